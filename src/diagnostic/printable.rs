@@ -1,0 +1,23 @@
+//! Keeps a user's text from steering the terminal that shows it.
+
+use std::borrow::Cow;
+
+/// `text` with a visible sign for each control character, line ends and tabs included.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if text.chars().all(|character| visible(character) == character) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.chars().map(visible).collect())
+    }
+}
+
+pub(super) fn visible(character: char) -> char {
+    match character {
+        // Unicode has a picture for each of these, such as ␛.
+        '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('\u{fffd}'),
+        '\x7f' => '␡',
+        // C1 controls, line and paragraph separators, and overrides of the writing direction.
+        '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        _ => character,
+    }
+}

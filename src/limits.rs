@@ -1,0 +1,20 @@
+//! The limits that keep any script from exhausting the machine.
+
+use std::time::Duration;
+
+pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
+/// Of blocks, brackets, operators and lists.
+pub(crate) const NESTING: usize = 200;
+/// Deep enough for a student's own recursive flood fill.
+pub(crate) const CALL_DEPTH: usize = 100_000;
+/// Of a canvas or an enlarged picture, in pixels.
+pub(crate) const PICTURE_SIDE: u32 = 16_384;
+/// Of coordinates, radii, widths and sizes, before and after transforms.
+pub(crate) const MAGNITUDE: f64 = 1e9;
+pub(crate) const KOCH_DEPTH: u32 = 12;
+pub(crate) const GASKET_DEPTH: u32 = 15;
+pub(crate) const CCURVE_DEPTH: u32 = 24;
+pub(crate) const FRAMES: u32 = 10_000;
+pub(crate) const VALUE_BYTES: usize = 1 << 30;
+/// For each frame, unless the user chooses another.
+pub(crate) const RUNNING_TIME: Duration = Duration::from_secs(10);

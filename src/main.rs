@@ -1,0 +1,5 @@
+//! The `scan` command.
+
+fn main() -> std::process::ExitCode {
+    scanlang::cli::main()
+}

@@ -1,0 +1,44 @@
+//! How numbers are written for people.
+
+use std::fmt;
+
+/// Displays a number with at most 12 significant digits and no trailing zeros.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Number(pub f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.fract() == 0.0 && self.0.abs() < 1e12 {
+            return (self.0 as i64).fmt(f);
+        }
+        // The shortest text that reads back as the rounded value has no trailing zeros.
+        let rounded: f64 = format!("{:.11e}", self.0).parse().unwrap_or(self.0);
+        if (1e-6..1e15).contains(&rounded.abs()) {
+            rounded.fmt(f)
+        } else {
+            fmt::LowerExp::fmt(&rounded, f)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_have_twelve_digits_at_most() {
+        for (number, text) in [
+            (3.0, "3"),
+            (-0.0, "0"),
+            (0.1 + 0.2, "0.3"),
+            (2.0 / 3.0, "0.666666666667"),
+            (-1.45, "-1.45"),
+            (0.999_999_999_999_9, "1"),
+            (1_234_567_890_123.0, "1234567890120"),
+            (1e21, "1e21"),
+            (1.5e-7, "1.5e-7"),
+        ] {
+            assert_eq!(Number(number).to_string(), text);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Where an algorithm sends its pixels.
+
+use super::Observer;
+use crate::geometry::Window;
+
+/// Receives pixels in the script's coordinates. It drops those that are hidden, and sees to it
+/// that a pixel sent twice for one statement is painted once.
+pub(crate) trait Sink {
+    /// Pixels outside this window will be dropped, so an algorithm need not compute them.
+    fn window(&self) -> Window;
+
+    /// Whether to give up. Every loop that can run for long asks.
+    fn halted(&self) -> bool;
+
+    fn pixel(&mut self, x: i64, y: i64);
+
+    /// The pixels of row `y` from `first` to `last`, both included; none if `first > last`.
+    fn span(&mut self, y: i64, first: i64, last: i64);
+
+    /// Like `span`, for pixels that are partly covered, or shared between outline and inside.
+    fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage);
+
+    /// Who is watching. Left as it is, the code that reports steps compiles to nothing.
+    #[inline]
+    fn observer(&mut self) -> Option<&mut dyn Observer> {
+        None
+    }
+}
+
+/// The shares of a pixel, in 255ths, that show each of a shape's colours. They never overlap, so
+/// their sum is at most 255.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Coverage {
+    pub outline: u8,
+    pub inside: u8,
+}

@@ -1,0 +1,10 @@
+//! Tests of the public library and of the `scan` command, in one binary so that they link once.
+
+mod command;
+mod editor;
+mod language;
+mod pens;
+mod pixels;
+mod support;
+#[cfg(feature = "window")]
+mod window;
