@@ -1,0 +1,123 @@
+//! The command line as a whole. Each subcommand's own arguments are in its file.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::time::Duration;
+
+use clap::error::{ContextKind, ContextValue};
+use clap::{Parser, Subcommand};
+
+use super::{
+    Failure, check, completions, console, diff, doc, fmt, lsp, new, render, test, trace, watch,
+};
+use crate::diagnostic::printable;
+use crate::limits;
+
+const EXAMPLES: &str = "\
+Examples:
+  scan new house.scan                    Start a script
+  scan house.scan                        See it in a window that redraws on every save
+  scan render house.scan                 Write house.png
+  scan trace -e 'line (1,1) to (8,5)'    Show Bresenham's decision table
+  scan doc circle                        Look up one word of the language";
+
+/// Draw with the classic scan-conversion algorithms, and see why each pixel is where it is
+#[derive(Parser)]
+#[command(name = "scan", bin_name = "scan", version, after_help = EXAMPLES)]
+#[command(override_usage = "scan <COMMAND>\n       scan <FILE>", max_term_width = 100)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Show the picture in a window, and redraw on every save
+    Watch(watch::Args),
+    /// Write the picture to a file or the terminal
+    Render(render::Args),
+    /// Print each algorithm's working, step by step
+    Trace(trace::Args),
+    /// Run scripts, and compare each with its expected picture
+    Test(test::Args),
+    /// Compare two scripts or PNG files, pixel by pixel
+    Diff(diff::Args),
+    /// Report errors and warnings, and write nothing
+    Check(check::Args),
+    /// Lay scripts out in the standard style
+    Fmt(fmt::Args),
+    /// Run the language server, for an editor
+    Lsp(lsp::Args),
+    /// Explain one word of the language, or list them all
+    Doc(doc::Args),
+    /// Write a script to start from
+    New(new::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+/// The `--timeout` option of every subcommand that runs a script.
+#[derive(clap::Args, Clone, Copy)]
+pub(super) struct Timeout {
+    /// How long one frame may run; 0 lifts the limit [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Option<Duration>,
+}
+
+impl Timeout {
+    pub fn limit(self) -> Option<Duration> {
+        Some(self.timeout.unwrap_or(limits::RUNNING_TIME)).filter(|limit| !limit.is_zero())
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
+    match text.parse::<f64>() {
+        Ok(0.0) => Ok(Duration::ZERO),
+        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.clamp(1e-9, YEAR))),
+        _ => Err("give a number of seconds, such as 30 or 0.5, or 0 for no limit"),
+    }
+}
+
+pub(super) fn parse() -> Result<Command, Failure> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.get(1).is_some_and(|word| names_a_script(word)) {
+        words.insert(1, "watch".into());
+    }
+    Cli::try_parse_from(words).map(|cli| cli.command).map_err(explain)
+}
+
+/// Whether this is `scan FILE`. A bare word that is no file is taken for a misspelt subcommand.
+fn names_a_script(word: &OsStr) -> bool {
+    let text = word.to_string_lossy();
+    if text.starts_with('-') {
+        return text == "-" || text == "-e";
+    }
+    let is_subcommand = text == "help" || Command::has_subcommand(&text);
+    !is_subcommand && (text.contains(['.', '/', '\\']) || Path::new(word).is_file())
+}
+
+/// Shows the help, the version or a mistake in usage.
+fn explain(mut error: clap::Error) -> Failure {
+    if !error.use_stderr() {
+        let text = styled(&error, console::stdout_is_colored());
+        return console::write_stdout(&text).err().unwrap_or(Failure::Shown(0));
+    }
+    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
+    {
+        if let Some(ContextValue::String(typed)) = error.get(kind) {
+            let safe = printable(typed).into_owned();
+            if safe != *typed {
+                // The tips quote what was typed too.
+                error.remove(ContextKind::Suggested);
+                error.insert(kind, ContextValue::String(safe));
+            }
+        }
+    }
+    console::write_stderr(&styled(&error, console::stderr_is_colored()));
+    Failure::Shown(2)
+}
+
+fn styled(error: &clap::Error, colored: bool) -> String {
+    if colored { error.render().ansi().to_string() } else { error.render().to_string() }
+}

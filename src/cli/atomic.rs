@@ -1,0 +1,163 @@
+//! Writing a file so that it ends up either whole or as it was.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use tempfile::TempPath;
+
+use super::Failure;
+
+/// The temporary files that Ctrl-C has to remove.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Replaces a file's contents, or creates it.
+pub(crate) fn write(
+    path: &Path,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let written = AtomicFile::create(path).and_then(|mut file| {
+        contents(&mut file)?;
+        file.commit()
+    });
+    written.map_err(|error| Failure::writing(path, &error))
+}
+
+/// Creates a file, or fails with `ErrorKind::AlreadyExists` and leaves what is there alone.
+pub(crate) fn write_new(
+    path: &Path,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let (file, temporary) = Temporary::beside(path)?;
+    let mut writer = BufWriter::new(file);
+    contents(&mut writer)?;
+    drop(writer.into_inner()?);
+    temporary.rename(|temporary| temporary.persist_noclobber(path))
+}
+
+/// A file that takes its name on `commit`. Dropped before that, it leaves no trace.
+pub(crate) struct AtomicFile {
+    writer: BufWriter<File>,
+    /// `None` for a device or a pipe, which can only be written in place.
+    pending: Option<(Temporary, PathBuf)>,
+}
+
+impl AtomicFile {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let existing = match fs::metadata(path) {
+            Ok(metadata) => Some(metadata),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let target = follow_links(path);
+        if existing.is_some() {
+            // Renaming would replace even a file that the user may not write.
+            let file = OpenOptions::new().append(true).open(path)?;
+            if target.is_none() || !file.metadata()?.is_file() {
+                return Ok(Self { writer: BufWriter::new(file), pending: None });
+            }
+        }
+        let target = target.ok_or(ErrorKind::NotFound)?;
+        let (file, temporary) = Temporary::beside(&target)?;
+        if let Some(existing) = existing {
+            // Some file systems have no permissions to set.
+            let _ = file.set_permissions(existing.permissions());
+        }
+        let writer = BufWriter::with_capacity(1 << 16, file);
+        Ok(Self { writer, pending: Some((temporary, target)) })
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        drop(self.writer.into_inner()?);
+        match self.pending {
+            Some((temporary, target)) => temporary.rename(|temporary| temporary.persist(target)),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Write for AtomicFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// The name of a temporary file, which is removed on drop or Ctrl-C.
+struct Temporary(Option<TempPath>);
+
+impl Temporary {
+    fn beside(target: &Path) -> io::Result<(File, Self)> {
+        let folder = folder_of(target);
+        if !folder.exists() {
+            let message = format!("the folder `{}` does not exist", folder.display());
+            return Err(io::Error::new(ErrorKind::NotFound, message));
+        }
+        static HANDLER: Once = Once::new();
+        HANDLER.call_once(|| drop(ctrlc::set_handler(remove_unfinished_and_exit)));
+
+        let mut unfinished = unfinished();
+        // `tempfile`'s own way of creating a file would hide it from other users.
+        let create = |path: &Path| File::create_new(path);
+        let named = tempfile::Builder::new().prefix(".scan-").make_in(folder, create)?;
+        let (file, path) = named.into_parts();
+        unfinished.push(path.to_path_buf());
+        Ok((file, Self(Some(path))))
+    }
+
+    fn rename(
+        mut self,
+        persist: impl FnOnce(TempPath) -> Result<(), tempfile::PathPersistError>,
+    ) -> io::Result<()> {
+        self.release(|path| persist(path).map_err(|failed| failed.error))
+    }
+
+    /// Holds the lock meanwhile, so that Ctrl-C comes wholly before or after.
+    fn release(&mut self, finish: impl FnOnce(TempPath) -> io::Result<()>) -> io::Result<()> {
+        let Some(path) = self.0.take() else { return Ok(()) };
+        let mut unfinished = unfinished();
+        unfinished.retain(|other| *other != *path);
+        finish(path)
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let _ = self.release(TempPath::close);
+    }
+}
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn remove_unfinished_and_exit() {
+    let unfinished = unfinished();
+    for path in unfinished.iter() {
+        let _ = fs::remove_file(path);
+    }
+    // What a shell reports for a program that Ctrl-C ended.
+    std::process::exit(130);
+}
+
+/// Where a chain of symbolic links leads, whether or not a file is there yet. `None` if it leads
+/// to a file that is open already, as `/dev/stderr` does.
+fn follow_links(path: &Path) -> Option<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..64 {
+        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+            return None;
+        }
+        let Ok(link) = fs::read_link(&path) else { break };
+        path = folder_of(&path).join(link);
+    }
+    Some(path)
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,0 +1,28 @@
+//! `scan completions`.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::arguments::Cli;
+use super::{Failure, console};
+
+const EXAMPLES: &str = "\
+Examples:
+  scan completions bash > ~/.local/share/bash-completion/completions/scan
+  scan completions zsh > ~/.zfunc/_scan
+  scan completions fish > ~/.config/fish/completions/scan.fish";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The shell that will read it
+    #[arg(ignore_case = true)]
+    shell: Shell,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    // The generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "scan", &mut script);
+    console::write_stdout(&String::from_utf8_lossy(&script))
+}

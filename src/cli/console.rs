@@ -1,0 +1,65 @@
+//! Standard output and error. Unlike `println!`, nothing here panics on a closed pipe.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+
+use super::Failure;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::source::Source;
+
+/// The colours of our own messages.
+#[derive(Clone, Copy)]
+pub(crate) enum Ink {
+    Red = 31,
+    Green = 32,
+    Yellow = 33,
+    Cyan = 36,
+}
+
+impl Ink {
+    pub fn on(self, text: &str, colored: bool) -> String {
+        if colored { format!("\x1b[1;{}m{text}\x1b[0m", self as u8) } else { text.to_owned() }
+    }
+}
+
+pub(crate) fn stdout_is_colored() -> bool {
+    is_colored(&io::stdout())
+}
+
+pub(crate) fn stderr_is_colored() -> bool {
+    is_colored(&io::stderr())
+}
+
+fn is_colored(stream: &impl IsTerminal) -> bool {
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let is_forced = is_set("CLICOLOR_FORCE") && env::var_os("CLICOLOR_FORCE") != Some("0".into());
+    !is_set("NO_COLOR") && (is_forced || (stream.is_terminal() && !is_dumb))
+}
+
+/// The number of columns, if standard output is a terminal.
+pub(crate) fn terminal_width() -> Option<usize> {
+    terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
+}
+
+/// Writes text that is already safe for a terminal.
+pub(crate) fn write_stdout(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    written.map_err(|error| Failure::writing_stdout(&error))
+}
+
+/// Writes text that is already safe for a terminal. If that fails there is nobody left to tell.
+pub(crate) fn write_stderr(text: &str) {
+    if !text.is_empty() {
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+}
+
+/// Shows errors or warnings on standard error.
+pub(crate) fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
+    if !diagnostics.is_empty() {
+        let report = Report::new(source.clone(), diagnostics.to_vec());
+        write_stderr(&report.to_text(stderr_is_colored()));
+    }
+}

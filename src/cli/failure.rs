@@ -1,0 +1,116 @@
+//! The ways in which a subcommand ends badly, and their exit statuses.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use super::console::{self, Ink};
+use crate::diagnostic::{Report, printable};
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Mistakes in a script.
+    Script(Report),
+    /// Anything else that went wrong. Its texts are made printable when shown.
+    Message { status: u8, message: String, hint: Option<String> },
+    /// The user has been told already; this is the exit status.
+    Shown(u8),
+    /// The reader of our output has seen enough, which is no error.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// Exit status 1.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self::Message { status: 1, message: message.into(), hint: None }
+    }
+
+    /// Exit status 2.
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::Message { status: 2, message: message.into(), hint: None }
+    }
+
+    pub fn with_hint(mut self, text: impl Into<String>) -> Self {
+        if let Self::Message { hint, .. } = &mut self {
+            *hint = Some(text.into());
+        }
+        self
+    }
+
+    /// For a subcommand that this build leaves out.
+    #[cfg(not(all(feature = "window", feature = "lsp")))]
+    pub fn missing_feature(subcommand: &str, feature: &str) -> Self {
+        Self::new(format!("this build has no `scan {subcommand}`"))
+            .with_hint(format!("build it again with the cargo feature `{feature}`"))
+    }
+
+    pub fn reading(path: &Path, error: &io::Error) -> Self {
+        Self::new(format!("cannot read `{}`: {}", path.display(), reason(error)))
+    }
+
+    pub fn writing(path: &Path, error: &io::Error) -> Self {
+        Self::writing_to(&format!("`{}`", path.display()), error)
+    }
+
+    pub fn writing_stdout(error: &io::Error) -> Self {
+        Self::writing_to("to standard output", error)
+    }
+
+    fn writing_to(place: &str, error: &io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::new(format!("cannot write {place}: {}", reason(error))),
+        }
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Self::Script(_) => 1,
+            Self::Message { status, .. } | Self::Shown(status) => *status,
+            Self::ClosedPipe => 0,
+        }
+    }
+
+    /// Safe for a terminal, and either empty or ending with a line end.
+    pub fn to_text(&self, colored: bool) -> String {
+        match self {
+            Self::Script(report) => report.to_text(colored),
+            Self::Message { message, hint, .. } => {
+                let error = Ink::Red.on("error:", colored);
+                let hint = hint.as_deref().map_or_else(String::new, |hint| {
+                    format!("  {} {}\n", Ink::Cyan.on("hint:", colored), printable(hint))
+                });
+                format!("{error} {}\n{hint}", printable(message))
+            }
+            Self::Shown(_) | Self::ClosedPipe => String::new(),
+        }
+    }
+
+    /// Tells the user, on standard error.
+    pub fn show(&self) {
+        console::write_stderr(&self.to_text(console::stderr_is_colored()));
+    }
+}
+
+impl From<Report> for Failure {
+    fn from(report: Report) -> Self {
+        Self::Script(report)
+    }
+}
+
+/// What went wrong, in plain words and without an error number.
+fn reason(error: &io::Error) -> String {
+    let plain = match error.kind() {
+        ErrorKind::NotFound if error.get_ref().is_none() => "there is no such file",
+        ErrorKind::PermissionDenied => "permission is denied",
+        ErrorKind::IsADirectory => "it is a folder",
+        ErrorKind::NotADirectory => "part of its path is a file, not a folder",
+        ErrorKind::StorageFull => "the disk is full",
+        ErrorKind::OutOfMemory => "there is not enough memory",
+        _ if error.raw_os_error().is_some() => {
+            let text = error.to_string();
+            return text.split(" (os error").next().unwrap_or(&text).to_lowercase();
+        }
+        _ => return error.to_string(),
+    };
+    plain.to_owned()
+}

@@ -1,0 +1,139 @@
+//! Where a script comes from: a file, standard input or the command line.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use crate::limits;
+use crate::source::Source;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Input {
+    File(PathBuf),
+    Stdin,
+    Text(String),
+}
+
+/// The arguments of a subcommand that takes one script.
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub(super) struct OneScript {
+    /// The script, or - for standard input
+    #[arg(value_name = "FILE")]
+    file: Option<PathBuf>,
+    /// The script itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<String>,
+}
+
+/// The arguments of a subcommand that takes any number of scripts.
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub(super) struct ManyScripts {
+    /// The scripts, or - for standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The script itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<String>,
+}
+
+impl OneScript {
+    pub fn into_input(self) -> Input {
+        self.file.map_or_else(|| Input::Text(self.text.unwrap_or_default()), Input::from_path)
+    }
+}
+
+impl ManyScripts {
+    /// At least one, and none twice.
+    pub fn into_inputs(mut self) -> Vec<Input> {
+        let mut seen = std::collections::HashSet::new();
+        self.files.retain(|file| seen.insert(file.clone()));
+        self.files.into_iter().map(Input::from_path).chain(self.text.map(Input::Text)).collect()
+    }
+}
+
+impl Input {
+    pub fn from_path(path: PathBuf) -> Self {
+        if path.as_os_str() == "-" { Self::Stdin } else { Self::File(path) }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Stdin | Self::Text(_) => None,
+        }
+    }
+
+    /// What messages call it. It may hold control characters.
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => "<stdin>".to_owned(),
+            Self::Text(_) => "<script>".to_owned(),
+        }
+    }
+
+    pub fn read(&self) -> Result<Source, Failure> {
+        Ok(Source::from_bytes(self.name(), self.read_bytes()?)?)
+    }
+
+    /// Stops one byte past the limit on a script's size, so that endless input ends.
+    pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
+        let (reader, size) = self.open()?;
+        let most = limits::SCRIPT_BYTES as u64 + 1;
+        let mut bytes = Vec::new();
+        bytes
+            .try_reserve_exact(size.min(most) as usize)
+            .map_err(io::Error::from)
+            .and_then(|()| reader.take(most).read_to_end(&mut bytes))
+            .map_err(|error| Failure::reading(Path::new(&self.name()), &error))?;
+        Ok(bytes)
+    }
+
+    /// A reader, and the number of bytes to expect from it, or 0 if that is unknown.
+    pub fn open(&self) -> Result<(Box<dyn Read + Send>, u64), Failure> {
+        match self {
+            Self::Text(text) => Ok((Box::new(io::Cursor::new(text.clone())), 0)),
+            Self::Stdin => Ok((Box::new(io::stdin()), 0)),
+            Self::File(path) if path.is_dir() => {
+                Err(Failure::new(format!("`{}` is a folder, not a script", path.display()))
+                    .with_hint("name a `.scan` file inside it"))
+            }
+            Self::File(path) => {
+                let file = File::open(path).map_err(|error| cannot_open(path, &error))?;
+                let size = file.metadata().map_or(0, |metadata| metadata.len());
+                Ok((Box::new(file), size))
+            }
+        }
+    }
+}
+
+pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Failure {
+    let failure = Failure::reading(path, error);
+    if error.kind() != ErrorKind::NotFound {
+        failure
+    } else if let Some(similar) = similar_file(path) {
+        failure.with_hint(format!("did you mean `{}`?", similar.display()))
+    } else if path.to_string_lossy().contains('(') {
+        failure.with_hint("to give the script itself, put `-e` before it")
+    } else {
+        failure
+    }
+}
+
+/// A script in the same folder whose name is a slip or an ending away, as `a.scan.txt` is.
+fn similar_file(path: &Path) -> Option<PathBuf> {
+    let wanted = path.file_name()?.to_str()?.to_lowercase();
+    let names = fs::read_dir(super::atomic::folder_of(path)).ok()?.flatten().take(10_000);
+    let candidates = names.filter_map(|entry| {
+        let name = entry.file_name().into_string().ok()?;
+        let lower = name.to_lowercase();
+        let stem = lower.split_once(".scan")?.0;
+        let distance = |other: &str| strsim::damerau_levenshtein(&wanted, other);
+        let slips = distance(stem).min(distance(&format!("{stem}.scan")));
+        (slips <= stem.chars().count() / 4 && entry.path().is_file()).then_some((slips, name))
+    });
+    Some(path.with_file_name(candidates.min()?.1))
+}

@@ -1,0 +1,88 @@
+//! Where the text of `print` statements goes.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use super::Failure;
+use crate::diagnostic::printable;
+use crate::halt::Halt;
+
+const BUFFER_BYTES: usize = 1 << 14;
+
+/// How long a script may go on printing into a closed pipe. Most finish, and so still get their
+/// picture, while an endless loop before `| head` ends soon.
+const GRACE: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stream {
+    Stdout,
+    Stderr,
+    Nowhere,
+}
+
+/// Writes whole lines: at once to a terminal, and otherwise in batches.
+pub(super) struct Printer {
+    stream: Stream,
+    is_terminal: bool,
+    buffer: String,
+    closed_at: Option<Instant>,
+    failure: Option<Failure>,
+}
+
+impl Printer {
+    pub fn new(stream: Stream) -> Self {
+        let is_terminal = match stream {
+            Stream::Stdout => io::stdout().is_terminal(),
+            Stream::Stderr => io::stderr().is_terminal(),
+            Stream::Nowhere => false,
+        };
+        Self { stream, is_terminal, buffer: String::new(), closed_at: None, failure: None }
+    }
+
+    /// If the text cannot be written, this cancels the run and `finish` says why.
+    pub fn print(&mut self, text: &str, halt: &Halt) {
+        if self.stream == Stream::Nowhere {
+            return;
+        }
+        for piece in text.split_inclusive(['\n', '\t']) {
+            let words = piece.trim_end_matches(['\n', '\t']);
+            self.buffer.push_str(&printable(words));
+            self.buffer.push_str(&piece[words.len()..]);
+        }
+        self.buffer.push('\n');
+        if self.is_terminal || self.buffer.len() >= BUFFER_BYTES {
+            halt.off_the_clock(|| self.flush());
+            if self.closed_at.is_some_and(|closed_at| closed_at.elapsed() > GRACE) {
+                self.failure = Some(Failure::ClosedPipe);
+            }
+            if self.failure.is_some() {
+                halt.cancel();
+            }
+        }
+    }
+
+    /// Call this after each run.
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        self.flush();
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    fn flush(&mut self) {
+        if self.buffer.is_empty() {
+            return;
+        }
+        let written = match self.stream {
+            Stream::Stdout => io::stdout().write_all(self.buffer.as_bytes()),
+            Stream::Stderr => io::stderr().write_all(self.buffer.as_bytes()),
+            Stream::Nowhere => Ok(()),
+        };
+        self.buffer.clear();
+        match written {
+            Ok(()) => {}
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+                self.closed_at.get_or_insert_with(Instant::now);
+            }
+            Err(error) => self.failure = Some(Failure::writing_stdout(&error)),
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! `scan test`.
+
+use super::Failure;
+
+#[derive(clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn run(_args: Args) -> Result<(), Failure> {
+    todo!()
+}

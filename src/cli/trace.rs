@@ -1,0 +1,10 @@
+//! `scan trace`.
+
+use super::Failure;
+
+#[derive(clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn run(_args: Args) -> Result<(), Failure> {
+    todo!()
+}

@@ -1,0 +1,23 @@
+//! `scan watch`.
+
+use super::Failure;
+use super::arguments::Timeout;
+use super::input::OneScript;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    script: OneScript,
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+#[cfg(feature = "window")]
+pub(super) fn run(_args: Args) -> Result<(), Failure> {
+    todo!()
+}
+
+#[cfg(not(feature = "window"))]
+pub(super) fn run(_args: Args) -> Result<(), Failure> {
+    Err(Failure::missing_feature("watch", "window"))
+}
