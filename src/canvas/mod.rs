@@ -3,6 +3,7 @@
 mod area;
 pub(crate) mod ideal;
 pub(crate) mod text;
+mod thin;
 
 use crate::color::Color;
 use crate::geometry::Pixel;

@@ -67,6 +67,24 @@ impl From<i64> for Cell<'_> {
     }
 }
 
+impl From<()> for Cell<'_> {
+    fn from((): ()) -> Self {
+        Self::Empty
+    }
+}
+
+impl From<Point> for Cell<'_> {
+    fn from(point: Point) -> Self {
+        Self::Point(point)
+    }
+}
+
+impl From<Pixel> for Cell<'_> {
+    fn from(pixel: Pixel) -> Self {
+        Self::Point(pixel.into())
+    }
+}
+
 impl From<f64> for Cell<'_> {
     fn from(real: f64) -> Self {
         Self::Real(real)
