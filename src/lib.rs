@@ -17,6 +17,8 @@ mod geometry;
 mod halt;
 mod limits;
 mod number;
+#[cfg(feature = "cli")]
+mod parallel;
 mod picture;
 #[cfg(feature = "window")]
 mod preview;

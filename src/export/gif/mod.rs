@@ -1,0 +1,157 @@
+//! GIF, still and animated.
+
+mod indexed;
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
+
+use super::patch::Patch;
+use super::{Reel, on_white};
+use crate::color::Color;
+use crate::picture::Picture;
+use crate::script::Animation;
+use indexed::Indexed;
+
+/// Browsers show a frame with a shorter delay than 2/100 s for 1/10 s.
+const MOST_FPS: f64 = 50.0;
+
+pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
+    let picture = flattened(picture);
+    let indexed = Indexed::exact(&picture).unwrap_or_else(|| Indexed::approximate(&picture));
+    let mut encoder = start(&picture, &indexed.rgb(), out)?;
+    let frame = Frame { palette: None, ..frame(0, 0, &picture, &indexed) };
+    encoder.write_frame(&frame).map_err(as_io)?;
+    encoder.into_inner().map(drop).map_err(as_io)
+}
+
+pub(super) struct GifReel<'a> {
+    fps: f64,
+    /// Until the first frame tells the size.
+    out: Option<&'a mut dyn Write>,
+    running: Option<Running<'a>>,
+}
+
+/// A frame is written when the next one comes, which decides how it must be disposed of.
+struct Running<'a> {
+    encoder: Encoder<&'a mut dyn Write>,
+    latest: Picture,
+    unwritten: Frame<'static>,
+    /// Whether a viewer shows exactly `latest` after that frame.
+    is_exact: bool,
+    frames_written: u32,
+}
+
+impl<'a> GifReel<'a> {
+    pub fn new(animation: Animation, out: &'a mut dyn Write) -> Self {
+        Self { fps: animation.fps.min(MOST_FPS), out: Some(out), running: None }
+    }
+}
+
+impl Reel for GifReel<'_> {
+    fn add(&mut self, picture: &Picture) -> io::Result<()> {
+        let picture = flattened(picture).into_owned();
+        if let Some(running) = &mut self.running {
+            running.advance(picture, self.fps)?;
+        } else if let Some(out) = self.out.take() {
+            let mut encoder = start(&picture, &[], out)?;
+            encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
+            let (unwritten, is_exact) = whole_frame(&picture);
+            self.running =
+                Some(Running { encoder, latest: picture, unwritten, is_exact, frames_written: 0 });
+        }
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>) -> io::Result<()> {
+        let Some(mut running) = self.running else { return Ok(()) };
+        running.write_frame(self.fps)?;
+        running.encoder.into_inner().map(drop).map_err(as_io)
+    }
+}
+
+impl Running<'_> {
+    fn advance(&mut self, next: Picture, fps: f64) -> io::Result<()> {
+        let patch = Patch::between(&self.latest, &next);
+        let changes = patch.only_changes(&self.latest);
+        if changes.is_none() {
+            // A pixel can turn transparent only when the frame before it is wiped away.
+            self.unwritten = whole_frame(&self.latest).0;
+            self.unwritten.dispose = DisposalMethod::Background;
+        }
+        self.write_frame(fps)?;
+        (self.unwritten, self.is_exact) = match changes {
+            Some(changes) if self.is_exact || !Indexed::can_hold(&next) => {
+                let exact = Indexed::exact(&changes).or_else(|| Indexed::exact(&patch.pixels));
+                let is_exact = self.is_exact && exact.is_some();
+                let indexed = exact.unwrap_or_else(|| Indexed::approximate(&changes));
+                (frame(patch.left, patch.top, &changes, &indexed), is_exact)
+            }
+            _ => whole_frame(&next),
+        };
+        self.latest = next;
+        Ok(())
+    }
+
+    fn write_frame(&mut self, fps: f64) -> io::Result<()> {
+        // Rounding the time of each frame, and not its length, keeps the whole in step.
+        let hundredths = |frame: u32| (f64::from(frame) * 100.0 / fps + 0.5) as u64;
+        let delay = hundredths(self.frames_written + 1) - hundredths(self.frames_written);
+        self.unwritten.delay = delay.try_into().unwrap_or(u16::MAX);
+        self.frames_written += 1;
+        self.encoder.write_frame(&self.unwritten).map_err(as_io)
+    }
+}
+
+fn start<'a>(
+    picture: &Picture,
+    palette: &[u8],
+    out: &'a mut dyn Write,
+) -> io::Result<Encoder<&'a mut dyn Write>> {
+    Encoder::new(out, picture.width() as u16, picture.height() as u16, palette).map_err(as_io)
+}
+
+/// The frame, and whether its colours are exact.
+fn whole_frame(picture: &Picture) -> (Frame<'static>, bool) {
+    let exact = Indexed::exact(picture);
+    let is_exact = exact.is_some();
+    let mut indexed = exact.unwrap_or_else(|| Indexed::approximate(picture));
+    // Some viewers wipe a frame to transparent only if its palette has that colour.
+    indexed.offer_transparency();
+    (frame(0, 0, picture, &indexed), is_exact)
+}
+
+fn frame(left: u32, top: u32, picture: &Picture, indexed: &Indexed) -> Frame<'static> {
+    Frame {
+        left: left as u16,
+        top: top as u16,
+        width: picture.width() as u16,
+        height: picture.height() as u16,
+        dispose: DisposalMethod::Keep,
+        transparent: indexed.transparent(),
+        palette: Some(indexed.rgb()),
+        buffer: Cow::Owned(indexed.indices.clone()),
+        ..Frame::default()
+    }
+}
+
+/// A GIF's pixels are opaque or not there at all: the fainter half goes, the rest lies on white.
+fn flattened(picture: &Picture) -> Cow<'_, Picture> {
+    if super::is_opaque(picture.pixels()) {
+        return Cow::Borrowed(picture);
+    }
+    let flatten = |&color: &Color| {
+        let [red, green, blue] = on_white(color);
+        if color.alpha() < 128 { Color::TRANSPARENT } else { Color::rgb(red, green, blue) }
+    };
+    let pixels = picture.pixels().iter().map(flatten).collect();
+    Cow::Owned(Picture::from_pixels(picture.width(), picture.height(), pixels))
+}
+
+fn as_io(error: EncodingError) -> io::Error {
+    match error {
+        EncodingError::Io(error) => error,
+        other => io::Error::other(other),
+    }
+}

@@ -1,0 +1,18 @@
+//! PPM and PBM, in their binary forms.
+
+use std::io::{self, Write};
+
+use super::{dark_bits, on_white};
+use crate::picture::Picture;
+
+pub(super) fn write_ppm(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "P6\n{} {}\n255\n", picture.width(), picture.height())?;
+    picture.rows().try_for_each(|row| {
+        out.write_all(row.iter().map(|&color| on_white(color)).collect::<Vec<_>>().as_flattened())
+    })
+}
+
+pub(super) fn write_pbm(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "P4\n{} {}\n", picture.width(), picture.height())?;
+    picture.rows().try_for_each(|row| out.write_all(&dark_bits(row).collect::<Vec<_>>()))
+}

@@ -1,0 +1,80 @@
+//! PNG's filters, which store each byte as its difference from a neighbour.
+
+use std::ops::Range;
+
+use super::layout::Layout;
+use crate::picture::Picture;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Filter {
+    None = 0,
+    /// From the pixel to the left.
+    Sub = 1,
+    /// From the pixel above.
+    Up = 2,
+}
+
+/// Some rows of a picture, as the file holds them.
+pub(super) struct Strip<'a> {
+    pub picture: &'a Picture,
+    pub layout: &'a Layout,
+    pub rows: Range<usize>,
+}
+
+impl Strip<'_> {
+    /// Each row as a filter's number and its bytes. A row that repeats the one above is always
+    /// given `Up`, which makes it all zeros.
+    pub fn filtered(&self, filter: Filter) -> Vec<u8> {
+        let width = self.picture.width() as usize;
+        let pixels = |row: usize| &self.picture.pixels()[row * width..][..width];
+        let bytes = |row: usize| bytemuck::cast_slice::<_, u8>(pixels(row));
+        let (row_bytes, pixel_bytes) = (self.layout.bytes_for(width), self.layout.bytes_for(1));
+        let (mut current, mut above) = (vec![0; row_bytes], vec![0; row_bytes]);
+        if filter == Filter::Up && self.rows.start > 0 {
+            self.layout.pack(pixels(self.rows.start - 1), &mut above);
+        }
+        let mut data = vec![0; self.rows.len() * (1 + row_bytes)];
+        for (row, line) in self.rows.clone().zip(data.chunks_exact_mut(1 + row_bytes)) {
+            if row > 0 && bytes(row) == bytes(row - 1) {
+                line[0] = Filter::Up as u8;
+                continue;
+            }
+            line[0] = filter as u8;
+            let line = &mut line[1..];
+            match filter {
+                Filter::None => self.layout.pack(pixels(row), line),
+                Filter::Sub => {
+                    self.layout.pack(pixels(row), &mut current);
+                    line[..pixel_bytes].copy_from_slice(&current[..pixel_bytes]);
+                    subtract(&current[pixel_bytes..], &current, &mut line[pixel_bytes..]);
+                }
+                Filter::Up => {
+                    self.layout.pack(pixels(row), &mut current);
+                    subtract(&current, &above, line);
+                    std::mem::swap(&mut current, &mut above);
+                }
+            }
+        }
+        data
+    }
+
+    /// About how many bits a byte needs under a filter, judged by two of the rows.
+    pub fn entropy(&self, filter: Filter) -> f32 {
+        let mut counts = [0u32; 256];
+        for part in [1, 3] {
+            let row = self.rows.start + self.rows.len() * part / 4;
+            for byte in (Strip { rows: row..row + 1, ..*self }).filtered(filter) {
+                counts[usize::from(byte)] += 1;
+            }
+        }
+        let total = counts.iter().sum::<u32>() as f32;
+        let shares = counts.iter().filter(|&&count| count > 0).map(|&count| count as f32 / total);
+        shares.map(|share| -share * libm::log2f(share)).sum()
+    }
+}
+
+fn subtract(bytes: &[u8], neighbours: &[u8], differences: &mut [u8]) {
+    for ((difference, byte), neighbour) in differences.iter_mut().zip(bytes).zip(neighbours) {
+        *difference = byte.wrapping_sub(*neighbour);
+    }
+}

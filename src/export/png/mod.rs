@@ -1,0 +1,138 @@
+//! PNG, still and animated. The chunks are written here, so that the cores can share the deflating.
+
+mod deflate;
+mod filter;
+mod layout;
+mod read;
+
+use std::io::{self, Write};
+
+use zlib_rs::crc32::crc32;
+
+use super::Reel;
+use super::patch::Patch;
+use crate::picture::Picture;
+use crate::script::Animation;
+use layout::Layout;
+
+pub(crate) use read::PngFrames;
+
+/// How hard to compress.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Quick,
+    /// For a file that will be kept, such as an expected picture.
+    Hard,
+}
+
+/// A picture with no more pixels than this takes no time to compress hard.
+const SMALL_PIXELS: usize = 128 * 128;
+
+pub(super) fn write(picture: &Picture, effort: Effort, out: &mut dyn Write) -> io::Result<()> {
+    let effort = if picture.pixels().len() <= SMALL_PIXELS { Effort::Hard } else { effort };
+    let layout = Layout::smallest_for(picture);
+    write_header(picture, &layout, out)?;
+    deflate::compress(picture, &layout, effort, &mut |data| write_chunk(b"IDAT", &[data], out))?;
+    write_chunk(b"IEND", &[], out)
+}
+
+pub(super) struct PngReel<'a> {
+    out: &'a mut dyn Write,
+    animation: Animation,
+    effort: Effort,
+    latest: Option<Picture>,
+    /// Numbers the chunks of the animation.
+    sequence: u32,
+}
+
+impl<'a> PngReel<'a> {
+    pub fn new(animation: Animation, effort: Effort, out: &'a mut dyn Write) -> Self {
+        Self { out, animation, effort, latest: None, sequence: 0 }
+    }
+
+    fn write_frame_control(&mut self, patch: &Patch, blends: bool) -> io::Result<()> {
+        const KEEP_AFTERWARDS: u8 = 0;
+        let Patch { left, top, pixels } = patch;
+        let place = [self.sequence, pixels.width(), pixels.height(), *left, *top];
+        self.sequence += 1;
+        let parts: [&[u8]; 3] = [
+            &place.map(u32::to_be_bytes).concat(),
+            &delay(self.animation.fps).map(u16::to_be_bytes).concat(),
+            &[KEEP_AFTERWARDS, blends.into()],
+        ];
+        write_chunk(b"fcTL", &parts, self.out)
+    }
+}
+
+impl Reel for PngReel<'_> {
+    fn add(&mut self, frame: &Picture) -> io::Result<()> {
+        const LOOP_FOR_EVER: [u8; 4] = [0; 4];
+        // Nothing is known of the colours to come, so there can be no palette.
+        let (layout, effort) = (Layout::Rgba, self.effort);
+        let Some(before) = self.latest.replace(frame.clone()) else {
+            write_header(frame, &layout, self.out)?;
+            write_chunk(
+                b"acTL",
+                &[&self.animation.frames.to_be_bytes(), &LOOP_FOR_EVER],
+                self.out,
+            )?;
+            self.write_frame_control(&Patch::whole(frame), false)?;
+            let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], self.out);
+            return deflate::compress(frame, &layout, effort, &mut write);
+        };
+        let patch = Patch::between(&before, frame);
+        let changes = patch.only_changes(&before);
+        self.write_frame_control(&patch, changes.is_some())?;
+        deflate::compress(changes.as_ref().unwrap_or(&patch.pixels), &layout, effort, &mut |data| {
+            let number = self.sequence.to_be_bytes();
+            self.sequence += 1;
+            write_chunk(b"fdAT", &[&number, data], self.out)
+        })
+    }
+
+    fn finish(self: Box<Self>) -> io::Result<()> {
+        write_chunk(b"IEND", &[], self.out)
+    }
+}
+
+/// A frame's time in seconds, as a numerator and a denominator.
+fn delay(fps: f64) -> [u16; 2] {
+    // The casts saturate.
+    let rounded = |value: f64| ((value + 0.5) as u16).max(1);
+    if fps.fract() == 0.0 || fps > 600.0 {
+        [1, rounded(fps)]
+    } else if fps > 1.0 {
+        [100, rounded(fps * 100.0)]
+    } else {
+        [rounded(100.0 / fps), 100]
+    }
+}
+
+fn write_header(picture: &Picture, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(read::SIGNATURE)?;
+    let (width, height) = (picture.width().to_be_bytes(), picture.height().to_be_bytes());
+    let (depth, color_type) = layout.depth_and_color_type();
+    write_chunk(b"IHDR", &[&width, &height, &[depth, color_type, 0, 0, 0]], out)?;
+    if let Layout::Indexed { palette, .. } = layout {
+        let channels = palette.colors().iter().map(|color| color.channels());
+        let rgb: Vec<u8> = channels.clone().flat_map(|[r, g, b, _]| [r, g, b]).collect();
+        let alphas: Vec<u8> = channels.map(|[.., a]| a).take_while(|&alpha| alpha < 255).collect();
+        write_chunk(b"PLTE", &[&rgb], out)?;
+        if !alphas.is_empty() {
+            write_chunk(b"tRNS", &[&alphas], out)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_chunk(kind: &[u8; 4], parts: &[&[u8]], out: &mut dyn Write) -> io::Result<()> {
+    let length: usize = parts.iter().map(|part| part.len()).sum();
+    out.write_all(&(length as u32).to_be_bytes())?;
+    out.write_all(kind)?;
+    let mut checksum = crc32(0, kind);
+    for part in parts {
+        out.write_all(part)?;
+        checksum = crc32(checksum, part);
+    }
+    out.write_all(&checksum.to_be_bytes())
+}
