@@ -1,10 +1,105 @@
 //! `scan check`.
 
-use super::Failure;
+use serde_json::{Value, json};
+
+use super::arguments::Timeout;
+use super::input::{Input, ManyScripts};
+use super::printer::Stream;
+use super::runner::Runner;
+use super::{Failure, console, progress};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::source::{Source, Span};
+use crate::trace::json::escape_controls;
+
+const EXAMPLES: &str = "\
+Examples:
+  scan check house.scan              Run every frame, and report what is wrong
+  scan check *.scan --format json    The same for a program to read";
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    scripts: ManyScripts,
+    /// Text on standard error, or JSON on standard output
+    #[arg(long, default_value = "text", ignore_case = true)]
+    format: Format,
+    #[command(flatten)]
+    timeout: Timeout,
+}
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    todo!()
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let inputs = args.scripts.into_inputs();
+    let print = if args.format == Format::Json { Stream::Stderr } else { Stream::Stdout };
+    let (mut objects, mut failed) = (Vec::new(), false);
+    let bar = progress::start(inputs.len());
+    for input in &inputs {
+        let checked = check(input, args.timeout, print);
+        progress::advance();
+        failed |= checked.is_err();
+        match (checked, args.format) {
+            (Ok(report) | Err(Failure::Script(report)), Format::Text) => {
+                console::show_diagnostics(report.script(), report.diagnostics());
+            }
+            (Ok(report) | Err(Failure::Script(report)), Format::Json) => {
+                let diagnostics = report.diagnostics().iter();
+                objects.extend(diagnostics.map(|diagnostic| as_json(report.script(), diagnostic)));
+            }
+            (Err(Failure::Message { message, hint, .. }), Format::Json) => {
+                let error =
+                    hint.into_iter().fold(Diagnostic::error(message), Diagnostic::with_hint);
+                objects.push(as_json(&Source::new(input.name(), ""), &error));
+            }
+            (Err(failure), _) => failure.show(),
+        }
+    }
+    drop(bar);
+    if args.format == Format::Json {
+        let lines: Vec<String> =
+            objects.iter().map(|object| escape_controls(object.to_string())).collect();
+        console::write_verdict(&format!("[{}]\n", lines.join(",\n ")))?;
+    }
+    if failed { Err(Failure::Shown(1)) } else { Ok(()) }
+}
+
+/// Runs every frame, and returns the warnings.
+fn check(input: &Input, timeout: Timeout, print: Stream) -> Result<Report, Failure> {
+    let mut runner = Runner::new(input.read()?, timeout, print)?;
+    let first = runner.render(0)?.picture;
+    runner.play(first, |_, _| Ok(()))?;
+    Ok(Report::new(runner.source().clone(), runner.take_warnings()))
+}
+
+fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
+    let mut object = place(source, diagnostic.span());
+    object["file"] = source.name().into();
+    object["severity"] = if diagnostic.is_error() { "error" } else { "warning" }.into();
+    object["message"] = diagnostic.message().into();
+    object["label"] = diagnostic.labels().first().map(|label| label.text.as_str()).into();
+    object["hint"] = diagnostic.hint().into();
+    object["notes"] = diagnostic.notes().into();
+    let fix = diagnostic.fix().map(|fix| {
+        let mut edit = place(source, Some(fix.span));
+        edit["replacement"] = fix.replacement.as_str().into();
+        edit
+    });
+    object["fix"] = fix.into();
+    object
+}
+
+fn place(source: &Source, span: Option<Span>) -> Value {
+    let start = span.map(|span| source.position(span.range().start));
+    let end = span.map(|span| source.position(span.range().end));
+    json!({
+        "line": start.map(|start| start.line),
+        "column": start.map(|start| start.column),
+        "end_line": end.map(|end| end.line),
+        "end_column": end.map(|end| end.column),
+    })
 }

@@ -3,8 +3,8 @@
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
-use super::Failure;
-use crate::diagnostic::{Diagnostic, Report};
+use super::{Failure, progress};
+use crate::diagnostic::{Diagnostic, Report, printable};
 use crate::source::Source;
 
 /// The colours of our own messages.
@@ -44,15 +44,38 @@ pub(crate) fn terminal_width() -> Option<usize> {
 
 /// Writes text that is already safe for a terminal.
 pub(crate) fn write_stdout(text: &str) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    let written = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    let written = progress::aside(|| {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
+    });
     written.map_err(|error| Failure::writing_stdout(&error))
 }
 
 /// Writes text that is already safe for a terminal. If that fails there is nobody left to tell.
 pub(crate) fn write_stderr(text: &str) {
     if !text.is_empty() {
-        let _ = io::stderr().write_all(text.as_bytes());
+        let _ = progress::aside(|| io::stderr().write_all(text.as_bytes()));
+    }
+}
+
+/// Like `write_stdout`, for a verdict: the exit status must tell it even if nobody reads on.
+pub(crate) fn write_verdict(text: &str) -> Result<(), Failure> {
+    match write_stdout(text) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        written => written,
+    }
+}
+
+/// A remark for standard error.
+pub(crate) fn note(text: &str) -> String {
+    format!("{} {}\n", Ink::Cyan.on("note:", stderr_is_colored()), printable(text))
+}
+
+/// A count with its noun, as in "1 pixel" and "2 pixels".
+pub(crate) fn counted(count: impl Into<u64>, noun: &str) -> String {
+    match count.into() {
+        1 => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
     }
 }
 

@@ -79,17 +79,9 @@ impl Input {
         Ok(Source::from_bytes(self.name(), self.read_bytes()?)?)
     }
 
-    /// Stops one byte past the limit on a script's size, so that endless input ends.
     pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
         let (reader, size) = self.open()?;
-        let most = limits::SCRIPT_BYTES as u64 + 1;
-        let mut bytes = Vec::new();
-        bytes
-            .try_reserve_exact(size.min(most) as usize)
-            .map_err(io::Error::from)
-            .and_then(|()| reader.take(most).read_to_end(&mut bytes))
-            .map_err(|error| Failure::reading(Path::new(&self.name()), &error))?;
-        Ok(bytes)
+        read_script(Path::new(&self.name()), reader, size)
     }
 
     /// A reader, and the number of bytes to expect from it, or 0 if that is unknown.
@@ -108,6 +100,18 @@ impl Input {
             }
         }
     }
+}
+
+/// Stops one byte past the limit on a script's size, so that endless input ends.
+pub(super) fn read_script(name: &Path, reader: impl Read, size: u64) -> Result<Vec<u8>, Failure> {
+    let most = limits::SCRIPT_BYTES as u64 + 1;
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(size.min(most) as usize)
+        .map_err(io::Error::from)
+        .and_then(|()| reader.take(most).read_to_end(&mut bytes))
+        .map_err(|error| Failure::reading(name, &error))?;
+    Ok(bytes)
 }
 
 pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Failure {

@@ -3,8 +3,10 @@
 mod arguments;
 pub(crate) mod atomic;
 mod check;
+mod compare;
 mod completions;
 pub(crate) mod console;
+mod destination;
 mod diff;
 mod doc;
 mod failure;
@@ -13,6 +15,7 @@ mod input;
 mod lsp;
 mod new;
 mod printer;
+mod progress;
 mod render;
 mod runner;
 mod test;

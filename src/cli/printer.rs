@@ -3,11 +3,12 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use super::Failure;
+use super::{Failure, progress};
 use crate::diagnostic::printable;
 use crate::halt::Halt;
 
 const BUFFER_BYTES: usize = 1 << 14;
+const KEPT_BYTES: usize = 1 << 16;
 
 /// How long a script may go on printing into a closed pipe. Most finish, and so still get their
 /// picture, while an endless loop before `| head` ends soon.
@@ -17,6 +18,8 @@ const GRACE: Duration = Duration::from_secs(1);
 pub(super) enum Stream {
     Stdout,
     Stderr,
+    /// Kept for `Printer::take_kept`, up to a limit.
+    Kept,
     Nowhere,
 }
 
@@ -34,14 +37,14 @@ impl Printer {
         let is_terminal = match stream {
             Stream::Stdout => io::stdout().is_terminal(),
             Stream::Stderr => io::stderr().is_terminal(),
-            Stream::Nowhere => false,
+            Stream::Kept | Stream::Nowhere => false,
         };
         Self { stream, is_terminal, buffer: String::new(), closed_at: None, failure: None }
     }
 
     /// If the text cannot be written, this cancels the run and `finish` says why.
     pub fn print(&mut self, text: &str, halt: &Halt) {
-        if self.stream == Stream::Nowhere {
+        if self.stream == Stream::Nowhere || self.is_full() {
             return;
         }
         for piece in text.split_inclusive(['\n', '\t']) {
@@ -67,14 +70,24 @@ impl Printer {
         self.failure.take().map_or(Ok(()), Err)
     }
 
-    fn flush(&mut self) {
-        if self.buffer.is_empty() {
-            return;
+    pub fn take_kept(&mut self) -> String {
+        if self.is_full() {
+            self.buffer.push_str("(any more output is left out)\n");
         }
+        std::mem::take(&mut self.buffer)
+    }
+
+    fn is_full(&self) -> bool {
+        self.stream == Stream::Kept && self.buffer.len() > KEPT_BYTES
+    }
+
+    fn flush(&mut self) {
+        let lines = self.buffer.as_bytes();
         let written = match self.stream {
-            Stream::Stdout => io::stdout().write_all(self.buffer.as_bytes()),
-            Stream::Stderr => io::stderr().write_all(self.buffer.as_bytes()),
-            Stream::Nowhere => Ok(()),
+            _ if lines.is_empty() => return,
+            Stream::Stdout => progress::aside(|| io::stdout().write_all(lines)),
+            Stream::Stderr => progress::aside(|| io::stderr().write_all(lines)),
+            Stream::Kept | Stream::Nowhere => return,
         };
         self.buffer.clear();
         match written {

@@ -30,7 +30,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         let to_stdout = path.as_os_str() == "-";
         let print = if to_stdout { Stream::Stderr } else { Stream::Stdout };
         let mut runner = Runner::new(input.read()?, args.timeout, print)?;
-        let picture = runner.render(args.frame.unwrap_or(0))?;
+        let picture = runner.render(args.frame.unwrap_or(0))?.picture;
         runner.show_warnings();
         if to_stdout {
             export::write_png(&picture, &mut std::io::stdout())

@@ -1,23 +1,29 @@
 //! Runs a script's frames for a subcommand, with its `print` output and its warnings.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::arguments::Timeout;
 use super::printer::{Printer, Stream};
-use super::{Failure, console};
+use super::{Failure, console, progress};
 use crate::canvas::Canvas;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::halt::Halt;
 use crate::picture::Picture;
 use crate::script::{Animation, RenderOptions, Script};
-use crate::shape::Surface;
+use crate::shape::{Sheet, Surface};
 use crate::source::{Source, Span};
 
 /// An animation could otherwise find new things to warn about in every frame.
 const MOST_WARNINGS: usize = 100;
 
+pub(super) struct Rendered {
+    pub sheet: Sheet,
+    pub picture: Picture,
+}
+
 pub(super) struct Runner {
-    script: Script,
+    script: Arc<Script>,
     timeout: Timeout,
     printer: Printer,
     animation: Option<Animation>,
@@ -28,9 +34,13 @@ pub(super) struct Runner {
 
 impl Runner {
     pub fn new(source: Source, timeout: Timeout, print: Stream) -> Result<Self, Failure> {
-        let script = Script::compile(source)?;
+        let script = Arc::new(Script::compile(source)?);
         let (warnings, printer) = (script.warnings().to_vec(), Printer::new(print));
         Ok(Self { script, timeout, printer, animation: None, warnings, seen: HashSet::new() })
+    }
+
+    pub fn script(&self) -> &Arc<Script> {
+        &self.script
     }
 
     pub fn source(&self) -> &Source {
@@ -47,11 +57,60 @@ impl Runner {
         self.animation.map_or(1, |animation| animation.frames)
     }
 
-    pub fn render(&mut self, frame: u32) -> Result<Picture, Failure> {
+    pub fn render(&mut self, frame: u32) -> Result<Rendered, Failure> {
         let halt = Halt::default();
         let mut canvas = Canvas::new(halt.clone());
         self.run(frame, &halt, &mut canvas)?;
-        Ok(canvas.into_picture())
+        Ok(Rendered { sheet: canvas.sheet(), picture: canvas.into_picture() })
+    }
+
+    /// Fails unless the script has this frame, which a silent run of frame 0 tells.
+    pub fn require_frame(&mut self, frame: u32) -> Result<(), Failure> {
+        if frame == 0 {
+            return Ok(());
+        }
+        let options = RenderOptions { frame: 0, time_limit: self.timeout.limit() };
+        // A mistake in frame 0 must not keep the user from looking at another.
+        let Ok(first) = self.script.render(&options, |_| {}) else { return Ok(()) };
+        let missing = Failure::new(format!("`{}` has no frame {frame}", self.source().name()));
+        match first.animation {
+            Some(Animation { frames, .. }) if frame < frames => Ok(()),
+            Some(Animation { frames, .. }) => {
+                Err(missing.with_hint(format!("its frames are numbered 0 to {}", frames - 1)))
+            }
+            None => Err(missing.with_hint("without an `animate` statement there is only frame 0")),
+        }
+    }
+
+    /// Shows `first`, which is frame 0, then renders and shows every later frame.
+    pub fn play(
+        &mut self,
+        first: Picture,
+        mut show: impl FnMut(u32, &Picture) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        show(0, &first)?;
+        let size = (first.width(), first.height());
+        drop(first);
+        progress::add_work(self.frame_count() - 1);
+        (1..self.frame_count()).try_for_each(|frame| {
+            progress::advance();
+            let picture = self.render(frame)?.picture;
+            let later = (picture.width(), picture.height());
+            if later != size {
+                let name = self.source().name();
+                let message = format!(
+                    "frame {frame} of `{name}` is {} by {} pixels, but frame 0 is {} by {}",
+                    later.0, later.1, size.0, size.1
+                );
+                return Err(Failure::new(message).with_hint("give every frame the same `canvas`"));
+            }
+            show(frame, &picture)
+        })
+    }
+
+    /// What the script has printed to `Stream::Kept`. From here on it prints nothing.
+    pub fn take_printed(&mut self) -> String {
+        std::mem::replace(&mut self.printer, Printer::new(Stream::Nowhere)).take_kept()
     }
 
     /// A failure's report starts with the warnings that have not been shown yet.
@@ -88,8 +147,16 @@ impl Runner {
     }
 
     pub fn show_warnings(&mut self) {
+        console::write_stderr(&self.warnings_text());
+    }
+
+    /// The same warnings, ready for standard error.
+    pub fn warnings_text(&mut self) -> String {
         let warnings = self.take_warnings();
-        console::show_diagnostics(self.source(), &warnings);
+        if warnings.is_empty() {
+            return String::new();
+        }
+        Report::new(self.source().clone(), warnings).to_text(console::stderr_is_colored())
     }
 
     fn keep_new(&mut self, warnings: Vec<Diagnostic>) {

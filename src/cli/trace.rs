@@ -1,10 +1,105 @@
 //! `scan trace`.
 
-use super::Failure;
+use std::collections::BTreeSet;
+use std::io::{self, BufWriter, Write};
+use std::num::NonZeroUsize;
+
+use super::arguments::Timeout;
+use super::input::OneScript;
+use super::printer::Stream;
+use super::runner::Runner;
+use super::{Failure, console};
+use crate::halt::Halt;
+use crate::source::Source;
+use crate::trace::{Format, Terminal, Tracer};
+
+const EXAMPLES: &str = "\
+Examples:
+  scan trace -e 'line (1,1) to (8,5)'                     Bresenham's decision table
+  scan trace -e 'circle (0,0) radius 10' --format latex   A table for a report
+  scan trace house.scan --line 7                          One statement of a script";
+
+/// For output that goes to a file or a pipe.
+const ASSUMED_COLUMNS: usize = 80;
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    script: OneScript,
+    /// Trace only the statements on this line
+    #[arg(long, value_name = "N", value_parser = line_number, allow_negative_numbers = true)]
+    line: Option<usize>,
+    /// How to print it
+    #[arg(long, default_value = "table", ignore_case = true)]
+    format: Format,
+    /// Trace this frame of an animation, counting from 0 [default: 0]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    frame: Option<u32>,
+    #[command(flatten)]
+    timeout: Timeout,
+}
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    todo!()
+fn line_number(text: &str) -> Result<usize, &'static str> {
+    text.parse().map(NonZeroUsize::get).map_err(|_| "give a line's number; the first line is 1")
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let source = args.script.into_input().read()?;
+    let mut runner = Runner::new(source.clone(), args.timeout, Stream::Stderr)?;
+    let frame = args.frame.unwrap_or(0);
+    runner.require_frame(frame)?;
+
+    let halt = Halt::default();
+    let mut out = BufWriter::with_capacity(1 << 16, OffTheClock(&halt));
+    let columns = console::terminal_width().unwrap_or(ASSUMED_COLUMNS);
+    let terminal = Terminal { columns, colored: console::stdout_is_colored() };
+    let mut tracer = Tracer::new(&source, args.line, args.format, terminal, &halt, &mut out);
+    let ran = runner.run(frame, &halt, &mut tracer);
+    let summary = tracer.close();
+    ran?;
+    let summary = summary.map_err(|error| Failure::writing_stdout(&error))?;
+
+    runner.show_warnings();
+    if args.frame.is_none() && runner.frame_count() > 1 {
+        console::write_stderr(&console::note("this is frame 0; `--frame N` chooses another"));
+    }
+    match args.line {
+        Some(line) if summary.is_empty => {
+            return Err(nothing_on(line, &source, &summary.other_lines));
+        }
+        None if summary.is_empty => {
+            console::write_stderr(&console::note("this script ran no algorithm that has steps"));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn nothing_on(line: usize, source: &Source, others: &BTreeSet<usize>) -> Failure {
+    let (name, last) = (source.name(), source.line_of(source.text().trim_end().len()));
+    let failure = Failure::new(if line > last {
+        format!("there is nothing to trace on line {line}: `{name}` ends at line {last}")
+    } else {
+        format!("there is nothing to trace on line {line} of `{name}`: no algorithm ran there")
+    });
+    let others: Vec<String> = others.iter().map(usize::to_string).collect();
+    match &others[..] {
+        [] => failure,
+        [only] => failure.with_hint(format!("try line {only}")),
+        [most @ .., last] => failure.with_hint(format!("try line {} or {last}", most.join(", "))),
+    }
+}
+
+/// Standard output, where waiting for a reader such as `less` uses up none of the time limit.
+struct OffTheClock<'a>(&'a Halt);
+
+impl Write for OffTheClock<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.off_the_clock(|| io::stdout().write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
 }

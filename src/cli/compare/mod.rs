@@ -1,0 +1,127 @@
+//! Compares two pictures or animations pixel by pixel, for `scan test` and `scan diff`.
+
+mod blame;
+mod difference;
+mod panels;
+mod side;
+
+use std::fmt::Write;
+
+use super::console::counted;
+use super::{Failure, progress};
+use crate::diagnostic::printable;
+use crate::picture::Picture;
+use difference::Difference;
+
+pub(super) use side::Side;
+
+/// How two sides differ.
+pub(super) struct Mismatch {
+    /// Never empty, and safe for a terminal.
+    pub lines: Vec<String>,
+    /// The first frame that differs, as each side has it and between them the difference.
+    pub panels: Option<Picture>,
+}
+
+/// Both sides must be at their first frame. `names` is what the report calls them.
+pub(super) fn compare(
+    sides: &mut [Side<'_>; 2],
+    names: [&str; 2],
+) -> Result<Option<Mismatch>, Failure> {
+    let fuller = usize::from(sides[1].stored_frames() > sides[0].stored_frames());
+    let (frames, fps) = (sides[fuller].stored_frames(), sides[fuller].fps());
+    if sides[1 - fuller].stored_frames() < frames {
+        sides[1 - fuller].unmerge(fps);
+    }
+    progress::add_work(frames - 1);
+
+    let (mut lines, mut panels) = (Vec::new(), None);
+    let (mut compared, mut differing, mut first_differing) = (0, 0_u32, 0);
+    let lengths = loop {
+        if let Some(difference) = Difference::between(sides.each_ref().map(Side::picture)) {
+            if differing == 0 {
+                lines = describe(&difference, sides, names)?;
+                panels = Some(panels::side_by_side(sides, names, difference.first)?);
+                first_differing = compared;
+            }
+            differing += 1;
+        }
+        compared += 1;
+        match [sides[0].advance()?, sides[1].advance()?] {
+            [true, true] => progress::advance(),
+            [first, second] => {
+                break [(first, 0), (second, 1)]
+                    .map(|(goes_on, side)| if goes_on { sides[side].length() } else { compared });
+            }
+        }
+    };
+    if differing > 0 && compared > 1 {
+        let verb = if differing == 1 { "differs" } else { "differ" };
+        let summary =
+            format!("{differing} of {compared} frames {verb}; in frame {first_differing}:");
+        lines.insert(0, summary);
+    }
+    if lengths[0] != lengths[1] {
+        let ([first, second], frames) = (names, counted(lengths[0], "frame"));
+        lines.insert(0, format!("{first} has {frames}, but {second} has {}", lengths[1]));
+    }
+    let lines: Vec<String> = lines.iter().map(|line| printable(line).into_owned()).collect();
+    Ok((!lines.is_empty()).then_some(Mismatch { lines, panels }))
+}
+
+/// The sides' latest frames next to each other, though they do not differ.
+pub(super) fn equal_panels(sides: &[Side<'_>; 2], names: [&str; 2]) -> Result<Picture, Failure> {
+    panels::side_by_side(sides, names, (0, 0))
+}
+
+fn describe(
+    difference: &Difference,
+    sides: &[Side<'_>; 2],
+    names: [&str; 2],
+) -> Result<Vec<String>, Failure> {
+    let pictures = sides.each_ref().map(Side::picture);
+    let [first_size, second_size] = pictures.map(|p| format!("{} by {}", p.width(), p.height()));
+    if first_size != second_size {
+        let [first, second] = names;
+        return Ok(vec![format!("{first} is {first_size} pixels, but {second} is {second_size}")]);
+    }
+    // Pixels go by the names that a script gives them.
+    let sheet = sides[1].sheet().or(sides[0].sheet()).unwrap_or_default();
+    let pixel = |(column, row): (u32, u32)| sheet.pixel_at(column.into(), row.into());
+    let bounds = crate::geometry::Window::between(pixel(difference.min), pixel(difference.max));
+    let verb = if difference.count == 1 { "differs" } else { "differ" };
+    let mut lines = vec![
+        format!(
+            "{} {verb}, within {} to {}",
+            counted(difference.count, "pixel"),
+            bounds.min,
+            bounds.max
+        ),
+        format!("the first is {}:", pixel(difference.first)),
+    ];
+    let mut afterthoughts = Vec::new();
+    let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    for (side, name) in sides.iter().zip(names) {
+        let color = side.picture().get(difference.first.0, difference.first.1);
+        let color =
+            color.map(|color| color.name().map_or_else(|| color.to_string(), str::to_owned));
+        let mut line = format!("  {name:width$}  {}", color.unwrap_or_default());
+        if let Some((script, frame)) = side.script() {
+            let culprit = blame::first_painted(script, frame, pictures)?;
+            match culprit {
+                Some(culprit) if culprit.at == difference.first => {
+                    let _ = write!(line, ", painted by {}", culprit.statement);
+                }
+                _ => {
+                    line.push_str(", the background");
+                    afterthoughts.extend(culprit.map(|blame::Culprit { at, statement }| {
+                        format!("the first that {name} paints is {}, by {statement}", pixel(at))
+                    }));
+                }
+            }
+        }
+        lines.push(line);
+    }
+    lines.append(&mut afterthoughts);
+    Ok(lines)
+}

@@ -1,0 +1,92 @@
+//! Where a picture goes: a file, or standard output.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use super::atomic::AtomicFile;
+use super::input::Input;
+use super::printer::Stream;
+use crate::export::Format;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Destination {
+    Stdout,
+    File(PathBuf),
+}
+
+impl Destination {
+    pub fn from_path(path: &Path) -> Self {
+        let is_stdout =
+            ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| path == Path::new(name));
+        if is_stdout { Self::Stdout } else { Self::File(path.to_owned()) }
+    }
+
+    /// The format that the file's ending names, or PNG if it has none.
+    pub fn format(&self) -> Result<Format, Failure> {
+        let Self::File(path) = self else { return Ok(Format::Png) };
+        let Some(ending) = path.extension() else { return Ok(Format::Png) };
+        Format::from_path(path).ok_or_else(|| {
+            Failure::usage(format!("Scan cannot write `.{}` files", ending.display()))
+                .with_hint("end the name with .png, .gif, .svg, .bmp, .ppm, .pbm, .xbm or .txt")
+        })
+    }
+
+    /// Where `print` goes, so as not to get into the picture.
+    pub fn print_stream(&self) -> Stream {
+        if *self == Self::Stdout { Stream::Stderr } else { Stream::Stdout }
+    }
+
+    /// Refuses to write over a script or any other input.
+    pub fn spare(&self, inputs: &[Input]) -> Result<(), Failure> {
+        let Self::File(path) = self else { return Ok(()) };
+        let Some(real) = path.canonicalize().ok().filter(|real| real.is_file()) else {
+            return Ok(());
+        };
+        let is_script = real.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan"));
+        let is_this = |input: &Path| input.canonicalize().is_ok_and(|input| input == real);
+        if is_script || inputs.iter().filter_map(Input::path).any(is_this) {
+            let what = if is_script { "a script" } else { "one of the files being read" };
+            let message = format!("will not overwrite `{}`, which is {what}", path.display());
+            return Err(Failure::new(message).with_hint("choose another name with `-o`"));
+        }
+        Ok(())
+    }
+
+    /// Refuses to fill a terminal with binary data.
+    pub fn accept(&self, format: Format) -> Result<(), Failure> {
+        if *self == Self::Stdout && !format.is_text() && io::stdout().is_terminal() {
+            let message = format!("will not write {} data to a terminal", format.name());
+            return Err(Failure::usage(message)
+                .with_hint("redirect the output, or see the picture here with `--format term`"));
+        }
+        Ok(())
+    }
+
+    /// A file is replaced only if `contents` succeeds.
+    pub fn write(
+        &self,
+        contents: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let written = match self {
+            Self::Stdout => {
+                let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout());
+                contents(&mut stdout)?;
+                stdout.flush()
+            }
+            Self::File(path) => {
+                let mut file = AtomicFile::create(path).map_err(|error| self.failure(error))?;
+                contents(&mut file)?;
+                file.commit()
+            }
+        };
+        written.map_err(|error| self.failure(error))
+    }
+
+    pub fn failure(&self, error: io::Error) -> Failure {
+        match self {
+            Self::Stdout => Failure::writing_stdout(&error),
+            Self::File(path) => Failure::writing(path, &error),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Tests one script against its expected picture.
+
+use std::fs::{self, File};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use crate::cli::arguments::Timeout;
+use crate::cli::compare::{Mismatch, Side, compare};
+use crate::cli::destination::Destination;
+use crate::cli::input::Input;
+use crate::cli::printer::Stream;
+use crate::cli::runner::Runner;
+use crate::cli::{Failure, atomic, console};
+use crate::export::{self, Effort, Format};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Passed,
+    Failed,
+    Created,
+    Updated,
+}
+
+pub(super) struct Outcome {
+    pub verdict: Verdict,
+    /// Lines that explain the verdict.
+    pub details: Vec<String>,
+    /// What the script printed.
+    pub printed: String,
+    /// Errors and warnings, ready for standard error.
+    pub diagnostics: String,
+}
+
+struct Case<'a> {
+    script: &'a Path,
+    expected: PathBuf,
+    runner: Runner,
+    details: Vec<String>,
+    printed: String,
+}
+
+/// What is in the place of the expected picture.
+enum Found {
+    Same,
+    Different(Mismatch),
+    Nothing,
+    Unreadable(Failure),
+}
+
+pub(super) fn run(script: &Path, update: bool, timeout: Timeout) -> Outcome {
+    let (mut details, mut printed, mut diagnostics) = Default::default();
+    let source = Input::File(script.to_owned()).read();
+    let verdict =
+        source.and_then(|source| Runner::new(source, timeout, Stream::Kept)).and_then(|runner| {
+            let expected = in_expected_folder(script, "png");
+            let mut case =
+                Case { script, expected, runner, details: Vec::new(), printed: String::new() };
+            let verdict = if update { case.update() } else { case.test() };
+            diagnostics = case.runner.warnings_text();
+            (details, printed) = (case.details, case.printed + &case.runner.take_printed());
+            verdict
+        });
+    let verdict = verdict.unwrap_or_else(|failure| {
+        diagnostics += &failure.to_text(console::stderr_is_colored());
+        Verdict::Failed
+    });
+    Outcome { verdict, details, printed, diagnostics }
+}
+
+impl Case<'_> {
+    fn test(&mut self) -> Result<Verdict, Failure> {
+        match self.look()? {
+            Found::Same => {
+                self.remove_panels();
+                return Ok(Verdict::Passed);
+            }
+            Found::Different(Mismatch { lines, panels }) => {
+                self.details = lines;
+                self.remove_panels();
+                if let Some((panels, path)) = panels.zip(self.panels_path()) {
+                    atomic::write(&path, |out| export::write_png(&panels, out))?;
+                    self.details.push(format!("see them side by side in {}", path.display()));
+                }
+            }
+            Found::Nothing => {
+                // A failed `assert` in a later frame is the more useful thing to hear of.
+                (1..self.runner.frame_count())
+                    .try_for_each(|frame| self.runner.render(frame).map(drop))?;
+                self.details.push(format!("there is no {} yet", self.expected.display()));
+                let script = self.script.display();
+                self.details
+                    .push(format!("make it with `scan test --update {script}`, then look at it"));
+            }
+            Found::Unreadable(failure) => {
+                return Err(
+                    failure.with_hint("restore it, or replace it with `scan test --update`")
+                );
+            }
+        }
+        Ok(Verdict::Failed)
+    }
+
+    fn update(&mut self) -> Result<Verdict, Failure> {
+        let (verdict, reasons) = match self.look()? {
+            Found::Same => (Verdict::Passed, Vec::new()),
+            Found::Different(mismatch) => (Verdict::Updated, mismatch.lines),
+            Found::Nothing => (Verdict::Created, Vec::new()),
+            Found::Unreadable(_) => {
+                (Verdict::Updated, vec!["the old file could not be read".into()])
+            }
+        };
+        if verdict != Verdict::Passed {
+            // The script is about to run again, and what it prints is wanted once.
+            self.printed = self.runner.take_printed();
+            self.write_expected()?;
+            self.details = reasons;
+            self.details.push(format!("wrote {}", self.expected.display()));
+        }
+        self.remove_panels();
+        Ok(verdict)
+    }
+
+    fn look(&mut self) -> Result<Found, Failure> {
+        let actual = Side::of_script(&mut self.runner)?;
+        let expected = match File::open(&self.expected) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Nothing),
+            Err(error) => Err(Failure::reading(&self.expected, &error)),
+            Ok(file) => Side::of_png(&self.expected, file),
+        };
+        match expected.and_then(|expected| compare(&mut [expected, actual], ["expected", "actual"]))
+        {
+            Ok(mismatch) => Ok(mismatch.map_or(Found::Same, Found::Different)),
+            Err(failure @ Failure::Script(_)) => Err(failure),
+            Err(failure) => Ok(Found::Unreadable(failure)),
+        }
+    }
+
+    fn write_expected(&mut self) -> Result<(), Failure> {
+        let destination = Destination::File(self.expected.clone());
+        let failure = |error| destination.failure(error);
+        destination.spare(&[Input::File(self.script.to_owned())])?;
+        let first = self.runner.render(0)?.picture;
+        fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
+        destination.write(|out| match self.runner.animation() {
+            Some(animation) if animation.frames > 1 => {
+                let mut reel = Format::Png.animate(animation, Effort::Hard, out);
+                self.runner.play(first, |_, picture| reel.add(picture).map_err(failure))?;
+                reel.finish().map_err(failure)
+            }
+            _ => export::write_small_png(&first, out).map_err(failure),
+        })
+    }
+
+    /// `None` if that file is the expected picture of another script.
+    fn panels_path(&self) -> Option<PathBuf> {
+        let is_free = !self.script.with_extension("diff.scan").exists();
+        is_free.then(|| in_expected_folder(self.script, "diff.png"))
+    }
+
+    /// An old picture of a mismatch would mislead.
+    fn remove_panels(&self) {
+        if let Some(path) = self.panels_path() {
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+fn in_expected_folder(script: &Path, ending: &str) -> PathBuf {
+    let name = script.file_name().unwrap_or_default();
+    script.with_file_name("expected").join(name).with_extension(ending)
+}

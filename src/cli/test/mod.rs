@@ -1,0 +1,126 @@
+//! `scan test`: finds the scripts, and reports on each in order.
+
+mod case;
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::arguments::Timeout;
+use super::console::{self, Ink};
+use super::{Failure, input, progress};
+use crate::diagnostic::printable;
+use crate::parallel;
+use case::{Outcome, Verdict};
+
+const EXAMPLES: &str = "\
+Each script NAME.scan is compared with expected/NAME.png in its folder.
+
+Examples:
+  scan test                      Test every script in this folder and below
+  scan test lab1 lab2/a.scan     Test these
+  scan test --update             Make the expected pictures from what is drawn now";
+
+/// These hold other programs' files, and plenty of them.
+const SKIPPED_FOLDERS: [&str; 2] = ["target", "node_modules"];
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Scripts, and folders to search for them
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// Write the expected pictures that are missing or differ
+    #[arg(long)]
+    update: bool,
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let scripts = find_scripts(&args.paths)?;
+    let colored = console::stdout_is_colored();
+    let mut verdicts = Vec::new();
+    let bar = progress::start(scripts.len());
+    let test = |script: &PathBuf| case::run(script, args.update, args.timeout);
+    parallel::in_order(&scripts, test, |script, outcome| {
+        let Outcome { verdict, details, printed, diagnostics } = outcome;
+        progress::advance();
+        verdicts.push(verdict);
+        let (ink, word) = match verdict {
+            Verdict::Passed => (Ink::Green, "ok     "),
+            Verdict::Failed => (Ink::Red, "FAILED "),
+            Verdict::Created => (Ink::Yellow, "created"),
+            Verdict::Updated => (Ink::Yellow, "updated"),
+        };
+        let name = script.display().to_string();
+        let mut text = format!("{} {}\n", ink.on(word, colored), printable(&name));
+        text.extend(details.iter().map(|line| format!("        {}\n", printable(line))));
+        text.extend(printed.lines().map(|line| format!("        | {line}\n")));
+        console::write_verdict(&text)?;
+        console::write_stderr(&diagnostics);
+        Ok::<(), Failure>(())
+    })?;
+    drop(bar);
+
+    let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+    let (passed, failed) = (count(Verdict::Passed), count(Verdict::Failed));
+    console::write_verdict(&if args.update {
+        let (created, updated) = (count(Verdict::Created), count(Verdict::Updated));
+        format!("\n{created} created, {updated} updated, {passed} unchanged, {failed} failed\n")
+    } else {
+        format!("\n{passed} passed, {failed} failed\n")
+    })?;
+    if failed > 0 { Err(Failure::Shown(1)) } else { Ok(()) }
+}
+
+/// In the order of the arguments, and within a folder by name.
+fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let mut scripts = Vec::new();
+    for path in paths {
+        if path.as_os_str() == "-" {
+            return Err(Failure::usage("standard input has no folder for an expected picture")
+                .with_hint("compare it with a picture by `scan diff - PICTURE.png`"));
+        }
+        let before = scripts.len();
+        match fs::metadata(path).map_err(|error| input::cannot_open(path, &error))?.is_dir() {
+            true => search(path, &mut scripts)?,
+            false => scripts.push(path.clone()),
+        }
+        if scripts.len() == before {
+            return Err(Failure::new(format!("there is no script in `{}`", path.display()))
+                .with_hint("a script's name ends with `.scan`"));
+        }
+    }
+    let mut seen = HashSet::new();
+    scripts.retain(|script| {
+        let folder = super::atomic::folder_of(script).canonicalize().ok();
+        seen.insert((folder, script.file_name().map(ToOwned::to_owned)))
+    });
+    Ok(scripts)
+}
+
+fn search(folder: &Path, scripts: &mut Vec<PathBuf>) -> Result<(), Failure> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect);
+    let mut entries: Vec<fs::DirEntry> =
+        entries.map_err(|error| Failure::reading(folder, &error))?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        let (name, path) = (entry.file_name(), entry.path());
+        let path = path.strip_prefix(".").unwrap_or(&path);
+        if name.as_encoded_bytes().starts_with(b".") {
+            continue;
+        }
+        // Links to folders are not followed, as they can lead round in a circle.
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            if !SKIPPED_FOLDERS.iter().any(|skipped| name == *skipped) {
+                search(path, scripts)?;
+            }
+        } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan"))
+            && (path.is_file() || !path.exists())
+        {
+            scripts.push(path.to_owned());
+        }
+    }
+    Ok(())
+}

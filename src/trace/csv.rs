@@ -1,0 +1,141 @@
+//! The trace as one rectangular table of CSV, whatever mix of algorithms it holds.
+//!
+//! The header has every column met in a first batch of rows. If the trace is longer than that, it
+//! also has `other`, for the cells of columns that turn up later.
+
+use std::io::{self, Write};
+
+use super::wording::precise_cell_text;
+use super::{Printer, Statement};
+use crate::raster::{Cell, Run};
+
+const BATCH_BYTES: usize = 1 << 18;
+
+/// Cells with the names of their columns.
+type Record = Vec<(&'static str, String)>;
+
+pub(super) struct Csv {
+    header: Vec<&'static str>,
+    /// Until the header is written.
+    batch: Option<Vec<Record>>,
+    batch_bytes: usize,
+    runs: u64,
+    /// The cells that start every row of the run.
+    place: Record,
+    columns: Vec<&'static str>,
+    /// The starting values, until they have gone on the run's first row.
+    setup: Option<String>,
+}
+
+impl Default for Csv {
+    fn default() -> Self {
+        Self {
+            header: vec!["run", "line", "statement", "algorithm"],
+            batch: Some(Vec::new()),
+            batch_bytes: 0,
+            runs: 0,
+            place: Vec::new(),
+            columns: Vec::new(),
+            setup: None,
+        }
+    }
+}
+
+impl Csv {
+    fn write_batch(&mut self, is_whole: bool, out: &mut dyn Write) -> io::Result<()> {
+        let Some(batch) = self.batch.take() else { return Ok(()) };
+        self.header.push("setup");
+        self.header.extend((!is_whole).then_some("other"));
+        write_fields(self.header.iter().map(|&name| name.to_owned()), out)?;
+        batch.iter().try_for_each(|record| self.write_record(record, out))
+    }
+
+    fn write_record(&self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
+        let field = |&name: &&str| match record.iter().find(|(column, _)| *column == name) {
+            Some((_, text)) => text.clone(),
+            None if name == "other" => assignments(
+                record.iter().filter(|(column, _)| !self.header.contains(column)).cloned(),
+            ),
+            None => String::new(),
+        };
+        write_fields(self.header.iter().map(field), out)
+    }
+}
+
+impl Printer for Csv {
+    fn begin_run(
+        &mut self,
+        statement: &Statement<'_>,
+        run: &Run<'_>,
+        _: &mut dyn Write,
+    ) -> io::Result<()> {
+        self.runs += 1;
+        self.place = vec![
+            ("run", self.runs.to_string()),
+            ("line", statement.line.to_string()),
+            ("statement", statement.word.to_owned()),
+            ("algorithm", run.algorithm.to_owned()),
+        ];
+        self.columns = run.columns.to_vec();
+        let values = run.setup.iter().map(|given| (given.name, precise_cell_text(&given.value)));
+        self.setup = Some(assignments(values));
+        for column in run.columns {
+            if self.batch.is_some() && !self.header.contains(column) {
+                self.header.push(column);
+            }
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, cells: &[Cell<'_>], out: &mut dyn Write) -> io::Result<()> {
+        let mut record = self.place.clone();
+        record.extend(self.columns.iter().copied().zip(cells.iter().map(precise_cell_text)));
+        record.extend(self.setup.take().map(|setup| ("setup", setup)));
+        let Some(batch) = &mut self.batch else { return self.write_record(&record, out) };
+        self.batch_bytes += record.iter().map(|(_, text)| text.len() + 1).sum::<usize>();
+        batch.push(record);
+        if self.batch_bytes > BATCH_BYTES { self.write_batch(false, out) } else { Ok(()) }
+    }
+
+    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        // A run with no steps still has its starting values to show.
+        if self.setup.is_some() { self.row(&[], out) } else { Ok(()) }
+    }
+
+    fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_batch(true, out)
+    }
+}
+
+fn assignments(values: impl Iterator<Item = (&'static str, String)>) -> String {
+    let given = values.filter(|(_, text)| !text.is_empty());
+    given.map(|(name, text)| format!("{name} = {text}")).collect::<Vec<_>>().join("; ")
+}
+
+fn write_fields(fields: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
+    let mut line = fields.map(field).collect::<Vec<_>>().join(",");
+    line.push('\n');
+    out.write_all(line.as_bytes())
+}
+
+/// No cell has a line end, as its text is printable.
+fn field(text: String) -> String {
+    // A spreadsheet runs what looks like a formula, unless an apostrophe marks it as text.
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    let text = if is_formula { format!("'{text}") } else { text };
+    // In many countries a spreadsheet splits at semicolons.
+    if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_become_text_and_numbers_stay_numbers() {
+        let fields =
+            ["=1+1", " @x", "-3 to 4", "-1.45", "say \"a\", b"].map(String::from).map(field);
+        assert_eq!(fields, ["'=1+1", "' @x", "'-3 to 4", "-1.45", r#""say ""a"", b""#]);
+    }
+}

@@ -1,0 +1,125 @@
+//! The trace as a LaTeX document that needs only pdfLaTeX's standard packages and fonts.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::Statement;
+use super::tabular::{Column, Markup};
+use super::wording::abridged;
+
+/// More would overflow TeX's line buffer, and any page.
+const MOST_CHARACTERS: usize = 2000;
+/// A column with more characters than this is set as a paragraph.
+const WIDEST_PLAIN_COLUMN: usize = 36;
+
+/// Signs that are set in maths mode.
+#[rustfmt::skip]
+const SIGNS: &[(char, &str)] = &[
+    ('−', "-"), ('<', "<"), ('>', ">"), ('|', "|"), ('·', r"\cdot"), ('×', r"\times"),
+    ('÷', r"\div"), ('±', r"\pm"), ('≤', r"\leq"), ('≥', r"\geq"), ('≠', r"\neq"),
+    ('≈', r"\approx"), ('√', r"\surd"), ('∞', r"\infty"), ('°', r"^\circ"), ('′', "'"),
+    ('→', r"\rightarrow"), ('←', r"\leftarrow"), ('↑', r"\uparrow"), ('↓', r"\downarrow"),
+    ('⌊', r"\lfloor"), ('⌋', r"\rfloor"), ('⌈', r"\lceil"), ('⌉', r"\rceil"), ('…', r"\ldots"),
+    ('½', r"\frac12"), ('¼', r"\frac14"), ('¾', r"\frac34"), ('█', r"\rule{1ex}{1ex}"),
+    ('α', r"\alpha"), ('β', r"\beta"), ('δ', r"\delta"), ('ε', r"\varepsilon"), ('θ', r"\theta"),
+    ('λ', r"\lambda"), ('π', r"\pi"), ('Δ', r"\Delta"), ('Σ', r"\Sigma"),
+];
+
+/// Combining accents, and TeX's commands for them.
+const ACCENTS: &[(char, char)] = &[
+    ('\u{300}', '`'),
+    ('\u{301}', '\''),
+    ('\u{302}', '^'),
+    ('\u{303}', '~'),
+    ('\u{308}', '"'),
+    ('\u{30a}', 'r'),
+    ('\u{30c}', 'v'),
+    ('\u{327}', 'c'),
+];
+
+pub(super) struct Latex;
+
+impl Markup for Latex {
+    const OPENING: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
+                           \\usepackage{longtable}\n\\setlength{\\parindent}{0pt}\n\
+                           \\begin{document}\n\n";
+    const CLOSING: &str = "\n\\end{document}\n";
+
+    fn statement(&self, statement: &Statement<'_>) -> String {
+        let text = self.escaped(abridged(statement.text));
+        format!("\\subsection*{{Line {}: \\normalfont\\texttt{{{text}}}}}\n", statement.line)
+    }
+
+    fn run(&self, algorithm: &str, setup: &[String]) -> String {
+        let mut text = format!("\nAlgorithm: \\textbf{{{}}}", self.escaped(algorithm.to_owned()));
+        text.extend(setup.iter().map(|line| format!(" \\\\\n{}", self.escaped(line.clone()))));
+        text + "\n"
+    }
+
+    fn escaped(&self, text: String) -> String {
+        if text.starts_with('-') && text.parse::<f64>().is_ok() {
+            return format!("$-${}", &text[1..]);
+        }
+        let mut characters = text.chars();
+        let safe: String = characters.by_ref().take(MOST_CHARACTERS).map(typeset).collect();
+        // Signs that follow each other share one formula, as `$$` would start a display.
+        let safe = safe.replace("$$", "{}");
+        if characters.next().is_some() { safe + r" \ldots" } else { safe }
+    }
+
+    fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
+        let is_wide = |column: &&Column| column.has_text && column.width() > WIDEST_PLAIN_COLUMN;
+        let share = 0.5 / columns.iter().filter(is_wide).count().max(1) as f64;
+        let alignment = |column: &Column| match column.has_text {
+            true if is_wide(&column) => format!("p{{{share:.2}\\linewidth}}"),
+            true => "l".to_owned(),
+            false => "r".to_owned(),
+        };
+        let alignments: String = columns.iter().map(alignment).collect();
+        let headings = self.row(headings);
+        format!(
+            "\n\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n\\endhead\n"
+        )
+    }
+
+    fn row(&self, cells: &[String]) -> String {
+        format!("{} \\\\\n", cells.join(" & "))
+    }
+
+    fn table_end(&self) -> &'static str {
+        "\\hline\n\\end{longtable}\n"
+    }
+}
+
+fn typeset(character: char) -> String {
+    if let Some((_, sign)) = SIGNS.iter().find(|&&(known, _)| known == character) {
+        return format!("${sign}$");
+    }
+    match character {
+        '&' | '%' | '#' | '_' => format!("\\{character}"),
+        // These come from the typewriter font, as the roman one lacks them.
+        '\\' | '{' | '}' | '$' | '^' | '~' | '"' => {
+            format!("\\texttt{{\\char{}}}", u32::from(character))
+        }
+        // Braces keep these out of ligatures, and from being read as part of the `\\` before them.
+        '[' | '*' | '`' | '\'' => format!("{{{character}}}"),
+        '-' => "{-}".to_owned(),
+        ' '..='~' => character.to_string(),
+        '⁻' => "${}^-$".to_owned(),
+        '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ' => {
+            format!("${{}}_{{{}}}$", character.nfkd().filter(char::is_ascii).collect::<String>())
+        }
+        '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' | 'ⁿ' => {
+            format!("${{}}^{}$", character.nfkd())
+        }
+        _ => {
+            let accented = match character.nfd().collect::<Vec<char>>()[..] {
+                [letter, mark] if letter.is_ascii_alphabetic() => ACCENTS
+                    .iter()
+                    .find(|&&(known, _)| known == mark)
+                    .map(|(_, command)| format!("\\{command}{{{letter}}}")),
+                _ => None,
+            };
+            accented.unwrap_or_else(|| format!("{{\\footnotesize U+{:04X}}}", u32::from(character)))
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The trace as Markdown, with GitHub's tables.
+
+use super::Statement;
+use super::tabular::{Column, Markup};
+use super::wording::abridged;
+
+pub(super) struct Markdown;
+
+impl Markup for Markdown {
+    fn statement(&self, statement: &Statement<'_>) -> String {
+        let text = abridged(statement.text);
+        let longest_ticks = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let (fence, gap) =
+            ("`".repeat(longest_ticks + 1), if longest_ticks > 0 { " " } else { "" });
+        format!("### Line {}: {fence}{gap}{text}{gap}{fence}\n", statement.line)
+    }
+
+    fn run(&self, algorithm: &str, setup: &[String]) -> String {
+        let gap = if setup.is_empty() { "" } else { "\n" };
+        let mut text = format!("\nAlgorithm: **{algorithm}**\n{gap}");
+        text.extend(setup.iter().map(|line| format!("- {}\n", self.escaped(line.clone()))));
+        text
+    }
+
+    fn escaped(&self, text: String) -> String {
+        let mut safe = String::with_capacity(text.len());
+        for character in text.chars() {
+            if r"\`*_[]<>|&~$".contains(character) {
+                safe.push('\\');
+            }
+            safe.push(character);
+        }
+        safe
+    }
+
+    fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
+        let rule = |column: &Column| {
+            let dashes = "-".repeat(column.width() + 1);
+            if column.has_text { format!(":{dashes}") } else { format!("{dashes}:") }
+        };
+        let rules: Vec<String> = columns.iter().map(rule).collect();
+        format!("\n{}|{}|\n", self.row(headings), rules.join("|"))
+    }
+
+    fn row(&self, cells: &[String]) -> String {
+        format!("| {} |\n", cells.join(" | "))
+    }
+}
