@@ -1,1 +1,49 @@
-//! The area module.
+//! Scan conversion of areas: the one route for every wide or smoothed shape.
+//!
+//! 1. [`Path`] turns lines and curves into short segments.
+//! 2. [`Stroker`] sweeps a pen along them, which gives convex pieces: one for each segment or
+//!    dash, join and cap.
+//! 3. [`Region`] cuts each piece with horizontal sample lines and keeps the union of the cuts, so
+//!    a place that several pieces overlap counts once. It also keeps the edges of the inside.
+//! 4. [`Area::scan`] adds up, row by row, how much of each pixel the cuts cover.
+//!
+//! An aliased shape has one sample line through each row of pixel centres, and a smoothed shape
+//! has many. Lines and pieces never depend on the window, which only says what may be left out.
+
+mod bounds;
+mod curve;
+mod dash;
+mod grid;
+mod interior;
+mod path;
+mod region;
+mod runs;
+mod scan;
+mod shares;
+mod stroke;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use curve::Curve;
+pub(crate) use grid::Sampling;
+pub(crate) use path::{Detail, Path, Segment, Tracer};
+pub(crate) use region::{Region, TIE_BREAK};
+pub(crate) use scan::Area;
+pub(crate) use stroke::{Pen, Stroker};
+
+use crate::geometry::Point;
+
+/// Quicker than `Point::length`, whose care against overflow no coordinate here needs.
+fn length(vector: Point) -> f64 {
+    vector.dot(vector).sqrt()
+}
+
+/// The vector of length 1 in the same direction, unless there is no direction.
+pub(crate) fn unit(vector: Point) -> Option<Point> {
+    let length = length(vector);
+    (length > 0.0).then(|| vector / length)
+}
+
+/// A quarter turn from +x towards +y.
+pub(crate) fn normal(vector: Point) -> Point {
+    Point::new(-vector.y, vector.x)
+}

@@ -1,0 +1,111 @@
+//! The one kind of curve that a path needs: a rational Bézier curve, which is an ordinary one if
+//! all its weights are 1, and part of an ellipse with three points and a lighter middle weight.
+//!
+//! A curve stays within the hull of its control points, and halving it makes the hull hug it.
+
+use super::{Bounds, length, unit};
+use crate::geometry::{Point, sin_cos_degrees};
+
+/// Rounding errors decide the direction of a control leg shorter than this.
+const SHORTEST_LEG: f64 = 1e-6;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    /// Each control point with its weight.
+    controls: Vec<(Point, f64)>,
+}
+
+impl Curve {
+    /// There must be at least one point.
+    pub fn bezier(points: impl IntoIterator<Item = Point>) -> Self {
+        Self { controls: points.into_iter().map(|point| (point, 1.0)).collect() }
+    }
+
+    /// The points center + u·cos θ + v·sin θ between two angles at most 90° apart.
+    pub fn arc(center: Point, [u, v]: [Point; 2], from: f64, to: f64) -> Self {
+        let radius_at = |degrees| {
+            let (sin, cos) = sin_cos_degrees(degrees);
+            u * cos + v * sin
+        };
+        // The tangents at the ends meet on the radius halfway between, at 1/cos(half) of its length.
+        let (_, weight) = sin_cos_degrees((to - from) / 2.0);
+        let (start, end) = (radius_at(from), radius_at(to));
+        let apex = (start + end) / (1.0 + sin_cos_degrees(to - from).1);
+        Self { controls: vec![(center + start, 1.0), (center + apex, weight), (center + end, 1.0)] }
+    }
+
+    pub fn start(&self) -> Point {
+        self.controls[0].0
+    }
+
+    pub fn end(&self) -> Point {
+        self.controls[self.controls.len() - 1].0
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::around(self.controls.iter().map(|&(point, _)| point))
+    }
+
+    fn legs(&self) -> impl DoubleEndedIterator<Item = Point> {
+        let legs = self.controls.windows(2).map(|pair| pair[1].0 - pair[0].0);
+        legs.filter(|leg| leg.dot(*leg) > SHORTEST_LEG * SHORTEST_LEG)
+    }
+
+    /// The unit tangents at the start and the end, unless the curve is a single point.
+    pub(super) fn directions(&self) -> Option<(Point, Point)> {
+        Some((unit(self.legs().next()?)?, unit(self.legs().next_back()?)?))
+    }
+
+    /// The steepest slope that the curve can have against its chord.
+    pub(super) fn bend(&self) -> f64 {
+        let chord = self.end() - self.start();
+        let slope = |leg: Point| match leg.dot(chord) {
+            forwards if forwards > 0.0 => leg.cross(chord).abs() / forwards,
+            _ => f64::INFINITY,
+        };
+        self.legs().map(slope).fold(0.0, f64::max)
+    }
+
+    /// Splits the curve by de Casteljau's construction, unless it is told to stop.
+    pub(super) fn halves(mut self, stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
+        let mut first_half = Vec::with_capacity(self.controls.len());
+        for level in (0..self.controls.len()).rev() {
+            if level % 64 == 1 && stopped() {
+                return None;
+            }
+            first_half.push(self.controls[0]);
+            for i in 0..level {
+                let ((a, a_weight), (b, b_weight)) = (self.controls[i], self.controls[i + 1]);
+                let both = a_weight + b_weight;
+                self.controls[i] = (a + (b - a) * (b_weight / both), both / 2.0);
+            }
+        }
+        Some((Self { controls: first_half }, self))
+    }
+
+    /// The length, which lies between those of the chord and of the control polygon.
+    pub(super) fn length(&self, stopped: &dyn Fn() -> bool) -> f64 {
+        let chord = length(self.end() - self.start());
+        let polygon: f64 = self.legs().map(length).sum();
+        if polygon - chord < 0.004 {
+            // Gravesen's weighting, under which the leading errors of the two cancel.
+            return polygon - (polygon - chord) * 2.0 / self.controls.len().max(2) as f64;
+        }
+        let halves = self.clone().halves(stopped);
+        halves.map_or(chord, |(first, second)| first.length(stopped) + second.length(stopped))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quarter_circle_has_its_length_at_any_size() {
+        for radius in [0.5, 30.0, 1e9] {
+            let axes = [Point::new(radius, 0.0), Point::new(0.0, radius)];
+            let length = Curve::arc(Point::default(), axes, 20.0, 110.0).length(&|| false);
+            assert!((length - radius * std::f64::consts::FRAC_PI_2).abs() < 0.01, "{length}");
+        }
+    }
+}
