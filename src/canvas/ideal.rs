@@ -1,14 +1,17 @@
 //! The continuous shapes that the pixels stand for.
 
+use super::area::{Placement, outline};
+use super::text;
 use crate::geometry::{Point, Window};
-use crate::shape::{Shape, Sheet};
+use crate::raster::area::{Bounds, Detail, Path, Segment, Tracer};
+use crate::shape::{Figure, Font, SeedFill, Shape, Sheet};
 
 /// A piece of an ideal shape, transformed, in the script's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mark {
     /// Part of the outline.
     Segment(Point, Point),
-    /// A `point`, or the seed of a fill.
+    /// A `point`, the seed of a fill, the place of bitmap text, or an outline that has no length.
     Dot(Point),
     /// One of a curve's control points.
     ControlPoint(Point),
@@ -18,11 +21,68 @@ pub(crate) enum Mark {
 
 /// Visits the marks of a shape that may cross `window`, true to within `tolerance` pixels.
 pub(crate) fn marks(
-    _shape: &Shape,
-    _sheet: &Sheet,
-    _window: Window,
-    _tolerance: f64,
-    _visit: &mut dyn FnMut(Mark),
+    shape: &Shape,
+    sheet: &Sheet,
+    window: Window,
+    tolerance: f64,
+    visit: &mut dyn FnMut(Mark),
 ) {
-    todo!()
+    let placement = Placement::ideal(&shape.style);
+    let view = Bounds::of_window(window);
+    // Finer than this, curves would be cut into rounding errors.
+    let detail = Detail { tolerance: tolerance.max(1e-4), ..Detail::of_edge(view) };
+    let mut marker = Marker { view, visit, has_moved: false };
+    match &shape.figure {
+        Figure::Text { .. } if shape.style.font != Font::Bitmap => {
+            text::trace(shape, sheet, &placement, &mut Path::new(&mut marker, detail));
+        }
+        Figure::Point(at) | Figure::Fill(SeedFill { seed: at, .. }) | Figure::Text { at, .. } => {
+            marker.mark(Mark::Dot(placement.place(*at)));
+        }
+        figure => outline::trace(figure, &placement, &mut Path::new(&mut marker, detail)),
+    }
+    if let Figure::Bezier { points, .. } | Figure::BSpline { points, .. } = &shape.figure {
+        for pair in points.windows(2) {
+            marker.mark(Mark::ControlEdge(placement.place(pair[0]), placement.place(pair[1])));
+        }
+        for &point in points {
+            marker.mark(Mark::ControlPoint(placement.place(point)));
+        }
+    }
+}
+
+struct Marker<'a> {
+    view: Bounds,
+    visit: &'a mut dyn FnMut(Mark),
+    /// Whether the current path has had a segment.
+    has_moved: bool,
+}
+
+impl Marker<'_> {
+    fn mark(&mut self, mark: Mark) {
+        let (Mark::Segment(a, b)
+        | Mark::ControlEdge(a, b)
+        | Mark::Dot(a @ b)
+        | Mark::ControlPoint(a @ b)) = mark;
+        if Bounds::around([a, b]).meets(self.view) {
+            (self.visit)(mark);
+        }
+    }
+}
+
+impl Tracer for Marker<'_> {
+    fn segment(&mut self, segment: &Segment) {
+        self.has_moved = true;
+        self.mark(Mark::Segment(segment.from, segment.to));
+    }
+
+    fn end(&mut self, _start: Point, at: Point, _closed: bool) {
+        if !std::mem::take(&mut self.has_moved) {
+            self.mark(Mark::Dot(at));
+        }
+    }
+
+    fn is_stopped(&self) -> bool {
+        false
+    }
 }
