@@ -1,1 +1,44 @@
-//! The preview module.
+//! The live window: a microscope for a script's pixels.
+//!
+//! `Session` is all of its state, and `draw` turns that into dots. Only `window` needs a display.
+
+mod command;
+mod draw;
+mod layout;
+mod problem;
+mod projector;
+mod session;
+mod stepping;
+mod task;
+#[cfg(test)]
+mod tests;
+mod view;
+mod window;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::canvas::Canvas;
+use crate::halt::Halt;
+use crate::picture::Picture;
+use crate::script::{Animation, Script};
+
+pub(crate) use problem::Problem;
+pub(crate) use session::Session;
+pub(crate) use window::Window;
+
+/// Runs each frame of a script for the first time, when its output and errors go to the terminal.
+pub(crate) trait Premiere: Send {
+    fn script(&self) -> Arc<Script>;
+
+    /// Known once a frame has run.
+    fn animation(&self) -> Option<Animation>;
+
+    fn run(&mut self, frame: u32, halt: &Halt, canvas: &mut Canvas) -> Result<(), Problem>;
+}
+
+/// Compiles a version of the script. The `Halt` is set once there is a newer one.
+pub(crate) type Opener = Box<dyn FnOnce(&Halt) -> Result<Box<dyn Premiere>, Problem> + Send>;
+
+/// Writes a picture to a new file.
+pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, Problem> + Send + Sync>;

@@ -1,5 +1,10 @@
 //! `scan watch`.
 
+#[cfg(feature = "window")]
+mod host;
+#[cfg(feature = "window")]
+mod poll;
+
 use super::Failure;
 use super::arguments::Timeout;
 use super::input::OneScript;
@@ -13,8 +18,8 @@ pub(super) struct Args {
 }
 
 #[cfg(feature = "window")]
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    todo!()
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    host::show(args.script.into_input(), args.timeout)
 }
 
 #[cfg(not(feature = "window"))]

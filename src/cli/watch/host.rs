@@ -1,0 +1,126 @@
+//! Connects the window to files and to the terminal.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread;
+use std::time::Instant;
+
+use super::poll::{self, Poller};
+use crate::canvas::Canvas;
+use crate::cli::arguments::Timeout;
+use crate::cli::input::Input;
+use crate::cli::printer::Stream;
+use crate::cli::runner::Runner;
+use crate::cli::{Failure, atomic, console};
+use crate::diagnostic::printable;
+use crate::export;
+use crate::halt::Halt;
+use crate::picture::Picture;
+use crate::preview::{Opener, Premiere, Problem, Session, Window};
+use crate::script::{Animation, Script};
+use crate::source::Source;
+
+pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
+    let bytes = input.read_bytes()?;
+    // A pipe or a device can be read only once, and has no folder to save pictures in.
+    let file = input.path().filter(|path| path.is_file()).map(Path::to_owned);
+    let name = input.name();
+    let short_name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
+    let window = Window::open(&format!("{} - Scan", printable(&short_name))).map_err(no_window)?;
+
+    let beside = file.clone().unwrap_or_else(|| "scan".into());
+    let session = Session::new(Arc::new(move |picture| save(picture, &beside)));
+    let courier = session.courier();
+    courier.deliver(opener(name.clone(), Ok(bytes.clone()), timeout));
+    if let Some(file) = file {
+        let mut poller = Poller::new(file, bytes, Instant::now());
+        let watch = move || {
+            loop {
+                thread::sleep(poll::INTERVAL);
+                if let Some(contents) = poller.poll(Instant::now()) {
+                    courier.deliver(opener(name.clone(), contents, timeout));
+                }
+            }
+        };
+        let started = thread::Builder::new().spawn(watch);
+        started.map_err(|error| Failure::new(format!("cannot watch the script: {error}")))?;
+    }
+    window.show(session).map_err(|reason| Failure::new(format!("cannot draw the window: {reason}")))
+}
+
+fn no_window(reason: String) -> Failure {
+    let reason = if reason.contains("XOpenDisplay") {
+        "there is no display"
+    } else if reason.contains("failed to load") {
+        "the libraries libX11 and libXcursor are not both installed"
+    } else {
+        &reason
+    };
+    Failure::new(format!("cannot open a window: {reason}")).with_hint(
+        "`scan render FILE` writes a PNG, and `scan render FILE --format term` draws in the terminal",
+    )
+}
+
+fn opener(name: String, contents: Result<Vec<u8>, Failure>, timeout: Timeout) -> Opener {
+    Box::new(move |halt| {
+        let source = contents.and_then(|bytes| Ok(Source::from_bytes(name, bytes)?));
+        match source.and_then(|source| Runner::new(source, timeout, Stream::Stdout)) {
+            Ok(runner) => Ok(Box::new(runner)),
+            Err(failure) => Err(announce(&failure, halt)),
+        }
+    })
+}
+
+impl Premiere for Runner {
+    fn script(&self) -> Arc<Script> {
+        Arc::clone(self.script())
+    }
+
+    fn animation(&self) -> Option<Animation> {
+        self.animation()
+    }
+
+    fn run(&mut self, frame: u32, halt: &Halt, canvas: &mut Canvas) -> Result<(), Problem> {
+        self.run(frame, halt, canvas).map_err(|failure| announce(&failure, halt))?;
+        if !halt.is_set() {
+            self.show_warnings();
+        }
+        Ok(())
+    }
+}
+
+/// Shows a failure in the terminal, unless a newer save has made it stale.
+fn announce(failure: &Failure, halt: &Halt) -> Problem {
+    if !halt.is_set() || halt.timed_out() {
+        failure.show();
+    }
+    match failure {
+        Failure::Script(report) => report.into(),
+        Failure::Message { message, .. } => Problem::new(message),
+        Failure::Shown(_) | Failure::ClosedPipe => Problem::new("`print` has nowhere to write"),
+    }
+}
+
+/// Writes `NAME-1.png` beside the script, or the first such name that is free. `NAME.png` is left
+/// to `scan render`, which would overwrite it.
+fn save(picture: &Picture, script: &Path) -> Result<PathBuf, Problem> {
+    let mut number = 0_u64;
+    loop {
+        number += 1;
+        let mut name = script.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}.png"));
+        let path = script.with_file_name(name);
+        if path.symlink_metadata().is_ok() {
+            continue;
+        }
+        match atomic::write_new(&path, |file| export::write_png(picture, file)) {
+            Ok(()) => {
+                console::write_stderr(&format!("Saved {}\n", printable(&path.to_string_lossy())));
+                return Ok(path);
+            }
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            Err(error) => return Err(announce(&Failure::writing(&path, &error), &Halt::default())),
+        }
+    }
+}

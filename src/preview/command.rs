@@ -1,0 +1,61 @@
+//! What the keys ask for.
+
+use crate::replay::Move;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Command {
+    ZoomIn,
+    ZoomOut,
+    Fit,
+    ToggleGrid,
+    ToggleIdeal,
+    Step(Move),
+    WholePicture,
+    PlayOrPause,
+    Slower,
+    Faster,
+    PreviousFrame,
+    NextFrame,
+    Save,
+    ToggleHelp,
+    Close,
+}
+
+impl Command {
+    /// Signs are matched by what is typed, since their keys differ from one keyboard to another.
+    pub fn typed(character: char) -> Option<Self> {
+        Some(match character.to_ascii_lowercase() {
+            '+' | '=' => Self::ZoomIn,
+            '-' | '_' => Self::ZoomOut,
+            '0' => Self::Fit,
+            'g' => Self::ToggleGrid,
+            'i' => Self::ToggleIdeal,
+            ' ' => Self::PlayOrPause,
+            '[' => Self::Slower,
+            ']' => Self::Faster,
+            ',' => Self::PreviousFrame,
+            '.' => Self::NextFrame,
+            's' => Self::Save,
+            '?' => Self::ToggleHelp,
+            _ => return None,
+        })
+    }
+}
+
+/// The list that `?` shows, in groups.
+pub(super) const KEYS: [&[(&str, &str)]; 4] = [
+    &[
+        ("wheel, + -", "zoom about the pointer"),
+        ("drag", "pan"),
+        ("0", "fit the window"),
+        ("G", "pixel grid and axes"),
+        ("I", "ideal shapes"),
+    ],
+    &[
+        ("Home, End", "empty canvas, whole picture"),
+        ("Right, Left", "one step of the algorithm"),
+        ("Down, Up", "one statement"),
+    ],
+    &[("Space", "play or pause"), ("[ ]", "slower, faster"), (", .", "previous frame, next frame")],
+    &[("S", "save a PNG"), ("?", "show or hide these keys"), ("Escape", "close the window")],
+];

@@ -1,0 +1,50 @@
+//! An error, across the top of the window.
+
+use super::text::{self, Line};
+use crate::color::Color;
+use crate::figure::{Area, Page};
+use crate::picture::Picture;
+use crate::preview::Problem;
+use crate::preview::layout::Layout;
+
+const BACKGROUND: Color = Color::rgb(140, 24, 32);
+const MESSAGE: Color = Color::WHITE;
+const DETAIL: Color = Color::rgb(255, 214, 210);
+const MISTAKE: Color = Color::rgb(255, 225, 90);
+
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &Problem) {
+    let (lettering, margin) = (layout.lettering, layout.lettering.width());
+    let whole = Area { bottom: layout.status.top, ..Area::of(screen) };
+    let lines = lines(problem, text::columns_in(whole.grown(-margin), lettering));
+    let height = lines.len() as i64 * text::pitch(lettering) + 2 * margin;
+    let banner = Area { bottom: height.min(whole.bottom), ..whole };
+    screen.fill(banner, BACKGROUND);
+    text::draw_lines(screen, banner.grown(-margin), lettering, &lines);
+}
+
+fn lines(problem: &Problem, columns: usize) -> Vec<Line> {
+    let heading = match &problem.place {
+        Some(place) => format!("Error on line {}: {}", place.line, problem.message),
+        None => format!("Error: {}", problem.message),
+    };
+    let mut lines = text::wrapped(&heading, (columns, 3), MESSAGE);
+    if let Some(place) = &problem.place {
+        // In a narrow window the start of the line gives way to the mistake.
+        let hidden = place.marked.end.min(place.marked.start + 12).saturating_sub(columns * 3 / 4);
+        let part = |from: usize, to: usize| {
+            place.excerpt.chars().take(to).skip(from.max(hidden)).collect::<String>()
+        };
+        let (start, end) = (place.marked.start, place.marked.end);
+        let before = Line::new("  ", DETAIL).and(part(0, start), DETAIL);
+        let carets = " ".repeat(before.columns()) + &"^".repeat(end - start);
+        lines.push(before.and(part(start, end), MISTAKE).and(part(end, usize::MAX), DETAIL));
+        lines.push(Line::new(carets, MISTAKE));
+    }
+    if let Some(hint) = &problem.hint {
+        lines.extend(text::wrapped(&format!("Hint: {hint}"), (columns, 3), DETAIL));
+    }
+    if problem.others > 0 {
+        lines.push(Line::new(format!("The terminal shows {} more.", problem.others), DETAIL));
+    }
+    lines
+}

@@ -1,0 +1,32 @@
+//! The list of keys.
+
+use super::text::{self, Line};
+use super::{ACCENT, BRIGHT, CHROME, DIM};
+use crate::figure::{Area, Lettering, Page};
+use crate::picture::Picture;
+use crate::preview::command::KEYS;
+use crate::preview::layout::Layout;
+
+pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
+    let entry = |&(keys, action): &(&str, &str)| {
+        Line::new(format!("{keys:>11}  "), ACCENT).and(action, BRIGHT)
+    };
+    let mut lines =
+        KEYS.map(|group| group.iter().map(entry).collect::<Vec<_>>()).join(&Line::default());
+    let columns = lines.iter().map(Line::columns).max().unwrap_or(0) as i64;
+
+    let window = Area::of(screen);
+    let tallest =
+        (window.height() * 8 / 9 / (lines.len() as i64 + 2)).min(layout.lettering.height());
+    let lettering = Lettering::of_height(tallest);
+    let pitch = text::pitch(lettering);
+    if (lines.len() as i64 + 2) * pitch > window.height() {
+        lines.retain(|line| line.columns() > 0);
+    }
+    let (width, height) = (columns * lettering.width(), lines.len() as i64 * pitch);
+    let (left, top) = ((window.right - width) / 2, (window.bottom - height) / 2);
+    let list = Area::new(left.max(0), top.max(0), width, height);
+    screen.fill(list.grown(pitch), CHROME);
+    screen.frame(list.grown(pitch), 1, DIM);
+    text::draw_lines(screen, list, lettering, &lines);
+}

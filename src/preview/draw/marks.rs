@@ -1,0 +1,82 @@
+//! Marks on the canvas for what the latest step did.
+
+use super::{CHOSEN, REJECTED};
+use crate::color::Color;
+use crate::figure::{Area, Page, Viewport};
+use crate::geometry::Pixel;
+use crate::picture::Picture;
+use crate::replay::Progress;
+
+/// With fewer dots to a pixel, a mark inside it could not be made out.
+const FINEST_MARKS: f64 = 6.0;
+/// How far the frame that points to a smaller pixel stands off from it.
+const STAND_OFF: i64 = 7;
+
+pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progress) {
+    let mut screen = Clipped { screen, bounds: viewport.bounds };
+    let row = progress.working.as_ref().map(|working| working.row());
+    let (chosen, rejected) = row.map_or((None, None), |row| (row.chosen, row.rejected));
+    let cell = |pixel: Pixel| {
+        let (column, row) = viewport.sheet.cell_of(pixel);
+        viewport.sheet.window().contains(pixel).then(|| viewport.cell(column, row))
+    };
+    if viewport.scale < FINEST_MARKS {
+        if let Some(cell) = rejected.and_then(cell).filter(|_| viewport.scale >= 2.0) {
+            screen.fill(cell, REJECTED);
+        }
+        if let Some(cell) = chosen.and_then(cell) {
+            screen.frame(cell.grown(STAND_OFF), 2, CHOSEN);
+        }
+        return;
+    }
+    let thickness = (viewport.scale as i64 / 8).clamp(1, 6);
+    outline_fresh_pixels(&mut screen, viewport, progress, (thickness + 1) / 2);
+    if let Some(cell) = rejected.and_then(cell) {
+        draw_cross(&mut screen, cell.grown(-cell.width() / 5), thickness);
+    }
+    if let Some(cell) = chosen.and_then(cell) {
+        screen.frame(cell.grown(1), thickness + 1, CHOSEN);
+    }
+}
+
+/// All that the step painted: a circle's mirror images, or a fill's whole span.
+fn outline_fresh_pixels(
+    screen: &mut Clipped<'_>,
+    viewport: &Viewport,
+    progress: &Progress,
+    thickness: i64,
+) {
+    let shown = viewport.shown();
+    let columns: Vec<_> = viewport.columns(shown.left, shown.right).collect();
+    for row in viewport.rows(shown.top, shown.bottom) {
+        let is_fresh = |column: &u32| progress.growth.step_of(*column, row) == Some(progress.step);
+        for run in
+            columns.chunk_by(|a, b| is_fresh(a) == is_fresh(b)).filter(|run| is_fresh(&run[0]))
+        {
+            let first = viewport.cell(run[0].into(), row.into());
+            let right = first.left + first.width() * run.len() as i64;
+            screen.frame(Area { right, ..first }, thickness, CHOSEN);
+        }
+    }
+}
+
+fn draw_cross(page: &mut dyn Page, square: Area, thickness: i64) {
+    let last = square.width() - thickness;
+    for along in 0..=last {
+        for across in [along, last - along] {
+            let dot = Area::new(square.left + across, square.top + along, thickness, thickness);
+            page.fill(dot, REJECTED);
+        }
+    }
+}
+
+struct Clipped<'a> {
+    screen: &'a mut Picture,
+    bounds: Area,
+}
+
+impl Page for Clipped<'_> {
+    fn fill(&mut self, area: Area, color: Color) {
+        self.screen.fill(area.intersection(self.bounds), color);
+    }
+}

@@ -1,0 +1,53 @@
+//! Draws a session.
+
+mod banner;
+mod help;
+mod marks;
+mod panel;
+mod status;
+mod table;
+mod text;
+
+use super::Session;
+use crate::color::Color;
+use crate::figure::{self, Page};
+use crate::picture::Picture;
+
+#[cfg(test)]
+pub(super) use {panel::lines as panel_lines, status::summary as status_summary};
+
+const STAGE: Color = Color::rgb(44, 48, 56);
+const CHROME: Color = Color::rgb(24, 26, 31);
+const HIGHLIGHT: Color = Color::rgb(52, 62, 84);
+const BRIGHT: Color = Color::rgb(240, 242, 246);
+const DIM: Color = Color::rgb(165, 173, 188);
+const ACCENT: Color = Color::rgb(125, 195, 255);
+/// These two differ in lightness and in the shape of their marks, not in hue alone.
+const CHOSEN: Color = Color::rgb(0, 205, 110);
+const REJECTED: Color = Color::rgb(255, 130, 20);
+
+/// Draws the whole window on a screen of the session's size.
+pub(super) fn everything(screen: &mut Picture, session: &Session) {
+    let layout = session.layout();
+    screen.fill(layout.stage, STAGE);
+    if let (Some(picture), Some(viewport)) = (session.picture(), session.viewport()) {
+        figure::draw_pixels(screen, &viewport, picture);
+        if session.view.shows_grid {
+            figure::draw_grid(screen, &viewport, layout.lettering, DIM);
+        }
+        if let Some(overlay) = session.overlay() {
+            overlay.draw(screen, &viewport);
+        }
+        if let Some(progress) = session.moment().and_then(|moment| moment.progress.as_ref()) {
+            marks::draw(screen, &viewport, progress);
+        }
+    }
+    panel::draw(screen, &layout, session);
+    status::draw(screen, &layout, session);
+    if let Some(problem) = session.projector.problem() {
+        banner::draw(screen, &layout, problem);
+    }
+    if session.shows_help {
+        help::draw(screen, &layout);
+    }
+}

@@ -1,0 +1,108 @@
+//! The status bar.
+
+use super::text::Line;
+use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
+use crate::color::Color;
+use crate::figure::{Area, Page};
+use crate::picture::Picture;
+use crate::preview::Session;
+use crate::preview::layout::Layout;
+use crate::preview::stepping::Stepping;
+use crate::shape::Origin;
+
+/// More than any window shows of a line of the script.
+const SOURCE_CHARACTERS: usize = 300;
+/// The characters on the left that the right side gives way to.
+const ESSENTIAL: usize = 48;
+
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
+    let (bar, lettering) = (layout.status, layout.lettering);
+    screen.fill(bar, CHROME);
+    screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
+    let margin = lettering.width();
+    let mut area = Area { left: margin, right: bar.right - margin, ..bar };
+    if let Some(color) = pointed_color(session).filter(|_| session.notice.is_none()) {
+        let side = lettering.height() * 3 / 4;
+        let swatch = Area::new(area.left, bar.top + (bar.height() - side) / 2, side, side);
+        screen.fill(swatch, color.over(Color::WHITE));
+        screen.frame(swatch.grown(1), 1, DIM);
+        area.left = swatch.right + margin;
+    }
+    let summary = summary(session);
+    let needed =
+        summary.columns().min(if session.notice.is_some() { usize::MAX } else { ESSENTIAL });
+    let hint = |line: Line| line.and("?", ACCENT).and(" keys", DIM);
+    let width = |line: &Line| (line.columns() as i64 + 2) * margin;
+    let fits = |line: &Line| width(line) + needed as i64 * margin <= area.width();
+    if let Some(right) = [hint(state(session)), hint(Line::default())].into_iter().find(fits) {
+        right.draw(
+            screen,
+            Area { left: area.right - width(&right) + 2 * margin, ..area },
+            lettering,
+        );
+        area.right -= width(&right);
+    }
+    summary.draw(screen, area, lettering);
+}
+
+fn pointed_color(session: &Session) -> Option<Color> {
+    let (column, row) = session.pointed()?;
+    session.picture()?.get(column, row)
+}
+
+/// A notice, or else the pixel under the pointer, or else the canvas.
+pub(crate) fn summary(session: &Session) -> Line {
+    if let Some((notice, _)) = &session.notice {
+        return Line::new(notice, BRIGHT);
+    }
+    let Some(still) = session.projector.still() else { return Line::new("No picture yet", DIM) };
+    let Some(((column, row), color)) = session.pointed().zip(pointed_color(session)) else {
+        let origin = match still.sheet.origin {
+            Origin::TopLeft => "topleft",
+            Origin::BottomLeft => "bottomleft",
+            Origin::Center => "center",
+        };
+        return Line::new(
+            format!("{} × {}, origin {origin}", still.sheet.width, still.sheet.height),
+            DIM,
+        );
+    };
+    let pixel = still.sheet.pixel_at(column.into(), row.into());
+    let name = color.name().map_or_else(String::new, |name| format!(" {name}"));
+    let line = Line::new(format!("{pixel}  {color}{name}  "), BRIGHT);
+    match session.painter(column, row) {
+        None if session.projector.is_playing() => line.and("pause to see what painted it", DIM),
+        None => line,
+        Some(None) => line.and("background", DIM),
+        Some(Some(painter)) => {
+            let source = still.script.source();
+            let text = source.text()[source.line_range(painter.line)].trim_start();
+            line.and(format!("line {}, {}  ", painter.line, painter.algorithm), ACCENT)
+                .and(text.chars().take(SOURCE_CHARACTERS).collect::<String>(), DIM)
+        }
+    }
+}
+
+/// What is running or playing, and the zoom.
+fn state(session: &Session) -> Line {
+    let mut parts = Vec::new();
+    if session.is_slow {
+        parts.push("working...".to_owned());
+    }
+    if let Some(animation) = session.projector.animation() {
+        let (frame, last) = (session.projector.frame(), (animation.frames - 1).to_string());
+        parts.push(format!("frame {frame:>width$} of 0-{last}", width = last.len()));
+    }
+    if session.stepping.as_ref().is_some_and(Stepping::is_playing) {
+        parts.push("playing".to_owned());
+    } else if session.projector.animation().is_some() && !session.projector.is_playing() {
+        parts.push("paused".to_owned());
+    }
+    if session.speed > 1.0 {
+        parts.push(format!("speed ×{}", session.speed));
+    } else if session.speed < 1.0 {
+        parts.push(format!("speed ÷{}", 1.0 / session.speed));
+    }
+    parts.extend(session.viewport().map(|viewport| format!("{:.0}%", viewport.scale * 100.0)));
+    Line::new(parts.into_iter().map(|part| part + " · ").collect::<String>(), DIM)
+}

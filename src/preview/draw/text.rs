@@ -1,0 +1,119 @@
+//! Lines of coloured text, fitted to a width.
+
+use super::HIGHLIGHT;
+use crate::color::Color;
+use crate::figure::{Area, Lettering, Page};
+use crate::picture::Picture;
+
+#[derive(Clone, Default)]
+pub(crate) struct Line {
+    pieces: Vec<(String, Color)>,
+    pub is_highlighted: bool,
+}
+
+impl Line {
+    pub fn new(text: impl Into<String>, color: Color) -> Self {
+        Self::default().and(text, color)
+    }
+
+    pub fn and(mut self, text: impl Into<String>, color: Color) -> Self {
+        self.pieces.push((text.into(), color));
+        self
+    }
+
+    pub fn text(&self) -> String {
+        self.pieces.iter().map(|(text, _)| text.as_str()).collect()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.text().chars().count()
+    }
+
+    /// Writes as much as fits across `area`, in the middle of its height.
+    pub fn draw(&self, screen: &mut Picture, area: Area, lettering: Lettering) {
+        if self.is_highlighted {
+            let margin = lettering.width() / 2;
+            screen.fill(
+                Area { left: area.left - margin, right: area.right + margin, ..area },
+                HIGHLIGHT,
+            );
+        }
+        let (mut left, top) = (area.left, area.top + (area.height() - lettering.height()) / 2);
+        for (text, color) in &self.pieces {
+            let text = shortened(text, columns_in(Area { left, ..area }, lettering));
+            screen.write(left, top, &text, lettering, *color);
+            left += lettering.measure(&text);
+        }
+    }
+}
+
+pub(super) fn columns_in(area: Area, lettering: Lettering) -> usize {
+    (area.width() / lettering.width()) as usize
+}
+
+/// The distance from one line to the next.
+pub(super) fn pitch(lettering: Lettering) -> i64 {
+    lettering.height() * 9 / 8
+}
+
+/// Writes lines down from the top of `area`, for as long as they fit.
+pub(super) fn draw_lines(screen: &mut Picture, area: Area, lettering: Lettering, lines: &[Line]) {
+    let pitch = pitch(lettering);
+    for (index, line) in (0..area.height() / pitch).zip(lines) {
+        line.draw(
+            screen,
+            Area::new(area.left, area.top + index * pitch, area.width(), pitch),
+            lettering,
+        );
+    }
+}
+
+/// At most `columns` characters, the last few of them dots if that is not all.
+pub(super) fn shortened(text: &str, columns: usize) -> String {
+    if text.chars().nth(columns).is_none() {
+        return text.to_owned();
+    }
+    text.chars().take(columns.saturating_sub(3)).chain("...".chars()).take(columns).collect()
+}
+
+/// Sets words one after another with `gap` between them, on at most `most` lines.
+pub(super) fn flowed<'a>(
+    words: impl IntoIterator<Item = &'a str>,
+    gap: &str,
+    (columns, most): (usize, usize),
+    color: Color,
+) -> Vec<Line> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        let (is_last, length) = (lines.len() >= most, word.chars().take(columns + 1).count());
+        match lines.last_mut() {
+            Some(line) if line.chars().nth(columns).is_some() && is_last => break,
+            Some(line) if is_last || line.chars().count() + gap.len() + length <= columns => {
+                line.extend(gap.chars().chain(word.chars().take(columns + 1)));
+            }
+            _ if is_last => break,
+            _ => lines.push(word.chars().take(columns + 1).collect()),
+        }
+    }
+    lines.iter().map(|line| Line::new(shortened(line, columns), color)).collect()
+}
+
+pub(super) fn wrapped(text: &str, room: (usize, usize), color: Color) -> Vec<Line> {
+    flowed(text.split_whitespace(), " ", room, color)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_wraps_at_spaces_and_shows_where_it_is_cut() {
+        let wrap = |text, room| {
+            wrapped(text, room, Color::BLACK).iter().map(Line::text).collect::<Vec<_>>()
+        };
+        assert_eq!(wrap("one two\n  three", (7, 5)), ["one two", "three"]);
+        assert_eq!(wrap("one two three four five", (9, 2)), ["one two", "three ..."]);
+        assert_eq!(wrap("unbreakable word", (6, 2)), ["unb...", "word"]);
+        assert_eq!(wrap("no room", (6, 0)), [""; 0]);
+    }
+}

@@ -1,0 +1,40 @@
+//! How the window is shared between the canvas, the panel and the status bar.
+
+use crate::figure::{Area, Lettering};
+
+/// The characters across a panel that stands beside the canvas.
+const PANEL_COLUMNS: i64 = 50;
+/// The lines of a panel that lies under the canvas, in a window too narrow for the other kind.
+const PANEL_LINES: i64 = 9;
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    /// Larger in a larger window, which is probably being projected.
+    pub lettering: Lettering,
+    /// Where the canvas and its labels go.
+    pub stage: Area,
+    /// Empty unless the user is stepping.
+    pub panel: Area,
+    pub status: Area,
+}
+
+impl Layout {
+    pub fn new((width, height): (u32, u32), has_panel: bool) -> Self {
+        let (width, height) = (i64::from(width), i64::from(height));
+        let lettering = Lettering::of_height((height / 36).min(width / 56));
+        let above = Area::new(0, 0, width, (height - lettering.height() * 3 / 2).max(0));
+        let status = Area { top: above.bottom, bottom: height, ..above };
+        let panel_width = PANEL_COLUMNS * lettering.width();
+        let (stage, panel) = if !has_panel {
+            (above, Area::default())
+        } else if width >= 2 * panel_width && width > height {
+            let edge = width - panel_width;
+            (Area { right: edge, ..above }, Area { left: edge, ..above })
+        } else {
+            let lines = (PANEL_LINES * lettering.height()).max(above.bottom / 3);
+            let edge = above.bottom - lines.min(above.bottom / 2);
+            (Area { bottom: edge, ..above }, Area { top: edge, ..above })
+        };
+        Self { lettering, stage, panel, status }
+    }
+}

@@ -1,0 +1,86 @@
+//! An error, cut down to what a banner shows.
+
+use std::ops::Range;
+
+use crate::diagnostic::Report;
+use crate::replay::Abandoned;
+use crate::source::Source;
+
+/// The characters of a long line that are kept before a mistake, and from its start.
+const BEFORE: usize = 40;
+const AFTER: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Problem {
+    pub message: String,
+    pub hint: Option<String>,
+    pub(super) place: Option<Place>,
+    /// How many more errors the terminal shows.
+    pub(super) others: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Place {
+    pub line: usize,
+    pub excerpt: String,
+    /// The characters of `excerpt` that are at fault.
+    pub marked: Range<usize>,
+}
+
+impl Problem {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), hint: None, place: None, others: 0 }
+    }
+}
+
+impl From<&Report> for Problem {
+    fn from(report: &Report) -> Self {
+        let mut errors = report.diagnostics().iter().filter(|diagnostic| diagnostic.is_error());
+        let Some(error) = errors.next() else { return Self::new("the script did not run") };
+        Self {
+            message: error.message().to_owned(),
+            hint: error.hint().map(str::to_owned),
+            place: error.range().map(|range| Place::new(report.script(), range)),
+            others: errors.count(),
+        }
+    }
+}
+
+impl From<Abandoned> for Problem {
+    fn from(abandoned: Abandoned) -> Self {
+        Self::new(abandoned.to_string())
+    }
+}
+
+impl Place {
+    fn new(source: &Source, range: Range<usize>) -> Self {
+        let line = source.line_of(source.boundary(range.start));
+        let whole = source.line_range(line);
+        let within = |offset: usize| source.boundary(offset).clamp(whole.start, whole.end);
+        let (text, start, end) = (source.text(), within(range.start), within(range.end));
+        let before = text[whole.start..start].trim_start();
+        let kept = before.chars().rev().take(BEFORE).count();
+        let from = before.char_indices().rev().take(BEFORE).last().map_or(0, |(at, _)| at);
+        let after = text[start..whole.end].chars().take(AFTER);
+        let length = text[start..end].chars().take(AFTER).count().max(1);
+        Self {
+            line,
+            excerpt: before[from..].chars().chain(after).collect(),
+            marked: kept..kept + length,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_line_is_shortened_around_its_mistake() {
+        let text = format!("first\n  {}oops{}\nlast", "é".repeat(500), "!".repeat(500));
+        let start = text.find("oops").unwrap();
+        let place = Place::new(&Source::new("", text), start..start + 4);
+        assert_eq!((place.line, place.marked), (2, 40..44));
+        assert_eq!(place.excerpt, format!("{}oops{}", "é".repeat(40), "!".repeat(196)));
+    }
+}

@@ -1,0 +1,219 @@
+//! Keeps the last good picture of a script that is being edited, and plays its animation.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::task::{Task, Waker};
+use super::{Opener, Premiere, Problem};
+use crate::canvas::Canvas;
+use crate::halt::Halt;
+use crate::picture::Picture;
+use crate::replay::Replay;
+use crate::script::{Animation, Script};
+use crate::shape::Sheet;
+
+/// A frame that ran to its end.
+#[derive(Clone)]
+pub(super) struct Still {
+    pub script: Arc<Script>,
+    pub frame: u32,
+    pub animation: Option<Animation>,
+    pub sheet: Sheet,
+    pub picture: Arc<Picture>,
+}
+
+/// One saved version of the script.
+struct Edition {
+    premiere: Box<dyn Premiere>,
+    /// How each frame ended the first time, which is the only time that the terminal hears of it.
+    outcomes: HashMap<u32, Option<Problem>>,
+}
+
+impl Edition {
+    fn render(&mut self, frame: u32, halt: &Halt) -> Result<Still, Problem> {
+        let script = self.premiere.script();
+        let canvas = match self.outcomes.get(&frame) {
+            Some(Some(problem)) => return Err(problem.clone()),
+            Some(None) => Replay::new(&script, frame).halted_by(halt).canvas()?,
+            None => {
+                let mut canvas = Canvas::new(halt.clone());
+                let outcome = self.premiere.run(frame, halt, &mut canvas);
+                if outcome.is_ok() && halt.is_set() {
+                    return Err(Problem::new("the run was cancelled"));
+                }
+                self.outcomes.insert(frame, outcome.clone().err());
+                outcome.map(|()| canvas)?
+            }
+        };
+        let (animation, sheet) = (self.premiere.animation(), canvas.sheet());
+        Ok(Still { script, frame, animation, sheet, picture: Arc::new(canvas.into_picture()) })
+    }
+}
+
+/// What an update changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum News {
+    Edition,
+    Frame,
+    Problem,
+}
+
+pub(super) struct Projector {
+    loading: Task<Result<(Edition, Still), Problem>>,
+    rendering: Task<(u32, Result<Still, Problem>)>,
+    edition: Option<Arc<Mutex<Edition>>>,
+    still: Option<Still>,
+    /// Why the latest save gave no picture.
+    rejection: Option<Problem>,
+    /// Why the current frame gave none.
+    failure: Option<Problem>,
+    /// The frame that `still` or `failure` is about.
+    current: u32,
+    /// The frame to show next, when it is due, and its outcome once that is known.
+    wanted: u32,
+    due: Instant,
+    ready: Option<(u32, Result<Still, Problem>)>,
+    is_paused: bool,
+}
+
+impl Projector {
+    pub fn new(waker: &Waker, now: Instant) -> Self {
+        Self {
+            loading: Task::new(waker),
+            rendering: Task::new(waker),
+            edition: None,
+            still: None,
+            rejection: None,
+            failure: None,
+            current: 0,
+            wanted: 0,
+            due: now,
+            ready: None,
+            is_paused: false,
+        }
+    }
+
+    pub fn still(&self) -> Option<&Still> {
+        self.still.as_ref()
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        self.rejection.as_ref().or(self.failure.as_ref())
+    }
+
+    pub fn animation(&self) -> Option<Animation> {
+        self.still.as_ref()?.animation
+    }
+
+    pub fn frame(&self) -> u32 {
+        self.current
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_running()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.is_loading() || self.rendering.is_running()
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.animation().is_some() && !self.is_paused && self.failure.is_none()
+    }
+
+    /// Whether no other frame is on its way.
+    pub fn is_settled(&self) -> bool {
+        self.wanted == self.current
+    }
+
+    /// When the frame that is ready should be shown.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.ready.as_ref().map(|_| self.due)
+    }
+
+    /// Cancels whatever is running. A paused film keeps its frame, and a playing one starts again.
+    pub fn load(&mut self, open: Opener) {
+        let frame = if self.is_paused { self.wanted } else { 0 };
+        self.rendering.cancel();
+        self.loading.start(move |halt| {
+            let mut edition = Edition { premiere: open(halt)?, outcomes: HashMap::new() };
+            let mut still = edition.render(0, halt)?;
+            let frames = still.animation.map_or(1, |animation| animation.frames);
+            if (1..frames).contains(&frame) {
+                still = edition.render(frame, halt)?;
+            }
+            Ok((edition, still))
+        });
+    }
+
+    pub fn pause(&mut self) {
+        if self.is_playing() {
+            (self.is_paused, self.wanted) = (true, self.current);
+        }
+    }
+
+    pub fn toggle(&mut self, now: Instant) {
+        if self.is_playing() {
+            self.pause();
+        } else {
+            self.turn(1, now);
+            self.is_paused = false;
+        }
+    }
+
+    /// Pauses, and moves round the film by some frames.
+    pub fn turn(&mut self, by: i64, now: Instant) {
+        let Some(animation) = self.animation() else { return };
+        self.pause();
+        self.wanted = (i64::from(self.wanted) + by).rem_euclid(animation.frames.into()) as u32;
+        (self.is_paused, self.due) = (true, now);
+    }
+
+    /// Takes in finished work, and starts what is needed next.
+    pub fn update(&mut self, now: Instant, speed: f64) -> Option<News> {
+        let news = self.take_edition(now).or_else(|| self.take_frame(now));
+        if let Some(animation) = self.animation().filter(|_| self.is_playing() && self.is_settled())
+        {
+            self.wanted = (self.current + 1) % animation.frames;
+            // No frame is skipped: a film that cannot keep up runs slower.
+            let period = Duration::from_secs_f64((1.0 / (animation.fps * speed)).min(3600.0));
+            self.due = if self.is_settled() { now } else { now.max(self.due + period) };
+        }
+        self.ready.take_if(|(frame, _)| *frame != self.wanted);
+        let is_needed = !self.is_busy() && !self.is_settled() && self.ready.is_none();
+        if let Some(edition) = self.edition.clone().filter(|_| is_needed) {
+            let frame = self.wanted;
+            self.rendering.start(move |halt| {
+                (frame, edition.lock().unwrap_or_else(PoisonError::into_inner).render(frame, halt))
+            });
+        }
+        news
+    }
+
+    fn take_edition(&mut self, now: Instant) -> Option<News> {
+        match self.loading.finished()? {
+            Ok((edition, still)) => {
+                self.is_paused &= still.animation.is_some();
+                self.edition = Some(Arc::new(Mutex::new(edition)));
+                (self.current, self.wanted, self.due) = (still.frame, still.frame, now);
+                (self.rejection, self.failure, self.ready) = (None, None, None);
+                self.still = Some(still);
+                Some(News::Edition)
+            }
+            Err(problem) => {
+                self.rejection = Some(problem);
+                Some(News::Problem)
+            }
+        }
+    }
+
+    fn take_frame(&mut self, now: Instant) -> Option<News> {
+        self.ready = self.rendering.finished().or(self.ready.take());
+        let is_due = |(frame, _): &mut (u32, _)| *frame == self.wanted && now >= self.due;
+        let (frame, outcome) = self.ready.take_if(is_due)?;
+        self.current = frame;
+        self.failure = outcome.map(|still| self.still = Some(still)).err();
+        Some(if self.failure.is_some() { News::Problem } else { News::Frame })
+    }
+}

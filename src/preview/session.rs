@@ -1,0 +1,296 @@
+//! Everything that the window knows, and how input and time change it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use super::command::Command;
+use super::layout::Layout;
+use super::projector::{News, Projector};
+use super::stepping::Stepping;
+use super::task::{Alarm, Derived, Task, Waker};
+use super::view::View;
+use super::{Opener, Problem, Saver};
+use crate::figure::{Overlay, Viewport};
+use crate::picture::Picture;
+use crate::replay::{Moment, Move, Painter, Painters, Replay};
+
+/// Stepping holds about eight copies of the canvas.
+const MOST_STEPPED_PIXELS: u64 = 8192 * 8192;
+const SPEEDS: std::ops::RangeInclusive<f64> = 1.0 / 256.0..=256.0;
+const NOTICE_TIME: Duration = Duration::from_secs(5);
+/// Work that takes longer is mentioned in the status bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub(crate) struct Session {
+    pub(super) projector: Projector,
+    pub(super) stepping: Option<Stepping>,
+    pub(super) view: View,
+    pub(super) size: (u32, u32),
+    pub(super) speed: f64,
+    pub(super) shows_help: bool,
+    pub(super) is_closed: bool,
+    /// Whether work has been going on for long enough to mention.
+    pub(super) is_slow: bool,
+    /// A message for the status bar, and when it was given.
+    pub(super) notice: Option<(String, Instant)>,
+    pointer: Option<(i64, i64)>,
+    /// By frame.
+    painters: Derived<u32, Painters>,
+    /// By frame, number of shapes and viewport.
+    overlay: Derived<(u32, u64, Viewport), Overlay>,
+    saver: Saver,
+    saves: Vec<Task<Result<PathBuf, Problem>>>,
+    editions: (Sender<Opener>, Receiver<Opener>),
+    alarm: Alarm,
+    busy_since: Option<Instant>,
+    is_stale: bool,
+}
+
+/// Hands new versions of the script to a session, from any thread.
+pub(crate) struct Courier(Sender<Opener>, Waker);
+
+impl Courier {
+    pub fn deliver(&self, open: Opener) {
+        // Nobody is waiting for it if the window has closed.
+        let _ = self.0.send(open);
+        self.1.wake();
+    }
+}
+
+impl Session {
+    pub fn new(saver: Saver) -> Self {
+        let alarm = Alarm::new();
+        let waker = alarm.waker();
+        Self {
+            projector: Projector::new(&waker, Instant::now()),
+            stepping: None,
+            view: View::default(),
+            size: (1, 1),
+            speed: 1.0,
+            shows_help: false,
+            is_closed: false,
+            is_slow: false,
+            notice: None,
+            pointer: None,
+            painters: Derived::new(&waker),
+            overlay: Derived::new(&waker),
+            saver,
+            saves: Vec::new(),
+            editions: mpsc::channel(),
+            alarm,
+            busy_since: None,
+            is_stale: true,
+        }
+    }
+
+    pub fn courier(&self) -> Courier {
+        Courier(self.editions.0.clone(), self.alarm.waker())
+    }
+
+    pub(super) fn layout(&self) -> Layout {
+        Layout::new(self.size, self.moment().is_some())
+    }
+
+    pub(super) fn viewport(&self) -> Option<Viewport> {
+        Some(self.view.viewport(self.projector.still()?.sheet, &self.layout()))
+    }
+
+    pub(super) fn moment(&self) -> Option<&Moment> {
+        self.stepping.as_ref()?.moment()
+    }
+
+    /// The canvas as far as it has been drawn.
+    pub(super) fn picture(&self) -> Option<&Arc<Picture>> {
+        let whole = self.projector.still().map(|still| &still.picture);
+        self.moment().map(|moment| &moment.picture).or(whole)
+    }
+
+    pub(super) fn overlay(&self) -> Option<&Overlay> {
+        self.overlay.latest().map(|(_, overlay)| overlay)
+    }
+
+    /// The column and row under the pointer.
+    pub(super) fn pointed(&self) -> Option<(u32, u32)> {
+        let ((x, y), viewport) = self.pointer.zip(self.viewport())?;
+        let cell = || (viewport.columns(x, x + 1).start, viewport.rows(y, y + 1).start);
+        viewport.shown().contains(x, y).then(cell)
+    }
+
+    /// Who last painted a column and row, if anyone did. `None` while that is being worked out.
+    pub(super) fn painter(&self, column: u32, row: u32) -> Option<Option<Painter>> {
+        if let Some(moment) = self.moment() {
+            return Some(moment.painter(column, row));
+        }
+        let (frame, painters) = self.painters.latest()?;
+        (frame == self.projector.still()?.frame).then(|| painters.at(column, row))
+    }
+
+    pub(super) fn resize(&mut self, size: (u32, u32)) {
+        self.is_stale |= self.size != size;
+        self.size = size;
+    }
+
+    /// The pointer is at a dot, perhaps outside the window. With a button held, it drags the canvas.
+    pub(super) fn point(&mut self, at: Option<(i64, i64)>, is_dragging: bool) {
+        let (from, pointed, layout) = (self.pointer, self.pointed(), self.layout());
+        self.pointer = at;
+        if let (Some(from), Some(to), Some(still)) = (from, at, self.projector.still())
+            && is_dragging
+            && from != to
+        {
+            self.view.pan((to.0 - from.0, to.1 - from.1), &still.sheet, &layout);
+            self.is_stale = true;
+        }
+        self.is_stale |= self.pointed() != pointed;
+    }
+
+    pub(super) fn obey(&mut self, command: Command, now: Instant) {
+        (self.is_stale, self.notice) = (true, None);
+        let is_film = self.projector.animation().is_some();
+        match command {
+            Command::ZoomIn | Command::ZoomOut => {
+                if let (Some(still), layout) = (self.projector.still(), self.layout()) {
+                    self.view.zoom(command == Command::ZoomIn, self.pointer, &still.sheet, &layout);
+                }
+            }
+            Command::Fit => self.view.fit(),
+            Command::ToggleGrid => self.view.shows_grid ^= true,
+            Command::ToggleIdeal => {
+                self.view.shows_ideal ^= true;
+                self.overlay.forget();
+            }
+            Command::Step(Move::NextStep | Move::NextShape) if self.stepping.is_none() => {
+                self.tell("This is the whole picture. Home goes to the empty canvas.", now);
+            }
+            Command::Step(next) => self.step(now, |stepping| stepping.push(next)),
+            Command::WholePicture => self.stepping = None,
+            Command::PlayOrPause if is_film && self.stepping.is_none() => {
+                self.projector.toggle(now)
+            }
+            Command::PlayOrPause => self.step(now, |stepping| stepping.toggle(now)),
+            Command::Slower => self.speed = (self.speed / 2.0).max(*SPEEDS.start()),
+            Command::Faster => self.speed = (self.speed * 2.0).min(*SPEEDS.end()),
+            Command::PreviousFrame | Command::NextFrame if is_film => {
+                self.stepping = None;
+                self.projector.turn(if command == Command::NextFrame { 1 } else { -1 }, now);
+            }
+            Command::PreviousFrame | Command::NextFrame => {
+                self.tell("This script has one frame. `animate 60` would give it sixty.", now);
+            }
+            Command::Save => self.save(now),
+            Command::ToggleHelp => self.shows_help ^= true,
+            Command::Close => self.is_closed = true,
+        }
+    }
+
+    fn tell(&mut self, notice: impl Into<String>, now: Instant) {
+        (self.notice, self.is_stale) = (Some((notice.into(), now)), true);
+    }
+
+    fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
+        let Some(sheet) = self.projector.still().map(|still| still.sheet) else { return };
+        if u64::from(sheet.width) * u64::from(sheet.height) > MOST_STEPPED_PIXELS {
+            return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
+        }
+        self.projector.pause();
+        act(self.stepping.get_or_insert_with(|| Stepping::new(&self.alarm.waker())));
+    }
+
+    fn save(&mut self, now: Instant) {
+        let Some(picture) = self.picture().cloned() else {
+            return self.tell("There is no picture to save yet.", now);
+        };
+        let (saver, mut task) = (Arc::clone(&self.saver), Task::new(&self.alarm.waker()));
+        task.start(move |_| saver(&picture));
+        self.saves.push(task);
+    }
+
+    /// Takes in finished work and starts more. Says whether the window should be drawn again.
+    pub(super) fn update(&mut self, now: Instant) -> bool {
+        if let Some(open) = self.editions.1.try_iter().last() {
+            self.projector.load(open);
+        }
+        let news = self.projector.update(now, self.speed);
+        if news == Some(News::Edition) {
+            self.stepping = None;
+            self.painters.forget();
+            self.overlay.forget();
+        }
+        if let (Some(stepping), Some(still)) = (&mut self.stepping, self.projector.still())
+            && self.projector.is_settled()
+        {
+            match stepping.update(still, now, self.speed) {
+                Ok(changed) => self.is_stale |= changed,
+                Err(abandoned) => {
+                    self.stepping = None;
+                    self.tell(format!("Cannot step: {abandoned}."), now);
+                }
+            }
+        }
+        self.is_stale |= news.is_some() | self.painters.update() | self.overlay.update();
+        self.derive();
+        self.update_notices(now);
+        std::mem::take(&mut self.is_stale)
+    }
+
+    /// Asks for what is shown besides the picture. None of it holds the picture up.
+    fn derive(&mut self) {
+        let (Some(still), Some(viewport)) = (self.projector.still(), self.viewport()) else {
+            return;
+        };
+        let (script, frame) = (Arc::clone(&still.script), still.frame);
+        if self.view.shows_ideal {
+            let drawn = |moment: &Moment| moment.progress.as_ref().map_or(0, |last| last.shape);
+            let (script, shapes) = (Arc::clone(&script), self.moment().map_or(u64::MAX, drawn));
+            self.overlay.want((frame, shapes, viewport), move |halt| {
+                Overlay::new(&Replay::new(&script, frame).halted_by(halt), shapes, viewport).ok()
+            });
+        }
+        if self.pointed().is_some() && self.stepping.is_none() && !self.projector.is_playing() {
+            let paint = move |halt: &_| Replay::new(&script, frame).halted_by(halt).painters().ok();
+            self.painters.want(frame, paint);
+        }
+    }
+
+    fn update_notices(&mut self, now: Instant) {
+        for saved in self.saves.iter_mut().filter_map(Task::finished).collect::<Vec<_>>() {
+            let notice = saved.map(|path| format!("Saved {}", path.display()));
+            self.tell(notice.unwrap_or_else(|problem| problem.message), now);
+        }
+        self.saves.retain(Task::is_running);
+        self.is_stale |= self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
+
+        let is_playing = self.stepping.as_ref().is_some_and(Stepping::is_playing);
+        let is_busy = self.is_busy() && !is_playing && !self.projector.is_playing();
+        self.busy_since =
+            (is_busy || self.projector.is_loading()).then(|| self.busy_since.unwrap_or(now));
+        let is_slow = self.busy_since.is_some_and(|since| now >= since + PATIENCE);
+        self.is_stale |= is_slow != std::mem::replace(&mut self.is_slow, is_slow);
+    }
+
+    /// Whether any work is under way.
+    pub(super) fn is_busy(&self) -> bool {
+        self.projector.is_busy()
+            || self.stepping.as_ref().is_some_and(Stepping::is_busy)
+            || self.painters.is_running()
+            || self.overlay.is_running()
+            || self.is_saving()
+    }
+
+    pub(super) fn is_saving(&self) -> bool {
+        !self.saves.is_empty()
+    }
+
+    /// Whether the ideal shapes are about to catch up with the picture.
+    pub(super) fn awaits_overlay(&self) -> bool {
+        self.overlay.is_running()
+    }
+
+    /// Sleeps until there is news, a frame is due, or `at_most` has passed.
+    pub(super) fn sleep(&self, at_most: Duration) {
+        let left = |due: Instant| due.saturating_duration_since(Instant::now());
+        self.alarm.sleep(self.projector.deadline().map_or(at_most, left).min(at_most));
+    }
+}

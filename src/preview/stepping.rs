@@ -1,0 +1,92 @@
+//! Stepping as the window sees it: moves are queued, and made off its thread.
+
+use std::mem;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::projector::Still;
+use super::task::{Task, Waker};
+use crate::halt::Halt;
+use crate::replay::{Abandoned, Moment, Move, Stepper};
+
+/// How often play moves on.
+const BEAT: Duration = Duration::from_millis(30);
+/// After slow work, play goes on from where it was and does not leap to catch up.
+const LONGEST_BEAT: Duration = Duration::from_millis(250);
+
+pub(super) struct Stepping {
+    task: Task<Result<(Stepper, Option<Moment>), Abandoned>>,
+    halt: Halt,
+    /// Absent while the task has it, and before the first move.
+    stepper: Option<Stepper>,
+    moves: Vec<Move>,
+    moment: Option<Moment>,
+    /// While playing, the time that has been played up to.
+    played_to: Option<Instant>,
+}
+
+impl Stepping {
+    /// Starts at the whole picture.
+    pub fn new(waker: &Waker) -> Self {
+        let (task, halt) = (Task::new(waker), Halt::default());
+        Self { task, halt, stepper: None, moves: Vec::new(), moment: None, played_to: None }
+    }
+
+    pub fn moment(&self) -> Option<&Moment> {
+        self.moment.as_ref()
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.played_to.is_some()
+    }
+
+    /// Whether moves are waiting or being made.
+    pub fn is_busy(&self) -> bool {
+        self.task.is_running() || !self.moves.is_empty()
+    }
+
+    /// Pauses, and makes a move after those before it.
+    pub fn push(&mut self, next: Move) {
+        self.played_to = None;
+        self.moves.push(next);
+    }
+
+    /// Plays or pauses. From the whole picture, play starts again.
+    pub fn toggle(&mut self, now: Instant) {
+        if self.played_to.take().is_none() {
+            if !self.is_busy() && self.moment.as_ref().is_none_or(Moment::is_last) {
+                self.moves.push(Move::Start);
+            }
+            self.played_to = Some(now);
+        }
+    }
+
+    /// Takes in finished work and starts more. Says whether there is anything new to show.
+    pub fn update(&mut self, still: &Still, now: Instant, speed: f64) -> Result<bool, Abandoned> {
+        let mut changed = false;
+        if let Some((stepper, moment)) = self.task.finished().transpose()? {
+            changed = moment.is_some();
+            (self.stepper, self.moment) = (Some(stepper), moment.or(self.moment.take()));
+        }
+        if let Some(played_to) = self.played_to.filter(|_| !self.is_busy()) {
+            if self.moment.as_ref().is_none_or(Moment::is_last) {
+                (self.played_to, changed) = (None, true);
+            } else if now >= played_to + BEAT {
+                let seconds = (now - played_to).min(LONGEST_BEAT).as_secs_f64();
+                self.moves.push(Move::Play(seconds * speed));
+                self.played_to = Some(now);
+            }
+        }
+        if !self.task.is_running() && !self.moves.is_empty() {
+            let (stepper, moves) = (self.stepper.take(), mem::take(&mut self.moves));
+            let (script, frame) = (Arc::clone(&still.script), still.frame);
+            self.task.start_under(self.halt.clone(), move |halt| {
+                let mut stepper =
+                    stepper.map_or_else(|| Stepper::new(script, frame, halt.clone()), Ok)?;
+                let moment = stepper.go(&moves)?;
+                Ok((stepper, moment))
+            });
+        }
+        Ok(changed)
+    }
+}

@@ -1,0 +1,246 @@
+//! Whole sessions, with no display and with a clock that the test moves.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use super::command::Command;
+use super::{Premiere, Problem, Session, draw};
+use crate::canvas::Canvas;
+use crate::color::Color;
+use crate::halt::Halt;
+use crate::picture::Picture;
+use crate::replay::Move;
+use crate::replay::tests::ink;
+use crate::script::{Animation, RenderOptions, Script};
+use crate::source::Source;
+
+/// Notes each frame that it runs.
+struct Noting(Arc<Script>, Option<Animation>, Arc<Mutex<Vec<u32>>>);
+
+impl Premiere for Noting {
+    fn script(&self) -> Arc<Script> {
+        Arc::clone(&self.0)
+    }
+
+    fn animation(&self) -> Option<Animation> {
+        self.1
+    }
+
+    fn run(&mut self, frame: u32, halt: &Halt, canvas: &mut Canvas) -> Result<(), Problem> {
+        self.2.lock().unwrap().push(frame);
+        let outcome =
+            self.0.run(&RenderOptions { frame, time_limit: None }, halt, canvas, &mut |_| {});
+        self.1 = outcome.map_err(|report| Problem::from(&report))?.animation;
+        Ok(())
+    }
+}
+
+struct Bench {
+    session: Session,
+    now: Instant,
+    premieres: Arc<Mutex<Vec<u32>>>,
+}
+
+impl Bench {
+    fn new(text: &str) -> Self {
+        let mut session =
+            Session::new(Arc::new(|picture| Ok(format!("{:?}", ink(picture)).into())));
+        session.resize((1200, 700));
+        let mut bench = Self { session, now: Instant::now(), premieres: Arc::default() };
+        bench.save(text);
+        bench
+    }
+
+    fn save(&mut self, text: &str) {
+        let (source, premieres) = (Source::new("", text), Arc::clone(&self.premieres));
+        self.session.courier().deliver(Box::new(|_| {
+            let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
+            Ok(Box::new(Noting(Arc::new(script), None, premieres)))
+        }));
+        self.settle();
+    }
+
+    /// Waits until only the clock could change anything.
+    fn settle(&mut self) {
+        self.session.update(self.now);
+        while self.session.is_busy() {
+            self.session.sleep(Duration::from_millis(5));
+            self.session.update(self.now);
+        }
+    }
+
+    fn pass(&mut self, milliseconds: u64) {
+        self.now += Duration::from_millis(milliseconds);
+        self.settle();
+    }
+
+    fn press(&mut self, commands: &[Command]) {
+        commands.iter().for_each(|&command| self.session.obey(command, self.now));
+        self.settle();
+    }
+
+    fn type_in(&mut self, keys: &str) {
+        self.press(&keys.chars().map(|key| Command::typed(key).unwrap()).collect::<Vec<_>>());
+    }
+
+    fn point_at(&mut self, column: i64, row: i64) -> String {
+        let cell = self.session.viewport().unwrap().cell(column, row);
+        self.session.point(Some((cell.left, cell.bottom - 1)), false);
+        self.settle();
+        self.status()
+    }
+
+    fn status(&self) -> String {
+        draw::status_summary(&self.session).text()
+    }
+
+    fn ink(&self) -> Vec<(u32, u32)> {
+        ink(self.session.picture().unwrap())
+    }
+
+    fn screen(&self) -> Picture {
+        let (width, height) = self.session.size;
+        let mut screen = Picture::filled(width, height, Color::TRANSPARENT).unwrap();
+        draw::everything(&mut screen, &self.session);
+        screen
+    }
+}
+
+const HOME: Command = Command::Step(Move::Start);
+const RIGHT: Command = Command::Step(Move::NextStep);
+const DOWN: Command = Command::Step(Move::NextShape);
+const FILM: &str = "canvas 9, 3; animate 3 fps 10; line (frame, 0) to (frame, 1)";
+
+#[test]
+fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
+    let mut bench = Bench::new(
+        "canvas 9, 5 origin center\nline (-4, 2) to (4, 2) color red using dda\n  circle (0, 0) radius 2",
+    );
+    assert_eq!(
+        bench.point_at(4, 0),
+        "(0, 2)  #000000 black  line 3, midpoint  circle (0, 0) radius 2"
+    );
+    assert_eq!(bench.point_at(0, 4), "(-4, -2)  #ffffff white  background");
+    bench.press(&[HOME, DOWN]);
+    assert!(bench.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
+}
+
+#[test]
+fn the_panel_shows_the_statement_its_row_and_both_candidates() {
+    let mut bench = Bench::new("canvas 10, 7\nline (1, 1) to (8, 5)");
+    bench.press(&[HOME, RIGHT, RIGHT, RIGHT]);
+    let source = bench.session.projector.still().unwrap().script.source();
+    for room in [(48, 30), (60, 7), (40, 5)] {
+        let lines = draw::panel_lines(bench.session.moment().unwrap(), source, room);
+        assert!(lines.len() <= room.1);
+        let text: Vec<_> = lines.iter().map(|line| line.text()).collect();
+        assert!(text.contains(&"line (1, 1) to (8, 5)".to_owned()), "{text:?}");
+        assert_eq!(text.last().unwrap(), "chose (3, 2)   × not (3, 3)");
+        let current = lines.iter().find(|line| line.is_highlighted).unwrap().text();
+        assert_eq!(current.split_whitespace().take(2).collect::<Vec<_>>(), ["1", "-5"]);
+    }
+}
+
+#[test]
+fn an_error_keeps_the_picture_and_a_good_save_keeps_the_view() {
+    let mut bench = Bench::new("canvas 9, 9; point (1, 1)");
+    bench.type_in("+g");
+    let viewport = bench.session.viewport();
+    bench.save("canvas 9, 9; point (2, 2)\nassert false");
+    assert_eq!(bench.session.projector.problem().unwrap().place.as_ref().unwrap().line, 2);
+    assert_eq!(bench.ink(), [(1, 1)]);
+    bench.press(&[HOME]);
+    bench.save("canvas 9, 9; point (3, 3)");
+    assert_eq!((bench.ink(), bench.session.viewport()), (vec![(3, 3)], viewport));
+    assert_eq!(bench.session.projector.problem(), None);
+}
+
+#[test]
+fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
+    let mut bench = Bench::new("canvas 20, 1; line (0, 0) to (9, 0)");
+    bench.type_in(" ");
+    (0..10).for_each(|_| bench.pass(100));
+    assert_eq!(bench.ink().len(), 3);
+    bench.type_in(" ");
+    (0..10).for_each(|_| bench.pass(100));
+    assert_eq!(bench.ink().len(), 3);
+    bench.type_in("]] ");
+    (0..7).for_each(|_| bench.pass(100));
+    assert_eq!(bench.ink().len(), 10);
+    assert!(!bench.session.stepping.as_ref().unwrap().is_playing());
+}
+
+#[test]
+fn a_film_keeps_its_rate_and_each_frame_has_one_premiere() {
+    let mut bench = Bench::new(FILM);
+    let columns = [0; 13].map(|_| {
+        bench.pass(50);
+        bench.ink()[0].0
+    });
+    assert_eq!(columns, [0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 0, 0]);
+    assert_eq!(*bench.premieres.lock().unwrap(), [0, 1, 2]);
+}
+
+#[test]
+fn a_paused_film_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
+    let mut bench = Bench::new(FILM);
+    bench.type_in(" ");
+    bench.pass(500);
+    assert_eq!(bench.ink(), [(0, 0), (0, 1)]);
+    bench.press(&[Command::PreviousFrame, HOME, RIGHT]);
+    assert_eq!(bench.ink(), [(2, 0)]);
+    bench.type_in("..");
+    assert_eq!(bench.ink(), [(1, 0), (1, 1)]);
+    bench.save(&FILM.replace(", 1)", ", 0)"));
+    assert_eq!(bench.ink(), [(1, 0)]);
+    bench.save("canvas 9, 3; point (frame, 2)");
+    assert_eq!(bench.ink(), [(0, 2)]);
+}
+
+#[test]
+fn a_film_stops_at_a_frame_with_an_error() {
+    let mut bench = Bench::new(&format!("{FILM}\nassert frame != 1"));
+    (0..5).for_each(|_| bench.pass(100));
+    assert!(bench.session.projector.problem().is_some());
+    assert_eq!((bench.ink()[0], bench.session.projector.frame()), ((0, 0), 1));
+    bench.type_in(".");
+    assert_eq!((bench.ink()[0], bench.session.projector.problem()), ((2, 0), None));
+}
+
+#[test]
+fn saving_takes_the_picture_as_far_as_it_is_drawn() {
+    let mut bench = Bench::new("canvas 9, 3; line (0, 0) to (8, 0)");
+    bench.press(&[HOME, RIGHT]);
+    bench.type_in("S");
+    assert_eq!(bench.status(), "Saved [(0, 0)]");
+}
+
+#[test]
+fn each_toggle_changes_the_screen_and_changes_it_back() {
+    let mut bench = Bench::new("canvas 9, 9; bezier (0, 0), (9, 0), (8, 8)");
+    let plain = bench.screen();
+    for key in ["g", "i", "?"] {
+        bench.type_in(key);
+        assert_ne!(bench.screen(), plain, "{key}");
+        bench.type_in(key);
+        assert_eq!(bench.screen(), plain, "{key}");
+    }
+}
+
+#[test]
+fn every_dot_is_drawn_at_any_size() {
+    for canvas in ["1, 1", "3000, 2", "30, 30 origin center background transparent"] {
+        let mut bench = Bench::new(&format!("canvas {canvas}; circle (0, 0) radius 9 fill red"));
+        bench.save("cirlce (0, 0) radius 9");
+        bench.type_in("gi?");
+        bench.press(&[HOME, RIGHT, RIGHT]);
+        for size in [(1, 1), (2, 300), (300, 2), (90, 70), (320, 240), (900, 400)] {
+            bench.session.resize(size);
+            for keys in ["0", "+++", "-------"] {
+                bench.type_in(keys);
+                bench.session.point(Some((size.0 as i64 / 2, size.1 as i64 / 3)), true);
+                assert!(bench.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
+            }
+        }
+    }
+}
