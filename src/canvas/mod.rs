@@ -1,82 +1,210 @@
 //! Paints shapes onto a frame buffer.
 
 mod area;
+mod batch;
+mod cores;
+mod fractals;
 pub(crate) mod ideal;
+mod names;
+mod paint;
+mod pen;
+mod region;
 pub(crate) mod text;
 mod thin;
 
 use crate::color::Color;
-use crate::geometry::Pixel;
+use crate::geometry::{Pixel, Window};
 use crate::halt::Halt;
 use crate::picture::Picture;
-use crate::raster::Observer;
-use crate::shape::{Shape, Sheet, Stopped, Surface};
+use crate::raster::{Cell, Observer, Sink, begin, step};
+use crate::shape::{Antialias, Figure, LineMethod, Shape, Sheet, Stopped, Surface};
+use batch::{Batch, Plain};
+use paint::{Audience, Band, Mask, Painter, Repeats, Weights};
+
+pub(crate) use names::{algorithm_name, overruled_by};
 
 /// The surface that paints. As a `Surface` it may hold shapes back, to paint many at once.
 #[derive(Clone)]
-pub(crate) struct Canvas {}
+pub(crate) struct Canvas {
+    sheet: Sheet,
+    picture: Picture,
+    batch: Batch,
+    scratch: Scratch,
+    /// Whether any shape has painted a pixel.
+    reached: bool,
+    halt: Halt,
+}
 
 impl Canvas {
     /// A canvas that waits for `Surface::open`.
-    pub fn new(_halt: Halt) -> Self {
-        todo!()
+    pub fn new(halt: Halt) -> Self {
+        Self {
+            sheet: Sheet::default(),
+            picture: Picture::from_pixels(0, 0, Vec::new()),
+            batch: Batch::new(),
+            scratch: Scratch::default(),
+            reached: false,
+            halt,
+        }
     }
 
     pub fn sheet(&self) -> Sheet {
-        todo!()
+        self.sheet
     }
 
     /// Paints a shape now, and reports each run of pixels painted as (y, first x, last x) in the
     /// script's coordinates. An opaque shape may report a pixel more than once.
     pub fn paint_watched(
         &mut self,
-        _shape: &Shape,
-        _watcher: &mut dyn FnMut(i64, i64, i64),
+        shape: &Shape,
+        watcher: &mut dyn FnMut(i64, i64, i64),
     ) -> Result<(), Stopped> {
-        todo!()
+        self.paint(shape, Audience::Watcher(watcher))
     }
 
     /// Paints a shape now by the textbook's loops, reporting every step, on the canvas or off it.
+    /// Gives `Stopped::Satisfied` if the observer ends up satisfied.
     pub fn paint_observed(
         &mut self,
-        _shape: &Shape,
-        _observer: &mut dyn Observer,
+        shape: &Shape,
+        observer: &mut dyn Observer,
     ) -> Result<(), Stopped> {
-        todo!()
+        self.paint(shape, Audience::Observer(observer))?;
+        if observer.is_satisfied() { Err(Stopped::Satisfied) } else { Ok(()) }
     }
 
     /// The picture with every shape so far.
     pub fn picture(&mut self) -> Result<&Picture, Stopped> {
-        todo!()
+        self.flush()?;
+        Ok(&self.picture)
     }
 
     /// The picture, after `Surface::finish`.
     pub fn into_picture(self) -> Picture {
-        todo!()
+        self.picture
+    }
+
+    #[inline]
+    fn flush(&mut self) -> Result<(), Stopped> {
+        if self.batch.is_empty() {
+            return Ok(());
+        }
+        self.batch.paint(&self.sheet, self.picture.pixels_mut(), &self.halt)
+    }
+
+    fn paint(&mut self, shape: &Shape, audience: Audience<'_>) -> Result<(), Stopped> {
+        self.flush()?;
+        let sheet = &self.sheet;
+        let repeats = self.scratch.repeats_for(shape, sheet.window())?;
+        let band = Band::new(sheet, 0, self.picture.pixels_mut());
+        let mut painter = Painter::new(band, shape, repeats, audience.shortened(), &self.halt);
+        let is_hidden = painter.window().is_empty() && painter.observer().is_none();
+        match &shape.figure {
+            _ if is_hidden => {}
+            Figure::Clear => clear(sheet.window(), &mut painter),
+            Figure::Fill(fill) => region::draw(shape, fill, &mut painter)?,
+            Figure::Text { .. } => text::draw(shape, sheet, &mut painter),
+            _ if shape.style.draws_areas() => area::draw(shape, sheet, &mut painter),
+            _ => thin::draw(shape, &mut painter),
+        }
+        self.reached |= painter.finish();
+        if self.halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(()) }
     }
 }
 
 impl Surface for Canvas {
-    fn open(&mut self, _sheet: Sheet) -> Result<(), Stopped> {
-        todo!()
+    fn open(&mut self, sheet: Sheet) -> Result<(), Stopped> {
+        // Most of the cost is the system's, in handing over each page as it is first touched.
+        let mut pixels = paint::zeroed(sheet.width as usize * sheet.height as usize)?;
+        let threads = if pixels.len() > 1 << 20 { cores::count() } else { 1 };
+        cores::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
+            part.fill(sheet.background);
+            Ok(())
+        })?;
+        let picture = Picture::from_pixels(sheet.width, sheet.height, pixels);
+        *self = Self { sheet, picture, ..Self::new(self.halt.clone()) };
+        Ok(())
     }
-    fn draw(&mut self, _shape: Shape) -> Result<(), Stopped> {
-        todo!()
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        // A batch does not keep track of whether it paints anything, so it waits until that is known.
+        let Some(plain) = Plain::of(&shape).filter(|_| self.reached) else {
+            return self.paint(&shape, Audience::Nobody);
+        };
+        let window = self.sheet.window().intersection(shape.style.clip.window());
+        if !self.batch.has_room(window) {
+            self.flush()?;
+        }
+        self.batch.add(plain, window, &mut Band::new(&self.sheet, 0, self.picture.pixels_mut()));
+        Ok(())
     }
-    fn read(&mut self, _at: Pixel) -> Result<Option<Color>, Stopped> {
-        todo!()
+
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.flush()?;
+        if !self.sheet.window().contains(at) {
+            return Ok(None);
+        }
+        let (column, row) = self.sheet.cell_of(at);
+        Ok(self.picture.get(column as u32, row as u32))
     }
+
     fn finish(&mut self) -> Result<bool, Stopped> {
-        todo!()
+        self.flush()?;
+        Ok(self.reached)
     }
 }
 
-/// The name of the algorithm that really draws a shape.
-pub(crate) fn algorithm_name(_shape: &Shape) -> &'static str {
-    todo!()
+fn clear(Window { min, max }: Window, sink: &mut Painter<'_>) {
+    begin!(sink, "clear", [], ["y", "spans"]);
+    for y in min.y..=max.y {
+        if sink.halted() {
+            return;
+        }
+        step!(sink, [y, Cell::Spans(&[(min.x, max.x)])], None, None);
+        sink.span(y, min.x, max.x);
+    }
 }
 
-/// What rules out the method that the script named, such as "a width above 1".
-pub(crate) fn overruled_by(_shape: &Shape) -> Option<&'static str> {
-    todo!()
+/// Buffers that are made when a shape first needs them, and are blank between shapes.
+#[derive(Default)]
+struct Scratch {
+    mask: Option<Mask>,
+    weights: Option<Weights>,
+}
+
+impl Clone for Scratch {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Scratch {
+    /// The cheapest way to paint each of a shape's pixels once.
+    fn repeats_for(&mut self, shape: &Shape, window: Window) -> Result<Repeats<'_>, Stopped> {
+        let style = &shape.style;
+        let has_partial_repeats = match &shape.figure {
+            Figure::Clear => return Ok(Repeats::Replace),
+            Figure::Fill(_) => return Ok(Repeats::Harmless),
+            Figure::Text { .. } => style.antialias == Antialias::On,
+            figure => !style.draws_areas() && names::line_method(figure) == Some(LineMethod::Wu),
+        };
+        let is_one_opaque_color = shape.fill.is_none() && shape.color.is_none_or(Color::is_opaque);
+        Ok(if style.antialias == Antialias::Soft {
+            Repeats::Soft(made(&mut self.weights, || Weights::new(window))?)
+        } else if has_partial_repeats {
+            Repeats::LargestWins(made(&mut self.weights, || Weights::new(window))?)
+        } else if is_one_opaque_color || style.antialias == Antialias::On {
+            Repeats::Harmless
+        } else {
+            Repeats::FirstWins(made(&mut self.mask, || Mask::new(window))?)
+        })
+    }
+}
+
+fn made<T>(
+    slot: &mut Option<T>,
+    make: impl FnOnce() -> Result<T, Stopped>,
+) -> Result<&mut T, Stopped> {
+    let buffer = slot.take().map_or_else(make, Ok)?;
+    Ok(slot.insert(buffer))
 }

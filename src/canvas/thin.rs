@@ -1,9 +1,65 @@
-//! Draws one-pixel shapes by the textbook's algorithms.
+//! Draws one-pixel shapes by the textbook's algorithms: first the outline, then the inside.
 
-use crate::geometry::{Pixel, Point, Snap};
-use crate::raster::dashes::{DashedLine, Dashes};
-use crate::raster::{Sink, line};
-use crate::shape::{LineMethod, Style};
+use super::fractals;
+use super::pen::Pen;
+use crate::geometry::{Pixel, Point, Window};
+use crate::raster::curve::bspline::BSpline;
+use crate::raster::curve::{draw_bezier, draw_bspline};
+use crate::raster::dashes::Dashes;
+use crate::raster::fractal::Curve;
+use crate::raster::oval::Placed;
+use crate::raster::polygon::rows;
+use crate::raster::{Relay, Sink, begin, polygon, step};
+use crate::shape::{Figure, FillRule, Oval, Part, Shape, Style};
+
+/// Draws any shape but `clear`, `fill` and `text`.
+pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
+    let style = &*shape.style;
+    let place = |&point: &Point| style.snap.pixel(style.transform.apply(point));
+    let transformed = |points: &[Point]| -> Vec<_> {
+        points.iter().map(|&point| style.transform.apply(point)).collect()
+    };
+    match &shape.figure {
+        Figure::Point(point) => {
+            let (real, pixel) = (style.transform.apply(*point), place(point));
+            begin!(sink, "point", [], ["real_x", "real_y", "x", "y"]);
+            step!(sink, [real.x, real.y, pixel.x, pixel.y], pixel, None);
+            sink.pixel(pixel.x, pixel.y);
+        }
+        Figure::Line { from, to, using } => {
+            Pen::new(style, *using).line(place(from), place(to), sink)
+        }
+        Figure::Polyline { points, using } => {
+            Pen::new(style, *using).path(points.iter().map(place), sink);
+        }
+        Figure::Rect { from, to } => {
+            let corners = [*from, Point::new(to.x, from.y), *to, Point::new(from.x, to.y)];
+            rect(shape, corners.each_ref().map(place), sink);
+        }
+        Figure::Polygon { points, rule, using } => {
+            let vertices: Vec<_> = points.iter().map(place).collect();
+            if shape.color.is_some() || shape.fill.is_none() {
+                Pen::new(style, *using).closed_path(&vertices, sink);
+            }
+            if shape.fill.is_some() && !sink.halted() {
+                polygon::fill(&vertices, *rule, &mut Relay::inside(sink));
+            }
+        }
+        Figure::Oval(figure) => oval(shape, figure, sink),
+        Figure::Bezier { points, using } => {
+            let (dashes, method) = (Dashes::new(&style.dash), using.unwrap_or_default());
+            draw_bezier(&transformed(points), method, style.snap, dashes.as_ref(), sink);
+        }
+        &Figure::BSpline { ref points, degree, knots } => {
+            let spline = BSpline { points: &transformed(points), degree, knots };
+            draw_bspline(spline, style.snap, Dashes::new(&style.dash).as_ref(), sink);
+        }
+        Figure::Koch(figure) => fractals::curve(Curve::Koch, figure, style, sink),
+        Figure::CCurve(figure) => fractals::curve(Curve::C, figure, style, sink),
+        &Figure::Gasket { corners, depth } => fractals::gasket(corners, depth, style, sink),
+        Figure::Clear | Figure::Fill(_) | Figure::Text { .. } => {}
+    }
+}
 
 /// Draws a thin polyline with the style's dashes and snapping. The points are already transformed.
 /// A single point gives one pixel.
@@ -12,52 +68,55 @@ pub(super) fn polyline<S: Sink + ?Sized>(points: &[Point], style: &Style, sink: 
     Pen::new(style, None).path(corners, sink);
 }
 
-/// Draws lines end to end, with dashes that run on from one to the next.
-pub(super) struct Pen {
-    method: LineMethod,
-    snap: Snap,
-    dashes: Option<Dashes>,
-    /// The number of steps so far.
-    position: i64,
+fn rect(shape: &Shape, corners: [Pixel; 4], sink: &mut dyn Sink) {
+    let outline = |pen: &mut Pen, sink: &mut dyn Sink| pen.closed_path(&corners, sink);
+    with_footprint(shape, sink, outline, |sink| {
+        if shape.style.transform.keeps_axes() {
+            rows::fill_rectangle(Window::between(corners[0], corners[2]), sink);
+        } else {
+            polygon::fill(&corners, FillRule::NonZero, sink);
+        }
+    });
 }
 
-impl Pen {
-    pub fn new(style: &Style, using: Option<LineMethod>) -> Self {
-        let dashes = Dashes::new(&style.dash);
-        Self { method: using.unwrap_or_default(), snap: style.snap, dashes, position: 0 }
+fn oval(shape: &Shape, oval: &Oval, sink: &mut dyn Sink) {
+    let placed = Placed::new(oval, &shape.style.transform, shape.style.snap);
+    if sink.observer().is_none() && placed.bounds().intersection(sink.window()).is_empty() {
+        return;
     }
-
-    pub fn line<S: Sink + ?Sized>(&mut self, from: Pixel, to: Pixel, sink: &mut S) {
-        let Self { method, snap, position, .. } = *self;
-        match &self.dashes {
-            None => line::draw(from, to, method, snap, sink),
-            Some(dashes) => {
-                line::draw(
-                    from,
-                    to,
-                    method,
-                    snap,
-                    &mut DashedLine { sink, dashes, from, to, position },
-                );
-            }
+    let outline = |pen: &mut Pen, sink: &mut dyn Sink| {
+        let ends = placed.draw(pen.dashes.as_ref(), sink);
+        if let (Some(ends), Part::Sector(_)) = (ends, oval.part) {
+            pen.position = ends.steps;
+            pen.path([ends.last, placed.center(), ends.first], sink);
         }
-        self.position += line::length(from, to);
+    };
+    with_footprint(shape, sink, outline, |sink| placed.fill(sink));
+}
+
+/// Draws a shape whose `fill` clause reaches under its outline, and so shows wherever that is
+/// missing: between dashes, or everywhere with `color none`.
+fn with_footprint(
+    shape: &Shape,
+    sink: &mut dyn Sink,
+    outline: impl Fn(&mut Pen, &mut dyn Sink),
+    inside: impl Fn(&mut dyn Sink),
+) {
+    let mut pen = Pen::new(&shape.style, None);
+    if shape.fill.is_none() {
+        return outline(&mut pen, sink);
     }
-
-    pub fn path<S: Sink + ?Sized>(
-        &mut self,
-        corners: impl IntoIterator<Item = Pixel>,
-        sink: &mut S,
-    ) {
-        let mut corners = corners.into_iter();
-        let Some(mut from) = corners.next() else { return };
-        let second = corners.next().unwrap_or(from);
-        for to in std::iter::once(second).chain(corners) {
-            if sink.halted() {
-                return;
-            }
-            self.line(from, to, sink);
-            from = to;
-        }
+    if shape.color.is_some() {
+        outline(&mut pen, sink);
+    }
+    let sink = &mut Relay::inside(sink);
+    let was_dashed = pen.dashes.take().is_some();
+    if shape.color.is_none() {
+        outline(&mut pen, sink);
+    } else if was_dashed && !sink.halted() {
+        outline(&mut pen, &mut Relay::quiet(sink));
+    }
+    if !sink.halted() {
+        inside(sink);
     }
 }

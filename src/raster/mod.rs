@@ -1,19 +1,29 @@
 //! The scan-conversion algorithms.
 
 pub(crate) mod area;
+pub(crate) mod circle;
 pub(crate) mod clipping;
 pub(crate) mod curve;
 pub(crate) mod dashes;
+mod ellipse;
+pub(crate) mod exact;
+pub(crate) mod fill;
 pub(crate) mod font;
 pub(crate) mod fractal;
 pub(crate) mod inside;
 pub(crate) mod line;
 mod observer;
+pub(crate) mod oval;
+pub(crate) mod polygon;
+mod relay;
 mod report;
 mod sink;
+mod standalone;
 
 pub use crate::geometry::{Pixel, Point, Snap};
 pub use crate::shape::FillRule;
 pub(crate) use observer::{Cell, Given, Observer, Run, Step};
+pub(crate) use relay::Relay;
 pub(crate) use report::{begin, step};
 pub(crate) use sink::{Coverage, Sink};
+pub use standalone::{bresenham_line, dda_line, midpoint_circle, midpoint_ellipse, polygon_spans};

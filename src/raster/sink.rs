@@ -14,6 +14,12 @@ pub(crate) trait Sink {
 
     fn pixel(&mut self, x: i64, y: i64);
 
+    /// Like `pixel`, for one that is known to be in the window.
+    #[inline]
+    fn visible_pixel(&mut self, x: i64, y: i64) {
+        self.pixel(x, y);
+    }
+
     /// The pixels of row `y` from `first` to `last`, both included; none if `first > last`.
     fn span(&mut self, y: i64, first: i64, last: i64);
 
@@ -33,4 +39,34 @@ pub(crate) trait Sink {
 pub(crate) struct Coverage {
     pub outline: u8,
     pub inside: u8,
+}
+
+/// A sink that hands every run of pixels to a function, as (y, first x, last x).
+pub(super) struct Visitor<F> {
+    pub window: Window,
+    pub visit: F,
+}
+
+impl<F: FnMut(i64, i64, i64)> Sink for Visitor<F> {
+    fn window(&self) -> Window {
+        self.window
+    }
+
+    fn halted(&self) -> bool {
+        false
+    }
+
+    fn pixel(&mut self, x: i64, y: i64) {
+        (self.visit)(y, x, x);
+    }
+
+    fn span(&mut self, y: i64, first: i64, last: i64) {
+        if first <= last {
+            (self.visit)(y, first, last);
+        }
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, _: Coverage) {
+        self.span(y, first, last);
+    }
 }

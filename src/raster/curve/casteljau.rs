@@ -4,7 +4,8 @@
 //! them, and repeat until one point is left: that is P(t). The first points of the rounds are the
 //! control points of the curve up to t, and the last points those of the curve after it.
 
-use super::lerp;
+use super::chain::Chain;
+use super::{TOLERANCE, lerp};
 use crate::geometry::Point;
 
 /// P(t), for t from 0 to 1. There must be a control point.
@@ -24,6 +25,25 @@ pub(crate) fn split(control: &[Point], t: f64) -> (Vec<Point>, Vec<Point>) {
         round(&mut after[..count], t);
     }
     (before, after)
+}
+
+/// Halves a curve until each part is as good as its chord. `times` are the values of t at its ends.
+pub(super) fn flatten(control: &[Point], times: (f64, f64), chain: &mut Chain<'_>) {
+    let (first, last) = (control[0], control[control.len() - 1]);
+    let middle = (times.0 + times.1) / 2.0;
+    // The curve is no further from its chord than the control points are from even spacing on it.
+    let spacing = 1.0 / (control.len() - 1).max(1) as f64;
+    let is_flat = control.iter().enumerate().all(|(i, &point)| {
+        let stray = point - lerp(first, last, i as f64 * spacing);
+        stray.dot(stray) <= TOLERANCE * TOLERANCE
+    });
+    if is_flat || middle <= times.0 || middle >= times.1 || !chain.wants(control, 0.0) {
+        chain.chord((first, times.0), (last, times.1));
+    } else if !chain.halted() {
+        let (before, after) = split(control, 0.5);
+        flatten(&before, (times.0, middle), chain);
+        flatten(&after, (middle, times.1), chain);
+    }
 }
 
 /// One round, in place. The last point stays as it was.

@@ -7,17 +7,17 @@
 use super::{Gentle, transposed_if};
 use crate::geometry::Pixel;
 use crate::raster::Sink;
+use crate::raster::exact::divide;
 
 /// Which way to step when p = 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tie {
+pub(super) enum Tie {
     Diagonal,
     Straight,
 }
 
-/// The ends are less than 2³¹ apart along each axis, so the products below fit.
 #[inline]
-pub(crate) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mut S) {
+pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mut S) {
     let Gentle { steep, start, dx, dy, sy } = Gentle::new(from, to);
     if from.y == to.y {
         return sink.span(start.y, start.x, start.x + dx);
@@ -33,7 +33,7 @@ pub(crate) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mu
         return;
     }
     let bias = dx - i64::from(tie == Tie::Straight);
-    let first_step_at = |rise: i64| (2 * dx * rise - bias - 1) / (2 * dy) + 1;
+    let first_step_at = |rise: i64| divide(2 * dx, rise, -bias - 1, 2 * dy).0 + 1;
     let first = if least_rise > 0 { first_step_at(least_rise) } else { 0 }.max(min.x - start.x);
     let last = if most_rise < dy { first_step_at(most_rise + 1) - 1 } else { dx };
     let last = last.min(max.x - start.x);
@@ -41,9 +41,9 @@ pub(crate) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mu
         return;
     }
 
-    let progress = 2 * dy * first + bias;
-    let mut y = start.y + sy * (progress / (2 * dx));
-    let mut p = progress % (2 * dx) + 2 * dy - 2 * dx;
+    let (rise, remainder) = divide(2 * dy, first, bias, 2 * dx);
+    let mut y = start.y + sy * rise;
+    let mut p = remainder + 2 * dy - 2 * dx;
     let mut advance = || {
         let before = y;
         // All ones for a diagonal step. A branch here would be mispredicted all the time.
@@ -54,8 +54,8 @@ pub(crate) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mu
     };
     let majors = start.x + first..start.x + last + 1;
     if steep {
-        majors.for_each(|major| sink.pixel(advance(), major));
+        majors.for_each(|major| sink.visible_pixel(advance(), major));
     } else {
-        majors.for_each(|major| sink.pixel(major, advance()));
+        majors.for_each(|major| sink.visible_pixel(major, advance()));
     }
 }

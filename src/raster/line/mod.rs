@@ -1,7 +1,7 @@
 //! Lines. Each method includes both ends, and takes one step for each pixel of the major axis.
 
 pub(crate) mod bresenham;
-pub(crate) mod clipped;
+mod clipped;
 mod dda;
 mod direct;
 mod midpoint;
@@ -13,6 +13,7 @@ use super::Sink;
 use crate::geometry::{Pixel, Snap, Window};
 use crate::shape::LineMethod;
 
+#[inline]
 pub(crate) fn draw<S: Sink + ?Sized>(
     from: Pixel,
     to: Pixel,

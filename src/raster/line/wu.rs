@@ -6,6 +6,7 @@
 
 use super::{Gentle, wanted_steps};
 use crate::geometry::Pixel;
+use crate::raster::exact::divide;
 use crate::raster::{Cell, Coverage, Sink, begin, step};
 
 pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
@@ -29,8 +30,8 @@ pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
             return;
         }
         // The line is at y + f/n. The nearer pixel is listed first, so it always gets some colour.
-        let rise = k * sy * dy;
-        let (x, y, f) = (start.x + k, start.y + rise.div_euclid(n), rise.rem_euclid(n));
+        let (rise, f) = divide(k, sy * dy, 0, n);
+        let (x, y) = (start.x + k, start.y + rise);
         let (near, far, distance) = if 2 * f < n { (y, y + 1, f) } else { (y + 1, y, n - f) };
         let (near, far) = (line.pixel(x, near), line.pixel(x, far));
         let share = distance as f64 / n as f64;

@@ -1,0 +1,53 @@
+//! Some rows of the frame buffer, addressed in the script's coordinates.
+
+use crate::color::Color;
+use crate::geometry::Window;
+use crate::shape::Sheet;
+
+pub(crate) struct Band<'a> {
+    pixels: &'a mut [Color],
+    window: Window,
+    /// The index that (0, 0) would have.
+    origin: i64,
+    /// What a step in y adds to an index. It is negative where y grows upwards.
+    stride: i64,
+}
+
+impl<'a> Band<'a> {
+    /// `pixels` are whole rows, starting `first_row` from the top.
+    #[inline]
+    pub fn new(sheet: &Sheet, first_row: usize, pixels: &'a mut [Color]) -> Self {
+        let width = i64::from(sheet.width);
+        let rows = pixels.len() as i64 / width;
+        let first = sheet.pixel_at(0, first_row as i64);
+        let last = sheet.pixel_at(width - 1, first_row as i64 + rows - 1);
+        let stride = if sheet.y_grows_upwards() { -width } else { width };
+        let origin = -first.x - first.y * stride;
+        Self { pixels, window: Window::between(first, last), origin, stride }
+    }
+
+    #[inline]
+    pub fn reborrow(&mut self) -> Band<'_> {
+        Band { pixels: self.pixels, ..*self }
+    }
+
+    pub fn window(&self) -> Window {
+        self.window
+    }
+
+    #[inline]
+    fn index(&self, x: i64, y: i64) -> usize {
+        (self.origin + y * self.stride + x) as usize
+    }
+
+    #[inline]
+    pub fn pixel(&mut self, x: i64, y: i64) -> &mut Color {
+        &mut self.pixels[self.index(x, y)]
+    }
+
+    #[inline]
+    pub fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Color] {
+        let range = self.index(first, y)..self.index(last, y) + 1;
+        &mut self.pixels[range]
+    }
+}

@@ -1,0 +1,145 @@
+//! The `fill` statement's view of the canvas: one bit for each pixel that it may spread to.
+//!
+//! The bits are worked out from the colours 64 at a time, when the fill first comes near. So a
+//! small fill reads little of the canvas, and a large one reads each pixel once.
+
+use super::paint::{Painter, words_of, zeroed};
+use crate::color::Color;
+use crate::geometry::Window;
+use crate::raster::Sink;
+use crate::raster::fill::{self, Region};
+use crate::shape::{FillMethod, SeedFill, Shape, Stopped};
+
+pub(super) fn draw(
+    shape: &Shape,
+    fill: &SeedFill,
+    painter: &mut Painter<'_>,
+) -> Result<(), Stopped> {
+    let seed = shape.style.snap.pixel(shape.style.transform.apply(fill.seed));
+    let window = painter.band().window();
+    let rule = match fill.boundary {
+        Some(boundary) => Rule::Unlike([boundary, shape.color.unwrap_or(boundary)]),
+        None if window.contains(seed) => Rule::Like(*painter.band().pixel(seed.x, seed.y)),
+        None => Rule::Like(Color::TRANSPARENT),
+    };
+    let words_per_row = ((window.max.x - window.min.x) / 64 + 1) as usize;
+    let count = words_per_row * (window.max.y - window.min.y + 1) as usize;
+    let (open, is_known) = (zeroed(count)?, zeroed(count)?);
+    let tolerance = fill.tolerance;
+    let mut field = Field { painter, window, rule, tolerance, words_per_row, open, is_known };
+    let filled = match fill.using {
+        FillMethod::Span => fill::span::fill(seed, fill.connect, &mut field),
+        FillMethod::Recursive => fill::recursive::fill(seed, fill.connect, &mut field),
+    };
+    filled.map_err(|_| Stopped::OutOfMemory)
+}
+
+/// Which colours a fill spreads through.
+#[derive(Clone, Copy)]
+enum Rule {
+    Like(Color),
+    Unlike([Color; 2]),
+}
+
+struct Field<'a, 'b> {
+    painter: &'a mut Painter<'b>,
+    /// The whole canvas: a clip hides part of a fill, and does not hold it in.
+    window: Window,
+    rule: Rule,
+    tolerance: u8,
+    words_per_row: usize,
+    open: Vec<u64>,
+    is_known: Vec<bool>,
+}
+
+impl Field<'_, '_> {
+    #[inline]
+    fn word(&mut self, y: i64, word: usize) -> &mut u64 {
+        let index = (y - self.window.min.y) as usize * self.words_per_row + word;
+        if !self.is_known[index] {
+            self.is_known[index] = true;
+            self.open[index] = self.read(y, word);
+        }
+        &mut self.open[index]
+    }
+
+    fn read(&mut self, y: i64, word: usize) -> u64 {
+        let first = self.window.min.x + 64 * word as i64;
+        let pixels = self.painter.band().run(y, first, self.window.max.x.min(first + 63));
+        let like = |color: Color| match self.tolerance {
+            0 => bits_where(pixels, |pixel| pixel == color),
+            tolerance => bits_where(pixels, |pixel| {
+                let pairs = pixel.channels().into_iter().zip(color.channels());
+                pairs.fold(0, |most, (a, b)| most.max(a.abs_diff(b))) <= tolerance
+            }),
+        };
+        match self.rule {
+            Rule::Like(color) => like(color),
+            Rule::Unlike([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
+        }
+    }
+}
+
+/// One bit for each of up to 64 pixels, the first lowest.
+#[inline]
+fn bits_where(pixels: &[Color], test: impl Fn(Color) -> bool) -> u64 {
+    // A byte for each pixel vectorises. The multiplication gathers eight of them into its top byte.
+    let mut bytes = [0_u8; 64];
+    bytes.iter_mut().zip(pixels).for_each(|(byte, &pixel)| *byte = u8::from(test(pixel)));
+    let gather =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+}
+
+impl Region for Field<'_, '_> {
+    #[inline]
+    fn is_open(&mut self, x: i64, y: i64) -> bool {
+        self.next_open(y, x, x).is_some()
+    }
+
+    fn run_around(&mut self, x: i64, y: i64) -> (i64, i64) {
+        let (left, column) = (self.window.min.x, (x - self.window.min.x) as usize);
+        let (mut word, mut others) = (column / 64, u64::MAX << (column % 64));
+        let first = loop {
+            let closed = !(*self.word(y, word) | others);
+            if closed != 0 || word == 0 {
+                break 64 * word + 64 - closed.leading_zeros() as usize;
+            }
+            (word, others) = (word - 1, 0);
+        };
+        let (mut word, mut others) = (column / 64, !(u64::MAX << (column % 64)));
+        let end = loop {
+            let closed = !(*self.word(y, word) | others);
+            if closed != 0 || word + 1 == self.words_per_row {
+                break 64 * word + closed.trailing_zeros() as usize;
+            }
+            (word, others) = (word + 1, 0);
+        };
+        (left + first as i64, left + end as i64 - 1)
+    }
+
+    #[inline]
+    fn next_open(&mut self, y: i64, first: i64, last: i64) -> Option<i64> {
+        let Window { min, max } = self.window;
+        let (first, last) = (first.max(min.x), last.min(max.x));
+        if y < min.y || y > max.y || first > last {
+            return None;
+        }
+        words_of(first - min.x, last - min.x).find_map(|(word, bits)| {
+            let open = *self.word(y, word) & bits;
+            (open != 0).then(|| min.x + 64 * word as i64 + i64::from(open.trailing_zeros()))
+        })
+    }
+
+    #[inline]
+    fn fill(&mut self, y: i64, first: i64, last: i64) {
+        for (word, bits) in words_of(first - self.window.min.x, last - self.window.min.x) {
+            *self.word(y, word) &= !bits;
+        }
+        if first == last { self.painter.pixel(first, y) } else { self.painter.span(y, first, last) }
+    }
+
+    fn sink(&mut self) -> &mut impl Sink {
+        self.painter
+    }
+}

@@ -1,0 +1,87 @@
+//! A Bézier curve by forward differences.
+//!
+//! Step t by a fixed h, and let ΔP(t) = P(t + h) − P(t). Each Δ lowers a polynomial's degree by
+//! one, so for a cubic Δ³P is constant, and a step needs only additions: P += ΔP, ΔP += Δ²P,
+//! Δ²P += Δ³P. Rounding errors grow quickly with the degree, so above degree 8 the table is worked
+//! out afresh several times along the curve.
+
+use super::chain::Chain;
+use super::{TOLERANCE, casteljau};
+use crate::geometry::Point;
+use crate::raster::{Cell, Sink, begin};
+
+/// A table serves for a share of the curve that is at most this, divided by the degree.
+const STABLE_DEGREE: usize = 8;
+/// Within that share, differences of a higher order are too small to tell from zero.
+const HIGHEST_ORDER: usize = 64;
+
+pub(super) fn flatten(control: &[Point], chain: &mut Chain<'_>) {
+    let steps = step_count(control);
+    let h = 1.0 / steps as f64;
+    let steps_per_table = steps.div_ceil((control.len() - 1).div_ceil(STABLE_DEGREE).max(1));
+    let mut table = Vec::new();
+    for k in 0..steps {
+        if chain.halted() {
+            return;
+        }
+        let t = k as f64 * h;
+        if k % steps_per_table == 0 {
+            table = differences(control, t, h);
+        }
+        let from = table[0];
+        for order in 1..table.len() {
+            table[order - 1] = table[order - 1] + table[order];
+        }
+        let to = if k + 1 == steps { control[control.len() - 1] } else { table[0] };
+        chain.chord((from, t), (to, t + h));
+    }
+}
+
+/// A chord over a step h strays by at most h²·|P″|/8. A power of two keeps h exact.
+fn step_count(control: &[Point]) -> usize {
+    let degree = control.len() as f64 - 1.0;
+    let bends = control.windows(3).map(|p| (p[0] - p[1] * 2.0 + p[2]).length());
+    let acceleration = degree * (degree - 1.0) * bends.fold(0.0, f64::max);
+    ((acceleration / (8.0 * TOLERANCE)).sqrt().min(1e9) as usize + 1).next_power_of_two()
+}
+
+/// P, ΔP, Δ²P and so on, at t.
+fn differences(control: &[Point], t: f64, h: f64) -> Vec<Point> {
+    let degree = control.len() - 1;
+    let mut points = control.to_vec();
+    while points.len() > HIGHEST_ORDER + 1 {
+        casteljau::round(&mut points, t);
+        points.pop();
+    }
+    // P(t + s·h) = Σ aₖ·sᵏ, where aₖ = P⁽ᵏ⁾(t)·hᵏ/k!, and a derivative is a Bézier curve too.
+    let mut coefficients = Vec::new();
+    for k in 0..points.len() {
+        coefficients.push(casteljau::point_at(&points, t));
+        let factor = (degree - k) as f64 * h / (k + 1) as f64;
+        points = points.windows(2).map(|pair| (pair[1] - pair[0]) * factor).collect();
+    }
+    // Horner's rule. Multiplying a polynomial by s turns its Δʲ into j·(Δʲ + Δʲ⁻¹).
+    let mut table = vec![Point::default(); coefficients.len()];
+    for &a in coefficients.iter().rev() {
+        for j in (1..table.len()).rev() {
+            table[j] = (table[j] + table[j - 1]) * j as f64;
+        }
+        table[0] = a;
+    }
+    table
+}
+
+pub(super) fn report_setup(control: &[Point], columns: [&'static str; 6], sink: &mut dyn Sink) {
+    let h = || 1.0 / step_count(control) as f64;
+    begin!(
+        sink,
+        "dda",
+        [
+            ("degree", "", control.len() as i64 - 1),
+            ("steps", "", step_count(control) as i64),
+            ("h", "1 / steps", h()),
+            ("differences", "P, ΔP, Δ²P, …", Cell::Points(&differences(control, 0.0, h()))),
+        ],
+        columns,
+    );
+}

@@ -1,0 +1,107 @@
+//! The fast path for the midpoint ellipse: any one of its pixels, without the steps before it.
+//!
+//! In region 1, y is the highest whose midpoint below is inside the ellipse. In region 2, x is the
+//! first whose midpoint to the right is outside. Near the border between them the true curve can
+//! outrun the loop, which moves by one pixel at most, and then the pixels follow a diagonal.
+
+use super::midpoint::four_f;
+use crate::geometry::Pixel;
+use crate::raster::Sink;
+use crate::raster::exact::first_passing;
+use crate::raster::oval::Ring;
+use crate::raster::polygon::rows;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Regions {
+    a: i64,
+    b: i64,
+    squares: (i128, i128),
+    /// The last x at which the true curve is gentle.
+    gentle_x: i64,
+    /// The largest x + y in region 1.
+    diagonal: i64,
+    /// The last pixel of region 1.
+    border: Pixel,
+    /// The x at which the outline comes down to y = 0.
+    landing_x: i64,
+}
+
+impl Regions {
+    pub fn new(a: i64, b: i64) -> Self {
+        let (a2, b2) = (i128::from(a * a), i128::from(b * b));
+        let gentle_x = (a2 * a2 / (a2 + b2).max(1)).isqrt() as i64;
+        let border = Pixel::default();
+        let mut this =
+            Self { a, b, squares: (a2, b2), gentle_x, diagonal: 0, border, landing_x: 0 };
+        let sum_at = |x| x + this.highest_inside(x);
+        this.diagonal = sum_at(gentle_x).max(sum_at(gentle_x + 1));
+        let x = first_passing(-1, a, |x| b2 * i128::from(x) >= a2 * i128::from(this.y_at(x)));
+        this.border = Pixel::new(x, this.y_at(x));
+        this.landing_x = this.x_at(0);
+        this
+    }
+
+    /// The largest y with f(x, y − ½) < 0, or 0.
+    fn highest_inside(&self, x: i64) -> i64 {
+        if self.a == 0 {
+            return if x == 0 { self.b } else { 0 };
+        }
+        let guess = nearest(x, self.a, self.b) + 1;
+        (1..=guess).rev().find(|y| four_f(self.squares, 2 * x, 2 * y - 1) < 0).unwrap_or(0)
+    }
+
+    fn y_at(&self, x: i64) -> i64 {
+        let lagging = if x > self.gentle_x { self.diagonal - x } else { 0 };
+        self.highest_inside(x).max(lagging)
+    }
+
+    fn x_at(&self, y: i64) -> i64 {
+        let Pixel { x: least, y: top } = self.border;
+        if y >= top {
+            return least;
+        }
+        let guess = nearest(y, self.b, self.a) + 1;
+        let inside = (1..=guess).rev().find(|x| four_f(self.squares, 2 * x - 1, 2 * y) <= 0);
+        inside.unwrap_or(0).clamp(least, least + top - y)
+    }
+
+    /// The number of steps along the outline from (A, 0) to a pixel of the first quadrant.
+    pub fn steps_to(&self, Pixel { x, y }: Pixel) -> i64 {
+        let tip = self.a - self.landing_x;
+        match y {
+            0 if x >= self.landing_x => (self.a - x).max(0),
+            _ if y < self.border.y => tip + y,
+            _ => tip + self.border.y + self.border.x - x,
+        }
+    }
+
+    pub fn ring(self) -> Ring {
+        let tip = self.a - self.landing_x;
+        let steep = tip + self.border.y;
+        Ring::from_quadrant(steep + self.border.x + 1, move |k| match k {
+            _ if k < tip => Pixel::new(self.a - k, 0),
+            _ if k < steep => Pixel::new(self.x_at(k - tip), k - tip),
+            _ => Pixel::new(self.border.x + steep - k, self.y_at(self.border.x + steep - k)),
+        })
+    }
+
+    /// The outline and all within it.
+    pub fn disc(&self, center: Pixel, sink: &mut dyn Sink) {
+        let span_of = |y: i64| {
+            let reach = match (y - center.y).abs() {
+                0 => self.a,
+                row if row <= self.border.y => self.x_at(row),
+                row => first_passing(0, self.border.x, |x| self.y_at(x) < row) - 1,
+            };
+            (center.x - reach, center.x + reach)
+        };
+        rows::fill((center.y - self.b, center.y + self.b), span_of, sink);
+    }
+}
+
+/// One coordinate of the true curve, to within a pixel, from the other. `along` is the radius on
+/// the axis of `known`, and is not 0.
+fn nearest(known: i64, along: i64, across: i64) -> i64 {
+    let room = (along - known).max(0) as f64 * (along + known) as f64;
+    (room.sqrt() * across as f64 / along as f64) as i64
+}

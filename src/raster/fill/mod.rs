@@ -1,0 +1,23 @@
+//! Flood fill and boundary fill. They differ only in which pixels count as open: those of the
+//! seed's colour, or all but those of the boundary's and the fill's colour.
+
+pub(crate) mod recursive;
+pub(crate) mod span;
+
+use super::Sink;
+
+/// The pixels that a fill may still spread to. Those off the canvas are never open.
+pub(crate) trait Region {
+    fn is_open(&mut self, x: i64, y: i64) -> bool;
+
+    /// The first and last x of the run of open pixels that holds this open one.
+    fn run_around(&mut self, x: i64, y: i64) -> (i64, i64);
+
+    /// The first open pixel of row `y` from `first` to `last`.
+    fn next_open(&mut self, y: i64, first: i64, last: i64) -> Option<i64>;
+
+    /// Sends open pixels to the sink. They are then no longer open, so every fill ends.
+    fn fill(&mut self, y: i64, first: i64, last: i64);
+
+    fn sink(&mut self) -> &mut impl Sink;
+}

@@ -1,0 +1,120 @@
+//! An outline whose pixels can be looked up by number, in order of growing angle.
+//!
+//! This is how an arc finds its ends, and a huge outline its few visible pixels, without taking
+//! every step before them.
+
+use super::mirror::moved;
+use crate::geometry::{Pixel, Window};
+use crate::raster::Sink;
+use crate::raster::exact::first_passing;
+
+/// Its pixels are offsets from the centre, and some may repeat.
+pub(crate) struct Ring {
+    count: i64,
+    offset: Box<dyn Fn(i64) -> Pixel>,
+}
+
+impl Ring {
+    pub fn new(count: i64, offset: impl Fn(i64) -> Pixel + 'static) -> Self {
+        Self { count, offset: Box::new(offset) }
+    }
+
+    /// Mirrors pixels that run from the +x axis to the +y axis.
+    pub fn from_quadrant(count: i64, offset: impl Fn(i64) -> Pixel + 'static) -> Self {
+        Self::new(4 * count, move |index| {
+            let (quadrant, k) = (index / count, index % count);
+            let Pixel { x, y } = offset(if quadrant % 2 == 0 { k } else { count - 1 - k });
+            let (x_sign, y_sign) = [(1, 1), (-1, 1), (-1, -1), (1, -1)][quadrant as usize];
+            Pixel::new(x_sign * x, y_sign * y)
+        })
+    }
+
+    /// Mirrors pixels that run from the +y axis to the diagonal.
+    pub fn from_octant(count: i64, offset: impl Fn(i64) -> Pixel + 'static) -> Self {
+        Self::from_quadrant(2 * count, move |k| {
+            let Pixel { x, y } = offset(k.min(2 * count - 1 - k));
+            if k < count { Pixel::new(y, x) } else { Pixel::new(x, y) }
+        })
+    }
+
+    pub fn count(&self) -> i64 {
+        self.count
+    }
+
+    /// Numbers go on round the ring in both directions.
+    pub fn at(&self, index: i64) -> Pixel {
+        (self.offset)(index.rem_euclid(self.count))
+    }
+
+    /// The number at which a test that passes on one half of the ring starts to pass.
+    pub fn first_where(&self, passes: impl Fn(Pixel) -> bool) -> i64 {
+        let passes = |index| passes(self.at(index));
+        let eighths = (0..8).map(|i| (self.count * i / 8, self.count * (i + 1) / 8));
+        let mut changing = eighths.filter(|&(low, high)| !passes(low) && passes(high));
+        changing.next().map_or(0, |(low, high)| first_passing(low, high, passes))
+    }
+
+    /// Visits in order the pixels numbered `first` to `last`, placed around `center`. Of a stretch
+    /// that stays outside the sink's window, it visits only the ends.
+    pub fn walk(
+        &self,
+        (first, last): (i64, i64),
+        center: Pixel,
+        sink: &mut dyn Sink,
+        visit: &mut dyn FnMut(Pixel, &mut dyn Sink),
+    ) {
+        let numbered = |index| (index, moved(center, self.at(index)));
+        // Within a quadrant, the pixels between two others lie in the rectangle that those span.
+        // The margin is for the DDA circle, whose extremes are just off the axes.
+        let window = sink.window().grown(2);
+        let quadrant_ends = (0..=12).rev().map(|i| self.count * i / 4);
+        let stops = std::iter::once(last).chain(quadrant_ends.filter(|&i| first < i && i < last));
+        let mut ahead: Vec<_> = stops.map(numbered).collect();
+        let mut here = numbered(first);
+        visit(here.1, sink);
+        while let Some(&next) = ahead.last().filter(|_| !sink.halted()) {
+            let is_hidden = Window::between(here.1, next.1).intersection(window).is_empty();
+            let apart = (next.1.x - here.1.x).abs() + (next.1.y - here.1.y).abs();
+            let is_settled = apart == 0 && next.0 - here.0 > 8;
+            if next.0 - here.0 <= 1 || is_hidden || is_settled {
+                if apart > 0 {
+                    visit(next.1, sink);
+                }
+                here = next;
+                ahead.pop();
+            } else {
+                ahead.push(numbered(here.0 + (next.0 - here.0) / 2));
+            }
+        }
+    }
+}
+
+/// The values 0, step, 2·step and so on up to an end, at which a naive method evaluates its formula.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Samples {
+    pub step: f64,
+    pub end: f64,
+    pub count: i64,
+}
+
+impl Samples {
+    pub fn up_to(end: f64, step: f64) -> Self {
+        // A finer step than this finds no more pixels.
+        let step = step.max(end * 1e-15);
+        Self { step, end, count: (end / step + 1e-9) as i64 + 1 }
+    }
+
+    /// Unless a step is given, it is the largest that reaches `end` degrees in equal steps of no
+    /// more than a pixel of arc.
+    pub fn of_angle(end: f64, radius: f64, step: Option<f64>) -> Self {
+        let count = (radius * end.to_radians()).ceil().max(1.0);
+        match step {
+            Some(step) => Self::up_to(end, step),
+            None => Self { step: end / count, end, count: count as i64 + 1 },
+        }
+    }
+
+    pub fn value(self, k: i64) -> f64 {
+        (k as f64 * self.step).min(self.end)
+    }
+}
