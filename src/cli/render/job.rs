@@ -1,0 +1,188 @@
+//! One script of `scan render`, from its text to its file.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Options;
+use crate::cli::destination::Destination;
+use crate::cli::input::Input;
+use crate::cli::runner::{Rendered, Runner};
+use crate::cli::{Failure, console, progress};
+use crate::export::{self, Effort, Format, Settings};
+use crate::figure::Diagram;
+use crate::limits;
+use crate::picture::Picture;
+use crate::replay::Replay;
+use crate::replay::film::Film;
+use crate::shape::Sheet;
+
+pub(super) struct Job<'a> {
+    pub input: &'a Input,
+    pub destination: Destination,
+    pub format: Format,
+    pub options: &'a Options,
+    /// Whether the user cannot know the file's name unless told.
+    pub is_announced: bool,
+}
+
+impl Job<'_> {
+    /// Returns the warnings and notes, for standard error, and how it ended.
+    pub fn run(&self, inputs: &[Input]) -> (String, Result<(), Failure>) {
+        let runner = self.input.read().and_then(|source| {
+            self.destination.spare(inputs)?;
+            Runner::new(source, self.options.timeout, self.destination.print_stream())
+        });
+        let mut runner = match runner {
+            Ok(runner) => runner,
+            Err(failure) => return (String::new(), Err(failure)),
+        };
+        let mut notes = Vec::new();
+        let result = self.render(&mut runner, &mut notes);
+        if let (Ok(()), Destination::File(path), true) =
+            (&result, &self.destination, self.is_announced)
+        {
+            notes.push(format!("wrote `{}`; `-o` chooses another name", path.display()));
+        }
+        let mut remarks = runner.warnings_text();
+        remarks.extend(notes.iter().map(|note| console::note(note)));
+        (remarks, result)
+    }
+
+    fn render(&self, runner: &mut Runner, notes: &mut Vec<String>) -> Result<(), Failure> {
+        let frame = self.options.frame.unwrap_or(0);
+        runner.require_frame(frame)?;
+        let Rendered { sheet, picture } = runner.render(frame)?;
+        let diagram = self.diagram(sheet)?;
+        let diagram = diagram.as_ref();
+        let script = Arc::clone(runner.script());
+        let failure = |error| self.destination.failure(error);
+
+        let animation = runner.animation().filter(|_| self.options.frame.is_none());
+        if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
+            if self.format.animates() && !self.options.steps {
+                return self.destination.write(|out| {
+                    let mut reel = self.format.animate(animation, self.effort(), out);
+                    runner.play(picture, |frame, picture| {
+                        let replay = Replay::new(&script, frame);
+                        let shown = self.decorated(picture, diagram, &replay);
+                        shown.and_then(|shown| reel.add(&shown)).map_err(failure)
+                    })?;
+                    reel.finish().map_err(failure)
+                });
+            }
+            let name = self.input.name();
+            notes.push(format!("this is frame 0 of `{name}`; `--frame N` chooses another"));
+        }
+
+        let replay = Replay::new(&script, frame);
+        self.destination.write(|out| {
+            let written = match diagram {
+                _ if self.options.steps => self.write_steps(diagram, replay, out),
+                Some(diagram) if self.format == Format::Svg => {
+                    diagram.write_svg(&picture, &replay, out)
+                }
+                Some(_) => self
+                    .decorated(&picture, diagram, &replay)
+                    .and_then(|figure| self.write_still(&figure, 1, sheet, notes, out)),
+                None => self.write_still(&picture, self.zoom(), sheet, notes, out),
+            };
+            written.map_err(failure)
+        })
+    }
+
+    /// The layout for `--grid`. With or without one, the result must be within the limit.
+    fn diagram(&self, sheet: Sheet) -> Result<Option<Diagram>, Failure> {
+        if self.options.grid {
+            let diagram = Diagram::new(sheet, self.options.zoom).map_err(|too_large| {
+                Failure::new(too_large.to_string()).with_hint("use a smaller `--zoom` or canvas")
+            });
+            return diagram.map(Some);
+        }
+        let most = limits::PICTURE_SIDE / sheet.width.max(sheet.height);
+        if self.zoom() <= most {
+            return Ok(None);
+        }
+        let [width, height] =
+            [sheet.width, sheet.height].map(|side| u64::from(side) * u64::from(self.zoom()));
+        let (name, zoom) = (self.input.name(), self.zoom());
+        let message = format!(
+            "`--zoom {zoom}` would make `{name}` {width} by {height} pixels, and the limit is \
+             16,384 a side"
+        );
+        Err(Failure::new(message).with_hint(format!("the most for this canvas is `--zoom {most}`")))
+    }
+
+    /// A frame after `--grid` or `--zoom`.
+    fn decorated<'p>(
+        &self,
+        picture: &'p Picture,
+        diagram: Option<&Diagram>,
+        replay: &Replay<'_>,
+    ) -> io::Result<Cow<'p, Picture>> {
+        match diagram {
+            Some(diagram) => Ok(Cow::Owned(diagram.picture(picture, &diagram.overlay(replay)?)?)),
+            None => export::enlarged(picture, self.zoom()),
+        }
+    }
+
+    fn write_steps(
+        &self,
+        diagram: Option<&Diagram>,
+        replay: Replay<'_>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let overlay = diagram.map(|diagram| diagram.overlay(&replay)).transpose()?;
+        let film = Film::plan(replay)?;
+        let mut reel = self.format.animate(film.animation(), self.effort(), out);
+        progress::add_work(film.animation().frames);
+        film.play(|picture| {
+            progress::advance();
+            match diagram.zip(overlay.as_ref()) {
+                Some((diagram, overlay)) => reel.add(&diagram.picture(picture, overlay)?),
+                None => reel.add(&*export::enlarged(picture, self.zoom())?),
+            }
+        })?;
+        reel.finish()
+    }
+
+    fn write_still(
+        &self,
+        picture: &Picture,
+        zoom: u32,
+        sheet: Sheet,
+        notes: &mut Vec<String>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let named_after = match &self.destination {
+            Destination::File(path) => Some(path.as_path()),
+            Destination::Stdout => self.input.path(),
+        };
+        let name = named_after
+            .and_then(Path::file_stem)
+            .map_or("picture".into(), |stem| stem.to_string_lossy());
+        let settings =
+            Settings { zoom, effort: self.effort(), background: sheet.background, name: &name };
+        let is_fitted = self.format == Format::Term
+            && self.destination == Destination::Stdout
+            && self.options.zoom.is_none();
+        let columns = is_fitted.then(console::terminal_width).flatten();
+        match columns.map_or(1, |columns| picture.width().div_ceil(columns.max(1) as u32)) {
+            1 => self.format.write(picture, settings, out),
+            factor => {
+                notes
+                    .push(format!("shown at 1/{factor} size to fit; `--zoom 1` shows every pixel"));
+                self.format.write(&export::shrunk(picture, factor), settings, out)
+            }
+        }
+    }
+
+    fn zoom(&self) -> u32 {
+        self.options.zoom.unwrap_or(1)
+    }
+
+    fn effort(&self) -> Effort {
+        if self.options.optimize { Effort::Hard } else { Effort::Quick }
+    }
+}
