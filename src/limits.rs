@@ -16,5 +16,7 @@ pub(crate) const GASKET_DEPTH: u32 = 15;
 pub(crate) const CCURVE_DEPTH: u32 = 24;
 pub(crate) const FRAMES: u32 = 10_000;
 pub(crate) const VALUE_BYTES: usize = 1 << 30;
+/// Errors or warnings that are shown for one script. More would bury the first.
+pub(crate) const DIAGNOSTICS: usize = 20;
 /// For each frame, unless the user chooses another.
 pub(crate) const RUNNING_TIME: Duration = Duration::from_secs(10);

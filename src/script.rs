@@ -4,15 +4,18 @@ use std::time::Duration;
 
 use crate::canvas::Canvas;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::eval::{self, Program};
 use crate::halt::Halt;
 use crate::limits;
 use crate::picture::Picture;
 use crate::shape::Surface;
 use crate::source::Source;
+use crate::syntax;
 
 /// A script that has been checked and is ready to run, any number of times and from any thread.
 pub struct Script {
     source: Source,
+    program: Program,
     warnings: Vec<Diagnostic>,
 }
 
@@ -66,8 +69,19 @@ impl Script {
     ///
     /// # Errors
     /// Every mistake that can be found before running, up to a cap.
-    pub fn compile(_source: Source) -> Result<Self, Report> {
-        todo!()
+    pub fn compile(source: Source) -> Result<Self, Report> {
+        let fail = |error| Report::new(source.clone(), vec![error]);
+        if source.text().len() > limits::SCRIPT_BYTES {
+            return Err(fail(Diagnostic::script_too_large()));
+        }
+        let compiled = syntax::with_deep_stack(|| eval::compile(syntax::parse(source.text())));
+        let (program, found) = compiled.map_err(|error| fail(no_thread(&error)))?;
+        let diagnostics: Vec<_> =
+            source.decoding_warning().cloned().into_iter().chain(found).collect();
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(Report::new(source, diagnostics));
+        }
+        Ok(Self { source, program, warnings: diagnostics })
     }
 
     /// The script's name and text.
@@ -99,11 +113,19 @@ impl Script {
     /// ends early without an error and without `Surface::finish`.
     pub(crate) fn run(
         &self,
-        _options: &RenderOptions,
-        _halt: &Halt,
-        _surface: &mut dyn Surface,
-        _print: &mut dyn FnMut(&str),
+        options: &RenderOptions,
+        halt: &Halt,
+        surface: &mut dyn Surface,
+        print: &mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        todo!()
+        let fail = |diagnostics| Report::new(self.source.clone(), diagnostics);
+        let timer = options.time_limit.map(|limit| halt.start_timer(limit));
+        let _timer = timer.transpose().map_err(|error| fail(vec![no_thread(&error)]))?;
+        eval::run(&self.program, &self.source, options, halt, surface, print).map_err(fail)
     }
+}
+
+fn no_thread(error: &std::io::Error) -> Diagnostic {
+    Diagnostic::error(format!("this machine could not start a thread: {error}"))
+        .with_hint("it is short of memory, or at its limit of processes")
 }

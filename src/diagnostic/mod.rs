@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::source::Span;
 
-pub(crate) use printable::printable;
+pub(crate) use printable::{brief, printable, shortened};
 pub use report::Report;
 
 /// Whether a diagnostic stops the script.
@@ -83,6 +83,18 @@ impl Diagnostic {
     pub(crate) fn with_fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
         self.0.fix = Some(Fix { span, replacement: replacement.into() });
         self
+    }
+
+    /// Offers the word that a misspelt one was probably meant to be.
+    pub(crate) fn suggesting(self, span: Span, word: &str) -> Self {
+        self.with_hint(format!("did you mean `{word}`?")).with_fix(span, word)
+    }
+
+    /// Offers the corrected text.
+    pub(crate) fn offering(self, span: Span, corrected: impl Into<String>) -> Self {
+        let corrected = corrected.into();
+        self.with_hint(format!("write `{}`", printable::shortened(&corrected, 200)))
+            .with_fix(span, corrected)
     }
 
     pub(crate) fn with_note(mut self, note: impl Into<String>) -> Self {

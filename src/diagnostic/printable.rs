@@ -21,3 +21,16 @@ pub(super) fn visible(character: char) -> char {
         _ => character,
     }
 }
+
+/// A name or token from a script, cut to a length that suits a message.
+pub(crate) fn brief(text: &str) -> Cow<'_, str> {
+    shortened(text, 40)
+}
+
+/// `text`, or its first `characters` and an ellipsis.
+pub(crate) fn shortened(text: &str, characters: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(characters) {
+        Some((cut, _)) => Cow::Owned(format!("{}…", &text[..cut])),
+        None => Cow::Borrowed(text),
+    }
+}

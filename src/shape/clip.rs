@@ -48,6 +48,14 @@ impl Clip {
         self.window
     }
 
+    /// The memory that this clip holds and does not share with `other`.
+    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+        match (&self.slanted, other.and_then(|other| other.slanted.as_ref())) {
+            (Some(own), Some(other)) if Arc::ptr_eq(own, other) => 0,
+            (own, _) => own.as_ref().map_or(0, |own| size_of_val(&own.runs[..])),
+        }
+    }
+
     pub fn is_slanted(&self) -> bool {
         self.slanted.is_some()
     }

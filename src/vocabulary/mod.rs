@@ -1,1 +1,39 @@
-//! The vocabulary module.
+//! Every statement, clause, function and keyword, described once.
+//!
+//! Checking, suggestions, `scan doc`, hover, completion and the manual's reference all read these
+//! tables.
+
+pub(crate) mod clauses;
+mod foreign;
+mod functions;
+mod keywords;
+mod statements;
+mod suggest;
+
+pub(crate) use clauses::{Choice, Parameter, Role};
+pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall};
+pub(crate) use functions::{Builtin, FUNCTIONS, Function};
+pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
+pub(crate) use statements::{STATEMENTS, Statement, Values, Verb};
+pub(crate) use suggest::{closest, list_of};
+
+/// Other accepted spellings, each with the one that the tables use.
+pub(crate) const SPELLINGS: [(&str, &str); 2] = [("colour", "color"), ("centre", "center")];
+
+/// Whether `typed` is the built-in word `name`, in any letter case or accepted spelling.
+pub(crate) fn spells(typed: &str, name: &str) -> bool {
+    typed.eq_ignore_ascii_case(name)
+        || SPELLINGS.iter().any(|&(other, own)| typed.eq_ignore_ascii_case(other) && own == name)
+}
+
+pub(crate) fn statement(typed: &str) -> Option<&'static Statement> {
+    STATEMENTS.iter().find(|statement| spells(typed, statement.name))
+}
+
+pub(crate) fn function(typed: &str) -> Option<&'static Function> {
+    FUNCTIONS.iter().find(|function| spells(typed, function.name))
+}
+
+pub(crate) fn foreign_call(typed: &str) -> Option<&'static ForeignCall> {
+    FOREIGN_CALLS.iter().find(|call| spells(typed, call.name))
+}

@@ -1,0 +1,76 @@
+//! The machine's registers: the statics, then a window for each call in progress.
+
+use crate::eval::fault::Fault;
+use crate::eval::program::{Constant, Register};
+use crate::eval::value::Value;
+use crate::eval::value::memory::Allowance;
+
+#[derive(Default)]
+pub(super) struct Registers {
+    pub values: Vec<Value>,
+    /// Where the current call's registers begin.
+    pub base: usize,
+    allowance: Allowance,
+}
+
+impl Registers {
+    pub fn load(&mut self, statics: &[Constant], locals: u32) -> Result<(), Fault> {
+        self.enter(statics.len(), locals)?;
+        for (register, constant) in self.values.iter_mut().zip(statics) {
+            *register = constant.value()?;
+        }
+        Ok(())
+    }
+
+    /// Moves the window to `base`, with room for `count` registers.
+    #[inline]
+    pub fn enter(&mut self, base: usize, count: u32) -> Result<(), Fault> {
+        let (length, needed) = (self.values.len(), base + count as usize);
+        if needed > length {
+            let Self { values, allowance, .. } = self;
+            allowance.grow::<Value>(values.capacity(), needed, |target| {
+                values.try_reserve_exact(target - length)
+            })?;
+            values.resize_with(needed, Value::default);
+        }
+        self.base = base;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, register: Register) -> &Value {
+        &self.values[register.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, register: Register) -> &mut Value {
+        &mut self.values[register.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, register: Register, value: Value) {
+        *self.get_mut(register) = value;
+    }
+
+    /// The value, which a temporary gives up.
+    #[inline(always)]
+    pub fn take(&mut self, register: Register) -> Value {
+        let value = self.get_mut(register);
+        if register.is_temporary() { std::mem::take(value) } else { value.clone() }
+    }
+
+    /// The current call's registers from `first` on.
+    #[inline(always)]
+    pub fn locals(&mut self, first: u32) -> &mut [Value] {
+        &mut self.values[self.base + first as usize..]
+    }
+
+    #[inline]
+    pub fn release(&mut self, first: u32, end: u32) {
+        for value in &mut self.locals(first)[..(end - first) as usize] {
+            if matches!(value, Value::List(_) | Value::Text(_)) {
+                *value = Value::Unset;
+            }
+        }
+    }
+}

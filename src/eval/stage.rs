@@ -1,0 +1,354 @@
+//! What a script's commands act on: the canvas, the pen, and the surface that receives shapes.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::argument::within_reach;
+use super::fault::Fault;
+use super::request::{Pen, Request, check_point_count};
+use super::value::memory::Allowance;
+use crate::canvas;
+use crate::color::Color;
+use crate::diagnostic::Diagnostic;
+use crate::geometry::{Point, Transform};
+use crate::limits;
+use crate::number::Number;
+use crate::script::{Animation, Outcome};
+use crate::shape::{Dash, Figure, Radius, Shape, Sheet, Stopped, Style, Surface};
+use crate::source::Span;
+use crate::vocabulary::{Statement, Verb};
+
+const DEFAULT_FPS: f64 = 30.0;
+
+/// Why a run cannot go on.
+pub(super) enum Interruption {
+    /// At the instruction that is running.
+    Fault(Fault),
+    Error(Diagnostic),
+    Stopped(Stopped),
+}
+
+impl From<Fault> for Interruption {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Stopped> for Interruption {
+    fn from(stopped: Stopped) -> Self {
+        Self::Stopped(stopped)
+    }
+}
+
+pub(super) struct Stage<'a> {
+    pub surface: &'a mut dyn Surface,
+    pub outcome: Outcome,
+    pub pen: Pen,
+    /// The pens to go back to as groups and calls end.
+    saved: Vec<(Pen, Allowance)>,
+    sheet: Sheet,
+    /// The statement that fixed the canvas, and whether it was `canvas` itself.
+    opened_by: Option<(Span, bool)>,
+    animated_by: Span,
+    first_shape: Option<Span>,
+    warned: HashSet<Span>,
+    missing_characters: HashSet<char>,
+    random_state: u64,
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(surface: &'a mut dyn Surface) -> Self {
+        Self {
+            surface,
+            outcome: Outcome::default(),
+            pen: Pen { color: Some(Color::BLACK), style: Arc::default() },
+            saved: Vec::new(),
+            sheet: Sheet::default(),
+            opened_by: None,
+            animated_by: Span::default(),
+            first_shape: None,
+            warned: HashSet::new(),
+            missing_characters: HashSet::new(),
+            random_state: 0,
+        }
+    }
+
+    #[inline]
+    pub fn perform(
+        &mut self,
+        statement: &'static Statement,
+        request: Request<'_>,
+        span: Span,
+    ) -> Result<(), Interruption> {
+        check_point_count(statement, request.points.len())?;
+        let (points, own) = (&request.points[..], &request.own);
+        let transform = match statement.verb {
+            Verb::Translate => Transform::translation(points[0]),
+            Verb::Rotate => Transform::rotation(own.numbers[1]).around(own.around),
+            Verb::Scale => Transform::scaling(points[0].x, points[0].y).around(own.around),
+            Verb::Shear => Transform::shearing(points[0].x, points[0].y).around(own.around),
+            Verb::Reflect => Transform::reflection(points[0], points[1]).ok_or_else(|| {
+                Fault::new(
+                    "a mirror needs two different points",
+                    format!("both are {}", points[0]),
+                    statement.usage(),
+                )
+            })?,
+            Verb::Clip => return self.clip(points[0], points[1]),
+            Verb::Canvas => return self.set_canvas(&request, span),
+            Verb::Animate => return self.animate(&request, span),
+            Verb::Seed => {
+                self.random_state = (own.numbers[1] + 0.0).to_bits();
+                return Ok(());
+            }
+            Verb::Style => {
+                self.pen = request.pen;
+                return Ok(());
+            }
+            _ => return self.draw(statement, request, span),
+        };
+        self.transform(transform)
+    }
+
+    #[inline]
+    fn draw(
+        &mut self,
+        statement: &'static Statement,
+        mut request: Request<'_>,
+        span: Span,
+    ) -> Result<(), Interruption> {
+        self.sheet(span)?;
+        if statement.verb != Verb::Clear {
+            if request.points.is_empty() {
+                return Ok(());
+            }
+            self.first_shape.get_or_insert(span);
+        }
+        let figure = request.figure(statement.verb)?;
+        let Pen { color, style } = request.pen;
+        if style.transform != Transform::IDENTITY {
+            check_transformed(&figure, request.points, &style)?;
+        }
+        let shape =
+            Shape { statement: statement.name, span, figure, color, fill: request.own.fill, style };
+        self.warn_about(&shape);
+        Ok(self.surface.draw(shape)?)
+    }
+
+    #[inline]
+    fn warn_about(&mut self, shape: &Shape) {
+        match &shape.figure {
+            Figure::Text { text, .. } => self.warn_about_characters(text, shape),
+            Figure::Fill(fill) => {
+                let (seed, window) = (
+                    shape.style.snap.pixel(shape.style.transform.apply(fill.seed)),
+                    self.sheet.window(),
+                );
+                if !window.contains(seed) && self.warned.insert(shape.span) {
+                    let warning = Diagnostic::warning(
+                        "this `fill` starts off the canvas, so it does nothing",
+                    );
+                    self.warn(
+                        warning
+                            .at(shape.span, format!("it starts at {seed}"))
+                            .with_hint(self.extent()),
+                    );
+                }
+            }
+            _ => {
+                if let Some(reason) = canvas::overruled_by(shape)
+                    && self.warned.insert(shape.span)
+                {
+                    self.warn(
+                        Diagnostic::warning(format!("{reason} rules out the algorithm named here"))
+                            .at(shape.span, format!("drawn by `{}` instead", canvas::algorithm_name(shape)))
+                            .with_hint("`using` chooses among one-pixel algorithms; leave it out to accept this one"),
+                    );
+                }
+            }
+        }
+    }
+
+    fn warn_about_characters(&mut self, text: &str, shape: &Shape) {
+        let mut missing = canvas::text::missing_characters(text, shape.style.font);
+        missing.retain(|&character| self.missing_characters.insert(character));
+        if missing.is_empty() {
+            return;
+        }
+        let names: Vec<_> = missing
+            .iter()
+            .take(8)
+            .map(|&one| format!("{one} (U+{:04X})", u32::from(one)))
+            .collect();
+        let more = if missing.len() > names.len() { ", and others" } else { "" };
+        self.warn(
+            Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
+                .at(shape.span, "drawn as a box")
+                .with_hint(
+                    "`font bitmap` has Latin-1, Greek and Cyrillic; the other two fonts have ASCII",
+                ),
+        );
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.outcome.warnings.len() < limits::DIAGNOSTICS {
+            self.outcome.warnings.push(warning);
+        }
+    }
+
+    fn extent(&self) -> String {
+        let window = self.sheet.window();
+        format!("the canvas runs from {} to {}", window.min, window.max)
+    }
+
+    /// The canvas, which can no longer change once a statement has needed it.
+    #[inline]
+    pub fn sheet(&mut self, needed_by: Span) -> Result<Sheet, Stopped> {
+        if self.opened_by.is_none() {
+            self.opened_by = Some((needed_by, false));
+            self.surface.open(self.sheet)?;
+        }
+        Ok(self.sheet)
+    }
+
+    fn set_canvas(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
+        if let Some((earlier, was_canvas)) = self.opened_by {
+            return Err(Interruption::Error(if was_canvas {
+                repeated("canvas", span, earlier)
+            } else {
+                Diagnostic::error("`canvas` must come before anything uses the canvas")
+                    .at(span, "too late")
+                    .at(earlier, "already used here")
+                    .with_hint("move `canvas` to the top of the script")
+            }));
+        }
+        let ([width, height], default) = (request.own.numbers.map(|side| side as u32), self.sheet);
+        let background = request.own.background.unwrap_or(default.background);
+        self.sheet = Sheet {
+            width,
+            height,
+            background,
+            origin: request.own.origin.unwrap_or(default.origin),
+        };
+        self.opened_by = Some((span, true));
+        Ok(self.surface.open(self.sheet)?)
+    }
+
+    fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
+        let animation = Animation {
+            frames: request.own.numbers[1] as u32,
+            fps: request.own.fps.unwrap_or(DEFAULT_FPS),
+        };
+        if self.outcome.animation.replace(animation).is_some() {
+            return Err(Interruption::Error(repeated("animate", span, self.animated_by)));
+        }
+        self.animated_by = span;
+        Ok(())
+    }
+
+    fn transform(&mut self, first: Transform) -> Result<(), Interruption> {
+        let combined = self.pen.style.transform.after(first);
+        // Beyond this, only points that are all but zero could stay within reach.
+        let is_usable =
+            |part: Point| part.x.abs() + part.y.abs() <= limits::MAGNITUDE * limits::MAGNITUDE;
+        if ![combined.x_axis, combined.y_axis, combined.origin].into_iter().all(is_usable) {
+            return Err(Fault::too_far("the transform", "far beyond that")
+                .with_hint("transforms add up until the end of their `group { }`, and a loop does not end them")
+                .into());
+        }
+        Arc::make_mut(&mut self.pen.style).transform = combined;
+        Ok(())
+    }
+
+    fn clip(&mut self, a: Point, b: Point) -> Result<(), Interruption> {
+        let style = Arc::make_mut(&mut self.pen.style);
+        check_transformed(&Figure::Rect { from: a, to: b }, &[a, b], style)?;
+        style.clip = style.clip.narrowed(a, b, &style.transform, style.snap);
+        Ok(())
+    }
+
+    /// The colour at the pixel that `point` would paint.
+    pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
+        let window = self.sheet(span)?.window();
+        let placed = self.pen.style.transform.apply(point);
+        let at = self.pen.style.snap.pixel(placed);
+        if placed.x.is_finite() && placed.y.is_finite() && window.contains(at) {
+            self.surface.read(at)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// The next number of the SplitMix64 sequence, from 0 up to 1. Scripts rely on this sequence.
+    pub fn random(&mut self) -> f64 {
+        self.random_state = self.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut bits = self.random_state;
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    pub fn begin_group(&mut self) -> Result<(), Fault> {
+        // Deep recursion can keep a large clip or dash pattern alive at every level.
+        let (style, outer) = (&self.pen.style, self.saved.last().map(|(pen, _)| &pen.style));
+        let dash_bytes = match (&style.dash, outer.map(|outer| &outer.dash)) {
+            (Dash::Pattern(own), Some(Dash::Pattern(outer))) if Arc::ptr_eq(own, outer) => 0,
+            (Dash::Pattern(own), _) => size_of_val(&own[..]),
+            _ => 0,
+        };
+        let clip_bytes = style.clip.bytes_beyond(outer.map(|outer| &outer.clip));
+        self.saved
+            .push((self.pen.clone(), Allowance::of(size_of::<Style>() + dash_bytes + clip_bytes)?));
+        Ok(())
+    }
+
+    pub fn end_group(&mut self) {
+        if let Some((pen, _)) = self.saved.pop() {
+            self.pen = pen;
+        }
+    }
+
+    pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
+        self.sheet(end)?;
+        let is_visible = self.surface.finish()?;
+        // A film may well have empty frames.
+        if let Some(first) =
+            self.first_shape.filter(|_| !is_visible && self.outcome.animation.is_none())
+        {
+            let warning = Diagnostic::warning(
+                "nothing is visible: every shape misses the canvas or is clipped away",
+            );
+            self.warn(warning.at(first, "the first shape").with_hint(self.extent()));
+        }
+        Ok(())
+    }
+}
+
+fn repeated(word: &str, span: Span, earlier: Span) -> Diagnostic {
+    let error =
+        Diagnostic::error(format!("`{word}` can run only once")).at(span, "the second time");
+    let error = if earlier == span { error } else { error.at(earlier, "the first time") };
+    error.with_hint(format!("keep one `{word}`, at the top of the script"))
+}
+
+fn check_transformed(figure: &Figure, points: &[Point], style: &Style) -> Result<(), Fault> {
+    let transform = &style.transform;
+    let (along_x, along_y) = match *figure {
+        Figure::Oval(oval) => match oval.radius {
+            Radius::Circle(radius) => (radius, radius),
+            Radius::Ellipse(a, b) => (a, b),
+        },
+        Figure::Text { .. } => (style.size, style.size),
+        Figure::Rect { from, to } => {
+            within_reach(transform.apply(Point::new(from.x, to.y)))?;
+            within_reach(transform.apply(Point::new(to.x, from.y)))?;
+            (0.0, 0.0)
+        }
+        _ => (0.0, 0.0),
+    };
+    for axis in [transform.x_axis * along_x, transform.y_axis * along_y] {
+        within_reach(axis)
+            .map_err(|_| Fault::too_far("the size after transforms", Number(axis.length())))?;
+    }
+    points.iter().try_for_each(|&point| within_reach(transform.apply(point)).map(drop))
+}

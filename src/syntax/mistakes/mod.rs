@@ -1,0 +1,151 @@
+//! Explains a statement that does not fit the grammar, in the terms of whoever typed it.
+
+mod habits;
+mod rewrite;
+mod walk;
+
+use super::tokens::{Kind, Token, tokens_in};
+use crate::diagnostic::{Diagnostic, brief};
+use crate::limits;
+use crate::source::Span;
+use crate::vocabulary::{self, KEYWORDS, STATEMENTS};
+
+pub(crate) use rewrite::{foreign_call, misshapen};
+
+/// A broken statement, as its tokens up to any block.
+struct Attempt<'a> {
+    text: &'a str,
+    tokens: Vec<Token<'a>>,
+    has_block: bool,
+}
+
+impl<'a> Attempt<'a> {
+    fn new(text: &'a str, statement: Span) -> Self {
+        let mut all = tokens_in(text, statement)
+            .filter(|token| !token.is_trivia() && token.kind != Kind::LineEnd);
+        let mut has_block = false;
+        let before_block = |token: &Token<'_>| {
+            has_block = token.is("{");
+            !has_block
+        };
+        let tokens = all.by_ref().take_while(before_block).collect();
+        Self { text, tokens, has_block }
+    }
+
+    fn span(&self) -> Span {
+        span_of(&self.tokens)
+    }
+
+    fn source(&self, tokens: &[Token<'_>]) -> &'a str {
+        &self.text[span_of(tokens).range()]
+    }
+}
+
+fn span_of(tokens: &[Token<'_>]) -> Span {
+    tokens
+        .first()
+        .zip(tokens.last())
+        .map_or_else(Span::default, |(first, last)| first.span.to(last.span))
+}
+
+pub(super) fn explain(text: &str, statement: Span) -> Diagnostic {
+    let mut attempt = Attempt::new(text, statement);
+    if attempt.tokens.len() > 1 && attempt.tokens[0].is("else") && attempt.tokens[1].is("if") {
+        // If the rest is sound, then it is the `else` that is out of place.
+        let otherwise = attempt.tokens.remove(0);
+        return habits::recognise(&attempt)
+            .or_else(|| walk::first_fault(&attempt))
+            .unwrap_or_else(|| lone_else(otherwise));
+    }
+    let Some(&first) = attempt.tokens.first() else {
+        return Diagnostic::error("this block belongs to no statement")
+            .at(Span { end: statement.start + 1, ..statement }, "nothing leads to it")
+            .with_hint(
+                "a block follows `if`, `for`, `while` or `def`; on its own it is `group { … }`",
+            );
+    };
+    if first.is("else") && attempt.tokens.len() == 1 && attempt.has_block {
+        return lone_else(first);
+    }
+    let explained = misshapen(text, statement).or_else(|| habits::recognise(&attempt));
+    explained.or_else(|| walk::first_fault(&attempt)).unwrap_or_else(|| {
+        Diagnostic::error("this is not a statement")
+            .at(attempt.span(), "cannot be read")
+            .with_hint("`scan doc` lists the statements and their forms")
+    })
+}
+
+fn lone_else(word: Token<'_>) -> Diagnostic {
+    Diagnostic::error("this `else` follows no `if`")
+        .at(word.span, "nothing to be the alternative to")
+        .with_hint("it must come straight after the `}` of an `if`, with no `;` between")
+}
+
+pub(super) fn nested_too_deeply(what: &str, at: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} are nested deeper than the limit of {}", limits::NESTING))
+        .at(at, "one level too deep")
+        .with_hint("check that each one is closed, or move the inner part to a `let` or a `def`")
+}
+
+/// The statement or keyword that a word was probably meant to be.
+pub(crate) fn intended_statement(typed: &str) -> Option<&'static str> {
+    let known =
+        STATEMENTS.iter().map(|known| known.name).chain(KEYWORDS.iter().map(|known| known.name));
+    habits::synonym(typed).or_else(|| vocabulary::closest(typed, known))
+}
+
+/// For a word that starts a statement and is not one.
+pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diagnostic {
+    if let Some(mistake) = foreign_call(text, statement) {
+        return mistake;
+    }
+    let typed = &text[word.range()];
+    let error = Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
+        .at(word, "unknown statement");
+    let owner = STATEMENTS.iter().find(|known| known.clause(typed).is_some());
+    if let Some(owner) = owner {
+        error.with_hint(format!(
+            "`{typed}` is a clause: it goes on the same line as its statement, after the values of `{}` for one",
+            owner.name
+        ))
+    } else if let Some(meant) = intended_statement(typed) {
+        error.suggesting(word, meant)
+    } else if let Some(function) = vocabulary::function(typed) {
+        error.with_hint(format!("`{}` is a function: {}", function.name, function.usage()))
+    } else {
+        error.with_hint(
+            "`scan doc` lists the statements; a function of your own is called as `name(…)`",
+        )
+    }
+}
+
+/// For a word in the place of a clause that `known` does not take.
+pub(crate) fn unknown_clause(known: &vocabulary::Statement, typed: &str, word: Span) -> Diagnostic {
+    let own = known.clauses().map(|clause| clause.name);
+    let takes = match own.clone().next() {
+        Some(_) => format!("`{}` takes {}", known.name, vocabulary::list_of(own.clone(), "and")),
+        None => format!("`{}` takes no clauses: {}", known.name, known.usage()),
+    };
+    if STATEMENTS.iter().any(|other| other.clause(typed).is_some()) {
+        let hint = match (known.name, typed.to_ascii_lowercase().as_str()) {
+            ("fill", "fill") => "the `fill` statement paints in `color`".to_owned(),
+            ("arc", "fill") => "an arc has no inside: `sector` has one".to_owned(),
+            ("polyline", "fill") => "a polyline has no inside: `polygon` has one".to_owned(),
+            (_, "fill") if known.verb == vocabulary::Verb::Style => {
+                "`fill` is not a style: give it to each shape, as in `circle C radius R fill red`"
+                    .to_owned()
+            }
+            _ => takes,
+        };
+        return Diagnostic::error(format!("`{typed}` cannot affect `{}`", known.name))
+            .at(word, "does not apply here")
+            .with_hint(hint);
+    }
+    let error = Diagnostic::error(format!("`{}` has no clause `{}`", known.name, brief(typed)))
+        .at(word, "unknown clause");
+    let synonym = habits::synonym(typed).filter(|meant| known.clause(meant).is_some());
+    match synonym.or_else(|| vocabulary::closest(typed, own)) {
+        Some(meant) => error.suggesting(word, meant),
+        None => error.with_hint(takes),
+    }
+}

@@ -1,0 +1,51 @@
+//! The spelling and rank of each operator.
+
+use super::ast::{Arithmetic, Comparison, Operator};
+
+/// The ranks of the two prefix operators, among those of `Operator::rank`.
+pub(super) const NOT_RANK: u8 = 3;
+pub(super) const NEGATE_RANK: u8 = 7;
+
+const SIGNS: [(&str, Operator); 14] = [
+    ("+", Operator::Arithmetic(Arithmetic::Add)),
+    ("-", Operator::Arithmetic(Arithmetic::Subtract)),
+    ("*", Operator::Arithmetic(Arithmetic::Multiply)),
+    ("/", Operator::Arithmetic(Arithmetic::Divide)),
+    ("%", Operator::Arithmetic(Arithmetic::Remainder)),
+    ("^", Operator::Arithmetic(Arithmetic::Power)),
+    ("==", Operator::Compare(Comparison::Equal)),
+    ("!=", Operator::Compare(Comparison::NotEqual)),
+    ("<", Operator::Compare(Comparison::Less)),
+    ("<=", Operator::Compare(Comparison::LessOrEqual)),
+    (">", Operator::Compare(Comparison::Greater)),
+    (">=", Operator::Compare(Comparison::GreaterOrEqual)),
+    ("and", Operator::And),
+    ("or", Operator::Or),
+];
+
+impl Operator {
+    pub(crate) fn from_sign(typed: &str) -> Option<Self> {
+        let typed =
+            if typed.strip_prefix(super::tokens::is_minus) == Some("") { "-" } else { typed };
+        SIGNS
+            .iter()
+            .find(|(sign, _)| sign.eq_ignore_ascii_case(typed))
+            .map(|&(_, operator)| operator)
+    }
+
+    pub(crate) fn sign(self) -> &'static str {
+        SIGNS.iter().find(|&&(_, operator)| operator == self).map_or("", |(sign, _)| sign)
+    }
+
+    /// A higher rank binds more tightly.
+    pub(super) fn rank(self) -> u8 {
+        match self {
+            Self::Or => 1,
+            Self::And => 2,
+            Self::Compare(_) => 4,
+            Self::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 5,
+            Self::Arithmetic(Arithmetic::Power) => 8,
+            Self::Arithmetic(_) => 6,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! What the calls of `graphics.h` and the C library become in Scan.
+
+#[derive(Debug)]
+pub(crate) struct ForeignCall {
+    pub name: &'static str,
+    /// Their names, with commas between.
+    pub parameters: &'static str,
+    /// The same in Scan, in terms of the parameters. Empty if nothing is needed.
+    pub scan: &'static str,
+    pub note: &'static str,
+}
+
+const fn call(
+    name: &'static str,
+    parameters: &'static str,
+    scan: &'static str,
+    note: &'static str,
+) -> ForeignCall {
+    ForeignCall { name, parameters, scan, note }
+}
+
+const ANGLES: &str = "`graphics.h` turns anticlockwise on screen, and so does Scan with `origin bottomleft`; under the default origin, negate and swap the angles.";
+
+pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
+    call("initgraph", "", "canvas 640, 480", "There is no driver to choose."),
+    call("initwindow", "w, h", "canvas w, h", ""),
+    call("closegraph", "", "", "The picture stays when the script ends."),
+    call("getch", "", "", "The window stays open until you press Escape."),
+    call("delay", "ms", "animate 60 fps 30", "An animation draws each `frame` afresh."),
+    call("cleardevice", "", "clear white", ""),
+    call("setbkcolor", "c", "canvas 640, 480 background c", ""),
+    call("setcolor", "c", "color c", ""),
+    call("setlinestyle", "style, pattern, thickness", "dash dashed width thickness", ""),
+    call(
+        "setfillstyle",
+        "pattern, c",
+        "",
+        "Give each shape a `fill` clause, as in `circle (50, 50) radius 20 fill red`.",
+    ),
+    call("getmaxx", "", "canvas.width - 1", ""),
+    call("getmaxy", "", "canvas.height - 1", ""),
+    call("putpixel", "x, y, c", "point (x, y) color c", ""),
+    call("getpixel", "x, y", "pixel((x, y))", ""),
+    call("line", "x1, y1, x2, y2", "line (x1, y1) to (x2, y2)", ""),
+    call("moveto", "x, y", "", "There is no current position: `polyline` joins a list of points."),
+    call("lineto", "x, y", "", "There is no current position: `polyline` joins a list of points."),
+    call("rectangle", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2)", ""),
+    call("bar", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2) color none fill black", ""),
+    call("circle", "x, y, r", "circle (x, y) radius r", ""),
+    call("arc", "x, y, s, e, r", "arc (x, y) radius r from s to e", ANGLES),
+    call(
+        "ellipse",
+        "x, y, s, e, rx, ry",
+        "arc (x, y) radius (rx, ry) from s to e",
+        "The whole outline is `ellipse C radius (RX, RY)`.",
+    ),
+    call("fillellipse", "x, y, rx, ry", "ellipse (x, y) radius (rx, ry) fill black", ""),
+    call("pieslice", "x, y, s, e, r", "sector (x, y) radius r from s to e fill black", ANGLES),
+    call(
+        "sector",
+        "x, y, s, e, rx, ry",
+        "sector (x, y) radius (rx, ry) from s to e fill black",
+        ANGLES,
+    ),
+    call(
+        "drawpoly",
+        "n, points",
+        "polyline points",
+        "The points are a list such as `[(1, 2), (3, 4)]`.",
+    ),
+    call(
+        "fillpoly",
+        "n, points",
+        "polygon points fill black",
+        "The points are a list such as `[(1, 2), (3, 4)]`.",
+    ),
+    call("floodfill", "x, y, border", "fill (x, y) boundary border", ""),
+    call("outtextxy", "x, y, s", "text (x, y), s", ""),
+    call("settextstyle", "face, direction, n", "font stroke size 20", "`rotate` turns text."),
+    call("setviewport", "x1, y1, x2, y2, on", "clip (x1, y1) to (x2, y2); translate (x1, y1)", ""),
+    call(
+        "printf",
+        "format, …",
+        "print \"x is\", x",
+        "Values are joined by spaces, and `+` joins a string with anything.",
+    ),
+    call("rand", "", "random(0, 1)", ""),
+    call("pow", "a, b", "a ^ b", ""),
+    call("fabs", "x", "abs(x)", ""),
+    call("log", "x", "ln(x)", ""),
+    call("atan", "x", "atan2(x, 1)", "The result is in degrees."),
+];
