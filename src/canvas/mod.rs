@@ -9,6 +9,8 @@ mod names;
 mod paint;
 mod pen;
 mod region;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
 mod thin;
 

@@ -19,6 +19,8 @@ mod relay;
 mod report;
 mod sink;
 mod standalone;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub use crate::geometry::{Pixel, Point, Snap};
 pub use crate::shape::FillRule;

@@ -151,3 +151,33 @@ impl Batch {
         indexes
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::canvas::tests::opened;
+    use crate::canvas::tests::shapes::{any_plain, any_sheet};
+    use crate::raster::tests::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn bands_threads_and_direction_change_no_pixel(
+            sheet in any_sheet(), shapes in prop::collection::vec(any_plain(), 1..80),
+            rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
+        ) {
+            let (mut one_by_one, mut batch) = (opened(sheet), Batch::new());
+            let mut pixels = one_by_one.picture.pixels().to_vec();
+            for shape in &shapes {
+                one_by_one.paint_watched(shape, &mut |_, _, _| {}).unwrap();
+                let plain = Plain::of(shape).unwrap();
+                batch.add(plain, sheet.window(), &mut Band::new(&sheet, 0, &mut pixels));
+            }
+            batch.paint_bands(&sheet, &mut pixels, (rows, threads), backwards, &Halt::default()).unwrap();
+            prop_assert_eq!(one_by_one.picture.pixels(), pixels);
+        }
+    }
+}

@@ -91,7 +91,8 @@ impl Turned {
         if sink.observer().is_some() {
             needed[0] = Window::EVERYTHING;
         }
-        for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]) {
+        // Even out of sight, the ends place a sector's sides, and the seam at 0° moves the dashes.
+        for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]).chain([0.0]) {
             let end = Snap::Round.pixel(Point::from(self.center) + self.offset(angle));
             needed.push(Window::between(end, end).grown(4));
         }

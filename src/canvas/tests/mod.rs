@@ -1,0 +1,159 @@
+//! Every way of painting a shape gives the same pixels, and those are the ones that it reports.
+
+mod fills;
+pub(super) mod shapes;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::{Canvas, algorithm_name};
+use crate::color::Color;
+use crate::geometry::{Pixel, Point};
+use crate::halt::Halt;
+use crate::raster::tests::seeded;
+use crate::raster::{Observer, Run, Step};
+use crate::shape::{
+    Antialias, Dash, Figure, FractalCurve, Oval, Part, Radius, Shape, Sheet, Stopped, Style,
+    Surface,
+};
+use shapes::{any_figure, any_placement, any_plain, any_sheet, any_upright_clip, shape};
+
+pub(super) fn opened(sheet: Sheet) -> Canvas {
+    let mut canvas = Canvas::new(Halt::default());
+    canvas.open(sheet).unwrap();
+    canvas
+}
+
+#[derive(Default)]
+struct Log {
+    algorithms: Vec<&'static str>,
+    columns: usize,
+    steps: usize,
+    chosen: Vec<Pixel>,
+    plotted: BTreeSet<Pixel>,
+    enough: Option<usize>,
+}
+
+impl Observer for Log {
+    fn begin(&mut self, run: &Run<'_>) {
+        self.algorithms.push(run.algorithm);
+        self.columns = run.columns.len();
+    }
+
+    fn step(&mut self, step: &Step<'_>) {
+        assert_eq!(step.cells.len(), self.columns);
+        self.steps += 1;
+        self.chosen.extend(step.chosen);
+    }
+
+    fn plotted(&mut self, y: i64, first: i64, last: i64) {
+        assert!(self.steps > 0);
+        self.plotted.extend((first..=last).map(|x| Pixel::new(x, y)));
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.enough.is_some_and(|enough| self.steps >= enough)
+    }
+}
+
+fn inked(canvas: &mut Canvas) -> BTreeSet<Pixel> {
+    let sheet = canvas.sheet();
+    let cells = (0..).zip(canvas.picture().unwrap().pixels());
+    let inked = cells.filter(|&(_, &color)| color != sheet.background);
+    let width = i64::from(sheet.width);
+    inked.map(|(index, _)| sheet.pixel_at(index % width, index / width)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn an_observed_shape_has_the_same_pixels(
+        sheet in any_sheet(), figure in any_figure(), style in any_placement(), clip in any_upright_clip(),
+        color in prop::option::weighted(0.8, Just(Color::rgba(0, 0, 255, 128))),
+        fill in prop::option::of(Just(Color::rgba(255, 0, 0, 128))), dotted: bool, soft: bool,
+    ) {
+        let dash = if dotted { Dash::Dotted } else { Dash::Solid };
+        let antialias = if soft { Antialias::Soft } else { Antialias::Off };
+        let shape = shape(figure, color, fill, Style { dash, antialias, clip, ..style });
+        let (mut drawn, mut observed, mut log) = (opened(sheet), opened(sheet), Log::default());
+        drawn.draw(shape.clone()).unwrap();
+        observed.paint_observed(&shape, &mut log).unwrap();
+        prop_assert_eq!(drawn.picture(), observed.picture());
+        prop_assert_eq!(log.algorithms[0], algorithm_name(&shape));
+        prop_assert!(log.steps > 0);
+    }
+
+    #[test]
+    fn traced_pixels_are_drawn_pixels(sheet in any_sheet(), figure in any_figure(), style in any_placement()) {
+        let shape = shape(figure, Some(Color::BLACK), Some(Color::BLACK), style);
+        let (mut drawn, mut log) = (opened(sheet), Log::default());
+        drawn.draw(shape.clone()).unwrap();
+        opened(sheet).paint_observed(&shape, &mut log).unwrap();
+        log.chosen.retain(|&pixel| sheet.window().contains(pixel));
+        prop_assert!(log.chosen.iter().all(|pixel| log.plotted.contains(pixel)));
+        log.plotted.retain(|&pixel| sheet.window().contains(pixel));
+        prop_assert_eq!(drawn.finish(), Ok(!log.plotted.is_empty()));
+        prop_assert_eq!(inked(&mut drawn), log.plotted);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn holding_shapes_back_changes_no_pixel(
+        sheet in any_sheet(), shapes in vec((any_plain(), any_upright_clip()), 1..30),
+    ) {
+        let (mut held, mut prompt) = (opened(sheet), opened(sheet));
+        for (shape, clip) in shapes {
+            let shape = Shape { style: Arc::new(Style { clip, ..Style::default() }), ..shape };
+            prompt.paint_observed(&shape, &mut Log::default()).unwrap();
+            held.draw(shape).unwrap();
+        }
+        prop_assert_eq!(held.picture(), prompt.picture());
+    }
+}
+
+fn huge_figures() -> Vec<Figure> {
+    let (from, to) = (Point::new(-1e9, -1e9), Point::new(1e9, 1e9));
+    let (center, using, step) = (Point::default(), None, None);
+    vec![
+        Figure::Line { from, to, using: None },
+        Figure::Rect { from, to },
+        Figure::Oval(Oval { center, radius: Radius::Circle(1e9), part: Part::Whole, using, step }),
+        Figure::Oval(Oval {
+            center,
+            radius: Radius::Ellipse(1e9, 9.0),
+            part: Part::Whole,
+            using,
+            step,
+        }),
+        Figure::Bezier { points: vec![from, Point::new(1e9, 0.0), to], using: None },
+        Figure::Koch(FractalCurve { from, to, depth: 12, using: None }),
+        Figure::Gasket { corners: [from, to, Point::new(1e9, 0.0)], depth: 15 },
+    ]
+}
+
+#[test]
+fn a_satisfied_observer_stops_a_huge_shape() {
+    for figure in huge_figures() {
+        let shape = shape(figure, Some(Color::BLACK), Some(Color::BLACK), Style::default());
+        let mut log = Log { enough: Some(50), ..Log::default() };
+        let result = opened(Sheet::default()).paint_observed(&shape, &mut log);
+        assert_eq!((result, log.steps), (Err(Stopped::Satisfied), 50));
+    }
+}
+
+#[test]
+fn a_halt_names_the_statement_being_painted() {
+    for figure in huge_figures() {
+        let shape = shape(figure, Some(Color::BLACK), None, Style::default());
+        let mut canvas = opened(Sheet::default());
+        canvas.halt.cancel();
+        assert_eq!(canvas.draw(shape.clone()), Err(Stopped::Halted(shape.span)));
+    }
+}

@@ -1,0 +1,136 @@
+//! Random one-pixel shapes of every kind.
+
+use std::sync::Arc;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::color::Color;
+use crate::geometry::{Point, Snap, Transform};
+use crate::raster::tests::{any_pixel, any_snap};
+use crate::shape::{
+    BezierMethod, Clip, Connectivity, Figure, FillMethod, FillRule, FractalCurve, Knots,
+    LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Shape, Sheet, Style, Sweep,
+};
+
+pub(crate) fn shape(
+    figure: Figure,
+    color: Option<Color>,
+    fill: Option<Color>,
+    style: Style,
+) -> Shape {
+    let has_inside = match figure {
+        Figure::Oval(oval) => !matches!(oval.part, Part::Arc(_)),
+        Figure::Rect { .. } | Figure::Polygon { .. } => true,
+        _ => false,
+    };
+    let (fill, style) = (fill.filter(|_| has_inside), Arc::new(style));
+    Shape { statement: "test", span: Default::default(), figure, color, fill, style }
+}
+
+pub(crate) fn any_sheet() -> impl Strategy<Value = Sheet> {
+    let origins = select(vec![Origin::TopLeft, Origin::BottomLeft, Origin::Center]);
+    (1..140_u32, 1..50_u32, origins).prop_map(|(width, height, origin)| Sheet {
+        width,
+        height,
+        origin,
+        background: Color::WHITE,
+    })
+}
+
+fn any_point() -> impl Strategy<Value = Point> + Clone {
+    any_pixel(160).prop_map(|quarters| Point::from(quarters) / 4.0 + Point::new(20.0, 10.0))
+}
+
+fn any_line_method() -> impl Strategy<Value = Option<LineMethod>> {
+    use LineMethod::{Bresenham, Dda, Direct, Midpoint, Wu};
+    select(vec![Bresenham, Midpoint, Dda, Direct, Wu]).prop_map(Some)
+}
+
+fn any_oval() -> impl Strategy<Value = Oval> {
+    use OvalMethod::{Bresenham, Dda, Midpoint, Polynomial, Trigonometric};
+    let length = || prop_oneof![0.0..3.0, 0.0..40.0];
+    let radius = (length(), prop::option::of(length()))
+        .prop_map(|(a, b)| b.map_or(Radius::Circle(a), |b| Radius::Ellipse(a, b)));
+    let sweep = || (0.0..360.0, 0.0..400.0).prop_map(|(from, to)| Sweep { from, to });
+    let part =
+        prop_oneof![Just(Part::Whole), sweep().prop_map(Part::Arc), sweep().prop_map(Part::Sector)];
+    let using = select(vec![Midpoint, Bresenham, Dda, Polynomial, Trigonometric]).prop_map(Some);
+    (any_point(), radius, part, using, prop::option::of(0.2..200.0))
+        .prop_map(|(center, radius, part, using, step)| Oval { center, radius, part, using, step })
+}
+
+pub(crate) fn any_figure() -> impl Strategy<Value = Figure> {
+    let points = || vec(any_point(), 3..7);
+    let fractal = || {
+        (any_point(), any_point(), 0..5_u32, any_line_method())
+            .prop_map(|(from, to, depth, using)| FractalCurve { from, to, depth, using })
+    };
+    let rules = select(vec![FillRule::EvenOdd, FillRule::NonZero]);
+    let beziers = select(vec![BezierMethod::Casteljau, BezierMethod::Dda]).prop_map(Some);
+    let fills = select(vec![FillMethod::Span, FillMethod::Recursive]);
+    prop_oneof![
+        1 => Just(Figure::Clear),
+        1 => any_point().prop_map(Figure::Point),
+        3 => (any_point(), any_point(), any_line_method())
+            .prop_map(|(from, to, using)| Figure::Line { from, to, using }),
+        2 => (points(), any_line_method()).prop_map(|(points, using)| Figure::Polyline { points, using }),
+        2 => (any_point(), any_point()).prop_map(|(from, to)| Figure::Rect { from, to }),
+        3 => (points(), rules, any_line_method())
+            .prop_map(|(points, rule, using)| Figure::Polygon { points, rule, using }),
+        12 => any_oval().prop_map(Figure::Oval),
+        2 => (points(), beziers).prop_map(|(points, using)| Figure::Bezier { points, using }),
+        1 => points().prop_map(|points| Figure::BSpline { points, degree: 2, knots: Knots::Uniform }),
+        1 => (any_point(), fills).prop_map(|(seed, using)| {
+            let connect = Connectivity::Four;
+            Figure::Fill(SeedFill { seed, boundary: None, connect, tolerance: 0, using })
+        }),
+        2 => fractal().prop_map(Figure::Koch),
+        2 => fractal().prop_map(|curve| Figure::CCurve(FractalCurve { depth: 3 * curve.depth, ..curve })),
+        2 => ([any_point(), any_point(), any_point()], 0..7_u32)
+            .prop_map(|(corners, depth)| Figure::Gasket { corners, depth }),
+    ]
+}
+
+/// Solid and aliased, with any transform and snapping.
+pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
+    let transform = prop_oneof![
+        4 => Just(Transform::IDENTITY),
+        2 => (0.0..360.0).prop_map(Transform::rotation),
+        1 => (-2.0..2.0, -2.0..2.0).prop_map(|(x, y)| Transform::scaling(x, y)),
+        1 => Just(Transform::scaling(1.0, 0.0)),
+        1 => Just(Transform::shearing(1.0, 1.0)),
+    ];
+    (transform, any_snap()).prop_map(|(transform, snap)| Style {
+        transform,
+        snap,
+        ..Style::default()
+    })
+}
+
+/// A shape that a batch takes.
+pub(crate) fn any_plain() -> impl Strategy<Value = Shape> {
+    let figure = prop_oneof![
+        any_point().prop_map(Figure::Point),
+        (any_point(), any_point()).prop_map(|(from, to)| Figure::Line { from, to, using: None }),
+        (any_point(), any_point()).prop_map(|(from, to)| Figure::Rect { from, to }),
+        vec(any_point(), 3).prop_map(|points| Figure::Polygon {
+            points,
+            rule: FillRule::EvenOdd,
+            using: None
+        }),
+        (any_point(), 0.0..40.0).prop_map(|(center, radius)| {
+            let radius = Radius::Circle(radius);
+            Figure::Oval(Oval { center, radius, part: Part::Whole, using: None, step: None })
+        }),
+    ];
+    let color = || prop::option::of(any::<[u8; 3]>().prop_map(|[r, g, b]| Color::rgb(r, g, b)));
+    (figure, color(), color())
+        .prop_map(|(figure, color, fill)| shape(figure, color, fill, Style::default()))
+}
+
+pub(crate) fn any_upright_clip() -> impl Strategy<Value = Clip> {
+    let narrowed = |(a, b)| Clip::NONE.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
+    prop_oneof![Just(Clip::NONE), (any_point(), any_point()).prop_map(narrowed)]
+}
