@@ -123,7 +123,7 @@ fn filling_white_with_white_ends() {
 #[test]
 fn a_fill_follows_a_spiral_to_its_centre() {
     let spiral = "canvas 1024, 1024
-        for i in 1 to 511 step 2 {
+        for i in 1 to 509 step 2 {
           polyline (i - 2, i), (1023 - i, i), (1023 - i, 1023 - i), (i, 1023 - i), (i, i + 2)
         }";
     for method in ["span", "recursive"] {

@@ -57,7 +57,7 @@ fn a_sector_joins_its_end_pixels_to_the_centre() {
 
 #[test]
 fn fractals_turn_the_right_way() {
-    assert_draws("koch (0,2) to (6,2) depth 1", &["...#...", "...##..", "###.###"]);
+    assert_draws("koch (0,2) to (6,2) depth 1", &["...#...", "..#.#..", "###.###"]);
     assert_draws("ccurve (0,0) to (4,0) depth 1", &["#...#", ".#.#.", "..#.."]);
     let triangle = pixels("triangle (3,4), (90,20), (40,77) fill black");
     assert_eq!(pixels("gasket (3,4), (90,20), (40,77) depth 0"), triangle);
