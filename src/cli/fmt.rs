@@ -1,9 +1,22 @@
 //! `scan fmt`.
 
-use super::Failure;
-use super::input::ManyScripts;
+use std::io::{self, IsTerminal, Write};
+
+use super::input::{Input, ManyScripts};
+use super::{Failure, atomic, console};
+use crate::diagnostic::printable;
+use crate::editor::format::{encode_like, format};
+use crate::source::Source;
+use crate::syntax::with_deep_stack;
+
+const EXAMPLES: &str = "\
+Examples:
+  scan fmt house.scan                 Rewrite house.scan, unless it has errors
+  scan fmt --check *.scan             List the scripts that would change
+  scan fmt -e 'LINE(0,0)to(9,4)'      Print the result, as `scan fmt -` does";
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     #[command(flatten)]
     scripts: ManyScripts,
@@ -12,6 +25,52 @@ pub(super) struct Args {
     check: bool,
 }
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    todo!()
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let inputs = args.scripts.into_inputs();
+    let outcomes = || inputs.iter().map(|input| format_one(input, args.check));
+    let failures = || outcomes().filter_map(Result::err).inspect(Failure::show);
+    let worst = with_deep_stack(|| failures().map(|failure| failure.exit_status()).max());
+    match worst.map_err(|error| Failure::new(format!("cannot start a thread: {error}")))? {
+        Some(status @ 1..) => Err(Failure::Shown(status)),
+        _ => Ok(()),
+    }
+}
+
+fn format_one(input: &Input, only_check: bool) -> Result<(), Failure> {
+    let bytes = input.read_bytes()?;
+    let source = Source::from_bytes(input.name(), bytes.clone())?;
+    let formatted = format(&source)?;
+    let is_unchanged = match input {
+        // Nobody ends the text of `-e` with a line end.
+        Input::Text(text) => formatted.trim_end_matches('\n') == text.trim_end_matches('\n'),
+        Input::File(_) | Input::Stdin => formatted == source.text(),
+    };
+    if only_check {
+        return if is_unchanged { Ok(()) } else { report_difference(&source, &formatted) };
+    }
+    let encoded = || {
+        encode_like(&bytes, source.text(), &formatted).ok_or_else(|| {
+            Failure::new(format!("`{}` would not read back the same once formatted", input.name()))
+                .with_hint("save it as UTF-8 first, and keep it well under the limit on size")
+        })
+    };
+    match input.path() {
+        Some(_) if is_unchanged => Ok(()),
+        Some(path) => encoded().and_then(|new| atomic::write(path, |file| file.write_all(&new))),
+        None if io::stdout().is_terminal() => {
+            let lines = formatted.lines().map(|line| printable(line) + "\n");
+            console::write_stdout(&lines.collect::<String>())
+        }
+        None => {
+            let written = io::stdout().write_all(&encoded()?).and_then(|()| io::stdout().flush());
+            written.map_err(|error| Failure::writing_stdout(&error))
+        }
+    }
+}
+
+fn report_difference(source: &Source, formatted: &str) -> Result<(), Failure> {
+    let same = source.text().bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b).count();
+    let (name, line) = (printable(source.name()), source.line_of(same));
+    console::write_verdict(&format!("{name}:{line}: not formatted\n"))?;
+    Err(Failure::Shown(1))
 }

@@ -1,0 +1,138 @@
+//! Everything in the language that has a name, and so can be looked up.
+
+use crate::color::Color;
+use crate::vocabulary::clauses::STYLE;
+use crate::vocabulary::{
+    self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, ForeignCall, Function, KEYWORDS, Parameter,
+    STATEMENTS, Statement, Verb, Word,
+};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Topic {
+    Statement(&'static Statement),
+    Clause(&'static Parameter),
+    Choice(&'static Parameter, &'static str),
+    Function(&'static Function),
+    Keyword(&'static Word),
+    Constant(&'static Word),
+    Color(&'static str),
+    Foreign(&'static ForeignCall),
+}
+
+impl Topic {
+    /// Each topic once. A style clause is here as its statement.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let choices = |clause: &'static Parameter| {
+            clause.choice_names().map(move |name| Self::Choice(clause, name))
+        };
+        let clauses = distinct_clauses();
+        (STATEMENTS.iter().map(Self::Statement))
+            .chain(KEYWORDS.iter().map(Self::Keyword))
+            .chain(FUNCTIONS.iter().map(Self::Function))
+            .chain(CONSTANTS.iter().map(Self::Constant))
+            .chain(clauses.clone().into_iter().filter(|it| !is_style(it)).map(Self::Clause))
+            .chain(clauses.into_iter().flat_map(choices))
+            .chain(Self::colors())
+            .chain(FOREIGN_CALLS.iter().map(Self::Foreign))
+    }
+
+    pub fn colors() -> impl Iterator<Item = Self> {
+        Color::names().map(|(name, _)| Self::Color(name))
+    }
+
+    /// Everything that a word can mean.
+    pub fn named(typed: &str) -> Vec<Self> {
+        let is_of_loop = FOR_WORDS.iter().any(|word| vocabulary::spells(typed, word));
+        let named = Self::all().filter(|topic| vocabulary::spells(typed, topic.name()));
+        named.chain(Self::keyword("for").filter(|_| is_of_loop)).collect()
+    }
+
+    pub fn keyword(typed: &str) -> Option<Self> {
+        KEYWORDS.iter().find(|word| vocabulary::spells(typed, word.name)).map(Self::Keyword)
+    }
+
+    /// The constant or colour that a name stands for, unless the script has made its own.
+    pub fn value(typed: &str) -> Option<Self> {
+        let constants = CONSTANTS.iter().map(Self::Constant);
+        constants.chain(Self::colors()).find(|topic| typed.eq_ignore_ascii_case(topic.name()))
+    }
+
+    /// A style clause is described by the statement of the same name.
+    pub fn clause(clause: &'static Parameter) -> Self {
+        let style = vocabulary::statement(clause.name).filter(|known| known.verb == Verb::Style);
+        style.map_or(Self::Clause(clause), Self::Statement)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Statement(statement) => statement.name,
+            Self::Clause(clause) => clause.name,
+            Self::Choice(_, name) | Self::Color(name) => name,
+            Self::Function(function) => function.name,
+            Self::Keyword(word) | Self::Constant(word) => word.name,
+            Self::Foreign(call) => call.name,
+        }
+    }
+
+    /// The heading that lists of words put it under, one of [`SECTIONS`] unless it is a colour or
+    /// comes from C.
+    pub fn section(self) -> &'static str {
+        use Verb::*;
+        match self {
+            Self::Statement(statement) => match statement.verb {
+                Canvas | Animate | Seed | Print | Assert => "Canvas and output",
+                Translate | Rotate | Scale | Shear | Reflect | Clip => "Transforms and clipping",
+                Style => "Style",
+                _ => "Drawing",
+            },
+            Self::Clause(_) => "Clauses",
+            Self::Choice(..) => "Choices",
+            Self::Function(_) => "Functions",
+            Self::Keyword(_) => "Keywords",
+            Self::Constant(_) => "Constants",
+            Self::Color(_) => "Colours",
+            Self::Foreign(_) => "From graphics.h and C",
+        }
+    }
+}
+
+/// The headings of the language's own words, in order.
+pub(crate) const SECTIONS: [&str; 9] = [
+    "Drawing",
+    "Style",
+    "Transforms and clipping",
+    "Canvas and output",
+    "Clauses",
+    "Choices",
+    "Keywords",
+    "Functions",
+    "Constants",
+];
+
+/// The words that follow `for`, in order.
+pub(super) const FOR_WORDS: [&str; 3] = ["in", "to", "step"];
+
+/// The statements that take a clause, apart from the style statements.
+pub(super) fn statements_with(clause: &Parameter) -> impl Iterator<Item = &'static Statement> {
+    let shapes = STATEMENTS.iter().filter(|statement| statement.verb != Verb::Style);
+    shapes.filter(move |statement| statement.clauses().any(|other| is_same(other, clause)))
+}
+
+pub(super) fn is_style(clause: &Parameter) -> bool {
+    STYLE.iter().any(|style| style.name == clause.name)
+}
+
+/// One word may be several clauses, as `using` is for lines and for circles.
+fn is_same(a: &Parameter, b: &Parameter) -> bool {
+    (a.name, a.role, a.summary) == (b.name, b.role, b.summary)
+}
+
+fn distinct_clauses() -> Vec<&'static Parameter> {
+    let mut distinct: Vec<&Parameter> = Vec::new();
+    for clause in STATEMENTS.iter().flat_map(Statement::clauses) {
+        if !distinct.iter().any(|other| is_same(other, clause)) {
+            distinct.push(clause);
+        }
+    }
+    distinct
+}
