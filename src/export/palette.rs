@@ -5,10 +5,13 @@ use std::collections::HashMap;
 
 use crate::color::Color;
 use crate::parallel;
+use crate::picture::Picture;
 
-/// Pixels are compared with the one before in blocks of this many, as most lie in long runs.
+/// Pixels are compared in blocks of this many, as most lie in long runs.
 pub(super) const BLOCK: usize = 32;
 
+/// A share of the work for one core.
+const BAND_PIXELS: usize = 1 << 19;
 const MOST_COLORS: usize = 256;
 const SLOTS: usize = 1024;
 
@@ -21,14 +24,17 @@ pub(super) struct Palette {
 
 impl Palette {
     /// `None` if there are too many colours. The most transparent come first.
-    pub fn of(pixels: &[Color]) -> Option<Self> {
-        let parts: Vec<&[Color]> = pixels.chunks(1 << 19).collect();
+    pub fn of(picture: &Picture) -> Option<Self> {
+        let width = picture.width() as usize;
+        let bands: Vec<&[Color]> =
+            picture.pixels().chunks(BAND_PIXELS.next_multiple_of(width)).collect();
         let mut all = Self::empty();
         let merge =
-            |_: &_, part: Option<Self>| part.and_then(|part| all.extend(&part.colors)).ok_or(());
-        parallel::in_order(&parts, |part| Self::as_they_come(part), merge).ok()?;
+            |_: &_, band: Option<Self>| band.and_then(|band| all.extend(&band.colors)).ok_or(());
+        parallel::in_order(&bands, |band| Self::of_band(band, width), merge).ok()?;
         all.colors.sort_by_key(|color| (color.alpha(), color.channels()));
-        Self::as_they_come(&all.colors)
+        let mut sorted = Self::empty();
+        sorted.extend(&all.colors).map(|()| sorted)
     }
 
     pub fn colors(&self) -> &[Color] {
@@ -45,15 +51,14 @@ impl Palette {
         Self { colors: Vec::new(), slots: vec![None; SLOTS] }
     }
 
-    fn as_they_come(pixels: &[Color]) -> Option<Self> {
+    /// A block that is the same as the one above it has nothing new.
+    fn of_band(pixels: &[Color], width: usize) -> Option<Self> {
         let mut palette = Self::empty();
-        let (blocks, rest) = pixels.as_chunks::<BLOCK>();
-        let mut latest = *pixels.first()?;
-        palette.extend(&[latest])?;
-        for block in blocks {
-            if !is_all(block, latest) {
-                palette.extend(block)?;
-                latest = block[BLOCK - 1];
+        palette.extend(&pixels[..width])?;
+        let (blocks, rest) = pixels[width..].as_chunks::<BLOCK>();
+        for (block, above) in blocks.iter().zip(pixels.as_chunks().0) {
+            if !are_equal(block, above) {
+                palette.extend(if is_plain(block) { &block[..1] } else { block })?;
             }
         }
         palette.extend(rest)?;
@@ -86,11 +91,17 @@ impl Palette {
     }
 }
 
+/// Whether a block has only one colour.
 #[inline]
-pub(super) fn is_all(block: &[Color; BLOCK], color: Color) -> bool {
-    let wanted: u32 = bytemuck::cast(color);
-    let words: &[u32] = bytemuck::cast_slice(block);
-    words.iter().fold(0, |differences, word| differences | (word ^ wanted)) == 0
+pub(super) fn is_plain(block: &[Color; BLOCK]) -> bool {
+    are_equal(block, &[block[0]; BLOCK])
+}
+
+/// Without an early exit, this is vectorised.
+#[inline]
+fn are_equal(a: &[Color; BLOCK], b: &[Color; BLOCK]) -> bool {
+    let word = |color: &Color| bytemuck::cast::<_, u32>(*color);
+    a.iter().zip(b).fold(0, |differences, (a, b)| differences | (word(a) ^ word(b))) == 0
 }
 
 /// Each colour with its number of pixels, the commonest first.

@@ -21,12 +21,12 @@ pub(super) struct Indexed {
 
 impl Indexed {
     pub fn can_hold(picture: &Picture) -> bool {
-        Palette::of(picture.pixels()).is_some()
+        Palette::of(picture).is_some()
     }
 
     /// `None` if the colours are too many.
     pub fn exact(picture: &Picture) -> Option<Self> {
-        let palette = Palette::of(picture.pixels())?;
+        let palette = Palette::of(picture)?;
         let indices = indices(picture, |color| palette.index(color));
         Some(Self { colors: palette.colors().to_vec(), indices })
     }

@@ -2,7 +2,7 @@
 
 use crate::color::Color;
 use crate::export::is_opaque;
-use crate::export::palette::{BLOCK, Palette, is_all};
+use crate::export::palette::{BLOCK, Palette, is_plain};
 use crate::picture::Picture;
 
 pub(super) enum Layout {
@@ -13,7 +13,7 @@ pub(super) enum Layout {
 
 impl Layout {
     pub fn smallest_for(picture: &Picture) -> Self {
-        match Palette::of(picture.pixels()) {
+        match Palette::of(picture) {
             Some(palette) => {
                 let fits = |bits: &usize| palette.colors().len() <= 1 << bits;
                 Self::Indexed { bits: [1, 2, 4].into_iter().find(fits).unwrap_or(8), palette }
@@ -66,7 +66,7 @@ fn pack_indices<const BITS: usize>(row: &[Color], palette: &Palette, bytes: &mut
     // Times an index, this is a byte with that index in every place.
     let repeater = u8::MAX / (u8::MAX >> (8 - BITS));
     for (block, bytes) in blocks.iter().zip(block_bytes.chunks_exact_mut(BLOCK * BITS / 8)) {
-        if is_all(block, block[0]) {
+        if is_plain(block) {
             bytes.fill(palette.index(block[0]) * repeater);
         } else {
             pack_each(block, bytes);
