@@ -1,0 +1,31 @@
+//! The gallery, as regression tests.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::scan;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+#[test]
+fn every_example_draws_its_expected_picture_without_a_warning() {
+    scan().current_dir(ROOT).args(["test", "examples"]).assert().success().stderr("");
+}
+
+#[test]
+fn the_students_bresenham_agrees_with_ours() {
+    let scripts = ["examples/bresenham-by-hand.scan", "examples/bresenham-built-in.scan"];
+    scan().current_dir(ROOT).arg("diff").args(scripts).assert().success();
+}
+
+#[test]
+fn the_gallery_shows_every_example() {
+    let gallery = fs::read_to_string(Path::new(ROOT).join("docs/gallery.md")).unwrap();
+    for entry in fs::read_dir(Path::new(ROOT).join("examples")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if let Some(stem) = name.strip_suffix(".scan") {
+            assert!(gallery.contains(&format!("examples/{name}")), "{name}");
+            assert!(gallery.contains(&format!("examples/expected/{stem}.png")), "{name}");
+        }
+    }
+}

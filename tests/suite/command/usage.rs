@@ -1,0 +1,71 @@
+//! Arguments, help and completions.
+
+use super::{Folder, run};
+
+#[test]
+fn a_misspelt_subcommand_is_not_taken_for_a_file() {
+    run(&["rendr", "a.scan"]).fails(2, "'render'");
+    run(&["trcae"]).fails(2, "'trace'");
+    #[cfg(feature = "window")]
+    run(&["missing.scan"]).fails(1, "missing.scan");
+}
+
+#[test]
+fn wrong_usage_exits_with_2() {
+    for (args, words) in [
+        (&[][..], "Usage"),
+        (&["render"], "FILE"),
+        (&["render", "a.scan", "-e", "point (1, 1)"], "cannot be used with"),
+        (&["render", "a.scan", "--zoom", "0"], "from 1 up"),
+        (&["render", "a.scan", "--timeout", "-1"], "number of seconds"),
+        (&["render", "a.scan", "--timeout", "nan"], "number of seconds"),
+        (&["render", "a.scan", "-o", "a.jpg"], "`.jpg`"),
+        (&["render", "a.scan", "--steps", "-o", "a.bmp"], "GIF or a PNG"),
+        (&["render", "a.scan", "b.scan", "-o", "c.png"], "a folder"),
+        (&["trace", "a.scan", "--line", "0"], "first line is 1"),
+        (&["diff", "a.scan"], "two things"),
+    ] {
+        run(args).fails(2, words);
+    }
+}
+
+#[test]
+fn help_has_examples() {
+    run(&["--help"]).succeeds().prints("Examples:");
+    for name in ["render", "trace", "test", "diff", "check", "completions"] {
+        run(&[name, "--help"]).succeeds().prints(&format!("\n  scan {name} "));
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        run(&["completions", shell]).succeeds().prints("zoom");
+    }
+}
+
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    let script = "print \"a\x1b[2Jb\\nc\td\"; text (0, 0), \"\x1b\u{9b}\"; cirlce\x07";
+    let runs = "print \"a\x1b[2Jb\\nc\td\"; text (0, 0), \"\x1b\u{9b}\"";
+    let folder = Folder::with(&[]);
+    for args in [
+        &["render", "-e", script][..],
+        &["render", "-e", runs],
+        &["render", "\x1b[2J.scan"],
+        &["render", "--\x1b[2J"],
+        &["render", "a.scan", "--format", "\x1b[2J"],
+        &["\x1b2J"],
+        &["check", "--format", "json", "\x1b\u{9b}.scan"],
+        &["test", "\x1b[2J"],
+        &["trace", "-e", runs],
+        &["trace", "-e", runs, "--format", "json"],
+        &["trace", "-e", runs, "--format", "csv"],
+        &["diff", "-e", runs, "-e", ""],
+    ] {
+        let ran = folder.scan(args);
+        let all = ran.out + &ran.err;
+        assert!(!all.is_empty() && !all.contains(['\x1b', '\x07', '\u{9b}']), "{args:?}: {all:?}");
+    }
+    assert_eq!(folder.scan(&["check", "-e", runs]).out, "a␛[2Jb\nc\td\n");
+}
