@@ -16,7 +16,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(source: Source, diagnostics: Vec<Diagnostic>) -> Self {
+    /// A report of these diagnostics, such as the warnings of a script or frame.
+    pub fn new(source: Source, diagnostics: Vec<Diagnostic>) -> Self {
         Self { source, diagnostics }
     }
 

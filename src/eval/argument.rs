@@ -141,7 +141,7 @@ pub(super) fn choice(parameter: &Parameter, value: &Value) -> Result<Choice, Fau
 }
 
 pub(super) fn unknown_choice(parameter: &Parameter, typed: &str) -> Fault {
-    let message = format!("`{}` is not a choice for `{}` here", brief(typed), parameter.name);
+    let message = format!("this `{}` has no choice `{}`", parameter.name, brief(typed));
     Fault::new(message, "unknown choice", choices_hint(parameter, typed))
 }
 

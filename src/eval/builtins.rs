@@ -108,7 +108,9 @@ impl Call<'_> {
             Builtin::Clamp => match (self.number(0)?, self.number(1)?, self.number(2)?) {
                 (x, low, high) if low <= high => x.clamp(low, high),
                 _ => {
-                    return Err(self.fault("in `clamp(x, low, high)`, `low` must not exceed `high`"));
+                    return Err(
+                        self.fault("in `clamp(x, low, high)`, `low` must not exceed `high`")
+                    );
                 }
             },
             builtin => of_one_number(builtin, self.number(0)?),

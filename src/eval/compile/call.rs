@@ -148,9 +148,12 @@ impl Compiler<'_> {
             return mistake;
         }
         let typed = self.source(name);
-        let error = Diagnostic::error(format!("there is no function `{}`", brief(typed)))
-            .at(name, "unknown function");
+        let kind = if is_statement { "statement or function" } else { "function" };
+        let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
+            .at(name, "unknown name");
         let own = vocabulary::closest(typed, self.scopes.function_names());
+        let statement = mistakes::intended_statement(typed).filter(|_| is_statement);
+        let built_in = vocabulary::closest(typed, FUNCTIONS.iter().map(|known| known.name));
         if self.scopes.variable(name).is_some() {
             error.with_hint(format!(
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
@@ -162,15 +165,10 @@ impl Compiler<'_> {
                 statement.name,
                 statement.usage()
             ))
-        } else if let Some(meant) = own.or_else(|| {
-            vocabulary::closest(typed, FUNCTIONS.iter().map(|known| known.name))
-                .filter(|_| !is_statement || typed.len() > 5)
-        }) {
+        } else if let Some(meant) = own.or(statement).or(built_in) {
             error.suggesting(name, meant)
         } else if typed == "range" {
             error.with_hint("count with `for i in 0 to 9`, which includes both ends")
-        } else if let Some(meant) = mistakes::intended_statement(typed).filter(|_| is_statement) {
-            error.suggesting(name, meant)
         } else {
             error.with_hint(format!(
                 "define it with `def {}(…) {{ … }}`; `scan doc` lists the built-in ones",

@@ -164,7 +164,11 @@ impl Compiler<'_> {
     fn with_corrected_form(&self, mistake: Diagnostic, written: Written<'_>) -> Diagnostic {
         let is_explained = written.known.verb == Verb::Fill
             && written.values.iter().any(|value| self.is_color(&value.value));
-        mistakes::misshapen(self.text, written.span).filter(|_| !is_explained).unwrap_or(mistake)
+        let corrected = mistakes::misshapen(self.text, written.span).filter(|_| !is_explained);
+        let takes_one = matches!(written.known.values, Values::Fixed([_]));
+        corrected
+            .or_else(|| mistakes::decimal_comma(self.text, written.span).filter(|_| takes_one))
+            .unwrap_or(mistake)
     }
 
     fn is_color(&self, value: &Expr) -> bool {
@@ -197,7 +201,7 @@ impl Compiler<'_> {
             arguments.iter().rposition(|argument| self.has_effects(&argument.value)).unwrap_or(0);
         let is_one_list = arguments.len() == 1 || !self.has_clause(written, "to");
         // A bit for each of the statement's clauses.
-        let (mut given, mut is_complete) = (0_u32, true);
+        let mut given = 0_u32;
         for (position, argument) in arguments.iter().enumerate() {
             let parameter = match (argument.clause, &known.values) {
                 (Some(word), _) => self.clause(written, word, &mut given),
@@ -208,18 +212,12 @@ impl Compiler<'_> {
                 }
                 (None, _) => Some(&clauses::EACH_POINT),
             };
-            match parameter {
-                Some(parameter) => {
-                    self.supply(known, parameter, &argument.value, position < last_effect)
-                }
-                None => is_complete = false,
-            }
+            // Past an unknown clause, nothing more can be said with confidence.
+            let Some(parameter) = parameter else { return };
+            self.supply(known, parameter, &argument.value, position < last_effect);
         }
-        // An unknown clause may well be the missing one, misspelt.
-        if let Some(missing) = known
-            .required
-            .iter()
-            .find(|clause| is_complete && !self.has_clause(written, clause.name))
+        if let Some(missing) =
+            known.required.iter().find(|clause| !self.has_clause(written, clause.name))
         {
             self.report(missing_clause(known, missing.name, written.span));
         }

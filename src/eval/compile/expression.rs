@@ -6,7 +6,8 @@ use crate::eval::program::{Op, Register};
 use crate::eval::value::{Axis, Value};
 use crate::source::Span;
 use crate::syntax::ast::{Access, Arithmetic, Expr, ExprKind, Operator};
-use crate::syntax::tokens::{Kind, tokens_in};
+use crate::syntax::mistakes;
+use crate::syntax::tokens::tokens_in;
 
 /// Where an expression's last instruction puts its result.
 #[derive(Clone, Copy)]
@@ -154,14 +155,7 @@ impl Compiler<'_> {
         let tokens: Vec<_> = tokens_in(self.text, span).take(16).collect();
         let mut corrected = self.source(span).to_owned();
         for three in tokens.windows(3) {
-            let is_whole = |index: usize| {
-                three[index].kind == Kind::Number && !three[index].text.contains('.')
-            };
-            if is_whole(0)
-                && three[1].is(",")
-                && is_whole(2)
-                && three[0].span.end + 1 == three[2].span.start
-            {
+            if mistakes::is_decimal_comma(three) {
                 let at = (three[1].span.start - span.start) as usize;
                 corrected.replace_range(at..=at, ".");
             }

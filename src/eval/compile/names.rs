@@ -134,22 +134,20 @@ impl Compiler<'_> {
         let typed = self.source(name);
         let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
             .at(name, "never made with `let`");
-        let is_style =
+        let style =
             vocabulary::statement(typed).filter(|known| known.verb == vocabulary::Verb::Style);
-        let error = match (closest(typed, self.scopes.variable_names()), statement) {
-            (Some(meant), _) => error.suggesting(name, meant),
-            (None, Some(statement)) => {
+        self.report(match (closest(typed, self.scopes.variable_names()), style, statement) {
+            (Some(meant), ..) => error.suggesting(name, meant),
+            (None, Some(style), _) => error.with_hint(format!(
+                "a style is set with no `=`, as in `{}`; a variable is made with `let`",
+                style.example
+            )),
+            (None, None, Some(statement)) => {
                 error.offering(statement, format!("let {}", self.source(statement)))
             }
-            (None, None) => {
+            (None, None, None) => {
                 error.with_hint(format!("make it first with `let {} = …`", brief(typed)))
             }
-        };
-        self.report(match is_style {
-            Some(style) => {
-                error.with_note(format!("the style is set with no `=`, as in `{}`", style.example))
-            }
-            None => error,
         });
     }
 }

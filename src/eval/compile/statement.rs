@@ -8,9 +8,20 @@ use crate::eval::program::{Op, PathStep, Register, Slice};
 use crate::eval::value::Value;
 use crate::source::Span;
 use crate::syntax::ast::{Access, Assignment, Expr, Statement, StatementKind};
+use crate::syntax::mistakes;
 
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
+        let reported = self.diagnostics.len();
+        self.statement_of_any_kind(statement);
+        let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
+        if has_failed && let Some(cause) = mistakes::carried_on(self.text, statement.span) {
+            self.diagnostics.truncate(reported);
+            self.report(cause);
+        }
+    }
+
+    fn statement_of_any_kind(&mut self, statement: &Statement) {
         let (span, floor) = (statement.span, self.next_local);
         match &statement.kind {
             StatementKind::Command(command) => self.command(command, span),

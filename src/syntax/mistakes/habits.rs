@@ -12,10 +12,10 @@ const TYPES: [&str; 13] = [
 
 /// Signs from elsewhere, and what Scan has for each.
 const SIGNS: [(&str, &str); 17] = [
-    ("&&", "and"),
-    ("&", "and"),
-    ("||", "or"),
-    ("|", "or"),
+    ("&&", " and "),
+    ("&", " and "),
+    ("||", " or "),
+    ("|", " or "),
     ("!", "not "),
     ("**", "^"),
     ("..", " to "),
@@ -78,7 +78,7 @@ fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
                 && equals.is("=")
                 && rest.iter().any(|token| token.is("to")) =>
         {
-            Some(error.at(equals.span, "`in` goes here").offering(equals.span, "in"))
+            Some(attempt.correct(error.at(equals.span, "`in` goes here"), equals.span, " in "))
         }
         [open, inside @ .., _] if open.is("(") => {
             let error = error.at(span_of(rest), "this is how C writes it");
@@ -120,7 +120,7 @@ fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
             parameters.windows(2).find(|pair| is_type(&pair[0]) && pair[1].kind == Kind::Word)?;
         let error = Diagnostic::error("parameters have no types in Scan")
             .at(pair[0].span, "leave this out");
-        return Some(error.offering(span_of(pair), pair[1].text));
+        return Some(attempt.correct(error, span_of(pair), pair[1].text));
     }
     let count = tokens.iter().take_while(|token| is_type(token)).count();
     let (types, name) = (span_of(&tokens[..count]), tokens.get(count)?);
@@ -132,14 +132,23 @@ fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
             .at(types.to(name.span), "this is C")
             .with_hint("statements run from the top: remove this line and its closing `}`")
     } else if attempt.has_block {
+        let untyped = tokens
+            .iter()
+            .filter(|token| !is_type(token))
+            .map(|token| if token.is(",") { ", " } else { token.text });
         Diagnostic::error("a function is defined with `def`, and has no types")
             .at(types, "this is C")
-            .offering(types, "def")
+            .offering(attempt.span(), format!("def {}", untyped.collect::<String>()))
     } else {
-        Diagnostic::error("a variable is made with `let`, and has no type")
-            .at(types, "`let` goes here")
-            .with_hint(format!("write `let {} = …`", brief(name.text)))
-            .with_fix(types, "let")
+        let error = Diagnostic::error("a variable is made with `let`, and has no type")
+            .at(types, "`let` goes here");
+        match tokens.get(count + 1) {
+            Some(equals) if equals.is("=") => attempt.correct(error, types, "let"),
+            _ => error.with_hint(format!(
+                "give each one a first value, as in `let {} = 0`",
+                brief(name.text)
+            )),
+        }
     })
 }
 
@@ -173,10 +182,8 @@ fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 fn foreign_sign(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let replace = |span: Span, own: &str| {
         let typed = &attempt.text[span.range()];
-        Diagnostic::error(format!("Scan writes `{typed}` as `{}`", own.trim()))
-            .at(span, "not a sign of Scan")
-            .with_hint(format!("write `{}` in its place", own.trim()))
-            .with_fix(span, own)
+        let error = Diagnostic::error(format!("Scan writes `{typed}` as `{}`", own.trim()));
+        attempt.correct(error.at(span, "not a sign of Scan"), span, own)
     };
     let find = |table: &[(&str, &'static str)], span: Span| {
         let typed = &attempt.text[span.range()];
@@ -212,8 +219,7 @@ fn single_equals(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let [word, rest @ ..] = &attempt.tokens[..] else { return None };
     let equals = rest.iter().skip(1).find(|token| token.is("="))?;
     ["if", "while", "assert"].iter().any(|test| word.is(test)).then(|| {
-        Diagnostic::error("`=` changes a variable, and does not compare")
-            .at(equals.span, "a condition needs `==`")
-            .offering(equals.span, "==")
+        let error = Diagnostic::error("`=` changes a variable, and does not compare");
+        attempt.correct(error.at(equals.span, "a condition needs `==`"), equals.span, "==")
     })
 }

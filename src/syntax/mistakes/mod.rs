@@ -36,6 +36,16 @@ impl<'a> Attempt<'a> {
         span_of(&self.tokens)
     }
 
+    /// Offers the whole statement, with one part of it replaced.
+    fn correct(&self, mistake: Diagnostic, part: Span, replacement: &str) -> Diagnostic {
+        let (whole, part) = (self.span().range(), part.range());
+        let (before, after) =
+            (&self.text[whole.start..part.start], &self.text[part.end..whole.end]);
+        let before = if replacement.starts_with(' ') { before.trim_end() } else { before };
+        let after = if replacement.ends_with(' ') { after.trim_start() } else { after };
+        mistake.offering(self.span(), format!("{before}{replacement}{after}"))
+    }
+
     fn source(&self, tokens: &[Token<'_>]) -> &'a str {
         &self.text[span_of(tokens).range()]
     }
@@ -67,11 +77,71 @@ pub(super) fn explain(text: &str, statement: Span) -> Diagnostic {
     if first.is("else") && attempt.tokens.len() == 1 && attempt.has_block {
         return lone_else(first);
     }
-    let explained = misshapen(text, statement).or_else(|| habits::recognise(&attempt));
+    let is_call = attempt.tokens.get(1).is_some_and(|next| next.is("("))
+        && vocabulary::statement(first.text).is_none();
+    let explained = is_call.then(|| foreign_call(text, statement)).flatten();
+    let explained =
+        explained.or_else(|| misshapen(text, statement)).or_else(|| habits::recognise(&attempt));
+    let explained = explained
+        .or_else(|| carried_on(text, statement))
+        .or_else(|| decimal_comma(text, statement));
     explained.or_else(|| walk::first_fault(&attempt)).unwrap_or_else(|| {
         Diagnostic::error("this is not a statement")
             .at(attempt.span(), "cannot be read")
             .with_hint("`scan doc` lists the statements and their forms")
+    })
+}
+
+/// For a faulty statement whose trailing comma or operator has dragged the next one into it.
+pub(crate) fn carried_on(text: &str, statement: Span) -> Option<Diagnostic> {
+    let attempt = Attempt::new(text, statement);
+    let starts_statement = |word: &Token<'_>| {
+        vocabulary::statement(word.text).is_some()
+            || ["let", "if", "for", "while", "def"].iter().any(|other| word.is(other))
+    };
+    let pair = attempt.tokens.windows(2).find(|pair| {
+        matches!(pair[0].kind, Kind::Comma | Kind::Sign)
+            && text[pair[0].span.range().end..pair[1].span.range().start].contains(['\n', '\r'])
+            && starts_statement(&pair[1])
+    })?;
+    Some(
+        Diagnostic::error(format!("a value is missing after `{}`", pair[0].text))
+            .at(pair[0].span, "this carries the statement on to the next line")
+            .with_hint("add the value, or remove this sign"),
+    )
+}
+
+/// For `radius 2,5`: a lone comma between digits, outside brackets.
+pub(crate) fn decimal_comma(text: &str, statement: Span) -> Option<Diagnostic> {
+    let attempt = Attempt::new(text, statement);
+    let mut depth = 0;
+    let mut commas = attempt.tokens.windows(3).filter(|three| {
+        depth += i32::from(three[0].kind == Kind::Open) - i32::from(three[0].kind == Kind::Close);
+        depth == 0 && three[1].is(",")
+    });
+    let only = commas.next().filter(|three| is_decimal_comma(three) && commas.next().is_none())?;
+    let error = Diagnostic::error("decimals take a point, not a comma")
+        .at(span_of(only), "this reads as two numbers");
+    Some(attempt.correct(error, only[1].span, "."))
+}
+
+/// Whether three tokens are like `2,5`.
+pub(crate) fn is_decimal_comma(three: &[Token<'_>]) -> bool {
+    let is_whole = |token: &Token<'_>| token.text.bytes().all(|digit| digit.is_ascii_digit());
+    matches!(three, [whole, comma, fraction]
+        if is_whole(whole) && comma.is(",") && is_whole(fraction) && whole.span.end + 1 == fraction.span.start)
+}
+
+/// For a word that starts a new statement in the middle of another.
+fn run_together(typed: &str, word: Span) -> Option<Diagnostic> {
+    let is_clause_too = STATEMENTS.iter().any(|known| known.clause(typed).is_some());
+    let starts_one = vocabulary::statement(typed).is_some()
+        || KEYWORDS.iter().any(|keyword| vocabulary::spells(typed, keyword.name));
+    (starts_one && !is_clause_too).then(|| {
+        Diagnostic::error("two statements have run together")
+            .at(word, "the second starts here")
+            .with_hint("start it on a new line, or put a `;` before it")
+            .with_fix(Span { end: word.start, ..word }, "; ")
     })
 }
 
@@ -102,11 +172,9 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
     let typed = &text[word.range()];
     let error = Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
         .at(word, "unknown statement");
-    let owner = STATEMENTS.iter().find(|known| known.clause(typed).is_some());
-    if let Some(owner) = owner {
+    if STATEMENTS.iter().any(|known| known.clause(typed).is_some()) {
         error.with_hint(format!(
-            "`{typed}` is a clause: it goes on the same line as its statement, after the values of `{}` for one",
-            owner.name
+            "`{typed}` is a clause: put it on the same line as the statement that it belongs to"
         ))
     } else if let Some(meant) = intended_statement(typed) {
         error.suggesting(word, meant)
@@ -121,6 +189,9 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
 
 /// For a word in the place of a clause that `known` does not take.
 pub(crate) fn unknown_clause(known: &vocabulary::Statement, typed: &str, word: Span) -> Diagnostic {
+    if let Some(mistake) = run_together(typed, word) {
+        return mistake;
+    }
     let own = known.clauses().map(|clause| clause.name);
     let takes = match own.clone().next() {
         Some(_) => format!("`{}` takes {}", known.name, vocabulary::list_of(own.clone(), "and")),

@@ -24,7 +24,11 @@ pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
         Some(scan) => error.offering(call, scan),
         None => error.with_hint(format!("write it as in `{}`", foreign.scan)),
     };
-    Some(if foreign.note.is_empty() { error } else { error.with_note(foreign.note) })
+    Some(noting(error, foreign.note))
+}
+
+fn noting(error: Diagnostic, note: &str) -> Diagnostic {
+    if note.is_empty() { error } else { error.with_note(note) }
 }
 
 fn translate(foreign: &ForeignCall, values: &[&str]) -> Option<String> {
@@ -72,8 +76,8 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     }
     let from_c = vocabulary::foreign_call(word.text)
         .filter(|_| !head.iter().any(|token| token.is("radius")));
-    let mut corrected =
-        from_c.and_then(|call| translate(call, &values)).or_else(|| arrange(known, &values))?;
+    let translated = from_c.and_then(|call| Some((translate(call, &values)?, call.note)));
+    let (mut corrected, note) = translated.or_else(|| Some((arrange(known, &values)?, "")))?;
     if !clauses.is_empty() {
         corrected = format!("{corrected} {}", attempt.source(clauses));
     }
@@ -84,9 +88,11 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
         && super::walk::first_fault(&Attempt::new(&corrected, Span::new(0, corrected.len())))
             .is_none())
     .then(|| {
-        Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form))
-            .at(span_of(head), "not in that form")
-            .offering(attempt.span(), corrected)
+        let error = Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form));
+        noting(
+            error.at(span_of(head), "not in that form").offering(attempt.span(), corrected),
+            note,
+        )
     })
 }
 

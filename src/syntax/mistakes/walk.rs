@@ -3,7 +3,6 @@
 use super::{Attempt, unknown_statement};
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, brief};
-use crate::source::Span;
 use crate::syntax::ast::Operator;
 use crate::syntax::tokens::{Kind, Token, is_minus};
 use crate::vocabulary::{self, KEYWORDS, Statement};
@@ -15,27 +14,7 @@ pub(super) fn first_fault(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let keyword = KEYWORDS.iter().find(|keyword| first.is(keyword.name));
     let known = vocabulary::statement(first.text);
     let usage = keyword.map(vocabulary::Word::usage).or_else(|| known.map(Statement::usage));
-    let mut walk = Walk { attempt, next: 1, usage };
-    let fault = walk.statement(first, known).err()?;
-    // A trailing comma or operator drags the next line into the statement.
-    let on_next_line = |pair: &&[Token<'_>]| {
-        matches!(pair[0].kind, Kind::Comma | Kind::Sign)
-            && attempt.text[pair[0].span.range().end..pair[1].span.range().start]
-                .contains(['\n', '\r'])
-            && (vocabulary::statement(pair[1].text).is_some()
-                || vocabulary::is_reserved(pair[1].text))
-    };
-    Some(
-        match attempt.tokens[..attempt.tokens.len().min(walk.next + 1)]
-            .windows(2)
-            .rfind(on_next_line)
-        {
-            Some(pair) => Diagnostic::error(format!("a value is missing after `{}`", pair[0].text))
-                .at(pair[0].span, "this carries the statement on to the next line")
-                .with_hint("add the value, or remove this sign"),
-            None => fault,
-        },
-    )
+    Walk { attempt, next: 1, usage }.statement(first, known).err()
 }
 
 struct Walk<'a> {
@@ -117,6 +96,11 @@ impl<'a> Walk<'a> {
             }) =>
             {
                 self.suffixes()?;
+                if self.peek().is_some_and(|next| next.is("(")) {
+                    return Err(Diagnostic::error("values have no methods in Scan")
+                        .at(self.last().span, "this is a method call")
+                        .with_hint("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`"));
+                }
                 self.require("`=`", assigns)?;
                 self.value()?;
             }
@@ -134,7 +118,7 @@ impl<'a> Walk<'a> {
             Some(sign) if sign.kind == Kind::Sign && !sign.text.starts_with(is_minus) => {
                 let error = Diagnostic::error("this works out a value, and does nothing with it");
                 Err(match sign.text {
-                    "==" => error.at(sign.span, "`==` only compares").offering(sign.span, "="),
+                    "==" => self.attempt.correct(error.at(sign.span, "`==` only compares"), sign.span, "="),
                     _ => error.at(self.attempt.span(), "not a statement").with_hint(
                         "keep it with `let` or show it with `print`; a variable changes by `=`, `+=`, `-=`, `*=` or `/=`",
                     ),
@@ -243,34 +227,23 @@ impl<'a> Walk<'a> {
             clause.choice(word.text).is_some() || (is_color && clause.name == "color")
         };
         if let Some(clause) = known.clauses().find(takes) {
-            return Diagnostic::error(format!(
+            let error = Diagnostic::error(format!(
                 "`{}` needs the word `{}` before it",
                 word.text, clause.name
             ))
-            .at(word.span, "a value without its clause")
-            .offering(word.span, format!("{} {}", clause.name, word.text));
+            .at(word.span, "a value without its clause");
+            return self.attempt.correct(
+                error,
+                word.span,
+                &format!("{} {}", clause.name, word.text),
+            );
         }
-        self.second_statement()
-            .unwrap_or_else(|| super::unknown_clause(known, word.text, word.span))
-    }
-
-    fn second_statement(&self) -> Option<Diagnostic> {
-        let word = self.peek()?;
-        let is_style = |known: &Statement| known.verb == vocabulary::Verb::Style;
-        let starts_one = vocabulary::statement(word.text)
-            .is_some_and(|known| !is_style(known) && known.name != "fill")
-            || KEYWORDS.iter().any(|keyword| word.is(keyword.name));
-        starts_one.then(|| {
-            Diagnostic::error("two statements have run together")
-                .at(word.span, "the second starts here")
-                .with_hint("start it on a new line, or put a `;` before it")
-                .with_fix(Span { end: word.span.start, ..word.span }, "; ")
-        })
+        super::unknown_clause(known, word.text, word.span)
     }
 
     fn end(&self) -> Walked {
         match self.peek() {
-            Some(extra) => Err(self.second_statement().unwrap_or_else(|| {
+            Some(extra) => Err(super::run_together(extra.text, extra.span).unwrap_or_else(|| {
                 self.missing(if extra.kind == Kind::Word {
                     "an operator or the end of the line"
                 } else {
@@ -315,10 +288,9 @@ impl<'a> Walk<'a> {
             .filter(|next| token.kind == Kind::Number && next.span.start == token.span.end);
         match touching {
             Some(unit) if ["px", "deg", "f"].iter().any(|name| unit.is(name)) => {
-                let whole = token.span.to(unit.span);
-                Err(Diagnostic::error("a number takes no unit")
-                    .at(unit.span, "leave this out")
-                    .offering(whole, token.text))
+                let error =
+                    Diagnostic::error("a number takes no unit").at(unit.span, "leave this out");
+                Err(self.attempt.correct(error, unit.span, ""))
             }
             Some(next) if next.kind == Kind::Word || next.is("(") => Err(Diagnostic::error(
                 "an operator is missing after this number",

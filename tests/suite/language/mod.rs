@@ -1,1 +1,23 @@
-//! Tests of language.
+//! The language: what scripts compute, and what they are told about their mistakes.
+
+mod files;
+mod fuzz;
+mod generate;
+mod limits;
+mod messages;
+mod semantics;
+
+use scanlang::{RenderOptions, Script, Source};
+
+/// The lines that a script prints. It must have no error.
+#[track_caller]
+fn printed(script: &str) -> String {
+    let mut lines = Vec::new();
+    let result = Script::compile(Source::new("test.scan", script)).and_then(|script| {
+        script.render(&RenderOptions::default(), |line| lines.push(line.to_owned()))
+    });
+    if let Err(report) = result {
+        panic!("{report}");
+    }
+    lines.join("\n")
+}

@@ -1,0 +1,130 @@
+//! Makes a well-formed script full of extreme numbers from any bytes, and checks any script.
+//! The fuzzer in `fuzz/` uses this file too.
+
+use std::time::Duration;
+
+use scanlang::{RenderOptions, Report, Script, Source};
+
+/// Runs any bytes as a script, and panics if what it is told would be unfit to show.
+pub fn check(bytes: Vec<u8>) -> Result<(), Report> {
+    let mut options = RenderOptions::default();
+    options.time_limit = Some(Duration::from_millis(100));
+    let told = |report: &Report| {
+        let text = report.to_string();
+        assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text:?}");
+        assert!(!text.contains("Failed to read") && text.len() < 100_000, "{text}");
+        for diagnostic in report.diagnostics() {
+            assert!(diagnostic.hint().is_some(), "{text}");
+            assert!(diagnostic.range().is_none_or(
+                |range| range.start <= range.end && range.end <= report.script().text().len()
+            ));
+        }
+    };
+    let run = || {
+        let script = Script::compile(Source::from_bytes("fuzz.scan", bytes)?)?;
+        let frame = script.render(&options, |_| {})?;
+        Ok(Report::new(script.source().clone(), [script.warnings(), &frame.warnings].concat()))
+    };
+    run().inspect(told).inspect_err(told).map(drop)
+}
+
+/// A script with no mistake that can be found before it runs.
+pub fn script(bytes: &[u8]) -> String {
+    let mut writer = Writer { bytes: bytes.iter() };
+    let mut script = writer.expand(
+        "let z = frame; let n = 3; let p = (1, 2); let ps = [p, (9, 4), (3, 20)]\n\
+         canvas <side>, <side> origin <origin> background <color>\n\
+         def f(n, p) { <shape>; if n > 0 { f(n - 1, p / 2) } }\n",
+        0,
+    );
+    while writer.bytes.len() > 0 {
+        script += &writer.expand("<statement>\n", 0);
+    }
+    script
+}
+
+struct Writer<'a> {
+    bytes: std::slice::Iter<'a, u8>,
+}
+
+impl Writer<'_> {
+    /// Replaces each `<kind>` in a template with one of that kind's forms.
+    fn expand(&mut self, template: &str, depth: usize) -> String {
+        let Some((before, (kind, after))) = template
+            .split_once('<')
+            .and_then(|(before, rest)| Some((before, rest.split_once('>')?)))
+        else {
+            return template.to_owned();
+        };
+        let forms: Vec<&str> = forms(kind).split('|').map(str::trim).collect();
+        // The first form of each kind leads to an end.
+        let pick = if depth > 8 {
+            0
+        } else {
+            self.bytes.next().map_or(0, |&byte| usize::from(byte) % forms.len())
+        };
+        format!("{before}{}{}", self.expand(forms[pick], depth + 1), self.expand(after, depth))
+    }
+}
+
+/// Adding `z` keeps a value from being checked before the script runs.
+fn forms(kind: &str) -> &'static str {
+    match kind {
+        "statement" => {
+            "<shape> | <shape> | <shape> | <shape> | <shape> | <style> | <style> | <style> | <transform> | <change>
+            | group { <transform>; <style>; <shape> } | for i in 0 to 3 { <statement> } | f(3, <point>)
+            | for q in ps { <statement>; if q.x == 9 { break } } | if <test> { <statement> } else { <statement> }
+            | for i in <number> to <number> step <number> { n += 1; if n > 9 { break } }"
+        }
+        "shape" => {
+            "point <point> | line <point> to <point> <line> | polyline <points> <line> | rect <point> to <point> <fill>
+            | triangle <point>, <point>, <point> <fill> <line> | polygon <points> <fill> rule nonzero
+            | polygon <points> <fill> <line> | circle <point> radius <length> <fill> <oval>
+            | circle <point> radius <length> using <whole> | ellipse <point> radius (<length>, <length>) <fill> <oval>
+            | arc <point> radius <radius> from <angle> to <angle> <oval> | arc <point> radius <radius> from <angle> to 9 using dda
+            | sector <point> radius <radius> from <angle> to <angle> <fill> <oval> | bezier <points> | bezier <points> using dda
+            | bspline <points> | bspline <points> degree 1 knots uniform | bspline <points> knots uniform
+            | fill <point> <flood> | text <point>, <text> align <align> | koch <point> to <point> depth <depth> <line>
+            | ccurve <point> to <point> depth <depth> <line> | gasket <point>, <point>, <point> depth <depth> | clear <color>"
+        }
+        "style" => {
+            "color <color> | width <size> | width <size> cap round join round | cap square join bevel | cap butt join miter
+            | dash dashed | dash dotted | dash solid | dash [<length>, 1] | dash [1, <length>, <length>] | antialias on
+            | antialias soft | antialias off width 1 | snap floor | font stroke | font starburst | size <size>"
+        }
+        "transform" => {
+            "translate <point> | rotate <angle> | rotate <angle> around <point> | scale <factor> | scale (<factor>, <factor>)
+            | shear (<factor>, <factor>) | reflect <point> to (7, 7.5) | clip <point> to <point>"
+        }
+        "change" => {
+            "n = <number> | p = <point> | ps += [<point>] | ps[0].x = <number> | ps = sutherland_hodgman(ps, <point>, <point>)
+            | line cohen_sutherland(<point>, <point>, <point>, <point>) | line liang_barsky(<point>, <point>, <point>, <point>)
+            | print <text>, pop(ps) | seed <number>"
+        }
+        "test" => "true | <number> >= <number> | inside(<point>, ps) | not <test> or <test> | pixel(<point>) == <color>",
+        "line" => "| | using midpoint | using dda | using direct | using wu",
+        "oval" => "| | using polynomial | using trigonometric | using polynomial step <size> | using trigonometric step <size>",
+        "whole" => "bresenham | dda",
+        "flood" => "| connect 8 | using recursive | boundary black tolerance 99 | boundary red connect 8 using recursive",
+        "fill" => "| fill <color> | color none fill <color>",
+        "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>)",
+        "points" => "<point>, <point> | <point>, <points> | <point>, <points> | p, <point>, p",
+        "point" => "(<number>, <number>) | (<number>, <number>) | (<near>, <near>) | (<near>, <near>) | p | polar(<number>, <angle>)",
+        "radius" => "<length> | (<length>, <length>)",
+        "near" => "5 | 0 | 1 | -1 | 0.5 | 12.5 | 19 | 31 | -7.49 | 40",
+        "number" => {
+            "z + <near> | z + <length> | z - <length> | n | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
+            | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>"
+        }
+        "length" => "<size> | <size> | 0",
+        "size" => "3 | 1 | 0.5 | 2 | 1.0000001 | 9.5 | 25 | 300 | 46341 | 500000000 | 999999999.5 | 1e9 | 1e-9 | 1e-300 | 5e-324",
+        "factor" => "2 | 0 | -1 | 0.5 | 1 | 1e-9 | 1e-300 | 0.9999999 | 1000 | 1e9",
+        "angle" => "0 | 30 | 45 | -45 | 89.9999999 | 180 | 360 | 359.9999999 | 1e-300 | 1e18 | -1e308 | 1e308",
+        "depth" => "0 | 1 | 3 | 5 | 12",
+        "text" => "\"Ag\" | \"\" | \"é\\n\\tЖ☃\" | ps | <number> | \"a\" + <color>",
+        "align" => "left | center | right",
+        "side" => "32 | 1 | 2 | 17 | 65",
+        "origin" => "topleft | bottomleft | center",
+        _ => unreachable!("there is no kind {kind}"),
+    }
+}

@@ -1,0 +1,111 @@
+//! Each limit allows what is just below it, and names itself above.
+
+use std::time::Duration;
+
+use scanlang::{RenderOptions, Script, Source};
+
+use super::printed;
+use crate::support::{render, try_render};
+
+#[track_caller]
+fn refused(script: &str, limit: &str) {
+    let report = try_render(script).expect_err("it is past the limit");
+    let message = report.diagnostics().last().unwrap().message();
+    assert!(message.contains("limit") && message.contains(limit), "{report}");
+}
+
+#[test]
+fn nesting_goes_200_deep() {
+    let nestings: [fn(usize) -> String; 8] = [
+        |n| format!("{}print (1){}", "if true {".repeat(n), "}".repeat(n)),
+        |n| format!("print {}1{}", "(frame + 0 * ".repeat(n), ")".repeat(n)),
+        |n| format!("print {}1{}", "abs(".repeat(n), ")".repeat(n)),
+        |n| format!("print {}frame{}", "[".repeat(n), "]".repeat(n)),
+        |n| format!("print {}1", "- ".repeat(n)),
+        |n| format!("print {}true", "not ".repeat(n)),
+        |n| format!("print 1{}", " ^ frame".repeat(n)),
+        |n| format!("let xs = 1; for i in 1 to {n} {{ xs = [xs, xs] }}; print len(xs)"),
+    ];
+    for nested in nestings {
+        assert!(!printed(&nested(200)).is_empty());
+        refused(&nested(201), "200");
+        refused(&nested(20_000), "200");
+    }
+}
+
+#[test]
+fn flat_chains_are_not_nesting() {
+    assert_eq!(printed(&format!("print frame{}", " + 1".repeat(20_000))), "20000");
+    assert_eq!(printed(&format!("print true{}", " and frame == 0".repeat(20_000))), "true");
+    assert_eq!(printed(&format!("{}{{ print 1 }}", "if false {} else ".repeat(20_000))), "1");
+}
+
+#[test]
+fn a_list_that_was_once_deep_may_be_nested_again() {
+    assert_eq!(
+        printed("let xs = [1]; for i in 1 to 999 { xs = [xs]; xs[0] = i }; print xs"),
+        "[999]"
+    );
+}
+
+#[test]
+fn calls_go_100000_deep() {
+    let sum = "def sum(n) { color red; if n == 1 { return 1 }; return n + sum(n - 1) }";
+    assert_eq!(printed(&format!("{sum}; print sum(100000)")), "5000050000");
+    refused(&format!("{sum}; print sum(100001)"), "100000");
+}
+
+#[test]
+fn sizes_are_limited() {
+    for (within, past, limit) in [
+        ("canvas 16384, 1", "canvas 16385, 1", "16384"),
+        ("animate 10000", "animate 10001", "10000"),
+        ("point (-1e9, 1e9)", "point (0, 1e9 + 1 + frame)", "1000000000"),
+        ("circle (0, 0) radius 1e9", "circle (0, 0) radius 1.1e9", "1000000000"),
+        (
+            "scale 1e3; circle (0, 0) radius 1e6",
+            "scale 1e4; circle (0, 0) radius 1e6",
+            "1000000000",
+        ),
+        ("translate (1e9, 0); point (0, 0)", "translate (1e9, 0); point (1, 0)", "1000000000"),
+        ("width 1e9 size 1e9", "width 1e300", "1000000000"),
+        ("scale 1e9", "while true { scale 2 }", "1000000000"),
+        ("koch (-9, -9) to (-99, -9) depth 12", "koch (0, 0) to (9, 0) depth 13", "12"),
+        (
+            "gasket (-9, -9), (-99, -9), (-9, -99) depth 15",
+            "gasket (0, 0), (9, 0), (0, 9) depth 16",
+            "15",
+        ),
+        (
+            "ccurve (-999, -999) to (-900, -999) depth 24",
+            "ccurve (0, 0) to (9, 0) depth 1e18",
+            "24",
+        ),
+    ] {
+        render(within);
+        refused(past, limit);
+    }
+    let too_long = Source::from_bytes("big.scan", vec![b' '; (64 << 20) + 1]).unwrap_err();
+    assert!(too_long.to_string().contains("limit of 64 MiB"));
+}
+
+#[test]
+fn the_time_limit_stops_loops_and_single_statements() {
+    let doubled = "let a = [1]; let b = [1]; for i in 1 to 99 { a = [a, a]; b = [b, b] }";
+    for (before, endless) in [
+        ("", "while true { }"),
+        ("", "for i in 0 to 1e300 { }"),
+        ("def f(n) { return n < 1 or f(n - 1) == f(n - 1) }", "print f(99)"),
+        (doubled, "print a == b"),
+        ("", "ccurve (200, 200) to (400, 200) depth 24 antialias on"),
+    ] {
+        let mut options = RenderOptions::default();
+        options.time_limit = Some(Duration::from_millis(50));
+        let script = Script::compile(Source::new("", format!("{before}\n{endless}"))).unwrap();
+        let report = script.render(&options, |_| {}).expect_err(endless);
+        assert_eq!(
+            report.diagnostics()[0].message(),
+            "the script ran past its time limit of 0.05 s"
+        );
+    }
+}
