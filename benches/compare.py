@@ -1,0 +1,158 @@
+#!/usr/bin/env python3
+"""Times Scan beside its peers, and prints the tables of docs/performance.md.
+
+It builds Scan, and installs OpenCV and Pillow under target/. netpbm comes from apt if it is missing.
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+WORK = ROOT / "target" / "bench"
+PYTHON = WORK / "venv" / "bin" / "python"
+SCAN = Path(os.environ.get("SCAN", ROOT / "target" / "release" / "scan"))
+
+sys.dont_write_bytecode = True
+import scenes  # noqa: E402
+
+
+def install():
+    """Goes on inside the virtual environment, which has what comparing pictures needs."""
+    if Path(sys.prefix) == PYTHON.parent.parent:
+        return
+    if not PYTHON.exists():
+        subprocess.run([sys.executable, "-m", "venv", PYTHON.parent.parent], check=True)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run(pip + ["numpy", "opencv-python-headless", "pillow"], check=True)
+    if not shutil.which("ppmdraw"):
+        sudo = [] if os.geteuid() == 0 else ["sudo"]
+        subprocess.run(sudo + ["apt-get", "update", "-qq"], check=True)
+        subprocess.run(sudo + ["apt-get", "install", "-y", "-qq", "netpbm"], check=True)
+    if "SCAN" not in os.environ:
+        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    os.execv(PYTHON, [PYTHON, *sys.argv])
+
+
+def prepare(scene, tool):
+    """Writes a tool's program, and gives its command and the picture that it makes."""
+    stem = WORK / ("".join(filter(str.isalnum, scene.title.replace("×", "x"))) + "-" + tool)
+    program = stem.with_suffix({"scan": ".scan", "ppmdraw": ".txt"}.get(tool, ".py"))
+    picture = stem.with_suffix(".png")
+    program.write_text(scene.program(tool))
+    pipeline = 'ppmmake white "$1" "$2" | ppmdraw -scriptfile "$3" | pnmtopng > "$4"'
+    command = {
+        "scan": [SCAN, "render", program, "-o", picture],
+        "ppmdraw": ["sh", "-c", pipeline, "sh", str(scene.width), str(scene.height), program, picture],
+    }.get(tool, [PYTHON, program, picture])
+    return command, picture
+
+
+def milliseconds(command):
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
+    return (time.perf_counter() - start) * 1000
+
+
+def medians(commands, runs):
+    """The tools take turns, so that a busy moment falls on all alike. One warm-up run is left out."""
+    warm_up = {name: milliseconds(command) for name, command in commands.items()}
+    # A peer that is far behind the fastest peer cannot matter, and is not run again.
+    best_peer = min((ms for name, ms in warm_up.items() if name != "scan"), default=0)
+    rivals = [name for name, ms in warm_up.items() if ms <= 2 * best_peer or name == "scan"]
+    rounds = [{name: milliseconds(commands[name]) for name in rivals} for _ in range(runs)]
+    return warm_up | {name: statistics.median(times[name] for times in rounds) for name in rivals}
+
+
+def check_alike(ours, theirs):
+    """Tools differ by a pixel here and there, so blurred pictures are compared, against the ink."""
+    import cv2
+    import numpy as np
+
+    a, b = (cv2.blur(cv2.imread(str(path)).astype(np.float32), (9, 9)) for path in (ours, theirs))
+    unlikeness = np.abs(a - b).mean() / np.abs(b - np.median(b, axis=(0, 1))).mean()
+    if unlikeness > 0.5:
+        sys.exit(f"{ours} and {theirs} are not the same picture: they differ by {unlikeness:.2f}")
+
+
+def race(runs):
+    print("| Work | Scan | OpenCV | Pillow | ppmdraw | Times the fastest | PNG size |\n|---" + "|--:" * 6 + "|")
+    ratios = []
+    for scene in scenes.race():
+        prepared = {tool: prepare(scene, tool) for tool in scene.bodies}
+        times = medians({tool: command for tool, (command, _) in prepared.items()}, runs)
+        for _, picture in prepared.values():
+            check_alike(prepared["scan"][1], picture)
+        ratios.append(min(ms for tool, ms in times.items() if tool != "scan") / times["scan"])
+        size = prepared["scan"][1].stat().st_size / prepared[scene.size_peer][1].stat().st_size
+        cells = [f"{times[tool]:,.0f} ms" if tool in times else "" for tool in ("scan", "OpenCV", "Pillow", "ppmdraw")]
+        print(f"| {scene.title} | {' | '.join(cells)} | {ratios[-1]:.1f} | {size:.2f} |", flush=True)
+    print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f} times the fastest peer.\n")
+
+
+def libraries(runs):
+    manifest, target = ROOT / "benches" / "libraries" / "Cargo.toml", WORK / "libraries"
+    subprocess.run(["cargo", "build", "--release", "--quiet", "--manifest-path", manifest, "--target-dir", target], check=True)
+    print("| Drawing alone | Scan | Scan, one core | imageproc | tiny-skia |\n|---" + "|--:" * 4 + "|")
+    for scene in scenes.race()[1:5]:
+        script = prepare(scene, "scan")[0][2]
+        shapes = script.with_suffix(".shapes")
+        shapes.write_text("".join(" ".join(map(str, [*rgb, *numbers])) + "\n" for numbers, rgb in scene.shapes))
+
+        def measure(library, **options):
+            picture = WORK / f"drawn-{library}.ppm"
+            command = [target / "release" / "libraries", library, scene.kind, script, shapes, picture, str(runs)]
+            output = subprocess.check_output(command, text=True, **options)
+            check_alike(WORK / "drawn-scan.ppm", picture)
+            return f"{float(output):,.0f} ms"
+
+        one_core = lambda: os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+        cells = [measure("scan"), measure("scan", preexec_fn=one_core), measure("imageproc"), measure("tiny-skia")]
+        print(f"| {scene.title} | {' | '.join(cells)} |", flush=True)
+    print()
+
+
+def peak_megabytes(command):
+    # The child starts as a copy of its parent, so a small process has to start it.
+    probe = "import os, sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
+    return int(subprocess.check_output([PYTHON, "-S", "-c", probe, *command])) / 1024
+
+
+def scale(runs):
+    def loop(count):
+        body = f"for i in 1 to {count} {{ circle (random(0, 1919), random(0, 1079)) radius 3 color hsl(i, 90, 50) }}"
+        return scenes.Scene(f"a loop of {count:,} circles", 1920, 1080, {"scan": body})
+
+    def fill(side):
+        scene = scenes.corridor(side)
+        scene.title = f"the corridor on {side}×{side}"
+        return scene
+
+    print("| Work | Time | Peak memory |\n|---|--:|--:|")
+    lines = [scenes.scattered(f"{count:,} lines", "line", count) for count in (10_000, 100_000, 1_000_000)]
+    for scene in [*lines, fill(1280), fill(4096), fill(12928), loop(10_000), loop(1_000_000), loop(10_000_000)]:
+        command = prepare(scene, "scan")[0]
+        print(f"| {scene.title} | {medians({'scan': command}, runs)['scan']:,.0f} ms | {peak_megabytes(command):.0f} MB |", flush=True)
+    print()
+
+
+def main():
+    tables = {"race": race, "libraries": libraries, "scale": scale}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=tables, help="print just this table")
+    parser.add_argument("--runs", type=int, default=7, help="how many runs each median is taken from")
+    arguments = parser.parse_args()
+    WORK.mkdir(parents=True, exist_ok=True)
+    install()
+    for name, table in tables.items():
+        if arguments.only in (None, name):
+            table(arguments.runs)
+
+
+if __name__ == "__main__":
+    main()
