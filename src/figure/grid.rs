@@ -8,7 +8,7 @@ use crate::geometry::{Pixel, Point};
 use crate::shape::{Origin, Sheet};
 
 /// Mid grey shows on dark and light pixels alike.
-const LINE: Color = Color::rgba(128, 128, 128, 84);
+const LINE: Color = Color::rgba(150, 150, 150, 104);
 const AXIS: Color = Color::rgba(70, 110, 170, 190);
 /// Below this many dots to a pixel, a line around each would hide the picture.
 const FINEST_GRID: f64 = 4.0;
@@ -45,7 +45,7 @@ pub(crate) fn draw_grid(
     }
     let window = viewport.window();
     let label_width = digits(window.min.x, window.max.x) * lettering.width();
-    let room = (label_width + lettering.width() / 2).max(lettering.height());
+    let room = (label_width + lettering.width()).max(lettering.height());
     let interval = interval(room as f64 / viewport.scale);
     let middle = |x: i64, y: i64| {
         let Point { x, y } = viewport.place(Pixel::new(x, y).into());
@@ -133,7 +133,7 @@ mod tests {
         let bounds = Area::new(0, 0, 999, 999);
         let viewport = Viewport { sheet, scale, left: 100, top: 100, bounds };
         let mut labels = Labels(Vec::new());
-        draw_grid(&mut labels, &viewport, Lettering::of_height(18), Color::BLACK);
+        draw_grid(&mut labels, &viewport, Lettering::of_height(20), Color::BLACK);
         labels.0
     }
 

@@ -6,6 +6,7 @@ use crate::canvas::ideal::{self, Mark};
 use crate::color::Color;
 use crate::geometry::Point;
 use crate::picture::Picture;
+use crate::raster::clipping::{Bounds, liang_barsky};
 use crate::replay::{Abandoned, Replay};
 
 pub(super) const OUTLINE: Color = Color::rgb(235, 30, 90);
@@ -15,9 +16,11 @@ pub(super) const HALO: Color = Color::rgba(255, 255, 255, 110);
 
 /// How far, in dots, a flattened curve may stray.
 const TOLERANCE: f64 = 0.1;
+/// Strokes are cut off this many dots out of sight, which is more than any is thick.
+const MARGIN: i64 = 8;
 /// `Overlay` measures distances in parts of a dot, up to `REACH` dots outside a line.
 const PARTS: f64 = 100.0;
-const REACH: f64 = 1.5;
+pub(super) const REACH: f64 = 1.25;
 
 /// A straight line with round ends, in dots. If its ends are equal it is a disc.
 #[derive(Clone, Copy)]
@@ -35,8 +38,10 @@ pub(super) fn strokes(
     viewport: &Viewport,
     visit: &mut dyn FnMut(Stroke),
 ) -> Result<(), Abandoned> {
-    let window = viewport.window().grown(1);
-    let line = (viewport.scale / 24.0).clamp(0.5, 1.0);
+    let (window, near) = (viewport.window().grown(1), viewport.shown().grown(MARGIN));
+    let corner = |x: i64, y: i64| Point::new(x as f64, y as f64);
+    let near = Bounds::between(corner(near.left, near.top), corner(near.right, near.bottom));
+    let line = (viewport.scale / 12.0).clamp(0.5, 1.0);
     let disc = (viewport.scale / 8.0).clamp(1.0, 4.0);
     let mut visit_mark = |mark| {
         let (from, to, radius, is_control) = match mark {
@@ -45,7 +50,11 @@ pub(super) fn strokes(
             Mark::ControlEdge(from, to) => (from, to, 0.5, true),
             Mark::ControlPoint(at) => (at, at, disc + 2.0, true),
         };
-        visit(Stroke { from: viewport.place(from), to: viewport.place(to), radius, is_control });
+        // SVG readers go wrong on a line that ends a billion pixels away.
+        if let Some([from, to]) = liang_barsky(viewport.place(from), viewport.place(to), near, None)
+        {
+            visit(Stroke { from, to, radius, is_control });
+        }
     };
     let mut seen = 0;
     replay.shapes(&mut |sheet, shape| {

@@ -3,8 +3,9 @@
 use super::viewport::Area;
 use crate::raster::font::bitmap::Face;
 
-const SMALLEST: i64 = 12;
-const TALLEST_FACE: i64 = 20;
+/// The heights of the faces that read best, with their enlargements, shortest first.
+const SIZES: [(u32, i64); 9] =
+    [(12, 1), (13, 1), (15, 1), (20, 1), (13, 2), (14, 2), (20, 2), (20, 3), (20, 4)];
 
 /// A face and its enlargement. Every character is equally wide.
 #[derive(Clone, Copy)]
@@ -14,10 +15,11 @@ pub(crate) struct Lettering {
 }
 
 impl Lettering {
-    /// The best-looking letters that are at most `height` dots high, unless those are unreadable.
+    /// The largest letters that are at most `height` dots high, or else the smallest.
     pub fn of_height(height: i64) -> Self {
-        let zoom = ((height + 14) / TALLEST_FACE).max(1);
-        Self { face: Face::of_height((height / zoom).max(SMALLEST) as u32), zoom }
+        let fitting = SIZES.into_iter().rfind(|&(face, zoom)| i64::from(face) * zoom <= height);
+        let (face, zoom) = fitting.unwrap_or(SIZES[0]);
+        Self { face: Face::of_height(face), zoom }
     }
 
     pub fn width(self) -> i64 {
@@ -52,7 +54,13 @@ impl Lettering {
                     put(self, '_', -eighth);
                 }
                 '≠' => ['=', '/'].into_iter().for_each(|part| put(self, part, 0)),
-                '→' => ['-', '>'].into_iter().for_each(|part| put(self, part, 0)),
+                '∞' => {
+                    let half = small.width() * 2 / 3;
+                    for left in [left - half / 3, left + half * 2 / 3] {
+                        small.glyph(left, top + eighth / 2, 'o', visit);
+                    }
+                }
+                '√' => ['v', '¯'].into_iter().for_each(|part| put(self, part, 0)),
                 _ => put(self, stand_in(character), 0),
             }
         }
@@ -76,7 +84,7 @@ fn stand_in(character: char) -> char {
         '⌊' | '⌈' => '[',
         '⌋' | '⌉' => ']',
         '…' => '»',
-        '√' => 'V',
+
         '\t' | '\n' | '\r' => ' ',
         _ => character,
     }

@@ -48,7 +48,7 @@ impl Diagram {
         let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
         let zoom = i64::from(zoom.unwrap_or(readable));
         // A larger figure will be printed smaller.
-        let lettering = Lettering::of_height((i64::from(side) * zoom / 50).clamp(18, 80));
+        let lettering = Lettering::of_height((i64::from(side) * zoom / 50).max(20));
         let margins = Margins::new(&sheet, lettering);
         let (width, height) = (i64::from(sheet.width) * zoom, i64::from(sheet.height) * zoom);
         let bounds = Area::new(margins.left, margins.top, width, height);

@@ -38,15 +38,15 @@ impl Diagram {
 
         let style = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
         writeln!(out, r#"<g clip-path="url(#canvas)" {style}>"#)?;
-        let mut paths = Paths { out, last: None, points: 0 };
-        let mut written = Ok(());
-        ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
-            if written.is_ok() {
-                written = paths.add(stroke);
-            }
-        })?;
-        written?;
-        paths.close()?;
+        for is_halo in [true, false] {
+            let (mut paths, mut written) = (Paths { out, is_halo, last: None, points: 0 }, Ok(()));
+            ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
+                if written.is_ok() {
+                    written = paths.add(stroke);
+                }
+            })?;
+            written.and_then(|()| paths.close())?;
+        }
         writeln!(out, "</g>\n</svg>")
     }
 }
@@ -71,6 +71,8 @@ impl Page for Elements {
 /// Joins strokes that follow one another into paths.
 struct Paths<'a> {
     out: &'a mut dyn Write,
+    /// Whether to draw the pale edges that go under the lines.
+    is_halo: bool,
     last: Option<Stroke>,
     points: usize,
 }
@@ -81,11 +83,15 @@ impl Paths<'_> {
 
     fn add(&mut self, stroke: Stroke) -> io::Result<()> {
         let Stroke { from, to, radius, is_control } = stroke;
-        let color = if is_control { ideal::CONTROL } else { ideal::OUTLINE };
+        let (color, rim) = match (self.is_halo, is_control) {
+            (true, _) => (ideal::HALO, ideal::REACH - 0.5),
+            (false, true) => (ideal::CONTROL, 0.0),
+            (false, false) => (ideal::OUTLINE, 0.0),
+        };
         let is_alike = |last: Stroke| (last.radius, last.is_control) == (radius, is_control);
         if !self.last.is_some_and(is_alike) || self.points >= Self::MOST_POINTS {
             self.close()?;
-            let (paint, width) = (paint("stroke", color), 2.0 * radius);
+            let (paint, width) = (paint("stroke", color), 2.0 * (radius + rim));
             write!(self.out, r#"<path {paint} stroke-width="{width:.2}" d=""#)?;
         }
         if self.last.is_none_or(|last| last.to != from) {

@@ -3,7 +3,7 @@
 use crate::figure::{Area, Lettering};
 
 /// The characters across a panel that stands beside the canvas.
-const PANEL_COLUMNS: i64 = 50;
+const PANEL_COLUMNS: i64 = 46;
 /// The lines of a panel that lies under the canvas, in a window too narrow for the other kind.
 const PANEL_LINES: i64 = 9;
 
@@ -21,7 +21,7 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new((width, height): (u32, u32), has_panel: bool) -> Self {
         let (width, height) = (i64::from(width), i64::from(height));
-        let lettering = Lettering::of_height((height / 36).min(width / 56));
+        let lettering = Lettering::of_height((height / 32).min(width / 48));
         let above = Area::new(0, 0, width, (height - lettering.height() * 3 / 2).max(0));
         let status = Area { top: above.bottom, bottom: height, ..above };
         let panel_width = PANEL_COLUMNS * lettering.width();

@@ -283,9 +283,15 @@ impl Session {
         !self.saves.is_empty()
     }
 
-    /// Whether the ideal shapes are about to catch up with the picture.
-    pub(super) fn awaits_overlay(&self) -> bool {
-        self.overlay.is_running()
+    /// Most scripts' ideal shapes take no time, and would flicker if they came after the picture.
+    pub(super) fn wait_for_overlay(&mut self, at_most: Duration) {
+        let start = Instant::now();
+        while let Some(left) = at_most.checked_sub(start.elapsed())
+            && self.overlay.is_running()
+        {
+            self.alarm.sleep(left);
+            self.overlay.update();
+        }
     }
 
     /// Sleeps until there is news, a frame is due, or `at_most` has passed.

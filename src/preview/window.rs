@@ -76,11 +76,7 @@ impl Window {
     }
 
     fn draw(&mut self, session: &mut Session) -> Result<(), String> {
-        // Most scripts' ideal shapes take no time, and would flicker if they came a moment late.
-        if session.awaits_overlay() {
-            session.sleep(TICK);
-            session.update(Instant::now());
-        }
+        session.wait_for_overlay(TICK);
         let (width, height) = session.size;
         if (self.screen.width(), self.screen.height()) != session.size {
             let screen = Picture::filled(width, height, Color::BLACK);

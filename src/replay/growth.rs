@@ -6,7 +6,7 @@ use super::{indices, zeroed};
 use crate::canvas::Canvas;
 use crate::picture::Picture;
 use crate::raster::{Observer, Run, Step};
-use crate::shape::{Shape, Sheet, Stopped};
+use crate::shape::{Antialias, Shape, Sheet, Stopped};
 
 /// An algorithm is followed for this many steps, and for `STEPS_PER_PIXEL` more with each pixel
 /// that it reveals. That is all of any shape but one that lies mostly off the canvas or on itself.
@@ -36,6 +36,7 @@ impl Growth {
         let mut follower = Follower {
             sheet,
             appears: zeroed(&sheet)?,
+            spread: i64::from(shape.style.antialias == Antialias::Soft),
             steps: 0,
             allowed: FREE_STEPS,
             last_revealing: 1,
@@ -94,6 +95,8 @@ pub(super) fn observe(
 struct Follower {
     sheet: Sheet,
     appears: Vec<u32>,
+    /// How far the brush reaches beyond a plotted pixel.
+    spread: i64,
     steps: u32,
     allowed: u32,
     last_revealing: u32,
@@ -107,7 +110,11 @@ impl Observer for Follower {
     }
 
     fn plotted(&mut self, y: i64, first: i64, last: i64) {
-        for appears in &mut self.appears[indices(&self.sheet, y, first, last)] {
+        let (sheet, spread) = (&self.sheet, self.spread);
+        let rows =
+            (y - spread..=y + spread).map(|y| indices(sheet, y, first - spread, last + spread));
+        for index in rows.flatten() {
+            let appears = &mut self.appears[index];
             if *appears == 0 {
                 self.last_revealing = self.steps.max(1);
                 *appears = self.last_revealing;

@@ -30,12 +30,12 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
         return;
     }
     let thickness = (viewport.scale as i64 / 8).clamp(1, 6);
-    outline_fresh_pixels(&mut screen, viewport, progress, (thickness + 1) / 2);
+    outline_fresh_pixels(&mut screen, viewport, progress, (thickness + 2) / 2);
     if let Some(cell) = rejected.and_then(cell) {
         draw_cross(&mut screen, cell.grown(-cell.width() / 5), thickness);
     }
     if let Some(cell) = chosen.and_then(cell) {
-        screen.frame(cell.grown(1), thickness + 1, CHOSEN);
+        screen.frame(cell.grown(thickness), 2 * thickness, CHOSEN);
     }
 }
 

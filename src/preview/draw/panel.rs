@@ -51,7 +51,7 @@ pub(crate) fn lines(
         return lines;
     };
     let setup = working.table.setup.iter().map(String::as_str);
-    let room = if is_roomy { most / 4 } else { most.saturating_sub(5).min(2) };
+    let room = if is_roomy { most / 4 } else { most.saturating_sub(lines.len() + 3).min(2) };
     lines.extend(text::flowed(setup, "   ", (columns, room), DIM));
     lines.extend(blank.clone());
 

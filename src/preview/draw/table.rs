@@ -10,13 +10,13 @@ const GAP: &str = "  ";
 /// fit across `columns` follow it, each after its heading.
 pub(super) fn lines(working: &Working, columns: usize, most: usize) -> Vec<Line> {
     let table = &working.table;
-    let width = |column: usize| {
-        let cells = table.rows.iter().filter_map(|row| row.cells.get(column));
-        cells.chain([&table.headings[column]]).map(|cell| cell.chars().count()).max().unwrap_or(0)
-    };
     let (mut fitting, mut spilling, mut used) = (Vec::new(), Vec::new(), 0);
     for (column, heading) in table.headings.iter().enumerate() {
-        let width = width(column);
+        let cells = table.rows.iter().filter_map(|row| row.cells.get(column));
+        let Some(widest) = cells.map(|cell| cell.chars().count()).max().filter(|&n| n > 0) else {
+            continue;
+        };
+        let width = widest.max(heading.chars().count());
         if used + width <= columns {
             fitting.push((column, width));
             used += width + GAP.len();

@@ -41,6 +41,13 @@ fn a_circle_grows_in_eight_octants() {
 }
 
 #[test]
+fn the_soft_brush_leaves_its_edge_as_it_goes() {
+    let pictures = walk("canvas 9, 5; line (2, 2) to (5, 2) antialias soft");
+    let sizes: Vec<_> = pictures.iter().map(|picture| ink(picture).len()).collect();
+    assert_eq!(sizes, [0, 9, 12, 15, 18]);
+}
+
+#[test]
 fn a_span_fill_takes_rows_and_a_recursive_one_pixels() {
     let sizes = |using: &str| {
         let pictures = walk(&format!("canvas 3, 2; fill (1, 0) using {using}"));

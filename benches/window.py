@@ -1,0 +1,147 @@
+#!/usr/bin/env python3
+"""Measures `scan watch` under Xvfb: time from a save to the screen, idle CPU, keys and memory.
+
+    python3 benches/window.py target/release/scan examples/tour.scan
+    python3 benches/window.py target/release/scan --lines 100000
+
+Needs Linux, Xvfb and xdotool. The script is copied, and must not be an animation.
+"""
+
+import argparse
+import mmap
+import os
+import random
+import statistics
+import struct
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+SAVES = 21
+IDLE_SECONDS = 10
+# A dot that shows the canvas when the window has just opened.
+MIDDLE = (600, 336)
+# Rows of the window that hold the stepping panel's first lines.
+PANEL_ROWS = range(10, 120)
+
+
+class Screen:
+    """Xvfb's frame buffer, which it keeps in a file in the format of xwd."""
+
+    def __init__(self, path):
+        with open(path, "rb") as file:
+            self.bytes = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
+        fields = struct.unpack(">20I", self.bytes[:80])
+        self.start, self.row_bytes = fields[0] + 12 * fields[19], fields[12]
+
+    def dot(self, x, y):
+        return struct.unpack_from("<I", self.bytes, self.start + y * self.row_bytes + 4 * x)[0] & 0xFFFFFF
+
+    def rows(self, rows):
+        return self.bytes[self.start + rows.start * self.row_bytes : self.start + rows.stop * self.row_bytes]
+
+
+def milliseconds_until(condition, start):
+    while not condition():
+        if time.perf_counter() - start > 60:
+            raise SystemExit("the window did not change within a minute")
+        time.sleep(0.001)
+    return (time.perf_counter() - start) * 1000
+
+
+def cpu_seconds(pid):
+    fields = Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def peak_megabytes(pid):
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def random_lines(count):
+    rng = random.Random(1)
+    point = lambda: f"({rng.randrange(1920)}, {rng.randrange(1080)})"
+    lines = (f"line {point()} to {point()} color #{rng.getrandbits(24):06x}\n" for _ in range(count))
+    return "canvas 1920, 1080\n" + "".join(lines)
+
+
+def report(what, times):
+    print(f"{what:<28} median {statistics.median(times):6.1f} ms   slowest {max(times):6.1f} ms")
+
+
+def measure(scan, text, folder, environment):
+    screen, script = Screen(folder / "Xvfb_screen0"), folder / "bench.scan"
+
+    def xdotool(*words):
+        subprocess.run(["xdotool", *words], env=environment, check=True)
+
+    def save(color):
+        """Saves by rename, with a last statement that gives the canvas a colour to wait for."""
+        (folder / "new").write_text(f"{text}\nclear #{color:06x}\n")
+        start = time.perf_counter()
+        os.replace(folder / "new", script)
+        return start
+
+    def key(name):
+        """Includes starting xdotool."""
+        time.sleep(0.3)
+        before, start = screen.rows(PANEL_ROWS), time.perf_counter()
+        press = subprocess.Popen(["xdotool", "key", name], env=environment)
+        elapsed = milliseconds_until(lambda: screen.rows(PANEL_ROWS) != before, start)
+        press.wait()
+        return elapsed
+
+    start = save(0x123400)
+    xdotool("mousemove", "2", "2")
+    window = subprocess.Popen([scan, "watch", script], env=environment, stdout=subprocess.DEVNULL)
+    try:
+        xdotool("search", "--sync", "--onlyvisible", "--name", "bench.scan", "windowmove", "0", "0")
+        milliseconds_until(lambda: screen.dot(*MIDDLE) == 0x123400, start)
+        times = []
+        for color in range(0x123401, 0x123401 + SAVES):
+            time.sleep(random.uniform(0.1, 0.2))
+            times.append(milliseconds_until(lambda: screen.dot(*MIDDLE) == color, save(color)))
+        report("save to screen", times)
+
+        before = cpu_seconds(window.pid)
+        time.sleep(IDLE_SECONDS)
+        share = (cpu_seconds(window.pid) - before) / IDLE_SECONDS
+        print(f"{'idle':<28} {share:.1%} of a core")
+
+        report("G, the grid", [key("g") for _ in range(10)])
+        report("first Up, from the end", [key("Up")])
+        report("Up, one statement back", [key("Up") for _ in range(5)])
+        report("Left, one step back", [key("Left") for _ in range(10)])
+        report("Home", [key("Home")])
+        report("Down, one statement on", [key("Down") for _ in range(5)])
+        print(f"{'peak memory':<28} {peak_megabytes(window.pid):.0f} MB")
+    finally:
+        window.terminate()
+        window.wait()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("scan", help="the program to measure")
+    work = parser.add_mutually_exclusive_group(required=True)
+    work.add_argument("script", nargs="?", type=Path, help="a script with six shapes or more")
+    work.add_argument("--lines", type=int, help="this many random lines on 1920 by 1080")
+    arguments = parser.parse_args()
+    text = arguments.script.read_text() if arguments.script else random_lines(arguments.lines)
+
+    with tempfile.TemporaryDirectory() as folder:
+        options = "-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset -nocursor".split()
+        server = subprocess.Popen(["Xvfb", *options, "-fbdir", folder], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        try:
+            environment = {**os.environ, "DISPLAY": f":{int(server.stdout.readline())}"}
+            environment.pop("WAYLAND_DISPLAY", None)
+            measure(arguments.scan, text, Path(folder), environment)
+        finally:
+            server.terminate()
+            server.wait()
+
+
+if __name__ == "__main__":
+    main()
