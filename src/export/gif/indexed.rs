@@ -1,17 +1,24 @@
 //! A picture as a palette of up to 256 colours, and an index for each pixel.
 
-use std::collections::HashMap;
-
-use color_quant::NeuQuant;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::color::Color;
 use crate::export::palette::{Palette, by_frequency};
+use crate::export::{distance, on_white};
 use crate::picture::Picture;
 
-/// How many pixels are looked at to choose a palette.
-const SAMPLES: usize = 1 << 15;
-/// The share of the palette that can go to the commonest colours as they are.
-const MOST_KEPT: usize = 128;
+/// Choosing a palette takes time in proportion to the colours that are told apart.
+const MOST_GROUPS: usize = 1 << 15;
+
+/// Colours so alike that they share an index.
+struct Group {
+    /// The commonest of them.
+    color: Color,
+    /// The square root of their pixels, so that a small area of its own hue is not outvoted.
+    weight: u64,
+    /// The distance to the nearest colour of the palette so far, and its index.
+    nearest: (u32, u8),
+}
 
 /// Its colours are opaque, or else `Color::TRANSPARENT`.
 pub(super) struct Indexed {
@@ -31,33 +38,31 @@ impl Indexed {
         Some(Self { colors: palette.colors().to_vec(), indices })
     }
 
-    /// Keeps the colours of large areas and long lines, and spreads the rest of the palette over
-    /// the other colours. There is no dithering, which would invent pixels that nobody drew.
+    /// Picks the commonest colour, and then again and again the one that is worst served, by its
+    /// distance from the palette and its number of pixels. So every colour of the palette is one
+    /// that was drawn. There is no dithering, which would invent pixels that nobody drew.
     pub fn approximate(picture: &Picture) -> Self {
-        let frequencies = by_frequency(picture.pixels());
-        let visible = frequencies.iter().filter(|(color, _)| color.is_opaque());
-        let total: usize = visible.clone().map(|(_, count)| count).sum();
-        let median = frequencies[frequencies.len() / 2].1;
-        let stands_out = |count: usize| count > total / 128 || count > 8 * median;
-        let kept = visible.take(MOST_KEPT).take_while(|&&(_, count)| stands_out(count));
+        let mut frequencies = by_frequency(picture.pixels());
+        frequencies.retain(|(color, _)| color.is_opaque());
+        let (mask, mut groups) = grouped(&frequencies);
         let mut colors = vec![Color::TRANSPARENT];
-        colors.extend(kept.map(|&(color, _)| color));
-        let kept: HashMap<Color, u8> = colors.iter().copied().zip(0..=u8::MAX).collect();
-
-        // Each colour counts once, so that a small area of its own hue is not outvoted.
-        let others: Vec<Color> =
-            frequencies.iter().map(|&(c, _)| c).filter(|c| !kept.contains_key(c)).collect();
-        let samples: Vec<Color> =
-            (0..SAMPLES).map(|sample| others[sample * others.len() / SAMPLES]).collect();
-        let network = NeuQuant::new(1, 256 - kept.len(), bytemuck::cast_slice(&samples));
-        let learnt = network.color_map_rgb();
-        colors.extend(learnt.chunks_exact(3).map(|rgb| Color::rgb(rgb[0], rgb[1], rgb[2])));
-
-        let indices = indices(picture, |color| match kept.get(&color) {
-            Some(&index) => index,
-            None => (kept.len() + network.index_of(&color.channels())) as u8,
-        });
-        Self { colors, indices }
+        let mut next = frequencies[0].0;
+        for index in 1..=u8::MAX {
+            colors.push(next);
+            let (latest, mut worst) = (next, 0);
+            for group in &mut groups {
+                group.nearest = group.nearest.min((distance(group.color, latest), index));
+                let loss = u64::from(group.nearest.0) * group.weight;
+                if loss > worst {
+                    (worst, next) = (loss, group.color);
+                }
+            }
+        }
+        let nearest: HashMap<_, _> =
+            groups.iter().map(|group| (coarse(group.color, mask), group.nearest.1)).collect();
+        let index_of =
+            |color: Color| if color.is_opaque() { nearest[&coarse(color, mask)] } else { 0 };
+        Self { colors, indices: indices(picture, index_of) }
     }
 
     /// Adds a transparent colour, if there is none and there is room.
@@ -72,7 +77,7 @@ impl Indexed {
     }
 
     pub fn rgb(&self) -> Vec<u8> {
-        self.colors.iter().flat_map(|&color| crate::export::on_white(color)).collect()
+        self.colors.iter().flat_map(|&color| on_white(color)).collect()
     }
 }
 
@@ -82,4 +87,30 @@ fn indices(picture: &Picture, index_of: impl Fn(Color) -> u8) -> Vec<u8> {
         indices.resize(indices.len() + run.len(), index_of(run[0]));
     }
     indices
+}
+
+/// Groups colours by as many of their high bits as is affordable, and returns the mask of those.
+fn grouped(frequencies: &[(Color, usize)]) -> (u8, Vec<Group>) {
+    // With five bits a channel they always fit.
+    let fits = |&mask: &u8| {
+        let mut seen = HashSet::new();
+        frequencies
+            .iter()
+            .all(|&(color, _)| !seen.insert(coarse(color, mask)) || seen.len() <= MOST_GROUPS)
+    };
+    let mask = [0xff, 0xfe, 0xfc].into_iter().find(fits).unwrap_or(0xf8);
+    let mut totals = BTreeMap::new();
+    for &(color, count) in frequencies {
+        totals.entry(coarse(color, mask)).or_insert((color, 0)).1 += count as u64;
+    }
+    let group = |(color, count): (Color, u64)| Group {
+        color,
+        weight: count.isqrt(),
+        nearest: (u32::MAX, 0),
+    };
+    (mask, totals.into_values().map(group).collect())
+}
+
+fn coarse(color: Color, mask: u8) -> [u8; 4] {
+    color.channels().map(|channel| channel & mask)
 }
