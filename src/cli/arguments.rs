@@ -79,6 +79,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
+/// Reads the value of `--frame`.
+pub(super) fn frame_number(text: &str) -> Result<u32, &'static str> {
+    text.parse().map_err(|_| "give a frame's number; the first frame is 0")
+}
+
 pub(super) fn parse() -> Result<Command, Failure> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     if words.get(1).is_some_and(|word| names_a_script(word)) {

@@ -77,7 +77,7 @@ impl Failure {
             Self::Message { message, hint, .. } => {
                 let error = Ink::Red.on("error:", colored);
                 let hint = hint.as_deref().map_or_else(String::new, |hint| {
-                    format!("  {} {}\n", Ink::Cyan.on("hint:", colored), printable(hint))
+                    format!("  {} {}\n", Ink::Cyan.on("help:", colored), printable(hint))
                 });
                 format!("{error} {}\n{hint}", printable(message))
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
 
-use super::arguments::Timeout;
+use super::arguments::{Timeout, frame_number};
 use super::input::OneScript;
 use super::printer::Stream;
 use super::runner::Runner;
@@ -34,7 +34,7 @@ pub(super) struct Args {
     #[arg(long, default_value = "table", ignore_case = true)]
     format: Format,
     /// Trace this frame of an animation, counting from 0 [default: 0]
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = frame_number, allow_negative_numbers = true)]
     frame: Option<u32>,
     #[command(flatten)]
     timeout: Timeout,

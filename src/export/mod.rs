@@ -132,6 +132,19 @@ pub(crate) fn write_small_png(picture: &Picture, out: &mut dyn Write) -> io::Res
     png::write(picture, Effort::Hard, out)
 }
 
+/// Room for something as large as a picture, which the machine may not have.
+fn room_for<T>(width: u32, height: u32) -> io::Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(width as usize * height as usize)?;
+    Ok(items)
+}
+
+fn copy_of(picture: &Picture) -> io::Result<Picture> {
+    let mut pixels = room_for(picture.width(), picture.height())?;
+    pixels.extend_from_slice(picture.pixels());
+    Ok(Picture::from_pixels(picture.width(), picture.height(), pixels))
+}
+
 /// Red, green and blue for a format without transparency, where the picture lies on white.
 fn on_white(color: Color) -> [u8; 3] {
     let color = if color.is_opaque() { color } else { color.over(Color::WHITE) };

@@ -1,5 +1,8 @@
 //! The part of a frame that differs from the frame before, which is all that a file need hold.
 
+use std::io;
+
+use super::{copy_of, room_for};
 use crate::color::Color;
 use crate::picture::Picture;
 
@@ -11,12 +14,8 @@ pub(super) struct Patch {
 }
 
 impl Patch {
-    pub fn whole(frame: &Picture) -> Self {
-        Self { left: 0, top: 0, pixels: frame.clone() }
-    }
-
     /// It is one pixel if nothing changed, as no format has empty frames.
-    pub fn between(before: &Picture, after: &Picture) -> Self {
+    pub fn between(before: &Picture, after: &Picture) -> io::Result<Self> {
         assert_eq!((before.width(), before.height()), (after.width(), after.height()));
         let mut bounds = None;
         for (row, (old, new)) in before.rows().zip(after.rows()).enumerate() {
@@ -30,27 +29,29 @@ impl Patch {
             bounds = Some((left.min(first), right.max(last), top, row));
         }
         let (left, right, top, bottom) = bounds.unwrap_or_default();
-        let rows: Vec<_> =
-            after.rows().take(bottom + 1).skip(top).map(|row| &row[left..=right]).collect();
-        let pixels =
-            Picture::from_pixels((right - left + 1) as u32, rows.len() as u32, rows.concat());
-        Self { left: left as u32, top: top as u32, pixels }
+        let (width, height) = ((right - left + 1) as u32, (bottom - top + 1) as u32);
+        let mut pixels = room_for(width, height)?;
+        for row in after.rows().take(bottom + 1).skip(top) {
+            pixels.extend_from_slice(&row[left..=right]);
+        }
+        let pixels = Picture::from_pixels(width, height, pixels);
+        Ok(Self { left: left as u32, top: top as u32, pixels })
     }
 
     /// The pixels with those that did not change made transparent, which compresses better. `None`
     /// if painting that over the frame before would not give the new frame.
-    pub fn only_changes(&self, before: &Picture) -> Option<Picture> {
-        let mut changes = self.pixels.clone();
+    pub fn only_changes(&self, before: &Picture) -> io::Result<Option<Picture>> {
+        let mut changes = copy_of(&self.pixels)?;
         let rows = changes.pixels_mut().chunks_exact_mut(self.pixels.width() as usize);
         for (new, old) in rows.zip(before.rows().skip(self.top as usize)) {
             for (new, old) in new.iter_mut().zip(&old[self.left as usize..]) {
                 if new == old {
                     *new = Color::TRANSPARENT;
                 } else if !new.is_opaque() {
-                    return None;
+                    return Ok(None);
                 }
             }
         }
-        Some(changes)
+        Ok(Some(changes))
     }
 }

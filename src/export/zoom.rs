@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::on_white;
+use super::{on_white, room_for};
 use crate::color::Color;
 use crate::picture::Picture;
 
@@ -13,8 +13,7 @@ pub(crate) fn enlarged(picture: &Picture, zoom: u32) -> io::Result<Cow<'_, Pictu
         return Ok(Cow::Borrowed(picture));
     }
     let (width, height) = (picture.width() * zoom, picture.height() * zoom);
-    let mut pixels = Vec::new();
-    pixels.try_reserve_exact(width as usize * height as usize)?;
+    let mut pixels = room_for(width, height)?;
     for row in picture.rows() {
         let start = pixels.len();
         for &color in row {

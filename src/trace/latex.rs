@@ -41,7 +41,7 @@ pub(super) struct Latex;
 impl Markup for Latex {
     const OPENING: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
                            \\usepackage{longtable}\n\\setlength{\\parindent}{0pt}\n\
-                           \\begin{document}\n\n";
+                           \\setcounter{LTchunksize}{200}\n\\begin{document}\n\n";
     const CLOSING: &str = "\n\\end{document}\n";
 
     fn statement(&self, statement: &Statement<'_>) -> String {
@@ -58,6 +58,10 @@ impl Markup for Latex {
     fn escaped(&self, text: String) -> String {
         if text.starts_with('-') && text.parse::<f64>().is_ok() {
             return format!("$-${}", &text[1..]);
+        }
+        if !text.is_empty() && text.chars().all(|dot| dot == '.' || dot == '#') {
+            // The rows of a character's bitmap must line up.
+            return format!("\\texttt{{{}}}", text.replace('#', "\\#"));
         }
         let mut characters = text.chars();
         let safe: String = characters.by_ref().take(MOST_CHARACTERS).map(typeset).collect();
@@ -76,9 +80,8 @@ impl Markup for Latex {
         };
         let alignments: String = columns.iter().map(alignment).collect();
         let headings = self.row(headings);
-        format!(
-            "\n\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n\\endhead\n"
-        )
+        // Headings that repeat on each page would line up only on LaTeX's second run.
+        format!("\n\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n")
     }
 
     fn row(&self, cells: &[String]) -> String {

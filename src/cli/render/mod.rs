@@ -5,7 +5,7 @@ mod job;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::arguments::Timeout;
+use super::arguments::{Timeout, frame_number};
 use super::destination::Destination;
 use super::input::{Input, ManyScripts};
 use super::{Failure, console, progress};
@@ -49,7 +49,7 @@ struct Options {
     #[arg(long)]
     steps: bool,
     /// Write only this frame of an animation, counting from 0
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = frame_number, allow_negative_numbers = true)]
     frame: Option<u32>,
     /// Take longer, to make a smaller PNG
     #[arg(long, alias = "optimise")]
@@ -129,23 +129,26 @@ fn plan<'a>(
                 None => "rename one of them, or render them one at a time with `-o`",
             }));
         }
-        let is_announced = output.is_none() && input.path().is_none();
+        let is_announced = output.is_none() && home(input).is_none();
         Ok(Job { input, destination, format, options, is_announced })
     };
     inputs.iter().map(job).collect()
 }
 
 fn default_destination(input: &Input, folder: Option<&Path>, format: Format) -> Destination {
-    let is_for_the_eye =
-        format == Format::Term || (format == Format::Txt && input.path().is_none());
+    let is_for_the_eye = format == Format::Term || (format == Format::Txt && home(input).is_none());
     if is_for_the_eye && folder.is_none() {
         return Destination::Stdout;
     }
-    // A script that comes through a pipe, as from `<(…)`, has no folder for the picture.
-    let script = input.path().filter(|path| path.is_file() || !path.exists() || path.is_dir());
-    let beside = script.unwrap_or(Path::new("out")).with_extension(format.name());
+    let beside = home(input).unwrap_or(Path::new("out")).with_extension(format.name());
     Destination::File(match folder {
         Some(folder) => folder.join(beside.file_name().unwrap_or_default()),
         None => beside,
     })
+}
+
+/// The file that the picture goes beside. A pipe, such as `<(…)` or `/dev/stdin`, is none.
+fn home(input: &Input) -> Option<&Path> {
+    let is_stream = |path: &Path| path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
+    input.path().filter(|path| !is_stream(path) && *path != Path::new("/dev/stdin"))
 }

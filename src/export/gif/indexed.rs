@@ -1,10 +1,11 @@
 //! A picture as a palette of up to 256 colours, and an index for each pixel.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::io;
 
 use crate::color::Color;
 use crate::export::palette::{Palette, by_frequency};
-use crate::export::{distance, on_white};
+use crate::export::{distance, on_white, room_for};
 use crate::picture::Picture;
 
 /// Choosing a palette takes time in proportion to the colours that are told apart.
@@ -24,6 +25,7 @@ struct Group {
 pub(super) struct Indexed {
     colors: Vec<Color>,
     pub indices: Vec<u8>,
+    pub is_exact: bool,
 }
 
 impl Indexed {
@@ -31,17 +33,16 @@ impl Indexed {
         Palette::of(picture).is_some()
     }
 
-    /// `None` if the colours are too many.
-    pub fn exact(picture: &Picture) -> Option<Self> {
-        let palette = Palette::of(picture)?;
-        let indices = indices(picture, |color| palette.index(color));
-        Some(Self { colors: palette.colors().to_vec(), indices })
+    pub fn of(picture: &Picture) -> io::Result<Self> {
+        let Some(palette) = Palette::of(picture) else { return Self::approximate(picture) };
+        let indices = indices(picture, |color| palette.index(color))?;
+        Ok(Self { colors: palette.colors().to_vec(), indices, is_exact: true })
     }
 
     /// Picks the commonest colour, and then again and again the one that is worst served, by its
     /// distance from the palette and its number of pixels. So every colour of the palette is one
     /// that was drawn. There is no dithering, which would invent pixels that nobody drew.
-    pub fn approximate(picture: &Picture) -> Self {
+    fn approximate(picture: &Picture) -> io::Result<Self> {
         let mut frequencies = by_frequency(picture.pixels());
         frequencies.retain(|(color, _)| color.is_opaque());
         let (mask, mut groups) = grouped(&frequencies);
@@ -62,7 +63,7 @@ impl Indexed {
             groups.iter().map(|group| (coarse(group.color, mask), group.nearest.1)).collect();
         let index_of =
             |color: Color| if color.is_opaque() { nearest[&coarse(color, mask)] } else { 0 };
-        Self { colors, indices: indices(picture, index_of) }
+        Ok(Self { colors, indices: indices(picture, index_of)?, is_exact: false })
     }
 
     /// Adds a transparent colour, if there is none and there is room.
@@ -81,12 +82,12 @@ impl Indexed {
     }
 }
 
-fn indices(picture: &Picture, index_of: impl Fn(Color) -> u8) -> Vec<u8> {
-    let mut indices = Vec::with_capacity(picture.pixels().len());
+fn indices(picture: &Picture, index_of: impl Fn(Color) -> u8) -> io::Result<Vec<u8>> {
+    let mut indices = room_for(picture.width(), picture.height())?;
     for run in picture.pixels().chunk_by(Color::eq) {
         indices.resize(indices.len() + run.len(), index_of(run[0]));
     }
-    indices
+    Ok(indices)
 }
 
 /// Groups colours by as many of their high bits as is affordable, and returns the mask of those.

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
 use super::patch::Patch;
-use super::{Reel, on_white};
+use super::{Reel, copy_of, on_white};
 use crate::color::Color;
 use crate::picture::Picture;
 use crate::script::Animation;
@@ -18,10 +18,10 @@ use indexed::Indexed;
 const MOST_FPS: f64 = 50.0;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let picture = flattened(picture);
-    let indexed = Indexed::exact(&picture).unwrap_or_else(|| Indexed::approximate(&picture));
+    let picture = flattened(picture)?;
+    let indexed = Indexed::of(&picture)?;
     let mut encoder = start(&picture, &indexed.rgb(), out)?;
-    let frame = Frame { palette: None, ..frame(0, 0, &picture, &indexed) };
+    let frame = Frame { palette: None, ..frame(0, 0, &picture, indexed) };
     encoder.write_frame(&frame).map_err(as_io)?;
     encoder.into_inner().map(drop).map_err(as_io)
 }
@@ -51,13 +51,13 @@ impl<'a> GifReel<'a> {
 
 impl Reel for GifReel<'_> {
     fn add(&mut self, picture: &Picture) -> io::Result<()> {
-        let picture = flattened(picture).into_owned();
+        let picture = flattened(picture)?;
         if let Some(running) = &mut self.running {
             running.advance(picture, self.fps)?;
         } else if let Some(out) = self.out.take() {
             let mut encoder = start(&picture, &[], out)?;
             encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
-            let (unwritten, is_exact) = whole_frame(&picture);
+            let (unwritten, is_exact) = whole_frame(&picture)?;
             self.running =
                 Some(Running { encoder, latest: picture, unwritten, is_exact, frames_written: 0 });
         }
@@ -73,22 +73,23 @@ impl Reel for GifReel<'_> {
 
 impl Running<'_> {
     fn advance(&mut self, next: Picture, fps: f64) -> io::Result<()> {
-        let patch = Patch::between(&self.latest, &next);
-        let changes = patch.only_changes(&self.latest);
+        let patch = Patch::between(&self.latest, &next)?;
+        let changes = patch.only_changes(&self.latest)?;
         if changes.is_none() {
             // A pixel can turn transparent only when the frame before it is wiped away.
-            self.unwritten = whole_frame(&self.latest).0;
+            self.unwritten = whole_frame(&self.latest)?.0;
             self.unwritten.dispose = DisposalMethod::Background;
         }
         self.write_frame(fps)?;
         (self.unwritten, self.is_exact) = match changes {
             Some(changes) if self.is_exact || !Indexed::can_hold(&next) => {
-                let exact = Indexed::exact(&changes).or_else(|| Indexed::exact(&patch.pixels));
-                let is_exact = self.is_exact && exact.is_some();
-                let indexed = exact.unwrap_or_else(|| Indexed::approximate(&changes));
-                (frame(patch.left, patch.top, &changes, &indexed), is_exact)
+                // The transparent colour can be the one too many.
+                let is_too_many = !Indexed::can_hold(&changes) && Indexed::can_hold(&patch.pixels);
+                let indexed = Indexed::of(if is_too_many { &patch.pixels } else { &changes })?;
+                let is_exact = self.is_exact && indexed.is_exact;
+                (frame(patch.left, patch.top, &changes, indexed), is_exact)
             }
-            _ => whole_frame(&next),
+            _ => whole_frame(&next)?,
         };
         self.latest = next;
         Ok(())
@@ -113,16 +114,15 @@ fn start<'a>(
 }
 
 /// The frame, and whether its colours are exact.
-fn whole_frame(picture: &Picture) -> (Frame<'static>, bool) {
-    let exact = Indexed::exact(picture);
-    let is_exact = exact.is_some();
-    let mut indexed = exact.unwrap_or_else(|| Indexed::approximate(picture));
+fn whole_frame(picture: &Picture) -> io::Result<(Frame<'static>, bool)> {
+    let mut indexed = Indexed::of(picture)?;
+    let is_exact = indexed.is_exact;
     // Some viewers wipe a frame to transparent only if its palette has that colour.
     indexed.offer_transparency();
-    (frame(0, 0, picture, &indexed), is_exact)
+    Ok((frame(0, 0, picture, indexed), is_exact))
 }
 
-fn frame(left: u32, top: u32, picture: &Picture, indexed: &Indexed) -> Frame<'static> {
+fn frame(left: u32, top: u32, picture: &Picture, indexed: Indexed) -> Frame<'static> {
     Frame {
         left: left as u16,
         top: top as u16,
@@ -131,22 +131,20 @@ fn frame(left: u32, top: u32, picture: &Picture, indexed: &Indexed) -> Frame<'st
         dispose: DisposalMethod::Keep,
         transparent: indexed.transparent(),
         palette: Some(indexed.rgb()),
-        buffer: Cow::Owned(indexed.indices.clone()),
+        buffer: Cow::Owned(indexed.indices),
         ..Frame::default()
     }
 }
 
 /// A GIF's pixels are opaque or not there at all: the fainter half goes, the rest lies on white.
-fn flattened(picture: &Picture) -> Cow<'_, Picture> {
-    if super::is_opaque(picture.pixels()) {
-        return Cow::Borrowed(picture);
+fn flattened(picture: &Picture) -> io::Result<Picture> {
+    let mut flat = copy_of(picture)?;
+    for color in flat.pixels_mut().iter_mut().filter(|color| !color.is_opaque()) {
+        let [red, green, blue] = on_white(*color);
+        *color =
+            if color.alpha() < 128 { Color::TRANSPARENT } else { Color::rgb(red, green, blue) };
     }
-    let flatten = |&color: &Color| {
-        let [red, green, blue] = on_white(color);
-        if color.alpha() < 128 { Color::TRANSPARENT } else { Color::rgb(red, green, blue) }
-    };
-    let pixels = picture.pixels().iter().map(flatten).collect();
-    Cow::Owned(Picture::from_pixels(picture.width(), picture.height(), pixels))
+    Ok(flat)
 }
 
 fn as_io(error: EncodingError) -> io::Error {

@@ -9,8 +9,8 @@ use std::io::{self, Write};
 
 use zlib_rs::crc32::crc32;
 
-use super::Reel;
 use super::patch::Patch;
+use super::{Reel, copy_of};
 use crate::picture::Picture;
 use crate::script::Animation;
 use layout::Layout;
@@ -50,10 +50,14 @@ impl<'a> PngReel<'a> {
         Self { out, animation, effort, latest: None, sequence: 0 }
     }
 
-    fn write_frame_control(&mut self, patch: &Patch, blends: bool) -> io::Result<()> {
+    fn write_frame_control(
+        &mut self,
+        (left, top): (u32, u32),
+        pixels: &Picture,
+        blends: bool,
+    ) -> io::Result<()> {
         const KEEP_AFTERWARDS: u8 = 0;
-        let Patch { left, top, pixels } = patch;
-        let place = [self.sequence, pixels.width(), pixels.height(), *left, *top];
+        let place = [self.sequence, pixels.width(), pixels.height(), left, top];
         self.sequence += 1;
         let parts: [&[u8]; 3] = [
             &place.map(u32::to_be_bytes).concat(),
@@ -69,20 +73,20 @@ impl Reel for PngReel<'_> {
         const LOOP_FOR_EVER: [u8; 4] = [0; 4];
         // Nothing is known of the colours to come, so there can be no palette.
         let (layout, effort) = (Layout::Rgba, self.effort);
-        let Some(before) = self.latest.replace(frame.clone()) else {
+        let Some(before) = self.latest.replace(copy_of(frame)?) else {
             write_header(frame, &layout, self.out)?;
             write_chunk(
                 b"acTL",
                 &[&self.animation.frames.to_be_bytes(), &LOOP_FOR_EVER],
                 self.out,
             )?;
-            self.write_frame_control(&Patch::whole(frame), false)?;
+            self.write_frame_control((0, 0), frame, false)?;
             let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], self.out);
             return deflate::compress(frame, &layout, effort, &mut write);
         };
-        let patch = Patch::between(&before, frame);
-        let changes = patch.only_changes(&before);
-        self.write_frame_control(&patch, changes.is_some())?;
+        let patch = Patch::between(&before, frame)?;
+        let changes = patch.only_changes(&before)?;
+        self.write_frame_control((patch.left, patch.top), &patch.pixels, changes.is_some())?;
         deflate::compress(changes.as_ref().unwrap_or(&patch.pixels), &layout, effort, &mut |data| {
             let number = self.sequence.to_be_bytes();
             self.sequence += 1;

@@ -5,6 +5,7 @@ use std::io::{self, BufReader, Cursor, ErrorKind, Read, Seek, SeekFrom};
 use png::{BlendOp, ColorType, DecodingError, DisposeOp, FrameControl, Transformations};
 
 use crate::color::Color;
+use crate::export::copy_of;
 use crate::limits;
 use crate::picture::Picture;
 
@@ -84,7 +85,7 @@ impl PngFrames {
         bytes.resize(size, 0);
         let output = self.reader.next_frame(&mut bytes).map_err(explain)?;
         let (width, height) = (output.width, output.height);
-        let whole = FrameControl { width, height, ..FrameControl::default() };
+        let whole = FrameControl { width, height, delay_num: 0, ..FrameControl::default() };
         let control = self.reader.info().frame_control.unwrap_or(whole);
         let denominator = if control.delay_den == 0 { 100 } else { control.delay_den };
         self.seconds = f64::from(control.delay_num) / f64::from(denominator);
@@ -92,7 +93,8 @@ impl PngFrames {
         if let Some(afterwards) = self.afterwards.take() {
             self.shown = afterwards;
         }
-        self.afterwards = (control.dispose_op != DisposeOp::None).then(|| self.shown.clone());
+        self.afterwards =
+            (control.dispose_op != DisposeOp::None).then(|| copy_of(&self.shown)).transpose()?;
         if let (Some(after), DisposeOp::Background) = (&mut self.afterwards, control.dispose_op) {
             region(after, control).for_each(|row| row.fill(Color::TRANSPARENT));
         }

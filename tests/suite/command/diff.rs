@@ -111,6 +111,14 @@ fn an_optimised_animation_is_taken_apart() {
 }
 
 #[test]
+fn a_still_picture_is_not_an_animation_that_stands_still() {
+    let png = png_of((1, 1), ColorType::Grayscale, BitDepth::Eight, &[0]);
+    let script = "canvas 1, 1; animate 2 fps 60; point (0, 0)";
+    let ran = Folder::with(&[]).scan_with_input(&["diff", "-", "-e", script], png);
+    ran.fails(1, "").prints("<stdin> has 1 frame, but <script> has 2");
+}
+
+#[test]
 fn a_damaged_or_enormous_png_gets_a_clear_error() {
     let good = png_of((2, 2), ColorType::Grayscale, BitDepth::Eight, &[0, 255, 255, 85]);
     let mut flipped = good.clone();

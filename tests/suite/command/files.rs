@@ -96,6 +96,24 @@ mod linux {
     }
 
     #[test]
+    fn running_out_of_memory_while_writing_leaves_nothing() {
+        // There is room for one copy of this canvas, and an animation needs two.
+        let script = "canvas 9000, 9000; animate 2; point (frame, 0)";
+        let folder = Folder::with(&[("a.scan", script)]);
+        let output = Command::new("sh")
+            .args([
+                "-c",
+                r#"ulimit -v 600000; exec "$0" render a.scan"#,
+                env!("CARGO_BIN_EXE_scan"),
+            ])
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("memory"));
+        assert_eq!((output.status.code(), folder.names()), (Some(1), vec!["a.scan".to_owned()]));
+    }
+
+    #[test]
     fn endless_input_ends_at_the_limit() {
         Folder::with(&[]).scan(&["check", "/dev/zero"]).fails(1, "64 MiB");
     }

@@ -114,7 +114,7 @@ fn gif_is_exact_up_to_256_colours_and_close_beyond() {
     let many = "canvas 99, 99; for i in 0 to 999 { point (i % 40, floor(i / 40)) color hsl(i / 3, 90, 50) }";
     let (shown, wanted) = (decode_gif(&encoded(many, "gif")).remove(0).0, frame(many, 0));
     let worst = shown.iter().zip(&wanted).map(|(a, b)| a.abs_diff(*b)).max();
-    assert!(worst <= Some(16), "{worst:?}");
+    assert!(worst <= Some(8), "{worst:?}");
     assert_eq!(shown.last_chunk(), Some(&[255; 4]), "the background keeps its colour");
 }
 
