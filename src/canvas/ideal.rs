@@ -86,3 +86,53 @@ impl Tracer for Marker<'_> {
         false
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::geometry::Transform;
+    use crate::shape::{Oval, Part, Radius, Style};
+
+    fn marks_of(figure: Figure, transform: Transform) -> Vec<Mark> {
+        let style = Arc::new(Style { transform, ..Style::default() });
+        let span = Default::default();
+        let shape = Shape { statement: "", span, figure, color: None, fill: None, style };
+        let (sheet, mut all) = (Sheet::default(), Vec::new());
+        marks(&shape, &sheet, sheet.window(), 0.05, &mut |mark| all.push(mark));
+        all
+    }
+
+    #[test]
+    fn a_circle_of_any_size_is_a_few_true_segments() {
+        for radius in [40.25, 5e8] {
+            let center = Point::new(100.0, radius + 30.0);
+            let (part, using, step) = (Part::Whole, None, None);
+            let oval = Oval { center, radius: Radius::Circle(radius), part, using, step };
+            let all = marks_of(Figure::Oval(oval), Transform::IDENTITY);
+            assert!((1..200).contains(&all.len()));
+            for mark in all {
+                let Mark::Segment(a, b) = mark else { panic!("{mark:?}") };
+                let errors = [a, (a + b) / 2.0].map(|p| ((p - center).length() - radius).abs());
+                assert!(errors[0] < 1e-5 && errors[1] <= 0.05, "{errors:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_curve_shows_its_control_points_transformed_and_unsnapped() {
+        let (a, b) = (Point::new(1.25, 2.0), Point::new(9.0, 4.5));
+        let bezier = Figure::Bezier { points: vec![a, b], using: None };
+        let (a, b) = (a * 2.0, b * 2.0);
+        assert_eq!(
+            marks_of(bezier, Transform::scaling(2.0, 2.0)),
+            [
+                Mark::Segment(a, b),
+                Mark::ControlEdge(a, b),
+                Mark::ControlPoint(a),
+                Mark::ControlPoint(b)
+            ]
+        );
+    }
+}

@@ -1,14 +1,14 @@
 //! The paths of fractals, without the pieces that are out of view or too small to matter.
 
-use super::{Placement, steadied};
+use super::Placement;
 use crate::geometry::Point;
-use crate::raster::area::{Bounds, Path, unit};
+use crate::raster::area::{Bounds, Detail, Path, is_bevelled, unit};
 use crate::raster::fractal::{Curve, Next, Segment, Triangle, gasket};
-use crate::shape::FractalCurve;
+use crate::shape::{FractalCurve, Join};
 
 /// Generates a curve from (0, 0), so that where it stands changes no rounding.
 fn whole(curve: &FractalCurve) -> Segment {
-    Segment { from: Point::default(), to: steadied(curve.to - curve.from), depth: curve.depth }
+    Segment { from: Point::default(), to: curve.to - curve.from, depth: curve.depth }
 }
 
 /// Holds all that becomes of a segment, even after snapping.
@@ -28,7 +28,7 @@ pub(super) fn trace(kind: Curve, curve: &FractalCurve, placement: &Placement, pa
     let may_skip = !path.detail.measured;
     let mut whole = whole(curve);
     if may_skip && placement.snap.is_none() {
-        whole.depth = visible_depth(kind, whole, placement, 2.0 * path.detail.tolerance);
+        whole.depth = visible_depth(kind, whole, placement, finest(&path.detail));
     }
     path.move_to(placement.settle(start));
     let _ = kind.generate(whole, &mut |piece| {
@@ -43,6 +43,12 @@ pub(super) fn trace(kind: Curve, curve: &FractalCurve, placement: &Placement, pa
         Next::Skip
     });
     path.end();
+}
+
+/// The size of a piece below which further levels change nothing that shows.
+fn finest(detail: &Detail) -> f64 {
+    // Angular joins settle more slowly than the curve, as each level turns some of them a new way.
+    if detail.join == Join::Round { detail.tolerance } else { detail.tolerance / 8.0 }
 }
 
 /// The depth at which segments are shorter than `finest`, if the curve goes that deep.
@@ -69,7 +75,7 @@ pub(super) fn trace_gasket(
 ) {
     let corners = corners.map(|corner| placement.unsnapped(corner));
     let may_merge = !path.detail.measured && placement.snap.is_none();
-    let depth = if may_merge { depth.min(open_depth(corners, path)) } else { depth };
+    let depth = if may_merge { depth.min(open_depth(corners, &path.detail)) } else { depth };
     let view = path.detail.view.grown(1.0);
     let mut latest = None;
     let _ = gasket::generate(Triangle { corners, depth }, &mut |piece| {
@@ -89,16 +95,23 @@ pub(super) fn trace_gasket(
     });
 }
 
-/// The depth beyond which the pen closes every new hole, so that going on would change nothing.
-fn open_depth([a, b, c]: [Point; 3], path: &Path<'_>) -> u32 {
+/// The depth beyond which going on would change nothing that shows.
+fn open_depth([a, b, c]: [Point; 3], detail: &Detail) -> u32 {
     let sides = [b - a, c - b, a - c];
     let perimeter: f64 = sides.iter().map(|side| side.length()).sum();
-    let height = unit(sides[0]).map_or(0.0, |base| base.cross(sides[1]).abs());
-    // The first hole is the triangle at half size, and a pen closes it if it reaches its incentre.
-    let mut inradius = sides[0].length() * height / perimeter / 2.0;
+    let directions = sides.map(|side| unit(side).unwrap_or_default());
+    let turns = [0, 1, 2].map(|i| directions[i].dot(directions[(i + 1) % 3]));
+    let (mut size, negligible) = if turns.iter().any(|&cos| is_bevelled(detail.join, cos)) {
+        // The sides of smaller triangles stick out through a bevel.
+        (perimeter / 2.0, finest(detail))
+    } else {
+        // The first hole is the triangle at half size. A pen that reaches its incentre closes it.
+        let inradius = sides[0].cross(sides[1]).abs() / perimeter;
+        (inradius / 2.0, detail.half_width.max(detail.tolerance / 2.0))
+    };
     let mut depth = 0;
-    while inradius > path.detail.half_width.max(path.detail.tolerance / 2.0) {
-        (depth, inradius) = (depth + 1, inradius / 2.0);
+    while size > negligible {
+        (depth, size) = (depth + 1, size / 2.0);
     }
     depth
 }

@@ -24,12 +24,14 @@ fn placement_of(shape: &Shape) -> Placement {
 /// and `text`. Each pixel is sent once, through `Sink::cover`.
 pub(super) fn draw(shape: &Shape, _sheet: &Sheet, sink: &mut dyn Sink) {
     let Shape { figure, style, .. } = shape;
+    let mut pen = Pen::new(style);
+    pen.draws_rectangle = matches!(figure, Figure::Rect { .. });
     let pen = match (shape.color, shape.fill, figure) {
-        (Some(_), ..) => Some(Pen::new(style)),
+        (Some(_), ..) => Some(pen),
         (None, None, _) => return,
         // Without an outline polygons tile, and other shapes keep their footprint.
         (None, Some(_), Figure::Polygon { .. }) => None,
-        (None, Some(_), _) => Some(Pen::new(style).solid()),
+        (None, Some(_), _) => Some(pen.solid()),
     };
     let placement = placement_of(shape);
     let build = |region: &mut Region<'_>| {
@@ -74,5 +76,5 @@ fn add_outline(figure: &Figure, placement: &Placement, pen: &Pen, region: &mut R
         }
         _ => {}
     }
-    pen.stroke(region, |path| outline::trace(figure, placement, path));
+    Stroker::new(pen, region).follow(|path| outline::trace(figure, placement, path));
 }

@@ -46,7 +46,8 @@ impl Placement {
     /// Where a computed point lands that is already transformed and measured from the anchor.
     #[inline]
     pub fn settle(&self, point: Point) -> Point {
-        self.snap.map_or(point, |snap| snap.pixel(steadied(point)).into())
+        let point = steadied(point);
+        self.snap.map_or(point, |snap| snap.pixel(point).into())
     }
 }
 

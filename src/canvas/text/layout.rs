@@ -23,6 +23,8 @@ pub(super) struct Layout<'a> {
     align: Align,
     pub style: &'a Style,
     pub placement: Placement,
+    /// What one row down the screen adds to y.
+    pub y_sign: i64,
     /// The top left of the first line, before it is aligned.
     origin: Point,
     /// What the transform makes of one pixel along a line, and one pixel towards the next line.
@@ -45,14 +47,15 @@ impl<'a> Layout<'a> {
         placement: Placement,
     ) -> Self {
         let right = style.transform.x_axis;
-        let down = style.transform.y_axis * if sheet.y_grows_upwards() { -1.0 } else { 1.0 };
+        let y_sign = if sheet.y_grows_upwards() { -1 } else { 1 };
+        let down = style.transform.y_axis * y_sign as f64;
         let by_height = |units: u8| (style.size / f64::from(units), f64::from(units));
         let (fixed_advance, (scale, cell_height), origin) = match style.font {
-            Font::Stroke => (None, by_height(stroke::LINE_HEIGHT), placement.unsnapped(at)),
+            Font::Stroke => (None, by_height(stroke::LINE_HEIGHT), placement.place(at)),
             Font::Starburst => (
                 Some(starburst::ADVANCE.into()),
                 by_height(starburst::LINE_HEIGHT),
-                placement.unsnapped(at),
+                placement.place(at),
             ),
             Font::Bitmap => {
                 let (face, enlargement) = Face::fitting(style.size);
@@ -67,6 +70,7 @@ impl<'a> Layout<'a> {
             align,
             style,
             placement,
+            y_sign,
             origin,
             right,
             down,

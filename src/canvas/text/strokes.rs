@@ -1,11 +1,14 @@
 //! Draws text in the fonts that use the pen: stroke and starburst.
+//!
+//! Ties in snapping and in drawing are settled as if y grew downwards, so that a character has the
+//! same pixels under every origin.
 
 use std::borrow::Cow;
 
 use super::layout::{Layout, unless};
 use crate::canvas::thin;
 use crate::geometry::{Pixel, Point, Window};
-use crate::raster::area::{Area, Path, Pen};
+use crate::raster::area::{Area, MIRROR_TIES, Path, Pen, Stroker};
 use crate::raster::font::starburst::Code;
 use crate::raster::font::{Strokes, Vertex, stroke};
 use crate::raster::{Cell, Coverage, Given, Observer, Run, Sink, Step};
@@ -26,16 +29,18 @@ pub(super) fn draw(layout: &Layout<'_>, sink: &mut dyn Sink) {
             bounds: layout.bounds().grown(pen.reach()),
             sampling: layout.placement.sampling(style.width),
             footprint: false,
-            build: &|region| pen.stroke(region, |path| trace(layout, path)),
+            build: &|region| Stroker::new(&pen, region).follow(|path| trace(layout, path)),
         };
         area.scan(&[Given::new("width", "", style.width)], sink);
     }
 }
 
 pub(super) fn trace(layout: &Layout<'_>, path: &mut Path<'_>) {
+    let shift = if layout.y_sign < 0 { MIRROR_TIES } else { Point::default() };
     layout.each_character(path.detail.view, |character, corner| {
         for stroke in &glyph(layout, character).strokes {
-            path.polyline(placed(layout, corner, stroke), stroke.first() == stroke.last());
+            let points = placed(layout, corner, stroke).map(|point| point + shift);
+            path.polyline(points, stroke.first() == stroke.last());
         }
         unless(path.is_stopped())
     });
@@ -56,7 +61,8 @@ fn walk(layout: &Layout<'_>, sink: &mut dyn Sink) {
                 report_stroke(observer, character, index, stroke, &points);
             }
             if !style.draws_areas() {
-                thin::polyline(&points, style, &mut Unobserved(&mut *sink));
+                points.iter_mut().for_each(|point| *point = downwards(layout, *point));
+                thin::polyline(&points, style, &mut Downwards { sink, y_sign: layout.y_sign });
             }
         }
         unless(sink.halted())
@@ -72,7 +78,13 @@ fn glyph(layout: &Layout<'_>, character: char) -> Cow<'static, Strokes> {
 
 fn placed(layout: &Layout<'_>, corner: Point, stroke: &[Vertex]) -> impl Iterator<Item = Point> {
     let place = move |&(x, y): &Vertex| layout.offset(corner, x.into(), y.into());
-    stroke.iter().map(place).map(|point| layout.placement.settle(point))
+    let settle = |point| downwards(layout, layout.placement.settle(downwards(layout, point)));
+    stroke.iter().map(place).map(settle)
+}
+
+/// Converts to coordinates in which y grows downwards, or back.
+fn downwards(layout: &Layout<'_>, point: Point) -> Point {
+    Point::new(point.x, point.y * layout.y_sign as f64)
 }
 
 fn begin(observer: &mut dyn Observer, layout: &Layout<'_>) {
@@ -107,27 +119,33 @@ fn report_stroke(
     observer.step(&Step { cells: &cells, chosen: None, rejected: None });
 }
 
-/// Hides the observer, so that the lines of a stroke do not each start a table of their own.
-struct Unobserved<'a>(&'a mut dyn Sink);
+/// Takes pixels whose y grows downwards. It hides the observer, so that the lines of a stroke do
+/// not each start a table of their own.
+struct Downwards<'a> {
+    sink: &'a mut dyn Sink,
+    y_sign: i64,
+}
 
-impl Sink for Unobserved<'_> {
+impl Sink for Downwards<'_> {
     fn window(&self) -> Window {
-        self.0.window()
+        let Window { min, max } = self.sink.window();
+        let (top, bottom) = if self.y_sign < 0 { (-max.y, -min.y) } else { (min.y, max.y) };
+        Window { min: Pixel::new(min.x, top), max: Pixel::new(max.x, bottom) }
     }
 
     fn halted(&self) -> bool {
-        self.0.halted()
+        self.sink.halted()
     }
 
     fn pixel(&mut self, x: i64, y: i64) {
-        self.0.pixel(x, y);
+        self.sink.pixel(x, y * self.y_sign);
     }
 
     fn span(&mut self, y: i64, first: i64, last: i64) {
-        self.0.span(y, first, last);
+        self.sink.span(y * self.y_sign, first, last);
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
-        self.0.cover(y, first, last, coverage);
+        self.sink.cover(y * self.y_sign, first, last, coverage);
     }
 }

@@ -10,7 +10,7 @@ use crate::shape::{Cap, Dash};
 pub(super) struct Dashes {
     /// Where each dash of the first round starts and ends, in order.
     round: Vec<(f64, f64)>,
-    period: f64,
+    pub period: f64,
 }
 
 impl Dashes {

@@ -16,6 +16,7 @@ mod dash;
 mod grid;
 mod interior;
 mod path;
+mod pen;
 mod region;
 mod runs;
 mod scan;
@@ -26,9 +27,10 @@ pub(crate) use bounds::Bounds;
 pub(crate) use curve::Curve;
 pub(crate) use grid::Sampling;
 pub(crate) use path::{Detail, Path, Segment, Tracer};
-pub(crate) use region::{Region, TIE_BREAK};
+pub(crate) use pen::{Pen, is_bevelled};
+pub(crate) use region::{MIRROR_TIES, Region, TIE_BREAK};
 pub(crate) use scan::Area;
-pub(crate) use stroke::{Pen, Stroker};
+pub(crate) use stroke::Stroker;
 
 use crate::geometry::Point;
 

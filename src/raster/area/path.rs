@@ -2,6 +2,7 @@
 
 use super::{Bounds, Curve, length};
 use crate::geometry::Point;
+use crate::shape::Join;
 
 /// How far the edge of an area may stray from the true one, in pixels.
 pub(super) const TOLERANCE: f64 = 1.0 / 128.0;
@@ -45,6 +46,7 @@ pub(crate) struct Detail {
     pub tolerance: f64,
     /// The tolerance also holds this far to either side of a curve.
     pub half_width: f64,
+    pub join: Join,
     /// Whether anyone needs the distance along curves.
     pub measured: bool,
 }
@@ -52,7 +54,7 @@ pub(crate) struct Detail {
 impl Detail {
     /// For a path that no pen follows.
     pub fn of_edge(view: Bounds) -> Self {
-        Self { view, tolerance: TOLERANCE, half_width: 0.0, measured: false }
+        Self { view, tolerance: TOLERANCE, half_width: 0.0, join: Join::Round, measured: false }
     }
 }
 

@@ -12,6 +12,8 @@ use crate::shape::FillRule;
 /// Pieces are therefore sampled slightly towards +x and +y, at a slope that no edge is likely to
 /// have. Of two opposite edges just one then counts, and pieces that meet leave no crack.
 const NUDGE: Point = Point::new(2e-6, 1.236_068e-6);
+/// Moving a shape by this settles its ties as if y grew the other way.
+pub(crate) const MIRROR_TIES: Point = Point::new(0.0, 2.0 * NUDGE.y);
 /// A distance that is too small to see but overrules the nudge, for shapes that should be symmetric.
 pub(crate) const TIE_BREAK: f64 = 1e-5;
 

@@ -4,63 +4,11 @@
 //! of a segment is a quadrilateral; corners add a join, and the ends of the path and of each dash
 //! add a cap.
 
-use std::f64::consts::SQRT_2;
-
-use super::dash::Dashes;
 use super::path::TOLERANCE;
+use super::pen::{BUTT, Pen, is_bevelled};
 use super::{Bounds, Detail, Path, Region, Segment, TIE_BREAK, Tracer, length, normal, unit};
 use crate::geometry::Point;
-use crate::shape::{Cap, Join, Style};
-
-/// A miter longer than this many widths is bevelled, which happens at corners below about 29°.
-const MITER_LIMIT: f64 = 4.0;
-/// How far a butt cap reaches past the end of a path, so that it covers the end pixel.
-const BUTT: f64 = 0.5;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Pen {
-    pub half_width: f64,
-    cap: Cap,
-    join: Join,
-    dashes: Option<Dashes>,
-}
-
-impl Pen {
-    pub fn new(style: &Style) -> Self {
-        let dashes = Dashes::new(&style.dash, style.width, style.cap);
-        Self { half_width: style.width / 2.0, cap: style.cap, join: style.join, dashes }
-    }
-
-    pub fn solid(self) -> Self {
-        Self { dashes: None, ..self }
-    }
-
-    pub fn is_solid(&self) -> bool {
-        self.dashes.is_none()
-    }
-
-    /// How far from the path the pen can leave a mark.
-    pub fn reach(&self) -> f64 {
-        let factor = match (self.join, self.cap) {
-            (Join::Miter, _) => MITER_LIMIT,
-            (_, Cap::Square) => SQRT_2,
-            _ => 1.0,
-        };
-        self.half_width * factor + BUTT
-    }
-
-    /// Adds to a region's outline the stroke of whatever `trace` sends along a path.
-    pub fn stroke(&self, region: &mut Region<'_>, trace: impl FnOnce(&mut Path<'_>)) {
-        let mut stroker = Stroker::new(self, region);
-        let edge = Detail::of_edge(stroker.view);
-        let detail = Detail { half_width: self.half_width, measured: !self.is_solid(), ..edge };
-        trace(&mut Path::new(&mut stroker, detail));
-    }
-
-    fn is_down_at(&self, distance: f64) -> bool {
-        self.dashes.as_ref().is_none_or(|dashes| dashes.run_through(distance))
-    }
-}
+use crate::shape::{Cap, Join};
 
 /// A place on a path, with the path's direction there.
 type Pose = (Point, Point);
@@ -71,35 +19,30 @@ pub(crate) struct Stroker<'a, 'r> {
     region: &'a mut Region<'r>,
     /// No part of a path outside these bounds can mark the region.
     view: Bounds,
-    /// The direction in which the current path started, and its latest segment.
-    so_far: Option<(Point, Segment)>,
+    /// The first and the latest segment of the current path.
+    so_far: Option<(Segment, Segment)>,
 }
 
 impl Tracer for Stroker<'_, '_> {
     fn segment(&mut self, segment: &Segment) {
-        let before = self.so_far.map(|(_, before)| before.arriving);
-        let first_direction = self.so_far.map_or(segment.leaving, |(first, _)| first);
-        self.so_far = Some((first_direction, *segment));
+        let (first, before) = self.so_far.unzip();
+        self.so_far = Some((first.unwrap_or(*segment), *segment));
         if !Bounds::around([segment.from, segment.to]).meets(self.view) {
             return;
         }
-        if let Some(arriving) = before.filter(|_| self.pen.is_down_at(segment.along.0)) {
-            if segment.after_corner {
-                self.join(segment.from, arriving, segment.leaving);
-            } else {
-                self.pivot(segment.from, arriving, segment.leaving);
-            }
+        if let Some(before) = before.filter(|_| self.pen.is_down_at(segment.along.0)) {
+            self.connect(&before, segment);
         }
         self.draw(segment);
     }
 
     fn end(&mut self, start: Point, at: Point, closed: bool) {
-        let Some((leaving, last)) = self.so_far.take() else {
+        let Some((first, last)) = self.so_far.take() else {
             return self.spot(at, closed);
         };
-        let total = last.along.1;
+        let (leaving, total) = (first.leaving, last.along.1);
         if closed && self.pen.is_down_at(0.0) && self.pen.is_down_at(total) {
-            self.join(start, last.arriving, leaving);
+            self.connect(&last, &first);
         } else if self.pen.cap == Cap::Butt {
             self.draw(&straight(start - leaving * BUTT, leaving, (-BUTT, 0.0)));
             self.draw(&straight(last.to, last.arriving, (total, total + BUTT)));
@@ -127,6 +70,14 @@ impl<'a, 'r> Stroker<'a, 'r> {
         Self { pen, view: region.view().grown(pen.reach()), region, so_far: None }
     }
 
+    /// Draws whatever `trace` sends along a path.
+    pub fn follow(mut self, trace: impl FnOnce(&mut Path<'_>)) {
+        let Pen { half_width, join, .. } = *self.pen;
+        let measured = !self.pen.is_solid();
+        let detail = Detail { half_width, join, measured, ..Detail::of_edge(self.view) };
+        trace(&mut Path::new(&mut self, detail));
+    }
+
     /// A disc as wide as the pen, with the pixel centres on its edge.
     pub fn dot(&mut self, at: Point) {
         self.region.add_ring(at, 0.0, self.pen.half_width + TIE_BREAK);
@@ -150,7 +101,7 @@ impl<'a, 'r> Stroker<'a, 'r> {
             return self.sweep((segment.from, segment.leaving), (segment.to, segment.arriving));
         };
         let (first, last) = segment.along;
-        let (near, far) = self.distances_in_view(segment);
+        let (near, far) = self.distances_in_view(segment, dashes.period);
         for (start, end) in dashes.between(near, far) {
             if self.is_stopped() {
                 return;
@@ -171,7 +122,7 @@ impl<'a, 'r> Stroker<'a, 'r> {
     }
 
     /// The stretch of a segment whose dashes may be seen, as distances along the path.
-    fn distances_in_view(&self, segment: &Segment) -> (f64, f64) {
+    fn distances_in_view(&self, segment: &Segment, period: f64) -> (f64, f64) {
         let (first, last) = segment.along;
         let chord = length(segment.to - segment.from);
         if chord < 16.0 {
@@ -179,13 +130,18 @@ impl<'a, 'r> Stroker<'a, 'r> {
         }
         let direction = (segment.to - segment.from) / chord;
         let turn = length(segment.leaving - direction) + length(segment.arriving - direction);
-        let overhang = if self.pen.cap == Cap::Butt { 0.0 } else { 1.0 };
-        let margin = self.pen.half_width * (overhang + 2.0 * turn);
-        let along = self.region.view().corners().map(|p| (p - segment.from).dot(direction));
-        let near = along.into_iter().fold(f64::INFINITY, f64::min) - margin;
-        let far = along.into_iter().fold(f64::NEG_INFINITY, f64::max) + margin;
-        let stretch = (last - first) / chord;
-        ((first + near * stretch).max(first), (first + far * stretch).min(last))
+        let half = self.pen.half_width;
+        let overhang = if self.pen.cap == Cap::Butt { 0.0 } else { half };
+        let ahead = self.region.view().corners().map(|p| (p - segment.from).dot(direction));
+        let mut near = ahead.into_iter().fold(f64::INFINITY, f64::min);
+        let mut far = ahead.into_iter().fold(f64::NEG_INFINITY, f64::max);
+        let mut margin = overhang + 2.0 * half * turn;
+        if segment.leaving == segment.arriving && overhang > 2.0 * period {
+            // On a straight line, the caps of nearer dashes cover all that further ones would.
+            (near, far, margin) = (near.min(chord), far.max(0.0), 2.0 * period);
+        }
+        let distance = |ahead: f64| first + ahead * (last - first) / chord;
+        (distance(near - margin).max(first), distance(far + margin).min(last))
     }
 
     /// What the bar covers as it moves from one pose to the next.
@@ -202,12 +158,17 @@ impl<'a, 'r> Stroker<'a, 'r> {
         let (first, second) = (normal(leaving) * half, normal(arriving) * half);
         // On a bend tighter than the pen is wide, the two bars cross at this multiple of `first`.
         let crossing = (to - from).cross(second) / first.cross(second);
+        let [a, b, c, d] = [from + first, to + second, to - second, from - first];
         if crossing.abs() < 1.0 {
             let hub = from + first * crossing;
-            self.region.add_convex([hub, from + first, to + second]);
-            self.region.add_convex([hub, from - first, to - second]);
+            self.region.add_convex([hub, a, b]);
+            self.region.add_convex([hub, c, d]);
+        } else if crossing.abs() < 2.0 {
+            // They nearly cross, so one side is so short that it may dent the quadrilateral.
+            self.region.add_convex([a, b, c]);
+            self.region.add_convex([a, c, d]);
         } else {
-            self.region.add_convex([from + first, to + second, to - second, from - first]);
+            self.region.add_convex([a, b, c, d]);
         }
     }
 
@@ -225,7 +186,16 @@ impl<'a, 'r> Stroker<'a, 'r> {
             true => (-normal(before), -normal(after)),
             false => (normal(after), normal(before)),
         };
-        self.region.add_wedge(at, self.pen.half_width, from, to);
+        // Pixel centres on the rim are left out, or an even width would leave lone ones at the tips.
+        self.region.add_wedge(at, (self.pen.half_width - TIE_BREAK).max(0.0), from, to);
+    }
+
+    fn connect(&mut self, before: &Segment, after: &Segment) {
+        if after.after_corner {
+            self.join(after.from, before.arriving, after.leaving);
+        } else {
+            self.pivot(after.from, before.arriving, after.leaving);
+        }
     }
 
     fn join(&mut self, at: Point, before: Point, after: Point) {
@@ -238,15 +208,16 @@ impl<'a, 'r> Stroker<'a, 'r> {
         let turns_back = sin.abs() < 1e-9 && cos < 0.0;
         match self.pen.join {
             Join::Round => self.round_off(at, before, after),
-            // As at the end of a rectangle with no height, whose two corners are both here.
-            Join::Miter if turns_back => self.cap(Cap::Square, (at, before)),
-            Join::Bevel if turns_back => self.sweep((at, before), (at + before * BUTT, before)),
-            // A miter is 1/cos(turn/2) widths long, and cos²(turn/2) = (1 + cos turn)/2.
-            Join::Miter if (1.0 + cos) * MITER_LIMIT * MITER_LIMIT >= 2.0 => {
+            // The two corners at the end of a rectangle with no height are both here.
+            Join::Miter if turns_back && self.pen.draws_rectangle => {
+                self.cap(Cap::Square, (at, before));
+            }
+            _ if turns_back => self.sweep((at, before), (at + before * BUTT, before)),
+            join if is_bevelled(join, cos) => self.region.add_convex([at, at + first, at + second]),
+            _ => {
                 let tip = (first + second) / (1.0 + cos);
                 self.region.add_convex([at, at + first, at + tip, at + second]);
             }
-            Join::Miter | Join::Bevel => self.region.add_convex([at, at + first, at + second]),
         }
     }
 
@@ -254,7 +225,7 @@ impl<'a, 'r> Stroker<'a, 'r> {
         let half = self.pen.half_width;
         match cap {
             Cap::Butt => {}
-            Cap::Round => self.region.add_wedge(at, half, -normal(outwards), normal(outwards)),
+            Cap::Round => self.round_off(at, outwards, -outwards),
             Cap::Square => self.sweep((at, outwards), (at + outwards * half, outwards)),
         }
     }

@@ -60,7 +60,7 @@ fn lit_segments(character: char) -> Option<&'static str> {
         '4' => "cdhij",      '5' => "abfhijs",    '6' => "abdefghij",  '7' => "abln",
         '8' => "abcdefghij", '9' => "abcdefhij",
 
-        'A' => "dgijqr",     'B' => "abdefghijn", 'C' => "abefgh",     'D' => "afghrs",
+        'A' => "dgijqr",     'B' => "abcdefjkl",  'C' => "abefgh",     'D' => "afghrs",
         'E' => "abefghi",    'F' => "abghi",      'G' => "abdefghj",   'H' => "cdghij",
         'I' => "abefkl",     'J' => "cdefg",      'K' => "ghinp",      'L' => "efgh",
         'M' => "cdghmn",     'N' => "cdghmp",     'O' => "abcdefgh",   'P' => "abcghij",

@@ -44,7 +44,8 @@ fn hershey(character: char) -> Strokes {
     Strokes::linked((moved_bar[0].x - bar[0].x) as u8, strokes.collect())
 }
 
-/// Signs that the Hershey mapping lacks, or borrows from a smaller or a double-stroked face.
+/// Signs that the Hershey mapping lacks, or borrows from a smaller or a double-stroked face, and
+/// an l that differs from I.
 #[rustfmt::skip]
 fn redesigned(character: char) -> Option<Strokes> {
     const LOW_DOT: &[Vertex] = &[(5, 23), (6, 24), (5, 25), (4, 24), (5, 23)];
@@ -64,6 +65,7 @@ fn redesigned(character: char) -> Option<Strokes> {
         ',' => Strokes::new(10, &[LOW_DOT, TAIL]),
         ':' => Strokes::new(10, &[HIGH_DOT, LOW_DOT]),
         ';' => Strokes::new(10, &[HIGH_DOT, LOW_DOT, TAIL]),
+        'l' => Strokes::new(10, &[&[(4, 4), (4, 22), (5, 24), (7, 25)]]),
         '\'' => Strokes::new(8, &[&[(4, 4), (4, 11)]]),
         '`' => Strokes::new(12, &[&[(4, 3), (8, 8)]]),
         '-' => Strokes::new(18, &[&[(4, 16), (14, 16)]]),
