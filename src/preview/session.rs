@@ -16,7 +16,7 @@ use crate::figure::{Overlay, Viewport};
 use crate::picture::Picture;
 use crate::replay::{Moment, Move, Painter, Painters, Replay};
 
-/// Stepping holds about eight copies of the canvas.
+/// Stepping holds up to ten copies of the canvas.
 const MOST_STEPPED_PIXELS: u64 = 8192 * 8192;
 const SPEEDS: std::ops::RangeInclusive<f64> = 1.0 / 256.0..=256.0;
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -36,8 +36,8 @@ pub(crate) struct Session {
     /// A message for the status bar, and when it was given.
     pub(super) notice: Option<(String, Instant)>,
     pointer: Option<(i64, i64)>,
-    /// By frame.
-    painters: Derived<u32, Painters>,
+    /// By frame and number of shapes.
+    painters: Derived<(u32, u64), Painters>,
     /// By frame, number of shapes and viewport.
     overlay: Derived<(u32, u64, Viewport), Overlay>,
     saver: Saver,
@@ -120,11 +120,16 @@ impl Session {
 
     /// Who last painted a column and row, if anyone did. `None` while that is being worked out.
     pub(super) fn painter(&self, column: u32, row: u32) -> Option<Option<Painter>> {
-        if let Some(moment) = self.moment() {
-            return Some(moment.painter(column, row));
+        if let Some(painter) = self.moment().and_then(|moment| moment.painter(column, row)) {
+            return Some(Some(painter));
         }
-        let (frame, painters) = self.painters.latest()?;
-        (frame == self.projector.still()?.frame).then(|| painters.at(column, row))
+        let (key, painters) = self.painters.latest()?;
+        (key == (self.projector.still()?.frame, self.beneath())).then(|| painters.at(column, row))
+    }
+
+    /// How many shapes lie beneath the one that is being stepped through.
+    fn beneath(&self) -> u64 {
+        self.moment().map_or(u64::MAX, |moment| moment.begun().saturating_sub(1))
     }
 
     pub(super) fn resize(&mut self, size: (u32, u32)) {
@@ -242,15 +247,17 @@ impl Session {
         };
         let (script, frame) = (Arc::clone(&still.script), still.frame);
         if self.view.shows_ideal {
-            let drawn = |moment: &Moment| moment.progress.as_ref().map_or(0, |last| last.shape);
-            let (script, shapes) = (Arc::clone(&script), self.moment().map_or(u64::MAX, drawn));
+            let (script, shapes) =
+                (Arc::clone(&script), self.moment().map_or(u64::MAX, Moment::begun));
             self.overlay.want((frame, shapes, viewport), move |halt| {
                 Overlay::new(&Replay::new(&script, frame).halted_by(halt), shapes, viewport).ok()
             });
         }
-        if self.pointed().is_some() && self.stepping.is_none() && !self.projector.is_playing() {
-            let paint = move |halt: &_| Replay::new(&script, frame).halted_by(halt).painters().ok();
-            self.painters.want(frame, paint);
+        if self.pointed().is_some() && !self.is_playing() {
+            let shapes = self.beneath();
+            self.painters.want((frame, shapes), move |halt| {
+                Replay::new(&script, frame).halted_by(halt).painters_after(shapes).ok()
+            });
         }
     }
 
@@ -262,12 +269,15 @@ impl Session {
         self.saves.retain(Task::is_running);
         self.is_stale |= self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
 
-        let is_playing = self.stepping.as_ref().is_some_and(Stepping::is_playing);
-        let is_busy = self.is_busy() && !is_playing && !self.projector.is_playing();
-        self.busy_since =
-            (is_busy || self.projector.is_loading()).then(|| self.busy_since.unwrap_or(now));
+        let is_waiting = self.projector.is_loading() || (self.is_busy() && !self.is_playing());
+        self.busy_since = is_waiting.then(|| self.busy_since.unwrap_or(now));
         let is_slow = self.busy_since.is_some_and(|since| now >= since + PATIENCE);
         self.is_stale |= is_slow != std::mem::replace(&mut self.is_slow, is_slow);
+    }
+
+    /// Whether an animation or the steps are playing.
+    pub(super) fn is_playing(&self) -> bool {
+        self.projector.is_playing() || self.stepping.as_ref().is_some_and(Stepping::is_playing)
     }
 
     /// Whether any work is under way.

@@ -121,7 +121,10 @@ fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
         "(0, 2)  #000000 black  line 3, midpoint  circle (0, 0) radius 2"
     );
     assert_eq!(bench.point_at(0, 4), "(-4, -2)  #ffffff white  background");
-    bench.press(&[HOME, DOWN]);
+    bench.press(&[HOME, DOWN, RIGHT]);
+    assert!(bench.point_at(4, 0).starts_with("(0, 2)  #000000 black  line 3, midpoint"));
+    assert!(bench.point_at(3, 0).starts_with("(-1, 2)  #ff0000 red  line 2, dda"));
+    bench.press(&[Command::Step(Move::PreviousStep)]);
     assert!(bench.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
 }
 
@@ -167,7 +170,7 @@ fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
     bench.type_in("]] ");
     (0..7).for_each(|_| bench.pass(100));
     assert_eq!(bench.ink().len(), 10);
-    assert!(!bench.session.stepping.as_ref().unwrap().is_playing());
+    assert!(!bench.session.is_playing());
 }
 
 #[test]

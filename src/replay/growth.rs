@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::{indices, zeroed};
+use super::ledger::Ledger;
 use crate::canvas::Canvas;
 use crate::picture::Picture;
 use crate::raster::{Observer, Run, Step};
-use crate::shape::{Antialias, Shape, Sheet, Stopped};
+use crate::shape::{Antialias, Shape, Stopped};
 
 /// An algorithm is followed for this many steps, and for `STEPS_PER_PIXEL` more with each pixel
 /// that it reveals. That is all of any shape but one that lies mostly off the canvas or on itself.
@@ -17,13 +17,13 @@ const PAINTED: u32 = 1 << 31;
 
 /// For each pixel, the step of a shape at which it appears. Steps count from 1.
 pub(crate) struct Growth {
-    width: u32,
     /// 0 for the pixels that the shape leaves alone.
-    appears: Vec<u32>,
+    appears: Ledger,
     /// At least 1.
     pub steps: u32,
     /// How many of the first steps are the algorithm's own. The others stand for the runs of
     /// pixels of an algorithm that was too long to follow, or for a shape that reports no steps.
+    #[cfg(feature = "window")]
     pub traced: u32,
     /// From the first step that reveals a pixel to the last.
     pub visible: RangeInclusive<u32>,
@@ -32,10 +32,8 @@ pub(crate) struct Growth {
 impl Growth {
     /// Paints a shape, having followed its algorithm on a copy of the canvas.
     pub(super) fn paint(canvas: &mut Canvas, shape: &Shape) -> Result<Self, Stopped> {
-        let sheet = canvas.sheet();
         let mut follower = Follower {
-            sheet,
-            appears: zeroed(&sheet)?,
+            appears: Ledger::new(&canvas.sheet())?,
             spread: i64::from(shape.style.antialias == Antialias::Soft),
             steps: 0,
             allowed: FREE_STEPS,
@@ -48,35 +46,40 @@ impl Growth {
         // The algorithm also plots pixels that a clip or a dash then hides.
         let (mut appears, mut steps) = (follower.appears, traced.max(1));
         canvas.paint_watched(shape, &mut |y, first, last| {
-            let run = &mut appears[indices(&sheet, y, first, last)];
+            let run = appears.run(y, first, last);
             steps += u32::from(cut_short && run.contains(&0));
             for step in run {
                 *step = PAINTED | if *step == 0 { steps } else { *step };
             }
         })?;
         let (mut first, mut last) = (steps, 0);
-        for step in appears.iter_mut().filter(|step| **step != 0) {
+        for step in appears.entries.iter_mut().filter(|step| **step != 0) {
             *step = step.saturating_sub(PAINTED);
             if *step != 0 {
                 (first, last) = (first.min(*step), last.max(*step));
             }
         }
         let visible = first..=last.max(first);
-        Ok(Self { width: sheet.width, appears, steps, traced, visible })
+        Ok(Self {
+            appears,
+            steps,
+            #[cfg(feature = "window")]
+            traced,
+            visible,
+        })
     }
 
     /// The step at which a column and row of the canvas is painted, if it is.
     #[cfg(feature = "window")]
     pub fn step_of(&self, column: u32, row: u32) -> Option<u32> {
-        Some(self.appears[row as usize * self.width as usize + column as usize])
-            .filter(|&step| step != 0)
+        self.appears.at(column, row)
     }
 
     /// The picture after `step` steps, given those before and after the whole shape.
     pub(super) fn picture_at(&self, step: u32, before: &Picture, after: &Picture) -> Picture {
-        let pixels = self.appears.iter().zip(before.pixels().iter().zip(after.pixels()));
+        let pixels = self.appears.entries.iter().zip(before.pixels().iter().zip(after.pixels()));
         let pixels = pixels.map(|(&appears, (&old, &new))| if appears <= step { new } else { old });
-        Picture::from_pixels(self.width, before.height(), pixels.collect())
+        Picture::from_pixels(before.width(), before.height(), pixels.collect())
     }
 }
 
@@ -93,8 +96,7 @@ pub(super) fn observe(
 }
 
 struct Follower {
-    sheet: Sheet,
-    appears: Vec<u32>,
+    appears: Ledger,
     /// How far the brush reaches beyond a plotted pixel.
     spread: i64,
     steps: u32,
@@ -110,12 +112,9 @@ impl Observer for Follower {
     }
 
     fn plotted(&mut self, y: i64, first: i64, last: i64) {
-        let (sheet, spread) = (&self.sheet, self.spread);
-        let rows =
-            (y - spread..=y + spread).map(|y| indices(sheet, y, first - spread, last + spread));
-        for index in rows.flatten() {
-            let appears = &mut self.appears[index];
-            if *appears == 0 {
+        for y in y - self.spread..=y + self.spread {
+            let run = self.appears.run(y, first - self.spread, last + self.spread);
+            for appears in run.iter_mut().filter(|appears| **appears == 0) {
                 self.last_revealing = self.steps.max(1);
                 *appears = self.last_revealing;
                 self.allowed = (self.allowed + STEPS_PER_PIXEL).min(PAINTED / 2);

@@ -5,6 +5,8 @@
 
 pub(crate) mod film;
 mod growth;
+mod ledger;
+#[cfg(feature = "window")]
 mod painters;
 #[cfg(feature = "window")]
 mod reel;
@@ -55,7 +57,7 @@ impl<'a> Replay<'a> {
 
     /// Hands each shape to `paint`, which puts it on the canvas or ends the replay early with
     /// `Stopped::Satisfied`. Returns the canvas as it then stands.
-    fn run(
+    pub fn run(
         &self,
         paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
     ) -> Result<Canvas, Abandoned> {
@@ -153,24 +155,6 @@ impl Surface for Blind<'_> {
     fn finish(&mut self) -> Result<bool, Stopped> {
         Ok(true)
     }
-}
-
-/// Where in a canvas-sized buffer the visible part of a run of pixels lies.
-fn indices(sheet: &Sheet, y: i64, first: i64, last: i64) -> std::ops::Range<usize> {
-    let window = sheet.window();
-    let (first, last) = (first.max(window.min.x), last.min(window.max.x));
-    if first > last || y < window.min.y || y > window.max.y {
-        return 0..0;
-    }
-    let (column, row) = sheet.cell_of(Pixel::new(first, y));
-    let start = row as usize * sheet.width as usize + column as usize;
-    start..start + (last - first + 1) as usize
-}
-
-/// A zero for each pixel of a canvas.
-fn zeroed(sheet: &Sheet) -> Result<Vec<u32>, Stopped> {
-    bytemuck::try_zeroed_vec(sheet.width as usize * sheet.height as usize)
-        .map_err(|()| Stopped::OutOfMemory)
 }
 
 impl From<Stopped> for Abandoned {

@@ -1,8 +1,9 @@
 //! Which statement last painted each pixel.
 
-use super::{Abandoned, Replay, indices, zeroed};
-use crate::canvas::{Canvas, algorithm_name};
-use crate::shape::{Shape, Sheet, Stopped};
+use super::ledger::Ledger;
+use super::{Abandoned, Replay};
+use crate::canvas::algorithm_name;
+use crate::shape::{Shape, Stopped};
 use crate::source::Source;
 
 /// A line of the script, and the algorithm that it ran.
@@ -22,57 +23,42 @@ impl Painter {
 const ALGORITHM_BITS: u32 = 6;
 
 /// The last painter of every pixel, in one word each.
-#[derive(Clone, Default)]
 pub(crate) struct Painters {
-    width: u32,
-    /// A line number above an index into `algorithms`; 0 where the background shows. Empty until
-    /// the first shape.
-    words: Vec<u32>,
+    /// A line number above an index into `algorithms`.
+    words: Ledger,
     algorithms: Vec<&'static str>,
 }
 
 impl Painters {
     /// Who painted a column and row, counted from the top left; `None` if nobody has.
     pub fn at(&self, column: u32, row: u32) -> Option<Painter> {
-        let index = row as usize * self.width as usize + column as usize;
-        let &word = self.words.get(index).filter(|&&word| column < self.width && word != 0)?;
+        let word = self.words.at(column, row)?;
         let algorithm = self.algorithms[(word % (1 << ALGORITHM_BITS)) as usize];
         Some(Painter { line: (word >> ALGORITHM_BITS) as usize, algorithm })
     }
 
-    /// Paints a shape, and notes its pixels.
-    pub(super) fn paint(
-        &mut self,
-        canvas: &mut Canvas,
-        shape: &Shape,
-        source: &Source,
-    ) -> Result<(), Stopped> {
-        let sheet = canvas.sheet();
-        let word = self.word_for(Painter::of(shape, source), &sheet)?;
-        canvas.paint_watched(shape, &mut |y, first, last| {
-            self.words[indices(&sheet, y, first, last)].fill(word);
-        })
-    }
-
-    fn word_for(&mut self, painter: Painter, sheet: &Sheet) -> Result<u32, Stopped> {
-        if self.words.is_empty() {
-            (self.width, self.words) = (sheet.width, zeroed(sheet)?);
-        }
+    fn word_for(&mut self, painter: Painter) -> u32 {
         let known = self.algorithms.iter().position(|&name| name == painter.algorithm);
         let index = known.unwrap_or_else(|| {
             self.algorithms.push(painter.algorithm);
             self.algorithms.len() - 1
         });
         debug_assert!(index < 1 << ALGORITHM_BITS);
-        Ok((painter.line as u32) << ALGORITHM_BITS | index as u32)
+        (painter.line as u32) << ALGORITHM_BITS | index as u32
     }
 }
 
 impl Replay<'_> {
-    /// Who last painted each pixel of the finished picture.
-    pub fn painters(&self) -> Result<Painters, Abandoned> {
-        let mut painters = Painters::default();
-        self.run(&mut |canvas, shape| painters.paint(canvas, &shape, self.script.source()))?;
+    /// Who has last painted each pixel once so many shapes are drawn.
+    pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
+        let mut painters = Painters { words: Ledger::new(&self.sheet()?)?, algorithms: Vec::new() };
+        self.run(&mut |canvas, shape| {
+            shapes = shapes.checked_sub(1).ok_or(Stopped::Satisfied)?;
+            let word = painters.word_for(Painter::of(&shape, self.script.source()));
+            canvas.paint_watched(&shape, &mut |y, first, last| {
+                painters.words.run(y, first, last).fill(word);
+            })
+        })?;
         Ok(painters)
     }
 }
@@ -89,7 +75,7 @@ mod tests {
              line (0, 0) to (4, 0) using dda
              line (2, -9) to (2, 2)",
         );
-        let painters = Replay::new(&script, 0).painters().unwrap();
+        let painters = Replay::new(&script, 0).painters_after(u64::MAX).unwrap();
         assert_eq!(painters.at(1, 3), Some(Painter { line: 2, algorithm: "dda" }));
         assert_eq!(painters.at(2, 3), Some(Painter { line: 3, algorithm: "bresenham" }));
         assert_eq!([painters.at(2, 0), painters.at(7, 2), painters.at(0, 4)], [None; 3]);

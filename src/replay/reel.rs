@@ -1,13 +1,10 @@
 //! The picture as it was before any one shape.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use super::painters::Painters;
 use super::{Abandoned, Replay};
 use crate::canvas::Canvas;
 use crate::shape::{Figure, Shape, Sheet, Stopped, Surface};
-use crate::source::Source;
 
 /// The shapes that are kept behind the one that was asked for, to make going back quick.
 const BEHIND: u64 = 512;
@@ -16,9 +13,8 @@ const BUDGET: usize = 16 << 20;
 
 /// A canvas with the first `shapes` shapes on it.
 #[derive(Clone)]
-pub(super) struct Painting {
-    pub canvas: Canvas,
-    pub painters: Arc<Painters>,
+struct Painting {
+    canvas: Canvas,
     shapes: u64,
 }
 
@@ -26,12 +22,12 @@ impl Painting {
     fn blank(replay: &Replay<'_>, sheet: Sheet) -> Result<Self, Stopped> {
         let mut canvas = Canvas::new(replay.halt.clone());
         canvas.open(sheet)?;
-        Ok(Self { canvas, painters: Arc::default(), shapes: 0 })
+        Ok(Self { canvas, shapes: 0 })
     }
 
-    fn paint(&mut self, shape: &Shape, source: &Source) -> Result<(), Stopped> {
+    fn paint(&mut self, shape: Shape) -> Result<(), Stopped> {
         self.shapes += 1;
-        Arc::make_mut(&mut self.painters).paint(&mut self.canvas, shape, source)
+        self.canvas.draw(shape)
     }
 }
 
@@ -56,23 +52,25 @@ impl Reel {
         &mut self,
         replay: &Replay<'_>,
         index: u64,
-    ) -> Result<(&mut Painting, &Shape), Abandoned> {
-        let source = replay.script.source();
+    ) -> Result<(&mut Canvas, &Shape), Abandoned> {
         if index < self.base.shapes {
             *self = Self::new(replay, self.base.canvas.sheet())?;
         }
         if index >= self.end() {
             self.read_on(replay, index)?;
         }
-        self.retire(index, source)?;
+        self.retire(index)?;
+        // What a canvas holds back would be painted again in every copy of it.
+        self.base.canvas.picture()?;
         let first = self.base.shapes;
         self.latest.take_if(|latest| !(first..=index).contains(&latest.shapes));
         let latest = self.latest.get_or_insert_with(|| self.base.clone());
         let index = (index - first) as usize;
         for shape in self.kept.range((latest.shapes - first) as usize..index) {
-            latest.paint(shape, source)?;
+            latest.paint(shape.clone())?;
         }
-        Ok((latest, &self.kept[index]))
+        latest.canvas.picture()?;
+        Ok((&mut latest.canvas, &self.kept[index]))
     }
 
     fn end(&self) -> u64 {
@@ -88,7 +86,7 @@ impl Reel {
                 self.bytes += bytes(shape);
                 self.kept.push_back(shape.clone());
                 if seen <= index {
-                    retired = self.retire(seen, replay.script.source());
+                    retired = self.retire(seen);
                 }
             }
             retired.is_ok() && (seen <= index || self.bytes < BUDGET)
@@ -97,13 +95,13 @@ impl Reel {
     }
 
     /// Paints onto the base the shapes that are too far behind `index` to keep.
-    fn retire(&mut self, index: u64, source: &Source) -> Result<(), Stopped> {
+    fn retire(&mut self, index: u64) -> Result<(), Stopped> {
         let is_full = |reel: &Self| index == reel.end() && reel.bytes > BUDGET / 2;
         while (index - self.base.shapes > BEHIND || is_full(self))
             && let Some(shape) = self.kept.pop_front()
         {
             self.bytes -= bytes(&shape);
-            self.base.paint(&shape, source)?;
+            self.base.paint(shape)?;
         }
         Ok(())
     }
@@ -140,7 +138,7 @@ mod tests {
         let mut reel = Reel::new(&replay, replay.sheet().unwrap()).unwrap();
         for index in [0, 1, 700, 699, 3, 149_999, 149_990, 70_000, 70_001] {
             let (before, shape) = reel.seek(&replay, index).unwrap();
-            assert_eq!(ink(before.canvas.picture().unwrap()).len() as u64, index);
+            assert_eq!(ink(before.picture().unwrap()).len() as u64, index);
             let at = crate::geometry::Point::new((index % 500) as f64, (index / 500) as f64);
             assert_eq!(shape.figure, Figure::Point(at));
             assert!(reel.kept.len() * size_of::<Shape>() <= BUDGET);

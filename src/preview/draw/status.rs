@@ -71,7 +71,7 @@ pub(crate) fn summary(session: &Session) -> Line {
     let name = color.name().map_or_else(String::new, |name| format!(" {name}"));
     let line = Line::new(format!("{pixel}  {color}{name}  "), BRIGHT);
     match session.painter(column, row) {
-        None if session.projector.is_playing() => line.and("pause to see what painted it", DIM),
+        None if session.is_playing() => line.and("pause to see what painted it", DIM),
         None => line,
         Some(None) => line.and("background", DIM),
         Some(Some(painter)) => {

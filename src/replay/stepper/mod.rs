@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::growth::Growth;
-use super::painters::{Painter, Painters};
+use super::painters::Painter;
 use super::reel::Reel;
 use super::working::{Excerpt, Working};
 use super::{Abandoned, Replay};
@@ -79,7 +79,6 @@ pub(crate) struct Progress {
     pub step: u32,
     pub growth: Arc<Growth>,
     pub working: Option<Working>,
-    beneath: Arc<Painters>,
 }
 
 impl Moment {
@@ -89,13 +88,15 @@ impl Moment {
         })
     }
 
-    /// Who has last painted a column and row so far.
+    /// How many shapes have been begun.
+    pub fn begun(&self) -> u64 {
+        self.progress.as_ref().map_or(0, |progress| progress.shape)
+    }
+
+    /// The latest shape, if it has painted a column and row by now.
     pub fn painter(&self, column: u32, row: u32) -> Option<Painter> {
         let progress = self.progress.as_ref()?;
-        match progress.growth.step_of(column, row) {
-            Some(step) if step <= progress.step => Some(progress.painter),
-            _ => progress.beneath.at(column, row),
-        }
+        (progress.growth.step_of(column, row)? <= progress.step).then_some(progress.painter)
     }
 }
 
@@ -183,7 +184,7 @@ impl Stepper {
         }
         let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
         let (before, shape) = self.reel.seek(&replay, index)?;
-        let mut canvas = before.canvas.clone();
+        let mut canvas = before.clone();
         let growth = Arc::new(Growth::paint(&mut canvas, shape)?);
         Ok(Stage { index, growth, after: canvas.into_picture(), excerpt: Excerpt::default() })
     }
@@ -200,12 +201,9 @@ impl Stepper {
         let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
         let (before, shape) = self.reel.seek(&replay, index)?;
         let step = if steps == 0 { growth.steps } else { steps };
-        let working = if step <= growth.traced {
-            excerpt.working(&before.canvas, shape, step)?
-        } else {
-            None
-        };
-        let picture = Arc::new(growth.picture_at(step, before.canvas.picture()?, after));
+        let working =
+            if step <= growth.traced { excerpt.working(before, shape, step)? } else { None };
+        let picture = Arc::new(growth.picture_at(step, before.picture()?, after));
         let progress = Progress {
             shape: index + 1,
             span: shape.span,
@@ -213,7 +211,6 @@ impl Stepper {
             step,
             growth: Arc::clone(growth),
             working,
-            beneath: Arc::clone(&before.painters),
         };
         Ok(Moment { picture, shapes: self.count, progress: Some(progress) })
     }
