@@ -1,5 +1,6 @@
 //! Compiling a script and running its frames.
 
+use std::fmt;
 use std::time::Duration;
 
 use crate::canvas::Canvas;
@@ -17,6 +18,12 @@ pub struct Script {
     source: Source,
     program: Program,
     warnings: Vec<Diagnostic>,
+}
+
+impl fmt::Debug for Script {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Script({:?})", self.source.name())
+    }
 }
 
 /// Which frame to render, and for how long to try.

@@ -1,6 +1,7 @@
 //! Tests of the public library and of the `scan` command, in one binary so that they link once.
 
 mod command;
+mod docs;
 mod editor;
 mod language;
 mod pens;
