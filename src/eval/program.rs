@@ -57,10 +57,12 @@ impl Register {
         Self(index | Self::LOCAL | Self::TEMPORARY)
     }
 
+    #[inline(always)]
     pub fn is_temporary(self) -> bool {
         self.0 & Self::TEMPORARY != 0
     }
 
+    #[inline(always)]
     pub fn is_fixed(self) -> bool {
         self.0 & Self::LOCAL == 0
     }

@@ -156,16 +156,22 @@ impl<'a> Builder<'a> {
     }
 
     fn command(&mut self, word: Span) -> Command {
-        let mut after_comma = true;
         while let Some(rule) = self.upcoming {
-            let clause = (rule == Rule::word && !after_comma).then(|| self.leaf().0);
+            let is_clause =
+                rule == Rule::plain_clause || (rule == Rule::word && !self.value_is_due());
+            let clause = is_clause.then(|| self.leaf().0);
             let value = self.value();
-            let between = Span::new(value.span.range().end, self.at);
-            after_comma = self.text[between.range()].contains(',')
-                && tokens::tokens_in(self.text, between).any(|token| token.is(","));
             self.arguments.push(Argument { clause, value });
         }
         Command { word, arguments: self.arguments.drain(..).collect() }
+    }
+
+    /// Whether the next word is a command's first value, or follows a comma, and so is no clause.
+    fn value_is_due(&self) -> bool {
+        self.arguments.last().is_none_or(|last| {
+            let between = Span::new(last.value.span.range().end, self.at);
+            tokens::tokens_in(self.text, between).any(|token| token.is(","))
+        })
     }
 
     fn assignment(&mut self) -> Assignment {

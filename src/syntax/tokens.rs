@@ -274,7 +274,8 @@ pub(crate) fn rejoin_words(text: &str) -> Cow<'_, str> {
     let in_word = |character: char| is_word_part(character) || character == '.' || character == '#';
     for character in text.chars() {
         if is_invisible(character) && joined.ends_with(in_word) {
-            held.push(character);
+            // Unicode counts the joiners as parts of a word, but not the zero-width space.
+            held.push(if character.len_utf8() == 3 { '\u{200b}' } else { character });
             continue;
         }
         if !in_word(character) {

@@ -3,12 +3,13 @@
 mod effects;
 mod failure;
 pub(super) mod loops;
+mod numeric;
 mod registers;
 
 use super::fault::Fault;
 use super::program::{Op, Program, Register};
 use super::stage::{Interruption, Stage};
-use super::value::{Key, Value, number_result};
+use super::value::{Key, Value};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Point;
 use crate::halt::Halt;
@@ -82,70 +83,10 @@ impl Machine<'_> {
         self.registers.set(Register::FRAME, Value::Number(frame.into()));
         let mut at = 0;
         loop {
-            at = self.run_numeric(at);
+            at = numeric::run(&self.program.code, at, &mut self.registers, self.halt);
             match self.step(at) {
                 Ok(Some(next)) => at = next,
                 ended => return (at, ended.map(drop)),
-            }
-        }
-    }
-
-    /// Runs instructions for as long as they deal only in plain numbers, and gives the index of the
-    /// first that does not. Inner loops stay in here, where everything fits the processor's registers.
-    #[inline(never)]
-    fn run_numeric(&mut self, mut at: usize) -> usize {
-        let (code, halt) = (&self.program.code[..], self.halt);
-        let (values, base) = (&mut self.registers.values[..], self.registers.base);
-        let number = |values: &[Value], register: Register| match values[register.index(base)] {
-            Value::Number(number) => Some(number),
-            _ => None,
-        };
-        let store =
-            |values: &mut [Value], to: Register, result: f64| match &mut values[to.index(base)] {
-                Value::Number(number) if result.is_finite() => {
-                    *number = result;
-                    Some(())
-                }
-                _ => None,
-            };
-        let calculate = |values: &mut [Value], operator, to, a, b| {
-            store(values, to, number_result(operator, number(values, a)?, number(values, b)?))
-        };
-        loop {
-            let next = match code[at] {
-                Op::Add { to, a, b } => {
-                    calculate(values, Arithmetic::Add, to, a, b).map(|()| at + 1)
-                }
-                Op::Subtract { to, a, b } => {
-                    calculate(values, Arithmetic::Subtract, to, a, b).map(|()| at + 1)
-                }
-                Op::Multiply { to, a, b } => {
-                    calculate(values, Arithmetic::Multiply, to, a, b).map(|()| at + 1)
-                }
-                Op::Arithmetic { operator, to, a, b } => {
-                    calculate(values, operator, to, a, b).map(|()| at + 1)
-                }
-                Op::Move { to, from } => {
-                    number(values, from).and_then(|from| store(values, to, from)).map(|()| at + 1)
-                }
-                Op::JumpIfCompare { when, comparison, a, b, target } if !halt.is_set() => {
-                    let holds = number(values, a)
-                        .zip(number(values, b))
-                        .map(|(a, b)| comparison.holds(a, b));
-                    holds.map(|holds| if holds == when { target as usize } else { at + 1 })
-                }
-                Op::NextInRange { state, target } if !halt.is_set() => {
-                    Some(if loops::next_in_range(&mut values[base + state as usize..]) {
-                        target as usize
-                    } else {
-                        at + 1
-                    })
-                }
-                _ => None,
-            };
-            match next {
-                Some(next) => at = next,
-                None => return at,
             }
         }
     }

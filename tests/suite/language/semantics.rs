@@ -218,6 +218,13 @@ fn statements_go_on_across_lines() {
 }
 
 #[test]
+fn plain_lines_mean_the_same_as_any_others() {
+    let plain = "let to = (30, 2)\nline (-1,2.) to to color red width 2\ncircle (20, 15.5) radius 6.5 fill #0f08 using dda\n\
+        triangle (1, 9), (9, 9), (5, 20) color none fill blue\r\nrect (1, 1) to (3, 3) + (1, 1)\npoint (9, 1) width 1e0\n";
+    same_picture(plain, &plain.replace(' ', "  "));
+}
+
+#[test]
 fn a_long_script_reads_the_same_wherever_it_is_cut() {
     let unit = "if n < 0 { n = 0 }\nelse\nif true\n{ n += 1 +\nlen([\nn]) }\n/* n = 0\nn = 0 */ n -= 1 #(\n";
     assert_eq!(printed(&format!("let n = 0\n{}print n", unit.repeat(3000))), "3000");
