@@ -1,13 +1,131 @@
 //! `scan doc`.
 
 use super::Failure;
+use super::console::{self, Ink};
+use crate::diagnostic::brief;
+use crate::editor::description::Description;
+use crate::editor::topic::{Section, Topic};
+use crate::vocabulary::closest;
+
+const EXAMPLES: &str = "\
+Examples:
+  scan doc             List every word of the language
+  scan doc circle      A statement, with its clauses and an example
+  scan doc putpixel    What a call from graphics.h becomes in Scan
+  scan doc colors      List the names of colours";
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A statement, clause or function
+    /// A statement, clause, choice, keyword, function, constant, colour or graphics.h call
     name: Option<String>,
 }
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    todo!()
+/// Lists that are too long for the index, each with the words that ask for it.
+const LISTS: [(Section, &[&str]); 2] =
+    [(Section::Colors, &["colors", "colours"]), (Section::Foreign, &["graphics.h"])];
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let width = console::terminal_width().unwrap_or(80).min(100);
+    let mut page = Page { text: String::new(), width, colored: console::stdout_is_colored() };
+    match args.name {
+        Some(name) => page.look_up(name.trim().trim_end_matches("()"))?,
+        None => page.index(),
+    }
+    console::write_stdout(&page.text)
+}
+
+struct Page {
+    text: String,
+    width: usize,
+    colored: bool,
+}
+
+impl Page {
+    fn index(&mut self) {
+        Section::MAIN.into_iter().for_each(|section| self.list(section));
+        self.text.push('\n');
+        self.paragraph(
+            0,
+            "`scan doc WORD` explains one. `scan doc colors` and `scan doc graphics.h` list more.",
+        );
+    }
+
+    fn list(&mut self, section: Section) {
+        let mut names = Vec::new();
+        for topic in section.topics() {
+            if !names.contains(&topic.name()) {
+                names.push(topic.name());
+            }
+        }
+        self.heading(section.title());
+        self.paragraph(2, &names.join(" "));
+    }
+
+    fn look_up(&mut self, name: &str) -> Result<(), Failure> {
+        let lower = name.to_lowercase();
+        if let Some(&(section, _)) = LISTS.iter().find(|(_, words)| words.contains(&&*lower)) {
+            self.list(section);
+            return Ok(());
+        }
+        let topics = Topic::named(name);
+        if topics.is_empty() {
+            let lists = LISTS.iter().flat_map(|(_, words)| words.iter().copied());
+            let hint = match closest(name, Topic::all().map(Topic::name).chain(lists)) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => "`scan doc` lists them all".to_owned(),
+            };
+            return Err(Failure::new(format!("Scan has no word `{}`", brief(name))).with_hint(hint));
+        }
+        topics.into_iter().for_each(|topic| self.entry(&Description::of(topic)));
+        Ok(())
+    }
+
+    fn entry(&mut self, description: &Description) {
+        let Description { form, summary, clauses, notes, example, prints } = description;
+        self.heading(form);
+        self.paragraph(2, summary);
+        if !clauses.is_empty() {
+            self.text.push('\n');
+        }
+        for (form, summary) in clauses {
+            self.text += &format!("  {}\n", Ink::Cyan.on(form, self.colored));
+            self.paragraph(6, summary);
+        }
+        if !notes.is_empty() {
+            self.text.push('\n');
+            self.paragraph(2, notes);
+        }
+        if !example.is_empty() {
+            self.text += &format!("\n  Example: {example}\n");
+        }
+        if !prints.is_empty() {
+            self.text += &format!("  Prints:  {prints}\n");
+        }
+    }
+
+    fn heading(&mut self, text: &str) {
+        let gap = if self.text.is_empty() { "" } else { "\n" };
+        self.text += &format!("{gap}{}\n", Ink::Green.on(text, self.colored));
+    }
+
+    /// Lines break between words, but not inside `code`, which may be copied.
+    fn paragraph(&mut self, indent: usize, prose: &str) {
+        let (mut column, mut in_code) = (0, false);
+        let breaks = |character| {
+            in_code ^= character == '`';
+            character == ' ' && !in_code
+        };
+        for word in prose.split(breaks) {
+            let length = word.chars().count();
+            if column > 0 && column + 1 + length > self.width {
+                self.text.push('\n');
+                column = 0;
+            }
+            let space = if column == 0 { indent } else { 1 };
+            self.text += &format!("{:space$}{word}", "");
+            column += space + length;
+        }
+        self.text.push('\n');
+    }
 }

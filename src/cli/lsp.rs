@@ -2,12 +2,34 @@
 
 use super::Failure;
 
+const EXAMPLES: &str = "\
+Examples:
+  scan lsp    The command to give your editor for .scan files; docs/editors.md has the settings";
+
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Talk on standard input and output, as it always does; some editors pass this
+    #[arg(long)]
+    stdio: bool,
+}
 
 #[cfg(feature = "lsp")]
 pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    todo!()
+    use std::io::{self, IsTerminal};
+
+    use super::console;
+    use crate::editor::lsp::{Ending, serve};
+
+    if io::stdin().is_terminal() {
+        let remark =
+            "this server is for an editor to start, and is waiting for one; Ctrl-C ends it";
+        console::write_stderr(&console::note(remark));
+    }
+    match serve().map_err(|error| Failure::writing_stdout(&error))? {
+        Ending::AfterShutdown => Ok(()),
+        Ending::Abrupt => Err(Failure::Shown(1)),
+    }
 }
 
 #[cfg(not(feature = "lsp"))]

@@ -1,5 +1,10 @@
 //! What helps with writing a script: the formatter, descriptions of words, the language server.
 
+pub(crate) mod description;
 pub(crate) mod format;
+#[cfg(test)]
+mod generated;
+#[cfg(feature = "lsp")]
+pub(crate) mod lsp;
 mod outline;
 pub(crate) mod topic;

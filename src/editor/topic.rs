@@ -1,5 +1,8 @@
 //! Everything in the language that has a name, and so can be looked up.
 
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
 use crate::color::Color;
 use crate::vocabulary::clauses::STYLE;
 use crate::vocabulary::{
@@ -36,8 +39,11 @@ impl Topic {
             .chain(FOREIGN_CALLS.iter().map(Self::Foreign))
     }
 
+    /// In alphabetical order.
     pub fn colors() -> impl Iterator<Item = Self> {
-        Color::names().map(|(name, _)| Self::Color(name))
+        static NAMES: LazyLock<BTreeSet<&str>> =
+            LazyLock::new(|| Color::names().map(|(name, _)| name).collect());
+        NAMES.iter().map(|name| Self::Color(name))
     }
 
     /// Everything that a word can mean.
@@ -74,40 +80,79 @@ impl Topic {
         }
     }
 
-    /// The heading that lists of words put it under, one of [`SECTIONS`] unless it is a colour or
-    /// comes from C.
-    pub fn section(self) -> &'static str {
-        use Verb::*;
+    pub fn section(self) -> Section {
+        use Verb::{
+            Animate, Assert, Canvas, Clip, Print, Reflect, Rotate, Scale, Seed, Shear, Style,
+            Translate,
+        };
         match self {
             Self::Statement(statement) => match statement.verb {
-                Canvas | Animate | Seed | Print | Assert => "Canvas and output",
-                Translate | Rotate | Scale | Shear | Reflect | Clip => "Transforms and clipping",
-                Style => "Style",
-                _ => "Drawing",
+                Canvas | Animate | Seed | Print | Assert => Section::Canvas,
+                Translate | Rotate | Scale | Shear | Reflect | Clip => Section::Transforms,
+                Style => Section::Style,
+                _ => Section::Drawing,
             },
-            Self::Clause(_) => "Clauses",
-            Self::Choice(..) => "Choices",
-            Self::Function(_) => "Functions",
-            Self::Keyword(_) => "Keywords",
-            Self::Constant(_) => "Constants",
-            Self::Color(_) => "Colours",
-            Self::Foreign(_) => "From graphics.h and C",
+            Self::Clause(_) => Section::Clauses,
+            Self::Choice(..) => Section::Choices,
+            Self::Function(_) => Section::Functions,
+            Self::Keyword(_) => Section::Keywords,
+            Self::Constant(_) => Section::Constants,
+            Self::Color(_) => Section::Colors,
+            Self::Foreign(_) => Section::Foreign,
         }
     }
 }
 
-/// The headings of the language's own words, in order.
-pub(crate) const SECTIONS: [&str; 9] = [
-    "Drawing",
-    "Style",
-    "Transforms and clipping",
-    "Canvas and output",
-    "Clauses",
-    "Choices",
-    "Keywords",
-    "Functions",
-    "Constants",
-];
+/// A part of a list of words.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Section {
+    Drawing,
+    Style,
+    Transforms,
+    Canvas,
+    Clauses,
+    Choices,
+    Keywords,
+    Functions,
+    Constants,
+    Colors,
+    Foreign,
+}
+
+impl Section {
+    /// Those that hold the language's own words, in order.
+    pub const MAIN: [Self; 9] = [
+        Self::Drawing,
+        Self::Style,
+        Self::Transforms,
+        Self::Canvas,
+        Self::Clauses,
+        Self::Choices,
+        Self::Keywords,
+        Self::Functions,
+        Self::Constants,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Drawing => "Drawing",
+            Self::Style => "Style",
+            Self::Transforms => "Transforms and clipping",
+            Self::Canvas => "Canvas and output",
+            Self::Clauses => "Clauses",
+            Self::Choices => "Choices",
+            Self::Keywords => "Keywords",
+            Self::Functions => "Functions",
+            Self::Constants => "Constants",
+            Self::Colors => "Colours",
+            Self::Foreign => "From graphics.h and C",
+        }
+    }
+
+    pub fn topics(self) -> impl Iterator<Item = Topic> {
+        Topic::all().filter(move |topic| topic.section() == self)
+    }
+}
 
 /// The words that follow `for`, in order.
 pub(super) const FOR_WORDS: [&str; 3] = ["in", "to", "step"];

@@ -139,10 +139,12 @@ fn parts<'l, 'a>(line: &'l [Piece<'a>], indent: usize) -> Vec<&'l [Piece<'a>]> {
     }
     // A block that spans lines has its braces apart from its statements.
     at_lone_braces.extend(open.into_iter().filter_map(code_after).map(|first| first..first));
-    let cuts = match () {
-        _ if !at_lone_braces.is_empty() || !is_long => at_lone_braces,
-        _ if !at_semicolons.is_empty() => at_semicolons,
-        _ => at_blocks,
+    let cuts = if !at_lone_braces.is_empty() || !is_long {
+        at_lone_braces
+    } else if !at_semicolons.is_empty() {
+        at_semicolons
+    } else {
+        at_blocks
     };
     let starts = [0].into_iter().chain(cuts.iter().map(|cut| cut.end));
     let ends = cuts.iter().map(|cut| cut.start).chain([line.len()]);

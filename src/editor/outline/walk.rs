@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use csscolorparser::Color as CssColor;
+
 use super::{Meaning, Mention, Outline, Symbol, SymbolKind, composed};
 use crate::color::Color;
 use crate::editor::topic::Topic;
@@ -10,7 +12,7 @@ use crate::syntax::Tree;
 use crate::syntax::ast::{
     Access, Block, Call, Command, Definition, Expr, ExprKind, ForLoop, Statement, StatementKind,
 };
-use crate::vocabulary::{self, Parameter, Values};
+use crate::vocabulary::{self, Builtin, Parameter, Values};
 
 struct Walker<'a> {
     text: &'a str,
@@ -218,7 +220,10 @@ impl<'a> Walker<'a> {
         match &expr.kind {
             ExprKind::Name => self.name(expr.span),
             ExprKind::Color(color) => self.outline.colors.push((expr.span, *color)),
-            ExprKind::Call(call) => self.call(call),
+            ExprKind::Call(call) => {
+                self.call(call);
+                self.outline.colors.extend(self.plain_color(call).map(|color| (expr.span, color)));
+            }
             ExprKind::Brackets(items) | ExprKind::List(items) => {
                 items.iter().for_each(|item| self.expression(item));
             }
@@ -253,6 +258,26 @@ impl<'a> Walker<'a> {
             self.built_in(call.name, topic, |walker, name| walker.functions.contains_key(name));
         }
         call.arguments.iter().for_each(|argument| self.expression(argument));
+    }
+
+    /// The colour of a call such as `rgb(255, 136, 0)`, whose values are all plain numbers.
+    fn plain_color(&self, call: &Call) -> Option<Color> {
+        let typed = self.source(call.name);
+        let is_own = self.functions.contains_key(typed);
+        let builtin = vocabulary::function(typed).filter(|_| !is_own)?.builtin;
+        let numbers = call.arguments.iter().map(|argument| match argument.kind {
+            ExprKind::Number(number) => Some(number as f32),
+            _ => None,
+        });
+        let rgba = |[r, g, b]: [f32; 3], a| CssColor::new(r / 255.0, g / 255.0, b / 255.0, a);
+        let color = match (builtin, &numbers.collect::<Option<Vec<_>>>()?[..]) {
+            (Builtin::Rgb, &[r, g, b]) => rgba([r, g, b], 1.0),
+            (Builtin::Rgba, &[r, g, b, a]) => rgba([r, g, b], a),
+            (Builtin::Hsl, &[h, s, l]) => CssColor::from_hsla(h, s / 100.0, l / 100.0, 1.0),
+            _ => return None,
+        };
+        let [red, green, blue, alpha] = color.to_rgba8();
+        Some(Color::rgba(red, green, blue, alpha))
     }
 
     fn access(&mut self, base: &Expr, path: &[Access]) {

@@ -1,0 +1,208 @@
+//! What there is to say about a word. Hover, `scan doc` and the reference all show this.
+
+use super::topic::{Section, Topic, is_style, statements_with};
+use crate::color::Color;
+use crate::vocabulary::{ForeignCall, Parameter, Role, Statement, Values, Verb, list_of};
+
+/// In its prose, code stands between backticks.
+#[derive(Default)]
+pub(crate) struct Description {
+    /// How it is written.
+    pub form: String,
+    pub summary: String,
+    /// The form of each clause, and what it does.
+    pub clauses: Vec<(String, String)>,
+    /// Further sentences, or nothing.
+    pub notes: String,
+    /// A whole script, or nothing.
+    pub example: String,
+    /// What the example prints, if that is worth showing.
+    pub prints: &'static str,
+}
+
+impl Description {
+    pub fn of(topic: Topic) -> Self {
+        match topic {
+            Topic::Statement(known) => statement(known),
+            Topic::Clause(clause) => Self {
+                notes: format!("A clause of {}.", owners(clause)),
+                ..Self::new(clause_form(clause), clause_summary(clause), example_with(clause, None))
+            },
+            Topic::Choice(clause, name) => choice(clause, name),
+            Topic::Function(function) => Self {
+                prints: function.prints,
+                ..Self::new(function.form(), function.summary, function.example)
+            },
+            Topic::Keyword(word) | Topic::Constant(word) => {
+                Self::new(word.form, word.summary, word.example)
+            }
+            Topic::Color(name) => {
+                let color = Color::named(name).unwrap_or(Color::TRANSPARENT);
+                let [red, green, blue, _] = color.channels();
+                let summary = format!("The colour `{color}`, or `rgb({red}, {green}, {blue})`.");
+                Self::new(name, summary, format!("circle (50, 50) radius 20 fill {name}"))
+            }
+            Topic::Foreign(call) => foreign(call),
+        }
+    }
+
+    fn new(
+        form: impl Into<String>,
+        summary: impl Into<String>,
+        example: impl Into<String>,
+    ) -> Self {
+        Self {
+            form: form.into(),
+            summary: summary.into(),
+            example: example.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Everything but the form, which is a heading in the reference and plain code in a hover.
+    #[cfg(any(feature = "lsp", test))]
+    pub fn markdown(&self) -> String {
+        let clauses = self.clauses.iter().map(|(form, summary)| format!("- `{form}`: {summary}"));
+        let example = match (&*self.example, self.prints) {
+            ("", _) => String::new(),
+            (example, "") => format!("```scan\n{example}\n```"),
+            (example, prints) => format!("```scan\n{example} // prints {prints}\n```"),
+        };
+        let clauses = clauses.collect::<Vec<_>>().join("\n");
+        let mut paragraphs = vec![&*self.summary, &clauses, &self.notes, &example];
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        paragraphs.join("\n\n")
+    }
+}
+
+fn statement(known: &'static Statement) -> Description {
+    let mut description = Description::new(known.form, known.summary, known.example);
+    if let (Verb::Style, Values::Fixed([clause])) = (known.verb, &known.values) {
+        return Description {
+            notes: format!(
+                "As a statement it holds to the end of the enclosing `group` or function call, \
+                 and other style clauses may follow it. It is also a clause of {}.",
+                owners(clause)
+            ),
+            ..Description::new(clause_form(clause), clause_summary(clause), known.example)
+        };
+    }
+    let own = known.required.iter().chain(known.optional);
+    description.clauses = own.map(|clause| (clause_form(clause), clause_summary(clause))).collect();
+    let mut notes = Vec::new();
+    if matches!(known.values, Values::Segment | Values::Points { .. }) {
+        notes.push("One list may stand for the points.".to_owned());
+    }
+    if !known.style.is_empty() {
+        let style = list_of(known.style.iter().map(|clause| clause.name), "and");
+        notes.push(format!("Style clauses: {style}."));
+    }
+    Description { notes: notes.join(" "), ..description }
+}
+
+fn choice(clause: &'static Parameter, name: &'static str) -> Description {
+    let which = if default(clause) == Some(name) { "The default choice" } else { "A choice" };
+    let others = list_of(clause.choice_names().filter(|&other| other != name), "or");
+    let form = format!("{} {name}", clause.name);
+    Description {
+        notes: format!("{which} for {}, in place of {others}.", owners(clause)),
+        ..Description::new(form, clause.summary, example_with(clause, Some(name)))
+    }
+}
+
+fn foreign(call: &ForeignCall) -> Description {
+    let summary = match call.scan {
+        "" => "From C or `graphics.h`. Scan needs no such call.".to_owned(),
+        scan => format!("From C or `graphics.h`. In Scan, write `{scan}`."),
+    };
+    let form = format!("{}({})", call.name, call.parameters);
+    Description { notes: call.note.to_owned(), ..Description::new(form, summary, "") }
+}
+
+/// Such as `cap butt | round | square`.
+fn clause_form(clause: &Parameter) -> String {
+    let values = clause.choice_names().chain([clause.placeholder]).filter(|it| !it.is_empty());
+    format!("{} {}", clause.name, values.collect::<Vec<_>>().join(" | "))
+}
+
+fn clause_summary(clause: &Parameter) -> String {
+    match (clause.role, default(clause)) {
+        (Role::Depth { limit }, _) => format!("{} At most {limit}.", clause.summary),
+        (_, Some(default)) => format!("{} Default: `{default}`.", clause.summary),
+        (_, None) => clause.summary.to_owned(),
+    }
+}
+
+fn default(clause: &Parameter) -> Option<&'static str> {
+    clause.choice_names().chain([clause.default]).find(|value| !value.is_empty())
+}
+
+/// The statements that take a clause, or those that do not where they are few.
+fn owners(clause: &Parameter) -> String {
+    let names: Vec<_> = statements_with(clause).map(|statement| statement.name).collect();
+    let drawing = Section::Drawing.topics().map(Topic::name);
+    let others: Vec<_> = drawing.filter(|name| !names.contains(name)).collect();
+    if is_style(clause) && others.len() < names.len() {
+        format!("every drawing statement but {}", list_of(others, "and"))
+    } else {
+        list_of(names, "and")
+    }
+}
+
+/// The example of a statement that takes the clause, made to use it.
+fn example_with(clause: &Parameter, choice: Option<&str>) -> String {
+    if is_style(clause) {
+        return format!("{} {}", clause.name, choice.unwrap_or(clause.sample));
+    }
+    let Some(statement) = statements_with(clause).next() else { return String::new() };
+    let (example, word) = (statement.example, format!(" {} ", clause.name));
+    // Only a naive method has a step.
+    let method = if clause.role == Role::Step { " using trigonometric" } else { "" };
+    match (example.split_once(&word), choice) {
+        (Some(_), None) => example.to_owned(),
+        (Some((before, after)), Some(choice)) => {
+            format!("{before}{word}{choice}{}", after.trim_start_matches(char::is_alphabetic))
+        }
+        (None, _) => format!("{example}{method}{word}{}", choice.unwrap_or(clause.sample)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::format::format;
+    use crate::syntax::with_deep_stack;
+    use crate::{RenderOptions, Script, Source};
+
+    #[test]
+    fn every_example_is_formatted_shows_its_word_and_runs() {
+        for topic in Topic::all().filter(|topic| !matches!(topic, Topic::Foreign(_))) {
+            let Description { example, prints, .. } = Description::of(topic);
+            assert!(example.contains(topic.name()), "`{example}` lacks `{}`", topic.name());
+
+            let (source, mut printed) = (Source::new(topic.name(), &example), Vec::new());
+            let script = Script::compile(source.clone()).unwrap_or_else(|it| panic!("{it}"));
+            let frame = script.render(&RenderOptions::default(), |it| printed.push(it.to_owned()));
+            let frame = frame.unwrap_or_else(|report| panic!("{report}"));
+            assert_eq!([script.warnings(), &frame.warnings].concat(), [], "{example}");
+            if matches!(topic, Topic::Function(_)) {
+                assert_eq!(printed, [prints], "{example}");
+            }
+            assert_eq!(with_deep_stack(|| format(&source).unwrap()).unwrap(), example + "\n");
+        }
+    }
+
+    #[test]
+    fn every_translation_from_c_compiles() {
+        for call in crate::vocabulary::FOREIGN_CALLS.iter().filter(|call| !call.scan.is_empty()) {
+            let parameters = call.parameters.replace('…', "x");
+            let is_statement =
+                call.scan.split_once(' ').and_then(|it| crate::vocabulary::statement(it.0));
+            let print = if is_statement.is_some() { "" } else { "print " };
+            let script = format!("def f({parameters}) {{ {print}{} }}", call.scan);
+            if let Err(report) = Script::compile(Source::new(call.name, script)) {
+                panic!("{report}");
+            }
+        }
+    }
+}

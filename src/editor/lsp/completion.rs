@@ -1,0 +1,116 @@
+//! The words that fit at the cursor, likeliest first. The editor narrows them by what is typed.
+
+use lsp_types::{
+    CompletionItem, CompletionItemKind as ItemKind, CompletionResponse, Documentation, TextEdit,
+};
+
+use super::context::{self, Context};
+use super::document::Document;
+use super::hover::{heading, markdown};
+use crate::color::Color;
+use crate::editor::description::Description;
+use crate::editor::outline::{Outline, Symbol, SymbolKind};
+use crate::editor::topic::Topic;
+use crate::vocabulary::{Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS};
+
+pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionResponse> {
+    let (word, context) = context::at(document.text(), offset);
+    let outline = document.outline();
+    let own = || outline.visible_at(word.range().start).map(|symbol| own_item(outline, symbol));
+    let mut items: Vec<CompletionItem> = match context {
+        Context::Nothing => Vec::new(),
+        Context::Statement { after_block } => {
+            statements(after_block).map(item).chain(own()).collect()
+        }
+        Context::Clauses(clauses) => clauses.into_iter().map(clause_item).collect(),
+        Context::Words(words) => words.iter().map(|word| word_item(word)).collect(),
+        Context::Value { parameter: Some(clause), is_whole: true }
+            if !clause.choices.is_empty() =>
+        {
+            let choices = clause.choice_names().map(|name| item(Topic::Choice(clause, name)));
+            choices.chain(own()).collect()
+        }
+        Context::Value { parameter, .. } => {
+            let mut items: Vec<_> = own().collect();
+            let is_hidden = |topic: &Topic| {
+                let is_function = matches!(topic, Topic::Function(_));
+                items.iter().any(|own| {
+                    own.label == topic.name()
+                        && is_function == (own.kind == Some(ItemKind::FUNCTION))
+                })
+            };
+            let built_in: Vec<_> = values(parameter).filter(|topic| !is_hidden(topic)).collect();
+            items.extend(built_in.into_iter().map(item));
+            items
+        }
+    };
+    let range = document.range(word);
+    for (rank, item) in items.iter_mut().enumerate() {
+        item.sort_text = Some(format!("{rank:05}"));
+        item.text_edit = Some(TextEdit::new(range, item.label.clone()).into());
+    }
+    Some(items.into())
+}
+
+fn statements(after_block: bool) -> impl Iterator<Item = Topic> {
+    let keywords = KEYWORDS.iter().filter(move |word| match word.name {
+        "and" | "or" | "not" => false,
+        "else" => after_block,
+        _ => true,
+    });
+    STATEMENTS.iter().map(Topic::Statement).chain(keywords.map(Topic::Keyword))
+}
+
+/// The built-in words that could start a value for this parameter.
+fn values(parameter: Option<&Parameter>) -> impl Iterator<Item = Topic> {
+    let wants_color = parameter.filter(|it| it.role != Role::Text).map(Parameter::takes_color);
+    let all = FUNCTIONS.iter().map(Topic::Function).chain(CONSTANTS.iter().map(Topic::Constant));
+    all.chain(Topic::keyword("not")).chain(Topic::colors()).filter(move |&topic| {
+        let is_color = match topic {
+            Topic::Function(function) => match function.builtin {
+                Builtin::Lerp | Builtin::Pop => return true,
+                Builtin::Rgb | Builtin::Rgba | Builtin::Hsl | Builtin::Pixel => true,
+                _ => false,
+            },
+            Topic::Color(_) => true,
+            _ if ["true", "false", "not"].contains(&topic.name()) => return wants_color.is_none(),
+            _ => ["none", "transparent"].contains(&topic.name()),
+        };
+        wants_color.is_none_or(|wanted| wanted == is_color)
+    })
+}
+
+fn item(topic: Topic) -> CompletionItem {
+    let description = Description::of(topic);
+    let documentation = Some(Documentation::MarkupContent(markdown(description.markdown())));
+    let (kind, detail) = match topic {
+        // From this detail, an editor makes a swatch.
+        Topic::Color(name) => (ItemKind::COLOR, Color::named(name).map(|it| it.to_string())),
+        Topic::Clause(_) => (ItemKind::PROPERTY, Some(description.form)),
+        Topic::Choice(..) => (ItemKind::ENUM_MEMBER, Some(description.form)),
+        Topic::Function(_) | Topic::Foreign(_) => (ItemKind::FUNCTION, Some(description.form)),
+        Topic::Constant(_) => (ItemKind::CONSTANT, None),
+        Topic::Statement(_) | Topic::Keyword(_) => (ItemKind::KEYWORD, Some(description.form)),
+    };
+    let label = topic.name().to_owned();
+    CompletionItem { label, kind: Some(kind), detail, documentation, ..CompletionItem::default() }
+}
+
+fn clause_item(clause: &'static Parameter) -> CompletionItem {
+    CompletionItem { kind: Some(ItemKind::PROPERTY), ..item(Topic::clause(clause)) }
+}
+
+fn word_item(word: &str) -> CompletionItem {
+    let plain = || CompletionItem { label: word.to_owned(), ..CompletionItem::default() };
+    Topic::keyword(word).map_or_else(plain, item)
+}
+
+fn own_item(outline: &Outline, symbol: &Symbol) -> CompletionItem {
+    let is_function = symbol.kind == SymbolKind::Function;
+    CompletionItem {
+        label: outline.name(symbol).to_owned(),
+        kind: Some(if is_function { ItemKind::FUNCTION } else { ItemKind::VARIABLE }),
+        detail: Some(heading(outline, symbol)),
+        ..CompletionItem::default()
+    }
+}

@@ -1,0 +1,92 @@
+//! An open script, and places in it as the protocol counts them: lines and UTF-16 units from 0.
+
+use std::cell::OnceCell;
+
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit, Uri};
+
+use crate::diagnostic::Diagnostic;
+use crate::editor::format::format;
+use crate::editor::outline::Outline;
+use crate::limits;
+use crate::script::Script;
+use crate::source::{Source, Span};
+
+pub(super) struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    source: Source,
+    diagnostics: OnceCell<Vec<Diagnostic>>,
+    outline: OnceCell<Outline>,
+}
+
+impl Document {
+    pub fn new(uri: Uri, version: i32, text: String) -> Self {
+        let source = Source::new(uri.as_str(), text);
+        Self { uri, version, source, diagnostics: OnceCell::new(), outline: OnceCell::new() }
+    }
+
+    pub fn changed(self, version: i32, change: TextDocumentContentChangeEvent) -> Self {
+        let text = match change.range.map(|range| self.span(range).range()) {
+            Some(old) => {
+                [&self.text()[..old.start], &change.text, &self.text()[old.end..]].concat()
+            }
+            None => change.text,
+        };
+        Self::new(self.uri, version, text)
+    }
+
+    pub fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.diagnostics.get_or_init(|| match Script::compile(self.source.clone()) {
+            Ok(script) => script.warnings().to_vec(),
+            Err(report) => report.diagnostics().to_vec(),
+        })
+    }
+
+    pub fn outline(&self) -> &Outline {
+        let is_too_large = self.text().len() > limits::SCRIPT_BYTES;
+        self.outline.get_or_init(|| Outline::of(if is_too_large { "" } else { self.text() }))
+    }
+
+    /// `None` if the script has errors, which the editor is showing already.
+    pub fn formatting(&self) -> Option<Vec<TextEdit>> {
+        let formatted = format(&self.source).ok()?;
+        let whole = self.range(Span::new(0, self.text().len()));
+        Some(Vec::from_iter((formatted != self.text()).then(|| TextEdit::new(whole, formatted))))
+    }
+
+    /// A place past the end of its line or of the text is that end.
+    pub fn offset(&self, position: Position) -> usize {
+        if position.line as usize >= self.source.line_count() {
+            return self.text().len();
+        }
+        let line = self.source.line_range(position.line as usize + 1);
+        let mut units = 0;
+        let is_past = |character: char| {
+            units += character.len_utf16();
+            units > position.character as usize
+        };
+        self.text()[line.clone()].find(is_past).map_or(line.end, |at| line.start + at)
+    }
+
+    pub fn span(&self, range: Range) -> Span {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        Span::new(start.min(end), start.max(end))
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        Range::new(self.position(span.range().start), self.position(span.range().end))
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let offset = self.source.boundary(offset);
+        let line = self.source.line_of(offset);
+        let bytes = self.source.line_range(line);
+        let before = &self.text()[bytes.start..offset.min(bytes.end)];
+        let units = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
+        Position::new(line as u32 - 1, units as u32)
+    }
+}

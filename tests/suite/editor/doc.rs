@@ -1,0 +1,47 @@
+//! `scan doc`.
+
+use crate::support::scan;
+
+fn doc(args: &[&str]) -> String {
+    let run = scan().arg("doc").args(args).assert().success();
+    String::from_utf8(run.get_output().stdout.clone()).unwrap()
+}
+
+#[test]
+fn a_word_of_any_kind_is_explained() {
+    let cases: [(&str, &[&str]); 13] = [
+        ("CIRCLE", &["circle C radius R\n", "using midpoint | bresenham", "Default: `none`"]),
+        ("circle", &["Example: circle (50, 50) radius 20", "circle(x, y, r)\n"]),
+        ("koch", &["depth N", "At most 12."]),
+        ("colour", &["color COLOR\n", "Default: `black`", "but `clear`"]),
+        ("radius", &["radius R\n", "radius (RX, RY)\n", "`arc` and `sector`"]),
+        ("step", &["step N\n", "for NAME in FIRST to LAST"]),
+        ("wu", &["using wu\n", "Example: line (10, 10) to (90, 40) using wu\n"]),
+        ("round", &["round(x)\n", "cap round\n", "join round\n", "snap round\n"]),
+        ("atan2()", &["atan2(y, x)\n", "Prints:  135\n"]),
+        ("canvas.width", &["columns"]),
+        ("tomato", &["`#ff6347`"]),
+        ("putpixel", &["`point (x, y) color c`"]),
+        ("colours", &["aliceblue antiquewhite aqua"]),
+    ];
+    for (word, parts) in cases {
+        let page = doc(&[word]);
+        parts.iter().for_each(|part| assert!(page.contains(part), "no {part:?} in\n{page}"));
+    }
+}
+
+#[test]
+fn the_index_fits_a_terminal_and_has_every_kind_of_word() {
+    let index = doc(&[]);
+    for word in ["gasket", "antialias", "shear", "print", "around", "wu", "while", "hsl", "pi"] {
+        assert!(index.split_whitespace().any(|listed| listed == word), "no {word} in\n{index}");
+    }
+    assert!(index.lines().all(|line| line.chars().count() <= 80), "{index}");
+}
+
+#[test]
+fn an_unknown_word_gets_a_suggestion() {
+    let error = |word| scan().args(["doc", word]).assert().code(1).stdout("");
+    error("cirlce").stderr("error: Scan has no word `cirlce`\n  hint: did you mean `circle`?\n");
+    error("\x1b[2J").stderr("error: Scan has no word `␛[2J`\n  hint: `scan doc` lists them all\n");
+}

@@ -1,0 +1,158 @@
+//! Diagnostics, quick fixes, hover, definitions, colours and formatting.
+
+use serde_json::{Value, json};
+
+use super::{Session, URI, at_cursors, position_after, range};
+use crate::support::render;
+
+#[test]
+fn a_mistake_is_placed_in_utf16_under_every_line_end_and_has_a_fix() {
+    for end in ["\n", "\r\n", "\r"] {
+        let mut session = Session::start();
+        session.open(&format!("// é{end}{end}text (0, 0), \"π😀\" color gren{end}"));
+        for line in [2, 0] {
+            session.ask(
+                "codeAction",
+                json!({ "range": range(line, 0, 0), "context": { "diagnostics": [] } }),
+            );
+        }
+        let messages = session.finish();
+        let diagnostic = &messages[0]["params"]["diagnostics"][0];
+        assert_eq!((&diagnostic["range"], &diagnostic["severity"]), (&range(2, 25, 29), &json!(1)));
+        assert!(diagnostic["message"].as_str().unwrap().contains("did you mean `green`?"));
+        let action = &messages[1]["result"][0];
+        assert_eq!(action["title"], "Change to `green`");
+        let edits = json!([{ "range": range(2, 25, 29), "newText": "green" }]);
+        assert_eq!(action["edit"]["changes"][URI], edits);
+        assert_eq!(messages[2]["result"], json!([]));
+    }
+}
+
+#[test]
+fn diagnostics_follow_changes_and_the_script_never_runs() {
+    let mut session = Session::start();
+    session.open("print nope");
+    let changes = [
+        json!({ "text": "print \"😀\"; assert false\nwhile true { }" }),
+        json!({ "range": range(0, 12, 24), "text": "for i in 2 to 1 { }" }),
+    ];
+    for (version, change) in (2..).zip(changes) {
+        session.ask("documentColor", json!({}));
+        let document = json!({ "uri": URI, "version": version });
+        session.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [change] }),
+        );
+    }
+    session.notify("textDocument/didClose", json!({ "textDocument": { "uri": URI } }));
+    let messages = session.finish();
+    let published = messages.iter().filter_map(|message| message.get("params")).map(|params| {
+        let severities = params["diagnostics"].as_array().unwrap().iter().map(|it| &it["severity"]);
+        json!([params["version"], severities.collect::<Vec<_>>()])
+    });
+    assert_eq!(Value::from_iter(published), json!([[1, [1]], [2, []], [3, [2]], [null, []]]));
+}
+
+#[test]
+fn hover_explains_a_word_by_its_place() {
+    let cases = [
+        ("cir|cle (1, 2) radius 3", "circle C radius R\n```\n\nDraws a circle"),
+        ("circle (1, 2) radius 3 fi|ll red", "The colour of the inside"),
+        ("fi|ll (1, 2)", "Floods"),
+        ("cap ro|und", "cap round\n"),
+        ("print ro|und(1)", "round(x)\n"),
+        ("print t|an", "`#d2b48c`"),
+        ("print canvas.wi|dth", "number of columns"),
+        ("for i in 1 t|o 2 { }", "Counts from"),
+        ("if true { } el|se { }", "if no condition before"),
+        ("ellipse (1, 2) rad|ius", "radius (RX, RY)"),
+        ("putpixel|(1, 2, 3)", "point (x, y) color c"),
+        ("let radius = 5\ncircle (1, 2) radius |radius", "let radius = 5\n"),
+        ("// Grows\r\n// a tree.\r\ndef tree(n) { }\r\ntr|ee(1)", "// Grows\n// a tree.\n"),
+    ];
+    for ((script, part), hover) in cases.iter().zip(at_cursors("hover", cases.map(|case| case.0))) {
+        let text = hover["contents"]["value"].as_str().unwrap_or_default();
+        assert!(text.contains(part), "{script}\n{text}");
+    }
+    let silent = ["// li|ne", "print \"li|ne\"", "print no|pe", "let x = 1; print (1, 2).|x", "|"];
+    assert_eq!(at_cursors("hover", silent), [(); 5].map(|()| Value::Null));
+}
+
+/// `@` marks the definition of the name at `|`.
+#[test]
+fn definitions_follow_the_rules_of_scope() {
+    let cases = [
+        "let @a = 1\nif true { let a = 2 }\nprint |a",
+        "let a = 1\nif true { let @a = 2; print a| }",
+        "let @a = 1\nif true { let a = |a }",
+        "let a = 1\ndef f(b, @a) { return |a }",
+        "def f() { |late += 1 }\nlet @late = 1",
+        "let @i = 1\nfor i in 1 to |i { }",
+        "let i = 1\rfor @i in [1] { print \"😀\", |i }",
+        "let f = 1\nprint |f(f)\ndef @f(x) { return x }",
+        "def @koch(a, b, n) { }\nko|ch(1, 2, 3)",
+        "let @é = 1; let É = 2\nprint |e\u{301}",
+        "def f(@size) {\n  text (1, si|ze",
+    ];
+    let scripts = cases.map(|case| case.replace('@', ""));
+    let results = at_cursors("definition", scripts.iter().map(String::as_str));
+    for (case, location) in cases.iter().zip(results) {
+        let before = case.split_once('@').unwrap().0.replace('|', "");
+        assert_eq!(location["range"]["start"], position_after(&before), "{case}");
+    }
+    let built_in =
+        ["def koch(a, b, n) { }\nko|ch (0, 0) to (9, 9) depth 1", "group { let a = 1 }; print |a"];
+    assert_eq!(at_cursors("definition", built_in), [Value::Null, Value::Null]);
+}
+
+#[test]
+fn a_swatch_has_the_colour_that_is_drawn() {
+    let colors =
+        ["Tomato", "#f80", "#fade", "rgb(1, 2.5, 300)", "rgba(9, 8, 7, 0.5)", "hsl(392, 80, 40)"];
+    let mut session = Session::start();
+    let lines = colors.map(|color| format!("clear {color}\n")).concat();
+    session.open(&format!("{lines}let red = 1 #fade\nprint red, \"blue\", tan(1), rgb(red, 0, 0)"));
+    session.ask("documentColor", json!({}));
+    let swatches = session.results().remove(0);
+    assert_eq!(swatches.as_array().unwrap().len(), colors.len());
+    for (line, color) in colors.into_iter().enumerate() {
+        assert_eq!(swatches[line]["range"], range(line as u32, 6, 6 + color.len() as u32));
+        let channel =
+            |name| (swatches[line]["color"][name].as_f64().unwrap() * 255.0).round() as u8;
+        let drawn = render(&format!("canvas 1, 1; clear {color}")).pixels()[0];
+        assert_eq!(["red", "green", "blue", "alpha"].map(channel), drawn.channels(), "{color}");
+    }
+}
+
+#[test]
+fn a_picked_colour_is_written_in_every_way_that_would_work() {
+    let mut session = Session::start();
+    session.open("let blue = 1\ncolor#000");
+    for [red, blue, alpha] in [[1.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 0.0, 0.5]] {
+        let color = json!({ "red": red, "green": 0, "blue": blue, "alpha": alpha });
+        session.ask("colorPresentation", json!({ "color": color, "range": range(1, 5, 9) }));
+    }
+    let written = session.results().into_iter().map(|ways| {
+        Value::from_iter(
+            ways.as_array().unwrap().iter().map(|way| way["textEdit"]["newText"].clone()),
+        )
+    });
+    let expected = json!([
+        [" red", " #ff0000", " rgb(255, 0, 0)"],
+        [" #0000ff", " rgb(0, 0, 255)"],
+        [" #ff000080", " rgba(255, 0, 0, 0.502)"]
+    ]);
+    assert_eq!(Value::from_iter(written), expected);
+}
+
+#[test]
+fn formatting_edits_only_an_untidy_script_without_errors() {
+    let mut session = Session::start();
+    for script in ["print  1\r\nprint \"😀\"", "print 1\n", "print  nope"] {
+        session.open(script);
+        session.ask("formatting", json!({ "options": { "tabSize": 8, "insertSpaces": false } }));
+    }
+    let whole = json!({ "start": position_after(""), "end": { "line": 1, "character": 10 } });
+    let edit = json!([{ "range": whole, "newText": "print 1\r\nprint \"😀\"\r\n" }]);
+    assert_eq!(session.results(), [edit, json!([]), Value::Null]);
+}
