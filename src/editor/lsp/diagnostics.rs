@@ -14,7 +14,7 @@ pub(super) fn all(document: &Document) -> Vec<lsp_types::Diagnostic> {
 
 fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
     let mut message = printable(diagnostic.message()).into_owned();
-    message.extend(diagnostic.hint().map(|hint| format!("\nhint: {}", printable(hint))));
+    message.extend(diagnostic.hint().map(|hint| format!("\nhelp: {}", printable(hint))));
     message.extend(diagnostic.notes().iter().map(|note| format!("\nnote: {}", printable(note))));
     let related = diagnostic.labels().iter().skip(1).map(|label| DiagnosticRelatedInformation {
         location: Location::new(document.uri.clone(), document.range(label.span)),

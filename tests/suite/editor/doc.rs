@@ -42,6 +42,6 @@ fn the_index_fits_a_terminal_and_has_every_kind_of_word() {
 #[test]
 fn an_unknown_word_gets_a_suggestion() {
     let error = |word| scan().args(["doc", word]).assert().code(1).stdout("");
-    error("cirlce").stderr("error: Scan has no word `cirlce`\n  hint: did you mean `circle`?\n");
-    error("\x1b[2J").stderr("error: Scan has no word `␛[2J`\n  hint: `scan doc` lists them all\n");
+    error("cirlce").stderr("error: Scan has no word `cirlce`\n  help: did you mean `circle`?\n");
+    error("\x1b[2J").stderr("error: Scan has no word `␛[2J`\n  help: `scan doc` lists them all\n");
 }
