@@ -17,7 +17,9 @@ use grid::Grid;
 use tabular::Tabular;
 
 pub(crate) use tracer::Tracer;
-pub(crate) use wording::{abridged, cell_text, given_text, heading};
+pub(crate) use wording::abridged;
+#[cfg(feature = "window")]
+pub(crate) use wording::{cell_text, given_text, heading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {

@@ -30,6 +30,7 @@ struct File {
     fps: Option<f64>,
     /// How often the latest frame has been given again.
     repeats: u32,
+    has_failed: bool,
 }
 
 impl<'a> Side<'a> {
@@ -41,7 +42,7 @@ impl<'a> Side<'a> {
     pub fn of_png(path: &Path, file: impl Read + 'static) -> Result<Self, Failure> {
         let frames = PngFrames::open(file).and_then(|mut frames| frames.advance().map(|()| frames));
         let frames = frames.map_err(|error| Failure::reading(path, &error))?;
-        let file = File { path: path.to_owned(), frames, fps: None, repeats: 0 };
+        let file = File { path: path.to_owned(), frames, fps: None, repeats: 0, has_failed: false };
         Ok(Self { contents: Contents::Png(Box::new(file)), frame: 0, given: 1 })
     }
 
@@ -50,6 +51,11 @@ impl<'a> Side<'a> {
             Contents::Script(_, rendered) => &rendered.picture,
             Contents::Png(file) => file.frames.picture(),
         }
+    }
+
+    /// Whether this is a file with a later frame that could not be read.
+    pub fn is_unreadable(&self) -> bool {
+        matches!(&self.contents, Contents::Png(file) if file.has_failed)
     }
 
     pub(super) fn sheet(&self) -> Option<Sheet> {
@@ -101,7 +107,9 @@ impl<'a> Side<'a> {
             Contents::Png(file) if file.lasts_longer() => file.repeats += 1,
             _ if is_last => return Ok(false),
             Contents::Png(file) => {
-                file.frames.advance().map_err(|error| Failure::reading(&file.path, &error))?;
+                let advanced = file.frames.advance();
+                file.has_failed = advanced.is_err();
+                advanced.map_err(|error| Failure::reading(&file.path, &error))?;
                 (file.repeats, self.frame) = (0, self.frame + 1);
             }
             Contents::Script(runner, rendered) => {

@@ -127,11 +127,14 @@ impl Case<'_> {
             Err(error) => Err(Failure::reading(&self.expected, &error)),
             Ok(file) => Side::of_png(&self.expected, file),
         };
-        match expected.and_then(|expected| compare(&mut [expected, actual], ["expected", "actual"]))
-        {
+        let mut sides = match expected {
+            Ok(expected) => [expected, actual],
+            Err(failure) => return Ok(Found::Unreadable(failure)),
+        };
+        match compare(&mut sides, ["expected", "actual"]) {
             Ok(mismatch) => Ok(mismatch.map_or(Found::Same, Found::Different)),
-            Err(failure @ Failure::Script(_)) => Err(failure),
-            Err(failure) => Ok(Found::Unreadable(failure)),
+            Err(failure) if sides[0].is_unreadable() => Ok(Found::Unreadable(failure)),
+            Err(failure) => Err(failure),
         }
     }
 

@@ -92,3 +92,14 @@ fn a_damaged_expected_picture_fails_until_it_is_updated() {
     folder.scan(&["test", "--update"]).succeeds().prints("1 updated");
     folder.scan(&["test"]).succeeds();
 }
+
+#[test]
+fn an_animation_that_is_cut_short_is_replaced_too() {
+    let folder = Folder::with(&[("a.scan", "canvas 5, 1; animate 4; point (frame, 0)")]);
+    folder.scan(&["test", "--update"]).succeeds();
+    let whole = folder.read("expected/a.png");
+    folder.write("expected/a.png", &whole[..whole.len() - 50]);
+    folder.scan(&["test"]).fails(1, "cut short");
+    folder.scan(&["test", "--update"]).succeeds().prints("1 updated");
+    assert_eq!(folder.read("expected/a.png"), whole);
+}
