@@ -10,7 +10,7 @@ use crate::picture::Picture;
 const CHECKER_SIDE: i64 = 8;
 const CHECKERS: [Color; 2] = [Color::WHITE, Color::rgb(214, 214, 214)];
 /// Along each side of a dot. It bounds the work by the page and not by the canvas.
-const MOST_SAMPLES: usize = 4;
+const MOST_SAMPLES: usize = 8;
 
 /// Draws a picture, with a checkerboard behind its transparent pixels. The viewport's bounds must
 /// lie on the page.

@@ -36,7 +36,7 @@ impl Lettering {
 
     /// Visits the ink of a line of text.
     pub(super) fn dots(self, left: i64, top: i64, text: &str, visit: &mut dyn FnMut(Area)) {
-        let small = Self { face: Face::of_height(self.face.height * 3 / 4), ..self };
+        let small = Self { face: Face::of_height(self.face.height * 7 / 10), ..self };
         let (eighth, low) = (self.height() / 8, self.height() - small.height() + self.zoom);
         for (left, character) in (left..).step_by(self.width() as usize).zip(text.chars()) {
             let mut put = |lettering: Self, character, down: i64| {
@@ -60,10 +60,23 @@ impl Lettering {
                         small.glyph(left, top + eighth / 2, 'o', visit);
                     }
                 }
-                '√' => ['v', '¯'].into_iter().for_each(|part| put(self, part, 0)),
+                '√' => self.radical(left, top, visit),
                 _ => put(self, stand_in(character), 0),
             }
         }
+    }
+
+    /// A tick, and a bar over the next character.
+    fn radical(self, left: i64, top: i64, visit: &mut dyn FnMut(Area)) {
+        let (width, height, zoom) = (self.width(), self.height() * 3 / 4, self.zoom);
+        for rise in 0..=height {
+            let y = top + height - rise;
+            visit(Area::new(left + width / 3 + rise * width / (2 * height), y, zoom, zoom));
+            if rise < height / 2 {
+                visit(Area::new(left + width / 3 - rise * width / (2 * height), y, zoom, zoom));
+            }
+        }
+        visit(Area::new(left + width * 5 / 6, top, width * 7 / 6, zoom));
     }
 
     fn glyph(self, left: i64, top: i64, character: char, visit: &mut dyn FnMut(Area)) {

@@ -43,12 +43,16 @@ struct Bench {
 
 impl Bench {
     fn new(text: &str) -> Self {
+        let mut bench = Self::waiting();
+        bench.save(text);
+        bench
+    }
+
+    fn waiting() -> Self {
         let mut session =
             Session::new(Arc::new(|picture| Ok(format!("{:?}", ink(picture)).into())));
         session.resize((1200, 700));
-        let mut bench = Self { session, now: Instant::now(), premieres: Arc::default() };
-        bench.save(text);
-        bench
+        Self { session, now: Instant::now(), premieres: Arc::default() }
     }
 
     fn save(&mut self, text: &str) {
@@ -156,6 +160,14 @@ fn an_error_keeps_the_picture_and_a_good_save_keeps_the_view() {
     bench.save("canvas 9, 9; point (3, 3)");
     assert_eq!((bench.ink(), bench.session.viewport()), (vec![(3, 3)], viewport));
     assert_eq!(bench.session.projector.problem(), None);
+}
+
+#[test]
+fn keys_that_come_before_the_first_picture_are_not_lost() {
+    let mut bench = Bench::waiting();
+    bench.press(&[HOME, RIGHT, RIGHT]);
+    bench.save("canvas 9, 1; line (0, 0) to (8, 0)");
+    assert_eq!(bench.ink(), [(0, 0), (1, 0)]);
 }
 
 #[test]

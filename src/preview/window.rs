@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use minifb::{InputCallback, Key, MouseButton, MouseMode, ScaleMode, WindowOptions};
 
 use super::command::Command;
+use super::session::Stale;
 use super::{Session, draw};
 use crate::color::Color;
 use crate::picture::Picture;
@@ -16,6 +17,8 @@ const OPENING_SIZE: (usize, usize) = (1200, 700);
 const TICK: Duration = Duration::from_millis(12);
 /// It does not say when a hidden part of the window comes to light, so that is mended this often.
 const REPAIR: Duration = Duration::from_millis(500);
+/// The dots that one `REPAIR` pays for: a larger window is mended less often.
+const REPAIR_DOTS: usize = 1_000_000;
 /// What it reports for one notch of the wheel.
 const NOTCH: f32 = if cfg!(windows) { 12.0 } else { 2.0 };
 
@@ -53,11 +56,12 @@ impl Window {
         while self.window.is_open() && !session.is_closed {
             self.window.update();
             self.read_input(&mut session);
-            let is_stale = session.update(Instant::now());
-            if is_stale {
-                self.draw(&mut session)?;
+            let stale = session.update(Instant::now());
+            if let Some(stale) = stale {
+                self.draw(&mut session, stale)?;
             }
-            if is_stale || shown_at.elapsed() >= REPAIR {
+            let repair = REPAIR * (self.words.len() / REPAIR_DOTS).max(1) as u32;
+            if stale.is_some() || shown_at.elapsed() >= repair {
                 let (width, height) = (self.screen.width() as usize, self.screen.height() as usize);
                 let shown = self.window.update_with_buffer(&self.words, width, height);
                 shown.map_err(|error| error.to_string())?;
@@ -75,14 +79,19 @@ impl Window {
         Ok(())
     }
 
-    fn draw(&mut self, session: &mut Session) -> Result<(), String> {
-        session.wait_for_overlay(TICK);
+    fn draw(&mut self, session: &mut Session, stale: Stale) -> Result<(), String> {
         let (width, height) = session.size;
         if (self.screen.width(), self.screen.height()) != session.size {
             let screen = Picture::filled(width, height, Color::BLACK);
             self.screen = screen.ok_or("there is not enough memory")?;
         }
-        draw::everything(&mut self.screen, session);
+        match stale {
+            Stale::StatusBar => draw::status_bar(&mut self.screen, &session.layout(), session),
+            Stale::Everything => {
+                session.wait_for_overlay(TICK);
+                draw::everything(&mut self.screen, session);
+            }
+        }
         self.words.clear();
         self.words
             .extend(self.screen.pixels().iter().map(|c| u32::from_be_bytes(c.channels()) >> 8));

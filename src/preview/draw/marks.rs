@@ -29,7 +29,7 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
         }
         return;
     }
-    let thickness = (viewport.scale as i64 / 8).clamp(1, 6);
+    let thickness = (viewport.scale as i64 / 8).clamp(1, 4);
     outline_fresh_pixels(&mut screen, viewport, progress, (thickness + 2) / 2);
     if let Some(cell) = rejected.and_then(cell) {
         draw_cross(&mut screen, cell.grown(-cell.width() / 5), thickness);

@@ -13,6 +13,7 @@ use crate::color::Color;
 use crate::figure::{self, Page};
 use crate::picture::Picture;
 
+pub(super) use status::draw as status_bar;
 #[cfg(test)]
 pub(super) use {panel::lines as panel_lines, status::summary as status_summary};
 

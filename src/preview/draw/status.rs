@@ -15,7 +15,7 @@ const SOURCE_CHARACTERS: usize = 300;
 /// The characters on the left that the right side gives way to.
 const ESSENTIAL: usize = 48;
 
-pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
+pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     let (bar, lettering) = (layout.status, layout.lettering);
     screen.fill(bar, CHROME);
     screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);

@@ -1,5 +1,8 @@
-//! Everything that the window knows, and how input and time change it.
+//! Everything that the window knows, and the work that keeps it up to date.
 
+mod input;
+
+use std::mem;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -14,11 +17,8 @@ use super::view::View;
 use super::{Opener, Problem, Saver};
 use crate::figure::{Overlay, Viewport};
 use crate::picture::Picture;
-use crate::replay::{Moment, Move, Painter, Painters, Replay};
+use crate::replay::{Moment, Painter, Painters, Replay};
 
-/// Stepping holds up to ten copies of the canvas.
-const MOST_STEPPED_PIXELS: u64 = 8192 * 8192;
-const SPEEDS: std::ops::RangeInclusive<f64> = 1.0 / 256.0..=256.0;
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 /// Work that takes longer is mentioned in the status bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -45,7 +45,17 @@ pub(crate) struct Session {
     editions: (Sender<Opener>, Receiver<Opener>),
     alarm: Alarm,
     busy_since: Option<Instant>,
+    /// Commands that came before the first picture, and wait for it.
+    early: Vec<Command>,
     is_stale: bool,
+    has_pointer_moved: bool,
+}
+
+/// What has to be drawn again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stale {
+    StatusBar,
+    Everything,
 }
 
 /// Hands new versions of the script to a session, from any thread.
@@ -81,7 +91,9 @@ impl Session {
             editions: mpsc::channel(),
             alarm,
             busy_since: None,
+            early: Vec::new(),
             is_stale: true,
+            has_pointer_moved: false,
         }
     }
 
@@ -132,88 +144,8 @@ impl Session {
         self.moment().map_or(u64::MAX, |moment| moment.begun().saturating_sub(1))
     }
 
-    pub(super) fn resize(&mut self, size: (u32, u32)) {
-        self.is_stale |= self.size != size;
-        self.size = size;
-    }
-
-    /// The pointer is at a dot, perhaps outside the window. With a button held, it drags the canvas.
-    pub(super) fn point(&mut self, at: Option<(i64, i64)>, is_dragging: bool) {
-        let (from, pointed, layout) = (self.pointer, self.pointed(), self.layout());
-        self.pointer = at;
-        if let (Some(from), Some(to), Some(still)) = (from, at, self.projector.still())
-            && is_dragging
-            && from != to
-        {
-            self.view.pan((to.0 - from.0, to.1 - from.1), &still.sheet, &layout);
-            self.is_stale = true;
-        }
-        self.is_stale |= self.pointed() != pointed;
-    }
-
-    pub(super) fn obey(&mut self, command: Command, now: Instant) {
-        (self.is_stale, self.notice) = (true, None);
-        let is_film = self.projector.animation().is_some();
-        match command {
-            Command::ZoomIn | Command::ZoomOut => {
-                if let (Some(still), layout) = (self.projector.still(), self.layout()) {
-                    self.view.zoom(command == Command::ZoomIn, self.pointer, &still.sheet, &layout);
-                }
-            }
-            Command::Fit => self.view.fit(),
-            Command::ToggleGrid => self.view.shows_grid ^= true,
-            Command::ToggleIdeal => {
-                self.view.shows_ideal ^= true;
-                self.overlay.forget();
-            }
-            Command::Step(Move::NextStep | Move::NextShape) if self.stepping.is_none() => {
-                self.tell("This is the whole picture. Home goes to the empty canvas.", now);
-            }
-            Command::Step(next) => self.step(now, |stepping| stepping.push(next)),
-            Command::WholePicture => self.stepping = None,
-            Command::PlayOrPause if is_film && self.stepping.is_none() => {
-                self.projector.toggle(now)
-            }
-            Command::PlayOrPause => self.step(now, |stepping| stepping.toggle(now)),
-            Command::Slower => self.speed = (self.speed / 2.0).max(*SPEEDS.start()),
-            Command::Faster => self.speed = (self.speed * 2.0).min(*SPEEDS.end()),
-            Command::PreviousFrame | Command::NextFrame if is_film => {
-                self.stepping = None;
-                self.projector.turn(if command == Command::NextFrame { 1 } else { -1 }, now);
-            }
-            Command::PreviousFrame | Command::NextFrame => {
-                self.tell("This script has one frame. `animate 60` would give it sixty.", now);
-            }
-            Command::Save => self.save(now),
-            Command::ToggleHelp => self.shows_help ^= true,
-            Command::Close => self.is_closed = true,
-        }
-    }
-
-    fn tell(&mut self, notice: impl Into<String>, now: Instant) {
-        (self.notice, self.is_stale) = (Some((notice.into(), now)), true);
-    }
-
-    fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
-        let Some(sheet) = self.projector.still().map(|still| still.sheet) else { return };
-        if u64::from(sheet.width) * u64::from(sheet.height) > MOST_STEPPED_PIXELS {
-            return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
-        }
-        self.projector.pause();
-        act(self.stepping.get_or_insert_with(|| Stepping::new(&self.alarm.waker())));
-    }
-
-    fn save(&mut self, now: Instant) {
-        let Some(picture) = self.picture().cloned() else {
-            return self.tell("There is no picture to save yet.", now);
-        };
-        let (saver, mut task) = (Arc::clone(&self.saver), Task::new(&self.alarm.waker()));
-        task.start(move |_| saver(&picture));
-        self.saves.push(task);
-    }
-
-    /// Takes in finished work and starts more. Says whether the window should be drawn again.
-    pub(super) fn update(&mut self, now: Instant) -> bool {
+    /// Takes in finished work and starts more.
+    pub(super) fn update(&mut self, now: Instant) -> Option<Stale> {
         if let Some(open) = self.editions.1.try_iter().last() {
             self.projector.load(open);
         }
@@ -222,6 +154,9 @@ impl Session {
             self.stepping = None;
             self.painters.forget();
             self.overlay.forget();
+        }
+        if news.is_some() {
+            mem::take(&mut self.early).into_iter().for_each(|command| self.obey(command, now));
         }
         if let (Some(stepping), Some(still)) = (&mut self.stepping, self.projector.still())
             && self.projector.is_settled()
@@ -237,7 +172,12 @@ impl Session {
         self.is_stale |= news.is_some() | self.painters.update() | self.overlay.update();
         self.derive();
         self.update_notices(now);
-        std::mem::take(&mut self.is_stale)
+        let has_pointer_moved = mem::take(&mut self.has_pointer_moved);
+        // In a small window the list of keys lies over the status bar.
+        if mem::take(&mut self.is_stale) || (has_pointer_moved && self.shows_help) {
+            return Some(Stale::Everything);
+        }
+        has_pointer_moved.then_some(Stale::StatusBar)
     }
 
     /// Asks for what is shown besides the picture. None of it holds the picture up.
@@ -272,7 +212,7 @@ impl Session {
         let is_waiting = self.projector.is_loading() || (self.is_busy() && !self.is_playing());
         self.busy_since = is_waiting.then(|| self.busy_since.unwrap_or(now));
         let is_slow = self.busy_since.is_some_and(|since| now >= since + PATIENCE);
-        self.is_stale |= is_slow != std::mem::replace(&mut self.is_slow, is_slow);
+        self.is_stale |= is_slow != mem::replace(&mut self.is_slow, is_slow);
     }
 
     /// Whether an animation or the steps are playing.
