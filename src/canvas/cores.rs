@@ -1,15 +1,9 @@
 //! Sharing work among the machine's cores.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use crate::shape::Stopped;
-
-pub(super) fn count() -> usize {
-    static COUNT: LazyLock<usize> =
-        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
-    *COUNT
-}
 
 /// Does every job on one of up to `threads` threads, this one included.
 pub(super) fn share_out<Job>(

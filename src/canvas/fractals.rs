@@ -27,6 +27,13 @@ pub(super) fn curve(curve: Curve, figure: &FractalCurve, style: &Style, sink: &m
     let mut pen = Pen::new(style, using);
     let (observed, window) = (sink.observer().is_some(), sink.window());
     let mut k = 0;
+    // Deep down, most segments start and end on the pixel that was drawn last.
+    let mut latest = None;
+    let mut line = |pen: &mut Pen, from: Pixel, to: Pixel, sink: &mut dyn Sink| {
+        if latest.replace(to) != Some(from) || from != to || observed {
+            pen.line(from, to, &mut Relay::quiet(sink));
+        }
+    };
     let _ = curve.generate(Segment { from, to, depth }, &mut |segment| {
         if sink.halted() {
             return Next::Stop;
@@ -35,7 +42,7 @@ pub(super) fn curve(curve: Curve, figure: &FractalCurve, style: &Style, sink: &m
             let [from, to] = [segment.from, segment.to].map(|end| style.transform.apply(end));
             let [first, last] = [from, to].map(|end| settle_point(end, style.snap));
             step!(sink, [k, from, to, last.x, last.y], last, None);
-            pen.line(first, last, &mut Relay::quiet(sink));
+            line(&mut pen, first, last, sink);
             k += 1;
             return Next::Skip;
         }
@@ -46,7 +53,7 @@ pub(super) fn curve(curve: Curve, figure: &FractalCurve, style: &Style, sink: &m
         // Dashes have to count the pixels of hidden pieces, unless no piece shows at all.
         let may_skip = pen.dashes.is_none() || segment.depth == depth;
         if bounds.min == bounds.max {
-            pen.line(bounds.min, bounds.min, sink);
+            line(&mut pen, bounds.min, bounds.min, sink);
             Next::Skip
         } else if may_skip && bounds.intersection(window).is_empty() {
             Next::Skip

@@ -32,7 +32,7 @@ pub(crate) struct Canvas {
     picture: Picture,
     batch: Batch,
     scratch: Scratch,
-    /// Whether any shape has painted a pixel.
+    /// Whether any shape but `clear` has painted a pixel.
     reached: bool,
     halt: Halt,
 }
@@ -43,7 +43,7 @@ impl Canvas {
         Self {
             sheet: Sheet::default(),
             picture: Picture::from_pixels(0, 0, Vec::new()),
-            batch: Batch::new(),
+            batch: Batch::default(),
             scratch: Scratch::default(),
             reached: false,
             halt,
@@ -91,14 +91,14 @@ impl Canvas {
         if self.batch.is_empty() {
             return Ok(());
         }
-        self.batch.paint(&self.sheet, self.picture.pixels_mut(), &self.halt)
+        self.batch.paint(&self.sheet, self.picture.pixels_mut(), &mut self.scratch.mask, &self.halt)
     }
 
     fn paint(&mut self, shape: &Shape, audience: Audience<'_>) -> Result<(), Stopped> {
         self.flush()?;
         let sheet = &self.sheet;
         let repeats = self.scratch.repeats_for(shape, sheet.window())?;
-        let band = Band::new(sheet, 0, self.picture.pixels_mut());
+        let band = Band::whole(sheet, self.picture.pixels_mut());
         let mut painter = Painter::new(band, shape, repeats, audience.shortened(), &self.halt);
         let is_hidden = painter.window().is_empty() && painter.observer().is_none();
         match &shape.figure {
@@ -109,7 +109,7 @@ impl Canvas {
             _ if shape.style.draws_areas() => area::draw(shape, sheet, &mut painter),
             _ => thin::draw(shape, &mut painter),
         }
-        self.reached |= painter.finish();
+        self.reached |= painter.finish() && !matches!(shape.figure, Figure::Clear);
         if self.halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(()) }
     }
 }
@@ -118,7 +118,7 @@ impl Surface for Canvas {
     fn open(&mut self, sheet: Sheet) -> Result<(), Stopped> {
         // Most of the cost is the system's, in handing over each page as it is first touched.
         let mut pixels = paint::zeroed(sheet.width as usize * sheet.height as usize)?;
-        let threads = if pixels.len() > 1 << 20 { cores::count() } else { 1 };
+        let threads = if pixels.len() > 1 << 20 { crate::cores() } else { 1 };
         cores::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
             part.fill(sheet.background);
             Ok(())
@@ -137,7 +137,8 @@ impl Surface for Canvas {
         if !self.batch.has_room(window) {
             self.flush()?;
         }
-        self.batch.add(plain, window, &mut Band::new(&self.sheet, 0, self.picture.pixels_mut()));
+        let canvas = &mut Band::whole(&self.sheet, self.picture.pixels_mut());
+        self.batch.add(plain, shape.span, window, canvas);
         Ok(())
     }
 
@@ -187,6 +188,9 @@ impl Scratch {
         let has_partial_repeats = match &shape.figure {
             Figure::Clear => return Ok(Repeats::Replace),
             Figure::Fill(_) => return Ok(Repeats::Harmless),
+            Figure::Point(_) | Figure::Line { .. } if style.antialias != Antialias::Soft => {
+                return Ok(Repeats::Harmless);
+            }
             Figure::Text { .. } => style.antialias == Antialias::On,
             figure => !style.draws_areas() && names::line_method(figure) == Some(LineMethod::Wu),
         };

@@ -1,14 +1,19 @@
 //! The `fill` statement's view of the canvas: one bit for each pixel that it may spread to.
 //!
-//! The bits are worked out from the colours 64 at a time, when the fill first comes near. So a
-//! small fill reads little of the canvas, and a large one reads each pixel once.
+//! The bits are worked out from the colours a block at a time, when the fill first comes near. So a
+//! small fill reads little of the canvas, and a large one reads each pixel once. A fill that runs
+//! up and down would miss the cache at every short span, so those are painted last, row by row.
 
-use super::paint::{Painter, words_of, zeroed};
+use super::paint::{Painter, runs_of, words_of, zeroed};
 use crate::color::Color;
-use crate::geometry::Window;
+use crate::geometry::{Pixel, Window};
 use crate::raster::Sink;
 use crate::raster::fill::{self, Region};
 use crate::shape::{FillMethod, SeedFill, Shape, Stopped};
+
+/// In words of 64 pixels.
+const BLOCK: usize = 16;
+const LONG_SPAN: i64 = 256;
 
 pub(super) fn draw(
     shape: &Shape,
@@ -22,15 +27,16 @@ pub(super) fn draw(
         None if window.contains(seed) => Rule::Like(*painter.band().pixel(seed.x, seed.y)),
         None => Rule::Like(Color::TRANSPARENT),
     };
-    let words_per_row = ((window.max.x - window.min.x) / 64 + 1) as usize;
+    let words_per_row = ((window.max.x - window.min.x) as usize / 64 + 1).next_multiple_of(BLOCK);
     let count = words_per_row * (window.max.y - window.min.y + 1) as usize;
-    let (open, is_known) = (zeroed(count)?, zeroed(count)?);
+    let (words, is_known) = (zeroed(count)?, zeroed(count / BLOCK)?);
     let tolerance = fill.tolerance;
-    let mut field = Field { painter, window, rule, tolerance, words_per_row, open, is_known };
+    let mut field = Field { painter, window, rule, tolerance, words_per_row, words, is_known };
     let filled = match fill.using {
         FillMethod::Span => fill::span::fill(seed, fill.connect, &mut field),
         FillMethod::Recursive => fill::recursive::fill(seed, fill.connect, &mut field),
     };
+    field.paint_the_rest();
     filled.map_err(|_| Stopped::OutOfMemory)
 }
 
@@ -48,34 +54,74 @@ struct Field<'a, 'b> {
     rule: Rule,
     tolerance: u8,
     words_per_row: usize,
-    open: Vec<u64>,
+    words: Vec<Word>,
+    /// For each block.
     is_known: Vec<bool>,
+}
+
+/// The state of 64 pixels of a row.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct Word {
+    open: u64,
+    /// Filled, but not yet painted.
+    owed: u64,
 }
 
 impl Field<'_, '_> {
     #[inline]
-    fn word(&mut self, y: i64, word: usize) -> &mut u64 {
+    fn word(&mut self, y: i64, word: usize) -> &mut Word {
         let index = (y - self.window.min.y) as usize * self.words_per_row + word;
-        if !self.is_known[index] {
-            self.is_known[index] = true;
-            self.open[index] = self.read(y, word);
+        if !self.is_known[index / BLOCK] {
+            self.read(index / BLOCK);
         }
-        &mut self.open[index]
+        &mut self.words[index]
     }
 
-    fn read(&mut self, y: i64, word: usize) -> u64 {
-        let first = self.window.min.x + 64 * word as i64;
-        let pixels = self.painter.band().run(y, first, self.window.max.x.min(first + 63));
-        let like = |color: Color| match self.tolerance {
+    /// The first pixel of a block.
+    fn start_of(&self, block: usize) -> Pixel {
+        let (row, word) = (block * BLOCK / self.words_per_row, block * BLOCK % self.words_per_row);
+        Pixel::new(self.window.min.x + 64 * word as i64, self.window.min.y + row as i64)
+    }
+
+    #[cold]
+    fn read(&mut self, block: usize) {
+        let Pixel { x, y } = self.start_of(block);
+        let last = self.window.max.x.min(x + 64 * BLOCK as i64 - 1);
+        let pixels = self.painter.band().run(y, x, last);
+        for (word, pixels) in self.words[block * BLOCK..].iter_mut().zip(pixels.chunks(64)) {
+            word.open = self.rule.open_bits(pixels, self.tolerance);
+        }
+        self.is_known[block] = true;
+    }
+
+    fn paint_the_rest(&mut self) {
+        for block in (0..self.is_known.len()).filter(|&block| self.is_known[block]) {
+            let Pixel { x, y } = self.start_of(block);
+            for (word, left) in self.words[block * BLOCK..][..BLOCK].iter().zip((x..).step_by(64)) {
+                for (first, last) in runs_of(word.owed) {
+                    if first == last {
+                        self.painter.pixel(left + first, y);
+                    } else {
+                        self.painter.span(y, left + first, left + last);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Rule {
+    fn open_bits(self, pixels: &[Color], tolerance: u8) -> u64 {
+        let like = |color: Color| match tolerance {
             0 => bits_where(pixels, |pixel| pixel == color),
             tolerance => bits_where(pixels, |pixel| {
                 let pairs = pixel.channels().into_iter().zip(color.channels());
                 pairs.fold(0, |most, (a, b)| most.max(a.abs_diff(b))) <= tolerance
             }),
         };
-        match self.rule {
-            Rule::Like(color) => like(color),
-            Rule::Unlike([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
+        match self {
+            Self::Like(color) => like(color),
+            Self::Unlike([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
         }
     }
 }
@@ -101,7 +147,7 @@ impl Region for Field<'_, '_> {
         let (left, column) = (self.window.min.x, (x - self.window.min.x) as usize);
         let (mut word, mut others) = (column / 64, u64::MAX << (column % 64));
         let first = loop {
-            let closed = !(*self.word(y, word) | others);
+            let closed = !(self.word(y, word).open | others);
             if closed != 0 || word == 0 {
                 break 64 * word + 64 - closed.leading_zeros() as usize;
             }
@@ -109,7 +155,7 @@ impl Region for Field<'_, '_> {
         };
         let (mut word, mut others) = (column / 64, !(u64::MAX << (column % 64)));
         let end = loop {
-            let closed = !(*self.word(y, word) | others);
+            let closed = !(self.word(y, word).open | others);
             if closed != 0 || word + 1 == self.words_per_row {
                 break 64 * word + closed.trailing_zeros() as usize;
             }
@@ -126,17 +172,32 @@ impl Region for Field<'_, '_> {
             return None;
         }
         words_of(first - min.x, last - min.x).find_map(|(word, bits)| {
-            let open = *self.word(y, word) & bits;
+            let open = self.word(y, word).open & bits;
             (open != 0).then(|| min.x + 64 * word as i64 + i64::from(open.trailing_zeros()))
         })
     }
 
     #[inline]
     fn fill(&mut self, y: i64, first: i64, last: i64) {
+        let paints_now = last - first >= LONG_SPAN || self.painter.observer().is_some();
         for (word, bits) in words_of(first - self.window.min.x, last - self.window.min.x) {
-            *self.word(y, word) &= !bits;
+            let word = self.word(y, word);
+            word.open &= !bits;
+            word.owed |= if paints_now { 0 } else { bits };
         }
-        if first == last { self.painter.pixel(first, y) } else { self.painter.span(y, first, last) }
+        if paints_now {
+            self.painter.span(y, first, last);
+        }
+    }
+
+    fn describe(&self) -> String {
+        let name = |color: Color| color.name().map_or_else(|| color.to_string(), str::to_owned);
+        let rule = match self.rule {
+            Rule::Like(color) => format!("flood, through {}", name(color)),
+            Rule::Unlike([a, b]) if a == b => format!("boundary, up to {}", name(a)),
+            Rule::Unlike([a, b]) => format!("boundary, up to {} or {}", name(a), name(b)),
+        };
+        if self.tolerance == 0 { rule } else { format!("{rule} ± {}", self.tolerance) }
     }
 
     fn sink(&mut self) -> &mut impl Sink {

@@ -5,7 +5,7 @@ pub(crate) mod circle;
 pub(crate) mod clipping;
 pub(crate) mod curve;
 pub(crate) mod dashes;
-mod ellipse;
+pub(crate) mod ellipse;
 pub(crate) mod exact;
 pub(crate) mod fill;
 pub(crate) mod font;

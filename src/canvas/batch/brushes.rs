@@ -1,33 +1,38 @@
-//! Two bare sinks for opaque colours, which the algorithms' loops are compiled into.
+//! Bare sinks for plain shapes, which the algorithms' loops are compiled into.
 
 use super::Plain;
-use crate::canvas::paint::{Band, Mask};
+use crate::canvas::paint::{Band, Mask, blend};
 use crate::color::Color;
 use crate::geometry::Window;
 use crate::raster::{Coverage, Sink};
 
-/// Paints a shape over those before it.
-#[inline]
-pub(super) fn paint_over(plain: &Plain, band: &mut Band<'_>, window: Window) {
+/// Paints a shape for which it does no harm to paint every pixel that it sends: an opaque one, or
+/// one that sends none twice.
+pub(super) fn paint_all<const OPAQUE: bool>(plain: &Plain, band: &mut Band<'_>, window: Window) {
     if let Some(color) = plain.inside_color() {
-        plain.draw_inside(&mut Brush { band: band.reborrow(), window, color, filter: Everywhere });
+        let (band, filter) = (band.reborrow(), Everywhere);
+        plain.draw_inside(&mut Brush::<_, OPAQUE> { band, window, color, filter });
     }
     if let Some(color) = plain.outline_color() {
-        plain.draw_outline(&mut Brush { band: band.reborrow(), window, color, filter: Everywhere });
+        let (band, filter) = (band.reborrow(), Everywhere);
+        plain.draw_outline(&mut Brush::<_, OPAQUE> { band, window, color, filter });
     }
 }
 
-/// Paints a shape under those after it, whose pixels are marked in `mask`.
-pub(super) fn paint_under(plain: &Plain, band: &mut Band<'_>, window: Window, mask: &mut Mask) {
+/// Paints the pixels of a shape that are not marked in `mask`, and marks them.
+pub(super) fn paint_unmarked(plain: &Plain, band: &mut Band<'_>, window: Window, mask: &mut Mask) {
     if let Some(color) = plain.outline_color() {
-        plain.draw_outline(&mut Brush { band: band.reborrow(), window, color, filter: &mut *mask });
+        let (band, filter) = (band.reborrow(), &mut *mask);
+        plain.draw_outline(&mut Brush::<_, false> { band, window, color, filter });
     }
     if let Some(color) = plain.inside_color() {
-        plain.draw_inside(&mut Brush { band: band.reborrow(), window, color, filter: mask });
+        let (band, filter) = (band.reborrow(), mask);
+        plain.draw_inside(&mut Brush::<_, false> { band, window, color, filter });
     }
 }
 
-struct Brush<'a, F> {
+/// `OPAQUE` promises that the colour is, which saves asking at each pixel.
+struct Brush<'a, F, const OPAQUE: bool> {
     band: Band<'a>,
     window: Window,
     color: Color,
@@ -66,7 +71,7 @@ impl Filter for &mut Mask {
     }
 }
 
-impl<F: Filter> Sink for Brush<'_, F> {
+impl<F: Filter, const OPAQUE: bool> Sink for Brush<'_, F, OPAQUE> {
     #[inline]
     fn window(&self) -> Window {
         self.window
@@ -89,7 +94,8 @@ impl<F: Filter> Sink for Brush<'_, F> {
     #[inline]
     fn visible_pixel(&mut self, x: i64, y: i64) {
         if self.filter.passes(x, y) {
-            *self.band.pixel(x, y) = self.color;
+            let pixel = self.band.pixel(x, y);
+ if OPAQUE { *pixel = self.color } else { blend::paint_pixel(pixel, self.color) }
         }
     }
 
@@ -98,7 +104,7 @@ impl<F: Filter> Sink for Brush<'_, F> {
         let Self { band, window: Window { min, max }, color, filter } = self;
         let (first, last) = (first.max(min.x), last.min(max.x));
         if first <= last && min.y <= y && y <= max.y {
-            filter.parts(y, first, last, |first, last| band.run(y, first, last).fill(*color));
+            filter.parts(y, first, last, |first, last| blend::paint(band.run(y, first, last), *color));
         }
     }
 

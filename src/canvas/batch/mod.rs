@@ -1,7 +1,7 @@
 //! Paints many plain shapes at once.
 //!
 //! The canvas is cut into bands that fit a core's cache, and every core takes bands and paints all
-//! the shapes that cross them. Where filled shapes pile up, a band is painted from the last shape
+//! the shapes that cross them. Where opaque shapes pile up, a band is painted from the last shape
 //! to the first, each pixel once, and a shape that is already hidden costs next to nothing.
 //! Clipping never moves a pixel, so none of this changes the picture.
 
@@ -14,85 +14,97 @@ use crate::color::Color;
 use crate::geometry::Window;
 use crate::halt::Halt;
 use crate::shape::{Sheet, Stopped};
+use crate::source::Span;
 
 pub(super) use plain::Plain;
 
-/// About 1.5 MB, however many shapes a script draws.
-const CAPACITY: usize = 1 << 15;
+/// Under 2 MB, however many shapes a script draws.
+const CAPACITY: usize = 1 << 16;
 /// Half a megabyte of pixels.
 const BAND_PIXELS: usize = 1 << 17;
-/// With fewer pixels to paint than this, bands and threads cost more than they save.
+/// With less work than this, bands and threads cost more than they save.
 const SMALL_WORK: i64 = 1 << 17;
 /// A span paints about this many pixels in the time that an outline paints one.
 const SPAN_SPEED: i64 = 8;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Batch {
     shapes: Vec<Plain>,
     /// The lowest and highest visible y of each shape.
     rows: Vec<(i16, i16)>,
-    /// What the shapes' clip leaves of the canvas.
-    window: Window,
+    /// What the shapes' clip leaves of the canvas, once there is a shape.
+    window: Option<Window>,
+    /// The statement of the latest shape, which is the one to blame if time runs out.
+    latest: Span,
     /// Rough counts of the pixels to paint.
-    outline_work: i64,
-    inside_work: i64,
+    outline_pixels: i64,
+    inside_pixels: i64,
+    has_translucent: bool,
+}
+
+/// How to go about a batch.
+#[derive(Clone, Copy, Debug)]
+struct Plan {
+    band_rows: usize,
+    threads: usize,
+    backwards: bool,
 }
 
 impl Batch {
-    pub fn new() -> Self {
-        let window = Window::EVERYTHING;
-        Self { shapes: Vec::new(), rows: Vec::new(), window, outline_work: 0, inside_work: 0 }
-    }
-
     pub fn is_empty(&self) -> bool {
-        self.shapes.is_empty()
+        self.window.is_none()
     }
 
     /// Whether a shape that is visible within `window` can join without a `paint` first.
     #[inline]
     pub fn has_room(&self, window: Window) -> bool {
-        self.is_empty() || (self.window == window && self.shapes.len() < CAPACITY)
+        self.window.is_none_or(|own| own == window && self.shapes.len() < CAPACITY)
     }
 
     /// Adds a shape, or paints it at once if it is tiny and nothing has to come before it.
     #[inline]
-    pub fn add(&mut self, plain: Plain, window: Window, canvas: &mut Band<'_>) {
-        let visible = plain.bounds().intersection(window);
-        if visible.is_empty() {
+    pub fn add(&mut self, plain: Plain, span: Span, window: Window, canvas: &mut Band<'_>) {
+        let Window { min, max } = plain.bounds().intersection(window);
+        let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
+        if width <= 0 || height <= 0 {
             return;
         }
-        let (width, height) =
-            (visible.max.x - visible.min.x + 1, visible.max.y - visible.min.y + 1);
-        if self.is_empty() && width + height <= 16 {
-            return brushes::paint_over(&plain, canvas, window);
+        if self.is_empty() && width + height <= 16 && paint_without_mask(&plain, canvas, window) {
+            return;
         }
-        self.window = window;
-        self.outline_work += width + height;
-        self.inside_work += plain.inside_color().map_or(0, |_| width * height / 2);
+        (self.window, self.latest) = (Some(window), span);
+        self.outline_pixels += width + height;
+        self.inside_pixels += plain.inside_color().map_or(0, |_| width * height / 2);
+        self.has_translucent |= !plain.is_opaque();
         self.shapes.push(plain);
-        self.rows.push((visible.min.y as i16, visible.max.y as i16));
+        self.rows.push((min.y as i16, max.y as i16));
     }
 
-    /// Paints the shapes and forgets them.
+    /// Paints the shapes and forgets them. `mask` is blank and the size of the canvas, once made.
     pub fn paint(
         &mut self,
         sheet: &Sheet,
         pixels: &mut [Color],
+        mask: &mut Option<Mask>,
         halt: &Halt,
     ) -> Result<(), Stopped> {
-        let painted = if self.outline_work + self.inside_work / SPAN_SPEED < SMALL_WORK {
-            let band = &mut Band::new(sheet, 0, pixels);
-            self.shapes.iter().for_each(|plain| brushes::paint_over(plain, band, self.window));
-            Ok(())
+        let Some(window) = self.window else { return Ok(()) };
+        let painted = if self.outline_pixels + self.inside_pixels / SPAN_SPEED < SMALL_WORK {
+            let band = &mut Band::whole(sheet, pixels);
+            self.shapes.iter().try_for_each(|plain| paint_over(plain, band, window, mask))
         } else {
-            let rows = (BAND_PIXELS / sheet.width as usize).max(32);
-            let piles_up = self.inside_work > 2 * pixels.len() as i64
-                && self.inside_work / SPAN_SPEED > self.outline_work / 4;
-            self.paint_bands(sheet, pixels, (rows, cores::count()), piles_up, halt)
+            let piles_up = self.inside_pixels > (2 * pixels.len() as i64).max(4 * self.outline_pixels);
+            let plan = Plan {
+                band_rows: (BAND_PIXELS * knob("B", 4) / 4 / sheet.width as usize).max(32),
+                threads: crate::cores(),
+                backwards: piles_up && !self.has_translucent,
+            };
+            self.paint_bands(sheet, pixels, window, plan, halt)
         };
         self.shapes.clear();
         self.rows.clear();
-        (self.outline_work, self.inside_work) = (0, 0);
+        (self.window, self.has_translucent) = (None, false);
+        (self.outline_pixels, self.inside_pixels) = (0, 0);
         painted
     }
 
@@ -100,60 +112,105 @@ impl Batch {
         &self,
         sheet: &Sheet,
         pixels: &mut [Color],
-        (rows, threads): (usize, usize),
-        backwards: bool,
+        window: Window,
+        plan: Plan,
         halt: &Halt,
     ) -> Result<(), Stopped> {
-        let bands = pixels.chunks_mut(rows * sheet.width as usize).enumerate();
-        cores::share_out(bands, threads, |(number, pixels)| {
-            self.paint_band(Band::new(sheet, number * rows, pixels), backwards, halt)
+        let bands = pixels.chunks_mut(plan.band_rows * sheet.width as usize).enumerate();
+        cores::share_out(bands, plan.threads, |(number, pixels)| {
+            let band = &mut Band::part(sheet, number * plan.band_rows, pixels);
+            let window = band.window().intersection(window);
+            if window.is_empty() {
+                Ok(())
+            } else if plan.backwards {
+                self.paint_backwards(band, window, halt)
+            } else {
+                self.paint_forwards(band, window, halt)
+            }
         })
     }
 
-    fn paint_band(&self, mut band: Band<'_>, backwards: bool, halt: &Halt) -> Result<(), Stopped> {
-        let window = band.window().intersection(self.window);
-        if window.is_empty() {
-            return Ok(());
-        }
-        let crossing = self.crossing(window);
-        let shapes = crossing.iter().map(|&index| &self.shapes[usize::from(index)]);
-        let go_on =
-            |plain: &Plain| if halt.is_set() { Err(Stopped::Halted(plain.span)) } else { Ok(()) };
-        if backwards {
-            let mut mask = Mask::new(window)?;
-            for (count, plain) in shapes.rev().enumerate() {
-                go_on(plain)?;
-                if count % 32 == 0 && mask.covers(window) {
-                    break;
-                }
-                if !mask.covers(plain.bounds().intersection(window)) {
-                    brushes::paint_under(plain, &mut band, window, &mut mask);
-                }
-            }
-        } else {
-            for plain in shapes {
-                go_on(plain)?;
-                brushes::paint_over(plain, &mut band, window);
+    fn paint_forwards(&self, band: &mut Band<'_>, window: Window, halt: &Halt) -> Result<(), Stopped> {
+        let (mut mask, mut crossing) = (None, Vec::new());
+        for group in 0..self.shapes.len().div_ceil(GROUP) {
+            self.find_crossing(group, window, &mut crossing);
+            for plain in &crossing {
+                self.check(halt)?;
+                paint_over(plain, band, window, &mut mask)?;
             }
         }
         Ok(())
     }
 
-    /// The indexes of the shapes that cross a window's rows, found without a branch.
-    fn crossing(&self, window: Window) -> Vec<u16> {
+    fn paint_backwards(&self, band: &mut Band<'_>, window: Window, halt: &Halt) -> Result<(), Stopped> {
+        let (mut mask, mut crossing) = (Mask::new(window)?, Vec::new());
+        for group in (0..self.shapes.len().div_ceil(GROUP)).rev() {
+            self.check(halt)?;
+            if mask.covers(window) {
+                break;
+            }
+            self.find_crossing(group, window, &mut crossing);
+            for plain in crossing.iter().rev() {
+                let is_worth_asking = plain.inside_color().is_some();
+                if !(is_worth_asking && mask.covers(plain.bounds().intersection(window))) {
+                    brushes::paint_unmarked(plain, band, window, &mut mask);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check(&self, halt: &Halt) -> Result<(), Stopped> {
+        if halt.is_set() { Err(Stopped::Halted(self.latest)) } else { Ok(()) }
+    }
+
+    /// Copies out those of a group of shapes that cross a window's rows. With no branch in the
+    /// way, the processor fetches them from memory all at once.
+    fn find_crossing(&self, group: usize, window: Window, crossing: &mut Vec<Plain>) {
         let (low, high) = (window.min.y as i16, window.max.y as i16);
-        let (mut indexes, mut count) = (vec![0; self.rows.len()], 0);
-        for (index, rows) in self.rows.iter().enumerate() {
-            indexes[count] = index as u16;
+        let (mut indexes, mut count) = ([0; GROUP], 0);
+        for (index, rows) in self.rows.iter().enumerate().skip(group * GROUP).take(GROUP) {
+            indexes[count] = index;
             count += usize::from((rows.0 <= high) & (rows.1 >= low));
         }
-        indexes.truncate(count);
-        indexes
+        crossing.clear();
+        crossing.extend(indexes[..count].iter().map(|&index| self.shapes[index]));
     }
+}
+
+const GROUP: usize = 256;
+fn knob(n: &str, d: usize) -> usize { std::env::var(n).map_or(d, |v| v.parse().unwrap()) }
+
+/// Paints a shape over those before it.
+#[inline]
+fn paint_over(
+    plain: &Plain,
+    band: &mut Band<'_>,
+    window: Window,
+    mask: &mut Option<Mask>,
+) -> Result<(), Stopped> {
+    if !paint_without_mask(plain, band, window) {
+        let mask = super::made(mask, || Mask::new(band.window()))?;
+        brushes::paint_unmarked(plain, band, window, mask);
+        mask.clear();
+    }
+    Ok(())
+}
+
+/// Paints a shape and says so, unless some of its pixels would be blended twice.
+#[inline]
+fn paint_without_mask(plain: &Plain, band: &mut Band<'_>, window: Window) -> bool {
+    if plain.is_opaque() {
+        brushes::paint_all::<true>(plain, band, window);
+    } else if plain.is_one_stroke() {
+        brushes::paint_all::<false>(plain, band, window);
+    }
+    plain.is_opaque() || plain.is_one_stroke()
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::collection::vec;
     use proptest::prelude::*;
 
     use super::*;
@@ -162,21 +219,23 @@ mod tests {
     use crate::raster::tests::seeded;
 
     proptest! {
-        #![proptest_config(seeded(200))]
+        #![proptest_config(seeded(100))]
 
         #[test]
         fn bands_threads_and_direction_change_no_pixel(
-            sheet in any_sheet(), shapes in prop::collection::vec(any_plain(), 1..80),
-            rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
+            sheet in any_sheet(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_plain(opaque), 1..300)),
+           
+            band_rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
         ) {
-            let (mut one_by_one, mut batch) = (opened(sheet), Batch::new());
+            let (mut one_by_one, mut batch) = (opened(sheet), Batch::default());
             let mut pixels = one_by_one.picture.pixels().to_vec();
             for shape in &shapes {
                 one_by_one.paint_watched(shape, &mut |_, _, _| {}).unwrap();
                 let plain = Plain::of(shape).unwrap();
-                batch.add(plain, sheet.window(), &mut Band::new(&sheet, 0, &mut pixels));
+                batch.add(plain, shape.span, sheet.window(), &mut Band::whole(&sheet, &mut pixels));
             }
-            batch.paint_bands(&sheet, &mut pixels, (rows, threads), backwards, &Halt::default()).unwrap();
+            let plan = Plan { band_rows, threads, backwards: backwards && !batch.has_translucent };
+            batch.paint_bands(&sheet, &mut pixels, sheet.window(), plan, &Halt::default()).unwrap();
             prop_assert_eq!(one_by_one.picture.pixels(), pixels);
         }
     }

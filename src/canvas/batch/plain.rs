@@ -2,30 +2,31 @@
 
 use crate::color::Color;
 use crate::geometry::{Pixel, Point, Snap, Window};
-use crate::raster::circle::clipped::Octant;
+use crate::raster::circle::clipped::{Octant, PackedOctant};
+use crate::raster::ellipse::regions::Regions;
 use crate::raster::polygon::{rows, triangle};
 use crate::raster::{Sink, line};
 use crate::shape::{Antialias, Dash, Figure, LineMethod, Oval, OvalMethod, Part, Radius, Shape};
-use crate::source::Span;
 
-/// A solid, opaque, aliased shape with a one-pixel outline, after its transform.
+/// A solid, aliased shape with a one-pixel outline by the default method, after its transform.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plain {
     form: Form,
     /// Transparent if there is none, as is `fill`.
     color: Color,
     fill: Color,
-    pub span: Span,
 }
 
-type Corner = (i32, i32);
+type Short = (i16, i16);
 
 #[derive(Clone, Copy, Debug)]
 enum Form {
-    Line([Corner; 2]),
-    Rect([Corner; 2]),
-    Triangle([Corner; 3]),
-    Circle(Corner, f64),
+    Dot(Short),
+    Line([Short; 2]),
+    Rect([Short; 2]),
+    Triangle([Short; 3]),
+    Circle { center: Short, octant: PackedOctant },
+    Ellipse { center: Short, radii: Short },
 }
 
 impl Plain {
@@ -36,17 +37,14 @@ impl Plain {
             && style.antialias == Antialias::Off
             && matches!(style.dash, Dash::Solid)
             && !style.clip.is_slanted()
-            && [shape.color, shape.fill].iter().flatten().all(|color| color.is_opaque());
+            && shape.color.is_none_or(|color| color.alpha() > 0);
         if !is_plain {
             return None;
         }
         let transform = &style.transform;
-        let place = |point: Point| {
-            let pixel = style.snap.pixel(transform.apply(point));
-            Some((i32::try_from(pixel.x).ok()?, i32::try_from(pixel.y).ok()?))
-        };
+        let place = |point| short(style.snap.pixel(transform.apply(point)));
         let form = match shape.figure {
-            Figure::Point(point) => Form::Line([place(point)?; 2]),
+            Figure::Point(point) => Form::Dot(place(point)?),
             Figure::Line { from, to, using: None | Some(LineMethod::Bresenham) } => {
                 Form::Line([place(from)?, place(to)?])
             }
@@ -59,43 +57,60 @@ impl Plain {
             }
             Figure::Oval(Oval {
                 center,
-                radius: Radius::Circle(radius),
+                radius,
                 part: Part::Whole,
                 using: None | Some(OvalMethod::Midpoint),
                 ..
-            }) if [transform.x_axis, transform.y_axis] == UNIT_AXES => {
-                Form::Circle(place(center)?, radius)
-            }
+            }) if [transform.x_axis, transform.y_axis] == UNIT_AXES => oval(place(center)?, radius)?,
             _ => return None,
         };
         let [color, fill] = [shape.color, shape.fill].map(|c| c.unwrap_or(Color::TRANSPARENT));
-        Some(Self { form, color, fill, span: shape.span })
+        Some(Self { form, color, fill })
     }
 
     pub fn outline_color(&self) -> Option<Color> {
-        self.color.is_opaque().then_some(self.color)
+        (self.color.alpha() > 0).then_some(self.color)
     }
 
     pub fn inside_color(&self) -> Option<Color> {
-        self.fill.is_opaque().then_some(self.fill)
+        (self.fill.alpha() > 0).then_some(self.fill)
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.outline_color().is_none_or(Color::is_opaque)
+            && self.inside_color().is_none_or(Color::is_opaque)
+    }
+
+    /// Whether it sends no pixel twice.
+    pub fn is_one_stroke(&self) -> bool {
+        matches!(self.form, Form::Dot(_) | Form::Line(_))
     }
 
     #[inline]
     pub fn bounds(&self) -> Window {
         let between = |a, b| Window::between(pixel(a), pixel(b));
         match self.form {
+            Form::Dot(at) => between(at, at),
             Form::Line([a, b]) | Form::Rect([a, b]) => between(a, b),
             Form::Triangle([a, b, c]) => between(a, b).union(between(c, c)),
-            Form::Circle(center, radius) => between(center, center).grown(radius as i64 + 1),
+            Form::Circle { center, octant } => {
+                between(center, center).grown(octant.unpacked().radius())
+            }
+            Form::Ellipse { center, radii } => {
+                let (Pixel { x, y }, Pixel { x: a, y: b }) = (pixel(center), pixel(radii));
+                Window { min: Pixel::new(x - a, y - b), max: Pixel::new(x + a, y + b) }
+            }
         }
     }
 
     #[inline]
     pub fn draw_outline(&self, sink: &mut impl Sink) {
-        let corners: &[Corner] = match self.form {
-            Form::Circle(center, radius) => {
-                return Octant::new(radius).outline(pixel(center), sink);
+        let corners: &[Short] = match self.form {
+            Form::Dot((x, y)) => return sink.pixel(x.into(), y.into()),
+            Form::Circle { center, octant } => {
+                return octant.unpacked().outline(pixel(center), sink);
             }
+            Form::Ellipse { center, radii } => return regions(radii).outline(pixel(center), sink),
             Form::Line([a, b]) => &[a, b],
             Form::Rect([a, b]) => &[a, (b.0, a.1), b, (a.0, b.1), a],
             Form::Triangle([a, b, c]) => &[a, b, c, a],
@@ -108,17 +123,36 @@ impl Plain {
     #[inline]
     pub fn draw_inside(&self, sink: &mut impl Sink) {
         match self.form {
-            Form::Line(_) => {}
+            Form::Dot(_) | Form::Line(_) => {}
             Form::Rect(_) => rows::fill_rectangle(self.bounds(), sink),
             Form::Triangle(corners) => triangle::fill(corners.map(pixel), sink),
-            Form::Circle(center, radius) => Octant::new(radius).disc(pixel(center), sink),
+            Form::Circle { center, octant } => octant.unpacked().disc(pixel(center), sink),
+            Form::Ellipse { center, radii } => regions(radii).disc(pixel(center), sink),
         }
     }
 }
 
 const UNIT_AXES: [Point; 2] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0)];
 
+fn oval(center: Short, radius: Radius) -> Option<Form> {
+    Some(match radius {
+        Radius::Circle(radius) => Form::Circle { center, octant: Octant::new(radius).packed()? },
+        Radius::Ellipse(a, b) => {
+            Form::Ellipse { center, radii: short(Snap::Round.pixel(Point::new(a, b)))? }
+        }
+    })
+}
+
+fn regions((a, b): Short) -> Regions {
+    Regions::new(a.into(), b.into())
+}
+
 #[inline]
-fn pixel((x, y): Corner) -> Pixel {
+fn short(pixel: Pixel) -> Option<Short> {
+    Some((pixel.x.try_into().ok()?, pixel.y.try_into().ok()?))
+}
+
+#[inline]
+fn pixel((x, y): Short) -> Pixel {
     Pixel::new(x.into(), y.into())
 }

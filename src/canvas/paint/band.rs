@@ -14,13 +14,21 @@ pub(crate) struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
-    /// `pixels` are whole rows, starting `first_row` from the top.
     #[inline]
-    pub fn new(sheet: &Sheet, first_row: usize, pixels: &'a mut [Color]) -> Self {
+    pub fn whole(sheet: &Sheet, pixels: &'a mut [Color]) -> Self {
+        Self::of_rows(sheet, 0, sheet.height.into(), pixels)
+    }
+
+    /// `pixels` are whole rows, starting `first_row` from the top.
+    pub fn part(sheet: &Sheet, first_row: usize, pixels: &'a mut [Color]) -> Self {
+        Self::of_rows(sheet, first_row as i64, pixels.len() as i64 / i64::from(sheet.width), pixels)
+    }
+
+    #[inline]
+    fn of_rows(sheet: &Sheet, first_row: i64, rows: i64, pixels: &'a mut [Color]) -> Self {
         let width = i64::from(sheet.width);
-        let rows = pixels.len() as i64 / width;
-        let first = sheet.pixel_at(0, first_row as i64);
-        let last = sheet.pixel_at(width - 1, first_row as i64 + rows - 1);
+        let first = sheet.pixel_at(0, first_row);
+        let last = sheet.pixel_at(width - 1, first_row + rows - 1);
         let stride = if sheet.y_grows_upwards() { -width } else { width };
         let origin = -first.x - first.y * stride;
         Self { pixels, window: Window::between(first, last), origin, stride }

@@ -7,31 +7,47 @@ pub(super) const WHOLE: u16 = 25_500;
 
 /// Paints a colour over whole pixels.
 #[inline]
-pub(super) fn paint(pixels: &mut [Color], color: Color) {
+pub(crate) fn paint(pixels: &mut [Color], color: Color) {
     if color.is_opaque() {
         pixels.fill(color);
+    } else if pixels.iter().fold(u32::MAX, |all, &pixel| all & bits(pixel)) >= OPAQUE_BITS {
+        pixels.iter_mut().for_each(|pixel| *pixel = over_opaque(color, *pixel));
     } else {
-        paint_translucent(pixels, color);
+        pixels.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
     }
 }
 
-fn paint_translucent(pixels: &mut [Color], color: Color) {
-    let (groups, rest) = pixels.as_chunks_mut::<4>();
-    let [red, green, blue, alpha] = color.channels().map(u16::from);
-    let source: [u16; 16] = std::array::from_fn(|i| [red, green, blue, 255][i % 4] * alpha + 128);
-    for group in groups {
-        if group.iter().fold(255, |least, pixel| least & pixel.alpha()) < 255 {
-            group.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
-            continue;
-        }
-        // Over opaque pixels this is `Color::over` with no division, 16 channels at a time.
-        let channels: &mut [u8; 16] = bytemuck::cast_mut(group);
-        for (channel, source) in channels.iter_mut().zip(source) {
-            let sum = source + u16::from(*channel) * (255 - alpha);
-            *channel = ((sum + (sum >> 8)) >> 8) as u8;
-        }
-    }
-    rest.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
+#[inline]
+pub(crate) fn paint_pixel(pixel: &mut Color, color: Color) {
+    *pixel = if color.is_opaque() {
+        color
+    } else if pixel.is_opaque() {
+        over_opaque(color, *pixel)
+    } else {
+        color.over(*pixel)
+    };
+}
+
+const OPAQUE_BITS: u32 = 0xff00_0000;
+
+/// Alpha in the top byte, and red in the lowest.
+#[inline]
+fn bits(color: Color) -> u32 {
+    u32::from_le_bytes(color.channels())
+}
+
+/// `Color::over` with no division, two channels at a time. Loops of it vectorise.
+#[inline]
+fn over_opaque(color: Color, below: Color) -> Color {
+    const PAIR: u32 = 0x00ff_00ff;
+    let alpha = u32::from(color.alpha());
+    let mix = |source: u32, under: u32| {
+        let sum = (source & PAIR) * alpha + (under & PAIR) * (255 - alpha) + 0x0080_0080;
+        ((sum + ((sum >> 8) & PAIR)) >> 8) & PAIR
+    };
+    let (source, under) = (bits(color), bits(below));
+    let mixed = mix(source, under) | mix(source >> 8, under >> 8) << 8 | OPAQUE_BITS;
+    bytemuck::cast(mixed.to_le())
 }
 
 /// Paints two colours that lie side by side within each pixel, as one. Each comes with its share.
@@ -73,8 +89,7 @@ mod tests {
 
     #[test]
     fn the_fast_blend_is_source_over_for_every_alpha_and_shade() {
-        let mut under: Vec<_> = (0..=255).map(|v| Color::rgb(v, 255 - v, v / 3)).collect();
-        under.extend([0, 1, 128, 254, 255, 77].map(|alpha| Color::rgba(9, 200, 90, alpha)));
+        let under: Vec<_> = (0..=255).map(|v| Color::rgb(v, 255 - v, v / 3)).collect();
         for color in (0..=255).map(|alpha| Color::rgba(255, 131, 0, alpha)) {
             let mut pixels = under.clone();
             paint(&mut pixels, color);

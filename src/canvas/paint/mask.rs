@@ -9,19 +9,20 @@ pub(crate) struct Mask {
     words: Vec<u64>,
     /// The words that are not zero, so that clearing costs no more than painting did.
     used: Vec<u32>,
+    used_count: usize,
 }
 
 impl Mask {
     pub fn new(window: Window) -> Result<Self, Stopped> {
         let words_per_row = ((window.max.x - window.min.x) / 64 + 1) as usize;
         let count = words_per_row * (window.max.y - window.min.y + 1) as usize;
-        let mut used = Vec::new();
-        used.try_reserve_exact(count).map_err(|_| Stopped::OutOfMemory)?;
-        Ok(Self { window, words_per_row, words: super::zeroed(count)?, used })
+        let (words, used) = (super::zeroed(count)?, super::zeroed(count + 1)?);
+        Ok(Self { window, words_per_row, words, used, used_count: 0 })
     }
 
     pub fn clear(&mut self) {
-        self.used.drain(..).for_each(|index| self.words[index as usize] = 0);
+        let used = &self.used[..std::mem::take(&mut self.used_count)];
+        used.iter().for_each(|&index| self.words[index as usize] = 0);
     }
 
     /// Marks a run, and visits the first and last x of each part that was not marked before.
@@ -32,25 +33,21 @@ impl Mask {
         let (mut start, mut end) = (first, first);
         for (word, bits) in words_of(first - left, last - left) {
             let old = self.words[row + word];
-            let mut fresh = bits & !old;
+            let fresh = bits & !old;
             if fresh == 0 {
                 continue;
             }
-            if old == 0 {
-                self.used.push((row + word) as u32);
-            }
             self.words[row + word] = old | bits;
-            while fresh != 0 {
-                let skipped = fresh.trailing_zeros();
-                let x = left + 64 * word as i64 + i64::from(skipped);
+            self.note(row + word, fresh);
+            for (first_bit, last_bit) in runs_of(fresh) {
+                let x = left + 64 * word as i64 + first_bit;
                 if x > end {
                     if start < end {
                         visit(start, end - 1);
                     }
                     start = x;
                 }
-                end = x + i64::from((fresh >> skipped).trailing_ones());
-                fresh &= fresh.wrapping_add(1 << skipped);
+                end = x + last_bit - first_bit + 1;
             }
         }
         if start < end {
@@ -63,12 +60,20 @@ impl Mask {
     pub fn claim_pixel(&mut self, x: i64, y: i64) -> bool {
         let column = (x - self.window.min.x) as usize;
         let (index, bit) = (self.row_start(y) + column / 64, 1 << (column % 64));
-        let old = self.words[index];
-        if old == 0 {
-            self.used.push(index as u32);
+        let is_fresh = self.words[index] & bit == 0;
+        if is_fresh {
+            self.words[index] |= bit;
+            self.note(index, bit);
         }
-        self.words[index] = old | bit;
-        old & bit == 0
+        is_fresh
+    }
+
+    /// Remembers a word if these are the first of its bits to be marked.
+    #[inline]
+    fn note(&mut self, index: usize, fresh: u64) {
+        // Counting instead of branching saves a misprediction at every word.
+        self.used[self.used_count] = index as u32;
+        self.used_count += usize::from(self.words[index] == fresh);
     }
 
     /// Whether every pixel of a part of the window is marked.
@@ -84,6 +89,17 @@ impl Mask {
     fn row_start(&self, y: i64) -> usize {
         (y - self.window.min.y) as usize * self.words_per_row
     }
+}
+
+/// The first and last bit of each run of ones.
+#[inline]
+pub(crate) fn runs_of(mut bits: u64) -> impl Iterator<Item = (i64, i64)> {
+    std::iter::from_fn(move || {
+        let first = std::num::NonZero::new(bits)?.trailing_zeros();
+        let count = (bits >> first).trailing_ones();
+        bits &= bits.wrapping_add(1 << first);
+        Some((first.into(), (first + count - 1).into()))
+    })
 }
 
 /// The words of a row that hold the columns from `first` to `last`, and their bits in each.

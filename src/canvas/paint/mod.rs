@@ -1,7 +1,7 @@
 //! The sink that turns one shape's pixels into paint: it clips, blends, and paints each pixel once.
 
 mod band;
-mod blend;
+pub(super) mod blend;
 mod mask;
 mod weights;
 
@@ -14,7 +14,7 @@ use blend::WHOLE;
 use weights::Shares;
 
 pub(super) use band::Band;
-pub(super) use mask::{Mask, words_of};
+pub(super) use mask::{Mask, runs_of, words_of};
 pub(super) use weights::Weights;
 
 /// The soft brush's weights in hundredths, by how many of x and y differ from the pixel's own.
@@ -175,8 +175,7 @@ impl Sink for Painter<'_> {
             return;
         }
         target.reached = true;
-        let pixel = target.band.pixel(x, y);
-        *pixel = if color.is_opaque() { color } else { color.over(*pixel) };
+        blend::paint_pixel(target.band.pixel(x, y), color);
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use super::{Log, opened};
 use crate::color::Color;
 use crate::geometry::Pixel;
 use crate::raster::tests::seeded;
-use crate::shape::{Connectivity, Figure, FillMethod, SeedFill, Sheet, Style};
+use crate::shape::{Connectivity, Figure, FillMethod, SeedFill, Sheet, Style, Surface};
 
 const WIDTH: i64 = 131;
 const HEIGHT: i64 = 6;
@@ -52,7 +52,10 @@ proptest! {
             let fill = Figure::Fill(SeedFill { seed: seed.into(), boundary, connect, tolerance, using });
             let (mut canvas, mut log) = (opened(sheet), Log::default());
             canvas.picture.pixels_mut().copy_from_slice(&before);
-            canvas.paint_observed(&shape(fill, Some(PAINT), None, Style::default()), &mut log).unwrap();
+            let (fill, mut unobserved) = (shape(fill, Some(PAINT), None, Style::default()), canvas.clone());
+            canvas.paint_observed(&fill, &mut log).unwrap();
+            unobserved.draw(fill).unwrap();
+            prop_assert_eq!(unobserved.picture.pixels(), &after);
             prop_assert_eq!(canvas.picture.pixels(), &after);
             prop_assert!(using == FillMethod::Span || log.chosen == order);
         }

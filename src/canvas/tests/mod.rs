@@ -96,7 +96,7 @@ proptest! {
         log.chosen.retain(|&pixel| sheet.window().contains(pixel));
         prop_assert!(log.chosen.iter().all(|pixel| log.plotted.contains(pixel)));
         log.plotted.retain(|&pixel| sheet.window().contains(pixel));
-        prop_assert_eq!(drawn.finish(), Ok(!log.plotted.is_empty()));
+        prop_assert_eq!(drawn.finish(), Ok(!log.plotted.is_empty() && shape.figure != Figure::Clear));
         prop_assert_eq!(inked(&mut drawn), log.plotted);
     }
 }
@@ -106,7 +106,7 @@ proptest! {
 
     #[test]
     fn holding_shapes_back_changes_no_pixel(
-        sheet in any_sheet(), shapes in vec((any_plain(), any_upright_clip()), 1..30),
+        sheet in any_sheet(), shapes in vec((any_plain(false), any_upright_clip()), 1..30),
     ) {
         let (mut held, mut prompt) = (opened(sheet), opened(sheet));
         for (shape, clip) in shapes {

@@ -110,7 +110,7 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
 }
 
 /// A shape that a batch takes.
-pub(crate) fn any_plain() -> impl Strategy<Value = Shape> {
+pub(crate) fn any_plain(opaque: bool) -> impl Strategy<Value = Shape> {
     let figure = prop_oneof![
         any_point().prop_map(Figure::Point),
         (any_point(), any_point()).prop_map(|(from, to)| Figure::Line { from, to, using: None }),
@@ -120,12 +120,13 @@ pub(crate) fn any_plain() -> impl Strategy<Value = Shape> {
             rule: FillRule::EvenOdd,
             using: None
         }),
-        (any_point(), 0.0..40.0).prop_map(|(center, radius)| {
-            let radius = Radius::Circle(radius);
-            Figure::Oval(Oval { center, radius, part: Part::Whole, using: None, step: None })
-        }),
+        any_oval().prop_map(|oval| Figure::Oval(Oval { part: Part::Whole, using: None, ..oval })),
     ];
-    let color = || prop::option::of(any::<[u8; 3]>().prop_map(|[r, g, b]| Color::rgb(r, g, b)));
+    let alpha = || select(if opaque { vec![255] } else { vec![255, 100] });
+    let color = || {
+        let channels = (any::<[u8; 3]>(), alpha());
+        prop::option::of(channels.prop_map(|([r, g, b], alpha)| Color::rgba(r, g, b, alpha)))
+    };
     (figure, color(), color())
         .prop_map(|(figure, color, fill)| shape(figure, color, fill, Style::default()))
 }

@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::midpoint::first_decision;
-use crate::geometry::{Pixel, Snap};
+use crate::geometry::{Pixel, Snap, Window};
 use crate::raster::Sink;
 use crate::raster::exact::square_root;
 use crate::raster::oval::Ring;
@@ -21,6 +21,17 @@ pub(crate) struct Octant {
     last_x: i64,
 }
 
+/// An octant in eight bytes, for holding many.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PackedOctant(i16, i32, i16);
+
+impl PackedOctant {
+    #[inline]
+    pub fn unpacked(self) -> Octant {
+        Octant { radius: self.0.into(), l: self.1.into(), last_x: self.2.into() }
+    }
+}
+
 impl Octant {
     #[inline]
     pub fn new(radius: f64) -> Self {
@@ -29,6 +40,16 @@ impl Octant {
         let near = square_root(l / 2) + 1;
         let last_x = if near * (2 * near - 1) < l { near } else { near - 1 };
         Self { radius: y, l, last_x: last_x.min(y) }
+    }
+
+    /// `None` if it is too large.
+    #[inline]
+    pub fn packed(self) -> Option<PackedOctant> {
+        Some(PackedOctant(self.radius.try_into().ok()?, self.l as i32, self.last_x as i16))
+    }
+
+    pub fn radius(self) -> i64 {
+        self.radius
     }
 
     #[inline]
@@ -44,16 +65,17 @@ impl Octant {
         if y > self.radius { -1 } else { square_root(self.l - y * (y - 1) - 1) }
     }
 
-    #[inline]
-    fn walk(self, xs: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64)) {
+    /// Takes the steps in a range of x. Kept apart so that all it needs fits in registers.
+    #[inline(never)]
+    fn walk<S: ?Sized>(self, xs: RangeInclusive<i64>, sink: &mut S, plot: impl Fn(&mut S, i64, i64)) {
         let (first, last) = (*xs.start(), self.last_x.min(*xs.end()));
         if first > last {
             return;
         }
-        let mut y = self.y_at(first);
+        let mut y = if first == 0 { self.radius } else { self.y_at(first) };
         let mut p = (first + 1) * (first + 1) + y * (y - 1) - self.l;
         for x in first..last + 1 {
-            plot(x, y);
+            plot(sink, x, y);
             // All ones if y falls. A branch here would be mispredicted all the time.
             let falls = !(p >> 63);
             p += 2 * x + 3 + ((2 - 2 * y) & falls);
@@ -61,29 +83,38 @@ impl Octant {
         }
     }
 
-    #[inline]
     pub fn outline<S: Sink + ?Sized>(self, center: Pixel, sink: &mut S) {
         let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
-        let nearest_column = (window.min.x - cx).max(cx - window.max.x).max(0);
-        let farthest_column = (window.max.x - cx).max(cx - window.min.x);
-        let halves =
-            [(1, window.min.y - cy, window.max.y - cy), (-1, cy - window.max.y, cy - window.min.y)];
-        for (sign, nearest_row, farthest_row) in halves {
-            let nearest_row = nearest_row.max(0);
-            if nearest_row > farthest_row.min(self.radius) {
+        let bounds = Window::between(center, center).grown(self.radius);
+        let Window { min, max } = bounds.intersection(window);
+        let eight = move |x: i64, y: i64| {
+            [(x, y), (-x, y), (x, -y), (-x, -y), (y, x), (-y, x), (y, -x), (-y, -x)]
+        };
+        if (min, max) == (bounds.min, bounds.max) {
+            return self.walk(0..=self.last_x, sink, move |sink, x, y| {
+                eight(x, y).into_iter().for_each(|(x, y)| sink.visible_pixel(cx + x, cy + y));
+            });
+        } else if max.y - min.y > self.radius {
+            return self.walk(0..=self.last_x, sink, move |sink, x, y| {
+                eight(x, y).into_iter().for_each(|(x, y)| sink.pixel(cx + x, cy + y));
+            });
+        }
+
+        for (sign, nearest, farthest) in [(1, min.y - cy, max.y - cy), (-1, cy - max.y, cy - min.y)] {
+            let nearest = nearest.max(0);
+            if nearest > farthest {
                 continue;
             }
-            self.walk(nearest_row..=farthest_row, |x, y| {
+            self.walk(nearest..=farthest, sink, move |sink, x, y| {
                 sink.pixel(cx - y, cy + sign * x);
                 sink.pixel(cx + y, cy + sign * x);
             });
-            if farthest_row >= self.last_x {
-                let first = nearest_column.max(self.last_x_at(farthest_row + 1) + 1);
-                self.walk(first..=farthest_column.min(self.last_x_at(nearest_row)), |x, y| {
-                    sink.pixel(cx - x, cy + sign * y);
-                    sink.pixel(cx + x, cy + sign * y);
-                });
-            }
+            let first = (min.x - cx).max(cx - max.x).max(self.last_x_at(farthest + 1) + 1);
+            let last = (max.x - cx).max(cx - min.x).min(self.last_x_at(nearest));
+            self.walk(first..=last, sink, move |sink, x, y| {
+                sink.pixel(cx - x, cy + sign * y);
+                sink.pixel(cx + x, cy + sign * y);
+            });
         }
     }
 

@@ -81,8 +81,9 @@ fn draw(
     // Measured from a pixel of its own, a curve has the same rounding errors wherever it is moved.
     let origin = snap.pixel(control[0]);
     let control: Vec<_> = control.iter().map(|&point| point - origin.into()).collect();
+    let observed = sink.observer().is_some();
     let mut plot = |Link { pixel, t, position }, sink: &mut dyn Sink| {
-        if sink.observer().is_some() {
+        if observed && !sink.halted() {
             let real = point_at(t);
             step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel, None);
         }

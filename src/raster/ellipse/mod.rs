@@ -2,6 +2,6 @@
 
 pub(super) mod midpoint;
 pub(super) mod polynomial;
-pub(super) mod regions;
+pub(crate) mod regions;
 pub(super) mod trigonometric;
 pub(super) mod turned;

@@ -29,13 +29,17 @@ pub(crate) struct Regions {
 impl Regions {
     pub fn new(a: i64, b: i64) -> Self {
         let (a2, b2) = (i128::from(a * a), i128::from(b * b));
-        let gentle_x = (a2 * a2 / (a2 + b2).max(1)).isqrt() as i64;
+        let guess = ((a * a) as f64 / ((a * a + b * b).max(1) as f64).sqrt()) as i64 + 1;
+        let is_gentle = |x: &i64| i128::from(x * x) * (a2 + b2) <= a2 * a2 && *x <= a;
+        let gentle_x = (0..=guess).rev().find(is_gentle).unwrap_or(0);
         let border = Pixel::default();
         let mut this =
             Self { a, b, squares: (a2, b2), gentle_x, diagonal: 0, border, landing_x: 0 };
         let sum_at = |x| x + this.highest_inside(x);
         this.diagonal = sum_at(gentle_x).max(sum_at(gentle_x + 1));
-        let x = first_passing(-1, a, |x| b2 * i128::from(x) >= a2 * i128::from(this.y_at(x)));
+        let is_steep = |x| b2 * i128::from(x) >= a2 * i128::from(this.y_at(x));
+        let (low, high) = ((gentle_x - 2).max(0), (gentle_x + 2).min(a));
+        let x = first_passing(if is_steep(low) { -1 } else { low }, if is_steep(high) { high } else { a }, is_steep);
         this.border = Pixel::new(x, this.y_at(x));
         this.landing_x = this.x_at(0);
         this
@@ -85,14 +89,45 @@ impl Regions {
         })
     }
 
+    /// The largest x in a row of the first quadrant, or −1 above the top.
+    fn reach(&self, y: i64) -> i64 {
+        match y {
+            0 => self.a,
+            _ if y > self.b => -1,
+            _ if y <= self.border.y => self.x_at(y),
+            _ => {
+                let guess = nearest(2 * y - 1, 2 * self.b, self.a) + 1;
+                let inside = (0..=guess).rev().find(|x| four_f(self.squares, 2 * x, 2 * y - 1) < 0);
+                let lagging = Some(self.diagonal - y).filter(|&x| x > self.gentle_x);
+                inside.max(lagging).unwrap_or(0)
+            }
+        }
+    }
+
+    pub fn outline<S: Sink + ?Sized>(&self, center: Pixel, sink: &mut S) {
+        let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
+        let nearest_row = (window.min.y - cy).max(cy - window.max.y).max(0);
+        let farthest_row = (window.max.y - cy).max(cy - window.min.y).min(self.b);
+        let mut last = self.reach(farthest_row + 1);
+        for y in (nearest_row..farthest_row + 1).rev() {
+            let before = std::mem::replace(&mut last, self.reach(y));
+            let first = if y == 0 { self.landing_x } else { last.min(before + 1) };
+            for row in [cy - y, cy + y] {
+                if first == last {
+                    sink.pixel(cx - last, row);
+                    sink.pixel(cx + last, row);
+                } else {
+                    sink.span(row, cx - last, cx - first);
+                    sink.span(row, cx + first, cx + last);
+                }
+            }
+        }
+    }
+
     /// The outline and all within it.
-    pub fn disc(&self, center: Pixel, sink: &mut dyn Sink) {
+    pub fn disc<S: Sink + ?Sized>(&self, center: Pixel, sink: &mut S) {
         let span_of = |y: i64| {
-            let reach = match (y - center.y).abs() {
-                0 => self.a,
-                row if row <= self.border.y => self.x_at(row),
-                row => first_passing(0, self.border.x, |x| self.y_at(x) < row) - 1,
-            };
+            let reach = self.reach((y - center.y).abs());
             (center.x - reach, center.x + reach)
         };
         rows::fill((center.y - self.b, center.y + self.b), span_of, sink);

@@ -4,7 +4,8 @@
 pub(crate) mod recursive;
 pub(crate) mod span;
 
-use super::Sink;
+use super::{Sink, begin};
+use crate::geometry::Pixel;
 
 /// The pixels that a fill may still spread to. Those off the canvas are never open.
 pub(crate) trait Region {
@@ -19,5 +20,26 @@ pub(crate) trait Region {
     /// Sends open pixels to the sink. They are then no longer open, so every fill ends.
     fn fill(&mut self, y: i64, first: i64, last: i64);
 
+    /// Which pixels are open, in words.
+    fn describe(&self) -> String;
+
     fn sink(&mut self) -> &mut impl Sink;
+}
+
+fn report_setup(
+    algorithm: &'static str,
+    seed: Pixel,
+    neighbours: u8,
+    columns: [&'static str; 5],
+    region: &mut impl Region,
+) {
+    if region.sink().observer().is_some() {
+        let kind = region.describe();
+        begin!(
+            region.sink(),
+            algorithm,
+            [("seed", "", seed), ("connect", "", i64::from(neighbours)), ("kind", "", kind.as_str())],
+            columns,
+        );
+    }
 }

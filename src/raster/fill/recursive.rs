@@ -6,9 +6,9 @@
 
 use std::collections::TryReserveError;
 
-use super::Region;
+use super::{Region, report_setup};
 use crate::geometry::Pixel;
-use crate::raster::{Sink, begin, step};
+use crate::raster::{Sink, step};
 use crate::shape::Connectivity;
 
 const NEIGHBOURS: [(i64, i64, &str); 8] = [
@@ -28,12 +28,7 @@ pub(crate) fn fill(
     region: &mut impl Region,
 ) -> Result<(), TryReserveError> {
     let count: u8 = if connect == Connectivity::Eight { 8 } else { 4 };
-    begin!(
-        region.sink(),
-        "recursive",
-        [("seed", "", seed), ("connect", "", i64::from(count))],
-        ["k", "move", "x", "y", "stack_depth"],
-    );
+    report_setup("recursive", seed, count, ["k", "move", "x", "y", "stack_depth"], region);
     let Pixel { mut x, mut y } = seed;
     if !region.is_open(x, y) {
         step!(region.sink(), [0, (), (), (), 0], None, seed);

@@ -6,9 +6,9 @@
 
 use std::collections::TryReserveError;
 
-use super::Region;
+use super::{Region, report_setup};
 use crate::geometry::Pixel;
-use crate::raster::{Cell, Sink, begin, step};
+use crate::raster::{Cell, Sink, step};
 use crate::shape::Connectivity;
 
 pub(crate) fn fill(
@@ -17,12 +17,7 @@ pub(crate) fn fill(
     region: &mut impl Region,
 ) -> Result<(), TryReserveError> {
     let reach = i64::from(connect == Connectivity::Eight);
-    begin!(
-        region.sink(),
-        "span",
-        [("seed", "", seed), ("connect", "", 4 + 4 * reach)],
-        ["k", "x", "y", "spans", "stack_depth"],
-    );
+    report_setup("span", seed, 4 << reach, ["k", "x", "y", "spans", "stack_depth"], region);
     if !region.is_open(seed.x, seed.y) {
         step!(region.sink(), [0, (), (), Cell::Spans(&[]), 0], None, seed);
         return Ok(());

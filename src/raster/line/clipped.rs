@@ -2,12 +2,17 @@
 //!
 //! Summing the updates of p shows that after k steps, the minor coordinate has moved by
 //! ⌊(2dy·k + bias) / 2dx⌋, where the bias is dx, or dx − 1 if a tie goes straight. That gives the
-//! first and last visible step, and the value of p to start from.
+//! first and last visible step. Between them the quotient is kept in fixed point, which needs no
+//! decision at all.
 
 use super::{Gentle, transposed_if};
 use crate::geometry::Pixel;
 use crate::raster::Sink;
 use crate::raster::exact::divide;
+
+/// Enough to be exact over the 2¹⁴ steps of a canvas, on a line of up to 2³¹ pixels.
+const FRACTION_BITS: u32 = 48;
+const ONE: i64 = 1 << FRACTION_BITS;
 
 /// Which way to step when p = 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +24,9 @@ pub(super) enum Tie {
 #[inline]
 pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mut S) {
     let Gentle { steep, start, dx, dy, sy } = Gentle::new(from, to);
-    if from.y == to.y {
+    if from == to {
+        return sink.pixel(from.x, from.y);
+    } else if from.y == to.y {
         return sink.span(start.y, start.x, start.x + dx);
     }
     let window = sink.window();
@@ -41,21 +48,25 @@ pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mu
         return;
     }
 
+    // Aiming half-way between two remainders leaves room for the error of either division.
     let (rise, remainder) = divide(2 * dy, first, bias, 2 * dx);
-    let mut y = start.y + sy * rise;
-    let mut p = remainder + 2 * dy - 2 * dx;
-    let mut advance = || {
-        let before = y;
-        // All ones for a diagonal step. A branch here would be mispredicted all the time.
-        let diagonal = !(p >> 63);
-        y += sy & diagonal;
-        p += 2 * dy - ((2 * dx) & diagonal);
-        before
-    };
-    let majors = start.x + first..start.x + last + 1;
+    let unit = ONE as f64 / (2 * dx) as f64;
+    let fraction = ((remainder as f64 + 0.5) * unit) as i64;
+    let slope = ((2 * dy) as f64 * unit + 0.5) as i64;
+    let start = Pixel::new(start.x + first, start.y + sy * rise);
+    let fraction = if sy > 0 { fraction } else { ONE - 1 - fraction };
     if steep {
-        majors.for_each(|major| sink.visible_pixel(advance(), major));
+        walk(start, last - first, (fraction, sy * slope), sink, |sink, x, y| sink.visible_pixel(y, x));
     } else {
-        majors.for_each(|major| sink.visible_pixel(major, advance()));
+        walk(start, last - first, (fraction, sy * slope), sink, S::visible_pixel);
+    }
+}
+
+/// Kept apart so that all it needs fits in registers.
+#[inline(never)]
+fn walk<S: ?Sized>(start: Pixel, steps: i64, (mut rise, slope): (i64, i64), sink: &mut S, plot: impl Fn(&mut S, i64, i64)) {
+    for x in start.x..start.x + steps + 1 {
+        plot(sink, x, start.y + (rise >> FRACTION_BITS));
+        rise += slope;
     }
 }

@@ -163,8 +163,11 @@ impl Upright {
 
     pub(super) fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
         let (center, observed) = (self.center, sink.observer().is_some());
-        if let (Some(Guide::Circle(octant)), None, false) = (self.as_guide(), dashes, observed) {
-            octant.outline(center, sink);
+        if let (Some(guide), None, false) = (self.as_guide(), dashes, observed) {
+            match guide {
+                Guide::Circle(octant) => octant.outline(center, sink),
+                Guide::Ellipse(regions) => regions.outline(center, sink),
+            }
             return None;
         }
         let ring = self.ring();

@@ -57,6 +57,7 @@ fn the_fast_ellipse_is_the_textbook_ellipse() {
     for (a, b) in radii().flat_map(|a| radii().map(move |b| (a, b))) {
         let expected = fast(ALL, |sink| ellipse::midpoint::draw((a, b), &MIRROR, sink));
         let regions = Regions::new(a, b);
+        assert_eq!(fast(ALL, |sink| regions.outline(ORIGIN, sink)), expected, "{a} {b}");
         let ring = regions.ring();
         assert_eq!(pixels_of(&ring), expected, "{a} {b}");
         assert!((0..ring.count() / 4).all(|k| regions.steps_to(ring.at(k)) == k), "{a} {b}");
