@@ -55,14 +55,21 @@ pub(in crate::canvas) fn trace(figure: &Figure, placement: &Placement, path: &mu
         }
         Figure::Polygon { points, .. } => path.polyline(points.iter().map(place), true),
         Figure::Oval(oval) => PlacedOval::new(oval, placement).trace(path),
-        Figure::Bezier { points, .. } => chain([Curve::bezier(points.iter().map(place))], path),
+        Figure::Bezier { points, .. } => {
+            follow(Curve::bezier(points.iter().map(place)), true, path);
+            path.end();
+        }
         Figure::BSpline { points, degree, knots } => {
             let points: Vec<Point> = points.iter().map(place).collect();
             let spline = BSpline { points: &points, degree: *degree, knots: *knots };
             if *degree == 1 {
                 return path.polyline(points, false);
             }
-            chain((0..spline.piece_count()).map(|index| Curve::bezier(spline.piece(index))), path);
+            for index in 0..spline.piece_count() {
+                let Some(piece) = spline.piece(index, &|| path.is_stopped()) else { return };
+                follow(Curve::bezier(piece), index == 0, path);
+            }
+            path.end();
         }
         Figure::Koch(curve) => fractal::trace(Fractal::Koch, curve, placement, path),
         Figure::CCurve(curve) => fractal::trace(Fractal::C, curve, placement, path),
@@ -77,15 +84,9 @@ fn rect_corners(from: Point, to: Point) -> [Point; 4] {
     [from, Point::new(to.x, from.y), to, Point::new(from.x, to.y)]
 }
 
-/// One open path along curves that follow on from each other.
-fn chain(curves: impl IntoIterator<Item = Curve>, path: &mut Path<'_>) {
-    for (index, curve) in curves.into_iter().enumerate() {
-        if index == 0 {
-            path.move_to(curve.start());
-        } else if path.is_stopped() {
-            return;
-        }
-        path.curve(curve);
+fn follow(curve: Curve, is_first: bool, path: &mut Path<'_>) {
+    if is_first {
+        path.move_to(curve.start());
     }
-    path.end();
+    path.curve(curve);
 }

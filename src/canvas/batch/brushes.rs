@@ -95,7 +95,7 @@ impl<F: Filter, const OPAQUE: bool> Sink for Brush<'_, F, OPAQUE> {
     fn visible_pixel(&mut self, x: i64, y: i64) {
         if self.filter.passes(x, y) {
             let pixel = self.band.pixel(x, y);
- if OPAQUE { *pixel = self.color } else { blend::paint_pixel(pixel, self.color) }
+            if OPAQUE { *pixel = self.color } else { blend::paint_pixel(pixel, self.color) }
         }
     }
 
@@ -104,7 +104,9 @@ impl<F: Filter, const OPAQUE: bool> Sink for Brush<'_, F, OPAQUE> {
         let Self { band, window: Window { min, max }, color, filter } = self;
         let (first, last) = (first.max(min.x), last.min(max.x));
         if first <= last && min.y <= y && y <= max.y {
-            filter.parts(y, first, last, |first, last| blend::paint(band.run(y, first, last), *color));
+            filter.parts(y, first, last, |first, last| {
+                blend::paint(band.run(y, first, last), *color)
+            });
         }
     }
 

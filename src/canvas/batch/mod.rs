@@ -20,8 +20,11 @@ pub(super) use plain::Plain;
 
 /// Under 2 MB, however many shapes a script draws.
 const CAPACITY: usize = 1 << 16;
-/// Half a megabyte of pixels.
-const BAND_PIXELS: usize = 1 << 17;
+/// Shapes are sorted into a band this many at a time.
+const GROUP: usize = 256;
+/// Spans are quickest in the nearest cache. An outline pays for each band that it crosses.
+const BAND_PIXELS_FOR_SPANS: usize = 1 << 17;
+const BAND_PIXELS_FOR_OUTLINES: usize = 1 << 19;
 /// With less work than this, bands and threads cost more than they save.
 const SMALL_WORK: i64 = 1 << 17;
 /// A span paints about this many pixels in the time that an outline paints one.
@@ -93,19 +96,24 @@ impl Batch {
             let band = &mut Band::whole(sheet, pixels);
             self.shapes.iter().try_for_each(|plain| paint_over(plain, band, window, mask))
         } else {
-            let piles_up = self.inside_pixels > (2 * pixels.len() as i64).max(4 * self.outline_pixels);
-            let plan = Plan {
-                band_rows: (BAND_PIXELS * knob("B", 4) / 4 / sheet.width as usize).max(32),
-                threads: crate::cores(),
-                backwards: piles_up && !self.has_translucent,
-            };
-            self.paint_bands(sheet, pixels, window, plan, halt)
+            self.paint_bands(sheet, pixels, window, self.plan(sheet), halt)
         };
         self.shapes.clear();
         self.rows.clear();
         (self.window, self.has_translucent) = (None, false);
         (self.outline_pixels, self.inside_pixels) = (0, 0);
         painted
+    }
+
+    fn plan(&self, sheet: &Sheet) -> Plan {
+        let (width, height, threads) =
+            (sheet.width as usize, sheet.height as usize, crate::cores());
+        let is_mostly_spans = self.inside_pixels > 4 * self.outline_pixels;
+        let piles_up = self.inside_pixels > 2 * (width * height) as i64;
+        let pixels = if is_mostly_spans { BAND_PIXELS_FOR_SPANS } else { BAND_PIXELS_FOR_OUTLINES };
+        let bands = (width * height).div_ceil(pixels).next_multiple_of(threads);
+        let backwards = is_mostly_spans && piles_up && !self.has_translucent;
+        Plan { band_rows: height.div_ceil(bands).max(16), threads, backwards }
     }
 
     fn paint_bands(
@@ -130,7 +138,12 @@ impl Batch {
         })
     }
 
-    fn paint_forwards(&self, band: &mut Band<'_>, window: Window, halt: &Halt) -> Result<(), Stopped> {
+    fn paint_forwards(
+        &self,
+        band: &mut Band<'_>,
+        window: Window,
+        halt: &Halt,
+    ) -> Result<(), Stopped> {
         let (mut mask, mut crossing) = (None, Vec::new());
         for group in 0..self.shapes.len().div_ceil(GROUP) {
             self.find_crossing(group, window, &mut crossing);
@@ -142,7 +155,12 @@ impl Batch {
         Ok(())
     }
 
-    fn paint_backwards(&self, band: &mut Band<'_>, window: Window, halt: &Halt) -> Result<(), Stopped> {
+    fn paint_backwards(
+        &self,
+        band: &mut Band<'_>,
+        window: Window,
+        halt: &Halt,
+    ) -> Result<(), Stopped> {
         let (mut mask, mut crossing) = (Mask::new(window)?, Vec::new());
         for group in (0..self.shapes.len().div_ceil(GROUP)).rev() {
             self.check(halt)?;
@@ -177,9 +195,6 @@ impl Batch {
         crossing.extend(indexes[..count].iter().map(|&index| self.shapes[index]));
     }
 }
-
-const GROUP: usize = 256;
-fn knob(n: &str, d: usize) -> usize { std::env::var(n).map_or(d, |v| v.parse().unwrap()) }
 
 /// Paints a shape over those before it.
 #[inline]
@@ -224,7 +239,7 @@ mod tests {
         #[test]
         fn bands_threads_and_direction_change_no_pixel(
             sheet in any_sheet(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_plain(opaque), 1..300)),
-           
+
             band_rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
         ) {
             let (mut one_by_one, mut batch) = (opened(sheet), Batch::default());

@@ -61,7 +61,9 @@ impl Plain {
                 part: Part::Whole,
                 using: None | Some(OvalMethod::Midpoint),
                 ..
-            }) if [transform.x_axis, transform.y_axis] == UNIT_AXES => oval(place(center)?, radius)?,
+            }) if [transform.x_axis, transform.y_axis] == UNIT_AXES => {
+                oval(place(center)?, radius)?
+            }
             _ => return None,
         };
         let [color, fill] = [shape.color, shape.fill].map(|c| c.unwrap_or(Color::TRANSPARENT));

@@ -16,7 +16,7 @@ use crate::halt::Halt;
 use crate::raster::tests::seeded;
 use crate::raster::{Observer, Run, Step};
 use crate::shape::{
-    Antialias, Dash, Figure, FractalCurve, Oval, Part, Radius, Shape, Sheet, Stopped, Style,
+    Antialias, Dash, Figure, FractalCurve, Knots, Oval, Part, Radius, Shape, Sheet, Stopped, Style,
     Surface,
 };
 use shapes::{any_figure, any_placement, any_plain, any_sheet, any_upright_clip, shape};
@@ -150,7 +150,13 @@ fn a_satisfied_observer_stops_a_huge_shape() {
 
 #[test]
 fn a_halt_names_the_statement_being_painted() {
-    for figure in huge_figures() {
+    // Left to run, each of these curves would take hours.
+    let points: Vec<_> =
+        (0..1_000_000).map(|k| Point::new(f64::from(k % 600), f64::from(k % 7))).collect();
+    let mut figures = huge_figures();
+    figures.push(Figure::Bezier { points: points.clone(), using: None });
+    figures.push(Figure::BSpline { points, degree: 900_000, knots: Knots::Clamped });
+    for figure in figures {
         let shape = shape(figure, Some(Color::BLACK), None, Style::default());
         let mut canvas = opened(Sheet::default());
         canvas.halt.cancel();

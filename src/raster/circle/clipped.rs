@@ -67,7 +67,12 @@ impl Octant {
 
     /// Takes the steps in a range of x. Kept apart so that all it needs fits in registers.
     #[inline(never)]
-    fn walk<S: ?Sized>(self, xs: RangeInclusive<i64>, sink: &mut S, plot: impl Fn(&mut S, i64, i64)) {
+    fn walk<S: ?Sized>(
+        self,
+        xs: RangeInclusive<i64>,
+        sink: &mut S,
+        plot: impl Fn(&mut S, i64, i64),
+    ) {
         let (first, last) = (*xs.start(), self.last_x.min(*xs.end()));
         if first > last {
             return;
@@ -100,7 +105,8 @@ impl Octant {
             });
         }
 
-        for (sign, nearest, farthest) in [(1, min.y - cy, max.y - cy), (-1, cy - max.y, cy - min.y)] {
+        for (sign, nearest, farthest) in [(1, min.y - cy, max.y - cy), (-1, cy - max.y, cy - min.y)]
+        {
             let nearest = nearest.max(0);
             if nearest > farthest {
                 continue;

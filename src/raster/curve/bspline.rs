@@ -6,7 +6,7 @@
 //! The knots are whole numbers. Uniform ones run from −p upwards; clamped ones repeat the first
 //! and last value of t, which pins the curve to its first and last control point.
 
-use super::{casteljau, lerp};
+use super::{Halted, casteljau, lerp};
 use crate::geometry::Point;
 use crate::shape::Knots;
 
@@ -33,26 +33,26 @@ impl BSpline<'_> {
     }
 
     /// The Bézier control points of the curve from t = `index` to t = `index` + 1.
-    pub fn piece(&self, index: usize) -> Vec<Point> {
+    pub fn piece(&self, index: usize, halted: Halted<'_>) -> Option<Vec<Point>> {
         let p = self.degree;
         let knot = |j: usize| self.knot(index + j) - index as f64;
         let mut d = self.points[index..=index + p].to_vec();
-        for r in 1..=p {
+        for r in (1..=p).take_while(|_| !halted()) {
             for i in 0..=p - r {
                 d[i] = lerp(d[i], d[i + 1], -knot(i + r) / (knot(i + p + 1) - knot(i + r)));
             }
         }
-        for r in 1..=p {
+        for r in (1..=p).take_while(|_| !halted()) {
             for i in (r..=p).rev() {
                 d[i] = lerp(d[i - 1], d[i], 1.0 / knot(p + i - r + 1));
             }
         }
-        d
+        (!halted()).then_some(d)
     }
 
     /// P(t), for t from 0 to `piece_count`.
-    pub fn point_at(&self, t: f64) -> Point {
+    pub fn point_at(&self, t: f64, halted: Halted<'_>) -> Option<Point> {
         let index = (t as usize).min(self.piece_count() - 1);
-        casteljau::point_at(&self.piece(index), t - index as f64)
+        casteljau::point_at(&self.piece(index, halted)?, t - index as f64, halted)
     }
 }

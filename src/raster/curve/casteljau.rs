@@ -5,26 +5,26 @@
 //! control points of the curve up to t, and the last points those of the curve after it.
 
 use super::chain::Chain;
-use super::{TOLERANCE, lerp};
+use super::{Halted, TOLERANCE, lerp};
 use crate::geometry::Point;
 
 /// P(t), for t from 0 to 1. There must be a control point.
-pub(crate) fn point_at(control: &[Point], t: f64) -> Point {
+pub(crate) fn point_at(control: &[Point], t: f64, halted: Halted<'_>) -> Option<Point> {
     let mut points = control.to_vec();
     for count in (2..=points.len()).rev() {
-        round(&mut points[..count], t);
+        round(&mut points[..count], t, halted)?;
     }
-    points[0]
+    Some(points[0])
 }
 
 /// The control points of the curve's parts before and after t.
-pub(crate) fn split(control: &[Point], t: f64) -> (Vec<Point>, Vec<Point>) {
+fn split(control: &[Point], t: f64, halted: Halted<'_>) -> Option<(Vec<Point>, Vec<Point>)> {
     let (mut before, mut after) = (Vec::with_capacity(control.len()), control.to_vec());
     for count in (1..=control.len()).rev() {
         before.push(after[0]);
-        round(&mut after[..count], t);
+        round(&mut after[..count], t, halted)?;
     }
-    (before, after)
+    Some((before, after))
 }
 
 /// Halves a curve until each part is as good as its chord. `times` are the values of t at its ends.
@@ -39,16 +39,17 @@ pub(super) fn flatten(control: &[Point], times: (f64, f64), chain: &mut Chain<'_
     });
     if is_flat || middle <= times.0 || middle >= times.1 || !chain.wants(control, 0.0) {
         chain.chord((first, times.0), (last, times.1));
-    } else if !chain.halted() {
-        let (before, after) = split(control, 0.5);
+    } else if let Some((before, after)) = split(control, 0.5, &|| chain.halted()) {
         flatten(&before, (times.0, middle), chain);
         flatten(&after, (middle, times.1), chain);
     }
 }
 
 /// One round, in place. The last point stays as it was.
-pub(super) fn round(points: &mut [Point], t: f64) {
+#[inline]
+pub(super) fn round(points: &mut [Point], t: f64, halted: Halted<'_>) -> Option<()> {
     for i in 1..points.len() {
         points[i - 1] = lerp(points[i - 1], points[i], t);
     }
+    (!halted()).then_some(())
 }

@@ -111,7 +111,7 @@ impl<'a> Chain<'a> {
         // Multiplied by `sign`, the major coordinate always grows.
         let [before, last] = [a, b].map(|end| Snap::Floor.coordinate(end.x * sign as f64));
         let mut major = before + 1;
-        while major <= last && (major % 16 != 0 || !self.halted()) {
+        while major <= last && !self.halted() {
             let x = major * sign;
             let share = (x as f64 - a.x) / (b.x - a.x);
             let y = settle(a.y + (b.y - a.y) * share, self.snap);

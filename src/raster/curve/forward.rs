@@ -6,7 +6,7 @@
 //! out afresh several times along the curve.
 
 use super::chain::Chain;
-use super::{TOLERANCE, casteljau};
+use super::{Halted, TOLERANCE, casteljau};
 use crate::geometry::Point;
 use crate::raster::{Cell, Sink, begin};
 
@@ -26,7 +26,8 @@ pub(super) fn flatten(control: &[Point], chain: &mut Chain<'_>) {
         }
         let t = k as f64 * h;
         if k % steps_per_table == 0 {
-            table = differences(control, t, h);
+            let Some(fresh) = differences(control, t, h, &|| chain.halted()) else { return };
+            table = fresh;
         }
         let from = table[0];
         for order in 1..table.len() {
@@ -46,17 +47,17 @@ fn step_count(control: &[Point]) -> usize {
 }
 
 /// P, ΔP, Δ²P and so on, at t.
-fn differences(control: &[Point], t: f64, h: f64) -> Vec<Point> {
+fn differences(control: &[Point], t: f64, h: f64, halted: Halted<'_>) -> Option<Vec<Point>> {
     let degree = control.len() - 1;
     let mut points = control.to_vec();
     while points.len() > HIGHEST_ORDER + 1 {
-        casteljau::round(&mut points, t);
+        casteljau::round(&mut points, t, halted)?;
         points.pop();
     }
     // P(t + s·h) = Σ aₖ·sᵏ, where aₖ = P⁽ᵏ⁾(t)·hᵏ/k!, and a derivative is a Bézier curve too.
     let mut coefficients = Vec::new();
     for k in 0..points.len() {
-        coefficients.push(casteljau::point_at(&points, t));
+        coefficients.push(casteljau::point_at(&points, t, halted)?);
         let factor = (degree - k) as f64 * h / (k + 1) as f64;
         points = points.windows(2).map(|pair| (pair[1] - pair[0]) * factor).collect();
     }
@@ -68,19 +69,23 @@ fn differences(control: &[Point], t: f64, h: f64) -> Vec<Point> {
         }
         table[0] = a;
     }
-    table
+    Some(table)
 }
 
 pub(super) fn report_setup(control: &[Point], columns: [&'static str; 6], sink: &mut dyn Sink) {
-    let h = || 1.0 / step_count(control) as f64;
+    if sink.observer().is_none() {
+        return;
+    }
+    let h = 1.0 / step_count(control) as f64;
+    let table = differences(control, 0.0, h, &|| sink.halted()).unwrap_or_default();
     begin!(
         sink,
         "dda",
         [
             ("degree", "", control.len() as i64 - 1),
             ("steps", "", step_count(control) as i64),
-            ("h", "1 / steps", h()),
-            ("differences", "P, ΔP, Δ²P, …", Cell::Points(&differences(control, 0.0, h()))),
+            ("h", "1 / steps", h),
+            ("differences", "P, ΔP, Δ²P, …", Cell::Points(&table)),
         ],
         columns,
     );

@@ -15,6 +15,10 @@ use chain::{Chain, Link};
 /// How far the chords that stand in for a curve may stray from it, in pixels.
 pub(super) const TOLERANCE: f64 = 1.0 / 32.0;
 
+/// Work grows with the square of the degree, so even one point of a curve may have to be given up.
+/// Whatever takes this gives `None` once it says so.
+pub(crate) type Halted<'a> = &'a dyn Fn() -> bool;
+
 const COLUMNS: [&str; 6] = ["k", "t", "real_x", "real_y", "x", "y"];
 
 pub(crate) fn draw_bezier(
@@ -34,7 +38,7 @@ pub(crate) fn draw_bezier(
         ),
         BezierMethod::Dda => forward::report_setup(control, COLUMNS, sink),
     }
-    let point_at = |t| casteljau::point_at(control, t);
+    let point_at = |t, halted: Halted<'_>| casteljau::point_at(control, t, halted);
     draw(control, &point_at, snap, dashes, sink, |control, chain| match method {
         BezierMethod::Casteljau => casteljau::flatten(control, (0.0, 1.0), chain),
         BezierMethod::Dda => forward::flatten(control, chain),
@@ -58,13 +62,12 @@ pub(crate) fn draw_bspline(
         ],
         COLUMNS,
     );
-    draw(spline.points, &|t| spline.point_at(t), snap, dashes, sink, |points, chain| {
+    let point_at = |t, halted: Halted<'_>| spline.point_at(t, halted);
+    draw(spline.points, &point_at, snap, dashes, sink, |points, chain| {
         for index in 0..spline.piece_count() {
-            if chain.halted() {
-                return;
-            }
-            let t = index as f64;
-            casteljau::flatten(&BSpline { points, ..spline }.piece(index), (t, t + 1.0), chain);
+            let spline = BSpline { points, ..spline };
+            let Some(piece) = spline.piece(index, &|| chain.halted()) else { return };
+            casteljau::flatten(&piece, (index as f64, index as f64 + 1.0), chain);
         }
     });
 }
@@ -72,7 +75,7 @@ pub(crate) fn draw_bspline(
 /// Draws the chords that `flatten` makes of the control points, with a row for each pixel.
 fn draw(
     control: &[Point],
-    point_at: &dyn Fn(f64) -> Point,
+    point_at: &dyn Fn(f64, Halted<'_>) -> Option<Point>,
     snap: Snap,
     dashes: Option<&Dashes>,
     sink: &mut dyn Sink,
@@ -83,8 +86,8 @@ fn draw(
     let control: Vec<_> = control.iter().map(|&point| point - origin.into()).collect();
     let observed = sink.observer().is_some();
     let mut plot = |Link { pixel, t, position }, sink: &mut dyn Sink| {
-        if observed && !sink.halted() {
-            let real = point_at(t);
+        if observed {
+            let Some(real) = point_at(t, &|| sink.halted()) else { return };
             step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel, None);
         }
         if dashes.is_none_or(|dashes| dashes.shows(position)) {

@@ -39,7 +39,11 @@ impl Regions {
         this.diagonal = sum_at(gentle_x).max(sum_at(gentle_x + 1));
         let is_steep = |x| b2 * i128::from(x) >= a2 * i128::from(this.y_at(x));
         let (low, high) = ((gentle_x - 2).max(0), (gentle_x + 2).min(a));
-        let x = first_passing(if is_steep(low) { -1 } else { low }, if is_steep(high) { high } else { a }, is_steep);
+        let x = first_passing(
+            if is_steep(low) { -1 } else { low },
+            if is_steep(high) { high } else { a },
+            is_steep,
+        );
         this.border = Pixel::new(x, this.y_at(x));
         this.landing_x = this.x_at(0);
         this

@@ -38,7 +38,11 @@ fn report_setup(
         begin!(
             region.sink(),
             algorithm,
-            [("seed", "", seed), ("connect", "", i64::from(neighbours)), ("kind", "", kind.as_str())],
+            [
+                ("seed", "", seed),
+                ("connect", "", i64::from(neighbours)),
+                ("kind", "", kind.as_str())
+            ],
             columns,
         );
     }

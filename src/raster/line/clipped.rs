@@ -56,7 +56,9 @@ pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mu
     let start = Pixel::new(start.x + first, start.y + sy * rise);
     let fraction = if sy > 0 { fraction } else { ONE - 1 - fraction };
     if steep {
-        walk(start, last - first, (fraction, sy * slope), sink, |sink, x, y| sink.visible_pixel(y, x));
+        walk(start, last - first, (fraction, sy * slope), sink, |sink, x, y| {
+            sink.visible_pixel(y, x)
+        });
     } else {
         walk(start, last - first, (fraction, sy * slope), sink, S::visible_pixel);
     }
@@ -64,7 +66,13 @@ pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, tie: Tie, sink: &mu
 
 /// Kept apart so that all it needs fits in registers.
 #[inline(never)]
-fn walk<S: ?Sized>(start: Pixel, steps: i64, (mut rise, slope): (i64, i64), sink: &mut S, plot: impl Fn(&mut S, i64, i64)) {
+fn walk<S: ?Sized>(
+    start: Pixel,
+    steps: i64,
+    (mut rise, slope): (i64, i64),
+    sink: &mut S,
+    plot: impl Fn(&mut S, i64, i64),
+) {
     for x in start.x..start.x + steps + 1 {
         plot(sink, x, start.y + (rise >> FRACTION_BITS));
         rise += slope;

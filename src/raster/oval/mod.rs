@@ -8,7 +8,6 @@ mod wedge;
 
 use super::dashes::Dashes;
 use super::ellipse::turned::Turned;
-use super::exact::settle;
 use super::{Cell, Sink, begin, polygon, step};
 use crate::geometry::{Pixel, Point, Snap, Transform, Window};
 use crate::shape::{FillRule, Oval, OvalMethod, Part, Radius};
@@ -31,7 +30,6 @@ pub(crate) struct Placed {
     pub is_overruled: bool,
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is only ever one, on the stack")]
 enum Route {
     Upright(Upright),
     Turned(Turned),
@@ -58,13 +56,10 @@ impl Placed {
             Part::Arc(sweep) | Part::Sector(sweep) if sweep.extent() < 360.0 => Some(sweep),
             _ => None,
         };
-        // Half the width and half the height. Rounding errors must not make a turned circle's
-        // radius any less whole than it was.
+        // Half the width and half the height.
         let half = |u: f64, v: f64| match (u, v) {
             (0.0, only) | (only, 0.0) => only.abs().min(LARGEST_RADIUS),
-            _ => (settle(libm::hypot(u, v) * 1e3, Snap::Round) as f64 / 1e3)
-                .clamp(libm::hypot(u, v) * (1.0 - 1e-14), libm::hypot(u, v) * (1.0 + 1e-14))
-                .min(LARGEST_RADIUS),
+            _ => tidied(libm::hypot(u, v).min(LARGEST_RADIUS)),
         };
         let (a, b) = (half(u.x, v.x), half(u.y, v.y));
         let reach = a.max(b) as i64 + 2;
@@ -160,4 +155,10 @@ impl Placed {
             }
         });
     }
+}
+
+/// Gives a turned circle back the whole or half radius that rounding errors took from it.
+fn tidied(radius: f64) -> f64 {
+    let quarters = Snap::Round.coordinate(4.0 * radius) as f64 / 4.0;
+    if (quarters - radius).abs() <= 1e-14 * radius { quarters } else { radius }
 }

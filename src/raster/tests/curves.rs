@@ -16,8 +16,8 @@ fn any_points(reach: i64, most: usize) -> impl Strategy<Value = Vec<Point>> {
 }
 
 /// The largest distance from a pixel to the curve, and from the curve to a pixel.
-fn strays(pixels: &[Pixel], point_at: impl Fn(f64) -> Point) -> (f64, f64) {
-    let curve: Vec<_> = (0..=2000).map(|k| point_at(f64::from(k) / 2000.0)).collect();
+fn strays(pixels: &[Pixel], point_at: impl Fn(f64) -> Option<Point>) -> (f64, f64) {
+    let curve: Vec<_> = (0..=2000).map(|k| point_at(f64::from(k) / 2000.0).unwrap()).collect();
     let pixels: Vec<_> = pixels.iter().map(|&pixel| Point::from(pixel)).collect();
     let farthest = |from: &[Point], to: &[Point]| {
         let nearest = |&a: &Point| to.iter().map(|&b| (a - b).dot(a - b)).fold(f64::MAX, f64::min);
@@ -50,7 +50,7 @@ proptest! {
             prop_assert!(corners <= 1, "only a hairpin may have a corner");
             prop_assert_eq!(pixels[0], snap.pixel(points[0]));
             prop_assert_eq!(pixels[pixels.len() - 1], snap.pixel(points[points.len() - 1]));
-            let (off_curve, missed) = strays(&pixels, |t| casteljau::point_at(&points, t));
+            let (off_curve, missed) = strays(&pixels, |t| casteljau::point_at(&points, t, &|| false));
             prop_assert!(snap == Snap::Floor || (off_curve < 0.8 && missed < 1.5), "{off_curve} {missed}");
         }
     }
@@ -71,11 +71,11 @@ proptest! {
             let t = share * spline.piece_count() as f64;
             let terms = points.iter().enumerate().map(|(i, &p)| p * basis(spline, i, spline.degree, t));
             let expected = terms.fold(Point::default(), |sum, term| sum + term);
-            prop_assert!((spline.point_at(t) - expected).length() < 1e-9);
+            prop_assert!((spline.point_at(t, &|| false).unwrap() - expected).length() < 1e-9);
 
             let pixels = sent(Window::EVERYTHING, false, |sink| draw_bspline(spline, Snap::Round, None, sink));
             prop_assert!(pixels.windows(2).all(is_thin_chain));
-            prop_assert!(strays(&pixels, |t| spline.point_at(t * spline.piece_count() as f64)).0 < 0.8);
+            prop_assert!(strays(&pixels, |t| spline.point_at(t * spline.piece_count() as f64, &|| false)).0 < 0.8);
             if knots == Knots::Clamped {
                 let ends = [points[0], points[points.len() - 1]].map(|end| Snap::Round.pixel(end));
                 prop_assert_eq!([pixels[0], pixels[pixels.len() - 1]], ends);
@@ -92,7 +92,7 @@ fn forward_differences_hold_up_at_a_high_degree() {
         draw_bezier(&points, BezierMethod::Dda, Snap::Round, None, sink);
     };
     let pixels = sent(Window::EVERYTHING, false, draw);
-    assert!(strays(&pixels, |t| casteljau::point_at(&points, t)).0 < 0.8);
+    assert!(strays(&pixels, |t| casteljau::point_at(&points, t, &|| false)).0 < 0.8);
 }
 
 #[test]
