@@ -34,6 +34,7 @@ pub(super) fn paint_unmarked(plain: &Plain, band: &mut Band<'_>, window: Window,
 /// `OPAQUE` promises that the colour is, which saves asking at each pixel.
 struct Brush<'a, F, const OPAQUE: bool> {
     band: Band<'a>,
+    /// Never empty.
     window: Window,
     color: Color,
     filter: F,
@@ -86,7 +87,9 @@ impl<F: Filter, const OPAQUE: bool> Sink for Brush<'_, F, OPAQUE> {
     #[inline]
     fn pixel(&mut self, x: i64, y: i64) {
         let Window { min, max } = self.window;
-        if min.x <= x && x <= max.x && min.y <= y && y <= max.y {
+        // Read as unsigned, a distance below the minimum is huge, so one comparison checks both ends.
+        let within = |v: i64, min: i64, max: i64| (v - min) as u64 <= (max - min) as u64;
+        if within(y, min.y, max.y) && within(x, min.x, max.x) {
             self.visible_pixel(x, y);
         }
     }

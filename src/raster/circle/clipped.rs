@@ -99,7 +99,7 @@ impl Octant {
             return self.walk(0..=self.last_x, sink, move |sink, x, y| {
                 eight(x, y).into_iter().for_each(|(x, y)| sink.visible_pixel(cx + x, cy + y));
             });
-        } else if max.y - min.y > self.radius {
+        } else if 2 * (max.y - min.y) > 3 * self.radius {
             return self.walk(0..=self.last_x, sink, move |sink, x, y| {
                 eight(x, y).into_iter().for_each(|(x, y)| sink.pixel(cx + x, cy + y));
             });
