@@ -65,6 +65,8 @@ enum Expecting {
     Operand,
     /// After a value: an operator, a clause or the end.
     Sequel,
+    /// After `def`, up to its block: names, and never a value.
+    Parameters,
 }
 
 /// An iterator over the tokens of some text, leaving out spaces.
@@ -151,9 +153,9 @@ impl Tokens<'_> {
 
     #[inline]
     fn pass(&mut self, token: Token<'_>) {
-        use Expecting::{Operand, Sequel, Statement, Value};
+        use Expecting::{Operand, Parameters, Sequel, Statement, Value};
         let is_any = |words: &[&str]| words.iter().any(|word| token.is(word));
-        self.expecting = match token.kind {
+        let next = match token.kind {
             Kind::Comment | Kind::UnclosedComment | Kind::Continuation => self.expecting,
             Kind::LineEnd | Kind::Semicolon => Statement,
             Kind::Open | Kind::Close if is_any(&["{", "}"]) => {
@@ -172,8 +174,9 @@ impl Tokens<'_> {
             Kind::Dot => Value,
             Kind::Word => match self.expecting {
                 Statement if is_any(&["else", "group", "break", "continue"]) => Statement,
+                Statement if token.is("def") => Parameters,
                 Sequel if is_any(&["and", "or"]) => Operand,
-                Statement | Sequel => Value,
+                Statement | Sequel | Parameters => Value,
                 Value | Operand if token.is("not") => Operand,
                 Value | Operand => Sequel,
             },
@@ -181,6 +184,9 @@ impl Tokens<'_> {
                 Sequel
             }
         };
+        if self.expecting != Parameters || next == Statement {
+            self.expecting = next;
+        }
     }
 }
 
@@ -292,10 +298,10 @@ mod tests {
 
     #[test]
     fn a_hash_is_a_colour_only_where_a_value_is_expected() {
-        let text = "#a\ncolor #b #c\nline p to q #d\nlet x = [#e, # f\n #g #h\n]\nelse #i";
+        let text = "#a\ncolor #b #c\nline p to q #d\nlet x = [#e, # f\n #g #h\n]\nelse #i\ndef f(a, #j\n b) { return #k }";
         let found =
             |kind| tokens(text).filter(move |token| token.kind == kind).map(|token| token.text);
-        assert_eq!(found(Kind::Color).collect::<Vec<_>>(), ["#b", "#e", "#g"]);
-        assert_eq!(found(Kind::Comment).collect::<Vec<_>>(), ["#a", "#c", "#d", "# f", "#h", "#i"]);
+        assert_eq!(found(Kind::Color).collect::<Vec<_>>(), ["#b", "#e", "#g", "#k"]);
+        assert_eq!(found(Kind::Comment).collect::<Vec<_>>(), ["#a", "#c", "#d", "# f", "#h", "#i", "#j"]);
     }
 }

@@ -33,7 +33,7 @@ enum Part {
 
 /// The pieces of a script that has no errors.
 pub(super) fn pieces<'a>(script: &'a str, outline: &'a Outline) -> Vec<Piece<'a>> {
-    let tokens = whole_tokens(outline);
+    let tokens = tokens(&outline.text).collect::<Vec<_>>();
     let mut pieces: Vec<Piece<'_>> = Vec::with_capacity(tokens.len());
     let (mut before, mut in_statement) = (Part::Other, false);
     for (index, token) in tokens.iter().enumerate() {
@@ -59,25 +59,6 @@ pub(super) fn pieces<'a>(script: &'a str, outline: &'a Outline) -> Vec<Piece<'a>
         }
     }
     pieces
-}
-
-/// No value is expected among the parameters of a `def`, so there `#first` starts a comment,
-/// which tokens alone take for a colour.
-fn whole_tokens(outline: &Outline) -> Vec<Token<'_>> {
-    let (mut whole, mut end) = (Vec::new(), 0);
-    for mut token in tokens(&outline.text) {
-        if token.span.start < end {
-            continue;
-        }
-        if token.kind == Kind::Color && !outline.has_color(token.span) {
-            let start = token.span.range().start;
-            let text = outline.text[start..].split(['\n', '\r']).next().unwrap_or_default();
-            token = Token { kind: Kind::Comment, text, span: Span::new(start, start + text.len()) };
-        }
-        end = token.span.end;
-        whole.push(token);
-    }
-    whole
 }
 
 /// Whether a `;` is needed before these tokens: `print; #fade` prints no colour.
