@@ -51,7 +51,6 @@ mod geometry;
 mod halt;
 mod limits;
 mod number;
-#[cfg(feature = "cli")]
 mod parallel;
 mod picture;
 #[cfg(feature = "window")]
@@ -72,10 +71,3 @@ pub use diagnostic::{Diagnostic, Report, Severity};
 pub use picture::Picture;
 pub use script::{Animation, Frame, RenderOptions, Script};
 pub use source::{Position, Source};
-
-/// How many threads can run at once.
-fn cores() -> usize {
-    static CORES: std::sync::LazyLock<usize> =
-        std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-    *CORES
-}

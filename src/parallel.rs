@@ -2,11 +2,49 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{OnceLock, mpsc};
+use std::sync::{LazyLock, Mutex, PoisonError, mpsc};
 use std::thread;
 
-/// As much as the main thread has on most systems.
-const STACK_BYTES: usize = 8 << 20;
+/// Room to parse, walk and drop the deepest script that the limits allow, even unoptimised.
+const DEEP_STACK_BYTES: usize = 24 << 20;
+const SHALLOW_STACK_BYTES: usize = 256 << 10;
+
+/// How many threads can run at once.
+pub(crate) fn cores() -> usize {
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    *CORES
+}
+
+/// Runs `work` on a stack that is deep enough for any syntax tree.
+pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    let deep = thread::Builder::new().stack_size(DEEP_STACK_BYTES);
+    thread::scope(|scope| deep.spawn_scoped(scope, work).map(join))
+}
+
+fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
+    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// Does every job, in any order, on up to `threads` threads, this one included.
+pub(crate) fn share_out<Job, E: Send>(
+    jobs: impl ExactSizeIterator<Item = Job> + Send,
+    threads: usize,
+    work: impl Fn(Job) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    let others = threads.min(jobs.len()).saturating_sub(1);
+    let jobs = Mutex::new(jobs);
+    let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let worker = || std::iter::from_fn(next).try_for_each(&work);
+    thread::scope(|scope| {
+        // A thread that cannot start leaves its share to the rest.
+        let start = |_| {
+            thread::Builder::new().stack_size(SHALLOW_STACK_BYTES).spawn_scoped(scope, worker).ok()
+        };
+        let others: Vec<_> = (0..others).map_while(start).collect();
+        others.into_iter().fold(worker(), |result, other| result.and(join(other)))
+    })
+}
 
 /// Calls `work` for each job on any core, and `take` on this thread with the results in the jobs'
 /// order. After an error from `take`, no more jobs start.
@@ -26,7 +64,7 @@ pub(crate) fn in_order<J: Sync, T: Send, E>(
             let (sender, do_next) = (sender.clone(), &do_next);
             let help = move || std::iter::from_fn(do_next).all(|done| sender.send(done).is_ok());
             // If no thread is to be had, this one does all the work.
-            let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, help);
+            let _ = thread::Builder::new().stack_size(DEEP_STACK_BYTES).spawn_scoped(scope, help);
         }
         drop(sender);
         let (mut early, mut taken) = (BTreeMap::new(), 0);
@@ -41,11 +79,6 @@ pub(crate) fn in_order<J: Sync, T: Send, E>(
         }
         Ok(())
     })
-}
-
-fn cores() -> usize {
-    static CORES: OnceLock<usize> = OnceLock::new();
-    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
 }
 
 #[cfg(test)]

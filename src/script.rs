@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::eval::{self, Program};
 use crate::halt::Halt;
 use crate::limits;
+use crate::parallel;
 use crate::picture::Picture;
 use crate::shape::Surface;
 use crate::source::Source;
@@ -81,7 +82,8 @@ impl Script {
         if source.text().len() > limits::SCRIPT_BYTES {
             return Err(fail(Diagnostic::script_too_large()));
         }
-        let compiled = syntax::with_deep_stack(|| eval::compile(syntax::parse(source.text())));
+        let compiled =
+            crate::parallel::with_deep_stack(|| eval::compile(syntax::parse(source.text())));
         let (program, found) = compiled.map_err(|error| fail(no_thread(&error)))?;
         let diagnostics: Vec<_> =
             source.decoding_warning().cloned().into_iter().chain(found).collect();

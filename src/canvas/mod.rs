@@ -2,7 +2,7 @@
 
 mod area;
 mod batch;
-mod cores;
+
 mod fractals;
 pub(crate) mod ideal;
 mod names;
@@ -17,6 +17,7 @@ mod thin;
 use crate::color::Color;
 use crate::geometry::{Pixel, Window};
 use crate::halt::Halt;
+use crate::parallel;
 use crate::picture::Picture;
 use crate::raster::{Cell, Observer, Sink, begin, step};
 use crate::shape::{Antialias, Figure, LineMethod, Shape, Sheet, Stopped, Surface};
@@ -118,8 +119,8 @@ impl Surface for Canvas {
     fn open(&mut self, sheet: Sheet) -> Result<(), Stopped> {
         // Most of the cost is the system's, in handing over each page as it is first touched.
         let mut pixels = paint::zeroed(sheet.width as usize * sheet.height as usize)?;
-        let threads = if pixels.len() > 1 << 20 { crate::cores() } else { 1 };
-        cores::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
+        let threads = if pixels.len() > 1 << 20 { parallel::cores() } else { 1 };
+        parallel::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
             part.fill(sheet.background);
             Ok(())
         })?;

@@ -6,8 +6,8 @@ use super::input::{Input, ManyScripts};
 use super::{Failure, atomic, console};
 use crate::diagnostic::printable;
 use crate::editor::format::{encode_like, format};
+use crate::parallel::with_deep_stack;
 use crate::source::Source;
-use crate::syntax::with_deep_stack;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -171,7 +171,7 @@ fn example_with(clause: &Parameter, choice: Option<&str>) -> String {
 mod tests {
     use super::*;
     use crate::editor::format::format;
-    use crate::syntax::with_deep_stack;
+    use crate::parallel::with_deep_stack;
     use crate::{RenderOptions, Script, Source};
 
     #[test]

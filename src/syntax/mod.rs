@@ -10,14 +10,12 @@ mod survey;
 pub(crate) mod tokens;
 
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
 
 use pest::Parser;
 
 use crate::diagnostic::Diagnostic;
-use crate::limits;
 use crate::source::Span;
+use crate::{limits, parallel};
 use ast::Statement;
 use grammar::{Grammar, Rule};
 
@@ -26,9 +24,6 @@ mod grammar {
     #[grammar = "grammar/scan.pest"]
     pub(super) struct Grammar;
 }
-
-/// Room for the deepest nesting that the limits allow, even in an unoptimised build.
-const STACK_BYTES: usize = 24 << 20;
 
 /// A script's statements. Those with mistakes are in it too, as `StatementKind::Broken`.
 pub(crate) struct Tree<'a> {
@@ -46,20 +41,7 @@ impl Tree<'_> {
     }
 }
 
-/// Runs `work` on a stack that is deep enough to parse, walk and drop any tree.
-pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    thread::scope(|scope| Ok(join(deep_thread().spawn_scoped(scope, work)?)))
-}
-
-fn deep_thread() -> thread::Builder {
-    thread::Builder::new().stack_size(STACK_BYTES)
-}
-
-fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
-    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-}
-
-/// Parses a script. Call it, and drop the tree, inside [`with_deep_stack`].
+/// Parses a script. Call it, and drop the tree, inside [`parallel::with_deep_stack`].
 pub(crate) fn parse(script: &str) -> Tree<'_> {
     let mut text = tokens::rejoin_words(script);
     let mut survey = survey::survey(&text);
@@ -73,42 +55,21 @@ pub(crate) fn parse(script: &str) -> Tree<'_> {
     }
     let explained = |mistake: &Diagnostic| mistake.span().is_some_and(|at| survey.covers(at));
     let mut batches = Vec::new();
-    for (statements, found) in parse_batches(&text, &survey.batches) {
-        batches.push(statements);
-        mistakes.extend(found.into_iter().filter(|mistake| !explained(mistake)));
-    }
+    // pest keeps everything it has matched until it ends, so a long script goes through it in small
+    // batches, which stay in the cache and can share the cores.
+    let _ = parallel::in_order(
+        &survey.batches,
+        |&batch| parse_batch(&text, batch),
+        |_, (statements, found)| {
+            batches.push(statements);
+            mistakes.extend(found.into_iter().filter(|mistake| !explained(mistake)));
+            if mistakes.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
+        },
+    );
     Tree { text, batches, mistakes }
 }
 
 type Parsed = (Vec<Statement>, Vec<Diagnostic>);
-
-/// pest keeps everything it has matched until it ends, so a long script goes through it in small
-/// batches, which stay in the cache and can share the cores.
-fn parse_batches(text: &str, batches: &[Span]) -> Vec<Parsed> {
-    let (next, mistakes) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let work = || {
-        let mut done = Vec::new();
-        while mistakes.load(Ordering::Relaxed) <= limits::DIAGNOSTICS {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(&batch) = batches.get(index) else { break };
-            let parsed = parse_batch(text, batch);
-            mistakes.fetch_add(parsed.1.len(), Ordering::Relaxed);
-            done.push((index, parsed));
-        }
-        done
-    };
-    let mut done = thread::scope(|scope| {
-        let wanted = batches.len() / 4;
-        let threads = if wanted > 1 { wanted.min(crate::cores()) } else { 1 };
-        let helpers: Vec<_> =
-            (1..threads).map_while(|_| deep_thread().spawn_scoped(scope, work).ok()).collect();
-        let mut done = work();
-        done.extend(helpers.into_iter().flat_map(join));
-        done
-    });
-    done.sort_unstable_by_key(|&(index, _)| index);
-    done.into_iter().map(|(_, parsed)| parsed).collect()
-}
 
 fn parse_batch(text: &str, batch: Span) -> Parsed {
     match Grammar::parse(Rule::script, &text[batch.range()]) {

@@ -302,6 +302,9 @@ mod tests {
         let found =
             |kind| tokens(text).filter(move |token| token.kind == kind).map(|token| token.text);
         assert_eq!(found(Kind::Color).collect::<Vec<_>>(), ["#b", "#e", "#g", "#k"]);
-        assert_eq!(found(Kind::Comment).collect::<Vec<_>>(), ["#a", "#c", "#d", "# f", "#h", "#i", "#j"]);
+        assert_eq!(
+            found(Kind::Comment).collect::<Vec<_>>(),
+            ["#a", "#c", "#d", "# f", "#h", "#i", "#j"]
+        );
     }
 }

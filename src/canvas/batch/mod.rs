@@ -8,11 +8,11 @@
 mod brushes;
 mod plain;
 
-use super::cores;
 use super::paint::{Band, Mask};
 use crate::color::Color;
 use crate::geometry::Window;
 use crate::halt::Halt;
+use crate::parallel;
 use crate::shape::{Sheet, Stopped};
 use crate::source::Span;
 
@@ -107,7 +107,7 @@ impl Batch {
 
     fn plan(&self, sheet: &Sheet) -> Plan {
         let (width, height, threads) =
-            (sheet.width as usize, sheet.height as usize, crate::cores());
+            (sheet.width as usize, sheet.height as usize, parallel::cores());
         let is_mostly_spans = self.inside_pixels > 4 * self.outline_pixels;
         let piles_up = self.inside_pixels > 2 * (width * height) as i64;
         let pixels = if is_mostly_spans { BAND_PIXELS_FOR_SPANS } else { BAND_PIXELS_FOR_OUTLINES };
@@ -125,7 +125,7 @@ impl Batch {
         halt: &Halt,
     ) -> Result<(), Stopped> {
         let bands = pixels.chunks_mut(plan.band_rows * sheet.width as usize).enumerate();
-        cores::share_out(bands, plan.threads, |(number, pixels)| {
+        parallel::share_out(bands, plan.threads, |(number, pixels)| {
             let band = &mut Band::part(sheet, number * plan.band_rows, pixels);
             let window = band.window().intersection(window);
             if window.is_empty() {

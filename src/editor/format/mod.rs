@@ -10,7 +10,7 @@ use crate::script::Script;
 use crate::source::Source;
 pub(crate) use encoding::encode_like;
 
-/// A script in the standard style, unless it has errors. Call it inside `syntax::with_deep_stack`.
+/// A script in the standard style, unless it has errors. Call it inside `parallel::with_deep_stack`.
 pub(crate) fn format(source: &Source) -> Result<String, Report> {
     Script::compile(source.clone())?;
     let text = source.text();

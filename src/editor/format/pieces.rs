@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use crate::editor::outline::{Meaning, Outline, SymbolKind};
 use crate::editor::topic::Topic;
-use crate::source::Span;
 use crate::syntax::tokens::{Kind, Token, is_minus, is_quote, is_word_part, tokens};
 
 pub(super) struct Piece<'a> {

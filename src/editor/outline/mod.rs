@@ -63,7 +63,7 @@ pub(super) enum SymbolKind {
 }
 
 impl Outline {
-    /// Works on any text, mistakes and all. Call it inside `syntax::with_deep_stack`.
+    /// Works on any text, mistakes and all. Call it inside `parallel::with_deep_stack`.
     pub fn of(script: &str) -> Self {
         let tree = syntax::parse(script);
         let mut outline = walk::outline(&tree);
@@ -75,10 +75,6 @@ impl Outline {
     pub fn mention(&self, word: Span) -> Option<Mention> {
         let found = self.mentions.binary_search_by_key(&word, |mention| mention.span);
         found.ok().map(|index| self.mentions[index])
-    }
-
-    pub fn has_color(&self, span: Span) -> bool {
-        self.colors.binary_search_by_key(&span, |&(span, _)| span).is_ok()
     }
 
     pub fn name(&self, symbol: &Symbol) -> &str {
