@@ -102,7 +102,7 @@ def libraries(runs):
     for scene in scenes.race()[1:5]:
         script = prepare(scene, "scan")[0][2]
         shapes = script.with_suffix(".shapes")
-        shapes.write_text("".join(" ".join(map(str, [*rgb, *numbers])) + "\n" for numbers, rgb in scene.shapes))
+        shapes.write_text(scene.table)
 
         def measure(library, **options):
             picture = WORK / f"drawn-{library}.ppm"

@@ -26,9 +26,9 @@ class Scene:
     bodies: dict = field(default_factory=dict)
     # Whose PNG ours is weighed against.
     size_peer: str = "OpenCV"
-    # For the drawing libraries: the kind of shape, and the numbers and colour of each.
+    # For the drawing libraries: the kind of shape, and a line with the colour and numbers of each.
     kind: str = ""
-    shapes: list = field(default_factory=list)
+    table: str = ""
 
     def program(self, tool):
         frame = {"scan": "canvas {width}, {height}\n{body}\n", "OpenCV": OPENCV, "Pillow": PILLOW}
@@ -36,37 +36,45 @@ class Scene:
         return frame.get(tool, "{body}\n").format(width=self.width, height=self.height, body=body)
 
 
-# For each kind of shape and each tool: its statement, from the shape's numbers and colour.
+# For each kind of shape: its statement in Scan and ppmdraw, from the shape's numbers and colour.
 STATEMENTS = {
-    "line": {
-        "scan": "line ({0}, {1}) to ({2}, {3}) color #{hex}",
-        "OpenCV": "cv2.line(img, ({0}, {1}), ({2}, {3}), {bgr})",
-        "Pillow": "d.line(({0}, {1}, {2}, {3}), {rgb})",
-        "ppmdraw": "setcolor #{hex}; line {0} {1} {2} {3};",
-    },
-    "circle": {
-        "scan": "circle ({0}, {1}) radius {2} color #{hex}",
-        "OpenCV": "cv2.circle(img, ({0}, {1}), {2}, {bgr})",
-        "Pillow": "d.circle(({0}, {1}), {2}, outline={rgb})",
-        "ppmdraw": "setcolor #{hex}; circle {0} {1} {2};",
-    },
-    "disc": {
-        "scan": "circle ({0}, {1}) radius {2} color none fill #{hex}",
-        "OpenCV": "cv2.circle(img, ({0}, {1}), {2}, {bgr}, -1)",
-        "Pillow": "d.circle(({0}, {1}), {2}, fill={rgb})",
-    },
-    "triangle": {
-        "scan": "triangle ({0}, {1}), ({2}, {3}), ({4}, {5}) color none fill #{hex}",
-        "OpenCV": "cv2.fillConvexPoly(img, np.array((({0}, {1}), ({2}, {3}), ({4}, {5})), np.int32), {bgr})",
-        "Pillow": "d.polygon(({0}, {1}, {2}, {3}, {4}, {5}), {rgb})",
-    },
+    "line": {"scan": "line ({0}, {1}) to ({2}, {3}) color #{hex}", "ppmdraw": "setcolor #{hex}; line {0} {1} {2} {3};"},
+    "circle": {"scan": "circle ({0}, {1}) radius {2} color #{hex}", "ppmdraw": "setcolor #{hex}; circle {0} {1} {2};"},
+    "disc": {"scan": "circle ({0}, {1}) radius {2} color none fill #{hex}"},
+    "triangle": {"scan": "triangle ({0}, {1}), ({2}, {3}), ({4}, {5}) color none fill #{hex}"},
 }
+# Python takes seconds to compile so many literal calls, so it loops over a table of numbers.
+CALLS = {
+    "line": ("x0, y0, x1, y1", "cv2.line(img, (x0, y0), (x1, y1), (b, g, r))", "d.line((x0, y0, x1, y1), (r, g, b))"),
+    "circle": ("x, y, n", "cv2.circle(img, (x, y), n, (b, g, r))", "d.circle((x, y), n, outline=(r, g, b))"),
+    "disc": ("x, y, n", "cv2.circle(img, (x, y), n, (b, g, r), -1)", "d.circle((x, y), n, fill=(r, g, b))"),
+    "triangle": (
+        "*xy",
+        "cv2.fillConvexPoly(img, np.array(xy, np.int32).reshape(3, 2), (b, g, r))",
+        "d.polygon(xy, (r, g, b))",
+    ),
+}
+LOOP = """for row in '''{table}'''.splitlines():
+    r, g, b, {numbers} = map(int, row.split())
+    {call}
+"""
+
+
+def with_shapes(scene, kind, shapes):
+    """Gives a scene its shapes, each a list of numbers and a colour."""
+    scene.kind = kind
+    scene.table = "".join(" ".join(map(str, [*rgb, *numbers])) + "\n" for numbers, rgb in shapes)
+    for tool, statement in STATEMENTS[kind].items():
+        scene.bodies[tool] = "".join(statement.format(*numbers, hex=bytes(rgb).hex()) + "\n" for numbers, rgb in shapes)
+    for tool, call in zip(("OpenCV", "Pillow"), CALLS[kind][1:]):
+        scene.bodies[tool] = LOOP.format(table=scene.table, numbers=CALLS[kind][0], call=call)
+    return scene
 
 
 def scattered(title, kind, count, width=1920, height=1080):
     """Literal shapes at random places, each with its own colour."""
     dice = random.Random(1965)
-    scene = Scene(title, width, height, kind=kind)
+    shapes = []
     for _ in range(count):
         x, y = dice.randrange(width), dice.randrange(height)
         if kind == "line":
@@ -75,27 +83,21 @@ def scattered(title, kind, count, width=1920, height=1080):
             numbers = [v + dice.randint(-150, 150) for _ in range(3) for v in (x, y)]
         else:
             numbers = [x, y, dice.randint(1, 200)]
-        scene.shapes.append((numbers, tuple(dice.randrange(256) for _ in range(3))))
-    for tool, statement in STATEMENTS[kind].items():
-        scene.bodies[tool] = "\n".join(
-            statement.format(*numbers, hex=bytes(rgb).hex(), rgb=rgb, bgr=rgb[::-1])
-            for numbers, rgb in scene.shapes
-        )
-    return scene
+        shapes.append((numbers, tuple(dice.randrange(256) for _ in range(3))))
+    return with_shapes(Scene(title, width, height), kind, shapes)
 
 
 def corridor(side=4096):
     # Each wall leaves a gap at the other end from the one before.
     walls = [(x, 0, x, side - 65) if x % 128 else (x, 64, x, side - 1) for x in range(64, side, 64)]
-    lines = lambda tool: "".join(
-        STATEMENTS["line"][tool].format(*wall, hex="000000", rgb=(0, 0, 0), bgr=(0, 0, 0)) + "\n"
-        for wall in walls
-    )
+    scene = Scene("flood fill of a winding corridor, 4096×4096", side, side)
+    walled = with_shapes(scene, "line", [(wall, (0, 0, 0)) for wall in walls]).bodies
     # Pillow's flood fill is written in Python and takes many seconds, and ppmdraw has none.
-    return Scene("flood fill of a winding corridor, 4096×4096", side, side, {
-        "scan": lines("scan") + "fill (1, 1) color red",
-        "OpenCV": lines("OpenCV") + "cv2.floodFill(img, None, (1, 1), (0, 0, 255))",
-    })
+    scene.bodies = {
+        "scan": walled["scan"] + "fill (1, 1) color red",
+        "OpenCV": walled["OpenCV"] + "cv2.floodFill(img, None, (1, 1), (0, 0, 255))",
+    }
+    return scene
 
 
 def koch():

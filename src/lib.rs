@@ -51,6 +51,7 @@ mod geometry;
 mod halt;
 mod limits;
 mod number;
+mod pages;
 mod parallel;
 mod picture;
 #[cfg(feature = "window")]

@@ -83,7 +83,7 @@ impl Script {
             return Err(fail(Diagnostic::script_too_large()));
         }
         let compiled =
-            crate::parallel::with_deep_stack(|| eval::compile(syntax::parse(source.text())));
+            parallel::with_deep_stack(|| eval::compile(syntax::parse_lazily(source.text())));
         let (program, found) = compiled.map_err(|error| fail(no_thread(&error)))?;
         let diagnostics: Vec<_> =
             source.decoding_warning().cloned().into_iter().chain(found).collect();

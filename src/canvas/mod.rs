@@ -17,10 +17,10 @@ mod thin;
 use crate::color::Color;
 use crate::geometry::{Pixel, Window};
 use crate::halt::Halt;
-use crate::parallel;
 use crate::picture::Picture;
 use crate::raster::{Cell, Observer, Sink, begin, step};
 use crate::shape::{Antialias, Figure, LineMethod, Shape, Sheet, Stopped, Surface};
+use crate::{pages, parallel};
 use batch::{Batch, Plain};
 use paint::{Audience, Band, Mask, Painter, Repeats, Weights};
 
@@ -119,6 +119,7 @@ impl Surface for Canvas {
     fn open(&mut self, sheet: Sheet) -> Result<(), Stopped> {
         // Most of the cost is the system's, in handing over each page as it is first touched.
         let mut pixels = paint::zeroed(sheet.width as usize * sheet.height as usize)?;
+        pages::will_fill(&mut pixels);
         let threads = if pixels.len() > 1 << 20 { parallel::cores() } else { 1 };
         parallel::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
             part.fill(sheet.background);

@@ -7,6 +7,7 @@ mod argument;
 mod builtins;
 mod compile;
 mod fault;
+mod kernel;
 mod machine;
 mod program;
 mod request;

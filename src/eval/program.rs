@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::argument::Argument;
 use super::fault::Fault;
+use super::kernel::Kernel;
 use super::value::{Axis, Value};
 use crate::color::Color;
 use crate::geometry::Point;
@@ -21,6 +22,7 @@ pub(crate) struct Program {
     /// How many registers the statements outside functions need besides.
     pub(super) main_registers: u32,
     pub(super) functions: Vec<Function>,
+    pub(super) kernels: Vec<Kernel>,
     // Lists that instructions refer to by `Slice`.
     pub(super) registers: Vec<Register>,
     pub(super) arguments: Vec<Supplied>,
@@ -62,6 +64,10 @@ impl Register {
         self.0 & Self::TEMPORARY != 0
     }
 
+    pub fn is_same_place(self, other: Self) -> bool {
+        (self.0 ^ other.0) & !Self::TEMPORARY == 0
+    }
+
     #[inline(always)]
     pub fn is_fixed(self) -> bool {
         self.0 & Self::LOCAL == 0
@@ -98,22 +104,6 @@ pub(super) enum Op {
     Move {
         to: Register,
         from: Register,
-    },
-    // The commonest operators have instructions of their own, which saves a second dispatch.
-    Add {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Subtract {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Multiply {
-        to: Register,
-        a: Register,
-        b: Register,
     },
     Arithmetic {
         operator: Arithmetic,
@@ -188,6 +178,10 @@ pub(super) enum Op {
         a: Register,
         b: Register,
         target: u32,
+    },
+    /// Stands in for the first instruction of a loop that has a kernel.
+    RunKernel {
+        kernel: u32,
     },
     /// Checks the local registers from `state` on, which are laid out as `RANGE_STATE` says.
     StartRange {

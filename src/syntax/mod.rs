@@ -18,6 +18,7 @@ use crate::source::Span;
 use crate::{limits, parallel};
 use ast::Statement;
 use grammar::{Grammar, Rule};
+use survey::{Batch, Survey};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -26,26 +27,37 @@ mod grammar {
 }
 
 /// A script's statements. Those with mistakes are in it too, as `StatementKind::Broken`.
+///
+/// pest keeps everything it has matched until it ends, so a long script goes through it in small
+/// batches, which stay in the cache and can share the cores.
 pub(crate) struct Tree<'a> {
     /// What names in the tree point into: the script, with every character at its own offset or,
     /// next to a pasted zero-width space, close to it.
     pub text: Cow<'a, str>,
-    pub batches: Vec<Vec<Statement>>,
+    pub body: Body,
+}
+
+pub(crate) struct Body {
+    survey: Survey,
+    /// For each batch; `None` while a plain one waits to be read.
+    statements: Vec<Option<Vec<Statement>>>,
     pub mistakes: Vec<Diagnostic>,
 }
 
-impl Tree<'_> {
-    /// The statements outside any block.
-    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
-        self.batches.iter().flatten()
-    }
+/// Parses a whole script. Call it, and drop the tree, inside [`parallel::with_deep_stack`].
+pub(crate) fn parse(script: &str) -> Tree<'_> {
+    parse_where(script, |_| true)
 }
 
-/// Parses a script. Call it, and drop the tree, inside [`parallel::with_deep_stack`].
-pub(crate) fn parse(script: &str) -> Tree<'_> {
+/// Like [`parse`], but long runs of plain drawing lines are left for [`Body::consume`] to read.
+pub(crate) fn parse_lazily(script: &str) -> Tree<'_> {
+    parse_where(script, |batch| !batch.is_plain)
+}
+
+fn parse_where(script: &str, is_wanted: fn(&Batch) -> bool) -> Tree<'_> {
     let mut text = tokens::rejoin_words(script);
     let mut survey = survey::survey(&text);
-    let mut mistakes = std::mem::take(&mut survey.faults);
+    let mistakes = std::mem::take(&mut survey.faults);
     if !survey.strays.is_empty() {
         // Without its unmatched brackets, the rest of the script can still be checked.
         for stray in &survey.strays {
@@ -53,20 +65,51 @@ pub(crate) fn parse(script: &str) -> Tree<'_> {
         }
         survey.batches = survey::survey(&text).batches;
     }
-    let explained = |mistake: &Diagnostic| mistake.span().is_some_and(|at| survey.covers(at));
-    let mut batches = Vec::new();
-    // pest keeps everything it has matched until it ends, so a long script goes through it in small
-    // batches, which stay in the cache and can share the cores.
-    let _ = parallel::in_order(
-        &survey.batches,
-        |&batch| parse_batch(&text, batch),
-        |_, (statements, found)| {
-            batches.push(statements);
-            mistakes.extend(found.into_iter().filter(|mistake| !explained(mistake)));
-            if mistakes.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
-        },
-    );
-    Tree { text, batches, mistakes }
+    let (mut body, mut statements) =
+        (Body { survey, statements: Vec::new(), mistakes }, Vec::new());
+    body.read(&text, is_wanted, |batch| statements.push(batch));
+    Tree { text, body: Body { statements, ..body } }
+}
+
+impl Body {
+    /// The statements outside any block that have been read.
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.statements.iter().flatten().flatten()
+    }
+
+    /// Hands over every statement in order, reading what is left meanwhile, and gives the mistakes.
+    /// So a generated script is never held as a whole tree.
+    pub fn consume(mut self, text: &str, mut take: impl FnMut(Statement)) -> Vec<Diagnostic> {
+        let mut earlier = std::mem::take(&mut self.statements).into_iter();
+        self.survey.batches.truncate(earlier.len());
+        self.read(
+            text,
+            |batch| batch.is_plain,
+            |batch| {
+                earlier.next().flatten().or(batch).into_iter().flatten().for_each(&mut take);
+            },
+        );
+        self.mistakes
+    }
+
+    /// Calls `take` for each batch in order, until there are too many mistakes.
+    fn read(
+        &mut self,
+        text: &str,
+        is_wanted: fn(&Batch) -> bool,
+        mut take: impl FnMut(Option<Vec<Statement>>),
+    ) {
+        let Self { survey, mistakes, .. } = self;
+        let most = mistakes.len() + limits::DIAGNOSTICS;
+        let work = |batch: &Batch| is_wanted(batch).then(|| parse_batch(text, batch.span));
+        let _ = parallel::in_order(&survey.batches, work, |_, parsed| {
+            let (statements, found) = parsed.unzip();
+            let is_new = |mistake: &Diagnostic| !mistake.span().is_some_and(|at| survey.covers(at));
+            mistakes.extend(found.into_iter().flatten().filter(is_new));
+            take(statements);
+            if mistakes.len() > most { Err(()) } else { Ok(()) }
+        });
+    }
 }
 
 type Parsed = (Vec<Statement>, Vec<Diagnostic>);

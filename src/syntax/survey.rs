@@ -1,7 +1,7 @@
 //! A quick pass before parsing: it matches brackets, measures nesting, and finds where a long
 //! script can be cut into batches.
 
-use super::tokens::{Kind, Token, tokens};
+use super::tokens::{Kind, Token, tokens, tokens_in};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Span;
@@ -9,10 +9,18 @@ use crate::source::Span;
 /// About two hundred lines.
 const BATCH_BYTES: u32 = 8 << 10;
 
+/// A run of whole statements.
+#[derive(Clone, Copy)]
+pub(super) struct Batch {
+    pub span: Span,
+    /// It has only plain lines, so it defines no function and can be read when its turn comes.
+    pub is_plain: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Survey {
-    /// Runs of whole statements. None if the script nests too deeply to parse.
-    pub batches: Vec<Span>,
+    /// None if the script nests too deeply to parse.
+    pub batches: Vec<Batch>,
     pub faults: Vec<Diagnostic>,
     /// The brackets without a partner, other than `{`.
     pub strays: Vec<Span>,
@@ -40,15 +48,17 @@ pub(super) fn survey(text: &str) -> Survey {
     let (brackets, braces, suspects) = (Vec::new(), Vec::new(), Vec::new());
     let mut surveyor = Surveyor { text, found: Survey::default(), brackets, braces, suspects };
     let (mut batch_start, mut after_line_end) = (0, false);
-    for token in tokens(text) {
+    let mut tokens = tokens(text);
+    while let Some(token) = tokens.next() {
         match token.kind {
             Kind::Word if after_line_end && token.span.start - batch_start >= BATCH_BYTES => {
                 // `else`, and the `if` after one, may start a line in the middle of a statement.
-                let before =
-                    || text[..token.span.range().start].trim_end().as_bytes().last().copied();
+                let before = || text[..token.span.range().start].trim_end().bytes().next_back();
                 if !token.is("else") && (!token.is("if") || before() == Some(b'}')) {
-                    surveyor.found.batches.push(Span { start: batch_start, end: token.span.start });
-                    batch_start = token.span.start;
+                    let span = Span { start: batch_start, end: token.span.start };
+                    surveyor.found.batches.push(Batch { span, is_plain: false });
+                    batch_start = surveyor.pass_plain_batches(token.span.start);
+                    tokens = tokens_in(text, Span::new(batch_start as usize, text.len()));
                 }
             }
             Kind::Open => surveyor.open(token),
@@ -76,11 +86,26 @@ pub(super) fn survey(text: &str) -> Survey {
     }
     surveyor.abandon_brackets();
     surveyor.abandon_braces();
-    surveyor.found.batches.push(Span { start: batch_start, end: text.len() as u32 });
+    let span = Span::new(batch_start as usize, text.len());
+    surveyor.found.batches.push(Batch { span, is_plain: false });
     surveyor.found
 }
 
 impl<'a> Surveyor<'a> {
+    /// Takes as many batches of plain lines as follow `start`, and says where they end.
+    fn pass_plain_batches(&mut self, mut start: u32) -> u32 {
+        let mut end = start;
+        while let Some(length) = plain_line_length(&self.text.as_bytes()[end as usize..]) {
+            // A plain line starts a statement, so there can be a cut before it.
+            if end - start >= BATCH_BYTES {
+                self.found.batches.push(Batch { span: Span { start, end }, is_plain: true });
+                start = end;
+            }
+            end += length as u32;
+        }
+        start
+    }
+
     fn open(&mut self, token: Token<'a>) {
         if token.is("{") {
             self.abandon_brackets();
@@ -190,6 +215,41 @@ impl<'a> Surveyor<'a> {
                 .count(),
         )
     }
+}
+
+/// The length of the line at the start of `text`, if it is like those of a generated script: one
+/// drawing statement, with nothing that could open a block, string or comment, or carry it on to the
+/// next line. That is far quicker to see than its tokens are.
+fn plain_line_length(text: &[u8]) -> Option<usize> {
+    const IS_ORDINARY: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b',' | b'-' | b'.');
+            byte += 1;
+        }
+        table
+    };
+    let starts = ["line ", "circle ", "triangle ", "point ", "rect ", "poly", "ellipse "];
+    starts.iter().find(|word| text.starts_with(word.as_bytes()))?;
+    // A `#` may start a colour or a comment, which comes to the same if no bracket follows.
+    let (mut end, mut is_open, mut has_hash) = (0, false, false);
+    let line_end = loop {
+        end += text[end..].iter().position(|&byte| !IS_ORDINARY[usize::from(byte)])?;
+        match text[end..] {
+            [b'(', ..] if !is_open && !has_hash => is_open = true,
+            [b')', ..] if is_open => is_open = false,
+            [b'#', next, ..] if !is_open && next.is_ascii_alphanumeric() => has_hash = true,
+            [b'\n', ..] if !is_open => break 1,
+            [b'\r', b'\n', ..] if !is_open => break 2,
+            _ => return None,
+        }
+        end += 1;
+    };
+    let goes_on = [" ", ",", "-", "and", "or", "not"].iter().any(|sign| {
+        text[end.saturating_sub(sign.len())..end].eq_ignore_ascii_case(sign.as_bytes())
+    });
+    (!goes_on).then_some(end + line_end)
 }
 
 fn never_closed(opener: Token<'_>) -> Diagnostic {

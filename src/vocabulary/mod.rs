@@ -21,9 +21,14 @@ pub(crate) use suggest::{closest, list_of};
 pub(crate) const SPELLINGS: [(&str, &str); 2] = [("colour", "color"), ("centre", "center")];
 
 /// Whether `typed` is the built-in word `name`, in any letter case or accepted spelling.
+#[inline]
 pub(crate) fn spells(typed: &str, name: &str) -> bool {
-    typed.eq_ignore_ascii_case(name)
-        || SPELLINGS.iter().any(|&(other, own)| typed.eq_ignore_ascii_case(other) && own == name)
+    // Every spelling of a word has the same first letter, which rules out most words at once.
+    typed.bytes().next().map(|first| first.to_ascii_lowercase()) == name.bytes().next()
+        && (typed.eq_ignore_ascii_case(name)
+            || SPELLINGS
+                .iter()
+                .any(|&(other, own)| own == name && typed.eq_ignore_ascii_case(other)))
 }
 
 pub(crate) fn statement(typed: &str) -> Option<&'static Statement> {

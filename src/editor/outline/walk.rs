@@ -37,7 +37,7 @@ pub(super) fn outline(tree: &Tree<'_>) -> Outline {
         block: None,
     };
     let definitions = || {
-        tree.statements().filter_map(|statement| match &statement.kind {
+        tree.body.statements().filter_map(|statement| match &statement.kind {
             StatementKind::Def(definition) => {
                 Some((definition, heading(statement, &definition.body)))
             }
@@ -50,7 +50,7 @@ pub(super) fn outline(tree: &Tree<'_>) -> Outline {
         walker.functions.insert(name, (symbol, definition.parameters.len()));
     }
     let is_definition = |statement: &&Statement| matches!(statement.kind, StatementKind::Def(_));
-    tree.statements().filter(|it| !is_definition(it)).for_each(|it| walker.statement(it));
+    tree.body.statements().filter(|it| !is_definition(it)).for_each(|it| walker.statement(it));
     // Functions come last, as they see every variable made outside a block.
     definitions().for_each(|(definition, heading)| walker.function(definition, heading));
     walker.outline

@@ -199,7 +199,8 @@ impl Compiler<'_> {
         let Written { known, values, .. } = written;
         let last_effect =
             arguments.iter().rposition(|argument| self.has_effects(&argument.value)).unwrap_or(0);
-        let is_one_list = arguments.len() == 1 || !self.has_clause(written, "to");
+        let is_one_list =
+            matches!(values, [only] if !is_point(&only.value)) && !self.has_clause(written, "to");
         // A bit for each of the statement's clauses.
         let mut given = 0_u32;
         for (position, argument) in arguments.iter().enumerate() {
@@ -207,9 +208,7 @@ impl Compiler<'_> {
                 (Some(word), _) => self.clause(written, word, &mut given),
                 (None, Values::Any) => continue,
                 (None, Values::Fixed(wanted)) => Some(wanted[position]),
-                (None, _) if values.len() == 1 && !is_point(&argument.value) && is_one_list => {
-                    Some(&clauses::POINT_LIST)
-                }
+                (None, _) if is_one_list => Some(&clauses::POINT_LIST),
                 (None, _) => Some(&clauses::EACH_POINT),
             };
             // Past an unknown clause, nothing more can be said with confidence.

@@ -3,6 +3,7 @@
 use super::{Compiler, Computed};
 use crate::diagnostic::Diagnostic;
 use crate::eval::fault::Fault;
+use crate::eval::kernel::Kernel;
 use crate::eval::machine::loops;
 use crate::eval::program::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::eval::value::Value;
@@ -142,6 +143,10 @@ impl Compiler<'_> {
         self.aim(continues.into_iter().chain([entry]), self.here());
         test(self, top);
         self.aim(breaks, self.here());
+        if let Some(kernel) = Kernel::of(&self.program.code, entry as u32) {
+            self.program.code[entry] = Op::RunKernel { kernel: self.program.kernels.len() as u32 };
+            self.program.kernels.push(kernel);
+        }
         self.emit(Op::Release { first, end: self.most_locals }, header);
         self.most_locals = self.most_locals.max(outer_most);
     }

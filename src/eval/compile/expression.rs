@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, brief};
 use crate::eval::program::{Op, Register};
 use crate::eval::value::{Axis, Value};
 use crate::source::Span;
-use crate::syntax::ast::{Access, Arithmetic, Expr, ExprKind, Operator};
+use crate::syntax::ast::{Access, Expr, ExprKind, Operator};
 use crate::syntax::mistakes;
 use crate::syntax::tokens::tokens_in;
 
@@ -274,7 +274,7 @@ impl Compiler<'_> {
                         span,
                         |to| match operator {
                             Operator::Compare(comparison) => Op::Compare { comparison, to, a, b },
-                            Operator::Arithmetic(operator) => arithmetic(operator, to, a, b),
+                            Operator::Arithmetic(operator) => Op::Arithmetic { operator, to, a, b },
                             Operator::And | Operator::Or => unreachable!("logic compiles to jumps"),
                         },
                     )
@@ -287,15 +287,6 @@ impl Compiler<'_> {
 
 fn is_ordering(operator: Operator) -> bool {
     operator.sign().starts_with(['<', '>'])
-}
-
-pub(super) fn arithmetic(operator: Arithmetic, to: Register, a: Register, b: Register) -> Op {
-    match operator {
-        Arithmetic::Add => Op::Add { to, a, b },
-        Arithmetic::Subtract => Op::Subtract { to, a, b },
-        Arithmetic::Multiply => Op::Multiply { to, a, b },
-        _ => Op::Arithmetic { operator, to, a, b },
-    }
 }
 
 pub(super) fn all_known(operands: &[Computed]) -> Option<Vec<Value>> {

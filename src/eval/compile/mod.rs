@@ -77,15 +77,12 @@ pub(crate) fn compile(tree: Tree<'_>) -> (Program, Vec<Diagnostic>) {
         supplied: Vec::new(),
         halt: Halt::default(),
     };
-    tree.statements().for_each(|statement| compiler.look_ahead(statement));
-    // Each statement is freed as it is compiled, so a long script is never held twice.
+    tree.body.statements().for_each(|statement| compiler.look_ahead(statement));
     let mut definitions = Vec::new();
-    for statement in tree.batches.into_iter().flatten() {
-        match statement.kind {
-            StatementKind::Def(definition) => definitions.push(definition),
-            _ => compiler.statement(&statement),
-        }
-    }
+    let mut diagnostics = tree.body.consume(&tree.text, |statement| match statement.kind {
+        StatementKind::Def(definition) => definitions.push(definition),
+        _ => compiler.statement(&statement),
+    });
     let end = tree.text.trim_end().len();
     compiler.emit(Op::End, Span::new(end, end));
     compiler.program.main_registers = compiler.most_locals;
@@ -93,7 +90,6 @@ pub(crate) fn compile(tree: Tree<'_>) -> (Program, Vec<Diagnostic>) {
     compiler.program.functions =
         definitions.iter().map(|definition| compiler.function(definition)).collect();
 
-    let mut diagnostics = tree.mistakes;
     diagnostics.append(&mut compiler.diagnostics);
     (compiler.program, in_order(diagnostics))
 }

@@ -1,7 +1,6 @@
 //! Compiles a statement of any kind, and those that set variables, print and assert.
 
 use super::condition::comparison_in;
-use super::expression::arithmetic;
 use super::{Compiler, Computed};
 use crate::diagnostic::Diagnostic;
 use crate::eval::program::{Op, PathStep, Register, Slice};
@@ -87,7 +86,7 @@ impl Compiler<'_> {
         let op = match (steps, *operator) {
             (Some(path), operator) => Op::Store { operator, path, from },
             (None, operator) => operator.map_or(Op::Move { to: variable, from }, |operator| {
-                arithmetic(operator, variable, variable, from)
+                Op::Arithmetic { operator, to: variable, a: variable, b: from }
             }),
         };
         self.emit(op, span);

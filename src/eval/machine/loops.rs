@@ -55,16 +55,24 @@ pub(super) fn next_in_range(state: &mut [Value]) -> bool {
     else {
         return false;
     };
-    if *turn >= *turns {
-        return false;
+    advance([*first, *last, *step, *turns], turn).map(|value| *variable = Number(value)).is_some()
+}
+
+/// The next value of a counting loop, if it has one.
+#[inline(always)]
+pub(in crate::eval) fn advance(
+    [first, last, step, turns]: [f64; 4],
+    turn: &mut f64,
+) -> Option<f64> {
+    if *turn >= turns {
+        return None;
     }
     // Multiplying, unlike adding the step again and again, lets no error build up.
-    let value = *first + *turn * *step;
+    let value = first + *turn * step;
     *turn += 1.0;
     let is_last =
-        (*turn == *turns && (value - *last).abs() <= SLACK * step.abs()) || !value.is_finite();
-    *variable = Number(if is_last { *last } else { value });
-    true
+        (*turn == turns && (value - last).abs() <= SLACK * step.abs()) || !value.is_finite();
+    Some(if is_last { last } else { value })
 }
 
 pub(super) fn start_list(state: &mut [Value]) -> Result<(), Fault> {

@@ -3,13 +3,13 @@
 mod effects;
 mod failure;
 pub(super) mod loops;
-mod numeric;
 mod registers;
 
 use super::fault::Fault;
+use super::kernel::Floats;
 use super::program::{Op, Program, Register};
 use super::stage::{Interruption, Stage};
-use super::value::{Key, Value};
+use super::value::{Key, Value, number_result};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Point;
 use crate::halt::Halt;
@@ -18,7 +18,7 @@ use crate::script::{Outcome, RenderOptions};
 use crate::shape::Surface;
 use crate::source::Source;
 use crate::syntax::ast::{Arithmetic, Comparison};
-use registers::Registers;
+pub(super) use registers::Registers;
 
 struct Machine<'a> {
     program: &'a Program,
@@ -32,6 +32,7 @@ struct Machine<'a> {
     values: Vec<Value>,
     keys: Vec<Key>,
     points: Vec<Point>,
+    floats: Floats,
 }
 
 struct CallInProgress {
@@ -60,6 +61,7 @@ pub(crate) fn run<'a>(
         values: Vec::new(),
         keys: Vec::new(),
         points: Vec::new(),
+        floats: Floats::default(),
     };
     let (at, result) = machine.run(options.frame);
     let error = result.err().and_then(|interruption| machine.explain(interruption, at, options));
@@ -83,7 +85,6 @@ impl Machine<'_> {
         self.registers.set(Register::FRAME, Value::Number(frame.into()));
         let mut at = 0;
         loop {
-            at = numeric::run(&self.program.code, at, &mut self.registers, self.halt);
             match self.step(at) {
                 Ok(Some(next)) => at = next,
                 ended => return (at, ended.map(drop)),
@@ -102,10 +103,16 @@ impl Machine<'_> {
             |taken: bool, target: u32| Ok(Some(if taken { target as usize } else { at + 1 }));
         let (to, result) = match self.program.code[at] {
             Op::Move { to, from } => (to, registers.take(from)),
-            Op::Add { to, a, b } => (to, self.calculate(Arithmetic::Add, to, a, b)?),
-            Op::Subtract { to, a, b } => (to, self.calculate(Arithmetic::Subtract, to, a, b)?),
-            Op::Multiply { to, a, b } => (to, self.calculate(Arithmetic::Multiply, to, a, b)?),
-            Op::Arithmetic { operator, to, a, b } => (to, self.calculate(operator, to, a, b)?),
+            Op::Arithmetic { operator, to, a, b } => {
+                if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
+                    && let result = number_result(operator, a, b)
+                    && result.is_finite()
+                {
+                    registers.set(to, Value::Number(result));
+                    return Ok(Some(at + 1));
+                }
+                (to, self.calculate(operator, to, a, b)?)
+            }
             Op::Negate { to, from } => (to, registers.get(from).negated()?),
             Op::Compare { comparison, to, a, b } => {
                 (to, Value::Boolean(self.compare(comparison, a, b)?))
@@ -138,6 +145,10 @@ impl Machine<'_> {
             Op::NextInList { state, target } => {
                 return jump_if(loops::next_in_list(registers.locals(state)), target);
             }
+            Op::RunKernel { kernel } => {
+                let kernel = &self.program.kernels[kernel as usize];
+                return Ok(Some(kernel.run(registers, &mut self.floats, self.halt)));
+            }
             Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
             Op::Return { value } => return self.leave_call(value).map(Some),
             Op::End => return Ok(self.stage.finish(self.program.spans[at]).map(|()| None)?),
@@ -147,7 +158,7 @@ impl Machine<'_> {
         Ok(Some(at + 1))
     }
 
-    #[inline]
+    #[inline(never)]
     fn calculate(
         &mut self,
         operator: Arithmetic,
@@ -168,6 +179,10 @@ impl Machine<'_> {
 
     #[inline]
     fn compare(&mut self, comparison: Comparison, a: Register, b: Register) -> Result<bool, Fault> {
+        if let (Value::Number(a), Value::Number(b)) = (self.registers.get(a), self.registers.get(b))
+        {
+            return Ok(comparison.holds(a, b));
+        }
         self.registers.take(a).compare(comparison, &self.registers.take(b), self.halt)
     }
 

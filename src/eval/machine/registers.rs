@@ -6,7 +6,7 @@ use crate::eval::value::Value;
 use crate::eval::value::memory::Allowance;
 
 #[derive(Default)]
-pub(super) struct Registers {
+pub(in crate::eval) struct Registers {
     pub values: Vec<Value>,
     /// Where the current call's registers begin.
     pub base: usize,

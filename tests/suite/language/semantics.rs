@@ -3,7 +3,7 @@
 use scanlang::{Color, RenderOptions, Script, Source};
 
 use super::printed;
-use crate::support::{art, render};
+use crate::support::{art, render, try_render};
 
 #[track_caller]
 fn check(cases: &[(&str, &str)]) {
@@ -228,6 +228,53 @@ fn plain_lines_mean_the_same_as_any_others() {
 fn a_long_script_reads_the_same_wherever_it_is_cut() {
     let unit = "if n < 0 { n = 0 }\nelse\nif true\n{ n += 1 +\nlen([\nn]) }\n/* n = 0\nn = 0 */ n -= 1 #(\n";
     assert_eq!(printed(&format!("let n = 0\n{}print n", unit.repeat(3000))), "3000");
+}
+
+#[test]
+fn functions_and_mistakes_are_found_among_thousands_of_plain_lines() {
+    let lines = "point (1, 1) color #fade\n".repeat(2000);
+    let carried_on =
+        "point (1, 1) color rgb(\n0, 0, 0)\npoint (1, 1) #note(\npolyline (1, 1), #\n(2, 2)\n";
+    assert_eq!(
+        printed(&format!("f()\n{lines}{carried_on}{lines}def f() {{ print 1 }}\n{lines}")),
+        "1"
+    );
+    let report = try_render(&format!(
+        "{lines}point (1 1)\n{lines}line (0, 0\n{lines}point (1, 1) color gren\n{lines}"
+    ))
+    .unwrap_err();
+    let line = |mistake: &scanlang::Diagnostic| {
+        report.script().position(mistake.range().unwrap().start).line
+    };
+    assert_eq!(report.diagnostics().iter().map(line).collect::<Vec<_>>(), [2001, 4002, 6003]);
+}
+
+/// A call in a loop's body keeps it from running as a kernel of plain arithmetic.
+#[test]
+fn loops_of_plain_arithmetic_mean_the_same_as_any_others() {
+    let outcome = |script: &str| match try_render(script) {
+        Ok(_) => printed(script),
+        Err(report) => report.diagnostics()[0].message().to_owned(),
+    };
+    for (body, expected) in [
+        ("a = -a * 2 + i % 3 - 2 ^ i / 4", "49"),
+        ("if i == 2 { continue }; if i >= 4 or a != a { break }; a += i", "7"),
+        ("if i <= 2 { a = p }; a = a * 2", "(8, 16)"),
+        ("p = i; a = a + p", "13"),
+        ("if i > 2 { a = a + s }", "3ss"),
+        ("if p == p and s < \"t\" { a -= 1 }", "-1"),
+        ("a = p ^ 0", "`^` does not work on a point and a number"),
+        ("a = a / (i - 3)", "division by zero"),
+        ("a = a ^ 9", "this result is too large for a number"),
+    ] {
+        for extra in ["", "let unused = abs(i);"] {
+            let start = "let a = 3; let p = (1, 2); let s = \"s\"";
+            let counting = format!("{start}; for i in 1 to 4 {{ {extra} {body} }}; print a");
+            let testing =
+                format!("{start}; let i = 0; while i < 4 {{ i += 1; {extra} {body} }}; print a");
+            assert_eq!([outcome(&counting), outcome(&testing)], [expected; 2], "{counting}");
+        }
+    }
 }
 
 #[test]
