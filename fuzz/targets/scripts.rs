@@ -1,19 +1,23 @@
-//! Runs raw bytes as a script or, with `SCAN_FUZZ=generated`, the valid script that they choose.
+//! Runs raw bytes as a script. With `SCAN_FUZZ=syntax` they are only compiled, and with
+//! `SCAN_FUZZ=generated` they choose a valid script full of extreme numbers.
 
 #![no_main]
 
 #[path = "../../tests/suite/language/generate.rs"]
 mod generate;
 
-use std::sync::LazyLock;
+use std::env;
 
-static GENERATES: LazyLock<bool> =
-    LazyLock::new(|| std::env::var("SCAN_FUZZ").is_ok_and(|mode| mode == "generated"));
+use generate::Depth;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let script = if *GENERATES { generate::script(bytes).into_bytes() } else { bytes.to_vec() };
-    if std::env::var_os("SCAN_FUZZ_SHOW").is_some() {
+    let (script, depth) = match env::var("SCAN_FUZZ").as_deref() {
+        Ok("generated") => (generate::script(bytes).into_bytes(), Depth::Run),
+        Ok("syntax") => (bytes.to_vec(), Depth::Compile),
+        _ => (bytes.to_vec(), Depth::Run),
+    };
+    if env::var_os("SCAN_FUZZ_SHOW").is_some() {
         eprintln!("{}", String::from_utf8_lossy(&script));
     }
-    let _ = generate::check(script);
+    generate::check(script, depth);
 });

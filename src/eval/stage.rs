@@ -316,7 +316,7 @@ impl<'a> Stage<'a> {
             self.first_shape.filter(|_| !is_visible && self.outcome.animation.is_none())
         {
             let warning = Diagnostic::warning(
-                "nothing is visible: every shape misses the canvas or is clipped away",
+                "nothing is visible: every shape is off the canvas, clipped away or colourless",
             );
             self.warn(warning.at(first, "the first shape").with_hint(self.extent()));
         }

@@ -40,7 +40,8 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Dia
         Some((_, mark)) => utf8_or_windows(bytes[mark..].to_vec()),
         None => utf8_or_windows(bytes),
     };
-    if text.contains('\0') {
+    // A stray one gets a message that points at it, like any other odd character.
+    if text.matches('\0').nth(2).is_some() {
         return Err(
             Diagnostic::error("this is a binary file, not a script").with_hint(SAVE_AS_TEXT)
         );
@@ -65,16 +66,15 @@ fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Diagnostic
 }
 
 fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
-    let bytes = match String::from_utf8(bytes) {
+    let (valid, bytes) = match String::from_utf8(bytes) {
         Ok(text) => return (text, None),
-        Err(error) => error.into_bytes(),
+        Err(error) => (error.utf8_error().valid_up_to(), error.into_bytes()),
     };
     let text = WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned();
-    let mut warning =
-        Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
-            .with_hint("save it as UTF-8, so that every letter is read as you meant it");
-    if let Some((at, letter)) = text.char_indices().find(|(_, letter)| !letter.is_ascii()) {
-        warning = warning.at(Span::new(at, at + letter.len_utf8()), format!("read as `{letter}`"));
-    }
+    // Each byte has become one character.
+    let (at, letter) = text.char_indices().nth(valid).unwrap_or_default();
+    let warning = Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
+        .at(Span::new(at, at + letter.len_utf8()), format!("read as `{letter}`"))
+        .with_hint("save it as UTF-8, so that every letter is read as you meant it");
     (text, Some(warning))
 }

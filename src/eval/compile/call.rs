@@ -237,7 +237,7 @@ impl Compiler<'_> {
     }
 }
 
-fn counted(values: usize) -> String {
+pub(super) fn counted(values: usize) -> String {
     match values {
         0 => "no values".to_owned(),
         1 => "1 value".to_owned(),

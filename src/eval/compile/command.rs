@@ -1,5 +1,6 @@
 //! Checks a command against the vocabulary, and types its arguments.
 
+use super::call::counted;
 use super::{Compiler, Computed};
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, brief};
@@ -100,11 +101,7 @@ impl Compiler<'_> {
                 .first()
                 .zip(values.last())
                 .map_or(word, |(first, last)| first.value.span.to(last.value.span));
-            let label = if values.is_empty() {
-                "nothing follows".to_owned()
-            } else {
-                format!("this is {}", values.len())
-            };
+            let label = format!("found {}", counted(values.len()));
             Err(Diagnostic::error(message).at(all, label).with_hint(known.usage()))
         };
         match (&known.values, values) {
@@ -136,11 +133,9 @@ impl Compiler<'_> {
                     .at(only.value.span, "not in that form")
                     .with_hint(known.usage()))
             }
-            (Values::Fixed(wanted), _) if wanted.len() != values.len() => wrong(format!(
-                "`{}` takes {} before any clause",
-                known.name,
-                ["no value", "one value", "two values"][wanted.len()]
-            )),
+            (Values::Fixed(wanted), _) if wanted.len() != values.len() => {
+                wrong(format!("`{}` takes {} before any clause", known.name, counted(wanted.len())))
+            }
             (Values::Fixed(_), _) => Ok(()),
             (Values::Segment, [only])
                 if !has_to() && (is_point(&only.value) || is_number(only)) =>
@@ -211,7 +206,7 @@ impl Compiler<'_> {
                 (None, _) if is_one_list => Some(&clauses::POINT_LIST),
                 (None, _) => Some(&clauses::EACH_POINT),
             };
-            // Past an unknown clause, nothing more can be said with confidence.
+            // Past an unknown or repeated clause, nothing more can be said with confidence.
             let Some(parameter) = parameter else { return };
             self.supply(known, parameter, &argument.value, position < last_effect);
         }
@@ -264,6 +259,7 @@ impl Compiler<'_> {
             } else {
                 "keep one of them"
             }));
+            return None;
         }
         *given |= 1 << index;
         Some(clause)

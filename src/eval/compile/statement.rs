@@ -14,7 +14,7 @@ impl Compiler<'_> {
         let reported = self.diagnostics.len();
         self.statement_of_any_kind(statement);
         let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
-        if has_failed && let Some(cause) = mistakes::carried_on(self.text, statement.span) {
+        if has_failed && let Some(cause) = mistakes::underlying_slip(self.text, statement.span) {
             self.diagnostics.truncate(reported);
             self.report(cause);
         }

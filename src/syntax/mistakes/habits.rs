@@ -1,9 +1,11 @@
 //! Recognises the habits that people bring from C, Python and mathematics.
 
 use super::{Attempt, span_of};
+use crate::color::Color;
 use crate::diagnostic::{Diagnostic, brief};
 use crate::source::Span;
 use crate::syntax::tokens::{Kind, Token, is_minus};
+use crate::vocabulary;
 
 const TYPES: [&str; 13] = [
     "int", "float", "double", "long", "short", "char", "bool", "unsigned", "void", "auto", "const",
@@ -221,5 +223,53 @@ fn single_equals(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     ["if", "while", "assert"].iter().any(|test| word.is(test)).then(|| {
         let error = Diagnostic::error("`=` changes a variable, and does not compare");
         attempt.correct(error.at(equals.span, "a condition needs `==`"), equals.span, "==")
+    })
+}
+
+/// `line from A to B`, and `circle center C radius R`.
+pub(super) fn filler_word(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let [word, filler, next, ..] = attempt.tokens[..] else { return None };
+    let known = vocabulary::statement(word.text)?;
+    let value_follows =
+        next.is("(") || (next.kind == Kind::Word && known.clause(next.text).is_none());
+    (value_follows && ["from", "at", "center", "centre"].iter().any(|other| filler.is(other))).then(
+        || {
+            let error = Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form));
+            attempt.correct(error.at(filler.span, "leave this out"), filler.span, " ")
+        },
+    )
+}
+
+/// `color (255, 0, 0)`, `color 255, 0, 0` and `color light blue`.
+pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let tokens = &attempt.tokens;
+    let takes_color = |word: &Token<'_>| {
+        ["color", "fill", "background", "boundary", "clear"]
+            .iter()
+            .any(|name| vocabulary::spells(word.text, name))
+    };
+    let channels = |five: &[Token<'_>]| {
+        let numbers: Vec<_> = five
+            .iter()
+            .step_by(2)
+            .filter(|token| token.kind == Kind::Number)
+            .map(|token| token.text)
+            .collect();
+        (numbers.len() == 3 && five[1].is(",") && five[3].is(","))
+            .then(|| format!("rgb({})", numbers.join(", ")))
+    };
+    (1..tokens.len()).filter(|&start| takes_color(&tokens[start - 1])).find_map(|start| {
+        let (length, color) = match &tokens[start..] {
+            [a, b, ..] if b.kind == Kind::Word && a.kind == Kind::Word => {
+                (2, Some([a.text, b.text].concat()).filter(|name| Color::named(name).is_some())?)
+            }
+            [open, inside @ ..] if open.is("(") && inside.get(5)?.is(")") => {
+                (7, channels(&inside[..5])?)
+            }
+            rest => (5, channels(rest.get(..5)?)?),
+        };
+        let span = span_of(&tokens[start..start + length]);
+        let error = Diagnostic::error("a colour is one value").at(span, "this reads as several");
+        Some(attempt.correct(error, span, &color))
     })
 }

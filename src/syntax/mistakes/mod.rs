@@ -8,9 +8,12 @@ use super::tokens::{Kind, Token, tokens_in};
 use crate::diagnostic::{Diagnostic, brief};
 use crate::limits;
 use crate::source::Span;
-use crate::vocabulary::{self, KEYWORDS, STATEMENTS};
+use crate::vocabulary::{self, KEYWORDS, Parameter, STATEMENTS};
 
 pub(crate) use rewrite::{foreign_call, misshapen};
+
+/// Bounds the memory that one enormous statement can take.
+const MOST_TOKENS: usize = 1 << 21;
 
 /// A broken statement, as its tokens up to any block.
 struct Attempt<'a> {
@@ -28,7 +31,7 @@ impl<'a> Attempt<'a> {
             has_block = token.is("{");
             !has_block
         };
-        let tokens = all.by_ref().take_while(before_block).collect();
+        let tokens = all.by_ref().take_while(before_block).take(MOST_TOKENS).collect();
         Self { text, tokens, has_block }
     }
 
@@ -60,6 +63,9 @@ fn span_of(tokens: &[Token<'_>]) -> Span {
 
 pub(super) fn explain(text: &str, statement: Span) -> Diagnostic {
     let mut attempt = Attempt::new(text, statement);
+    if attempt.tokens.len() == MOST_TOKENS {
+        return unreadable(statement);
+    }
     if attempt.tokens.len() > 1 && attempt.tokens[0].is("else") && attempt.tokens[1].is("if") {
         // If the rest is sound, then it is the `else` that is out of place.
         let otherwise = attempt.tokens.remove(0);
@@ -81,27 +87,36 @@ pub(super) fn explain(text: &str, statement: Span) -> Diagnostic {
         && vocabulary::statement(first.text).is_none();
     let explained = is_call.then(|| foreign_call(text, statement)).flatten();
     let explained =
-        explained.or_else(|| misshapen(text, statement)).or_else(|| habits::recognise(&attempt));
+        explained.or_else(|| habits::filler_word(&attempt)).or_else(|| misshapen(text, statement));
+    let explained = explained.or_else(|| habits::recognise(&attempt));
     let explained = explained
-        .or_else(|| carried_on(text, statement))
+        .or_else(|| underlying_slip(text, statement))
         .or_else(|| decimal_comma(text, statement));
-    explained.or_else(|| walk::first_fault(&attempt)).unwrap_or_else(|| {
-        Diagnostic::error("this is not a statement")
-            .at(attempt.span(), "cannot be read")
-            .with_hint("`scan doc` lists the statements and their forms")
-    })
+    explained.or_else(|| walk::first_fault(&attempt)).unwrap_or_else(|| unreadable(attempt.span()))
 }
 
-/// For a faulty statement whose trailing comma or operator has dragged the next one into it.
-pub(crate) fn carried_on(text: &str, statement: Span) -> Option<Diagnostic> {
+fn unreadable(statement: Span) -> Diagnostic {
+    Diagnostic::error("this is not a statement")
+        .at(statement, "cannot be read")
+        .with_hint("`scan doc` lists the statements and their forms")
+}
+
+/// For a faulty statement: a slip that may well parse, and is the cause of whatever else is wrong.
+pub(crate) fn underlying_slip(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
+    [carried_on, habits::filler_word, habits::bare_color].iter().find_map(|rule| rule(&attempt))
+}
+
+/// A trailing comma or operator has dragged the next statement into this one.
+fn carried_on(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let starts_statement = |word: &Token<'_>| {
         vocabulary::statement(word.text).is_some()
             || ["let", "if", "for", "while", "def"].iter().any(|other| word.is(other))
     };
     let pair = attempt.tokens.windows(2).find(|pair| {
         matches!(pair[0].kind, Kind::Comma | Kind::Sign)
-            && text[pair[0].span.range().end..pair[1].span.range().start].contains(['\n', '\r'])
+            && attempt.text[pair[0].span.range().end..pair[1].span.range().start]
+                .contains(['\n', '\r'])
             && starts_statement(&pair[1])
     })?;
     Some(
@@ -172,7 +187,15 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
     let typed = &text[word.range()];
     let error = Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
         .at(word, "unknown statement");
-    if STATEMENTS.iter().any(|known| known.clause(typed).is_some()) {
+    let owners: Vec<_> =
+        STATEMENTS.iter().filter_map(|known| Some((known, known.clause(typed)?))).collect();
+    if let [(owner, clause)] = owners[..] {
+        let Parameter { name, sample, .. } = clause;
+        error.with_hint(format!(
+            "`{name}` is a clause, and goes on its statement's line: `{} {name} {sample}`",
+            owner.form
+        ))
+    } else if !owners.is_empty() {
         error.with_hint(format!(
             "`{typed}` is a clause: put it on the same line as the statement that it belongs to"
         ))

@@ -8,7 +8,7 @@ use crate::syntax::tokens::{Kind, Token, is_minus, tokens};
 use crate::vocabulary::{self, ForeignCall, Statement, Values};
 
 /// Longer statements were not typed by hand, and a corrected copy would not help.
-const MOST_TOKENS: usize = 80;
+const MOST_TYPED: usize = 80;
 
 /// For a call from `graphics.h` or the C library that starts at `call`.
 pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
@@ -63,7 +63,7 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
     let [word, rest @ ..] = &attempt.tokens[..] else { return None };
     let known = vocabulary::statement(word.text)
-        .filter(|_| rest.len() <= MOST_TOKENS && !attempt.has_block)?;
+        .filter(|_| rest.len() <= MOST_TYPED && !attempt.has_block)?;
     let in_form = |token: &Token<'_>| tokens(known.form).any(|part| part.text == token.text);
     let is_extra = |token: &Token<'_>| known.clause(token.text).is_some() && !in_form(token);
     let (head, clauses) = rest.split_at(rest.iter().position(is_extra).unwrap_or(rest.len()));
@@ -118,6 +118,9 @@ fn arrange(known: &Statement, values: &[&str]) -> Option<String> {
                 }
                 "A" | "B" | "C" | "P" => {
                     values.next().filter(|value| !is_number(value)).map(|&value| value.to_owned())
+                }
+                "S" if in_pairs && known.name == "scale" => {
+                    Some(format!("({}, {})", values.next()?, values.next()?))
                 }
                 _ if word.starts_with(char::is_uppercase) => {
                     values.next().map(|&value| value.to_owned())

@@ -92,7 +92,7 @@ impl<'a> Walk<'a> {
                 ));
             }
             _ if self.peek().is_some_and(|next| {
-                assigns(next) || next.is(".") || (next.is("[") && known.is_none())
+                assigns(next) || (known.is_none() && (next.is(".") || next.is("[")))
             }) =>
             {
                 self.suffixes()?;

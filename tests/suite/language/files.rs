@@ -63,6 +63,9 @@ fn a_file_that_is_not_unicode_is_read_as_windows_1252() {
     let (script, frame) = read(CLEAN.chars().map(|letter| letter as u8).collect()).unwrap();
     assert!(frame.picture == read(CLEAN.into()).unwrap().1.picture);
     assert!(script.warnings()[0].message().contains("Windows-1252"));
+    // In a file that is mostly UTF-8, the warning points at the byte that is not.
+    let (script, _) = read(b"// \xc3\xa9\n// \xe9".to_vec()).unwrap();
+    assert_eq!(script.source().position(script.warnings()[0].range().unwrap().start).line, 2);
 }
 
 #[test]

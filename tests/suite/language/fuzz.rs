@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use scanlang::{Script, Source};
 
-use super::{generate, messages};
+use super::generate::{self, Depth};
+use super::messages;
 use crate::support::seeded;
 
 const SPLINTERS: &[&str] = &[
@@ -22,8 +23,7 @@ proptest! {
         if let Err(report) = Script::compile(Source::new("generated.scan", &script)) {
             panic!("{report}");
         }
-        // An error while running is fine.
-        let _ = generate::check(script.into_bytes());
+        generate::check(script.into_bytes(), Depth::Run);
     }
 }
 
@@ -40,6 +40,6 @@ proptest! {
             let at = at.index(letters.len() + 1);
             letters.splice(at..letters.len().min(at + removed), splinter.chars());
         }
-        let _ = generate::check(String::from_iter(letters).into_bytes());
+        generate::check(String::from_iter(letters).into_bytes(), Depth::Compile);
     }
 }

@@ -5,10 +5,17 @@ use std::time::Duration;
 
 use scanlang::{RenderOptions, Report, Script, Source};
 
-/// Runs any bytes as a script, and panics if what it is told would be unfit to show.
-pub fn check(bytes: Vec<u8>) -> Result<(), Report> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    /// Hundreds of times as quick as running, so it tries far more syntax.
+    Compile,
+    Run,
+}
+
+/// Takes any bytes as a script, and panics if what it is told would be unfit to show.
+pub fn check(bytes: Vec<u8>, depth: Depth) {
     let mut options = RenderOptions::default();
-    options.time_limit = Some(Duration::from_millis(100));
+    options.time_limit = Some(Duration::from_millis(30));
     let told = |report: &Report| {
         let text = report.to_string();
         assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text:?}");
@@ -22,10 +29,13 @@ pub fn check(bytes: Vec<u8>) -> Result<(), Report> {
     };
     let run = || {
         let script = Script::compile(Source::from_bytes("fuzz.scan", bytes)?)?;
-        let frame = script.render(&options, |_| {})?;
-        Ok(Report::new(script.source().clone(), [script.warnings(), &frame.warnings].concat()))
+        let mut warnings = script.warnings().to_vec();
+        if depth == Depth::Run {
+            warnings.extend(script.render(&options, |_| {})?.warnings);
+        }
+        Ok(Report::new(script.source().clone(), warnings))
     };
-    run().inspect(told).inspect_err(told).map(drop)
+    told(&run().unwrap_or_else(|report: Report| report));
 }
 
 /// A script with no mistake that can be found before it runs.

@@ -56,6 +56,26 @@ fn calls_go_100000_deep() {
 }
 
 #[test]
+fn values_hold_a_gibibyte_at_most() {
+    refused("let s = \"x\"; while true { s += s }", "1 GiB");
+}
+
+/// Each of these would take hours if it were read again from every character.
+#[test]
+fn long_mistakes_are_read_once() {
+    for (script, message) in [
+        (format!("print \"{}", "\\\"".repeat(300_000)), "this string is never closed"),
+        (format!("point (1, 1) color red{}", " width 2".repeat(50_000)), "`width` is given twice"),
+    ] {
+        let report = try_render(&script).unwrap_err();
+        assert_eq!(
+            report.diagnostics().iter().map(|one| one.message()).collect::<Vec<_>>(),
+            [message]
+        );
+    }
+}
+
+#[test]
 fn sizes_are_limited() {
     for (within, past, limit) in [
         ("canvas 16384, 1", "canvas 16385, 1", "16384"),
