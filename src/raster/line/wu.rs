@@ -12,6 +12,8 @@ use crate::raster::{Cell, Coverage, Sink, begin, step};
 pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
     let line = Gentle::new(from, to);
     let Gentle { start, dx, dy, sy, .. } = line;
+    // The walk starts at the end with the smaller major coordinate, whichever was written first.
+    let (from, to) = (line.pixel(start.x, start.y), line.pixel(start.x + dx, start.y + sy * dy));
     let n = dx.max(1);
     begin!(
         sink,
@@ -23,9 +25,8 @@ pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
         ],
         ["k", line.either("real_y", "real_x"), "x", "y", "share", "neighbour", "neighbour_share"],
     );
-    let end = line.pixel(start.x + dx, start.y + sy * dy);
 
-    for k in wanted_steps(line.pixel(start.x, start.y), end, sink) {
+    for k in wanted_steps(from, to, sink) {
         if sink.halted() {
             return;
         }

@@ -87,3 +87,22 @@ fn snapped_points() {
     check(script, &[], &[(1, 0), (2, 1), (3, 4), (7, 8)], once);
     check("point (2.3,2.6)", &[], &[(2, 3)], once);
 }
+
+#[test]
+fn a_method_that_orders_the_ends_has_one_trace_for_both_directions() {
+    let trace = |ends: &str, method| {
+        let script = format!("line {ends} using {method}");
+        let mut command = crate::support::scan();
+        command
+            .args(["trace", "--format", "json", "-e", &script])
+            .assert()
+            .success()
+            .get_output()
+            .stdout
+            .clone()
+    };
+    for method in ["bresenham", "midpoint", "wu"] {
+        assert_eq!(trace("(8,5) to (1,1)", method), trace("(1,1) to (8,5)", method), "{method}");
+        assert_eq!(trace("(2,9) to (5,1)", method), trace("(5,1) to (2,9)", method), "{method}");
+    }
+}
