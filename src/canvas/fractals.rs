@@ -1,6 +1,6 @@
 //! Draws one-pixel fractals, leaving out the pieces that are hidden or smaller than a pixel.
 
-use super::pen::Pen;
+use super::pen::ThinPen;
 use crate::geometry::{Pixel, Point, Window};
 use crate::raster::exact::settle_point;
 use crate::raster::fractal::{self, Curve, Next, Segment, Triangle};
@@ -24,12 +24,12 @@ pub(super) fn curve(curve: Curve, figure: &FractalCurve, style: &Style, sink: &m
         ],
         ["k", "from", "to", "x", "y"],
     );
-    let mut pen = Pen::new(style, using);
+    let mut pen = ThinPen::new(style, using);
     let (observed, window) = (sink.observer().is_some(), sink.window());
     let mut k = 0;
     // Deep down, most segments start and end on the pixel that was drawn last.
     let mut latest = None;
-    let mut line = |pen: &mut Pen, from: Pixel, to: Pixel, sink: &mut dyn Sink| {
+    let mut line = |pen: &mut ThinPen, from: Pixel, to: Pixel, sink: &mut dyn Sink| {
         if latest.replace(to) != Some(from) || from != to || observed {
             pen.line(from, to, &mut Relay::quiet(sink));
         }
@@ -70,7 +70,7 @@ pub(super) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
         [("depth", "", i64::from(depth)), ("triangles", "3^depth", 3_i64.pow(depth))],
         ["k", "corners", "x", "y"],
     );
-    let mut pen = Pen::new(style, None);
+    let mut pen = ThinPen::new(style, None);
     let (observed, window) = (sink.observer().is_some(), sink.window());
     let mut k = 0;
     let _ = fractal::gasket::generate(Triangle { corners, depth }, &mut |piece| {

@@ -2,13 +2,13 @@
 
 mod area;
 mod batch;
-
 mod fractals;
 pub(crate) mod ideal;
 mod names;
 mod paint;
 mod pen;
 mod region;
+mod scratch;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
@@ -19,10 +19,11 @@ use crate::geometry::{Pixel, Window};
 use crate::halt::Halt;
 use crate::picture::Picture;
 use crate::raster::{Cell, Observer, Sink, begin, step};
-use crate::shape::{Antialias, Figure, LineMethod, Shape, Sheet, Stopped, Surface};
+use crate::shape::{Figure, Shape, Sheet, Stopped, Surface};
 use crate::{pages, parallel};
 use batch::{Batch, Plain};
-use paint::{Audience, Band, Mask, Painter, Repeats, Weights};
+use paint::{Audience, Band, Painter};
+use scratch::Scratch;
 
 pub(crate) use names::{algorithm_name, overruled_by};
 
@@ -107,7 +108,7 @@ impl Canvas {
             Figure::Clear => clear(sheet.window(), &mut painter),
             Figure::Fill(fill) => region::draw(shape, fill, &mut painter)?,
             Figure::Text { .. } => text::draw(shape, sheet, &mut painter),
-            _ if shape.style.draws_areas() => area::draw(shape, sheet, &mut painter),
+            _ if shape.style.draws_areas() => area::draw(shape, &mut painter),
             _ => thin::draw(shape, &mut painter),
         }
         self.reached |= painter.finish() && !matches!(shape.figure, Figure::Clear);
@@ -168,51 +169,4 @@ fn clear(Window { min, max }: Window, sink: &mut Painter<'_>) {
         step!(sink, [y, Cell::Spans(&[(min.x, max.x)])], None, None);
         sink.span(y, min.x, max.x);
     }
-}
-
-/// Buffers that are made when a shape first needs them, and are blank between shapes.
-#[derive(Default)]
-struct Scratch {
-    mask: Option<Mask>,
-    weights: Option<Weights>,
-}
-
-impl Clone for Scratch {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl Scratch {
-    /// The cheapest way to paint each of a shape's pixels once.
-    fn repeats_for(&mut self, shape: &Shape, window: Window) -> Result<Repeats<'_>, Stopped> {
-        let style = &shape.style;
-        let has_partial_repeats = match &shape.figure {
-            Figure::Clear => return Ok(Repeats::Replace),
-            Figure::Fill(_) => return Ok(Repeats::Harmless),
-            Figure::Point(_) | Figure::Line { .. } if style.antialias != Antialias::Soft => {
-                return Ok(Repeats::Harmless);
-            }
-            Figure::Text { .. } => style.antialias == Antialias::On,
-            figure => !style.draws_areas() && names::line_method(figure) == Some(LineMethod::Wu),
-        };
-        let is_one_opaque_color = shape.fill.is_none() && shape.color.is_none_or(Color::is_opaque);
-        Ok(if style.antialias == Antialias::Soft {
-            Repeats::Soft(made(&mut self.weights, || Weights::new(window))?)
-        } else if has_partial_repeats {
-            Repeats::LargestWins(made(&mut self.weights, || Weights::new(window))?)
-        } else if is_one_opaque_color || style.antialias == Antialias::On {
-            Repeats::Harmless
-        } else {
-            Repeats::FirstWins(made(&mut self.mask, || Mask::new(window))?)
-        })
-    }
-}
-
-fn made<T>(
-    slot: &mut Option<T>,
-    make: impl FnOnce() -> Result<T, Stopped>,
-) -> Result<&mut T, Stopped> {
-    let buffer = slot.take().map_or_else(make, Ok)?;
-    Ok(slot.insert(buffer))
 }

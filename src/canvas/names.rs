@@ -55,9 +55,7 @@ pub(crate) fn overruled_by(shape: &Shape) -> Option<&'static str> {
         _ if !names_a_method => None,
         _ if style.width > 1.0 => Some("a width above 1"),
         _ if style.antialias == Antialias::On => Some("`antialias on`"),
-        Figure::Oval(oval) if Placed::new(oval, &style.transform, style.snap).is_overruled => {
-            Some("the transform")
-        }
+        Figure::Oval(oval) => Placed::new(oval, &style.transform, style.snap).overruled_by,
         _ => None,
     }
 }

@@ -6,7 +6,7 @@ use crate::raster::{Sink, line};
 use crate::shape::{LineMethod, Style};
 
 /// Draws lines end to end, with dashes that run on from one to the next.
-pub(super) struct Pen {
+pub(super) struct ThinPen {
     method: LineMethod,
     snap: Snap,
     pub dashes: Option<Dashes>,
@@ -14,7 +14,7 @@ pub(super) struct Pen {
     pub position: i64,
 }
 
-impl Pen {
+impl ThinPen {
     pub fn new(style: &Style, using: Option<LineMethod>) -> Self {
         let dashes = Dashes::new(&style.dash);
         Self { method: using.unwrap_or_default(), snap: style.snap, dashes, position: 0 }

@@ -1,7 +1,8 @@
 //! Draws one-pixel shapes by the textbook's algorithms: first the outline, then the inside.
 
+use super::area::outline::rect_corners;
 use super::fractals;
-use super::pen::Pen;
+use super::pen::ThinPen;
 use crate::geometry::{Pixel, Point, Window};
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::curve::{draw_bezier, draw_bspline};
@@ -27,19 +28,18 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
             sink.pixel(pixel.x, pixel.y);
         }
         Figure::Line { from, to, using } => {
-            Pen::new(style, *using).line(place(from), place(to), sink)
+            ThinPen::new(style, *using).line(place(from), place(to), sink)
         }
         Figure::Polyline { points, using } => {
-            Pen::new(style, *using).path(points.iter().map(place), sink);
+            ThinPen::new(style, *using).path(points.iter().map(place), sink);
         }
         Figure::Rect { from, to } => {
-            let corners = [*from, Point::new(to.x, from.y), *to, Point::new(from.x, to.y)];
-            rect(shape, corners.each_ref().map(place), sink);
+            rect(shape, rect_corners(*from, *to).each_ref().map(place), sink);
         }
         Figure::Polygon { points, rule, using } => {
             let vertices: Vec<_> = points.iter().map(place).collect();
             if shape.color.is_some() || shape.fill.is_none() {
-                Pen::new(style, *using).closed_path(&vertices, sink);
+                ThinPen::new(style, *using).closed_path(&vertices, sink);
             }
             if shape.fill.is_some() && !sink.halted() {
                 polygon::fill(&vertices, *rule, &mut Relay::inside(sink));
@@ -65,11 +65,11 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
 /// A single point gives one pixel.
 pub(super) fn polyline<S: Sink + ?Sized>(points: &[Point], style: &Style, sink: &mut S) {
     let corners = points.iter().map(|&point| style.snap.pixel(point));
-    Pen::new(style, None).path(corners, sink);
+    ThinPen::new(style, None).path(corners, sink);
 }
 
 fn rect(shape: &Shape, corners: [Pixel; 4], sink: &mut dyn Sink) {
-    let outline = |pen: &mut Pen, sink: &mut dyn Sink| pen.closed_path(&corners, sink);
+    let outline = |pen: &mut ThinPen, sink: &mut dyn Sink| pen.closed_path(&corners, sink);
     with_footprint(shape, sink, outline, |sink| {
         if shape.style.transform.keeps_axes() {
             rows::fill_rectangle(Window::between(corners[0], corners[2]), sink);
@@ -84,7 +84,7 @@ fn oval(shape: &Shape, oval: &Oval, sink: &mut dyn Sink) {
     if sink.observer().is_none() && placed.bounds().intersection(sink.window()).is_empty() {
         return;
     }
-    let outline = |pen: &mut Pen, sink: &mut dyn Sink| {
+    let outline = |pen: &mut ThinPen, sink: &mut dyn Sink| {
         let ends = placed.draw(pen.dashes.as_ref(), sink);
         if let (Some(ends), Part::Sector(_)) = (ends, oval.part) {
             pen.position = ends.steps;
@@ -99,10 +99,10 @@ fn oval(shape: &Shape, oval: &Oval, sink: &mut dyn Sink) {
 fn with_footprint(
     shape: &Shape,
     sink: &mut dyn Sink,
-    outline: impl Fn(&mut Pen, &mut dyn Sink),
+    outline: impl Fn(&mut ThinPen, &mut dyn Sink),
     inside: impl Fn(&mut dyn Sink),
 ) {
-    let mut pen = Pen::new(&shape.style, None);
+    let mut pen = ThinPen::new(&shape.style, None);
     if shape.fill.is_none() {
         return outline(&mut pen, sink);
     }

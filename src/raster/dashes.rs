@@ -1,8 +1,21 @@
 //! Dashes on one-pixel outlines. Each pixel has a position: the number of steps along the path to it.
 
+use std::borrow::Cow;
+
 use super::{Coverage, Observer, Sink, line};
 use crate::geometry::{Pixel, Window};
 use crate::shape::Dash;
+
+/// The lengths of a pattern's dashes and gaps in turn, or `None` for a solid outline. The named
+/// patterns are multiples of `unit`.
+pub(super) fn lengths(dash: &Dash, unit: f64) -> Option<Cow<'_, [f64]>> {
+    match dash {
+        Dash::Solid => None,
+        Dash::Dashed => Some(vec![6.0 * unit, 4.0 * unit].into()),
+        Dash::Dotted => Some(vec![unit, 2.0 * unit].into()),
+        Dash::Pattern(lengths) => Some(Cow::Borrowed(lengths)),
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Dashes {
@@ -13,12 +26,7 @@ pub(crate) struct Dashes {
 impl Dashes {
     /// `None` for a solid outline.
     pub fn new(dash: &Dash) -> Option<Self> {
-        let lengths: &[f64] = match dash {
-            Dash::Solid => return None,
-            Dash::Dashed => &[6.0, 4.0],
-            Dash::Dotted => &[1.0, 2.0],
-            Dash::Pattern(lengths) => lengths,
-        };
+        let lengths = lengths(dash, 1.0)?;
         let ends = lengths.iter().scan(0.0, |sum, length| {
             *sum += length;
             Some(*sum)

@@ -7,7 +7,7 @@ mod placement;
 
 use crate::raster::area::{Area, Detail, Path, Pen, Region, Stroker};
 use crate::raster::{Given, Sink};
-use crate::shape::{Figure, FillRule, Shape, Sheet};
+use crate::shape::{Figure, FillRule, Shape};
 use oval::PlacedOval;
 pub(super) use placement::{Placement, steadied};
 
@@ -22,7 +22,7 @@ fn placement_of(shape: &Shape) -> Placement {
 
 /// Draws the outline and inside of a shape whose style `draws_areas`, other than `clear`, `fill`
 /// and `text`. Each pixel is sent once, through `Sink::cover`.
-pub(super) fn draw(shape: &Shape, _sheet: &Sheet, sink: &mut dyn Sink) {
+pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let Shape { figure, style, .. } = shape;
     let mut pen = Pen::new(style);
     pen.draws_rectangle = matches!(figure, Figure::Rect { .. });

@@ -80,7 +80,7 @@ pub(in crate::canvas) fn trace(figure: &Figure, placement: &Placement, path: &mu
     }
 }
 
-fn rect_corners(from: Point, to: Point) -> [Point; 4] {
+pub(in crate::canvas) fn rect_corners(from: Point, to: Point) -> [Point; 4] {
     [from, Point::new(to.x, from.y), to, Point::new(from.x, to.y)]
 }
 

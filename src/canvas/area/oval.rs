@@ -3,7 +3,8 @@
 use super::{Placement, steadied};
 use crate::geometry::{Point, Snap};
 use crate::raster::area::{Bounds, Curve, Path, TIE_BREAK};
-use crate::shape::{Oval, Part, Radius, Sweep};
+use crate::raster::oval::partial_sweep;
+use crate::shape::{Oval, Part, Radius};
 
 /// The points center + u·cos θ + v·sin θ, which any transform turns into more of the same.
 pub(super) struct PlacedOval {
@@ -32,15 +33,7 @@ impl PlacedOval {
 
     /// The radius, if the outline is one whole circle.
     pub fn whole_circle(&self) -> Option<f64> {
-        radius_of(self.axes).filter(|_| self.sweep().is_none())
-    }
-
-    /// `None` if the outline is the whole oval.
-    fn sweep(&self) -> Option<Sweep> {
-        match self.part {
-            Part::Arc(sweep) | Part::Sector(sweep) if sweep.extent() < 360.0 => Some(sweep),
-            _ => None,
-        }
+        radius_of(self.axes).filter(|_| partial_sweep(self.part).is_none())
     }
 
     pub fn is_point(&self) -> bool {

@@ -9,6 +9,7 @@ mod brushes;
 mod plain;
 
 use super::paint::{Band, Mask};
+use super::scratch::get_or_make;
 use crate::color::Color;
 use crate::geometry::Window;
 use crate::halt::Halt;
@@ -205,7 +206,7 @@ fn paint_over(
     mask: &mut Option<Mask>,
 ) -> Result<(), Stopped> {
     if !paint_without_mask(plain, band, window) {
-        let mask = super::made(mask, || Mask::new(band.window()))?;
+        let mask = get_or_make(mask, || Mask::new(band.window()))?;
         brushes::paint_unmarked(plain, band, window, mask);
         mask.clear();
     }

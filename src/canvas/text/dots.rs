@@ -1,6 +1,6 @@
 //! Draws text in the bitmap font.
 
-use super::layout::{Layout, unless};
+use super::layout::{Layout, stop_if};
 use crate::canvas::area::steadied;
 use crate::geometry::{Pixel, Point, Snap};
 use crate::raster::area::{Area, Region, Tracer};
@@ -27,7 +27,7 @@ pub(super) fn draw(layout: &Layout<'_>, sink: &mut dyn Sink) {
                     copy_row(layout, &glyph, row, corner, sink);
                 }
             }
-            unless(sink.halted())
+            stop_if(sink.halted())
         });
     }
     if !upright {
@@ -82,7 +82,7 @@ fn add_dots(layout: &Layout<'_>, face: &Face, region: &mut Region<'_>) {
                 }
             }
         }
-        unless(region.is_stopped())
+        stop_if(region.is_stopped())
     });
 }
 

@@ -179,6 +179,6 @@ fn stretch_within(bounds: Bounds, start: Point, step: Point) -> Option<(f64, f64
 }
 
 /// Goes on to the next character unless told to stop.
-pub(super) fn unless(stopped: bool) -> ControlFlow<()> {
+pub(super) fn stop_if(stopped: bool) -> ControlFlow<()> {
     if stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::layout::{Layout, unless};
+use super::layout::{Layout, stop_if};
 use crate::canvas::thin;
 use crate::geometry::{Pixel, Point, Window};
 use crate::raster::area::{Area, MIRROR_TIES, Path, Pen, Stroker};
@@ -42,7 +42,7 @@ pub(super) fn trace(layout: &Layout<'_>, path: &mut Path<'_>) {
             let points = placed(layout, corner, stroke).map(|point| point + shift);
             path.polyline(points, stroke.first() == stroke.last());
         }
-        unless(path.is_stopped())
+        stop_if(path.is_stopped())
     });
 }
 
@@ -65,7 +65,7 @@ fn walk(layout: &Layout<'_>, sink: &mut dyn Sink) {
                 thin::polyline(&points, style, &mut Downwards { sink, y_sign: layout.y_sign });
             }
         }
-        unless(sink.halted())
+        stop_if(sink.halted())
     });
 }
 

@@ -4,6 +4,7 @@
 //! pixels from distance d covers d − ½ to d + n − ½ with butt caps. With other caps it is the
 //! line from d to d + n − 1, capped like any line of n pixels.
 
+use crate::raster::dashes::lengths;
 use crate::shape::{Cap, Dash};
 
 #[derive(Clone, Debug)]
@@ -16,13 +17,7 @@ pub(super) struct Dashes {
 impl Dashes {
     /// `None` for a solid pen.
     pub fn new(dash: &Dash, width: f64, cap: Cap) -> Option<Self> {
-        let unit = width.max(1.0);
-        let lengths: &[f64] = match dash {
-            Dash::Solid => return None,
-            Dash::Dashed => &[6.0 * unit, 4.0 * unit],
-            Dash::Dotted => &[unit, 2.0 * unit],
-            Dash::Pattern(lengths) => lengths,
-        };
+        let lengths = lengths(dash, width.max(1.0))?;
         let (mut round, mut period) = (Vec::new(), 0.0);
         for pair in lengths.chunks_exact(2) {
             let (on, off) = (pair[0], pair[1]);

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::grid::Grid;
 use super::runs::Run;
 use crate::geometry::Point;
+use crate::raster::polygon::is_inside;
 use crate::shape::FillRule;
 
 struct Edge {
@@ -13,7 +14,7 @@ struct Edge {
     /// The end with the smaller y, and the way from there to the other.
     low: Point,
     extent: Point,
-    winding: i32,
+    winding: i64,
     /// Where the edge crosses the current line.
     place: i64,
 }
@@ -61,11 +62,7 @@ impl Interior {
         let mut winding = 0;
         for pair in self.active.windows(2) {
             winding += pair[0].winding;
-            let inside = match self.rule {
-                FillRule::EvenOdd => winding % 2 != 0,
-                FillRule::NonZero => winding != 0,
-            };
-            if inside && pair[0].place < pair[1].place {
+            if is_inside(winding, self.rule) && pair[0].place < pair[1].place {
                 runs.push((pair[0].place, pair[1].place));
             }
         }

@@ -17,6 +17,7 @@ use crate::raster::polygon::rows;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Octant {
     radius: i64,
+    /// The L of p = (x + 1)² + y(y − 1) − L.
     l: i64,
     last_x: i64,
 }

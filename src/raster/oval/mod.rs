@@ -10,7 +10,7 @@ use super::dashes::Dashes;
 use super::ellipse::turned::Turned;
 use super::{Cell, Sink, begin, polygon, step};
 use crate::geometry::{Pixel, Point, Snap, Transform, Window};
-use crate::shape::{FillRule, Oval, OvalMethod, Part, Radius};
+use crate::shape::{FillRule, Oval, OvalMethod, Part, Radius, Sweep};
 use upright::{Guide, Upright};
 use wedge::Wedge;
 
@@ -26,8 +26,8 @@ pub(crate) struct Placed {
     /// No pixel is further than this from the centre along either axis.
     reach: i64,
     route: Route,
-    /// Whether the transform rules out the method that the script named.
-    pub is_overruled: bool,
+    /// What rules out the method that the script named, in the words of a warning.
+    pub overruled_by: Option<&'static str>,
 }
 
 enum Route {
@@ -52,10 +52,7 @@ impl Placed {
             Radius::Ellipse(a, b) => (a, b),
         };
         let (u, v) = (transform.x_axis * a, transform.y_axis * b);
-        let sweep = match oval.part {
-            Part::Arc(sweep) | Part::Sector(sweep) if sweep.extent() < 360.0 => Some(sweep),
-            _ => None,
-        };
+        let sweep = partial_sweep(oval.part);
         // Half the width and half the height.
         let half = |u: f64, v: f64| match (u, v) {
             (0.0, only) | (only, 0.0) => only.abs().min(LARGEST_RADIUS),
@@ -63,14 +60,14 @@ impl Placed {
         };
         let (a, b) = (half(u.x, v.x), half(u.y, v.y));
         let reach = a.max(b) as i64 + 2;
-        let turned = |u, v| Self {
+        let turned = |u, v, reason| Self {
             center,
             reach,
             route: Route::Turned(Turned { center, u, v, sweep }),
-            is_overruled: oval.using.is_some(),
+            overruled_by: oval.using.and(Some(reason)),
         };
         if (u.x * u.y + v.x * v.y).abs() > 1e-12 * a * b {
-            return turned(u, v);
+            return turned(u, v, "the transform");
         }
 
         let was_circle = matches!(oval.radius, Radius::Circle(_));
@@ -84,7 +81,7 @@ impl Placed {
         if is_flat && radii != (0.0, 0.0) && sweep.is_some() {
             // On a straight line, a pixel's direction from the centre says nothing of its angle.
             let stretched = |p: Point| Point::new(p.x * radii.0, p.y * radii.1);
-            return Self { is_overruled: false, ..turned(stretched(u), stretched(v)) };
+            return turned(stretched(u), stretched(v), "a radius that comes to 0");
         }
 
         let is_overruled =
@@ -100,7 +97,7 @@ impl Placed {
             Wedge { radii, start, end, extent: sweep.extent() }
         });
         let route = Route::Upright(Upright { center, method, guide, wedge, backwards });
-        Self { center, reach, route, is_overruled }
+        Self { center, reach, route, overruled_by: is_overruled.then_some("the transform") }
     }
 
     pub fn algorithm_name(&self) -> &'static str {
@@ -154,6 +151,14 @@ impl Placed {
                 sink.span(y, first, last);
             }
         });
+    }
+}
+
+/// `None` if the outline is the whole oval, as it is for a sweep of a whole turn.
+pub(crate) fn partial_sweep(part: Part) -> Option<Sweep> {
+    match part {
+        Part::Arc(sweep) | Part::Sector(sweep) if sweep.extent() < 360.0 => Some(sweep),
+        _ => None,
     }
 }
 

@@ -71,7 +71,9 @@ pub(super) fn spans_within(
     fill(vertices, rule, &mut Visitor { window, visit });
 }
 
-fn is_inside(winding: i64, rule: FillRule) -> bool {
+/// `winding` sums the edges crossed so far, as 1 or −1 by their direction.
+#[inline]
+pub(super) fn is_inside(winding: i64, rule: FillRule) -> bool {
     match rule {
         FillRule::EvenOdd => winding % 2 != 0,
         FillRule::NonZero => winding != 0,

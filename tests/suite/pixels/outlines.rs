@@ -92,6 +92,9 @@ fn a_method_that_is_ruled_out_gets_one_warning() {
     let warnings = |script| try_render(script).unwrap().warnings.len();
     assert_eq!(warnings("scale (2, 1); circle (9,9) radius 5 using bresenham"), 1);
     assert_eq!(warnings("rotate 9; ellipse (9,9) radius (5,3) using polynomial"), 1);
+    assert_eq!(warnings("arc (9,9) radius (0,5) from 0 to 30 using polynomial"), 1);
+    assert_eq!(warnings("scale (1, 0); sector (9,9) radius 5 from 0 to 30 using dda"), 1);
+    assert_eq!(warnings("arc (9,9) radius (0,5) from 0 to 30"), 0);
     assert_eq!(warnings("rotate 9; circle (9,9) radius 5 using bresenham"), 0);
 }
 
