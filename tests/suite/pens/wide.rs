@@ -35,6 +35,16 @@ fn a_line_is_equally_thick_in_every_direction() {
 }
 
 #[test]
+fn a_curve_snaps_its_control_points_so_that_its_caps_cover_its_end_pixels() {
+    for curve in ["bezier", "bspline"] {
+        let draw = |points| pixels(&format!("{curve} {points} width 2 snap floor"));
+        let real = draw("(10.9, 10.9), (60.5, 50.2), (20.1, 90.7), (90.9, 70.9)");
+        assert_eq!(real, draw("(10, 10), (60, 50), (20, 90), (90, 70)"), "{curve}");
+        assert!(real.contains(&(10, 10)) && real.contains(&(90, 70)), "{curve}");
+    }
+}
+
+#[test]
 fn a_ring_is_every_pixel_between_two_circles() {
     for (radius, width) in [(44, 21), (10, 2), (25, 4), (5, 10), (3, 15)] {
         let in_ring = |&(x, y): &(i64, i64)| {

@@ -18,6 +18,14 @@ fn the_soft_brush_has_three_weights_and_the_largest_wins() {
 }
 
 #[test]
+fn the_soft_brush_leaves_a_filled_inside_its_full_colour() {
+    let row =
+        |fill| reds(&render(&format!("canvas 7, 1; rect (1,-9) to (5,9) antialias soft {fill}")));
+    assert_eq!(row(""), [84, 0, 84, 255, 84, 0, 84]);
+    assert_eq!(row("fill rgb(200, 0, 0)"), [84, 0, 200, 200, 200, 0, 84]);
+}
+
+#[test]
 fn a_translucent_outline_replaces_the_inside_and_is_painted_once() {
     let picture = render("canvas 3, 3; rect (0,0) to (2,2) color #00000080 fill #00000040");
     assert_eq!(reds(&picture), [127, 127, 127, 127, 191, 127, 127, 127, 127]);
