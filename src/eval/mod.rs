@@ -13,6 +13,7 @@ mod program;
 mod request;
 mod stage;
 mod value;
+mod warnings;
 
 pub(crate) use compile::compile;
 pub(crate) use machine::run;

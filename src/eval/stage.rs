@@ -1,19 +1,18 @@
 //! What a script's commands act on: the canvas, the pen, and the surface that receives shapes.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::argument::within_reach;
 use super::fault::Fault;
 use super::request::{Pen, Request, check_point_count};
 use super::value::memory::Allowance;
-use crate::canvas;
+use super::warnings::Warnings;
 use crate::color::Color;
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Point, Transform};
 use crate::limits;
 use crate::number::Number;
-use crate::script::{Animation, Outcome};
+use crate::script::Animation;
 use crate::shape::{Dash, Figure, Radius, Shape, Sheet, Stopped, Style, Surface};
 use crate::source::Span;
 use crate::vocabulary::{Statement, Verb};
@@ -42,7 +41,8 @@ impl From<Stopped> for Interruption {
 
 pub(super) struct Stage<'a> {
     pub surface: &'a mut dyn Surface,
-    pub outcome: Outcome,
+    pub animation: Option<Animation>,
+    pub warnings: Warnings,
     pub pen: Pen,
     /// The pens to go back to as groups and calls end.
     saved: Vec<(Pen, Allowance)>,
@@ -50,9 +50,6 @@ pub(super) struct Stage<'a> {
     /// The statement that fixed the canvas, and whether it was `canvas` itself.
     opened_by: Option<(Span, bool)>,
     animated_by: Span,
-    first_shape: Option<Span>,
-    warned: HashSet<Span>,
-    missing_characters: HashSet<char>,
     random_state: u64,
 }
 
@@ -60,15 +57,13 @@ impl<'a> Stage<'a> {
     pub fn new(surface: &'a mut dyn Surface) -> Self {
         Self {
             surface,
-            outcome: Outcome::default(),
+            animation: None,
+            warnings: Warnings::default(),
             pen: Pen { color: Some(Color::BLACK), style: Arc::default() },
             saved: Vec::new(),
             sheet: Sheet::default(),
             opened_by: None,
             animated_by: Span::default(),
-            first_shape: None,
-            warned: HashSet::new(),
-            missing_characters: HashSet::new(),
             random_state: 0,
         }
     }
@@ -118,11 +113,8 @@ impl<'a> Stage<'a> {
         span: Span,
     ) -> Result<(), Interruption> {
         self.sheet(span)?;
-        if statement.verb != Verb::Clear {
-            if request.points.is_empty() {
-                return Ok(());
-            }
-            self.first_shape.get_or_insert(span);
+        if statement.verb != Verb::Clear && request.points.is_empty() {
+            return Ok(());
         }
         let figure = request.figure(statement.verb)?;
         let Pen { color, style } = request.pen;
@@ -131,74 +123,8 @@ impl<'a> Stage<'a> {
         }
         let shape =
             Shape { statement: statement.name, span, figure, color, fill: request.own.fill, style };
-        self.warn_about(&shape);
+        self.warnings.note(&shape, &self.sheet);
         Ok(self.surface.draw(shape)?)
-    }
-
-    #[inline]
-    fn warn_about(&mut self, shape: &Shape) {
-        match &shape.figure {
-            Figure::Text { text, .. } => self.warn_about_characters(text, shape),
-            Figure::Fill(fill) => {
-                let (seed, window) = (
-                    shape.style.snap.pixel(shape.style.transform.apply(fill.seed)),
-                    self.sheet.window(),
-                );
-                if !window.contains(seed) && self.warned.insert(shape.span) {
-                    let warning = Diagnostic::warning(
-                        "this `fill` starts off the canvas, so it does nothing",
-                    );
-                    self.warn(
-                        warning
-                            .at(shape.span, format!("it starts at {seed}"))
-                            .with_hint(self.extent()),
-                    );
-                }
-            }
-            _ => {
-                if let Some(reason) = canvas::overruled_by(shape)
-                    && self.warned.insert(shape.span)
-                {
-                    self.warn(
-                        Diagnostic::warning(format!("{reason} rules out the algorithm named here"))
-                            .at(shape.span, format!("drawn by `{}` instead", canvas::algorithm_name(shape)))
-                            .with_hint("`using` chooses among one-pixel algorithms; leave it out to accept this one"),
-                    );
-                }
-            }
-        }
-    }
-
-    fn warn_about_characters(&mut self, text: &str, shape: &Shape) {
-        let mut missing = canvas::text::missing_characters(text, shape.style.font);
-        missing.retain(|&character| self.missing_characters.insert(character));
-        if missing.is_empty() {
-            return;
-        }
-        let names: Vec<_> = missing
-            .iter()
-            .take(8)
-            .map(|&one| format!("{one} (U+{:04X})", u32::from(one)))
-            .collect();
-        let more = if missing.len() > names.len() { ", and others" } else { "" };
-        self.warn(
-            Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
-                .at(shape.span, "drawn as a box")
-                .with_hint(
-                    "`font bitmap` has Latin-1, Greek and Cyrillic; the other two fonts have ASCII",
-                ),
-        );
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        if self.outcome.warnings.len() < limits::DIAGNOSTICS {
-            self.outcome.warnings.push(warning);
-        }
-    }
-
-    fn extent(&self) -> String {
-        let window = self.sheet.window();
-        format!("the canvas runs from {} to {}", window.min, window.max)
     }
 
     /// The canvas, which can no longer change once a statement has needed it.
@@ -239,7 +165,7 @@ impl<'a> Stage<'a> {
             frames: request.own.numbers[1] as u32,
             fps: request.own.fps.unwrap_or(DEFAULT_FPS),
         };
-        if self.outcome.animation.replace(animation).is_some() {
+        if self.animation.replace(animation).is_some() {
             return Err(Interruption::Error(repeated("animate", span, self.animated_by)));
         }
         self.animated_by = span;
@@ -310,15 +236,9 @@ impl<'a> Stage<'a> {
 
     pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
         self.sheet(end)?;
-        let is_visible = self.surface.finish()?;
         // A film may well have empty frames.
-        if let Some(first) =
-            self.first_shape.filter(|_| !is_visible && self.outcome.animation.is_none())
-        {
-            let warning = Diagnostic::warning(
-                "nothing is visible: every shape is off the canvas, clipped away or colourless",
-            );
-            self.warn(warning.at(first, "the first shape").with_hint(self.extent()));
+        if !self.surface.finish()? && self.animation.is_none() {
+            self.warnings.nothing_is_visible(&self.sheet);
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ mod command;
 mod condition;
 mod control;
 mod expression;
+mod form;
 mod names;
 mod scopes;
 mod statement;

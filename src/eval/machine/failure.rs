@@ -43,7 +43,7 @@ impl Machine<'_> {
         if is_running {
             error = self.call_notes().into_iter().fold(error, Diagnostic::with_note);
         }
-        Some(match self.stage.outcome.animation {
+        Some(match self.stage.animation {
             Some(_) => error.with_note(format!("in frame {}", options.frame)),
             None => error,
         })

@@ -65,13 +65,10 @@ pub(crate) fn run<'a>(
     };
     let (at, result) = machine.run(options.frame);
     let error = result.err().and_then(|interruption| machine.explain(interruption, at, options));
-    let mut outcome = machine.stage.outcome;
+    let (animation, warnings) = (machine.stage.animation, machine.stage.warnings.found);
     match error {
-        Some(error) => {
-            outcome.warnings.push(error);
-            Err(outcome.warnings)
-        }
-        None => Ok(outcome),
+        Some(error) => Err([warnings, vec![error]].concat()),
+        None => Ok(Outcome { animation, warnings }),
     }
 }
 

@@ -1,0 +1,97 @@
+//! Warnings about shapes, each given once however often its statement runs.
+
+use std::collections::HashSet;
+
+use crate::diagnostic::Diagnostic;
+use crate::shape::{Figure, Shape, Sheet};
+use crate::source::Span;
+use crate::{canvas, limits};
+
+#[derive(Default)]
+pub(super) struct Warnings {
+    pub found: Vec<Diagnostic>,
+    first_shape: Option<Span>,
+    warned: HashSet<Span>,
+    missing_characters: HashSet<char>,
+}
+
+impl Warnings {
+    #[inline]
+    pub fn note(&mut self, shape: &Shape, sheet: &Sheet) {
+        if !matches!(shape.figure, Figure::Clear) {
+            self.first_shape.get_or_insert(shape.span);
+        }
+        match &shape.figure {
+            Figure::Text { text, .. } => self.warn_about_characters(text, shape),
+            Figure::Fill(fill) => {
+                let (seed, window) = (
+                    shape.style.snap.pixel(shape.style.transform.apply(fill.seed)),
+                    sheet.window(),
+                );
+                if !window.contains(seed) && self.warned.insert(shape.span) {
+                    let warning = Diagnostic::warning(
+                        "this `fill` starts off the canvas, so it does nothing",
+                    );
+                    self.warn(
+                        warning
+                            .at(shape.span, format!("it starts at {seed}"))
+                            .with_hint(extent(sheet)),
+                    );
+                }
+            }
+            _ => {
+                if let Some(reason) = canvas::overruled_by(shape)
+                    && self.warned.insert(shape.span)
+                {
+                    self.warn(
+                        Diagnostic::warning(format!("{reason} rules out the algorithm named here"))
+                            .at(shape.span, format!("drawn by `{}` instead", canvas::algorithm_name(shape)))
+                            .with_hint("`using` chooses among one-pixel algorithms; leave it out to accept this one"),
+                    );
+                }
+            }
+        }
+    }
+
+    fn warn_about_characters(&mut self, text: &str, shape: &Shape) {
+        let mut missing = canvas::text::missing_characters(text, shape.style.font);
+        missing.retain(|&character| self.missing_characters.insert(character));
+        if missing.is_empty() {
+            return;
+        }
+        let names: Vec<_> = missing
+            .iter()
+            .take(8)
+            .map(|&one| format!("{one} (U+{:04X})", u32::from(one)))
+            .collect();
+        let more = if missing.len() > names.len() { ", and others" } else { "" };
+        self.warn(
+            Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
+                .at(shape.span, "drawn as a box")
+                .with_hint(
+                    "`font bitmap` has Latin-1, Greek and Cyrillic; the other two fonts have ASCII",
+                ),
+        );
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.found.len() < limits::DIAGNOSTICS {
+            self.found.push(warning);
+        }
+    }
+
+    pub fn nothing_is_visible(&mut self, sheet: &Sheet) {
+        if let Some(first) = self.first_shape {
+            let message =
+                "nothing is visible: every shape is off the canvas, clipped away or colourless";
+            self.warn(
+                Diagnostic::warning(message).at(first, "the first shape").with_hint(extent(sheet)),
+            );
+        }
+    }
+}
+
+fn extent(sheet: &Sheet) -> String {
+    let window = sheet.window();
+    format!("the canvas runs from {} to {}", window.min, window.max)
+}
