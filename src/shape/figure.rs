@@ -94,11 +94,13 @@ impl Sweep {
 
     /// How far the angle grows from the start: 0° to 360°, which is the whole outline.
     pub fn extent(self) -> f64 {
-        if self.to - self.from >= 360.0 {
-            360.0
-        } else {
-            (self.to % 360.0 - self.from % 360.0).rem_euclid(360.0)
+        // Rounding aside, 152.3 + 360 is a whole turn from 152.3, and 0.3 no turn from 0.1 * 3.
+        const ALMOST_A_TURN: f64 = 360.0 - 1e-9;
+        if self.to - self.from >= ALMOST_A_TURN {
+            return 360.0;
         }
+        let extent = (self.to % 360.0 - self.from % 360.0).rem_euclid(360.0);
+        if extent >= ALMOST_A_TURN { 0.0 } else { extent }
     }
 }
 

@@ -207,6 +207,15 @@ fn the_last_transform_applies_first() {
 }
 
 #[test]
+fn a_rounding_error_does_not_change_a_sweep() {
+    for width in [1, 3] {
+        let shape = |word: &str, sweep: &str| format!("{word} (15, 15) radius 10 {sweep} width {width}");
+        same_picture(&shape("sector", "from 152.3 to 152.3 + 360"), &shape("circle", ""));
+        same_picture(&shape("arc", "from 0.1 * 3 to 0.3"), &shape("arc", "from 0.3 to 0.3"));
+    }
+}
+
+#[test]
 fn statements_go_on_across_lines() {
     check(&[
         ("print 1 +\n 2,\n (3\n - 1, // x\n 4), [\n5, # five\n]", "3 (2, 4) [5]"),
