@@ -4,8 +4,8 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::time::Duration;
 
-use clap::error::{ContextKind, ContextValue};
-use clap::{Parser, Subcommand};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{
     Failure, check, completions, console, diff, doc, fmt, lsp, new, render, test, trace, watch,
@@ -108,6 +108,15 @@ fn explain(mut error: clap::Error) -> Failure {
         let text = styled(&error, console::stdout_is_colored());
         return console::write_stdout(&text).err().unwrap_or(Failure::Shown(0));
     }
+    if error.kind() == ErrorKind::UnknownArgument {
+        // The stock tip is to pass the option as a file's name, which is hardly ever what is meant.
+        error.remove(ContextKind::Suggested);
+        if let Some(ContextValue::String(typed)) = error.get(ContextKind::InvalidArg)
+            && let Some(tip) = whose_option(typed)
+        {
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+    }
     for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
     {
         if let Some(ContextValue::String(typed)) = error.get(kind) {
@@ -121,6 +130,18 @@ fn explain(mut error: clap::Error) -> Failure {
     }
     console::write_stderr(&styled(&error, console::stderr_is_colored()));
     Failure::Shown(2)
+}
+
+/// Names the subcommands that have an option which was given to another.
+fn whose_option(typed: &str) -> Option<String> {
+    let is_typed = |option: &clap::Arg| {
+        option.get_long().is_some_and(|long| typed == format!("--{long}"))
+            || option.get_short().is_some_and(|short| typed == format!("-{short}"))
+    };
+    let cli = Cli::command();
+    let owners = cli.get_subcommands().filter(|command| command.get_arguments().any(is_typed));
+    let owners: Vec<_> = owners.map(|command| format!("'scan {}'", command.get_name())).collect();
+    (!owners.is_empty()).then(|| format!("'{typed}' is an option of {}", owners.join(", ")))
 }
 
 fn styled(error: &clap::Error, colored: bool) -> String {

@@ -1,6 +1,9 @@
 //! `scan doc`.
 
+use clap::Subcommand;
+
 use super::Failure;
+use super::arguments::Command;
 use super::console::{self, Ink};
 use crate::diagnostic::brief;
 use crate::editor::description::Description;
@@ -12,7 +15,18 @@ Examples:
   scan doc             List every word of the language
   scan doc circle      A statement, with its clauses and an example
   scan doc putpixel    What a call from graphics.h becomes in Scan
-  scan doc colors      List the names of colours";
+  scan doc colors      List the names of colours
+  scan doc credits     Who made the fonts";
+
+/// The licence of the Hershey fonts requires their two sentences to go with the font data.
+const CREDITS: [&str; 4] = [
+    "The bitmap faces are the X.Org project's public-domain `misc-misc` fonts.",
+    "The stroke font is Hershey's Roman Simplex, with some signs and the letter l redrawn.",
+    "The Hershey Fonts were originally created by Dr. A. V. Hershey while working at the U. S. \
+     National Bureau of Standards.",
+    "The format of the Font data in this distribution was originally created by James Hurt, \
+     Cognition, Inc., 900 Technology Park Drive, Billerica, MA 01821 (mit-eddie!ci-dandelion!hurt).",
+];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -47,7 +61,8 @@ impl Page {
         self.text.push('\n');
         self.paragraph(
             0,
-            "`scan doc WORD` explains one. `scan doc colors` and `scan doc graphics.h` list more.",
+            "`scan doc WORD` explains one. `scan doc colors` and `scan doc graphics.h` list more, \
+             and `scan doc credits` says who made the fonts.",
         );
     }
 
@@ -68,10 +83,19 @@ impl Page {
             self.list(section);
             return Ok(());
         }
+        if lower == "credits" {
+            self.heading("Credits");
+            CREDITS.iter().for_each(|credit| self.paragraph(2, credit));
+            return Ok(());
+        }
         let topics = Topic::named(name);
         if topics.is_empty() {
             let lists = LISTS.iter().flat_map(|(_, words)| words.iter().copied());
-            let hint = match closest(name, Topic::all().map(Topic::name).chain(lists)) {
+            let words = Topic::all().map(Topic::name).chain(lists).chain(["credits"]);
+            let hint = match closest(name, words) {
+                _ if Command::has_subcommand(&lower) => {
+                    format!("it is a command, which `scan {lower} --help` explains")
+                }
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => "`scan doc` lists them all".to_owned(),
             };

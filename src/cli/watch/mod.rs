@@ -9,7 +9,16 @@ use super::Failure;
 use super::arguments::Timeout;
 use super::input::OneScript;
 
+const EXAMPLES: &str = "\
+In the window, ? lists the keys.
+
+Examples:
+  scan watch house.scan                      Redraw on every save
+  scan house.scan                            The same
+  scan watch -e 'circle (99,99) radius 40'   Look at one shape, and step through it";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     #[command(flatten)]
     script: OneScript,

@@ -24,6 +24,8 @@ fn wrong_usage_exits_with_2() {
         (&["render", "a.scan", "b.scan", "-o", "c.png"], "a folder"),
         (&["trace", "a.scan", "--line", "0"], "first line is 1"),
         (&["diff", "a.scan"], "two things"),
+        (&["a.scan", "-o", "a.png"], "'-o' is an option of 'scan render', 'scan diff'"),
+        (&["render", "a.scan", "--line", "2"], "'--line' is an option of 'scan trace'"),
     ] {
         run(args).fails(2, words);
     }
@@ -32,7 +34,7 @@ fn wrong_usage_exits_with_2() {
 #[test]
 fn help_has_examples() {
     run(&["--help"]).succeeds().prints("Examples:");
-    for name in ["render", "trace", "test", "diff", "check", "completions"] {
+    for name in "watch render trace test diff check fmt lsp doc new completions".split(' ') {
         run(&[name, "--help"]).succeeds().prints(&format!("\n  scan {name} "));
     }
 }

@@ -45,3 +45,19 @@ fn an_unknown_word_gets_a_suggestion() {
     error("cirlce").stderr("error: Scan has no word `cirlce`\n  help: did you mean `circle`?\n");
     error("\x1b[2J").stderr("error: Scan has no word `␛[2J`\n  help: `scan doc` lists them all\n");
 }
+
+#[test]
+fn a_command_is_sent_to_its_help() {
+    let hint = "  help: it is a command, which `scan render --help` explains\n";
+    let told = format!("error: Scan has no word `render`\n{hint}");
+    scan().args(["doc", "render"]).assert().code(1).stderr(told);
+}
+
+#[test]
+fn the_program_carries_the_acknowledgements_of_the_manual() {
+    let on_one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let manual = include_str!("../../../docs/text.md");
+    let list = &manual[manual.find("- The Hershey Fonts").unwrap()..];
+    let required = on_one_line(&list.split("\n\n").next().unwrap().replace("- The", "The"));
+    assert!(on_one_line(&doc(&["credits"])).contains(&required));
+}
