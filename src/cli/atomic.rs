@@ -98,7 +98,8 @@ impl Temporary {
             return Err(io::Error::new(ErrorKind::NotFound, message));
         }
         static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| drop(ctrlc::set_handler(remove_unfinished_and_exit)));
+        // This declines if a signal is being ignored, as a hang-up is under `nohup`.
+        HANDLER.call_once(|| drop(ctrlc::try_set_handler(remove_unfinished_and_exit)));
 
         let mut unfinished = unfinished();
         // `tempfile`'s own way of creating a file would hide it from other users.
@@ -146,7 +147,7 @@ fn remove_unfinished_and_exit() {
 
 /// Where a chain of symbolic links leads, whether or not a file is there yet. `None` if it leads
 /// to a file that is open already, as `/dev/stderr` does.
-fn follow_links(path: &Path) -> Option<PathBuf> {
+pub(super) fn follow_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..64 {
         if path.starts_with("/dev/fd") || path.starts_with("/proc") {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::atomic::AtomicFile;
-use super::input::Input;
+use super::input::RealPaths;
 use super::printer::Stream;
 use crate::export::Format;
 
@@ -38,14 +38,13 @@ impl Destination {
     }
 
     /// Refuses to write over a script or any other input.
-    pub fn spare(&self, inputs: &[Input]) -> Result<(), Failure> {
+    pub fn spare(&self, read: &RealPaths) -> Result<(), Failure> {
         let Self::File(path) = self else { return Ok(()) };
         let Some(real) = path.canonicalize().ok().filter(|real| real.is_file()) else {
             return Ok(());
         };
         let is_script = real.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan"));
-        let is_this = |input: &Path| input.canonicalize().is_ok_and(|input| input == real);
-        if is_script || inputs.iter().filter_map(Input::path).any(is_this) {
+        if is_script || read.contains(&real) {
             let what = if is_script { "a script" } else { "one of the files being read" };
             let message = format!("will not overwrite `{}`, which is {what}", path.display());
             return Err(Failure::new(message).with_hint("choose another name with `-o`"));

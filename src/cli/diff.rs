@@ -8,7 +8,7 @@ use super::arguments::Timeout;
 use super::compare::{self, Mismatch, Side};
 use super::console::{self, counted};
 use super::destination::Destination;
-use super::input::{self, Input};
+use super::input::{self, Input, RealPaths};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
@@ -78,7 +78,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     let destination = args.output.as_deref().map(Destination::from_path);
     if let Some(destination) = &destination {
-        destination.spare(&inputs)?;
+        destination.spare(&RealPaths::of(&inputs))?;
         destination.accept(destination.format()?)?;
     }
     let print = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);

@@ -54,7 +54,7 @@ fn format_one(input: &Input, only_check: bool) -> Result<(), Failure> {
                 .with_hint("save it as UTF-8 first, and keep it well under the limit on size")
         })
     };
-    match input.path() {
+    match input.file() {
         Some(_) if is_unchanged => Ok(()),
         Some(path) => encoded().and_then(|new| atomic::write(path, |file| file.write_all(&new))),
         None if io::stdout().is_terminal() => {

@@ -1,10 +1,11 @@
 //! Where a script comes from: a file, standard input or the command line.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use super::Failure;
+use super::{Failure, atomic};
 use crate::limits;
 use crate::source::Source;
 
@@ -48,7 +49,7 @@ impl OneScript {
 impl ManyScripts {
     /// At least one, and none twice.
     pub fn into_inputs(mut self) -> Vec<Input> {
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         self.files.retain(|file| seen.insert(file.clone()));
         self.files.into_iter().map(Input::from_path).chain(self.text.map(Input::Text)).collect()
     }
@@ -64,6 +65,13 @@ impl Input {
             Self::File(path) => Some(path),
             Self::Stdin | Self::Text(_) => None,
         }
+    }
+
+    /// The path, unless it is of a stream such as `<(…)` or `/dev/stdin`, which cannot be read
+    /// again or replaced, and has no folder for pictures.
+    pub fn file(&self) -> Option<&Path> {
+        let is_stream = |path: &Path| path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
+        self.path().filter(|path| !is_stream(path) && atomic::follow_links(path).is_some())
     }
 
     /// What messages call it. It may hold control characters.
@@ -102,6 +110,19 @@ impl Input {
     }
 }
 
+/// The files that a command reads, with every link followed.
+pub(super) struct RealPaths(HashSet<PathBuf>);
+
+impl RealPaths {
+    pub fn of(inputs: &[Input]) -> Self {
+        Self(inputs.iter().filter_map(|input| input.path()?.canonicalize().ok()).collect())
+    }
+
+    pub fn contains(&self, real: &Path) -> bool {
+        self.0.contains(real)
+    }
+}
+
 /// Stops one byte past the limit on a script's size, so that endless input ends.
 pub(super) fn read_script(name: &Path, reader: impl Read, size: u64) -> Result<Vec<u8>, Failure> {
     let most = limits::SCRIPT_BYTES as u64 + 1;
@@ -130,7 +151,7 @@ pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Failure {
 /// A script in the same folder whose name is a slip or an ending away, as `a.scan.txt` is.
 fn similar_file(path: &Path) -> Option<PathBuf> {
     let wanted = path.file_name()?.to_str()?.to_lowercase();
-    let names = fs::read_dir(super::atomic::folder_of(path)).ok()?.flatten().take(10_000);
+    let names = fs::read_dir(atomic::folder_of(path)).ok()?.flatten().take(10_000);
     let candidates = names.filter_map(|entry| {
         let name = entry.file_name().into_string().ok()?;
         let lower = name.to_lowercase();

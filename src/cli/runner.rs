@@ -10,6 +10,7 @@ use crate::canvas::Canvas;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::halt::Halt;
 use crate::picture::Picture;
+use crate::replay::Replay;
 use crate::script::{Animation, RenderOptions, Script};
 use crate::shape::{Sheet, Surface};
 use crate::source::{Source, Span};
@@ -64,17 +65,30 @@ impl Runner {
         Ok(Rendered { sheet: canvas.sheet(), picture: canvas.into_picture() })
     }
 
+    /// For a frame that has run.
+    pub fn replay(&self, frame: u32) -> Replay<'_> {
+        Replay::new(&self.script, frame).within(self.timeout.limit())
+    }
+
     /// Fails unless the script has this frame, which a silent run of frame 0 tells.
     pub fn require_frame(&mut self, frame: u32) -> Result<(), Failure> {
         if frame == 0 {
             return Ok(());
         }
         let options = RenderOptions { frame: 0, time_limit: self.timeout.limit() };
-        // A mistake in frame 0 must not keep the user from looking at another.
+        // A mistake in frame 0 must not keep the user from looking at another, so then
+        // it is left to that frame's own run to tell.
         let Ok(first) = self.script.render(&options, |_| {}) else { return Ok(()) };
+        self.animation = first.animation;
+        self.check_frame(frame)
+    }
+
+    fn check_frame(&self, frame: u32) -> Result<(), Failure> {
+        if frame < self.frame_count() {
+            return Ok(());
+        }
         let missing = Failure::new(format!("`{}` has no frame {frame}", self.source().name()));
-        match first.animation {
-            Some(Animation { frames, .. }) if frame < frames => Ok(()),
+        match self.animation {
             Some(Animation { frames, .. }) => {
                 Err(missing.with_hint(format!("its frames are numbered 0 to {}", frames - 1)))
             }
@@ -129,7 +143,8 @@ impl Runner {
             Ok(outcome) => {
                 self.animation = self.animation.or(outcome.animation);
                 self.keep_new(outcome.warnings);
-                printed
+                // A cancelled run may not have reached `animate`.
+                if halt.is_set() { printed } else { printed.and(self.check_frame(frame)) }
             }
             Err(report) => {
                 let (errors, warnings) =

@@ -44,6 +44,9 @@ pub(super) fn strokes(
     let line = (viewport.scale / 12.0).clamp(0.5, 1.0);
     let disc = (viewport.scale / 8.0).clamp(1.0, 4.0);
     let mut visit_mark = |mark| {
+        if replay.halt().is_set() {
+            return;
+        }
         let (from, to, radius, is_control) = match mark {
             Mark::Segment(from, to) => (from, to, line, false),
             Mark::Dot(at) => (at, at, disc, false),
@@ -80,7 +83,7 @@ impl Overlay {
     pub fn new(replay: &Replay<'_>, shapes: u64, viewport: Viewport) -> Result<Self, Abandoned> {
         let area = viewport.shown();
         let dots = (area.width() * area.height()) as usize;
-        let nearness = bytemuck::try_zeroed_vec(dots).map_err(|()| Abandoned)?;
+        let nearness = bytemuck::try_zeroed_vec(dots).map_err(|()| Abandoned::OutOfMemory)?;
         let mut overlay = Self { viewport, area, nearness };
         strokes(replay, shapes, &viewport, &mut |stroke| overlay.add(stroke))?;
         Ok(overlay)

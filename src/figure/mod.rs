@@ -68,7 +68,8 @@ impl Diagram {
 
     /// The figure of a frame, or of a frame that is still being drawn.
     pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, Abandoned> {
-        let mut page = Picture::filled(self.width, self.height, Color::WHITE).ok_or(Abandoned)?;
+        let mut page =
+            Picture::filled(self.width, self.height, Color::WHITE).ok_or(Abandoned::OutOfMemory)?;
         draw_pixels(&mut page, &self.viewport, pixels);
         draw_grid(&mut page, &self.viewport, self.lettering, INK);
         overlay.draw(&mut page, &self.viewport);

@@ -9,7 +9,7 @@ use super::{Opener, Premiere, Problem};
 use crate::canvas::Canvas;
 use crate::halt::Halt;
 use crate::picture::Picture;
-use crate::replay::Replay;
+use crate::replay::{Abandoned, Replay};
 use crate::script::{Animation, Script};
 use crate::shape::Sheet;
 
@@ -40,7 +40,7 @@ impl Edition {
                 let mut canvas = Canvas::new(halt.clone());
                 let outcome = self.premiere.run(frame, halt, &mut canvas);
                 if outcome.is_ok() && halt.is_set() {
-                    return Err(Problem::new("the run was cancelled"));
+                    return Err(Abandoned::Cancelled.into());
                 }
                 self.outcomes.insert(frame, outcome.clone().err());
                 outcome.map(|()| canvas)?

@@ -3,6 +3,7 @@
 use super::growth::{Growth, observe};
 use super::{Abandoned, Replay};
 use crate::canvas::Canvas;
+use crate::halt::Halt;
 use crate::picture::Picture;
 use crate::raster::{Observer, Run, Step};
 use crate::script::Animation;
@@ -59,7 +60,7 @@ impl<'a> Film<'a> {
             let now;
             (now, shots) = shots.split_at(shots.iter().take_while(|s| s.shape == index).count());
             index += 1;
-            shoot(canvas, shape, now, &mut |picture| {
+            shoot(canvas, shape, now, self.replay.halt(), &mut |picture| {
                 shown = show(picture);
                 if shown.is_ok() { Ok(()) } else { Err(Stopped::Satisfied) }
             })
@@ -70,16 +71,20 @@ impl<'a> Film<'a> {
     }
 }
 
-/// Paints a shape, and shows the shots that fall within it.
+/// Paints a shape, and shows the shots that fall within it. They are few, and are off the clock.
 fn shoot(
     canvas: &mut Canvas,
     shape: Shape,
     shots: &[Shot],
+    halt: &Halt,
     show: &mut dyn FnMut(&Picture) -> Result<(), Stopped>,
 ) -> Result<(), Stopped> {
     if shots.iter().all(|shot| shot.done == shot.of) {
         canvas.draw(shape)?;
-        return shots.iter().try_for_each(|_| show(canvas.picture()?));
+        return shots.iter().try_for_each(|_| {
+            let picture = canvas.picture()?;
+            halt.off_the_clock(|| show(picture))
+        });
     }
     let before = canvas.picture()?.clone();
     let growth = Growth::paint(canvas, &shape)?;
@@ -93,7 +98,7 @@ fn shoot(
         } else {
             unseen + (seen * shot.done).div_ceil(shot.of) as u32
         };
-        show(&growth.picture_at(step, &before, after))
+        halt.off_the_clock(|| show(&growth.picture_at(step, &before, after)))
     })
 }
 

@@ -5,16 +5,17 @@
 
 pub(crate) mod film;
 mod growth;
+#[cfg(feature = "window")]
+mod history;
 mod ledger;
 #[cfg(feature = "window")]
 mod painters;
-#[cfg(feature = "window")]
-mod reel;
 #[cfg(feature = "window")]
 mod stepper;
 #[cfg(feature = "window")]
 mod working;
 
+use std::time::Duration;
 use std::{fmt, io};
 
 use crate::canvas::Canvas;
@@ -23,6 +24,7 @@ use crate::geometry::Pixel;
 use crate::halt::Halt;
 use crate::script::{RenderOptions, Script};
 use crate::shape::{Shape, Sheet, Stopped, Surface};
+use crate::source::Span;
 
 #[cfg(feature = "window")]
 pub(crate) use {
@@ -31,8 +33,8 @@ pub(crate) use {
     working::Working,
 };
 
-/// One frame of a script, to be run again in silence and with no time limit. The frame must have
-/// run to its end once, which is when its output and its errors are shown.
+/// One frame of a script, to be run again in silence. The frame must have run to its end once,
+/// which is when its output and its errors are shown.
 #[derive(Clone)]
 pub(crate) struct Replay<'a> {
     script: &'a Script,
@@ -40,14 +42,30 @@ pub(crate) struct Replay<'a> {
     halt: Halt,
 }
 
-/// A replay was cancelled, or ran out of memory. Nothing else can stop a frame that ran before.
+/// All that can stop a frame that ran before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Abandoned;
+pub(crate) enum Abandoned {
+    Cancelled,
+    OutOfMemory,
+    /// With the statement that was running, if it is known.
+    OutOfTime(Option<Span>),
+}
 
 impl<'a> Replay<'a> {
     pub fn new(script: &'a Script, frame: u32) -> Self {
         let options = RenderOptions { frame, time_limit: None };
         Self { script, options, halt: Halt::default() }
+    }
+
+    /// Gives each run this long. Following a shape can cost far more than painting it did.
+    pub fn within(mut self, time_limit: Option<Duration>) -> Self {
+        self.options.time_limit = time_limit;
+        self
+    }
+
+    /// For slow work during a run to poll, and to take off the clock.
+    pub fn halt(&self) -> &Halt {
+        &self.halt
     }
 
     #[cfg(feature = "window")]
@@ -82,9 +100,10 @@ impl<'a> Replay<'a> {
         &self,
         visit: &mut dyn FnMut(&Sheet, &Shape) -> bool,
     ) -> Result<Sheet, Abandoned> {
-        let mut blind = Blind { sheet: Sheet::default(), visit, visited: 0, was_read: false };
+        let (sheet, halt) = (Sheet::default(), &self.halt);
+        let mut blind = Blind { sheet, halt, visit, visited: 0, was_read: false };
         self.run_on(&mut blind)?;
-        let Blind { sheet, visit, mut visited, was_read } = blind;
+        let Blind { sheet, visit, mut visited, was_read, .. } = blind;
         if was_read {
             self.run(&mut |canvas, shape| {
                 if visited > 0 {
@@ -100,7 +119,14 @@ impl<'a> Replay<'a> {
 
     fn run_on(&self, surface: &mut dyn Surface) -> Result<(), Abandoned> {
         let outcome = self.script.run(&self.options, &self.halt, surface, &mut |_| {});
-        if outcome.is_err() || self.halt.is_set() { Err(Abandoned) } else { Ok(()) }
+        match outcome {
+            _ if self.halt.timed_out() => Err(Abandoned::OutOfTime(
+                outcome.err().and_then(|report| report.diagnostics().last()?.span()),
+            )),
+            _ if self.halt.is_set() => Err(Abandoned::Cancelled),
+            Err(_) => Err(Abandoned::OutOfMemory),
+            Ok(_) => Ok(()),
+        }
     }
 }
 
@@ -131,6 +157,7 @@ impl Surface for Delegating<'_> {
 /// A surface with no pixels, which gives up when it is asked for one.
 struct Blind<'a> {
     sheet: Sheet,
+    halt: &'a Halt,
     visit: &'a mut dyn FnMut(&Sheet, &Shape) -> bool,
     visited: u64,
     was_read: bool,
@@ -144,7 +171,11 @@ impl Surface for Blind<'_> {
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         self.visited += 1;
-        if (self.visit)(&self.sheet, &shape) { Ok(()) } else { Err(Stopped::Satisfied) }
+        match (self.visit)(&self.sheet, &shape) {
+            _ if self.halt.is_set() => Err(Stopped::Halted(shape.span)),
+            true => Ok(()),
+            false => Err(Stopped::Satisfied),
+        }
     }
 
     fn read(&mut self, _at: Pixel) -> Result<Option<Color>, Stopped> {
@@ -158,20 +189,29 @@ impl Surface for Blind<'_> {
 }
 
 impl From<Stopped> for Abandoned {
-    fn from(_: Stopped) -> Self {
-        Self
+    fn from(stopped: Stopped) -> Self {
+        match stopped {
+            Stopped::OutOfMemory => Self::OutOfMemory,
+            Stopped::Halted(_) | Stopped::Satisfied => Self::Cancelled,
+        }
     }
 }
 
 impl fmt::Display for Abandoned {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("there is not enough memory to go through this drawing again")
+        f.write_str(match self {
+            Self::Cancelled => "the run was cancelled",
+            Self::OutOfMemory => "there is not enough memory to go through this drawing again",
+            Self::OutOfTime(_) => "going through this drawing again takes too long",
+        })
     }
 }
 
+impl std::error::Error for Abandoned {}
+
 impl From<Abandoned> for io::Error {
     fn from(abandoned: Abandoned) -> Self {
-        Self::new(io::ErrorKind::OutOfMemory, abandoned.to_string())
+        Self::other(abandoned)
     }
 }
 
@@ -208,5 +248,19 @@ pub(crate) mod tests {
         };
         Replay::new(&script, 0).shapes(&mut note).unwrap();
         assert_eq!(seen, ["point", "rect", "circle"]);
+    }
+
+    #[test]
+    fn a_replay_that_runs_out_of_time_names_the_statement() {
+        let script = compile("line (0, 0) to (4, 4)\npoint (1, 1)");
+        let replay = Replay::new(&script, 0).within(Some(Duration::from_millis(200)));
+        let ended = replay.shapes(&mut |_, _| {
+            while !replay.halt().is_set() {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            true
+        });
+        let Err(Abandoned::OutOfTime(Some(span))) = ended else { panic!("{ended:?}") };
+        assert_eq!(script.source().slice(span), "line (0, 0) to (4, 4)");
     }
 }

@@ -1,11 +1,10 @@
 //! Finds the statement that painted a pixel that differs, by running the frame again.
 
 use super::difference::differ;
-use crate::cli::Failure;
+use crate::cli::runner::Runner;
 use crate::geometry::Pixel;
 use crate::picture::Picture;
-use crate::replay::Replay;
-use crate::script::Script;
+use crate::replay::Abandoned;
 use crate::source::Span;
 use crate::trace::abridged;
 
@@ -18,14 +17,14 @@ pub(super) struct Culprit {
 
 /// Of the pixels that differ between two pictures of one size, the first that the frame paints.
 pub(super) fn first_painted(
-    script: &Script,
+    runner: &Runner,
     frame: u32,
     pictures: [&Picture; 2],
-) -> Result<Option<Culprit>, Failure> {
+) -> Result<Option<Culprit>, Abandoned> {
     let (width, [a, b]) = (pictures[0].width() as usize, pictures.map(Picture::pixels));
     // An index into the pixels, and who painted there.
     let mut found: Option<(usize, Span)> = None;
-    let replayed = Replay::new(script, frame).run(&mut |canvas, shape| {
+    runner.replay(frame).run(&mut |canvas, shape| {
         let sheet = canvas.sheet();
         canvas.paint_watched(&shape, &mut |y, first, last| {
             let (column, row) = sheet.cell_of(Pixel::new(first, y));
@@ -36,9 +35,8 @@ pub(super) fn first_painted(
                 found = Some((index, shape.span));
             }
         })
-    });
-    replayed.map_err(|abandoned| Failure::new(abandoned.to_string()))?;
-    let source = script.source();
+    })?;
+    let source = runner.source();
     Ok(found.map(|(index, span)| {
         let (line, text) = (source.line_of(span.range().start), abridged(source.slice(span)));
         let at = ((index % width) as u32, (index / width) as u32);

@@ -10,6 +10,7 @@ use std::fmt::Write;
 use super::console::counted;
 use super::{Failure, progress};
 use crate::diagnostic::printable;
+use crate::geometry::Window;
 use crate::picture::Picture;
 use difference::Difference;
 
@@ -40,7 +41,7 @@ pub(super) fn compare(
     let lengths = loop {
         if let Some(difference) = Difference::between(sides.each_ref().map(Side::picture)) {
             if differing == 0 {
-                lines = describe(&difference, sides, names)?;
+                lines = describe(&difference, sides, names);
                 panels = Some(panels::side_by_side(sides, names, difference.first)?);
                 first_differing = compared;
             }
@@ -74,21 +75,17 @@ pub(super) fn equal_panels(sides: &[Side<'_>; 2], names: [&str; 2]) -> Result<Pi
     panels::side_by_side(sides, names, (0, 0))
 }
 
-fn describe(
-    difference: &Difference,
-    sides: &[Side<'_>; 2],
-    names: [&str; 2],
-) -> Result<Vec<String>, Failure> {
+fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) -> Vec<String> {
     let pictures = sides.each_ref().map(Side::picture);
     let [first_size, second_size] = pictures.map(|p| format!("{} by {}", p.width(), p.height()));
     if first_size != second_size {
         let [first, second] = names;
-        return Ok(vec![format!("{first} is {first_size} pixels, but {second} is {second_size}")]);
+        return vec![format!("{first} is {first_size} pixels, but {second} is {second_size}")];
     }
     // Pixels go by the names that a script gives them.
     let sheet = sides[1].sheet().or(sides[0].sheet()).unwrap_or_default();
     let pixel = |(column, row): (u32, u32)| sheet.pixel_at(column.into(), row.into());
-    let bounds = crate::geometry::Window::between(pixel(difference.min), pixel(difference.max));
+    let bounds = Window::between(pixel(difference.min), pixel(difference.max));
     let verb = if difference.count == 1 { "differs" } else { "differ" };
     let mut lines = vec![
         format!(
@@ -106,13 +103,16 @@ fn describe(
         let color =
             color.map(|color| color.name().map_or_else(|| color.to_string(), str::to_owned));
         let mut line = format!("  {name:width$}  {}", color.unwrap_or_default());
-        if let Some((script, frame)) = side.script() {
-            let culprit = blame::first_painted(script, frame, pictures)?;
-            match culprit {
-                Some(culprit) if culprit.at == difference.first => {
+        if let Some((runner, frame)) = side.script() {
+            match blame::first_painted(runner, frame, pictures) {
+                Ok(Some(culprit)) if culprit.at == difference.first => {
                     let _ = write!(line, ", painted by {}", culprit.statement);
                 }
-                _ => {
+                // The difference stands, whoever painted it.
+                Err(abandoned) => {
+                    let _ = write!(line, ", painter unknown: {abandoned}");
+                }
+                Ok(culprit) => {
                     line.push_str(", the background");
                     afterthoughts.extend(culprit.map(|blame::Culprit { at, statement }| {
                         format!("the first that {name} paints is {}, by {statement}", pixel(at))
@@ -123,5 +123,5 @@ fn describe(
         lines.push(line);
     }
     lines.append(&mut afterthoughts);
-    Ok(lines)
+    lines
 }

@@ -7,7 +7,6 @@ use crate::cli::Failure;
 use crate::cli::runner::{Rendered, Runner};
 use crate::export::PngFrames;
 use crate::picture::Picture;
-use crate::script::Script;
 use crate::shape::Sheet;
 
 pub(in crate::cli) struct Side<'a> {
@@ -66,9 +65,9 @@ impl<'a> Side<'a> {
     }
 
     /// The script, and the frame of it that `picture` is.
-    pub(super) fn script(&self) -> Option<(&Script, u32)> {
+    pub(super) fn script(&self) -> Option<(&Runner, u32)> {
         match &self.contents {
-            Contents::Script(runner, _) => Some((runner.script(), self.frame)),
+            Contents::Script(runner, _) => Some((runner, self.frame)),
             Contents::Png(_) => None,
         }
     }

@@ -7,16 +7,19 @@ use std::sync::Arc;
 
 use super::Options;
 use crate::cli::destination::Destination;
-use crate::cli::input::Input;
+use crate::cli::input::{Input, RealPaths};
 use crate::cli::runner::{Rendered, Runner};
 use crate::cli::{Failure, console, progress};
+use crate::diagnostic::{Diagnostic, Report};
 use crate::export::{self, Effort, Format, Settings};
 use crate::figure::Diagram;
 use crate::limits;
+use crate::number::Number;
 use crate::picture::Picture;
-use crate::replay::Replay;
 use crate::replay::film::Film;
+use crate::replay::{Abandoned, Replay};
 use crate::shape::Sheet;
+use crate::source::Source;
 
 pub(super) struct Job<'a> {
     pub input: &'a Input,
@@ -29,9 +32,9 @@ pub(super) struct Job<'a> {
 
 impl Job<'_> {
     /// Returns the warnings and notes, for standard error, and how it ended.
-    pub fn run(&self, inputs: &[Input]) -> (String, Result<(), Failure>) {
+    pub fn run(&self, read: &RealPaths) -> (String, Result<(), Failure>) {
         let runner = self.input.read().and_then(|source| {
-            self.destination.spare(inputs)?;
+            self.destination.spare(read)?;
             Runner::new(source, self.options.timeout, self.destination.print_stream())
         });
         let mut runner = match runner {
@@ -57,7 +60,8 @@ impl Job<'_> {
         let diagram = self.diagram(sheet)?;
         let diagram = diagram.as_ref();
         let script = Arc::clone(runner.script());
-        let failure = |error| self.destination.failure(error);
+        let failure = |error| self.failure(error, script.source());
+        let replay = |frame| Replay::new(&script, frame).within(self.options.timeout.limit());
 
         let animation = runner.animation().filter(|_| self.options.frame.is_none());
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
@@ -65,8 +69,7 @@ impl Job<'_> {
                 return self.destination.write(|out| {
                     let mut reel = self.format.animate(animation, self.effort(), out);
                     runner.play(picture, |frame, picture| {
-                        let replay = Replay::new(&script, frame);
-                        let shown = self.decorated(picture, diagram, &replay);
+                        let shown = self.decorated(picture, diagram, &replay(frame));
                         shown.and_then(|shown| reel.add(&shown)).map_err(failure)
                     })?;
                     reel.finish().map_err(failure)
@@ -76,7 +79,7 @@ impl Job<'_> {
             notes.push(format!("this is frame 0 of `{name}`; `--frame N` chooses another"));
         }
 
-        let replay = Replay::new(&script, frame);
+        let replay = replay(frame);
         self.destination.write(|out| {
             let written = match diagram {
                 _ if self.options.steps => self.write_steps(diagram, replay, out),
@@ -90,6 +93,23 @@ impl Job<'_> {
             };
             written.map_err(failure)
         })
+    }
+
+    /// Writing runs the script again for `--grid` and `--steps`, so it can be out of time too.
+    fn failure(&self, error: io::Error, source: &Source) -> Failure {
+        let abandoned = error.get_ref().and_then(|cause| cause.downcast_ref());
+        let (Some(&Abandoned::OutOfTime(running)), Some(limit)) =
+            (abandoned, self.options.timeout.limit())
+        else {
+            return self.destination.failure(error);
+        };
+        let work =
+            if self.options.steps { "filming the steps" } else { "drawing the ideal shapes" };
+        let seconds = Number(limit.as_secs_f64());
+        let error = Diagnostic::error(format!("{work} ran past the time limit of {seconds} s"))
+            .with_hint("`--timeout SECONDS` changes the limit, and 0 lifts it");
+        let error = running.into_iter().fold(error, |error, at| error.at(at, "this was running"));
+        Report::new(source.clone(), vec![error]).into()
     }
 
     /// The layout for `--grid`. With or without one, the result must be within the limit.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{Timeout, frame_number};
 use super::destination::Destination;
-use super::input::{Input, ManyScripts};
+use super::input::{Input, ManyScripts, RealPaths};
 use super::{Failure, console, progress};
 use crate::export::Format;
 use crate::{limits, parallel};
@@ -67,7 +67,8 @@ fn zoom(text: &str) -> Result<u32, String> {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let jobs = plan(&inputs, args.output.as_deref(), args.format, &args.options)?;
+    let read = RealPaths::of(&inputs);
+    let jobs = plan(&inputs, &read, args.output.as_deref(), args.format, &args.options)?;
     // A picture on its way to the terminal would be torn by the bar.
     let is_shown = jobs.iter().any(|job| job.destination == Destination::Stdout);
     let _progress = (!is_shown).then(|| progress::start(jobs.len()));
@@ -82,15 +83,16 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Ok::<(), Failure>(())
     };
     if is_shown {
-        jobs.iter().try_for_each(|job| conclude(job.run(&inputs)))?;
+        jobs.iter().try_for_each(|job| conclude(job.run(&read)))?;
     } else {
-        parallel::in_order(&jobs, |job| job.run(&inputs), |_, done| conclude(done))?;
+        parallel::in_order(&jobs, |job| job.run(&read), |_, done| conclude(done))?;
     }
     if status == 0 { Ok(()) } else { Err(Failure::Shown(status)) }
 }
 
 fn plan<'a>(
     inputs: &'a [Input],
+    read: &RealPaths,
     output: Option<&Path>,
     format: Option<Format>,
     options: &'a Options,
@@ -101,7 +103,7 @@ fn plan<'a>(
     let named = output.filter(|_| folder.is_none()).map(Destination::from_path);
     let format = match (format, &named) {
         (Some(format), _) => format,
-        (None, Some(named)) => named.spare(inputs).and_then(|()| named.format())?,
+        (None, Some(named)) => named.spare(read).and_then(|()| named.format())?,
         (None, None) => Format::Png,
     };
     if options.steps && !format.animates() {
@@ -129,26 +131,21 @@ fn plan<'a>(
                 None => "rename one of them, or render them one at a time with `-o`",
             }));
         }
-        let is_announced = output.is_none() && home(input).is_none();
+        let is_announced = output.is_none() && input.file().is_none();
         Ok(Job { input, destination, format, options, is_announced })
     };
     inputs.iter().map(job).collect()
 }
 
 fn default_destination(input: &Input, folder: Option<&Path>, format: Format) -> Destination {
-    let is_for_the_eye = format == Format::Term || (format == Format::Txt && home(input).is_none());
+    let is_for_the_eye =
+        format == Format::Term || (format == Format::Txt && input.file().is_none());
     if is_for_the_eye && folder.is_none() {
         return Destination::Stdout;
     }
-    let beside = home(input).unwrap_or(Path::new("out")).with_extension(format.name());
+    let beside = input.file().unwrap_or(Path::new("out")).with_extension(format.name());
     Destination::File(match folder {
         Some(folder) => folder.join(beside.file_name().unwrap_or_default()),
         None => beside,
     })
-}
-
-/// The file that the picture goes beside. A pipe, such as `<(…)` or `/dev/stdin`, is none.
-fn home(input: &Input) -> Option<&Path> {
-    let is_stream = |path: &Path| path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
-    input.path().filter(|path| !is_stream(path) && *path != Path::new("/dev/stdin"))
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::arguments::Timeout;
 use crate::cli::compare::{Mismatch, Side, compare};
 use crate::cli::destination::Destination;
-use crate::cli::input::Input;
+use crate::cli::input::{Input, RealPaths};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
@@ -141,7 +141,7 @@ impl Case<'_> {
     fn write_expected(&mut self) -> Result<(), Failure> {
         let destination = Destination::File(self.expected.clone());
         let failure = |error| destination.failure(error);
-        destination.spare(&[Input::File(self.script.to_owned())])?;
+        destination.spare(&RealPaths::of(&[Input::File(self.script.to_owned())]))?;
         let first = self.runner.render(0)?.picture;
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation() {

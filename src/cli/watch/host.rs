@@ -23,8 +23,7 @@ use crate::source::Source;
 
 pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
-    // A pipe or a device can be read only once, and has no folder to save pictures in.
-    let file = input.path().filter(|path| path.is_file()).map(Path::to_owned);
+    let file = input.file().map(Path::to_owned);
     let name = input.name();
     let short_name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
     let window = Window::open(&format!("{} - Scan", printable(&short_name))).map_err(no_window)?;

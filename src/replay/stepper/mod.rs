@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::growth::Growth;
+use super::history::History;
 use super::painters::Painter;
-use super::reel::Reel;
 use super::working::{Excerpt, Working};
 use super::{Abandoned, Replay};
 use crate::halt::Halt;
@@ -45,7 +45,7 @@ pub(crate) struct Stepper {
     halt: Halt,
     sheet: Sheet,
     count: u64,
-    reel: Reel,
+    history: History,
     place: Place,
     reported: Option<Place>,
     /// Seconds of play that are not used up yet.
@@ -108,9 +108,9 @@ impl Stepper {
             count += 1;
             true
         })?;
-        let (reel, place) = (Reel::new(&replay, sheet)?, Place { shapes: count, steps: 0 });
+        let (history, place) = (History::new(&replay, sheet)?, Place { shapes: count, steps: 0 });
         let (reported, stage) = (None, None);
-        Ok(Self { script, frame, halt, sheet, count, reel, place, reported, owed: 0.0, stage })
+        Ok(Self { script, frame, halt, sheet, count, history, place, reported, owed: 0.0, stage })
     }
 
     /// Makes the moves, and gives the moment that they lead to unless it is the last one given.
@@ -183,7 +183,7 @@ impl Stepper {
             return Ok(stage);
         }
         let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
-        let (before, shape) = self.reel.seek(&replay, index)?;
+        let (before, shape) = self.history.seek(&replay, index)?;
         let mut canvas = before.clone();
         let growth = Arc::new(Growth::paint(&mut canvas, shape)?);
         Ok(Stage { index, growth, after: canvas.into_picture(), excerpt: Excerpt::default() })
@@ -193,13 +193,14 @@ impl Stepper {
         let Place { shapes, steps } = self.place;
         let Some(index) = shapes.checked_sub(u64::from(steps == 0)) else {
             let Sheet { width, height, background, .. } = self.sheet;
-            let picture = Arc::new(Picture::filled(width, height, background).ok_or(Abandoned)?);
+            let picture =
+                Arc::new(Picture::filled(width, height, background).ok_or(Abandoned::OutOfMemory)?);
             return Ok(Moment { picture, shapes: self.count, progress: None });
         };
         let stage = self.take_stage(index)?;
         let Stage { growth, after, excerpt, .. } = self.stage.insert(stage);
         let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
-        let (before, shape) = self.reel.seek(&replay, index)?;
+        let (before, shape) = self.history.seek(&replay, index)?;
         let step = if steps == 0 { growth.steps } else { steps };
         let working =
             if step <= growth.traced { excerpt.working(before, shape, step)? } else { None };

@@ -114,6 +114,23 @@ mod linux {
     }
 
     #[test]
+    fn a_script_from_an_open_file_is_treated_as_standard_input() {
+        let folder = Folder::with(&[("a.scan", "POINT(0,0)")]);
+        for name in ["/dev/stdin", "/dev/fd/0"] {
+            let run = |command| {
+                let script = File::open(folder.path("a.scan")).unwrap();
+                folder.command(&[command, name]).stdin(script).output().unwrap()
+            };
+            assert_eq!(run("fmt").stdout, b"point (0, 0)\n");
+            assert_eq!(folder.read("a.scan"), b"POINT(0,0)");
+            assert!(run("render").status.success());
+            assert_eq!(folder.names(), ["a.scan", "out.png"]);
+            let piped = folder.scan_with_input(&["fmt", name], "POINT(0,0)");
+            piped.succeeds().prints("point (0, 0)");
+        }
+    }
+
+    #[test]
     fn endless_input_ends_at_the_limit() {
         Folder::with(&[]).scan(&["check", "/dev/zero"]).fails(1, "64 MiB");
     }
@@ -137,18 +154,41 @@ mod linux {
         assert_eq!(piped.bytes, folder.read("real/new.png"));
     }
 
-    #[test]
-    fn ctrl_c_leaves_the_old_file_and_nothing_else() {
+    /// Sends a signal to a render that is half written and then stuck. `inherited` is the option
+    /// of `env` that sets which signals it starts out ignoring.
+    fn signalled(signal: &str, inherited: &str, timeout: &str) -> Option<i32> {
         let script = "canvas 2, 2; animate 2; point (0, 0); while frame == 1 { }";
         let folder = Folder::with(&[("a.scan", script), ("a.png", "old")]);
-        let mut child = folder.command(&["render", "a.scan"]).spawn().unwrap();
+        let mut child = Command::new("env")
+            .args([inherited, env!("CARGO_BIN_EXE_scan"), "render", "a.scan", "--timeout", timeout])
+            .current_dir(folder.path(""))
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
         while folder.names().len() < 3 {
             assert!(child.try_wait().unwrap().is_none(), "it never started to write");
             std::thread::sleep(Duration::from_millis(2));
         }
-        Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap();
-        assert_eq!(child.wait().unwrap().code(), Some(130));
+        let kill = format!("kill -{signal} {}", child.id());
+        Command::new("sh").args(["-c", &kill]).status().unwrap();
+        let status = child.wait().unwrap().code();
         assert_eq!(folder.read("a.png"), b"old");
         assert_eq!(folder.names(), ["a.png", "a.scan"]);
+        status
+    }
+
+    #[test]
+    fn a_signal_leaves_the_old_file_and_nothing_else() {
+        for signal in ["INT", "TERM", "HUP"] {
+            assert_eq!(signalled(signal, "--default-signal", "10"), Some(130), "{signal}");
+        }
+    }
+
+    #[test]
+    fn a_signal_that_is_ignored_stays_ignored() {
+        for signal in ["INT", "HUP"] {
+            let ignored = format!("--ignore-signal={signal}");
+            assert_eq!(signalled(signal, &ignored, "0.7"), Some(1), "{signal}");
+        }
     }
 }

@@ -58,6 +58,9 @@ fn frame_picks_one_frame() {
     frame(FILM, "2").succeeds().prints("..#.\n");
     frame(FILM, "3").fails(1, "0 to 2");
     frame(LINE, "1").fails(1, "only frame 0");
+    let broken_at_first = "canvas 4, 1; animate 3; assert frame > 0; point (frame, 0)";
+    frame(broken_at_first, "2").succeeds().prints("..#.\n");
+    frame(broken_at_first, "3").fails(1, "0 to 2");
 }
 
 #[test]
@@ -80,6 +83,22 @@ fn a_warning_is_shown_once_for_all_frames() {
 #[test]
 fn the_time_limit_can_be_changed() {
     run(&["render", "-e", "while true { }", "--timeout", "0.05"]).fails(1, "--timeout");
+}
+
+#[test]
+fn the_time_limit_also_stops_grid_and_steps() {
+    // Each is painted in a moment, but its lines are slow to enlarge or to follow.
+    let long = "canvas 4, 4; for i in 1 to 20000 { line (0, 0) to (3, 3) }";
+    let far = "canvas 4, 4; for i in 1 to 120 { line (-1e9, 1) to (1e9, 2) }";
+    for (script, options, words) in [
+        (long, &["--grid", "--zoom", "900"][..], "drawing the ideal shapes ran past"),
+        (far, &["--steps"], "filming the steps ran past"),
+    ] {
+        let folder = Folder::with(&[]);
+        let args = [&["render", "-e", script, "--timeout", "0.3"], options].concat();
+        folder.scan(&args).fails(1, words).fails(1, "this was running");
+        assert!(folder.names().is_empty());
+    }
 }
 
 #[test]

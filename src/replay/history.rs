@@ -32,7 +32,7 @@ impl Painting {
 }
 
 /// Keeps one stretch of a frame's shapes, and runs the script again for any other.
-pub(super) struct Reel {
+pub(super) struct History {
     /// Has every shape before those that are kept.
     base: Painting,
     kept: VecDeque<Shape>,
@@ -41,7 +41,7 @@ pub(super) struct Reel {
     latest: Option<Painting>,
 }
 
-impl Reel {
+impl History {
     pub fn new(replay: &Replay<'_>, sheet: Sheet) -> Result<Self, Abandoned> {
         let base = Painting::blank(replay, sheet)?;
         Ok(Self { base, kept: VecDeque::new(), bytes: 0, latest: None })
@@ -96,7 +96,7 @@ impl Reel {
 
     /// Paints onto the base the shapes that are too far behind `index` to keep.
     fn retire(&mut self, index: u64) -> Result<(), Stopped> {
-        let is_full = |reel: &Self| index == reel.end() && reel.bytes > BUDGET / 2;
+        let is_full = |history: &Self| index == history.end() && history.bytes > BUDGET / 2;
         while (index - self.base.shapes > BEHIND || is_full(self))
             && let Some(shape) = self.kept.pop_front()
         {
@@ -135,13 +135,13 @@ mod tests {
              for y in 0 to 299 { for x in 0 to 499 { point (x, y) } }",
         );
         let replay = Replay::new(&script, 0);
-        let mut reel = Reel::new(&replay, replay.sheet().unwrap()).unwrap();
+        let mut history = History::new(&replay, replay.sheet().unwrap()).unwrap();
         for index in [0, 1, 700, 699, 3, 149_999, 149_990, 70_000, 70_001] {
-            let (before, shape) = reel.seek(&replay, index).unwrap();
+            let (before, shape) = history.seek(&replay, index).unwrap();
             assert_eq!(ink(before.picture().unwrap()).len() as u64, index);
             let at = crate::geometry::Point::new((index % 500) as f64, (index / 500) as f64);
             assert_eq!(shape.figure, Figure::Point(at));
-            assert!(reel.kept.len() * size_of::<Shape>() <= BUDGET);
+            assert!(history.kept.len() * size_of::<Shape>() <= BUDGET);
         }
     }
 }
