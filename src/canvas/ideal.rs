@@ -3,6 +3,7 @@
 use super::area::{Placement, outline};
 use super::text;
 use crate::geometry::{Point, Window};
+use crate::halt::Halt;
 use crate::raster::area::{Bounds, Detail, Path, Segment, Tracer};
 use crate::shape::{Figure, Font, SeedFill, Shape, Sheet};
 
@@ -20,18 +21,20 @@ pub(crate) enum Mark {
 }
 
 /// Visits the marks of a shape that may cross `window`, true to within `tolerance` pixels.
+/// Ends early once `halt` is set.
 pub(crate) fn marks(
     shape: &Shape,
     sheet: &Sheet,
     window: Window,
     tolerance: f64,
+    halt: &Halt,
     visit: &mut dyn FnMut(Mark),
 ) {
     let placement = Placement::ideal(&shape.style);
     let view = Bounds::of_window(window);
     // Finer than this, curves would be cut into rounding errors.
     let detail = Detail { tolerance: tolerance.max(1e-4), ..Detail::of_edge(view) };
-    let mut marker = Marker { view, visit, has_moved: false };
+    let mut marker = Marker { view, halt, visit, has_moved: false };
     match &shape.figure {
         Figure::Text { .. } if shape.style.font != Font::Bitmap => {
             text::trace(shape, sheet, &placement, &mut Path::new(&mut marker, detail));
@@ -53,6 +56,7 @@ pub(crate) fn marks(
 
 struct Marker<'a> {
     view: Bounds,
+    halt: &'a Halt,
     visit: &'a mut dyn FnMut(Mark),
     /// Whether the current path has had a segment.
     has_moved: bool,
@@ -64,7 +68,7 @@ impl Marker<'_> {
         | Mark::ControlEdge(a, b)
         | Mark::Dot(a @ b)
         | Mark::ControlPoint(a @ b)) = mark;
-        if Bounds::around([a, b]).meets(self.view) {
+        if Bounds::around([a, b]).meets(self.view) && !self.is_stopped() {
             (self.visit)(mark);
         }
     }
@@ -83,7 +87,7 @@ impl Tracer for Marker<'_> {
     }
 
     fn is_stopped(&self) -> bool {
-        false
+        self.halt.is_set()
     }
 }
 
@@ -100,7 +104,7 @@ mod tests {
         let span = Default::default();
         let shape = Shape { statement: "", span, figure, color: None, fill: None, style };
         let (sheet, mut all) = (Sheet::default(), Vec::new());
-        marks(&shape, &sheet, sheet.window(), 0.05, &mut |mark| all.push(mark));
+        marks(&shape, &sheet, sheet.window(), 0.05, &Halt::default(), &mut |mark| all.push(mark));
         all
     }
 

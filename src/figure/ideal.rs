@@ -63,7 +63,14 @@ pub(super) fn strokes(
     replay.shapes(&mut |sheet, shape| {
         seen += 1;
         if seen <= shapes {
-            ideal::marks(shape, sheet, window, TOLERANCE / viewport.scale, &mut visit_mark);
+            ideal::marks(
+                shape,
+                sheet,
+                window,
+                TOLERANCE / viewport.scale,
+                replay.halt(),
+                &mut visit_mark,
+            );
         }
         seen < shapes
     })?;

@@ -209,7 +209,8 @@ fn the_last_transform_applies_first() {
 #[test]
 fn a_rounding_error_does_not_change_a_sweep() {
     for width in [1, 3] {
-        let shape = |word: &str, sweep: &str| format!("{word} (15, 15) radius 10 {sweep} width {width}");
+        let shape =
+            |word: &str, sweep: &str| format!("{word} (15, 15) radius 10 {sweep} width {width}");
         same_picture(&shape("sector", "from 152.3 to 152.3 + 360"), &shape("circle", ""));
         same_picture(&shape("arc", "from 0.1 * 3 to 0.3"), &shape("arc", "from 0.3 to 0.3"));
     }
