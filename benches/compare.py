@@ -106,13 +106,17 @@ def libraries(runs):
 
         def measure(library, **options):
             picture = WORK / f"drawn-{library}.ppm"
-            command = [target / "release" / "libraries", library, scene.kind, script, shapes, picture, str(runs)]
+            command = [target / "release" / "libraries", library, scene.kind, script, shapes, picture]
             output = subprocess.check_output(command, text=True, **options)
             check_alike(WORK / "drawn-scan.ppm", picture)
-            return f"{float(output):,.0f} ms"
+            return float(output)
 
         one_core = lambda: os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-        cells = [measure("scan"), measure("scan", preexec_fn=one_core), measure("imageproc"), measure("tiny-skia")]
+        rounds = [
+            [measure("scan"), measure("scan", preexec_fn=one_core), measure("imageproc"), measure("tiny-skia")]
+            for _ in range(runs)
+        ]
+        cells = [f"{statistics.median(times):,.0f} ms" for times in zip(*rounds)]
         print(f"| {scene.title} | {' | '.join(cells)} |", flush=True)
     print()
 
@@ -135,9 +139,11 @@ def scale(runs):
 
     print("| Work | Time | Peak memory |\n|---|--:|--:|")
     lines = [scenes.scattered(f"{count:,} lines", "line", count) for count in (10_000, 100_000, 1_000_000)]
-    for scene in [*lines, fill(1280), fill(4096), fill(12928), loop(10_000), loop(1_000_000), loop(10_000_000)]:
-        command = prepare(scene, "scan")[0]
-        print(f"| {scene.title} | {medians({'scan': command}, runs)['scan']:,.0f} ms | {peak_megabytes(command):.0f} MB |", flush=True)
+    others = [fill(1280), fill(4096), fill(12928), loop(10_000), loop(1_000_000), loop(10_000_000)]
+    commands = {scene.title: prepare(scene, "scan")[0] for scene in lines + others}
+    rounds = [[milliseconds(command) for command in commands.values()] for _ in range(runs)]
+    for (title, command), times in zip(commands.items(), zip(*rounds)):
+        print(f"| {title} | {statistics.median(times):,.0f} ms | {peak_megabytes(command):.0f} MB |", flush=True)
     print()
 
 

@@ -52,11 +52,17 @@ impl Call<'_> {
         self.finite(result)
     }
 
+    #[inline]
     pub fn finite(self, result: Value) -> Result<Value, Fault> {
         if result.is_finite() {
             return Ok(result);
         }
-        Err(self.fault(match self.function.builtin {
+        Err(self.not_finite())
+    }
+
+    #[cold]
+    fn not_finite(self) -> Fault {
+        self.fault(match self.function.builtin {
             Builtin::Sqrt => "a negative number has no square root",
             Builtin::Ln => "only a number above 0 has a logarithm",
             Builtin::Asin | Builtin::Acos => {
@@ -64,7 +70,7 @@ impl Call<'_> {
             }
             Builtin::Tan => "the tangent of a right angle is infinite",
             _ => "the result is too large: numbers reach about 1e308",
-        }))
+        })
     }
 
     fn fault(self, hint: &str) -> Fault {

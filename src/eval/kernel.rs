@@ -158,7 +158,7 @@ impl Kernel {
         }
         for (&float, &(register, is_written)) in floats.iter().zip(&self.slots) {
             if is_written && !float.is_nan() {
-                registers.set(register, Value::Number(float));
+                registers.set_number(register, float);
             }
         }
         self.first as usize + at

@@ -1,6 +1,6 @@
-//! Times one library drawing one scene onto a new white picture, and prints the median in ms.
+//! Times one library drawing one scene onto a new white picture, and prints the time in ms.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use image::{Rgba, RgbaImage};
@@ -14,8 +14,8 @@ const HEIGHT: u32 = 1080;
 
 fn main() {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    let [library, kind, script, shapes, picture, runs] = &arguments[..] else {
-        panic!("usage: libraries LIBRARY KIND SCRIPT SHAPES PICTURE RUNS");
+    let [library, kind, script, shapes, picture] = &arguments[..] else {
+        panic!("usage: libraries LIBRARY KIND SCRIPT SHAPES PICTURE");
     };
     // Each line is red, green, blue, and then the shape's numbers.
     let numbers = |line: &str| line.split(' ').map(|number| number.parse().unwrap()).collect();
@@ -23,24 +23,23 @@ fn main() {
     let script = Script::compile(Source::new("", fs::read_to_string(script).unwrap())).unwrap();
     let draw = || match library.as_str() {
         "scan" => {
-            script.render(&RenderOptions::default(), |_| {}).unwrap().picture.as_rgba().to_vec()
+            let (frame, time) = timed(|| script.render(&RenderOptions::default(), |_| {}).unwrap());
+            (frame.picture.as_rgba().to_vec(), time)
         }
-        "imageproc" => with_imageproc(kind, &shapes),
-        _ => with_tiny_skia(kind, &shapes),
+        "imageproc" => timed(|| with_imageproc(kind, &shapes)),
+        _ => timed(|| with_tiny_skia(kind, &shapes)),
     };
 
+    // The first run warms up, and gives the picture.
     let mut ppm = format!("P6 {WIDTH} {HEIGHT} 255\n").into_bytes();
-    ppm.extend(draw().chunks(4).flat_map(|rgba| &rgba[..3]));
+    ppm.extend(draw().0.chunks(4).flat_map(|rgba| &rgba[..3]));
     fs::write(picture, ppm).unwrap();
+    println!("{}", draw().1.as_secs_f64() * 1000.0);
+}
 
-    let time = |_| {
-        let start = Instant::now();
-        std::hint::black_box(draw());
-        start.elapsed()
-    };
-    let mut times: Vec<_> = (0..runs.parse::<u32>().unwrap()).map(time).collect();
-    times.sort();
-    println!("{}", times[times.len() / 2].as_secs_f64() * 1000.0);
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (std::hint::black_box(work()), start.elapsed())
 }
 
 fn with_imageproc(kind: &str, shapes: &[Vec<i32>]) -> Vec<u8> {

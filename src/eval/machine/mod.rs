@@ -105,7 +105,7 @@ impl Machine<'_> {
                     && let result = number_result(operator, a, b)
                     && result.is_finite()
                 {
-                    registers.set(to, Value::Number(result));
+                    registers.set_number(to, result);
                     return Ok(Some(at + 1));
                 }
                 (to, self.calculate(operator, to, a, b)?)

@@ -49,14 +49,29 @@ impl Registers {
 
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: Value) {
-        *self.get_mut(register) = value;
+        match value {
+            Value::Number(number) => self.set_number(register, number),
+            _ => *self.get_mut(register) = value,
+        }
+    }
+
+    /// Like `set`, but quicker where the register held a number already, as it usually did.
+    #[inline(always)]
+    pub fn set_number(&mut self, register: Register, number: f64) {
+        match self.get_mut(register) {
+            Value::Number(old) => *old = number,
+            other => *other = Value::Number(number),
+        }
     }
 
     /// The value, which a temporary gives up.
     #[inline(always)]
     pub fn take(&mut self, register: Register) -> Value {
-        let value = self.get_mut(register);
-        if register.is_temporary() { std::mem::take(value) } else { value.clone() }
+        match self.get_mut(register) {
+            Value::Number(number) => Value::Number(*number),
+            value if register.is_temporary() => std::mem::take(value),
+            value => value.clone(),
+        }
     }
 
     /// The current call's registers from `first` on.

@@ -19,7 +19,9 @@ pub(super) use operators::number_result;
 pub(super) use text::Text;
 
 /// Strings and lists are shared until one holder changes them, so they behave as values.
+// With a tag of one byte, values are copied in odd pieces, which stalls the processor.
 #[derive(Clone, Debug, Default)]
+#[repr(u64)]
 pub(super) enum Value {
     /// Always finite, as are a point's coordinates.
     Number(f64),

@@ -97,15 +97,29 @@ impl Octant {
             [(x, y), (-x, y), (x, -y), (-x, -y), (y, x), (-y, x), (y, -x), (-y, -x)]
         };
         if (min, max) == (bounds.min, bounds.max) {
-            return self.walk(0..=self.last_x, sink, move |sink, x, y| {
+            self.walk(0..=self.last_x, sink, move |sink, x, y| {
                 eight(x, y).into_iter().for_each(|(x, y)| sink.visible_pixel(cx + x, cy + y));
             });
-        } else if 2 * (max.y - min.y) > 3 * self.radius {
-            return self.walk(0..=self.last_x, sink, move |sink, x, y| {
-                eight(x, y).into_iter().for_each(|(x, y)| sink.pixel(cx + x, cy + y));
+        } else if (min.x, max.x) == (bounds.min.x, bounds.max.x) {
+            self.rows_within(Window { min, max }, center, sink, S::visible_pixel);
+        } else {
+            self.rows_within(Window { min, max }, center, sink, move |sink, x, y| {
+                if (min.x..=max.x).contains(&x) {
+                    sink.visible_pixel(x, y);
+                }
             });
         }
+    }
 
+    /// Plots the pixels in a window's rows, a left and a right one at a time.
+    #[inline]
+    fn rows_within<S: ?Sized>(
+        self,
+        Window { min, max }: Window,
+        Pixel { x: cx, y: cy }: Pixel,
+        sink: &mut S,
+        plot: impl Fn(&mut S, i64, i64) + Copy,
+    ) {
         for (sign, nearest, farthest) in [(1, min.y - cy, max.y - cy), (-1, cy - max.y, cy - min.y)]
         {
             let nearest = nearest.max(0);
@@ -113,14 +127,14 @@ impl Octant {
                 continue;
             }
             self.walk(nearest..=farthest, sink, move |sink, x, y| {
-                sink.pixel(cx - y, cy + sign * x);
-                sink.pixel(cx + y, cy + sign * x);
+                plot(sink, cx - y, cy + sign * x);
+                plot(sink, cx + y, cy + sign * x);
             });
             let first = (min.x - cx).max(cx - max.x).max(self.last_x_at(farthest + 1) + 1);
             let last = (max.x - cx).max(cx - min.x).min(self.last_x_at(nearest));
             self.walk(first..=last, sink, move |sink, x, y| {
-                sink.pixel(cx - x, cy + sign * y);
-                sink.pixel(cx + x, cy + sign * y);
+                plot(sink, cx - x, cy + sign * y);
+                plot(sink, cx + x, cy + sign * y);
             });
         }
     }
