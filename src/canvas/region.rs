@@ -28,10 +28,12 @@ pub(super) fn draw(
         None => Rule::Like(Color::TRANSPARENT),
     };
     let words_per_row = ((window.max.x - window.min.x) as usize / 64 + 1).next_multiple_of(BLOCK);
-    let count = words_per_row * (window.max.y - window.min.y + 1) as usize;
+    let rows = (window.max.y - window.min.y + 1) as usize;
+    let count = words_per_row * rows;
     let (words, is_known) = (zeroed(count)?, zeroed(count / BLOCK)?);
     let tolerance = fill.tolerance;
-    let mut field = Field { painter, window, rule, tolerance, words_per_row, words, is_known };
+    let mut field =
+        Field { painter, window, rule, tolerance, rows, words_per_row, words, is_known };
     let filled = match fill.using {
         FillMethod::Span => fill::span::fill(seed, fill.connect, &mut field),
         FillMethod::Recursive => fill::recursive::fill(seed, fill.connect, &mut field),
@@ -53,7 +55,9 @@ struct Field<'a, 'b> {
     window: Window,
     rule: Rule,
     tolerance: u8,
+    rows: usize,
     words_per_row: usize,
+    /// A block is followed by the one below it, so that a fill finds its next row close by.
     words: Vec<Word>,
     /// For each block.
     is_known: Vec<bool>,
@@ -70,16 +74,16 @@ struct Word {
 impl Field<'_, '_> {
     #[inline]
     fn word(&mut self, y: i64, word: usize) -> &mut Word {
-        let index = (y - self.window.min.y) as usize * self.words_per_row + word;
-        if !self.is_known[index / BLOCK] {
-            self.read(index / BLOCK);
+        let block = word / BLOCK * self.rows + (y - self.window.min.y) as usize;
+        if !self.is_known[block] {
+            self.read(block);
         }
-        &mut self.words[index]
+        &mut self.words[block * BLOCK + word % BLOCK]
     }
 
     /// The first pixel of a block.
     fn start_of(&self, block: usize) -> Pixel {
-        let (row, word) = (block * BLOCK / self.words_per_row, block * BLOCK % self.words_per_row);
+        let (row, word) = (block % self.rows, block / self.rows * BLOCK);
         Pixel::new(self.window.min.x + 64 * word as i64, self.window.min.y + row as i64)
     }
 
@@ -95,7 +99,9 @@ impl Field<'_, '_> {
     }
 
     fn paint_the_rest(&mut self) {
-        for block in (0..self.is_known.len()).filter(|&block| self.is_known[block]) {
+        let (rows, blocks) = (self.rows, self.is_known.len());
+        let in_reading_order = (0..rows).flat_map(|row| (row..blocks).step_by(rows));
+        for block in in_reading_order.filter(|&block| self.is_known[block]) {
             let Pixel { x, y } = self.start_of(block);
             for (word, left) in self.words[block * BLOCK..][..BLOCK].iter().zip((x..).step_by(64)) {
                 for (first, last) in runs_of(word.owed) {
