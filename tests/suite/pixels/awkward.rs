@@ -131,3 +131,10 @@ fn a_fill_follows_a_spiral_to_its_centre() {
         assert!(!picture.pixels().contains(&Color::WHITE), "{method}");
     }
 }
+
+#[test]
+fn a_fill_winds_across_a_wide_canvas() {
+    let walls = "canvas 2200, 6; for x in 50 to 2150 step 100 { line (x, 0) to (x, 4); line (x + 49, 1) to (x + 49, 5) }";
+    let flooded = render(&format!("{walls}; fill (0, 0) color red"));
+    assert!(flooded == render(&walls.replace("2200, 6", "2200, 6 background red")));
+}
