@@ -34,41 +34,24 @@
 // Much of the core serves only the command. Dead code is looked for in the full build.
 #![cfg_attr(not(all(feature = "window", feature = "lsp")), allow(dead_code, unused_imports))]
 
-mod canvas;
+mod base;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod color;
-mod diagnostic;
 #[cfg(feature = "cli")]
 mod editor;
-mod eval;
 #[cfg(feature = "cli")]
 mod export;
 #[cfg(feature = "cli")]
-mod figure;
-mod geometry;
-mod halt;
-mod limits;
-mod number;
-mod pages;
-mod parallel;
-mod picture;
+mod inspect;
+mod lang;
 #[cfg(feature = "window")]
 mod preview;
 pub mod raster;
-#[cfg(feature = "cli")]
-mod replay;
-mod script;
-mod shape;
-mod source;
-mod syntax;
-#[cfg(feature = "cli")]
-mod trace;
-mod vocabulary;
+mod render;
 
-pub use color::Color;
-pub use diagnostic::{Diagnostic, Report, Severity};
-pub use picture::Picture;
-pub use script::{Animation, Frame, RenderOptions, Script};
-pub use source::{Position, Source};
+pub use base::color::Color;
+pub use base::picture::Picture;
+pub use lang::diagnostic::{Diagnostic, Report, Severity};
+pub use lang::script::{Animation, Frame, RenderOptions, Script};
+pub use lang::source::{Position, Source};

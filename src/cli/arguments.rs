@@ -10,8 +10,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use super::{
     Failure, check, completions, console, diff, doc, fmt, lsp, new, render, test, trace, watch,
 };
-use crate::diagnostic::printable;
-use crate::limits;
+use crate::base::limits;
+use crate::lang::diagnostic::printable;
 
 const EXAMPLES: &str = "\
 Examples:

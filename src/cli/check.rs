@@ -7,9 +7,10 @@ use super::input::{Input, ManyScripts};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console, progress};
-use crate::diagnostic::{Diagnostic, Report};
-use crate::source::{Source, Span};
-use crate::trace::json::escape_controls;
+use crate::base::span::Span;
+use crate::inspect::trace::json::escape_controls;
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,8 +4,8 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 
 use super::{Failure, progress};
-use crate::diagnostic::{Diagnostic, Report, printable};
-use crate::source::Source;
+use crate::lang::diagnostic::{Diagnostic, Report, printable};
+use crate::lang::source::Source;
 
 /// The colours of our own messages.
 #[derive(Clone, Copy)]

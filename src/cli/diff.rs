@@ -12,9 +12,9 @@ use super::input::{self, Input, RealPaths};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::export::{Effort, PngFrames, Settings};
-use crate::source::Source;
+use crate::lang::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,10 +5,10 @@ use clap::Subcommand;
 use super::Failure;
 use super::arguments::Command;
 use super::console::{self, Ink};
-use crate::diagnostic::brief;
 use crate::editor::description::Description;
 use crate::editor::topic::{Section, Topic};
-use crate::vocabulary::closest;
+use crate::lang::diagnostic::brief;
+use crate::lang::vocabulary::closest;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use super::console::{self, Ink};
-use crate::diagnostic::{Report, printable};
+use crate::lang::diagnostic::{Report, printable};
 
 #[derive(Debug)]
 pub(crate) enum Failure {

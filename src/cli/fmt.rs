@@ -4,10 +4,10 @@ use std::io::{self, IsTerminal, Write};
 
 use super::input::{Input, ManyScripts};
 use super::{Failure, atomic, console};
-use crate::diagnostic::printable;
+use crate::base::parallel::with_deep_stack;
 use crate::editor::format::{encode_like, format};
-use crate::parallel::with_deep_stack;
-use crate::source::Source;
+use crate::lang::diagnostic::printable;
+use crate::lang::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,8 +6,8 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, atomic};
-use crate::limits;
-use crate::source::Source;
+use crate::base::limits;
+use crate::lang::source::Source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Input {

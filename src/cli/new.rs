@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{self, PathBuf};
 
 use super::{Failure, atomic, console};
-use crate::diagnostic::printable;
+use crate::lang::diagnostic::printable;
 
 const EXAMPLES: &str = "\
 Examples:

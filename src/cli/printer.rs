@@ -4,8 +4,8 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use super::{Failure, progress};
-use crate::diagnostic::printable;
-use crate::halt::Halt;
+use crate::base::halt::Halt;
+use crate::lang::diagnostic::printable;
 
 const BUFFER_BYTES: usize = 1 << 14;
 const KEPT_BYTES: usize = 1 << 16;

@@ -6,20 +6,21 @@ use std::sync::Arc;
 use super::arguments::Timeout;
 use super::printer::{Printer, Stream};
 use super::{Failure, console, progress};
-use crate::canvas::Canvas;
-use crate::diagnostic::{Diagnostic, Report};
-use crate::halt::Halt;
-use crate::picture::Picture;
-use crate::replay::Replay;
-use crate::script::{Animation, RenderOptions, Script};
-use crate::shape::{Sheet, Surface};
-use crate::source::{Source, Span};
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::base::span::Span;
+use crate::inspect::replay::Replay;
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::script::{Animation, RenderOptions, Script};
+use crate::lang::source::Source;
+use crate::render::Canvas;
+use crate::render::shape::{CanvasSpec, Surface};
 
 /// An animation could otherwise find new things to warn about in every frame.
 const MOST_WARNINGS: usize = 100;
 
 pub(super) struct Rendered {
-    pub sheet: Sheet,
+    pub spec: CanvasSpec,
     pub picture: Picture,
 }
 
@@ -62,7 +63,7 @@ impl Runner {
         let halt = Halt::default();
         let mut canvas = Canvas::new(halt.clone());
         self.run(frame, &halt, &mut canvas)?;
-        Ok(Rendered { sheet: canvas.sheet(), picture: canvas.into_picture() })
+        Ok(Rendered { spec: canvas.spec(), picture: canvas.into_picture() })
     }
 
     /// For a frame that has run.

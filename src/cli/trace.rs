@@ -9,9 +9,9 @@ use super::input::OneScript;
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console};
-use crate::halt::Halt;
-use crate::source::Source;
-use crate::trace::{Format, Terminal, Tracer};
+use crate::base::halt::Halt;
+use crate::inspect::trace::{Format, Terminal, Tracer};
+use crate::lang::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:

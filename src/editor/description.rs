@@ -1,8 +1,8 @@
 //! What there is to say about a word. Hover, `scan doc` and the reference all show this.
 
 use super::topic::{Section, Topic, is_style, statements_with};
-use crate::color::Color;
-use crate::vocabulary::{ForeignCall, Parameter, Role, Statement, Values, Verb, list_of};
+use crate::base::color::Color;
+use crate::lang::vocabulary::{ForeignCall, Parameter, Role, Statement, Values, Verb, list_of};
 
 /// In its prose, code stands between backticks.
 #[derive(Default)]
@@ -170,8 +170,8 @@ fn example_with(clause: &Parameter, choice: Option<&str>) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::parallel::with_deep_stack;
     use crate::editor::format::format;
-    use crate::parallel::with_deep_stack;
     use crate::{RenderOptions, Script, Source};
 
     #[test]
@@ -194,10 +194,12 @@ mod tests {
 
     #[test]
     fn every_translation_from_c_compiles() {
-        for call in crate::vocabulary::FOREIGN_CALLS.iter().filter(|call| !call.scan.is_empty()) {
+        for call in
+            crate::lang::vocabulary::FOREIGN_CALLS.iter().filter(|call| !call.scan.is_empty())
+        {
             let parameters = call.parameters.replace('…', "x");
             let is_statement =
-                call.scan.split_once(' ').and_then(|it| crate::vocabulary::statement(it.0));
+                call.scan.split_once(' ').and_then(|it| crate::lang::vocabulary::statement(it.0));
             let print = if is_statement.is_some() { "" } else { "print " };
             let script = format!("def f({parameters}) {{ {print}{} }}", call.scan);
             if let Err(report) = Script::compile(Source::new(call.name, script)) {

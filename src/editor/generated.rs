@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use super::description::Description;
 use super::topic::{Section, Topic};
-use crate::vocabulary::{FOREIGN_CALLS, SPELLINGS, STATEMENTS};
+use crate::lang::vocabulary::{FOREIGN_CALLS, SPELLINGS, STATEMENTS};
 
 const REGENERATE: &str = "SCAN_BLESS=1 cargo test --lib generated";
 
@@ -28,7 +28,7 @@ fn assert_holds(file: &str, expected: &str) {
 
 /// A page is written by hand down to this comment, and generated from there on.
 fn assert_page_ends_with(file: &str, generated: &str) {
-    let marker = format!("<!-- The rest comes from src/vocabulary/: {REGENERATE} -->\n");
+    let marker = format!("<!-- The rest comes from src/lang/vocabulary/: {REGENERATE} -->\n");
     let page = read(file);
     let (by_hand, _) = page.split_once(&marker).unwrap_or_else(|| panic!("{file} lacks {marker}"));
     assert_holds(file, &format!("{by_hand}{marker}{generated}"));

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use crate::color::Color;
-use crate::vocabulary::clauses::STYLE;
-use crate::vocabulary::{
+use crate::base::color::Color;
+use crate::lang::vocabulary::clauses::STYLE;
+use crate::lang::vocabulary::{
     self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, ForeignCall, Function, KEYWORDS, Parameter,
     STATEMENTS, Statement, Verb, Word,
 };

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::is_opaque;
-use crate::picture::Picture;
+use crate::base::picture::Picture;
 
 const FILE_HEADER_BYTES: u32 = 14;
 /// 96 dots an inch.

@@ -15,9 +15,9 @@ mod zoom;
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::color::Color;
-use crate::picture::Picture;
-use crate::script::Animation;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::lang::script::Animation;
 
 pub(crate) use png::{Effort, PngFrames};
 pub(crate) use svg::write_pixels as write_svg_pixels;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{dark_bits, on_white};
-use crate::picture::Picture;
+use crate::base::picture::Picture;
 
 pub(super) fn write_ppm(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "P6\n{} {}\n255\n", picture.width(), picture.height())?;

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use crate::color::Color;
-use crate::parallel;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::parallel;
+use crate::base::picture::Picture;
 
 /// Pixels are compared in blocks of this many, as most lie in long runs.
 pub(super) const BLOCK: usize = 32;

@@ -3,8 +3,8 @@
 use std::io;
 
 use super::{copy_of, room_for};
-use crate::color::Color;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 
 pub(super) struct Patch {
     pub left: u32,

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::is_opaque;
-use crate::color::Color;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 
 /// Bounds both our memory and the length of a path, which XML readers limit.
 const BATCH: usize = 50_000;

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::on_white;
-use crate::color::Color;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 
 /// `None` is the terminal's own colour.
 type Shade = Option<[u8; 3]>;

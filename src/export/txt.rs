@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::distance;
 use super::palette::by_frequency;
-use crate::color::Color;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 
 /// For the background, then black, then the other colours from the commonest down.
 const SIGNS: &[u8] = b".#*o+x@%=&~$ABCDEFGHIJKLMNPQRSTUVWYZabcdefghijkmnpqrstuvwyz23456789";

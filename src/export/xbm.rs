@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::dark_bits;
-use crate::picture::Picture;
+use crate::base::picture::Picture;
 
 const BYTES_PER_LINE: usize = 12;
 

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io;
 
 use super::{on_white, room_for};
-use crate::color::Color;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 
 /// Each pixel as a square of `zoom` by `zoom`. The caller keeps the sides within their limit.
 pub(crate) fn enlarged(picture: &Picture, zoom: u32) -> io::Result<Cow<'_, Picture>> {

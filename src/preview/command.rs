@@ -1,6 +1,6 @@
 //! What the keys ask for.
 
-use crate::replay::Move;
+use crate::inspect::replay::Move;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Command {

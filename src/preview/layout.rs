@@ -1,6 +1,6 @@
 //! How the window is shared between the canvas, the panel and the status bar.
 
-use crate::figure::{Area, Lettering};
+use crate::inspect::diagram::{Area, Lettering};
 
 /// The characters across a panel that stands beside the canvas.
 const PANEL_COLUMNS: i64 = 46;

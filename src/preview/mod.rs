@@ -18,10 +18,10 @@ mod window;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::canvas::Canvas;
-use crate::halt::Halt;
-use crate::picture::Picture;
-use crate::script::{Animation, Script};
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::lang::script::{Animation, Script};
+use crate::render::Canvas;
 
 pub(crate) use problem::Problem;
 pub(crate) use session::Session;

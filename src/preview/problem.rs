@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::Report;
-use crate::replay::Abandoned;
-use crate::source::Source;
+use crate::inspect::replay::Abandoned;
+use crate::lang::diagnostic::Report;
+use crate::lang::source::Source;
 
 /// The characters of a long line that are kept before a mistake, and from its start.
 const BEFORE: usize = 40;

@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 
 use super::task::{Task, Waker};
 use super::{Opener, Premiere, Problem};
-use crate::canvas::Canvas;
-use crate::halt::Halt;
-use crate::picture::Picture;
-use crate::replay::{Abandoned, Replay};
-use crate::script::{Animation, Script};
-use crate::shape::Sheet;
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::inspect::replay::{Abandoned, Replay};
+use crate::lang::script::{Animation, Script};
+use crate::render::Canvas;
+use crate::render::shape::CanvasSpec;
 
 /// A frame that ran to its end.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub(super) struct Still {
     pub script: Arc<Script>,
     pub frame: u32,
     pub animation: Option<Animation>,
-    pub sheet: Sheet,
+    pub spec: CanvasSpec,
     pub picture: Arc<Picture>,
 }
 
@@ -46,8 +46,8 @@ impl Edition {
                 outcome.map(|()| canvas)?
             }
         };
-        let (animation, sheet) = (self.premiere.animation(), canvas.sheet());
-        Ok(Still { script, frame, animation, sheet, picture: Arc::new(canvas.into_picture()) })
+        let (animation, spec) = (self.premiere.animation(), canvas.spec());
+        Ok(Still { script, frame, animation, spec, picture: Arc::new(canvas.into_picture()) })
     }
 }
 

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use super::projector::Still;
 use super::task::{Task, Waker};
-use crate::halt::Halt;
-use crate::replay::{Abandoned, Moment, Move, Stepper};
+use crate::base::halt::Halt;
+use crate::inspect::replay::{Abandoned, Moment, Move, Stepper};
 
 /// How often play moves on.
 const BEAT: Duration = Duration::from_millis(30);

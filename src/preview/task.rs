@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender, TryRecvError};
 use std::thread;
 use std::time::Duration;
 
-use crate::halt::Halt;
+use crate::base::halt::Halt;
 
 /// As much as a program's main thread commonly has.
 const STACK_BYTES: usize = 8 << 20;

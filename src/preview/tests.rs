@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use super::command::Command;
 use super::{Premiere, Problem, Session, draw};
-use crate::canvas::Canvas;
-use crate::color::Color;
-use crate::halt::Halt;
-use crate::picture::Picture;
-use crate::replay::Move;
-use crate::replay::tests::ink;
-use crate::script::{Animation, RenderOptions, Script};
-use crate::source::Source;
+use crate::base::color::Color;
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::inspect::replay::Move;
+use crate::inspect::replay::tests::ink;
+use crate::lang::script::{Animation, RenderOptions, Script};
+use crate::lang::source::Source;
+use crate::render::Canvas;
 
 /// Notes each frame that it runs.
 struct Noting(Arc<Script>, Option<Animation>, Arc<Mutex<Vec<u32>>>);

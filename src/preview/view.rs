@@ -1,9 +1,9 @@
 //! Zooming and panning.
 
 use super::layout::Layout;
-use crate::figure::{Area, Margins, Viewport};
-use crate::geometry::Point;
-use crate::shape::Sheet;
+use crate::base::geometry::Point;
+use crate::inspect::diagram::{Area, Margins, Viewport};
+use crate::render::shape::CanvasSpec;
 
 /// The enlargements that zooming stops at. Their reciprocals are the reductions.
 const FACTORS: [u32; 16] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
@@ -26,13 +26,13 @@ struct Placement {
 }
 
 impl View {
-    pub fn viewport(&self, sheet: Sheet, layout: &Layout) -> Viewport {
-        let Placement { scale, middle } = self.placement(&sheet, layout);
-        let room = room(&sheet, layout);
+    pub fn viewport(&self, spec: CanvasSpec, layout: &Layout) -> Viewport {
+        let Placement { scale, middle } = self.placement(&spec, layout);
+        let room = room(&spec, layout);
         let corner = middle_of(room) - middle * scale;
         let bounds = if self.shows_grid { room } else { layout.stage };
         Viewport {
-            sheet,
+            spec,
             scale,
             left: corner.x.round() as i64,
             top: corner.y.round() as i64,
@@ -49,11 +49,11 @@ impl View {
         &mut self,
         inwards: bool,
         pointer: Option<(i64, i64)>,
-        sheet: &Sheet,
+        spec: &CanvasSpec,
         layout: &Layout,
     ) {
-        let Placement { scale, middle } = self.placement(sheet, layout);
-        let fitted = fitted(sheet, layout).scale;
+        let Placement { scale, middle } = self.placement(spec, layout);
+        let fitted = fitted(spec, layout).scale;
         let stops = FACTORS.iter().flat_map(|&factor| [factor.into(), 1.0 / f64::from(factor)]);
         let stops = stops.chain([fitted]).filter(|&stop| stop >= (fitted / 2.0).min(1.0));
         let next = if inwards {
@@ -64,26 +64,26 @@ impl View {
         let Some(next) = next else { return };
         let pointer = pointer.filter(|&(x, y)| layout.stage.contains(x, y));
         let offset = pointer.map_or_else(Point::default, |(x, y)| {
-            Point::new(x as f64 + 0.5, y as f64 + 0.5) - middle_of(room(sheet, layout))
+            Point::new(x as f64 + 0.5, y as f64 + 0.5) - middle_of(room(spec, layout))
         });
         let pivot = middle + offset / scale;
-        let size = size_of(sheet);
+        let size = size_of(spec);
         let pivot = Point::new(pivot.x.clamp(0.0, size.x), pivot.y.clamp(0.0, size.y));
         self.chosen =
             Some(Placement { scale: next, middle: pivot + (middle - pivot) * scale / next });
     }
 
     /// Moves the canvas by some dots.
-    pub fn pan(&mut self, (right, down): (i64, i64), sheet: &Sheet, layout: &Layout) {
-        let Placement { scale, middle } = self.placement(sheet, layout);
+    pub fn pan(&mut self, (right, down): (i64, i64), spec: &CanvasSpec, layout: &Layout) {
+        let Placement { scale, middle } = self.placement(spec, layout);
         let middle = middle - Point::new(right as f64, down as f64) / scale;
         self.chosen = Some(Placement { scale, middle });
     }
 
     /// Whatever has become of the window or the canvas, some of the canvas is in sight.
-    fn placement(&self, sheet: &Sheet, layout: &Layout) -> Placement {
-        let Some(Placement { scale, middle }) = self.chosen else { return fitted(sheet, layout) };
-        let (room, size) = (room(sheet, layout), size_of(sheet));
+    fn placement(&self, spec: &CanvasSpec, layout: &Layout) -> Placement {
+        let Some(Placement { scale, middle }) = self.chosen else { return fitted(spec, layout) };
+        let (room, size) = (room(spec, layout), size_of(spec));
         let hold = |middle: f64, size: f64, room: i64| {
             let slack = (room as f64 / 2.0 - GRIP).max(0.0) / scale;
             middle.clamp(-slack, size + slack)
@@ -94,15 +94,15 @@ impl View {
 }
 
 /// The largest whole enlargement that fits, or else the reduction that does.
-fn fitted(sheet: &Sheet, layout: &Layout) -> Placement {
-    let (room, size) = (room(sheet, layout), size_of(sheet));
+fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
+    let (room, size) = (room(spec, layout), size_of(spec));
     let scale = (room.width().max(1) as f64 / size.x).min(room.height().max(1) as f64 / size.y);
     Placement { scale: if scale < 1.0 { scale } else { scale.floor() }, middle: size / 2.0 }
 }
 
 /// The stage without the margins for labels. They are always left, so the grid moves nothing.
-fn room(sheet: &Sheet, layout: &Layout) -> Area {
-    let (margins, stage) = (Margins::new(sheet, layout.lettering), layout.stage);
+fn room(spec: &CanvasSpec, layout: &Layout) -> Area {
+    let (margins, stage) = (Margins::new(spec, layout.lettering), layout.stage);
     Area {
         left: stage.left + margins.left,
         top: stage.top + margins.top,
@@ -115,16 +115,16 @@ fn middle_of(area: Area) -> Point {
     Point::new((area.left + area.right) as f64, (area.top + area.bottom) as f64) / 2.0
 }
 
-fn size_of(sheet: &Sheet) -> Point {
-    Point::new(sheet.width.into(), sheet.height.into())
+fn size_of(spec: &CanvasSpec) -> Point {
+    Point::new(spec.width.into(), spec.height.into())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn sheet(width: u32, height: u32) -> Sheet {
-        Sheet { width, height, ..Sheet::default() }
+    fn spec(width: u32, height: u32) -> CanvasSpec {
+        CanvasSpec { width, height, ..CanvasSpec::default() }
     }
 
     fn layout() -> Layout {
@@ -133,39 +133,39 @@ mod tests {
 
     #[test]
     fn a_small_canvas_is_enlarged_by_a_whole_factor_and_a_large_one_fitted() {
-        let viewport = |width, height| View::default().viewport(sheet(width, height), &layout());
+        let viewport = |width, height| View::default().viewport(spec(width, height), &layout());
         assert_eq!([viewport(320, 200).scale, viewport(640, 480).scale], [3.0, 1.0]);
         assert_eq!(viewport(320, 200).shown().width(), 960);
         let large = viewport(4000, 3000);
-        assert_eq!(large.window(), large.sheet.window());
+        assert_eq!(large.window(), large.spec.window());
         assert!(large.shown().height() > 600);
     }
 
     #[test]
     fn zooming_keeps_the_pixel_under_the_pointer() {
-        let (sheet, layout, mut view) = (sheet(320, 200), layout(), View::default());
+        let (spec, layout, mut view) = (spec(320, 200), layout(), View::default());
         let under = |view: &View| {
-            let viewport = view.viewport(sheet, &layout);
+            let viewport = view.viewport(spec, &layout);
             (viewport.columns(200, 201), viewport.rows(601, 602))
         };
         let before = under(&view);
         for inwards in [[true; 20], [false; 20]].concat() {
-            view.zoom(inwards, Some((200, 601)), &sheet, &layout);
+            view.zoom(inwards, Some((200, 601)), &spec, &layout);
             assert_eq!(under(&view), before);
         }
-        assert_eq!(view.viewport(sheet, &layout).scale, 1.0);
+        assert_eq!(view.viewport(spec, &layout).scale, 1.0);
     }
 
     #[test]
     fn panning_follows_the_pointer_but_never_loses_the_canvas() {
-        let (sheet, layout, mut view) = (sheet(32, 20), layout(), View::default());
-        let fitted = view.viewport(sheet, &layout);
-        view.pan((30, -7), &sheet, &layout);
-        let moved = view.viewport(sheet, &layout);
+        let (spec, layout, mut view) = (spec(32, 20), layout(), View::default());
+        let fitted = view.viewport(spec, &layout);
+        view.pan((30, -7), &spec, &layout);
+        let moved = view.viewport(spec, &layout);
         assert_eq!((moved.left, moved.top), (fitted.left + 30, fitted.top - 7));
-        view.pan((-9000, 9000), &sheet, &layout);
-        assert!(!view.viewport(sheet, &layout).shown().is_empty());
+        view.pan((-9000, 9000), &spec, &layout);
+        assert!(!view.viewport(spec, &layout).shown().is_empty());
         view.fit();
-        assert_eq!(view.viewport(sheet, &layout), fitted);
+        assert_eq!(view.viewport(spec, &layout), fitted);
     }
 }

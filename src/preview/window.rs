@@ -8,9 +8,9 @@ use minifb::{InputCallback, Key, MouseButton, MouseMode, ScaleMode, WindowOption
 use super::command::Command;
 use super::session::Stale;
 use super::{Session, draw};
-use crate::color::Color;
-use crate::picture::Picture;
-use crate::replay::Move;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::inspect::replay::Move;
 
 const OPENING_SIZE: (usize, usize) = (1200, 700);
 /// minifb cannot wait for input, so it is asked this often.

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Coverage, Observer, Sink, line};
-use crate::geometry::{Pixel, Window};
-use crate::shape::Dash;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::render::shape::Dash;
 
 /// The lengths of a pattern's dashes and gaps in turn, or `None` for a solid outline. The named
 /// patterns are multiples of `unit`.
@@ -59,7 +59,7 @@ impl<S: Sink + ?Sized> DashedLine<'_, S> {
 }
 
 impl<S: Sink + ?Sized> Sink for DashedLine<'_, S> {
-    fn window(&self) -> Window {
+    fn window(&self) -> PixelRect {
         self.sink.window()
     }
 

@@ -1,6 +1,6 @@
 //! Snapping and whole-number arithmetic that give the answers of a calculation by hand.
 
-use crate::geometry::{Pixel, Point, Snap};
+use crate::base::geometry::{Pixel, Point, Snap};
 
 /// Snaps a coordinate that an algorithm has worked out. Rounding errors leave a true 2.5 as
 /// 2.4999999999999996 here and 2.5000000000000004 there, so it leans very slightly upwards.

@@ -5,8 +5,8 @@
 //! ymin ≤ y < ymax, so that a ray through a vertex counts it once, or not at all.
 
 use super::{Cell, Given, Observer, Run, Step};
-use crate::geometry::Point;
-use crate::shape::FillRule;
+use crate::base::geometry::Point;
+use crate::render::shape::FillRule;
 
 pub(crate) fn inside(
     point: Point,

@@ -22,8 +22,8 @@ mod standalone;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use crate::geometry::{Pixel, Point, Snap};
-pub use crate::shape::FillRule;
+pub use crate::base::geometry::{Pixel, Point, Snap};
+pub use crate::render::shape::FillRule;
 pub(crate) use observer::{Cell, Given, Observer, Run, Step};
 pub(crate) use relay::Relay;
 pub(crate) use report::{begin, step};

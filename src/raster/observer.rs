@@ -1,6 +1,6 @@
 //! How an algorithm shows its working: starting values, then a table with a row for each step.
 
-use crate::geometry::{Pixel, Point};
+use crate::base::geometry::{Pixel, Point};
 
 /// Watches algorithms run. One statement may start several runs, one after the other.
 pub(crate) trait Observer {

@@ -1,7 +1,7 @@
 //! A sink that passes pixels on to another, for algorithms that run as part of a larger one.
 
 use super::{Coverage, Observer, Sink};
-use crate::geometry::Window;
+use crate::base::geometry::PixelRect;
 
 const INSIDE: Coverage = Coverage { outline: 0, inside: 255 };
 
@@ -24,7 +24,7 @@ impl<'a> Relay<'a> {
 }
 
 impl Sink for Relay<'_> {
-    fn window(&self) -> Window {
+    fn window(&self) -> PixelRect {
         self.sink.window()
     }
 

@@ -1,13 +1,13 @@
 //! Where an algorithm sends its pixels.
 
 use super::Observer;
-use crate::geometry::Window;
+use crate::base::geometry::PixelRect;
 
 /// Receives pixels in the script's coordinates. It drops those that are hidden, and sees to it
 /// that a pixel sent twice for one statement is painted once.
 pub(crate) trait Sink {
     /// Pixels outside this window will be dropped, so an algorithm need not compute them.
-    fn window(&self) -> Window;
+    fn window(&self) -> PixelRect;
 
     /// Whether to give up. Every loop that can run for long asks.
     fn halted(&self) -> bool;
@@ -43,12 +43,12 @@ pub(crate) struct Coverage {
 
 /// A sink that hands every run of pixels to a function, as (y, first x, last x).
 pub(super) struct Visitor<F> {
-    pub window: Window,
+    pub window: PixelRect,
     pub visit: F,
 }
 
 impl<F: FnMut(i64, i64, i64)> Sink for Visitor<F> {
-    fn window(&self) -> Window {
+    fn window(&self) -> PixelRect {
         self.window
     }
 

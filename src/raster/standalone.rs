@@ -3,8 +3,8 @@
 use super::oval::Mirror;
 use super::sink::Visitor;
 use super::{FillRule, Pixel, Sink, Snap, circle, ellipse, line, polygon};
-use crate::geometry::Window;
-use crate::shape::LineMethod;
+use crate::base::geometry::PixelRect;
+use crate::render::shape::LineMethod;
 
 /// Plots Bresenham's line, both ends included, from the end with the smaller major coordinate.
 ///
@@ -78,7 +78,7 @@ pub fn polygon_spans(
 ) {
     let vertices: Vec<_> = vertices.iter().copied().map(pixel).collect();
     let visit = |y, first, last| span(y, first..last + 1);
-    polygon::spans_within(Window::EVERYTHING, &vertices, rule, visit);
+    polygon::spans_within(PixelRect::EVERYTHING, &vertices, rule, visit);
 }
 
 fn pixel((x, y): (i32, i32)) -> Pixel {
@@ -91,5 +91,5 @@ fn around(center: (i32, i32)) -> Mirror<'static> {
 
 fn plotting(mut plot: impl FnMut(Pixel)) -> impl Sink {
     let visit = move |y, first, last| (first..=last).for_each(|x| plot(Pixel::new(x, y)));
-    Visitor { window: Window::EVERYTHING, visit }
+    Visitor { window: PixelRect::EVERYTHING, visit }
 }

@@ -1,12 +1,12 @@
 //! Finds the statement that painted a pixel that differs, by running the frame again.
 
 use super::difference::differ;
+use crate::base::geometry::Pixel;
+use crate::base::picture::Picture;
+use crate::base::span::Span;
 use crate::cli::runner::Runner;
-use crate::geometry::Pixel;
-use crate::picture::Picture;
-use crate::replay::Abandoned;
-use crate::source::Span;
-use crate::trace::abridged;
+use crate::inspect::replay::Abandoned;
+use crate::inspect::trace::abridged;
 
 pub(super) struct Culprit {
     /// The pixel's column and row.
@@ -25,9 +25,9 @@ pub(super) fn first_painted(
     // An index into the pixels, and who painted there.
     let mut found: Option<(usize, Span)> = None;
     runner.replay(frame).run(&mut |canvas, shape| {
-        let sheet = canvas.sheet();
+        let spec = canvas.spec();
         canvas.paint_watched(&shape, &mut |y, first, last| {
-            let (column, row) = sheet.cell_of(Pixel::new(first, y));
+            let (column, row) = spec.cell_of(Pixel::new(first, y));
             let start = row as usize * width + column as usize;
             let end = start + (last - first) as usize;
             let end = found.map_or(end, |(index, _)| end.min(index));

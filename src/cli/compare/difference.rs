@@ -1,7 +1,7 @@
 //! Which pixels of two pictures differ.
 
-use crate::color::Color;
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 
 /// Places are a column and a row. For pictures of two sizes they are all (0, 0).
 #[derive(Default)]

@@ -9,9 +9,9 @@ use std::fmt::Write;
 
 use super::console::counted;
 use super::{Failure, progress};
-use crate::diagnostic::printable;
-use crate::geometry::Window;
-use crate::picture::Picture;
+use crate::base::geometry::PixelRect;
+use crate::base::picture::Picture;
+use crate::lang::diagnostic::printable;
 use difference::Difference;
 
 pub(super) use side::Side;
@@ -83,9 +83,9 @@ fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) ->
         return vec![format!("{first} is {first_size} pixels, but {second} is {second_size}")];
     }
     // Pixels go by the names that a script gives them.
-    let sheet = sides[1].sheet().or(sides[0].sheet()).unwrap_or_default();
-    let pixel = |(column, row): (u32, u32)| sheet.pixel_at(column.into(), row.into());
-    let bounds = Window::between(pixel(difference.min), pixel(difference.max));
+    let spec = sides[1].spec().or(sides[0].spec()).unwrap_or_default();
+    let pixel = |(column, row): (u32, u32)| spec.pixel_at(column.into(), row.into());
+    let bounds = PixelRect::between(pixel(difference.min), pixel(difference.max));
     let verb = if difference.count == 1 { "differs" } else { "differ" };
     let mut lines = vec![
         format!(

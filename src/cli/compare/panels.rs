@@ -2,12 +2,12 @@
 
 use super::Side;
 use super::difference::differ;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 use crate::cli::Failure;
-use crate::color::Color;
-use crate::diagnostic::printable;
-use crate::picture::Picture;
-use crate::script::{RenderOptions, Script};
-use crate::source::Source;
+use crate::lang::diagnostic::printable;
+use crate::lang::script::{RenderOptions, Script};
+use crate::lang::source::Source;
 
 /// A small picture is enlarged towards this size.
 const READABLE_SIDE: u32 = 400;

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::base::picture::Picture;
 use crate::cli::Failure;
 use crate::cli::runner::{Rendered, Runner};
 use crate::export::PngFrames;
-use crate::picture::Picture;
-use crate::shape::Sheet;
+use crate::render::shape::CanvasSpec;
 
 pub(in crate::cli) struct Side<'a> {
     contents: Contents<'a>,
@@ -57,9 +57,9 @@ impl<'a> Side<'a> {
         matches!(&self.contents, Contents::Png(file) if file.has_failed)
     }
 
-    pub(super) fn sheet(&self) -> Option<Sheet> {
+    pub(super) fn spec(&self) -> Option<CanvasSpec> {
         match &self.contents {
-            Contents::Script(_, rendered) => Some(rendered.sheet),
+            Contents::Script(_, rendered) => Some(rendered.spec),
             Contents::Png(_) => None,
         }
     }

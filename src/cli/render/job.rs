@@ -6,20 +6,20 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Options;
+use crate::base::limits;
+use crate::base::number::Number;
+use crate::base::picture::Picture;
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, RealPaths};
 use crate::cli::runner::{Rendered, Runner};
 use crate::cli::{Failure, console, progress};
-use crate::diagnostic::{Diagnostic, Report};
 use crate::export::{self, Effort, Format, Settings};
-use crate::figure::Diagram;
-use crate::limits;
-use crate::number::Number;
-use crate::picture::Picture;
-use crate::replay::film::Film;
-use crate::replay::{Abandoned, Replay};
-use crate::shape::Sheet;
-use crate::source::Source;
+use crate::inspect::diagram::Diagram;
+use crate::inspect::replay::film::Film;
+use crate::inspect::replay::{Abandoned, Replay};
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::source::Source;
+use crate::render::shape::CanvasSpec;
 
 pub(super) struct Job<'a> {
     pub input: &'a Input,
@@ -56,8 +56,8 @@ impl Job<'_> {
     fn render(&self, runner: &mut Runner, notes: &mut Vec<String>) -> Result<(), Failure> {
         let frame = self.options.frame.unwrap_or(0);
         runner.require_frame(frame)?;
-        let Rendered { sheet, picture } = runner.render(frame)?;
-        let diagram = self.diagram(sheet)?;
+        let Rendered { spec, picture } = runner.render(frame)?;
+        let diagram = self.diagram(spec)?;
         let diagram = diagram.as_ref();
         let script = Arc::clone(runner.script());
         let failure = |error| self.failure(error, script.source());
@@ -88,8 +88,8 @@ impl Job<'_> {
                 }
                 Some(_) => self
                     .decorated(&picture, diagram, &replay)
-                    .and_then(|figure| self.write_still(&figure, 1, sheet, notes, out)),
-                None => self.write_still(&picture, self.zoom(), sheet, notes, out),
+                    .and_then(|figure| self.write_still(&figure, 1, spec, notes, out)),
+                None => self.write_still(&picture, self.zoom(), spec, notes, out),
             };
             written.map_err(failure)
         })
@@ -113,19 +113,19 @@ impl Job<'_> {
     }
 
     /// The layout for `--grid`. With or without one, the result must be within the limit.
-    fn diagram(&self, sheet: Sheet) -> Result<Option<Diagram>, Failure> {
+    fn diagram(&self, spec: CanvasSpec) -> Result<Option<Diagram>, Failure> {
         if self.options.grid {
-            let diagram = Diagram::new(sheet, self.options.zoom).map_err(|too_large| {
+            let diagram = Diagram::new(spec, self.options.zoom).map_err(|too_large| {
                 Failure::new(too_large.to_string()).with_hint("use a smaller `--zoom` or canvas")
             });
             return diagram.map(Some);
         }
-        let most = limits::PICTURE_SIDE / sheet.width.max(sheet.height);
+        let most = limits::PICTURE_SIDE / spec.width.max(spec.height);
         if self.zoom() <= most {
             return Ok(None);
         }
         let [width, height] =
-            [sheet.width, sheet.height].map(|side| u64::from(side) * u64::from(self.zoom()));
+            [spec.width, spec.height].map(|side| u64::from(side) * u64::from(self.zoom()));
         let (name, zoom) = (self.input.name(), self.zoom());
         let message = format!(
             "`--zoom {zoom}` would make `{name}` {width} by {height} pixels, and the limit is \
@@ -171,7 +171,7 @@ impl Job<'_> {
         &self,
         picture: &Picture,
         zoom: u32,
-        sheet: Sheet,
+        spec: CanvasSpec,
         notes: &mut Vec<String>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
@@ -183,7 +183,7 @@ impl Job<'_> {
             .and_then(Path::file_stem)
             .map_or("picture".into(), |stem| stem.to_string_lossy());
         let settings =
-            Settings { zoom, effort: self.effort(), background: sheet.background, name: &name };
+            Settings { zoom, effort: self.effort(), background: spec.background, name: &name };
         let is_fitted = self.format == Format::Term
             && self.destination == Destination::Stdout
             && self.options.zoom.is_none();

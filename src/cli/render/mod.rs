@@ -9,8 +9,9 @@ use super::arguments::{Timeout, frame_number};
 use super::destination::Destination;
 use super::input::{Input, ManyScripts, RealPaths};
 use super::{Failure, console, progress};
+use crate::base::limits;
+use crate::base::parallel;
 use crate::export::Format;
-use crate::{limits, parallel};
 use job::Job;
 
 const EXAMPLES: &str = "\

@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use super::arguments::Timeout;
 use super::console::{self, Ink};
 use super::{Failure, input, progress};
-use crate::diagnostic::printable;
-use crate::parallel;
+use crate::base::parallel;
+use crate::lang::diagnostic::printable;
 use case::{Outcome, Verdict};
 
 const EXAMPLES: &str = "\

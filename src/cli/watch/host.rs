@@ -7,19 +7,19 @@ use std::thread;
 use std::time::Instant;
 
 use super::poll::{self, Poller};
-use crate::canvas::Canvas;
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
 use crate::cli::arguments::Timeout;
 use crate::cli::input::Input;
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
-use crate::diagnostic::printable;
 use crate::export;
-use crate::halt::Halt;
-use crate::picture::Picture;
+use crate::lang::diagnostic::printable;
+use crate::lang::script::{Animation, Script};
+use crate::lang::source::Source;
 use crate::preview::{Opener, Premiere, Problem, Session, Window};
-use crate::script::{Animation, Script};
-use crate::source::Source;
+use crate::render::Canvas;
 
 pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;

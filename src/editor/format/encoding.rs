@@ -1,6 +1,6 @@
 //! Writes text back the way that its file had it.
 
-use crate::source::Source;
+use crate::lang::source::Source;
 
 #[derive(Clone, Copy)]
 enum Encoding {

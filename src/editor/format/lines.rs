@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::pieces::Piece;
-use crate::syntax::tokens::Kind;
+use crate::lang::syntax::tokens::Kind;
 
 const INDENT: &str = "  ";
 /// A line with more columns of code than this is broken, if it holds a `;` or a block.

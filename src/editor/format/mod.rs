@@ -5,9 +5,9 @@ mod lines;
 mod pieces;
 
 use super::outline::Outline;
-use crate::diagnostic::Report;
-use crate::script::Script;
-use crate::source::Source;
+use crate::lang::diagnostic::Report;
+use crate::lang::script::Script;
+use crate::lang::source::Source;
 pub(crate) use encoding::encode_like;
 
 /// A script in the standard style, unless it has errors. Call it inside `parallel::with_deep_stack`.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::editor::outline::{Meaning, Outline, SymbolKind};
 use crate::editor::topic::Topic;
-use crate::syntax::tokens::{Kind, Token, is_minus, is_quote, is_word_part, tokens};
+use crate::lang::syntax::tokens::{Kind, Token, is_minus, is_quote, is_word_part, tokens};
 
 pub(super) struct Piece<'a> {
     pub kind: Kind,

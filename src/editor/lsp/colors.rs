@@ -3,8 +3,8 @@
 use lsp_types::{ColorInformation, ColorPresentation, ColorPresentationParams, TextEdit};
 
 use super::document::Document;
-use crate::color::Color;
-use crate::syntax::tokens::is_word_part;
+use crate::base::color::Color;
+use crate::lang::syntax::tokens::is_word_part;
 
 /// More than an editor shows. A generated script may hold a million colours.
 const MOST_SWATCHES: usize = 2000;

@@ -7,11 +7,13 @@ use lsp_types::{
 use super::context::{self, Context};
 use super::document::Document;
 use super::hover::{heading, markdown};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::editor::description::Description;
 use crate::editor::outline::{Outline, Symbol, SymbolKind};
 use crate::editor::topic::Topic;
-use crate::vocabulary::{Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS};
+use crate::lang::vocabulary::{
+    Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS,
+};
 
 pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionResponse> {
     let (word, context) = context::at(document.text(), offset);

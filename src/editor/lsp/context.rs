@@ -1,9 +1,9 @@
 //! What may be typed at a place. It reads tokens, since the line is seldom finished.
 
+use crate::base::span::Span;
 use crate::editor::topic::FOR_WORDS;
-use crate::source::Span;
-use crate::syntax::tokens::{Kind, Token, tokens};
-use crate::vocabulary::{self, Parameter, Statement, Values, Verb, clauses};
+use crate::lang::syntax::tokens::{Kind, Token, tokens};
+use crate::lang::vocabulary::{self, Parameter, Statement, Values, Verb, clauses};
 
 pub(super) enum Context {
     /// A comment, string, number or new name.

@@ -6,7 +6,7 @@ use lsp_types::{
 };
 
 use super::document::Document;
-use crate::diagnostic::{Diagnostic, printable, shortened};
+use crate::lang::diagnostic::{Diagnostic, printable, shortened};
 
 pub(super) fn all(document: &Document) -> Vec<lsp_types::Diagnostic> {
     document.diagnostics().iter().map(|diagnostic| convert(document, diagnostic)).collect()

@@ -4,12 +4,13 @@ use std::cell::OnceCell;
 
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit, Uri};
 
-use crate::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::base::span::Span;
 use crate::editor::format::format;
 use crate::editor::outline::Outline;
-use crate::limits;
-use crate::script::Script;
-use crate::source::{Source, Span};
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::script::Script;
+use crate::lang::source::Source;
 
 pub(super) struct Document {
     pub uri: Uri,

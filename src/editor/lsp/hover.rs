@@ -5,13 +5,13 @@ use lsp_types::{
 };
 
 use super::document::Document;
-use crate::diagnostic::{printable, shortened};
+use crate::base::span::Span;
 use crate::editor::description::Description;
 use crate::editor::outline::{Meaning, Outline, Symbol, SymbolKind, composed};
 use crate::editor::topic::{FOR_WORDS, Topic};
-use crate::source::Span;
-use crate::syntax::tokens::{Kind, Token, tokens};
-use crate::vocabulary;
+use crate::lang::diagnostic::{printable, shortened};
+use crate::lang::syntax::tokens::{Kind, Token, tokens};
+use crate::lang::vocabulary;
 
 enum Found<'a> {
     Own(&'a Symbol),

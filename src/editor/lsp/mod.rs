@@ -21,7 +21,7 @@ use lsp_types::request::{self, Request as _};
 use lsp_types::{PublishDiagnosticsParams, TextDocumentPositionParams, Uri};
 use serde_json::{Value, json};
 
-use crate::parallel::with_deep_stack;
+use crate::base::parallel::with_deep_stack;
 use document::Document;
 
 pub(crate) enum Ending {

@@ -10,7 +10,7 @@ use std::thread;
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
-use crate::limits;
+use crate::base::limits;
 
 /// Room for the largest script, with JSON's escapes.
 const MESSAGE_BYTES: u64 = 4 * limits::SCRIPT_BYTES as u64;

@@ -8,9 +8,9 @@ use std::collections::HashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::topic::Topic;
-use crate::color::Color;
-use crate::source::Span;
-use crate::syntax;
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::lang::syntax;
 
 #[derive(Default)]
 pub(super) struct Outline {

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use csscolorparser::Color as CssColor;
 
 use super::{Meaning, Mention, Outline, Symbol, SymbolKind, composed};
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::span::Span;
 use crate::editor::topic::Topic;
-use crate::source::Span;
-use crate::syntax::Tree;
-use crate::syntax::ast::{
+use crate::lang::syntax::Tree;
+use crate::lang::syntax::ast::{
     Access, Block, Call, Command, Definition, Expr, ExprKind, ForLoop, Statement, StatementKind,
 };
-use crate::vocabulary::{self, Builtin, Parameter, Values};
+use crate::lang::vocabulary::{self, Builtin, Parameter, Values};
 
 struct Walker<'a> {
     text: &'a str,

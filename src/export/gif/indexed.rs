@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io;
 
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 use crate::export::palette::{Palette, by_frequency};
 use crate::export::{distance, on_white, room_for};
-use crate::picture::Picture;
 
 /// Choosing a palette takes time in proportion to the colours that are told apart.
 const MOST_GROUPS: usize = 1 << 15;

@@ -9,9 +9,9 @@ use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
 use super::patch::Patch;
 use super::{Reel, copy_of, on_white};
-use crate::color::Color;
-use crate::picture::Picture;
-use crate::script::Animation;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::lang::script::Animation;
 use indexed::Indexed;
 
 /// Browsers show a frame with a shorter delay than 2/100 s for 1/10 s.

@@ -11,8 +11,8 @@ use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 use super::Effort;
 use super::filter::{Filter, Strip};
 use super::layout::Layout;
-use crate::parallel;
-use crate::picture::Picture;
+use crate::base::parallel;
+use crate::base::picture::Picture;
 
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
 

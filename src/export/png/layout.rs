@@ -1,9 +1,9 @@
 //! How a PNG holds its pixels: the fewest bits that lose nothing.
 
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
 use crate::export::is_opaque;
 use crate::export::palette::{BLOCK, Palette, is_plain};
-use crate::picture::Picture;
 
 pub(super) enum Layout {
     Indexed { palette: Palette, bits: usize },

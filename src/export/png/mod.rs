@@ -11,8 +11,8 @@ use zlib_rs::crc32::crc32;
 
 use super::patch::Patch;
 use super::{Reel, copy_of};
-use crate::picture::Picture;
-use crate::script::Animation;
+use crate::base::picture::Picture;
+use crate::lang::script::Animation;
 use layout::Layout;
 
 pub(crate) use read::PngFrames;

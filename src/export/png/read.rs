@@ -4,10 +4,10 @@ use std::io::{self, BufReader, Cursor, ErrorKind, Read, Seek, SeekFrom};
 
 use png::{BlendOp, ColorType, DecodingError, DisposeOp, FrameControl, Transformations};
 
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::limits;
+use crate::base::picture::Picture;
 use crate::export::copy_of;
-use crate::limits;
-use crate::picture::Picture;
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 

@@ -1,9 +1,9 @@
 //! An error, across the top of the window.
 
 use super::text::{self, Line};
-use crate::color::Color;
-use crate::figure::{Area, Page};
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Page};
 use crate::preview::Problem;
 use crate::preview::layout::Layout;
 

@@ -2,8 +2,8 @@
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHROME, DIM};
-use crate::figure::{Area, Lettering, Page};
-use crate::picture::Picture;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Lettering, Page};
 use crate::preview::command::KEYS;
 use crate::preview::layout::Layout;
 

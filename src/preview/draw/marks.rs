@@ -1,11 +1,11 @@
 //! Marks on the canvas for what the latest step did.
 
 use super::{CHOSEN, REJECTED};
-use crate::color::Color;
-use crate::figure::{Area, Page, Viewport};
-use crate::geometry::Pixel;
-use crate::picture::Picture;
-use crate::replay::Progress;
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Page, Viewport};
+use crate::inspect::replay::Progress;
 
 /// With fewer dots to a pixel, a mark inside it could not be made out.
 const FINEST_MARKS: f64 = 6.0;
@@ -17,8 +17,8 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
     let row = progress.working.as_ref().map(|working| working.row());
     let (chosen, rejected) = row.map_or((None, None), |row| (row.chosen, row.rejected));
     let cell = |pixel: Pixel| {
-        let (column, row) = viewport.sheet.cell_of(pixel);
-        viewport.sheet.window().contains(pixel).then(|| viewport.cell(column, row))
+        let (column, row) = viewport.spec.cell_of(pixel);
+        viewport.spec.window().contains(pixel).then(|| viewport.cell(column, row))
     };
     if viewport.scale < FINEST_MARKS {
         if let Some(cell) = rejected.and_then(cell).filter(|_| viewport.scale >= 2.0) {

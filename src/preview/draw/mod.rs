@@ -9,9 +9,9 @@ mod table;
 mod text;
 
 use super::Session;
-use crate::color::Color;
-use crate::figure::{self, Page};
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{self, Page};
 
 pub(super) use status::draw as status_bar;
 #[cfg(test)]
@@ -32,9 +32,9 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
     let layout = session.layout();
     screen.fill(layout.stage, STAGE);
     if let (Some(picture), Some(viewport)) = (session.picture(), session.viewport()) {
-        figure::draw_pixels(screen, &viewport, picture);
+        diagram::draw_pixels(screen, &viewport, picture);
         if session.view.shows_grid {
-            figure::draw_grid(screen, &viewport, layout.lettering, DIM);
+            diagram::draw_grid(screen, &viewport, layout.lettering, DIM);
         }
         if let Some(overlay) = session.overlay() {
             overlay.draw(screen, &viewport);

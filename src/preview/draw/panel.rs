@@ -2,12 +2,12 @@
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHOSEN, CHROME, DIM, REJECTED, table};
-use crate::figure::Page;
-use crate::picture::Picture;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::Page;
+use crate::inspect::replay::{Moment, Progress};
+use crate::lang::source::Source;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
-use crate::replay::{Moment, Progress};
-use crate::source::Source;
 
 /// With fewer lines than this, nothing is spent on blank ones.
 const ROOMY: usize = 18;

@@ -2,13 +2,13 @@
 
 use super::text::Line;
 use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
-use crate::color::Color;
-use crate::figure::{Area, Page};
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Page};
 use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::stepping::Stepping;
-use crate::shape::Origin;
+use crate::render::shape::Origin;
 
 /// More than any window shows of a line of the script.
 const SOURCE_CHARACTERS: usize = 300;
@@ -57,17 +57,17 @@ pub(crate) fn summary(session: &Session) -> Line {
     }
     let Some(still) = session.projector.still() else { return Line::new("No picture yet", DIM) };
     let Some(((column, row), color)) = session.pointed().zip(pointed_color(session)) else {
-        let origin = match still.sheet.origin {
+        let origin = match still.spec.origin {
             Origin::TopLeft => "topleft",
             Origin::BottomLeft => "bottomleft",
             Origin::Center => "center",
         };
         return Line::new(
-            format!("{} × {}, origin {origin}", still.sheet.width, still.sheet.height),
+            format!("{} × {}, origin {origin}", still.spec.width, still.spec.height),
             DIM,
         );
     };
-    let pixel = still.sheet.pixel_at(column.into(), row.into());
+    let pixel = still.spec.pixel_at(column.into(), row.into());
     let name = color.name().map_or_else(String::new, |name| format!(" {name}"));
     let line = Line::new(format!("{pixel}  {color}{name}  "), BRIGHT);
     match session.painter(column, row) {

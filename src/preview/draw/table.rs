@@ -2,7 +2,7 @@
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, DIM};
-use crate::replay::Working;
+use crate::inspect::replay::Working;
 
 const GAP: &str = "  ";
 

@@ -1,9 +1,9 @@
 //! Lines of coloured text, fitted to a width.
 
 use super::HIGHLIGHT;
-use crate::color::Color;
-use crate::figure::{Area, Lettering, Page};
-use crate::picture::Picture;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Lettering, Page};
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {

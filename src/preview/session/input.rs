@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Session;
+use crate::inspect::replay::Move;
 use crate::preview::command::Command;
 use crate::preview::stepping::Stepping;
 use crate::preview::task::Task;
-use crate::replay::Move;
 
 /// Stepping holds up to ten copies of the canvas.
 const MOST_STEPPED_PIXELS: u64 = 8192 * 8192;
@@ -28,7 +28,7 @@ impl Session {
             && is_dragging
             && from != to
         {
-            self.view.pan((to.0 - from.0, to.1 - from.1), &still.sheet, &layout);
+            self.view.pan((to.0 - from.0, to.1 - from.1), &still.spec, &layout);
             self.is_stale = true;
         }
         self.has_pointer_moved |= self.pointed() != pointed;
@@ -44,7 +44,7 @@ impl Session {
         match command {
             Command::ZoomIn | Command::ZoomOut => {
                 if let (Some(still), layout) = (self.projector.still(), self.layout()) {
-                    self.view.zoom(command == Command::ZoomIn, self.pointer, &still.sheet, &layout);
+                    self.view.zoom(command == Command::ZoomIn, self.pointer, &still.spec, &layout);
                 }
             }
             Command::Fit => self.view.fit(),
@@ -82,8 +82,8 @@ impl Session {
     }
 
     fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
-        let Some(sheet) = self.projector.still().map(|still| still.sheet) else { return };
-        if u64::from(sheet.width) * u64::from(sheet.height) > MOST_STEPPED_PIXELS {
+        let Some(spec) = self.projector.still().map(|still| still.spec) else { return };
+        if u64::from(spec.width) * u64::from(spec.height) > MOST_STEPPED_PIXELS {
             return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
         }
         self.projector.pause();

@@ -15,9 +15,9 @@ use super::stepping::Stepping;
 use super::task::{Alarm, Derived, Task, Waker};
 use super::view::View;
 use super::{Opener, Problem, Saver};
-use crate::figure::{Overlay, Viewport};
-use crate::picture::Picture;
-use crate::replay::{Moment, Painter, Painters, Replay};
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Overlay, Viewport};
+use crate::inspect::replay::{Moment, Painter, Painters, Replay};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 /// Work that takes longer is mentioned in the status bar.
@@ -106,7 +106,7 @@ impl Session {
     }
 
     pub(super) fn viewport(&self) -> Option<Viewport> {
-        Some(self.view.viewport(self.projector.still()?.sheet, &self.layout()))
+        Some(self.view.viewport(self.projector.still()?.spec, &self.layout()))
     }
 
     pub(super) fn moment(&self) -> Option<&Moment> {

@@ -1,6 +1,6 @@
 //! Upright rectangles on the continuous plane.
 
-use crate::geometry::{Point, Snap, Window};
+use crate::base::geometry::{PixelRect, Point, Snap};
 
 /// It is empty if `min` exceeds `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,14 +20,15 @@ impl Bounds {
     }
 
     /// The squares of a window's pixels, with room to spare for rounding errors.
-    pub fn of_window(window: Window) -> Self {
+    pub fn of_window(window: PixelRect) -> Self {
         Self { min: window.min.into(), max: window.max.into() }.grown(1.0)
     }
 
     /// Holds every pixel whose square these bounds touch.
-    pub fn window(self) -> Window {
-        let pixels = Window { min: Snap::Round.pixel(self.min), max: Snap::Round.pixel(self.max) };
-        pixels.intersection(Window::EVERYTHING)
+    pub fn window(self) -> PixelRect {
+        let pixels =
+            PixelRect { min: Snap::Round.pixel(self.min), max: Snap::Round.pixel(self.max) };
+        pixels.intersection(PixelRect::EVERYTHING)
     }
 
     pub fn grown(self, margin: f64) -> Self {

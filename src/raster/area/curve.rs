@@ -4,7 +4,7 @@
 //! A curve stays within the hull of its control points, and halving it makes the hull hug it.
 
 use super::{Bounds, length, unit};
-use crate::geometry::{Point, sin_cos_degrees};
+use crate::base::geometry::{Point, sin_cos_degrees};
 
 /// Rounding errors decide the direction of a control leg shorter than this.
 const SHORTEST_LEG: f64 = 1e-6;

@@ -5,7 +5,7 @@
 //! line from d to d + n − 1, capped like any line of n pixels.
 
 use crate::raster::dashes::lengths;
-use crate::shape::{Cap, Dash};
+use crate::render::shape::{Cap, Dash};
 
 #[derive(Clone, Debug)]
 pub(super) struct Dashes {

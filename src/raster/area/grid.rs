@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::Window;
+use crate::base::geometry::PixelRect;
 
 /// Places along a sample line are whole numbers of 256ths of a pixel.
 pub(super) const FRACTION_BITS: u32 = 8;
@@ -41,7 +41,7 @@ impl Sampling {
 /// The sample lines of a window, numbered from its first row.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid {
-    pub window: Window,
+    pub window: PixelRect,
     pub sampling: Sampling,
     pub lines: usize,
     /// The y of line 0, and the gap between lines. Sums of these are exact.
@@ -50,7 +50,7 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn new(window: Window, sampling: Sampling) -> Self {
+    pub fn new(window: PixelRect, sampling: Sampling) -> Self {
         let lines = (window.max.y - window.min.y + 1) as usize * sampling.lines_per_row();
         let gap = 1.0 / sampling.lines_per_row() as f64;
         Self { window, sampling, lines, first_y: window.min.y as f64 - 0.5 + gap / 2.0, gap }

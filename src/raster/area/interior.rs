@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::grid::Grid;
 use super::runs::Run;
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 use crate::raster::polygon::is_inside;
-use crate::shape::FillRule;
+use crate::render::shape::FillRule;
 
 struct Edge {
     lines: Range<usize>,

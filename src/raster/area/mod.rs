@@ -32,7 +32,7 @@ pub(crate) use region::{MIRROR_TIES, Region, TIE_BREAK};
 pub(crate) use scan::Area;
 pub(crate) use stroke::Stroker;
 
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 
 /// Quicker than `Point::length`, whose care against overflow no coordinate here needs.
 fn length(vector: Point) -> f64 {

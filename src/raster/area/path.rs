@@ -1,8 +1,8 @@
 //! Turns lines and curves into segments that are straight to within a tolerance.
 
 use super::{Bounds, Curve, length};
-use crate::geometry::Point;
-use crate::shape::Join;
+use crate::base::geometry::Point;
+use crate::render::shape::Join;
 
 /// How far the edge of an area may stray from the true one, in pixels.
 pub(super) const TOLERANCE: f64 = 1.0 / 128.0;

@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::dash::Dashes;
-use crate::shape::{Cap, Join, Style};
+use crate::render::shape::{Cap, Join, Style};
 
 /// A miter longer than this many widths is bevelled, which happens at corners below about 29°.
 const MITER_LIMIT: f64 = 4.0;

@@ -5,8 +5,8 @@ use super::grid::Grid;
 use super::interior::Interior;
 use super::runs::Runs;
 use super::{Bounds, Sampling, Segment, Tracer};
-use crate::geometry::Point;
-use crate::shape::FillRule;
+use crate::base::geometry::Point;
+use crate::render::shape::FillRule;
 
 /// Pixel centres often lie exactly on the edge of a piece, where rounding errors would decide.
 /// Pieces are therefore sampled slightly towards +x and +y, at a slope that no edge is likely to

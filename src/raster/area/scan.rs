@@ -5,7 +5,7 @@ use super::interior::Interior;
 use super::runs::{Run as LineRun, Runs, merge};
 use super::shares::{Layer, Shares, Stretch};
 use super::{Bounds, Region, Sampling};
-use crate::geometry::{Pixel, Window};
+use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, Given, Observer, Run, Sink, Step};
 
 /// A taller window is done in parts, which bounds the memory.
@@ -43,15 +43,15 @@ impl Area<'_> {
         self.scan_window(self.window(sink), sink);
     }
 
-    fn window(&self, sink: &dyn Sink) -> Window {
-        let Window { min, max } = sink.window();
+    fn window(&self, sink: &dyn Sink) -> PixelRect {
+        let PixelRect { min, max } = sink.window();
         let from_anchor = |p: Pixel| Pixel::new(p.x - self.anchor.x, p.y - self.anchor.y);
-        Window { min: from_anchor(min), max: from_anchor(max) }
+        PixelRect { min: from_anchor(min), max: from_anchor(max) }
             .intersection(self.bounds.window().grown(1))
-            .intersection(Window::around_origin(FURTHEST))
+            .intersection(PixelRect::around_origin(FURTHEST))
     }
 
-    fn scan_window(&self, window: Window, sink: &mut dyn Sink) {
+    fn scan_window(&self, window: PixelRect, sink: &mut dyn Sink) {
         if window.is_empty() || sink.halted() {
             return;
         }
@@ -115,7 +115,7 @@ impl Area<'_> {
 }
 
 /// Splits the rows, or the columns if there is just one row.
-fn halves(window: Window) -> [Window; 2] {
+fn halves(window: PixelRect) -> [PixelRect; 2] {
     let (mut first, mut second) = (window, window);
     if window.min.y < window.max.y {
         first.max.y = window.min.y + (window.max.y - window.min.y) / 2;

@@ -7,8 +7,8 @@
 use super::path::TOLERANCE;
 use super::pen::{BUTT, Pen, is_bevelled};
 use super::{Bounds, Detail, Path, Region, Segment, TIE_BREAK, Tracer, length, normal, unit};
-use crate::geometry::Point;
-use crate::shape::{Cap, Join};
+use crate::base::geometry::Point;
+use crate::render::shape::{Cap, Join};
 
 /// A place on a path, with the path's direction there.
 type Pose = (Point, Point);

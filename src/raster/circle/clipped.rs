@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::midpoint::first_decision;
-use crate::geometry::{Pixel, Snap, Window};
+use crate::base::geometry::{Pixel, PixelRect, Snap};
 use crate::raster::Sink;
 use crate::raster::exact::square_root;
 use crate::raster::oval::Ring;
@@ -91,8 +91,8 @@ impl Octant {
 
     pub fn outline<S: Sink + ?Sized>(self, center: Pixel, sink: &mut S) {
         let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
-        let bounds = Window::between(center, center).grown(self.radius);
-        let Window { min, max } = bounds.intersection(window);
+        let bounds = PixelRect::between(center, center).grown(self.radius);
+        let PixelRect { min, max } = bounds.intersection(window);
         let eight = move |x: i64, y: i64| {
             [(x, y), (-x, y), (x, -y), (-x, -y), (y, x), (-y, x), (y, -x), (-y, -x)]
         };
@@ -101,9 +101,9 @@ impl Octant {
                 eight(x, y).into_iter().for_each(|(x, y)| sink.visible_pixel(cx + x, cy + y));
             });
         } else if (min.x, max.x) == (bounds.min.x, bounds.max.x) {
-            self.rows_within(Window { min, max }, center, sink, S::visible_pixel);
+            self.rows_within(PixelRect { min, max }, center, sink, S::visible_pixel);
         } else {
-            self.rows_within(Window { min, max }, center, sink, move |sink, x, y| {
+            self.rows_within(PixelRect { min, max }, center, sink, move |sink, x, y| {
                 if (min.x..=max.x).contains(&x) {
                     sink.visible_pixel(x, y);
                 }
@@ -115,7 +115,7 @@ impl Octant {
     #[inline]
     fn rows_within<S: ?Sized>(
         self,
-        Window { min, max }: Window,
+        PixelRect { min, max }: PixelRect,
         Pixel { x: cx, y: cy }: Pixel,
         sink: &mut S,
         plot: impl Fn(&mut S, i64, i64) + Copy,

@@ -9,7 +9,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Pixel, Point, Snap};
+use crate::base::geometry::{Pixel, Point, Snap};
 use crate::raster::exact::settle_point;
 use crate::raster::oval::{Mirror, Ring};
 use crate::raster::{Sink, begin, step};

@@ -8,7 +8,7 @@
 //! Only whole numbers are ever added, so the fraction in p cannot change its sign. For a whole R
 //! it is dropped, which leaves 1 − R; for any other it is carried along only to be shown.
 
-use crate::geometry::Snap;
+use crate::base::geometry::Snap;
 use crate::raster::oval::Mirror;
 use crate::raster::{Cell, Sink, begin, step};
 

@@ -4,7 +4,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use crate::geometry::{Point, Snap};
+use crate::base::geometry::{Point, Snap};
 use crate::raster::exact::settle_point;
 use crate::raster::oval::{Mirror, Ring, Samples};
 use crate::raster::{Sink, begin, step};

@@ -3,7 +3,7 @@
 //! It costs a sine and a cosine for each pixel. One pixel of arc is 1/R radians, and a step above
 //! that leaves gaps.
 
-use crate::geometry::{Pixel, Point, Snap};
+use crate::base::geometry::{Pixel, Point, Snap};
 use crate::raster::exact::settle_point;
 use crate::raster::oval::{Mirror, Ring, Samples};
 use crate::raster::{Sink, begin, step};

@@ -5,7 +5,7 @@
 //! to the side that it is beyond, and the test is made again.
 
 use super::{Bounds, Side, report};
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 use crate::raster::{Cell, Given, Observer, Run};
 
 pub(crate) fn cohen_sutherland(

@@ -5,7 +5,7 @@
 //! the end t₂. Nothing is left if t₁ passes t₂, or if p = 0 and q < 0: parallel, and outside.
 
 use super::{Bounds, Side, report};
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 use crate::raster::{Cell, Given, Observer, Run};
 
 pub(crate) fn liang_barsky(

@@ -5,7 +5,7 @@ mod liang_barsky;
 mod sutherland_hodgman;
 
 use super::{Cell, Observer, Step};
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 
 pub(crate) use cohen_sutherland::cohen_sutherland;
 pub(crate) use liang_barsky::liang_barsky;

@@ -4,7 +4,7 @@
 //! an edge that passes from one side of the line to the other adds the point where it crosses.
 
 use super::{Bounds, Side, report};
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 use crate::raster::{Cell, Given, Observer, Run};
 
 pub(crate) fn sutherland_hodgman(

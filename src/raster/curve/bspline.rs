@@ -7,8 +7,8 @@
 //! and last value of t, which pins the curve to its first and last control point.
 
 use super::{Halted, casteljau, lerp};
-use crate::geometry::Point;
-use crate::shape::Knots;
+use crate::base::geometry::Point;
+use crate::render::shape::Knots;
 
 /// `degree` is at least 1, and less than the number of points.
 #[derive(Clone, Copy, Debug)]

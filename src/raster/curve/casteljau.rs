@@ -6,7 +6,7 @@
 
 use super::chain::Chain;
 use super::{Halted, TOLERANCE, lerp};
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 
 /// P(t), for t from 0 to 1. There must be a control point.
 pub(crate) fn point_at(control: &[Point], t: f64, halted: Halted<'_>) -> Option<Point> {

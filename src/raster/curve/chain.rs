@@ -5,7 +5,7 @@
 //! chord's own start is snapped too, so that no gap opens. A pixel that only fills the corner of
 //! an L is then dropped.
 
-use crate::geometry::{Pixel, Point, Snap, Window};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::exact::{settle, settle_point};
 use crate::raster::{Sink, line};
 
@@ -29,7 +29,7 @@ pub(crate) struct Chain<'a> {
     origin: Pixel,
     snap: Snap,
     /// Where every pixel is needed, measured from `origin`.
-    windows: Vec<Window>,
+    windows: Vec<PixelRect>,
     sink: &'a mut dyn Sink,
     visit: &'a mut dyn FnMut(Link, &mut dyn Sink),
     /// Whether the latest chord was steep, and which way its major coordinate went.
@@ -47,7 +47,7 @@ impl<'a> Chain<'a> {
         sink: &'a mut dyn Sink,
         visit: &'a mut dyn FnMut(Link, &mut dyn Sink),
     ) -> Self {
-        let window = if sink.observer().is_some() { Window::EVERYTHING } else { sink.window() };
+        let window = if sink.observer().is_some() { PixelRect::EVERYTHING } else { sink.window() };
         let mut chain = Self {
             counts_hidden_pixels: false,
             origin,
@@ -65,9 +65,9 @@ impl<'a> Chain<'a> {
     }
 
     /// Asks for every pixel in a window, besides the sink's.
-    pub fn need(&mut self, window: Window) {
+    pub fn need(&mut self, window: PixelRect) {
         let relative = |pixel: Pixel| Pixel::new(pixel.x - self.origin.x, pixel.y - self.origin.y);
-        let window = Window { min: relative(window.min), max: relative(window.max) };
+        let window = PixelRect { min: relative(window.min), max: relative(window.max) };
         self.windows.push(window.grown(2 * MARGIN));
     }
 
@@ -82,7 +82,7 @@ impl<'a> Chain<'a> {
     }
 
     fn is_near_window(&self, points: &[Point], reach: f64) -> bool {
-        self.windows.iter().any(|Window { min, max }| {
+        self.windows.iter().any(|PixelRect { min, max }| {
             points.iter().any(|point| point.x + reach >= min.x as f64)
                 && points.iter().any(|point| point.x - reach <= max.x as f64)
                 && points.iter().any(|point| point.y + reach >= min.y as f64)
@@ -127,7 +127,7 @@ impl<'a> Chain<'a> {
 
     /// The first major coordinate from `major` on that lies in a window. Both are times `sign`.
     fn next_needed(&self, major: i64, steep: bool, sign: i64) -> Option<i64> {
-        let ranges = self.windows.iter().map(|Window { min, max }| {
+        let ranges = self.windows.iter().map(|PixelRect { min, max }| {
             let (low, high) = if steep { (min.y, max.y) } else { (min.x, max.x) };
             if sign > 0 { (low, high) } else { (-high, -low) }
         });

@@ -7,7 +7,7 @@
 
 use super::chain::Chain;
 use super::{Halted, TOLERANCE, casteljau};
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 use crate::raster::{Cell, Sink, begin};
 
 /// A table serves for a share of the curve that is at most this, divided by the degree.

@@ -7,8 +7,8 @@ mod forward;
 
 use super::dashes::Dashes;
 use super::{Cell, Sink, begin, step};
-use crate::geometry::{Point, Snap};
-use crate::shape::BezierMethod;
+use crate::base::geometry::{Point, Snap};
+use crate::render::shape::BezierMethod;
 use bspline::BSpline;
 use chain::{Chain, Link};
 

@@ -2,7 +2,7 @@
 //!
 //! Where the curve is steep, y falls by several pixels in one step, and leaves gaps.
 
-use crate::geometry::{Point, Snap};
+use crate::base::geometry::{Point, Snap};
 use crate::raster::exact::settle_point;
 use crate::raster::oval::{Mirror, Ring, Samples};
 use crate::raster::{Sink, begin, step};

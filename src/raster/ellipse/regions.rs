@@ -5,7 +5,7 @@
 //! outrun the loop, which moves by one pixel at most, and then the pixels follow a diagonal.
 
 use super::midpoint::four_f;
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::Sink;
 use crate::raster::exact::first_passing;
 use crate::raster::oval::Ring;

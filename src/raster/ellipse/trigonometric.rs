@@ -2,7 +2,7 @@
 //!
 //! The point moves fastest where the ellipse is flattest, so that is where a large step leaves gaps.
 
-use crate::geometry::{Pixel, Point, Snap, sin_cos_degrees};
+use crate::base::geometry::{Pixel, Point, Snap, sin_cos_degrees};
 use crate::raster::exact::settle_point;
 use crate::raster::oval::{Mirror, Ring, Samples};
 use crate::raster::{Sink, begin, step};

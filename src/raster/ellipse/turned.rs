@@ -3,13 +3,13 @@
 //! It has no mirror lines along the axes, so it is cut into chords like any other curve. Over an
 //! angle of Δ radians it strays from its chord by at most R·Δ²/8, where R is its larger radius.
 
-use crate::geometry::{Pixel, Point, Snap, Window, sin_cos_degrees};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, sin_cos_degrees};
 use crate::raster::curve::TOLERANCE;
 use crate::raster::curve::chain::{Chain, Link, are_diagonal};
 use crate::raster::dashes::Dashes;
 use crate::raster::oval::Ends;
 use crate::raster::{Relay, Sink, begin, line, step};
-use crate::shape::Sweep;
+use crate::render::shape::Sweep;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Turned {
@@ -89,18 +89,18 @@ impl Turned {
     fn whole(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<Link> {
         let mut needed = vec![sink.window()];
         if sink.observer().is_some() {
-            needed[0] = Window::EVERYTHING;
+            needed[0] = PixelRect::EVERYTHING;
         }
         // Even out of sight, the ends place a sector's sides, and the seam at 0° moves the dashes.
         for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]).chain([0.0]) {
             let end = Snap::Round.pixel(Point::from(self.center) + self.offset(angle));
-            needed.push(Window::between(end, end).grown(4));
+            needed.push(PixelRect::between(end, end).grown(4));
         }
         let mut links: Vec<Link> = Vec::new();
         let mut collect = |link: Link, _: &mut dyn Sink| {
             if let [_, .., before, latest] = links[..] {
-                let bounds = Window::between(before.pixel, link.pixel)
-                    .union(Window::between(latest.pixel, latest.pixel))
+                let bounds = PixelRect::between(before.pixel, link.pixel)
+                    .union(PixelRect::between(latest.pixel, latest.pixel))
                     .grown(2);
                 if needed.iter().all(|window| window.intersection(bounds).is_empty()) {
                     links.pop();

@@ -5,7 +5,7 @@ pub(crate) mod recursive;
 pub(crate) mod span;
 
 use super::{Sink, begin};
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 
 /// The pixels that a fill may still spread to. Those off the canvas are never open.
 pub(crate) trait Region {

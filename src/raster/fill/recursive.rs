@@ -7,9 +7,9 @@
 use std::collections::TryReserveError;
 
 use super::{Region, report_setup};
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::{Sink, step};
-use crate::shape::Connectivity;
+use crate::render::shape::Connectivity;
 
 const NEIGHBOURS: [(i64, i64, &str); 8] = [
     (1, 0, "x+1"),

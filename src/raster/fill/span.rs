@@ -7,9 +7,9 @@
 use std::collections::TryReserveError;
 
 use super::{Region, report_setup};
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::{Cell, Sink, step};
-use crate::shape::Connectivity;
+use crate::render::shape::Connectivity;
 
 pub(crate) fn fill(
     seed: Pixel,

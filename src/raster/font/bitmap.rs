@@ -1,6 +1,6 @@
 //! Dot-matrix characters: each is a small grid of bits, copied to the screen row by row.
 //!
-//! The faces are the X Window System's public-domain "misc-fixed" ones.
+//! The faces are the X PixelRect System's public-domain "misc-fixed" ones.
 
 use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};

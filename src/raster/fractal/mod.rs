@@ -9,7 +9,7 @@ pub(crate) mod koch;
 
 use std::ops::ControlFlow;
 
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 
 /// What a visitor wants after seeing a piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@
 //! dy/dx, which adds 2dy to p, and raising y takes 2dx away.
 
 use super::Gentle;
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::{Sink, begin, step};
 
 pub(crate) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {

@@ -6,7 +6,7 @@
 //! decision at all.
 
 use super::{Gentle, transposed_if};
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::Sink;
 use crate::raster::exact::divide;
 

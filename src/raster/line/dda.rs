@@ -5,7 +5,7 @@
 //! the pixels are those of a hand calculation.
 
 use super::{length, snap_fraction, wanted_steps};
-use crate::geometry::{Pixel, Snap};
+use crate::base::geometry::{Pixel, Snap};
 use crate::raster::{Sink, begin, step};
 
 pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, snap: Snap, sink: &mut S) {

@@ -4,7 +4,7 @@
 //! kept as fractions over dx, so the pixels are those of a hand calculation.
 
 use super::{Gentle, snap_fraction, transposed_if, wanted_steps};
-use crate::geometry::{Pixel, Snap};
+use crate::base::geometry::{Pixel, Snap};
 use crate::raster::{Sink, begin, step};
 
 pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, snap: Snap, sink: &mut S) {

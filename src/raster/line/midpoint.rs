@@ -6,7 +6,7 @@
 //! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's line.
 
 use super::Gentle;
-use crate::geometry::{Pixel, Point};
+use crate::base::geometry::{Pixel, Point};
 use crate::raster::{Sink, begin, step};
 
 pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {

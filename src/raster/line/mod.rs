@@ -10,8 +10,8 @@ mod wu;
 use std::ops::RangeInclusive;
 
 use super::Sink;
-use crate::geometry::{Pixel, Snap, Window};
-use crate::shape::LineMethod;
+use crate::base::geometry::{Pixel, PixelRect, Snap};
+use crate::render::shape::LineMethod;
 
 #[inline]
 pub(crate) fn draw<S: Sink + ?Sized>(
@@ -22,7 +22,7 @@ pub(crate) fn draw<S: Sink + ?Sized>(
     sink: &mut S,
 ) {
     let observed = sink.observer().is_some();
-    if !observed && Window::between(from, to).intersection(sink.window()).is_empty() {
+    if !observed && PixelRect::between(from, to).intersection(sink.window()).is_empty() {
         return;
     }
     match method {

@@ -5,7 +5,7 @@
 //! gets 1 − f and the second f. The ends lie on pixels, and get the full colour.
 
 use super::{Gentle, wanted_steps};
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::exact::divide;
 use crate::raster::{Cell, Coverage, Sink, begin, step};
 

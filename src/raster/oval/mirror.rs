@@ -1,6 +1,6 @@
 //! The mirror images of a pixel about a circle's or ellipse's centre.
 
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::{Cell, Sink};
 
 /// Whether to swap x and y, and then the sign of each. The first four leave the axes alone.

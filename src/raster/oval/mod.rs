@@ -9,8 +9,8 @@ mod wedge;
 use super::dashes::Dashes;
 use super::ellipse::turned::Turned;
 use super::{Cell, Sink, begin, polygon, step};
-use crate::geometry::{Pixel, Point, Snap, Transform, Window};
-use crate::shape::{FillRule, Oval, OvalMethod, Part, Radius, Sweep};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
+use crate::render::shape::{FillRule, Oval, OvalMethod, Part, Radius, Sweep};
 use upright::{Guide, Upright};
 use wedge::Wedge;
 
@@ -111,8 +111,8 @@ impl Placed {
         self.center
     }
 
-    pub fn bounds(&self) -> Window {
-        Window::between(self.center, self.center).grown(self.reach)
+    pub fn bounds(&self) -> PixelRect {
+        PixelRect::between(self.center, self.center).grown(self.reach)
     }
 
     /// Draws the curved part of the outline, and gives its ends if it is not the whole turn.

@@ -4,7 +4,7 @@
 //! every step before them.
 
 use super::mirror::moved;
-use crate::geometry::{Pixel, Window};
+use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::Sink;
 use crate::raster::exact::first_passing;
 
@@ -73,7 +73,7 @@ impl Ring {
         let mut here = numbered(first);
         visit(here.1, sink);
         while let Some(&next) = ahead.last().filter(|_| !sink.halted()) {
-            let is_hidden = Window::between(here.1, next.1).intersection(window).is_empty();
+            let is_hidden = PixelRect::between(here.1, next.1).intersection(window).is_empty();
             let apart = (next.1.x - here.1.x).abs() + (next.1.y - here.1.y).abs();
             let is_settled = apart == 0 && next.0 - here.0 > 8;
             if next.0 - here.0 <= 1 || is_hidden || is_settled {

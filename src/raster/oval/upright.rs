@@ -3,12 +3,12 @@
 use super::mirror::moved;
 use super::wedge::{Stretch, Wedge};
 use super::{Ends, Mirror, Ring};
-use crate::geometry::{Pixel, Snap};
+use crate::base::geometry::{Pixel, Snap};
 use crate::raster::circle::clipped::Octant;
 use crate::raster::dashes::Dashes;
 use crate::raster::ellipse::regions::Regions;
 use crate::raster::{Sink, circle, ellipse};
-use crate::shape::{OvalMethod, Radius};
+use crate::render::shape::{OvalMethod, Radius};
 
 /// Up to this many pixels, taking every step costs less than finding out which are visible.
 const SHORT_RING: i64 = 4096;

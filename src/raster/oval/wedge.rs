@@ -4,7 +4,7 @@
 //! a cross product then says on which side of the arc's start or end it lies.
 
 use super::Ring;
-use crate::geometry::{Pixel, Point};
+use crate::base::geometry::{Pixel, Point};
 
 /// Keeps a pixel that lies exactly on an end, whatever the rounding errors.
 const SLACK: f64 = 1e-13;

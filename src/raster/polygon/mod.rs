@@ -10,8 +10,8 @@ pub(crate) mod triangle;
 use super::exact::divide;
 use super::sink::Visitor;
 use super::{Cell, Sink, begin, step};
-use crate::geometry::{Pixel, Window};
-use crate::shape::FillRule;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::render::shape::FillRule;
 
 pub(crate) fn fill<S: Sink + ?Sized>(vertices: &[Pixel], rule: FillRule, sink: &mut S) {
     let rows = vertices.iter().map(|vertex| vertex.y);
@@ -63,7 +63,7 @@ pub(crate) fn fill<S: Sink + ?Sized>(vertices: &[Pixel], rule: FillRule, sink: &
 
 /// Visits the spans of the rows in a window, as (y, first x, last x).
 pub(super) fn spans_within(
-    window: Window,
+    window: PixelRect,
     vertices: &[Pixel],
     rule: FillRule,
     visit: impl FnMut(i64, i64, i64),

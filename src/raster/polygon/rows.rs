@@ -1,6 +1,6 @@
 //! Fills a shape that has one span in each row, such as an upright rectangle or a disc.
 
-use crate::geometry::Window;
+use crate::base::geometry::PixelRect;
 use crate::raster::{Cell, Sink, begin, step};
 
 /// `span_of` gives the first and last x of each row from `ymin` to `ymax`, both included.
@@ -11,7 +11,7 @@ pub(crate) fn fill<S: Sink + ?Sized>(
     sink: &mut S,
 ) {
     begin!(sink, "scanline", [("ymin", "", ymin), ("ymax", "", ymax)], ["y", "spans"]);
-    let window = if sink.observer().is_some() { Window::EVERYTHING } else { sink.window() };
+    let window = if sink.observer().is_some() { PixelRect::EVERYTHING } else { sink.window() };
     for y in ymin.max(window.min.y)..ymax.min(window.max.y) + 1 {
         if sink.halted() {
             return;
@@ -23,6 +23,6 @@ pub(crate) fn fill<S: Sink + ?Sized>(
 }
 
 #[inline]
-pub(crate) fn fill_rectangle<S: Sink + ?Sized>(Window { min, max }: Window, sink: &mut S) {
+pub(crate) fn fill_rectangle<S: Sink + ?Sized>(PixelRect { min, max }: PixelRect, sink: &mut S) {
     fill((min.y, max.y), |_| (min.x, max.x), sink);
 }

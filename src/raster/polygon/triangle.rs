@@ -1,7 +1,7 @@
 //! The fast path of the scan-line fill for a triangle, which always has two active edges.
 
 use super::Edge;
-use crate::geometry::Pixel;
+use crate::base::geometry::Pixel;
 use crate::raster::Sink;
 
 #[inline]

@@ -2,12 +2,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{any_pixel, any_snap, any_window, fast, is_thin_chain, seeded, sent, textbook};
-use crate::geometry::{Pixel, Point, Snap, Window};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::Sink;
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::curve::{casteljau, draw_bezier, draw_bspline};
 use crate::raster::dashes::Dashes;
-use crate::shape::{BezierMethod, Dash, Knots};
+use crate::render::shape::{BezierMethod, Dash, Knots};
 
 const METHODS: [BezierMethod; 2] = [BezierMethod::Casteljau, BezierMethod::Dda];
 
@@ -44,7 +44,7 @@ proptest! {
     #[test]
     fn a_bezier_is_a_thin_chain_along_the_curve(points in any_points(20, 6), snap in any_snap()) {
         for method in METHODS {
-            let pixels = sent(Window::EVERYTHING, false, |sink| draw_bezier(&points, method, snap, None, sink));
+            let pixels = sent(PixelRect::EVERYTHING, false, |sink| draw_bezier(&points, method, snap, None, sink));
             prop_assert!(pixels.windows(2).all(is_thin_chain));
             let corners = pixels.windows(3).filter(|three| !is_thin_chain(three)).count();
             prop_assert!(corners <= 1, "only a hairpin may have a corner");
@@ -73,7 +73,7 @@ proptest! {
             let expected = terms.fold(Point::default(), |sum, term| sum + term);
             prop_assert!((spline.point_at(t, &|| false).unwrap() - expected).length() < 1e-9);
 
-            let pixels = sent(Window::EVERYTHING, false, |sink| draw_bspline(spline, Snap::Round, None, sink));
+            let pixels = sent(PixelRect::EVERYTHING, false, |sink| draw_bspline(spline, Snap::Round, None, sink));
             prop_assert!(pixels.windows(2).all(is_thin_chain));
             prop_assert!(strays(&pixels, |t| spline.point_at(t * spline.piece_count() as f64, &|| false)).0 < 0.8);
             if knots == Knots::Clamped {
@@ -91,7 +91,7 @@ fn forward_differences_hold_up_at_a_high_degree() {
     let draw = |sink: &mut dyn Sink| {
         draw_bezier(&points, BezierMethod::Dda, Snap::Round, None, sink);
     };
-    let pixels = sent(Window::EVERYTHING, false, draw);
+    let pixels = sent(PixelRect::EVERYTHING, false, draw);
     assert!(strays(&pixels, |t| casteljau::point_at(&points, t, &|| false)).0 < 0.8);
 }
 
@@ -99,7 +99,7 @@ fn forward_differences_hold_up_at_a_high_degree() {
 fn a_huge_parabola_passes_through_its_apex() {
     let points = [(-1e9, -1e9), (0.0, 1e9), (1e9, -1e9)].map(|(x, y)| Point::new(x, y));
     for method in METHODS {
-        let window = Window::around_origin(5);
+        let window = PixelRect::around_origin(5);
         let drawn = fast(window, |sink| draw_bezier(&points, method, Snap::Round, None, sink));
         assert_eq!(drawn, (-5..=5).map(|x| Pixel::new(x, 0)).collect());
     }

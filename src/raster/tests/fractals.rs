@@ -1,4 +1,4 @@
-use crate::geometry::Point;
+use crate::base::geometry::Point;
 use crate::raster::fractal::{Curve, Next, Segment};
 
 fn vertices(curve: Curve, depth: u32) -> Vec<Point> {

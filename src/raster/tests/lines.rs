@@ -1,9 +1,9 @@
 use proptest::prelude::*;
 
 use super::{any_pixel, any_snap, any_window, fast, seeded, textbook};
-use crate::geometry::{Pixel, Snap, Window};
+use crate::base::geometry::{Pixel, PixelRect, Snap};
 use crate::raster::line;
-use crate::shape::LineMethod::{self, Bresenham, Dda, Direct, Midpoint, Wu};
+use crate::render::shape::LineMethod::{self, Bresenham, Dda, Direct, Midpoint, Wu};
 
 const METHODS: [LineMethod; 5] = [Bresenham, Midpoint, Dda, Direct, Wu];
 
@@ -28,7 +28,7 @@ proptest! {
         let at = |from: i64, to: i64, k: i64| from + (2 * k * (to - from) + half).div_euclid(2 * n);
         let expected = (0..=n).map(|k| Pixel::new(at(a.x, b.x, k), at(a.y, b.y, k))).collect();
         for method in [Dda, Direct] {
-            let drawn = fast(Window::EVERYTHING, |sink| line::draw(a, b, method, snap, sink));
+            let drawn = fast(PixelRect::EVERYTHING, |sink| line::draw(a, b, method, snap, sink));
             prop_assert_eq!(&drawn, &expected);
         }
     }
@@ -38,7 +38,7 @@ proptest! {
         let b = Pixel::new(miss.x - a.x, miss.y - a.y);
         let [dx, dy] = [b.x - a.x, b.y - a.y].map(i128::from);
         for method in [Bresenham, Midpoint, Dda, Direct] {
-            let drawn = fast(Window::around_origin(20), |sink| line::draw(a, b, method, Snap::Round, sink));
+            let drawn = fast(PixelRect::around_origin(20), |sink| line::draw(a, b, method, Snap::Round, sink));
             prop_assert!(drawn.len() > 30);
             for pixel in drawn {
                 let cross = dx * i128::from(pixel.y - a.y) - dy * i128::from(pixel.x - a.x);
@@ -52,7 +52,7 @@ proptest! {
 fn a_tie_steps_diagonally_for_bresenham_and_straight_for_midpoint() {
     let middle = |method| {
         let (a, b) = (Pixel::new(2, 1), Pixel::new(0, 0));
-        let drawn = fast(Window::EVERYTHING, |sink| line::draw(a, b, method, Snap::Round, sink));
+        let drawn = fast(PixelRect::EVERYTHING, |sink| line::draw(a, b, method, Snap::Round, sink));
         drawn.into_iter().nth(1)
     };
     assert_eq!([Bresenham, Midpoint].map(middle), [Some(Pixel::new(1, 1)), Some(Pixel::new(1, 0))]);

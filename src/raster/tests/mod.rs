@@ -12,7 +12,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{Coverage, Observer, Run, Sink, Step, line};
-use crate::geometry::{Pixel, Snap, Window};
+use crate::base::geometry::{Pixel, PixelRect, Snap};
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1965);
@@ -27,28 +27,28 @@ pub(crate) fn any_snap() -> impl Strategy<Value = Snap> {
     prop_oneof![Just(Snap::Round), Just(Snap::Floor)]
 }
 
-fn any_window(reach: i64) -> impl Strategy<Value = Window> {
-    (any_pixel(reach), any_pixel(reach)).prop_map(|(a, b)| Window::between(a, b))
+fn any_window(reach: i64) -> impl Strategy<Value = PixelRect> {
+    (any_pixel(reach), any_pixel(reach)).prop_map(|(a, b)| PixelRect::between(a, b))
 }
 
 /// Lists the pixels sent within a window. Being observed makes an algorithm take its textbook loop.
 struct Recorder {
-    window: Window,
+    window: PixelRect,
     is_observed: bool,
     pixels: Vec<Pixel>,
 }
 
-fn sent(window: Window, is_observed: bool, draw: impl FnOnce(&mut dyn Sink)) -> Vec<Pixel> {
+fn sent(window: PixelRect, is_observed: bool, draw: impl FnOnce(&mut dyn Sink)) -> Vec<Pixel> {
     let mut recorder = Recorder { window, is_observed, pixels: Vec::new() };
     draw(&mut recorder);
     recorder.pixels
 }
 
-fn fast(window: Window, draw: impl FnOnce(&mut dyn Sink)) -> BTreeSet<Pixel> {
+fn fast(window: PixelRect, draw: impl FnOnce(&mut dyn Sink)) -> BTreeSet<Pixel> {
     sent(window, false, draw).into_iter().collect()
 }
 
-fn textbook(window: Window, draw: impl FnOnce(&mut dyn Sink)) -> BTreeSet<Pixel> {
+fn textbook(window: PixelRect, draw: impl FnOnce(&mut dyn Sink)) -> BTreeSet<Pixel> {
     sent(window, true, draw).into_iter().collect()
 }
 
@@ -59,7 +59,7 @@ fn is_thin_chain(pixels: &[Pixel]) -> bool {
 }
 
 impl Sink for Recorder {
-    fn window(&self) -> Window {
+    fn window(&self) -> PixelRect {
         self.window
     }
 

@@ -3,16 +3,16 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::{any_snap, any_window, fast, is_thin_chain, seeded, sent, textbook};
-use crate::geometry::{Pixel, Point, Snap, Transform, Window, atan2_degrees};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform, atan2_degrees};
 use crate::raster::circle::clipped::Octant;
 use crate::raster::dashes::Dashes;
 use crate::raster::ellipse::regions::Regions;
 use crate::raster::oval::{Mirror, Placed, Ring};
 use crate::raster::{circle, ellipse};
-use crate::shape::OvalMethod::{Bresenham, Dda, Midpoint, Polynomial, Trigonometric};
-use crate::shape::{Dash, Oval, OvalMethod, Part, Radius, Sweep};
+use crate::render::shape::OvalMethod::{Bresenham, Dda, Midpoint, Polynomial, Trigonometric};
+use crate::render::shape::{Dash, Oval, OvalMethod, Part, Radius, Sweep};
 
-const ALL: Window = Window::EVERYTHING;
+const ALL: PixelRect = PixelRect::EVERYTHING;
 const ORIGIN: Pixel = Pixel::new(0, 0);
 const MIRROR: Mirror<'_> = Mirror { center: ORIGIN, keeps: None };
 
@@ -20,7 +20,7 @@ fn oval(radius: Radius, part: Part, using: OvalMethod) -> Oval {
     Oval { center: Point::default(), radius, part, using: Some(using), step: None }
 }
 
-fn outline(oval: &Oval, transform: Transform, window: Window) -> BTreeSet<Pixel> {
+fn outline(oval: &Oval, transform: Transform, window: PixelRect) -> BTreeSet<Pixel> {
     fast(window, |sink| _ = Placed::new(oval, &transform, Snap::Round).draw(None, sink))
 }
 
@@ -69,7 +69,7 @@ fn the_fast_ellipse_is_the_textbook_ellipse() {
 
 #[test]
 fn every_method_draws_the_top_of_a_huge_circle() {
-    let window = Window::between(Pixel::new(-5, 499_999_990), Pixel::new(5, 500_000_010));
+    let window = PixelRect::between(Pixel::new(-5, 499_999_990), Pixel::new(5, 500_000_010));
     let expected: BTreeSet<_> = (-5..=5).map(|x| Pixel::new(x, 500_000_000)).collect();
     for radius in [Radius::Circle(5e8), Radius::Ellipse(1e9, 5e8)] {
         for using in [Midpoint, Bresenham, Dda, Polynomial, Trigonometric] {

@@ -4,12 +4,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{any_pixel, any_window, fast, seeded, textbook};
-use crate::geometry::{Pixel, Window};
+use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{polygon, polygon_spans};
-use crate::shape::FillRule;
+use crate::render::shape::FillRule;
 
 /// Counts the edges that cross each pixel's row at the pixel or to its left.
-fn by_definition(vertices: &[Pixel], rule: FillRule, window: Window) -> BTreeSet<Pixel> {
+fn by_definition(vertices: &[Pixel], rule: FillRule, window: PixelRect) -> BTreeSet<Pixel> {
     let winding = |p: Pixel| -> i64 {
         let edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
         let crossing = edges.map(|(&a, &b)| {
@@ -20,7 +20,7 @@ fn by_definition(vertices: &[Pixel], rule: FillRule, window: Window) -> BTreeSet
         });
         crossing.sum()
     };
-    let Window { min, max } = window;
+    let PixelRect { min, max } = window;
     let all = (min.x..=max.x).flat_map(|x| (min.y..=max.y).map(move |y| Pixel::new(x, y)));
     all.filter(|&p| if rule == FillRule::EvenOdd { winding(p) % 2 != 0 } else { winding(p) != 0 })
         .collect()

@@ -1,0 +1,211 @@
+//! Points, pixels and rectangles of pixels, in a script's own coordinates.
+
+mod angle;
+mod transform;
+
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use crate::base::number::Number;
+
+pub(crate) use angle::{atan2_degrees, sin_cos_degrees};
+pub(crate) use transform::Transform;
+
+/// A place on the continuous plane. Pixel centres lie on whole numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    /// The horizontal coordinate.
+    pub x: f64,
+    /// The vertical coordinate.
+    pub y: f64,
+}
+
+impl Point {
+    /// The point (x, y).
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// The point at `radius` from the origin, `degrees` from +x towards +y.
+    pub(crate) fn polar(radius: f64, degrees: f64) -> Self {
+        let (sin, cos) = sin_cos_degrees(degrees);
+        Self::new(radius * cos, radius * sin)
+    }
+
+    pub(crate) fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub(crate) fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    pub(crate) fn length(self) -> f64 {
+        libm::hypot(self.x, self.y)
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Neg for Point {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::new(-self.x, -self.y)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}
+
+impl Div<f64> for Point {
+    type Output = Self;
+    fn div(self, divisor: f64) -> Self {
+        Self::new(self.x / divisor, self.y / divisor)
+    }
+}
+
+impl From<Pixel> for Point {
+    fn from(pixel: Pixel) -> Self {
+        Self::new(pixel.x as f64, pixel.y as f64)
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", Number(self.x), Number(self.y))
+    }
+}
+
+/// A pixel, which may lie far off any canvas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Pixel {
+    /// The horizontal coordinate.
+    pub x: i64,
+    /// The vertical coordinate.
+    pub y: i64,
+}
+
+impl Pixel {
+    /// The pixel (x, y).
+    pub const fn new(x: i64, y: i64) -> Self {
+        Self { x, y }
+    }
+}
+
+impl fmt::Display for Pixel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.x, self.y)
+    }
+}
+
+/// How a real coordinate becomes a whole one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Snap {
+    /// ⌊v + ½⌋
+    #[default]
+    Round,
+    /// ⌊v⌋
+    Floor,
+}
+
+impl Snap {
+    #[inline]
+    pub(crate) fn coordinate(self, v: f64) -> i64 {
+        // `f64::floor` is a library call on baseline x86-64, and v + 0.5 can itself round up.
+        let truncated = v as i64;
+        let floor = truncated.saturating_sub(i64::from((truncated as f64) > v));
+        match self {
+            Self::Round => floor.saturating_add(i64::from(v >= floor as f64 + 0.5)),
+            Self::Floor => floor,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn pixel(self, point: Point) -> Pixel {
+        Pixel::new(self.coordinate(point.x), self.coordinate(point.y))
+    }
+}
+
+/// An upright rectangle of pixels, both corners included. It is empty if `min` exceeds `max`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PixelRect {
+    pub min: Pixel,
+    pub max: Pixel,
+}
+
+impl PixelRect {
+    /// Holds every pixel that a shape can reach, with room left for arithmetic.
+    pub const EVERYTHING: Self = Self::around_origin(1 << 60);
+
+    pub const fn around_origin(reach: i64) -> Self {
+        Self { min: Pixel::new(-reach, -reach), max: Pixel::new(reach, reach) }
+    }
+
+    /// The window with these opposite corners, in either order.
+    pub fn between(a: Pixel, b: Pixel) -> Self {
+        Self {
+            min: Pixel::new(a.x.min(b.x), a.y.min(b.y)),
+            max: Pixel::new(a.x.max(b.x), a.y.max(b.y)),
+        }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.min.x > self.max.x || self.min.y > self.max.y
+    }
+
+    #[inline]
+    pub fn contains(self, pixel: Pixel) -> bool {
+        (self.min.x..=self.max.x).contains(&pixel.x) && (self.min.y..=self.max.y).contains(&pixel.y)
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        Self {
+            min: Pixel::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y)),
+            max: Pixel::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y)),
+        }
+    }
+
+    /// The smallest window that holds both. Neither may be empty.
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            min: Pixel::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
+            max: Pixel::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
+        }
+    }
+
+    pub fn grown(self, margin: i64) -> Self {
+        Self {
+            min: Pixel::new(self.min.x - margin, self.min.y - margin),
+            max: Pixel::new(self.max.x + margin, self.max.y + margin),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn halves_round_towards_plus_infinity() {
+        let values = [2.5, -2.5, -2.6, 0.499_999_999_999_999_94, -0.5, 3.0, -3.0];
+        assert_eq!(values.map(|v| Snap::Round.coordinate(v)), [3, -2, -3, 0, 0, 3, -3]);
+        assert_eq!(values.map(|v| Snap::Floor.coordinate(v)), [2, -3, -3, 0, -1, 3, -3]);
+    }
+}

@@ -1,0 +1,11 @@
+//! What every other module stands on: colour, geometry, pictures, limits, cancellation and threads.
+
+pub(crate) mod color;
+pub(crate) mod geometry;
+pub(crate) mod halt;
+pub(crate) mod limits;
+pub(crate) mod number;
+pub(crate) mod parallel;
+pub(crate) mod picture;
+pub(crate) mod prefault;
+pub(crate) mod span;

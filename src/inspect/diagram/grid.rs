@@ -1,0 +1,161 @@
+//! The pixel grid, and axes labelled in the script's own coordinates.
+
+use super::lettering::Lettering;
+use super::page::Page;
+use super::viewport::{Area, Viewport};
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, Point};
+use crate::render::shape::{CanvasSpec, Origin};
+
+/// Mid grey shows on dark and light pixels alike.
+const LINE: Color = Color::rgba(150, 150, 150, 104);
+const AXIS: Color = Color::rgba(70, 110, 170, 190);
+/// Below this many dots to a pixel, a line around each would hide the picture.
+const FINEST_GRID: f64 = 4.0;
+
+/// The room that the labels need on each side of the canvas.
+#[derive(Clone, Copy)]
+pub(crate) struct Margins {
+    pub left: i64,
+    pub top: i64,
+    pub right: i64,
+    pub bottom: i64,
+}
+
+impl Margins {
+    pub fn new(spec: &CanvasSpec, lettering: Lettering) -> Self {
+        let window = spec.window();
+        let beside = (digits(window.min.y, window.max.y) + 2) * lettering.width();
+        let (ruler, rest) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
+        let (top, bottom) = if spec.y_grows_upwards() { (rest, ruler) } else { (ruler, rest) };
+        Self { left: beside, top, right: 4 * lettering.width(), bottom }
+    }
+}
+
+/// Draws the grid over the canvas, and the labels in the margins around what shows of it.
+pub(crate) fn draw_grid(
+    page: &mut dyn Page,
+    viewport: &Viewport,
+    lettering: Lettering,
+    ink: Color,
+) {
+    let shown = viewport.shown();
+    if shown.is_empty() {
+        return;
+    }
+    let window = viewport.window();
+    let label_width = digits(window.min.x, window.max.x) * lettering.width();
+    let room = (label_width + lettering.width()).max(lettering.height());
+    let interval = interval(room as f64 / viewport.scale);
+    let middle = |x: i64, y: i64| {
+        let Point { x, y } = viewport.place(Pixel::new(x, y).into());
+        (x.floor() as i64, y.floor() as i64)
+    };
+    let xs = (window.min.x..=window.max.x).filter(|x| x % interval == 0);
+    let ys = (window.min.y..=window.max.y).filter(|y| y % interval == 0);
+    let xs: Vec<_> = xs.map(|x| (x, middle(x, 0).0)).collect();
+    let ys: Vec<_> = ys.map(|y| (y, middle(0, y).1)).collect();
+
+    let upright = |x: i64| Area { left: x, right: x + 1, ..shown }.intersection(shown);
+    let level = |y: i64| Area { top: y, bottom: y + 1, ..shown }.intersection(shown);
+    if viewport.scale >= FINEST_GRID {
+        for column in viewport.columns(shown.left, shown.right).skip(1) {
+            page.fill(upright(viewport.cell(column.into(), 0).left), LINE);
+        }
+        for row in viewport.rows(shown.top, shown.bottom).skip(1) {
+            page.fill(level(viewport.cell(0, row.into()).top), LINE);
+        }
+    } else {
+        xs.iter().for_each(|&(_, x)| page.fill(upright(x), LINE));
+        ys.iter().for_each(|&(_, y)| page.fill(level(y), LINE));
+    }
+    // With the origin in a corner, the labelled edges are the axes.
+    if viewport.spec.origin == Origin::Center {
+        let (x, y) = middle(0, 0);
+        page.fill(upright(x), AXIS);
+        page.fill(level(y), AXIS);
+    }
+    page.frame(shown.grown(1), 1, ink);
+
+    let (tick, gap) = (lettering.height() / 4, lettering.height() / 8);
+    let (width, height) = (lettering.width(), lettering.height());
+    let upwards = viewport.spec.y_grows_upwards();
+    let (tick_top, label_top, name_top) = if upwards {
+        (shown.bottom + 1, shown.bottom + tick + gap, shown.top - height - tick - gap)
+    } else {
+        (shown.top - 1 - tick, shown.top - tick - gap - height, shown.bottom + tick)
+    };
+    for (value, x) in xs.into_iter().filter(|&(_, x)| shown.contains(x, shown.top)) {
+        let label = value.to_string();
+        page.fill(Area::new(x, tick_top, 1, tick), ink);
+        page.write(x - lettering.measure(&label) / 2, label_top, &label, lettering, ink);
+    }
+    let label_right = shown.left - tick - 2 * gap;
+    for (value, y) in ys.into_iter().filter(|&(_, y)| shown.contains(shown.left, y)) {
+        let label = value.to_string();
+        page.fill(Area::new(shown.left - 1 - tick, y, tick, 1), ink);
+        page.write(label_right - lettering.measure(&label), y - height / 2, &label, lettering, ink);
+    }
+    // Each name stands at the end towards which its coordinate grows.
+    page.write(shown.right + label_width / 2 + gap, label_top, "x", lettering, ink);
+    page.write(label_right - width, name_top, "y", lettering, ink);
+}
+
+/// The characters in the longest label between two values.
+fn digits(low: i64, high: i64) -> i64 {
+    low.to_string().len().max(high.to_string().len()) as i64
+}
+
+/// The first of 1, 2, 5, 10, 20, 50… to reach `least`.
+fn interval(least: f64) -> i64 {
+    let round = (0..9).flat_map(|power| [1, 2, 5].map(|lead| lead * 10_i64.pow(power)));
+    round.into_iter().find(|&interval| interval as f64 >= least).unwrap_or(i64::MAX)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Keeps the middle of each label.
+    struct Labels(Vec<(String, i64, i64)>);
+
+    impl Page for Labels {
+        fn fill(&mut self, _: Area, _: Color) {}
+
+        fn write(&mut self, left: i64, top: i64, text: &str, lettering: Lettering, _: Color) {
+            let (x, y) = (left + lettering.measure(text) / 2, top + lettering.height() / 2);
+            self.0.push((text.to_owned(), x, y));
+        }
+    }
+
+    fn labels(origin: Origin, scale: f64) -> Vec<(String, i64, i64)> {
+        let spec = CanvasSpec { width: 3, height: 2, origin, ..CanvasSpec::default() };
+        let bounds = Area::new(0, 0, 999, 999);
+        let viewport = Viewport { spec, scale, left: 100, top: 100, bounds };
+        let mut labels = Labels(Vec::new());
+        draw_grid(&mut labels, &viewport, Lettering::of_height(20), Color::BLACK);
+        labels.0
+    }
+
+    #[test]
+    fn labels_stand_at_the_middles_of_pixels_under_every_origin() {
+        for (origin, xs, ys) in [
+            (Origin::TopLeft, ["0", "1", "2"], [("0", 120), ("1", 160)]),
+            (Origin::BottomLeft, ["0", "1", "2"], [("0", 160), ("1", 120)]),
+            (Origin::Center, ["-1", "0", "1"], [("0", 160), ("1", 120)]),
+        ] {
+            let labels = labels(origin, 40.0);
+            let along: Vec<_> = labels[..3].iter().map(|(text, x, _)| (&**text, *x)).collect();
+            let beside: Vec<_> = labels[3..5].iter().map(|(text, _, y)| (&**text, *y)).collect();
+            assert_eq!(along, [(xs[0], 120), (xs[1], 160), (xs[2], 200)]);
+            assert_eq!(beside, ys);
+        }
+    }
+
+    #[test]
+    fn crowded_labels_are_thinned_out() {
+        let texts: Vec<_> =
+            labels(Origin::TopLeft, 10.0).into_iter().map(|label| label.0).collect();
+        assert_eq!(texts, ["0", "2", "0", "x", "y"]);
+    }
+}

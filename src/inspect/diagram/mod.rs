@@ -1,0 +1,126 @@
+//! The figure for a lab report: enlarged pixels under a grid, labelled axes and the ideal shapes.
+//! The window draws its canvas with the same parts.
+
+mod enlarge;
+mod grid;
+mod ideal;
+mod lettering;
+mod page;
+mod svg;
+mod viewport;
+
+use std::fmt;
+
+use crate::base::color::Color;
+use crate::base::limits;
+use crate::base::picture::Picture;
+use crate::inspect::replay::{Abandoned, Replay};
+use crate::render::shape::CanvasSpec;
+
+pub(crate) use enlarge::draw_pixels;
+pub(crate) use grid::{Margins, draw_grid};
+pub(crate) use ideal::Overlay;
+pub(crate) use lettering::Lettering;
+pub(crate) use page::Page;
+pub(crate) use viewport::{Area, Viewport};
+
+const INK: Color = Color::rgb(60, 64, 72);
+
+/// The layout of a figure.
+pub(crate) struct Diagram {
+    viewport: Viewport,
+    lettering: Lettering,
+    width: u32,
+    height: u32,
+}
+
+/// A figure of this size would pass the limit on a picture's side.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct TooLarge {
+    width: i64,
+    height: i64,
+}
+
+impl Diagram {
+    /// With no `zoom`, which is at least 1, the grid and its labels are readable on a page.
+    pub fn new(spec: CanvasSpec, zoom: Option<u32>) -> Result<Self, TooLarge> {
+        let side = spec.width.max(spec.height);
+        let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
+        let zoom = i64::from(zoom.unwrap_or(readable));
+        // A larger figure will be printed smaller.
+        let lettering = Lettering::of_height((i64::from(side) * zoom / 50).max(20));
+        let margins = Margins::new(&spec, lettering);
+        let (width, height) = (i64::from(spec.width) * zoom, i64::from(spec.height) * zoom);
+        let bounds = Area::new(margins.left, margins.top, width, height);
+        let (width, height) = (bounds.right + margins.right, bounds.bottom + margins.bottom);
+        if width.max(height) > limits::PICTURE_SIDE.into() {
+            return Err(TooLarge { width, height });
+        }
+        let (scale, left, top) = (zoom as f64, bounds.left, bounds.top);
+        let viewport = Viewport { spec, scale, left, top, bounds };
+        Ok(Self { viewport, lettering, width: width as u32, height: height as u32 })
+    }
+
+    /// The ideal shapes of a frame, for `picture`.
+    pub fn overlay(&self, replay: &Replay<'_>) -> Result<Overlay, Abandoned> {
+        Overlay::new(replay, u64::MAX, self.viewport)
+    }
+
+    /// The figure of a frame, or of a frame that is still being drawn.
+    pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, Abandoned> {
+        let mut page =
+            Picture::filled(self.width, self.height, Color::WHITE).ok_or(Abandoned::OutOfMemory)?;
+        draw_pixels(&mut page, &self.viewport, pixels);
+        draw_grid(&mut page, &self.viewport, self.lettering, INK);
+        overlay.draw(&mut page, &self.viewport);
+        Ok(page)
+    }
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { width, height } = self;
+        write!(f, "with its labels the figure would be {width} by {height} pixels, ")?;
+        f.write_str("and the limit is 16,384 a side")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::inspect::replay::tests::{compile, render};
+
+    fn diagram(text: &str, zoom: Option<u32>) -> Result<Diagram, TooLarge> {
+        Diagram::new(Replay::new(&compile(text), 0).spec().unwrap(), zoom)
+    }
+
+    #[test]
+    fn the_ideal_line_runs_between_the_middles_of_its_end_pixels() {
+        let text = "canvas 6, 4 origin bottomleft; line (0, 0) to (4, 1)";
+        let (script, diagram) = (compile(text), diagram(text, Some(40)).unwrap());
+        let replay = Replay::new(&script, 0);
+        let page = diagram.picture(&render(text), &diagram.overlay(&replay).unwrap()).unwrap();
+        let (left, top) = (diagram.viewport.left as u32, diagram.viewport.top as u32);
+        let dot = |x: u32, y: u32| page.get(left + x, top + y).unwrap();
+        // The line runs from dot (20, 140) to dot (180, 100).
+        assert_eq!([dot(21, 139), dot(101, 119), dot(178, 100)], [ideal::OUTLINE; 3]);
+        assert_eq!(
+            [dot(10, 150), dot(190, 98), dot(220, 90)],
+            [Color::BLACK, Color::BLACK, Color::WHITE]
+        );
+        assert_ne!(dot(200, 20), Color::WHITE, "a grid line");
+
+        let mut svg = Vec::new();
+        diagram.write_svg(&render(text), &replay, &mut svg).unwrap();
+        let path = format!("M{}.00 {}.00L{}.00 {}.00", left + 20, top + 140, left + 180, top + 100);
+        assert!(String::from_utf8(svg).unwrap().contains(&path));
+    }
+
+    #[test]
+    fn the_limit_on_a_side_includes_the_labels() {
+        assert!(diagram("canvas 1024, 8", Some(15)).is_ok());
+        assert!(diagram("canvas 1024, 8", Some(16)).is_err());
+        assert!(diagram("canvas 8, 8", Some(u32::MAX)).is_err());
+        assert!(diagram("canvas 15000, 8", None).is_ok());
+    }
+}

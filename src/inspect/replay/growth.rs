@@ -1,0 +1,128 @@
+//! The order in which one shape's pixels appear.
+
+use std::ops::RangeInclusive;
+
+use super::ledger::Ledger;
+use crate::base::picture::Picture;
+use crate::raster::{Observer, Run, Step};
+use crate::render::Canvas;
+use crate::render::shape::{Antialias, Shape, Stopped};
+
+/// An algorithm is followed for this many steps, and for `STEPS_PER_PIXEL` more with each pixel
+/// that it reveals. That is all of any shape but one that lies mostly off the canvas or on itself.
+const FREE_STEPS: u32 = 1_000_000;
+const STEPS_PER_PIXEL: u32 = 16;
+/// Marks, while measuring, the pixels that are really painted. Step numbers stay below it.
+const PAINTED: u32 = 1 << 31;
+
+/// For each pixel, the step of a shape at which it appears. Steps count from 1.
+pub(crate) struct Growth {
+    /// 0 for the pixels that the shape leaves alone.
+    appears: Ledger,
+    /// At least 1.
+    pub steps: u32,
+    /// How many of the first steps are the algorithm's own. The others stand for the runs of
+    /// pixels of an algorithm that was too long to follow, or for a shape that reports no steps.
+    #[cfg(feature = "window")]
+    pub traced: u32,
+    /// From the first step that reveals a pixel to the last.
+    pub visible: RangeInclusive<u32>,
+}
+
+impl Growth {
+    /// Paints a shape, having followed its algorithm on a copy of the canvas.
+    pub(super) fn paint(canvas: &mut Canvas, shape: &Shape) -> Result<Self, Stopped> {
+        let mut follower = Follower {
+            appears: Ledger::new(&canvas.spec())?,
+            spread: i64::from(shape.style.antialias == Antialias::Soft),
+            steps: 0,
+            allowed: FREE_STEPS,
+            last_revealing: 1,
+        };
+        observe(&mut canvas.clone(), shape, &mut follower)?;
+        let cut_short = follower.is_satisfied();
+        let traced = if cut_short { follower.last_revealing } else { follower.steps };
+
+        // The algorithm also plots pixels that a clip or a dash then hides.
+        let (mut appears, mut steps) = (follower.appears, traced.max(1));
+        canvas.paint_watched(shape, &mut |y, first, last| {
+            let run = appears.run(y, first, last);
+            steps += u32::from(cut_short && run.contains(&0));
+            for step in run {
+                *step = PAINTED | if *step == 0 { steps } else { *step };
+            }
+        })?;
+        let (mut first, mut last) = (steps, 0);
+        for step in appears.entries.iter_mut().filter(|step| **step != 0) {
+            *step = step.saturating_sub(PAINTED);
+            if *step != 0 {
+                (first, last) = (first.min(*step), last.max(*step));
+            }
+        }
+        let visible = first..=last.max(first);
+        Ok(Self {
+            appears,
+            steps,
+            #[cfg(feature = "window")]
+            traced,
+            visible,
+        })
+    }
+
+    /// The step at which a column and row of the canvas is painted, if it is.
+    #[cfg(feature = "window")]
+    pub fn step_of(&self, column: u32, row: u32) -> Option<u32> {
+        self.appears.at(column, row)
+    }
+
+    /// The picture after `step` steps, given those before and after the whole shape.
+    pub(super) fn picture_at(&self, step: u32, before: &Picture, after: &Picture) -> Picture {
+        let pixels = self.appears.entries.iter().zip(before.pixels().iter().zip(after.pixels()));
+        let pixels = pixels.map(|(&appears, (&old, &new))| if appears <= step { new } else { old });
+        Picture::from_pixels(before.width(), before.height(), pixels.collect())
+    }
+}
+
+/// Paints a shape under an observer, which may stop it early.
+pub(super) fn observe(
+    canvas: &mut Canvas,
+    shape: &Shape,
+    observer: &mut dyn Observer,
+) -> Result<(), Stopped> {
+    match canvas.paint_observed(shape, observer) {
+        Err(Stopped::Satisfied) => Ok(()),
+        result => result,
+    }
+}
+
+struct Follower {
+    appears: Ledger,
+    /// How far the brush reaches beyond a plotted pixel.
+    spread: i64,
+    steps: u32,
+    allowed: u32,
+    last_revealing: u32,
+}
+
+impl Observer for Follower {
+    fn begin(&mut self, _run: &Run<'_>) {}
+
+    fn step(&mut self, _step: &Step<'_>) {
+        self.steps += 1;
+    }
+
+    fn plotted(&mut self, y: i64, first: i64, last: i64) {
+        for y in y - self.spread..=y + self.spread {
+            let run = self.appears.run(y, first - self.spread, last + self.spread);
+            for appears in run.iter_mut().filter(|appears| **appears == 0) {
+                self.last_revealing = self.steps.max(1);
+                *appears = self.last_revealing;
+                self.allowed = (self.allowed + STEPS_PER_PIXEL).min(PAINTED / 2);
+            }
+        }
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.steps > self.allowed
+    }
+}

@@ -1,0 +1,83 @@
+//! Which statement last painted each pixel.
+
+use super::ledger::Ledger;
+use super::{Abandoned, Replay};
+use crate::lang::source::Source;
+use crate::render::algorithm_name;
+use crate::render::shape::{Shape, Stopped};
+
+/// A line of the script, and the algorithm that it ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Painter {
+    pub line: usize,
+    pub algorithm: &'static str,
+}
+
+impl Painter {
+    pub(super) fn of(shape: &Shape, source: &Source) -> Self {
+        Self { line: source.line_of(shape.span.range().start), algorithm: algorithm_name(shape) }
+    }
+}
+
+/// The limit on a script's size leaves these bits of a word free beside a line number.
+const ALGORITHM_BITS: u32 = 6;
+
+/// The last painter of every pixel, in one word each.
+pub(crate) struct Painters {
+    /// A line number above an index into `algorithms`.
+    words: Ledger,
+    algorithms: Vec<&'static str>,
+}
+
+impl Painters {
+    /// Who painted a column and row, counted from the top left; `None` if nobody has.
+    pub fn at(&self, column: u32, row: u32) -> Option<Painter> {
+        let word = self.words.at(column, row)?;
+        let algorithm = self.algorithms[(word % (1 << ALGORITHM_BITS)) as usize];
+        Some(Painter { line: (word >> ALGORITHM_BITS) as usize, algorithm })
+    }
+
+    fn word_for(&mut self, painter: Painter) -> u32 {
+        let known = self.algorithms.iter().position(|&name| name == painter.algorithm);
+        let index = known.unwrap_or_else(|| {
+            self.algorithms.push(painter.algorithm);
+            self.algorithms.len() - 1
+        });
+        debug_assert!(index < 1 << ALGORITHM_BITS);
+        (painter.line as u32) << ALGORITHM_BITS | index as u32
+    }
+}
+
+impl Replay<'_> {
+    /// Who has last painted each pixel once so many shapes are drawn.
+    pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
+        let mut painters = Painters { words: Ledger::new(&self.spec()?)?, algorithms: Vec::new() };
+        self.run(&mut |canvas, shape| {
+            shapes = shapes.checked_sub(1).ok_or(Stopped::Satisfied)?;
+            let word = painters.word_for(Painter::of(&shape, self.script.source()));
+            canvas.paint_watched(&shape, &mut |y, first, last| {
+                painters.words.run(y, first, last).fill(word);
+            })
+        })?;
+        Ok(painters)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::inspect::replay::tests::compile;
+
+    #[test]
+    fn the_last_statement_owns_a_pixel_even_if_it_leaves_the_colour() {
+        let script = compile(
+            "canvas 5, 4 origin bottomleft
+             line (0, 0) to (4, 0) using dda
+             line (2, -9) to (2, 2)",
+        );
+        let painters = Replay::new(&script, 0).painters_after(u64::MAX).unwrap();
+        assert_eq!(painters.at(1, 3), Some(Painter { line: 2, algorithm: "dda" }));
+        assert_eq!(painters.at(2, 3), Some(Painter { line: 3, algorithm: "bresenham" }));
+        assert_eq!([painters.at(2, 0), painters.at(7, 2), painters.at(0, 4)], [None; 3]);
+    }
+}

@@ -1,0 +1,221 @@
+//! Moves through a frame's drawing, a step or a shape at a time, in either direction.
+
+use std::sync::Arc;
+
+use super::growth::Growth;
+use super::history::History;
+use super::painters::Painter;
+use super::working::{Excerpt, Working};
+use super::{Abandoned, Replay};
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::base::span::Span;
+use crate::lang::script::Script;
+use crate::render::shape::CanvasSpec;
+
+/// In play, the longest that a step, a shape and a whole scene take.
+const STEP_SECONDS: f64 = 0.3;
+const SHAPE_SECONDS: f64 = 4.0;
+const SCENE_SECONDS: f64 = 60.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Move {
+    /// To the empty canvas.
+    Start,
+    NextStep,
+    PreviousStep,
+    /// To the end of the shape that is being drawn, or else of the next.
+    NextShape,
+    /// To the end of the shape before.
+    PreviousShape,
+    /// On by this many seconds of play.
+    Play(f64),
+}
+
+/// Some whole shapes, then the first steps of the next: fewer than all, and perhaps none.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Place {
+    shapes: u64,
+    steps: u32,
+}
+
+pub(crate) struct Stepper {
+    script: Arc<Script>,
+    frame: u32,
+    halt: Halt,
+    spec: CanvasSpec,
+    count: u64,
+    history: History,
+    place: Place,
+    reported: Option<Place>,
+    /// Seconds of play that are not used up yet.
+    owed: f64,
+    stage: Option<Stage>,
+}
+
+/// The shape that is being stepped through.
+struct Stage {
+    index: u64,
+    growth: Arc<Growth>,
+    after: Picture,
+    excerpt: Excerpt,
+}
+
+/// The drawing at one place, and how it got there.
+pub(crate) struct Moment {
+    pub picture: Arc<Picture>,
+    /// How many shapes the frame has.
+    pub shapes: u64,
+    /// `None` on the empty canvas.
+    pub progress: Option<Progress>,
+}
+
+/// The latest step.
+pub(crate) struct Progress {
+    /// Counted from 1, as steps are.
+    pub shape: u64,
+    pub span: Span,
+    pub painter: Painter,
+    pub step: u32,
+    pub growth: Arc<Growth>,
+    pub working: Option<Working>,
+}
+
+impl Moment {
+    pub fn is_last(&self) -> bool {
+        self.progress.as_ref().map_or(self.shapes == 0, |progress| {
+            progress.shape == self.shapes && progress.step == progress.growth.steps
+        })
+    }
+
+    /// How many shapes have been begun.
+    pub fn begun(&self) -> u64 {
+        self.progress.as_ref().map_or(0, |progress| progress.shape)
+    }
+
+    /// The latest shape, if it has painted a column and row by now.
+    pub fn painter(&self, column: u32, row: u32) -> Option<Painter> {
+        let progress = self.progress.as_ref()?;
+        (progress.growth.step_of(column, row)? <= progress.step).then_some(progress.painter)
+    }
+}
+
+impl Stepper {
+    /// Starts at the whole picture.
+    pub fn new(script: Arc<Script>, frame: u32, halt: Halt) -> Result<Self, Abandoned> {
+        let (replay, mut count) = (Replay::new(&script, frame).halted_by(&halt), 0);
+        let spec = replay.shapes(&mut |_, _| {
+            count += 1;
+            true
+        })?;
+        let (history, place) = (History::new(&replay, spec)?, Place { shapes: count, steps: 0 });
+        let (reported, stage) = (None, None);
+        Ok(Self { script, frame, halt, spec, count, history, place, reported, owed: 0.0, stage })
+    }
+
+    /// Makes the moves, and gives the moment that they lead to unless it is the last one given.
+    pub fn go(&mut self, moves: &[Move]) -> Result<Option<Moment>, Abandoned> {
+        for &next in moves {
+            self.make(next)?;
+        }
+        let is_new = self.reported.replace(self.place) != Some(self.place);
+        is_new.then(|| self.moment()).transpose()
+    }
+
+    fn make(&mut self, next: Move) -> Result<(), Abandoned> {
+        let Place { shapes, steps } = self.place;
+        match next {
+            Move::Start => (self.place, self.owed) = (Place::default(), -STEP_SECONDS),
+            Move::NextStep => self.advance(1)?,
+            Move::PreviousStep if steps > 0 => self.place.steps -= 1,
+            Move::PreviousStep if shapes > 0 => {
+                self.place = Place { shapes: shapes - 1, steps: self.steps_of(shapes - 1)? - 1 };
+            }
+            Move::PreviousStep => {}
+            Move::NextShape => self.finish(shapes + 1),
+            Move::PreviousShape => self.finish(shapes.saturating_sub(u64::from(steps == 0))),
+            Move::Play(seconds) => self.play(seconds)?,
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, shapes: u64) {
+        self.place = Place { shapes: shapes.min(self.count), steps: 0 };
+    }
+
+    /// Goes on by some steps, but not past the end of a shape.
+    fn advance(&mut self, steps: u32) -> Result<(), Abandoned> {
+        let shapes = self.place.shapes;
+        if shapes < self.count {
+            self.place.steps += steps;
+            if self.place.steps >= self.steps_of(shapes)? {
+                self.finish(shapes + 1);
+            }
+        }
+        Ok(())
+    }
+
+    fn play(&mut self, seconds: f64) -> Result<(), Abandoned> {
+        self.owed += seconds;
+        let per_shape = SHAPE_SECONDS.min(SCENE_SECONDS / self.count as f64);
+        // Shapes that would be over before they were seen are not worth following.
+        let skipped = (self.owed / per_shape) as u64;
+        if skipped > 0 {
+            self.finish(self.place.shapes + skipped);
+            self.owed = 0.0;
+        } else if self.owed > 0.0 && self.place.shapes < self.count {
+            let all = self.steps_of(self.place.shapes)?;
+            let per_step = STEP_SECONDS.min(per_shape / f64::from(all));
+            let steps = ((self.owed / per_step).ceil() as u32).min(all - self.place.steps);
+            self.owed -= f64::from(steps) * per_step;
+            self.advance(steps)?;
+        }
+        Ok(())
+    }
+
+    fn steps_of(&mut self, index: u64) -> Result<u32, Abandoned> {
+        let stage = self.take_stage(index)?;
+        Ok(self.stage.insert(stage).growth.steps)
+    }
+
+    fn take_stage(&mut self, index: u64) -> Result<Stage, Abandoned> {
+        if let Some(stage) = self.stage.take().filter(|stage| stage.index == index) {
+            return Ok(stage);
+        }
+        let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
+        let (before, shape) = self.history.seek(&replay, index)?;
+        let mut canvas = before.clone();
+        let growth = Arc::new(Growth::paint(&mut canvas, shape)?);
+        Ok(Stage { index, growth, after: canvas.into_picture(), excerpt: Excerpt::default() })
+    }
+
+    fn moment(&mut self) -> Result<Moment, Abandoned> {
+        let Place { shapes, steps } = self.place;
+        let Some(index) = shapes.checked_sub(u64::from(steps == 0)) else {
+            let CanvasSpec { width, height, background, .. } = self.spec;
+            let picture =
+                Arc::new(Picture::filled(width, height, background).ok_or(Abandoned::OutOfMemory)?);
+            return Ok(Moment { picture, shapes: self.count, progress: None });
+        };
+        let stage = self.take_stage(index)?;
+        let Stage { growth, after, excerpt, .. } = self.stage.insert(stage);
+        let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
+        let (before, shape) = self.history.seek(&replay, index)?;
+        let step = if steps == 0 { growth.steps } else { steps };
+        let working =
+            if step <= growth.traced { excerpt.working(before, shape, step)? } else { None };
+        let picture = Arc::new(growth.picture_at(step, before.picture()?, after));
+        let progress = Progress {
+            shape: index + 1,
+            span: shape.span,
+            painter: Painter::of(shape, self.script.source()),
+            step,
+            growth: Arc::clone(growth),
+            working,
+        };
+        Ok(Moment { picture, shapes: self.count, progress: Some(progress) })
+    }
+}
+
+#[cfg(test)]
+mod tests;

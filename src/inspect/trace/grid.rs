@@ -1,0 +1,105 @@
+//! The small picture of a statement's pixels that ends its table.
+
+use std::collections::HashMap;
+
+use crate::base::geometry::{Pixel, PixelRect};
+
+/// A larger grid would not fit on a screen.
+const MOST_COLUMNS: i64 = 120;
+const MOST_ROWS: i64 = 48;
+
+const CHOSEN: &str = "██";
+const COMPANION: &str = "▒▒";
+const EMPTY: &str = " ·";
+
+#[derive(Default)]
+pub(super) struct Grid {
+    pub y_grows_upwards: bool,
+    /// By the latest step.
+    pub chosen: Option<Pixel>,
+    bounds: Option<PixelRect>,
+    /// `false` for a pixel that only came with a chosen one, such as its mirror image.
+    pixels: HashMap<Pixel, bool>,
+    is_too_large: bool,
+}
+
+impl Grid {
+    pub fn plot(&mut self, y: i64, first: i64, last: i64) {
+        if self.is_too_large || first > last {
+            return;
+        }
+        let run = PixelRect::between(Pixel::new(first, y), Pixel::new(last, y));
+        let bounds = self.bounds.map_or(run, |bounds| bounds.union(run));
+        self.bounds = Some(bounds);
+        self.is_too_large =
+            bounds.max.x - bounds.min.x >= MOST_COLUMNS || bounds.max.y - bounds.min.y >= MOST_ROWS;
+        if !self.is_too_large {
+            let is_chosen = first < last || self.chosen.is_none_or(|chosen| chosen == run.min);
+            for x in first..=last {
+                *self.pixels.entry(Pixel::new(x, y)).or_default() |= is_chosen;
+            }
+        }
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self { y_grows_upwards: self.y_grows_upwards, ..Self::default() };
+    }
+
+    /// Its lines, with `faint` around all but the pixels. `None` if it is empty or will not fit.
+    pub fn lines(&self, width: usize, faint: impl Fn(&str) -> String) -> Option<Vec<String>> {
+        let PixelRect { min, max } = self.bounds.filter(|_| !self.is_too_large)?;
+        let margin = digits(min.y, max.y);
+        let mut labels = x_labels(min.x, max.x);
+        labels.insert_str(0, &" ".repeat(margin + 2));
+        let rule = format!("{}{}", "─".repeat(2 * (max.x - min.x + 1) as usize), " x");
+        if (margin + 2 + rule.chars().count()).max(labels.len()) > width {
+            return None;
+        }
+
+        let tells_apart = [true, false].iter().all(|kind| self.pixels.values().any(|v| v == kind));
+        let row = |y: i64| {
+            let sign = |x: i64| match self.pixels.get(&Pixel::new(x, y)) {
+                Some(false) if tells_apart => COMPANION,
+                Some(_) => CHOSEN,
+                None => EMPTY,
+            };
+            let signs: Vec<&str> = (min.x..=max.x).map(sign).collect();
+            let runs = signs.chunk_by(|a, b| a == b);
+            let runs =
+                runs.map(|run| if run[0] == EMPTY { faint(&run.concat()) } else { run.concat() });
+            faint(&format!("{y:>margin$} │")) + &runs.collect::<String>()
+        };
+        let corner = if self.y_grows_upwards { '└' } else { '┌' };
+        // From the x axis outwards.
+        let mut lines = vec![faint(&labels), faint(&format!("{:margin$} {corner}{rule}", ""))];
+        lines.extend((min.y..=max.y).map(row));
+        lines.push(faint(&format!("{:margin$} y", "")));
+        if self.y_grows_upwards {
+            lines.reverse();
+        }
+        if tells_apart {
+            let (chosen, companion) = (faint("chosen in the table"), faint("drawn with it"));
+            lines.extend([String::new(), format!("{CHOSEN} {chosen}   {COMPANION} {companion}")]);
+        }
+        Some(lines)
+    }
+}
+
+/// Each ends in its pixel's column. Long labels leave room for only every second, fifth or tenth.
+fn x_labels(first: i64, last: i64) -> String {
+    let room = |every: &i64| 2 * *every as usize > digits(first, last);
+    let every = [1, 2, 5].into_iter().find(room).unwrap_or(10);
+    let mut labels = String::new();
+    for x in (first..=last).filter(|x| x % every == 0 || last - first < every && *x == first) {
+        let (label, end) = (x.to_string(), 2 * (x - first + 1) as usize);
+        if labels.is_empty() || labels.len() + label.len() < end {
+            labels += &format!("{label:>0$}", end - labels.len());
+        }
+    }
+    labels
+}
+
+/// The length of the longest number in a range.
+fn digits(first: i64, last: i64) -> usize {
+    first.to_string().len().max(last.to_string().len())
+}

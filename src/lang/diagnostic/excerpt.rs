@@ -1,0 +1,143 @@
+//! The few lines of a script that a diagnostic shows.
+//!
+//! miette prints lines whole and raw, and counts columns in bytes, so it gets this small, clean
+//! copy in place of the script.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
+
+use super::Label;
+use super::printable::{printable, visible};
+use crate::lang::source::Source;
+use crate::lang::syntax::tokens::is_invisible;
+
+/// How many characters of a long line are kept before its label, and in all.
+const LEAD: usize = 40;
+const WIDTH: usize = 110;
+
+pub(super) struct Excerpt {
+    name: String,
+    text: String,
+    lines: Vec<Line>,
+    pub labels: Vec<LabeledSpan>,
+    /// The script's column for each label.
+    columns: Vec<usize>,
+}
+
+struct Line {
+    number: usize,
+    /// In the excerpt's text, with the line end.
+    bytes: Range<usize>,
+}
+
+impl Excerpt {
+    pub fn new(source: &Source, labels: &[Label]) -> Self {
+        let name = printable(source.name()).into_owned();
+        let mut excerpt = Self {
+            name,
+            text: String::new(),
+            lines: Vec::new(),
+            labels: Vec::new(),
+            columns: Vec::new(),
+        };
+        let line_of = |label: &Label| source.line_of(label.span.range().start);
+        // The line above a label helps to find the place, unless it is empty.
+        let above = labels
+            .iter()
+            .map(line_of)
+            .filter(|&line| line > 1 && !source.line_range(line - 1).is_empty());
+        let numbers: BTreeSet<usize> =
+            labels.iter().map(line_of).chain(above.map(|line| line - 1)).collect();
+        for number in numbers {
+            let own: Vec<_> =
+                labels.iter().enumerate().filter(|(_, label)| line_of(label) == number).collect();
+            excerpt.add_line(source, number, &own);
+        }
+        excerpt
+    }
+
+    fn add_line(&mut self, source: &Source, number: usize, labels: &[(usize, &Label)]) {
+        let (line, start) = (source.line_range(number), self.text.len());
+        let focus = labels
+            .first()
+            .map_or(line.start, |(_, label)| source.boundary(label.span.range().start));
+        let is_long = source.text()[line.clone()].chars().nth(WIDTH).is_some();
+        let lead = source.text()[line.start..focus.min(line.end)]
+            .char_indices()
+            .nth_back(LEAD)
+            .filter(|_| is_long);
+        let first = line.start + lead.map_or(0, |(at, _)| at);
+        if first > line.start {
+            self.text.push('…');
+        }
+        // For each character kept: its offset in the script, and in the excerpt.
+        let mut offsets = Vec::new();
+        let mut characters = source.text()[first..line.end].char_indices();
+        for (at, character) in characters.by_ref().take(WIDTH) {
+            offsets.push((first + at, self.text.len()));
+            match character {
+                '\t' => self.text.push_str("    "),
+                _ if is_invisible(character) => {}
+                _ => self.text.push(visible(character)),
+            }
+        }
+        let end = self.text.len();
+        // A label at the very end of the line needs something to stand under.
+        self.text.push_str(if characters.next().is_some() { "…\n" } else { " \n" });
+        self.lines.push(Line { number, bytes: start..self.text.len() });
+        let moved = |offset: usize| {
+            offsets.iter().find(|&&(own, _)| own >= offset).map_or(end, |&(_, at)| at)
+        };
+        for &(index, label) in labels {
+            let (from, to) = (moved(label.span.range().start), moved(label.span.range().end));
+            let (text, span) = (Some(printable(&label.text).into_owned()), from..to.max(from));
+            self.columns.push(source.position(label.span.range().start).column);
+            self.labels.push(match index {
+                0 => LabeledSpan::new_primary_with_span(text, span),
+                _ => LabeledSpan::new_with_span(text, span),
+            });
+        }
+    }
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        span: &SourceSpan,
+        lines_before: usize,
+        _lines_after: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let holding = |offset: usize| {
+            self.lines
+                .iter()
+                .position(|line| line.bytes.contains(&offset))
+                .ok_or(MietteError::OutOfBounds)
+        };
+        let (mut first, last) = (holding(span.offset())?, holding(span.offset() + span.len())?);
+        if lines_before > 0
+            && first > 0
+            && self.lines[first - 1].number + 1 == self.lines[first].number
+        {
+            first -= 1;
+        }
+        // Lines that are apart in the script must not be shown as one run.
+        if self.lines[last].number - self.lines[first].number != last - first {
+            return Err(MietteError::OutOfBounds);
+        }
+        let label = self.labels.iter().position(|label| label.offset() == span.offset());
+        let column = label.filter(|_| lines_before == 0).map_or(0, |index| self.columns[index] - 1);
+        let bytes = self.lines[first].bytes.start..self.lines[last].bytes.end;
+        let (data, line) = (self.text[bytes.clone()].as_bytes(), self.lines[first].number - 1);
+        let count = last - first + 1;
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.name.clone(),
+            data,
+            bytes.into(),
+            line,
+            column,
+            count,
+        )))
+    }
+}

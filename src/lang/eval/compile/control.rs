@@ -1,0 +1,219 @@
+//! Compiles blocks, branches, loops and the ways out of them.
+
+use super::{Compiler, Computed};
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::eval::fault::Fault;
+use crate::lang::eval::kernel::Kernel;
+use crate::lang::eval::machine::loops;
+use crate::lang::eval::program::{LIST_STATE, Op, RANGE_STATE, Register};
+use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::{Block, Expr, ExprKind, ForLoop, Statement, StatementKind};
+use crate::lang::vocabulary::{self, Verb};
+
+/// A loop that is being compiled.
+#[derive(Default)]
+pub(super) struct Loop {
+    breaks: Vec<usize>,
+    continues: Vec<usize>,
+    /// How many groups were open outside it.
+    groups: u32,
+}
+
+impl Compiler<'_> {
+    pub(super) fn block(&mut self, block: &Block) {
+        let first = self.next_local;
+        self.scopes.enter();
+        block.statements.iter().for_each(|statement| self.statement(statement));
+        self.scopes.leave();
+        // A list left in a variable that has ended would be copied when its owner next changes it.
+        let may_share_a_list = |statement: &Statement| match &statement.kind {
+            StatementKind::Let { value, .. } => {
+                !matches!(value.unwrapped().kind, ExprKind::Number(_) | ExprKind::Chain(_))
+            }
+            _ => false,
+        };
+        if block.statements.iter().any(may_share_a_list) {
+            self.emit(Op::Release { first, end: self.next_local }, block.span);
+        }
+        self.next_local = first;
+    }
+
+    pub(super) fn branches(&mut self, branches: &[(Expr, Block)], otherwise: Option<&Block>) {
+        let mut done = Vec::new();
+        for (position, (condition, block)) in branches.iter().enumerate() {
+            let skips = self.jump_when(false, condition);
+            self.block(block);
+            if position + 1 < branches.len() || otherwise.is_some() {
+                done.push(self.emit(Op::Jump { target: 0 }, condition.span));
+            }
+            self.aim(skips, self.here());
+        }
+        otherwise.into_iter().for_each(|block| self.block(block));
+        self.aim(done, self.here());
+    }
+
+    pub(super) fn group(&mut self, block: &Block) {
+        self.emit(Op::BeginGroup, block.span);
+        self.groups += 1;
+        self.block(block);
+        self.groups -= 1;
+        self.emit(Op::EndGroup, block.span);
+    }
+
+    pub(super) fn while_loop(&mut self, condition: &Expr, body: &Block) {
+        self.repeat(self.next_local, body, condition.span, |compiler, top| {
+            let again = compiler.jump_when(true, condition);
+            compiler.aim(again, top);
+        });
+    }
+
+    pub(super) fn for_loop(&mut self, each: &ForLoop, statement: Span) {
+        let ForLoop { name, first, last, step, body } = each;
+        let header = statement.to(step.as_ref().or(last.as_ref()).unwrap_or(first).span);
+        let size = if last.is_some() { RANGE_STATE } else { LIST_STATE };
+        let state = self.reserve(size);
+        if let Some(last) = last {
+            self.check_direction(each);
+            self.loop_value(first, state, loops::range_bound);
+            self.loop_value(last, state + 1, loops::range_bound);
+            self.loop_value(
+                step.as_ref().unwrap_or(&Expr { span: header, kind: ExprKind::Number(1.0) }),
+                state + 2,
+                loops::range_step,
+            );
+            self.emit(Op::StartRange { state }, header);
+        } else {
+            self.loop_value(first, state, loops::check_list);
+            self.emit(Op::StartList { state }, first.span);
+        }
+        self.scopes.enter();
+        self.declare(*name, Register::local(state + size - 1));
+        self.repeat(state, body, header, |compiler, target| {
+            let next = if last.is_some() {
+                Op::NextInRange { state, target }
+            } else {
+                Op::NextInList { state, target }
+            };
+            compiler.emit(next, header);
+        });
+        self.scopes.leave();
+        self.next_local = state;
+    }
+
+    /// Puts a value of a loop's header in its register, checking it now if it is known.
+    fn loop_value<T>(&mut self, expr: &Expr, register: u32, check: fn(&Value) -> Result<T, Fault>) {
+        let floor = self.next_local;
+        let computed = self.expression(expr);
+        if let Computed::Known(value) = &computed
+            && let Err(fault) = check(value)
+        {
+            self.report(fault.at(expr.span));
+        }
+        let from = self.register(computed);
+        self.emit(Op::Move { to: Register::local(register), from }, expr.span);
+        self.next_local = floor;
+    }
+
+    fn check_direction(&mut self, each: &ForLoop) {
+        if let (ExprKind::Number(first), Some(last), None) =
+            (&each.first.kind, &each.last, &each.step)
+            && matches!(last.kind, ExprKind::Number(last) if last < *first)
+        {
+            let span = each.first.span.to(last.span);
+            let warning = Diagnostic::warning("this loop never runs").at(span, "it counts upwards");
+            self.report(warning.offering(span, format!("{} step -1", self.source(span))));
+        }
+    }
+
+    /// A loop with its test at the bottom, so that each turn takes one jump.
+    fn repeat(
+        &mut self,
+        first: u32,
+        body: &Block,
+        header: Span,
+        test: impl FnOnce(&mut Self, u32),
+    ) {
+        let entry = self.emit(Op::Jump { target: 0 }, header);
+        let (top, outer_most) =
+            (self.here(), std::mem::replace(&mut self.most_locals, self.next_local));
+        self.loops.push(Loop { groups: self.groups, ..Loop::default() });
+        self.block(body);
+        let Loop { breaks, continues, .. } = self.loops.pop().unwrap_or_default();
+        self.aim(continues.into_iter().chain([entry]), self.here());
+        test(self, top);
+        self.aim(breaks, self.here());
+        if let Some(kernel) = Kernel::of(&self.program.code, entry as u32) {
+            self.program.code[entry] = Op::RunKernel { kernel: self.program.kernels.len() as u32 };
+            self.program.kernels.push(kernel);
+        }
+        self.emit(Op::Release { first, end: self.most_locals }, header);
+        self.most_locals = self.most_locals.max(outer_most);
+    }
+
+    pub(super) fn leave_turn(&mut self, is_break: bool, span: Span) {
+        let Some(groups) = self.loops.last().map(|innermost| innermost.groups) else {
+            let word = if is_break { "break" } else { "continue" };
+            return self.misplaced(
+                word,
+                "a loop",
+                span,
+                "it belongs inside `for` or `while`; `return` ends a function",
+            );
+        };
+        self.end_groups(groups, span);
+        let jump = self.emit(Op::Jump { target: 0 }, span);
+        if let Some(innermost) = self.loops.last_mut() {
+            if is_break { &mut innermost.breaks } else { &mut innermost.continues }.push(jump);
+        }
+    }
+
+    pub(super) fn leave_function(&mut self, value: Option<&Expr>, span: Span) {
+        if !self.in_function {
+            return self.misplaced(
+                "return",
+                "a function",
+                span,
+                "it belongs inside `def`; `break` leaves a loop",
+            );
+        }
+        let value = value.map(|value| self.expression(value)).map(|value| self.register(value));
+        self.end_groups(0, span);
+        self.emit(Op::Return { value }, span);
+    }
+
+    fn end_groups(&mut self, leaving_open: u32, span: Span) {
+        for _ in leaving_open..self.groups {
+            self.emit(Op::EndGroup, span);
+        }
+    }
+
+    fn misplaced(&mut self, word: &str, place: &str, span: Span, hint: &str) {
+        if !self.in_mistake {
+            let error = Diagnostic::error(format!("this `{word}` is not inside {place}"));
+            self.report(error.at(span, "nothing to leave").with_hint(hint));
+        }
+    }
+
+    /// Whether a block changes the style, transform or clip beyond its end.
+    pub(super) fn sets_style(&self, block: &Block) -> bool {
+        use Verb::{Clip, Reflect, Rotate, Scale, Shear, Style, Translate};
+        block.statements.iter().any(|statement| match &statement.kind {
+            StatementKind::Command(command) => vocabulary::statement(self.source(command.word))
+                .is_some_and(|known| {
+                    matches!(
+                        known.verb,
+                        Style | Translate | Rotate | Scale | Shear | Reflect | Clip
+                    )
+                }),
+            StatementKind::If { branches, otherwise } => branches
+                .iter()
+                .map(|(_, block)| block)
+                .chain(otherwise.as_deref())
+                .any(|block| self.sets_style(block)),
+            StatementKind::For(each) => self.sets_style(&each.body),
+            StatementKind::While(parts) => self.sets_style(&parts.1),
+            _ => false,
+        })
+    }
+}

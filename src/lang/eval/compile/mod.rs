@@ -1,0 +1,218 @@
+//! Checks a syntax tree and turns it into a program. Every branch is checked, run or not.
+
+mod call;
+mod command;
+mod condition;
+mod control;
+mod expression;
+mod form;
+mod names;
+mod scopes;
+mod statement;
+
+use std::collections::HashMap;
+
+use super::fault::Fault;
+use super::program::{Constant, Function, Op, Program, Register, Slice, Supplied};
+use super::value::Value;
+use crate::base::halt::Halt;
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::syntax::Tree;
+use crate::lang::syntax::ast::{Definition, StatementKind};
+use control::Loop;
+use scopes::Scopes;
+
+/// What compiling an expression gives.
+#[derive(Clone)]
+enum Computed {
+    /// It needs no instructions.
+    Known(Value),
+    At(Register),
+}
+
+impl Computed {
+    /// Stands in after an error, and causes no more.
+    const UNKNOWN: Self = Self::At(Register::FRAME);
+}
+
+struct Compiler<'a> {
+    text: &'a str,
+    program: Program,
+    diagnostics: Vec<Diagnostic>,
+    scopes: Scopes<'a>,
+    numbers: HashMap<u64, Register>,
+    /// The next free local register of the function being compiled, and the most it has needed.
+    next_local: u32,
+    most_locals: u32,
+    loops: Vec<Loop>,
+    /// How many groups are open in this function, its own included.
+    groups: u32,
+    in_function: bool,
+    /// Inside a broken statement, where it is not known what encloses a `break` or `return`.
+    in_mistake: bool,
+    /// Whether the statements so far call a function, which might use variables made later.
+    has_called: bool,
+    /// Reused for the arguments of each command.
+    supplied: Vec<Supplied>,
+    /// Never set: work on constants is bounded by the size of the script.
+    halt: Halt,
+}
+
+/// The program, which must not be run if any diagnostic is an error, and the diagnostics in order.
+pub(crate) fn compile(tree: Tree<'_>) -> (Program, Vec<Diagnostic>) {
+    let mut compiler = Compiler {
+        text: &tree.text,
+        program: Program { statics: vec![Constant::Unset], ..Program::default() },
+        diagnostics: Vec::new(),
+        scopes: Scopes::new(&tree.text),
+        numbers: HashMap::new(),
+        next_local: 0,
+        most_locals: 0,
+        loops: Vec::new(),
+        groups: 0,
+        in_function: false,
+        in_mistake: false,
+        has_called: false,
+        supplied: Vec::new(),
+        halt: Halt::default(),
+    };
+    tree.body.statements().for_each(|statement| compiler.look_ahead(statement));
+    let mut definitions = Vec::new();
+    let mut diagnostics = tree.body.consume(&tree.text, |statement| match statement.kind {
+        StatementKind::Def(definition) => definitions.push(definition),
+        _ => compiler.statement(&statement),
+    });
+    let end = tree.text.trim_end().len();
+    compiler.emit(Op::End, Span::new(end, end));
+    compiler.program.main_registers = compiler.most_locals;
+    // Functions come last, so that they see every variable made outside a block.
+    compiler.program.functions =
+        definitions.iter().map(|definition| compiler.function(definition)).collect();
+
+    diagnostics.append(&mut compiler.diagnostics);
+    (compiler.program, in_order(diagnostics))
+}
+
+/// Errors before warnings where there are too many, and then as they stand in the script.
+fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
+    let is_cut = diagnostics.len() > limits::DIAGNOSTICS;
+    diagnostics.truncate(limits::DIAGNOSTICS);
+    diagnostics.sort_by_key(Diagnostic::span);
+    if let Some(last) = diagnostics.pop_if(|_| is_cut) {
+        diagnostics.push(last.with_note(format!(
+            "there are more; only the first {} are shown",
+            limits::DIAGNOSTICS
+        )));
+    }
+    diagnostics
+}
+
+impl<'a> Compiler<'a> {
+    fn function(&mut self, definition: &Definition) -> Function {
+        (self.next_local, self.most_locals, self.in_function) = (0, 0, true);
+        let entry = self.here();
+        self.scopes.enter();
+        for (index, &parameter) in definition.parameters.iter().enumerate() {
+            let register = Register::local(self.reserve(1));
+            if self.scopes.made_here(parameter).is_some() && index > 0 {
+                let error = Diagnostic::error("two parameters have the same name")
+                    .at(parameter, "the second");
+                self.report(error.with_hint("give each its own name"));
+            }
+            self.declare(parameter, register);
+        }
+        // A call ends the styles set inside it. Most functions set none, and need no group.
+        self.groups = u32::from(self.sets_style(&definition.body));
+        if self.groups > 0 {
+            self.emit(Op::BeginGroup, definition.name);
+        }
+        definition.body.statements.iter().for_each(|statement| self.statement(statement));
+        self.leave_function(None, definition.name);
+        self.scopes.leave();
+        let parameters = definition.parameters.len() as u32;
+        Function { name: definition.name, entry, parameters, registers: self.most_locals }
+    }
+
+    fn source(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    /// Whether so much has been reported that looking for suggestions would be wasted.
+    fn is_swamped(&self) -> bool {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
+            > limits::DIAGNOSTICS
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        let alike =
+            self.diagnostics.iter().filter(|other| other.severity() == diagnostic.severity());
+        if alike.count() <= limits::DIAGNOSTICS {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn fail(&mut self, error: Diagnostic) -> Computed {
+        self.report(error);
+        Computed::UNKNOWN
+    }
+
+    /// The result of work on constants, or its fault reported now.
+    fn folded(&mut self, result: Result<Value, Fault>, span: Span) -> Computed {
+        result.map_or_else(|fault| self.fail(fault.at(span)), Computed::Known)
+    }
+
+    fn here(&self) -> u32 {
+        self.program.code.len() as u32
+    }
+
+    /// Gives the instruction's index, for a jump that is aimed later.
+    fn emit(&mut self, op: Op, span: Span) -> usize {
+        self.program.code.push(op);
+        self.program.spans.push(span);
+        self.program.code.len() - 1
+    }
+
+    fn aim(&mut self, jumps: impl IntoIterator<Item = usize>, at: u32) {
+        for jump in jumps {
+            if let Op::Jump { target }
+            | Op::JumpIf { target, .. }
+            | Op::JumpIfCompare { target, .. } = &mut self.program.code[jump]
+            {
+                *target = at;
+            }
+        }
+    }
+
+    /// The first of `count` new local registers.
+    fn reserve(&mut self, count: u32) -> u32 {
+        self.next_local += count;
+        self.most_locals = self.most_locals.max(self.next_local);
+        self.next_local - count
+    }
+
+    fn new_static(&mut self, value: &Value) -> Register {
+        self.program.statics.push(Constant::of(value));
+        Register::fixed(self.program.statics.len() as u32 - 1)
+    }
+
+    fn register(&mut self, computed: Computed) -> Register {
+        match computed {
+            Computed::At(register) => register,
+            Computed::Known(Value::Number(number)) => {
+                let known = self.numbers.get(&number.to_bits()).copied();
+                let register = known.unwrap_or_else(|| self.new_static(&Value::Number(number)));
+                self.numbers.insert(number.to_bits(), register);
+                register
+            }
+            Computed::Known(value) => self.new_static(&value),
+        }
+    }
+
+    fn register_list(&mut self, values: Vec<Computed>) -> Slice {
+        let registers: Vec<_> = values.into_iter().map(|value| self.register(value)).collect();
+        Slice::appended(&mut self.program.registers, registers)
+    }
+}

@@ -1,0 +1,164 @@
+//! Looks names up, and explains those that mean nothing.
+
+use super::{Compiler, Computed};
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::eval::program::{Op, Register};
+use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::{Statement, StatementKind};
+use crate::lang::syntax::tokens::{Kind, tokens_in};
+use crate::lang::vocabulary::{self, CONSTANTS, closest};
+
+impl Compiler<'_> {
+    /// Notes the functions of an outermost statement, which may be called from above it.
+    pub(super) fn look_ahead(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::Def(definition) => {
+                self.check_new_name(definition.name);
+                if let Some(earlier) =
+                    self.scopes.define(definition.name, definition.parameters.len())
+                {
+                    self.report(
+                        Diagnostic::error(format!(
+                            "`{}` is defined twice",
+                            brief(self.source(definition.name))
+                        ))
+                        .at(definition.name, "the second time")
+                        .at(earlier.name, "the first time")
+                        .with_hint("give each function its own name"),
+                    );
+                }
+            }
+            StatementKind::Broken(_) => self.excuse_names(statement.span),
+            _ => {}
+        }
+    }
+
+    /// A broken statement may have been meant to make any name in it.
+    pub(super) fn excuse_names(&mut self, statement: Span) {
+        let head = tokens_in(self.text, statement).take_while(|token| !token.is("{"));
+        head.filter(|token| token.kind == Kind::Word)
+            .for_each(|word| self.scopes.excuse(word.span));
+    }
+
+    pub(super) fn declare(&mut self, name: Span, register: Register) {
+        self.check_new_name(name);
+        self.scopes.declare(name, register, register.is_fixed() && self.has_called);
+    }
+
+    fn check_new_name(&mut self, name: Span) {
+        let typed = self.source(name);
+        if vocabulary::is_reserved(typed) {
+            let error =
+                Diagnostic::error(format!("`{typed}` is a keyword, so it cannot be a name"));
+            self.report(error.at(name, "reserved").with_hint("choose another name"));
+        }
+    }
+
+    /// The register of a variable that is about to be read or changed.
+    pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
+        let variable = self.scopes.variable(name)?;
+        if variable.is_late && self.in_function {
+            self.emit(Op::RequireSet { variable: variable.register }, name);
+        }
+        Some(variable.register)
+    }
+
+    pub(super) fn name(&mut self, name: Span, wants_color: bool) -> Computed {
+        match self.variable(name).map(Computed::At).or_else(|| constant(self.source(name))) {
+            Some(found) => found,
+            None if self.scopes.is_excused(name) || self.is_swamped() => Computed::UNKNOWN,
+            None => {
+                self.scopes.excuse(name);
+                self.fail(self.unknown_name(name, wants_color))
+            }
+        }
+    }
+
+    fn unknown_name(&self, name: Span, wants_color: bool) -> Diagnostic {
+        let typed = self.source(name);
+        let shown = brief(typed);
+        let (kind, label) = if wants_color {
+            ("colour or variable", "unknown colour")
+        } else {
+            ("variable", "unknown name")
+        };
+        let error = Diagnostic::error(format!("there is no {kind} `{shown}`")).at(name, label);
+        if let Some(made) = self.scopes.ended(name) {
+            return error
+                .at(made, "this one ended with its block")
+                .with_hint("to use it here too, make it before that block");
+        }
+        if self.scopes.function(name).is_some() || vocabulary::function(typed).is_some() {
+            return error
+                .with_hint(format!("`{shown}` is a function: call it, as in `{shown}(…)`"));
+        }
+        if wants_color && Color::from_hex(typed).is_some() {
+            return error.offering(name, format!("#{typed}"));
+        }
+        let own = closest(typed, self.scopes.variable_names());
+        let built_in = CONSTANTS
+            .iter()
+            .map(|constant| constant.name)
+            .chain(Color::names().map(|(name, _)| name));
+        let side = ["canvas.width", "canvas.height"]
+            .into_iter()
+            .find(|side| side[7..].eq_ignore_ascii_case(typed));
+        match own.or(side).or_else(|| {
+            closest(
+                typed,
+                built_in
+                    .filter(|name| wants_color || typed.len() > 3 || Color::named(name).is_none()),
+            )
+        }) {
+            Some(meant) => error.suggesting(name, meant),
+            None if vocabulary::is_reserved(typed) => {
+                error.with_hint(format!("`{typed}` is a keyword: a value is missing before it"))
+            }
+            None if wants_color => error.with_hint(
+                "a colour is a CSS name such as `red`, or `#f80`, or `rgb(255, 136, 0)`",
+            ),
+            None => error.with_hint(format!(
+                "make it first with `let {shown} = …`; text goes in double quotes"
+            )),
+        }
+    }
+
+    /// For `x = 3` with no `let`. `statement` is given if putting `let` before it would do.
+    pub(super) fn undeclared(&mut self, name: Span, statement: Option<Span>) {
+        if self.scopes.is_excused(name) || self.is_swamped() {
+            return;
+        }
+        self.scopes.excuse(name);
+        let typed = self.source(name);
+        let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
+            .at(name, "never made with `let`");
+        let style =
+            vocabulary::statement(typed).filter(|known| known.verb == vocabulary::Verb::Style);
+        self.report(match (closest(typed, self.scopes.variable_names()), style, statement) {
+            (Some(meant), ..) => error.suggesting(name, meant),
+            (None, Some(style), _) => error.with_hint(format!(
+                "a style is set with no `=`, as in `{}`; a variable is made with `let`",
+                style.example
+            )),
+            (None, None, Some(statement)) => {
+                error.offering(statement, format!("let {}", self.source(statement)))
+            }
+            (None, None, None) => {
+                error.with_hint(format!("make it first with `let {} = …`", brief(typed)))
+            }
+        });
+    }
+}
+
+fn constant(typed: &str) -> Option<Computed> {
+    let is = |name: &str| typed.eq_ignore_ascii_case(name);
+    Some(Computed::Known(match typed {
+        _ if is("frame") => return Some(Computed::At(Register::FRAME)),
+        _ if is("true") || is("false") => Value::Boolean(is("true")),
+        _ if is("pi") => Value::Number(std::f64::consts::PI),
+        _ if is("none") => Value::Color(None),
+        _ => Value::Color(Some(Color::named(typed)?)),
+    }))
+}

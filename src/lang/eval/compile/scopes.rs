@@ -1,0 +1,132 @@
+//! The names that a script has made, and where each can be seen.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::base::span::Span;
+use crate::lang::eval::program::Register;
+
+type Name<'a> = Cow<'a, str>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    pub register: Register,
+    /// Whether a function could be called before this variable's `let` has run.
+    pub is_late: bool,
+    depth: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Signature {
+    pub index: u32,
+    pub name: Span,
+    pub parameters: usize,
+}
+
+pub(super) struct Scopes<'a> {
+    text: &'a str,
+    /// For each name, its variables from the outermost in.
+    variables: HashMap<Name<'a>, Vec<Variable>>,
+    /// The names made by each block that is open.
+    blocks: Vec<Vec<Span>>,
+    /// Where names were made whose blocks have ended.
+    ended: HashMap<Name<'a>, Span>,
+    functions: HashMap<Name<'a>, Signature>,
+    definitions: u32,
+    /// Words of broken statements, which may have been meant to make them.
+    excused: HashSet<Name<'a>>,
+}
+
+impl<'a> Scopes<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            variables: HashMap::new(),
+            blocks: Vec::new(),
+            ended: HashMap::new(),
+            functions: HashMap::new(),
+            definitions: 0,
+            excused: HashSet::new(),
+        }
+    }
+
+    /// An accent may be typed as part of its letter or after it.
+    fn name(&self, span: Span) -> Name<'a> {
+        let typed = &self.text[span.range()];
+        if typed.is_ascii() { Cow::Borrowed(typed) } else { Cow::Owned(typed.nfc().collect()) }
+    }
+
+    pub fn is_outermost(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    pub fn enter(&mut self) {
+        self.blocks.push(Vec::new());
+    }
+
+    pub fn leave(&mut self) {
+        for span in self.blocks.pop().unwrap_or_default() {
+            let name = self.name(span);
+            self.variables.get_mut(&name).and_then(Vec::pop);
+            self.ended.insert(name, span);
+        }
+    }
+
+    pub fn declare(&mut self, name: Span, register: Register, is_late: bool) {
+        let variable = Variable { register, is_late, depth: self.blocks.len() };
+        self.variables.entry(self.name(name)).or_default().push(variable);
+        if let Some(block) = self.blocks.last_mut() {
+            block.push(name);
+        }
+    }
+
+    #[inline]
+    pub fn variable(&self, name: Span) -> Option<Variable> {
+        if self.variables.is_empty() {
+            return None;
+        }
+        self.variables.get(&self.name(name))?.last().copied()
+    }
+
+    /// The variable of this name in the innermost block.
+    pub fn made_here(&self, name: Span) -> Option<Variable> {
+        self.variable(name).filter(|variable| variable.depth == self.blocks.len())
+    }
+
+    pub fn ended(&self, name: Span) -> Option<Span> {
+        self.ended.get(&self.name(name)).copied()
+    }
+
+    /// Gives the earlier function of the same name, if there is one.
+    pub fn define(&mut self, name: Span, parameters: usize) -> Option<Signature> {
+        self.definitions += 1;
+        self.functions
+            .insert(self.name(name), Signature { index: self.definitions - 1, name, parameters })
+    }
+
+    #[inline]
+    pub fn function(&self, name: Span) -> Option<Signature> {
+        if self.functions.is_empty() {
+            return None;
+        }
+        self.functions.get(&self.name(name)).copied()
+    }
+
+    pub fn excuse(&mut self, name: Span) {
+        self.excused.insert(self.name(name));
+    }
+
+    pub fn is_excused(&self, name: Span) -> bool {
+        self.excused.contains(&self.name(name))
+    }
+
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().filter(|(_, made)| !made.is_empty()).map(|(name, _)| name.as_ref())
+    }
+
+    pub fn function_names(&self) -> impl Iterator<Item = &str> {
+        self.functions.keys().map(AsRef::as_ref)
+    }
+}

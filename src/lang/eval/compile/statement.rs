@@ -1,0 +1,150 @@
+//! Compiles a statement of any kind, and those that set variables, print and assert.
+
+use super::condition::comparison_in;
+use super::{Compiler, Computed};
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::eval::program::{Op, PathStep, Register, Slice};
+use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::{Access, Assignment, Expr, Statement, StatementKind};
+use crate::lang::syntax::mistakes;
+
+impl Compiler<'_> {
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        let reported = self.diagnostics.len();
+        self.statement_of_any_kind(statement);
+        let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
+        if has_failed && let Some(cause) = mistakes::underlying_slip(self.text, statement.span) {
+            self.diagnostics.truncate(reported);
+            self.report(cause);
+        }
+    }
+
+    fn statement_of_any_kind(&mut self, statement: &Statement) {
+        let (span, floor) = (statement.span, self.next_local);
+        match &statement.kind {
+            StatementKind::Command(command) => self.command(command, span),
+            StatementKind::Call(call) => drop(self.call(call.name, &call.arguments, span, None)),
+            // Its register stays taken.
+            StatementKind::Let { name, value } => return self.make_variable(*name, value),
+            StatementKind::Assign(assignment) => self.assign(assignment, span),
+            StatementKind::If { branches, otherwise } => {
+                self.branches(branches, otherwise.as_deref())
+            }
+            StatementKind::For(each) => self.for_loop(each, span),
+            StatementKind::While(parts) => self.while_loop(&parts.0, &parts.1),
+            StatementKind::Group(block) => self.group(block),
+            StatementKind::Return(value) => self.leave_function(value.as_deref(), span),
+            StatementKind::Break => self.leave_turn(true, span),
+            StatementKind::Continue => self.leave_turn(false, span),
+            StatementKind::Def(definition) => {
+                self.scopes.excuse(definition.name);
+                let error = Diagnostic::error("a function cannot be defined inside a block")
+                    .at(definition.name, "inside `{ }`");
+                self.report(
+                    error.with_hint(
+                        "move it out to the top level; it can still be called from here",
+                    ),
+                );
+            }
+            StatementKind::Broken(blocks) => {
+                self.excuse_names(span);
+                let outer = std::mem::replace(&mut self.in_mistake, true);
+                blocks.iter().for_each(|block| self.block(block));
+                self.in_mistake = outer;
+            }
+        }
+        self.next_local = floor;
+    }
+
+    fn make_variable(&mut self, name: Span, value: &Expr) {
+        // A second `let` in one block changes the first, so functions see one variable.
+        if let Some(earlier) = self.scopes.made_here(name) {
+            return self.expression_into(value, earlier.register);
+        }
+        let register = if self.scopes.is_outermost() {
+            self.new_static(&Value::Unset)
+        } else {
+            Register::local(self.reserve(1))
+        };
+        self.expression_into(value, register);
+        self.declare(name, register);
+    }
+
+    fn assign(&mut self, assignment: &Assignment, span: Span) {
+        let Assignment { name, path, operator, value } = assignment;
+        let Some(variable) = self.variable(*name) else {
+            self.undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
+            return drop(self.expression(value));
+        };
+        if path.is_empty() && operator.is_none() {
+            return self.expression_into(value, variable);
+        }
+        let steps = (!path.is_empty()).then(|| self.path(variable, path, self.has_effects(value)));
+        let value = self.expression(value);
+        let from = self.register(value);
+        let op = match (steps, *operator) {
+            (Some(path), operator) => Op::Store { operator, path, from },
+            (None, operator) => operator.map_or(Op::Move { to: variable, from }, |operator| {
+                Op::Arithmetic { operator, to: variable, a: variable, b: from }
+            }),
+        };
+        self.emit(op, span);
+    }
+
+    /// The way to a part of a variable. `effects_follow` if its indexes could change before use.
+    pub(super) fn path(
+        &mut self,
+        variable: Register,
+        path: &[Access],
+        effects_follow: bool,
+    ) -> Slice {
+        let has_effects =
+            |step: &Access| matches!(step, Access::Index(_, index) if self.has_effects(index));
+        let must_pin = effects_follow || path.iter().skip(1).any(has_effects);
+        let mut steps = vec![PathStep::Register(variable)];
+        for step in path {
+            steps.extend(match step {
+                Access::Field(field) => self.axis(*field, ["x", "y"]).map(PathStep::Axis),
+                Access::Index(span, index) => {
+                    let index = self.expression(index);
+                    let index = if must_pin { self.pinned(index, *span) } else { index };
+                    Some(PathStep::Register(self.register(index)))
+                }
+            });
+        }
+        Slice::appended(&mut self.program.path_steps, steps)
+    }
+
+    pub(super) fn print(&mut self, values: &[&Expr], span: Span) {
+        let operands = self.operands(values.iter().copied());
+        let values = self.register_list(operands);
+        self.emit(Op::Print { values }, span);
+    }
+
+    pub(super) fn assert(&mut self, condition: &Expr, message: Option<&Expr>) {
+        let first = self.next_local;
+        let (passes, sides) = match comparison_in(condition) {
+            // The two sides are kept, to show them if it fails.
+            Some((left, comparison, right)) => {
+                let [a, b] = [left, right].map(|side| {
+                    let register = Register::local(self.reserve(1));
+                    self.expression_into(side, register);
+                    register
+                });
+                let jump = self.emit(
+                    Op::JumpIfCompare { when: true, comparison, a, b, target: 0 },
+                    condition.span,
+                );
+                (vec![jump], vec![Computed::At(a), Computed::At(b)])
+            }
+            None => (self.jump_when(true, condition), Vec::new()),
+        };
+        let (end, compared) = (self.next_local, self.register_list(sides));
+        let message =
+            message.map(|message| self.expression(message)).map(|message| self.register(message));
+        self.emit(Op::FailAssertion { message, compared }, condition.span);
+        self.aim(passes, self.here());
+        self.emit(Op::Release { first, end }, condition.span);
+    }
+}

@@ -1,0 +1,282 @@
+//! What a script's commands act on: the canvas, the pen, and the surface that receives shapes.
+
+use std::sync::Arc;
+
+use super::argument::within_reach;
+use super::fault::Fault;
+use super::request::{GraphicsState, Request, check_point_count};
+use super::value::memory::MemoryReservation;
+use super::warnings::Warnings;
+use crate::base::color::Color;
+use crate::base::geometry::{Point, Transform};
+use crate::base::limits;
+use crate::base::number::Number;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::script::Animation;
+use crate::lang::vocabulary::{Statement, Verb};
+use crate::render::shape::{CanvasSpec, Dash, Geometry, Radius, Shape, Stopped, Style, Surface};
+
+const DEFAULT_FPS: f64 = 30.0;
+
+/// Why a run cannot go on.
+pub(super) enum Interruption {
+    /// At the instruction that is running.
+    Fault(Fault),
+    Error(Diagnostic),
+    Stopped(Stopped),
+}
+
+impl From<Fault> for Interruption {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Stopped> for Interruption {
+    fn from(stopped: Stopped) -> Self {
+        Self::Stopped(stopped)
+    }
+}
+
+pub(super) struct DrawContext<'a> {
+    pub surface: &'a mut dyn Surface,
+    pub animation: Option<Animation>,
+    pub warnings: Warnings,
+    pub pen: GraphicsState,
+    /// The pens to go back to as groups and calls end.
+    saved: Vec<(GraphicsState, MemoryReservation)>,
+    spec: CanvasSpec,
+    /// The statement that fixed the canvas, and whether it was `canvas` itself.
+    opened_by: Option<(Span, bool)>,
+    animated_by: Span,
+    random_state: u64,
+}
+
+impl<'a> DrawContext<'a> {
+    pub fn new(surface: &'a mut dyn Surface) -> Self {
+        Self {
+            surface,
+            animation: None,
+            warnings: Warnings::default(),
+            pen: GraphicsState { color: Some(Color::BLACK), style: Arc::default() },
+            saved: Vec::new(),
+            spec: CanvasSpec::default(),
+            opened_by: None,
+            animated_by: Span::default(),
+            random_state: 0,
+        }
+    }
+
+    #[inline]
+    pub fn perform(
+        &mut self,
+        statement: &'static Statement,
+        request: Request<'_>,
+        span: Span,
+    ) -> Result<(), Interruption> {
+        check_point_count(statement, request.points.len())?;
+        let (points, own) = (&request.points[..], &request.own);
+        let transform = match statement.verb {
+            Verb::Translate => Transform::translation(points[0]),
+            Verb::Rotate => Transform::rotation(own.numbers[1]).around(own.around),
+            Verb::Scale => Transform::scaling(points[0].x, points[0].y).around(own.around),
+            Verb::Shear => Transform::shearing(points[0].x, points[0].y).around(own.around),
+            Verb::Reflect => Transform::reflection(points[0], points[1]).ok_or_else(|| {
+                Fault::new(
+                    "a mirror needs two different points",
+                    format!("both are {}", points[0]),
+                    statement.usage(),
+                )
+            })?,
+            Verb::Clip => return self.clip(points[0], points[1]),
+            Verb::Canvas => return self.set_canvas(&request, span),
+            Verb::Animate => return self.animate(&request, span),
+            Verb::Seed => {
+                self.random_state = (own.numbers[1] + 0.0).to_bits();
+                return Ok(());
+            }
+            Verb::Style => {
+                self.pen = request.pen;
+                return Ok(());
+            }
+            _ => return self.draw(statement, request, span),
+        };
+        self.transform(transform)
+    }
+
+    #[inline]
+    fn draw(
+        &mut self,
+        statement: &'static Statement,
+        mut request: Request<'_>,
+        span: Span,
+    ) -> Result<(), Interruption> {
+        self.spec(span)?;
+        if statement.verb != Verb::Clear && request.points.is_empty() {
+            return Ok(());
+        }
+        let geometry = request.geometry(statement.verb)?;
+        let GraphicsState { color, style } = request.pen;
+        if style.transform != Transform::IDENTITY {
+            check_transformed(&geometry, request.points, &style)?;
+        }
+        let shape = Shape {
+            statement: statement.name,
+            span,
+            geometry,
+            color,
+            fill: request.own.fill,
+            style,
+        };
+        self.warnings.note(&shape, &self.spec);
+        Ok(self.surface.draw(shape)?)
+    }
+
+    /// The canvas, which can no longer change once a statement has needed it.
+    #[inline]
+    pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
+        if self.opened_by.is_none() {
+            self.opened_by = Some((needed_by, false));
+            self.surface.open(self.spec)?;
+        }
+        Ok(self.spec)
+    }
+
+    fn set_canvas(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
+        if let Some((earlier, was_canvas)) = self.opened_by {
+            return Err(Interruption::Error(if was_canvas {
+                repeated("canvas", span, earlier)
+            } else {
+                Diagnostic::error("`canvas` must come before anything uses the canvas")
+                    .at(span, "too late")
+                    .at(earlier, "already used here")
+                    .with_hint("move `canvas` to the top of the script")
+            }));
+        }
+        let ([width, height], default) = (request.own.numbers.map(|side| side as u32), self.spec);
+        let background = request.own.background.unwrap_or(default.background);
+        self.spec = CanvasSpec {
+            width,
+            height,
+            background,
+            origin: request.own.origin.unwrap_or(default.origin),
+        };
+        self.opened_by = Some((span, true));
+        Ok(self.surface.open(self.spec)?)
+    }
+
+    fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
+        let animation = Animation {
+            frames: request.own.numbers[1] as u32,
+            fps: request.own.fps.unwrap_or(DEFAULT_FPS),
+        };
+        if self.animation.replace(animation).is_some() {
+            return Err(Interruption::Error(repeated("animate", span, self.animated_by)));
+        }
+        self.animated_by = span;
+        Ok(())
+    }
+
+    fn transform(&mut self, first: Transform) -> Result<(), Interruption> {
+        let combined = self.pen.style.transform.after(first);
+        // Beyond this, only points that are all but zero could stay within reach.
+        let is_usable =
+            |part: Point| part.x.abs() + part.y.abs() <= limits::MAGNITUDE * limits::MAGNITUDE;
+        if ![combined.x_axis, combined.y_axis, combined.origin].into_iter().all(is_usable) {
+            return Err(Fault::too_far("the transform", "far beyond that")
+                .with_hint("transforms add up until the end of their `group { }`, and a loop does not end them")
+                .into());
+        }
+        Arc::make_mut(&mut self.pen.style).transform = combined;
+        Ok(())
+    }
+
+    fn clip(&mut self, a: Point, b: Point) -> Result<(), Interruption> {
+        let style = Arc::make_mut(&mut self.pen.style);
+        check_transformed(&Geometry::Rect { from: a, to: b }, &[a, b], style)?;
+        style.clip = style.clip.narrowed(a, b, &style.transform, style.snap);
+        Ok(())
+    }
+
+    /// The colour at the pixel that `point` would paint.
+    pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
+        let window = self.spec(span)?.window();
+        let placed = self.pen.style.transform.apply(point);
+        let at = self.pen.style.snap.pixel(placed);
+        if placed.x.is_finite() && placed.y.is_finite() && window.contains(at) {
+            self.surface.read(at)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// The next number of the SplitMix64 sequence, from 0 up to 1. Scripts rely on this sequence.
+    pub fn random(&mut self) -> f64 {
+        self.random_state = self.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut bits = self.random_state;
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    pub fn begin_group(&mut self) -> Result<(), Fault> {
+        // Deep recursion can keep a large clip or dash pattern alive at every level.
+        let (style, outer) = (&self.pen.style, self.saved.last().map(|(pen, _)| &pen.style));
+        let dash_bytes = match (&style.dash, outer.map(|outer| &outer.dash)) {
+            (Dash::Pattern(own), Some(Dash::Pattern(outer))) if Arc::ptr_eq(own, outer) => 0,
+            (Dash::Pattern(own), _) => size_of_val(&own[..]),
+            _ => 0,
+        };
+        let clip_bytes = style.clip.bytes_beyond(outer.map(|outer| &outer.clip));
+        self.saved.push((
+            self.pen.clone(),
+            MemoryReservation::of(size_of::<Style>() + dash_bytes + clip_bytes)?,
+        ));
+        Ok(())
+    }
+
+    pub fn end_group(&mut self) {
+        if let Some((pen, _)) = self.saved.pop() {
+            self.pen = pen;
+        }
+    }
+
+    pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
+        self.spec(end)?;
+        // A film may well have empty frames.
+        if !self.surface.finish()? && self.animation.is_none() {
+            self.warnings.nothing_is_visible(&self.spec);
+        }
+        Ok(())
+    }
+}
+
+fn repeated(word: &str, span: Span, earlier: Span) -> Diagnostic {
+    let error =
+        Diagnostic::error(format!("`{word}` can run only once")).at(span, "the second time");
+    let error = if earlier == span { error } else { error.at(earlier, "the first time") };
+    error.with_hint(format!("keep one `{word}`, at the top of the script"))
+}
+
+fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Result<(), Fault> {
+    let transform = &style.transform;
+    let (along_x, along_y) = match *geometry {
+        Geometry::Oval(oval) => match oval.radius {
+            Radius::Circle(radius) => (radius, radius),
+            Radius::Ellipse(a, b) => (a, b),
+        },
+        Geometry::Text { .. } => (style.size, style.size),
+        Geometry::Rect { from, to } => {
+            within_reach(transform.apply(Point::new(from.x, to.y)))?;
+            within_reach(transform.apply(Point::new(to.x, from.y)))?;
+            (0.0, 0.0)
+        }
+        _ => (0.0, 0.0),
+    };
+    for axis in [transform.x_axis * along_x, transform.y_axis * along_y] {
+        within_reach(axis)
+            .map_err(|_| Fault::too_far("the size after transforms", Number(axis.length())))?;
+    }
+    points.iter().try_for_each(|&point| within_reach(transform.apply(point)).map(drop))
+}

@@ -1,0 +1,137 @@
+//! The instructions that reach beyond the registers, or change part of a value.
+
+use super::{Machine, loops};
+use crate::lang::eval::argument::{self, Argument};
+use crate::lang::eval::builtins::Call;
+use crate::lang::eval::context::Interruption;
+use crate::lang::eval::fault::Fault;
+use crate::lang::eval::program::{Op, PathStep, Slice, Supplied};
+use crate::lang::eval::request::{Clauses, Request};
+use crate::lang::eval::value::{Axis, Key, Text, Value};
+use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS};
+
+impl Machine<'_> {
+    /// Runs an instruction that has no result and does not jump.
+    #[inline(always)]
+    pub(super) fn effect(&mut self, op: Op, at: usize) -> Result<(), Interruption> {
+        match op {
+            Op::Command { statement, arguments } => self.command(statement, arguments, at)?,
+            Op::Store { operator, path, from } => {
+                let (value, halt) = (self.registers.take(from), self.halt);
+                self.change(path, |part| match operator {
+                    Some(operator) => part.apply(operator, &value, halt),
+                    None => {
+                        *part = value;
+                        Ok(())
+                    }
+                })?;
+            }
+            Op::Release { first, end } => self.registers.release(first, end),
+            Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
+            Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
+            Op::BeginGroup => self.context.begin_group()?,
+            Op::EndGroup => self.context.end_group(),
+            Op::Print { values } => self.print(values)?,
+            Op::RequireSet { variable } if matches!(self.registers.get(variable), Value::Unset) => {
+                return Err(self.used_too_early(at).into());
+            }
+            Op::RequireSet { .. } => {}
+            Op::FailAssertion { message, compared } => {
+                return Err(self.failed_assertion(message, compared).into());
+            }
+            _ => unreachable!("{op:?} has a result, or jumps"),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn command(&mut self, statement: u8, arguments: Slice, at: usize) -> Result<(), Interruption> {
+        self.points.clear();
+        let mut request = Request {
+            pen: self.context.pen.clone(),
+            points: &mut self.points,
+            own: Clauses::default(),
+        };
+        for supplied in &self.program.arguments[arguments.range()] {
+            match *supplied {
+                Supplied::Known(ref argument) => request.add(argument),
+                Supplied::Computed { parameter, from, span, namesake } => {
+                    let value = self.registers.take(from);
+                    let could_be_meant = match &value {
+                        Value::Text(text) => {
+                            namesake.is_some() && parameter.choice(text.as_str()).is_some()
+                        }
+                        Value::List(_) => parameter.role == Role::Dash,
+                        _ => false,
+                    };
+                    let argument = match namesake {
+                        Some(choice) if !could_be_meant => Ok(Argument::Choice(choice)),
+                        _ => argument::convert(parameter, &value, self.halt),
+                    };
+                    request.add(&argument.map_err(|fault| Interruption::Error(fault.at(span)))?);
+                }
+            }
+        }
+        self.context.perform(&STATEMENTS[usize::from(statement)], request, self.program.spans[at])
+    }
+
+    #[inline(never)]
+    pub(super) fn builtin(
+        &mut self,
+        function: u8,
+        values: Slice,
+        at: usize,
+    ) -> Result<Value, Interruption> {
+        self.values.extend(
+            self.program.registers[values.range()].iter().map(|&value| self.registers.take(value)),
+        );
+        let (function, span) = (&FUNCTIONS[usize::from(function)], self.program.spans[at]);
+        let call = Call { function, values: &self.values };
+        let result = match function.builtin {
+            Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
+            Builtin::Random => {
+                let (low, high) = (call.number(0)?, call.number(1)?);
+                call.finite(Value::Number(low + (high - low) * self.context.random()))?
+            }
+            traced if traced.is_traced() => {
+                call.evaluate(self.context.surface.observe_call(function.name, span))?
+            }
+            _ => call.evaluate(None)?,
+        };
+        self.values.clear();
+        Ok(result)
+    }
+
+    pub(super) fn canvas_side(&mut self, axis: Axis, at: usize) -> Result<Value, Interruption> {
+        let spec = self.context.spec(self.program.spans[at])?;
+        Ok(Value::Number(if axis == Axis::X { spec.width } else { spec.height }.into()))
+    }
+
+    /// Changes a variable, or the part of it that a path leads to.
+    pub(super) fn change<T>(
+        &mut self,
+        path: Slice,
+        change: impl FnOnce(&mut Value) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let [PathStep::Register(variable), ref steps @ ..] = self.program.path_steps[path.range()]
+        else {
+            unreachable!("a path starts with a variable");
+        };
+        self.keys.clear();
+        self.keys.extend(steps.iter().map(|&step| match step {
+            PathStep::Register(index) => Key::Index(self.registers.take(index)),
+            PathStep::Axis(axis) => Key::Axis(axis),
+        }));
+        self.registers.get_mut(variable).change(&self.keys, change)
+    }
+
+    fn print(&mut self, values: Slice) -> Result<(), Fault> {
+        let mut line = Text::new()?;
+        for (index, &value) in self.program.registers[values.range()].iter().enumerate() {
+            line.push(if index == 0 { "" } else { " " })?;
+            self.registers.take(value).write(&mut line, self.halt)?;
+        }
+        (self.print)(line.as_str());
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! Turns whatever ended a run into a message, with the calls that led to it.
+
+use super::Machine;
+use crate::base::number::Number;
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief, shortened};
+use crate::lang::eval::context::Interruption;
+use crate::lang::eval::fault::Fault;
+use crate::lang::eval::program::{Op, Register, Slice};
+use crate::lang::eval::value::Value;
+use crate::lang::script::RenderOptions;
+use crate::render::shape::Stopped;
+
+/// How many of the innermost and of the outermost calls a deep stack shows.
+const INNER_CALLS: usize = 3;
+const OUTER_CALLS: usize = 2;
+
+impl Machine<'_> {
+    /// The error for an interruption at an instruction, unless the run was ended on purpose.
+    pub(super) fn explain(
+        &self,
+        interruption: Interruption,
+        at: usize,
+        options: &RenderOptions,
+    ) -> Option<Diagnostic> {
+        let running = self.program.spans[at];
+        let (mut error, is_running) = match interruption {
+            Interruption::Stopped(Stopped::Satisfied) => return None,
+            // The canvas may have been painting a shape from some time before.
+            Interruption::Stopped(Stopped::Halted(span)) => {
+                (self.out_of_time(span, options)?, span == running)
+            }
+            _ if self.halt.is_set() => {
+                (self.out_of_time(self.statement_around(at), options)?, true)
+            }
+            Interruption::Stopped(Stopped::OutOfMemory) => {
+                let error = Diagnostic::error("this machine lacks the memory to draw this");
+                (error.at(running, "out of memory").with_hint("try a smaller canvas"), true)
+            }
+            Interruption::Fault(fault) => (fault.at(running), true),
+            Interruption::Error(error) => (error, true),
+        };
+        if is_running {
+            error = self.call_notes().into_iter().fold(error, Diagnostic::with_note);
+        }
+        Some(match self.context.animation {
+            Some(_) => error.with_note(format!("in frame {}", options.frame)),
+            None => error,
+        })
+    }
+
+    /// The line of an instruction, since which part of it was running is a matter of chance.
+    fn statement_around(&self, at: usize) -> Span {
+        let line =
+            self.source.line_range(self.source.line_of(self.program.spans[at].range().start));
+        let text = &self.source.text()[line.clone()];
+        // A script on one line is better served by the exact place.
+        if text.contains([';', '}']) {
+            return self.program.spans[at];
+        }
+        Span::new(line.end - text.trim_start().len(), line.start + text.trim_end().len())
+    }
+
+    fn out_of_time(&self, running: Span, options: &RenderOptions) -> Option<Diagnostic> {
+        let limit = options.time_limit.filter(|_| self.halt.timed_out())?;
+        Some(
+            Diagnostic::error(format!("the script ran past its time limit of {} s", Number(limit.as_secs_f64())))
+                .at(running, "this was running")
+                .with_hint("look for a loop that never ends; `--timeout SECONDS` changes the limit, and 0 lifts it"),
+        )
+    }
+
+    fn call_notes(&self) -> Vec<String> {
+        let count = self.calls.len();
+        let hidden = count.saturating_sub(INNER_CALLS + OUTER_CALLS);
+        let note = |depth: usize| match count - 1 - depth {
+            rank if hidden > 1 && rank == INNER_CALLS => Some(format!("… {hidden} more calls …")),
+            rank if hidden > 1 && rank > INNER_CALLS && depth >= OUTER_CALLS => None,
+            _ => self.call_note(depth),
+        };
+        (0..count).rev().filter_map(note).collect()
+    }
+
+    /// Shows the values that a call's parameters hold now.
+    fn call_note(&self, depth: usize) -> Option<String> {
+        let site = self.calls[depth].site;
+        let Op::Call { function, .. } = self.program.code[site] else { return None };
+        let function = &self.program.functions[function as usize];
+        let base = self.calls.get(depth + 1).map_or(self.registers.base, |inner| inner.caller_base);
+        let parameters =
+            self.registers.values[base..].iter().take(function.parameters.min(12) as usize);
+        let values = parameters.map(|value| {
+            if matches!(value, Value::Unset) { "…".to_owned() } else { value.quoted() }
+        });
+        let values = values.collect::<Vec<_>>().join(", ");
+        let line = self.source.line_of(self.program.spans[site].range().start);
+        Some(format!(
+            "in `{}({})`, called on line {line}",
+            brief(self.source.slice(function.name)),
+            shortened(&values, 80)
+        ))
+    }
+
+    pub(super) fn returned_nothing(&self, name: Span, site: usize) -> Diagnostic {
+        Diagnostic::error(format!(
+            "`{}` ended without returning a value",
+            brief(self.source.slice(name))
+        ))
+        .at(self.program.spans[site], "a value is needed here")
+        .with_hint("end every path through the function with `return VALUE`")
+    }
+
+    pub(super) fn used_too_early(&self, at: usize) -> Fault {
+        let name = brief(self.source.slice(self.program.spans[at]));
+        Fault::new(
+            format!("`{name}` is used before its `let` has run"),
+            "it has no value yet",
+            format!("move `let {name}` above the first call of this function"),
+        )
+    }
+
+    pub(super) fn failed_assertion(&self, message: Option<Register>, compared: Slice) -> Fault {
+        let message = match message.map(|message| self.registers.get(message)) {
+            Some(Value::Text(text)) => {
+                format!("assertion failed: {}", shortened(text.as_str(), 200))
+            }
+            Some(other) => format!("assertion failed: {}", other.quoted()),
+            None => "assertion failed".to_owned(),
+        };
+        let mut hint = "either the script or what it expects is wrong";
+        let label = match self.program.registers[compared.range()] {
+            [a, b] => match (self.registers.get(a), self.registers.get(b)) {
+                (Value::Number(a), Value::Number(b))
+                    if a != b && Number(*a).to_string() == Number(*b).to_string() =>
+                {
+                    hint = "rounding makes these differ: compare them as in `abs(a - b) < 1e-9`";
+                    format!("the left is {a}, and the right is {b}")
+                }
+                (a, b) => format!("the left is {}, and the right is {}", a.quoted(), b.quoted()),
+            },
+            _ => "this is false".to_owned(),
+        };
+        Fault::new(message, label, hint)
+    }
+}

@@ -1,0 +1,221 @@
+//! Runs a program's instructions.
+
+mod effects;
+mod failure;
+pub(super) mod loops;
+mod registers;
+
+use super::context::{DrawContext, Interruption};
+use super::fault::Fault;
+use super::kernel::Floats;
+use super::program::{Op, Program, Register};
+use super::value::{Key, Value, number_result};
+use crate::base::geometry::Point;
+use crate::base::halt::Halt;
+use crate::base::limits;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::script::{Outcome, RenderOptions};
+use crate::lang::source::Source;
+use crate::lang::syntax::ast::{Arithmetic, Comparison};
+use crate::render::shape::Surface;
+pub(super) use registers::Registers;
+
+struct Machine<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    halt: &'a Halt,
+    print: &'a mut dyn FnMut(&str),
+    context: DrawContext<'a>,
+    registers: Registers,
+    calls: Vec<CallInProgress>,
+    // Reused, so that a call or command allocates nothing.
+    values: Vec<Value>,
+    keys: Vec<Key>,
+    points: Vec<Point>,
+    floats: Floats,
+}
+
+struct CallInProgress {
+    /// The index of the `Call` instruction.
+    site: usize,
+    caller_base: usize,
+}
+
+/// Runs one frame. An error comes last, after the warnings so far.
+pub(crate) fn run<'a>(
+    program: &'a Program,
+    source: &'a Source,
+    options: &RenderOptions,
+    halt: &'a Halt,
+    surface: &'a mut dyn Surface,
+    print: &'a mut dyn FnMut(&str),
+) -> Result<Outcome, Vec<Diagnostic>> {
+    let mut machine = Machine {
+        program,
+        source,
+        halt,
+        print,
+        context: DrawContext::new(surface),
+        registers: Registers::default(),
+        calls: Vec::new(),
+        values: Vec::new(),
+        keys: Vec::new(),
+        points: Vec::new(),
+        floats: Floats::default(),
+    };
+    let (at, result) = machine.run(options.frame);
+    let error = result.err().and_then(|interruption| machine.explain(interruption, at, options));
+    let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
+    match error {
+        Some(error) => Err([warnings, vec![error]].concat()),
+        None => Ok(Outcome { animation, warnings }),
+    }
+}
+
+impl Machine<'_> {
+    /// Also gives the index of the last instruction to run.
+    fn run(&mut self, frame: u32) -> (usize, Result<(), Interruption>) {
+        if let Err(fault) = self.registers.load(&self.program.statics, self.program.main_registers)
+        {
+            return (0, Err(fault.into()));
+        }
+        self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        let mut at = 0;
+        loop {
+            match self.step(at) {
+                Ok(Some(next)) => at = next,
+                ended => return (at, ended.map(drop)),
+            }
+        }
+    }
+
+    /// Runs any one instruction, and gives the index of the next unless the script has ended.
+    #[inline(always)]
+    fn step(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
+        if self.halt.is_set() {
+            return Err(Fault::halted().into());
+        }
+        let registers = &mut self.registers;
+        let jump_if =
+            |taken: bool, target: u32| Ok(Some(if taken { target as usize } else { at + 1 }));
+        let (to, result) = match self.program.code[at] {
+            Op::Move { to, from } => (to, registers.take(from)),
+            Op::Arithmetic { operator, to, a, b } => {
+                if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
+                    && let result = number_result(operator, a, b)
+                    && result.is_finite()
+                {
+                    registers.set_number(to, result);
+                    return Ok(Some(at + 1));
+                }
+                (to, self.calculate(operator, to, a, b)?)
+            }
+            Op::Negate { to, from } => (to, registers.get(from).negated()?),
+            Op::Compare { comparison, to, a, b } => {
+                (to, Value::Boolean(self.compare(comparison, a, b)?))
+            }
+            Op::MakePoint { to, x, y } => (to, Value::point(registers.get(x), registers.get(y))?),
+            Op::MakeList { to, items } => (
+                to,
+                Value::list(
+                    self.program.registers[items.range()].iter().map(|&item| registers.take(item)),
+                )?,
+            ),
+            Op::Item { to, list, index } => (to, registers.take(list).item(registers.get(index))?),
+            Op::Coordinate { axis, to, point } => {
+                (to, Value::Number(registers.get(point).coordinate(axis)?))
+            }
+            Op::CanvasSide { axis, to } => (to, self.canvas_side(axis, at)?),
+            Op::Pop { to, path } => (to, self.change(path, Value::pop)?),
+            Op::Builtin { function, to, values } => (to, self.builtin(function, values, at)?),
+
+            Op::Jump { target } => return jump_if(true, target),
+            Op::JumpIf { when, condition, target } => {
+                return jump_if(registers.get(condition).condition()? == when, target);
+            }
+            Op::JumpIfCompare { when, comparison, a, b, target } => {
+                return jump_if(self.compare(comparison, a, b)? == when, target);
+            }
+            Op::NextInRange { state, target } => {
+                return jump_if(loops::next_in_range(registers.locals(state)), target);
+            }
+            Op::NextInList { state, target } => {
+                return jump_if(loops::next_in_list(registers.locals(state)), target);
+            }
+            Op::RunKernel { kernel } => {
+                let kernel = &self.program.kernels[kernel as usize];
+                return Ok(Some(kernel.run(registers, &mut self.floats, self.halt)));
+            }
+            Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
+            Op::Return { value } => return self.leave_call(value).map(Some),
+            Op::End => return Ok(self.context.finish(self.program.spans[at]).map(|()| None)?),
+            effect => return self.effect(effect, at).map(|()| Some(at + 1)),
+        };
+        self.registers.set(to, result);
+        Ok(Some(at + 1))
+    }
+
+    #[inline(never)]
+    fn calculate(
+        &mut self,
+        operator: Arithmetic,
+        to: Register,
+        a: Register,
+        b: Register,
+    ) -> Result<Value, Fault> {
+        let other = self.registers.take(b);
+        // `xs = xs + […]` gives up the old list, so that it can grow in place.
+        let mut value = if to == a {
+            std::mem::take(self.registers.get_mut(a))
+        } else {
+            self.registers.take(a)
+        };
+        value.apply(operator, &other, self.halt)?;
+        Ok(value)
+    }
+
+    #[inline]
+    fn compare(&mut self, comparison: Comparison, a: Register, b: Register) -> Result<bool, Fault> {
+        if let (Value::Number(a), Value::Number(b)) = (self.registers.get(a), self.registers.get(b))
+        {
+            return Ok(comparison.holds(a, b));
+        }
+        self.registers.take(a).compare(comparison, &self.registers.take(b), self.halt)
+    }
+
+    #[inline]
+    fn call(&mut self, function: u32, first: u32, site: usize) -> Result<usize, Fault> {
+        if self.calls.len() == limits::CALL_DEPTH {
+            return Err(Fault::new(
+                format!("calls are nested deeper than the limit of {}", limits::CALL_DEPTH),
+                "one call too deep",
+                "a function that calls itself needs a case that returns without doing so",
+            ));
+        }
+        let (function, caller_base) =
+            (&self.program.functions[function as usize], self.registers.base);
+        self.registers.enter(caller_base + first as usize, function.registers)?;
+        self.calls.push(CallInProgress { site, caller_base });
+        Ok(function.entry as usize)
+    }
+
+    #[inline]
+    fn leave_call(&mut self, value: Option<Register>) -> Result<usize, Interruption> {
+        let value = value.map(|value| self.registers.take(value));
+        let call = self.calls.pop().expect("the compiler allows `return` only in a function");
+        let Op::Call { is_used, function, to, .. } = self.program.code[call.site] else {
+            unreachable!("only a call starts a function");
+        };
+        let function = &self.program.functions[function as usize];
+        self.registers.release(0, function.registers);
+        self.registers.base = call.caller_base;
+        match value {
+            Some(value) if is_used => self.registers.set(to, value),
+            None if is_used => {
+                return Err(Interruption::Error(self.returned_nothing(function.name, call.site)));
+            }
+            _ => {}
+        }
+        Ok(call.site + 1)
+    }
+}

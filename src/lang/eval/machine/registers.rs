@@ -1,0 +1,91 @@
+//! The machine's registers: the statics, then a window for each call in progress.
+
+use crate::lang::eval::fault::Fault;
+use crate::lang::eval::program::{Constant, Register};
+use crate::lang::eval::value::Value;
+use crate::lang::eval::value::memory::MemoryReservation;
+
+#[derive(Default)]
+pub(in crate::lang::eval) struct Registers {
+    pub values: Vec<Value>,
+    /// Where the current call's registers begin.
+    pub base: usize,
+    reservation: MemoryReservation,
+}
+
+impl Registers {
+    pub fn load(&mut self, statics: &[Constant], locals: u32) -> Result<(), Fault> {
+        self.enter(statics.len(), locals)?;
+        for (register, constant) in self.values.iter_mut().zip(statics) {
+            *register = constant.value()?;
+        }
+        Ok(())
+    }
+
+    /// Moves the window to `base`, with room for `count` registers.
+    #[inline]
+    pub fn enter(&mut self, base: usize, count: u32) -> Result<(), Fault> {
+        let (length, needed) = (self.values.len(), base + count as usize);
+        if needed > length {
+            let Self { values, reservation, .. } = self;
+            reservation.grow::<Value>(values.capacity(), needed, |target| {
+                values.try_reserve_exact(target - length)
+            })?;
+            values.resize_with(needed, Value::default);
+        }
+        self.base = base;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, register: Register) -> &Value {
+        &self.values[register.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, register: Register) -> &mut Value {
+        &mut self.values[register.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, register: Register, value: Value) {
+        match value {
+            Value::Number(number) => self.set_number(register, number),
+            _ => *self.get_mut(register) = value,
+        }
+    }
+
+    /// Like `set`, but quicker where the register held a number already, as it usually did.
+    #[inline(always)]
+    pub fn set_number(&mut self, register: Register, number: f64) {
+        match self.get_mut(register) {
+            Value::Number(old) => *old = number,
+            other => *other = Value::Number(number),
+        }
+    }
+
+    /// The value, which a temporary gives up.
+    #[inline(always)]
+    pub fn take(&mut self, register: Register) -> Value {
+        match self.get_mut(register) {
+            Value::Number(number) => Value::Number(*number),
+            value if register.is_temporary() => std::mem::take(value),
+            value => value.clone(),
+        }
+    }
+
+    /// The current call's registers from `first` on.
+    #[inline(always)]
+    pub fn locals(&mut self, first: u32) -> &mut [Value] {
+        &mut self.values[self.base + first as usize..]
+    }
+
+    #[inline]
+    pub fn release(&mut self, first: u32, end: u32) {
+        for value in &mut self.locals(first)[..(end - first) as usize] {
+            if matches!(value, Value::List(_) | Value::Text(_)) {
+                *value = Value::Unset;
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Checks a syntax tree, compiles it to instructions, and runs those to emit shapes.
+//!
+//! Names become registers and clauses become typed arguments before anything runs. The machine
+//! keeps its own stack of calls, so recursion in a script uses none of the thread's.
+
+mod argument;
+mod builtins;
+mod compile;
+mod context;
+mod fault;
+mod kernel;
+mod machine;
+mod program;
+mod request;
+mod value;
+mod warnings;
+
+pub(crate) use compile::compile;
+pub(crate) use machine::run;
+pub(crate) use program::Program;

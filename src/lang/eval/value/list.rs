@@ -1,0 +1,95 @@
+//! Lists whose memory and nesting are counted.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::Value;
+use super::memory::{MemoryReservation, overhead};
+use crate::base::limits;
+use crate::lang::eval::fault::Fault;
+
+#[derive(Debug)]
+pub(in crate::lang::eval) struct List {
+    items: Vec<Value>,
+    /// At least the depth of nesting. Taking an item out leaves it as it was.
+    depth: Cell<usize>,
+    reservation: MemoryReservation,
+}
+
+impl List {
+    pub fn new() -> Result<Self, Fault> {
+        Ok(Self {
+            items: Vec::new(),
+            depth: Cell::new(1),
+            reservation: MemoryReservation::of(overhead::<Self>())?,
+        })
+    }
+
+    pub fn items(&self) -> &[Value] {
+        &self.items
+    }
+
+    /// The list to change, copied first if anything else holds it.
+    pub fn own(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
+        if Rc::strong_count(shared) > 1 {
+            let mut copy = Self::new()?;
+            copy.extend(shared.items.iter().cloned())?;
+            *shared = Rc::new(copy);
+        }
+        Ok(Rc::get_mut(shared).expect("it has one holder"))
+    }
+
+    pub fn extend(&mut self, more: impl ExactSizeIterator<Item = Value>) -> Result<(), Fault> {
+        let Self { items, reservation, .. } = self;
+        let (length, capacity) = (items.len(), items.capacity());
+        let reserve = |target: usize| items.try_reserve_exact(target - length);
+        reservation.grow::<Value>(capacity, length + more.len(), reserve)?;
+        items.extend(more);
+        (length..self.items.len()).try_for_each(|index| self.note_depth_of(index))
+    }
+
+    pub fn pop(&mut self) -> Option<Value> {
+        self.items.pop()
+    }
+
+    /// Changes the item at an index that is in range.
+    pub fn change<T>(
+        &mut self,
+        index: usize,
+        change: impl FnOnce(&mut Value) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let result = change(&mut self.items[index])?;
+        self.note_depth_of(index)?;
+        Ok(result)
+    }
+
+    /// Comparing, printing and dropping a list all recurse, so nesting is limited.
+    #[inline]
+    fn note_depth_of(&self, index: usize) -> Result<(), Fault> {
+        let Value::List(inner) = &self.items[index] else { return Ok(()) };
+        if inner.depth.get() >= limits::NESTING
+            && inner.measure(&mut HashSet::new()) >= limits::NESTING
+        {
+            return Err(Fault::new(
+                format!("lists are nested deeper than the limit of {}", limits::NESTING),
+                "one level too deep",
+                "to add to a list, write `xs += [item]`, not `xs = [xs, item]`",
+            ));
+        }
+        self.depth.set(self.depth.get().max(inner.depth.get() + 1));
+        Ok(())
+    }
+
+    /// The exact depth. A list that appears many times over is measured once.
+    fn measure(&self, measured: &mut HashSet<*const Self>) -> usize {
+        if self.depth.get() > 1 && measured.insert(self) {
+            let depths = self.items.iter().map(|item| match item {
+                Value::List(inner) => inner.measure(measured),
+                _ => 0,
+            });
+            self.depth.set(1 + depths.max().unwrap_or(0));
+        }
+        self.depth.get()
+    }
+}

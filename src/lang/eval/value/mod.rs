@@ -1,0 +1,87 @@
+//! The values that a script computes with.
+
+mod access;
+mod list;
+pub(super) mod memory;
+mod operators;
+mod show;
+mod text;
+
+use std::rc::Rc;
+
+use super::fault::Fault;
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+
+pub(super) use access::{Axis, Key};
+pub(super) use list::List;
+pub(super) use operators::number_result;
+pub(super) use text::Text;
+
+/// Strings and lists are shared until one holder changes them, so they behave as values.
+// With a tag of one byte, values are copied in odd pieces, which stalls the processor.
+#[derive(Clone, Debug, Default)]
+#[repr(u64)]
+pub(super) enum Value {
+    /// Always finite, as are a point's coordinates.
+    Number(f64),
+    Boolean(bool),
+    Point(Point),
+    /// `None` is the colour `none`.
+    Color(Option<Color>),
+    /// What a register holds before it is written. No script can get hold of it.
+    #[default]
+    Unset,
+    Text(Rc<Text>),
+    List(Rc<List>),
+}
+
+impl Value {
+    pub fn text(text: &str) -> Result<Self, Fault> {
+        let mut own = Text::new()?;
+        own.push(text)?;
+        Ok(Self::Text(Rc::new(own)))
+    }
+
+    pub fn list(items: impl ExactSizeIterator<Item = Self>) -> Result<Self, Fault> {
+        let mut list = List::new()?;
+        list.extend(items)?;
+        Ok(Self::List(Rc::new(list)))
+    }
+
+    pub fn point(x: &Self, y: &Self) -> Result<Self, Fault> {
+        match (x, y) {
+            (Self::Number(x), Self::Number(y)) => Ok(Self::Point(Point::new(*x, *y))),
+            (Self::Number(_), other) | (other, _) => Err(Fault::new(
+                "a point is made of two numbers",
+                format!("this holds {}", other.described()),
+                "a point is written `(10, 20)`, and a list of other values `[a, b]`",
+            )),
+        }
+    }
+
+    pub fn condition(&self) -> Result<bool, Fault> {
+        match self {
+            Self::Boolean(holds) => Ok(*holds),
+            Self::List(_) => Err(self.not_a_condition("test its length, as in `len(xs) > 0`")),
+            _ => Err(self.not_a_condition("compare it with something, as in `n != 0`")),
+        }
+    }
+
+    fn not_a_condition(&self, hint: &str) -> Fault {
+        Fault::wrong_value("a condition", "`true` or `false`", self, hint)
+    }
+
+    /// The type, with its article.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Number(_) => "a number",
+            Self::Boolean(_) => "a boolean",
+            Self::Point(_) => "a point",
+            Self::Color(_) => "a colour",
+            Self::Text(_) => "a string",
+            Self::List(_) => "a list",
+            Self::Unset => "nothing",
+        }
+    }
+}

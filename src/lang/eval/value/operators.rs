@@ -1,0 +1,189 @@
+//! What the operators do to values.
+
+use std::rc::Rc;
+
+use super::{List, Text, Value};
+use crate::base::geometry::Point;
+use crate::base::halt::Halt;
+use crate::lang::eval::fault::Fault;
+use crate::lang::syntax::ast::{Arithmetic, Comparison, Operator};
+
+/// The result for two numbers, which may not be finite.
+#[inline(always)]
+pub(in crate::lang::eval) fn number_result(operator: Arithmetic, a: f64, b: f64) -> f64 {
+    match operator {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a * b,
+        Arithmetic::Divide => a / b,
+        Arithmetic::Remainder => remainder(a, b),
+        Arithmetic::Power if b == 2.0 => a * a,
+        Arithmetic::Power => libm::pow(a, b),
+    }
+}
+
+/// Takes the sign of the divisor.
+fn remainder(a: f64, b: f64) -> f64 {
+    // Whole numbers are the usual case, and far quicker.
+    let (whole_a, whole_b) = (a as i32, b as i32);
+    if f64::from(whole_a) == a && f64::from(whole_b) == b && whole_b > 0 {
+        return whole_a.rem_euclid(whole_b).into();
+    }
+    let rest = a % b;
+    match rest != 0.0 && (rest < 0.0) != (b < 0.0) {
+        // A tiny remainder can round to the divisor itself.
+        true if rest + b == b => 0.0,
+        true => rest + b,
+        false => rest,
+    }
+}
+
+impl Comparison {
+    #[inline(always)]
+    pub(in crate::lang::eval) fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
+        match self {
+            Self::Equal => a == b,
+            Self::NotEqual => a != b,
+            Self::Less => a < b,
+            Self::LessOrEqual => a <= b,
+            Self::Greater => a > b,
+            Self::GreaterOrEqual => a >= b,
+        }
+    }
+}
+
+impl Value {
+    /// Applies an operator in place, so that `xs += [item]` copies nothing.
+    pub fn apply(&mut self, operator: Arithmetic, other: &Self, halt: &Halt) -> Result<(), Fault> {
+        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        let result = match (&mut *self, operator, other) {
+            (Self::Number(a), _, Self::Number(b)) => Self::Number(number_result(operator, *a, *b)),
+            (Self::Point(a), Add, Self::Point(b)) => Self::Point(*a + *b),
+            (Self::Point(a), Subtract, Self::Point(b)) => Self::Point(*a - *b),
+            (Self::Point(a), Multiply, Self::Number(b)) => Self::Point(*a * *b),
+            (Self::Number(a), Multiply, Self::Point(b)) => Self::Point(*b * *a),
+            (Self::Point(a), Divide, Self::Number(b)) => Self::Point(*a / *b),
+            (Self::List(a), Add, Self::List(b)) => {
+                return List::own(a)?.extend(b.items().iter().cloned());
+            }
+            (Self::Text(a), Add, _) => return other.write(Text::own(a)?, halt),
+            (_, Add, Self::Text(b)) => {
+                let mut joined = Text::new()?;
+                self.write(&mut joined, halt)?;
+                joined.push(b.as_str())?;
+                Self::Text(Rc::new(joined))
+            }
+            _ => return Err(mismatch(self, Operator::Arithmetic(operator), other)),
+        };
+        if !result.is_finite() {
+            return Err(not_finite(self, operator, other));
+        }
+        *self = result;
+        Ok(())
+    }
+
+    pub fn is_finite(&self) -> bool {
+        match *self {
+            Self::Number(number) => number.is_finite(),
+            Self::Point(Point { x, y }) => x.is_finite() && y.is_finite(),
+            _ => true,
+        }
+    }
+
+    #[inline]
+    pub fn negated(&self) -> Result<Self, Fault> {
+        match *self {
+            Self::Number(number) => Ok(Self::Number(-number)),
+            Self::Point(point) => Ok(Self::Point(-point)),
+            _ => Err(Fault::new(
+                format!("{} has no negative", self.kind()),
+                format!("this negates {}", self.described()),
+                "`-` goes before a number or a point, and `not` before a condition",
+            )),
+        }
+    }
+
+    pub fn compare(
+        &self,
+        comparison: Comparison,
+        other: &Self,
+        halt: &Halt,
+    ) -> Result<bool, Fault> {
+        match (self, comparison, other) {
+            (Self::Number(a), _, Self::Number(b)) => Ok(comparison.holds(a, b)),
+            (Self::Text(a), _, Self::Text(b)) => Ok(comparison.holds(a.as_str(), b.as_str())),
+            (_, Comparison::Equal, _) => self.equals(other, halt),
+            (_, Comparison::NotEqual, _) => Ok(!self.equals(other, halt)?),
+            _ => Err(mismatch(self, Operator::Compare(comparison), other)),
+        }
+    }
+
+    /// Values of different types are unequal.
+    fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
+        Ok(match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Boolean(a), Self::Boolean(b)) => a == b,
+            (Self::Point(a), Self::Point(b)) => a == b,
+            (Self::Color(a), Self::Color(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
+            (Self::List(a), Self::List(b)) if Rc::ptr_eq(a, b) => true,
+            (Self::List(a), Self::List(b)) if a.items().len() == b.items().len() => {
+                for (a, b) in a.items().iter().zip(b.items()) {
+                    // Lists that hold one list many times over are small, yet slow to walk.
+                    if halt.is_set() {
+                        return Err(Fault::halted());
+                    }
+                    if !a.equals(b, halt)? {
+                        return Ok(false);
+                    }
+                }
+                true
+            }
+            _ => false,
+        })
+    }
+}
+
+fn calculation(a: &Value, operator: Operator, b: &Value) -> String {
+    format!("this is {} {} {}", a.quoted(), operator.sign(), b.quoted())
+}
+
+#[cold]
+fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
+    let hint = match (a, operator, b) {
+        (Value::Boolean(_), Operator::Compare(_), _) => "to test a range, write `0 < x and x < 10`",
+        (_, Operator::Compare(_), _) => {
+            "only two numbers, or two strings, have an order; compare points by `.x` and `.y`"
+        }
+        (Value::List(_), ..) | (.., Value::List(_)) => {
+            "`+` joins two lists: to add one item, write `xs += [item]`"
+        }
+        (Value::Point(_), ..) | (.., Value::Point(_)) => {
+            "points add to and subtract from points, as in `p + (1, 0)`, and multiply or divide by numbers"
+        }
+        (Value::Color(_), ..) | (.., Value::Color(_)) => "`lerp(a, b, 0.5)` mixes two colours",
+        (Value::Text(_), ..) | (.., Value::Text(_)) => {
+            "`+` joins a string with any value; a number is written without quotes"
+        }
+        _ => "`true` and `false` are not numbers: combine conditions with `and`, `or` and `not`",
+    };
+    let message = format!("`{}` does not work on {} and {}", operator.sign(), a.kind(), b.kind());
+    Fault::new(message, calculation(a, operator, b), hint)
+}
+
+#[cold]
+fn not_finite(a: &Value, operator: Arithmetic, b: &Value) -> Fault {
+    let label = calculation(a, Operator::Arithmetic(operator), b);
+    match (a, operator, b) {
+        (_, Arithmetic::Divide | Arithmetic::Remainder, Value::Number(0.0))
+        | (Value::Number(0.0), Arithmetic::Power, _) => {
+            Fault::new("division by zero", label, "handle that case first, with an `if`")
+        }
+        (Value::Number(..0.0), Arithmetic::Power, Value::Number(power)) if power.fract() != 0.0 => {
+            Fault::new("a negative number has no fractional power", label, "take `abs` of it first")
+        }
+        _ => {
+            Fault::new("this result is too large for a number", label, "numbers reach about 1e308")
+        }
+    }
+}

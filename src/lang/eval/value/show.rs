@@ -1,0 +1,88 @@
+//! Values as text: in full for `print`, and in short for messages.
+
+use std::fmt::{self, Write};
+
+use super::{Text, Value};
+use crate::base::halt::Halt;
+use crate::base::number::Number;
+use crate::lang::diagnostic::shortened;
+use crate::lang::eval::fault::Fault;
+
+/// The most characters of a value that a message shows.
+const QUOTED: usize = 60;
+
+/// As a script would write it.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => Number(*number).fmt(f),
+            Self::Boolean(holds) => holds.fmt(f),
+            Self::Point(point) => point.fmt(f),
+            Self::Color(Some(color)) => color.fmt(f),
+            Self::Color(None) => f.write_str("none"),
+            Self::Unset => Ok(()),
+            Self::Text(text) => {
+                f.write_char('"')?;
+                text.as_str().chars().try_for_each(|character| match character {
+                    '"' | '\\' | '\n' | '\t' => character.escape_default().fmt(f),
+                    _ => f.write_char(character),
+                })?;
+                f.write_char('"')
+            }
+            Self::List(list) => {
+                f.write_char('[')?;
+                for (index, item) in list.items().iter().enumerate() {
+                    f.write_str(if index == 0 { "" } else { ", " })?;
+                    item.fmt(f)?;
+                }
+                f.write_char(']')
+            }
+        }
+    }
+}
+
+/// Hands each piece of formatted text to a closure, which can end the formatting.
+struct Pieces<F>(F);
+
+impl<F: FnMut(&str) -> bool> Write for Pieces<F> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        if (self.0)(piece) { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+impl Value {
+    /// Appends what `print` shows: a string as it is, and anything else as it would be written.
+    pub fn write(&self, out: &mut Text, halt: &Halt) -> Result<(), Fault> {
+        if let Self::Text(text) = self {
+            return out.push(text.as_str());
+        }
+        let mut outcome = Ok(());
+        let append = |piece: &str| {
+            outcome = if halt.is_set() { Err(Fault::halted()) } else { out.push(piece) };
+            outcome.is_ok()
+        };
+        let _ = write!(Pieces(append), "{self}");
+        outcome
+    }
+
+    /// The value as it would be written, cut short if it is long.
+    pub fn quoted(&self) -> String {
+        if let Self::Color(Some(color)) = self
+            && let Some(name) = color.name()
+        {
+            return name.to_owned();
+        }
+        let mut start = String::new();
+        let append = |piece: &str| {
+            start.push_str(piece);
+            start.len() <= 4 * QUOTED
+        };
+        let _ = write!(Pieces(append), "{self}");
+        shortened(&start, QUOTED).into_owned()
+    }
+
+    /// Such as "the number 3".
+    pub fn described(&self) -> String {
+        format!("the {} {}", self.kind().trim_start_matches("a "), self.quoted())
+    }
+}

@@ -1,0 +1,96 @@
+//! Warnings about shapes, each given once however often its statement runs.
+
+use std::collections::HashSet;
+
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::render;
+use crate::render::shape::{CanvasSpec, Geometry, Shape};
+
+#[derive(Default)]
+pub(super) struct Warnings {
+    pub found: Vec<Diagnostic>,
+    first_shape: Option<Span>,
+    warned: HashSet<Span>,
+    missing_characters: HashSet<char>,
+}
+
+impl Warnings {
+    #[inline]
+    pub fn note(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        if !matches!(shape.geometry, Geometry::Clear) {
+            self.first_shape.get_or_insert(shape.span);
+        }
+        match &shape.geometry {
+            Geometry::Text { text, .. } => self.warn_about_characters(text, shape),
+            Geometry::Fill(fill) => {
+                let (seed, window) =
+                    (shape.style.snap.pixel(shape.style.transform.apply(fill.seed)), spec.window());
+                if !window.contains(seed) && self.warned.insert(shape.span) {
+                    let warning = Diagnostic::warning(
+                        "this `fill` starts off the canvas, so it does nothing",
+                    );
+                    self.warn(
+                        warning
+                            .at(shape.span, format!("it starts at {seed}"))
+                            .with_hint(extent(spec)),
+                    );
+                }
+            }
+            _ => {
+                if let Some(reason) = render::overruled_by(shape)
+                    && self.warned.insert(shape.span)
+                {
+                    self.warn(
+                        Diagnostic::warning(format!("{reason} rules out the algorithm named here"))
+                            .at(shape.span, format!("drawn by `{}` instead", render::algorithm_name(shape)))
+                            .with_hint("`using` chooses among one-pixel algorithms; leave it out to accept this one"),
+                    );
+                }
+            }
+        }
+    }
+
+    fn warn_about_characters(&mut self, text: &str, shape: &Shape) {
+        let mut missing = render::text::missing_characters(text, shape.style.font);
+        missing.retain(|&character| self.missing_characters.insert(character));
+        if missing.is_empty() {
+            return;
+        }
+        let names: Vec<_> = missing
+            .iter()
+            .take(8)
+            .map(|&one| format!("{one} (U+{:04X})", u32::from(one)))
+            .collect();
+        let more = if missing.len() > names.len() { ", and others" } else { "" };
+        self.warn(
+            Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
+                .at(shape.span, "drawn as a box")
+                .with_hint(
+                    "`font bitmap` has Latin-1, Greek and Cyrillic; the other two fonts have ASCII",
+                ),
+        );
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.found.len() < limits::DIAGNOSTICS {
+            self.found.push(warning);
+        }
+    }
+
+    pub fn nothing_is_visible(&mut self, spec: &CanvasSpec) {
+        if let Some(first) = self.first_shape {
+            let message =
+                "nothing is visible: every shape is off the canvas, clipped away or colourless";
+            self.warn(
+                Diagnostic::warning(message).at(first, "the first shape").with_hint(extent(spec)),
+            );
+        }
+    }
+}
+
+fn extent(spec: &CanvasSpec) -> String {
+    let window = spec.window();
+    format!("the canvas runs from {} to {}", window.min, window.max)
+}

@@ -1,0 +1,8 @@
+//! The language: from text to a syntax tree, to instructions, to shapes.
+
+pub(crate) mod diagnostic;
+pub(crate) mod eval;
+pub(crate) mod script;
+pub(crate) mod source;
+pub(crate) mod syntax;
+pub(crate) mod vocabulary;

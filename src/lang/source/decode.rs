@@ -1,0 +1,80 @@
+//! Turns the bytes of a file into text, or says what else the file is.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+
+const SAVE_AS_TEXT: &str = "a script is plain text: save it with a text editor, as UTF-8";
+const GIVE_THE_SCRIPT: &str = "give the `.scan` file that draws the picture";
+
+/// Files that get mistaken for scripts: how they start, what they are, and what to do.
+const OTHER_FILES: &[(&[u8], &str, &str)] = &[
+    (b"\x89PNG", "a PNG picture", GIVE_THE_SCRIPT),
+    (b"\xff\xd8\xff", "a JPEG picture", GIVE_THE_SCRIPT),
+    (b"GIF87a", "a GIF picture", GIVE_THE_SCRIPT),
+    (b"GIF89a", "a GIF picture", GIVE_THE_SCRIPT),
+    (b"<svg", "an SVG picture", GIVE_THE_SCRIPT),
+    (b"<?xml", "an XML or SVG file", SAVE_AS_TEXT),
+    (b"%PDF", "a PDF document", SAVE_AS_TEXT),
+    (b"{\\rtf", "an RTF (rich text) document", SAVE_AS_TEXT),
+    (b"PK\x03\x04", "a ZIP archive or an office document", SAVE_AS_TEXT),
+    (b"\xd0\xcf\x11\xe0", "an office document", SAVE_AS_TEXT),
+    (b"\x1f\x8b", "a gzip archive", "unpack it first"),
+    (b"\xff\xfe\0\0", "UTF-32 text", SAVE_AS_TEXT),
+    (b"\0\0\xfe\xff", "UTF-32 text", SAVE_AS_TEXT),
+];
+
+/// The text, and a warning if its encoding was a guess.
+pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+    if bytes.len() > limits::SCRIPT_BYTES {
+        return Err(Diagnostic::script_too_large());
+    }
+    if let Some((_, kind, hint)) = OTHER_FILES.iter().find(|(start, ..)| bytes.starts_with(start)) {
+        return Err(Diagnostic::error(format!("this is {kind}, not a script")).with_hint(*hint));
+    }
+    let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
+    let (text, warning) = match marked {
+        Some((encoding, mark)) if encoding != UTF_8 => (utf16(encoding, &bytes[mark..])?, None),
+        Some((_, mark)) => utf8_or_windows(bytes[mark..].to_vec()),
+        None => utf8_or_windows(bytes),
+    };
+    // A stray one gets a message that points at it, like any other odd character.
+    if text.matches('\0').nth(2).is_some() {
+        return Err(
+            Diagnostic::error("this is a binary file, not a script").with_hint(SAVE_AS_TEXT)
+        );
+    }
+    Ok((text, warning))
+}
+
+/// A script is mostly ASCII, so in UTF-16 most of the bytes on one side are zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes.chunks_exact(2).take(512);
+    let zeros = |side: usize| units.clone().filter(|unit| unit[side] == 0).count();
+    let (first, second) = (zeros(0), zeros(1));
+    let likely = first.max(second) * 4 > units.len() && first.min(second) * 8 < first.max(second);
+    likely.then_some(if second > first { UTF_16LE } else { UTF_16BE })
+}
+
+fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Diagnostic> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(String::from).ok_or_else(|| {
+        Diagnostic::error("this UTF-16 file is damaged or cut short").with_hint(SAVE_AS_TEXT)
+    })
+}
+
+fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
+    let (valid, bytes) = match String::from_utf8(bytes) {
+        Ok(text) => return (text, None),
+        Err(error) => (error.utf8_error().valid_up_to(), error.into_bytes()),
+    };
+    let text = WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned();
+    // Each byte has become one character.
+    let (at, letter) = text.char_indices().nth(valid).unwrap_or_default();
+    let warning = Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
+        .at(Span::new(at, at + letter.len_utf8()), format!("read as `{letter}`"))
+        .with_hint("save it as UTF-8, so that every letter is read as you meant it");
+    (text, Some(warning))
+}

@@ -1,0 +1,126 @@
+//! The text of a script, and places in it.
+
+mod decode;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, Report};
+
+/// A script's text, and the name by which messages call it. Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Source(Arc<Contents>);
+
+#[derive(Debug)]
+struct Contents {
+    name: String,
+    text: String,
+    decoding_warning: Option<Diagnostic>,
+    /// Built on demand, as a script without mistakes never needs it.
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+/// A place in a script. Both numbers start at 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    /// The line.
+    pub line: usize,
+    /// The column.
+    pub column: usize,
+}
+
+impl Source {
+    /// A script from its text.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self::with_warning(name.into(), text.into(), None)
+    }
+
+    /// A script from a file's contents: UTF-8, UTF-16, or failing those Windows-1252.
+    ///
+    /// # Errors
+    /// If the bytes are too many, or are some other kind of file, such as a picture.
+    pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Report> {
+        match decode::decode(bytes) {
+            Ok((text, warning)) => Ok(Self::with_warning(name.into(), text, warning)),
+            Err(error) => Err(Report::new(Self::new(name, ""), vec![error])),
+        }
+    }
+
+    fn with_warning(name: String, text: String, decoding_warning: Option<Diagnostic>) -> Self {
+        Self(Arc::new(Contents { name, text, decoding_warning, line_starts: OnceLock::new() }))
+    }
+
+    /// The name for messages, usually a path.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The line and column of a byte offset into [`text`](Self::text).
+    pub fn position(&self, offset: usize) -> Position {
+        let offset = self.boundary(offset);
+        let line = self.line_of(offset);
+        let before = &self.text()[self.line_range(line).start..offset];
+        Position { line, column: before.chars().count() + 1 }
+    }
+
+    /// Present if the file was not Unicode.
+    pub(crate) fn decoding_warning(&self) -> Option<&Diagnostic> {
+        self.0.decoding_warning.as_ref()
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text()[self.boundary(span.range().start)..self.boundary(span.range().end)]
+    }
+
+    /// The line, from 1, that holds a byte offset.
+    pub(crate) fn line_of(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
+    }
+
+    pub(crate) fn line_count(&self) -> usize {
+        self.line_starts().len()
+    }
+
+    /// The bytes of a line from 1 to `line_count`, without its line end.
+    pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
+        let start = self.line_starts()[line - 1];
+        let next = self.line_starts().get(line).copied().unwrap_or(self.text().len());
+        start..start + self.text()[start..next].trim_end_matches(['\n', '\r']).len()
+    }
+
+    /// The start of the character that holds a byte offset.
+    pub(crate) fn boundary(&self, offset: usize) -> usize {
+        let text = self.text();
+        (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        self.0.line_starts.get_or_init(|| {
+            let bytes = self.text().as_bytes();
+            let ends_line = |&at: &usize| {
+                bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+            };
+            let later = (0..bytes.len()).filter(ends_line).map(|at| at + 1);
+            std::iter::once(0).chain(later).collect()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_under_every_line_end() {
+        let source = Source::new("", "a\r\nb\rπé x\n");
+        assert_eq!(source.position(10), Position { line: 3, column: 4 });
+        assert_eq!(source.position(12), Position { line: 4, column: 1 });
+        assert_eq!([1, 2, 3].map(|line| source.line_range(line)), [0..1, 3..4, 5..11]);
+    }
+}

@@ -1,0 +1,176 @@
+//! The syntax tree. A name is the span of its text.
+
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+use crate::base::span::Span;
+
+pub(crate) struct Statement {
+    pub span: Span,
+    pub kind: StatementKind,
+}
+
+/// The rarer kinds are boxed, since a generated script may hold a million commands.
+pub(crate) enum StatementKind {
+    Command(Command),
+    Call(Box<Call>),
+    Let {
+        name: Span,
+        value: Box<Expr>,
+    },
+    Assign(Box<Assignment>),
+    If {
+        branches: Box<[(Expr, Block)]>,
+        otherwise: Option<Box<Block>>,
+    },
+    For(Box<ForLoop>),
+    While(Box<(Expr, Block)>),
+    Def(Box<Definition>),
+    Group(Box<Block>),
+    Return(Option<Box<Expr>>),
+    Break,
+    Continue,
+    /// A mistake, already reported, with any blocks that were part of it.
+    Broken(Box<[Block]>),
+}
+
+pub(crate) struct Block {
+    /// From brace to brace.
+    pub span: Span,
+    pub statements: Vec<Statement>,
+}
+
+/// A word, its values, and then its clauses.
+pub(crate) struct Command {
+    pub word: Span,
+    pub arguments: Box<[Argument]>,
+}
+
+pub(crate) struct Argument {
+    /// The word of a clause; `None` for a plain value.
+    pub clause: Option<Span>,
+    pub value: Expr,
+}
+
+pub(crate) struct Call {
+    pub name: Span,
+    pub arguments: Box<[Expr]>,
+}
+
+pub(crate) struct Assignment {
+    pub name: Span,
+    pub path: Box<[Access]>,
+    /// The `+` of `+=`.
+    pub operator: Option<Arithmetic>,
+    pub value: Expr,
+}
+
+pub(crate) struct ForLoop {
+    pub name: Span,
+    /// The first number, or the list.
+    pub first: Expr,
+    pub last: Option<Expr>,
+    pub step: Option<Expr>,
+    pub body: Block,
+}
+
+pub(crate) struct Definition {
+    pub name: Span,
+    pub parameters: Vec<Span>,
+    pub body: Block,
+}
+
+pub(crate) struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+pub(crate) enum ExprKind {
+    Number(f64),
+    /// Two plain numbers in brackets.
+    Point(Point),
+    String(Box<str>),
+    Color(Color),
+    Name,
+    /// One value in brackets is that value, and two are a point.
+    Brackets(Box<[Expr]>),
+    List(Box<[Expr]>),
+    Call(Box<Call>),
+    Access(Box<(Expr, Box<[Access]>)>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    /// Operators of one rank, applied from the left. Being flat, a long sum is not deep.
+    Chain(Box<(Expr, Vec<(Operator, Expr)>)>),
+    /// A mistake, already reported.
+    Broken,
+}
+
+pub(crate) enum Access {
+    /// `[value]`, with the span of the brackets.
+    Index(Span, Expr),
+    /// `.name`, with the span of the name.
+    Field(Span),
+}
+
+impl Access {
+    pub fn span(&self) -> Span {
+        let (Self::Index(span, _) | Self::Field(span)) = self;
+        *span
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    Compare(Comparison),
+    Arithmetic(Arithmetic),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+impl Expr {
+    /// Whether this expression, or any inside it, passes a test.
+    pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        let any = |items: &[Self]| items.iter().any(|item| item.contains(test));
+        test(self)
+            || match &self.kind {
+                ExprKind::Brackets(items) | ExprKind::List(items) => any(items),
+                ExprKind::Call(call) => any(&call.arguments),
+                ExprKind::Negate(inner) | ExprKind::Not(inner) => inner.contains(test),
+                ExprKind::Access(access) => {
+                    let within = |step: &Access| matches!(step, Access::Index(_, index) if index.contains(test));
+                    access.0.contains(test) || access.1.iter().any(within)
+                }
+                ExprKind::Chain(chain) => {
+                    chain.0.contains(test) || chain.1.iter().any(|(_, next)| next.contains(test))
+                }
+                _ => false,
+            }
+    }
+
+    /// The expression inside any brackets that only group it.
+    pub fn unwrapped(&self) -> &Self {
+        match &self.kind {
+            ExprKind::Brackets(items) if items.len() == 1 => items[0].unwrapped(),
+            _ => self,
+        }
+    }
+}

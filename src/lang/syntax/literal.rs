@@ -1,0 +1,71 @@
+//! The values of numbers, colours and strings as they are written.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::tokens::{is_invisible, is_minus, is_quote};
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+
+pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
+    if let Ok(whole) = typed.parse::<i32>() {
+        return Ok(whole.into());
+    }
+    let value = typed.parse().or_else(|_| typed.replace(is_minus, "-").parse::<f64>());
+    value.ok().filter(|value| value.is_finite()).ok_or_else(|| {
+        Diagnostic::error("this number is too large")
+            .at(span, "too large")
+            .with_hint("numbers reach about 1e308")
+    })
+}
+
+pub(super) fn color(typed: &str, span: Span) -> Result<Color, Diagnostic> {
+    let digits = &typed[1..];
+    Color::from_hex(digits).ok_or_else(|| {
+        let error = Diagnostic::error(format!(
+            "`{}` is not a colour",
+            crate::lang::diagnostic::brief(typed)
+        ));
+        if Color::named(digits).is_some() {
+            return error.at(span, "a name needs no `#`").offering(span, digits);
+        }
+        let label = match digits.chars().find(|digit| !digit.is_ascii_hexdigit()) {
+            Some(letter) => format!("`{letter}` is not a hex digit"),
+            None => format!("{} digits", digits.len()),
+        };
+        error.at(span, label).with_hint(
+            "a hex colour is `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`, such as `#f80`; \
+             for a comment here, put a space after the `#`",
+        )
+    })
+}
+
+/// The text between the quotes, with accents composed, as fonts have them.
+pub(super) fn string(typed: &str, span: Span) -> Result<String, Diagnostic> {
+    let mut characters = typed.char_indices();
+    characters.next();
+    characters.next_back();
+    let mut text = String::with_capacity(typed.len());
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '\\' => text.push(match characters.next().map_or('\\', |(_, next)| next) {
+                'n' => '\n',
+                't' => '\t',
+                '\\' => '\\',
+                quote if is_quote(quote) => '"',
+                other => {
+                    let start = span.range().start + at;
+                    return Err(Diagnostic::error(format!(
+                        "`\\{other}` means nothing in a string"
+                    ))
+                    .at(Span::new(start, start + 1 + other.len_utf8()), "unknown escape")
+                    .with_hint(r#"the escapes are `\n`, `\t`, `\"`, and `\\` for a backslash"#));
+                }
+            }),
+            '\u{a0}' | '\u{202f}' => text.push(' '),
+            _ if is_invisible(character) => {}
+            _ => text.push(character),
+        }
+    }
+    Ok(if text.is_ascii() { text } else { text.nfc().collect() })
+}

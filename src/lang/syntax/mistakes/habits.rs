@@ -1,0 +1,275 @@
+//! Recognises the habits that people bring from C, Python and mathematics.
+
+use super::{Attempt, span_of};
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::syntax::tokens::{Kind, Token, is_minus};
+use crate::lang::vocabulary;
+
+const TYPES: [&str; 13] = [
+    "int", "float", "double", "long", "short", "char", "bool", "unsigned", "void", "auto", "const",
+    "var", "string",
+];
+
+/// Signs from elsewhere, and what Scan has for each.
+const SIGNS: [(&str, &str); 17] = [
+    ("&&", " and "),
+    ("&", " and "),
+    ("||", " or "),
+    ("|", " or "),
+    ("!", "not "),
+    ("**", "^"),
+    ("..", " to "),
+    ("×", "*"),
+    ("·", "*"),
+    ("÷", "/"),
+    ("—", "-"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("≠", "!="),
+    ("²", "^2"),
+    ("³", "^3"),
+    ("，", ","),
+];
+
+/// Pairs of signs that are meant as one.
+const SIGN_PAIRS: [(&str, &str); 6] =
+    [("===", "=="), ("!==", "!="), ("=>", ">="), ("=<", "<="), ("<>", "!="), (":=", "=")];
+
+/// The statement that another language's word stands for.
+pub(super) fn synonym(typed: &str) -> Option<&'static str> {
+    Some(match typed.to_ascii_lowercase().as_str() {
+        "function" | "func" | "fn" | "procedure" => "def",
+        "elif" | "elseif" | "elsif" => "else if",
+        "plot" | "dot" | "setpixel" | "pset" => "point",
+        "box" | "square" => "rect",
+        "oval" => "ellipse",
+        "echo" | "puts" | "println" | "cout" => "print",
+        "stroke" | "pen" => "color",
+        "thickness" | "linewidth" => "width",
+        "flood" => "fill",
+        "sierpinski" => "gasket",
+        _ => return None,
+    })
+}
+
+pub(super) fn recognise(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let rules = [loop_header, declaration, increment, python_block, foreign_sign, single_equals];
+    rules.iter().find_map(|rule| rule(attempt))
+}
+
+/// `for (i = 0; i < 10; i++)`, `for i = 0 to 9` and `for i in range(10)`.
+fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let [word, rest @ ..] = &attempt.tokens[..] else { return None };
+    if ["do", "repeat", "switch"].iter().any(|other| word.is(other)) && attempt.has_block {
+        let hint = "the loops are `for` and `while`, and choices are made with `if` and `else if`";
+        return Some(
+            Diagnostic::error(format!("Scan has no `{}`", word.text))
+                .at(word.span, "from another language")
+                .with_hint(hint),
+        );
+    }
+    if !word.is("for") {
+        return None;
+    }
+    let error = Diagnostic::error("a `for` loop is written `for NAME in FIRST to LAST`");
+    match rest {
+        [name, equals, ..]
+            if name.kind == Kind::Word
+                && equals.is("=")
+                && rest.iter().any(|token| token.is("to")) =>
+        {
+            Some(attempt.correct(error.at(equals.span, "`in` goes here"), equals.span, " in "))
+        }
+        [open, inside @ .., _] if open.is("(") => {
+            let error = error.at(span_of(rest), "this is how C writes it");
+            Some(match counting_loop(attempt, inside) {
+                Some(header) => error.offering(attempt.span(), header),
+                None => error
+                    .with_hint("write it as in `for i in 0 to 10 step 2 { … }`, or use `while`"),
+            })
+        }
+        _ => None,
+    }
+}
+
+/// The Scan for a C loop that counts up in ones.
+fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> {
+    let parts: Vec<_> = inside.split(|token| token.is(";")).collect();
+    let [start, [_, test, limit @ ..], update] = parts[..] else { return None };
+    let equals = start.iter().position(|token| token.is("="))?;
+    let (name, first) = (start[..equals].last()?.text, attempt.source(&start[equals + 1..]));
+    let limit = attempt.source(limit);
+    let last = match (test.text, limit.parse::<i32>()) {
+        ("<=", _) => limit.to_owned(),
+        ("<", Ok(limit)) => (i64::from(limit) - 1).to_string(),
+        ("<", Err(_)) => format!("{limit} - 1"),
+        _ => return None,
+    };
+    update.iter().any(|token| token.is("++")).then(|| format!("for {name} in {first} to {last}"))
+}
+
+/// `int x = 3`, and `void draw(int n) { … }`.
+fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let is_type = |token: &Token<'_>| TYPES.iter().any(|name| token.is(name));
+    let tokens = &attempt.tokens;
+    if let [word, _, open, parameters @ ..] = &tokens[..]
+        && word.is("def")
+        && open.is("(")
+    {
+        let pair =
+            parameters.windows(2).find(|pair| is_type(&pair[0]) && pair[1].kind == Kind::Word)?;
+        let error = Diagnostic::error("parameters have no types in Scan")
+            .at(pair[0].span, "leave this out");
+        return Some(attempt.correct(error, span_of(pair), pair[1].text));
+    }
+    let count = tokens.iter().take_while(|token| is_type(token)).count();
+    let (types, name) = (span_of(&tokens[..count]), tokens.get(count)?);
+    if count == 0 || name.kind != Kind::Word {
+        return None;
+    }
+    Some(if name.is("main") {
+        Diagnostic::error("a script needs no `main`")
+            .at(types.to(name.span), "this is C")
+            .with_hint("statements run from the top: remove this line and its closing `}`")
+    } else if attempt.has_block {
+        let untyped = tokens
+            .iter()
+            .filter(|token| !is_type(token))
+            .map(|token| if token.is(",") { ", " } else { token.text });
+        Diagnostic::error("a function is defined with `def`, and has no types")
+            .at(types, "this is C")
+            .offering(attempt.span(), format!("def {}", untyped.collect::<String>()))
+    } else {
+        let error = Diagnostic::error("a variable is made with `let`, and has no type")
+            .at(types, "`let` goes here");
+        match tokens.get(count + 1) {
+            Some(equals) if equals.is("=") => attempt.correct(error, types, "let"),
+            _ => error.with_hint(format!(
+                "give each one a first value, as in `let {} = 0`",
+                brief(name.text)
+            )),
+        }
+    })
+}
+
+/// `i++` and `--i`.
+fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let minus = |token: &Token<'_>| token.text.chars().all(is_minus);
+    let (target, sign) = match &attempt.tokens[..] {
+        [target @ .., sign] | [sign, target @ ..] if sign.is("++") => (target, "+"),
+        [target @ .., a, b] | [a, b, target @ ..] if minus(a) && minus(b) => (target, "-"),
+        _ => return None,
+    };
+    let error =
+        Diagnostic::error(format!("Scan has no `{sign}{sign}`")).at(attempt.span(), "this is C");
+    Some(match target {
+        [name] | [name, Token { text: "[" | ".", .. }, ..] if name.kind == Kind::Word => {
+            error.offering(attempt.span(), format!("{} {sign}= 1", attempt.source(target)))
+        }
+        _ => error.with_hint(format!("count in a statement of its own, as in `i {sign}= 1`")),
+    })
+}
+
+fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let [_, .., last] = &attempt.tokens[..] else { return None };
+    (!attempt.has_block && [":", "then", "do"].iter().any(|opener| last.is(opener))).then(|| {
+        Diagnostic::error("a block goes between `{` and `}`")
+            .at(last.span, "`{` goes here")
+            .with_hint("write it as in `if x > 3 { … }`; indentation means nothing to Scan")
+    })
+}
+
+fn foreign_sign(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let replace = |span: Span, own: &str| {
+        let typed = &attempt.text[span.range()];
+        let error = Diagnostic::error(format!("Scan writes `{typed}` as `{}`", own.trim()));
+        attempt.correct(error.at(span, "not a sign of Scan"), span, own)
+    };
+    let find = |table: &[(&str, &'static str)], span: Span| {
+        let typed = &attempt.text[span.range()];
+        table.iter().find(|&&(foreign, _)| foreign == typed).map(|(_, own)| replace(span, own))
+    };
+    attempt.tokens.iter().enumerate().find_map(|(index, token)| {
+        let with_next = attempt.tokens.get(index + 1).map(|next| token.span.to(next.span));
+        let known =
+            with_next.and_then(|span| find(&SIGN_PAIRS, span)).or_else(|| find(&SIGNS, token.span));
+        known.or_else(|| (token.kind == Kind::Stray).then(|| stray(*token)))
+    })
+}
+
+fn stray(token: Token<'_>) -> Diagnostic {
+    let hint = match token.text {
+        "'" | "‘" | "’" | "`" => "strings go in double quotes, as in `\"Hello\"`",
+        "°" => "angles are degrees already: write the number alone",
+        "?" => "make a choice with `if … { … } else { … }`",
+        ":" => "a clause is a word and a value with a space between, as in `radius 5`",
+        "\\" => "a statement goes on by itself after a comma or an operator, and inside brackets",
+        _ => "remove it, or put it in a string or a comment",
+    };
+    let code = token.text.chars().find(|sign| !sign.is_ascii_graphic()).map(u32::from);
+    let label =
+        code.map_or_else(|| "unexpected".to_owned(), |code| format!("the character U+{code:04X}"));
+    Diagnostic::error(format!("`{}` has no meaning here", token.text))
+        .at(token.span, label)
+        .with_hint(hint)
+}
+
+/// `if x = 3`.
+fn single_equals(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let [word, rest @ ..] = &attempt.tokens[..] else { return None };
+    let equals = rest.iter().skip(1).find(|token| token.is("="))?;
+    ["if", "while", "assert"].iter().any(|test| word.is(test)).then(|| {
+        let error = Diagnostic::error("`=` changes a variable, and does not compare");
+        attempt.correct(error.at(equals.span, "a condition needs `==`"), equals.span, "==")
+    })
+}
+
+/// `line from A to B`, and `circle center C radius R`.
+pub(super) fn filler_word(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let [word, filler, next, ..] = attempt.tokens[..] else { return None };
+    let known = vocabulary::statement(word.text)?;
+    let value_follows =
+        next.is("(") || (next.kind == Kind::Word && known.clause(next.text).is_none());
+    (value_follows && ["from", "at", "center", "centre"].iter().any(|other| filler.is(other))).then(
+        || {
+            let error = Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form));
+            attempt.correct(error.at(filler.span, "leave this out"), filler.span, " ")
+        },
+    )
+}
+
+/// `color (255, 0, 0)`, `color 255, 0, 0` and `color light blue`.
+pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let tokens = &attempt.tokens;
+    let takes_color = |word: &Token<'_>| {
+        ["color", "fill", "background", "boundary", "clear"]
+            .iter()
+            .any(|name| vocabulary::spells(word.text, name))
+    };
+    let channels = |five: &[Token<'_>]| {
+        let numbers: Vec<_> = five
+            .iter()
+            .step_by(2)
+            .filter(|token| token.kind == Kind::Number)
+            .map(|token| token.text)
+            .collect();
+        (numbers.len() == 3 && five[1].is(",") && five[3].is(","))
+            .then(|| format!("rgb({})", numbers.join(", ")))
+    };
+    (1..tokens.len()).filter(|&start| takes_color(&tokens[start - 1])).find_map(|start| {
+        let (length, color) = match &tokens[start..] {
+            [a, b, ..] if b.kind == Kind::Word && a.kind == Kind::Word => {
+                (2, Some([a.text, b.text].concat()).filter(|name| Color::named(name).is_some())?)
+            }
+            [open, inside @ ..] if open.is("(") && inside.get(5)?.is(")") => {
+                (7, channels(&inside[..5])?)
+            }
+            rest => (5, channels(rest.get(..5)?)?),
+        };
+        let span = span_of(&tokens[start..start + length]);
+        let error = Diagnostic::error("a colour is one value").at(span, "this reads as several");
+        Some(attempt.correct(error, span, &color))
+    })
+}

@@ -1,0 +1,383 @@
+//! The values and clauses that statements take.
+
+use crate::base::geometry::Snap;
+use crate::base::limits;
+use crate::render::shape::{
+    Align, Antialias, BezierMethod, Cap, FillMethod, FillRule, Font, Join, Knots, LineMethod,
+    Origin, OvalMethod,
+};
+
+/// A clause, or a value that follows a statement's word.
+#[derive(Debug)]
+pub(crate) struct Parameter {
+    /// A clause's word. For a plain value, what messages call it.
+    pub name: &'static str,
+    pub role: Role,
+    /// What stands for the value in a form, such as `R`. Empty if the choices say it all.
+    pub placeholder: &'static str,
+    /// The first is the default.
+    pub choices: &'static [(&'static str, Choice)],
+    /// As a script would write it. Empty if there is none, or if it is the first choice.
+    pub default: &'static str,
+    pub summary: &'static str,
+    /// A value that would do.
+    pub sample: &'static str,
+}
+
+/// What a value is for, which also says what type and range it must have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Point,
+    /// A list of points.
+    Points,
+    /// Any value, shown as text.
+    Text,
+    Number,
+    CanvasSide,
+    FrameCount,
+    /// A number for both axes, or a pair.
+    Scale,
+    Color,
+    Fill,
+    Background,
+    Boundary,
+    Radius,
+    RadiusOrRadii,
+    Radii,
+    From,
+    To,
+    Step,
+    Depth {
+        limit: u32,
+    },
+    Degree,
+    Connect,
+    Tolerance,
+    Width,
+    Size,
+    /// One of the choices, or a list of lengths.
+    Dash,
+    Choice,
+    Around,
+    Fps,
+}
+
+/// The meaning of a word such as `dda` or `round`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Choice {
+    Origin(Origin),
+    Line(LineMethod),
+    Oval(OvalMethod),
+    Bezier(BezierMethod),
+    Fill(FillMethod),
+    Rule(FillRule),
+    Knots(Knots),
+    Align(Align),
+    Cap(Cap),
+    Join(Join),
+    Solid,
+    Dashed,
+    Dotted,
+    Antialias(Antialias),
+    Snap(Snap),
+    Font(Font),
+}
+
+impl Parameter {
+    const fn new(
+        name: &'static str,
+        role: Role,
+        placeholder: &'static str,
+        sample: &'static str,
+        summary: &'static str,
+    ) -> Self {
+        Self { name, role, placeholder, choices: &[], default: "", summary, sample }
+    }
+
+    /// A plain value, which its statement's form and summary describe.
+    const fn value(name: &'static str, role: Role, sample: &'static str) -> Self {
+        Self::new(name, role, "", sample, "")
+    }
+
+    const fn one_of(
+        name: &'static str,
+        choices: &'static [(&'static str, Choice)],
+        summary: &'static str,
+    ) -> Self {
+        Self { choices, ..Self::new(name, Role::Choice, "", choices[1].0, summary) }
+    }
+
+    const fn or(self, default: &'static str) -> Self {
+        Self { default, ..self }
+    }
+
+    pub fn choice(&self, typed: &str) -> Option<Choice> {
+        self.choices.iter().find(|(name, _)| super::spells(typed, name)).map(|&(_, choice)| choice)
+    }
+
+    pub fn choice_names(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.choices.iter().map(|&(name, _)| name)
+    }
+
+    /// Whether the value is a colour.
+    pub fn takes_color(&self) -> bool {
+        matches!(self.role, Role::Color | Role::Fill | Role::Background | Role::Boundary)
+    }
+}
+
+// Plain values.
+
+pub(super) const POSITION: Parameter = Parameter::value("the position", Role::Point, "(10, 20)");
+pub(super) const CENTER: Parameter = Parameter::value("the centre", Role::Point, "(50, 50)");
+pub(crate) const EACH_POINT: Parameter = Parameter::value("each value", Role::Point, "(10, 20)");
+pub(crate) const POINT_LIST: Parameter =
+    Parameter::value("the points", Role::Points, "[(0, 0), (9, 9)]");
+pub(super) const CAPTION: Parameter = Parameter::value("the text", Role::Text, "\"Hello\"");
+pub(super) const CANVAS_WIDTH: Parameter = Parameter::value("the width", Role::CanvasSide, "640");
+pub(super) const CANVAS_HEIGHT: Parameter = Parameter::value("the height", Role::CanvasSide, "480");
+pub(super) const FRAME_COUNT: Parameter =
+    Parameter::value("the number of frames", Role::FrameCount, "60");
+pub(super) const SEED: Parameter = Parameter::value("the seed", Role::Number, "7");
+pub(super) const OFFSET: Parameter = Parameter::value("the offset", Role::Point, "(10, 20)");
+pub(super) const ANGLE: Parameter = Parameter::value("the angle", Role::Number, "30");
+pub(super) const FACTOR: Parameter = Parameter::value("the scale", Role::Scale, "2");
+pub(super) const SLANT: Parameter = Parameter::value("the shear", Role::Point, "(0.5, 0)");
+pub(super) const NEW_COLOR: Parameter = Parameter::value("the colour", Role::Color, "white");
+
+// Clauses that belong to particular statements.
+
+pub(super) const TO_POINT: Parameter =
+    Parameter::new("to", Role::Point, "B", "(90, 40)", "The other end, or the opposite corner.");
+pub(super) const BACKGROUND: Parameter = Parameter::new(
+    "background",
+    Role::Background,
+    "COLOR",
+    "black",
+    "The colour of the empty canvas, which may be `transparent`.",
+)
+.or("white");
+pub(super) const ORIGIN: Parameter = Parameter::one_of(
+    "origin",
+    &[
+        ("topleft", Choice::Origin(Origin::TopLeft)),
+        ("bottomleft", Choice::Origin(Origin::BottomLeft)),
+        ("center", Choice::Origin(Origin::Center)),
+    ],
+    "Where (0, 0) is. y grows downwards from `topleft`, and upwards from the other two.",
+);
+pub(super) const FPS: Parameter =
+    Parameter::new("fps", Role::Fps, "N", "12", "Frames each second.").or("30");
+pub(super) const AROUND: Parameter =
+    Parameter::new("around", Role::Around, "P", "(50, 50)", "The point that stays in place.")
+        .or("(0, 0)");
+pub(crate) const FILL: Parameter =
+    Parameter::new("fill", Role::Fill, "COLOR", "gold", "The colour of the inside.").or("none");
+pub(super) const RADIUS: Parameter =
+    Parameter::new("radius", Role::Radius, "R", "20", "The radius, which may be fractional.");
+pub(super) const RADII: Parameter =
+    Parameter::new("radius", Role::Radii, "(RX, RY)", "(30, 20)", "The radii along x and y.");
+pub(super) const RADIUS_OR_RADII: Parameter = Parameter::new(
+    "radius",
+    Role::RadiusOrRadii,
+    "R",
+    "20",
+    "One radius for part of a circle, or `(RX, RY)` for part of an ellipse.",
+);
+pub(super) const FROM_ANGLE: Parameter = Parameter::new(
+    "from",
+    Role::From,
+    "S",
+    "0",
+    "The starting angle, in degrees from +x towards +y.",
+);
+pub(super) const TO_ANGLE: Parameter =
+    Parameter::new("to", Role::To, "E", "90", "The angle at which the sweep ends, as it grows.");
+pub(crate) const STEP: Parameter = Parameter::new(
+    "step",
+    Role::Step,
+    "N",
+    "5",
+    "The stride of a naive method: pixels for `polynomial`, degrees for `trigonometric`.",
+);
+pub(super) const KOCH_DEPTH: Parameter = depth(limits::KOCH_DEPTH);
+pub(super) const CCURVE_DEPTH: Parameter = depth(limits::CCURVE_DEPTH);
+pub(super) const GASKET_DEPTH: Parameter = depth(limits::GASKET_DEPTH);
+
+const fn depth(limit: u32) -> Parameter {
+    let summary = "How many times to divide. 0 is the plain line or triangle.";
+    Parameter::new("depth", Role::Depth { limit }, "N", "3", summary)
+}
+
+pub(super) const DEGREE: Parameter = Parameter::new(
+    "degree",
+    Role::Degree,
+    "N",
+    "2",
+    "The degree of each piece. With too few points for the default, the highest that they allow.",
+)
+.or("3");
+pub(super) const KNOTS: Parameter = Parameter::one_of(
+    "knots",
+    &[("clamped", Choice::Knots(Knots::Clamped)), ("uniform", Choice::Knots(Knots::Uniform))],
+    "A clamped curve starts and ends on its end points; a uniform one stops short of them.",
+);
+pub(crate) const RULE: Parameter = Parameter::one_of(
+    "rule",
+    &[("evenodd", Choice::Rule(FillRule::EvenOdd)), ("nonzero", Choice::Rule(FillRule::NonZero))],
+    "Which parts of a polygon that crosses itself are inside.",
+);
+pub(super) const BOUNDARY: Parameter = Parameter::new(
+    "boundary",
+    Role::Boundary,
+    "COLOR",
+    "black",
+    "Spread until this colour or the fill colour, and not only over the colour found at P.",
+);
+pub(super) const CONNECT: Parameter = Parameter::new(
+    "connect",
+    Role::Connect,
+    "4 | 8",
+    "8",
+    "With 8, the fill also spreads diagonally.",
+)
+.or("4");
+pub(super) const TOLERANCE: Parameter = Parameter::new(
+    "tolerance",
+    Role::Tolerance,
+    "T",
+    "40",
+    "Colours count as the same when no channel differs by more than this, from 0 to 255.",
+)
+.or("0");
+pub(super) const ALIGN: Parameter = Parameter::one_of(
+    "align",
+    &[
+        ("left", Choice::Align(Align::Left)),
+        ("center", Choice::Align(Align::Center)),
+        ("right", Choice::Align(Align::Right)),
+    ],
+    "Which part of each line of text lies at P.",
+);
+
+// The algorithms.
+
+pub(super) const USING_LINE: Parameter = Parameter::one_of(
+    "using",
+    &[
+        ("bresenham", Choice::Line(LineMethod::Bresenham)),
+        ("midpoint", Choice::Line(LineMethod::Midpoint)),
+        ("dda", Choice::Line(LineMethod::Dda)),
+        ("direct", Choice::Line(LineMethod::Direct)),
+        ("wu", Choice::Line(LineMethod::Wu)),
+    ],
+    "The algorithm that draws each straight line.",
+);
+const MIDPOINT: (&str, Choice) = ("midpoint", Choice::Oval(OvalMethod::Midpoint));
+const BRESENHAM: (&str, Choice) = ("bresenham", Choice::Oval(OvalMethod::Bresenham));
+const DDA: (&str, Choice) = ("dda", Choice::Oval(OvalMethod::Dda));
+const POLYNOMIAL: (&str, Choice) = ("polynomial", Choice::Oval(OvalMethod::Polynomial));
+const TRIGONOMETRIC: (&str, Choice) = ("trigonometric", Choice::Oval(OvalMethod::Trigonometric));
+pub(super) const USING_CIRCLE: Parameter = Parameter::one_of(
+    "using",
+    &[MIDPOINT, BRESENHAM, DDA, POLYNOMIAL, TRIGONOMETRIC],
+    "The algorithm that draws the circle.",
+);
+pub(super) const USING_ELLIPSE: Parameter = Parameter::one_of(
+    "using",
+    &[MIDPOINT, POLYNOMIAL, TRIGONOMETRIC],
+    "The algorithm that draws the ellipse.",
+);
+pub(super) const USING_ARC: Parameter = Parameter::one_of(
+    "using",
+    &[MIDPOINT, DDA, POLYNOMIAL, TRIGONOMETRIC],
+    "The algorithm that draws the arc.",
+);
+pub(super) const USING_BEZIER: Parameter = Parameter::one_of(
+    "using",
+    &[
+        ("casteljau", Choice::Bezier(BezierMethod::Casteljau)),
+        ("dda", Choice::Bezier(BezierMethod::Dda)),
+    ],
+    "De Casteljau's construction, or forward differences.",
+);
+pub(super) const USING_FILL: Parameter = Parameter::one_of(
+    "using",
+    &[("span", Choice::Fill(FillMethod::Span)), ("recursive", Choice::Fill(FillMethod::Recursive))],
+    "Row by row, or in the textbook's depth-first order. The pixels are the same.",
+);
+
+// Style: each is a clause, and a statement of its own.
+
+pub(crate) const COLOR: Parameter = Parameter::new(
+    "color",
+    Role::Color,
+    "COLOR",
+    "red",
+    "The colour of outlines, points, text and the `fill` statement. `none` paints nothing.",
+)
+.or("black");
+pub(super) const WIDTH: Parameter = Parameter::new(
+    "width",
+    Role::Width,
+    "W",
+    "3",
+    "The thickness of outlines in pixels, whatever the transform.",
+)
+.or("1");
+pub(super) const CAP: Parameter = Parameter::one_of(
+    "cap",
+    &[
+        ("butt", Choice::Cap(Cap::Butt)),
+        ("round", Choice::Cap(Cap::Round)),
+        ("square", Choice::Cap(Cap::Square)),
+    ],
+    "The shape of the ends of a wide line, and of its dashes.",
+);
+pub(super) const JOIN: Parameter = Parameter::one_of(
+    "join",
+    &[
+        ("miter", Choice::Join(Join::Miter)),
+        ("round", Choice::Join(Join::Round)),
+        ("bevel", Choice::Join(Join::Bevel)),
+    ],
+    "The shape of the corners of a wide outline.",
+);
+pub(super) const DASH: Parameter = Parameter {
+    role: Role::Dash,
+    placeholder: "[ON, OFF, …]",
+    ..Parameter::one_of(
+        "dash",
+        &[("solid", Choice::Solid), ("dashed", Choice::Dashed), ("dotted", Choice::Dotted)],
+        "The pattern of an outline, counted in pixels along the path.",
+    )
+};
+pub(super) const ANTIALIAS: Parameter = Parameter::one_of(
+    "antialias",
+    &[
+        ("off", Choice::Antialias(Antialias::Off)),
+        ("on", Choice::Antialias(Antialias::On)),
+        ("soft", Choice::Antialias(Antialias::Soft)),
+    ],
+    "`on` paints each pixel by the share that the shape covers; `soft` is the 0.67/0.33 brush.",
+);
+pub(super) const SNAP: Parameter = Parameter::one_of(
+    "snap",
+    &[("round", Choice::Snap(Snap::Round)), ("floor", Choice::Snap(Snap::Floor))],
+    "How a point becomes a pixel: by ⌊v + ½⌋, or by ⌊v⌋.",
+);
+pub(super) const FONT: Parameter = Parameter::one_of(
+    "font",
+    &[
+        ("bitmap", Choice::Font(Font::Bitmap)),
+        ("stroke", Choice::Font(Font::Stroke)),
+        ("starburst", Choice::Font(Font::Starburst)),
+    ],
+    "How characters are made: of dots, of line segments, or of 24 fixed segments.",
+);
+pub(super) const SIZE: Parameter =
+    Parameter::new("size", Role::Size, "N", "20", "The height of a line of text in pixels.")
+        .or("13");
+
+/// Every style clause.
+pub(crate) const STYLE: &[&Parameter] =
+    &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP, &FONT, &SIZE];

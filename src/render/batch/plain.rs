@@ -1,0 +1,162 @@
+//! The commonest shapes in the commonest style, small enough to hold by the thousand.
+
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
+use crate::raster::circle::clipped::{Octant, PackedOctant};
+use crate::raster::ellipse::regions::Regions;
+use crate::raster::polygon::{rows, triangle};
+use crate::raster::{Sink, line};
+use crate::render::shape::{
+    Antialias, Dash, Geometry, LineMethod, Oval, OvalMethod, Part, Radius, Shape,
+};
+
+/// A solid, aliased shape with a one-pixel outline by the default method, after its transform.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plain {
+    form: Form,
+    /// Transparent if there is none, as is `fill`.
+    color: Color,
+    fill: Color,
+}
+
+type Short = (i16, i16);
+
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Dot(Short),
+    Line([Short; 2]),
+    Rect([Short; 2]),
+    Triangle([Short; 3]),
+    Circle { center: Short, octant: PackedOctant },
+    Ellipse { center: Short, radii: Short },
+}
+
+impl Plain {
+    #[inline]
+    pub fn of(shape: &Shape) -> Option<Self> {
+        let style = &*shape.style;
+        let is_plain = style.width <= 1.0
+            && style.antialias == Antialias::Off
+            && matches!(style.dash, Dash::Solid)
+            && !style.clip.is_slanted()
+            && shape.color.is_none_or(|color| color.alpha() > 0);
+        if !is_plain {
+            return None;
+        }
+        let transform = &style.transform;
+        let place = |point| short(style.snap.pixel(transform.apply(point)));
+        let form = match shape.geometry {
+            Geometry::Point(point) => Form::Dot(place(point)?),
+            Geometry::Line { from, to, using: None | Some(LineMethod::Bresenham) } => {
+                Form::Line([place(from)?, place(to)?])
+            }
+            Geometry::Rect { from, to } if transform.keeps_axes() => {
+                Form::Rect([place(from)?, place(to)?])
+            }
+            Geometry::Polygon { ref points, using: None | Some(LineMethod::Bresenham), .. } => {
+                let [a, b, c] = points[..] else { return None };
+                Form::Triangle([place(a)?, place(b)?, place(c)?])
+            }
+            Geometry::Oval(Oval {
+                center,
+                radius,
+                part: Part::Whole,
+                using: None | Some(OvalMethod::Midpoint),
+                ..
+            }) if [transform.x_axis, transform.y_axis] == UNIT_AXES => {
+                oval(place(center)?, radius)?
+            }
+            _ => return None,
+        };
+        let [color, fill] = [shape.color, shape.fill].map(|c| c.unwrap_or(Color::TRANSPARENT));
+        Some(Self { form, color, fill })
+    }
+
+    pub fn outline_color(&self) -> Option<Color> {
+        (self.color.alpha() > 0).then_some(self.color)
+    }
+
+    pub fn inside_color(&self) -> Option<Color> {
+        (self.fill.alpha() > 0).then_some(self.fill)
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.outline_color().is_none_or(Color::is_opaque)
+            && self.inside_color().is_none_or(Color::is_opaque)
+    }
+
+    /// Whether it sends no pixel twice.
+    pub fn is_one_stroke(&self) -> bool {
+        matches!(self.form, Form::Dot(_) | Form::Line(_))
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> PixelRect {
+        let between = |a, b| PixelRect::between(pixel(a), pixel(b));
+        match self.form {
+            Form::Dot(at) => between(at, at),
+            Form::Line([a, b]) | Form::Rect([a, b]) => between(a, b),
+            Form::Triangle([a, b, c]) => between(a, b).union(between(c, c)),
+            Form::Circle { center, octant } => {
+                between(center, center).grown(octant.unpacked().radius())
+            }
+            Form::Ellipse { center, radii } => {
+                let (Pixel { x, y }, Pixel { x: a, y: b }) = (pixel(center), pixel(radii));
+                PixelRect { min: Pixel::new(x - a, y - b), max: Pixel::new(x + a, y + b) }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn draw_outline(&self, sink: &mut impl Sink) {
+        let corners: &[Short] = match self.form {
+            Form::Dot((x, y)) => return sink.pixel(x.into(), y.into()),
+            Form::Circle { center, octant } => {
+                return octant.unpacked().outline(pixel(center), sink);
+            }
+            Form::Ellipse { center, radii } => return regions(radii).outline(pixel(center), sink),
+            Form::Line([a, b]) => &[a, b],
+            Form::Rect([a, b]) => &[a, (b.0, a.1), b, (a.0, b.1), a],
+            Form::Triangle([a, b, c]) => &[a, b, c, a],
+        };
+        for side in corners.windows(2) {
+            line::draw(pixel(side[0]), pixel(side[1]), LineMethod::Bresenham, Snap::Round, sink);
+        }
+    }
+
+    #[inline]
+    pub fn draw_inside(&self, sink: &mut impl Sink) {
+        match self.form {
+            Form::Dot(_) | Form::Line(_) => {}
+            Form::Rect(_) => rows::fill_rectangle(self.bounds(), sink),
+            Form::Triangle(corners) => triangle::fill(corners.map(pixel), sink),
+            Form::Circle { center, octant } => octant.unpacked().disc(pixel(center), sink),
+            Form::Ellipse { center, radii } => regions(radii).disc(pixel(center), sink),
+        }
+    }
+}
+
+const UNIT_AXES: [Point; 2] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0)];
+
+fn oval(center: Short, radius: Radius) -> Option<Form> {
+    Some(match radius {
+        Radius::Circle(radius) => Form::Circle { center, octant: Octant::new(radius).packed()? },
+        Radius::Ellipse(a, b) => {
+            Form::Ellipse { center, radii: short(Snap::Round.pixel(Point::new(a, b)))? }
+        }
+    })
+}
+
+fn regions((a, b): Short) -> Regions {
+    Regions::new(a.into(), b.into())
+}
+
+#[inline]
+fn short(pixel: Pixel) -> Option<Short> {
+    Some((pixel.x.try_into().ok()?, pixel.y.try_into().ok()?))
+}
+
+#[inline]
+fn pixel((x, y): Short) -> Pixel {
+    Pixel::new(x.into(), y.into())
+}

@@ -1,0 +1,61 @@
+//! Some rows of the frame buffer, addressed in the script's coordinates.
+
+use crate::base::color::Color;
+use crate::base::geometry::PixelRect;
+use crate::render::shape::CanvasSpec;
+
+pub(crate) struct Band<'a> {
+    pixels: &'a mut [Color],
+    window: PixelRect,
+    /// The index that (0, 0) would have.
+    origin: i64,
+    /// What a step in y adds to an index. It is negative where y grows upwards.
+    stride: i64,
+}
+
+impl<'a> Band<'a> {
+    #[inline]
+    pub fn whole(spec: &CanvasSpec, pixels: &'a mut [Color]) -> Self {
+        Self::of_rows(spec, 0, spec.height.into(), pixels)
+    }
+
+    /// `pixels` are whole rows, starting `first_row` from the top.
+    pub fn part(spec: &CanvasSpec, first_row: usize, pixels: &'a mut [Color]) -> Self {
+        Self::of_rows(spec, first_row as i64, pixels.len() as i64 / i64::from(spec.width), pixels)
+    }
+
+    #[inline]
+    fn of_rows(spec: &CanvasSpec, first_row: i64, rows: i64, pixels: &'a mut [Color]) -> Self {
+        let width = i64::from(spec.width);
+        let first = spec.pixel_at(0, first_row);
+        let last = spec.pixel_at(width - 1, first_row + rows - 1);
+        let stride = if spec.y_grows_upwards() { -width } else { width };
+        let origin = -first.x - first.y * stride;
+        Self { pixels, window: PixelRect::between(first, last), origin, stride }
+    }
+
+    #[inline]
+    pub fn reborrow(&mut self) -> Band<'_> {
+        Band { pixels: self.pixels, ..*self }
+    }
+
+    pub fn window(&self) -> PixelRect {
+        self.window
+    }
+
+    #[inline]
+    fn index(&self, x: i64, y: i64) -> usize {
+        (self.origin + y * self.stride + x) as usize
+    }
+
+    #[inline]
+    pub fn pixel(&mut self, x: i64, y: i64) -> &mut Color {
+        &mut self.pixels[self.index(x, y)]
+    }
+
+    #[inline]
+    pub fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Color] {
+        let range = self.index(first, y)..self.index(last, y) + 1;
+        &mut self.pixels[range]
+    }
+}

@@ -1,0 +1,107 @@
+//! Source-over blending of runs of pixels.
+
+use crate::base::color::Color;
+
+/// The share of a pixel that is all of it. It holds 255ths and hundredths exactly.
+pub(super) const WHOLE: u16 = 25_500;
+
+/// Paints a colour over whole pixels.
+#[inline]
+pub(crate) fn paint(pixels: &mut [Color], color: Color) {
+    if color.is_opaque() {
+        pixels.fill(color);
+    } else if pixels.iter().fold(u32::MAX, |all, &pixel| all & bits(pixel)) >= OPAQUE_BITS {
+        pixels.iter_mut().for_each(|pixel| *pixel = over_opaque(color, *pixel));
+    } else {
+        pixels.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
+    }
+}
+
+#[inline]
+pub(crate) fn paint_pixel(pixel: &mut Color, color: Color) {
+    *pixel = if color.is_opaque() {
+        color
+    } else if pixel.is_opaque() {
+        over_opaque(color, *pixel)
+    } else {
+        color.over(*pixel)
+    };
+}
+
+const OPAQUE_BITS: u32 = 0xff00_0000;
+
+/// Alpha in the top byte, and red in the lowest.
+#[inline]
+fn bits(color: Color) -> u32 {
+    u32::from_le_bytes(color.channels())
+}
+
+/// `Color::over` with no division, two channels at a time. Loops of it vectorise.
+#[inline]
+fn over_opaque(color: Color, below: Color) -> Color {
+    const PAIR: u32 = 0x00ff_00ff;
+    let alpha = u32::from(color.alpha());
+    let mix = |source: u32, under: u32| {
+        let sum = (source & PAIR) * alpha + (under & PAIR) * (255 - alpha) + 0x0080_0080;
+        ((sum + ((sum >> 8) & PAIR)) >> 8) & PAIR
+    };
+    let (source, under) = (bits(color), bits(below));
+    let mixed = mix(source, under) | mix(source >> 8, under >> 8) << 8 | OPAQUE_BITS;
+    bytemuck::cast(mixed.to_le())
+}
+
+/// Paints two colours that lie side by side within each pixel, as one. Each comes with its share.
+#[inline]
+pub(super) fn paint_shares(pixels: &mut [Color], colors: [(Color, u16); 2]) {
+    const OPAQUE: u64 = 255 * WHOLE as u64;
+    match colors {
+        [(color, WHOLE), _] | [_, (color, WHOLE)] => return paint(pixels, color),
+        _ => {}
+    }
+    let weights = colors.map(|(color, share)| u64::from(color.alpha()) * u64::from(share));
+    let weight = weights[0] + weights[1];
+    if weight == 0 {
+        return;
+    }
+    let [first, second] = colors.map(|(color, _)| color.channels().map(u64::from));
+    let source = [0, 1, 2].map(|i| first[i] * weights[0] + second[i] * weights[1]);
+    for pixel in pixels {
+        let under = pixel.channels().map(u64::from);
+        let under_weight = under[3] * (OPAQUE - weight);
+        let mix = |total: u64| {
+            let channel =
+                |i: usize| (source[i] * 255 + under[i] * under_weight + total / 2) / total;
+            let alpha = (total + OPAQUE / 2) / OPAQUE;
+            Color::rgba(channel(0) as u8, channel(1) as u8, channel(2) as u8, alpha as u8)
+        };
+        // The same sum, but the usual case divides by a constant.
+        let mixed =
+            if under[3] == 255 { mix(255 * OPAQUE) } else { mix(255 * weight + under_weight) };
+        if mixed.alpha() > 0 {
+            *pixel = mixed;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_blend_is_source_over_for_every_alpha_and_shade() {
+        let under: Vec<_> = (0..=255).map(|v| Color::rgb(v, 255 - v, v / 3)).collect();
+        for color in (0..=255).map(|alpha| Color::rgba(255, 131, 0, alpha)) {
+            let mut pixels = under.clone();
+            paint(&mut pixels, color);
+            assert!(pixels.iter().copied().eq(under.iter().map(|&below| color.over(below))));
+        }
+    }
+
+    #[test]
+    fn two_halves_of_a_pixel_leave_nothing_showing_through() {
+        let halves = [(Color::rgb(200, 0, 0), WHOLE / 2), (Color::rgb(0, 0, 100), WHOLE / 2)];
+        let mut pixels = [Color::WHITE, Color::TRANSPARENT];
+        paint_shares(&mut pixels, halves);
+        assert_eq!(pixels, [Color::rgb(100, 0, 50); 2]);
+    }
+}

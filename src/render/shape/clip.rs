@@ -1,0 +1,109 @@
+//! The pixels that `clip` statements leave visible.
+
+use std::sync::Arc;
+
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
+use crate::base::limits;
+
+/// An intersection of parallelograms. It is convex, so it leaves one run of pixels in each row.
+#[derive(Clone, Debug)]
+pub(crate) struct Clip {
+    window: PixelRect,
+    /// Present once a clip has been turned or sheared.
+    slanted: Option<Arc<Rows>>,
+}
+
+#[derive(Debug)]
+struct Rows {
+    first_y: i64,
+    runs: Vec<(i64, i64)>,
+}
+
+impl Clip {
+    /// No canvas reaches further, which bounds the table of rows.
+    pub const NONE: Self =
+        Self { window: PixelRect::around_origin(limits::PICTURE_SIDE as i64), slanted: None };
+
+    /// What remains inside the rectangle with corners `a` and `b`, once that is transformed and
+    /// snapped. Pixels whose centres lie on its edge remain.
+    pub fn narrowed(&self, a: Point, b: Point, transform: &Transform, snap: Snap) -> Self {
+        let corners = [a, Point::new(b.x, a.y), b, Point::new(a.x, b.y)]
+            .map(|corner| snap.pixel(transform.apply(corner)));
+        let bounds = PixelRect::between(corners[0], corners[2])
+            .union(PixelRect::between(corners[1], corners[3]));
+        let window = self.window.intersection(bounds);
+        if transform.keeps_axes() {
+            return Self { window, slanted: self.slanted.clone() };
+        }
+        let runs = (window.min.y..=window.max.y).map(|y| {
+            let (old, new) = (self.row(y), run_within(&corners, y));
+            (old.0.max(new.0), old.1.min(new.1))
+        });
+        let rows = Rows { first_y: window.min.y, runs: runs.collect() };
+        Self { window, slanted: Some(Arc::new(rows)) }
+    }
+
+    /// Holds every visible pixel; all of it is visible unless the clip is slanted.
+    pub fn window(&self) -> PixelRect {
+        self.window
+    }
+
+    /// The memory that this clip holds and does not share with `other`.
+    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+        match (&self.slanted, other.and_then(|other| other.slanted.as_ref())) {
+            (Some(own), Some(other)) if Arc::ptr_eq(own, other) => 0,
+            (own, _) => own.as_ref().map_or(0, |own| size_of_val(&own.runs[..])),
+        }
+    }
+
+    pub fn is_slanted(&self) -> bool {
+        self.slanted.is_some()
+    }
+
+    /// The first and last visible x in a row of the window. The first exceeds the last if none is.
+    pub fn row(&self, y: i64) -> (i64, i64) {
+        let (first, last) = (self.window.min.x, self.window.max.x);
+        self.slanted.as_ref().map_or((first, last), |rows| {
+            let run = rows.runs[(y - rows.first_y) as usize];
+            (first.max(run.0), last.min(run.1))
+        })
+    }
+}
+
+/// The whole x between the leftmost and rightmost edge that meet row `y`.
+fn run_within(corners: &[Pixel; 4], y: i64) -> (i64, i64) {
+    let (mut first, mut last) = (i64::MAX, i64::MIN);
+    for (i, &a) in corners.iter().enumerate() {
+        let b = corners[(i + 1) % 4];
+        let (low, high) = if a.y <= b.y { (a, b) } else { (b, a) };
+        if a.y == y {
+            (first, last) = (first.min(a.x), last.max(a.x));
+        } else if low.y < y && y < high.y {
+            let rise = i128::from(high.y - low.y);
+            let offset = i128::from(high.x - low.x) * i128::from(y - low.y);
+            let floor = low.x + offset.div_euclid(rise) as i64;
+            first = first.min(floor + i64::from(offset % rise != 0));
+            last = last.max(floor);
+        }
+    }
+    (first, last)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sheared_clip_slants_and_clips_intersect() {
+        let (origin, shear) = (Point::default(), Transform::shearing(0.5, 0.0));
+        let slanted = Clip::NONE.narrowed(origin, Point::new(4.0, 4.0), &shear, Snap::Round);
+        assert_eq!(
+            [0, 1, 2, 3, 4].map(|y| slanted.row(y)),
+            [(0, 4), (1, 4), (1, 5), (2, 5), (2, 6)]
+        );
+        let (a, b) = (Point::new(4.0, 9.0), Point::new(0.0, 2.0));
+        let both = slanted.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
+        assert_eq!((both.window().min.y, both.window().max.y), (2, 4));
+        assert_eq!([2, 3, 4].map(|y| both.row(y)), [(1, 4), (2, 4), (2, 4)]);
+    }
+}

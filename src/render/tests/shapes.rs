@@ -1,0 +1,137 @@
+//! Random one-pixel shapes of every kind.
+
+use std::sync::Arc;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::base::color::Color;
+use crate::base::geometry::{Point, Snap, Transform};
+use crate::raster::tests::{any_pixel, any_snap};
+use crate::render::shape::{
+    BezierMethod, CanvasSpec, Clip, Connectivity, FillMethod, FillRule, FractalCurve, Geometry,
+    Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Shape, Style, Sweep,
+};
+
+pub(crate) fn shape(
+    geometry: Geometry,
+    color: Option<Color>,
+    fill: Option<Color>,
+    style: Style,
+) -> Shape {
+    let has_inside = match geometry {
+        Geometry::Oval(oval) => !matches!(oval.part, Part::Arc(_)),
+        Geometry::Rect { .. } | Geometry::Polygon { .. } => true,
+        _ => false,
+    };
+    let (fill, style) = (fill.filter(|_| has_inside), Arc::new(style));
+    Shape { statement: "test", span: Default::default(), geometry, color, fill, style }
+}
+
+pub(crate) fn any_spec() -> impl Strategy<Value = CanvasSpec> {
+    let origins = select(vec![Origin::TopLeft, Origin::BottomLeft, Origin::Center]);
+    (1..140_u32, 1..50_u32, origins).prop_map(|(width, height, origin)| CanvasSpec {
+        width,
+        height,
+        origin,
+        background: Color::WHITE,
+    })
+}
+
+fn any_point() -> impl Strategy<Value = Point> + Clone {
+    any_pixel(160).prop_map(|quarters| Point::from(quarters) / 4.0 + Point::new(20.0, 10.0))
+}
+
+fn any_line_method() -> impl Strategy<Value = Option<LineMethod>> {
+    use LineMethod::{Bresenham, Dda, Direct, Midpoint, Wu};
+    select(vec![Bresenham, Midpoint, Dda, Direct, Wu]).prop_map(Some)
+}
+
+fn any_oval() -> impl Strategy<Value = Oval> {
+    use OvalMethod::{Bresenham, Dda, Midpoint, Polynomial, Trigonometric};
+    let length = || prop_oneof![0.0..3.0, 0.0..40.0];
+    let radius = (length(), prop::option::of(length()))
+        .prop_map(|(a, b)| b.map_or(Radius::Circle(a), |b| Radius::Ellipse(a, b)));
+    let sweep = || (0.0..360.0, 0.0..400.0).prop_map(|(from, to)| Sweep { from, to });
+    let part =
+        prop_oneof![Just(Part::Whole), sweep().prop_map(Part::Arc), sweep().prop_map(Part::Sector)];
+    let using = select(vec![Midpoint, Bresenham, Dda, Polynomial, Trigonometric]).prop_map(Some);
+    (any_point(), radius, part, using, prop::option::of(0.2..200.0))
+        .prop_map(|(center, radius, part, using, step)| Oval { center, radius, part, using, step })
+}
+
+pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
+    let points = || vec(any_point(), 3..7);
+    let fractal = || {
+        (any_point(), any_point(), 0..5_u32, any_line_method())
+            .prop_map(|(from, to, depth, using)| FractalCurve { from, to, depth, using })
+    };
+    let rules = select(vec![FillRule::EvenOdd, FillRule::NonZero]);
+    let beziers = select(vec![BezierMethod::Casteljau, BezierMethod::Dda]).prop_map(Some);
+    let fills = select(vec![FillMethod::Span, FillMethod::Recursive]);
+    prop_oneof![
+        1 => Just(Geometry::Clear),
+        1 => any_point().prop_map(Geometry::Point),
+        3 => (any_point(), any_point(), any_line_method())
+            .prop_map(|(from, to, using)| Geometry::Line { from, to, using }),
+        2 => (points(), any_line_method()).prop_map(|(points, using)| Geometry::Polyline { points, using }),
+        2 => (any_point(), any_point()).prop_map(|(from, to)| Geometry::Rect { from, to }),
+        3 => (points(), rules, any_line_method())
+            .prop_map(|(points, rule, using)| Geometry::Polygon { points, rule, using }),
+        12 => any_oval().prop_map(Geometry::Oval),
+        2 => (points(), beziers).prop_map(|(points, using)| Geometry::Bezier { points, using }),
+        1 => points().prop_map(|points| Geometry::BSpline { points, degree: 2, knots: Knots::Uniform }),
+        1 => (any_point(), fills).prop_map(|(seed, using)| {
+            let connect = Connectivity::Four;
+            Geometry::Fill(SeedFill { seed, boundary: None, connect, tolerance: 0, using })
+        }),
+        2 => fractal().prop_map(Geometry::Koch),
+        2 => fractal().prop_map(|curve| Geometry::CCurve(FractalCurve { depth: 3 * curve.depth, ..curve })),
+        2 => ([any_point(), any_point(), any_point()], 0..7_u32)
+            .prop_map(|(corners, depth)| Geometry::Gasket { corners, depth }),
+    ]
+}
+
+/// Solid and aliased, with any transform and snapping.
+pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
+    let transform = prop_oneof![
+        4 => Just(Transform::IDENTITY),
+        2 => (0.0..360.0).prop_map(Transform::rotation),
+        1 => (-2.0..2.0, -2.0..2.0).prop_map(|(x, y)| Transform::scaling(x, y)),
+        1 => Just(Transform::scaling(1.0, 0.0)),
+        1 => Just(Transform::shearing(1.0, 1.0)),
+    ];
+    (transform, any_snap()).prop_map(|(transform, snap)| Style {
+        transform,
+        snap,
+        ..Style::default()
+    })
+}
+
+/// A shape that a batch takes.
+pub(crate) fn any_plain(opaque: bool) -> impl Strategy<Value = Shape> {
+    let geometry = prop_oneof![
+        any_point().prop_map(Geometry::Point),
+        (any_point(), any_point()).prop_map(|(from, to)| Geometry::Line { from, to, using: None }),
+        (any_point(), any_point()).prop_map(|(from, to)| Geometry::Rect { from, to }),
+        vec(any_point(), 3).prop_map(|points| Geometry::Polygon {
+            points,
+            rule: FillRule::EvenOdd,
+            using: None
+        }),
+        any_oval().prop_map(|oval| Geometry::Oval(Oval { part: Part::Whole, using: None, ..oval })),
+    ];
+    let alpha = || select(if opaque { vec![255] } else { vec![255, 100] });
+    let color = || {
+        let channels = (any::<[u8; 3]>(), alpha());
+        prop::option::of(channels.prop_map(|([r, g, b], alpha)| Color::rgba(r, g, b, alpha)))
+    };
+    (geometry, color(), color())
+        .prop_map(|(geometry, color, fill)| shape(geometry, color, fill, Style::default()))
+}
+
+pub(crate) fn any_upright_clip() -> impl Strategy<Value = Clip> {
+    let narrowed = |(a, b)| Clip::NONE.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
+    prop_oneof![Just(Clip::NONE), (any_point(), any_point()).prop_map(narrowed)]
+}
