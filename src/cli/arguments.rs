@@ -2,15 +2,13 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
-use std::time::Duration;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand as _};
 
 use super::{
     Failure, check, completions, console, diff, doc, fmt, lsp, new, render, test, trace, watch,
 };
-use crate::base::limits;
 use crate::lang::diagnostic::printable;
 
 const EXAMPLES: &str = "\
@@ -27,11 +25,11 @@ Examples:
 #[command(override_usage = "scan <COMMAND>\n       scan <FILE>", max_term_width = 100)]
 pub(super) struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Subcommand,
 }
 
-#[derive(Subcommand)]
-pub(super) enum Command {
+#[derive(clap::Subcommand)]
+pub(super) enum Subcommand {
     /// Show the picture in a window, and redraw on every save
     Watch(watch::Args),
     /// Write the picture to a file or the terminal
@@ -56,35 +54,7 @@ pub(super) enum Command {
     Completions(completions::Args),
 }
 
-/// The `--timeout` option of every subcommand that runs a script.
-#[derive(clap::Args, Clone, Copy)]
-pub(super) struct Timeout {
-    /// How long one frame may run; 0 lifts the limit [default: 10]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    timeout: Option<Duration>,
-}
-
-impl Timeout {
-    pub fn limit(self) -> Option<Duration> {
-        Some(self.timeout.unwrap_or(limits::RUNNING_TIME)).filter(|limit| !limit.is_zero())
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
-    match text.parse::<f64>() {
-        Ok(0.0) => Ok(Duration::ZERO),
-        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.clamp(1e-9, YEAR))),
-        _ => Err("give a number of seconds, such as 30 or 0.5, or 0 for no limit"),
-    }
-}
-
-/// Reads the value of `--frame`.
-pub(super) fn frame_number(text: &str) -> Result<u32, &'static str> {
-    text.parse().map_err(|_| "give a frame's number; the first frame is 0")
-}
-
-pub(super) fn parse() -> Result<Command, Failure> {
+pub(super) fn parse() -> Result<Subcommand, Failure> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     if words.get(1).is_some_and(|word| names_a_script(word)) {
         words.insert(1, "watch".into());
@@ -98,7 +68,7 @@ fn names_a_script(word: &OsStr) -> bool {
     if text.starts_with('-') {
         return text == "-" || text == "-e";
     }
-    let is_subcommand = text == "help" || Command::has_subcommand(&text);
+    let is_subcommand = text == "help" || Subcommand::has_subcommand(&text);
     !is_subcommand && (text.contains(['.', '/', '\\']) || Path::new(word).is_file())
 }
 

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::arguments::Timeout;
 use super::input::{Input, ManyScripts};
+use super::options::Timeout;
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console, progress};

@@ -1,9 +1,7 @@
 //! `scan completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::arguments::Cli;
 use super::{Failure, console};
 
 const EXAMPLES: &str = "\
@@ -20,9 +18,9 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: Args) -> Result<(), Failure> {
+pub(super) fn run(args: Args, mut cli: clap::Command) -> Result<(), Failure> {
     // The generator panics if it cannot write.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "scan", &mut script);
+    clap_complete::generate(args.shell, &mut cli, "scan", &mut script);
     console::write_stdout(&String::from_utf8_lossy(&script))
 }

@@ -86,3 +86,25 @@ pub(crate) fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
         write_stderr(&report.to_text(stderr_is_colored()));
     }
 }
+
+impl Failure {
+    /// Safe for a terminal, and either empty or ending with a line end.
+    pub fn to_text(&self, colored: bool) -> String {
+        match self {
+            Self::Script(report) => report.to_text(colored),
+            Self::Message { message, hint, .. } => {
+                let error = Ink::Red.on("error:", colored);
+                let hint = hint.as_deref().map_or_else(String::new, |hint| {
+                    format!("  {} {}\n", Ink::Cyan.on("help:", colored), printable(hint))
+                });
+                format!("{error} {}\n{hint}", printable(message))
+            }
+            Self::Shown(_) | Self::ClosedPipe => String::new(),
+        }
+    }
+
+    /// Tells the user, on standard error.
+    pub fn show(&self) {
+        write_stderr(&self.to_text(stderr_is_colored()));
+    }
+}

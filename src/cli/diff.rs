@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, FromArgMatches};
 
-use super::arguments::Timeout;
 use super::compare::{self, Mismatch, Side};
 use super::console::{self, counted};
 use super::destination::Destination;
 use super::input::{self, Input, RealPaths};
+use super::options::Timeout;
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};

@@ -1,9 +1,6 @@
 //! `scan doc`.
 
-use clap::Subcommand;
-
 use super::Failure;
-use super::arguments::Command;
 use super::console::{self, Ink};
 use crate::editor::description::Description;
 use crate::editor::topic::{Section, Topic};
@@ -39,11 +36,11 @@ pub(super) struct Args {
 const LISTS: [(Section, &[&str]); 2] =
     [(Section::Colors, &["colors", "colours"]), (Section::Foreign, &["graphics.h"])];
 
-pub(super) fn run(args: Args) -> Result<(), Failure> {
+pub(super) fn run(args: Args, cli: &clap::Command) -> Result<(), Failure> {
     let width = console::terminal_width().unwrap_or(80).min(100);
     let mut page = Page { text: String::new(), width, colored: console::stdout_is_colored() };
     match args.name {
-        Some(name) => page.look_up(name.trim().trim_end_matches("()"))?,
+        Some(name) => page.look_up(name.trim().trim_end_matches("()"), cli)?,
         None => page.index(),
     }
     console::write_stdout(&page.text)
@@ -77,7 +74,7 @@ impl Page {
         self.paragraph(2, &names.join(" "));
     }
 
-    fn look_up(&mut self, name: &str) -> Result<(), Failure> {
+    fn look_up(&mut self, name: &str, cli: &clap::Command) -> Result<(), Failure> {
         let lower = name.to_lowercase();
         if let Some(&(section, _)) = LISTS.iter().find(|(_, words)| words.contains(&&*lower)) {
             self.list(section);
@@ -93,7 +90,7 @@ impl Page {
             let lists = LISTS.iter().flat_map(|(_, words)| words.iter().copied());
             let words = Topic::all().map(Topic::name).chain(lists).chain(["credits"]);
             let hint = match closest(name, words) {
-                _ if Command::has_subcommand(&lower) => {
+                _ if cli.find_subcommand(&lower).is_some() => {
                     format!("it is a command, which `scan {lower} --help` explains")
                 }
                 Some(meant) => format!("did you mean `{meant}`?"),

@@ -3,8 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::console::{self, Ink};
-use crate::lang::diagnostic::{Report, printable};
+use crate::lang::diagnostic::Report;
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -68,26 +67,6 @@ impl Failure {
             Self::Message { status, .. } | Self::Shown(status) => *status,
             Self::ClosedPipe => 0,
         }
-    }
-
-    /// Safe for a terminal, and either empty or ending with a line end.
-    pub fn to_text(&self, colored: bool) -> String {
-        match self {
-            Self::Script(report) => report.to_text(colored),
-            Self::Message { message, hint, .. } => {
-                let error = Ink::Red.on("error:", colored);
-                let hint = hint.as_deref().map_or_else(String::new, |hint| {
-                    format!("  {} {}\n", Ink::Cyan.on("help:", colored), printable(hint))
-                });
-                format!("{error} {}\n{hint}", printable(message))
-            }
-            Self::Shown(_) | Self::ClosedPipe => String::new(),
-        }
-    }
-
-    /// Tells the user, on standard error.
-    pub fn show(&self) {
-        console::write_stderr(&self.to_text(console::stderr_is_colored()));
     }
 }
 

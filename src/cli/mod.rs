@@ -1,11 +1,11 @@
 //! The `scan` command: arguments, files and exit codes.
 
 mod arguments;
-pub(crate) mod atomic;
+mod atomic;
 mod check;
 mod compare;
 mod completions;
-pub(crate) mod console;
+mod console;
 mod destination;
 mod diff;
 mod doc;
@@ -14,6 +14,7 @@ mod fmt;
 mod input;
 mod lsp;
 mod new;
+mod options;
 mod printer;
 mod progress;
 mod render;
@@ -24,8 +25,10 @@ mod watch;
 
 use std::process::ExitCode;
 
-use arguments::Command;
-pub(crate) use failure::Failure;
+use clap::CommandFactory;
+
+use arguments::{Cli, Subcommand};
+use failure::Failure;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
@@ -38,18 +41,18 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(command: Command) -> Result<(), Failure> {
+fn run(command: Subcommand) -> Result<(), Failure> {
     match command {
-        Command::Watch(args) => watch::run(args),
-        Command::Render(args) => render::run(args),
-        Command::Trace(args) => trace::run(args),
-        Command::Test(args) => test::run(args),
-        Command::Diff(args) => diff::run(args),
-        Command::Check(args) => check::run(args),
-        Command::Fmt(args) => fmt::run(args),
-        Command::Lsp(args) => lsp::run(args),
-        Command::Doc(args) => doc::run(args),
-        Command::New(args) => new::run(args),
-        Command::Completions(args) => completions::run(args),
+        Subcommand::Watch(args) => watch::run(args),
+        Subcommand::Render(args) => render::run(args),
+        Subcommand::Trace(args) => trace::run(args),
+        Subcommand::Test(args) => test::run(args),
+        Subcommand::Diff(args) => diff::run(args),
+        Subcommand::Check(args) => check::run(args),
+        Subcommand::Fmt(args) => fmt::run(args),
+        Subcommand::Lsp(args) => lsp::run(args),
+        Subcommand::Doc(args) => doc::run(args, &Cli::command()),
+        Subcommand::New(args) => new::run(args),
+        Subcommand::Completions(args) => completions::run(args, Cli::command()),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::arguments::Timeout;
+use super::options::Timeout;
 use super::printer::{Printer, Stream};
 use super::{Failure, console, progress};
 use crate::base::halt::Halt;

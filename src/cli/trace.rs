@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
 
-use super::arguments::{Timeout, frame_number};
 use super::input::OneScript;
+use super::options::{Timeout, frame_number};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console};

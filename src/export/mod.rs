@@ -105,16 +105,16 @@ impl Format {
         animation: Animation,
         effort: Effort,
         out: &'a mut dyn Write,
-    ) -> Box<dyn Reel + 'a> {
+    ) -> Box<dyn FrameWriter + 'a> {
         match self {
-            Self::Gif => Box::new(gif::GifReel::new(animation, out)),
-            _ => Box::new(png::PngReel::new(animation, effort, out)),
+            Self::Gif => Box::new(gif::GifFrameWriter::new(animation, out)),
+            _ => Box::new(png::PngFrameWriter::new(animation, effort, out)),
         }
     }
 }
 
 /// Writes an animation as its frames come, and keeps only the latest.
-pub(crate) trait Reel {
+pub(crate) trait FrameWriter {
     /// Every frame has the size of the first.
     fn add(&mut self, frame: &Picture) -> io::Result<()>;
 

@@ -1,5 +1,6 @@
 //! The language: from text to a syntax tree, to instructions, to shapes.
 
+mod decode;
 pub(crate) mod diagnostic;
 pub(crate) mod eval;
 pub(crate) mod script;

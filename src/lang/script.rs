@@ -85,8 +85,7 @@ impl Script {
         let compiled =
             parallel::with_deep_stack(|| eval::compile(syntax::parse_lazily(source.text())));
         let (program, found) = compiled.map_err(|error| fail(no_thread(&error)))?;
-        let diagnostics: Vec<_> =
-            source.decoding_warning().cloned().into_iter().chain(found).collect();
+        let diagnostics: Vec<_> = source.decoding_warning().into_iter().chain(found).collect();
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(Report::new(source, diagnostics));
         }

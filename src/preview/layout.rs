@@ -12,7 +12,7 @@ pub(super) struct Layout {
     /// Larger in a larger window, which is probably being projected.
     pub lettering: Lettering,
     /// Where the canvas and its labels go.
-    pub stage: Area,
+    pub canvas_area: Area,
     /// Empty unless the user is stepping.
     pub panel: Area,
     pub status: Area,
@@ -25,7 +25,7 @@ impl Layout {
         let above = Area::new(0, 0, width, (height - lettering.height() * 3 / 2).max(0));
         let status = Area { top: above.bottom, bottom: height, ..above };
         let panel_width = PANEL_COLUMNS * lettering.width();
-        let (stage, panel) = if !has_panel {
+        let (canvas_area, panel) = if !has_panel {
             (above, Area::default())
         } else if width >= 2 * panel_width && width > height {
             let edge = width - panel_width;
@@ -35,6 +35,6 @@ impl Layout {
             let edge = above.bottom - lines.min(above.bottom / 2);
             (Area { bottom: edge, ..above }, Area { top: edge, ..above })
         };
-        Self { lettering, stage, panel, status }
+        Self { lettering, canvas_area, panel, status }
     }
 }

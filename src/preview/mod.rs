@@ -2,11 +2,11 @@
 //!
 //! `Session` is all of its state, and `draw` turns that into dots. Only `window` needs a display.
 
-mod command;
+mod action;
 mod draw;
 mod layout;
+mod player;
 mod problem;
-mod projector;
 mod session;
 mod stepping;
 mod task;
@@ -28,7 +28,7 @@ pub(crate) use session::Session;
 pub(crate) use window::Window;
 
 /// Runs each frame of a script for the first time, when its output and errors go to the terminal.
-pub(crate) trait Premiere: Send {
+pub(crate) trait FirstRun: Send {
     fn script(&self) -> Arc<Script>;
 
     /// Known once a frame has run.
@@ -38,7 +38,7 @@ pub(crate) trait Premiere: Send {
 }
 
 /// Compiles a version of the script. The `Halt` is set once there is a newer one.
-pub(crate) type Opener = Box<dyn FnOnce(&Halt) -> Result<Box<dyn Premiere>, Problem> + Send>;
+pub(crate) type Opener = Box<dyn FnOnce(&Halt) -> Result<Box<dyn FirstRun>, Problem> + Send>;
 
 /// Writes a picture to a new file.
 pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, Problem> + Send + Sync>;

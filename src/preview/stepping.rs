@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::projector::Still;
+use super::player::Snapshot;
 use super::task::{Task, Waker};
 use crate::base::halt::Halt;
 use crate::inspect::replay::{Abandoned, Moment, Move, Stepper};
@@ -62,7 +62,12 @@ impl Stepping {
     }
 
     /// Takes in finished work and starts more. Says whether there is anything new to show.
-    pub fn update(&mut self, still: &Still, now: Instant, speed: f64) -> Result<bool, Abandoned> {
+    pub fn update(
+        &mut self,
+        snapshot: &Snapshot,
+        now: Instant,
+        speed: f64,
+    ) -> Result<bool, Abandoned> {
         let mut changed = false;
         if let Some((stepper, moment)) = self.task.finished().transpose()? {
             changed = moment.is_some();
@@ -79,7 +84,7 @@ impl Stepping {
         }
         if !self.task.is_running() && !self.moves.is_empty() {
             let (stepper, moves) = (self.stepper.take(), mem::take(&mut self.moves));
-            let (script, frame) = (Arc::clone(&still.script), still.frame);
+            let (script, frame) = (Arc::clone(&snapshot.script), snapshot.frame);
             self.task.start_under(self.halt.clone(), move |halt| {
                 let mut stepper =
                     stepper.map_or_else(|| Stepper::new(script, frame, halt.clone()), Ok)?;

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::command::Command;
-use super::{Premiere, Problem, Session, draw};
+use super::action::Action;
+use super::{FirstRun, Problem, Session, draw};
 use crate::base::color::Color;
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
@@ -17,7 +17,7 @@ use crate::render::Canvas;
 /// Notes each frame that it runs.
 struct Noting(Arc<Script>, Option<Animation>, Arc<Mutex<Vec<u32>>>);
 
-impl Premiere for Noting {
+impl FirstRun for Noting {
     fn script(&self) -> Arc<Script> {
         Arc::clone(&self.0)
     }
@@ -38,7 +38,7 @@ impl Premiere for Noting {
 struct Bench {
     session: Session,
     now: Instant,
-    premieres: Arc<Mutex<Vec<u32>>>,
+    first_runs: Arc<Mutex<Vec<u32>>>,
 }
 
 impl Bench {
@@ -52,14 +52,14 @@ impl Bench {
         let mut session =
             Session::new(Arc::new(|picture| Ok(format!("{:?}", ink(picture)).into())));
         session.resize((1200, 700));
-        Self { session, now: Instant::now(), premieres: Arc::default() }
+        Self { session, now: Instant::now(), first_runs: Arc::default() }
     }
 
     fn save(&mut self, text: &str) {
-        let (source, premieres) = (Source::new("", text), Arc::clone(&self.premieres));
-        self.session.courier().deliver(Box::new(|_| {
+        let (source, first_runs) = (Source::new("", text), Arc::clone(&self.first_runs));
+        self.session.reload_sender().send(Box::new(|_| {
             let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
-            Ok(Box::new(Noting(Arc::new(script), None, premieres)))
+            Ok(Box::new(Noting(Arc::new(script), None, first_runs)))
         }));
         self.settle();
     }
@@ -78,13 +78,13 @@ impl Bench {
         self.settle();
     }
 
-    fn press(&mut self, commands: &[Command]) {
-        commands.iter().for_each(|&command| self.session.obey(command, self.now));
+    fn press(&mut self, actions: &[Action]) {
+        actions.iter().for_each(|&action| self.session.perform(action, self.now));
         self.settle();
     }
 
     fn type_in(&mut self, keys: &str) {
-        self.press(&keys.chars().map(|key| Command::typed(key).unwrap()).collect::<Vec<_>>());
+        self.press(&keys.chars().map(|key| Action::typed(key).unwrap()).collect::<Vec<_>>());
     }
 
     fn point_at(&mut self, column: i64, row: i64) -> String {
@@ -110,10 +110,10 @@ impl Bench {
     }
 }
 
-const HOME: Command = Command::Step(Move::Start);
-const RIGHT: Command = Command::Step(Move::NextStep);
-const DOWN: Command = Command::Step(Move::NextShape);
-const FILM: &str = "canvas 9, 3; animate 3 fps 10; line (frame, 0) to (frame, 1)";
+const HOME: Action = Action::Step(Move::Start);
+const RIGHT: Action = Action::Step(Move::NextStep);
+const DOWN: Action = Action::Step(Move::NextShape);
+const ANIMATION: &str = "canvas 9, 3; animate 3 fps 10; line (frame, 0) to (frame, 1)";
 
 #[test]
 fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
@@ -128,7 +128,7 @@ fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
     bench.press(&[HOME, DOWN, RIGHT]);
     assert!(bench.point_at(4, 0).starts_with("(0, 2)  #000000 black  line 3, midpoint"));
     assert!(bench.point_at(3, 0).starts_with("(-1, 2)  #ff0000 red  line 2, dda"));
-    bench.press(&[Command::Step(Move::PreviousStep)]);
+    bench.press(&[Action::Step(Move::PreviousStep)]);
     assert!(bench.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
 }
 
@@ -136,7 +136,7 @@ fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
 fn the_panel_shows_the_statement_its_row_and_both_candidates() {
     let mut bench = Bench::new("canvas 10, 7\nline (1, 1) to (8, 5)");
     bench.press(&[HOME, RIGHT, RIGHT, RIGHT]);
-    let source = bench.session.projector.still().unwrap().script.source();
+    let source = bench.session.player.snapshot().unwrap().script.source();
     for room in [(48, 30), (60, 7), (40, 5)] {
         let lines = draw::panel_lines(bench.session.moment().unwrap(), source, room);
         assert!(lines.len() <= room.1);
@@ -154,12 +154,12 @@ fn an_error_keeps_the_picture_and_a_good_save_keeps_the_view() {
     bench.type_in("+g");
     let viewport = bench.session.viewport();
     bench.save("canvas 9, 9; point (2, 2)\nassert false");
-    assert_eq!(bench.session.projector.problem().unwrap().place.as_ref().unwrap().line, 2);
+    assert_eq!(bench.session.player.problem().unwrap().place.as_ref().unwrap().line, 2);
     assert_eq!(bench.ink(), [(1, 1)]);
     bench.press(&[HOME]);
     bench.save("canvas 9, 9; point (3, 3)");
     assert_eq!((bench.ink(), bench.session.viewport()), (vec![(3, 3)], viewport));
-    assert_eq!(bench.session.projector.problem(), None);
+    assert_eq!(bench.session.player.problem(), None);
 }
 
 #[test]
@@ -186,40 +186,40 @@ fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
 }
 
 #[test]
-fn a_film_keeps_its_rate_and_each_frame_has_one_premiere() {
-    let mut bench = Bench::new(FILM);
+fn an_animation_keeps_its_rate_and_each_frame_has_one_first_run() {
+    let mut bench = Bench::new(ANIMATION);
     let columns = [0; 13].map(|_| {
         bench.pass(50);
         bench.ink()[0].0
     });
     assert_eq!(columns, [0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 0, 0]);
-    assert_eq!(*bench.premieres.lock().unwrap(), [0, 1, 2]);
+    assert_eq!(*bench.first_runs.lock().unwrap(), [0, 1, 2]);
 }
 
 #[test]
-fn a_paused_film_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
-    let mut bench = Bench::new(FILM);
+fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
+    let mut bench = Bench::new(ANIMATION);
     bench.type_in(" ");
     bench.pass(500);
     assert_eq!(bench.ink(), [(0, 0), (0, 1)]);
-    bench.press(&[Command::PreviousFrame, HOME, RIGHT]);
+    bench.press(&[Action::PreviousFrame, HOME, RIGHT]);
     assert_eq!(bench.ink(), [(2, 0)]);
     bench.type_in("..");
     assert_eq!(bench.ink(), [(1, 0), (1, 1)]);
-    bench.save(&FILM.replace(", 1)", ", 0)"));
+    bench.save(&ANIMATION.replace(", 1)", ", 0)"));
     assert_eq!(bench.ink(), [(1, 0)]);
     bench.save("canvas 9, 3; point (frame, 2)");
     assert_eq!(bench.ink(), [(0, 2)]);
 }
 
 #[test]
-fn a_film_stops_at_a_frame_with_an_error() {
-    let mut bench = Bench::new(&format!("{FILM}\nassert frame != 1"));
+fn an_animation_stops_at_a_frame_with_an_error() {
+    let mut bench = Bench::new(&format!("{ANIMATION}\nassert frame != 1"));
     (0..5).for_each(|_| bench.pass(100));
-    assert!(bench.session.projector.problem().is_some());
-    assert_eq!((bench.ink()[0], bench.session.projector.frame()), ((0, 0), 1));
+    assert!(bench.session.player.problem().is_some());
+    assert_eq!((bench.ink()[0], bench.session.player.frame()), ((0, 0), 1));
     bench.type_in(".");
-    assert_eq!((bench.ink()[0], bench.session.projector.problem()), ((2, 0), None));
+    assert_eq!((bench.ink()[0], bench.session.player.problem()), ((2, 0), None));
 }
 
 #[test]

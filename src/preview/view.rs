@@ -21,7 +21,7 @@ pub(super) struct View {
 #[derive(Clone, Copy)]
 struct Placement {
     scale: f64,
-    /// What lies in the middle of the stage, in pixels from the canvas's top left corner.
+    /// What lies in the middle of the canvas area, in pixels from the canvas's top left corner.
     middle: Point,
 }
 
@@ -30,7 +30,7 @@ impl View {
         let Placement { scale, middle } = self.placement(&spec, layout);
         let room = room(&spec, layout);
         let corner = middle_of(room) - middle * scale;
-        let bounds = if self.shows_grid { room } else { layout.stage };
+        let bounds = if self.shows_grid { room } else { layout.canvas_area };
         Viewport {
             spec,
             scale,
@@ -62,7 +62,7 @@ impl View {
             stops.filter(|&stop| stop < scale).max_by(f64::total_cmp)
         };
         let Some(next) = next else { return };
-        let pointer = pointer.filter(|&(x, y)| layout.stage.contains(x, y));
+        let pointer = pointer.filter(|&(x, y)| layout.canvas_area.contains(x, y));
         let offset = pointer.map_or_else(Point::default, |(x, y)| {
             Point::new(x as f64 + 0.5, y as f64 + 0.5) - middle_of(room(spec, layout))
         });
@@ -100,14 +100,14 @@ fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
     Placement { scale: if scale < 1.0 { scale } else { scale.floor() }, middle: size / 2.0 }
 }
 
-/// The stage without the margins for labels. They are always left, so the grid moves nothing.
+/// The canvas area without the margins for labels. They are always left, so the grid moves nothing.
 fn room(spec: &CanvasSpec, layout: &Layout) -> Area {
-    let (margins, stage) = (Margins::new(spec, layout.lettering), layout.stage);
+    let (margins, canvas_area) = (Margins::new(spec, layout.lettering), layout.canvas_area);
     Area {
-        left: stage.left + margins.left,
-        top: stage.top + margins.top,
-        right: stage.right - margins.right,
-        bottom: stage.bottom - margins.bottom,
+        left: canvas_area.left + margins.left,
+        top: canvas_area.top + margins.top,
+        right: canvas_area.right - margins.right,
+        bottom: canvas_area.bottom - margins.bottom,
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use minifb::{InputCallback, Key, MouseButton, MouseMode, ScaleMode, WindowOptions};
 
-use super::command::Command;
+use super::action::Action;
 use super::session::Stale;
 use super::{Session, draw};
 use crate::base::color::Color;
@@ -24,7 +24,7 @@ const NOTCH: f32 = if cfg!(windows) { 12.0 } else { 2.0 };
 
 pub(crate) struct Window {
     window: minifb::Window,
-    commands: Receiver<Command>,
+    actions: Receiver<Action>,
     screen: Picture,
     words: Vec<u32>,
     /// The part of a notch that the wheel has turned.
@@ -44,10 +44,10 @@ impl Window {
             })?;
         // `Session::sleep` sets the pace, since news can cut it short.
         window.set_target_fps(0);
-        let (keys, commands) = mpsc::channel();
+        let (keys, actions) = mpsc::channel();
         window.set_input_callback(Box::new(Keys(keys)));
         let screen = Picture::from_pixels(0, 0, Vec::new());
-        Ok(Self { window, commands, screen, words: Vec::new(), wheel: 0.0, is_button_down: false })
+        Ok(Self { window, actions, screen, words: Vec::new(), wheel: 0.0, is_button_down: false })
     }
 
     /// Shows a session until the user closes the window.
@@ -107,36 +107,36 @@ impl Window {
         self.is_button_down = buttons.into_iter().any(|button| self.window.get_mouse_down(button));
 
         self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| up) / NOTCH;
-        let zoom = if self.wheel > 0.0 { Command::ZoomIn } else { Command::ZoomOut };
+        let zoom = if self.wheel > 0.0 { Action::ZoomIn } else { Action::ZoomOut };
         let notches = std::iter::repeat_n(zoom, self.wheel.abs() as usize);
         self.wheel = self.wheel.fract();
-        notches.chain(self.commands.try_iter()).for_each(|command| session.obey(command, now));
+        notches.chain(self.actions.try_iter()).for_each(|action| session.perform(action, now));
     }
 }
 
 /// Hears every press, also one between two updates, and the repeats of a key that is held.
-struct Keys(Sender<Command>);
+struct Keys(Sender<Action>);
 
 impl InputCallback for Keys {
     fn add_char(&mut self, code: u32) {
-        if let Some(command) = char::from_u32(code).and_then(Command::typed) {
-            let _ = self.0.send(command);
+        if let Some(action) = char::from_u32(code).and_then(Action::typed) {
+            let _ = self.0.send(action);
         }
     }
 
     fn set_key_state(&mut self, key: Key, is_down: bool) {
-        let command = match key {
+        let action = match key {
             _ if !is_down => return,
-            Key::Home => Command::Step(Move::Start),
-            Key::End => Command::WholePicture,
-            Key::Right => Command::Step(Move::NextStep),
-            Key::Left => Command::Step(Move::PreviousStep),
-            Key::Down => Command::Step(Move::NextShape),
-            Key::Up => Command::Step(Move::PreviousShape),
-            Key::F1 => Command::ToggleHelp,
-            Key::Escape => Command::Close,
+            Key::Home => Action::Step(Move::Start),
+            Key::End => Action::WholePicture,
+            Key::Right => Action::Step(Move::NextStep),
+            Key::Left => Action::Step(Move::PreviousStep),
+            Key::Down => Action::Step(Move::NextShape),
+            Key::Up => Action::Step(Move::PreviousShape),
+            Key::F1 => Action::ToggleHelp,
+            Key::Escape => Action::Close,
             _ => return,
         };
-        let _ = self.0.send(command);
+        let _ = self.0.send(action);
     }
 }

@@ -15,7 +15,7 @@ use crate::cli::runner::{Rendered, Runner};
 use crate::cli::{Failure, console, progress};
 use crate::export::{self, Effort, Format, Settings};
 use crate::inspect::diagram::Diagram;
-use crate::inspect::replay::film::Film;
+use crate::inspect::replay::timelapse::Timelapse;
 use crate::inspect::replay::{Abandoned, Replay};
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::source::Source;
@@ -67,12 +67,12 @@ impl Job<'_> {
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
             if self.format.animates() && !self.options.steps {
                 return self.destination.write(|out| {
-                    let mut reel = self.format.animate(animation, self.effort(), out);
+                    let mut encoder = self.format.animate(animation, self.effort(), out);
                     runner.play(picture, |frame, picture| {
                         let shown = self.decorated(picture, diagram, &replay(frame));
-                        shown.and_then(|shown| reel.add(&shown)).map_err(failure)
+                        shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
                     })?;
-                    reel.finish().map_err(failure)
+                    encoder.finish().map_err(failure)
                 });
             }
             let name = self.input.name();
@@ -88,7 +88,7 @@ impl Job<'_> {
                 }
                 Some(_) => self
                     .decorated(&picture, diagram, &replay)
-                    .and_then(|figure| self.write_still(&figure, 1, spec, notes, out)),
+                    .and_then(|page| self.write_still(&page, 1, spec, notes, out)),
                 None => self.write_still(&picture, self.zoom(), spec, notes, out),
             };
             written.map_err(failure)
@@ -154,17 +154,17 @@ impl Job<'_> {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let overlay = diagram.map(|diagram| diagram.overlay(&replay)).transpose()?;
-        let film = Film::plan(replay)?;
-        let mut reel = self.format.animate(film.animation(), self.effort(), out);
-        progress::add_work(film.animation().frames);
-        film.play(|picture| {
+        let timelapse = Timelapse::plan(replay)?;
+        let mut encoder = self.format.animate(timelapse.animation(), self.effort(), out);
+        progress::add_work(timelapse.animation().frames);
+        timelapse.play(|picture| {
             progress::advance();
             match diagram.zip(overlay.as_ref()) {
-                Some((diagram, overlay)) => reel.add(&diagram.picture(picture, overlay)?),
-                None => reel.add(&*export::enlarged(picture, self.zoom())?),
+                Some((diagram, overlay)) => encoder.add(&diagram.picture(picture, overlay)?),
+                None => encoder.add(&*export::enlarged(picture, self.zoom())?),
             }
         })?;
-        reel.finish()
+        encoder.finish()
     }
 
     fn write_still(

@@ -5,9 +5,9 @@ mod job;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Timeout, frame_number};
 use super::destination::Destination;
 use super::input::{Input, ManyScripts, RealPaths};
+use super::options::{Timeout, frame_number};
 use super::{Failure, console, progress};
 use crate::base::limits;
 use crate::base::parallel;

@@ -4,10 +4,10 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::cli::arguments::Timeout;
 use crate::cli::compare::{Mismatch, Side, compare};
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, RealPaths};
+use crate::cli::options::Timeout;
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
@@ -146,9 +146,9 @@ impl Case<'_> {
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation() {
             Some(animation) if animation.frames > 1 => {
-                let mut reel = Format::Png.animate(animation, Effort::Hard, out);
-                self.runner.play(first, |_, picture| reel.add(picture).map_err(failure))?;
-                reel.finish().map_err(failure)
+                let mut encoder = Format::Png.animate(animation, Effort::Hard, out);
+                self.runner.play(first, |_, picture| encoder.add(picture).map_err(failure))?;
+                encoder.finish().map_err(failure)
             }
             _ => export::write_small_png(&first, out).map_err(failure),
         })

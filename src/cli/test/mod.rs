@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::arguments::Timeout;
 use super::console::{self, Ink};
+use super::options::Timeout;
 use super::{Failure, input, progress};
 use crate::base::parallel;
 use crate::lang::diagnostic::printable;

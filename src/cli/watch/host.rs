@@ -9,8 +9,8 @@ use std::time::Instant;
 use super::poll::{self, Poller};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
-use crate::cli::arguments::Timeout;
 use crate::cli::input::Input;
+use crate::cli::options::Timeout;
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
@@ -18,7 +18,7 @@ use crate::export;
 use crate::lang::diagnostic::printable;
 use crate::lang::script::{Animation, Script};
 use crate::lang::source::Source;
-use crate::preview::{Opener, Premiere, Problem, Session, Window};
+use crate::preview::{FirstRun, Opener, Problem, Session, Window};
 use crate::render::Canvas;
 
 pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
@@ -30,15 +30,15 @@ pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
 
     let beside = file.clone().unwrap_or_else(|| "scan".into());
     let session = Session::new(Arc::new(move |picture| save(picture, &beside)));
-    let courier = session.courier();
-    courier.deliver(opener(name.clone(), Ok(bytes.clone()), timeout));
+    let reload_sender = session.reload_sender();
+    reload_sender.send(opener(name.clone(), Ok(bytes.clone()), timeout));
     if let Some(file) = file {
         let mut poller = Poller::new(file, bytes, Instant::now());
         let watch = move || {
             loop {
                 thread::sleep(poll::INTERVAL);
                 if let Some(contents) = poller.poll(Instant::now()) {
-                    courier.deliver(opener(name.clone(), contents, timeout));
+                    reload_sender.send(opener(name.clone(), contents, timeout));
                 }
             }
         };
@@ -71,7 +71,7 @@ fn opener(name: String, contents: Result<Vec<u8>, Failure>, timeout: Timeout) ->
     })
 }
 
-impl Premiere for Runner {
+impl FirstRun for Runner {
     fn script(&self) -> Arc<Script> {
         Arc::clone(self.script())
     }

@@ -6,8 +6,8 @@ mod host;
 mod poll;
 
 use super::Failure;
-use super::arguments::Timeout;
 use super::input::OneScript;
+use super::options::Timeout;
 
 const EXAMPLES: &str = "\
 In the window, ? lists the keys.

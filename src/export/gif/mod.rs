@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
 use super::patch::Patch;
-use super::{Reel, copy_of, on_white};
+use super::{FrameWriter, copy_of, on_white};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::lang::script::Animation;
@@ -26,7 +26,7 @@ pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     encoder.into_inner().map(drop).map_err(as_io)
 }
 
-pub(super) struct GifReel<'a> {
+pub(super) struct GifFrameWriter<'a> {
     fps: f64,
     /// Until the first frame tells the size.
     out: Option<&'a mut dyn Write>,
@@ -43,13 +43,13 @@ struct Running<'a> {
     frames_written: u32,
 }
 
-impl<'a> GifReel<'a> {
+impl<'a> GifFrameWriter<'a> {
     pub fn new(animation: Animation, out: &'a mut dyn Write) -> Self {
         Self { fps: animation.fps.min(MOST_FPS), out: Some(out), running: None }
     }
 }
 
-impl Reel for GifReel<'_> {
+impl FrameWriter for GifFrameWriter<'_> {
     fn add(&mut self, picture: &Picture) -> io::Result<()> {
         let picture = flattened(picture)?;
         if let Some(running) = &mut self.running {

@@ -10,7 +10,7 @@ use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
 use super::Effort;
 use super::filter::{Filter, Strip};
-use super::layout::Layout;
+use super::pixel_format::PixelFormat;
 use crate::base::parallel;
 use crate::base::picture::Picture;
 
@@ -30,16 +30,16 @@ struct Deflated {
 /// Gives the stream to `write`, a piece for each strip.
 pub(super) fn compress(
     picture: &Picture,
-    layout: &Layout,
+    format: &PixelFormat,
     effort: Effort,
     write: &mut dyn FnMut(&[u8]) -> io::Result<()>,
 ) -> io::Result<()> {
     let (width, height) = (picture.width() as usize, picture.height() as usize);
     let strip_bytes: usize = if effort == Effort::Quick { 1 << 18 } else { 1 << 21 };
-    let rows = strip_bytes.div_ceil(1 + layout.bytes_for(width));
+    let rows = strip_bytes.div_ceil(1 + format.bytes_for(width));
     let strips: Vec<Strip<'_>> = (0..height)
         .step_by(rows)
-        .map(|top| Strip { picture, layout, rows: top..height.min(top + rows) })
+        .map(|top| Strip { picture, format, rows: top..height.min(top + rows) })
         .collect();
     let work = |strip: &Strip<'_>| match effort {
         Effort::Quick => quickly(strip),
@@ -60,7 +60,7 @@ pub(super) fn compress(
 }
 
 fn quickly(strip: &Strip<'_>) -> io::Result<Deflated> {
-    if matches!(strip.layout, Layout::Indexed { .. }) {
+    if matches!(strip.format, PixelFormat::Indexed { .. }) {
         // The difference of two indices means nothing.
         return deflate(strip, Filter::None, 2, Strategy::Default);
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::Layout;
+use super::pixel_format::PixelFormat;
 use crate::base::picture::Picture;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub(super) enum Filter {
 /// Some rows of a picture, as the file holds them.
 pub(super) struct Strip<'a> {
     pub picture: &'a Picture,
-    pub layout: &'a Layout,
+    pub format: &'a PixelFormat,
     pub rows: Range<usize>,
 }
 
@@ -28,10 +28,10 @@ impl Strip<'_> {
         let width = self.picture.width() as usize;
         let pixels = |row: usize| &self.picture.pixels()[row * width..][..width];
         let bytes = |row: usize| bytemuck::cast_slice::<_, u8>(pixels(row));
-        let (row_bytes, pixel_bytes) = (self.layout.bytes_for(width), self.layout.bytes_for(1));
+        let (row_bytes, pixel_bytes) = (self.format.bytes_for(width), self.format.bytes_for(1));
         let (mut current, mut above) = (vec![0; row_bytes], vec![0; row_bytes]);
         if filter == Filter::Up && self.rows.start > 0 {
-            self.layout.pack(pixels(self.rows.start - 1), &mut above);
+            self.format.pack(pixels(self.rows.start - 1), &mut above);
         }
         let mut data = vec![0; self.rows.len() * (1 + row_bytes)];
         for (row, line) in self.rows.clone().zip(data.chunks_exact_mut(1 + row_bytes)) {
@@ -42,14 +42,14 @@ impl Strip<'_> {
             line[0] = filter as u8;
             let line = &mut line[1..];
             match filter {
-                Filter::None => self.layout.pack(pixels(row), line),
+                Filter::None => self.format.pack(pixels(row), line),
                 Filter::Sub => {
-                    self.layout.pack(pixels(row), &mut current);
+                    self.format.pack(pixels(row), &mut current);
                     line[..pixel_bytes].copy_from_slice(&current[..pixel_bytes]);
                     subtract(&current[pixel_bytes..], &current, &mut line[pixel_bytes..]);
                 }
                 Filter::Up => {
-                    self.layout.pack(pixels(row), &mut current);
+                    self.format.pack(pixels(row), &mut current);
                     subtract(&current, &above, line);
                     std::mem::swap(&mut current, &mut above);
                 }
@@ -68,8 +68,9 @@ impl Strip<'_> {
             }
         }
         let total = counts.iter().sum::<u32>() as f32;
-        let shares = counts.iter().filter(|&&count| count > 0).map(|&count| count as f32 / total);
-        shares.map(|share| -share * libm::log2f(share)).sum()
+        let probabilities =
+            counts.iter().filter(|&&count| count > 0).map(|&count| count as f32 / total);
+        probabilities.map(|p| -p * libm::log2f(p)).sum()
     }
 }
 

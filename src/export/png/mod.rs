@@ -2,7 +2,7 @@
 
 mod deflate;
 mod filter;
-mod layout;
+mod pixel_format;
 mod read;
 
 use std::io::{self, Write};
@@ -10,10 +10,10 @@ use std::io::{self, Write};
 use zlib_rs::crc32::crc32;
 
 use super::patch::Patch;
-use super::{Reel, copy_of};
+use super::{FrameWriter, copy_of};
 use crate::base::picture::Picture;
 use crate::lang::script::Animation;
-use layout::Layout;
+use pixel_format::PixelFormat;
 
 pub(crate) use read::PngFrames;
 
@@ -30,13 +30,13 @@ const SMALL_PIXELS: usize = 128 * 128;
 
 pub(super) fn write(picture: &Picture, effort: Effort, out: &mut dyn Write) -> io::Result<()> {
     let effort = if picture.pixels().len() <= SMALL_PIXELS { Effort::Hard } else { effort };
-    let layout = Layout::smallest_for(picture);
-    write_header(picture, &layout, out)?;
-    deflate::compress(picture, &layout, effort, &mut |data| write_chunk(b"IDAT", &[data], out))?;
+    let format = PixelFormat::smallest_for(picture);
+    write_header(picture, &format, out)?;
+    deflate::compress(picture, &format, effort, &mut |data| write_chunk(b"IDAT", &[data], out))?;
     write_chunk(b"IEND", &[], out)
 }
 
-pub(super) struct PngReel<'a> {
+pub(super) struct PngFrameWriter<'a> {
     out: &'a mut dyn Write,
     animation: Animation,
     effort: Effort,
@@ -45,7 +45,7 @@ pub(super) struct PngReel<'a> {
     sequence: u32,
 }
 
-impl<'a> PngReel<'a> {
+impl<'a> PngFrameWriter<'a> {
     pub fn new(animation: Animation, effort: Effort, out: &'a mut dyn Write) -> Self {
         Self { out, animation, effort, latest: None, sequence: 0 }
     }
@@ -68,13 +68,13 @@ impl<'a> PngReel<'a> {
     }
 }
 
-impl Reel for PngReel<'_> {
+impl FrameWriter for PngFrameWriter<'_> {
     fn add(&mut self, frame: &Picture) -> io::Result<()> {
         const LOOP_FOR_EVER: [u8; 4] = [0; 4];
         // Nothing is known of the colours to come, so there can be no palette.
-        let (layout, effort) = (Layout::Rgba, self.effort);
+        let (format, effort) = (PixelFormat::Rgba, self.effort);
         let Some(before) = self.latest.replace(copy_of(frame)?) else {
-            write_header(frame, &layout, self.out)?;
+            write_header(frame, &format, self.out)?;
             write_chunk(
                 b"acTL",
                 &[&self.animation.frames.to_be_bytes(), &LOOP_FOR_EVER],
@@ -82,12 +82,12 @@ impl Reel for PngReel<'_> {
             )?;
             self.write_frame_control((0, 0), frame, false)?;
             let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], self.out);
-            return deflate::compress(frame, &layout, effort, &mut write);
+            return deflate::compress(frame, &format, effort, &mut write);
         };
         let patch = Patch::between(&before, frame)?;
         let changes = patch.only_changes(&before)?;
         self.write_frame_control((patch.left, patch.top), &patch.pixels, changes.is_some())?;
-        deflate::compress(changes.as_ref().unwrap_or(&patch.pixels), &layout, effort, &mut |data| {
+        deflate::compress(changes.as_ref().unwrap_or(&patch.pixels), &format, effort, &mut |data| {
             let number = self.sequence.to_be_bytes();
             self.sequence += 1;
             write_chunk(b"fdAT", &[&number, data], self.out)
@@ -112,12 +112,12 @@ fn delay(fps: f64) -> [u16; 2] {
     }
 }
 
-fn write_header(picture: &Picture, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
+fn write_header(picture: &Picture, format: &PixelFormat, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(read::SIGNATURE)?;
     let (width, height) = (picture.width().to_be_bytes(), picture.height().to_be_bytes());
-    let (depth, color_type) = layout.depth_and_color_type();
+    let (depth, color_type) = format.depth_and_color_type();
     write_chunk(b"IHDR", &[&width, &height, &[depth, color_type, 0, 0, 0]], out)?;
-    if let Layout::Indexed { palette, .. } = layout {
+    if let PixelFormat::Indexed { palette, .. } = format {
         let channels = palette.colors().iter().map(|color| color.channels());
         let rgb: Vec<u8> = channels.clone().flat_map(|[r, g, b, _]| [r, g, b]).collect();
         let alphas: Vec<u8> = channels.map(|[.., a]| a).take_while(|&alpha| alpha < 255).collect();

@@ -56,23 +56,23 @@ pub(crate) fn draw_grid(
     let xs: Vec<_> = xs.map(|x| (x, middle(x, 0).0)).collect();
     let ys: Vec<_> = ys.map(|y| (y, middle(0, y).1)).collect();
 
-    let upright = |x: i64| Area { left: x, right: x + 1, ..shown }.intersection(shown);
+    let vertical = |x: i64| Area { left: x, right: x + 1, ..shown }.intersection(shown);
     let level = |y: i64| Area { top: y, bottom: y + 1, ..shown }.intersection(shown);
     if viewport.scale >= FINEST_GRID {
         for column in viewport.columns(shown.left, shown.right).skip(1) {
-            page.fill(upright(viewport.cell(column.into(), 0).left), LINE);
+            page.fill(vertical(viewport.cell(column.into(), 0).left), LINE);
         }
         for row in viewport.rows(shown.top, shown.bottom).skip(1) {
             page.fill(level(viewport.cell(0, row.into()).top), LINE);
         }
     } else {
-        xs.iter().for_each(|&(_, x)| page.fill(upright(x), LINE));
+        xs.iter().for_each(|&(_, x)| page.fill(vertical(x), LINE));
         ys.iter().for_each(|&(_, y)| page.fill(level(y), LINE));
     }
     // With the origin in a corner, the labelled edges are the axes.
     if viewport.spec.origin == Origin::Center {
         let (x, y) = middle(0, 0);
-        page.fill(upright(x), AXIS);
+        page.fill(vertical(x), AXIS);
         page.fill(level(y), AXIS);
     }
     page.frame(shown.grown(1), 1, ink);

@@ -1,4 +1,4 @@
-//! The ideal shapes, as thin smooth lines to lay over the pixels.
+//! The ideal shapes, as fine anti-aliased lines to lay over the pixels.
 
 use super::page::rows_in;
 use super::viewport::{Area, Viewport};
@@ -147,6 +147,6 @@ impl Overlay {
 /// A colour that starts at a nearness of `edge` dots, and is whole one dot further in.
 fn faded(color: Color, nearness: u8, edge: f64) -> Color {
     let [red, green, blue, alpha] = color.channels();
-    let share = (f64::from(nearness) / PARTS - edge).clamp(0.0, 1.0);
-    Color::rgba(red, green, blue, (f64::from(alpha) * share) as u8)
+    let coverage = (f64::from(nearness) / PARTS - edge).clamp(0.0, 1.0);
+    Color::rgba(red, green, blue, (f64::from(alpha) * coverage) as u8)
 }

@@ -1,4 +1,4 @@
-//! The figure for a lab report: enlarged pixels under a grid, labelled axes and the ideal shapes.
+//! The diagram for a lab report: enlarged pixels under a grid, labelled axes and the ideal shapes.
 //! The window draws its canvas with the same parts.
 
 mod enlarge;
@@ -26,7 +26,7 @@ pub(crate) use viewport::{Area, Viewport};
 
 const INK: Color = Color::rgb(60, 64, 72);
 
-/// The layout of a figure.
+/// The layout of a diagram.
 pub(crate) struct Diagram {
     viewport: Viewport,
     lettering: Lettering,
@@ -34,7 +34,7 @@ pub(crate) struct Diagram {
     height: u32,
 }
 
-/// A figure of this size would pass the limit on a picture's side.
+/// A diagram of this size would pass the limit on a picture's side.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct TooLarge {
     width: i64,
@@ -47,7 +47,7 @@ impl Diagram {
         let side = spec.width.max(spec.height);
         let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
         let zoom = i64::from(zoom.unwrap_or(readable));
-        // A larger figure will be printed smaller.
+        // A larger diagram will be printed smaller.
         let lettering = Lettering::of_height((i64::from(side) * zoom / 50).max(20));
         let margins = Margins::new(&spec, lettering);
         let (width, height) = (i64::from(spec.width) * zoom, i64::from(spec.height) * zoom);
@@ -66,7 +66,7 @@ impl Diagram {
         Overlay::new(replay, u64::MAX, self.viewport)
     }
 
-    /// The figure of a frame, or of a frame that is still being drawn.
+    /// The diagram of a frame, or of a frame that is still being drawn.
     pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, Abandoned> {
         let mut page =
             Picture::filled(self.width, self.height, Color::WHITE).ok_or(Abandoned::OutOfMemory)?;

@@ -1,4 +1,4 @@
-//! A figure as an SVG document.
+//! A diagram as an SVG document.
 
 use std::io::{self, Write};
 
@@ -10,7 +10,7 @@ use crate::export;
 use crate::inspect::replay::Replay;
 
 impl Diagram {
-    /// Writes the figure of `picture`, with the ideal shapes of the frame that drew it.
+    /// Writes the diagram of `picture`, with the ideal shapes of the frame that drew it.
     pub fn write_svg(
         &self,
         picture: &Picture,

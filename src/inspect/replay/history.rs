@@ -115,7 +115,15 @@ fn bytes(shape: &Shape) -> usize {
         | Geometry::Bezier { points, .. }
         | Geometry::BSpline { points, .. } => size_of_val(points.as_slice()),
         Geometry::Text { text, .. } => text.len(),
-        _ => 0,
+        Geometry::Clear
+        | Geometry::Point(_)
+        | Geometry::Line { .. }
+        | Geometry::Rect { .. }
+        | Geometry::Oval(_)
+        | Geometry::Fill(_)
+        | Geometry::Koch(_)
+        | Geometry::CCurve(_)
+        | Geometry::Gasket { .. } => 0,
     };
     let clip = &shape.style.clip;
     let rows =

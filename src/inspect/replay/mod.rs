@@ -3,15 +3,15 @@
 //! A run is deterministic, so nothing is recorded: memory stays bounded by the canvas and the
 //! script however many shapes are drawn.
 
-pub(crate) mod film;
-mod growth;
 #[cfg(feature = "window")]
 mod history;
-mod ledger;
+mod id_buffer;
+mod paint_order;
 #[cfg(feature = "window")]
 mod painters;
 #[cfg(feature = "window")]
 mod stepper;
+pub(crate) mod timelapse;
 #[cfg(feature = "window")]
 mod working;
 

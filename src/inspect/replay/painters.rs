@@ -1,6 +1,6 @@
 //! Which statement last painted each pixel.
 
-use super::ledger::Ledger;
+use super::id_buffer::IdBuffer;
 use super::{Abandoned, Replay};
 use crate::lang::source::Source;
 use crate::render::algorithm_name;
@@ -25,7 +25,7 @@ const ALGORITHM_BITS: u32 = 6;
 /// The last painter of every pixel, in one word each.
 pub(crate) struct Painters {
     /// A line number above an index into `algorithms`.
-    words: Ledger,
+    words: IdBuffer,
     algorithms: Vec<&'static str>,
 }
 
@@ -51,7 +51,8 @@ impl Painters {
 impl Replay<'_> {
     /// Who has last painted each pixel once so many shapes are drawn.
     pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
-        let mut painters = Painters { words: Ledger::new(&self.spec()?)?, algorithms: Vec::new() };
+        let mut painters =
+            Painters { words: IdBuffer::new(&self.spec()?)?, algorithms: Vec::new() };
         self.run(&mut |canvas, shape| {
             shapes = shapes.checked_sub(1).ok_or(Stopped::Satisfied)?;
             let word = painters.word_for(Painter::of(&shape, self.script.source()));

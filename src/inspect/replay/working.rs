@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::growth::observe;
+use super::paint_order::observe;
 use crate::base::geometry::Pixel;
 use crate::inspect::trace;
 use crate::raster::{Observer, Run, Step};

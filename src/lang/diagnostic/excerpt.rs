@@ -10,8 +10,7 @@ use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpa
 
 use super::Label;
 use super::printable::{printable, visible};
-use crate::lang::source::Source;
-use crate::lang::syntax::tokens::is_invisible;
+use crate::lang::source::{Source, is_invisible};
 
 /// How many characters of a long line are kept before its label, and in all.
 const LEAD: usize = 40;

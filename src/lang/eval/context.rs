@@ -96,11 +96,28 @@ impl<'a> DrawContext<'a> {
                 self.random_state = (own.numbers[1] + 0.0).to_bits();
                 return Ok(());
             }
+            Verb::Print | Verb::Assert => unreachable!("these have instructions of their own"),
             Verb::Style => {
                 self.pen = request.pen;
                 return Ok(());
             }
-            _ => return self.draw(statement, request, span),
+            Verb::Line
+            | Verb::Circle
+            | Verb::Point
+            | Verb::Polygon
+            | Verb::Rect
+            | Verb::Polyline
+            | Verb::Ellipse
+            | Verb::Arc
+            | Verb::Sector
+            | Verb::Bezier
+            | Verb::BSpline
+            | Verb::Fill
+            | Verb::Text
+            | Verb::Koch
+            | Verb::CCurve
+            | Verb::Gasket
+            | Verb::Clear => return self.draw(statement, request, span),
         };
         self.transform(transform)
     }
@@ -244,7 +261,7 @@ impl<'a> DrawContext<'a> {
 
     pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
         self.spec(end)?;
-        // A film may well have empty frames.
+        // An animation may well have empty frames.
         if !self.surface.finish()? && self.animation.is_none() {
             self.warnings.nothing_is_visible(&self.spec);
         }
@@ -272,7 +289,17 @@ fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Re
             within_reach(transform.apply(Point::new(to.x, from.y)))?;
             (0.0, 0.0)
         }
-        _ => (0.0, 0.0),
+        Geometry::Clear
+        | Geometry::Point(_)
+        | Geometry::Line { .. }
+        | Geometry::Polyline { .. }
+        | Geometry::Polygon { .. }
+        | Geometry::Bezier { .. }
+        | Geometry::BSpline { .. }
+        | Geometry::Fill(_)
+        | Geometry::Koch(_)
+        | Geometry::CCurve(_)
+        | Geometry::Gasket { .. } => (0.0, 0.0),
     };
     for axis in [transform.x_axis * along_x, transform.y_axis * along_y] {
         within_reach(axis)

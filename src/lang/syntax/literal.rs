@@ -2,10 +2,11 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::tokens::{is_invisible, is_minus, is_quote};
+use super::tokens::{is_minus, is_quote};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::source::is_invisible;
 
 pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
     if let Ok(whole) = typed.parse::<i32>() {

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use crate::base::span::Span;
+use crate::lang::source::is_invisible;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token<'a> {
@@ -255,11 +256,6 @@ fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\x0b' | '\x0c')
         || (!character.is_ascii()
             && (is_invisible(character) || pest::unicode::SPACE_SEPARATOR(character)))
-}
-
-/// Zero-width spaces and their kin, and the soft hyphen.
-pub(crate) fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
 }
 
 pub(crate) fn is_minus(character: char) -> bool {

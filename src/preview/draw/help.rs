@@ -4,7 +4,7 @@ use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHROME, DIM};
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Area, Lettering, Page};
-use crate::preview::command::KEYS;
+use crate::preview::action::KEYS;
 use crate::preview::layout::Layout;
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout) {

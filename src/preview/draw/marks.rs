@@ -49,7 +49,7 @@ fn outline_fresh_pixels(
     let shown = viewport.shown();
     let columns: Vec<_> = viewport.columns(shown.left, shown.right).collect();
     for row in viewport.rows(shown.top, shown.bottom) {
-        let is_fresh = |column: &u32| progress.growth.step_of(*column, row) == Some(progress.step);
+        let is_fresh = |column: &u32| progress.order.step_of(*column, row) == Some(progress.step);
         for run in
             columns.chunk_by(|a, b| is_fresh(a) == is_fresh(b)).filter(|run| is_fresh(&run[0]))
         {

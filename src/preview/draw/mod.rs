@@ -17,7 +17,7 @@ pub(super) use status::draw as status_bar;
 #[cfg(test)]
 pub(super) use {panel::lines as panel_lines, status::summary as status_summary};
 
-const STAGE: Color = Color::rgb(44, 48, 56);
+const BACKDROP: Color = Color::rgb(44, 48, 56);
 const CHROME: Color = Color::rgb(24, 26, 31);
 const HIGHLIGHT: Color = Color::rgb(52, 62, 84);
 const BRIGHT: Color = Color::rgb(240, 242, 246);
@@ -30,7 +30,7 @@ const REJECTED: Color = Color::rgb(255, 130, 20);
 /// Draws the whole window on a screen of the session's size.
 pub(super) fn everything(screen: &mut Picture, session: &Session) {
     let layout = session.layout();
-    screen.fill(layout.stage, STAGE);
+    screen.fill(layout.canvas_area, BACKDROP);
     if let (Some(picture), Some(viewport)) = (session.picture(), session.viewport()) {
         diagram::draw_pixels(screen, &viewport, picture);
         if session.view.shows_grid {
@@ -45,7 +45,7 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
     }
     panel::draw(screen, &layout, session);
     status::draw(screen, &layout, session);
-    if let Some(problem) = session.projector.problem() {
+    if let Some(problem) = session.player.problem() {
         banner::draw(screen, &layout, problem);
     }
     if session.shows_help {

@@ -13,13 +13,15 @@ use crate::preview::layout::Layout;
 const ROOMY: usize = 18;
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
-    let (Some(moment), Some(still)) = (session.moment(), session.projector.still()) else { return };
+    let (Some(moment), Some(snapshot)) = (session.moment(), session.player.snapshot()) else {
+        return;
+    };
     let lettering = layout.lettering;
     screen.fill(layout.panel, CHROME);
     let area = layout.panel.grown(-lettering.width());
     let room =
         (text::columns_in(area, lettering), (area.height() / text::pitch(lettering)) as usize);
-    text::draw_lines(screen, area, lettering, &lines(moment, still.script.source(), room));
+    text::draw_lines(screen, area, lettering, &lines(moment, snapshot.script.source(), room));
 }
 
 pub(crate) fn lines(
@@ -30,7 +32,7 @@ pub(crate) fn lines(
     let Some(progress) = &moment.progress else { return invitation(moment, (columns, most)) };
     let is_roomy = most >= ROOMY;
     let blank = is_roomy.then(Line::default);
-    let Progress { shape, step, painter, growth, working, .. } = progress;
+    let Progress { shape, step, painter, order, working, .. } = progress;
 
     let place = Line::new(format!("Line {}", painter.line), ACCENT);
     let place = place.and(format!(" · statement {shape} of {}", moment.shapes), DIM);
@@ -39,10 +41,9 @@ pub(crate) fn lines(
     lines.extend(blank.clone());
 
     let algorithm = working.as_ref().map_or(painter.algorithm, |working| working.table.algorithm);
-    lines
-        .push(Line::new(algorithm, ACCENT).and(format!(" · step {step} of {}", growth.steps), DIM));
+    lines.push(Line::new(algorithm, ACCENT).and(format!(" · step {step} of {}", order.steps), DIM));
     let Some(working) = working else {
-        let reason = if growth.steps == 1 {
+        let reason = if order.steps == 1 {
             "This is painted all at once."
         } else {
             "The steps are too many to follow, so the pixels that show are taken in turn."

@@ -55,19 +55,19 @@ pub(crate) fn summary(session: &Session) -> Line {
     if let Some((notice, _)) = &session.notice {
         return Line::new(notice, BRIGHT);
     }
-    let Some(still) = session.projector.still() else { return Line::new("No picture yet", DIM) };
+    let Some(snapshot) = session.player.snapshot() else { return Line::new("No picture yet", DIM) };
     let Some(((column, row), color)) = session.pointed().zip(pointed_color(session)) else {
-        let origin = match still.spec.origin {
+        let origin = match snapshot.spec.origin {
             Origin::TopLeft => "topleft",
             Origin::BottomLeft => "bottomleft",
             Origin::Center => "center",
         };
         return Line::new(
-            format!("{} × {}, origin {origin}", still.spec.width, still.spec.height),
+            format!("{} × {}, origin {origin}", snapshot.spec.width, snapshot.spec.height),
             DIM,
         );
     };
-    let pixel = still.spec.pixel_at(column.into(), row.into());
+    let pixel = snapshot.spec.pixel_at(column.into(), row.into());
     let name = color.name().map_or_else(String::new, |name| format!(" {name}"));
     let line = Line::new(format!("{pixel}  {color}{name}  "), BRIGHT);
     match session.painter(column, row) {
@@ -75,7 +75,7 @@ pub(crate) fn summary(session: &Session) -> Line {
         None => line,
         Some(None) => line.and("background", DIM),
         Some(Some(painter)) => {
-            let source = still.script.source();
+            let source = snapshot.script.source();
             let text = source.text()[source.line_range(painter.line)].trim_start();
             line.and(format!("line {}, {}  ", painter.line, painter.algorithm), ACCENT)
                 .and(text.chars().take(SOURCE_CHARACTERS).collect::<String>(), DIM)
@@ -89,13 +89,13 @@ fn state(session: &Session) -> Line {
     if session.is_slow {
         parts.push("working...".to_owned());
     }
-    if let Some(animation) = session.projector.animation() {
-        let (frame, last) = (session.projector.frame(), (animation.frames - 1).to_string());
+    if let Some(animation) = session.player.animation() {
+        let (frame, last) = (session.player.frame(), (animation.frames - 1).to_string());
         parts.push(format!("frame {frame:>width$} of 0-{last}", width = last.len()));
     }
     if session.stepping.as_ref().is_some_and(Stepping::is_playing) {
         parts.push("playing".to_owned());
-    } else if session.projector.animation().is_some() && !session.projector.is_playing() {
+    } else if session.player.animation().is_some() && !session.player.is_playing() {
         parts.push("paused".to_owned());
     }
     if session.speed > 1.0 {

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::Session;
 use crate::inspect::replay::Move;
-use crate::preview::command::Command;
+use crate::preview::action::Action;
 use crate::preview::stepping::Stepping;
 use crate::preview::task::Task;
 
@@ -24,56 +24,56 @@ impl Session {
     pub(in crate::preview) fn point(&mut self, at: Option<(i64, i64)>, is_dragging: bool) {
         let (from, pointed, layout) = (self.pointer, self.pointed(), self.layout());
         self.pointer = at;
-        if let (Some(from), Some(to), Some(still)) = (from, at, self.projector.still())
+        if let (Some(from), Some(to), Some(snapshot)) = (from, at, self.player.snapshot())
             && is_dragging
             && from != to
         {
-            self.view.pan((to.0 - from.0, to.1 - from.1), &still.spec, &layout);
+            self.view.pan((to.0 - from.0, to.1 - from.1), &snapshot.spec, &layout);
             self.is_stale = true;
         }
         self.has_pointer_moved |= self.pointed() != pointed;
     }
 
-    pub(in crate::preview) fn obey(&mut self, command: Command, now: Instant) {
-        let is_early = self.projector.still().is_none() && self.projector.problem().is_none();
-        if is_early && !matches!(command, Command::Close | Command::ToggleHelp) {
-            return self.early.push(command);
+    pub(in crate::preview) fn perform(&mut self, action: Action, now: Instant) {
+        let is_early = self.player.snapshot().is_none() && self.player.problem().is_none();
+        if is_early && !matches!(action, Action::Close | Action::ToggleHelp) {
+            return self.early.push(action);
         }
         (self.is_stale, self.notice) = (true, None);
-        let is_film = self.projector.animation().is_some();
-        match command {
-            Command::ZoomIn | Command::ZoomOut => {
-                if let (Some(still), layout) = (self.projector.still(), self.layout()) {
-                    self.view.zoom(command == Command::ZoomIn, self.pointer, &still.spec, &layout);
+        let is_animation = self.player.animation().is_some();
+        match action {
+            Action::ZoomIn | Action::ZoomOut => {
+                if let (Some(snapshot), layout) = (self.player.snapshot(), self.layout()) {
+                    self.view.zoom(action == Action::ZoomIn, self.pointer, &snapshot.spec, &layout);
                 }
             }
-            Command::Fit => self.view.fit(),
-            Command::ToggleGrid => self.view.shows_grid ^= true,
-            Command::ToggleIdeal => {
+            Action::Fit => self.view.fit(),
+            Action::ToggleGrid => self.view.shows_grid ^= true,
+            Action::ToggleIdeal => {
                 self.view.shows_ideal ^= true;
                 self.overlay.forget();
             }
-            Command::Step(Move::NextStep | Move::NextShape) if self.stepping.is_none() => {
+            Action::Step(Move::NextStep | Move::NextShape) if self.stepping.is_none() => {
                 self.tell("This is the whole picture. Home goes to the empty canvas.", now);
             }
-            Command::Step(next) => self.step(now, |stepping| stepping.push(next)),
-            Command::WholePicture => self.stepping = None,
-            Command::PlayOrPause if is_film && self.stepping.is_none() => {
-                self.projector.toggle(now)
+            Action::Step(next) => self.step(now, |stepping| stepping.push(next)),
+            Action::WholePicture => self.stepping = None,
+            Action::PlayOrPause if is_animation && self.stepping.is_none() => {
+                self.player.toggle(now)
             }
-            Command::PlayOrPause => self.step(now, |stepping| stepping.toggle(now)),
-            Command::Slower => self.speed = (self.speed / 2.0).max(*SPEEDS.start()),
-            Command::Faster => self.speed = (self.speed * 2.0).min(*SPEEDS.end()),
-            Command::PreviousFrame | Command::NextFrame if is_film => {
+            Action::PlayOrPause => self.step(now, |stepping| stepping.toggle(now)),
+            Action::Slower => self.speed = (self.speed / 2.0).max(*SPEEDS.start()),
+            Action::Faster => self.speed = (self.speed * 2.0).min(*SPEEDS.end()),
+            Action::PreviousFrame | Action::NextFrame if is_animation => {
                 self.stepping = None;
-                self.projector.turn(if command == Command::NextFrame { 1 } else { -1 }, now);
+                self.player.turn(if action == Action::NextFrame { 1 } else { -1 }, now);
             }
-            Command::PreviousFrame | Command::NextFrame => {
+            Action::PreviousFrame | Action::NextFrame => {
                 self.tell("This script has one frame. `animate 60` would give it sixty.", now);
             }
-            Command::Save => self.save(now),
-            Command::ToggleHelp => self.shows_help ^= true,
-            Command::Close => self.is_closed = true,
+            Action::Save => self.save(now),
+            Action::ToggleHelp => self.shows_help ^= true,
+            Action::Close => self.is_closed = true,
         }
     }
 
@@ -82,11 +82,11 @@ impl Session {
     }
 
     fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
-        let Some(spec) = self.projector.still().map(|still| still.spec) else { return };
+        let Some(spec) = self.player.snapshot().map(|snapshot| snapshot.spec) else { return };
         if u64::from(spec.width) * u64::from(spec.height) > MOST_STEPPED_PIXELS {
             return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
         }
-        self.projector.pause();
+        self.player.pause();
         act(self.stepping.get_or_insert_with(|| Stepping::new(&self.alarm.waker())));
     }
 

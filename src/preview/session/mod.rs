@@ -8,9 +8,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use super::command::Command;
+use super::action::Action;
 use super::layout::Layout;
-use super::projector::{News, Projector};
+use super::player::{Change, Player};
 use super::stepping::Stepping;
 use super::task::{Alarm, Derived, Task, Waker};
 use super::view::View;
@@ -24,7 +24,7 @@ const NOTICE_TIME: Duration = Duration::from_secs(5);
 const PATIENCE: Duration = Duration::from_millis(300);
 
 pub(crate) struct Session {
-    pub(super) projector: Projector,
+    pub(super) player: Player,
     pub(super) stepping: Option<Stepping>,
     pub(super) view: View,
     pub(super) size: (u32, u32),
@@ -42,11 +42,11 @@ pub(crate) struct Session {
     overlay: Derived<(u32, u64, Viewport), Overlay>,
     saver: Saver,
     saves: Vec<Task<Result<PathBuf, Problem>>>,
-    editions: (Sender<Opener>, Receiver<Opener>),
+    revisions: (Sender<Opener>, Receiver<Opener>),
     alarm: Alarm,
     busy_since: Option<Instant>,
-    /// Commands that came before the first picture, and wait for it.
-    early: Vec<Command>,
+    /// Actions that came before the first picture, and wait for it.
+    early: Vec<Action>,
     is_stale: bool,
     has_pointer_moved: bool,
 }
@@ -59,10 +59,10 @@ pub(super) enum Stale {
 }
 
 /// Hands new versions of the script to a session, from any thread.
-pub(crate) struct Courier(Sender<Opener>, Waker);
+pub(crate) struct ReloadSender(Sender<Opener>, Waker);
 
-impl Courier {
-    pub fn deliver(&self, open: Opener) {
+impl ReloadSender {
+    pub fn send(&self, open: Opener) {
         // Nobody is waiting for it if the window has closed.
         let _ = self.0.send(open);
         self.1.wake();
@@ -74,7 +74,7 @@ impl Session {
         let alarm = Alarm::new();
         let waker = alarm.waker();
         Self {
-            projector: Projector::new(&waker, Instant::now()),
+            player: Player::new(&waker, Instant::now()),
             stepping: None,
             view: View::default(),
             size: (1, 1),
@@ -88,7 +88,7 @@ impl Session {
             overlay: Derived::new(&waker),
             saver,
             saves: Vec::new(),
-            editions: mpsc::channel(),
+            revisions: mpsc::channel(),
             alarm,
             busy_since: None,
             early: Vec::new(),
@@ -97,8 +97,8 @@ impl Session {
         }
     }
 
-    pub fn courier(&self) -> Courier {
-        Courier(self.editions.0.clone(), self.alarm.waker())
+    pub fn reload_sender(&self) -> ReloadSender {
+        ReloadSender(self.revisions.0.clone(), self.alarm.waker())
     }
 
     pub(super) fn layout(&self) -> Layout {
@@ -106,7 +106,7 @@ impl Session {
     }
 
     pub(super) fn viewport(&self) -> Option<Viewport> {
-        Some(self.view.viewport(self.projector.still()?.spec, &self.layout()))
+        Some(self.view.viewport(self.player.snapshot()?.spec, &self.layout()))
     }
 
     pub(super) fn moment(&self) -> Option<&Moment> {
@@ -115,7 +115,7 @@ impl Session {
 
     /// The canvas as far as it has been drawn.
     pub(super) fn picture(&self) -> Option<&Arc<Picture>> {
-        let whole = self.projector.still().map(|still| &still.picture);
+        let whole = self.player.snapshot().map(|snapshot| &snapshot.picture);
         self.moment().map(|moment| &moment.picture).or(whole)
     }
 
@@ -136,7 +136,7 @@ impl Session {
             return Some(Some(painter));
         }
         let (key, painters) = self.painters.latest()?;
-        (key == (self.projector.still()?.frame, self.beneath())).then(|| painters.at(column, row))
+        (key == (self.player.snapshot()?.frame, self.beneath())).then(|| painters.at(column, row))
     }
 
     /// How many shapes lie beneath the one that is being stepped through.
@@ -146,22 +146,22 @@ impl Session {
 
     /// Takes in finished work and starts more.
     pub(super) fn update(&mut self, now: Instant) -> Option<Stale> {
-        if let Some(open) = self.editions.1.try_iter().last() {
-            self.projector.load(open);
+        if let Some(open) = self.revisions.1.try_iter().last() {
+            self.player.load(open);
         }
-        let news = self.projector.update(now, self.speed);
-        if news == Some(News::Edition) {
+        let change = self.player.update(now, self.speed);
+        if change == Some(Change::Revision) {
             self.stepping = None;
             self.painters.forget();
             self.overlay.forget();
         }
-        if news.is_some() {
-            mem::take(&mut self.early).into_iter().for_each(|command| self.obey(command, now));
+        if change.is_some() {
+            mem::take(&mut self.early).into_iter().for_each(|action| self.perform(action, now));
         }
-        if let (Some(stepping), Some(still)) = (&mut self.stepping, self.projector.still())
-            && self.projector.is_settled()
+        if let (Some(stepping), Some(snapshot)) = (&mut self.stepping, self.player.snapshot())
+            && self.player.is_settled()
         {
-            match stepping.update(still, now, self.speed) {
+            match stepping.update(snapshot, now, self.speed) {
                 Ok(changed) => self.is_stale |= changed,
                 Err(abandoned) => {
                     self.stepping = None;
@@ -169,7 +169,7 @@ impl Session {
                 }
             }
         }
-        self.is_stale |= news.is_some() | self.painters.update() | self.overlay.update();
+        self.is_stale |= change.is_some() | self.painters.update() | self.overlay.update();
         self.derive();
         self.update_notices(now);
         let has_pointer_moved = mem::take(&mut self.has_pointer_moved);
@@ -182,10 +182,10 @@ impl Session {
 
     /// Asks for what is shown besides the picture. None of it holds the picture up.
     fn derive(&mut self) {
-        let (Some(still), Some(viewport)) = (self.projector.still(), self.viewport()) else {
+        let (Some(snapshot), Some(viewport)) = (self.player.snapshot(), self.viewport()) else {
             return;
         };
-        let (script, frame) = (Arc::clone(&still.script), still.frame);
+        let (script, frame) = (Arc::clone(&snapshot.script), snapshot.frame);
         if self.view.shows_ideal {
             let (script, shapes) =
                 (Arc::clone(&script), self.moment().map_or(u64::MAX, Moment::begun));
@@ -209,7 +209,7 @@ impl Session {
         self.saves.retain(Task::is_running);
         self.is_stale |= self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
 
-        let is_waiting = self.projector.is_loading() || (self.is_busy() && !self.is_playing());
+        let is_waiting = self.player.is_loading() || (self.is_busy() && !self.is_playing());
         self.busy_since = is_waiting.then(|| self.busy_since.unwrap_or(now));
         let is_slow = self.busy_since.is_some_and(|since| now >= since + PATIENCE);
         self.is_stale |= is_slow != mem::replace(&mut self.is_slow, is_slow);
@@ -217,12 +217,12 @@ impl Session {
 
     /// Whether an animation or the steps are playing.
     pub(super) fn is_playing(&self) -> bool {
-        self.projector.is_playing() || self.stepping.as_ref().is_some_and(Stepping::is_playing)
+        self.player.is_playing() || self.stepping.as_ref().is_some_and(Stepping::is_playing)
     }
 
     /// Whether any work is under way.
     pub(super) fn is_busy(&self) -> bool {
-        self.projector.is_busy()
+        self.player.is_busy()
             || self.stepping.as_ref().is_some_and(Stepping::is_busy)
             || self.painters.is_running()
             || self.overlay.is_running()
@@ -247,6 +247,6 @@ impl Session {
     /// Sleeps until there is news, a frame is due, or `at_most` has passed.
     pub(super) fn sleep(&self, at_most: Duration) {
         let left = |due: Instant| due.saturating_duration_since(Instant::now());
-        self.alarm.sleep(self.projector.deadline().map_or(at_most, left).min(at_most));
+        self.alarm.sleep(self.player.deadline().map_or(at_most, left).min(at_most));
     }
 }

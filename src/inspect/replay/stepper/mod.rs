@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::growth::Growth;
 use super::history::History;
+use super::paint_order::PaintOrder;
 use super::painters::Painter;
 use super::working::{Excerpt, Working};
 use super::{Abandoned, Replay};
@@ -50,13 +50,13 @@ pub(crate) struct Stepper {
     reported: Option<Place>,
     /// Seconds of play that are not used up yet.
     owed: f64,
-    stage: Option<Stage>,
+    current: Option<CurrentShape>,
 }
 
 /// The shape that is being stepped through.
-struct Stage {
+struct CurrentShape {
     index: u64,
-    growth: Arc<Growth>,
+    order: Arc<PaintOrder>,
     after: Picture,
     excerpt: Excerpt,
 }
@@ -77,14 +77,14 @@ pub(crate) struct Progress {
     pub span: Span,
     pub painter: Painter,
     pub step: u32,
-    pub growth: Arc<Growth>,
+    pub order: Arc<PaintOrder>,
     pub working: Option<Working>,
 }
 
 impl Moment {
     pub fn is_last(&self) -> bool {
         self.progress.as_ref().map_or(self.shapes == 0, |progress| {
-            progress.shape == self.shapes && progress.step == progress.growth.steps
+            progress.shape == self.shapes && progress.step == progress.order.steps
         })
     }
 
@@ -96,7 +96,7 @@ impl Moment {
     /// The latest shape, if it has painted a column and row by now.
     pub fn painter(&self, column: u32, row: u32) -> Option<Painter> {
         let progress = self.progress.as_ref()?;
-        (progress.growth.step_of(column, row)? <= progress.step).then_some(progress.painter)
+        (progress.order.step_of(column, row)? <= progress.step).then_some(progress.painter)
     }
 }
 
@@ -109,8 +109,8 @@ impl Stepper {
             true
         })?;
         let (history, place) = (History::new(&replay, spec)?, Place { shapes: count, steps: 0 });
-        let (reported, stage) = (None, None);
-        Ok(Self { script, frame, halt, spec, count, history, place, reported, owed: 0.0, stage })
+        let (reported, current) = (None, None);
+        Ok(Self { script, frame, halt, spec, count, history, place, reported, owed: 0.0, current })
     }
 
     /// Makes the moves, and gives the moment that they lead to unless it is the last one given.
@@ -174,19 +174,19 @@ impl Stepper {
     }
 
     fn steps_of(&mut self, index: u64) -> Result<u32, Abandoned> {
-        let stage = self.take_stage(index)?;
-        Ok(self.stage.insert(stage).growth.steps)
+        let current = self.take_current(index)?;
+        Ok(self.current.insert(current).order.steps)
     }
 
-    fn take_stage(&mut self, index: u64) -> Result<Stage, Abandoned> {
-        if let Some(stage) = self.stage.take().filter(|stage| stage.index == index) {
-            return Ok(stage);
+    fn take_current(&mut self, index: u64) -> Result<CurrentShape, Abandoned> {
+        if let Some(current) = self.current.take().filter(|current| current.index == index) {
+            return Ok(current);
         }
         let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
         let (before, shape) = self.history.seek(&replay, index)?;
         let mut canvas = before.clone();
-        let growth = Arc::new(Growth::paint(&mut canvas, shape)?);
-        Ok(Stage { index, growth, after: canvas.into_picture(), excerpt: Excerpt::default() })
+        let order = Arc::new(PaintOrder::paint(&mut canvas, shape)?);
+        Ok(CurrentShape { index, order, after: canvas.into_picture(), excerpt: Excerpt::default() })
     }
 
     fn moment(&mut self) -> Result<Moment, Abandoned> {
@@ -197,20 +197,20 @@ impl Stepper {
                 Arc::new(Picture::filled(width, height, background).ok_or(Abandoned::OutOfMemory)?);
             return Ok(Moment { picture, shapes: self.count, progress: None });
         };
-        let stage = self.take_stage(index)?;
-        let Stage { growth, after, excerpt, .. } = self.stage.insert(stage);
+        let current = self.take_current(index)?;
+        let CurrentShape { order, after, excerpt, .. } = self.current.insert(current);
         let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
         let (before, shape) = self.history.seek(&replay, index)?;
-        let step = if steps == 0 { growth.steps } else { steps };
+        let step = if steps == 0 { order.steps } else { steps };
         let working =
-            if step <= growth.traced { excerpt.working(before, shape, step)? } else { None };
-        let picture = Arc::new(growth.picture_at(step, before.picture()?, after));
+            if step <= order.traced { excerpt.working(before, shape, step)? } else { None };
+        let picture = Arc::new(order.picture_at(step, before.picture()?, after));
         let progress = Progress {
             shape: index + 1,
             span: shape.span,
             painter: Painter::of(shape, self.script.source()),
             step,
-            growth: Arc::clone(growth),
+            order: Arc::clone(order),
             working,
         };
         Ok(Moment { picture, shapes: self.count, progress: Some(progress) })

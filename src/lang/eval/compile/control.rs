@@ -5,7 +5,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::fault::Fault;
 use crate::lang::eval::kernel::Kernel;
-use crate::lang::eval::machine::loops;
+use crate::lang::eval::loops;
 use crate::lang::eval::program::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Block, Expr, ExprKind, ForLoop, Statement, StatementKind};

@@ -1,10 +1,11 @@
 //! The instructions that reach beyond the registers, or change part of a value.
 
-use super::{Machine, loops};
+use super::Machine;
 use crate::lang::eval::argument::{self, Argument};
 use crate::lang::eval::builtins::Call;
 use crate::lang::eval::context::Interruption;
 use crate::lang::eval::fault::Fault;
+use crate::lang::eval::loops;
 use crate::lang::eval::program::{Op, PathStep, Slice, Supplied};
 use crate::lang::eval::request::{Clauses, Request};
 use crate::lang::eval::value::{Axis, Key, Text, Value};

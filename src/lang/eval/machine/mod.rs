@@ -2,13 +2,13 @@
 
 mod effects;
 mod failure;
-pub(super) mod loops;
-mod registers;
 
 use super::context::{DrawContext, Interruption};
 use super::fault::Fault;
 use super::kernel::Floats;
+use super::loops;
 use super::program::{Op, Program, Register};
+use super::registers::Registers;
 use super::value::{Key, Value, number_result};
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
@@ -18,7 +18,6 @@ use crate::lang::script::{Outcome, RenderOptions};
 use crate::lang::source::Source;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Surface;
-pub(super) use registers::Registers;
 
 struct Machine<'a> {
     program: &'a Program,

@@ -1,12 +1,12 @@
 //! The state of `for` loops, which lives in registers so that recursion keeps it.
 
-use crate::lang::eval::fault::Fault;
-use crate::lang::eval::value::Value;
+use super::fault::Fault;
+use super::value::Value;
 
-/// The share of a step by which rounding may overshoot the last value, as in `0 to 0.3 step 0.1`.
+/// The fraction of a step by which rounding may overshoot the last value, as in `0 to 0.3 step 0.1`.
 const SLACK: f64 = 1e-9;
 
-pub(in crate::lang::eval) fn range_bound(value: &Value) -> Result<f64, Fault> {
+pub(super) fn range_bound(value: &Value) -> Result<f64, Fault> {
     match *value {
         Value::Number(number) => Ok(number),
         _ => Err(Fault::new(
@@ -17,7 +17,7 @@ pub(in crate::lang::eval) fn range_bound(value: &Value) -> Result<f64, Fault> {
     }
 }
 
-pub(in crate::lang::eval) fn range_step(value: &Value) -> Result<f64, Fault> {
+pub(super) fn range_step(value: &Value) -> Result<f64, Fault> {
     match range_bound(value)? {
         0.0 => Err(Fault::new(
             "a loop with a step of 0 would never end",
@@ -28,7 +28,7 @@ pub(in crate::lang::eval) fn range_step(value: &Value) -> Result<f64, Fault> {
     }
 }
 
-pub(in crate::lang::eval) fn check_list(value: &Value) -> Result<(), Fault> {
+pub(super) fn check_list(value: &Value) -> Result<(), Fault> {
     match value {
         Value::List(_) => Ok(()),
         _ => Err(Fault::new(
@@ -60,10 +60,7 @@ pub(super) fn next_in_range(state: &mut [Value]) -> bool {
 
 /// The next value of a counting loop, if it has one.
 #[inline(always)]
-pub(in crate::lang::eval) fn advance(
-    [first, last, step, turns]: [f64; 4],
-    turn: &mut f64,
-) -> Option<f64> {
+pub(super) fn advance([first, last, step, turns]: [f64; 4], turn: &mut f64) -> Option<f64> {
     if *turn >= turns {
         return None;
     }

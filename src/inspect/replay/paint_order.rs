@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::ledger::Ledger;
+use super::id_buffer::IdBuffer;
 use crate::base::picture::Picture;
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
@@ -16,9 +16,9 @@ const STEPS_PER_PIXEL: u32 = 16;
 const PAINTED: u32 = 1 << 31;
 
 /// For each pixel, the step of a shape at which it appears. Steps count from 1.
-pub(crate) struct Growth {
+pub(crate) struct PaintOrder {
     /// 0 for the pixels that the shape leaves alone.
-    appears: Ledger,
+    appears: IdBuffer,
     /// At least 1.
     pub steps: u32,
     /// How many of the first steps are the algorithm's own. The others stand for the runs of
@@ -29,11 +29,11 @@ pub(crate) struct Growth {
     pub visible: RangeInclusive<u32>,
 }
 
-impl Growth {
+impl PaintOrder {
     /// Paints a shape, having followed its algorithm on a copy of the canvas.
     pub(super) fn paint(canvas: &mut Canvas, shape: &Shape) -> Result<Self, Stopped> {
         let mut follower = Follower {
-            appears: Ledger::new(&canvas.spec())?,
+            appears: IdBuffer::new(&canvas.spec())?,
             spread: i64::from(shape.style.antialias == Antialias::Soft),
             steps: 0,
             allowed: FREE_STEPS,
@@ -96,7 +96,7 @@ pub(super) fn observe(
 }
 
 struct Follower {
-    appears: Ledger,
+    appears: IdBuffer,
     /// How far the brush reaches beyond a plotted pixel.
     spread: i64,
     steps: u32,

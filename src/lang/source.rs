@@ -1,12 +1,9 @@
 //! The text of a script, and places in it.
 
-mod decode;
-
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::base::span::Span;
-use crate::lang::diagnostic::{Diagnostic, Report};
 
 /// A script's text, and the name by which messages call it. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -16,7 +13,7 @@ pub struct Source(Arc<Contents>);
 struct Contents {
     name: String,
     text: String,
-    decoding_warning: Option<Diagnostic>,
+    guessed: Option<Span>,
     /// Built on demand, as a script without mistakes never needs it.
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -33,22 +30,11 @@ pub struct Position {
 impl Source {
     /// A script from its text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self::with_warning(name.into(), text.into(), None)
+        Self::decoded(name.into(), text.into(), None)
     }
 
-    /// A script from a file's contents: UTF-8, UTF-16, or failing those Windows-1252.
-    ///
-    /// # Errors
-    /// If the bytes are too many, or are some other kind of file, such as a picture.
-    pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Report> {
-        match decode::decode(bytes) {
-            Ok((text, warning)) => Ok(Self::with_warning(name.into(), text, warning)),
-            Err(error) => Err(Report::new(Self::new(name, ""), vec![error])),
-        }
-    }
-
-    fn with_warning(name: String, text: String, decoding_warning: Option<Diagnostic>) -> Self {
-        Self(Arc::new(Contents { name, text, decoding_warning, line_starts: OnceLock::new() }))
+    pub(super) fn decoded(name: String, text: String, guessed: Option<Span>) -> Self {
+        Self(Arc::new(Contents { name, text, guessed, line_starts: OnceLock::new() }))
     }
 
     /// The name for messages, usually a path.
@@ -69,9 +55,9 @@ impl Source {
         Position { line, column: before.chars().count() + 1 }
     }
 
-    /// Present if the file was not Unicode.
-    pub(crate) fn decoding_warning(&self) -> Option<&Diagnostic> {
-        self.0.decoding_warning.as_ref()
+    /// The first letter that was read as Windows-1252, if the file was not Unicode.
+    pub(super) fn guessed(&self) -> Option<Span> {
+        self.0.guessed
     }
 
     pub(crate) fn slice(&self, span: Span) -> &str {
@@ -110,6 +96,11 @@ impl Source {
             std::iter::once(0).chain(later).collect()
         })
     }
+}
+
+/// Zero-width spaces and their kin, and the soft hyphen.
+pub(crate) fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
-//! A short film of a picture being drawn.
+//! A short animation of a picture being drawn.
 
-use super::growth::{Growth, observe};
+use super::paint_order::{PaintOrder, observe};
 use super::{Abandoned, Replay};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
@@ -16,38 +16,38 @@ const RATES: [u32; 6] = [2, 4, 5, 10, 20, 25];
 const SECONDS: u32 = 5;
 
 /// The empty canvas, the drawing in the algorithms' own order, then a second of the whole picture.
-pub(crate) struct Film<'a> {
+pub(crate) struct Timelapse<'a> {
     replay: Replay<'a>,
-    shots: Vec<Shot>,
+    keyframes: Vec<Keyframe>,
     fps: u32,
 }
 
 /// A frame that shows the shapes before `shape`, and `done` parts in `of` of that one.
 #[derive(Clone, Copy)]
-struct Shot {
+struct Keyframe {
     shape: u64,
     done: u64,
     of: u64,
 }
 
-impl<'a> Film<'a> {
+impl<'a> Timelapse<'a> {
     pub fn plan(replay: Replay<'a>) -> Result<Self, Abandoned> {
-        let mut shots = match shot_for_each_step(&replay)? {
-            Some(shots) => shots,
-            None => spread_shots(&replay)?,
+        let mut keyframes = match keyframe_for_each_step(&replay)? {
+            Some(keyframes) => keyframes,
+            None => spread_keyframes(&replay)?,
         };
-        if !shots.is_empty() {
-            shots.insert(0, Shot { shape: 0, done: 0, of: 1 });
-            // It is the finished picture, which every film ends on.
-            shots.pop();
+        if !keyframes.is_empty() {
+            keyframes.insert(0, Keyframe { shape: 0, done: 0, of: 1 });
+            // It is the finished picture, which every timelapse ends on.
+            keyframes.pop();
         }
-        let fast_enough = RATES.into_iter().find(|fps| fps * SECONDS >= shots.len() as u32);
-        Ok(Self { replay, shots, fps: fast_enough.unwrap_or(MOST_FRAMES / SECONDS) })
+        let fast_enough = RATES.into_iter().find(|fps| fps * SECONDS >= keyframes.len() as u32);
+        Ok(Self { replay, keyframes, fps: fast_enough.unwrap_or(MOST_FRAMES / SECONDS) })
     }
 
     /// The number of frames that `play` gives, and their rate.
     pub fn animation(&self) -> Animation {
-        Animation { frames: self.shots.len() as u32 + self.fps, fps: self.fps.into() }
+        Animation { frames: self.keyframes.len() as u32 + self.fps, fps: self.fps.into() }
     }
 
     /// Gives each frame to `show`, and stops at its first error.
@@ -55,12 +55,13 @@ impl<'a> Film<'a> {
         &self,
         mut show: impl FnMut(&Picture) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut shots, mut index, mut shown) = (self.shots.as_slice(), 0, Ok(()));
+        let (mut keyframes, mut index, mut shown) = (self.keyframes.as_slice(), 0, Ok(()));
         let mut canvas = self.replay.run(&mut |canvas, shape| {
             let now;
-            (now, shots) = shots.split_at(shots.iter().take_while(|s| s.shape == index).count());
+            (now, keyframes) =
+                keyframes.split_at(keyframes.iter().take_while(|s| s.shape == index).count());
             index += 1;
-            shoot(canvas, shape, now, self.replay.halt(), &mut |picture| {
+            paint_and_show(canvas, shape, now, self.replay.halt(), &mut |picture| {
                 shown = show(picture);
                 if shown.is_ok() { Ok(()) } else { Err(Stopped::Satisfied) }
             })
@@ -71,69 +72,69 @@ impl<'a> Film<'a> {
     }
 }
 
-/// Paints a shape, and shows the shots that fall within it. They are few, and are off the clock.
-fn shoot(
+/// Paints a shape, and shows the keyframes that fall within it. They are few, and are off the clock.
+fn paint_and_show(
     canvas: &mut Canvas,
     shape: Shape,
-    shots: &[Shot],
+    keyframes: &[Keyframe],
     halt: &Halt,
     show: &mut dyn FnMut(&Picture) -> Result<(), Stopped>,
 ) -> Result<(), Stopped> {
-    if shots.iter().all(|shot| shot.done == shot.of) {
+    if keyframes.iter().all(|keyframe| keyframe.done == keyframe.of) {
         canvas.draw(shape)?;
-        return shots.iter().try_for_each(|_| {
+        return keyframes.iter().try_for_each(|_| {
             let picture = canvas.picture()?;
             halt.off_the_clock(|| show(picture))
         });
     }
     let before = canvas.picture()?.clone();
-    let growth = Growth::paint(canvas, &shape)?;
+    let order = PaintOrder::paint(canvas, &shape)?;
     let after = canvas.picture()?;
-    let unseen = growth.visible.start() - 1;
-    let seen = u64::from(growth.visible.end() - unseen);
-    shots.iter().try_for_each(|shot| {
-        // Where a shot is planned for each step, it is that step, whether or not it shows.
-        let step = if shot.of == u64::from(growth.steps) {
-            shot.done as u32
+    let unseen = order.visible.start() - 1;
+    let seen = u64::from(order.visible.end() - unseen);
+    keyframes.iter().try_for_each(|keyframe| {
+        // Where a keyframe is planned for each step, it is that step, whether or not it shows.
+        let step = if keyframe.of == u64::from(order.steps) {
+            keyframe.done as u32
         } else {
-            unseen + (seen * shot.done).div_ceil(shot.of) as u32
+            unseen + (seen * keyframe.done).div_ceil(keyframe.of) as u32
         };
-        halt.off_the_clock(|| show(&growth.picture_at(step, &before, after)))
+        halt.off_the_clock(|| show(&order.picture_at(step, &before, after)))
     })
 }
 
 /// `None` if the steps are too many.
-fn shot_for_each_step(replay: &Replay<'_>) -> Result<Option<Vec<Shot>>, Abandoned> {
-    let (mut shots, mut index) = (Vec::new(), 0);
+fn keyframe_for_each_step(replay: &Replay<'_>) -> Result<Option<Vec<Keyframe>>, Abandoned> {
+    let (mut keyframes, mut index) = (Vec::new(), 0);
     replay.run(&mut |canvas, shape| {
         let mut counter = Counter(0);
         observe(canvas, &shape, &mut counter)?;
         let of = u64::from(counter.0.max(1));
-        shots.extend((1..=of).map(|done| Shot { shape: index, done, of }));
+        keyframes.extend((1..=of).map(|done| Keyframe { shape: index, done, of }));
         index += 1;
-        if shots.len() > MOST_FRAMES as usize { Err(Stopped::Satisfied) } else { Ok(()) }
+        if keyframes.len() > MOST_FRAMES as usize { Err(Stopped::Satisfied) } else { Ok(()) }
     })?;
-    Ok((shots.len() <= MOST_FRAMES as usize).then_some(shots))
+    Ok((keyframes.len() <= MOST_FRAMES as usize).then_some(keyframes))
 }
 
 /// Shares the frames out among the shapes by their weights.
-fn spread_shots(replay: &Replay<'_>) -> Result<Vec<Shot>, Abandoned> {
+fn spread_keyframes(replay: &Replay<'_>) -> Result<Vec<Keyframe>, Abandoned> {
     let mut total = 0;
     weigh_shapes(replay, &mut |weight| total += weight)?;
     let frames = u64::from(MOST_FRAMES);
-    let (mut shots, mut index, mut behind) = (Vec::new(), 0, 0);
+    let (mut keyframes, mut index, mut behind) = (Vec::new(), 0, 0);
     weigh_shapes(replay, &mut |weight| {
         // Frame n is due when n / frames of the total weight is done.
         let (start, of) = (behind * frames, weight * frames);
-        let due = (shots.len() as u64 + 1..).map(|frame| frame * total - start);
-        shots.extend(due.take_while(|&done| of > 0 && done <= of).map(|done| Shot {
+        let due = (keyframes.len() as u64 + 1..).map(|frame| frame * total - start);
+        keyframes.extend(due.take_while(|&done| of > 0 && done <= of).map(|done| Keyframe {
             shape: index,
             done,
             of,
         }));
         (index, behind) = (index + 1, behind + weight);
     })?;
-    Ok(shots)
+    Ok(keyframes)
 }
 
 /// A shape weighs the square root of its pixels, so that a large fill leaves time for the outlines.
@@ -166,17 +167,17 @@ mod tests {
     use super::*;
     use crate::inspect::replay::tests::{compile, ink, render};
 
-    /// Every frame, having checked what holds for any film.
+    /// Every frame, having checked what holds for any timelapse.
     fn frames(text: &str) -> Vec<Picture> {
         let script = compile(text);
-        let film = Film::plan(Replay::new(&script, 0)).unwrap();
+        let timelapse = Timelapse::plan(Replay::new(&script, 0)).unwrap();
         let mut frames = Vec::new();
         let keep = |picture: &Picture| {
             frames.push(picture.clone());
             Ok::<_, Abandoned>(())
         };
-        film.play(keep).unwrap();
-        let animation = film.animation();
+        timelapse.play(keep).unwrap();
+        let animation = timelapse.animation();
         assert_eq!(frames.len(), animation.frames as usize);
         assert!(f64::from(animation.frames) / animation.fps <= 6.0);
         assert_eq!(frames.last(), Some(&render(text)));
@@ -209,16 +210,16 @@ mod tests {
     }
 
     #[test]
-    fn scenes_with_nothing_to_show_still_make_a_film() {
+    fn scenes_with_nothing_to_show_still_make_a_timelapse() {
         frames("canvas 4, 4");
         frames("canvas 4, 4; line (9, 9) to (900, 9)");
     }
 
     #[test]
-    fn the_first_error_ends_the_film() {
+    fn the_first_error_ends_the_timelapse() {
         let script = compile("canvas 9, 9; line (0, 0) to (8, 8); point (1, 5)");
         let mut calls = 0;
-        let result = Film::plan(Replay::new(&script, 0)).unwrap().play(|_| {
+        let result = Timelapse::plan(Replay::new(&script, 0)).unwrap().play(|_| {
             calls += 1;
             Err(std::io::Error::other("full"))
         });

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::task::{Task, Waker};
-use super::{Opener, Premiere, Problem};
+use super::{FirstRun, Opener, Problem};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::inspect::replay::{Abandoned, Replay};
@@ -15,7 +15,7 @@ use crate::render::shape::CanvasSpec;
 
 /// A frame that ran to its end.
 #[derive(Clone)]
-pub(super) struct Still {
+pub(super) struct Snapshot {
     pub script: Arc<Script>,
     pub frame: u32,
     pub animation: Option<Animation>,
@@ -24,21 +24,21 @@ pub(super) struct Still {
 }
 
 /// One saved version of the script.
-struct Edition {
-    premiere: Box<dyn Premiere>,
+struct Revision {
+    first_run: Box<dyn FirstRun>,
     /// How each frame ended the first time, which is the only time that the terminal hears of it.
     outcomes: HashMap<u32, Option<Problem>>,
 }
 
-impl Edition {
-    fn render(&mut self, frame: u32, halt: &Halt) -> Result<Still, Problem> {
-        let script = self.premiere.script();
+impl Revision {
+    fn render(&mut self, frame: u32, halt: &Halt) -> Result<Snapshot, Problem> {
+        let script = self.first_run.script();
         let canvas = match self.outcomes.get(&frame) {
             Some(Some(problem)) => return Err(problem.clone()),
             Some(None) => Replay::new(&script, frame).halted_by(halt).canvas()?,
             None => {
                 let mut canvas = Canvas::new(halt.clone());
-                let outcome = self.premiere.run(frame, halt, &mut canvas);
+                let outcome = self.first_run.run(frame, halt, &mut canvas);
                 if outcome.is_ok() && halt.is_set() {
                     return Err(Abandoned::Cancelled.into());
                 }
@@ -46,44 +46,44 @@ impl Edition {
                 outcome.map(|()| canvas)?
             }
         };
-        let (animation, spec) = (self.premiere.animation(), canvas.spec());
-        Ok(Still { script, frame, animation, spec, picture: Arc::new(canvas.into_picture()) })
+        let (animation, spec) = (self.first_run.animation(), canvas.spec());
+        Ok(Snapshot { script, frame, animation, spec, picture: Arc::new(canvas.into_picture()) })
     }
 }
 
 /// What an update changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum News {
-    Edition,
+pub(super) enum Change {
+    Revision,
     Frame,
     Problem,
 }
 
-pub(super) struct Projector {
-    loading: Task<Result<(Edition, Still), Problem>>,
-    rendering: Task<(u32, Result<Still, Problem>)>,
-    edition: Option<Arc<Mutex<Edition>>>,
-    still: Option<Still>,
+pub(super) struct Player {
+    loading: Task<Result<(Revision, Snapshot), Problem>>,
+    rendering: Task<(u32, Result<Snapshot, Problem>)>,
+    revision: Option<Arc<Mutex<Revision>>>,
+    snapshot: Option<Snapshot>,
     /// Why the latest save gave no picture.
     rejection: Option<Problem>,
     /// Why the current frame gave none.
     failure: Option<Problem>,
-    /// The frame that `still` or `failure` is about.
+    /// The frame that `snapshot` or `failure` is about.
     current: u32,
     /// The frame to show next, when it is due, and its outcome once that is known.
     wanted: u32,
     due: Instant,
-    ready: Option<(u32, Result<Still, Problem>)>,
+    ready: Option<(u32, Result<Snapshot, Problem>)>,
     is_paused: bool,
 }
 
-impl Projector {
+impl Player {
     pub fn new(waker: &Waker, now: Instant) -> Self {
         Self {
             loading: Task::new(waker),
             rendering: Task::new(waker),
-            edition: None,
-            still: None,
+            revision: None,
+            snapshot: None,
             rejection: None,
             failure: None,
             current: 0,
@@ -94,8 +94,8 @@ impl Projector {
         }
     }
 
-    pub fn still(&self) -> Option<&Still> {
-        self.still.as_ref()
+    pub fn snapshot(&self) -> Option<&Snapshot> {
+        self.snapshot.as_ref()
     }
 
     pub fn problem(&self) -> Option<&Problem> {
@@ -103,7 +103,7 @@ impl Projector {
     }
 
     pub fn animation(&self) -> Option<Animation> {
-        self.still.as_ref()?.animation
+        self.snapshot.as_ref()?.animation
     }
 
     pub fn frame(&self) -> u32 {
@@ -132,18 +132,18 @@ impl Projector {
         self.ready.as_ref().map(|_| self.due)
     }
 
-    /// Cancels whatever is running. A paused film keeps its frame, and a playing one starts again.
+    /// Cancels whatever is running. A paused animation keeps its frame, and a playing one starts again.
     pub fn load(&mut self, open: Opener) {
         let frame = if self.is_paused { self.wanted } else { 0 };
         self.rendering.cancel();
         self.loading.start(move |halt| {
-            let mut edition = Edition { premiere: open(halt)?, outcomes: HashMap::new() };
-            let mut still = edition.render(0, halt)?;
-            let frames = still.animation.map_or(1, |animation| animation.frames);
+            let mut revision = Revision { first_run: open(halt)?, outcomes: HashMap::new() };
+            let mut snapshot = revision.render(0, halt)?;
+            let frames = snapshot.animation.map_or(1, |animation| animation.frames);
             if (1..frames).contains(&frame) {
-                still = edition.render(frame, halt)?;
+                snapshot = revision.render(frame, halt)?;
             }
-            Ok((edition, still))
+            Ok((revision, snapshot))
         });
     }
 
@@ -162,7 +162,7 @@ impl Projector {
         }
     }
 
-    /// Pauses, and moves round the film by some frames.
+    /// Pauses, and moves round the animation by some frames.
     pub fn turn(&mut self, by: i64, now: Instant) {
         let Some(animation) = self.animation() else { return };
         self.pause();
@@ -171,49 +171,49 @@ impl Projector {
     }
 
     /// Takes in finished work, and starts what is needed next.
-    pub fn update(&mut self, now: Instant, speed: f64) -> Option<News> {
-        let news = self.take_edition(now).or_else(|| self.take_frame(now));
+    pub fn update(&mut self, now: Instant, speed: f64) -> Option<Change> {
+        let change = self.take_revision(now).or_else(|| self.take_frame(now));
         if let Some(animation) = self.animation().filter(|_| self.is_playing() && self.is_settled())
         {
             self.wanted = (self.current + 1) % animation.frames;
-            // No frame is skipped: a film that cannot keep up runs slower.
+            // No frame is skipped: an animation that cannot keep up runs slower.
             let period = Duration::from_secs_f64((1.0 / (animation.fps * speed)).min(3600.0));
             self.due = if self.is_settled() { now } else { now.max(self.due + period) };
         }
         self.ready.take_if(|(frame, _)| *frame != self.wanted);
         let is_needed = !self.is_busy() && !self.is_settled() && self.ready.is_none();
-        if let Some(edition) = self.edition.clone().filter(|_| is_needed) {
+        if let Some(revision) = self.revision.clone().filter(|_| is_needed) {
             let frame = self.wanted;
             self.rendering.start(move |halt| {
-                (frame, edition.lock().unwrap_or_else(PoisonError::into_inner).render(frame, halt))
+                (frame, revision.lock().unwrap_or_else(PoisonError::into_inner).render(frame, halt))
             });
         }
-        news
+        change
     }
 
-    fn take_edition(&mut self, now: Instant) -> Option<News> {
+    fn take_revision(&mut self, now: Instant) -> Option<Change> {
         match self.loading.finished()? {
-            Ok((edition, still)) => {
-                self.is_paused &= still.animation.is_some();
-                self.edition = Some(Arc::new(Mutex::new(edition)));
-                (self.current, self.wanted, self.due) = (still.frame, still.frame, now);
+            Ok((revision, snapshot)) => {
+                self.is_paused &= snapshot.animation.is_some();
+                self.revision = Some(Arc::new(Mutex::new(revision)));
+                (self.current, self.wanted, self.due) = (snapshot.frame, snapshot.frame, now);
                 (self.rejection, self.failure, self.ready) = (None, None, None);
-                self.still = Some(still);
-                Some(News::Edition)
+                self.snapshot = Some(snapshot);
+                Some(Change::Revision)
             }
             Err(problem) => {
                 self.rejection = Some(problem);
-                Some(News::Problem)
+                Some(Change::Problem)
             }
         }
     }
 
-    fn take_frame(&mut self, now: Instant) -> Option<News> {
+    fn take_frame(&mut self, now: Instant) -> Option<Change> {
         self.ready = self.rendering.finished().or(self.ready.take());
         let is_due = |(frame, _): &mut (u32, _)| *frame == self.wanted && now >= self.due;
         let (frame, outcome) = self.ready.take_if(is_due)?;
         self.current = frame;
-        self.failure = outcome.map(|still| self.still = Some(still)).err();
-        Some(if self.failure.is_some() { News::Problem } else { News::Frame })
+        self.failure = outcome.map(|snapshot| self.snapshot = Some(snapshot)).err();
+        Some(if self.failure.is_some() { Change::Problem } else { Change::Frame })
     }
 }

@@ -3,7 +3,7 @@
 use crate::inspect::replay::Move;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Command {
+pub(super) enum Action {
     ZoomIn,
     ZoomOut,
     Fit,
@@ -21,7 +21,7 @@ pub(super) enum Command {
     Close,
 }
 
-impl Command {
+impl Action {
     /// Signs are matched by what is typed, since their keys differ from one keyboard to another.
     pub fn typed(character: char) -> Option<Self> {
         Some(match character.to_ascii_lowercase() {

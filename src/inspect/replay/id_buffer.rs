@@ -3,7 +3,7 @@
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::render::shape::{CanvasSpec, Stopped};
 
-pub(super) struct Ledger {
+pub(super) struct IdBuffer {
     /// Row by row from the top left, as in a picture. They start at 0.
     pub entries: Vec<u32>,
     window: PixelRect,
@@ -12,7 +12,7 @@ pub(super) struct Ledger {
     stride: i64,
 }
 
-impl Ledger {
+impl IdBuffer {
     pub fn new(spec: &CanvasSpec) -> Result<Self, Stopped> {
         let entries = bytemuck::try_zeroed_vec(spec.width as usize * spec.height as usize);
         let ((column, row), width) = (spec.cell_of(Pixel::default()), i64::from(spec.width));

@@ -4,7 +4,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::base::limits;
 use crate::base::span::Span;
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::source::Source;
 
 const SAVE_AS_TEXT: &str = "a script is plain text: save it with a text editor, as UTF-8";
 const GIVE_THE_SCRIPT: &str = "give the `.scan` file that draws the picture";
@@ -26,8 +27,30 @@ const OTHER_FILES: &[(&[u8], &str, &str)] = &[
     (b"\0\0\xfe\xff", "UTF-32 text", SAVE_AS_TEXT),
 ];
 
-/// The text, and a warning if its encoding was a guess.
-pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+impl Source {
+    /// A script from a file's contents: UTF-8, UTF-16, or failing those Windows-1252.
+    ///
+    /// # Errors
+    /// If the bytes are too many, or are some other kind of file, such as a picture.
+    pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Report> {
+        match decode(bytes) {
+            Ok((text, guessed)) => Ok(Self::decoded(name.into(), text, guessed)),
+            Err(error) => Err(Report::new(Self::new(name, ""), vec![error])),
+        }
+    }
+
+    /// Present if the file was not Unicode.
+    pub(crate) fn decoding_warning(&self) -> Option<Diagnostic> {
+        let first = self.guessed()?;
+        let warning =
+            Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
+                .at(first, format!("read as `{}`", self.slice(first)));
+        Some(warning.with_hint("save it as UTF-8, so that every letter is read as you meant it"))
+    }
+}
+
+/// The text, and the first letter whose encoding was a guess.
+fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), Diagnostic> {
     if bytes.len() > limits::SCRIPT_BYTES {
         return Err(Diagnostic::script_too_large());
     }
@@ -35,7 +58,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Dia
         return Err(Diagnostic::error(format!("this is {kind}, not a script")).with_hint(*hint));
     }
     let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let (text, warning) = match marked {
+    let (text, guessed) = match marked {
         Some((encoding, mark)) if encoding != UTF_8 => (utf16(encoding, &bytes[mark..])?, None),
         Some((_, mark)) => utf8_or_windows(bytes[mark..].to_vec()),
         None => utf8_or_windows(bytes),
@@ -46,7 +69,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Dia
             Diagnostic::error("this is a binary file, not a script").with_hint(SAVE_AS_TEXT)
         );
     }
-    Ok((text, warning))
+    Ok((text, guessed))
 }
 
 /// A script is mostly ASCII, so in UTF-16 most of the bytes on one side are zero.
@@ -65,7 +88,7 @@ fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Diagnostic
     })
 }
 
-fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
+fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Span>) {
     let (valid, bytes) = match String::from_utf8(bytes) {
         Ok(text) => return (text, None),
         Err(error) => (error.utf8_error().valid_up_to(), error.into_bytes()),
@@ -73,8 +96,5 @@ fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
     let text = WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned();
     // Each byte has become one character.
     let (at, letter) = text.char_indices().nth(valid).unwrap_or_default();
-    let warning = Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
-        .at(Span::new(at, at + letter.len_utf8()), format!("read as `{letter}`"))
-        .with_hint("save it as UTF-8, so that every letter is read as you meant it");
-    (text, Some(warning))
+    (text, Some(Span::new(at, at + letter.len_utf8())))
 }

@@ -1,12 +1,12 @@
 //! The machine's registers: the statics, then a window for each call in progress.
 
-use crate::lang::eval::fault::Fault;
-use crate::lang::eval::program::{Constant, Register};
-use crate::lang::eval::value::Value;
-use crate::lang::eval::value::memory::MemoryReservation;
+use super::fault::Fault;
+use super::program::{Constant, Register};
+use super::value::Value;
+use super::value::memory::MemoryReservation;
 
 #[derive(Default)]
-pub(in crate::lang::eval) struct Registers {
+pub(super) struct Registers {
     pub values: Vec<Value>,
     /// Where the current call's registers begin.
     pub base: usize,

@@ -5,13 +5,13 @@ use crate::base::picture::Picture;
 use crate::export::is_opaque;
 use crate::export::palette::{BLOCK, Palette, is_plain};
 
-pub(super) enum Layout {
+pub(super) enum PixelFormat {
     Indexed { palette: Palette, bits: usize },
     Rgb,
     Rgba,
 }
 
-impl Layout {
+impl PixelFormat {
     pub fn smallest_for(picture: &Picture) -> Self {
         match Palette::of(picture) {
             Some(palette) => {
