@@ -19,7 +19,7 @@ PYTHON = WORK / "venv" / "bin" / "python"
 SCAN = Path(os.environ.get("SCAN", ROOT / "target" / "release" / "scan"))
 
 sys.dont_write_bytecode = True
-import scenes  # noqa: E402
+import scenes
 
 
 def install():
@@ -104,7 +104,7 @@ def libraries(runs):
         shapes = script.with_suffix(".shapes")
         shapes.write_text(scene.table)
 
-        def measure(library, **options):
+        def measure(library, scene=scene, script=script, shapes=shapes, **options):
             picture = WORK / f"drawn-{library}.ppm"
             command = [target / "release" / "libraries", library, scene.kind, script, shapes, picture]
             output = subprocess.check_output(command, text=True, **options)

@@ -102,7 +102,7 @@ def measure(scan, text, folder, environment):
         times = []
         for color in range(0x123401, 0x123401 + SAVES):
             time.sleep(random.uniform(0.1, 0.2))
-            times.append(milliseconds_until(lambda: screen.dot(*MIDDLE) == color, save(color)))
+            times.append(milliseconds_until(lambda color=color: screen.dot(*MIDDLE) == color, save(color)))
         report("save to screen", times)
 
         before = cpu_seconds(window.pid)
@@ -132,7 +132,7 @@ def main():
     text = arguments.script.read_text() if arguments.script else random_lines(arguments.lines)
 
     with tempfile.TemporaryDirectory() as folder:
-        options = "-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset -nocursor".split()
+        options = ["-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset", "-nocursor"]
         server = subprocess.Popen(["Xvfb", *options, "-fbdir", folder], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         try:
             environment = {**os.environ, "DISPLAY": f":{int(server.stdout.readline())}"}

@@ -1,0 +1,28 @@
+"""Results of the release that were wrong, and so may change.
+
+The generators avoid these, and two that a pattern cannot find: characters that a font lacked, and
+`for` steps that are inexact in binary. A mutation can still stumble on one.
+"""
+
+import re
+
+# A script that matches is left out of the comparison.
+SCRIPTS = {
+    "`lerp` of colours that differ in opacity": (
+        r"lerp\([^\n]*?(?<=[( ])(#(\w{4}|\w{8})|transparent|none), [^,()]+(, [\d.]+)?\)"
+    ),
+    "a brace in a comment after `else`, in a long script": (
+        r"(?s)\A(?=.{8192}).*?\belse\s*(//|#)[^\r\n]*[{}]"
+    ),
+    "`#` before a digit that is not ASCII": r"#(?![0-9])\d",
+    "`not` as the last word of a plain line": r"\b(to|color|fill|radius|width|using) not[\r\n]",
+}
+
+
+def is_corrected(script: str) -> bool:
+    return any(re.search(pattern, script, re.IGNORECASE) for pattern in SCRIPTS.values())
+
+
+def corrected_csv(text: bytes) -> bytes:
+    """The release wrote U+2212 for minus, which spreadsheets garble."""
+    return text.replace("\u2212".encode(), b"-")
