@@ -1,31 +1,42 @@
-//! The scan-conversion algorithms.
+//! The scan-conversion algorithms, as the textbooks give them.
+//!
+//! The functions here run them without a script. In the source each algorithm has a file, with its
+//! derivation at the top, then its loop, and last whatever prints its table. Read them in this order:
+//!
+//! 1. `line/`: `direct`, `dda`, `bresenham`, `midpoint`, `wu`
+//! 2. `circle/`: `polynomial`, `trigonometric`, `dda`, `bresenham`, `midpoint`; then `ellipse`
+//! 3. `polygon`, the scan-line fill, and `inside`
+//! 4. `fill/`: `recursive`, `span`
+//! 5. `clipping/`: `cohen_sutherland`, `liang_barsky`, `sutherland_hodgman`
+//! 6. `curve/`: `casteljau`, `forward`, `bspline`; then `fractal`
+//!
+//! Where a book calls `putpixel(x, y)`, an algorithm here hands the pixel to a `Sink`, which knows
+//! the colour and drops what is off the canvas. `sink.span(y, x1, x2)` is a row of such pixels, and
+//! `sink.halted()` lets the user interrupt a long loop.
+//!
+//! A sink may have an `Observer`, which is how `scan trace` gets its table. `begin!` gives the
+//! starting values and the headings, and `step!(sink, [k, p, x, y])` adds a row. They do nothing if
+//! nobody is watching. So pass over them, and over every `report…` call: what is left is the book.
 
-pub(crate) mod area;
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 pub(crate) mod circle;
 pub(crate) mod clipping;
 pub(crate) mod curve;
-pub(crate) mod dashes;
 pub(crate) mod ellipse;
-pub(crate) mod exact;
 pub(crate) mod fill;
-pub(crate) mod font;
 pub(crate) mod fractal;
 pub(crate) mod inside;
 pub(crate) mod line;
 mod observer;
-pub(crate) mod oval;
 pub(crate) mod polygon;
-mod relay;
-mod report;
 mod sink;
 mod standalone;
-#[cfg(test)]
-pub(crate) mod tests;
+mod symmetry;
 
 pub use crate::base::geometry::{Pixel, Point, Snap};
-pub use crate::render::shape::FillRule;
-pub(crate) use observer::{Cell, Given, Observer, Run, Step};
-pub(crate) use relay::Relay;
-pub(crate) use report::{begin, step};
-pub(crate) use sink::{Coverage, Sink};
+pub(crate) use observer::{Cell, Given, Observer, OptionalObserver, Run, Step, begin, step};
+pub use polygon::FillRule;
+pub(crate) use sink::{Coverage, Sink, Visitor};
 pub use standalone::{bresenham_line, dda_line, midpoint_circle, midpoint_ellipse, polygon_spans};
+pub(crate) use symmetry::Mirror;

@@ -1,6 +1,6 @@
 //! How an algorithm shows its working: starting values, then a table with a row for each step.
 
-use crate::base::geometry::{Pixel, Point};
+use crate::base::geometry::{Fraction, Pixel, Point};
 
 /// Watches algorithms run. One statement may start several runs, one after the other.
 pub(crate) trait Observer {
@@ -61,40 +61,25 @@ pub(crate) enum Cell<'a> {
     Spans(&'a [(i64, i64)]),
 }
 
-impl From<i64> for Cell<'_> {
-    fn from(whole: i64) -> Self {
-        Self::Whole(whole.into())
-    }
+macro_rules! cells_from {
+    ($($from:ty: $value:pat => $cell:expr,)*) => {
+        $(impl<'a> From<$from> for Cell<'a> {
+            fn from($value: $from) -> Self {
+                $cell
+            }
+        })*
+    };
 }
 
-impl From<()> for Cell<'_> {
-    fn from((): ()) -> Self {
-        Self::Empty
-    }
-}
-
-impl From<Point> for Cell<'_> {
-    fn from(point: Point) -> Self {
-        Self::Point(point)
-    }
-}
-
-impl From<Pixel> for Cell<'_> {
-    fn from(pixel: Pixel) -> Self {
-        Self::Point(pixel.into())
-    }
-}
-
-impl From<f64> for Cell<'_> {
-    fn from(real: f64) -> Self {
-        Self::Real(real)
-    }
-}
-
-impl<'a> From<&'a str> for Cell<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(text)
-    }
+cells_from! {
+    (): () => Self::Empty,
+    i64: whole => Self::Whole(whole.into()),
+    f64: real => Self::Real(real),
+    Fraction: fraction => Self::Real(fraction.to_f64()),
+    &'a str: text => Self::Text(text),
+    &'a String: text => Self::Text(text),
+    Point: point => Self::Point(point),
+    Pixel: pixel => Self::Point(pixel.into()),
 }
 
 impl<'a> Given<'a> {
@@ -102,3 +87,44 @@ impl<'a> Given<'a> {
         Self { name, formula, value: value.into() }
     }
 }
+
+/// Lets `begin!` and `step!` serve the algorithms that draw nothing, and so have no sink.
+pub(crate) trait OptionalObserver {
+    fn observer(&mut self) -> Option<&mut dyn Observer>;
+}
+
+impl OptionalObserver for Option<&mut dyn Observer> {
+    fn observer(&mut self) -> Option<&mut dyn Observer> {
+        self.as_mut().map(|observer| *observer as _)
+    }
+}
+
+/// Starts a run: `begin!(sink, "name", [("dx", "formula", dx), …], ["k", "x", …])`.
+/// This and `step!` are macros so that nothing is computed for a table that nobody is watching.
+macro_rules! begin {
+    ($sink:expr, $algorithm:expr, [$(($name:expr, $formula:expr, $value:expr)),* $(,)?], $columns:expr $(,)?) => {
+        if let Some(observer) = $sink.observer() {
+            observer.begin(&$crate::raster::Run {
+                algorithm: $algorithm,
+                setup: &[$($crate::raster::Given::new($name, $formula, $value)),*],
+                columns: &$columns,
+            });
+        }
+    };
+}
+
+/// Adds a row: `step!(sink, [k, x, …])`, then the chosen and the rejected pixel if it has them.
+/// `()` leaves a cell empty.
+macro_rules! step {
+    ($sink:expr, [$($cell:expr),* $(,)?] $(, $chosen:expr $(, $rejected:expr)?)? $(,)?) => {
+        if let Some(observer) = $sink.observer() {
+            observer.step(&$crate::raster::Step {
+                cells: &[$($crate::raster::Cell::from($cell)),*],
+                chosen: None$(.or($chosen.into()))?,
+                rejected: None$($(.or($rejected.into()))?)?,
+            });
+        }
+    };
+}
+
+pub(crate) use {begin, step};

@@ -1,10 +1,7 @@
 //! The algorithms as plain functions, for use without a script or a canvas.
 
-use super::oval::Mirror;
-use super::sink::Visitor;
-use super::{FillRule, Pixel, Sink, Snap, circle, ellipse, line, polygon};
+use super::{FillRule, Mirror, Pixel, Sink, Snap, Visitor, circle, ellipse, line, polygon};
 use crate::base::geometry::PixelRect;
-use crate::render::shape::LineMethod;
 
 /// Plots Bresenham's line, both ends included, from the end with the smaller major coordinate.
 ///
@@ -27,7 +24,7 @@ pub fn bresenham_line(from: (i32, i32), to: (i32, i32), plot: impl FnMut(Pixel))
 /// assert_eq!(columns, [0, 1, 1, 2, 3, 3, 4]);
 /// ```
 pub fn dda_line(from: (i32, i32), to: (i32, i32), snap: Snap, plot: impl FnMut(Pixel)) {
-    line::draw(pixel(from), pixel(to), LineMethod::Dda, snap, &mut plotting(plot));
+    line::dda::draw(pixel(from), pixel(to), snap, &mut plotting(plot));
 }
 
 /// Plots the midpoint circle, eight mirror images at a time. Pixels beside a diagonal may come
@@ -55,7 +52,7 @@ pub fn midpoint_circle(center: (i32, i32), radius: i32, plot: impl FnMut(Pixel))
 pub fn midpoint_ellipse(center: (i32, i32), radii: (i32, i32), plot: impl FnMut(Pixel)) {
     let (a, b) = (radii.0.into(), radii.1.into());
     if a >= 0 && b >= 0 {
-        ellipse::midpoint::draw((a, b), &around(center), &mut plotting(plot));
+        ellipse::draw(a, b, &around(center), &mut plotting(plot));
     }
 }
 
@@ -78,7 +75,7 @@ pub fn polygon_spans(
 ) {
     let vertices: Vec<_> = vertices.iter().copied().map(pixel).collect();
     let visit = |y, first, last| span(y, first..last + 1);
-    polygon::spans_within(PixelRect::EVERYTHING, &vertices, rule, visit);
+    polygon::fill(&vertices, rule, &mut Visitor { window: PixelRect::EVERYTHING, visit });
 }
 
 fn pixel((x, y): (i32, i32)) -> Pixel {

@@ -1,11 +1,11 @@
 //! The continuous shapes that the pixels stand for.
 
-use super::area::{Placement, outline};
+use super::area::{Flattening, Path, PathSink, Segment};
+use super::outline::{Placement, path};
+use super::shape::{CanvasSpec, Geometry, SeedFill, Shape};
 use super::text;
-use crate::base::geometry::{PixelRect, Point};
+use crate::base::geometry::{Bounds, PixelRect, Point};
 use crate::base::halt::Halt;
-use crate::raster::area::{Bounds, Detail, Path, Segment, Tracer};
-use crate::render::shape::{CanvasSpec, Font, Geometry, SeedFill, Shape};
 
 /// A piece of an ideal shape, transformed, in the script's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,27 +33,28 @@ pub(crate) fn marks(
     let placement = Placement::ideal(&shape.style);
     let view = Bounds::of_window(window);
     // Finer than this, curves would be cut into rounding errors.
-    let detail = Detail { tolerance: tolerance.max(1e-4), ..Detail::of_edge(view) };
+    let flattening = Flattening { tolerance: tolerance.max(1e-4), ..Flattening::of_edge(view) };
     let mut marker = Marker { view, halt, visit, has_moved: false };
+    let mut path = Path::new(&mut marker, flattening);
+    path::trace(&shape.geometry, &placement, &mut path);
+    let (mut dot, mut control): (_, &[Point]) = (None, &[]);
     match &shape.geometry {
-        Geometry::Text { .. } if shape.style.font != Font::Bitmap => {
-            text::trace(shape, spec, &placement, &mut Path::new(&mut marker, detail));
-        }
-        Geometry::Point(at)
-        | Geometry::Fill(SeedFill { seed: at, .. })
-        | Geometry::Text { at, .. } => {
-            marker.mark(Mark::Dot(placement.place(*at)));
-        }
-        geometry => outline::trace(geometry, &placement, &mut Path::new(&mut marker, detail)),
+        Geometry::Text(text) => dot = text::trace(text, &shape.style, spec, placement, &mut path),
+        Geometry::Point(at) | Geometry::Fill(SeedFill { seed: at, .. }) => dot = Some(*at),
+        Geometry::Bezier { points, .. } | Geometry::BSpline { points, .. } => control = points,
+        Geometry::Clear
+        | Geometry::Line { .. }
+        | Geometry::Polyline { .. }
+        | Geometry::Rect { .. }
+        | Geometry::Polygon { .. }
+        | Geometry::Oval(_)
+        | Geometry::Fractal(_)
+        | Geometry::Gasket { .. } => {}
     }
-    if let Geometry::Bezier { points, .. } | Geometry::BSpline { points, .. } = &shape.geometry {
-        for pair in points.windows(2) {
-            marker.mark(Mark::ControlEdge(placement.place(pair[0]), placement.place(pair[1])));
-        }
-        for &point in points {
-            marker.mark(Mark::ControlPoint(placement.place(point)));
-        }
-    }
+    let place = |point| placement.place(point);
+    dot.into_iter().for_each(|at| marker.mark(Mark::Dot(place(at))));
+    control.windows(2).for_each(|p| marker.mark(Mark::ControlEdge(place(p[0]), place(p[1]))));
+    control.iter().for_each(|&point| marker.mark(Mark::ControlPoint(place(point))));
 }
 
 struct Marker<'a> {
@@ -76,7 +77,7 @@ impl Marker<'_> {
     }
 }
 
-impl Tracer for Marker<'_> {
+impl PathSink for Marker<'_> {
     fn segment(&mut self, segment: &Segment) {
         self.has_moved = true;
         self.mark(Mark::Segment(segment.from, segment.to));

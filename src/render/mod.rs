@@ -1,174 +1,35 @@
-//! Paints shapes onto a frame buffer.
+//! Turns shapes into painted pixels. Each module here uses only those listed below it.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `canvas`, `ideal` | The frame buffer that takes shapes; and the continuous shapes, for diagrams |
+//! | `route` | Which algorithm draws a shape, what it is called, and why it is not the one named |
+//! | `batch` | Painting the commonest shapes by the thousand, on every core |
+//! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
+//! | `outline` | Wide and anti-aliased shapes, as paths |
+//! | `hairline` | One-pixel shapes, by the algorithms of `raster`, with transforms and dashes |
+//! | `area` | Flattening, stroking and scan-converting paths |
+//! | `fast` | Quicker ways to exactly the pixels of `raster` |
+//! | `paint` | The sink that clips, blends, and paints each pixel once |
+//! | `shape` | What a script yields: geometry and style |
+
+// A new shape, style or method must be a compile error wherever it needs a decision.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod area;
 mod batch;
-mod fractals;
+mod canvas;
+mod fast;
+mod hairline;
 pub(crate) mod ideal;
-mod names;
+mod outline;
 mod paint;
-mod pen;
-mod region;
-mod scratch;
+mod route;
+mod seed_fill;
 pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
-mod thin;
 
-use crate::base::color::Color;
-use crate::base::geometry::{Pixel, PixelRect};
-use crate::base::halt::Halt;
-use crate::base::parallel;
-use crate::base::picture::Picture;
-use crate::base::prefault;
-use crate::raster::{Cell, Observer, Sink, begin, step};
-use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
-use batch::{Batch, Plain};
-use paint::{Audience, Band, Painter};
-use scratch::Scratch;
-
-pub(crate) use names::{algorithm_name, overruled_by};
-
-/// The surface that paints. As a `Surface` it may hold shapes back, to paint many at once.
-#[derive(Clone)]
-pub(crate) struct Canvas {
-    spec: CanvasSpec,
-    picture: Picture,
-    batch: Batch,
-    scratch: Scratch,
-    /// Whether any shape but `clear` has painted a pixel.
-    reached: bool,
-    halt: Halt,
-}
-
-impl Canvas {
-    /// A canvas that waits for `Surface::open`.
-    pub fn new(halt: Halt) -> Self {
-        Self {
-            spec: CanvasSpec::default(),
-            picture: Picture::from_pixels(0, 0, Vec::new()),
-            batch: Batch::default(),
-            scratch: Scratch::default(),
-            reached: false,
-            halt,
-        }
-    }
-
-    pub fn spec(&self) -> CanvasSpec {
-        self.spec
-    }
-
-    /// Paints a shape now, and reports each run of pixels painted as (y, first x, last x) in the
-    /// script's coordinates. An opaque shape may report a pixel more than once.
-    pub fn paint_watched(
-        &mut self,
-        shape: &Shape,
-        watcher: &mut dyn FnMut(i64, i64, i64),
-    ) -> Result<(), Stopped> {
-        self.paint(shape, Audience::Watcher(watcher))
-    }
-
-    /// Paints a shape now by the textbook's loops, reporting every step, on the canvas or off it.
-    /// Gives `Stopped::Satisfied` if the observer ends up satisfied.
-    pub fn paint_observed(
-        &mut self,
-        shape: &Shape,
-        observer: &mut dyn Observer,
-    ) -> Result<(), Stopped> {
-        self.paint(shape, Audience::Observer(observer))?;
-        if observer.is_satisfied() { Err(Stopped::Satisfied) } else { Ok(()) }
-    }
-
-    /// The picture with every shape so far.
-    pub fn picture(&mut self) -> Result<&Picture, Stopped> {
-        self.flush()?;
-        Ok(&self.picture)
-    }
-
-    /// The picture, after `Surface::finish`.
-    pub fn into_picture(self) -> Picture {
-        self.picture
-    }
-
-    #[inline]
-    fn flush(&mut self) -> Result<(), Stopped> {
-        if self.batch.is_empty() {
-            return Ok(());
-        }
-        self.batch.paint(&self.spec, self.picture.pixels_mut(), &mut self.scratch.mask, &self.halt)
-    }
-
-    fn paint(&mut self, shape: &Shape, audience: Audience<'_>) -> Result<(), Stopped> {
-        self.flush()?;
-        let spec = &self.spec;
-        let repeats = self.scratch.repeats_for(shape, spec.window())?;
-        let band = Band::whole(spec, self.picture.pixels_mut());
-        let mut painter = Painter::new(band, shape, repeats, audience.shortened(), &self.halt);
-        let is_hidden = painter.window().is_empty() && painter.observer().is_none();
-        match &shape.geometry {
-            _ if is_hidden => {}
-            Geometry::Clear => clear(spec.window(), &mut painter),
-            Geometry::Fill(fill) => region::draw(shape, fill, &mut painter)?,
-            Geometry::Text { .. } => text::draw(shape, spec, &mut painter),
-            _ if shape.style.draws_areas() => area::draw(shape, &mut painter),
-            _ => thin::draw(shape, &mut painter),
-        }
-        self.reached |= painter.finish() && !matches!(shape.geometry, Geometry::Clear);
-        if self.halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(()) }
-    }
-}
-
-impl Surface for Canvas {
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        // Most of the cost is the system's, in handing over each page as it is first touched.
-        let mut pixels = paint::zeroed(spec.width as usize * spec.height as usize)?;
-        prefault::will_fill(&mut pixels);
-        let threads = if pixels.len() > 1 << 20 { parallel::cores() } else { 1 };
-        parallel::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
-            part.fill(spec.background);
-            Ok(())
-        })?;
-        let picture = Picture::from_pixels(spec.width, spec.height, pixels);
-        *self = Self { spec, picture, ..Self::new(self.halt.clone()) };
-        Ok(())
-    }
-
-    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        // A batch does not keep track of whether it paints anything, so it waits until that is known.
-        let Some(plain) = Plain::of(&shape).filter(|_| self.reached) else {
-            return self.paint(&shape, Audience::Nobody);
-        };
-        let window = self.spec.window().intersection(shape.style.clip.window());
-        if !self.batch.has_room(window) {
-            self.flush()?;
-        }
-        let canvas = &mut Band::whole(&self.spec, self.picture.pixels_mut());
-        self.batch.add(plain, shape.span, window, canvas);
-        Ok(())
-    }
-
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.flush()?;
-        if !self.spec.window().contains(at) {
-            return Ok(None);
-        }
-        let (column, row) = self.spec.cell_of(at);
-        Ok(self.picture.get(column as u32, row as u32))
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        self.flush()?;
-        Ok(self.reached)
-    }
-}
-
-fn clear(PixelRect { min, max }: PixelRect, sink: &mut Painter<'_>) {
-    begin!(sink, "clear", [], ["y", "spans"]);
-    for y in min.y..=max.y {
-        if sink.halted() {
-            return;
-        }
-        step!(sink, [y, Cell::Spans(&[(min.x, max.x)])], None, None);
-        sink.span(y, min.x, max.x);
-    }
-}
+pub(crate) use canvas::Canvas;
+pub(crate) use route::{Route, algorithm_name};

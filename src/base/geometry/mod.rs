@@ -1,6 +1,8 @@
 //! Points, pixels and rectangles of pixels, in a script's own coordinates.
 
 mod angle;
+mod bounds;
+mod fraction;
 mod transform;
 
 use std::fmt;
@@ -9,6 +11,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use crate::base::number::Number;
 
 pub(crate) use angle::{atan2_degrees, sin_cos_degrees};
+pub(crate) use bounds::Bounds;
+pub(crate) use fraction::{Fraction, divide};
 pub(crate) use transform::Transform;
 
 /// A place on the continuous plane. Pixel centres lie on whole numbers.
@@ -106,6 +110,27 @@ impl Pixel {
     pub const fn new(x: i64, y: i64) -> Self {
         Self { x, y }
     }
+
+    #[inline]
+    pub(crate) fn plus(self, offset: Self) -> Self {
+        Self::new(self.x + offset.x, self.y + offset.y)
+    }
+
+    #[inline]
+    pub(crate) fn minus(self, origin: Self) -> Self {
+        Self::new(self.x - origin.x, self.y - origin.y)
+    }
+
+    /// With x and y swapped, if `swap` is true.
+    #[inline]
+    pub(crate) fn transposed_if(self, swap: bool) -> Self {
+        if swap { Self::new(self.y, self.x) } else { self }
+    }
+
+    /// The number of steps in a line from here: the Chebyshev distance.
+    pub(crate) fn steps_to(self, other: Self) -> i64 {
+        (other.x - self.x).abs().max((other.y - self.y).abs())
+    }
 }
 
 impl fmt::Display for Pixel {
@@ -141,9 +166,47 @@ impl Snap {
     pub(crate) fn pixel(self, point: Point) -> Pixel {
         Pixel::new(self.coordinate(point.x), self.coordinate(point.y))
     }
+
+    /// Snaps a coordinate that an algorithm has worked out. Rounding errors leave a true 2.5 as
+    /// 2.4999999999999996 here and 2.5000000000000004 there, so it leans very slightly upwards.
+    #[inline]
+    pub(crate) fn computed(self, v: f64) -> i64 {
+        // A wild transform can throw a fractal's vertices anywhere. This is far past every limit.
+        const FARTHEST: f64 = (1_u64 << 40) as f64;
+        self.coordinate((v + 1e-9).clamp(-FARTHEST, FARTHEST))
+    }
+
+    #[inline]
+    pub(crate) fn computed_pixel(self, point: Point) -> Pixel {
+        Pixel::new(self.computed(point.x), self.computed(point.y))
+    }
 }
 
-/// An upright rectangle of pixels, both corners included. It is empty if `min` exceeds `max`.
+/// The size of a circle, or of an ellipse along x and y. Never negative.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Radius {
+    Circle(f64),
+    Ellipse(f64, f64),
+}
+
+impl Radius {
+    pub fn semi_axes(self) -> (f64, f64) {
+        let (Self::Circle(a @ b) | Self::Ellipse(a, b)) = self;
+        (a, b)
+    }
+}
+
+/// The corners of the axis-aligned rectangle that has these two opposite each other, in order.
+pub(crate) fn rect_corners(from: Point, to: Point) -> [Point; 4] {
+    [from, Point::new(to.x, from.y), to, Point::new(from.x, to.y)]
+}
+
+/// Each vertex of a polygon with the next, and the last with the first.
+pub(crate) fn sides<T: Copy>(vertices: &[T]) -> impl Iterator<Item = (T, T)> {
+    vertices.iter().copied().zip(vertices.iter().copied().cycle().skip(1))
+}
+
+/// An axis-aligned rectangle of pixels, both corners included. It is empty if `min` exceeds `max`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PixelRect {
     pub min: Pixel,
@@ -173,6 +236,15 @@ impl PixelRect {
     #[inline]
     pub fn contains(self, pixel: Pixel) -> bool {
         (self.min.x..=self.max.x).contains(&pixel.x) && (self.min.y..=self.max.y).contains(&pixel.y)
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        !self.intersection(other).is_empty()
+    }
+
+    /// The same pixels, measured from `origin`.
+    pub fn minus(self, origin: Pixel) -> Self {
+        Self { min: self.min.minus(origin), max: self.max.minus(origin) }
     }
 
     pub fn intersection(self, other: Self) -> Self {

@@ -69,7 +69,7 @@ impl Transform {
         self.x_axis * vector.x + self.y_axis * vector.y
     }
 
-    /// Whether upright rectangles stay upright.
+    /// Whether axis-aligned rectangles stay so.
     pub fn keeps_axes(&self) -> bool {
         (self.x_axis.y == 0.0 && self.y_axis.x == 0.0)
             || (self.x_axis.x == 0.0 && self.y_axis.y == 0.0)

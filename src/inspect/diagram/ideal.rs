@@ -3,10 +3,11 @@
 use super::page::rows_in;
 use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
+use crate::base::geometry::Bounds;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
 use crate::inspect::replay::{Abandoned, Replay};
-use crate::raster::clipping::{Bounds, liang_barsky};
+use crate::raster::clipping::liang_barsky;
 use crate::render::ideal::{self, Mark};
 
 pub(super) const OUTLINE: Color = Color::rgb(235, 30, 90);
@@ -40,7 +41,7 @@ pub(super) fn strokes(
 ) -> Result<(), Abandoned> {
     let (window, near) = (viewport.window().grown(1), viewport.shown().grown(MARGIN));
     let corner = |x: i64, y: i64| Point::new(x as f64, y as f64);
-    let near = Bounds::between(corner(near.left, near.top), corner(near.right, near.bottom));
+    let near = Bounds::around([corner(near.left, near.top), corner(near.right, near.bottom)]);
     let line = (viewport.scale / 12.0).clamp(0.5, 1.0);
     let disc = (viewport.scale / 8.0).clamp(1.0, 4.0);
     let mut visit_mark = |mark| {

@@ -1,7 +1,7 @@
 //! The text of labels and of the window, in the bitmap font.
 
 use super::viewport::Area;
-use crate::raster::font::bitmap::Face;
+use crate::render::text::font::bitmap::Face;
 
 /// The heights of the faces that read best, with their enlargements, shortest first.
 const SIZES: [(u32, i64); 9] =
@@ -82,9 +82,9 @@ impl Lettering {
     fn glyph(self, left: i64, top: i64, character: char, visit: &mut dyn FnMut(Area)) {
         let (glyph, zoom) = (self.face.glyph(character), self.zoom);
         for row in 0..self.face.height {
-            for run in glyph.runs(row) {
-                let (x, y) = (left + i64::from(run.start) * zoom, top + i64::from(row) * zoom);
-                visit(Area::new(x, y, run.len() as i64 * zoom, zoom));
+            for (first, last) in glyph.runs(row) {
+                let (x, y) = (left + first * zoom, top + i64::from(row) * zoom);
+                visit(Area::new(x, y, (last - first + 1) * zoom, zoom));
             }
         }
     }

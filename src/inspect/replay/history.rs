@@ -114,15 +114,14 @@ fn bytes(shape: &Shape) -> usize {
         | Geometry::Polygon { points, .. }
         | Geometry::Bezier { points, .. }
         | Geometry::BSpline { points, .. } => size_of_val(points.as_slice()),
-        Geometry::Text { text, .. } => text.len(),
+        Geometry::Text(text) => text.text.len(),
         Geometry::Clear
         | Geometry::Point(_)
         | Geometry::Line { .. }
         | Geometry::Rect { .. }
         | Geometry::Oval(_)
         | Geometry::Fill(_)
-        | Geometry::Koch(_)
-        | Geometry::CCurve(_)
+        | Geometry::Fractal(_)
         | Geometry::Gasket { .. } => 0,
     };
     let clip = &shape.style.clip;

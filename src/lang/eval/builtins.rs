@@ -4,25 +4,41 @@ use super::argument;
 use super::fault::Fault;
 use super::value::Value;
 use crate::base::color::Color;
-use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
+use crate::base::geometry::{Bounds, Point, atan2_degrees, sin_cos_degrees};
 use crate::lang::vocabulary::{Builtin, Choice, Function, clauses};
-use crate::raster::Observer;
-use crate::raster::clipping::{self, Bounds};
+use crate::raster::clipping::{cohen_sutherland, liang_barsky, sutherland_hodgman};
 use crate::raster::inside::inside;
-use crate::render::shape::FillRule;
+use crate::raster::{FillRule, Observer};
+
+#[derive(PartialEq)]
+enum Kind {
+    Pure,
+    /// Pure, and shows its working in a trace.
+    Traced,
+    /// Needs the running script.
+    Stateful,
+}
 
 impl Builtin {
-    /// Whether a call shows its working in a trace.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn kind(self) -> Kind {
+        use Builtin::*;
+        match self {
+            Sin | Cos | Tan | Asin | Acos | Atan2 | Degrees | Sqrt | Abs | Sign | Floor | Ceil
+            | Round | Min | Max | Clamp | Exp | Ln | Lerp | Distance | Polar | Len | Rgb | Rgba
+            | Hsl => Kind::Pure,
+            Inside | CohenSutherland | LiangBarsky | SutherlandHodgman => Kind::Traced,
+            Random | Pixel | Pop => Kind::Stateful,
+        }
+    }
+
     pub(super) fn is_traced(self) -> bool {
-        matches!(
-            self,
-            Self::Inside | Self::CohenSutherland | Self::LiangBarsky | Self::SutherlandHodgman
-        )
+        self.kind() == Kind::Traced
     }
 
     /// Whether a call with known values can be worked out before the script runs.
     pub(super) fn is_foldable(self) -> bool {
-        !self.is_traced() && !matches!(self, Self::Random | Self::Pixel | Self::Pop)
+        self.kind() == Kind::Pure
     }
 }
 
@@ -34,20 +50,66 @@ pub(super) struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// `random`, `pixel` and `pop` need the running script, so they are the machine's to do.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn evaluate(self, observer: Option<&mut dyn Observer>) -> Result<Value, Fault> {
+        use Value::Number;
         let number = |index| self.number(index);
+        let point = |index| argument::within_reach(self.point(index)?);
+        let window = |index| Ok::<_, Fault>(Bounds::around([point(index)?, point(index + 1)?]));
+        let polygon =
+            |index: usize| argument::points("a polygon, as a list of points,", &self.values[index]);
         let result = match self.function.builtin {
+            Builtin::Sin => Number(sin_cos_degrees(number(0)?).0),
+            Builtin::Cos => Number(sin_cos_degrees(number(0)?).1),
+            Builtin::Tan => {
+                let (sin, cos) = sin_cos_degrees(number(0)?);
+                self.defined(sin / cos, "the tangent of a right angle is infinite")?
+            }
+            Builtin::Asin => self.inverse(libm::asin, |(sin, _)| sin)?,
+            Builtin::Acos => self.inverse(libm::acos, |(_, cos)| cos)?,
+            Builtin::Atan2 => Number(atan2_degrees(number(0)?, number(1)?)),
+            Builtin::Degrees => Number(number(0)?.to_degrees()),
+            Builtin::Sqrt => {
+                self.defined(number(0)?.sqrt(), "a negative number has no square root")?
+            }
+            Builtin::Abs => Number(number(0)?.abs()),
+            Builtin::Sign => {
+                Number(number(0).map(|x| i8::from(x > 0.0) - i8::from(x < 0.0))?.into())
+            }
+            Builtin::Exp => Number(libm::exp(number(0)?)),
+            Builtin::Ln => {
+                self.defined(libm::log(number(0)?), "only a number above 0 has a logarithm")?
+            }
             Builtin::Floor => self.rounded(libm::floor)?,
             Builtin::Ceil => self.rounded(libm::ceil)?,
             Builtin::Round => self.rounded(round)?,
+            Builtin::Min => Number(self.extreme(f64::min)?),
+            Builtin::Max => Number(self.extreme(f64::max)?),
+            Builtin::Clamp => Number(self.clamp()?),
             Builtin::Lerp => self.lerp()?,
+            Builtin::Distance => Number((self.point(1)? - self.point(0)?).length()),
             Builtin::Polar => Value::Point(Point::polar(number(0)?, number(1)?)),
+            Builtin::Len => Number(self.len()? as f64),
             Builtin::Rgb => color([number(0)?, number(1)?, number(2)?, 255.0]),
             Builtin::Rgba => color([number(0)?, number(1)?, number(2)?, number(3)? * 255.0]),
             Builtin::Hsl => hsl(number(0)?, number(1)? / 100.0, number(2)? / 100.0),
-            builtin if builtin.is_traced() => self.geometry(observer)?,
-            _ => Value::Number(self.numeric()?),
+            Builtin::Inside => {
+                let rule = self.fill_rule()?;
+                Value::Boolean(inside(point(0)?, &polygon(1)?, rule, observer))
+            }
+            Builtin::CohenSutherland => {
+                segment(cohen_sutherland(point(0)?, point(1)?, window(2)?, observer))?
+            }
+            Builtin::LiangBarsky => {
+                segment(liang_barsky(point(0)?, point(1)?, window(2)?, observer))?
+            }
+            Builtin::SutherlandHodgman => {
+                let points = sutherland_hodgman(polygon(0)?, window(1)?, observer);
+                Value::list(points.into_iter().map(Value::Point))?
+            }
+            Builtin::Random | Builtin::Pixel | Builtin::Pop => {
+                unreachable!("the machine does these")
+            }
         };
         self.finite(result)
     }
@@ -57,22 +119,15 @@ impl Call<'_> {
         if result.is_finite() {
             return Ok(result);
         }
-        Err(self.not_finite())
+        Err(self.fault("the result is too large: numbers reach about 1e308"))
+    }
+
+    /// For a function that some numbers have no result for, as `hint` explains.
+    fn defined(self, result: f64, hint: &str) -> Result<Value, Fault> {
+        if result.is_finite() { Ok(Value::Number(result)) } else { Err(self.fault(hint)) }
     }
 
     #[cold]
-    fn not_finite(self) -> Fault {
-        self.fault(match self.function.builtin {
-            Builtin::Sqrt => "a negative number has no square root",
-            Builtin::Ln => "only a number above 0 has a logarithm",
-            Builtin::Asin | Builtin::Acos => {
-                "sines and cosines lie from -1 to 1; `clamp` holds a value there"
-            }
-            Builtin::Tan => "the tangent of a right angle is infinite",
-            _ => "the result is too large: numbers reach about 1e308",
-        })
-    }
-
     fn fault(self, hint: &str) -> Fault {
         let (name, values) = (self.function.name, self.values.iter().take(6).map(Value::quoted));
         let label = format!("this is {name}({})", values.collect::<Vec<_>>().join(", "));
@@ -100,27 +155,31 @@ impl Call<'_> {
         }
     }
 
-    fn numeric(self) -> Result<f64, Fault> {
-        Ok(match self.function.builtin {
-            Builtin::Min => self.extreme(f64::min)?,
-            Builtin::Max => self.extreme(f64::max)?,
-            Builtin::Distance => (self.point(1)? - self.point(0)?).length(),
-            Builtin::Len => match &self.values[0] {
-                Value::List(list) => list.items().len() as f64,
-                Value::Text(text) => text.as_str().chars().count() as f64,
-                other => return Err(self.wrong("a list or a string", other)),
-            },
-            Builtin::Atan2 => atan2_degrees(self.number(0)?, self.number(1)?),
-            Builtin::Clamp => match (self.number(0)?, self.number(1)?, self.number(2)?) {
-                (x, low, high) if low <= high => x.clamp(low, high),
-                _ => {
-                    return Err(
-                        self.fault("in `clamp(x, low, high)`, `low` must not exceed `high`")
-                    );
-                }
-            },
-            builtin => of_one_number(builtin, self.number(0)?),
-        })
+    fn inverse(
+        self,
+        radians: fn(f64) -> f64,
+        ratio: fn((f64, f64)) -> f64,
+    ) -> Result<Value, Fault> {
+        let x = self.number(0)?;
+        let angle = radians(x).to_degrees();
+        // Such as asin(0.5): a whole angle whose sine is exactly x is the answer.
+        let angle = if ratio(sin_cos_degrees(round(angle))) == x { round(angle) } else { angle };
+        self.defined(angle, "sines and cosines lie from -1 to 1; `clamp` holds a value there")
+    }
+
+    fn len(self) -> Result<usize, Fault> {
+        match &self.values[0] {
+            Value::List(list) => Ok(list.items().len()),
+            Value::Text(text) => Ok(text.as_str().chars().count()),
+            other => Err(self.wrong("a list or a string", other)),
+        }
+    }
+
+    fn clamp(self) -> Result<f64, Fault> {
+        match (self.number(0)?, self.number(1)?, self.number(2)?) {
+            (x, low, high) if low <= high => Ok(x.clamp(low, high)),
+            _ => Err(self.fault("in `clamp(x, low, high)`, `low` must not exceed `high`")),
+        }
     }
 
     fn extreme(self, pick: fn(f64, f64) -> f64) -> Result<f64, Fault> {
@@ -162,63 +221,18 @@ impl Call<'_> {
         })
     }
 
-    fn geometry(self, observer: Option<&mut dyn Observer>) -> Result<Value, Fault> {
-        let point = |index| argument::within_reach(self.point(index)?);
-        let polygon =
-            |index: usize| argument::points("a polygon, as a list of points,", &self.values[index]);
-        let points = match self.function.builtin {
-            Builtin::Inside => {
-                let rule = self
-                    .values
-                    .get(2)
-                    .map(|rule| argument::choice(&clauses::RULE, rule))
-                    .transpose()?;
-                let rule =
-                    if let Some(Choice::Rule(rule)) = rule { rule } else { FillRule::default() };
-                return Ok(Value::Boolean(inside(point(0)?, &polygon(1)?, rule, observer)));
-            }
-            Builtin::SutherlandHodgman => clipping::sutherland_hodgman(
-                polygon(0)?,
-                Bounds::between(point(1)?, point(2)?),
-                observer,
-            ),
-            builtin => {
-                let clip = if builtin == Builtin::LiangBarsky {
-                    clipping::liang_barsky
-                } else {
-                    clipping::cohen_sutherland
-                };
-                let ends =
-                    clip(point(0)?, point(1)?, Bounds::between(point(2)?, point(3)?), observer);
-                ends.map(Vec::from).unwrap_or_default()
-            }
-        };
-        Value::list(points.into_iter().map(Value::Point))
+    fn fill_rule(self) -> Result<FillRule, Fault> {
+        let choice = self.values.get(2).map(|rule| argument::choice(&clauses::RULE, rule));
+        Ok(if let Some(Choice::Rule(rule)) = choice.transpose()? {
+            rule
+        } else {
+            FillRule::default()
+        })
     }
 }
 
-fn of_one_number(builtin: Builtin, x: f64) -> f64 {
-    // Such as asin(0.5): a whole angle whose sine is exactly x is the answer.
-    let exact = |angle: f64, value_of: fn((f64, f64)) -> f64| {
-        if value_of(sin_cos_degrees(round(angle))) == x { round(angle) } else { angle }
-    };
-    match builtin {
-        Builtin::Sin => sin_cos_degrees(x).0,
-        Builtin::Cos => sin_cos_degrees(x).1,
-        Builtin::Tan => {
-            let (sin, cos) = sin_cos_degrees(x);
-            sin / cos
-        }
-        Builtin::Asin => exact(libm::asin(x).to_degrees(), |(sin, _)| sin),
-        Builtin::Acos => exact(libm::acos(x).to_degrees(), |(_, cos)| cos),
-        Builtin::Degrees => x.to_degrees(),
-        Builtin::Sqrt => x.sqrt(),
-        Builtin::Abs => x.abs(),
-        Builtin::Sign => f64::from(i8::from(x > 0.0) - i8::from(x < 0.0)),
-        Builtin::Exp => libm::exp(x),
-        Builtin::Ln => libm::log(x),
-        _ => unreachable!("{builtin:?} does not take one number"),
-    }
+fn segment(ends: Option<[Point; 2]>) -> Result<Value, Fault> {
+    Value::list(ends.map(Vec::from).unwrap_or_default().into_iter().map(Value::Point))
 }
 
 /// ⌊x + ½⌋, without the error that adding can bring.

@@ -283,7 +283,7 @@ fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Re
             Radius::Circle(radius) => (radius, radius),
             Radius::Ellipse(a, b) => (a, b),
         },
-        Geometry::Text { .. } => (style.size, style.size),
+        Geometry::Text(_) => (style.size, style.size),
         Geometry::Rect { from, to } => {
             within_reach(transform.apply(Point::new(from.x, to.y)))?;
             within_reach(transform.apply(Point::new(to.x, from.y)))?;
@@ -297,8 +297,7 @@ fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Re
         | Geometry::Bezier { .. }
         | Geometry::BSpline { .. }
         | Geometry::Fill(_)
-        | Geometry::Koch(_)
-        | Geometry::CCurve(_)
+        | Geometry::Fractal(_)
         | Geometry::Gasket { .. } => (0.0, 0.0),
     };
     for axis in [transform.x_axis * along_x, transform.y_axis * along_y] {

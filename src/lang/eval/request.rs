@@ -1,4 +1,6 @@
-//! Gathers the arguments of one command, and makes its figure.
+//! Gathers the arguments of one command, and makes its geometry.
+
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use std::sync::Arc;
 
@@ -8,8 +10,9 @@ use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::vocabulary::{Choice, Statement, Values, Verb};
 use crate::render::shape::{
-    Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, Geometry, Knots,
-    LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Style, Sweep,
+    Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, FractalKind,
+    Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Style, Sweep,
+    Text,
 };
 
 /// What the style statements set.
@@ -111,13 +114,15 @@ impl Request<'_> {
         Arc::make_mut(&mut self.pen.style)
     }
 
-    /// The figure of a drawing statement whose points have passed `check_point_count`.
+    /// The geometry of a drawing statement whose points have passed `check_point_count`.
     #[inline]
     pub fn geometry(&mut self, verb: Verb) -> Result<Geometry, Fault> {
         let (points, own) = (&self.points[..], &mut self.own);
         let using = own.line_method;
         let sweep = Sweep { from: own.sweep.0, to: own.sweep.1 };
-        let curve = |depth| FractalCurve { from: points[0], to: points[1], depth, using };
+        let curve = |kind, depth| {
+            Geometry::Fractal(FractalCurve { kind, from: points[0], to: points[1], depth, using })
+        };
         Ok(match verb {
             Verb::Point => Geometry::Point(points[0]),
             Verb::Line => Geometry::Line { from: points[0], to: points[1], using },
@@ -140,18 +145,29 @@ impl Request<'_> {
                 tolerance: own.tolerance,
                 using: own.fill_method,
             }),
-            Verb::Text => Geometry::Text {
+            Verb::Text => Geometry::Text(Text {
                 at: points[0],
                 text: std::mem::take(&mut own.text).into(),
                 align: own.align,
-            },
-            Verb::Koch => Geometry::Koch(curve(own.depth)),
-            Verb::CCurve => Geometry::CCurve(curve(own.depth)),
+            }),
+            Verb::Koch => curve(FractalKind::Koch, own.depth),
+            Verb::CCurve => curve(FractalKind::C, own.depth),
             Verb::Gasket => {
                 Geometry::Gasket { corners: [points[0], points[1], points[2]], depth: own.depth }
             }
             Verb::Clear => Geometry::Clear,
-            _ => unreachable!("{verb:?} draws nothing"),
+            Verb::Canvas
+            | Verb::Animate
+            | Verb::Seed
+            | Verb::Translate
+            | Verb::Rotate
+            | Verb::Scale
+            | Verb::Shear
+            | Verb::Reflect
+            | Verb::Clip
+            | Verb::Print
+            | Verb::Assert
+            | Verb::Style => unreachable!("{verb:?} draws nothing"),
         })
     }
 }
@@ -182,7 +198,10 @@ impl Clauses {
 }
 
 pub(super) fn takes_step(using: Option<OvalMethod>) -> bool {
-    matches!(using, Some(OvalMethod::Polynomial | OvalMethod::Trigonometric))
+    match using.unwrap_or_default() {
+        OvalMethod::Polynomial | OvalMethod::Trigonometric => true,
+        OvalMethod::Midpoint | OvalMethod::Bresenham | OvalMethod::Dda => false,
+    }
 }
 
 /// An empty list passes: it is what the clipping functions give when there is nothing to draw.

@@ -1,12 +1,14 @@
 //! Warnings about shapes, each given once however often its statement runs.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use std::collections::HashSet;
 
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::render;
-use crate::render::shape::{CanvasSpec, Geometry, Shape};
+use crate::render::shape::{CanvasSpec, Geometry, SeedFill, Shape};
+use crate::render::{self, Route};
 
 #[derive(Default)]
 pub(super) struct Warnings {
@@ -22,33 +24,37 @@ impl Warnings {
         if !matches!(shape.geometry, Geometry::Clear) {
             self.first_shape.get_or_insert(shape.span);
         }
-        match &shape.geometry {
-            Geometry::Text { text, .. } => self.warn_about_characters(text, shape),
-            Geometry::Fill(fill) => {
-                let (seed, window) =
-                    (shape.style.snap.pixel(shape.style.transform.apply(fill.seed)), spec.window());
-                if !window.contains(seed) && self.warned.insert(shape.span) {
-                    let warning = Diagnostic::warning(
-                        "this `fill` starts off the canvas, so it does nothing",
-                    );
-                    self.warn(
-                        warning
-                            .at(shape.span, format!("it starts at {seed}"))
-                            .with_hint(extent(spec)),
-                    );
-                }
-            }
-            _ => {
-                if let Some(reason) = render::overruled_by(shape)
-                    && self.warned.insert(shape.span)
-                {
-                    self.warn(
-                        Diagnostic::warning(format!("{reason} rules out the algorithm named here"))
-                            .at(shape.span, format!("drawn by `{}` instead", render::algorithm_name(shape)))
-                            .with_hint("`using` chooses among one-pixel algorithms; leave it out to accept this one"),
-                    );
-                }
-            }
+        if let Geometry::Text(text) = &shape.geometry {
+            self.warn_about_characters(&text.text, shape);
+        } else if let Geometry::Fill(fill) = &shape.geometry {
+            self.warn_about_seed(fill, shape, spec);
+        } else if shape.geometry.names_a_method() {
+            self.warn_about_method(shape);
+        }
+    }
+
+    fn warn_about_seed(&mut self, fill: &SeedFill, shape: &Shape, spec: &CanvasSpec) {
+        let seed = shape.style.pixel_of(fill.seed);
+        if !spec.window().contains(seed) && self.warned.insert(shape.span) {
+            let warning =
+                Diagnostic::warning("this `fill` starts off the canvas, so it does nothing");
+            self.warn(
+                warning.at(shape.span, format!("it starts at {seed}")).with_hint(extent(spec)),
+            );
+        }
+    }
+
+    fn warn_about_method(&mut self, shape: &Shape) {
+        const HINT: &str =
+            "`using` chooses among one-pixel algorithms; leave it out to accept this one";
+        let route = Route::of(shape);
+        if let Some(reason) = route.overruled_by(shape)
+            && self.warned.insert(shape.span)
+        {
+            let warning =
+                Diagnostic::warning(format!("{reason} rules out the algorithm named here"));
+            let label = format!("drawn by `{}` instead", route.name(shape));
+            self.warn(warning.at(shape.span, label).with_hint(HINT));
         }
     }
 

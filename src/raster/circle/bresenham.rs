@@ -5,25 +5,17 @@
 //! If it is negative the outer one is nearer, so y stays and the next d is larger by 4x + 6;
 //! otherwise y falls and it is larger by 4(x − y) + 10. At (0, R) it is 3 − 2R.
 
-use crate::raster::oval::Mirror;
-use crate::raster::{Sink, begin, step};
+use super::{COLUMNS, report_first, report_step};
+use crate::raster::{Mirror, Sink, begin};
 
-pub(crate) fn draw<S: Sink + ?Sized>(radius: i64, mirror: &Mirror<'_>, sink: &mut S) {
-    let (mut x, mut y) = (0, radius);
-    let mut d = 3 - 2 * radius;
-    begin!(
-        sink,
-        "bresenham",
-        [("center", "", mirror.center), ("r", "", radius), ("p0", "3 − 2r", d)],
-        ["k", "p", "choice", "x", "y", "mirrors"],
-    );
-    let images = mirror.eight(x, y);
-    step!(sink, [(), (), (), x, y, &images], images.first(), None);
-    images.plot(sink);
+pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let (mut x, mut y) = (0, r);
+    let mut d = 3 - 2 * r;
+    report_start(r, d, mirror, sink);
+    mirror.eight(x, y).plot(sink);
 
     while x < y && !sink.halted() {
-        let (k, decision) = (x, d);
-        let (choice, rejected_y) = if d < 0 { ("E", y - 1) } else { ("SE", y) };
+        let (dk, yk) = (d, y);
         if d < 0 {
             d += 4 * x + 6;
         } else {
@@ -31,9 +23,13 @@ pub(crate) fn draw<S: Sink + ?Sized>(radius: i64, mirror: &Mirror<'_>, sink: &mu
             y -= 1;
         }
         x += 1;
-        let images = mirror.eight(x, y);
-        let rejected = images.beside_first(x, rejected_y);
-        step!(sink, [k, decision, choice, x, y, &images], images.first(), rejected);
-        images.plot(sink);
+        report_step(dk.into(), yk, (x, y), mirror, sink);
+        mirror.eight(x, y).plot(sink);
     }
+}
+
+fn report_start(r: i64, d: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let center = mirror.center;
+    begin!(sink, "bresenham", [("center", "", center), ("r", "", r), ("p0", "3 − 2r", d)], COLUMNS);
+    report_first(r, mirror, sink);
 }

@@ -6,35 +6,20 @@
 //! 2(x − y) + 5. It starts at f(1, R − ½) = 5/4 − R.
 //!
 //! Only whole numbers are ever added, so the fraction in p cannot change its sign. For a whole R
-//! it is dropped, which leaves 1 − R; for any other it is carried along only to be shown.
+//! it is dropped, which leaves 1 − R; for any other, only the trace puts it back.
 
-use crate::base::geometry::Snap;
-use crate::raster::oval::Mirror;
-use crate::raster::{Cell, Sink, begin, step};
+use super::{COLUMNS, report_first, report_step};
+use crate::raster::{Cell, Mirror, Sink, Snap, begin};
 
-pub(crate) fn draw<S: Sink + ?Sized>(radius: f64, mirror: &Mirror<'_>, sink: &mut S) {
-    let (mut x, mut y) = (0, Snap::Round.coordinate(radius));
-    let is_whole = y as f64 == radius;
-    let mut p = first_decision(radius);
-    let fraction = (1.25 - p as f64) - radius;
-    let shown = |p: i64| if is_whole { p.into() } else { Cell::Real(p as f64 + fraction) };
-    begin!(
-        sink,
-        "midpoint",
-        [
-            ("center", "", mirror.center),
-            ("r", "", radius),
-            ("p0", if is_whole { "1 − r" } else { "5/4 − r" }, shown(p)),
-        ],
-        ["k", "p", "choice", "x", "y", "mirrors"],
-    );
-    let images = mirror.eight(x, y);
-    step!(sink, [(), (), (), x, y, &images], images.first(), None);
-    images.plot(sink);
+pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let r = Snap::Round.coordinate(radius);
+    let (mut x, mut y) = (0, r);
+    let mut p = if is_whole(radius) { 1 - r } else { whole_part_of_p0(radius) };
+    report_start(radius, p, y, mirror, sink);
+    mirror.eight(x, y).plot(sink);
 
     while x < y && !sink.halted() {
-        let (k, decision) = (x, p);
-        let (choice, rejected_y) = if p < 0 { ("E", y - 1) } else { ("SE", y) };
+        let (pk, yk) = (p, y);
         if p < 0 {
             p += 2 * x + 3;
         } else {
@@ -42,15 +27,31 @@ pub(crate) fn draw<S: Sink + ?Sized>(radius: f64, mirror: &Mirror<'_>, sink: &mu
             y -= 1;
         }
         x += 1;
-        let images = mirror.eight(x, y);
-        let rejected = images.beside_first(x, rejected_y);
-        step!(sink, [k, shown(decision), choice, x, y, &images], images.first(), rejected);
-        images.plot(sink);
+        report_step(reported(pk, radius), yk, (x, y), mirror, sink);
+        mirror.eight(x, y).plot(sink);
     }
+}
+
+#[inline]
+fn is_whole(radius: f64) -> bool {
+    radius as i64 as f64 == radius
 }
 
 /// ⌊5/4 − R⌋
 #[inline]
-pub(super) fn first_decision(radius: f64) -> i64 {
+pub(crate) fn whole_part_of_p0(radius: f64) -> i64 {
     1 + Snap::Floor.coordinate(0.25 - radius)
+}
+
+#[inline]
+fn reported(p: i64, radius: f64) -> Cell<'static> {
+    let fraction = (1.25 - whole_part_of_p0(radius) as f64) - radius;
+    if is_whole(radius) { p.into() } else { Cell::Real(p as f64 + fraction) }
+}
+
+fn report_start(r: f64, p: i64, y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let (center, p0) = (mirror.center, reported(p, r));
+    let formula = if is_whole(r) { "1 − r" } else { "5/4 − r" };
+    begin!(sink, "midpoint", [("center", "", center), ("r", "", r), ("p0", formula, p0)], COLUMNS);
+    report_first(y, mirror, sink);
 }

@@ -1,8 +1,48 @@
-//! Circles. All methods but `dda` work out one octant, and mirror it eight ways.
+//! Circles. All methods but `dda` work out one octant, and mirror it eight ways. `polynomial` and
+//! `trigonometric` draw ellipses too, from one quadrant.
 
-pub(super) mod bresenham;
-pub(crate) mod clipped;
-pub(super) mod dda;
-pub(super) mod midpoint;
-pub(super) mod polynomial;
-pub(super) mod trigonometric;
+pub(crate) mod bresenham;
+pub(crate) mod dda;
+pub(crate) mod midpoint;
+pub(crate) mod polynomial;
+pub(crate) mod trigonometric;
+
+use super::{Cell, Mirror, Sink, step};
+
+/// The values 0, step, 2·step and so on up to an end, at which a formula is evaluated.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Samples {
+    step: f64,
+    end: f64,
+    pub count: i64,
+}
+
+impl Samples {
+    fn up_to(end: f64, step: f64) -> Self {
+        // A finer step than this finds no more pixels.
+        let step = step.max(end * 1e-15);
+        Self { step, end, count: (end / step + 1e-9) as i64 + 1 }
+    }
+
+    pub fn value(self, k: i64) -> f64 {
+        (k as f64 * self.step).min(self.end)
+    }
+}
+
+const COLUMNS: [&str; 6] = ["k", "p", "choice", "x", "y", "mirrors"];
+
+fn report_first(y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let images = mirror.eight(0, y);
+    step!(sink, [(), (), (), 0, y, &images], images.first());
+}
+
+/// The row of a step from height `yk` to (x, y), decided by `pk`.
+#[inline]
+fn report_step(pk: Cell, yk: i64, (x, y): (i64, i64), mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    if sink.observer().is_some() {
+        let (choice, rejected_y) = if y == yk { ("E", yk - 1) } else { ("SE", yk) };
+        let images = mirror.eight(x, y);
+        let rejected = images.first_of(x, rejected_y);
+        step!(sink, [x - 1, pk, choice, x, y, &images], images.first(), rejected);
+    }
+}

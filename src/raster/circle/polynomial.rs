@@ -1,56 +1,73 @@
-//! The polynomial circle: y = √(R² − x²), for x from 0 to R/√2.
+//! The polynomial method: solve the curve's equation for y, and step x.
 //!
-//! It costs a square root for each pixel, and a step above 1 leaves gaps.
+//! A circle is y = √(R² − x²), for x from 0 to R/√2. An ellipse is y = B·√(1 − x²/A²), for x from 0
+//! to A. Each pixel costs a square root. A step above 1 leaves gaps, and so does an ellipse where it
+//! is steep, since y then falls by several pixels at once.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use crate::base::geometry::{Point, Snap};
-use crate::raster::exact::settle_point;
-use crate::raster::oval::{Mirror, Ring, Samples};
-use crate::raster::{Sink, begin, step};
+use super::Samples;
+use crate::base::geometry::Radius;
+use crate::raster::{Mirror, Pixel, Point, Sink, Snap, begin, step};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Polynomial {
-    radius: f64,
+pub(crate) fn draw(
+    radius: Radius,
     xs: Samples,
     snap: Snap,
+    mirror: &Mirror<'_>,
+    sink: &mut impl Sink,
+) {
+    report_start(radius, xs, mirror.center, sink);
+    for k in 0..xs.count {
+        if sink.halted() {
+            return;
+        }
+        let point = point_at(radius, xs.value(k));
+        let Pixel { x, y } = snap.computed_pixel(point);
+        let images = mirror.all(radius, x, y);
+        step!(sink, [k, point.x, point.y, x, y, &images], images.first());
+        images.plot(sink);
+    }
 }
 
-impl Polynomial {
-    pub fn new(radius: f64, step: Option<f64>, snap: Snap) -> Self {
-        Self { radius, xs: Samples::up_to(radius * FRAC_1_SQRT_2, step.unwrap_or(1.0)), snap }
-    }
+/// (R − x)(R + x) is R² − x², with less rounding error.
+pub(crate) fn point_at(radius: Radius, x: f64) -> Point {
+    let y = match radius {
+        Radius::Circle(r) => ((r - x) * (r + x)).sqrt(),
+        Radius::Ellipse(_, b) if x == 0.0 => b,
+        Radius::Ellipse(a, b) => b * ((a - x) * (a + x)).sqrt() / a,
+    };
+    Point::new(x, y)
+}
 
-    fn point(self, k: i64) -> Point {
-        let (r, x) = (self.radius, self.xs.value(k));
-        Point::new(x, ((r - x) * (r + x)).sqrt())
-    }
+/// The values of x.
+pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
+    let last_x = match radius {
+        Radius::Circle(r) => r * FRAC_1_SQRT_2,
+        Radius::Ellipse(a, _) => a,
+    };
+    Samples::up_to(last_x, step.unwrap_or(1.0))
+}
 
-    pub fn draw(self, mirror: &Mirror<'_>, sink: &mut dyn Sink) {
-        begin!(
+fn report_start(
+    radius: Radius,
+    Samples { step, end, .. }: Samples,
+    c: Pixel,
+    sink: &mut impl Sink,
+) {
+    let columns = ["k", "real_x", "real_y", "x", "y", "mirrors"];
+    match radius {
+        Radius::Circle(r) => begin!(
             sink,
             "polynomial",
-            [
-                ("center", "", mirror.center),
-                ("r", "", self.radius),
-                ("step", "", self.xs.step),
-                ("last_x", "r / √2", self.xs.end),
-            ],
-            ["k", "real_x", "real_y", "x", "y", "mirrors"],
-        );
-        for k in 0..self.xs.count {
-            if sink.halted() {
-                return;
-            }
-            let real = self.point(k);
-            let pixel = settle_point(real, self.snap);
-            let images = mirror.eight(pixel.x, pixel.y);
-            step!(sink, [k, real.x, real.y, pixel.x, pixel.y, &images], images.first(), None);
-            images.plot(sink);
-        }
-    }
-
-    pub fn ring(self) -> Ring {
-        Ring::from_octant(self.xs.count, move |k| settle_point(self.point(k), self.snap))
+            [("center", "", c), ("r", "", r), ("step", "", step), ("last_x", "r / √2", end)],
+            columns,
+        ),
+        Radius::Ellipse(a, b) => begin!(
+            sink,
+            "polynomial",
+            [("center", "", c), ("a", "", a), ("b", "", b), ("step", "", step)],
+            columns,
+        ),
     }
 }

@@ -1,52 +1,65 @@
-//! The trigonometric circle: (R cos θ, R sin θ), for θ from 0° to 45°.
+//! The trigonometric method: step the angle θ.
 //!
-//! It costs a sine and a cosine for each pixel. One pixel of arc is 1/R radians, and a step above
-//! that leaves gaps.
+//! A circle is (R cos θ, R sin θ), for θ from 0° to 45°. An ellipse is (A cos θ, B sin θ), for θ
+//! from 0° to 90°. Each pixel costs a sine and a cosine. One pixel of arc is 1/R radians, and a step
+//! above that leaves gaps: on an ellipse, first where it is flattest and the point moves fastest.
 
-use crate::base::geometry::{Pixel, Point, Snap};
-use crate::raster::exact::settle_point;
-use crate::raster::oval::{Mirror, Ring, Samples};
-use crate::raster::{Sink, begin, step};
+use super::Samples;
+use crate::base::geometry::{Radius, sin_cos_degrees};
+use crate::raster::{Mirror, Pixel, Point, Sink, Snap, begin, step};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Trigonometric {
-    radius: f64,
+pub(crate) fn draw(
+    radius: Radius,
     angles: Samples,
     snap: Snap,
+    mirror: &Mirror<'_>,
+    sink: &mut impl Sink,
+) {
+    report_start(radius, angles.step, mirror.center, sink);
+    for k in 0..angles.count {
+        if sink.halted() {
+            return;
+        }
+        let theta = angles.value(k);
+        let point = point_at(radius, theta);
+        let Pixel { x, y } = snap.computed_pixel(point);
+        let images = mirror.all(radius, x, y);
+        step!(sink, [k, theta, point.x, point.y, x, y, &images], images.first());
+        images.plot(sink);
+    }
 }
 
-impl Trigonometric {
-    pub fn new(radius: f64, step: Option<f64>, snap: Snap) -> Self {
-        Self { radius, angles: Samples::of_angle(45.0, radius, step), snap }
-    }
+pub(crate) fn point_at(radius: Radius, theta: f64) -> Point {
+    let ((a, b), (sin, cos)) = (radius.semi_axes(), sin_cos_degrees(theta));
+    Point::new(a * cos, b * sin)
+}
 
-    fn point(self, k: i64) -> Point {
-        Point::polar(self.radius, self.angles.value(k))
+/// The values of θ. Unless a step is given, it is the largest that reaches the end in equal steps
+/// of no more than a pixel of arc.
+pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
+    let (end, r) = match radius {
+        Radius::Circle(r) => (45.0_f64, r),
+        Radius::Ellipse(a, b) => (90.0, a.max(b)),
+    };
+    let steps = (r * end.to_radians()).ceil().max(1.0);
+    match step {
+        Some(step) => Samples::up_to(end, step),
+        None => Samples { step: end / steps, end, count: steps as i64 + 1 },
     }
+}
 
-    pub fn draw(self, mirror: &Mirror<'_>, sink: &mut dyn Sink) {
-        begin!(
-            sink,
-            "trigonometric",
-            [("center", "", mirror.center), ("r", "", self.radius), ("step", "", self.angles.step)],
-            ["k", "angle", "real_x", "real_y", "x", "y", "mirrors"],
-        );
-        for k in 0..self.angles.count {
-            if sink.halted() {
-                return;
-            }
-            let (angle, real) = (self.angles.value(k), self.point(k));
-            let Pixel { x, y } = settle_point(real, self.snap);
-            let images = mirror.eight(x, y);
-            step!(sink, [k, angle, real.x, real.y, x, y, &images], images.first(), None);
-            images.plot(sink);
+fn report_start(radius: Radius, step: f64, c: Pixel, sink: &mut impl Sink) {
+    let (name, columns) =
+        ("trigonometric", ["k", "angle", "real_x", "real_y", "x", "y", "mirrors"]);
+    match radius {
+        Radius::Circle(r) => {
+            begin!(sink, name, [("center", "", c), ("r", "", r), ("step", "", step)], columns);
         }
-    }
-
-    pub fn ring(self) -> Ring {
-        Ring::from_octant(self.angles.count, move |k| {
-            let Pixel { x, y } = settle_point(self.point(k), self.snap);
-            Pixel::new(y, x)
-        })
+        Radius::Ellipse(a, b) => begin!(
+            sink,
+            name,
+            [("center", "", c), ("a", "", a), ("b", "", b), ("step", "", step)],
+            columns,
+        ),
     }
 }

@@ -3,42 +3,39 @@
 //! The polygon is cut by one side at a time. Walking round it, a vertex that is inside is kept, and
 //! an edge that passes from one side of the line to the other adds the point where it crosses.
 
-use super::{Bounds, Side, report};
-use crate::base::geometry::Point;
-use crate::raster::{Cell, Given, Observer, Run};
+use super::Side;
+use crate::base::geometry::{Bounds, Point, sides};
+use crate::raster::{Cell, Observer, OptionalObserver, begin, step};
 
 pub(crate) fn sutherland_hodgman(
     mut polygon: Vec<Point>,
-    bounds: Bounds,
+    window: Bounds,
     mut observer: Option<&mut dyn Observer>,
 ) -> Vec<Point> {
-    if let Some(observer) = &mut observer {
-        observer.begin(&Run {
-            algorithm: "sutherland_hodgman",
-            setup: &[
-                Given::new("min", "", Cell::Point(bounds.min)),
-                Given::new("max", "", Cell::Point(bounds.max)),
-                Given::new("polygon", "", Cell::Points(&polygon)),
-            ],
-            columns: &["side", "polygon"],
-        });
-    }
+    report_start(&polygon, window, &mut observer);
     for side in Side::ALL {
-        let mut kept = Vec::with_capacity(polygon.len() + 1);
-        for (&start, &end) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-            let (from, to) = (bounds.depth(start, side), bounds.depth(end, side));
-            if from >= 0.0 {
-                kept.push(start);
+        let mut output = Vec::with_capacity(polygon.len() + 1);
+        for (s, p) in sides(&polygon) {
+            let (ds, dp) = (side.distance(s, window), side.distance(p, window));
+            if ds >= 0.0 {
+                output.push(s);
             }
             // A vertex on the line is its own crossing, and is not added twice.
-            if (from < 0.0 && to > 0.0) || (from > 0.0 && to < 0.0) {
-                kept.push(bounds.crossing(start, end, side));
+            if (ds < 0.0 && dp > 0.0) || (ds > 0.0 && dp < 0.0) {
+                output.push(side.crossing(s, p, window));
             }
         }
-        polygon = kept;
-        if let Some(observer) = &mut observer {
-            report(*observer, &[side.name().into(), Cell::Points(&polygon)]);
-        }
+        polygon = output;
+        step!(observer, [side.name(), Cell::Points(&polygon)]);
     }
     polygon
+}
+
+fn report_start(polygon: &[Point], window: Bounds, observer: &mut impl OptionalObserver) {
+    begin!(
+        observer,
+        "sutherland_hodgman",
+        [("min", "", window.min), ("max", "", window.max), ("polygon", "", Cell::Points(polygon))],
+        ["side", "polygon"],
+    );
 }

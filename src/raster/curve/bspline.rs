@@ -8,7 +8,6 @@
 
 use super::{Halted, casteljau, lerp};
 use crate::base::geometry::Point;
-use crate::render::shape::Knots;
 
 /// `degree` is at least 1, and less than the number of points.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +18,26 @@ pub(crate) struct BSpline<'a> {
 }
 
 impl BSpline<'_> {
+    /// The Bézier control points of the curve from t = `index` to t = `index` + 1.
+    pub fn piece(&self, index: usize, halted: Halted<'_>) -> Option<Vec<Point>> {
+        let p = self.degree;
+        let knot = |j: usize| self.knot(index + j) - index as f64;
+        let mut d = self.points[index..=index + p].to_vec();
+        // Insert the knot at the piece's start, which is t = 0 from here on.
+        for r in (1..=p).take_while(|_| !halted()) {
+            for i in 0..=p - r {
+                d[i] = lerp(d[i], d[i + 1], -knot(i + r) / (knot(i + p + 1) - knot(i + r)));
+            }
+        }
+        // Then the one at its end, t = 1.
+        for r in (1..=p).take_while(|_| !halted()) {
+            for i in (r..=p).rev() {
+                d[i] = lerp(d[i - 1], d[i], 1.0 / knot(p + i - r + 1));
+            }
+        }
+        (!halted()).then_some(d)
+    }
+
     /// The number of polynomial pieces. t runs from 0 to this, by 1 for each.
     pub fn piece_count(&self) -> usize {
         self.points.len() - self.degree
@@ -32,27 +51,16 @@ impl BSpline<'_> {
         }
     }
 
-    /// The Bézier control points of the curve from t = `index` to t = `index` + 1.
-    pub fn piece(&self, index: usize, halted: Halted<'_>) -> Option<Vec<Point>> {
-        let p = self.degree;
-        let knot = |j: usize| self.knot(index + j) - index as f64;
-        let mut d = self.points[index..=index + p].to_vec();
-        for r in (1..=p).take_while(|_| !halted()) {
-            for i in 0..=p - r {
-                d[i] = lerp(d[i], d[i + 1], -knot(i + r) / (knot(i + p + 1) - knot(i + r)));
-            }
-        }
-        for r in (1..=p).take_while(|_| !halted()) {
-            for i in (r..=p).rev() {
-                d[i] = lerp(d[i - 1], d[i], 1.0 / knot(p + i - r + 1));
-            }
-        }
-        (!halted()).then_some(d)
-    }
-
     /// P(t), for t from 0 to `piece_count`.
     pub fn point_at(&self, t: f64, halted: Halted<'_>) -> Option<Point> {
         let index = (t as usize).min(self.piece_count() - 1);
         casteljau::point_at(&self.piece(index, halted)?, t - index as f64, halted)
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Knots {
+    #[default]
+    Clamped,
+    Uniform,
 }

@@ -1,11 +1,10 @@
 //! De Casteljau's algorithm.
 //!
-//! Replace each pair of neighbouring control points by the point a share t of the way between
+//! Replace each pair of neighbouring control points by the point a fraction t of the way between
 //! them, and repeat until one point is left: that is P(t). The first points of the rounds are the
 //! control points of the curve up to t, and the last points those of the curve after it.
 
-use super::chain::Chain;
-use super::{Halted, TOLERANCE, lerp};
+use super::{ChordSink, Halted, TOLERANCE, lerp};
 use crate::base::geometry::Point;
 
 /// P(t), for t from 0 to 1. There must be a control point.
@@ -15,6 +14,15 @@ pub(crate) fn point_at(control: &[Point], t: f64, halted: Halted<'_>) -> Option<
         round(&mut points[..count], t, halted)?;
     }
     Some(points[0])
+}
+
+/// One round of interpolation, in place. The last point stays as it was.
+#[inline]
+pub(super) fn round(points: &mut [Point], t: f64, halted: Halted<'_>) -> Option<()> {
+    for i in 1..points.len() {
+        points[i - 1] = lerp(points[i - 1], points[i], t);
+    }
+    (!halted()).then_some(())
 }
 
 /// The control points of the curve's parts before and after t.
@@ -28,7 +36,7 @@ fn split(control: &[Point], t: f64, halted: Halted<'_>) -> Option<(Vec<Point>, V
 }
 
 /// Halves a curve until each part is as good as its chord. `times` are the values of t at its ends.
-pub(super) fn flatten(control: &[Point], times: (f64, f64), chain: &mut Chain<'_>) {
+pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl ChordSink) {
     let (first, last) = (control[0], control[control.len() - 1]);
     let middle = (times.0 + times.1) / 2.0;
     // The curve is no further from its chord than the control points are from even spacing on it.
@@ -37,19 +45,10 @@ pub(super) fn flatten(control: &[Point], times: (f64, f64), chain: &mut Chain<'_
         let stray = point - lerp(first, last, i as f64 * spacing);
         stray.dot(stray) <= TOLERANCE * TOLERANCE
     });
-    if is_flat || middle <= times.0 || middle >= times.1 || !chain.wants(control, 0.0) {
-        chain.chord((first, times.0), (last, times.1));
-    } else if let Some((before, after)) = split(control, 0.5, &|| chain.halted()) {
-        flatten(&before, (times.0, middle), chain);
-        flatten(&after, (middle, times.1), chain);
+    if is_flat || middle <= times.0 || middle >= times.1 || !sink.wants(control, 0.0) {
+        sink.chord((first, times.0), (last, times.1));
+    } else if let Some((before, after)) = split(control, 0.5, &|| sink.halted()) {
+        flatten(&before, (times.0, middle), sink);
+        flatten(&after, (middle, times.1), sink);
     }
-}
-
-/// One round, in place. The last point stays as it was.
-#[inline]
-pub(super) fn round(points: &mut [Point], t: f64, halted: Halted<'_>) -> Option<()> {
-    for i in 1..points.len() {
-        points[i - 1] = lerp(points[i - 1], points[i], t);
-    }
-    (!halted()).then_some(())
 }

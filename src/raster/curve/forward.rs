@@ -5,41 +5,40 @@
 //! Δ²P += Δ³P. Rounding errors grow quickly with the degree, so above degree 8 the table is worked
 //! out afresh several times along the curve.
 
-use super::chain::Chain;
-use super::{Halted, TOLERANCE, casteljau};
+use super::{ChordSink, Halted, TOLERANCE, casteljau};
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Sink, begin};
 
-/// A table serves for a share of the curve that is at most this, divided by the degree.
-const STABLE_DEGREE: usize = 8;
-/// Within that share, differences of a higher order are too small to tell from zero.
-const HIGHEST_ORDER: usize = 64;
-
-pub(super) fn flatten(control: &[Point], chain: &mut Chain<'_>) {
-    let steps = step_count(control);
+pub(crate) fn flatten(control: &[Point], sink: &mut impl ChordSink) {
+    let (degree, steps) = (control.len() - 1, step_count(control));
     let h = 1.0 / steps as f64;
-    let steps_per_table = steps.div_ceil((control.len() - 1).div_ceil(STABLE_DEGREE).max(1));
-    let mut table = Vec::new();
+    let steps_per_table = steps.div_ceil(degree.div_ceil(STABLE_DEGREE).max(1));
+    // P, ΔP, Δ²P and so on.
+    let mut delta = Vec::new();
+
     for k in 0..steps {
-        if chain.halted() {
-            return;
-        }
         let t = k as f64 * h;
-        if k % steps_per_table == 0 {
-            let Some(fresh) = differences(control, t, h, &|| chain.halted()) else { return };
-            table = fresh;
+        if sink.halted() {
+            return;
+        } else if k % steps_per_table == 0 {
+            let Some(table) = differences(control, t, h, &|| sink.halted()) else { return };
+            delta = table;
         }
-        let from = table[0];
-        for order in 1..table.len() {
-            table[order - 1] = table[order - 1] + table[order];
+        let from = delta[0];
+        for i in 1..delta.len() {
+            delta[i - 1] = delta[i - 1] + delta[i];
         }
-        let to = if k + 1 == steps { control[control.len() - 1] } else { table[0] };
-        chain.chord((from, t), (to, t + h));
+        let to = if k + 1 == steps { control[degree] } else { delta[0] };
+        sink.chord((from, t), (to, t + h));
     }
 }
 
+/// A table serves for a part of the curve that is at most this, divided by the degree.
+const STABLE_DEGREE: usize = 8;
+/// Within that part, differences of a higher order are too small to tell from zero.
+const HIGHEST_ORDER: usize = 64;
+
 /// A chord over a step h strays by at most h²·|P″|/8. A power of two keeps h exact.
-fn step_count(control: &[Point]) -> usize {
+pub(crate) fn step_count(control: &[Point]) -> usize {
     let degree = control.len() as f64 - 1.0;
     let bends = control.windows(3).map(|p| (p[0] - p[1] * 2.0 + p[2]).length());
     let acceleration = degree * (degree - 1.0) * bends.fold(0.0, f64::max);
@@ -47,7 +46,12 @@ fn step_count(control: &[Point]) -> usize {
 }
 
 /// P, ΔP, Δ²P and so on, at t.
-fn differences(control: &[Point], t: f64, h: f64, halted: Halted<'_>) -> Option<Vec<Point>> {
+pub(crate) fn differences(
+    control: &[Point],
+    t: f64,
+    h: f64,
+    halted: Halted<'_>,
+) -> Option<Vec<Point>> {
     let degree = control.len() - 1;
     let mut points = control.to_vec();
     while points.len() > HIGHEST_ORDER + 1 {
@@ -70,23 +74,4 @@ fn differences(control: &[Point], t: f64, h: f64, halted: Halted<'_>) -> Option<
         table[0] = a;
     }
     Some(table)
-}
-
-pub(super) fn report_setup(control: &[Point], columns: [&'static str; 6], sink: &mut dyn Sink) {
-    if sink.observer().is_none() {
-        return;
-    }
-    let h = 1.0 / step_count(control) as f64;
-    let table = differences(control, 0.0, h, &|| sink.halted()).unwrap_or_default();
-    begin!(
-        sink,
-        "dda",
-        [
-            ("degree", "", control.len() as i64 - 1),
-            ("steps", "", step_count(control) as i64),
-            ("h", "1 / steps", h),
-            ("differences", "P, ΔP, Δ²P, …", Cell::Points(&table)),
-        ],
-        columns,
-    );
 }

@@ -26,24 +26,41 @@ pub(crate) trait Region {
     fn sink(&mut self) -> &mut impl Sink;
 }
 
-fn report_setup(
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Connectivity {
+    #[default]
+    Four,
+    Eight,
+}
+
+const NEIGHBOURS: [(i64, i64); 8] =
+    [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
+
+impl Connectivity {
+    /// The steps in x and y from a pixel to each of its neighbours.
+    pub fn neighbours(self) -> &'static [(i64, i64)] {
+        match self {
+            Self::Four => &NEIGHBOURS[..4],
+            Self::Eight => &NEIGHBOURS,
+        }
+    }
+}
+
+fn report_start(
     algorithm: &'static str,
     seed: Pixel,
-    neighbours: u8,
+    connect: Connectivity,
     columns: [&'static str; 5],
     region: &mut impl Region,
 ) {
     if region.sink().observer().is_some() {
-        let kind = region.describe();
+        let (count, kind) = (connect.neighbours().len() as i64, region.describe());
+        let sink = region.sink();
         begin!(
-            region.sink(),
+            sink,
             algorithm,
-            [
-                ("seed", "", seed),
-                ("connect", "", i64::from(neighbours)),
-                ("kind", "", kind.as_str())
-            ],
-            columns,
+            [("seed", "", seed), ("connect", "", count), ("kind", "", &kind)],
+            columns
         );
     }
 }

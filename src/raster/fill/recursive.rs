@@ -1,61 +1,68 @@
-//! The recursive fill.
+//! The recursive fill: paint the pixel if it is open, and then do the same for each neighbour.
 //!
-//! The textbook's fill(x, y) paints the pixel if it is open, and then calls itself on each
-//! neighbour. Those calls can go as deep as the region is large, so they are kept on a stack of
-//! our own. It needs only the neighbour that each call stepped to, since stepping back undoes it.
+//! The calls can go as deep as the region is large, which soon overflows the machine's stack. So a
+//! large region is left to `render/fast/fill.rs`, which makes the same calls on a stack of its own.
 
-use std::collections::TryReserveError;
-
-use super::{Region, report_setup};
-use crate::base::geometry::Pixel;
-use crate::raster::{Sink, step};
-use crate::render::shape::Connectivity;
-
-const NEIGHBOURS: [(i64, i64, &str); 8] = [
-    (1, 0, "x+1"),
-    (0, 1, "y+1"),
-    (-1, 0, "x−1"),
-    (0, -1, "y−1"),
-    (1, 1, "x+1, y+1"),
-    (-1, 1, "x−1, y+1"),
-    (-1, -1, "x−1, y−1"),
-    (1, -1, "x+1, y−1"),
-];
+use super::{Connectivity, NEIGHBOURS, Region};
+use crate::raster::{Cell, Pixel, Sink, step};
 
 pub(crate) fn fill(
-    seed: Pixel,
+    x: i64,
+    y: i64,
     connect: Connectivity,
     region: &mut impl Region,
-) -> Result<(), TryReserveError> {
-    let count: u8 = if connect == Connectivity::Eight { 8 } else { 4 };
-    report_setup("recursive", seed, count, ["k", "move", "x", "y", "stack_depth"], region);
-    let Pixel { mut x, mut y } = seed;
-    if !region.is_open(x, y) {
-        step!(region.sink(), [0, (), (), (), 0], None, seed);
-        return Ok(());
+    calls: &mut Calls,
+) {
+    if !region.is_open(x, y) || region.sink().halted() {
+        return;
     }
-    step!(region.sink(), [0, (), x, y, 1], seed, None);
+    calls.report_entry(Pixel::new(x, y), region);
     region.fill(y, x, x);
-    let mut calls: Vec<u8> = Vec::new();
-    let (mut k, mut next) = (0, 0);
-
-    while !region.sink().halted() {
-        if next == count {
-            let Some(came_by) = calls.pop() else { break };
-            let (dx, dy, _) = NEIGHBOURS[usize::from(came_by)];
-            (x, y, next) = (x - dx, y - dy, came_by + 1);
-            continue;
-        }
-        let (dx, dy, name) = NEIGHBOURS[usize::from(next)];
-        if region.is_open(x + dx, y + dy) {
-            calls.try_reserve(1)?;
-            calls.push(next);
-            (x, y, k, next) = (x + dx, y + dy, k + 1, 0);
-            step!(region.sink(), [k, name, x, y, calls.len() as i64 + 1], Pixel::new(x, y), None);
-            region.fill(y, x, x);
-        } else {
-            next += 1;
-        }
+    for (dx, dy) in connect.neighbours() {
+        fill(x + dx, y + dy, connect, region, calls);
     }
-    Ok(())
+    calls.report_return();
+}
+
+/// The calls that painted a pixel, for the trace alone.
+#[derive(Default)]
+pub(crate) struct Calls {
+    count: i64,
+    stack: Vec<Pixel>,
+}
+
+impl Calls {
+    fn report_entry(&mut self, at: Pixel, region: &mut impl Region) {
+        let moved = self.stack.last().map(|&caller| at.minus(caller));
+        let neighbour = NEIGHBOURS.iter().position(|&(x, y)| moved == Some(Pixel::new(x, y)));
+        self.stack.push(at);
+        report_call(self.count, neighbour, at, self.stack.len(), region);
+        self.count += 1;
+    }
+
+    fn report_return(&mut self) {
+        self.stack.pop();
+    }
+}
+
+pub(crate) fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
+    super::report_start("recursive", seed, connect, ["k", "move", "x", "y", "stack_depth"], region);
+    if !region.is_open(seed.x, seed.y) {
+        step!(region.sink(), [0, (), (), (), 0], None, seed);
+    }
+}
+
+/// `neighbour` says which of its caller's neighbours the pixel is.
+#[inline]
+pub(crate) fn report_call(
+    k: i64,
+    neighbour: Option<usize>,
+    at: Pixel,
+    depth: usize,
+    region: &mut impl Region,
+) {
+    const MOVES: [&str; 8] =
+        ["x+1", "y+1", "x−1", "y−1", "x+1, y+1", "x−1, y+1", "x−1, y−1", "x+1, y−1"];
+    let name = || neighbour.map_or(Cell::Empty, |index| MOVES[index].into());
+    step!(region.sink(), [k, name(), at.x, at.y, depth as i64], at);
 }

@@ -6,10 +6,8 @@
 
 use std::collections::TryReserveError;
 
-use super::{Region, report_setup};
-use crate::base::geometry::Pixel;
-use crate::raster::{Cell, Sink, step};
-use crate::render::shape::Connectivity;
+use super::{Connectivity, Region};
+use crate::raster::{Cell, Pixel, Sink, step};
 
 pub(crate) fn fill(
     seed: Pixel,
@@ -17,31 +15,22 @@ pub(crate) fn fill(
     region: &mut impl Region,
 ) -> Result<(), TryReserveError> {
     let reach = i64::from(connect == Connectivity::Eight);
-    report_setup("span", seed, 4 << reach, ["k", "x", "y", "spans", "stack_depth"], region);
-    if !region.is_open(seed.x, seed.y) {
-        step!(region.sink(), [0, (), (), Cell::Spans(&[]), 0], None, seed);
-        return Ok(());
+    // Open pixels are on the canvas, so 16 bits hold their coordinates.
+    let mut stack = Vec::new();
+    if region.is_open(seed.x, seed.y) {
+        stack.push((seed.x as i16, seed.y as i16));
     }
-    // Open pixels are on the canvas, so their coordinates are short.
-    let mut stack = vec![(seed.x as i16, seed.y as i16)];
+    report_start(seed, connect, region);
     let mut k = 0;
 
-    while let Some((x, y)) = stack.pop() {
+    while let Some((x, y)) = stack.pop().filter(|_| !region.sink().halted()) {
         let (x, y) = (i64::from(x), i64::from(y));
-        if region.sink().halted() {
-            break;
-        }
         if !region.is_open(x, y) {
             continue;
         }
         let (left, right) = region.run_around(x, y);
-        let depth = stack.len() as i64 + 1;
-        step!(
-            region.sink(),
-            [k, x, y, Cell::Spans(&[(left, right)]), depth],
-            Pixel::new(x, y),
-            None
-        );
+        let (at, depth) = (Pixel::new(x, y), stack.len() as i64 + 1);
+        step!(region.sink(), [k, x, y, Cell::Spans(&[(left, right)]), depth], at);
         region.fill(y, left, right);
         k += 1;
 
@@ -55,4 +44,11 @@ pub(crate) fn fill(
         }
     }
     Ok(())
+}
+
+fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
+    super::report_start("span", seed, connect, ["k", "x", "y", "spans", "stack_depth"], region);
+    if !region.is_open(seed.x, seed.y) {
+        step!(region.sink(), [0, (), (), Cell::Spans(&[]), 0], None, seed);
+    }
 }

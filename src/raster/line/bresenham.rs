@@ -5,44 +5,50 @@
 //! with the sign of d₁ − d₂, so p ≥ 0 chooses y + 1. It starts at 2dy − dx. Each step raises Y by
 //! dy/dx, which adds 2dy to p, and raising y takes 2dx away.
 
-use super::Gentle;
-use crate::base::geometry::Pixel;
-use crate::raster::{Sink, begin, step};
+use super::NormalizedLine;
+use crate::raster::{Pixel, Sink, begin, step};
 
-pub(crate) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
-    let line = Gentle::new(from, to);
-    let Gentle { start: Pixel { mut x, mut y }, dx, dy, sy, .. } = line;
+pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
+    // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
+    let line = NormalizedLine::new(from, to);
+    let (dx, dy) = (line.dx, line.dy);
+    let (mut x, mut y) = (0, 0);
     let mut p = 2 * dy - dx;
+    report_start(line, p, sink);
+    sink.plot(line.pixel(x, y));
+
+    while x < dx && !sink.halted() {
+        let (pk, yk) = (p, y);
+        x += 1;
+        if p < 0 {
+            p += 2 * dy;
+        } else {
+            y += 1;
+            p += 2 * dy - 2 * dx;
+        }
+        report_step(line, pk, yk, (x, y), sink);
+        sink.plot(line.pixel(x, y));
+    }
+}
+
+fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
+    let (dx, dy, first) = (line.dx, line.dy, line.pixel(0, 0));
     begin!(
         sink,
         "bresenham",
         [
-            ("dx", "", line.extents().0),
-            ("dy", "", line.extents().1),
+            ("dx", "", line.either(dx, dy)),
+            ("dy", "", line.either(dy, dx)),
             ("p0", line.either("2dy − dx", "2dx − dy"), p),
             ("straight", line.either("2dy", "2dx"), 2 * dy),
             ("diagonal", line.either("2dy − 2dx", "2dx − 2dy"), 2 * dy - 2 * dx),
         ],
         ["k", "p", "choice", "x", "y"],
     );
-    let first = line.pixel(x, y);
-    step!(sink, [(), (), (), first.x, first.y], first, None);
-    sink.pixel(first.x, first.y);
+    step!(sink, [(), (), (), first.x, first.y], first);
+}
 
-    for k in 0..dx {
-        if sink.halted() {
-            return;
-        }
-        x += 1;
-        let (straight, diagonal) = (line.pixel(x, y), line.pixel(x, y + sy));
-        let (chosen, rejected) = if p >= 0 { (diagonal, straight) } else { (straight, diagonal) };
-        step!(sink, [k, p, line.choice(p >= 0), chosen.x, chosen.y], chosen, rejected);
-        sink.pixel(chosen.x, chosen.y);
-        if p >= 0 {
-            y += sy;
-            p += 2 * dy - 2 * dx;
-        } else {
-            p += 2 * dy;
-        }
-    }
+fn report_step(line: NormalizedLine, pk: i64, yk: i64, (x, y): (i64, i64), sink: &mut impl Sink) {
+    let (choice, chosen, rejected) = line.choice(x, y, yk);
+    step!(sink, [x - 1, pk, choice, chosen.x, chosen.y], chosen, rejected);
 }

@@ -1,42 +1,42 @@
 //! The digital differential analyser.
 //!
-//! Walk from one end to the other in n = max(|dx|, |dy|) steps, adding dx/n to x and dy/n to y, and
-//! snap each point. x and y are kept as fractions over n, so that no rounding error builds up and
-//! the pixels are those of a hand calculation.
+//! Walk from one end to the other in max(|dx|, |dy|) equal steps, and snap each point to a pixel.
+//! Where a C program has a `float`, this has an exact `Fraction`, so that no rounding error builds
+//! up and the pixels are those of a hand calculation.
 
-use super::{length, snap_fraction, wanted_steps};
-use crate::base::geometry::{Pixel, Snap};
-use crate::raster::{Sink, begin, step};
+use crate::base::geometry::Fraction;
+use crate::raster::{Pixel, Sink, Snap, begin, step};
 
-pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, snap: Snap, sink: &mut S) {
+pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
     let (dx, dy) = (to.x - from.x, to.y - from.y);
-    let n = length(from, to).max(1);
-    let real = |numerator: i128| numerator as f64 / n as f64;
+    let steps = dx.abs().max(dy.abs());
+    let (x_increment, y_increment) = (Fraction::new(dx, steps), Fraction::new(dy, steps));
+    let (mut x, mut y) = (Fraction::whole(from.x, steps), Fraction::whole(from.y, steps));
+    report_start([dx, dy, steps], [x_increment, y_increment], sink);
+
+    for k in 0..=steps {
+        if sink.halted() {
+            return;
+        }
+        let pixel = Pixel::new(x.snap(snap), y.snap(snap));
+        step!(sink, [k, x, y, pixel.x, pixel.y], pixel);
+        sink.plot(pixel);
+        x += x_increment;
+        y += y_increment;
+    }
+}
+
+fn report_start([dx, dy, steps]: [i64; 3], increments: [Fraction; 2], sink: &mut impl Sink) {
     begin!(
         sink,
         "dda",
         [
             ("dx", "", dx),
             ("dy", "", dy),
-            ("steps", "max(|dx|, |dy|)", length(from, to)),
-            ("x_increment", "dx / steps", real(dx.into())),
-            ("y_increment", "dy / steps", real(dy.into())),
+            ("steps", "max(|dx|, |dy|)", steps),
+            ("x_increment", "dx / steps", increments[0]),
+            ("y_increment", "dy / steps", increments[1]),
         ],
         ["k", "real_x", "real_y", "x", "y"],
     );
-    let steps = wanted_steps(from, to, sink);
-    let skipped = i128::from(*steps.start());
-    let mut x = i128::from(from.x) * i128::from(n) + skipped * i128::from(dx);
-    let mut y = i128::from(from.y) * i128::from(n) + skipped * i128::from(dy);
-
-    for k in steps {
-        if sink.halted() {
-            return;
-        }
-        let pixel = Pixel::new(snap_fraction(x, n, snap), snap_fraction(y, n, snap));
-        step!(sink, [k, real(x), real(y), pixel.x, pixel.y], pixel, None);
-        sink.pixel(pixel.x, pixel.y);
-        x += i128::from(dx);
-        y += i128::from(dy);
-    }
 }

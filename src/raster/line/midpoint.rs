@@ -5,46 +5,52 @@
 //! line passes above the midpoint, so the step is diagonal (north-east); otherwise it is straight
 //! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's line.
 
-use super::Gentle;
-use crate::base::geometry::{Pixel, Point};
-use crate::raster::{Sink, begin, step};
+use super::NormalizedLine;
+use crate::raster::{Pixel, Point, Sink, begin, step};
 
-pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
-    let line = Gentle::new(from, to);
-    let Gentle { start: Pixel { mut x, mut y }, dx, dy, sy, .. } = line;
+pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
+    // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
+    let line = NormalizedLine::new(from, to);
+    let (dx, dy) = (line.dx, line.dy);
     let (east, north_east) = (2 * dy, 2 * (dy - dx));
+    let (mut x, mut y) = (0, 0);
     let mut p = 2 * dy - dx;
+    report_start(line, [p, east, north_east], sink);
+    sink.plot(line.pixel(x, y));
+
+    while x < dx && !sink.halted() {
+        let (pk, yk) = (p, y);
+        x += 1;
+        if p <= 0 {
+            p += east;
+        } else {
+            y += 1;
+            p += north_east;
+        }
+        report_step(line, pk, yk, (x, y), sink);
+        sink.plot(line.pixel(x, y));
+    }
+}
+
+fn report_start(line: NormalizedLine, [p, east, north_east]: [i64; 3], sink: &mut impl Sink) {
+    let first = line.pixel(0, 0);
     begin!(
         sink,
         "midpoint",
         [
-            ("dx", "", line.extents().0),
-            ("dy", "", line.extents().1),
+            ("dx", "", line.either(line.dx, line.dy)),
+            ("dy", "", line.either(line.dy, line.dx)),
             ("p0", line.either("2dy − dx", "2dx − dy"), p),
             ("straight", line.either("2dy", "2dx"), east),
             ("diagonal", line.either("2(dy − dx)", "2(dx − dy)"), north_east),
         ],
         ["k", "p", "choice", "midpoint", "x", "y"],
     );
-    let first = line.pixel(x, y);
-    step!(sink, [(), (), (), (), first.x, first.y], first, None);
-    sink.pixel(first.x, first.y);
+    step!(sink, [(), (), (), (), first.x, first.y], first);
+}
 
-    for k in 0..dx {
-        if sink.halted() {
-            return;
-        }
-        x += 1;
-        let (straight, diagonal) = (line.pixel(x, y), line.pixel(x, y + sy));
-        let (chosen, rejected) = if p > 0 { (diagonal, straight) } else { (straight, diagonal) };
-        let midpoint = (Point::from(straight) + Point::from(diagonal)) / 2.0;
-        step!(sink, [k, p, line.choice(p > 0), midpoint, chosen.x, chosen.y], chosen, rejected);
-        sink.pixel(chosen.x, chosen.y);
-        if p > 0 {
-            y += sy;
-            p += north_east;
-        } else {
-            p += east;
-        }
-    }
+fn report_step(line: NormalizedLine, pk: i64, yk: i64, (x, y): (i64, i64), sink: &mut impl Sink) {
+    let (choice, chosen, rejected) = line.choice(x, y, yk);
+    let midpoint = (Point::from(chosen) + Point::from(rejected)) / 2.0;
+    step!(sink, [x - 1, pk, choice, midpoint, chosen.x, chosen.y], chosen, rejected);
 }

@@ -1,60 +1,57 @@
 //! Xiaolin Wu's anti-aliased line.
 //!
-//! At each x the true line passes between two pixels. Instead of choosing one, share the colour
-//! between them: if the line is a fraction f of the way from the first to the second, the first
-//! gets 1 − f and the second f. The ends lie on pixels, and get the full colour.
+//! At each x the true line passes between two pixels. Instead of choosing one, paint both: if the
+//! line is a fraction f of the way from the first to the second, the first gets a coverage of
+//! 1 − f and the second f. The ends lie on pixels, and get the full colour.
 
-use super::{Gentle, wanted_steps};
-use crate::base::geometry::Pixel;
-use crate::raster::exact::divide;
-use crate::raster::{Cell, Coverage, Sink, begin, step};
+use super::NormalizedLine;
+use crate::base::geometry::Fraction;
+use crate::raster::{Cell, Coverage, Pixel, Sink, Snap, begin, step};
 
-pub(super) fn draw<S: Sink + ?Sized>(from: Pixel, to: Pixel, sink: &mut S) {
-    let line = Gentle::new(from, to);
-    let Gentle { start, dx, dy, sy, .. } = line;
-    // The walk starts at the end with the smaller major coordinate, whichever was written first.
-    let (from, to) = (line.pixel(start.x, start.y), line.pixel(start.x + dx, start.y + sy * dy));
-    let n = dx.max(1);
-    begin!(
-        sink,
-        "wu",
-        [
-            ("dx", "", to.x - from.x),
-            ("dy", "", to.y - from.y),
-            ("gradient", line.either("dy / dx", "dx / dy"), (sy * dy) as f64 / n as f64),
-        ],
-        ["k", line.either("real_y", "real_x"), "x", "y", "share", "neighbour", "neighbour_share"],
-    );
+pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
+    // x and y change places if the line is steep, and it is drawn from left to right.
+    let line = NormalizedLine::new(from, to);
+    let gradient = Fraction::new(line.sy * line.dy, line.dx);
+    let mut y = Fraction::whole(line.start.y, line.dx);
+    report_start(line, gradient, sink);
 
-    for k in wanted_steps(from, to, sink) {
+    for x in line.start.x..=line.start.x + line.dx {
         if sink.halted() {
             return;
         }
-        // The line is at y + f/n. The nearer pixel is listed first, so it always gets some colour.
-        let (rise, f) = divide(k, sy * dy, 0, n);
-        let (x, y) = (start.x + k, start.y + rise);
-        let (near, far, distance) = if 2 * f < n { (y, y + 1, f) } else { (y + 1, y, n - f) };
-        let (near, far) = (line.pixel(x, near), line.pixel(x, far));
-        let share = distance as f64 / n as f64;
-        let if_shared = |cell| if f == 0 { Cell::Empty } else { cell };
-        step!(
-            sink,
-            [
-                k,
-                y as f64 + f as f64 / n as f64,
-                near.x,
-                near.y,
-                1.0 - share,
-                if_shared(far.into()),
-                if_shared(share.into()),
-            ],
-            near,
-            None,
-        );
-        let weight = ((510 * distance + n) / (2 * n)) as u8;
-        sink.cover(near.y, near.x, near.x, Coverage { outline: 255 - weight, inside: 0 });
-        if weight > 0 {
-            sink.cover(far.y, far.x, far.x, Coverage { outline: weight, inside: 0 });
-        }
+        plot_pair(line, x, y, sink);
+        y += gradient;
     }
+}
+
+/// Paints the pixels on either side of (x, y). The line misses the nearer by f = distance / n.
+#[inline]
+pub(crate) fn plot_pair(line: NormalizedLine, x: i64, y: Fraction, sink: &mut impl Sink) {
+    let (near, n) = (y.snap(Snap::Round), y.denominator);
+    let (far, distance) =
+        if near == y.whole { (near + 1, y.numerator) } else { (near - 1, n - y.numerator) };
+    let [near, far] = [near, far].map(|y| Pixel::new(x, y).transposed_if(line.steep));
+    report_step(x - line.start.x, y, [near, far], distance as f64 / n as f64, sink);
+    let f = Fraction::new(255 * distance, n).snap(Snap::Round) as u8;
+    sink.cover(near.y, near.x, near.x, Coverage::of_outline(255 - f));
+    if f > 0 {
+        sink.cover(far.y, far.x, far.x, Coverage::of_outline(f));
+    }
+}
+
+fn report_start(line: NormalizedLine, gradient: Fraction, sink: &mut impl Sink) {
+    let delta = line.pixel(line.dx, line.dy).minus(line.pixel(0, 0));
+    let formula = line.either("dy / dx", "dx / dy");
+    begin!(
+        sink,
+        "wu",
+        [("dx", "", delta.x), ("dy", "", delta.y), ("gradient", formula, gradient)],
+        ["k", line.either("real_y", "real_x"), "x", "y", "share", "neighbour", "neighbour_share"],
+    );
+}
+
+#[inline]
+fn report_step(k: i64, y: Fraction, [near, far]: [Pixel; 2], f: f64, sink: &mut impl Sink) {
+    let [far, far_f] = if f == 0.0 { [Cell::Empty; 2] } else { [far.into(), f.into()] };
+    step!(sink, [k, y.whole as f64 + y.fract(), near.x, near.y, 1.0 - f, far, far_f], near);
 }

@@ -1,4 +1,4 @@
-//! Paints many plain shapes at once.
+//! Paints many primitives at once.
 //!
 //! The canvas is cut into bands that fit a core's cache, and every core takes bands and paints all
 //! the shapes that cross them. Where opaque shapes pile up, a band is painted from the last shape
@@ -6,10 +6,9 @@
 //! Clipping never moves a pixel, so none of this changes the picture.
 
 mod brushes;
-mod plain;
+mod primitive;
 
-use super::paint::{Band, Mask};
-use super::scratch::get_or_make;
+use super::paint::{Band, Mask, get_or_make};
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
 use crate::base::halt::Halt;
@@ -17,7 +16,7 @@ use crate::base::parallel;
 use crate::base::span::Span;
 use crate::render::shape::{CanvasSpec, Stopped};
 
-pub(super) use plain::Plain;
+pub(super) use primitive::Primitive;
 
 /// Under 2 MB, however many shapes a script draws.
 const CAPACITY: usize = 1 << 16;
@@ -33,7 +32,7 @@ const SPAN_SPEED: i64 = 8;
 
 #[derive(Clone, Default)]
 pub(super) struct Batch {
-    shapes: Vec<Plain>,
+    shapes: Vec<Primitive>,
     /// The lowest and highest visible y of each shape.
     rows: Vec<(i16, i16)>,
     /// What the shapes' clip leaves of the canvas, once there is a shape.
@@ -67,20 +66,27 @@ impl Batch {
 
     /// Adds a shape, or paints it at once if it is tiny and nothing has to come before it.
     #[inline]
-    pub fn add(&mut self, plain: Plain, span: Span, window: PixelRect, canvas: &mut Band<'_>) {
-        let PixelRect { min, max } = plain.bounds().intersection(window);
+    pub fn add(
+        &mut self,
+        primitive: Primitive,
+        span: Span,
+        window: PixelRect,
+        canvas: &mut Band<'_>,
+    ) {
+        let PixelRect { min, max } = primitive.bounds().intersection(window);
         let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
         if width <= 0 || height <= 0 {
             return;
         }
-        if self.is_empty() && width + height <= 16 && paint_without_mask(&plain, canvas, window) {
+        if self.is_empty() && width + height <= 16 && paint_without_mask(&primitive, canvas, window)
+        {
             return;
         }
         (self.window, self.latest) = (Some(window), span);
         self.outline_pixels += width + height;
-        self.inside_pixels += plain.inside_color().map_or(0, |_| width * height / 2);
-        self.has_translucent |= !plain.is_opaque();
-        self.shapes.push(plain);
+        self.inside_pixels += primitive.inside_color().map_or(0, |_| width * height / 2);
+        self.has_translucent |= !primitive.is_opaque();
+        self.shapes.push(primitive);
         self.rows.push((min.y as i16, max.y as i16));
     }
 
@@ -95,7 +101,7 @@ impl Batch {
         let Some(window) = self.window else { return Ok(()) };
         let painted = if self.outline_pixels + self.inside_pixels / SPAN_SPEED < SMALL_WORK {
             let band = &mut Band::whole(spec, pixels);
-            self.shapes.iter().try_for_each(|plain| paint_over(plain, band, window, mask))
+            self.shapes.iter().try_for_each(|primitive| paint_over(primitive, band, window, mask))
         } else {
             self.paint_bands(spec, pixels, window, self.plan(spec), halt)
         };
@@ -148,9 +154,9 @@ impl Batch {
         let (mut mask, mut crossing) = (None, Vec::new());
         for group in 0..self.shapes.len().div_ceil(GROUP) {
             self.find_crossing(group, window, &mut crossing);
-            for plain in &crossing {
+            for primitive in &crossing {
                 self.check(halt)?;
-                paint_over(plain, band, window, &mut mask)?;
+                paint_over(primitive, band, window, &mut mask)?;
             }
         }
         Ok(())
@@ -169,10 +175,10 @@ impl Batch {
                 break;
             }
             self.find_crossing(group, window, &mut crossing);
-            for plain in crossing.iter().rev() {
-                let is_worth_asking = plain.inside_color().is_some();
-                if !(is_worth_asking && mask.covers(plain.bounds().intersection(window))) {
-                    brushes::paint_unmarked(plain, band, window, &mut mask);
+            for primitive in crossing.iter().rev() {
+                let is_worth_asking = primitive.inside_color().is_some();
+                if !(is_worth_asking && mask.covers(primitive.bounds().intersection(window))) {
+                    brushes::paint_unmarked(primitive, band, window, &mut mask);
                 }
             }
         }
@@ -185,7 +191,7 @@ impl Batch {
 
     /// Copies out those of a group of shapes that cross a window's rows. With no branch in the
     /// way, the processor fetches them from memory all at once.
-    fn find_crossing(&self, group: usize, window: PixelRect, crossing: &mut Vec<Plain>) {
+    fn find_crossing(&self, group: usize, window: PixelRect, crossing: &mut Vec<Primitive>) {
         let (low, high) = (window.min.y as i16, window.max.y as i16);
         let (mut indexes, mut count) = ([0; GROUP], 0);
         for (index, rows) in self.rows.iter().enumerate().skip(group * GROUP).take(GROUP) {
@@ -200,14 +206,14 @@ impl Batch {
 /// Paints a shape over those before it.
 #[inline]
 fn paint_over(
-    plain: &Plain,
+    primitive: &Primitive,
     band: &mut Band<'_>,
     window: PixelRect,
     mask: &mut Option<Mask>,
 ) -> Result<(), Stopped> {
-    if !paint_without_mask(plain, band, window) {
+    if !paint_without_mask(primitive, band, window) {
         let mask = get_or_make(mask, || Mask::new(band.window()))?;
-        brushes::paint_unmarked(plain, band, window, mask);
+        brushes::paint_unmarked(primitive, band, window, mask);
         mask.clear();
     }
     Ok(())
@@ -215,13 +221,13 @@ fn paint_over(
 
 /// Paints a shape and says so, unless some of its pixels would be blended twice.
 #[inline]
-fn paint_without_mask(plain: &Plain, band: &mut Band<'_>, window: PixelRect) -> bool {
-    if plain.is_opaque() {
-        brushes::paint_all::<true>(plain, band, window);
-    } else if plain.is_one_stroke() {
-        brushes::paint_all::<false>(plain, band, window);
+fn paint_without_mask(primitive: &Primitive, band: &mut Band<'_>, window: PixelRect) -> bool {
+    if primitive.is_opaque() {
+        brushes::paint_all::<true>(primitive, band, window);
+    } else if primitive.is_one_stroke() {
+        brushes::paint_all::<false>(primitive, band, window);
     }
-    plain.is_opaque() || plain.is_one_stroke()
+    primitive.is_opaque() || primitive.is_one_stroke()
 }
 
 #[cfg(test)]
@@ -230,16 +236,16 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::raster::tests::seeded;
-    use crate::render::tests::opened;
-    use crate::render::tests::shapes::{any_plain, any_spec};
+    use crate::render::tests::canvas::opened;
+    use crate::render::tests::shapes::seeded;
+    use crate::render::tests::shapes::{any_primitive, any_spec};
 
     proptest! {
         #![proptest_config(seeded(100))]
 
         #[test]
         fn bands_threads_and_direction_change_no_pixel(
-            spec in any_spec(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_plain(opaque), 1..300)),
+            spec in any_spec(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_primitive(opaque), 1..300)),
 
             band_rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
         ) {
@@ -247,8 +253,8 @@ mod tests {
             let mut pixels = one_by_one.picture.pixels().to_vec();
             for shape in &shapes {
                 one_by_one.paint_watched(shape, &mut |_, _, _| {}).unwrap();
-                let plain = Plain::of(shape).unwrap();
-                batch.add(plain, shape.span, spec.window(), &mut Band::whole(&spec, &mut pixels));
+                let primitive = Primitive::of(shape).unwrap();
+                batch.add(primitive, shape.span, spec.window(), &mut Band::whole(&spec, &mut pixels));
             }
             let plan = Plan { band_rows, threads, backwards: backwards && !batch.has_translucent };
             batch.paint_bands(&spec, &mut pixels, spec.window(), plan, &Halt::default()).unwrap();

@@ -2,7 +2,7 @@
 
 use crate::base::color::Color;
 
-/// The share of a pixel that is all of it. It holds 255ths and hundredths exactly.
+/// The coverage of a whole pixel. It holds 255ths and hundredths exactly.
 pub(super) const WHOLE: u16 = 25_500;
 
 /// Paints a colour over whole pixels.
@@ -50,15 +50,14 @@ fn over_opaque(color: Color, below: Color) -> Color {
     bytemuck::cast(mixed.to_le())
 }
 
-/// Paints two colours that lie side by side within each pixel, as one. Each comes with its share.
+/// Paints two colours that lie side by side within each pixel, as one. Each comes with its coverage.
 #[inline]
-pub(super) fn paint_shares(pixels: &mut [Color], colors: [(Color, u16); 2]) {
+pub(super) fn paint_covered(pixels: &mut [Color], colors: [(Color, u16); 2]) {
     const OPAQUE: u64 = 255 * WHOLE as u64;
-    match colors {
-        [(color, WHOLE), _] | [_, (color, WHOLE)] => return paint(pixels, color),
-        _ => {}
+    if let [(color, WHOLE), _] | [_, (color, WHOLE)] = colors {
+        return paint(pixels, color);
     }
-    let weights = colors.map(|(color, share)| u64::from(color.alpha()) * u64::from(share));
+    let weights = colors.map(|(color, coverage)| u64::from(color.alpha()) * u64::from(coverage));
     let weight = weights[0] + weights[1];
     if weight == 0 {
         return;
@@ -94,6 +93,9 @@ mod tests {
             let mut pixels = under.clone();
             paint(&mut pixels, color);
             assert!(pixels.iter().copied().eq(under.iter().map(|&below| color.over(below))));
+            let mut one_by_one = under.clone();
+            one_by_one.iter_mut().for_each(|pixel| paint_pixel(pixel, color));
+            assert_eq!(one_by_one, pixels);
         }
     }
 
@@ -101,7 +103,7 @@ mod tests {
     fn two_halves_of_a_pixel_leave_nothing_showing_through() {
         let halves = [(Color::rgb(200, 0, 0), WHOLE / 2), (Color::rgb(0, 0, 100), WHOLE / 2)];
         let mut pixels = [Color::WHITE, Color::TRANSPARENT];
-        paint_shares(&mut pixels, halves);
+        paint_covered(&mut pixels, halves);
         assert_eq!(pixels, [Color::rgb(100, 0, 50); 2]);
     }
 }

@@ -3,6 +3,7 @@
 mod band;
 pub(super) mod blend;
 mod mask;
+mod scratch;
 mod weights;
 
 use crate::base::color::Color;
@@ -11,28 +12,15 @@ use crate::base::halt::Halt;
 use crate::raster::{Coverage, Observer, Sink};
 use crate::render::shape::{Clip, Shape, Stopped};
 use blend::WHOLE;
-use weights::Shares;
+use scratch::Buffered;
+use weights::Coverages;
 
 pub(super) use band::Band;
 pub(super) use mask::{Mask, runs_of, words_of};
-pub(super) use weights::Weights;
+pub(super) use scratch::{Overdraw, Scratch, get_or_make};
 
 /// The soft brush's weights in hundredths, by how many of x and y differ from the pixel's own.
 const SOFT_BRUSH: [u16; 3] = [100, 67, 33];
-
-/// What to do about a pixel that a shape sends more than once.
-pub(super) enum Repeats<'a> {
-    /// Nothing: there are none, or painting again changes nothing.
-    Harmless,
-    /// Nothing, and the colour replaces the pixel without blending.
-    Replace,
-    /// The first wins, which is why an outline is drawn before its inside.
-    FirstWins(&'a mut Mask),
-    /// The largest share wins, and the outline lies over the inside.
-    LargestWins(&'a mut Weights),
-    /// Each pixel spreads to its neighbours, and the largest weight wins.
-    Soft(&'a mut Weights),
-}
 
 /// Who is told about a shape as it is painted.
 pub(super) enum Audience<'a> {
@@ -57,7 +45,7 @@ impl<'a> Audience<'a> {
 
 pub(super) struct Painter<'a> {
     target: Target<'a>,
-    repeats: Repeats<'a>,
+    overdraw: Buffered<'a>,
     /// Whether the shape has an outline colour and an inside colour, as 0 or 1.
     has_color: [u16; 2],
     halt: &'a Halt,
@@ -78,7 +66,7 @@ impl<'a> Painter<'a> {
     pub fn new(
         band: Band<'a>,
         shape: &'a Shape,
-        repeats: Repeats<'a>,
+        overdraw: Buffered<'a>,
         audience: Audience<'a>,
         halt: &'a Halt,
     ) -> Self {
@@ -87,7 +75,7 @@ impl<'a> Painter<'a> {
         let colors = [shape.color, shape.fill].map(|color| color.unwrap_or(Color::TRANSPARENT));
         let has_color = [shape.color, shape.fill].map(|color| u16::from(color.is_some()));
         let target = Target { band, clip, window, colors, audience, reached: false };
-        Self { target, repeats, has_color, halt }
+        Self { target, overdraw, has_color, halt }
     }
 
     /// The whole canvas, whatever the clip.
@@ -97,16 +85,16 @@ impl<'a> Painter<'a> {
 
     /// Paints what was held back, and says whether any pixel was painted.
     pub fn finish(self) -> bool {
-        let Self { mut target, repeats, .. } = self;
-        match repeats {
-            Repeats::Harmless | Repeats::Replace => {}
-            Repeats::FirstWins(mask) => mask.clear(),
-            Repeats::LargestWins(weights) => weights.drain(|y, first, last, [outline, inside]| {
+        let Self { mut target, overdraw, .. } = self;
+        match overdraw {
+            Overdraw::Harmless | Overdraw::Replace => {}
+            Overdraw::FirstWins(mask) => mask.clear(),
+            Overdraw::LargestWins(weights) => weights.drain(|y, first, last, [outline, inside]| {
                 target.paint(y, first, last, [outline, inside.saturating_sub(outline)]);
             }),
-            Repeats::Soft(weights) => weights.drain(|y, first, last, [outline, inside]| {
-                let shares = if outline >= inside { [outline, 0] } else { [0, inside] };
-                target.paint(y, first, last, shares);
+            Overdraw::Soft(weights) => weights.drain(|y, first, last, [outline, inside]| {
+                let coverages = if outline >= inside { [outline, 0] } else { [0, inside] };
+                target.paint(y, first, last, coverages);
             }),
         }
         target.reached
@@ -137,16 +125,16 @@ impl Target<'_> {
     }
 
     #[inline]
-    fn paint(&mut self, y: i64, first: i64, last: i64, [outline, inside]: Shares) {
+    fn paint(&mut self, y: i64, first: i64, last: i64, [outline, inside]: Coverages) {
         let colors = [(self.colors[0], outline), (self.colors[1], inside)];
-        blend::paint_shares(self.take(y, first, last), colors);
+        blend::paint_covered(self.take(y, first, last), colors);
     }
 }
 
 impl Sink for Painter<'_> {
     fn window(&self) -> PixelRect {
         // A pixel just out of sight still softens its visible neighbours.
-        self.target.window.grown(i64::from(matches!(self.repeats, Repeats::Soft(_))))
+        self.target.window.grown(i64::from(matches!(self.overdraw, Overdraw::Soft(_))))
     }
 
     #[inline]
@@ -156,12 +144,12 @@ impl Sink for Painter<'_> {
     }
 
     #[inline]
-    fn pixel(&mut self, x: i64, y: i64) {
+    fn plot(&mut self, Pixel { x, y }: Pixel) {
         let target = &mut self.target;
         let color = target.colors[0];
         let is_plain = matches!(
-            (&self.repeats, &target.audience),
-            (Repeats::Harmless | Repeats::FirstWins(_), Audience::Nobody)
+            (&self.overdraw, &target.audience),
+            (Overdraw::Harmless | Overdraw::FirstWins(_), Audience::Nobody)
         );
         if !is_plain || self.has_color[0] == 0 || target.clip.is_slanted() {
             return self.span(y, x, x);
@@ -169,18 +157,13 @@ impl Sink for Painter<'_> {
         if !target.window.contains(Pixel::new(x, y)) {
             return;
         }
-        if let Repeats::FirstWins(mask) = &mut self.repeats
+        if let Overdraw::FirstWins(mask) = &mut self.overdraw
             && !mask.claim_pixel(x, y)
         {
             return;
         }
         target.reached = true;
         blend::paint_pixel(target.band.pixel(x, y), color);
-    }
-
-    #[inline]
-    fn span(&mut self, y: i64, first: i64, last: i64) {
-        self.cover(y, first, last, Coverage { outline: 255, inside: 0 });
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
@@ -195,7 +178,7 @@ impl Sink for Painter<'_> {
         if let Audience::Observer(observer) = &mut target.audience {
             observer.plotted(y, first, last);
         }
-        if let Repeats::Soft(weights) = &mut self.repeats {
+        if let Overdraw::Soft(weights) = &mut self.overdraw {
             for (dy, spread) in [(-1, 1), (-1, 0), (0, 1), (0, 0), (1, 1), (1, 0)] {
                 let weight = SOFT_BRUSH[(dy * dy + spread) as usize];
                 if let Some((first, last)) = target.visible(y + dy, first - spread, last + spread) {
@@ -205,18 +188,18 @@ impl Sink for Painter<'_> {
             return;
         }
         let Some((first, last)) = target.visible(y, first, last) else { return };
-        let shares = parts.map(|part| part * (WHOLE / 255));
-        match &mut self.repeats {
-            Repeats::Harmless => target.paint(y, first, last, shares),
-            Repeats::Replace => {
+        let coverages = parts.map(|part| part * (WHOLE / 255));
+        match &mut self.overdraw {
+            Overdraw::Harmless => target.paint(y, first, last, coverages),
+            Overdraw::Replace => {
                 let color = target.colors[0];
                 target.take(y, first, last).fill(color);
             }
-            Repeats::FirstWins(mask) => {
-                mask.claim(y, first, last, |first, last| target.paint(y, first, last, shares));
+            Overdraw::FirstWins(mask) => {
+                mask.claim(y, first, last, |first, last| target.paint(y, first, last, coverages));
             }
-            Repeats::LargestWins(weights) | Repeats::Soft(weights) => {
-                weights.raise(y, first, last, shares);
+            Overdraw::LargestWins(weights) | Overdraw::Soft(weights) => {
+                weights.raise(y, first, last, coverages);
             }
         }
     }
@@ -225,7 +208,7 @@ impl Sink for Painter<'_> {
     fn observer(&mut self) -> Option<&mut dyn Observer> {
         match &mut self.target.audience {
             Audience::Observer(observer) => Some(*observer),
-            _ => None,
+            Audience::Nobody | Audience::Watcher(_) => None,
         }
     }
 }

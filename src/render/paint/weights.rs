@@ -1,14 +1,14 @@
-//! The largest share of each pixel that a shape has asked for, kept until the shape is complete.
+//! The largest coverage of each pixel that a shape has asked for, kept until the shape is complete.
 
 use crate::base::geometry::PixelRect;
 use crate::render::shape::Stopped;
 
 /// Of the outline and of the inside, in units of `blend::WHOLE`.
-pub(super) type Shares = [u16; 2];
+pub(super) type Coverages = [u16; 2];
 
 pub(crate) struct Weights {
     window: PixelRect,
-    cells: Vec<Shares>,
+    cells: Vec<Coverages>,
     /// The first and last x asked for in each row. The first exceeds the last if there is none.
     extents: Vec<(i64, i64)>,
     /// The rows that have an extent.
@@ -25,19 +25,19 @@ impl Weights {
         Ok(Self { window, cells, extents: vec![UNUSED; height], used: Vec::new() })
     }
 
-    pub(super) fn raise(&mut self, y: i64, first: i64, last: i64, shares: Shares) {
+    pub(super) fn raise(&mut self, y: i64, first: i64, last: i64, coverages: Coverages) {
         let extent = &mut self.extents[(y - self.window.min.y) as usize];
         if *extent == UNUSED {
             self.used.push(y);
         }
         *extent = (extent.0.min(first), extent.1.max(last));
         for cell in self.run(y, first, last) {
-            *cell = [cell[0].max(shares[0]), cell[1].max(shares[1])];
+            *cell = [cell[0].max(coverages[0]), cell[1].max(coverages[1])];
         }
     }
 
-    /// Visits each run of equal shares as (y, first x, last x, shares), and forgets it.
-    pub(super) fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64, Shares)) {
+    /// Visits each run of equal coverages as (y, first x, last x, coverages), and forgets it.
+    pub(super) fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64, Coverages)) {
         while let Some(y) = self.used.pop() {
             let extent = &mut self.extents[(y - self.window.min.y) as usize];
             let (mut x, last) = std::mem::replace(extent, UNUSED);
@@ -52,7 +52,7 @@ impl Weights {
         }
     }
 
-    fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Shares] {
+    fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Coverages] {
         let PixelRect { min, max } = self.window;
         let row = (y - min.y) * (max.x - min.x + 1) - min.x;
         &mut self.cells[(row + first) as usize..=(row + last) as usize]

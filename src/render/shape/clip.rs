@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform, rect_corners, sides};
 use crate::base::limits;
 
 /// An intersection of parallelograms. It is convex, so it leaves one run of pixels in each row.
@@ -27,8 +27,7 @@ impl Clip {
     /// What remains inside the rectangle with corners `a` and `b`, once that is transformed and
     /// snapped. Pixels whose centres lie on its edge remain.
     pub fn narrowed(&self, a: Point, b: Point, transform: &Transform, snap: Snap) -> Self {
-        let corners = [a, Point::new(b.x, a.y), b, Point::new(a.x, b.y)]
-            .map(|corner| snap.pixel(transform.apply(corner)));
+        let corners = rect_corners(a, b).map(|corner| snap.pixel(transform.apply(corner)));
         let bounds = PixelRect::between(corners[0], corners[2])
             .union(PixelRect::between(corners[1], corners[3]));
         let window = self.window.intersection(bounds);
@@ -73,8 +72,7 @@ impl Clip {
 /// The whole x between the leftmost and rightmost edge that meet row `y`.
 fn run_within(corners: &[Pixel; 4], y: i64) -> (i64, i64) {
     let (mut first, mut last) = (i64::MAX, i64::MIN);
-    for (i, &a) in corners.iter().enumerate() {
-        let b = corners[(i + 1) % 4];
+    for (a, b) in sides(corners) {
         let (low, high) = if a.y <= b.y { (a, b) } else { (b, a) };
         if a.y == y {
             (first, last) = (first.min(a.x), last.max(a.x));

@@ -1,9 +1,13 @@
 //! The geometry of each drawing statement, before its transform.
 
 use crate::base::color::Color;
-use crate::base::geometry::Point;
+use crate::base::geometry::{Point, Radius};
+use crate::raster::FillRule;
+use crate::raster::curve::bspline::Knots;
+use crate::raster::fill::Connectivity;
+use crate::raster::fractal::{self, KOCH_PEAK, Segment};
 
-/// The points and radii of a figure are within `limits::MAGNITUDE` before and after its
+/// The points and radii of a shape are within `limits::MAGNITUDE` before and after its
 /// transform, and no list of points is empty. `using` is `None` unless the script named a method.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Geometry {
@@ -41,17 +45,41 @@ pub(crate) enum Geometry {
         knots: Knots,
     },
     Fill(SeedFill),
-    Text {
-        at: Point,
-        text: String,
-        align: Align,
-    },
-    Koch(FractalCurve),
-    CCurve(FractalCurve),
+    Text(Text),
+    Fractal(FractalCurve),
     Gasket {
         corners: [Point; 3],
         depth: u32,
     },
+}
+
+impl Geometry {
+    /// Whether the script named a one-pixel algorithm for the outline.
+    #[inline]
+    pub fn names_a_method(&self) -> bool {
+        match self {
+            Self::Line { using, .. }
+            | Self::Polyline { using, .. }
+            | Self::Polygon { using, .. }
+            | Self::Fractal(FractalCurve { using, .. }) => using.is_some(),
+            Self::Oval(oval) => oval.using.is_some(),
+            Self::Bezier { using, .. } => using.is_some(),
+            Self::Clear
+            | Self::Point(_)
+            | Self::Rect { .. }
+            | Self::BSpline { .. }
+            | Self::Fill(_)
+            | Self::Text(_)
+            | Self::Gasket { .. } => false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Text {
+    pub at: Point,
+    pub text: String,
+    pub align: Align,
 }
 
 /// A `circle`, `ellipse`, `arc` or `sector`.
@@ -65,18 +93,21 @@ pub(crate) struct Oval {
     pub step: Option<f64>,
 }
 
-/// Never negative.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Radius {
-    Circle(f64),
-    Ellipse(f64, f64),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Part {
     Whole,
     Arc(Sweep),
     Sector(Sweep),
+}
+
+impl Part {
+    /// `None` if the outline is the whole oval, as it is for a sweep of a whole turn.
+    pub fn partial_sweep(self) -> Option<Sweep> {
+        match self {
+            Self::Whole => None,
+            Self::Arc(sweep) | Self::Sector(sweep) => (sweep.extent() < 360.0).then_some(sweep),
+        }
+    }
 }
 
 /// The angles as written: any finite numbers of degrees.
@@ -116,10 +147,43 @@ pub(crate) struct SeedFill {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct FractalCurve {
+    pub kind: FractalKind,
     pub from: Point,
     pub to: Point,
     pub depth: u32,
     pub using: Option<LineMethod>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FractalKind {
+    Koch,
+    C,
+}
+
+impl FractalKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Koch => "koch",
+            Self::C => "ccurve",
+        }
+    }
+
+    pub fn generate(self, segment: Segment, visit: &mut impl FnMut(Segment) -> bool) {
+        match self {
+            Self::Koch => fractal::koch(segment, visit),
+            Self::C => fractal::ccurve(segment, visit),
+        }
+    }
+
+    /// The corners of a rectangle that holds all that becomes of a segment, at any depth.
+    pub fn hull(self, segment: Segment) -> [Point; 4] {
+        let (along, across) = match self {
+            Self::Koch => ((0.0, 1.0), (-KOCH_PEAK, 0.0)),
+            Self::C => ((-0.5, 1.5), (-0.25, 1.0)),
+        };
+        [(along.0, across.0), (along.1, across.0), (along.1, across.1), (along.0, across.1)]
+            .map(|(along, across)| segment.place(along, across))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -130,6 +194,25 @@ pub(crate) enum LineMethod {
     Dda,
     Direct,
     Wu,
+}
+
+impl LineMethod {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bresenham => "bresenham",
+            Self::Midpoint => "midpoint",
+            Self::Dda => "dda",
+            Self::Direct => "direct",
+            Self::Wu => "wu",
+        }
+    }
+
+    pub fn is_antialiased(self) -> bool {
+        match self {
+            Self::Bresenham | Self::Midpoint | Self::Dda | Self::Direct => false,
+            Self::Wu => true,
+        }
+    }
 }
 
 /// `Bresenham` comes only from `circle`, and `Dda` never from `ellipse`.
@@ -156,31 +239,6 @@ pub(crate) enum FillMethod {
     #[default]
     Span,
     Recursive,
-}
-
-/// Which points a polygon that crosses itself holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FillRule {
-    /// Those from which a ray crosses an odd number of edges.
-    #[default]
-    EvenOdd,
-    /// Those that the outline winds around.
-    NonZero,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Knots {
-    #[default]
-    Clamped,
-    Uniform,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Connectivity {
-    #[default]
-    Four,
-    Eight,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

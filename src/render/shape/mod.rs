@@ -11,8 +11,9 @@ use std::sync::Arc;
 use crate::base::color::Color;
 use crate::base::span::Span;
 
+pub(crate) use crate::base::geometry::Radius;
+pub(crate) use crate::raster::{FillRule, curve::bspline::Knots, fill::Connectivity};
 pub(crate) use clip::Clip;
-pub use geometry::FillRule;
 pub(crate) use geometry::*;
 pub(crate) use spec::{CanvasSpec, Origin};
 pub(crate) use style::*;

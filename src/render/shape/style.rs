@@ -1,9 +1,10 @@
 //! The pen, font, transform and clip in force for a shape.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Clip;
-use crate::base::geometry::{Snap, Transform};
+use crate::base::geometry::{Pixel, Point, Snap, Transform};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Style {
@@ -22,9 +23,15 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    /// Whether outlines are regions of the plane, and not the textbook's chains of single pixels.
+    /// Whether outlines are quadrant of the plane, and not the textbook's chains of single pixels.
     pub fn draws_areas(&self) -> bool {
-        self.width > 1.0 || self.antialias == Antialias::On
+        self.width > 1.0 || self.antialias.samples_coverage()
+    }
+
+    /// A point of the script, transformed and snapped.
+    #[inline]
+    pub fn pixel_of(&self, point: Point) -> Pixel {
+        self.snap.pixel(self.transform.apply(point))
     }
 }
 
@@ -68,6 +75,19 @@ pub(crate) enum Dash {
     Pattern(Arc<Vec<f64>>),
 }
 
+impl Dash {
+    /// The lengths of the dashes and gaps in turn, or `None` for a solid outline. The named
+    /// patterns are multiples of `unit`.
+    pub fn lengths(&self, unit: f64) -> Option<Cow<'_, [f64]>> {
+        match self {
+            Self::Solid => None,
+            Self::Dashed => Some(vec![6.0 * unit, 4.0 * unit].into()),
+            Self::Dotted => Some(vec![unit, 2.0 * unit].into()),
+            Self::Pattern(lengths) => Some(Cow::Borrowed(lengths)),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Antialias {
     Off,
@@ -75,9 +95,29 @@ pub(crate) enum Antialias {
     Soft,
 }
 
+impl Antialias {
+    /// Whether nothing is snapped, and each pixel gets the shape's coverage of it.
+    pub fn samples_coverage(self) -> bool {
+        match self {
+            Self::On => true,
+            Self::Off | Self::Soft => false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Font {
     Bitmap,
     Stroke,
     Starburst,
+}
+
+impl Font {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bitmap => "bitmap",
+            Self::Stroke => "stroke",
+            Self::Starburst => "starburst",
+        }
+    }
 }

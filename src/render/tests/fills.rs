@@ -1,21 +1,27 @@
-use proptest::collection::vec;
+use std::collections::BTreeSet;
+
+use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 
-use super::shapes::shape;
-use super::{Log, opened};
+use super::canvas::{Log, opened};
+use super::recorder::Recorder;
+use super::shapes::{any_pixel, seeded, shape};
 use crate::base::color::Color;
-use crate::base::geometry::Pixel;
-use crate::raster::tests::seeded;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::raster::Sink;
+use crate::raster::fill::{Region, recursive};
+use crate::render::fast;
 use crate::render::shape::{
     CanvasSpec, Connectivity, FillMethod, Geometry, SeedFill, Style, Surface,
 };
 
 const WIDTH: i64 = 131;
-const HEIGHT: i64 = 6;
+/// Some quadrant are then too large for real recursion.
+const HEIGHT: i64 = 12;
 const SHADES: [u8; 8] = [255, 255, 255, 255, 255, 250, 100, 0];
 const PAINT: Color = Color::rgb(100, 100, 100);
 
-/// The textbook's fill, on the machine's stack.
+/// An independent recursive fill.
 fn visit(at: Pixel, neighbours: usize, is_open: &dyn Fn(Pixel) -> bool, order: &mut Vec<Pixel>) {
     if is_open(at) && !order.contains(&at) {
         order.push(at);
@@ -26,8 +32,49 @@ fn visit(at: Pixel, neighbours: usize, is_open: &dyn Fn(Pixel) -> bool, order: &
     }
 }
 
+/// The open pixels, and a sink for those that are filled.
+struct Open(BTreeSet<Pixel>, Recorder);
+
+impl Region for Open {
+    fn is_open(&mut self, x: i64, y: i64) -> bool {
+        self.0.contains(&Pixel::new(x, y))
+    }
+
+    fn run_around(&mut self, _: i64, _: i64) -> (i64, i64) {
+        unreachable!("only the span fill asks")
+    }
+
+    fn next_open(&mut self, y: i64, first: i64, last: i64) -> Option<i64> {
+        (first..=last).find(|&x| self.is_open(x, y))
+    }
+
+    fn fill(&mut self, y: i64, first: i64, last: i64) {
+        (first..=last).for_each(|x| assert!(self.0.remove(&Pixel::new(x, y))));
+        self.1.span(y, first, last);
+    }
+
+    fn describe(&self) -> String {
+        String::new()
+    }
+
+    fn sink(&mut self) -> &mut impl Sink {
+        &mut self.1
+    }
+}
+
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn a_stack_of_our_own_makes_the_calls_of_real_recursion(open in btree_set(any_pixel(6), 60..130), seed in any_pixel(6)) {
+        for connect in [Connectivity::Four, Connectivity::Eight] {
+            let [mut real, mut own] = [(); 2].map(|()| Open(open.clone(), Recorder::new(PixelRect::EVERYTHING, true)));
+            recursive::fill(seed.x, seed.y, connect, &mut real, &mut Default::default());
+            fast::fill::with_own_stack(seed, connect, &mut own).unwrap();
+            prop_assert_eq!(real.1.pixels.is_empty(), !open.contains(&seed));
+            prop_assert_eq!((real.1.pixels, real.1.rows), (own.1.pixels, own.1.rows));
+        }
+    }
 
     #[test]
     fn both_fills_reach_what_recursion_reaches(

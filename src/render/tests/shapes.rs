@@ -5,14 +5,32 @@ use std::sync::Arc;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 
 use crate::base::color::Color;
-use crate::base::geometry::{Point, Snap, Transform};
-use crate::raster::tests::{any_pixel, any_snap};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
 use crate::render::shape::{
-    BezierMethod, CanvasSpec, Clip, Connectivity, FillMethod, FillRule, FractalCurve, Geometry,
-    Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Shape, Style, Sweep,
+    BezierMethod, CanvasSpec, Clip, Connectivity, FillMethod, FillRule, FractalCurve, FractalKind,
+    Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Shape, Style,
+    Sweep,
 };
+
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(1965);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
+pub(crate) fn any_pixel(reach: i64) -> impl Strategy<Value = Pixel> + Clone {
+    (-reach..=reach, -reach..=reach).prop_map(|(x, y)| Pixel::new(x, y))
+}
+
+pub(crate) fn any_snap() -> impl Strategy<Value = Snap> {
+    prop_oneof![Just(Snap::Round), Just(Snap::Floor)]
+}
+
+pub(crate) fn any_window(reach: i64) -> impl Strategy<Value = PixelRect> {
+    (any_pixel(reach), any_pixel(reach)).prop_map(|(a, b)| PixelRect::between(a, b))
+}
 
 pub(crate) fn shape(
     geometry: Geometry,
@@ -20,11 +38,12 @@ pub(crate) fn shape(
     fill: Option<Color>,
     style: Style,
 ) -> Shape {
-    let has_inside = match geometry {
-        Geometry::Oval(oval) => !matches!(oval.part, Part::Arc(_)),
-        Geometry::Rect { .. } | Geometry::Polygon { .. } => true,
-        _ => false,
-    };
+    let has_inside = matches!(
+        geometry,
+        Geometry::Rect { .. }
+            | Geometry::Polygon { .. }
+            | Geometry::Oval(Oval { part: Part::Whole | Part::Sector(_), .. })
+    );
     let (fill, style) = (fill.filter(|_| has_inside), Arc::new(style));
     Shape { statement: "test", span: Default::default(), geometry, color, fill, style }
 }
@@ -63,9 +82,12 @@ fn any_oval() -> impl Strategy<Value = Oval> {
 
 pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
     let points = || vec(any_point(), 3..7);
-    let fractal = || {
-        (any_point(), any_point(), 0..5_u32, any_line_method())
-            .prop_map(|(from, to, depth, using)| FractalCurve { from, to, depth, using })
+    let fractal = |kind, deepest: u32| {
+        (any_point(), any_point(), 0..=deepest, any_line_method()).prop_map(
+            move |(from, to, depth, using)| {
+                Geometry::Fractal(FractalCurve { kind, from, to, depth, using })
+            },
+        )
     };
     let rules = select(vec![FillRule::EvenOdd, FillRule::NonZero]);
     let beziers = select(vec![BezierMethod::Casteljau, BezierMethod::Dda]).prop_map(Some);
@@ -86,8 +108,8 @@ pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
             let connect = Connectivity::Four;
             Geometry::Fill(SeedFill { seed, boundary: None, connect, tolerance: 0, using })
         }),
-        2 => fractal().prop_map(Geometry::Koch),
-        2 => fractal().prop_map(|curve| Geometry::CCurve(FractalCurve { depth: 3 * curve.depth, ..curve })),
+        2 => fractal(FractalKind::Koch, 4),
+        2 => fractal(FractalKind::C, 12),
         2 => ([any_point(), any_point(), any_point()], 0..7_u32)
             .prop_map(|(corners, depth)| Geometry::Gasket { corners, depth }),
     ]
@@ -110,7 +132,7 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
 }
 
 /// A shape that a batch takes.
-pub(crate) fn any_plain(opaque: bool) -> impl Strategy<Value = Shape> {
+pub(crate) fn any_primitive(opaque: bool) -> impl Strategy<Value = Shape> {
     let geometry = prop_oneof![
         any_point().prop_map(Geometry::Point),
         (any_point(), any_point()).prop_map(|(from, to)| Geometry::Line { from, to, using: None }),
@@ -131,7 +153,7 @@ pub(crate) fn any_plain(opaque: bool) -> impl Strategy<Value = Shape> {
         .prop_map(|(geometry, color, fill)| shape(geometry, color, fill, Style::default()))
 }
 
-pub(crate) fn any_upright_clip() -> impl Strategy<Value = Clip> {
+pub(crate) fn any_axis_aligned_clip() -> impl Strategy<Value = Clip> {
     let narrowed = |(a, b)| Clip::NONE.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
     prop_oneof![Just(Clip::NONE), (any_point(), any_point()).prop_map(narrowed)]
 }

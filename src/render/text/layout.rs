@@ -1,13 +1,11 @@
 //! Where each character of a text goes.
 
-use std::ops::ControlFlow;
-
-use crate::base::geometry::{PixelRect, Point, Snap};
-use crate::raster::area::{Bounds, unit};
-use crate::raster::font::bitmap::Face;
-use crate::raster::font::{starburst, stroke};
-use crate::render::area::Placement;
-use crate::render::shape::{Align, CanvasSpec, Font, Style};
+use super::font::bitmap::Face;
+use super::font::{starburst, stroke};
+use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
+use crate::render::area::unit;
+use crate::render::outline::Placement;
+use crate::render::shape::{Align, CanvasSpec, Font, Style, Text};
 
 /// A tab goes on to the next multiple of this many spaces.
 const TAB_STOP: u64 = 4;
@@ -18,7 +16,7 @@ pub(super) fn is_blank(character: char) -> bool {
 }
 
 /// A text in its place. Points are transformed, and measured from the placement's anchor.
-pub(super) struct Layout<'a> {
+pub(super) struct TextLayout<'a> {
     text: &'a str,
     align: Align,
     pub style: &'a Style,
@@ -37,11 +35,9 @@ pub(super) struct Layout<'a> {
     cell_height: f64,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> TextLayout<'a> {
     pub fn new(
-        text: &'a str,
-        at: Point,
-        align: Align,
+        &Text { at, ref text, align }: &'a Text,
         style: &'a Style,
         spec: &CanvasSpec,
         placement: Placement,
@@ -102,12 +98,9 @@ impl<'a> Layout<'a> {
         Bounds::around(corners.map(|(x, y)| self.offset(self.origin, x, y))).grown(1.0)
     }
 
-    /// Visits each character that may be seen in `view`, with the top left of its cell.
-    pub fn each_character(
-        &self,
-        view: Bounds,
-        mut visit: impl FnMut(char, Point) -> ControlFlow<()>,
-    ) {
+    /// Visits each character that may be seen in `view`, with the top left of its cell, for as long
+    /// as `visit` returns true.
+    pub fn each_character(&self, view: Bounds, mut visit: impl FnMut(char, Point) -> bool) {
         let (width, height) = (self.widest() as f64, self.cell_height);
         let cell = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)];
         let cell = Bounds::around(cell.map(|(x, y)| self.offset(Point::default(), x, y)));
@@ -123,7 +116,7 @@ impl<'a> Layout<'a> {
                     break;
                 }
                 let is_seen = along >= near && !is_blank(character);
-                if is_seen && visit(character, start + self.right * along).is_break() {
+                if is_seen && !visit(character, start + self.right * along) {
                     return;
                 }
                 units = self.after(units, character);
@@ -143,7 +136,7 @@ impl<'a> Layout<'a> {
         match (self.align, self.style.font) {
             (Align::Left, _) => 0.0,
             (Align::Center, Font::Bitmap) => -(Snap::Floor.coordinate(width() / 2.0) as f64),
-            (Align::Center, _) => -width() / 2.0,
+            (Align::Center, Font::Stroke | Font::Starburst) => -width() / 2.0,
             (Align::Right, _) => -width(),
         }
     }
@@ -176,9 +169,4 @@ fn stretch_within(bounds: Bounds, start: Point, step: Point) -> Option<(f64, f64
         }
     }
     (near <= far).then_some((near, far))
-}
-
-/// Goes on to the next character unless told to stop.
-pub(super) fn stop_if(stopped: bool) -> ControlFlow<()> {
-    if stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -1,42 +1,47 @@
 //! Draws the `text` statement in every font and style.
 
-mod dots;
+mod bitmap;
+pub(crate) mod font;
 mod layout;
 mod strokes;
 
 use std::collections::HashSet;
 
-use super::area::Placement;
+use super::area::Path;
+use super::outline::Placement;
+use super::shape::{CanvasSpec, Font, Style, Text};
+use crate::base::geometry::Point;
 use crate::raster::Sink;
-use crate::raster::area::Path;
-use crate::raster::font::{bitmap, starburst, stroke};
-use crate::render::shape::{CanvasSpec, Font, Geometry, Shape};
-use layout::Layout;
+use layout::TextLayout;
+use strokes::PenFont;
 
-/// Draws a `Geometry::Text` in the shape's outline colour.
-pub(super) fn draw(shape: &Shape, spec: &CanvasSpec, sink: &mut dyn Sink) {
-    let Geometry::Text { at, text, align } = &shape.geometry else { return };
-    let style = &*shape.style;
-    let layout = Layout::new(text, *at, *align, style, spec, Placement::new(style, *at));
-    match style.font {
-        Font::Bitmap => dots::draw(&layout, sink),
-        Font::Stroke | Font::Starburst => strokes::draw(&layout, sink),
+pub(super) fn draw(text: &Text, style: &Style, spec: &CanvasSpec, sink: &mut dyn Sink) {
+    let layout = TextLayout::new(text, style, spec, Placement::new(style, text.at));
+    match PenFont::of(style.font) {
+        Some(font) => strokes::draw(font, &layout, sink),
+        None => bitmap::draw(&layout, sink),
     }
 }
 
-/// Sends the strokes of a `Geometry::Text` that is not in the bitmap font along a path.
-pub(super) fn trace(shape: &Shape, spec: &CanvasSpec, placement: &Placement, path: &mut Path<'_>) {
-    if let Geometry::Text { at, text, align } = &shape.geometry {
-        strokes::trace(&Layout::new(text, *at, *align, &shape.style, spec, *placement), path);
-    }
+/// Sends a text's strokes along a path. Bitmap text has none, and gives its place instead.
+pub(super) fn trace(
+    text: &Text,
+    style: &Style,
+    spec: &CanvasSpec,
+    placement: Placement,
+    path: &mut Path<'_>,
+) -> Option<Point> {
+    let Some(font) = PenFont::of(style.font) else { return Some(text.at) };
+    strokes::trace(font, &TextLayout::new(text, style, spec, placement), path);
+    None
 }
 
 /// The characters of `text` that a font lacks, and so draws as a box: each once, in order.
 pub(crate) fn missing_characters(text: &str, font: Font) -> Vec<char> {
     let has = match font {
-        Font::Bitmap => bitmap::has,
-        Font::Stroke => stroke::has,
-        Font::Starburst => starburst::has,
+        Font::Bitmap => font::bitmap::has,
+        Font::Stroke => font::stroke::has,
+        Font::Starburst => font::starburst::has,
     };
     let mut seen = HashSet::new();
     text.chars().filter(|&c| !has(c) && !layout::is_blank(c) && seen.insert(c)).collect()

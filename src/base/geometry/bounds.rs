@@ -1,0 +1,63 @@
+//! Axis-aligned rectangles on the continuous plane.
+
+use super::{PixelRect, Point, Snap, rect_corners};
+
+/// It is empty if `min` exceeds `max`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Bounds {
+    #[inline]
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let far = Point::new(f64::INFINITY, f64::INFINITY);
+        points.into_iter().fold(Self { min: far, max: -far }, |Self { min, max }, point| Self {
+            min: Point::new(min.x.min(point.x), min.y.min(point.y)),
+            max: Point::new(max.x.max(point.x), max.y.max(point.y)),
+        })
+    }
+
+    /// The squares of a window's pixels, with room to spare for rounding errors.
+    pub fn of_window(window: PixelRect) -> Self {
+        Self { min: window.min.into(), max: window.max.into() }.grown(1.0)
+    }
+
+    /// Holds every pixel whose square these bounds touch.
+    pub fn window(self) -> PixelRect {
+        let pixels =
+            PixelRect { min: Snap::Round.pixel(self.min), max: Snap::Round.pixel(self.max) };
+        pixels.intersection(PixelRect::EVERYTHING)
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        let margin = Point::new(margin, margin);
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn moved(self, offset: Point) -> Self {
+        Self { min: self.min + offset, max: self.max + offset }
+    }
+
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        self.min.x <= other.max.x
+            && other.min.x <= self.max.x
+            && self.min.y <= other.max.y
+            && other.min.y <= self.max.y
+    }
+
+    pub fn longer_side(self) -> f64 {
+        (self.max.x - self.min.x).max(self.max.y - self.min.y)
+    }
+
+    pub fn corners(self) -> [Point; 4] {
+        rect_corners(self.min, self.max)
+    }
+
+    /// The nearest point within the bounds, which must not be empty.
+    pub fn clamp(self, point: Point) -> Point {
+        Point::new(point.x.clamp(self.min.x, self.max.x), point.y.clamp(self.min.y, self.max.y))
+    }
+}

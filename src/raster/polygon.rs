@@ -1,0 +1,159 @@
+//! The scan-line polygon fill.
+//!
+//! An edge crosses row y when ymin ≤ y < ymax. The edge table lists the edges by ymin, and the
+//! active edge table holds those that cross the current row, sorted by x. From one row to the
+//! next, x grows by 1/m. Between crossings xl and xr, the pixels xl ≤ x < xr are inside.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::{Cell, Sink, begin, step};
+use crate::base::geometry::{Fraction, Pixel, sides};
+
+pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
+    let rows = scan_lines(vertices, rule, sink);
+    let mut edge_table = edge_table(vertices, &rows);
+    let mut active: Vec<Edge> = Vec::new();
+    let mut spans = Vec::new();
+
+    for y in rows {
+        if sink.halted() {
+            return;
+        }
+        active.retain(|edge| y < edge.ymax);
+        while edge_table.front().is_some_and(|edge| edge.ymin == y) {
+            active.extend(edge_table.pop_front());
+        }
+        active.sort_by_key(|edge| edge.x.ceil());
+
+        find_spans(&active, rule, &mut spans);
+        report_row(y, &active, &spans, sink);
+        for (first, last) in spans.drain(..) {
+            sink.span(y, first, last);
+        }
+        for edge in &mut active {
+            edge.x += edge.inverse_slope;
+        }
+    }
+}
+
+/// Goes along a row, noting where it enters the polygon and where it leaves.
+fn find_spans(active: &[Edge], rule: FillRule, spans: &mut Vec<(i64, i64)>) {
+    let (mut winding, mut xl) = (0, 0);
+    for edge in active {
+        let (x, was_inside) = (edge.x.ceil(), rule.is_inside(winding));
+        winding += edge.direction;
+        if !was_inside {
+            xl = x;
+        } else if !rule.is_inside(winding) && xl < x {
+            spans.push((xl, x - 1));
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    /// Edge n runs from the nth vertex to the next.
+    number: usize,
+    ymin: i64,
+    ymax: i64,
+    /// Where it crosses the current row, and at first the row `ymin`.
+    x: Fraction,
+    /// 1/m
+    inverse_slope: Fraction,
+    /// 1 if the outline runs along it towards +y, and −1 otherwise.
+    direction: i64,
+}
+
+/// The edges that cross any of `rows`, cut off at the first of them. Horizontal ones cross none.
+fn edge_table(vertices: &[Pixel], rows: &Range<i64>) -> VecDeque<Edge> {
+    let mut table = Vec::new();
+    for ((a, b), number) in sides(vertices).zip(1..) {
+        let (low, high, direction) = if a.y < b.y { (a, b, 1) } else { (b, a, -1) };
+        let (ymin, ymax) = (low.y.max(rows.start), high.y);
+        if ymin < ymax.min(rows.end) {
+            let inverse_slope = Fraction::new(high.x - low.x, high.y - low.y);
+            let x = inverse_slope * (ymin - low.y) + low.x;
+            table.push(Edge { number, ymin, ymax, x, inverse_slope, direction });
+        }
+    }
+    table.sort_by_key(|edge| edge.ymin);
+    table.into()
+}
+
+/// Which points a polygon that crosses itself holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// Those from which a ray crosses an odd number of edges.
+    #[default]
+    EvenOdd,
+    /// Those that the outline winds around.
+    NonZero,
+}
+
+impl FillRule {
+    /// `winding` sums the edges crossed so far, as 1 or −1 by their direction.
+    #[inline]
+    pub(crate) fn is_inside(self, winding: i64) -> bool {
+        match self {
+            Self::EvenOdd => winding % 2 != 0,
+            Self::NonZero => winding != 0,
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::EvenOdd => "evenodd",
+            Self::NonZero => "nonzero",
+        }
+    }
+}
+
+/// A rectangle or a disc has one span in each row, and needs no edge table. `span_of` gives its
+/// first and last x, for each row from `ymin` to `ymax`, both included.
+#[inline]
+pub(crate) fn fill_convex(
+    (ymin, ymax): (i64, i64),
+    span_of: impl Fn(i64) -> (i64, i64),
+    sink: &mut impl Sink,
+) {
+    begin!(sink, "scanline", [("ymin", "", ymin), ("ymax", "", ymax)], ["y", "spans"]);
+    let wanted = sink.wanted();
+    for y in ymin.max(wanted.min.y)..ymax.min(wanted.max.y) + 1 {
+        if sink.halted() {
+            return;
+        }
+        let (first, last) = span_of(y);
+        step!(sink, [y, Cell::Spans(&[(first, last)])]);
+        sink.span(y, first, last);
+    }
+}
+
+/// Reports the polygon, and gives those of its rows that the sink wants. A flat one has one, empty.
+fn scan_lines(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) -> Range<i64> {
+    let ys = || vertices.iter().map(|vertex| vertex.y);
+    let (ymin, ymax) = (ys().min().unwrap_or(0), ys().max().unwrap_or(0));
+    let (rule, vertices, wanted) = (rule.name(), Cell::Pixels(vertices), sink.wanted());
+    begin!(
+        sink,
+        "scanline",
+        [("rule", "", rule), ("vertices", "", vertices), ("ymin", "", ymin), ("ymax", "", ymax)],
+        ["y", "active_edges", "crossings", "inverse_slopes", "spans"],
+    );
+    ymin.max(wanted.min.y)..ymax.max(ymin + 1).min(wanted.max.y + 1)
+}
+
+fn report_row(y: i64, active: &[Edge], spans: &[(i64, i64)], sink: &mut impl Sink) {
+    if sink.observer().is_none() {
+        return;
+    }
+    // Measured back from the first pixel on the edge or to its right.
+    let crossing = |edge: &Edge| edge.x.ceil() as f64 - (edge.x * -1).fract();
+    let slope = |edge: &Edge| edge.inverse_slope.whole as f64 + edge.inverse_slope.fract();
+    let mut active = active.to_vec();
+    active.sort_by(|a, b| crossing(a).total_cmp(&crossing(b)));
+    let names: Vec<_> = active.iter().map(|edge| format!("e{}", edge.number)).collect();
+    let (xs, slopes): (Vec<_>, Vec<_>) = active.iter().map(|e| (crossing(e), slope(e))).unzip();
+    step!(sink, [y, &names.join(" "), Cell::Reals(&xs), Cell::Reals(&slopes), Cell::Spans(spans)]);
+}

@@ -1,0 +1,107 @@
+//! Eight-way and four-way symmetry: the mirror images of a pixel about a circle's or ellipse's centre.
+//!
+//! An offset (x, y) gives (±x, ±y), and for a circle (±y, ±x) too.
+
+use super::{Cell, Sink};
+use crate::base::geometry::{Pixel, Radius};
+
+/// Whether to swap x and y, and then the sign of each. The first four leave the axes alone.
+type Symmetry = (bool, i64, i64);
+
+const SYMMETRIES: [Symmetry; 8] = [
+    (false, 1, 1),
+    (false, -1, 1),
+    (false, -1, -1),
+    (false, 1, -1),
+    (true, 1, 1),
+    (true, -1, 1),
+    (true, -1, -1),
+    (true, 1, -1),
+];
+
+pub(crate) struct Mirror<'a> {
+    pub center: Pixel,
+    /// Which pixels an arc or a dashed outline keeps, by their offset from the centre.
+    pub keeps: Option<&'a dyn Fn(Pixel) -> bool>,
+}
+
+/// The distinct images that are kept, in the script's coordinates.
+pub(crate) struct Images {
+    pixels: [Pixel; 8],
+    count: usize,
+    center: Pixel,
+    /// What made the first image.
+    symmetry: Symmetry,
+}
+
+impl Mirror<'_> {
+    #[inline]
+    pub fn one(&self, x: i64, y: i64) -> Images {
+        self.images(x, y, &SYMMETRIES[..1])
+    }
+
+    #[inline]
+    pub fn four(&self, x: i64, y: i64) -> Images {
+        self.images(x, y, &SYMMETRIES[..4])
+    }
+
+    #[inline]
+    pub fn eight(&self, x: i64, y: i64) -> Images {
+        self.images(x, y, &SYMMETRIES[..if x == y { 4 } else { 8 }])
+    }
+
+    /// As many as a circle or an ellipse has.
+    #[inline]
+    pub fn all(&self, radius: Radius, x: i64, y: i64) -> Images {
+        match radius {
+            Radius::Circle(_) => self.eight(x, y),
+            Radius::Ellipse(..) => self.four(x, y),
+        }
+    }
+
+    #[inline]
+    fn images(&self, x: i64, y: i64, symmetries: &[Symmetry]) -> Images {
+        let center = self.center;
+        let mut images = Images { pixels: [center; 8], count: 0, center, symmetry: SYMMETRIES[0] };
+        for &symmetry in symmetries {
+            let offset = apply(symmetry, x, y);
+            let repeats = (offset.x == 0 && symmetry.1 < 0) || (offset.y == 0 && symmetry.2 < 0);
+            if !repeats && self.keeps.is_none_or(|keeps| keeps(offset)) {
+                if images.count == 0 {
+                    images.symmetry = symmetry;
+                }
+                images.pixels[images.count] = center.plus(offset);
+                images.count += 1;
+            }
+        }
+        images
+    }
+}
+
+impl Images {
+    pub fn first(&self) -> Option<Pixel> {
+        (self.count > 0).then_some(self.pixels[0])
+    }
+
+    /// Another offset, mirrored as the first image was.
+    #[inline]
+    pub fn first_of(&self, x: i64, y: i64) -> Option<Pixel> {
+        (self.count > 0).then(|| self.center.plus(apply(self.symmetry, x, y)))
+    }
+
+    #[inline]
+    pub fn plot(&self, sink: &mut impl Sink) {
+        self.pixels[..self.count].iter().for_each(|&pixel| sink.plot(pixel));
+    }
+}
+
+impl<'a> From<&'a Images> for Cell<'a> {
+    fn from(images: &'a Images) -> Self {
+        Self::Pixels(&images.pixels[..images.count])
+    }
+}
+
+#[inline]
+fn apply((swap, x_sign, y_sign): Symmetry, x: i64, y: i64) -> Pixel {
+    if swap { Pixel::new(x_sign * y, y_sign * x) } else { Pixel::new(x_sign * x, y_sign * y) }
+}

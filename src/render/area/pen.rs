@@ -1,0 +1,72 @@
+//! The width, caps, joins and dashes of a stroke.
+
+use std::f64::consts::SQRT_2;
+
+use super::dash::Dashes;
+use crate::render::shape::{Cap, Join, Style};
+
+/// A miter longer than this many widths is bevelled, which happens at corners below about 29°.
+const MITER_LIMIT: f64 = 4.0;
+/// How far a butt cap reaches past the end of a path, so that it covers the end pixel.
+pub(super) const BUTT: f64 = 0.5;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pen {
+    pub half_width: f64,
+    pub draws_rectangle: bool,
+    pub(super) cap: Cap,
+    pub(super) join: Join,
+    pub(super) dashes: Option<Dashes>,
+}
+
+impl Pen {
+    pub fn new(style: &Style) -> Self {
+        // The rest say where the path lies and how it is sampled, or are for text.
+        let Style {
+            width,
+            cap,
+            join,
+            ref dash,
+            antialias: _,
+            snap: _,
+            font: _,
+            size: _,
+            transform: _,
+            clip: _,
+        } = *style;
+        let dashes = Dashes::new(dash, width, cap);
+        Self { half_width: width / 2.0, cap, join, dashes, draws_rectangle: false }
+    }
+
+    pub fn solid(self) -> Self {
+        Self { dashes: None, ..self }
+    }
+
+    pub fn is_solid(&self) -> bool {
+        self.dashes.is_none()
+    }
+
+    /// How far from the path the pen can leave a mark.
+    pub fn reach(&self) -> f64 {
+        let factor = match (self.join, self.cap) {
+            (Join::Miter, _) => MITER_LIMIT,
+            (Join::Round | Join::Bevel, Cap::Square) => SQRT_2,
+            (Join::Round | Join::Bevel, Cap::Butt | Cap::Round) => 1.0,
+        };
+        self.half_width * factor + BUTT
+    }
+
+    pub(super) fn is_down_at(&self, distance: f64) -> bool {
+        self.dashes.as_ref().is_none_or(|dashes| dashes.run_through(distance))
+    }
+}
+
+/// Whether a corner is cut off, given the cosine of the angle by which the path turns there.
+pub(crate) fn is_bevelled(join: Join, cos: f64) -> bool {
+    match join {
+        // A miter is 1/cos(turn/2) widths long, and cos²(turn/2) = (1 + cos turn)/2.
+        Join::Miter => (1.0 + cos) * MITER_LIMIT * MITER_LIMIT < 2.0,
+        Join::Round => false,
+        Join::Bevel => true,
+    }
+}

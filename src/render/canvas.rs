@@ -1,0 +1,139 @@
+//! The frame buffer, which takes a script's shapes.
+
+use super::batch::{Batch, Primitive};
+use super::paint::{self, Audience, Band, Painter, Scratch};
+use super::route::Route;
+use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::base::{parallel, prefault};
+use crate::raster::{Observer, Sink};
+
+/// The surface that paints. As a `Surface` it may hold shapes back, to paint many at once.
+#[derive(Clone)]
+pub(crate) struct Canvas {
+    spec: CanvasSpec,
+    pub(super) picture: Picture,
+    batch: Batch,
+    scratch: Scratch,
+    /// Whether any shape but `clear` has painted a pixel.
+    reached: bool,
+    pub(super) halt: Halt,
+}
+
+impl Canvas {
+    /// A canvas that waits for `Surface::open`.
+    pub fn new(halt: Halt) -> Self {
+        Self {
+            spec: CanvasSpec::default(),
+            picture: Picture::from_pixels(0, 0, Vec::new()),
+            batch: Batch::default(),
+            scratch: Scratch::default(),
+            reached: false,
+            halt,
+        }
+    }
+
+    pub fn spec(&self) -> CanvasSpec {
+        self.spec
+    }
+
+    /// Paints a shape now, and reports each run of pixels painted as (y, first x, last x) in the
+    /// script's coordinates. An opaque shape may report a pixel more than once.
+    pub fn paint_watched(
+        &mut self,
+        shape: &Shape,
+        watcher: &mut dyn FnMut(i64, i64, i64),
+    ) -> Result<(), Stopped> {
+        self.paint(shape, Audience::Watcher(watcher))
+    }
+
+    /// Paints a shape now by the textbook's loops, reporting every step, on the canvas or off it.
+    /// Gives `Stopped::Satisfied` if the observer ends up satisfied.
+    pub fn paint_observed(
+        &mut self,
+        shape: &Shape,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Stopped> {
+        self.paint(shape, Audience::Observer(observer))?;
+        if observer.is_satisfied() { Err(Stopped::Satisfied) } else { Ok(()) }
+    }
+
+    /// The picture with every shape so far.
+    pub fn picture(&mut self) -> Result<&Picture, Stopped> {
+        self.flush()?;
+        Ok(&self.picture)
+    }
+
+    /// The picture, after `Surface::finish`.
+    pub fn into_picture(self) -> Picture {
+        self.picture
+    }
+
+    #[inline]
+    fn flush(&mut self) -> Result<(), Stopped> {
+        if self.batch.is_empty() {
+            return Ok(());
+        }
+        self.batch.paint(&self.spec, self.picture.pixels_mut(), &mut self.scratch.mask, &self.halt)
+    }
+
+    fn paint(&mut self, shape: &Shape, audience: Audience<'_>) -> Result<(), Stopped> {
+        self.flush()?;
+        let (spec, route) = (&self.spec, Route::of(shape));
+        let overdraw = self.scratch.lend(route.overdraw(shape), spec.window())?;
+        let band = Band::whole(spec, self.picture.pixels_mut());
+        let mut painter = Painter::new(band, shape, overdraw, audience.shortened(), &self.halt);
+        if !painter.wanted().is_empty() {
+            route.draw(shape, spec, &mut painter)?;
+        }
+        self.reached |= painter.finish() && !matches!(shape.geometry, Geometry::Clear);
+        if self.halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(()) }
+    }
+}
+
+impl Surface for Canvas {
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        // Most of the cost is the system's, in handing over each page as it is first touched.
+        let mut pixels = paint::zeroed(spec.width as usize * spec.height as usize)?;
+        prefault::will_fill(&mut pixels);
+        let threads = if pixels.len() > 1 << 20 { parallel::cores() } else { 1 };
+        parallel::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
+            part.fill(spec.background);
+            Ok(())
+        })?;
+        let picture = Picture::from_pixels(spec.width, spec.height, pixels);
+        *self = Self { spec, picture, ..Self::new(self.halt.clone()) };
+        Ok(())
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        // A batch does not keep track of whether it paints anything, so it waits until that is known.
+        let Some(primitive) = Primitive::of(&shape).filter(|_| self.reached) else {
+            return self.paint(&shape, Audience::Nobody);
+        };
+        let window = self.spec.window().intersection(shape.style.clip.window());
+        if !self.batch.has_room(window) {
+            self.flush()?;
+        }
+        let canvas = &mut Band::whole(&self.spec, self.picture.pixels_mut());
+        self.batch.add(primitive, shape.span, window, canvas);
+        Ok(())
+    }
+
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.flush()?;
+        if !self.spec.window().contains(at) {
+            return Ok(None);
+        }
+        let (column, row) = self.spec.cell_of(at);
+        Ok(self.picture.get(column as u32, row as u32))
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        self.flush()?;
+        Ok(self.reached)
+    }
+}

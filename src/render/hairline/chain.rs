@@ -1,0 +1,165 @@
+//! Turns a curve's chords into an 8-connected chain, one pixel wide.
+//!
+//! The chords keep their real coordinates. Each gives a pixel wherever it crosses a whole value of
+//! its major coordinate, as a line does. Where the major axis changes or the curve turns back, the
+//! chord's own start is snapped too, so that no gap opens. A pixel that only fills the corner of
+//! an L is then dropped.
+
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
+use crate::raster::Sink;
+use crate::raster::curve::ChordSink;
+
+/// Whether a pixel stays depends on this many of its neighbours along the chain, at most.
+const MARGIN: i64 = 4;
+
+/// A pixel of the chain. Far from the window, links may skip along a straight line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    pub pixel: Pixel,
+    /// The curve's parameter.
+    pub t: f64,
+    /// The number of steps from the start.
+    pub position: i64,
+}
+
+pub(crate) struct Chain<'a> {
+    /// Whether `Link::position` has to be right, so that no part of the curve can be left out.
+    pub counts_hidden_pixels: bool,
+    /// The pixel that the chords' coordinates are measured from.
+    origin: Pixel,
+    snap: Snap,
+    /// Where every pixel is needed, measured from `origin`.
+    windows: Vec<PixelRect>,
+    sink: &'a mut dyn Sink,
+    visit: &'a mut dyn FnMut(Link, &mut dyn Sink),
+    /// Whether the latest chord was steep, and which way its major coordinate went.
+    heading: Option<(bool, i64)>,
+    end: (Point, f64),
+    visited: Option<Link>,
+    /// Held back until the next pixel shows whether it is a corner.
+    pending: Option<Link>,
+}
+
+impl<'a> Chain<'a> {
+    pub fn new(
+        origin: Pixel,
+        snap: Snap,
+        sink: &'a mut dyn Sink,
+        visit: &'a mut dyn FnMut(Link, &mut dyn Sink),
+    ) -> Self {
+        let window = sink.wanted();
+        let mut chain = Self {
+            counts_hidden_pixels: false,
+            origin,
+            snap,
+            windows: Vec::new(),
+            sink,
+            visit,
+            heading: None,
+            end: (Point::default(), 0.0),
+            visited: None,
+            pending: None,
+        };
+        chain.need(window);
+        chain
+    }
+
+    /// Asks for every pixel in a window, besides the sink's.
+    pub fn need(&mut self, window: PixelRect) {
+        self.windows.push(window.minus(self.origin).grown(2 * MARGIN));
+    }
+
+    fn is_near_window(&self, points: &[Point], reach: f64) -> bool {
+        self.windows.iter().any(|PixelRect { min, max }| {
+            points.iter().any(|point| point.x + reach >= min.x as f64)
+                && points.iter().any(|point| point.x - reach <= max.x as f64)
+                && points.iter().any(|point| point.y + reach >= min.y as f64)
+                && points.iter().any(|point| point.y - reach <= max.y as f64)
+        })
+    }
+
+    /// The first major coordinate from `major` on that lies in a window. Both are times `sign`.
+    fn next_needed(&self, major: i64, steep: bool, sign: i64) -> Option<i64> {
+        let ranges = self.windows.iter().map(|PixelRect { min, max }| {
+            let (low, high) = if steep { (min.y, max.y) } else { (min.x, max.x) };
+            if sign > 0 { (low, high) } else { (-high, -low) }
+        });
+        ranges.filter(|&(_, high)| major <= high).map(|(low, _)| low.max(major)).min()
+    }
+
+    fn push(&mut self, offset: Pixel, t: f64) {
+        let pixel = self.origin.plus(offset);
+        if let Some(pending) = self.pending {
+            if pending.pixel == pixel {
+                return;
+            }
+            if !self.visited.is_some_and(|visited| are_diagonal(visited.pixel, pixel)) {
+                (self.visit)(pending, self.sink);
+                self.visited = Some(pending);
+            }
+        }
+        let position = self.visited.map(|link| link.position + link.pixel.steps_to(pixel));
+        self.pending = Some(Link { pixel, t, position: position.unwrap_or(0) });
+    }
+
+    /// Ends the chain on the pixel where the last chord ends.
+    pub fn finish(mut self) {
+        if self.halted() {
+            return;
+        }
+        let (point, t) = self.end;
+        self.push(self.snap.computed_pixel(point), t);
+        if let Some(link) = self.pending {
+            (self.visit)(if link.position > 0 { Link { t, ..link } } else { link }, self.sink);
+        }
+    }
+}
+
+impl ChordSink for Chain<'_> {
+    fn halted(&self) -> bool {
+        self.sink.halted()
+    }
+
+    fn wants(&self, points: &[Point], reach: f64) -> bool {
+        self.counts_hidden_pixels || self.is_near_window(points, reach)
+    }
+
+    fn chord(&mut self, from: (Point, f64), to: (Point, f64)) {
+        // Sharing the very same point, two chords cannot both miss a crossing at their joint.
+        let (from, from_t) = if self.pending.is_some() { self.end } else { from };
+        self.end = to;
+        let run = to.0 - from;
+        let steep = run.y.abs() > run.x.abs();
+        let major_first = |point: Point| if steep { Point::new(point.y, point.x) } else { point };
+        let (a, b) = (major_first(from), major_first(to.0));
+        let sign = if b.x < a.x { -1 } else { 1 };
+        if self.heading.replace((steep, sign)) != Some((steep, sign)) {
+            self.push(self.snap.computed_pixel(from), from_t);
+        }
+        let is_near = self.is_near_window(&[from, to.0], 0.0);
+        if !is_near && !self.counts_hidden_pixels {
+            return self.push(self.snap.computed_pixel(to.0), to.1);
+        }
+
+        // Multiplied by `sign`, the major coordinate always grows.
+        let [before, last] = [a, b].map(|end| Snap::Floor.coordinate(end.x * sign as f64));
+        let mut major = before + 1;
+        while major <= last && !self.halted() {
+            let x = major * sign;
+            let fraction = (x as f64 - a.x) / (b.x - a.x);
+            let y = self.snap.computed(a.y + (b.y - a.y) * fraction);
+            let pixel = Pixel::new(x, y).transposed_if(steep);
+            self.push(pixel, from_t + (to.1 - from_t) * fraction);
+            major += 1;
+            if major > before + MARGIN && major < last - MARGIN {
+                let needed = if is_near { self.next_needed(major, steep, sign) } else { None };
+                major = needed.unwrap_or(last).min(last - MARGIN);
+            }
+        }
+    }
+}
+
+/// Whether two pixels touch at a corner, so that a chain needs nothing between them.
+pub(crate) fn are_diagonal(a: Pixel, b: Pixel) -> bool {
+    (a.x - b.x).abs() == 1 && (a.y - b.y).abs() == 1
+}

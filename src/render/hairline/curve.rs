@@ -1,0 +1,107 @@
+//! Draws one-pixel Bézier curves and B-splines, with a row of the trace for each pixel.
+
+use super::chain::{Chain, Link};
+use super::dash::Dashes;
+use crate::base::geometry::Point;
+use crate::raster::curve::bspline::BSpline;
+use crate::raster::curve::{ChordSink, Halted, casteljau, forward};
+use crate::raster::{Cell, Sink, begin, step};
+use crate::render::shape::{BezierMethod, Style};
+
+const COLUMNS: [&str; 6] = ["k", "t", "real_x", "real_y", "x", "y"];
+
+pub(crate) fn bezier(points: &[Point], method: BezierMethod, style: &Style, sink: &mut dyn Sink) {
+    let control = &transformed(points, style);
+    let degree = control.len() as i64 - 1;
+    let point_at = |t, halted: Halted<'_>| casteljau::point_at(control, t, halted);
+    match method {
+        BezierMethod::Casteljau => {
+            let points = Cell::Points(control);
+            begin!(sink, "casteljau", [("degree", "", degree), ("points", "", points)], COLUMNS);
+            draw(control, &point_at, style, sink, |control, chain| {
+                casteljau::flatten(control, (0.0, 1.0), chain);
+            });
+        }
+        BezierMethod::Dda => {
+            if sink.observer().is_some() {
+                report_differences(control, degree, sink);
+            }
+            draw(control, &point_at, style, sink, |control, chain| {
+                forward::flatten(control, chain)
+            });
+        }
+    }
+}
+
+fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {
+    let steps = forward::step_count(control) as i64;
+    let h = 1.0 / steps as f64;
+    let table = forward::differences(control, 0.0, h, &|| sink.halted()).unwrap_or_default();
+    begin!(
+        sink,
+        "dda",
+        [
+            ("degree", "", degree),
+            ("steps", "", steps),
+            ("h", "1 / steps", h),
+            ("differences", "P, ΔP, Δ²P, …", Cell::Points(&table)),
+        ],
+        COLUMNS,
+    );
+}
+
+pub(crate) fn bspline(spline: BSpline<'_>, style: &Style, sink: &mut dyn Sink) {
+    let spline = BSpline { points: &transformed(spline.points, style), ..spline };
+    let knots = || (0..=spline.points.len() + spline.degree).map(|index| spline.knot(index));
+    begin!(
+        sink,
+        "deboor",
+        [
+            ("degree", "", spline.degree as i64),
+            ("points", "", Cell::Points(spline.points)),
+            ("knots", "", Cell::Reals(&knots().collect::<Vec<_>>())),
+        ],
+        COLUMNS,
+    );
+    let point_at = |t, halted: Halted<'_>| spline.point_at(t, halted);
+    draw(spline.points, &point_at, style, sink, |points, chain| {
+        for index in 0..spline.piece_count() {
+            let spline = BSpline { points, ..spline };
+            let Some(piece) = spline.piece(index, &|| chain.halted()) else { return };
+            casteljau::flatten(&piece, (index as f64, index as f64 + 1.0), chain);
+        }
+    });
+}
+
+fn transformed(points: &[Point], style: &Style) -> Vec<Point> {
+    points.iter().map(|&point| style.transform.apply(point)).collect()
+}
+
+/// Draws the chords that `flatten` makes of the control points.
+fn draw(
+    control: &[Point],
+    point_at: &dyn Fn(f64, Halted<'_>) -> Option<Point>,
+    style: &Style,
+    sink: &mut dyn Sink,
+    flatten: impl FnOnce(&[Point], &mut Chain<'_>),
+) {
+    // Measured from a pixel of its own, a curve has the same rounding errors wherever it is moved.
+    let origin = style.snap.pixel(control[0]);
+    let control: Vec<_> = control.iter().map(|&point| point - origin.into()).collect();
+    let (observed, dashes) = (sink.observer().is_some(), Dashes::new(&style.dash));
+    let mut plot = |Link { pixel, t, position }, sink: &mut dyn Sink| {
+        if observed {
+            let Some(real) = point_at(t, &|| sink.halted()) else { return };
+            step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel);
+        }
+        if dashes.as_ref().is_none_or(|dashes| dashes.shows(position)) {
+            sink.plot(pixel);
+        }
+    };
+    let mut chain = Chain::new(origin, style.snap, sink, &mut plot);
+    if chain.wants(&control, 0.0) {
+        chain.counts_hidden_pixels = dashes.is_some();
+        flatten(&control, &mut chain);
+        chain.finish();
+    }
+}

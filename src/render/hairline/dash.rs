@@ -1,0 +1,80 @@
+//! Dashes on one-pixel outlines. Each pixel has a position: the number of steps along the path to it.
+
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::raster::{Coverage, Observer, Sink};
+use crate::render::shape::Dash;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Dashes {
+    /// Where each dash and each gap ends. The last is the length of the whole pattern.
+    ends: Vec<f64>,
+}
+
+impl Dashes {
+    /// `None` for a solid outline.
+    pub fn new(dash: &Dash) -> Option<Self> {
+        let lengths = dash.lengths(1.0)?;
+        let ends = lengths.iter().scan(0.0, |sum, length| {
+            *sum += length;
+            Some(*sum)
+        });
+        Some(Self { ends: ends.collect() })
+    }
+
+    pub fn shows(&self, position: i64) -> bool {
+        let phase = position as f64 % self.ends[self.ends.len() - 1];
+        self.ends.partition_point(|&end| end <= phase) % 2 == 0
+    }
+}
+
+/// Passes on those pixels of one straight line that lie in a dash.
+pub(crate) struct DashedLine<'a, S> {
+    pub sink: &'a mut S,
+    pub dashes: &'a Dashes,
+    pub from: Pixel,
+    pub to: Pixel,
+    /// The position of `from`.
+    pub position: i64,
+}
+
+impl<S: Sink> DashedLine<'_, S> {
+    fn shows(&self, x: i64, y: i64) -> bool {
+        let shallow = (self.to.x - self.from.x).abs() == self.from.steps_to(self.to);
+        let steps = if shallow { x - self.from.x } else { y - self.from.y };
+        self.dashes.shows(self.position + steps.abs())
+    }
+}
+
+impl<S: Sink> Sink for DashedLine<'_, S> {
+    fn window(&self) -> PixelRect {
+        self.sink.window()
+    }
+
+    fn halted(&self) -> bool {
+        self.sink.halted()
+    }
+
+    fn plot(&mut self, pixel: Pixel) {
+        if self.shows(pixel.x, pixel.y) {
+            self.sink.plot(pixel);
+        }
+    }
+
+    fn span(&mut self, y: i64, first: i64, last: i64) {
+        let window = self.window();
+        (first.max(window.min.x)..=last.min(window.max.x))
+            .for_each(|x| self.plot(Pixel::new(x, y)));
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
+        for x in first..=last {
+            if self.shows(x, y) {
+                self.sink.cover(y, x, x, coverage);
+            }
+        }
+    }
+
+    fn observer(&mut self) -> Option<&mut dyn Observer> {
+        self.sink.observer()
+    }
+}

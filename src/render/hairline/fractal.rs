@@ -1,0 +1,103 @@
+//! Draws one-pixel fractals, leaving out the pieces that are hidden or smaller than a pixel.
+
+use super::pen::HairlinePen;
+use super::sinks::Unobserved;
+use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
+use crate::raster::fractal::{self, Segment};
+use crate::raster::{Cell, Sink, begin, step};
+use crate::render::fast::triangle;
+use crate::render::shape::{FractalCurve, FractalKind, LineMethod, Style};
+
+pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn Sink) {
+    let FractalCurve { kind, from, to, depth, using } = *curve;
+    let method = using.unwrap_or_default();
+    let (formula, count) = match kind {
+        FractalKind::Koch => ("4^depth", 1_i64 << (2 * depth)),
+        FractalKind::C => ("2^depth", 1 << depth),
+    };
+    begin!(
+        sink,
+        kind.name(),
+        [
+            ("depth", "", i64::from(depth)),
+            ("segments", formula, count),
+            ("lines", "", method.name())
+        ],
+        ["k", "from", "to", "x", "y"],
+    );
+    let mut pen = HairlinePen::new(style, method);
+    let (observed, window) = (sink.observer().is_some(), sink.window());
+    let mut k = 0;
+    // Deep down, most segments start and end on the pixel that was drawn last.
+    let mut latest = None;
+    let mut line = |pen: &mut HairlinePen, from: Pixel, to: Pixel, sink: &mut dyn Sink| {
+        if latest.replace(to) != Some(from) || from != to || observed {
+            pen.line(from, to, &mut Unobserved(sink));
+        }
+    };
+    kind.generate(Segment { from, to, depth }, &mut |segment| {
+        if sink.halted() {
+            return false;
+        }
+        if segment.depth == 0 {
+            let [from, to] = [segment.from, segment.to].map(|end| style.transform.apply(end));
+            let [first, last] = [from, to].map(|end| style.snap.computed_pixel(end));
+            step!(sink, [k, from, to, last.x, last.y], last);
+            line(&mut pen, first, last, sink);
+            k += 1;
+        }
+        if observed || segment.depth == 0 {
+            return true;
+        }
+        let bounds = bounds(kind.hull(segment), style);
+        if bounds.min == bounds.max {
+            line(&mut pen, bounds.min, bounds.min, sink);
+            return false;
+        }
+        // Dashes have to count the pixels of hidden pieces, unless no piece shows at all.
+        bounds.meets(window) || (pen.dashes.is_some() && segment.depth < depth)
+    });
+}
+
+pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut dyn Sink) {
+    begin!(
+        sink,
+        "gasket",
+        [("depth", "", i64::from(depth)), ("triangles", "3^depth", 3_i64.pow(depth))],
+        ["k", "corners", "x", "y"],
+    );
+    let mut pen = HairlinePen::new(style, LineMethod::default());
+    let (observed, window) = (sink.observer().is_some(), sink.window());
+    let mut k = 0;
+    fractal::gasket(corners, depth, &mut |corners, depth| {
+        if sink.halted() {
+            return false;
+        }
+        pen.position = 0;
+        if !observed {
+            let bounds = bounds(corners, style);
+            if !bounds.meets(window) {
+                return false;
+            } else if bounds.min == bounds.max {
+                pen.line(bounds.min, bounds.min, &mut Unobserved(sink));
+                return false;
+            }
+        }
+        if depth == 0 {
+            let corners = corners.map(|corner| style.transform.apply(corner));
+            let pixels = corners.map(|corner| style.snap.computed_pixel(corner));
+            step!(sink, [k, Cell::Points(&corners), pixels[0].x, pixels[0].y], pixels[0]);
+            pen.closed_path(&pixels, &mut Unobserved(sink));
+            triangle::fill(pixels, &mut Unobserved(sink));
+            k += 1;
+        }
+        true
+    });
+}
+
+/// Holds the snapped pixel of every point within a hull, once that is transformed.
+#[inline]
+fn bounds<const N: usize>(hull: [Point; N], style: &Style) -> PixelRect {
+    let Bounds { min, max } = Bounds::around(hull.map(|corner| style.transform.apply(corner)));
+    PixelRect { min: style.snap.computed_pixel(min), max: style.snap.computed_pixel(max) }
+}

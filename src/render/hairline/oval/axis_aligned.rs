@@ -1,0 +1,183 @@
+//! A circle or an axis-aligned ellipse, whole or in part, by any method.
+
+use super::Ends;
+use super::wedge::{Stretch, Wedge};
+use crate::base::geometry::{Pixel, Radius, Snap};
+use crate::raster::circle::{bresenham, dda, midpoint, polynomial, trigonometric};
+use crate::raster::{Mirror, Sink, ellipse};
+use crate::render::fast::circle::Octant;
+use crate::render::fast::ellipse::Quadrant;
+use crate::render::fast::perimeter::Perimeter;
+use crate::render::hairline::dash::Dashes;
+use crate::render::shape::OvalMethod;
+
+/// Up to this many pixels, taking every step costs less than finding out which are visible.
+const SHORT_PERIMETER: i64 = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AxisAligned {
+    pub(super) center: Pixel,
+    /// An ellipse's radii are whole, as is a circle's by `Bresenham`.
+    pub(super) radius: Radius,
+    pub(super) method: OvalMethod,
+    pub(super) step: Option<f64>,
+    pub(super) snap: Snap,
+    pub(super) midpoint: MidpointOutline,
+    /// `None` for the whole outline.
+    pub(super) wedge: Option<Wedge>,
+    /// Whether a reflection makes the path run against the angle.
+    pub(super) backwards: bool,
+}
+
+/// The midpoint outline of the same size, along which every method's dashes are measured.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum MidpointOutline {
+    Circle(Octant),
+    Ellipse(Quadrant),
+}
+
+impl MidpointOutline {
+    pub fn new(radius: Radius) -> Self {
+        match radius {
+            Radius::Circle(r) => Self::Circle(Octant::new(r)),
+            Radius::Ellipse(a, b) => Self::Ellipse(Quadrant::new(a as i64, b as i64)),
+        }
+    }
+
+    /// The number of steps from the +x axis to a pixel, going towards +y.
+    fn position(&self, Pixel { x, y }: Pixel) -> i64 {
+        let steps = self.steps_to(Pixel::new(x.abs(), y.abs()));
+        match (x < 0, y < 0) {
+            (false, false) => steps,
+            (true, false) => self.lap() / 2 - steps,
+            (true, true) => self.lap() / 2 + steps,
+            (false, true) => self.lap() - steps,
+        }
+    }
+
+    fn lap(&self) -> i64 {
+        (4 * self.steps_to(Pixel::new(0, i64::MAX))).max(1)
+    }
+
+    fn steps_to(&self, offset: Pixel) -> i64 {
+        match self {
+            Self::Circle(octant) => octant.steps_to(offset),
+            Self::Ellipse(quadrant) => quadrant.steps_to(offset),
+        }
+    }
+}
+
+impl AxisAligned {
+    pub(super) fn algorithm_name(&self) -> &'static str {
+        match self.method {
+            OvalMethod::Midpoint => "midpoint",
+            OvalMethod::Bresenham => "bresenham",
+            OvalMethod::Dda => "dda",
+            OvalMethod::Polynomial => "polynomial",
+            OvalMethod::Trigonometric => "trigonometric",
+        }
+    }
+
+    /// Takes every step of the plain algorithm.
+    fn draw_plainly(&self, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+        let Self { radius, step, snap, .. } = *self;
+        match (self.method, radius) {
+            (OvalMethod::Midpoint, Radius::Circle(r)) => midpoint::draw(r, mirror, sink),
+            (OvalMethod::Bresenham, Radius::Circle(r)) => bresenham::draw(r as i64, mirror, sink),
+            (OvalMethod::Midpoint | OvalMethod::Bresenham, Radius::Ellipse(a, b)) => {
+                ellipse::draw(a as i128, b as i128, mirror, sink);
+            }
+            (OvalMethod::Dda, _) => dda::draw(radius, snap, mirror, sink),
+            (OvalMethod::Polynomial, _) => {
+                polynomial::draw(radius, polynomial::samples(radius, step), snap, mirror, sink);
+            }
+            (OvalMethod::Trigonometric, _) => {
+                trigonometric::draw(
+                    radius,
+                    trigonometric::samples(radius, step),
+                    snap,
+                    mirror,
+                    sink,
+                );
+            }
+        }
+    }
+
+    fn perimeter(&self) -> Perimeter {
+        let Self { radius, step, snap, .. } = *self;
+        match self.method {
+            OvalMethod::Midpoint | OvalMethod::Bresenham => match self.midpoint {
+                MidpointOutline::Circle(octant) => octant.perimeter(),
+                MidpointOutline::Ellipse(quadrant) => quadrant.perimeter(),
+            },
+            OvalMethod::Dda => Perimeter::dda(radius, snap),
+            OvalMethod::Polynomial => {
+                Perimeter::polynomial(radius, polynomial::samples(radius, step), snap)
+            }
+            OvalMethod::Trigonometric => {
+                Perimeter::trigonometric(radius, trigonometric::samples(radius, step), snap)
+            }
+        }
+    }
+
+    fn stretch_of(&self, perimeter: &Perimeter) -> Stretch {
+        let whole = Stretch { numbers: (0, perimeter.count()), only: None };
+        self.wedge.map_or(whole, |wedge| wedge.stretch_of(perimeter))
+    }
+
+    /// The midpoint outline, if the outline is exactly that.
+    pub(super) fn as_midpoint(&self) -> Option<MidpointOutline> {
+        match self.method {
+            OvalMethod::Midpoint | OvalMethod::Bresenham => {
+                self.wedge.is_none().then_some(self.midpoint)
+            }
+            OvalMethod::Dda | OvalMethod::Polynomial | OvalMethod::Trigonometric => None,
+        }
+    }
+
+    pub(super) fn draw(&self, dashes: Option<&Dashes>, mut sink: &mut dyn Sink) -> Option<Ends> {
+        let (center, observed) = (self.center, sink.observer().is_some());
+        if let (Some(midpoint), None, false) = (self.as_midpoint(), dashes, observed) {
+            match midpoint {
+                MidpointOutline::Circle(octant) => octant.outline(center, &mut sink),
+                MidpointOutline::Ellipse(quadrant) => quadrant.outline(center, &mut sink),
+            }
+            return None;
+        }
+        let perimeter = self.perimeter();
+        let Stretch { numbers, only } = self.stretch_of(&perimeter);
+        let mut ends = [numbers.0, numbers.1].map(|number| perimeter.at(number));
+        if self.backwards {
+            ends.reverse();
+        }
+        let start = self.wedge.map_or(0, |_| self.midpoint.position(ends[0]));
+        let (sign, lap) = (if self.backwards { -1 } else { 1 }, self.midpoint.lap());
+        let position = |offset| (sign * (self.midpoint.position(offset) - start)).rem_euclid(lap);
+        let keeps = |offset: Pixel| {
+            let in_sweep = || self.wedge.is_none_or(|wedge| wedge.contains(offset));
+            only.map_or_else(in_sweep, |only| only == offset)
+                && dashes.is_none_or(|dashes| dashes.shows(position(offset)))
+        };
+
+        if observed || perimeter.count() <= SHORT_PERIMETER {
+            let keeps_all = self.wedge.is_none() && dashes.is_none();
+            self.draw_plainly(&Mirror { center, keeps: (!keeps_all).then_some(&keeps) }, &mut sink);
+        } else {
+            perimeter.walk((0, perimeter.count()), center, sink, &mut |pixel, sink| {
+                if keeps(pixel.minus(center)) {
+                    sink.plot(pixel);
+                }
+            });
+        }
+        let [first, last] = ends.map(|offset| center.plus(offset));
+        self.wedge.map(|_| Ends { first, last, steps: position(ends[1]) })
+    }
+
+    /// The outline as a polygon that is exact within the sink's window.
+    pub(super) fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
+        let (perimeter, mut vertices) = (self.perimeter(), Vec::new());
+        let numbers = self.stretch_of(&perimeter).numbers;
+        perimeter.walk(numbers, self.center, sink, &mut |pixel, _| vertices.push(pixel));
+        vertices
+    }
+}

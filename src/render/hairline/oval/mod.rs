@@ -1,0 +1,175 @@
+//! What circles, ellipses, arcs and sectors share: finding out what a transform has made of them,
+//! and then which pixels of the whole outline to keep.
+
+mod axis_aligned;
+mod parametric;
+mod wedge;
+
+use super::dash::Dashes;
+use crate::base::geometry::{Pixel, PixelRect, Point, Radius, Snap, Transform};
+use crate::raster::{Cell, FillRule, Sink, Visitor, begin, polygon, step};
+use crate::render::shape::{Oval, OvalMethod, Part};
+use axis_aligned::{AxisAligned, MidpointOutline};
+use parametric::Parametric;
+use wedge::Wedge;
+
+/// Keeps the decision values within their types. Only a shear can stretch a radius past it.
+const LARGEST_RADIUS: f64 = 2e9;
+
+/// An oval after its transform.
+pub(crate) struct HairlineOval {
+    pub center: Pixel,
+    pub is_sector: bool,
+    /// No pixel is further than this from the centre along either axis.
+    reach: i64,
+    form: Form,
+    /// What rules out a method that the script may have named, in the words of a warning.
+    pub overruled_by: Option<&'static str>,
+}
+
+enum Form {
+    AxisAligned(AxisAligned),
+    Parametric(Parametric),
+}
+
+/// Where an arc starts and ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ends {
+    pub first: Pixel,
+    pub last: Pixel,
+    /// Along the arc from one to the other.
+    pub steps: i64,
+}
+
+impl HairlineOval {
+    pub fn new(oval: &Oval, transform: &Transform, snap: Snap) -> Self {
+        let center = snap.pixel(transform.apply(oval.center));
+        let (a, b) = oval.radius.semi_axes();
+        let (u, v) = (transform.x_axis * a, transform.y_axis * b);
+        let (sweep, is_sector) = (oval.part.partial_sweep(), matches!(oval.part, Part::Sector(_)));
+        // Half the width and half the height.
+        let half = |u: f64, v: f64| match (u, v) {
+            (0.0, only) | (only, 0.0) => only.abs().min(LARGEST_RADIUS),
+            _ => tidied(libm::hypot(u, v).min(LARGEST_RADIUS)),
+        };
+        let (a, b) = (half(u.x, v.x), half(u.y, v.y));
+        let reach = a.max(b) as i64 + 2;
+        let parametric = |u, v, reason| Self {
+            center,
+            is_sector,
+            reach,
+            form: Form::Parametric(Parametric { center, u, v, sweep }),
+            overruled_by: Some(reason),
+        };
+        if (u.x * u.y + v.x * v.y).abs() > 1e-12 * a * b {
+            return parametric(u, v, "the transform");
+        }
+
+        let was_circle = matches!(oval.radius, Radius::Circle(_));
+        let whole = |radius| Snap::Round.coordinate(radius) as f64;
+        let radii = (whole(a), whole(b));
+        let is_circle = was_circle && (a - b).abs() <= 1e-12 * a;
+        let is_flat = radii.0 == 0.0 || radii.1 == 0.0;
+        let to_unit = |p: Point| Point::new(p.x / a.max(1e-300), p.y / b.max(1e-300));
+        let (u, v) = (to_unit(u), to_unit(v));
+        let using = oval.using.unwrap_or_default();
+        if is_flat && radii != (0.0, 0.0) && sweep.is_some() {
+            // On a straight line, a pixel's direction from the centre says nothing of its angle.
+            let stretched = |p: Point| Point::new(p.x * radii.0, p.y * radii.1);
+            return parametric(stretched(u), stretched(v), "a radius that comes to 0");
+        }
+
+        let is_overruled = !is_circle
+            && match using {
+                OvalMethod::Bresenham => true,
+                OvalMethod::Dda => was_circle,
+                OvalMethod::Midpoint | OvalMethod::Polynomial | OvalMethod::Trigonometric => false,
+            };
+        let method = if is_overruled { OvalMethod::Midpoint } else { using };
+        let r = if method == OvalMethod::Bresenham { radii.0 } else { a };
+        let radius = if is_circle { Radius::Circle(r) } else { Radius::Ellipse(radii.0, radii.1) };
+        let (midpoint, step) = (MidpointOutline::new(radius), oval.step);
+        let backwards = u.cross(v) < 0.0;
+        let wedge = sweep.filter(|_| !is_flat).map(|sweep| {
+            let unit = |angle| Point::polar(1.0, angle);
+            let [from, to] = [sweep.from, sweep.to].map(unit).map(|p| u * p.x + v * p.y);
+            let (start, end) = if backwards { (to, from) } else { (from, to) };
+            Wedge { radii, start, end, extent: sweep.extent() }
+        });
+        let form = Form::AxisAligned(AxisAligned {
+            center,
+            radius,
+            method,
+            step,
+            snap,
+            midpoint,
+            wedge,
+            backwards,
+        });
+        Self {
+            center,
+            is_sector,
+            reach,
+            form,
+            overruled_by: is_overruled.then_some("the transform"),
+        }
+    }
+
+    pub fn algorithm_name(&self) -> &'static str {
+        match &self.form {
+            Form::AxisAligned(oval) => oval.algorithm_name(),
+            Form::Parametric(_) => "parametric",
+        }
+    }
+
+    pub fn bounds(&self) -> PixelRect {
+        PixelRect::between(self.center, self.center).grown(self.reach)
+    }
+
+    /// Draws the curved part of the outline, and gives its ends if it is not the whole turn.
+    pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
+        match &self.form {
+            Form::AxisAligned(oval) => oval.draw(dashes, sink),
+            Form::Parametric(parametric) => parametric.draw(dashes, sink),
+        }
+    }
+
+    /// Draws what the outline encloses, which may take in some of the outline. Part of a turn is
+    /// closed through the centre.
+    pub fn fill(&self, sink: &mut impl Sink) {
+        let (mut vertices, is_partial) = match &self.form {
+            Form::AxisAligned(oval) => match oval.as_midpoint() {
+                Some(MidpointOutline::Circle(octant)) => return octant.disc(self.center, sink),
+                Some(MidpointOutline::Ellipse(quadrant)) => {
+                    return quadrant.disc(self.center, sink);
+                }
+                None => (oval.vertices(sink), oval.wedge.is_some()),
+            },
+            Form::Parametric(parametric) => (parametric.vertices(sink), parametric.sweep.is_some()),
+        };
+        if is_partial || vertices.is_empty() {
+            vertices.push(self.center);
+        }
+        if sink.observer().is_none() {
+            return polygon::fill(&vertices, FillRule::NonZero, sink);
+        }
+        // The polygon's edges are single pixels of the outline, so only its spans are worth showing.
+        let (mut is_first, window) = (true, sink.window());
+        let visit = |y, first, last| {
+            if std::mem::take(&mut is_first) {
+                begin!(sink, "scanline", [], ["y", "spans"]);
+            }
+            if !sink.halted() {
+                step!(sink, [y, Cell::Spans(&[(first, last)])]);
+                sink.span(y, first, last);
+            }
+        };
+        polygon::fill(&vertices, FillRule::NonZero, &mut Visitor { window, visit });
+    }
+}
+
+/// Gives a rotated circle back the whole or half radius that rounding errors took from it.
+fn tidied(radius: f64) -> f64 {
+    let quarters = Snap::Round.coordinate(4.0 * radius) as f64 / 4.0;
+    if (quarters - radius).abs() <= 1e-14 * radius { quarters } else { radius }
+}

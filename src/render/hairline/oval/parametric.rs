@@ -1,0 +1,145 @@
+//! An ellipse at any slant, from its parametric form C + U cos θ + V sin θ.
+//!
+//! It has no mirror lines along the axes, so it is cut into chords like any other curve. Over an
+//! angle of Δ radians it strays from its chord by at most R·Δ²/8, where R is its larger radius.
+
+use super::Ends;
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap, sin_cos_degrees};
+use crate::raster::curve::{ChordSink, TOLERANCE};
+use crate::raster::{Sink, begin, step};
+use crate::render::hairline::chain::{Chain, Link, are_diagonal};
+use crate::render::hairline::dash::Dashes;
+use crate::render::hairline::sinks::Unobserved;
+use crate::render::shape::Sweep;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parametric {
+    pub center: Pixel,
+    pub u: Point,
+    pub v: Point,
+    /// `None` for the whole outline.
+    pub sweep: Option<Sweep>,
+}
+
+/// An observer is shown the hidden steps too, up to this radius. They are all held in memory.
+const LARGEST_SHOWN_WHOLE: f64 = 1e5;
+
+impl Parametric {
+    fn offset(&self, angle: f64) -> Point {
+        let (sin, cos) = sin_cos_degrees(angle);
+        self.u * cos + self.v * sin
+    }
+
+    /// No less than the larger radius.
+    pub fn reach(&self) -> f64 {
+        (self.u.dot(self.u) + self.v.dot(self.v)).sqrt()
+    }
+
+    pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
+        let Self { center, u, v, .. } = *self;
+        begin!(
+            sink,
+            "parametric",
+            [("center", "", center), ("u", "", u), ("v", "", v)],
+            ["k", "angle", "real_x", "real_y", "x", "y"],
+        );
+        let links = if self.reach() <= LARGEST_SHOWN_WHOLE {
+            self.links(dashes.is_some(), sink)
+        } else {
+            self.links(dashes.is_some(), &mut Unobserved(sink))
+        };
+        for &Link { pixel, t, position } in &links {
+            if sink.halted() {
+                break;
+            }
+            let Pixel { x, y } = pixel.minus(center);
+            step!(sink, [position, t, self.offset(t).x, self.offset(t).y, x, y], pixel);
+            if dashes.is_none_or(|dashes| dashes.shows(position)) {
+                sink.plot(pixel);
+            }
+        }
+        let (first, last) = (links.first()?, links.last()?);
+        self.sweep.map(|_| Ends { first: first.pixel, last: last.pixel, steps: last.position })
+    }
+
+    /// The outline as a polygon that is exact within the sink's window.
+    pub fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
+        self.links(false, &mut Unobserved(sink)).iter().map(|link| link.pixel).collect()
+    }
+
+    /// The links in the sweep, counted from its start.
+    fn links(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<Link> {
+        let whole = self.whole(counts_hidden_pixels, sink);
+        let (Some(&first), Some(&last)) = (whole.first(), whole.last()) else { return whole };
+        let lap = (last.position - first.position + last.pixel.steps_to(first.pixel)).max(1);
+        let (start, extent) = self.sweep.map_or((0.0, 360.0), |s| (s.start(), s.extent()));
+        let past_start = |link: &Link| (link.t - start + 1e-9).rem_euclid(360.0);
+
+        let mut links: Vec<_> =
+            whole.iter().filter(|link| past_start(link) <= extent + 2e-9).copied().collect();
+        links.sort_by(|a, b| past_start(a).total_cmp(&past_start(b)));
+        if links.is_empty() {
+            let miss = |link: &Link| (past_start(link) - extent).min(360.0 - past_start(link));
+            links.extend(whole.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))));
+        }
+        let zero = links[0].position;
+        links.iter_mut().for_each(|link| link.position = (link.position - zero).rem_euclid(lap));
+        links
+    }
+
+    fn whole(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<Link> {
+        let mut needed = vec![sink.wanted()];
+        // Even out of sight, the ends place a sector's sides, and the seam at 0° moves the dashes.
+        for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]).chain([0.0]) {
+            let end = Snap::Round.pixel(Point::from(self.center) + self.offset(angle));
+            needed.push(PixelRect::between(end, end).grown(4));
+        }
+        let mut links: Vec<Link> = Vec::new();
+        let mut collect = |link: Link, _: &mut dyn Sink| {
+            if let [_, .., before, latest] = links[..] {
+                let bounds = PixelRect::between(before.pixel, link.pixel)
+                    .union(PixelRect::between(latest.pixel, latest.pixel))
+                    .grown(2);
+                if !needed.iter().any(|window| window.meets(bounds)) {
+                    links.pop();
+                }
+            }
+            links.push(link);
+        };
+        let mut chain = Chain::new(self.center, Snap::Round, sink, &mut collect);
+        chain.counts_hidden_pixels = counts_hidden_pixels;
+        needed[1..].iter().for_each(|&window| chain.need(window));
+        for angle in [0.0, 90.0, 180.0, 270.0] {
+            let end = |angle| (self.offset(angle), angle);
+            self.flatten(end(angle), end(angle + 90.0), &mut chain);
+        }
+        chain.finish();
+        close(&mut links);
+        links
+    }
+
+    fn flatten(&self, from: (Point, f64), to: (Point, f64), chain: &mut Chain<'_>) {
+        let delta = (to.1 - from.1).to_radians();
+        let stray = self.reach() * delta * delta / 8.0;
+        if stray <= TOLERANCE || !chain.wants(&[from.0, to.0], stray) {
+            chain.chord(from, to);
+        } else if !chain.halted() {
+            let angle = (from.1 + to.1) / 2.0;
+            let middle = (self.offset(angle), angle);
+            self.flatten(from, middle, chain);
+            self.flatten(middle, to, chain);
+        }
+    }
+}
+
+/// Makes the place where the chain meets its own start one pixel wide, like the rest.
+fn close(links: &mut Vec<Link>) {
+    if links.len() > 1 {
+        links.pop();
+    }
+    if let [_, second, _, .., last] = links[..]
+        && are_diagonal(last.pixel, second.pixel)
+    {
+        links.remove(0);
+    }
+}

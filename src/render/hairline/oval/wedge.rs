@@ -1,0 +1,63 @@
+//! Which pixels of an axis-aligned outline belong to an arc.
+//!
+//! Dividing a pixel's offset by the radii puts it near the unit circle, at its angle θ. The sign of
+//! a cross product then says on which side of the arc's start or end it lies.
+
+use crate::base::geometry::{Pixel, Point};
+use crate::render::fast::perimeter::Perimeter;
+
+/// Keeps a pixel that lies exactly on an end, whatever the rounding errors.
+const SLACK: f64 = 1e-13;
+
+/// The directions from `start` to `end`, going from +x towards +y through `extent` degrees.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wedge {
+    pub radii: (f64, f64),
+    pub start: Point,
+    pub end: Point,
+    pub extent: f64,
+}
+
+/// The pixels of a perimeter that make an arc.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stretch {
+    /// The numbers of the first and the last.
+    pub numbers: (i64, i64),
+    /// The nearest pixel, if none lies in the wedge.
+    pub only: Option<Pixel>,
+}
+
+impl Wedge {
+    fn direction(&self, offset: Pixel) -> Point {
+        Point::new(offset.x as f64 / self.radii.0, offset.y as f64 / self.radii.1)
+    }
+
+    pub fn contains(&self, offset: Pixel) -> bool {
+        let direction = self.direction(offset);
+        let after_start = self.start.cross(direction) >= -SLACK;
+        let before_end = direction.cross(self.end) >= -SLACK;
+        if self.extent > 180.0 {
+            after_start || before_end
+        } else {
+            after_start && before_end && (self.extent > 45.0 || self.start.dot(direction) >= 0.0)
+        }
+    }
+
+    pub fn stretch_of(&self, perimeter: &Perimeter) -> Stretch {
+        let first =
+            perimeter.first_where(|pixel| self.start.cross(self.direction(pixel)) >= -SLACK);
+        let past = perimeter.first_where(|pixel| self.direction(pixel).cross(self.end) < -SLACK);
+        if self.contains(perimeter.at(first)) {
+            let last = first + (past - 1 - first).rem_euclid(perimeter.count());
+            return Stretch { numbers: (first, last), only: None };
+        }
+        let closeness = |number, edge: Point| {
+            let direction = self.direction(perimeter.at(number));
+            -(direction / direction.length() - edge).length()
+        };
+        let before = first + perimeter.count() - 1;
+        let is_before = closeness(before, self.start) > closeness(first, self.end);
+        let nearest = if is_before { before } else { first };
+        Stretch { numbers: (nearest, nearest), only: Some(perimeter.at(nearest)) }
+    }
+}

@@ -1,0 +1,75 @@
+//! The one-pixel pen.
+
+use super::dash::{DashedLine, Dashes};
+use crate::base::geometry::{Pixel, PixelRect, Snap};
+use crate::raster::Sink;
+use crate::raster::line::{bresenham, dda, direct, midpoint, wu};
+use crate::render::fast;
+use crate::render::shape::{LineMethod, Style};
+
+/// Draws lines end to end, with dashes that run on from one to the next.
+pub(crate) struct HairlinePen {
+    method: LineMethod,
+    snap: Snap,
+    pub(super) dashes: Option<Dashes>,
+    /// The number of steps so far.
+    pub(super) position: i64,
+}
+
+impl HairlinePen {
+    pub fn new(style: &Style, method: LineMethod) -> Self {
+        Self { method, snap: style.snap, dashes: Dashes::new(&style.dash), position: 0 }
+    }
+
+    pub fn line(&mut self, from: Pixel, to: Pixel, sink: &mut impl Sink) {
+        let Self { method, snap, position, .. } = *self;
+        match &self.dashes {
+            None => line(from, to, method, snap, sink),
+            Some(dashes) => {
+                let sink = &mut DashedLine { sink, dashes, from, to, position };
+                line(from, to, method, snap, sink);
+            }
+        }
+        self.position = position.saturating_add(from.steps_to(to)).min(1 << 62);
+    }
+
+    /// A single corner gives one pixel.
+    pub fn path(&mut self, corners: impl IntoIterator<Item = Pixel>, sink: &mut impl Sink) {
+        let mut corners = corners.into_iter();
+        let Some(mut from) = corners.next() else { return };
+        let second = corners.next().unwrap_or(from);
+        for to in std::iter::once(second).chain(corners) {
+            if sink.halted() {
+                return;
+            }
+            self.line(from, to, sink);
+            from = to;
+        }
+    }
+
+    pub fn closed_path(&mut self, corners: &[Pixel], sink: &mut impl Sink) {
+        let back = corners.first().filter(|_| corners.len() > 2);
+        self.path(corners.iter().chain(back).copied(), sink);
+    }
+}
+
+/// Draws a line by the plain algorithm for an observer, and otherwise by the quickest way.
+#[inline]
+pub(crate) fn line(from: Pixel, to: Pixel, method: LineMethod, snap: Snap, sink: &mut impl Sink) {
+    let (observed, wanted) = (sink.observer().is_some(), sink.wanted());
+    if !PixelRect::between(from, to).meets(wanted) {
+        return;
+    }
+    let is_whole = wanted.contains(from) && wanted.contains(to);
+    match method {
+        LineMethod::Bresenham if observed => bresenham::draw(from, to, sink),
+        LineMethod::Bresenham => fast::line::bresenham(from, to, sink),
+        LineMethod::Midpoint if observed => midpoint::draw(from, to, sink),
+        LineMethod::Midpoint => fast::line::midpoint(from, to, sink),
+        LineMethod::Dda if is_whole => dda::draw(from, to, snap, sink),
+        LineMethod::Direct if is_whole => direct::draw(from, to, snap, sink),
+        LineMethod::Dda | LineMethod::Direct => fast::line::snapped(from, to, snap, sink),
+        LineMethod::Wu if is_whole => wu::draw(from, to, sink),
+        LineMethod::Wu => fast::line::wu(from, to, sink),
+    }
+}

@@ -1,0 +1,87 @@
+//! The path of each shape.
+
+use super::fractal;
+use super::oval::PlacedOval;
+use super::placement::Placement;
+use crate::base::geometry::{Bounds, Point, rect_corners};
+use crate::raster::curve::bspline::BSpline;
+use crate::render::area::{Curve, Path};
+use crate::render::shape::{Geometry, Text};
+
+/// A point that moves with the shape.
+pub(super) fn first_point(geometry: &Geometry) -> Point {
+    match geometry {
+        Geometry::Point(at) | Geometry::Text(Text { at, .. }) => *at,
+        Geometry::Line { from, .. } | Geometry::Rect { from, .. } => *from,
+        Geometry::Polyline { points, .. }
+        | Geometry::Polygon { points, .. }
+        | Geometry::Bezier { points, .. }
+        | Geometry::BSpline { points, .. } => points[0],
+        Geometry::Oval(oval) => oval.center,
+        Geometry::Fractal(curve) => curve.from,
+        Geometry::Gasket { corners, .. } => corners[0],
+        Geometry::Fill(fill) => fill.seed,
+        Geometry::Clear => Point::default(),
+    }
+}
+
+/// Holds the whole path.
+pub(super) fn bounds(geometry: &Geometry, placement: &Placement) -> Bounds {
+    let around = |points: &[Point]| Bounds::around(points.iter().map(|&p| placement.place(p)));
+    match geometry {
+        Geometry::Line { from, to, .. } => around(&[*from, *to]),
+        Geometry::Rect { from, to } => around(&rect_corners(*from, *to)),
+        Geometry::Polyline { points, .. }
+        | Geometry::Polygon { points, .. }
+        | Geometry::Bezier { points, .. }
+        | Geometry::BSpline { points, .. } => around(points),
+        Geometry::Oval(oval) => PlacedOval::new(oval, placement).bounds(),
+        Geometry::Fractal(curve) => fractal::bounds(curve, placement),
+        Geometry::Gasket { corners, .. } => around(corners).grown(1.0),
+        Geometry::Point(_) | Geometry::Fill(_) | Geometry::Text(_) | Geometry::Clear => {
+            around(&[first_point(geometry)])
+        }
+    }
+}
+
+/// Sends a shape's outline along a path. Points, fills and text have none here.
+pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path: &mut Path<'_>) {
+    let place = |&point: &Point| placement.place(point);
+    match geometry {
+        Geometry::Line { from, to, .. } => path.polyline([from, to].map(place), false),
+        Geometry::Polyline { points, .. } => path.polyline(points.iter().map(place), false),
+        Geometry::Rect { from, to } => {
+            path.polyline(rect_corners(*from, *to).iter().map(place), true)
+        }
+        Geometry::Polygon { points, .. } => path.polyline(points.iter().map(place), true),
+        Geometry::Oval(oval) => PlacedOval::new(oval, placement).trace(path),
+        Geometry::Bezier { points, .. } => {
+            follow(Curve::bezier(points.iter().map(place)), true, path);
+            path.end();
+        }
+        Geometry::BSpline { points, degree, knots } => {
+            let points: Vec<Point> = points.iter().map(place).collect();
+            let spline = BSpline { points: &points, degree: *degree, knots: *knots };
+            if *degree == 1 {
+                return path.polyline(points, false);
+            }
+            for index in 0..spline.piece_count() {
+                let Some(piece) = spline.piece(index, &|| path.is_stopped()) else { return };
+                follow(Curve::bezier(piece), index == 0, path);
+            }
+            path.end();
+        }
+        Geometry::Fractal(curve) => fractal::trace(curve, placement, path),
+        Geometry::Gasket { corners, depth } => {
+            fractal::trace_gasket(*corners, *depth, placement, path);
+        }
+        Geometry::Point(_) | Geometry::Fill(_) | Geometry::Text(_) | Geometry::Clear => {}
+    }
+}
+
+fn follow(curve: Curve, is_first: bool, path: &mut Path<'_>) {
+    if is_first {
+        path.move_to(curve.start());
+    }
+    path.curve(curve);
+}

@@ -1,0 +1,182 @@
+//! Which algorithm draws a shape. Drawing, traces and warnings all go by this one decision.
+
+use super::hairline::{self, HairlineOval};
+use super::paint::{Overdraw, Painter};
+use super::shape::{
+    Antialias, BezierMethod, CanvasSpec, FillMethod, FractalCurve, Geometry, LineMethod, SeedFill,
+    Shape, Stopped, Text,
+};
+use super::{outline, seed_fill, text};
+use crate::base::color::Color;
+use crate::base::geometry::{PixelRect, Point};
+use crate::raster::curve::bspline::BSpline;
+use crate::raster::{Cell, FillRule, Sink, begin, step};
+
+/// Those after `Area` are one pixel wide, and aliased unless by `LineMethod::Wu`.
+#[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
+pub(crate) enum Route<'a> {
+    Clear,
+    Fill(&'a SeedFill),
+    Text(&'a Text),
+    /// A wide or anti-aliased shape.
+    Area,
+    Point(Point),
+    Line(Point, Point, LineMethod),
+    Polyline(&'a [Point], LineMethod),
+    Rect(Point, Point),
+    /// With no method if it has only an inside.
+    Polygon(&'a [Point], FillRule, Option<LineMethod>),
+    Oval(HairlineOval),
+    Bezier(&'a [Point], BezierMethod),
+    BSpline(BSpline<'a>),
+    Fractal(&'a FractalCurve),
+    Gasket([Point; 3], u32),
+}
+
+/// The name of the algorithm that really draws a shape.
+pub(crate) fn algorithm_name(shape: &Shape) -> &'static str {
+    Route::of(shape).name(shape)
+}
+
+impl<'a> Route<'a> {
+    pub fn of(shape: &'a Shape) -> Self {
+        let style = &*shape.style;
+        match shape.geometry {
+            Geometry::Clear => Self::Clear,
+            Geometry::Fill(ref fill) => Self::Fill(fill),
+            Geometry::Text(ref text) => Self::Text(text),
+            _ if style.draws_areas() => Self::Area,
+            Geometry::Point(at) => Self::Point(at),
+            Geometry::Line { from, to, using } => Self::Line(from, to, using.unwrap_or_default()),
+            Geometry::Polyline { ref points, using } => {
+                Self::Polyline(points, using.unwrap_or_default())
+            }
+            Geometry::Rect { from, to } => Self::Rect(from, to),
+            Geometry::Polygon { ref points, rule, using } => {
+                let has_outline = shape.color.is_some() || shape.fill.is_none();
+                Self::Polygon(points, rule, has_outline.then(|| using.unwrap_or_default()))
+            }
+            Geometry::Oval(ref oval) => {
+                Self::Oval(HairlineOval::new(oval, &style.transform, style.snap))
+            }
+            Geometry::Bezier { ref points, using } => {
+                Self::Bezier(points, using.unwrap_or_default())
+            }
+            Geometry::BSpline { ref points, degree, knots } => {
+                Self::BSpline(BSpline { points, degree, knots })
+            }
+            Geometry::Fractal(ref curve) => Self::Fractal(curve),
+            Geometry::Gasket { corners, depth } => Self::Gasket(corners, depth),
+        }
+    }
+
+    /// What heads the shape's trace.
+    pub fn name(&self, shape: &Shape) -> &'static str {
+        match self {
+            Self::Clear => "clear",
+            Self::Fill(fill) => match fill.using {
+                FillMethod::Span => "span",
+                FillMethod::Recursive => "recursive",
+            },
+            Self::Text(_) => shape.style.font.name(),
+            Self::Area => outline::sampling(&shape.style, shape.style.width).algorithm_name(),
+            Self::Point(_) => "point",
+            Self::Line(.., method) | Self::Polyline(_, method) => method.name(),
+            Self::Rect(..) => LineMethod::default().name(),
+            Self::Polygon(.., method) => method.map_or("scanline", LineMethod::name),
+            Self::Oval(oval) => oval.algorithm_name(),
+            Self::Bezier(_, BezierMethod::Casteljau) => "casteljau",
+            Self::Bezier(_, BezierMethod::Dda) => "dda",
+            Self::BSpline(_) => "deboor",
+            Self::Fractal(curve) => curve.kind.name(),
+            Self::Gasket(..) => "gasket",
+        }
+    }
+
+    /// What rules out a method that the script may have named, such as "a width above 1".
+    pub fn overruled_by(&self, shape: &Shape) -> Option<&'static str> {
+        match self {
+            Self::Area if shape.style.width > 1.0 => Some("a width above 1"),
+            Self::Area => Some("`antialias on`"),
+            Self::Oval(oval) => oval.overruled_by,
+            Self::Clear
+            | Self::Fill(_)
+            | Self::Text(_)
+            | Self::Point(_)
+            | Self::Line(..)
+            | Self::Polyline(..)
+            | Self::Rect(..)
+            | Self::Polygon(..)
+            | Self::Bezier(..)
+            | Self::BSpline(_)
+            | Self::Fractal(_)
+            | Self::Gasket(..) => None,
+        }
+    }
+
+    /// The cheapest way to paint each of the shape's pixels once.
+    pub(super) fn overdraw(&self, shape: &Shape) -> Overdraw {
+        let antialias = shape.style.antialias;
+        let has_partial_coverage = match *self {
+            Self::Clear => return Overdraw::Replace,
+            Self::Fill(_) => return Overdraw::Harmless,
+            _ if antialias == Antialias::Soft => return Overdraw::Soft(()),
+            Self::Area | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
+            Self::Text(_) => antialias.samples_coverage(),
+            Self::Polyline(_, method) => method.is_antialiased(),
+            Self::Polygon(.., method) => method.is_some_and(LineMethod::is_antialiased),
+            Self::Fractal(curve) => curve.using.is_some_and(LineMethod::is_antialiased),
+            Self::Rect(..)
+            | Self::Oval(_)
+            | Self::Bezier(..)
+            | Self::BSpline(_)
+            | Self::Gasket(..) => false,
+        };
+        if has_partial_coverage {
+            Overdraw::LargestWins(())
+        } else if shape.fill.is_none() && shape.color.is_none_or(Color::is_opaque) {
+            Overdraw::Harmless
+        } else {
+            Overdraw::FirstWins(())
+        }
+    }
+
+    pub(super) fn draw(
+        &self,
+        shape: &Shape,
+        spec: &CanvasSpec,
+        sink: &mut Painter<'_>,
+    ) -> Result<(), Stopped> {
+        let style = &*shape.style;
+        match *self {
+            Self::Clear => clear(spec.window(), sink),
+            Self::Fill(fill) => seed_fill::draw(shape, fill, sink)?,
+            Self::Text(text) => text::draw(text, style, spec, sink),
+            Self::Area => outline::draw(shape, sink),
+            Self::Point(at) => hairline::point(at, style, sink),
+            Self::Line(from, to, method) => hairline::polyline(&[from, to], method, style, sink),
+            Self::Polyline(points, method) => hairline::polyline(points, method, style, sink),
+            Self::Rect(from, to) => hairline::rect(from, to, shape, sink),
+            Self::Polygon(points, rule, method) => {
+                hairline::polygon(points, rule, method, shape, sink)
+            }
+            Self::Oval(ref oval) => hairline::oval(oval, shape, sink),
+            Self::Bezier(points, method) => hairline::bezier(points, method, style, sink),
+            Self::BSpline(spline) => hairline::bspline(spline, style, sink),
+            Self::Fractal(curve) => hairline::fractal_curve(curve, style, sink),
+            Self::Gasket(corners, depth) => hairline::gasket(corners, depth, style, sink),
+        }
+        Ok(())
+    }
+}
+
+fn clear(PixelRect { min, max }: PixelRect, sink: &mut impl Sink) {
+    begin!(sink, "clear", [], ["y", "spans"]);
+    for y in min.y..=max.y {
+        if sink.halted() {
+            return;
+        }
+        step!(sink, [y, Cell::Spans(&[(min.x, max.x)])]);
+        sink.span(y, min.x, max.x);
+    }
+}

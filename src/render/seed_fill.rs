@@ -1,0 +1,213 @@
+//! The `fill` statement's view of the canvas: one bit for each pixel that it may spread to.
+//!
+//! The bits are worked out from the colours a block at a time, when the fill first comes near. So a
+//! small fill reads little of the canvas, and a large one reads each pixel once. A fill that runs
+//! up and down would miss the cache at every short span, so those are painted last, row by row.
+
+use super::fast;
+use super::paint::{Painter, runs_of, words_of, zeroed};
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::raster::Sink;
+use crate::raster::fill::{self, Region};
+use crate::render::shape::{FillMethod, SeedFill, Shape, Stopped};
+
+/// In words of 64 pixels.
+const BLOCK: usize = 16;
+const LONG_SPAN: i64 = 256;
+
+pub(super) fn draw(
+    shape: &Shape,
+    fill: &SeedFill,
+    painter: &mut Painter<'_>,
+) -> Result<(), Stopped> {
+    let seed = shape.style.pixel_of(fill.seed);
+    let window = painter.band().window();
+    let rule = match fill.boundary {
+        Some(boundary) => Rule::Unlike([boundary, shape.color.unwrap_or(boundary)]),
+        None if window.contains(seed) => Rule::Like(*painter.band().pixel(seed.x, seed.y)),
+        None => Rule::Like(Color::TRANSPARENT),
+    };
+    let words_per_row = ((window.max.x - window.min.x) as usize / 64 + 1).next_multiple_of(BLOCK);
+    let rows = (window.max.y - window.min.y + 1) as usize;
+    let count = words_per_row * rows;
+    let (words, is_known) = (zeroed(count)?, zeroed(count / BLOCK)?);
+    let tolerance = fill.tolerance;
+    let mut region =
+        CanvasRegion { painter, window, rule, tolerance, rows, words_per_row, words, is_known };
+    let filled = match fill.using {
+        FillMethod::Span => fill::span::fill(seed, fill.connect, &mut region),
+        FillMethod::Recursive => fast::fill::recursive(seed, fill.connect, &mut region),
+    };
+    region.paint_the_rest();
+    filled.map_err(|_| Stopped::OutOfMemory)
+}
+
+/// Which colours a fill spreads through.
+#[derive(Clone, Copy)]
+enum Rule {
+    Like(Color),
+    Unlike([Color; 2]),
+}
+
+struct CanvasRegion<'a, 'b> {
+    painter: &'a mut Painter<'b>,
+    /// The whole canvas: a clip hides part of a fill, and does not hold it in.
+    window: PixelRect,
+    rule: Rule,
+    tolerance: u8,
+    rows: usize,
+    words_per_row: usize,
+    /// A block is follunpainted by the one below it, so that a fill finds its next row close by.
+    words: Vec<Word>,
+    /// For each block.
+    is_known: Vec<bool>,
+}
+
+/// The state of 64 pixels of a row.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct Word {
+    open: u64,
+    /// Filled, but not yet painted.
+    unpainted: u64,
+}
+
+impl CanvasRegion<'_, '_> {
+    #[inline]
+    fn word(&mut self, y: i64, word: usize) -> &mut Word {
+        let block = word / BLOCK * self.rows + (y - self.window.min.y) as usize;
+        if !self.is_known[block] {
+            self.read(block);
+        }
+        &mut self.words[block * BLOCK + word % BLOCK]
+    }
+
+    /// The first pixel of a block.
+    fn start_of(&self, block: usize) -> Pixel {
+        let (row, word) = (block % self.rows, block / self.rows * BLOCK);
+        Pixel::new(self.window.min.x + 64 * word as i64, self.window.min.y + row as i64)
+    }
+
+    #[cold]
+    fn read(&mut self, block: usize) {
+        let Pixel { x, y } = self.start_of(block);
+        let last = self.window.max.x.min(x + 64 * BLOCK as i64 - 1);
+        let pixels = self.painter.band().run(y, x, last);
+        for (word, pixels) in self.words[block * BLOCK..].iter_mut().zip(pixels.chunks(64)) {
+            word.open = self.rule.open_bits(pixels, self.tolerance);
+        }
+        self.is_known[block] = true;
+    }
+
+    fn paint_the_rest(&mut self) {
+        let (rows, blocks) = (self.rows, self.is_known.len());
+        let in_reading_order = (0..rows).flat_map(|row| (row..blocks).step_by(rows));
+        for block in in_reading_order.filter(|&block| self.is_known[block]) {
+            let Pixel { x, y } = self.start_of(block);
+            for (word, left) in self.words[block * BLOCK..][..BLOCK].iter().zip((x..).step_by(64)) {
+                for (first, last) in runs_of(word.unpainted) {
+                    if first == last {
+                        self.painter.plot(Pixel::new(left + first, y));
+                    } else {
+                        self.painter.span(y, left + first, left + last);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Rule {
+    fn open_bits(self, pixels: &[Color], tolerance: u8) -> u64 {
+        let like = |color: Color| match tolerance {
+            0 => bits_where(pixels, |pixel| pixel == color),
+            tolerance => bits_where(pixels, |pixel| {
+                let pairs = pixel.channels().into_iter().zip(color.channels());
+                pairs.fold(0, |most, (a, b)| most.max(a.abs_diff(b))) <= tolerance
+            }),
+        };
+        match self {
+            Self::Like(color) => like(color),
+            Self::Unlike([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
+        }
+    }
+}
+
+/// One bit for each of up to 64 pixels, the first lowest.
+#[inline]
+fn bits_where(pixels: &[Color], test: impl Fn(Color) -> bool) -> u64 {
+    // A byte for each pixel vectorises. The multiplication gathers eight of them into its top byte.
+    let mut bytes = [0_u8; 64];
+    bytes.iter_mut().zip(pixels).for_each(|(byte, &pixel)| *byte = u8::from(test(pixel)));
+    let gather =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+}
+
+impl Region for CanvasRegion<'_, '_> {
+    #[inline]
+    fn is_open(&mut self, x: i64, y: i64) -> bool {
+        self.next_open(y, x, x).is_some()
+    }
+
+    fn run_around(&mut self, x: i64, y: i64) -> (i64, i64) {
+        let (left, column) = (self.window.min.x, (x - self.window.min.x) as usize);
+        let (mut word, mut others) = (column / 64, u64::MAX << (column % 64));
+        let first = loop {
+            let closed = !(self.word(y, word).open | others);
+            if closed != 0 || word == 0 {
+                break 64 * word + 64 - closed.leading_zeros() as usize;
+            }
+            (word, others) = (word - 1, 0);
+        };
+        let (mut word, mut others) = (column / 64, !(u64::MAX << (column % 64)));
+        let end = loop {
+            let closed = !(self.word(y, word).open | others);
+            if closed != 0 || word + 1 == self.words_per_row {
+                break 64 * word + closed.trailing_zeros() as usize;
+            }
+            (word, others) = (word + 1, 0);
+        };
+        (left + first as i64, left + end as i64 - 1)
+    }
+
+    #[inline]
+    fn next_open(&mut self, y: i64, first: i64, last: i64) -> Option<i64> {
+        let PixelRect { min, max } = self.window;
+        let (first, last) = (first.max(min.x), last.min(max.x));
+        if y < min.y || y > max.y || first > last {
+            return None;
+        }
+        words_of(first - min.x, last - min.x).find_map(|(word, bits)| {
+            let open = self.word(y, word).open & bits;
+            (open != 0).then(|| min.x + 64 * word as i64 + i64::from(open.trailing_zeros()))
+        })
+    }
+
+    #[inline]
+    fn fill(&mut self, y: i64, first: i64, last: i64) {
+        let paints_now = last - first >= LONG_SPAN || self.painter.observer().is_some();
+        for (word, bits) in words_of(first - self.window.min.x, last - self.window.min.x) {
+            let word = self.word(y, word);
+            word.open &= !bits;
+            word.unpainted |= if paints_now { 0 } else { bits };
+        }
+        if paints_now {
+            self.painter.span(y, first, last);
+        }
+    }
+
+    fn describe(&self) -> String {
+        let name = |color: Color| color.name().map_or_else(|| color.to_string(), str::to_owned);
+        let rule = match self.rule {
+            Rule::Like(color) => format!("flood, through {}", name(color)),
+            Rule::Unlike([a, b]) if a == b => format!("boundary, up to {}", name(a)),
+            Rule::Unlike([a, b]) => format!("boundary, up to {} or {}", name(a), name(b)),
+        };
+        if self.tolerance == 0 { rule } else { format!("{rule} ± {}", self.tolerance) }
+    }
+
+    fn sink(&mut self) -> &mut impl Sink {
+        self.painter
+    }
+}

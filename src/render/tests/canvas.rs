@@ -1,0 +1,164 @@
+//! Every way of painting a shape gives the same pixels, and those are the ones that it reports.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::shapes::{
+    any_axis_aligned_clip, any_geometry, any_placement, any_primitive, any_spec, seeded, shape,
+};
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, Point};
+use crate::base::halt::Halt;
+use crate::raster::{Observer, Run, Step};
+use crate::render::shape::{
+    Antialias, CanvasSpec, Dash, FractalCurve, FractalKind, Geometry, Knots, Oval, Part, Radius,
+    Shape, Stopped, Style, Surface,
+};
+use crate::render::{Canvas, algorithm_name};
+
+pub(crate) fn opened(spec: CanvasSpec) -> Canvas {
+    let mut canvas = Canvas::new(Halt::default());
+    canvas.open(spec).unwrap();
+    canvas
+}
+
+#[derive(Default)]
+pub(super) struct Log {
+    algorithms: Vec<&'static str>,
+    columns: usize,
+    steps: usize,
+    pub chosen: Vec<Pixel>,
+    plotted: BTreeSet<Pixel>,
+    enough: Option<usize>,
+}
+
+impl Observer for Log {
+    fn begin(&mut self, run: &Run<'_>) {
+        self.algorithms.push(run.algorithm);
+        self.columns = run.columns.len();
+    }
+
+    fn step(&mut self, step: &Step<'_>) {
+        assert_eq!(step.cells.len(), self.columns);
+        self.steps += 1;
+        self.chosen.extend(step.chosen);
+    }
+
+    fn plotted(&mut self, y: i64, first: i64, last: i64) {
+        assert!(self.steps > 0);
+        self.plotted.extend((first..=last).map(|x| Pixel::new(x, y)));
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.enough.is_some_and(|enough| self.steps >= enough)
+    }
+}
+
+fn inked(canvas: &mut Canvas) -> BTreeSet<Pixel> {
+    let spec = canvas.spec();
+    let cells = (0..).zip(canvas.picture().unwrap().pixels());
+    let inked = cells.filter(|&(_, &color)| color != spec.background);
+    let width = i64::from(spec.width);
+    inked.map(|(index, _)| spec.pixel_at(index % width, index / width)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn an_observed_shape_has_the_same_pixels(
+        spec in any_spec(), geometry in any_geometry(), style in any_placement(), clip in any_axis_aligned_clip(),
+        color in prop::option::weighted(0.8, Just(Color::rgba(0, 0, 255, 128))),
+        fill in prop::option::of(Just(Color::rgba(255, 0, 0, 128))), dotted: bool, soft: bool,
+    ) {
+        let dash = if dotted { Dash::Dotted } else { Dash::Solid };
+        let antialias = if soft { Antialias::Soft } else { Antialias::Off };
+        let shape = shape(geometry, color, fill, Style { dash, antialias, clip, ..style });
+        let (mut drawn, mut observed, mut log) = (opened(spec), opened(spec), Log::default());
+        drawn.draw(shape.clone()).unwrap();
+        observed.paint_observed(&shape, &mut log).unwrap();
+        prop_assert_eq!(drawn.picture(), observed.picture());
+        prop_assert_eq!(log.algorithms[0], algorithm_name(&shape));
+        prop_assert!(log.steps > 0);
+    }
+
+    #[test]
+    fn traced_pixels_are_drawn_pixels(spec in any_spec(), geometry in any_geometry(), style in any_placement()) {
+        let shape = shape(geometry, Some(Color::BLACK), Some(Color::BLACK), style);
+        let (mut drawn, mut log) = (opened(spec), Log::default());
+        drawn.draw(shape.clone()).unwrap();
+        opened(spec).paint_observed(&shape, &mut log).unwrap();
+        log.chosen.retain(|&pixel| spec.window().contains(pixel));
+        prop_assert!(log.chosen.iter().all(|pixel| log.plotted.contains(pixel)));
+        log.plotted.retain(|&pixel| spec.window().contains(pixel));
+        prop_assert_eq!(drawn.finish(), Ok(!log.plotted.is_empty() && shape.geometry != Geometry::Clear));
+        prop_assert_eq!(inked(&mut drawn), log.plotted);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn holding_shapes_back_changes_no_pixel(
+        spec in any_spec(), shapes in vec((any_primitive(false), any_axis_aligned_clip(), any_placement()), 1..30),
+    ) {
+        let (mut held, mut prompt) = (opened(spec), opened(spec));
+        for (shape, clip, style) in shapes {
+            let shape = Shape { style: Arc::new(Style { clip, ..style }), ..shape };
+            prompt.paint_observed(&shape, &mut Log::default()).unwrap();
+            held.draw(shape).unwrap();
+        }
+        prop_assert_eq!(held.picture(), prompt.picture());
+    }
+}
+
+fn huge_shapes() -> Vec<Geometry> {
+    let (from, to) = (Point::new(-1e9, -1e9), Point::new(1e9, 1e9));
+    let (center, part) = (Point::default(), Part::Whole);
+    let oval = |radius| Geometry::Oval(Oval { center, radius, part, using: None, step: None });
+    vec![
+        Geometry::Line { from, to, using: None },
+        Geometry::Rect { from, to },
+        oval(Radius::Circle(1e9)),
+        oval(Radius::Ellipse(1e9, 9.0)),
+        Geometry::Bezier { points: vec![from, Point::new(1e9, 0.0), to], using: None },
+        Geometry::Fractal(FractalCurve {
+            kind: FractalKind::Koch,
+            from,
+            to,
+            depth: 12,
+            using: None,
+        }),
+        Geometry::Gasket { corners: [from, to, Point::new(1e9, 0.0)], depth: 15 },
+    ]
+}
+
+#[test]
+fn a_satisfied_observer_stops_a_huge_shape() {
+    for geometry in huge_shapes() {
+        let shape = shape(geometry, Some(Color::BLACK), Some(Color::BLACK), Style::default());
+        let mut log = Log { enough: Some(50), ..Log::default() };
+        let result = opened(CanvasSpec::default()).paint_observed(&shape, &mut log);
+        assert_eq!((result, log.steps), (Err(Stopped::Satisfied), 50));
+    }
+}
+
+#[test]
+fn a_halt_names_the_statement_being_painted() {
+    // Left to run, each of these curves would take hours.
+    let points: Vec<_> =
+        (0..1_000_000).map(|k| Point::new(f64::from(k % 600), f64::from(k % 7))).collect();
+    let mut shapes = huge_shapes();
+    shapes.push(Geometry::Bezier { points: points.clone(), using: None });
+    shapes.push(Geometry::BSpline { points, degree: 900_000, knots: Knots::Clamped });
+    for geometry in shapes {
+        let shape = shape(geometry, Some(Color::BLACK), None, Style::default());
+        let mut canvas = opened(CanvasSpec::default());
+        canvas.halt.cancel();
+        assert_eq!(canvas.draw(shape.clone()), Err(Stopped::Halted(shape.span)));
+    }
+}

@@ -1,0 +1,60 @@
+use proptest::prelude::*;
+
+use super::recorder::{fast, textbook};
+use super::shapes::{any_pixel, any_snap, any_window, seeded};
+use crate::base::geometry::{Pixel, PixelRect, Snap};
+use crate::render::hairline::line;
+use crate::render::shape::LineMethod::{self, Bresenham, Dda, Direct, Midpoint, Wu};
+
+const METHODS: [LineMethod; 5] = [Bresenham, Midpoint, Dda, Direct, Wu];
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_clipped_line_is_the_textbook_line_from_either_end(
+        a in any_pixel(20), b in any_pixel(20), window in any_window(22), snap in any_snap(),
+    ) {
+        for method in METHODS {
+            let expected = textbook(window, |sink| line(a, b, method, snap, sink));
+            prop_assert_eq!(&fast(window, |sink| line(a, b, method, snap, sink)), &expected);
+            prop_assert_eq!(&fast(window, |sink| line(b, a, method, snap, sink)), &expected);
+        }
+    }
+
+    #[test]
+    fn dda_and_direct_snap_the_exact_point(a in any_pixel(30), b in any_pixel(30), snap in any_snap()) {
+        let n = a.steps_to(b).max(1);
+        let half = if snap == Snap::Round { n } else { 0 };
+        let at = |from: i64, to: i64, k: i64| from + (2 * k * (to - from) + half).div_euclid(2 * n);
+        let expected = (0..=n).map(|k| Pixel::new(at(a.x, b.x, k), at(a.y, b.y, k))).collect();
+        for method in [Dda, Direct] {
+            let drawn = fast(PixelRect::EVERYTHING, |sink| line(a, b, method, snap, sink));
+            prop_assert_eq!(&drawn, &expected);
+        }
+    }
+
+    #[test]
+    fn a_huge_line_stays_within_half_a_pixel(a in any_pixel(1_000_000_000), miss in any_pixel(9)) {
+        let b = Pixel::new(miss.x - a.x, miss.y - a.y);
+        let [dx, dy] = [b.x - a.x, b.y - a.y].map(i128::from);
+        for method in [Bresenham, Midpoint, Dda, Direct] {
+            let drawn = fast(PixelRect::around_origin(20), |sink| line(a, b, method, Snap::Round, sink));
+            prop_assert!(drawn.len() > 30);
+            for pixel in drawn {
+                let cross = dx * i128::from(pixel.y - a.y) - dy * i128::from(pixel.x - a.x);
+                prop_assert!(2 * cross.abs() <= dx.abs().max(dy.abs()));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_tie_steps_diagonally_for_bresenham_and_straight_for_midpoint() {
+    let middle = |method| {
+        let (a, b) = (Pixel::new(2, 1), Pixel::new(0, 0));
+        let drawn = fast(PixelRect::EVERYTHING, |sink| line(a, b, method, Snap::Round, sink));
+        drawn.into_iter().nth(1)
+    };
+    assert_eq!([Bresenham, Midpoint].map(middle), [Some(Pixel::new(1, 1)), Some(Pixel::new(1, 0))]);
+}
