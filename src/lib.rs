@@ -52,6 +52,7 @@ mod render;
 
 pub use base::color::Color;
 pub use base::picture::Picture;
+pub use editor::format::format;
 pub use lang::diagnostic::{Diagnostic, Report, Severity};
 pub use lang::script::{Animation, Frame, RenderOptions, Script};
 pub use lang::source::{Position, Source};

@@ -3,8 +3,9 @@
 use super::Failure;
 use super::console::{self, Ink};
 use crate::editor::description::Description;
-use crate::editor::topic::{Section, Topic};
+use crate::editor::topic::Section;
 use crate::lang::diagnostic::brief;
+use crate::lang::vocabulary::Topic;
 use crate::lang::vocabulary::closest;
 
 const EXAMPLES: &str = "\

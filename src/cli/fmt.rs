@@ -4,7 +4,6 @@ use std::io::{self, IsTerminal, Write};
 
 use super::input::{Input, ManyScripts};
 use super::{Failure, atomic, console};
-use crate::base::parallel::with_deep_stack;
 use crate::editor::format::{encode_like, format};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
@@ -27,10 +26,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let outcomes = || inputs.iter().map(|input| format_one(input, args.check));
-    let failures = || outcomes().filter_map(Result::err).inspect(Failure::show);
-    let worst = with_deep_stack(|| failures().map(|failure| failure.exit_status()).max());
-    match worst.map_err(|error| Failure::new(format!("cannot start a thread: {error}")))? {
+    let failures = inputs.iter().filter_map(|input| format_one(input, args.check).err());
+    match failures.inspect(Failure::show).map(|failure| failure.exit_status()).max() {
         Some(status @ 1..) => Err(Failure::Shown(status)),
         _ => Ok(()),
     }

@@ -1,8 +1,10 @@
 //! What there is to say about a word. Hover, `scan doc` and the reference all show this.
 
-use super::topic::{Section, Topic, is_style, statements_with};
+use super::topic::{Section, is_style, statements_with};
 use crate::base::color::Color;
-use crate::lang::vocabulary::{ForeignCall, Parameter, Role, Statement, Values, Verb, list_of};
+use crate::lang::vocabulary::{
+    ForeignCall, Parameter, Role, Statement, Topic, Values, Verb, list_of,
+};
 
 /// In its prose, code stands between backticks.
 #[derive(Default)]
@@ -170,7 +172,6 @@ fn example_with(clause: &Parameter, choice: Option<&str>) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::parallel::with_deep_stack;
     use crate::editor::format::format;
     use crate::{RenderOptions, Script, Source};
 
@@ -188,7 +189,7 @@ mod tests {
             if matches!(topic, Topic::Function(_)) {
                 assert_eq!(printed, [prints], "{example}");
             }
-            assert_eq!(with_deep_stack(|| format(&source).unwrap()).unwrap(), example + "\n");
+            assert_eq!(format(&source).unwrap(), example + "\n");
         }
     }
 

@@ -7,8 +7,9 @@ use std::path::Path;
 use std::{env, fs};
 
 use super::description::Description;
-use super::topic::{Section, Topic};
-use crate::lang::vocabulary::{FOREIGN_CALLS, SPELLINGS, STATEMENTS};
+use super::topic::Section;
+use crate::lang::syntax::operators;
+use crate::lang::vocabulary::{FOREIGN_CALLS, SPELLINGS, Topic};
 
 const REGENERATE: &str = "SCAN_BLESS=1 cargo test --lib generated";
 
@@ -111,16 +112,19 @@ fn the_textmate_grammar_has_the_words_of_the_vocabulary() {
         let end = after(start, ")") - 1;
         grammar.replace_range(start..end, &words);
     }
+    // The operators, the longest first, each of which may also assign.
+    let mut signs =
+        Vec::from_iter(operators::signs().filter(|sign| !sign.starts_with(char::is_alphabetic)));
+    signs.sort_by_key(|sign| std::cmp::Reverse(sign.len()));
+    let literal = |sign: &str| match sign {
+        "-" => "[-−–]".to_owned(),
+        _ => sign.chars().map(|part| format!("\\\\{part}")).collect(),
+    };
+    let signs = signs.into_iter().map(literal).collect::<Vec<_>>().join("|");
+    let start = grammar.find("\n    \"operator\": {").unwrap();
+    let start = start + grammar[start..].find('(').unwrap();
+    let end = start + grammar[start..].find("|(,)").unwrap();
+    grammar.replace_range(start..end, &format!("((?:{signs})=?|=)"));
     serde_json::from_str::<serde_json::Value>(&grammar).unwrap();
     assert_holds(FILE, &grammar);
-}
-
-#[test]
-fn the_pest_grammar_has_the_statements_of_the_vocabulary() {
-    let grammar = read("grammar/scan.pest");
-    let (_, rest) = grammar.split_once("\ndrawing =").unwrap();
-    let (commands, _) = rest.split_once("\nlet_statement").unwrap();
-    let words = commands.split("^\"").skip(1).filter_map(|rest| rest.split('"').next());
-    let known = with_spellings(STATEMENTS.iter().map(|statement| statement.name));
-    assert_eq!(words.collect::<BTreeSet<_>>(), known);
 }

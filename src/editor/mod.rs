@@ -6,5 +6,4 @@ pub(crate) mod format;
 mod generated;
 #[cfg(feature = "lsp")]
 pub(crate) mod lsp;
-mod outline;
 pub(crate) mod topic;

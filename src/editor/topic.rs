@@ -1,26 +1,10 @@
-//! Everything in the language that has a name, and so can be looked up.
+//! Lists and finds the topics of the manual.
 
-use std::collections::BTreeSet;
-use std::sync::LazyLock;
-
-use crate::base::color::Color;
 use crate::lang::vocabulary::clauses::STYLE;
 use crate::lang::vocabulary::{
-    self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, ForeignCall, Function, KEYWORDS, Parameter,
-    STATEMENTS, Statement, Verb, Word,
+    self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS, Statement, Topic,
+    Verb,
 };
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Topic {
-    Statement(&'static Statement),
-    Clause(&'static Parameter),
-    Choice(&'static Parameter, &'static str),
-    Function(&'static Function),
-    Keyword(&'static Word),
-    Constant(&'static Word),
-    Color(&'static str),
-    Foreign(&'static ForeignCall),
-}
 
 impl Topic {
     /// Each topic once. A style clause is here as its statement.
@@ -39,13 +23,6 @@ impl Topic {
             .chain(FOREIGN_CALLS.iter().map(Self::Foreign))
     }
 
-    /// In alphabetical order.
-    pub fn colors() -> impl Iterator<Item = Self> {
-        static NAMES: LazyLock<BTreeSet<&str>> =
-            LazyLock::new(|| Color::names().map(|(name, _)| name).collect());
-        NAMES.iter().map(|name| Self::Color(name))
-    }
-
     /// Everything that a word can mean.
     pub fn named(typed: &str) -> Vec<Self> {
         let is_of_loop = FOR_WORDS.iter().any(|word| vocabulary::spells(typed, word));
@@ -55,29 +32,6 @@ impl Topic {
 
     pub fn keyword(typed: &str) -> Option<Self> {
         KEYWORDS.iter().find(|word| vocabulary::spells(typed, word.name)).map(Self::Keyword)
-    }
-
-    /// The constant or colour that a name stands for, unless the script has made its own.
-    pub fn value(typed: &str) -> Option<Self> {
-        let constants = CONSTANTS.iter().map(Self::Constant);
-        constants.chain(Self::colors()).find(|topic| typed.eq_ignore_ascii_case(topic.name()))
-    }
-
-    /// A style clause is described by the statement of the same name.
-    pub fn clause(clause: &'static Parameter) -> Self {
-        let style = vocabulary::statement(clause.name).filter(|known| known.verb == Verb::Style);
-        style.map_or(Self::Clause(clause), Self::Statement)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Statement(statement) => statement.name,
-            Self::Clause(clause) => clause.name,
-            Self::Choice(_, name) | Self::Color(name) => name,
-            Self::Function(function) => function.name,
-            Self::Keyword(word) | Self::Constant(word) => word.name,
-            Self::Foreign(call) => call.name,
-        }
     }
 
     pub fn section(self) -> Section {
@@ -155,7 +109,7 @@ impl Section {
 }
 
 /// The words that follow `for`, in order.
-pub(super) const FOR_WORDS: [&str; 3] = ["in", "to", "step"];
+const FOR_WORDS: [&str; 3] = ["in", "to", "step"];
 
 /// The statements that take a clause, apart from the style statements.
 pub(super) fn statements_with(clause: &Parameter) -> impl Iterator<Item = &'static Statement> {

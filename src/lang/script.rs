@@ -10,7 +10,6 @@ use crate::base::picture::Picture;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::eval::{self, Program};
 use crate::lang::source::Source;
-use crate::lang::syntax;
 use crate::render::Canvas;
 use crate::render::shape::Surface;
 
@@ -82,8 +81,7 @@ impl Script {
         if source.text().len() > limits::SCRIPT_BYTES {
             return Err(fail(Diagnostic::script_too_large()));
         }
-        let compiled =
-            parallel::with_deep_stack(|| eval::compile(syntax::parse_lazily(source.text())));
+        let compiled = parallel::with_deep_stack(|| eval::compile(source.text()));
         let (program, found) = compiled.map_err(|error| fail(no_thread(&error)))?;
         let diagnostics: Vec<_> = source.decoding_warning().into_iter().chain(found).collect();
         if diagnostics.iter().any(Diagnostic::is_error) {

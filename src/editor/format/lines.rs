@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::pieces::Piece;
-use crate::lang::syntax::tokens::Kind;
+use crate::lang::syntax::tree::Kind;
 
 const INDENT: &str = "  ";
 /// A line with more columns of code than this is broken, if it holds a `;` or a block.
@@ -18,7 +18,7 @@ struct Line {
 /// The text, with `\n` after each line.
 pub(super) fn lay_out(pieces: &[Piece<'_>]) -> String {
     let (mut lines, mut nesting) = (Vec::<Line>::new(), Nesting::default());
-    for typed in pieces.split(|piece| matches!(piece.kind, Kind::LineEnd | Kind::Continuation)) {
+    for typed in pieces.split(|piece| piece.kind == Kind::LineEnd) {
         let mut waiting = vec![typed];
         while let Some(line) = waiting.pop() {
             let indent = nesting.indent(line);
@@ -106,8 +106,7 @@ impl Nesting {
                 ")" | "]" => drop(self.brackets.pop()),
                 _ => {}
             }
-            self.goes_on = matches!(piece.kind, Kind::Comma | Kind::Sign)
-                || matches!(&*piece.text, "and" | "or" | "not");
+            self.goes_on = piece.goes_on;
         }
     }
 }

@@ -1,23 +1,40 @@
-//! The formatter. It rewrites tokens and the spaces between them, so no comment can be lost.
+//! The formatter. It rewrites the tree's tokens and the spaces between them, so it can lose no comment.
 
 mod encoding;
 mod lines;
 mod pieces;
 
-use super::outline::Outline;
+use crate::base::parallel;
+use crate::base::span::Span;
 use crate::lang::diagnostic::Report;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
+use crate::lang::syntax::tree::Tree;
+use crate::lang::{eval, syntax};
 pub(crate) use encoding::encode_like;
 
-/// A script in the standard style, unless it has errors. Call it inside `parallel::with_deep_stack`.
-pub(crate) fn format(source: &Source) -> Result<String, Report> {
+/// A script's text in the standard style of `scan fmt`, with the kind of line end that it had.
+///
+/// ```
+/// let source = scanlang::Source::new("untidy.scan", "LINE(1,1)to(8,5) // up");
+/// assert_eq!(scanlang::format(&source)?, "line (1, 1) to (8, 5) // up\n");
+/// # Ok::<(), scanlang::Report>(())
+/// ```
+///
+/// # Errors
+/// Those of [`Script::compile`]: a script with mistakes is left alone.
+pub fn format(source: &Source) -> Result<String, Report> {
     Script::compile(source.clone())?;
-    let text = source.text();
-    let outline = Outline::of(text);
-    let mut formatted = String::from(if text.starts_with('\u{feff}') { "\u{feff}" } else { "" });
-    formatted += &lines::lay_out(&pieces::pieces(text, &outline));
-    Ok(match first_line_end(text) {
+    let script = source.text();
+    let mut formatted = String::from(if script.starts_with('\u{feff}') { "\u{feff}" } else { "" });
+    formatted += &parallel::with_deep_stack(|| {
+        let text = syntax::rejoin_words(script);
+        let (tree, index) =
+            (Tree::of(&text, Span::new(0, text.len())), eval::index_of(&text, None));
+        lines::lay_out(&pieces::pieces(script, &tree, &index))
+    })
+    .unwrap();
+    Ok(match first_line_end(script) {
         "\n" => formatted,
         other => formatted.replace('\n', other),
     })

@@ -2,14 +2,17 @@
 
 use std::borrow::Cow;
 
-use crate::editor::outline::{Meaning, Outline, SymbolKind};
-use crate::editor::topic::Topic;
-use crate::lang::syntax::tokens::{Kind, Token, is_minus, is_quote, is_word_part, tokens};
+use crate::lang::eval::{Index, Mention, SymbolKind};
+use crate::lang::syntax::literal::with_plain_minus;
+use crate::lang::syntax::tree::{self, Kind, Node, Rule, Token, Tree};
+use crate::lang::vocabulary::Topic;
 
 pub(super) struct Piece<'a> {
     pub kind: Kind,
     pub text: Cow<'a, str>,
     pub has_space_before: bool,
+    /// Whether its statement goes on after a line end that follows it.
+    pub goes_on: bool,
 }
 
 impl Piece<'_> {
@@ -18,82 +21,69 @@ impl Piece<'_> {
     }
 }
 
-/// What a token does to a `-`, `[` or `(` that follows it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
-    /// The end of a value: `-` subtracts, and `[` indexes.
-    Value,
-    /// `(` calls it.
-    Function,
-    /// `(`, `[`, `.` or a minus sign that negates: what follows needs no space.
-    Prefix,
-    Other,
-}
-
 /// The pieces of a script that has no errors.
-pub(super) fn pieces<'a>(script: &'a str, outline: &'a Outline) -> Vec<Piece<'a>> {
-    let tokens = tokens(&outline.text).collect::<Vec<_>>();
-    let mut pieces: Vec<Piece<'_>> = Vec::with_capacity(tokens.len());
-    let (mut before, mut in_statement) = (Part::Other, false);
-    for (index, token) in tokens.iter().enumerate() {
-        if token.kind == Kind::Semicolon && !(in_statement && separates(&tokens[index + 1..])) {
+pub(super) fn pieces<'a>(script: &'a str, tree: &'a Tree<'_>, index: &Index) -> Vec<Piece<'a>> {
+    let mut pieces: Vec<Piece<'_>> = Vec::new();
+    let (mut tokens, mut before) = (tree.root().tokens(), None::<(Node<'_>, Token<'_>)>);
+    let mut in_statement = false;
+    while let Some((node, token)) = tokens.next() {
+        if token.kind == Kind::Semicolon && !(in_statement && separates(tokens.clone())) {
             continue;
         }
-        let follows_comment = pieces.last().is_some_and(Piece::is_comment);
+        let is_sign = |node: Node<'_>, token: Token<'_>| {
+            node.rule() == Rule::prefix && token.kind == Kind::Sign
+        };
+        let follows_sign = before.is_some_and(|(node, token)| is_sign(node, token));
+        let is_led_in =
+            follows_sign || before.is_some_and(|(_, it)| matches!(it.text, "(" | "[" | "."));
         let has_space_before = match (token.kind, token.text) {
             (Kind::Comma | Kind::Semicolon | Kind::Dot, _) | (_, ")" | "]") => false,
-            (Kind::Comment, text) => before != Part::Prefix || !text.starts_with("/*"),
-            _ if follows_comment => true,
-            (_, "(") => before != Part::Prefix && before != Part::Function,
-            (_, "[") => before != Part::Prefix && before != Part::Value,
+            (Kind::Comment, text) => !is_led_in || !text.starts_with("/*"),
+            _ if pieces.last().is_some_and(Piece::is_comment) => true,
+            (_, "(" | "[") => match node.parent().rule() {
+                Rule::arguments | Rule::parameters | Rule::index => false,
+                _ => !is_led_in && !before.is_some_and(|(_, word)| names_a_function(word, index)),
+            },
             // `--x` would look like C's decrement.
-            (Kind::Sign, _) => before != Part::Prefix || tokens[index - 1].kind == Kind::Sign,
-            _ => before != Part::Prefix,
+            _ => !is_led_in || (follows_sign && is_sign(node, token)),
         };
-        let text = spelling(token, script, outline);
-        pieces.push(Piece { kind: token.kind, text, has_space_before });
-        if !token.is_trivia() {
-            before = part(token, before, outline);
-            in_statement = !matches!(token.kind, Kind::LineEnd | Kind::Semicolon) && !token.is("{");
+        let goes_on = matches!(token.kind, Kind::Comma | Kind::Sign)
+            || matches!(node.rule(), Rule::operator | Rule::prefix);
+        let text = spelling(token, script, index);
+        pieces.push(Piece { kind: token.kind, text, has_space_before, goes_on });
+        if token.kind != Kind::Comment {
+            let is_between = matches!(node.parent().rule(), Rule::script | Rule::block);
+            in_statement = !is_between || token.is("}");
+            before = Some((node, token)).filter(|_| token.kind != Kind::LineEnd).or(before);
         }
     }
     pieces
 }
 
 /// Whether a `;` is needed before these tokens: `print; #fade` prints no colour.
-fn separates(following: &[Token<'_>]) -> bool {
-    let next = following.iter().find(|token| !token.text.starts_with("/*"));
+fn separates<'a>(following: impl Iterator<Item = (Node<'a>, Token<'a>)>) -> bool {
+    let next = following.map(|(_, token)| token).find(|token| !token.text.starts_with("/*"));
     next.is_some_and(|next| {
-        let like_a_color =
-            next.text.strip_prefix('#').is_some_and(|it| it.starts_with(is_word_part));
-        next.kind == Kind::Word || like_a_color
+        let after_hash = next.text.strip_prefix('#').and_then(|rest| rest.chars().next());
+        next.kind == Kind::Word || after_hash.is_some_and(|it| tree::is(Rule::word_part, it))
     })
 }
 
-fn part(token: &Token<'_>, before: Part, outline: &Outline) -> Part {
-    match token.kind {
-        Kind::Open | Kind::Close if token.is("{") || token.is("}") => Part::Other,
-        Kind::Number | Kind::String | Kind::Color | Kind::Close => Part::Value,
-        Kind::Open | Kind::Dot => Part::Prefix,
-        Kind::Sign if token.text.chars().all(is_minus) && before != Part::Value => Part::Prefix,
-        Kind::Word => match outline.mention(token.span).map(|mention| mention.meaning) {
-            Some(Meaning::Own(index)) if outline.symbols[index].kind == SymbolKind::Function => {
-                Part::Function
-            }
-            Some(Meaning::BuiltIn(Topic::Function(_))) => Part::Function,
-            Some(Meaning::BuiltIn(Topic::Statement(_) | Topic::Clause(_))) | None => Part::Other,
-            Some(_) => Part::Value,
-        },
-        _ => Part::Other,
+/// Only the compiler can tell the call `point(1, 2)` from the statement `point (1, 2)`.
+fn names_a_function(word: Token<'_>, index: &Index) -> bool {
+    match index.mentions.get(&word.span) {
+        Some(Mention::Own(symbol)) => symbol.kind == SymbolKind::Function,
+        Some(Mention::BuiltIn { topic, .. }) => matches!(topic, Topic::Function(_)),
+        None => false,
     }
 }
 
-fn spelling<'a>(token: &Token<'a>, script: &'a str, outline: &Outline) -> Cow<'a, str> {
+fn spelling<'a>(token: Token<'a>, script: &'a str, index: &Index) -> Cow<'a, str> {
     let keeps_its_case = || {
-        let mention = outline.mention(token.span);
-        mention.is_some_and(|it| it.needs_its_case || matches!(it.meaning, Meaning::Own(_)))
+        let mention = index.mentions.get(&token.span);
+        matches!(mention, Some(Mention::Own(_) | Mention::BuiltIn { needs_its_case: true, .. }))
     };
-    // The outline's text may have moved a zero-width joiner, which in prose has a meaning.
+    // The tree's text may have moved a zero-width joiner, which in prose has a meaning.
     let as_typed = || {
         let typed = script.get(token.span.range());
         typed
@@ -105,12 +95,12 @@ fn spelling<'a>(token: &Token<'a>, script: &'a str, outline: &Outline) -> Cow<'a
         Kind::Word | Kind::Color if has_capitals && !keeps_its_case() => {
             token.text.to_ascii_lowercase().into()
         }
-        Kind::Number | Kind::Sign if !token.text.is_ascii() => {
-            token.text.replace(is_minus, "-").into()
-        }
+        Kind::Number | Kind::Sign => with_plain_minus(token.text),
         Kind::String => {
-            let inside = as_typed().strip_prefix(is_quote).and_then(|it| it.strip_suffix(is_quote));
-            inside.map_or(token.text.into(), |inside| format!("\"{inside}\"").into())
+            let mut inside = as_typed().chars();
+            let (_, last) = (inside.next(), inside.next_back());
+            let is_whole = last == token.text.chars().next_back();
+            if is_whole { format!("\"{}\"", inside.as_str()).into() } else { token.text.into() }
         }
         Kind::Comment => {
             let text = as_typed().replace("\r\n", "\n");

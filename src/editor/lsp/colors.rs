@@ -4,26 +4,27 @@ use lsp_types::{ColorInformation, ColorPresentation, ColorPresentationParams, Te
 
 use super::document::Document;
 use crate::base::color::Color;
-use crate::lang::syntax::tokens::is_word_part;
+use crate::lang::eval;
+use crate::lang::syntax::tree::{self, Rule};
 
 /// More than an editor shows. A generated script may hold a million colours.
 const MOST_SWATCHES: usize = 2000;
 
 pub(super) fn swatches(document: &Document) -> Vec<ColorInformation> {
-    let swatch = |&(span, color): &(_, Color)| {
+    let swatch = |(&span, color): (&_, &Color)| {
         let [red, green, blue, alpha] = color.channels().map(|channel| f32::from(channel) / 255.0);
         let color = lsp_types::Color { red, green, blue, alpha };
         ColorInformation { range: document.range(span), color }
     };
-    document.outline().colors.iter().take(MOST_SWATCHES).map(swatch).collect()
+    document.index().colors.iter().take(MOST_SWATCHES).map(swatch).collect()
 }
 
 pub(super) fn presentations(
     document: &Document,
     ColorPresentationParams { color: picked, range, .. }: ColorPresentationParams,
 ) -> Vec<ColorPresentation> {
-    let shares = [picked.red, picked.green, picked.blue, picked.alpha];
-    let [red, green, blue, alpha] = shares.map(|share| (share * 255.0).round() as u8);
+    let channels = [picked.red, picked.green, picked.blue, picked.alpha];
+    let [red, green, blue, alpha] = channels.map(|channel| (channel * 255.0).round() as u8);
     let color = Color::rgba(red, green, blue, alpha);
     let call = if color.is_opaque() {
         format!("rgb({red}, {green}, {blue})")
@@ -33,8 +34,10 @@ pub(super) fn presentations(
         format!("rgba({red}, {green}, {blue}, {opacity})")
     };
 
-    let (outline, bytes) = (document.outline(), document.span(range).range());
-    let own: Vec<_> = outline.visible_at(bytes.start).map(|symbol| outline.name(symbol)).collect();
+    let (text, bytes) = (document.parsed_text(), document.span(range).range());
+    let visible = eval::index_of(text, Some(bytes.start)).visible;
+    let own: Vec<_> = visible.iter().map(|symbol| &text[symbol.name.range()]).collect();
+    let is_word_part = |character| tree::is(Rule::word_part, character);
     let is_free = |label: &String| !own.contains(&label.split('(').next().unwrap_or(label));
     // `color#f00` must not become `colorred`.
     let space = |is_needed: bool| if is_needed { " " } else { "" };

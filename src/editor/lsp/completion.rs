@@ -6,26 +6,30 @@ use lsp_types::{
 
 use super::context::{self, Context};
 use super::document::Document;
-use super::hover::{heading, markdown};
+use super::hover::{header, markdown};
 use crate::base::color::Color;
+use crate::base::span::Span;
 use crate::editor::description::Description;
-use crate::editor::outline::{Outline, Symbol, SymbolKind};
-use crate::editor::topic::Topic;
+use crate::lang::eval::{self, Symbol, SymbolKind};
+use crate::lang::syntax::operators;
 use crate::lang::vocabulary::{
-    Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS,
+    Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS, Topic,
 };
 
 pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionResponse> {
-    let (word, context) = context::at(document.text(), offset);
-    let outline = document.outline();
-    let own = || outline.visible_at(word.range().start).map(|symbol| own_item(outline, symbol));
+    // With a letter typed at the cursor, the grammar and the compiler tell what a word would be.
+    let (before, after) = document.parsed_text().split_at_checked(offset)?;
+    let text = format!("{before}z{after}");
+    let (word, context) = context::at(&text, offset)?;
+    let own =
+        || eval::index_of(&text, Some(offset)).visible.into_iter().map(|it| own_item(&text, it));
     let mut items: Vec<CompletionItem> = match context {
         Context::Nothing => Vec::new(),
         Context::Statement { after_block } => {
             statements(after_block).map(item).chain(own()).collect()
         }
         Context::Clauses(clauses) => clauses.into_iter().map(clause_item).collect(),
-        Context::Words(words) => words.iter().map(|word| word_item(word)).collect(),
+        Context::Words(words) => words.into_iter().map(word_item).collect(),
         Context::Value { parameter: Some(clause), is_whole: true }
             if !clause.choices.is_empty() =>
         {
@@ -46,7 +50,7 @@ pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionR
             items
         }
     };
-    let range = document.range(word);
+    let range = document.range(Span { end: word.end - 1, ..word });
     for (rank, item) in items.iter_mut().enumerate() {
         item.sort_text = Some(format!("{rank:05}"));
         item.text_edit = Some(TextEdit::new(range, item.label.clone()).into());
@@ -56,9 +60,9 @@ pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionR
 
 fn statements(after_block: bool) -> impl Iterator<Item = Topic> {
     let keywords = KEYWORDS.iter().filter(move |word| match word.name {
-        "and" | "or" | "not" => false,
+        "not" => false,
         "else" => after_block,
-        _ => true,
+        name => !operators::signs().any(|sign| sign == name),
     });
     STATEMENTS.iter().map(Topic::Statement).chain(keywords.map(Topic::Keyword))
 }
@@ -107,12 +111,12 @@ fn word_item(word: &str) -> CompletionItem {
     Topic::keyword(word).map_or_else(plain, item)
 }
 
-fn own_item(outline: &Outline, symbol: &Symbol) -> CompletionItem {
+fn own_item(text: &str, symbol: Symbol) -> CompletionItem {
     let is_function = symbol.kind == SymbolKind::Function;
     CompletionItem {
-        label: outline.name(symbol).to_owned(),
+        label: text[symbol.name.range()].to_owned(),
         kind: Some(if is_function { ItemKind::FUNCTION } else { ItemKind::VARIABLE }),
-        detail: Some(heading(outline, symbol)),
+        detail: Some(header(text, symbol)),
         ..CompletionItem::default()
     }
 }

@@ -1,8 +1,8 @@
-//! What may be typed at a place. It reads tokens, since the line is seldom finished.
+//! What kind of word fits at a place, by where the grammar puts a word that stands there.
 
 use crate::base::span::Span;
-use crate::editor::topic::FOR_WORDS;
-use crate::lang::syntax::tokens::{Kind, Token, tokens};
+use crate::lang::syntax::operators;
+use crate::lang::syntax::tree::{Node, Rule, Tree};
 use crate::lang::vocabulary::{self, Parameter, Statement, Values, Verb, clauses};
 
 pub(super) enum Context {
@@ -18,183 +18,109 @@ pub(super) enum Context {
         is_whole: bool,
     },
     Clauses(Vec<&'static Parameter>),
-    Words(&'static [&'static str]),
+    Words(Vec<&'static str>),
 }
 
-/// The word that is being typed, which may be empty, and what fits in its place.
-pub(super) fn at(text: &str, offset: usize) -> (Span, Context) {
-    let mut word = Span::new(offset, offset);
-    let (mut statement, mut after_block) = (Vec::<Token<'_>>::new(), false);
-    let (mut rest, mut on_new_line) = (tokens(text).peekable(), false);
-    while let Some(token) = rest.next_if(|token| token.span.range().start <= offset) {
-        let bytes = token.span.range();
-        let is_touched = offset <= bytes.end;
-        if on_new_line && token.kind == Kind::Word && starts_afresh(&statement, token) {
-            statement.clear();
+/// The token that holds the letter at `offset`, and what fits in its place.
+pub(super) fn at(text: &str, offset: usize) -> Option<(Span, Context)> {
+    let tree = Tree::of(text, Span::new(0, text.len()));
+    let (mut tokens, mut before) = (tree.root().tokens().map(|(node, _)| node), tree.root());
+    let word = loop {
+        match tokens.next()? {
+            node if offset < node.span().range().end => break node,
+            node if !node.is_trivia() => before = node,
+            _ => {}
         }
-        match token.kind {
-            Kind::Word if is_touched => {
-                word = token.span;
-                break;
-            }
-            _ if offset == bytes.start => break,
-            Kind::Comment if offset == bytes.end && token.text.starts_with("/*") => {}
-            Kind::Comment
-            | Kind::UnclosedComment
-            | Kind::String
-            | Kind::UnclosedString
-            | Kind::Number
-            | Kind::Color
-                if is_touched =>
-            {
-                return (word, Context::Nothing);
-            }
-            Kind::Comment | Kind::UnclosedComment => {}
-            Kind::Continuation => on_new_line = true,
-            Kind::LineEnd => statement.clear(),
-            _ if token.is(";") || token.is("{") || token.is("}") => {
-                statement.clear();
-                after_block = token.is("}");
-            }
-            _ => {
-                statement.push(token);
-                (after_block, on_new_line) = (false, false);
-            }
-        }
-    }
-    let line = text[word.range().end..].split(['\n', '\r', ';', '}']).next().unwrap_or_default();
-    let later = tokens(line).filter(|token| token.kind == Kind::Word);
-    let context = match &statement[..] {
-        [] => Context::Statement { after_block },
-        typed => within(typed, later.collect()),
     };
-    (word, context)
+    let is_in_number = before.rule() == Rule::number && before.span().end == word.span().start;
+    let is_word = word.rule() == Rule::word && !is_in_number;
+    Some((word.span(), if is_word { of_word(word, before) } else { Context::Nothing }))
 }
 
-/// After a bracket that was never closed, a line that cannot go on with it is a new statement.
-fn starts_afresh(statement: &[Token<'_>], word: Token<'_>) -> bool {
-    let is_waiting = |last: &Token<'_>| {
-        matches!(last.kind, Kind::Open | Kind::Comma | Kind::Sign) || is_logic(last)
+fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
+    let (parent, statement) =
+        (word.parent(), word.ancestors().find(|it| it.rule() == Rule::statement));
+    let stands_at =
+        |fault: &Node<'_>| (before.span().end..=word.span().start).contains(&fault.span().start);
+    if let Some(fault) = statement.and_then(Node::fault).filter(stands_at) {
+        return instead_of(fault, before);
+    }
+    match parent.rule() {
+        Rule::command | Rule::assignment => {
+            Context::Statement { after_block: before.rule() == Rule::close_brace }
+        }
+        Rule::clause => after_value(parent.parent(), word),
+        Rule::field => {
+            let owner =
+                parent.parent().children().take_while(|it| it.span() != parent.span()).last();
+            let is_canvas = owner.is_some_and(|owner| owner.text().eq_ignore_ascii_case("canvas"));
+            Context::Words(if is_canvas { vec!["width", "height"] } else { vec!["x", "y"] })
+        }
+        Rule::value | Rule::nested => Context::Value {
+            parameter: parameter_at(word),
+            is_whole: parent.rule() == Rule::value && parent.span().start == word.span().start,
+        },
+        _ => Context::Nothing,
+    }
+}
+
+/// For a word that stands where the grammar expected something else.
+fn instead_of(fault: Node<'_>, before: Node<'_>) -> Context {
+    let owner = fault.parent();
+    let has = |rule| owner.children().any(|child| child.rule() == rule);
+    Context::Words(match (fault.rule(), owner.rule()) {
+        (Rule::no_in, _) => vec!["in"],
+        (Rule::no_block, _) if before.rule() == Rule::ELSE => vec!["if"],
+        (Rule::no_block, Rule::for_loop) if !has(Rule::TO) => vec!["to"],
+        (Rule::no_block, Rule::for_loop) if !has(Rule::STEP) => vec!["step"],
+        _ if before.ancestors().any(|it| matches!(it.rule(), Rule::value | Rule::nested)) => {
+            return word_operators();
+        }
+        _ => Vec::new(),
+    })
+}
+
+fn word_operators() -> Context {
+    Context::Words(
+        operators::signs().filter(|sign| sign.starts_with(char::is_alphabetic)).collect(),
+    )
+}
+
+fn known(command: Node<'_>) -> Option<&'static Statement> {
+    vocabulary::statement(command.children().next()?.text())
+}
+
+/// The clauses that a command does not have yet, apart from the one whose word is `word`.
+fn after_value(command: Node<'_>, word: Node<'_>) -> Context {
+    let Some(known) = known(command).filter(|known| !matches!(known.values, Values::Any)) else {
+        return word_operators();
     };
-    !is_logic(&word) && !statement.last().is_some_and(is_waiting)
+    // The unfinished clause has taken the next one's word for its value, so any later word counts.
+    let is_given = |node: &Node<'_>| {
+        node.span().start > word.span().start || node.parent().rule() == Rule::clause
+    };
+    let words = command.parent().outside_blocks().filter(|it| it.rule() == Rule::word);
+    let own_word = (known.verb == Verb::Style).then_some(known.name);
+    let given: Vec<_> = words.filter(is_given).map(Node::text).chain(own_word).collect();
+    let is_open = |clause: &&Parameter| !given.iter().any(|it| vocabulary::spells(it, clause.name));
+    Context::Clauses(known.clauses().filter(is_open).collect())
 }
 
-fn is_logic(token: &Token<'_>) -> bool {
-    token.is("and") || token.is("or") || token.is("not")
-}
-
-/// `later` holds the words after the cursor.
-fn within(typed: &[Token<'_>], later: Vec<Token<'_>>) -> Context {
-    match typed {
-        [.., base, dot] if dot.kind == Kind::Dot && base.is("canvas") => {
-            Context::Words(&["width", "height"])
-        }
-        [.., dot] if dot.kind == Kind::Dot => Context::Words(&["x", "y"]),
-        [first] if first.is("else") => Context::Words(&["if"]),
-        [first, rest @ ..] if first.is("else") => within(rest, later),
-        [first, _] if first.is("for") => Context::Words(&FOR_WORDS[..1]),
-        [first] | [first, _] if first.is("let") || first.is("for") => Context::Nothing,
-        [first, ..] if first.is("def") => Context::Nothing,
-        [first] if first.is("break") || first.is("continue") => Context::Nothing,
-        [first, rest @ ..] => {
-            let is_assignment = rest.iter().any(|token| {
-                token.text.ends_with('=') && !["==", "!=", "<=", ">="].contains(&token.text)
-            });
-            let known = vocabulary::statement(first.text).filter(|_| !is_assignment);
-            let mut reader = Reader::new(known);
-            let skipped = if first.is("for") { 2 } else { 0 };
-            rest.iter().skip(skipped).for_each(|token| reader.read(token));
-            reader.context(first, &later)
-        }
-        [] => Context::Nothing,
-    }
-}
-
-/// Follows the values and clauses after a statement's first word.
-struct Reader<'a> {
-    known: Option<&'static Statement>,
-    clauses: Vec<&'a str>,
-    /// How many values before the clauses are finished.
-    values: usize,
-    /// For each open bracket, whether it is that of a call.
-    brackets: Vec<bool>,
-    after: After,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum After {
-    /// The word of a statement or clause, or the comma between two of its values.
-    Start,
-    Operator,
-    Name,
-    OtherValue,
-}
-
-impl<'a> Reader<'a> {
-    fn new(known: Option<&'static Statement>) -> Self {
-        Self { known, clauses: Vec::new(), values: 0, brackets: Vec::new(), after: After::Start }
-    }
-
-    fn wants_value(&self) -> bool {
-        matches!(self.after, After::Start | After::Operator)
-    }
-
-    fn read(&mut self, token: &Token<'a>) {
-        self.after = match token.kind {
-            Kind::Open => {
-                self.brackets.push(self.after == After::Name);
-                After::Operator
+/// The value or clause of a command that a word is part of, unless it is inside a call.
+fn parameter_at(word: Node<'_>) -> Option<&'static Parameter> {
+    let is_owner =
+        |rule| matches!(rule, Rule::clause | Rule::command | Rule::arguments | Rule::statement);
+    let owner = word.ancestors().find(|node| is_owner(node.rule()))?;
+    match owner.rule() {
+        Rule::clause => known(owner.parent())?.clause(owner.children().next()?.text()),
+        Rule::command => match known(owner)?.values {
+            Values::Fixed(wanted) => {
+                let earlier = owner.children().take_while(|it| it.span().end <= word.span().start);
+                wanted.get(earlier.filter(|it| it.rule() == Rule::value).count()).copied()
             }
-            Kind::Close => {
-                self.brackets.pop();
-                After::OtherValue
-            }
-            Kind::Comma if self.brackets.is_empty() => {
-                self.values += 1;
-                After::Start
-            }
-            Kind::Comma | Kind::Sign | Kind::Dot => After::Operator,
-            Kind::Word if is_logic(token) => After::Operator,
-            Kind::Word if self.wants_value() || !self.brackets.is_empty() => After::Name,
-            Kind::Word => {
-                self.clauses.push(token.text);
-                After::Start
-            }
-            _ => After::OtherValue,
-        };
-    }
-
-    fn context(&self, first: &Token<'_>, later: &[Token<'_>]) -> Context {
-        if self.wants_value() {
-            let parameter = self.parameter().filter(|_| !self.brackets.contains(&true));
-            return Context::Value { parameter, is_whole: self.after == After::Start };
-        }
-        match self.known {
-            _ if first.is("for") && self.brackets.is_empty() => {
-                let next = self.clauses.len() + 1;
-                Context::Words(FOR_WORDS.get(next..=next).unwrap_or_default())
-            }
-            Some(known) if !matches!(known.values, Values::Any) => {
-                let own_word = (known.verb == Verb::Style).then_some(known.name);
-                let given = self.clauses.iter().copied().chain(later.iter().map(|it| it.text));
-                let given: Vec<_> = given.chain(own_word).collect();
-                let is_open = |clause: &&Parameter| {
-                    self.brackets.is_empty()
-                        && !given.iter().any(|word| vocabulary::spells(word, clause.name))
-                };
-                Context::Clauses(known.clauses().filter(is_open).collect())
-            }
-            _ => Context::Words(&["and", "or"]),
-        }
-    }
-
-    fn parameter(&self) -> Option<&'static Parameter> {
-        let known = self.known?;
-        match (self.clauses.last(), &known.values) {
-            (Some(word), _) => known.clause(word),
-            (None, Values::Fixed(wanted)) => wanted.get(self.values).copied(),
-            (None, Values::Segment | Values::Points { .. }) => Some(&clauses::EACH_POINT),
-            (None, Values::Any) => None,
-        }
+            Values::Segment | Values::Points { .. } => Some(&clauses::EACH_POINT),
+            Values::Any => None,
+        },
+        _ => None,
     }
 }

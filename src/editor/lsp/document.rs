@@ -7,23 +7,32 @@ use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit, Uri};
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::editor::format::format;
-use crate::editor::outline::Outline;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::eval::{self, Index};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
+use crate::lang::syntax;
 
 pub(super) struct Document {
     pub uri: Uri,
     pub version: i32,
     source: Source,
     diagnostics: OnceCell<Vec<Diagnostic>>,
-    outline: OnceCell<Outline>,
+    parsed_text: OnceCell<String>,
+    index: OnceCell<Index>,
 }
 
 impl Document {
     pub fn new(uri: Uri, version: i32, text: String) -> Self {
         let source = Source::new(uri.as_str(), text);
-        Self { uri, version, source, diagnostics: OnceCell::new(), outline: OnceCell::new() }
+        Self {
+            uri,
+            version,
+            source,
+            diagnostics: OnceCell::new(),
+            parsed_text: OnceCell::new(),
+            index: OnceCell::new(),
+        }
     }
 
     pub fn changed(self, version: i32, change: TextDocumentContentChangeEvent) -> Self {
@@ -47,9 +56,14 @@ impl Document {
         })
     }
 
-    pub fn outline(&self) -> &Outline {
-        let is_too_large = self.text().len() > limits::SCRIPT_BYTES;
-        self.outline.get_or_init(|| Outline::of(if is_too_large { "" } else { self.text() }))
+    /// What the spans of names point into.
+    pub fn parsed_text(&self) -> &str {
+        let text = Some(self.text()).filter(|text| text.len() <= limits::SCRIPT_BYTES);
+        self.parsed_text.get_or_init(|| syntax::rejoin_words(text.unwrap_or_default()).into_owned())
+    }
+
+    pub fn index(&self) -> &Index {
+        self.index.get_or_init(|| eval::index_of(self.parsed_text(), None))
     }
 
     /// `None` if the script has errors, which the editor is showing already.

@@ -31,7 +31,7 @@ pub(crate) enum Ending {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Stage {
+enum Phase {
     #[default]
     Starting,
     Serving,
@@ -40,7 +40,7 @@ enum Stage {
 
 #[derive(Default)]
 struct Server {
-    stage: Stage,
+    phase: Phase,
     documents: HashMap<String, Document>,
     /// The documents that have changed since their diagnostics were sent.
     unchecked: BTreeSet<String>,
@@ -68,7 +68,7 @@ pub(crate) fn serve() -> io::Result<Ending> {
                 None => break,
             }
         }
-        Ok(if server.stage == Stage::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt })
+        Ok(if server.phase == Phase::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt })
     })?
 }
 
@@ -91,18 +91,18 @@ impl Server {
             GotoDefinition, HoverRequest, Initialize, Shutdown,
         };
         let refuse = |code, message: &str| Err((code, message.to_owned()));
-        match (self.stage, method) {
-            (Stage::Starting, Initialize::METHOD) => {
-                self.stage = Stage::Serving;
+        match (self.phase, method) {
+            (Phase::Starting, Initialize::METHOD) => {
+                self.phase = Phase::Serving;
                 Ok(introduction())
             }
-            (Stage::Starting, _) => {
+            (Phase::Starting, _) => {
                 refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first")
             }
-            (Stage::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
+            (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
             (_, Initialize::METHOD) => refuse(ErrorCode::InvalidRequest, "`initialize` comes once"),
             (_, Shutdown::METHOD) => {
-                self.stage = Stage::ShutDown;
+                self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
             (_, Completion::METHOD) => self.at_cursor::<Completion>(params, completion::complete),
@@ -154,7 +154,7 @@ impl Server {
 
     fn take_note(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         let outcome = match method.as_str() {
-            _ if self.stage != Stage::Serving => return Ok(()),
+            _ if self.phase != Phase::Serving => return Ok(()),
             DidOpenTextDocument::METHOD => serde_json::from_value(params).map(|it| self.open(it)),
             DidChangeTextDocument::METHOD => {
                 serde_json::from_value(params).map(|it| self.change(it))

@@ -17,6 +17,7 @@ mod request;
 mod value;
 mod warnings;
 
-pub(crate) use compile::compile;
+pub(crate) use compile::index::{Index, Mention, Symbol, SymbolKind};
+pub(crate) use compile::{compile, index_of};
 pub(crate) use machine::run;
 pub(crate) use program::Program;

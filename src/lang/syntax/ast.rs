@@ -1,4 +1,4 @@
-//! The syntax tree. A name is the span of its text.
+//! The statements and values of a script, as the compiler wants them. A name is the span of its text.
 
 use crate::base::color::Color;
 use crate::base::geometry::Point;
@@ -12,16 +12,9 @@ pub(crate) struct Statement {
 /// The rarer kinds are boxed, since a generated script may hold a million commands.
 pub(crate) enum StatementKind {
     Command(Command),
-    Call(Box<Call>),
-    Let {
-        name: Span,
-        value: Box<Expr>,
-    },
+    Let { name: Span, value: Box<Expr> },
     Assign(Box<Assignment>),
-    If {
-        branches: Box<[(Expr, Block)]>,
-        otherwise: Option<Box<Block>>,
-    },
+    If { branches: Box<[(Expr, Block)]>, otherwise: Option<Box<Block>> },
     For(Box<ForLoop>),
     While(Box<(Expr, Block)>),
     Def(Box<Definition>),
@@ -29,19 +22,30 @@ pub(crate) enum StatementKind {
     Return(Option<Box<Expr>>),
     Break,
     Continue,
-    /// A mistake, already reported, with any blocks that were part of it.
-    Broken(Box<[Block]>),
+    Broken(Box<Broken>),
+}
+
+/// A mistake, already reported.
+#[derive(Default)]
+pub(crate) struct Broken {
+    /// As much as could be read. A missing name is empty, and a missing value is broken.
+    pub attempt: Option<StatementKind>,
+    /// The blocks that belong to nothing.
+    pub blocks: Vec<Block>,
+    pub words: Vec<Span>,
 }
 
 pub(crate) struct Block {
-    /// From brace to brace.
+    /// From brace to brace; empty if the block is missing.
     pub span: Span,
     pub statements: Vec<Statement>,
 }
 
-/// A word, its values, and then its clauses.
+/// A word, its values, and then its clauses. With one value in brackets, it may be a call.
 pub(crate) struct Command {
     pub word: Span,
+    /// The statement that has this word, as an index into `vocabulary::STATEMENTS`.
+    pub known: Option<u8>,
     pub arguments: Box<[Argument]>,
 }
 
@@ -109,6 +113,34 @@ pub(crate) enum Access {
     Index(Span, Expr),
     /// `.name`, with the span of the name.
     Field(Span),
+}
+
+impl Statement {
+    /// The part before any block of its own.
+    pub fn header(&self) -> Span {
+        Span { end: self.kind.block().map_or(self.span.end, |block| block.span.start), ..self.span }
+    }
+}
+
+impl StatementKind {
+    fn block(&self) -> Option<&Block> {
+        match self {
+            Self::If { branches, .. } => Some(&branches[0].1),
+            Self::For(each) => Some(&each.body),
+            Self::While(parts) => Some(&parts.1),
+            Self::Def(definition) => Some(&definition.body),
+            Self::Group(block) => Some(block),
+            Self::Broken(broken) => {
+                broken.attempt.iter().flat_map(Self::block).chain(&broken.blocks).next()
+            }
+            Self::Command(_)
+            | Self::Let { .. }
+            | Self::Assign(_)
+            | Self::Return(_)
+            | Self::Break
+            | Self::Continue => None,
+        }
+    }
 }
 
 impl Access {

@@ -1,8 +1,10 @@
 //! The values of numbers, colours and strings as they are written.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 
-use super::tokens::{is_minus, is_quote};
+use super::tree::{self, Rule};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
@@ -12,12 +14,20 @@ pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
     if let Ok(whole) = typed.parse::<i32>() {
         return Ok(whole.into());
     }
-    let value = typed.parse().or_else(|_| typed.replace(is_minus, "-").parse::<f64>());
+    let value = typed.parse().or_else(|_| with_plain_minus(typed).parse::<f64>());
     value.ok().filter(|value| value.is_finite()).ok_or_else(|| {
         Diagnostic::error("this number is too large")
             .at(span, "too large")
             .with_hint("numbers reach about 1e308")
     })
+}
+
+/// A number or sign with `-` for any of the dashes that are pasted in its place.
+pub(crate) fn with_plain_minus(typed: &str) -> Cow<'_, str> {
+    if typed.is_ascii() {
+        return typed.into();
+    }
+    typed.replace(|character| tree::is(Rule::minus, character), "-").into()
 }
 
 pub(super) fn color(typed: &str, span: Span) -> Result<Color, Diagnostic> {
@@ -53,7 +63,7 @@ pub(super) fn string(typed: &str, span: Span) -> Result<String, Diagnostic> {
                 'n' => '\n',
                 't' => '\t',
                 '\\' => '\\',
-                quote if is_quote(quote) => '"',
+                quote if tree::is(Rule::quote, quote) => '"',
                 other => {
                     let start = span.range().start + at;
                     return Err(Diagnostic::error(format!(

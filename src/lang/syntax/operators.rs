@@ -1,6 +1,7 @@
 //! The spelling and rank of each operator.
 
 use super::ast::{Arithmetic, Comparison, Operator};
+use super::literal::with_plain_minus;
 
 /// The ranks of the two prefix operators, among those of `Operator::rank`.
 pub(super) const NOT_RANK: u8 = 3;
@@ -23,13 +24,17 @@ const SIGNS: [(&str, Operator); 14] = [
     ("or", Operator::Or),
 ];
 
+#[cfg(any(feature = "lsp", all(feature = "cli", test)))]
+pub(crate) fn signs() -> impl Iterator<Item = &'static str> {
+    SIGNS.iter().map(|&(sign, _)| sign)
+}
+
 impl Operator {
     pub(crate) fn from_sign(typed: &str) -> Option<Self> {
-        let typed =
-            if typed.strip_prefix(super::tokens::is_minus) == Some("") { "-" } else { typed };
+        let typed = with_plain_minus(typed);
         SIGNS
             .iter()
-            .find(|(sign, _)| sign.eq_ignore_ascii_case(typed))
+            .find(|(sign, _)| sign.eq_ignore_ascii_case(&typed))
             .map(|&(_, operator)| operator)
     }
 

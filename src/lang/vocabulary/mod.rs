@@ -9,6 +9,7 @@ mod functions;
 mod keywords;
 mod statements;
 mod suggest;
+mod topic;
 
 pub(crate) use clauses::{Choice, Parameter, Role};
 pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall};
@@ -16,6 +17,7 @@ pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
 pub(crate) use statements::{STATEMENTS, Statement, Values, Verb};
 pub(crate) use suggest::{closest, list_of};
+pub(crate) use topic::Topic;
 
 /// Other accepted spellings, each with the one that the tables use.
 pub(crate) const SPELLINGS: [(&str, &str); 2] = [("colour", "color"), ("centre", "center")];

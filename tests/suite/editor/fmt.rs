@@ -87,6 +87,11 @@ fn comments_are_kept_and_never_become_colours() {
 }
 
 #[test]
+fn a_comment_that_starts_with_a_foreign_digit_is_left_alone() {
+    assert_formats("print #١ Some  NOTE,x", "print #١ Some  NOTE,x\n");
+}
+
+#[test]
 fn line_ends_marks_and_encodings_are_kept() {
     type Encode = fn(&str) -> Vec<u8>;
     let encodings: [Encode; 3] = [

@@ -5,6 +5,7 @@ mod fuzz;
 mod generate;
 mod limits;
 mod messages;
+mod parsing;
 mod semantics;
 
 use scanlang::{RenderOptions, Script, Source};

@@ -227,38 +227,6 @@ fn statements_go_on_across_lines() {
     ]);
 }
 
-#[test]
-fn plain_lines_mean_the_same_as_any_others() {
-    let plain = "let to = (30, 2)\nline (-1,2.) to to color red width 2\ncircle (20, 15.5) radius 6.5 fill #0f08 using dda\n\
-        triangle (1, 9), (9, 9), (5, 20) color none fill blue\r\nrect (1, 1) to (3, 3) + (1, 1)\npoint (9, 1) width 1e0\n";
-    same_picture(plain, &plain.replace(' ', "  "));
-}
-
-#[test]
-fn a_long_script_reads_the_same_wherever_it_is_cut() {
-    let unit = "if n < 0 { n = 0 }\nelse\nif true\n{ n += 1 +\nlen([\nn]) }\n/* n = 0\nn = 0 */ n -= 1 #(\n";
-    assert_eq!(printed(&format!("let n = 0\n{}print n", unit.repeat(3000))), "3000");
-}
-
-#[test]
-fn functions_and_mistakes_are_found_among_thousands_of_plain_lines() {
-    let lines = "point (1, 1) color #fade\n".repeat(2000);
-    let carried_on =
-        "point (1, 1) color rgb(\n0, 0, 0)\npoint (1, 1) #note(\npolyline (1, 1), #\n(2, 2)\n";
-    assert_eq!(
-        printed(&format!("f()\n{lines}{carried_on}{lines}def f() {{ print 1 }}\n{lines}")),
-        "1"
-    );
-    let report = try_render(&format!(
-        "{lines}point (1 1)\n{lines}line (0, 0\n{lines}point (1, 1) color gren\n{lines}"
-    ))
-    .unwrap_err();
-    let line = |mistake: &scanlang::Diagnostic| {
-        report.script().position(mistake.range().unwrap().start).line
-    };
-    assert_eq!(report.diagnostics().iter().map(line).collect::<Vec<_>>(), [2001, 4002, 6003]);
-}
-
 /// A call in a loop's body keeps it from running as a kernel of plain arithmetic.
 #[test]
 fn loops_of_plain_arithmetic_mean_the_same_as_any_others() {

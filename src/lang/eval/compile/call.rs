@@ -10,9 +10,9 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::builtins::Call;
 use crate::lang::eval::program::{Op, Register};
 use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator};
-use crate::lang::syntax::mistakes;
-use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function};
+use crate::lang::syntax::ast::{Arithmetic, Command, Expr, ExprKind, Operator};
+use crate::lang::syntax::recovery;
+use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
 
 impl Compiler<'_> {
     /// A call that is a statement of its own has no destination.
@@ -24,12 +24,18 @@ impl Compiler<'_> {
         destination: Option<Destination>,
     ) -> Computed {
         if let Some(signature) = self.scopes.function(name) {
+            self.note_own(name, signature.symbol);
             return self.own_call(signature, values, span, destination);
         }
         let typed = self.source(name);
-        let Some(index) =
-            FUNCTIONS.iter().position(|function| vocabulary::spells(typed, function.name))
-        else {
+        let index = FUNCTIONS.iter().position(|function| vocabulary::spells(typed, function.name));
+        let topic = || {
+            let foreign = || vocabulary::foreign_call(typed).map(Topic::Foreign);
+            index.map(|index| Topic::Function(&FUNCTIONS[index])).or_else(foreign)
+        };
+        self.note_built_in(name, topic, |it, name| it.scopes.function_named(name).is_some());
+        let Some(index) = index else {
+            self.skim(values);
             if !self.scopes.is_excused(name) && !self.is_swamped() {
                 self.report(self.unknown_function(name, span, destination.is_none()));
             }
@@ -37,6 +43,7 @@ impl Compiler<'_> {
         };
         let function = &FUNCTIONS[index];
         if !function.count.contains(&values.len()) {
+            self.skim(values);
             return self.fail(self.wrong_count(function, values, span));
         }
         if destination.is_none()
@@ -61,8 +68,10 @@ impl Compiler<'_> {
             _ => {}
         }
         let operands = self.operands(values);
-        if let Some(values) = all_known(&operands).filter(|_| function.builtin.is_foldable()) {
-            return self.folded(Call { function, values: &values }.evaluate(None), span);
+        if let Some(known) = all_known(&operands).filter(|_| function.builtin.is_foldable()) {
+            let result = self.folded(Call { function, values: &known }.evaluate(None), span);
+            let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
+            return if is_plain { self.note_color(span, result) } else { result };
         }
         let values = self.register_list(operands);
         self.produce(destination, span, |to| Op::Builtin { function: index as u8, to, values })
@@ -76,11 +85,11 @@ impl Compiler<'_> {
         destination: Option<Destination>,
     ) -> Computed {
         if values.len() != signature.parameters {
-            let name = brief(self.source(signature.name));
+            let name = brief(self.source(signature.symbol.name));
             self.report(
                 Diagnostic::error(format!("`{name}` takes {}", counted(signature.parameters)))
                     .at(span, format!("this gives it {}", values.len()))
-                    .at(signature.name, "defined here")
+                    .at(signature.symbol.name, "defined here")
                     .with_hint(
                         "give one value for each parameter; a point such as `(1, 2)` is one value",
                     ),
@@ -125,24 +134,37 @@ impl Compiler<'_> {
         }
     }
 
-    /// A command such as `point(3, 4)` is a call, if the script has a function of that name.
-    pub(super) fn call_written_as_command(&mut self, name: Span, value: &Expr, span: Span) -> bool {
-        let Some(signature) = self.scopes.function(name) else { return false };
-        let number = |number| Expr { span: value.span, kind: ExprKind::Number(number) };
-        let values = match &value.kind {
-            ExprKind::Point(point) => &[number(point.x), number(point.y)],
-            ExprKind::Brackets(items) => &items[..],
+    /// Whether a command is one value in brackets that would be taken as a call, if its word
+    /// named this function of the script's. Only for `point (3, 4)` and the like is there doubt.
+    pub(super) fn is_call(command: &Command, function: Option<Signature>) -> bool {
+        let [only] = &command.arguments[..] else { return false };
+        let given = match &only.value.kind {
+            ExprKind::Point(_) => 2,
+            ExprKind::Brackets(items) => items.len(),
             _ => return false,
         };
-        let is_call = values.len() == signature.parameters || name.end == value.span.start;
-        if is_call {
-            self.own_call(signature, values, span, None);
-        }
-        is_call
+        let touches = command.word.end == only.value.span.start;
+        command.known.is_none() || function.is_some_and(|it| touches || it.parameters == given)
+    }
+
+    pub(super) fn call_statement(&mut self, name: Span, brackets: &Expr, span: Span) {
+        let values = match &brackets.kind {
+            ExprKind::Point(point) => {
+                let (whole, typed) = (brackets.span.range(), self.source(brackets.span));
+                let (x, y) = typed.split_once(',').unwrap_or_default();
+                let x = Span::new(whole.start + 1, whole.start + x.len());
+                let y = Span::new(whole.end - y.trim_start().len(), whole.end - 1);
+                &[(x, point.x), (y, point.y)]
+                    .map(|(span, it)| Expr { span, kind: ExprKind::Number(it) })
+            }
+            ExprKind::Brackets(items) => &items[..],
+            _ => &[],
+        };
+        self.call(name, values, span, None);
     }
 
     fn unknown_function(&self, name: Span, call: Span, is_statement: bool) -> Diagnostic {
-        if let Some(mistake) = mistakes::foreign_call(self.text, call)
+        if let Some(mistake) = recovery::foreign_call(self.text, call)
             .filter(|_| vocabulary::statement(self.source(name)).is_none())
         {
             return mistake;
@@ -152,7 +174,7 @@ impl Compiler<'_> {
         let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
             .at(name, "unknown name");
         let own = vocabulary::closest(typed, self.scopes.function_names());
-        let statement = mistakes::intended_statement(typed).filter(|_| is_statement);
+        let statement = recovery::intended_statement(typed).filter(|_| is_statement);
         let built_in = vocabulary::closest(typed, FUNCTIONS.iter().map(|known| known.name));
         if self.scopes.variable(name).is_some() {
             error.with_hint(format!(

@@ -1,6 +1,6 @@
 //! Checks a command against the vocabulary, and types its arguments.
 
-use super::form::{is_point, missing_clause};
+use super::form::{Written, is_point, missing_clause};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
@@ -8,37 +8,43 @@ use crate::lang::eval::argument::{self, Argument};
 use crate::lang::eval::program::{Op, Slice, Supplied};
 use crate::lang::eval::request::{check_point_count, takes_step};
 use crate::lang::syntax::ast::{self, Command, Expr, ExprKind};
-use crate::lang::syntax::mistakes;
+use crate::lang::syntax::recovery;
+use crate::lang::syntax::tree::{Kind, tokens_in};
 use crate::lang::vocabulary::{
-    self, Choice, Parameter, Role, STATEMENTS, Statement, Values, Verb, clauses,
+    self, Choice, Parameter, Role, STATEMENTS, Statement, Topic, Values, Verb, clauses,
 };
-
-/// A command whose word is known.
-#[derive(Clone, Copy)]
-pub(super) struct Written<'c> {
-    pub known: &'static Statement,
-    pub word: Span,
-    pub span: Span,
-    pub values: &'c [ast::Argument],
-    pub clauses: &'c [ast::Argument],
-}
 
 impl Compiler<'_> {
     pub(super) fn command(&mut self, command: &Command, span: Span) {
-        let Command { word, arguments } = command;
-        if let [only] = &arguments[..]
-            && self.call_written_as_command(*word, &only.value, span)
-        {
-            return;
+        let Command { word, known, arguments } = command;
+        if Self::is_call(command, self.scopes.function(*word)) {
+            return self.call_statement(*word, &arguments[0].value, span);
         }
-        let typed = self.source(*word);
-        let Some(index) = STATEMENTS.iter().position(|known| vocabulary::spells(typed, known.name))
-        else {
-            return self.unknown_statement(*word, span);
-        };
+        let reported = self.diagnostics.len();
+        match *known {
+            Some(index) => self.known_command(index, command, span),
+            None => self.unknown_statement(command, span),
+        }
+        if self.is_muted || self.diagnostics.len() > reported {
+            self.skim(arguments.iter().map(|argument| &argument.value));
+        }
+    }
+
+    fn known_command(&mut self, index: u8, command: &Command, span: Span) {
+        let (Command { word, arguments, .. }, known) = (command, &STATEMENTS[usize::from(index)]);
+        let is_own = |it: &Self, name: &str| Self::is_call(command, it.scopes.function_named(name));
+        self.note_built_in(*word, || Some(Topic::Statement(known)), is_own);
+        for word in arguments.iter().filter_map(|argument| argument.clause) {
+            let text = self.text;
+            self.note_built_in(
+                word,
+                || known.clause(&text[word.range()]).map(Topic::clause),
+                |_, _| false,
+            );
+        }
         let (values, clauses) = arguments
             .split_at(arguments.iter().take_while(|argument| argument.clause.is_none()).count());
-        let written = Written { known: &STATEMENTS[index], word: *word, span, values, clauses };
+        let written = Written { known, word: *word, span, values, clauses };
         if let Err(mistake) = self.check_values(written) {
             if !self.is_swamped() {
                 self.report(self.with_corrected_form(mistake, written));
@@ -57,16 +63,17 @@ impl Compiler<'_> {
         self.supply_arguments(written, arguments);
         if !matches!(written.known.values, Values::Any) {
             let arguments = Slice::appended(&mut self.program.arguments, self.supplied.drain(..));
-            self.emit(Op::Command { statement: index as u8, arguments }, span);
+            self.emit(Op::Command { statement: index, arguments }, span);
         }
     }
 
-    fn unknown_statement(&mut self, word: Span, span: Span) {
+    fn unknown_statement(&mut self, command: &Command, span: Span) {
+        let word = command.word;
         if self.scopes.is_excused(word) || self.is_swamped() {
             return;
         }
         let typed = brief(self.source(word));
-        let mistake = mistakes::unknown_statement(self.text, word, span);
+        let mistake = recovery::unknown_statement(self.text, word, span);
         self.report(match self.scopes.function(word) {
             Some(_) => Diagnostic::error(format!("a call of `{typed}` needs brackets"))
                 .at(span, "not a call")
@@ -77,8 +84,9 @@ impl Compiler<'_> {
             None => mistake,
         });
         // Such as `int x`, which was meant to make a name.
-        if mistakes::intended_statement(&typed).is_none() {
-            self.excuse_names(Span { start: word.end, ..span });
+        if recovery::intended_statement(&typed).is_none() {
+            let words = tokens_in(self.text, span).into_iter().skip(1);
+            words.filter(|it| it.kind == Kind::Word).for_each(|it| self.scopes.excuse(it.span));
         }
     }
 
@@ -134,7 +142,7 @@ impl Compiler<'_> {
             known.clauses().enumerate().find(|(_, clause)| vocabulary::spells(typed, clause.name))
         else {
             if !self.is_swamped() {
-                self.report(mistakes::unknown_clause(known, typed, word));
+                self.report(recovery::unknown_clause(known, typed, word));
             }
             return None;
         };
@@ -168,6 +176,9 @@ impl Compiler<'_> {
         let is_name = matches!(value.kind, ExprKind::Name);
         let namesake = if is_name { parameter.choice(self.source(value.span)) } else { None };
         if is_name && !parameter.choices.is_empty() && self.scopes.variable(value.span).is_none() {
+            let typed = self.source(value.span);
+            let name = || parameter.choice_names().find(|name| vocabulary::spells(typed, name));
+            self.note_value(value.span, || name().map(|name| Topic::Choice(parameter, name)));
             return match namesake {
                 Some(choice) => self.supplied.push(Supplied::Known(Argument::Choice(choice))),
                 None => self.unknown_choice(parameter, value.span),

@@ -1,5 +1,6 @@
 //! Compiles blocks, branches, loops and the ways out of them.
 
+use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
@@ -9,7 +10,7 @@ use crate::lang::eval::loops;
 use crate::lang::eval::program::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Block, Expr, ExprKind, ForLoop, Statement, StatementKind};
-use crate::lang::vocabulary::{self, Verb};
+use crate::lang::vocabulary::{STATEMENTS, Verb};
 
 /// A loop that is being compiled.
 #[derive(Default)]
@@ -24,7 +25,9 @@ impl Compiler<'_> {
     pub(super) fn block(&mut self, block: &Block) {
         let first = self.next_local;
         self.scopes.enter();
+        let was_muted = std::mem::replace(&mut self.is_muted, false);
         block.statements.iter().for_each(|statement| self.statement(statement));
+        self.is_muted = was_muted;
         self.scopes.leave();
         // A list left in a variable that has ended would be copied when its owner next changes it.
         let may_share_a_list = |statement: &Statement| match &statement.kind {
@@ -88,7 +91,8 @@ impl Compiler<'_> {
             self.emit(Op::StartList { state }, first.span);
         }
         self.scopes.enter();
-        self.declare(*name, Register::local(state + size - 1));
+        let symbol = Symbol { kind: SymbolKind::LoopVariable, name: *name, header };
+        self.declare(symbol, Register::local(state + size - 1));
         self.repeat(state, body, header, |compiler, target| {
             let next = if last.is_some() {
                 Op::NextInRange { state, target }
@@ -170,6 +174,7 @@ impl Compiler<'_> {
 
     pub(super) fn leave_function(&mut self, value: Option<&Expr>, span: Span) {
         if !self.in_function {
+            self.skim(value);
             return self.misplaced(
                 "return",
                 "a function",
@@ -199,13 +204,12 @@ impl Compiler<'_> {
     pub(super) fn sets_style(&self, block: &Block) -> bool {
         use Verb::{Clip, Reflect, Rotate, Scale, Shear, Style, Translate};
         block.statements.iter().any(|statement| match &statement.kind {
-            StatementKind::Command(command) => vocabulary::statement(self.source(command.word))
-                .is_some_and(|known| {
-                    matches!(
-                        known.verb,
-                        Style | Translate | Rotate | Scale | Shear | Reflect | Clip
-                    )
-                }),
+            StatementKind::Command(command) => command.known.is_some_and(|known| {
+                matches!(
+                    STATEMENTS[usize::from(known)].verb,
+                    Style | Translate | Rotate | Scale | Shear | Reflect | Clip
+                )
+            }),
             StatementKind::If { branches, otherwise } => branches
                 .iter()
                 .map(|(_, block)| block)

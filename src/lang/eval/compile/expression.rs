@@ -6,8 +6,9 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::program::{Op, Register};
 use crate::lang::eval::value::{Axis, Value};
 use crate::lang::syntax::ast::{Access, Expr, ExprKind, Operator};
-use crate::lang::syntax::mistakes;
-use crate::lang::syntax::tokens::tokens_in;
+use crate::lang::syntax::recovery;
+use crate::lang::syntax::tree::tokens_in;
+use crate::lang::vocabulary::Topic;
 
 /// Where an expression's last instruction puts its result.
 #[derive(Clone, Copy)]
@@ -39,14 +40,19 @@ impl Compiler<'_> {
         match &expr.kind {
             ExprKind::Number(number) => Computed::Known(Value::Number(*number)),
             ExprKind::Point(point) => Computed::Known(Value::Point(*point)),
-            ExprKind::Color(color) => Computed::Known(Value::Color(Some(*color))),
+            ExprKind::Color(color) => {
+                self.note_color(expr.span, Computed::Known(Value::Color(Some(*color))))
+            }
             ExprKind::String(text) => self.folded(Value::text(text), expr.span),
             ExprKind::Name => self.name(expr.span, false),
             ExprKind::Broken => Computed::UNKNOWN,
             ExprKind::Brackets(items) => match &items[..] {
                 [inner] => self.expression_for(inner, preferred),
                 [_, _] => self.point(items, expr.span, destination),
-                _ => self.fail(self.not_a_point(items, expr.span)),
+                _ => {
+                    self.skim(items);
+                    self.fail(self.not_a_point(items, expr.span))
+                }
             },
             ExprKind::List(items) => self.list(items, expr.span, destination),
             ExprKind::Call(call) => {
@@ -152,10 +158,10 @@ impl Compiler<'_> {
 
     /// `(1,5, 2,5)` as `(1.5, 2.5)`, if that leaves two coordinates.
     pub(super) fn with_decimal_points(&self, span: Span) -> Option<String> {
-        let tokens: Vec<_> = tokens_in(self.text, span).take(16).collect();
+        let tokens = tokens_in(self.text, span);
         let mut corrected = self.source(span).to_owned();
         for three in tokens.windows(3) {
-            if mistakes::is_decimal_comma(three) {
+            if recovery::is_decimal_comma(three) {
                 let at = (three[1].span.start - span.start) as usize;
                 corrected.replace_range(at..=at, ".");
             }
@@ -185,6 +191,9 @@ impl Compiler<'_> {
                 let Some(axis) = self.axis(*field, ["width", "height"]) else {
                     return Computed::UNKNOWN;
                 };
+                let side = || Topic::value(["canvas.width", "canvas.height"][axis as usize]);
+                self.note_value(base.span, side);
+                self.note_built_in(*field, side, |_, _| false);
                 self.produce(partial, base.span.to(*field), |to| Op::CanvasSide { axis, to })
             }
             _ => self.expression(base),

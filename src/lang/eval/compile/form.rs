@@ -2,14 +2,23 @@
 
 use super::Compiler;
 use super::call::counted;
-use super::command::Written;
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::request::check_point_count;
 use crate::lang::syntax::ast::{self, Expr, ExprKind};
-use crate::lang::syntax::mistakes;
+use crate::lang::syntax::recovery;
 use crate::lang::vocabulary::{Statement, Values, Verb};
+
+/// A command whose word is known.
+#[derive(Clone, Copy)]
+pub(super) struct Written<'c> {
+    pub known: &'static Statement,
+    pub word: Span,
+    pub span: Span,
+    pub values: &'c [ast::Argument],
+    pub clauses: &'c [ast::Argument],
+}
 
 impl Compiler<'_> {
     /// Whether the values before the clauses have the right number and shape.
@@ -89,10 +98,10 @@ impl Compiler<'_> {
     ) -> Diagnostic {
         let is_explained = written.known.verb == Verb::Fill
             && written.values.iter().any(|value| self.is_color(&value.value));
-        let corrected = mistakes::misshapen(self.text, written.span).filter(|_| !is_explained);
+        let corrected = recovery::misshapen(self.text, written.span).filter(|_| !is_explained);
         let takes_one = matches!(written.known.values, Values::Fixed([_]));
         corrected
-            .or_else(|| mistakes::decimal_comma(self.text, written.span).filter(|_| takes_one))
+            .or_else(|| recovery::decimal_comma(self.text, written.span).filter(|_| takes_one))
             .unwrap_or(mistake)
     }
 

@@ -6,6 +6,7 @@ mod condition;
 mod control;
 mod expression;
 mod form;
+pub(super) mod index;
 mod names;
 mod scopes;
 mod statement;
@@ -19,9 +20,10 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::syntax::Tree;
-use crate::lang::syntax::ast::{Definition, StatementKind};
+use crate::lang::syntax;
+use crate::lang::syntax::ast::{Definition, Statement, StatementKind};
 use control::Loop;
+use index::{Index, Symbol, SymbolKind};
 use scopes::Scopes;
 
 /// What compiling an expression gives.
@@ -52,21 +54,40 @@ struct Compiler<'a> {
     in_function: bool,
     /// Inside a broken statement, where it is not known what encloses a `break` or `return`.
     in_mistake: bool,
+    /// In a statement whose mistake has been reported, where more would be the same one again.
+    is_muted: bool,
     /// Whether the statements so far call a function, which might use variables made later.
     has_called: bool,
     /// Reused for the arguments of each command.
     supplied: Vec<Supplied>,
     /// Never set: work on constants is bounded by the size of the script.
     halt: Halt,
+    /// Present only if an editor asks.
+    index: Option<Index>,
 }
 
 /// The program, which must not be run if any diagnostic is an error, and the diagnostics in order.
-pub(crate) fn compile(tree: Tree<'_>) -> (Program, Vec<Diagnostic>) {
+/// Call it inside `parallel::with_deep_stack`.
+pub(crate) fn compile(script: &str) -> (Program, Vec<Diagnostic>) {
+    let text = syntax::rejoin_words(script);
+    let compiler = compile_text(&text, None);
+    (compiler.program, in_order(compiler.diagnostics))
+}
+
+/// What the words mean in a text from `syntax::rejoin_words`, mistakes and all.
+pub(crate) fn index_of(text: &str, cursor: Option<usize>) -> Index {
+    compile_text(text, Some(Index { cursor, ..Index::default() })).index.unwrap_or_default()
+}
+
+fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
+    /// Within this much, a broken statement also excuses the names that are used above it.
+    const LOOK_AHEAD: usize = 64 << 10;
+
     let mut compiler = Compiler {
-        text: &tree.text,
+        text,
         program: Program { statics: vec![Constant::Unset], ..Program::default() },
         diagnostics: Vec::new(),
-        scopes: Scopes::new(&tree.text),
+        scopes: Scopes::new(text),
         numbers: HashMap::new(),
         next_local: 0,
         most_locals: 0,
@@ -74,25 +95,34 @@ pub(crate) fn compile(tree: Tree<'_>) -> (Program, Vec<Diagnostic>) {
         groups: 0,
         in_function: false,
         in_mistake: false,
+        is_muted: false,
         has_called: false,
         supplied: Vec::new(),
         halt: Halt::default(),
+        index,
     };
-    tree.body.statements().for_each(|statement| compiler.look_ahead(statement));
-    let mut definitions = Vec::new();
-    let mut diagnostics = tree.body.consume(&tree.text, |statement| match statement.kind {
-        StatementKind::Def(definition) => definitions.push(definition),
-        _ => compiler.statement(&statement),
+    // Once every function is known, statements are compiled as they come, so that a generated
+    // script is never held as a whole tree.
+    let all_known = syntax::last_definition(text).max(LOOK_AHEAD);
+    let (mut waiting, mut definitions) = (Vec::new(), Vec::new());
+    let mut mistakes = syntax::parse(text, |mut statements| {
+        statements.iter().for_each(|statement| compiler.look_ahead(statement));
+        waiting.append(&mut statements);
+        if waiting.last().is_some_and(|last| last.span.range().start > all_known) {
+            compiler.outermost(&mut waiting, &mut definitions);
+        }
     });
-    let end = tree.text.trim_end().len();
+    compiler.outermost(&mut waiting, &mut definitions);
+    let end = text.trim_end().len();
     compiler.emit(Op::End, Span::new(end, end));
     compiler.program.main_registers = compiler.most_locals;
     // Functions come last, so that they see every variable made outside a block.
-    compiler.program.functions =
-        definitions.iter().map(|definition| compiler.function(definition)).collect();
-
-    diagnostics.append(&mut compiler.diagnostics);
-    (compiler.program, in_order(diagnostics))
+    compiler.program.functions = definitions
+        .iter()
+        .map(|(definition, header)| compiler.function(definition, *header))
+        .collect();
+    mistakes.append(&mut compiler.diagnostics);
+    Compiler { diagnostics: mistakes, ..compiler }
 }
 
 /// Errors before warnings where there are too many, and then as they stand in the script.
@@ -111,19 +141,37 @@ fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
 }
 
 impl<'a> Compiler<'a> {
-    fn function(&mut self, definition: &Definition) -> Function {
+    fn outermost(
+        &mut self,
+        statements: &mut Vec<Statement>,
+        functions: &mut Vec<(Definition, Span)>,
+    ) {
+        for statement in statements.drain(..) {
+            let header = statement.header();
+            match statement.kind {
+                StatementKind::Def(definition) => functions.push((*definition, header)),
+                _ => self.statement(&statement),
+            }
+        }
+    }
+
+    /// Opens a function's scope.
+    fn parameters(&mut self, definition: &Definition, header: Span) {
+        self.scopes.enter();
+        for &name in &definition.parameters {
+            let register = Register::local(self.reserve(1));
+            if self.scopes.made_here(name).is_some() {
+                let error = Diagnostic::error("two parameters have the same name");
+                self.report(error.at(name, "the second").with_hint("give each its own name"));
+            }
+            self.declare(Symbol { kind: SymbolKind::Parameter, name, header }, register);
+        }
+    }
+
+    fn function(&mut self, definition: &Definition, header: Span) -> Function {
         (self.next_local, self.most_locals, self.in_function) = (0, 0, true);
         let entry = self.here();
-        self.scopes.enter();
-        for (index, &parameter) in definition.parameters.iter().enumerate() {
-            let register = Register::local(self.reserve(1));
-            if self.scopes.made_here(parameter).is_some() && index > 0 {
-                let error = Diagnostic::error("two parameters have the same name")
-                    .at(parameter, "the second");
-                self.report(error.with_hint("give each its own name"));
-            }
-            self.declare(parameter, register);
-        }
+        self.parameters(definition, header);
         // A call ends the styles set inside it. Most functions set none, and need no group.
         self.groups = u32::from(self.sets_style(&definition.body));
         if self.groups > 0 {
@@ -142,14 +190,15 @@ impl<'a> Compiler<'a> {
 
     /// Whether so much has been reported that looking for suggestions would be wasted.
     fn is_swamped(&self) -> bool {
-        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
-            > limits::DIAGNOSTICS
+        self.is_muted
+            || self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
+                > limits::DIAGNOSTICS
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
         let alike =
             self.diagnostics.iter().filter(|other| other.severity() == diagnostic.severity());
-        if alike.count() <= limits::DIAGNOSTICS {
+        if !self.is_muted && alike.count() <= limits::DIAGNOSTICS {
             self.diagnostics.push(diagnostic);
         }
     }

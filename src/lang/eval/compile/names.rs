@@ -1,5 +1,6 @@
 //! Looks names up, and explains those that mean nothing.
 
+use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::color::Color;
 use crate::base::span::Span;
@@ -7,48 +8,46 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::program::{Op, Register};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Statement, StatementKind};
-use crate::lang::syntax::tokens::{Kind, tokens_in};
-use crate::lang::vocabulary::{self, CONSTANTS, closest};
+use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
 
 impl Compiler<'_> {
     /// Notes the functions of an outermost statement, which may be called from above it.
     pub(super) fn look_ahead(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Def(definition) => {
-                self.check_new_name(definition.name);
-                if let Some(earlier) =
-                    self.scopes.define(definition.name, definition.parameters.len())
-                {
+                let (name, header) = (definition.name, statement.header());
+                let symbol = Symbol { kind: SymbolKind::Function, name, header };
+                self.check_new_name(symbol);
+                if let Some(earlier) = self.scopes.define(symbol, definition.parameters.len()) {
                     self.report(
                         Diagnostic::error(format!(
                             "`{}` is defined twice",
                             brief(self.source(definition.name))
                         ))
                         .at(definition.name, "the second time")
-                        .at(earlier.name, "the first time")
+                        .at(earlier.symbol.name, "the first time")
                         .with_hint("give each function its own name"),
                     );
                 }
             }
-            StatementKind::Broken(_) => self.excuse_names(statement.span),
+            StatementKind::Broken(broken) => self.excuse_names(&broken.words),
             _ => {}
         }
     }
 
     /// A broken statement may have been meant to make any name in it.
-    pub(super) fn excuse_names(&mut self, statement: Span) {
-        let head = tokens_in(self.text, statement).take_while(|token| !token.is("{"));
-        head.filter(|token| token.kind == Kind::Word)
-            .for_each(|word| self.scopes.excuse(word.span));
+    pub(super) fn excuse_names(&mut self, words: &[Span]) {
+        words.iter().for_each(|&word| self.scopes.excuse(word));
     }
 
-    pub(super) fn declare(&mut self, name: Span, register: Register) {
-        self.check_new_name(name);
-        self.scopes.declare(name, register, register.is_fixed() && self.has_called);
+    pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
+        self.check_new_name(symbol);
+        self.scopes.declare(symbol, register, register.is_fixed() && self.has_called);
     }
 
-    fn check_new_name(&mut self, name: Span) {
-        let typed = self.source(name);
+    fn check_new_name(&mut self, symbol: Symbol) {
+        let (name, typed) = (symbol.name, self.source(symbol.name));
+        self.note_own(name, symbol);
         if vocabulary::is_reserved(typed) {
             let error =
                 Diagnostic::error(format!("`{typed}` is a keyword, so it cannot be a name"));
@@ -59,6 +58,7 @@ impl Compiler<'_> {
     /// The register of a variable that is about to be read or changed.
     pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
         let variable = self.scopes.variable(name)?;
+        self.note_own(name, variable.symbol);
         if variable.is_late && self.in_function {
             self.emit(Op::RequireSet { variable: variable.register }, name);
         }
@@ -66,8 +66,13 @@ impl Compiler<'_> {
     }
 
     pub(super) fn name(&mut self, name: Span, wants_color: bool) -> Computed {
-        match self.variable(name).map(Computed::At).or_else(|| constant(self.source(name))) {
-            Some(found) => found,
+        if let Some(variable) = self.variable(name) {
+            return Computed::At(variable);
+        }
+        let typed = self.source(name);
+        self.note_value(name, || Topic::value(typed));
+        match constant(typed) {
+            Some(found) => self.note_color(name, found),
             None if self.scopes.is_excused(name) || self.is_swamped() => Computed::UNKNOWN,
             None => {
                 self.scopes.excuse(name);

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::index::Symbol;
 use crate::base::span::Span;
 use crate::lang::eval::program::Register;
 
@@ -12,6 +13,7 @@ type Name<'a> = Cow<'a, str>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Variable {
+    pub symbol: Symbol,
     pub register: Register,
     /// Whether a function could be called before this variable's `let` has run.
     pub is_late: bool,
@@ -21,7 +23,7 @@ pub(super) struct Variable {
 #[derive(Clone, Copy)]
 pub(super) struct Signature {
     pub index: u32,
-    pub name: Span,
+    pub symbol: Symbol,
     pub parameters: usize,
 }
 
@@ -74,8 +76,9 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    pub fn declare(&mut self, name: Span, register: Register, is_late: bool) {
-        let variable = Variable { register, is_late, depth: self.blocks.len() };
+    pub fn declare(&mut self, symbol: Symbol, register: Register, is_late: bool) {
+        let name = symbol.name;
+        let variable = Variable { symbol, register, is_late, depth: self.blocks.len() };
         self.variables.entry(self.name(name)).or_default().push(variable);
         if let Some(block) = self.blocks.last_mut() {
             block.push(name);
@@ -90,6 +93,10 @@ impl<'a> Scopes<'a> {
         self.variables.get(&self.name(name))?.last().copied()
     }
 
+    pub fn has_variable(&self, name: &str) -> bool {
+        self.variables.get(name).is_some_and(|made| !made.is_empty())
+    }
+
     /// The variable of this name in the innermost block.
     pub fn made_here(&self, name: Span) -> Option<Variable> {
         self.variable(name).filter(|variable| variable.depth == self.blocks.len())
@@ -100,10 +107,10 @@ impl<'a> Scopes<'a> {
     }
 
     /// Gives the earlier function of the same name, if there is one.
-    pub fn define(&mut self, name: Span, parameters: usize) -> Option<Signature> {
+    pub fn define(&mut self, symbol: Symbol, parameters: usize) -> Option<Signature> {
         self.definitions += 1;
-        self.functions
-            .insert(self.name(name), Signature { index: self.definitions - 1, name, parameters })
+        let signature = Signature { index: self.definitions - 1, symbol, parameters };
+        self.functions.insert(self.name(symbol.name), signature)
     }
 
     #[inline]
@@ -111,7 +118,21 @@ impl<'a> Scopes<'a> {
         if self.functions.is_empty() {
             return None;
         }
-        self.functions.get(&self.name(name)).copied()
+        self.function_named(&self.name(name))
+    }
+
+    pub fn function_named(&self, name: &str) -> Option<Signature> {
+        self.functions.get(name).copied()
+    }
+
+    /// The variables and then the functions that can be used now, the latest of each first.
+    pub fn visible(&self) -> Vec<Symbol> {
+        let variables =
+            self.variables.values().filter_map(|made| Some((true, made.last()?.symbol)));
+        let functions = self.functions.values().map(|function| (false, function.symbol));
+        let mut all: Vec<_> = variables.chain(functions).collect();
+        all.sort_by_key(|&(is_variable, symbol)| (is_variable, symbol.name));
+        all.into_iter().rev().map(|(_, symbol)| symbol).collect()
     }
 
     pub fn excuse(&mut self, name: Span) {

@@ -1,32 +1,36 @@
 //! Compiles a statement of any kind, and those that set variables, print and assert.
 
 use super::condition::comparison_in;
+use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::program::{Op, PathStep, Register, Slice};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Access, Assignment, Expr, Statement, StatementKind};
-use crate::lang::syntax::mistakes;
+use crate::lang::syntax::recovery;
 
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         let reported = self.diagnostics.len();
-        self.statement_of_any_kind(statement);
+        self.note_statement(statement.span);
+        self.statement_of_kind(&statement.kind, statement);
         let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
-        if has_failed && let Some(cause) = mistakes::underlying_slip(self.text, statement.span) {
+        if has_failed
+            && !matches!(statement.kind, StatementKind::Broken(_))
+            && let Some(cause) = recovery::underlying_slip(self.text, statement.header())
+        {
             self.diagnostics.truncate(reported);
             self.report(cause);
         }
     }
 
-    fn statement_of_any_kind(&mut self, statement: &Statement) {
+    fn statement_of_kind(&mut self, kind: &StatementKind, statement: &Statement) {
         let (span, floor) = (statement.span, self.next_local);
-        match &statement.kind {
+        match kind {
             StatementKind::Command(command) => self.command(command, span),
-            StatementKind::Call(call) => drop(self.call(call.name, &call.arguments, span, None)),
             // Its register stays taken.
-            StatementKind::Let { name, value } => return self.make_variable(*name, value),
+            StatementKind::Let { name, value } => return self.make_variable(*name, value, span),
             StatementKind::Assign(assignment) => self.assign(assignment, span),
             StatementKind::If { branches, otherwise } => {
                 self.branches(branches, otherwise.as_deref())
@@ -46,20 +50,31 @@ impl Compiler<'_> {
                         "move it out to the top level; it can still be called from here",
                     ),
                 );
-            }
-            StatementKind::Broken(blocks) => {
-                self.excuse_names(span);
                 let outer = std::mem::replace(&mut self.in_mistake, true);
-                blocks.iter().for_each(|block| self.block(block));
+                self.parameters(definition, statement.header());
+                self.block(&definition.body);
+                self.scopes.leave();
                 self.in_mistake = outer;
+            }
+            StatementKind::Broken(broken) => {
+                self.excuse_names(&broken.words);
+                let outer = (self.in_mistake, self.is_muted);
+                (self.in_mistake, self.is_muted) = (true, true);
+                broken
+                    .attempt
+                    .iter()
+                    .for_each(|attempt| self.statement_of_kind(attempt, statement));
+                broken.blocks.iter().for_each(|block| self.block(block));
+                (self.in_mistake, self.is_muted) = outer;
             }
         }
         self.next_local = floor;
     }
 
-    fn make_variable(&mut self, name: Span, value: &Expr) {
+    fn make_variable(&mut self, name: Span, value: &Expr, header: Span) {
         // A second `let` in one block changes the first, so functions see one variable.
         if let Some(earlier) = self.scopes.made_here(name) {
+            self.note_own(name, earlier.symbol);
             return self.expression_into(value, earlier.register);
         }
         let register = if self.scopes.is_outermost() {
@@ -68,7 +83,7 @@ impl Compiler<'_> {
             Register::local(self.reserve(1))
         };
         self.expression_into(value, register);
-        self.declare(name, register);
+        self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register);
     }
 
     fn assign(&mut self, assignment: &Assignment, span: Span) {

@@ -1,214 +1,214 @@
-//! Builds the tree from what pest matched.
+//! Makes statements from what pest matched.
 
 mod values;
 
-use pest::Token;
-use pest::iterators::Tokens;
-
 use super::ast::{
-    Argument, Assignment, Block, Command, Definition, ForLoop, Operator, Statement, StatementKind,
+    Argument, Assignment, Block, Broken, Command, Definition, ForLoop, Operator, Statement,
+    StatementKind,
 };
-use super::{Rule, mistakes, tokens};
+use super::recovery;
+use super::tree::{Node, Rule};
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::vocabulary;
+use crate::lang::vocabulary::{self, STATEMENTS};
 
-/// The statements of a batch that starts at `offset` in `text`, and the mistakes among them.
-pub(super) fn statements(text: &str, offset: usize, tokens: Tokens<'_, Rule>) -> super::Parsed {
-    let mut builder = Builder {
-        text,
-        offset,
-        tokens,
-        upcoming: None,
-        at: 0,
-        operator_depth: 0,
-        arguments: Vec::new(),
-        mistakes: Vec::new(),
-    };
-    builder.advance();
-    builder.advance();
-    (builder.body(), builder.mistakes)
+pub(super) fn is_statement(node: Node<'_>) -> bool {
+    matches!(node.rule(), Rule::statement | Rule::plain_line | Rule::unopened)
 }
 
-/// Reads pest's flat list of rule starts and ends, which is much quicker than walking its pairs.
+/// These outermost statements, and the mistakes in them.
+pub(super) fn statements<'a>(
+    text: &'a str,
+    nodes: impl Iterator<Item = Node<'a>>,
+) -> (Vec<Statement>, Vec<Diagnostic>) {
+    let mut builder = Builder { text, operator_depth: 0, mistakes: Vec::new() };
+    let statement = |node| match recovery::excess_nesting(node) {
+        Some(mistake) => {
+            builder.report(|| mistake);
+            Statement { span: node.span(), kind: StatementKind::Broken(Box::default()) }
+        }
+        None => builder.statement(node),
+    };
+    (nodes.map(statement).collect(), builder.mistakes)
+}
+
 struct Builder<'a> {
     text: &'a str,
-    offset: usize,
-    tokens: Tokens<'a, Rule>,
-    /// The rule that starts next; `None` if the rule now open ends next.
-    upcoming: Option<Rule>,
-    /// Where that happens in `text`.
-    at: usize,
     operator_depth: usize,
-    /// Reused, so that each command allocates once.
-    arguments: Vec<Argument>,
     mistakes: Vec<Diagnostic>,
 }
 
-impl<'a> Builder<'a> {
-    /// Passes the next start or end, and says where it was.
-    #[inline]
-    fn advance(&mut self) -> usize {
-        let passed = self.at;
-        (self.upcoming, self.at) = match self.tokens.next() {
-            Some(Token::Start { rule, pos }) => (Some(rule), self.offset + pos.pos()),
-            Some(Token::End { pos, .. }) => (None, self.offset + pos.pos()),
-            None => (None, passed),
-        };
-        passed
-    }
+fn is_name(node: &Node<'_>) -> bool {
+    matches!(node.rule(), Rule::word | Rule::no_name | Rule::no_field)
+}
 
-    /// Passes a rule with nothing inside it.
-    #[inline]
-    fn leaf(&mut self) -> (Span, &'a str) {
-        let span = Span::new(self.advance(), self.advance());
-        (span, &self.text[span.range()])
-    }
+fn is_value(node: &Node<'_>) -> bool {
+    matches!(node.rule(), Rule::value | Rule::nested | Rule::no_value)
+}
 
-    /// Passes a rule, reading everything inside it with `read`.
-    fn each<T>(&mut self, mut read: impl FnMut(&mut Self) -> T) -> (Span, Vec<T>) {
-        let start = self.advance();
-        let mut items = Vec::new();
-        while self.upcoming.is_some() {
-            items.push(read(self));
-        }
-        (Span::new(start, self.advance()), items)
-    }
+fn is_block(node: &Node<'_>) -> bool {
+    node.rule() == Rule::block
+}
 
+/// The first name directly in a node.
+fn name(node: Node<'_>) -> Span {
+    node.children().find(is_name).unwrap_or(node).span()
+}
+
+impl Builder<'_> {
     fn report(&mut self, mistake: impl FnOnce() -> Diagnostic) {
         if self.mistakes.len() <= limits::DIAGNOSTICS {
             self.mistakes.push(mistake());
         }
     }
 
-    fn body(&mut self) -> Vec<Statement> {
-        let mut statements = Vec::new();
-        while let Some(rule) = self.upcoming.filter(|&rule| rule != Rule::EOI) {
-            statements.push(self.statement(rule));
+    fn statement(&mut self, node: Node<'_>) -> Statement {
+        let span = node.span();
+        if node.rule() == Rule::plain_line {
+            return Statement { span, kind: self.plain_line(node) };
         }
-        statements
-    }
-
-    fn block(&mut self) -> Block {
-        let start = self.advance();
-        let statements = self.body();
-        Block { span: Span::new(start, self.advance()), statements }
-    }
-
-    fn statement(&mut self, rule: Rule) -> Statement {
-        let start = self.advance();
-        let mut kind = match rule {
-            Rule::let_statement => {
-                StatementKind::Let { name: self.leaf().0, value: Box::new(self.value()) }
-            }
-            Rule::assignment => StatementKind::Assign(Box::new(self.assignment())),
-            Rule::call_statement => StatementKind::Call(Box::new(self.call().1)),
-            Rule::if_statement => self.branches(),
-            Rule::for_statement => StatementKind::For(Box::new(ForLoop {
-                name: self.leaf().0,
-                first: self.value(),
-                last: self.optional_value(),
-                step: self.optional_value(),
-                body: self.block(),
-            })),
-            Rule::while_statement => StatementKind::While(Box::new((self.value(), self.block()))),
-            Rule::definition => StatementKind::Def(Box::new(self.definition())),
-            Rule::group => StatementKind::Group(Box::new(self.block())),
-            Rule::return_statement => StatementKind::Return(self.optional_value().map(Box::new)),
-            Rule::break_statement => StatementKind::Break,
-            Rule::continue_statement => StatementKind::Continue,
-            Rule::mistake => self.broken_blocks(),
-            Rule::unknown_statement => {
-                let word = self.leaf().0;
-                StatementKind::Command(self.command(word))
-            }
-            _ => {
-                let length = self.text.as_bytes()[start..]
-                    .iter()
-                    .take_while(|b| b.is_ascii_alphabetic())
-                    .count();
-                StatementKind::Command(self.command(Span::new(start, start + length)))
-            }
-        };
-        let mut span = Span::new(start, self.advance());
-        if let StatementKind::Command(command) = &kind {
-            // The rule has also matched any spaces after the last value.
-            span = span.to(command.arguments.last().map_or(command.word, |last| last.value.span));
-        }
-        // Such as `let x` or `if (x)`, which happen to look like a command or a call.
-        let first_word = match &kind {
-            StatementKind::Command(command) if rule == Rule::unknown_statement => {
-                Some(command.word)
-            }
-            StatementKind::Call(call) => Some(call.name),
-            StatementKind::Assign(assignment) => Some(assignment.name),
-            _ => None,
-        };
-        if first_word.is_some_and(|word| vocabulary::is_reserved(&self.text[word.range()])) {
-            kind = StatementKind::Broken(Box::default());
-        }
-        if matches!(kind, StatementKind::Broken(_)) {
+        let form = node.children().next().unwrap_or(node);
+        // Such as `true = 1`, which happens to have the form of an assignment.
+        let is_misnamed = matches!(form.rule(), Rule::command | Rule::assignment)
+            && vocabulary::is_reserved(&self.text[name(form).range()]);
+        let fault = node.fault().or(is_misnamed.then_some(form));
+        if let Some(fault) = fault {
             let text = self.text;
-            self.report(|| mistakes::explain(text, span));
+            self.report(|| recovery::explain(text, node, fault));
         }
+        let kind = match (self.form(form), fault) {
+            (Some(kind), None) => kind,
+            (attempt, _) => {
+                let stray = node
+                    .outside_blocks()
+                    .filter(is_block)
+                    .filter(|block| attempt.is_none() || block.parent().rule() == Rule::leftover);
+                let blocks = stray.map(|block| self.block(block)).collect();
+                let words = node.outside_blocks().filter(|word| word.rule() == Rule::word);
+                let words = words.map(Node::span).collect();
+                StatementKind::Broken(Box::new(Broken { attempt, blocks, words }))
+            }
+        };
         Statement { span, kind }
     }
 
-    fn command(&mut self, word: Span) -> Command {
-        while let Some(rule) = self.upcoming {
-            let is_clause =
-                rule == Rule::plain_clause || (rule == Rule::word && !self.value_is_due());
-            let clause = is_clause.then(|| self.leaf().0);
-            let value = self.value();
-            self.arguments.push(Argument { clause, value });
-        }
-        Command { word, arguments: self.arguments.drain(..).collect() }
-    }
-
-    /// Whether the next word is a command's first value, or follows a comma, and so is no clause.
-    fn value_is_due(&self) -> bool {
-        self.arguments.last().is_none_or(|last| {
-            let between = Span::new(last.value.span.range().end, self.at);
-            tokens::tokens_in(self.text, between).any(|token| token.is(","))
+    /// `None` for something that does not even start like a statement.
+    fn form(&mut self, node: Node<'_>) -> Option<StatementKind> {
+        Some(match node.rule() {
+            Rule::command => self.command(node),
+            Rule::declaration => {
+                StatementKind::Let { name: name(node), value: Box::new(self.value_in(node)) }
+            }
+            Rule::assignment => StatementKind::Assign(Box::new(self.assignment(node))),
+            Rule::choice => self.choice(node),
+            Rule::for_loop => {
+                let mut values = node.children().filter(is_value).skip(1);
+                StatementKind::For(Box::new(ForLoop {
+                    name: name(node),
+                    first: self.value_in(node),
+                    last: values.next().map(|last| self.value(last)),
+                    step: values.next().map(|step| self.value(step)),
+                    body: self.body(node),
+                }))
+            }
+            Rule::while_loop => {
+                StatementKind::While(Box::new((self.value_in(node), self.body(node))))
+            }
+            Rule::definition => {
+                let list = node.children().filter(|list| list.rule() == Rule::parameters);
+                StatementKind::Def(Box::new(Definition {
+                    name: name(node),
+                    parameters: list
+                        .flat_map(Node::children)
+                        .filter(is_name)
+                        .map(Node::span)
+                        .collect(),
+                    body: self.body(node),
+                }))
+            }
+            Rule::group => StatementKind::Group(Box::new(self.body(node))),
+            Rule::return_value => StatementKind::Return(
+                node.children().find(is_value).map(|it| Box::new(self.value(it))),
+            ),
+            Rule::BREAK => StatementKind::Break,
+            Rule::CONTINUE => StatementKind::Continue,
+            _ => return None,
         })
     }
 
-    fn assignment(&mut self) -> Assignment {
-        let (name, path) = (self.leaf().0, self.path());
-        let operator = match Operator::from_sign(self.leaf().1.trim_end_matches('=')) {
-            Some(Operator::Arithmetic(operator)) => Some(operator),
-            _ => None,
-        };
-        Assignment { name, path, operator, value: self.value() }
+    fn block(&mut self, node: Node<'_>) -> Block {
+        let statements = node.children().filter(|&child| is_statement(child));
+        Block { span: node.span(), statements: statements.map(|it| self.statement(it)).collect() }
     }
 
-    fn branches(&mut self) -> StatementKind {
-        let mut branches = Vec::new();
-        while let Some(condition) = self.optional_value() {
-            branches.push((condition, self.block()));
+    fn body(&mut self, node: Node<'_>) -> Block {
+        node.children().find(is_block).map_or_else(|| no_block(node), |block| self.block(block))
+    }
+
+    fn choice(&mut self, node: Node<'_>) -> StatementKind {
+        let (mut branches, mut otherwise) = (Vec::new(), None);
+        let mut is_else = false;
+        for part in node.children() {
+            match part.rule() {
+                Rule::ELSE => is_else = true,
+                _ if is_value(&part) => {
+                    branches.push((self.value(part), no_block(part)));
+                    is_else = false;
+                }
+                Rule::block => match (self.block(part), branches.last_mut()) {
+                    (block, Some((_, body))) if !is_else => *body = block,
+                    (block, _) => otherwise = Some(Box::new(block)),
+                },
+                _ => {}
+            }
         }
-        let otherwise = self.upcoming.map(|_| Box::new(self.block()));
         StatementKind::If { branches: branches.into(), otherwise }
     }
 
-    fn definition(&mut self) -> Definition {
-        let (name, mut parameters) = (self.leaf().0, Vec::new());
-        while self.upcoming == Some(Rule::word) {
-            parameters.push(self.leaf().0);
-        }
-        Definition { name, parameters, body: self.block() }
+    fn command(&mut self, node: Node<'_>) -> StatementKind {
+        let argument = |part: Node<'_>| match part.rule() {
+            Rule::clause => Some(Argument { clause: Some(name(part)), value: self.value_in(part) }),
+            _ => is_value(&part).then(|| Argument { clause: None, value: self.value(part) }),
+        };
+        let arguments = node.children().filter_map(argument).collect();
+        self.command_of(name(node), arguments)
     }
 
-    fn broken_blocks(&mut self) -> StatementKind {
-        let mut blocks = Vec::new();
-        while let Some(rule) = self.upcoming {
-            if rule == Rule::block {
-                blocks.push(self.block());
-            } else {
-                self.leaf();
+    fn plain_line(&mut self, node: Node<'_>) -> StatementKind {
+        let (mut parts, mut clause) = (node.descendants(), None);
+        let word = parts.next().unwrap_or(node).span();
+        let count = parts.clone().filter(|part| part.rule() != Rule::plain_word).count();
+        let mut arguments = Vec::with_capacity(count);
+        for part in parts {
+            match part.rule() {
+                Rule::plain_word => clause = Some(part.span()),
+                _ => arguments.push(Argument { clause, value: self.primary(part) }),
             }
         }
-        StatementKind::Broken(blocks.into())
+        self.command_of(word, arguments)
     }
+
+    fn command_of(&self, word: Span, arguments: Vec<Argument>) -> StatementKind {
+        let typed = &self.text[word.range()];
+        let known = STATEMENTS.iter().position(|known| vocabulary::spells(typed, known.name));
+        let known = known.map(|index| index as u8);
+        StatementKind::Command(Command { word, known, arguments: arguments.into() })
+    }
+
+    fn assignment(&mut self, node: Node<'_>) -> Assignment {
+        let path = node.children().filter_map(|step| self.access(step)).collect();
+        let sign = node.children().find(|sign| sign.rule() == Rule::assign);
+        let operator =
+            match sign.and_then(|it| Operator::from_sign(it.text().trim_end_matches('='))) {
+                Some(Operator::Arithmetic(operator)) => Some(operator),
+                _ => None,
+            };
+        Assignment { name: name(node), path, operator, value: self.value_in(node) }
+    }
+}
+
+/// Stands in for a block that should follow a node.
+fn no_block(after: Node<'_>) -> Block {
+    Block { span: Span { start: after.span().end, ..after.span() }, statements: Vec::new() }
 }

@@ -1,38 +1,59 @@
-//! Builds the tree of a value, ranking its operators.
+//! Makes a value from what pest matched, ranking its operators.
 
-use super::Builder;
+use std::iter::Peekable;
+
+use super::{Builder, is_value, name};
 use crate::base::geometry::Point;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::syntax::ast::{Access, Arithmetic, Call, Expr, ExprKind, Operator};
 use crate::lang::syntax::operators::{NEGATE_RANK, NOT_RANK};
-use crate::lang::syntax::{Rule, literal, mistakes, tokens};
+use crate::lang::syntax::tree::{Node, Rule};
+use crate::lang::syntax::{literal, recovery};
+
+/// The operators and operands of one value, as they were written.
+trait Parts<'a>: Iterator<Item = Node<'a>> {}
+impl<'a, T: Iterator<Item = Node<'a>>> Parts<'a> for T {}
+
+fn take<'a>(parts: &mut Peekable<impl Parts<'a>>, rule: Rule) -> Option<Node<'a>> {
+    parts.next_if(|part| part.rule() == rule)
+}
+
+fn next_operator<'a>(parts: &mut Peekable<impl Parts<'a>>) -> Option<Operator> {
+    Operator::from_sign(parts.peek().filter(|part| part.rule() == Rule::operator)?.text())
+}
+
+fn broken(span: Span) -> Expr {
+    Expr { span, kind: ExprKind::Broken }
+}
 
 impl Builder<'_> {
-    pub(super) fn optional_value(&mut self) -> Option<Expr> {
-        self.upcoming.filter(|&rule| rule != Rule::block).map(|_| self.value())
+    /// The first value directly in a node.
+    pub(super) fn value_in(&mut self, node: Node<'_>) -> Expr {
+        node.children().find(is_value).map_or(broken(node.span()), |value| self.value(value))
     }
 
-    #[inline]
-    pub(super) fn value(&mut self) -> Expr {
-        self.ranked(0)
+    pub(super) fn value(&mut self, node: Node<'_>) -> Expr {
+        let parts =
+            node.children().filter(|part| !part.is_trivia() && part.rule() != Rule::touching);
+        self.ranked(&mut parts.peekable(), node.span(), 0)
     }
 
-    /// A value whose operators all outrank `floor`.
-    fn ranked(&mut self, floor: u8) -> Expr {
-        let mut first = self.prefixed(floor);
-        while let Some(rank) =
-            self.upcoming_operator().map(Operator::rank).filter(|&rank| rank > floor)
-        {
+    /// A value whose operators all outrank `floor`. `after` is the sign that asks for it.
+    fn ranked<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, after: Span, floor: u8) -> Expr {
+        let mut first = self.prefixed(parts, after, floor);
+        while let Some(rank) = next_operator(parts).map(Operator::rank).filter(|&it| it > floor) {
             let mut rest = Vec::new();
-            while let Some(operator) = self.upcoming_operator().filter(|next| next.rank() == rank) {
-                let sign = self.leaf().0;
+            while let Some(operator) = next_operator(parts).filter(|next| next.rank() == rank) {
+                let sign = parts.next().map_or(after, Node::span);
                 // Powers group from the right, and an exponent may have a sign.
-                let is_power = operator == Operator::Arithmetic(Arithmetic::Power);
-                rest.push((
-                    operator,
-                    if is_power { self.deeper(sign, NEGATE_RANK) } else { self.ranked(rank) },
-                ));
+                let next = match operator {
+                    Operator::Arithmetic(Arithmetic::Power) => {
+                        self.deeper(parts, sign, NEGATE_RANK)
+                    }
+                    _ => self.ranked(parts, sign, rank),
+                };
+                rest.push((operator, next));
             }
             let span = rest.last().map_or(first.span, |(_, last)| first.span.to(last.span));
             first = Expr { span, kind: ExprKind::Chain(Box::new((first, rest))) };
@@ -40,128 +61,85 @@ impl Builder<'_> {
         first
     }
 
-    fn upcoming_operator(&self) -> Option<Operator> {
-        self.upcoming.filter(|&rule| rule == Rule::operator)?;
-        let rest = &self.text[self.at..];
-        // No operator is the start of another, but for `<` and `>`.
-        let spelled = |length: usize| rest.get(..length).and_then(Operator::from_sign);
-        spelled(2).or_else(|| spelled(1)).or_else(|| spelled(3))
-    }
-
-    fn prefixed(&mut self, floor: u8) -> Expr {
-        if self.upcoming != Some(Rule::prefix) {
-            return self.operand();
-        }
-        let (sign, typed) = self.leaf();
-        let is_minus = typed.starts_with(tokens::is_minus);
-        let inner =
-            Box::new(self.deeper(sign, if is_minus { NEGATE_RANK } else { NOT_RANK.max(floor) }));
-        let span = sign.to(inner.span);
-        Expr { span, kind: if is_minus { ExprKind::Negate(inner) } else { ExprKind::Not(inner) } }
+    fn prefixed<'a>(
+        &mut self,
+        parts: &mut Peekable<impl Parts<'a>>,
+        after: Span,
+        floor: u8,
+    ) -> Expr {
+        let Some(sign) = take(parts, Rule::prefix) else { return self.term(parts, after) };
+        let is_not = sign.text().eq_ignore_ascii_case("not");
+        let rank = if is_not { NOT_RANK.max(floor) } else { NEGATE_RANK };
+        let inner = Box::new(self.deeper(parts, sign.span(), rank));
+        let span = sign.span().to(inner.span);
+        Expr { span, kind: if is_not { ExprKind::Not(inner) } else { ExprKind::Negate(inner) } }
     }
 
     /// The value after an operator that nests, unless that is past the limit.
-    fn deeper(&mut self, sign: Span, floor: u8) -> Expr {
+    fn deeper<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, sign: Span, floor: u8) -> Expr {
         if self.operator_depth == limits::NESTING {
-            self.report(|| mistakes::nested_too_deeply("operators", sign));
-            self.skip_value();
-            return Expr { span: sign, kind: ExprKind::Broken };
+            self.report(|| recovery::nested_too_deeply("operators", sign));
+            parts.for_each(drop);
+            return broken(sign);
         }
         self.operator_depth += 1;
-        let inner = self.ranked(floor);
+        let inner = self.ranked(parts, sign, floor);
         self.operator_depth -= 1;
         inner
     }
 
-    fn skip_value(&mut self) {
-        loop {
-            while self.upcoming == Some(Rule::prefix) {
-                self.leaf();
-            }
-            self.operand();
-            if self.upcoming != Some(Rule::operator) {
-                return;
-            }
-            self.leaf();
-        }
-    }
-
-    fn operand(&mut self) -> Expr {
-        let (span, kind) = match self.upcoming {
-            Some(Rule::brackets) => {
-                let (span, items) = self.each(Self::value);
-                (span, ExprKind::Brackets(items.into()))
-            }
-            Some(Rule::list) => {
-                let (span, items) = self.each(Self::value);
-                (span, ExprKind::List(items.into()))
-            }
-            Some(Rule::word) => {
-                let name = self.leaf().0;
-                if self.upcoming == Some(Rule::arguments) {
-                    let (span, call) = self.call_of(name);
-                    (span, ExprKind::Call(Box::new(call)))
-                } else {
-                    (name, ExprKind::Name)
-                }
-            }
-            rule => self.literal(rule),
+    fn term<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, after: Span) -> Expr {
+        let Some(first) = parts.next() else { return broken(after) };
+        let base = match take(parts, Rule::arguments) {
+            Some(arguments) => Expr {
+                span: first.span().to(arguments.span()),
+                kind: ExprKind::Call(Box::new(Call {
+                    name: first.span(),
+                    arguments: self.items(arguments),
+                })),
+            },
+            None => self.primary(first),
         };
-        let base = Expr { span, kind };
-        if !matches!(self.upcoming, Some(Rule::index | Rule::field)) {
-            return base;
-        }
-        let path = self.path();
-        let span = path.last().map_or(span, |last| span.to(last.span()));
+        let is_step = |part: &Node<'_>| matches!(part.rule(), Rule::index | Rule::field);
+        let steps = std::iter::from_fn(|| parts.next_if(is_step));
+        let path: Box<[Access]> = steps.filter_map(|step| self.access(step)).collect();
+        let Some(span) = path.last().map(|last| base.span.to(last.span())) else { return base };
         Expr { span, kind: ExprKind::Access(Box::new((base, path))) }
     }
 
-    fn literal(&mut self, rule: Option<Rule>) -> (Span, ExprKind) {
-        let (span, typed) = self.leaf();
+    pub(super) fn primary(&mut self, node: Node<'_>) -> Expr {
+        let (span, typed) = (node.span(), node.text());
         let number = |typed: &str| literal::number(typed.trim_ascii_start(), span);
-        let kind = match rule {
-            Some(Rule::plain_point) => {
+        let kind = match node.rule() {
+            Rule::plain_point => {
                 let comma = typed.bytes().position(|byte| byte == b',').unwrap_or(0);
                 let (x, y) = (number(&typed[1..comma]), number(&typed[comma + 1..typed.len() - 1]));
                 x.and_then(|x| Ok(ExprKind::Point(Point::new(x, y?))))
             }
-            Some(Rule::hex_color) => literal::color(typed, span).map(ExprKind::Color),
-            Some(Rule::string) => {
-                literal::string(typed, span).map(|text| ExprKind::String(text.into()))
-            }
-            _ => number(typed).map(ExprKind::Number),
+            Rule::number | Rule::decimal => number(typed).map(ExprKind::Number),
+            Rule::hex_color => literal::color(typed, span).map(ExprKind::Color),
+            Rule::string => literal::string(typed, span).map(|text| ExprKind::String(text.into())),
+            Rule::word => Ok(ExprKind::Name),
+            Rule::brackets => Ok(ExprKind::Brackets(self.items(node))),
+            Rule::list => Ok(ExprKind::List(self.items(node))),
+            _ => Ok(ExprKind::Broken),
         };
-        let broken = |mistake| {
+        let reported = |mistake| {
             self.report(|| mistake);
             ExprKind::Broken
         };
-        (span, kind.unwrap_or_else(broken))
+        Expr { span, kind: kind.unwrap_or_else(reported) }
     }
 
-    pub(super) fn call(&mut self) -> (Span, Call) {
-        let name = self.leaf().0;
-        self.call_of(name)
+    fn items(&mut self, brackets: Node<'_>) -> Box<[Expr]> {
+        brackets.children().filter(is_value).map(|item| self.value(item)).collect()
     }
 
-    fn call_of(&mut self, name: Span) -> (Span, Call) {
-        let (brackets, arguments) = self.each(Self::value);
-        (name.to(brackets), Call { name, arguments: arguments.into() })
-    }
-
-    pub(super) fn path(&mut self) -> Box<[Access]> {
-        let mut path = Vec::new();
-        loop {
-            match self.upcoming {
-                Some(Rule::field) => {
-                    let span = self.leaf().0;
-                    path.push(Access::Field(Span { start: span.start + 1, ..span }));
-                }
-                Some(Rule::index) => {
-                    let (start, index) = (self.advance(), self.value());
-                    path.push(Access::Index(Span::new(start, self.advance()), index));
-                }
-                _ => return path.into(),
-            }
+    pub(super) fn access(&mut self, node: Node<'_>) -> Option<Access> {
+        match node.rule() {
+            Rule::field => Some(Access::Field(name(node))),
+            Rule::index => Some(Access::Index(node.span(), self.value_in(node))),
+            _ => None,
         }
     }
 }

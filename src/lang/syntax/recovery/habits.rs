@@ -4,7 +4,8 @@ use super::{Attempt, span_of};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::syntax::tokens::{Kind, Token, is_minus};
+use crate::lang::syntax::literal::with_plain_minus;
+use crate::lang::syntax::tree::{Kind, Token};
 use crate::lang::vocabulary;
 
 const TYPES: [&str; 13] = [
@@ -12,8 +13,14 @@ const TYPES: [&str; 13] = [
     "var", "string",
 ];
 
-/// Signs from elsewhere, and what Scan has for each.
-const SIGNS: [(&str, &str); 17] = [
+/// Signs from elsewhere, the longer first, and what Scan has for each.
+const SIGNS: &[(&str, &str)] = &[
+    ("===", "=="),
+    ("!==", "!="),
+    ("=>", ">="),
+    ("=<", "<="),
+    ("<>", "!="),
+    (":=", "="),
     ("&&", " and "),
     ("&", " and "),
     ("||", " or "),
@@ -32,10 +39,6 @@ const SIGNS: [(&str, &str); 17] = [
     ("³", "^3"),
     ("，", ","),
 ];
-
-/// Pairs of signs that are meant as one.
-const SIGN_PAIRS: [(&str, &str); 6] =
-    [("===", "=="), ("!==", "!="), ("=>", ">="), ("=<", "<="), ("<>", "!="), (":=", "=")];
 
 /// The statement that another language's word stands for.
 pub(super) fn synonym(typed: &str) -> Option<&'static str> {
@@ -155,18 +158,22 @@ fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 }
 
 /// `i++` and `--i`.
-fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let minus = |token: &Token<'_>| token.text.chars().all(is_minus);
-    let (target, sign) = match &attempt.tokens[..] {
+pub(super) fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let minus = |token: &Token<'_>| with_plain_minus(token.text) == "-";
+    // After `i--`, the grammar looks for a value on the next line.
+    let line = attempt.source(&attempt.tokens).lines().next().unwrap_or_default();
+    let end = attempt.span().start + line.len() as u32;
+    let tokens = &attempt.tokens[..attempt.tokens.partition_point(|token| token.span.start < end)];
+    let (target, sign) = match tokens {
         [target @ .., sign] | [sign, target @ ..] if sign.is("++") => (target, "+"),
         [target @ .., a, b] | [a, b, target @ ..] if minus(a) && minus(b) => (target, "-"),
         _ => return None,
     };
-    let error =
-        Diagnostic::error(format!("Scan has no `{sign}{sign}`")).at(attempt.span(), "this is C");
+    let span = span_of(tokens);
+    let error = Diagnostic::error(format!("Scan has no `{sign}{sign}`")).at(span, "this is C");
     Some(match target {
         [name] | [name, Token { text: "[" | ".", .. }, ..] if name.kind == Kind::Word => {
-            error.offering(attempt.span(), format!("{} {sign}= 1", attempt.source(target)))
+            error.offering(span, format!("{} {sign}= 1", attempt.source(target)))
         }
         _ => error.with_hint(format!("count in a statement of its own, as in `i {sign}= 1`")),
     })
@@ -182,20 +189,18 @@ fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 }
 
 fn foreign_sign(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let replace = |span: Span, own: &str| {
-        let typed = &attempt.text[span.range()];
+    attempt.tokens.iter().find_map(|token| {
+        let start = token.span.range().start;
+        let starts_here = |sign: &str| {
+            sign.len() >= token.text.len()
+                && attempt.text[start..attempt.span().range().end].starts_with(sign)
+        };
+        let Some((typed, own)) = SIGNS.iter().find(|(sign, _)| starts_here(sign)) else {
+            return (token.kind == Kind::Stray).then(|| stray(*token));
+        };
+        let span = Span::new(start, start + typed.len());
         let error = Diagnostic::error(format!("Scan writes `{typed}` as `{}`", own.trim()));
-        attempt.correct(error.at(span, "not a sign of Scan"), span, own)
-    };
-    let find = |table: &[(&str, &'static str)], span: Span| {
-        let typed = &attempt.text[span.range()];
-        table.iter().find(|&&(foreign, _)| foreign == typed).map(|(_, own)| replace(span, own))
-    };
-    attempt.tokens.iter().enumerate().find_map(|(index, token)| {
-        let with_next = attempt.tokens.get(index + 1).map(|next| token.span.to(next.span));
-        let known =
-            with_next.and_then(|span| find(&SIGN_PAIRS, span)).or_else(|| find(&SIGNS, token.span));
-        known.or_else(|| (token.kind == Kind::Stray).then(|| stray(*token)))
+        Some(attempt.correct(error.at(span, "not a sign of Scan"), span, own))
     })
 }
 

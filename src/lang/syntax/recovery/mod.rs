@@ -1,38 +1,47 @@
 //! Explains a statement that does not fit the grammar, in the terms of whoever typed it.
 
+mod brackets;
+mod expected;
 mod habits;
 mod rewrite;
-mod walk;
 
-use super::tokens::{Kind, Token, tokens_in};
-use crate::base::limits;
+use super::tree::{Kind, Node, Rule, Token, Tree};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::vocabulary::{self, KEYWORDS, Parameter, STATEMENTS};
 
+pub(super) use brackets::{excess_nesting, left_open, nested_too_deeply};
 pub(crate) use rewrite::{foreign_call, misshapen};
 
-/// Bounds the memory that one enormous statement can take.
-const MOST_TOKENS: usize = 1 << 21;
-
-/// A broken statement, as its tokens up to any block.
+/// A faulty statement, up to any block.
 struct Attempt<'a> {
     text: &'a str,
+    tree: Tree<'a>,
     tokens: Vec<Token<'a>>,
     has_block: bool,
 }
 
 impl<'a> Attempt<'a> {
+    /// Parses the statement again, since the compiler keeps no tokens.
     fn new(text: &'a str, statement: Span) -> Self {
-        let mut all = tokens_in(text, statement)
-            .filter(|token| !token.is_trivia() && token.kind != Kind::LineEnd);
-        let mut has_block = false;
-        let before_block = |token: &Token<'_>| {
-            has_block = token.is("{");
-            !has_block
-        };
-        let tokens = all.by_ref().take_while(before_block).take(MOST_TOKENS).collect();
-        Self { text, tokens, has_block }
+        let tree = Tree::of(text, statement);
+        let mut tokens = tree.code();
+        let block = tokens.iter().position(|token| token.is("{"));
+        tokens.truncate(block.unwrap_or(tokens.len()));
+        // If the rest is sound, then it is the `else` that is out of place.
+        if matches!(tokens[..], [first, second, ..] if first.is("else") && second.is("if")) {
+            tokens.remove(0);
+        }
+        Self { text, tree, tokens, has_block: block.is_some() }
+    }
+
+    fn statement(&self) -> Option<Node<'_>> {
+        self.tree.root().children().find(|node| node.rule() == Rule::statement)
+    }
+
+    /// The index of the first token that is in a node or after it.
+    fn position(&self, node: Node<'_>) -> usize {
+        self.tokens.partition_point(|token| token.span.start < node.span().start)
     }
 
     fn span(&self) -> Span {
@@ -61,50 +70,56 @@ fn span_of(tokens: &[Token<'_>]) -> Span {
         .map_or_else(Span::default, |(first, last)| first.span.to(last.span))
 }
 
-pub(super) fn explain(text: &str, statement: Span) -> Diagnostic {
-    let mut attempt = Attempt::new(text, statement);
-    if attempt.tokens.len() == MOST_TOKENS {
-        return unreadable(statement);
+/// For a statement whose first fault is at `fault`.
+pub(super) fn explain(text: &str, statement: Node<'_>, fault: Node<'_>) -> Diagnostic {
+    if let Some(mistake) = brackets::unmatched(statement) {
+        return mistake;
     }
-    if attempt.tokens.len() > 1 && attempt.tokens[0].is("else") && attempt.tokens[1].is("if") {
-        // If the rest is sound, then it is the `else` that is out of place.
-        let otherwise = attempt.tokens.remove(0);
-        return habits::recognise(&attempt)
-            .or_else(|| walk::first_fault(&attempt))
-            .unwrap_or_else(|| lone_else(otherwise));
-    }
+    let header = header_at(statement, fault);
+    let attempt = Attempt::new(text, header);
     let Some(&first) = attempt.tokens.first() else {
         return Diagnostic::error("this block belongs to no statement")
-            .at(Span { end: statement.start + 1, ..statement }, "nothing leads to it")
+            .at(header, "nothing leads to it")
             .with_hint(
                 "a block follows `if`, `for`, `while` or `def`; on its own it is `group { … }`",
             );
     };
-    if first.is("else") && attempt.tokens.len() == 1 && attempt.has_block {
-        return lone_else(first);
-    }
     let is_call = attempt.tokens.get(1).is_some_and(|next| next.is("("))
         && vocabulary::statement(first.text).is_none();
-    let explained = is_call.then(|| foreign_call(text, statement)).flatten();
-    let explained =
-        explained.or_else(|| habits::filler_word(&attempt)).or_else(|| misshapen(text, statement));
-    let explained = explained.or_else(|| habits::recognise(&attempt));
-    let explained = explained
-        .or_else(|| underlying_slip(text, statement))
-        .or_else(|| decimal_comma(text, statement));
-    explained.or_else(|| walk::first_fault(&attempt)).unwrap_or_else(|| unreadable(attempt.span()))
+    (is_call.then(|| foreign_call(text, header)).flatten())
+        .or_else(|| habits::filler_word(&attempt))
+        .or_else(|| misshapen(text, header))
+        .or_else(|| habits::recognise(&attempt))
+        .or_else(|| underlying_slip(text, header))
+        .or_else(|| decimal_comma(text, header))
+        .or_else(|| expected::first_fault(&attempt))
+        .unwrap_or_else(|| {
+            Diagnostic::error("this is not a statement")
+                .at(attempt.span(), "cannot be read")
+                .with_hint("`scan doc` lists the statements and their forms")
+        })
 }
 
-fn unreadable(statement: Span) -> Diagnostic {
-    Diagnostic::error("this is not a statement")
-        .at(statement, "cannot be read")
-        .with_hint("`scan doc` lists the statements and their forms")
+/// The part of a statement that has its fault: from the end of one block to the `{` of the next.
+fn header_at(statement: Node<'_>, fault: Node<'_>) -> Span {
+    // The mark of an `else` without an `if` comes after its blocks.
+    let at = if fault.rule() == Rule::no_if { statement } else { fault }.span().start;
+    let mut header = statement.span();
+    for block in statement.outside_blocks().filter(|node| node.rule() == Rule::block) {
+        if block.span().start >= at {
+            return Span { end: block.span().start + 1, ..header };
+        }
+        header.start = block.span().end;
+    }
+    header
 }
 
 /// For a faulty statement: a slip that may well parse, and is the cause of whatever else is wrong.
 pub(crate) fn underlying_slip(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
-    [carried_on, habits::filler_word, habits::bare_color].iter().find_map(|rule| rule(&attempt))
+    [habits::increment, carried_on, habits::filler_word, habits::bare_color]
+        .iter()
+        .find_map(|rule| rule(&attempt))
 }
 
 /// A trailing comma or operator has dragged the next statement into this one.
@@ -158,18 +173,6 @@ fn run_together(typed: &str, word: Span) -> Option<Diagnostic> {
             .with_hint("start it on a new line, or put a `;` before it")
             .with_fix(Span { end: word.start, ..word }, "; ")
     })
-}
-
-fn lone_else(word: Token<'_>) -> Diagnostic {
-    Diagnostic::error("this `else` follows no `if`")
-        .at(word.span, "nothing to be the alternative to")
-        .with_hint("it must come straight after the `}` of an `if`, with no `;` between")
-}
-
-pub(super) fn nested_too_deeply(what: &str, at: Span) -> Diagnostic {
-    Diagnostic::error(format!("{what} are nested deeper than the limit of {}", limits::NESTING))
-        .at(at, "one level too deep")
-        .with_hint("check that each one is closed, or move the inner part to a `let` or a `def`")
 }
 
 /// The statement or keyword that a word was probably meant to be.

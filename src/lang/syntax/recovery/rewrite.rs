@@ -1,10 +1,11 @@
 //! Puts the values of a statement that has the wrong shape into the right one.
 
-use super::{Attempt, span_of};
+use super::{Attempt, expected, span_of};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::syntax::tokens::{Kind, Token, is_minus, tokens};
+use crate::lang::syntax::literal::with_plain_minus;
+use crate::lang::syntax::tree::{Kind, Node, Rule, Token, tokens_in};
 use crate::lang::vocabulary::{self, ForeignCall, Statement, Values};
 
 /// Longer statements were not typed by hand, and a corrected copy would not help.
@@ -39,7 +40,7 @@ fn translate(foreign: &ForeignCall, values: &[&str]) -> Option<String> {
     substitute(foreign.scan, |word| {
         Some(match names.iter().position(|&name| name == word).map(|index| values[index]) {
             Some(color) if Color::named(color).is_some() => color.to_ascii_lowercase(),
-            Some(sum) if foreign.scan.contains('^') && tokens(sum).count() > 1 => {
+            Some(sum) if foreign.scan.contains('^') && tokens(sum).len() > 1 => {
                 format!("({sum})")
             }
             value => value.unwrap_or(word).to_owned(),
@@ -50,7 +51,7 @@ fn translate(foreign: &ForeignCall, values: &[&str]) -> Option<String> {
 /// `template` with each of its words replaced.
 fn substitute(template: &str, mut replace: impl FnMut(&str) -> Option<String>) -> Option<String> {
     let (mut result, mut done) = (String::new(), 0);
-    for word in tokens(template).filter(|token| token.kind == Kind::Word) {
+    for word in tokens(template).into_iter().filter(|token| token.kind == Kind::Word) {
         result += &template[done..word.span.range().start];
         result += &replace(word.text)?;
         done = word.span.range().end;
@@ -64,7 +65,12 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     let [word, rest @ ..] = &attempt.tokens[..] else { return None };
     let known = vocabulary::statement(word.text)
         .filter(|_| rest.len() <= MOST_TYPED && !attempt.has_block)?;
-    let in_form = |token: &Token<'_>| tokens(known.form).any(|part| part.text == token.text);
+    // A stray sign has a message of its own, unless it is that of `640×480`.
+    if rest.iter().any(|token| token.kind == Kind::Stray && !token.is("×")) {
+        return None;
+    }
+    let form = tokens(known.form);
+    let in_form = |token: &Token<'_>| form.iter().any(|part| part.text == token.text);
     let is_extra = |token: &Token<'_>| known.clause(token.text).is_some() && !in_form(token);
     let (head, clauses) = rest.split_at(rest.iter().position(is_extra).unwrap_or(rest.len()));
     let mut values = values(&attempt, head);
@@ -81,16 +87,12 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     if !clauses.is_empty() {
         corrected = format!("{corrected} {}", attempt.source(clauses));
     }
-    let same = tokens(&corrected)
-        .map(|token| token.text)
-        .eq(attempt.tokens.iter().map(|token| token.text));
-    (!same
-        && super::walk::first_fault(&Attempt::new(&corrected, Span::new(0, corrected.len())))
-            .is_none())
-    .then(|| {
+    let again = Attempt::new(&corrected, Span::new(0, corrected.len()));
+    let same = again.tokens.iter().map(|it| it.text).eq(attempt.tokens.iter().map(|it| it.text));
+    (!same && expected::first_fault(&again).is_none()).then(|| {
         let error = Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form));
         noting(
-            error.at(span_of(head), "not in that form").offering(attempt.span(), corrected),
+            error.at(span_of(head), "not in that form").offering(attempt.span(), &corrected),
             note,
         )
     })
@@ -132,66 +134,46 @@ fn arrange(known: &Statement, values: &[&str]) -> Option<String> {
     )
 }
 
-/// The separate values among some tokens, without the commas and brackets around them.
-fn values<'a>(attempt: &Attempt<'a>, tokens: &[Token<'a>]) -> Vec<&'a str> {
-    let (mut found, mut index) = (Vec::new(), 0);
-    while let Some(token) = tokens.get(index) {
-        let holds_several =
-            token.is("(") && (index == 0 || has_comma(&tokens[index..group_end(tokens, index)]));
-        if holds_several
-            || matches!(token.kind, Kind::Comma | Kind::Close)
-            || token.is("=")
-            || token.is("×")
-        {
-            index += 1;
-            continue;
-        }
-        let end = value_end(tokens, index);
-        found.push(attempt.source(&tokens[index..end]));
-        index = end;
-    }
-    found
+fn tokens(text: &str) -> Vec<Token<'_>> {
+    tokens_in(text, Span::new(0, text.len()))
 }
 
-fn value_end(tokens: &[Token<'_>], start: usize) -> usize {
-    let (mut index, mut complete) = (start, false);
-    while let Some(token) = tokens.get(index) {
-        let touches_last = index > start && tokens[index - 1].span.end == token.span.start;
-        let touches_next =
-            tokens.get(index + 1).is_some_and(|next| next.span.start == token.span.end);
-        // In `line 0 -5 9 9` the minus starts a new value.
-        let is_sign_of_next = token.text.starts_with(is_minus) && touches_next && !touches_last;
-        match token.kind {
-            Kind::Sign | Kind::Dot if !(complete && (is_sign_of_next || token.is("="))) => {
-                complete = false
+/// The separate values among some of a statement's tokens, without the commas and brackets.
+fn values<'a>(attempt: &Attempt<'a>, among: &[Token<'a>]) -> Vec<&'a str> {
+    let (mut found, within) = (Vec::new(), span_of(among));
+    attempt.statement().into_iter().for_each(|node| find_values(node, within.start, &mut found));
+    found.retain(|value| within.start <= value.start && value.end <= within.end);
+    found.iter().map(|value| &attempt.text[value.range()]).collect()
+}
+
+/// Brackets that hold several values, or that start at `first`, only gather them.
+fn find_values(node: Node<'_>, first: u32, found: &mut Vec<Span>) {
+    match node.rule() {
+        Rule::word => return found.push(node.span()),
+        Rule::value | Rule::nested => {}
+        _ => return node.children().for_each(|child| find_values(child, first, found)),
+    }
+    let (mut parts, mut open) =
+        (node.children().filter(|it| !it.is_trivia()).peekable(), None::<Span>);
+    while let Some(part) = parts.next() {
+        let span = part.span();
+        let is_apart = open.is_none_or(|open| open.end < span.start);
+        let gathers = span.start == first || part.children().any(|it| it.rule() == Rule::comma);
+        match part.rule() {
+            Rule::brackets | Rule::arguments if is_apart && gathers => {
+                found.extend(open.take());
+                find_values(part, first, found);
+                continue;
             }
-            Kind::Open if !complete || (touches_last && tokens[index - 1].kind == Kind::Word) => {
-                (index, complete) = (group_end(tokens, index) - 1, true);
+            // In `line 0 -5 9 9` the minus starts a new value.
+            Rule::operator if is_apart && with_plain_minus(part.text()) == "-" => {
+                found.extend(
+                    open.take_if(|_| parts.peek().is_some_and(|it| it.span().start == span.end)),
+                );
             }
-            Kind::Comma | Kind::Close => break,
-            _ if complete => break,
-            _ => complete = true,
+            _ => {}
         }
-        index += 1;
+        open = Some(open.unwrap_or(span).to(span));
     }
-    index.max(start + 1)
-}
-
-/// The index after the bracket that closes the one at `open`.
-fn group_end(tokens: &[Token<'_>], open: usize) -> usize {
-    let mut depth = 0;
-    let closes = |token: &Token<'_>| {
-        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
-        depth == 0
-    };
-    tokens[open..].iter().position(closes).map_or(tokens.len(), |length| open + length + 1)
-}
-
-/// Whether a bracketed group has a comma of its own.
-fn has_comma(group: &[Token<'_>]) -> bool {
-    let mut index = 1;
-    while let Some(token) = group.get(index).filter(|token| token.kind != Kind::Comma) {
-        index = if token.kind == Kind::Open { group_end(group, index) } else { index + 1 };
-    }
-    index < group.len()
+    found.extend(open);
 }

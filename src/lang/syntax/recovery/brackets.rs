@@ -1,0 +1,126 @@
+//! Explains brackets, strings and comments that are left open, and nesting that goes too deep.
+
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::syntax::tree::{Kind, Node, Rule, Token};
+
+/// For a broken statement: the first string or bracket in it that has no partner.
+pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
+    // A string that is left open has swallowed the closing brackets, and is the mistake to report.
+    let nodes = statement.outside_blocks();
+    if let Some(string) = nodes.clone().find(|node| node.rule() == Rule::unclosed_string) {
+        let quote = string.text().chars().next().map_or(1, char::len_utf8);
+        return Some(
+            Diagnostic::error("this string is never closed")
+                .at(start_of(string, quote), "opened here")
+                .with_hint(
+                    "end it with `\"` on the same line; inside a string, `\\n` starts a new line",
+                ),
+        );
+    }
+    let mut open = Vec::new();
+    for token in nodes.filter_map(Node::token) {
+        match (token.kind, open.last()) {
+            (Kind::Open, _) => open.push(token),
+            (Kind::Close, Some(&opener)) if token.is(partner(opener)) => drop(open.pop()),
+            (Kind::Close, Some(&opener)) => {
+                let message = format!("this `{}` is closed by `{}`", opener.text, token.text);
+                return Some(
+                    Diagnostic::error(message)
+                        .at(opener.span, "opened here")
+                        .at(token.span, format!("`{}` was expected", partner(opener)))
+                        .with_hint("points and calls go in `( )`, and lists in `[ ]`"),
+                );
+            }
+            (Kind::Close, None) => {
+                let hint = format!("remove it, or add the `{}` that it belongs to", partner(token));
+                let error = Diagnostic::error(format!("this `{}` closes nothing", token.text));
+                return Some(error.at(token.span, "one too many").with_hint(hint));
+            }
+            _ => {}
+        }
+    }
+    open.first().copied().map(never_closed)
+}
+
+/// The blocks and the comment that are still open at the end of a script.
+pub(crate) fn left_open(script: Node<'_>) -> Vec<Diagnostic> {
+    let is_last = |node: &Node<'_>| node.span().end == script.span().end;
+    let last = script.descendants().filter(is_last);
+    if let Some(comment) = last.clone().find(|node| node.rule() == Rule::unclosed_comment) {
+        let error = Diagnostic::error("this comment is never closed");
+        return vec![error.at(start_of(comment, 2), "opened here").with_hint("end it with `*/`")];
+    }
+    let open: Vec<_> =
+        last.filter(|node| node.rule() == Rule::unclosed_block).map(Node::parent).collect();
+    let Some(&outermost) = open.last().filter(|&&block| excess_nesting(block.parent()).is_none())
+    else {
+        return Vec::new();
+    };
+    // A `}` that stands further left than the line of its `{` was probably meant for an outer one.
+    let indent = |offset: u32| {
+        let before = &script.text().as_bytes()[..(offset - script.span().start) as usize];
+        // A longer line was not typed by hand.
+        let length = before.iter().rev().take(200).position(|byte| b"\n\r".contains(byte))?;
+        Some(
+            before[before.len() - length..]
+                .iter()
+                .take_while(|it| it.is_ascii_whitespace())
+                .count(),
+        )
+    };
+    let suspects = outermost.descendants().filter(|node| node.rule() == Rule::close_brace);
+    let suspects = suspects.map(Node::parent).filter(|block| {
+        let Span { start, end } = block.span();
+        indent(end - 1).zip(indent(start)).is_some_and(|(close, open)| close < open)
+    });
+    let blamed = suspects.chain(open.iter().copied()).take(open.len());
+    blamed.filter_map(|block| block.children().next()?.token()).map(never_closed).collect()
+}
+
+/// For a statement whose blocks or brackets are nested past the limit.
+pub(crate) fn excess_nesting(statement: Node<'_>) -> Option<Diagnostic> {
+    if statement.descendants().len() <= limits::NESTING {
+        return None;
+    }
+    // Where each one that is open ends.
+    let (mut blocks, mut brackets) = (Vec::new(), Vec::new());
+    statement.descendants().find_map(|node| {
+        let (what, open) = match node.rule() {
+            Rule::open_brace => ("blocks", &mut blocks),
+            Rule::open_round | Rule::open_square => ("brackets", &mut brackets),
+            _ => return None,
+        };
+        while open.pop_if(|end| *end <= node.span().start).is_some() {}
+        open.push(node.parent().span().end);
+        (open.len() > limits::NESTING).then(|| nested_too_deeply(what, node.span()))
+    })
+}
+
+pub(crate) fn nested_too_deeply(what: &str, at: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} are nested deeper than the limit of {}", limits::NESTING))
+        .at(at, "one level too deep")
+        .with_hint("check that each one is closed, or move the inner part to a `let` or a `def`")
+}
+
+fn start_of(node: Node<'_>, bytes: usize) -> Span {
+    Span { end: node.span().start + bytes as u32, ..node.span() }
+}
+
+fn never_closed(opener: Token<'_>) -> Diagnostic {
+    Diagnostic::error(format!("this `{}` is never closed", opener.text))
+        .at(opener.span, "opened here")
+        .with_hint(format!("add the `{}` that ends it", partner(opener)))
+}
+
+fn partner(bracket: Token<'_>) -> &'static str {
+    match bracket.text {
+        "(" => ")",
+        "[" => "]",
+        "{" => "}",
+        ")" => "(",
+        "]" => "[",
+        _ => "{",
+    }
+}

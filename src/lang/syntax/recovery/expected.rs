@@ -1,0 +1,185 @@
+//! Puts into words what the grammar expected at the place where a statement first goes wrong.
+
+use super::{Attempt, run_together, unknown_clause, unknown_statement};
+use crate::base::color::Color;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::syntax::tree::{Kind, Node, Rule, Token};
+use crate::lang::vocabulary::{self, KEYWORDS, Parameter, Statement};
+
+pub(super) fn first_fault(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let (first, statement) = (*attempt.tokens.first()?, attempt.statement()?);
+    let (form, fault) = (statement.children().next()?, statement.fault());
+    let is_named = matches!(form.rule(), Rule::command | Rule::assignment);
+    if form.rule() == Rule::no_statement || (is_named && vocabulary::is_reserved(first.text)) {
+        let message = format!("a statement cannot start with `{}`", brief(first.text));
+        return Some(
+            Diagnostic::error(message)
+                .at(first.span, "a word such as `line` or `let` should be here")
+                .with_hint(
+                    "to go on from the line above, end that line with a comma or an operator",
+                ),
+        );
+    }
+    let of_command = || match vocabulary::statement(first.text) {
+        Some(known) => in_command(attempt, known, form, fault),
+        None => after_unknown_word(attempt, fault?),
+    };
+    (form.rule() == Rule::command)
+        .then(of_command)
+        .flatten()
+        .or_else(|| Some(explain(attempt, fault?)))
+}
+
+fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
+    let next = attempt.position(fault);
+    let (last, found) = (attempt.tokens[next.max(1) - 1], attempt.tokens.get(next).copied());
+    let touching = found.filter(|it| last.kind == Kind::Number && it.span.start == last.span.end);
+    let what = fault.expected().unwrap_or_default();
+    match (fault.rule(), found, touching) {
+        (_, _, Some(unit)) if ["px", "deg", "f"].iter().any(|name| unit.is(name)) => {
+            let error = Diagnostic::error("a number takes no unit").at(unit.span, "leave this out");
+            attempt.correct(error, unit.span, "")
+        }
+        (_, _, Some(next)) if next.kind == Kind::Word || next.is("(") => {
+            Diagnostic::error("an operator is missing after this number")
+                .at(last.span.to(next.span), "these touch")
+                .with_hint(
+                    "a product needs its sign, as in `2 * x`, and a clause needs a space before it",
+                )
+        }
+        (Rule::no_if, ..) => Diagnostic::error("this `else` follows no `if`")
+            .at(
+                fault.parent().children().next().unwrap_or(fault).span(),
+                "nothing to be the alternative to",
+            )
+            .with_hint("it must come straight after the `}` of an `if`, with no `;` between"),
+        (Rule::no_equals, Some(open), _)
+            if open.is("(") && fault.parent().rule() == Rule::assignment =>
+        {
+            Diagnostic::error("values have no methods in Scan")
+                .at(last.span, "this is a method call")
+                .with_hint("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`")
+        }
+        (Rule::no_comma, ..) if fault.parent().rule() == Rule::parameters => {
+            missing(attempt, "`,` or `)`", next)
+        }
+        (Rule::no_comma, ..) => missing(attempt, what, next)
+            .with_hint("values in brackets have commas between them, as in `(10, 20)`"),
+        (Rule::leftover, None, _) => Diagnostic::error("this statement takes no block")
+            .at(attempt.span(), "a `{` follows")
+            .with_hint(
+                "to limit a style or transform, put it inside `group { … }`; a list goes in `[ ]`",
+            ),
+        (Rule::leftover, Some(word), _) if word.kind == Kind::Word => {
+            run_together(word.text, word.span)
+                .unwrap_or_else(|| missing(attempt, "an operator or the end of the line", next))
+        }
+        _ => missing(attempt, what, next),
+    }
+}
+
+/// Says that `what` should stand in the place of the token at `next`.
+fn missing(attempt: &Attempt<'_>, what: &str, next: usize) -> Diagnostic {
+    let (first, last) = (attempt.tokens[0], attempt.tokens[next.max(1) - 1]);
+    let after = brief(last.text);
+    let error = match attempt.tokens.get(next) {
+        Some(found) => {
+            let message =
+                format!("expected {what} after `{after}`, but found `{}`", brief(found.text));
+            Diagnostic::error(message).at(found.span, format!("{what} should be here"))
+        }
+        None => Diagnostic::error(format!("{what} is missing after `{after}`"))
+            .at(last.span, format!("{what} should follow")),
+    };
+    let keyword = KEYWORDS.iter().find(|keyword| first.is(keyword.name));
+    let usage = keyword.map(vocabulary::Word::usage);
+    let usage = usage.or_else(|| vocabulary::statement(first.text).map(Statement::usage));
+    error.with_hint(
+        usage.as_deref().unwrap_or("a statement ends at the end of its line, or at a `;`"),
+    )
+}
+
+/// `None` for what may well be a call or an assignment, with a fault further on.
+fn after_unknown_word(attempt: &Attempt<'_>, fault: Node<'_>) -> Option<Diagnostic> {
+    let [word, next, ..] = attempt.tokens[..] else {
+        return Some(unknown_statement(attempt.text, attempt.span(), attempt.span()));
+    };
+    let is_within = |rule| {
+        fault.ancestors().any(|node| node.rule() == rule && node.span().start == next.span.start)
+    };
+    if is_within(Rule::list) || (is_within(Rule::brackets) && !attempt.has_block) {
+        return None;
+    }
+    let error = Diagnostic::error("this works out a value, and does nothing with it");
+    Some(match next.kind {
+        Kind::Sign if next.is("==") => attempt.correct(error.at(next.span, "`==` only compares"), next.span, "="),
+        Kind::Sign => error.at(attempt.span(), "not a statement").with_hint(
+            "keep it with `let` or show it with `print`; a variable changes by `=`, `+=`, `-=`, `*=` or `/=`",
+        ),
+        _ if attempt.tokens.get(attempt.position(fault)).is_some_and(|it| it.kind == Kind::Sign) && next.is("(") => return None,
+        _ => unknown_statement(attempt.text, word.span, attempt.span()),
+    })
+}
+
+/// What the vocabulary shows to be wrong with a command, up to the fault that the grammar found.
+fn in_command(
+    attempt: &Attempt<'_>,
+    known: &Statement,
+    command: Node<'_>,
+    fault: Option<Node<'_>>,
+) -> Option<Diagnostic> {
+    let tokens = &attempt.tokens;
+    let clause_at = |index: usize| tokens.get(index).and_then(|token| known.clause(token.text));
+    // As in `circle radius 5`, where `radius` cannot be a variable.
+    let starts_clause = |index: usize| {
+        let starts_value =
+            |next: &Token<'_>| !matches!(next.kind, Kind::Sign | Kind::Comma | Kind::Dot);
+        clause_at(index).is_some()
+            && tokens.get(index + 1).is_some_and(starts_value)
+            && clause_at(index + 1).is_none()
+    };
+    let end = fault.map_or(tokens.len(), |fault| attempt.position(fault));
+    let leftover = fault.filter(|fault| fault.rule() == Rule::leftover);
+    command.children().skip(1).chain(leftover).find_map(|part| {
+        let at = attempt.position(part);
+        let token = *tokens.get(at).filter(|_| at < end || part.rule() == Rule::leftover)?;
+        match part.rule() {
+            Rule::leftover if at == 1 => Some(missing(attempt, "a value", at)),
+            Rule::value if at == 1 && starts_clause(at) => Some(missing(attempt, "a value", at)),
+            Rule::comma | Rule::leftover if token.is(",") && starts_clause(at + 1) => Some(
+                Diagnostic::error("a clause takes no comma before it")
+                    .at(token.span, "leave this out")
+                    .with_hint("commas go between values, and spaces between clauses")
+                    .with_fix(token.span, ""),
+            ),
+            Rule::clause => {
+                let Some(Parameter { name, sample, .. }) = clause_at(at) else {
+                    return Some(not_a_clause(attempt, known, token));
+                };
+                let error = match tokens.get(at + 1) {
+                    Some(equals) if equals.is("=") => Diagnostic::error("a clause takes no `=`")
+                        .at(equals.span, "leave this out")
+                        .with_fix(equals.span, " "),
+                    Some(_) if !starts_clause(at + 1) => return None,
+                    _ => Diagnostic::error(format!("`{name}` needs a value"))
+                        .at(token.span, "its value is missing"),
+                };
+                Some(error.with_hint(format!("write it as in `{name} {sample}`")))
+            }
+            _ => None,
+        }
+    })
+}
+
+fn not_a_clause(attempt: &Attempt<'_>, known: &Statement, word: Token<'_>) -> Diagnostic {
+    let is_color = Color::named(word.text).is_some();
+    let takes = |clause: &&Parameter| {
+        clause.choice(word.text).is_some() || (is_color && clause.name == "color")
+    };
+    let Some(Parameter { name, .. }) = known.clauses().find(takes) else {
+        return unknown_clause(known, word.text, word.span);
+    };
+    let error = Diagnostic::error(format!("`{}` needs the word `{name}` before it", word.text))
+        .at(word.span, "a value without its clause");
+    attempt.correct(error, word.span, &format!("{name} {}", word.text))
+}

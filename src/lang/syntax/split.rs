@@ -1,0 +1,171 @@
+//! Parses a long script in batches, on all cores.
+//!
+//! pest keeps all that it has matched until it ends, so small batches save memory and stay in the
+//! cache. Where to cut is only a guess. Each batch is parsed together with the line after it, and
+//! if no statement starts on that line, the text is parsed again from the last one that did.
+
+use super::ast::Statement;
+use super::tree::Tree;
+use super::{build, recovery};
+use crate::base::span::Span;
+use crate::base::{limits, parallel};
+use crate::lang::diagnostic::Diagnostic;
+
+/// About two hundred lines.
+const BATCH_BYTES: usize = 8 << 10;
+
+struct Parsed {
+    statements: Vec<Statement>,
+    mistakes: Vec<Diagnostic>,
+    /// Where the statement after these starts.
+    end: u32,
+}
+
+/// Hands over the statements outside any block, some at a time and in order, and gives the mistakes.
+/// It stops early if those are too many. Call it inside `parallel::with_deep_stack`.
+pub(crate) fn parse(text: &str, take: impl FnMut(Vec<Statement>)) -> Vec<Diagnostic> {
+    parse_in_batches(text, BATCH_BYTES, take)
+}
+
+fn parse_in_batches(
+    text: &str,
+    size: usize,
+    mut take: impl FnMut(Vec<Statement>),
+) -> Vec<Diagnostic> {
+    let (mut mistakes, mut done, mut longest_try) = (Vec::new(), 0, 0);
+    let read = |batch: &Span| parse_batch(text, *batch);
+    let _ = parallel::in_order(&batches(text, size), read, |batch, mut parsed| {
+        let rest = Span { start: done, end: batch.end };
+        if rest != *batch {
+            // Each try at one long statement reaches much further, to keep the time linear.
+            if rest.range().len() < 4 * longest_try && rest.range().end < text.len() {
+                return Ok(());
+            }
+            parsed = read(&rest);
+        }
+        longest_try = if parsed.end == done { rest.range().len() } else { 0 };
+        done = parsed.end;
+        take(parsed.statements);
+        mistakes.append(&mut parsed.mistakes);
+        if mistakes.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
+    });
+    mistakes
+}
+
+/// Cuts before words that start a line, and are indented no further than the script's first line.
+fn batches(text: &str, size: usize) -> Vec<Span> {
+    let bytes = text.as_bytes();
+    let indent = |line: &[u8]| line.iter().take_while(|byte| b" \t".contains(byte)).count();
+    let margin = indent(text.trim_start_matches(['\n', '\r']).as_bytes());
+    let cut_after = |at: usize| {
+        let line = bytes[at..].strip_prefix(b"\n").or(bytes[at..].strip_prefix(b"\r"))?;
+        let indent = Some(indent(line)).filter(|&indent| indent <= margin)?;
+        line.get(indent)?.is_ascii_alphabetic().then_some(at + 1 + indent)
+    };
+    let (mut batches, mut start) = (Vec::new(), 0);
+    while let Some(end) = (start + size..bytes.len()).find_map(cut_after) {
+        batches.push(Span::new(start, end));
+        start = end;
+    }
+    batches.push(Span::new(start, text.len()));
+    batches
+}
+
+/// The statements of a batch that are certainly whole, given that one starts where the batch does.
+fn parse_batch(text: &str, batch: Span) -> Parsed {
+    let after = &text[batch.range().end..];
+    let reach = batch.range().end + after.find(['\n', '\r']).unwrap_or(after.len());
+    let tree = Tree::with_short_cuts(text, Span::new(batch.range().start, reach));
+    let statements = tree.root().children().filter(|&node| build::is_statement(node));
+    let mut end = batch.end;
+    if !after.is_empty() {
+        let starts = statements.clone().map(|statement| statement.span().start);
+        end = starts.take_while(|&start| start <= batch.end).last().unwrap_or(batch.start);
+    }
+    let whole = statements.take_while(|statement| statement.span().start < end);
+    let (statements, mut mistakes) = build::statements(text, whole);
+    if after.is_empty() {
+        mistakes.extend(recovery::left_open(tree.root()));
+    }
+    Parsed { statements, mistakes, end }
+}
+
+/// No function is defined past this offset. It is quicker to look for the word than to parse.
+pub(crate) fn last_definition(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let is_apart = |at: usize| bytes.get(at).is_none_or(|byte| !byte.is_ascii_alphanumeric());
+    let is_word = |at: usize| {
+        bytes[at..at + 3].eq_ignore_ascii_case(b"def")
+            && is_apart(at + 3)
+            && is_apart(at.wrapping_sub(1))
+    };
+    (0..bytes.len().saturating_sub(2))
+        .rfind(|&at| bytes[at] | 0x20 == b'd' && is_word(at))
+        .unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+
+    use super::*;
+
+    /// Lines and parts of lines that make the end of a statement hard to guess.
+    const PIECES: &[&str] = &[
+        "point (1, 1)\n",
+        "print 1",
+        "if a {",
+        "}",
+        "} else // or {}",
+        "else",
+        "{",
+        "\n",
+        "\n",
+        "\n",
+        "\r",
+        "; ",
+        " ",
+        "x = [",
+        "a,",
+        "]",
+        "f(",
+        ")",
+        " +",
+        " not",
+        "/*",
+        "*/",
+        "\"",
+        "”",
+        "#fade",
+        "def g(",
+        "line (0, 0) to",
+        " color red",
+        "?",
+    ];
+
+    /// Where each statement is, and the mistakes.
+    fn outline(text: &str, size: usize) -> (Vec<Span>, Vec<Diagnostic>) {
+        let mut spans = Vec::new();
+        let take = |batch: Vec<Statement>| spans.extend(batch.iter().map(|it| it.span));
+        let mistakes = parse_in_batches(text, size, take);
+        (spans, mistakes)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::with_cases(2000)
+        })]
+
+        #[test]
+        fn a_script_reads_the_same_wherever_it_is_cut(
+            pieces in prop::collection::vec(select(PIECES), 0..30),
+            size in 1..20_usize,
+        ) {
+            let text = pieces.concat();
+            prop_assert_eq!(outline(&text, size), outline(&text, text.len()));
+        }
+    }
+}

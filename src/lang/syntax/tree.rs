@@ -1,0 +1,261 @@
+//! What pest matched: a tree that holds every token, comments and mistakes included.
+
+use pest::Parser;
+
+use crate::base::span::Span;
+use grammar::Grammar;
+pub(crate) use grammar::Rule;
+
+#[expect(clippy::upper_case_acronyms, reason = "the grammar has its keywords in capitals")]
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "grammar/scan.pest"]
+    pub(super) struct Grammar;
+}
+
+/// Its nodes lie in one list, each before its children, which is far quicker than pest's pairs.
+pub(crate) struct Tree<'a> {
+    text: &'a str,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    rule: Rule,
+    span: Span,
+    parent: u32,
+    /// The index after its last descendant.
+    end: u32,
+}
+
+impl<'a> Tree<'a> {
+    /// Parses a part of `text` that begins with a statement, down to its single tokens.
+    pub fn of(text: &'a str, part: Span) -> Self {
+        let mut tree = Self { text, entries: Vec::new() };
+        tree.add(Rule::script, part, 0, true);
+        tree
+    }
+
+    /// Like `of`, but what the grammar's short cuts matched is left in one piece.
+    pub(super) fn with_short_cuts(text: &'a str, part: Span) -> Self {
+        let mut tree = Self { text, entries: Vec::with_capacity(part.range().len() / 4) };
+        tree.add(Rule::script, part, 0, false);
+        tree
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// Its tokens, without comments and line ends.
+    pub(super) fn code(&self) -> Vec<Token<'a>> {
+        let code = self.root().tokens().filter(|(node, _)| !node.is_trivia());
+        code.map(|(_, Token { kind, span, .. })| Token {
+            kind,
+            span,
+            text: &self.text[span.range()],
+        })
+        .collect()
+    }
+
+    fn add(&mut self, rule: Rule, part: Span, mut open: u32, in_full: bool) {
+        let Ok(pairs) = Grammar::parse(rule, &self.text[part.range()]) else {
+            // The rules match any text, so pest has run short of stack.
+            let end = self.entries.len() as u32 + 1;
+            return self.entries.push(Entry {
+                rule: Rule::too_deep,
+                span: part,
+                parent: open,
+                end,
+            });
+        };
+        for token in pairs.tokens() {
+            let next = self.entries.len() as u32;
+            match token {
+                pest::Token::Start { rule, pos } => {
+                    let span = Span { start: part.start + pos.pos() as u32, end: 0 };
+                    self.entries.push(Entry { rule, span, parent: open, end: 0 });
+                    open = next;
+                }
+                pest::Token::End { rule, pos } => {
+                    let (index, entry) = (open as usize, &mut self.entries[open as usize]);
+                    (entry.span.end, entry.end) = (part.start + pos.pos() as u32, next);
+                    open = entry.parent;
+                    let general = match rule {
+                        Rule::plain_line if in_full => Rule::statement,
+                        Rule::plain_point if in_full => Rule::brackets,
+                        _ => continue,
+                    };
+                    let span = entry.span;
+                    self.entries.truncate(index);
+                    self.add(general, span, open, true);
+                }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    tree: &'a Tree<'a>,
+    index: u32,
+}
+
+impl<'a> Node<'a> {
+    fn entry(self) -> &'a Entry {
+        &self.tree.entries[self.index as usize]
+    }
+
+    fn at(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
+    pub fn rule(self) -> Rule {
+        self.entry().rule
+    }
+
+    pub fn span(self) -> Span {
+        self.entry().span
+    }
+
+    pub fn text(self) -> &'a str {
+        &self.tree.text[self.span().range()]
+    }
+
+    /// The root is its own parent.
+    pub fn parent(self) -> Self {
+        self.at(self.entry().parent)
+    }
+
+    /// The nodes that hold this one, from its parent outwards.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |node| (node.index > 0).then(|| node.parent())).skip(1)
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        self.walk(|_| false)
+    }
+
+    pub fn descendants(self) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
+        (self.index + 1..self.entry().end).map(move |index| self.at(index))
+    }
+
+    /// The descendants, without what is inside any block.
+    pub fn outside_blocks(self) -> impl Iterator<Item = Self> + Clone {
+        self.walk(|node| node.rule() != Rule::block)
+    }
+
+    fn walk(self, enters: impl Fn(Self) -> bool + Clone) -> impl Iterator<Item = Self> + Clone {
+        let (mut next, end) = (self.index + 1, self.entry().end);
+        std::iter::from_fn(move || {
+            let node = (next < end).then(|| self.at(next))?;
+            next = if enters(node) { next + 1 } else { node.entry().end };
+            Some(node)
+        })
+    }
+
+    /// The first place in a statement where the grammar expected something else.
+    pub fn fault(self) -> Option<Self> {
+        self.outside_blocks().find(|node| node.expected().is_some())
+    }
+
+    /// What should have stood here, if this marks a mistake in a statement.
+    pub(super) fn expected(self) -> Option<&'static str> {
+        Some(match self.rule() {
+            Rule::no_value => "a value",
+            Rule::no_name => "a name",
+            Rule::no_field => "`x` or `y`",
+            Rule::no_equals => "`=`",
+            Rule::no_in => "`in`",
+            Rule::no_parameters => "`(`",
+            Rule::no_if => "`if`",
+            Rule::touching => "an operator",
+            Rule::no_comma => "a comma",
+            Rule::no_close => "`]`",
+            Rule::no_block => "`{`",
+            Rule::no_statement => "a statement",
+            Rule::leftover => "the end of the statement",
+            Rule::unclosed_string => "`\"`",
+            _ => return None,
+        })
+    }
+
+    pub fn is_trivia(self) -> bool {
+        use Rule::{block_comment, line_comment, line_end, unclosed_comment};
+        matches!(self.rule(), line_end | line_comment | block_comment | unclosed_comment)
+    }
+
+    /// This node as a token, unless it has children or is empty.
+    pub fn token(self) -> Option<Token<'a>> {
+        let text = self.text();
+        let first = text.chars().next().filter(|_| self.entry().end == self.index + 1)?;
+        let kind = match self.rule() {
+            Rule::number => Kind::Number,
+            Rule::string | Rule::unclosed_string => Kind::String,
+            Rule::hex_color => Kind::Color,
+            Rule::line_comment | Rule::block_comment | Rule::unclosed_comment => Kind::Comment,
+            Rule::line_end => Kind::LineEnd,
+            Rule::open_round | Rule::open_square | Rule::open_brace => Kind::Open,
+            Rule::close_round | Rule::close_square | Rule::close_brace => Kind::Close,
+            Rule::comma => Kind::Comma,
+            Rule::semicolon => Kind::Semicolon,
+            Rule::dot => Kind::Dot,
+            Rule::stray | Rule::too_deep => Kind::Stray,
+            Rule::word => Kind::Word,
+            _ if first.is_ascii_alphabetic() => Kind::Word,
+            Rule::script => return None,
+            _ => Kind::Sign,
+        };
+        Some(Token { kind, text, span: self.span() })
+    }
+
+    /// The tokens inside it, each with its node.
+    pub fn tokens(self) -> impl Iterator<Item = (Self, Token<'a>)> + Clone {
+        self.descendants().filter_map(|node| Some((node, node.token()?)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Including keywords, and operators such as `and`.
+    Word,
+    Number,
+    String,
+    Color,
+    Comment,
+    LineEnd,
+    /// One of `(`, `[` and `{`.
+    Open,
+    /// One of `)`, `]` and `}`.
+    Close,
+    Comma,
+    Semicolon,
+    Dot,
+    /// Any other operator, `=` and `+=` included.
+    Sign,
+    /// A character that has no use in Scan.
+    Stray,
+}
+
+impl Token<'_> {
+    /// Whether this is a given sign, or a given word in any letter case.
+    pub fn is(&self, text: &str) -> bool {
+        self.text.eq_ignore_ascii_case(text)
+    }
+}
+
+/// The tokens of a part of `text`, without comments and line ends.
+pub(crate) fn tokens_in(text: &str, part: Span) -> Vec<Token<'_>> {
+    Tree::of(text, part).code()
+}
+
+/// Whether one of the grammar's rules, such as `quote` or `word_part`, matches a character.
+pub(crate) fn is(rule: Rule, character: char) -> bool {
+    Grammar::parse(rule, character.encode_utf8(&mut [0; 4])).is_ok()
+}

@@ -1,0 +1,55 @@
+//! Everything in the language that has a name, and so can be looked up.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use super::clauses::Parameter;
+use super::foreign::ForeignCall;
+use super::functions::Function;
+use super::keywords::{CONSTANTS, Word};
+use super::statements::{Statement, Verb};
+use crate::base::color::Color;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Topic {
+    Statement(&'static Statement),
+    Clause(&'static Parameter),
+    Choice(&'static Parameter, &'static str),
+    Function(&'static Function),
+    Keyword(&'static Word),
+    Constant(&'static Word),
+    Color(&'static str),
+    Foreign(&'static ForeignCall),
+}
+
+impl Topic {
+    /// In alphabetical order.
+    pub fn colors() -> impl Iterator<Item = Self> {
+        static NAMES: LazyLock<BTreeSet<&str>> =
+            LazyLock::new(|| Color::names().map(|(name, _)| name).collect());
+        NAMES.iter().map(|name| Self::Color(name))
+    }
+
+    /// The constant or colour that a name stands for, unless the script has made its own.
+    pub fn value(typed: &str) -> Option<Self> {
+        let constants = CONSTANTS.iter().map(Self::Constant);
+        constants.chain(Self::colors()).find(|topic| typed.eq_ignore_ascii_case(topic.name()))
+    }
+
+    /// A style clause is described by the statement of the same name.
+    pub fn clause(clause: &'static Parameter) -> Self {
+        let style = super::statement(clause.name).filter(|known| known.verb == Verb::Style);
+        style.map_or(Self::Clause(clause), Self::Statement)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Statement(statement) => statement.name,
+            Self::Clause(clause) => clause.name,
+            Self::Choice(_, name) | Self::Color(name) => name,
+            Self::Function(function) => function.name,
+            Self::Keyword(word) | Self::Constant(word) => word.name,
+            Self::Foreign(call) => call.name,
+        }
+    }
+}
