@@ -23,27 +23,18 @@
 //! assert_eq!(report.script().position(mistake.range().unwrap().start).column, 7);
 //! ```
 //!
-//! [`raster`] has the algorithms as plain functions, for use without a script.
+//! [`inspect`] explains a picture, [`format()`] lays a script out, and [`raster`] has the algorithms as
+//! plain functions.
 //!
-//! # Features
-//!
-//! With `default-features = false` this is the library alone. `cli` adds the `scan` command, `window`
-//! its live window, and `lsp` its language server; those three are the default. `wayland` makes the
-//! window a native Wayland one.
-
-// Much of the core serves only the command. Dead code is looked for in the full build.
-#![cfg_attr(not(all(feature = "window", feature = "lsp")), allow(dead_code, unused_imports))]
+#![doc = include_str!("../docs/library.md")]
 
 mod base;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
 mod editor;
-#[cfg(feature = "cli")]
 mod export;
-#[cfg(feature = "cli")]
-mod inspect;
+pub mod inspect;
 mod lang;
 #[cfg(feature = "window")]
 mod preview;
@@ -51,8 +42,11 @@ pub mod raster;
 mod render;
 
 pub use base::color::Color;
-pub use base::picture::Picture;
+pub use base::halt::Host;
+pub use base::picture::{Animation, Picture};
 pub use editor::format::format;
+pub use export::{AnimationEncoder, Format};
 pub use lang::diagnostic::{Diagnostic, Report, Severity};
-pub use lang::script::{Animation, Frame, RenderOptions, Script};
+pub use lang::options::RenderOptions;
+pub use lang::script::{Frame, Script};
 pub use lang::source::{Position, Source};

@@ -16,10 +16,21 @@ pub(crate) fn cores() -> usize {
     *CORES
 }
 
-/// Runs `work` on a stack that is deep enough for any syntax tree.
-pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    let deep = thread::Builder::new().stack_size(DEEP_STACK_BYTES);
-    thread::scope(|scope| deep.spawn_scoped(scope, work).map(join))
+/// `None` on a platform without threads. Elsewhere too, starting one may fail.
+pub(super) fn thread(stack_bytes: usize) -> Option<thread::Builder> {
+    if cfg!(target_family = "wasm") {
+        None
+    } else {
+        Some(thread::Builder::new().stack_size(stack_bytes))
+    }
+}
+
+/// Runs `work` on a stack that is deep enough for any syntax tree, or failing that on this one.
+pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let mut work = Some(work);
+    let mut run = || work.take().expect("a thread that did not start has left the work")();
+    thread::scope(|scope| thread(DEEP_STACK_BYTES)?.spawn_scoped(scope, &mut run).ok().map(join))
+        .unwrap_or_else(run)
 }
 
 fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
@@ -38,9 +49,7 @@ pub(crate) fn share_out<Job, E: Send>(
     let worker = || std::iter::from_fn(next).try_for_each(&work);
     thread::scope(|scope| {
         // A thread that cannot start leaves its share to the rest.
-        let start = |_| {
-            thread::Builder::new().stack_size(SHALLOW_STACK_BYTES).spawn_scoped(scope, worker).ok()
-        };
+        let start = |_| thread(SHALLOW_STACK_BYTES)?.spawn_scoped(scope, worker).ok();
         let others: Vec<_> = (0..others).map_while(start).collect();
         others.into_iter().fold(worker(), |result, other| result.and(join(other)))
     })
@@ -64,7 +73,7 @@ pub(crate) fn in_order<J: Sync, T: Send, E>(
             let (sender, do_next) = (sender.clone(), &do_next);
             let help = move || std::iter::from_fn(do_next).all(|done| sender.send(done).is_ok());
             // If no thread is to be had, this one does all the work.
-            let _ = thread::Builder::new().stack_size(DEEP_STACK_BYTES).spawn_scoped(scope, help);
+            thread(DEEP_STACK_BYTES).map(|thread| thread.spawn_scoped(scope, help));
         }
         drop(sender);
         let (mut early, mut taken) = (BTreeMap::new(), 0);

@@ -62,6 +62,16 @@ impl Picture {
     }
 }
 
+/// What an `animate` statement asked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Animation {
+    /// The number of frames, at least 1.
+    pub frames: u32,
+    /// Frames each second, above 0.
+    pub fps: f64,
+}
+
 impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Picture({} by {})", self.width, self.height)

@@ -8,7 +8,6 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console, progress};
 use crate::base::span::Span;
-use crate::inspect::trace::json::escape_controls;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::source::Source;
 
@@ -63,7 +62,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     drop(bar);
     if args.format == Format::Json {
         let lines: Vec<String> =
-            objects.iter().map(|object| escape_controls(object.to_string())).collect();
+            objects.iter().map(|object| console::escape_controls(object.to_string())).collect();
         console::write_verdict(&format!("[{}]\n", lines.join(",\n ")))?;
     }
     if failed { Err(Failure::Shown(1)) } else { Ok(()) }

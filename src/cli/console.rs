@@ -79,12 +79,34 @@ pub(crate) fn counted(count: impl Into<u64>, noun: &str) -> String {
     }
 }
 
+/// A statement's text on one short line, safe for a terminal.
+pub(crate) fn abridged(statement: &str) -> String {
+    const MOST_CHARACTERS: usize = 72;
+    let lines = statement.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let mut characters = lines.flat_map(|line| line.chars().chain([' ']));
+    let start: String = characters.by_ref().take(MOST_CHARACTERS).collect();
+    let more = if characters.any(|character| character != ' ') { "…" } else { "" };
+    format!("{}{more}", printable(&start.trim_end().replace('\t', " ")))
+}
+
 /// Shows errors or warnings on standard error.
 pub(crate) fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
     if !diagnostics.is_empty() {
         let report = Report::new(source.clone(), diagnostics.to_vec());
         write_stderr(&report.to_text(stderr_is_colored()));
     }
+}
+
+/// Escapes, in one line of JSON, the controls that JSON allows raw but a terminal would obey.
+pub(crate) fn escape_controls(json: String) -> String {
+    let shown = printable(&json);
+    if shown == json {
+        return json;
+    }
+    let escaped = |(raw, shown): (char, char)| {
+        if raw == shown { raw.to_string() } else { format!("\\u{:04x}", u32::from(raw)) }
+    };
+    json.chars().zip(shown.chars()).map(escaped).collect()
 }
 
 impl Failure {

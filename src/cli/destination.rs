@@ -89,3 +89,21 @@ impl Destination {
         }
     }
 }
+
+impl Format {
+    fn from_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()? {
+            ending if ending.eq_ignore_ascii_case("apng") => Some(Self::Png),
+            ending => clap::ValueEnum::from_str(ending, true).ok(),
+        }
+    }
+
+    /// Its name, which is also its files' ending.
+    pub(super) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    fn is_text(self) -> bool {
+        matches!(self, Self::Xbm | Self::Txt | Self::Term | Self::Svg)
+    }
+}

@@ -12,8 +12,9 @@ use super::options::Timeout;
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
-use crate::base::color::Color;
-use crate::export::{Effort, PngFrames, Settings};
+use crate::export::Settings;
+use crate::export::png_reader::PngFrames;
+use crate::inspect::compare::panels::side_by_side;
 use crate::lang::source::Source;
 
 const EXAMPLES: &str = "\
@@ -102,7 +103,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let verdict =
         lines.as_ref().map_or_else(|| sameness(&sides[0]), |lines| lines.join("\n")) + "\n";
     let panels = match (panels, &destination) {
-        (None, Some(_)) => Some(compare::equal_panels(&sides, names)?),
+        (None, Some(_)) => Some(side_by_side(sides.each_ref().map(Side::picture), names, (0, 0))?),
         (panels, _) => panels,
     };
     drop((sides, bar));
@@ -114,8 +115,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     if let Some((destination, panels)) = destination.zip(panels) {
         let format = destination.format()?;
-        let settings =
-            Settings { zoom: 1, effort: Effort::Quick, background: Color::WHITE, name: "diff" };
+        let settings = Settings { name: "diff", ..Settings::PLAIN };
         let written = destination.write(|out| {
             format.write(&panels, settings, out).map_err(|error| destination.failure(error))
         });

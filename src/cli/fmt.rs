@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use super::input::{Input, ManyScripts};
 use super::{Failure, atomic, console};
-use crate::editor::format::{encode_like, format};
+use crate::editor::format::{encoding::encode_like, format};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
 

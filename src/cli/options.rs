@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::base::limits;
+use crate::lang::options::RenderOptions;
 
 /// The `--timeout` option of every subcommand that runs a script.
 #[derive(clap::Args, Clone, Copy)]
@@ -15,6 +16,10 @@ pub(super) struct Timeout {
 impl Timeout {
     pub fn limit(self) -> Option<Duration> {
         Some(self.timeout.unwrap_or(limits::RUNNING_TIME)).filter(|limit| !limit.is_zero())
+    }
+
+    pub fn options(self, frame: u32) -> RenderOptions {
+        RenderOptions { frame, time_limit: self.limit(), host: None }
     }
 }
 

@@ -6,26 +6,23 @@ use std::sync::Arc;
 use super::options::Timeout;
 use super::printer::{Printer, Stream};
 use super::{Failure, console, progress};
-use crate::base::halt::Halt;
-use crate::base::picture::Picture;
+use crate::base::halt::{Halt, Host};
+use crate::base::picture::{Animation, Picture};
 use crate::base::span::Span;
 use crate::inspect::replay::Replay;
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::script::{Animation, RenderOptions, Script};
+use crate::lang::eval::Outcome;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Surface};
+use crate::render::shape::Surface;
 
 /// An animation could otherwise find new things to warn about in every frame.
 const MOST_WARNINGS: usize = 100;
 
-pub(super) struct Rendered {
-    pub spec: CanvasSpec,
-    pub picture: Picture,
-}
-
 pub(super) struct Runner {
-    script: Arc<Script>,
+    script: Script,
     timeout: Timeout,
     printer: Printer,
     animation: Option<Animation>,
@@ -36,12 +33,12 @@ pub(super) struct Runner {
 
 impl Runner {
     pub fn new(source: Source, timeout: Timeout, print: Stream) -> Result<Self, Failure> {
-        let script = Arc::new(Script::compile(source)?);
+        let script = Script::compile(source)?;
         let (warnings, printer) = (script.warnings().to_vec(), Printer::new(print));
         Ok(Self { script, timeout, printer, animation: None, warnings, seen: HashSet::new() })
     }
 
-    pub fn script(&self) -> &Arc<Script> {
+    pub fn script(&self) -> &Script {
         &self.script
     }
 
@@ -59,16 +56,26 @@ impl Runner {
         self.animation.map_or(1, |animation| animation.frames)
     }
 
-    pub fn render(&mut self, frame: u32) -> Result<Rendered, Failure> {
-        let halt = Halt::default();
+    pub fn render(&mut self, frame: u32) -> Result<Frame, Failure> {
+        self.render_for(frame, None)
+    }
+
+    /// The frame's warnings are kept here. If the host cancels it, its picture is unfinished.
+    pub fn render_for(
+        &mut self,
+        frame: u32,
+        host: Option<Arc<dyn Host>>,
+    ) -> Result<Frame, Failure> {
+        let options = RenderOptions { host, ..self.timeout.options(frame) };
+        let halt = options.halt();
         let mut canvas = Canvas::new(halt.clone());
-        self.run(frame, &halt, &mut canvas)?;
-        Ok(Rendered { spec: canvas.spec(), picture: canvas.into_picture() })
+        self.run(&options, &halt, &mut canvas)?;
+        Ok(Frame::new(canvas, Outcome { animation: self.animation, warnings: Vec::new() }))
     }
 
     /// For a frame that has run.
-    pub fn replay(&self, frame: u32) -> Replay<'_> {
-        Replay::new(&self.script, frame).within(self.timeout.limit())
+    pub fn replay(&self, frame: u32) -> Replay {
+        Replay::new(&self.script, &self.timeout.options(frame))
     }
 
     /// Fails unless the script has this frame, which a silent run of frame 0 tells.
@@ -76,10 +83,9 @@ impl Runner {
         if frame == 0 {
             return Ok(());
         }
-        let options = RenderOptions { frame: 0, time_limit: self.timeout.limit() };
         // A mistake in frame 0 must not keep the user from looking at another, so then
         // it is left to that frame's own run to tell.
-        let Ok(first) = self.script.render(&options, |_| {}) else { return Ok(()) };
+        let Ok(first) = self.script.render(&self.timeout.options(0), |_| {}) else { return Ok(()) };
         self.animation = first.animation;
         self.check_frame(frame)
     }
@@ -131,21 +137,20 @@ impl Runner {
     /// A failure's report starts with the warnings that have not been shown yet.
     pub fn run(
         &mut self,
-        frame: u32,
+        options: &RenderOptions,
         halt: &Halt,
         surface: &mut dyn Surface,
     ) -> Result<(), Failure> {
-        let options = RenderOptions { frame, time_limit: self.timeout.limit() };
         let printer = &mut self.printer;
         let outcome =
-            self.script.run(&options, halt, surface, &mut |text| printer.print(text, halt));
+            self.script.run(options, halt, surface, &mut |text| printer.print(text, halt));
         let printed = self.printer.finish();
         match outcome {
             Ok(outcome) => {
                 self.animation = self.animation.or(outcome.animation);
                 self.keep_new(outcome.warnings);
                 // A cancelled run may not have reached `animate`.
-                if halt.is_set() { printed } else { printed.and(self.check_frame(frame)) }
+                if halt.is_set() { printed } else { printed.and(self.check_frame(options.frame)) }
             }
             Err(report) => {
                 let (errors, warnings) =

@@ -6,25 +6,29 @@ mod netpbm;
 mod palette;
 mod patch;
 mod png;
-mod svg;
+#[cfg(feature = "cli")]
+pub(crate) mod png_reader;
+#[cfg(feature = "cli")]
+pub(crate) mod shrink;
+pub(crate) mod svg;
 mod term;
 mod txt;
 mod xbm;
-mod zoom;
+pub(crate) mod zoom;
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use crate::base::color::Color;
-use crate::base::picture::Picture;
-use crate::lang::script::Animation;
+use crate::base::picture::{Animation, Picture};
 
-pub(crate) use png::{Effort, PngFrames};
-pub(crate) use svg::write_pixels as write_svg_pixels;
-pub(crate) use zoom::{enlarged, shrunk};
+pub(crate) use png::Effort;
+use zoom::enlarged;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
+/// A kind of picture file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
     /// With transparency and animation
     Png,
     /// Exact up to 256 colours, with animation
@@ -57,29 +61,19 @@ pub(crate) struct Settings<'a> {
     pub name: &'a str,
 }
 
+impl Settings<'_> {
+    pub const PLAIN: Self =
+        Self { zoom: 1, effort: Effort::Quick, background: Color::WHITE, name: "picture" };
+}
+
 impl Format {
-    pub fn from_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()? {
-            ending if ending.eq_ignore_ascii_case("apng") => Some(Self::Png),
-            ending => clap::ValueEnum::from_str(ending, true).ok(),
-        }
-    }
-
-    /// Its name, which is also its files' ending.
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    pub fn is_text(self) -> bool {
-        matches!(self, Self::Xbm | Self::Txt | Self::Term | Self::Svg)
-    }
-
+    /// Whether [`AnimationEncoder`] can write it.
     pub fn animates(self) -> bool {
         matches!(self, Self::Png | Self::Gif)
     }
 
     /// Writes a still picture.
-    pub fn write(
+    pub(crate) fn write(
         self,
         picture: &Picture,
         settings: Settings<'_>,
@@ -98,38 +92,72 @@ impl Format {
             Self::Svg => svg::write(picture, settings.zoom, out),
         }
     }
+}
 
-    /// Starts a GIF if this is that format, and otherwise a PNG.
-    pub fn animate<'a>(
-        self,
-        animation: Animation,
-        effort: Effort,
-        out: &'a mut dyn Write,
-    ) -> Box<dyn FrameWriter + 'a> {
-        match self {
-            Self::Gif => Box::new(gif::GifFrameWriter::new(animation, out)),
-            _ => Box::new(png::PngFrameWriter::new(animation, effort, out)),
-        }
+impl Picture {
+    /// Writes the picture as the contents of a file.
+    ///
+    /// # Errors
+    /// If `out` fails, or the machine lacks the memory.
+    pub fn encode(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        format.write(self, Settings::PLAIN, out)
     }
 }
 
 /// Writes an animation as its frames come, and keeps only the latest.
-pub(crate) trait FrameWriter {
-    /// Every frame has the size of the first.
+pub struct AnimationEncoder<'a> {
+    writer: Box<dyn FrameWriter + 'a>,
+    frames_left: u32,
+    size: Option<(u32, u32)>,
+}
+
+trait FrameWriter {
     fn add(&mut self, frame: &Picture) -> io::Result<()>;
 
-    /// Call this after as many frames as were announced.
     fn finish(self: Box<Self>) -> io::Result<()>;
 }
 
-/// Encodes a picture as PNG.
-pub(crate) fn write_png(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    png::write(picture, Effort::Quick, out)
+impl<'a> AnimationEncoder<'a> {
+    /// Starts a file, or fails if the format [cannot animate](Format::animates).
+    pub fn new(format: Format, animation: Animation, out: &'a mut dyn Write) -> io::Result<Self> {
+        Self::with_effort(format, animation, Effort::Quick, out)
+    }
+
+    pub(crate) fn with_effort(
+        format: Format,
+        animation: Animation,
+        effort: Effort,
+        out: &'a mut dyn Write,
+    ) -> io::Result<Self> {
+        let writer: Box<dyn FrameWriter> = match format {
+            Format::Png => Box::new(png::PngFrameWriter::new(animation, effort, out)),
+            Format::Gif => Box::new(gif::GifFrameWriter::new(animation, out)),
+            _ => return Err(misuse("only PNG and GIF can hold an animation")),
+        };
+        Ok(Self { writer, frames_left: animation.frames, size: None })
+    }
+
+    /// Writes the next frame, or fails if it is one too many or has another size than the first.
+    pub fn add(&mut self, frame: &Picture) -> io::Result<()> {
+        let size = (frame.width(), frame.height());
+        if self.frames_left == 0 || size != *self.size.get_or_insert(size) {
+            return Err(misuse("this frame is one too many, or differs in size from the first"));
+        }
+        self.frames_left -= 1;
+        self.writer.add(frame)
+    }
+
+    /// Ends the file, or fails if frames are missing.
+    pub fn finish(self) -> io::Result<()> {
+        if self.frames_left > 0 || self.size.is_none() {
+            return Err(misuse("the animation lacks some of its frames"));
+        }
+        self.writer.finish()
+    }
 }
 
-/// Encodes a picture as PNG, compressed hard.
-pub(crate) fn write_small_png(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    png::write(picture, Effort::Hard, out)
+fn misuse(message: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, message)
 }
 
 /// Room for something as large as a picture, which the machine may not have.

@@ -1,10 +1,9 @@
-//! Larger and smaller copies of a picture.
+//! A larger copy of a picture.
 
 use std::borrow::Cow;
 use std::io;
 
-use super::{on_white, room_for};
-use crate::base::color::Color;
+use super::room_for;
 use crate::base::picture::Picture;
 
 /// Each pixel as a square of `zoom` by `zoom`. The caller keeps the sides within their limit.
@@ -24,39 +23,4 @@ pub(crate) fn enlarged(picture: &Picture, zoom: u32) -> io::Result<Cow<'_, Pictu
         }
     }
     Ok(Cow::Owned(Picture::from_pixels(width, height, pixels)))
-}
-
-/// Each square of `factor` by `factor` as one opaque pixel of its mean colour.
-pub(crate) fn shrunk(picture: &Picture, factor: u32) -> Picture {
-    let (width, height) = (picture.width().div_ceil(factor), picture.height().div_ceil(factor));
-    let rows: Vec<&[Color]> = picture.rows().collect();
-    let mut pixels = Vec::new();
-    for band in rows.chunks(factor as usize) {
-        for column in 0..width {
-            let left = (column * factor) as usize;
-            let square = band.iter().flat_map(|row| row[left..].iter().take(factor as usize));
-            let (mut sums, mut count) = ([0; 3], 0);
-            for &color in square {
-                for (sum, channel) in sums.iter_mut().zip(on_white(color)) {
-                    *sum += u64::from(channel);
-                }
-                count += 1;
-            }
-            let [red, green, blue] = sums.map(|sum| ((sum + count / 2) / count) as u8);
-            pixels.push(Color::rgb(red, green, blue));
-        }
-    }
-    Picture::from_pixels(width, height, pixels)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn shrinking_takes_the_mean_of_each_square_even_at_a_ragged_edge() {
-        let (black, white) = (Color::BLACK, Color::WHITE);
-        let picture = Picture::from_pixels(3, 2, vec![black, white, black, white, white, black]);
-        assert_eq!(shrunk(&picture, 2).pixels(), [Color::rgb(191, 191, 191), black]);
-    }
 }

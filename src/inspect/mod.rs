@@ -1,5 +1,19 @@
 //! Explains a picture: the working of each algorithm, and who painted what, in which order.
+//!
+//! Start from [`Script::trace`](crate::Script::trace), [`Script::painters`](crate::Script::painters)
+//! or [`Stepper`]. Each runs the script again, without its `print` output.
 
+#[cfg(feature = "cli")]
+pub(crate) mod compare;
+#[cfg(feature = "cli")]
 pub(crate) mod diagram;
 pub(crate) mod replay;
+#[cfg(feature = "cli")]
+pub(crate) mod timelapse;
 pub(crate) mod trace;
+
+pub use replay::painters::{Painter, Painters};
+pub use replay::stepper::{Moment, Move, Progress, Stepper};
+pub use replay::working::Working;
+pub use trace::table::{Given, Row, Table, Value};
+pub use trace::{Event, TraceOptions};

@@ -69,11 +69,7 @@ impl Source {
         self.line_starts().partition_point(|&start| start <= offset)
     }
 
-    pub(crate) fn line_count(&self) -> usize {
-        self.line_starts().len()
-    }
-
-    /// The bytes of a line from 1 to `line_count`, without its line end.
+    /// The bytes of one of the lines, counted from 1, without its line end.
     pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
         let start = self.line_starts()[line - 1];
         let next = self.line_starts().get(line).copied().unwrap_or(self.text().len());

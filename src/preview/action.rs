@@ -1,6 +1,6 @@
 //! What the keys ask for.
 
-use crate::inspect::replay::Move;
+use crate::inspect::Move;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {

@@ -18,27 +18,24 @@ mod window;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::base::halt::Halt;
 use crate::base::picture::Picture;
-use crate::lang::script::{Animation, Script};
-use crate::render::Canvas;
+use crate::lang::script::{Frame, Script};
 
 pub(crate) use problem::Problem;
 pub(crate) use session::Session;
+pub(crate) use task::Cancel;
 pub(crate) use window::Window;
 
 /// Runs each frame of a script for the first time, when its output and errors go to the terminal.
 pub(crate) trait FirstRun: Send {
-    fn script(&self) -> Arc<Script>;
+    fn script(&self) -> &Script;
 
-    /// Known once a frame has run.
-    fn animation(&self) -> Option<Animation>;
-
-    fn run(&mut self, frame: u32, halt: &Halt, canvas: &mut Canvas) -> Result<(), Problem>;
+    /// What a cancelled run gives is thrown away.
+    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Frame, Problem>;
 }
 
-/// Compiles a version of the script. The `Halt` is set once there is a newer one.
-pub(crate) type Opener = Box<dyn FnOnce(&Halt) -> Result<Box<dyn FirstRun>, Problem> + Send>;
+/// Compiles a version of the script. The `Cancel` is set once there is a newer one.
+pub(crate) type Opener = Box<dyn FnOnce(&Cancel) -> Result<Box<dyn FirstRun>, Problem> + Send>;
 
 /// Writes a picture to a new file.
 pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, Problem> + Send + Sync>;

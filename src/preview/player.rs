@@ -4,19 +4,17 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::task::{Task, Waker};
+use super::task::{Cancel, Task, Waker, again};
 use super::{FirstRun, Opener, Problem};
-use crate::base::halt::Halt;
-use crate::base::picture::Picture;
-use crate::inspect::replay::{Abandoned, Replay};
-use crate::lang::script::{Animation, Script};
-use crate::render::Canvas;
+use crate::base::halt::Host;
+use crate::base::picture::{Animation, Picture};
+use crate::lang::script::{Frame, Script};
 use crate::render::shape::CanvasSpec;
 
 /// A frame that ran to its end.
 #[derive(Clone)]
 pub(super) struct Snapshot {
-    pub script: Arc<Script>,
+    pub script: Script,
     pub frame: u32,
     pub animation: Option<Animation>,
     pub spec: CanvasSpec,
@@ -26,28 +24,29 @@ pub(super) struct Snapshot {
 /// One saved version of the script.
 struct Revision {
     first_run: Box<dyn FirstRun>,
+    animation: Option<Animation>,
     /// How each frame ended the first time, which is the only time that the terminal hears of it.
     outcomes: HashMap<u32, Option<Problem>>,
 }
 
 impl Revision {
-    fn render(&mut self, frame: u32, halt: &Halt) -> Result<Snapshot, Problem> {
-        let script = self.first_run.script();
-        let canvas = match self.outcomes.get(&frame) {
+    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
+        let script = self.first_run.script().clone();
+        let Frame { picture, animation, spec, .. } = match self.outcomes.get(&frame) {
             Some(Some(problem)) => return Err(problem.clone()),
-            Some(None) => Replay::new(&script, frame).halted_by(halt).canvas()?,
+            Some(None) => {
+                script.render(&again(frame, cancel), |_| {}).map_err(|it| Problem::from(&it))?
+            }
             None => {
-                let mut canvas = Canvas::new(halt.clone());
-                let outcome = self.first_run.run(frame, halt, &mut canvas);
-                if outcome.is_ok() && halt.is_set() {
-                    return Err(Abandoned::Cancelled.into());
+                let outcome = self.first_run.render(frame, cancel);
+                if !cancel.is_cancelled() {
+                    self.outcomes.insert(frame, outcome.as_ref().err().cloned());
                 }
-                self.outcomes.insert(frame, outcome.clone().err());
-                outcome.map(|()| canvas)?
+                outcome?
             }
         };
-        let (animation, spec) = (self.first_run.animation(), canvas.spec());
-        Ok(Snapshot { script, frame, animation, spec, picture: Arc::new(canvas.into_picture()) })
+        self.animation = self.animation.or(animation);
+        Ok(Snapshot { script, frame, animation: self.animation, spec, picture: Arc::new(picture) })
     }
 }
 
@@ -136,12 +135,13 @@ impl Player {
     pub fn load(&mut self, open: Opener) {
         let frame = if self.is_paused { self.wanted } else { 0 };
         self.rendering.cancel();
-        self.loading.start(move |halt| {
-            let mut revision = Revision { first_run: open(halt)?, outcomes: HashMap::new() };
-            let mut snapshot = revision.render(0, halt)?;
+        self.loading.start(move |cancel| {
+            let mut revision =
+                Revision { first_run: open(cancel)?, animation: None, outcomes: HashMap::new() };
+            let mut snapshot = revision.render(0, cancel)?;
             let frames = snapshot.animation.map_or(1, |animation| animation.frames);
             if (1..frames).contains(&frame) {
-                snapshot = revision.render(frame, halt)?;
+                snapshot = revision.render(frame, cancel)?;
             }
             Ok((revision, snapshot))
         });
@@ -184,8 +184,11 @@ impl Player {
         let is_needed = !self.is_busy() && !self.is_settled() && self.ready.is_none();
         if let Some(revision) = self.revision.clone().filter(|_| is_needed) {
             let frame = self.wanted;
-            self.rendering.start(move |halt| {
-                (frame, revision.lock().unwrap_or_else(PoisonError::into_inner).render(frame, halt))
+            self.rendering.start(move |cancel| {
+                (
+                    frame,
+                    revision.lock().unwrap_or_else(PoisonError::into_inner).render(frame, cancel),
+                )
             });
         }
         change

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::inspect::replay::Abandoned;
 use crate::lang::diagnostic::Report;
 use crate::lang::source::Source;
 
@@ -43,12 +42,6 @@ impl From<&Report> for Problem {
             place: error.range().map(|range| Place::new(report.script(), range)),
             others: errors.count(),
         }
-    }
-}
-
-impl From<Abandoned> for Problem {
-    fn from(abandoned: Abandoned) -> Self {
-        Self::new(abandoned.to_string())
     }
 }
 

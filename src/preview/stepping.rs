@@ -1,13 +1,12 @@
 //! Stepping as the window sees it: moves are queued, and made off its thread.
 
 use std::mem;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::player::Snapshot;
-use super::task::{Task, Waker};
-use crate::base::halt::Halt;
-use crate::inspect::replay::{Abandoned, Moment, Move, Stepper};
+use super::task::{Cancel, Task, Waker, again};
+use crate::inspect::{Moment, Move, Stepper};
+use crate::lang::diagnostic::Report;
 
 /// How often play moves on.
 const BEAT: Duration = Duration::from_millis(30);
@@ -15,8 +14,8 @@ const BEAT: Duration = Duration::from_millis(30);
 const LONGEST_BEAT: Duration = Duration::from_millis(250);
 
 pub(super) struct Stepping {
-    task: Task<Result<(Stepper, Option<Moment>), Abandoned>>,
-    halt: Halt,
+    task: Task<Result<(Stepper, Option<Moment>), Report>>,
+    cancel: Cancel,
     /// Absent while the task has it, and before the first move.
     stepper: Option<Stepper>,
     moves: Vec<Move>,
@@ -28,8 +27,8 @@ pub(super) struct Stepping {
 impl Stepping {
     /// Starts at the whole picture.
     pub fn new(waker: &Waker) -> Self {
-        let (task, halt) = (Task::new(waker), Halt::default());
-        Self { task, halt, stepper: None, moves: Vec::new(), moment: None, played_to: None }
+        let (task, cancel) = (Task::new(waker), Cancel::default());
+        Self { task, cancel, stepper: None, moves: Vec::new(), moment: None, played_to: None }
     }
 
     pub fn moment(&self) -> Option<&Moment> {
@@ -67,7 +66,7 @@ impl Stepping {
         snapshot: &Snapshot,
         now: Instant,
         speed: f64,
-    ) -> Result<bool, Abandoned> {
+    ) -> Result<bool, Report> {
         let mut changed = false;
         if let Some((stepper, moment)) = self.task.finished().transpose()? {
             changed = moment.is_some();
@@ -84,10 +83,10 @@ impl Stepping {
         }
         if !self.task.is_running() && !self.moves.is_empty() {
             let (stepper, moves) = (self.stepper.take(), mem::take(&mut self.moves));
-            let (script, frame) = (Arc::clone(&snapshot.script), snapshot.frame);
-            self.task.start_under(self.halt.clone(), move |halt| {
+            let (script, frame) = (snapshot.script.clone(), snapshot.frame);
+            self.task.start_under(self.cancel.clone(), move |cancel| {
                 let mut stepper =
-                    stepper.map_or_else(|| Stepper::new(script, frame, halt.clone()), Ok)?;
+                    stepper.map_or_else(|| Stepper::new(&script, &again(frame, cancel)), Ok)?;
                 let moment = stepper.go(&moves)?;
                 Ok((stepper, moment))
             });

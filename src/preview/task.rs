@@ -1,13 +1,23 @@
 //! Work that is done off the window's thread.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, SyncSender, TryRecvError};
 use std::thread;
 use std::time::Duration;
 
-use crate::base::halt::Halt;
+use crate::lang::options::RenderOptions;
 
 /// As much as a program's main thread commonly has.
 const STACK_BYTES: usize = 8 << 20;
+
+/// Set when a job's result is no longer wanted.
+pub(crate) type Cancel = Arc<AtomicBool>;
+
+/// For a frame that has ended in time before, and so needs no limit.
+pub(super) fn again(frame: u32, cancel: &Cancel) -> RenderOptions {
+    RenderOptions { frame, time_limit: None, host: Some(cancel.clone()) }
+}
 
 /// Lets the window's thread sleep until there is news.
 pub(super) struct Alarm {
@@ -43,7 +53,7 @@ impl Waker {
 /// Runs one job at a time, each on a thread of its own. Dropping it cancels the job.
 pub(super) struct Task<T> {
     waker: Waker,
-    running: Option<(Receiver<T>, Halt)>,
+    running: Option<(Receiver<T>, Cancel)>,
 }
 
 impl<T: Send + 'static> Task<T> {
@@ -52,19 +62,19 @@ impl<T: Send + 'static> Task<T> {
     }
 
     /// Cancels the job before, if it is still running.
-    pub fn start(&mut self, job: impl FnOnce(&Halt) -> T + Send + 'static) {
-        self.start_under(Halt::default(), job);
+    pub fn start(&mut self, job: impl FnOnce(&Cancel) -> T + Send + 'static) {
+        self.start_under(Cancel::default(), job);
     }
 
-    /// Like `start`, for a job whose state already answers to a `Halt`.
-    pub fn start_under(&mut self, halt: Halt, job: impl FnOnce(&Halt) -> T + Send + 'static) {
+    /// Like `start`, for a job whose state already answers to a `Cancel`.
+    pub fn start_under(&mut self, cancel: Cancel, job: impl FnOnce(&Cancel) -> T + Send + 'static) {
         self.cancel();
         let (send, result) = mpsc::channel();
-        self.running = Some((result, halt.clone()));
+        self.running = Some((result, cancel.clone()));
         let waker = self.waker.clone();
         // A job that cannot start ends like one that was cancelled.
         let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            if send.send(job(&halt)).is_ok() {
+            if send.send(job(&cancel)).is_ok() {
                 waker.wake();
             }
         });
@@ -86,8 +96,8 @@ impl<T> Task<T> {
     }
 
     pub fn cancel(&mut self) {
-        if let Some((_, halt)) = self.running.take() {
-            halt.cancel();
+        if let Some((_, cancel)) = self.running.take() {
+            cancel.store(true, Relaxed);
         }
     }
 }
@@ -111,7 +121,7 @@ impl<K: Copy + PartialEq, T: Send + 'static> Derived<K, T> {
     }
 
     /// A running job is left to end, or a key that keeps changing would never get a value.
-    pub fn want(&mut self, key: K, job: impl FnOnce(&Halt) -> Option<T> + Send + 'static) {
+    pub fn want(&mut self, key: K, job: impl FnOnce(&Cancel) -> Option<T> + Send + 'static) {
         if !self.task.is_running() && self.asked.replace(key) != Some(key) {
             self.task.start(job);
         }

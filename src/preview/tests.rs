@@ -4,34 +4,26 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::action::Action;
+use super::task::{Cancel, again};
 use super::{FirstRun, Problem, Session, draw};
 use crate::base::color::Color;
-use crate::base::halt::Halt;
 use crate::base::picture::Picture;
-use crate::inspect::replay::Move;
+use crate::inspect::Move;
 use crate::inspect::replay::tests::ink;
-use crate::lang::script::{Animation, RenderOptions, Script};
+use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
-use crate::render::Canvas;
 
 /// Notes each frame that it runs.
-struct Noting(Arc<Script>, Option<Animation>, Arc<Mutex<Vec<u32>>>);
+struct Noting(Script, Arc<Mutex<Vec<u32>>>);
 
 impl FirstRun for Noting {
-    fn script(&self) -> Arc<Script> {
-        Arc::clone(&self.0)
+    fn script(&self) -> &Script {
+        &self.0
     }
 
-    fn animation(&self) -> Option<Animation> {
-        self.1
-    }
-
-    fn run(&mut self, frame: u32, halt: &Halt, canvas: &mut Canvas) -> Result<(), Problem> {
-        self.2.lock().unwrap().push(frame);
-        let outcome =
-            self.0.run(&RenderOptions { frame, time_limit: None }, halt, canvas, &mut |_| {});
-        self.1 = outcome.map_err(|report| Problem::from(&report))?.animation;
-        Ok(())
+    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Frame, Problem> {
+        self.1.lock().unwrap().push(frame);
+        self.0.render(&again(frame, cancel), |_| {}).map_err(|report| Problem::from(&report))
     }
 }
 
@@ -59,7 +51,7 @@ impl Bench {
         let (source, first_runs) = (Source::new("", text), Arc::clone(&self.first_runs));
         self.session.reload_sender().send(Box::new(|_| {
             let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
-            Ok(Box::new(Noting(Arc::new(script), None, first_runs)))
+            Ok(Box::new(Noting(script, first_runs)))
         }));
         self.settle();
     }

@@ -10,7 +10,7 @@ use super::session::Stale;
 use super::{Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::replay::Move;
+use crate::inspect::Move;
 
 const OPENING_SIZE: (usize, usize) = (1200, 700);
 /// minifb cannot wait for input, so it is asked this often.

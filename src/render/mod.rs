@@ -21,6 +21,7 @@ mod batch;
 mod canvas;
 mod fast;
 mod hairline;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only diagrams show them"))]
 pub(crate) mod ideal;
 mod outline;
 mod paint;

@@ -1,18 +1,16 @@
 //! Compares two pictures or animations pixel by pixel, for `scan test` and `scan diff`.
 
-mod blame;
-mod difference;
-mod panels;
 mod side;
 
 use std::fmt::Write;
 
-use super::console::counted;
+use super::console::{abridged, counted};
 use super::{Failure, progress};
 use crate::base::geometry::PixelRect;
 use crate::base::picture::Picture;
+use crate::base::span::Span;
+use crate::inspect::compare::{Difference, first_painted, panels};
 use crate::lang::diagnostic::printable;
-use difference::Difference;
 
 pub(super) use side::Side;
 
@@ -39,10 +37,11 @@ pub(super) fn compare(
     let (mut lines, mut panels) = (Vec::new(), None);
     let (mut compared, mut differing, mut first_differing) = (0, 0_u32, 0);
     let lengths = loop {
-        if let Some(difference) = Difference::between(sides.each_ref().map(Side::picture)) {
+        let pictures = sides.each_ref().map(Side::picture);
+        if let Some(difference) = Difference::between(pictures) {
             if differing == 0 {
                 lines = describe(&difference, sides, names);
-                panels = Some(panels::side_by_side(sides, names, difference.first)?);
+                panels = Some(panels::side_by_side(pictures, names, difference.first)?);
                 first_differing = compared;
             }
             differing += 1;
@@ -68,11 +67,6 @@ pub(super) fn compare(
     }
     let lines: Vec<String> = lines.iter().map(|line| printable(line).into_owned()).collect();
     Ok((!lines.is_empty()).then_some(Mismatch { lines, panels }))
-}
-
-/// The sides' latest frames next to each other, though they do not differ.
-pub(super) fn equal_panels(sides: &[Side<'_>; 2], names: [&str; 2]) -> Result<Picture, Failure> {
-    panels::side_by_side(sides, names, (0, 0))
 }
 
 fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) -> Vec<String> {
@@ -104,9 +98,17 @@ fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) ->
             color.map(|color| color.name().map_or_else(|| color.to_string(), str::to_owned));
         let mut line = format!("  {name:width$}  {}", color.unwrap_or_default());
         if let Some((runner, frame)) = side.script() {
-            match blame::first_painted(runner, frame, pictures) {
-                Ok(Some(culprit)) if culprit.at == difference.first => {
-                    let _ = write!(line, ", painted by {}", culprit.statement);
+            let source = runner.source();
+            let statement = |span: Span| {
+                format!(
+                    "line {}: {}",
+                    source.line_of(span.range().start),
+                    abridged(source.slice(span))
+                )
+            };
+            match first_painted(&runner.replay(frame), pictures) {
+                Ok(Some((at, span))) if at == difference.first => {
+                    let _ = write!(line, ", painted by {}", statement(span));
                 }
                 // The difference stands, whoever painted it.
                 Err(abandoned) => {
@@ -114,8 +116,12 @@ fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) ->
                 }
                 Ok(culprit) => {
                     line.push_str(", the background");
-                    afterthoughts.extend(culprit.map(|blame::Culprit { at, statement }| {
-                        format!("the first that {name} paints is {}, by {statement}", pixel(at))
+                    afterthoughts.extend(culprit.map(|(at, span)| {
+                        format!(
+                            "the first that {name} paints is {}, by {}",
+                            pixel(at),
+                            statement(span)
+                        )
                     }));
                 }
             }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use crate::base::picture::Picture;
 use crate::cli::Failure;
-use crate::cli::runner::{Rendered, Runner};
-use crate::export::PngFrames;
+use crate::cli::runner::Runner;
+use crate::export::png_reader::PngFrames;
+use crate::lang::script::Frame;
 use crate::render::shape::CanvasSpec;
 
 pub(in crate::cli) struct Side<'a> {
@@ -18,7 +19,7 @@ pub(in crate::cli) struct Side<'a> {
 }
 
 enum Contents<'a> {
-    Script(&'a mut Runner, Rendered),
+    Script(&'a mut Runner, Frame),
     Png(Box<File>),
 }
 

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::Arc;
 
 use super::Options;
 use crate::base::limits;
@@ -11,14 +10,14 @@ use crate::base::number::Number;
 use crate::base::picture::Picture;
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, RealPaths};
-use crate::cli::runner::{Rendered, Runner};
+use crate::cli::runner::Runner;
 use crate::cli::{Failure, console, progress};
-use crate::export::{self, Effort, Format, Settings};
+use crate::export::{AnimationEncoder, Effort, Format, Settings, shrink, zoom};
 use crate::inspect::diagram::Diagram;
-use crate::inspect::replay::timelapse::Timelapse;
 use crate::inspect::replay::{Abandoned, Replay};
+use crate::inspect::timelapse::Timelapse;
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::source::Source;
+use crate::lang::script::Frame;
 use crate::render::shape::CanvasSpec;
 
 pub(super) struct Job<'a> {
@@ -56,18 +55,20 @@ impl Job<'_> {
     fn render(&self, runner: &mut Runner, notes: &mut Vec<String>) -> Result<(), Failure> {
         let frame = self.options.frame.unwrap_or(0);
         runner.require_frame(frame)?;
-        let Rendered { spec, picture } = runner.render(frame)?;
+        let Frame { spec, picture, .. } = runner.render(frame)?;
         let diagram = self.diagram(spec)?;
         let diagram = diagram.as_ref();
-        let script = Arc::clone(runner.script());
-        let failure = |error| self.failure(error, script.source());
-        let replay = |frame| Replay::new(&script, frame).within(self.options.timeout.limit());
+        let script = runner.script().clone();
+        let failure = |error| self.failure(error);
+        let replay = |frame| Replay::new(&script, &self.options.timeout.options(frame));
 
         let animation = runner.animation().filter(|_| self.options.frame.is_none());
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
             if self.format.animates() && !self.options.steps {
                 return self.destination.write(|out| {
-                    let mut encoder = self.format.animate(animation, self.effort(), out);
+                    let mut encoder =
+                        AnimationEncoder::with_effort(self.format, animation, self.effort(), out)
+                            .map_err(failure)?;
                     runner.play(picture, |frame, picture| {
                         let shown = self.decorated(picture, diagram, &replay(frame));
                         shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
@@ -96,9 +97,9 @@ impl Job<'_> {
     }
 
     /// Writing runs the script again for `--grid` and `--steps`, so it can be out of time too.
-    fn failure(&self, error: io::Error, source: &Source) -> Failure {
+    fn failure(&self, error: io::Error) -> Failure {
         let abandoned = error.get_ref().and_then(|cause| cause.downcast_ref());
-        let (Some(&Abandoned::OutOfTime(running)), Some(limit)) =
+        let (Some(Abandoned::OutOfTime(report)), Some(limit)) =
             (abandoned, self.options.timeout.limit())
         else {
             return self.destination.failure(error);
@@ -108,8 +109,9 @@ impl Job<'_> {
         let seconds = Number(limit.as_secs_f64());
         let error = Diagnostic::error(format!("{work} ran past the time limit of {seconds} s"))
             .with_hint("`--timeout SECONDS` changes the limit, and 0 lifts it");
+        let running = report.diagnostics().last().and_then(Diagnostic::span);
         let error = running.into_iter().fold(error, |error, at| error.at(at, "this was running"));
-        Report::new(source.clone(), vec![error]).into()
+        Report::new(report.script().clone(), vec![error]).into()
     }
 
     /// The layout for `--grid`. With or without one, the result must be within the limit.
@@ -139,29 +141,30 @@ impl Job<'_> {
         &self,
         picture: &'p Picture,
         diagram: Option<&Diagram>,
-        replay: &Replay<'_>,
+        replay: &Replay,
     ) -> io::Result<Cow<'p, Picture>> {
         match diagram {
             Some(diagram) => Ok(Cow::Owned(diagram.picture(picture, &diagram.overlay(replay)?)?)),
-            None => export::enlarged(picture, self.zoom()),
+            None => zoom::enlarged(picture, self.zoom()),
         }
     }
 
     fn write_steps(
         &self,
         diagram: Option<&Diagram>,
-        replay: Replay<'_>,
+        replay: Replay,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let overlay = diagram.map(|diagram| diagram.overlay(&replay)).transpose()?;
         let timelapse = Timelapse::plan(replay)?;
-        let mut encoder = self.format.animate(timelapse.animation(), self.effort(), out);
+        let mut encoder =
+            AnimationEncoder::with_effort(self.format, timelapse.animation(), self.effort(), out)?;
         progress::add_work(timelapse.animation().frames);
         timelapse.play(|picture| {
             progress::advance();
             match diagram.zip(overlay.as_ref()) {
                 Some((diagram, overlay)) => encoder.add(&diagram.picture(picture, overlay)?),
-                None => encoder.add(&*export::enlarged(picture, self.zoom())?),
+                None => encoder.add(&*zoom::enlarged(picture, self.zoom())?),
             }
         })?;
         encoder.finish()
@@ -193,7 +196,7 @@ impl Job<'_> {
             factor => {
                 notes
                     .push(format!("shown at 1/{factor} size to fit; `--zoom 1` shows every pixel"));
-                self.format.write(&export::shrunk(picture, factor), settings, out)
+                self.format.write(&shrink::shrunk(picture, factor), settings, out)
             }
         }
     }

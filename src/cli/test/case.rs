@@ -11,7 +11,7 @@ use crate::cli::options::Timeout;
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
-use crate::export::{self, Effort, Format};
+use crate::export::{AnimationEncoder, Effort, Format, Settings};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -78,7 +78,7 @@ impl Case<'_> {
                 self.details = lines;
                 self.remove_panels();
                 if let Some((panels, path)) = panels.zip(self.panels_path()) {
-                    atomic::write(&path, |out| export::write_png(&panels, out))?;
+                    atomic::write(&path, |out| panels.encode(Format::Png, out))?;
                     self.details.push(format!("see them side by side in {}", path.display()));
                 }
             }
@@ -146,11 +146,15 @@ impl Case<'_> {
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation() {
             Some(animation) if animation.frames > 1 => {
-                let mut encoder = Format::Png.animate(animation, Effort::Hard, out);
+                let mut encoder =
+                    AnimationEncoder::with_effort(Format::Png, animation, Effort::Hard, out)
+                        .map_err(failure)?;
                 self.runner.play(first, |_, picture| encoder.add(picture).map_err(failure))?;
                 encoder.finish().map_err(failure)
             }
-            _ => export::write_small_png(&first, out).map_err(failure),
+            _ => Format::Png
+                .write(&first, Settings { effort: Effort::Hard, ..Settings::PLAIN }, out)
+                .map_err(failure),
         })
     }
 

@@ -7,19 +7,18 @@ use std::thread;
 use std::time::Instant;
 
 use super::poll::{self, Poller};
-use crate::base::halt::Halt;
+use crate::base::halt::Host;
 use crate::base::picture::Picture;
 use crate::cli::input::Input;
 use crate::cli::options::Timeout;
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
-use crate::export;
+use crate::export::Format;
 use crate::lang::diagnostic::printable;
-use crate::lang::script::{Animation, Script};
+use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
-use crate::preview::{FirstRun, Opener, Problem, Session, Window};
-use crate::render::Canvas;
+use crate::preview::{Cancel, FirstRun, Opener, Problem, Session, Window};
 
 pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
@@ -62,36 +61,32 @@ fn no_window(reason: String) -> Failure {
 }
 
 fn opener(name: String, contents: Result<Vec<u8>, Failure>, timeout: Timeout) -> Opener {
-    Box::new(move |halt| {
+    Box::new(move |cancel| {
         let source = contents.and_then(|bytes| Ok(Source::from_bytes(name, bytes)?));
         match source.and_then(|source| Runner::new(source, timeout, Stream::Stdout)) {
             Ok(runner) => Ok(Box::new(runner)),
-            Err(failure) => Err(announce(&failure, halt)),
+            Err(failure) => Err(announce(&failure, cancel)),
         }
     })
 }
 
 impl FirstRun for Runner {
-    fn script(&self) -> Arc<Script> {
-        Arc::clone(self.script())
+    fn script(&self) -> &Script {
+        self.script()
     }
 
-    fn animation(&self) -> Option<Animation> {
-        self.animation()
-    }
-
-    fn run(&mut self, frame: u32, halt: &Halt, canvas: &mut Canvas) -> Result<(), Problem> {
-        self.run(frame, halt, canvas).map_err(|failure| announce(&failure, halt))?;
-        if !halt.is_set() {
+    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Frame, Problem> {
+        let rendered = self.render_for(frame, Some(cancel.clone()));
+        if rendered.is_ok() && !cancel.is_cancelled() {
             self.show_warnings();
         }
-        Ok(())
+        rendered.map_err(|failure| announce(&failure, cancel))
     }
 }
 
 /// Shows a failure in the terminal, unless a newer save has made it stale.
-fn announce(failure: &Failure, halt: &Halt) -> Problem {
-    if !halt.is_set() || halt.timed_out() {
+fn announce(failure: &Failure, cancel: &Cancel) -> Problem {
+    if !cancel.is_cancelled() {
         failure.show();
     }
     match failure {
@@ -113,13 +108,15 @@ fn save(picture: &Picture, script: &Path) -> Result<PathBuf, Problem> {
         if path.symlink_metadata().is_ok() {
             continue;
         }
-        match atomic::write_new(&path, |file| export::write_png(picture, file)) {
+        match atomic::write_new(&path, |file| picture.encode(Format::Png, file)) {
             Ok(()) => {
                 console::write_stderr(&format!("Saved {}\n", printable(&path.to_string_lossy())));
                 return Ok(path);
             }
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-            Err(error) => return Err(announce(&Failure::writing(&path, &error), &Halt::default())),
+            Err(error) => {
+                return Err(announce(&Failure::writing(&path, &error), &Cancel::default()));
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The formatter. It rewrites the tree's tokens and the spaces between them, so it can lose no comment.
 
-mod encoding;
+#[cfg(feature = "cli")]
+pub(crate) mod encoding;
 mod lines;
 mod pieces;
 
@@ -11,7 +12,6 @@ use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::lang::syntax::tree::Tree;
 use crate::lang::{eval, syntax};
-pub(crate) use encoding::encode_like;
 
 /// A script's text in the standard style of `scan fmt`, with the kind of line end that it had.
 ///
@@ -32,8 +32,7 @@ pub fn format(source: &Source) -> Result<String, Report> {
         let (tree, index) =
             (Tree::of(&text, Span::new(0, text.len())), eval::index_of(&text, None));
         lines::lay_out(&pieces::pieces(script, &tree, &index))
-    })
-    .unwrap();
+    });
     Ok(match first_line_end(script) {
         "\n" => formatted,
         other => formatted.replace('\n', other),

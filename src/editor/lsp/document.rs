@@ -75,7 +75,7 @@ impl Document {
 
     /// A place past the end of its line or of the text is that end.
     pub fn offset(&self, position: Position) -> usize {
-        if position.line as usize >= self.source.line_count() {
+        if position.line as usize >= self.source.line_of(self.source.text().len()) {
             return self.text().len();
         }
         let line = self.source.line_range(position.line as usize + 1);

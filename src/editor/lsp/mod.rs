@@ -69,7 +69,7 @@ pub(crate) fn serve() -> io::Result<Ending> {
             }
         }
         Ok(if server.phase == Phase::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt })
-    })?
+    })
 }
 
 fn is_change(message: &Message) -> bool {

@@ -10,8 +10,7 @@ use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use super::patch::Patch;
 use super::{FrameWriter, copy_of, on_white};
 use crate::base::color::Color;
-use crate::base::picture::Picture;
-use crate::lang::script::Animation;
+use crate::base::picture::{Animation, Picture};
 use indexed::Indexed;
 
 /// Browsers show a frame with a shorter delay than 2/100 s for 1/10 s.

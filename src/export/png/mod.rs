@@ -3,7 +3,6 @@
 mod deflate;
 mod filter;
 mod pixel_format;
-mod read;
 
 use std::io::{self, Write};
 
@@ -11,11 +10,10 @@ use zlib_rs::crc32::crc32;
 
 use super::patch::Patch;
 use super::{FrameWriter, copy_of};
-use crate::base::picture::Picture;
-use crate::lang::script::Animation;
+use crate::base::picture::{Animation, Picture};
 use pixel_format::PixelFormat;
 
-pub(crate) use read::PngFrames;
+pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
 /// How hard to compress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +111,7 @@ fn delay(fps: f64) -> [u16; 2] {
 }
 
 fn write_header(picture: &Picture, format: &PixelFormat, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(read::SIGNATURE)?;
+    out.write_all(SIGNATURE)?;
     let (width, height) = (picture.width().to_be_bytes(), picture.height().to_be_bytes());
     let (depth, color_type) = format.depth_and_color_type();
     write_chunk(b"IHDR", &[&width, &height, &[depth, color_type, 0, 0, 0]], out)?;

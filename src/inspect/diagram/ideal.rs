@@ -34,7 +34,7 @@ pub(super) struct Stroke {
 
 /// Visits what shows of the ideal outlines of the first `shapes` shapes.
 pub(super) fn strokes(
-    replay: &Replay<'_>,
+    replay: &Replay,
     shapes: u64,
     viewport: &Viewport,
     visit: &mut dyn FnMut(Stroke),
@@ -45,7 +45,7 @@ pub(super) fn strokes(
     let line = (viewport.scale / 12.0).clamp(0.5, 1.0);
     let disc = (viewport.scale / 8.0).clamp(1.0, 4.0);
     let mut visit_mark = |mark| {
-        if replay.halt().is_set() {
+        if replay.halt.is_set() {
             return;
         }
         let (from, to, radius, is_control) = match mark {
@@ -69,7 +69,7 @@ pub(super) fn strokes(
                 spec,
                 window,
                 TOLERANCE / viewport.scale,
-                replay.halt(),
+                &replay.halt,
                 &mut visit_mark,
             );
         }
@@ -88,7 +88,7 @@ pub(crate) struct Overlay {
 
 impl Overlay {
     /// Of the first `shapes` shapes.
-    pub fn new(replay: &Replay<'_>, shapes: u64, viewport: Viewport) -> Result<Self, Abandoned> {
+    pub fn new(replay: &Replay, shapes: u64, viewport: Viewport) -> Result<Self, Abandoned> {
         let area = viewport.shown();
         let dots = (area.width() * area.height()) as usize;
         let nearness = bytemuck::try_zeroed_vec(dots).map_err(|()| Abandoned::OutOfMemory)?;

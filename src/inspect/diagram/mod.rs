@@ -62,7 +62,7 @@ impl Diagram {
     }
 
     /// The ideal shapes of a frame, for `picture`.
-    pub fn overlay(&self, replay: &Replay<'_>) -> Result<Overlay, Abandoned> {
+    pub fn overlay(&self, replay: &Replay) -> Result<Overlay, Abandoned> {
         Overlay::new(replay, u64::MAX, self.viewport)
     }
 
@@ -88,17 +88,16 @@ impl fmt::Display for TooLarge {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::inspect::replay::tests::{compile, render};
+    use crate::inspect::replay::tests::{render, replay};
 
     fn diagram(text: &str, zoom: Option<u32>) -> Result<Diagram, TooLarge> {
-        Diagram::new(Replay::new(&compile(text), 0).spec().unwrap(), zoom)
+        Diagram::new(replay(text).spec().unwrap(), zoom)
     }
 
     #[test]
     fn the_ideal_line_runs_between_the_middles_of_its_end_pixels() {
         let text = "canvas 6, 4 origin bottomleft; line (0, 0) to (4, 1)";
-        let (script, diagram) = (compile(text), diagram(text, Some(40)).unwrap());
-        let replay = Replay::new(&script, 0);
+        let (replay, diagram) = (replay(text), diagram(text, Some(40)).unwrap());
         let page = diagram.picture(&render(text), &diagram.overlay(&replay).unwrap()).unwrap();
         let (left, top) = (diagram.viewport.left as u32, diagram.viewport.top as u32);
         let dot = |x: u32, y: u32| page.get(left + x, top + y).unwrap();

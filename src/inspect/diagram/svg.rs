@@ -14,7 +14,7 @@ impl Diagram {
     pub fn write_svg(
         &self,
         picture: &Picture,
-        replay: &Replay<'_>,
+        replay: &Replay,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let (width, height, viewport) = (self.width, self.height, &self.viewport);
@@ -28,7 +28,7 @@ impl Diagram {
         writeln!(out, r#"<rect {size} fill="white"/>"#)?;
         let (left, top, scale) = (viewport.left, viewport.top, viewport.scale);
         writeln!(out, r#"<g transform="translate({left} {top}) scale({scale})">"#)?;
-        export::write_svg_pixels(picture, out)?;
+        export::svg::write_pixels(picture, out)?;
         writeln!(out, "</g>")?;
 
         let mut grid = Elements(String::new());
@@ -42,7 +42,7 @@ impl Diagram {
             let (mut paths, mut written) = (Paths { out, is_halo, last: None, points: 0 }, Ok(()));
             ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
                 if written.is_ok() {
-                    written = replay.halt().off_the_clock(|| paths.add(stroke));
+                    written = replay.halt.off_the_clock(|| paths.add(stroke));
                 }
             })?;
             written.and_then(|()| paths.close())?;

@@ -19,7 +19,7 @@ struct Painting {
 }
 
 impl Painting {
-    fn blank(replay: &Replay<'_>, spec: CanvasSpec) -> Result<Self, Stopped> {
+    fn blank(replay: &Replay, spec: CanvasSpec) -> Result<Self, Stopped> {
         let mut canvas = Canvas::new(replay.halt.clone());
         canvas.open(spec)?;
         Ok(Self { canvas, shapes: 0 })
@@ -42,7 +42,7 @@ pub(super) struct History {
 }
 
 impl History {
-    pub fn new(replay: &Replay<'_>, spec: CanvasSpec) -> Result<Self, Abandoned> {
+    pub fn new(replay: &Replay, spec: CanvasSpec) -> Result<Self, Abandoned> {
         let base = Painting::blank(replay, spec)?;
         Ok(Self { base, kept: VecDeque::new(), bytes: 0, latest: None })
     }
@@ -50,7 +50,7 @@ impl History {
     /// The shape with this index, which must exist, and what lies beneath it.
     pub fn seek(
         &mut self,
-        replay: &Replay<'_>,
+        replay: &Replay,
         index: u64,
     ) -> Result<(&mut Canvas, &Shape), Abandoned> {
         if index < self.base.shapes {
@@ -78,7 +78,7 @@ impl History {
     }
 
     /// Takes in shapes up to `index`, and beyond it while the budget lasts.
-    fn read_on(&mut self, replay: &Replay<'_>, index: u64) -> Result<(), Abandoned> {
+    fn read_on(&mut self, replay: &Replay, index: u64) -> Result<(), Abandoned> {
         let (mut seen, mut retired) = (0, Ok(()));
         replay.shapes(&mut |_, shape| {
             seen += 1;
@@ -133,15 +133,14 @@ fn bytes(shape: &Shape) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::inspect::replay::tests::{compile, ink};
+    use crate::inspect::replay::tests::{ink, replay};
 
     #[test]
     fn any_shape_can_be_reached_in_any_order_within_the_budget() {
-        let script = compile(
+        let replay = replay(
             "canvas 500, 300
              for y in 0 to 299 { for x in 0 to 499 { point (x, y) } }",
         );
-        let replay = Replay::new(&script, 0);
         let mut history = History::new(&replay, replay.spec().unwrap()).unwrap();
         for index in [0, 1, 700, 699, 3, 149_999, 149_990, 70_000, 70_001] {
             let (before, shape) = history.seek(&replay, index).unwrap();

@@ -3,7 +3,8 @@
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::render::shape::{CanvasSpec, Stopped};
 
-pub(super) struct IdBuffer {
+#[derive(Debug)]
+pub(crate) struct IdBuffer {
     /// Row by row from the top left, as in a picture. They start at 0.
     pub entries: Vec<u32>,
     window: PixelRect,
@@ -25,11 +26,10 @@ impl IdBuffer {
     }
 
     /// The entry at a column and row, unless it is 0 or off the canvas.
-    #[cfg(feature = "window")]
     pub fn at(&self, column: u32, row: u32) -> Option<u32> {
         let (column, width) = (column as usize, self.stride.unsigned_abs() as usize);
-        let entry = self.entries.get(row as usize * width + column);
-        entry.copied().filter(|&entry| column < width && entry != 0)
+        let entry = self.entries.chunks_exact(width).nth(row as usize)?.get(column);
+        entry.copied().filter(|&entry| entry != 0)
     }
 
     /// The part on the canvas of a run of pixels in the script's coordinates.

@@ -3,74 +3,55 @@
 //! A run is deterministic, so nothing is recorded: memory stays bounded by the canvas and the
 //! script however many shapes are drawn.
 
-#[cfg(feature = "window")]
 mod history;
 mod id_buffer;
-mod paint_order;
-#[cfg(feature = "window")]
-mod painters;
-#[cfg(feature = "window")]
-mod stepper;
-pub(crate) mod timelapse;
-#[cfg(feature = "window")]
-mod working;
+pub(super) mod paint_order;
+pub(super) mod painters;
+pub(super) mod stepper;
+pub(super) mod working;
 
-use std::time::Duration;
 use std::{fmt, io};
 
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::halt::Halt;
-use crate::base::span::Span;
-use crate::lang::script::{RenderOptions, Script};
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
-#[cfg(feature = "window")]
-pub(crate) use {
-    painters::{Painter, Painters},
-    stepper::{Moment, Move, Progress, Stepper},
-    working::Working,
-};
-
-/// One frame of a script, to be run again in silence. The frame must have run to its end once,
-/// which is when its output and its errors are shown.
-#[derive(Clone)]
-pub(crate) struct Replay<'a> {
-    script: &'a Script,
+/// One frame of a script, to be run again in silence. Each run has the whole time limit.
+pub(crate) struct Replay {
+    script: Script,
     options: RenderOptions,
-    halt: Halt,
-}
-
-/// All that can stop a frame that ran before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Abandoned {
-    Cancelled,
-    OutOfMemory,
-    /// With the statement that was running, if it is known.
-    OutOfTime(Option<Span>),
-}
-
-impl<'a> Replay<'a> {
-    pub fn new(script: &'a Script, frame: u32) -> Self {
-        let options = RenderOptions { frame, time_limit: None };
-        Self { script, options, halt: Halt::default() }
-    }
-
-    /// Gives each run this long. Following a shape can cost far more than painting it did.
-    pub fn within(mut self, time_limit: Option<Duration>) -> Self {
-        self.options.time_limit = time_limit;
-        self
-    }
-
     /// For slow work during a run to poll, and to take off the clock.
-    pub fn halt(&self) -> &Halt {
-        &self.halt
+    pub halt: Halt,
+}
+
+/// Why a replay ended early. The messages are for a frame that has run to its end before.
+#[derive(Debug)]
+pub(crate) enum Abandoned {
+    Halted,
+    OutOfMemory,
+    OutOfTime(Report),
+    Failed(Report),
+}
+
+impl Replay {
+    pub fn new(script: &Script, options: &RenderOptions) -> Self {
+        Self { script: script.clone(), options: options.clone(), halt: options.halt() }
     }
 
-    #[cfg(feature = "window")]
-    pub fn halted_by(self, halt: &Halt) -> Self {
-        Self { halt: halt.clone(), ..self }
+    fn report(&self, abandoned: Abandoned) -> Report {
+        match abandoned {
+            Abandoned::Halted => self.script.halted(&self.halt),
+            Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report,
+            Abandoned::OutOfMemory => Report::new(
+                self.script.source().clone(),
+                vec![Diagnostic::error(abandoned.to_string())],
+            ),
+        }
     }
 
     /// Hands each shape to `paint`, which puts it on the canvas or ends the replay early with
@@ -82,12 +63,6 @@ impl<'a> Replay<'a> {
         let mut surface = Delegating { canvas: Canvas::new(self.halt.clone()), paint };
         self.run_on(&mut surface)?;
         Ok(surface.canvas)
-    }
-
-    /// The canvas with every shape on it.
-    #[cfg(feature = "window")]
-    pub fn canvas(&self) -> Result<Canvas, Abandoned> {
-        self.run(&mut |canvas, shape| canvas.draw(shape))
     }
 
     /// The size and coordinates of the canvas.
@@ -118,13 +93,10 @@ impl<'a> Replay<'a> {
     }
 
     fn run_on(&self, surface: &mut dyn Surface) -> Result<(), Abandoned> {
-        let outcome = self.script.run(&self.options, &self.halt, surface, &mut |_| {});
-        match outcome {
-            _ if self.halt.timed_out() => Err(Abandoned::OutOfTime(
-                outcome.err().and_then(|report| report.diagnostics().last()?.span()),
-            )),
-            _ if self.halt.is_set() => Err(Abandoned::Cancelled),
-            Err(_) => Err(Abandoned::OutOfMemory),
+        match self.script.run(&self.options, &self.halt, surface, &mut |_| {}) {
+            Err(report) if self.halt.exceeded().is_some() => Err(Abandoned::OutOfTime(report)),
+            Err(report) => Err(Abandoned::Failed(report)),
+            Ok(_) if self.halt.is_cancelled() => Err(Abandoned::Halted),
             Ok(_) => Ok(()),
         }
     }
@@ -192,7 +164,7 @@ impl From<Stopped> for Abandoned {
     fn from(stopped: Stopped) -> Self {
         match stopped {
             Stopped::OutOfMemory => Self::OutOfMemory,
-            Stopped::Halted(_) | Stopped::Satisfied => Self::Cancelled,
+            Stopped::Halted(_) | Stopped::Satisfied => Self::Halted,
         }
     }
 }
@@ -200,8 +172,10 @@ impl From<Stopped> for Abandoned {
 impl fmt::Display for Abandoned {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Cancelled => "the run was cancelled",
-            Self::OutOfMemory => "there is not enough memory to go through this drawing again",
+            Self::Halted => "the run was cancelled",
+            Self::OutOfMemory | Self::Failed(_) => {
+                "there is not enough memory to go through this drawing again"
+            }
             Self::OutOfTime(_) => "going through this drawing again takes too long",
         })
     }
@@ -217,12 +191,18 @@ impl From<Abandoned> for io::Error {
 
 #[cfg(test)]
 pub(crate) mod tests {
+    use std::time::Duration;
+
     use super::*;
     use crate::base::picture::Picture;
     use crate::lang::source::Source;
 
-    pub fn compile(text: &str) -> Script {
+    fn compile(text: &str) -> Script {
         Script::compile(Source::new("test.scan", text)).unwrap()
+    }
+
+    pub fn replay(text: &str) -> Replay {
+        Replay::new(&compile(text), &RenderOptions { time_limit: None, ..RenderOptions::default() })
     }
 
     pub fn render(text: &str) -> Picture {
@@ -237,7 +217,7 @@ pub(crate) mod tests {
 
     #[test]
     fn each_shape_is_visited_once_even_if_the_script_reads_pixels() {
-        let script = compile(
+        let replay = replay(
             "point (1, 1); rect (3, 3) to (4, 4)
              if pixel((1, 1)) == black { circle (9, 9) radius 2 } else { clear red }",
         );
@@ -246,21 +226,26 @@ pub(crate) mod tests {
             seen.push(shape.statement);
             true
         };
-        Replay::new(&script, 0).shapes(&mut note).unwrap();
+        replay.shapes(&mut note).unwrap();
         assert_eq!(seen, ["point", "rect", "circle"]);
     }
 
     #[test]
     fn a_replay_that_runs_out_of_time_names_the_statement() {
         let script = compile("line (0, 0) to (4, 4)\npoint (1, 1)");
-        let replay = Replay::new(&script, 0).within(Some(Duration::from_millis(200)));
+        let time_limit = Some(Duration::from_millis(200));
+        let replay =
+            Replay::new(&script, &RenderOptions { time_limit, ..RenderOptions::default() });
         let ended = replay.shapes(&mut |_, _| {
-            while !replay.halt().is_set() {
+            while !replay.halt.is_set() {
                 std::thread::sleep(Duration::from_millis(1));
             }
             true
         });
-        let Err(Abandoned::OutOfTime(Some(span))) = ended else { panic!("{ended:?}") };
-        assert_eq!(script.source().slice(span), "line (0, 0) to (4, 4)");
+        let Err(Abandoned::OutOfTime(report)) = ended else { panic!("{ended:?}") };
+        assert_eq!(
+            script.source().slice(report.diagnostics()[0].span().unwrap()),
+            "line (0, 0) to (4, 4)"
+        );
     }
 }

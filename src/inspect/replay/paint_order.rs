@@ -1,7 +1,5 @@
 //! The order in which one shape's pixels appear.
 
-use std::ops::RangeInclusive;
-
 use super::id_buffer::IdBuffer;
 use crate::base::picture::Picture;
 use crate::raster::{Observer, Run, Step};
@@ -16,22 +14,20 @@ const STEPS_PER_PIXEL: u32 = 16;
 const PAINTED: u32 = 1 << 31;
 
 /// For each pixel, the step of a shape at which it appears. Steps count from 1.
+#[derive(Debug)]
 pub(crate) struct PaintOrder {
     /// 0 for the pixels that the shape leaves alone.
-    appears: IdBuffer,
+    pub appears: IdBuffer,
     /// At least 1.
     pub steps: u32,
     /// How many of the first steps are the algorithm's own. The others stand for the runs of
     /// pixels of an algorithm that was too long to follow, or for a shape that reports no steps.
-    #[cfg(feature = "window")]
     pub traced: u32,
-    /// From the first step that reveals a pixel to the last.
-    pub visible: RangeInclusive<u32>,
 }
 
 impl PaintOrder {
     /// Paints a shape, having followed its algorithm on a copy of the canvas.
-    pub(super) fn paint(canvas: &mut Canvas, shape: &Shape) -> Result<Self, Stopped> {
+    pub(crate) fn paint(canvas: &mut Canvas, shape: &Shape) -> Result<Self, Stopped> {
         let mut follower = Follower {
             appears: IdBuffer::new(&canvas.spec())?,
             spread: i64::from(shape.style.antialias == Antialias::Soft),
@@ -52,31 +48,14 @@ impl PaintOrder {
                 *step = PAINTED | if *step == 0 { steps } else { *step };
             }
         })?;
-        let (mut first, mut last) = (steps, 0);
         for step in appears.entries.iter_mut().filter(|step| **step != 0) {
             *step = step.saturating_sub(PAINTED);
-            if *step != 0 {
-                (first, last) = (first.min(*step), last.max(*step));
-            }
         }
-        let visible = first..=last.max(first);
-        Ok(Self {
-            appears,
-            steps,
-            #[cfg(feature = "window")]
-            traced,
-            visible,
-        })
-    }
-
-    /// The step at which a column and row of the canvas is painted, if it is.
-    #[cfg(feature = "window")]
-    pub fn step_of(&self, column: u32, row: u32) -> Option<u32> {
-        self.appears.at(column, row)
+        Ok(Self { appears, steps, traced })
     }
 
     /// The picture after `step` steps, given those before and after the whole shape.
-    pub(super) fn picture_at(&self, step: u32, before: &Picture, after: &Picture) -> Picture {
+    pub(crate) fn picture_at(&self, step: u32, before: &Picture, after: &Picture) -> Picture {
         let pixels = self.appears.entries.iter().zip(before.pixels().iter().zip(after.pixels()));
         let pixels = pixels.map(|(&appears, (&old, &new))| if appears <= step { new } else { old });
         Picture::from_pixels(before.width(), before.height(), pixels.collect())
@@ -84,7 +63,7 @@ impl PaintOrder {
 }
 
 /// Paints a shape under an observer, which may stop it early.
-pub(super) fn observe(
+pub(crate) fn observe(
     canvas: &mut Canvas,
     shape: &Shape,
     observer: &mut dyn Observer,

@@ -2,14 +2,20 @@
 
 use super::id_buffer::IdBuffer;
 use super::{Abandoned, Replay};
+use crate::lang::diagnostic::Report;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::render::algorithm_name;
 use crate::render::shape::{Shape, Stopped};
 
 /// A line of the script, and the algorithm that it ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Painter {
+#[non_exhaustive]
+pub struct Painter {
+    /// Counted from 1.
     pub line: usize,
+    /// The word after `using`, or a name in that style.
     pub algorithm: &'static str,
 }
 
@@ -22,8 +28,8 @@ impl Painter {
 /// The limit on a script's size leaves these bits of a word free beside a line number.
 const ALGORITHM_BITS: u32 = 6;
 
-/// The last painter of every pixel, in one word each.
-pub(crate) struct Painters {
+/// The last painter of every pixel.
+pub struct Painters {
     /// A line number above an index into `algorithms`.
     words: IdBuffer,
     algorithms: Vec<&'static str>,
@@ -48,7 +54,18 @@ impl Painters {
     }
 }
 
-impl Replay<'_> {
+impl Script {
+    /// Runs a frame to learn who last painted each pixel.
+    ///
+    /// # Errors
+    /// As for [`render`](Self::render).
+    pub fn painters(&self, options: &RenderOptions) -> Result<Painters, Report> {
+        let replay = Replay::new(self, options);
+        replay.painters_after(u64::MAX).map_err(|abandoned| replay.report(abandoned))
+    }
+}
+
+impl Replay {
     /// Who has last painted each pixel once so many shapes are drawn.
     pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
         let mut painters =
@@ -67,16 +84,16 @@ impl Replay<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::inspect::replay::tests::compile;
+    use crate::inspect::replay::tests::replay;
 
     #[test]
     fn the_last_statement_owns_a_pixel_even_if_it_leaves_the_colour() {
-        let script = compile(
+        let replay = replay(
             "canvas 5, 4 origin bottomleft
              line (0, 0) to (4, 0) using dda
              line (2, -9) to (2, 2)",
         );
-        let painters = Replay::new(&script, 0).painters_after(u64::MAX).unwrap();
+        let painters = replay.painters_after(u64::MAX).unwrap();
         assert_eq!(painters.at(1, 3), Some(Painter { line: 2, algorithm: "dda" }));
         assert_eq!(painters.at(2, 3), Some(Painter { line: 3, algorithm: "bresenham" }));
         assert_eq!([painters.at(2, 0), painters.at(7, 2), painters.at(0, 4)], [None; 3]);

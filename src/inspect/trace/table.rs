@@ -1,105 +1,217 @@
-//! The trace as a terminal shows it.
+//! An algorithm's working as data, and how it is written for people.
 
-use unicode_width::UnicodeWidthStr;
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::ops::Range;
 
-use super::grid::Grid;
-use super::tabular::{Column, Markup};
-use super::wording::abridged;
-use super::{Statement, Terminal};
+use crate::base::geometry::{Pixel, Point};
+use crate::base::number::Number;
+use crate::base::span::Span;
+use crate::lang::diagnostic::printable;
+use crate::lang::source::Source;
+use crate::raster::{Cell, Run, Step};
 
-const INDENT: &str = "  ";
-const LEAST_ROOM: usize = 24;
+/// The head of a table: one run of an algorithm. A statement may start several.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Table {
+    /// The line on which the statement or call starts.
+    pub line: usize,
+    /// Its bytes in the script's text.
+    pub range: Range<usize>,
+    /// Its word, such as `circle` or `liang_barsky`.
+    pub statement: Cow<'static, str>,
+    /// Whether the canvas's y axis points up.
+    pub y_grows_upwards: bool,
+    /// The word after `using`, or a name in that style.
+    pub algorithm: &'static str,
+    /// The starting values.
+    pub setup: Vec<Given>,
+    /// The name of each column, as in the JSON of `scan trace`.
+    pub columns: Vec<Cow<'static, str>>,
+}
 
-const BOLD: &str = "1";
-const FAINT: &str = "2";
-const ACCENT: &str = "1;36";
+/// A starting value. It displays as in "p₀ = 2dy − dx = 1".
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Given {
+    /// As in the JSON of `scan trace`.
+    pub name: Cow<'static, str>,
+    /// Empty for a value that is simply given.
+    pub formula: String,
+    /// The result.
+    pub value: Value,
+}
 
-pub(super) struct Table(pub Terminal);
+/// One step of an algorithm.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// One for each column.
+    pub cells: Vec<Value>,
+    /// The pixel that this step chose, in the script's coordinates.
+    pub chosen: Option<Pixel>,
+    /// The candidate that lost.
+    pub rejected: Option<Pixel>,
+}
+
+/// What a cell holds. It displays with four decimal places, or with `{:#}` as many as `print` shows.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// The column does not apply to this step.
+    Empty,
+    /// An exact whole number.
+    Whole(i128),
+    /// Any other number, which may be infinite.
+    Real(f64),
+    /// Words, or characters from the script.
+    Text(String),
+    /// A point or a pixel.
+    Point(Point),
+    /// A list of numbers.
+    Reals(Vec<f64>),
+    /// A list of points or pixels.
+    Points(Vec<Point>),
+    /// Runs of x, both ends included.
+    Spans(Vec<(i64, i64)>),
+}
 
 impl Table {
-    fn styled(&self, style: &str, text: &str) -> String {
-        if self.0.colored { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() }
+    /// For a statement that has started no algorithm yet.
+    pub(in crate::inspect) fn blank(
+        source: &Source,
+        word: &'static str,
+        span: Span,
+        y_grows_upwards: bool,
+    ) -> Self {
+        let (line, range) = (source.line_of(span.range().start), span.range());
+        Self { line, range, statement: word.into(), y_grows_upwards, ..Self::default() }
     }
 
-    fn line(&self, cells: &[String]) -> String {
-        let cells = cells.join(&format!(" {} ", self.styled(FAINT, "│")));
-        format!("{INDENT} {}\n", cells.trim_end())
+    /// Lists are cut off after `most` items.
+    pub(in crate::inspect) fn of(&self, run: &Run<'_>, most: usize) -> Self {
+        let setup = run.setup.iter().map(|given| Given {
+            name: given.name.into(),
+            formula: given.formula.to_owned(),
+            value: Value::of(&given.value, most),
+        });
+        let columns = run.columns.iter().map(|&name| name.into()).collect();
+        Self { algorithm: run.algorithm, setup: setup.collect(), columns, ..self.clone() }
     }
 
-    /// In a terminal that is too narrow anyway, folding would only make the table long as well.
-    fn room_after(&self, used: usize) -> usize {
-        self.0.columns.saturating_sub(used + 1).max(LEAST_ROOM)
+    /// The columns' names for people: `stack_depth` as "stack depth", and `p0` as "p₀".
+    pub fn headings(&self) -> impl Iterator<Item = String> {
+        self.columns.iter().map(|name| heading(name))
     }
 }
 
-impl Markup for Table {
-    fn statement(&self, statement: &Statement<'_>) -> String {
-        let place = self.styled(FAINT, &format!("Line {}:", statement.line));
-        format!("{place} {}\n", self.styled(BOLD, &abridged(statement.text)))
+impl Row {
+    pub(in crate::inspect) fn of(step: &Step<'_>, most: usize) -> Self {
+        let cells = step.cells.iter().map(|cell| Value::of(cell, most)).collect();
+        Self { cells, chosen: step.chosen, rejected: step.rejected }
     }
+}
 
-    fn run(&self, algorithm: &str, setup: &[String]) -> String {
-        let label = self.styled(FAINT, "Algorithm:");
-        let mut text = format!("\n{INDENT}{label} {}\n", self.styled(ACCENT, algorithm));
-        for line in setup {
-            let parts = folded(line, self.room_after(3 * INDENT.len()));
-            text += &format!("{INDENT}{}\n", parts.join(&format!("\n{}", INDENT.repeat(3))));
+impl Value {
+    fn of(cell: &Cell<'_>, most: usize) -> Self {
+        match *cell {
+            Cell::Empty => Self::Empty,
+            Cell::Whole(whole) => Self::Whole(whole),
+            Cell::Real(real) => Self::Real(real),
+            Cell::Text(text) => Self::Text(text.chars().take(most).collect()),
+            Cell::Point(point) => Self::Point(point),
+            Cell::Reals(all) => Self::Reals(all.iter().take(most).copied().collect()),
+            Cell::Points(all) => Self::Points(all.iter().take(most).copied().collect()),
+            Cell::Pixels(all) => Self::Points(all.iter().take(most).map(|&at| at.into()).collect()),
+            Cell::Spans(all) => Self::Spans(all.iter().take(most).copied().collect()),
         }
-        text
     }
+}
 
-    fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
-        let mut widths: Vec<usize> = columns.iter().map(Column::width).collect();
-        if let Some((last, others)) = widths.split_last_mut() {
-            *last = self.room_after(start_of_last(others.iter().copied())).min(*last);
-        }
-        let rules: Vec<String> = widths.iter().map(|width| "─".repeat(width + 2)).collect();
-        let mut headings = headings.to_vec();
-        if let Some(last) = headings.last_mut() {
-            last.truncate(last.trim_end().len());
-        }
-        let headings: Vec<String> = headings.iter().map(|text| self.styled(BOLD, text)).collect();
-        format!("\n{}{INDENT}{}\n", self.line(&headings), self.styled(FAINT, &rules.join("┼")))
+impl Display for Given {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&heading(&self.name))?;
+        let parts = [&self.formula, &self.value.to_string()];
+        parts.iter().filter(|part| !part.is_empty()).try_for_each(|part| write!(f, " = {part}"))
     }
+}
 
-    /// A last cell that the terminal has no room for goes on in further lines.
-    fn row(&self, cells: &[String]) -> String {
-        let Some((last, others)) = cells.split_last() else { return String::new() };
-        let room = self.room_after(start_of_last(others.iter().map(|cell| cell.width())));
-        if last.trim_end().width() <= room {
-            return self.line(cells);
-        }
-        let blanks: Vec<String> = others.iter().map(|cell| " ".repeat(cell.width())).collect();
-        let starts = std::iter::once(others).chain(std::iter::repeat(&blanks[..]));
-        let lines = starts.zip(folded(last.trim_end(), room));
-        lines.map(|(start, part)| self.line(&[start, &[part]].concat())).collect()
-    }
-
-    fn pixels(&self, grid: &Grid) -> String {
-        let width = self.0.columns.saturating_sub(INDENT.len());
-        let Some(lines) = grid.lines(width, |text| self.styled(FAINT, text)) else {
-            return String::new();
+impl Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let real = |&real: &f64| Real(if f.alternate() { real } else { to_four_places(real) });
+        let point = |point: &Point| format!("({}, {})", real(&point.x), real(&point.y));
+        let text = match self {
+            Self::Empty => String::new(),
+            Self::Whole(whole) => whole.to_string(),
+            Self::Real(value) => real(value).to_string(),
+            Self::Text(text) => printable(text).into_owned(),
+            Self::Point(at) => point(at),
+            Self::Reals(values) => joined(values, ", ", |value| real(value).to_string()),
+            Self::Points(points) => joined(points, " ", point),
+            Self::Spans(spans) => joined(spans, ", ", |(first, last)| {
+                if first == last { first.to_string() } else { format!("{first} to {last}") }
+            }),
         };
-        let indented =
-            lines.iter().map(|line| format!("{INDENT}{line}").trim_end().to_owned() + "\n");
-        format!("\n{}", indented.collect::<String>())
+        f.pad(&text)
     }
 }
 
-/// The column at which a row's last cell starts, after cells of these widths.
-fn start_of_last(widths: impl Iterator<Item = usize>) -> usize {
-    INDENT.len() + 1 + widths.map(|width| width + 3).sum::<usize>()
+fn heading(name: &str) -> String {
+    let subscript = |digit: u32| char::from_u32(0x2080 + digit);
+    let mut words: Vec<char> = name.replace('_', " ").chars().collect();
+    if let [.., before, last] = &mut words[..]
+        && before.is_alphabetic()
+    {
+        *last = last.to_digit(10).and_then(subscript).unwrap_or(*last);
+    }
+    words.into_iter().collect()
 }
 
-/// Breaks a list into lines with equally many items, and never inside a point or a span.
-fn folded(text: &str, room: usize) -> Vec<String> {
-    if text.width() <= room {
-        return vec![text.to_owned()];
+fn joined<T>(items: &[T], separator: &str, text: impl Fn(&T) -> String) -> String {
+    items.iter().map(text).collect::<Vec<_>>().join(separator)
+}
+
+/// A small number keeps four significant digits, unless it is only the dust of rounding.
+fn to_four_places(value: f64) -> f64 {
+    let text = match value.abs() {
+        _ if value.fract() == 0.0 => return value,
+        ..1e-12 => return 0.0,
+        ..0.01 => format!("{value:.3e}"),
+        _ => format!("{value:.4}"),
+    };
+    text.parse().unwrap_or(value)
+}
+
+/// Like `Number`, but a decision value can be too large for twelve digits, and a slope infinite.
+struct Real(f64);
+
+impl Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            f64::INFINITY => f.write_str("∞"),
+            f64::NEG_INFINITY => f.write_str("-∞"),
+            large if (1e9..1e21).contains(&large.abs()) => large.fmt(f),
+            value => Number(value).fmt(f),
+        }
     }
-    let separator = [") ", ", "].into_iter().find(|separator| text.contains(separator));
-    let items: Vec<&str> = text.split_inclusive(separator.unwrap_or(" ")).collect();
-    let fits = |line: &[&str]| line.iter().map(|item| item.width()).sum::<usize>() <= room + 1;
-    let most = (2..=room / 2).take_while(|&each| items.chunks(each).all(fits)).last().unwrap_or(1);
-    let each = items.len().div_ceil(items.len().div_ceil(most));
-    items.chunks(each).map(|line| line.concat().trim_end().to_owned()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reals_have_four_places_or_four_digits() {
+        let reals = [2.0 / 3.0, -1.450_000_000_000_000_2, 0.000_012_345_67, 1e-16, 1e12 + 0.25];
+        assert_eq!(
+            Value::Reals(reals.into()).to_string(),
+            "0.6667, -1.45, 0.00001235, 0, 1000000000000.25"
+        );
+    }
+
+    #[test]
+    fn a_final_digit_is_a_subscript() {
+        assert_eq!(["p0", "stack_depth", "code_24"].map(heading), ["p₀", "stack depth", "code 24"]);
+    }
 }

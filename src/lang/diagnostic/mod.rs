@@ -5,7 +5,9 @@ mod printable;
 mod report;
 
 use std::ops::Range;
+use std::time::Duration;
 
+use crate::base::number::Number;
 use crate::base::span::Span;
 
 pub(crate) use printable::{brief, printable, shortened};
@@ -68,6 +70,11 @@ impl Diagnostic {
         let limit = crate::base::limits::SCRIPT_BYTES >> 20;
         Self::error(format!("this script is larger than the limit of {limit} MiB"))
             .with_hint("a loop can draw many shapes from a few lines")
+    }
+
+    pub(crate) fn out_of_time(limit: Duration) -> Self {
+        Self::error(format!("the script ran past its time limit of {} s", Number(limit.as_secs_f64())))
+            .with_hint("look for a loop that never ends; `--timeout SECONDS` changes the limit, and 0 lifts it")
     }
 
     pub(crate) fn at(mut self, span: Span, text: impl Into<String>) -> Self {
@@ -140,6 +147,7 @@ impl Diagnostic {
         &self.0.labels
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn fix(&self) -> Option<&Fix> {
         self.0.fix.as_ref()
     }

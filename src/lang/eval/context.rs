@@ -11,9 +11,9 @@ use crate::base::color::Color;
 use crate::base::geometry::{Point, Transform};
 use crate::base::limits;
 use crate::base::number::Number;
+use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::script::Animation;
 use crate::lang::vocabulary::{Statement, Verb};
 use crate::render::shape::{CanvasSpec, Dash, Geometry, Radius, Shape, Stopped, Style, Surface};
 

@@ -17,7 +17,9 @@ mod request;
 mod value;
 mod warnings;
 
-pub(crate) use compile::index::{Index, Mention, Symbol, SymbolKind};
+#[cfg(feature = "lsp")]
+pub(crate) use compile::index::Symbol;
+pub(crate) use compile::index::{Index, Mention, SymbolKind};
 pub(crate) use compile::{compile, index_of};
-pub(crate) use machine::run;
+pub(crate) use machine::{Outcome, run};
 pub(crate) use program::Program;

@@ -6,7 +6,6 @@ use crate::base::span::Span;
 use grammar::Grammar;
 pub(crate) use grammar::Rule;
 
-#[expect(clippy::upper_case_acronyms, reason = "the grammar has its keywords in capitals")]
 mod grammar {
     #[derive(pest_derive::Parser)]
     #[grammar = "grammar/scan.pest"]

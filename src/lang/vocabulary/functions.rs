@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "its prose is for the editor"))]
 pub(crate) struct Function {
     pub name: &'static str,
     pub builtin: Builtin,

@@ -3,6 +3,7 @@
 use super::clauses::{self as c, Parameter};
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "its prose is for the editor"))]
 pub(crate) struct Statement {
     pub name: &'static str,
     pub verb: Verb,

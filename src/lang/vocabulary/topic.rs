@@ -11,6 +11,7 @@ use super::statements::{Statement, Verb};
 use crate::base::color::Color;
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the formatter needs only some"))]
 pub(crate) enum Topic {
     Statement(&'static Statement),
     Clause(&'static Parameter),

@@ -4,8 +4,8 @@ use super::{CHOSEN, REJECTED};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
+use crate::inspect::Progress;
 use crate::inspect::diagram::{Area, Page, Viewport};
-use crate::inspect::replay::Progress;
 
 /// With fewer dots to a pixel, a mark inside it could not be made out.
 const FINEST_MARKS: f64 = 6.0;
@@ -49,7 +49,7 @@ fn outline_fresh_pixels(
     let shown = viewport.shown();
     let columns: Vec<_> = viewport.columns(shown.left, shown.right).collect();
     for row in viewport.rows(shown.top, shown.bottom) {
-        let is_fresh = |column: &u32| progress.order.step_of(*column, row) == Some(progress.step);
+        let is_fresh = |column: &u32| progress.step_of(*column, row) == Some(progress.step);
         for run in
             columns.chunk_by(|a, b| is_fresh(a) == is_fresh(b)).filter(|run| is_fresh(&run[0]))
         {

@@ -3,8 +3,9 @@
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHOSEN, CHROME, DIM, REJECTED, table};
 use crate::base::picture::Picture;
+use crate::base::span::Span;
 use crate::inspect::diagram::Page;
-use crate::inspect::replay::{Moment, Progress};
+use crate::inspect::{Moment, Progress};
 use crate::lang::source::Source;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
@@ -32,18 +33,22 @@ pub(crate) fn lines(
     let Some(progress) = &moment.progress else { return invitation(moment, (columns, most)) };
     let is_roomy = most >= ROOMY;
     let blank = is_roomy.then(Line::default);
-    let Progress { shape, step, painter, order, working, .. } = progress;
+    let Progress { shape, step, steps, painter, range, working, .. } = progress;
 
     let place = Line::new(format!("Line {}", painter.line), ACCENT);
     let place = place.and(format!(" · statement {shape} of {}", moment.shapes), DIM);
     let mut lines = Vec::from_iter((most > 6).then_some(place));
-    lines.extend(text::wrapped(source.slice(progress.span), (columns, 1 + most / 12), BRIGHT));
+    lines.extend(text::wrapped(
+        source.slice(Span::new(range.start, range.end)),
+        (columns, 1 + most / 12),
+        BRIGHT,
+    ));
     lines.extend(blank.clone());
 
-    let algorithm = working.as_ref().map_or(painter.algorithm, |working| working.table.algorithm);
-    lines.push(Line::new(algorithm, ACCENT).and(format!(" · step {step} of {}", order.steps), DIM));
+    let algorithm = working.as_ref().map_or(painter.algorithm, |working| working.table().algorithm);
+    lines.push(Line::new(algorithm, ACCENT).and(format!(" · step {step} of {steps}"), DIM));
     let Some(working) = working else {
-        let reason = if order.steps == 1 {
+        let reason = if *steps == 1 {
             "This is painted all at once."
         } else {
             "The steps are too many to follow, so the pixels that show are taken in turn."
@@ -51,9 +56,9 @@ pub(crate) fn lines(
         lines.extend(text::wrapped(reason, (columns, 3), DIM));
         return lines;
     };
-    let setup = working.table.setup.iter().map(String::as_str);
+    let setup: Vec<_> = working.table().setup.iter().map(table::shortened).collect();
     let room = if is_roomy { most / 4 } else { most.saturating_sub(lines.len() + 3).min(2) };
-    lines.extend(text::flowed(setup, "   ", (columns, room), DIM));
+    lines.extend(text::flowed(setup.iter().map(String::as_str), "   ", (columns, room), DIM));
     lines.extend(blank.clone());
 
     let (row, mut verdict) = (working.row(), Line::default());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Session;
-use crate::inspect::replay::Move;
+use crate::inspect::Move;
 use crate::preview::action::Action;
 use crate::preview::stepping::Stepping;
 use crate::preview::task::Task;

@@ -12,12 +12,13 @@ use super::action::Action;
 use super::layout::Layout;
 use super::player::{Change, Player};
 use super::stepping::Stepping;
-use super::task::{Alarm, Derived, Task, Waker};
+use super::task::{Alarm, Derived, Task, Waker, again};
 use super::view::View;
 use super::{Opener, Problem, Saver};
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Overlay, Viewport};
-use crate::inspect::replay::{Moment, Painter, Painters, Replay};
+use crate::inspect::replay::Replay;
+use crate::inspect::{Moment, Painter, Painters};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 /// Work that takes longer is mentioned in the status bar.
@@ -132,8 +133,10 @@ impl Session {
 
     /// Who last painted a column and row, if anyone did. `None` while that is being worked out.
     pub(super) fn painter(&self, column: u32, row: u32) -> Option<Option<Painter>> {
-        if let Some(painter) = self.moment().and_then(|moment| moment.painter(column, row)) {
-            return Some(Some(painter));
+        if let Some(progress) = self.moment().and_then(|moment| moment.progress.as_ref())
+            && progress.step_of(column, row).is_some_and(|step| step <= progress.step)
+        {
+            return Some(Some(progress.painter));
         }
         let (key, painters) = self.painters.latest()?;
         (key == (self.player.snapshot()?.frame, self.beneath())).then(|| painters.at(column, row))
@@ -141,7 +144,7 @@ impl Session {
 
     /// How many shapes lie beneath the one that is being stepped through.
     fn beneath(&self) -> u64 {
-        self.moment().map_or(u64::MAX, |moment| moment.begun().saturating_sub(1))
+        self.moment().map_or(u64::MAX, |moment| begun(moment).saturating_sub(1))
     }
 
     /// Takes in finished work and starts more.
@@ -163,9 +166,9 @@ impl Session {
         {
             match stepping.update(snapshot, now, self.speed) {
                 Ok(changed) => self.is_stale |= changed,
-                Err(abandoned) => {
+                Err(report) => {
                     self.stepping = None;
-                    self.tell(format!("Cannot step: {abandoned}."), now);
+                    self.tell(format!("Cannot step: {}.", Problem::from(&report).message), now);
                 }
             }
         }
@@ -185,18 +188,17 @@ impl Session {
         let (Some(snapshot), Some(viewport)) = (self.player.snapshot(), self.viewport()) else {
             return;
         };
-        let (script, frame) = (Arc::clone(&snapshot.script), snapshot.frame);
+        let (script, frame) = (snapshot.script.clone(), snapshot.frame);
         if self.view.shows_ideal {
-            let (script, shapes) =
-                (Arc::clone(&script), self.moment().map_or(u64::MAX, Moment::begun));
-            self.overlay.want((frame, shapes, viewport), move |halt| {
-                Overlay::new(&Replay::new(&script, frame).halted_by(halt), shapes, viewport).ok()
+            let (script, shapes) = (script.clone(), self.moment().map_or(u64::MAX, begun));
+            self.overlay.want((frame, shapes, viewport), move |cancel| {
+                Overlay::new(&Replay::new(&script, &again(frame, cancel)), shapes, viewport).ok()
             });
         }
         if self.pointed().is_some() && !self.is_playing() {
             let shapes = self.beneath();
-            self.painters.want((frame, shapes), move |halt| {
-                Replay::new(&script, frame).halted_by(halt).painters_after(shapes).ok()
+            self.painters.want((frame, shapes), move |cancel| {
+                Replay::new(&script, &again(frame, cancel)).painters_after(shapes).ok()
             });
         }
     }
@@ -249,4 +251,9 @@ impl Session {
         let left = |due: Instant| due.saturating_duration_since(Instant::now());
         self.alarm.sleep(self.player.deadline().map_or(at_most, left).min(at_most));
     }
+}
+
+/// How many shapes have been begun.
+fn begun(moment: &Moment) -> u64 {
+    moment.progress.as_ref().map_or(0, |progress| progress.shape)
 }

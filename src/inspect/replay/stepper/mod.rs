@@ -1,5 +1,6 @@
 //! Moves through a frame's drawing, a step or a shape at a time, in either direction.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::history::History;
@@ -7,9 +8,9 @@ use super::paint_order::PaintOrder;
 use super::painters::Painter;
 use super::working::{Excerpt, Working};
 use super::{Abandoned, Replay};
-use crate::base::halt::Halt;
 use crate::base::picture::Picture;
-use crate::base::span::Span;
+use crate::lang::diagnostic::Report;
+use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::render::shape::CanvasSpec;
 
@@ -18,11 +19,15 @@ const STEP_SECONDS: f64 = 0.3;
 const SHAPE_SECONDS: f64 = 4.0;
 const SCENE_SECONDS: f64 = 60.0;
 
+/// Where a [`Stepper`] is to go.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Move {
+#[non_exhaustive]
+pub enum Move {
     /// To the empty canvas.
     Start,
+    /// On by one step of an algorithm.
     NextStep,
+    /// Back by one.
     PreviousStep,
     /// To the end of the shape that is being drawn, or else of the next.
     NextShape,
@@ -39,10 +44,9 @@ struct Place {
     steps: u32,
 }
 
-pub(crate) struct Stepper {
-    script: Arc<Script>,
-    frame: u32,
-    halt: Halt,
+/// Goes through the drawing of one frame, forwards and backwards, in bounded memory.
+pub struct Stepper {
+    replay: Replay,
     spec: CanvasSpec,
     count: u64,
     history: History,
@@ -62,7 +66,10 @@ struct CurrentShape {
 }
 
 /// The drawing at one place, and how it got there.
-pub(crate) struct Moment {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Moment {
+    /// The canvas as far as it has been drawn.
     pub picture: Arc<Picture>,
     /// How many shapes the frame has.
     pub shapes: u64,
@@ -71,55 +78,75 @@ pub(crate) struct Moment {
 }
 
 /// The latest step.
-pub(crate) struct Progress {
-    /// Counted from 1, as steps are.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Which shape is being drawn, counted from 1.
     pub shape: u64,
-    pub span: Span,
+    /// The bytes of its statement in the script's text.
+    pub range: Range<usize>,
+    /// Its line and algorithm.
     pub painter: Painter,
+    /// Which of its steps this is, counted from 1.
     pub step: u32,
-    pub order: Arc<PaintOrder>,
+    /// How many steps it has.
+    pub steps: u32,
+    /// `None` if the algorithm has no steps of its own, or too many to follow.
     pub working: Option<Working>,
+    order: Arc<PaintOrder>,
 }
 
 impl Moment {
+    /// Whether this is the whole picture.
     pub fn is_last(&self) -> bool {
-        self.progress.as_ref().map_or(self.shapes == 0, |progress| {
-            progress.shape == self.shapes && progress.step == progress.order.steps
-        })
+        self.progress
+            .as_ref()
+            .map_or(self.shapes == 0, |it| it.shape == self.shapes && it.step == it.steps)
     }
+}
 
-    /// How many shapes have been begun.
-    pub fn begun(&self) -> u64 {
-        self.progress.as_ref().map_or(0, |progress| progress.shape)
-    }
-
-    /// The latest shape, if it has painted a column and row by now.
-    pub fn painter(&self, column: u32, row: u32) -> Option<Painter> {
-        let progress = self.progress.as_ref()?;
-        (progress.order.step_of(column, row)? <= progress.step).then_some(progress.painter)
+impl Progress {
+    /// The step at which this shape paints a column and row of the picture, if it does.
+    pub fn step_of(&self, column: u32, row: u32) -> Option<u32> {
+        self.order.appears.at(column, row)
     }
 }
 
 impl Stepper {
-    /// Starts at the whole picture.
-    pub fn new(script: Arc<Script>, frame: u32, halt: Halt) -> Result<Self, Abandoned> {
-        let (replay, mut count) = (Replay::new(&script, frame).halted_by(&halt), 0);
-        let spec = replay.shapes(&mut |_, _| {
-            count += 1;
-            true
-        })?;
-        let (history, place) = (History::new(&replay, spec)?, Place { shapes: count, steps: 0 });
-        let (reported, current) = (None, None);
-        Ok(Self { script, frame, halt, spec, count, history, place, reported, owed: 0.0, current })
+    /// Starts at the whole picture. The time limit applies afresh to each later call.
+    ///
+    /// # Errors
+    /// As for [`Script::render`].
+    pub fn new(script: &Script, options: &RenderOptions) -> Result<Self, Report> {
+        let (replay, mut count) = (Replay::new(script, options), 0);
+        let report = |abandoned| replay.report(abandoned);
+        let spec = replay
+            .shapes(&mut |_, _| {
+                count += 1;
+                true
+            })
+            .map_err(report)?;
+        let history = History::new(&replay, spec).map_err(report)?;
+        let place = Place { shapes: count, steps: 0 };
+        Ok(Self { replay, spec, count, history, place, reported: None, owed: 0.0, current: None })
     }
 
     /// Makes the moves, and gives the moment that they lead to unless it is the last one given.
-    pub fn go(&mut self, moves: &[Move]) -> Result<Option<Moment>, Abandoned> {
-        for &next in moves {
-            self.make(next)?;
-        }
-        let is_new = self.reported.replace(self.place) != Some(self.place);
-        is_new.then(|| self.moment()).transpose()
+    ///
+    /// # Errors
+    /// If it is cancelled, or runs out of time or memory. Every later call then fails too.
+    pub fn go(&mut self, moves: &[Move]) -> Result<Option<Moment>, Report> {
+        let halt = self.replay.halt.clone();
+        let moment = halt.watch(|| {
+            if halt.is_set() {
+                return Err(Abandoned::Halted);
+            }
+            moves.iter().try_for_each(|&next| self.make(next))?;
+            let is_new = self.reported.replace(self.place) != Some(self.place);
+            is_new.then(|| self.moment()).transpose()
+        });
+        // A shape may have been left half painted.
+        moment.map_err(|abandoned| self.replay.report(abandoned)).inspect_err(|_| halt.cancel())
     }
 
     fn make(&mut self, next: Move) -> Result<(), Abandoned> {
@@ -156,12 +183,12 @@ impl Stepper {
     }
 
     fn play(&mut self, seconds: f64) -> Result<(), Abandoned> {
-        self.owed += seconds;
+        self.owed += seconds.max(0.0);
         let per_shape = SHAPE_SECONDS.min(SCENE_SECONDS / self.count as f64);
         // Shapes that would be over before they were seen are not worth following.
         let skipped = (self.owed / per_shape) as u64;
         if skipped > 0 {
-            self.finish(self.place.shapes + skipped);
+            self.finish(self.place.shapes.saturating_add(skipped));
             self.owed = 0.0;
         } else if self.owed > 0.0 && self.place.shapes < self.count {
             let all = self.steps_of(self.place.shapes)?;
@@ -182,8 +209,7 @@ impl Stepper {
         if let Some(current) = self.current.take().filter(|current| current.index == index) {
             return Ok(current);
         }
-        let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
-        let (before, shape) = self.history.seek(&replay, index)?;
+        let (before, shape) = self.history.seek(&self.replay, index)?;
         let mut canvas = before.clone();
         let order = Arc::new(PaintOrder::paint(&mut canvas, shape)?);
         Ok(CurrentShape { index, order, after: canvas.into_picture(), excerpt: Excerpt::default() })
@@ -199,17 +225,18 @@ impl Stepper {
         };
         let current = self.take_current(index)?;
         let CurrentShape { order, after, excerpt, .. } = self.current.insert(current);
-        let replay = Replay::new(&self.script, self.frame).halted_by(&self.halt);
-        let (before, shape) = self.history.seek(&replay, index)?;
+        let (before, shape) = self.history.seek(&self.replay, index)?;
+        let source = self.replay.script.source();
         let step = if steps == 0 { order.steps } else { steps };
         let working =
-            if step <= order.traced { excerpt.working(before, shape, step)? } else { None };
+            if step <= order.traced { excerpt.working(before, shape, source, step)? } else { None };
         let picture = Arc::new(order.picture_at(step, before.picture()?, after));
         let progress = Progress {
             shape: index + 1,
-            span: shape.span,
-            painter: Painter::of(shape, self.script.source()),
+            range: shape.span.range(),
+            painter: Painter::of(shape, source),
             step,
+            steps: order.steps,
             order: Arc::clone(order),
             working,
         };

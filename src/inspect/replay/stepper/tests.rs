@@ -1,9 +1,10 @@
 use super::*;
 use crate::base::geometry::Pixel;
-use crate::inspect::replay::tests::{compile, ink, render};
+use crate::inspect::replay::tests::{ink, render, replay};
 
 fn stepper(text: &str) -> Stepper {
-    Stepper::new(Arc::new(compile(text)), 0, Halt::default()).unwrap()
+    let Replay { script, options, .. } = replay(text);
+    Stepper::new(&script, &options).unwrap()
 }
 
 fn go(stepper: &mut Stepper, moves: &[Move]) -> Moment {
@@ -25,12 +26,16 @@ fn a_step_shows_its_row_its_pixel_and_the_candidate_that_lost() {
     let mut stepper = stepper("canvas 10, 7\nline (1, 1) to (8, 5)");
     let moment = go(&mut stepper, &[Move::Start, Move::NextStep, Move::NextStep, Move::NextStep]);
     assert_eq!(ink(&moment.picture), [(1, 1), (2, 2), (3, 2)]);
-    assert_eq!(moment.painter(3, 2), Some(Painter { line: 2, algorithm: "bresenham" }));
-    assert_eq!(moment.painter(4, 3), None);
-    let working = moment.progress.unwrap().working.unwrap();
-    let (row, headings) = (working.row(), &working.table.headings);
+    let progress = moment.progress.unwrap();
+    assert_eq!(progress.painter, Painter { line: 2, algorithm: "bresenham" });
+    assert_eq!(
+        (progress.step, progress.step_of(3, 2), progress.step_of(4, 3)),
+        (3, Some(3), Some(4))
+    );
+    let working = progress.working.unwrap();
+    let (row, mut headings) = (working.row(), working.table().headings());
     assert_eq!((row.chosen, row.rejected), (Some(Pixel::new(3, 2)), Some(Pixel::new(3, 3))));
-    assert_eq!(row.cells[headings.iter().position(|heading| heading == "p").unwrap()], "-5");
+    assert_eq!(row.cells[headings.position(|heading| heading == "p").unwrap()].to_string(), "-5");
 }
 
 #[test]
@@ -93,7 +98,7 @@ fn rows_far_into_a_shape_belong_to_their_own_run() {
     let mut stepper = stepper("canvas 9, 9; polyline (0, 0), (999, 0), (999, 2000)");
     let working = go(&mut stepper, &[Move::PreviousStep]).progress.unwrap().working.unwrap();
     assert_eq!(working.row().chosen, Some(Pixel::new(999, 1999)));
-    assert!(working.table.setup.iter().any(|given| given.ends_with("= 2000")));
+    assert!(working.table().setup.iter().any(|given| given.to_string().ends_with("= 2000")));
 }
 
 #[test]

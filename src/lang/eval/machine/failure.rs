@@ -8,7 +8,6 @@ use crate::lang::eval::context::Interruption;
 use crate::lang::eval::fault::Fault;
 use crate::lang::eval::program::{Op, Register, Slice};
 use crate::lang::eval::value::Value;
-use crate::lang::script::RenderOptions;
 use crate::render::shape::Stopped;
 
 /// How many of the innermost and of the outermost calls a deep stack shows.
@@ -21,18 +20,16 @@ impl Machine<'_> {
         &self,
         interruption: Interruption,
         at: usize,
-        options: &RenderOptions,
+        frame: u32,
     ) -> Option<Diagnostic> {
         let running = self.program.spans[at];
         let (mut error, is_running) = match interruption {
             Interruption::Stopped(Stopped::Satisfied) => return None,
             // The canvas may have been painting a shape from some time before.
             Interruption::Stopped(Stopped::Halted(span)) => {
-                (self.out_of_time(span, options)?, span == running)
+                (self.out_of_time(span)?, span == running)
             }
-            _ if self.halt.is_set() => {
-                (self.out_of_time(self.statement_around(at), options)?, true)
-            }
+            _ if self.halt.is_set() => (self.out_of_time(self.statement_around(at))?, true),
             Interruption::Stopped(Stopped::OutOfMemory) => {
                 let error = Diagnostic::error("this machine lacks the memory to draw this");
                 (error.at(running, "out of memory").with_hint("try a smaller canvas"), true)
@@ -44,7 +41,7 @@ impl Machine<'_> {
             error = self.call_notes().into_iter().fold(error, Diagnostic::with_note);
         }
         Some(match self.context.animation {
-            Some(_) => error.with_note(format!("in frame {}", options.frame)),
+            Some(_) => error.with_note(format!("in frame {frame}")),
             None => error,
         })
     }
@@ -61,13 +58,8 @@ impl Machine<'_> {
         Span::new(line.end - text.trim_start().len(), line.start + text.trim_end().len())
     }
 
-    fn out_of_time(&self, running: Span, options: &RenderOptions) -> Option<Diagnostic> {
-        let limit = options.time_limit.filter(|_| self.halt.timed_out())?;
-        Some(
-            Diagnostic::error(format!("the script ran past its time limit of {} s", Number(limit.as_secs_f64())))
-                .at(running, "this was running")
-                .with_hint("look for a loop that never ends; `--timeout SECONDS` changes the limit, and 0 lifts it"),
-        )
+    fn out_of_time(&self, running: Span) -> Option<Diagnostic> {
+        Some(Diagnostic::out_of_time(self.halt.exceeded()?).at(running, "this was running"))
     }
 
     fn call_notes(&self) -> Vec<String> {

@@ -13,8 +13,9 @@ use super::value::{Key, Value, number_result};
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
 use crate::base::limits;
+use crate::base::picture::Animation;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::script::{Outcome, RenderOptions};
+use crate::lang::options::RenderOptions;
 use crate::lang::source::Source;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Surface;
@@ -40,6 +41,12 @@ struct CallInProgress {
     caller_base: usize,
 }
 
+/// What a run learned besides its shapes.
+pub(crate) struct Outcome {
+    pub animation: Option<Animation>,
+    pub warnings: Vec<Diagnostic>,
+}
+
 /// Runs one frame. An error comes last, after the warnings so far.
 pub(crate) fn run<'a>(
     program: &'a Program,
@@ -63,7 +70,8 @@ pub(crate) fn run<'a>(
         floats: Floats::default(),
     };
     let (at, result) = machine.run(options.frame);
-    let error = result.err().and_then(|interruption| machine.explain(interruption, at, options));
+    let error =
+        result.err().and_then(|interruption| machine.explain(interruption, at, options.frame));
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
     match error {
         Some(error) => Err([warnings, vec![error]].concat()),

@@ -2,9 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Statement;
 use super::tabular::{Column, Markup};
-use super::wording::abridged;
+use crate::cli::console::abridged;
 
 /// More would overflow TeX's line buffer, and any page.
 const MOST_CHARACTERS: usize = 2000;
@@ -44,9 +43,9 @@ impl Markup for Latex {
                            \\setcounter{LTchunksize}{200}\n\\begin{document}\n\n";
     const CLOSING: &str = "\n\\end{document}\n";
 
-    fn statement(&self, statement: &Statement<'_>) -> String {
-        let text = self.escaped(abridged(statement.text));
-        format!("\\subsection*{{Line {}: \\normalfont\\texttt{{{text}}}}}\n", statement.line)
+    fn statement(&self, line: usize, text: &str) -> String {
+        let text = self.escaped(abridged(text));
+        format!("\\subsection*{{Line {line}: \\normalfont\\texttt{{{text}}}}}\n")
     }
 
     fn run(&self, algorithm: &str, setup: &[String]) -> String {

@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::Grid;
-use super::wording::{cell_text, given_text, heading};
-use super::{Printer, Statement};
-use crate::raster::{Cell, Run};
+use super::printer::Printer;
+use crate::inspect::{Table, Value};
 
 const BATCH_ROWS: usize = 1000;
 const BATCH_BYTES: usize = 1 << 20;
@@ -20,7 +19,7 @@ pub(super) trait Markup {
     const OPENING: &str = "";
     const CLOSING: &str = "";
 
-    fn statement(&self, statement: &Statement<'_>) -> String;
+    fn statement(&self, line: usize, text: &str) -> String;
 
     /// Each of `setup` is a line of starting values.
     fn run(&self, algorithm: &str, setup: &[String]) -> String;
@@ -124,36 +123,27 @@ impl<M: Markup> Tabular<M> {
 }
 
 impl<M: Markup> Printer for Tabular<M> {
-    fn begin_statement(
-        &mut self,
-        statement: &Statement<'_>,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    fn begin_statement(&mut self, line: usize, text: &str, out: &mut dyn Write) -> io::Result<()> {
         let before = if std::mem::replace(&mut self.has_opened, true) { "\n" } else { M::OPENING };
-        write!(out, "{before}{}", self.markup.statement(statement))
+        write!(out, "{before}{}", self.markup.statement(line, text))
     }
 
-    fn begin_run(
-        &mut self,
-        _: &Statement<'_>,
-        run: &Run<'_>,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let column = |(index, name): (usize, &&str)| Column {
+    fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
+        let column = |(index, heading)| Column {
             index,
-            heading: self.markup.escaped(heading(name)),
+            heading: self.markup.escaped(heading),
             ..Column::default()
         };
-        self.columns = run.columns.iter().enumerate().map(column).collect();
+        self.columns = table.headings().enumerate().map(column).collect();
         (self.batch, self.batch_bytes) = (Some(Vec::new()), 0);
-        out.write_all(self.markup.run(run.algorithm, &setup_lines(run)).as_bytes())
+        out.write_all(self.markup.run(table.algorithm, &setup_lines(&table)).as_bytes())
     }
 
-    fn row(&mut self, cells: &[Cell<'_>], out: &mut dyn Write) -> io::Result<()> {
+    fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
         let row: Vec<String> =
-            cells.iter().map(|cell| self.markup.escaped(cell_text(cell))).collect();
+            cells.iter().map(|cell| self.markup.escaped(cell.to_string())).collect();
         for (column, cell) in self.columns.iter_mut().zip(cells) {
-            column.has_text |= !matches!(cell, Cell::Empty | Cell::Whole(_) | Cell::Real(_));
+            column.has_text |= !matches!(cell, Value::Empty | Value::Whole(_) | Value::Real(_));
         }
         let Some(batch) = &mut self.batch else { return self.write_row(&row, out) };
         self.batch_bytes += row.iter().map(String::len).sum::<usize>();
@@ -182,11 +172,11 @@ impl<M: Markup> Printer for Tabular<M> {
 }
 
 /// A value with a formula has a line of its own, while short ones that are simply given share.
-fn setup_lines(run: &Run<'_>) -> Vec<String> {
+fn setup_lines(table: &Table) -> Vec<String> {
     const SHARED_LINE: usize = 60;
     let (mut lines, mut can_share) = (Vec::<String>::new(), false);
-    for given in run.setup.iter().filter(|given| given.value != Cell::Empty) {
-        let text = given_text(given);
+    for given in table.setup.iter().filter(|given| given.value != Value::Empty) {
+        let text = given.to_string();
         let is_plain = given.formula.is_empty();
         match lines.last_mut() {
             Some(line) if can_share && is_plain && line.len() + text.len() <= SHARED_LINE => {
@@ -194,7 +184,7 @@ fn setup_lines(run: &Run<'_>) -> Vec<String> {
             }
             _ => lines.push(text),
         }
-        can_share = is_plain && !matches!(given.value, Cell::Reals(_) | Cell::Spans(_));
+        can_share = is_plain && !matches!(given.value, Value::Reals(_) | Value::Spans(_));
     }
     lines
 }

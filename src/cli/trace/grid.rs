@@ -14,7 +14,7 @@ const EMPTY: &str = " ·";
 
 #[derive(Default)]
 pub(super) struct Grid {
-    pub y_grows_upwards: bool,
+    y_grows_upwards: bool,
     /// By the latest step.
     pub chosen: Option<Pixel>,
     bounds: Option<PixelRect>,
@@ -24,6 +24,10 @@ pub(super) struct Grid {
 }
 
 impl Grid {
+    pub fn new(y_grows_upwards: bool) -> Self {
+        Self { y_grows_upwards, ..Self::default() }
+    }
+
     pub fn plot(&mut self, y: i64, first: i64, last: i64) {
         if self.is_too_large || first > last {
             return;
@@ -39,10 +43,6 @@ impl Grid {
                 *self.pixels.entry(Pixel::new(x, y)).or_default() |= is_chosen;
             }
         }
-    }
-
-    pub fn clear(&mut self) {
-        *self = Self { y_grows_upwards: self.y_grows_upwards, ..Self::default() };
     }
 
     /// Its lines, with `faint` around all but the pixels. `None` if it is empty or will not fit.

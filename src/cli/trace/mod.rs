@@ -1,8 +1,18 @@
 //! `scan trace`.
 
+mod csv;
+mod grid;
+mod json;
+mod latex;
+mod markdown;
+mod printer;
+mod table;
+mod tabular;
+
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use super::input::OneScript;
 use super::options::{Timeout, frame_number};
@@ -10,8 +20,10 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console};
 use crate::base::halt::Halt;
-use crate::inspect::trace::{Format, Terminal, Tracer};
+use crate::inspect::trace::Tracer;
 use crate::lang::source::Source;
+use printer::{Output, Printer};
+use tabular::Tabular;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +33,8 @@ Examples:
 
 /// For output that goes to a file or a pipe.
 const ASSUMED_COLUMNS: usize = 80;
+/// How many other lines are offered when the chosen one has nothing to show.
+const MOST_OTHER_LINES: usize = 8;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -40,6 +54,30 @@ pub(super) struct Args {
     timeout: Timeout,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Table,
+    Csv,
+    Markdown,
+    Latex,
+    Json,
+}
+
+impl Format {
+    fn printer(self) -> Box<dyn Printer> {
+        match self {
+            Self::Table => Box::new(Tabular::new(table::Terminal {
+                columns: console::terminal_width().unwrap_or(ASSUMED_COLUMNS),
+                colored: console::stdout_is_colored(),
+            })),
+            Self::Csv => Box::new(csv::Csv::default()),
+            Self::Markdown => Box::new(Tabular::new(markdown::Markdown)),
+            Self::Latex => Box::new(Tabular::new(latex::Latex)),
+            Self::Json => Box::new(json::Json::default()),
+        }
+    }
+}
+
 fn line_number(text: &str) -> Result<usize, &'static str> {
     text.parse().map(NonZeroUsize::get).map_err(|_| "give a line's number; the first line is 1")
 }
@@ -50,25 +88,38 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;
 
-    let halt = Halt::default();
-    let mut out = BufWriter::with_capacity(1 << 16, OffTheClock(&halt));
-    let columns = console::terminal_width().unwrap_or(ASSUMED_COLUMNS);
-    let terminal = Terminal { columns, colored: console::stdout_is_colored() };
-    let mut tracer = Tracer::new(&source, args.line, args.format, terminal, &halt, &mut out);
-    let ran = runner.run(frame, &halt, &mut tracer);
-    let summary = tracer.close();
+    let options = args.timeout.options(frame);
+    let halt = options.halt();
+    let out = &mut BufWriter::with_capacity(1 << 16, OffTheClock(&halt));
+    let printer = args.format.printer();
+    let mut output = Output { printer, source: &source, out, grid: None, is_empty: true };
+    let (mut other_lines, mut written) = (BTreeSet::new(), Ok(()));
+    let mut select = |lines: RangeInclusive<usize>| {
+        let is_wanted = args.line.is_none_or(|line| lines.contains(&line));
+        if !is_wanted && other_lines.len() < MOST_OTHER_LINES {
+            other_lines.insert(*lines.start());
+        }
+        is_wanted
+    };
+    let mut print = |event| {
+        written = output.print(event);
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let ran =
+        runner.run(&options, &halt, &mut Tracer::new(&source, &halt, &mut select, &mut print));
+    let written = written.and_then(|()| output.close());
     ran?;
-    let summary = summary.map_err(|error| Failure::writing_stdout(&error))?;
+    written.map_err(|error| Failure::writing_stdout(&error))?;
 
     runner.show_warnings();
     if args.frame.is_none() && runner.frame_count() > 1 {
         console::write_stderr(&console::note("this is frame 0; `--frame N` chooses another"));
     }
     match args.line {
-        Some(line) if summary.is_empty => {
-            return Err(nothing_on(line, &source, &summary.other_lines));
+        Some(line) if output.is_empty => {
+            return Err(nothing_on(line, &source, &other_lines));
         }
-        None if summary.is_empty => {
+        None if output.is_empty => {
             console::write_stderr(&console::note("this script ran no algorithm that has steps"));
         }
         _ => {}

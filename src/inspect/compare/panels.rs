@@ -1,12 +1,11 @@
 //! A picture of a mismatch: one side, the difference and the other side, each under its name.
 
-use super::Side;
-use super::difference::differ;
+use super::differ;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::cli::Failure;
-use crate::lang::diagnostic::printable;
-use crate::lang::script::{RenderOptions, Script};
+use crate::lang::diagnostic::{Report, printable};
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
 use crate::lang::source::Source;
 
 /// A small picture is enlarged towards this size.
@@ -17,12 +16,11 @@ const GAP: u32 = 8;
 const HEADING: u32 = 24;
 const HIGHLIGHT: Color = Color::rgb(255, 0, 64);
 
-pub(super) fn side_by_side(
-    sides: &[Side<'_>; 2],
+pub(crate) fn side_by_side(
+    [a, b]: [&Picture; 2],
     names: [&str; 2],
     focus: (u32, u32),
-) -> Result<Picture, Failure> {
-    let [a, b] = sides.each_ref().map(Side::picture);
+) -> Result<Picture, Report> {
     let crop = |length: u32, focus: u32| {
         let shown = length.min(LARGEST_SIDE);
         (focus.saturating_sub(shown / 2).min(length - shown), shown)
@@ -64,7 +62,7 @@ fn marked(a: Option<Color>, b: Option<Color>) -> Option<Color> {
 }
 
 /// The background and the headings, drawn by a script.
-fn page(pitch: u32, height: u32, headings: [&str; 3]) -> Result<Picture, Failure> {
+fn page(pitch: u32, height: u32, headings: [&str; 3]) -> Result<Picture, Report> {
     let (width, height) = (GAP + 3 * pitch, HEADING + height + GAP);
     let mut text = format!("canvas {width}, {height} background #3c4048\ncolor white\n");
     for (panel, heading) in (0..).zip(headings) {

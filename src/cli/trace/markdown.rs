@@ -1,18 +1,17 @@
 //! The trace as Markdown, with GitHub's tables.
 
-use super::Statement;
 use super::tabular::{Column, Markup};
-use super::wording::abridged;
+use crate::cli::console::abridged;
 
 pub(super) struct Markdown;
 
 impl Markup for Markdown {
-    fn statement(&self, statement: &Statement<'_>) -> String {
-        let text = abridged(statement.text);
+    fn statement(&self, line: usize, text: &str) -> String {
+        let text = abridged(text);
         let longest_ticks = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let (fence, gap) =
             ("`".repeat(longest_ticks + 1), if longest_ticks > 0 { " " } else { "" });
-        format!("### Line {}: {fence}{gap}{text}{gap}{fence}\n", statement.line)
+        format!("### Line {line}: {fence}{gap}{text}{gap}{fence}\n")
     }
 
     fn run(&self, algorithm: &str, setup: &[String]) -> String {

@@ -8,8 +8,7 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
 use crate::export::copy_of;
-
-pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+use crate::export::png::SIGNATURE;
 
 pub(crate) struct PngFrames {
     reader: png::Reader<BufReader<Forwards>>,

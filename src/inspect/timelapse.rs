@@ -1,10 +1,9 @@
 //! A short animation of a picture being drawn.
 
-use super::paint_order::{PaintOrder, observe};
-use super::{Abandoned, Replay};
+use super::replay::paint_order::{PaintOrder, observe};
+use super::replay::{Abandoned, Replay};
 use crate::base::halt::Halt;
-use crate::base::picture::Picture;
-use crate::lang::script::Animation;
+use crate::base::picture::{Animation, Picture};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{Shape, Stopped, Surface};
@@ -16,8 +15,8 @@ const RATES: [u32; 6] = [2, 4, 5, 10, 20, 25];
 const SECONDS: u32 = 5;
 
 /// The empty canvas, the drawing in the algorithms' own order, then a second of the whole picture.
-pub(crate) struct Timelapse<'a> {
-    replay: Replay<'a>,
+pub(crate) struct Timelapse {
+    replay: Replay,
     keyframes: Vec<Keyframe>,
     fps: u32,
 }
@@ -30,8 +29,8 @@ struct Keyframe {
     of: u64,
 }
 
-impl<'a> Timelapse<'a> {
-    pub fn plan(replay: Replay<'a>) -> Result<Self, Abandoned> {
+impl Timelapse {
+    pub fn plan(replay: Replay) -> Result<Self, Abandoned> {
         let mut keyframes = match keyframe_for_each_step(&replay)? {
             Some(keyframes) => keyframes,
             None => spread_keyframes(&replay)?,
@@ -61,7 +60,7 @@ impl<'a> Timelapse<'a> {
             (now, keyframes) =
                 keyframes.split_at(keyframes.iter().take_while(|s| s.shape == index).count());
             index += 1;
-            paint_and_show(canvas, shape, now, self.replay.halt(), &mut |picture| {
+            paint_and_show(canvas, shape, now, &self.replay.halt, &mut |picture| {
                 shown = show(picture);
                 if shown.is_ok() { Ok(()) } else { Err(Stopped::Satisfied) }
             })
@@ -90,8 +89,10 @@ fn paint_and_show(
     let before = canvas.picture()?.clone();
     let order = PaintOrder::paint(canvas, &shape)?;
     let after = canvas.picture()?;
-    let unseen = order.visible.start() - 1;
-    let seen = u64::from(order.visible.end() - unseen);
+    let revealing = order.appears.entries.iter().filter(|&&step| step != 0);
+    let (first, last) =
+        revealing.fold((order.steps, 0), |(first, last), &step| (first.min(step), last.max(step)));
+    let (unseen, seen) = (first - 1, u64::from(last.saturating_sub(first) + 1));
     keyframes.iter().try_for_each(|keyframe| {
         // Where a keyframe is planned for each step, it is that step, whether or not it shows.
         let step = if keyframe.of == u64::from(order.steps) {
@@ -104,7 +105,7 @@ fn paint_and_show(
 }
 
 /// `None` if the steps are too many.
-fn keyframe_for_each_step(replay: &Replay<'_>) -> Result<Option<Vec<Keyframe>>, Abandoned> {
+fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, Abandoned> {
     let (mut keyframes, mut index) = (Vec::new(), 0);
     replay.run(&mut |canvas, shape| {
         let mut counter = Counter(0);
@@ -118,7 +119,7 @@ fn keyframe_for_each_step(replay: &Replay<'_>) -> Result<Option<Vec<Keyframe>>, 
 }
 
 /// Shares the frames out among the shapes by their weights.
-fn spread_keyframes(replay: &Replay<'_>) -> Result<Vec<Keyframe>, Abandoned> {
+fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, Abandoned> {
     let mut total = 0;
     weigh_shapes(replay, &mut |weight| total += weight)?;
     let frames = u64::from(MOST_FRAMES);
@@ -138,7 +139,7 @@ fn spread_keyframes(replay: &Replay<'_>) -> Result<Vec<Keyframe>, Abandoned> {
 }
 
 /// A shape weighs the square root of its pixels, so that a large fill leaves time for the outlines.
-fn weigh_shapes(replay: &Replay<'_>, weigh: &mut dyn FnMut(u64)) -> Result<(), Abandoned> {
+fn weigh_shapes(replay: &Replay, weigh: &mut dyn FnMut(u64)) -> Result<(), Abandoned> {
     replay.run(&mut |canvas, shape| {
         let mut pixels = 0;
         canvas.paint_watched(&shape, &mut |_, first, last| pixels += last.abs_diff(first) + 1)?;
@@ -165,12 +166,11 @@ impl Observer for Counter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::inspect::replay::tests::{compile, ink, render};
+    use crate::inspect::replay::tests::{ink, render, replay};
 
     /// Every frame, having checked what holds for any timelapse.
     fn frames(text: &str) -> Vec<Picture> {
-        let script = compile(text);
-        let timelapse = Timelapse::plan(Replay::new(&script, 0)).unwrap();
+        let timelapse = Timelapse::plan(replay(text)).unwrap();
         let mut frames = Vec::new();
         let keep = |picture: &Picture| {
             frames.push(picture.clone());
@@ -217,9 +217,9 @@ mod tests {
 
     #[test]
     fn the_first_error_ends_the_timelapse() {
-        let script = compile("canvas 9, 9; line (0, 0) to (8, 8); point (1, 5)");
+        let replay = replay("canvas 9, 9; line (0, 0) to (8, 8); point (1, 5)");
         let mut calls = 0;
-        let result = Timelapse::plan(Replay::new(&script, 0)).unwrap().play(|_| {
+        let result = Timelapse::plan(replay).unwrap().play(|_| {
             calls += 1;
             Err(std::io::Error::other("full"))
         });

@@ -3,26 +3,28 @@
 //! The header has every column met in a first batch of rows. If the trace is longer than that, it
 //! also has `other`, for the cells of columns that turn up later.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::wording::precise_cell_text;
-use super::{Printer, Statement};
-use crate::raster::{Cell, Run};
+use super::printer::Printer;
+use crate::inspect::{Table, Value};
 
+const PLACE: [&str; 4] = ["run", "line", "statement", "algorithm"];
 const BATCH_BYTES: usize = 1 << 18;
 
 /// Cells with the names of their columns.
-type Record = Vec<(&'static str, String)>;
+type Record = Vec<(Name, String)>;
+type Name = Cow<'static, str>;
 
 pub(super) struct Csv {
-    header: Vec<&'static str>,
+    header: Vec<Name>,
     /// Until the header is written.
     batch: Option<Vec<Record>>,
     batch_bytes: usize,
     runs: u64,
     /// The cells that start every row of the run.
     place: Record,
-    columns: Vec<&'static str>,
+    columns: Vec<Name>,
     /// The starting values, until they have gone on the run's first row.
     setup: Option<String>,
 }
@@ -30,7 +32,7 @@ pub(super) struct Csv {
 impl Default for Csv {
     fn default() -> Self {
         Self {
-            header: vec!["run", "line", "statement", "algorithm"],
+            header: PLACE.map(Name::from).into(),
             batch: Some(Vec::new()),
             batch_bytes: 0,
             runs: 0,
@@ -44,14 +46,14 @@ impl Default for Csv {
 impl Csv {
     fn write_batch(&mut self, is_whole: bool, out: &mut dyn Write) -> io::Result<()> {
         let Some(batch) = self.batch.take() else { return Ok(()) };
-        self.header.push("setup");
-        self.header.extend((!is_whole).then_some("other"));
-        write_fields(self.header.iter().map(|&name| name.to_owned()), out)?;
+        self.header.push("setup".into());
+        self.header.extend((!is_whole).then_some("other".into()));
+        write_fields(self.header.iter().map(Name::to_string), out)?;
         batch.iter().try_for_each(|record| self.write_record(record, out))
     }
 
     fn write_record(&self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
-        let field = |&name: &&str| match record.iter().find(|(column, _)| *column == name) {
+        let field = |name: &Name| match record.iter().find(|(column, _)| column == name) {
             Some((_, text)) => text.clone(),
             None if name == "other" => assignments(
                 record.iter().filter(|(column, _)| !self.header.contains(column)).cloned(),
@@ -63,34 +65,31 @@ impl Csv {
 }
 
 impl Printer for Csv {
-    fn begin_run(
-        &mut self,
-        statement: &Statement<'_>,
-        run: &Run<'_>,
-        _: &mut dyn Write,
-    ) -> io::Result<()> {
+    fn begin_run(&mut self, table: Table, _: &mut dyn Write) -> io::Result<()> {
         self.runs += 1;
-        self.place = vec![
-            ("run", self.runs.to_string()),
-            ("line", statement.line.to_string()),
-            ("statement", statement.word.to_owned()),
-            ("algorithm", run.algorithm.to_owned()),
+        let place = [
+            self.runs.to_string(),
+            table.line.to_string(),
+            table.statement.into(),
+            table.algorithm.into(),
         ];
-        self.columns = run.columns.to_vec();
-        let values = run.setup.iter().map(|given| (given.name, precise_cell_text(&given.value)));
+        self.place = PLACE.map(Name::from).into_iter().zip(place).collect();
+        self.columns = table.columns;
+        let values = table.setup.into_iter().map(|it| (it.name, format!("{:#}", it.value)));
         self.setup = Some(assignments(values));
-        for column in run.columns {
+        for column in &self.columns {
             if self.batch.is_some() && !self.header.contains(column) {
-                self.header.push(column);
+                self.header.push(column.clone());
             }
         }
         Ok(())
     }
 
-    fn row(&mut self, cells: &[Cell<'_>], out: &mut dyn Write) -> io::Result<()> {
+    fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
         let mut record = self.place.clone();
-        record.extend(self.columns.iter().copied().zip(cells.iter().map(precise_cell_text)));
-        record.extend(self.setup.take().map(|setup| ("setup", setup)));
+        record
+            .extend(self.columns.iter().cloned().zip(cells.iter().map(|cell| format!("{cell:#}"))));
+        record.extend(self.setup.take().map(|setup| ("setup".into(), setup)));
         let Some(batch) = &mut self.batch else { return self.write_record(&record, out) };
         self.batch_bytes += record.iter().map(|(_, text)| text.len() + 1).sum::<usize>();
         batch.push(record);
@@ -107,7 +106,7 @@ impl Printer for Csv {
     }
 }
 
-fn assignments(values: impl Iterator<Item = (&'static str, String)>) -> String {
+fn assignments(values: impl Iterator<Item = (Name, String)>) -> String {
     let given = values.filter(|(_, text)| !text.is_empty());
     given.map(|(name, text)| format!("{name} = {text}")).collect::<Vec<_>>().join("; ")
 }

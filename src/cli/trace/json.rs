@@ -1,0 +1,74 @@
+//! The trace as JSON: an array with an object for each run, and a line for each step.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::printer::Printer;
+use crate::base::geometry::Point;
+use crate::cli::console::escape_controls;
+use crate::inspect::{Table, Value};
+
+#[derive(Default)]
+pub(super) struct Json {
+    columns: Vec<Cow<'static, str>>,
+    has_runs: bool,
+    has_rows: bool,
+}
+
+impl Printer for Json {
+    fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
+        let before = if std::mem::replace(&mut self.has_runs, true) { ",\n " } else { "[" };
+        let Table { line, statement, algorithm, setup, columns, .. } = table;
+        (self.columns, self.has_rows) = (columns, false);
+        write!(out, r#"{before}{{"line": {line}, "statement": "{statement}", "#)?;
+        write!(out, r#""algorithm": "{algorithm}", "setup": "#)?;
+        write_object(setup.iter().map(|given| (&given.name, &given.value)), out)?;
+        write!(out, ",\n  \"steps\": [")
+    }
+
+    fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
+        let comma = if std::mem::replace(&mut self.has_rows, true) { "," } else { "" };
+        write!(out, "{comma}\n    ")?;
+        write_object(self.columns.iter().zip(cells), out)
+    }
+
+    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "]}}")
+    }
+
+    fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}", if self.has_runs { "]" } else { "[]" })
+    }
+}
+
+fn write_object<'a>(
+    fields: impl Iterator<Item = (&'a Cow<'static, str>, &'a Value)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    out.write_all(b"{")?;
+    for (index, (name, cell)) in fields.filter(|(_, cell)| **cell != Value::Empty).enumerate() {
+        write!(out, "{}\"{name}\": {}", if index > 0 { ", " } else { "" }, value(cell))?;
+    }
+    out.write_all(b"}")
+}
+
+fn value(cell: &Value) -> String {
+    let real = |&real: &f64| {
+        if real.is_finite() { format!("{:#}", Value::Real(real)) } else { "null".into() }
+    };
+    let point = |point: &Point| array(&[point.x, point.y], real);
+    match cell {
+        Value::Empty => "null".to_owned(),
+        Value::Whole(whole) => whole.to_string(),
+        Value::Real(number) => real(number),
+        Value::Text(text) => escape_controls(serde_json::Value::from(text.as_str()).to_string()),
+        Value::Point(at) => point(at),
+        Value::Reals(reals) => array(reals, real),
+        Value::Points(points) => array(points, point),
+        Value::Spans(spans) => array(spans, |(first, last)| format!("[{first}, {last}]")),
+    }
+}
+
+fn array<T>(items: &[T], value: impl Fn(&T) -> String) -> String {
+    format!("[{}]", items.iter().map(value).collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,82 @@
+//! Feeds the events of a trace to a format.
+
+use std::io::{self, Write};
+
+use super::grid::Grid;
+use crate::base::span::Span;
+use crate::inspect::{Event, Table, Value};
+use crate::lang::source::Source;
+
+/// A format. It hears of each statement's runs and their rows in order.
+pub(super) trait Printer {
+    /// `text` is the statement as the script has it.
+    fn begin_statement(&mut self, _line: usize, _text: &str, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()>;
+
+    fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()>;
+
+    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()>;
+
+    fn end_statement(&mut self, _pixels: &Grid, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Also called when the script has failed, so that what was printed is whole.
+    fn finish(&mut self, out: &mut dyn Write) -> io::Result<()>;
+}
+
+pub(super) struct Output<'a> {
+    pub printer: Box<dyn Printer>,
+    pub source: &'a Source,
+    pub out: &'a mut dyn Write,
+    /// The pixels of the statement that is being printed.
+    pub grid: Option<Grid>,
+    pub is_empty: bool,
+}
+
+impl Output<'_> {
+    pub fn print(&mut self, event: Event) -> io::Result<()> {
+        let Self { printer, source, out, grid, is_empty } = self;
+        match (event, grid.as_mut()) {
+            (Event::Table(table), Some(grid)) => {
+                grid.chosen = None;
+                printer.end_run(out)?;
+                printer.begin_run(table, out)
+            }
+            (Event::Table(table), None) => {
+                (*grid, *is_empty) = (Some(Grid::new(table.y_grows_upwards)), false);
+                printer.begin_statement(
+                    table.line,
+                    source.slice(Span::new(table.range.start, table.range.end)),
+                    out,
+                )?;
+                printer.begin_run(table, out)
+            }
+            (Event::Row(row), Some(grid)) => {
+                grid.chosen = row.chosen;
+                printer.row(&row.cells, out)
+            }
+            (Event::Plot(xs, y), Some(grid)) => {
+                grid.plot(y, *xs.start(), *xs.end());
+                Ok(())
+            }
+            (Event::End, Some(pixels)) => {
+                printer.end_run(out)?;
+                printer.end_statement(pixels, out).map(|()| *grid = None)
+            }
+            (Event::Row(_) | Event::Plot(..) | Event::End, None) => Ok(()),
+        }
+    }
+
+    /// Completes the output, however the script ended. Half a shape's grid would mislead.
+    pub fn close(&mut self) -> io::Result<()> {
+        if self.grid.is_some() {
+            self.printer.end_run(self.out)?;
+        }
+        self.printer.finish(self.out)?;
+        self.out.flush()
+    }
+}

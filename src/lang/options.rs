@@ -1,0 +1,31 @@
+//! What the caller chooses for a run.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::base::halt::{Halt, Host};
+use crate::base::limits;
+
+/// Which frame to render, and for how long to try.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// The value of `frame`. The default is 0.
+    pub frame: u32,
+    /// The default is ten seconds; `None` lifts the limit.
+    pub time_limit: Option<Duration>,
+    /// Who tells the time and may cancel the run. By default it has the system's clock.
+    pub host: Option<Arc<dyn Host>>,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self { frame: 0, time_limit: Some(limits::RUNNING_TIME), host: None }
+    }
+}
+
+impl RenderOptions {
+    pub(crate) fn halt(&self) -> Halt {
+        Halt::new(self.time_limit, self.host.clone())
+    }
+}

@@ -1,0 +1,236 @@
+//! The library as another crate sees it. This also runs with `--no-default-features`.
+
+use std::io::{Cursor, ErrorKind};
+use std::ops::ControlFlow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use scanlang::inspect::{Event, Move, Row, Stepper, Table, TraceOptions, Value};
+use scanlang::raster::Pixel;
+use scanlang::{
+    AnimationEncoder, Color, Format, Frame, Host, Picture, RenderOptions, Report, Script, Source,
+};
+
+const LINE: &str = "canvas 10, 7\nline (1, 1) to (8, 5)";
+const LINE_PIXELS: [(u32, u32); 8] =
+    [(1, 1), (2, 2), (3, 2), (4, 3), (5, 3), (6, 4), (7, 4), (8, 5)];
+
+fn compile(text: &str) -> Script {
+    Script::compile(Source::new("test.scan", text)).unwrap()
+}
+
+fn render(text: &str, frame: u32) -> Frame {
+    let mut options = RenderOptions::default();
+    options.frame = frame;
+    compile(text).render(&options, |_| {}).unwrap()
+}
+
+fn ink(picture: &Picture) -> Vec<(u32, u32)> {
+    let cells = (0..picture.width()).flat_map(|x| (0..picture.height()).map(move |y| (x, y)));
+    cells.filter(|&(x, y)| picture.get(x, y) != Some(Color::rgb(255, 255, 255))).collect()
+}
+
+fn tables(text: &str, line: Option<usize>) -> Vec<(Table, Vec<Row>)> {
+    let (mut options, mut tables) = (TraceOptions::default(), Vec::<(_, Vec<_>)>::new());
+    options.line = line;
+    let keep = |event| {
+        match event {
+            Event::Table(table) => tables.push((table, Vec::new())),
+            Event::Row(row) => tables.last_mut().unwrap().1.push(row),
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    };
+    compile(text).trace(&options, keep).unwrap();
+    tables
+}
+
+fn message(report: &Report) -> &str {
+    report.diagnostics().last().unwrap().message()
+}
+
+/// The errors of rendering, tracing, finding the painters and stepping, each with fresh options.
+fn errors(text: &str, options: impl Fn() -> RenderOptions) -> [Report; 4] {
+    let (script, mut tracing) = (compile(text), TraceOptions::default());
+    [
+        script.render(&options(), |_| {}).err(),
+        {
+            tracing.render = options();
+            script.trace(&tracing, |_| ControlFlow::Continue(())).err()
+        },
+        script.painters(&options()).err(),
+        Stepper::new(&script, &options()).err(),
+    ]
+    .map(Option::unwrap)
+}
+
+fn hosted(host: Arc<dyn Host>, time_limit: Option<Duration>) -> RenderOptions {
+    let mut options = RenderOptions::default();
+    (options.host, options.time_limit) = (Some(host), time_limit);
+    options
+}
+
+#[test]
+fn a_picture_saves_itself() {
+    let picture = render("canvas 2, 1; point (1, 0) color red", 0).picture;
+    let encoded = |format| {
+        let mut file = Vec::new();
+        picture.encode(format, &mut file).map(|()| file).unwrap()
+    };
+    let mut decoder = png::Decoder::new(Cursor::new(encoded(Format::Png)));
+    decoder.set_transformations(png::Transformations::ALPHA);
+    let mut pixels = [0; 8];
+    decoder.read_info().unwrap().next_frame(&mut pixels).unwrap();
+    assert_eq!(pixels, [255, 255, 255, 255, 255, 0, 0, 255]);
+    assert_eq!(encoded(Format::Ppm), b"P6\n2 1\n255\n\xff\xff\xff\xff\0\0");
+    assert!(encoded(Format::Txt).starts_with(b".#\n"));
+    assert!(encoded(Format::Gif).starts_with(b"GIF89a\x02\0\x01\0"));
+    assert!(picture.encode(Format::Png, &mut [0; 9].as_mut_slice()).is_err());
+}
+
+#[test]
+fn an_animation_takes_exactly_its_frames() {
+    let text = "canvas 3, 1; animate 2; point (frame, 0)";
+    let (animation, mut file) = (render(text, 0).animation.unwrap(), Vec::new());
+    let refusal = AnimationEncoder::new(Format::Bmp, animation, &mut file).err().unwrap();
+    assert_eq!(refusal.kind(), ErrorKind::InvalidInput);
+    assert!(AnimationEncoder::new(Format::Gif, animation, &mut file).unwrap().finish().is_err());
+
+    let mut encoder = AnimationEncoder::new(Format::Png, animation, &mut file).unwrap();
+    encoder.add(&render(text, 0).picture).unwrap();
+    assert!(encoder.add(&render(LINE, 0).picture).is_err());
+    encoder.add(&render(text, 1).picture).unwrap();
+    assert!(encoder.add(&render(text, 1).picture).is_err());
+    encoder.finish().unwrap();
+    let reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
+    assert_eq!(reader.info().animation_control.unwrap().num_frames, 2);
+}
+
+#[test]
+fn a_trace_has_the_textbooks_numbers() {
+    let [(table, rows)] = &tables(LINE, None)[..] else { panic!() };
+    assert_eq!((table.line, &*table.statement, table.algorithm), (2, "line", "bresenham"));
+    assert_eq!(&LINE[table.range.clone()], "line (1, 1) to (8, 5)");
+    let first = table.setup.iter().find(|given| given.name == "p0").unwrap();
+    assert_eq!(first.to_string(), "p₀ = 2dy − dx = 1");
+    // dx = 7 and dy = 4, so p gains 8, or -6 after a step in y.
+    let p = table.columns.iter().position(|name| name == "p").unwrap();
+    let decisions: Vec<_> = rows[1..].iter().map(|row| row.cells[p].clone()).collect();
+    assert_eq!(decisions, [1, -5, 3, -3, 5, -1, 7].map(Value::Whole));
+    let (chosen, rejected) = (Some(Pixel::new(3, 2)), Some(Pixel::new(3, 3)));
+    assert_eq!((rows[2].chosen, rows[2].rejected), (chosen, rejected));
+}
+
+#[test]
+fn a_trace_can_keep_to_a_line_and_includes_calls() {
+    let text = "circle (9, 9) radius 3\nlet l = liang_barsky((0, 0), (9, 9), (1, 1), (5, 5))";
+    let words = |line| tables(text, line).into_iter().map(|it| it.0.statement).collect::<Vec<_>>();
+    assert_eq!(words(None), ["circle", "liang_barsky"]);
+    assert_eq!(words(Some(2)), ["liang_barsky"]);
+}
+
+#[test]
+fn an_endless_trace_ends_when_its_reader_has_seen_enough() {
+    for text in [
+        "line (-1000000000, 0) to (1000000000, 7)",
+        "while true { let l = liang_barsky((0, 0), (9, 9), (1, 1), (5, 5)) }",
+    ] {
+        let mut seen = 0;
+        let count = |_| {
+            seen += 1;
+            if seen < 50 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        compile(text).trace(&TraceOptions::default(), count).unwrap();
+        assert_eq!(seen, 50);
+    }
+}
+
+#[test]
+fn stepping_gains_and_loses_a_pixel_at_a_time_with_the_row_of_the_trace() {
+    let (table, rows) = tables(LINE, None).remove(0);
+    let mut stepper = Stepper::new(&compile(LINE), &RenderOptions::default()).unwrap();
+    assert_eq!(ink(&stepper.go(&[Move::Start]).unwrap().unwrap().picture), []);
+    let forwards = (1..=8).map(|count| (Move::NextStep, count));
+    for (next, count) in forwards.chain((1..8).rev().map(|count| (Move::PreviousStep, count))) {
+        let moment = stepper.go(&[next]).unwrap().unwrap();
+        assert_eq!(ink(&moment.picture), LINE_PIXELS[..count]);
+        assert_eq!(moment.is_last(), count == 8);
+        let working = moment.progress.unwrap().working.unwrap();
+        assert_eq!((working.table(), working.row()), (&table, &rows[count - 1]));
+        assert_eq!(working.neighbors(), (&rows[..count - 1], &rows[count..]));
+    }
+    assert!(stepper.go(&[Move::Play(f64::NAN), Move::Play(-1.0)]).unwrap().is_none());
+    let plays = [Move::NextShape, Move::Play(f64::INFINITY)];
+    assert!(stepper.go(&plays).unwrap().unwrap().is_last());
+}
+
+#[test]
+fn a_pixel_names_its_last_painter_and_its_own_coordinates() {
+    let text =
+        "canvas 5, 4 origin bottomleft\nline (0, 0) to (4, 0) using dda\nline (2, 0) to (2, 2)";
+    let painters = compile(text).painters(&RenderOptions::default()).unwrap();
+    let at = |column, row| painters.at(column, row).map(|it| (it.line, it.algorithm));
+    assert_eq!([at(1, 3), at(2, 3)], [Some((2, "dda")), Some((3, "bresenham"))]);
+    assert_eq!([at(0, 0), at(5, 2), at(u32::MAX, u32::MAX)], [None; 3]);
+    assert_eq!(render(text, 0).pixel_at(1, 3), Pixel::new(1, 0));
+}
+
+#[test]
+fn a_scripts_own_error_comes_through_every_door() {
+    for report in errors("point (1, 1); assert false, \"mine\"", RenderOptions::default) {
+        assert_eq!(message(&report), "assertion failed: mine");
+    }
+}
+
+#[test]
+fn another_thread_cancels_any_run() {
+    let soon_cancelled = || {
+        let stop = Arc::new(AtomicBool::new(false));
+        let options = hosted(stop.clone(), None);
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(20));
+            stop.store(true, Relaxed);
+        });
+        options
+    };
+    for report in errors("while true { point (1, 1) }", soon_cancelled) {
+        assert_eq!(message(&report), "the run was cancelled");
+    }
+}
+
+#[test]
+fn a_cancelled_stepper_stays_so() {
+    let stop = Arc::new(AtomicBool::new(false));
+    let mut stepper = Stepper::new(&compile(LINE), &hosted(stop.clone(), None)).unwrap();
+    for is_set in [true, false] {
+        stop.store(is_set, Relaxed);
+        assert_eq!(message(&stepper.go(&[Move::Start]).unwrap_err()), "the run was cancelled");
+    }
+}
+
+/// A clock that gains this many seconds whenever it is read.
+struct Hasty(u64, AtomicU64);
+
+impl Host for Hasty {
+    fn now(&self) -> Option<Duration> {
+        Some(Duration::from_secs(self.1.fetch_add(self.0, Relaxed)))
+    }
+}
+
+#[test]
+fn the_time_limit_goes_by_the_hosts_clock() {
+    let hasty = || hosted(Arc::new(Hasty(1000, 0.into())), Some(Duration::from_secs(3600)));
+    for report in errors("while true { }", hasty) {
+        assert_eq!(message(&report), "the script ran past its time limit of 3600 s");
+    }
+    let stopped = hosted(Arc::new(Hasty(0, 0.into())), Some(Duration::from_nanos(1)));
+    assert!(compile("for i in 1 to 1000000 { }").render(&stopped, |_| {}).is_ok());
+}
+
+/// The types cross threads and panics, or this does not compile.
+const _: () = {
+    const fn shared<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
+    shared::<(Script, RenderOptions, Frame, Report, Stepper)>();
+};
