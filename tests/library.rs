@@ -132,6 +132,21 @@ fn a_trace_can_keep_to_a_line_and_includes_calls() {
 }
 
 #[test]
+fn a_trace_plots_what_is_drawn_and_then_ends_the_statement() {
+    let (mut pixels, mut ends) = (Vec::new(), Vec::new());
+    let keep = |event| {
+        match event {
+            Event::Plot { y, xs, .. } => pixels.extend(xs.map(|x| (x as u32, y as u32))),
+            Event::End => ends.push(pixels.len()),
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    };
+    compile(LINE).trace(&TraceOptions::default(), keep).unwrap();
+    assert_eq!((pixels, ends), (LINE_PIXELS.into(), vec![8]));
+}
+
+#[test]
 fn an_endless_trace_ends_when_its_reader_has_seen_enough() {
     for text in [
         "line (-1000000000, 0) to (1000000000, 7)",

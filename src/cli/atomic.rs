@@ -12,16 +12,42 @@ use super::Failure;
 /// The temporary files that Ctrl-C has to remove.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Replaces a file's contents, or creates it.
+/// Replaces a file's contents, or creates it. If `contents` fails, that leaves no trace.
 pub(crate) fn write(
     path: &Path,
-    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    contents: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let written = AtomicFile::create(path).and_then(|mut file| {
-        contents(&mut file)?;
-        file.commit()
-    });
-    written.map_err(|error| Failure::writing(path, &error))
+    let failure = |error| Failure::writing(path, &error);
+    let (file, pending) = open(path).map_err(failure)?;
+    let mut writer = BufWriter::with_capacity(1 << 16, file);
+    contents(&mut writer)?;
+    drop(writer.into_inner().map_err(|error| failure(error.into()))?);
+    let Some((mut temporary, target)) = pending else { return Ok(()) };
+    temporary.release(|temporary| Ok(temporary.persist(target)?)).map_err(failure)
+}
+
+/// A file, and the name that it is to take. A device or a pipe can only be written in place.
+fn open(path: &Path) -> io::Result<(File, Option<(Temporary, PathBuf)>)> {
+    let existing = match fs::metadata(path) {
+        Ok(metadata) => Some(metadata),
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    let target = follow_links(path);
+    if existing.is_some() {
+        // Renaming would replace even a file that the user may not write.
+        let file = OpenOptions::new().append(true).open(path)?;
+        if target.is_none() || !file.metadata()?.is_file() {
+            return Ok((file, None));
+        }
+    }
+    let target = target.ok_or(ErrorKind::NotFound)?;
+    let (file, temporary) = Temporary::beside(&target)?;
+    if let Some(existing) = existing {
+        // Some file systems have no permissions to set.
+        let _ = file.set_permissions(existing.permissions());
+    }
+    Ok((file, Some((temporary, target))))
 }
 
 /// Creates a file, or fails with `ErrorKind::AlreadyExists` and leaves what is there alone.
@@ -29,62 +55,11 @@ pub(crate) fn write_new(
     path: &Path,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (file, temporary) = Temporary::beside(path)?;
+    let (file, mut temporary) = Temporary::beside(path)?;
     let mut writer = BufWriter::new(file);
     contents(&mut writer)?;
     drop(writer.into_inner()?);
-    temporary.rename(|temporary| temporary.persist_noclobber(path))
-}
-
-/// A file that takes its name on `commit`. Dropped before that, it leaves no trace.
-pub(crate) struct AtomicFile {
-    writer: BufWriter<File>,
-    /// `None` for a device or a pipe, which can only be written in place.
-    pending: Option<(Temporary, PathBuf)>,
-}
-
-impl AtomicFile {
-    pub fn create(path: &Path) -> io::Result<Self> {
-        let existing = match fs::metadata(path) {
-            Ok(metadata) => Some(metadata),
-            Err(error) if error.kind() == ErrorKind::NotFound => None,
-            Err(error) => return Err(error),
-        };
-        let target = follow_links(path);
-        if existing.is_some() {
-            // Renaming would replace even a file that the user may not write.
-            let file = OpenOptions::new().append(true).open(path)?;
-            if target.is_none() || !file.metadata()?.is_file() {
-                return Ok(Self { writer: BufWriter::new(file), pending: None });
-            }
-        }
-        let target = target.ok_or(ErrorKind::NotFound)?;
-        let (file, temporary) = Temporary::beside(&target)?;
-        if let Some(existing) = existing {
-            // Some file systems have no permissions to set.
-            let _ = file.set_permissions(existing.permissions());
-        }
-        let writer = BufWriter::with_capacity(1 << 16, file);
-        Ok(Self { writer, pending: Some((temporary, target)) })
-    }
-
-    pub fn commit(self) -> io::Result<()> {
-        drop(self.writer.into_inner()?);
-        match self.pending {
-            Some((temporary, target)) => temporary.rename(|temporary| temporary.persist(target)),
-            None => Ok(()),
-        }
-    }
-}
-
-impl Write for AtomicFile {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
-    }
+    temporary.release(|temporary| Ok(temporary.persist_noclobber(path)?))
 }
 
 /// The name of a temporary file, which is removed on drop or Ctrl-C.
@@ -108,13 +83,6 @@ impl Temporary {
         let (file, path) = named.into_parts();
         unfinished.push(path.to_path_buf());
         Ok((file, Self(Some(path))))
-    }
-
-    fn rename(
-        mut self,
-        persist: impl FnOnce(TempPath) -> Result<(), tempfile::PathPersistError>,
-    ) -> io::Result<()> {
-        self.release(|path| persist(path).map_err(|failed| failed.error))
     }
 
     /// Holds the lock meanwhile, so that Ctrl-C comes wholly before or after.

@@ -45,7 +45,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         failed |= checked.is_err();
         match (checked, args.format) {
             (Ok(report) | Err(Failure::Script(report)), Format::Text) => {
-                console::show_diagnostics(report.script(), report.diagnostics());
+                console::write_stderr(&report.to_text(console::stderr_is_colored()));
             }
             (Ok(report) | Err(Failure::Script(report)), Format::Json) => {
                 let diagnostics = report.diagnostics().iter();

@@ -4,8 +4,7 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 
 use super::{Failure, progress};
-use crate::lang::diagnostic::{Diagnostic, Report, printable};
-use crate::lang::source::Source;
+use crate::lang::diagnostic::printable;
 
 /// The colours of our own messages.
 #[derive(Clone, Copy)]
@@ -87,14 +86,6 @@ pub(crate) fn abridged(statement: &str) -> String {
     let start: String = characters.by_ref().take(MOST_CHARACTERS).collect();
     let more = if characters.any(|character| character != ' ') { "…" } else { "" };
     format!("{}{more}", printable(&start.trim_end().replace('\t', " ")))
-}
-
-/// Shows errors or warnings on standard error.
-pub(crate) fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
-    if !diagnostics.is_empty() {
-        let report = Report::new(source.clone(), diagnostics.to_vec());
-        write_stderr(&report.to_text(stderr_is_colored()));
-    }
 }
 
 /// Escapes, in one line of JSON, the controls that JSON allows raw but a terminal would obey.

@@ -3,10 +3,9 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::Failure;
-use super::atomic::AtomicFile;
 use super::input::RealPaths;
 use super::printer::Stream;
+use super::{Failure, atomic};
 use crate::export::Format;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -67,19 +66,12 @@ impl Destination {
         &self,
         contents: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let written = match self {
-            Self::Stdout => {
-                let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout());
-                contents(&mut stdout)?;
-                stdout.flush()
-            }
-            Self::File(path) => {
-                let mut file = AtomicFile::create(path).map_err(|error| self.failure(error))?;
-                contents(&mut file)?;
-                file.commit()
-            }
-        };
-        written.map_err(|error| self.failure(error))
+        if let Self::File(path) = self {
+            return atomic::write(path, contents);
+        }
+        let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout());
+        contents(&mut stdout)?;
+        stdout.flush().map_err(|error| self.failure(error))
     }
 
     pub fn failure(&self, error: io::Error) -> Failure {

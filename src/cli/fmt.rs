@@ -53,7 +53,12 @@ fn format_one(input: &Input, only_check: bool) -> Result<(), Failure> {
     };
     match input.file() {
         Some(_) if is_unchanged => Ok(()),
-        Some(path) => encoded().and_then(|new| atomic::write(path, |file| file.write_all(&new))),
+        Some(path) => {
+            let new = encoded()?;
+            atomic::write(path, |file| {
+                file.write_all(&new).map_err(|it| Failure::writing(path, &it))
+            })
+        }
         None if io::stdout().is_terminal() => {
             let lines = formatted.lines().map(|line| printable(line) + "\n");
             console::write_stdout(&lines.collect::<String>())

@@ -22,10 +22,11 @@ use crate::render::shape::Surface;
 const MOST_WARNINGS: usize = 100;
 
 pub(super) struct Runner {
-    script: Script,
+    pub script: Script,
     timeout: Timeout,
     printer: Printer,
-    animation: Option<Animation>,
+    /// Known once a frame has run.
+    pub animation: Option<Animation>,
     /// Those that have not been shown or taken yet.
     warnings: Vec<Diagnostic>,
     seen: HashSet<(Option<Span>, String)>,
@@ -38,17 +39,8 @@ impl Runner {
         Ok(Self { script, timeout, printer, animation: None, warnings, seen: HashSet::new() })
     }
 
-    pub fn script(&self) -> &Script {
-        &self.script
-    }
-
     pub fn source(&self) -> &Source {
         self.script.source()
-    }
-
-    /// Known once a frame has run.
-    pub fn animation(&self) -> Option<Animation> {
-        self.animation
     }
 
     /// Known once a frame has run.
@@ -174,9 +166,6 @@ impl Runner {
     /// The same warnings, ready for standard error.
     pub fn warnings_text(&mut self) -> String {
         let warnings = self.take_warnings();
-        if warnings.is_empty() {
-            return String::new();
-        }
         Report::new(self.source().clone(), warnings).to_text(console::stderr_is_colored())
     }
 

@@ -26,16 +26,12 @@ pub(crate) use session::Session;
 pub(crate) use task::Cancel;
 pub(crate) use window::Window;
 
-/// Runs each frame of a script for the first time, when its output and errors go to the terminal.
-pub(crate) trait FirstRun: Send {
-    fn script(&self) -> &Script;
-
-    /// What a cancelled run gives is thrown away.
-    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Frame, Problem>;
-}
+/// Runs a frame for the first time, when its output and errors go to the terminal. What a cancelled
+/// run gives is thrown away.
+pub(crate) type FirstRun = Box<dyn FnMut(u32, &Cancel) -> Result<Frame, Problem> + Send>;
 
 /// Compiles a version of the script. The `Cancel` is set once there is a newer one.
-pub(crate) type Opener = Box<dyn FnOnce(&Cancel) -> Result<Box<dyn FirstRun>, Problem> + Send>;
+pub(crate) type Opener = Box<dyn FnOnce(&Cancel) -> Result<(Script, FirstRun), Problem> + Send>;
 
 /// Writes a picture to a new file.
 pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, Problem> + Send + Sync>;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::task::{Cancel, Task, Waker, again};
+use super::task::{Cancel, Task, again};
 use super::{FirstRun, Opener, Problem};
 use crate::base::halt::Host;
 use crate::base::picture::{Animation, Picture};
@@ -23,7 +23,8 @@ pub(super) struct Snapshot {
 
 /// One saved version of the script.
 struct Revision {
-    first_run: Box<dyn FirstRun>,
+    script: Script,
+    first_run: FirstRun,
     animation: Option<Animation>,
     /// How each frame ended the first time, which is the only time that the terminal hears of it.
     outcomes: HashMap<u32, Option<Problem>>,
@@ -31,14 +32,14 @@ struct Revision {
 
 impl Revision {
     fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
-        let script = self.first_run.script().clone();
+        let script = self.script.clone();
         let Frame { picture, animation, spec, .. } = match self.outcomes.get(&frame) {
             Some(Some(problem)) => return Err(problem.clone()),
             Some(None) => {
                 script.render(&again(frame, cancel), |_| {}).map_err(|it| Problem::from(&it))?
             }
             None => {
-                let outcome = self.first_run.render(frame, cancel);
+                let outcome = (self.first_run)(frame, cancel);
                 if !cancel.is_cancelled() {
                     self.outcomes.insert(frame, outcome.as_ref().err().cloned());
                 }
@@ -77,10 +78,10 @@ pub(super) struct Player {
 }
 
 impl Player {
-    pub fn new(waker: &Waker, now: Instant) -> Self {
+    pub fn new(now: Instant) -> Self {
         Self {
-            loading: Task::new(waker),
-            rendering: Task::new(waker),
+            loading: Task::new(),
+            rendering: Task::new(),
             revision: None,
             snapshot: None,
             rejection: None,
@@ -136,8 +137,9 @@ impl Player {
         let frame = if self.is_paused { self.wanted } else { 0 };
         self.rendering.cancel();
         self.loading.start(move |cancel| {
+            let (script, first_run) = open(cancel)?;
             let mut revision =
-                Revision { first_run: open(cancel)?, animation: None, outcomes: HashMap::new() };
+                Revision { script, first_run, animation: None, outcomes: HashMap::new() };
             let mut snapshot = revision.render(0, cancel)?;
             let frames = snapshot.animation.map_or(1, |animation| animation.frames);
             if (1..frames).contains(&frame) {

@@ -4,7 +4,7 @@ use std::mem;
 use std::time::{Duration, Instant};
 
 use super::player::Snapshot;
-use super::task::{Cancel, Task, Waker, again};
+use super::task::{Task, again};
 use crate::inspect::{Moment, Move, Stepper};
 use crate::lang::diagnostic::Report;
 
@@ -15,7 +15,6 @@ const LONGEST_BEAT: Duration = Duration::from_millis(250);
 
 pub(super) struct Stepping {
     task: Task<Result<(Stepper, Option<Moment>), Report>>,
-    cancel: Cancel,
     /// Absent while the task has it, and before the first move.
     stepper: Option<Stepper>,
     moves: Vec<Move>,
@@ -26,9 +25,8 @@ pub(super) struct Stepping {
 
 impl Stepping {
     /// Starts at the whole picture.
-    pub fn new(waker: &Waker) -> Self {
-        let (task, cancel) = (Task::new(waker), Cancel::default());
-        Self { task, cancel, stepper: None, moves: Vec::new(), moment: None, played_to: None }
+    pub fn new() -> Self {
+        Self { task: Task::new(), stepper: None, moves: Vec::new(), moment: None, played_to: None }
     }
 
     pub fn moment(&self) -> Option<&Moment> {
@@ -84,7 +82,7 @@ impl Stepping {
         if !self.task.is_running() && !self.moves.is_empty() {
             let (stepper, moves) = (self.stepper.take(), mem::take(&mut self.moves));
             let (script, frame) = (snapshot.script.clone(), snapshot.frame);
-            self.task.start_under(self.cancel.clone(), move |cancel| {
+            self.task.start(move |cancel| {
                 let mut stepper =
                     stepper.map_or_else(|| Stepper::new(&script, &again(frame, cancel)), Ok)?;
                 let moment = stepper.go(&moves)?;

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, SyncSender, TryRecvError};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
-use std::time::Duration;
 
 use crate::lang::options::RenderOptions;
 
@@ -19,85 +18,49 @@ pub(super) fn again(frame: u32, cancel: &Cancel) -> RenderOptions {
     RenderOptions { frame, time_limit: None, host: Some(cancel.clone()) }
 }
 
-/// Lets the window's thread sleep until there is news.
-pub(super) struct Alarm {
-    waker: Waker,
-    rung: Receiver<()>,
-}
-
-#[derive(Clone)]
-pub(super) struct Waker(SyncSender<()>);
-
-impl Alarm {
-    pub fn new() -> Self {
-        let (ring, rung) = mpsc::sync_channel(1);
-        Self { waker: Waker(ring), rung }
-    }
-
-    pub fn waker(&self) -> Waker {
-        self.waker.clone()
-    }
-
-    pub fn sleep(&self, at_most: Duration) {
-        let _ = self.rung.recv_timeout(at_most);
-    }
-}
-
-impl Waker {
-    pub fn wake(&self) {
-        // If the channel is full, the alarm is ringing already.
-        let _ = self.0.try_send(());
-    }
-}
-
 /// Runs one job at a time, each on a thread of its own. Dropping it cancels the job.
 pub(super) struct Task<T> {
-    waker: Waker,
-    running: Option<(Receiver<T>, Cancel)>,
+    result: Option<Receiver<T>>,
+    /// It stays the same until it is used, so one job may leave it in the state of the next.
+    cancel: Cancel,
 }
 
-impl<T: Send + 'static> Task<T> {
-    pub fn new(waker: &Waker) -> Self {
-        Self { waker: waker.clone(), running: None }
+impl<T> Task<T> {
+    pub fn new() -> Self {
+        Self { result: None, cancel: Cancel::default() }
     }
 
-    /// Cancels the job before, if it is still running.
-    pub fn start(&mut self, job: impl FnOnce(&Cancel) -> T + Send + 'static) {
-        self.start_under(Cancel::default(), job);
-    }
-
-    /// Like `start`, for a job whose state already answers to a `Cancel`.
-    pub fn start_under(&mut self, cancel: Cancel, job: impl FnOnce(&Cancel) -> T + Send + 'static) {
+    /// Cancels the job before, if it is still running. The job's end unparks this thread.
+    pub fn start(&mut self, job: impl FnOnce(&Cancel) -> T + Send + 'static)
+    where
+        T: Send + 'static,
+    {
         self.cancel();
-        let (send, result) = mpsc::channel();
-        self.running = Some((result, cancel.clone()));
-        let waker = self.waker.clone();
+        let ((send, result), cancel, owner) =
+            (mpsc::channel(), self.cancel.clone(), thread::current());
+        self.result = Some(result);
         // A job that cannot start ends like one that was cancelled.
         let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             if send.send(job(&cancel)).is_ok() {
-                waker.wake();
+                owner.unpark();
             }
         });
     }
 
     /// The job's result, once.
     pub fn finished(&mut self) -> Option<T> {
-        let result = self.running.as_ref()?.0.try_recv();
-        if !matches!(result, Err(TryRecvError::Empty)) {
-            self.running = None;
-        }
+        let result = self.result.as_ref()?.try_recv();
+        self.result.take_if(|_| !matches!(result, Err(TryRecvError::Empty)));
         result.ok()
     }
-}
 
-impl<T> Task<T> {
     pub fn is_running(&self) -> bool {
-        self.running.is_some()
+        self.result.is_some()
     }
 
     pub fn cancel(&mut self) {
-        if let Some((_, cancel)) = self.running.take() {
-            cancel.store(true, Relaxed);
+        if self.result.take().is_some() {
+            std::mem::take(&mut self.cancel).store(true, Relaxed);
         }
     }
 }
@@ -116,8 +79,8 @@ pub(super) struct Derived<K, T> {
 }
 
 impl<K: Copy + PartialEq, T: Send + 'static> Derived<K, T> {
-    pub fn new(waker: &Waker) -> Self {
-        Self { task: Task::new(waker), asked: None, latest: None }
+    pub fn new() -> Self {
+        Self { task: Task::new(), asked: None, latest: None }
     }
 
     /// A running job is left to end, or a key that keeps changing would never get a value.

@@ -5,27 +5,13 @@ use std::time::{Duration, Instant};
 
 use super::action::Action;
 use super::task::{Cancel, again};
-use super::{FirstRun, Problem, Session, draw};
+use super::{Problem, Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::inspect::Move;
 use crate::inspect::replay::tests::ink;
-use crate::lang::script::{Frame, Script};
+use crate::lang::script::Script;
 use crate::lang::source::Source;
-
-/// Notes each frame that it runs.
-struct Noting(Script, Arc<Mutex<Vec<u32>>>);
-
-impl FirstRun for Noting {
-    fn script(&self) -> &Script {
-        &self.0
-    }
-
-    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Frame, Problem> {
-        self.1.lock().unwrap().push(frame);
-        self.0.render(&again(frame, cancel), |_| {}).map_err(|report| Problem::from(&report))
-    }
-}
 
 struct Bench {
     session: Session,
@@ -51,7 +37,15 @@ impl Bench {
         let (source, first_runs) = (Source::new("", text), Arc::clone(&self.first_runs));
         self.session.reload_sender().send(Box::new(|_| {
             let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
-            Ok(Box::new(Noting(script, first_runs)))
+            let noting = |script: Script| {
+                Box::new(move |frame, cancel: &Cancel| {
+                    first_runs.lock().unwrap().push(frame);
+                    script
+                        .render(&again(frame, cancel), |_| {})
+                        .map_err(|report| Problem::from(&report))
+                })
+            };
+            Ok((script.clone(), noting(script)))
         }));
         self.settle();
     }

@@ -87,7 +87,7 @@ impl<'a> Side<'a> {
 
     pub(super) fn fps(&self) -> Option<f64> {
         match &self.contents {
-            Contents::Script(runner, _) => runner.animation().map(|animation| animation.fps),
+            Contents::Script(runner, _) => runner.animation.map(|animation| animation.fps),
             Contents::Png(file) => Some(1.0 / file.frames.seconds()).filter(|fps| fps.is_finite()),
         }
     }

@@ -58,11 +58,11 @@ impl Job<'_> {
         let Frame { spec, picture, .. } = runner.render(frame)?;
         let diagram = self.diagram(spec)?;
         let diagram = diagram.as_ref();
-        let script = runner.script().clone();
+        let script = runner.script.clone();
         let failure = |error| self.failure(error);
         let replay = |frame| Replay::new(&script, &self.options.timeout.options(frame));
 
-        let animation = runner.animation().filter(|_| self.options.frame.is_none());
+        let animation = runner.animation.filter(|_| self.options.frame.is_none());
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
             if self.format.animates() && !self.options.steps {
                 return self.destination.write(|out| {
@@ -118,7 +118,7 @@ impl Job<'_> {
     fn diagram(&self, spec: CanvasSpec) -> Result<Option<Diagram>, Failure> {
         if self.options.grid {
             let diagram = Diagram::new(spec, self.options.zoom).map_err(|too_large| {
-                Failure::new(too_large.to_string()).with_hint("use a smaller `--zoom` or canvas")
+                Failure::new(too_large).with_hint("use a smaller `--zoom` or canvas")
             });
             return diagram.map(Some);
         }

@@ -78,7 +78,8 @@ impl Case<'_> {
                 self.details = lines;
                 self.remove_panels();
                 if let Some((panels, path)) = panels.zip(self.panels_path()) {
-                    atomic::write(&path, |out| panels.encode(Format::Png, out))?;
+                    let failure = |error| Failure::writing(&path, &error);
+                    atomic::write(&path, |out| panels.encode(Format::Png, out).map_err(failure))?;
                     self.details.push(format!("see them side by side in {}", path.display()));
                 }
             }
@@ -144,7 +145,7 @@ impl Case<'_> {
         destination.spare(&RealPaths::of(&[Input::File(self.script.to_owned())]))?;
         let first = self.runner.render(0)?.picture;
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
-        destination.write(|out| match self.runner.animation() {
+        destination.write(|out| match self.runner.animation {
             Some(animation) if animation.frames > 1 => {
                 let mut encoder =
                     AnimationEncoder::with_effort(Format::Png, animation, Effort::Hard, out)

@@ -41,34 +41,30 @@ impl Output<'_> {
     pub fn print(&mut self, event: Event) -> io::Result<()> {
         let Self { printer, source, out, grid, is_empty } = self;
         match (event, grid.as_mut()) {
-            (Event::Table(table), Some(grid)) => {
-                grid.chosen = None;
-                printer.end_run(out)?;
-                printer.begin_run(table, out)
+            (Event::Table(table), pixels) => {
+                if let Some(pixels) = pixels {
+                    pixels.chosen = None;
+                    printer.end_run(out)?;
+                } else {
+                    (*grid, *is_empty) = (Some(Grid::new(table.y_grows_upwards)), false);
+                    let text = source.slice(Span::new(table.range.start, table.range.end));
+                    printer.begin_statement(table.line, text, out)?;
+                }
+                printer.begin_run(table, out)?;
             }
-            (Event::Table(table), None) => {
-                (*grid, *is_empty) = (Some(Grid::new(table.y_grows_upwards)), false);
-                printer.begin_statement(
-                    table.line,
-                    source.slice(Span::new(table.range.start, table.range.end)),
-                    out,
-                )?;
-                printer.begin_run(table, out)
+            (Event::Row(row), Some(pixels)) => {
+                pixels.chosen = row.chosen;
+                printer.row(&row.cells, out)?;
             }
-            (Event::Row(row), Some(grid)) => {
-                grid.chosen = row.chosen;
-                printer.row(&row.cells, out)
-            }
-            (Event::Plot(xs, y), Some(grid)) => {
-                grid.plot(y, *xs.start(), *xs.end());
-                Ok(())
-            }
+            (Event::Plot { y, xs }, Some(pixels)) => pixels.plot(y, *xs.start(), *xs.end()),
             (Event::End, Some(pixels)) => {
                 printer.end_run(out)?;
-                printer.end_statement(pixels, out).map(|()| *grid = None)
+                printer.end_statement(pixels, out)?;
+                *grid = None;
             }
-            (Event::Row(_) | Event::Plot(..) | Event::End, None) => Ok(()),
+            (Event::Row(_) | Event::Plot { .. } | Event::End, None) => {}
         }
+        Ok(())
     }
 
     /// Completes the output, however the script ended. Half a shape's grid would mislead.

@@ -16,9 +16,8 @@ use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
 use crate::export::Format;
 use crate::lang::diagnostic::printable;
-use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
-use crate::preview::{Cancel, FirstRun, Opener, Problem, Session, Window};
+use crate::preview::{Cancel, Opener, Problem, Session, Window};
 
 pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
@@ -63,25 +62,18 @@ fn no_window(reason: String) -> Failure {
 fn opener(name: String, contents: Result<Vec<u8>, Failure>, timeout: Timeout) -> Opener {
     Box::new(move |cancel| {
         let source = contents.and_then(|bytes| Ok(Source::from_bytes(name, bytes)?));
-        match source.and_then(|source| Runner::new(source, timeout, Stream::Stdout)) {
-            Ok(runner) => Ok(Box::new(runner)),
-            Err(failure) => Err(announce(&failure, cancel)),
-        }
+        let runner = source.and_then(|source| Runner::new(source, timeout, Stream::Stdout));
+        let mut runner = runner.map_err(|failure| announce(&failure, cancel))?;
+        let script = runner.script.clone();
+        let first_run = move |frame, cancel: &Cancel| {
+            let rendered = runner.render_for(frame, Some(cancel.clone()));
+            if rendered.is_ok() && !cancel.is_cancelled() {
+                runner.show_warnings();
+            }
+            rendered.map_err(|failure| announce(&failure, cancel))
+        };
+        Ok((script, Box::new(first_run)))
     })
-}
-
-impl FirstRun for Runner {
-    fn script(&self) -> &Script {
-        self.script()
-    }
-
-    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Frame, Problem> {
-        let rendered = self.render_for(frame, Some(cancel.clone()));
-        if rendered.is_ok() && !cancel.is_cancelled() {
-            self.show_warnings();
-        }
-        rendered.map_err(|failure| announce(&failure, cancel))
-    }
 }
 
 /// Shows a failure in the terminal, unless a newer save has made it stale.

@@ -9,8 +9,6 @@ mod page;
 mod svg;
 mod viewport;
 
-use std::fmt;
-
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
@@ -34,16 +32,9 @@ pub(crate) struct Diagram {
     height: u32,
 }
 
-/// A diagram of this size would pass the limit on a picture's side.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct TooLarge {
-    width: i64,
-    height: i64,
-}
-
 impl Diagram {
     /// With no `zoom`, which is at least 1, the grid and its labels are readable on a page.
-    pub fn new(spec: CanvasSpec, zoom: Option<u32>) -> Result<Self, TooLarge> {
+    pub fn new(spec: CanvasSpec, zoom: Option<u32>) -> Result<Self, String> {
         let side = spec.width.max(spec.height);
         let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
         let zoom = i64::from(zoom.unwrap_or(readable));
@@ -54,7 +45,10 @@ impl Diagram {
         let bounds = Area::new(margins.left, margins.top, width, height);
         let (width, height) = (bounds.right + margins.right, bounds.bottom + margins.bottom);
         if width.max(height) > limits::PICTURE_SIDE.into() {
-            return Err(TooLarge { width, height });
+            return Err(format!(
+                "with its labels the figure would be {width} by {height} pixels, and the limit is \
+                 16,384 a side"
+            ));
         }
         let (scale, left, top) = (zoom as f64, bounds.left, bounds.top);
         let viewport = Viewport { spec, scale, left, top, bounds };
@@ -77,20 +71,12 @@ impl Diagram {
     }
 }
 
-impl fmt::Display for TooLarge {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { width, height } = self;
-        write!(f, "with its labels the figure would be {width} by {height} pixels, ")?;
-        f.write_str("and the limit is 16,384 a side")
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::inspect::replay::tests::{render, replay};
 
-    fn diagram(text: &str, zoom: Option<u32>) -> Result<Diagram, TooLarge> {
+    fn diagram(text: &str, zoom: Option<u32>) -> Result<Diagram, String> {
         Diagram::new(replay(text).spec().unwrap(), zoom)
     }
 

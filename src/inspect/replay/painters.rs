@@ -29,6 +29,7 @@ impl Painter {
 const ALGORITHM_BITS: u32 = 6;
 
 /// The last painter of every pixel.
+#[derive(Debug)]
 pub struct Painters {
     /// A line number above an index into `algorithms`.
     words: IdBuffer,

@@ -35,8 +35,14 @@ pub enum Event {
     Table(Table),
     /// It takes a step.
     Row(Row),
-    /// That step plots these x at this y, in the script's coordinates, whether or not they show.
-    Plot(RangeInclusive<i64>, i64),
+    /// That step plots pixels, whether or not they show.
+    #[non_exhaustive]
+    Plot {
+        /// In the script's coordinates.
+        y: i64,
+        /// The x of each.
+        xs: RangeInclusive<i64>,
+    },
     /// The statement has run to its end.
     End,
 }
@@ -156,7 +162,7 @@ impl Observer for Recorder<'_> {
     }
 
     fn plotted(&mut self, y: i64, first: i64, last: i64) {
-        self.send(Event::Plot(first..=last, y));
+        self.send(Event::Plot { y, xs: first..=last });
     }
 
     fn is_satisfied(&self) -> bool {

@@ -87,14 +87,14 @@ impl Session {
             return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
         }
         self.player.pause();
-        act(self.stepping.get_or_insert_with(|| Stepping::new(&self.alarm.waker())));
+        act(self.stepping.get_or_insert_with(Stepping::new));
     }
 
     fn save(&mut self, now: Instant) {
         let Some(picture) = self.picture().cloned() else {
             return self.tell("There is no picture to save yet.", now);
         };
-        let (saver, mut task) = (Arc::clone(&self.saver), Task::new(&self.alarm.waker()));
+        let (saver, mut task) = (Arc::clone(&self.saver), Task::new());
         task.start(move |_| saver(&picture));
         self.saves.push(task);
     }

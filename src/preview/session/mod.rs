@@ -6,13 +6,14 @@ use std::mem;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
 use super::action::Action;
 use super::layout::Layout;
 use super::player::{Change, Player};
 use super::stepping::Stepping;
-use super::task::{Alarm, Derived, Task, Waker, again};
+use super::task::{Derived, Task, again};
 use super::view::View;
 use super::{Opener, Problem, Saver};
 use crate::base::picture::Picture;
@@ -44,7 +45,6 @@ pub(crate) struct Session {
     saver: Saver,
     saves: Vec<Task<Result<PathBuf, Problem>>>,
     revisions: (Sender<Opener>, Receiver<Opener>),
-    alarm: Alarm,
     busy_since: Option<Instant>,
     /// Actions that came before the first picture, and wait for it.
     early: Vec<Action>,
@@ -60,22 +60,20 @@ pub(super) enum Stale {
 }
 
 /// Hands new versions of the script to a session, from any thread.
-pub(crate) struct ReloadSender(Sender<Opener>, Waker);
+pub(crate) struct ReloadSender(Sender<Opener>, Thread);
 
 impl ReloadSender {
     pub fn send(&self, open: Opener) {
         // Nobody is waiting for it if the window has closed.
         let _ = self.0.send(open);
-        self.1.wake();
+        self.1.unpark();
     }
 }
 
 impl Session {
     pub fn new(saver: Saver) -> Self {
-        let alarm = Alarm::new();
-        let waker = alarm.waker();
         Self {
-            player: Player::new(&waker, Instant::now()),
+            player: Player::new(Instant::now()),
             stepping: None,
             view: View::default(),
             size: (1, 1),
@@ -85,12 +83,11 @@ impl Session {
             is_slow: false,
             notice: None,
             pointer: None,
-            painters: Derived::new(&waker),
-            overlay: Derived::new(&waker),
+            painters: Derived::new(),
+            overlay: Derived::new(),
             saver,
             saves: Vec::new(),
             revisions: mpsc::channel(),
-            alarm,
             busy_since: None,
             early: Vec::new(),
             is_stale: true,
@@ -98,8 +95,9 @@ impl Session {
         }
     }
 
+    /// Call this on the thread that shows the session.
     pub fn reload_sender(&self) -> ReloadSender {
-        ReloadSender(self.revisions.0.clone(), self.alarm.waker())
+        ReloadSender(self.revisions.0.clone(), thread::current())
     }
 
     pub(super) fn layout(&self) -> Layout {
@@ -241,7 +239,7 @@ impl Session {
         while let Some(left) = at_most.checked_sub(start.elapsed())
             && self.overlay.is_running()
         {
-            self.alarm.sleep(left);
+            thread::park_timeout(left);
             self.overlay.update();
         }
     }
@@ -249,7 +247,7 @@ impl Session {
     /// Sleeps until there is news, a frame is due, or `at_most` has passed.
     pub(super) fn sleep(&self, at_most: Duration) {
         let left = |due: Instant| due.saturating_duration_since(Instant::now());
-        self.alarm.sleep(self.player.deadline().map_or(at_most, left).min(at_most));
+        thread::park_timeout(self.player.deadline().map_or(at_most, left).min(at_most));
     }
 }
 
