@@ -12,13 +12,13 @@ use super::{Cell, Mirror, Sink, begin, step};
 /// The radii are below 2³¹, so p needs 128 bits.
 pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (a2, b2) = (a * a, b * b);
-    let (mut x, mut y) = (0, b);
+    let (mut x, mut y, mut k) = (0, b, 0);
     let mut p = 4 * b2 - 4 * a2 * b + a2;
-    let mut quadrant = Quadrant::report_start(a, b, p, mirror, sink);
-    quadrant.plot(x, y, None, sink);
+    report_start(a, b, p, mirror, sink);
+    mirror.four(x as i64, y as i64).plot(sink);
 
     while b2 * x < a2 * y && !sink.halted() {
-        let decision = Decision { region: 1, p, x, y };
+        let (pk, yk) = (p, y);
         x += 1;
         if p < 0 {
             p += 4 * (2 * b2 * x + b2);
@@ -26,12 +26,13 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             y -= 1;
             p += 4 * (2 * b2 * x - 2 * a2 * y + b2);
         }
-        quadrant.plot(x, y, Some(decision), sink);
+        report_step(&mut k, Some((1, pk)), y < yk, [x, y], mirror, sink);
+        mirror.four(x as i64, y as i64).plot(sink);
     }
 
     p = b2 * (2 * x + 1).pow(2) - 4 * a2 * b2 + 4 * a2 * (y - 1).pow(2);
     while y > 0 && !sink.halted() {
-        let decision = Decision { region: 2, p, x, y };
+        let (pk, xk) = (p, x);
         y -= 1;
         if p > 0 {
             p += 4 * (a2 - 2 * a2 * y);
@@ -39,67 +40,53 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             x += 1;
             p += 4 * (2 * b2 * x - 2 * a2 * y + a2);
         }
-        quadrant.plot(x, y, Some(decision), sink);
+        report_step(&mut k, Some((2, pk)), x > xk, [x, y], mirror, sink);
+        mirror.four(x as i64, y as i64).plot(sink);
     }
 
     while x < a && !sink.halted() {
         x += 1;
-        quadrant.plot(x, y, None, sink);
+        report_step(&mut k, None, false, [x, y], mirror, sink);
+        mirror.four(x as i64, y as i64).plot(sink);
     }
 }
 
-/// How things stood before a step.
-struct Decision {
-    region: i64,
-    p: i128,
-    x: i128,
-    y: i128,
+fn report_start(a: i128, b: i128, p: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let (center, a, b, p) = (mirror.center, a as i64, b as i64, quarter_of(p));
+    begin!(
+        sink,
+        "midpoint",
+        [("center", "", center), ("a", "", a), ("b", "", b), ("p0", "b² − a²b + a²/4", p)],
+        ["k", "region", "p", "choice", "x", "y", "mirrors"],
+    );
+    let images = mirror.four(0, b);
+    step!(sink, [(), (), (), (), 0, b, &images], images.first());
 }
 
-/// Plots the four mirror images of each pixel, and reports a row for it.
-struct Quadrant<'a> {
-    mirror: &'a Mirror<'a>,
-    /// −1 at the first pixel, which no step chose.
-    k: i64,
-}
-
-impl<'a> Quadrant<'a> {
-    fn report_start(a: i128, b: i128, p: i128, mirror: &'a Mirror, sink: &mut impl Sink) -> Self {
-        let (center, a, b, p) = (mirror.center, Cell::Whole(a), Cell::Whole(b), quarter_of(p));
-        begin!(
-            sink,
-            "midpoint",
-            [("center", "", center), ("a", "", a), ("b", "", b), ("p0", "b² − a²b + a²/4", p)],
-            ["k", "region", "p", "choice", "x", "y", "mirrors"],
-        );
-        Self { mirror, k: -1 }
+/// `decision` is the region and its p. The run to the tip has neither.
+fn report_step(
+    k: &mut i64,
+    decision: Option<(i64, i128)>,
+    diagonal: bool,
+    to: [i128; 2],
+    mirror: &Mirror<'_>,
+    sink: &mut impl Sink,
+) {
+    if sink.observer().is_none() {
+        return;
     }
-
-    #[inline]
-    fn plot(&mut self, x: i128, y: i128, decision: Option<Decision>, sink: &mut impl Sink) {
-        let (k, x, y) = (self.k, x as i64, y as i64);
-        let images = self.mirror.four(x, y);
-        if let Some(Decision { region, p, x: xk, y: yk }) = decision {
-            let (choice, rejected) = match (x > xk as i64, y < yk as i64) {
-                (true, false) => ("E", (x, y - 1)),
-                (false, _) => ("S", (x + 1, y)),
-                (true, true) => ("SE", if region == 1 { (x, y + 1) } else { (x - 1, y) }),
-            };
-            let rejected = images.first_of(rejected.0, rejected.1);
-            step!(
-                sink,
-                [k, region, quarter_of(p), choice, x, y, &images],
-                images.first(),
-                rejected
-            );
-        } else if k < 0 {
-            step!(sink, [(), (), (), (), x, y, &images], images.first());
-        } else {
-            step!(sink, [k, (), (), "E", x, y, &images], images.first());
-        }
-        images.plot(sink);
-        self.k += 1;
-    }
+    let [x, y] = to.map(|coordinate| coordinate as i64);
+    let images = mirror.four(x, y);
+    let (choice, rejected) = match (decision, diagonal) {
+        (None, _) => ("E", None),
+        (Some((1, _)), false) => ("E", images.first_of(x, y - 1)),
+        (Some((1, _)), true) => ("SE", images.first_of(x, y + 1)),
+        (Some(_), false) => ("S", images.first_of(x + 1, y)),
+        (Some(_), true) => ("SE", images.first_of(x - 1, y)),
+    };
+    let [region, p] = decision.map_or([Cell::Empty; 2], |(n, p)| [n.into(), quarter_of(p)]);
+    step!(sink, [*k, region, p, choice, x, y, &images], images.first(), rejected);
+    *k += 1;
 }
 
 fn quarter_of(p: i128) -> Cell<'static> {

@@ -110,21 +110,22 @@ impl FillRule {
     }
 }
 
-/// A rectangle or a disc has one span in each row, and needs no edge table. `span_of` gives its
-/// first and last x, for each row from `ymin` to `ymax`, both included.
+/// A rectangle or a disc has one span in each row, and needs no edge table. `span` gives its first
+/// and last x, for each of the rows from ymin to ymax, both included.
 #[inline]
-pub(crate) fn fill_convex(
-    (ymin, ymax): (i64, i64),
-    span_of: impl Fn(i64) -> (i64, i64),
-    sink: &mut impl Sink,
-) {
-    begin!(sink, "scanline", [("ymin", "", ymin), ("ymax", "", ymax)], ["y", "spans"]);
+pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
+    begin!(sink, "scanline", [("ymin", "", ys.0), ("ymax", "", ys.1)], ["y", "spans"]);
+    fill_rows(ys, span, sink);
+}
+
+#[inline]
+pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
     let wanted = sink.wanted();
-    for y in ymin.max(wanted.min.y)..ymax.min(wanted.max.y) + 1 {
+    for y in ys.0.max(wanted.min.y)..ys.1.min(wanted.max.y) + 1 {
         if sink.halted() {
             return;
         }
-        let (first, last) = span_of(y);
+        let (first, last) = span(y);
         step!(sink, [y, Cell::Spans(&[(first, last)])]);
         sink.span(y, first, last);
     }

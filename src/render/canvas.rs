@@ -80,12 +80,12 @@ impl Canvas {
         self.batch.paint(&self.spec, self.picture.pixels_mut(), &mut self.scratch.mask, &self.halt)
     }
 
-    fn paint(&mut self, shape: &Shape, audience: Audience<'_>) -> Result<(), Stopped> {
+    fn paint<'a>(&'a mut self, shape: &'a Shape, audience: Audience<'a>) -> Result<(), Stopped> {
         self.flush()?;
         let (spec, route) = (&self.spec, Route::of(shape));
         let overdraw = self.scratch.lend(route.overdraw(shape), spec.window())?;
         let band = Band::whole(spec, self.picture.pixels_mut());
-        let mut painter = Painter::new(band, shape, overdraw, audience.shortened(), &self.halt);
+        let mut painter = Painter::new(band, shape, overdraw, audience, &self.halt);
         if !painter.wanted().is_empty() {
             route.draw(shape, spec, &mut painter)?;
         }

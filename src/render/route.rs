@@ -10,7 +10,7 @@ use super::{outline, seed_fill, text};
 use crate::base::color::Color;
 use crate::base::geometry::{PixelRect, Point};
 use crate::raster::curve::bspline::BSpline;
-use crate::raster::{Cell, FillRule, Sink, begin, step};
+use crate::raster::{FillRule, Sink, begin, polygon};
 
 /// Those after `Area` are one pixel wide, and aliased unless by `LineMethod::Wu`.
 #[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
@@ -18,8 +18,8 @@ pub(crate) enum Route<'a> {
     Clear,
     Fill(&'a SeedFill),
     Text(&'a Text),
-    /// A wide or anti-aliased shape.
-    Area,
+    /// A wide or anti-aliased shape, with the reason in the words of a warning.
+    Area(&'static str),
     Point(Point),
     Line(Point, Point, LineMethod),
     Polyline(&'a [Point], LineMethod),
@@ -45,7 +45,8 @@ impl<'a> Route<'a> {
             Geometry::Clear => Self::Clear,
             Geometry::Fill(ref fill) => Self::Fill(fill),
             Geometry::Text(ref text) => Self::Text(text),
-            _ if style.draws_areas() => Self::Area,
+            _ if style.width > 1.0 => Self::Area("a width above 1"),
+            _ if style.draws_areas() => Self::Area("`antialias on`"),
             Geometry::Point(at) => Self::Point(at),
             Geometry::Line { from, to, using } => Self::Line(from, to, using.unwrap_or_default()),
             Geometry::Polyline { ref points, using } => {
@@ -79,7 +80,7 @@ impl<'a> Route<'a> {
                 FillMethod::Recursive => "recursive",
             },
             Self::Text(_) => shape.style.font.name(),
-            Self::Area => outline::sampling(&shape.style, shape.style.width).algorithm_name(),
+            Self::Area(_) => outline::sampling(&shape.style, shape.style.width).algorithm_name(),
             Self::Point(_) => "point",
             Self::Line(.., method) | Self::Polyline(_, method) => method.name(),
             Self::Rect(..) => LineMethod::default().name(),
@@ -94,24 +95,13 @@ impl<'a> Route<'a> {
     }
 
     /// What rules out a method that the script may have named, such as "a width above 1".
-    pub fn overruled_by(&self, shape: &Shape) -> Option<&'static str> {
-        match self {
-            Self::Area if shape.style.width > 1.0 => Some("a width above 1"),
-            Self::Area => Some("`antialias on`"),
-            Self::Oval(oval) => oval.overruled_by,
-            Self::Clear
-            | Self::Fill(_)
-            | Self::Text(_)
-            | Self::Point(_)
-            | Self::Line(..)
-            | Self::Polyline(..)
-            | Self::Rect(..)
-            | Self::Polygon(..)
-            | Self::Bezier(..)
-            | Self::BSpline(_)
-            | Self::Fractal(_)
-            | Self::Gasket(..) => None,
-        }
+    pub fn overruled_by(&self) -> Option<&'static str> {
+        let (Self::Area(reason) | Self::Oval(HairlineOval { overruled_by: Some(reason), .. })) =
+            self
+        else {
+            return None;
+        };
+        Some(reason)
     }
 
     /// The cheapest way to paint each of the shape's pixels once.
@@ -121,7 +111,7 @@ impl<'a> Route<'a> {
             Self::Clear => return Overdraw::Replace,
             Self::Fill(_) => return Overdraw::Harmless,
             _ if antialias == Antialias::Soft => return Overdraw::Soft(()),
-            Self::Area | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
+            Self::Area(_) | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
             Self::Text(_) => antialias.samples_coverage(),
             Self::Polyline(_, method) => method.is_antialiased(),
             Self::Polygon(.., method) => method.is_some_and(LineMethod::is_antialiased),
@@ -149,10 +139,14 @@ impl<'a> Route<'a> {
     ) -> Result<(), Stopped> {
         let style = &*shape.style;
         match *self {
-            Self::Clear => clear(spec.window(), sink),
+            Self::Clear => {
+                let PixelRect { min, max } = spec.window();
+                begin!(sink, "clear", [], ["y", "spans"]);
+                polygon::fill_rows((min.y, max.y), |_| (min.x, max.x), sink);
+            }
             Self::Fill(fill) => seed_fill::draw(shape, fill, sink)?,
             Self::Text(text) => text::draw(text, style, spec, sink),
-            Self::Area => outline::draw(shape, sink),
+            Self::Area(_) => outline::draw(shape, sink),
             Self::Point(at) => hairline::point(at, style, sink),
             Self::Line(from, to, method) => hairline::polyline(&[from, to], method, style, sink),
             Self::Polyline(points, method) => hairline::polyline(points, method, style, sink),
@@ -167,16 +161,5 @@ impl<'a> Route<'a> {
             Self::Gasket(corners, depth) => hairline::gasket(corners, depth, style, sink),
         }
         Ok(())
-    }
-}
-
-fn clear(PixelRect { min, max }: PixelRect, sink: &mut impl Sink) {
-    begin!(sink, "clear", [], ["y", "spans"]);
-    for y in min.y..=max.y {
-        if sink.halted() {
-            return;
-        }
-        step!(sink, [y, Cell::Spans(&[(min.x, max.x)])]);
-        sink.span(y, min.x, max.x);
     }
 }

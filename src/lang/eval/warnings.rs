@@ -48,7 +48,7 @@ impl Warnings {
         const HINT: &str =
             "`using` chooses among one-pixel algorithms; leave it out to accept this one";
         let route = Route::of(shape);
-        if let Some(reason) = route.overruled_by(shape)
+        if let Some(reason) = route.overruled_by()
             && self.warned.insert(shape.span)
         {
             let warning =

@@ -7,7 +7,8 @@ pub(crate) mod midpoint;
 pub(crate) mod polynomial;
 pub(crate) mod trigonometric;
 
-use super::{Cell, Mirror, Sink, step};
+use super::{Cell, Given, Mirror, Sink, step};
+use crate::base::geometry::Radius;
 
 /// The values 0, step, 2·step and so on up to an end, at which a formula is evaluated.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +28,17 @@ impl Samples {
     pub fn value(self, k: i64) -> f64 {
         (k as f64 * self.step).min(self.end)
     }
+}
+
+/// The centre, the radii and the step, which head the trace of a method that takes `Samples`.
+fn sampled_setup(radius: Radius, samples: Samples, mirror: &Mirror<'_>) -> Vec<Given<'static>> {
+    let radii = match radius {
+        Radius::Circle(r) => vec![("r", r)],
+        Radius::Ellipse(a, b) => vec![("a", a), ("b", b)],
+    };
+    let numbers = radii.into_iter().chain([("step", samples.step)]);
+    let numbers = numbers.map(|(name, value)| Given::new(name, "", value));
+    std::iter::once(Given::new("center", "", mirror.center)).chain(numbers).collect()
 }
 
 const COLUMNS: [&str; 6] = ["k", "p", "choice", "x", "y", "mirrors"];

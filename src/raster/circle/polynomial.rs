@@ -6,18 +6,19 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::Samples;
+use super::{Samples, sampled_setup};
 use crate::base::geometry::Radius;
-use crate::raster::{Mirror, Pixel, Point, Sink, Snap, begin, step};
+use crate::raster::{Given, Mirror, Pixel, Point, Run, Sink, Snap, step};
 
 pub(crate) fn draw(
     radius: Radius,
-    xs: Samples,
+    step: Option<f64>,
     snap: Snap,
     mirror: &Mirror<'_>,
     sink: &mut impl Sink,
 ) {
-    report_start(radius, xs, mirror.center, sink);
+    let xs = samples(radius, step);
+    report_start(radius, xs, mirror, sink);
     for k in 0..xs.count {
         if sink.halted() {
             return;
@@ -49,25 +50,12 @@ pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
     Samples::up_to(last_x, step.unwrap_or(1.0))
 }
 
-fn report_start(
-    radius: Radius,
-    Samples { step, end, .. }: Samples,
-    c: Pixel,
-    sink: &mut impl Sink,
-) {
-    let columns = ["k", "real_x", "real_y", "x", "y", "mirrors"];
-    match radius {
-        Radius::Circle(r) => begin!(
-            sink,
-            "polynomial",
-            [("center", "", c), ("r", "", r), ("step", "", step), ("last_x", "r / √2", end)],
-            columns,
-        ),
-        Radius::Ellipse(a, b) => begin!(
-            sink,
-            "polynomial",
-            [("center", "", c), ("a", "", a), ("b", "", b), ("step", "", step)],
-            columns,
-        ),
+fn report_start(radius: Radius, xs: Samples, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let Some(observer) = sink.observer() else { return };
+    let mut setup = sampled_setup(radius, xs, mirror);
+    if let Radius::Circle(_) = radius {
+        setup.push(Given::new("last_x", "r / √2", xs.end));
     }
+    let columns = &["k", "real_x", "real_y", "x", "y", "mirrors"];
+    observer.begin(&Run { algorithm: "polynomial", setup: &setup, columns });
 }

@@ -4,18 +4,19 @@
 //! from 0° to 90°. Each pixel costs a sine and a cosine. One pixel of arc is 1/R radians, and a step
 //! above that leaves gaps: on an ellipse, first where it is flattest and the point moves fastest.
 
-use super::Samples;
+use super::{Samples, sampled_setup};
 use crate::base::geometry::{Radius, sin_cos_degrees};
-use crate::raster::{Mirror, Pixel, Point, Sink, Snap, begin, step};
+use crate::raster::{Mirror, Pixel, Point, Run, Sink, Snap, step};
 
 pub(crate) fn draw(
     radius: Radius,
-    angles: Samples,
+    step: Option<f64>,
     snap: Snap,
     mirror: &Mirror<'_>,
     sink: &mut impl Sink,
 ) {
-    report_start(radius, angles.step, mirror.center, sink);
+    let angles = samples(radius, step);
+    report_start(radius, angles, mirror, sink);
     for k in 0..angles.count {
         if sink.halted() {
             return;
@@ -48,18 +49,9 @@ pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
     }
 }
 
-fn report_start(radius: Radius, step: f64, c: Pixel, sink: &mut impl Sink) {
-    let (name, columns) =
-        ("trigonometric", ["k", "angle", "real_x", "real_y", "x", "y", "mirrors"]);
-    match radius {
-        Radius::Circle(r) => {
-            begin!(sink, name, [("center", "", c), ("r", "", r), ("step", "", step)], columns);
-        }
-        Radius::Ellipse(a, b) => begin!(
-            sink,
-            name,
-            [("center", "", c), ("a", "", a), ("b", "", b), ("step", "", step)],
-            columns,
-        ),
-    }
+fn report_start(radius: Radius, angles: Samples, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    let Some(observer) = sink.observer() else { return };
+    let setup = sampled_setup(radius, angles, mirror);
+    let columns = &["k", "angle", "real_x", "real_y", "x", "y", "mirrors"];
+    observer.begin(&Run { algorithm: "trigonometric", setup: &setup, columns });
 }

@@ -6,41 +6,25 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Coverage, Sink};
 use crate::render::paint::{Band, Mask, blend};
 
-/// Paints a shape for which it does no harm to paint every pixel that it sends: an opaque one, or
-/// one that sends none twice.
-pub(super) fn paint_all<const OPAQUE: bool>(
+/// Paints a primitive. With `MASKED`, it paints only the pixels that are not marked in `mask`, and
+/// marks them. Without, painting every pixel sent must do no harm: it is opaque, or sends none twice.
+pub(super) fn paint<const OPAQUE: bool, const MASKED: bool>(
     primitive: &Primitive,
     band: &mut Band<'_>,
     window: PixelRect,
+    mut mask: Option<&mut Mask>,
 ) {
-    if let Some(color) = primitive.inside_color() {
-        let (band, mask) = (band.reborrow(), None);
-        primitive.draw_inside(&mut Brush::<OPAQUE, false> { band, window, color, mask });
-    }
-    if let Some(color) = primitive.outline_color() {
-        let (band, mask) = (band.reborrow(), None);
-        primitive.draw_outline(&mut Brush::<OPAQUE, false> { band, window, color, mask });
+    // The outline lies on top, and with a mask that is whatever comes first.
+    for is_outline in [MASKED, !MASKED] {
+        let color = if is_outline { primitive.outline_color() } else { primitive.inside_color() };
+        let Some(color) = color else { continue };
+        let (band, mask) = (band.reborrow(), mask.as_deref_mut());
+        let brush = &mut Brush::<OPAQUE, MASKED> { band, window, color, mask };
+        if is_outline { primitive.draw_outline(brush) } else { primitive.draw_inside(brush) }
     }
 }
 
-/// Paints the pixels of a shape that are not marked in `mask`, and marks them.
-pub(super) fn paint_unmarked(
-    primitive: &Primitive,
-    band: &mut Band<'_>,
-    window: PixelRect,
-    mask: &mut Mask,
-) {
-    if let Some(color) = primitive.outline_color() {
-        let (band, mask) = (band.reborrow(), Some(&mut *mask));
-        primitive.draw_outline(&mut Brush::<false, true> { band, window, color, mask });
-    }
-    if let Some(color) = primitive.inside_color() {
-        let (band, mask) = (band.reborrow(), Some(mask));
-        primitive.draw_inside(&mut Brush::<false, true> { band, window, color, mask });
-    }
-}
-
-/// `OPAQUE` promises that the colour is, and `MASKED` says if there is a mask, which saves asking at each pixel.
+/// `OPAQUE` promises that the colour is. It and `MASKED` save asking at each pixel.
 struct Brush<'a, const OPAQUE: bool, const MASKED: bool> {
     band: Band<'a>,
     /// Never empty.

@@ -178,7 +178,7 @@ impl Batch {
             for primitive in crossing.iter().rev() {
                 let is_worth_asking = primitive.inside_color().is_some();
                 if !(is_worth_asking && mask.covers(primitive.bounds().intersection(window))) {
-                    brushes::paint_unmarked(primitive, band, window, &mut mask);
+                    brushes::paint::<false, true>(primitive, band, window, Some(&mut mask));
                 }
             }
         }
@@ -213,7 +213,7 @@ fn paint_over(
 ) -> Result<(), Stopped> {
     if !paint_without_mask(primitive, band, window) {
         let mask = get_or_make(mask, || Mask::new(band.window()))?;
-        brushes::paint_unmarked(primitive, band, window, mask);
+        brushes::paint::<false, true>(primitive, band, window, Some(mask));
         mask.clear();
     }
     Ok(())
@@ -223,9 +223,9 @@ fn paint_over(
 #[inline]
 fn paint_without_mask(primitive: &Primitive, band: &mut Band<'_>, window: PixelRect) -> bool {
     if primitive.is_opaque() {
-        brushes::paint_all::<true>(primitive, band, window);
+        brushes::paint::<true, false>(primitive, band, window, None);
     } else if primitive.is_one_stroke() {
-        brushes::paint_all::<false>(primitive, band, window);
+        brushes::paint::<false, false>(primitive, band, window, None);
     }
     primitive.is_opaque() || primitive.is_one_stroke()
 }

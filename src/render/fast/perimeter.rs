@@ -6,7 +6,7 @@
 use super::first_passing;
 use crate::base::geometry::{Pixel, PixelRect, Point, Radius, Snap};
 use crate::raster::Sink;
-use crate::raster::circle::{Samples, dda, polynomial, trigonometric};
+use crate::raster::circle::{dda, polynomial, trigonometric};
 
 /// Its pixels are offsets from the centre, and some may repeat.
 pub(crate) struct Perimeter {
@@ -37,7 +37,8 @@ impl Perimeter {
         })
     }
 
-    pub fn polynomial(radius: Radius, xs: Samples, snap: Snap) -> Self {
+    pub fn polynomial(radius: Radius, step: Option<f64>, snap: Snap) -> Self {
+        let xs = polynomial::samples(radius, step);
         let at = move |k| snap.computed_pixel(polynomial::point_at(radius, xs.value(k)));
         match radius {
             Radius::Circle(_) => Self::from_octant(xs.count, at),
@@ -45,7 +46,8 @@ impl Perimeter {
         }
     }
 
-    pub fn trigonometric(radius: Radius, angles: Samples, snap: Snap) -> Self {
+    pub fn trigonometric(radius: Radius, step: Option<f64>, snap: Snap) -> Self {
+        let angles = trigonometric::samples(radius, step);
         let at = move |k| snap.computed_pixel(trigonometric::point_at(radius, angles.value(k)));
         match radius {
             Radius::Circle(_) => {

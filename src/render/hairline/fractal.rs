@@ -32,7 +32,7 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
     let mut latest = None;
     let mut line = |pen: &mut HairlinePen, from: Pixel, to: Pixel, sink: &mut dyn Sink| {
         if latest.replace(to) != Some(from) || from != to || observed {
-            pen.line(from, to, &mut Unobserved(sink));
+            pen.line(from, to, &mut Unobserved::new(sink));
         }
     };
     kind.generate(Segment { from, to, depth }, &mut |segment| {
@@ -79,7 +79,7 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
             if !bounds.meets(window) {
                 return false;
             } else if bounds.min == bounds.max {
-                pen.line(bounds.min, bounds.min, &mut Unobserved(sink));
+                pen.line(bounds.min, bounds.min, &mut Unobserved::new(sink));
                 return false;
             }
         }
@@ -87,8 +87,8 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
             let corners = corners.map(|corner| style.transform.apply(corner));
             let pixels = corners.map(|corner| style.snap.computed_pixel(corner));
             step!(sink, [k, Cell::Points(&corners), pixels[0].x, pixels[0].y], pixels[0]);
-            pen.closed_path(&pixels, &mut Unobserved(sink));
-            triangle::fill(pixels, &mut Unobserved(sink));
+            pen.closed_path(&pixels, &mut Unobserved::new(sink));
+            triangle::fill(pixels, &mut Unobserved::new(sink));
             k += 1;
         }
         true

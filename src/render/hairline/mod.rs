@@ -11,12 +11,13 @@ mod sinks;
 use super::shape::{LineMethod, Shape, Style};
 use crate::base::geometry::{PixelRect, Point, rect_corners};
 use crate::raster::{FillRule, Sink, begin, polygon, step};
-use sinks::{FillSink, Unobserved};
+use sinks::FillSink;
 
 pub(super) use curve::{bezier, bspline};
 pub(super) use fractal::{fractal_curve, gasket};
 pub(super) use oval::HairlineOval;
 pub(super) use pen::HairlinePen;
+pub(super) use sinks::Unobserved;
 #[cfg(test)]
 pub(super) use {dash::Dashes, pen::line};
 
@@ -90,7 +91,7 @@ fn with_footprint(
     if shape.color.is_none() {
         outline(&mut pen, sink);
     } else if was_dashed && !sink.halted() {
-        outline(&mut pen, &mut Unobserved(sink));
+        outline(&mut pen, &mut Unobserved::new(sink));
     }
     if !sink.halted() {
         inside(sink);

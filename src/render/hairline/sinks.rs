@@ -25,22 +25,34 @@ impl Sink for FillSink<'_> {
 }
 
 /// What is drawn belongs to the step that was last reported, and starts no run of its own.
-pub(super) struct Unobserved<'a>(pub &'a mut dyn Sink);
+pub(crate) struct Unobserved<'a> {
+    pub sink: &'a mut dyn Sink,
+    /// −1 to draw upside down, and otherwise 1.
+    pub y_sign: i64,
+}
+
+impl<'a> Unobserved<'a> {
+    pub fn new(sink: &'a mut dyn Sink) -> Self {
+        Self { sink, y_sign: 1 }
+    }
+}
 
 impl Sink for Unobserved<'_> {
     fn window(&self) -> PixelRect {
-        self.0.window()
+        let PixelRect { min, max } = self.sink.window();
+        let (top, bottom) = if self.y_sign < 0 { (-max.y, -min.y) } else { (min.y, max.y) };
+        PixelRect { min: Pixel::new(min.x, top), max: Pixel::new(max.x, bottom) }
     }
 
     fn halted(&self) -> bool {
-        self.0.halted()
+        self.sink.halted()
+    }
+
+    fn plot(&mut self, Pixel { x, y }: Pixel) {
+        self.sink.plot(Pixel::new(x, y * self.y_sign));
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
-        self.0.cover(y, first, last, coverage);
-    }
-
-    fn plot(&mut self, pixel: Pixel) {
-        self.0.plot(pixel);
+        self.sink.cover(y * self.y_sign, first, last, coverage);
     }
 }

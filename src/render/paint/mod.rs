@@ -29,20 +29,6 @@ pub(super) enum Audience<'a> {
     Observer(&'a mut dyn Observer),
 }
 
-impl<'a> Audience<'a> {
-    /// The same audience for a shorter time, which `&mut dyn` does not become by itself.
-    pub fn shortened<'b>(self) -> Audience<'b>
-    where
-        'a: 'b,
-    {
-        match self {
-            Self::Nobody => Audience::Nobody,
-            Self::Watcher(watcher) => Audience::Watcher(watcher),
-            Self::Observer(observer) => Audience::Observer(observer),
-        }
-    }
-}
-
 pub(super) struct Painter<'a> {
     target: Target<'a>,
     overdraw: Buffered<'a>,

@@ -16,7 +16,7 @@ use crate::render::shape::{
 };
 
 const WIDTH: i64 = 131;
-/// Some quadrant are then too large for real recursion.
+/// Some regions are then too large for real recursion.
 const HEIGHT: i64 = 12;
 const SHADES: [u8; 8] = [255, 255, 255, 255, 255, 250, 100, 0];
 const PAINT: Color = Color::rgb(100, 100, 100);

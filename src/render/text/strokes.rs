@@ -8,10 +8,10 @@ use std::borrow::Cow;
 use super::font::starburst::Code;
 use super::font::{Strokes, Vertex, stroke};
 use super::layout::TextLayout;
-use crate::base::geometry::{Pixel, PixelRect, Point};
-use crate::raster::{Cell, Coverage, Given, Sink, begin, step};
+use crate::base::geometry::{Pixel, Point};
+use crate::raster::{Cell, Given, Sink, begin, step};
 use crate::render::area::{Area, MIRROR_TIES, Path, Pen, Stroker};
-use crate::render::hairline::HairlinePen;
+use crate::render::hairline::{HairlinePen, Unobserved};
 use crate::render::outline::sampling;
 use crate::render::shape::{Font, LineMethod};
 
@@ -88,17 +88,15 @@ fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
             points.clear();
             points.extend(placed(layout, corner, stroke).map(|point| point + anchor));
             if font == PenFont::Stroke && sink.observer().is_some() {
-                let design: Vec<_> =
-                    stroke.iter().map(|&(x, y)| Pixel::new(x.into(), y.into())).collect();
-                step!(
-                    sink,
-                    [&text(), index as i64 + 1, Cell::Pixels(&design), Cell::Points(&points)]
-                );
+                let design =
+                    Vec::from_iter(stroke.iter().map(|v| Pixel::new(v.0.into(), v.1.into())));
+                let (design, number) = (Cell::Pixels(&design), index as i64 + 1);
+                step!(sink, [&text(), number, design, Cell::Points(&points)]);
             }
             if !style.draws_areas() {
                 let corners =
                     points.iter().map(|&point| style.snap.pixel(downwards(layout, point)));
-                let sink = &mut Downwards { sink, y_sign: layout.y_sign };
+                let sink = &mut Unobserved { sink, y_sign: layout.y_sign };
                 HairlinePen::new(style, LineMethod::default()).path(corners, sink);
             }
         }
@@ -120,31 +118,4 @@ fn placed(
 /// Converts to coordinates in which y grows downwards, or back.
 fn downwards(layout: &TextLayout<'_>, point: Point) -> Point {
     Point::new(point.x, point.y * layout.y_sign as f64)
-}
-
-/// Takes pixels whose y grows downwards. It hides the observer, so that the lines of a stroke do
-/// not each start a table of their own.
-struct Downwards<'a> {
-    sink: &'a mut dyn Sink,
-    y_sign: i64,
-}
-
-impl Sink for Downwards<'_> {
-    fn window(&self) -> PixelRect {
-        let PixelRect { min, max } = self.sink.window();
-        let (top, bottom) = if self.y_sign < 0 { (-max.y, -min.y) } else { (min.y, max.y) };
-        PixelRect { min: Pixel::new(min.x, top), max: Pixel::new(max.x, bottom) }
-    }
-
-    fn halted(&self) -> bool {
-        self.sink.halted()
-    }
-
-    fn plot(&mut self, Pixel { x, y }: Pixel) {
-        self.sink.plot(Pixel::new(x, y * self.y_sign));
-    }
-
-    fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
-        self.sink.cover(y * self.y_sign, first, last, coverage);
-    }
 }

@@ -88,18 +88,8 @@ impl AxisAligned {
                 ellipse::draw(a as i128, b as i128, mirror, sink);
             }
             (OvalMethod::Dda, _) => dda::draw(radius, snap, mirror, sink),
-            (OvalMethod::Polynomial, _) => {
-                polynomial::draw(radius, polynomial::samples(radius, step), snap, mirror, sink);
-            }
-            (OvalMethod::Trigonometric, _) => {
-                trigonometric::draw(
-                    radius,
-                    trigonometric::samples(radius, step),
-                    snap,
-                    mirror,
-                    sink,
-                );
-            }
+            (OvalMethod::Polynomial, _) => polynomial::draw(radius, step, snap, mirror, sink),
+            (OvalMethod::Trigonometric, _) => trigonometric::draw(radius, step, snap, mirror, sink),
         }
     }
 
@@ -111,12 +101,8 @@ impl AxisAligned {
                 MidpointOutline::Ellipse(quadrant) => quadrant.perimeter(),
             },
             OvalMethod::Dda => Perimeter::dda(radius, snap),
-            OvalMethod::Polynomial => {
-                Perimeter::polynomial(radius, polynomial::samples(radius, step), snap)
-            }
-            OvalMethod::Trigonometric => {
-                Perimeter::trigonometric(radius, trigonometric::samples(radius, step), snap)
-            }
+            OvalMethod::Polynomial => Perimeter::polynomial(radius, step, snap),
+            OvalMethod::Trigonometric => Perimeter::trigonometric(radius, step, snap),
         }
     }
 

@@ -46,7 +46,7 @@ impl Parametric {
         let links = if self.reach() <= LARGEST_SHOWN_WHOLE {
             self.links(dashes.is_some(), sink)
         } else {
-            self.links(dashes.is_some(), &mut Unobserved(sink))
+            self.links(dashes.is_some(), &mut Unobserved::new(sink))
         };
         for &Link { pixel, t, position } in &links {
             if sink.halted() {
@@ -64,7 +64,7 @@ impl Parametric {
 
     /// The outline as a polygon that is exact within the sink's window.
     pub fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
-        self.links(false, &mut Unobserved(sink)).iter().map(|link| link.pixel).collect()
+        self.links(false, &mut Unobserved::new(sink)).iter().map(|link| link.pixel).collect()
     }
 
     /// The links in the sweep, counted from its start.
