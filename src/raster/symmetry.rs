@@ -1,6 +1,6 @@
-//! Eight-way and four-way symmetry: the mirror images of a pixel about a circle's or ellipse's centre.
+//! Eight-way and four-way symmetry: the mirror images of a pixel about a centre.
 //!
-//! An offset (x, y) gives (±x, ±y), and for a circle (±y, ±x) too.
+//! An offset (x, y) on an ellipse gives (±x, ±y), and on a circle (±y, ±x) too.
 
 use super::{Cell, Sink};
 use crate::base::geometry::{Pixel, Radius};

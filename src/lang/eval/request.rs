@@ -212,9 +212,7 @@ pub(super) fn check_point_count(statement: &Statement, count: usize) -> Result<(
         Values::Points { least, most } => (least, most),
         Values::Fixed(_) | Values::Any => return Ok(()),
     };
-    if (least..=most).contains(&count)
-        || (count == 0 && !matches!(statement.verb, Verb::Clip | Verb::Reflect))
-    {
+    if (least..=most).contains(&count) || (count == 0 && draws(statement.verb)) {
         return Ok(());
     }
     let at_least = if least == most { "" } else { "at least " };
@@ -223,4 +221,14 @@ pub(super) fn check_point_count(statement: &Statement, count: usize) -> Result<(
         format!("this has {count}"),
         statement.usage(),
     ))
+}
+
+fn draws(verb: Verb) -> bool {
+    use Verb::*;
+    match verb {
+        Line | Circle | Point | Polygon | Rect | Polyline | Ellipse | Arc | Sector | Bezier
+        | BSpline | Fill | Text | Koch | CCurve | Gasket | Clear => true,
+        Canvas | Animate | Seed | Translate | Rotate | Scale | Shear | Reflect | Clip | Print
+        | Assert | Style => false,
+    }
 }

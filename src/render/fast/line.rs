@@ -1,10 +1,9 @@
 //! Lines, with only the steps that are inside the sink's window.
 //!
-//! For Bresenham's and the midpoint line, summing the updates of p shows
-//! that after k steps, the minor coordinate has moved by
-//! ⌊(2dy·k + bias) / 2dx⌋, where the bias is dx, or dx − 1 if a tie goes straight. That gives the
-//! first and last visible step. Between them the quotient is kept in fixed point, which needs no
-//! decision at all.
+//! For Bresenham's and the midpoint line, summing the updates of p shows that after k steps, the
+//! minor coordinate has moved by ⌊(2dy·k + bias) / 2dx⌋, where the bias is dx, or dx − 1 if a tie
+//! goes straight. That gives the first and last visible step. Between them the quotient is kept in
+//! fixed point, which needs no decision at all.
 
 use crate::base::geometry::{Fraction, Pixel, Snap, divide};
 use crate::raster::Sink;
