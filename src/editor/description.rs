@@ -3,7 +3,7 @@
 use super::topic::{Section, is_style, statements_with};
 use crate::base::color::Color;
 use crate::lang::vocabulary::{
-    ForeignCall, Parameter, Role, Statement, Topic, Values, Verb, list_of,
+    ForeignCall, Parameter, Role, StatementSpec, Topic, Values, Verb, list_of,
 };
 
 /// In its prose, code stands between backticks.
@@ -77,7 +77,7 @@ impl Description {
     }
 }
 
-fn statement(known: &'static Statement) -> Description {
+fn statement(known: &'static StatementSpec) -> Description {
     let mut description = Description::new(known.form, known.summary, known.example);
     if let (Verb::Style, Values::Fixed([clause])) = (known.verb, &known.values) {
         return Description {

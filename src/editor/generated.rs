@@ -116,9 +116,10 @@ fn the_textmate_grammar_has_the_words_of_the_vocabulary() {
     let mut signs =
         Vec::from_iter(operators::signs().filter(|sign| !sign.starts_with(char::is_alphabetic)));
     signs.sort_by_key(|sign| std::cmp::Reverse(sign.len()));
-    let literal = |sign: &str| match sign {
-        "-" => "[-−–]".to_owned(),
-        _ => sign.chars().map(|part| format!("\\\\{part}")).collect(),
+    let literal = |sign: &str| {
+        let escaped =
+            |part: char| if "+*^|?".contains(part) { format!("\\\\{part}") } else { part.into() };
+        sign.chars().map(escaped).collect::<String>().replace('-', "[-−–]")
     };
     let signs = signs.into_iter().map(literal).collect::<Vec<_>>().join("|");
     let start = grammar.find("\n    \"operator\": {").unwrap();

@@ -2,8 +2,8 @@
 
 use crate::lang::vocabulary::clauses::STYLE;
 use crate::lang::vocabulary::{
-    self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS, Statement, Topic,
-    Verb,
+    self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS, StatementSpec,
+    Topic, Verb,
 };
 
 impl Topic {
@@ -112,7 +112,7 @@ impl Section {
 const FOR_WORDS: [&str; 3] = ["in", "to", "step"];
 
 /// The statements that take a clause, apart from the style statements.
-pub(super) fn statements_with(clause: &Parameter) -> impl Iterator<Item = &'static Statement> {
+pub(super) fn statements_with(clause: &Parameter) -> impl Iterator<Item = &'static StatementSpec> {
     let shapes = STATEMENTS.iter().filter(|statement| statement.verb != Verb::Style);
     shapes.filter(move |statement| statement.clauses().any(|other| is_same(other, clause)))
 }
@@ -128,7 +128,7 @@ fn is_same(a: &Parameter, b: &Parameter) -> bool {
 
 fn distinct_clauses() -> Vec<&'static Parameter> {
     let mut distinct: Vec<&Parameter> = Vec::new();
-    for clause in STATEMENTS.iter().flat_map(Statement::clauses) {
+    for clause in STATEMENTS.iter().flat_map(StatementSpec::clauses) {
         if !distinct.iter().any(|other| is_same(other, clause)) {
             distinct.push(clause);
         }

@@ -4,6 +4,7 @@ mod command;
 mod docs;
 mod editor;
 mod language;
+mod layers;
 mod pens;
 mod pixels;
 mod support;

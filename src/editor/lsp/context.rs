@@ -3,7 +3,7 @@
 use crate::base::span::Span;
 use crate::lang::syntax::operators;
 use crate::lang::syntax::tree::{Node, Rule, Tree};
-use crate::lang::vocabulary::{self, Parameter, Statement, Values, Verb, clauses};
+use crate::lang::vocabulary::{self, Parameter, StatementSpec, Values, Verb, clauses};
 
 pub(super) enum Context {
     /// A comment, string, number or new name.
@@ -86,7 +86,7 @@ fn word_operators() -> Context {
     )
 }
 
-fn known(command: Node<'_>) -> Option<&'static Statement> {
+fn known(command: Node<'_>) -> Option<&'static StatementSpec> {
     vocabulary::statement(command.children().next()?.text())
 }
 

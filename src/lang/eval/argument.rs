@@ -180,12 +180,7 @@ impl Check<'_> {
         let Parameter { name, sample, .. } = self.parameter;
         let example =
             if self.is_clause() { format!("{name} {sample}") } else { (*sample).to_owned() };
-        Fault::wrong_value(
-            &self.subject(),
-            wanted,
-            self.value,
-            format!("write it as in `{example}`"),
-        )
+        self.value.is_not(wanted, &self.subject(), format!("write it as in `{example}`"))
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use crate::base::number::Number;
 use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::vocabulary::{Statement, Verb};
+use crate::lang::vocabulary::{StatementSpec, Verb};
 use crate::render::shape::{CanvasSpec, Dash, Geometry, Radius, Shape, Stopped, Style, Surface};
 
 const DEFAULT_FPS: f64 = 30.0;
@@ -71,7 +71,7 @@ impl<'a> DrawContext<'a> {
     #[inline]
     pub fn perform(
         &mut self,
-        statement: &'static Statement,
+        statement: &'static StatementSpec,
         request: Request<'_>,
         span: Span,
     ) -> Result<(), Interruption> {
@@ -125,7 +125,7 @@ impl<'a> DrawContext<'a> {
     #[inline]
     fn draw(
         &mut self,
-        statement: &'static Statement,
+        statement: &'static StatementSpec,
         mut request: Request<'_>,
         span: Span,
     ) -> Result<(), Interruption> {

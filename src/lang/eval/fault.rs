@@ -1,6 +1,5 @@
 //! Errors that do not yet know where in the script they are.
 
-use super::value::Value;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::span::Span;
@@ -25,21 +24,6 @@ impl Fault {
         hint: impl Into<String>,
     ) -> Self {
         Self(Box::new(Parts { message: message.into(), label: label.into(), hint: hint.into() }))
-    }
-
-    /// For a value that is not what `subject` must be.
-    #[cold]
-    pub fn wrong_value(
-        subject: &str,
-        wanted: &str,
-        found: &Value,
-        hint: impl Into<String>,
-    ) -> Self {
-        Self::new(
-            format!("{subject} must be {wanted}"),
-            format!("this is {}", found.described()),
-            hint,
-        )
     }
 
     #[cold]

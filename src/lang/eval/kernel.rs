@@ -5,8 +5,8 @@
 //! is not finite, the kernel hands back to the machine at that very instruction, which then does
 //! whatever is right. So a kernel changes the speed of a script, and nothing else.
 
+use super::instruction::{Op, RANGE_STATE, Register};
 use super::loops;
-use super::program::{Op, RANGE_STATE, Register};
 use super::registers::Registers;
 use super::value::{Value, number_result};
 use crate::base::halt::Halt;

@@ -8,6 +8,7 @@ mod builtins;
 mod compile;
 mod context;
 mod fault;
+mod instruction;
 mod kernel;
 mod loops;
 mod machine;

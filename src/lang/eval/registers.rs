@@ -1,9 +1,9 @@
 //! The machine's registers: the statics, then a window for each call in progress.
 
 use super::fault::Fault;
-use super::program::{Constant, Register};
-use super::value::Value;
+use super::instruction::Register;
 use super::value::memory::MemoryReservation;
+use super::value::{Constant, Value};
 
 #[derive(Default)]
 pub(super) struct Registers {

@@ -8,7 +8,7 @@ use super::argument::Argument;
 use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
-use crate::lang::vocabulary::{Choice, Statement, Values, Verb};
+use crate::lang::vocabulary::{Choice, StatementSpec, Values, Verb};
 use crate::render::shape::{
     Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, FractalKind,
     Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Style, Sweep,
@@ -206,7 +206,7 @@ pub(super) fn takes_step(using: Option<OvalMethod>) -> bool {
 
 /// An empty list passes: it is what the clipping functions give when there is nothing to draw.
 #[inline]
-pub(super) fn check_point_count(statement: &Statement, count: usize) -> Result<(), Fault> {
+pub(super) fn check_point_count(statement: &StatementSpec, count: usize) -> Result<(), Fault> {
     let (least, most) = match statement.values {
         Values::Segment => (2, 2),
         Values::Points { least, most } => (least, most),

@@ -15,7 +15,7 @@ pub(crate) use clauses::{Choice, Parameter, Role};
 pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
-pub(crate) use statements::{STATEMENTS, Statement, Values, Verb};
+pub(crate) use statements::{STATEMENTS, StatementSpec, Values, Verb};
 pub(crate) use suggest::{closest, list_of};
 pub(crate) use topic::Topic;
 
@@ -33,7 +33,7 @@ pub(crate) fn spells(typed: &str, name: &str) -> bool {
                 .any(|&(other, own)| own == name && typed.eq_ignore_ascii_case(other)))
 }
 
-pub(crate) fn statement(typed: &str) -> Option<&'static Statement> {
+pub(crate) fn statement(typed: &str) -> Option<&'static StatementSpec> {
     STATEMENTS.iter().find(|statement| spells(typed, statement.name))
 }
 

@@ -4,7 +4,7 @@ use super::clauses::{self as c, Parameter};
 
 #[derive(Debug)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "its prose is for the editor"))]
-pub(crate) struct Statement {
+pub(crate) struct StatementSpec {
     pub name: &'static str,
     pub verb: Verb,
     /// The shortest way to write it. `A`, `B`, `C` and `P` stand for points.
@@ -66,7 +66,7 @@ pub(crate) enum Values {
     Any,
 }
 
-impl Statement {
+impl StatementSpec {
     /// Every clause that it takes.
     pub fn clauses(&self) -> impl Iterator<Item = &'static Parameter> + Clone + use<> {
         let to: &[&Parameter] =
@@ -94,7 +94,7 @@ impl Statement {
     }
 }
 
-const PLAIN: Statement = Statement {
+const PLAIN: StatementSpec = StatementSpec {
     name: "",
     verb: Verb::Style,
     form: "",
@@ -112,8 +112,8 @@ const SMOOTH_PEN: &[&Parameter] =
     &[&c::COLOR, &c::WIDTH, &c::CAP, &c::DASH, &c::ANTIALIAS, &c::SNAP];
 
 /// Words are looked up in order, so the commonest come first.
-pub(crate) static STATEMENTS: &[Statement] = &[
-    Statement {
+pub(crate) static STATEMENTS: &[StatementSpec] = &[
+    StatementSpec {
         name: "line",
         verb: Verb::Line,
         form: "line A to B",
@@ -124,7 +124,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "line (10, 10) to (90, 40) using dda",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "circle",
         verb: Verb::Circle,
         form: "circle C radius R",
@@ -135,7 +135,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         summary: "Draws a circle around C.",
         example: "circle (50, 50) radius 20 fill gold",
     },
-    Statement {
+    StatementSpec {
         name: "point",
         verb: Verb::Point,
         form: "point P",
@@ -145,7 +145,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "point (10, 20) color red",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "triangle",
         verb: Verb::Polygon,
         form: "triangle A, B, C",
@@ -156,7 +156,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "triangle (10, 80), (50, 10), (90, 80) fill gold",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "rect",
         verb: Verb::Rect,
         form: "rect A to B",
@@ -167,7 +167,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "rect (10, 10) to (90, 40) fill wheat",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "polygon",
         verb: Verb::Polygon,
         form: "polygon P, P, …",
@@ -178,7 +178,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "polygon (10, 10), (90, 20), (70, 80), (20, 60) fill teal",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "polyline",
         verb: Verb::Polyline,
         form: "polyline P, P, …",
@@ -189,7 +189,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "polyline (10, 40), (30, 10), (50, 40), (70, 10)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "ellipse",
         verb: Verb::Ellipse,
         form: "ellipse C radius (RX, RY)",
@@ -200,7 +200,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         summary: "Draws an ellipse around C.",
         example: "ellipse (50, 50) radius (40, 15)",
     },
-    Statement {
+    StatementSpec {
         name: "arc",
         verb: Verb::Arc,
         form: "arc C radius R from S to E",
@@ -211,7 +211,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         summary: "Draws the part of a circle or ellipse that the angle sweeps as it grows from S to E.",
         example: "arc (50, 50) radius 30 from 0 to 135",
     },
-    Statement {
+    StatementSpec {
         name: "sector",
         verb: Verb::Sector,
         form: "sector C radius R from S to E",
@@ -222,7 +222,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         summary: "Draws an arc with both its ends joined to the centre.",
         example: "sector (50, 50) radius 30 from 30 to 330 fill gold",
     },
-    Statement {
+    StatementSpec {
         name: "bezier",
         verb: Verb::Bezier,
         form: "bezier P, P, …",
@@ -233,7 +233,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "bezier (10, 80), (30, 0), (70, 100), (90, 20)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "bspline",
         verb: Verb::BSpline,
         form: "bspline P, P, …",
@@ -244,7 +244,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "bspline (10, 80), (30, 0), (50, 90), (70, 0), (90, 80)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "fill",
         verb: Verb::Fill,
         form: "fill P",
@@ -255,7 +255,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "fill (50, 50) color tomato",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "text",
         verb: Verb::Text,
         form: "text P, VALUE",
@@ -266,7 +266,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "text (10, 10), \"Hello\" size 20",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "koch",
         verb: Verb::Koch,
         form: "koch A to B depth N",
@@ -277,7 +277,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         summary: "Draws a Koch curve, which turns −60° first.",
         example: "koch (10, 60) to (190, 60) depth 3",
     },
-    Statement {
+    StatementSpec {
         name: "ccurve",
         verb: Verb::CCurve,
         form: "ccurve A to B depth N",
@@ -288,7 +288,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         summary: "Draws a Lévy C curve, which turns +45° first.",
         example: "ccurve (60, 30) to (140, 30) depth 8",
     },
-    Statement {
+    StatementSpec {
         name: "gasket",
         verb: Verb::Gasket,
         form: "gasket A, B, C depth N",
@@ -299,7 +299,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "gasket (10, 90), (60, 5), (110, 90) depth 3",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "clear",
         verb: Verb::Clear,
         form: "clear COLOR",
@@ -308,7 +308,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "clear navy",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "canvas",
         verb: Verb::Canvas,
         form: "canvas W, H",
@@ -318,7 +318,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "canvas 320, 200 background black",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "animate",
         verb: Verb::Animate,
         form: "animate N",
@@ -328,7 +328,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "animate 60 fps 30",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "seed",
         verb: Verb::Seed,
         form: "seed N",
@@ -337,7 +337,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "seed 7",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "translate",
         verb: Verb::Translate,
         form: "translate (DX, DY)",
@@ -346,7 +346,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "translate (40, 20)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "rotate",
         verb: Verb::Rotate,
         form: "rotate ANGLE",
@@ -356,7 +356,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "rotate 30 around (50, 50)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "scale",
         verb: Verb::Scale,
         form: "scale S",
@@ -366,7 +366,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "scale (2, 1)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "shear",
         verb: Verb::Shear,
         form: "shear (KX, KY)",
@@ -376,7 +376,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "shear (0.5, 0)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "reflect",
         verb: Verb::Reflect,
         form: "reflect A to B",
@@ -385,7 +385,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "reflect (50, 0) to (50, 100)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "clip",
         verb: Verb::Clip,
         form: "clip A to B",
@@ -394,7 +394,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "clip (10, 10) to (90, 90)",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "print",
         verb: Verb::Print,
         form: "print VALUE, …",
@@ -403,7 +403,7 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "print \"half is\", 1 / 2",
         ..PLAIN
     },
-    Statement {
+    StatementSpec {
         name: "assert",
         verb: Verb::Assert,
         form: "assert CONDITION, MESSAGE",
@@ -412,13 +412,13 @@ pub(crate) static STATEMENTS: &[Statement] = &[
         example: "assert pixel((0, 0)) == white, \"the corner is untouched\"",
         ..PLAIN
     },
-    Statement::style(&[&c::COLOR], "color COLOR", "color red width 3"),
-    Statement::style(&[&c::WIDTH], "width W", "width 3"),
-    Statement::style(&[&c::CAP], "cap CHOICE", "cap round"),
-    Statement::style(&[&c::JOIN], "join CHOICE", "join bevel"),
-    Statement::style(&[&c::DASH], "dash PATTERN", "dash [6, 2, 1, 2]"),
-    Statement::style(&[&c::ANTIALIAS], "antialias CHOICE", "antialias on"),
-    Statement::style(&[&c::SNAP], "snap CHOICE", "snap floor"),
-    Statement::style(&[&c::FONT], "font CHOICE", "font stroke"),
-    Statement::style(&[&c::SIZE], "size N", "size 20"),
+    StatementSpec::style(&[&c::COLOR], "color COLOR", "color red width 3"),
+    StatementSpec::style(&[&c::WIDTH], "width W", "width 3"),
+    StatementSpec::style(&[&c::CAP], "cap CHOICE", "cap round"),
+    StatementSpec::style(&[&c::JOIN], "join CHOICE", "join bevel"),
+    StatementSpec::style(&[&c::DASH], "dash PATTERN", "dash [6, 2, 1, 2]"),
+    StatementSpec::style(&[&c::ANTIALIAS], "antialias CHOICE", "antialias on"),
+    StatementSpec::style(&[&c::SNAP], "snap CHOICE", "snap floor"),
+    StatementSpec::style(&[&c::FONT], "font CHOICE", "font stroke"),
+    StatementSpec::style(&[&c::SIZE], "size N", "size 20"),
 ];

@@ -7,13 +7,13 @@ use super::clauses::Parameter;
 use super::foreign::ForeignCall;
 use super::functions::Function;
 use super::keywords::{CONSTANTS, Word};
-use super::statements::{Statement, Verb};
+use super::statements::{StatementSpec, Verb};
 use crate::base::color::Color;
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the formatter needs only some"))]
 pub(crate) enum Topic {
-    Statement(&'static Statement),
+    Statement(&'static StatementSpec),
     Clause(&'static Parameter),
     Choice(&'static Parameter, &'static str),
     Function(&'static Function),

@@ -8,7 +8,7 @@ use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::builtins::Call;
-use crate::lang::eval::program::{Op, Register};
+use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Arithmetic, Command, Expr, ExprKind, Operator};
 use crate::lang::syntax::recovery;

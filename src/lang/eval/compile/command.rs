@@ -5,13 +5,14 @@ use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::argument::{self, Argument};
-use crate::lang::eval::program::{Op, Slice, Supplied};
+use crate::lang::eval::instruction::{Op, Slice};
+use crate::lang::eval::program::Supplied;
 use crate::lang::eval::request::{check_point_count, takes_step};
 use crate::lang::syntax::ast::{self, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::syntax::tree::{Kind, tokens_in};
 use crate::lang::vocabulary::{
-    self, Choice, Parameter, Role, STATEMENTS, Statement, Topic, Values, Verb, clauses,
+    self, Choice, Parameter, Role, STATEMENTS, StatementSpec, Topic, Values, Verb, clauses,
 };
 
 impl Compiler<'_> {
@@ -168,7 +169,7 @@ impl Compiler<'_> {
 
     fn supply(
         &mut self,
-        known: &Statement,
+        known: &StatementSpec,
         parameter: &'static Parameter,
         value: &Expr,
         must_pin: bool,

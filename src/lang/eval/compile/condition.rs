@@ -2,7 +2,7 @@
 
 use super::expression::Destination;
 use super::{Compiler, Computed};
-use crate::lang::eval::program::Op;
+use crate::lang::eval::instruction::Op;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Comparison, Expr, ExprKind, Operator};
 

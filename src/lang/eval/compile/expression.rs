@@ -3,7 +3,7 @@
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::eval::program::{Op, Register};
+use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::{Axis, Value};
 use crate::lang::syntax::ast::{Access, Expr, ExprKind, Operator};
 use crate::lang::syntax::recovery;

@@ -8,12 +8,12 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::request::check_point_count;
 use crate::lang::syntax::ast::{self, Expr, ExprKind};
 use crate::lang::syntax::recovery;
-use crate::lang::vocabulary::{Statement, Values, Verb};
+use crate::lang::vocabulary::{StatementSpec, Values, Verb};
 
 /// A command whose word is known.
 #[derive(Clone, Copy)]
 pub(super) struct Written<'c> {
-    pub known: &'static Statement,
+    pub known: &'static StatementSpec,
     pub word: Span,
     pub span: Span,
     pub values: &'c [ast::Argument],
@@ -129,7 +129,7 @@ impl Compiler<'_> {
     }
 }
 
-pub(super) fn missing_clause(known: &Statement, clause: &str, span: Span) -> Diagnostic {
+pub(super) fn missing_clause(known: &StatementSpec, clause: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("`{}` needs `{clause}`", known.name))
         .at(span, format!("`{clause}` is missing"))
         .with_hint(known.usage())

@@ -14,8 +14,9 @@ mod statement;
 use std::collections::HashMap;
 
 use super::fault::Fault;
-use super::program::{Constant, Function, Op, Program, Register, Slice, Supplied};
-use super::value::Value;
+use super::instruction::{Op, Register, Slice};
+use super::program::{Function, Program, Supplied};
+use super::value::{Constant, Value};
 use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::span::Span;

@@ -5,7 +5,7 @@ use super::{Compiler, Computed};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::eval::program::{Op, Register};
+use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Statement, StatementKind};
 use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::index::Symbol;
 use crate::base::span::Span;
-use crate::lang::eval::program::Register;
+use crate::lang::eval::instruction::Register;
 
 type Name<'a> = Cow<'a, str>;
 

@@ -6,7 +6,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief, shortened};
 use crate::lang::eval::context::Interruption;
 use crate::lang::eval::fault::Fault;
-use crate::lang::eval::program::{Op, Register, Slice};
+use crate::lang::eval::instruction::{Op, Register, Slice};
 use crate::lang::eval::value::Value;
 use crate::render::shape::Stopped;
 

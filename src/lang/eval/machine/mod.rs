@@ -5,9 +5,10 @@ mod failure;
 
 use super::context::{DrawContext, Interruption};
 use super::fault::Fault;
+use super::instruction::{Op, Register};
 use super::kernel::Floats;
 use super::loops;
-use super::program::{Op, Program, Register};
+use super::program::Program;
 use super::registers::Registers;
 use super::value::{Key, Value, number_result};
 use crate::base::geometry::Point;

@@ -66,10 +66,9 @@ impl Value {
 
     pub fn pop(&mut self) -> Result<Self, Fault> {
         let Self::List(list) = self else {
-            return Err(Fault::wrong_value(
-                "what `pop` is given",
+            return Err(self.is_not(
                 "a list",
-                self,
+                "what `pop` is given",
                 "a list is written `[1, 2, 3]`",
             ));
         };

@@ -1,6 +1,7 @@
 //! The values that a script computes with.
 
 mod access;
+mod constant;
 mod list;
 pub(super) mod memory;
 mod operators;
@@ -14,6 +15,7 @@ use crate::base::color::Color;
 use crate::base::geometry::Point;
 
 pub(super) use access::{Axis, Key};
+pub(super) use constant::Constant;
 pub(super) use list::List;
 pub(super) use operators::number_result;
 pub(super) use text::Text;
@@ -69,7 +71,7 @@ impl Value {
     }
 
     fn not_a_condition(&self, hint: &str) -> Fault {
-        Fault::wrong_value("a condition", "`true` or `false`", self, hint)
+        self.is_not("`true` or `false`", "a condition", hint)
     }
 
     /// The type, with its article.

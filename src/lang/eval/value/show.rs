@@ -81,6 +81,16 @@ impl Value {
         shortened(&start, QUOTED).into_owned()
     }
 
+    /// The fault of a value that is not what `subject` must be.
+    #[cold]
+    pub fn is_not(&self, wanted: &str, subject: &str, hint: impl Into<String>) -> Fault {
+        Fault::new(
+            format!("{subject} must be {wanted}"),
+            format!("this is {}", self.described()),
+            hint,
+        )
+    }
+
     /// Such as "the number 3".
     pub fn described(&self) -> String {
         format!("the {} {}", self.kind().trim_start_matches("a "), self.quoted())

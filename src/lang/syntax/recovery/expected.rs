@@ -4,7 +4,7 @@ use super::{Attempt, run_together, unknown_clause, unknown_statement};
 use crate::base::color::Color;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token};
-use crate::lang::vocabulary::{self, KEYWORDS, Parameter, Statement};
+use crate::lang::vocabulary::{self, KEYWORDS, Parameter, StatementSpec};
 
 pub(super) fn first_fault(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let (first, statement) = (*attempt.tokens.first()?, attempt.statement()?);
@@ -93,7 +93,7 @@ fn missing(attempt: &Attempt<'_>, what: &str, next: usize) -> Diagnostic {
     };
     let keyword = KEYWORDS.iter().find(|keyword| first.is(keyword.name));
     let usage = keyword.map(vocabulary::Word::usage);
-    let usage = usage.or_else(|| vocabulary::statement(first.text).map(Statement::usage));
+    let usage = usage.or_else(|| vocabulary::statement(first.text).map(StatementSpec::usage));
     error.with_hint(
         usage.as_deref().unwrap_or("a statement ends at the end of its line, or at a `;`"),
     )
@@ -124,7 +124,7 @@ fn after_unknown_word(attempt: &Attempt<'_>, fault: Node<'_>) -> Option<Diagnost
 /// What the vocabulary shows to be wrong with a command, up to the fault that the grammar found.
 fn in_command(
     attempt: &Attempt<'_>,
-    known: &Statement,
+    known: &StatementSpec,
     command: Node<'_>,
     fault: Option<Node<'_>>,
 ) -> Option<Diagnostic> {
@@ -171,7 +171,7 @@ fn in_command(
     })
 }
 
-fn not_a_clause(attempt: &Attempt<'_>, known: &Statement, word: Token<'_>) -> Diagnostic {
+fn not_a_clause(attempt: &Attempt<'_>, known: &StatementSpec, word: Token<'_>) -> Diagnostic {
     let is_color = Color::named(word.text).is_some();
     let takes = |clause: &&Parameter| {
         clause.choice(word.text).is_some() || (is_color && clause.name == "color")

@@ -214,7 +214,11 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
 }
 
 /// For a word in the place of a clause that `known` does not take.
-pub(crate) fn unknown_clause(known: &vocabulary::Statement, typed: &str, word: Span) -> Diagnostic {
+pub(crate) fn unknown_clause(
+    known: &vocabulary::StatementSpec,
+    typed: &str,
+    word: Span,
+) -> Diagnostic {
     if let Some(mistake) = run_together(typed, word) {
         return mistake;
     }

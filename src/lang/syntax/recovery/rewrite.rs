@@ -6,7 +6,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::literal::with_plain_minus;
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, tokens_in};
-use crate::lang::vocabulary::{self, ForeignCall, Statement, Values};
+use crate::lang::vocabulary::{self, ForeignCall, StatementSpec, Values};
 
 /// Longer statements were not typed by hand, and a corrected copy would not help.
 const MOST_TYPED: usize = 80;
@@ -99,7 +99,7 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
 }
 
 /// The statement's form with these values in it, if there are just enough.
-fn arrange(known: &Statement, values: &[&str]) -> Option<String> {
+fn arrange(known: &StatementSpec, values: &[&str]) -> Option<String> {
     let is_number = |value: &&str| value.parse::<f64>().is_ok();
     if let Values::Points { least, most } = known.values
         && known.form.ends_with('…')

@@ -1,0 +1,45 @@
+//! Values as a compiled script keeps them.
+
+use super::Value;
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+use crate::lang::eval::fault::Fault;
+
+/// A value that can cross threads.
+pub(in crate::lang::eval) enum Constant {
+    Unset,
+    Number(f64),
+    Boolean(bool),
+    Point(Point),
+    Color(Option<Color>),
+    Text(Box<str>),
+    List(Box<[Self]>),
+}
+
+impl Constant {
+    pub fn of(value: &Value) -> Self {
+        match value {
+            Value::Unset => Self::Unset,
+            Value::Number(number) => Self::Number(*number),
+            Value::Boolean(holds) => Self::Boolean(*holds),
+            Value::Point(point) => Self::Point(*point),
+            Value::Color(color) => Self::Color(*color),
+            Value::Text(text) => Self::Text(text.as_str().into()),
+            Value::List(list) => Self::List(list.items().iter().map(Self::of).collect()),
+        }
+    }
+
+    pub fn value(&self) -> Result<Value, Fault> {
+        Ok(match self {
+            Self::Unset => Value::Unset,
+            Self::Number(number) => Value::Number(*number),
+            Self::Boolean(holds) => Value::Boolean(*holds),
+            Self::Point(point) => Value::Point(*point),
+            Self::Color(color) => Value::Color(*color),
+            Self::Text(text) => Value::text(text)?,
+            Self::List(items) => Value::list(
+                items.iter().map(Self::value).collect::<Result<Vec<_>, _>>()?.into_iter(),
+            )?,
+        })
+    }
+}
