@@ -2,8 +2,8 @@
 
 use crate::lang::vocabulary::clauses::STYLE;
 use crate::lang::vocabulary::{
-    self, CONSTANTS, FOREIGN_CALLS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS, StatementSpec,
-    Topic, Verb,
+    self, CONSTANTS, Effect, FOREIGN_CALLS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS,
+    StatementSpec, Topic, Verb,
 };
 
 impl Topic {
@@ -25,26 +25,22 @@ impl Topic {
 
     /// Everything that a word can mean.
     pub fn named(typed: &str) -> Vec<Self> {
-        let is_of_loop = FOR_WORDS.iter().any(|word| vocabulary::spells(typed, word));
+        let is_of_loop = ["in", "to", "step"].iter().any(|word| vocabulary::spells(typed, word));
         let named = Self::all().filter(|topic| vocabulary::spells(typed, topic.name()));
         named.chain(Self::keyword("for").filter(|_| is_of_loop)).collect()
     }
 
     pub fn keyword(typed: &str) -> Option<Self> {
-        KEYWORDS.iter().find(|word| vocabulary::spells(typed, word.name)).map(Self::Keyword)
+        vocabulary::keyword(typed).map(Self::Keyword)
     }
 
     pub fn section(self) -> Section {
-        use Verb::{
-            Animate, Assert, Canvas, Clip, Print, Reflect, Rotate, Scale, Seed, Shear, Style,
-            Translate,
-        };
         match self {
-            Self::Statement(statement) => match statement.verb {
-                Canvas | Animate | Seed | Print | Assert => Section::Canvas,
-                Translate | Rotate | Scale | Shear | Reflect | Clip => Section::Transforms,
-                Style => Section::Style,
-                _ => Section::Drawing,
+            Self::Statement(statement) => match statement.verb.effect() {
+                Effect::Drawing => Section::Drawing,
+                Effect::Style => Section::Style,
+                Effect::Transform => Section::Transforms,
+                Effect::Run => Section::Canvas,
             },
             Self::Clause(_) => Section::Clauses,
             Self::Choice(..) => Section::Choices,
@@ -107,9 +103,6 @@ impl Section {
         Topic::all().filter(move |topic| topic.section() == self)
     }
 }
-
-/// The words that follow `for`, in order.
-const FOR_WORDS: [&str; 3] = ["in", "to", "step"];
 
 /// The statements that take a clause, apart from the style statements.
 pub(super) fn statements_with(clause: &Parameter) -> impl Iterator<Item = &'static StatementSpec> {

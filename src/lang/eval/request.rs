@@ -8,7 +8,7 @@ use super::argument::Argument;
 use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
-use crate::lang::vocabulary::{Choice, StatementSpec, Values, Verb};
+use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
 use crate::render::shape::{
     Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, FractalKind,
     Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Style, Sweep,
@@ -212,7 +212,8 @@ pub(super) fn check_point_count(statement: &StatementSpec, count: usize) -> Resu
         Values::Points { least, most } => (least, most),
         Values::Fixed(_) | Values::Any => return Ok(()),
     };
-    if (least..=most).contains(&count) || (count == 0 && draws(statement.verb)) {
+    if (least..=most).contains(&count) || (count == 0 && statement.verb.effect() == Effect::Drawing)
+    {
         return Ok(());
     }
     let at_least = if least == most { "" } else { "at least " };
@@ -221,14 +222,4 @@ pub(super) fn check_point_count(statement: &StatementSpec, count: usize) -> Resu
         format!("this has {count}"),
         statement.usage(),
     ))
-}
-
-fn draws(verb: Verb) -> bool {
-    use Verb::*;
-    match verb {
-        Line | Circle | Point | Polygon | Rect | Polyline | Ellipse | Arc | Sector | Bezier
-        | BSpline | Fill | Text | Koch | CCurve | Gasket | Clear => true,
-        Canvas | Animate | Seed | Translate | Rotate | Scale | Shear | Reflect | Clip | Print
-        | Assert | Style => false,
-    }
 }

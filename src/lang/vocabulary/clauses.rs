@@ -84,28 +84,31 @@ pub(crate) enum Choice {
     Font(Font),
 }
 
+const fn clause(
+    name: &'static str,
+    role: Role,
+    placeholder: &'static str,
+    sample: &'static str,
+) -> Parameter {
+    Parameter { name, role, placeholder, choices: &[], default: "", summary: "", sample }
+}
+
+/// A plain value, which its statement's form and summary describe.
+const fn value(name: &'static str, role: Role, sample: &'static str) -> Parameter {
+    clause(name, role, "", sample)
+}
+
+const fn one_of(
+    name: &'static str,
+    choices: &'static [(&'static str, Choice)],
+    summary: &'static str,
+) -> Parameter {
+    Parameter { choices, ..clause(name, Role::Choice, "", choices[1].0).means(summary) }
+}
+
 impl Parameter {
-    const fn new(
-        name: &'static str,
-        role: Role,
-        placeholder: &'static str,
-        sample: &'static str,
-        summary: &'static str,
-    ) -> Self {
-        Self { name, role, placeholder, choices: &[], default: "", summary, sample }
-    }
-
-    /// A plain value, which its statement's form and summary describe.
-    const fn value(name: &'static str, role: Role, sample: &'static str) -> Self {
-        Self::new(name, role, "", sample, "")
-    }
-
-    const fn one_of(
-        name: &'static str,
-        choices: &'static [(&'static str, Choice)],
-        summary: &'static str,
-    ) -> Self {
-        Self { choices, ..Self::new(name, Role::Choice, "", choices[1].0, summary) }
+    const fn means(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
     }
 
     const fn or(self, default: &'static str) -> Self {
@@ -128,36 +131,29 @@ impl Parameter {
 
 // Plain values.
 
-pub(super) const POSITION: Parameter = Parameter::value("the position", Role::Point, "(10, 20)");
-pub(super) const CENTER: Parameter = Parameter::value("the centre", Role::Point, "(50, 50)");
-pub(crate) const EACH_POINT: Parameter = Parameter::value("each value", Role::Point, "(10, 20)");
-pub(crate) const POINT_LIST: Parameter =
-    Parameter::value("the points", Role::Points, "[(0, 0), (9, 9)]");
-pub(super) const CAPTION: Parameter = Parameter::value("the text", Role::Text, "\"Hello\"");
-pub(super) const CANVAS_WIDTH: Parameter = Parameter::value("the width", Role::CanvasSide, "640");
-pub(super) const CANVAS_HEIGHT: Parameter = Parameter::value("the height", Role::CanvasSide, "480");
-pub(super) const FRAME_COUNT: Parameter =
-    Parameter::value("the number of frames", Role::FrameCount, "60");
-pub(super) const SEED: Parameter = Parameter::value("the seed", Role::Number, "7");
-pub(super) const OFFSET: Parameter = Parameter::value("the offset", Role::Point, "(10, 20)");
-pub(super) const ANGLE: Parameter = Parameter::value("the angle", Role::Number, "30");
-pub(super) const FACTOR: Parameter = Parameter::value("the scale", Role::Scale, "2");
-pub(super) const SLANT: Parameter = Parameter::value("the shear", Role::Point, "(0.5, 0)");
-pub(super) const NEW_COLOR: Parameter = Parameter::value("the colour", Role::Color, "white");
+pub(super) const POSITION: Parameter = value("the position", Role::Point, "(10, 20)");
+pub(super) const CENTER: Parameter = value("the centre", Role::Point, "(50, 50)");
+pub(crate) const EACH_POINT: Parameter = value("each value", Role::Point, "(10, 20)");
+pub(crate) const POINT_LIST: Parameter = value("the points", Role::Points, "[(0, 0), (9, 9)]");
+pub(super) const CAPTION: Parameter = value("the text", Role::Text, "\"Hello\"");
+pub(super) const CANVAS_WIDTH: Parameter = value("the width", Role::CanvasSide, "640");
+pub(super) const CANVAS_HEIGHT: Parameter = value("the height", Role::CanvasSide, "480");
+pub(super) const FRAME_COUNT: Parameter = value("the number of frames", Role::FrameCount, "60");
+pub(super) const SEED: Parameter = value("the seed", Role::Number, "7");
+pub(super) const OFFSET: Parameter = value("the offset", Role::Point, "(10, 20)");
+pub(super) const ANGLE: Parameter = value("the angle", Role::Number, "30");
+pub(super) const FACTOR: Parameter = value("the scale", Role::Scale, "2");
+pub(super) const SLANT: Parameter = value("the shear", Role::Point, "(0.5, 0)");
+pub(super) const NEW_COLOR: Parameter = value("the colour", Role::Color, "white");
 
 // Clauses that belong to particular statements.
 
 pub(super) const TO_POINT: Parameter =
-    Parameter::new("to", Role::Point, "B", "(90, 40)", "The other end, or the opposite corner.");
-pub(super) const BACKGROUND: Parameter = Parameter::new(
-    "background",
-    Role::Background,
-    "COLOR",
-    "black",
-    "The colour of the empty canvas, which may be `transparent`.",
-)
-.or("white");
-pub(super) const ORIGIN: Parameter = Parameter::one_of(
+    clause("to", Role::Point, "B", "(90, 40)").means("The other end, or the opposite corner.");
+pub(super) const BACKGROUND: Parameter = clause("background", Role::Background, "COLOR", "black")
+    .means("The colour of the empty canvas, which may be `transparent`.")
+    .or("white");
+pub(super) const ORIGIN: Parameter = one_of(
     "origin",
     &[
         ("topleft", Choice::Origin(Origin::TopLeft)),
@@ -167,90 +163,58 @@ pub(super) const ORIGIN: Parameter = Parameter::one_of(
     "Where (0, 0) is. y grows downwards from `topleft`, and upwards from the other two.",
 );
 pub(super) const FPS: Parameter =
-    Parameter::new("fps", Role::Fps, "N", "12", "Frames each second.").or("30");
-pub(super) const AROUND: Parameter =
-    Parameter::new("around", Role::Around, "P", "(50, 50)", "The point that stays in place.")
-        .or("(0, 0)");
+    clause("fps", Role::Fps, "N", "12").means("Frames each second.").or("30");
+pub(super) const AROUND: Parameter = clause("around", Role::Around, "P", "(50, 50)")
+    .means("The point that stays in place.")
+    .or("(0, 0)");
 pub(crate) const FILL: Parameter =
-    Parameter::new("fill", Role::Fill, "COLOR", "gold", "The colour of the inside.").or("none");
+    clause("fill", Role::Fill, "COLOR", "gold").means("The colour of the inside.").or("none");
 pub(super) const RADIUS: Parameter =
-    Parameter::new("radius", Role::Radius, "R", "20", "The radius, which may be fractional.");
+    clause("radius", Role::Radius, "R", "20").means("The radius, which may be fractional.");
 pub(super) const RADII: Parameter =
-    Parameter::new("radius", Role::Radii, "(RX, RY)", "(30, 20)", "The radii along x and y.");
-pub(super) const RADIUS_OR_RADII: Parameter = Parameter::new(
-    "radius",
-    Role::RadiusOrRadii,
-    "R",
-    "20",
-    "One radius for part of a circle, or `(RX, RY)` for part of an ellipse.",
-);
-pub(super) const FROM_ANGLE: Parameter = Parameter::new(
-    "from",
-    Role::From,
-    "S",
-    "0",
-    "The starting angle, in degrees from +x towards +y.",
-);
+    clause("radius", Role::Radii, "(RX, RY)", "(30, 20)").means("The radii along x and y.");
+pub(super) const RADIUS_OR_RADII: Parameter = clause("radius", Role::RadiusOrRadii, "R", "20")
+    .means("One radius for part of a circle, or `(RX, RY)` for part of an ellipse.");
+pub(super) const FROM_ANGLE: Parameter = clause("from", Role::From, "S", "0")
+    .means("The starting angle, in degrees from +x towards +y.");
 pub(super) const TO_ANGLE: Parameter =
-    Parameter::new("to", Role::To, "E", "90", "The angle at which the sweep ends, as it grows.");
-pub(crate) const STEP: Parameter = Parameter::new(
-    "step",
-    Role::Step,
-    "N",
-    "5",
-    "The stride of a naive method: pixels for `polynomial`, degrees for `trigonometric`.",
-);
+    clause("to", Role::To, "E", "90").means("The angle at which the sweep ends, as it grows.");
+pub(crate) const STEP: Parameter = clause("step", Role::Step, "N", "5")
+    .means("The stride of a naive method: pixels for `polynomial`, degrees for `trigonometric`.");
 pub(super) const KOCH_DEPTH: Parameter = depth(limits::KOCH_DEPTH);
 pub(super) const CCURVE_DEPTH: Parameter = depth(limits::CCURVE_DEPTH);
 pub(super) const GASKET_DEPTH: Parameter = depth(limits::GASKET_DEPTH);
 
 const fn depth(limit: u32) -> Parameter {
     let summary = "How many times to divide. 0 is the plain line or triangle.";
-    Parameter::new("depth", Role::Depth { limit }, "N", "3", summary)
+    clause("depth", Role::Depth { limit }, "N", "3").means(summary)
 }
 
-pub(super) const DEGREE: Parameter = Parameter::new(
-    "degree",
-    Role::Degree,
-    "N",
-    "2",
-    "The degree of each piece. With too few points for the default, the highest that they allow.",
-)
-.or("3");
-pub(super) const KNOTS: Parameter = Parameter::one_of(
+pub(super) const DEGREE: Parameter = clause("degree", Role::Degree, "N", "2")
+    .means(
+        "The degree of each piece. With too few points for the default, the highest that they \
+         allow.",
+    )
+    .or("3");
+pub(super) const KNOTS: Parameter = one_of(
     "knots",
     &[("clamped", Choice::Knots(Knots::Clamped)), ("uniform", Choice::Knots(Knots::Uniform))],
     "A clamped curve starts and ends on its end points; a uniform one stops short of them.",
 );
-pub(crate) const RULE: Parameter = Parameter::one_of(
+pub(crate) const RULE: Parameter = one_of(
     "rule",
     &[("evenodd", Choice::Rule(FillRule::EvenOdd)), ("nonzero", Choice::Rule(FillRule::NonZero))],
     "Which parts of a polygon that crosses itself are inside.",
 );
-pub(super) const BOUNDARY: Parameter = Parameter::new(
-    "boundary",
-    Role::Boundary,
-    "COLOR",
-    "black",
-    "Spread until this colour or the fill colour, and not only over the colour found at P.",
-);
-pub(super) const CONNECT: Parameter = Parameter::new(
-    "connect",
-    Role::Connect,
-    "4 | 8",
-    "8",
-    "With 8, the fill also spreads diagonally.",
-)
-.or("4");
-pub(super) const TOLERANCE: Parameter = Parameter::new(
-    "tolerance",
-    Role::Tolerance,
-    "T",
-    "40",
-    "Colours count as the same when no channel differs by more than this, from 0 to 255.",
-)
-.or("0");
-pub(super) const ALIGN: Parameter = Parameter::one_of(
+pub(super) const BOUNDARY: Parameter = clause("boundary", Role::Boundary, "COLOR", "black")
+    .means("Spread until this colour or the fill colour, and not only over the colour found at P.");
+pub(super) const CONNECT: Parameter = clause("connect", Role::Connect, "4 | 8", "8")
+    .means("With 8, the fill also spreads diagonally.")
+    .or("4");
+pub(super) const TOLERANCE: Parameter = clause("tolerance", Role::Tolerance, "T", "40")
+    .means("Colours count as the same when no channel differs by more than this, from 0 to 255.")
+    .or("0");
+pub(super) const ALIGN: Parameter = one_of(
     "align",
     &[
         ("left", Choice::Align(Align::Left)),
@@ -262,7 +226,7 @@ pub(super) const ALIGN: Parameter = Parameter::one_of(
 
 // The algorithms.
 
-pub(super) const USING_LINE: Parameter = Parameter::one_of(
+pub(super) const USING_LINE: Parameter = one_of(
     "using",
     &[
         ("bresenham", Choice::Line(LineMethod::Bresenham)),
@@ -278,22 +242,22 @@ const BRESENHAM: (&str, Choice) = ("bresenham", Choice::Oval(OvalMethod::Bresenh
 const DDA: (&str, Choice) = ("dda", Choice::Oval(OvalMethod::Dda));
 const POLYNOMIAL: (&str, Choice) = ("polynomial", Choice::Oval(OvalMethod::Polynomial));
 const TRIGONOMETRIC: (&str, Choice) = ("trigonometric", Choice::Oval(OvalMethod::Trigonometric));
-pub(super) const USING_CIRCLE: Parameter = Parameter::one_of(
+pub(super) const USING_CIRCLE: Parameter = one_of(
     "using",
     &[MIDPOINT, BRESENHAM, DDA, POLYNOMIAL, TRIGONOMETRIC],
     "The algorithm that draws the circle.",
 );
-pub(super) const USING_ELLIPSE: Parameter = Parameter::one_of(
+pub(super) const USING_ELLIPSE: Parameter = one_of(
     "using",
     &[MIDPOINT, POLYNOMIAL, TRIGONOMETRIC],
     "The algorithm that draws the ellipse.",
 );
-pub(super) const USING_ARC: Parameter = Parameter::one_of(
+pub(super) const USING_ARC: Parameter = one_of(
     "using",
     &[MIDPOINT, DDA, POLYNOMIAL, TRIGONOMETRIC],
     "The algorithm that draws the arc.",
 );
-pub(super) const USING_BEZIER: Parameter = Parameter::one_of(
+pub(super) const USING_BEZIER: Parameter = one_of(
     "using",
     &[
         ("casteljau", Choice::Bezier(BezierMethod::Casteljau)),
@@ -301,7 +265,7 @@ pub(super) const USING_BEZIER: Parameter = Parameter::one_of(
     ],
     "De Casteljau's construction, or forward differences.",
 );
-pub(super) const USING_FILL: Parameter = Parameter::one_of(
+pub(super) const USING_FILL: Parameter = one_of(
     "using",
     &[("span", Choice::Fill(FillMethod::Span)), ("recursive", Choice::Fill(FillMethod::Recursive))],
     "Row by row, or in the textbook's depth-first order. The pixels are the same.",
@@ -309,23 +273,13 @@ pub(super) const USING_FILL: Parameter = Parameter::one_of(
 
 // Style: each is a clause, and a statement of its own.
 
-pub(crate) const COLOR: Parameter = Parameter::new(
-    "color",
-    Role::Color,
-    "COLOR",
-    "red",
-    "The colour of outlines, points, text and the `fill` statement. `none` paints nothing.",
-)
-.or("black");
-pub(super) const WIDTH: Parameter = Parameter::new(
-    "width",
-    Role::Width,
-    "W",
-    "3",
-    "The thickness of outlines in pixels, whatever the transform.",
-)
-.or("1");
-pub(super) const CAP: Parameter = Parameter::one_of(
+pub(crate) const COLOR: Parameter = clause("color", Role::Color, "COLOR", "red")
+    .means("The colour of outlines, points, text and the `fill` statement. `none` paints nothing.")
+    .or("black");
+pub(super) const WIDTH: Parameter = clause("width", Role::Width, "W", "3")
+    .means("The thickness of outlines in pixels, whatever the transform.")
+    .or("1");
+pub(super) const CAP: Parameter = one_of(
     "cap",
     &[
         ("butt", Choice::Cap(Cap::Butt)),
@@ -334,7 +288,7 @@ pub(super) const CAP: Parameter = Parameter::one_of(
     ],
     "The shape of the ends of a wide line, and of its dashes.",
 );
-pub(super) const JOIN: Parameter = Parameter::one_of(
+pub(super) const JOIN: Parameter = one_of(
     "join",
     &[
         ("miter", Choice::Join(Join::Miter)),
@@ -346,13 +300,13 @@ pub(super) const JOIN: Parameter = Parameter::one_of(
 pub(super) const DASH: Parameter = Parameter {
     role: Role::Dash,
     placeholder: "[ON, OFF, …]",
-    ..Parameter::one_of(
+    ..one_of(
         "dash",
         &[("solid", Choice::Solid), ("dashed", Choice::Dashed), ("dotted", Choice::Dotted)],
         "The pattern of an outline, counted in pixels along the path.",
     )
 };
-pub(super) const ANTIALIAS: Parameter = Parameter::one_of(
+pub(super) const ANTIALIAS: Parameter = one_of(
     "antialias",
     &[
         ("off", Choice::Antialias(Antialias::Off)),
@@ -361,12 +315,12 @@ pub(super) const ANTIALIAS: Parameter = Parameter::one_of(
     ],
     "`on` paints each pixel by the share that the shape covers; `soft` is the 0.67/0.33 brush.",
 );
-pub(super) const SNAP: Parameter = Parameter::one_of(
+pub(super) const SNAP: Parameter = one_of(
     "snap",
     &[("round", Choice::Snap(Snap::Round)), ("floor", Choice::Snap(Snap::Floor))],
     "How a point becomes a pixel: by ⌊v + ½⌋, or by ⌊v⌋.",
 );
-pub(super) const FONT: Parameter = Parameter::one_of(
+pub(super) const FONT: Parameter = one_of(
     "font",
     &[
         ("bitmap", Choice::Font(Font::Bitmap)),
@@ -376,8 +330,7 @@ pub(super) const FONT: Parameter = Parameter::one_of(
     "How characters are made: of dots, of line segments, or of 24 fixed segments.",
 );
 pub(super) const SIZE: Parameter =
-    Parameter::new("size", Role::Size, "N", "20", "The height of a line of text in pixels.")
-        .or("13");
+    clause("size", Role::Size, "N", "20").means("The height of a line of text in pixels.").or("13");
 
 /// Every style clause.
 pub(crate) const STYLE: &[&Parameter] =

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use Builtin::*;
+
 #[derive(Debug)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "its prose is for the editor"))]
 pub(crate) struct Function {
@@ -26,12 +28,30 @@ impl Function {
 
     /// The hint that shows how the function is called.
     pub fn usage(&self) -> String {
-        format!(
-            "the form is `{}`, as in `{}`",
-            self.form(),
-            self.example.trim_start_matches("print ")
-        )
+        super::usage(&self.form(), self.example.trim_start_matches("print "))
     }
+
+    const fn taking(self, count: RangeInclusive<usize>) -> Self {
+        Self { count, ..self }
+    }
+
+    const fn gives(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
+    }
+
+    const fn example(self, example: &'static str, prints: &'static str) -> Self {
+        Self { example, prints, ..self }
+    }
+}
+
+/// It takes one value for each parameter, unless `taking` says otherwise.
+const fn row(name: &'static str, builtin: Builtin, parameters: &'static str) -> Function {
+    let (mut count, mut rest) = (!parameters.is_empty() as usize, parameters.as_bytes());
+    while let [first, others @ ..] = rest {
+        (count, rest) = (count + (*first == b',') as usize, others);
+    }
+    let count = count..=count;
+    Function { name, builtin, parameters, count, summary: "", example: "", prints: "" }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,292 +91,111 @@ pub(crate) enum Builtin {
 }
 
 pub(crate) static FUNCTIONS: &[Function] = &[
-    Function {
-        name: "sin",
-        builtin: Builtin::Sin,
-        parameters: "angle",
-        count: 1..=1,
-        summary: "The sine of an angle in degrees.",
-        example: "print sin(30)",
-        prints: "0.5",
-    },
-    Function {
-        name: "cos",
-        builtin: Builtin::Cos,
-        parameters: "angle",
-        count: 1..=1,
-        summary: "The cosine of an angle in degrees.",
-        example: "print cos(180)",
-        prints: "-1",
-    },
-    Function {
-        name: "tan",
-        builtin: Builtin::Tan,
-        parameters: "angle",
-        count: 1..=1,
-        summary: "The tangent of an angle in degrees.",
-        example: "print tan(45)",
-        prints: "1",
-    },
-    Function {
-        name: "asin",
-        builtin: Builtin::Asin,
-        parameters: "x",
-        count: 1..=1,
-        summary: "The angle from −90° to 90° whose sine is x.",
-        example: "print asin(0.5)",
-        prints: "30",
-    },
-    Function {
-        name: "acos",
-        builtin: Builtin::Acos,
-        parameters: "x",
-        count: 1..=1,
-        summary: "The angle from 0° to 180° whose cosine is x.",
-        example: "print acos(0.5)",
-        prints: "60",
-    },
-    Function {
-        name: "atan2",
-        builtin: Builtin::Atan2,
-        parameters: "y, x",
-        count: 2..=2,
-        summary: "The angle of the point (x, y), above −180° and up to 180°.",
-        example: "print atan2(1, -1)",
-        prints: "135",
-    },
-    Function {
-        name: "degrees",
-        builtin: Builtin::Degrees,
-        parameters: "radians",
-        count: 1..=1,
-        summary: "An angle in radians, as degrees.",
-        example: "print degrees(pi / 2)",
-        prints: "90",
-    },
-    Function {
-        name: "sqrt",
-        builtin: Builtin::Sqrt,
-        parameters: "x",
-        count: 1..=1,
-        summary: "The square root.",
-        example: "print sqrt(2)",
-        prints: "1.41421356237",
-    },
-    Function {
-        name: "abs",
-        builtin: Builtin::Abs,
-        parameters: "x",
-        count: 1..=1,
-        summary: "A number without its sign.",
-        example: "print abs(-3)",
-        prints: "3",
-    },
-    Function {
-        name: "sign",
-        builtin: Builtin::Sign,
-        parameters: "x",
-        count: 1..=1,
-        summary: "−1, 0 or 1.",
-        example: "print sign(-3)",
-        prints: "-1",
-    },
-    Function {
-        name: "floor",
-        builtin: Builtin::Floor,
-        parameters: "x",
-        count: 1..=1,
-        summary: "A number, or both coordinates of a point, rounded down.",
-        example: "print floor(-2.5)",
-        prints: "-3",
-    },
-    Function {
-        name: "ceil",
-        builtin: Builtin::Ceil,
-        parameters: "x",
-        count: 1..=1,
-        summary: "A number, or both coordinates of a point, rounded up.",
-        example: "print ceil(2.1)",
-        prints: "3",
-    },
-    Function {
-        name: "round",
-        builtin: Builtin::Round,
-        parameters: "x",
-        count: 1..=1,
-        summary: "A number, or both coordinates of a point, rounded as pixels are: ⌊x + ½⌋.",
-        example: "print round((2.5, -2.5))",
-        prints: "(3, -2)",
-    },
-    Function {
-        name: "min",
-        builtin: Builtin::Min,
-        parameters: "a, b, …",
-        count: 1..=usize::MAX,
-        summary: "The least of several numbers, or of one list.",
-        example: "print min(3, 1, 2)",
-        prints: "1",
-    },
-    Function {
-        name: "max",
-        builtin: Builtin::Max,
-        parameters: "a, b, …",
-        count: 1..=usize::MAX,
-        summary: "The greatest of several numbers, or of one list.",
-        example: "print max([3, 1, 2])",
-        prints: "3",
-    },
-    Function {
-        name: "clamp",
-        builtin: Builtin::Clamp,
-        parameters: "x, low, high",
-        count: 3..=3,
-        summary: "The number nearest to x from low to high.",
-        example: "print clamp(300, 0, 255)",
-        prints: "255",
-    },
-    Function {
-        name: "exp",
-        builtin: Builtin::Exp,
-        parameters: "x",
-        count: 1..=1,
-        summary: "e to the power x.",
-        example: "print exp(1)",
-        prints: "2.71828182846",
-    },
-    Function {
-        name: "ln",
-        builtin: Builtin::Ln,
-        parameters: "x",
-        count: 1..=1,
-        summary: "The natural logarithm.",
-        example: "print ln(1)",
-        prints: "0",
-    },
-    Function {
-        name: "lerp",
-        builtin: Builtin::Lerp,
-        parameters: "a, b, t",
-        count: 3..=3,
-        summary: "The number, point or colour that is the share t of the way from a to b.",
-        example: "print lerp((0, 0), (10, 20), 0.5)",
-        prints: "(5, 10)",
-    },
-    Function {
-        name: "distance",
-        builtin: Builtin::Distance,
-        parameters: "a, b",
-        count: 2..=2,
-        summary: "The distance between two points.",
-        example: "print distance((0, 0), (3, 4))",
-        prints: "5",
-    },
-    Function {
-        name: "polar",
-        builtin: Builtin::Polar,
-        parameters: "radius, angle",
-        count: 2..=2,
-        summary: "The point at a distance and angle from (0, 0).",
-        example: "print polar(10, 90)",
-        prints: "(0, 10)",
-    },
-    Function {
-        name: "len",
-        builtin: Builtin::Len,
-        parameters: "list",
-        count: 1..=1,
-        summary: "The number of items in a list, or of characters in a string.",
-        example: "print len([4, 5, 6])",
-        prints: "3",
-    },
-    Function {
-        name: "pop",
-        builtin: Builtin::Pop,
-        parameters: "list",
-        count: 1..=1,
-        summary: "Takes the last item off the list in a variable, and gives that item.",
-        example: "let xs = [4, 5]; print pop(xs), xs",
-        prints: "5 [4]",
-    },
-    Function {
-        name: "rgb",
-        builtin: Builtin::Rgb,
-        parameters: "red, green, blue",
-        count: 3..=3,
-        summary: "A colour from channels that are rounded and held to 0–255.",
-        example: "print rgb(255, 136, 0)",
-        prints: "#ff8800",
-    },
-    Function {
-        name: "rgba",
-        builtin: Builtin::Rgba,
-        parameters: "red, green, blue, alpha",
-        count: 4..=4,
-        summary: "Like `rgb`, with an opacity from 0 to 1.",
-        example: "print rgba(255, 136, 0, 0.5)",
-        prints: "#ff880080",
-    },
-    Function {
-        name: "hsl",
-        builtin: Builtin::Hsl,
-        parameters: "hue, saturation, lightness",
-        count: 3..=3,
-        summary: "A colour from a hue in degrees and two percentages.",
-        example: "print hsl(32, 100, 50)",
-        prints: "#ff8800",
-    },
-    Function {
-        name: "random",
-        builtin: Builtin::Random,
-        parameters: "low, high",
-        count: 2..=2,
-        summary: "A real number from low up to high. The sequence is the same on every run, frame and machine.",
-        example: "print random(0, 10) < 10",
-        prints: "true",
-    },
-    Function {
-        name: "pixel",
-        builtin: Builtin::Pixel,
-        parameters: "point",
-        count: 1..=1,
-        summary: "The colour now at the pixel that `point` would paint; `none` off the canvas.",
-        example: "print pixel((0, 0))",
-        prints: "#ffffff",
-    },
-    Function {
-        name: "inside",
-        builtin: Builtin::Inside,
-        parameters: "point, points, rule",
-        count: 2..=3,
-        summary: "Whether a point is inside a polygon, by the rule `\"evenodd\"` (the default) or `\"nonzero\"`.",
-        example: "print inside((2, 1), [(0, 0), (9, 0), (0, 9)])",
-        prints: "true",
-    },
-    Function {
-        name: "cohen_sutherland",
-        builtin: Builtin::CohenSutherland,
-        parameters: "a, b, min, max",
-        count: 4..=4,
-        summary: "The part of a segment inside a rectangle, found by outcodes: two points, or an empty list.",
-        example: "print cohen_sutherland((7, 9), (11, 4), (4, 4), (10, 8))",
-        prints: "[(7.8, 8), (10, 5.25)]",
-    },
-    Function {
-        name: "liang_barsky",
-        builtin: Builtin::LiangBarsky,
-        parameters: "a, b, min, max",
-        count: 4..=4,
-        summary: "The part of a segment inside a rectangle, found by its parameter t: two points, or an empty list.",
-        example: "print liang_barsky((-1, 7), (11, 1), (0, 2), (8, 6))",
-        prints: "[(1, 6), (8, 2.5)]",
-    },
-    Function {
-        name: "sutherland_hodgman",
-        builtin: Builtin::SutherlandHodgman,
-        parameters: "points, min, max",
-        count: 3..=3,
-        summary: "The part of a polygon inside a rectangle, as a list of points.",
-        example: "print sutherland_hodgman([(0, 0), (8, 0), (0, 8)], (0, 0), (4, 9))",
-        prints: "[(0, 0), (4, 0), (4, 4), (0, 8)]",
-    },
+    row("sin", Sin, "angle")
+        .gives("The sine of an angle in degrees.")
+        .example("print sin(30)", "0.5"),
+    row("cos", Cos, "angle")
+        .gives("The cosine of an angle in degrees.")
+        .example("print cos(180)", "-1"),
+    row("tan", Tan, "angle")
+        .gives("The tangent of an angle in degrees.")
+        .example("print tan(45)", "1"),
+    row("asin", Asin, "x")
+        .gives("The angle from −90° to 90° whose sine is x.")
+        .example("print asin(0.5)", "30"),
+    row("acos", Acos, "x")
+        .gives("The angle from 0° to 180° whose cosine is x.")
+        .example("print acos(0.5)", "60"),
+    row("atan2", Atan2, "y, x")
+        .gives("The angle of the point (x, y), above −180° and up to 180°.")
+        .example("print atan2(1, -1)", "135"),
+    row("degrees", Degrees, "radians")
+        .gives("An angle in radians, as degrees.")
+        .example("print degrees(pi / 2)", "90"),
+    row("sqrt", Sqrt, "x").gives("The square root.").example("print sqrt(2)", "1.41421356237"),
+    row("abs", Abs, "x").gives("A number without its sign.").example("print abs(-3)", "3"),
+    row("sign", Sign, "x").gives("−1, 0 or 1.").example("print sign(-3)", "-1"),
+    row("floor", Floor, "x")
+        .gives("A number, or both coordinates of a point, rounded down.")
+        .example("print floor(-2.5)", "-3"),
+    row("ceil", Ceil, "x")
+        .gives("A number, or both coordinates of a point, rounded up.")
+        .example("print ceil(2.1)", "3"),
+    row("round", Round, "x")
+        .gives("A number, or both coordinates of a point, rounded as pixels are: ⌊x + ½⌋.")
+        .example("print round((2.5, -2.5))", "(3, -2)"),
+    row("min", Min, "a, b, …")
+        .taking(1..=usize::MAX)
+        .gives("The least of several numbers, or of one list.")
+        .example("print min(3, 1, 2)", "1"),
+    row("max", Max, "a, b, …")
+        .taking(1..=usize::MAX)
+        .gives("The greatest of several numbers, or of one list.")
+        .example("print max([3, 1, 2])", "3"),
+    row("clamp", Clamp, "x, low, high")
+        .gives("The number nearest to x from low to high.")
+        .example("print clamp(300, 0, 255)", "255"),
+    row("exp", Exp, "x").gives("e to the power x.").example("print exp(1)", "2.71828182846"),
+    row("ln", Ln, "x").gives("The natural logarithm.").example("print ln(1)", "0"),
+    row("lerp", Lerp, "a, b, t")
+        .gives("The number, point or colour that is the share t of the way from a to b.")
+        .example("print lerp((0, 0), (10, 20), 0.5)", "(5, 10)"),
+    row("distance", Distance, "a, b")
+        .gives("The distance between two points.")
+        .example("print distance((0, 0), (3, 4))", "5"),
+    row("polar", Polar, "radius, angle")
+        .gives("The point at a distance and angle from (0, 0).")
+        .example("print polar(10, 90)", "(0, 10)"),
+    row("len", Len, "list")
+        .gives("The number of items in a list, or of characters in a string.")
+        .example("print len([4, 5, 6])", "3"),
+    row("pop", Pop, "list")
+        .gives("Takes the last item off the list in a variable, and gives that item.")
+        .example("let xs = [4, 5]; print pop(xs), xs", "5 [4]"),
+    row("rgb", Rgb, "red, green, blue")
+        .gives("A colour from channels that are rounded and held to 0–255.")
+        .example("print rgb(255, 136, 0)", "#ff8800"),
+    row("rgba", Rgba, "red, green, blue, alpha")
+        .gives("Like `rgb`, with an opacity from 0 to 1.")
+        .example("print rgba(255, 136, 0, 0.5)", "#ff880080"),
+    row("hsl", Hsl, "hue, saturation, lightness")
+        .gives("A colour from a hue in degrees and two percentages.")
+        .example("print hsl(32, 100, 50)", "#ff8800"),
+    row("random", Random, "low, high")
+        .gives(
+            "A real number from low up to high. The sequence is the same on every run, frame \
+             and machine.",
+        )
+        .example("print random(0, 10) < 10", "true"),
+    row("pixel", Pixel, "point")
+        .gives("The colour now at the pixel that `point` would paint; `none` off the canvas.")
+        .example("print pixel((0, 0))", "#ffffff"),
+    row("inside", Inside, "point, points, rule")
+        .taking(2..=3)
+        .gives(
+            "Whether a point is inside a polygon, by the rule `\"evenodd\"` (the default) or \
+             `\"nonzero\"`.",
+        )
+        .example("print inside((2, 1), [(0, 0), (9, 0), (0, 9)])", "true"),
+    row("cohen_sutherland", CohenSutherland, "a, b, min, max")
+        .gives(
+            "The part of a segment inside a rectangle, found by outcodes: two points, or an \
+             empty list.",
+        )
+        .example(
+            "print cohen_sutherland((7, 9), (11, 4), (4, 4), (10, 8))",
+            "[(7.8, 8), (10, 5.25)]",
+        ),
+    row("liang_barsky", LiangBarsky, "a, b, min, max")
+        .gives(
+            "The part of a segment inside a rectangle, found by its parameter t: two points, or \
+             an empty list.",
+        )
+        .example("print liang_barsky((-1, 7), (11, 1), (0, 2), (8, 6))", "[(1, 6), (8, 2.5)]"),
+    row("sutherland_hodgman", SutherlandHodgman, "points, min, max")
+        .gives("The part of a polygon inside a rectangle, as a list of points.")
+        .example(
+            "print sutherland_hodgman([(0, 0), (8, 0), (0, 8)], (0, 0), (4, 9))",
+            "[(0, 0), (4, 0), (4, 4), (0, 8)]",
+        ),
 ];

@@ -13,8 +13,24 @@ pub(crate) struct Word {
 impl Word {
     /// The hint that shows how the word is used.
     pub fn usage(&self) -> String {
-        format!("the form is `{}`, as in `{}`", self.form, self.example)
+        super::usage(self.form, self.example)
     }
+
+    const fn form(self, form: &'static str) -> Self {
+        Self { form, ..self }
+    }
+
+    const fn means(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
+    }
+
+    const fn example(self, example: &'static str) -> Self {
+        Self { example, ..self }
+    }
+}
+
+const fn word(name: &'static str) -> Word {
+    Word { name, form: name, summary: "", example: "" }
 }
 
 /// Whether a word cannot be the name of a variable or function.
@@ -24,133 +40,87 @@ pub(crate) fn is_reserved(typed: &str) -> bool {
 }
 
 pub(crate) static KEYWORDS: &[Word] = &[
-    Word {
-        name: "let",
-        form: "let NAME = VALUE",
-        summary: "Makes a variable, which lasts until the end of its block. Later, `=`, `+=`, `-=`, `*=` and `/=` change it.",
-        example: "let n = 1; n += 2",
-    },
-    Word {
-        name: "for",
-        form: "for NAME in FIRST to LAST step N { … }",
-        summary: "Counts from FIRST to LAST, both included; `step` is 1 unless given. `for NAME in LIST` visits the items of a list.",
-        example: "for x in 0 to 100 step 10 { point (x, 5) }",
-    },
-    Word {
-        name: "while",
-        form: "while CONDITION { … }",
-        summary: "Repeats a block for as long as a condition holds.",
-        example: "let n = 1; while n < 100 { n *= 2 }",
-    },
-    Word {
-        name: "if",
-        form: "if CONDITION { … }",
-        summary: "Runs a block if a condition holds. `else if` and `else` may follow.",
-        example: "if frame == 0 { print \"first\" }",
-    },
-    Word {
-        name: "else",
-        form: "if CONDITION { … } else { … }",
-        summary: "Runs a block if no condition before it held.",
-        example: "if 1 > 2 { print \"odd\" } else { print \"as expected\" }",
-    },
-    Word {
-        name: "break",
-        form: "break",
-        summary: "Leaves the innermost loop.",
-        example: "while true { break }",
-    },
-    Word {
-        name: "continue",
-        form: "continue",
-        summary: "Goes on to the next turn of the innermost loop.",
-        example: "for i in 1 to 3 { if i == 2 { continue }; print i }",
-    },
-    Word {
-        name: "def",
-        form: "def NAME(A, B, …) { … }",
-        summary: "Defines a function, outside any block. It may draw, recurse, use variables made outside any block, and be called above its definition.",
-        example: "def mid(a, b) { return (a + b) / 2 }",
-    },
-    Word {
-        name: "return",
-        form: "return VALUE",
-        summary: "Ends a function. The value is optional.",
-        example: "def twice(x) { return 2 * x }",
-    },
-    Word {
-        name: "group",
-        form: "group { … }",
-        summary: "Keeps changes of style, transform and clip inside a block. A function call does so too.",
-        example: "group { color red; rotate 30; line (0, 0) to (50, 0) }",
-    },
-    Word {
-        name: "and",
-        form: "A and B",
-        summary: "Whether both conditions hold. B is evaluated only if A holds.",
-        example: "print 1 < 2 and 2 < 3",
-    },
-    Word {
-        name: "or",
-        form: "A or B",
-        summary: "Whether either condition holds. B is evaluated only if A fails.",
-        example: "print 1 > 2 or 2 < 3",
-    },
-    Word {
-        name: "not",
-        form: "not A",
-        summary: "Whether a condition fails.",
-        example: "print not 1 > 2",
-    },
+    word("let")
+        .form("let NAME = VALUE")
+        .means(
+            "Makes a variable, which lasts until the end of its block. Later, `=`, `+=`, `-=`, \
+             `*=` and `/=` change it.",
+        )
+        .example("let n = 1; n += 2"),
+    word("for")
+        .form("for NAME in FIRST to LAST step N { … }")
+        .means(
+            "Counts from FIRST to LAST, both included; `step` is 1 unless given. `for NAME in \
+             LIST` visits the items of a list.",
+        )
+        .example("for x in 0 to 100 step 10 { point (x, 5) }"),
+    word("while")
+        .form("while CONDITION { … }")
+        .means("Repeats a block for as long as a condition holds.")
+        .example("let n = 1; while n < 100 { n *= 2 }"),
+    word("if")
+        .form("if CONDITION { … }")
+        .means("Runs a block if a condition holds. `else if` and `else` may follow.")
+        .example("if frame == 0 { print \"first\" }"),
+    word("else")
+        .form("if CONDITION { … } else { … }")
+        .means("Runs a block if no condition before it held.")
+        .example("if 1 > 2 { print \"odd\" } else { print \"as expected\" }"),
+    word("break").means("Leaves the innermost loop.").example("while true { break }"),
+    word("continue")
+        .means("Goes on to the next turn of the innermost loop.")
+        .example("for i in 1 to 3 { if i == 2 { continue }; print i }"),
+    word("def")
+        .form("def NAME(A, B, …) { … }")
+        .means(
+            "Defines a function, outside any block. It may draw, recurse, use variables made \
+             outside any block, and be called above its definition.",
+        )
+        .example("def mid(a, b) { return (a + b) / 2 }"),
+    word("return")
+        .form("return VALUE")
+        .means("Ends a function. The value is optional.")
+        .example("def twice(x) { return 2 * x }"),
+    word("group")
+        .form("group { … }")
+        .means(
+            "Keeps changes of style, transform and clip inside a block. A function call does so \
+             too.",
+        )
+        .example("group { color red; rotate 30; line (0, 0) to (50, 0) }"),
+    word("and")
+        .form("A and B")
+        .means("Whether both conditions hold. B is evaluated only if A holds.")
+        .example("print 1 < 2 and 2 < 3"),
+    word("or")
+        .form("A or B")
+        .means("Whether either condition holds. B is evaluated only if A fails.")
+        .example("print 1 > 2 or 2 < 3"),
+    word("not").form("not A").means("Whether a condition fails.").example("print not 1 > 2"),
 ];
 
 pub(crate) static CONSTANTS: &[Word] = &[
-    Word {
-        name: "true",
-        form: "true",
-        summary: "The condition that holds.",
-        example: "let done = true",
-    },
-    Word {
-        name: "false",
-        form: "false",
-        summary: "The condition that fails.",
-        example: "let done = false",
-    },
-    Word {
-        name: "pi",
-        form: "pi",
-        summary: "The ratio of the circumference of a circle to its diameter. Angles are degrees, so they seldom need it.",
-        example: "print 2 * pi * 10",
-    },
-    Word {
-        name: "frame",
-        form: "frame",
-        summary: "The number of the frame being drawn, from 0. Without `animate` it is 0.",
-        example: "animate 10; circle (50, 50) radius 4 * frame",
-    },
-    Word {
-        name: "none",
-        form: "none",
-        summary: "The colour that paints nothing, and that `pixel` finds off the canvas.",
-        example: "circle (50, 50) radius 20 color none fill red",
-    },
-    Word {
-        name: "transparent",
-        form: "transparent",
-        summary: "The colour of a pixel with nothing on it.",
-        example: "canvas 64, 64 background transparent",
-    },
-    Word {
-        name: "canvas.width",
-        form: "canvas.width",
-        summary: "The number of columns of the canvas.",
-        example: "line (0, 9) to (canvas.width - 1, 9)",
-    },
-    Word {
-        name: "canvas.height",
-        form: "canvas.height",
-        summary: "The number of rows of the canvas.",
-        example: "line (9, 0) to (9, canvas.height - 1)",
-    },
+    word("true").means("The condition that holds.").example("let done = true"),
+    word("false").means("The condition that fails.").example("let done = false"),
+    word("pi")
+        .means(
+            "The ratio of the circumference of a circle to its diameter. Angles are degrees, so \
+             they seldom need it.",
+        )
+        .example("print 2 * pi * 10"),
+    word("frame")
+        .means("The number of the frame being drawn, from 0. Without `animate` it is 0.")
+        .example("animate 10; circle (50, 50) radius 4 * frame"),
+    word("none")
+        .means("The colour that paints nothing, and that `pixel` finds off the canvas.")
+        .example("circle (50, 50) radius 20 color none fill red"),
+    word("transparent")
+        .means("The colour of a pixel with nothing on it.")
+        .example("canvas 64, 64 background transparent"),
+    word("canvas.width")
+        .means("The number of columns of the canvas.")
+        .example("line (0, 9) to (canvas.width - 1, 9)"),
+    word("canvas.height")
+        .means("The number of rows of the canvas.")
+        .example("line (9, 0) to (9, canvas.height - 1)"),
 ];

@@ -15,7 +15,7 @@ pub(crate) use clauses::{Choice, Parameter, Role};
 pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
-pub(crate) use statements::{STATEMENTS, StatementSpec, Values, Verb};
+pub(crate) use statements::{Effect, STATEMENTS, StatementSpec, Values, Verb};
 pub(crate) use suggest::{closest, list_of};
 pub(crate) use topic::Topic;
 
@@ -41,6 +41,14 @@ pub(crate) fn function(typed: &str) -> Option<&'static Function> {
     FUNCTIONS.iter().find(|function| spells(typed, function.name))
 }
 
+pub(crate) fn keyword(typed: &str) -> Option<&'static Word> {
+    KEYWORDS.iter().find(|keyword| spells(typed, keyword.name))
+}
+
 pub(crate) fn foreign_call(typed: &str) -> Option<&'static ForeignCall> {
     FOREIGN_CALLS.iter().find(|call| spells(typed, call.name))
+}
+
+fn usage(form: &str, example: &str) -> String {
+    format!("the form is `{form}`, as in `{example}`")
 }

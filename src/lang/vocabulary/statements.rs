@@ -1,6 +1,9 @@
 //! The statements that are a word, its values, and then clauses.
 
-use super::clauses::{self as c, Parameter};
+use super::clauses::*;
+use Values::{Any, Fixed, Points, Segment};
+
+type Parameters = &'static [&'static Parameter];
 
 #[derive(Debug)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "its prose is for the editor"))]
@@ -10,10 +13,10 @@ pub(crate) struct StatementSpec {
     /// The shortest way to write it. `A`, `B`, `C` and `P` stand for points.
     pub form: &'static str,
     pub values: Values,
-    pub required: &'static [&'static Parameter],
-    pub optional: &'static [&'static Parameter],
+    pub required: Parameters,
+    pub optional: Parameters,
     /// The style clauses that can affect it.
-    pub style: &'static [&'static Parameter],
+    pub style: Parameters,
     pub summary: &'static str,
     /// A whole script.
     pub example: &'static str,
@@ -53,11 +56,36 @@ pub(crate) enum Verb {
     Style,
 }
 
+/// What a statement acts on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effect {
+    Drawing,
+    Style,
+    /// The transform or the clip.
+    Transform,
+    /// The canvas, the output, or the run as a whole.
+    Run,
+}
+
+impl Verb {
+    #[inline]
+    pub fn effect(self) -> Effect {
+        use Verb::*;
+        match self {
+            Line | Circle | Point | Polygon | Rect | Polyline | Ellipse | Arc | Sector | Bezier
+            | BSpline | Fill | Text | Koch | CCurve | Gasket | Clear => Effect::Drawing,
+            Style => Effect::Style,
+            Translate | Rotate | Scale | Shear | Reflect | Clip => Effect::Transform,
+            Canvas | Animate | Seed | Print | Assert => Effect::Run,
+        }
+    }
+}
+
 /// What comes between a statement's word and its clauses.
 #[derive(Debug)]
 pub(crate) enum Values {
     /// These, with commas between.
-    Fixed(&'static [&'static Parameter]),
+    Fixed(Parameters),
     /// `A to B`, or one list of two points.
     Segment,
     /// Points with commas between, or one list of them.
@@ -69,8 +97,7 @@ pub(crate) enum Values {
 impl StatementSpec {
     /// Every clause that it takes.
     pub fn clauses(&self) -> impl Iterator<Item = &'static Parameter> + Clone + use<> {
-        let to: &[&Parameter] =
-            if matches!(self.values, Values::Segment) { &[&c::TO_POINT] } else { &[] };
+        let to: Parameters = if matches!(self.values, Segment) { &[&TO_POINT] } else { &[] };
         to.iter().chain(self.required).chain(self.optional).chain(self.style).copied()
     }
 
@@ -80,345 +107,192 @@ impl StatementSpec {
 
     /// The hint that shows how the statement is written.
     pub fn usage(&self) -> String {
-        format!("the form is `{}`, as in `{}`", self.form, self.example)
+        super::usage(self.form, self.example)
     }
 
-    /// A style clause as a statement of its own.
-    const fn style(
-        clause: &'static [&'static Parameter; 1],
-        form: &'static str,
-        example: &'static str,
-    ) -> Self {
-        let (name, summary, values) = (clause[0].name, clause[0].summary, Values::Fixed(clause));
-        Self { name, verb: Verb::Style, form, values, style: c::STYLE, summary, example, ..PLAIN }
+    const fn required(self, required: Parameters) -> Self {
+        Self { required, ..self }
+    }
+
+    const fn optional(self, optional: Parameters) -> Self {
+        Self { optional, ..self }
+    }
+
+    const fn style(self, style: Parameters) -> Self {
+        Self { style, ..self }
+    }
+
+    const fn does(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
+    }
+
+    const fn example(self, example: &'static str) -> Self {
+        Self { example, ..self }
     }
 }
 
-const PLAIN: StatementSpec = StatementSpec {
-    name: "",
-    verb: Verb::Style,
-    form: "",
-    values: Values::Any,
-    required: &[],
-    optional: &[],
-    style: &[],
-    summary: "",
-    example: "",
-};
-const PEN: &[&Parameter] =
-    &[&c::COLOR, &c::WIDTH, &c::CAP, &c::JOIN, &c::DASH, &c::ANTIALIAS, &c::SNAP];
+const fn row(name: &'static str, verb: Verb, form: &'static str, values: Values) -> StatementSpec {
+    let (required, optional, style) = (&[], &[], &[]);
+    StatementSpec { name, verb, form, values, required, optional, style, summary: "", example: "" }
+}
+
+/// A style clause as a statement of its own.
+const fn setting(clause: &'static [&'static Parameter; 1], form: &'static str) -> StatementSpec {
+    row(clause[0].name, Verb::Style, form, Fixed(clause)).style(STYLE).does(clause[0].summary)
+}
+
+const PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP];
 /// For outlines that have no corners to join.
-const SMOOTH_PEN: &[&Parameter] =
-    &[&c::COLOR, &c::WIDTH, &c::CAP, &c::DASH, &c::ANTIALIAS, &c::SNAP];
+const SMOOTH_PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &SNAP];
 
 /// Words are looked up in order, so the commonest come first.
 pub(crate) static STATEMENTS: &[StatementSpec] = &[
-    StatementSpec {
-        name: "line",
-        verb: Verb::Line,
-        form: "line A to B",
-        values: Values::Segment,
-        optional: &[&c::USING_LINE],
-        style: SMOOTH_PEN,
-        summary: "Draws a straight line, both ends included.",
-        example: "line (10, 10) to (90, 40) using dda",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "circle",
-        verb: Verb::Circle,
-        form: "circle C radius R",
-        values: Values::Fixed(&[&c::CENTER]),
-        required: &[&c::RADIUS],
-        optional: &[&c::FILL, &c::USING_CIRCLE, &c::STEP],
-        style: SMOOTH_PEN,
-        summary: "Draws a circle around C.",
-        example: "circle (50, 50) radius 20 fill gold",
-    },
-    StatementSpec {
-        name: "point",
-        verb: Verb::Point,
-        form: "point P",
-        values: Values::Fixed(&[&c::POSITION]),
-        style: &[&c::COLOR, &c::WIDTH, &c::ANTIALIAS, &c::SNAP],
-        summary: "Paints one pixel, or a dot as wide as the pen.",
-        example: "point (10, 20) color red",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "triangle",
-        verb: Verb::Polygon,
-        form: "triangle A, B, C",
-        values: Values::Points { least: 3, most: 3 },
-        optional: &[&c::FILL, &c::RULE, &c::USING_LINE],
-        style: PEN,
-        summary: "Draws a triangle.",
-        example: "triangle (10, 80), (50, 10), (90, 80) fill gold",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "rect",
-        verb: Verb::Rect,
-        form: "rect A to B",
-        values: Values::Segment,
-        optional: &[&c::FILL],
-        style: PEN,
-        summary: "Draws the rectangle with opposite corners A and B, both included.",
-        example: "rect (10, 10) to (90, 40) fill wheat",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "polygon",
-        verb: Verb::Polygon,
-        form: "polygon P, P, …",
-        values: Values::Points { least: 1, most: usize::MAX },
-        optional: &[&c::FILL, &c::RULE, &c::USING_LINE],
-        style: PEN,
-        summary: "Draws a closed outline through the points, and fills it by scan line.",
-        example: "polygon (10, 10), (90, 20), (70, 80), (20, 60) fill teal",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "polyline",
-        verb: Verb::Polyline,
-        form: "polyline P, P, …",
-        values: Values::Points { least: 1, most: usize::MAX },
-        optional: &[&c::USING_LINE],
-        style: PEN,
-        summary: "Draws straight lines from each point to the next.",
-        example: "polyline (10, 40), (30, 10), (50, 40), (70, 10)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "ellipse",
-        verb: Verb::Ellipse,
-        form: "ellipse C radius (RX, RY)",
-        values: Values::Fixed(&[&c::CENTER]),
-        required: &[&c::RADII],
-        optional: &[&c::FILL, &c::USING_ELLIPSE, &c::STEP],
-        style: SMOOTH_PEN,
-        summary: "Draws an ellipse around C.",
-        example: "ellipse (50, 50) radius (40, 15)",
-    },
-    StatementSpec {
-        name: "arc",
-        verb: Verb::Arc,
-        form: "arc C radius R from S to E",
-        values: Values::Fixed(&[&c::CENTER]),
-        required: &[&c::RADIUS_OR_RADII, &c::FROM_ANGLE, &c::TO_ANGLE],
-        optional: &[&c::USING_ARC, &c::STEP],
-        style: SMOOTH_PEN,
-        summary: "Draws the part of a circle or ellipse that the angle sweeps as it grows from S to E.",
-        example: "arc (50, 50) radius 30 from 0 to 135",
-    },
-    StatementSpec {
-        name: "sector",
-        verb: Verb::Sector,
-        form: "sector C radius R from S to E",
-        values: Values::Fixed(&[&c::CENTER]),
-        required: &[&c::RADIUS_OR_RADII, &c::FROM_ANGLE, &c::TO_ANGLE],
-        optional: &[&c::FILL, &c::USING_ARC, &c::STEP],
-        style: PEN,
-        summary: "Draws an arc with both its ends joined to the centre.",
-        example: "sector (50, 50) radius 30 from 30 to 330 fill gold",
-    },
-    StatementSpec {
-        name: "bezier",
-        verb: Verb::Bezier,
-        form: "bezier P, P, …",
-        values: Values::Points { least: 2, most: usize::MAX },
-        optional: &[&c::USING_BEZIER],
-        style: SMOOTH_PEN,
-        summary: "Draws the Bézier curve with these control points, of any degree.",
-        example: "bezier (10, 80), (30, 0), (70, 100), (90, 20)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "bspline",
-        verb: Verb::BSpline,
-        form: "bspline P, P, …",
-        values: Values::Points { least: 2, most: usize::MAX },
-        optional: &[&c::DEGREE, &c::KNOTS],
-        style: PEN,
-        summary: "Draws the B-spline with these control points.",
-        example: "bspline (10, 80), (30, 0), (50, 90), (70, 0), (90, 80)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "fill",
-        verb: Verb::Fill,
-        form: "fill P",
-        values: Values::Fixed(&[&c::POSITION]),
-        optional: &[&c::BOUNDARY, &c::CONNECT, &c::TOLERANCE, &c::USING_FILL],
-        style: &[&c::COLOR, &c::SNAP],
-        summary: "Floods the connected pixels that have the colour found at P.",
-        example: "fill (50, 50) color tomato",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "text",
-        verb: Verb::Text,
-        form: "text P, VALUE",
-        values: Values::Fixed(&[&c::POSITION, &c::CAPTION]),
-        optional: &[&c::ALIGN],
-        style: c::STYLE,
-        summary: "Writes any value, with P at the top left of its first character as seen on screen.",
-        example: "text (10, 10), \"Hello\" size 20",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "koch",
-        verb: Verb::Koch,
-        form: "koch A to B depth N",
-        values: Values::Segment,
-        required: &[&c::KOCH_DEPTH],
-        optional: &[&c::USING_LINE],
-        style: PEN,
-        summary: "Draws a Koch curve, which turns −60° first.",
-        example: "koch (10, 60) to (190, 60) depth 3",
-    },
-    StatementSpec {
-        name: "ccurve",
-        verb: Verb::CCurve,
-        form: "ccurve A to B depth N",
-        values: Values::Segment,
-        required: &[&c::CCURVE_DEPTH],
-        optional: &[&c::USING_LINE],
-        style: PEN,
-        summary: "Draws a Lévy C curve, which turns +45° first.",
-        example: "ccurve (60, 30) to (140, 30) depth 8",
-    },
-    StatementSpec {
-        name: "gasket",
-        verb: Verb::Gasket,
-        form: "gasket A, B, C depth N",
-        values: Values::Points { least: 3, most: 3 },
-        required: &[&c::GASKET_DEPTH],
-        style: PEN,
-        summary: "Draws a Sierpiński gasket, whose smallest triangles are filled in `color`.",
-        example: "gasket (10, 90), (60, 5), (110, 90) depth 3",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "clear",
-        verb: Verb::Clear,
-        form: "clear COLOR",
-        values: Values::Fixed(&[&c::NEW_COLOR]),
-        summary: "Replaces every pixel inside the clip with a colour, without blending.",
-        example: "clear navy",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "canvas",
-        verb: Verb::Canvas,
-        form: "canvas W, H",
-        values: Values::Fixed(&[&c::CANVAS_WIDTH, &c::CANVAS_HEIGHT]),
-        optional: &[&c::BACKGROUND, &c::ORIGIN],
-        summary: "Sets the size of the picture, at most once and before any drawing. Without it: 640 by 480.",
-        example: "canvas 320, 200 background black",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "animate",
-        verb: Verb::Animate,
-        form: "animate N",
-        values: Values::Fixed(&[&c::FRAME_COUNT]),
-        optional: &[&c::FPS],
-        summary: "Runs the script once for each `frame` from 0 to N − 1.",
-        example: "animate 60 fps 30",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "seed",
-        verb: Verb::Seed,
-        form: "seed N",
-        values: Values::Fixed(&[&c::SEED]),
-        summary: "Picks another sequence for `random`.",
-        example: "seed 7",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "translate",
-        verb: Verb::Translate,
-        form: "translate (DX, DY)",
-        values: Values::Fixed(&[&c::OFFSET]),
-        summary: "Moves the shapes that follow.",
-        example: "translate (40, 20)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "rotate",
-        verb: Verb::Rotate,
-        form: "rotate ANGLE",
-        values: Values::Fixed(&[&c::ANGLE]),
-        optional: &[&c::AROUND],
-        summary: "Turns the shapes that follow, in degrees from +x towards +y.",
-        example: "rotate 30 around (50, 50)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "scale",
-        verb: Verb::Scale,
-        form: "scale S",
-        values: Values::Fixed(&[&c::FACTOR]),
-        optional: &[&c::AROUND],
-        summary: "Enlarges the shapes that follow by S, or by `(SX, SY)`. `width` stays in pixels.",
-        example: "scale (2, 1)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "shear",
-        verb: Verb::Shear,
-        form: "shear (KX, KY)",
-        values: Values::Fixed(&[&c::SLANT]),
-        optional: &[&c::AROUND],
-        summary: "Slants the shapes that follow: x gains KX·y, and y gains KY·x.",
-        example: "shear (0.5, 0)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "reflect",
-        verb: Verb::Reflect,
-        form: "reflect A to B",
-        values: Values::Segment,
-        summary: "Mirrors the shapes that follow in the line through A and B.",
-        example: "reflect (50, 0) to (50, 100)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "clip",
-        verb: Verb::Clip,
-        form: "clip A to B",
-        values: Values::Segment,
-        summary: "Hides what lies outside a rectangle, both corners included. It follows the transform now in force, and clips intersect.",
-        example: "clip (10, 10) to (90, 90)",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "print",
-        verb: Verb::Print,
-        form: "print VALUE, …",
-        values: Values::Any,
-        summary: "Writes its values to the terminal, joined by spaces.",
-        example: "print \"half is\", 1 / 2",
-        ..PLAIN
-    },
-    StatementSpec {
-        name: "assert",
-        verb: Verb::Assert,
-        form: "assert CONDITION, MESSAGE",
-        values: Values::Any,
-        summary: "Stops the script with an error unless the condition holds. The message is optional.",
-        example: "assert pixel((0, 0)) == white, \"the corner is untouched\"",
-        ..PLAIN
-    },
-    StatementSpec::style(&[&c::COLOR], "color COLOR", "color red width 3"),
-    StatementSpec::style(&[&c::WIDTH], "width W", "width 3"),
-    StatementSpec::style(&[&c::CAP], "cap CHOICE", "cap round"),
-    StatementSpec::style(&[&c::JOIN], "join CHOICE", "join bevel"),
-    StatementSpec::style(&[&c::DASH], "dash PATTERN", "dash [6, 2, 1, 2]"),
-    StatementSpec::style(&[&c::ANTIALIAS], "antialias CHOICE", "antialias on"),
-    StatementSpec::style(&[&c::SNAP], "snap CHOICE", "snap floor"),
-    StatementSpec::style(&[&c::FONT], "font CHOICE", "font stroke"),
-    StatementSpec::style(&[&c::SIZE], "size N", "size 20"),
+    row("line", Verb::Line, "line A to B", Segment)
+        .optional(&[&USING_LINE])
+        .style(SMOOTH_PEN)
+        .does("Draws a straight line, both ends included.")
+        .example("line (10, 10) to (90, 40) using dda"),
+    row("circle", Verb::Circle, "circle C radius R", Fixed(&[&CENTER]))
+        .required(&[&RADIUS])
+        .optional(&[&FILL, &USING_CIRCLE, &STEP])
+        .style(SMOOTH_PEN)
+        .does("Draws a circle around C.")
+        .example("circle (50, 50) radius 20 fill gold"),
+    row("point", Verb::Point, "point P", Fixed(&[&POSITION]))
+        .style(&[&COLOR, &WIDTH, &ANTIALIAS, &SNAP])
+        .does("Paints one pixel, or a dot as wide as the pen.")
+        .example("point (10, 20) color red"),
+    row("triangle", Verb::Polygon, "triangle A, B, C", Points { least: 3, most: 3 })
+        .optional(&[&FILL, &RULE, &USING_LINE])
+        .style(PEN)
+        .does("Draws a triangle.")
+        .example("triangle (10, 80), (50, 10), (90, 80) fill gold"),
+    row("rect", Verb::Rect, "rect A to B", Segment)
+        .optional(&[&FILL])
+        .style(PEN)
+        .does("Draws the rectangle with opposite corners A and B, both included.")
+        .example("rect (10, 10) to (90, 40) fill wheat"),
+    row("polygon", Verb::Polygon, "polygon P, P, …", Points { least: 1, most: usize::MAX })
+        .optional(&[&FILL, &RULE, &USING_LINE])
+        .style(PEN)
+        .does("Draws a closed outline through the points, and fills it by scan line.")
+        .example("polygon (10, 10), (90, 20), (70, 80), (20, 60) fill teal"),
+    row("polyline", Verb::Polyline, "polyline P, P, …", Points { least: 1, most: usize::MAX })
+        .optional(&[&USING_LINE])
+        .style(PEN)
+        .does("Draws straight lines from each point to the next.")
+        .example("polyline (10, 40), (30, 10), (50, 40), (70, 10)"),
+    row("ellipse", Verb::Ellipse, "ellipse C radius (RX, RY)", Fixed(&[&CENTER]))
+        .required(&[&RADII])
+        .optional(&[&FILL, &USING_ELLIPSE, &STEP])
+        .style(SMOOTH_PEN)
+        .does("Draws an ellipse around C.")
+        .example("ellipse (50, 50) radius (40, 15)"),
+    row("arc", Verb::Arc, "arc C radius R from S to E", Fixed(&[&CENTER]))
+        .required(&[&RADIUS_OR_RADII, &FROM_ANGLE, &TO_ANGLE])
+        .optional(&[&USING_ARC, &STEP])
+        .style(SMOOTH_PEN)
+        .does(
+            "Draws the part of a circle or ellipse that the angle sweeps as it grows from S to E.",
+        )
+        .example("arc (50, 50) radius 30 from 0 to 135"),
+    row("sector", Verb::Sector, "sector C radius R from S to E", Fixed(&[&CENTER]))
+        .required(&[&RADIUS_OR_RADII, &FROM_ANGLE, &TO_ANGLE])
+        .optional(&[&FILL, &USING_ARC, &STEP])
+        .style(PEN)
+        .does("Draws an arc with both its ends joined to the centre.")
+        .example("sector (50, 50) radius 30 from 30 to 330 fill gold"),
+    row("bezier", Verb::Bezier, "bezier P, P, …", Points { least: 2, most: usize::MAX })
+        .optional(&[&USING_BEZIER])
+        .style(SMOOTH_PEN)
+        .does("Draws the Bézier curve with these control points, of any degree.")
+        .example("bezier (10, 80), (30, 0), (70, 100), (90, 20)"),
+    row("bspline", Verb::BSpline, "bspline P, P, …", Points { least: 2, most: usize::MAX })
+        .optional(&[&DEGREE, &KNOTS])
+        .style(PEN)
+        .does("Draws the B-spline with these control points.")
+        .example("bspline (10, 80), (30, 0), (50, 90), (70, 0), (90, 80)"),
+    row("fill", Verb::Fill, "fill P", Fixed(&[&POSITION]))
+        .optional(&[&BOUNDARY, &CONNECT, &TOLERANCE, &USING_FILL])
+        .style(&[&COLOR, &SNAP])
+        .does("Floods the connected pixels that have the colour found at P.")
+        .example("fill (50, 50) color tomato"),
+    row("text", Verb::Text, "text P, VALUE", Fixed(&[&POSITION, &CAPTION]))
+        .optional(&[&ALIGN])
+        .style(STYLE)
+        .does("Writes any value, with P at the top left of its first character as seen on screen.")
+        .example("text (10, 10), \"Hello\" size 20"),
+    row("koch", Verb::Koch, "koch A to B depth N", Segment)
+        .required(&[&KOCH_DEPTH])
+        .optional(&[&USING_LINE])
+        .style(PEN)
+        .does("Draws a Koch curve, which turns −60° first.")
+        .example("koch (10, 60) to (190, 60) depth 3"),
+    row("ccurve", Verb::CCurve, "ccurve A to B depth N", Segment)
+        .required(&[&CCURVE_DEPTH])
+        .optional(&[&USING_LINE])
+        .style(PEN)
+        .does("Draws a Lévy C curve, which turns +45° first.")
+        .example("ccurve (60, 30) to (140, 30) depth 8"),
+    row("gasket", Verb::Gasket, "gasket A, B, C depth N", Points { least: 3, most: 3 })
+        .required(&[&GASKET_DEPTH])
+        .style(PEN)
+        .does("Draws a Sierpiński gasket, whose smallest triangles are filled in `color`.")
+        .example("gasket (10, 90), (60, 5), (110, 90) depth 3"),
+    row("clear", Verb::Clear, "clear COLOR", Fixed(&[&NEW_COLOR]))
+        .does("Replaces every pixel inside the clip with a colour, without blending.")
+        .example("clear navy"),
+    row("canvas", Verb::Canvas, "canvas W, H", Fixed(&[&CANVAS_WIDTH, &CANVAS_HEIGHT]))
+        .optional(&[&BACKGROUND, &ORIGIN])
+        .does(
+            "Sets the size of the picture, at most once and before any drawing. Without it: 640 \
+             by 480.",
+        )
+        .example("canvas 320, 200 background black"),
+    row("animate", Verb::Animate, "animate N", Fixed(&[&FRAME_COUNT]))
+        .optional(&[&FPS])
+        .does("Runs the script once for each `frame` from 0 to N − 1.")
+        .example("animate 60 fps 30"),
+    row("seed", Verb::Seed, "seed N", Fixed(&[&SEED]))
+        .does("Picks another sequence for `random`.")
+        .example("seed 7"),
+    row("translate", Verb::Translate, "translate (DX, DY)", Fixed(&[&OFFSET]))
+        .does("Moves the shapes that follow.")
+        .example("translate (40, 20)"),
+    row("rotate", Verb::Rotate, "rotate ANGLE", Fixed(&[&ANGLE]))
+        .optional(&[&AROUND])
+        .does("Turns the shapes that follow, in degrees from +x towards +y.")
+        .example("rotate 30 around (50, 50)"),
+    row("scale", Verb::Scale, "scale S", Fixed(&[&FACTOR]))
+        .optional(&[&AROUND])
+        .does("Enlarges the shapes that follow by S, or by `(SX, SY)`. `width` stays in pixels.")
+        .example("scale (2, 1)"),
+    row("shear", Verb::Shear, "shear (KX, KY)", Fixed(&[&SLANT]))
+        .optional(&[&AROUND])
+        .does("Slants the shapes that follow: x gains KX·y, and y gains KY·x.")
+        .example("shear (0.5, 0)"),
+    row("reflect", Verb::Reflect, "reflect A to B", Segment)
+        .does("Mirrors the shapes that follow in the line through A and B.")
+        .example("reflect (50, 0) to (50, 100)"),
+    row("clip", Verb::Clip, "clip A to B", Segment)
+        .does(
+            "Hides what lies outside a rectangle, both corners included. It follows the \
+             transform now in force, and clips intersect.",
+        )
+        .example("clip (10, 10) to (90, 90)"),
+    row("print", Verb::Print, "print VALUE, …", Any)
+        .does("Writes its values to the terminal, joined by spaces.")
+        .example("print \"half is\", 1 / 2"),
+    row("assert", Verb::Assert, "assert CONDITION, MESSAGE", Any)
+        .does("Stops the script with an error unless the condition holds. The message is optional.")
+        .example("assert pixel((0, 0)) == white, \"the corner is untouched\""),
+    setting(&[&COLOR], "color COLOR").example("color red width 3"),
+    setting(&[&WIDTH], "width W").example("width 3"),
+    setting(&[&CAP], "cap CHOICE").example("cap round"),
+    setting(&[&JOIN], "join CHOICE").example("join bevel"),
+    setting(&[&DASH], "dash PATTERN").example("dash [6, 2, 1, 2]"),
+    setting(&[&ANTIALIAS], "antialias CHOICE").example("antialias on"),
+    setting(&[&SNAP], "snap CHOICE").example("snap floor"),
+    setting(&[&FONT], "font CHOICE").example("font stroke"),
+    setting(&[&SIZE], "size N").example("size 20"),
 ];

@@ -36,7 +36,7 @@ impl Compiler<'_> {
         self.note_built_in(name, topic, |it, name| it.scopes.function_named(name).is_some());
         let Some(index) = index else {
             self.skim(values);
-            if !self.scopes.is_excused(name) && !self.is_swamped() {
+            if !self.is_excused(name) {
                 self.report(self.unknown_function(name, span, destination.is_none()));
             }
             return Computed::UNKNOWN;

@@ -37,11 +37,8 @@ impl Compiler<'_> {
         self.note_built_in(*word, || Some(Topic::Statement(known)), is_own);
         for word in arguments.iter().filter_map(|argument| argument.clause) {
             let text = self.text;
-            self.note_built_in(
-                word,
-                || known.clause(&text[word.range()]).map(Topic::clause),
-                |_, _| false,
-            );
+            let topic = || known.clause(&text[word.range()]).map(Topic::clause);
+            self.note_built_in(word, topic, |_, _| false);
         }
         let (values, clauses) = arguments
             .split_at(arguments.iter().take_while(|argument| argument.clause.is_none()).count());
@@ -52,9 +49,11 @@ impl Compiler<'_> {
             }
             return;
         }
-        match written.known.verb {
+        match known.verb {
             Verb::Print => {
-                self.print(&values.iter().map(|value| &value.value).collect::<Vec<_>>(), span)
+                let operands = self.operands(values.iter().map(|value| &value.value));
+                let values = self.register_list(operands);
+                self.emit(Op::Print { values }, span);
             }
             Verb::Assert => {
                 self.assert(&values[0].value, values.get(1).map(|message| &message.value))
@@ -62,7 +61,7 @@ impl Compiler<'_> {
             _ => {}
         }
         self.supply_arguments(written, arguments);
-        if !matches!(written.known.values, Values::Any) {
+        if !matches!(known.values, Values::Any) {
             let arguments = Slice::appended(&mut self.program.arguments, self.supplied.drain(..));
             self.emit(Op::Command { statement: index, arguments }, span);
         }
@@ -70,7 +69,7 @@ impl Compiler<'_> {
 
     fn unknown_statement(&mut self, command: &Command, span: Span) {
         let word = command.word;
-        if self.scopes.is_excused(word) || self.is_swamped() {
+        if self.is_excused(word) {
             return;
         }
         let typed = brief(self.source(word));
@@ -125,11 +124,8 @@ impl Compiler<'_> {
     }
 
     fn clause_word(&self, written: Written<'_>, name: &str) -> Option<Span> {
-        written
-            .clauses
-            .iter()
-            .filter_map(|clause| clause.clause)
-            .find(|&word| vocabulary::spells(self.source(word), name))
+        let mut words = written.clauses.iter().filter_map(|clause| clause.clause);
+        words.find(|&word| vocabulary::spells(self.source(word), name))
     }
 
     fn clause(
@@ -213,7 +209,7 @@ impl Compiler<'_> {
 
     fn unknown_choice(&mut self, parameter: &Parameter, word: Span) {
         let typed = self.source(word);
-        if !self.is_swamped() && !self.scopes.is_excused(word) {
+        if !self.is_excused(word) {
             let error = argument::unknown_choice(parameter, typed).at(word);
             self.report(match vocabulary::closest(typed, parameter.choice_names()) {
                 Some(meant) => error.with_fix(word, meant),

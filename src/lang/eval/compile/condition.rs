@@ -10,6 +10,7 @@ impl Compiler<'_> {
     /// Jumps if the condition is `when`, and otherwise goes on. The caller aims the jumps.
     pub(super) fn jump_when(&mut self, when: bool, condition: &Expr) -> Vec<usize> {
         let (condition, floor) = (condition.unwrapped(), self.next_local);
+        let span = condition.span;
         let jumps = match (&condition.kind, comparison_in(condition)) {
             (ExprKind::Not(inner), _) => self.jump_when(!when, inner),
             (ExprKind::Chain(chain), _) if matches!(chain.1[0].0, Operator::And | Operator::Or) => {
@@ -31,26 +32,18 @@ impl Compiler<'_> {
                 let first = self.expression(a);
                 let (a, b) = self.then(first, b);
                 if let (Computed::Known(a), Computed::Known(b)) = (&a, &b) {
-                    self.folded(
-                        a.compare(comparison, b, &self.halt).map(Value::Boolean),
-                        condition.span,
-                    );
+                    self.folded(a.compare(comparison, b, &self.halt).map(Value::Boolean), span);
                 }
                 let (a, b) = (self.register(a), self.register(b));
-                vec![
-                    self.emit(
-                        Op::JumpIfCompare { when, comparison, a, b, target: 0 },
-                        condition.span,
-                    ),
-                ]
+                vec![self.emit(Op::JumpIfCompare { when, comparison, a, b, target: 0 }, span)]
             }
             _ => {
                 let value = self.expression(condition);
                 if let Computed::Known(known) = &value {
-                    self.folded(known.condition().map(Value::Boolean), condition.span);
+                    self.folded(known.condition().map(Value::Boolean), span);
                 }
                 let register = self.register(value);
-                vec![self.emit(Op::JumpIf { when, condition: register, target: 0 }, condition.span)]
+                vec![self.emit(Op::JumpIf { when, condition: register, target: 0 }, span)]
             }
         };
         self.next_local = floor;

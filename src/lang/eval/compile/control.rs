@@ -10,7 +10,7 @@ use crate::lang::eval::kernel::Kernel;
 use crate::lang::eval::loops;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Block, Expr, ExprKind, ForLoop, Statement, StatementKind};
-use crate::lang::vocabulary::{STATEMENTS, Verb};
+use crate::lang::vocabulary::{Effect, STATEMENTS};
 
 /// A loop that is being compiled.
 #[derive(Default)]
@@ -80,11 +80,8 @@ impl Compiler<'_> {
             self.check_direction(each);
             self.loop_value(first, state, loops::range_bound);
             self.loop_value(last, state + 1, loops::range_bound);
-            self.loop_value(
-                step.as_ref().unwrap_or(&Expr { span: header, kind: ExprKind::Number(1.0) }),
-                state + 2,
-                loops::range_step,
-            );
+            let one = Expr { span: header, kind: ExprKind::Number(1.0) };
+            self.loop_value(step.as_ref().unwrap_or(&one), state + 2, loops::range_step);
             self.emit(Op::StartRange { state }, header);
         } else {
             self.loop_value(first, state, loops::check_list);
@@ -158,12 +155,8 @@ impl Compiler<'_> {
     pub(super) fn leave_turn(&mut self, is_break: bool, span: Span) {
         let Some(groups) = self.loops.last().map(|innermost| innermost.groups) else {
             let word = if is_break { "break" } else { "continue" };
-            return self.misplaced(
-                word,
-                "a loop",
-                span,
-                "it belongs inside `for` or `while`; `return` ends a function",
-            );
+            let hint = "it belongs inside `for` or `while`; `return` ends a function";
+            return self.misplaced(word, "a loop", span, hint);
         };
         self.end_groups(groups, span);
         let jump = self.emit(Op::Jump { target: 0 }, span);
@@ -175,14 +168,10 @@ impl Compiler<'_> {
     pub(super) fn leave_function(&mut self, value: Option<&Expr>, span: Span) {
         if !self.in_function {
             self.skim(value);
-            return self.misplaced(
-                "return",
-                "a function",
-                span,
-                "it belongs inside `def`; `break` leaves a loop",
-            );
+            let hint = "it belongs inside `def`; `break` leaves a loop";
+            return self.misplaced("return", "a function", span, hint);
         }
-        let value = value.map(|value| self.expression(value)).map(|value| self.register(value));
+        let value = value.map(|value| self.in_register(value));
         self.end_groups(0, span);
         self.emit(Op::Return { value }, span);
     }
@@ -202,12 +191,11 @@ impl Compiler<'_> {
 
     /// Whether a block changes the style, transform or clip beyond its end.
     pub(super) fn sets_style(&self, block: &Block) -> bool {
-        use Verb::{Clip, Reflect, Rotate, Scale, Shear, Style, Translate};
         block.statements.iter().any(|statement| match &statement.kind {
             StatementKind::Command(command) => command.known.is_some_and(|known| {
                 matches!(
-                    STATEMENTS[usize::from(known)].verb,
-                    Style | Translate | Rotate | Scale | Shear | Reflect | Clip
+                    STATEMENTS[usize::from(known)].verb.effect(),
+                    Effect::Style | Effect::Transform
                 )
             }),
             StatementKind::If { branches, otherwise } => branches

@@ -5,7 +5,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::{Axis, Value};
-use crate::lang::syntax::ast::{Access, Expr, ExprKind, Operator};
+use crate::lang::syntax::ast::{Access, Comparison, Expr, ExprKind, Operator};
 use crate::lang::syntax::recovery;
 use crate::lang::syntax::tree::tokens_in;
 use crate::lang::vocabulary::Topic;
@@ -23,6 +23,11 @@ impl Compiler<'_> {
     #[inline]
     pub(super) fn expression(&mut self, expr: &Expr) -> Computed {
         self.expression_for(expr, None)
+    }
+
+    pub(super) fn in_register(&mut self, expr: &Expr) -> Register {
+        let computed = self.expression(expr);
+        self.register(computed)
     }
 
     pub(super) fn expression_into(&mut self, expr: &Expr, to: Register) {
@@ -134,11 +139,9 @@ impl Compiler<'_> {
 
     fn point(&mut self, items: &[Expr], span: Span, destination: Destination) -> Computed {
         let (operands, zero) = (self.operands(items), Value::Number(0.0));
-        let known = |index: usize| {
-            if let Computed::Known(value) = &operands[index] { Some(value) } else { None }
-        };
-        let point = Value::point(known(0).unwrap_or(&zero), known(1).unwrap_or(&zero));
-        if point.is_err() || known(0).and(known(1)).is_some() {
+        let (x, y) = (operands[0].known(), operands[1].known());
+        let point = Value::point(x.unwrap_or(&zero), y.unwrap_or(&zero));
+        if point.is_err() || x.and(y).is_some() {
             return self.folded(point, span);
         }
         let [x, y] = [0, 1].map(|index| self.register(operands[index].clone()));
@@ -295,12 +298,10 @@ impl Compiler<'_> {
 }
 
 fn is_ordering(operator: Operator) -> bool {
-    operator.sign().starts_with(['<', '>'])
+    use Comparison::{Equal, NotEqual};
+    matches!(operator, Operator::Compare(it) if !matches!(it, Equal | NotEqual))
 }
 
 pub(super) fn all_known(operands: &[Computed]) -> Option<Vec<Value>> {
-    let known = |operand: &Computed| {
-        if let Computed::Known(value) = operand { Some(value.clone()) } else { None }
-    };
-    operands.iter().map(known).collect()
+    operands.iter().map(|operand| operand.known().cloned()).collect()
 }

@@ -38,6 +38,10 @@ enum Computed {
 impl Computed {
     /// Stands in after an error, and causes no more.
     const UNKNOWN: Self = Self::At(Register::FRAME);
+
+    fn known(&self) -> Option<&Value> {
+        if let Self::Known(value) = self { Some(value) } else { None }
+    }
 }
 
 struct Compiler<'a> {

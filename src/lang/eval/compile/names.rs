@@ -19,15 +19,11 @@ impl Compiler<'_> {
                 let symbol = Symbol { kind: SymbolKind::Function, name, header };
                 self.check_new_name(symbol);
                 if let Some(earlier) = self.scopes.define(symbol, definition.parameters.len()) {
-                    self.report(
-                        Diagnostic::error(format!(
-                            "`{}` is defined twice",
-                            brief(self.source(definition.name))
-                        ))
-                        .at(definition.name, "the second time")
-                        .at(earlier.symbol.name, "the first time")
-                        .with_hint("give each function its own name"),
-                    );
+                    let message = format!("`{}` is defined twice", brief(self.source(name)));
+                    let error = Diagnostic::error(message)
+                        .at(name, "the second time")
+                        .at(earlier.symbol.name, "the first time");
+                    self.report(error.with_hint("give each function its own name"));
                 }
             }
             StatementKind::Broken(broken) => self.excuse_names(&broken.words),
@@ -38,6 +34,11 @@ impl Compiler<'_> {
     /// A broken statement may have been meant to make any name in it.
     pub(super) fn excuse_names(&mut self, words: &[Span]) {
         words.iter().for_each(|&word| self.scopes.excuse(word));
+    }
+
+    /// Whether it would be no help to report this name as unknown.
+    pub(super) fn is_excused(&self, name: Span) -> bool {
+        self.scopes.is_excused(name) || self.is_swamped()
     }
 
     pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
@@ -73,7 +74,7 @@ impl Compiler<'_> {
         self.note_value(name, || Topic::value(typed));
         match constant(typed) {
             Some(found) => self.note_color(name, found),
-            None if self.scopes.is_excused(name) || self.is_swamped() => Computed::UNKNOWN,
+            None if self.is_excused(name) => Computed::UNKNOWN,
             None => {
                 self.scopes.excuse(name);
                 self.fail(self.unknown_name(name, wants_color))
@@ -103,20 +104,14 @@ impl Compiler<'_> {
             return error.offering(name, format!("#{typed}"));
         }
         let own = closest(typed, self.scopes.variable_names());
-        let built_in = CONSTANTS
-            .iter()
-            .map(|constant| constant.name)
-            .chain(Color::names().map(|(name, _)| name));
+        let colors = Color::names().map(|(name, _)| name);
+        let built_in = CONSTANTS.iter().map(|constant| constant.name).chain(colors);
+        let could_be_meant =
+            |name: &&str| wants_color || typed.len() > 3 || Color::named(name).is_none();
         let side = ["canvas.width", "canvas.height"]
             .into_iter()
             .find(|side| side[7..].eq_ignore_ascii_case(typed));
-        match own.or(side).or_else(|| {
-            closest(
-                typed,
-                built_in
-                    .filter(|name| wants_color || typed.len() > 3 || Color::named(name).is_none()),
-            )
-        }) {
+        match own.or(side).or_else(|| closest(typed, built_in.filter(could_be_meant))) {
             Some(meant) => error.suggesting(name, meant),
             None if vocabulary::is_reserved(typed) => {
                 error.with_hint(format!("`{typed}` is a keyword: a value is missing before it"))
@@ -132,7 +127,7 @@ impl Compiler<'_> {
 
     /// For `x = 3` with no `let`. `statement` is given if putting `let` before it would do.
     pub(super) fn undeclared(&mut self, name: Span, statement: Option<Span>) {
-        if self.scopes.is_excused(name) || self.is_swamped() {
+        if self.is_excused(name) {
             return;
         }
         self.scopes.excuse(name);

@@ -1,4 +1,4 @@
-//! Compiles a statement of any kind, and those that set variables, print and assert.
+//! Compiles a statement of any kind, and those that set variables and assert.
 
 use super::condition::comparison_in;
 use super::index::{Symbol, SymbolKind};
@@ -46,11 +46,8 @@ impl Compiler<'_> {
                 self.scopes.excuse(definition.name);
                 let error = Diagnostic::error("a function cannot be defined inside a block")
                     .at(definition.name, "inside `{ }`");
-                self.report(
-                    error.with_hint(
-                        "move it out to the top level; it can still be called from here",
-                    ),
-                );
+                let hint = "move it out to the top level; it can still be called from here";
+                self.report(error.with_hint(hint));
                 let outer = std::mem::replace(&mut self.in_mistake, true);
                 self.parameters(definition, statement.header());
                 self.block(&definition.body);
@@ -97,8 +94,7 @@ impl Compiler<'_> {
             return self.expression_into(value, variable);
         }
         let steps = (!path.is_empty()).then(|| self.path(variable, path, self.has_effects(value)));
-        let value = self.expression(value);
-        let from = self.register(value);
+        let from = self.in_register(value);
         let op = match (steps, *operator) {
             (Some(path), operator) => Op::Store { operator, path, from },
             (None, operator) => operator.map_or(Op::Move { to: variable, from }, |operator| {
@@ -132,12 +128,6 @@ impl Compiler<'_> {
         Slice::appended(&mut self.program.path_steps, steps)
     }
 
-    pub(super) fn print(&mut self, values: &[&Expr], span: Span) {
-        let operands = self.operands(values.iter().copied());
-        let values = self.register_list(operands);
-        self.emit(Op::Print { values }, span);
-    }
-
     pub(super) fn assert(&mut self, condition: &Expr, message: Option<&Expr>) {
         let first = self.next_local;
         let (passes, sides) = match comparison_in(condition) {
@@ -148,17 +138,13 @@ impl Compiler<'_> {
                     self.expression_into(side, register);
                     register
                 });
-                let jump = self.emit(
-                    Op::JumpIfCompare { when: true, comparison, a, b, target: 0 },
-                    condition.span,
-                );
-                (vec![jump], vec![Computed::At(a), Computed::At(b)])
+                let jump = Op::JumpIfCompare { when: true, comparison, a, b, target: 0 };
+                (vec![self.emit(jump, condition.span)], vec![Computed::At(a), Computed::At(b)])
             }
             None => (self.jump_when(true, condition), Vec::new()),
         };
         let (end, compared) = (self.next_local, self.register_list(sides));
-        let message =
-            message.map(|message| self.expression(message)).map(|message| self.register(message));
+        let message = message.map(|message| self.in_register(message));
         self.emit(Op::FailAssertion { message, compared }, condition.span);
         self.aim(passes, self.here());
         self.emit(Op::Release { first, end }, condition.span);
