@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::tree::{self, Rule};
 use crate::base::color::Color;
 use crate::base::span::Span;
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::source::is_invisible;
 
 pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
@@ -33,10 +33,7 @@ pub(crate) fn with_plain_minus(typed: &str) -> Cow<'_, str> {
 pub(super) fn color(typed: &str, span: Span) -> Result<Color, Diagnostic> {
     let digits = &typed[1..];
     Color::from_hex(digits).ok_or_else(|| {
-        let error = Diagnostic::error(format!(
-            "`{}` is not a colour",
-            crate::lang::diagnostic::brief(typed)
-        ));
+        let error = Diagnostic::error(format!("`{}` is not a colour", brief(typed)));
         if Color::named(digits).is_some() {
             return error.at(span, "a name needs no `#`").offering(span, digits);
         }

@@ -47,13 +47,10 @@ impl<'a> Tree<'a> {
 
     /// Its tokens, without comments and line ends.
     pub(super) fn code(&self) -> Vec<Token<'a>> {
-        let code = self.root().tokens().filter(|(node, _)| !node.is_trivia());
-        code.map(|(_, Token { kind, span, .. })| Token {
-            kind,
-            span,
-            text: &self.text[span.range()],
-        })
-        .collect()
+        let code = self.root().tokens().filter(|(node, _)| !node.is_trivia()).map(|it| it.1);
+        let of_text =
+            |Token { kind, span, .. }| Token { kind, span, text: &self.text[span.range()] };
+        code.map(of_text).collect()
     }
 
     fn add(&mut self, rule: Rule, part: Span, mut open: u32, in_full: bool) {

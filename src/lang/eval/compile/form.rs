@@ -24,17 +24,13 @@ impl Compiler<'_> {
     /// Whether the values before the clauses have the right number and shape.
     pub(super) fn check_values(&self, written: Written<'_>) -> Result<(), Diagnostic> {
         let Written { known, word, values, .. } = written;
-
         let is_number = |value: &ast::Argument| matches!(value.value.kind, ExprKind::Number(_));
         let bracketed = values.iter().find_map(|value| match &value.value.kind {
             ExprKind::Brackets(items) if items.len() != 1 => Some(&items[..]),
             _ => None,
         });
         let wrong = |message: String| {
-            let all = values
-                .first()
-                .zip(values.last())
-                .map_or(word, |(first, last)| first.value.span.to(last.value.span));
+            let all = values.iter().map(|it| it.value.span).reduce(Span::to).unwrap_or(word);
             let label = format!("found {}", counted(values.len()));
             Err(Diagnostic::error(message).at(all, label).with_hint(known.usage()))
         };
@@ -43,13 +39,15 @@ impl Compiler<'_> {
                 if bracketed
                     .is_some_and(|items| items.len() != 2 || items.iter().any(is_string)) =>
             {
-                let inside = self.source(only.value.span);
+                // In a broken statement, the bracket may never close.
+                let inside = &self.source(only.value.span)[1..];
+                let inside = inside.strip_suffix(')').unwrap_or(inside);
                 Err(Diagnostic::error(format!(
                     "`{}` takes no brackets around its values",
                     known.name
                 ))
                 .at(only.value.span, "this reads as a point")
-                .offering(written.span, format!("{} {}", known.name, &inside[1..inside.len() - 1])))
+                .offering(written.span, format!("{} {inside}", known.name)))
             }
             (Values::Any, [] | [_, _, _, ..]) if known.verb == Verb::Assert => {
                 wrong("`assert` takes a condition, and perhaps a message".to_owned())

@@ -4,7 +4,7 @@ use super::{Attempt, run_together, unknown_clause, unknown_statement};
 use crate::base::color::Color;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token};
-use crate::lang::vocabulary::{self, KEYWORDS, Parameter, StatementSpec};
+use crate::lang::vocabulary::{self, Parameter, StatementSpec};
 
 pub(super) fn first_fault(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let (first, statement) = (*attempt.tokens.first()?, attempt.statement()?);
@@ -91,8 +91,7 @@ fn missing(attempt: &Attempt<'_>, what: &str, next: usize) -> Diagnostic {
         None => Diagnostic::error(format!("{what} is missing after `{after}`"))
             .at(last.span, format!("{what} should follow")),
     };
-    let keyword = KEYWORDS.iter().find(|keyword| first.is(keyword.name));
-    let usage = keyword.map(vocabulary::Word::usage);
+    let usage = vocabulary::keyword(first.text).map(vocabulary::Word::usage);
     let usage = usage.or_else(|| vocabulary::statement(first.text).map(StatementSpec::usage));
     error.with_hint(
         usage.as_deref().unwrap_or("a statement ends at the end of its line, or at a `;`"),

@@ -1,6 +1,6 @@
 //! Recognises the habits that people bring from C, Python and mathematics.
 
-use super::{Attempt, span_of};
+use super::{Attempt, outer_commas, span_of};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
@@ -100,9 +100,11 @@ fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 /// The Scan for a C loop that counts up in ones.
 fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> {
     let parts: Vec<_> = inside.split(|token| token.is(";")).collect();
-    let [start, [_, test, limit @ ..], update] = parts[..] else { return None };
+    let [start, [tested, test, limit @ ..], [a, b]] = parts[..] else { return None };
     let equals = start.iter().position(|token| token.is("="))?;
     let (name, first) = (start[..equals].last()?.text, attempt.source(&start[equals + 1..]));
+    let counts_up = [[name, "++"], ["++", name]].contains(&[a.text, b.text]);
+    let is_one_test = !limit.iter().any(|it| it.kind == Kind::Stray || it.is("and") || it.is("or"));
     let limit = attempt.source(limit);
     let last = match (test.text, limit.parse::<i32>()) {
         ("<=", _) => limit.to_owned(),
@@ -110,11 +112,12 @@ fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> 
         ("<", Err(_)) => format!("{limit} - 1"),
         _ => return None,
     };
-    update.iter().any(|token| token.is("++")).then(|| format!("for {name} in {first} to {last}"))
+    (counts_up && is_one_test && tested.text == name && outer_commas(start).is_empty())
+        .then(|| format!("for {name} in {first} to {last}"))
 }
 
 /// `int x = 3`, and `void draw(int n) { … }`.
-fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let is_type = |token: &Token<'_>| TYPES.iter().any(|name| token.is(name));
     let tokens = &attempt.tokens;
     if let [word, _, open, parameters @ ..] = &tokens[..]
@@ -148,9 +151,11 @@ fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         let error = Diagnostic::error("a variable is made with `let`, and has no type")
             .at(types, "`let` goes here");
         match tokens.get(count + 1) {
-            Some(equals) if equals.is("=") => attempt.correct(error, types, "let"),
+            Some(equals) if equals.is("=") && outer_commas(tokens).is_empty() => {
+                attempt.correct(error, types, "let")
+            }
             _ => error.with_hint(format!(
-                "give each one a first value, as in `let {} = 0`",
+                "give each its own `let` and a first value, as in `let {} = 0`",
                 brief(name.text)
             )),
         }

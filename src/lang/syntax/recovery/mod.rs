@@ -64,10 +64,7 @@ impl<'a> Attempt<'a> {
 }
 
 fn span_of(tokens: &[Token<'_>]) -> Span {
-    tokens
-        .first()
-        .zip(tokens.last())
-        .map_or_else(Span::default, |(first, last)| first.span.to(last.span))
+    tokens.iter().map(|token| token.span).reduce(Span::to).unwrap_or_default()
 }
 
 /// For a statement whose first fault is at `fault`.
@@ -117,7 +114,8 @@ fn header_at(statement: Node<'_>, fault: Node<'_>) -> Span {
 /// For a faulty statement: a slip that may well parse, and is the cause of whatever else is wrong.
 pub(crate) fn underlying_slip(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
-    [habits::increment, carried_on, habits::filler_word, habits::bare_color]
+    use habits::{bare_color, declaration, filler_word, increment};
+    [increment, carried_on, filler_word, bare_color, declaration]
         .iter()
         .find_map(|rule| rule(&attempt))
 }
@@ -144,15 +142,24 @@ fn carried_on(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 /// For `radius 2,5`: a lone comma between digits, outside brackets.
 pub(crate) fn decimal_comma(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
-    let mut depth = 0;
-    let mut commas = attempt.tokens.windows(3).filter(|three| {
-        depth += i32::from(three[0].kind == Kind::Open) - i32::from(three[0].kind == Kind::Close);
-        depth == 0 && three[1].is(",")
-    });
-    let only = commas.next().filter(|three| is_decimal_comma(three) && commas.next().is_none())?;
+    let [only] = outer_commas(&attempt.tokens)[..] else { return None };
+    // The `1,2` in C's `{1,2}` is no statement, and no decimal.
+    if attempt.tokens[0].kind != Kind::Word || !is_decimal_comma(only) {
+        return None;
+    }
     let error = Diagnostic::error("decimals take a point, not a comma")
         .at(span_of(only), "this reads as two numbers");
     Some(attempt.correct(error, only[1].span, "."))
+}
+
+/// Each comma outside brackets, with the tokens before and after it.
+fn outer_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+    let mut depth = 0;
+    let commas = tokens.windows(3).filter(|three| {
+        depth += i32::from(three[0].kind == Kind::Open) - i32::from(three[0].kind == Kind::Close);
+        depth == 0 && three[1].is(",")
+    });
+    commas.collect()
 }
 
 /// Whether three tokens are like `2,5`.
@@ -165,8 +172,7 @@ pub(crate) fn is_decimal_comma(three: &[Token<'_>]) -> bool {
 /// For a word that starts a new statement in the middle of another.
 fn run_together(typed: &str, word: Span) -> Option<Diagnostic> {
     let is_clause_too = STATEMENTS.iter().any(|known| known.clause(typed).is_some());
-    let starts_one = vocabulary::statement(typed).is_some()
-        || KEYWORDS.iter().any(|keyword| vocabulary::spells(typed, keyword.name));
+    let starts_one = vocabulary::statement(typed).is_some() || vocabulary::keyword(typed).is_some();
     (starts_one && !is_clause_too).then(|| {
         Diagnostic::error("two statements have run together")
             .at(word, "the second starts here")

@@ -115,14 +115,13 @@ fn arrange(known: &StatementSpec, values: &[&str]) -> Option<String> {
         |in_pairs| {
             let mut values = values.iter();
             let arranged = substitute(known.form, |word| match word {
-                "A" | "B" | "C" | "P" if in_pairs => {
+                "A" | "B" | "C" | "P" | "S"
+                    if in_pairs && (word != "S" || known.name == "scale") =>
+                {
                     Some(format!("({}, {})", values.next()?, values.next()?))
                 }
                 "A" | "B" | "C" | "P" => {
                     values.next().filter(|value| !is_number(value)).map(|&value| value.to_owned())
-                }
-                "S" if in_pairs && known.name == "scale" => {
-                    Some(format!("({}, {})", values.next()?, values.next()?))
                 }
                 _ if word.starts_with(char::is_uppercase) => {
                     values.next().map(|&value| value.to_owned())
