@@ -94,14 +94,12 @@ fn parse_batch(text: &str, batch: Span) -> Parsed {
 pub(crate) fn last_definition(text: &str) -> usize {
     let bytes = text.as_bytes();
     let is_apart = |at: usize| bytes.get(at).is_none_or(|byte| !byte.is_ascii_alphanumeric());
-    let is_word = |at: usize| {
-        bytes[at..at + 3].eq_ignore_ascii_case(b"def")
-            && is_apart(at + 3)
-            && is_apart(at.wrapping_sub(1))
+    let is_word = |&at: &usize| {
+        let is_def = bytes.get(at..at + 3).is_some_and(|word| word.eq_ignore_ascii_case(b"def"));
+        is_def && is_apart(at + 3) && is_apart(at.wrapping_sub(1))
     };
-    (0..bytes.len().saturating_sub(2))
-        .rfind(|&at| bytes[at] | 0x20 == b'd' && is_word(at))
-        .unwrap_or(0)
+    let last = |initial: char| text.rmatch_indices(initial).map(|(at, _)| at).find(is_word);
+    last('d').max(last('D')).unwrap_or(0)
 }
 
 #[cfg(test)]
