@@ -99,6 +99,9 @@ def main() -> int:
     if not any(verdict.ran for verdict in verdicts):
         print("The release ran no script, so no picture was compared.")
         passed = False
+    if sum(verdict.left_out for verdict in verdicts) > len(verdicts) / 5:
+        print("Over a fifth of the scripts were left out. Is the machine busy?")
+        passed = False
     if arguments.count >= FULL_COUNT and not arguments.only:
         passed &= covers_the_language(released, verdicts)
     else:

@@ -1,13 +1,13 @@
 //! The library as another crate sees it. This also runs with `--no-default-features`.
 
-use std::io::{Cursor, ErrorKind};
+use std::io::{self, Cursor, ErrorKind, Write};
 use std::ops::ControlFlow;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use scanlang::inspect::{Event, Move, Row, Stepper, Table, TraceOptions, Value};
+use scanlang::inspect::{Event, Moment, Move, Painters, Row, Stepper, Table, TraceOptions, Value};
 use scanlang::raster::Pixel;
 use scanlang::{
     AnimationEncoder, Color, Format, Frame, Host, Picture, RenderOptions, Report, Script, Source,
@@ -106,6 +106,36 @@ fn an_animation_takes_exactly_its_frames() {
     encoder.finish().unwrap();
     let reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
     assert_eq!(reader.info().animation_control.unwrap().num_frames, 2);
+}
+
+/// A disk that is full for one write.
+struct FailsOnce(bool);
+
+impl Write for FailsOnce {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if std::mem::take(&mut self.0) {
+            Err(ErrorKind::StorageFull.into())
+        } else {
+            Ok(bytes.len())
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn an_animation_that_lost_a_frame_does_not_end_well() {
+    let frame = render("canvas 3, 1; animate 2", 0);
+    for format in [Format::Png, Format::Gif] {
+        let mut disk = FailsOnce(true);
+        let mut encoder =
+            AnimationEncoder::new(format, frame.animation.unwrap(), &mut disk).unwrap();
+        assert_eq!(encoder.add(&frame.picture).unwrap_err().kind(), ErrorKind::StorageFull);
+        assert!(encoder.add(&frame.picture).is_err());
+        assert!(encoder.finish().is_err());
+    }
 }
 
 #[test]
@@ -247,5 +277,6 @@ fn the_time_limit_goes_by_the_hosts_clock() {
 /// The types cross threads and panics, or this does not compile.
 const _: () = {
     const fn shared<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
-    shared::<(Script, RenderOptions, Frame, Report, Stepper)>();
+    shared::<(Script, RenderOptions, Frame, Report, Source, Stepper)>();
+    shared::<(TraceOptions, Event, Moment, Painters)>();
 };

@@ -42,7 +42,7 @@ fn system_time() -> Option<Duration> {
     if cfg!(target_family = "wasm") { None } else { Some(START.elapsed()) }
 }
 
-/// The states of a `Halt`, which only ever rise.
+/// The states of a `Halt`. The last two are final.
 const RUNNING: u8 = 0;
 /// No thread is watching, so every 256th call of `is_set` has to ask the host.
 const POLLING: u8 = 1;
@@ -90,7 +90,13 @@ impl Halt {
     }
 
     pub fn cancel(&self) {
-        self.0.state.fetch_max(CANCELLED, Relaxed);
+        self.stop(CANCELLED);
+    }
+
+    /// The first reason stands, whichever threads race to give one.
+    fn stop(&self, reason: u8) {
+        let unless_stopped = |state| (state <= POLLING).then_some(reason);
+        let _ = self.0.state.fetch_update(Relaxed, Relaxed, unless_stopped);
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -142,8 +148,8 @@ impl Halt {
         let deadline = self.timer().deadline;
         if self.0.host.as_ref().is_some_and(|host| host.is_cancelled()) {
             self.cancel();
-        } else if deadline.is_some() && self.now() >= deadline && !self.is_cancelled() {
-            self.0.state.store(TIMED_OUT, Relaxed);
+        } else if deadline.is_some() && self.now() >= deadline {
+            self.stop(TIMED_OUT);
         }
     }
 

@@ -106,53 +106,67 @@ impl Picture {
 
 /// Writes an animation as its frames come, and keeps only the latest.
 pub struct AnimationEncoder<'a> {
-    writer: Box<dyn FrameWriter + 'a>,
+    format: Format,
+    animation: Animation,
+    effort: Effort,
+    writer: Writer<'a>,
     frames_left: u32,
     size: Option<(u32, u32)>,
 }
 
-trait FrameWriter {
-    fn add(&mut self, frame: &Picture) -> io::Result<()>;
-
-    fn finish(self: Box<Self>) -> io::Result<()>;
+enum Writer<'a> {
+    /// Until the first frame tells the size.
+    Waiting(&'a mut dyn Write),
+    Png(png::FrameWriter<'a>),
+    Gif(gif::FrameWriter<'a>),
+    Failed,
 }
 
 impl<'a> AnimationEncoder<'a> {
     /// Starts a file, or fails if the format [cannot animate](Format::animates).
     pub fn new(format: Format, animation: Animation, out: &'a mut dyn Write) -> io::Result<Self> {
-        Self::with_effort(format, animation, Effort::Quick, out)
+        if !format.animates() {
+            return Err(misuse("only PNG and GIF can hold an animation"));
+        }
+        let (writer, frames_left) = (Writer::Waiting(out), animation.frames);
+        Ok(Self { format, animation, effort: Effort::Quick, writer, frames_left, size: None })
     }
 
-    pub(crate) fn with_effort(
-        format: Format,
-        animation: Animation,
-        effort: Effort,
-        out: &'a mut dyn Write,
-    ) -> io::Result<Self> {
-        let writer: Box<dyn FrameWriter> = match format {
-            Format::Png => Box::new(png::PngFrameWriter::new(animation, effort, out)),
-            Format::Gif => Box::new(gif::GifFrameWriter::new(animation, out)),
-            _ => return Err(misuse("only PNG and GIF can hold an animation")),
-        };
-        Ok(Self { writer, frames_left: animation.frames, size: None })
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
     }
 
     /// Writes the next frame, or fails if it is one too many or has another size than the first.
+    /// Once writing has failed, so does every later call.
     pub fn add(&mut self, frame: &Picture) -> io::Result<()> {
         let size = (frame.width(), frame.height());
         if self.frames_left == 0 || size != *self.size.get_or_insert(size) {
             return Err(misuse("this frame is one too many, or differs in size from the first"));
         }
         self.frames_left -= 1;
-        self.writer.add(frame)
+        let Self { format, animation, effort, .. } = *self;
+        self.writer = match std::mem::replace(&mut self.writer, Writer::Failed) {
+            Writer::Waiting(out) if format == Format::Gif => {
+                Writer::Gif(gif::FrameWriter::start(frame, animation, out)?)
+            }
+            Writer::Waiting(out) => {
+                Writer::Png(png::FrameWriter::start(frame, animation, effort, out)?)
+            }
+            Writer::Png(mut png) => png.add(frame).map(|()| Writer::Png(png))?,
+            Writer::Gif(mut gif) => gif.add(frame).map(|()| Writer::Gif(gif))?,
+            Writer::Failed => return Err(misuse("an earlier frame could not be written")),
+        };
+        Ok(())
     }
 
     /// Ends the file, or fails if frames are missing.
     pub fn finish(self) -> io::Result<()> {
-        if self.frames_left > 0 || self.size.is_none() {
-            return Err(misuse("the animation lacks some of its frames"));
+        match (self.writer, self.frames_left) {
+            (Writer::Png(png), 0) => png.finish(),
+            (Writer::Gif(gif), 0) => gif.finish(),
+            _ => Err(misuse("the animation lacks some of its frames")),
         }
-        self.writer.finish()
     }
 }
 

@@ -58,7 +58,7 @@ struct CanvasRegion<'a, 'b> {
     tolerance: u8,
     rows: usize,
     words_per_row: usize,
-    /// A block is follunpainted by the one below it, so that a fill finds its next row close by.
+    /// A block is followed by the one below it, so that a fill finds its next row close by.
     words: Vec<Word>,
     /// For each block.
     is_known: Vec<bool>,

@@ -66,9 +66,8 @@ impl Job<'_> {
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
             if self.format.animates() && !self.options.steps {
                 return self.destination.write(|out| {
-                    let mut encoder =
-                        AnimationEncoder::with_effort(self.format, animation, self.effort(), out)
-                            .map_err(failure)?;
+                    let encoder = AnimationEncoder::new(self.format, animation, out);
+                    let mut encoder = encoder.map_err(failure)?.with_effort(self.effort());
                     runner.play(picture, |frame, picture| {
                         let shown = self.decorated(picture, diagram, &replay(frame));
                         shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
@@ -157,8 +156,8 @@ impl Job<'_> {
     ) -> io::Result<()> {
         let overlay = diagram.map(|diagram| diagram.overlay(&replay)).transpose()?;
         let timelapse = Timelapse::plan(replay)?;
-        let mut encoder =
-            AnimationEncoder::with_effort(self.format, timelapse.animation(), self.effort(), out)?;
+        let mut encoder = AnimationEncoder::new(self.format, timelapse.animation(), out)?
+            .with_effort(self.effort());
         progress::add_work(timelapse.animation().frames);
         timelapse.play(|picture| {
             progress::advance();

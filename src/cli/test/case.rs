@@ -147,9 +147,8 @@ impl Case<'_> {
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation {
             Some(animation) if animation.frames > 1 => {
-                let mut encoder =
-                    AnimationEncoder::with_effort(Format::Png, animation, Effort::Hard, out)
-                        .map_err(failure)?;
+                let encoder = AnimationEncoder::new(Format::Png, animation, out);
+                let mut encoder = encoder.map_err(failure)?.with_effort(Effort::Hard);
                 self.runner.play(first, |_, picture| encoder.add(picture).map_err(failure))?;
                 encoder.finish().map_err(failure)
             }

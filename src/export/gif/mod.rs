@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
 use super::patch::Patch;
-use super::{FrameWriter, copy_of, on_white};
+use super::{copy_of, on_white};
 use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
 use indexed::Indexed;
@@ -19,21 +19,15 @@ const MOST_FPS: f64 = 50.0;
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     let picture = flattened(picture)?;
     let indexed = Indexed::of(&picture)?;
-    let mut encoder = start(&picture, &indexed.rgb(), out)?;
+    let mut encoder = encoder(&picture, &indexed.rgb(), out)?;
     let frame = Frame { palette: None, ..frame(0, 0, &picture, indexed) };
     encoder.write_frame(&frame).map_err(as_io)?;
     encoder.into_inner().map(drop).map_err(as_io)
 }
 
-pub(super) struct GifFrameWriter<'a> {
-    fps: f64,
-    /// Until the first frame tells the size.
-    out: Option<&'a mut dyn Write>,
-    running: Option<Running<'a>>,
-}
-
 /// A frame is written when the next one comes, which decides how it must be disposed of.
-struct Running<'a> {
+pub(super) struct FrameWriter<'a> {
+    fps: f64,
     encoder: Encoder<&'a mut dyn Write>,
     latest: Picture,
     unwritten: Frame<'static>,
@@ -42,36 +36,22 @@ struct Running<'a> {
     frames_written: u32,
 }
 
-impl<'a> GifFrameWriter<'a> {
-    pub fn new(animation: Animation, out: &'a mut dyn Write) -> Self {
-        Self { fps: animation.fps.min(MOST_FPS), out: Some(out), running: None }
-    }
-}
-
-impl FrameWriter for GifFrameWriter<'_> {
-    fn add(&mut self, picture: &Picture) -> io::Result<()> {
-        let picture = flattened(picture)?;
-        if let Some(running) = &mut self.running {
-            running.advance(picture, self.fps)?;
-        } else if let Some(out) = self.out.take() {
-            let mut encoder = start(&picture, &[], out)?;
-            encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
-            let (unwritten, is_exact) = whole_frame(&picture)?;
-            self.running =
-                Some(Running { encoder, latest: picture, unwritten, is_exact, frames_written: 0 });
-        }
-        Ok(())
+impl<'a> FrameWriter<'a> {
+    pub fn start(first: &Picture, timing: Animation, out: &'a mut dyn Write) -> io::Result<Self> {
+        let (latest, fps) = (flattened(first)?, timing.fps.min(MOST_FPS));
+        let mut encoder = encoder(&latest, &[], out)?;
+        encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
+        let (unwritten, is_exact) = whole_frame(&latest)?;
+        Ok(Self { fps, encoder, latest, unwritten, is_exact, frames_written: 0 })
     }
 
-    fn finish(self: Box<Self>) -> io::Result<()> {
-        let Some(mut running) = self.running else { return Ok(()) };
-        running.write_frame(self.fps)?;
-        running.encoder.into_inner().map(drop).map_err(as_io)
+    pub fn finish(mut self) -> io::Result<()> {
+        self.write_frame()?;
+        self.encoder.into_inner().map(drop).map_err(as_io)
     }
-}
 
-impl Running<'_> {
-    fn advance(&mut self, next: Picture, fps: f64) -> io::Result<()> {
+    pub fn add(&mut self, next: &Picture) -> io::Result<()> {
+        let next = flattened(next)?;
         let patch = Patch::between(&self.latest, &next)?;
         let changes = patch.only_changes(&self.latest)?;
         if changes.is_none() {
@@ -79,7 +59,7 @@ impl Running<'_> {
             self.unwritten = whole_frame(&self.latest)?.0;
             self.unwritten.dispose = DisposalMethod::Background;
         }
-        self.write_frame(fps)?;
+        self.write_frame()?;
         (self.unwritten, self.is_exact) = match changes {
             Some(changes) if self.is_exact || !Indexed::can_hold(&next) => {
                 // The transparent colour can be the one too many.
@@ -94,9 +74,9 @@ impl Running<'_> {
         Ok(())
     }
 
-    fn write_frame(&mut self, fps: f64) -> io::Result<()> {
+    fn write_frame(&mut self) -> io::Result<()> {
         // Rounding the time of each frame, and not its length, keeps the whole in step.
-        let hundredths = |frame: u32| (f64::from(frame) * 100.0 / fps + 0.5) as u64;
+        let hundredths = |frame: u32| (f64::from(frame) * 100.0 / self.fps + 0.5) as u64;
         let delay = hundredths(self.frames_written + 1) - hundredths(self.frames_written);
         self.unwritten.delay = delay.try_into().unwrap_or(u16::MAX);
         self.frames_written += 1;
@@ -104,11 +84,7 @@ impl Running<'_> {
     }
 }
 
-fn start<'a>(
-    picture: &Picture,
-    palette: &[u8],
-    out: &'a mut dyn Write,
-) -> io::Result<Encoder<&'a mut dyn Write>> {
+fn encoder<W: Write>(picture: &Picture, palette: &[u8], out: W) -> io::Result<Encoder<W>> {
     Encoder::new(out, picture.width() as u16, picture.height() as u16, palette).map_err(as_io)
 }
 

@@ -8,8 +8,8 @@ use std::io::{self, Write};
 
 use zlib_rs::crc32::crc32;
 
+use super::copy_of;
 use super::patch::Patch;
-use super::{FrameWriter, copy_of};
 use crate::base::picture::{Animation, Picture};
 use pixel_format::PixelFormat;
 
@@ -34,65 +34,59 @@ pub(super) fn write(picture: &Picture, effort: Effort, out: &mut dyn Write) -> i
     write_chunk(b"IEND", &[], out)
 }
 
-pub(super) struct PngFrameWriter<'a> {
+/// Nothing is known of the colours to come, so an animation can have no palette.
+pub(super) struct FrameWriter<'a> {
     out: &'a mut dyn Write,
-    animation: Animation,
+    fps: f64,
     effort: Effort,
-    latest: Option<Picture>,
+    latest: Picture,
     /// Numbers the chunks of the animation.
     sequence: u32,
 }
 
-impl<'a> PngFrameWriter<'a> {
-    pub fn new(animation: Animation, effort: Effort, out: &'a mut dyn Write) -> Self {
-        Self { out, animation, effort, latest: None, sequence: 0 }
-    }
-
-    fn write_frame_control(
-        &mut self,
-        (left, top): (u32, u32),
-        pixels: &Picture,
-        blends: bool,
-    ) -> io::Result<()> {
-        const KEEP_AFTERWARDS: u8 = 0;
-        let place = [self.sequence, pixels.width(), pixels.height(), left, top];
-        self.sequence += 1;
-        let parts: [&[u8]; 3] = [
-            &place.map(u32::to_be_bytes).concat(),
-            &delay(self.animation.fps).map(u16::to_be_bytes).concat(),
-            &[KEEP_AFTERWARDS, blends.into()],
-        ];
-        write_chunk(b"fcTL", &parts, self.out)
-    }
-}
-
-impl FrameWriter for PngFrameWriter<'_> {
-    fn add(&mut self, frame: &Picture) -> io::Result<()> {
+impl<'a> FrameWriter<'a> {
+    pub fn start(
+        first: &Picture,
+        Animation { frames, fps }: Animation,
+        effort: Effort,
+        out: &'a mut dyn Write,
+    ) -> io::Result<Self> {
         const LOOP_FOR_EVER: [u8; 4] = [0; 4];
-        // Nothing is known of the colours to come, so there can be no palette.
-        let (format, effort) = (PixelFormat::Rgba, self.effort);
-        let Some(before) = self.latest.replace(copy_of(frame)?) else {
-            write_header(frame, &format, self.out)?;
-            write_chunk(
-                b"acTL",
-                &[&self.animation.frames.to_be_bytes(), &LOOP_FOR_EVER],
-                self.out,
-            )?;
-            self.write_frame_control((0, 0), frame, false)?;
-            let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], self.out);
-            return deflate::compress(frame, &format, effort, &mut write);
-        };
-        let patch = Patch::between(&before, frame)?;
-        let changes = patch.only_changes(&before)?;
-        self.write_frame_control((patch.left, patch.top), &patch.pixels, changes.is_some())?;
-        deflate::compress(changes.as_ref().unwrap_or(&patch.pixels), &format, effort, &mut |data| {
-            let number = self.sequence.to_be_bytes();
-            self.sequence += 1;
-            write_chunk(b"fdAT", &[&number, data], self.out)
+        write_header(first, &PixelFormat::Rgba, out)?;
+        write_chunk(b"acTL", &[&frames.to_be_bytes(), &LOOP_FOR_EVER], out)?;
+        let mut this = Self { out, fps, effort, latest: copy_of(first)?, sequence: 0 };
+        this.write_control([first.width(), first.height(), 0, 0], false)?;
+        let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], this.out);
+        deflate::compress(first, &PixelFormat::Rgba, effort, &mut write).map(|()| this)
+    }
+
+    pub fn add(&mut self, frame: &Picture) -> io::Result<()> {
+        let patch = Patch::between(&self.latest, frame)?;
+        let changes = patch.only_changes(&self.latest)?;
+        self.latest.pixels_mut().copy_from_slice(frame.pixels());
+        let pixels = changes.as_ref().unwrap_or(&patch.pixels);
+        let place = [pixels.width(), pixels.height(), patch.left, patch.top];
+        self.write_control(place, changes.is_some())?;
+        deflate::compress(pixels, &PixelFormat::Rgba, self.effort, &mut |data| {
+            write_chunk(b"fdAT", &[&self.next_number(), data], self.out)
         })
     }
 
-    fn finish(self: Box<Self>) -> io::Result<()> {
+    /// `place` is the frame's width, height, left and top.
+    fn write_control(&mut self, place: [u32; 4], blends: bool) -> io::Result<()> {
+        const KEEP_AFTERWARDS: u8 = 0;
+        let (number, place) = (self.next_number(), place.map(u32::to_be_bytes).concat());
+        let delay = delay(self.fps).map(u16::to_be_bytes).concat();
+        let parts: [&[u8]; 4] = [&number, &place, &delay, &[KEEP_AFTERWARDS, blends.into()]];
+        write_chunk(b"fcTL", &parts, self.out)
+    }
+
+    fn next_number(&mut self) -> [u8; 4] {
+        self.sequence += 1;
+        (self.sequence - 1).to_be_bytes()
+    }
+
+    pub fn finish(self) -> io::Result<()> {
         write_chunk(b"IEND", &[], self.out)
     }
 }

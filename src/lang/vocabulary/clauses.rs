@@ -313,7 +313,7 @@ pub(super) const ANTIALIAS: Parameter = one_of(
         ("on", Choice::Antialias(Antialias::On)),
         ("soft", Choice::Antialias(Antialias::Soft)),
     ],
-    "`on` paints each pixel by the share that the shape covers; `soft` is the 0.67/0.33 brush.",
+    "`on` paints each pixel by its coverage, the part of it in the shape; `soft` is the 0.67/0.33 brush.",
 );
 pub(super) const SNAP: Parameter = one_of(
     "snap",

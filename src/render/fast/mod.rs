@@ -1,5 +1,6 @@
 //! Quicker ways to exactly the pixels of the algorithms in `raster`, mostly by leaving out the
-//! steps that are off the canvas. Nothing here changes a trace.
+//! steps that are off the canvas. A trace runs the plain algorithm instead, except for the rows of
+//! a disc and for a recursive fill too deep for the stack.
 //!
 //! | Fast path | Stands in for | Held equal in `render/tests/` |
 //! |---|---|---|

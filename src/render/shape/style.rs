@@ -23,7 +23,7 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    /// Whether outlines are quadrant of the plane, and not the textbook's chains of single pixels.
+    /// Whether outlines are areas of the plane, and not the textbook's chains of single pixels.
     pub fn draws_areas(&self) -> bool {
         self.width > 1.0 || self.antialias.samples_coverage()
     }

@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::canvas::{Log, opened};
 use super::recorder::Recorder;
@@ -15,19 +16,19 @@ use crate::render::shape::{
     CanvasSpec, Connectivity, FillMethod, Geometry, SeedFill, Style, Surface,
 };
 
-const WIDTH: i64 = 131;
-/// Some regions are then too large for real recursion.
-const HEIGHT: i64 = 12;
+/// Columns, rows and the width of a column. Some regions of the first are too large for real
+/// recursion. The second has long spans, and more than one block of bits in a row.
+const GRIDS: [(i64, i64, i64); 2] = [(131, 12, 1), (11, 3, 97)];
 const SHADES: [u8; 8] = [255, 255, 255, 255, 255, 250, 100, 0];
 const PAINT: Color = Color::rgb(100, 100, 100);
 
 /// An independent recursive fill.
-fn visit(at: Pixel, neighbours: usize, is_open: &dyn Fn(Pixel) -> bool, order: &mut Vec<Pixel>) {
-    if is_open(at) && !order.contains(&at) {
+fn visit(at: Pixel, neighbours: usize, open: &mut BTreeSet<Pixel>, order: &mut Vec<Pixel>) {
+    if open.remove(&at) {
         order.push(at);
         let steps = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
         for (dx, dy) in &steps[..neighbours] {
-            visit(Pixel::new(at.x + dx, at.y + dy), neighbours, is_open, order);
+            visit(Pixel::new(at.x + dx, at.y + dy), neighbours, open, order);
         }
     }
 }
@@ -78,19 +79,20 @@ proptest! {
 
     #[test]
     fn both_fills_reach_what_recursion_reaches(
-        shades in vec(prop::sample::select(&SHADES), (WIDTH * HEIGHT) as usize),
-        x in 0..WIDTH, y in 0..HEIGHT, eight: bool, bounded: bool, tolerance in 4..=5_u8,
+        cells in vec(select(&SHADES), 131 * 12), (columns, height, stretch) in select(&GRIDS),
+        at: u16, eight: bool, bounded: bool, tolerance in 4..=5_u8,
     ) {
-        let spec = CanvasSpec { width: WIDTH as u32, height: HEIGHT as u32, ..CanvasSpec::default() };
-        let index = |p: Pixel| (p.y * WIDTH + p.x) as usize;
-        let seed = Pixel::new(x, y);
-        let is_open = |p: Pixel| {
+        let width = columns * stretch;
+        let spec = CanvasSpec { width: width as u32, height: height as u32, ..CanvasSpec::default() };
+        let shades: Vec<_> = (0..width * height).map(|i| cells[(i / stretch) as usize]).collect();
+        let (index, pixel) = (|p: Pixel| (p.y * width + p.x) as usize, |i| Pixel::new(i % width, i / width % height));
+        let seed = pixel(at.into());
+        let is_open = |&p: &Pixel| {
             let is_like = |shade: u8| shades[index(p)].abs_diff(shade) <= tolerance;
-            spec.window().contains(p)
-                && if bounded { !is_like(0) && !is_like(100) } else { is_like(shades[index(seed)]) }
+            if bounded { !is_like(0) && !is_like(100) } else { is_like(shades[index(seed)]) }
         };
-        let mut order = Vec::new();
-        visit(seed, if eight { 8 } else { 4 }, &is_open, &mut order);
+        let (mut open, mut order) = ((0..width * height).map(pixel).filter(is_open).collect(), Vec::new());
+        visit(seed, if eight { 8 } else { 4 }, &mut open, &mut order);
         let before: Vec<_> = shades.iter().map(|&shade| Color::rgb(shade, shade, shade)).collect();
         let mut after = before.clone();
         order.iter().for_each(|&pixel| after[index(pixel)] = PAINT);

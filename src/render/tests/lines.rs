@@ -49,6 +49,19 @@ proptest! {
     }
 }
 
+/// The fixed point gathers error along a whole canvas. The DDA is exact, and has the same pixels
+/// if the major extent is odd, as no step is then a tie. These lines come as near to ties as can be.
+#[test]
+fn fixed_point_is_exact_across_the_widest_canvas() {
+    let window = PixelRect::around_origin(1 << 13);
+    for (dx, dy) in [(1_999_999_999, 1_000_000_000), (1_999_999_999, 999_999_999), (16_385, 8192)] {
+        let a = Pixel::new(-dx / 2, -dy / 2);
+        let b = a.plus(Pixel::new(dx, dy));
+        let draw = |method| fast(window, |sink| line(a, b, method, Snap::Round, sink));
+        assert!(draw(Bresenham) == draw(Dda) && draw(Midpoint) == draw(Dda), "{dx} {dy}");
+    }
+}
+
 #[test]
 fn a_tie_steps_diagonally_for_bresenham_and_straight_for_midpoint() {
     let middle = |method| {

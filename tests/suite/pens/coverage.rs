@@ -1,4 +1,4 @@
-//! Wide and smoothed shapes against a supersampled model of the pen.
+//! Wide and anti-aliased shapes against a supersampled model of the pen.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -111,8 +111,8 @@ fn prepare(model: &Model, mut pen: Pen) -> (String, Vec<Blot>) {
     (script, blots)
 }
 
-/// The shares of some sample points that show the outline and the inside.
-fn shares(model: &Model, blots: &[Blot], pixel: P, samples: &[P]) -> P {
+/// The fractions of some sample points that show the outline and the inside.
+fn coverages(model: &Model, blots: &[Blot], pixel: P, samples: &[P]) -> P {
     let near: Vec<&Blot> = blots.iter().filter(|blot| blot.is_near(pixel)).collect();
     let has_inside = model.closed && !model.statement.starts_with("gasket");
     let in_row = |side: &&[P]| {
@@ -172,7 +172,7 @@ proptest! {
         for (x, y) in cells(&picture) {
             let [red, _, blue, alpha] = picture.get(x, y).unwrap().channels().map(|c| f64::from(c) / 255.0);
             let seen = (red * alpha, blue * alpha);
-            let expected = shares(&model, &blots, (x.into(), y.into()), &samples);
+            let expected = coverages(&model, &blots, (x.into(), y.into()), &samples);
             let error = (seen.0 - expected.0).abs().max((seen.1 - expected.1).abs());
             prop_assert!(error <= 1.0 / 16.0, "{seen:?}, not {expected:?}, at ({x}, {y}) of\n{script}");
         }
@@ -197,7 +197,7 @@ proptest! {
         for (x, y) in cells(&picture) {
             let [red, _, blue, _] = picture.get(x, y).unwrap().channels().map(|c| f64::from(c) / 255.0);
             // A centre on the very edge may go either way.
-            let (outline, inside) = shares(&model, &blots, (x.into(), y.into()), &around);
+            let (outline, inside) = coverages(&model, &blots, (x.into(), y.into()), &around);
             let on_edge = outline.fract() > 0.0;
             let agrees = on_edge || (red == outline && (blue - inside).abs() < 1.0);
             prop_assert!(agrees, "({x}, {y}) of\n{script}");
@@ -206,7 +206,7 @@ proptest! {
 }
 
 #[test]
-fn a_smoothed_point_is_a_disc() {
+fn an_antialiased_point_is_a_disc() {
     for width in [0.5, 1.0, 2.0, 7.3] {
         let picture = on_glass(12, 12, &format!("point (5.3, 6.1) width {width} antialias on"));
         let disc = Blot::disc((5.3, 6.1), width / 2.0);
@@ -221,7 +221,7 @@ fn a_smoothed_point_is_a_disc() {
 
 /// The model knows no fonts, so the reference here is the same text, aliased and 32 times as large.
 #[test]
-fn smoothed_text_is_a_large_aliased_one_shrunk() {
+fn antialiased_text_is_a_large_aliased_one_shrunk() {
     for font in ["stroke", "starburst"] {
         let text = format!("cap round join round; text (1.25, 0.75) \"&R\" font {font} size 17");
         let small = on_glass(28, 20, &format!("antialias on width 1.5; {text}"));

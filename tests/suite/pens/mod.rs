@@ -1,11 +1,11 @@
-//! Wide, dashed, smoothed and transformed shapes, and text.
+//! Wide, dashed, anti-aliased and transformed shapes, and text.
 
+mod antialiasing;
 mod coverage;
 mod drawing;
 mod extremes;
 mod properties;
 mod reference;
-mod smoothing;
 mod text;
 mod wide;
 

@@ -1,4 +1,4 @@
-//! Widths, caps, joins and dashes without smoothing, pixel by pixel.
+//! Widths, caps, joins and dashes without anti-aliasing, pixel by pixel.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +13,7 @@ fn block(columns: std::ops::Range<i64>, rows: std::ops::Range<i64>) -> BTreeSet<
 }
 
 #[test]
-fn an_upright_line_is_exactly_its_width_thick_and_covers_both_ends() {
+fn an_axis_aligned_line_is_exactly_its_width_thick_and_covers_both_ends() {
     for width in 2..10 {
         let across = 6 - width / 2..6 - width / 2 + width;
         for ends in ["(6, 2) to (6, 12)", "(6, 12) to (6, 2)"] {

@@ -1,4 +1,4 @@
-//! Smoothed shapes meeting backgrounds and fills.
+//! Anti-aliased shapes meeting backgrounds and fills.
 
 use scanlang::Color;
 
@@ -70,7 +70,7 @@ fn the_soft_brush_goes_round_a_wide_shape() {
 }
 
 #[test]
-fn a_fill_with_tolerance_meets_a_smoothed_outline() {
+fn a_fill_with_tolerance_meets_an_antialiased_outline() {
     let ring = "canvas 60, 60; circle (30, 30) radius 22 width 2 antialias on";
     let outline = render(ring);
     let halo = |tolerance| {
@@ -91,7 +91,7 @@ fn a_fill_with_tolerance_meets_a_smoothed_outline() {
 }
 
 #[test]
-fn both_fill_rules_are_smoothed() {
+fn both_fill_rules_are_antialiased() {
     let star = |rule| {
         let points = "(20, 2), (31, 36), (2, 15), (38, 15), (9, 36)";
         art(&render(&format!(
