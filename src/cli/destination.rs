@@ -1,9 +1,9 @@
 //! Where a picture goes: a file, or standard output.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::input::RealPaths;
 use super::printer::Stream;
 use super::{Failure, atomic};
 use crate::export::Format;
@@ -37,7 +37,7 @@ impl Destination {
     }
 
     /// Refuses to write over a script or any other input.
-    pub fn spare(&self, read: &RealPaths) -> Result<(), Failure> {
+    pub fn spare(&self, read: &HashSet<PathBuf>) -> Result<(), Failure> {
         let Self::File(path) = self else { return Ok(()) };
         let Some(real) = path.canonicalize().ok().filter(|real| real.is_file()) else {
             return Ok(());

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, FromArgMatches};
 
-use super::compare::{self, Mismatch, Side};
+use super::compare::{self, Side};
 use super::console::{self, counted};
 use super::destination::Destination;
-use super::input::{self, Input, RealPaths};
+use super::input::{self, Input, real_paths};
 use super::options::Timeout;
 use super::printer::Stream;
 use super::runner::Runner;
@@ -79,7 +79,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     let destination = args.output.as_deref().map(Destination::from_path);
     if let Some(destination) = &destination {
-        destination.spare(&RealPaths::of(&inputs))?;
+        destination.spare(&real_paths(&inputs))?;
         destination.accept(destination.format()?)?;
     }
     let print = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
@@ -96,10 +96,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         open(&inputs[0], args.timeout, print, first)?,
         open(&inputs[1], args.timeout, print, second)?,
     ];
-    let (lines, panels) = match compare::compare(&mut sides, names)? {
-        Some(Mismatch { lines, panels }) => (Some(lines), panels),
-        None => (None, None),
-    };
+    let mismatch = compare::compare(&mut sides, names)?;
+    let (lines, panels) = mismatch.map_or((None, None), |it| (Some(it.lines), it.panels));
     let verdict =
         lines.as_ref().map_or_else(|| sameness(&sides[0]), |lines| lines.join("\n")) + "\n";
     let panels = match (panels, &destination) {

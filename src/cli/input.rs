@@ -111,16 +111,8 @@ impl Input {
 }
 
 /// The files that a command reads, with every link followed.
-pub(super) struct RealPaths(HashSet<PathBuf>);
-
-impl RealPaths {
-    pub fn of(inputs: &[Input]) -> Self {
-        Self(inputs.iter().filter_map(|input| input.path()?.canonicalize().ok()).collect())
-    }
-
-    pub fn contains(&self, real: &Path) -> bool {
-        self.0.contains(real)
-    }
+pub(super) fn real_paths(inputs: &[Input]) -> HashSet<PathBuf> {
+    inputs.iter().filter_map(|input| input.path()?.canonicalize().ok()).collect()
 }
 
 /// Stops one byte past the limit on a script's size, so that endless input ends.

@@ -87,12 +87,10 @@ impl Runner {
             return Ok(());
         }
         let missing = Failure::new(format!("`{}` has no frame {frame}", self.source().name()));
-        match self.animation {
-            Some(Animation { frames, .. }) => {
-                Err(missing.with_hint(format!("its frames are numbered 0 to {}", frames - 1)))
-            }
-            None => Err(missing.with_hint("without an `animate` statement there is only frame 0")),
-        }
+        Err(missing.with_hint(match self.animation {
+            Some(animation) => format!("its frames are numbered 0 to {}", animation.frames - 1),
+            None => "without an `animate` statement there is only frame 0".to_owned(),
+        }))
     }
 
     /// Shows `first`, which is frame 0, then renders and shows every later frame.

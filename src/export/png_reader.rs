@@ -28,9 +28,10 @@ impl PngFrames {
     }
 
     pub fn open(file: impl Read + 'static) -> io::Result<Self> {
+        let refusal = |reason: String| Err(io::Error::other(reason));
         let (is_png, file) = Self::sniff(file)?;
         if !is_png {
-            return Err(io::Error::other("it is not a PNG picture"));
+            return refusal("it is not a PNG picture".into());
         }
         let mut decoder = png::Decoder::new(BufReader::new(Forwards(Box::new(file))));
         decoder.set_transformations(Transformations::ALPHA | Transformations::STRIP_16);
@@ -38,19 +39,16 @@ impl PngFrames {
         decoder.set_ignore_iccp_chunk(true);
         let (width, height) = decoder.read_header_info().map_err(explain)?.size();
         if width.max(height) > limits::PICTURE_SIDE {
-            return Err(io::Error::other(format!(
-                "it is {width} by {height} pixels, and the limit is {} a side",
-                limits::PICTURE_SIDE
-            )));
+            let limit = limits::PICTURE_SIDE;
+            return refusal(format!(
+                "it is {width} by {height} pixels, and the limit is {limit} a side"
+            ));
         }
         let mut reader = decoder.read_info().map_err(explain)?;
         let animation = reader.info().animation_control;
         let count = animation.map_or(1, |animation| animation.num_frames);
         if count > limits::FRAMES {
-            let limit = limits::FRAMES;
-            return Err(io::Error::other(format!(
-                "it has {count} frames, and the limit is {limit}"
-            )));
+            return refusal(format!("it has {count} frames, and the limit is {}", limits::FRAMES));
         }
         if animation.is_some() && reader.info().frame_control.is_none() {
             // The first picture is only for viewers that cannot animate.
@@ -79,9 +77,7 @@ impl PngFrames {
     /// Reads the next frame, or at first the first.
     pub fn advance(&mut self) -> io::Result<()> {
         let size = self.reader.output_buffer_size().ok_or(ErrorKind::OutOfMemory)?;
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(size)?;
-        bytes.resize(size, 0);
+        let mut bytes = bytemuck::try_zeroed_vec(size).map_err(|()| ErrorKind::OutOfMemory)?;
         let output = self.reader.next_frame(&mut bytes).map_err(explain)?;
         let (width, height) = (output.width, output.height);
         let whole = FrameControl { width, height, delay_num: 0, ..FrameControl::default() };

@@ -28,6 +28,7 @@ pub(crate) struct Run<'a> {
 }
 
 /// A starting value, as in p₀ = 2dy − dx = 1.
+#[derive(Clone, Copy)]
 pub(crate) struct Given<'a> {
     /// ASCII like a heading. People see a final digit as a subscript.
     pub name: &'static str,
@@ -99,16 +100,16 @@ impl OptionalObserver for Option<&mut dyn Observer> {
     }
 }
 
-/// Starts a run: `begin!(sink, "name", [("dx", "formula", dx), …], ["k", "x", …])`.
+/// Starts a run: `begin!(sink, "name", [("dx", "formula", dx), …], ["k", "x", …])`, or with a
+/// list of `Given`.
 /// This and `step!` are macros so that nothing is computed for a table that nobody is watching.
 macro_rules! begin {
     ($sink:expr, $algorithm:expr, [$(($name:expr, $formula:expr, $value:expr)),* $(,)?], $columns:expr $(,)?) => {
+        begin!($sink, $algorithm, [$($crate::raster::Given::new($name, $formula, $value)),*][..], $columns)
+    };
+    ($sink:expr, $algorithm:expr, $setup:expr, $columns:expr $(,)?) => {
         if let Some(observer) = $sink.observer() {
-            observer.begin(&$crate::raster::Run {
-                algorithm: $algorithm,
-                setup: &[$($crate::raster::Given::new($name, $formula, $value)),*],
-                columns: &$columns,
-            });
+            observer.begin(&$crate::raster::Run { algorithm: $algorithm, setup: &$setup, columns: &$columns });
         }
     };
 }

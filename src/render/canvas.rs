@@ -118,8 +118,8 @@ impl Surface for Canvas {
         if !self.batch.has_room(window) {
             self.flush()?;
         }
-        let canvas = &mut Band::whole(&self.spec, self.picture.pixels_mut());
-        self.batch.add(primitive, shape.span, window, canvas);
+        let mut canvas = Band::whole(&self.spec, self.picture.pixels_mut());
+        self.batch.add(primitive, shape.span, &mut canvas.within(window));
         Ok(())
     }
 

@@ -96,16 +96,13 @@ impl PathSink for Marker<'_> {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use super::*;
     use crate::base::geometry::Transform;
     use crate::render::shape::{Oval, Part, Radius, Style};
+    use crate::render::tests::shapes::shape;
 
     fn marks_of(geometry: Geometry, transform: Transform) -> Vec<Mark> {
-        let style = Arc::new(Style { transform, ..Style::default() });
-        let span = Default::default();
-        let shape = Shape { statement: "", span, geometry, color: None, fill: None, style };
+        let shape = shape(geometry, None, None, Style { transform, ..Style::default() });
         let (spec, mut all) = (CanvasSpec::default(), Vec::new());
         marks(&shape, &spec, spec.window(), 0.05, &Halt::default(), &mut |mark| all.push(mark));
         all
@@ -132,14 +129,8 @@ mod tests {
         let (a, b) = (Point::new(1.25, 2.0), Point::new(9.0, 4.5));
         let bezier = Geometry::Bezier { points: vec![a, b], using: None };
         let (a, b) = (a * 2.0, b * 2.0);
-        assert_eq!(
-            marks_of(bezier, Transform::scaling(2.0, 2.0)),
-            [
-                Mark::Segment(a, b),
-                Mark::ControlEdge(a, b),
-                Mark::ControlPoint(a),
-                Mark::ControlPoint(b)
-            ]
-        );
+        let all = marks_of(bezier, Transform::scaling(2.0, 2.0));
+        assert_eq!(all[..2], [Mark::Segment(a, b), Mark::ControlEdge(a, b)]);
+        assert_eq!(all[2..], [a, b].map(Mark::ControlPoint));
     }
 }

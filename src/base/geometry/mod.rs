@@ -6,7 +6,6 @@ mod fraction;
 mod transform;
 
 use std::fmt;
-use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::base::number::Number;
 
@@ -49,39 +48,24 @@ impl Point {
     }
 }
 
-impl Add for Point {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self::new(self.x + other.x, self.y + other.y)
-    }
+/// Arithmetic on points, as on vectors.
+macro_rules! operators {
+    ($($name:ident, $method:ident($a:ident $(, $b:ident: $right:ty)?) = ($x:expr, $y:expr);)*) => {
+        $(impl std::ops::$name$(<$right>)? for Point {
+            type Output = Self;
+            fn $method($a $(, $b: $right)?) -> Self {
+                Self::new($x, $y)
+            }
+        })*
+    };
 }
 
-impl Sub for Point {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self::new(self.x - other.x, self.y - other.y)
-    }
-}
-
-impl Neg for Point {
-    type Output = Self;
-    fn neg(self) -> Self {
-        Self::new(-self.x, -self.y)
-    }
-}
-
-impl Mul<f64> for Point {
-    type Output = Self;
-    fn mul(self, factor: f64) -> Self {
-        Self::new(self.x * factor, self.y * factor)
-    }
-}
-
-impl Div<f64> for Point {
-    type Output = Self;
-    fn div(self, divisor: f64) -> Self {
-        Self::new(self.x / divisor, self.y / divisor)
-    }
+operators! {
+    Add, add(self, other: Point) = (self.x + other.x, self.y + other.y);
+    Sub, sub(self, other: Point) = (self.x - other.x, self.y - other.y);
+    Neg, neg(self) = (-self.x, -self.y);
+    Mul, mul(self, factor: f64) = (self.x * factor, self.y * factor);
+    Div, div(self, divisor: f64) = (self.x / divisor, self.y / divisor);
 }
 
 impl From<Pixel> for Point {
@@ -119,6 +103,10 @@ impl Pixel {
     #[inline]
     pub(crate) fn minus(self, origin: Self) -> Self {
         Self::new(self.x - origin.x, self.y - origin.y)
+    }
+
+    fn zip(self, other: Self, pick: impl Fn(i64, i64) -> i64) -> Self {
+        Self::new(pick(self.x, other.x), pick(self.y, other.y))
     }
 
     /// With x and y swapped, if `swap` is true.
@@ -221,12 +209,14 @@ impl PixelRect {
         Self { min: Pixel::new(-reach, -reach), max: Pixel::new(reach, reach) }
     }
 
-    /// The window with these opposite corners, in either order.
+    /// The rectangle of one pixel.
+    pub const fn at(pixel: Pixel) -> Self {
+        Self { min: pixel, max: pixel }
+    }
+
+    /// The rectangle with these opposite corners, in either order.
     pub fn between(a: Pixel, b: Pixel) -> Self {
-        Self {
-            min: Pixel::new(a.x.min(b.x), a.y.min(b.y)),
-            max: Pixel::new(a.x.max(b.x), a.y.max(b.y)),
-        }
+        Self::at(a).union(Self::at(b))
     }
 
     pub fn is_empty(self) -> bool {
@@ -248,25 +238,17 @@ impl PixelRect {
     }
 
     pub fn intersection(self, other: Self) -> Self {
-        Self {
-            min: Pixel::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y)),
-            max: Pixel::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y)),
-        }
+        Self { min: self.min.zip(other.min, i64::max), max: self.max.zip(other.max, i64::min) }
     }
 
     /// The smallest window that holds both. Neither may be empty.
     pub fn union(self, other: Self) -> Self {
-        Self {
-            min: Pixel::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
-            max: Pixel::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
-        }
+        Self { min: self.min.zip(other.min, i64::min), max: self.max.zip(other.max, i64::max) }
     }
 
     pub fn grown(self, margin: i64) -> Self {
-        Self {
-            min: Pixel::new(self.min.x - margin, self.min.y - margin),
-            max: Pixel::new(self.max.x + margin, self.max.y + margin),
-        }
+        let margin = Pixel::new(margin, margin);
+        Self { min: self.min.minus(margin), max: self.max.plus(margin) }
     }
 }
 

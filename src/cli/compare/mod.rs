@@ -2,8 +2,6 @@
 
 mod side;
 
-use std::fmt::Write;
-
 use super::console::{abridged, counted};
 use super::{Failure, progress};
 use crate::base::geometry::PixelRect;
@@ -79,17 +77,11 @@ fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) ->
     // Pixels go by the names that a script gives them.
     let spec = sides[1].spec().or(sides[0].spec()).unwrap_or_default();
     let pixel = |(column, row): (u32, u32)| spec.pixel_at(column.into(), row.into());
-    let bounds = PixelRect::between(pixel(difference.min), pixel(difference.max));
+    let PixelRect { min, max } = PixelRect::between(pixel(difference.min), pixel(difference.max));
     let verb = if difference.count == 1 { "differs" } else { "differ" };
-    let mut lines = vec![
-        format!(
-            "{} {verb}, within {} to {}",
-            counted(difference.count, "pixel"),
-            bounds.min,
-            bounds.max
-        ),
-        format!("the first is {}:", pixel(difference.first)),
-    ];
+    let (count, first) = (counted(difference.count, "pixel"), pixel(difference.first));
+    let mut lines =
+        vec![format!("{count} {verb}, within {min} to {max}"), format!("the first is {first}:")];
     let mut afterthoughts = Vec::new();
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     for (side, name) in sides.iter().zip(names) {
@@ -100,28 +92,20 @@ fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) ->
         if let Some((runner, frame)) = side.script() {
             let source = runner.source();
             let statement = |span: Span| {
-                format!(
-                    "line {}: {}",
-                    source.line_of(span.range().start),
-                    abridged(source.slice(span))
-                )
+                let line = source.line_of(span.range().start);
+                format!("line {line}: {}", abridged(source.slice(span)))
             };
             match first_painted(&runner.replay(frame), pictures) {
                 Ok(Some((at, span))) if at == difference.first => {
-                    let _ = write!(line, ", painted by {}", statement(span));
+                    line += &format!(", painted by {}", statement(span))
                 }
                 // The difference stands, whoever painted it.
-                Err(abandoned) => {
-                    let _ = write!(line, ", painter unknown: {abandoned}");
-                }
+                Err(abandoned) => line += &format!(", painter unknown: {abandoned}"),
                 Ok(culprit) => {
                     line.push_str(", the background");
                     afterthoughts.extend(culprit.map(|(at, span)| {
-                        format!(
-                            "the first that {name} paints is {}, by {}",
-                            pixel(at),
-                            statement(span)
-                        )
+                        let (at, statement) = (pixel(at), statement(span));
+                        format!("the first that {name} paints is {at}, by {statement}")
                     }));
                 }
             }

@@ -1,15 +1,16 @@
 //! One script of `scan render`, from its text to its file.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Options;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::picture::Picture;
 use crate::cli::destination::Destination;
-use crate::cli::input::{Input, RealPaths};
+use crate::cli::input::Input;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, console, progress};
 use crate::export::{AnimationEncoder, Effort, Format, Settings, shrink, zoom};
@@ -31,7 +32,7 @@ pub(super) struct Job<'a> {
 
 impl Job<'_> {
     /// Returns the warnings and notes, for standard error, and how it ended.
-    pub fn run(&self, read: &RealPaths) -> (String, Result<(), Failure>) {
+    pub fn run(&self, read: &HashSet<PathBuf>) -> (String, Result<(), Failure>) {
         let runner = self.input.read().and_then(|source| {
             self.destination.spare(read)?;
             Runner::new(source, self.options.timeout, self.destination.print_stream())
@@ -42,9 +43,8 @@ impl Job<'_> {
         };
         let mut notes = Vec::new();
         let result = self.render(&mut runner, &mut notes);
-        if let (Ok(()), Destination::File(path), true) =
-            (&result, &self.destination, self.is_announced)
-        {
+        let is_announced = self.is_announced && result.is_ok();
+        if let (Destination::File(path), true) = (&self.destination, is_announced) {
             notes.push(format!("wrote `{}`; `-o` chooses another name", path.display()));
         }
         let mut remarks = runner.warnings_text();
@@ -116,10 +116,8 @@ impl Job<'_> {
     /// The layout for `--grid`. With or without one, the result must be within the limit.
     fn diagram(&self, spec: CanvasSpec) -> Result<Option<Diagram>, Failure> {
         if self.options.grid {
-            let diagram = Diagram::new(spec, self.options.zoom).map_err(|too_large| {
-                Failure::new(too_large).with_hint("use a smaller `--zoom` or canvas")
-            });
-            return diagram.map(Some);
+            let failure = |size| Failure::new(size).with_hint("use a smaller `--zoom` or canvas");
+            return Diagram::new(spec, self.options.zoom).map(Some).map_err(failure);
         }
         let most = limits::PICTURE_SIDE / spec.width.max(spec.height);
         if self.zoom() <= most {

@@ -2,11 +2,11 @@
 
 mod job;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::destination::Destination;
-use super::input::{Input, ManyScripts, RealPaths};
+use super::input::{Input, ManyScripts, real_paths};
 use super::options::{Timeout, frame_number};
 use super::{Failure, console, progress};
 use crate::base::limits;
@@ -68,7 +68,7 @@ fn zoom(text: &str) -> Result<u32, String> {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let read = RealPaths::of(&inputs);
+    let read = real_paths(&inputs);
     let jobs = plan(&inputs, &read, args.output.as_deref(), args.format, &args.options)?;
     // A picture on its way to the terminal would be torn by the bar.
     let is_shown = jobs.iter().any(|job| job.destination == Destination::Stdout);
@@ -93,7 +93,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 fn plan<'a>(
     inputs: &'a [Input],
-    read: &RealPaths,
+    read: &HashSet<PathBuf>,
     output: Option<&Path>,
     format: Option<Format>,
     options: &'a Options,

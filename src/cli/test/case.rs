@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::compare::{Mismatch, Side, compare};
 use crate::cli::destination::Destination;
-use crate::cli::input::{Input, RealPaths};
+use crate::cli::input::{Input, real_paths};
 use crate::cli::options::Timeout;
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
@@ -93,9 +93,8 @@ impl Case<'_> {
                     .push(format!("make it with `scan test --update {script}`, then look at it"));
             }
             Found::Unreadable(failure) => {
-                return Err(
-                    failure.with_hint("restore it, or replace it with `scan test --update`")
-                );
+                let hint = "restore it, or replace it with `scan test --update`";
+                return Err(failure.with_hint(hint));
             }
         }
         Ok(Verdict::Failed)
@@ -142,7 +141,7 @@ impl Case<'_> {
     fn write_expected(&mut self) -> Result<(), Failure> {
         let destination = Destination::File(self.expected.clone());
         let failure = |error| destination.failure(error);
-        destination.spare(&RealPaths::of(&[Input::File(self.script.to_owned())]))?;
+        destination.spare(&real_paths(&[Input::File(self.script.to_owned())]))?;
         let first = self.runner.render(0)?.picture;
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation {

@@ -15,7 +15,7 @@ use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::vocabulary::{StatementSpec, Verb};
-use crate::render::shape::{CanvasSpec, Dash, Geometry, Radius, Shape, Stopped, Style, Surface};
+use crate::render::shape::{CanvasSpec, Dash, Geometry, Shape, Stopped, Style, Surface};
 
 const DEFAULT_FPS: f64 = 30.0;
 
@@ -279,10 +279,7 @@ fn repeated(word: &str, span: Span, earlier: Span) -> Diagnostic {
 fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Result<(), Fault> {
     let transform = &style.transform;
     let (along_x, along_y) = match *geometry {
-        Geometry::Oval(oval) => match oval.radius {
-            Radius::Circle(radius) => (radius, radius),
-            Radius::Ellipse(a, b) => (a, b),
-        },
+        Geometry::Oval(oval) => oval.radius.semi_axes(),
         Geometry::Text(_) => (style.size, style.size),
         Geometry::Rect { from, to } => {
             within_reach(transform.apply(Point::new(from.x, to.y)))?;

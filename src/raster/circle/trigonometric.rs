@@ -6,7 +6,7 @@
 
 use super::{Samples, sampled_setup};
 use crate::base::geometry::{Radius, sin_cos_degrees};
-use crate::raster::{Mirror, Pixel, Point, Run, Sink, Snap, step};
+use crate::raster::{Mirror, Pixel, Point, Sink, Snap, begin, step};
 
 pub(crate) fn draw(
     radius: Radius,
@@ -50,8 +50,6 @@ pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
 }
 
 fn report_start(radius: Radius, angles: Samples, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let Some(observer) = sink.observer() else { return };
-    let setup = sampled_setup(radius, angles, mirror);
-    let columns = &["k", "angle", "real_x", "real_y", "x", "y", "mirrors"];
-    observer.begin(&Run { algorithm: "trigonometric", setup: &setup, columns });
+    let columns = ["k", "angle", "real_x", "real_y", "x", "y", "mirrors"];
+    begin!(sink, "trigonometric", sampled_setup(radius, angles, mirror), columns);
 }

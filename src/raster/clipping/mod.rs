@@ -66,13 +66,9 @@ mod tests {
             let expected = kept.next().map(|first| [first, kept.next_back().unwrap_or(first)]);
             for found in [cohen_sutherland(a, b, bounds, None), liang_barsky(a, b, bounds, None)] {
                 assert_eq!(found.is_some(), expected.is_some(), "{a} to {b}");
-                for (found, expected) in
-                    found.into_iter().flatten().zip(expected.into_iter().flatten())
-                {
-                    assert!(
-                        (found - expected).length() < 1e-12,
-                        "{a} to {b}: {found}, not {expected}"
-                    );
+                let pairs = found.into_iter().flatten().zip(expected.into_iter().flatten());
+                for (p, q) in pairs {
+                    assert!((p - q).length() < 1e-12, "{a} to {b}: {p}, not {q}");
                 }
             }
         }

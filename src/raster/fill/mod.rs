@@ -4,7 +4,7 @@
 pub(crate) mod recursive;
 pub(crate) mod span;
 
-use super::{Sink, begin};
+use super::{Given, Sink, begin};
 use crate::base::geometry::Pixel;
 
 /// The pixels that a fill may still spread to. Those off the canvas are never open.
@@ -55,12 +55,7 @@ fn report_start(
 ) {
     if region.sink().observer().is_some() {
         let (count, kind) = (connect.neighbours().len() as i64, region.describe());
-        let sink = region.sink();
-        begin!(
-            sink,
-            algorithm,
-            [("seed", "", seed), ("connect", "", count), ("kind", "", &kind)],
-            columns
-        );
+        let (seed, count) = (Given::new("seed", "", seed), Given::new("connect", "", count));
+        begin!(region.sink(), algorithm, [seed, count, Given::new("kind", "", &kind)], columns);
     }
 }

@@ -32,19 +32,8 @@ pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
 }
 
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
-    let (dx, dy, first) = (line.dx, line.dy, line.pixel(0, 0));
-    begin!(
-        sink,
-        "bresenham",
-        [
-            ("dx", "", line.either(dx, dy)),
-            ("dy", "", line.either(dy, dx)),
-            ("p0", line.either("2dy − dx", "2dx − dy"), p),
-            ("straight", line.either("2dy", "2dx"), 2 * dy),
-            ("diagonal", line.either("2dy − 2dx", "2dx − 2dy"), 2 * dy - 2 * dx),
-        ],
-        ["k", "p", "choice", "x", "y"],
-    );
+    let (first, diagonal) = (line.pixel(0, 0), ["2dy − 2dx", "2dx − 2dy"]);
+    begin!(sink, "bresenham", line.setup(p, diagonal), ["k", "p", "choice", "x", "y"]);
     step!(sink, [(), (), (), first.x, first.y], first);
 }
 

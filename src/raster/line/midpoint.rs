@@ -15,7 +15,7 @@ pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
     let (east, north_east) = (2 * dy, 2 * (dy - dx));
     let (mut x, mut y) = (0, 0);
     let mut p = 2 * dy - dx;
-    report_start(line, [p, east, north_east], sink);
+    report_start(line, p, sink);
     sink.plot(line.pixel(x, y));
 
     while x < dx && !sink.halted() {
@@ -32,20 +32,9 @@ pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
     }
 }
 
-fn report_start(line: NormalizedLine, [p, east, north_east]: [i64; 3], sink: &mut impl Sink) {
-    let first = line.pixel(0, 0);
-    begin!(
-        sink,
-        "midpoint",
-        [
-            ("dx", "", line.either(line.dx, line.dy)),
-            ("dy", "", line.either(line.dy, line.dx)),
-            ("p0", line.either("2dy − dx", "2dx − dy"), p),
-            ("straight", line.either("2dy", "2dx"), east),
-            ("diagonal", line.either("2(dy − dx)", "2(dx − dy)"), north_east),
-        ],
-        ["k", "p", "choice", "midpoint", "x", "y"],
-    );
+fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
+    let (first, diagonal) = (line.pixel(0, 0), ["2(dy − dx)", "2(dx − dy)"]);
+    begin!(sink, "midpoint", line.setup(p, diagonal), ["k", "p", "choice", "midpoint", "x", "y"]);
     step!(sink, [(), (), (), (), first.x, first.y], first);
 }
 

@@ -6,7 +6,7 @@ pub(crate) mod direct;
 pub(crate) mod midpoint;
 pub(crate) mod wu;
 
-use crate::base::geometry::Pixel;
+use super::{Given, Pixel};
 
 /// Any line, as the one case that the textbooks treat: from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx.
 #[derive(Clone, Copy)]
@@ -40,6 +40,19 @@ impl NormalizedLine {
     /// A trace speaks of the script's own axes, so a steep line's shows the second of the two.
     fn either<T>(self, shallow: T, steep: T) -> T {
         if self.steep { steep } else { shallow }
+    }
+
+    /// What heads the trace of a method that decides by p. `diagonal` is how it writes that step's
+    /// increment, for a shallow and for a steep line.
+    fn setup(self, p0: i64, diagonal: [&str; 2]) -> [Given<'_>; 5] {
+        let Self { dx, dy, .. } = self;
+        [
+            Given::new("dx", "", self.either(dx, dy)),
+            Given::new("dy", "", self.either(dy, dx)),
+            Given::new("p0", self.either("2dy − dx", "2dx − dy"), p0),
+            Given::new("straight", self.either("2dy", "2dx"), 2 * dy),
+            Given::new("diagonal", self.either(diagonal[0], diagonal[1]), 2 * dy - 2 * dx),
+        ]
     }
 
     /// For the trace of a step from height `yk` to (x, y): what it does to the script's x and y,

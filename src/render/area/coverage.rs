@@ -78,17 +78,11 @@ impl Accumulator {
     }
 
     #[inline]
-    fn append(
-        &self,
-        row: &mut Vec<CoveredSpan>,
-        first: i64,
-        last: i64,
-        [outline, inside]: [i32; 2],
-    ) {
+    fn append(&self, row: &mut Vec<CoveredSpan>, first: i64, last: i64, sums: [i32; 2]) {
         let to_byte =
             |sum: i32| ((sum * 255 + (1 << (self.whole_bits - 1))) >> self.whole_bits) as u8;
         // Rounding the total, and not the inside alone, keeps a wholly covered pixel whole.
-        let (outline, total) = (to_byte(outline), to_byte(outline + inside));
+        let (outline, total) = (to_byte(sums[0]), to_byte(sums[0] + sums[1]));
         if first > last || total == 0 {
             return;
         }

@@ -3,10 +3,10 @@
 use super::coverage::{Accumulator, CoveredSpan, Layer};
 use super::grid::Grid;
 use super::interior::Interior;
-use super::runs::{Run as LineRun, Runs, merge};
+use super::runs::{Run, Runs, merge};
 use super::{Bounds, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::raster::{Cell, Coverage, Given, Run, Sink, step};
+use crate::raster::{Cell, Coverage, Given, Sink, begin, step};
 
 /// A taller window is done in parts, which bounds the memory.
 const MOST_LINES: i64 = 1 << 16;
@@ -29,17 +29,12 @@ pub(crate) struct Area<'a> {
 impl Area<'_> {
     /// Sends each pixel once. An observer gets `setup`, then a step for each row that has pixels.
     pub fn scan(&self, setup: &[Given<'_>], sink: &mut dyn Sink) {
-        if let Some(observer) = sink.observer() {
-            let columns: &[_] = match self.sampling {
-                Sampling::Centres => &["y", "outline", "inside"],
-                Sampling::Lines(_) => &["y", "spans", "outline", "inside"],
-            };
-            let lines = Given::new("samples", "", self.sampling.lines_per_row() as i64);
-            let setup: Vec<_> =
-                setup.iter().map(|given| Given { ..*given }).chain([lines]).collect();
-            let algorithm = self.sampling.algorithm_name();
-            observer.begin(&Run { algorithm, setup: &setup, columns });
-        }
+        let columns: &[_] = match self.sampling {
+            Sampling::Centres => &["y", "outline", "inside"],
+            Sampling::Lines(_) => &["y", "spans", "outline", "inside"],
+        };
+        let lines = Given::new("samples", "", self.sampling.lines_per_row() as i64);
+        begin!(sink, self.sampling.algorithm_name(), [setup, &[lines]].concat(), *columns);
         self.scan_window(self.window(sink), sink);
     }
 
@@ -128,7 +123,7 @@ fn halves(window: PixelRect) -> [PixelRect; 2] {
 
 /// Visits what is left of `runs` outside `holes`. Both are in order.
 #[inline]
-fn subtract(runs: &[LineRun], mut holes: &[LineRun], mut visit: impl FnMut(LineRun)) {
+fn subtract(runs: &[Run], mut holes: &[Run], mut visit: impl FnMut(Run)) {
     for &(mut start, end) in runs {
         while let Some(&(hole_start, hole_end)) = holes.first().filter(|hole| hole.0 < end) {
             if start < hole_start {

@@ -11,7 +11,6 @@ use crate::render::paint::{Band, Mask, blend};
 pub(super) fn paint<const OPAQUE: bool, const MASKED: bool>(
     primitive: &Primitive,
     band: &mut Band<'_>,
-    window: PixelRect,
     mut mask: Option<&mut Mask>,
 ) {
     // The outline lies on top, and with a mask that is whatever comes first.
@@ -19,16 +18,15 @@ pub(super) fn paint<const OPAQUE: bool, const MASKED: bool>(
         let color = if is_outline { primitive.outline_color() } else { primitive.inside_color() };
         let Some(color) = color else { continue };
         let (band, mask) = (band.reborrow(), mask.as_deref_mut());
-        let brush = &mut Brush::<OPAQUE, MASKED> { band, window, color, mask };
+        let brush = &mut Brush::<OPAQUE, MASKED> { band, color, mask };
         if is_outline { primitive.draw_outline(brush) } else { primitive.draw_inside(brush) }
     }
 }
 
 /// `OPAQUE` promises that the colour is. It and `MASKED` save asking at each pixel.
 struct Brush<'a, const OPAQUE: bool, const MASKED: bool> {
+    /// Its window is never empty.
     band: Band<'a>,
-    /// Never empty.
-    window: PixelRect,
     color: Color,
     /// Pixels that are marked in it are left alone.
     mask: Option<&'a mut Mask>,
@@ -37,7 +35,7 @@ struct Brush<'a, const OPAQUE: bool, const MASKED: bool> {
 impl<const OPAQUE: bool, const MASKED: bool> Sink for Brush<'_, OPAQUE, MASKED> {
     #[inline]
     fn window(&self) -> PixelRect {
-        self.window
+        self.band.window()
     }
 
     /// One primitive is soon done, so the batch asks between shapes.
@@ -48,7 +46,7 @@ impl<const OPAQUE: bool, const MASKED: bool> Sink for Brush<'_, OPAQUE, MASKED> 
 
     #[inline]
     fn plot(&mut self, Pixel { x, y }: Pixel) {
-        let PixelRect { min, max } = self.window;
+        let PixelRect { min, max } = self.window();
         // Read as unsigned, a distance below the minimum is huge, so one comparison checks both ends.
         let within = |v: i64, min: i64, max: i64| (v - min) as u64 <= (max - min) as u64;
         if within(y, min.y, max.y) && within(x, min.x, max.x) {
@@ -66,7 +64,7 @@ impl<const OPAQUE: bool, const MASKED: bool> Sink for Brush<'_, OPAQUE, MASKED> 
 
     #[inline]
     fn span(&mut self, y: i64, first: i64, last: i64) {
-        let Self { band, window: PixelRect { min, max }, color, mask } = self;
+        let (PixelRect { min, max }, Self { band, color, mask }) = (self.window(), self);
         let (first, last) = (first.max(min.x), last.min(max.x));
         if first <= last && min.y <= y && y <= max.y {
             let mut paint = |first, last| blend::paint(band.run(y, first, last), *color);

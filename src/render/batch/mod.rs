@@ -66,20 +66,14 @@ impl Batch {
 
     /// Adds a shape, or paints it at once if it is tiny and nothing has to come before it.
     #[inline]
-    pub fn add(
-        &mut self,
-        primitive: Primitive,
-        span: Span,
-        window: PixelRect,
-        canvas: &mut Band<'_>,
-    ) {
+    pub fn add(&mut self, primitive: Primitive, span: Span, visible: &mut Band<'_>) {
+        let window = visible.window();
         let PixelRect { min, max } = primitive.bounds().intersection(window);
         let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
         if width <= 0 || height <= 0 {
             return;
         }
-        if self.is_empty() && width + height <= 16 && paint_without_mask(&primitive, canvas, window)
-        {
+        if self.is_empty() && width + height <= 16 && paint_without_mask(&primitive, visible) {
             return;
         }
         (self.window, self.latest) = (Some(window), span);
@@ -100,8 +94,11 @@ impl Batch {
     ) -> Result<(), Stopped> {
         let Some(window) = self.window else { return Ok(()) };
         let painted = if self.outline_pixels + self.inside_pixels / SPAN_SPEED < SMALL_WORK {
-            let band = &mut Band::whole(spec, pixels);
-            self.shapes.iter().try_for_each(|primitive| paint_over(primitive, band, window, mask))
+            let (mut whole, make) = (Band::whole(spec, pixels), || Mask::new(spec.window()));
+            let mut mask = self.has_translucent.then(|| get_or_make(mask, make)).transpose()?;
+            let band = &mut whole.within(window);
+            self.shapes.iter().for_each(|shape| paint_over(shape, band, mask.as_deref_mut()));
+            Ok(())
         } else {
             self.paint_bands(spec, pixels, window, self.plan(spec), halt)
         };
@@ -133,41 +130,33 @@ impl Batch {
     ) -> Result<(), Stopped> {
         let bands = pixels.chunks_mut(plan.band_rows * spec.width as usize).enumerate();
         parallel::share_out(bands, plan.threads, |(number, pixels)| {
-            let band = &mut Band::part(spec, number * plan.band_rows, pixels);
-            let window = band.window().intersection(window);
-            if window.is_empty() {
+            let mut rows = Band::part(spec, number * plan.band_rows, pixels);
+            let band = &mut rows.within(window);
+            if band.window().is_empty() {
                 Ok(())
             } else if plan.backwards {
-                self.paint_backwards(band, window, halt)
+                self.paint_backwards(band, halt)
             } else {
-                self.paint_forwards(band, window, halt)
+                self.paint_forwards(band, halt)
             }
         })
     }
 
-    fn paint_forwards(
-        &self,
-        band: &mut Band<'_>,
-        window: PixelRect,
-        halt: &Halt,
-    ) -> Result<(), Stopped> {
-        let (mut mask, mut crossing) = (None, Vec::new());
+    fn paint_forwards(&self, band: &mut Band<'_>, halt: &Halt) -> Result<(), Stopped> {
+        let (window, mut crossing) = (band.window(), Vec::new());
+        let mut mask = self.has_translucent.then(|| Mask::new(window)).transpose()?;
         for group in 0..self.shapes.len().div_ceil(GROUP) {
             self.find_crossing(group, window, &mut crossing);
             for primitive in &crossing {
                 self.check(halt)?;
-                paint_over(primitive, band, window, &mut mask)?;
+                paint_over(primitive, band, mask.as_mut());
             }
         }
         Ok(())
     }
 
-    fn paint_backwards(
-        &self,
-        band: &mut Band<'_>,
-        window: PixelRect,
-        halt: &Halt,
-    ) -> Result<(), Stopped> {
+    fn paint_backwards(&self, band: &mut Band<'_>, halt: &Halt) -> Result<(), Stopped> {
+        let window = band.window();
         let (mut mask, mut crossing) = (Mask::new(window)?, Vec::new());
         for group in (0..self.shapes.len().div_ceil(GROUP)).rev() {
             self.check(halt)?;
@@ -178,7 +167,7 @@ impl Batch {
             for primitive in crossing.iter().rev() {
                 let is_worth_asking = primitive.inside_color().is_some();
                 if !(is_worth_asking && mask.covers(primitive.bounds().intersection(window))) {
-                    brushes::paint::<false, true>(primitive, band, window, Some(&mut mask));
+                    brushes::paint::<false, true>(primitive, band, Some(&mut mask));
                 }
             }
         }
@@ -203,29 +192,22 @@ impl Batch {
     }
 }
 
-/// Paints a shape over those before it.
+/// Paints a shape over those before it. A translucent one needs a blank mask.
 #[inline]
-fn paint_over(
-    primitive: &Primitive,
-    band: &mut Band<'_>,
-    window: PixelRect,
-    mask: &mut Option<Mask>,
-) -> Result<(), Stopped> {
-    if !paint_without_mask(primitive, band, window) {
-        let mask = get_or_make(mask, || Mask::new(band.window()))?;
-        brushes::paint::<false, true>(primitive, band, window, Some(mask));
+fn paint_over(primitive: &Primitive, band: &mut Band<'_>, mask: Option<&mut Mask>) {
+    if let (false, Some(mask)) = (paint_without_mask(primitive, band), mask) {
+        brushes::paint::<false, true>(primitive, band, Some(mask));
         mask.clear();
     }
-    Ok(())
 }
 
 /// Paints a shape and says so, unless some of its pixels would be blended twice.
 #[inline]
-fn paint_without_mask(primitive: &Primitive, band: &mut Band<'_>, window: PixelRect) -> bool {
+fn paint_without_mask(primitive: &Primitive, band: &mut Band<'_>) -> bool {
     if primitive.is_opaque() {
-        brushes::paint::<true, false>(primitive, band, window, None);
+        brushes::paint::<true, false>(primitive, band, None);
     } else if primitive.is_one_stroke() {
-        brushes::paint::<false, false>(primitive, band, window, None);
+        brushes::paint::<false, false>(primitive, band, None);
     }
     primitive.is_opaque() || primitive.is_one_stroke()
 }
@@ -237,8 +219,7 @@ mod tests {
 
     use super::*;
     use crate::render::tests::canvas::opened;
-    use crate::render::tests::shapes::seeded;
-    use crate::render::tests::shapes::{any_primitive, any_spec};
+    use crate::render::tests::shapes::{any_primitive, any_spec, seeded};
 
     proptest! {
         #![proptest_config(seeded(100))]
@@ -246,7 +227,6 @@ mod tests {
         #[test]
         fn bands_threads_and_direction_change_no_pixel(
             spec in any_spec(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_primitive(opaque), 1..300)),
-
             band_rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
         ) {
             let (mut one_by_one, mut batch) = (opened(spec), Batch::default());
@@ -254,7 +234,7 @@ mod tests {
             for shape in &shapes {
                 one_by_one.paint_watched(shape, &mut |_, _, _| {}).unwrap();
                 let primitive = Primitive::of(shape).unwrap();
-                batch.add(primitive, shape.span, spec.window(), &mut Band::whole(&spec, &mut pixels));
+                batch.add(primitive, shape.span, &mut Band::whole(&spec, &mut pixels));
             }
             let plan = Plan { band_rows, threads, backwards: backwards && !batch.has_translucent };
             batch.paint_bands(&spec, &mut pixels, spec.window(), plan, &Halt::default()).unwrap();

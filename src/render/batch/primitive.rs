@@ -121,15 +121,15 @@ impl Primitive {
     pub fn bounds(&self) -> PixelRect {
         let between = |a, b| PixelRect::between(pixel(a), pixel(b));
         match self.form {
-            Form::Dot(at) => between(at, at),
+            Form::Dot(at) => PixelRect::at(pixel(at)),
             Form::Line([a, b]) | Form::Rect([a, b]) => between(a, b),
-            Form::Triangle([a, b, c]) => between(a, b).union(between(c, c)),
+            Form::Triangle([a, b, c]) => between(a, b).union(PixelRect::at(pixel(c))),
             Form::Circle { center, octant } => {
-                between(center, center).grown(octant.unpacked().radius())
+                PixelRect::at(pixel(center)).grown(octant.unpacked().radius())
             }
             Form::Ellipse { center, radii } => {
-                let (Pixel { x, y }, Pixel { x: a, y: b }) = (pixel(center), pixel(radii));
-                PixelRect { min: Pixel::new(x - a, y - b), max: Pixel::new(x + a, y + b) }
+                let (center, radii) = (pixel(center), pixel(radii));
+                PixelRect { min: center.minus(radii), max: center.plus(radii) }
             }
         }
     }

@@ -85,7 +85,7 @@ impl Octant {
 
     pub fn outline<S: Sink>(self, center: Pixel, sink: &mut S) {
         let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
-        let bounds = PixelRect::between(center, center).grown(self.radius);
+        let bounds = PixelRect::at(center).grown(self.radius);
         let PixelRect { min, max } = bounds.intersection(window);
         let eight = move |x: i64, y: i64| {
             [(x, y), (-x, y), (x, -y), (-x, -y), (y, x), (-y, x), (y, -x), (-y, -x)]

@@ -59,14 +59,9 @@ pub(crate) fn with_own_stack(
             calls.try_reserve(1)?;
             calls.push(next as u8);
             (x, y, k) = (x + dx, y + dy, k + 1);
-            report_call(
-                k,
-                Some(std::mem::take(&mut next)),
-                Pixel::new(x, y),
-                calls.len() + 1,
-                region,
-            );
+            report_call(k, Some(next), Pixel::new(x, y), calls.len() + 1, region);
             region.fill(y, x, x);
+            next = 0;
         } else {
             next += 1;
         }

@@ -84,12 +84,11 @@ fn fixed_point<S: Sink>(from: Pixel, to: Pixel, tie_goes_straight: bool, sink: &
     let slope = ((2 * dy) as f64 * unit + 0.5) as i64;
     let start = Pixel::new(start.x + first, start.y + sy * rise);
     let fraction = if sy > 0 { fraction } else { ONE - 1 - fraction };
+    let (steps, rise) = (last - first, (fraction, sy * slope));
     if steep {
-        walk(start, last - first, (fraction, sy * slope), sink, |sink, x, y| {
-            sink.plot_visible(y, x)
-        });
+        walk(start, steps, rise, sink, |sink, x, y| sink.plot_visible(y, x));
     } else {
-        walk(start, last - first, (fraction, sy * slope), sink, S::plot_visible);
+        walk(start, steps, rise, sink, S::plot_visible);
     }
 }
 

@@ -14,23 +14,20 @@ pub(crate) fn bezier(points: &[Point], method: BezierMethod, style: &Style, sink
     let control = &transformed(points, style);
     let degree = control.len() as i64 - 1;
     let point_at = |t, halted: Halted<'_>| casteljau::point_at(control, t, halted);
-    match method {
+    let flatten: fn(&[Point], &mut Chain<'_>) = match method {
         BezierMethod::Casteljau => {
             let points = Cell::Points(control);
             begin!(sink, "casteljau", [("degree", "", degree), ("points", "", points)], COLUMNS);
-            draw(control, &point_at, style, sink, |control, chain| {
-                casteljau::flatten(control, (0.0, 1.0), chain);
-            });
+            |control, chain| casteljau::flatten(control, (0.0, 1.0), chain)
         }
         BezierMethod::Dda => {
             if sink.observer().is_some() {
                 report_differences(control, degree, sink);
             }
-            draw(control, &point_at, style, sink, |control, chain| {
-                forward::flatten(control, chain)
-            });
+            |control, chain| forward::flatten(control, chain)
         }
-    }
+    };
+    draw(control, &point_at, style, sink, flatten);
 }
 
 fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {

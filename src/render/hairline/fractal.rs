@@ -60,12 +60,8 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
 }
 
 pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut dyn Sink) {
-    begin!(
-        sink,
-        "gasket",
-        [("depth", "", i64::from(depth)), ("triangles", "3^depth", 3_i64.pow(depth))],
-        ["k", "corners", "x", "y"],
-    );
+    let (levels, count, columns) = (i64::from(depth), 3_i64.pow(depth), ["k", "corners", "x", "y"]);
+    begin!(sink, "gasket", [("depth", "", levels), ("triangles", "3^depth", count)], columns);
     let mut pen = HairlinePen::new(style, LineMethod::default());
     let (observed, window) = (sink.observer().is_some(), sink.window());
     let mut k = 0;

@@ -56,7 +56,8 @@ pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path:
         Geometry::Polygon { points, .. } => path.polyline(points.iter().map(place), true),
         Geometry::Oval(oval) => PlacedOval::new(oval, placement).trace(path),
         Geometry::Bezier { points, .. } => {
-            follow(Curve::bezier(points.iter().map(place)), true, path);
+            path.move_to(place(&points[0]));
+            path.curve(Curve::bezier(points.iter().map(place)));
             path.end();
         }
         Geometry::BSpline { points, degree, knots } => {
@@ -67,7 +68,10 @@ pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path:
             }
             for index in 0..spline.piece_count() {
                 let Some(piece) = spline.piece(index, &|| path.is_stopped()) else { return };
-                follow(Curve::bezier(piece), index == 0, path);
+                if index == 0 {
+                    path.move_to(piece[0]);
+                }
+                path.curve(Curve::bezier(piece));
             }
             path.end();
         }
@@ -77,11 +81,4 @@ pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path:
         }
         Geometry::Point(_) | Geometry::Fill(_) | Geometry::Text(_) | Geometry::Clear => {}
     }
-}
-
-fn follow(curve: Curve, is_first: bool, path: &mut Path<'_>) {
-    if is_first {
-        path.move_to(curve.start());
-    }
-    path.curve(curve);
 }

@@ -34,11 +34,18 @@ impl<'a> Band<'a> {
         Self { pixels, window: PixelRect::between(first, last), origin, stride }
     }
 
+    /// The same pixels, of which only those in `window` may be painted.
+    #[inline]
+    pub fn within(&mut self, window: PixelRect) -> Band<'_> {
+        Band { pixels: self.pixels, window: self.window.intersection(window), ..*self }
+    }
+
     #[inline]
     pub fn reborrow(&mut self) -> Band<'_> {
         Band { pixels: self.pixels, ..*self }
     }
 
+    #[inline]
     pub fn window(&self) -> PixelRect {
         self.window
     }

@@ -95,10 +95,8 @@ mod tests {
     fn a_sheared_clip_slants_and_clips_intersect() {
         let (origin, shear) = (Point::default(), Transform::shearing(0.5, 0.0));
         let slanted = Clip::NONE.narrowed(origin, Point::new(4.0, 4.0), &shear, Snap::Round);
-        assert_eq!(
-            [0, 1, 2, 3, 4].map(|y| slanted.row(y)),
-            [(0, 4), (1, 4), (1, 5), (2, 5), (2, 6)]
-        );
+        let rows = [0, 1, 2, 3, 4].map(|y| slanted.row(y));
+        assert_eq!(rows, [(0, 4), (1, 4), (1, 5), (2, 5), (2, 6)]);
         let (a, b) = (Point::new(4.0, 9.0), Point::new(0.0, 2.0));
         let both = slanted.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
         assert_eq!((both.window().min.y, both.window().max.y), (2, 4));

@@ -6,16 +6,18 @@ use std::sync::Arc;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::recorder::Log;
 use super::shapes::{
-    any_axis_aligned_clip, any_geometry, any_placement, any_primitive, any_spec, seeded, shape,
+    any_axis_aligned_clip, any_geometry, any_placement, any_primitive, any_spec, oval, seeded,
+    shape,
 };
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point};
 use crate::base::halt::Halt;
-use crate::raster::{Observer, Run, Step};
+
 use crate::render::shape::{
-    Antialias, CanvasSpec, Dash, FractalCurve, FractalKind, Geometry, Knots, Oval, Part, Radius,
-    Shape, Stopped, Style, Surface,
+    Antialias, CanvasSpec, Dash, FractalCurve, FractalKind, Geometry, Knots, OvalMethod, Part,
+    Radius, Shape, Stopped, Style, Surface,
 };
 use crate::render::{Canvas, algorithm_name};
 
@@ -23,38 +25,6 @@ pub(crate) fn opened(spec: CanvasSpec) -> Canvas {
     let mut canvas = Canvas::new(Halt::default());
     canvas.open(spec).unwrap();
     canvas
-}
-
-#[derive(Default)]
-pub(super) struct Log {
-    algorithms: Vec<&'static str>,
-    columns: usize,
-    steps: usize,
-    pub chosen: Vec<Pixel>,
-    plotted: BTreeSet<Pixel>,
-    enough: Option<usize>,
-}
-
-impl Observer for Log {
-    fn begin(&mut self, run: &Run<'_>) {
-        self.algorithms.push(run.algorithm);
-        self.columns = run.columns.len();
-    }
-
-    fn step(&mut self, step: &Step<'_>) {
-        assert_eq!(step.cells.len(), self.columns);
-        self.steps += 1;
-        self.chosen.extend(step.chosen);
-    }
-
-    fn plotted(&mut self, y: i64, first: i64, last: i64) {
-        assert!(self.steps > 0);
-        self.plotted.extend((first..=last).map(|x| Pixel::new(x, y)));
-    }
-
-    fn is_satisfied(&self) -> bool {
-        self.enough.is_some_and(|enough| self.steps >= enough)
-    }
 }
 
 fn inked(canvas: &mut Canvas) -> BTreeSet<Pixel> {
@@ -118,21 +88,15 @@ proptest! {
 
 fn huge_shapes() -> Vec<Geometry> {
     let (from, to) = (Point::new(-1e9, -1e9), Point::new(1e9, 1e9));
-    let (center, part) = (Point::default(), Part::Whole);
-    let oval = |radius| Geometry::Oval(Oval { center, radius, part, using: None, step: None });
+    let oval = |radius| Geometry::Oval(oval(radius, Part::Whole, OvalMethod::Midpoint));
+    let kind = FractalKind::Koch;
     vec![
         Geometry::Line { from, to, using: None },
         Geometry::Rect { from, to },
         oval(Radius::Circle(1e9)),
         oval(Radius::Ellipse(1e9, 9.0)),
         Geometry::Bezier { points: vec![from, Point::new(1e9, 0.0), to], using: None },
-        Geometry::Fractal(FractalCurve {
-            kind: FractalKind::Koch,
-            from,
-            to,
-            depth: 12,
-            using: None,
-        }),
+        Geometry::Fractal(FractalCurve { kind, from, to, depth: 12, using: None }),
         Geometry::Gasket { corners: [from, to, Point::new(1e9, 0.0)], depth: 15 },
     ]
 }

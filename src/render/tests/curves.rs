@@ -44,7 +44,7 @@ proptest! {
     #[test]
     fn a_bezier_is_a_hairline_along_the_curve(points in any_points(20, 6), snap in any_snap()) {
         for method in METHODS {
-            let pixels = sent(PixelRect::EVERYTHING, false, |sink| bezier(&points, method, &Style { snap, ..Style::default() }, sink));
+            let pixels = sent(|sink| bezier(&points, method, &Style { snap, ..Style::default() }, sink));
             prop_assert!(pixels.windows(2).all(is_hairline));
             let corners = pixels.windows(3).filter(|three| !is_hairline(three)).count();
             prop_assert!(corners <= 1, "only a hairpin may have a corner");
@@ -76,7 +76,7 @@ proptest! {
             let expected = terms.fold(Point::default(), |sum, term| sum + term);
             prop_assert!((spline.point_at(t, &|| false).unwrap() - expected).length() < 1e-9);
 
-            let pixels = sent(PixelRect::EVERYTHING, false, |sink| bspline(spline, &Style::default(), sink));
+            let pixels = sent(|sink| bspline(spline, &Style::default(), sink));
             prop_assert!(pixels.windows(2).all(is_hairline));
             prop_assert!(strays(&pixels, |t| spline.point_at(t * spline.piece_count() as f64, &|| false)).0 < 0.8);
             if knots == Knots::Clamped {
@@ -91,10 +91,7 @@ proptest! {
 fn forward_differences_hold_up_at_a_high_degree() {
     let zigzag = |k: i32| Point::new(f64::from(k) / 2.0, f64::from(k * k * 37 % 41));
     let points: Vec<_> = (0..100).map(zigzag).collect();
-    let draw = |sink: &mut Recorder| {
-        bezier(&points, BezierMethod::Dda, &Style::default(), sink);
-    };
-    let pixels = sent(PixelRect::EVERYTHING, false, draw);
+    let pixels = sent(|sink| bezier(&points, BezierMethod::Dda, &Style::default(), sink));
     assert!(strays(&pixels, |t| casteljau::point_at(&points, t, &|| false)).0 < 0.8);
 }
 

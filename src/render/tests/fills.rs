@@ -4,8 +4,8 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::canvas::{Log, opened};
-use super::recorder::Recorder;
+use super::canvas::opened;
+use super::recorder::{Log, Recorder};
 use super::shapes::{any_pixel, seeded, shape};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
@@ -70,10 +70,11 @@ proptest! {
     fn a_stack_of_our_own_makes_the_calls_of_real_recursion(open in btree_set(any_pixel(6), 60..130), seed in any_pixel(6)) {
         for connect in [Connectivity::Four, Connectivity::Eight] {
             let [mut real, mut own] = [(); 2].map(|()| Open(open.clone(), Recorder::new(PixelRect::EVERYTHING, true)));
+            [&mut real, &mut own].into_iter().for_each(|it| recursive::report_start(seed, connect, it));
             recursive::fill(seed.x, seed.y, connect, &mut real, &mut Default::default());
             fast::fill::with_own_stack(seed, connect, &mut own).unwrap();
             prop_assert_eq!(real.1.pixels.is_empty(), !open.contains(&seed));
-            prop_assert_eq!((real.1.pixels, real.1.rows), (own.1.pixels, own.1.rows));
+            prop_assert_eq!((real.1.pixels, real.1.log.unwrap().rows), (own.1.pixels, own.1.log.unwrap().rows));
         }
     }
 

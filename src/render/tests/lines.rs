@@ -1,12 +1,10 @@
 use proptest::prelude::*;
 
 use super::recorder::{fast, textbook};
-use super::shapes::{any_pixel, any_snap, any_window, seeded};
+use super::shapes::{LINE_METHODS, any_pixel, any_snap, any_window, seeded};
 use crate::base::geometry::{Pixel, PixelRect, Snap};
 use crate::render::hairline::line;
-use crate::render::shape::LineMethod::{self, Bresenham, Dda, Direct, Midpoint, Wu};
-
-const METHODS: [LineMethod; 5] = [Bresenham, Midpoint, Dda, Direct, Wu];
+use crate::render::shape::LineMethod::{Bresenham, Dda, Direct, Midpoint};
 
 proptest! {
     #![proptest_config(seeded(1500))]
@@ -15,7 +13,7 @@ proptest! {
     fn a_clipped_line_is_the_textbook_line_from_either_end(
         a in any_pixel(20), b in any_pixel(20), window in any_window(22), snap in any_snap(),
     ) {
-        for method in METHODS {
+        for method in LINE_METHODS {
             let expected = textbook(window, |sink| line(a, b, method, snap, sink));
             prop_assert_eq!(&fast(window, |sink| line(a, b, method, snap, sink)), &expected);
             prop_assert_eq!(&fast(window, |sink| line(b, a, method, snap, sink)), &expected);

@@ -1,25 +1,22 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::recorder::{fast, is_hairline, sent, textbook};
-use super::shapes::{any_snap, any_window, seeded};
+use super::shapes::{OVAL_METHODS, any_snap, any_window, oval, seeded};
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform, atan2_degrees};
 use crate::raster::{Mirror, circle, ellipse};
 use crate::render::fast::circle::Octant;
 use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::perimeter::Perimeter;
 use crate::render::hairline::{Dashes, HairlineOval};
-use crate::render::shape::OvalMethod::{Bresenham, Dda, Midpoint, Polynomial, Trigonometric};
-use crate::render::shape::{Dash, Oval, OvalMethod, Part, Radius, Sweep};
+use crate::render::shape::OvalMethod::Midpoint;
+use crate::render::shape::{Dash, Oval, Part, Radius, Sweep};
 
 const ALL: PixelRect = PixelRect::EVERYTHING;
 const ORIGIN: Pixel = Pixel::new(0, 0);
 const MIRROR: Mirror<'_> = Mirror { center: ORIGIN, keeps: None };
-
-fn oval(radius: Radius, part: Part, using: OvalMethod) -> Oval {
-    Oval { center: Point::default(), radius, part, using: Some(using), step: None }
-}
 
 fn outline(oval: &Oval, transform: Transform, window: PixelRect) -> BTreeSet<Pixel> {
     fast(window, |sink| _ = HairlineOval::new(oval, &transform, Snap::Round).draw(None, sink))
@@ -44,10 +41,8 @@ fn the_fast_circle_is_the_textbook_circle() {
         assert_eq!(pixels_of(&octant.perimeter()), expected, "{radius}");
         assert_eq!(fast(ALL, |sink| octant.disc(ORIGIN, sink)), filled(&expected), "{radius}");
         if radius.fract() == 0.0 {
-            assert_eq!(
-                fast(ALL, |sink| circle::bresenham::draw(radius as i64, &MIRROR, sink)),
-                expected
-            );
+            let drawn = fast(ALL, |sink| circle::bresenham::draw(radius as i64, &MIRROR, sink));
+            assert_eq!(drawn, expected, "{radius}");
         }
     }
 }
@@ -61,10 +56,8 @@ fn the_fast_ellipse_is_the_textbook_ellipse() {
         assert_eq!(fast(ALL, |sink| quadrant.outline(ORIGIN, sink)), expected, "{a} {b}");
         let perimeter = quadrant.perimeter();
         assert_eq!(pixels_of(&perimeter), expected, "{a} {b}");
-        assert!(
-            (0..perimeter.count() / 4).all(|k| quadrant.steps_to(perimeter.at(k)) == k),
-            "{a} {b}"
-        );
+        let is_numbered = |k| quadrant.steps_to(perimeter.at(k)) == k;
+        assert!((0..perimeter.count() / 4).all(is_numbered), "{a} {b}");
         if a * b < 600 {
             assert_eq!(fast(ALL, |sink| quadrant.disc(ORIGIN, sink)), filled(&expected), "{a} {b}");
         }
@@ -76,12 +69,10 @@ fn every_method_draws_the_top_of_a_huge_circle() {
     let window = PixelRect::between(Pixel::new(-5, 499_999_990), Pixel::new(5, 500_000_010));
     let expected: BTreeSet<_> = (-5..=5).map(|x| Pixel::new(x, 500_000_000)).collect();
     for radius in [Radius::Circle(5e8), Radius::Ellipse(1e9, 5e8)] {
-        for using in [Midpoint, Bresenham, Dda, Polynomial, Trigonometric] {
+        for using in OVAL_METHODS {
             for part in [Part::Whole, Part::Arc(Sweep { from: 10.0, to: 100.0 })] {
-                assert_eq!(
-                    outline(&oval(radius, part, using), Transform::IDENTITY, window),
-                    expected
-                );
+                let drawn = outline(&oval(radius, part, using), Transform::IDENTITY, window);
+                assert_eq!(drawn, expected);
             }
         }
     }
@@ -106,10 +97,6 @@ fn any_sweep() -> impl Strategy<Value = Sweep> {
     prop_oneof![3 => (angle(), angle()), 1 => close].prop_map(|(from, to)| Sweep { from, to })
 }
 
-fn any_method() -> impl Strategy<Value = OvalMethod> {
-    prop::sample::select(vec![Midpoint, Bresenham, Dda, Polynomial, Trigonometric])
-}
-
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -128,7 +115,7 @@ proptest! {
     #[test]
     fn a_large_arc_is_the_textbook_arc(
         a in 700.0..1500.0, b in prop::option::of(1.0..1500.0), sweep in any_sweep(),
-        using in any_method(), snap in any_snap(), window in any_window(1500), dotted: bool,
+        using in select(&OVAL_METHODS), snap in any_snap(), window in any_window(1500), dotted: bool,
     ) {
         let radius = b.map_or(Radius::Circle(a), |b| Radius::Ellipse(a, b));
         let placed = HairlineOval::new(&oval(radius, Part::Arc(sweep), using), &Transform::IDENTITY, snap);
@@ -141,7 +128,7 @@ proptest! {
 
     #[test]
     fn an_arc_is_the_pixels_whose_angle_is_in_the_sweep(
-        a in 1..30, b in prop::option::of(1..30), sweep in any_sweep(), using in any_method(),
+        a in 1..30, b in prop::option::of(1..30), sweep in any_sweep(), using in select(&OVAL_METHODS),
     ) {
         let (a, b) = (f64::from(a), b.map(f64::from));
         let radius = b.map_or(Radius::Circle(a), |b| Radius::Ellipse(a, b));
@@ -164,7 +151,7 @@ proptest! {
     #[test]
     fn a_rotated_ellipse_is_one_closed_hairline(a in 5.0..60.0, b in 5.0..20.0, angle in 1.0..89.0) {
         let (whole, turn) = (oval(Radius::Ellipse(a, b), Part::Whole, Midpoint), Transform::rotation(angle));
-        let mut pixels = sent(ALL, false, |sink| _ = HairlineOval::new(&whole, &turn, Snap::Round).draw(None, sink));
+        let mut pixels = sent(|sink| _ = HairlineOval::new(&whole, &turn, Snap::Round).draw(None, sink));
         pixels.extend([pixels[0], pixels[1]]);
         prop_assert!(pixels.windows(2).all(is_hairline));
         prop_assert!(b * b < 2.0 * a || is_hairline(&pixels));

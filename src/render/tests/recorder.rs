@@ -1,4 +1,4 @@
-//! A sink that lists its pixels.
+//! A sink that lists its pixels, and an observer that lists its steps.
 
 use std::collections::BTreeSet;
 
@@ -8,33 +8,32 @@ use crate::raster::{Coverage, Observer, Run, Sink, Step};
 /// Lists the pixels sent within a window. Being observed makes an algorithm take its textbook loop.
 pub(super) struct Recorder {
     window: PixelRect,
-    is_observed: bool,
+    pub log: Option<Log>,
     pub pixels: Vec<Pixel>,
-    pub rows: Vec<String>,
 }
 
 impl Recorder {
     pub fn new(window: PixelRect, is_observed: bool) -> Self {
-        Self { window, is_observed, pixels: Vec::new(), rows: Vec::new() }
+        Self { window, log: is_observed.then(Log::default), pixels: Vec::new() }
     }
 }
 
-pub(super) fn sent(
-    window: PixelRect,
-    is_observed: bool,
-    draw: impl FnOnce(&mut Recorder),
-) -> Vec<Pixel> {
-    let mut recorder = Recorder::new(window, is_observed);
+/// The pixels in the order that they are sent.
+pub(super) fn sent(draw: impl FnOnce(&mut Recorder)) -> Vec<Pixel> {
+    record(Recorder::new(PixelRect::EVERYTHING, false), draw)
+}
+
+fn record<C: FromIterator<Pixel>>(mut recorder: Recorder, draw: impl FnOnce(&mut Recorder)) -> C {
     draw(&mut recorder);
-    recorder.pixels
+    recorder.pixels.into_iter().collect()
 }
 
 pub(super) fn fast(window: PixelRect, draw: impl FnOnce(&mut Recorder)) -> BTreeSet<Pixel> {
-    sent(window, false, draw).into_iter().collect()
+    record(Recorder::new(window, false), draw)
 }
 
 pub(super) fn textbook(window: PixelRect, draw: impl FnOnce(&mut Recorder)) -> BTreeSet<Pixel> {
-    sent(window, true, draw).into_iter().collect()
+    record(Recorder::new(window, true), draw)
 }
 
 /// Each pixel touches the one before, and none only fills the corner of an L.
@@ -63,17 +62,41 @@ impl Sink for Recorder {
     }
 
     fn observer(&mut self) -> Option<&mut dyn Observer> {
-        if self.is_observed { Some(self) } else { None }
+        self.log.as_mut().map(|log| log as _)
     }
 }
 
-impl Observer for Recorder {
-    fn begin(&mut self, _: &Run<'_>) {}
+#[derive(Default)]
+pub(super) struct Log {
+    pub algorithms: Vec<&'static str>,
+    pub columns: usize,
+    pub steps: usize,
+    /// Only the first few hundred, as some tests take millions.
+    pub rows: Vec<String>,
+    pub chosen: Vec<Pixel>,
+    pub plotted: BTreeSet<Pixel>,
+    pub enough: Option<usize>,
+}
+
+impl Observer for Log {
+    fn begin(&mut self, run: &Run<'_>) {
+        self.algorithms.push(run.algorithm);
+        self.columns = run.columns.len();
+    }
 
     fn step(&mut self, step: &Step<'_>) {
-        // The first few hundred are enough to compare, and some tests take millions.
-        if self.rows.len() < 200 {
-            self.rows.push(format!("{:?}", step.cells));
-        }
+        assert_eq!(step.cells.len(), self.columns);
+        self.steps += 1;
+        self.rows.extend((self.steps <= 200).then(|| format!("{:?}", step.cells)));
+        self.chosen.extend(step.chosen);
+    }
+
+    fn plotted(&mut self, y: i64, first: i64, last: i64) {
+        assert!(self.steps > 0);
+        self.plotted.extend((first..=last).map(|x| Pixel::new(x, y)));
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.enough.is_some_and(|enough| self.steps >= enough)
     }
 }

@@ -11,9 +11,13 @@ use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
 use crate::render::shape::{
     BezierMethod, CanvasSpec, Clip, Connectivity, FillMethod, FillRule, FractalCurve, FractalKind,
-    Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Shape, Style,
-    Sweep,
+    Geometry, Knots, LineMethod as L, Origin, Oval, OvalMethod as O, Part, Radius, SeedFill, Shape,
+    Style, Sweep,
 };
+
+pub(crate) const LINE_METHODS: [L; 5] = [L::Bresenham, L::Midpoint, L::Dda, L::Direct, L::Wu];
+pub(crate) const OVAL_METHODS: [O; 5] =
+    [O::Midpoint, O::Bresenham, O::Dda, O::Polynomial, O::Trigonometric];
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1965);
@@ -50,32 +54,30 @@ pub(crate) fn shape(
 
 pub(crate) fn any_spec() -> impl Strategy<Value = CanvasSpec> {
     let origins = select(vec![Origin::TopLeft, Origin::BottomLeft, Origin::Center]);
-    (1..140_u32, 1..50_u32, origins).prop_map(|(width, height, origin)| CanvasSpec {
-        width,
-        height,
-        origin,
-        background: Color::WHITE,
-    })
+    let spec = |(width, height, origin)| CanvasSpec { width, height, origin, ..Default::default() };
+    (1..140_u32, 1..50_u32, origins).prop_map(spec)
 }
 
 fn any_point() -> impl Strategy<Value = Point> + Clone {
     any_pixel(160).prop_map(|quarters| Point::from(quarters) / 4.0 + Point::new(20.0, 10.0))
 }
 
-fn any_line_method() -> impl Strategy<Value = Option<LineMethod>> {
-    use LineMethod::{Bresenham, Dda, Direct, Midpoint, Wu};
-    select(vec![Bresenham, Midpoint, Dda, Direct, Wu]).prop_map(Some)
+fn any_line_method() -> impl Strategy<Value = Option<L>> {
+    select(&LINE_METHODS).prop_map(Some)
+}
+
+pub(crate) fn oval(radius: Radius, part: Part, using: O) -> Oval {
+    Oval { center: Point::default(), radius, part, using: Some(using), step: None }
 }
 
 fn any_oval() -> impl Strategy<Value = Oval> {
-    use OvalMethod::{Bresenham, Dda, Midpoint, Polynomial, Trigonometric};
     let length = || prop_oneof![0.0..3.0, 0.0..40.0];
     let radius = (length(), prop::option::of(length()))
         .prop_map(|(a, b)| b.map_or(Radius::Circle(a), |b| Radius::Ellipse(a, b)));
     let sweep = || (0.0..360.0, 0.0..400.0).prop_map(|(from, to)| Sweep { from, to });
     let part =
         prop_oneof![Just(Part::Whole), sweep().prop_map(Part::Arc), sweep().prop_map(Part::Sector)];
-    let using = select(vec![Midpoint, Bresenham, Dda, Polynomial, Trigonometric]).prop_map(Some);
+    let using = select(&OVAL_METHODS).prop_map(Some);
     (any_point(), radius, part, using, prop::option::of(0.2..200.0))
         .prop_map(|(center, radius, part, using, step)| Oval { center, radius, part, using, step })
 }
@@ -83,11 +85,9 @@ fn any_oval() -> impl Strategy<Value = Oval> {
 pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
     let points = || vec(any_point(), 3..7);
     let fractal = |kind, deepest: u32| {
-        (any_point(), any_point(), 0..=deepest, any_line_method()).prop_map(
-            move |(from, to, depth, using)| {
-                Geometry::Fractal(FractalCurve { kind, from, to, depth, using })
-            },
-        )
+        (any_point(), any_point(), 0..=deepest, any_line_method())
+            .prop_map(move |(from, to, depth, using)| FractalCurve { kind, from, to, depth, using })
+            .prop_map(Geometry::Fractal)
     };
     let rules = select(vec![FillRule::EvenOdd, FillRule::NonZero]);
     let beziers = select(vec![BezierMethod::Casteljau, BezierMethod::Dda]).prop_map(Some);
@@ -124,24 +124,18 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
         1 => Just(Transform::scaling(1.0, 0.0)),
         1 => Just(Transform::shearing(1.0, 1.0)),
     ];
-    (transform, any_snap()).prop_map(|(transform, snap)| Style {
-        transform,
-        snap,
-        ..Style::default()
-    })
+    let style = |(transform, snap)| Style { transform, snap, ..Style::default() };
+    (transform, any_snap()).prop_map(style)
 }
 
 /// A shape that a batch takes.
 pub(crate) fn any_primitive(opaque: bool) -> impl Strategy<Value = Shape> {
+    let rule = FillRule::EvenOdd;
     let geometry = prop_oneof![
         any_point().prop_map(Geometry::Point),
         (any_point(), any_point()).prop_map(|(from, to)| Geometry::Line { from, to, using: None }),
         (any_point(), any_point()).prop_map(|(from, to)| Geometry::Rect { from, to }),
-        vec(any_point(), 3).prop_map(|points| Geometry::Polygon {
-            points,
-            rule: FillRule::EvenOdd,
-            using: None
-        }),
+        vec(any_point(), 3).prop_map(move |points| Geometry::Polygon { points, rule, using: None }),
         any_oval().prop_map(|oval| Geometry::Oval(Oval { part: Part::Whole, using: None, ..oval })),
     ];
     let alpha = || select(if opaque { vec![255] } else { vec![255, 100] });

@@ -45,19 +45,18 @@ impl<'a> TextLayout<'a> {
         let right = style.transform.x_axis;
         let y_sign = if spec.y_grows_upwards() { -1 } else { 1 };
         let down = style.transform.y_axis * y_sign as f64;
+        let place = placement.place(at);
         let by_height = |units: u8| (style.size / f64::from(units), f64::from(units));
         let (fixed_advance, (scale, cell_height), origin) = match style.font {
-            Font::Stroke => (None, by_height(stroke::LINE_HEIGHT), placement.place(at)),
-            Font::Starburst => (
-                Some(starburst::ADVANCE.into()),
-                by_height(starburst::LINE_HEIGHT),
-                placement.place(at),
-            ),
+            Font::Stroke => (None, by_height(stroke::LINE_HEIGHT), place),
+            Font::Starburst => {
+                (Some(starburst::ADVANCE.into()), by_height(starburst::LINE_HEIGHT), place)
+            }
             Font::Bitmap => {
                 let (face, enlargement) = Face::fitting(style.size);
                 // Dots are areas, which start at the corner of the pixel at P, however enlarged.
                 let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
-                let corner = placement.place(at) - (a + b) / 2.0;
+                let corner = place - (a + b) / 2.0;
                 (Some(face.width.into()), (enlargement.into(), face.height.into()), corner)
             }
         };

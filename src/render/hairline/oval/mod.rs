@@ -54,12 +54,9 @@ impl HairlineOval {
         };
         let (a, b) = (half(u.x, v.x), half(u.y, v.y));
         let reach = a.max(b) as i64 + 2;
-        let parametric = |u, v, reason| Self {
-            center,
-            is_sector,
-            reach,
-            form: Form::Parametric(Parametric { center, u, v, sweep }),
-            overruled_by: Some(reason),
+        let placed = |form, overruled_by| Self { center, is_sector, reach, form, overruled_by };
+        let parametric = |u, v, reason| {
+            placed(Form::Parametric(Parametric { center, u, v, sweep }), Some(reason))
         };
         if (u.x * u.y + v.x * v.y).abs() > 1e-12 * a * b {
             return parametric(u, v, "the transform");
@@ -96,23 +93,8 @@ impl HairlineOval {
             let (start, end) = if backwards { (to, from) } else { (from, to) };
             Wedge { radii, start, end, extent: sweep.extent() }
         });
-        let form = Form::AxisAligned(AxisAligned {
-            center,
-            radius,
-            method,
-            step,
-            snap,
-            midpoint,
-            wedge,
-            backwards,
-        });
-        Self {
-            center,
-            is_sector,
-            reach,
-            form,
-            overruled_by: is_overruled.then_some("the transform"),
-        }
+        let oval = AxisAligned { center, radius, method, step, snap, midpoint, wedge, backwards };
+        placed(Form::AxisAligned(oval), is_overruled.then_some("the transform"))
     }
 
     pub fn algorithm_name(&self) -> &'static str {
@@ -123,7 +105,7 @@ impl HairlineOval {
     }
 
     pub fn bounds(&self) -> PixelRect {
-        PixelRect::between(self.center, self.center).grown(self.reach)
+        PixelRect::at(self.center).grown(self.reach)
     }
 
     /// Draws the curved part of the outline, and gives its ends if it is not the whole turn.

@@ -37,12 +37,8 @@ impl Parametric {
 
     pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
         let Self { center, u, v, .. } = *self;
-        begin!(
-            sink,
-            "parametric",
-            [("center", "", center), ("u", "", u), ("v", "", v)],
-            ["k", "angle", "real_x", "real_y", "x", "y"],
-        );
+        let columns = ["k", "angle", "real_x", "real_y", "x", "y"];
+        begin!(sink, "parametric", [("center", "", center), ("u", "", u), ("v", "", v)], columns);
         let links = if self.reach() <= LARGEST_SHOWN_WHOLE {
             self.links(dashes.is_some(), sink)
         } else {
@@ -92,13 +88,13 @@ impl Parametric {
         // Even out of sight, the ends place a sector's sides, and the seam at 0° moves the dashes.
         for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]).chain([0.0]) {
             let end = Snap::Round.pixel(Point::from(self.center) + self.offset(angle));
-            needed.push(PixelRect::between(end, end).grown(4));
+            needed.push(PixelRect::at(end).grown(4));
         }
         let mut links: Vec<Link> = Vec::new();
         let mut collect = |link: Link, _: &mut dyn Sink| {
             if let [_, .., before, latest] = links[..] {
                 let bounds = PixelRect::between(before.pixel, link.pixel)
-                    .union(PixelRect::between(latest.pixel, latest.pixel))
+                    .union(PixelRect::at(latest.pixel))
                     .grown(2);
                 if !needed.iter().any(|window| window.meets(bounds)) {
                     links.pop();
