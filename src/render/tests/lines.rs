@@ -48,11 +48,13 @@ proptest! {
 }
 
 /// The fixed point gathers error along a whole canvas. The DDA is exact, and has the same pixels
-/// if the major extent is odd, as no step is then a tie. These lines come as near to ties as can be.
+/// if the major extent is odd, as no step is then a tie. These lines all but tie at its far end.
 #[test]
 fn fixed_point_is_exact_across_the_widest_canvas() {
-    let window = PixelRect::around_origin(1 << 13);
-    for (dx, dy) in [(1_999_999_999, 1_000_000_000), (1_999_999_999, 999_999_999), (16_385, 8192)] {
+    let window = PixelRect::between(Pixel::new(-16_380, -9000), Pixel::new(3, 3));
+    for (dx, dy) in
+        (1..5).map(|k| k * 499_999_998 + 1).flat_map(|dx| [(dx, dx / 2), (dx, dx / 2 + 1)])
+    {
         let a = Pixel::new(-dx / 2, -dy / 2);
         let b = a.plus(Pixel::new(dx, dy));
         let draw = |method| fast(window, |sink| line(a, b, method, Snap::Round, sink));
