@@ -55,8 +55,7 @@ fn fixed_point_is_exact_across_the_widest_canvas() {
     for (dx, dy) in
         (1..5).map(|k| k * 499_999_998 + 1).flat_map(|dx| [(dx, dx / 2), (dx, dx / 2 + 1)])
     {
-        let a = Pixel::new(-dx / 2, -dy / 2);
-        let b = a.plus(Pixel::new(dx, dy));
+        let (a, b) = (Pixel::new(-dx, -dy), Pixel::default());
         let draw = |method| fast(window, |sink| line(a, b, method, Snap::Round, sink));
         assert!(draw(Bresenham) == draw(Dda) && draw(Midpoint) == draw(Dda), "{dx} {dy}");
     }
