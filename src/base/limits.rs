@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
-/// Of blocks, brackets, operators and lists.
+/// Of blocks, brackets, operators, lists and records.
 pub(crate) const NESTING: usize = 200;
 /// Deep enough for a student's own recursive flood fill.
 pub(crate) const CALL_DEPTH: usize = 100_000;
@@ -11,6 +11,10 @@ pub(crate) const CALL_DEPTH: usize = 100_000;
 pub(crate) const PICTURE_SIDE: u32 = 16_384;
 /// Of coordinates, radii, widths and sizes, before and after transforms.
 pub(crate) const MAGNITUDE: f64 = 1e9;
+/// Of the whole numbers that bit operators work on. Past it, a float skips some.
+pub(crate) const WHOLE: u64 = 1 << 53;
+/// After the point, in `fixed`.
+pub(crate) const DECIMAL_PLACES: usize = 100;
 pub(crate) const KOCH_DEPTH: u32 = 12;
 pub(crate) const GASKET_DEPTH: u32 = 15;
 pub(crate) const CCURVE_DEPTH: u32 = 24;

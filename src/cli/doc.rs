@@ -12,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   scan doc             List every word of the language
   scan doc circle      A statement, with its clauses and an example
+  scan doc \"<<\"        An operator, in quotes for the shell
   scan doc putpixel    What a call from graphics.h becomes in Scan
   scan doc colors      List the names of colours
   scan doc credits     Who made the fonts";
@@ -29,7 +30,7 @@ const CREDITS: [&str; 4] = [
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A statement, clause, choice, keyword, function, constant, colour or graphics.h call
+    /// A statement, clause, choice, keyword, operator, function, constant, colour or graphics.h call
     name: Option<String>,
 }
 

@@ -35,7 +35,7 @@ impl Description {
                 prints: function.prints,
                 ..Self::new(function.form(), function.summary, function.example)
             },
-            Topic::Keyword(word) | Topic::Constant(word) => {
+            Topic::Keyword(word) | Topic::Constant(word) | Topic::Form(word) => {
                 Self::new(word.form, word.summary, word.example)
             }
             Topic::Color(name) => {
@@ -201,7 +201,8 @@ mod tests {
             let parameters = call.parameters.replace('…', "x");
             let is_statement =
                 call.scan.split_once(' ').and_then(|it| crate::lang::vocabulary::statement(it.0));
-            let print = if is_statement.is_some() { "" } else { "print " };
+            let print =
+                if is_statement.is_some() || call.scan.contains(" = ") { "" } else { "print " };
             let script = format!("def f({parameters}) {{ {print}{} }}", call.scan);
             if let Err(report) = Script::compile(Source::new(call.name, script)) {
                 panic!("{report}");

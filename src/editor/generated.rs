@@ -56,7 +56,7 @@ fn reference_section(section: Section) -> String {
             ["Function", "Result", "Example", "Prints"],
             entries.map(|it| [code(&it.form), it.summary, code(&it.example), code(it.prints)]),
         ),
-        Section::Style | Section::Keywords | Section::Constants => table(
+        Section::Style | Section::Keywords | Section::Forms | Section::Constants => table(
             ["Form", "Meaning", "Example"],
             entries.map(|it| [code(&it.form), it.summary, code(&it.example)]),
         ),
@@ -115,6 +115,7 @@ fn the_textmate_grammar_has_the_words_of_the_vocabulary() {
     // The operators, the longest first, each of which may also assign.
     let mut signs =
         Vec::from_iter(operators::signs().filter(|sign| !sign.starts_with(char::is_alphabetic)));
+    signs.extend(["~", "?", ":"]);
     signs.sort_by_key(|sign| std::cmp::Reverse(sign.len()));
     let literal = |sign: &str| {
         let escaped =

@@ -2,7 +2,7 @@
 
 use crate::lang::vocabulary::clauses::STYLE;
 use crate::lang::vocabulary::{
-    self, CONSTANTS, Effect, FOREIGN_CALLS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS,
+    self, CONSTANTS, Effect, FOREIGN_CALLS, FORMS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS,
     StatementSpec, Topic, Verb,
 };
 
@@ -15,6 +15,7 @@ impl Topic {
         let clauses = distinct_clauses();
         (STATEMENTS.iter().map(Self::Statement))
             .chain(KEYWORDS.iter().map(Self::Keyword))
+            .chain(FORMS.iter().map(|(word, _)| Self::Form(word)))
             .chain(FUNCTIONS.iter().map(Self::Function))
             .chain(CONSTANTS.iter().map(Self::Constant))
             .chain(clauses.clone().into_iter().filter(|it| !is_style(it)).map(Self::Clause))
@@ -26,8 +27,12 @@ impl Topic {
     /// Everything that a word can mean.
     pub fn named(typed: &str) -> Vec<Self> {
         let is_of_loop = ["in", "to", "step"].iter().any(|word| vocabulary::spells(typed, word));
-        let named = Self::all().filter(|topic| vocabulary::spells(typed, topic.name()));
-        named.chain(Self::keyword("for").filter(|_| is_of_loop)).collect()
+        let words = Self::all().filter(|topic| !matches!(topic, Self::Form(_)));
+        let named = words.filter(|topic| vocabulary::spells(typed, topic.name()));
+        named
+            .chain(vocabulary::form(typed).map(Self::Form))
+            .chain(Self::keyword("for").filter(|_| is_of_loop))
+            .collect()
     }
 
     pub fn keyword(typed: &str) -> Option<Self> {
@@ -46,6 +51,7 @@ impl Topic {
             Self::Choice(..) => Section::Choices,
             Self::Function(_) => Section::Functions,
             Self::Keyword(_) => Section::Keywords,
+            Self::Form(_) => Section::Forms,
             Self::Constant(_) => Section::Constants,
             Self::Color(_) => Section::Colors,
             Self::Foreign(_) => Section::Foreign,
@@ -63,6 +69,7 @@ pub(crate) enum Section {
     Clauses,
     Choices,
     Keywords,
+    Forms,
     Functions,
     Constants,
     Colors,
@@ -71,7 +78,7 @@ pub(crate) enum Section {
 
 impl Section {
     /// Those that hold the language's own words, in order.
-    pub const MAIN: [Self; 9] = [
+    pub const MAIN: [Self; 10] = [
         Self::Drawing,
         Self::Style,
         Self::Transforms,
@@ -79,6 +86,7 @@ impl Section {
         Self::Clauses,
         Self::Choices,
         Self::Keywords,
+        Self::Forms,
         Self::Functions,
         Self::Constants,
     ];
@@ -92,6 +100,7 @@ impl Section {
             Self::Clauses => "Clauses",
             Self::Choices => "Choices",
             Self::Keywords => "Keywords",
+            Self::Forms => "Operators and forms",
             Self::Functions => "Functions",
             Self::Constants => "Constants",
             Self::Colors => "Colours",

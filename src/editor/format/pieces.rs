@@ -33,11 +33,13 @@ pub(super) fn pieces<'a>(script: &'a str, tree: &'a Tree<'_>, index: &Index) -> 
         let is_sign = |node: Node<'_>, token: Token<'_>| {
             node.rule() == Rule::prefix && token.kind == Kind::Sign
         };
+        let is_minus = |node, token: Token<'_>| is_sign(node, token) && !token.is("~");
         let follows_sign = before.is_some_and(|(node, token)| is_sign(node, token));
         let is_led_in =
             follows_sign || before.is_some_and(|(_, it)| matches!(it.text, "(" | "[" | "."));
         let has_space_before = match (token.kind, token.text) {
             (Kind::Comma | Kind::Semicolon | Kind::Dot, _) | (_, ")" | "]") => false,
+            (_, ":") if node.parent().rule() == Rule::record => false,
             (Kind::Comment, text) => !is_led_in || !text.starts_with("/*"),
             _ if pieces.last().is_some_and(Piece::is_comment) => true,
             (_, "(" | "[") => match node.parent().rule() {
@@ -45,7 +47,11 @@ pub(super) fn pieces<'a>(script: &'a str, tree: &'a Tree<'_>, index: &Index) -> 
                 _ => !is_led_in && !before.is_some_and(|(_, word)| names_a_function(word, index)),
             },
             // `--x` would look like C's decrement.
-            _ => !is_led_in || (follows_sign && is_sign(node, token)),
+            _ => {
+                !is_led_in
+                    || (is_minus(node, token)
+                        && before.is_some_and(|(node, it)| is_minus(node, it)))
+            }
         };
         let goes_on = matches!(token.kind, Kind::Comma | Kind::Sign)
             || matches!(node.rule(), Rule::operator | Rule::prefix);

@@ -29,6 +29,7 @@ pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionR
             statements(after_block).map(item).chain(own()).collect()
         }
         Context::Clauses(clauses) => clauses.into_iter().map(clause_item).collect(),
+        Context::Fields(names) => names.into_iter().map(field_item).collect(),
         Context::Words(words) => words.into_iter().map(word_item).collect(),
         Context::Value { parameter: Some(clause), is_whole: true }
             if !clause.choices.is_empty() =>
@@ -96,7 +97,9 @@ fn item(topic: Topic) -> CompletionItem {
         Topic::Choice(..) => (ItemKind::ENUM_MEMBER, Some(description.form)),
         Topic::Function(_) | Topic::Foreign(_) => (ItemKind::FUNCTION, Some(description.form)),
         Topic::Constant(_) => (ItemKind::CONSTANT, None),
-        Topic::Statement(_) | Topic::Keyword(_) => (ItemKind::KEYWORD, Some(description.form)),
+        Topic::Statement(_) | Topic::Keyword(_) | Topic::Form(_) => {
+            (ItemKind::KEYWORD, Some(description.form))
+        }
     };
     let label = topic.name().to_owned();
     CompletionItem { label, kind: Some(kind), detail, documentation, ..CompletionItem::default() }
@@ -104,6 +107,10 @@ fn item(topic: Topic) -> CompletionItem {
 
 fn clause_item(clause: &'static Parameter) -> CompletionItem {
     CompletionItem { kind: Some(ItemKind::PROPERTY), ..item(Topic::clause(clause)) }
+}
+
+fn field_item(label: String) -> CompletionItem {
+    CompletionItem { label, kind: Some(ItemKind::FIELD), ..CompletionItem::default() }
 }
 
 fn word_item(word: &str) -> CompletionItem {

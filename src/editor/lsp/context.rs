@@ -1,5 +1,8 @@
 //! What kind of word fits at a place, by where the grammar puts a word that stands there.
 
+use std::collections::HashSet;
+
+use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::syntax::operators;
 use crate::lang::syntax::tree::{Node, Rule, Tree};
@@ -18,6 +21,7 @@ pub(super) enum Context {
         is_whole: bool,
     },
     Clauses(Vec<&'static Parameter>),
+    Fields(Vec<String>),
     Words(Vec<&'static str>),
 }
 
@@ -53,14 +57,58 @@ fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
         Rule::field => {
             let owner =
                 parent.parent().children().take_while(|it| it.span() != parent.span()).last();
-            let is_canvas = owner.is_some_and(|owner| owner.text().eq_ignore_ascii_case("canvas"));
-            Context::Words(if is_canvas { vec!["width", "height"] } else { vec!["x", "y"] })
+            Context::Fields(
+                fields_of(owner.unwrap_or(parent)).into_iter().map(String::from).collect(),
+            )
         }
         Rule::value | Rule::nested => Context::Value {
             parameter: parameter_at(word),
             is_whole: parent.rule() == Rule::value && parent.span().start == word.span().start,
         },
         _ => Context::Nothing,
+    }
+}
+
+/// The fields of what stands before a dot, as far as its text or its `let` tells. Failing that,
+/// every field that a value in this script could have.
+fn fields_of(owner: Node<'_>) -> Vec<&str> {
+    const AXES: [&str; 2] = ["x", "y"];
+    const CHANNELS: [&str; 4] = ["r", "g", "b", "a"];
+    fn names(node: Node<'_>) -> impl Iterator<Item = &str> {
+        node.children().filter(|it| it.rule() == Rule::word).map(Node::text)
+    }
+    let script = owner.ancestors().last().unwrap_or(owner);
+    let makes_it = |it: &Node<'_>| {
+        it.rule() == Rule::binding
+            && it.span().end <= owner.span().start
+            && names(*it).eq([owner.text()])
+    };
+    let made = script.descendants().rfind(makes_it).and_then(|binding| binding.children().last());
+    let parts: Vec<_> = made.map_or_else(|| vec![owner], |value| value.children().collect());
+    let is_color = |word: Node<'_>| ["rgb", "rgba", "hsl", "pixel"].contains(&word.text());
+    match parts[..] {
+        [word] if word.text().eq_ignore_ascii_case("canvas") => vec!["width", "height"],
+        [record] if record.rule() == Rule::record => names(record).collect(),
+        [point]
+            if point.rule() == Rule::brackets
+                && point.children().any(|it| it.rule() == Rule::comma) =>
+        {
+            AXES.into()
+        }
+        [color] if color.rule() == Rule::hex_color || Color::named(color.text()).is_some() => {
+            CHANNELS.into()
+        }
+        [word, values] if values.rule() == Rule::arguments && is_color(word) => CHANNELS.into(),
+        _ => {
+            let records = script.descendants().filter(|it| it.rule() == Rule::record);
+            let mut seen = HashSet::new();
+            records
+                .flat_map(names)
+                .chain(AXES)
+                .chain(CHANNELS)
+                .filter(|&it| seen.insert(it))
+                .collect()
+        }
     }
 }
 

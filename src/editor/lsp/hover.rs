@@ -9,12 +9,16 @@ use crate::base::span::Span;
 use crate::editor::description::Description;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::eval::{Mention, Symbol, SymbolKind};
-use crate::lang::syntax::tree::{Kind, Rule, Tree};
-use crate::lang::vocabulary::Topic;
+use crate::lang::syntax::literal::{radix, with_plain_minus};
+use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
+use crate::lang::vocabulary::{self, Topic};
 
 pub(super) fn hover(document: &Document, offset: usize) -> Option<Hover> {
     let text = document.parsed_text();
-    let (word, mention) = mention_at(document, offset).or_else(|| keyword_at(text, offset))?;
+    // A name also answers from just after its end, unless a sign there has more to say.
+    let name = mention_at(document, offset);
+    let under = name.filter(|(word, _)| offset < word.range().end);
+    let (word, mention) = under.or_else(|| syntax_at(text, offset, name.is_none())).or(name)?;
     let (form, body) = match mention {
         Mention::Own(symbol) => (header(text, symbol), about(text, symbol)),
         Mention::BuiltIn { topic, .. } => {
@@ -46,6 +50,7 @@ fn about(text: &str, symbol: Symbol) -> String {
     let kind = match symbol.kind {
         SymbolKind::Parameter => return "A parameter.".to_owned(),
         SymbolKind::LoopVariable => return "The variable of a loop.".to_owned(),
+        SymbolKind::Field => return "A field of a record.".to_owned(),
         SymbolKind::Variable => "A variable.",
         SymbolKind::Function => "A function of this script.",
     };
@@ -67,12 +72,29 @@ fn mention_at(document: &Document, offset: usize) -> Option<(Span, Mention)> {
     (offset <= word.range().end).then_some((word, mention))
 }
 
-fn keyword_at(text: &str, offset: usize) -> Option<(Span, Mention)> {
+/// The keyword or sign at an offset, or perhaps one that ends there.
+fn syntax_at(text: &str, offset: usize, may_end_there: bool) -> Option<(Span, Mention)> {
     let tree = Tree::of(text, Span::new(0, text.len()));
-    let mut words = tree.root().tokens().filter(|(_, token)| token.kind == Kind::Word);
-    let (node, word) = words.find(|(_, word)| offset <= word.span.range().end)?;
-    let is_of_loop = node.rule() != Rule::word && node.parent().rule() == Rule::for_loop;
-    let topic = Topic::keyword(if is_of_loop { "for" } else { word.text })?;
-    let mention = Mention::BuiltIn { topic, needs_its_case: false };
-    (word.span.range().start <= offset).then_some((word.span, mention))
+    let near = tree.root().tokens().take_while(|(_, token)| token.span.range().start <= offset);
+    let near =
+        near.filter(|(_, token)| offset < token.span.range().end + usize::from(may_end_there));
+    let (span, topic) =
+        near.filter_map(|(node, token)| Some((token.span, topic_of(node, token)?))).last()?;
+    Some((span, Mention::BuiltIn { topic, needs_its_case: false }))
+}
+
+fn topic_of(node: Node<'_>, token: Token<'_>) -> Option<Topic> {
+    let form = match (token.kind, node.parent().rule()) {
+        (Kind::Word, Rule::field) => vocabulary::form(&format!(".{}", token.text)),
+        (Kind::Word, Rule::for_loop) if node.rule() != Rule::word => return Topic::keyword("for"),
+        (Kind::Word, _) => return Topic::keyword(token.text),
+        (Kind::Sign, Rule::record) => vocabulary::form("record"),
+        (Kind::Sign, _) if !token.is("=") => vocabulary::form(&with_plain_minus(token.text)),
+        (Kind::Number, _) => radix(token.text).and_then(|_| vocabulary::form(&token.text[..2])),
+        (Kind::Comma, Rule::binding | Rule::assignment | Rule::for_loop | Rule::return_value) => {
+            vocabulary::form(",")
+        }
+        _ => None,
+    };
+    form.map(Topic::Form)
 }

@@ -6,10 +6,10 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 
 /// What a helper on values returns. The compiler or the machine adds the place.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fault(Box<Parts>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Parts {
     message: String,
     label: String,
@@ -35,10 +35,25 @@ impl Fault {
         )
     }
 
+    #[cold]
+    pub fn miscounted(names: usize, values: usize, label: impl Into<String>) -> Self {
+        let plural = if values == 1 { "" } else { "s" };
+        Self::new(
+            format!("{values} value{plural} cannot be unpacked into {names} names"),
+            label,
+            "there must be one name for each value, as in `let x, y = 3, 4`",
+        )
+    }
+
     /// For long work that gave up. The machine sees why, and reports that in its place.
     #[cold]
     pub fn halted() -> Self {
         Self::new("the script was stopped", "here", "run it again")
+    }
+
+    pub fn with_label(mut self, label: String) -> Self {
+        self.0.label = label;
+        self
     }
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {

@@ -103,10 +103,25 @@ pub(super) enum Op {
         list: Register,
         index: Register,
     },
-    Coordinate {
-        axis: Axis,
+    /// `record`, `field` and `fault` are indexes into the program's tables.
+    MakeRecord {
         to: Register,
-        point: Register,
+        record: u32,
+    },
+    Field {
+        field: u32,
+        to: Register,
+        owner: Register,
+    },
+    /// Fills `count` local registers, from `first` on.
+    Unpack {
+        from: Register,
+        first: u32,
+        count: u32,
+    },
+    /// Raises a fault that was found in constants, on a side of `? :`.
+    Fail {
+        fault: u32,
     },
     CanvasSide {
         axis: Axis,
@@ -166,6 +181,8 @@ pub(super) enum Op {
     },
     NextInList {
         state: u32,
+        /// How many variables the loop has.
+        names: u32,
         target: u32,
     },
     /// The callee's registers begin at the caller's `first`, where its values already are.
@@ -204,5 +221,5 @@ pub(super) enum Op {
 
 /// The registers of a counting loop: first, last, step, turns so far, turns in all, its variable.
 pub(super) const RANGE_STATE: u32 = 6;
-/// The registers of a loop over a list: the list, turns so far, its variable.
+/// The registers of a loop over a list or string: that, turns so far, its first variable.
 pub(super) const LIST_STATE: u32 = 3;

@@ -30,9 +30,9 @@ pub(super) fn range_step(value: &Value) -> Result<f64, Fault> {
 
 pub(super) fn check_list(value: &Value) -> Result<(), Fault> {
     match value {
-        Value::List(_) => Ok(()),
+        Value::List(_) | Value::Text(_) => Ok(()),
         _ => Err(Fault::new(
-            "`for` needs a list, or two numbers with `to` between",
+            "`for` needs a list, a string, or two numbers with `to` between",
             format!("found {}", value.described()),
             "write it as in `for i in 0 to 9`, or `for p in [(1, 2), (3, 4)]`",
         )),
@@ -78,9 +78,18 @@ pub(super) fn start_list(state: &mut [Value]) -> Result<(), Fault> {
 }
 
 #[inline]
-pub(super) fn next_in_list(state: &mut [Value]) -> bool {
-    let [Value::List(list), Value::Number(turn), variable, ..] = state else { return false };
-    let item = list.items().get(*turn as usize);
+pub(super) fn next_in_list(state: &mut [Value], names: u32) -> Result<bool, Fault> {
+    let [visited, Value::Number(turn), variables @ ..] = state else { return Ok(false) };
+    let at = *turn as usize;
     *turn += 1.0;
-    item.map(|item| *variable = item.clone()).is_some()
+    let item = match visited {
+        Value::List(list) if at < list.items().len() => list.items()[at].clone(),
+        Value::Text(text) if at < text.characters() => Value::text(text.part(at, at + 1))?,
+        _ => return Ok(false),
+    };
+    match &mut variables[..names as usize] {
+        [variable] => *variable = item,
+        several => item.unpack(several)?,
+    }
+    Ok(true)
 }

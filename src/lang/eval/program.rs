@@ -1,9 +1,10 @@
 //! A compiled script: its instructions, and the tables that they refer to.
 
 use super::argument::Argument;
-use super::instruction::{Op, Register};
+use super::fault::Fault;
+use super::instruction::{Op, Register, Slice};
 use super::kernel::Kernel;
-use super::value::{Axis, Constant};
+use super::value::{Constant, Field, FieldNames};
 use crate::base::span::Span;
 use crate::lang::vocabulary::{Choice, Parameter};
 
@@ -18,6 +19,10 @@ pub(crate) struct Program {
     pub(super) main_registers: u32,
     pub(super) functions: Vec<Function>,
     pub(super) kernels: Vec<Kernel>,
+    /// For each place that makes a record: its names, and the registers of its values.
+    pub(super) records: Vec<(FieldNames, Slice)>,
+    pub(super) fields: Vec<Field>,
+    pub(super) faults: Vec<Fault>,
     // Lists that instructions refer to by `Slice`.
     pub(super) registers: Vec<Register>,
     pub(super) arguments: Vec<Supplied>,
@@ -36,7 +41,8 @@ pub(super) struct Function {
 pub(super) enum PathStep {
     /// The variable itself, or an index into what the path has reached.
     Register(Register),
-    Axis(Axis),
+    /// An index into `Program::fields`.
+    Field(u32),
 }
 
 /// One argument of a command.

@@ -83,7 +83,7 @@ impl Registers {
     #[inline]
     pub fn release(&mut self, first: u32, end: u32) {
         for value in &mut self.locals(first)[..(end - first) as usize] {
-            if matches!(value, Value::List(_) | Value::Text(_)) {
+            if matches!(value, Value::List(_) | Value::Text(_) | Value::Record(_)) {
                 *value = Value::Unset;
             }
         }

@@ -12,7 +12,7 @@ pub(crate) struct Statement {
 /// The rarer kinds are boxed, since a generated script may hold a million commands.
 pub(crate) enum StatementKind {
     Command(Command),
-    Let { name: Span, value: Box<Expr> },
+    Let(Box<[Binding]>),
     Assign(Box<Assignment>),
     If { branches: Box<[(Expr, Block)]>, otherwise: Option<Box<Block>> },
     For(Box<ForLoop>),
@@ -60,16 +60,27 @@ pub(crate) struct Call {
     pub arguments: Box<[Expr]>,
 }
 
+/// With several names, the value is unpacked. So it is in assignments and loops.
+pub(crate) struct Binding {
+    pub names: Box<[Span]>,
+    pub value: Expr,
+}
+
 pub(crate) struct Assignment {
-    pub name: Span,
-    pub path: Box<[Access]>,
+    pub targets: Box<[Target]>,
     /// The `+` of `+=`.
     pub operator: Option<Arithmetic>,
     pub value: Expr,
 }
 
-pub(crate) struct ForLoop {
+/// A variable, or a part of one.
+pub(crate) struct Target {
     pub name: Span,
+    pub path: Vec<Access>,
+}
+
+pub(crate) struct ForLoop {
+    pub names: Box<[Span]>,
     /// The first number, or the list.
     pub first: Expr,
     pub last: Option<Expr>,
@@ -97,15 +108,27 @@ pub(crate) enum ExprKind {
     Name,
     /// One value in brackets is that value, and two are a point.
     Brackets(Box<[Expr]>),
+    /// Also several values with commas between, after `=` or `return`.
     List(Box<[Expr]>),
+    /// The name and value of each field.
+    Record(Box<[(Span, Expr)]>),
     Call(Box<Call>),
     Access(Box<(Expr, Box<[Access]>)>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
+    Invert(Box<Expr>),
+    Conditional(Box<Conditional>),
     /// Operators of one rank, applied from the left. Being flat, a long sum is not deep.
     Chain(Box<(Expr, Vec<(Operator, Expr)>)>),
     /// A mistake, already reported.
     Broken,
+}
+
+/// `a ? b : c ? d : e`, which is flat as `else if` is.
+pub(crate) struct Conditional {
+    /// Each condition, and the value if it holds.
+    pub branches: Vec<(Expr, Expr)>,
+    pub otherwise: Expr,
 }
 
 pub(crate) enum Access {
@@ -134,7 +157,7 @@ impl StatementKind {
                 broken.attempt.iter().flat_map(Self::block).chain(&broken.blocks).next()
             }
             Self::Command(_)
-            | Self::Let { .. }
+            | Self::Let(_)
             | Self::Assign(_)
             | Self::Return(_)
             | Self::Break
@@ -176,6 +199,18 @@ pub(crate) enum Arithmetic {
     Divide,
     Remainder,
     Power,
+    Bitwise(Bitwise),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bitwise {
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    /// `~`, which ignores its second value.
+    Invert,
 }
 
 impl Expr {
@@ -186,7 +221,14 @@ impl Expr {
             || match &self.kind {
                 ExprKind::Brackets(items) | ExprKind::List(items) => any(items),
                 ExprKind::Call(call) => any(&call.arguments),
-                ExprKind::Negate(inner) | ExprKind::Not(inner) => inner.contains(test),
+                ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Invert(inner) => {
+                    inner.contains(test)
+                }
+                ExprKind::Record(fields) => fields.iter().any(|(_, value)| value.contains(test)),
+                ExprKind::Conditional(choice) => {
+                    choice.otherwise.contains(test)
+                        || choice.branches.iter().any(|(a, b)| a.contains(test) || b.contains(test))
+                }
                 ExprKind::Access(access) => {
                     let within = |step: &Access| matches!(step, Access::Index(_, index) if index.contains(test));
                     access.0.contains(test) || access.1.iter().any(within)

@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::tree::{self, Rule};
 use crate::base::color::Color;
+use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::source::is_invisible;
@@ -14,11 +15,41 @@ pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
     if let Ok(whole) = typed.parse::<i32>() {
         return Ok(whole.into());
     }
+    if let Some(radix) = radix(typed) {
+        return in_radix(typed, radix, span);
+    }
     let value = typed.parse().or_else(|_| with_plain_minus(typed).parse::<f64>());
     value.ok().filter(|value| value.is_finite()).ok_or_else(|| {
         Diagnostic::error("this number is too large")
             .at(span, "too large")
             .with_hint("numbers reach about 1e308")
+    })
+}
+
+/// 16 for a number that starts with `0x`, and 2 for `0b`.
+pub(crate) fn radix(typed: &str) -> Option<u32> {
+    match typed.as_bytes() {
+        [b'0', b'x' | b'X', ..] => Some(16),
+        [b'0', b'b' | b'B', ..] => Some(2),
+        _ => None,
+    }
+}
+
+fn in_radix(typed: &str, radix: u32, span: Span) -> Result<f64, Diagnostic> {
+    let digits = &typed[2..];
+    if let Some(wrong) = digits.chars().find(|digit| !digit.is_digit(radix)) {
+        let (kind, hint) = match radix {
+            16 => ("hex", "after `0x` come the digits 0 to 9 and A to F, as in `0xFF`"),
+            _ => ("binary", "after `0b` come only 0 and 1, as in `0b1000`"),
+        };
+        let error = Diagnostic::error(format!("`{}` is not a number", brief(typed)));
+        return Err(error.at(span, format!("`{wrong}` is not a {kind} digit")).with_hint(hint));
+    }
+    let whole = u64::from_str_radix(digits, radix).ok().filter(|&whole| whole <= limits::WHOLE);
+    whole.map(|whole| whole as f64).ok_or_else(|| {
+        Diagnostic::error("this whole number is past the limit of 2^53")
+            .at(span, "too large")
+            .with_hint("past that, a number cannot hold every bit")
     })
 }
 

@@ -1,19 +1,23 @@
 //! The spelling and rank of each operator.
 
-use super::ast::{Arithmetic, Comparison, Operator};
+use super::ast::{Arithmetic, Bitwise, Comparison, Operator};
 use super::literal::with_plain_minus;
 
-/// The ranks of the two prefix operators, among those of `Operator::rank`.
+/// The ranks of `not`, and of the prefixes `-` and `~`, among those of `Operator::rank`.
 pub(super) const NOT_RANK: u8 = 3;
-pub(super) const NEGATE_RANK: u8 = 7;
+pub(super) const NEGATE_RANK: u8 = 10;
 
-const SIGNS: [(&str, Operator); 14] = [
+const SIGNS: [(&str, Operator); 18] = [
     ("+", Operator::Arithmetic(Arithmetic::Add)),
     ("-", Operator::Arithmetic(Arithmetic::Subtract)),
     ("*", Operator::Arithmetic(Arithmetic::Multiply)),
     ("/", Operator::Arithmetic(Arithmetic::Divide)),
     ("%", Operator::Arithmetic(Arithmetic::Remainder)),
     ("^", Operator::Arithmetic(Arithmetic::Power)),
+    ("&", Operator::Arithmetic(Arithmetic::Bitwise(Bitwise::And))),
+    ("|", Operator::Arithmetic(Arithmetic::Bitwise(Bitwise::Or))),
+    ("<<", Operator::Arithmetic(Arithmetic::Bitwise(Bitwise::ShiftLeft))),
+    (">>", Operator::Arithmetic(Arithmetic::Bitwise(Bitwise::ShiftRight))),
     ("==", Operator::Compare(Comparison::Equal)),
     ("!=", Operator::Compare(Comparison::NotEqual)),
     ("<", Operator::Compare(Comparison::Less)),
@@ -48,9 +52,12 @@ impl Operator {
             Self::Or => 1,
             Self::And => 2,
             Self::Compare(_) => 4,
-            Self::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 5,
-            Self::Arithmetic(Arithmetic::Power) => 8,
-            Self::Arithmetic(_) => 6,
+            Self::Arithmetic(Arithmetic::Bitwise(Bitwise::Or)) => 5,
+            Self::Arithmetic(Arithmetic::Bitwise(Bitwise::And)) => 6,
+            Self::Arithmetic(Arithmetic::Bitwise(_)) => 7,
+            Self::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 8,
+            Self::Arithmetic(Arithmetic::Power) => 11,
+            Self::Arithmetic(_) => 9,
         }
     }
 }

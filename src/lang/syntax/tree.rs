@@ -157,10 +157,11 @@ impl<'a> Node<'a> {
     /// What should have stood here, if this marks a mistake in a statement.
     pub(super) fn expected(self) -> Option<&'static str> {
         Some(match self.rule() {
-            Rule::no_value => "a value",
+            Rule::no_value | Rule::braced_record => "a value",
             Rule::no_name => "a name",
-            Rule::no_field => "`x` or `y`",
+            Rule::no_field => "the name of a field",
             Rule::no_equals => "`=`",
+            Rule::no_colon => "`:`",
             Rule::no_in => "`in`",
             Rule::no_parameters => "`(`",
             Rule::no_if => "`if`",
@@ -195,7 +196,7 @@ impl<'a> Node<'a> {
             Rule::comma => Kind::Comma,
             Rule::semicolon => Kind::Semicolon,
             Rule::dot => Kind::Dot,
-            Rule::stray | Rule::too_deep => Kind::Stray,
+            Rule::stray | Rule::braced_record | Rule::too_deep => Kind::Stray,
             Rule::word => Kind::Word,
             _ if first.is_ascii_alphabetic() => Kind::Word,
             Rule::script => return None,

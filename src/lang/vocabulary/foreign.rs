@@ -87,6 +87,15 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     call("rand", "", "random(0, 1)", ""),
     call("pow", "a, b", "a ^ b", ""),
     call("fabs", "x", "abs(x)", ""),
+    call("trunc", "x", "int(x)", ""),
+    call("swap", "a, b", "a, b = b, a", ""),
+    call("strlen", "s", "len(s)", ""),
+    call(
+        "sprintf",
+        "s, format, …",
+        "s = pad(7, 2, \"0\") + fixed(2.5, 1)",
+        "`pad` does the work of `%02d`, and `fixed` of `%.1f`.",
+    ),
     call("log", "x", "ln(x)", ""),
     call("atan", "x", "atan2(x, 1)", "The result is in degrees."),
 ];

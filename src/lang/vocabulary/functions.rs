@@ -11,7 +11,7 @@ pub(crate) struct Function {
     pub builtin: Builtin,
     /// Their names, with commas between.
     pub parameters: &'static str,
-    /// How many values it takes.
+    /// How many values it takes: either end, or any number from the first if there is no last.
     pub count: RangeInclusive<usize>,
     pub summary: &'static str,
     /// A whole script.
@@ -21,6 +21,11 @@ pub(crate) struct Function {
 }
 
 impl Function {
+    pub fn takes(&self, values: usize) -> bool {
+        let (least, most) = (*self.count.start(), *self.count.end());
+        values == least || values == most || (values > least && most == usize::MAX)
+    }
+
     /// Such as `atan2(y, x)`.
     pub fn form(&self) -> String {
         format!("{}({})", self.name, self.parameters)
@@ -69,6 +74,8 @@ pub(crate) enum Builtin {
     Floor,
     Ceil,
     Round,
+    Int,
+    Xor,
     Min,
     Max,
     Clamp,
@@ -79,6 +86,14 @@ pub(crate) enum Builtin {
     Polar,
     Len,
     Pop,
+    Sort,
+    Reverse,
+    Sum,
+    Slice,
+    Replace,
+    Split,
+    Fixed,
+    Pad,
     Rgb,
     Rgba,
     Hsl,
@@ -124,6 +139,12 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("round", Round, "x")
         .gives("A number, or both coordinates of a point, rounded as pixels are: ⌊x + ½⌋.")
         .example("print round((2.5, -2.5))", "(3, -2)"),
+    row("int", Int, "x")
+        .gives("A number, or both coordinates of a point, rounded towards zero, as by C's cast.")
+        .example("print int(-2.7)", "-2"),
+    row("xor", Xor, "a, b")
+        .gives("The bits that are set in just one of two whole numbers.")
+        .example("print xor(0b1100, 0b1010)", "6"),
     row("min", Min, "a, b, …")
         .taking(1..=usize::MAX)
         .gives("The least of several numbers, or of one list.")
@@ -152,11 +173,53 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("pop", Pop, "list")
         .gives("Takes the last item off the list in a variable, and gives that item.")
         .example("let xs = [4, 5]; print pop(xs), xs", "5 [4]"),
+    row("sort", Sort, "list, field")
+        .taking(1..=2)
+        .gives(
+            "A new list with numbers or strings in rising order. Records and points need the \
+             name of a field, as in `sort(points, \"y\")`. Equal items keep their order.",
+        )
+        .example("print sort([3, 1, 2])", "[1, 2, 3]"),
+    row("reverse", Reverse, "list")
+        .gives("A new list or string, from last to first.")
+        .example("print reverse([1, 2, 3])", "[3, 2, 1]"),
+    row("sum", Sum, "list")
+        .gives("The total of a list of numbers, or of points; 0 if it is empty.")
+        .example("print sum([1, 2, 3])", "6"),
+    row("slice", Slice, "list, first, last")
+        .gives(
+            "The part of a list or string from one index to another, both included. It is empty \
+             if last is before first.",
+        )
+        .example("print slice([4, 5, 6, 7], 1, 2)", "[5, 6]"),
+    row("replace", Replace, "string, old, new")
+        .gives("A new string with every occurrence of old replaced, from the left.")
+        .example("print replace(\"F+F\", \"F\", \"F-F\")", "F-F+F-F"),
+    row("split", Split, "string, separator")
+        .gives(
+            "The list of the strings between separators. The separator `\"\"` gives each \
+             character.",
+        )
+        .example("print split(\"3,4\", \",\")", "[\"3\", \"4\"]"),
+    row("fixed", Fixed, "x, places")
+        .gives("A number as a string with so many decimal places, rounded as by C's `printf`.")
+        .example("print fixed(21, 1)", "21.0"),
+    row("pad", Pad, "value, width, filler")
+        .taking(2..=3)
+        .gives(
+            "A value as a string, filled on the left to at least a width. The filler is one \
+             character, and a space unless given. Zeros go after a minus sign.",
+        )
+        .example("print pad(7, 2, \"0\")", "07"),
     row("rgb", Rgb, "red, green, blue")
         .gives("A colour from channels that are rounded and held to 0–255.")
         .example("print rgb(255, 136, 0)", "#ff8800"),
     row("rgba", Rgba, "red, green, blue, alpha")
-        .gives("Like `rgb`, with an opacity from 0 to 1.")
+        .taking(2..=4)
+        .gives(
+            "Like `rgb`, with an opacity from 0 to 1. `rgba(c, alpha)` gives the colour c \
+             another opacity.",
+        )
         .example("print rgba(255, 136, 0, 0.5)", "#ff880080"),
     row("hsl", Hsl, "hue, saturation, lightness")
         .gives("A colour from a hue in degrees and two percentages.")

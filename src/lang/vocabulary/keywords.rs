@@ -16,20 +16,20 @@ impl Word {
         super::usage(self.form, self.example)
     }
 
-    const fn form(self, form: &'static str) -> Self {
+    pub(super) const fn form(self, form: &'static str) -> Self {
         Self { form, ..self }
     }
 
-    const fn means(self, summary: &'static str) -> Self {
+    pub(super) const fn means(self, summary: &'static str) -> Self {
         Self { summary, ..self }
     }
 
-    const fn example(self, example: &'static str) -> Self {
+    pub(super) const fn example(self, example: &'static str) -> Self {
         Self { example, ..self }
     }
 }
 
-const fn word(name: &'static str) -> Word {
+pub(super) const fn word(name: &'static str) -> Word {
     Word { name, form: name, summary: "", example: "" }
 }
 
@@ -43,15 +43,17 @@ pub(crate) static KEYWORDS: &[Word] = &[
     word("let")
         .form("let NAME = VALUE")
         .means(
-            "Makes a variable, which lasts until the end of its block. Later, `=`, `+=`, `-=`, \
-             `*=` and `/=` change it.",
+            "Makes a variable, which lasts until the end of its block. Later, `=` and signs such \
+             as `+=` change it. `let x = 1, y = 2` makes several, and `let x, y = p` unpacks a \
+             list or point.",
         )
         .example("let n = 1; n += 2"),
     word("for")
         .form("for NAME in FIRST to LAST step N { … }")
         .means(
             "Counts from FIRST to LAST, both included; `step` is 1 unless given. `for NAME in \
-             LIST` visits the items of a list.",
+             LIST` visits the items of a list or the characters of a string, and `for x, y in \
+             points` unpacks each item.",
         )
         .example("for x in 0 to 100 step 10 { point (x, 5) }"),
     word("while")
@@ -79,7 +81,7 @@ pub(crate) static KEYWORDS: &[Word] = &[
         .example("def mid(a, b) { return (a + b) / 2 }"),
     word("return")
         .form("return VALUE")
-        .means("Ends a function. The value is optional.")
+        .means("Ends a function. The value is optional, and `return x, y` gives a list.")
         .example("def twice(x) { return 2 * x }"),
     word("group")
         .form("group { … }")

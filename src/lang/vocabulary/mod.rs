@@ -5,6 +5,8 @@
 
 pub(crate) mod clauses;
 mod foreign;
+#[cfg(feature = "cli")]
+mod forms;
 mod functions;
 mod keywords;
 mod statements;
@@ -13,6 +15,8 @@ mod topic;
 
 pub(crate) use clauses::{Choice, Parameter, Role};
 pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall};
+#[cfg(feature = "cli")]
+pub(crate) use forms::{FORMS, form};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
 pub(crate) use statements::{Effect, STATEMENTS, StatementSpec, Values, Verb};

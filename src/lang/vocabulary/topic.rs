@@ -19,6 +19,8 @@ pub(crate) enum Topic {
     Function(&'static Function),
     Keyword(&'static Word),
     Constant(&'static Word),
+    /// An operator, or another form that is written with signs.
+    Form(&'static Word),
     Color(&'static str),
     Foreign(&'static ForeignCall),
 }
@@ -49,7 +51,7 @@ impl Topic {
             Self::Clause(clause) => clause.name,
             Self::Choice(_, name) | Self::Color(name) => name,
             Self::Function(function) => function.name,
-            Self::Keyword(word) | Self::Constant(word) => word.name,
+            Self::Keyword(word) | Self::Constant(word) | Self::Form(word) => word.name,
             Self::Foreign(call) => call.name,
         }
     }

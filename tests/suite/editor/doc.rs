@@ -9,7 +9,10 @@ fn doc(args: &[&str]) -> String {
 
 #[test]
 fn a_word_of_any_kind_is_explained() {
-    let cases: [(&str, &[&str]); 13] = [
+    let cases: [(&str, &[&str]); 16] = [
+        ("<<", &["A << N\n"]),
+        ("|=", &["NAME += VALUE\n", "`|=`"]),
+        ("Record", &["(NAME: VALUE, …)\n"]),
         ("CIRCLE", &["circle C radius R\n", "using midpoint | bresenham", "Default: `none`"]),
         ("circle", &["Example: circle (50, 50) radius 20", "circle(x, y, r)\n"]),
         ("koch", &["depth N", "At most 12."]),

@@ -29,6 +29,23 @@ fn spaces_go_after_commas_and_around_operators() {
 }
 
 #[test]
+fn bits_choices_and_records_are_spaced() {
+    assert_formats(
+        "let a,b=0xFF&~ 0b1,- ~ ~1<<2\na|=a>b?-1:(2)\na,b=b<0?\n1:\n2,a\nlet r=( n :-1,m:[0]*2 )",
+        "let a, b = 0xFF & ~0b1, -~~1 << 2\na |= a > b ? -1 : (2)\na, b = b < 0 ?\n  1 :\n  2, a\n\
+         let r = (n: -1, m: [0] * 2)\n",
+    );
+}
+
+#[test]
+fn only_the_fields_of_records_keep_their_capitals() {
+    assert_formats(
+        "def f(r) { r.X = r.Top }\nprint (1, 2).Y, red.G, (X: 1, Top: 2)",
+        "def f(r) { r.X = r.Top }\nprint (1, 2).y, red.g, (X: 1, Top: 2)\n",
+    );
+}
+
+#[test]
 fn line_breaks_are_kept_and_lines_are_indented() {
     assert_formats(
         "\n\nlet ps = [\n(1, 2),\n\t[3,\n4][0],\n      ]\n\n\n\nif true and\ntrue\n{ print 1,\n2;\n\

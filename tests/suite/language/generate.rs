@@ -43,6 +43,8 @@ pub fn script(bytes: &[u8]) -> String {
     let mut writer = Writer { bytes: bytes.iter() };
     let mut script = writer.expand(
         "let z = frame; let n = 3; let p = (1, 2); let ps = [p, (9, 4), (3, 20)]\n\
+         let r = (at: p, n: 2), s = \"añb\", c = red\n\
+         def two(a) { return a, a + 1 }\n\
          canvas <side>, <side> origin <origin> background <color>\n\
          def f(n, p) { <shape>; if n > 0 { f(n - 1, p / 2) } }\n",
         0,
@@ -50,7 +52,8 @@ pub fn script(bytes: &[u8]) -> String {
     while writer.bytes.len() > 0 {
         script += &writer.expand("<statement>\n", 0);
     }
-    script
+    // In a template, `|` and `<` have other work.
+    script.replace('¦', "|").replace('«', "<<")
 }
 
 struct Writer<'a> {
@@ -84,7 +87,8 @@ fn forms(kind: &str) -> &'static str {
             "<shape> | <shape> | <shape> | <shape> | <shape> | <style> | <style> | <style> | <transform> | <change>
             | group { <transform>; <style>; <shape> } | for i in 0 to 3 { <statement> } | f(3, <point>)
             | for q in ps { <statement>; if q.x == 9 { break } } | if <test> { <statement> } else { <statement> }
-            | for i in <number> to <number> step <number> { n += 1; if n > 9 { break } }"
+            | for i in <number> to <number> step <number> { n += 1; if n > 9 { break } }
+            | <values> | <values> | for x, y in ps { point (y, x) } | for letter in <string> { text p, letter }"
         }
         "shape" => {
             "point <point> | line <point> to <point> <line> | polyline <points> <line> | rect <point> to <point> <fill>
@@ -111,27 +115,44 @@ fn forms(kind: &str) -> &'static str {
             | line cohen_sutherland(<point>, <point>, <point>, <point>) | line liang_barsky(<point>, <point>, <point>, <point>)
             | print <text>, pop(ps) | seed <number>"
         }
+        "values" => {
+            "n, p.x = p.x, n | ps[0], ps[1] = ps[1], ps[0] | let u, v = two(<number>) | let u = <bits>, v = u | n, r.n = <point>
+            | r.at.y += <number> | r = (n: <number>, at: <point>) | ps = <list> | s = <string> | c = <color> | c.g = <number>
+            | n %= <number> | n &= <bits> | n ¦= <bits> | n «= <count> | n >>= <count> | print r, r == (at: p, n: n), sum(<list>)
+            | print sort([r, (n: <number>)], \"n\"), sort(split(<string>, <string>))"
+        }
+        "bits" => {
+            "z + 5 | z + 0xFF | z - 0b1000 | z + 0x20000000000000 | int(<number>) | n | (<bits>) & (<bits>) | (<bits>) ¦ (<bits>)
+            | ~(<bits>) | xor(<bits>, <bits>) | (<bits>) « <count> | (<bits>) >> <count>"
+        }
+        "count" => "(z + 1) | z | (z + 2) | (z + 3) | (z + 64) | (z - 1) | (z + 0.5) | (z + 1e12) | (z + 1e300)",
+        "list" => "ps | [p] * <count> | reverse(<list>) | sort(<list>, \"y\") | slice(<list>, <count>, <count>)",
+        "string" => {
+            "s | \"\" + s[<count>] | reverse(<string>) | slice(<string>, <count>, <count>) | replace(<string>, s[1], <string>)
+            | fixed(<number>, <count>) | pad(<number>, <count>, \"0\") | pad(<string>, <count>)"
+        }
         "test" => "true | <number> >= <number> | inside(<point>, ps) | not <test> or <test> | pixel(<point>) == <color>",
         "line" => "| | using midpoint | using dda | using direct | using wu",
         "oval" => "| | using polynomial | using trigonometric | using polynomial step <size> | using trigonometric step <size>",
         "whole" => "bresenham | dda",
         "flood" => "| connect 8 | using recursive | boundary black tolerance 99 | boundary red connect 8 using recursive",
         "fill" => "| fill <color> | color none fill <color>",
-        "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>)",
+        "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>) | rgba(c, <number>)",
         "points" => "<point>, <point> | <point>, <points> | <point>, <points> | p, <point>, p",
         "point" => "(<number>, <number>) | (<number>, <number>) | (<near>, <near>) | (<near>, <near>) | p | polar(<number>, <angle>)",
         "radius" => "<length> | (<length>, <length>)",
         "near" => "5 | 0 | 1 | -1 | 0.5 | 12.5 | 19 | 31 | -7.49 | 40",
         "number" => {
             "z + <near> | z + <length> | z - <length> | n | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
-            | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>"
+            | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>
+            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a"
         }
         "length" => "<size> | <size> | 0",
         "size" => "3 | 1 | 0.5 | 2 | 1.0000001 | 9.5 | 25 | 300 | 46341 | 500000000 | 999999999.5 | 1e9 | 1e-9 | 1e-300 | 5e-324",
         "factor" => "2 | 0 | -1 | 0.5 | 1 | 1e-9 | 1e-300 | 0.9999999 | 1000 | 1e9",
         "angle" => "0 | 30 | 45 | -45 | 89.9999999 | 180 | 360 | 359.9999999 | 1e-300 | 1e18 | -1e308 | 1e308",
         "depth" => "0 | 1 | 3 | 5 | 12",
-        "text" => "\"Ag\" | \"\" | \"é\\n\\tЖ☃\" | ps | <number> | \"a\" + <color>",
+        "text" => "\"Ag\" | \"\" | \"é\\n\\tЖ☃\" | ps | <number> | \"a\" + <color> | <string> | r",
         "align" => "left | center | right",
         "side" => "32 | 1 | 2 | 17 | 65",
         "origin" => "topleft | bottomleft | center",

@@ -16,7 +16,11 @@ fn refused(script: &str, limit: &str) {
 
 #[test]
 fn nesting_goes_200_deep() {
-    let nestings: [fn(usize) -> String; 8] = [
+    let nestings: [fn(usize) -> String; 12] = [
+        |n| format!("print {}frame{}", "(a: ".repeat(n), ")".repeat(n)),
+        |n| format!("let r = 1; for i in 1 to {n} {{ r = (a: r, b: r) }}; print r == r"),
+        |n| format!("print {}1{}", "true ? ".repeat(n), " : 0".repeat(n)),
+        |n| format!("print {}1", "~".repeat(n)),
         |n| format!("{}print (1){}", "if true {".repeat(n), "}".repeat(n)),
         |n| format!("print {}1{}", "(frame + 0 * ".repeat(n), ")".repeat(n)),
         |n| format!("print {}1{}", "abs(".repeat(n), ")".repeat(n)),
@@ -35,6 +39,7 @@ fn nesting_goes_200_deep() {
 
 #[test]
 fn flat_chains_are_not_nesting() {
+    assert_eq!(printed(&format!("print {}1", "false ? 0 : ".repeat(20_000))), "1");
     assert_eq!(printed(&format!("print frame{}", " + 1".repeat(20_000))), "20000");
     assert_eq!(printed(&format!("print true{}", " and frame == 0".repeat(20_000))), "true");
     assert_eq!(printed(&format!("{}{{ print 1 }}", "if false {} else ".repeat(20_000))), "1");
@@ -58,6 +63,28 @@ fn calls_go_100000_deep() {
 #[test]
 fn values_hold_a_gibibyte_at_most() {
     refused("let s = \"x\"; while true { s += s }", "1 GiB");
+}
+
+#[test]
+fn a_huge_result_is_refused_before_it_is_made() {
+    for huge in ["[0] * N", "N * [0, 1]", "[0] * N ^ 20", "pad(1, N)", "pad(1, N ^ 20, \"é\")"] {
+        let constant =
+            Script::compile(Source::new("", format!("print {}", huge.replace('N', "1e12"))));
+        assert!(constant.unwrap_err().to_string().contains("limit of 1 GiB"), "{huge}");
+        refused(&format!("let N = 1e12; print {huge}"), "1 GiB");
+    }
+    refused("let s = pad(1, 1e5); print replace(s, \" \", s)", "1 GiB");
+    refused("let s = \"x\"; for i in 1 to 24 { s += s }; print split(s, \"\")", "1 GiB");
+}
+
+/// Each would take gigabytes, or far more, if it were worked out.
+#[test]
+fn compiling_makes_no_large_value() {
+    let nested = format!("{}0{}", "[".repeat(9), "] * 99".repeat(9));
+    let doubled = format!("{}\"a\"{}", "replace(".repeat(60), ", \"a\", \"aa\")".repeat(60));
+    for large in ["[0] * 4e7", "pad(1, 1e9)", &nested, &doubled] {
+        assert!(Script::compile(Source::new("", format!("print {large}\n").repeat(50))).is_ok());
+    }
 }
 
 /// Each of these would take hours if it were read again from every character.
@@ -117,6 +144,15 @@ fn the_time_limit_stops_loops_and_single_statements() {
         ("", "for i in 0 to 1e300 { }"),
         ("def f(n) { return n < 1 or f(n - 1) == f(n - 1) }", "print f(99)"),
         (doubled, "print a == b"),
+        (
+            "let a = 1, b = 1; for i in 1 to 99 { a = (l: a, r: a); b = (l: b, r: b) }",
+            "print a == b",
+        ),
+        (
+            "let s = \"x\"; for i in 1 to 22 { s += s }; let xs = [s + 1, s + 2] * 5e4",
+            "print len(sort(xs))",
+        ),
+        ("", "print len(pad(1, 1e9))"),
         ("", "ccurve (200, 200) to (400, 200) depth 24 antialias on"),
     ] {
         let mut options = RenderOptions::default();

@@ -7,6 +7,7 @@ mod limits;
 mod messages;
 mod parsing;
 mod semantics;
+mod values;
 
 use scanlang::{RenderOptions, Script, Source};
 

@@ -10,7 +10,7 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::builtins::Call;
 use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Arithmetic, Command, Expr, ExprKind, Operator};
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Command, Expr, ExprKind, Operator};
 use crate::lang::syntax::recovery;
 use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
 
@@ -42,36 +42,57 @@ impl Compiler<'_> {
             return Computed::UNKNOWN;
         };
         let function = &FUNCTIONS[index];
-        if !function.count.contains(&values.len()) {
+        if !function.takes(values.len()) {
             self.skim(values);
             return self.fail(self.wrong_count(function, values, span));
         }
         if destination.is_none()
-            && function.builtin != Builtin::Pop
-            && (function.builtin.is_foldable() || function.builtin == Builtin::Pixel)
+            && (function.builtin.is_foldable()
+                || function.builtin.is_growing()
+                || function.builtin == Builtin::Pixel)
         {
             let warning =
                 Diagnostic::warning(format!("the result of `{}` is not used", function.name));
-            let hint = if function.builtin == Builtin::Pixel {
-                "`pixel` reads a colour; `point` paints one"
-            } else {
-                "keep it with `let`, or show it with `print`"
+            let hint = match function.builtin {
+                Builtin::Pixel => "`pixel` reads a colour; `point` paints one",
+                Builtin::Sort | Builtin::Reverse | Builtin::Replace => {
+                    "it gives a new value, which you can keep, as in `xs = sort(xs)`"
+                }
+                _ => "keep it with `let`, or show it with `print`",
             };
             self.report(warning.at(span, "this changes nothing").with_hint(hint));
         }
         let destination = destination.unwrap_or(self.temporary_destination());
         match (function.builtin, values) {
             (Builtin::Pop, [list]) => return self.pop(list, span, destination),
+            (Builtin::Xor, [a, b]) => {
+                let first = self.expression(a);
+                let operands = self.then(first, b);
+                return self.arithmetic(
+                    Arithmetic::Bitwise(Bitwise::Xor),
+                    operands,
+                    span,
+                    destination,
+                );
+            }
             (Builtin::Sin | Builtin::Cos | Builtin::Tan, [angle])
             | (Builtin::Polar, [_, angle]) => self.check_degrees(angle),
             (Builtin::Rgba, [.., alpha]) => self.check_alpha(alpha),
             _ => {}
         }
         let operands = self.operands(values);
-        if let Some(known) = all_known(&operands).filter(|_| function.builtin.is_foldable()) {
-            let result = self.folded(Call { function, values: &known }.evaluate(None), span);
-            let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
-            return if is_plain { self.note_color(span, result) } else { result };
+        if let Some(known) = all_known(&operands) {
+            let call = Call { function, values: &known, halt: &self.halt };
+            if function.builtin.is_foldable() {
+                let result = self.folded(call.evaluate(None), span);
+                let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
+                return if is_plain { self.note_color(span, result) } else { result };
+            }
+            if function.builtin.is_growing()
+                && let Err(fault) = call.check_growth()
+            {
+                return self.folded(Err(fault), span);
+            }
         }
         let values = self.register_list(operands);
         self.produce(destination, span, |to| Op::Builtin { function: index as u8, to, values })

@@ -4,7 +4,7 @@ use super::expression::Destination;
 use super::{Compiler, Computed};
 use crate::lang::eval::instruction::Op;
 use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Comparison, Expr, ExprKind, Operator};
+use crate::lang::syntax::ast::{Comparison, Conditional, Expr, ExprKind, Operator};
 
 impl Compiler<'_> {
     /// Jumps if the condition is `when`, and otherwise goes on. The caller aims the jumps.
@@ -48,6 +48,27 @@ impl Compiler<'_> {
         };
         self.next_local = floor;
         jumps
+    }
+
+    /// `c ? a : b`.
+    pub(super) fn conditional(
+        &mut self,
+        choice: &Conditional,
+        destination: Destination,
+    ) -> Computed {
+        let (to, was_optional) = (self.result_register(destination), self.is_optional);
+        let mut done = Vec::new();
+        for (condition, value) in &choice.branches {
+            let skips = self.jump_when(false, condition);
+            self.is_optional = true;
+            self.expression_into(value, to);
+            done.push(self.emit(Op::Jump { target: 0 }, condition.span));
+            self.aim(skips, self.here());
+        }
+        self.expression_into(&choice.otherwise, to);
+        self.aim(done, self.here());
+        self.is_optional = was_optional;
+        Computed::At(to)
     }
 
     /// A condition whose `true` or `false` is wanted as a value.

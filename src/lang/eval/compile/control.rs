@@ -9,7 +9,7 @@ use crate::lang::eval::instruction::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::lang::eval::kernel::Kernel;
 use crate::lang::eval::loops;
 use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Block, Expr, ExprKind, ForLoop, Statement, StatementKind};
+use crate::lang::syntax::ast::{Binding, Block, Expr, ExprKind, ForLoop, Statement, StatementKind};
 use crate::lang::vocabulary::{Effect, STATEMENTS};
 
 /// A loop that is being compiled.
@@ -31,9 +31,7 @@ impl Compiler<'_> {
         self.scopes.leave();
         // A list left in a variable that has ended would be copied when its owner next changes it.
         let may_share_a_list = |statement: &Statement| match &statement.kind {
-            StatementKind::Let { value, .. } => {
-                !matches!(value.unwrapped().kind, ExprKind::Number(_) | ExprKind::Chain(_))
-            }
+            StatementKind::Let(bindings) => bindings.iter().any(Binding::may_share_a_list),
             _ => false,
         };
         if block.statements.iter().any(may_share_a_list) {
@@ -72,10 +70,11 @@ impl Compiler<'_> {
     }
 
     pub(super) fn for_loop(&mut self, each: &ForLoop, statement: Span) {
-        let ForLoop { name, first, last, step, body } = each;
+        let ForLoop { names, first, last, step, body } = each;
         let header = statement.to(step.as_ref().or(last.as_ref()).unwrap_or(first).span);
         let size = if last.is_some() { RANGE_STATE } else { LIST_STATE };
-        let state = self.reserve(size);
+        let state = self.reserve(size - 1 + names.len() as u32);
+        self.check_loop_names(each);
         if let Some(last) = last {
             self.check_direction(each);
             self.loop_value(first, state, loops::range_bound);
@@ -88,13 +87,15 @@ impl Compiler<'_> {
             self.emit(Op::StartList { state }, first.span);
         }
         self.scopes.enter();
-        let symbol = Symbol { kind: SymbolKind::LoopVariable, name: *name, header };
-        self.declare(symbol, Register::local(state + size - 1));
+        for (&name, register) in names.iter().zip(state + size - 1..) {
+            let symbol = Symbol { kind: SymbolKind::LoopVariable, name, header };
+            self.declare(symbol, Register::local(register));
+        }
         self.repeat(state, body, header, |compiler, target| {
             let next = if last.is_some() {
                 Op::NextInRange { state, target }
             } else {
-                Op::NextInList { state, target }
+                Op::NextInList { state, names: names.len() as u32, target }
             };
             compiler.emit(next, header);
         });
@@ -114,6 +115,15 @@ impl Compiler<'_> {
         let from = self.register(computed);
         self.emit(Op::Move { to: Register::local(register), from }, expr.span);
         self.next_local = floor;
+    }
+
+    fn check_loop_names(&mut self, each: &ForLoop) {
+        self.check_distinct(&each.names);
+        if let (Some(&second), Some(_)) = (each.names.get(1), &each.last) {
+            let error =
+                Diagnostic::error("a counting loop has one variable").at(second, "one too many");
+            self.report(error.with_hint("for every pair of numbers, put one loop inside another"));
+        }
     }
 
     fn check_direction(&mut self, each: &ForLoop) {

@@ -2,12 +2,12 @@
 
 use super::{Compiler, Computed};
 use crate::base::span::Span;
-use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::instruction::{Op, Register};
-use crate::lang::eval::value::{Axis, Value};
-use crate::lang::syntax::ast::{Access, Comparison, Expr, ExprKind, Operator};
-use crate::lang::syntax::recovery;
+use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::{Access, Arithmetic, Bitwise, Comparison, Expr, ExprKind, Operator};
 use crate::lang::syntax::tree::tokens_in;
+use crate::lang::syntax::{literal, recovery};
 use crate::lang::vocabulary::Topic;
 
 /// Where an expression's last instruction puts its result.
@@ -60,6 +60,17 @@ impl Compiler<'_> {
                 }
             },
             ExprKind::List(items) => self.list(items, expr.span, destination),
+            ExprKind::Record(fields) => self.record(fields, expr.span, destination),
+            ExprKind::Conditional(choice) => self.conditional(choice, destination),
+            ExprKind::Invert(inner) => {
+                let operands = (self.expression(inner), Computed::Known(Value::Number(0.0)));
+                self.arithmetic(
+                    Arithmetic::Bitwise(Bitwise::Invert),
+                    operands,
+                    expr.span,
+                    destination,
+                )
+            }
             ExprKind::Call(call) => {
                 self.call(call.name, &call.arguments, expr.span, Some(destination))
             }
@@ -191,7 +202,7 @@ impl Compiler<'_> {
         let mut value = match path {
             [Access::Field(field), rest @ ..] if is_canvas => {
                 path = rest;
-                let Some(axis) = self.axis(*field, ["width", "height"]) else {
+                let Some(axis) = self.canvas_axis(*field) else {
                     return Computed::UNKNOWN;
                 };
                 let side = || Topic::value(["canvas.width", "canvas.height"][axis as usize]);
@@ -207,13 +218,10 @@ impl Compiler<'_> {
                 if position + 1 == path.len() { destination } else { partial },
             );
             value = match step {
-                Access::Field(field) => match (self.axis(*field, ["x", "y"]), value) {
-                    (None, _) => Computed::UNKNOWN,
-                    (Some(axis), Computed::Known(point)) => {
-                        self.folded(point.coordinate(axis).map(Value::Number), span)
-                    }
-                    (Some(axis), Computed::At(point)) => {
-                        self.produce(destination, span, |to| Op::Coordinate { axis, to, point })
+                Access::Field(name) => match (self.field(*name), value) {
+                    (field, Computed::Known(owner)) => self.known_field(field, *name, &owner, span),
+                    (field, Computed::At(owner)) => {
+                        self.produce(destination, span, |to| Op::Field { field, to, owner })
                     }
                 },
                 Access::Index(_, index) => match self.then(value, index) {
@@ -228,26 +236,6 @@ impl Compiler<'_> {
             };
         }
         value
-    }
-
-    /// Which of two fields is named.
-    pub(super) fn axis(&mut self, field: Span, names: [&str; 2]) -> Option<Axis> {
-        let typed = self.source(field);
-        let found = names
-            .into_iter()
-            .zip([Axis::X, Axis::Y])
-            .find(|(name, _)| typed.eq_ignore_ascii_case(name));
-        if found.is_none() {
-            let hint = match typed {
-                "length" | "len" | "size" => "the length of a list is `len(xs)`".to_owned(),
-                "append" | "push" => "add to a list with `xs += [item]`".to_owned(),
-                _ => format!("it has `.{}` and `.{}`", names[0], names[1]),
-            };
-            let owner = if names[0] == "x" { "a point" } else { "the canvas" };
-            let error = Diagnostic::error(format!("{owner} has no `.{}`", brief(typed)));
-            self.report(error.at(field, "unknown field").with_hint(hint));
-        }
-        found.map(|(_, axis)| axis)
     }
 
     /// Compiles the value that follows `first`, keeping `first` as it was.
@@ -266,40 +254,119 @@ impl Compiler<'_> {
         for (position, (operator, next)) in rest.iter().enumerate() {
             let preferred = destination.preferred.filter(|_| position + 1 == rest.len());
             let span = first.span.to(next.span);
-            if position > 0 && is_ordering(*operator) && is_ordering(rest[position - 1].0) {
-                let error = Diagnostic::error("comparisons cannot be chained")
-                    .at(span, "this compares a boolean");
-                return self.fail(error.with_hint("join two with `and`, as in `0 < x and x < 10`"));
+            if position > 0
+                && let Some(mistake) = misjoined(&rest[position - 1], *operator, span)
+            {
+                return self.fail(mistake);
             }
+            let destination = Destination { preferred, ..destination };
             value = match (*operator, self.then(value, next)) {
-                (Operator::Arithmetic(operator), (Computed::Known(mut a), Computed::Known(b))) => {
-                    let result = a.apply(operator, &b, &self.halt);
-                    self.folded(result.map(|()| a), span)
+                (Operator::Arithmetic(operator), operands) => {
+                    if operator == Arithmetic::Power {
+                        self.check_power(first, next);
+                    }
+                    self.arithmetic(operator, operands, span, destination)
                 }
                 (Operator::Compare(comparison), (Computed::Known(a), Computed::Known(b))) => {
                     self.folded(a.compare(comparison, &b, &self.halt).map(Value::Boolean), span)
                 }
-                (operator, (a, b)) => {
+                (Operator::Compare(comparison), (a, b)) => {
                     let (a, b) = (self.register(a), self.register(b));
-                    self.produce(
-                        Destination { preferred, ..destination },
-                        span,
-                        |to| match operator {
-                            Operator::Compare(comparison) => Op::Compare { comparison, to, a, b },
-                            Operator::Arithmetic(operator) => Op::Arithmetic { operator, to, a, b },
-                            Operator::And | Operator::Or => unreachable!("logic compiles to jumps"),
-                        },
-                    )
+                    self.produce(destination, span, |to| Op::Compare { comparison, to, a, b })
                 }
+                (Operator::And | Operator::Or, _) => unreachable!("logic compiles to jumps"),
             };
         }
         value
     }
+
+    pub(super) fn arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        operands: (Computed, Computed),
+        span: Span,
+        destination: Destination,
+    ) -> Computed {
+        match &operands {
+            // A repeated list is only checked. A few signs can ask for a huge one, and an editor
+            // compiles at every key.
+            (Computed::Known(Value::List(list)), Computed::Known(times @ Value::Number(_)))
+            | (Computed::Known(times @ Value::Number(_)), Computed::Known(Value::List(list)))
+                if operator == Arithmetic::Multiply =>
+            {
+                if let Err(fault) = list.repeated_length(times) {
+                    return self.folded(Err(fault), span);
+                }
+            }
+            (Computed::Known(_), Computed::Known(_)) => {
+                let (Computed::Known(mut a), Computed::Known(b)) = operands else {
+                    unreachable!("both are known")
+                };
+                let result = a.apply(operator, &b, &self.halt);
+                return self.folded(result.map(|()| a), span);
+            }
+            _ => {}
+        }
+        let (a, b) = (self.register(operands.0), self.register(operands.1));
+        self.produce(destination, span, |to| Op::Arithmetic { operator, to, a, b })
+    }
+
+    /// Warns of a `^` whose exponent looks like a mask of bits.
+    fn check_power(&mut self, base: &Expr, exponent: &Expr) {
+        let is_mask = match exponent.unwrapped() {
+            Expr { kind: ExprKind::Number(_), span } => {
+                literal::radix(self.source(*span)).is_some()
+            }
+            other => {
+                top_operator(other) == Some(bitwise(Bitwise::ShiftLeft))
+                    && !matches!(base.kind, ExprKind::Number(_))
+            }
+        };
+        if is_mask {
+            let span = base.span.to(exponent.span);
+            let call = format!(
+                "xor({}, {})",
+                self.source(base.span),
+                self.source(exponent.unwrapped().span)
+            );
+            let warning = Diagnostic::warning("`^` is the power, and this looks like exclusive or");
+            self.report(warning.at(span, "read as a power").offering(span, call));
+        }
+    }
 }
 
-fn is_ordering(operator: Operator) -> bool {
-    use Comparison::{Equal, NotEqual};
-    matches!(operator, Operator::Compare(it) if !matches!(it, Equal | NotEqual))
+fn bitwise(operator: Bitwise) -> Operator {
+    Operator::Arithmetic(Arithmetic::Bitwise(operator))
+}
+
+fn top_operator(expr: &Expr) -> Option<Operator> {
+    if let ExprKind::Chain(chain) = &expr.kind { Some(chain.1[0].0) } else { None }
+}
+
+/// For two comparisons in a row, as in `0 < x < 10` and `x == 1 | y == 2`.
+fn misjoined(
+    (before, between): &(Operator, Expr),
+    after: Operator,
+    span: Span,
+) -> Option<Diagnostic> {
+    let (Operator::Compare(before), Operator::Compare(after)) = (*before, after) else {
+        return None;
+    };
+    let words = [(bitwise(Bitwise::And), "and"), (bitwise(Bitwise::Or), "or")];
+    if let Some((sign, word)) = words.iter().find(|(sign, _)| top_operator(between) == Some(*sign))
+    {
+        let error = Diagnostic::error(format!("`{}` joins bits, not conditions", sign.sign()))
+            .at(between.span, "this is worked out before the comparisons");
+        return Some(
+            error.with_hint(format!("join conditions with `{word}`, as in `x < 0 {word} y < 0`")),
+        );
+    }
+    let is_ordering = |it| !matches!(it, Comparison::Equal | Comparison::NotEqual);
+    (is_ordering(before) && is_ordering(after)).then(|| {
+        Diagnostic::error("comparisons cannot be chained")
+            .at(span, "this compares a boolean")
+            .with_hint("join two with `and`, as in `0 < x and x < 10`")
+    })
 }
 
 pub(super) fn all_known(operands: &[Computed]) -> Option<Vec<Value>> {

@@ -11,7 +11,7 @@ use crate::lang::vocabulary::Topic;
 
 #[derive(Default)]
 pub(crate) struct Index {
-    /// Keywords, fields and unknown names have none.
+    /// Keywords, built-in fields and unknown names have none.
     pub mentions: BTreeMap<Span, Mention>,
     /// The colours that are written out: by name, in hex, or as a call with plain numbers.
     pub colors: BTreeMap<Span, Color>,
@@ -46,6 +46,7 @@ pub(crate) enum SymbolKind {
     LoopVariable,
     Parameter,
     Function,
+    Field,
 }
 
 impl Compiler<'_> {

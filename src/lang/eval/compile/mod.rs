@@ -5,11 +5,13 @@ mod command;
 mod condition;
 mod control;
 mod expression;
+mod fields;
 mod form;
 pub(super) mod index;
 mod names;
 mod scopes;
 mod statement;
+mod variables;
 
 use std::collections::HashMap;
 
@@ -24,6 +26,7 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax;
 use crate::lang::syntax::ast::{Definition, Statement, StatementKind};
 use control::Loop;
+use fields::Fields;
 use index::{Index, Symbol, SymbolKind};
 use scopes::Scopes;
 
@@ -49,6 +52,7 @@ struct Compiler<'a> {
     program: Program,
     diagnostics: Vec<Diagnostic>,
     scopes: Scopes<'a>,
+    fields: Fields,
     numbers: HashMap<u64, Register>,
     /// The next free local register of the function being compiled, and the most it has needed.
     next_local: u32,
@@ -61,6 +65,8 @@ struct Compiler<'a> {
     in_mistake: bool,
     /// In a statement whose mistake has been reported, where more would be the same one again.
     is_muted: bool,
+    /// On a side of `? :`, where a fault in constants counts only if that side is taken.
+    is_optional: bool,
     /// Whether the statements so far call a function, which might use variables made later.
     has_called: bool,
     /// Reused for the arguments of each command.
@@ -93,6 +99,7 @@ fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
         program: Program { statics: vec![Constant::Unset], ..Program::default() },
         diagnostics: Vec::new(),
         scopes: Scopes::new(text),
+        fields: Fields::default(),
         numbers: HashMap::new(),
         next_local: 0,
         most_locals: 0,
@@ -101,6 +108,7 @@ fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
         in_function: false,
         in_mistake: false,
         is_muted: false,
+        is_optional: false,
         has_called: false,
         supplied: Vec::new(),
         halt: Halt::default(),
@@ -126,6 +134,7 @@ fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
         .iter()
         .map(|(definition, header)| compiler.function(definition, *header))
         .collect();
+    compiler.check_fields();
     mistakes.append(&mut compiler.diagnostics);
     Compiler { diagnostics: mistakes, ..compiler }
 }
@@ -215,7 +224,15 @@ impl<'a> Compiler<'a> {
 
     /// The result of work on constants, or its fault reported now.
     fn folded(&mut self, result: Result<Value, Fault>, span: Span) -> Computed {
-        result.map_or_else(|fault| self.fail(fault.at(span)), Computed::Known)
+        match result {
+            Ok(value) => Computed::Known(value),
+            Err(fault) if self.is_optional => {
+                self.emit(Op::Fail { fault: self.program.faults.len() as u32 }, span);
+                self.program.faults.push(fault);
+                Computed::UNKNOWN
+            }
+            Err(fault) => self.fail(fault.at(span)),
+        }
     }
 
     fn here(&self) -> u32 {

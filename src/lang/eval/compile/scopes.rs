@@ -55,7 +55,7 @@ impl<'a> Scopes<'a> {
     }
 
     /// An accent may be typed as part of its letter or after it.
-    fn name(&self, span: Span) -> Name<'a> {
+    pub fn name(&self, span: Span) -> Name<'a> {
         let typed = &self.text[span.range()];
         if typed.is_ascii() { Cow::Borrowed(typed) } else { Cow::Owned(typed.nfc().collect()) }
     }

@@ -1,14 +1,10 @@
-//! Compiles a statement of any kind, and those that set variables and assert.
+//! Compiles a statement of any kind, and `assert`.
 
 use super::condition::comparison_in;
-use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
-use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::eval::instruction::{Op, Register, Slice};
-use crate::lang::eval::program::PathStep;
-use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Access, Assignment, Expr, Statement, StatementKind};
+use crate::lang::eval::instruction::{Op, Register};
+use crate::lang::syntax::ast::{Expr, Statement, StatementKind};
 use crate::lang::syntax::recovery;
 
 impl Compiler<'_> {
@@ -30,8 +26,10 @@ impl Compiler<'_> {
         let (span, floor) = (statement.span, self.next_local);
         match kind {
             StatementKind::Command(command) => self.command(command, span),
-            // Its register stays taken.
-            StatementKind::Let { name, value } => return self.make_variable(*name, value, span),
+            // Their registers stay taken.
+            StatementKind::Let(bindings) => {
+                return bindings.iter().for_each(|binding| self.make_variables(binding, span));
+            }
             StatementKind::Assign(assignment) => self.assign(assignment, span),
             StatementKind::If { branches, otherwise } => {
                 self.branches(branches, otherwise.as_deref())
@@ -67,65 +65,6 @@ impl Compiler<'_> {
             }
         }
         self.next_local = floor;
-    }
-
-    fn make_variable(&mut self, name: Span, value: &Expr, header: Span) {
-        // A second `let` in one block changes the first, so functions see one variable.
-        if let Some(earlier) = self.scopes.made_here(name) {
-            self.note_own(name, earlier.symbol);
-            return self.expression_into(value, earlier.register);
-        }
-        let register = if self.scopes.is_outermost() {
-            self.new_static(&Value::Unset)
-        } else {
-            Register::local(self.reserve(1))
-        };
-        self.expression_into(value, register);
-        self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register);
-    }
-
-    fn assign(&mut self, assignment: &Assignment, span: Span) {
-        let Assignment { name, path, operator, value } = assignment;
-        let Some(variable) = self.variable(*name) else {
-            self.undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
-            return drop(self.expression(value));
-        };
-        if path.is_empty() && operator.is_none() {
-            return self.expression_into(value, variable);
-        }
-        let steps = (!path.is_empty()).then(|| self.path(variable, path, self.has_effects(value)));
-        let from = self.in_register(value);
-        let op = match (steps, *operator) {
-            (Some(path), operator) => Op::Store { operator, path, from },
-            (None, operator) => operator.map_or(Op::Move { to: variable, from }, |operator| {
-                Op::Arithmetic { operator, to: variable, a: variable, b: from }
-            }),
-        };
-        self.emit(op, span);
-    }
-
-    /// The way to a part of a variable. `effects_follow` if its indexes could change before use.
-    pub(super) fn path(
-        &mut self,
-        variable: Register,
-        path: &[Access],
-        effects_follow: bool,
-    ) -> Slice {
-        let has_effects =
-            |step: &Access| matches!(step, Access::Index(_, index) if self.has_effects(index));
-        let must_pin = effects_follow || path.iter().skip(1).any(has_effects);
-        let mut steps = vec![PathStep::Register(variable)];
-        for step in path {
-            steps.extend(match step {
-                Access::Field(field) => self.axis(*field, ["x", "y"]).map(PathStep::Axis),
-                Access::Index(span, index) => {
-                    let index = self.expression(index);
-                    let index = if must_pin { self.pinned(index, *span) } else { index };
-                    Some(PathStep::Register(self.register(index)))
-                }
-            });
-        }
-        Slice::appended(&mut self.program.path_steps, steps)
     }
 
     pub(super) fn assert(&mut self, condition: &Expr, message: Option<&Expr>) {

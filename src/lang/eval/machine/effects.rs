@@ -28,6 +28,12 @@ impl Machine<'_> {
                     }
                 })?;
             }
+            Op::Unpack { from, first, count } => {
+                self.registers
+                    .take(from)
+                    .unpack(&mut self.registers.locals(first)[..count as usize])?;
+            }
+            Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
             Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
@@ -88,7 +94,7 @@ impl Machine<'_> {
             self.program.registers[values.range()].iter().map(|&value| self.registers.take(value)),
         );
         let (function, span) = (&FUNCTIONS[usize::from(function)], self.program.spans[at]);
-        let call = Call { function, values: &self.values };
+        let call = Call { function, values: &self.values, halt: self.halt };
         let result = match function.builtin {
             Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
             Builtin::Random => {
@@ -102,6 +108,13 @@ impl Machine<'_> {
         };
         self.values.clear();
         Ok(result)
+    }
+
+    #[inline(never)]
+    pub(super) fn record(&mut self, record: u32) -> Result<Value, Fault> {
+        let (names, values) = &self.program.records[record as usize];
+        let values = self.program.registers[values.range()].iter();
+        Value::record(names, values.map(|&value| self.registers.take(value)))
     }
 
     pub(super) fn canvas_side(&mut self, axis: Axis, at: usize) -> Result<Value, Interruption> {
@@ -122,7 +135,7 @@ impl Machine<'_> {
         self.keys.clear();
         self.keys.extend(steps.iter().map(|&step| match step {
             PathStep::Register(index) => Key::Index(self.registers.take(index)),
-            PathStep::Axis(axis) => Key::Axis(axis),
+            PathStep::Field(field) => Key::Field(&self.program.fields[field as usize]),
         }));
         self.registers.get_mut(variable).change(&self.keys, change)
     }

@@ -31,7 +31,7 @@ struct Machine<'a> {
     calls: Vec<CallInProgress>,
     // Reused, so that a call or command allocates nothing.
     values: Vec<Value>,
-    keys: Vec<Key>,
+    keys: Vec<Key<'a>>,
     points: Vec<Point>,
     floats: Floats,
 }
@@ -130,8 +130,15 @@ impl Machine<'_> {
                 )?,
             ),
             Op::Item { to, list, index } => (to, registers.take(list).item(registers.get(index))?),
-            Op::Coordinate { axis, to, point } => {
-                (to, Value::Number(registers.get(point).coordinate(axis)?))
+            Op::MakeRecord { to, record } => (to, self.record(record)?),
+            Op::Field { field, to, owner } => {
+                let field = &self.program.fields[field as usize];
+                match (registers.get(owner), field.axis) {
+                    (Value::Point(point), Some(axis)) => {
+                        (to, Value::Number([point.x, point.y][axis as usize]))
+                    }
+                    _ => (to, registers.take(owner).field(field)?),
+                }
             }
             Op::CanvasSide { axis, to } => (to, self.canvas_side(axis, at)?),
             Op::Pop { to, path } => (to, self.change(path, Value::pop)?),
@@ -147,8 +154,8 @@ impl Machine<'_> {
             Op::NextInRange { state, target } => {
                 return jump_if(loops::next_in_range(registers.locals(state)), target);
             }
-            Op::NextInList { state, target } => {
-                return jump_if(loops::next_in_list(registers.locals(state)), target);
+            Op::NextInList { state, names, target } => {
+                return jump_if(loops::next_in_list(registers.locals(state), names)?, target);
             }
             Op::RunKernel { kernel } => {
                 let kernel = &self.program.kernels[kernel as usize];

@@ -1,65 +1,82 @@
-//! Reading and changing the parts of lists and points.
+//! Reading and changing the parts of values.
 
-use super::{List, Value};
+use super::{Field, List, Value};
 use crate::base::number::Number;
 use crate::lang::eval::fault::Fault;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::lang::eval) enum Axis {
-    X,
-    Y,
-}
-
 /// One step into a value.
 #[derive(Debug)]
-pub(in crate::lang::eval) enum Key {
+pub(in crate::lang::eval) enum Key<'a> {
     Index(Value),
-    Axis(Axis),
+    Field(&'a Field),
 }
 
 impl Value {
     #[inline]
     pub fn item(&self, index: &Self) -> Result<Self, Fault> {
         match self {
-            Self::List(list) => Ok(list.items()[position(list, index)?].clone()),
+            Self::List(list) => {
+                Ok(list.items()[position(list.items().len(), index, false)?].clone())
+            }
+            Self::Text(text) => {
+                let position = position(text.characters(), index, true)?;
+                Self::text(text.part(position, position + 1))
+            }
             _ => Err(self.has_no_items()),
         }
     }
 
-    #[inline]
-    pub fn coordinate(&self, axis: Axis) -> Result<f64, Fault> {
-        match (self, axis) {
-            (Self::Point(point), Axis::X) => Ok(point.x),
-            (Self::Point(point), Axis::Y) => Ok(point.y),
-            _ => Err(Fault::new(
-                "only a point has `.x` and `.y`",
-                format!("this asks it of {}", self.described()),
-                "a point is written `(10, 20)`; the items of a list are `xs[0]`, `xs[1]` and so on",
-            )),
+    /// Puts the items of a list, or the coordinates of a point, into as many places.
+    pub fn unpack(&self, places: &mut [Self]) -> Result<(), Fault> {
+        match (self, places) {
+            (Self::List(list), places) if list.items().len() == places.len() => {
+                places.clone_from_slice(list.items())
+            }
+            (Self::Point(point), [x, y]) => {
+                (*x, *y) = (Self::Number(point.x), Self::Number(point.y))
+            }
+            (_, places) => return Err(self.cannot_unpack(places.len())),
         }
+        Ok(())
+    }
+
+    #[cold]
+    fn cannot_unpack(&self, names: usize) -> Fault {
+        let label = format!("this unpacks {}", self.described());
+        let hint = match self {
+            Self::List(list) if list.items().is_empty() => {
+                let hint =
+                    "a clipping function gives `[]` if nothing is left: test `len(…) > 0` first";
+                return Fault::miscounted(names, 0, label).with_hint(hint);
+            }
+            Self::List(list) => return Fault::miscounted(names, list.items().len(), label),
+            Self::Point(_) => return Fault::miscounted(names, 2, label),
+            Self::Record(_) => "read the fields of a record by name, as in `r.speed`",
+            _ => "give each name its own value, as in `let x = 0, y = 0` or `x, y = 0, 0`",
+        };
+        Fault::new(format!("only a list or a point unpacks into {names} names"), label, hint)
     }
 
     /// Changes the part of this value that `path` leads to.
     pub fn change<T>(
         &mut self,
-        path: &[Key],
+        path: &[Key<'_>],
         change: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         match (path, self) {
             ([], whole) => change(whole),
             ([Key::Index(index), rest @ ..], Self::List(list)) => {
-                let position = position(list, index)?;
+                let position = position(list.items().len(), index, false)?;
                 List::own(list)?.change(position, |item| item.change(rest, change))
             }
+            ([Key::Index(_), ..], text @ Self::Text(_)) => Err(Fault::new(
+                "the characters of a string cannot be changed",
+                format!("this changes {}", text.described()),
+                "make a new string with `slice`, `replace` and `+`",
+            )),
             ([Key::Index(_), ..], other) => Err(other.has_no_items()),
-            ([Key::Axis(axis), rest @ ..], point) => {
-                let mut pair = [
-                    Self::Number(point.coordinate(Axis::X)?),
-                    Self::Number(point.coordinate(Axis::Y)?),
-                ];
-                let result = pair[*axis as usize].change(rest, change)?;
-                *point = Self::point(&pair[0], &pair[1])?;
-                Ok(result)
+            ([Key::Field(field), rest @ ..], owner) => {
+                owner.change_field(field, |part| part.change(rest, change))
             }
         }
     }
@@ -84,10 +101,11 @@ impl Value {
     fn has_no_items(&self) -> Fault {
         let hint = match self {
             Self::Point(_) => "the coordinates of a point are `p.x` and `p.y`",
+            Self::Record(_) => "the fields of a record are read by name, as in `r.speed`",
             _ => "a list is written `[1, 2, 3]`",
         };
         Fault::new(
-            "only a list has items to pick with `[ ]`",
+            "only a list or a string has items to pick with `[ ]`",
             format!("this asks it of {}", self.described()),
             hint,
         )
@@ -95,21 +113,26 @@ impl Value {
 }
 
 #[inline]
-fn position(list: &List, index: &Value) -> Result<usize, Fault> {
+fn position(length: usize, index: &Value, is_text: bool) -> Result<usize, Fault> {
     match *index {
         Value::Number(number)
-            if (number as usize) < list.items().len() && (number as usize) as f64 == number =>
+            if (number as usize) < length && (number as usize) as f64 == number =>
         {
             Ok(number as usize)
         }
-        _ => Err(bad_index(list.items().len(), index)),
+        _ => Err(bad_index(length, index, is_text)),
     }
 }
 
 #[cold]
-fn bad_index(length: usize, index: &Value) -> Fault {
-    let label = format!("the index is {}", index.quoted());
+fn bad_index(length: usize, index: &Value, is_text: bool) -> Fault {
+    let label = format!("the index is {}", index.quoted_exactly());
     match *index {
+        Value::Number(number) if number.fract() == 0.0 && is_text => Fault::new(
+            format!("a string of length {length} has no character {}", Number(number)),
+            label,
+            "the first character is `s[0]`, and the last is `s[len(s) - 1]`",
+        ),
         Value::Number(number) if number.fract() == 0.0 => {
             let hint = match length {
                 0 => "it is empty: add an item with `xs += [item]`".to_owned(),

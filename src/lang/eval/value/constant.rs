@@ -1,6 +1,6 @@
 //! Values as a compiled script keeps them.
 
-use super::Value;
+use super::{FieldNames, Value};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::eval::fault::Fault;
@@ -14,6 +14,7 @@ pub(in crate::lang::eval) enum Constant {
     Color(Option<Color>),
     Text(Box<str>),
     List(Box<[Self]>),
+    Record(Box<(FieldNames, Box<[Self]>)>),
 }
 
 impl Constant {
@@ -26,10 +27,15 @@ impl Constant {
             Value::Color(color) => Self::Color(*color),
             Value::Text(text) => Self::Text(text.as_str().into()),
             Value::List(list) => Self::List(list.items().iter().map(Self::of).collect()),
+            Value::Record(record) => Self::Record(Box::new((
+                FieldNames::new(record.names().to_vec()),
+                record.items().iter().map(Self::of).collect(),
+            ))),
         }
     }
 
     pub fn value(&self) -> Result<Value, Fault> {
+        let values = |items: &[Self]| items.iter().map(Self::value).collect::<Result<Vec<_>, _>>();
         Ok(match self {
             Self::Unset => Value::Unset,
             Self::Number(number) => Value::Number(*number),
@@ -37,9 +43,8 @@ impl Constant {
             Self::Point(point) => Value::Point(*point),
             Self::Color(color) => Value::Color(*color),
             Self::Text(text) => Value::text(text)?,
-            Self::List(items) => Value::list(
-                items.iter().map(Self::value).collect::<Result<Vec<_>, _>>()?.into_iter(),
-            )?,
+            Self::List(items) => Value::list(values(items)?.into_iter())?,
+            Self::Record(record) => Value::record(&record.0, values(&record.1)?.into_iter())?,
         })
     }
 }

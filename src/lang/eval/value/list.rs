@@ -1,17 +1,23 @@
-//! Lists whose memory and nesting are counted.
+//! Lists and records, whose memory and nesting are counted.
 
 use std::cell::Cell;
 use std::collections::HashSet;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Value;
 use super::memory::{MemoryReservation, overhead};
 use crate::base::limits;
 use crate::lang::eval::fault::Fault;
 
+/// Shared by all the records that one place in the script makes.
+pub(in crate::lang::eval) type FieldNames = Arc<Vec<Box<str>>>;
+
 #[derive(Debug)]
 pub(in crate::lang::eval) struct List {
     items: Vec<Value>,
+    /// In a record, one for each item.
+    names: Option<FieldNames>,
     /// At least the depth of nesting. Taking an item out leaves it as it was.
     depth: Cell<usize>,
     reservation: MemoryReservation,
@@ -19,21 +25,43 @@ pub(in crate::lang::eval) struct List {
 
 impl List {
     pub fn new() -> Result<Self, Fault> {
+        Self::named(None)
+    }
+
+    pub(super) fn named(names: Option<FieldNames>) -> Result<Self, Fault> {
         Ok(Self {
             items: Vec::new(),
+            names,
             depth: Cell::new(1),
             reservation: MemoryReservation::of(overhead::<Self>())?,
         })
+    }
+
+    /// Pays for a length at once, so that too much fails before any work is done.
+    pub fn with_capacity(length: usize) -> Result<Self, Fault> {
+        let mut list = Self::new()?;
+        list.reservation.grow::<Value>(0, length, |target| list.items.try_reserve_exact(target))?;
+        Ok(list)
     }
 
     pub fn items(&self) -> &[Value] {
         &self.items
     }
 
+    pub fn names(&self) -> &[Box<str>] {
+        self.names.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    /// Which of a record's items has this name.
+    #[inline]
+    pub fn position_of(&self, name: &str) -> Option<usize> {
+        self.names().iter().position(|own| **own == *name)
+    }
+
     /// The list to change, copied first if anything else holds it.
     pub fn own(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
         if Rc::strong_count(shared) > 1 {
-            let mut copy = Self::new()?;
+            let mut copy = Self::named(shared.names.clone())?;
             copy.extend(shared.items.iter().cloned())?;
             *shared = Rc::new(copy);
         }
@@ -67,12 +95,13 @@ impl List {
     /// Comparing, printing and dropping a list all recurse, so nesting is limited.
     #[inline]
     fn note_depth_of(&self, index: usize) -> Result<(), Fault> {
-        let Value::List(inner) = &self.items[index] else { return Ok(()) };
+        let (Value::List(inner) | Value::Record(inner)) = &self.items[index] else { return Ok(()) };
         if inner.depth.get() >= limits::NESTING
             && inner.measure(&mut HashSet::new()) >= limits::NESTING
         {
+            let what = if self.names.is_some() { "records" } else { "lists" };
             return Err(Fault::new(
-                format!("lists are nested deeper than the limit of {}", limits::NESTING),
+                format!("{what} are nested deeper than the limit of {}", limits::NESTING),
                 "one level too deep",
                 "to add to a list, write `xs += [item]`, not `xs = [xs, item]`",
             ));
@@ -85,7 +114,7 @@ impl List {
     fn measure(&self, measured: &mut HashSet<*const Self>) -> usize {
         if self.depth.get() > 1 && measured.insert(self) {
             let depths = self.items.iter().map(|item| match item {
-                Value::List(inner) => inner.measure(measured),
+                Value::List(inner) | Value::Record(inner) => inner.measure(measured),
                 _ => 0,
             });
             self.depth.set(1 + depths.max().unwrap_or(0));

@@ -73,6 +73,6 @@ fn spare() -> usize {
 }
 
 /// What a shared value costs before it holds anything: itself, its counts, and the allocator's share.
-pub(super) const fn overhead<T>() -> usize {
+pub(in crate::lang::eval) const fn overhead<T>() -> usize {
     size_of::<T>() + 32
 }

@@ -1,7 +1,9 @@
 //! The values that a script computes with.
 
 mod access;
+mod bits;
 mod constant;
+mod field;
 mod list;
 pub(super) mod memory;
 mod operators;
@@ -14,13 +16,14 @@ use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 
-pub(super) use access::{Axis, Key};
+pub(super) use access::Key;
 pub(super) use constant::Constant;
-pub(super) use list::List;
+pub(super) use field::{Axis, Field};
+pub(super) use list::{FieldNames, List};
 pub(super) use operators::number_result;
 pub(super) use text::Text;
 
-/// Strings and lists are shared until one holder changes them, so they behave as values.
+/// Strings, lists and records are shared until one holder changes them, so they behave as values.
 // With a tag of one byte, values are copied in odd pieces, which stalls the processor.
 #[derive(Clone, Debug, Default)]
 #[repr(u64)]
@@ -36,6 +39,8 @@ pub(super) enum Value {
     Unset,
     Text(Rc<Text>),
     List(Rc<List>),
+    /// A list whose items have names.
+    Record(Rc<List>),
 }
 
 impl Value {
@@ -49,6 +54,15 @@ impl Value {
         let mut list = List::new()?;
         list.extend(items)?;
         Ok(Self::List(Rc::new(list)))
+    }
+
+    pub fn record(
+        names: &FieldNames,
+        values: impl ExactSizeIterator<Item = Self>,
+    ) -> Result<Self, Fault> {
+        let mut record = List::named(Some(names.clone()))?;
+        record.extend(values)?;
+        Ok(Self::Record(Rc::new(record)))
     }
 
     pub fn point(x: &Self, y: &Self) -> Result<Self, Fault> {
@@ -83,6 +97,7 @@ impl Value {
             Self::Color(_) => "a colour",
             Self::Text(_) => "a string",
             Self::List(_) => "a list",
+            Self::Record(_) => "a record",
             Self::Unset => "nothing",
         }
     }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{List, Text, Value};
+use super::memory::MemoryReservation;
+use super::{List, Text, Value, bits};
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
 use crate::lang::eval::fault::Fault;
@@ -19,6 +20,7 @@ pub(in crate::lang::eval) fn number_result(operator: Arithmetic, a: f64, b: f64)
         Arithmetic::Remainder => remainder(a, b),
         Arithmetic::Power if b == 2.0 => a * a,
         Arithmetic::Power => libm::pow(a, b),
+        Arithmetic::Bitwise(operator) => bits::result(operator, a, b),
     }
 }
 
@@ -52,6 +54,42 @@ impl Comparison {
     }
 }
 
+impl List {
+    /// The length of `list * times`, if there is memory for that.
+    pub fn repeated_length(&self, times: &Value) -> Result<usize, Fault> {
+        let label = || format!("this repeats it {} times", times.quoted_exactly());
+        let length = match *times {
+            Value::Number(times @ 0.0..) if times.fract() == 0.0 => {
+                self.items().len().saturating_mul(times as usize)
+            }
+            _ => {
+                return Err(Fault::new(
+                    "a list is repeated a whole number of times, 0 or more",
+                    label(),
+                    "`[0] * 3` is `[0, 0, 0]`; to multiply each item, use a loop",
+                ));
+            }
+        };
+        let room = MemoryReservation::of(length.saturating_mul(size_of::<Value>()));
+        room.map(|_| length).map_err(|fault| {
+            let hint = format!("each item takes {} bytes: use fewer", size_of::<Value>());
+            fault.with_label(label()).with_hint(hint)
+        })
+    }
+
+    fn repeated(&self, times: &Value, halt: &Halt) -> Result<Value, Fault> {
+        let length = self.repeated_length(times)?;
+        let mut list = Self::with_capacity(length)?;
+        while list.items().len() < length {
+            if halt.is_set() {
+                return Err(Fault::halted());
+            }
+            list.extend(self.items().iter().cloned())?;
+        }
+        Ok(Value::List(Rc::new(list)))
+    }
+}
+
 impl Value {
     /// Applies an operator in place, so that `xs += [item]` copies nothing.
     pub fn apply(&mut self, operator: Arithmetic, other: &Self, halt: &Halt) -> Result<(), Fault> {
@@ -65,6 +103,11 @@ impl Value {
             (Self::Point(a), Divide, Self::Number(b)) => Self::Point(*a / *b),
             (Self::List(a), Add, Self::List(b)) => {
                 return List::own(a)?.extend(b.items().iter().cloned());
+            }
+            (Self::List(list), Multiply, Self::Number(_)) => list.repeated(other, halt)?,
+            (Self::Number(_), Multiply, Self::List(list)) => list.repeated(self, halt)?,
+            (_, Arithmetic::Bitwise(operator), _) => {
+                return Err(bits::fault(self, operator, other));
             }
             (Self::Text(a), Add, _) => return other.write(Text::own(a)?, halt),
             (_, Add, Self::Text(b)) => {
@@ -126,7 +169,24 @@ impl Value {
             (Self::Point(a), Self::Point(b)) => a == b,
             (Self::Color(a), Self::Color(b)) => a == b,
             (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
-            (Self::List(a), Self::List(b)) if Rc::ptr_eq(a, b) => true,
+            (Self::List(a), Self::List(b)) | (Self::Record(a), Self::Record(b))
+                if Rc::ptr_eq(a, b) =>
+            {
+                true
+            }
+            (Self::Record(a), Self::Record(b)) if a.items().len() == b.items().len() => {
+                for (at, (name, item)) in a.names().iter().zip(a.items()).enumerate() {
+                    if halt.is_set() {
+                        return Err(Fault::halted());
+                    }
+                    // The fields may be in another order.
+                    match if b.names()[at] == *name { Some(at) } else { b.position_of(name) } {
+                        Some(at) if item.equals(&b.items()[at], halt)? => {}
+                        _ => return Ok(false),
+                    }
+                }
+                true
+            }
             (Self::List(a), Self::List(b)) if a.items().len() == b.items().len() => {
                 for (a, b) in a.items().iter().zip(b.items()) {
                     // Lists that hold one list many times over are small, yet slow to walk.
@@ -155,6 +215,12 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         (_, Operator::Compare(_), _) => {
             "only two numbers, or two strings, have an order; compare points by `.x` and `.y`"
         }
+        (Value::Record(_), ..) | (.., Value::Record(_)) => {
+            "work with one of its fields, as in `r.speed`"
+        }
+        (Value::Boolean(_), Operator::Arithmetic(Arithmetic::Power), _) => {
+            "`^` is the power; `a != b` tells whether two conditions differ"
+        }
         (Value::List(_), ..) | (.., Value::List(_)) => {
             "`+` joins two lists: to add one item, write `xs += [item]`"
         }
@@ -175,6 +241,7 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
 fn not_finite(a: &Value, operator: Arithmetic, b: &Value) -> Fault {
     let label = calculation(a, Operator::Arithmetic(operator), b);
     match (a, operator, b) {
+        (_, Arithmetic::Bitwise(operator), _) => bits::fault(a, operator, b),
         (_, Arithmetic::Divide | Arithmetic::Remainder, Value::Number(0.0))
         | (Value::Number(0.0), Arithmetic::Power, _) => {
             Fault::new("division by zero", label, "handle that case first, with an `if`")

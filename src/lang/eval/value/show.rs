@@ -37,6 +37,12 @@ impl fmt::Display for Value {
                 }
                 f.write_char(']')
             }
+            Self::Record(record) => {
+                for (index, (name, item)) in record.names().iter().zip(record.items()).enumerate() {
+                    write!(f, "{}{name}: {item}", if index == 0 { "(" } else { ", " })?;
+                }
+                f.write_char(')')
+            }
         }
     }
 }
@@ -79,6 +85,20 @@ impl Value {
         };
         let _ = write!(Pieces(append), "{self}");
         shortened(&start, QUOTED).into_owned()
+    }
+
+    /// Like `quoted`, but a number that only rounding makes look whole has all its digits.
+    pub fn quoted_exactly(&self) -> String {
+        match (self, self.quoted()) {
+            (Self::Number(number), short)
+                if number.abs() < 1e17
+                    && number.abs() >= 1.0
+                    && (number.fract() == 0.0 || !short.contains('.')) =>
+            {
+                number.to_string()
+            }
+            (_, short) => short,
+        }
     }
 
     /// The fault of a value that is not what `subject` must be.

@@ -3,8 +3,8 @@
 mod values;
 
 use super::ast::{
-    Argument, Assignment, Block, Broken, Command, Definition, ForLoop, Operator, Statement,
-    StatementKind,
+    Argument, Assignment, Binding, Block, Broken, Command, Definition, Expr, ForLoop, Operator,
+    Statement, StatementKind, Target,
 };
 use super::recovery;
 use super::tree::{Node, Rule};
@@ -22,7 +22,8 @@ pub(super) fn statements<'a>(
     text: &'a str,
     nodes: impl Iterator<Item = Node<'a>>,
 ) -> (Vec<Statement>, Vec<Diagnostic>) {
-    let mut builder = Builder { text, operator_depth: 0, mistakes: Vec::new() };
+    let mut builder =
+        Builder { text, operator_depth: 0, is_explained: false, mistakes: Vec::new() };
     let statement = |node| match recovery::excess_nesting(node) {
         Some(mistake) => {
             builder.report(|| mistake);
@@ -36,6 +37,8 @@ pub(super) fn statements<'a>(
 struct Builder<'a> {
     text: &'a str,
     operator_depth: usize,
+    /// Whether the latest statement has a fault, whose message covers it all.
+    is_explained: bool,
     mistakes: Vec<Diagnostic>,
 }
 
@@ -56,6 +59,10 @@ fn name(node: Node<'_>) -> Span {
     node.children().find(is_name).unwrap_or(node).span()
 }
 
+fn names(node: Node<'_>) -> Box<[Span]> {
+    node.children().filter(is_name).map(Node::span).collect()
+}
+
 impl Builder<'_> {
     fn report(&mut self, mistake: impl FnOnce() -> Diagnostic) {
         if self.mistakes.len() <= limits::DIAGNOSTICS {
@@ -73,6 +80,7 @@ impl Builder<'_> {
         let is_misnamed = matches!(form.rule(), Rule::command | Rule::assignment)
             && vocabulary::is_reserved(&self.text[name(form).range()]);
         let fault = node.fault().or(is_misnamed.then_some(form));
+        self.is_explained = fault.is_some();
         if let Some(fault) = fault {
             let text = self.text;
             self.report(|| recovery::explain(text, node, fault));
@@ -98,14 +106,16 @@ impl Builder<'_> {
         Some(match node.rule() {
             Rule::command => self.command(node),
             Rule::declaration => {
-                StatementKind::Let { name: name(node), value: Box::new(self.value_in(node)) }
+                let bindings = node.children().filter(|part| part.rule() == Rule::binding);
+                let binding = |part| Binding { names: names(part), value: self.assigned(part) };
+                StatementKind::Let(bindings.map(binding).collect())
             }
             Rule::assignment => StatementKind::Assign(Box::new(self.assignment(node))),
             Rule::choice => self.choice(node),
             Rule::for_loop => {
                 let mut values = node.children().filter(is_value).skip(1);
                 StatementKind::For(Box::new(ForLoop {
-                    name: name(node),
+                    names: names(node),
                     first: self.value_in(node),
                     last: values.next().map(|last| self.value(last)),
                     step: values.next().map(|step| self.value(step)),
@@ -129,7 +139,7 @@ impl Builder<'_> {
             }
             Rule::group => StatementKind::Group(Box::new(self.body(node))),
             Rule::return_value => StatementKind::Return(
-                node.children().find(is_value).map(|it| Box::new(self.value(it))),
+                node.children().find(is_value).map(|_| Box::new(self.values_in(node))),
             ),
             Rule::BREAK => StatementKind::Break,
             Rule::CONTINUE => StatementKind::Continue,
@@ -197,14 +207,39 @@ impl Builder<'_> {
     }
 
     fn assignment(&mut self, node: Node<'_>) -> Assignment {
-        let path = node.children().filter_map(|step| self.access(step)).collect();
+        let mut targets = Vec::new();
+        for part in node.children() {
+            if part.rule() == Rule::word {
+                targets.push(Target { name: part.span(), path: Vec::new() });
+            } else if let Some(target) = targets.last_mut() {
+                target.path.extend(self.access(part));
+            }
+        }
         let sign = node.children().find(|sign| sign.rule() == Rule::assign);
         let operator =
             match sign.and_then(|it| Operator::from_sign(it.text().trim_end_matches('='))) {
                 Some(Operator::Arithmetic(operator)) => Some(operator),
                 _ => None,
             };
-        Assignment { name: name(node), path, operator, value: self.value_in(node) }
+        Assignment { targets: targets.into(), operator, value: self.assigned(node) }
+    }
+
+    /// What follows the `=` of a binding or assignment. `x = 2,5` is far more often meant as 2.5
+    /// than as a list.
+    fn assigned(&mut self, node: Node<'_>) -> Expr {
+        let value = self.values_in(node);
+        let mut commas = node.children().filter(|part| part.rule() == Rule::comma);
+        if let (Some(comma), None) = (commas.next(), commas.next())
+            && self.text[comma.span().range().end..].starts_with(|it: char| it.is_ascii_digit())
+            && !self.is_explained
+            && self.mistakes.len() <= limits::DIAGNOSTICS
+            && let Some(mistake) = recovery::decimal_comma(self.text, node.span())
+            && let Some(statement) = node.ancestors().find(|&it| is_statement(it))
+        {
+            let in_full = recovery::decimal_comma(self.text, statement.span());
+            self.report(|| in_full.unwrap_or(mistake));
+        }
+        value
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::iter::Peekable;
 
-use super::{Builder, is_value, name};
+use super::{Builder, is_name, is_value, name};
 use crate::base::geometry::Point;
 use crate::base::limits;
 use crate::base::span::Span;
-use crate::lang::syntax::ast::{Access, Arithmetic, Call, Expr, ExprKind, Operator};
+use crate::lang::syntax::ast::{Access, Arithmetic, Call, Conditional, Expr, ExprKind, Operator};
 use crate::lang::syntax::operators::{NEGATE_RANK, NOT_RANK};
 use crate::lang::syntax::tree::{Node, Rule};
 use crate::lang::syntax::{literal, recovery};
@@ -33,10 +33,31 @@ impl Builder<'_> {
         node.children().find(is_value).map_or(broken(node.span()), |value| self.value(value))
     }
 
+    /// The values directly in a node, of which several make a list.
+    pub(super) fn values_in(&mut self, node: Node<'_>) -> Expr {
+        if node.children().filter(is_value).nth(1).is_none() {
+            return self.value_in(node);
+        }
+        let items = self.items(node);
+        Expr { span: items[0].span.to(items[items.len() - 1].span), kind: ExprKind::List(items) }
+    }
+
     pub(super) fn value(&mut self, node: Node<'_>) -> Expr {
         let parts =
             node.children().filter(|part| !part.is_trivia() && part.rule() != Rule::touching);
-        self.ranked(&mut parts.peekable(), node.span(), 0)
+        let (parts, mut branches) = (&mut parts.peekable(), Vec::new());
+        let mut last = self.ranked(parts, node.span(), 0);
+        while let Some(then) = take(parts, Rule::then).or_else(|| take(parts, Rule::nested_then)) {
+            branches.push((last, self.value_in(then)));
+            last = self.ranked(parts, then.span(), 0);
+        }
+        let Some(span) = branches.first().map(|(first, _)| first.span.to(last.span)) else {
+            return last;
+        };
+        Expr {
+            span,
+            kind: ExprKind::Conditional(Box::new(Conditional { branches, otherwise: last })),
+        }
     }
 
     /// A value whose operators all outrank `floor`. `after` is the sign that asks for it.
@@ -72,7 +93,12 @@ impl Builder<'_> {
         let rank = if is_not { NOT_RANK.max(floor) } else { NEGATE_RANK };
         let inner = Box::new(self.deeper(parts, sign.span(), rank));
         let span = sign.span().to(inner.span);
-        Expr { span, kind: if is_not { ExprKind::Not(inner) } else { ExprKind::Negate(inner) } }
+        let kind = match sign.text() {
+            "~" => ExprKind::Invert(inner),
+            _ if is_not => ExprKind::Not(inner),
+            _ => ExprKind::Negate(inner),
+        };
+        Expr { span, kind }
     }
 
     /// The value after an operator that nests, unless that is past the limit.
@@ -122,6 +148,10 @@ impl Builder<'_> {
             Rule::word => Ok(ExprKind::Name),
             Rule::brackets => Ok(ExprKind::Brackets(self.items(node))),
             Rule::list => Ok(ExprKind::List(self.items(node))),
+            Rule::record => {
+                let names = node.children().filter(is_name).map(Node::span);
+                Ok(ExprKind::Record(names.zip(self.items(node)).collect()))
+            }
             _ => Ok(ExprKind::Broken),
         };
         let reported = |mistake| {

@@ -90,6 +90,7 @@ pub(crate) fn excess_nesting(statement: Node<'_>) -> Option<Diagnostic> {
         let (what, open) = match node.rule() {
             Rule::open_brace => ("blocks", &mut blocks),
             Rule::open_round | Rule::open_square => ("brackets", &mut brackets),
+            Rule::question => ("brackets and `? :`", &mut brackets),
             _ => return None,
         };
         while open.pop_if(|end| *end <= node.span().start).is_some() {}

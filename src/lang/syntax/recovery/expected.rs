@@ -60,6 +60,28 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
                 .at(last.span, "this is a method call")
                 .with_hint("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`")
         }
+        (Rule::no_equals, Some(sign), _)
+            if sign.kind == Kind::Sign
+                && sign.text.ends_with('=')
+                && fault.parent().rule() == Rule::assignment
+                && !sign.is("==")
+                && fault.parent().children().any(|it| it.rule() == Rule::comma) =>
+        {
+            Diagnostic::error(format!("`{}` changes one variable at a time", sign.text))
+                .at(sign.span, "several stand before this")
+                .with_hint("give each its own statement, as in `x += 1; y += 2`")
+        }
+        (Rule::no_equals, ..)
+            if fault.parent().rule() == Rule::binding
+                && fault.parent().parent().descendants().any(|it| it.rule() == Rule::comma) =>
+        {
+            missing(attempt, what, next)
+                .with_hint("every variable needs a first value, as in `let x = 0, y = 0`")
+        }
+        _ if fault.parent().rule() == Rule::record => missing(attempt, what, next)
+            .with_hint("each field of a record has a name and a value, as in `(x: 1, speed: 2)`"),
+        (Rule::no_colon, ..) => missing(attempt, what, next)
+            .with_hint("`?` chooses between two values, as in `dx > 0 ? 1 : -1`"),
         (Rule::no_comma, ..) if fault.parent().rule() == Rule::parameters => {
             missing(attempt, "`,` or `)`", next)
         }
@@ -113,7 +135,7 @@ fn after_unknown_word(attempt: &Attempt<'_>, fault: Node<'_>) -> Option<Diagnost
     Some(match next.kind {
         Kind::Sign if next.is("==") => attempt.correct(error.at(next.span, "`==` only compares"), next.span, "="),
         Kind::Sign => error.at(attempt.span(), "not a statement").with_hint(
-            "keep it with `let` or show it with `print`; a variable changes by `=`, `+=`, `-=`, `*=` or `/=`",
+            "keep it with `let` or show it with `print`; a variable changes by `=`, or by a sign such as `+=` or `|=`",
         ),
         _ if attempt.tokens.get(attempt.position(fault)).is_some_and(|it| it.kind == Kind::Sign) && next.is("(") => return None,
         _ => unknown_statement(attempt.text, word.span, attempt.span()),

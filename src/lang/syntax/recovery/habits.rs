@@ -8,7 +8,7 @@ use crate::lang::syntax::literal::with_plain_minus;
 use crate::lang::syntax::tree::{Kind, Token};
 use crate::lang::vocabulary;
 
-const TYPES: [&str; 13] = [
+pub(super) const TYPES: [&str; 13] = [
     "int", "float", "double", "long", "short", "char", "bool", "unsigned", "void", "auto", "const",
     "var", "string",
 ];
@@ -20,11 +20,10 @@ const SIGNS: &[(&str, &str)] = &[
     ("=>", ">="),
     ("=<", "<="),
     ("<>", "!="),
+    ("~=", "!="),
     (":=", "="),
     ("&&", " and "),
-    ("&", " and "),
     ("||", " or "),
-    ("|", " or "),
     ("!", "not "),
     ("**", "^"),
     ("..", " to "),
@@ -104,7 +103,9 @@ fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> 
     let equals = start.iter().position(|token| token.is("="))?;
     let (name, first) = (start[..equals].last()?.text, attempt.source(&start[equals + 1..]));
     let counts_up = [[name, "++"], ["++", name]].contains(&[a.text, b.text]);
-    let is_one_test = !limit.iter().any(|it| it.kind == Kind::Stray || it.is("and") || it.is("or"));
+    let is_loose =
+        |it: &Token<'_>| ["and", "or", "&", "|", "?", "<<", ">>"].iter().any(|sign| it.is(sign));
+    let is_one_test = !limit.iter().any(|it| it.kind == Kind::Stray || is_loose(it));
     let limit = attempt.source(limit);
     let last = match (test.text, limit.parse::<i32>()) {
         ("<=", _) => limit.to_owned(),
@@ -150,12 +151,17 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     } else {
         let error = Diagnostic::error("a variable is made with `let`, and has no type")
             .at(types, "`let` goes here");
+        let is_set = |name: &Token<'_>| {
+            let next = tokens.partition_point(|it| it.span.start <= name.span.start);
+            tokens.get(next).is_some_and(|it| it.is("="))
+        };
+        let each_has_a_value = outer_commas(tokens).iter().all(|three| is_set(&three[2]));
         match tokens.get(count + 1) {
-            Some(equals) if equals.is("=") && outer_commas(tokens).is_empty() => {
+            Some(equals) if equals.is("=") && each_has_a_value => {
                 attempt.correct(error, types, "let")
             }
             _ => error.with_hint(format!(
-                "give each its own `let` and a first value, as in `let {} = 0`",
+                "give each one a first value, as in `let {} = 0`",
                 brief(name.text)
             )),
         }
@@ -213,8 +219,11 @@ fn stray(token: Token<'_>) -> Diagnostic {
     let hint = match token.text {
         "'" | "‘" | "’" | "`" => "strings go in double quotes, as in `\"Hello\"`",
         "°" => "angles are degrees already: write the number alone",
-        "?" => "make a choice with `if … { … } else { … }`",
-        ":" => "a clause is a word and a value with a space between, as in `radius 5`",
+        "?" => "`?` follows a condition on the same line, as in `dx > 0 ? 1 : -1`",
+        ":" => {
+            "a clause is a word and a value with a space between, as in `radius 5`; \
+                `:` belongs in a record, `(x: 1)`, and in `c ? a : b`"
+        }
         "\\" => "a statement goes on by itself after a comma or an operator, and inside brackets",
         _ => "remove it, or put it in a string or a comment",
     };

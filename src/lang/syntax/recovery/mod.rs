@@ -4,6 +4,7 @@ mod brackets;
 mod expected;
 mod habits;
 mod rewrite;
+mod values;
 
 use super::tree::{Kind, Node, Rule, Token, Tree};
 use crate::base::span::Span;
@@ -85,6 +86,7 @@ pub(super) fn explain(text: &str, statement: Node<'_>, fault: Node<'_>) -> Diagn
         && vocabulary::statement(first.text).is_none();
     (is_call.then(|| foreign_call(text, header)).flatten())
         .or_else(|| habits::filler_word(&attempt))
+        .or_else(|| values::recognise(&attempt))
         .or_else(|| misshapen(text, header))
         .or_else(|| habits::recognise(&attempt))
         .or_else(|| underlying_slip(text, header))

@@ -65,8 +65,11 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     let [word, rest @ ..] = &attempt.tokens[..] else { return None };
     let known = vocabulary::statement(word.text)
         .filter(|_| rest.len() <= MOST_TYPED && !attempt.has_block)?;
-    // A stray sign has a message of its own, unless it is that of `640×480`.
-    if rest.iter().any(|token| token.kind == Kind::Stray && !token.is("×")) {
+    // A stray sign has a message of its own, unless it is that of `640×480`. So has a broken
+    // record or `? :`.
+    if rest.iter().any(|token| {
+        (token.kind == Kind::Stray && !token.is("×")) || token.is("?") || token.is(":")
+    }) {
         return None;
     }
     let form = tokens(known.form);

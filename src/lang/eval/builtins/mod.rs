@@ -1,10 +1,13 @@
 //! The built-in functions whose results depend only on their values.
 
+mod lists;
+mod strings;
+
 use super::argument;
 use super::fault::Fault;
 use super::value::Value;
-use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Point, atan2_degrees, sin_cos_degrees};
+use crate::base::halt::Halt;
 use crate::lang::vocabulary::{Builtin, Choice, Function, clauses};
 use crate::raster::clipping::{cohen_sutherland, liang_barsky, sutherland_hodgman};
 use crate::raster::inside::inside;
@@ -13,6 +16,8 @@ use crate::raster::{FillRule, Observer};
 #[derive(PartialEq)]
 enum Kind {
     Pure,
+    /// Pure, and its result can be far larger than its values.
+    Growing,
     /// Pure, and shows its working in a trace.
     Traced,
     /// Needs the running script.
@@ -26,7 +31,8 @@ impl Builtin {
         match self {
             Sin | Cos | Tan | Asin | Acos | Atan2 | Degrees | Sqrt | Abs | Sign | Floor | Ceil
             | Round | Min | Max | Clamp | Exp | Ln | Lerp | Distance | Polar | Len | Rgb | Rgba
-            | Hsl => Kind::Pure,
+            | Hsl | Int | Xor | Sort | Reverse | Sum | Slice | Fixed => Kind::Pure,
+            Replace | Split | Pad => Kind::Growing,
             Inside | CohenSutherland | LiangBarsky | SutherlandHodgman => Kind::Traced,
             Random | Pixel | Pop => Kind::Stateful,
         }
@@ -40,6 +46,11 @@ impl Builtin {
     pub(super) fn is_foldable(self) -> bool {
         self.kind() == Kind::Pure
     }
+
+    /// Whether a call with known values is only checked, since an editor compiles at every key.
+    pub(super) fn is_growing(self) -> bool {
+        self.kind() == Kind::Growing
+    }
 }
 
 /// A call whose number of values is right.
@@ -47,6 +58,7 @@ impl Builtin {
 pub(super) struct Call<'a> {
     pub function: &'static Function,
     pub values: &'a [Value],
+    pub halt: &'a Halt,
 }
 
 impl Call<'_> {
@@ -83,6 +95,16 @@ impl Call<'_> {
             Builtin::Floor => self.rounded(libm::floor)?,
             Builtin::Ceil => self.rounded(libm::ceil)?,
             Builtin::Round => self.rounded(round)?,
+            Builtin::Int => self.rounded(|x| libm::trunc(x) + 0.0)?,
+            Builtin::Sort => self.sort()?,
+            Builtin::Reverse => self.reverse()?,
+            Builtin::Sum => self.sum()?,
+            Builtin::Slice => self.slice()?,
+            Builtin::Replace => self.replace()?,
+            Builtin::Split => self.split()?,
+            Builtin::Fixed => self.fixed()?,
+            Builtin::Pad => self.pad()?,
+            Builtin::Xor => unreachable!("it is compiled as an operator"),
             Builtin::Min => Number(self.extreme(f64::min)?),
             Builtin::Max => Number(self.extreme(f64::max)?),
             Builtin::Clamp => Number(self.clamp()?),
@@ -90,8 +112,9 @@ impl Call<'_> {
             Builtin::Distance => Number((self.point(1)? - self.point(0)?).length()),
             Builtin::Polar => Value::Point(Point::polar(number(0)?, number(1)?)),
             Builtin::Len => Number(self.len()? as f64),
-            Builtin::Rgb => color([number(0)?, number(1)?, number(2)?, 255.0]),
-            Builtin::Rgba => color([number(0)?, number(1)?, number(2)?, number(3)? * 255.0]),
+            Builtin::Rgb => Value::color([number(0)?, number(1)?, number(2)?, 255.0]),
+            Builtin::Rgba if self.values.len() == 2 => self.with_opacity()?,
+            Builtin::Rgba => Value::color([number(0)?, number(1)?, number(2)?, number(3)? * 255.0]),
             Builtin::Hsl => hsl(number(0)?, number(1)? / 100.0, number(2)? / 100.0),
             Builtin::Inside => {
                 let rule = self.fill_rule()?;
@@ -129,9 +152,12 @@ impl Call<'_> {
 
     #[cold]
     fn fault(self, hint: &str) -> Fault {
-        let (name, values) = (self.function.name, self.values.iter().take(6).map(Value::quoted));
-        let label = format!("this is {name}({})", values.collect::<Vec<_>>().join(", "));
-        Fault::new(format!("`{name}` has no result for this"), label, hint)
+        Fault::new(format!("`{}` has no result for this", self.function.name), self.label(), hint)
+    }
+
+    fn label(self) -> String {
+        let values: Vec<_> = self.values.iter().take(6).map(Value::quoted_exactly).collect();
+        format!("this is {}({})", self.function.name, values.join(", "))
     }
 
     #[cold]
@@ -155,6 +181,29 @@ impl Call<'_> {
         }
     }
 
+    /// A number of things, which saturates where it would be past any limit.
+    fn count(self, index: usize, hint: &str) -> Result<usize, Fault> {
+        match self.number(index)? {
+            count @ 0.0.. if count.fract() == 0.0 => Ok(count as usize),
+            _ => Err(self.fault(hint)),
+        }
+    }
+
+    /// For each turn of a long loop.
+    fn go_on(self) -> Result<(), Fault> {
+        if self.halt.is_set() { Err(Fault::halted()) } else { Ok(()) }
+    }
+
+    fn with_opacity(self) -> Result<Value, Fault> {
+        let Value::Color(Some(color)) = self.values[0] else {
+            return Err(
+                self.fault("it takes a colour other than `none` and an opacity, or four numbers")
+            );
+        };
+        let [red, green, blue, _] = color.channels().map(f64::from);
+        Ok(Value::color([red, green, blue, self.number(1)? * 255.0]))
+    }
+
     fn inverse(
         self,
         radians: fn(f64) -> f64,
@@ -170,7 +219,7 @@ impl Call<'_> {
     fn len(self) -> Result<usize, Fault> {
         match &self.values[0] {
             Value::List(list) => Ok(list.items().len()),
-            Value::Text(text) => Ok(text.as_str().chars().count()),
+            Value::Text(text) => Ok(text.characters()),
             other => Err(self.wrong("a list or a string", other)),
         }
     }
@@ -211,7 +260,9 @@ impl Call<'_> {
                 Value::Point(Point::new(mix(a.x, b.x), mix(a.y, b.y)))
             }
             (Value::Color(Some(a)), Value::Color(Some(b))) => {
-                color(std::array::from_fn(|i| mix(a.channels()[i].into(), b.channels()[i].into())))
+                Value::color(std::array::from_fn(|i| {
+                    mix(a.channels()[i].into(), b.channels()[i].into())
+                }))
             }
             _ => {
                 return Err(self.fault(
@@ -241,12 +292,6 @@ fn round(x: f64) -> f64 {
     if x - floor >= 0.5 { floor + 1.0 } else { floor }
 }
 
-fn color(channels: [f64; 4]) -> Value {
-    // The cast holds each channel to 0..=255.
-    let [red, green, blue, alpha] = channels.map(|channel| (channel + 0.5) as u8);
-    Value::Color(Some(Color::rgba(red, green, blue, alpha)))
-}
-
 fn hsl(hue: f64, saturation: f64, lightness: f64) -> Value {
     let (saturation, lightness) = (saturation.clamp(0.0, 1.0), lightness.clamp(0.0, 1.0));
     let chroma = 2.0 * saturation * lightness.min(1.0 - lightness);
@@ -255,5 +300,5 @@ fn hsl(hue: f64, saturation: f64, lightness: f64) -> Value {
         let away = ((hue % 360.0 - own_hue + 900.0) % 360.0 - 180.0).abs();
         255.0 * (lightness + chroma * (((120.0 - away) / 60.0).clamp(0.0, 1.0) - 0.5))
     };
-    color([channel(0.0), channel(120.0), channel(240.0), 255.0])
+    Value::color([channel(0.0), channel(120.0), channel(240.0), 255.0])
 }

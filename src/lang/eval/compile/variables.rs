@@ -1,0 +1,182 @@
+//! Compiles the statements that make and change variables.
+
+use std::collections::HashSet;
+
+use super::index::{Symbol, SymbolKind};
+use super::{Compiler, Computed};
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::eval::fault::Fault;
+use crate::lang::eval::instruction::{Op, Register, Slice};
+use crate::lang::eval::program::PathStep;
+use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::{Access, Assignment, Binding, Expr, ExprKind, Target};
+
+impl Compiler<'_> {
+    pub(super) fn make_variables(&mut self, Binding { names, value }: &Binding, header: Span) {
+        self.check_distinct(names);
+        let registers: Vec<_> = names.iter().map(|&name| self.register_for(name)).collect();
+        if let [register] = registers[..] {
+            self.expression_into(value, register);
+        } else {
+            let first = self.unpack(value, names.len());
+            for (&to, from) in registers.iter().zip((first..).map(Register::temporary)) {
+                self.emit(Op::Move { to, from }, value.span);
+            }
+            self.next_local = first;
+        }
+        for (&name, register) in names.iter().zip(registers) {
+            match self.scopes.made_here(name) {
+                Some(earlier) => self.note_own(name, earlier.symbol),
+                None => self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register),
+            }
+        }
+    }
+
+    fn register_for(&mut self, name: Span) -> Register {
+        match self.scopes.made_here(name) {
+            // A second `let` in one block changes the first, so functions see one variable.
+            Some(earlier) => earlier.register,
+            None if self.scopes.is_outermost() => self.new_static(&Value::Unset),
+            None => Register::local(self.reserve(1)),
+        }
+    }
+
+    /// For names that one value is unpacked into. As in Python, `_` may stand for several.
+    pub(super) fn check_distinct(&mut self, names: &[Span]) {
+        let mut seen = HashSet::new();
+        let mut is_repeated =
+            |name: Span| self.source(name) != "_" && !seen.insert(self.scopes.name(name));
+        if names.len() > 1
+            && let Some(&name) = names.iter().find(|&&name| is_repeated(name))
+        {
+            let error = Diagnostic::error(format!("`{}` is named twice", brief(self.source(name))));
+            self.report(
+                error.at(name, "the second time").with_hint("give each value its own name"),
+            );
+        }
+    }
+
+    /// Leaves the parts of a value in `count` new temporaries, and gives the first of those.
+    fn unpack(&mut self, value: &Expr, count: usize) -> u32 {
+        let first = self.reserve(count as u32);
+        match &value.kind {
+            // `a, b = b, a` makes no list, and so can run in a kernel.
+            ExprKind::List(items) if items.len() == count => {
+                for (item, to) in items.iter().zip((first..).map(Register::temporary)) {
+                    self.expression_into(item, to);
+                }
+            }
+            ExprKind::List(items) => {
+                self.skim(items);
+                self.report(
+                    Fault::miscounted(count, items.len(), "these are unpacked").at(value.span),
+                );
+            }
+            _ => {
+                let whole = self.expression(value);
+                if let Computed::Known(known) = &whole
+                    && let Err(fault) = known.unpack(&mut vec![Value::Unset; count])
+                {
+                    self.report(fault.at(value.span));
+                }
+                let from = self.register(whole);
+                self.emit(Op::Unpack { from, first, count: count as u32 }, value.span);
+            }
+        }
+        self.next_local = first + count as u32;
+        first
+    }
+
+    pub(super) fn assign(&mut self, assignment: &Assignment, span: Span) {
+        let Assignment { targets, operator, value } = assignment;
+        let [Target { name, path }] = &targets[..] else {
+            return self.assign_several(targets, value, span);
+        };
+        let Some(variable) = self.variable(*name) else {
+            self.undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
+            return drop(self.expression(value));
+        };
+        if path.is_empty() && operator.is_none() {
+            return self.expression_into(value, variable);
+        }
+        let steps = (!path.is_empty()).then(|| self.path(variable, path, self.has_effects(value)));
+        let from = self.in_register(value);
+        let op = match (steps, *operator) {
+            (Some(path), operator) => Op::Store { operator, path, from },
+            (None, operator) => operator.map_or(Op::Move { to: variable, from }, |operator| {
+                Op::Arithmetic { operator, to: variable, a: variable, b: from }
+            }),
+        };
+        self.emit(op, span);
+    }
+
+    /// Every value is worked out first, and then the targets are set from the left.
+    fn assign_several(&mut self, targets: &[Target], value: &Expr, span: Span) {
+        let first = self.unpack(value, targets.len());
+        let is_new = |it: &Target| it.path.is_empty() && self.scopes.variable(it.name).is_none();
+        if targets.iter().all(is_new) {
+            self.undeclared(targets[0].name, Some(span));
+            return targets.iter().for_each(|target| self.scopes.excuse(target.name));
+        }
+        for (Target { name, path }, from) in targets.iter().zip((first..).map(Register::temporary))
+        {
+            let Some(to) = self.variable(*name) else {
+                self.undeclared(*name, None);
+                continue;
+            };
+            let op = match &path[..] {
+                [] => Op::Move { to, from },
+                _ => Op::Store { operator: None, path: self.path(to, path, false), from },
+            };
+            self.emit(op, span);
+        }
+    }
+
+    /// The way to a part of a variable. `effects_follow` if its indexes could change before use.
+    pub(super) fn path(
+        &mut self,
+        variable: Register,
+        path: &[Access],
+        effects_follow: bool,
+    ) -> Slice {
+        let has_effects =
+            |step: &Access| matches!(step, Access::Index(_, index) if self.has_effects(index));
+        let must_pin = effects_follow || path.iter().skip(1).any(has_effects);
+        let mut steps = vec![PathStep::Register(variable)];
+        for step in path {
+            steps.push(match step {
+                Access::Field(field) => PathStep::Field(self.field(*field)),
+                Access::Index(span, index) => {
+                    let index = self.expression(index);
+                    let index = if must_pin { self.pinned(index, *span) } else { index };
+                    PathStep::Register(self.register(index))
+                }
+            });
+        }
+        Slice::appended(&mut self.program.path_steps, steps)
+    }
+}
+
+impl Binding {
+    /// Whether one of its variables could hold a list that something else holds too.
+    pub(super) fn may_share_a_list(&self) -> bool {
+        fn may_share(value: &Expr) -> bool {
+            match &value.unwrapped().kind {
+                ExprKind::Number(_)
+                | ExprKind::Chain(_)
+                | ExprKind::Negate(_)
+                | ExprKind::Invert(_) => false,
+                ExprKind::Conditional(choice) => {
+                    choice.branches.iter().any(|(_, side)| may_share(side))
+                        || may_share(&choice.otherwise)
+                }
+                _ => true,
+            }
+        }
+        match &self.value.kind {
+            ExprKind::List(items) if self.names.len() > 1 => items.iter().any(may_share),
+            _ => self.names.len() > 1 || may_share(&self.value),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The fields of records, points and colours.
+
+use super::{List, Value};
+use crate::base::color::Color;
+use crate::lang::diagnostic::brief;
+use crate::lang::eval::fault::Fault;
+use crate::lang::vocabulary::{closest, list_of};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::lang::eval) enum Axis {
+    X,
+    Y,
+}
+
+/// What follows a dot. Which meaning it has depends on the value before the dot.
+#[derive(Debug)]
+pub(in crate::lang::eval) struct Field {
+    /// For a record, where letter case matters.
+    name: Box<str>,
+    pub axis: Option<Axis>,
+    channel: Option<usize>,
+}
+
+/// What a channel is divided by, to be in the units of `rgba`.
+const UNITS: [f64; 4] = [1.0, 1.0, 1.0, 255.0];
+
+impl Field {
+    pub fn named(name: &str) -> Self {
+        let among = |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
+        let axis = among(&["x", "y"]).map(|index| [Axis::X, Axis::Y][index]);
+        Self { name: name.into(), axis, channel: among(&["r", "g", "b", "a"]) }
+    }
+
+    /// Whether any value but a record can have it.
+    pub fn is_built_in(&self) -> bool {
+        self.axis.is_some() || self.channel.is_some()
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn field(&self, field: &Field) -> Result<Self, Fault> {
+        let found = match self {
+            Self::Point(point) => {
+                field.axis.map(|axis| Self::Number([point.x, point.y][axis as usize]))
+            }
+            Self::Record(record) => {
+                record.position_of(&field.name).map(|at| record.items()[at].clone())
+            }
+            Self::Color(Some(color)) => {
+                field.channel.map(|at| Self::Number(f64::from(color.channels()[at]) / UNITS[at]))
+            }
+            _ => None,
+        };
+        found.ok_or_else(|| self.lacks(field))
+    }
+
+    pub(super) fn change_field<T>(
+        &mut self,
+        field: &Field,
+        change: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        if let Self::Record(record) = self
+            && let Some(position) = record.position_of(&field.name)
+        {
+            return List::own(record)?.change(position, change);
+        }
+        let mut part = self.field(field)?;
+        let result = change(&mut part)?;
+        *self = match (&*self, field.axis, field.channel, &part) {
+            (Self::Point(point), Some(Axis::X), ..) => Self::point(&part, &Self::Number(point.y))?,
+            (Self::Point(point), ..) => Self::point(&Self::Number(point.x), &part)?,
+            (Self::Color(Some(color)), _, Some(at), Self::Number(number)) => {
+                let mut channels = color.channels().map(f64::from);
+                channels[at] = number * UNITS[at];
+                Self::color(channels)
+            }
+            _ => {
+                let hint = "`.r`, `.g` and `.b` run from 0 to 255, and `.a` from 0 to 1";
+                return Err(part.is_not("a number", "a channel of a colour", hint));
+            }
+        };
+        Ok(result)
+    }
+
+    /// From channels that are rounded, and held to 0..=255 by the cast.
+    pub fn color(channels: [f64; 4]) -> Self {
+        let [red, green, blue, alpha] = channels.map(|channel| (channel + 0.5) as u8);
+        Self::Color(Some(Color::rgba(red, green, blue, alpha)))
+    }
+
+    #[cold]
+    fn lacks(&self, field: &Field) -> Fault {
+        let hint = match self {
+            Self::Record(record) => {
+                let names = record.names().iter().map(|name| &**name);
+                let shown: Vec<_> = names.clone().take(12).map(brief).collect();
+                match closest(&field.name, names) {
+                    Some(meant) => format!("did you mean `.{meant}`?"),
+                    None => format!(
+                        "a record's fields are fixed when it is made, and this has {}",
+                        list_of(shown.iter().map(|name| &**name), "and")
+                    ),
+                }
+            }
+            Self::Point(_) => "it has `.x` and `.y`".to_owned(),
+            Self::Color(Some(_)) => "it has `.r`, `.g`, `.b` and `.a`".to_owned(),
+            Self::Color(None) => {
+                "`pixel` gives `none` off the canvas: test `c != none` first".to_owned()
+            }
+            Self::List(_) => "the items of a list are `xs[0]`, `xs[1]` and so on".to_owned(),
+            _ => "points such as `(10, 20)`, colours, and records such as `(speed: 2)` have fields"
+                .to_owned(),
+        };
+        let owner = match self {
+            Self::Record(_) => "this record",
+            Self::Color(None) => "`none`",
+            _ => self.kind(),
+        };
+        let message = format!("{owner} has no `.{}`", brief(&field.name));
+        Fault::new(message, format!("this asks it of {}", self.described()), hint)
+    }
+}

@@ -1,0 +1,155 @@
+//! Recognises how other languages write casts, records, slices, choices and several variables.
+
+use super::habits::TYPES;
+use super::{Attempt, span_of};
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::syntax::tree::{Kind, Node, Rule};
+
+pub(super) fn recognise(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let rules = [
+        cast,
+        braced_record,
+        colon_in_brackets,
+        bracketed_names,
+        two_assignments,
+        infix_xor,
+        python_choice,
+    ];
+    rules.iter().find_map(|rule| rule(attempt))
+}
+
+/// `(int) x`.
+fn cast(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let tokens = &attempt.tokens;
+    let start = tokens.windows(4).position(|four| {
+        four[0].is("(")
+            && TYPES.iter().any(|name| four[1].is(name))
+            && four[2].is(")")
+            && (matches!(four[3].kind, Kind::Word | Kind::Number) || four[3].is("("))
+    })?;
+    let (cast, rest) = tokens[start..].split_at(3);
+    let error = Diagnostic::error("Scan has no casts").at(span_of(cast), "this is C");
+    if ["float", "double"].iter().any(|name| cast[1].is(name)) {
+        return Some(error.with_hint("leave it out: every number is a float, and `7 / 2` is 3.5"));
+    }
+    // The cast takes one term, with its brackets and fields.
+    let (mut depth, mut length) = (0, 0);
+    for (at, token) in rest.iter().enumerate() {
+        let is_joined = matches!(token.kind, Kind::Open | Kind::Dot);
+        if at > 0 && depth == 0 && !is_joined && rest[at - 1].kind != Kind::Dot {
+            break;
+        }
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        length += 1;
+    }
+    let term = attempt.source(&rest[..length]);
+    let is_bracketed = rest[0].is("(") && term.ends_with(')');
+    let call = if is_bracketed { format!("int{term}") } else { format!("int({term})") };
+    Some(attempt.correct(error, span_of(&tokens[start..start + 3 + length]), &call))
+}
+
+fn fault<'a>(attempt: &'a Attempt<'_>) -> Option<Node<'a>> {
+    attempt.statement()?.fault()
+}
+
+/// `{x: 1}`.
+fn braced_record(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let record = fault(attempt).filter(|fault| fault.rule() == Rule::braced_record)?;
+    let (span, inside) = (record.span(), &record.text()[1..record.text().len() - 1]);
+    let error =
+        Diagnostic::error("a record goes in round brackets").at(span, "braces hold statements");
+    Some(if inside.contains("\":") || inside.contains(['\n', '\r']) {
+        error.with_hint("write it as in `(x: 1, speed: 2)`, with no quotes around the names")
+    } else {
+        attempt.correct(error, span, &format!("({})", inside.trim()))
+    })
+}
+
+/// `xs[1:3]`, `f(x: 1)`, `(1, y: 2)` and `(x = 1, y = 2)`.
+fn colon_in_brackets(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let fault = fault(attempt)?;
+    let is_record = || {
+        fault.parent().rule() == Rule::brackets
+            && !attempt.has_block
+            && fault.descendants().any(|it| it.rule() == Rule::comma)
+    };
+    let colon = attempt
+        .tokens
+        .get(attempt.position(fault))
+        .filter(|it| it.is(":") || (it.is("=") && is_record()))?;
+    let hint = match fault.parent().rule() {
+        Rule::index | Rule::list => {
+            "a part of a list is `slice(xs, first, last)`, which includes both ends"
+        }
+        Rule::arguments => {
+            "a function's values have no names; a record has brackets of its own, as in `f((x: 1))`"
+        }
+        Rule::brackets => {
+            "each field of a record has a plain name and a `:`, as in `(x: 1, speed: 2)`"
+        }
+        _ => return None,
+    };
+    Some(
+        Diagnostic::error(format!("`{}` has no meaning here", colon.text))
+            .at(colon.span, "unexpected")
+            .with_hint(hint),
+    )
+}
+
+/// `let (x, y) = p`, `for (x, y) in ps` and `[a, b] = [b, a]`.
+fn bracketed_names(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let first = attempt.tokens.first()?;
+    let tokens = &attempt.tokens[usize::from(first.is("let") || first.is("for"))..];
+    let [open, rest @ ..] = tokens else { return None };
+    let count = rest.iter().take_while(|it| matches!(it.kind, Kind::Word | Kind::Comma)).count();
+    let (names, [close, sign, ..]) = rest.split_at(count) else { return None };
+    let fits =
+        open.kind == Kind::Open && close.kind == Kind::Close && (sign.is("=") || sign.is("in"));
+    (fits && names.get(1).is_some_and(|it| it.is(","))).then(|| {
+        let span = open.span.to(close.span);
+        let error =
+            Diagnostic::error("several names take no brackets").at(span, "leave the brackets out");
+        let space = if first.kind == Kind::Word { " " } else { "" };
+        attempt.correct(error, span, &format!("{space}{} ", attempt.source(names)))
+    })
+}
+
+/// `x = 1, y = 2`.
+fn two_assignments(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let form = attempt.statement()?.children().next().filter(|it| it.rule() == Rule::assignment)?;
+    let leftover = fault(attempt).filter(|it| it.rule() == Rule::leftover)?;
+    let sign = attempt.tokens.get(attempt.position(leftover))?;
+    let values = form.children().skip_while(|it| it.rule() != Rule::value);
+    let comma = values.filter(|it| it.rule() == Rule::comma).last()?.span();
+    (sign.kind == Kind::Sign && sign.text.ends_with('=')).then(|| {
+        let error =
+            Diagnostic::error("two assignments have run together").at(comma, "`;` goes here");
+        attempt.correct(error, comma, "; ")
+    })
+}
+
+/// `a xor b` and `a ^= b`.
+fn infix_xor(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let tokens = &attempt.tokens;
+    if let Some(at) = tokens.windows(2).position(|two| two[0].is("^") && two[1].is("=")) {
+        let (target, value) = (attempt.source(&tokens[..at]), attempt.source(&tokens[at + 2..]));
+        let error = Diagnostic::error("Scan has no `^=`, and `^` is the power")
+            .at(span_of(&tokens[at..at + 2]), "this is C");
+        return Some(error.offering(attempt.span(), format!("{target} = xor({target}, {value})")));
+    }
+    let word = tokens.get(attempt.position(fault(attempt)?)).filter(|it| it.is("xor"))?;
+    let error = Diagnostic::error("`xor` is a function").at(word.span, "not an operator");
+    Some(error.with_hint("write `xor(a, b)` for bits, and `a != b` for conditions"))
+}
+
+/// `a if c else b`.
+fn python_choice(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let rest = attempt.tokens.get(1..)?;
+    let at = rest.iter().position(|token| token.is("if"))?;
+    let otherwise = rest[at..].iter().find(|token| token.is("else"))?;
+    Some(
+        Diagnostic::error("a choice of values is written `CONDITION ? A : B`")
+            .at(rest[at].span.to(otherwise.span), "this is how Python writes it")
+            .with_hint("the condition comes first, as in `dx > 0 ? 1 : -1`"),
+    )
+}

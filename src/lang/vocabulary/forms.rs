@@ -1,0 +1,160 @@
+//! The operators, and the other forms that are written with signs.
+
+use super::keywords::{Word, word};
+
+/// The entry for a sign, or for a word that names a form.
+pub(crate) fn form(typed: &str) -> Option<&'static Word> {
+    let is_named = |(word, others): &&(Word, &str)| {
+        others.split_whitespace().chain([word.name]).any(|name| typed.eq_ignore_ascii_case(name))
+    };
+    FORMS.iter().find(is_named).map(|(word, _)| word)
+}
+
+/// Each with the other signs and words that it explains.
+pub(crate) static FORMS: &[(Word, &str)] = &[
+    (
+        word("+")
+            .form("A + B")
+            .means(
+                "Adds numbers or points, joins two lists, or joins a string with any value. `-` \
+                 subtracts.",
+            )
+            .example("print (1, 2) + (3, 4)"),
+        "-",
+    ),
+    (
+        word("*")
+            .form("A * B")
+            .means(
+                "Multiplies numbers, or a point by a number. `/` divides, and `7 / 2` is 3.5. \
+                 `LIST * N` repeats a list.",
+            )
+            .example("let row = [0] * 8"),
+        "/",
+    ),
+    (
+        word("%")
+            .form("A % B")
+            .means("The remainder, which takes the sign of B.")
+            .example("print -1 % 8"),
+        "",
+    ),
+    (
+        word("^")
+            .form("A ^ B")
+            .means("A to the power B. Exclusive or is `xor(a, b)`.")
+            .example("print 2 ^ 10"),
+        "",
+    ),
+    (
+        word("==")
+            .form("A == B")
+            .means(
+                "Whether two values are equal; `!=` is the opposite. `<`, `<=`, `>` and `>=` \
+                 order numbers or strings.",
+            )
+            .example("print [1, 2] == [1, 2]"),
+        "!= < <= > >=",
+    ),
+    (
+        word("&")
+            .form("A & B")
+            .means(
+                "The bits that are set in both of two whole numbers. `a & b != 0` means `(a & b) \
+                 != 0`.",
+            )
+            .example("print 0b1010 & 0b0010 != 0"),
+        "",
+    ),
+    (
+        word("|")
+            .form("A | B")
+            .means("The bits that are set in either of two whole numbers.")
+            .example("print 0b1000 | 0b0001"),
+        "",
+    ),
+    (
+        word("~")
+            .form("~A")
+            .means("A whole number with every bit flipped, as two's complement: `-1 - A`.")
+            .example("print 0xFF & ~0b1000"),
+        "",
+    ),
+    (
+        word("<<")
+            .form("A << N")
+            .means("A whole number with its bits moved N places to the left, so doubled N times.")
+            .example("print 1 << 3"),
+        "",
+    ),
+    (
+        word(">>")
+            .form("A >> N")
+            .means(
+                "A whole number with its bits moved N places to the right, so halved N times and \
+                 rounded down.",
+            )
+            .example("print 0xFF8800 >> 16"),
+        "",
+    ),
+    (
+        word("?")
+            .form("CONDITION ? A : B")
+            .means("A if the condition holds, and otherwise B. Only that side is evaluated.")
+            .example("let dx = -4; print dx > 0 ? 1 : -1"),
+        ": ?:",
+    ),
+    (
+        word("+=")
+            .form("NAME += VALUE")
+            .means(
+                "Changes a variable, item or field by an operator. So do `-=`, `*=`, `/=`, `%=`, \
+                 `&=`, `|=`, `<<=` and `>>=`; `=` replaces it.",
+            )
+            .example("let code = 0; code += 1; code |= 8"),
+        "= -= *= /= %= &= |= <<= >>=",
+    ),
+    (word("0x").form("0xFF").means("A whole number in hexadecimal.").example("print 0xFF"), "hex"),
+    (
+        word("0b").form("0b1000").means("A whole number in binary.").example("print 0b1000"),
+        "binary",
+    ),
+    (
+        word("unpack")
+            .form("A, B = VALUES")
+            .means(
+                "Several values are a list, and a list or point of the right length unpacks: \
+                 after `let` and `for`, or into variables, items and fields. Every value is \
+                 worked out first.",
+            )
+            .example("let a, b = (3, 4); a, b = b, a // unpack, then swap"),
+        ", unpacking",
+    ),
+    (
+        word("record")
+            .form("(NAME: VALUE, …)")
+            .means(
+                "A record: a value with named fields, which are fixed when it is made. `r.speed` \
+                 reads or changes one.",
+            )
+            .example("let record = (x: 1, speed: 2); record.speed += 1"),
+        "records struct",
+    ),
+    (
+        word(".r")
+            .form("COLOR.r")
+            .means(
+                "A channel of a colour: `.r`, `.g` and `.b` from 0 to 255, and the opacity `.a` \
+                 from 0 to 1.",
+            )
+            .example("print gold.r"),
+        ".g .b .a",
+    ),
+    (
+        word("[")
+            .form("LIST[INDEX]")
+            .means("An item of a list, or a character of a string, counted from 0.")
+            .example("print \"scan\"[0]"),
+        "] []",
+    ),
+];
