@@ -12,6 +12,7 @@ use crate::base::span::Span;
 use crate::inspect::replay::Replay;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::eval::Outcome;
+use crate::lang::eval::watch::{Audience, Watcher};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
@@ -131,9 +132,30 @@ impl Runner {
         halt: &Halt,
         surface: &mut dyn Surface,
     ) -> Result<(), Failure> {
-        let printer = &mut self.printer;
-        let outcome =
-            self.script.run(options, halt, surface, &mut |text| printer.print(text, halt));
+        let print = &mut |text: &str| self.printer.print(text, halt);
+        let outcome = self.script.run(options, halt, surface, print);
+        self.conclude(outcome, options, halt)
+    }
+
+    /// Like `run`, for the same script with marks.
+    pub fn run_marked(
+        &mut self,
+        marked: &Script,
+        options: &RenderOptions,
+        halt: &Halt,
+        watcher: &mut dyn Watcher,
+    ) -> Result<(), Failure> {
+        let print = &mut |text: &str| self.printer.print(text, halt);
+        let outcome = marked.run_for(options, halt, Audience::Watcher(watcher, None), print);
+        self.conclude(outcome, options, halt)
+    }
+
+    fn conclude(
+        &mut self,
+        outcome: Result<Outcome, Report>,
+        options: &RenderOptions,
+        halt: &Halt,
+    ) -> Result<(), Failure> {
         let printed = self.printer.finish();
         match outcome {
             Ok(outcome) => {

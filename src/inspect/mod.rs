@@ -16,4 +16,4 @@ pub use replay::painters::{Painter, Painters};
 pub use replay::stepper::{Moment, Move, Progress, Stepper};
 pub use replay::working::Working;
 pub use trace::table::{Given, Row, Table, Value};
-pub use trace::{Event, TraceOptions};
+pub use trace::{Event, Subject, TraceOptions};

@@ -9,6 +9,8 @@ use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
 use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::eval::outline::Outline;
+use crate::lang::eval::watch::Audience;
 use crate::lang::eval::{self, Outcome, Program};
 use crate::lang::options::RenderOptions;
 use crate::lang::source::Source;
@@ -97,6 +99,17 @@ impl Script {
         if halt.is_cancelled() { Err(self.halted(&halt)) } else { Ok(Frame::new(canvas, outcome)) }
     }
 
+    /// The same script, compiled again to report to a `Watcher`. It runs several times slower.
+    pub(crate) fn marked(&self) -> Self {
+        let program = parallel::with_deep_stack(|| eval::compile_marked(self.source.text()));
+        Self { program: Arc::new(program), ..self.clone() }
+    }
+
+    /// Empty unless the script is `marked`.
+    pub(crate) fn outline(&self) -> &Outline {
+        &self.program.outline
+    }
+
     /// Why work on this script was halted.
     pub(crate) fn halted(&self, halt: &Halt) -> Report {
         let cancelled = || Diagnostic::error("the run was cancelled");
@@ -115,7 +128,18 @@ impl Script {
         surface: &mut dyn Surface,
         print: &mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        halt.watch(|| eval::run(&self.program, &self.source, options, halt, surface, print))
+        self.run_for(options, halt, Audience::Surface(surface), print)
+    }
+
+    /// Like `run`, but also for a watcher.
+    pub(crate) fn run_for<'a>(
+        &'a self,
+        options: &RenderOptions,
+        halt: &'a Halt,
+        audience: Audience<'a>,
+        print: &'a mut dyn FnMut(&str),
+    ) -> Result<Outcome, Report> {
+        halt.watch(|| eval::run(&self.program, &self.source, options, halt, audience, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))
     }
 }

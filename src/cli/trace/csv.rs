@@ -10,6 +10,8 @@ use super::printer::Printer;
 use crate::inspect::{Table, Value};
 
 const PLACE: [&str; 4] = ["run", "line", "statement", "algorithm"];
+const SETUP: &str = "setup";
+const OTHER: &str = "other";
 const BATCH_BYTES: usize = 1 << 18;
 
 /// Cells with the names of their columns.
@@ -46,8 +48,8 @@ impl Default for Csv {
 impl Csv {
     fn write_batch(&mut self, is_whole: bool, out: &mut dyn Write) -> io::Result<()> {
         let Some(batch) = self.batch.take() else { return Ok(()) };
-        self.header.push("setup".into());
-        self.header.extend((!is_whole).then_some("other".into()));
+        self.header.push(SETUP.into());
+        self.header.extend((!is_whole).then_some(OTHER.into()));
         write_fields(self.header.iter().map(Name::to_string), out)?;
         batch.iter().try_for_each(|record| self.write_record(record, out))
     }
@@ -55,7 +57,7 @@ impl Csv {
     fn write_record(&self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
         let field = |name: &Name| match record.iter().find(|(column, _)| column == name) {
             Some((_, text)) => text.clone(),
-            None if name == "other" => assignments(
+            None if name == OTHER => assignments(
                 record.iter().filter(|(column, _)| !self.header.contains(column)).cloned(),
             ),
             None => String::new(),
@@ -74,7 +76,10 @@ impl Printer for Csv {
             table.algorithm.into(),
         ];
         self.place = PLACE.map(Name::from).into_iter().zip(place).collect();
-        self.columns = table.columns;
+        let is_taken = |name: &str| PLACE.iter().chain(&[SETUP, OTHER]).any(|it| *it == name);
+        let column =
+            |name: Name| if is_taken(&name) { format!("variable {name}").into() } else { name };
+        self.columns = table.columns.into_iter().map(column).collect();
         let values = table.setup.into_iter().map(|it| (it.name, format!("{:#}", it.value)));
         self.setup = Some(assignments(values));
         for column in &self.columns {
@@ -89,16 +94,20 @@ impl Printer for Csv {
         let mut record = self.place.clone();
         record
             .extend(self.columns.iter().cloned().zip(cells.iter().map(|cell| format!("{cell:#}"))));
-        record.extend(self.setup.take().map(|setup| ("setup".into(), setup)));
+        record.extend(self.setup.take().map(|setup| (SETUP.into(), setup)));
         let Some(batch) = &mut self.batch else { return self.write_record(&record, out) };
         self.batch_bytes += record.iter().map(|(_, text)| text.len() + 1).sum::<usize>();
         batch.push(record);
         if self.batch_bytes > BATCH_BYTES { self.write_batch(false, out) } else { Ok(()) }
     }
 
-    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()> {
+    fn end_run(&mut self, after: Option<&Value>, out: &mut dyn Write) -> io::Result<()> {
         // A run with no steps still has its starting values to show.
-        if self.setup.is_some() { self.row(&[], out) } else { Ok(()) }
+        if self.setup.is_some() {
+            self.row(&[], out)?;
+        }
+        self.setup = after.map(|pixels| format!("pixels after = {pixels}"));
+        if after.is_some() { self.row(&[], out) } else { Ok(()) }
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::geometry::{Pixel, PixelRect};
+use crate::inspect::Table;
 
 /// A larger grid would not fit on a screen.
 const MOST_COLUMNS: i64 = 120;
@@ -14,7 +15,9 @@ const EMPTY: &str = " ·";
 
 #[derive(Default)]
 pub(super) struct Grid {
-    y_grows_upwards: bool,
+    pub y_grows_upwards: bool,
+    /// Whether a script's own loop or function painted the pixels.
+    pub is_script: bool,
     /// By the latest step.
     pub chosen: Option<Pixel>,
     bounds: Option<PixelRect>,
@@ -24,8 +27,12 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn new(y_grows_upwards: bool) -> Self {
-        Self { y_grows_upwards, ..Self::default() }
+    pub fn new(table: &Table) -> Self {
+        Self {
+            y_grows_upwards: table.y_grows_upwards,
+            is_script: table.is_script(),
+            ..Self::default()
+        }
     }
 
     pub fn plot(&mut self, y: i64, first: i64, last: i64) {
@@ -45,9 +52,18 @@ impl Grid {
         }
     }
 
+    /// `None` if it is empty or too large.
+    pub fn bounds(&self) -> Option<PixelRect> {
+        self.bounds.filter(|_| !self.is_too_large)
+    }
+
+    pub fn has(&self, pixel: Pixel) -> bool {
+        self.pixels.contains_key(&pixel)
+    }
+
     /// Its lines, with `faint` around all but the pixels. `None` if it is empty or will not fit.
     pub fn lines(&self, width: usize, faint: impl Fn(&str) -> String) -> Option<Vec<String>> {
-        let PixelRect { min, max } = self.bounds.filter(|_| !self.is_too_large)?;
+        let PixelRect { min, max } = self.bounds()?;
         let margin = digits(min.y, max.y);
         let mut labels = x_labels(min.x, max.x);
         labels.insert_str(0, &" ".repeat(margin + 2));

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
 use super::printer::Printer;
 use crate::base::geometry::Point;
@@ -13,11 +14,21 @@ pub(super) struct Json {
     columns: Vec<Cow<'static, str>>,
     has_runs: bool,
     has_rows: bool,
+    is_script: bool,
+    /// Whether a script's row has pixels so far, while more may come.
+    has_pixels: Option<bool>,
+}
+
+impl Json {
+    fn end_row(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.has_pixels.take().map_or(Ok(()), |_| write!(out, "]}}"))
+    }
 }
 
 impl Printer for Json {
     fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
         let before = if std::mem::replace(&mut self.has_runs, true) { ",\n " } else { "[" };
+        self.is_script = table.is_script();
         let Table { line, statement, algorithm, setup, columns, .. } = table;
         (self.columns, self.has_rows) = (columns, false);
         write!(out, r#"{before}{{"line": {line}, "statement": "{statement}", "#)?;
@@ -28,12 +39,28 @@ impl Printer for Json {
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
         let comma = if std::mem::replace(&mut self.has_rows, true) { "," } else { "" };
+        self.end_row(out)?;
         write!(out, "{comma}\n    ")?;
-        write_object(self.columns.iter().zip(cells), out)
+        if !self.is_script {
+            return write_object(self.columns.iter().zip(cells), out);
+        }
+        self.has_pixels = Some(false);
+        write!(out, r#"{{"variables": "#)?;
+        write_object(self.columns.iter().zip(cells), out)?;
+        write!(out, r#", "pixels": ["#)
     }
 
-    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "]}}")
+    fn plot(&mut self, y: i64, mut xs: RangeInclusive<i64>, out: &mut dyn Write) -> io::Result<()> {
+        let Some(has_pixels) = &mut self.has_pixels else { return Ok(()) };
+        xs.try_for_each(|x| {
+            write!(out, "{}[{x}, {y}]", if std::mem::replace(has_pixels, true) { ", " } else { "" })
+        })
+    }
+
+    fn end_run(&mut self, after: Option<&Value>, out: &mut dyn Write) -> io::Result<()> {
+        self.end_row(out)?;
+        let after = after.map(|pixels| format!(r#", "pixels_after": {}"#, value(pixels)));
+        write!(out, "]{}}}", after.unwrap_or_default())
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -61,7 +88,12 @@ fn value(cell: &Value) -> String {
         Value::Empty => "null".to_owned(),
         Value::Whole(whole) => whole.to_string(),
         Value::Real(number) => real(number),
-        Value::Text(text) => escape_controls(serde_json::Value::from(text.as_str()).to_string()),
+        Value::Boolean(holds) => holds.to_string(),
+        Value::List(items) => array(items, value),
+        Value::Omitted(_) => format!("\"{cell}\""),
+        Value::Text(text) | Value::Written(text) => {
+            escape_controls(serde_json::Value::from(text.as_str()).to_string())
+        }
         Value::Point(at) => point(at),
         Value::Reals(reals) => array(reals, real),
         Value::Points(points) => array(points, point),

@@ -2,7 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::grid::Grid;
 use super::tabular::{Column, Markup};
+use crate::base::geometry::{Pixel, PixelRect};
 use crate::cli::console::abridged;
 
 /// More would overflow TeX's line buffer, and any page.
@@ -89,6 +91,34 @@ impl Markup for Latex {
 
     fn table_end(&self) -> &'static str {
         "\\hline\n\\end{longtable}\n"
+    }
+
+    fn pixels(&self, grid: &Grid) -> String {
+        let Some(PixelRect { min, max }) = grid.bounds().filter(|_| grid.is_script) else {
+            return String::new();
+        };
+        let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
+        let side = (440 / (width + 2)).min(12);
+        let level = |y: i64| if grid.y_grows_upwards { y - min.y } else { max.y - y };
+        let mut lines = vec![
+            format!(r"\setlength{{\unitlength}}{{{side}pt}}\tiny"),
+            format!(r"\begin{{picture}}({},{})(-2,-2)", width + 2, height + 3),
+            format!(r"\multiput(0,0)(1,0){{{}}}{{\line(0,1){{{height}}}}}", width + 1),
+            format!(r"\multiput(0,0)(0,1){{{}}}{{\line(1,0){{{width}}}}}", height + 1),
+        ];
+        let every = if side >= 12 && min.x > -10 && max.x < 100 { 1 } else { 5 };
+        for x in (min.x..=max.x).filter(|x| x % every == 0 || width < every && *x == min.x) {
+            lines.push(format!(r"\put({},-1){{\makebox(1,1){{${x}$}}}}", x - min.x));
+        }
+        for y in min.y..=max.y {
+            if side >= 6 || y % 5 == 0 {
+                lines.push(format!(r"\put(-1.3,{}){{\makebox(1,1)[r]{{${y}$}}}}", level(y)));
+            }
+            let painted = (min.x..=max.x).filter(|&x| grid.has(Pixel::new(x, y)));
+            let square = format!(r"{{\rule{{{side}pt}}{{{side}pt}}}}");
+            lines.extend(painted.map(|x| format!(r"\put({},{}){square}", x - min.x, level(y))));
+        }
+        format!("\n{{{}\n\\end{{picture}}}}\n", lines.join("\n"))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The trace as Markdown, with GitHub's tables.
 
+use super::grid::Grid;
 use super::tabular::{Column, Markup};
 use crate::cli::console::abridged;
 
@@ -43,5 +44,10 @@ impl Markup for Markdown {
 
     fn row(&self, cells: &[String]) -> String {
         format!("| {} |\n", cells.join(" | "))
+    }
+
+    fn pixels(&self, grid: &Grid) -> String {
+        let lines = grid.lines(usize::MAX, str::to_owned).filter(|_| grid.is_script);
+        lines.map_or_else(String::new, |lines| format!("\n```text\n{}\n```\n", lines.join("\n")))
     }
 }

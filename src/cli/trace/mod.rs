@@ -5,6 +5,7 @@ mod grid;
 mod json;
 mod latex;
 mod markdown;
+mod pixels;
 mod printer;
 mod table;
 mod tabular;
@@ -20,28 +21,41 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console};
 use crate::base::halt::Halt;
-use crate::inspect::trace::Tracer;
-use crate::lang::source::Source;
+use crate::inspect::trace::tabulator::Tabulator;
+use crate::inspect::trace::{MOST_ITEMS, Tracer};
+use crate::inspect::{Subject, TraceOptions};
+use crate::lang::eval::outline::Routine;
+use crate::lang::script::Script;
+use pixels::{FOR_PEOPLE, FOR_SPREADSHEETS, WithPixels};
 use printer::{Output, Printer};
-use tabular::Tabular;
+use tabular::{Markup, Tabular};
 
 const EXAMPLES: &str = "\
 Examples:
   scan trace -e 'line (1,1) to (8,5)'                     Bresenham's decision table
   scan trace -e 'circle (0,0) radius 10' --format latex   A table for a report
-  scan trace house.scan --line 7                          One statement of a script";
+  scan trace house.scan --line 7                          One statement of a script
+  scan trace mine.scan --variables --show p,x,y           A dry run of your own loop";
 
 /// For output that goes to a file or a pipe.
 const ASSUMED_COLUMNS: usize = 80;
 /// How many other lines are offered when the chosen one has nothing to show.
 const MOST_OTHER_LINES: usize = 8;
+/// The items of a script's list that a table for people shows.
+const ITEMS_FOR_PEOPLE: usize = 12;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     #[command(flatten)]
     script: OneScript,
-    /// Trace only the statements on this line
+    /// Tabulate the script's own loops and functions: their variables and pixels, turn by turn
+    #[arg(long)]
+    variables: bool,
+    /// The variables to give columns, such as p,x,y. Implies --variables
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = variable_name)]
+    show: Vec<String>,
+    /// Trace only the statements, the loop or the function on this line
     #[arg(long, value_name = "N", value_parser = line_number, allow_negative_numbers = true)]
     line: Option<usize>,
     /// How to print it
@@ -66,16 +80,29 @@ enum Format {
 impl Format {
     fn printer(self) -> Box<dyn Printer> {
         match self {
-            Self::Table => Box::new(Tabular::new(table::Terminal {
+            Self::Table => for_people(table::Terminal {
                 columns: console::terminal_width().unwrap_or(ASSUMED_COLUMNS),
                 colored: console::stdout_is_colored(),
-            })),
-            Self::Csv => Box::new(csv::Csv::default()),
-            Self::Markdown => Box::new(Tabular::new(markdown::Markdown)),
-            Self::Latex => Box::new(Tabular::new(latex::Latex)),
+            }),
+            Self::Csv => Box::new(WithPixels::new(csv::Csv::default(), FOR_SPREADSHEETS)),
+            Self::Markdown => for_people(markdown::Markdown),
+            Self::Latex => for_people(latex::Latex),
             Self::Json => Box::new(json::Json::default()),
         }
     }
+
+    fn is_for_people(self) -> bool {
+        !matches!(self, Self::Csv | Self::Json)
+    }
+}
+
+fn for_people(markup: impl Markup + 'static) -> Box<dyn Printer> {
+    Box::new(WithPixels::new(Tabular::new(markup), FOR_PEOPLE))
+}
+
+fn variable_name(text: &str) -> Result<String, &'static str> {
+    let name = Some(text.trim()).filter(|name| !name.is_empty());
+    name.map(str::to_owned).ok_or("give names with commas between them, as in `--show p,x,y`")
 }
 
 fn line_number(text: &str) -> Result<usize, &'static str> {
@@ -88,14 +115,26 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;
 
-    let options = args.timeout.options(frame);
-    let halt = options.halt();
+    let subject = match args.variables || !args.show.is_empty() {
+        true => Subject::Variables,
+        false if args.format.is_for_people() => Subject::Both,
+        false => Subject::Algorithms,
+    };
+    let render = args.timeout.options(frame);
+    let options = TraceOptions { render, line: args.line, subject, show: args.show };
+    let own_tables = runner.script.own_tables(&options).map_err(|error| {
+        Failure::new(error.message()).with_hint(error.hint().unwrap_or_default())
+    })?;
+
+    let halt = options.render.halt();
     let out = &mut BufWriter::with_capacity(1 << 16, OffTheClock(&halt));
     let printer = args.format.printer();
-    let mut output = Output { printer, source: &source, out, grid: None, is_empty: true };
-    let (mut other_lines, mut written) = (BTreeSet::new(), Ok(()));
+    let mut output =
+        Output { printer, source: &source, out, grid: None, after: None, is_empty: true };
+    let (mut other_lines, mut inner_lines, mut written) =
+        (BTreeSet::new(), BTreeSet::new(), Ok(()));
     let mut select = |lines: RangeInclusive<usize>| {
-        let is_wanted = args.line.is_none_or(|line| lines.contains(&line));
+        let is_wanted = options.selects(&lines);
         if !is_wanted && other_lines.len() < MOST_OTHER_LINES {
             other_lines.insert(*lines.start());
         }
@@ -105,8 +144,18 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         written = output.print(event);
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let ran =
-        runner.run(&options, &halt, &mut Tracer::new(&source, &halt, &mut select, &mut print));
+    let mut tracer = Tracer::new(&source, &halt, &mut select, &mut print);
+    let has_own_tables = own_tables.is_some();
+    let ran = match own_tables {
+        Some((marked, choice)) => {
+            let most = if args.format.is_for_people() { ITEMS_FOR_PEOPLE } else { MOST_ITEMS };
+            let mut tabulator = Tabulator::new(tracer, &marked, choice, most);
+            let ran = runner.run_marked(&marked, &options.render, &halt, &mut tabulator);
+            inner_lines = tabulator.inner_lines;
+            ran
+        }
+        None => runner.run(&options.render, &halt, &mut tracer),
+    };
     let written = written.and_then(|()| output.close());
     ran?;
     written.map_err(|error| Failure::writing_stdout(&error))?;
@@ -115,31 +164,50 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     if args.frame.is_none() && runner.frame_count() > 1 {
         console::write_stderr(&console::note("this is frame 0; `--frame N` chooses another"));
     }
-    match args.line {
+    let note = match args.line {
+        Some(line) if output.is_empty && has_own_tables => {
+            let name = source.name();
+            return Err(Failure::new(format!("there is nothing to trace on line {line} of `{name}`: it did not run, or ran no loop"))
+                .with_hint("without `--line`, the outermost loops and functions are traced"));
+        }
         Some(line) if output.is_empty => {
-            return Err(nothing_on(line, &source, &other_lines));
+            return Err(nothing_on(line, &runner.script, &other_lines));
         }
-        None if output.is_empty => {
-            console::write_stderr(&console::note("this script ran no algorithm that has steps"));
+        None if output.is_empty && subject == Subject::Variables => {
+            Some("this script ran no loop or recursive function".to_owned())
         }
-        _ => {}
-    }
+        None if output.is_empty => Some("this script ran no algorithm that has steps".to_owned()),
+        None if args.format.is_for_people() => either(&inner_lines)
+            .map(|lines| format!("for the working inside these rows, give `--line` {lines}")),
+        _ => None,
+    };
+    note.into_iter().for_each(|note| console::write_stderr(&console::note(&note)));
     Ok(())
 }
 
-fn nothing_on(line: usize, source: &Source, others: &BTreeSet<usize>) -> Failure {
+fn nothing_on(line: usize, script: &Script, others: &BTreeSet<usize>) -> Failure {
+    let source = script.source();
     let (name, last) = (source.name(), source.line_of(source.text().trim_end().len()));
     let failure = Failure::new(if line > last {
         format!("there is nothing to trace on line {line}: `{name}` ends at line {last}")
     } else {
         format!("there is nothing to trace on line {line} of `{name}`: no algorithm ran there")
     });
-    let others: Vec<String> = others.iter().map(usize::to_string).collect();
-    match &others[..] {
-        [] => failure,
-        [only] => failure.with_hint(format!("try line {only}")),
-        [most @ .., last] => failure.with_hint(format!("try line {} or {last}", most.join(", "))),
+    let starts_here = |routine: &Routine| source.line_of(routine.span.range().start) == line;
+    match either(others) {
+        _ if script.marked().outline().routines.iter().any(starts_here) => {
+            failure.with_hint("`--variables` traces the loop or function there")
+        }
+        Some(lines) => failure.with_hint(format!("try line {lines}")),
+        None => failure,
     }
+}
+
+/// As in "2, 5 or 7".
+fn either(lines: &BTreeSet<usize>) -> Option<String> {
+    let mut lines: Vec<_> = lines.iter().take(MOST_OTHER_LINES).map(usize::to_string).collect();
+    let last = lines.pop()?;
+    Some(if lines.is_empty() { last } else { format!("{} or {last}", lines.join(", ")) })
 }
 
 /// Standard output, where waiting for a reader such as `less` uses up none of the time limit.

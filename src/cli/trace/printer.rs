@@ -1,6 +1,7 @@
 //! Feeds the events of a trace to a format.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
 use super::grid::Grid;
 use crate::base::span::Span;
@@ -18,7 +19,13 @@ pub(super) trait Printer {
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()>;
 
-    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()>;
+    /// Pixels of the latest row.
+    fn plot(&mut self, _y: i64, _xs: RangeInclusive<i64>, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// `after` has the pixels that were painted just after a script's loop.
+    fn end_run(&mut self, after: Option<&Value>, out: &mut dyn Write) -> io::Result<()>;
 
     fn end_statement(&mut self, _pixels: &Grid, _: &mut dyn Write) -> io::Result<()> {
         Ok(())
@@ -34,19 +41,20 @@ pub(super) struct Output<'a> {
     pub out: &'a mut dyn Write,
     /// The pixels of the statement that is being printed.
     pub grid: Option<Grid>,
+    pub after: Option<Value>,
     pub is_empty: bool,
 }
 
 impl Output<'_> {
     pub fn print(&mut self, event: Event) -> io::Result<()> {
-        let Self { printer, source, out, grid, is_empty } = self;
+        let Self { printer, source, out, grid, after, is_empty } = self;
         match (event, grid.as_mut()) {
             (Event::Table(table), pixels) => {
                 if let Some(pixels) = pixels {
                     pixels.chosen = None;
-                    printer.end_run(out)?;
+                    printer.end_run(None, out)?;
                 } else {
-                    (*grid, *is_empty) = (Some(Grid::new(table.y_grows_upwards)), false);
+                    (*grid, *is_empty) = (Some(Grid::new(&table)), false);
                     let text = source.slice(Span::new(table.range.start, table.range.end));
                     printer.begin_statement(table.line, text, out)?;
                 }
@@ -56,9 +64,15 @@ impl Output<'_> {
                 pixels.chosen = row.chosen;
                 printer.row(&row.cells, out)?;
             }
-            (Event::Plot { y, xs }, Some(pixels)) => pixels.plot(y, *xs.start(), *xs.end()),
+            (Event::Plot { y, xs }, Some(pixels)) => {
+                pixels.plot(y, *xs.start(), *xs.end());
+                if after.is_none() {
+                    printer.plot(y, xs, out)?;
+                }
+            }
+            (Event::After(pixels), _) => *after = Some(pixels),
             (Event::End, Some(pixels)) => {
-                printer.end_run(out)?;
+                printer.end_run(after.take().as_ref(), out)?;
                 printer.end_statement(pixels, out)?;
                 *grid = None;
             }
@@ -70,7 +84,7 @@ impl Output<'_> {
     /// Completes the output, however the script ended. Half a shape's grid would mislead.
     pub fn close(&mut self) -> io::Result<()> {
         if self.grid.is_some() {
-            self.printer.end_run(self.out)?;
+            self.printer.end_run(None, self.out)?;
         }
         self.printer.finish(self.out)?;
         self.out.flush()

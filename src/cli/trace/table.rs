@@ -77,6 +77,11 @@ impl Markup for Terminal {
         lines.map(|(start, part)| self.line(&[start, &[part]].concat())).collect()
     }
 
+    fn remark(&self, text: String) -> String {
+        let lines = folded(&text, self.room_after(3 * INDENT.len()));
+        format!("\n{INDENT}{}\n", lines.join(&format!("\n{}", INDENT.repeat(3))))
+    }
+
     fn pixels(&self, grid: &Grid) -> String {
         let width = self.columns.saturating_sub(INDENT.len());
         let Some(lines) = grid.lines(width, |text| self.styled(FAINT, text)) else {

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::grid::Grid;
 use super::printer::Printer;
 use crate::inspect::{Table, Value};
+use crate::lang::diagnostic::{printable, shortened};
 
 const BATCH_ROWS: usize = 1000;
 const BATCH_BYTES: usize = 1 << 20;
@@ -38,9 +39,12 @@ pub(super) trait Markup {
         ""
     }
 
-    fn pixels(&self, _grid: &Grid) -> String {
-        String::new()
+    /// A sentence under a table.
+    fn remark(&self, text: String) -> String {
+        format!("\n{}\n", self.escaped(text))
     }
+
+    fn pixels(&self, grid: &Grid) -> String;
 }
 
 #[derive(Default)]
@@ -136,7 +140,9 @@ impl<M: Markup> Printer for Tabular<M> {
         };
         self.columns = table.headings().enumerate().map(column).collect();
         (self.batch, self.batch_bytes) = (Some(Vec::new()), 0);
-        out.write_all(self.markup.run(table.algorithm, &setup_lines(&table)).as_bytes())
+        let call = table.call.iter().map(|call| format!("in {}", printable(&shortened(call, 200))));
+        let setup: Vec<_> = call.chain(setup_lines(&table)).collect();
+        out.write_all(self.markup.run(table.algorithm, &setup).as_bytes())
     }
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
@@ -154,12 +160,13 @@ impl<M: Markup> Printer for Tabular<M> {
         Ok(())
     }
 
-    fn end_run(&mut self, out: &mut dyn Write) -> io::Result<()> {
+    fn end_run(&mut self, after: Option<&Value>, out: &mut dyn Write) -> io::Result<()> {
         if self.batch.is_some() {
             self.start_table(true, out)?;
         }
         let end = if self.columns.is_empty() { "" } else { self.markup.table_end() };
-        out.write_all(end.as_bytes())
+        let after = after.map(|pixels| self.markup.remark(format!("After the loop: {pixels}")));
+        write!(out, "{end}{}", after.unwrap_or_default())
     }
 
     fn end_statement(&mut self, pixels: &Grid, out: &mut dyn Write) -> io::Result<()> {
@@ -177,7 +184,7 @@ fn setup_lines(table: &Table) -> Vec<String> {
     let (mut lines, mut can_share) = (Vec::<String>::new(), false);
     for given in table.setup.iter().filter(|given| given.value != Value::Empty) {
         let text = given.to_string();
-        let is_plain = given.formula.is_empty();
+        let is_plain = given.formula.is_empty() && !(table.is_script() && given.name == "pixels");
         match lines.last_mut() {
             Some(line) if can_share && is_plain && line.len() + text.len() <= SHARED_LINE => {
                 *line += &format!(", {text}");

@@ -1,6 +1,11 @@
 //! Paints by the textbook's loops, and hands on their steps as they come, in constant memory.
 
+pub(crate) mod choice;
+mod open;
+pub(crate) mod plan;
+mod rows;
 pub(super) mod table;
+pub(crate) mod tabulator;
 
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -8,14 +13,20 @@ use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::halt::Halt;
 use crate::base::span::Span;
-use crate::lang::diagnostic::Report;
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::eval::watch::Audience;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
-use table::{Row, Table};
+use choice::Choice;
+use table::{Row, Table, Value};
+use tabulator::Tabulator;
+
+/// A cell that is meant for a program keeps this many items of a list.
+pub(crate) const MOST_ITEMS: usize = 10_000;
 
 /// What to trace.
 #[derive(Clone, Debug, Default)]
@@ -23,8 +34,26 @@ use table::{Row, Table};
 pub struct TraceOptions {
     /// The frame, the time limit and the host.
     pub render: RenderOptions,
-    /// Only the statements on this line. The default is all of them.
+    /// Only the statements on this line, or the loop or function there. The default is all
+    /// statements, and the outermost loops and functions.
     pub line: Option<usize>,
+    /// Whose working to give.
+    pub subject: Subject,
+    /// The variables that get columns in the script's own tables. By default, those that change.
+    pub show: Vec<String>,
+}
+
+/// Whose working a trace gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// That of the built-in algorithms.
+    #[default]
+    Algorithms,
+    /// That of the script's own loops and functions, as `scan trace --variables` does.
+    Variables,
+    /// The script's own wherever it paints with `point`, and the built-in algorithms' elsewhere.
+    Both,
 }
 
 /// One piece of a trace.
@@ -35,7 +64,8 @@ pub enum Event {
     Table(Table),
     /// It takes a step.
     Row(Row),
-    /// That step plots pixels, whether or not they show.
+    /// That step plots pixels, whether or not they show. Before the first row and after
+    /// [`After`](Self::After), these are the pixels beside a script's loop.
     #[non_exhaustive]
     Plot {
         /// In the script's coordinates.
@@ -43,6 +73,8 @@ pub enum Event {
         /// The x of each.
         xs: RangeInclusive<i64>,
     },
+    /// A script's loop has ended, and these points were painted just after it.
+    After(Value),
     /// The statement has run to its end.
     End,
 }
@@ -51,22 +83,49 @@ impl Script {
     /// Runs a frame, and gives `visit` the working of each algorithm until it says to break.
     ///
     /// # Errors
-    /// As for [`render`](Self::render). The events up to then have been given.
+    /// As for [`render`](Self::render). The events up to then have been given. Also if the
+    /// options ask for a loop or a variable that the script lacks.
     pub fn trace(
         &self,
         options: &TraceOptions,
         mut visit: impl FnMut(Event) -> ControlFlow<()>,
     ) -> Result<(), Report> {
         let halt = options.render.halt();
-        let mut select =
-            |lines: RangeInclusive<_>| options.line.is_none_or(|line| lines.contains(&line));
+        let mut select = |lines| options.selects(&lines);
         let mut tracer = Tracer::new(self.source(), &halt, &mut select, &mut visit);
-        self.run(&options.render, &halt, &mut tracer, &mut |_| {})?;
-        if halt.is_cancelled() && !tracer.recorder.is_satisfied {
-            Err(self.halted(&halt))
-        } else {
-            Ok(())
+        let own = self.own_tables(options);
+        let is_satisfied = match own.map_err(|it| Report::new(self.source().clone(), vec![it]))? {
+            Some((script, choice)) => {
+                let mut tabulator = Tabulator::new(tracer, &script, choice, MOST_ITEMS);
+                let audience = Audience::Watcher(&mut tabulator, None);
+                script.run_for(&options.render, &halt, audience, &mut |_| {})?;
+                tabulator.is_satisfied()
+            }
+            None => {
+                self.run(&options.render, &halt, &mut tracer, &mut |_| {})?;
+                tracer.recorder.is_satisfied
+            }
+        };
+        if halt.is_cancelled() && !is_satisfied { Err(self.halted(&halt)) } else { Ok(()) }
+    }
+
+    /// What a `Tabulator` needs, unless the trace has no tables of the script's own.
+    pub(crate) fn own_tables(
+        &self,
+        options: &TraceOptions,
+    ) -> Result<Option<(Self, Choice)>, Diagnostic> {
+        if options.subject == Subject::Algorithms {
+            return Ok(None);
         }
+        let marked = self.marked();
+        Ok(Choice::new(&marked, options)?.map(|choice| (marked, choice)))
+    }
+}
+
+impl TraceOptions {
+    /// Whether to trace a built-in algorithm whose statement is on these lines.
+    pub(crate) fn selects(&self, lines: &RangeInclusive<usize>) -> bool {
+        self.subject != Subject::Variables && self.line.is_none_or(|line| lines.contains(&line))
     }
 }
 
@@ -84,6 +143,7 @@ struct Recorder<'a> {
     /// Of the statement that is being traced.
     blank: Option<Table>,
     is_satisfied: bool,
+    y_grows_upwards: bool,
 }
 
 impl<'a> Tracer<'a> {
@@ -94,22 +154,45 @@ impl<'a> Tracer<'a> {
         select: &'a mut dyn FnMut(RangeInclusive<usize>) -> bool,
         visit: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Self {
-        let recorder = Recorder { visit, halt, blank: None, is_satisfied: false };
+        let recorder =
+            Recorder { visit, halt, blank: None, is_satisfied: false, y_grows_upwards: false };
         Self { canvas: Canvas::new(halt.clone()), source, select, recorder }
     }
 
     /// Says whether the statement is to be traced, and if so readies the recorder.
     fn start(&mut self, word: &'static str, span: Span) -> bool {
         self.recorder.end();
-        let blank = Table::blank(self.source, word, span, self.canvas.spec().y_grows_upwards());
-        let lines = blank.line..=self.source.line_of(blank.range.end.saturating_sub(1));
-        self.recorder.blank = (self.select)(lines).then_some(blank);
+        self.recorder.blank = self.selects(span).then(|| self.blank(word, span));
         self.recorder.blank.is_some()
+    }
+
+    fn selects(&mut self, span: Span) -> bool {
+        let (source, bytes) = (self.source, span.range());
+        (self.select)(source.line_of(bytes.start)..=source.line_of(bytes.end.saturating_sub(1)))
+    }
+
+    fn blank(&self, word: &'static str, span: Span) -> Table {
+        Table::blank(self.source, word, span, self.recorder.y_grows_upwards)
+    }
+
+    /// Paints a small shape, and gives its events in place of sending them.
+    fn hold(&mut self, shape: &Shape) -> Result<Vec<Event>, Stopped> {
+        let mut events = Vec::new();
+        let visit = &mut |event| {
+            events.push(event);
+            ControlFlow::Continue(())
+        };
+        let blank = Some(self.blank(shape.statement, shape.span));
+        let mut recorder = Recorder { visit, blank, ..self.recorder };
+        self.canvas.paint_observed(shape, &mut recorder)?;
+        recorder.end();
+        Ok(events)
     }
 }
 
 impl Surface for Tracer<'_> {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.recorder.y_grows_upwards = spec.y_grows_upwards();
         self.canvas.open(spec)
     }
 

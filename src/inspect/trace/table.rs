@@ -7,7 +7,8 @@ use std::ops::Range;
 use crate::base::geometry::{Pixel, Point};
 use crate::base::number::Number;
 use crate::base::span::Span;
-use crate::lang::diagnostic::printable;
+use crate::lang::diagnostic::{printable, shortened};
+use crate::lang::eval::{ValueRef, View};
 use crate::lang::source::Source;
 use crate::raster::{Cell, Run, Step};
 
@@ -23,12 +24,15 @@ pub struct Table {
     pub statement: Cow<'static, str>,
     /// Whether the canvas's y axis points up.
     pub y_grows_upwards: bool,
-    /// The word after `using`, or a name in that style.
+    /// The word after `using`, or a name in that style. It is `script` for the working of the
+    /// script's own loop or function, whose statement is then `for`, `while` or `def`.
     pub algorithm: &'static str,
     /// The starting values.
     pub setup: Vec<Given>,
     /// The name of each column, as in the JSON of `scan trace`.
     pub columns: Vec<Cow<'static, str>>,
+    /// The call in which a script's loop runs, such as `bresenham(1, 1, 8, 5)`.
+    pub call: Option<String>,
 }
 
 /// A starting value. It displays as in "p₀ = 2dy − dx = 1".
@@ -41,6 +45,8 @@ pub struct Given {
     pub formula: String,
     /// The result.
     pub value: Value,
+    /// Whether the script chose the name, which is then shown as it is.
+    is_own: bool,
 }
 
 /// One step of an algorithm.
@@ -75,9 +81,30 @@ pub enum Value {
     Points(Vec<Point>),
     /// Runs of x, both ends included.
     Spans(Vec<(i64, i64)>),
+    /// A script's `true` or `false`.
+    Boolean(bool),
+    /// A script's list.
+    List(Vec<Value>),
+    /// Any other value of a script, such as a colour, as the script would write it.
+    Written(String),
+    /// Ends a list that was cut short, in place of this many items.
+    Omitted(usize),
+}
+
+impl Given {
+    pub(super) fn own(name: Cow<'static, str>, value: Value) -> Self {
+        Self { name, formula: String::new(), value, is_own: true }
+    }
 }
 
 impl Table {
+    pub(super) const SCRIPT: &str = "script";
+
+    /// Whether this is the working of the script's own loop or function.
+    pub(crate) fn is_script(&self) -> bool {
+        self.algorithm == Self::SCRIPT
+    }
+
     /// For a statement that has started no algorithm yet.
     pub(in crate::inspect) fn blank(
         source: &Source,
@@ -95,14 +122,18 @@ impl Table {
             name: given.name.into(),
             formula: given.formula.to_owned(),
             value: Value::of(&given.value, most),
+            is_own: false,
         });
         let columns = run.columns.iter().map(|&name| name.into()).collect();
         Self { algorithm: run.algorithm, setup: setup.collect(), columns, ..self.clone() }
     }
 
-    /// The columns' names for people: `stack_depth` as "stack depth", and `p0` as "p₀".
+    /// The columns' names for people: `stack_depth` as "stack depth", and `p0` as "p₀". A
+    /// script's own names stay as they are.
     pub fn headings(&self) -> impl Iterator<Item = String> {
-        self.columns.iter().map(|name| heading(name))
+        self.columns
+            .iter()
+            .map(|name| if self.is_script() { name.to_string() } else { heading(name) })
     }
 }
 
@@ -114,6 +145,43 @@ impl Row {
 }
 
 impl Value {
+    /// A script's value, with at most `most` items in all, and four times as many characters.
+    pub(in crate::inspect) fn of_script(value: ValueRef<'_>, most: usize) -> Self {
+        Self::within(value, &mut { most }, most * 4)
+    }
+
+    fn within(value: ValueRef<'_>, left: &mut usize, characters: usize) -> Self {
+        match value.view() {
+            View::Number(number) => Self::Real(number),
+            View::Boolean(holds) => Self::Boolean(holds),
+            View::Point(point) => Self::Point(point),
+            View::Text(text) => {
+                let text = shortened(text, characters).into_owned();
+                *left = left.saturating_sub(text.len() / 16);
+                Self::Text(text)
+            }
+            View::List(length) => {
+                let item = |item| {
+                    *left = left.checked_sub(1)?;
+                    Some(Self::within(item, left, characters))
+                };
+                let mut items: Vec<_> = value.items().map_while(item).collect();
+                items.extend((items.len() < length).then(|| Self::Omitted(length - items.len())));
+                Self::List(items)
+            }
+            View::Other => Self::Written(value.quoted()),
+        }
+    }
+
+    /// About how many plain values would take as much memory.
+    pub(super) fn weight(&self) -> usize {
+        1 + match self {
+            Self::Text(text) | Self::Written(text) => text.len() / size_of::<Self>(),
+            Self::List(items) => items.iter().map(Self::weight).sum(),
+            _ => 0,
+        }
+    }
+
     fn of(cell: &Cell<'_>, most: usize) -> Self {
         match *cell {
             Cell::Empty => Self::Empty,
@@ -131,6 +199,9 @@ impl Value {
 
 impl Display for Given {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_own {
+            return write!(f, "{} = {}", self.name, self.value);
+        }
         f.write_str(&heading(&self.name))?;
         let parts = [&self.formula, &self.value.to_string()];
         parts.iter().filter(|part| !part.is_empty()).try_for_each(|part| write!(f, " = {part}"))
@@ -145,13 +216,23 @@ impl Display for Value {
             Self::Empty => String::new(),
             Self::Whole(whole) => whole.to_string(),
             Self::Real(value) => real(value).to_string(),
-            Self::Text(text) => printable(text).into_owned(),
+            Self::Text(text) | Self::Written(text) => printable(text).into_owned(),
             Self::Point(at) => point(at),
             Self::Reals(values) => joined(values, ", ", |value| real(value).to_string()),
             Self::Points(points) => joined(points, " ", point),
             Self::Spans(spans) => joined(spans, ", ", |(first, last)| {
                 if first == last { first.to_string() } else { format!("{first} to {last}") }
             }),
+            Self::Boolean(holds) => holds.to_string(),
+            Self::List(items) => {
+                let item = |item: &Self| match item {
+                    Self::Text(_) => format!("\"{item}\""),
+                    _ if f.alternate() => format!("{item:#}"),
+                    _ => item.to_string(),
+                };
+                format!("[{}]", joined(items, ", ", item))
+            }
+            Self::Omitted(count) => format!("… {count} more"),
         };
         f.pad(&text)
     }

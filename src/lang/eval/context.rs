@@ -7,6 +7,7 @@ use super::fault::Fault;
 use super::request::{GraphicsState, Request, check_point_count};
 use super::value::memory::MemoryReservation;
 use super::warnings::Warnings;
+use super::watch::Audience;
 use crate::base::color::Color;
 use crate::base::geometry::{Point, Transform};
 use crate::base::limits;
@@ -15,7 +16,7 @@ use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::vocabulary::{StatementSpec, Verb};
-use crate::render::shape::{CanvasSpec, Dash, Geometry, Shape, Stopped, Style, Surface};
+use crate::render::shape::{CanvasSpec, Dash, Geometry, Shape, Stopped, Style};
 
 const DEFAULT_FPS: f64 = 30.0;
 
@@ -40,7 +41,7 @@ impl From<Stopped> for Interruption {
 }
 
 pub(super) struct DrawContext<'a> {
-    pub surface: &'a mut dyn Surface,
+    pub surface: Audience<'a>,
     pub animation: Option<Animation>,
     pub warnings: Warnings,
     pub pen: GraphicsState,
@@ -53,8 +54,19 @@ pub(super) struct DrawContext<'a> {
     random_state: u64,
 }
 
+/// What a checkpoint keeps of a `DrawContext`.
+pub(super) struct SavedContext {
+    /// From the outermost group in.
+    pens: Vec<GraphicsState>,
+    animation: Option<Animation>,
+    spec: CanvasSpec,
+    opened_by: Option<(Span, bool)>,
+    animated_by: Span,
+    random_state: u64,
+}
+
 impl<'a> DrawContext<'a> {
-    pub fn new(surface: &'a mut dyn Surface) -> Self {
+    pub fn new(surface: Audience<'a>) -> Self {
         Self {
             surface,
             animation: None,
@@ -66,6 +78,43 @@ impl<'a> DrawContext<'a> {
             animated_by: Span::default(),
             random_state: 0,
         }
+    }
+
+    /// About how much `save` would take.
+    pub fn bytes(&self) -> usize {
+        self.saved.len() * size_of::<Style>()
+    }
+
+    pub fn save(&self) -> SavedContext {
+        // No `..` here, so that a new field cannot be forgotten.
+        let Self {
+            surface: _,
+            warnings: _,
+            ref pen,
+            ref saved,
+            animation,
+            spec,
+            opened_by,
+            animated_by,
+            random_state,
+        } = *self;
+        let pens = saved.iter().map(|(pen, _)| pen).chain([pen]).cloned().collect();
+        SavedContext { pens, animation, spec, opened_by, animated_by, random_state }
+    }
+
+    /// For a new context.
+    pub fn restore(&mut self, saved: &SavedContext) -> Result<(), Fault> {
+        let SavedContext { ref pens, animation, spec, opened_by, animated_by, random_state } =
+            *saved;
+        (self.animation, self.spec, self.opened_by) = (animation, spec, opened_by);
+        (self.animated_by, self.random_state) = (animated_by, random_state);
+        for (depth, pen) in pens.iter().enumerate() {
+            if depth > 0 {
+                self.begin_group()?;
+            }
+            self.pen = pen.clone();
+        }
+        Ok(())
     }
 
     #[inline]

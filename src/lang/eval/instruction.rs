@@ -217,6 +217,10 @@ pub(super) enum Op {
     },
     BeginGroup,
     EndGroup,
+    /// Reports one of the outline's marks. Only a marked program has these.
+    Mark {
+        mark: u32,
+    },
 }
 
 /// The registers of a counting loop: first, last, step, turns so far, turns in all, its variable.

@@ -12,15 +12,18 @@ mod instruction;
 mod kernel;
 mod loops;
 mod machine;
+pub(crate) mod outline;
 mod program;
 mod registers;
 mod request;
 mod value;
 mod warnings;
+pub(crate) mod watch;
 
 #[cfg(feature = "lsp")]
 pub(crate) use compile::index::Symbol;
 pub(crate) use compile::index::{Index, Mention, SymbolKind};
-pub(crate) use compile::{compile, index_of};
+pub(crate) use compile::{compile, compile_marked, index_of};
 pub(crate) use machine::{Outcome, run};
 pub(crate) use program::Program;
+pub(crate) use value::{ValueRef, View};

@@ -4,6 +4,7 @@ use super::argument::Argument;
 use super::fault::Fault;
 use super::instruction::{Op, Register, Slice};
 use super::kernel::Kernel;
+use super::outline::Outline;
 use super::value::{Constant, Field, FieldNames};
 use crate::base::span::Span;
 use crate::lang::vocabulary::{Choice, Parameter};
@@ -23,6 +24,8 @@ pub(crate) struct Program {
     pub(super) records: Vec<(FieldNames, Slice)>,
     pub(super) fields: Vec<Field>,
     pub(super) faults: Vec<Fault>,
+    /// Empty unless the program is marked.
+    pub outline: Outline,
     // Lists that instructions refer to by `Slice`.
     pub(super) registers: Vec<Register>,
     pub(super) arguments: Vec<Supplied>,

@@ -13,6 +13,13 @@ pub(super) struct Registers {
     reservation: MemoryReservation,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct CallInProgress {
+    /// The index of the `Call` instruction.
+    pub site: usize,
+    pub caller_base: usize,
+}
+
 impl Registers {
     pub fn load(&mut self, statics: &[Constant], locals: u32) -> Result<(), Fault> {
         self.enter(statics.len(), locals)?;

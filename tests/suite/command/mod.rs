@@ -9,6 +9,7 @@ mod render;
 mod test;
 mod trace;
 mod usage;
+mod variables;
 
 use std::fs;
 use std::io::Cursor;

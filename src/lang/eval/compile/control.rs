@@ -8,6 +8,7 @@ use crate::lang::eval::fault::Fault;
 use crate::lang::eval::instruction::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::lang::eval::kernel::Kernel;
 use crate::lang::eval::loops;
+use crate::lang::eval::outline::MarkKind;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Binding, Block, Expr, ExprKind, ForLoop, Statement, StatementKind};
 use crate::lang::vocabulary::{Effect, STATEMENTS};
@@ -28,7 +29,8 @@ impl Compiler<'_> {
         let was_muted = std::mem::replace(&mut self.is_muted, false);
         block.statements.iter().for_each(|statement| self.statement(statement));
         self.is_muted = was_muted;
-        self.scopes.leave();
+        self.mark_block_end(block);
+        self.leave_scope();
         // A list left in a variable that has ended would be copied when its owner next changes it.
         let may_share_a_list = |statement: &Statement| match &statement.kind {
             StatementKind::Let(bindings) => bindings.iter().any(Binding::may_share_a_list),
@@ -43,6 +45,9 @@ impl Compiler<'_> {
     pub(super) fn branches(&mut self, branches: &[(Expr, Block)], otherwise: Option<&Block>) {
         let mut done = Vec::new();
         for (position, (condition, block)) in branches.iter().enumerate() {
+            if position > 0 {
+                self.mark(MarkKind::Step, condition.span);
+            }
             let skips = self.jump_when(false, condition);
             self.block(block);
             if position + 1 < branches.len() || otherwise.is_some() {
@@ -99,7 +104,7 @@ impl Compiler<'_> {
             };
             compiler.emit(next, header);
         });
-        self.scopes.leave();
+        self.leave_scope();
         self.next_local = state;
     }
 
@@ -145,15 +150,20 @@ impl Compiler<'_> {
         header: Span,
         test: impl FnOnce(&mut Self, u32),
     ) {
+        self.mark_loop(header);
         let entry = self.emit(Op::Jump { target: 0 }, header);
         let (top, outer_most) =
             (self.here(), std::mem::replace(&mut self.most_locals, self.next_local));
         self.loops.push(Loop { groups: self.groups, ..Loop::default() });
+        self.mark_turn(header);
         self.block(body);
         let Loop { breaks, continues, .. } = self.loops.pop().unwrap_or_default();
-        self.aim(continues.into_iter().chain([entry]), self.here());
+        self.aim(continues, self.here());
+        self.mark_next_test();
+        self.aim([entry], self.here());
         test(self, top);
         self.aim(breaks, self.here());
+        self.mark_loop_end(header);
         if let Some(kernel) = Kernel::of(&self.program.code, entry as u32) {
             self.program.code[entry] = Op::RunKernel { kernel: self.program.kernels.len() as u32 };
             self.program.kernels.push(kernel);
@@ -168,6 +178,7 @@ impl Compiler<'_> {
             let hint = "it belongs inside `for` or `while`; `return` ends a function";
             return self.misplaced(word, "a loop", span, hint);
         };
+        self.mark(MarkKind::Leave(0), span);
         self.end_groups(groups, span);
         let jump = self.emit(Op::Jump { target: 0 }, span);
         if let Some(innermost) = self.loops.last_mut() {
@@ -182,6 +193,7 @@ impl Compiler<'_> {
             return self.misplaced("return", "a function", span, hint);
         }
         let value = value.map(|value| self.in_register(value));
+        self.mark(MarkKind::Return, span);
         self.end_groups(0, span);
         self.emit(Op::Return { value }, span);
     }

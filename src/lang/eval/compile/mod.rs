@@ -8,6 +8,7 @@ mod expression;
 mod fields;
 mod form;
 pub(super) mod index;
+mod marks;
 mod names;
 mod scopes;
 mod statement;
@@ -17,6 +18,7 @@ use std::collections::HashMap;
 
 use super::fault::Fault;
 use super::instruction::{Op, Register, Slice};
+use super::outline::MarkKind;
 use super::program::{Function, Program, Supplied};
 use super::value::{Constant, Value};
 use crate::base::halt::Halt;
@@ -28,6 +30,7 @@ use crate::lang::syntax::ast::{Definition, Statement, StatementKind};
 use control::Loop;
 use fields::Fields;
 use index::{Index, Symbol, SymbolKind};
+use marks::Marker;
 use scopes::Scopes;
 
 /// What compiling an expression gives.
@@ -75,22 +78,31 @@ struct Compiler<'a> {
     halt: Halt,
     /// Present only if an editor asks.
     index: Option<Index>,
+    /// Present only if the run is to be watched.
+    marker: Option<Marker>,
 }
 
 /// The program, which must not be run if any diagnostic is an error, and the diagnostics in order.
 /// Call it inside `parallel::with_deep_stack`.
 pub(crate) fn compile(script: &str) -> (Program, Vec<Diagnostic>) {
     let text = syntax::rejoin_words(script);
-    let compiler = compile_text(&text, None);
+    let compiler = compile_text(&text, None, None);
     (compiler.program, in_order(compiler.diagnostics))
+}
+
+/// The program of a script without errors, with marks for a `Watcher`. Call it as `compile`.
+pub(crate) fn compile_marked(script: &str) -> Program {
+    let text = syntax::rejoin_words(script);
+    let Compiler { program, marker, .. } = compile_text(&text, None, Some(Marker::default()));
+    Program { outline: marker.unwrap_or_default().outline, ..program }
 }
 
 /// What the words mean in a text from `syntax::rejoin_words`, mistakes and all.
 pub(crate) fn index_of(text: &str, cursor: Option<usize>) -> Index {
-    compile_text(text, Some(Index { cursor, ..Index::default() })).index.unwrap_or_default()
+    compile_text(text, Some(Index { cursor, ..Index::default() }), None).index.unwrap_or_default()
 }
 
-fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
+fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Compiler<'_> {
     /// Within this much, a broken statement also excuses the names that are used above it.
     const LOOK_AHEAD: usize = 64 << 10;
 
@@ -113,6 +125,7 @@ fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
         supplied: Vec::new(),
         halt: Halt::default(),
         index,
+        marker,
     };
     // Once every function is known, statements are compiled as they come, so that a generated
     // script is never held as a whole tree.
@@ -127,6 +140,7 @@ fn compile_text(text: &str, index: Option<Index>) -> Compiler<'_> {
     });
     compiler.outermost(&mut waiting, &mut definitions);
     let end = text.trim_end().len();
+    compiler.mark(MarkKind::Leave(0), Span::new(end, end));
     compiler.emit(Op::End, Span::new(end, end));
     compiler.program.main_registers = compiler.most_locals;
     // Functions come last, so that they see every variable made outside a block.
@@ -185,15 +199,18 @@ impl<'a> Compiler<'a> {
     fn function(&mut self, definition: &Definition, header: Span) -> Function {
         (self.next_local, self.most_locals, self.in_function) = (0, 0, true);
         let entry = self.here();
+        self.open_function(definition.name, header, &definition.body);
         self.parameters(definition, header);
+        self.mark_call(header);
         // A call ends the styles set inside it. Most functions set none, and need no group.
         self.groups = u32::from(self.sets_style(&definition.body));
         if self.groups > 0 {
             self.emit(Op::BeginGroup, definition.name);
         }
         definition.body.statements.iter().for_each(|statement| self.statement(statement));
+        self.close_function(&definition.body);
         self.leave_function(None, definition.name);
-        self.scopes.leave();
+        self.leave_scope();
         let parameters = definition.parameters.len() as u32;
         Function { name: definition.name, entry, parameters, registers: self.most_locals }
     }
@@ -241,6 +258,7 @@ impl<'a> Compiler<'a> {
 
     /// Gives the instruction's index, for a jump that is aimed later.
     fn emit(&mut self, op: Op, span: Span) -> usize {
+        self.note_instruction(op, span);
         self.program.code.push(op);
         self.program.spans.push(span);
         self.program.code.len() - 1

@@ -6,6 +6,7 @@ use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::instruction::{Op, Register};
+use crate::lang::eval::outline::{Use, VariableId};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Statement, StatementKind};
 use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
@@ -43,6 +44,7 @@ impl Compiler<'_> {
 
     pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
         self.check_new_name(symbol);
+        self.note_variable(symbol.name, register);
         self.scopes.declare(symbol, register, register.is_fixed() && self.has_called);
     }
 
@@ -56,9 +58,14 @@ impl Compiler<'_> {
         }
     }
 
-    /// The register of a variable that is about to be read or changed.
+    /// The register of a variable that is about to be changed.
     pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
+        self.used_variable(name, Use::Change)
+    }
+
+    fn used_variable(&mut self, name: Span, kind: fn(VariableId) -> Use) -> Option<Register> {
         let variable = self.scopes.variable(name)?;
+        self.note_use(name, variable.symbol.name, kind);
         self.note_own(name, variable.symbol);
         if variable.is_late && self.in_function {
             self.emit(Op::RequireSet { variable: variable.register }, name);
@@ -67,7 +74,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn name(&mut self, name: Span, wants_color: bool) -> Computed {
-        if let Some(variable) = self.variable(name) {
+        if let Some(variable) = self.used_variable(name, Use::Read) {
             return Computed::At(variable);
         }
         let typed = self.source(name);

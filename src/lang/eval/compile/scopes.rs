@@ -68,6 +68,11 @@ impl<'a> Scopes<'a> {
         self.blocks.push(Vec::new());
     }
 
+    /// How many variables the innermost block has made.
+    pub fn made_in_block(&self) -> usize {
+        self.blocks.last().map_or(0, Vec::len)
+    }
+
     pub fn leave(&mut self) {
         for span in self.blocks.pop().unwrap_or_default() {
             let name = self.name(span);

@@ -11,6 +11,7 @@ impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         let reported = self.diagnostics.len();
         self.note_statement(statement.span);
+        self.mark_statement(statement);
         self.statement_of_kind(&statement.kind, statement);
         let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
         if has_failed
@@ -49,7 +50,7 @@ impl Compiler<'_> {
                 let outer = std::mem::replace(&mut self.in_mistake, true);
                 self.parameters(definition, statement.header());
                 self.block(&definition.body);
-                self.scopes.leave();
+                self.leave_scope();
                 self.in_mistake = outer;
             }
             StatementKind::Broken(broken) => {

@@ -39,6 +39,7 @@ impl Machine<'_> {
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
             Op::BeginGroup => self.context.begin_group()?,
             Op::EndGroup => self.context.end_group(),
+            Op::Mark { mark } => self.mark(mark, at)?,
             Op::Print { values } => self.print(values)?,
             Op::RequireSet { variable } if matches!(self.registers.get(variable), Value::Unset) => {
                 return Err(self.used_too_early(at).into());

@@ -2,6 +2,7 @@
 
 mod effects;
 mod failure;
+mod watched;
 
 use super::context::{DrawContext, Interruption};
 use super::fault::Fault;
@@ -9,8 +10,9 @@ use super::instruction::{Op, Register};
 use super::kernel::Floats;
 use super::loops;
 use super::program::Program;
-use super::registers::Registers;
+use super::registers::{CallInProgress, Registers};
 use super::value::{Key, Value, number_result};
+use super::watch::Audience;
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
 use crate::base::limits;
@@ -19,7 +21,6 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::options::RenderOptions;
 use crate::lang::source::Source;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
-use crate::render::shape::Surface;
 
 struct Machine<'a> {
     program: &'a Program,
@@ -36,12 +37,6 @@ struct Machine<'a> {
     floats: Floats,
 }
 
-struct CallInProgress {
-    /// The index of the `Call` instruction.
-    site: usize,
-    caller_base: usize,
-}
-
 /// What a run learned besides its shapes.
 pub(crate) struct Outcome {
     pub animation: Option<Animation>,
@@ -54,7 +49,7 @@ pub(crate) fn run<'a>(
     source: &'a Source,
     options: &RenderOptions,
     halt: &'a Halt,
-    surface: &'a mut dyn Surface,
+    audience: Audience<'a>,
     print: &'a mut dyn FnMut(&str),
 ) -> Result<Outcome, Vec<Diagnostic>> {
     let mut machine = Machine {
@@ -62,7 +57,7 @@ pub(crate) fn run<'a>(
         source,
         halt,
         print,
-        context: DrawContext::new(surface),
+        context: DrawContext::new(audience),
         registers: Registers::default(),
         calls: Vec::new(),
         values: Vec::new(),
@@ -71,6 +66,7 @@ pub(crate) fn run<'a>(
         floats: Floats::default(),
     };
     let (at, result) = machine.run(options.frame);
+    machine.report_end(at, result.as_ref().err());
     let error =
         result.err().and_then(|interruption| machine.explain(interruption, at, options.frame));
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
@@ -83,18 +79,26 @@ pub(crate) fn run<'a>(
 impl Machine<'_> {
     /// Also gives the index of the last instruction to run.
     fn run(&mut self, frame: u32) -> (usize, Result<(), Interruption>) {
-        if let Err(fault) = self.registers.load(&self.program.statics, self.program.main_registers)
-        {
-            return (0, Err(fault.into()));
-        }
-        self.registers.set(Register::FRAME, Value::Number(frame.into()));
-        let mut at = 0;
+        let mut at = match self.start(frame) {
+            Ok(first) => first,
+            Err(fault) => return (0, Err(fault.into())),
+        };
         loop {
             match self.step(at) {
                 Ok(Some(next)) => at = next,
                 ended => return (at, ended.map(drop)),
             }
         }
+    }
+
+    /// Gives the index of the first instruction.
+    fn start(&mut self, frame: u32) -> Result<usize, Fault> {
+        if let Audience::Watcher(_, Some(checkpoint)) = self.context.surface {
+            return self.resume(checkpoint);
+        }
+        self.registers.load(&self.program.statics, self.program.main_registers)?;
+        self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        Ok(0)
     }
 
     /// Runs any one instruction, and gives the index of the next unless the script has ended.
@@ -185,7 +189,13 @@ impl Machine<'_> {
         } else {
             self.registers.take(a)
         };
-        value.apply(operator, &other, self.halt)?;
+        if let Err(fault) = value.apply(operator, &other, self.halt) {
+            // Whoever looks into the error wants to see the variable.
+            if to == a {
+                self.registers.set(a, value);
+            }
+            return Err(fault);
+        }
         Ok(value)
     }
 

@@ -9,6 +9,7 @@ pub(super) mod memory;
 mod operators;
 mod show;
 mod text;
+mod view;
 
 use std::rc::Rc;
 
@@ -22,6 +23,7 @@ pub(super) use field::{Axis, Field};
 pub(super) use list::{FieldNames, List};
 pub(super) use operators::number_result;
 pub(super) use text::Text;
+pub(crate) use view::{ValueRef, View};
 
 /// Strings, lists and records are shared until one holder changes them, so they behave as values.
 // With a tag of one byte, values are copied in odd pieces, which stalls the processor.

@@ -1,0 +1,83 @@
+//! Values as a watcher sees them.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::Value;
+use crate::base::geometry::Point;
+
+/// Of a larger value, a fingerprint covers only the start.
+const FINGERPRINTED_ITEMS: usize = 1 << 16;
+
+/// A value of a run that stands still.
+#[derive(Clone, Copy)]
+pub(crate) struct ValueRef<'a>(pub(in crate::lang::eval) &'a Value);
+
+pub(crate) enum View<'a> {
+    Number(f64),
+    Boolean(bool),
+    Point(Point),
+    Text(&'a str),
+    /// With its length.
+    List(usize),
+    /// Best shown as a script would write it.
+    Other,
+}
+
+impl<'a> ValueRef<'a> {
+    pub fn view(self) -> View<'a> {
+        match self.0 {
+            Value::Number(number) => View::Number(*number),
+            Value::Boolean(holds) => View::Boolean(*holds),
+            Value::Point(point) => View::Point(*point),
+            Value::Text(text) => View::Text(text.as_str()),
+            Value::List(list) => View::List(list.items().len()),
+            _ => View::Other,
+        }
+    }
+
+    /// The values that it holds.
+    pub fn items(self) -> impl Iterator<Item = Self> {
+        let items = if let Value::List(list) = self.0 { list.items() } else { &[] };
+        items.iter().map(Self)
+    }
+
+    /// As it would be written, cut short if it is long.
+    pub fn quoted(self) -> String {
+        self.0.quoted()
+    }
+
+    /// Differs between values that differ.
+    pub fn fingerprint(self) -> u64 {
+        let (mut hasher, mut left) = (DefaultHasher::new(), FINGERPRINTED_ITEMS);
+        self.walk(&mut |value| {
+            match value.view() {
+                View::Number(number) => number.to_bits().hash(&mut hasher),
+                View::Boolean(holds) => holds.hash(&mut hasher),
+                View::Point(Point { x, y }) => [x, y].map(f64::to_bits).hash(&mut hasher),
+                View::Text(text) => {
+                    (text.len(), text.get(..left).unwrap_or(text)).hash(&mut hasher)
+                }
+                View::List(length) => length.hash(&mut hasher),
+                View::Other => value.quoted().hash(&mut hasher),
+            }
+            left = left.checked_sub(1)?;
+            Some(())
+        });
+        hasher.finish()
+    }
+
+    /// Takes the bytes of a copy that shares nothing from `budget`, unless they are more.
+    pub(in crate::lang::eval) fn charge(self, budget: &mut usize) -> Option<()> {
+        self.walk(&mut |value| {
+            let text = if let View::Text(text) = value.view() { text.len() } else { 0 };
+            *budget = budget.checked_sub(size_of::<Value>() + text)?;
+            Some(())
+        })
+    }
+
+    /// Visits it and all that it holds, until `visit` gives `None`.
+    fn walk(self, visit: &mut impl FnMut(Self) -> Option<()>) -> Option<()> {
+        visit(self)?;
+        self.items().try_for_each(|item| item.walk(visit))
+    }
+}
