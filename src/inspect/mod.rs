@@ -13,6 +13,7 @@ pub(crate) mod timelapse;
 pub(crate) mod trace;
 
 pub use replay::painters::{Painter, Painters};
+pub use replay::state::{Call, Phase, ScriptState, Turns, Variable};
 pub use replay::stepper::{Moment, Move, Progress, Stepper};
 pub use replay::working::Working;
 pub use trace::table::{Given, Row, Table, Value};

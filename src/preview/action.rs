@@ -35,6 +35,11 @@ impl Action {
             ']' => Self::Faster,
             ',' => Self::PreviousFrame,
             '.' => Self::NextFrame,
+            'n' => Self::Step(Move::NextLine),
+            'b' => Self::Step(Move::PreviousLine),
+            'm' => Self::Step(Move::NextLineOverCalls),
+            'v' => Self::Step(Move::PreviousLineOverCalls),
+            'u' => Self::Step(Move::OutOfCall),
             's' => Self::Save,
             '?' => Self::ToggleHelp,
             _ => return None,
@@ -43,7 +48,7 @@ impl Action {
 }
 
 /// The list that `?` shows, in groups.
-pub(super) const KEYS: [&[(&str, &str)]; 4] = [
+pub(super) const KEYS: [&[(&str, &str)]; 5] = [
     &[
         ("wheel, + -", "zoom about the pointer"),
         ("drag", "pan"),
@@ -54,7 +59,13 @@ pub(super) const KEYS: [&[(&str, &str)]; 4] = [
     &[
         ("Home, End", "empty canvas, whole picture"),
         ("Right, Left", "one step of the algorithm"),
-        ("Down, Up", "one statement"),
+        ("Down, Up", "one drawing statement"),
+    ],
+    &[
+        ("N, B", "next line, back a line"),
+        ("M, V", "the same, over calls"),
+        ("U", "up out of this call"),
+        ("click", "to when a pixel was painted"),
     ],
     &[("Space", "play or pause"), ("[ ]", "slower, faster"), (", .", "previous frame, next frame")],
     &[("S", "save a PNG"), ("?", "show or hide these keys"), ("Escape", "close the window")],

@@ -3,7 +3,7 @@
 use crate::inspect::diagram::{Area, Lettering};
 
 /// The characters across a panel that stands beside the canvas.
-const PANEL_COLUMNS: i64 = 46;
+const PANEL_COLUMNS: i64 = 50;
 /// The lines of a panel that lies under the canvas, in a window too narrow for the other kind.
 const PANEL_LINES: i64 = 9;
 
@@ -31,7 +31,7 @@ impl Layout {
             let edge = width - panel_width;
             (Area { right: edge, ..above }, Area { left: edge, ..above })
         } else {
-            let lines = (PANEL_LINES * lettering.height()).max(above.bottom / 3);
+            let lines = (PANEL_LINES * lettering.height()).max(above.bottom * 2 / 5);
             let edge = above.bottom - lines.min(above.bottom / 2);
             (Area { bottom: edge, ..above }, Area { top: edge, ..above })
         };

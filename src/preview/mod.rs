@@ -1,6 +1,6 @@
 //! The live window: a microscope for a script's pixels.
 //!
-//! `Session` is all of its state, and `draw` turns that into dots. Only `window` needs a display.
+//! `Session` is all of its state, and `draw` turns that into dots. Only `window` and `taps` need a display.
 
 mod action;
 mod draw;
@@ -9,6 +9,8 @@ mod player;
 mod problem;
 mod session;
 mod stepping;
+#[cfg(target_os = "linux")]
+mod taps;
 mod task;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::stepping::{self, Stepping};
 use super::task::{Cancel, Task, again};
 use super::{FirstRun, Opener, Problem};
 use crate::base::halt::Host;
@@ -11,14 +12,17 @@ use crate::base::picture::{Animation, Picture};
 use crate::lang::script::{Frame, Script};
 use crate::render::shape::CanvasSpec;
 
-/// A frame that ran to its end.
-#[derive(Clone)]
+/// A frame as far as it ran.
 pub(super) struct Snapshot {
     pub script: Script,
     pub frame: u32,
     pub animation: Option<Animation>,
     pub spec: CanvasSpec,
     pub picture: Arc<Picture>,
+    /// The error that it ran into.
+    pub problem: Option<Problem>,
+    /// Stands at that error, until the session takes it.
+    pub stopped: Option<Stepping>,
 }
 
 /// One saved version of the script.
@@ -31,7 +35,25 @@ struct Revision {
 }
 
 impl Revision {
+    /// Fails only if there is nothing to show of the frame.
     fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
+        self.render_whole(frame, cancel).or_else(|problem| {
+            let stopped = stepping::at_error(&self.script, frame, &problem, cancel);
+            let Some((stopped, spec, picture)) = stopped else { return Err(problem) };
+            let (script, problem, stopped) = (self.script.clone(), Some(problem), Some(stopped));
+            Ok(Snapshot {
+                script,
+                frame,
+                animation: self.animation,
+                spec,
+                picture,
+                problem,
+                stopped,
+            })
+        })
+    }
+
+    fn render_whole(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
         let script = self.script.clone();
         let Frame { picture, animation, spec, .. } = match self.outcomes.get(&frame) {
             Some(Some(problem)) => return Err(problem.clone()),
@@ -47,7 +69,8 @@ impl Revision {
             }
         };
         self.animation = self.animation.or(animation);
-        Ok(Snapshot { script, frame, animation: self.animation, spec, picture: Arc::new(picture) })
+        let (animation, picture) = (self.animation, Arc::new(picture));
+        Ok(Snapshot { script, frame, animation, spec, picture, problem: None, stopped: None })
     }
 }
 
@@ -98,6 +121,16 @@ impl Player {
         self.snapshot.as_ref()
     }
 
+    pub fn take_stopped(&mut self) -> Option<Stepping> {
+        self.snapshot.as_mut()?.stopped.take()
+    }
+
+    /// Whether the picture is that of a frame that ran into an error.
+    pub fn is_stopped(&self) -> bool {
+        self.snapshot.as_ref().is_some_and(|snapshot| snapshot.problem.is_some())
+    }
+
+    /// Why the picture is out of date.
     pub fn problem(&self) -> Option<&Problem> {
         self.rejection.as_ref().or(self.failure.as_ref())
     }
@@ -119,7 +152,10 @@ impl Player {
     }
 
     pub fn is_playing(&self) -> bool {
-        self.animation().is_some() && !self.is_paused && self.failure.is_none()
+        self.animation().is_some()
+            && !self.is_paused
+            && self.failure.is_none()
+            && !self.is_stopped()
     }
 
     /// Whether no other frame is on its way.

@@ -1,4 +1,4 @@
-//! An error, cut down to what a banner shows.
+//! An error, cut down to what the window shows.
 
 use std::ops::Range;
 
@@ -13,7 +13,10 @@ const AFTER: usize = 200;
 pub(crate) struct Problem {
     pub message: String,
     pub hint: Option<String>,
-    pub(super) place: Option<Place>,
+    /// What the terminal writes under the place.
+    pub(super) label: Option<String>,
+    pub(super) is_out_of_time: bool,
+    pub(super) place: Option<Box<Place>>,
     /// How many more errors the terminal shows.
     pub(super) others: usize,
 }
@@ -28,7 +31,14 @@ pub(super) struct Place {
 
 impl Problem {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None, place: None, others: 0 }
+        Self {
+            message: message.into(),
+            hint: None,
+            label: None,
+            is_out_of_time: false,
+            place: None,
+            others: 0,
+        }
     }
 }
 
@@ -39,7 +49,9 @@ impl From<&Report> for Problem {
         Self {
             message: error.message().to_owned(),
             hint: error.hint().map(str::to_owned),
-            place: error.range().map(|range| Place::new(report.script(), range)),
+            label: error.labels().first().map(|label| label.text.clone()),
+            is_out_of_time: error.is_out_of_time(),
+            place: error.range().map(|range| Box::new(Place::new(report.script(), range))),
             others: errors.count(),
         }
     }

@@ -1,17 +1,55 @@
 //! Stepping as the window sees it: moves are queued, and made off its thread.
 
 use std::mem;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::player::Snapshot;
-use super::task::{Task, again};
-use crate::inspect::{Moment, Move, Stepper};
+use super::Problem;
+use super::task::{Cancel, Task, again};
+use crate::base::picture::Picture;
+use crate::inspect::{Moment, Move, Phase, Stepper};
 use crate::lang::diagnostic::Report;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
+use crate::render::shape::CanvasSpec;
 
 /// How often play moves on.
 const BEAT: Duration = Duration::from_millis(30);
 /// After slow work, play goes on from where it was and does not leap to catch up.
 const LONGEST_BEAT: Duration = Duration::from_millis(250);
+/// A script that ran out of time is run for this long again, to be looked at.
+const ENDLESS_TIME: Duration = Duration::from_secs(2);
+/// Stepping holds about ten copies of a large canvas.
+const MOST_PIXELS: u64 = 8192 * 8192;
+
+pub(super) fn can_step(spec: CanvasSpec) -> bool {
+    u64::from(spec.width) * u64::from(spec.height) <= MOST_PIXELS
+}
+
+fn open(script: &Script, frame: u32, is_endless: bool, cancel: &Cancel) -> Result<Stepper, Report> {
+    let time_limit = is_endless.then_some(ENDLESS_TIME);
+    Stepper::up_to_error(script, &RenderOptions { time_limit, ..again(frame, cancel) })
+}
+
+/// Stepping that stands where a frame ran into a problem, with the canvas as it was then.
+pub(super) fn at_error(
+    script: &Script,
+    frame: u32,
+    problem: &Problem,
+    cancel: &Cancel,
+) -> Option<(Stepping, CanvasSpec, Arc<Picture>)> {
+    problem.place.as_ref()?;
+    let mut stepper = open(script, frame, problem.is_out_of_time, cancel)
+        .ok()
+        .filter(|it| can_step(it.spec()))?;
+    let moment = stepper.go(&[Move::End]).ok()?.filter(|it| it.state.phase == Phase::Failed)?;
+    let (spec, picture) = (stepper.spec(), Arc::clone(&moment.picture));
+    Some((
+        Stepping { stepper: Some(stepper), moment: Some(moment), ..Stepping::new() },
+        spec,
+        picture,
+    ))
+}
 
 pub(super) struct Stepping {
     task: Task<Result<(Stepper, Option<Moment>), Report>>,
@@ -61,7 +99,7 @@ impl Stepping {
     /// Takes in finished work and starts more. Says whether there is anything new to show.
     pub fn update(
         &mut self,
-        snapshot: &Snapshot,
+        (script, frame, problem): (&Script, u32, Option<&Problem>),
         now: Instant,
         speed: f64,
     ) -> Result<bool, Report> {
@@ -81,10 +119,11 @@ impl Stepping {
         }
         if !self.task.is_running() && !self.moves.is_empty() {
             let (stepper, moves) = (self.stepper.take(), mem::take(&mut self.moves));
-            let (script, frame) = (snapshot.script.clone(), snapshot.frame);
+            let (script, is_endless) =
+                (script.clone(), problem.is_some_and(|it| it.is_out_of_time));
             self.task.start(move |cancel| {
                 let mut stepper =
-                    stepper.map_or_else(|| Stepper::new(&script, &again(frame, cancel)), Ok)?;
+                    stepper.map_or_else(|| open(&script, frame, is_endless, cancel), Ok)?;
                 let moment = stepper.go(&moves)?;
                 Ok((stepper, moment))
             });

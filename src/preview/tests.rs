@@ -8,8 +8,8 @@ use super::task::{Cancel, again};
 use super::{Problem, Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::Move;
 use crate::inspect::replay::tests::ink;
+use crate::inspect::{Move, Phase};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 
@@ -84,6 +84,17 @@ impl Bench {
         draw::status_summary(&self.session).text()
     }
 
+    fn panel(&self) -> String {
+        let (moment, snapshot) =
+            (self.session.moment().unwrap(), self.session.player.snapshot().unwrap());
+        let subject = draw::Subject {
+            moment,
+            source: snapshot.script.source(),
+            problem: snapshot.problem.as_ref(),
+        };
+        draw::panel_lines(subject, (48, 29)).iter().map(|line| line.text() + "\n").collect()
+    }
+
     fn ink(&self) -> Vec<(u32, u32)> {
         ink(self.session.picture().unwrap())
     }
@@ -123,29 +134,80 @@ fn the_panel_shows_the_statement_its_row_and_both_candidates() {
     let mut bench = Bench::new("canvas 10, 7\nline (1, 1) to (8, 5)");
     bench.press(&[HOME, RIGHT, RIGHT, RIGHT]);
     let source = bench.session.player.snapshot().unwrap().script.source();
+    let moment = bench.session.moment().unwrap();
     for room in [(48, 30), (60, 7), (40, 5)] {
-        let lines = draw::panel_lines(bench.session.moment().unwrap(), source, room);
+        let lines = draw::panel_lines(draw::Subject { moment, source, problem: None }, room);
         assert!(lines.len() <= room.1);
         let text: Vec<_> = lines.iter().map(|line| line.text()).collect();
-        assert!(text.contains(&"line (1, 1) to (8, 5)".to_owned()), "{text:?}");
-        assert_eq!(text.last().unwrap(), "chose (3, 2)   × not (3, 3)");
-        let current = lines.iter().find(|line| line.is_highlighted).unwrap().text();
+        assert!(text.contains(&"> 2 line (1, 1) to (8, 5)".to_owned()), "{text:?}");
+        assert!(text.contains(&"chose (3, 2)   × not (3, 3)".to_owned()), "{text:?}");
+        let current = lines.iter().rfind(|line| line.background.is_some()).unwrap().text();
         assert_eq!(current.split_whitespace().take(2).collect::<Vec<_>>(), ["1", "-5"]);
     }
 }
 
 #[test]
-fn an_error_keeps_the_picture_and_a_good_save_keeps_the_view() {
+fn a_mistake_keeps_the_picture_and_a_good_save_keeps_the_view() {
     let mut bench = Bench::new("canvas 9, 9; point (1, 1)");
     bench.type_in("+g");
     let viewport = bench.session.viewport();
-    bench.save("canvas 9, 9; point (2, 2)\nassert false");
+    bench.save("canvas 9, 9; point (2, 2)\ncirlce");
     assert_eq!(bench.session.player.problem().unwrap().place.as_ref().unwrap().line, 2);
     assert_eq!(bench.ink(), [(1, 1)]);
     bench.press(&[HOME]);
     bench.save("canvas 9, 9; point (3, 3)");
     assert_eq!((bench.ink(), bench.session.viewport()), (vec![(3, 3)], viewport));
     assert_eq!(bench.session.player.problem(), None);
+}
+
+#[test]
+fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
+    let mut bench = Bench::new("canvas 9, 9\nfor x in 2 to 0 step -1 {\n  point (x, 4 / x)\n}");
+    for part in
+        ["> 3   point (x, 4 / x)", "Error: division by zero", "x = 0", "turn 3", "1  (1, 4)"]
+    {
+        assert!(bench.panel().contains(part), "{part} in {}", bench.panel());
+    }
+    assert_eq!((bench.ink(), bench.session.player.problem()), (vec![(2, 2), (1, 4)], None));
+    bench.type_in("bbb");
+    assert_eq!(bench.ink(), [(2, 2)]);
+    bench.press(&[Action::WholePicture]);
+    assert!(bench.panel().contains("Line 3 has failed"));
+}
+
+#[test]
+fn a_click_goes_to_a_pixel_and_a_drag_pans() {
+    let mut bench = Bench::new("canvas 9, 1; line (0, 0) to (7, 0)");
+    let click = |bench: &mut Bench, column: i64, slip: i64| {
+        let cell = bench.session.viewport().unwrap().cell(column, 0);
+        bench.session.point(Some((cell.left, cell.top)), false);
+        bench.settle();
+        bench.session.hold_button(true, bench.now);
+        bench.session.point(Some((cell.left + slip, cell.top)), true);
+        bench.session.hold_button(false, bench.now);
+        bench.settle();
+        (bench.ink().len(), bench.session.viewport().unwrap().cell(column, 0).left - cell.left)
+    };
+    assert_eq!(click(&mut bench, 8, 0), (8, 0));
+    assert_eq!(bench.status(), "Nothing paints this pixel.");
+    assert_eq!(click(&mut bench, 3, 20), (8, 20));
+    assert_eq!(click(&mut bench, 3, 2).0, 4);
+}
+
+#[test]
+fn a_crowded_panel_keeps_the_innermost_call_and_what_has_just_changed() {
+    let many: String = (0..90).map(|index| format!("let v{index} = {index}\n")).collect();
+    let deep = "def f(n) { if n > 0 { f(n - 1) }\nv3 = [\"é\"] * 99\nassert false }\nfor i in 1 to 2 { f(500) }";
+    let mut bench = Bench::new(&(many + deep));
+    for part in
+        ["in f(0) from line 91", "499 more calls", "in f(500) from line 94", "v3 = [", "v3 was 3"]
+    {
+        assert!(bench.panel().contains(part), "{part} in {}", bench.panel());
+    }
+    for size in [(1, 1), (2, 300), (300, 2), (90, 70), (320, 240), (640, 480), (900, 400)] {
+        bench.session.resize(size);
+        assert!(bench.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
+    }
 }
 
 #[test]
@@ -202,10 +264,10 @@ fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
 fn an_animation_stops_at_a_frame_with_an_error() {
     let mut bench = Bench::new(&format!("{ANIMATION}\nassert frame != 1"));
     (0..5).for_each(|_| bench.pass(100));
-    assert!(bench.session.player.problem().is_some());
-    assert_eq!((bench.ink()[0], bench.session.player.frame()), ((0, 0), 1));
+    assert_eq!(bench.session.moment().unwrap().state.phase, Phase::Failed);
+    assert_eq!((bench.ink()[0], bench.session.player.frame()), ((1, 0), 1));
     bench.type_in(".");
-    assert_eq!((bench.ink()[0], bench.session.player.problem()), ((2, 0), None));
+    assert_eq!((bench.ink()[0], bench.session.player.is_stopped()), ((2, 0), false));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The real window. This is the only file that knows minifb.
+//! The real window. Only this file and `taps` know minifb.
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -44,6 +44,8 @@ impl Window {
             })?;
         // `Session::sleep` sets the pace, since news can cut it short.
         window.set_target_fps(0);
+        #[cfg(target_os = "linux")]
+        super::taps::listen(&window);
         let (keys, actions) = mpsc::channel();
         window.set_input_callback(Box::new(Keys(keys)));
         let screen = Picture::from_pixels(0, 0, Vec::new());
@@ -104,6 +106,11 @@ impl Window {
         let pointer = self.window.get_mouse_pos(MouseMode::Pass);
         session.point(pointer.map(|(x, y)| (x as i64, y as i64)), self.is_button_down);
         let buttons = [MouseButton::Left, MouseButton::Middle];
+        #[cfg(target_os = "linux")]
+        if super::taps::take_release() && !self.is_button_down {
+            session.hold_button(true, now);
+        }
+        session.hold_button(self.window.get_mouse_down(MouseButton::Left), now);
         self.is_button_down = buttons.into_iter().any(|button| self.window.get_mouse_down(button));
 
         self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| up) / NOTCH;
@@ -133,6 +140,8 @@ impl InputCallback for Keys {
             Key::Left => Action::Step(Move::PreviousStep),
             Key::Down => Action::Step(Move::NextShape),
             Key::Up => Action::Step(Move::PreviousShape),
+            Key::F10 => Action::Step(Move::NextLineOverCalls),
+            Key::F11 => Action::Step(Move::NextLine),
             Key::F1 => Action::ToggleHelp,
             Key::Escape => Action::Close,
             _ => return,

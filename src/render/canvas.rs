@@ -36,6 +36,11 @@ impl Canvas {
         }
     }
 
+    /// A copy that obeys another halt.
+    pub fn under(&self, halt: &Halt) -> Self {
+        Self { halt: halt.clone(), ..self.clone() }
+    }
+
     pub fn spec(&self) -> CanvasSpec {
         self.spec
     }

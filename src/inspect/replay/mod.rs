@@ -1,13 +1,16 @@
 //! Runs a script again, to learn more about its picture.
 //!
-//! A run is deterministic, so nothing is recorded: memory stays bounded by the canvas and the
-//! script however many shapes are drawn.
+//! A run is deterministic, so no history is recorded: memory stays bounded however many shapes
+//! are drawn.
 
-mod history;
 mod id_buffer;
 pub(super) mod paint_order;
 pub(super) mod painters;
+mod seeker;
+pub(super) mod state;
 pub(super) mod stepper;
+mod timeline;
+mod tracker;
 pub(super) mod working;
 
 use std::{fmt, io};

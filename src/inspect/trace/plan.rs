@@ -120,21 +120,11 @@ impl Plan {
         self.members.iter().any(|(id, _)| *id == routine)
     }
 
-    /// The head of the table. Lists are cut short after `most` items, as in all that follows.
-    pub fn table(
-        &self,
-        outline: &Outline,
-        source: &Source,
-        frame: &StackFrame<'_>,
-        most: usize,
-    ) -> Table {
+    /// The head of the table, without what differs from one run to the next.
+    pub fn head(&self, outline: &Outline, source: &Source) -> Table {
         let routine = &outline.routines[self.routine];
         let header = source.slice(routine.header).trim_end();
         let start = routine.header.range().start;
-        let given = |&id: &VariableId| {
-            let value = Value::of_script(frame.value(id)?, most);
-            Some(Given::own(outline.variables[id].name.to_string().into(), value))
-        };
         let word = ["for", "while"]
             .into_iter()
             .find(|word| header.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word)));
@@ -143,10 +133,27 @@ impl Plan {
             range: start..start + header.len(),
             statement: word.unwrap_or("def").into(),
             algorithm: Table::SCRIPT,
-            setup: self.setup.iter().filter_map(given).collect(),
             columns: self.columns.clone(),
-            call: routine.name.is_none().then(|| frame.call()).flatten(),
-            y_grows_upwards: false,
+            ..Table::default()
+        }
+    }
+
+    /// The whole head. Lists are cut short after `most` items, as in all that follows.
+    pub fn table(
+        &self,
+        outline: &Outline,
+        source: &Source,
+        frame: &StackFrame<'_>,
+        most: usize,
+    ) -> Table {
+        let given = |&id: &VariableId| {
+            let value = Value::of_script(frame.value(id)?, most);
+            Some(Given::own(outline.variables[id].name.to_string().into(), value))
+        };
+        Table {
+            setup: self.setup.iter().filter_map(given).collect(),
+            call: outline.routines[self.routine].name.is_none().then(|| frame.call()).flatten(),
+            ..self.head(outline, source)
         }
     }
 

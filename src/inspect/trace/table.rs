@@ -85,6 +85,8 @@ pub enum Value {
     Boolean(bool),
     /// A script's list.
     List(Vec<Value>),
+    /// A script's record.
+    Record(Vec<(String, Value)>),
     /// Any other value of a script, such as a colour, as the script would write it.
     Written(String),
     /// Ends a list that was cut short, in place of this many items.
@@ -169,7 +171,12 @@ impl Value {
                 items.extend((items.len() < length).then(|| Self::Omitted(length - items.len())));
                 Self::List(items)
             }
-            View::Other => Self::Written(value.quoted()),
+            View::Record(names) if *left >= names.len() => {
+                *left -= names.len();
+                let values = value.items().map(|item| Self::within(item, left, characters));
+                Self::Record(names.iter().map(|name| name.to_string()).zip(values).collect())
+            }
+            View::Record(_) | View::Other => Self::Written(value.quoted()),
         }
     }
 
@@ -178,6 +185,7 @@ impl Value {
         1 + match self {
             Self::Text(text) | Self::Written(text) => text.len() / size_of::<Self>(),
             Self::List(items) => items.iter().map(Self::weight).sum(),
+            Self::Record(fields) => fields.iter().map(|(_, value)| 1 + value.weight()).sum(),
             _ => 0,
         }
     }
@@ -212,6 +220,11 @@ impl Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let real = |&real: &f64| Real(if f.alternate() { real } else { to_four_places(real) });
         let point = |point: &Point| format!("({}, {})", real(&point.x), real(&point.y));
+        let item = |item: &Self| match item {
+            Self::Text(_) => format!("\"{item}\""),
+            _ if f.alternate() => format!("{item:#}"),
+            _ => item.to_string(),
+        };
         let text = match self {
             Self::Empty => String::new(),
             Self::Whole(whole) => whole.to_string(),
@@ -224,13 +237,12 @@ impl Display for Value {
                 if first == last { first.to_string() } else { format!("{first} to {last}") }
             }),
             Self::Boolean(holds) => holds.to_string(),
-            Self::List(items) => {
-                let item = |item: &Self| match item {
-                    Self::Text(_) => format!("\"{item}\""),
-                    _ if f.alternate() => format!("{item:#}"),
-                    _ => item.to_string(),
-                };
-                format!("[{}]", joined(items, ", ", item))
+            Self::List(items) => format!("[{}]", joined(items, ", ", item)),
+            Self::Record(fields) => {
+                format!(
+                    "({})",
+                    joined(fields, ", ", |(name, value)| format!("{name}: {}", item(value)))
+                )
             }
             Self::Omitted(count) => format!("… {count} more"),
         };

@@ -52,6 +52,8 @@ pub(crate) struct Fix {
     pub replacement: String,
 }
 
+const OUT_OF_TIME: &str = "the script ran past its time limit";
+
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
         let (labels, notes) = (Vec::new(), Vec::new());
@@ -73,7 +75,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn out_of_time(limit: Duration) -> Self {
-        Self::error(format!("the script ran past its time limit of {} s", Number(limit.as_secs_f64())))
+        Self::error(format!("{OUT_OF_TIME} of {} s", Number(limit.as_secs_f64())))
             .with_hint("look for a loop that never ends; `--timeout SECONDS` changes the limit, and 0 lifts it")
     }
 
@@ -133,6 +135,11 @@ impl Diagnostic {
     /// [`Source::position`](crate::Source::position) gives their line and column.
     pub fn range(&self) -> Option<Range<usize>> {
         self.span().map(Span::range)
+    }
+
+    #[cfg(feature = "window")]
+    pub(crate) fn is_out_of_time(&self) -> bool {
+        self.message().starts_with(OUT_OF_TIME)
     }
 
     pub(crate) fn is_error(&self) -> bool {

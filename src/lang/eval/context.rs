@@ -7,7 +7,7 @@ use super::fault::Fault;
 use super::request::{GraphicsState, Request, check_point_count};
 use super::value::memory::MemoryReservation;
 use super::warnings::Warnings;
-use super::watch::Audience;
+use super::watch::{Audience, SavedContext};
 use crate::base::color::Color;
 use crate::base::geometry::{Point, Transform};
 use crate::base::limits;
@@ -49,17 +49,6 @@ pub(super) struct DrawContext<'a> {
     saved: Vec<(GraphicsState, MemoryReservation)>,
     spec: CanvasSpec,
     /// The statement that fixed the canvas, and whether it was `canvas` itself.
-    opened_by: Option<(Span, bool)>,
-    animated_by: Span,
-    random_state: u64,
-}
-
-/// What a checkpoint keeps of a `DrawContext`.
-pub(super) struct SavedContext {
-    /// From the outermost group in.
-    pens: Vec<GraphicsState>,
-    animation: Option<Animation>,
-    spec: CanvasSpec,
     opened_by: Option<(Span, bool)>,
     animated_by: Span,
     random_state: u64,

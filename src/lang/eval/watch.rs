@@ -8,10 +8,11 @@ use super::instruction::Op;
 use super::outline::{MarkKind, Outline, RoutineId, Scope, VariableId};
 use super::program::Program;
 use super::registers::{CallInProgress, Registers};
+use super::request::GraphicsState;
 use super::value::{Constant, Value, ValueRef};
+use crate::base::picture::Animation;
 use crate::base::span::Span;
-use crate::lang::eval::context::SavedContext;
-use crate::render::shape::Surface;
+use crate::render::shape::{CanvasSpec, Surface};
 
 /// A surface that also follows the script that draws on it.
 pub(crate) trait Watcher: Surface {
@@ -70,6 +71,17 @@ pub(crate) struct Checkpoint {
     pub(super) base: usize,
     pub(super) calls: Vec<CallInProgress>,
     pub(super) context: SavedContext,
+}
+
+/// What a checkpoint keeps of a `DrawContext`.
+pub(super) struct SavedContext {
+    /// From the outermost group in.
+    pub pens: Vec<GraphicsState>,
+    pub animation: Option<Animation>,
+    pub spec: CanvasSpec,
+    pub opened_by: Option<(Span, bool)>,
+    pub animated_by: Span,
+    pub random_state: u64,
 }
 
 /// A run that stands still.

@@ -1,5 +1,6 @@
 //! An error, across the top of the window.
 
+use super::FAULT;
 use super::text::{self, Line};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
@@ -7,7 +8,6 @@ use crate::inspect::diagram::{Area, Page};
 use crate::preview::Problem;
 use crate::preview::layout::Layout;
 
-const BACKGROUND: Color = Color::rgb(140, 24, 32);
 const MESSAGE: Color = Color::WHITE;
 const DETAIL: Color = Color::rgb(255, 214, 210);
 const MISTAKE: Color = Color::rgb(255, 225, 90);
@@ -18,7 +18,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &Problem) {
     let lines = lines(problem, text::columns_in(whole.grown(-margin), lettering));
     let height = lines.len() as i64 * text::pitch(lettering) + 2 * margin;
     let banner = Area { bottom: height.min(whole.bottom), ..whole };
-    screen.fill(banner, BACKGROUND);
+    screen.fill(banner, FAULT);
     text::draw_lines(screen, banner.grown(-margin), lettering, &lines);
 }
 

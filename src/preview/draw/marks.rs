@@ -15,7 +15,7 @@ const STAND_OFF: i64 = 7;
 pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progress) {
     let mut screen = Clipped { screen, bounds: viewport.bounds };
     let row = progress.working.as_ref().map(|working| working.row());
-    let (chosen, rejected) = row.map_or((None, None), |row| (row.chosen, row.rejected));
+    let (chosen, rejected) = row.map_or((progress.pixel, None), |row| (row.chosen, row.rejected));
     let cell = |pixel: Pixel| {
         let (column, row) = viewport.spec.cell_of(pixel);
         viewport.spec.window().contains(pixel).then(|| viewport.cell(column, row))

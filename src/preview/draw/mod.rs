@@ -4,24 +4,30 @@ mod banner;
 mod help;
 mod marks;
 mod panel;
+mod source;
 mod status;
 mod table;
 mod text;
+mod variables;
 
 use super::Session;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
+use crate::inspect::Phase;
 use crate::inspect::diagram::{self, Page};
 
 pub(super) use status::draw as status_bar;
 #[cfg(test)]
-pub(super) use {panel::lines as panel_lines, status::summary as status_summary};
+pub(super) use {panel::Subject, panel::lines as panel_lines, status::summary as status_summary};
 
 const BACKDROP: Color = Color::rgb(44, 48, 56);
 const CHROME: Color = Color::rgb(24, 26, 31);
 const HIGHLIGHT: Color = Color::rgb(52, 62, 84);
 const BRIGHT: Color = Color::rgb(240, 242, 246);
 const DIM: Color = Color::rgb(165, 173, 188);
+const FAINT: Color = Color::rgb(118, 126, 142);
+const CHANGED: Color = Color::rgb(255, 208, 90);
+const FAULT: Color = Color::rgb(140, 24, 32);
 const ACCENT: Color = Color::rgb(125, 195, 255);
 /// These two differ in lightness and in the shape of their marks, not in hue alone.
 const CHOSEN: Color = Color::rgb(0, 205, 110);
@@ -39,7 +45,14 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         if let Some(overlay) = session.overlay() {
             overlay.draw(screen, &viewport);
         }
-        if let Some(progress) = session.moment().and_then(|moment| moment.progress.as_ref()) {
+        // Between statements only a point stays marked, since any other shape's last step says little.
+        let progress = session.moment().and_then(|moment| {
+            moment
+                .progress
+                .as_ref()
+                .filter(|it| moment.state.phase == Phase::Drawing || it.pixel.is_some())
+        });
+        if let Some(progress) = progress {
             marks::draw(screen, &viewport, progress);
         }
     }

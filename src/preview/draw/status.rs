@@ -62,10 +62,12 @@ pub(crate) fn summary(session: &Session) -> Line {
             Origin::BottomLeft => "bottomleft",
             Origin::Center => "center",
         };
-        return Line::new(
-            format!("{} × {}, origin {origin}", snapshot.spec.width, snapshot.spec.height),
-            DIM,
-        );
+        let canvas = format!("{} × {}, origin {origin}", snapshot.spec.width, snapshot.spec.height);
+        let line = Line::new(canvas, DIM);
+        if session.stepping.is_some() {
+            return line;
+        }
+        return line.and(" · ", DIM).and("N", ACCENT).and(" or a click steps through it", DIM);
     };
     let pixel = snapshot.spec.pixel_at(column.into(), row.into());
     let name = color.name().map_or_else(String::new, |name| format!(" {name}"));
@@ -86,6 +88,9 @@ pub(crate) fn summary(session: &Session) -> Line {
 /// What is running or playing, and the zoom.
 fn state(session: &Session) -> Line {
     let mut parts = Vec::new();
+    if session.player.is_stopped() {
+        parts.push("stopped by an error".to_owned());
+    }
     if session.is_slow {
         parts.push("working...".to_owned());
     }

@@ -1,8 +1,8 @@
-//! The rows of a trace that lead up to the current step.
+//! The rows of a trace or a loop that lead up to the current step.
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, DIM};
-use crate::inspect::{Row, Working};
+use crate::inspect::{Row, Table, Working};
 
 const GAP: &str = "  ";
 
@@ -57,9 +57,56 @@ pub(super) fn lines(working: &Working, columns: usize, most: usize) -> Vec<Line>
     let mut lines = vec![line(&headings, ACCENT)];
     let rows = &before[before.len() - earlier..];
     lines.extend(rows.iter().map(|row| line(&texts(row), DIM)));
-    for mut current in [line(&current, BRIGHT)].into_iter().chain(spilt) {
-        current.is_highlighted = true;
-        lines.push(current);
-    }
+    lines.extend([line(&current, BRIGHT)].into_iter().chain(spilt).map(Line::highlighted));
     lines
+}
+
+/// A loop's headings and latest rows. The widest columns are cut short until all fit, or down to
+/// `NARROWEST`, and the pixels have what is left.
+pub(super) fn turns(
+    table: &Table,
+    rows: &[Row],
+    is_running: bool,
+    (columns, most): (usize, usize),
+) -> Vec<Line> {
+    const NARROWEST: usize = 8;
+    let texts = |row: &Row| row.cells.iter().map(shortened).collect::<Vec<_>>();
+    let all: Vec<Vec<String>> =
+        [table.headings().collect()].into_iter().chain(rows.iter().map(texts)).collect();
+    let width =
+        |column: usize| all.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let pixels = table.columns.len() - 1;
+    let has_pixels = all[1..].iter().any(|row| !row[pixels].is_empty());
+    let widths: Vec<_> = (0..pixels).map(width).collect();
+    let room = columns.saturating_sub(if has_pixels { width(pixels).min(12) } else { 0 });
+    let fits = |widest: &usize| {
+        widths.iter().map(|width| width.min(widest) + GAP.len()).sum::<usize>() <= room
+    };
+    let widest = (NARROWEST..=columns).rfind(fits).unwrap_or(NARROWEST);
+    let line = |cells: &[String], color| {
+        let cell = |(text, width): (&String, &usize)| {
+            format!("{:>1$}{GAP}", text::shortened(text, widest), widest.min(*width))
+        };
+        let start: String = cells.iter().zip(&widths).map(cell).collect();
+        let room = columns.saturating_sub(start.chars().count());
+        let listed = cells[pixels].split_inclusive(") ").map(str::trim_end).filter(|_| has_pixels);
+        Line::new(start + &whole_items(listed, room), color)
+    };
+    let first = 1 + rows.len().saturating_sub(most.saturating_sub(1));
+    let row = |index: usize| match is_running && index == rows.len() {
+        true => line(&all[index], BRIGHT).highlighted(),
+        false => line(&all[index], DIM),
+    };
+    [line(&all[0], ACCENT)].into_iter().chain((first..all.len()).map(row)).collect()
+}
+
+/// As many as fit, and dots if that is not all.
+fn whole_items<'a>(items: impl Iterator<Item = &'a str>, room: usize) -> String {
+    let mut items: Vec<_> = items.collect();
+    let mut text = items.join(" ");
+    while text.len() > room && items.len() > 1 {
+        items.pop();
+        text = items.join(" ") + " ...";
+    }
+    text
 }

@@ -7,8 +7,11 @@ use crate::inspect::diagram::{Area, Lettering, Page};
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
-    pieces: Vec<(String, Color)>,
-    pub is_highlighted: bool,
+    /// Each with its colour, and perhaps another behind it.
+    pieces: Vec<(String, Color, Option<Color>)>,
+    pub background: Option<Color>,
+    /// Whether a rule runs on from the text to the edge.
+    is_ruled: bool,
 }
 
 impl Line {
@@ -17,12 +20,37 @@ impl Line {
     }
 
     pub fn and(mut self, text: impl Into<String>, color: Color) -> Self {
-        self.pieces.push((text.into(), color));
+        self.pieces.push((text.into(), color, None));
         self
     }
 
+    pub fn marked(mut self, text: String, color: Color, behind: Color) -> Self {
+        self.pieces.push((text, color, Some(behind)));
+        self
+    }
+
+    pub fn ruled(self) -> Self {
+        Self { is_ruled: true, ..self }
+    }
+
+    pub fn on(self, background: Color) -> Self {
+        Self { background: Some(background), ..self }
+    }
+
+    pub fn highlighted(self) -> Self {
+        self.on(HIGHLIGHT)
+    }
+
+    /// This line, and another from a column on.
+    pub fn beside(&self, column: usize, other: Self) -> Self {
+        let mut line =
+            self.clone().and(" ".repeat(column.saturating_sub(self.columns())), HIGHLIGHT);
+        line.pieces.extend(other.pieces);
+        line
+    }
+
     pub fn text(&self) -> String {
-        self.pieces.iter().map(|(text, _)| text.as_str()).collect()
+        self.pieces.iter().map(|(text, ..)| text.as_str()).collect()
     }
 
     pub fn columns(&self) -> usize {
@@ -31,18 +59,30 @@ impl Line {
 
     /// Writes as much as fits across `area`, in the middle of its height.
     pub fn draw(&self, screen: &mut Picture, area: Area, lettering: Lettering) {
-        if self.is_highlighted {
+        if let Some(background) = self.background {
             let margin = lettering.width() / 2;
             screen.fill(
                 Area { left: area.left - margin, right: area.right + margin, ..area },
-                HIGHLIGHT,
+                background,
             );
         }
         let (mut left, top) = (area.left, area.top + (area.height() - lettering.height()) / 2);
-        for (text, color) in &self.pieces {
+        for (text, color, behind) in &self.pieces {
             let text = shortened(text, columns_in(Area { left, ..area }, lettering));
+            if let Some(behind) = *behind {
+                let (margin, width) = (lettering.width() / 3, lettering.measure(&text));
+                screen.fill(
+                    Area::new(left - margin, top, width + 2 * margin, lettering.height()),
+                    behind,
+                );
+            }
             screen.write(left, top, &text, lettering, *color);
             left += lettering.measure(&text);
+        }
+        if self.is_ruled {
+            let (left, top) = (left + lettering.width(), area.top + area.height() / 2);
+            screen
+                .fill(Area { left: left.min(area.right), top, bottom: top + 1, ..area }, HIGHLIGHT);
         }
     }
 }

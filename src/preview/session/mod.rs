@@ -20,6 +20,7 @@ use crate::base::picture::Picture;
 use crate::inspect::diagram::{Overlay, Viewport};
 use crate::inspect::replay::Replay;
 use crate::inspect::{Moment, Painter, Painters};
+use input::Button;
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 /// Work that takes longer is mentioned in the status bar.
@@ -38,6 +39,7 @@ pub(crate) struct Session {
     /// A message for the status bar, and when it was given.
     pub(super) notice: Option<(String, Instant)>,
     pointer: Option<(i64, i64)>,
+    button: Button,
     /// By frame and number of shapes.
     painters: Derived<(u32, u64), Painters>,
     /// By frame, number of shapes and viewport.
@@ -83,6 +85,7 @@ impl Session {
             is_slow: false,
             notice: None,
             pointer: None,
+            button: Button::Up,
             painters: Derived::new(),
             overlay: Derived::new(),
             saver,
@@ -156,13 +159,20 @@ impl Session {
             self.painters.forget();
             self.overlay.forget();
         }
+        if let Some(stopped) = self.player.take_stopped() {
+            self.stepping = Some(stopped);
+        }
         if change.is_some() {
             mem::take(&mut self.early).into_iter().for_each(|action| self.perform(action, now));
         }
         if let (Some(stepping), Some(snapshot)) = (&mut self.stepping, self.player.snapshot())
             && self.player.is_settled()
         {
-            match stepping.update(snapshot, now, self.speed) {
+            match stepping.update(
+                (&snapshot.script, snapshot.frame, snapshot.problem.as_ref()),
+                now,
+                self.speed,
+            ) {
                 Ok(changed) => self.is_stale |= changed,
                 Err(report) => {
                     self.stepping = None;
@@ -187,6 +197,10 @@ impl Session {
             return;
         };
         let (script, frame) = (snapshot.script.clone(), snapshot.frame);
+        // These run the script up to some shape, and one that fails before any may never get there.
+        if self.player.is_stopped() && self.moment().is_none_or(|moment| moment.shapes == 0) {
+            return;
+        }
         if self.view.shows_ideal {
             let (script, shapes) = (script.clone(), self.moment().map_or(u64::MAX, begun));
             self.overlay.want((frame, shapes, viewport), move |cancel| {

@@ -122,7 +122,7 @@ fn a_circles_helper_paints_for_the_loop_even_if_it_loops_itself() {
 #[test]
 fn the_outermost_loop_is_traced_unless_a_line_picks_another() {
     assert_eq!(each(&runs(NESTED, "")[0], "/pixels"), json!([[[1, 1]], [[1, 2], [2, 2]]]));
-    trace(NESTED, "").succeeds().says("give `--line` 2");
+    assert!(trace(NESTED, "").succeeds().err.contains("give `--line` 2"));
     for line in ["--line 2", "--line 3"] {
         let inner: Vec<_> = runs(NESTED, line)
             .iter()
@@ -191,7 +191,7 @@ fn no_pixel_is_lost_when_there_is_too_much_to_hold_back() {
 fn a_loop_that_paints_no_points_needs_the_flag() {
     let script = "let n = 8\nwhile n > 1 { n /= 2 }\nline (0, 0) to (n, 0)";
     assert!(!trace(script, "").succeeds().prints("bresenham").out.contains("while"));
-    trace(script, "--line 2").fails(1).says("`--variables`");
+    trace(script, "--line 2").fails(1, "`--variables`");
     assert!(
         trace(script, "--variables").succeeds().out.ends_with("   n\n  ───\n   8\n   4\n   2\n")
     );
@@ -200,18 +200,16 @@ fn a_loop_that_paints_no_points_needs_the_flag() {
 #[test]
 fn an_error_half_way_leaves_a_whole_document_with_the_turn_that_failed() {
     let script = "for i in 2 to 0 step -1 { let d = i; point (i, 0); d = 1 / d }";
-    let failed = trace(script, "--variables --format json").fails(1).says("division by zero");
+    let failed = trace(script, "--variables --format json").fails(1, "division by zero");
     assert_eq!(each(&failed.json()[0], "/variables/d"), json!([0.5, 1, 0]));
 }
 
 #[test]
 fn a_wrong_line_or_name_lists_what_there_is() {
-    trace(BRESENHAM, "--variables --line 99").fails(1).says("line 6 (`while x < x1`)");
-    trace(BRESENHAM, "--show p,q").fails(1).says("no variable `q`").says("`dx`, `dy`, `p`, `x`");
-    trace(BRESENHAM, "--show p,,x").fails(2).says("commas between");
-    trace("if false {\nfor i in 1 to 2 { }\n}", "--variables --line 2")
-        .fails(1)
-        .says("did not run");
+    trace(BRESENHAM, "--variables --line 99").fails(1, "line 6 (`while x < x1`)");
+    trace(BRESENHAM, "--show p,q").fails(1, "no variable `q`").fails(1, "`dx`, `dy`, `p`, `x`");
+    trace(BRESENHAM, "--show p,,x").fails(2, "commas between");
+    trace("if false {\nfor i in 1 to 2 { }\n}", "--variables --line 2").fails(1, "did not run");
 }
 
 #[test]
@@ -224,4 +222,14 @@ fn a_scripts_text_stays_text_and_long_values_are_cut_short() {
     shown("markdown").prints(r"=A1\|\<b\>\\x");
     shown("latex").prints(r"=A1$|{}<$b$>$\texttt{\char92}x");
     assert_eq!(shown("json").json()[0]["steps"][0]["variables"]["xs"][29], 30);
+}
+
+#[test]
+fn records_and_unpacked_variables_have_their_columns() {
+    let script = "let ball = (x: 0, name: \"b\"); for dx, _ in [(1, 0), (2, 0)] { ball.x += dx }";
+    assert_eq!(
+        runs(script, "")[0]["steps"][1]["variables"],
+        json!({"dx": 2, "_": 0, "ball": {"x": 1, "name": "b"}})
+    );
+    trace(script, "--variables").succeeds().prints("(x: 1, name: \"b\")");
 }

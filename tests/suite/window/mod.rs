@@ -166,3 +166,33 @@ fn an_animation_from_standard_input_loops_and_prints_once() {
     assert!(desktop.close().success());
     assert_eq!(desktop.log("stdout"), "0\n1\n2\n");
 }
+
+#[test]
+fn lines_are_stepped_a_click_goes_to_a_pixel_and_an_error_stops_beside_the_picture() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    let row = "canvas 20, 10 background #fe0102
+               def dot(x) { point (x, 0) color #0102fe }
+               for x in 0 to 3 { dot(x) }";
+    let pixels = |count: usize| {
+        move |patch: Patch| shows(patch) && (patch.width + patch.height / 2) / patch.height == count
+    };
+    desktop.watch(row);
+    let blue = desktop.see(BLUE, pixels(4));
+    desktop.xdotool(&format!(
+        "mousemove {} {} click 1",
+        blue.left + blue.width * 3 / 8,
+        blue.top + 9
+    ));
+    desktop.see(BLUE, pixels(2));
+    desktop.xdotool("mousemove 2 2 key b");
+    desktop.see(BLUE, pixels(1));
+    desktop.xdotool("key u m m");
+    desktop.see(BLUE, pixels(3));
+    desktop.xdotool("key v v n");
+    desktop.see(BLUE, pixels(2));
+
+    desktop.save(&row.replace("dot(x) }", "dot(x); assert x < 2 }"));
+    let (message, canvas) = (desktop.see(BANNER, shows), desktop.patch(RED));
+    desktop.see(BLUE, pixels(3));
+    assert!(message.left > canvas.left + canvas.width);
+}

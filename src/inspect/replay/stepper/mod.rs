@@ -1,18 +1,23 @@
-//! Moves through a frame's drawing, a step or a shape at a time, in either direction.
+//! Moves through a frame in either direction: by an algorithm's steps, by shapes or by statements.
+
+mod lines;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::history::History;
 use super::paint_order::PaintOrder;
 use super::painters::Painter;
+use super::state::{Phase, ScriptState};
+use super::timeline::{Stop, Timeline};
 use super::working::{Excerpt, Working};
 use super::{Abandoned, Replay};
+use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::render::shape::CanvasSpec;
+use crate::render::Canvas;
+use crate::render::shape::{CanvasSpec, Geometry, Shape};
 
 /// In play, the longest that a step, a shape and a whole scene take.
 const STEP_SECONDS: f64 = 0.3;
@@ -23,8 +28,10 @@ const SCENE_SECONDS: f64 = 60.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Move {
-    /// To the empty canvas.
+    /// To the empty canvas, before the first statement.
     Start,
+    /// To where the script has ended or failed.
+    End,
     /// On by one step of an algorithm.
     NextStep,
     /// Back by one.
@@ -35,34 +42,63 @@ pub enum Move {
     PreviousShape,
     /// On by this many seconds of play.
     Play(f64),
+    /// To the next statement that runs, whether or not it draws, and into any call.
+    NextLine,
+    /// Back by one.
+    PreviousLine,
+    /// To the next statement that is not in a deeper call.
+    NextLineOverCalls,
+    /// Back by one such.
+    PreviousLineOverCalls,
+    /// To the first statement after the innermost call has returned.
+    OutOfCall,
+    /// To the step that painted a column and row as it now shows, or that is the last to paint it
+    /// if none has yet. A pixel that is never painted leads nowhere.
+    Pixel(u32, u32),
 }
 
 /// Some whole shapes, then the first steps of the next: fewer than all, and perhaps none.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Place {
     shapes: u64,
     steps: u32,
+    /// Between shapes, the number of the statement that runs next, if a move went to one.
+    line: Option<u64>,
 }
 
-/// Goes through the drawing of one frame, forwards and backwards, in bounded memory.
+impl Place {
+    const START: Self = Self { shapes: 0, steps: 0, line: Some(0) };
+
+    /// The index of the latest shape to have been begun.
+    fn latest_shape(self) -> Option<u64> {
+        self.shapes.checked_sub(u64::from(self.steps == 0))
+    }
+}
+
+/// Goes through one frame, forwards and backwards, in bounded memory.
 pub struct Stepper {
     replay: Replay,
-    spec: CanvasSpec,
-    count: u64,
-    history: History,
+    timeline: Timeline,
     place: Place,
     reported: Option<Place>,
     /// Seconds of play that are not used up yet.
     owed: f64,
     current: Option<CurrentShape>,
+    /// The latest statement that was gone to, with its number.
+    stop: Option<(u64, Stop)>,
 }
 
 /// The shape that is being stepped through.
 struct CurrentShape {
     index: u64,
     order: Arc<PaintOrder>,
-    after: Picture,
+    shape: Shape,
+    before: Canvas,
+    after: Arc<Picture>,
     excerpt: Excerpt,
+    stop: Stop,
+    /// Once a moment has needed it.
+    state: Option<ScriptState>,
 }
 
 /// The drawing at one place, and how it got there.
@@ -75,6 +111,8 @@ pub struct Moment {
     pub shapes: u64,
     /// `None` on the empty canvas.
     pub progress: Option<Progress>,
+    /// Where the script stands, with its calls, variables and loops.
+    pub state: ScriptState,
 }
 
 /// The latest step.
@@ -91,8 +129,11 @@ pub struct Progress {
     pub step: u32,
     /// How many steps it has.
     pub steps: u32,
-    /// `None` if the algorithm has no steps of its own, or too many to follow.
+    /// `None` if the algorithm has no steps of its own, or too many to follow. Also after a move
+    /// to a statement, when the shape is finished.
     pub working: Option<Working>,
+    /// Of a `point`, which is its whole working.
+    pub pixel: Option<Pixel>,
     order: Arc<PaintOrder>,
 }
 
@@ -118,17 +159,28 @@ impl Stepper {
     /// # Errors
     /// As for [`Script::render`].
     pub fn new(script: &Script, options: &RenderOptions) -> Result<Self, Report> {
-        let (replay, mut count) = (Replay::new(script, options), 0);
-        let report = |abandoned| replay.report(abandoned);
-        let spec = replay
-            .shapes(&mut |_, _| {
-                count += 1;
-                true
-            })
-            .map_err(report)?;
-        let history = History::new(&replay, spec).map_err(report)?;
-        let place = Place { shapes: count, steps: 0 };
-        Ok(Self { replay, spec, count, history, place, reported: None, owed: 0.0, current: None })
+        let mut stepper = Self::up_to_error(script, options)?;
+        stepper.timeline.failure.take().map_or(Ok(stepper), Err)
+    }
+
+    /// Like [`new`](Self::new), but a script that fails or runs out of time can be gone through as
+    /// far as it got. [`Move::End`] then leads to the statement at fault.
+    ///
+    /// # Errors
+    /// If it is cancelled, or the script cannot begin.
+    pub fn up_to_error(script: &Script, options: &RenderOptions) -> Result<Self, Report> {
+        let replay = Replay::new(script, options);
+        let timeline = Timeline::new(script, options, &replay.halt).map_err(|abandoned| {
+            replay.halt.cancel();
+            replay.report(abandoned)
+        })?;
+        let place = Place { shapes: timeline.shapes, steps: 0, line: None };
+        Ok(Self { replay, timeline, place, reported: None, owed: 0.0, current: None, stop: None })
+    }
+
+    #[cfg(feature = "window")]
+    pub(crate) fn spec(&self) -> CanvasSpec {
+        self.timeline.spec
     }
 
     /// Makes the moves, and gives the moment that they lead to unless it is the last one given.
@@ -150,31 +202,43 @@ impl Stepper {
     }
 
     fn make(&mut self, next: Move) -> Result<(), Abandoned> {
-        let Place { shapes, steps } = self.place;
+        let Place { shapes, steps, .. } = self.place;
         match next {
-            Move::Start => (self.place, self.owed) = (Place::default(), -STEP_SECONDS),
+            Move::Start => (self.place, self.owed) = (Place::START, -STEP_SECONDS),
+            Move::End => self.go_to_step(self.timeline.steps, usize::MAX)?,
+            Move::NextLine => self.next_line(None)?,
+            Move::NextLineOverCalls => self.next_line(Some(0))?,
+            Move::OutOfCall => self.next_line(Some(1))?,
+            Move::PreviousLine => self.previous_line(true)?,
+            Move::PreviousLineOverCalls => self.previous_line(false)?,
+            Move::Pixel(column, row) => self.go_to_pixel(column, row)?,
             Move::NextStep => self.advance(1)?,
             Move::PreviousStep if steps > 0 => self.place.steps -= 1,
             Move::PreviousStep if shapes > 0 => {
-                self.place = Place { shapes: shapes - 1, steps: self.steps_of(shapes - 1)? - 1 };
+                let steps = self.steps_of(shapes - 1)? - 1;
+                self.place = Place { shapes: shapes - 1, steps, line: None };
             }
-            Move::PreviousStep => {}
+            Move::PreviousStep => self.place = Place::START,
+            Move::NextShape if shapes == self.timeline.shapes => {}
             Move::NextShape => self.finish(shapes + 1),
             Move::PreviousShape => self.finish(shapes.saturating_sub(u64::from(steps == 0))),
             Move::Play(seconds) => self.play(seconds)?,
+        }
+        if self.place == (Place { line: None, ..Place::START }) {
+            self.place = Place::START;
         }
         Ok(())
     }
 
     fn finish(&mut self, shapes: u64) {
-        self.place = Place { shapes: shapes.min(self.count), steps: 0 };
+        self.place = Place { shapes: shapes.min(self.timeline.shapes), steps: 0, line: None };
     }
 
     /// Goes on by some steps, but not past the end of a shape.
     fn advance(&mut self, steps: u32) -> Result<(), Abandoned> {
         let shapes = self.place.shapes;
-        if shapes < self.count {
-            self.place.steps += steps;
+        if shapes < self.timeline.shapes {
+            self.place = Place { shapes, steps: self.place.steps + steps, line: None };
             if self.place.steps >= self.steps_of(shapes)? {
                 self.finish(shapes + 1);
             }
@@ -184,13 +248,13 @@ impl Stepper {
 
     fn play(&mut self, seconds: f64) -> Result<(), Abandoned> {
         self.owed += seconds.max(0.0);
-        let per_shape = SHAPE_SECONDS.min(SCENE_SECONDS / self.count as f64);
+        let per_shape = SHAPE_SECONDS.min(SCENE_SECONDS / self.timeline.shapes as f64);
         // Shapes that would be over before they were seen are not worth following.
         let skipped = (self.owed / per_shape) as u64;
         if skipped > 0 {
             self.finish(self.place.shapes.saturating_add(skipped));
             self.owed = 0.0;
-        } else if self.owed > 0.0 && self.place.shapes < self.count {
+        } else if self.owed > 0.0 && self.place.shapes < self.timeline.shapes {
             let all = self.steps_of(self.place.shapes)?;
             let per_step = STEP_SECONDS.min(per_shape / f64::from(all));
             let steps = ((self.owed / per_step).ceil() as u32).min(all - self.place.steps);
@@ -201,36 +265,57 @@ impl Stepper {
     }
 
     fn steps_of(&mut self, index: u64) -> Result<u32, Abandoned> {
-        let current = self.take_current(index)?;
-        Ok(self.current.insert(current).order.steps)
+        Ok(self.current(index)?.order.steps)
     }
 
-    fn take_current(&mut self, index: u64) -> Result<CurrentShape, Abandoned> {
+    fn current(&mut self, index: u64) -> Result<&mut CurrentShape, Abandoned> {
         if let Some(current) = self.current.take().filter(|current| current.index == index) {
-            return Ok(current);
+            return Ok(self.current.insert(current));
         }
-        let (before, shape) = self.history.seek(&self.replay, index)?;
+        let (stop, before, shape) = self.timeline.shape(index)?;
         let mut canvas = before.clone();
-        let order = Arc::new(PaintOrder::paint(&mut canvas, shape)?);
-        Ok(CurrentShape { index, order, after: canvas.into_picture(), excerpt: Excerpt::default() })
+        let order = Arc::new(PaintOrder::paint(&mut canvas, &shape)?);
+        let (after, excerpt) = (Arc::new(canvas.into_picture()), Excerpt::default());
+        Ok(self.current.insert(CurrentShape {
+            index,
+            order,
+            shape,
+            before,
+            after,
+            excerpt,
+            stop,
+            state: None,
+        }))
+    }
+
+    fn state(&mut self) -> Result<ScriptState, Abandoned> {
+        let stop = self.stop()?;
+        let Some(current) = self.current.as_mut().filter(|_| stop.state.phase == Phase::Drawing)
+        else {
+            return self.timeline.state(&stop);
+        };
+        let state = current.state.take().map_or_else(|| self.timeline.state(&stop), Ok)?;
+        Ok(current.state.insert(state).clone())
     }
 
     fn moment(&mut self) -> Result<Moment, Abandoned> {
-        let Place { shapes, steps } = self.place;
-        let Some(index) = shapes.checked_sub(u64::from(steps == 0)) else {
-            let CanvasSpec { width, height, background, .. } = self.spec;
+        let (state, shapes, place) = (self.state()?, self.timeline.shapes, self.place);
+        let Some(index) = place.latest_shape() else {
+            let CanvasSpec { width, height, background, .. } = self.timeline.spec;
             let picture =
                 Arc::new(Picture::filled(width, height, background).ok_or(Abandoned::OutOfMemory)?);
-            return Ok(Moment { picture, shapes: self.count, progress: None });
+            return Ok(Moment { picture, shapes, progress: None, state });
         };
-        let current = self.take_current(index)?;
-        let CurrentShape { order, after, excerpt, .. } = self.current.insert(current);
-        let (before, shape) = self.history.seek(&self.replay, index)?;
-        let source = self.replay.script.source();
-        let step = if steps == 0 { order.steps } else { steps };
+        let source = &self.replay.script.source().clone();
+        let CurrentShape { order, shape, before, after, excerpt, .. } = self.current(index)?;
+        let step = if place.steps == 0 { order.steps } else { place.steps };
+        let is_followed = step <= order.traced && place.line.is_none();
         let working =
-            if step <= order.traced { excerpt.working(before, shape, source, step)? } else { None };
-        let picture = Arc::new(order.picture_at(step, before.picture()?, after));
+            if is_followed { excerpt.working(before, shape, source, step)? } else { None };
+        let picture = match place.steps {
+            0 => Arc::clone(after),
+            _ => Arc::new(order.picture_at(step, before.picture()?, after)),
+        };
         let progress = Progress {
             shape: index + 1,
             range: shape.span.range(),
@@ -239,8 +324,13 @@ impl Stepper {
             steps: order.steps,
             order: Arc::clone(order),
             working,
+            pixel: if let Geometry::Point(at) = shape.geometry {
+                Some(shape.style.pixel_of(at))
+            } else {
+                None
+            },
         };
-        Ok(Moment { picture, shapes: self.count, progress: Some(progress) })
+        Ok(Moment { picture, shapes, progress: Some(progress), state })
     }
 }
 

@@ -1,5 +1,5 @@
 use super::*;
-use crate::base::geometry::Pixel;
+use crate::inspect::replay::state::{Call, Variable};
 use crate::inspect::replay::tests::{ink, render, replay};
 
 fn stepper(text: &str) -> Stepper {
@@ -122,5 +122,150 @@ fn play_takes_a_few_seconds_for_a_shape_and_a_minute_for_a_crowd() {
             seconds += 0.1;
         }
         assert!(expected.contains(&seconds), "{text}: {seconds}");
+    }
+}
+
+const HALVES: &str = "\
+canvas 9, 9
+def half(n) {
+  let h = n / 2
+  return h
+}
+let x = 8
+while x > 2 {
+  x = half(x)
+  point (x, 1)
+}";
+
+fn line_of(text: &str, moment: &Moment) -> usize {
+    text[..moment.state.range.start].matches('\n').count() + 1
+}
+
+/// The lines that a move leads to, for as long as it leads anywhere.
+fn lines_by(stepper: &mut Stepper, next: Move) -> Vec<usize> {
+    std::iter::from_fn(|| stepper.go(&[next]).unwrap()).map(|it| line_of(HALVES, &it)).collect()
+}
+
+/// Those that have just changed have a star.
+fn variables(moment: &Moment) -> String {
+    let text = |it: &Variable| {
+        format!("{}={}{}", it.name, it.value, if it.has_changed { "*" } else { "" })
+    };
+    moment.state.variables.iter().map(text).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn lines_are_stepped_into_and_over_calls_in_both_directions() {
+    let mut stepper = stepper(HALVES);
+    go(&mut stepper, &[Move::Start]);
+    assert_eq!(lines_by(&mut stepper, Move::NextLine), [6, 7, 8, 3, 4, 9, 7, 8, 3, 4, 9, 7, 10]);
+    assert_eq!(lines_by(&mut stepper, Move::PreviousLineOverCalls), [7, 9, 8, 7, 9, 8, 7, 6, 1]);
+    assert_eq!(lines_by(&mut stepper, Move::NextLineOverCalls), [6, 7, 8, 9, 7, 8, 9, 7, 10]);
+    assert_eq!(lines_by(&mut stepper, Move::PreviousLine), [7, 9, 4, 3, 8, 7, 9, 4, 3, 8, 7, 6, 1]);
+    go(&mut stepper, &[Move::NextLine; 4]);
+    assert_eq!(lines_by(&mut stepper, Move::OutOfCall), [9, 10]);
+}
+
+#[test]
+fn a_moment_has_the_calls_the_variables_that_changed_and_the_table_so_far() {
+    let mut stepper = stepper(HALVES);
+    let entered = go(&mut stepper, &[&[Move::Start][..], &[Move::NextLine; 9]].concat());
+    let Call { text, line, depth } = &entered.state.calls[0];
+    assert_eq!((text.as_str(), *line, *depth), ("half(4)", 8, 1));
+    assert_eq!(variables(&entered), "x=4 n=4*");
+    assert_eq!(variables(&go(&mut stepper, &[Move::NextLine])), "x=4 n=4 h=2*");
+    let back = go(&mut stepper, &[Move::NextLine]);
+    assert_eq!(
+        (variables(&back).as_str(), back.state.variables[0].was.as_deref()),
+        ("x=2*", Some("4"))
+    );
+    let rows =
+        back.state.loops[0].rows.iter().map(|row| format!("{} {}", row.cells[0], row.cells[1]));
+    assert_eq!(rows.collect::<Vec<_>>(), ["8 (4, 1)", "4 "]);
+    assert_eq!(ink(&back.picture), [(4, 1)]);
+    // The two kinds of move share one place.
+    assert_eq!(ink(&go(&mut stepper, &[Move::NextStep]).picture), [(2, 1), (4, 1)]);
+    assert_eq!(go(&mut stepper, &[Move::PreviousLine]).state.step, back.state.step);
+}
+
+#[test]
+fn a_pixel_leads_to_the_step_that_painted_it_as_it_now_shows() {
+    let mut stepper =
+        stepper("canvas 9, 3\nline (0, 1) to (8, 1)\nfor x in 2 to 5 { point (x, 1) color red }");
+    let mut place = |moves: &[Move]| go(&mut stepper, moves).progress.map(|it| (it.shape, it.step));
+    assert_eq!(place(&[Move::Pixel(4, 1)]), Some((4, 1)));
+    assert_eq!(place(&[Move::Pixel(5, 1)]), Some((1, 6)));
+    assert_eq!(place(&[Move::Pixel(3, 1)]), Some((1, 4)));
+    assert_eq!(place(&[Move::Pixel(8, 1)]), Some((1, 9)));
+    assert!(stepper.go(&[Move::Pixel(0, 0), Move::Pixel(99, 99)]).unwrap().is_none());
+}
+
+#[test]
+fn a_script_that_fails_stops_at_its_line_with_its_variables() {
+    for (text, line, expected) in [
+        ("let x = 4\nfor d in 1 to 0 step -1 { point (d, 0)\nx /= d }", 3, "x=4 d=0"),
+        ("def f(a) { point (0, 0); point (1, 0) }\nlet x = 1\nlet y = f(5)", 3, "x=1*"),
+    ] {
+        let Replay { script, options, .. } = replay(text);
+        assert!(Stepper::new(&script, &options).is_err());
+        let mut stepper = Stepper::up_to_error(&script, &options).unwrap();
+        let end = go(&mut stepper, &[Move::End]);
+        assert_eq!((end.state.phase, line_of(text, &end)), (Phase::Failed, line));
+        assert_eq!((variables(&end).as_str(), ink(&end.picture)), (expected, vec![(0, 0), (1, 0)]));
+        assert_eq!(go(&mut stepper, &[Move::PreviousLineOverCalls]).state.phase, Phase::Before);
+    }
+}
+
+#[test]
+fn a_loop_that_never_ends_is_cut_off_where_its_time_ran_out() {
+    let Replay { script, mut options, .. } =
+        replay("canvas 3, 3; let n = 0\nwhile true { point (1, 1); n += 1 }");
+    options.time_limit = Some(std::time::Duration::from_millis(500));
+    let mut stepper = Stepper::up_to_error(&script, &options).unwrap();
+    let end = go(&mut stepper, &[Move::End]);
+    assert_eq!((end.state.phase, ink(&end.picture)), (Phase::Failed, vec![(1, 1)]));
+    assert_eq!(go(&mut stepper, &[Move::PreviousLineOverCalls]).state.step, end.state.step - 1);
+}
+
+#[test]
+fn checkpoints_keep_values_styles_pixels_and_random_numbers() {
+    let text = r#"canvas 40, 40; seed 3
+        let log = (count: 0, names: ["a"])
+        def walk(n) {
+          translate (1, 0); color rgb(n * 4, 0, 0)
+          for i in 0 to 9 {
+            let p = (i, floor(random(0, 40)))
+            if pixel(p) == white { point p; log.count += 1 }
+          }
+          if n > 0 { walk(n - 1) }
+          point (0, 0)
+        }
+        for k in 1 to 9 { log.names += ["b"]; walk(29) }"#;
+    let mut stepper = stepper(text);
+    let end = go(&mut stepper, &[Move::End]);
+    assert!(end.state.steps > 10_000);
+    let whole = render(text);
+    assert_eq!(*end.picture, whole);
+    // Each turn of the outer loop leaves what a shorter script would.
+    for turns in (1..=9).rev() {
+        let moment = go(&mut stepper, &[Move::PreviousLineOverCalls]);
+        assert_eq!(*moment.picture, render(&text.replace("1 to 9", &format!("1 to {turns}"))));
+        assert_eq!(moment.state.loops[0].count, turns);
+        go(&mut stepper, &[Move::PreviousLineOverCalls; 2]);
+    }
+    assert_eq!(*go(&mut stepper, &[Move::NextLineOverCalls; 27]).picture, whole);
+}
+
+#[test]
+fn any_shape_can_be_reached_in_any_order() {
+    let mut stepper =
+        stepper("canvas 200, 100\nfor y in 0 to 99 { for x in 0 to 199 { point (x, y) } }");
+    for index in [0, 1, 700, 699, 3, 19_999, 19_990, 7000, 7001] {
+        let moment = go(&mut stepper, &[Move::Pixel(index % 200, index / 200)]);
+        assert_eq!(ink(&moment.picture).len() as u32, index + 1);
+        assert_eq!(
+            variables(&moment).replace('*', ""),
+            format!("y={} x={}", index / 200, index % 200)
+        );
     }
 }

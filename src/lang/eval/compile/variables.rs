@@ -8,6 +8,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::fault::Fault;
 use crate::lang::eval::instruction::{Op, Register, Slice};
+use crate::lang::eval::outline::Use;
 use crate::lang::eval::program::PathStep;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Access, Assignment, Binding, Expr, ExprKind, Target};
@@ -27,7 +28,10 @@ impl Compiler<'_> {
         }
         for (&name, register) in names.iter().zip(registers) {
             match self.scopes.made_here(name) {
-                Some(earlier) => self.note_own(name, earlier.symbol),
+                Some(earlier) => {
+                    self.note_own(name, earlier.symbol);
+                    self.note_use(name, earlier.symbol.name, Use::Change);
+                }
                 None => self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register),
             }
         }

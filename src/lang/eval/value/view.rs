@@ -19,6 +19,8 @@ pub(crate) enum View<'a> {
     Text(&'a str),
     /// With its length.
     List(usize),
+    /// With the names of its items.
+    Record(&'a [Box<str>]),
     /// Best shown as a script would write it.
     Other,
 }
@@ -31,13 +33,15 @@ impl<'a> ValueRef<'a> {
             Value::Point(point) => View::Point(*point),
             Value::Text(text) => View::Text(text.as_str()),
             Value::List(list) => View::List(list.items().len()),
+            Value::Record(record) => View::Record(record.names()),
             _ => View::Other,
         }
     }
 
     /// The values that it holds.
     pub fn items(self) -> impl Iterator<Item = Self> {
-        let items = if let Value::List(list) = self.0 { list.items() } else { &[] };
+        let items =
+            if let Value::List(list) | Value::Record(list) = self.0 { list.items() } else { &[] };
         items.iter().map(Self)
     }
 
@@ -58,6 +62,7 @@ impl<'a> ValueRef<'a> {
                     (text.len(), text.get(..left).unwrap_or(text)).hash(&mut hasher)
                 }
                 View::List(length) => length.hash(&mut hasher),
+                View::Record(names) => names.hash(&mut hasher),
                 View::Other => value.quoted().hash(&mut hasher),
             }
             left = left.checked_sub(1)?;
@@ -69,7 +74,11 @@ impl<'a> ValueRef<'a> {
     /// Takes the bytes of a copy that shares nothing from `budget`, unless they are more.
     pub(in crate::lang::eval) fn charge(self, budget: &mut usize) -> Option<()> {
         self.walk(&mut |value| {
-            let text = if let View::Text(text) = value.view() { text.len() } else { 0 };
+            let text = match value.view() {
+                View::Text(text) => text.len(),
+                View::Record(names) => names.iter().map(|name| 32 + name.len()).sum(),
+                _ => 0,
+            };
             *budget = budget.checked_sub(size_of::<Value>() + text)?;
             Some(())
         })

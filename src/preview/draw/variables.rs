@@ -1,0 +1,78 @@
+//! The calls in progress, and the variables.
+
+use super::text::{self, Line};
+use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT};
+use crate::inspect::{Call, Variable};
+use crate::lang::diagnostic::printable;
+
+/// Variables start at multiples of about this many characters, so that they line up.
+const CELL: usize = 12;
+
+/// The innermost first, on at most `most` lines.
+pub(super) fn calls(calls: &[Call], (columns, most): (usize, usize)) -> Vec<Line> {
+    let line = |call: &Call, more: usize| {
+        let more = if more > 0 { format!(", {more} more") } else { String::new() };
+        let from = format!(" from line {}{more}", call.line);
+        let text = text::shortened(&printable(&call.text), columns.saturating_sub(from.len() + 3));
+        Line::new("in ", DIM).and(text, ACCENT).and(from, DIM)
+    };
+    let depth = calls.first().map_or(0, |call| call.depth);
+    let most = most.min(calls.len());
+    if depth <= most || most < 3 {
+        let more = |index: usize| if index + 1 == most { depth - most } else { 0 };
+        return calls[..most]
+            .iter()
+            .enumerate()
+            .map(|(index, call)| line(call, more(index)))
+            .collect();
+    }
+    let gap = Line::new(format!("   ... {} more calls ...", depth - (most - 1)), FAINT);
+    let inner = calls[..most - 2].iter().map(|call| line(call, 0));
+    inner.chain([gap]).chain(calls.last().map(|call| line(call, 0))).collect()
+}
+
+/// In columns, on at most `most` lines. Where they do not all fit, the oldest that have not just
+/// changed give way.
+pub(super) fn lines(variables: &[Variable], (columns, most): (usize, usize)) -> Vec<Line> {
+    let mut shown: Vec<_> = variables.iter().collect();
+    loop {
+        let lines = laid_out(&shown, variables.len() - shown.len(), columns);
+        if lines.len() <= most || shown.len() <= 1 {
+            return lines.into_iter().take(most).collect();
+        }
+        shown.remove(shown.iter().position(|it| !it.has_changed).unwrap_or(0));
+    }
+}
+
+/// What the variables that have just changed held before.
+pub(super) fn former_values(variables: &[Variable]) -> Line {
+    let was = |it: &Variable| Some(format!("{} was {}", it.name, printable(it.was.as_ref()?)));
+    Line::new(variables.iter().filter_map(was).collect::<Vec<_>>().join(", "), CHANGED)
+}
+
+fn laid_out(variables: &[&Variable], hidden: usize, columns: usize) -> Vec<Line> {
+    let cell = (columns / (columns / CELL).max(1)).max(1);
+    let entry = |variable: &&Variable| {
+        let name = format!("{} = ", text::shortened(&variable.name, columns / 2));
+        let value = text::shortened(
+            &printable(&variable.value),
+            columns.saturating_sub(name.chars().count()),
+        );
+        if variable.has_changed {
+            Line::default().marked(name + &value, CHROME, CHANGED)
+        } else {
+            Line::new(name, DIM).and(value, BRIGHT)
+        }
+    };
+    let more = (hidden > 0).then(|| Line::new(format!("+{hidden} more"), FAINT));
+    let mut lines: Vec<Line> = Vec::new();
+    for entry in variables.iter().map(entry).chain(more) {
+        let start = |line: &Line| (line.columns() + 2).next_multiple_of(cell);
+        let line = match lines.pop_if(|line| start(line) + entry.columns() <= columns) {
+            Some(line) => line.beside(start(&line), entry),
+            None => entry,
+        };
+        lines.push(line);
+    }
+    lines
+}
