@@ -1,6 +1,7 @@
 """Says how two outputs differ. Each function gives None if they agree."""
 
 import json
+import re
 import struct
 from itertools import zip_longest
 
@@ -44,6 +45,18 @@ def in_text(released: bytes, current: bytes) -> str | None:
     number, pair = next((n, pair) for n, pair in enumerate(pairs, 1) if pair[0] != pair[1])
     was, now = (line.decode(errors="replace") for line in pair)
     return f"line {number} differs\n    was {was!r}\n    is  {now!r}"
+
+
+def in_columns(released: bytes, current: bytes) -> str | None:
+    """CSV keeps every row and cell in its place, and may gain columns after the last."""
+    old, new = released.splitlines(), current.splitlines()
+    if len(old) != len(new):
+        return f"there were {len(old)} rows and are {len(new)}"
+    # Quoted text may hold commas, and no cell holds a line end.
+    if len({re.sub(rb'"[^"]*"', b"", row).count(b",") for row in new}) > 1:
+        return "the rows differ in length"
+    kept = (was if now.startswith(was + b",") else now for was, now in zip(old, new, strict=True))
+    return in_text(b"\n".join(old), b"\n".join(kept))
 
 
 def missing(old: object, new: object, path: str) -> str | None:

@@ -69,7 +69,7 @@ def run(binary: Path, command: str, script: str, folder: Path, seconds: int) -> 
 
 
 def in_csv(released: bytes, current: bytes) -> str | None:
-    return differences.in_text(*map(corrections.corrected_csv, (released, current)))
+    return differences.in_columns(*map(corrections.corrected_csv, (released, current)))
 
 
 def commands(case: Case, messages: bool) -> Iterator[tuple[str, Comparison | None]]:

@@ -21,6 +21,17 @@ impl fmt::Display for Number {
     }
 }
 
+/// As a table shows it. A small number keeps four significant digits, unless it is only the dust of rounding.
+pub(crate) fn to_four_places(value: f64) -> f64 {
+    let text = match value.abs() {
+        _ if value.fract() == 0.0 => return value,
+        ..1e-12 => return 0.0,
+        ..0.01 => format!("{value:.3e}"),
+        _ => format!("{value:.4}"),
+    };
+    text.parse().unwrap_or(value)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -16,5 +16,5 @@ pub use replay::painters::{Painter, Painters};
 pub use replay::state::{Call, Phase, ScriptState, Turns, Variable};
 pub use replay::stepper::{Moment, Move, Progress, Stepper};
 pub use replay::working::Working;
-pub use trace::table::{Given, Row, Table, Value};
+pub use trace::table::{Given, Note, Row, SideTable, Table, Value};
 pub use trace::{Event, Subject, TraceOptions};

@@ -7,14 +7,14 @@
 //!
 //! The halves bring in quarters, so the loops keep 4p, which is whole.
 
-use super::{Cell, Mirror, Sink, begin, step};
+use super::{Cell, Given, Mirror, Note, Sink, begin, note, step};
 
 /// The radii are below 2³¹, so p needs 128 bits.
 pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (a2, b2) = (a * a, b * b);
-    let (mut x, mut y, mut k) = (0, b, 0);
+    let (mut x, mut y) = (0, b);
     let mut p = 4 * b2 - 4 * a2 * b + a2;
-    report_start(a, b, p, mirror, sink);
+    let mut table = Table::report_start(a, b, p, mirror, sink);
     mirror.four(x as i64, y as i64).plot(sink);
 
     while b2 * x < a2 * y && !sink.halted() {
@@ -26,11 +26,12 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             y -= 1;
             p += 4 * (2 * b2 * x - 2 * a2 * y + b2);
         }
-        report_step(&mut k, Some((1, pk)), y < yk, [x, y], mirror, sink);
+        table.report(Some((1, pk, p)), y < yk, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);
     }
 
     p = b2 * (2 * x + 1).pow(2) - 4 * a2 * b2 + 4 * a2 * (y - 1).pow(2);
+    table.report_region_2(p, [x, y], sink);
     while y > 0 && !sink.halted() {
         let (pk, xk) = (p, x);
         y -= 1;
@@ -40,53 +41,86 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             x += 1;
             p += 4 * (2 * b2 * x - 2 * a2 * y + a2);
         }
-        report_step(&mut k, Some((2, pk)), x > xk, [x, y], mirror, sink);
+        table.report(Some((2, pk, p)), x > xk, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);
     }
 
     while x < a && !sink.halted() {
         x += 1;
-        report_step(&mut k, None, false, [x, y], mirror, sink);
+        table.report(None, false, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);
     }
 }
 
-fn report_start(a: i128, b: i128, p: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let (center, a, b, p) = (mirror.center, a as i64, b as i64, quarter_of(p));
-    begin!(
-        sink,
-        "midpoint",
-        [("center", "", center), ("a", "", a), ("b", "", b), ("p0", "b² − a²b + a²/4", p)],
-        ["k", "region", "p", "choice", "x", "y", "mirrors"],
-    );
-    let images = mirror.four(0, b);
-    step!(sink, [(), (), (), (), 0, b, &images], images.first());
+/// What the rows of the trace share.
+struct Table<'a> {
+    k: i64,
+    a2: i128,
+    b2: i128,
+    mirror: &'a Mirror<'a>,
 }
 
-/// `decision` is the region and its p. The run to the tip has neither.
-fn report_step(
-    k: &mut i64,
-    decision: Option<(i64, i128)>,
-    diagonal: bool,
-    to: [i128; 2],
-    mirror: &Mirror<'_>,
-    sink: &mut impl Sink,
-) {
-    if sink.observer().is_none() {
-        return;
+impl<'a> Table<'a> {
+    fn report_start(
+        a: i128,
+        b: i128,
+        p: i128,
+        mirror: &'a Mirror<'a>,
+        sink: &mut impl Sink,
+    ) -> Self {
+        let (center, p) = (mirror.center, quarter_of(p));
+        note!(sink, "Region 1 lasts while 2b²x < 2a²y.");
+        begin!(
+            sink,
+            "midpoint",
+            [
+                ("center", "", center),
+                ("a", "", a as i64),
+                ("b", "", b as i64),
+                ("p0", "b² − a²b + a²/4", p)
+            ],
+            ["k", "region", "p", "next_p", "choice", "x", "y", "two_b2_x", "two_a2_y", "mirrors"],
+        );
+        let (images, fy) = (mirror.four(0, b as i64), Cell::Whole(2 * a * a * b));
+        step!(sink, [(), (), (), (), (), 0, b as i64, 0, fy, &images], images.first());
+        Self { k: 0, a2: a * a, b2: b * b, mirror }
     }
-    let [x, y] = to.map(|coordinate| coordinate as i64);
-    let images = mirror.four(x, y);
-    let (choice, rejected) = match (decision, diagonal) {
-        (None, _) => ("E", None),
-        (Some((1, _)), false) => ("E", images.first_of(x, y - 1)),
-        (Some((1, _)), true) => ("SE", images.first_of(x, y + 1)),
-        (Some(_), false) => ("S", images.first_of(x + 1, y)),
-        (Some(_), true) => ("SE", images.first_of(x - 1, y)),
-    };
-    let [region, p] = decision.map_or([Cell::Empty; 2], |(n, p)| [n.into(), quarter_of(p)]);
-    step!(sink, [*k, region, p, choice, x, y, &images], images.first(), rejected);
-    *k += 1;
+
+    fn report_region_2(&self, p: i128, [x, y]: [i128; 2], sink: &mut impl Sink) {
+        let Some(observer) = sink.observer().filter(|_| y > 0) else { return };
+        let Self { a2, b2, .. } = self;
+        let numbers = format!("{b2}·{x}.5² + {a2}·{}² − {a2}·{b2}", y - 1);
+        let formula = format!("b²(x + ½)² + a²(y − 1)² − a²b² = {numbers}");
+        observer.note(&Note::Given(Given::new("region_2_p0", &formula, quarter_of(p))));
+    }
+
+    /// `decision` is the region, its p and the next p. The run to the tip has none of them.
+    fn report(
+        &mut self,
+        decision: Option<(i64, i128, i128)>,
+        diagonal: bool,
+        to: [i128; 2],
+        sink: &mut impl Sink,
+    ) {
+        if sink.observer().is_none() {
+            return;
+        }
+        let [x, y] = to.map(|coordinate| coordinate as i64);
+        let images = self.mirror.four(x, y);
+        let (choice, rejected) = match (decision, diagonal) {
+            (None, _) => ("E", None),
+            (Some((1, ..)), false) => ("E", images.first_of(x, y - 1)),
+            (Some((1, ..)), true) => ("SE", images.first_of(x, y + 1)),
+            (Some(_), false) => ("S", images.first_of(x + 1, y)),
+            (Some(_), true) => ("SE", images.first_of(x - 1, y)),
+        };
+        let [region, pk, p] = decision
+            .map_or([Cell::Empty; 3], |(n, pk, p)| [n.into(), quarter_of(pk), quarter_of(p)]);
+        let (k, fx, fy) =
+            (self.k, Cell::Whole(2 * self.b2 * to[0]), Cell::Whole(2 * self.a2 * to[1]));
+        step!(sink, [k, region, pk, p, choice, x, y, fx, fy, &images], images.first(), rejected);
+        self.k += 1;
+    }
 }
 
 fn quarter_of(p: i128) -> Cell<'static> {

@@ -16,8 +16,9 @@
 //! book's eight `putpixel` calls about a circle's centre.
 //!
 //! A sink may have an `Observer`, which is how `scan trace` gets its table. `begin!` gives the
-//! starting values and the headings, and `step!(sink, [k, p, x, y])` adds a row. They do nothing if
-//! nobody is watching. So pass over them, and over every `report…` call: what is left is the book.
+//! starting values and the headings, and `step!(sink, [k, p, x, y])` adds a row. `note!` adds other
+//! working. They do nothing if nobody is watching. So pass over them, and over every `report…` call:
+//! what is left is the book.
 
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
@@ -36,7 +37,9 @@ mod standalone;
 mod symmetry;
 
 pub use crate::base::geometry::{Pixel, Point, Snap};
-pub(crate) use observer::{Cell, Given, Observer, OptionalObserver, Run, Step, begin, step};
+pub(crate) use observer::{
+    Cell, Given, Note, Observer, OptionalObserver, Run, Step, begin, note, step,
+};
 pub use polygon::FillRule;
 pub(crate) use sink::{Coverage, Sink, Visitor};
 pub use standalone::{bresenham_line, dda_line, midpoint_circle, midpoint_ellipse, polygon_spans};

@@ -1,6 +1,6 @@
 //! How an algorithm shows its working: starting values, then a table with a row for each step.
 
-use crate::base::geometry::{Fraction, Pixel, Point};
+use crate::base::geometry::{Fraction, Pixel, Point, Transform};
 
 /// Watches algorithms run. One statement may start several runs, one after the other.
 pub(crate) trait Observer {
@@ -9,6 +9,9 @@ pub(crate) trait Observer {
 
     /// Reported just before the step's pixels go to the sink.
     fn step(&mut self, step: &Step<'_>);
+
+    /// Working that is no part of the table. It belongs to the run or the step that comes next.
+    fn note(&mut self, _note: &Note<'_>) {}
 
     /// The latest step sent these pixels of row `y`, which may be hidden or already sent.
     fn plotted(&mut self, _y: i64, _first: i64, _last: i64) {}
@@ -44,6 +47,17 @@ pub(crate) struct Step<'a> {
     pub chosen: Option<Pixel>,
     /// The candidate that lost, likewise.
     pub rejected: Option<Pixel>,
+}
+
+pub(crate) enum Note<'a> {
+    /// A sentence.
+    Remark(&'a str),
+    /// What a later stage of the algorithm starts from.
+    Given(Given<'a>),
+    /// One row of a table of its own, such as the edge table. `name` is ASCII like a heading.
+    Row { name: &'static str, columns: &'static [&'static str], cells: &'a [Cell<'a>] },
+    /// The transform in force, and the shape's points before it.
+    Transform(Transform, &'a [Point]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -128,4 +142,23 @@ macro_rules! step {
     };
 }
 
-pub(crate) use {begin, step};
+/// Adds a sentence, written as for `format!`, or a row of another table:
+/// `note!(sink, "edge_table", ["ymin": ymin, …])`.
+macro_rules! note {
+    ($sink:expr, $name:literal, [$($column:literal: $cell:expr),* $(,)?] $(,)?) => {
+        if let Some(observer) = $sink.observer() {
+            observer.note(&$crate::raster::Note::Row {
+                name: $name,
+                columns: &[$($column),*],
+                cells: &[$($crate::raster::Cell::from($cell)),*],
+            });
+        }
+    };
+    ($sink:expr, $($sentence:tt)*) => {
+        if let Some(observer) = $sink.observer() {
+            observer.note(&$crate::raster::Note::Remark(&format!($($sentence)*)));
+        }
+    };
+}
+
+pub(crate) use {begin, note, step};

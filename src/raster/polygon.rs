@@ -7,14 +7,15 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Cell, Sink, begin, step};
+use super::{Cell, Sink, begin, note, step};
 use crate::base::geometry::{Fraction, Pixel, sides};
 
 pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
-    let rows = scan_lines(vertices, rule, sink);
+    let rows = scan_lines(vertices, sink);
     let mut edge_table = edge_table(vertices, &rows);
     let mut active: Vec<Edge> = Vec::new();
     let mut spans = Vec::new();
+    report_start(vertices, rule, &edge_table, sink);
 
     for y in rows {
         if sink.halted() {
@@ -131,18 +132,41 @@ pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: 
     }
 }
 
-/// Reports the polygon, and gives those of its rows that the sink wants. A flat one has one, empty.
-fn scan_lines(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) -> Range<i64> {
+/// Those of the polygon's rows that the sink wants. A flat one has one, which is empty.
+fn scan_lines(vertices: &[Pixel], sink: &mut impl Sink) -> Range<i64> {
+    let ((ymin, ymax), wanted) = (extent(vertices), sink.wanted());
+    ymin.max(wanted.min.y)..ymax.max(ymin + 1).min(wanted.max.y + 1)
+}
+
+fn extent(vertices: &[Pixel]) -> (i64, i64) {
     let ys = || vertices.iter().map(|vertex| vertex.y);
-    let (ymin, ymax) = (ys().min().unwrap_or(0), ys().max().unwrap_or(0));
-    let (rule, vertices, wanted) = (rule.name(), Cell::Pixels(vertices), sink.wanted());
+    (ys().min().unwrap_or(0), ys().max().unwrap_or(0))
+}
+
+fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink: &mut impl Sink) {
+    if sink.observer().is_none() {
+        return;
+    }
+    // As in the books, the edges that start on one row go from left to right.
+    let mut edges = Vec::from_iter(edges);
+    let slope = |edge: &Edge| edge.inverse_slope.to_f64();
+    edges.sort_by(|a, b| {
+        (a.ymin, a.x.whole).cmp(&(b.ymin, b.x.whole)).then(slope(a).total_cmp(&slope(b)))
+    });
+    for edge in edges {
+        let winding = if rule == FillRule::NonZero { edge.direction.into() } else { Cell::Empty };
+        note!(sink, "edge_table", [
+            "edge": &format!("e{}", edge.number), "ymin": edge.ymin, "ymax": edge.ymax,
+            "x": edge.x, "inverse_slope": edge.inverse_slope, "winding": winding,
+        ]);
+    }
+    let ((ymin, ymax), rule, vertices) = (extent(vertices), rule.name(), Cell::Pixels(vertices));
     begin!(
         sink,
         "scanline",
         [("rule", "", rule), ("vertices", "", vertices), ("ymin", "", ymin), ("ymax", "", ymax)],
         ["y", "active_edges", "crossings", "inverse_slopes", "spans"],
     );
-    ymin.max(wanted.min.y)..ymax.max(ymin + 1).min(wanted.max.y + 1)
 }
 
 fn report_row(y: i64, active: &[Edge], spans: &[(i64, i64)], sink: &mut impl Sink) {

@@ -11,7 +11,7 @@ use crate::base::geometry::PixelRect;
 /// assert_eq!(pixels, [(2, 2), (3, 3), (4, 3), (5, 4), (6, 4), (7, 5)]);
 /// ```
 pub fn bresenham_line(from: (i32, i32), to: (i32, i32), plot: impl FnMut(Pixel)) {
-    line::bresenham::draw(pixel(from), pixel(to), &mut plotting(plot));
+    line::bresenham::draw(pixel(from), pixel(to), line::Direction::Ascending, &mut plotting(plot));
 }
 
 /// Plots the DDA line from `from` to `to`, both included, in exact arithmetic.

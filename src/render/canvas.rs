@@ -5,11 +5,11 @@ use super::paint::{self, Audience, Band, Painter, Scratch};
 use super::route::Route;
 use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
 use crate::base::color::Color;
-use crate::base::geometry::Pixel;
+use crate::base::geometry::{Pixel, Transform};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::base::{parallel, prefault};
-use crate::raster::{Observer, Sink};
+use crate::raster::{Note, Observer, Sink};
 
 /// The surface that paints. As a `Surface` it may hold shapes back, to paint many at once.
 #[derive(Clone)]
@@ -62,6 +62,9 @@ impl Canvas {
         shape: &Shape,
         observer: &mut dyn Observer,
     ) -> Result<(), Stopped> {
+        if shape.style.transform != Transform::IDENTITY && shape.geometry != Geometry::Clear {
+            observer.note(&Note::Transform(shape.style.transform, &shape.geometry.vertices()));
+        }
         self.paint(shape, Audience::Observer(observer))?;
         if observer.is_satisfied() { Err(Stopped::Satisfied) } else { Ok(()) }
     }

@@ -29,8 +29,14 @@ impl Fraction {
     #[inline]
     pub fn snap(self, snap: Snap) -> i64 {
         match snap {
-            Snap::Round => self.whole + i64::from(2 * self.numerator >= self.denominator),
-            Snap::Floor => self.whole,
+            Snap::Away if self.whole < 0 => {
+                self.whole + i64::from(2 * self.numerator > self.denominator)
+            }
+            Snap::Round | Snap::Away => {
+                self.whole + i64::from(2 * self.numerator >= self.denominator)
+            }
+            Snap::Truncate if self.whole < 0 => self.ceil(),
+            Snap::Floor | Snap::Truncate => self.whole,
         }
     }
 

@@ -136,6 +136,10 @@ pub enum Snap {
     Round,
     /// ⌊v⌋
     Floor,
+    /// The nearest, with halves away from zero, as C's `round`.
+    Away,
+    /// Towards zero, as C's cast.
+    Truncate,
 }
 
 impl Snap {
@@ -145,8 +149,10 @@ impl Snap {
         let truncated = v as i64;
         let floor = truncated.saturating_sub(i64::from((truncated as f64) > v));
         match self {
-            Self::Round => floor.saturating_add(i64::from(v >= floor as f64 + 0.5)),
+            Self::Away if v < 0.0 => floor.saturating_add(i64::from(v > floor as f64 + 0.5)),
+            Self::Round | Self::Away => floor.saturating_add(i64::from(v >= floor as f64 + 0.5)),
             Self::Floor => floor,
+            Self::Truncate => truncated,
         }
     }
 
@@ -155,18 +161,48 @@ impl Snap {
         Pixel::new(self.coordinate(point.x), self.coordinate(point.y))
     }
 
-    /// Snaps a coordinate that an algorithm has worked out. Rounding errors leave a true 2.5 as
-    /// 2.4999999999999996 here and 2.5000000000000004 there, so it leans very slightly upwards.
+    /// The rule that agrees with this one above zero, and is the same everywhere.
     #[inline]
-    pub(crate) fn computed(self, v: f64) -> i64 {
+    pub(crate) fn uniform(self) -> Self {
+        match self {
+            Self::Round | Self::Away => Self::Round,
+            Self::Floor | Self::Truncate => Self::Floor,
+        }
+    }
+
+    /// Snaps a coordinate that is measured from `origin`, and measures the result from there too.
+    /// Adding the origin would lose digits, so it only says on which side of zero `v` lies.
+    #[inline]
+    fn offset(self, v: f64, origin: i64, lean: f64) -> i64 {
         // A wild transform can throw a fractal's vertices anywhere. This is far past every limit.
         const FARTHEST: f64 = (1_u64 << 40) as f64;
-        self.coordinate((v + 1e-9).clamp(-FARTHEST, FARTHEST))
+        let snapped = |v: f64| self.uniform().coordinate((v + lean).clamp(-FARTHEST, FARTHEST));
+        if self != self.uniform() && v < -(origin as f64) { -snapped(-v) } else { snapped(v) }
+    }
+
+    /// Like `pixel`, with both the point and the result measured from `origin`.
+    #[inline]
+    pub(crate) fn pixel_from(self, origin: Pixel, point: Point) -> Pixel {
+        Pixel::new(self.offset(point.x, origin.x, 0.0), self.offset(point.y, origin.y, 0.0))
+    }
+
+    /// Snaps a point that an algorithm has worked out. Rounding errors leave a true 2.5 as
+    /// 2.4999999999999996 here and 2.5000000000000004 there, so it leans very slightly the way
+    /// that a tie goes.
+    #[inline]
+    pub(crate) fn computed_pixel(self, point: Point) -> Pixel {
+        self.computed_pixel_from(Pixel::default(), point)
+    }
+
+    /// Likewise, with both the point and the result measured from `origin`.
+    #[inline]
+    pub(crate) fn computed_pixel_from(self, origin: Pixel, point: Point) -> Pixel {
+        Pixel::new(self.computed_from(origin.x, point.x), self.computed_from(origin.y, point.y))
     }
 
     #[inline]
-    pub(crate) fn computed_pixel(self, point: Point) -> Pixel {
-        Pixel::new(self.computed(point.x), self.computed(point.y))
+    pub(crate) fn computed_from(self, origin: i64, v: f64) -> i64 {
+        self.offset(v, origin, 1e-9)
     }
 }
 
@@ -261,5 +297,20 @@ mod tests {
         let values = [2.5, -2.5, -2.6, 0.499_999_999_999_999_94, -0.5, 3.0, -3.0];
         assert_eq!(values.map(|v| Snap::Round.coordinate(v)), [3, -2, -3, 0, 0, 3, -3]);
         assert_eq!(values.map(|v| Snap::Floor.coordinate(v)), [2, -3, -3, 0, -1, 3, -3]);
+    }
+
+    #[test]
+    fn away_and_truncate_are_the_round_and_the_cast_of_c() {
+        for (quarters, origin) in (-30..30).flat_map(|q| [-5, 0, 3].map(|origin| (q, origin))) {
+            let v = quarters as f64 / 4.0;
+            for (snap, expected) in [(Snap::Away, v.round() as i64), (Snap::Truncate, v as i64)] {
+                assert_eq!(snap.coordinate(v), expected);
+                assert_eq!(Fraction::new(quarters, 4).snap(snap), expected);
+                for error in [-1e-12, 0.0, 1e-12] {
+                    let offset = v - origin as f64 + error;
+                    assert_eq!(origin + snap.computed_from(origin, offset), expected);
+                }
+            }
+        }
     }
 }

@@ -1,17 +1,20 @@
 //! The trace as JSON: an array with an object for each run, and a line for each step.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use super::printer::Printer;
 use crate::base::geometry::Point;
 use crate::cli::console::escape_controls;
-use crate::inspect::{Table, Value};
+use crate::inspect::{Note, Table, Value};
 
 #[derive(Default)]
 pub(super) struct Json {
     columns: Vec<Cow<'static, str>>,
+    /// The fields that the next row's notes add to it.
+    notes: Vec<String>,
     has_runs: bool,
     has_rows: bool,
     is_script: bool,
@@ -29,12 +32,18 @@ impl Printer for Json {
     fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
         let before = if std::mem::replace(&mut self.has_runs, true) { ",\n " } else { "[" };
         self.is_script = table.is_script();
-        let Table { line, statement, algorithm, setup, columns, .. } = table;
+        let Table { line, statement, algorithm, setup, columns, notes, .. } = table;
         (self.columns, self.has_rows) = (columns, false);
         write!(out, r#"{before}{{"line": {line}, "statement": "{statement}", "#)?;
         write!(out, r#""algorithm": "{algorithm}", "setup": "#)?;
         write_object(setup.iter().map(|given| (&given.name, &given.value)), out)?;
+        notes.iter().try_for_each(|note| write!(out, ",\n  {}", fields_of(note)))?;
         write!(out, ",\n  \"steps\": [")
+    }
+
+    fn notes(&mut self, notes: Vec<Note>, _: &mut dyn Write) -> io::Result<()> {
+        self.notes = notes.iter().map(fields_of).collect();
+        Ok(())
     }
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
@@ -42,7 +51,8 @@ impl Printer for Json {
         self.end_row(out)?;
         write!(out, "{comma}\n    ")?;
         if !self.is_script {
-            return write_object(self.columns.iter().zip(cells), out);
+            let all = fields(self.columns.iter().zip(cells)).chain(self.notes.drain(..));
+            return out.write_all(object(all).as_bytes());
         }
         self.has_pixels = Some(false);
         write!(out, r#"{{"variables": "#)?;
@@ -69,14 +79,36 @@ impl Printer for Json {
 }
 
 fn write_object<'a>(
-    fields: impl Iterator<Item = (&'a Cow<'static, str>, &'a Value)>,
+    cells: impl Iterator<Item = (impl Display, &'a Value)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    out.write_all(b"{")?;
-    for (index, (name, cell)) in fields.filter(|(_, cell)| **cell != Value::Empty).enumerate() {
-        write!(out, "{}\"{name}\": {}", if index > 0 { ", " } else { "" }, value(cell))?;
-    }
-    out.write_all(b"}")
+    out.write_all(object(fields(cells)).as_bytes())
+}
+
+fn object(fields: impl Iterator<Item = String>) -> String {
+    format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
+}
+
+fn fields<'a>(
+    cells: impl Iterator<Item = (impl Display, &'a Value)>,
+) -> impl Iterator<Item = String> {
+    let given = cells.filter(|(_, cell)| **cell != Value::Empty);
+    given.map(|(name, cell)| format!("\"{name}\": {}", value(cell)))
+}
+
+fn fields_of(note: &Note) -> String {
+    let (name, text) = (note.name(), |text: &String| value(&Value::Text(text.clone())));
+    let contents = match note {
+        Note::Remark(remark) => text(remark),
+        Note::Given(given) => {
+            format!(r#"{}, "{name}_formula": {}"#, value(&given.value), text(&given.formula))
+        }
+        Note::Matrix(rows) => array(rows, |row| value(&Value::Reals(row.to_vec()))),
+        Note::Table(table) => {
+            array(&table.rows, |row| object(fields(table.columns.iter().zip(row))))
+        }
+    };
+    format!("\"{name}\": {contents}")
 }
 
 fn value(cell: &Value) -> String {

@@ -71,6 +71,11 @@ impl Markup for Latex {
         if characters.next().is_some() { safe + r" \ldots" } else { safe }
     }
 
+    fn matrix(&self, rows: &[Vec<String>]) -> String {
+        let rows: String = rows.iter().map(|row| self.row(row)).collect();
+        format!("\\[\\left[\\begin{{tabular}}{{rrr}}\n{rows}\\end{{tabular}}\\right]\\]\n")
+    }
+
     fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
         let is_wide = |column: &&Column| column.has_text && column.width() > WIDEST_PLAIN_COLUMN;
         let share = 0.5 / columns.iter().filter(is_wide).count().max(1) as f64;
@@ -140,7 +145,7 @@ fn typeset(character: char) -> String {
         '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ' => {
             format!("${{}}_{{{}}}$", character.nfkd().filter(char::is_ascii).collect::<String>())
         }
-        '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' | 'ⁿ' => {
+        '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' | 'ⁱ' | 'ⁿ' => {
             format!("${{}}^{}$", character.nfkd())
         }
         _ => {

@@ -33,6 +33,11 @@ impl Markup for Markdown {
         safe
     }
 
+    fn matrix(&self, rows: &[Vec<String>]) -> String {
+        let lines = rows.iter().map(|row| format!("[ {} ]\n", row.join("  ")));
+        format!("\n```text\n{}```\n", lines.collect::<String>())
+    }
+
     fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
         let rule = |column: &Column| {
             let dashes = "-".repeat(column.width() + 1);

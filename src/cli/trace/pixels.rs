@@ -7,7 +7,7 @@ use super::grid::Grid;
 use super::printer::Printer;
 use crate::base::geometry::Pixel;
 use crate::inspect::trace::plan::{PIXELS, free_name};
-use crate::inspect::{Table, Value};
+use crate::inspect::{Note, Table, Value};
 
 /// How a cell lists pixels.
 #[derive(Clone, Copy)]
@@ -106,6 +106,10 @@ impl<P: Printer> Printer for WithPixels<P> {
             table.setup.iter_mut().for_each(|given| given.value = self.list.of(&given.value));
         }
         self.printer.begin_run(table, out)
+    }
+
+    fn notes(&mut self, notes: Vec<Note>, out: &mut dyn Write) -> io::Result<()> {
+        self.printer.notes(notes, out)
     }
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {

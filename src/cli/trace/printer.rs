@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::grid::Grid;
 use crate::base::span::Span;
-use crate::inspect::{Event, Table, Value};
+use crate::inspect::{Event, Note, Table, Value};
 use crate::lang::source::Source;
 
 /// A format. It hears of each statement's runs and their rows in order.
@@ -16,6 +16,9 @@ pub(super) trait Printer {
     }
 
     fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Those of the row that comes next, if it has any.
+    fn notes(&mut self, notes: Vec<Note>, out: &mut dyn Write) -> io::Result<()>;
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()>;
 
@@ -62,6 +65,9 @@ impl Output<'_> {
             }
             (Event::Row(row), Some(pixels)) => {
                 pixels.chosen = row.chosen;
+                if !row.notes.is_empty() {
+                    printer.notes(row.notes, out)?;
+                }
                 printer.row(&row.cells, out)?;
             }
             (Event::Plot { y, xs }, Some(pixels)) => {

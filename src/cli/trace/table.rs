@@ -50,6 +50,11 @@ impl Markup for Terminal {
         text
     }
 
+    fn matrix(&self, rows: &[Vec<String>]) -> String {
+        let lines = rows.iter().map(|row| format!("{INDENT} [ {} ]\n", row.join("  ")));
+        format!("\n{}", lines.collect::<String>())
+    }
+
     fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
         let mut widths: Vec<usize> = columns.iter().map(Column::width).collect();
         if let Some((last, others)) = widths.split_last_mut() {
@@ -73,12 +78,12 @@ impl Markup for Terminal {
         }
         let blanks: Vec<String> = others.iter().map(|cell| " ".repeat(cell.width())).collect();
         let starts = std::iter::once(others).chain(std::iter::repeat(&blanks[..]));
-        let lines = starts.zip(folded(last.trim_end(), room));
+        let lines = starts.zip(folded_prose(last.trim_end(), room));
         lines.map(|(start, part)| self.line(&[start, &[part]].concat())).collect()
     }
 
     fn remark(&self, text: String) -> String {
-        let lines = folded(&text, self.room_after(3 * INDENT.len()));
+        let lines = folded_prose(&text, self.room_after(3 * INDENT.len()));
         format!("\n{INDENT}{}\n", lines.join(&format!("\n{}", INDENT.repeat(3))))
     }
 
@@ -96,6 +101,20 @@ impl Markup for Terminal {
 /// The column at which a row's last cell starts, after cells of these widths.
 fn start_of_last(widths: impl Iterator<Item = usize>) -> usize {
     INDENT.len() + 1 + widths.map(|width| width + 3).sum::<usize>()
+}
+
+/// Breaks a line of working before an equals sign, and prose after a sentence.
+fn folded_prose(text: &str, room: usize) -> Vec<String> {
+    let (mut lines, mut rest) = (Vec::new(), text);
+    // Anything much longer is a list.
+    while (room + 1..8 * room).contains(&rest.width()) {
+        let equals = rest.match_indices(" = ").map(|(at, _)| at).skip(1);
+        let spaces = equals.chain(rest.match_indices(". ").map(|(at, _)| at + 1));
+        let Some(at) = spaces.filter(|&at| rest[..at].width() <= room).max() else { break };
+        lines.push(rest[..at].to_owned());
+        rest = &rest[at + 1..];
+    }
+    [lines, folded(rest, room)].concat()
 }
 
 /// Breaks a list into lines with equally many items, and never inside a point or a span.

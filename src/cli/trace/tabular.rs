@@ -6,7 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::grid::Grid;
 use super::printer::Printer;
-use crate::inspect::{Table, Value};
+use crate::inspect::trace::table::heading;
+use crate::inspect::{Note, SideTable, Table, Value};
 use crate::lang::diagnostic::{printable, shortened};
 
 const BATCH_ROWS: usize = 1000;
@@ -30,6 +31,9 @@ pub(super) trait Markup {
         text
     }
 
+    /// Its cells are padded to their columns.
+    fn matrix(&self, rows: &[Vec<String>]) -> String;
+
     /// `headings` are padded to their columns, as `cells` are.
     fn table_start(&self, columns: &[Column], headings: &[String]) -> String;
 
@@ -39,7 +43,7 @@ pub(super) trait Markup {
         ""
     }
 
-    /// A sentence under a table.
+    /// A sentence beside a table.
     fn remark(&self, text: String) -> String {
         format!("\n{}\n", self.escaped(text))
     }
@@ -61,6 +65,10 @@ pub(super) struct Column {
 pub(super) struct Tabular<M> {
     markup: M,
     has_opened: bool,
+    has_regions: bool,
+    headings: Vec<String>,
+    /// What the rows have added to a table that will follow theirs.
+    side_table: Option<SideTable>,
     columns: Vec<Column>,
     /// The first rows, until the table has been started.
     batch: Option<Vec<Vec<String>>>,
@@ -94,7 +102,68 @@ impl Column {
 
 impl<M: Markup> Tabular<M> {
     pub fn new(markup: M) -> Self {
-        Self { markup, has_opened: false, columns: Vec::new(), batch: None, batch_bytes: 0 }
+        Self {
+            markup,
+            has_opened: false,
+            has_regions: false,
+            headings: Vec::new(),
+            side_table: None,
+            columns: Vec::new(),
+            batch: None,
+            batch_bytes: 0,
+        }
+    }
+
+    fn open_table(&mut self, headings: &[String]) {
+        let column = |(index, heading): (usize, &String)| Column {
+            index,
+            heading: self.markup.escaped(heading.clone()),
+            ..Column::default()
+        };
+        // An ellipse has a table for each region, and no room for a column to say which.
+        let shown =
+            headings.iter().enumerate().filter(|(_, it)| !self.has_regions || *it != "region");
+        self.columns = shown.map(column).collect();
+        (self.batch, self.batch_bytes) = (Some(Vec::new()), 0);
+    }
+
+    fn close_table(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        if self.batch.is_some() {
+            self.start_table(true, out)?;
+        }
+        let end = if self.columns.is_empty() { "" } else { self.markup.table_end() };
+        out.write_all(end.as_bytes())?;
+        self.side_table.take().map_or(Ok(()), |table| self.write_note(&Note::Table(table), out))
+    }
+
+    /// No table may be open.
+    fn write_note(&mut self, note: &Note, out: &mut dyn Write) -> io::Result<()> {
+        let sentence = match note {
+            Note::Remark(text) => text.clone(),
+            Note::Given(given) => given.to_string(),
+            Note::Matrix(_) | Note::Table(_) => format!("{}:", heading(note.name())),
+        };
+        let (initial, rest) = sentence.split_at_checked(1).unwrap_or(("", &sentence));
+        out.write_all(self.markup.remark(initial.to_uppercase() + rest).as_bytes())?;
+        match note {
+            Note::Remark(_) | Note::Given(_) => Ok(()),
+            Note::Matrix(rows) => {
+                let texts =
+                    rows.map(|row| row.map(|it| self.markup.escaped(Value::Real(it).to_string())));
+                let mut columns: [Column; 3] = Default::default();
+                texts.iter().for_each(|row| {
+                    columns.iter_mut().zip(row).for_each(|(it, text)| it.measure(text))
+                });
+                let padded = |(it, text): (&Column, String)| it.padded(&text, it.decimals(&text));
+                let rows = texts.map(|row| columns.iter().zip(row).map(padded).collect());
+                out.write_all(self.markup.matrix(&rows).as_bytes())
+            }
+            Note::Table(table) => {
+                self.open_table(&Vec::from_iter(table.columns.iter().map(|name| heading(name))));
+                table.rows.iter().try_for_each(|row| self.row(row, out))?;
+                self.close_table(out)
+            }
+        }
     }
 
     /// Prints the headings and the batch. `is_whole` says that no more rows will come.
@@ -133,22 +202,47 @@ impl<M: Markup> Printer for Tabular<M> {
     }
 
     fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
-        let column = |(index, heading)| Column {
-            index,
-            heading: self.markup.escaped(heading),
-            ..Column::default()
-        };
-        self.columns = table.headings().enumerate().map(column).collect();
-        (self.batch, self.batch_bytes) = (Some(Vec::new()), 0);
+        let (preface, notes): (Vec<_>, Vec<_>) = table.notes.iter().partition(|it| it.is_preface());
+        preface.into_iter().try_for_each(|note| self.write_note(note, out))?;
         let call = table.call.iter().map(|call| format!("in {}", printable(&shortened(call, 200))));
         let setup: Vec<_> = call.chain(setup_lines(&table)).collect();
-        out.write_all(self.markup.run(table.algorithm, &setup).as_bytes())
+        out.write_all(self.markup.run(table.algorithm, &setup).as_bytes())?;
+        notes.into_iter().try_for_each(|note| self.write_note(note, out))?;
+        self.has_regions = table.algorithm == "midpoint";
+        self.headings = table.headings().collect();
+        self.open_table(&self.headings.clone());
+        Ok(())
+    }
+
+    /// A side table waits for the end of the run's own, unless it grows long. Any other note
+    /// interrupts that table.
+    fn notes(&mut self, notes: Vec<Note>, out: &mut dyn Write) -> io::Result<()> {
+        for note in notes {
+            match (note, &mut self.side_table) {
+                (Note::Table(more), Some(held))
+                    if held.name == more.name && held.rows.len() < BATCH_ROWS =>
+                {
+                    held.rows.extend(more.rows);
+                }
+                (Note::Table(table), None) => self.side_table = Some(table),
+                (note, _) => {
+                    self.close_table(out)?;
+                    match note {
+                        Note::Table(table) => self.side_table = Some(table),
+                        other => self.write_note(&other, out)?,
+                    }
+                    self.open_table(&self.headings.clone());
+                }
+            }
+        }
+        Ok(())
     }
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
         let row: Vec<String> =
             cells.iter().map(|cell| self.markup.escaped(cell.to_string())).collect();
-        for (column, cell) in self.columns.iter_mut().zip(cells) {
+        for column in &mut self.columns {
+            let cell = &cells[column.index];
             column.has_text |= !matches!(cell, Value::Empty | Value::Whole(_) | Value::Real(_));
         }
         let Some(batch) = &mut self.batch else { return self.write_row(&row, out) };
@@ -161,12 +255,9 @@ impl<M: Markup> Printer for Tabular<M> {
     }
 
     fn end_run(&mut self, after: Option<&Value>, out: &mut dyn Write) -> io::Result<()> {
-        if self.batch.is_some() {
-            self.start_table(true, out)?;
-        }
-        let end = if self.columns.is_empty() { "" } else { self.markup.table_end() };
+        self.close_table(out)?;
         let after = after.map(|pixels| self.markup.remark(format!("After the loop: {pixels}")));
-        write!(out, "{end}{}", after.unwrap_or_default())
+        write!(out, "{}", after.unwrap_or_default())
     }
 
     fn end_statement(&mut self, pixels: &Grid, out: &mut dyn Write) -> io::Result<()> {

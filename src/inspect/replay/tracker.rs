@@ -142,7 +142,7 @@ impl Tracker {
             table.columns.push(free_name(PIXELS, table.columns.iter().map(|name| &**name)));
             let row = |(cells, pixels): &(Vec<Value>, Vec<Point>)| {
                 let cells = [&cells[..], &[Value::Points(pixels.clone())]].concat();
-                Row { cells, chosen: None, rejected: None }
+                Row { cells, chosen: None, rejected: None, notes: Vec::new() }
             };
             let mut rows: Vec<_> = it.rows.iter().map(row).collect();
             if let Some(last) = rows.last_mut().filter(|_| is_running) {

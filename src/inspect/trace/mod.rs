@@ -4,7 +4,7 @@ pub(crate) mod choice;
 mod open;
 pub(crate) mod plan;
 mod rows;
-pub(super) mod table;
+pub(crate) mod table;
 pub(crate) mod tabulator;
 
 use std::ops::{ControlFlow, RangeInclusive};
@@ -18,11 +18,11 @@ use crate::lang::eval::watch::Audience;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
-use crate::raster::{Observer, Run, Step};
+use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 use choice::Choice;
-use table::{Row, Table, Value};
+use table::{Note, Row, Table, Value};
 use tabulator::Tabulator;
 
 /// A cell that is meant for a program keeps this many items of a list.
@@ -142,6 +142,8 @@ struct Recorder<'a> {
     halt: &'a Halt,
     /// Of the statement that is being traced.
     blank: Option<Table>,
+    /// For the run or the step that comes next.
+    notes: Vec<Note>,
     is_satisfied: bool,
     y_grows_upwards: bool,
 }
@@ -154,8 +156,14 @@ impl<'a> Tracer<'a> {
         select: &'a mut dyn FnMut(RangeInclusive<usize>) -> bool,
         visit: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Self {
-        let recorder =
-            Recorder { visit, halt, blank: None, is_satisfied: false, y_grows_upwards: false };
+        let recorder = Recorder {
+            visit,
+            halt,
+            blank: None,
+            notes: Vec::new(),
+            is_satisfied: false,
+            y_grows_upwards: false,
+        };
         Self { canvas: Canvas::new(halt.clone()), source, select, recorder }
     }
 
@@ -183,7 +191,7 @@ impl<'a> Tracer<'a> {
             ControlFlow::Continue(())
         };
         let blank = Some(self.blank(shape.statement, shape.span));
-        let mut recorder = Recorder { visit, blank, ..self.recorder };
+        let mut recorder = Recorder { visit, blank, notes: Vec::new(), ..self.recorder };
         self.canvas.paint_observed(shape, &mut recorder)?;
         recorder.end();
         Ok(events)
@@ -227,6 +235,7 @@ impl Recorder<'_> {
     }
 
     fn end(&mut self) {
+        self.notes.clear();
         if self.blank.take().is_some() {
             self.send(Event::End);
         }
@@ -236,12 +245,18 @@ impl Recorder<'_> {
 impl Observer for Recorder<'_> {
     fn begin(&mut self, run: &Run<'_>) {
         if let Some(blank) = &self.blank {
-            self.send(Event::Table(blank.of(run, usize::MAX)));
+            let notes = std::mem::take(&mut self.notes);
+            self.send(Event::Table(Table { notes, ..blank.of(run, usize::MAX) }));
         }
     }
 
     fn step(&mut self, step: &Step<'_>) {
-        self.send(Event::Row(Row::of(step, usize::MAX)));
+        let notes = std::mem::take(&mut self.notes);
+        self.send(Event::Row(Row { notes, ..Row::of(step, usize::MAX) }));
+    }
+
+    fn note(&mut self, note: &raster::Note<'_>) {
+        Note::gather(&mut self.notes, note);
     }
 
     fn plotted(&mut self, y: i64, first: i64, last: i64) {

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
-use crate::base::geometry::{Pixel, Point};
-use crate::base::number::Number;
+use crate::base::geometry::{Pixel, Point, Transform};
+use crate::base::number::{Number, to_four_places};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::eval::{ValueRef, View};
 use crate::lang::source::Source;
-use crate::raster::{Cell, Run, Step};
+use crate::raster::{self, Cell, Run, Step};
 
 /// The head of a table: one run of an algorithm. A statement may start several.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,6 +29,8 @@ pub struct Table {
     pub algorithm: &'static str,
     /// The starting values.
     pub setup: Vec<Given>,
+    /// Other working that comes before the rows, such as the edge table.
+    pub notes: Vec<Note>,
     /// The name of each column, as in the JSON of `scan trace`.
     pub columns: Vec<Cow<'static, str>>,
     /// The call in which a script's loop runs, such as `bresenham(1, 1, 8, 5)`.
@@ -59,6 +61,8 @@ pub struct Row {
     pub chosen: Option<Pixel>,
     /// The candidate that lost.
     pub rejected: Option<Pixel>,
+    /// Other working of this step, such as the arithmetic of an intersection.
+    pub notes: Vec<Note>,
 }
 
 /// What a cell holds. It displays with four decimal places, or with `{:#}` as many as `print` shows.
@@ -94,6 +98,15 @@ pub enum Value {
 }
 
 impl Given {
+    fn of(given: &raster::Given<'_>, most: usize) -> Self {
+        Self {
+            name: given.name.into(),
+            formula: given.formula.to_owned(),
+            value: Value::of(&given.value, most),
+            is_own: false,
+        }
+    }
+
     pub(super) fn own(name: Cow<'static, str>, value: Value) -> Self {
         Self { name, formula: String::new(), value, is_own: true }
     }
@@ -120,12 +133,7 @@ impl Table {
 
     /// Lists are cut off after `most` items.
     pub(in crate::inspect) fn of(&self, run: &Run<'_>, most: usize) -> Self {
-        let setup = run.setup.iter().map(|given| Given {
-            name: given.name.into(),
-            formula: given.formula.to_owned(),
-            value: Value::of(&given.value, most),
-            is_own: false,
-        });
+        let setup = run.setup.iter().map(|given| Given::of(given, most));
         let columns = run.columns.iter().map(|&name| name.into()).collect();
         Self { algorithm: run.algorithm, setup: setup.collect(), columns, ..self.clone() }
     }
@@ -142,7 +150,7 @@ impl Table {
 impl Row {
     pub(in crate::inspect) fn of(step: &Step<'_>, most: usize) -> Self {
         let cells = step.cells.iter().map(|cell| Value::of(cell, most)).collect();
-        Self { cells, chosen: step.chosen, rejected: step.rejected }
+        Self { cells, chosen: step.chosen, rejected: step.rejected, notes: Vec::new() }
     }
 }
 
@@ -250,7 +258,12 @@ impl Display for Value {
     }
 }
 
-fn heading(name: &str) -> String {
+pub(crate) fn heading(name: &str) -> String {
+    match name {
+        "two_b2_x" => return "2b²x".into(),
+        "two_a2_y" => return "2a²y".into(),
+        _ => {}
+    }
     let subscript = |digit: u32| char::from_u32(0x2080 + digit);
     let mut words: Vec<char> = name.replace('_', " ").chars().collect();
     if let [.., before, last] = &mut words[..]
@@ -265,15 +278,76 @@ fn joined<T>(items: &[T], separator: &str, text: impl Fn(&T) -> String) -> Strin
     items.iter().map(text).collect::<Vec<_>>().join(separator)
 }
 
-/// A small number keeps four significant digits, unless it is only the dust of rounding.
-fn to_four_places(value: f64) -> f64 {
-    let text = match value.abs() {
-        _ if value.fract() == 0.0 => return value,
-        ..1e-12 => return 0.0,
-        ..0.01 => format!("{value:.3e}"),
-        _ => format!("{value:.4}"),
-    };
-    text.parse().unwrap_or(value)
+/// Working that belongs to a run or a step, and is no part of its table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Note {
+    /// A sentence, such as that a line's ends were swapped.
+    Remark(String),
+    /// What a later stage starts from, such as an ellipse's region 2.
+    Given(Given),
+    /// The composite of the transforms in force, by rows. It multiplies the column (x, y, 1).
+    Matrix([[f64; 3]; 3]),
+    /// A table of its own.
+    Table(SideTable),
+}
+
+/// A table such as the edge table. Each step may add rows to one of the same name.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SideTable {
+    /// As in the JSON of `scan trace`.
+    pub name: &'static str,
+    /// The name of each column, likewise.
+    pub columns: &'static [&'static str],
+    /// Each has a cell for each column.
+    pub rows: Vec<Vec<Value>>,
+}
+
+impl Note {
+    const VERTICES: &str = "transformed_vertices";
+
+    /// As in the JSON of `scan trace`.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Remark(_) => "note",
+            Self::Given(given) => &given.name,
+            Self::Matrix(_) => "composite_matrix",
+            Self::Table(table) => table.name,
+        }
+    }
+
+    /// Whether it is about the whole statement, and so comes before any algorithm.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_preface(&self) -> bool {
+        matches!(self, Self::Matrix(_)) || self.name() == Self::VERTICES
+    }
+
+    /// Adds what an algorithm has reported to the notes so far.
+    pub(super) fn gather(notes: &mut Vec<Self>, note: &raster::Note<'_>) {
+        match *note {
+            raster::Note::Remark(text) => notes.push(Self::Remark(text.to_owned())),
+            raster::Note::Given(given) => notes.push(Self::Given(Given::of(&given, usize::MAX))),
+            raster::Note::Row { name, columns, cells } => {
+                let row = cells.iter().map(|cell| Value::of(cell, usize::MAX)).collect();
+                match notes.last_mut() {
+                    Some(Self::Table(table)) if table.name == name => table.rows.push(row),
+                    _ => notes.push(Self::Table(SideTable { name, columns, rows: vec![row] })),
+                }
+            }
+            raster::Note::Transform(transform, points) => {
+                let Transform { x_axis: u, y_axis: v, origin } = transform;
+                notes.push(Self::Matrix([
+                    [u.x, v.x, origin.x],
+                    [u.y, v.y, origin.y],
+                    [0.0, 0.0, 1.0],
+                ]));
+                let row = |&point| [point, transform.apply(point)].map(Value::Point).into();
+                let (columns, rows) = (&["before", "after"], points.iter().map(row).collect());
+                notes.push(Self::Table(SideTable { name: Self::VERTICES, columns, rows }));
+            }
+        }
+    }
 }
 
 /// Like `Number`, but a decision value can be too large for twelve digits, and a slope infinite.

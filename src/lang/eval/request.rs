@@ -106,6 +106,7 @@ impl Request<'_> {
             Choice::Dotted => self.style().dash = Dash::Dotted,
             Choice::Antialias(antialias) => self.style().antialias = antialias,
             Choice::Snap(snap) => self.style().snap = snap,
+            Choice::Direction(direction) => self.style().direction = direction,
             Choice::Font(font) => self.style().font = font,
         }
     }

@@ -3,8 +3,8 @@
 use crate::base::geometry::Snap;
 use crate::base::limits;
 use crate::render::shape::{
-    Align, Antialias, BezierMethod, Cap, FillMethod, FillRule, Font, Join, Knots, LineMethod,
-    Origin, OvalMethod,
+    Align, Antialias, BezierMethod, Cap, Direction, FillMethod, FillRule, Font, Join, Knots,
+    LineMethod, Origin, OvalMethod,
 };
 
 /// A clause, or a value that follows a statement's word.
@@ -81,6 +81,7 @@ pub(crate) enum Choice {
     Dotted,
     Antialias(Antialias),
     Snap(Snap),
+    Direction(Direction),
     Font(Font),
 }
 
@@ -317,8 +318,23 @@ pub(super) const ANTIALIAS: Parameter = one_of(
 );
 pub(super) const SNAP: Parameter = one_of(
     "snap",
-    &[("round", Choice::Snap(Snap::Round)), ("floor", Choice::Snap(Snap::Floor))],
-    "How a point becomes a pixel: by ⌊v + ½⌋, or by ⌊v⌋.",
+    &[
+        ("round", Choice::Snap(Snap::Round)),
+        ("floor", Choice::Snap(Snap::Floor)),
+        ("away", Choice::Snap(Snap::Away)),
+        ("truncate", Choice::Snap(Snap::Truncate)),
+    ],
+    "How a point becomes a pixel: by ⌊v + ½⌋, by ⌊v⌋, with halves away from zero as C's `round` does, \
+     or towards zero as C's cast does.",
+);
+pub(super) const DIRECTION: Parameter = one_of(
+    "direction",
+    &[
+        ("ascending", Choice::Direction(Direction::Ascending)),
+        ("given", Choice::Direction(Direction::Given)),
+    ],
+    "Where a one-pixel line by `bresenham`, `midpoint` or `wu` starts: at the end with the smaller \
+     major coordinate, or at the first as written.",
 );
 pub(super) const FONT: Parameter = one_of(
     "font",
@@ -334,4 +350,4 @@ pub(super) const SIZE: Parameter =
 
 /// Every style clause.
 pub(crate) const STYLE: &[&Parameter] =
-    &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP, &FONT, &SIZE];
+    &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP, &DIRECTION, &FONT, &SIZE];

@@ -141,15 +141,15 @@ const fn setting(clause: &'static [&'static Parameter; 1], form: &'static str) -
     row(clause[0].name, Verb::Style, form, Fixed(clause)).style(STYLE).does(clause[0].summary)
 }
 
-const PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP];
-/// For outlines that have no corners to join.
+const PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP, &DIRECTION];
+/// For outlines that have no corners to join, and no straight lines.
 const SMOOTH_PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &SNAP];
 
 /// Words are looked up in order, so the commonest come first.
 pub(crate) static STATEMENTS: &[StatementSpec] = &[
     row("line", Verb::Line, "line A to B", Segment)
         .optional(&[&USING_LINE])
-        .style(SMOOTH_PEN)
+        .style(&[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &SNAP, &DIRECTION])
         .does("Draws a straight line, both ends included.")
         .example("line (10, 10) to (90, 40) using dda"),
     row("circle", Verb::Circle, "circle C radius R", Fixed(&[&CENTER]))
@@ -209,7 +209,7 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .example("bezier (10, 80), (30, 0), (70, 100), (90, 20)"),
     row("bspline", Verb::BSpline, "bspline P, P, …", Points { least: 2, most: usize::MAX })
         .optional(&[&DEGREE, &KNOTS])
-        .style(PEN)
+        .style(&[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP])
         .does("Draws the B-spline with these control points.")
         .example("bspline (10, 80), (30, 0), (50, 90), (70, 0), (90, 80)"),
     row("fill", Verb::Fill, "fill P", Fixed(&[&POSITION]))
@@ -293,6 +293,7 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
     setting(&[&DASH], "dash PATTERN").example("dash [6, 2, 1, 2]"),
     setting(&[&ANTIALIAS], "antialias CHOICE").example("antialias on"),
     setting(&[&SNAP], "snap CHOICE").example("snap floor"),
+    setting(&[&DIRECTION], "direction CHOICE").example("direction given"),
     setting(&[&FONT], "font CHOICE").example("font stroke"),
     setting(&[&SIZE], "size N").example("size 20"),
 ];

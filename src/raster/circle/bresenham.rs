@@ -23,7 +23,7 @@ pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
             y -= 1;
         }
         x += 1;
-        report_step(dk.into(), yk, (x, y), mirror, sink);
+        report_step([dk.into(), d.into()], yk, (x, y), mirror, sink);
         mirror.eight(x, y).plot(sink);
     }
 }

@@ -27,7 +27,7 @@ pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
             y -= 1;
         }
         x += 1;
-        report_step(reported(pk, radius), yk, (x, y), mirror, sink);
+        report_step([pk, p].map(|p| reported(p, radius)), yk, (x, y), mirror, sink);
         mirror.eight(x, y).plot(sink);
     }
 }

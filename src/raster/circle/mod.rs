@@ -41,20 +41,26 @@ fn sampled_setup(radius: Radius, samples: Samples, mirror: &Mirror<'_>) -> Vec<G
     std::iter::once(Given::new("center", "", mirror.center)).chain(numbers).collect()
 }
 
-const COLUMNS: [&str; 6] = ["k", "p", "choice", "x", "y", "mirrors"];
+const COLUMNS: [&str; 7] = ["k", "p", "next_p", "choice", "x", "y", "mirrors"];
 
 fn report_first(y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let images = mirror.eight(0, y);
-    step!(sink, [(), (), (), 0, y, &images], images.first());
+    step!(sink, [(), (), (), (), 0, y, &images], images.first());
 }
 
-/// The row of a step from height `yk` to (x, y), decided by `pk`.
+/// The row of a step from height `yk` to (x, y), decided by `pk`, which it turns into `p`.
 #[inline]
-fn report_step(pk: Cell, yk: i64, (x, y): (i64, i64), mirror: &Mirror<'_>, sink: &mut impl Sink) {
+fn report_step(
+    [pk, p]: [Cell; 2],
+    yk: i64,
+    (x, y): (i64, i64),
+    mirror: &Mirror<'_>,
+    sink: &mut impl Sink,
+) {
     if sink.observer().is_some() {
         let (choice, rejected_y) = if y == yk { ("E", yk - 1) } else { ("SE", yk) };
         let images = mirror.eight(x, y);
         let rejected = images.first_of(x, rejected_y);
-        step!(sink, [x - 1, pk, choice, x, y, &images], images.first(), rejected);
+        step!(sink, [x - 1, pk, p, choice, x, y, &images], images.first(), rejected);
     }
 }

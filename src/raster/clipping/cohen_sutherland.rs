@@ -6,7 +6,8 @@
 
 use super::Side;
 use crate::base::geometry::{Bounds, Point};
-use crate::raster::{Observer, OptionalObserver, begin, step};
+use crate::base::number::{Number, to_four_places};
+use crate::raster::{Observer, OptionalObserver, begin, note, step};
 
 pub(crate) fn cohen_sutherland(
     a: Point,
@@ -31,6 +32,7 @@ pub(crate) fn cohen_sutherland(
         let (end, name) = if codes[0] != 0 { (0, "a") } else { (1, "b") };
         // The side of the highest bit that is set.
         let side = Side::ALL[codes[end].ilog2() as usize];
+        report_crossing(side, [a, b], window, &mut observer);
         report_step(ends, codes, format_args!("move {name} to the {}", side.name()), &mut observer);
         ends[end] = side.crossing(a, b, window);
         passed[end] |= bit(side);
@@ -52,6 +54,28 @@ fn report_start(Bounds { min, max }: Bounds, observer: &mut impl OptionalObserve
         [("min", "", min), ("max", "", max), ("bits", "", "top, bottom, right, left")],
         ["a", "code_a", "b", "code_b", "and", "choice"],
     );
+}
+
+/// Every crossing is worked out from the ends as they were given, so no rounding builds up.
+fn report_crossing(
+    side: Side,
+    [a, b]: [Point; 2],
+    window: Bounds,
+    observer: &mut impl OptionalObserver,
+) {
+    if observer.observer().is_none() {
+        return;
+    }
+    let (at, d) = (side.crossing(a, b, window), b - a);
+    let (formula, numbers) = match side {
+        Side::Left | Side::Right => ("y = y₁ + (x − x₁)·dy/dx", [a.y, at.x, a.x, d.y, d.x, at.y]),
+        Side::Bottom | Side::Top => ("x = x₁ + (y − y₁)·dx/dy", [a.x, at.y, a.y, d.x, d.y, at.x]),
+    };
+    let [start, edge, from, rise, run, result] = numbers.map(|n| Number(to_four_places(n)));
+    let [from, rise, run] =
+        [from, rise, run].map(|n| if n.0 < 0.0 { format!("({n})") } else { n.to_string() });
+    let working = format!("{formula} = {start} + ({edge} − {from})·{rise}/{run} = {result}");
+    note!(observer, "intersections", ["side": side.name(), "point": at, "working": &working]);
 }
 
 fn report_step(

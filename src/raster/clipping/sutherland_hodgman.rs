@@ -1,11 +1,43 @@
 //! Sutherland–Hodgman polygon clipping.
 //!
-//! The polygon is cut by one side at a time. Walking round it, a vertex that is inside is kept, and
-//! an edge that passes from one side of the line to the other adds the point where it crosses.
+//! The polygon is cut by one side of the window at a time. Each of its edges, from S to P, is one of
+//! four cases. In → in gives P, in → out gives the point where it crosses, out → in gives that point
+//! and then P, and out → out gives nothing. A point on the side is in.
 
 use super::Side;
 use crate::base::geometry::{Bounds, Point, sides};
-use crate::raster::{Cell, Observer, OptionalObserver, begin, step};
+use crate::raster::{Cell, Observer, OptionalObserver, begin, note, step};
+
+/// Cuts a polygon by one side. `distance` is negative outside it.
+fn cut(
+    polygon: &[Point],
+    side: impl std::fmt::Display,
+    distance: impl Fn(Point) -> f64,
+    crossing: impl Fn(Point, Point) -> Point,
+    observer: &mut impl OptionalObserver,
+) -> Vec<Point> {
+    let mut output = Vec::with_capacity(polygon.len() + 1);
+    for (s, p) in sides(polygon) {
+        let (ds, dp, before) = (distance(s), distance(p), output.len());
+        // A vertex on the line is its own crossing, and is not added twice.
+        if (ds < 0.0 && dp > 0.0) || (ds > 0.0 && dp < 0.0) {
+            output.push(crossing(s, p));
+        }
+        if dp >= 0.0 {
+            output.push(p);
+        }
+        note!(observer, "edges", [
+            "side": &side.to_string(), "from": s, "to": p, "case": case(ds, dp),
+            "output": Cell::Points(&output[before..]),
+        ]);
+    }
+    // The first vertex came last, as the end of the last edge. It keeps its place.
+    if polygon.first().is_some_and(|&first| distance(first) >= 0.0) {
+        output.rotate_right(1);
+    }
+    step!(observer, [&side.to_string(), Cell::Points(&output)]);
+    output
+}
 
 pub(crate) fn sutherland_hodgman(
     mut polygon: Vec<Point>,
@@ -14,21 +46,20 @@ pub(crate) fn sutherland_hodgman(
 ) -> Vec<Point> {
     report_start(&polygon, window, &mut observer);
     for side in Side::ALL {
-        let mut output = Vec::with_capacity(polygon.len() + 1);
-        for (s, p) in sides(&polygon) {
-            let (ds, dp) = (side.distance(s, window), side.distance(p, window));
-            if ds >= 0.0 {
-                output.push(s);
-            }
-            // A vertex on the line is its own crossing, and is not added twice.
-            if (ds < 0.0 && dp > 0.0) || (ds > 0.0 && dp < 0.0) {
-                output.push(side.crossing(s, p, window));
-            }
-        }
-        polygon = output;
-        step!(observer, [side.name(), Cell::Points(&polygon)]);
+        let (distance, crossing) =
+            (|p| side.distance(p, window), |s, p| side.crossing(s, p, window));
+        polygon = cut(&polygon, side.name(), distance, crossing, &mut observer);
     }
     polygon
+}
+
+fn case(ds: f64, dp: f64) -> &'static str {
+    match (ds >= 0.0, dp >= 0.0) {
+        (true, true) => "in → in",
+        (true, false) => "in → out",
+        (false, true) => "out → in",
+        (false, false) => "out → out",
+    }
 }
 
 fn report_start(polygon: &[Point], window: Bounds, observer: &mut impl OptionalObserver) {

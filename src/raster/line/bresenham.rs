@@ -5,12 +5,12 @@
 //! with the sign of d₁ − d₂, so p ≥ 0 chooses y + 1. It starts at 2dy − dx. Each step raises Y by
 //! dy/dx, which adds 2dy to p, and raising y takes 2dx away.
 
-use super::NormalizedLine;
+use super::{Direction, NormalizedLine};
 use crate::raster::{Pixel, Sink, begin, step};
 
-pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
+pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
-    let line = NormalizedLine::new(from, to);
+    let line = NormalizedLine::new(from, to, direction);
     let (dx, dy) = (line.dx, line.dy);
     let (mut x, mut y) = (0, 0);
     let mut p = 2 * dy - dx;
@@ -26,18 +26,25 @@ pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
             y += 1;
             p += 2 * dy - 2 * dx;
         }
-        report_step(line, pk, yk, (x, y), sink);
+        report_step(line, [pk, p], yk, (x, y), sink);
         sink.plot(line.pixel(x, y));
     }
 }
 
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
     let (first, diagonal) = (line.pixel(0, 0), ["2dy − 2dx", "2dx − 2dy"]);
-    begin!(sink, "bresenham", line.setup(p, diagonal), ["k", "p", "choice", "x", "y"]);
-    step!(sink, [(), (), (), first.x, first.y], first);
+    line.report_reversal(sink);
+    begin!(sink, "bresenham", line.setup(p, diagonal), ["k", "p", "next_p", "choice", "x", "y"]);
+    step!(sink, [(), (), (), (), first.x, first.y], first);
 }
 
-fn report_step(line: NormalizedLine, pk: i64, yk: i64, (x, y): (i64, i64), sink: &mut impl Sink) {
+fn report_step(
+    line: NormalizedLine,
+    [pk, p]: [i64; 2],
+    yk: i64,
+    (x, y): (i64, i64),
+    sink: &mut impl Sink,
+) {
     let (choice, chosen, rejected) = line.choice(x, y, yk);
-    step!(sink, [x - 1, pk, choice, chosen.x, chosen.y], chosen, rejected);
+    step!(sink, [x - 1, pk, p, choice, chosen.x, chosen.y], chosen, rejected);
 }

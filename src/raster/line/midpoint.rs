@@ -5,12 +5,12 @@
 //! line passes above the midpoint, so the step is diagonal (north-east); otherwise it is straight
 //! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's line.
 
-use super::NormalizedLine;
+use super::{Direction, NormalizedLine};
 use crate::raster::{Pixel, Point, Sink, begin, step};
 
-pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
+pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
-    let line = NormalizedLine::new(from, to);
+    let line = NormalizedLine::new(from, to, direction);
     let (dx, dy) = (line.dx, line.dy);
     let (east, north_east) = (2 * dy, 2 * (dy - dx));
     let (mut x, mut y) = (0, 0);
@@ -27,19 +27,31 @@ pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
             y += 1;
             p += north_east;
         }
-        report_step(line, pk, yk, (x, y), sink);
+        report_step(line, [pk, p], yk, (x, y), sink);
         sink.plot(line.pixel(x, y));
     }
 }
 
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
     let (first, diagonal) = (line.pixel(0, 0), ["2(dy − dx)", "2(dx − dy)"]);
-    begin!(sink, "midpoint", line.setup(p, diagonal), ["k", "p", "choice", "midpoint", "x", "y"]);
-    step!(sink, [(), (), (), (), first.x, first.y], first);
+    line.report_reversal(sink);
+    begin!(
+        sink,
+        "midpoint",
+        line.setup(p, diagonal),
+        ["k", "p", "next_p", "choice", "midpoint", "x", "y"]
+    );
+    step!(sink, [(), (), (), (), (), first.x, first.y], first);
 }
 
-fn report_step(line: NormalizedLine, pk: i64, yk: i64, (x, y): (i64, i64), sink: &mut impl Sink) {
+fn report_step(
+    line: NormalizedLine,
+    [pk, p]: [i64; 2],
+    yk: i64,
+    (x, y): (i64, i64),
+    sink: &mut impl Sink,
+) {
     let (choice, chosen, rejected) = line.choice(x, y, yk);
     let midpoint = (Point::from(chosen) + Point::from(rejected)) / 2.0;
-    step!(sink, [x - 1, pk, choice, midpoint, chosen.x, chosen.y], chosen, rejected);
+    step!(sink, [x - 1, pk, p, choice, midpoint, chosen.x, chosen.y], chosen, rejected);
 }

@@ -6,7 +6,16 @@ pub(crate) mod direct;
 pub(crate) mod midpoint;
 pub(crate) mod wu;
 
-use super::{Given, Pixel};
+use super::{Given, Pixel, Sink, note};
+
+/// At which end `bresenham`, `midpoint` and `wu` start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    /// The one with the smaller major coordinate, so that a line is the same from either end.
+    Ascending,
+    /// The first.
+    Given,
+}
 
 /// Any line, as the one case that the textbooks treat: from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx.
 #[derive(Clone, Copy)]
@@ -15,31 +24,48 @@ pub(crate) struct NormalizedLine {
     pub dy: i64,
     /// Whether x and y were swapped, to make x the major axis.
     pub steep: bool,
-    /// The end with the smaller x, after that swap.
+    /// The end at which it starts, after that swap.
     pub start: Pixel,
-    /// −1 if the line was mirrored, to make y grow, and otherwise 1.
+    /// −1 if the line was mirrored, to make x grow, and otherwise 1.
+    pub sx: i64,
+    /// Likewise for y.
     pub sy: i64,
+    /// Whether it starts at the second end.
+    reversed: bool,
 }
 
 impl NormalizedLine {
     #[inline]
-    pub fn new(from: Pixel, to: Pixel) -> Self {
+    pub fn new(from: Pixel, to: Pixel, direction: Direction) -> Self {
         let steep = (to.y - from.y).abs() > (to.x - from.x).abs();
         let (a, b) = (from.transposed_if(steep), to.transposed_if(steep));
-        let (start, end) = if a.x <= b.x { (a, b) } else { (b, a) };
-        let sy = if end.y < start.y { -1 } else { 1 };
-        Self { dx: end.x - start.x, dy: (end.y - start.y).abs(), steep, start, sy }
+        let reversed = direction == Direction::Ascending && a.x > b.x;
+        let (start, end) = if reversed { (b, a) } else { (a, b) };
+        let (dx, dy) = (end.x - start.x, end.y - start.y);
+        let [sx, sy] = [dx, dy].map(|d| if d < 0 { -1 } else { 1 });
+        Self { dx: dx.abs(), dy: dy.abs(), steep, start, sx, sy, reversed }
     }
 
     /// The pixel of the real line that (x, y) stands for.
     #[inline]
     fn pixel(self, x: i64, y: i64) -> Pixel {
-        Pixel::new(self.start.x + x, self.start.y + self.sy * y).transposed_if(self.steep)
+        self.start.plus(Pixel::new(self.sx * x, self.sy * y)).transposed_if(self.steep)
     }
 
     /// A trace speaks of the script's own axes, so a steep line's shows the second of the two.
     fn either<T>(self, shallow: T, steep: T) -> T {
         if self.steep { steep } else { shallow }
+    }
+
+    fn report_reversal(self, sink: &mut impl Sink) {
+        if self.reversed {
+            note!(
+                sink,
+                "The ends were swapped, so that {} grows. `direction given` starts at {}.",
+                self.either("x", "y"),
+                self.pixel(self.dx, self.dy),
+            );
+        }
     }
 
     /// What heads the trace of a method that decides by p. `diagonal` is how it writes that step's
@@ -58,11 +84,11 @@ impl NormalizedLine {
     /// For the trace of a step from height `yk` to (x, y): what it does to the script's x and y,
     /// the pixel that it chose, and the one that it rejected.
     fn choice(self, x: i64, y: i64, yk: i64) -> (&'static str, Pixel, Pixel) {
-        let (words, rejected_y) = match (y > yk, self.sy > 0) {
-            (false, _) => (self.either("x+1", "y+1"), yk + 1),
-            (true, true) => ("x+1, y+1", yk),
-            (true, false) => (self.either("x+1, y−1", "x−1, y+1"), yk),
-        };
-        (words, self.pixel(x, y), self.pixel(x, rejected_y))
+        const MOVES: [[&str; 3]; 3] =
+            [["x−1, y−1", "x−1", "x−1, y+1"], ["y−1", "", "y+1"], ["x+1, y−1", "x+1", "x+1, y+1"]];
+        let (chosen, rejected) =
+            (self.pixel(x, y), self.pixel(x, if y > yk { yk } else { yk + 1 }));
+        let step = chosen.minus(self.pixel(x - 1, yk));
+        (MOVES[(step.x + 1) as usize][(step.y + 1) as usize], chosen, rejected)
     }
 }

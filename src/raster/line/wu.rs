@@ -4,22 +4,22 @@
 //! line is a fraction f of the way from the first to the second, the first gets a coverage of
 //! 1 − f and the second f. The ends lie on pixels, and get the full colour.
 
-use super::NormalizedLine;
+use super::{Direction, NormalizedLine};
 use crate::base::geometry::Fraction;
 use crate::raster::{Cell, Coverage, Pixel, Sink, Snap, begin, step};
 
-pub(crate) fn draw(from: Pixel, to: Pixel, sink: &mut impl Sink) {
-    // x and y change places if the line is steep, and it is drawn from left to right.
-    let line = NormalizedLine::new(from, to);
+pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
+    // x and y change places if the line is steep.
+    let line = NormalizedLine::new(from, to, direction);
     let gradient = Fraction::new(line.sy * line.dy, line.dx);
     let mut y = Fraction::whole(line.start.y, line.dx);
     report_start(line, gradient, sink);
 
-    for x in line.start.x..=line.start.x + line.dx {
+    for k in 0..=line.dx {
         if sink.halted() {
             return;
         }
-        plot_pair(line, x, y, sink);
+        plot_pair(line, line.start.x + line.sx * k, y, sink);
         y += gradient;
     }
 }
@@ -31,7 +31,7 @@ pub(crate) fn plot_pair(line: NormalizedLine, x: i64, y: Fraction, sink: &mut im
     let (far, distance) =
         if near == y.whole { (near + 1, y.numerator) } else { (near - 1, n - y.numerator) };
     let [near, far] = [near, far].map(|y| Pixel::new(x, y).transposed_if(line.steep));
-    report_step(x - line.start.x, y, [near, far], distance as f64 / n as f64, sink);
+    report_step(line.sx * (x - line.start.x), y, [near, far], distance as f64 / n as f64, sink);
     let f = Fraction::new(255 * distance, n).snap(Snap::Round) as u8;
     sink.cover(near.y, near.x, near.x, Coverage::of_outline(255 - f));
     if f > 0 {
@@ -41,7 +41,12 @@ pub(crate) fn plot_pair(line: NormalizedLine, x: i64, y: Fraction, sink: &mut im
 
 fn report_start(line: NormalizedLine, gradient: Fraction, sink: &mut impl Sink) {
     let delta = line.pixel(line.dx, line.dy).minus(line.pixel(0, 0));
-    let formula = line.either("dy / dx", "dx / dy");
+    let formula = if line.sx > 0 {
+        line.either("dy / dx", "dx / dy")
+    } else {
+        line.either("dy / |dx|", "dx / |dy|")
+    };
+    line.report_reversal(sink);
     begin!(
         sink,
         "wu",

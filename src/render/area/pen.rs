@@ -29,6 +29,7 @@ impl Pen {
             ref dash,
             antialias: _,
             snap: _,
+            direction: _,
             font: _,
             size: _,
             transform: _,

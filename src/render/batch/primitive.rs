@@ -8,7 +8,7 @@ use crate::render::fast::circle::{Octant, PackedOctant};
 use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::{line, triangle};
 use crate::render::shape::{
-    Antialias, Dash, Geometry, LineMethod, Oval, OvalMethod, Part, Radius, Shape, Style,
+    Antialias, Dash, Direction, Geometry, LineMethod, Oval, OvalMethod, Part, Radius, Shape, Style,
 };
 
 /// A solid, aliased shape with a one-pixel outline by the default method, after its transform.
@@ -41,6 +41,7 @@ impl Primitive {
             dash,
             antialias,
             snap,
+            direction,
             transform,
             clip,
             cap: _,
@@ -57,9 +58,10 @@ impl Primitive {
             return None;
         }
         let place = |point| short(snap.pixel(transform.apply(point)));
+        let ascends = *direction == Direction::Ascending;
         let form = match shape.geometry {
             Geometry::Point(point) => Form::Dot(place(point)?),
-            Geometry::Line { from, to, using: None | Some(LineMethod::Bresenham) } => {
+            Geometry::Line { from, to, using: None | Some(LineMethod::Bresenham) } if ascends => {
                 Form::Line([place(from)?, place(to)?])
             }
             Geometry::Rect { from, to } if transform.keeps_axes() => {
@@ -69,7 +71,7 @@ impl Primitive {
                 ref points,
                 using: None | Some(LineMethod::Bresenham),
                 rule: _,
-            } => {
+            } if ascends => {
                 let [a, b, c] = points[..] else { return None };
                 Form::Triangle([place(a)?, place(b)?, place(c)?])
             }
@@ -149,7 +151,7 @@ impl Primitive {
         for side in corners.windows(2) {
             let (from, to) = (pixel(side[0]), pixel(side[1]));
             if PixelRect::between(from, to).meets(sink.window()) {
-                line::bresenham(from, to, sink);
+                line::bresenham(from, to, Direction::Ascending, sink);
             }
         }
     }

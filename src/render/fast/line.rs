@@ -7,32 +7,38 @@
 
 use crate::base::geometry::{Fraction, Pixel, Snap, divide};
 use crate::raster::Sink;
-use crate::raster::line::NormalizedLine;
 use crate::raster::line::wu::plot_pair;
+use crate::raster::line::{Direction, NormalizedLine};
 
 /// Enough to be exact over the 2¹⁴ steps of a canvas, on a line of up to 2³¹ pixels.
 const FRACTION_BITS: u32 = 48;
 const ONE: i64 = 1 << FRACTION_BITS;
 
 #[inline]
-pub(crate) fn bresenham(from: Pixel, to: Pixel, sink: &mut impl Sink) {
-    fixed_point(from, to, false, sink);
+pub(crate) fn bresenham(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
+    fixed_point(from, to, descends(from, to, direction), sink);
 }
 
-pub(crate) fn midpoint(from: Pixel, to: Pixel, sink: &mut impl Sink) {
-    fixed_point(from, to, true, sink);
+pub(crate) fn midpoint(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
+    fixed_point(from, to, !descends(from, to, direction), sink);
+}
+
+/// A tie that goes diagonally on the way down the major axis goes straight on the way up.
+#[inline]
+fn descends(from: Pixel, to: Pixel, direction: Direction) -> bool {
+    NormalizedLine::new(from, to, direction).sx < 0
 }
 
 /// The DDA and the direct line, which both snap the exact point at each step.
 pub(crate) fn snapped(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
-    let line = NormalizedLine::new(from, to);
+    let line = NormalizedLine::new(from, to, Direction::Ascending);
     for (x, y) in visible_points(line, sink) {
         sink.plot(Pixel::new(x, y.snap(snap)).transposed_if(line.steep));
     }
 }
 
 pub(crate) fn wu(from: Pixel, to: Pixel, sink: &mut impl Sink) {
-    let line = NormalizedLine::new(from, to);
+    let line = NormalizedLine::new(from, to, Direction::Ascending);
     visible_points(line, sink).for_each(|(x, y)| plot_pair(line, x, y, sink));
 }
 
@@ -41,7 +47,7 @@ fn visible_points<S: Sink>(
     line: NormalizedLine,
     sink: &S,
 ) -> impl Iterator<Item = (i64, Fraction)> + use<S> {
-    let (NormalizedLine { steep, start, dx, dy, sy }, window) = (line, sink.window());
+    let (NormalizedLine { steep, start, dx, dy, sy, .. }, window) = (line, sink.window());
     let first = window.min.transposed_if(steep).x.clamp(start.x, start.x + dx);
     let last = window.max.transposed_if(steep).x.min(start.x + dx);
     let slope = Fraction::new(sy * dy, dx);
@@ -52,7 +58,8 @@ fn visible_points<S: Sink>(
 
 #[inline]
 fn fixed_point<S: Sink>(from: Pixel, to: Pixel, tie_goes_straight: bool, sink: &mut S) {
-    let NormalizedLine { steep, start, dx, dy, sy } = NormalizedLine::new(from, to);
+    let NormalizedLine { steep, start, dx, dy, sy, .. } =
+        NormalizedLine::new(from, to, Direction::Ascending);
     if from == to {
         return sink.plot(from);
     } else if from.y == to.y {

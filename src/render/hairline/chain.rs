@@ -87,6 +87,10 @@ impl<'a> Chain<'a> {
         ranges.filter(|&(_, high)| major <= high).map(|(low, _)| low.max(major)).min()
     }
 
+    fn snapped(&self, point: Point) -> Pixel {
+        self.snap.computed_pixel_from(self.origin, point)
+    }
+
     fn push(&mut self, offset: Pixel, t: f64) {
         let pixel = self.origin.plus(offset);
         if let Some(pending) = self.pending {
@@ -108,7 +112,7 @@ impl<'a> Chain<'a> {
             return;
         }
         let (point, t) = self.end;
-        self.push(self.snap.computed_pixel(point), t);
+        self.push(self.snapped(point), t);
         if let Some(link) = self.pending {
             (self.visit)(if link.position > 0 { Link { t, ..link } } else { link }, self.sink);
         }
@@ -134,11 +138,11 @@ impl ChordSink for Chain<'_> {
         let (a, b) = (major_first(from), major_first(to.0));
         let sign = if b.x < a.x { -1 } else { 1 };
         if self.heading.replace((steep, sign)) != Some((steep, sign)) {
-            self.push(self.snap.computed_pixel(from), from_t);
+            self.push(self.snapped(from), from_t);
         }
         let is_near = self.is_near_window(&[from, to.0], 0.0);
         if !is_near && !self.counts_hidden_pixels {
-            return self.push(self.snap.computed_pixel(to.0), to.1);
+            return self.push(self.snapped(to.0), to.1);
         }
 
         // Multiplied by `sign`, the major coordinate always grows.
@@ -147,7 +151,9 @@ impl ChordSink for Chain<'_> {
         while major <= last && !self.halted() {
             let x = major * sign;
             let fraction = (x as f64 - a.x) / (b.x - a.x);
-            let y = self.snap.computed(a.y + (b.y - a.y) * fraction);
+            let y = self
+                .snap
+                .computed_from(self.origin.transposed_if(steep).y, a.y + (b.y - a.y) * fraction);
             let pixel = Pixel::new(x, y).transposed_if(steep);
             self.push(pixel, from_t + (to.1 - from_t) * fraction);
             major += 1;

@@ -3,7 +3,7 @@
 use super::dash::{DashedLine, Dashes};
 use crate::base::geometry::{Pixel, PixelRect, Snap};
 use crate::raster::Sink;
-use crate::raster::line::{bresenham, dda, direct, midpoint, wu};
+use crate::raster::line::{Direction, bresenham, dda, direct, midpoint, wu};
 use crate::render::fast;
 use crate::render::shape::{LineMethod, Style};
 
@@ -11,6 +11,7 @@ use crate::render::shape::{LineMethod, Style};
 pub(crate) struct HairlinePen {
     method: LineMethod,
     snap: Snap,
+    direction: Direction,
     pub(super) dashes: Option<Dashes>,
     /// The number of steps so far.
     pub(super) position: i64,
@@ -18,16 +19,22 @@ pub(crate) struct HairlinePen {
 
 impl HairlinePen {
     pub fn new(style: &Style, method: LineMethod) -> Self {
-        Self { method, snap: style.snap, dashes: Dashes::new(&style.dash), position: 0 }
+        Self {
+            method,
+            snap: style.snap,
+            direction: style.direction,
+            dashes: Dashes::new(&style.dash),
+            position: 0,
+        }
     }
 
     pub fn line(&mut self, from: Pixel, to: Pixel, sink: &mut impl Sink) {
-        let Self { method, snap, position, .. } = *self;
+        let Self { method, snap, direction, position, .. } = *self;
         match &self.dashes {
-            None => line(from, to, method, snap, sink),
+            None => line(from, to, method, snap, direction, sink),
             Some(dashes) => {
                 let sink = &mut DashedLine { sink, dashes, from, to, position };
-                line(from, to, method, snap, sink);
+                line(from, to, method, snap, direction, sink);
             }
         }
         self.position = position.saturating_add(from.steps_to(to)).min(1 << 62);
@@ -55,21 +62,28 @@ impl HairlinePen {
 
 /// Draws a line by the plain algorithm for an observer, and otherwise by the quickest way.
 #[inline]
-pub(crate) fn line(from: Pixel, to: Pixel, method: LineMethod, snap: Snap, sink: &mut impl Sink) {
+pub(crate) fn line(
+    from: Pixel,
+    to: Pixel,
+    method: LineMethod,
+    snap: Snap,
+    direction: Direction,
+    sink: &mut impl Sink,
+) {
     let (observed, wanted) = (sink.observer().is_some(), sink.wanted());
     if !PixelRect::between(from, to).meets(wanted) {
         return;
     }
     let is_whole = wanted.contains(from) && wanted.contains(to);
     match method {
-        LineMethod::Bresenham if observed => bresenham::draw(from, to, sink),
-        LineMethod::Bresenham => fast::line::bresenham(from, to, sink),
-        LineMethod::Midpoint if observed => midpoint::draw(from, to, sink),
-        LineMethod::Midpoint => fast::line::midpoint(from, to, sink),
+        LineMethod::Bresenham if observed => bresenham::draw(from, to, direction, sink),
+        LineMethod::Bresenham => fast::line::bresenham(from, to, direction, sink),
+        LineMethod::Midpoint if observed => midpoint::draw(from, to, direction, sink),
+        LineMethod::Midpoint => fast::line::midpoint(from, to, direction, sink),
         LineMethod::Dda if is_whole => dda::draw(from, to, snap, sink),
         LineMethod::Direct if is_whole => direct::draw(from, to, snap, sink),
         LineMethod::Dda | LineMethod::Direct => fast::line::snapped(from, to, snap, sink),
-        LineMethod::Wu if is_whole => wu::draw(from, to, sink),
+        LineMethod::Wu if is_whole => wu::draw(from, to, direction, sink),
         LineMethod::Wu => fast::line::wu(from, to, sink),
     }
 }

@@ -43,7 +43,7 @@ impl Placement {
     #[inline]
     pub fn place_computed(&self, point: Point) -> Point {
         let point = quantized(point);
-        self.snap.map_or(point, |snap| snap.pixel(point).into())
+        self.snap.map_or(point, |snap| snap.pixel_from(self.anchor, point).into())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The geometry of each drawing statement, before its transform.
 
 use crate::base::color::Color;
-use crate::base::geometry::{Point, Radius};
+use crate::base::geometry::{Point, Radius, rect_corners};
 use crate::raster::FillRule;
 use crate::raster::curve::bspline::Knots;
 use crate::raster::fill::Connectivity;
@@ -54,6 +54,26 @@ pub(crate) enum Geometry {
 }
 
 impl Geometry {
+    /// The points that place it: its corners, its control points or its centre.
+    pub fn vertices(&self) -> Vec<Point> {
+        match *self {
+            Self::Clear => Vec::new(),
+            Self::Point(at)
+            | Self::Oval(Oval { center: at, .. })
+            | Self::Fill(SeedFill { seed: at, .. })
+            | Self::Text(Text { at, .. }) => vec![at],
+            Self::Line { from, to, .. } | Self::Fractal(FractalCurve { from, to, .. }) => {
+                vec![from, to]
+            }
+            Self::Rect { from, to } => rect_corners(from, to).into(),
+            Self::Polyline { ref points, .. }
+            | Self::Polygon { ref points, .. }
+            | Self::Bezier { ref points, .. }
+            | Self::BSpline { ref points, .. } => points.clone(),
+            Self::Gasket { corners, .. } => corners.into(),
+        }
+    }
+
     /// Whether the script named a one-pixel algorithm for the outline.
     #[inline]
     pub fn names_a_method(&self) -> bool {

@@ -12,7 +12,9 @@ use crate::base::color::Color;
 use crate::base::span::Span;
 
 pub(crate) use crate::base::geometry::Radius;
-pub(crate) use crate::raster::{FillRule, curve::bspline::Knots, fill::Connectivity};
+pub(crate) use crate::raster::{
+    FillRule, curve::bspline::Knots, fill::Connectivity, line::Direction,
+};
 pub(crate) use clip::Clip;
 pub(crate) use geometry::*;
 pub(crate) use spec::{CanvasSpec, Origin};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Clip;
 use crate::base::geometry::{Pixel, Point, Snap, Transform};
+use crate::raster::line::Direction;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Style {
@@ -15,6 +16,7 @@ pub(crate) struct Style {
     pub dash: Dash,
     pub antialias: Antialias,
     pub snap: Snap,
+    pub direction: Direction,
     pub font: Font,
     /// The height of a line of text. Above 0.
     pub size: f64,
@@ -44,6 +46,7 @@ impl Default for Style {
             dash: Dash::Solid,
             antialias: Antialias::Off,
             snap: Snap::Round,
+            direction: Direction::Ascending,
             font: Font::Bitmap,
             size: 13.0,
             transform: Transform::IDENTITY,

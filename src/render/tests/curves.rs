@@ -51,7 +51,7 @@ proptest! {
             prop_assert_eq!(pixels[0], snap.pixel(points[0]));
             prop_assert_eq!(pixels[pixels.len() - 1], snap.pixel(points[points.len() - 1]));
             let (off_curve, missed) = strays(&pixels, |t| casteljau::point_at(&points, t, &|| false));
-            prop_assert!(snap == Snap::Floor || (off_curve < 0.8 && missed < 1.5), "{off_curve} {missed}");
+            prop_assert!(snap.uniform() == Snap::Floor || (off_curve < 0.8 && missed < 1.5), "{off_curve} {missed}");
         }
     }
 

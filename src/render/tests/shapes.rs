@@ -10,9 +10,9 @@ use proptest::test_runner::RngSeed;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
 use crate::render::shape::{
-    BezierMethod, CanvasSpec, Clip, Connectivity, FillMethod, FillRule, FractalCurve, FractalKind,
-    Geometry, Knots, LineMethod as L, Origin, Oval, OvalMethod as O, Part, Radius, SeedFill, Shape,
-    Style, Sweep,
+    BezierMethod, CanvasSpec, Clip, Connectivity, Direction, FillMethod, FillRule, FractalCurve,
+    FractalKind, Geometry, Knots, LineMethod as L, Origin, Oval, OvalMethod as O, Part, Radius,
+    SeedFill, Shape, Style, Sweep,
 };
 
 pub(crate) const LINE_METHODS: [L; 5] = [L::Bresenham, L::Midpoint, L::Dda, L::Direct, L::Wu];
@@ -29,7 +29,11 @@ pub(crate) fn any_pixel(reach: i64) -> impl Strategy<Value = Pixel> + Clone {
 }
 
 pub(crate) fn any_snap() -> impl Strategy<Value = Snap> {
-    prop_oneof![Just(Snap::Round), Just(Snap::Floor)]
+    select(&[Snap::Round, Snap::Floor, Snap::Away, Snap::Truncate][..])
+}
+
+fn any_direction() -> impl Strategy<Value = Direction> {
+    select(&[Direction::Ascending, Direction::Given][..])
 }
 
 pub(crate) fn any_window(reach: i64) -> impl Strategy<Value = PixelRect> {
@@ -115,7 +119,7 @@ pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
     ]
 }
 
-/// Solid and aliased, with any transform and snapping.
+/// Solid and aliased, with any transform, snapping and direction.
 pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
     let transform = prop_oneof![
         4 => Just(Transform::IDENTITY),
@@ -124,8 +128,9 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
         1 => Just(Transform::scaling(1.0, 0.0)),
         1 => Just(Transform::shearing(1.0, 1.0)),
     ];
-    let style = |(transform, snap)| Style { transform, snap, ..Style::default() };
-    (transform, any_snap()).prop_map(style)
+    let style =
+        |(transform, snap, direction)| Style { transform, snap, direction, ..Style::default() };
+    (transform, any_snap(), any_direction()).prop_map(style)
 }
 
 /// A shape that a batch takes.

@@ -8,11 +8,11 @@ use std::borrow::Cow;
 use super::font::starburst::Code;
 use super::font::{Strokes, Vertex, stroke};
 use super::layout::TextLayout;
-use crate::base::geometry::{Pixel, Point};
+use crate::base::geometry::{Pixel, Point, Snap};
 use crate::raster::{Cell, Given, Sink, begin, step};
 use crate::render::area::{Area, MIRROR_TIES, Path, Pen, Stroker};
 use crate::render::hairline::{HairlinePen, Unobserved};
-use crate::render::outline::sampling;
+use crate::render::outline::{Placement, sampling};
 use crate::render::shape::{Font, LineMethod};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -110,8 +110,10 @@ fn placed(
     stroke: &[Vertex],
 ) -> impl Iterator<Item = Point> {
     let place = move |&(x, y): &Vertex| layout.offset(corner, x.into(), y.into());
-    let settle =
-        |point| downwards(layout, layout.placement.place_computed(downwards(layout, point)));
+    // A character keeps its shape on both sides of an axis.
+    let placement =
+        Placement { snap: layout.placement.snap.map(Snap::uniform), ..layout.placement };
+    let settle = move |point| downwards(layout, placement.place_computed(downwards(layout, point)));
     stroke.iter().map(place).map(settle)
 }
 

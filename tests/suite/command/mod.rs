@@ -10,6 +10,7 @@ mod test;
 mod trace;
 mod usage;
 mod variables;
+mod working;
 
 use std::fs;
 use std::io::Cursor;

@@ -21,16 +21,16 @@ Line 1: line (1,1) to (8,5)
   straight = 2dy = 8
   diagonal = 2dy − 2dx = -6
 
-   k │  p │ choice   │ x │ y
-  ───┼────┼──────────┼───┼───
-     │    │          │ 1 │ 1
-   0 │  1 │ x+1, y+1 │ 2 │ 2
-   1 │ -5 │ x+1      │ 3 │ 2
-   2 │  3 │ x+1, y+1 │ 4 │ 3
-   3 │ -3 │ x+1      │ 5 │ 3
-   4 │  5 │ x+1, y+1 │ 6 │ 4
-   5 │ -1 │ x+1      │ 7 │ 4
-   6 │  7 │ x+1, y+1 │ 8 │ 5
+   k │  p │ next p │ choice   │ x │ y
+  ───┼────┼────────┼──────────┼───┼───
+     │    │        │          │ 1 │ 1
+   0 │  1 │     -5 │ x+1, y+1 │ 2 │ 2
+   1 │ -5 │      3 │ x+1      │ 3 │ 2
+   2 │  3 │     -3 │ x+1, y+1 │ 4 │ 3
+   3 │ -3 │      5 │ x+1      │ 5 │ 3
+   4 │  5 │     -1 │ x+1, y+1 │ 6 │ 4
+   5 │ -1 │      7 │ x+1      │ 7 │ 4
+   6 │  7 │      1 │ x+1, y+1 │ 8 │ 5
 
       1 2 3 4 5 6 7 8
     ┌──────────────── x
@@ -56,7 +56,7 @@ fn a_long_last_cell_folds_to_fit_the_terminal() {
     let table = trace("circle (100, 100) radius 10", "table").succeeds();
     assert!(table.out.lines().all(|line| line.chars().count() <= 80), "{}", table.out);
     table.prints(
-        "│ (101, 110) (99, 110) (99, 90) (101, 90)\n     │    │        │   │    │ (110, 101) ",
+        "│ (101, 110) (99, 110) (99, 90) (101, 90)\n     │    │        │        │   │    │ (110, 101) ",
     );
 }
 
@@ -69,7 +69,10 @@ fn json_has_an_object_for_each_run_and_no_empty_cells() {
     let head = json!([first["line"], first["statement"], first["algorithm"], first["setup"]["dx"]]);
     assert_eq!(head, json!([2, "line", "bresenham", 7]));
     assert_eq!(first["steps"][0], json!({"x": 1, "y": 1}));
-    assert_eq!(first["steps"][2], json!({"k": 1, "p": -5, "choice": "x+1", "x": 3, "y": 2}));
+    assert_eq!(
+        first["steps"][2],
+        json!({"k": 1, "p": -5, "next_p": 3, "choice": "x+1", "x": 3, "y": 2})
+    );
     assert_eq!(printed, "5\n");
 }
 
@@ -87,21 +90,23 @@ fn output_stays_whole_when_the_script_fails() {
 fn csv_is_one_rectangle_for_a_mix_of_algorithms() {
     assert_eq!(
         trace("line (0, 0) to (1, 0)\nline (0, 0) to (0, 0) using dda", "csv").succeeds().out,
-        "run,line,statement,algorithm,k,p,choice,x,y,real_x,real_y,setup\n\
-         1,1,line,bresenham,,,,0,0,,,\"dx = 1; dy = 0; p0 = -1; straight = 0; diagonal = -2\"\n\
-         1,1,line,bresenham,0,-1,x+1,1,0,,,\n\
-         2,2,line,dda,0,,,0,0,0,0,\"dx = 0; dy = 0; steps = 0; x_increment = 0; y_increment = 0\"\n"
+        "run,line,statement,algorithm,k,p,choice,x,y,real_x,real_y,setup,next_p\n\
+         1,1,line,bresenham,,,,0,0,,,\"dx = 1; dy = 0; p0 = -1; straight = 0; diagonal = -2\",\n\
+         1,1,line,bresenham,0,-1,x+1,1,0,,,,-1\n\
+         2,2,line,dda,0,,,0,0,0,0,\"dx = 0; dy = 0; steps = 0; x_increment = 0; y_increment = 0\",\n"
     );
     let long = trace("line (0, 0) to (9000, 0)\nline (0, 0) to (2, 1) using dda", "csv").succeeds();
-    assert!(long.out.starts_with("run,line,statement,algorithm,k,p,choice,x,y,setup,other\n"));
-    long.prints("\n2,2,line,dda,1,,,1,1,,\"real_x = 1; real_y = 0.5\"\n");
+    assert!(long.out.starts_with(
+        "run,line,statement,algorithm,k,p,choice,x,y,setup,other,next_p,other_working\n"
+    ));
+    long.prints("\n2,2,line,dda,1,,,1,1,,\"real_x = 1; real_y = 0.5\",,\n");
 }
 
 #[test]
 fn a_long_table_keeps_every_row() {
     let table = trace("line (0, 0) to (1500, 0)", "markdown").succeeds();
     assert_eq!(table.out.lines().filter(|line| line.starts_with('|')).count(), 2 + 1501);
-    table.prints("| 1499 | -1500 | x+1    | 1500 | 0 |\n");
+    table.prints("| 1499 | -1500 |  -1500 | x+1    | 1500 | 0 |\n");
 }
 
 #[test]

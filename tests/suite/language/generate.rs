@@ -104,7 +104,8 @@ fn forms(kind: &str) -> &'static str {
         "style" => {
             "color <color> | width <size> | width <size> cap round join round | cap square join bevel | cap butt join miter
             | dash dashed | dash dotted | dash solid | dash [<length>, 1] | dash [1, <length>, <length>] | antialias on
-            | antialias soft | antialias off width 1 | snap floor | font stroke | font starburst | size <size>"
+            | antialias soft | antialias off width 1 | snap floor | snap away | snap truncate | direction given
+            | font stroke | font starburst | size <size>"
         }
         "transform" => {
             "translate <point> | rotate <angle> | rotate <angle> around <point> | scale <factor> | scale (<factor>, <factor>)

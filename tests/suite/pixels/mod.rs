@@ -1,6 +1,7 @@
 //! One-pixel shapes, from script to picture.
 
 mod awkward;
+mod conventions;
 mod outlines;
 mod painting;
 mod worked;

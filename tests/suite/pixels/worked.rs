@@ -92,14 +92,9 @@ fn snapped_points() {
 fn a_method_that_orders_the_ends_has_one_trace_for_both_directions() {
     let trace = |ends: &str, method| {
         let script = format!("line {ends} using {method}");
-        let mut command = crate::support::scan();
-        command
-            .args(["trace", "--format", "json", "-e", &script])
-            .assert()
-            .success()
-            .get_output()
-            .stdout
-            .clone()
+        let output = scan().args(["trace", "--format", "json", "-e", &script]).assert().success();
+        let runs: Value = serde_json::from_slice(&output.get_output().stdout).unwrap();
+        [runs[0]["setup"].clone(), runs[0]["steps"].clone()]
     };
     for method in ["bresenham", "midpoint", "wu"] {
         assert_eq!(trace("(8,5) to (1,1)", method), trace("(1,1) to (8,5)", method), "{method}");

@@ -20,7 +20,10 @@ fn exactly_the_clauses_and_choices_that_fit_are_offered() {
         ("line (0, 0) to (9, 9) using d|", "bresenham midpoint dda direct wu"),
         ("let m = \"dda\"\nbezier [] using |", "casteljau dda m"),
         ("print (1\ncap |", "butt round square"),
-        ("font stroke color red width 2 cap butt join round dash solid |", "antialias snap size"),
+        (
+            "font stroke color red width 2 cap butt join round dash solid |",
+            "antialias snap direction size",
+        ),
         ("for i |", "in"),
         ("for i in 1 |", "to"),
         ("for i in 1 to 9 s|", "step"),
