@@ -187,6 +187,9 @@ impl Check<'_> {
     fn point(&self) -> Result<Point, Fault> {
         match *self.value {
             Value::Point(point) => within_reach(point),
+            Value::Record(_) => Err(self
+                .wrong("a point")
+                .with_hint("make a point of its fields, as in `(r.x, r.y)`")),
             _ => Err(self.wrong("a point")),
         }
     }

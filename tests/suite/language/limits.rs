@@ -139,7 +139,9 @@ fn sizes_are_limited() {
 #[test]
 fn the_time_limit_stops_loops_and_single_statements() {
     let doubled = "let a = [1]; let b = [1]; for i in 1 to 99 { a = [a, a]; b = [b, b] }";
+    let quoted = format!("print {}\"\\n\"{}", "\"\" + [".repeat(60), "]".repeat(60));
     for (before, endless) in [
+        ("", &*quoted),
         ("", "while true { }"),
         ("", "for i in 0 to 1e300 { }"),
         ("def f(n) { return n < 1 or f(n - 1) == f(n - 1) }", "print f(99)"),

@@ -298,6 +298,15 @@ impl Compiler<'_> {
                     return self.folded(Err(fault), span);
                 }
             }
+            // Nor is a list or record written out, since each level doubles its backslashes.
+            (
+                Computed::Known(Value::Text(_)),
+                Computed::Known(Value::List(_) | Value::Record(_)),
+            )
+            | (
+                Computed::Known(Value::List(_) | Value::Record(_)),
+                Computed::Known(Value::Text(_)),
+            ) if operator == Arithmetic::Add => {}
             (Computed::Known(_), Computed::Known(_)) => {
                 let (Computed::Known(mut a), Computed::Known(b)) = operands else {
                     unreachable!("both are known")

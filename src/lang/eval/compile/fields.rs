@@ -54,6 +54,11 @@ impl Compiler<'_> {
         self.produce(destination, span, |to| Op::MakeRecord { to, record })
     }
 
+    /// Whether a record so far has this field.
+    pub(super) fn is_field(&self, name: Span) -> bool {
+        self.fields.made.contains_key(&*self.scopes.name(name))
+    }
+
     /// Gives an index into the program's fields.
     pub(super) fn field(&mut self, name: Span) -> u32 {
         let field = Field::named(&self.scopes.name(name));

@@ -107,6 +107,11 @@ impl Compiler<'_> {
             return error
                 .with_hint(format!("`{shown}` is a function: call it, as in `{shown}(…)`"));
         }
+        if self.is_field(name) {
+            return error.with_hint(format!(
+                "`{shown}` is a field: read it as in `r.{shown}`, or give `sort` the string `\"{shown}\"`"
+            ));
+        }
         if wants_color && Color::from_hex(typed).is_some() {
             return error.offering(name, format!("#{typed}"));
         }

@@ -221,6 +221,9 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         (Value::Boolean(_), Operator::Arithmetic(Arithmetic::Power), _) => {
             "`^` is the power; `a != b` tells whether two conditions differ"
         }
+        (Value::Text(_), Operator::Arithmetic(Arithmetic::Multiply), Value::Number(_)) => {
+            "`pad(\"\", 3, \"-\")` repeats a character; a number is written without quotes"
+        }
         (Value::List(_), ..) | (.., Value::List(_)) => {
             "`+` joins two lists: to add one item, write `xs += [item]`"
         }

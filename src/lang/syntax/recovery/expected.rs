@@ -56,9 +56,13 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
         (Rule::no_equals, Some(open), _)
             if open.is("(") && fault.parent().rule() == Rule::assignment =>
         {
+            let hint = match vocabulary::function(last.text) {
+                Some(known) => format!("`{}` is a function: {}", known.name, known.usage()),
+                None => "for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".to_owned(),
+            };
             Diagnostic::error("values have no methods in Scan")
                 .at(last.span, "this is a method call")
-                .with_hint("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`")
+                .with_hint(hint)
         }
         (Rule::no_equals, Some(sign), _)
             if sign.kind == Kind::Sign
