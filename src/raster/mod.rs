@@ -7,8 +7,9 @@
 //! 2. `circle/`: `polynomial`, `trigonometric`, `dda`, `bresenham`, `midpoint`; then `ellipse`
 //! 3. `polygon`, the scan-line fill, and `inside`
 //! 4. `fill/`: `recursive`, `span`
-//! 5. `clipping/`: `cohen_sutherland`, `liang_barsky`, `sutherland_hodgman`
-//! 6. `curve/`: `casteljau`, `forward`, `bspline`; then `fractal`
+//! 5. `clipping/`: `cohen_sutherland`, `midpoint_subdivision`, `liang_barsky`, `convex`, `cyrus_beck`,
+//!    `sutherland_hodgman`
+//! 6. `curve/`: `bezier_point`, `casteljau`, `forward`, `bspline_point`, `bspline`; then `fractal`
 //!
 //! Where a book calls `putpixel(x, y)`, an algorithm here hands the pixel to a `Sink`, which knows
 //! the colour and drops what is off the canvas. `sink.span(y, x1, x2)` is a row of such pixels, and

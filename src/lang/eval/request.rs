@@ -9,6 +9,7 @@ use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
+use crate::raster::curve::bspline::BSpline;
 use crate::render::shape::{
     Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, FractalKind,
     Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Style, Sweep,
@@ -193,7 +194,7 @@ impl Clauses {
                 format!("this has {points}"),
                 "add points, or lower the degree",
             )),
-            degree => Ok(degree.unwrap_or(3).min(points - 1)),
+            degree => Ok(degree.unwrap_or(BSpline::default_degree(points))),
         }
     }
 }

@@ -101,8 +101,12 @@ pub(crate) enum Builtin {
     Pixel,
     Inside,
     CohenSutherland,
+    MidpointSubdivision,
     LiangBarsky,
+    CyrusBeck,
     SutherlandHodgman,
+    BezierAt,
+    BSplineAt,
 }
 
 pub(crate) static FUNCTIONS: &[Function] = &[
@@ -249,16 +253,44 @@ pub(crate) static FUNCTIONS: &[Function] = &[
             "print cohen_sutherland((7, 9), (11, 4), (4, 4), (10, 8))",
             "[(7.8, 8), (10, 5.25)]",
         ),
+    row("midpoint_subdivision", MidpointSubdivision, "a, b, min, max")
+        .gives(
+            "The part of a segment inside a rectangle, found by halving it: two points, or an \
+             empty list.",
+        )
+        .example(
+            "print midpoint_subdivision((-1, 7), (11, 1), (0, 2), (8, 6))",
+            "[(1, 6), (8, 2.5)]",
+        ),
     row("liang_barsky", LiangBarsky, "a, b, min, max")
         .gives(
             "The part of a segment inside a rectangle, found by its parameter t: two points, or \
              an empty list.",
         )
         .example("print liang_barsky((-1, 7), (11, 1), (0, 2), (8, 6))", "[(1, 6), (8, 2.5)]"),
+    row("cyrus_beck", CyrusBeck, "a, b, window")
+        .gives(
+            "The part of a segment inside a convex polygon, found by the normals of its edges: \
+             two points, or an empty list.",
+        )
+        .example(
+            "print cyrus_beck((-2, 2), (10, 2), [(0, 0), (8, 0), (4, 8)])",
+            "[(1, 2), (7, 2)]",
+        ),
     row("sutherland_hodgman", SutherlandHodgman, "points, min, max")
-        .gives("The part of a polygon inside a rectangle, as a list of points.")
+        .taking(2..=3)
+        .gives(
+            "The part of a polygon inside a rectangle, as a list of points. \
+             `sutherland_hodgman(points, window)` clips to any convex polygon.",
+        )
         .example(
             "print sutherland_hodgman([(0, 0), (8, 0), (0, 8)], (0, 0), (4, 9))",
             "[(0, 0), (4, 0), (4, 4), (0, 8)]",
         ),
+    row("bezier_at", BezierAt, "points, t")
+        .gives("The point at t, from 0 to 1, of the Bézier curve with these control points.")
+        .example("print bezier_at([(0, 0), (0, 8), (8, 8), (8, 0)], 0.5)", "(4, 6)"),
+    row("bspline_at", BSplineAt, "points, t")
+        .gives("The point at t, from 0 to 1, of the curve that `bspline points` draws.")
+        .example("print bspline_at([(0, 0), (0, 8), (4, 0), (8, 8), (8, 0)], 0.5)", "(4, 4)"),
 ];

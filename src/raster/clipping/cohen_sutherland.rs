@@ -39,11 +39,11 @@ pub(crate) fn cohen_sutherland(
     }
 }
 
-fn outcode(point: Point, window: Bounds) -> u8 {
+pub(super) fn outcode(point: Point, window: Bounds) -> u8 {
     Side::ALL.into_iter().filter(|side| side.distance(point, window) < 0.0).map(bit).sum()
 }
 
-fn bit(side: Side) -> u8 {
+pub(super) fn bit(side: Side) -> u8 {
     1 << side as u8
 }
 

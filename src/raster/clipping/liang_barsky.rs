@@ -52,14 +52,19 @@ fn report_step(
     ends: Option<&[Point]>,
     observer: &mut impl OptionalObserver,
 ) {
+    let (t, choice) = reported(p, t, ends.is_none());
+    let ends = ends.map_or(Cell::Empty, Cell::Points);
+    step!(observer, [side.name(), p + 0.0, q, t, choice, t1, t2, ends]);
+}
+
+/// The cells for t and for what a side does.
+pub(super) fn reported(p: f64, t: f64, is_rejected: bool) -> (Cell<'static>, &'static str) {
     let choice = match p {
-        _ if ends.is_none() => "reject",
+        _ if is_rejected => "reject",
         ..0.0 => "entering",
         0.0 => "parallel",
         _ => "leaving",
     };
     // Adding zero turns −0 into 0.
-    let t = if t.is_finite() { Cell::Real(t + 0.0) } else { Cell::Empty };
-    let ends = ends.map_or(Cell::Empty, Cell::Points);
-    step!(observer, [side.name(), p + 0.0, q, t, choice, t1, t2, ends]);
+    (if t.is_finite() { Cell::Real(t + 0.0) } else { Cell::Empty }, choice)
 }

@@ -1,14 +1,23 @@
-//! Clipping cuts real geometry down to a window: an axis-aligned rectangle, edges included.
+//! Clipping cuts real geometry down to a window, edges included: an axis-aligned rectangle, or a
+//! convex polygon.
 
 mod cohen_sutherland;
+mod convex;
+mod cyrus_beck;
 mod liang_barsky;
+mod midpoint_subdivision;
 mod sutherland_hodgman;
+#[cfg(test)]
+mod tests;
 
 use crate::base::geometry::{Bounds, Point};
 
 pub(crate) use cohen_sutherland::cohen_sutherland;
+pub(crate) use convex::{ConvexWindow, NotConvex};
+pub(crate) use cyrus_beck::cyrus_beck;
 pub(crate) use liang_barsky::liang_barsky;
-pub(crate) use sutherland_hodgman::sutherland_hodgman;
+pub(crate) use midpoint_subdivision::midpoint_subdivision;
+pub(crate) use sutherland_hodgman::{sutherland_hodgman, sutherland_hodgman_convex};
 
 /// One side of the window. As in the textbooks, the top is the side with the greater y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,32 +54,6 @@ impl Side {
             Self::Right => at_x(window.max.x),
             Self::Bottom => at_y(window.min.y),
             Self::Top => at_y(window.max.y),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Small whole coordinates put many segments exactly on sides and through corners.
-    #[test]
-    fn both_line_clippers_keep_exactly_what_is_inside() {
-        let bounds = Bounds::around([Point::new(4.0, 1.0), Point::new(1.0, 3.0)]);
-        let points = || (0..36).map(|i| Point::new(f64::from(i % 6), f64::from(i / 6) - 1.0));
-        for (a, b) in points().flat_map(|a| points().map(move |b| (a, b))) {
-            // Every crossing is at a multiple of 1/60 along the segment.
-            let samples = (0..=60).map(|i| a + (b - a) * f64::from(i) / 60.0);
-            let mut kept =
-                samples.filter(|&p| Side::ALL.iter().all(|&side| side.distance(p, bounds) >= 0.0));
-            let expected = kept.next().map(|first| [first, kept.next_back().unwrap_or(first)]);
-            for found in [cohen_sutherland(a, b, bounds, None), liang_barsky(a, b, bounds, None)] {
-                assert_eq!(found.is_some(), expected.is_some(), "{a} to {b}");
-                let pairs = found.into_iter().flatten().zip(expected.into_iter().flatten());
-                for (p, q) in pairs {
-                    assert!((p - q).length() < 1e-12, "{a} to {b}: {p}, not {q}");
-                }
-            }
         }
     }
 }

@@ -2,10 +2,11 @@
 //!
 //! The polygon is cut by one side of the window at a time. Each of its edges, from S to P, is one of
 //! four cases. In → in gives P, in → out gives the point where it crosses, out → in gives that point
-//! and then P, and out → out gives nothing. A point on the side is in.
+//! and then P, and out → out gives nothing. A point on the side is in. Any convex window will do.
 
-use super::Side;
+use super::{ConvexWindow, Side};
 use crate::base::geometry::{Bounds, Point, sides};
+use crate::raster::curve::Halted;
 use crate::raster::{Cell, Observer, OptionalObserver, begin, note, step};
 
 /// Cuts a polygon by one side. `distance` is negative outside it.
@@ -53,6 +54,28 @@ pub(crate) fn sutherland_hodgman(
     polygon
 }
 
+/// The work is the product of the two numbers of vertices, so it may have to be given up.
+pub(crate) fn sutherland_hodgman_convex(
+    mut polygon: Vec<Point>,
+    window: &ConvexWindow,
+    halted: Halted<'_>,
+    mut observer: Option<&mut dyn Observer>,
+) -> Option<Vec<Point>> {
+    let (corners, points) = (Cell::Points(&window.corners), Cell::Points(&polygon));
+    begin!(observer, NAME, [("window", "", corners), ("polygon", "", points)], COLUMNS);
+    for (edge, number) in window.edges().zip(1..) {
+        if halted() {
+            return None;
+        }
+        let (distance, crossing) = (|p| edge.distance(p), |s, p| edge.crossing(s, p));
+        polygon = cut(&polygon, format_args!("e{number}"), distance, crossing, &mut observer);
+    }
+    Some(polygon)
+}
+
+const NAME: &str = "sutherland_hodgman";
+const COLUMNS: [&str; 2] = ["side", "polygon"];
+
 fn case(ds: f64, dp: f64) -> &'static str {
     match (ds >= 0.0, dp >= 0.0) {
         (true, true) => "in → in",
@@ -65,8 +88,8 @@ fn case(ds: f64, dp: f64) -> &'static str {
 fn report_start(polygon: &[Point], window: Bounds, observer: &mut impl OptionalObserver) {
     begin!(
         observer,
-        "sutherland_hodgman",
+        NAME,
         [("min", "", window.min), ("max", "", window.max), ("polygon", "", Cell::Points(polygon))],
-        ["side", "polygon"],
+        COLUMNS,
     );
 }

@@ -9,7 +9,7 @@
 use super::{Halted, casteljau, lerp};
 use crate::base::geometry::Point;
 
-/// `degree` is at least 1, and less than the number of points.
+/// `degree` is less than the number of points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BSpline<'a> {
     pub points: &'a [Point],
@@ -18,6 +18,11 @@ pub(crate) struct BSpline<'a> {
 }
 
 impl BSpline<'_> {
+    /// Cubic, unless there are too few points. There must be one.
+    pub fn default_degree(points: usize) -> usize {
+        (points - 1).min(3)
+    }
+
     /// The Bézier control points of the curve from t = `index` to t = `index` + 1.
     pub fn piece(&self, index: usize, halted: Halted<'_>) -> Option<Vec<Point>> {
         let p = self.degree;
@@ -49,6 +54,10 @@ impl BSpline<'_> {
             Knots::Uniform => uniform,
             Knots::Clamped => uniform.clamp(0.0, self.piece_count() as f64),
         }
+    }
+
+    pub fn knot_vector(&self) -> Vec<f64> {
+        (0..=self.points.len() + self.degree).map(|index| self.knot(index)).collect()
     }
 
     /// P(t), for t from 0 to `piece_count`.

@@ -1,6 +1,9 @@
-//! Bézier curves and B-splines. Each method cuts its curve into short straight chords.
+//! Bézier curves and B-splines: the point at one t, and methods that cut a whole curve into short
+//! straight chords.
 
+pub(crate) mod bezier_point;
 pub(crate) mod bspline;
+pub(crate) mod bspline_point;
 pub(crate) mod casteljau;
 pub(crate) mod forward;
 
@@ -29,4 +32,10 @@ pub(crate) type Halted<'a> = &'a dyn Fn() -> bool;
 #[inline]
 fn lerp(a: Point, b: Point, t: f64) -> Point {
     a + (b - a) * t
+}
+
+/// The same point as the books write it, which is exactly `b` when t is 1.
+#[inline]
+fn mix(a: Point, b: Point, t: f64) -> Point {
+    a * (1.0 - t) + b * t
 }

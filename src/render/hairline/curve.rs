@@ -49,14 +49,13 @@ fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {
 
 pub(crate) fn bspline(spline: BSpline<'_>, style: &Style, sink: &mut dyn Sink) {
     let spline = BSpline { points: &transformed(spline.points, style), ..spline };
-    let knots = || (0..=spline.points.len() + spline.degree).map(|index| spline.knot(index));
     begin!(
         sink,
         "deboor",
         [
             ("degree", "", spline.degree as i64),
             ("points", "", Cell::Points(spline.points)),
-            ("knots", "", Cell::Reals(&knots().collect::<Vec<_>>())),
+            ("knots", "", Cell::Reals(&spline.knot_vector())),
         ],
         COLUMNS,
     );

@@ -10,6 +10,9 @@ const POLYGON: &str =
 const OUTCODES: &str = "print cohen_sutherland((7, 9), (11, 4), (4, 4), (10, 8))";
 const CASES: &str = "print sutherland_hodgman([(1, 1), (9, 1), (9, 3), (1, 5)], (0, 0), (5, 9))";
 const TURNED: &str = "rotate 90 around (1, 1); scale 2; triangle (1, 1), (3, 1), (1, 2)";
+const BEZIER: &str = "print bezier_at([(0, 0), (0, 8), (8, 8), (8, 0)], 0.25)";
+const NORMALS: &str = "print cyrus_beck((-2, 2), (10, 2), [(0, 0), (8, 0), (4, 8)])";
+const HALVES: &str = "print midpoint_subdivision((-8, 0), (8, 8), (-2, 0), (9, 9))";
 const BACKWARDS: &str = "line (8, 5) to (1, 1)";
 
 fn trace(script: &str, format: &str) -> Ran {
@@ -80,6 +83,29 @@ fn the_clippers_show_each_intersection_and_each_case() {
 }
 
 #[test]
+fn a_bezier_point_has_its_weights_and_each_level() {
+    let run = first_run(BEZIER);
+    let weights = [27.0, 27.0, 9.0, 1.0].map(|weight| weight / 64.0);
+    assert_eq!(column(&run["bernstein_weights"], "weight"), json!(weights));
+    let levels = json!([[[0, 2], [2, 8], [8, 6]], [[0.5, 3.5], [3.5, 7.5]], [[1.25, 4.5]]]);
+    assert_eq!(
+        column(&run["steps"], "points").as_array().unwrap()[1..],
+        levels.as_array().unwrap()[..]
+    );
+}
+
+#[test]
+fn cyrus_beck_has_a_row_for_each_edge_and_subdivision_one_for_each_half() {
+    let steps = &first_run(NORMALS)["steps"];
+    assert_eq!(column(steps, "normal"), json!([[0, -8], [8, 4], [-8, 4]]));
+    assert_eq!(column(steps, "t"), json!([0.75, 0.25]));
+    assert_eq!(column(steps, "choice"), json!(["parallel", "leaving", "entering", "accept"]));
+    let steps = &first_run(HALVES)["steps"];
+    assert_eq!(column(steps, "midpoint"), json!([[0, 4], [-4, 2], [-2, 3]]));
+    assert_eq!(column(steps, "choice"), json!(["move b", "move a", "found a", "accept"]));
+}
+
+#[test]
 fn a_transformed_shape_starts_with_its_matrix_and_its_vertices() {
     let runs = trace(&format!("group {{ {TURNED} }}; point (0, 0)"), "json").json();
     assert_eq!(column(&runs, "composite_matrix"), json!([[[0, -2, 2], [2, 0, 0], [0, 0, 1]]]));
@@ -109,6 +135,10 @@ fn every_format_has_the_working_and_a_terminal_has_room_for_it() {
         (CASES, "in "),
         (TURNED, "after"),
         (BACKWARDS, "direction given"),
+        (BEZIER, "0.421"),
+        ("print bspline_at([(0, 0), (0, 8), (4, 0), (8, 8), (8, 0)], 0.3)", "0.6"),
+        (NORMALS, "entering"),
+        (HALVES, "found a"),
     ] {
         for format in ["table", "markdown", "latex", "csv", "json"] {
             trace(script, format).prints(words);

@@ -114,8 +114,12 @@ fn forms(kind: &str) -> &'static str {
         "change" => {
             "n = <number> | p = <point> | ps += [<point>] | ps[0].x = <number> | ps = sutherland_hodgman(ps, <point>, <point>)
             | line cohen_sutherland(<point>, <point>, <point>, <point>) | line liang_barsky(<point>, <point>, <point>, <point>)
+            | line midpoint_subdivision(<point>, <point>, <point>, <point>) | line cyrus_beck(<point>, <point>, <window>)
+            | ps = sutherland_hodgman(ps, <window>) | p = bezier_at(ps, <share>) | p = bspline_at(ps, <share>)
             | print <text>, pop(ps) | seed <number>"
         }
+        "window" => "ps | [<point>, <point>, <point>] | [(0, 0), (0, 40), (0, 40), (20, 60), (40, 40), (40, 20), (40, 0)]",
+        "share" => "0 | 0.3 | 1 | random(0, 1) | <number>",
         "values" => {
             "n, p.x = p.x, n | ps[0], ps[1] = ps[1], ps[0] | let u, v = two(<number>) | let u = <bits>, v = u | n, r.n = <point>
             | r.at.y += <number> | r = (n: <number>, at: <point>) | ps = <list> | s = <string> | c = <color> | c.g = <number>

@@ -155,6 +155,11 @@ fn the_time_limit_stops_loops_and_single_statements() {
             "print len(sort(xs))",
         ),
         ("", "print len(pad(1, 1e9))"),
+        ("", "print bezier_at([(1, 2)] * 1e5, 0.5)"),
+        (
+            "let w = []; for i in 1 to 3000 { w += [polar(9, i * 0.12)] }",
+            "print len(sutherland_hodgman([(1, 2)] * 1e5, w))",
+        ),
         ("", "ccurve (200, 200) to (400, 200) depth 24 antialias on"),
     ] {
         let mut options = RenderOptions::default();

@@ -1,5 +1,6 @@
 //! The language: what scripts compute, and what they are told about their mistakes.
 
+mod curves;
 mod files;
 mod fuzz;
 mod generate;

@@ -1,17 +1,15 @@
 //! The built-in functions whose results depend only on their values.
 
+mod geometry;
 mod lists;
 mod strings;
 
-use super::argument;
 use super::fault::Fault;
 use super::value::Value;
-use crate::base::geometry::{Bounds, Point, atan2_degrees, sin_cos_degrees};
+use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::base::halt::Halt;
-use crate::lang::vocabulary::{Builtin, Choice, Function, clauses};
-use crate::raster::clipping::{cohen_sutherland, liang_barsky, sutherland_hodgman};
-use crate::raster::inside::inside;
-use crate::raster::{FillRule, Observer};
+use crate::lang::vocabulary::{Builtin, Function};
+use crate::raster::{Observer, clipping};
 
 #[derive(PartialEq)]
 enum Kind {
@@ -33,7 +31,8 @@ impl Builtin {
             | Round | Min | Max | Clamp | Exp | Ln | Lerp | Distance | Polar | Len | Rgb | Rgba
             | Hsl | Int | Xor | Sort | Reverse | Sum | Slice | Fixed => Kind::Pure,
             Replace | Split | Pad => Kind::Growing,
-            Inside | CohenSutherland | LiangBarsky | SutherlandHodgman => Kind::Traced,
+            Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
+            | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
             Random | Pixel | Pop => Kind::Stateful,
         }
     }
@@ -66,10 +65,6 @@ impl Call<'_> {
     pub fn evaluate(self, observer: Option<&mut dyn Observer>) -> Result<Value, Fault> {
         use Value::Number;
         let number = |index| self.number(index);
-        let point = |index| argument::within_reach(self.point(index)?);
-        let window = |index| Ok::<_, Fault>(Bounds::around([point(index)?, point(index + 1)?]));
-        let polygon =
-            |index: usize| argument::points("a polygon, as a list of points,", &self.values[index]);
         let result = match self.function.builtin {
             Builtin::Sin => Number(sin_cos_degrees(number(0)?).0),
             Builtin::Cos => Number(sin_cos_degrees(number(0)?).1),
@@ -116,20 +111,18 @@ impl Call<'_> {
             Builtin::Rgba if self.values.len() == 2 => self.with_opacity()?,
             Builtin::Rgba => Value::color([number(0)?, number(1)?, number(2)?, number(3)? * 255.0]),
             Builtin::Hsl => hsl(number(0)?, number(1)? / 100.0, number(2)? / 100.0),
-            Builtin::Inside => {
-                let rule = self.fill_rule()?;
-                Value::Boolean(inside(point(0)?, &polygon(1)?, rule, observer))
-            }
+            Builtin::Inside => self.inside(observer)?,
             Builtin::CohenSutherland => {
-                segment(cohen_sutherland(point(0)?, point(1)?, window(2)?, observer))?
+                self.clip_to_rectangle(clipping::cohen_sutherland, observer)?
             }
-            Builtin::LiangBarsky => {
-                segment(liang_barsky(point(0)?, point(1)?, window(2)?, observer))?
+            Builtin::MidpointSubdivision => {
+                self.clip_to_rectangle(clipping::midpoint_subdivision, observer)?
             }
-            Builtin::SutherlandHodgman => {
-                let points = sutherland_hodgman(polygon(0)?, window(1)?, observer);
-                Value::list(points.into_iter().map(Value::Point))?
-            }
+            Builtin::LiangBarsky => self.clip_to_rectangle(clipping::liang_barsky, observer)?,
+            Builtin::CyrusBeck => self.cyrus_beck(observer)?,
+            Builtin::SutherlandHodgman => self.sutherland_hodgman(observer)?,
+            Builtin::BezierAt => self.bezier_at(observer)?,
+            Builtin::BSplineAt => self.bspline_at(observer)?,
             Builtin::Random | Builtin::Pixel | Builtin::Pop => {
                 unreachable!("the machine does these")
             }
@@ -271,19 +264,6 @@ impl Call<'_> {
             }
         })
     }
-
-    fn fill_rule(self) -> Result<FillRule, Fault> {
-        let choice = self.values.get(2).map(|rule| argument::choice(&clauses::RULE, rule));
-        Ok(if let Some(Choice::Rule(rule)) = choice.transpose()? {
-            rule
-        } else {
-            FillRule::default()
-        })
-    }
-}
-
-fn segment(ends: Option<[Point; 2]>) -> Result<Value, Fault> {
-    Value::list(ends.map(Vec::from).unwrap_or_default().into_iter().map(Value::Point))
 }
 
 /// ⌊x + ½⌋, without the error that adding can bring.

@@ -1,0 +1,65 @@
+//! The point of a Bézier curve at a given t.
+//!
+//! With control points P₀ to Pₙ, the curve is P(t) = Σ Bᵢ(t)·Pᵢ, where the Bernstein weights are
+//! Bᵢ(t) = C(n, i)·tⁱ·(1 − t)ⁿ⁻ⁱ. Pascal's rule for C(n, i) makes each weight (1 − t) times one of
+//! degree n − 1, plus t times the one before that. So the sum is unchanged if each pair of
+//! neighbouring points becomes (1 − t)·Pᵢ + t·Pᵢ₊₁, which leaves one point fewer. Repeating that
+//! until one is left is de Casteljau's construction.
+
+use super::{Halted, mix};
+use crate::base::geometry::Point;
+use crate::raster::{Cell, Observer, OptionalObserver, begin, note, step};
+
+/// t is from 0 to 1, and there must be a control point.
+pub(crate) fn bezier_at(
+    mut points: Vec<Point>,
+    t: f64,
+    halted: Halted<'_>,
+    mut observer: Option<&mut dyn Observer>,
+) -> Option<Point> {
+    let n = points.len() - 1;
+    report_start(&points, t, halted, &mut observer)?;
+
+    for level in 1..=n {
+        if halted() {
+            return None;
+        }
+        for i in 0..=n - level {
+            points[i] = mix(points[i], points[i + 1], t);
+        }
+        step!(observer, [level as i64, Cell::Points(&points[..=n - level])]);
+    }
+    Some(points[0])
+}
+
+/// By Pascal's rule, since C(n, i) itself would overflow for a high degree.
+fn bernstein_weights(n: usize, t: f64, halted: Halted<'_>) -> Option<Vec<f64>> {
+    let mut weights = vec![0.0; n + 1];
+    weights[0] = 1.0;
+    for degree in (1..=n).take_while(|_| !halted()) {
+        for i in (1..=degree).rev() {
+            weights[i] = (1.0 - t) * weights[i] + t * weights[i - 1];
+        }
+        weights[0] *= 1.0 - t;
+    }
+    (!halted()).then_some(weights)
+}
+
+fn report_start(
+    points: &[Point],
+    t: f64,
+    halted: Halted<'_>,
+    observer: &mut impl OptionalObserver,
+) -> Option<()> {
+    if observer.observer().is_none() {
+        return Some(());
+    }
+    let n = points.len() - 1;
+    note!(observer, "The weight of point i is C(n, i)·tⁱ·(1 − t)ⁿ⁻ⁱ, where n is the degree.");
+    for ((&point, weight), i) in points.iter().zip(bernstein_weights(n, t, halted)?).zip(0_i64..) {
+        note!(observer, "bernstein_weights", ["i": i, "point": point, "weight": weight, "product": point * weight]);
+    }
+    begin!(observer, "casteljau", [("degree", "", n as i64), ("t", "", t)], ["level", "points"]);
+    step!(observer, [0, Cell::Points(points)]);
+    Some(())
+}
