@@ -34,6 +34,8 @@ mod base;
 pub mod cli;
 mod editor;
 mod export;
+#[cfg(feature = "cli")]
+mod import;
 pub mod inspect;
 mod lang;
 #[cfg(feature = "window")]

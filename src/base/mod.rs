@@ -1,6 +1,7 @@
 //! What every other module stands on: colour, geometry, pictures, limits, cancellation and threads.
 
 pub(crate) mod color;
+pub(crate) mod encoding;
 pub(crate) mod geometry;
 pub(crate) mod halt;
 pub(crate) mod limits;

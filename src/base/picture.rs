@@ -1,5 +1,6 @@
 //! The frame buffer.
 
+use std::collections::TryReserveError;
 use std::fmt;
 
 use crate::base::color::Color;
@@ -25,6 +26,14 @@ impl Picture {
     pub(crate) fn from_pixels(width: u32, height: u32, pixels: Vec<Color>) -> Self {
         assert_eq!(pixels.len(), width as usize * height as usize);
         Self { width, height, pixels }
+    }
+
+    /// A copy, for which the machine may lack the memory.
+    pub(crate) fn try_clone(&self) -> Result<Self, TryReserveError> {
+        let mut pixels = Vec::new();
+        pixels.try_reserve_exact(self.pixels.len())?;
+        pixels.extend_from_slice(&self.pixels);
+        Ok(Self { pixels, ..*self })
     }
 
     /// The number of columns.

@@ -38,7 +38,7 @@ pub(super) enum Subcommand {
     Trace(trace::Args),
     /// Run scripts, and compare each with its expected picture
     Test(test::Args),
-    /// Compare two scripts or PNG files, pixel by pixel
+    /// Compare two scripts, pictures or lists of pixels, pixel by pixel
     Diff(diff::Args),
     /// Report errors and warnings, and write nothing
     Check(check::Args),

@@ -4,23 +4,32 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, FromArgMatches};
 
-use super::compare::{self, Side};
+use super::compare::findings::Findings;
+use super::compare::subject::Subject;
+use super::compare::{self, Rules, Side};
 use super::console::{self, counted};
 use super::destination::Destination;
-use super::input::{self, Input, real_paths};
+use super::input::{Input, real_paths};
 use super::options::Timeout;
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
 use crate::export::Settings;
-use crate::export::png_reader::PngFrames;
 use crate::inspect::compare::panels::side_by_side;
-use crate::lang::source::Source;
+
+const ONLY_TIES: &str = "these are only ties, where a line passes exactly between two pixels. \
+    `--ties` accepts either pixel, and `direction given` makes a line start at its first point";
+const UPSIDE_DOWN: &str = "one is the other upside down; `origin` says which way a script's y runs";
 
 const EXAMPLES: &str = "\
+A picture may be PNG, GIF, BMP, TGA, Netpbm or Scan's txt. A list of pixels has one `x y`, `x,y` or
+`(x, y)` to a line.
+
 Examples:
   scan diff mine.scan builtin.scan             Check your own algorithm against Scan's
   scan diff house.scan house.png -o diff.png   Also draw both, and the difference
+  scan diff line.scan out.ppm --shape --ties   Ignore colours, and accept either pixel of a tie
+  ./my-line | scan diff line.scan -            Check the pixels that a program prints
   scan diff -e 'line (0,0) to (8,4)' -e 'line (0,0) to (8,4) using midpoint'";
 
 #[derive(clap::Args)]
@@ -31,8 +40,25 @@ pub(super) struct Args {
     /// Write A, the difference and B side by side, to a file or to - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Compare only which pixels differ from the background
+    #[arg(long)]
+    shape: bool,
+    /// Accept either pixel where a line passes exactly between two
+    #[arg(long)]
+    ties: bool,
+    /// How to report
+    #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
+    format: Report,
     #[command(flatten)]
     timeout: Timeout,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Report {
+    /// For people
+    Text,
+    /// For programs
+    Json,
 }
 
 /// Files and `-e` scripts in the order given, which derived arguments would lose.
@@ -44,7 +70,7 @@ impl clap::Args for Inputs {
         let files = many("files").value_name("A B").value_parser(clap::value_parser!(PathBuf));
         let texts = many("texts").short('e').value_name("TEXT").allow_hyphen_values(true);
         command
-            .arg(files.help("Each a script, a PNG file, or - for standard input"))
+            .arg(files.help("Each a script, a picture, a list of pixels, or - for standard input"))
             .arg(texts.help("A script itself, in place of A or B"))
     }
 
@@ -72,7 +98,7 @@ impl FromArgMatches for Inputs {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs: [Input; 2] = args.inputs.0.try_into().map_err(|inputs: Vec<_>| {
         Failure::usage(format!("`scan diff` compares two things, but got {}", inputs.len()))
-            .with_hint("give two scripts or PNG files, as in `scan diff mine.scan builtin.scan`")
+            .with_hint("give two scripts or pictures, as in `scan diff mine.scan builtin.scan`")
     })?;
     if inputs == [Input::Stdin, Input::Stdin] {
         return Err(Failure::usage("only one of the two can come from standard input"));
@@ -82,7 +108,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         destination.spare(&real_paths(&inputs))?;
         destination.accept(destination.format()?)?;
     }
-    let print = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
+    let told = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
+    if args.format == Report::Json && told != Stream::Stdout {
+        return Err(Failure::usage("standard output cannot carry both JSON and a picture")
+            .with_hint("give `-o` a file"));
+    }
+    let print = if args.format == Report::Json { Stream::Stderr } else { told };
     let mut names = inputs.each_ref().map(Input::name);
     if names[0] == names[1] {
         names = ["A", "B"].map(String::from);
@@ -92,24 +123,33 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let bar = progress::start(1);
     let mut runners = [None, None];
     let [first, second] = &mut runners;
-    let mut sides = [
-        open(&inputs[0], args.timeout, print, first)?,
-        open(&inputs[1], args.timeout, print, second)?,
-    ];
-    let mismatch = compare::compare(&mut sides, names)?;
-    let (lines, panels) = mismatch.map_or((None, None), |it| (Some(it.lines), it.panels));
-    let verdict =
-        lines.as_ref().map_or_else(|| sameness(&sides[0]), |lines| lines.join("\n")) + "\n";
-    let panels = match (panels, &destination) {
-        (None, Some(_)) => Some(side_by_side(sides.each_ref().map(Side::picture), names, (0, 0))?),
-        (panels, _) => panels,
+    let open = |input: &Input, runner| {
+        let start = |script| Runner::of(script, args.timeout, print);
+        Side::of(Subject::read(input)?, input.name().as_ref(), runner, start)
     };
+    let mut sides = [open(&inputs[0], first)?, open(&inputs[1], second)?];
+    let panels = destination.as_ref().map(|_| names);
+    let rules = Rules { by_shape: args.shape, ties_of: &[0, 1], accepts_ties: args.ties, panels };
+    let mut findings = compare::compare(&mut sides, rules)?;
+    let alike =
+        |names| side_by_side(sides.each_ref().map(Side::picture), names, (0, 0), &|_| false);
+    let panels = findings.panels.take().map(Ok).or_else(|| panels.map(alike)).transpose()?;
     drop((sides, bar));
     runners.iter_mut().flatten().for_each(Runner::show_warnings);
 
-    match print {
+    let verdict = match args.format {
+        Report::Json => console::escape_controls(findings.json(names).to_string()),
+        Report::Text if findings.is_same() => sameness(&findings),
+        Report::Text => findings.lines(names).join("\n"),
+    } + "\n";
+    match told {
         Stream::Stdout => console::write_verdict(&verdict)?,
         _ => console::write_stderr(&verdict),
+    }
+    if findings.has_only_ties() {
+        console::write_stderr(&console::note(ONLY_TIES));
+    } else if findings.pixels.as_ref().is_some_and(|pixels| pixels.is_upside_down) {
+        console::write_stderr(&console::note(UPSIDE_DOWN));
     }
     if let Some((destination, panels)) = destination.zip(panels) {
         let format = destination.format()?;
@@ -121,31 +161,18 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             written?;
         }
     }
-    if lines.is_some() { Err(Failure::Shown(1)) } else { Ok(()) }
+    if findings.is_same() { Ok(()) } else { Err(Failure::Shown(1)) }
 }
 
-/// A PNG is known by its contents, or failing that by its name. `runner` is where a script is kept.
-fn open<'a>(
-    input: &Input,
-    timeout: Timeout,
-    print: Stream,
-    runner: &'a mut Option<Runner>,
-) -> Result<Side<'a>, Failure> {
-    let name = PathBuf::from(input.name());
-    let (reader, size) = input.open()?;
-    let sniffed = PngFrames::sniff(reader).map_err(|error| Failure::reading(&name, &error));
-    let (is_png, reader) = sniffed?;
-    if is_png || name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
-        return Side::of_png(&name, reader);
-    }
-    let source = Source::from_bytes(input.name(), input::read_script(&name, reader, size)?)?;
-    Side::of_script(runner.insert(Runner::new(source, timeout, print)?))
-}
-
-fn sameness(side: &Side<'_>) -> String {
-    let size = format!("{} by {} pixels", side.picture().width(), side.picture().height());
-    match side.length() {
-        1 => format!("no difference in {size}"),
-        frames => format!("no difference in {} of {size}", counted(frames, "frame")),
-    }
+fn sameness(findings: &Findings) -> String {
+    let (width, height) = findings.sizes[0];
+    let frames = match findings.lengths[0] {
+        1 => String::new(),
+        frames => format!("{} of ", counted(frames, "frame")),
+    };
+    let ties = match findings.excused {
+        0 => String::new(),
+        pixels => format!(", but for {} at ties", counted(pixels, "pixel")),
+    };
+    format!("no difference in {frames}{width} by {height} pixels{ties}")
 }

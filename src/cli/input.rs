@@ -116,7 +116,7 @@ pub(super) fn real_paths(inputs: &[Input]) -> HashSet<PathBuf> {
 }
 
 /// Stops one byte past the limit on a script's size, so that endless input ends.
-pub(super) fn read_script(name: &Path, reader: impl Read, size: u64) -> Result<Vec<u8>, Failure> {
+fn read_script(name: &Path, reader: impl Read, size: u64) -> Result<Vec<u8>, Failure> {
     let most = limits::SCRIPT_BYTES as u64 + 1;
     let mut bytes = Vec::new();
     bytes

@@ -35,9 +35,12 @@ pub(super) struct Runner {
 
 impl Runner {
     pub fn new(source: Source, timeout: Timeout, print: Stream) -> Result<Self, Failure> {
-        let script = Script::compile(source)?;
+        Ok(Self::of(Script::compile(source)?, timeout, print))
+    }
+
+    pub fn of(script: Script, timeout: Timeout, print: Stream) -> Self {
         let (warnings, printer) = (script.warnings().to_vec(), Printer::new(print));
-        Ok(Self { script, timeout, printer, animation: None, warnings, seen: HashSet::new() })
+        Self { script, timeout, printer, animation: None, warnings, seen: HashSet::new() }
     }
 
     pub fn source(&self) -> &Source {

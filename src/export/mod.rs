@@ -7,8 +7,6 @@ mod palette;
 mod patch;
 mod png;
 #[cfg(feature = "cli")]
-pub(crate) mod png_reader;
-#[cfg(feature = "cli")]
 pub(crate) mod shrink;
 pub(crate) mod svg;
 mod term;
@@ -179,12 +177,6 @@ fn room_for<T>(width: u32, height: u32) -> io::Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(width as usize * height as usize)?;
     Ok(items)
-}
-
-fn copy_of(picture: &Picture) -> io::Result<Picture> {
-    let mut pixels = room_for(picture.width(), picture.height())?;
-    pixels.extend_from_slice(picture.pixels());
-    Ok(Picture::from_pixels(picture.width(), picture.height(), pixels))
 }
 
 /// Red, green and blue for a format without transparency, where the picture lies on white.

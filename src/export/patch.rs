@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{copy_of, room_for};
+use super::room_for;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -41,7 +41,7 @@ impl Patch {
     /// The pixels with those that did not change made transparent, which compresses better. `None`
     /// if painting that over the frame before would not give the new frame.
     pub fn only_changes(&self, before: &Picture) -> io::Result<Option<Picture>> {
-        let mut changes = copy_of(&self.pixels)?;
+        let mut changes = self.pixels.try_clone()?;
         let rows = changes.pixels_mut().chunks_exact_mut(self.pixels.width() as usize);
         for (new, old) in rows.zip(before.rows().skip(self.top as usize)) {
             for (new, old) in new.iter_mut().zip(&old[self.left as usize..]) {

@@ -1,9 +1,9 @@
 //! Turns the bytes of a file into text, or says what else the file is.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use crate::base::limits;
 use crate::base::span::Span;
+use crate::base::{encoding, limits};
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::source::Source;
 
@@ -57,8 +57,7 @@ fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), Diagnostic> {
     if let Some((_, kind, hint)) = OTHER_FILES.iter().find(|(start, ..)| bytes.starts_with(start)) {
         return Err(Diagnostic::error(format!("this is {kind}, not a script")).with_hint(*hint));
     }
-    let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let (text, guessed) = match marked {
+    let (text, guessed) = match encoding::detect(&bytes) {
         Some((encoding, mark)) if encoding != UTF_8 => (utf16(encoding, &bytes[mark..])?, None),
         Some((_, mark)) => utf8_or_windows(bytes[mark..].to_vec()),
         None => utf8_or_windows(bytes),
@@ -70,15 +69,6 @@ fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), Diagnostic> {
         );
     }
     Ok((text, guessed))
-}
-
-/// A script is mostly ASCII, so in UTF-16 most of the bytes on one side are zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes.chunks_exact(2).take(512);
-    let zeros = |side: usize| units.clone().filter(|unit| unit[side] == 0).count();
-    let (first, second) = (zeros(0), zeros(1));
-    let likely = first.max(second) * 4 > units.len() && first.min(second) * 8 < first.max(second);
-    likely.then_some(if second > first { UTF_16LE } else { UTF_16BE })
 }
 
 fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Diagnostic> {

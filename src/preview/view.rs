@@ -102,7 +102,8 @@ fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
 
 /// The canvas area without the margins for labels. They are always left, so the grid moves nothing.
 fn room(spec: &CanvasSpec, layout: &Layout) -> Area {
-    let (margins, canvas_area) = (Margins::new(spec, layout.lettering), layout.canvas_area);
+    let (margins, canvas_area) =
+        (Margins::around(spec, spec.window(), layout.lettering), layout.canvas_area);
     Area {
         left: canvas_area.left + margins.left,
         top: canvas_area.top + margins.top,

@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 /// Lowest first. Modules in one layer may not use each other.
 const LAYERS: [&[&str]; 8] = [
     &["base"],
-    &["raster"],
+    &["import", "raster"],
     &["render"],
     &["lang"],
     &["export"],

@@ -1,117 +1,146 @@
-//! Compares two pictures or animations pixel by pixel, for `scan test` and `scan diff`.
+//! Compares two pictures or animations pixel by pixel, for `scan test`, `diff` and `mark`.
 
+pub(super) mod findings;
 mod side;
+pub(super) mod subject;
 
-use super::console::{abridged, counted};
+use super::console::abridged;
 use super::{Failure, progress};
+use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
-use crate::base::picture::Picture;
-use crate::base::span::Span;
-use crate::inspect::compare::{Difference, first_painted, panels};
-use crate::lang::diagnostic::printable;
+use crate::inspect::compare::{Comparison, Culprit, Difference, Place, panels};
+use crate::inspect::replay::Abandoned;
+use findings::{Blame, Findings, Painted, Pixels};
 
 pub(super) use side::Side;
 
-/// How two sides differ.
-pub(super) struct Mismatch {
-    /// Never empty, and safe for a terminal.
-    pub lines: Vec<String>,
-    /// The first frame that differs, as each side has it and between them the difference.
-    pub panels: Option<Picture>,
+#[derive(Clone, Copy)]
+pub(super) struct Rules<'a> {
+    /// Whether colours do not count. They never do for a list of pixels.
+    pub by_shape: bool,
+    /// The sides whose lines are searched for ties.
+    pub ties_of: &'a [usize],
+    /// If not, ties only show in `Findings::has_only_ties`.
+    pub accepts_ties: bool,
+    /// The headings of the panels, if they are wanted.
+    pub panels: Option<[&'a str; 2]>,
 }
 
-/// Both sides must be at their first frame. `names` is what the report calls them.
+/// Both sides must be at their first frame.
 pub(super) fn compare(
     sides: &mut [Side<'_>; 2],
-    names: [&str; 2],
-) -> Result<Option<Mismatch>, Failure> {
+    mut rules: Rules<'_>,
+) -> Result<Findings, Failure> {
+    let mut findings = Findings::default();
+    if sides.iter().any(|side| side.list().is_some()) {
+        rules.by_shape = true;
+        lay_out_lists(sides, &mut findings)?;
+    }
     let fuller = usize::from(sides[1].stored_frames() > sides[0].stored_frames());
     let (frames, fps) = (sides[fuller].stored_frames(), sides[fuller].fps());
     if sides[1 - fuller].stored_frames() < frames {
         sides[1 - fuller].unmerge(fps);
     }
     progress::add_work(frames - 1);
-
-    let (mut lines, mut panels) = (Vec::new(), None);
-    let (mut compared, mut differing, mut first_differing) = (0, 0_u32, 0);
-    let lengths = loop {
-        let pictures = sides.each_ref().map(Side::picture);
-        if let Some(difference) = Difference::between(pictures) {
-            if differing == 0 {
-                lines = describe(&difference, sides, names);
-                panels = Some(panels::side_by_side(pictures, names, difference.first)?);
-                first_differing = compared;
-            }
-            differing += 1;
-        }
-        compared += 1;
+    loop {
+        compare_frame(sides, rules, &mut findings)?;
+        findings.compared += 1;
         match [sides[0].advance()?, sides[1].advance()?] {
             [true, true] => progress::advance(),
-            [first, second] => {
-                break [(first, 0), (second, 1)]
-                    .map(|(goes_on, side)| if goes_on { sides[side].length() } else { compared });
+            go_on => {
+                let length = |side: usize| {
+                    if go_on[side] { sides[side].length() } else { findings.compared }
+                };
+                return Ok(Findings { lengths: [0, 1].map(length), ..findings });
             }
         }
-    };
-    if differing > 0 && compared > 1 {
-        let verb = if differing == 1 { "differs" } else { "differ" };
-        let summary =
-            format!("{differing} of {compared} frames {verb}; in frame {first_differing}:");
-        lines.insert(0, summary);
     }
-    if lengths[0] != lengths[1] {
-        let ([first, second], frames) = (names, counted(lengths[0], "frame"));
-        lines.insert(0, format!("{first} has {frames}, but {second} has {}", lengths[1]));
-    }
-    let lines: Vec<String> = lines.iter().map(|line| printable(line).into_owned()).collect();
-    Ok((!lines.is_empty()).then_some(Mismatch { lines, panels }))
 }
 
-fn describe(difference: &Difference, sides: &[Side<'_>; 2], names: [&str; 2]) -> Vec<String> {
-    let pictures = sides.each_ref().map(Side::picture);
-    let [first_size, second_size] = pictures.map(|p| format!("{} by {}", p.width(), p.height()));
-    if first_size != second_size {
-        let [first, second] = names;
-        return vec![format!("{first} is {first_size} pixels, but {second} is {second_size}")];
+/// A list is in the other side's coordinates.
+fn lay_out_lists(sides: &mut [Side<'_>; 2], findings: &mut Findings) -> Result<(), Failure> {
+    let canvas = match sides.each_ref().map(Side::list) {
+        [Some(a), Some(b)] => Side::canvas_for([a, b]),
+        [a, _] => sides[usize::from(a.is_some())].drawing().spec,
+    };
+    for side in [0, 1] {
+        let outside = sides[side].lay_out(canvas).map_err(|_| Abandoned::OutOfMemory)?;
+        findings.outside[side] = sides[1 - side].drawing().lacks(outside)?;
     }
-    // Pixels go by the names that a script gives them.
+    Ok(())
+}
+
+fn compare_frame(
+    sides: &[Side<'_>; 2],
+    rules: Rules<'_>,
+    findings: &mut Findings,
+) -> Result<(), Failure> {
+    let mut comparison = Comparison::new(sides.each_ref().map(Side::drawing), rules.by_shape)?;
+    if findings.differing == 0 {
+        findings.sizes = comparison.pictures().map(|picture| (picture.width(), picture.height()));
+    }
+    let Some(mut difference) = comparison.difference() else { return Ok(()) };
+    if !comparison.has_one_size() || rules.ties_of.is_empty() {
+        findings.has_more_than_ties = true;
+    } else if rules.accepts_ties {
+        comparison.excuse_ties(rules.ties_of)?;
+        let left = comparison.difference();
+        findings.excused += difference.count - left.map_or(0, |left| left.count);
+        let Some(left) = left else { return Ok(()) };
+        (difference, findings.has_more_than_ties) = (left, true);
+    } else if !findings.has_more_than_ties {
+        // This is only for a remark, so to run out of time here is no error.
+        let is_unknown = comparison.excuse_ties(rules.ties_of).is_err();
+        findings.has_more_than_ties = is_unknown || comparison.difference().is_some();
+        comparison.count_ties();
+    }
+    findings.differing += 1;
+    if findings.differing == 1 {
+        findings.frame = findings.compared;
+        findings.pixels =
+            comparison.has_one_size().then(|| describe(&comparison, difference, sides));
+        let differs = |place| comparison.differs_at(place);
+        let draw =
+            |names| panels::side_by_side(comparison.pictures(), names, difference.first, &differs);
+        findings.panels = rules.panels.map(draw).transpose()?;
+    }
+    Ok(())
+}
+
+fn describe(comparison: &Comparison<'_>, difference: Difference, sides: &[Side<'_>; 2]) -> Pixels {
     let spec = sides[1].spec().or(sides[0].spec()).unwrap_or_default();
-    let pixel = |(column, row): (u32, u32)| spec.pixel_at(column.into(), row.into());
-    let PixelRect { min, max } = PixelRect::between(pixel(difference.min), pixel(difference.max));
-    let verb = if difference.count == 1 { "differs" } else { "differ" };
-    let (count, first) = (counted(difference.count, "pixel"), pixel(difference.first));
-    let mut lines =
-        vec![format!("{count} {verb}, within {min} to {max}"), format!("the first is {first}:")];
-    let mut afterthoughts = Vec::new();
-    let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-    for (side, name) in sides.iter().zip(names) {
-        let color = side.picture().get(difference.first.0, difference.first.1);
-        let color =
-            color.map(|color| color.name().map_or_else(|| color.to_string(), str::to_owned));
-        let mut line = format!("  {name:width$}  {}", color.unwrap_or_default());
-        if let Some((runner, frame)) = side.script() {
-            let source = runner.source();
-            let statement = |span: Span| {
-                let line = source.line_of(span.range().start);
-                format!("line {line}: {}", abridged(source.slice(span)))
+    let pixel = |(column, row): Place| spec.pixel_at(column.into(), row.into());
+    let Difference { count, first, min, max } = difference;
+    let blame = |side: &Side<'_>| match (side.script(), side.list()) {
+        (Some((runner, frame)), _) => {
+            let painted = |Culprit { place, statement, .. }| Painted {
+                pixel: pixel(place),
+                line: runner.source().line_of(statement.range().start),
+                statement: abridged(runner.source().slice(statement)),
             };
-            match first_painted(&runner.replay(frame), pictures) {
-                Ok(Some((at, span))) if at == difference.first => {
-                    line += &format!(", painted by {}", statement(span))
-                }
-                // The difference stands, whoever painted it.
-                Err(abandoned) => line += &format!(", painter unknown: {abandoned}"),
-                Ok(culprit) => {
-                    line.push_str(", the background");
-                    afterthoughts.extend(culprit.map(|(at, span)| {
-                        let (at, statement) = (pixel(at), statement(span));
-                        format!("the first that {name} paints is {at}, by {statement}")
-                    }));
-                }
-            }
+            let culprit = comparison.first_painted(&runner.replay(frame));
+            culprit.map_or_else(Blame::Unknown, |culprit| Blame::Script(culprit.map(painted)))
         }
-        lines.push(line);
+        (None, Some(listed)) => Blame::List { has_first: listed.contains(&pixel(first)) },
+        (None, None) => Blame::File,
+    };
+    Pixels {
+        count,
+        bounds: PixelRect::between(pixel(min), pixel(max)),
+        first: pixel(first),
+        is_upside_down: comparison.is_upside_down(),
+        colors: comparison
+            .pictures()
+            .map(|it| it.get(first.0, first.1).unwrap_or(Color::TRANSPARENT)),
+        blames: sides.each_ref().map(blame),
     }
-    lines.append(&mut afterthoughts);
-    lines
+}
+
+impl From<Abandoned> for Failure {
+    fn from(abandoned: Abandoned) -> Self {
+        match abandoned {
+            Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report.into(),
+            Abandoned::Halted | Abandoned::OutOfMemory => Self::new(abandoned.to_string()),
+        }
+    }
 }

@@ -14,7 +14,7 @@ use crate::cli::input::Input;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, console, progress};
 use crate::export::{AnimationEncoder, Effort, Format, Settings, shrink, zoom};
-use crate::inspect::diagram::Diagram;
+use crate::inspect::diagram::{Area, Diagram};
 use crate::inspect::replay::{Abandoned, Replay};
 use crate::inspect::timelapse::Timelapse;
 use crate::lang::diagnostic::{Diagnostic, Report};
@@ -55,8 +55,13 @@ impl Job<'_> {
     fn render(&self, runner: &mut Runner, notes: &mut Vec<String>) -> Result<(), Failure> {
         let frame = self.options.frame.unwrap_or(0);
         runner.require_frame(frame)?;
-        let Frame { spec, picture, .. } = runner.render(frame)?;
-        let diagram = self.diagram(spec)?;
+        let shown = runner.render(frame)?;
+        let part = match self.options.crop {
+            Some(crop) => crop.area(runner, (frame, &shown), self.options.timeout, notes)?,
+            None => Area::of(&shown.picture),
+        };
+        let Frame { spec, picture, .. } = shown;
+        let diagram = self.diagram(spec, part)?;
         let diagram = diagram.as_ref();
         let script = runner.script.clone();
         let failure = |error| self.failure(error);
@@ -69,7 +74,7 @@ impl Job<'_> {
                     let encoder = AnimationEncoder::new(self.format, animation, out);
                     let mut encoder = encoder.map_err(failure)?.with_effort(self.effort());
                     runner.play(picture, |frame, picture| {
-                        let shown = self.decorated(picture, diagram, &replay(frame));
+                        let shown = self.decorated(picture, part, diagram, &replay(frame));
                         shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
                     })?;
                     encoder.finish().map_err(failure)
@@ -82,14 +87,16 @@ impl Job<'_> {
         let replay = replay(frame);
         self.destination.write(|out| {
             let written = match diagram {
-                _ if self.options.steps => self.write_steps(diagram, replay, out),
+                _ if self.options.steps => self.write_steps(part, diagram, replay, out),
                 Some(diagram) if self.format == Format::Svg => {
                     diagram.write_svg(&picture, &replay, out)
                 }
                 Some(_) => self
-                    .decorated(&picture, diagram, &replay)
+                    .decorated(&picture, part, diagram, &replay)
                     .and_then(|page| self.write_still(&page, 1, spec, notes, out)),
-                None => self.write_still(&picture, self.zoom(), spec, notes, out),
+                None => part
+                    .cut_from(&picture)
+                    .and_then(|part| self.write_still(&part, self.zoom(), spec, notes, out)),
             };
             written.map_err(failure)
         })
@@ -114,17 +121,17 @@ impl Job<'_> {
     }
 
     /// The layout for `--grid`. With or without one, the result must be within the limit.
-    fn diagram(&self, spec: CanvasSpec) -> Result<Option<Diagram>, Failure> {
+    fn diagram(&self, spec: CanvasSpec, part: Area) -> Result<Option<Diagram>, Failure> {
         if self.options.grid {
             let failure = |size| Failure::new(size).with_hint("use a smaller `--zoom` or canvas");
-            return Diagram::new(spec, self.options.zoom).map(Some).map_err(failure);
+            return Diagram::new(spec, part, self.options.zoom).map(Some).map_err(failure);
         }
-        let most = limits::PICTURE_SIDE / spec.width.max(spec.height);
+        let most = limits::PICTURE_SIDE / part.width().max(part.height()) as u32;
         if self.zoom() <= most {
             return Ok(None);
         }
         let [width, height] =
-            [spec.width, spec.height].map(|side| u64::from(side) * u64::from(self.zoom()));
+            [part.width(), part.height()].map(|side| side * i64::from(self.zoom()));
         let (name, zoom) = (self.input.name(), self.zoom());
         let message = format!(
             "`--zoom {zoom}` would make `{name}` {width} by {height} pixels, and the limit is \
@@ -133,21 +140,33 @@ impl Job<'_> {
         Err(Failure::new(message).with_hint(format!("the most for this canvas is `--zoom {most}`")))
     }
 
-    /// A frame after `--grid` or `--zoom`.
+    /// A frame after `--crop`, `--grid` and `--zoom`.
     fn decorated<'p>(
         &self,
         picture: &'p Picture,
+        part: Area,
         diagram: Option<&Diagram>,
         replay: &Replay,
     ) -> io::Result<Cow<'p, Picture>> {
         match diagram {
             Some(diagram) => Ok(Cow::Owned(diagram.picture(picture, &diagram.overlay(replay)?)?)),
-            None => zoom::enlarged(picture, self.zoom()),
+            None => self.enlarged(picture, part),
+        }
+    }
+
+    fn enlarged<'p>(&self, picture: &'p Picture, part: Area) -> io::Result<Cow<'p, Picture>> {
+        match part.cut_from(picture)? {
+            Cow::Owned(cut) if self.zoom() > 1 => {
+                Ok(Cow::Owned(zoom::enlarged(&cut, self.zoom())?.into_owned()))
+            }
+            Cow::Borrowed(whole) => zoom::enlarged(whole, self.zoom()),
+            cut => Ok(cut),
         }
     }
 
     fn write_steps(
         &self,
+        part: Area,
         diagram: Option<&Diagram>,
         replay: Replay,
         out: &mut dyn Write,
@@ -161,7 +180,7 @@ impl Job<'_> {
             progress::advance();
             match diagram.zip(overlay.as_ref()) {
                 Some((diagram, overlay)) => encoder.add(&diagram.picture(picture, overlay)?),
-                None => encoder.add(&*zoom::enlarged(picture, self.zoom())?),
+                None => encoder.add(&*self.enlarged(picture, part)?),
             }
         })?;
         encoder.finish()

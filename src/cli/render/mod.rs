@@ -1,5 +1,6 @@
 //! `scan render`: which file each script's picture goes to.
 
+mod crop;
 mod job;
 
 use std::collections::{HashMap, HashSet};
@@ -12,6 +13,7 @@ use super::{Failure, console, progress};
 use crate::base::limits;
 use crate::base::parallel;
 use crate::export::Format;
+use crop::Crop;
 use job::Job;
 
 const EXAMPLES: &str = "\
@@ -20,6 +22,7 @@ Examples:
   scan render *.scan -o pictures/                Write a PNG for each, into a folder
   scan render clock.scan -o clock.gif            Write an animation
   scan render line.scan --grid -o figure.svg     Make a figure for a report
+  scan render line.scan --grid --crop auto       The same, of just what was drawn
   scan render circle.scan --steps -o steps.gif   Film the algorithm at work
   scan render house.scan --format term           See the picture in the terminal";
 
@@ -46,6 +49,9 @@ struct Options {
     /// Add the pixel grid, labelled axes and the ideal shapes
     #[arg(long)]
     grid: bool,
+    /// Write only this part, as "(20, 10) to (30, 18)", or `auto` for what was drawn
+    #[arg(long, value_name = "PART", allow_hyphen_values = true)]
+    crop: Option<Crop>,
     /// Film the drawing as it happens, as an animated GIF or PNG
     #[arg(long)]
     steps: bool,

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::cli::compare::{Mismatch, Side, compare};
+use crate::cli::compare::findings::Findings;
+use crate::cli::compare::{Rules, Side, compare};
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, real_paths};
 use crate::cli::options::Timeout;
@@ -12,6 +13,8 @@ use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
 use crate::export::{AnimationEncoder, Effort, Format, Settings};
+
+const NAMES: [&str; 2] = ["expected", "actual"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -42,7 +45,7 @@ struct Case<'a> {
 /// What is in the place of the expected picture.
 enum Found {
     Same,
-    Different(Mismatch),
+    Different(Box<Findings>),
     Nothing,
     Unreadable(Failure),
 }
@@ -74,10 +77,10 @@ impl Case<'_> {
                 self.remove_panels();
                 return Ok(Verdict::Passed);
             }
-            Found::Different(Mismatch { lines, panels }) => {
-                self.details = lines;
+            Found::Different(findings) => {
+                self.details = findings.lines(NAMES);
                 self.remove_panels();
-                if let Some((panels, path)) = panels.zip(self.panels_path()) {
+                if let Some((panels, path)) = findings.panels.zip(self.panels_path()) {
                     let failure = |error| Failure::writing(&path, &error);
                     atomic::write(&path, |out| panels.encode(Format::Png, out).map_err(failure))?;
                     self.details.push(format!("see them side by side in {}", path.display()));
@@ -103,7 +106,7 @@ impl Case<'_> {
     fn update(&mut self) -> Result<Verdict, Failure> {
         let (verdict, reasons) = match self.look()? {
             Found::Same => (Verdict::Passed, Vec::new()),
-            Found::Different(mismatch) => (Verdict::Updated, mismatch.lines),
+            Found::Different(findings) => (Verdict::Updated, findings.lines(NAMES)),
             Found::Nothing => (Verdict::Created, Vec::new()),
             Found::Unreadable(_) => {
                 (Verdict::Updated, vec!["the old file could not be read".into()])
@@ -131,8 +134,11 @@ impl Case<'_> {
             Ok(expected) => [expected, actual],
             Err(failure) => return Ok(Found::Unreadable(failure)),
         };
-        match compare(&mut sides, ["expected", "actual"]) {
-            Ok(mismatch) => Ok(mismatch.map_or(Found::Same, Found::Different)),
+        let rules =
+            Rules { by_shape: false, ties_of: &[], accepts_ties: false, panels: Some(NAMES) };
+        match compare(&mut sides, rules) {
+            Ok(findings) if findings.is_same() => Ok(Found::Same),
+            Ok(findings) => Ok(Found::Different(Box::new(findings))),
             Err(failure) if sides[0].is_unreadable() => Ok(Found::Unreadable(failure)),
             Err(failure) => Err(failure),
         }

@@ -7,8 +7,8 @@ use std::io::{self, Write};
 
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
+use super::on_white;
 use super::patch::Patch;
-use super::{copy_of, on_white};
 use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
 use indexed::Indexed;
@@ -113,7 +113,7 @@ fn frame(left: u32, top: u32, picture: &Picture, indexed: Indexed) -> Frame<'sta
 
 /// A GIF's pixels are opaque or not there at all: the fainter half goes, the rest lies on white.
 fn flattened(picture: &Picture) -> io::Result<Picture> {
-    let mut flat = copy_of(picture)?;
+    let mut flat = picture.try_clone()?;
     for color in flat.pixels_mut().iter_mut().filter(|color| !color.is_opaque()) {
         let [red, green, blue] = on_white(*color);
         *color =

@@ -8,12 +8,11 @@ use std::io::{self, Write};
 
 use zlib_rs::crc32::crc32;
 
-use super::copy_of;
 use super::patch::Patch;
 use crate::base::picture::{Animation, Picture};
 use pixel_format::PixelFormat;
 
-pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
 /// How hard to compress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +53,7 @@ impl<'a> FrameWriter<'a> {
         const LOOP_FOR_EVER: [u8; 4] = [0; 4];
         write_header(first, &PixelFormat::Rgba, out)?;
         write_chunk(b"acTL", &[&frames.to_be_bytes(), &LOOP_FOR_EVER], out)?;
-        let mut this = Self { out, fps, effort, latest: copy_of(first)?, sequence: 0 };
+        let mut this = Self { out, fps, effort, latest: first.try_clone()?, sequence: 0 };
         this.write_control([first.width(), first.height(), 0, 0], false)?;
         let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], this.out);
         deflate::compress(first, &PixelFormat::Rgba, effort, &mut write).map(|()| this)

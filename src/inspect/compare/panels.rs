@@ -1,6 +1,5 @@
 //! A picture of a mismatch: one side, the difference and the other side, each under its name.
 
-use super::differ;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::lang::diagnostic::{Report, printable};
@@ -20,6 +19,7 @@ pub(crate) fn side_by_side(
     [a, b]: [&Picture; 2],
     names: [&str; 2],
     focus: (u32, u32),
+    differs: &dyn Fn((u32, u32)) -> bool,
 ) -> Result<Picture, Report> {
     let crop = |length: u32, focus: u32| {
         let shown = length.min(LARGEST_SIDE);
@@ -35,10 +35,12 @@ pub(crate) fn side_by_side(
     let rows = page.pixels_mut().chunks_exact_mut(page_width).skip(HEADING as usize);
     for (y, row) in (0..height * zoom).zip(rows) {
         for x in 0..width * zoom {
-            let [a, b] = [a, b].map(|picture| picture.get(left + x / zoom, top + y / zoom));
+            let place = (left + x / zoom, top + y / zoom);
+            let [a, b] = [a, b].map(|picture| picture.get(place.0, place.1));
+            let marked = a.or(b).map(|color| if differs(place) { HIGHLIGHT } else { faint(color) });
             let checker = if (x / 8 + y / 8) % 2 == 0 { 255 } else { 220 };
             let checker = Color::rgb(checker, checker, checker);
-            for (panel, color) in (0..).zip([a, marked(a, b), b]) {
+            for (panel, color) in (0..).zip([a, marked, b]) {
                 if let Some(color) = color {
                     row[(GAP + panel * pitch + x) as usize] = color.over(checker);
                 }
@@ -48,17 +50,11 @@ pub(crate) fn side_by_side(
     Ok(page)
 }
 
-/// A pixel of the middle panel: what is the same shows faintly.
-fn marked(a: Option<Color>, b: Option<Color>) -> Option<Color> {
-    match (a, b) {
-        (None, None) => None,
-        (Some(a), Some(b)) if !differ(a, b) => {
-            let [red, green, blue, _] = a.over(Color::WHITE).channels().map(u32::from);
-            let faint = (204 + (red + green + blue) / 15) as u8;
-            Some(Color::rgb(faint, faint, faint))
-        }
-        _ => Some(HIGHLIGHT),
-    }
+/// How the middle panel shows what is the same.
+fn faint(color: Color) -> Color {
+    let [red, green, blue, _] = color.over(Color::WHITE).channels().map(u32::from);
+    let grey = (204 + (red + green + blue) / 15) as u8;
+    Color::rgb(grey, grey, grey)
 }
 
 /// The background and the headings, drawn by a script.

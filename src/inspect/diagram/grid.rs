@@ -4,7 +4,7 @@ use super::lettering::Lettering;
 use super::page::Page;
 use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, Point};
+use crate::base::geometry::{Pixel, PixelRect, Point};
 use crate::render::shape::{CanvasSpec, Origin};
 
 /// Mid grey shows on dark and light pixels alike.
@@ -23,8 +23,8 @@ pub(crate) struct Margins {
 }
 
 impl Margins {
-    pub fn new(spec: &CanvasSpec, lettering: Lettering) -> Self {
-        let window = spec.window();
+    /// For the labels of these pixels.
+    pub fn around(spec: &CanvasSpec, window: PixelRect, lettering: Lettering) -> Self {
         let beside = (digits(window.min.y, window.max.y) + 2) * lettering.width();
         let (ruler, rest) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
         let (top, bottom) = if spec.y_grows_upwards() { (rest, ruler) } else { (ruler, rest) };

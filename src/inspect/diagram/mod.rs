@@ -1,6 +1,7 @@
 //! The diagram for a lab report: enlarged pixels under a grid, labelled axes and the ideal shapes.
 //! The window draws its canvas with the same parts.
 
+mod crop;
 mod enlarge;
 mod grid;
 mod ideal;
@@ -27,21 +28,24 @@ const INK: Color = Color::rgb(60, 64, 72);
 /// The layout of a diagram.
 pub(crate) struct Diagram {
     viewport: Viewport,
+    /// The columns and rows that it shows.
+    part: Area,
     lettering: Lettering,
     width: u32,
     height: u32,
 }
 
 impl Diagram {
-    /// With no `zoom`, which is at least 1, the grid and its labels are readable on a page.
-    pub fn new(spec: CanvasSpec, zoom: Option<u32>) -> Result<Self, String> {
-        let side = spec.width.max(spec.height);
+    /// Of some columns and rows of a canvas. With no `zoom`, which is at least 1, the grid and its
+    /// labels are readable on a page.
+    pub fn new(spec: CanvasSpec, part: Area, zoom: Option<u32>) -> Result<Self, String> {
+        let side = part.width().max(part.height()) as u32;
         let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
         let zoom = i64::from(zoom.unwrap_or(readable));
         // A larger diagram will be printed smaller.
         let lettering = Lettering::of_height((i64::from(side) * zoom / 50).max(20));
-        let margins = Margins::new(&spec, lettering);
-        let (width, height) = (i64::from(spec.width) * zoom, i64::from(spec.height) * zoom);
+        let margins = Margins::around(&spec, part.window(&spec), lettering);
+        let (width, height) = (part.width() * zoom, part.height() * zoom);
         let bounds = Area::new(margins.left, margins.top, width, height);
         let (width, height) = (bounds.right + margins.right, bounds.bottom + margins.bottom);
         if width.max(height) > limits::PICTURE_SIDE.into() {
@@ -50,9 +54,9 @@ impl Diagram {
                  16,384 a side"
             ));
         }
-        let (scale, left, top) = (zoom as f64, bounds.left, bounds.top);
-        let viewport = Viewport { spec, scale, left, top, bounds };
-        Ok(Self { viewport, lettering, width: width as u32, height: height as u32 })
+        let (left, top) = (bounds.left - part.left * zoom, bounds.top - part.top * zoom);
+        let viewport = Viewport { spec, scale: zoom as f64, left, top, bounds };
+        Ok(Self { viewport, part, lettering, width: width as u32, height: height as u32 })
     }
 
     /// The ideal shapes of a frame, for `picture`.
@@ -77,7 +81,8 @@ mod tests {
     use crate::inspect::replay::tests::{render, replay};
 
     fn diagram(text: &str, zoom: Option<u32>) -> Result<Diagram, String> {
-        Diagram::new(replay(text).spec().unwrap(), zoom)
+        let spec = replay(text).spec().unwrap();
+        Diagram::new(spec, Area::of_window(&spec, spec.window()), zoom)
     }
 
     #[test]

@@ -26,9 +26,9 @@ impl Diagram {
         )?;
         writeln!(out, r#"<clipPath id="canvas"><rect {}/></clipPath>"#, bounds(shown))?;
         writeln!(out, r#"<rect {size} fill="white"/>"#)?;
-        let (left, top, scale) = (viewport.left, viewport.top, viewport.scale);
+        let (left, top, scale) = (shown.left, shown.top, viewport.scale);
         writeln!(out, r#"<g transform="translate({left} {top}) scale({scale})">"#)?;
-        export::svg::write_pixels(picture, out)?;
+        export::svg::write_pixels(&*self.part.cut_from(picture)?, out)?;
         writeln!(out, "</g>")?;
 
         let mut grid = Elements(String::new());

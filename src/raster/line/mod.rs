@@ -48,7 +48,7 @@ impl NormalizedLine {
 
     /// The pixel of the real line that (x, y) stands for.
     #[inline]
-    fn pixel(self, x: i64, y: i64) -> Pixel {
+    pub fn pixel(self, x: i64, y: i64) -> Pixel {
         self.start.plus(Pixel::new(self.sx * x, self.sy * y)).transposed_if(self.steep)
     }
 

@@ -1,12 +1,15 @@
 //! The `scan` command, run as a user runs it.
 
 mod check;
+mod crop;
 mod diff;
 mod examples;
 mod files;
 mod formats;
+mod reading;
 mod render;
 mod test;
+mod ties;
 mod trace;
 mod usage;
 mod variables;

@@ -1,0 +1,115 @@
+//! A picture file's frames, one at a time, as a viewer would show them.
+
+use std::io;
+
+use super::{blank, refuse};
+use crate::base::color::Color;
+use crate::base::limits;
+use crate::base::picture::Picture;
+
+pub(crate) struct Frames {
+    /// The colour that the file itself calls its background, which only `txt` does.
+    pub background: Option<Color>,
+    next_patch: Box<dyn FnMut() -> io::Result<Patch>>,
+    count: u32,
+    shown: Picture,
+    /// What the latest frame leaves behind, if that is not itself.
+    afterwards: Option<Picture>,
+    seconds: f64,
+}
+
+/// One frame as it is stored. The decoder has checked that it lies inside the picture.
+pub(super) struct Patch {
+    pub left: u32,
+    pub top: u32,
+    pub picture: Picture,
+    /// Whether what lies beneath shows through it.
+    pub blends: bool,
+    pub disposal: Disposal,
+    pub seconds: f64,
+}
+
+/// What becomes of a patch before the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Disposal {
+    Keep,
+    Clear,
+    Restore,
+}
+
+impl Frames {
+    pub(super) fn still(picture: Picture) -> Self {
+        let next_patch = Box::new(|| refuse("it has only one frame"));
+        Self {
+            background: None,
+            next_patch,
+            count: 1,
+            shown: picture,
+            afterwards: None,
+            seconds: 0.0,
+        }
+    }
+
+    /// Reads the first of `count` frames.
+    pub(super) fn of_patches(
+        (width, height): (u32, u32),
+        count: u32,
+        next_patch: impl FnMut() -> io::Result<Patch> + 'static,
+    ) -> io::Result<Self> {
+        if count > limits::FRAMES {
+            return refuse(format!("it has {count} frames, and the limit is {}", limits::FRAMES));
+        }
+        let empty = Self::still(Picture::from_pixels(width, height, blank(width, height)?));
+        let mut frames = Self { next_patch: Box::new(next_patch), count, ..empty };
+        frames.advance()?;
+        Ok(frames)
+    }
+
+    /// The number of frames in the file.
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// The latest frame.
+    pub fn picture(&self) -> &Picture {
+        &self.shown
+    }
+
+    /// How long the latest frame is shown.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// Reads the next frame.
+    pub fn advance(&mut self) -> io::Result<()> {
+        let patch = (self.next_patch)()?;
+        self.seconds = patch.seconds;
+        if let Some(afterwards) = self.afterwards.take() {
+            self.shown = afterwards;
+        }
+        if patch.disposal != Disposal::Keep && self.count > 1 {
+            let after = self.afterwards.insert(self.shown.try_clone()?);
+            if patch.disposal == Disposal::Clear {
+                region(after, &patch).for_each(|row| row.fill(Color::TRANSPARENT));
+            }
+        }
+        if !patch.blends && patch.picture.pixels().len() == self.shown.pixels().len() {
+            self.shown = patch.picture;
+            return Ok(());
+        }
+        for (row, colors) in region(&mut self.shown, &patch).zip(patch.picture.rows()) {
+            for (pixel, &color) in row.iter_mut().zip(colors) {
+                *pixel = if patch.blends { color.over(*pixel) } else { color };
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The rows of the part that a patch covers.
+fn region<'a>(picture: &'a mut Picture, patch: &Patch) -> impl Iterator<Item = &'a mut [Color]> {
+    let (width, left) = (picture.width() as usize, patch.left as usize);
+    let rows = picture.pixels_mut().chunks_exact_mut(width).skip(patch.top as usize);
+    rows.take(patch.picture.height() as usize)
+        .map(move |row| &mut row[left..][..patch.picture.width() as usize])
+}

@@ -1,0 +1,74 @@
+//! Any GIF, still or animated.
+
+use std::io::{self, Cursor, ErrorKind, Read};
+
+use gif::{ColorOutput, DecodeOptions, DecodingError, DisposalMethod, MemoryLimit};
+
+use super::frames::{Disposal, Frames, Patch};
+use super::{blank, check_size, damaged};
+use crate::base::picture::Picture;
+
+const MOST_BYTES: u64 = 1 << 30;
+
+pub(super) fn open(file: impl Read) -> io::Result<Frames> {
+    let mut options = DecodeOptions::new();
+    options.set_color_output(ColorOutput::RGBA);
+    options.check_frame_consistency(true);
+    options.set_memory_limit(MemoryLimit::Unlimited);
+
+    // A GIF does not say how many frames it has, so they are counted first.
+    let mut counting = options.clone();
+    counting.skip_frame_decoding(true);
+    let mut bytes = Vec::new();
+    let mut decoder =
+        counting.read_info(Copying(file.take(MOST_BYTES), &mut bytes)).map_err(explain)?;
+    let size = check_size(decoder.width().into(), decoder.height().into())?;
+    let mut count = 0;
+    while decoder.next_frame_info().map_err(explain)?.is_some() {
+        count += 1;
+    }
+    drop(decoder);
+
+    let mut decoder = options.read_info(Cursor::new(bytes)).map_err(explain)?;
+    Frames::of_patches(size, count, move || {
+        let frame = decoder.next_frame_info().map_err(explain)?;
+        let frame = frame.filter(|frame| frame.width.min(frame.height) > 0).cloned();
+        let frame = frame.ok_or_else(|| damaged("GIF", None))?;
+        let (width, height) = (frame.width.into(), frame.height.into());
+        let mut pixels = blank(width, height)?;
+        decoder.read_into_buffer(bytemuck::cast_slice_mut(&mut pixels)).map_err(explain)?;
+        Ok(Patch {
+            left: frame.left.into(),
+            top: frame.top.into(),
+            picture: Picture::from_pixels(width, height, pixels),
+            blends: frame.transparent.is_some(),
+            disposal: match frame.dispose {
+                DisposalMethod::Any | DisposalMethod::Keep => Disposal::Keep,
+                DisposalMethod::Background => Disposal::Clear,
+                DisposalMethod::Previous => Disposal::Restore,
+            },
+            seconds: f64::from(frame.delay) / 100.0,
+        })
+    })
+}
+
+fn explain(error: DecodingError) -> io::Error {
+    let cause = match error {
+        DecodingError::Io(cause) => Some(cause),
+        DecodingError::UnexpectedEof => Some(ErrorKind::UnexpectedEof.into()),
+        _ => None,
+    };
+    damaged("GIF", cause)
+}
+
+/// Keeps what is read, since a pipe cannot be read twice.
+struct Copying<'a, R>(R, &'a mut Vec<u8>);
+
+impl<R: Read> Read for Copying<'_, R> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(bytes)?;
+        self.1.try_reserve(count)?;
+        self.1.extend_from_slice(&bytes[..count]);
+        Ok(count)
+    }
+}

@@ -1,0 +1,188 @@
+//! A list of pixels, as a program prints it or a spreadsheet saves it.
+
+use std::io;
+
+use super::{lines, refuse};
+use crate::base::geometry::Pixel;
+
+/// The most lines of words above the first pixel.
+const HEADING_LINES: usize = 10;
+
+pub(crate) struct List {
+    /// In the file's order, with any repeats.
+    pub pixels: io::Result<Vec<Pixel>>,
+    /// Whether its heading might be a statement, and its pixels that statement's points.
+    pub may_be_script: bool,
+}
+
+/// A line's number, and its text without any comment.
+type Line<'a> = (usize, &'a str);
+
+/// Where a heading puts x and y.
+#[derive(Clone, Copy)]
+struct Columns {
+    /// `None` for blanks.
+    separator: Option<char>,
+    places: [usize; 2],
+    count: usize,
+    /// The heading is indented, as over the index that pandas prints.
+    may_have_index: bool,
+}
+
+/// `None` for a text that is no list, not even a damaged one.
+pub(crate) fn read(text: &str) -> Option<List> {
+    let uncommented = lines(text).filter_map(|line| line.split('#').next()?.split("//").next());
+    let has_content = |(_, line): &Line<'_>| line.contains(char::is_alphanumeric);
+    let mut body = (1..).zip(uncommented).filter(has_content).peekable();
+    let (mut heading, mut columns) = (0, None);
+    while let Some((_, line)) =
+        body.next_if(|(_, line)| columns.is_none() && numbers(line).is_none())
+    {
+        (heading, columns) = (heading + 1, Columns::named_by(line));
+        if heading > HEADING_LINES || opens_script(line) {
+            return None;
+        }
+    }
+    let values =
+        |line: &str| columns.and_then(|it: Columns| it.pick(line)).or_else(|| numbers(line));
+    let rows = body.clone().take(HEADING_LINES).filter(|(_, line)| values(line).is_some()).count();
+    if 2 * rows < heading.max(1) && (columns.is_none() || heading > 1) {
+        return None;
+    }
+    // Some programs first say how many pixels follow.
+    body.next_if(|(_, line)| {
+        rows > 1 && heading == 0 && values(line).is_some_and(|it| it.len() == 1)
+    });
+    // A statement's points are joined by commas or operators.
+    let goes_on =
+        |(_, line): Line<'_>| line.trim_end().ends_with(|c: char| !c.is_alphanumeric() && c != ')');
+    let is_loose = rows == HEADING_LINES && !body.clone().take(rows).any(goes_on);
+    let may_be_script = heading > 0 && (!is_loose || text.contains("/*"));
+    Some(List { pixels: pixels(body, values), may_be_script })
+}
+
+/// Points may stand on lines of their own in a script too.
+fn opens_script(line: &str) -> bool {
+    let word = line.split_whitespace().next().unwrap_or_default();
+    ["canvas", "let", "def", "for", "while", "if"].contains(&word)
+        || line.matches(['[', '{']).count() > line.matches([']', '}']).count()
+}
+
+fn pixels<'a>(
+    body: impl Iterator<Item = Line<'a>>,
+    values: impl Fn(&str) -> Option<Vec<f64>>,
+) -> io::Result<Vec<Pixel>> {
+    let wrong = |(number, line): Line<'_>, what: &str| {
+        let start: String = line.trim().chars().take(40).collect();
+        refuse(format!("line {number} of this list of pixels, `{start}`, {what}"))
+    };
+    let (mut pixels, mut footer) = (Vec::new(), None);
+    for at @ (_, line) in body {
+        let values = match (values(line), footer) {
+            (Some(values), None) => values,
+            // Such as "9 pixels" or "Press any key", which can only come last.
+            (None, _) if line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3) => {
+                footer = footer.or(Some(at));
+                continue;
+            }
+            _ => return wrong(footer.unwrap_or(at), "is not a pixel"),
+        };
+        if values.len() < 2 {
+            return wrong(at, "needs both an x and a y");
+        } else if values.len() > 2 && values.len() != 2 * innermost_brackets(line) {
+            return wrong(
+                at,
+                "has more than an x and a y; a heading such as `k x y` says which they are",
+            );
+        } else if values.iter().any(|value| !value.is_finite() || value.abs() > i32::MAX.into()) {
+            return wrong(at, "is out of range");
+        } else if values.iter().any(|value| value.fract() != 0.0) {
+            return wrong(at, "is not a whole pixel; round it in the program");
+        }
+        pixels.extend(values.chunks(2).map(|pair| Pixel::new(pair[0] as i64, pair[1] as i64)));
+    }
+    Ok(pixels)
+}
+
+/// How many pairs a line such as `[(0, 0), (1, 1)]` holds.
+fn innermost_brackets(line: &str) -> usize {
+    let line = without_numpy(line);
+    line.split(['(', '[', '{']).skip(1).filter(|part| part.contains([')', ']', '}'])).count()
+}
+
+/// NumPy prints a number in a tuple as `np.int64(3)`.
+fn without_numpy(line: &str) -> String {
+    let mut parts = line.split("np.");
+    let start = parts.next().unwrap_or_default().to_owned();
+    parts.fold(start, |text, part| {
+        text + &part.split_once('(').map_or(part, |(_, rest)| rest).replacen(')', "", 1)
+    })
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    let is_separator =
+        |c: char| c.is_whitespace() || ",;|:=()[]{}\"'“”（），\u{feff}\u{1a}".contains(c);
+    line.split(is_separator).filter(|word| !word.is_empty())
+}
+
+/// The numbers of a line that holds nothing else, but for labels as in `x = 3, y = 4`.
+fn numbers(line: &str) -> Option<Vec<f64>> {
+    let mut line = without_numpy(line).replace('−', "-");
+    // Where semicolons or tabs part two columns, a comma within one is the decimal sign.
+    let cells = line.split([';', '\t']).filter(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+    if cells.clone().count() == 2
+        && cells.clone().all(|cell| !cell.contains(['(', '[']) && !cell.ends_with(','))
+    {
+        line = line.replace(',', ".");
+    }
+    let (mut values, mut labels) = (Vec::new(), Vec::new());
+    for word in words(&line) {
+        match word {
+            "x" | "X" | "y" | "Y" if labels.len() == values.len() => labels.push(word),
+            _ => values.push(word.parse::<f64>().ok()?),
+        }
+    }
+    if matches!(labels[..], ["y" | "Y", "x" | "X"]) {
+        values.reverse();
+    }
+    (!values.is_empty() && labels.len() <= values.len()).then_some(values)
+}
+
+/// The cells of a table's row, without any empty ones at the end.
+fn cells(line: &str, separator: Option<char>) -> Vec<&str> {
+    let Some(separator) = separator else { return words(line).collect() };
+    let mut is_quoted = false;
+    let ends_cell = |c| {
+        is_quoted ^= c == '"';
+        c == separator && !is_quoted
+    };
+    line.trim_end_matches([separator, ' ']).split(ends_cell).collect()
+}
+
+impl Columns {
+    fn named_by(heading: &str) -> Option<Self> {
+        let separator = ['\t', ';', '|', ','].into_iter().find(|&sign| heading.contains(sign));
+        let cells = cells(heading, separator);
+        let place =
+            |name: &str| cells.iter().position(|cell| words(&cell.to_lowercase()).eq([name]));
+        let may_have_index = separator.is_none() && heading.starts_with(' ');
+        // "Line from x = 1, y = 2" is a title.
+        let has_numbers = words(heading).any(|word| word.parse::<f64>().is_ok());
+        let places = [place("x")?, place("y")?];
+        (!has_numbers).then_some(Self { separator, places, count: cells.len(), may_have_index })
+    }
+
+    fn pick(self, line: &str) -> Option<Vec<f64>> {
+        let cells = cells(line, self.separator);
+        let index = usize::from(self.may_have_index && cells.len() == self.count + 1);
+        // Cells at the end may be empty, but between blanks nobody could tell which are.
+        let fits = cells.len() == self.count + index
+            || (self.separator.is_some() && cells.len() < self.count);
+        let number = |&place: &usize| match numbers(&cells.get(index + place)?.replace(',', "."))?[..]
+        {
+            [number] if fits => Some(number),
+            _ => None,
+        };
+        self.places.iter().map(number).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! Scan's own `txt`: a character for each pixel, then a legend.
+
+use std::io;
+
+use super::{Frames, blank, check_size, lines, refuse};
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+
+pub(super) fn could_be_row(line: &str) -> bool {
+    line.bytes().all(|sign| sign.is_ascii_alphanumeric() || b".#*+@%=&~$".contains(&sign))
+}
+
+/// `None` for some other text.
+pub(super) fn read(text: &str) -> io::Result<Option<Frames>> {
+    let content = lines(text).map(str::trim).filter(|line| !line.is_empty());
+    let rows = content.clone().take_while(|line| could_be_row(line));
+    let height = rows.clone().count();
+    let mut legend = [None; 256];
+    let mut rest = content.skip(height).peekable();
+    while let Some((sign, color)) = rest.peek().and_then(|line| entry(line)) {
+        legend[usize::from(sign)] = Some(color);
+        rest.next();
+    }
+    let has_legend = legend.iter().any(Option::is_some);
+    // No statement starts with a full stop, and no list of pixels is without digits.
+    let is_dotted = |row: &str| row.starts_with('.') && !row.contains(|c: char| c.is_ascii_digit());
+    let is_whole = has_legend && rest.peek().is_none_or(|line| line.starts_with("Rarer colours"));
+    if !is_whole && !rows.clone().any(is_dotted) {
+        return Ok(None);
+    }
+    if !has_legend {
+        // As a program prints its frame buffer: dots, and one other sign.
+        let ink = rows.clone().flat_map(str::bytes).find(|&sign| sign != b'.');
+        legend[usize::from(ink.unwrap_or(b'#'))] = Some(Color::BLACK);
+        legend[usize::from(b'.')] = Some(Color::WHITE);
+    }
+
+    let length = rows.clone().next().map_or(0, str::len);
+    let (width, height) = check_size(length as u64, height as u64)?;
+    let mut pixels = blank(width, height)?;
+    for (number, (row, colors)) in (0..).zip(rows.zip(pixels.chunks_exact_mut(length))) {
+        if row.len() != length {
+            let found = row.len();
+            return refuse(format!(
+                "row {number} of this picture has {found} signs, and row 0 has {length}"
+            ));
+        }
+        for (sign, color) in row.bytes().zip(colors) {
+            let missing =
+                || format!("this picture's legend has no colour for `{}`", char::from(sign));
+            *color = legend[usize::from(sign)].map_or_else(|| refuse(missing()), Ok)?;
+        }
+    }
+    let mut frames = Frames::still(Picture::from_pixels(width, height, pixels));
+    frames.background = legend[usize::from(b'.')];
+    Ok(Some(frames))
+}
+
+/// A line such as `* #ff0000 red`.
+fn entry(line: &str) -> Option<(u8, Color)> {
+    let mut words = line.split_whitespace();
+    let &[sign] = words.next()?.as_bytes() else { return None };
+    Some((sign, Color::from_hex(words.next()?.strip_prefix('#')?)?))
+}
