@@ -132,6 +132,7 @@ fn value(cell: &Value) -> String {
             escape_controls(serde_json::Value::from(text.as_str()).to_string())
         }
         Value::Point(at) => point(at),
+        Value::Point3(parts) => array(parts, real),
         Value::Reals(reals) => array(reals, real),
         Value::Points(points) => array(points, point),
         Value::Spans(spans) => array(spans, |(first, last)| format!("[{first}, {last}]")),

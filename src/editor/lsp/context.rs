@@ -72,7 +72,7 @@ fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
 /// The fields of what stands before a dot, as far as its text or its `let` tells. Failing that,
 /// every field that a value in this script could have.
 fn fields_of(owner: Node<'_>) -> Vec<&str> {
-    const AXES: [&str; 2] = ["x", "y"];
+    const AXES: [&str; 3] = ["x", "y", "z"];
     const CHANNELS: [&str; 4] = ["r", "g", "b", "a"];
     fn names(node: Node<'_>) -> impl Iterator<Item = &str> {
         node.children().filter(|it| it.rule() == Rule::word).map(Node::text)
@@ -86,14 +86,12 @@ fn fields_of(owner: Node<'_>) -> Vec<&str> {
     let made = script.descendants().rfind(makes_it).and_then(|binding| binding.children().last());
     let parts: Vec<_> = made.map_or_else(|| vec![owner], |value| value.children().collect());
     let is_color = |word: Node<'_>| ["rgb", "rgba", "hsl", "pixel"].contains(&word.text());
+    let size = |point: Node<'_>| point.children().filter(|it| it.rule() == Rule::nested).count();
     match parts[..] {
         [word] if word.text().eq_ignore_ascii_case("canvas") => vec!["width", "height"],
         [record] if record.rule() == Rule::record => names(record).collect(),
-        [point]
-            if point.rule() == Rule::brackets
-                && point.children().any(|it| it.rule() == Rule::comma) =>
-        {
-            AXES.into()
+        [point] if point.rule() == Rule::brackets && size(point) > 1 => {
+            AXES.into_iter().take(size(point)).collect()
         }
         [color] if color.rule() == Rule::hex_color || Color::named(color.text()).is_some() => {
             CHANNELS.into()

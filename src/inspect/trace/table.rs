@@ -79,6 +79,8 @@ pub enum Value {
     Text(String),
     /// A point or a pixel.
     Point(Point),
+    /// A script's 3D point.
+    Point3([f64; 3]),
     /// A list of numbers.
     Reals(Vec<f64>),
     /// A list of points or pixels.
@@ -165,6 +167,12 @@ impl Value {
             View::Number(number) => Self::Real(number),
             View::Boolean(holds) => Self::Boolean(holds),
             View::Point(point) => Self::Point(point),
+            View::Point3(parts) => Self::Point3(parts),
+            View::Matrix(rows) => {
+                *left = left.saturating_sub(rows.len() * rows.len());
+                let row = |row: &[f64]| Self::List(row.iter().copied().map(Self::Real).collect());
+                Self::List(rows.into_iter().map(row).collect())
+            }
             View::Text(text) => {
                 let text = shortened(text, characters).into_owned();
                 *left = left.saturating_sub(text.len() / 16);
@@ -239,6 +247,7 @@ impl Display for Value {
             Self::Real(value) => real(value).to_string(),
             Self::Text(text) | Self::Written(text) => printable(text).into_owned(),
             Self::Point(at) => point(at),
+            Self::Point3([x, y, z]) => format!("({}, {}, {})", real(x), real(y), real(z)),
             Self::Reals(values) => joined(values, ", ", |value| real(value).to_string()),
             Self::Points(points) => joined(points, " ", point),
             Self::Spans(spans) => joined(spans, ", ", |(first, last)| {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fault::Fault;
-use super::value::{Text, Value};
+use super::value::{FLATTEN, Text, Value};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
@@ -49,7 +49,7 @@ pub(super) fn convert(
     Ok(match parameter.role {
         Role::Point => Argument::Point(check.point()?),
         Role::Points => Argument::Points(match value {
-            Value::Point(_) => [check.point()?].into(),
+            Value::Point(_) | Value::Point3(_) => [check.point()?].into(),
             _ => points("a point or a list of points", value)?.into(),
         }),
         Role::Text => {
@@ -67,6 +67,7 @@ pub(super) fn convert(
             Value::Point(factors) => factors,
             _ => return Err(check.wrong("a number, or a pair such as `(2, 1)`")),
         }),
+        Role::Matrix => Argument::Points(check.affine_columns()?.into()),
         Role::Color => Argument::Color(check.color()?),
         Role::Fill => Argument::Fill(check.color()?),
         Role::Background => Argument::Background(check.color()?.unwrap_or(Color::TRANSPARENT)),
@@ -119,6 +120,11 @@ pub(super) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>, Fault> {
     };
     let point = |(index, item): (usize, &Value)| match *item {
         Value::Point(point) => within_reach(point),
+        Value::Point3(_) => Err(Fault::new(
+            "this list must hold only 2D points",
+            format!("item {index} is {}", item.described()),
+            FLATTEN,
+        )),
         _ => Err(Fault::new(
             "this list must hold only points",
             format!("item {index} is {}", item.described()),
@@ -187,11 +193,27 @@ impl Check<'_> {
     fn point(&self) -> Result<Point, Fault> {
         match *self.value {
             Value::Point(point) => within_reach(point),
+            Value::Point3(_) => Err(self.wrong("a 2D point").with_hint(FLATTEN)),
             Value::Record(_) => Err(self
                 .wrong("a point")
                 .with_hint("make a point of its fields, as in `(r.x, r.y)`")),
             _ => Err(self.wrong("a point")),
         }
+    }
+
+    fn affine_columns(&self) -> Result<[Point; 3], Fault> {
+        let Value::Matrix(matrix) = self.value else {
+            let hint = "make one with `matrix(rows)`, `translation`, `rotation` or `scaling`";
+            return Err(self.wrong("a matrix").with_hint(hint));
+        };
+        matrix.value.affine_columns().ok_or_else(|| {
+            let hint = "transform the points instead, as in `m * points`, and then draw them";
+            let fault = self.wrong("3×3, with a last row of 0, 0, 1").with_hint(hint);
+            match matrix.value.rows().collect::<Vec<_>>()[..] {
+                [_, _, &[a, b, c]] => fault.with_label(format!("its last row is {a}, {b}, {c}")),
+                _ => fault,
+            }
+        })
     }
 
     fn number(&self) -> Result<f64, Fault> {
@@ -235,6 +257,9 @@ impl Check<'_> {
     fn color(&self) -> Result<Option<Color>, Fault> {
         match self.value {
             Value::Color(color) => Ok(*color),
+            Value::Point3(_) => Err(self
+                .wrong("a colour")
+                .with_hint("`rgb` makes a colour of three numbers, as in `rgb(255, 136, 0)`")),
             Value::Text(_) => Err(self
                 .wrong("a colour")
                 .with_hint("a colour has no quotes, as in `red` or `#f80`")),

@@ -127,6 +127,9 @@ impl<'a> DrawContext<'a> {
                     statement.usage(),
                 )
             })?,
+            Verb::Transform => {
+                Transform { x_axis: points[0], y_axis: points[1], origin: points[2] }
+            }
             Verb::Clip => return self.clip(points[0], points[1]),
             Verb::Canvas => return self.set_canvas(&request, span),
             Verb::Animate => return self.animate(&request, span),

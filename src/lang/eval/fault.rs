@@ -36,6 +36,11 @@ impl Fault {
     }
 
     #[cold]
+    pub fn too_large(label: String) -> Self {
+        Self::new("this result is too large for a number", label, "numbers reach about 1e308")
+    }
+
+    #[cold]
     pub fn miscounted(names: usize, values: usize, label: impl Into<String>) -> Self {
         let plural = if values == 1 { "" } else { "s" };
         Self::new(

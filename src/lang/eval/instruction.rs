@@ -94,6 +94,10 @@ pub(super) enum Op {
         x: Register,
         y: Register,
     },
+    MakePoint3 {
+        to: Register,
+        coordinates: Slice,
+    },
     MakeList {
         to: Register,
         items: Slice,

@@ -166,6 +166,7 @@ impl Request<'_> {
             | Verb::Scale
             | Verb::Shear
             | Verb::Reflect
+            | Verb::Transform
             | Verb::Clip
             | Verb::Print
             | Verb::Assert

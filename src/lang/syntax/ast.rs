@@ -106,7 +106,7 @@ pub(crate) enum ExprKind {
     String(Box<str>),
     Color(Color),
     Name,
-    /// One value in brackets is that value, and two are a point.
+    /// One value in brackets is that value, and two or three are a point.
     Brackets(Box<[Expr]>),
     /// Also several values with commas between, after `=` or `return`.
     List(Box<[Expr]>),

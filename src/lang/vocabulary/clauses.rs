@@ -38,6 +38,8 @@ pub(crate) enum Role {
     FrameCount,
     /// A number for both axes, or a pair.
     Scale,
+    /// An affine 3×3 matrix, which is passed on as its three columns.
+    Matrix,
     Color,
     Fill,
     Background,
@@ -145,6 +147,8 @@ pub(super) const OFFSET: Parameter = value("the offset", Role::Point, "(10, 20)"
 pub(super) const ANGLE: Parameter = value("the angle", Role::Number, "30");
 pub(super) const FACTOR: Parameter = value("the scale", Role::Scale, "2");
 pub(super) const SLANT: Parameter = value("the shear", Role::Point, "(0.5, 0)");
+pub(super) const MATRIX: Parameter =
+    value("the transform", Role::Matrix, "rotation(30) * scaling(2)");
 pub(super) const NEW_COLOR: Parameter = value("the colour", Role::Color, "white");
 
 // Clauses that belong to particular statements.

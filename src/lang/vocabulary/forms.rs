@@ -27,7 +27,8 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
             .form("A * B")
             .means(
                 "Multiplies numbers, or a point by a number. `/` divides, and `7 / 2` is 3.5. \
-                 `LIST * N` repeats a list.",
+                 `LIST * N` repeats a list. A matrix multiplies a matrix, a point or a list of \
+                 points.",
             )
             .example("let row = [0] * 8"),
         "/",
@@ -141,6 +142,13 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
         "records struct",
     ),
     (
+        word(".z")
+            .form("(X, Y, Z)")
+            .means("A 3D point, with the arithmetic of points and `.z`. Draw it as `(p.x, p.y)`.")
+            .example("print (1, 2, 3).z"),
+        "3d vector",
+    ),
+    (
         word(".r")
             .form("COLOR.r")
             .means(
@@ -153,7 +161,9 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("[")
             .form("LIST[INDEX]")
-            .means("An item of a list, or a character of a string, counted from 0.")
+            .means(
+                "An item of a list, a character of a string or a row of a matrix, counted from 0.",
+            )
             .example("print \"scan\"[0]"),
         "] []",
     ),

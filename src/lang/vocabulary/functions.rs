@@ -84,6 +84,17 @@ pub(crate) enum Builtin {
     Lerp,
     Distance,
     Polar,
+    Dot,
+    Cross,
+    Length,
+    Normalize,
+    Matrix,
+    Inverse,
+    Transpose,
+    Translation,
+    Scaling,
+    Rotation,
+    Perspective,
     Len,
     Pop,
     Sort,
@@ -135,16 +146,16 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("abs", Abs, "x").gives("A number without its sign.").example("print abs(-3)", "3"),
     row("sign", Sign, "x").gives("−1, 0 or 1.").example("print sign(-3)", "-1"),
     row("floor", Floor, "x")
-        .gives("A number, or both coordinates of a point, rounded down.")
+        .gives("A number, or each coordinate of a point, rounded down.")
         .example("print floor(-2.5)", "-3"),
     row("ceil", Ceil, "x")
-        .gives("A number, or both coordinates of a point, rounded up.")
+        .gives("A number, or each coordinate of a point, rounded up.")
         .example("print ceil(2.1)", "3"),
     row("round", Round, "x")
-        .gives("A number, or both coordinates of a point, rounded as pixels are: ⌊x + ½⌋.")
+        .gives("A number, or each coordinate of a point, rounded as pixels are: ⌊x + ½⌋.")
         .example("print round((2.5, -2.5))", "(3, -2)"),
     row("int", Int, "x")
-        .gives("A number, or both coordinates of a point, rounded towards zero, as by C's cast.")
+        .gives("A number, or each coordinate of a point, rounded towards zero, as by C's cast.")
         .example("print int(-2.7)", "-2"),
     row("xor", Xor, "a, b")
         .gives("The bits that are set in just one of two whole numbers.")
@@ -171,6 +182,49 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("polar", Polar, "radius, angle")
         .gives("The point at a distance and angle from (0, 0).")
         .example("print polar(10, 90)", "(0, 10)"),
+    row("dot", Dot, "a, b")
+        .gives("The dot product of two points, taken as vectors.")
+        .example("print dot((1, 2, 3), (4, 5, 6))", "32"),
+    row("cross", Cross, "a, b")
+        .gives("The cross product of two 3D points. Of two 2D points it is a number, the z.")
+        .example("print cross((1, 0, 0), (0, 1, 0))", "(0, 0, 1)"),
+    row("length", Length, "point")
+        .gives("The distance of a point from the origin.")
+        .example("print length((2, 3, 6))", "7"),
+    row("normalize", Normalize, "point")
+        .gives("The vector of length 1 in the same direction.")
+        .example("print normalize((3, 4))", "(0.6, 0.8)"),
+    row("matrix", Matrix, "rows")
+        .gives("A 3×3 or 4×4 matrix, from a list of its rows. `m[row][column]` counts from 0.")
+        .example("print matrix([[1, 0, 5], [0, 1, 5], [0, 0, 1]]) * (1, 2)", "(6, 7)"),
+    row("inverse", Inverse, "matrix")
+        .gives("The matrix that undoes another. A singular one is an error.")
+        .example("print inverse(scaling(2)) * (6, 8)", "(3, 4)"),
+    row("transpose", Transpose, "matrix")
+        .gives("A matrix with its rows as columns.")
+        .example("print transpose(translation((5, 7)))[2]", "[5, 7, 1]"),
+    row("translation", Translation, "offset")
+        .gives("The matrix that moves points: 3×3 for a 2D offset, and 4×4 for a 3D one.")
+        .example("print translation((5, 7)) * (1, 1)", "(6, 8)"),
+    row("scaling", Scaling, "factors")
+        .gives(
+            "The matrix that enlarges about the origin: 3×3 for a number or `(SX, SY)`, and 4×4 \
+             for `(SX, SY, SZ)`.",
+        )
+        .example("print scaling((2, 3)) * (1, 1)", "(2, 3)"),
+    row("rotation", Rotation, "angle, axis")
+        .taking(1..=2)
+        .gives(
+            "The 3×3 matrix that turns +x towards +y, in degrees. With an axis, which is `\"x\"`, \
+             `\"y\"`, `\"z\"` or a 3D point, it is 4×4 and right-handed.",
+        )
+        .example("print rotation(90, \"x\") * (0, 1, 0)", "(0, 0, 1)"),
+    row("perspective", Perspective, "d")
+        .gives(
+            "The 4×4 matrix that projects onto z = 0, for an eye at (0, 0, d). It multiplies x and \
+             y by d / (d − z).",
+        )
+        .example("print perspective(10) * (3, 4, 5)", "(6, 8, 0)"),
     row("len", Len, "list")
         .gives("The number of items in a list, or of characters in a string.")
         .example("print len([4, 5, 6])", "3"),

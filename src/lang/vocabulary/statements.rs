@@ -50,6 +50,7 @@ pub(crate) enum Verb {
     Scale,
     Shear,
     Reflect,
+    Transform,
     Clip,
     Print,
     Assert,
@@ -75,7 +76,7 @@ impl Verb {
             Line | Circle | Point | Polygon | Rect | Polyline | Ellipse | Arc | Sector | Bezier
             | BSpline | Fill | Text | Koch | CCurve | Gasket | Clear => Effect::Drawing,
             Style => Effect::Style,
-            Translate | Rotate | Scale | Shear | Reflect | Clip => Effect::Transform,
+            Translate | Rotate | Scale | Shear | Reflect | Transform | Clip => Effect::Transform,
             Canvas | Animate | Seed | Print | Assert => Effect::Run,
         }
     }
@@ -274,6 +275,9 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
     row("reflect", Verb::Reflect, "reflect A to B", Segment)
         .does("Mirrors the shapes that follow in the line through A and B.")
         .example("reflect (50, 0) to (50, 100)"),
+    row("transform", Verb::Transform, "transform MATRIX", Fixed(&[&MATRIX]))
+        .does("Applies a 3×3 matrix, whose last row is 0, 0, 1, to the shapes that follow.")
+        .example("transform translation((40, 20)) * rotation(30)"),
     row("clip", Verb::Clip, "clip A to B", Segment)
         .does(
             "Hides what lies outside a rectangle, both corners included. It follows the \

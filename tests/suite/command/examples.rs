@@ -21,11 +21,13 @@ fn the_students_bresenham_agrees_with_ours() {
 #[test]
 fn the_gallery_shows_every_example() {
     let gallery = fs::read_to_string(Path::new(ROOT).join("docs/gallery.md")).unwrap();
-    for entry in fs::read_dir(Path::new(ROOT).join("examples")).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        if let Some(stem) = name.strip_suffix(".scan") {
-            assert!(gallery.contains(&format!("examples/{name}")), "{name}");
-            assert!(gallery.contains(&format!("examples/expected/{stem}.png")), "{name}");
+    for folder in ["examples", "examples/labs"] {
+        for entry in fs::read_dir(Path::new(ROOT).join(folder)).unwrap() {
+            let name = entry.unwrap().file_name().into_string().unwrap();
+            if let Some(stem) = name.strip_suffix(".scan") {
+                assert!(gallery.contains(&format!("{folder}/{name}")), "{name}");
+                assert!(gallery.contains(&format!("{folder}/expected/{stem}.png")), "{name}");
+            }
         }
     }
 }

@@ -81,6 +81,15 @@ Line 6: while x < x1
 }
 
 #[test]
+fn points_in_3d_and_matrices_are_numbers_in_json() {
+    let script = "let p = (1, 2, 3), m = scaling(2)
+        for i in 1 to 2 { p *= 2; m *= m; point (p.x, p.y) }";
+    let run = &runs(script, "")[0];
+    assert_eq!(each(run, "/variables/p"), json!([[1, 2, 3], [2, 4, 6]]));
+    assert_eq!(each(run, "/variables/m/1"), json!([[0, 2, 0], [0, 4, 0]]));
+}
+
+#[test]
 fn json_and_csv_change_only_with_the_flag() {
     let released = trace(BRESENHAM, "--format json").succeeds().json();
     assert_eq!(

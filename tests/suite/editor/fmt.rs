@@ -38,6 +38,15 @@ fn bits_choices_and_records_are_spaced() {
 }
 
 #[test]
+fn points_in_3d_and_matrices_are_spaced() {
+    assert_formats(
+        "TRANSFORM(Rotation (30)*matrix ([[1,0,0],[0,1,0],[0,0,1]]))\nprint (0,0,-1).Z\nprint (1,2,3)",
+        "transform (rotation(30) * matrix([[1, 0, 0], [0, 1, 0], [0, 0, 1]]))\n\
+         print (0, 0, -1).z\nprint (1, 2, 3)\n",
+    );
+}
+
+#[test]
 fn only_the_fields_of_records_keep_their_capitals() {
     assert_formats(
         "def f(r) { r.X = r.Top }\nprint (1, 2).Y, red.G, (X: 1, Top: 2)",
@@ -172,8 +181,9 @@ fn text_on_the_command_line_is_printed_and_never_run() {
 
 #[test]
 fn the_examples_are_formatted() {
-    let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).unwrap();
-    let paths = folder.map(|entry| entry.unwrap().path());
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folders = ["examples", "examples/labs"].map(|it| fs::read_dir(root.join(it)).unwrap());
+    let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let scripts = paths.filter(|path| path.extension().is_some_and(|ending| ending == "scan"));
     scan().args(["fmt", "--check"]).args(scripts).assert().stdout("").success();
 }

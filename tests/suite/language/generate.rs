@@ -109,7 +109,7 @@ fn forms(kind: &str) -> &'static str {
         }
         "transform" => {
             "translate <point> | rotate <angle> | rotate <angle> around <point> | scale <factor> | scale (<factor>, <factor>)
-            | shear (<factor>, <factor>) | reflect <point> to (7, 7.5) | clip <point> to <point>"
+            | shear (<factor>, <factor>) | reflect <point> to (7, 7.5) | clip <point> to <point> | transform <matrix>"
         }
         "change" => {
             "n = <number> | p = <point> | ps += [<point>] | ps[0].x = <number> | ps = sutherland_hodgman(ps, <point>, <point>)
@@ -124,7 +124,21 @@ fn forms(kind: &str) -> &'static str {
             "n, p.x = p.x, n | ps[0], ps[1] = ps[1], ps[0] | let u, v = two(<number>) | let u = <bits>, v = u | n, r.n = <point>
             | r.at.y += <number> | r = (n: <number>, at: <point>) | ps = <list> | s = <string> | c = <color> | c.g = <number>
             | n %= <number> | n &= <bits> | n ¦= <bits> | n «= <count> | n >>= <count> | print r, r == (at: p, n: n), sum(<list>)
-            | print sort([r, (n: <number>)], \"n\"), sort(split(<string>, <string>))"
+            | print sort([r, (n: <number>)], \"n\"), sort(split(<string>, <string>))
+            | ps = <matrix> * ps | print <matrix>, <space> * <vector> | let u, v, w = <vector> | n = dot(<vector>, <vector>)
+            | let m = <matrix>; m[<count>][2] = <number>; transform m"
+        }
+        "matrix" => {
+            "rotation(z + <angle>) | translation(<point> * n) | scaling(z + <factor>) | <matrix> * <matrix> | inverse(<matrix>)
+            | transpose(<matrix>) | matrix([[<number>, 0, 1], [1, <number>, 0], [0, <number>, n]])"
+        }
+        "space" => {
+            "perspective(z + <size>) | rotation(<angle>, <vector>) | translation(<vector>) | scaling(<vector>)
+            | <space> * <space> | inverse(<space>)"
+        }
+        "vector" => {
+            "(n, 1, z) | (<number>, <number>, n) | cross(<vector>, <vector>) | normalize(<vector>) | (<vector>) * <factor>
+            | <vector> - <vector> | (<space> * <vector>) | lerp(<vector>, <vector>, <number>)"
         }
         "bits" => {
             "z + 5 | z + 0xFF | z - 0b1000 | z + 0x20000000000000 | int(<number>) | n | (<bits>) & (<bits>) | (<bits>) ¦ (<bits>)
@@ -150,7 +164,7 @@ fn forms(kind: &str) -> &'static str {
         "number" => {
             "z + <near> | z + <length> | z - <length> | n | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
             | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>
-            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a"
+            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a | length(<vector>) | (<vector>).z"
         }
         "length" => "<size> | <size> | 0",
         "size" => "3 | 1 | 0.5 | 2 | 1.0000001 | 9.5 | 25 | 300 | 46341 | 500000000 | 999999999.5 | 1e9 | 1e-9 | 1e-300 | 5e-324",

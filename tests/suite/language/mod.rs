@@ -5,6 +5,7 @@ mod files;
 mod fuzz;
 mod generate;
 mod limits;
+mod matrices;
 mod messages;
 mod parsing;
 mod semantics;

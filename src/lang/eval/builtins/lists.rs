@@ -97,7 +97,7 @@ impl<'a> Call<'a> {
         let items = self.items()?;
         self.all_alike(
             items,
-            |item| matches!(item, Value::Number(_) | Value::Point(_)),
+            |item| matches!(item, Value::Number(_) | Value::Point(_) | Value::Point3(_)),
             "only numbers, or only points",
             "to join other values, use `+=` in a loop",
         )?;

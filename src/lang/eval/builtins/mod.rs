@@ -3,9 +3,10 @@
 mod geometry;
 mod lists;
 mod strings;
+mod vectors;
 
 use super::fault::Fault;
-use super::value::Value;
+use super::value::{FLATTEN, Matrix, Value};
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::base::halt::Halt;
 use crate::lang::vocabulary::{Builtin, Function};
@@ -30,6 +31,8 @@ impl Builtin {
             Sin | Cos | Tan | Asin | Acos | Atan2 | Degrees | Sqrt | Abs | Sign | Floor | Ceil
             | Round | Min | Max | Clamp | Exp | Ln | Lerp | Distance | Polar | Len | Rgb | Rgba
             | Hsl | Int | Xor | Sort | Reverse | Sum | Slice | Fixed => Kind::Pure,
+            Dot | Cross | Length | Normalize | Matrix | Inverse | Transpose | Translation
+            | Scaling | Rotation | Perspective => Kind::Pure,
             Replace | Split | Pad => Kind::Growing,
             Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
             | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
@@ -72,8 +75,8 @@ impl Call<'_> {
                 let (sin, cos) = sin_cos_degrees(number(0)?);
                 self.defined(sin / cos, "the tangent of a right angle is infinite")?
             }
-            Builtin::Asin => self.inverse(libm::asin, |(sin, _)| sin)?,
-            Builtin::Acos => self.inverse(libm::acos, |(_, cos)| cos)?,
+            Builtin::Asin => self.angle_of(libm::asin, |(sin, _)| sin)?,
+            Builtin::Acos => self.angle_of(libm::acos, |(_, cos)| cos)?,
             Builtin::Atan2 => Number(atan2_degrees(number(0)?, number(1)?)),
             Builtin::Degrees => Number(number(0)?.to_degrees()),
             Builtin::Sqrt => {
@@ -104,7 +107,20 @@ impl Call<'_> {
             Builtin::Max => Number(self.extreme(f64::max)?),
             Builtin::Clamp => Number(self.clamp()?),
             Builtin::Lerp => self.lerp()?,
-            Builtin::Distance => Number((self.point(1)? - self.point(0)?).length()),
+            Builtin::Distance => {
+                Number(self.vectors().map(|(a, b)| a.zip(b, |a, b| b - a))?.length())
+            }
+            Builtin::Dot => Number(self.vectors().map(|(a, b)| a.dot(b))?),
+            Builtin::Cross => self.cross()?,
+            Builtin::Length => Number(self.length()?),
+            Builtin::Normalize => self.direction(0)?.value()?,
+            Builtin::Matrix => Matrix::of(&self.values[0])?.value()?,
+            Builtin::Inverse => self.inverse()?.value()?,
+            Builtin::Transpose => self.matrix()?.transposed().value()?,
+            Builtin::Translation => Matrix::translation(self.vector(0)?).value()?,
+            Builtin::Scaling => self.scaling()?.value()?,
+            Builtin::Rotation => self.rotation()?.value()?,
+            Builtin::Perspective => self.perspective()?.value()?,
             Builtin::Polar => Value::Point(Point::polar(number(0)?, number(1)?)),
             Builtin::Len => Number(self.len()? as f64),
             Builtin::Rgb => Value::color([number(0)?, number(1)?, number(2)?, 255.0]),
@@ -170,6 +186,7 @@ impl Call<'_> {
     pub fn point(self, index: usize) -> Result<Point, Fault> {
         match self.values[index] {
             Value::Point(point) => Ok(point),
+            ref other @ Value::Point3(_) => Err(self.wrong("a 2D point", other).with_hint(FLATTEN)),
             ref other => Err(self.wrong("a point", other)),
         }
     }
@@ -197,7 +214,7 @@ impl Call<'_> {
         Ok(Value::color([red, green, blue, self.number(1)? * 255.0]))
     }
 
-    fn inverse(
+    fn angle_of(
         self,
         radians: fn(f64) -> f64,
         ratio: fn((f64, f64)) -> f64,
@@ -213,6 +230,11 @@ impl Call<'_> {
         match &self.values[0] {
             Value::List(list) => Ok(list.items().len()),
             Value::Text(text) => Ok(text.characters()),
+            point @ (Value::Point(_) | Value::Point3(_))
+                if self.function.builtin == Builtin::Len =>
+            {
+                Err(self.wrong("a list or a string", point).with_hint("`length` measures a vector"))
+            }
             other => Err(self.wrong("a list or a string", other)),
         }
     }
@@ -239,8 +261,11 @@ impl Call<'_> {
     fn rounded(self, round: fn(f64) -> f64) -> Result<Value, Fault> {
         match self.values[0] {
             Value::Number(number) => Ok(Value::Number(round(number))),
-            Value::Point(point) => Ok(Value::Point(Point::new(round(point.x), round(point.y)))),
-            ref other => Err(self.wrong("a number or a point", other)),
+            ref other => {
+                let point =
+                    other.vector().ok_or_else(|| self.wrong("a number or a point", other))?;
+                point.map(round).value()
+            }
         }
     }
 
@@ -249,8 +274,8 @@ impl Call<'_> {
         let mix = |a: f64, b: f64| if t == 1.0 { b } else { a + (b - a) * t };
         Ok(match (&self.values[0], &self.values[1]) {
             (Value::Number(a), Value::Number(b)) => Value::Number(mix(*a, *b)),
-            (Value::Point(a), Value::Point(b)) => {
-                Value::Point(Point::new(mix(a.x, b.x), mix(a.y, b.y)))
+            (Value::Point(_) | Value::Point3(_), Value::Point(_) | Value::Point3(_)) => {
+                self.vectors().and_then(|(a, b)| a.zip(b, mix).value())?
             }
             (Value::Color(Some(a)), Value::Color(Some(b))) => {
                 Value::color(std::array::from_fn(|i| {

@@ -42,6 +42,13 @@ impl Compiler<'_> {
             return Computed::UNKNOWN;
         };
         let function = &FUNCTIONS[index];
+        // `dot(3, 4)` and `rotation(30)` on their own were meant to draw and to turn.
+        if let Some(meant) = recovery::synonym(typed).filter(|_| destination.is_none()) {
+            self.skim(values);
+            let message = format!("`{}` only gives a value, and is not a statement", function.name);
+            let error = Diagnostic::error(message).at(name, "this changes nothing");
+            return self.fail(error.suggesting(name, meant));
+        }
         if !function.takes(values.len()) {
             self.skim(values);
             return self.fail(self.wrong_count(function, values, span));
@@ -76,6 +83,7 @@ impl Compiler<'_> {
                 );
             }
             (Builtin::Sin | Builtin::Cos | Builtin::Tan, [angle])
+            | (Builtin::Rotation, [angle, ..])
             | (Builtin::Polar, [_, angle]) => self.check_degrees(angle),
             (Builtin::Rgba, [.., alpha]) => self.check_alpha(alpha),
             _ => {}
@@ -202,6 +210,11 @@ impl Compiler<'_> {
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
                 brief(typed)
             ))
+        } else if let Some(maker) = FUNCTIONS.iter().find(|it| {
+            recovery::synonym(it.name)
+                .is_some_and(|verb| verb != "point" && vocabulary::spells(typed, verb))
+        }) {
+            error.with_hint(format!("`{typed}` is a statement. For its matrix, {}", maker.usage()))
         } else if let Some(statement) = vocabulary::statement(typed) {
             error.with_hint(format!(
                 "`{}` is a statement, and gives no value: {}",
@@ -228,11 +241,16 @@ impl Compiler<'_> {
         };
         let error = Diagnostic::error(format!("`{}` takes {takes}", function.name))
             .at(span, format!("this gives it {}", values.len()));
+        let listed = || values.iter().map(|it| self.source(it.span)).collect::<Vec<_>>().join(", ");
         match (function.builtin, values) {
-            (Builtin::Pixel, [x, y]) => error.offering(
-                span,
-                format!("pixel(({}, {}))", self.source(x.span), self.source(y.span)),
-            ),
+            (Builtin::Pixel, [_, _])
+            | (
+                Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
+                [_, _] | [_, _, _],
+            ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            (Builtin::Matrix, [_, _, _] | [_, _, _, _]) => {
+                error.offering(span, format!("matrix([{}])", listed()))
+            }
             _ => error.with_hint(function.usage()),
         }
     }

@@ -170,6 +170,9 @@ impl Compiler<'_> {
         value: &Expr,
         must_pin: bool,
     ) {
+        if let Some(mistake) = self.misplaced_point3(parameter, value) {
+            return self.report(mistake);
+        }
         let is_name = matches!(value.kind, ExprKind::Name);
         let namesake = if is_name { parameter.choice(self.source(value.span)) } else { None };
         if is_name && !parameter.choices.is_empty() && self.scopes.variable(value.span).is_none() {

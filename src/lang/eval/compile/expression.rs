@@ -6,8 +6,7 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{Access, Arithmetic, Bitwise, Comparison, Expr, ExprKind, Operator};
-use crate::lang::syntax::tree::tokens_in;
-use crate::lang::syntax::{literal, recovery};
+use crate::lang::syntax::literal;
 use crate::lang::vocabulary::Topic;
 
 /// Where an expression's last instruction puts its result.
@@ -54,6 +53,7 @@ impl Compiler<'_> {
             ExprKind::Brackets(items) => match &items[..] {
                 [inner] => self.expression_for(inner, preferred),
                 [_, _] => self.point(items, expr.span, destination),
+                [_, _, _] => self.point3(items, expr.span, destination),
                 _ => {
                     self.skim(items);
                     self.fail(self.not_a_point(items, expr.span))
@@ -146,41 +146,6 @@ impl Compiler<'_> {
             if index < last_effect { self.pinned(computed, expr.span) } else { computed }
         };
         exprs.map(operand).collect()
-    }
-
-    fn point(&mut self, items: &[Expr], span: Span, destination: Destination) -> Computed {
-        let (operands, zero) = (self.operands(items), Value::Number(0.0));
-        let (x, y) = (operands[0].known(), operands[1].known());
-        let point = Value::point(x.unwrap_or(&zero), y.unwrap_or(&zero));
-        if point.is_err() || x.and(y).is_some() {
-            return self.folded(point, span);
-        }
-        let [x, y] = [0, 1].map(|index| self.register(operands[index].clone()));
-        self.produce(destination, span, |to| Op::MakePoint { to, x, y })
-    }
-
-    fn not_a_point(&self, items: &[Expr], span: Span) -> Diagnostic {
-        let error = Diagnostic::error("a point has two coordinates")
-            .at(span, format!("this has {}", items.len()));
-        match self.with_decimal_points(span).filter(|_| items.len() <= 4) {
-            Some(corrected) => Diagnostic::error("decimals take a point, not a comma")
-                .at(span, format!("this reads as {} numbers", items.len()))
-                .offering(span, corrected),
-            None => error.with_hint("a point is written `(10, 20)`, a list `[1, 2, 3]`, and a colour `rgb(255, 136, 0)`"),
-        }
-    }
-
-    /// `(1,5, 2,5)` as `(1.5, 2.5)`, if that leaves two coordinates.
-    pub(super) fn with_decimal_points(&self, span: Span) -> Option<String> {
-        let tokens = tokens_in(self.text, span);
-        let mut corrected = self.source(span).to_owned();
-        for three in tokens.windows(3) {
-            if recovery::is_decimal_comma(three) {
-                let at = (three[1].span.start - span.start) as usize;
-                corrected.replace_range(at..=at, ".");
-            }
-        }
-        (corrected.matches(',').count() == 1 && corrected != self.source(span)).then_some(corrected)
     }
 
     fn list(&mut self, items: &[Expr], span: Span, destination: Destination) -> Computed {

@@ -129,7 +129,10 @@ fn unknown_field(typed: &str, name: Span, meant: Option<&str>) -> Diagnostic {
             .at(name, "unknown field");
     match (meant, typed) {
         (Some(meant), _) => error.suggesting(name, meant),
-        (_, "length" | "len" | "size") => error.with_hint("the length of a list is `len(xs)`"),
+        (_, "length") => {
+            error.with_hint("the length of a list is `len(xs)`, and of a vector `length(p)`")
+        }
+        (_, "len" | "size") => error.with_hint("the length of a list is `len(xs)`"),
         (_, "append" | "push") => error.with_hint("add to a list with `xs += [item]`"),
         _ => error.with_hint(
             "a point has `.x` and `.y`, a colour `.r`, `.g`, `.b` and `.a`, and a record the \

@@ -29,6 +29,20 @@ impl Compiler<'_> {
             ExprKind::Brackets(items) if items.len() != 1 => Some(&items[..]),
             _ => None,
         });
+        // `print (1, 2, 3)` shows a 3D point, but `print(x, y, z)` is a call as in Python.
+        let is_printable = |only: &Expr, items: &[Expr]| {
+            let is_3d = items.len() == 3 && known.verb == Verb::Print && word.end < only.span.start;
+            (items.len() == 2 || is_3d) && !items.iter().any(is_string)
+        };
+        // A 3D point has a message of its own, unless its values fit the statement's form.
+        let is_call = |items: &[Expr]| match items.len() {
+            2 => false,
+            3 => {
+                items.iter().any(|item| is_string(item) || self.is_color(item))
+                    || recovery::misshapen(self.text, written.span).is_some()
+            }
+            _ => true,
+        };
         let wrong = |message: String| {
             let all = values.iter().map(|it| it.value.span).reduce(Span::to).unwrap_or(word);
             let label = format!("found {}", counted(values.len()));
@@ -36,8 +50,7 @@ impl Compiler<'_> {
         };
         match (&known.values, values) {
             (Values::Any, [only])
-                if bracketed
-                    .is_some_and(|items| items.len() != 2 || items.iter().any(is_string)) =>
+                if bracketed.is_some_and(|items| !is_printable(&only.value, items)) =>
             {
                 // In a broken statement, the bracket may never close.
                 let inside = &self.source(only.value.span)[1..];
@@ -58,7 +71,7 @@ impl Compiler<'_> {
             }
             // A call in the style of C, unless it is a point with decimal commas.
             (_, [only])
-                if bracketed.is_some_and(|items| items.len() != 2)
+                if bracketed.is_some_and(is_call)
                     && self.with_decimal_points(only.value.span).is_none() =>
             {
                 Err(Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form))

@@ -10,6 +10,7 @@ mod form;
 pub(super) mod index;
 mod marks;
 mod names;
+mod points;
 mod scopes;
 mod statement;
 mod variables;

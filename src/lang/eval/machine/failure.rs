@@ -8,6 +8,7 @@ use crate::lang::eval::context::Interruption;
 use crate::lang::eval::fault::Fault;
 use crate::lang::eval::instruction::{Op, Register, Slice};
 use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::Comparison;
 use crate::render::shape::Stopped;
 
 /// How many of the innermost and of the outermost calls a deep stack shows.
@@ -127,6 +128,15 @@ impl Machine<'_> {
                 {
                     hint = "rounding makes these differ: compare them as in `abs(a - b) < 1e-9`";
                     format!("the left is {a}, and the right is {b}")
+                }
+                (a @ (Value::Point(_) | Value::Point3(_) | Value::Matrix(_)), b)
+                    if a.kind() == b.kind()
+                        && a.to_string() == b.to_string()
+                        && matches!(a.compare(Comparison::Equal, b, self.halt), Ok(false)) =>
+                {
+                    hint =
+                        "rounding makes these differ: compare points as in `distance(a, b) < 1e-9`";
+                    format!("both are nearly {}", a.quoted())
                 }
                 (a, b) => format!("the left is {}, and the right is {}", a.quoted(), b.quoted()),
             },

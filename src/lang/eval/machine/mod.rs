@@ -11,7 +11,7 @@ use super::kernel::Floats;
 use super::loops;
 use super::program::Program;
 use super::registers::{CallInProgress, Registers};
-use super::value::{Key, Value, number_result};
+use super::value::{Axis, Key, Value, number_result};
 use super::watch::Audience;
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
@@ -127,6 +127,10 @@ impl Machine<'_> {
                 (to, Value::Boolean(self.compare(comparison, a, b)?))
             }
             Op::MakePoint { to, x, y } => (to, Value::point(registers.get(x), registers.get(y))?),
+            Op::MakePoint3 { to, coordinates } => {
+                let coordinates = &self.program.registers[coordinates.range()];
+                (to, Value::point3([0, 1, 2].map(|at| registers.get(coordinates[at])))?)
+            }
             Op::MakeList { to, items } => (
                 to,
                 Value::list(
@@ -138,7 +142,7 @@ impl Machine<'_> {
             Op::Field { field, to, owner } => {
                 let field = &self.program.fields[field as usize];
                 match (registers.get(owner), field.axis) {
-                    (Value::Point(point), Some(axis)) => {
+                    (Value::Point(point), Some(axis @ (Axis::X | Axis::Y))) => {
                         (to, Value::Number([point.x, point.y][axis as usize]))
                     }
                     _ => (to, registers.take(owner).field(field)?),

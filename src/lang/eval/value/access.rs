@@ -1,6 +1,7 @@
 //! Reading and changing the parts of values.
 
-use super::{Field, List, Value};
+use super::memory::Counted;
+use super::{Field, List, Matrix, Value};
 use crate::base::number::Number;
 use crate::lang::eval::fault::Fault;
 
@@ -22,6 +23,7 @@ impl Value {
                 let position = position(text.characters(), index, true)?;
                 Self::text(text.part(position, position + 1))
             }
+            Self::Matrix(matrix) => matrix.value.row(row_position(&matrix.value, index)?),
             _ => Err(self.has_no_items()),
         }
     }
@@ -34,6 +36,11 @@ impl Value {
             }
             (Self::Point(point), [x, y]) => {
                 (*x, *y) = (Self::Number(point.x), Self::Number(point.y))
+            }
+            (Self::Point3(point), places @ [_, _, _]) => {
+                for (place, &part) in places.iter_mut().zip(point.value.parts()) {
+                    *place = Self::Number(part);
+                }
             }
             (_, places) => return Err(self.cannot_unpack(places.len())),
         }
@@ -51,6 +58,7 @@ impl Value {
             }
             Self::List(list) => return Fault::miscounted(names, list.items().len(), label),
             Self::Point(_) => return Fault::miscounted(names, 2, label),
+            Self::Point3(_) => return Fault::miscounted(names, 3, label),
             Self::Record(_) => "read the fields of a record by name, as in `r.speed`",
             _ => "give each name its own value, as in `let x = 0, y = 0` or `x, y = 0, 0`",
         };
@@ -68,6 +76,15 @@ impl Value {
             ([Key::Index(index), rest @ ..], Self::List(list)) => {
                 let position = position(list.items().len(), index, false)?;
                 List::own(list)?.change(position, |item| item.change(rest, change))
+            }
+            ([Key::Index(index), ..], Self::Matrix(shared)) => {
+                let matrix = &shared.value;
+                row_position(matrix, index)?;
+                let rows: Result<Vec<_>, _> = (0..matrix.size).map(|row| matrix.row(row)).collect();
+                let mut rows = Self::list(rows?.into_iter())?;
+                let result = rows.change(path, change)?;
+                *shared = Counted::new(Matrix::of(&rows)?)?;
+                Ok(result)
             }
             ([Key::Index(_), ..], text @ Self::Text(_)) => Err(Fault::new(
                 "the characters of a string cannot be changed",
@@ -101,6 +118,7 @@ impl Value {
     fn has_no_items(&self) -> Fault {
         let hint = match self {
             Self::Point(_) => "the coordinates of a point are `p.x` and `p.y`",
+            Self::Point3(_) => "the coordinates of a 3D point are `p.x`, `p.y` and `p.z`",
             Self::Record(_) => "the fields of a record are read by name, as in `r.speed`",
             _ => "a list is written `[1, 2, 3]`",
         };
@@ -122,6 +140,16 @@ fn position(length: usize, index: &Value, is_text: bool) -> Result<usize, Fault>
         }
         _ => Err(bad_index(length, index, is_text)),
     }
+}
+
+fn row_position(matrix: &Matrix, index: &Value) -> Result<usize, Fault> {
+    position(matrix.size, index, false).map_err(|_| {
+        Fault::new(
+            format!("a {0}×{0} matrix has no such row", matrix.size),
+            format!("the index is {}", index.quoted_exactly()),
+            format!("in `m[row][column]`, both run from 0 to {}", matrix.size - 1),
+        )
+    })
 }
 
 #[cold]

@@ -1,6 +1,6 @@
 //! Values as a compiled script keeps them.
 
-use super::{FieldNames, Value};
+use super::{FieldNames, Matrix, Value, Vector};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::eval::fault::Fault;
@@ -11,6 +11,8 @@ pub(in crate::lang::eval) enum Constant {
     Number(f64),
     Boolean(bool),
     Point(Point),
+    Point3(Box<Vector>),
+    Matrix(Box<Matrix>),
     Color(Option<Color>),
     Text(Box<str>),
     List(Box<[Self]>),
@@ -24,6 +26,8 @@ impl Constant {
             Value::Number(number) => Self::Number(*number),
             Value::Boolean(holds) => Self::Boolean(*holds),
             Value::Point(point) => Self::Point(*point),
+            Value::Point3(point) => Self::Point3(Box::new(point.value)),
+            Value::Matrix(matrix) => Self::Matrix(Box::new(matrix.value)),
             Value::Color(color) => Self::Color(*color),
             Value::Text(text) => Self::Text(text.as_str().into()),
             Value::List(list) => Self::List(list.items().iter().map(Self::of).collect()),
@@ -41,6 +45,8 @@ impl Constant {
             Self::Number(number) => Value::Number(*number),
             Self::Boolean(holds) => Value::Boolean(*holds),
             Self::Point(point) => Value::Point(*point),
+            Self::Point3(point) => point.value()?,
+            Self::Matrix(matrix) => matrix.value()?,
             Self::Color(color) => Value::Color(*color),
             Self::Text(text) => Value::text(text)?,
             Self::List(items) => Value::list(values(items)?.into_iter())?,

@@ -10,6 +10,7 @@ use crate::lang::vocabulary::{closest, list_of};
 pub(in crate::lang::eval) enum Axis {
     X,
     Y,
+    Z,
 }
 
 /// What follows a dot. Which meaning it has depends on the value before the dot.
@@ -27,7 +28,7 @@ const UNITS: [f64; 4] = [1.0, 1.0, 1.0, 255.0];
 impl Field {
     pub fn named(name: &str) -> Self {
         let among = |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
-        let axis = among(&["x", "y"]).map(|index| [Axis::X, Axis::Y][index]);
+        let axis = among(&["x", "y", "z"]).map(|index| [Axis::X, Axis::Y, Axis::Z][index]);
         Self { name: name.into(), axis, channel: among(&["r", "g", "b", "a"]) }
     }
 
@@ -41,16 +42,15 @@ impl Value {
     #[inline]
     pub fn field(&self, field: &Field) -> Result<Self, Fault> {
         let found = match self {
-            Self::Point(point) => {
-                field.axis.map(|axis| Self::Number([point.x, point.y][axis as usize]))
-            }
             Self::Record(record) => {
                 record.position_of(&field.name).map(|at| record.items()[at].clone())
             }
             Self::Color(Some(color)) => {
                 field.channel.map(|at| Self::Number(f64::from(color.channels()[at]) / UNITS[at]))
             }
-            _ => None,
+            _ => self.vector().zip(field.axis).and_then(|(point, axis)| {
+                point.parts().get(axis as usize).copied().map(Self::Number)
+            }),
         };
         found.ok_or_else(|| self.lacks(field))
     }
@@ -70,6 +70,11 @@ impl Value {
         *self = match (&*self, field.axis, field.channel, &part) {
             (Self::Point(point), Some(Axis::X), ..) => Self::point(&part, &Self::Number(point.y))?,
             (Self::Point(point), ..) => Self::point(&Self::Number(point.x), &part)?,
+            (Self::Point3(point), Some(axis), ..) => {
+                let mut parts = [0, 1, 2].map(|at| Self::Number(point.value.parts()[at]));
+                parts[axis as usize] = part.clone();
+                Self::point3(parts.each_ref())?
+            }
             (Self::Color(Some(color)), _, Some(at), Self::Number(number)) => {
                 let mut channels = color.channels().map(f64::from);
                 channels[at] = number * UNITS[at];
@@ -103,7 +108,12 @@ impl Value {
                     ),
                 }
             }
+            Self::Point(_) if field.axis.is_some() => {
+                "it has `.x` and `.y`; a 3D point is written `(x, y, z)`".to_owned()
+            }
             Self::Point(_) => "it has `.x` and `.y`".to_owned(),
+            Self::Point3(_) => "it has `.x`, `.y` and `.z`".to_owned(),
+            Self::Matrix(_) => "its numbers are `m[row][column]`, counted from 0".to_owned(),
             Self::Color(Some(_)) => "it has `.r`, `.g`, `.b` and `.a`".to_owned(),
             Self::Color(None) => {
                 "`pixel` gives `none` off the canvas: test `c != none` first".to_owned()

@@ -3,6 +3,7 @@
 //! Values never leave the thread that made them, so the count is kept for each thread.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use crate::base::limits;
 use crate::lang::eval::fault::Fault;
@@ -65,6 +66,19 @@ impl MemoryReservation {
 impl Drop for MemoryReservation {
     fn drop(&mut self) {
         HELD.set(HELD.get() - self.0);
+    }
+}
+
+/// A value of fixed size that is too large for a register.
+#[derive(Debug)]
+pub(in crate::lang::eval) struct Counted<T> {
+    pub value: T,
+    _reservation: MemoryReservation,
+}
+
+impl<T> Counted<T> {
+    pub fn new(value: T) -> Result<Rc<Self>, Fault> {
+        Ok(Rc::new(Self { value, _reservation: MemoryReservation::of(overhead::<Self>())? }))
     }
 }
 

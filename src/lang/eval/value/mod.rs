@@ -5,10 +5,12 @@ mod bits;
 mod constant;
 mod field;
 mod list;
+mod matrix;
 pub(super) mod memory;
 mod operators;
 mod show;
 mod text;
+mod vector;
 mod view;
 
 use std::rc::Rc;
@@ -16,13 +18,16 @@ use std::rc::Rc;
 use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
+use memory::Counted;
 
 pub(super) use access::Key;
 pub(super) use constant::Constant;
 pub(super) use field::{Axis, Field};
 pub(super) use list::{FieldNames, List};
+pub(super) use matrix::Matrix;
 pub(super) use operators::number_result;
 pub(super) use text::Text;
+pub(super) use vector::{FLATTEN, Vector};
 pub(crate) use view::{ValueRef, View};
 
 /// Strings, lists and records are shared until one holder changes them, so they behave as values.
@@ -30,7 +35,7 @@ pub(crate) use view::{ValueRef, View};
 #[derive(Clone, Debug, Default)]
 #[repr(u64)]
 pub(super) enum Value {
-    /// Always finite, as are a point's coordinates.
+    /// Always finite, as are the numbers of points and matrices.
     Number(f64),
     Boolean(bool),
     Point(Point),
@@ -43,7 +48,12 @@ pub(super) enum Value {
     List(Rc<List>),
     /// A list whose items have names.
     Record(Rc<List>),
+    Point3(Rc<Counted<Vector>>),
+    Matrix(Rc<Counted<Matrix>>),
 }
+
+// The manual promises this size, and the machine's speed depends on it.
+const _: () = assert!(size_of::<Value>() == 24);
 
 impl Value {
     pub fn text(text: &str) -> Result<Self, Fault> {
@@ -96,6 +106,9 @@ impl Value {
             Self::Number(_) => "a number",
             Self::Boolean(_) => "a boolean",
             Self::Point(_) => "a point",
+            Self::Point3(_) => "a 3D point",
+            Self::Matrix(matrix) if matrix.value.size == 3 => "a 3×3 matrix",
+            Self::Matrix(_) => "a 4×4 matrix",
             Self::Color(_) => "a colour",
             Self::Text(_) => "a string",
             Self::List(_) => "a list",

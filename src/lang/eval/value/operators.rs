@@ -116,7 +116,7 @@ impl Value {
                 joined.push(b.as_str())?;
                 Self::Text(Rc::new(joined))
             }
-            _ => return Err(mismatch(self, Operator::Arithmetic(operator), other)),
+            _ => self.spatial_result(operator, other, halt)?,
         };
         if !result.is_finite() {
             return Err(not_finite(self, operator, other));
@@ -125,10 +125,41 @@ impl Value {
         Ok(())
     }
 
+    /// For 3D points and matrices. Kept out of line, so that other arithmetic stays as quick.
+    #[inline(never)]
+    fn spatial_result(
+        &self,
+        operator: Arithmetic,
+        other: &Self,
+        halt: &Halt,
+    ) -> Result<Self, Fault> {
+        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        let result = |a, b| number_result(operator, a, b);
+        match (self, operator, other) {
+            (Self::Point3(a), Add | Subtract, Self::Point3(b)) => {
+                a.value.zip(b.value, result).value()
+            }
+            (Self::Point3(point), Multiply | Divide, Self::Number(factor))
+            | (Self::Number(factor), Multiply, Self::Point3(point)) => {
+                point.value.map(|part| result(part, *factor)).value()
+            }
+            (Self::Matrix(a), Multiply, Self::Matrix(b)) if a.value.size == b.value.size => {
+                a.value.times(&b.value).value()
+            }
+            (Self::Matrix(a), Multiply, Self::Point(_) | Self::Point3(_)) => {
+                a.value.times_point(other)
+            }
+            (Self::Matrix(a), Multiply, Self::List(points)) => a.value.times_each(points, halt),
+            _ => Err(mismatch(self, Operator::Arithmetic(operator), other)),
+        }
+    }
+
     pub fn is_finite(&self) -> bool {
         match *self {
             Self::Number(number) => number.is_finite(),
             Self::Point(Point { x, y }) => x.is_finite() && y.is_finite(),
+            Self::Point3(ref point) => point.value.parts().iter().all(|part| part.is_finite()),
+            Self::Matrix(ref matrix) => matrix.value.rows().flatten().all(|cell| cell.is_finite()),
             _ => true,
         }
     }
@@ -138,6 +169,7 @@ impl Value {
         match *self {
             Self::Number(number) => Ok(Self::Number(-number)),
             Self::Point(point) => Ok(Self::Point(-point)),
+            Self::Point3(ref point) => point.value.map(|part| -part).value(),
             _ => Err(Fault::new(
                 format!("{} has no negative", self.kind()),
                 format!("this negates {}", self.described()),
@@ -167,6 +199,8 @@ impl Value {
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
             (Self::Point(a), Self::Point(b)) => a == b,
+            (Self::Point3(a), Self::Point3(b)) => a.value == b.value,
+            (Self::Matrix(a), Self::Matrix(b)) => a.value == b.value,
             (Self::Color(a), Self::Color(b)) => a == b,
             (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
             (Self::List(a), Self::List(b)) | (Self::Record(a), Self::Record(b))
@@ -215,6 +249,25 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         (_, Operator::Compare(_), _) => {
             "only two numbers, or two strings, have an order; compare points by `.x` and `.y`"
         }
+        (Value::Matrix(_), Operator::Arithmetic(Arithmetic::Multiply), Value::Matrix(_)) => {
+            "2D values make 3×3 matrices, and 3D ones 4×4, as in `rotation(30, \"z\")` and `scaling((2, 2, 2))`"
+        }
+        (Value::Matrix(_), ..) | (.., Value::Matrix(_)) => {
+            "a matrix multiplies a matrix, a point or a list of points on its right, as in `m * p`; see also `scaling` and `inverse`"
+        }
+        (
+            Value::List(_),
+            Operator::Arithmetic(Arithmetic::Multiply),
+            Value::List(_) | Value::Point(_) | Value::Point3(_),
+        ) => "`matrix(rows)` makes a matrix of a list of rows, and a matrix multiplies points",
+        (Value::Point(_), _, Value::Point3(_)) | (Value::Point3(_), _, Value::Point(_)) => {
+            "give both the same number of coordinates, as in `(p.x, p.y)` or `(p.x, p.y, 0)`"
+        }
+        (
+            Value::Point(_) | Value::Point3(_),
+            Operator::Arithmetic(Arithmetic::Multiply),
+            Value::Point(_) | Value::Point3(_),
+        ) => "the products of two points are `dot(a, b)` and `cross(a, b)`; `*` takes a number",
         (Value::Record(_), ..) | (.., Value::Record(_)) => {
             "work with one of its fields, as in `r.speed`"
         }
@@ -227,7 +280,7 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         (Value::List(_), ..) | (.., Value::List(_)) => {
             "`+` joins two lists: to add one item, write `xs += [item]`"
         }
-        (Value::Point(_), ..) | (.., Value::Point(_)) => {
+        (Value::Point(_) | Value::Point3(_), ..) | (.., Value::Point(_) | Value::Point3(_)) => {
             "points add to and subtract from points, as in `p + (1, 0)`, and multiply or divide by numbers"
         }
         (Value::Color(_), ..) | (.., Value::Color(_)) => "`lerp(a, b, 0.5)` mixes two colours",
@@ -252,8 +305,6 @@ fn not_finite(a: &Value, operator: Arithmetic, b: &Value) -> Fault {
         (Value::Number(..0.0), Arithmetic::Power, Value::Number(power)) if power.fract() != 0.0 => {
             Fault::new("a negative number has no fractional power", label, "take `abs` of it first")
         }
-        _ => {
-            Fault::new("this result is too large for a number", label, "numbers reach about 1e308")
-        }
+        _ => Fault::too_large(label),
     }
 }

@@ -18,6 +18,19 @@ impl fmt::Display for Value {
             Self::Number(number) => Number(*number).fmt(f),
             Self::Boolean(holds) => holds.fmt(f),
             Self::Point(point) => point.fmt(f),
+            Self::Point3(point) => point.value.fmt(f),
+            Self::Matrix(matrix) => {
+                for (index, row) in matrix.value.rows().enumerate() {
+                    let cells: Vec<_> = row.iter().map(|&cell| Number(cell).to_string()).collect();
+                    write!(
+                        f,
+                        "{}[{}]",
+                        if index == 0 { "matrix([" } else { ", " },
+                        cells.join(", ")
+                    )?;
+                }
+                f.write_str("])")
+            }
             Self::Color(Some(color)) => color.fmt(f),
             Self::Color(None) => f.write_str("none"),
             Self::Unset => Ok(()),
@@ -57,10 +70,13 @@ impl<F: FnMut(&str) -> bool> Write for Pieces<F> {
 }
 
 impl Value {
-    /// Appends what `print` shows: a string as it is, and anything else as it would be written.
+    /// Appends what `print` shows: a string as it is, a matrix in rows, and anything else as it
+    /// would be written.
     pub fn write(&self, out: &mut Text, halt: &Halt) -> Result<(), Fault> {
-        if let Self::Text(text) = self {
-            return out.push(text.as_str());
+        match self {
+            Self::Text(text) => return out.push(text.as_str()),
+            Self::Matrix(matrix) => return matrix.value.write(out),
+            _ => {}
         }
         let mut outcome = Ok(());
         let append = |piece: &str| {
@@ -113,6 +129,9 @@ impl Value {
 
     /// Such as "the number 3".
     pub fn described(&self) -> String {
-        format!("the {} {}", self.kind().trim_start_matches("a "), self.quoted())
+        match self {
+            Self::Matrix(_) => self.kind().to_owned(),
+            _ => format!("the {} {}", self.kind().trim_start_matches("a "), self.quoted()),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::Value;
+use super::{Matrix, Value, Vector};
 use crate::base::geometry::Point;
 
 /// Of a larger value, a fingerprint covers only the start.
@@ -16,6 +16,9 @@ pub(crate) enum View<'a> {
     Number(f64),
     Boolean(bool),
     Point(Point),
+    Point3([f64; 3]),
+    /// By rows.
+    Matrix(Vec<&'a [f64]>),
     Text(&'a str),
     /// With its length.
     List(usize),
@@ -31,6 +34,8 @@ impl<'a> ValueRef<'a> {
             Value::Number(number) => View::Number(*number),
             Value::Boolean(holds) => View::Boolean(*holds),
             Value::Point(point) => View::Point(*point),
+            Value::Point3(point) => View::Point3([0, 1, 2].map(|at| point.value.parts()[at])),
+            Value::Matrix(matrix) => View::Matrix(matrix.value.rows().collect()),
             Value::Text(text) => View::Text(text.as_str()),
             Value::List(list) => View::List(list.items().len()),
             Value::Record(record) => View::Record(record.names()),
@@ -58,6 +63,10 @@ impl<'a> ValueRef<'a> {
                 View::Number(number) => number.to_bits().hash(&mut hasher),
                 View::Boolean(holds) => holds.hash(&mut hasher),
                 View::Point(Point { x, y }) => [x, y].map(f64::to_bits).hash(&mut hasher),
+                View::Point3(parts) => parts.map(f64::to_bits).hash(&mut hasher),
+                View::Matrix(rows) => {
+                    rows.concat().iter().for_each(|cell| cell.to_bits().hash(&mut hasher))
+                }
                 View::Text(text) => {
                     (text.len(), text.get(..left).unwrap_or(text)).hash(&mut hasher)
                 }
@@ -74,12 +83,14 @@ impl<'a> ValueRef<'a> {
     /// Takes the bytes of a copy that shares nothing from `budget`, unless they are more.
     pub(in crate::lang::eval) fn charge(self, budget: &mut usize) -> Option<()> {
         self.walk(&mut |value| {
-            let text = match value.view() {
+            let beyond = match value.view() {
+                View::Point3(_) => size_of::<Vector>(),
+                View::Matrix(_) => size_of::<Matrix>(),
                 View::Text(text) => text.len(),
                 View::Record(names) => names.iter().map(|name| 32 + name.len()).sum(),
                 _ => 0,
             };
-            *budget = budget.checked_sub(size_of::<Value>() + text)?;
+            *budget = budget.checked_sub(size_of::<Value>() + beyond)?;
             Some(())
         })
     }

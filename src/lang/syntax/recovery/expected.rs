@@ -35,6 +35,10 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
     let (last, found) = (attempt.tokens[next.max(1) - 1], attempt.tokens.get(next).copied());
     let touching = found.filter(|it| last.kind == Kind::Number && it.span.start == last.span.end);
     let what = fault.expected().unwrap_or_default();
+    let is_target = fault.rule() == Rule::no_equals && fault.parent().rule() == Rule::assignment;
+    let is_field = next > 1
+        && attempt.tokens[next - 2].kind == Kind::Dot
+        && found.is_some_and(|it| it.span.start == last.span.end);
     match (fault.rule(), found, touching) {
         (_, _, Some(unit)) if ["px", "deg", "f"].iter().any(|name| unit.is(name)) => {
             let error = Diagnostic::error("a number takes no unit").at(unit.span, "leave this out");
@@ -53,9 +57,9 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
                 "nothing to be the alternative to",
             )
             .with_hint("it must come straight after the `}` of an `if`, with no `;` between"),
-        (Rule::no_equals, Some(open), _)
-            if open.is("(") && fault.parent().rule() == Rule::assignment =>
-        {
+        (Rule::no_close, Some(comma), _) if comma.is(",") => missing(attempt, what, next)
+            .with_hint("each index has brackets of its own, as in `m[row][column]`"),
+        (_, Some(open), _) if open.is("(") && (is_target || is_field) => {
             let hint = match vocabulary::function(last.text) {
                 Some(known) => format!("`{}` is a function: {}", known.name, known.usage()),
                 None => "for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".to_owned(),

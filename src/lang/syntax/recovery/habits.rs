@@ -40,7 +40,7 @@ const SIGNS: &[(&str, &str)] = &[
 ];
 
 /// The statement that another language's word stands for.
-pub(super) fn synonym(typed: &str) -> Option<&'static str> {
+pub(crate) fn synonym(typed: &str) -> Option<&'static str> {
     Some(match typed.to_ascii_lowercase().as_str() {
         "function" | "func" | "fn" | "procedure" => "def",
         "elif" | "elseif" | "elsif" => "else if",
@@ -51,6 +51,9 @@ pub(super) fn synonym(typed: &str) -> Option<&'static str> {
         "stroke" | "pen" => "color",
         "thickness" | "linewidth" => "width",
         "flood" => "fill",
+        "translation" => "translate",
+        "rotation" => "rotate",
+        "scaling" => "scale",
         "sierpinski" => "gasket",
         _ => return None,
     })

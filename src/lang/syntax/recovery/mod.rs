@@ -12,6 +12,7 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::vocabulary::{self, KEYWORDS, Parameter, STATEMENTS};
 
 pub(super) use brackets::{excess_nesting, left_open, nested_too_deeply};
+pub(crate) use habits::synonym;
 pub(crate) use rewrite::{foreign_call, misshapen};
 
 /// A faulty statement, up to any block.

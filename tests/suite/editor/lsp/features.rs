@@ -70,6 +70,8 @@ fn hover_explains_a_word_by_its_place() {
         ("print true |? 1 : 2", "Only that side"),
         ("print 0x|FF", "hexadecimal"),
         ("print red.|g", "A channel"),
+        ("print (1, 2, 3).|z", "3D point"),
+        ("transform rota|tion(30)", "right-handed"),
         ("let ball = (speed: 2)\nprint ball.sp|eed", "(speed: 2)\n```\n\nA field"),
         ("let x|, y = 1, 2", "unpacks"),
         ("putpixel|(1, 2, 3)", "point (x, y) color c"),
