@@ -3,6 +3,7 @@
 
     python3 benches/window.py target/release/scan examples/tour.scan
     python3 benches/window.py target/release/scan --lines 100000
+    python3 benches/window.py target/release/scan --debugger
 
 Needs Linux, Xvfb and xdotool. The script is copied, and must not be an animation.
 """
@@ -22,8 +23,9 @@ SAVES = 21
 IDLE_SECONDS = 10
 # A dot that shows the canvas when the window has just opened.
 MIDDLE = (600, 336)
-# Rows of the window that hold the stepping panel's first lines.
-PANEL_ROWS = range(10, 120)
+# Rows of the window that hold the stepping panel's source, and the count of an algorithm's steps.
+PANEL_ROWS = range(10, 320)
+
 
 
 class Screen:
@@ -71,7 +73,7 @@ def report(what, times):
     print(f"{what:<28} median {statistics.median(times):6.1f} ms   slowest {max(times):6.1f} ms")
 
 
-def measure(scan, text, folder, environment):
+def measure(scan, text, debugs, folder, environment):
     screen, script = Screen(folder / "Xvfb_screen0"), folder / "bench.scan"
 
     def xdotool(*words):
@@ -84,14 +86,32 @@ def measure(scan, text, folder, environment):
         os.replace(folder / "new", script)
         return start
 
-    def key(name):
+    def act(*words):
         """Includes starting xdotool."""
         time.sleep(0.3)
         before, start = screen.rows(PANEL_ROWS), time.perf_counter()
-        press = subprocess.Popen(["xdotool", "key", name], env=environment)
+        press = subprocess.Popen(["xdotool", *words], env=environment)
         elapsed = milliseconds_until(lambda: screen.rows(PANEL_ROWS) != before, start)
         press.wait()
         return elapsed
+
+    def key(name):
+        return act("key", name)
+
+    def debug() -> None:
+        """Steps at eight places all over the run, which it reaches by clicking."""
+        script.write_text(text)
+        time.sleep(1)
+        report("G, which runs nothing", [key("g") for _ in range(10)])
+        report("first B, from the end", [key("b")])
+        names = {"b": "B, back a line", "n": "N, next line", "v": "V, back over", "m": "M, over calls"}
+        times: dict[str, list[float]] = {"click": [], "U, out": [], **{name: [] for name in names.values()}}
+        for y in range(400, 160, -30):
+            times["click"].append(act("mousemove", "80", str(y), "click", "1"))
+            for letter in "bbnnuvvvmmb":
+                times[names.get(letter, "U, out")].append(key(letter))
+        for name, each in times.items():
+            report(name, each)
 
     start = save(0x123400)
     xdotool("mousemove", "2", "2")
@@ -99,6 +119,10 @@ def measure(scan, text, folder, environment):
     try:
         xdotool("search", "--sync", "--onlyvisible", "--name", "bench.scan", "windowmove", "0", "0")
         milliseconds_until(lambda: screen.dot(*MIDDLE) == 0x123400, start)
+        if debugs:
+            debug()
+            print(f"{'peak memory':<28} {peak_megabytes(window.pid):.0f} MB")
+            return
         times = []
         for color in range(0x123401, 0x123401 + SAVES):
             time.sleep(random.uniform(0.1, 0.2))
@@ -128,8 +152,12 @@ def main():
     work = parser.add_mutually_exclusive_group(required=True)
     work.add_argument("script", nargs="?", type=Path, help="a script with six shapes or more")
     work.add_argument("--lines", type=int, help="this many random lines on 1920 by 1080")
+    work.add_argument("--debugger", action="store_true", help="step by lines through a million statements")
     arguments = parser.parse_args()
-    text = arguments.script.read_text() if arguments.script else random_lines(arguments.lines)
+    if arguments.debugger:
+        text = Path(__file__).with_name("own-lines.scan").read_text()
+    else:
+        text = arguments.script.read_text() if arguments.script else random_lines(arguments.lines)
 
     with tempfile.TemporaryDirectory() as folder:
         options = ["-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset", "-nocursor"]
@@ -137,7 +165,7 @@ def main():
         try:
             environment = {**os.environ, "DISPLAY": f":{int(server.stdout.readline())}"}
             environment.pop("WAYLAND_DISPLAY", None)
-            measure(arguments.scan, text, Path(folder), environment)
+            measure(arguments.scan, text, arguments.debugger, Path(folder), environment)
         finally:
             server.terminate()
             server.wait()

@@ -2,8 +2,9 @@
 
 use crate::inspect::diagram::{Area, Lettering};
 
-/// The characters across a panel that stands beside the canvas.
-const PANEL_COLUMNS: i64 = 50;
+/// The characters across a panel that stands beside the canvas. With more, the default canvas
+/// would no longer fit in a new window.
+const PANEL_COLUMNS: i64 = 46;
 /// The lines of a panel that lies under the canvas, in a window too narrow for the other kind.
 const PANEL_LINES: i64 = 9;
 

@@ -54,8 +54,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
 
 pub(crate) fn lines(subject: Subject<'_>, (columns, most): Room) -> Vec<Line> {
     let is_roomy = most >= ROOMY;
-    let keys =
-        [("N B", " line  "), ("M V", " over calls  "), ("U", " out  "), ("click", " a pixel")];
+    let keys = [("N B", " line  "), ("M V", " over  "), ("U", " out  "), ("click", " a pixel")];
     let keys = keys
         .iter()
         .fold(Line::default(), |line, (key, action)| line.and(*key, ACCENT).and(*action, FAINT));
@@ -149,7 +148,7 @@ fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Li
 fn turns(loops: &[Turns], source: &Source, (columns, mut most): Room) -> Vec<Line> {
     let mut lines = Vec::new();
     for (index, Turns { table, rows, count, is_running }) in loops.iter().enumerate().rev() {
-        let room = if index > 0 && most >= 9 { most / 2 } else { most };
+        let room = if index > 0 && most >= 9 { (most * 2 / 3).min(most - 4) } else { most };
         if room < 3 {
             break;
         }
