@@ -7,7 +7,8 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand as _};
 
 use super::{
-    Failure, check, completions, console, diff, doc, fmt, lsp, new, render, test, trace, watch,
+    Failure, check, completions, console, diff, doc, fmt, lsp, mark, new, render, test, trace,
+    watch,
 };
 use crate::lang::diagnostic::printable;
 
@@ -40,6 +41,8 @@ pub(super) enum Subcommand {
     Test(test::Args),
     /// Compare two scripts, pictures or lists of pixels, pixel by pixel
     Diff(diff::Args),
+    /// Mark a class's submissions against a key
+    Mark(mark::Args),
     /// Report errors and warnings, and write nothing
     Check(check::Args),
     /// Lay scripts out in the standard style

@@ -11,8 +11,10 @@ mod diff;
 mod doc;
 mod failure;
 mod fmt;
+mod folders;
 mod input;
 mod lsp;
+mod mark;
 mod new;
 mod options;
 mod printer;
@@ -48,6 +50,7 @@ fn run(command: Subcommand) -> Result<(), Failure> {
         Subcommand::Trace(args) => trace::run(args),
         Subcommand::Test(args) => test::run(args),
         Subcommand::Diff(args) => diff::run(args),
+        Subcommand::Mark(args) => mark::run(args),
         Subcommand::Check(args) => check::run(args),
         Subcommand::Fmt(args) => fmt::run(args),
         Subcommand::Lsp(args) => lsp::run(args),

@@ -7,6 +7,8 @@
 pub(crate) mod compare;
 #[cfg(feature = "cli")]
 pub(crate) mod diagram;
+#[cfg(feature = "cli")]
+pub(crate) mod mark;
 pub(crate) mod replay;
 #[cfg(feature = "cli")]
 pub(crate) mod timelapse;

@@ -110,6 +110,17 @@ impl Script {
         &self.program.outline
     }
 
+    /// One function of a `marked` script, once its top level has run for `watcher`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn stand_in(
+        &self,
+        function: eval::outline::RoutineId,
+        halt: &Halt,
+        watcher: &mut dyn eval::watch::Watcher,
+    ) -> Result<eval::StandIn<'_>, Diagnostic> {
+        eval::StandIn::new(&self.program, &self.source, function, halt, watcher)
+    }
+
     /// Why work on this script was halted.
     pub(crate) fn halted(&self, halt: &Halt) -> Report {
         let cancelled = || Diagnostic::error("the run was cancelled");

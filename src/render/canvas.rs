@@ -75,6 +75,18 @@ impl Canvas {
         Ok(&self.picture)
     }
 
+    /// The picture of a canvas that is painted only by `paint_watched`, which holds nothing back.
+    #[cfg(feature = "cli")]
+    pub fn painted(&self) -> &Picture {
+        &self.picture
+    }
+
+    /// The same, to be changed.
+    #[cfg(feature = "cli")]
+    pub fn painted_mut(&mut self) -> &mut Picture {
+        &mut self.picture
+    }
+
     /// The picture, after `Surface::finish`.
     pub fn into_picture(self) -> Picture {
         self.picture

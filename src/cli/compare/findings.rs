@@ -59,6 +59,8 @@ pub(in crate::cli) struct Painted {
     pub pixel: Pixel,
     pub line: usize,
     pub statement: String,
+    /// Its place in the order of drawing.
+    pub shape: u64,
 }
 
 pub(in crate::cli) fn color_name(color: Color) -> String {
@@ -127,7 +129,7 @@ impl Findings {
                 "frames": self.lengths[side],
                 "off_canvas": self.outside[side].len(),
                 "color": pixels.map(|pixels| pixels.colors[side].to_string()),
-                "painted": painted.map(|Painted { pixel, line, statement }| {
+                "painted": painted.map(|Painted { pixel, line, statement, .. }| {
                     json!({"pixel": pair(*pixel), "line": line, "statement": statement})
                 }),
             })
@@ -168,11 +170,12 @@ impl Pixels {
                 }
                 // The difference stands, whoever painted it.
                 Blame::Unknown(abandoned) => format!("{color}, painter unknown: {abandoned}"),
-                Blame::Script(Some(Painted { pixel, line, statement })) if *pixel == first => {
+                Blame::Script(Some(Painted { pixel, line, statement, .. })) if *pixel == first => {
                     format!("{color}, painted by line {line}: {statement}")
                 }
                 Blame::Script(later) => {
-                    afterthoughts.extend(later.iter().map(|Painted { pixel, line, statement }| {
+                    afterthoughts
+                        .extend(later.iter().map(|Painted { pixel, line, statement, .. }| {
                         format!(
                             "the first that {name} paints is {pixel}, by line {line}: {statement}"
                         )

@@ -113,7 +113,8 @@ fn describe(comparison: &Comparison<'_>, difference: Difference, sides: &[Side<'
     let Difference { count, first, min, max } = difference;
     let blame = |side: &Side<'_>| match (side.script(), side.list()) {
         (Some((runner, frame)), _) => {
-            let painted = |Culprit { place, statement, .. }| Painted {
+            let painted = |Culprit { place, statement, shape }| Painted {
+                shape,
                 pixel: pixel(place),
                 line: runner.source().line_of(statement.range().start),
                 statement: abridged(runner.source().slice(statement)),

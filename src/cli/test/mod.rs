@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{self, Ink};
 use super::options::Timeout;
-use super::{Failure, input, progress};
+use super::{Failure, folders, input, progress};
 use crate::base::parallel;
 use crate::lang::diagnostic::printable;
 use case::{Outcome, Verdict};
@@ -21,8 +21,8 @@ Examples:
   scan test lab1 lab2/a.scan     Test these
   scan test --update             Make the expected pictures from what is drawn now";
 
-/// These hold other programs' files, and plenty of them.
-const SKIPPED_FOLDERS: [&str; 2] = ["target", "node_modules"];
+/// A folder that holds a file of this name is not searched, unless it is asked for.
+const IGNORE: &str = ".scanignore";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -84,7 +84,7 @@ fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
         }
         let before = scripts.len();
         match fs::metadata(path).map_err(|error| input::cannot_open(path, &error))?.is_dir() {
-            true => search(path, &mut scripts)?,
+            true => scripts.extend(search(path)?),
             false => scripts.push(path.clone()),
         }
         if scripts.len() == before {
@@ -93,34 +93,12 @@ fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
         }
     }
     let mut seen = HashSet::new();
-    scripts.retain(|script| {
-        let folder = super::atomic::folder_of(script).canonicalize().ok();
-        seen.insert((folder, script.file_name().map(ToOwned::to_owned)))
-    });
+    scripts.retain(|script| seen.insert(folders::identity(script)));
     Ok(scripts)
 }
 
-fn search(folder: &Path, scripts: &mut Vec<PathBuf>) -> Result<(), Failure> {
-    let entries = fs::read_dir(folder).and_then(Iterator::collect);
-    let mut entries: Vec<fs::DirEntry> =
-        entries.map_err(|error| Failure::reading(folder, &error))?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for entry in entries {
-        let (name, path) = (entry.file_name(), entry.path());
-        let path = path.strip_prefix(".").unwrap_or(&path);
-        if name.as_encoded_bytes().starts_with(b".") {
-            continue;
-        }
-        // Links to folders are not followed, as they can lead round in a circle.
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            if !SKIPPED_FOLDERS.iter().any(|skipped| name == *skipped) {
-                search(path, scripts)?;
-            }
-        } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan"))
-            && (path.is_file() || !path.exists())
-        {
-            scripts.push(path.to_owned());
-        }
-    }
-    Ok(())
+fn search(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let mut files = folders::files_in(folder, &|below| !below.join(IGNORE).exists())?;
+    files.retain(|file| file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan")));
+    Ok(files)
 }

@@ -10,6 +10,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::printer::Printer;
+use crate::cli::console::csv_field;
 use crate::inspect::{Note, Table, Value};
 
 const PLACE: [&str; 4] = ["run", "line", "statement", "algorithm"];
@@ -187,29 +188,7 @@ fn assignments(values: impl Iterator<Item = (Name, String)>) -> String {
 }
 
 fn write_fields(fields: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
-    let mut line = fields.map(field).collect::<Vec<_>>().join(",");
+    let mut line = fields.map(csv_field).collect::<Vec<_>>().join(",");
     line.push('\n');
     out.write_all(line.as_bytes())
-}
-
-/// No cell has a line end, as its text is printable.
-fn field(text: String) -> String {
-    // A spreadsheet runs what looks like a formula, unless an apostrophe marks it as text.
-    let is_formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
-    let text = if is_formula { format!("'{text}") } else { text };
-    // In many countries a spreadsheet splits at semicolons.
-    if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn formulas_become_text_and_numbers_stay_numbers() {
-        let fields =
-            ["=1+1", " @x", "-3 to 4", "-1.45", "say \"a\", b"].map(String::from).map(field);
-        assert_eq!(fields, ["'=1+1", "' @x", "'-3 to 4", "-1.45", r#""say ""a"", b""#]);
-    }
 }

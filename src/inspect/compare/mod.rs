@@ -31,6 +31,8 @@ pub(crate) struct Difference {
 pub(crate) struct Culprit {
     pub place: Place,
     pub statement: Span,
+    /// Its place in the order of drawing.
+    pub shape: u64,
 }
 
 pub(crate) struct Comparison<'a> {
@@ -144,9 +146,10 @@ impl<'a> Comparison<'a> {
 
     /// Of the pixels that differ, the first in reading order that a frame paints.
     pub fn first_painted(&self, replay: &Replay) -> Result<Option<Culprit>, Abandoned> {
-        let mut found = None::<Culprit>;
+        let (mut found, mut index) = (None::<Culprit>, 0);
         replay.run(&mut |canvas, shape| {
             let spec = canvas.spec();
+            index += 1;
             canvas.paint_watched(&shape, &mut |y, first, last| {
                 let (column, row) = spec.cell_of(Pixel::new(first, y));
                 let end = found.map_or((u32::MAX, 0), |Culprit { place, .. }| (place.1, place.0));
@@ -154,7 +157,7 @@ impl<'a> Comparison<'a> {
                     (column..=column + last - first).map(|column| (column as u32, row as u32));
                 let mut places = places.take_while(|&(column, row)| (row, column) <= end);
                 if let Some(place) = places.find(|&place| self.differs_at(place)) {
-                    found = Some(Culprit { place, statement: shape.span });
+                    found = Some(Culprit { place, statement: shape.span, shape: index - 1 });
                 }
             })
         })?;

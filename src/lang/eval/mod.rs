@@ -5,6 +5,8 @@
 
 mod argument;
 mod builtins;
+#[cfg(feature = "cli")]
+pub(crate) mod call;
 mod compile;
 mod context;
 mod fault;
@@ -24,6 +26,8 @@ pub(crate) mod watch;
 pub(crate) use compile::index::Symbol;
 pub(crate) use compile::index::{Index, Mention, SymbolKind};
 pub(crate) use compile::{compile, compile_marked, index_of};
+#[cfg(feature = "cli")]
+pub(crate) use machine::stand_in::{Failed, Returned, StandIn};
 pub(crate) use machine::{Outcome, run};
 pub(crate) use program::Program;
 pub(crate) use value::{ValueRef, View};

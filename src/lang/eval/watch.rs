@@ -21,6 +21,10 @@ pub(crate) trait Watcher: Surface {
     /// Answers `Reply::Save`, unless the run holds too much.
     fn saved(&mut self, _checkpoint: Checkpoint) {}
 
+    /// Answers `Reply::Describe`.
+    #[cfg(feature = "cli")]
+    fn described(&mut self, _setting: Setting) {}
+
     /// The run is over, for whatever reason, at this state.
     fn ended(&mut self, state: &State<'_>);
 }
@@ -30,6 +34,9 @@ pub(crate) enum Reply {
     Continue,
     /// Asks for a checkpoint of at most this many bytes.
     Save(usize),
+    /// Asks for the setting.
+    #[cfg(feature = "cli")]
+    Describe,
     Stop,
 }
 
@@ -84,6 +91,17 @@ pub(super) struct SavedContext {
     pub random_state: u64,
 }
 
+/// The pen, canvas and random numbers of a run at some moment.
+#[cfg(feature = "cli")]
+pub(crate) struct Setting(pub(super) SavedContext);
+
+#[cfg(feature = "cli")]
+impl Setting {
+    pub fn style(&self) -> &crate::render::shape::Style {
+        &self.0.pens.last().expect("a context has a pen").style
+    }
+}
+
 /// A run that stands still.
 pub(crate) struct State<'a> {
     pub(super) program: &'a Program,
@@ -112,6 +130,13 @@ impl<'a> State<'a> {
     /// Whether the script has run to its end.
     pub fn is_finished(&self) -> bool {
         matches!(self.program.code[self.at], Op::End)
+    }
+
+    /// At a `MarkKind::Return`, the value that is about to be returned.
+    #[cfg(feature = "cli")]
+    pub fn returning(&self) -> Option<ValueRef<'a>> {
+        let value = |op: &Op| if let Op::Return { value } = *op { Some(value) } else { None };
+        Some(ValueRef(self.registers.get(self.program.code[self.at..].iter().find_map(value)??)))
     }
 
     pub fn top(&self) -> StackFrame<'a> {

@@ -6,6 +6,7 @@ mod diff;
 mod examples;
 mod files;
 mod formats;
+mod mark;
 mod reading;
 mod render;
 mod test;

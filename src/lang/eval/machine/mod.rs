@@ -2,6 +2,8 @@
 
 mod effects;
 mod failure;
+#[cfg(feature = "cli")]
+pub(super) mod stand_in;
 mod watched;
 
 use super::context::{DrawContext, Interruption};
@@ -21,6 +23,7 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::options::RenderOptions;
 use crate::lang::source::Source;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
+use crate::render::shape::Stopped;
 
 struct Machine<'a> {
     program: &'a Program,
@@ -52,23 +55,9 @@ pub(crate) fn run<'a>(
     audience: Audience<'a>,
     print: &'a mut dyn FnMut(&str),
 ) -> Result<Outcome, Vec<Diagnostic>> {
-    let mut machine = Machine {
-        program,
-        source,
-        halt,
-        print,
-        context: DrawContext::new(audience),
-        registers: Registers::default(),
-        calls: Vec::new(),
-        values: Vec::new(),
-        keys: Vec::new(),
-        points: Vec::new(),
-        floats: Floats::default(),
-    };
-    let (at, result) = machine.run(options.frame);
-    machine.report_end(at, result.as_ref().err());
-    let error =
-        result.err().and_then(|interruption| machine.explain(interruption, at, options.frame));
+    let mut machine = Machine::new(program, source, halt, audience, print);
+    let first = machine.start(options.frame);
+    let error = machine.run(first, options.frame);
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
     match error {
         Some(error) => Err([warnings, vec![error]].concat()),
@@ -76,13 +65,41 @@ pub(crate) fn run<'a>(
     }
 }
 
+impl<'a> Machine<'a> {
+    fn new(
+        program: &'a Program,
+        source: &'a Source,
+        halt: &'a Halt,
+        audience: Audience<'a>,
+        print: &'a mut dyn FnMut(&str),
+    ) -> Self {
+        Self {
+            program,
+            source,
+            halt,
+            print,
+            context: DrawContext::new(audience),
+            registers: Registers::default(),
+            calls: Vec::new(),
+            values: Vec::new(),
+            keys: Vec::new(),
+            points: Vec::new(),
+            floats: Floats::default(),
+        }
+    }
+}
+
 impl Machine<'_> {
+    /// Runs from the first instruction, if there is one, and gives the error that ends the run.
+    fn run(&mut self, first: Result<usize, Fault>, frame: u32) -> Option<Diagnostic> {
+        let (at, result) =
+            first.map_or_else(|fault| (0, Err(fault.into())), |at| self.run_from(at));
+        self.report_end(at, result.as_ref().err());
+        self.explain(result.err()?, at, frame)
+    }
+
     /// Also gives the index of the last instruction to run.
-    fn run(&mut self, frame: u32) -> (usize, Result<(), Interruption>) {
-        let mut at = match self.start(frame) {
-            Ok(first) => first,
-            Err(fault) => return (0, Err(fault.into())),
-        };
+    fn run_from(&mut self, mut at: usize) -> (usize, Result<(), Interruption>) {
         loop {
             match self.step(at) {
                 Ok(Some(next)) => at = next,
@@ -231,7 +248,11 @@ impl Machine<'_> {
     #[inline]
     fn leave_call(&mut self, value: Option<Register>) -> Result<usize, Interruption> {
         let value = value.map(|value| self.registers.take(value));
-        let call = self.calls.pop().expect("the compiler allows `return` only in a function");
+        let Some(call) = self.calls.pop() else {
+            // The function was called from outside the script, by a `StandIn`.
+            self.values.extend(value);
+            return Err(Stopped::Satisfied.into());
+        };
         let Op::Call { is_used, function, to, .. } = self.program.code[call.site] else {
             unreachable!("only a call starts a function");
         };

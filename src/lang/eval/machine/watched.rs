@@ -17,6 +17,13 @@ impl Machine<'_> {
         match watcher.mark(kind, &State { program, registers, calls, at }) {
             Reply::Continue => {}
             Reply::Stop => return Err(Stopped::Satisfied),
+            #[cfg(feature = "cli")]
+            Reply::Describe => {
+                let setting = crate::lang::eval::watch::Setting(context.save());
+                if let Audience::Watcher(watcher, _) = &mut context.surface {
+                    watcher.described(setting);
+                }
+            }
             Reply::Save(budget) => {
                 if let Some(checkpoint) = self.checkpoint(at + 1, budget)
                     && let Audience::Watcher(watcher, _) = &mut self.context.surface

@@ -82,6 +82,12 @@ impl<T> Counted<T> {
     }
 }
 
+/// Whether the script holds far more than any exercise needs.
+#[cfg(feature = "cli")]
+pub(in crate::lang::eval) fn is_much_held() -> bool {
+    HELD.get() > limits::VALUE_BYTES / 8
+}
+
 fn spare() -> usize {
     limits::VALUE_BYTES - HELD.get()
 }

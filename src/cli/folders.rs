@@ -1,0 +1,44 @@
+//! Searching folders for files.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{Failure, atomic};
+
+/// These hold other programs' files, and plenty of them.
+const SKIPPED: [&str; 3] = ["target", "node_modules", "__MACOSX"];
+
+/// The regular files and broken links in a folder and below, by name, without hidden ones.
+/// `enters` says whether to search a folder below it.
+pub(super) fn files_in(
+    folder: &Path,
+    enters: &dyn Fn(&Path) -> bool,
+) -> Result<Vec<PathBuf>, Failure> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect);
+    let mut entries: Vec<fs::DirEntry> =
+        entries.map_err(|error| Failure::reading(folder, &error))?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let mut files = Vec::new();
+    for entry in entries {
+        let (name, path) = (entry.file_name(), entry.path());
+        let path = path.strip_prefix(".").unwrap_or(&path);
+        if name.as_encoded_bytes().starts_with(b".") {
+            continue;
+        }
+        // Links to folders are not followed, as they can lead round in a circle.
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            if !SKIPPED.iter().any(|skipped| name == *skipped) && enters(path) {
+                files.extend(files_in(path, enters)?);
+            }
+        } else if path.is_file() || !path.exists() {
+            files.push(path.to_owned());
+        }
+    }
+    Ok(files)
+}
+
+/// Equal for two ways of naming one file, but not for two links to it.
+pub(super) fn identity(file: &Path) -> (Option<PathBuf>, Option<OsString>) {
+    (atomic::folder_of(file).canonicalize().ok(), file.file_name().map(ToOwned::to_owned))
+}

@@ -1,0 +1,104 @@
+//! Finds the submissions.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use crate::cli::compare::subject::{PICTURE_ENDINGS, Subject, ending};
+use crate::cli::console::{self, counted};
+use crate::cli::input::{self, Input};
+use crate::cli::{Failure, folders};
+
+const LIST_ENDINGS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
+const PANELS: &str = ".diff.png";
+/// Of the files that were passed over, a note names so many.
+const NAMED: usize = 10;
+
+pub(super) struct Submission {
+    pub input: Input,
+    /// A file name for its panels, which no other submission has.
+    pub panels: String,
+    pub is_link_to_key: bool,
+}
+
+/// In the order of the arguments, and within a folder by name.
+pub(super) fn find(
+    paths: &[PathBuf],
+    key: &Path,
+    only_scripts: bool,
+) -> Result<Vec<Submission>, Failure> {
+    let key = key.canonicalize().ok();
+    let is_key = |path: &Path| key.is_some() && path.canonicalize().ok() == key;
+    let (mut found, mut skipped) = (Vec::new(), Vec::new());
+    for path in paths {
+        if !path.is_dir() {
+            if path.as_os_str() != "-" {
+                path.metadata().map_err(|error| input::cannot_open(path, &error))?;
+            }
+            found.push((path.clone(), PathBuf::from(path.file_name().unwrap_or_default())));
+            continue;
+        }
+        let before = found.len();
+        for file in folders::files_in(path, &|_| true)? {
+            if file.to_string_lossy().ends_with(PANELS) || (is_key(&file) && !file.is_symlink()) {
+                continue;
+            }
+            match is_submission(&file, only_scripts) {
+                true => {
+                    found.push((file.clone(), file.strip_prefix(path).unwrap_or(&file).to_owned()))
+                }
+                false => skipped.push(file.display().to_string()),
+            }
+        }
+        if found.len() == before {
+            let hint = match only_scripts {
+                true => "with `--function`, a submission is a script with `.scan` in its name",
+                false => "a submission is a script, a picture or a list of pixels",
+            };
+            return Err(Failure::new(format!("there is no submission in `{}`", path.display()))
+                .with_hint(hint));
+        }
+    }
+    if !skipped.is_empty() {
+        let (count, more) = (counted(skipped.len() as u64, "other file"), skipped.len() > NAMED);
+        let names =
+            skipped[..skipped.len().min(NAMED)].join(", ") + if more { ", …" } else { "" };
+        console::write_stderr(&console::note(&format!("passed over {count}: {names}")));
+    }
+
+    let (mut seen, mut taken) = (HashSet::new(), HashSet::new());
+    found.retain(|(path, _)| seen.insert(folders::identity(path)));
+    let submission = |(path, within): (PathBuf, PathBuf)| Submission {
+        panels: panels_name(&within, &mut taken),
+        is_link_to_key: path.is_symlink() && is_key(&path),
+        input: Input::from_path(path),
+    };
+    Ok(found.into_iter().map(submission).collect())
+}
+
+/// Windows hides endings, so that `lab.scan` is often saved as `lab.scan.txt`.
+fn is_submission(file: &Path, only_scripts: bool) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_known =
+        |ending: String| PICTURE_ENDINGS.iter().chain(&LIST_ENDINGS).any(|&known| known == ending);
+    let is_data = || {
+        matches!(
+            Subject::read(&Input::File(file.to_owned())),
+            Ok(Subject::Picture(_) | Subject::List(_))
+        )
+    };
+    name.ends_with(".scan")
+        || name.ends_with(".scan.txt")
+        || (!only_scripts && (ending(file).is_some_and(is_known) || is_data()))
+}
+
+/// `ada/lab.scan` gives `ada-lab.diff.png`.
+fn panels_name(path: &Path, taken: &mut HashSet<String>) -> String {
+    let parts: Vec<_> =
+        path.with_extension("").iter().map(|it| it.to_string_lossy().into_owned()).collect();
+    let stem = parts.join("-").replace(char::is_control, "_");
+    // File systems limit a name's bytes, and some ignore its case.
+    let end = (0..=stem.len().min(200)).rfind(|&end| stem.is_char_boundary(end)).unwrap_or(0);
+    let numbered = (2..).map(|number| format!("{}-{number}", &stem[..end]));
+    let mut names = std::iter::once(stem[..end].to_owned()).chain(numbered);
+    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default() + PANELS
+}

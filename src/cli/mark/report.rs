@@ -1,0 +1,96 @@
+//! The marks, for people, spreadsheets and programs. Each row is written as soon as it is known.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::cli::console::{self, Ink, csv_field, escape_controls};
+use crate::lang::diagnostic::printable;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum Report {
+    /// For people
+    Text,
+    /// For a spreadsheet
+    Csv,
+    /// For programs
+    Json,
+}
+
+/// Its texts may hold control characters.
+pub(super) struct Row {
+    pub submission: String,
+    pub cases: usize,
+    pub cases_passed: usize,
+    pub reason: Vec<String>,
+}
+
+impl Row {
+    pub fn has_passed(&self) -> bool {
+        self.cases_passed == self.cases
+    }
+
+    fn reason_on_one_line(&self) -> String {
+        self.reason.iter().fold(String::new(), |text, line| match text.is_empty() {
+            true => line.clone(),
+            false if line.starts_with(' ') => format!("{text}, {}", line.trim_start()),
+            false => format!("{}; {line}", text.trim_end_matches(':')),
+        })
+    }
+}
+
+impl Report {
+    /// Safe for a terminal.
+    pub fn row(self, row: &Row, is_first: bool, panels: Option<&Path>) -> String {
+        let (Row { submission, cases, cases_passed, .. }, passed) = (row, row.has_passed());
+        match self {
+            Self::Text => {
+                let (ink, word) =
+                    if passed { (Ink::Green, "ok     ") } else { (Ink::Red, "FAILED ") };
+                let score = if *cases > 1 {
+                    format!(": {cases_passed} of {cases} cases")
+                } else {
+                    String::new()
+                };
+                let word = ink.on(word, console::stdout_is_colored());
+                let panels =
+                    panels.map(|path| format!("see them side by side in {}", path.display()));
+                let details = row
+                    .reason
+                    .iter()
+                    .chain(&panels)
+                    .map(|line| format!("        {}\n", printable(line)));
+                format!("{word} {}{score}\n{}", printable(submission), details.collect::<String>())
+            }
+            Self::Csv => {
+                let header =
+                    if is_first { "submission,passed,cases,cases_passed,reason\n" } else { "" };
+                let [name, reason] = [submission, &row.reason_on_one_line()].map(|text| {
+                    let text = printable(text).into_owned();
+                    // A name such as `-1` is no number.
+                    csv_field(if text.starts_with(['+', '-']) { format!("'{text}") } else { text })
+                });
+                format!("{header}{name},{passed},{cases},{cases_passed},{reason}\n")
+            }
+            Self::Json => {
+                let [name, reason] =
+                    [Some(submission.clone()), (!passed).then(|| row.reason_on_one_line())]
+                        .map(|text| escape_controls(Value::from(text).to_string()));
+                let before = if is_first { "[" } else { ",\n " };
+                let counts = format!(r#""cases": {cases}, "cases_passed": {cases_passed}"#);
+                format!(
+                    r#"{before}{{"submission": {name}, "passed": {passed}, {counts}, "reason": {reason}}}"#
+                )
+            }
+        }
+    }
+
+    /// There has been at least one row.
+    pub fn end(self, passed: usize, failed: usize) -> String {
+        match self {
+            Self::Text => format!("\n{passed} passed, {failed} failed\n"),
+            Self::Csv => String::new(),
+            Self::Json => "]\n".to_owned(),
+        }
+    }
+}
