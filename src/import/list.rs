@@ -31,13 +31,11 @@ struct Columns {
 
 /// `None` for a text that is no list, not even a damaged one.
 pub(crate) fn read(text: &str) -> Option<List> {
-    let uncommented = lines(text).filter_map(|line| line.split('#').next()?.split("//").next());
+    let uncommented = lines(text).map(without_comment);
     let has_content = |(_, line): &Line<'_>| line.contains(char::is_alphanumeric);
     let mut body = (1..).zip(uncommented).filter(has_content).peekable();
     let (mut heading, mut columns) = (0, None);
-    while let Some((_, line)) =
-        body.next_if(|(_, line)| columns.is_none() && numbers(line).is_none())
-    {
+    while let Some((_, line)) = body.next_if(|(_, line)| columns.is_none() && !is_row(line)) {
         (heading, columns) = (heading + 1, Columns::named_by(line));
         if heading > HEADING_LINES || opens_script(line) {
             return None;
@@ -45,7 +43,11 @@ pub(crate) fn read(text: &str) -> Option<List> {
     }
     let values =
         |line: &str| columns.and_then(|it: Columns| it.pick(line)).or_else(|| numbers(line));
-    let rows = body.clone().take(HEADING_LINES).filter(|(_, line)| values(line).is_some()).count();
+    let rows = body
+        .clone()
+        .take(HEADING_LINES)
+        .filter(|(_, line)| is_row(line) || values(line).is_some())
+        .count();
     if 2 * rows < heading.max(1) && (columns.is_none() || heading > 1) {
         return None;
     }
@@ -61,11 +63,26 @@ pub(crate) fn read(text: &str) -> Option<List> {
     Some(List { pixels: pixels(body, values), may_be_script })
 }
 
+/// A spreadsheet's `#N/A` is a lost number, and no comment.
+fn without_comment(line: &str) -> &str {
+    let is_lost =
+        ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"].iter().any(|it| line.starts_with(it));
+    let end = [line.find('#').filter(|_| !is_lost), line.find("//")].into_iter().flatten().min();
+    &line[..end.unwrap_or(line.len())]
+}
+
+/// Whether a line is meant to give a pixel, even if it fails to.
+fn is_row(line: &str) -> bool {
+    let leading = words(line).take_while(|word| word.parse::<f64>().is_ok());
+    leading.take(2).count() == 2 || numbers(line).is_some()
+}
+
 /// Points may stand on lines of their own in a script too.
 fn opens_script(line: &str) -> bool {
     let word = line.split_whitespace().next().unwrap_or_default();
     ["canvas", "let", "def", "for", "while", "if"].contains(&word)
-        || line.matches(['[', '{']).count() > line.matches([']', '}']).count()
+        || line.matches(['(', '[', '{']).count() > line.matches([')', ']', '}']).count()
+        || line.trim_end().ends_with("),")
 }
 
 fn pixels<'a>(
@@ -81,7 +98,10 @@ fn pixels<'a>(
         let values = match (values(line), footer) {
             (Some(values), None) => values,
             // Such as "9 pixels" or "Press any key", which can only come last.
-            (None, _) if line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3) => {
+            (None, _)
+                if !is_row(line)
+                    && line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3) =>
+            {
                 footer = footer.or(Some(at));
                 continue;
             }

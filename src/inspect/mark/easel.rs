@@ -72,8 +72,10 @@ impl Easel {
         *shapes = shapes.saturating_add(1);
         paint_with_ties(canvas, (*shapes - 1).into(), shape, ties, &mut |y, first, last| {
             let start = index_of(&spec, Pixel::new(first, y));
-            for index in start..=start + (last - first) as usize {
-                if std::mem::replace(&mut painters[index], *shapes) == 0 {
+            for (index, painter) in
+                (start..).zip(&mut painters[start..=start + (last - first) as usize])
+            {
+                if std::mem::replace(painter, *shapes) == 0 {
                     order.push(index as u32);
                 }
             }

@@ -145,6 +145,7 @@ fn a_script_is_not_taken_for_a_list_or_a_picture() {
         // A list would be compared by shape.
         diff(&format!("{triangle} color red"), script).fails(1, "");
     }
+    diff(triangle, "polygon (1, 1),\n(5, 1),\n(3, 4) colr red").fails(1, "did you mean `color`");
     diff(triangle, "polygn [\n(1, 1),\n(5, 1)\n]").fails(1, "did you mean `polygon`");
 }
 
@@ -176,6 +177,8 @@ fn a_damaged_or_enormous_file_is_refused_in_plain_words() {
         (b"1 1\n2\n3 3".to_vec(), "line 2 of this list of pixels, `2`, needs both"),
         (b"x,y\nN/A,1\n3,3".to_vec(), "line 2 of this list of pixels, `N/A,1`, is not a pixel"),
         (b"1 1\r\n2.5 1".to_vec(), "line 2 of this list of pixels, `2.5 1`, is not a whole pixel"),
+        (b"x,y\n#N/A,1\n3,3".to_vec(), "`#N/A,1`, is not a pixel"),
+        (b"1 1 black\n2 2 black".to_vec(), "`1 1 black`, is not a pixel"),
         (b"1 1 255".to_vec(), "more than an x and a y"),
         (b"1 nan".to_vec(), "out of range"),
         (b"\xff\xd8\xff\xe0".to_vec(), "a JPEG picture"),
