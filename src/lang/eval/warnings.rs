@@ -74,7 +74,7 @@ impl Warnings {
             Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
                 .at(shape.span, "drawn as a box")
                 .with_hint(
-                    "`font bitmap` has Latin-1, Greek and Cyrillic; the other two fonts have ASCII",
+                    "`font bitmap` has the most: European Latin, Greek, Cyrillic and common signs",
                 ),
         );
     }

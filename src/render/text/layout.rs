@@ -12,7 +12,12 @@ const TAB_STOP: u64 = 4;
 
 /// Characters that take room but draw nothing, in every font.
 pub(super) fn is_blank(character: char) -> bool {
-    matches!(character, ' ' | '\u{a0}' | '\t' | '\n')
+    is_space(character) || matches!(character, '\t' | '\n')
+}
+
+/// The no-break and thin spaces, which word processors put before units, are as wide as any.
+fn is_space(character: char) -> bool {
+    matches!(character, ' ' | '\u{a0}' | '\u{2002}'..='\u{200a}' | '\u{202f}')
 }
 
 /// A text in its place. Points are transformed, and measured from the placement's anchor.
@@ -145,7 +150,7 @@ impl<'a> TextLayout<'a> {
         let advance = |c| self.fixed_advance.unwrap_or_else(|| stroke::glyph(c).advance.into());
         match character {
             '\t' => (units + 1).next_multiple_of(TAB_STOP * advance(' ')),
-            '\u{a0}' => units + advance(' '),
+            _ if is_space(character) => units + advance(' '),
             _ => units + advance(character),
         }
     }

@@ -184,3 +184,27 @@ fn turned_bitmap_text_has_no_holes_and_loses_no_dots() {
         }
     }
 }
+
+#[test]
+fn european_letters_and_the_signs_of_labels_are_drawn() {
+    let latin: String = ('¡'..='ž').filter(|&c| c != '\u{ad}').chain('Ș'..='ț').collect();
+    let signs = "–—‘’‚“”„…•′″‰€™−≤≥≠≈∞√←↑→↓↔⇒₀₉⁴ⁿπθΔΩ\u{202f}";
+    let words = "Kraków Łeba Şile Győr Ærø 21°C ≥ ← — ’";
+    for (font, text) in [
+        ("bitmap", &*latin),
+        ("bitmap", signs),
+        ("stroke", &latin),
+        ("stroke", signs),
+        ("starburst", words),
+    ] {
+        let frame = try_render(&format!("text (0, 0), \"{text}\" font {font}")).unwrap();
+        assert!(frame.warnings.is_empty(), "{font}: {:?}", frame.warnings);
+    }
+    let arrow = art(&render("canvas 6, 10; text (0, 0), \"←\" size 10"));
+    assert_eq!(arrow[3..8], ["..#...", ".#....", "######", ".#....", "..#..."]);
+
+    let stroke = |text| pixels(&format!("text (0, 0), \"{text}\" font stroke size 34"));
+    let accent: Vec<_> = stroke("é").difference(&stroke("e")).copied().collect();
+    assert!(stroke("é").is_superset(&stroke("e")));
+    assert!(accent.len() > 3 && accent.iter().all(|&(_, y)| y < 10), "{accent:?}");
+}

@@ -30,19 +30,40 @@ static FACES: [Face; 10] = faces![
     FONT_10X20
 ];
 
-/// Every character in order, with the page that holds it and its place on that page.
-static REPERTOIRE: LazyLock<Vec<(char, usize, usize)>> = LazyLock::new(|| {
+/// A character's code and then its rows in every face, each in 16 bits with the low byte first.
+type Record = [u8; 2 * (1 + 7 + 8 + 9 + 10 + 12 + 13 + 14 + 15 + 18 + 20)];
+
+/// What the pages of ISO 8859 lack, from the same faces. `scripts/extract_glyphs.py` writes it.
+static SUPPLEMENT: &[Record] = include_bytes!("supplement.bin").as_chunks().0;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Home {
+    Page { page: usize, place: usize },
+    Supplement(&'static Record),
+}
+
+/// Every character in order, with where its dots are.
+static REPERTOIRE: LazyLock<Vec<(char, Home)>> = LazyLock::new(|| {
     let pages = [mapping::ISO_8859_1, mapping::ISO_8859_7, mapping::ISO_8859_5];
     let mut all = Vec::new();
     for (page, characters) in pages.iter().enumerate() {
-        all.extend(characters.chars().enumerate().map(|(place, c)| (c, page, place)));
+        all.extend(
+            characters.chars().enumerate().map(|(place, c)| (c, Home::Page { page, place })),
+        );
     }
     // The pages have cells for a few codes that ISO 8859 leaves empty.
-    all.retain(|&(c, ..)| !matches!(c, '\u{7f}' | '\u{3a2}' | '\u{3cf}'));
+    all.retain(|&(c, _)| !matches!(c, '\u{7f}' | '\u{3a2}' | '\u{3cf}'));
+    all.extend(SUPPLEMENT.iter().filter_map(|record| {
+        Some((char::from_u32(word(record, 0).into())?, Home::Supplement(record)))
+    }));
     all.sort_unstable();
-    all.dedup_by_key(|&mut (c, ..)| c);
+    all.dedup_by_key(|&mut (c, _)| c);
     all
 });
+
+fn word(record: &Record, index: u32) -> u16 {
+    u16::from_le_bytes(record.as_chunks().0[index as usize])
+}
 
 /// The characters of one size. Each fills a cell of `width` by `height` dots, spacing included.
 pub(crate) struct Face {
@@ -100,15 +121,22 @@ impl Face {
 
     fn unpack(&self) -> Vec<Glyph> {
         let pages = (self.pages)();
-        let unpack_one = |&(_, page, place): &(char, usize, usize)| {
-            let image = &pages[page].image;
-            let across = image.size().width / self.width;
-            let left = place as u32 % across * self.width;
-            let top = place as u32 / across * self.height;
-            Glyph::from_dots(self, |column, row| {
-                let dot = Point::new((left + column) as i32, (top + row) as i32);
-                image.pixel(dot) == Some(BinaryColor::On)
-            })
+        let shorter = FACES.iter().map(|face| face.height).filter(|&other| other < self.height);
+        let first_row = 1 + shorter.sum::<u32>();
+        let unpack_one = |&(_, home): &(char, Home)| match home {
+            Home::Page { page, place } => {
+                let image = &pages[page].image;
+                let across = image.size().width / self.width;
+                let left = place as u32 % across * self.width;
+                let top = place as u32 / across * self.height;
+                Glyph::from_dots(self, |column, row| {
+                    let dot = Point::new((left + column) as i32, (top + row) as i32);
+                    image.pixel(dot) == Some(BinaryColor::On)
+                })
+            }
+            Home::Supplement(record) => Glyph::from_dots(self, |column, row| {
+                word(record, first_row + row) >> column & 1 == 1
+            }),
         };
         REPERTOIRE.iter().map(unpack_one).collect()
     }
@@ -148,6 +176,20 @@ mod tests {
             [0.5, 7.0, 11.0, 13.9, 14.0, 17.0, 21.0, 40.0, 1e9].map(choice),
             [(7, 1), (7, 1), (10, 1), (13, 1), (14, 1), (8, 2), (7, 3), (20, 2), (20, 50_000_000)]
         );
+    }
+
+    #[test]
+    fn the_supplement_agrees_with_the_pages_where_they_overlap() {
+        let mut shared = 0;
+        for record in SUPPLEMENT {
+            let character = char::from_u32(word(record, 0).into()).unwrap();
+            let rows = |face: &Face| face.glyph(character).rows[..face.height as usize].to_vec();
+            let stored: Vec<u16> =
+                (1..record.len() as u32 / 2).map(|at| word(record, at)).collect();
+            assert_eq!(FACES.iter().flat_map(rows).collect::<Vec<_>>(), stored, "{character}");
+            shared += usize::from(mapping::ISO_8859_7.contains(character));
+        }
+        assert!(shared >= 4, "{shared}");
     }
 
     #[test]

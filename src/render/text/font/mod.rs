@@ -22,6 +22,26 @@ impl Strokes {
         Self { advance, strokes: strokes.iter().map(|stroke| stroke.to_vec()).collect() }
     }
 
+    /// Adds another's strokes, and keeps this advance.
+    fn with(mut self, other: Self) -> Self {
+        self.strokes.extend(other.strokes);
+        self
+    }
+
+    fn mapped(mut self, change: impl Fn(Vertex) -> Vertex) -> Self {
+        self.strokes.iter_mut().flatten().for_each(|vertex| *vertex = change(*vertex));
+        self
+    }
+
+    fn moved(self, right: i8, down: i8) -> Self {
+        self.mapped(|(x, y)| (x + right, y + down))
+    }
+
+    fn mirrored(self) -> Self {
+        let advance = self.advance as i8;
+        self.mapped(|(x, y)| (advance - x, y))
+    }
+
     /// Links strokes that meet end to end, so that a wide pen makes a join there and not a notch.
     /// Those that meet at less than a right angle stay apart, since a miter would be a spike.
     fn linked(advance: u8, mut loose: Vec<Vec<Vertex>>) -> Self {

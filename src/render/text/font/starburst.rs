@@ -10,6 +10,8 @@
 //!    +-f-+-e-+           /     \          \ /           w
 //! ```
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Strokes, Vertex};
 
 pub(crate) const LINE_HEIGHT: u8 = 16;
@@ -52,7 +54,7 @@ pub(crate) fn has(character: char) -> bool {
     lit_segments(character).is_some()
 }
 
-/// Small letters are drawn as capitals.
+/// Small letters are drawn as capitals. No segment lies above a letter, so accents are left off.
 #[rustfmt::skip]
 fn lit_segments(character: char) -> Option<&'static str> {
     Some(match character.to_ascii_uppercase() {
@@ -77,6 +79,23 @@ fn lit_segments(character: char) -> Option<&'static str> {
         '\\' => "mp",        ']' => "afkl",       '^' => "qr",         '_' => "ef",
         '`' => "m",          '{' => "beikl",      '|' => "kl",         '}' => "afjkl",
         '~' => "cqr",        '°' => "ahik",
+
+        'Æ' | 'æ' => "abeghijkl",  'Œ' | 'œ' => "abefghjkl",  'Ø' | 'ø' => "abcdefghno",
+        'ß' => "abdeghjn",         'Ð' | 'ð' | 'Đ' | 'đ' => "afghirs",
+        'Ł' | 'ł' => "efghq",      'Ħ' | 'ħ' => "cdghij",     'Ŧ' | 'ŧ' => "abijkl",
+        'Ŋ' | 'ŋ' => "cdeghmp",    'Ŀ' | 'ŀ' => "efghv",      'ı' => "abefkl",
+
+        '←' => "ijqt",       '→' => "ijrs",       '↑' => "klqr",       '↓' => "klst",
+        '↔' => "ijqrst",     '±' => "efijkl",     '×' => "mnop",       '÷' => "ijux",
+        '≤' => "efiq",       '≥' => "efjr",       '≠' => "efijno",     '≡' => "abefij",
+        '€' => "beijqt",     '£' => "befijkl",    '¥' => "ijlmn",      '·' | '•' => "v",
+        '¡' => "lv",         '¿' => "efgiv",      'µ' | 'μ' => "ghik", 'π' => "dgij",
+        'Σ' | '∑' => "abefmo",     '√' => "bklt",
+        '‐'..='―' | '−' => "ij",   '‘' | '’' | '′' => "x",    '“' | '”' | '„' | '″' => "ck",
+        '«' | '‹' => "np",         '»' | '›' => "mo",
+        'À'..='ɏ' | 'Ḁ'..='ỹ' => {
+            return lit_segments(character.nfd().next().filter(char::is_ascii_alphabetic)?);
+        }
         _ => return None,
     })
 }

@@ -3,6 +3,10 @@
 //! Most are Roman Simplex from the Hershey Fonts, which Dr. A. V. Hershey created while working at
 //! the U.S. National Bureau of Standards. `docs/text.md` has the full acknowledgement.
 
+mod accents;
+mod signs;
+
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use vector_text_core::Renderer;
@@ -17,23 +21,48 @@ pub(crate) const WIDEST: u8 = 30;
 /// Hershey measures from the middle of a bracket.
 const MIDDLE: i8 = 16;
 
-static ASCII: LazyLock<Vec<Strokes>> =
-    LazyLock::new(|| (' '..='~').map(|c| redesigned(c).unwrap_or_else(|| hershey(c))).collect());
+static ASCII: LazyLock<Vec<Strokes>> = LazyLock::new(|| {
+    (' '..='~')
+        .map(|c| redesigned(c).unwrap_or_else(|| hershey(c, || HersheyFont::Romans)))
+        .collect()
+});
 
 static BOX: LazyLock<Strokes> =
     LazyLock::new(|| Strokes::new(20, &[&[(4, 4), (16, 4), (16, 25), (4, 25), (4, 4)]]));
 
+/// Made only when a text goes beyond ASCII.
+static OTHERS: LazyLock<BTreeMap<char, Strokes>> = LazyLock::new(|| {
+    let blocks = ['¡'..='ʼ', 'Ά'..='ώ', 'Ḁ'..='ỳ', '‐'..='⌋', '✓'..='✓'];
+    let design =
+        |c| Some((c, signs::designed(c).or_else(|| accents::accented(c, signs::designed))?));
+    blocks.into_iter().flatten().filter_map(design).collect()
+});
+
+const LOW_DOT: &[Vertex] = &[(5, 23), (6, 24), (5, 25), (4, 24), (5, 23)];
+
 pub(crate) fn has(character: char) -> bool {
-    (' '..='~').contains(&character)
+    find(character).is_some()
 }
 
 /// The strokes of a character, or a box if the font lacks it.
 pub(crate) fn glyph(character: char) -> &'static Strokes {
-    if has(character) { &ASCII[character as usize - ' ' as usize] } else { &BOX }
+    find(character).unwrap_or_else(|| &BOX)
 }
 
-fn hershey(character: char) -> Strokes {
-    let render = |text: &str| HersheyRenderer::render_text(text, HersheyFont::Romans);
+fn find(character: char) -> Option<&'static Strokes> {
+    match character {
+        ' '..='~' => Some(ascii(character)),
+        '¡'.. => OTHERS.get(&character),
+        _ => None,
+    }
+}
+
+fn ascii(character: char) -> &'static Strokes {
+    &ASCII[character as usize - ' ' as usize]
+}
+
+fn hershey(character: char, font: fn() -> HersheyFont) -> Strokes {
+    let render = |text: &str| HersheyRenderer::render_text(text, font());
     // The crate does not tell a character's width, but it shows in how far a second one moves.
     let bar = render("|");
     let mut points = render(&format!("{character}|"));
@@ -48,18 +77,12 @@ fn hershey(character: char) -> Strokes {
 /// an l that differs from I.
 #[rustfmt::skip]
 fn redesigned(character: char) -> Option<Strokes> {
-    const LOW_DOT: &[Vertex] = &[(5, 23), (6, 24), (5, 25), (4, 24), (5, 23)];
     const HIGH_DOT: &[Vertex] = &[(5, 11), (6, 12), (5, 13), (4, 12), (5, 11)];
     const TAIL: &[Vertex] = &[(6, 24), (6, 26), (5, 28), (3, 30)];
     const BRACE: &[Vertex] = &[
         (11, 0), (9, 0), (7, 2), (7, 13), (6, 15), (3, 16), (6, 17), (7, 19), (7, 30), (9, 32),
         (11, 32),
     ];
-    let mirrored = |other| {
-        let mut glyph = redesigned(other)?;
-        glyph.strokes.iter_mut().flatten().for_each(|(x, _)| *x = glyph.advance as i8 - *x);
-        Some(glyph)
-    };
     Some(match character {
         '.' => Strokes::new(10, &[LOW_DOT]),
         ',' => Strokes::new(10, &[LOW_DOT, TAIL]),
@@ -74,9 +97,9 @@ fn redesigned(character: char) -> Option<Strokes> {
         '~' => Strokes::new(22, &[&[(3, 18), (5, 15), (8, 14), (14, 18), (17, 17), (19, 14)]]),
         '\\' => Strokes::new(22, &[&[(2, 0), (20, 32)]]),
         '[' => Strokes::new(14, &[&[(11, 0), (4, 0), (4, 32), (11, 32)]]),
-        ']' => return mirrored('['),
+        ']' => redesigned('[')?.mirrored(),
         '{' => Strokes::new(14, &[BRACE]),
-        '}' => return mirrored('{'),
+        '}' => redesigned('{')?.mirrored(),
         '@' => Strokes::new(28, &[
             &[(18, 13), (16, 11), (13, 11), (10, 13), (9, 17), (10, 20), (13, 21), (16, 20), (18, 17)],
             &[
@@ -94,13 +117,18 @@ mod tests {
 
     #[test]
     fn every_character_is_distinct_and_stays_in_its_cell() {
-        for character in '!'..='~' {
+        for character in ('!'..='~').chain(OTHERS.keys().copied()) {
             let Strokes { advance, strokes } = glyph(character);
             assert!(*advance <= WIDEST && !strokes.is_empty(), "{character}");
             for &(x, y) in strokes.iter().flatten() {
                 assert!((0..=*advance as i8).contains(&x) && (0..=32).contains(&y), "{character}");
             }
-            assert!((' '..character).all(|other| glyph(other) != glyph(character)), "{character}");
+        }
+        let letters = ('À'..='ž').filter(|c| !matches!(c, 'Đ')).chain('Ș'..='ț');
+        let distinct: Vec<char> = (' '..='~').chain(letters).collect();
+        for (index, &character) in distinct.iter().enumerate() {
+            let twin = distinct[..index].iter().find(|&&other| glyph(other) == glyph(character));
+            assert_eq!(twin, None, "{character}");
         }
     }
 }
