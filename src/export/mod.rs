@@ -1,7 +1,7 @@
 //! Pictures as files: a module for each format.
 
 mod bmp;
-mod gif;
+pub(crate) mod gif;
 mod netpbm;
 mod palette;
 mod patch;

@@ -13,7 +13,7 @@ use crate::cli::destination::Destination;
 use crate::cli::input::Input;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, console, progress};
-use crate::export::{AnimationEncoder, Effort, Format, Settings, shrink, zoom};
+use crate::export::{AnimationEncoder, Effort, Format, Settings, gif, shrink, zoom};
 use crate::inspect::diagram::{Area, Diagram};
 use crate::inspect::replay::{Abandoned, Replay};
 use crate::inspect::timelapse::Timelapse;
@@ -70,6 +70,13 @@ impl Job<'_> {
         let animation = runner.animation.filter(|_| self.options.frame.is_none());
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
             if self.format.animates() && !self.options.steps {
+                if self.format == Format::Gif && animation.fps > gif::MOST_FPS {
+                    notes.push(format!(
+                        "a GIF shows at most {} frames a second, so some are dropped; a PNG keeps \
+                         them all",
+                        gif::MOST_FPS
+                    ));
+                }
                 return self.destination.write(|out| {
                     let encoder = AnimationEncoder::new(self.format, animation, out);
                     let mut encoder = encoder.map_err(failure)?.with_effort(self.effort());

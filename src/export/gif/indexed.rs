@@ -23,7 +23,7 @@ struct Group {
 
 /// Its colours are opaque, or else `Color::TRANSPARENT`.
 pub(super) struct Indexed {
-    colors: Vec<Color>,
+    pub colors: Vec<Color>,
     pub indices: Vec<u8>,
     pub is_exact: bool,
 }
@@ -34,7 +34,12 @@ impl Indexed {
     }
 
     pub fn of(picture: &Picture) -> io::Result<Self> {
-        let Some(palette) = Palette::of(picture) else { return Self::approximate(picture) };
+        Self::keeping(&[], picture)
+    }
+
+    /// The `kept` colours stay exact. They are opaque, and at most 255.
+    pub fn keeping(kept: &[Color], picture: &Picture) -> io::Result<Self> {
+        let Some(palette) = Palette::of(picture) else { return Self::approximate(kept, picture) };
         let indices = indices(picture, |color| palette.index(color))?;
         Ok(Self { colors: palette.colors().to_vec(), indices, is_exact: true })
     }
@@ -42,13 +47,14 @@ impl Indexed {
     /// Picks the commonest colour, and then again and again the one that is worst served, by its
     /// distance from the palette and its number of pixels. So every colour of the palette is one
     /// that was drawn. There is no dithering, which would invent pixels that nobody drew.
-    fn approximate(picture: &Picture) -> io::Result<Self> {
+    fn approximate(kept: &[Color], picture: &Picture) -> io::Result<Self> {
         let mut frequencies = by_frequency(picture.pixels());
         frequencies.retain(|(color, _)| color.is_opaque());
         let (mask, mut groups) = grouped(&frequencies);
         let mut colors = vec![Color::TRANSPARENT];
         let mut next = frequencies[0].0;
         for index in 1..=u8::MAX {
+            next = kept.get(usize::from(index) - 1).copied().unwrap_or(next);
             colors.push(next);
             let (latest, mut worst) = (next, 0);
             for group in &mut groups {
@@ -61,8 +67,12 @@ impl Indexed {
         }
         let nearest: HashMap<_, _> =
             groups.iter().map(|group| (coarse(group.color, mask), group.nearest.1)).collect();
-        let index_of =
-            |color: Color| if color.is_opaque() { nearest[&coarse(color, mask)] } else { 0 };
+        let kept: HashMap<Color, u8> = kept.iter().copied().zip(1..=u8::MAX).collect();
+        let index_of = |color: Color| match kept.get(&color) {
+            Some(&index) => index,
+            None if color.is_opaque() => nearest[&coarse(color, mask)],
+            None => 0,
+        };
         Ok(Self { colors, indices: indices(picture, index_of)?, is_exact: false })
     }
 

@@ -1,6 +1,7 @@
 //! GIF, still and animated.
 
 mod indexed;
+mod stand_ins;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -12,9 +13,12 @@ use super::patch::Patch;
 use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
 use indexed::Indexed;
+use stand_ins::StandIns;
 
 /// Browsers show a frame with a shorter delay than 2/100 s for 1/10 s.
-const MOST_FPS: f64 = 50.0;
+const SHORTEST_DELAY: u64 = 2;
+#[cfg(feature = "cli")]
+pub(crate) const MOST_FPS: f64 = 100.0 / SHORTEST_DELAY as f64;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     let picture = flattened(picture)?;
@@ -27,30 +31,46 @@ pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
 
 /// A frame is written when the next one comes, which decides how it must be disposed of.
 pub(super) struct FrameWriter<'a> {
-    fps: f64,
+    timing: Animation,
     encoder: Encoder<&'a mut dyn Write>,
     latest: Picture,
     unwritten: Frame<'static>,
-    /// Whether a viewer shows exactly `latest` after that frame.
-    is_exact: bool,
-    frames_written: u32,
+    stand_ins: StandIns,
+    /// The numbers in the animation of the unwritten frame, and of the last that was added.
+    unwritten_number: u32,
+    added_number: u32,
 }
 
 impl<'a> FrameWriter<'a> {
     pub fn start(first: &Picture, timing: Animation, out: &'a mut dyn Write) -> io::Result<Self> {
-        let (latest, fps) = (flattened(first)?, timing.fps.min(MOST_FPS));
+        let latest = flattened(first)?;
         let mut encoder = encoder(&latest, &[], out)?;
         encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
-        let (unwritten, is_exact) = whole_frame(&latest)?;
-        Ok(Self { fps, encoder, latest, unwritten, is_exact, frames_written: 0 })
+        let (unwritten, stand_ins) = whole_frame(&latest)?;
+        Ok(Self {
+            timing,
+            encoder,
+            latest,
+            unwritten,
+            stand_ins,
+            unwritten_number: 0,
+            added_number: 0,
+        })
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        self.write_frame()?;
+        self.write_frame(self.timing.frames)?;
         self.encoder.into_inner().map(drop).map_err(as_io)
     }
 
+    /// Drops the frame if it, or the one before, would be too brief.
     pub fn add(&mut self, next: &Picture) -> io::Result<()> {
+        self.added_number += 1;
+        let number = self.added_number;
+        let before = self.hundredths(self.unwritten_number, number);
+        if before.min(self.hundredths(number, self.timing.frames)) < SHORTEST_DELAY {
+            return Ok(());
+        }
         let next = flattened(next)?;
         let patch = Patch::between(&self.latest, &next)?;
         let changes = patch.only_changes(&self.latest)?;
@@ -59,28 +79,53 @@ impl<'a> FrameWriter<'a> {
             self.unwritten = whole_frame(&self.latest)?.0;
             self.unwritten.dispose = DisposalMethod::Background;
         }
-        self.write_frame()?;
-        (self.unwritten, self.is_exact) = match changes {
-            Some(changes) if self.is_exact || !Indexed::can_hold(&next) => {
-                // The transparent colour can be the one too many.
-                let is_too_many = !Indexed::can_hold(&changes) && Indexed::can_hold(&patch.pixels);
-                let indexed = Indexed::of(if is_too_many { &patch.pixels } else { &changes })?;
-                let is_exact = self.is_exact && indexed.is_exact;
-                (frame(patch.left, patch.top, &changes, indexed), is_exact)
-            }
-            _ => whole_frame(&next)?,
-        };
+        self.write_frame(number)?;
+        let indexed = changes.map(|changes| self.index(&changes, &patch, &next)).transpose()?;
+        match indexed.flatten() {
+            Some(indexed) => self.unwritten = frame(patch.left, patch.top, &patch.pixels, indexed),
+            None => (self.unwritten, self.stand_ins) = whole_frame(&next)?,
+        }
         self.latest = next;
         Ok(())
     }
 
-    fn write_frame(&mut self) -> io::Result<()> {
-        // Rounding the time of each frame, and not its length, keeps the whole in step.
-        let hundredths = |frame: u32| (f64::from(frame) * 100.0 / self.fps + 0.5) as u64;
-        let delay = hundredths(self.frames_written + 1) - hundredths(self.frames_written);
+    /// The pixels of a patch, or `None` if the whole of the next frame would look better.
+    fn index(
+        &mut self,
+        changes: &Picture,
+        patch: &Patch,
+        next: &Picture,
+    ) -> io::Result<Option<Indexed>> {
+        if self.stand_ins.are_exact {
+            if Indexed::can_hold(changes) {
+                return self.stand_ins.index(changes);
+            }
+            // The transparent colour can be the one too many.
+            if Indexed::can_hold(&patch.pixels) {
+                return self.stand_ins.index(&patch.pixels);
+            }
+        }
+        let changed = changes.pixels().iter().filter(|color| color.is_opaque()).count();
+        let has_backdrop = changed <= next.pixels().len() / 2;
+        if has_backdrop && !Indexed::can_hold(next) {
+            self.stand_ins.index(changes)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// Writes the unwritten frame, to last until the one with this number.
+    fn write_frame(&mut self, until: u32) -> io::Result<()> {
+        let delay = self.hundredths(self.unwritten_number, until).max(SHORTEST_DELAY);
         self.unwritten.delay = delay.try_into().unwrap_or(u16::MAX);
-        self.frames_written += 1;
+        self.unwritten_number = until;
         self.encoder.write_frame(&self.unwritten).map_err(as_io)
+    }
+
+    /// Rounding the time of each frame, and not its length, keeps the whole in step.
+    fn hundredths(&self, from: u32, to: u32) -> u64 {
+        let start = |frame: u32| (f64::from(frame) * 100.0 / self.timing.fps + 0.5) as u64;
+        start(to) - start(from)
     }
 }
 
@@ -88,13 +133,12 @@ fn encoder<W: Write>(picture: &Picture, palette: &[u8], out: W) -> io::Result<En
     Encoder::new(out, picture.width() as u16, picture.height() as u16, palette).map_err(as_io)
 }
 
-/// The frame, and whether its colours are exact.
-fn whole_frame(picture: &Picture) -> io::Result<(Frame<'static>, bool)> {
+fn whole_frame(picture: &Picture) -> io::Result<(Frame<'static>, StandIns)> {
     let mut indexed = Indexed::of(picture)?;
-    let is_exact = indexed.is_exact;
+    let stand_ins = StandIns::of(picture, &indexed);
     // Some viewers wipe a frame to transparent only if its palette has that colour.
     indexed.offer_transparency();
-    Ok((frame(0, 0, picture, indexed), is_exact))
+    Ok((frame(0, 0, picture, indexed), stand_ins))
 }
 
 fn frame(left: u32, top: u32, picture: &Picture, indexed: Indexed) -> Frame<'static> {

@@ -133,6 +133,46 @@ fn an_animated_gif_keeps_time_and_can_turn_pixels_transparent() {
 }
 
 #[test]
+fn a_fast_gif_drops_frames_and_keeps_its_length() {
+    for (count, fps, hundredths) in [(100, 100, 100), (60, 60, 100), (7, 100, 7), (50, 50, 100)] {
+        let script = format!("canvas 100, 1; animate {count} fps {fps}; point (frame, 0)");
+        let ran = run(&["render", "-e", &script, "--format", "gif", "-o", "-"]).succeeds();
+        assert_eq!(ran.err.contains("some are dropped"), fps > 50, "{}", ran.err);
+        let mut now = 0;
+        for (pixels, delay) in decode_gif(&ran.bytes) {
+            let number = pixels.iter().position(|&channel| channel == 0).unwrap() / 4;
+            assert_eq!((number as f64 * 100.0 / f64::from(fps)).round(), f64::from(now));
+            assert!(delay >= 2);
+            now += delay;
+        }
+        assert_eq!(now, hundredths);
+    }
+}
+
+#[test]
+fn a_shape_leaves_no_trail_on_a_gif_of_many_colours() {
+    for shape in [
+        "rect at to at + (9, 9) color red fill red",
+        "circle at + (5, 12) radius 14 color red fill blue antialias on",
+        "for i in 0 to 399 { point at + (i % 20, floor(i / 20)) color hsl(i * 0.9, 100, 50) }",
+    ] {
+        let script = format!(
+            "canvas 80, 40; animate 6; let at = (frame * 11, 8)
+             for y in 0 to 39 {{ for x in 0 to 79 {{ point (x, y) color rgb(x * 3, y * 6, 99) }} }}
+             {shape}"
+        );
+        let mut shown_as = std::collections::HashMap::new();
+        for (number, (shown, _)) in (0..).zip(decode_gif(&encoded(&script, "gif"))) {
+            for (drawn, shown) in frame(&script, number).chunks(4).zip(shown.chunks(4)) {
+                let first = shown_as.entry(drawn.to_vec()).or_insert(shown.to_vec());
+                assert_eq!(first, shown, "frame {number} of {shape}");
+                assert!(drawn.iter().zip(shown).all(|(a, b)| a.abs_diff(*b) < 48), "{shape}");
+            }
+        }
+    }
+}
+
+#[test]
 fn bmp_rows_run_upwards_and_are_padded() {
     let bmp = encoded("canvas 1, 2; point (0, 0) color #010203", "bmp");
     assert_eq!((&bmp[..6], bmp[28]), (&b"BM\x3e\0\0\0"[..], 24));

@@ -1,0 +1,81 @@
+//! The colours that a viewer shows for those that were drawn.
+//!
+//! Each frame has a palette of its own. If each chose freely, a backdrop would come back in slightly
+//! other colours where a shape has passed over it, as a trail.
+
+use std::collections::{HashMap, HashSet};
+use std::io;
+
+use super::indexed::Indexed;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::export::distance;
+
+/// A mean squared error that is hard to see: 8 in each channel.
+const SLIGHT: u64 = 3 * 8 * 8;
+
+/// Those in use since the last whole frame.
+pub(super) struct StandIns {
+    shown_as: HashMap<Color, Color>,
+    /// The opaque colours of that frame, and how far the worst served colour was from its own.
+    palette: Vec<Color>,
+    tolerance: u32,
+    /// Whether every colour stands for itself.
+    pub are_exact: bool,
+}
+
+impl StandIns {
+    pub fn of(whole: &Picture, indexed: &Indexed) -> Self {
+        let palette = indexed.colors.iter().copied().filter(|color| color.is_opaque()).collect();
+        let tolerance = runs(whole, indexed).map(|(drawn, shown)| distance(drawn, shown)).max();
+        let (shown_as, tolerance) = (runs(whole, indexed).collect(), tolerance.unwrap_or(0));
+        Self { shown_as, palette, tolerance, are_exact: indexed.is_exact }
+    }
+
+    /// Indexes the changed pixels so that every colour looks as it did before. `None` if that
+    /// leaves too little of the palette for the new colours.
+    pub fn index(&mut self, changes: &Picture) -> io::Result<Option<Indexed>> {
+        let (mut steady, mut kept) = (changes.try_clone()?, HashSet::new());
+        for run in steady.pixels_mut().chunk_by_mut(Color::eq).filter(|run| run[0].is_opaque()) {
+            if let Some(shown) = self.stand_in(run[0]) {
+                kept.insert(shown);
+                run.fill(shown);
+            }
+        }
+        let mut kept = Vec::from_iter(kept);
+        kept.sort_unstable_by_key(|color| color.channels());
+        if kept.len() > 255 && !Indexed::can_hold(&steady) {
+            return Ok(None);
+        }
+        let indexed = Indexed::keeping(&kept, &steady)?;
+        let (mut count, mut error) = (0, 0);
+        for (drawn, shown) in runs(changes, &indexed) {
+            self.shown_as.insert(drawn, shown);
+            (count, error) = (count + 1, error + u64::from(distance(drawn, shown)));
+        }
+        self.are_exact &= error == 0;
+        Ok((error <= count * (SLIGHT + u64::from(self.tolerance))).then_some(indexed))
+    }
+
+    /// A colour that was hidden in the whole frame is served like its neighbours, if it can be.
+    fn stand_in(&mut self, color: Color) -> Option<Color> {
+        let known = self.shown_as.get(&color).copied();
+        if known.is_some() || self.tolerance == 0 {
+            return known;
+        }
+        let nearest = self.palette.iter().copied().min_by_key(|&other| distance(color, other));
+        let near = nearest.filter(|&other| distance(color, other) <= self.tolerance)?;
+        self.shown_as.insert(color, near);
+        Some(near)
+    }
+}
+
+/// The colour that was drawn and the one that is shown, for each run of opaque pixels.
+fn runs(picture: &Picture, indexed: &Indexed) -> impl Iterator<Item = (Color, Color)> {
+    let mut start = 0;
+    picture.pixels().chunk_by(Color::eq).filter_map(move |run| {
+        let shown = indexed.colors[usize::from(indexed.indices[start])];
+        start += run.len();
+        run[0].is_opaque().then_some((run[0], shown))
+    })
+}
