@@ -24,5 +24,7 @@ def is_corrected(script: str) -> bool:
 
 
 def corrected_csv(text: bytes) -> bytes:
-    """The release wrote U+2212 for minus, which spreadsheets garble."""
-    return text.replace("\u2212".encode(), b"-")
+    """The release wrote signs beyond ASCII, which spreadsheets garble."""
+    for sign, plain in {"\u2212": "-", "±": "+/-", "∞": "inf"}.items():
+        text = text.replace(sign.encode(), plain.encode())
+    return text

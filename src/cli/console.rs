@@ -125,8 +125,8 @@ impl Failure {
 /// A cell of CSV, from text that is printable and so has no line end.
 pub(crate) fn csv_field(text: String) -> String {
     // A spreadsheet runs what looks like a formula, unless an apostrophe marks it as text.
-    let is_formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
+        && !text.parse().is_ok_and(f64::is_finite);
     let text = if is_formula { format!("'{text}") } else { text };
     // In many countries a spreadsheet splits at semicolons.
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }

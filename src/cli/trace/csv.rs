@@ -69,6 +69,12 @@ impl Csv {
         !self.is_script && FURTHER.contains(&column)
     }
 
+    /// The user's own text stays as it is.
+    fn cell(&self, name: &str, value: &Value) -> String {
+        let text = format!("{value:#}");
+        if self.is_script || name == "character" { text } else { in_ascii(text) }
+    }
+
     fn write_batch(&mut self, is_whole: bool, out: &mut dyn Write) -> io::Result<()> {
         let Some(batch) = self.batch.take() else { return Ok(()) };
         self.header.push(SETUP.into());
@@ -102,7 +108,10 @@ impl Printer for Csv {
         let column =
             |name: Name| if is_taken(&name) { format!("variable {name}").into() } else { name };
         self.columns = table.columns.into_iter().map(column).collect();
-        let values = table.setup.into_iter().map(|it| (it.name, format!("{:#}", it.value)));
+        let values = table.setup.into_iter().map(|it| {
+            let text = self.cell(&it.name, &it.value);
+            (it.name, text)
+        });
         self.setup = Some(assignments(values));
         for column in &self.columns {
             if self.batch.is_some() && !self.header.contains(column) && !self.is_further(column) {
@@ -129,16 +138,16 @@ impl Printer for Csv {
                     (table.rows.iter().map(row).collect::<Vec<_>>().join(" | "), None)
                 }
             };
-            let formula = formula.map(|formula| (format!("{name}_formula").into(), formula));
-            self.notes.extend([(name.into(), text)].into_iter().chain(formula));
+            let formula = formula.map(|it| (format!("{name}_formula").into(), in_ascii(it)));
+            self.notes.extend([(name.into(), in_ascii(text))].into_iter().chain(formula));
         }
         Ok(())
     }
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
         let mut record = self.place.clone();
-        record
-            .extend(self.columns.iter().cloned().zip(cells.iter().map(|cell| format!("{cell:#}"))));
+        let named = self.columns.iter().zip(cells);
+        record.extend(named.map(|(name, value)| (name.clone(), self.cell(name, value))));
         record.extend(self.setup.take().map(|setup| (SETUP.into(), setup)));
         let mut further: Cells = record.extract_if(.., |(name, _)| self.is_further(name)).collect();
         further.append(&mut self.notes);
@@ -180,6 +189,18 @@ fn arranged<'a>(header: &'a [Name], cells: &'a Cells) -> impl Iterator<Item = St
         }
         None => String::new(),
     })
+}
+
+/// Respells the signs in Scan's own working, as Excel does not read a plain CSV file as UTF-8.
+fn in_ascii(text: String) -> String {
+    #[rustfmt::skip]
+    const SPELLINGS: [(&str, &str); 18] = [
+        ("⁻ⁿ", "^-n"), ("ⁿ⁻ⁱ", "^(n-i)"), ("ⁱ", "^i"), ("²", "^2"), ("³", "^3"), ("₀", "0"),
+        ("₁", "1"), ("₂", "2"), ("−", "-"), ("·", "*"), ("×", "*"), ("½", "1/2"), ("±", "+/-"),
+        ("→", "->"), ("∞", "inf"), ("≤", "<="), ("≥", ">="), ("…", "..."),
+    ];
+    let respell = |text: String, &(sign, plain): &(&str, &str)| text.replace(sign, plain);
+    if text.is_ascii() { text } else { SPELLINGS.iter().fold(text, respell) }
 }
 
 fn assignments(values: impl Iterator<Item = (Name, String)>) -> String {

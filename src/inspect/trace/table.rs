@@ -261,6 +261,7 @@ impl Display for Value {
                     joined(fields, ", ", |(name, value)| format!("{name}: {}", item(value)))
                 )
             }
+            Self::Omitted(count) if f.alternate() => format!("... {count} more"),
             Self::Omitted(count) => format!("… {count} more"),
         };
         f.pad(&text)

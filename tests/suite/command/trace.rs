@@ -139,3 +139,26 @@ fn frame_picks_one_frame() {
     assert_eq!(frame("2").succeeds().json()[0]["setup"]["dx"], 3);
     frame("3").fails(1, "no frame 3");
 }
+
+#[test]
+fn csv_is_ascii_but_for_the_text_of_the_script() {
+    let mut script = "canvas 30, 30
+        line (5, 1) to (1, 3); line (0, 0) to (2, 9) using direct
+        ellipse (9, 9) radius (8, 6); fill (9, 9) color red tolerance 3 using recursive
+        circle (9, 9) radius 5 using dda; circle (9, 9) radius 5 using polynomial
+        bezier (0, 0), (9, 0), (9, 9), (20, 9) using dda
+        rotate 30 around (1, 1); triangle (0, 0), (9, 0), (4, 7) fill red
+        let points = [(0, 0), (9, 20), (20, 3), (25, 9)]
+        let a = bezier_at(points, 0.5), b = bspline_at(points, 0.5)
+        let d = cyrus_beck((0, 5), (20, 5), [(2, 2), (9, 2), (9, 9), (2, 9)])
+        let c = sutherland_hodgman(points, (2, 2), (12, 12))"
+        .to_owned();
+    for clipper in ["cohen_sutherland", "liang_barsky", "midpoint_subdivision"] {
+        script += &format!("\nc = {clipper}((0, 5), (20, 5), (2, 2), (12, 12))");
+        script += &format!("\nc = {clipper}((0, 0), (20, 25), (2, 2), (12, 12))");
+    }
+    let csv = |script| run(&["trace", "-e", script, "--format", "csv"]).succeeds();
+    let working = csv(&script).prints("x+1, y-1").prints("in -> out").out;
+    assert_eq!(working.lines().find(|line| !line.is_ascii()), None);
+    csv("text (0, 0), \"−\"").prints(",bitmap,−,");
+}
