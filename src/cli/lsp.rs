@@ -12,6 +12,9 @@ pub(super) struct Args {
     /// Talk on standard input and output, as it always does; some editors pass this
     #[arg(long)]
     stdio: bool,
+    /// Ignored, since the server ends when its input does; some editors pass this
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<String>,
 }
 
 #[cfg(feature = "lsp")]

@@ -4,9 +4,10 @@ use lsp_types::{
     CompletionItem, CompletionItemKind as ItemKind, CompletionResponse, Documentation, TextEdit,
 };
 
+use super::client::Client;
 use super::context::{self, Context};
 use super::document::Document;
-use super::hover::{header, markdown};
+use super::hover::header;
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::editor::description::Description;
@@ -16,7 +17,11 @@ use crate::lang::vocabulary::{
     Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS, Topic,
 };
 
-pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionResponse> {
+pub(super) fn complete(
+    document: &Document,
+    offset: usize,
+    client: &Client,
+) -> Option<CompletionResponse> {
     // With a letter typed at the cursor, the grammar and the compiler tell what a word would be.
     let (before, after) = document.parsed_text().split_at_checked(offset)?;
     let text = format!("{before}z{after}");
@@ -53,6 +58,10 @@ pub(super) fn complete(document: &Document, offset: usize) -> Option<CompletionR
     };
     let range = document.range(Span { end: word.end - 1, ..word });
     for (rank, item) in items.iter_mut().enumerate() {
+        if let Some(Documentation::String(markdown)) = item.documentation.take() {
+            item.documentation = Some(client.documentation(markdown));
+        }
+        item.kind = item.kind.map(|kind| client.item_kind(kind));
         item.sort_text = Some(format!("{rank:05}"));
         item.text_edit = Some(TextEdit::new(range, item.label.clone()).into());
     }
@@ -89,7 +98,7 @@ fn values(parameter: Option<&Parameter>) -> impl Iterator<Item = Topic> {
 
 fn item(topic: Topic) -> CompletionItem {
     let description = Description::of(topic);
-    let documentation = Some(Documentation::MarkupContent(markdown(description.markdown())));
+    let documentation = Some(Documentation::String(description.markdown()));
     let (kind, detail) = match topic {
         // From this detail, an editor makes a swatch.
         Topic::Color(name) => (ItemKind::COLOR, Color::named(name).map(|it| it.to_string())),

@@ -1,45 +1,50 @@
 //! Errors and warnings for the editor, and their quick fixes.
 
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticRelatedInformation,
-    DiagnosticSeverity, Location, Range, TextEdit, WorkspaceEdit,
-};
+use lsp_types::{CodeActionKind, CodeActionParams, DiagnosticSeverity, TextEdit};
+use serde_json::{Value, json};
 
+use super::client::Client;
 use super::document::Document;
 use crate::lang::diagnostic::{Diagnostic, printable, shortened};
 
-pub(super) fn all(document: &Document) -> Vec<lsp_types::Diagnostic> {
-    document.diagnostics().iter().map(|diagnostic| convert(document, diagnostic)).collect()
+pub(super) fn all(document: &Document, client: &Client) -> Vec<Value> {
+    document.diagnostics().iter().map(|diagnostic| convert(document, diagnostic, client)).collect()
 }
 
-fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Value {
     let mut message = printable(diagnostic.message()).into_owned();
     message.extend(diagnostic.hint().map(|hint| format!("\nhelp: {}", printable(hint))));
     message.extend(diagnostic.notes().iter().map(|note| format!("\nnote: {}", printable(note))));
-    let related = diagnostic.labels().iter().skip(1).map(|label| DiagnosticRelatedInformation {
-        location: Location::new(document.uri.clone(), document.range(label.span)),
-        message: printable(&label.text).into_owned(),
-    });
-    let is_error = diagnostic.is_error();
-    lsp_types::Diagnostic {
-        range: document.range(diagnostic.span().unwrap_or_default()),
-        severity: Some(if is_error {
-            DiagnosticSeverity::ERROR
-        } else {
-            DiagnosticSeverity::WARNING
-        }),
-        source: Some("scan".to_owned()),
-        message,
-        related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
-        ..lsp_types::Diagnostic::default()
+    let severity =
+        if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+    let range = document.range(diagnostic.span().unwrap_or_default());
+    let mut shown =
+        json!({ "range": range, "severity": severity, "source": "scan", "message": message });
+    if diagnostic.labels().len() > 1 && client.has("/publishDiagnostics/relatedInformation") {
+        let related = diagnostic.labels().iter().skip(1).map(|label| {
+            json!({ "location": document.location(label.span), "message": printable(&label.text) })
+        });
+        shown["relatedInformation"] = related.collect();
     }
+    shown
 }
 
 /// The fixes for the mistakes on these lines, so that the cursor need not be on the very word.
-pub(super) fn quick_fixes(document: &Document, asked: Range) -> Vec<CodeActionOrCommand> {
+pub(super) fn quick_fixes(
+    document: &Document,
+    CodeActionParams { range: asked, context, .. }: CodeActionParams,
+    client: &Client,
+) -> Vec<Value> {
+    // The empty kind holds every other.
+    let kinds = [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY];
+    let is_wanted = context.only.is_none_or(|only| only.iter().any(|kind| kinds.contains(kind)));
+    if !is_wanted || !client.takes_quick_fixes() {
+        return Vec::new();
+    }
     let action = |diagnostic: &Diagnostic| {
-        let (fix, shown) = (diagnostic.fix()?, convert(document, diagnostic));
-        if shown.range.end.line < asked.start.line || asked.end.line < shown.range.start.line {
+        let (fix, range) =
+            (diagnostic.fix()?, document.range(diagnostic.span().unwrap_or_default()));
+        if range.end.line < asked.start.line || asked.end.line < range.start.line {
             return None;
         }
         let quoted = |text: &str| format!("`{}`", printable(&shortened(text.trim(), 60)));
@@ -50,14 +55,16 @@ pub(super) fn quick_fixes(document: &Document, asked: Range) -> Vec<CodeActionOr
             (_, new) => format!("Change to {}", quoted(new)),
         };
         let edit = TextEdit::new(document.range(fix.span), fix.replacement.clone());
-        Some(CodeActionOrCommand::CodeAction(CodeAction {
-            title,
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![shown]),
-            edit: Some(WorkspaceEdit::new([(document.uri.clone(), vec![edit])].into())),
-            is_preferred: Some(true),
-            ..CodeAction::default()
-        }))
+        let mut action = json!({
+            "title": title,
+            "kind": CodeActionKind::QUICKFIX,
+            "diagnostics": [convert(document, diagnostic, client)],
+            "edit": { "changes": { &document.uri: [edit] } },
+        });
+        if client.has("/codeAction/isPreferredSupport") {
+            action["isPreferred"] = true.into();
+        }
+        Some(action)
     };
     document.diagnostics().iter().filter_map(action).collect()
 }

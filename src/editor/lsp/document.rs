@@ -2,7 +2,8 @@
 
 use std::cell::OnceCell;
 
-use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit, Uri};
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
+use serde_json::{Value, json};
 
 use crate::base::limits;
 use crate::base::span::Span;
@@ -14,7 +15,8 @@ use crate::lang::source::Source;
 use crate::lang::syntax;
 
 pub(super) struct Document {
-    pub uri: Uri,
+    /// Opaque: editors send some that no strict parser takes, and expect the same text back.
+    pub uri: String,
     pub version: i32,
     source: Source,
     diagnostics: OnceCell<Vec<Diagnostic>>,
@@ -23,7 +25,7 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Uri, version: i32, text: String) -> Self {
+    pub fn new(uri: String, version: i32, text: String) -> Self {
         let source = Source::new(uri.as_str(), text);
         Self {
             uri,
@@ -90,6 +92,10 @@ impl Document {
     pub fn span(&self, range: Range) -> Span {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         Span::new(start.min(end), start.max(end))
+    }
+
+    pub fn location(&self, span: Span) -> Value {
+        json!({ "uri": self.uri, "range": self.range(span) })
     }
 
     pub fn range(&self, span: Span) -> Range {

@@ -1,9 +1,9 @@
 //! The word under the cursor: what it means, and where it was made.
 
-use lsp_types::{
-    GotoDefinitionResponse, Hover, HoverContents, Location, MarkupContent, MarkupKind,
-};
+use lsp_types::{Hover, HoverContents};
+use serde_json::Value;
 
+use super::client::Client;
 use super::document::Document;
 use crate::base::span::Span;
 use crate::editor::description::Description;
@@ -13,7 +13,7 @@ use crate::lang::syntax::literal::{radix, with_plain_minus};
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
 use crate::lang::vocabulary::{self, Topic};
 
-pub(super) fn hover(document: &Document, offset: usize) -> Option<Hover> {
+pub(super) fn hover(document: &Document, offset: usize, client: &Client) -> Option<Hover> {
     let text = document.parsed_text();
     // A name also answers from just after its end, unless a sign there has more to say.
     let name = mention_at(document, offset);
@@ -26,17 +26,13 @@ pub(super) fn hover(document: &Document, offset: usize) -> Option<Hover> {
             (description.form.clone(), description.markdown())
         }
     };
-    let contents = HoverContents::Markup(markdown(format!("```scan\n{form}\n```\n\n{body}")));
+    let contents = HoverContents::Markup(client.hover(format!("```scan\n{form}\n```\n\n{body}")));
     Some(Hover { contents, range: Some(document.range(word)) })
 }
 
-pub(super) fn definition(document: &Document, offset: usize) -> Option<GotoDefinitionResponse> {
+pub(super) fn definition(document: &Document, offset: usize) -> Option<Value> {
     let (_, Mention::Own(symbol)) = mention_at(document, offset)? else { return None };
-    Some(Location::new(document.uri.clone(), document.range(symbol.name)).into())
-}
-
-pub(super) fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+    Some(document.location(symbol.name))
 }
 
 /// The statement that makes a name, on one short line.

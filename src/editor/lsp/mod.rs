@@ -1,5 +1,6 @@
 //! The language server. It compiles scripts to check them, and never runs one.
 
+mod client;
 mod colors;
 mod completion;
 mod context;
@@ -18,10 +19,10 @@ use lsp_types::notification::{
     Notification as _, PublishDiagnostics,
 };
 use lsp_types::request::{self, Request as _};
-use lsp_types::{PublishDiagnosticsParams, TextDocumentPositionParams, Uri};
 use serde_json::{Value, json};
 
 use crate::base::parallel::with_deep_stack;
+use client::Client;
 use document::Document;
 
 pub(crate) enum Ending {
@@ -41,12 +42,13 @@ enum Phase {
 #[derive(Default)]
 struct Server {
     phase: Phase,
+    client: Client,
     documents: HashMap<String, Document>,
     /// The documents that have changed since their diagnostics were sent.
     unchecked: BTreeSet<String>,
 }
 
-type Answer = Result<Value, (ErrorCode, String)>;
+type Refusal = (ErrorCode, String);
 
 /// Serves one editor on standard input and output, until it leaves.
 pub(crate) fn serve() -> io::Result<Ending> {
@@ -85,7 +87,7 @@ impl Server {
         })
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Answer {
+    fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
         use request::{
             CodeActionRequest, ColorPresentationRequest, Completion, DocumentColor, Formatting,
             GotoDefinition, HoverRequest, Initialize, Shutdown,
@@ -93,8 +95,8 @@ impl Server {
         let refuse = |code, message: &str| Err((code, message.to_owned()));
         match (self.phase, method) {
             (Phase::Starting, Initialize::METHOD) => {
-                self.phase = Phase::Serving;
-                Ok(introduction())
+                (self.phase, self.client) = (Phase::Serving, Client::of(&params));
+                Ok(introduction(&self.client))
             }
             (Phase::Starting, _) => {
                 refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first")
@@ -105,98 +107,95 @@ impl Server {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            (_, Completion::METHOD) => self.at_cursor::<Completion>(params, completion::complete),
-            (_, HoverRequest::METHOD) => self.at_cursor::<HoverRequest>(params, hover::hover),
-            (_, GotoDefinition::METHOD) => {
-                self.at_cursor::<GotoDefinition>(params, hover::definition)
+            (_, Completion::METHOD) => {
+                let (document, offset) = self.cursor(params)?;
+                Ok(json!(completion::complete(document, offset, &self.client)))
             }
-            (_, CodeActionRequest::METHOD) => self
-                .in_document::<CodeActionRequest>(params, |document, params| {
-                    Some(diagnostics::quick_fixes(document, params.range))
-                }),
+            (_, HoverRequest::METHOD) => {
+                let (document, offset) = self.cursor(params)?;
+                Ok(json!(hover::hover(document, offset, &self.client)))
+            }
+            (_, GotoDefinition::METHOD) => {
+                let (document, offset) = self.cursor(params)?;
+                Ok(json!(hover::definition(document, offset)))
+            }
+            (_, CodeActionRequest::METHOD) => {
+                let (document, params) = self.read::<CodeActionRequest>(params)?;
+                Ok(json!(diagnostics::quick_fixes(document, params, &self.client)))
+            }
             (_, DocumentColor::METHOD) => {
-                self.in_document::<DocumentColor>(params, |document, _| colors::swatches(document))
+                Ok(json!(colors::swatches(self.read::<DocumentColor>(params)?.0)))
             }
             (_, ColorPresentationRequest::METHOD) => {
-                self.in_document::<ColorPresentationRequest>(params, colors::presentations)
+                let (document, params) = self.read::<ColorPresentationRequest>(params)?;
+                Ok(json!(colors::presentations(document, params)))
             }
-            (_, Formatting::METHOD) => {
-                self.in_document::<Formatting>(params, |document, _| document.formatting())
-            }
+            (_, Formatting::METHOD) => Ok(json!(self.read::<Formatting>(params)?.0.formatting())),
             _ => refuse(ErrorCode::MethodNotFound, &format!("this server has no `{method}`")),
         }
     }
 
-    fn document(&self, params: &Value) -> Result<&Document, (ErrorCode, String)> {
-        let uri = params["textDocument"]["uri"].as_str();
-        let document = uri.and_then(|uri| self.documents.get(uri));
-        document.ok_or_else(|| invalid("`textDocument.uri` names no open document"))
-    }
-
-    fn in_document<R: request::Request>(
+    /// The document that a request is about, and its parameters.
+    fn read<R: request::Request>(
         &self,
-        params: Value,
-        answer: impl FnOnce(&Document, R::Params) -> R::Result,
-    ) -> Answer {
-        let document = self.document(&params)?;
-        Ok(json!(answer(document, serde_json::from_value(params).map_err(invalid)?)))
+        mut params: Value,
+    ) -> Result<(&Document, R::Params), Refusal> {
+        let document = take_uri(&mut params).and_then(|uri| self.documents.get(&uri));
+        let document =
+            document.ok_or_else(|| invalid("`textDocument.uri` names no open document"))?;
+        Ok((document, serde_json::from_value(params).map_err(invalid)?))
     }
 
-    fn at_cursor<R: request::Request>(
-        &self,
-        params: Value,
-        answer: impl FnOnce(&Document, usize) -> R::Result,
-    ) -> Answer {
-        let document = self.document(&params)?;
-        let cursor: TextDocumentPositionParams = serde_json::from_value(params).map_err(invalid)?;
-        Ok(json!(answer(document, document.offset(cursor.position))))
+    fn cursor(&self, params: Value) -> Result<(&Document, usize), Refusal> {
+        // Every request about a place has the parameters of a hover.
+        let (document, params) = self.read::<request::HoverRequest>(params)?;
+        Ok((document, document.offset(params.text_document_position_params.position)))
     }
 
-    fn take_note(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+    fn take_note(&mut self, Notification { method, mut params }: Notification) -> io::Result<()> {
+        let uri = take_uri(&mut params).unwrap_or_default();
         let outcome = match method.as_str() {
             _ if self.phase != Phase::Serving => return Ok(()),
-            DidOpenTextDocument::METHOD => serde_json::from_value(params).map(|it| self.open(it)),
-            DidChangeTextDocument::METHOD => {
-                serde_json::from_value(params).map(|it| self.change(it))
+            DidOpenTextDocument::METHOD => {
+                serde_json::from_value(params).map(|it| self.open(uri, it))
             }
-            DidCloseTextDocument::METHOD => match serde_json::from_value(params) {
-                Ok(params) => return self.close(params),
-                Err(error) => Err(error),
-            },
+            DidChangeTextDocument::METHOD => {
+                serde_json::from_value(params).map(|it| self.change(&uri, it))
+            }
+            DidCloseTextDocument::METHOD if self.documents.remove(&uri).is_some() => {
+                return publish(&uri, Vec::new(), None);
+            }
             _ => return Ok(()),
         };
         // A notification cannot be answered, so the complaint goes to the editor's log.
         outcome.or_else(|error| log(format!("`{method}` was ignored: {error}")))
     }
 
-    fn open(&mut self, params: lsp_types::DidOpenTextDocumentParams) {
-        let lsp_types::TextDocumentItem { uri, version, text, .. } = params.text_document;
-        self.keep(Document::new(uri, version, text));
+    fn open(&mut self, uri: String, params: lsp_types::DidOpenTextDocumentParams) {
+        self.keep(Document::new(uri, params.text_document.version, params.text_document.text));
     }
 
-    fn change(&mut self, params: lsp_types::DidChangeTextDocumentParams) {
-        let lsp_types::VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        if let Some(document) = self.documents.remove(uri.as_str()) {
-            let changes = params.content_changes.into_iter();
+    fn change(&mut self, uri: &str, params: lsp_types::DidChangeTextDocumentParams) {
+        if let Some(document) = self.documents.remove(uri) {
+            let (version, changes) =
+                (params.text_document.version, params.content_changes.into_iter());
             self.keep(changes.fold(document, |document, change| document.changed(version, change)));
         }
     }
 
     fn keep(&mut self, document: Document) {
-        self.unchecked.insert(document.uri.as_str().to_owned());
-        self.documents.insert(document.uri.as_str().to_owned(), document);
-    }
-
-    fn close(&mut self, params: lsp_types::DidCloseTextDocumentParams) -> io::Result<()> {
-        self.documents.remove(params.text_document.uri.as_str());
-        publish(params.text_document.uri, Vec::new(), None)
+        self.unchecked.insert(document.uri.clone());
+        self.documents.insert(document.uri.clone(), document);
     }
 
     fn publish_diagnostics(&mut self) -> io::Result<()> {
         let unchecked = std::mem::take(&mut self.unchecked);
+        let has_versions = self.client.has("/publishDiagnostics/versionSupport");
         for document in unchecked.iter().filter_map(|uri| self.documents.get(uri)) {
-            match survive(|| diagnostics::all(document)) {
-                Some(found) => publish(document.uri.clone(), found, Some(document.version))?,
+            match survive(|| diagnostics::all(document, &self.client)) {
+                Some(found) => {
+                    publish(&document.uri, found, has_versions.then_some(document.version))?
+                }
                 None => log(FAULT.to_owned())?,
             }
         }
@@ -204,13 +203,24 @@ impl Server {
     }
 }
 
-fn introduction() -> Value {
+/// Takes out the document's URI, and leaves one that `lsp_types` can parse. The diagnostics that
+/// come back with a request for fixes may hold it too, and are not needed.
+fn take_uri(params: &mut Value) -> Option<String> {
+    if let Some(diagnostics) = params.pointer_mut("/context/diagnostics") {
+        *diagnostics = json!([]);
+    }
+    let Value::String(uri) = params.pointer_mut("/textDocument/uri")? else { return None };
+    Some(std::mem::replace(uri, "file:///".to_owned()))
+}
+
+fn introduction(client: &Client) -> Value {
+    let fixes = json!({ "codeActionKinds": [lsp_types::CodeActionKind::QUICKFIX] });
     json!({
         "serverInfo": { "name": "scan", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
             "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL },
             "completionProvider": { "triggerCharacters": ["."] },
-            "codeActionProvider": { "codeActionKinds": [lsp_types::CodeActionKind::QUICKFIX] },
+            "codeActionProvider": if client.takes_quick_fixes() { fixes } else { false.into() },
             "hoverProvider": true,
             "definitionProvider": true,
             "colorProvider": true,
@@ -226,16 +236,15 @@ fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
-fn invalid(reason: impl ToString) -> (ErrorCode, String) {
+fn invalid(reason: impl ToString) -> Refusal {
     (ErrorCode::InvalidParams, reason.to_string())
 }
 
-fn publish(
-    uri: Uri,
-    diagnostics: Vec<lsp_types::Diagnostic>,
-    version: Option<i32>,
-) -> io::Result<()> {
-    let params = PublishDiagnosticsParams { uri, diagnostics, version };
+fn publish(uri: &str, diagnostics: Vec<Value>, version: Option<i32>) -> io::Result<()> {
+    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+    if let Some(version) = version {
+        params["version"] = version.into();
+    }
     transport::send(Notification::new(PublishDiagnostics::METHOD.to_owned(), params))
 }
 

@@ -1,5 +1,6 @@
 //! `scan lsp`, through its standard input and output.
 
+mod clients;
 mod completion;
 mod features;
 mod protocol;
@@ -19,8 +20,12 @@ struct Session {
 
 impl Session {
     fn start() -> Self {
+        Self::with_capabilities(json!({}))
+    }
+
+    fn with_capabilities(capabilities: Value) -> Self {
         let mut session = Self::default();
-        session.request("initialize", json!({ "capabilities": {} }));
+        session.request("initialize", json!({ "capabilities": capabilities }));
         session.notify("initialized", json!({}));
         session
     }
