@@ -7,8 +7,8 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand as _};
 
 use super::{
-    Failure, check, completions, console, diff, doc, fmt, lsp, mark, new, render, test, trace,
-    watch,
+    Failure, check, completions, console, diff, doc, fmt, lsp, mark, new, render, shell, test,
+    trace, watch,
 };
 use crate::lang::diagnostic::printable;
 
@@ -17,7 +17,7 @@ Examples:
   scan new house.scan                    Start a script
   scan house.scan                        See it in a window that redraws on every save
   scan render house.scan                 Write house.png
-  scan trace -e 'line (1,1) to (8,5)'    Show Bresenham's decision table
+  scan trace -e \"line (1,1) to (8,5)\"    Show Bresenham's decision table
   scan doc circle                        Look up one word of the language";
 
 /// Draw with the classic scan-conversion algorithms, and see why each pixel is where it is
@@ -61,6 +61,11 @@ pub(super) fn parse() -> Result<Subcommand, Failure> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     if words.get(1).is_some_and(|word| names_a_script(word)) {
         words.insert(1, "watch".into());
+    }
+    shell::refuse_single_quotes(&words)?;
+    // Describing the commands takes time, which few command lines need spend twice.
+    if words.iter().any(|word| word.to_string_lossy().contains(['*', '?'])) {
+        words = shell::expand_wildcards(words, &Cli::command());
     }
     Cli::try_parse_from(words).map(|cli| cli.command).map_err(explain)
 }
@@ -107,10 +112,7 @@ fn explain(mut error: clap::Error) -> Failure {
 
 /// Names the subcommands that have an option which was given to another.
 fn whose_option(typed: &str) -> Option<String> {
-    let is_typed = |option: &clap::Arg| {
-        option.get_long().is_some_and(|long| typed == format!("--{long}"))
-            || option.get_short().is_some_and(|short| typed == format!("-{short}"))
-    };
+    let is_typed = |option| shell::is_named(option, typed);
     let cli = Cli::command();
     let owners = cli.get_subcommands().filter(|command| command.get_arguments().any(is_typed));
     let owners: Vec<_> = owners.map(|command| format!("'scan {}'", command.get_name())).collect();

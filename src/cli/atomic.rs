@@ -59,7 +59,18 @@ pub(crate) fn write_new(
     let mut writer = BufWriter::new(file);
     contents(&mut writer)?;
     drop(writer.into_inner()?);
-    temporary.release(|temporary| Ok(temporary.persist_noclobber(path)?))
+    temporary.release(|temporary| match temporary.persist_noclobber(path) {
+        Err(failed) if failed.error.kind() != ErrorKind::AlreadyExists => {
+            claim_and_replace(failed.path, path)
+        }
+        done => Ok(done?),
+    })
+}
+
+/// For volumes that can neither link nor rename exclusively, such as exFAT and SMB under macOS.
+fn claim_and_replace(temporary: TempPath, path: &Path) -> io::Result<()> {
+    drop(File::create_new(path)?);
+    Ok(temporary.persist(path).inspect_err(|_| drop(fs::remove_file(path)))?)
 }
 
 /// The name of a temporary file, which is removed on drop or Ctrl-C.
@@ -129,4 +140,23 @@ pub(super) fn follow_links(path: &Path) -> Option<PathBuf> {
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn claiming_a_name_never_overwrites_and_leaves_nothing_behind() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        let claim = |text: &str| {
+            let mut file = tempfile::NamedTempFile::new_in(&folder).unwrap();
+            file.write_all(text.as_bytes()).unwrap();
+            claim_and_replace(file.into_temp_path(), &path).map_err(|error| error.kind())
+        };
+        assert_eq!([claim("first"), claim("second")], [Ok(()), Err(ErrorKind::AlreadyExists)]);
+        assert_eq!(fs::read_to_string(&path).unwrap(), "first");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
 }

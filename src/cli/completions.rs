@@ -6,9 +6,10 @@ use super::{Failure, console};
 
 const EXAMPLES: &str = "\
 Examples:
-  scan completions bash > ~/.local/share/bash-completion/completions/scan
-  scan completions zsh > ~/.zfunc/_scan
-  scan completions fish > ~/.config/fish/completions/scan.fish";
+  scan completions bash > ~/.local/share/bash-completion/completions/scan    In bash
+  scan completions zsh > ~/.zfunc/_scan                                      In zsh
+  scan completions fish > ~/.config/fish/completions/scan.fish               In fish
+  scan completions powershell | Out-String | Invoke-Expression               In PowerShell";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

@@ -2,8 +2,10 @@
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 
 use super::{Failure, progress};
+use crate::base::halt::Halt;
 use crate::lang::diagnostic::printable;
 
 /// The colours of our own messages.
@@ -21,24 +23,49 @@ impl Ink {
     }
 }
 
+/// For standard output and error. The classic console of Windows obeys them only once it is asked.
+static OBEY_ESCAPES: LazyLock<[bool; 2]> = LazyLock::new(|| {
+    #[cfg(windows)]
+    return {
+        use winapi_util::console::Console;
+        // A terminal that is no console, such as Git Bash's, needs no asking.
+        [Console::stdout(), Console::stderr()].map(|console| {
+            console.ok().is_none_or(|mut it| it.set_virtual_terminal_processing(true).is_ok())
+        })
+    };
+    #[cfg(not(windows))]
+    [true; 2]
+});
+
+/// Call this first, since `--format term` needs escapes even where messages have no colour.
+pub(crate) fn enable_escapes() {
+    LazyLock::force(&OBEY_ESCAPES);
+}
+
 pub(crate) fn stdout_is_colored() -> bool {
-    is_colored(&io::stdout())
+    is_colored(&io::stdout(), OBEY_ESCAPES[0])
 }
 
 pub(crate) fn stderr_is_colored() -> bool {
-    is_colored(&io::stderr())
+    is_colored(&io::stderr(), OBEY_ESCAPES[1])
 }
 
-fn is_colored(stream: &impl IsTerminal) -> bool {
+fn is_colored(stream: &impl IsTerminal, obeys_escapes: bool) -> bool {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
     let is_forced = is_set("CLICOLOR_FORCE") && env::var_os("CLICOLOR_FORCE") != Some("0".into());
-    !is_set("NO_COLOR") && (is_forced || (stream.is_terminal() && !is_dumb))
+    !is_set("NO_COLOR") && (is_forced || (stream.is_terminal() && obeys_escapes && !is_dumb))
 }
 
 /// The number of columns, if standard output is a terminal.
 pub(crate) fn terminal_width() -> Option<usize> {
     terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
+}
+
+/// Runs `write`. A pager waits for its user, which uses up none of the time limit. A terminal is
+/// only slow, and an endless loop that prints to one must still end on time.
+pub(crate) fn wait_for_reader<T>(is_terminal: bool, halt: &Halt, write: impl FnOnce() -> T) -> T {
+    if is_terminal { write() } else { halt.off_the_clock(write) }
 }
 
 /// Writes text that is already safe for a terminal.

@@ -29,8 +29,8 @@ Examples:
   scan diff mine.scan builtin.scan             Check your own algorithm against Scan's
   scan diff house.scan house.png -o diff.png   Also draw both, and the difference
   scan diff line.scan out.ppm --shape --ties   Ignore colours, and accept either pixel of a tie
-  ./my-line | scan diff line.scan -            Check the pixels that a program prints
-  scan diff -e 'line (0,0) to (8,4)' -e 'line (0,0) to (8,4) using midpoint'";
+  python line.py | scan diff line.scan -       Check the pixels that a program prints
+  scan diff -e \"line (0,0) to (8,4)\" -e \"line (0,0) to (8,4) using midpoint\"";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, override_usage = "scan diff [OPTIONS] <A> <B>")]

@@ -12,7 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   scan fmt house.scan                 Rewrite house.scan, unless it has errors
   scan fmt --check *.scan             List the scripts that would change
-  scan fmt -e 'LINE(0,0)to(9,4)'      Print the result, as `scan fmt -` does";
+  scan fmt -e \"LINE(0,0)to(9,4)\"      Print the result, as `scan fmt -` does";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

@@ -21,6 +21,7 @@ mod printer;
 mod progress;
 mod render;
 mod runner;
+mod shell;
 mod test;
 mod trace;
 mod watch;
@@ -34,6 +35,7 @@ use failure::Failure;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
+    console::enable_escapes();
     match arguments::parse().and_then(run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

@@ -49,7 +49,7 @@ fn every_link_leads_to_a_file() {
     }
 }
 
-/// A `text` block that starts with `$ scan COMMAND -e 'SCRIPT'` shows what that really prints.
+/// A `text` block that starts with `$ scan COMMAND -e "SCRIPT"` shows what that really prints.
 #[test]
 fn every_transcript_is_real() {
     let mut count = 0;
@@ -58,7 +58,7 @@ fn every_transcript_is_real() {
             .filter_map(|block| block.strip_prefix("$ scan ")?.split_once('\n'))
         {
             let Some((command, script)) =
-                call.strip_suffix('\'').and_then(|call| call.split_once(" -e '"))
+                call.strip_suffix('"').and_then(|call| call.split_once(" -e \""))
             else {
                 continue;
             };
@@ -69,4 +69,48 @@ fn every_transcript_is_real() {
         }
     }
     assert!(count >= 2, "only {count} transcripts were found");
+}
+
+/// Whether bash, PowerShell and cmd.exe all give a program the same words for this command.
+fn suits_every_shell(command: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || " -_./=*|".contains(c);
+    let is_safe_in_quotes = |c: char| c.is_ascii() && !"$`\\%!".contains(c);
+    let parts: Vec<_> = command.split('"').collect();
+    parts.len() % 2 == 1
+        && !command.starts_with("./")
+        && parts.iter().step_by(2).all(|part| part.chars().all(is_plain))
+        && parts
+            .iter()
+            .skip(1)
+            .step_by(2)
+            .all(|it| !it.is_empty() && it.chars().all(is_safe_in_quotes))
+}
+
+#[test]
+fn every_command_in_the_readme_and_the_help_suits_every_shell_or_names_its_own() {
+    let help = |words: &[&str]| {
+        let output = scan().args(words).arg("--help").assert().success().get_output().clone();
+        String::from_utf8(output.stdout).unwrap().replace("\r\n", "\n")
+    };
+    let (_, readme) = pages().pop().unwrap();
+    let transcripts = readme.lines().filter_map(|line| line.strip_prefix("$ "));
+    let mut commands: Vec<String> =
+        blocks(&readme, "sh").flat_map(str::lines).chain(transcripts).map(String::from).collect();
+
+    let overview = help(&[]);
+    let list = overview.split("Commands:\n").nth(1).unwrap().split("\n  help").next().unwrap();
+    let names = list.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let pages = names.filter(|name| !name.is_empty()).map(|name| help(&[name]));
+    for page in pages.chain([overview.clone()]) {
+        for example in page.split_once("Examples:\n").unwrap().1.lines() {
+            let (command, about) = example.trim().split_once("  ").unwrap_or((example, ""));
+            let shells = ["In bash", "In zsh", "In fish", "In PowerShell", "In cmd.exe"];
+            if !shells.iter().any(|shell| about.contains(shell)) {
+                commands.push(command.to_owned());
+            }
+        }
+    }
+    assert!(commands.len() > 40, "only {} commands were found", commands.len());
+    commands.retain(|command| !suits_every_shell(command));
+    assert!(commands.is_empty(), "{commands:#?}");
 }

@@ -11,7 +11,7 @@ mod table;
 mod tabular;
 
 use std::collections::BTreeSet;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -32,10 +32,10 @@ use tabular::{Markup, Tabular};
 
 const EXAMPLES: &str = "\
 Examples:
-  scan trace -e 'line (1,1) to (8,5)'                     Bresenham's decision table
-  scan trace -e 'circle (0,0) radius 10' --format latex   A table for a report
+  scan trace -e \"line (1,1) to (8,5)\"                     Bresenham's decision table
+  scan trace -e \"circle (0,0) radius 10\" --format latex   A table for a report
   scan trace house.scan --line 7                          One statement of a script
-  scan trace mine.scan --variables --show p,x,y           A dry run of your own loop";
+  scan trace mine.scan --variables --show \"p,x,y\"         A dry run of your own loop";
 
 /// For output that goes to a file or a pipe.
 const ASSUMED_COLUMNS: usize = 80;
@@ -215,7 +215,8 @@ struct OffTheClock<'a>(&'a Halt);
 
 impl Write for OffTheClock<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.off_the_clock(|| io::stdout().write(bytes))
+        let mut stdout = io::stdout();
+        console::wait_for_reader(stdout.is_terminal(), self.0, || stdout.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -74,6 +74,25 @@ mod linux {
     use super::super::decode_png;
     use super::*;
 
+    /// `script` gives the command a terminal, which stalls while nobody reads what it copies out.
+    #[test]
+    fn waiting_for_a_pager_is_off_the_clock_and_waiting_for_a_terminal_is_not() {
+        let folder = Folder::with(&[("a.scan", "for i in 1 to 4000 { print pad(i, 200) }")]);
+        let line = format!("'{}' check a.scan --timeout 2", env!("CARGO_BIN_EXE_scan"));
+        let start = |program: &str, args: &[&str]| {
+            let mut command = Command::new(program);
+            command.args(args).current_dir(&folder.0).stdin(std::process::Stdio::null());
+            let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+            child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
+            child
+        };
+        let readers = [start("sh", &["-c", &line]), start("script", &["-qec", &line, "/dev/null"])];
+        std::thread::sleep(Duration::from_secs(3));
+        let [pager, terminal] = readers.map(|child| child.wait_with_output().unwrap());
+        assert!(pager.status.success());
+        assert!(String::from_utf8_lossy(&terminal.stdout).contains("time limit"));
+    }
+
     #[test]
     fn a_full_disk_is_an_error() {
         let folder = Folder::with(&[]);

@@ -71,3 +71,29 @@ fn no_control_character_reaches_the_terminal() {
     }
     assert_eq!(folder.scan(&["check", "-e", runs]).out, "a␛[2Jb\nc\td\n");
 }
+
+#[test]
+fn wildcards_are_expanded_in_the_files_that_are_read_and_nowhere_else() {
+    let names = ["b.scan", "a.scan", "-c.scan", ".hidden.scan", "lab [1]/é.scan", "ab.txt"];
+    let scripts = names.map(|name| format!("print \"{name}\""));
+    let folder =
+        Folder::with(&Vec::from_iter(names.into_iter().zip(scripts.iter().map(|it| &**it))));
+    let printed = |args: &[&str]| folder.scan(args).succeeds().out;
+    assert_eq!(printed(&["check", "*.scan"]), "-c.scan\na.scan\nb.scan\n");
+    assert_eq!(printed(&["check", "--timeout", "9", "lab [1]/?.sc**"]), "lab [1]/é.scan\n");
+    assert_eq!(printed(&["check", "*/*.scan", "a?.*"]), "lab [1]/é.scan\nab.txt\n");
+    folder.scan(&["diff", "--shape", "?.scan"]).succeeds();
+    folder.scan(&["test", "--update", "l*"]).succeeds().prints("1 created");
+    folder.scan(&["check", "z*.scan"]).fails(1, "z*.scan");
+    folder.scan(&["check", "-e", "a*"]).fails(1, "a*");
+    folder.scan(&["doc", "*"]).succeeds().prints("A * B");
+}
+
+#[test]
+fn the_single_quotes_that_cmd_passes_on_are_explained() {
+    let typed = |line: &str| run(&line.split(' ').collect::<Vec<_>>()).fails(2, "cmd.exe");
+    typed("trace -e 'line (1,1) to (8,5)' --format csv").fails(2, "\"line (1,1) to (8,5)\"");
+    typed("render 'my house.scan'").fails(2, "\"my house.scan\"");
+    run(&["check", "-e", "'point(1,1)'"]).fails(1, "\"point(1,1)\"");
+    Folder::with(&[("'a", ""), ("b'", "")]).scan(&["check", "'a", "b'"]).succeeds();
+}

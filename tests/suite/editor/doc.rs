@@ -59,7 +59,7 @@ fn a_command_is_sent_to_its_help() {
 #[test]
 fn the_program_carries_the_acknowledgements_of_the_manual() {
     let on_one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let manual = include_str!("../../../docs/text.md");
+    let manual = include_str!("../../../docs/text.md").replace("\r\n", "\n");
     let list = &manual[manual.find("- The Hershey Fonts").unwrap()..];
     let required = on_one_line(&list.split("\n\n").next().unwrap().replace("- The", "The"));
     assert!(on_one_line(&doc(&["credits"])).contains(&required));
