@@ -1,9 +1,10 @@
 //! The live window: a microscope for a script's pixels.
 //!
-//! `Session` is all of its state, and `draw` turns that into dots. Only `window` and `taps` need a display.
+//! `Session` is all of its state, and `draw` turns that into dots. Only `window` needs a display.
 
 mod action;
 mod draw;
+mod keys;
 mod layout;
 mod player;
 mod problem;
@@ -15,6 +16,8 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod view;
+#[cfg(windows)]
+mod win32;
 mod window;
 
 use std::path::PathBuf;

@@ -1,16 +1,21 @@
-//! The real window. Only this file and `taps` know minifb.
+//! The real window. Only this file, `keys`, `taps` and `win32` know minifb.
 
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::env::consts::OS;
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use minifb::{InputCallback, Key, MouseButton, MouseMode, ScaleMode, WindowOptions};
+use minifb::{MouseButton, MouseMode, ScaleMode, WindowOptions};
 
 use super::action::Action;
+use super::keys::Keys;
 use super::session::Stale;
+#[cfg(target_os = "linux")]
+use super::taps as native;
+#[cfg(windows)]
+use super::win32 as native;
 use super::{Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::Move;
 
 const OPENING_SIZE: (usize, usize) = (1200, 700);
 /// minifb cannot wait for input, so it is asked this often.
@@ -19,8 +24,6 @@ const TICK: Duration = Duration::from_millis(12);
 const REPAIR: Duration = Duration::from_millis(500);
 /// The dots that one `REPAIR` pays for: a larger window is mended less often.
 const REPAIR_DOTS: usize = 1_000_000;
-/// What it reports for one notch of the wheel.
-const NOTCH: f32 = if cfg!(windows) { 12.0 } else { 2.0 };
 
 pub(crate) struct Window {
     window: minifb::Window,
@@ -35,6 +38,8 @@ pub(crate) struct Window {
 impl Window {
     /// Call this on the main thread, as macOS demands. The error says why there is no window.
     pub fn open(title: &str) -> Result<Self, String> {
+        #[cfg(windows)]
+        native::use_real_dots();
         let options =
             WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..Default::default() };
         let mut window = minifb::Window::new(title, OPENING_SIZE.0, OPENING_SIZE.1, options)
@@ -44,10 +49,12 @@ impl Window {
             })?;
         // `Session::sleep` sets the pace, since news can cut it short.
         window.set_target_fps(0);
-        #[cfg(target_os = "linux")]
-        super::taps::listen(&window);
+        #[cfg(windows)]
+        native::fit_to_screen(&mut window);
+        #[cfg(any(target_os = "linux", windows))]
+        native::listen(&window);
         let (keys, actions) = mpsc::channel();
-        window.set_input_callback(Box::new(Keys(keys)));
+        window.set_input_callback(Box::new(Keys::new(keys)));
         let screen = Picture::from_pixels(0, 0, Vec::new());
         Ok(Self { window, actions, screen, words: Vec::new(), wheel: 0.0, is_button_down: false })
     }
@@ -106,14 +113,14 @@ impl Window {
         let pointer = self.window.get_mouse_pos(MouseMode::Pass);
         session.point(pointer.map(|(x, y)| (x as i64, y as i64)), self.is_button_down);
         let buttons = [MouseButton::Left, MouseButton::Middle];
-        #[cfg(target_os = "linux")]
-        if super::taps::take_release() && !self.is_button_down {
+        #[cfg(any(target_os = "linux", windows))]
+        if native::take_release() && !self.is_button_down {
             session.hold_button(true, now);
         }
         session.hold_button(self.window.get_mouse_down(MouseButton::Left), now);
         self.is_button_down = buttons.into_iter().any(|button| self.window.get_mouse_down(button));
 
-        self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| up) / NOTCH;
+        self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| notches(up, OS));
         let zoom = if self.wheel > 0.0 { Action::ZoomIn } else { Action::ZoomOut };
         let notches = std::iter::repeat_n(zoom, self.wheel.abs() as usize);
         self.wheel = self.wheel.fract();
@@ -121,31 +128,26 @@ impl Window {
     }
 }
 
-/// Hears every press, also one between two updates, and the repeats of a key that is held.
-struct Keys(Sender<Action>);
-
-impl InputCallback for Keys {
-    fn add_char(&mut self, code: u32) {
-        if let Some(action) = char::from_u32(code).and_then(Action::typed) {
-            let _ = self.0.send(action);
-        }
+/// The notches in what minifb reports of the wheel on a system.
+fn notches(turn: f32, system: &str) -> f32 {
+    match system {
+        "windows" => turn / 12.0,
+        // A slow notch is 0.1, and a quick one or a swipe is up to a hundred times that.
+        "macos" => (turn / 0.1).clamp(-1.0, 1.0),
+        _ => turn / 2.0,
     }
+}
 
-    fn set_key_state(&mut self, key: Key, is_down: bool) {
-        let action = match key {
-            _ if !is_down => return,
-            Key::Home => Action::Step(Move::Start),
-            Key::End => Action::WholePicture,
-            Key::Right => Action::Step(Move::NextStep),
-            Key::Left => Action::Step(Move::PreviousStep),
-            Key::Down => Action::Step(Move::NextShape),
-            Key::Up => Action::Step(Move::PreviousShape),
-            Key::F10 => Action::Step(Move::NextLineOverCalls),
-            Key::F11 => Action::Step(Move::NextLine),
-            Key::F1 => Action::ToggleHelp,
-            Key::Escape => Action::Close,
-            _ => return,
-        };
-        let _ = self.0.send(action);
+#[cfg(test)]
+mod tests {
+    use super::notches;
+
+    #[test]
+    fn a_notch_is_one_step_on_every_system() {
+        for (turn, system) in
+            [(2.0, "linux"), (12.0, "windows"), (0.100_006, "macos"), (7.5, "macos")]
+        {
+            assert_eq!([notches(turn, system), notches(-turn, system)], [1.0, -1.0], "{system}");
+        }
     }
 }

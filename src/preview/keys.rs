@@ -1,0 +1,104 @@
+//! From minifb's keys and characters to actions, under any keyboard layout.
+
+use std::sync::mpsc::Sender;
+
+use minifb::{InputCallback, Key};
+
+use super::action::Action;
+use crate::inspect::Move;
+
+/// The keys that have a letter of their own in other alphabets: what each types under the US
+/// layout, and under the usual Cyrillic and Greek ones.
+const PLACES: [(Key, char, &str); 12] = [
+    (Key::G, 'g', "пγ"),
+    (Key::I, 'i', "шι"),
+    (Key::S, 's', "ыіσ"),
+    (Key::N, 'n', "тν"),
+    (Key::B, 'b', "иβ"),
+    (Key::M, 'm', "ьμ"),
+    (Key::V, 'v', "мω"),
+    (Key::U, 'u', "гθ"),
+    (Key::LeftBracket, '[', "х"),
+    (Key::RightBracket, ']', "ъї"),
+    (Key::Comma, ',', "б"),
+    (Key::Period, '.', "ю"),
+];
+
+/// Hears every press, also one between two updates, and the repeats of a key that is held.
+pub(super) struct Keys {
+    actions: Sender<Action>,
+    /// The key that is about to type a character.
+    pressed: Option<Key>,
+}
+
+impl Keys {
+    pub fn new(actions: Sender<Action>) -> Self {
+        Self { actions, pressed: None }
+    }
+
+    fn send(&self, action: Option<Action>) {
+        let _ = action.map(|action| self.actions.send(action));
+    }
+}
+
+impl InputCallback for Keys {
+    /// A letter of another alphabet acts as the key that it is on. X11 names that key only if the
+    /// first layout is Latin, and otherwise the letter has to tell.
+    fn add_char(&mut self, code: u32) {
+        let (pressed, Some(typed)) = (self.pressed.take(), char::from_u32(code)) else { return };
+        if typed < '\u{370}' || !typed.is_alphabetic() {
+            return self.send(Action::typed(typed));
+        }
+        let place = PLACES.iter().find(|&&(key, _, letters)| match pressed {
+            Some(pressed) => pressed == key,
+            None => typed.to_lowercase().any(|small| letters.contains(small)),
+        });
+        self.send(place.and_then(|&(_, latin, _)| Action::typed(latin)));
+    }
+
+    fn set_key_state(&mut self, key: Key, is_down: bool) {
+        let is_modifier = matches!(key, Key::LeftShift | Key::RightShift | Key::CapsLock);
+        self.pressed = (is_down && !is_modifier).then_some(key);
+        // minifb names the keypad's keys by their digits, with or without Num Lock.
+        self.send(Some(match key {
+            _ if !is_down => return,
+            Key::Home | Key::NumPad7 => Action::Step(Move::Start),
+            Key::End | Key::NumPad1 => Action::WholePicture,
+            Key::Right | Key::NumPad6 => Action::Step(Move::NextStep),
+            Key::Left | Key::NumPad4 => Action::Step(Move::PreviousStep),
+            Key::Down | Key::NumPad2 => Action::Step(Move::NextShape),
+            Key::Up | Key::NumPad8 => Action::Step(Move::PreviousShape),
+            Key::F10 => Action::Step(Move::NextLineOverCalls),
+            Key::F11 => Action::Step(Move::NextLine),
+            Key::F1 => Action::ToggleHelp,
+            Key::Escape => Action::Close,
+            _ => return,
+        }));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn letters_of_other_alphabets_act_as_their_keys() {
+        for (key, typed, expected) in [
+            (Some(Key::G), 'п', Some(Action::ToggleGrid)),
+            (Some(Key::G), 'ע', Some(Action::ToggleGrid)),
+            (None, 'Ш', Some(Action::ToggleIdeal)),
+            (None, 'Σ', Some(Action::Save)),
+            // The Bulgarian layout, then Dvorak's, then the German one.
+            (Some(Key::Y), 'ш', None),
+            (Some(Key::U), 'g', Some(Action::ToggleGrid)),
+            (Some(Key::LeftBracket), 'ü', None),
+            (Some(Key::NumPad6), '6', Some(Action::Step(Move::NextStep))),
+        ] {
+            let (sender, actions) = std::sync::mpsc::channel();
+            let mut keys = Keys::new(sender);
+            keys.set_key_state(key.unwrap_or(Key::LeftShift), true);
+            keys.add_char(typed.into());
+            assert_eq!(Vec::from_iter(actions.try_iter()), Vec::from_iter(expected), "{typed}");
+        }
+    }
+}
