@@ -73,7 +73,7 @@ fn every_transcript_is_real() {
 
 /// Whether bash, PowerShell and cmd.exe all give a program the same words for this command.
 fn suits_every_shell(command: &str) -> bool {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || " -_./=*|".contains(c);
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || " -_./=*|>".contains(c);
     let is_safe_in_quotes = |c: char| c.is_ascii() && !"$`\\%!".contains(c);
     let parts: Vec<_> = command.split('"').collect();
     parts.len() % 2 == 1
