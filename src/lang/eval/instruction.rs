@@ -32,6 +32,10 @@ impl Register {
         self.0 & Self::TEMPORARY != 0
     }
 
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+
     pub fn is_same_place(self, other: Self) -> bool {
         (self.0 ^ other.0) & !Self::TEMPORARY == 0
     }
@@ -78,6 +82,18 @@ pub(super) enum Op {
         to: Register,
         a: Register,
         b: Register,
+    },
+    /// One `+` of `xs = xs + a + b`. Whatever would be joined to a list or string is set aside in
+    /// the register after `to`, since `xs` still holds it and it would have to be copied.
+    Gather {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    /// Joins what `Gather` set aside, once its sum has been stored at `path`.
+    Append {
+        path: Slice,
+        aside: Register,
     },
     Negate {
         to: Register,

@@ -2,6 +2,7 @@
 
 use super::fault::Fault;
 use super::value::Value;
+use crate::base::number::Number;
 
 /// The fraction of a step by which rounding may overshoot the last value, as in `0 to 0.3 step 0.1`.
 const SLACK: f64 = 1e-9;
@@ -43,8 +44,31 @@ pub(super) fn start_range(state: &mut [Value]) -> Result<(), Fault> {
     let (first, last, step) =
         (range_bound(&state[0])?, range_bound(&state[1])?, range_step(&state[2])?);
     state[3] = Value::Number(0.0);
-    state[4] = Value::Number(libm::floor((last / 2.0 - first / 2.0) / step * 2.0 + SLACK) + 1.0);
+    let steps = (last / 2.0 - first / 2.0) / step * 2.0;
+    state[4] = Value::Number(libm::floor(steps + slack(first, last, step)) + 1.0);
     Ok(())
+}
+
+/// `SLACK`, or more where the ends are so large that their own rounding exceeds it.
+fn slack(first: f64, last: f64, step: f64) -> f64 {
+    let rounding = 2.0 * f64::EPSILON * first.abs().max(last.abs()) / step.abs();
+    if rounding <= SLACK || [first, last, step].iter().all(|it| it.fract() == 0.0) {
+        SLACK
+    } else {
+        rounding.min(0.25)
+    }
+}
+
+/// For a value so much nearer to 0 than the first that the rounding of that one would show in it,
+/// as in `-0.6 + 3 * 0.2`: the short decimal that it stands for, if there is one.
+#[cold]
+fn without_residue(value: f64, first: f64) -> f64 {
+    let scale = libm::pow(10.0, 11.0 - libm::floor(libm::log10(first.abs())));
+    let decimal = libm::round(value * scale) / scale + 0.0;
+    let is_residue = value.fract() != 0.0
+        && (decimal - value).abs() <= 4.0 * f64::EPSILON * first.abs()
+        && Number(decimal).to_string() != Number(value).to_string();
+    if is_residue { decimal } else { value }
 }
 
 #[inline(always)]
@@ -67,9 +91,14 @@ pub(super) fn advance([first, last, step, turns]: [f64; 4], turn: &mut f64) -> O
     // Multiplying, unlike adding the step again and again, lets no error build up.
     let value = first + *turn * step;
     *turn += 1.0;
-    let is_last =
-        (*turn == turns && (value - last).abs() <= SLACK * step.abs()) || !value.is_finite();
-    Some(if is_last { last } else { value })
+    let is_last = *turn == turns && (value - last).abs() <= slack(first, last, step) * step.abs();
+    Some(if is_last || !value.is_finite() {
+        last
+    } else if value.abs() < first.abs() / 512.0 {
+        without_residue(value, first)
+    } else {
+        value
+    })
 }
 
 pub(super) fn start_list(state: &mut [Value]) -> Result<(), Fault> {

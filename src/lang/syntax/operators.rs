@@ -54,10 +54,14 @@ impl Operator {
             Self::Compare(_) => 4,
             Self::Arithmetic(Arithmetic::Bitwise(Bitwise::Or)) => 5,
             Self::Arithmetic(Arithmetic::Bitwise(Bitwise::And)) => 6,
-            Self::Arithmetic(Arithmetic::Bitwise(_)) => 7,
+            Self::Arithmetic(Arithmetic::Bitwise(Bitwise::ShiftLeft | Bitwise::ShiftRight)) => 7,
             Self::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 8,
+            Self::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide | Arithmetic::Remainder) => {
+                9
+            }
+            // These two are written as a prefix and as a call.
+            Self::Arithmetic(Arithmetic::Bitwise(Bitwise::Invert | Bitwise::Xor)) => NEGATE_RANK,
             Self::Arithmetic(Arithmetic::Power) => 11,
-            Self::Arithmetic(_) => 9,
         }
     }
 }

@@ -174,7 +174,7 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("exp", Exp, "x").gives("e to the power x.").example("print exp(1)", "2.71828182846"),
     row("ln", Ln, "x").gives("The natural logarithm.").example("print ln(1)", "0"),
     row("lerp", Lerp, "a, b, t")
-        .gives("The number, point or colour that is the share t of the way from a to b.")
+        .gives("The number, point or colour that is the share t of the way from a to b. Colours count by their opacity.")
         .example("print lerp((0, 0), (10, 20), 0.5)", "(5, 10)"),
     row("distance", Distance, "a, b")
         .gives("The distance between two points.")

@@ -109,7 +109,7 @@ fn a_wrong_value_is_an_error_early_and_late() {
         "print scaling(A)[3]",
         "print inverse(perspective(A))",
         "print inverse(matrix([[0.1, 0.2, 0.3], [0.4, 0.5, 0.6], [A / 10, 0.8, 0.9]]))",
-        "print inverse(scaling((A * 1e150, 1e150, 1e150)))",
+        "print inverse(scaling((A * 1e-320, 1, 1)))",
         "print perspective(A) * (1, 1, 7)",
         "print matrix([[1, 0, 0], [0, 1, 0], [-1 / 49, 0, 1]]) * (A * 7, 0)",
         "print matrix([[A, 0, 0], [0, 1, 0], [0, 0]])",
@@ -177,5 +177,13 @@ proptest! {
              print near(m * axis, axis), near(m * u, u * cos({angle}) + v * sin({angle}))"
         );
         prop_assert_eq!(printed(&script), "true true");
+    }
+}
+
+#[test]
+fn a_very_small_or_large_scale_has_an_inverse() {
+    for power in [-600, 600] {
+        let script = format!("print inverse(scaling(2 ^ {power})) == scaling(2 ^ -({power}))");
+        assert_eq!(printed(&script), "true");
     }
 }

@@ -306,3 +306,84 @@ fn each_frame_of_an_animation_runs_afresh() {
     assert_eq!(art(&frame.picture), ["..#"]);
     assert_eq!(frame.animation.map(|animation| (animation.frames, animation.fps)), Some((3, 12.0)));
 }
+
+#[test]
+fn colours_mix_by_their_opacity() {
+    check(&[
+        ("print lerp(cyan, transparent, 0.5), lerp(transparent, red, 0.25)", "#00ffff80 #ff000040"),
+        // Red weighs 255 and blue 51, so they share 5 to 1.
+        ("print lerp(#ff0000, #0000fc33, 0.5)", "#d5002a99"),
+        ("print lerp(cyan, transparent, 1), lerp(#f000, blue, 0)", "#00000000 #ff000000"),
+        ("print lerp(#ff000080, #0000ff80, 0.5), lerp(#f000, #00f0, 0.5)", "#80008080 #80008000"),
+    ]);
+}
+
+#[test]
+fn counting_loops_meet_zero_and_their_last_value() {
+    // With only arithmetic in its body, the loop runs in a kernel.
+    for body in ["", "let p = (v, v)"] {
+        for (range, turn, expected) in [
+            ("-0.6 to 0.6 step 0.2", 3, "7 0 true"),
+            ("0.3 to -0.3 step -0.1", 3, "7 0 true"),
+            ("-10000.3 to 1 step 0.1", 100_004, "100014 0.1 true"),
+            ("100000 to 100000.003 step 0.001", 1, "4 100000.001 true"),
+            ("-5000000.1 to -5000000.4 step -0.1", 1, "4 -5000000.2 true"),
+            ("100000 to 100000.0029 step 0.001", 1, "3 100000.001 false"),
+            ("4e15 to 4e15 + 9 step 10", 9, "1 -1 false"),
+        ] {
+            let last = range.split(" to ").nth(1).unwrap().split(" step").next().unwrap();
+            let script = format!(
+                "let n = 0, seen = -1, end = 0
+                for v in {range} {{ if n == {turn} {{ seen = v }}; n += 1; end = v; {body} }}
+                print n, seen, end == {last}"
+            );
+            assert_eq!(printed(&script), expected, "{script}");
+        }
+    }
+    // Elsewhere a value is first + k · step to the last bit.
+    check(&[("for v in 0 to 0.4 step 0.1 { if v == 3 * 0.1 { print v == 0.3 } }", "false")]);
+}
+
+#[test]
+fn a_sum_that_grows_its_own_variable_is_evaluated_from_the_left() {
+    let spoil = "let xs = [1]; def f() { xs += [7]; return len(xs) }";
+    check(&[
+        (&format!("{spoil}; xs = xs + [f()] + [f()] + xs; print xs"), "[1, 2, 3, 1, 7, 7]"),
+        ("let xs = [1]; let ys = xs; xs = xs + [2] + [len(xs)]; print xs, ys", "[1, 2, 1] [1]"),
+        ("let s = \"a\"; s = s + 1 + 2 + [3] + s; print s", "a12[3]a"),
+        ("let xs = [1]; xs = xs + [2] + \"!\" + 3; print xs", "[1, 2]!3"),
+        ("let n = 1; for i in 1 to 2 { n = n + i + 1 + \"a\" + i }; print n", "3a121a2"),
+        ("let n = 1; for i in 1 to 3 { n = n + i + n }; print n", "19"),
+        (
+            "let r = (xs: [[1]]); let q = r; r.xs[0] = r.xs[0] + [2]; print r.xs, q.xs",
+            "[[1, 2]] [[1]]",
+        ),
+        ("let g = [[1], [2]]; g[0] = g[1] + [3]; print g", "[[2, 3], [2]]"),
+    ]);
+    let report =
+        try_render("def f() { assert false }\nlet xs = []; xs = xs + 1 + f()").unwrap_err();
+    assert!(report.to_string().contains("`+` does not work on a list and a number"), "{report}");
+}
+
+#[test]
+fn a_sum_that_grows_its_own_variable_copies_nothing() {
+    // With a copy in each turn, this would run into the time limit many times over.
+    let script = "def f(i) { return i }
+        let xs = [0] * 1e6, r = (xs: [0] * 1e6), s = pad(\"\", 1e7)
+        for i in 1 to 20000 {
+          xs = xs + [f(i)]; xs = xs + [len(xs)] + [f(i)]; r.xs = r.xs + [i]; s = s + f(1) + \",\"
+        }
+        print len(xs), len(r.xs), len(s)";
+    assert_eq!(printed(script), "1060000 1020000 10040000");
+}
+
+#[test]
+fn work_on_constants_past_the_budget_waits_for_the_run() {
+    let list = format!("[{}1]", "0, ".repeat(5000));
+    let nested = |depth| format!("{}{list}{}", "reverse(".repeat(depth), ")".repeat(depth));
+    let compiles = |depth| {
+        Script::compile(Source::new("test.scan", format!("print {}[-1]", nested(depth)))).is_ok()
+    };
+    assert!(!compiles(2) && compiles(101));
+    assert_eq!(printed(&format!("print {}[0]", nested(101))), "1");
+}

@@ -278,9 +278,14 @@ impl Call<'_> {
                 self.vectors().and_then(|(a, b)| a.zip(b, mix).value())?
             }
             (Value::Color(Some(a)), Value::Color(Some(b))) => {
-                Value::color(std::array::from_fn(|i| {
-                    mix(a.channels()[i].into(), b.channels()[i].into())
-                }))
+                let (a, b) = (a.channels().map(f64::from), b.channels().map(f64::from));
+                let alpha = mix(a[3], b[3]);
+                // Premultiplied, as in CSS: each colour counts for as much as it is opaque.
+                let channel = |i: usize| match a[3] != b[3] && alpha > 0.0 {
+                    true => mix(a[i] * a[3], b[i] * b[3]) / alpha,
+                    false => mix(a[i], b[i]),
+                };
+                Value::color([channel(0), channel(1), channel(2), alpha])
             }
             _ => {
                 return Err(self.fault(

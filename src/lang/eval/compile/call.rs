@@ -89,7 +89,7 @@ impl Compiler<'_> {
             _ => {}
         }
         let operands = self.operands(values);
-        if let Some(known) = all_known(&operands) {
+        if let Some(known) = all_known(&operands).filter(|known| self.can_fold(known)) {
             let call = Call { function, values: &known, halt: &self.halt };
             if function.builtin.is_foldable() {
                 let result = self.folded(call.evaluate(None), span);

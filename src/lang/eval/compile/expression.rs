@@ -272,7 +272,7 @@ impl Compiler<'_> {
                 Computed::Known(Value::List(_) | Value::Record(_)),
                 Computed::Known(Value::Text(_)),
             ) if operator == Arithmetic::Add => {}
-            (Computed::Known(_), Computed::Known(_)) => {
+            (Computed::Known(a), Computed::Known(b)) if self.can_fold([a, b]) => {
                 let (Computed::Known(mut a), Computed::Known(b)) = operands else {
                     unreachable!("both are known")
                 };

@@ -75,7 +75,9 @@ struct Compiler<'a> {
     has_called: bool,
     /// Reused for the arguments of each command.
     supplied: Vec<Supplied>,
-    /// Never set: work on constants is bounded by the size of the script.
+    /// How many more items and characters may be worked on before the script runs.
+    folding_budget: usize,
+    /// Never set: work on constants is bounded by that budget and the size of the script.
     halt: Halt,
     /// Present only if an editor asks.
     index: Option<Index>,
@@ -124,6 +126,7 @@ fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Com
         is_optional: false,
         has_called: false,
         supplied: Vec::new(),
+        folding_budget: 1 << 18,
         halt: Halt::default(),
         index,
         marker,
@@ -238,6 +241,18 @@ impl<'a> Compiler<'a> {
     fn fail(&mut self, error: Diagnostic) -> Computed {
         self.report(error);
         Computed::UNKNOWN
+    }
+
+    /// Pays for work on constants, or says that it must wait for the run and its time limit.
+    fn can_fold<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> bool {
+        let size = |value: &Value| match value {
+            Value::List(list) => list.items().len(),
+            Value::Text(text) => text.characters(),
+            _ => 0,
+        };
+        let left = self.folding_budget.checked_sub(values.into_iter().map(size).sum());
+        self.folding_budget = left.unwrap_or(self.folding_budget);
+        left.is_some()
     }
 
     /// The result of work on constants, or its fault reported now.

@@ -11,7 +11,12 @@ use crate::lang::eval::instruction::{Op, Register, Slice};
 use crate::lang::eval::outline::Use;
 use crate::lang::eval::program::PathStep;
 use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Access, Assignment, Binding, Expr, ExprKind, Target};
+use crate::lang::syntax::ast::{
+    Access, Arithmetic, Assignment, Binding, Expr, ExprKind, Operator, Target,
+};
+
+/// The first term of a sum, and the rest.
+type Terms<'e> = (&'e Expr, &'e [(Operator, Expr)]);
 
 impl Compiler<'_> {
     pub(super) fn make_variables(&mut self, Binding { names, value }: &Binding, header: Span) {
@@ -101,6 +106,11 @@ impl Compiler<'_> {
             self.undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
             return drop(self.expression(value));
         };
+        if operator.is_none()
+            && let Some((first, rest)) = self.growth(*name, path, value)
+        {
+            return self.grow(variable, path, (first, rest), span);
+        }
         if path.is_empty() && operator.is_none() {
             return self.expression_into(value, variable);
         }
@@ -113,6 +123,40 @@ impl Compiler<'_> {
             }),
         };
         self.emit(op, span);
+    }
+
+    /// The terms of a sum such as `xs = xs + [f(i)] + [b]`, which would copy `xs` if it were
+    /// compiled as other sums are.
+    fn growth<'e>(&self, name: Span, path: &[Access], value: &'e Expr) -> Option<Terms<'e>> {
+        let ExprKind::Chain(chain) = &value.unwrapped().kind else { return None };
+        let (first, rest) = (&chain.0, &chain.1[..]);
+        let root = match &first.unwrapped().kind {
+            ExprKind::Access(access) => &access.0,
+            _ => first.unwrapped(),
+        };
+        let is_in_place = path.is_empty() && rest.len() == 1 && !self.has_effects(&rest[0].1);
+        let is_sum = rest.iter().all(|(sign, _)| *sign == Operator::Arithmetic(Arithmetic::Add));
+        let is_own = self.source(root.span) == self.source(name);
+        (is_sum && is_own && !is_in_place).then_some((first, rest))
+    }
+
+    fn grow(&mut self, variable: Register, steps: &[Access], (first, rest): Terms<'_>, span: Span) {
+        let has_effects = self.has_effects(first) || rest.iter().any(|it| self.has_effects(&it.1));
+        let path = self.path(variable, steps, has_effects);
+        let to = Register::temporary(self.reserve(2));
+        let (floor, mut sum) = (self.next_local, self.expression(first));
+        for (_, term) in rest {
+            let (a, b) = self.then(sum, term);
+            let (a, b) = (self.register(a), self.register(b));
+            self.emit(Op::Gather { to, a, b }, first.span.to(term.span));
+            (self.next_local, sum) = (floor, Computed::At(to));
+        }
+        let store = match steps {
+            [] => Op::Move { to: variable, from: to },
+            _ => Op::Store { operator: None, path, from: to },
+        };
+        self.emit(store, span);
+        self.emit(Op::Append { path, aside: to.next() }, span);
     }
 
     /// Every value is worked out first, and then the targets are set from the left.

@@ -10,6 +10,7 @@ use crate::lang::eval::loops;
 use crate::lang::eval::program::{PathStep, Supplied};
 use crate::lang::eval::request::{Clauses, Request};
 use crate::lang::eval::value::{Axis, Key, Text, Value};
+use crate::lang::syntax::ast::Arithmetic;
 use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS};
 
 impl Machine<'_> {
@@ -27,6 +28,16 @@ impl Machine<'_> {
                         Ok(())
                     }
                 })?;
+            }
+            Op::Append { path, aside } => {
+                if let more @ (Value::List(_) | Value::Text(_)) = self.registers.take(aside) {
+                    let halt = self.halt;
+                    self.change(path, |sum| match sum {
+                        Value::List(_) | Value::Text(_) => sum.apply(Arithmetic::Add, &more, halt),
+                        // A kernel made this sum, and left the register as it found it.
+                        _ => Ok(()),
+                    })?;
+                }
             }
             Op::Unpack { from, first, count } => {
                 self.registers

@@ -139,6 +139,7 @@ impl Machine<'_> {
                 }
                 (to, self.calculate(operator, to, a, b)?)
             }
+            Op::Gather { to, a, b } => (to, self.gather(to, a, b)?),
             Op::Negate { to, from } => (to, registers.get(from).negated()?),
             Op::Compare { comparison, to, a, b } => {
                 (to, Value::Boolean(self.compare(comparison, a, b)?))
@@ -218,6 +219,32 @@ impl Machine<'_> {
             return Err(fault);
         }
         Ok(value)
+    }
+
+    #[inline(never)]
+    fn gather(&mut self, to: Register, a: Register, b: Register) -> Result<Value, Fault> {
+        let (mut sum, other) = (self.registers.take(a), self.registers.take(b));
+        let aside = self.registers.get_mut(to.next());
+        if a != to || !matches!(sum, Value::List(_) | Value::Text(_)) {
+            *aside = Value::Unset;
+        }
+        match (&sum, &mut *aside, other) {
+            (Value::List(_), Value::Unset, other @ Value::List(_)) => *aside = other,
+            (Value::Text(_), Value::Unset, other) => {
+                *aside = Value::text("")?;
+                aside.apply(Arithmetic::Add, &other, self.halt)?;
+            }
+            (Value::List(_), _, other @ Value::List(_)) | (Value::Text(_), _, other) => {
+                aside.apply(Arithmetic::Add, &other, self.halt)?;
+            }
+            (_, _, other) => {
+                if let earlier @ Value::List(_) = std::mem::take(aside) {
+                    sum.apply(Arithmetic::Add, &earlier, self.halt)?;
+                }
+                sum.apply(Arithmetic::Add, &other, self.halt)?;
+            }
+        }
+        Ok(sum)
     }
 
     #[inline]

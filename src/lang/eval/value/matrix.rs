@@ -106,11 +106,19 @@ impl Matrix {
 
     /// By cofactors, which are exact for whole numbers and keep a last row of 0, 0, 1 as it is.
     pub fn inverse(&self) -> Option<Self> {
+        // Rows are brought near 1 by powers of two, which is exact, lest the determinant overflow.
+        let shifts = self
+            .cells
+            .map(|row| -libm::frexp(row.iter().fold(0.0, |most, cell| cell.abs().max(most))).1);
+        let scaled = Self::from_fn(self.size, |row, column| {
+            libm::ldexp(self.cells[row][column], shifts[row])
+        });
         let all = (1 << self.size) - 1;
-        let determinant = self.minor(all, all);
+        let determinant = scaled.minor(all, all);
         let cell = |row: usize, column: usize| {
             let sign = if (row + column).is_multiple_of(2) { 1.0 } else { -1.0 };
-            sign * self.minor(all ^ (1 << column), all ^ (1 << row)).total / determinant.total
+            let cofactor = sign * scaled.minor(all ^ (1 << column), all ^ (1 << row)).total;
+            libm::ldexp(cofactor / determinant.total, shifts[column])
         };
         (!determinant.is_zero()).then(|| Self::from_fn(self.size, cell))
     }
