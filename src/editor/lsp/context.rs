@@ -44,6 +44,13 @@ pub(super) fn at(text: &str, offset: usize) -> Option<(Span, Context)> {
 fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
     let (parent, statement) =
         (word.parent(), word.ancestors().find(|it| it.rule() == Rule::statement));
+    // What follows a fault is not parsed as clauses, but a clause's word still says what it takes.
+    if let Some(statement) = statement.filter(|it| it.fault().is_some())
+        && let Some(known) = statement.children().next().and_then(known)
+        && let parameter @ Some(_) = known.clause(before.text())
+    {
+        return Context::Value { parameter, is_whole: true };
+    }
     let stands_at =
         |fault: &Node<'_>| (before.span().end..=word.span().start).contains(&fault.span().start);
     if let Some(fault) = statement.and_then(Node::fault).filter(stands_at) {

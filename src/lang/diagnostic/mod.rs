@@ -50,6 +50,8 @@ pub(crate) struct Label {
 pub(crate) struct Fix {
     pub span: Span,
     pub replacement: String,
+    /// The hint to go back to, if the fix is withheld.
+    fallback: Option<String>,
 }
 
 const OUT_OF_TIME: &str = "the script ran past its time limit";
@@ -90,20 +92,32 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
-        self.0.fix = Some(Fix { span, replacement: replacement.into() });
+        self.0.fix =
+            Some(Fix { span, replacement: replacement.into(), fallback: self.0.hint.clone() });
         self
     }
 
     /// Offers the word that a misspelt one was probably meant to be.
     pub(crate) fn suggesting(self, span: Span, word: &str) -> Self {
-        self.with_hint(format!("did you mean `{word}`?")).with_fix(span, word)
+        self.with_fix(span, word).with_hint(format!("did you mean `{word}`?"))
     }
 
     /// Offers the corrected text.
     pub(crate) fn offering(self, span: Span, corrected: impl Into<String>) -> Self {
         let corrected = corrected.into();
-        self.with_hint(format!("write `{}`", printable::shortened(&corrected, 200)))
-            .with_fix(span, corrected)
+        let hint = format!("write `{}`", printable::shortened(&corrected, 200));
+        self.with_fix(span, corrected).with_hint(hint)
+    }
+
+    pub(crate) fn without_fix(mut self) -> Self {
+        self.0.fix = None;
+        self
+    }
+
+    /// Also takes back a hint that spells the fix out, for the one before it or else `general`.
+    pub(crate) fn without_advice(mut self, general: String) -> Self {
+        let fallback = self.0.fix.take().and_then(|fix| fix.fallback);
+        self.with_hint(fallback.unwrap_or(general))
     }
 
     pub(crate) fn with_note(mut self, note: impl Into<String>) -> Self {
@@ -154,7 +168,6 @@ impl Diagnostic {
         &self.0.labels
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn fix(&self) -> Option<&Fix> {
         self.0.fix.as_ref()
     }

@@ -197,6 +197,11 @@ impl Check<'_> {
             Value::Record(_) => Err(self
                 .wrong("a point")
                 .with_hint("make a point of its fields, as in `(r.x, r.y)`")),
+            Value::List(_) if self.parameter.name == vocabulary::clauses::EACH_POINT.name => {
+                Err(self.wrong("a point").with_hint(
+                    "give points, or one list of them: `+` joins lists, as in `points + [(9, 0)]`",
+                ))
+            }
             _ => Err(self.wrong("a point")),
         }
     }
@@ -225,6 +230,9 @@ impl Check<'_> {
 
     fn positive(&self) -> Result<f64, Fault> {
         match self.number()? {
+            0.0 if self.parameter.role == Role::Width => {
+                Err(self.wrong("above 0").with_hint("to leave out the outline, write `color none`"))
+            }
             ..=0.0 => Err(self.wrong("above 0")),
             number => self.length(number),
         }

@@ -302,9 +302,10 @@ impl<'a> DrawContext<'a> {
 
     pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
         self.spec(end)?;
+        let reached_canvas = self.surface.finish()?;
         // An animation may well have empty frames.
-        if !self.surface.finish()? && self.animation.is_none() {
-            self.warnings.nothing_is_visible(&self.spec);
+        if self.animation.is_none() {
+            self.warnings.finish(reached_canvas, &self.spec);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 //! Names become registers and clauses become typed arguments before anything runs. The machine
 //! keeps its own stack of calls, so recursion in a script uses none of the thread's.
 
+mod appearance;
 mod argument;
 mod builtins;
 #[cfg(feature = "cli")]

@@ -4,6 +4,7 @@
 
 use std::collections::HashSet;
 
+use super::appearance::Appearance;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
@@ -14,6 +15,7 @@ use crate::render::{self, Route};
 pub(super) struct Warnings {
     pub found: Vec<Diagnostic>,
     first_shape: Option<Span>,
+    appearance: Appearance,
     warned: HashSet<Span>,
     missing_characters: HashSet<char>,
 }
@@ -21,6 +23,7 @@ pub(super) struct Warnings {
 impl Warnings {
     #[inline]
     pub fn note(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        self.appearance.note(shape, spec);
         if !matches!(shape.geometry, Geometry::Clear) {
             self.first_shape.get_or_insert(shape.span);
         }
@@ -85,8 +88,11 @@ impl Warnings {
         }
     }
 
-    pub fn nothing_is_visible(&mut self, spec: &CanvasSpec) {
-        if let Some(first) = self.first_shape {
+    /// For a still picture.
+    pub fn finish(&mut self, reached_canvas: bool, spec: &CanvasSpec) {
+        if reached_canvas {
+            self.appearance.warnings().into_iter().for_each(|warning| self.warn(warning));
+        } else if let Some(first) = self.first_shape {
             let message =
                 "nothing is visible: every shape is off the canvas, clipped away or colourless";
             self.warn(

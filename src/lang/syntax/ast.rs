@@ -146,6 +146,40 @@ impl Statement {
 }
 
 impl StatementKind {
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Self::If { branches, otherwise } => {
+                branches.iter().map(|(_, block)| block).chain(otherwise.as_deref()).collect()
+            }
+            _ => self.block().into_iter().collect(),
+        }
+    }
+
+    /// Its values, outside any block.
+    pub fn values(&self) -> Vec<&Expr> {
+        match self {
+            Self::Command(command) => command.arguments.iter().map(|it| &it.value).collect(),
+            Self::Let(bindings) => bindings.iter().map(|it| &it.value).collect(),
+            Self::Assign(assignment) => {
+                let steps = assignment.targets.iter().flat_map(|target| &target.path);
+                let indexes = steps.filter_map(|step| match step {
+                    Access::Index(_, index) => Some(index),
+                    Access::Field(_) => None,
+                });
+                indexes.chain([&assignment.value]).collect()
+            }
+            Self::If { branches, .. } => branches.iter().map(|(condition, _)| condition).collect(),
+            Self::For(each) => {
+                [&each.first].into_iter().chain(&each.last).chain(&each.step).collect()
+            }
+            Self::While(parts) => vec![&parts.0],
+            Self::Return(value) => value.as_deref().into_iter().collect(),
+            Self::Def(_) | Self::Group(_) | Self::Break | Self::Continue | Self::Broken(_) => {
+                Vec::new()
+            }
+        }
+    }
+
     fn block(&self) -> Option<&Block> {
         match self {
             Self::If { branches, .. } => Some(&branches[0].1),

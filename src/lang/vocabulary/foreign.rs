@@ -1,4 +1,4 @@
-//! What the calls of `graphics.h` and the C library become in Scan.
+//! What the calls of `graphics.h`, the C library and p5.js become in Scan.
 
 #[derive(Debug)]
 pub(crate) struct ForeignCall {
@@ -19,6 +19,7 @@ const fn call(
     ForeignCall { name, parameters, scan, note }
 }
 
+const PALETTE: &str = "A colour is a name such as `red`, not a number.";
 const ANGLES: &str = "`graphics.h` turns anticlockwise on screen, and so does Scan with `origin bottomleft`; under the default origin, negate and swap the angles.";
 
 pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
@@ -29,7 +30,7 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     call("delay", "ms", "animate 60 fps 30", "An animation draws each `frame` afresh."),
     call("cleardevice", "", "clear white", ""),
     call("setbkcolor", "c", "canvas 640, 480 background c", ""),
-    call("setcolor", "c", "color c", ""),
+    call("setcolor", "c", "color c", PALETTE),
     call("setlinestyle", "style, pattern, thickness", "dash dashed width thickness", ""),
     call(
         "setfillstyle",
@@ -39,14 +40,19 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     ),
     call("getmaxx", "", "canvas.width - 1", ""),
     call("getmaxy", "", "canvas.height - 1", ""),
-    call("putpixel", "x, y, c", "point (x, y) color c", ""),
+    call("putpixel", "x, y, c", "point (x, y) color c", PALETTE),
     call("getpixel", "x, y", "pixel((x, y))", ""),
     call("line", "x1, y1, x2, y2", "line (x1, y1) to (x2, y2)", ""),
     call("moveto", "x, y", "", "There is no current position: `polyline` joins a list of points."),
     call("lineto", "x, y", "", "There is no current position: `polyline` joins a list of points."),
     call("rectangle", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2)", ""),
     call("bar", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2) color none fill black", ""),
-    call("circle", "x, y, r", "circle (x, y) radius r", ""),
+    call(
+        "circle",
+        "x, y, r",
+        "circle (x, y) radius r",
+        "In p5.js the last value is a diameter: halve it.",
+    ),
     call("arc", "x, y, s, e, r", "arc (x, y) radius r from s to e", ANGLES),
     call(
         "ellipse",
@@ -98,4 +104,27 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     ),
     call("log", "x", "ln(x)", ""),
     call("atan", "x", "atan2(x, 1)", "The result is in degrees."),
+];
+
+/// Those that have the name of a statement, and values that mean something else.
+pub(crate) static P5_CALLS: &[ForeignCall] = &[
+    call(
+        "ellipse",
+        "x, y, w, h",
+        "ellipse (x, y) radius (w / 2, h / 2)",
+        "p5.js takes diameters, and Scan radii.",
+    ),
+    call(
+        "ellipse",
+        "x, y, d",
+        "circle (x, y) radius d / 2",
+        "p5.js takes a diameter, and Scan a radius.",
+    ),
+    call(
+        "rect",
+        "x, y, w, h",
+        "rect (x, y) to (x + w - 1, y + h - 1)",
+        "p5.js takes a width and a height, and Scan the opposite corner.",
+    ),
+    call("text", "s, x, y", "text (x, y), s", ""),
 ];

@@ -4,6 +4,7 @@
 //! tables.
 
 pub(crate) mod clauses;
+mod elsewhere;
 mod foreign;
 #[cfg(feature = "cli")]
 mod forms;
@@ -14,7 +15,8 @@ mod suggest;
 mod topic;
 
 pub(crate) use clauses::{Choice, Parameter, Role};
-pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall};
+pub(crate) use elsewhere::{advice_on_call, advice_on_word};
+pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall, P5_CALLS};
 #[cfg(feature = "cli")]
 pub(crate) use forms::{FORMS, form};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};

@@ -25,12 +25,9 @@ pub(crate) fn closest<'a>(
         let shortened = shared >= 4 && (typed.starts_with(&lower) || lower.starts_with(&typed));
         // Letters are left out or doubled more often than replaced: `gren` is `green`, not `grey`.
         let same_ending = typed.chars().last() == lower.chars().last();
-        (slips <= allowed || shortened).then_some((
-            slips,
-            !same_ending,
-            usize::MAX - shared,
-            candidate,
-        ))
+        // Two slips at the start make another word, as `descending` is to `ascending`.
+        let is_near = slips <= allowed && (slips < 2 || shared > 0);
+        (is_near || shortened).then_some((slips, !same_ending, usize::MAX - shared, candidate))
     };
     candidates.into_iter().filter_map(rank).min().map(|(.., candidate)| candidate)
 }

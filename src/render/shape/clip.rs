@@ -24,6 +24,10 @@ impl Clip {
     pub const NONE: Self =
         Self { window: PixelRect::around_origin(limits::PICTURE_SIDE as i64), slanted: None };
 
+    pub fn is_none(&self) -> bool {
+        self.window == Self::NONE.window && self.slanted.is_none()
+    }
+
     /// What remains inside the rectangle with corners `a` and `b`, once that is transformed and
     /// snapped. Pixels whose centres lie on its edge remain.
     pub fn narrowed(&self, a: Point, b: Point, transform: &Transform, snap: Snap) -> Self {

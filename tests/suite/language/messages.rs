@@ -104,3 +104,41 @@ fn a_flood_of_mistakes_is_capped() {
         assert!(report.to_string().ends_with("only the first 20 are shown\n"));
     }
 }
+
+#[test]
+fn sound_scripts_near_each_trap_are_told_nothing() {
+    for script in [
+        "def f(a) { a[0] = 9; return a }",
+        "def f(p) { p.x += 1; point p }",
+        "def f(p) { for i in 1 to 3 { point p; p.x += 1 } }",
+        "def f(p) { while p.x < 9 { print 1; p.x += 1 } }",
+        "let kept = []; def f(a) { a[0] = 9; kept = a }",
+        "def f(x, last) { while x < last { point (x, 0); x += 1 } }",
+        "def f(x) { point (x, 0); x += 1 }",
+        "let xs = [1]; def f(i) { xs[i] = 9 }",
+        "let w = 9\nlet a = w // 2 pixels spare\nlet b = w   // 9\nlet c = w + 1 // 10\nprint w // 9",
+        "let top = 8 // 1000\nlet left = 1 // 0001\nlet size = top // size\nlet p = (top, 1) // 2",
+        "let p = (1, 1)\npoint p // 2",
+        "animate 9; point (at(), 0); def at() { return frame }",
+        "animate 1; point (0, 0)",
+        "let a = pi / 6; print sin(degrees(a)), sin(a * 180 / pi), sin(a * 57.3)",
+        "let a = pi / 6; a = degrees(a); print sin(a)",
+        "let a = pi / 6, k = 180 / pi; print sin(a * k); a *= k; print sin(a)",
+        "let r = 9, around = 2 * pi * r; for s in 0 to around { print sin(s * 5), cos(360 * s / around) }",
+        "let a = pi; if true { let a = 30; print sin(a) }",
+        "print rgb(0, 0, 0), rgb(1, 1, 1), rgba(0, 0, 0, 0.5), rgb(200, 0.5, 0), hsl(0.5, 0, 50)",
+        "canvas 9, 9 background black; circle (4, 4) radius 3 fill red",
+        "canvas 9, 9 background black; clear white; point (4, 4)",
+        "point (4, 4); point (4, 4) color white",
+        "group { clip (0, 0) to (4, 4); clear black }; point (9, 9)",
+        "clear black",
+        "scale 4; for x in 0 to 9 { point (x, x * x) }",
+        "scale 4; width 4; for x in 0 to 3 { for y in 0 to 3 { point (x, y) } }",
+        "scale 9; for x in 0 to 3 { for y in 0 to 3 { point (x, y) } }; line (0, 0) to (3, 2)",
+        "text (0, 0), 1 size 21 font stroke",
+        "text (0, 0), 1 size 16; text (0, 0), 1 size 24; text (0, 0), 1 size 32",
+        "for n in 21 to 23 { text (0, 0), 1 size n }",
+    ] {
+        assert_eq!(told(script), "", "{script}");
+    }
+}

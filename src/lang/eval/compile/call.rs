@@ -1,7 +1,5 @@
 //! Compiles calls, of the script's own functions and of the built-in ones.
 
-use std::f64::consts::PI;
-
 use super::expression::{Destination, all_known};
 use super::scopes::Signature;
 use super::{Compiler, Computed};
@@ -9,8 +7,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::builtins::Call;
 use crate::lang::eval::instruction::{Op, Register};
-use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Arithmetic, Bitwise, Command, Expr, ExprKind, Operator};
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
 
@@ -37,7 +34,7 @@ impl Compiler<'_> {
         let Some(index) = index else {
             self.skim(values);
             if !self.is_excused(name) {
-                self.report(self.unknown_function(name, span, destination.is_none()));
+                self.report(self.unknown_function(name, span, values.len(), destination.is_none()));
             }
             return Computed::UNKNOWN;
         };
@@ -89,6 +86,7 @@ impl Compiler<'_> {
             _ => {}
         }
         let operands = self.operands(values);
+        self.check_channels(function, values, &operands);
         if let Some(known) = all_known(&operands).filter(|known| self.can_fold(known)) {
             let call = Call { function, values: &known, halt: &self.halt };
             if function.builtin.is_foldable() {
@@ -192,7 +190,13 @@ impl Compiler<'_> {
         self.call(name, values, span, None);
     }
 
-    fn unknown_function(&self, name: Span, call: Span, is_statement: bool) -> Diagnostic {
+    fn unknown_function(
+        &self,
+        name: Span,
+        call: Span,
+        count: usize,
+        is_statement: bool,
+    ) -> Diagnostic {
         if let Some(mistake) = recovery::foreign_call(self.text, call)
             .filter(|_| vocabulary::statement(self.source(name)).is_none())
         {
@@ -202,9 +206,11 @@ impl Compiler<'_> {
         let kind = if is_statement { "statement or function" } else { "function" };
         let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
             .at(name, "unknown name");
-        let own = vocabulary::closest(typed, self.scopes.function_names());
+        let own = vocabulary::closest(typed, self.scopes.function_names(count));
         let statement = recovery::intended_statement(typed).filter(|_| is_statement);
-        let built_in = vocabulary::closest(typed, FUNCTIONS.iter().map(|known| known.name));
+        // On its own, a call that only gives a value would do nothing.
+        let fits = |it: &&Function| it.takes(count) && (!is_statement || !it.builtin.is_foldable());
+        let built_in = vocabulary::closest(typed, FUNCTIONS.iter().filter(fits).map(|it| it.name));
         if self.scopes.variable(name).is_some() {
             error.with_hint(format!(
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
@@ -221,15 +227,15 @@ impl Compiler<'_> {
                 statement.name,
                 statement.usage()
             ))
-        } else if let Some(meant) = own.or(statement).or(built_in) {
-            error.suggesting(name, meant)
-        } else if typed == "range" {
-            error.with_hint("count with `for i in 0 to 9`, which includes both ends")
         } else {
-            error.with_hint(format!(
+            let error = error.with_hint(format!(
                 "define it with `def {}(…) {{ … }}`; `scan doc` lists the built-in ones",
                 brief(typed)
-            ))
+            ));
+            match own.or(statement).or(built_in) {
+                Some(meant) => error.suggesting(name, meant),
+                None => error,
+            }
         }
     }
 
@@ -248,52 +254,16 @@ impl Compiler<'_> {
                 Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
                 [_, _] | [_, _, _],
             ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            (Builtin::Random, [_]) => error.offering(span, format!("random(0, {})", listed())),
+            (Builtin::Random, []) => error.offering(span, "random(0, 1)"),
+            (Builtin::Round, [_, _]) => error.with_hint("`fixed(x, 2)` writes a number with two decimals"),
+            (Builtin::Pop, []) => error.with_hint(
+                "`pop(xs)` takes a list's last item; `group { … }` saves and restores styles and transforms",
+            ),
             (Builtin::Matrix, [_, _, _] | [_, _, _, _]) => {
                 error.offering(span, format!("matrix([{}])", listed()))
             }
             _ => error.with_hint(function.usage()),
-        }
-    }
-
-    /// Warns of an angle that looks like radians.
-    pub(super) fn check_degrees(&mut self, angle: &Expr) {
-        let is_pi = |part: &Expr| match part.kind {
-            ExprKind::Name => self.source(part.span).eq_ignore_ascii_case("pi"),
-            ExprKind::Number(number) => (number - PI).abs() < 0.002,
-            _ => false,
-        };
-        // `degrees(pi)` and `x * 180 / pi` turn radians into degrees.
-        let converts = |part: &Expr| match &part.kind {
-            ExprKind::Call(call) => self.source(call.name).eq_ignore_ascii_case("degrees"),
-            ExprKind::Chain(chain) => chain.1.iter().any(|(operator, next)| {
-                *operator == Operator::Arithmetic(Arithmetic::Divide) && next.contains(&is_pi)
-            }),
-            _ => false,
-        };
-        if angle.contains(&is_pi) && !angle.contains(&converts) {
-            let corrected = format!("degrees({})", self.source(angle.span));
-            self.report(
-                Diagnostic::warning("angles are degrees, and this looks like radians")
-                    .at(angle.span, "read as degrees")
-                    .with_hint(format!(
-                        "write the angle in degrees, such as 90 for a right angle, or `{}`",
-                        brief(&corrected)
-                    ))
-                    .with_fix(angle.span, corrected),
-            );
-        }
-    }
-
-    fn check_alpha(&mut self, alpha: &Expr) {
-        if let ExprKind::Number(number) = alpha.kind
-            && number > 1.0
-        {
-            let warning =
-                Diagnostic::warning("opacity runs from 0 to 1").at(alpha.span, "this counts as 1");
-            self.report(warning.with_hint(format!(
-                "for a value out of 255, write `{} / 255`",
-                Value::Number(number)
-            )));
         }
     }
 }

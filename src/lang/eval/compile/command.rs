@@ -12,7 +12,7 @@ use crate::lang::syntax::ast::{self, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::syntax::tree::{Kind, tokens_in};
 use crate::lang::vocabulary::{
-    self, Choice, Parameter, Role, STATEMENTS, StatementSpec, Topic, Values, Verb, clauses,
+    self, Choice, Effect, Parameter, Role, STATEMENTS, StatementSpec, Topic, Values, Verb, clauses,
 };
 
 impl Compiler<'_> {
@@ -49,7 +49,11 @@ impl Compiler<'_> {
             }
             return;
         }
+        self.motion.draws |= known.verb.effect() == Effect::Drawing;
         match known.verb {
+            Verb::Animate if !matches!(values[0].value.kind, ExprKind::Number(1.0)) => {
+                self.motion.animated_by = Some(span);
+            }
             Verb::Print => {
                 let operands = self.operands(values.iter().map(|value| &value.value));
                 let values = self.register_list(operands);

@@ -11,7 +11,7 @@ use crate::lang::eval::loops;
 use crate::lang::eval::outline::MarkKind;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{
-    Binding, Block, Expr, ExprKind, ForLoop, Statement, StatementKind, Target,
+    Arithmetic, Binding, Block, Expr, ExprKind, ForLoop, Statement, StatementKind,
 };
 use crate::lang::vocabulary::{Effect, STATEMENTS};
 
@@ -99,6 +99,10 @@ impl Compiler<'_> {
             let symbol = Symbol { kind: SymbolKind::LoopVariable, name, header };
             self.declare(symbol, Register::local(register));
         }
+        if let Some(last) = last {
+            self.note_unit(names[0], Some(Arithmetic::Add), first);
+            self.note_unit(names[0], Some(Arithmetic::Add), last);
+        }
         self.repeat(state, body, header, |compiler, target| {
             let next = if last.is_some() {
                 Op::NextInRange { state, target }
@@ -131,30 +135,6 @@ impl Compiler<'_> {
             let error =
                 Diagnostic::error("a counting loop has one variable").at(second, "one too many");
             self.report(error.with_hint("for every pair of numbers, put one loop inside another"));
-        }
-    }
-
-    /// Warns if a turn ends by changing part of its item, as if the list would keep the change.
-    fn check_last_change(&mut self, names: &[Span], block: &Block) {
-        let Some(last) = block.statements.last() else { return };
-        match &last.kind {
-            StatementKind::If { branches, otherwise } => {
-                for block in branches.iter().map(|(_, block)| block).chain(otherwise.as_deref()) {
-                    self.check_last_change(names, block);
-                }
-            }
-            StatementKind::Assign(assignment) => {
-                let Target { name, path } = &assignment.targets[0];
-                if !path.is_empty() && names.iter().any(|&it| self.source(it) == self.source(*name))
-                {
-                    let warning = Diagnostic::warning("this change is lost when the turn ends")
-                        .at(*name, "a copy of the list's item");
-                    self.report(warning.with_hint(
-                        "change the list itself, as in `for i in 0 to len(xs) - 1 { xs[i].y += 1 }`",
-                    ));
-                }
-            }
-            _ => {}
         }
     }
 

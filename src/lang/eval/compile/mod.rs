@@ -4,8 +4,10 @@ mod call;
 mod command;
 mod condition;
 mod control;
+mod copies;
 mod expression;
 mod fields;
+mod fixes;
 mod form;
 pub(super) mod index;
 mod marks;
@@ -13,6 +15,8 @@ mod names;
 mod points;
 mod scopes;
 mod statement;
+mod traps;
+mod units;
 mod variables;
 
 use std::collections::HashMap;
@@ -33,6 +37,7 @@ use fields::Fields;
 use index::{Index, Symbol, SymbolKind};
 use marks::Marker;
 use scopes::Scopes;
+use traps::Motion;
 
 /// What compiling an expression gives.
 #[derive(Clone)]
@@ -73,6 +78,9 @@ struct Compiler<'a> {
     is_optional: bool,
     /// Whether the statements so far call a function, which might use variables made later.
     has_called: bool,
+    /// For the variables and functions that have π as a factor, by the name that made each.
+    powers_of_pi: HashMap<Span, i32>,
+    motion: Motion,
     /// Reused for the arguments of each command.
     supplied: Vec<Supplied>,
     /// How many more items and characters may be worked on before the script runs.
@@ -90,7 +98,7 @@ struct Compiler<'a> {
 pub(crate) fn compile(script: &str) -> (Program, Vec<Diagnostic>) {
     let text = syntax::rejoin_words(script);
     let compiler = compile_text(&text, None, None);
-    (compiler.program, in_order(compiler.diagnostics))
+    (compiler.program, fixes::verified(&text, in_order(compiler.diagnostics)))
 }
 
 /// The program of a script without errors, with marks for a `Watcher`. Call it as `compile`.
@@ -125,6 +133,8 @@ fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Com
         is_muted: false,
         is_optional: false,
         has_called: false,
+        powers_of_pi: HashMap::new(),
+        motion: Motion::default(),
         supplied: Vec::new(),
         folding_budget: 1 << 18,
         halt: Halt::default(),
@@ -153,6 +163,7 @@ fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Com
         .map(|(definition, header)| compiler.function(definition, *header))
         .collect();
     compiler.check_fields();
+    compiler.check_motion();
     mistakes.append(&mut compiler.diagnostics);
     Compiler { diagnostics: mistakes, ..compiler }
 }
@@ -215,6 +226,7 @@ impl<'a> Compiler<'a> {
         self.close_function(&definition.body);
         self.leave_function(None, definition.name);
         self.leave_scope();
+        self.check_parameter_changes(definition);
         let parameters = definition.parameters.len() as u32;
         Function { name: definition.name, entry, parameters, registers: self.most_locals }
     }

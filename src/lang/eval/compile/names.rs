@@ -19,6 +19,12 @@ impl Compiler<'_> {
                 let (name, header) = (definition.name, statement.header());
                 let symbol = Symbol { kind: SymbolKind::Function, name, header };
                 self.check_new_name(symbol);
+                if let [Statement { kind: StatementKind::Return(Some(value)), .. }] =
+                    &definition.body.statements[..]
+                    && let power @ (1 | -1) = self.unit_of(value)
+                {
+                    self.powers_of_pi.insert(name, power);
+                }
                 if let Some(earlier) = self.scopes.define(symbol, definition.parameters.len()) {
                     let message = format!("`{}` is defined twice", brief(self.source(name)));
                     let error = Diagnostic::error(message)
@@ -79,6 +85,7 @@ impl Compiler<'_> {
         }
         let typed = self.source(name);
         self.note_value(name, || Topic::value(typed));
+        self.motion.reads_frame |= typed.eq_ignore_ascii_case("frame");
         match constant(typed) {
             Some(found) => self.note_color(name, found),
             None if self.is_excused(name) => Computed::UNKNOWN,
@@ -110,6 +117,14 @@ impl Compiler<'_> {
         if self.is_field(name) {
             return error.with_hint(format!(
                 "`{shown}` is a field: read it as in `r.{shown}`, or give `sort` the string `\"{shown}\"`"
+            ));
+        }
+        if let Some(advice) = vocabulary::advice_on_word(typed).filter(|_| !wants_color) {
+            return error.with_hint(advice);
+        }
+        if self.text.contains(&format!("#define {typed} ")) {
+            return error.with_hint(format!(
+                "`#` starts a comment: for `#define`, write `let {shown} = …`"
             ));
         }
         if wants_color && Color::from_hex(typed).is_some() {

@@ -152,7 +152,11 @@ impl<'a> Scopes<'a> {
         self.variables.iter().filter(|(_, made)| !made.is_empty()).map(|(name, _)| name.as_ref())
     }
 
-    pub fn function_names(&self) -> impl Iterator<Item = &str> {
-        self.functions.keys().map(AsRef::as_ref)
+    /// Of those that take so many values.
+    pub fn function_names(&self, count: usize) -> impl Iterator<Item = &str> {
+        self.functions
+            .iter()
+            .filter(move |(_, it)| it.parameters == count)
+            .map(|(name, _)| name.as_ref())
     }
 }

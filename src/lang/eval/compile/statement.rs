@@ -20,6 +20,8 @@ impl Compiler<'_> {
         {
             self.diagnostics.truncate(reported);
             self.report(cause);
+        } else if !has_failed {
+            self.check_commented_divisor(statement);
         }
     }
 
@@ -31,7 +33,12 @@ impl Compiler<'_> {
             StatementKind::Let(bindings) => {
                 return bindings.iter().for_each(|binding| self.make_variables(binding, span));
             }
-            StatementKind::Assign(assignment) => self.assign(assignment, span),
+            StatementKind::Assign(assignment) => {
+                self.assign(assignment, span);
+                for target in assignment.targets.iter().filter(|it| it.path.is_empty()) {
+                    self.note_unit(target.name, assignment.operator, &assignment.value);
+                }
+            }
             StatementKind::If { branches, otherwise } => {
                 self.branches(branches, otherwise.as_deref())
             }
@@ -63,6 +70,9 @@ impl Compiler<'_> {
                     .for_each(|attempt| self.statement_of_kind(attempt, statement));
                 broken.blocks.iter().for_each(|block| self.block(block));
                 (self.in_mistake, self.is_muted) = outer;
+                // After `def f():`, what follows was meant to be inside.
+                let mut blocks = broken.attempt.iter().flat_map(StatementKind::blocks);
+                self.in_mistake |= blocks.any(|block| block.span.range().is_empty());
             }
         }
         self.next_local = floor;

@@ -40,6 +40,9 @@ impl Compiler<'_> {
                 None => self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register),
             }
         }
+        if let [name] = names[..] {
+            self.note_unit(name, None, value);
+        }
     }
 
     fn register_for(&mut self, name: Span) -> Register {

@@ -108,7 +108,11 @@ impl Machine<'_> {
         let (function, span) = (&FUNCTIONS[usize::from(function)], self.program.spans[at]);
         let call = Call { function, values: &self.values, halt: self.halt };
         let result = match function.builtin {
-            Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
+            Builtin::Pixel => {
+                let color = self.context.read(call.point(0)?, span)?;
+                self.has_read_outside = color.is_none();
+                Value::Color(color)
+            }
             Builtin::Random => {
                 let (low, high) = (call.number(0)?, call.number(1)?);
                 call.finite(Value::Number(low + (high - low) * self.context.random()))?

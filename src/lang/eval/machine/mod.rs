@@ -33,6 +33,8 @@ struct Machine<'a> {
     context: DrawContext<'a>,
     registers: Registers,
     calls: Vec<CallInProgress>,
+    /// Whether the latest `pixel` was off the canvas.
+    has_read_outside: bool,
     // Reused, so that a call or command allocates nothing.
     values: Vec<Value>,
     keys: Vec<Key<'a>>,
@@ -81,6 +83,7 @@ impl<'a> Machine<'a> {
             context: DrawContext::new(audience),
             registers: Registers::default(),
             calls: Vec::new(),
+            has_read_outside: false,
             values: Vec::new(),
             keys: Vec::new(),
             points: Vec::new(),
@@ -262,7 +265,12 @@ impl Machine<'_> {
             return Err(Fault::new(
                 format!("calls are nested deeper than the limit of {}", limits::CALL_DEPTH),
                 "one call too deep",
-                "a function that calls itself needs a case that returns without doing so",
+                if self.has_read_outside {
+                    "this has run off the canvas, where `pixel` gives `none`: look for a gap in the \
+                     boundary, and return if `pixel(p) == none`"
+                } else {
+                    "a function that calls itself needs a case that returns without doing so"
+                },
             ));
         }
         let (function, caller_base) =

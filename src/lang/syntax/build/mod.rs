@@ -81,8 +81,8 @@ impl Builder<'_> {
             && vocabulary::is_reserved(&self.text[name(form).range()]);
         let fault = node.fault().or(is_misnamed.then_some(form));
         self.is_explained = fault.is_some();
+        let text = self.text;
         if let Some(fault) = fault {
-            let text = self.text;
             self.report(|| recovery::explain(text, node, fault));
         }
         let kind = match (self.form(form), fault) {
@@ -90,7 +90,7 @@ impl Builder<'_> {
             (attempt, _) => {
                 let stray = node
                     .outside_blocks()
-                    .filter(is_block)
+                    .filter(|&block| is_block(&block) && !recovery::is_braced_list(text, block))
                     .filter(|block| attempt.is_none() || block.parent().rule() == Rule::leftover);
                 let blocks = stray.map(|block| self.block(block)).collect();
                 let words = node.outside_blocks().filter(|word| word.rule() == Rule::word);

@@ -51,6 +51,20 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
                     "a product needs its sign, as in `2 * x`, and a clause needs a space before it",
                 )
         }
+        (_, Some(string), _) if last.is("f") && string.kind == Kind::String => {
+            Diagnostic::error("Scan has no f-strings")
+                .at(last.span, "this is Python")
+                .with_hint("`+` joins a string with any value, as in `\"x is \" + x`")
+        }
+        (Rule::no_comma, Some(word), _) if word.is("for") => missing(attempt, what, next)
+            .with_hint("build a list in a loop: `let xs = []; for i in 0 to 9 { xs += [i * i] }`"),
+        (Rule::no_comma, Some(sign), _)
+            if sign.is("=") && last.kind == Kind::Word && !attempt.tokens[0].is("let") =>
+        {
+            missing(attempt, what, next).with_hint(
+                "the values of a call go in order, with no names and no defaults; `==` compares",
+            )
+        }
         (Rule::no_if, ..) => Diagnostic::error("this `else` follows no `if`")
             .at(
                 fault.parent().children().next().unwrap_or(fault).span(),
@@ -62,7 +76,13 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
         (_, Some(open), _) if open.is("(") && (is_target || is_field) => {
             let hint = match vocabulary::function(last.text) {
                 Some(known) => format!("`{}` is a function: {}", known.name, known.usage()),
-                None => "for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".to_owned(),
+                None if next > 2 && attempt.tokens[next - 3].is("console") => {
+                    "write it as in `print \"x is\", x`".to_owned()
+                }
+                None => vocabulary::advice_on_call(last.text)
+                    .filter(|_| !last.is("append") && !last.is("push"))
+                    .unwrap_or("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`")
+                    .to_owned(),
             };
             Diagnostic::error("values have no methods in Scan")
                 .at(last.span, "this is a method call")

@@ -5,7 +5,7 @@ use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::syntax::literal::with_plain_minus;
-use crate::lang::syntax::tree::{Kind, Token};
+use crate::lang::syntax::tree::{Kind, Rule, Token};
 use crate::lang::vocabulary;
 
 pub(super) const TYPES: [&str; 13] = [
@@ -60,7 +60,16 @@ pub(crate) fn synonym(typed: &str) -> Option<&'static str> {
 }
 
 pub(super) fn recognise(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let rules = [loop_header, declaration, increment, python_block, foreign_sign, single_equals];
+    let rules = [
+        loop_header,
+        declaration,
+        python_block,
+        bare_body,
+        increment,
+        stream,
+        foreign_sign,
+        single_equals,
+    ];
     rules.iter().find_map(|rule| rule(attempt))
 }
 
@@ -99,25 +108,35 @@ fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     }
 }
 
-/// The Scan for a C loop that counts up in ones.
+/// The Scan for a C loop that counts by a plain step.
 fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> {
     let parts: Vec<_> = inside.split(|token| token.is(";")).collect();
-    let [start, [tested, test, limit @ ..], [a, b]] = parts[..] else { return None };
+    let [start, [tested, test, limit @ ..], change] = parts[..] else { return None };
     let equals = start.iter().position(|token| token.is("="))?;
     let (name, first) = (start[..equals].last()?.text, attempt.source(&start[equals + 1..]));
-    let counts_up = [[name, "++"], ["++", name]].contains(&[a.text, b.text]);
+    let step: i32 = match change.iter().map(|it| it.text).collect::<Vec<_>>()[..] {
+        [it, "++"] | ["++", it] if it == name => 1,
+        [it, "-", "-"] | ["-", "-", it] if it == name => -1,
+        [it, "+=", step] if it == name => step.parse().ok()?,
+        [it, "-=", step] if it == name => -step.parse::<i32>().ok()?,
+        _ => return None,
+    };
     let is_loose =
         |it: &Token<'_>| ["and", "or", "&", "|", "?", "<<", ">>"].iter().any(|sign| it.is(sign));
     let is_one_test = !limit.iter().any(|it| it.kind == Kind::Stray || is_loose(it));
     let limit = attempt.source(limit);
-    let last = match (test.text, limit.parse::<i32>()) {
-        ("<=", _) => limit.to_owned(),
-        ("<", Ok(limit)) => (i64::from(limit) - 1).to_string(),
-        ("<", Err(_)) => format!("{limit} - 1"),
+    let last = match (test.text, step, limit.parse::<i32>()) {
+        ("<=", 1.., _) | (">=", ..0, _) => limit.to_owned(),
+        ("<", 1.., Ok(limit)) | (">", ..0, Ok(limit)) => {
+            (i64::from(limit) - i64::from(step.signum())).to_string()
+        }
+        ("<", 1.., Err(_)) => format!("{limit} - 1"),
+        (">", ..0, Err(_)) => format!("{limit} + 1"),
         _ => return None,
     };
-    (counts_up && is_one_test && tested.text == name && outer_commas(start).is_empty())
-        .then(|| format!("for {name} in {first} to {last}"))
+    let step = if step == 1 { String::new() } else { format!(" step {step}") };
+    (is_one_test && tested.text == name && outer_commas(start).is_empty())
+        .then(|| format!("for {name} in {first} to {last}{step}"))
 }
 
 /// `int x = 3`, and `void draw(int n) { … }`.
@@ -128,11 +147,16 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         && word.is("def")
         && open.is("(")
     {
-        let pair =
-            parameters.windows(2).find(|pair| is_type(&pair[0]) && pair[1].kind == Kind::Word)?;
-        let error = Diagnostic::error("parameters have no types in Scan")
-            .at(pair[0].span, "leave this out");
-        return Some(attempt.correct(error, span_of(pair), pair[1].text));
+        let typed =
+            parameters.windows(2).filter(|pair| is_type(&pair[0]) && pair[1].kind == Kind::Word);
+        let types: Vec<_> =
+            typed.map(|pair| Span { end: pair[1].span.start, ..pair[0].span }).collect();
+        let first = parameters
+            .iter()
+            .find(|it| types.first().is_some_and(|first| first.start == it.span.start))?;
+        let error =
+            Diagnostic::error("parameters have no types in Scan").at(first.span, "leave this out");
+        return Some(attempt.correct_all(error, types.into_iter().map(|span| (span, ""))));
     }
     let count = tokens.iter().take_while(|token| is_type(token)).count();
     let (types, name) = (span_of(&tokens[..count]), tokens.get(count)?);
@@ -143,6 +167,11 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         Diagnostic::error("a script needs no `main`")
             .at(types.to(name.span), "this is C")
             .with_hint("statements run from the top: remove this line and its closing `}`")
+    } else if tokens.get(count + 1).is_some_and(|it| it.is("[")) {
+        let name = brief(name.text);
+        Diagnostic::error("an array is a list, and has no type").at(types, "this is C").with_hint(
+            format!("write it as in `let {name} = [1, 2, 3]`, or `let {name} = [0] * 8`"),
+        )
     } else if attempt.has_block {
         let untyped = tokens
             .iter()
@@ -202,20 +231,79 @@ fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     })
 }
 
+/// `if (a > 0) a = 2`.
+fn bare_body(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let fault = attempt.statement()?.fault().filter(|it| it.rule() == Rule::no_block)?;
+    let body = &attempt.tokens[attempt.position(fault)..];
+    let first = body.first().filter(|it| it.kind == Kind::Word && !attempt.has_block)?;
+    let is_statement = vocabulary::statement(first.text).is_some()
+        || ["return", "break", "continue"].iter().any(|word| first.is(word))
+        || body.get(1).is_some_and(|it| matches!(it.kind, Kind::Sign | Kind::Open | Kind::Dot));
+    is_statement.then(|| {
+        let error =
+            Diagnostic::error("a block goes between `{` and `}`, even if it is one statement");
+        let block = format!(" {{ {} }}", attempt.source(body));
+        attempt.correct(error.at(span_of(body), "this needs braces"), span_of(body), &block)
+    })
+}
+
+/// `cout << x` and `cin >> x`.
+fn stream(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let word = attempt.tokens.iter().take(4).find(|it| it.is("cout") || it.is("cin"))?;
+    let advice =
+        vocabulary::advice_on_word(word.text).unwrap_or("write it as in `print \"x is\", x`");
+    Some(super::from_elsewhere(word.text, word.span, advice))
+}
+
+/// Python's `//`, where the comment that it starts has taken the end of the statement.
+pub(super) fn floor_division(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+    let ends_value = |it: &&Token<'_>| matches!(it.kind, Kind::Word | Kind::Number | Kind::Close);
+    attempt.tokens.iter().filter(ends_value).find_map(|token| {
+        let after = attempt.text[token.span.range().end..].trim_start_matches(' ');
+        let comment = after.strip_prefix("//")?.split(['\n', '\r']).next()?;
+        let count = |signs: [char; 2]| comment.matches(signs).count();
+        let is_code = count([')', ']']) > count(['(', '['])
+            || (comment.contains('{') && !attempt.has_block)
+            || (comment.starts_with('=') && !comment.starts_with("=="));
+        let start = attempt.text.len() - after.len();
+        is_code.then(|| {
+            Diagnostic::error("`//` starts a comment, and does not divide")
+                .at(Span::new(start, start + 2), "the rest of the line is left out")
+                .with_hint("to divide and round down, write `floor(a / b)`")
+        })
+    })
+}
+
 fn foreign_sign(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    attempt.tokens.iter().find_map(|token| {
+    let mut found: Vec<(Span, &str)> = Vec::new();
+    for token in &attempt.tokens {
         let start = token.span.range().start;
         let starts_here = |sign: &str| {
             sign.len() >= token.text.len()
                 && attempt.text[start..attempt.span().range().end].starts_with(sign)
         };
-        let Some((typed, own)) = SIGNS.iter().find(|(sign, _)| starts_here(sign)) else {
-            return (token.kind == Kind::Stray).then(|| stray(*token));
-        };
-        let span = Span::new(start, start + typed.len());
-        let error = Diagnostic::error(format!("Scan writes `{typed}` as `{}`", own.trim()));
-        Some(attempt.correct(error.at(span, "not a sign of Scan"), span, own))
-    })
+        match SIGNS.iter().find(|(sign, _)| starts_here(sign)) {
+            _ if found.last().is_some_and(|(span, _)| token.span.start < span.end) => {}
+            Some((typed, own)) => {
+                found.push((Span::new(start, start + typed.len()), own));
+            }
+            _ if token.kind == Kind::Stray && found.is_empty() => return Some(stray(*token)),
+            _ => {}
+        }
+    }
+    let &(span, own) = found.first()?;
+    if own == ">="
+        && attempt.tokens[0].is("let")
+        && attempt.text[..span.range().start].trim_end().ends_with(')')
+    {
+        return Some(super::from_elsewhere(
+            "=>",
+            span,
+            "a function is made with `def`, as in `def twice(x) { return 2 * x }`",
+        ));
+    }
+    let message = format!("Scan writes `{}` as `{}`", &attempt.text[span.range()], own.trim());
+    Some(attempt.correct_all(Diagnostic::error(message).at(span, "not a sign of Scan"), found))
 }
 
 fn stray(token: Token<'_>) -> Diagnostic {
@@ -291,6 +379,15 @@ pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
             rest => (5, channels(rest.get(..5)?)?),
         };
         let span = span_of(&tokens[start..start + length]);
+        if start == 1 && tokens[0].is("fill") && length == tokens.len() - 1 {
+            let error = Diagnostic::error("`fill` is not a style").at(span, "this is a colour");
+            return Some(error.with_hint(format!(
+                "give it to each shape, as in `circle (50, 50) radius 20 fill {color}`"
+            )));
+        }
+        if start == 1 && tokens[0].is("background") {
+            return None;
+        }
         let error = Diagnostic::error("a colour is one value").at(span, "this reads as several");
         Some(attempt.correct(error, span, &color))
     })

@@ -9,11 +9,12 @@ mod values;
 use super::tree::{Kind, Node, Rule, Token, Tree};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::vocabulary::{self, KEYWORDS, Parameter, STATEMENTS};
+use crate::lang::vocabulary::{self, Effect, KEYWORDS, Parameter, STATEMENTS};
 
 pub(super) use brackets::{excess_nesting, left_open, nested_too_deeply};
 pub(crate) use habits::synonym;
-pub(crate) use rewrite::{foreign_call, misshapen};
+pub(crate) use rewrite::{foreign_call, from_elsewhere, misshapen};
+pub(super) use values::is_braced_list;
 
 /// A faulty statement, up to any block.
 struct Attempt<'a> {
@@ -52,12 +53,39 @@ impl<'a> Attempt<'a> {
 
     /// Offers the whole statement, with one part of it replaced.
     fn correct(&self, mistake: Diagnostic, part: Span, replacement: &str) -> Diagnostic {
-        let (whole, part) = (self.span().range(), part.range());
-        let (before, after) =
-            (&self.text[whole.start..part.start], &self.text[part.end..whole.end]);
-        let before = if replacement.starts_with(' ') { before.trim_end() } else { before };
-        let after = if replacement.ends_with(' ') { after.trim_start() } else { after };
-        mistake.offering(self.span(), format!("{before}{replacement}{after}"))
+        self.correct_all(mistake, [(part, replacement)])
+    }
+
+    /// The parts are in order, and apart.
+    fn correct_all<'r>(
+        &self,
+        mistake: Diagnostic,
+        parts: impl IntoIterator<Item = (Span, &'r str)>,
+    ) -> Diagnostic {
+        let (mut corrected, mut rest) = (String::new(), self.span());
+        let mut push = |piece: &str, is_replacement: bool| {
+            if is_replacement
+                && corrected.ends_with(char::is_alphanumeric)
+                && piece.starts_with(char::is_alphabetic)
+            {
+                corrected.push(' ');
+            }
+            if is_replacement && piece.starts_with(' ') {
+                corrected.truncate(corrected.trim_end().len());
+            }
+            corrected += if !is_replacement && corrected.ends_with(' ') {
+                piece.trim_start()
+            } else {
+                piece
+            };
+        };
+        for (part, replacement) in parts {
+            push(&self.text[rest.range().start..part.range().start], false);
+            push(replacement, true);
+            rest.start = part.end;
+        }
+        push(&self.text[rest.range()], false);
+        mistake.offering(self.span(), corrected)
     }
 
     fn source(&self, tokens: &[Token<'_>]) -> &'a str {
@@ -71,11 +99,14 @@ fn span_of(tokens: &[Token<'_>]) -> Span {
 
 /// For a statement whose first fault is at `fault`.
 pub(super) fn explain(text: &str, statement: Node<'_>, fault: Node<'_>) -> Diagnostic {
-    if let Some(mistake) = brackets::unmatched(statement) {
-        return mistake;
-    }
     let header = header_at(statement, fault);
     let attempt = Attempt::new(text, header);
+    if let Some(mistake) = habits::floor_division(&attempt)
+        .or_else(|| brackets::unmatched(statement))
+        .or_else(|| values::braced_list(&attempt, statement))
+    {
+        return mistake;
+    }
     let Some(&first) = attempt.tokens.first() else {
         return Diagnostic::error("this block belongs to no statement")
             .at(header, "nothing leads to it")
@@ -83,8 +114,10 @@ pub(super) fn explain(text: &str, statement: Node<'_>, fault: Node<'_>) -> Diagn
                 "a block follows `if`, `for`, `while` or `def`; on its own it is `group { … }`",
             );
     };
+    // A script that was typed by hand may define a function of that name itself.
     let is_call = attempt.tokens.get(1).is_some_and(|next| next.is("("))
-        && vocabulary::statement(first.text).is_none();
+        && vocabulary::statement(first.text).is_none()
+        && !(text.len() < 1 << 16 && text.contains(&format!("def {}(", first.text)));
     (is_call.then(|| foreign_call(text, header)).flatten())
         .or_else(|| habits::filler_word(&attempt))
         .or_else(|| values::recognise(&attempt))
@@ -117,8 +150,8 @@ fn header_at(statement: Node<'_>, fault: Node<'_>) -> Span {
 /// For a faulty statement: a slip that may well parse, and is the cause of whatever else is wrong.
 pub(crate) fn underlying_slip(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
-    use habits::{bare_color, declaration, filler_word, increment};
-    [increment, carried_on, filler_word, bare_color, declaration]
+    use habits::{bare_color, declaration, filler_word, floor_division, increment};
+    [floor_division, increment, carried_on, filler_word, bare_color, declaration]
         .iter()
         .find_map(|rule| rule(&attempt))
 }
@@ -199,6 +232,20 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
     let typed = &text[word.range()];
     let error = Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
         .at(word, "unknown statement");
+    if [" import ", "using namespace"].iter().any(|it| text[statement.range()].contains(it)) {
+        return from_elsewhere(
+            if typed == "using" { "using namespace" } else { "import" },
+            statement,
+            vocabulary::advice_on_word("import").unwrap_or_default(),
+        );
+    }
+    if typed == "function"
+        && let Some(name @ ("setup" | "draw")) =
+            text[word.range().end..statement.range().end].split('(').next().map(str::trim)
+    {
+        let advice = "statements run from the top, so leave out this line and its `}`; after `animate 60`, they run again for each `frame`";
+        return from_elsewhere(name, statement, advice);
+    }
     let owners: Vec<_> =
         STATEMENTS.iter().filter_map(|known| Some((known, known.clause(typed)?))).collect();
     if let [(owner, clause)] = owners[..] {
@@ -228,6 +275,17 @@ pub(crate) fn unknown_clause(
     typed: &str,
     word: Span,
 ) -> Diagnostic {
+    if let Some(transform) =
+        vocabulary::statement(typed).filter(|it| it.verb.effect() == Effect::Transform)
+        && known.verb.effect() == Effect::Drawing
+    {
+        return Diagnostic::error(format!("`{typed}` is a statement, and not a clause"))
+            .at(word, "it affects only what is drawn after it")
+            .with_hint(format!(
+                "put it first, in a group: `group {{ {}; {} … }}`",
+                transform.example, known.name
+            ));
+    }
     if let Some(mistake) = run_together(typed, word) {
         return mistake;
     }

@@ -6,26 +6,41 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::literal::with_plain_minus;
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, tokens_in};
-use crate::lang::vocabulary::{self, ForeignCall, StatementSpec, Values};
+use crate::lang::vocabulary::{self, ForeignCall, P5_CALLS, StatementSpec, Values};
 
 /// Longer statements were not typed by hand, and a corrected copy would not help.
 const MOST_TYPED: usize = 80;
 
-/// For a call from `graphics.h` or the C library that starts at `call`.
+/// For a call or statement from another language that starts at `call`.
 pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, call);
     let [name, rest @ ..] = &attempt.tokens[..] else { return None };
-    let foreign = vocabulary::foreign_call(name.text)?;
+    let Some(foreign) = vocabulary::foreign_call(name.text) else {
+        let is_call = rest.first().is_some_and(|next| next.is("("));
+        let advice = vocabulary::advice_on_call(name.text).filter(|_| is_call);
+        return Some(from_elsewhere(
+            name.text,
+            name.span,
+            advice.or(vocabulary::advice_on_word(name.text))?,
+        ));
+    };
     let error =
         Diagnostic::error(format!("Scan has no `{}`", foreign.name)).at(name.span, "this is C");
+    let error = error.with_hint(format!("write it as in `{}`", foreign.scan));
     let error = match translate(foreign, &values(&attempt, rest)) {
         _ if foreign.scan.is_empty() => {
             return Some(error.with_hint(format!("leave it out. {}", foreign.note)));
         }
         Some(scan) => error.offering(call, scan),
-        None => error.with_hint(format!("write it as in `{}`", foreign.scan)),
+        None => error,
     };
     Some(noting(error, foreign.note))
+}
+
+pub(crate) fn from_elsewhere(typed: &str, word: Span, advice: &str) -> Diagnostic {
+    Diagnostic::error(format!("Scan has no `{typed}`"))
+        .at(word, "from another language")
+        .with_hint(advice)
 }
 
 fn noting(error: Diagnostic, note: &str) -> Diagnostic {
@@ -40,7 +55,7 @@ fn translate(foreign: &ForeignCall, values: &[&str]) -> Option<String> {
     substitute(foreign.scan, |word| {
         Some(match names.iter().position(|&name| name == word).map(|index| values[index]) {
             Some(color) if Color::named(color).is_some() => color.to_ascii_lowercase(),
-            Some(sum) if foreign.scan.contains('^') && tokens(sum).len() > 1 => {
+            Some(sum) if foreign.scan.contains(['^', '/']) && tokens(sum).len() > 1 => {
                 format!("({sum})")
             }
             value => value.unwrap_or(word).to_owned(),
@@ -85,8 +100,20 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     }
     let from_c = vocabulary::foreign_call(word.text)
         .filter(|_| !head.iter().any(|token| token.is("radius")));
-    let translated = from_c.and_then(|call| Some((translate(call, &values)?, call.note)));
+    let is_caption_first = matches!(values[..], [first, .., last] if first.parse::<f64>().is_err() && !last.contains('"'));
+    // One pair of brackets holds all the values, and none of them is a point.
+    let is_call = matches!(head, [open, .., close] if open.is("(") && close.is(")"))
+        && !head.iter().any(|token| token.kind == Kind::Word && in_form(token))
+        && head.iter().filter(|token| token.is("(")).count()
+            == 1 + values.iter().map(|it| it.matches('(').count()).sum::<usize>()
+        && (known.name != "text" || is_caption_first);
+    let from_p5 = P5_CALLS.iter().filter(|call| is_call && call.name == known.name);
+    let translated = from_c
+        .into_iter()
+        .chain(from_p5)
+        .find_map(|call| Some((translate(call, &values)?, call.note)));
     let (mut corrected, note) = translated.or_else(|| Some((arrange(known, &values)?, "")))?;
+    let note = if is_call { note } else { "" };
     if !clauses.is_empty() {
         corrected = format!("{corrected} {}", attempt.source(clauses));
     }

@@ -65,6 +65,19 @@ fn braced_record(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     })
 }
 
+/// Whether a block stands after `=`, as in `let xs = {1, 2}`.
+pub(crate) fn is_braced_list(text: &str, block: Node<'_>) -> bool {
+    block.rule() == Rule::block && text[..block.span().range().start].trim_end().ends_with('=')
+}
+
+pub(super) fn braced_list(attempt: &Attempt<'_>, statement: Node<'_>) -> Option<Diagnostic> {
+    let list = statement.outside_blocks().find(|&node| is_braced_list(attempt.text, node))?;
+    let error = Diagnostic::error("a list goes in square brackets")
+        .at(list.span(), "braces hold statements");
+    let corrected = list.text().replace('{', "[").replace('}', "]");
+    super::habits::declaration(attempt).or_else(|| Some(error.offering(list.span(), corrected)))
+}
+
 /// `xs[1:3]`, `f(x: 1)`, `(1, y: 2)` and `(x = 1, y = 2)`.
 fn colon_in_brackets(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let fault = fault(attempt)?;

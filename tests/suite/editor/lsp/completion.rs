@@ -58,6 +58,7 @@ fn statements_values_and_own_names_are_offered_where_they_fit() {
         ("if true { }\nel|", "else ellipse", ""),
         ("let c = red\ncircle (1, 2) radius 3 fill |", "c gold none rgb lerp", "sin pi circle"),
         ("clear |", "navy hsl", "sqrt"),
+        ("line (0, 0) (5, 5) color |", "red rgb", "sin frame"),
         ("color rgb(1, |", "sin frame", "circle"),
         ("let r = 1\ncircle (1, 2) radius 2 * |", "r sqrt pi canvas.width", "red rgb true fill"),
         ("let a = 1\nlet b = |\nlet c = 3", "a red sin true not", "b c line"),

@@ -1,0 +1,144 @@
+//! Tries each fix before it is offered, and withholds one that does not mend its mistake.
+
+use std::ops::Range;
+
+use super::compile_text;
+use crate::lang::diagnostic::{Diagnostic, Fix};
+use crate::lang::vocabulary::{self, StatementSpec, Word};
+
+/// How many bytes may be compiled again in all. Past that, fixes are offered untried.
+const BUDGET: usize = 256 << 10;
+
+pub(super) fn verified(text: &str, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut tries = BUDGET / text.len().max(1);
+    let verify = |diagnostic: &Diagnostic| {
+        let Some(fix) = diagnostic.fix().filter(|_| tries > 0) else { return diagnostic.clone() };
+        tries -= 1;
+        let (start, errors) =
+            (fix.span.range().start, errors_after(text, fix, diagnostic, &diagnostics));
+        if errors.is_empty() {
+            return diagnostic.clone();
+        }
+        // The advice still holds if it only brings another mistake to light.
+        let is_apart = |error: &Diagnostic| {
+            let Range { start: from, end: to } = error.range().unwrap_or_default();
+            let typed = text[fix.span.range()].split(|it: char| !it.is_alphanumeric() && it != '_');
+            let name = error
+                .message()
+                .strip_prefix("there is no variable `")
+                .and_then(|it| it.split('`').next());
+            to < start
+                || from > start + fix.replacement.len()
+                || typed.skip(1).any(|it| Some(it) == name)
+        };
+        if errors.iter().all(is_apart) {
+            return diagnostic.clone().without_fix();
+        }
+        diagnostic.clone().without_advice(usage(&text[line_around(text, start..start)]))
+    };
+    diagnostics.iter().map(verify).collect()
+}
+
+/// The errors on the lines of a fix, once it is made, besides the others that were known.
+fn errors_after(
+    text: &str,
+    fix: &Fix,
+    mended: &Diagnostic,
+    known: &[Diagnostic],
+) -> Vec<Diagnostic> {
+    let (mut text, start) = (text.to_owned(), fix.span.range().start);
+    text.replace_range(fix.span.range(), &fix.replacement);
+    let lines = line_around(&text, start..start + fix.replacement.len());
+    let is_new = |error: &Diagnostic| {
+        error.is_error()
+            && error.range().is_some_and(|it| it.start <= lines.end && lines.start < it.end)
+            && !known
+                .iter()
+                .any(|it| it != mended && it.message() == error.message() && is_on(it, &lines, fix))
+    };
+    compile_text(&text, None, None).diagnostics.into_iter().filter(is_new).collect()
+}
+
+/// Whether a diagnostic from before a fix is on what became these lines.
+fn is_on(diagnostic: &Diagnostic, lines: &Range<usize>, fix: &Fix) -> bool {
+    let end = lines.end + fix.span.range().len() - fix.replacement.len();
+    diagnostic.range().is_some_and(|it| it.start <= end && lines.start < it.end)
+}
+
+fn line_around(text: &str, part: Range<usize>) -> Range<usize> {
+    let start = text[..part.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+    start..text[part.end..].find(['\n', '\r']).map_or(text.len(), |at| part.end + at)
+}
+
+fn usage(line: &str) -> String {
+    let word = line.trim_start().split(|it: char| !it.is_alphanumeric()).next().unwrap_or_default();
+    (vocabulary::statement(word).map(StatementSpec::usage))
+        .or_else(|| vocabulary::keyword(word).map(Word::usage))
+        .unwrap_or_else(|| {
+            "`scan doc` lists the statements and functions, with their forms".to_owned()
+        })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::compile;
+    use crate::base::span::Span;
+    use crate::lang::syntax::tree::tokens_in;
+
+    fn mistaken_scripts() -> Vec<String> {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/messages"));
+        let mut scripts = Vec::new();
+        for entry in folder.unwrap() {
+            let file = std::fs::read_to_string(entry.unwrap().path()).unwrap().replace('\r', "");
+            let script =
+                |case: &str| Some(case.split_once('\n')?.1.split_once("\n---\n")?.0.to_owned());
+            scripts.extend(file.split("\n=== ").filter_map(script));
+        }
+        scripts
+    }
+
+    /// Makes each fix that is offered, and gives their number.
+    fn check(script: &str) -> usize {
+        let before = compile(script).1;
+        let fixes = before.iter().filter_map(|it| Some((it, it.fix()?)));
+        fixes.clone().for_each(|(mended, fix)| {
+            let (mut fixed, start) = (script.to_owned(), fix.span.range().start);
+            fixed.replace_range(fix.span.range(), &fix.replacement);
+            for error in compile(&fixed).1.iter().filter(|it| it.is_error()) {
+                let range = error.range().unwrap();
+                let is_there = range.start <= start + fix.replacement.len() && start < range.end;
+                let is_old =
+                    before.iter().any(|it| it != mended && it.message() == error.message());
+                assert!(!is_there || is_old, "{script}\n{fixed}\n{}", error.message());
+            }
+        });
+        fixes.count()
+    }
+
+    #[test]
+    fn every_fix_in_the_messages_mends_its_mistake() {
+        assert!(mistaken_scripts().iter().map(|script| check(script)).sum::<usize>() > 60);
+    }
+
+    #[test]
+    fn so_does_every_fix_once_a_token_is_dropped_or_doubled() {
+        let mut offered = 0;
+        for script in mistaken_scripts().iter().filter(|script| script.len() < 100) {
+            for token in tokens_in(script, Span::new(0, script.len())) {
+                for other in [String::new(), format!("{0} {0}", token.text)] {
+                    let mut mutant = script.clone();
+                    mutant.replace_range(token.span.range(), &other);
+                    offered += check(&mutant);
+                }
+            }
+        }
+        assert!(offered > 500);
+    }
+
+    #[test]
+    fn a_fix_that_fails_is_withheld_with_its_hint() {
+        let told = compile("circle (5, 5) radius gren").1;
+        assert!(told[0].fix().is_none() && !told[0].hint().unwrap().contains("green"));
+        assert!(compile("circle (5, 5) radius 2 fill gren").1[0].fix().is_some());
+    }
+}

@@ -1,0 +1,88 @@
+//! What to say about the words of C, Python and p5.js that have no plain translation.
+
+/// Words with spaces between, and the advice for any of them.
+type Advice = (&'static str, &'static str);
+
+const NO_INPUT: &str = "a script takes no input: set a variable at its top, as in `let n = 5`";
+const NO_CLOCK: &str =
+    "there is no clock: with `animate 60 fps 30`, the seconds so far are `frame / 30`";
+const CHOOSE: &str = "choose with `if`, `else if` and `else`";
+
+#[rustfmt::skip]
+const CALLS: &[Advice] = &[
+    ("scanf scanf_s input getchar getche gets fgets kbhit prompt createSlider", NO_INPUT),
+    ("time clock millis sleep Sleep", NO_CLOCK),
+    ("push append", "add to a list with `xs += [item]`; to save and restore styles and transforms, use `group { … }`"),
+    ("extend concat insert strcat strcpy join", "`+` joins lists or strings, and `slice` takes a part of one"),
+    ("map", "rescale with `lerp(c, d, (x - a) / (b - a))`; to change each item of a list, use a `for` loop"),
+    ("filter any all", "go through the list with `for item in xs { … }`"),
+    ("enumerate zip", "count with `for i in 0 to len(xs) - 1`, and read `xs[i]`"),
+    ("range", "count with `for i in 0 to 9`, which includes both ends"),
+    ("sorted qsort", "`sort(xs)` gives a sorted copy"),
+    ("reversed", "`reverse(xs)` gives a reversed copy, and `step -1` counts down"),
+    ("str String itoa", "`+` makes a string of any value, as in `\"\" + n`; `fixed(x, 2)` sets the decimals"),
+    ("float double", "leave it out: every number is a float, and `7 / 2` is 3.5"),
+    ("list tuple malloc calloc Array", "a list is written `[1, 2, 3]`, or `[0] * n`"),
+    ("dict", "a record has named fields, as in `(x: 1, speed: 2)`"),
+    ("sizeof", "the length of a list is `len(xs)`"),
+    ("free clrscr", "leave it out: Scan has no need of it"),
+    ("exit quit", "a script ends at its last line; `assert false, \"why\"` stops it with an error"),
+    ("radians angleMode", "leave it out: all angles are degrees"),
+    ("srand randomSeed randomize", "`seed 7` starts another sequence of random numbers"),
+    ("randint randrange", "a whole number from 1 to 6 is `floor(random(1, 7))`"),
+    ("uniform", "`random(low, high)` gives a number between the two"),
+    ("noise", "there is no noise function, but there is `random(low, high)`"),
+    ("constrain", "`clamp(x, low, high)` holds a value in a range"),
+    ("dist hypot mag", "write `distance((x1, y1), (x2, y2))`, or `length((x, y))`"),
+    ("sq", "a square is `x ^ 2`"),
+    ("fmod divmod", "the remainder is `a % b`, and the whole quotient `floor(a / b)`"),
+    ("log10 log2", "divide logarithms, as in `ln(x) / ln(10)`"),
+    ("createVector", "a point is a vector, as in `(3, 4)`"),
+    ("lerpColor", "`lerp(red, blue, 0.5)` mixes two colours"),
+    ("createCanvas size", "the size is set by `canvas 400, 300`"),
+    ("background bgcolor", "give it to the canvas, as in `canvas 400, 300 background rgb(220, 220, 220)`, or paint over all with `clear silver`"),
+    ("stroke pencolor", "the pen's colour is set as in `color red`, or `color rgb(255, 136, 0)`"),
+    ("strokeWeight pensize", "the pen's width is set as in `width 3`"),
+    ("noStroke", "`color none` leaves out outlines"),
+    ("noFill", "leave it out: a shape is filled only if it has a `fill` clause"),
+    ("smooth noSmooth", "write `antialias on`, or `antialias off`"),
+    ("textSize", "the height of text is set as in `size 20`"),
+    ("textAlign", "give `text` a clause, as in `align center`"),
+    ("outtext", "text needs a place, as in `text (10, 10), \"Hello\"`"),
+    ("beginShape endShape vertex quad", "give all the corners at once, as in `polygon (0, 0), (9, 0), (9, 9), (0, 9)`"),
+    ("rectMode ellipseMode colorMode", "there are no modes: `rect` takes two corners, `circle` a centre and a radius, and `rgb` and `hsl` make colours"),
+    ("frameRate noLoop", "a script is one picture, unless it has a line such as `animate 60 fps 30`"),
+    ("save saveCanvas show", "leave it out: `scan render FILE -o out.png` saves the picture"),
+    ("forward backward left right penup pendown goto", "there is no turtle: step with `p + polar(length, angle)`, and draw with `line`"),
+    ("switch", CHOOSE),
+];
+
+#[rustfmt::skip]
+const WORDS: &[Advice] = &[
+    ("time millis deltaTime", NO_CLOCK),
+    ("frameCount", "the number of the frame is `frame`, from 0"),
+    ("mouseX mouseY mouseIsPressed keyIsPressed keyCode cin", NO_INPUT),
+    ("M_PI TWO_PI HALF_PI QUARTER_PI TAU", "there is `pi`, but angles are degrees: a full turn is 360"),
+    ("NULL null nil nullptr undefined", "there is no null: use `false` or `[]` for a value that is missing"),
+    ("INT_MAX Infinity INFINITY inf", "every number is finite: use a large one, such as `1e9`"),
+    ("math Math", "write the function or `pi` alone, as in `sqrt(2)`"),
+    ("import include", "leave it out: every built-in function is always there"),
+    ("global nonlocal", "leave it out: a function can change any variable made outside a block"),
+    ("pass", "leave it out: a block may be empty"),
+    ("struct class typedef", "a record needs no declaration: `let ball = (x: 1, speed: 2)`"),
+    ("case", CHOOSE),
+    ("goto", "repeat with `while`, and leave with `break` or `return`"),
+];
+
+fn find(table: &[Advice], typed: &str) -> Option<&'static str> {
+    table.iter().find(|(words, _)| words.split(' ').any(|word| word == typed)).map(|row| row.1)
+}
+
+pub(crate) fn advice_on_call(typed: &str) -> Option<&'static str> {
+    find(CALLS, typed)
+}
+
+/// For a value, or the first word of a statement.
+pub(crate) fn advice_on_word(typed: &str) -> Option<&'static str> {
+    find(WORDS, typed)
+}
