@@ -10,9 +10,12 @@ use super::indexed::Indexed;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::export::distance;
+use crate::export::palette::by_frequency;
 
 /// A mean squared error that is hard to see: 8 in each channel.
 const SLIGHT: u64 = 3 * 8 * 8;
+/// A new colour with this many pixels belongs to a shape, and deserves to be exact.
+const COMMON: usize = 16;
 
 /// Those in use since the last whole frame.
 pub(super) struct StandIns {
@@ -35,9 +38,10 @@ impl StandIns {
     /// Indexes the changed pixels so that every colour looks as it did before. `None` if that
     /// leaves too little of the palette for the new colours.
     pub fn index(&mut self, changes: &Picture) -> io::Result<Option<Indexed>> {
+        self.serve_uncovered(changes);
         let (mut steady, mut kept) = (changes.try_clone()?, HashSet::new());
         for run in steady.pixels_mut().chunk_by_mut(Color::eq).filter(|run| run[0].is_opaque()) {
-            if let Some(shown) = self.stand_in(run[0]) {
+            if let Some(&shown) = self.shown_as.get(&run[0]) {
                 kept.insert(shown);
                 run.fill(shown);
             }
@@ -57,16 +61,18 @@ impl StandIns {
         Ok((error <= count * (SLIGHT + u64::from(self.tolerance))).then_some(indexed))
     }
 
-    /// A colour that was hidden in the whole frame is served like its neighbours, if it can be.
-    fn stand_in(&mut self, color: Color) -> Option<Color> {
-        let known = self.shown_as.get(&color).copied();
-        if known.is_some() || self.tolerance == 0 {
-            return known;
+    /// A backdrop's colours that were hidden in the whole frame are served like their neighbours.
+    fn serve_uncovered(&mut self, changes: &Picture) {
+        if self.tolerance == 0 {
+            return;
         }
-        let nearest = self.palette.iter().copied().min_by_key(|&other| distance(color, other));
-        let near = nearest.filter(|&other| distance(color, other) <= self.tolerance)?;
-        self.shown_as.insert(color, near);
-        Some(near)
+        for (color, count) in by_frequency(changes.pixels()) {
+            if count < COMMON && color.is_opaque() && !self.shown_as.contains_key(&color) {
+                let nearest = self.palette.iter().min_by_key(|&&other| distance(color, other));
+                let near = nearest.filter(|&&other| distance(color, other) <= self.tolerance);
+                self.shown_as.extend(near.map(|&near| (color, near)));
+            }
+        }
     }
 }
 

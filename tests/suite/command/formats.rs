@@ -173,6 +173,14 @@ fn a_shape_leaves_no_trail_on_a_gif_of_many_colours() {
 }
 
 #[test]
+fn a_shape_that_comes_late_to_a_gif_of_many_colours_keeps_its_own() {
+    let script = "canvas 40, 40; animate 2
+        for y in 0 to 39 { for x in 0 to 39 { point (x, y) color rgb(x * 6, y * 6, 99) } }
+        if frame == 1 { rect (0, 0) to (9, 9) color #646563 fill #646563 }";
+    assert_eq!(decode_gif(&encoded(script, "gif"))[1].0[..3], [0x64, 0x65, 0x63]);
+}
+
+#[test]
 fn bmp_rows_run_upwards_and_are_padded() {
     let bmp = encoded("canvas 1, 2; point (0, 0) color #010203", "bmp");
     assert_eq!((&bmp[..6], bmp[28]), (&b"BM\x3e\0\0\0"[..], 24));
