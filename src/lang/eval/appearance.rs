@@ -95,8 +95,11 @@ impl Appearance {
         }
     }
 
-    /// For a still picture. One frame of an animation tells too little.
-    pub fn warnings(&self) -> Vec<Diagnostic> {
+    /// In an animation, a colour may be fading or a size growing, which one frame cannot tell.
+    pub fn warnings(&self, is_still: bool) -> Vec<Diagnostic> {
+        if !is_still {
+            return self.dots.warning().into_iter().collect();
+        }
         let hidden = self.hidden.filter(|_| !self.has_contrast).map(|(span, color)| {
             let name = color.name().map_or_else(|| color.to_string(), str::to_owned);
             let other = if color.channels()[1] < 128 { "white" } else { "black" };

@@ -303,10 +303,7 @@ impl<'a> DrawContext<'a> {
     pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
         self.spec(end)?;
         let reached_canvas = self.surface.finish()?;
-        // An animation may well have empty frames.
-        if self.animation.is_none() {
-            self.warnings.finish(reached_canvas, &self.spec);
-        }
+        self.warnings.finish(reached_canvas, self.animation.is_none(), &self.spec);
         Ok(())
     }
 }

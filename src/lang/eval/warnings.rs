@@ -88,11 +88,11 @@ impl Warnings {
         }
     }
 
-    /// For a still picture.
-    pub fn finish(&mut self, reached_canvas: bool, spec: &CanvasSpec) {
+    /// An animation may well have empty frames.
+    pub fn finish(&mut self, reached_canvas: bool, is_still: bool, spec: &CanvasSpec) {
         if reached_canvas {
-            self.appearance.warnings().into_iter().for_each(|warning| self.warn(warning));
-        } else if let Some(first) = self.first_shape {
+            self.appearance.warnings(is_still).into_iter().for_each(|warning| self.warn(warning));
+        } else if let Some(first) = self.first_shape.filter(|_| is_still) {
             let message =
                 "nothing is visible: every shape is off the canvas, clipped away or colourless";
             self.warn(

@@ -69,6 +69,11 @@ impl Compiler<'_> {
             (_, [only]) if known.verb == Verb::Fill && self.is_color(&only.value) => {
                 Err(self.fill_with_color(only.value.span))
             }
+            (_, [only]) if known.verb == Verb::Fill && matches!(only.value.unwrapped().kind, ExprKind::Number(_) | ExprKind::String(_)) => {
+                Err(Diagnostic::error("`fill` on its own needs a point to start from")
+                    .at(only.value.span, "not a point")
+                    .with_hint("to colour a shape, give it the `fill` clause: `circle (50, 50) radius 20 fill silver`"))
+            }
             // A call in the style of C, unless it is a point with decimal commas.
             (_, [only])
                 if bracketed.is_some_and(is_call)

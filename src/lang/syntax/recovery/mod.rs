@@ -286,6 +286,12 @@ pub(crate) fn unknown_clause(
                 transform.example, known.name
             ));
     }
+    if typed == "in" {
+        let error =
+            Diagnostic::error("`in` does not search a list").at(word, "this belongs to `for`");
+        return error
+            .with_hint("go through the list with `for item in xs { … }`, and compare each");
+    }
     if let Some(mistake) = run_together(typed, word) {
         return mistake;
     }
