@@ -31,7 +31,7 @@ struct Columns {
 
 /// `None` for a text that is no list, not even a damaged one.
 pub(crate) fn read(text: &str) -> Option<List> {
-    let uncommented = lines(text).map(without_comment);
+    let uncommented = lines(text).map(without_comment).map(without_prompts);
     let has_content = |(_, line): &Line<'_>| line.contains(char::is_alphanumeric);
     let mut body = (1..).zip(uncommented).filter(has_content).peekable();
     let (mut heading, mut columns) = (0, None);
@@ -69,6 +69,18 @@ fn without_comment(line: &str) -> &str {
         ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"].iter().any(|it| line.starts_with(it));
     let end = [line.find('#').filter(|_| !is_lost), line.find("//")].into_iter().flatten().min();
     &line[..end.unwrap_or(line.len())]
+}
+
+/// Typing is not saved with a program's output, so its prompts run on into its first pixel.
+/// In a copy of a terminal each prompt has a line, and bare numbers after it were typed.
+fn without_prompts(line: &str) -> &str {
+    let Some((prompts, rest)) = line.rsplit_once(':') else { return line };
+    let is_output = match words(prompts).filter(|word| word.eq_ignore_ascii_case("enter")).count() {
+        0 => false,
+        1 => rest.contains(['(', '[']),
+        _ => true,
+    };
+    if is_output && numbers(rest).is_some_and(|values| values.len() > 1) { rest } else { line }
 }
 
 /// Whether a line is meant to give a pixel, even if it fails to.

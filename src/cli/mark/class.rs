@@ -17,7 +17,8 @@ pub(super) struct Submission {
     pub input: Input,
     /// A file name for its panels, which no other submission has.
     pub panels: String,
-    pub is_link_to_key: bool,
+    /// Why it fails unread.
+    pub refusal: Option<&'static str>,
 }
 
 /// In the order of the arguments, and within a folder by name.
@@ -49,14 +50,19 @@ pub(super) fn find(
                 false => skipped.push(file.display().to_string()),
             }
         }
+        // Beside other folders it is one student's, and must not keep the rest from their marks.
         if found.len() == before {
-            let hint = match only_scripts {
-                true => "with `--function`, a submission is a script with `.scan` in its name",
-                false => "a submission is a script, a picture or a list of pixels",
-            };
-            return Err(Failure::new(format!("there is no submission in `{}`", path.display()))
-                .with_hint(hint));
+            found.push((path.clone(), PathBuf::from(path.file_name().unwrap_or_default())));
         }
+    }
+    if let Some((path, _)) = found.first().filter(|_| found.iter().all(|(path, _)| path.is_dir())) {
+        let hint = match only_scripts {
+            true => "with `--function`, a submission is a script with `.scan` in its name",
+            false => "a submission is a script, a picture or a list of pixels",
+        };
+        return Err(
+            Failure::new(format!("there is no submission in `{}`", path.display())).with_hint(hint)
+        );
     }
     if !skipped.is_empty() {
         let (count, more) = (counted(skipped.len() as u64, "other file"), skipped.len() > NAMED);
@@ -69,7 +75,10 @@ pub(super) fn find(
     found.retain(|(path, _)| seen.insert(folders::identity(path)));
     let submission = |(path, within): (PathBuf, PathBuf)| Submission {
         panels: panels_name(&within, &mut taken),
-        is_link_to_key: path.is_symlink() && is_key(&path),
+        refusal: match path.is_dir() {
+            true => Some("there is no submission in this folder"),
+            false => (path.is_symlink() && is_key(&path)).then_some("it is a link to the key"),
+        },
         input: Input::from_path(path),
     };
     Ok(found.into_iter().map(submission).collect())

@@ -146,8 +146,8 @@ fn judge(
     rules: &Rules,
     args: &Args,
 ) -> Result<Verdict, Failure> {
-    if submission.is_link_to_key {
-        return Err(Failure::new("it is a link to the key"));
+    if let Some(refusal) = submission.refusal {
+        return Err(Failure::new(refusal));
     }
     let wants_panels = args.output.is_some();
     match exercise {

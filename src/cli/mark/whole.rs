@@ -41,7 +41,12 @@ pub(super) fn judge(
 ) -> Result<Verdict, Failure> {
     let start = |script| Runner::of(script, timeout, Stream::Nowhere);
     let (mut key, mut runner) = (start(key.clone()), None);
-    let submission = Side::of(Subject::read(input)?, input.name().as_ref(), &mut runner, start)?;
+    let subject = Subject::read(input)?;
+    // A program that crashes leaves this, and it would pass for a script.
+    if matches!(&subject, Subject::Script(script) if script.source().text().trim().is_empty()) {
+        return Err(Failure::new("it is empty"));
+    }
+    let submission = Side::of(subject, input.name().as_ref(), &mut runner, start)?;
     let mut sides = [Side::of_script(&mut key)?, submission];
     if let Some((runner, _)) = sides[1].script() {
         let mut breach = rules.forbidden_call(runner.source());

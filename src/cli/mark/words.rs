@@ -9,6 +9,7 @@ use crate::inspect::mark::rules::Breach;
 use crate::inspect::mark::scene::Scene;
 use crate::inspect::mark::{Flaw, Key, Mark, Unfit};
 use crate::lang::diagnostic::{Diagnostic, brief, shortened};
+use crate::lang::eval::call::Mismatch;
 use crate::lang::source::Source;
 
 pub(super) fn of_mark(mark: &Mark, key: &Key, source: &Source) -> Vec<String> {
@@ -45,9 +46,22 @@ pub(super) fn of_mark(mark: &Mark, key: &Key, source: &Source) -> Vec<String> {
             let [found, expected] = [*found, *expected].map(color_name);
             (format!("{case} paints {pixel} {found}, not {expected}"), format!("{pixel} is from"))
         }
-        Flaw::Value { found, expected } => {
-            let found = found.as_deref().unwrap_or("nothing");
-            (format!("{case} returns {found}, not {expected}"), "it returns at".to_owned())
+        Flaw::Value { found, expected, mismatch } => {
+            // Values that are cut short may look alike.
+            let is_cut = found.ends_with('…') || expected.ends_with('…');
+            let words = match (is_cut, mismatch) {
+                (false, _) => format!("{found}, not {expected}"),
+                (true, Mismatch { path, found, expected }) if path.is_empty() => {
+                    format!("{found}, not {expected}")
+                }
+                (true, Mismatch { path, found, expected }) => {
+                    format!("a value whose {path} is {found}, not {expected}")
+                }
+            };
+            (format!("{case} returns {words}"), "it returns at".to_owned())
+        }
+        Flaw::NoValue { expected } => {
+            (format!("{case} returns nothing, not {expected}"), "it gives no value at".to_owned())
         }
     };
     let mut lines = vec![headline];

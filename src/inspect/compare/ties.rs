@@ -251,7 +251,7 @@ impl Ties {
 }
 
 /// The ends of a shape's straight, aliased hairlines, each joined to the next.
-pub(crate) fn vertices(shape: &Shape) -> Vec<Pixel> {
+fn vertices(shape: &Shape) -> Vec<Pixel> {
     let is_aliased = |method: LineMethod| !method.is_antialiased();
     let (mut points, is_closed) = match Route::of(shape) {
         Route::Line(from, to, method) if is_aliased(method) => (vec![from, to], false),

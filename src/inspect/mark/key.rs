@@ -3,9 +3,10 @@
 use super::easel::{Easel, Scenery};
 use super::function_named;
 use crate::base::color::Color;
-use crate::base::geometry::Pixel;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::base::halt::Halt;
 use crate::base::limits;
-use crate::inspect::compare::ties::{Ties, vertices};
+use crate::inspect::compare::ties::Ties;
 use crate::lang::diagnostic::Report;
 use crate::lang::eval::call::{Call, Kept};
 use crate::lang::eval::outline::{MarkKind, RoutineId};
@@ -13,6 +14,7 @@ use crate::lang::eval::watch::{Audience, Reply, Setting, State, Watcher};
 use crate::lang::eval::{ValueRef, View};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
+use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
 
@@ -30,7 +32,9 @@ pub(super) struct Case {
     pub name: String,
     pub call: Call,
     pub spec: CanvasSpec,
-    /// Empty unless the key's function reads the canvas, so that there is nothing to copy from.
+    /// Whether the key's function reads the canvas.
+    pub has_read: bool,
+    /// Empty unless it does, so that there is nothing to copy from.
     pub scenery: Scenery,
     /// In the order of their painting.
     pub pixels: Vec<(Pixel, Color)>,
@@ -102,6 +106,7 @@ fn record(
             function,
             frame,
             keeps_scenery,
+            halt: &halt,
             canvas: Canvas::new(halt.clone()),
             easel: Easel::new(&halt),
             open: None,
@@ -130,6 +135,7 @@ struct Recorder<'a> {
     function: RoutineId,
     frame: u32,
     keeps_scenery: bool,
+    halt: &'a Halt,
     /// The key's own picture.
     canvas: Canvas,
     easel: Easel,
@@ -195,13 +201,8 @@ impl Recorder<'_> {
         if !ties.are_stated() {
             ties.or_one_line(&painted, Color::BLACK);
         }
-        let is_off_canvas = (painted.is_empty() && !shapes.is_empty())
-            || shapes.iter().any(|shape| {
-                let point = if let Geometry::Point(at) = shape.geometry { Some(at) } else { None };
-                let mut ends =
-                    vertices(shape).into_iter().chain(point.map(|at| shape.style.pixel_of(at)));
-                ends.any(|end| !spec.window().contains(end))
-            });
+        let is_off_canvas =
+            (painted.is_empty() && !shapes.is_empty()) || strays(&shapes, spec, self.halt);
         let returned = match state.returning() {
             Some(value) => Some((Kept::of(value, self.budget)?, value.quoted())),
             None => None,
@@ -212,6 +213,7 @@ impl Recorder<'_> {
             name,
             call,
             spec,
+            has_read,
             scenery,
             pixels,
             ties,
@@ -226,6 +228,42 @@ impl Recorder<'_> {
         let Some(open) = &mut self.open else { return Ok(()) };
         open.has_read = true;
         if self.keeps_scenery { Ok(()) } else { Err(Stopped::Satisfied) }
+    }
+}
+
+/// Whether a shape has a pixel beyond the canvas, where a `clip` has not confined it.
+fn strays(shapes: &[Shape], spec: CanvasSpec, halt: &Halt) -> bool {
+    // An observer is told of every pixel, however small the canvas.
+    let mut canvas = Canvas::new(halt.clone());
+    let mut unconfined = shapes.iter().filter(|shape| {
+        let clip = shape.style.clip.window();
+        !matches!(shape.geometry, Geometry::Fill(_) | Geometry::Clear)
+            && clip.intersection(spec.window()) != clip
+    });
+    canvas.open(CanvasSpec { width: 1, height: 1, ..spec }).is_ok()
+        && unconfined.any(|shape| {
+            let mut stray = Stray { canvas: spec.window(), is_found: false };
+            let _ = canvas.paint_observed(shape, &mut stray);
+            stray.is_found
+        })
+}
+
+struct Stray {
+    canvas: PixelRect,
+    is_found: bool,
+}
+
+impl Observer for Stray {
+    fn begin(&mut self, _: &Run<'_>) {}
+
+    fn step(&mut self, _: &Step<'_>) {}
+
+    fn plotted(&mut self, y: i64, first: i64, last: i64) {
+        self.is_found |= [first, last].iter().any(|&x| !self.canvas.contains(Pixel::new(x, y)));
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.is_found
     }
 }
 

@@ -17,6 +17,7 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::eval::call::Mismatch;
 use crate::lang::eval::outline::RoutineId;
 use crate::lang::eval::watch::Audience;
 use crate::lang::eval::{Failed, Returned, StandIn};
@@ -69,7 +70,11 @@ pub(crate) enum Flaw {
         expected: Color,
     },
     Value {
-        found: Option<String>,
+        found: String,
+        expected: String,
+        mismatch: Mismatch,
+    },
+    NoValue {
         expected: String,
     },
 }
@@ -211,12 +216,16 @@ impl Sitting<'_> {
 }
 
 fn wrong_value(case: &Case, returned: Option<Returned>) -> Option<(Flaw, Option<Moment>)> {
-    let ((expected, quoted), found) =
-        (case.returned.as_ref()?, returned.as_ref().map(Returned::value));
-    let is_right = found.is_some_and(|found| expected.is_near(found, TOLERANCE));
-    let flaw =
-        || Flaw::Value { found: found.map(|found| found.quoted()), expected: quoted.clone() };
-    (!is_right).then(|| (flaw(), Some(None)))
+    let (expected, quoted) = case.returned.as_ref()?;
+    let flaw = match returned.as_ref().map(Returned::value) {
+        Some(found) => Flaw::Value {
+            mismatch: expected.mismatch(found, TOLERANCE)?,
+            found: found.quoted(),
+            expected: quoted.clone(),
+        },
+        None => Flaw::NoValue { expected: quoted.clone() },
+    };
+    Some((flaw, Some(None)))
 }
 
 /// The pixels that are wrong in one case, each kind in the order of its painting.
@@ -252,10 +261,12 @@ impl Wrong {
                 Some(_) => {}
             }
         }
-        let expected = case.pixels.iter().map(|&(pixel, _)| pixel);
-        wrong
-            .missing
-            .extend(expected.filter(|pixel| !is_painted(*pixel) && !excused.contains(pixel)));
+        // A fill need not paint what it can see has the colour already.
+        let is_missing = |&&(pixel, color): &&(Pixel, Color)| {
+            let is_needless = case.has_read && easel.color(pixel) == color;
+            !(is_painted(pixel) || is_needless || excused.contains(&pixel))
+        };
+        wrong.missing.extend(case.pixels.iter().filter(is_missing).map(|&(pixel, _)| pixel));
         wrong
     }
 

@@ -1,7 +1,10 @@
 //! A call as one script made it, kept so that another script's function can answer it.
 
+use std::borrow::Cow;
+
 use super::value::{Constant, Value, ValueRef};
 use super::watch::Setting;
+use crate::base::halt::Halt;
 
 /// A copy of a value, which outlives its run and can cross threads.
 pub(crate) struct Kept(pub(super) Constant);
@@ -12,47 +15,80 @@ pub(crate) struct Call {
     pub frame: u32,
 }
 
+/// The first part in which two values differ.
+pub(crate) struct Mismatch {
+    /// Such as `[2].speed`, and empty for the whole.
+    pub path: String,
+    pub expected: String,
+    pub found: String,
+}
+
 impl Kept {
     /// Takes the copy's bytes from `budget`, unless they are more.
     pub fn of(value: ValueRef<'_>, budget: &mut usize) -> Option<Self> {
         value.charge(budget).map(|()| Self(Constant::of(value.0)))
     }
 
-    /// Whether a value is this one, with each of its numbers within `tolerance`.
-    pub fn is_near(&self, other: ValueRef<'_>, tolerance: f64) -> bool {
-        is_near(&self.0, other.0, tolerance)
+    /// Where a value first differs from this one, if not just by `tolerance` in its numbers.
+    pub fn mismatch(&self, found: ValueRef<'_>, tolerance: f64) -> Option<Mismatch> {
+        mismatch(&self.0.value().unwrap_or(Value::Unset), found.0, tolerance)
     }
 }
 
-/// It follows the constant, so its work is bounded whatever the value is.
-#[deny(clippy::wildcard_enum_match_arm)]
-fn is_near(constant: &Constant, value: &Value, tolerance: f64) -> bool {
-    let near = |a: f64, b: f64| (a - b).abs() <= tolerance;
-    let all_near = |a: &[f64], b: &[f64]| a.iter().zip(b).all(|(&a, &b)| near(a, b));
-    let holds = |constant, value| is_near(constant, value, tolerance);
-    match constant {
-        Constant::Unset => false,
-        Constant::Number(a) => matches!(value, Value::Number(b) if near(*a, *b)),
-        Constant::Boolean(a) => matches!(value, Value::Boolean(b) if a == b),
-        Constant::Point(a) => matches!(value, Value::Point(b) if near(a.x, b.x) && near(a.y, b.y)),
-        Constant::Point3(a) => {
-            matches!(value, Value::Point3(b) if all_near(a.parts(), b.value.parts()))
+/// It follows `expected`, so its work is bounded whatever was found.
+fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch> {
+    let is_same = match (expected, found) {
+        (Value::Number(a), Value::Number(b)) => (a - b).abs() <= tolerance,
+        (Value::Record(a), Value::Record(b))
+            if a.items().len() == b.items().len()
+                && a.names().iter().all(|name| b.position_of(name).is_some()) =>
+        {
+            return a.names().iter().zip(a.items()).find_map(|(name, item)| {
+                let inner = mismatch(item, &b.items()[b.position_of(name)?], tolerance)?;
+                Some(Mismatch { path: format!(".{name}{}", inner.path), ..inner })
+            });
         }
-        Constant::Matrix(a) => {
-            let Value::Matrix(b) = value else { return false };
-            a.size == b.value.size && a.rows().zip(b.value.rows()).all(|(a, b)| all_near(a, b))
+        _ => match (parts(expected), parts(found)) {
+            (Some(a), Some(b)) if a.len() == b.len() => {
+                let inner = (0..).zip(a.iter().zip(&*b)).find_map(|(index, (a, b))| {
+                    let inner = mismatch(a, b, tolerance)?;
+                    Some(Mismatch { path: format!("[{index}]{}", inner.path), ..inner })
+                });
+                // A point is short enough to show whole.
+                if !matches!(expected, Value::Point(_) | Value::Point3(_)) {
+                    return inner;
+                }
+                inner.is_none()
+            }
+            (None, None) => expected.equals(found, &Halt::default()).is_ok_and(|is_equal| is_equal),
+            _ => false,
+        },
+    };
+    let [expected, found] = (!is_same).then(|| [expected, found].map(described))?;
+    Some(Mismatch { path: String::new(), expected, found })
+}
+
+/// `return x, y` gives a list where the key may have a point, so only the parts count.
+fn parts(value: &Value) -> Option<Cow<'_, [Value]>> {
+    let numbers = |numbers: &[f64]| numbers.iter().copied().map(Value::Number).collect::<Vec<_>>();
+    Some(match value {
+        Value::List(list) => list.items().into(),
+        Value::Point(point) => numbers(&[point.x, point.y]).into(),
+        Value::Point3(point) => numbers(point.value.parts()).into(),
+        Value::Matrix(matrix) => {
+            let rows = matrix.value.rows().map(|row| Value::list(numbers(row).into_iter()).ok());
+            rows.collect::<Option<_>>()?
         }
-        Constant::Color(a) => matches!(value, Value::Color(b) if a == b),
-        Constant::Text(a) => matches!(value, Value::Text(b) if **a == *b.as_str()),
-        Constant::List(a) => {
-            let Value::List(b) = value else { return false };
-            a.len() == b.items().len() && a.iter().zip(b.items()).all(|(a, b)| holds(a, b))
+        _ => return None,
+    })
+}
+
+/// Long lists that start alike are told apart by their lengths.
+fn described(value: &Value) -> String {
+    match (value, value.quoted()) {
+        (Value::List(list), text) if text.ends_with('…') => {
+            format!("a list of {}", list.items().len())
         }
-        Constant::Record(a) => {
-            let (Value::Record(b), (names, items)) = (value, &**a) else { return false };
-            let fields = || b.names().iter().zip(b.items());
-            let has = |(name, a)| fields().any(|(other, b)| name == other && holds(a, b));
-            items.len() == b.items().len() && names.iter().zip(items).all(has)
-        }
+        (_, text) => text,
     }
 }

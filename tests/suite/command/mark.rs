@@ -133,6 +133,54 @@ fn returned_values_are_compared_to_a_millionth() {
 }
 
 #[test]
+fn a_list_answers_for_a_point_or_a_matrix() {
+    let key = "def f(n) { return (n, 1), [n, 2], (n, 0, 3), translation((n, 4)) }; f(5)";
+    let lists = "def f(n) { return [n, 1], (n, 2), [n, 0, 3], [[1, 0, n], (0, 1, 4), [0, 0, 1]] }";
+    scores(key, lists, &[], 1, "");
+    for (right, wrong) in
+        [("[n, 1]", "[1, n]"), ("[n, 1]", "[n, 1, 0]"), ("(n, 2)", "(x: n, y: 2)")]
+    {
+        scores(key, lists.replace(right, wrong), &[], 0, "f(5) returns");
+    }
+}
+
+#[test]
+fn long_values_are_told_apart_by_their_first_difference() {
+    let key = "def f(n) { return (k: n, all: [(n, n)] * 40 + [(n, 1)]) }; f(5)";
+    scores(key, key.replace("(n, 1)", "(n, 2)"), &[], 0, "whose .all[40] is (5, 2), not (5, 1)");
+    scores(key, key.replace("40", "41"), &[], 0, "whose .all is a list of 42, not a list of 41");
+}
+
+#[test]
+fn a_note_tells_of_any_shape_that_leaves_the_canvas() {
+    for (body, leaves) in [
+        ("circle p radius 2", false),
+        ("circle p radius 3", true),
+        ("ellipse p radius (1, 3) fill red", true),
+        ("point p; point p + (3, 0)", true),
+        ("clip p to p; circle p radius 3 fill red", false),
+        ("fill p color red", false),
+    ] {
+        let key = format!("canvas 5, 5; def f(p) {{ {body} }}; f((2, 2))");
+        let ran = mark(&key, "", &["--function", "f"]);
+        assert_eq!(ran.err.contains("off its canvas in 1 case"), leaves, "{body}");
+    }
+}
+
+#[test]
+fn an_empty_folder_or_file_costs_only_its_own_mark() {
+    let folder = Folder::with(&[
+        ("key.scan", "canvas 2, 2; point (1, 1)"),
+        ("a/main.c", "int main() {}"),
+        ("b/out.txt", "\r\n"),
+        ("c/out.txt", "1 1"),
+    ]);
+    let ran = folder.scan(&["mark", "key.scan", "a", "b", "c"]).fails(1, "");
+    ran.prints("no submission in this folder").prints("it is empty").prints("1 passed, 2 failed");
+    assert_eq!(folder.scan(&["mark", "key.scan", "a"]).fails(1, "no submission in `a`").out, "");
+}
+
+#[test]
 fn a_fill_sees_the_outline_that_the_key_drew() {
     let key = "canvas 12, 9; def f(p) { fill p color red }
         rect (0, 0) to (4, 4); f((2, 2)); circle (8, 4) radius 3; f((8, 4))";
@@ -144,6 +192,8 @@ fn a_fill_sees_the_outline_that_the_key_drew() {
         rect (0, 0) to (9, 9); f((5, 5))";
     scores(key, flood, &["--exact"], 2, "");
     scores(key, flood.replace("(0, 1), ", ""), &[], 0, "f((2, 2)) misses");
+    // To fill a region with the colour that it has is to do nothing.
+    scores(&format!("{key}; f((2, 2))"), flood, &["--exact"], 3, "");
 }
 
 #[test]

@@ -110,6 +110,9 @@ fn a_list_is_read_however_it_is_saved() {
         "   x  y\n0 -1  2\n1  3  0",
         "[(-1, 2), (np.int64(3), np.int64(0))]",
         "[[-1  2]\n [ 3  0]]",
+        "Enter x1 y1: Enter x2 y2: -1 2\n3 0",
+        "Enter the radius: (-1, 2)\n(3, 0)",
+        "Enter x1 y1: 1 1\nEnter x2 y2: 2 2\n-1 2\n3 0",
         "2\nx = -1, y = 2\ny=0 x=3",
     ] {
         diff(LISTED, list).succeeds();

@@ -194,7 +194,7 @@ impl Value {
     }
 
     /// Values of different types are unequal.
-    fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
+    pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
         Ok(match (self, other) {
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
