@@ -138,12 +138,14 @@ pub(crate) fn paint_with_ties(
     })?;
     ties.filled(index, shape);
     let (spec, picture) = (canvas.spec(), canvas.picture()?);
+    let crossed = ties.crossed(shape);
     for pixel in touched {
         let (column, row) = spec.cell_of(pixel);
         ties.painted(
             index,
             pixel,
             picture.get(column as u32, row as u32).unwrap_or(spec.background),
+            crossed.contains(&pixel),
         );
     }
     Ok(())

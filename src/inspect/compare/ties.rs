@@ -66,7 +66,7 @@ impl Ties {
         let mut ties = Self::new(window);
         (0..).zip(pixels).for_each(|(index, &pixel)| ties.point(index, pixel, color));
         ties.end_stroke();
-        (0..).zip(pixels).for_each(|(index, &pixel)| ties.painted(index, pixel, color));
+        (0..).zip(pixels).for_each(|(index, &pixel)| ties.painted(index, pixel, color, false));
         ties.or_one_line(pixels, color);
         ties
     }
@@ -141,10 +141,9 @@ impl Ties {
         if period == 0 || period % 2 == 1 {
             return;
         }
-        let [low, high] =
-            [visible.min, visible.max].map(|end| end.transposed_if(line.steep).x - line.start.x);
-        let first = low.max(0) + (period / 2 - low.max(0)).rem_euclid(period);
-        for x in (first..=high.min(line.dx)).step_by(period as usize) {
+        let (low, high) = columns(&line, visible).into_inner();
+        let first = low + (period / 2 - low).rem_euclid(period);
+        for x in (first..=high).step_by(period as usize) {
             let y = (i128::from(x) * i128::from(line.dy) / i128::from(line.dx)) as i64;
             let pair =
                 [y, y + 1].map(|y| Some(line.pixel(x, y)).filter(|&pixel| visible.contains(pixel)));
@@ -163,15 +162,15 @@ impl Ties {
         }
     }
 
-    /// A shape has painted a pixel, which now has this colour.
-    pub fn painted(&mut self, index: u64, pixel: Pixel, color: Color) {
+    /// A shape has painted a pixel, which now has this colour, and may be among its `crossed`.
+    pub fn painted(&mut self, index: u64, pixel: Pixel, color: Color, is_crossed: bool) {
         let Some(candidate) = self.candidates.get_mut(&(pixel.y, pixel.x)) else { return };
         // Ties are in the order of their shapes, and a crowd of lines may share a pixel.
         let earlier = candidate.ties.partition_point(|&tie| *self.ties[tie].shapes.end() < index);
         let own = candidate.ties[earlier..]
             .partition_point(|&tie| *self.ties[tie].shapes.start() <= index);
         candidate.ties[earlier..][..own].iter().for_each(|&tie| self.ties[tie].is_drawn = true);
-        if own == 0 {
+        if own == 0 || is_crossed {
             candidate.otherwise = Some((index, color));
         }
     }
@@ -191,6 +190,24 @@ impl Ties {
             }
         };
         polygon::fill(corners, rule, &mut Visitor { window: self.window, visit });
+    }
+
+    /// The pixels of ties that another edge of the same shape needs, with no choice.
+    pub fn crossed(&self, shape: &Shape) -> BTreeSet<Pixel> {
+        let mut crossed = BTreeSet::new();
+        let corners = if self.ties.is_empty() { Vec::new() } else { vertices(shape) };
+        for ends in corners.windows(2).filter(|_| corners.len() > 2) {
+            let line = NormalizedLine::new(ends[0], ends[1], Direction::Ascending);
+            let (dx, dy) = (i128::from(line.dx.max(1)), i128::from(line.dy));
+            for x in columns(&line, self.window) {
+                let doubled = 2 * i128::from(x) * dy + dx;
+                let pixel = line.pixel(x, (doubled / (2 * dx)) as i64);
+                if doubled % (2 * dx) != 0 && self.candidates.contains_key(&(pixel.y, pixel.x)) {
+                    crossed.insert(pixel);
+                }
+            }
+        }
+        crossed
     }
 
     /// The pixels of ties that are right in another picture. `shows` says whether that has a
@@ -248,6 +265,13 @@ impl Ties {
         }
         excused
     }
+}
+
+/// The steps along a line's longer axis that lie within a window's extent on that axis.
+fn columns(line: &NormalizedLine, window: PixelRect) -> RangeInclusive<i64> {
+    let [low, high] =
+        [window.min, window.max].map(|end| end.transposed_if(line.steep).x - line.start.x);
+    low.max(0)..=high.min(line.dx)
 }
 
 /// The ends of a shape's straight, aliased hairlines, each joined to the next.

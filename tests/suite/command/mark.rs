@@ -117,6 +117,21 @@ fn ties_and_colours_count_only_if_exact() {
 }
 
 #[test]
+fn one_edge_of_a_shape_may_need_a_pixel_of_anothers_tie() {
+    let key = "canvas 21, 21 origin center; def f(c) { triangle (0, 0), c, (6, -3) }
+        for x in -6 to 6 { for y in -6 to 6 { f((x, y)) } }";
+    let edges = RIGHT.replace("def f", "def g")
+        + "def f(c) { g((0, 0), c); g(c, (6, -3)); g((6, -3), (0, 0)) }";
+    for nudge in ["+ (0.01, 0.01)", "- (0.01, 0.01)"] {
+        scores(key, edges.replace("i / n)", &format!("i / n) {nudge}")), &[], 169, "");
+    }
+    // The long edge may take (5, -2) or (5, -3), but the edge from (1, -1) must have (5, -3).
+    let key = "canvas 21, 21 origin center; def f() { triangle (0, 0), (1, -1), (6, -3) }; f()";
+    let gap = "def f() { for p in [(0, 0), (1, -1), (2, -1), (3, -2), (4, -2), (5, -2), (6, -3)] { point p } }";
+    scores(key, gap, &[], 0, "misses (5, -3)");
+}
+
+#[test]
 fn returned_values_are_compared_to_a_millionth() {
     let key = "def f(n) { if n > 2 { return f(n - 2) }; return [n / 3, (n, 1), (k: n, ok: true)] }; f(1); f(4)";
     let submission = |error| {

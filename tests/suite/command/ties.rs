@@ -116,7 +116,12 @@ proptest! {
     fn crossing_lines_pass_just_if_some_choice_at_each_tie_gives_them(
         lines in prop::collection::vec(prop::array::uniform4(prop::sample::select(vec![0, 1, 2, 2, 4])), 1..5),
         (choice, slip) in (any::<usize>(), any::<usize>()),
+        is_one_shape in any::<bool>(),
     ) {
+        let mut lines = lines;
+        for at in (1..lines.len()).filter(|_| is_one_shape) {
+            [lines[at][0], lines[at][1]] = [lines[at - 1][2], lines[at - 1][3]];
+        }
         let steps: Vec<_> = lines.iter().flat_map(|&line| nearest(line)).collect();
         let right = steps.iter().fold(vec![Pixels::new()], |pictures, pixels| {
             pictures.iter().flat_map(|it| pixels.iter().map(move |&pixel| it | &[pixel].into())).collect()
@@ -126,7 +131,11 @@ proptest! {
         if let Some(&&pixel) = tied.get(slip % (tied.len() + 2)) {
             drawn = &drawn ^ &[pixel].into();
         }
-        let script: String = lines.iter().map(|[a, b, c, d]| format!("; line ({a}, {b}) to ({c}, {d})")).collect();
+        let script: String = (0..).zip(&lines).map(|(at, [a, b, c, d])| match (is_one_shape, at) {
+            (false, _) => format!("; line ({a}, {b}) to ({c}, {d})"),
+            (true, 0) => format!("; polyline ({a}, {b}), ({c}, {d})"),
+            (true, _) => format!(", ({c}, {d})"),
+        }).collect();
         let bits: String = (0..25).map(|at| if drawn.contains(&(at % 5, at / 5)) { '1' } else { '0' }).collect();
         let args = ["diff", "--ties", "-e", &format!("canvas 5, 5{script}"), "-"];
         let ran = Folder::with(&[]).scan_with_input(&args, format!("P1 5 5 {bits}"));
