@@ -176,6 +176,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         None if output.is_empty && subject == Subject::Variables => {
             Some("this script ran no loop or recursive function".to_owned())
         }
+        None if subject == Subject::Both && !has_own_tables && has_working(&runner.script) => Some(
+            "for the tables of the script's own loops and calls, give `--variables`".to_owned(),
+        ),
         None if output.is_empty => Some("this script ran no algorithm that has steps".to_owned()),
         None if args.format.is_for_people() => either(&inner_lines)
             .map(|lines| format!("for the working inside these rows, give `--line` {lines}")),
@@ -183,6 +186,16 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     };
     note.into_iter().for_each(|note| console::write_stderr(&console::note(&note)));
     Ok(())
+}
+
+/// Whether a function recurses, or a loop changes a variable.
+fn has_working(script: &Script) -> bool {
+    let marked = script.marked();
+    let outline = marked.outline();
+    outline.routines.iter().enumerate().any(|(id, routine)| match routine.name {
+        Some(_) => outline.is_recursive(id),
+        None => !outline.effects(id).changes.is_empty(),
+    })
 }
 
 fn nothing_on(line: usize, script: &Script, others: &BTreeSet<usize>) -> Failure {

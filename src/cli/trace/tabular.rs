@@ -66,6 +66,8 @@ pub(super) struct Tabular<M> {
     markup: M,
     has_opened: bool,
     has_regions: bool,
+    /// Whether this is a script's loop that has had no row so far.
+    is_idle_loop: bool,
     headings: Vec<String>,
     /// What the rows have added to a table that will follow theirs.
     side_table: Option<SideTable>,
@@ -106,6 +108,7 @@ impl<M: Markup> Tabular<M> {
             markup,
             has_opened: false,
             has_regions: false,
+            is_idle_loop: false,
             headings: Vec::new(),
             side_table: None,
             columns: Vec::new(),
@@ -209,6 +212,7 @@ impl<M: Markup> Printer for Tabular<M> {
         out.write_all(self.markup.run(table.algorithm, &setup).as_bytes())?;
         notes.into_iter().try_for_each(|note| self.write_note(note, out))?;
         self.has_regions = table.algorithm == "midpoint";
+        self.is_idle_loop = table.is_script();
         self.headings = table.headings().collect();
         self.open_table(&self.headings.clone());
         Ok(())
@@ -239,6 +243,7 @@ impl<M: Markup> Printer for Tabular<M> {
     }
 
     fn row(&mut self, cells: &[Value], out: &mut dyn Write) -> io::Result<()> {
+        self.is_idle_loop = false;
         let row: Vec<String> =
             cells.iter().map(|cell| self.markup.escaped(cell.to_string())).collect();
         for column in &mut self.columns {
@@ -256,6 +261,9 @@ impl<M: Markup> Printer for Tabular<M> {
 
     fn end_run(&mut self, after: Option<&Value>, out: &mut dyn Write) -> io::Result<()> {
         self.close_table(out)?;
+        if self.is_idle_loop {
+            out.write_all(self.markup.remark("The loop made no turn.".to_owned()).as_bytes())?;
+        }
         let after = after.map(|pixels| self.markup.remark(format!("After the loop: {pixels}")));
         write!(out, "{}", after.unwrap_or_default())
     }

@@ -29,7 +29,8 @@ pub struct ScriptState {
     pub calls: Vec<Call>,
     /// The latest 200 variables that the statement can see, in the order of their making.
     pub variables: Vec<Variable>,
-    /// The two innermost loops that are running, the inner one last. Failing any, the latest to end.
+    /// The two innermost loops that are running, the inner one last. Failing any, the latest to
+    /// end, until its function is called again.
     pub loops: Vec<Turns>,
 }
 

@@ -83,7 +83,12 @@ impl Tracker {
                 (self.steps, self.work) = (self.steps + 1, self.work + 1);
                 self.shapes_at_step = self.shapes;
             }
-            MarkKind::Call(_) => self.frames.push([None; 2]),
+            MarkKind::Call(function) => {
+                // The table of an earlier call would pass for this one's.
+                let routines = &planned.script.outline().routines;
+                self.ended.take_if(|it| routines[it.routine].owner == Some(function));
+                self.frames.push([None; 2]);
+            }
             MarkKind::Return => {
                 self.update(0, state, planned);
                 while let Some(ended) = self.loops.pop_if(|it| it.depth == depth) {

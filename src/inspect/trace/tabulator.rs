@@ -36,12 +36,14 @@ pub(crate) struct Tabulator<'a> {
     calls: Vec<OuterCall>,
     loose: Vec<Loose>,
     loose_events: usize,
+    /// As `OuterCall::earlier`, outside any call.
+    earlier: usize,
     /// The lines of the loops, recursive functions and built-in algorithms that ran inside a table's rows.
     pub inner_lines: BTreeSet<usize>,
 }
 
 struct OuterCall {
-    /// How many of the loose points came before it.
+    /// How many of the loose points came before it, or before the end of its latest loop.
     earlier: usize,
     /// Whether what runs in it may have tables.
     is_wanted: bool,
@@ -88,6 +90,7 @@ impl<'a> Tabulator<'a> {
             calls: Vec::new(),
             loose: Vec::new(),
             loose_events: 0,
+            earlier: 0,
             inner_lines: BTreeSet::new(),
         }
     }
@@ -159,7 +162,7 @@ impl<'a> Tabulator<'a> {
     fn mark_outside(&mut self, kind: MarkKind, state: &State<'_>) {
         match kind {
             MarkKind::Loop(id) if self.choice.is_chosen[id] && self.is_wanted() => {
-                let earlier = self.calls.last().map_or(0, |call| call.earlier);
+                let earlier = self.calls.last().map_or(self.earlier, |call| call.earlier);
                 let own = self.loose.split_off(earlier);
                 self.settle();
                 let plan = self.plan(id);
@@ -172,6 +175,11 @@ impl<'a> Tabulator<'a> {
                 if self.open.as_ref().is_some_and(|it| it.is_loop && it.depth == state.depth()) =>
             {
                 self.settle();
+            }
+            // Nor are the points of a loop that has no table the start of the next loop.
+            MarkKind::LoopEnd(id) if self.script.outline().effects(id).paints_points => {
+                let earlier = self.calls.last_mut().map_or(&mut self.earlier, |it| &mut it.earlier);
+                *earlier = self.loose.len();
             }
             MarkKind::Call(id) => self.enter_call(id, state),
             MarkKind::Return => self.leave_call(),
@@ -241,7 +249,7 @@ impl<'a> Tabulator<'a> {
     /// Gives the loose points to the loop before them, or else to tables of their own.
     fn settle_loose(&mut self) {
         let loose = mem::take(&mut self.loose);
-        self.loose_events = 0;
+        (self.loose_events, self.earlier) = (0, 0);
         self.calls.iter_mut().rev().take_while(|it| it.earlier > 0).for_each(|it| it.earlier = 0);
         if self.open.as_ref().is_some_and(|open| open.is_loop) {
             return self.close(loose.iter().flat_map(Loose::runs).collect());

@@ -130,7 +130,8 @@ fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Li
         (columns, if has_table { (most / 4).min(3) } else { most / 3 }),
     ));
     lines.extend(caption("variables", !variables.is_empty()));
-    let room = if has_table { most / 4 } else { most.saturating_sub(lines.len() + 1) };
+    let share = if is_roomy { most / 3 } else { most / 4 };
+    let room = if has_table { share } else { most.saturating_sub(lines.len() + 1) };
     lines.extend(variables::lines(variables, (columns, room.max(1))));
     if is_roomy || !(has_table || variables.is_empty()) {
         lines.push(variables::former_values(variables));

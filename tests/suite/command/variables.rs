@@ -199,11 +199,27 @@ fn no_pixel_is_lost_when_there_is_too_much_to_hold_back() {
 #[test]
 fn a_loop_that_paints_no_points_needs_the_flag() {
     let script = "let n = 8\nwhile n > 1 { n /= 2 }\nline (0, 0) to (n, 0)";
-    assert!(!trace(script, "").succeeds().prints("bresenham").out.contains("while"));
+    let plain = trace(script, "").succeeds().prints("bresenham");
+    assert!(!plain.out.contains("while") && plain.err.contains("give `--variables`"));
+    assert_eq!(trace("for x in 1 to 2 { line (0, 0) to (x, 0) }", "").succeeds().err, "");
     trace(script, "--line 2").fails(1, "`--variables`");
     assert!(
         trace(script, "--variables").succeeds().out.ends_with("   n\n  ───\n   8\n   4\n   2\n")
     );
+}
+
+#[test]
+fn a_loop_that_makes_no_turn_says_so() {
+    trace("for x in 5 to 1 { point (x, 0) }", "").succeeds().prints("The loop made no turn.");
+    assert!(!trace(NESTED, "").succeeds().out.contains("no turn"));
+}
+
+#[test]
+fn a_chosen_loop_does_not_start_with_the_pixels_of_the_loop_before() {
+    let loops = "for x in 1 to 3 { point (x, 0) }\npoint (9, 9)\nfor y in 1 to 2 { point (0, y) }";
+    for script in [loops.to_owned(), format!("def f() {{ {loops} }}; f()")] {
+        assert_eq!(runs(&script, "--line 3")[0]["setup"], json!({"pixels": [[9, 9]]}));
+    }
 }
 
 #[test]

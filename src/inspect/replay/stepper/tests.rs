@@ -189,6 +189,15 @@ fn a_moment_has_the_calls_the_variables_that_changed_and_the_table_so_far() {
 }
 
 #[test]
+fn a_new_call_does_not_show_the_table_of_the_one_before() {
+    let mut stepper = stepper("def f(n) { for i in 1 to n { point (i, n) } }\nf(3)\nf(2)");
+    let between = go(&mut stepper, &[Move::Pixel(3, 3), Move::OutOfCall]).state;
+    assert_eq!((between.calls.len(), between.loops[0].count), (0, 3));
+    let inside = go(&mut stepper, &[Move::NextLine]).state;
+    assert_eq!((&*inside.calls[0].text, inside.loops.len()), ("f(2)", 0));
+}
+
+#[test]
 fn a_pixel_leads_to_the_step_that_painted_it_as_it_now_shows() {
     let mut stepper =
         stepper("canvas 9, 3\nline (0, 1) to (8, 1)\nfor x in 2 to 5 { point (x, 1) color red }");
@@ -254,6 +263,21 @@ fn checkpoints_keep_values_styles_pixels_and_random_numbers() {
         go(&mut stepper, &[Move::PreviousLineOverCalls; 2]);
     }
     assert_eq!(*go(&mut stepper, &[Move::NextLineOverCalls; 27]).picture, whole);
+}
+
+#[test]
+fn checkpoints_keep_records_and_matrices() {
+    let mut stepper = stepper(
+        "let ball = (at: (0, 0, 0), trail: []), m = scaling(1)
+        for i in 1 to 600 { ball.at += (1, 0, 2); ball.trail += [i]; m *= translation((1, 0))
+        point m * (0, ball.at.z / 2 - len(ball.trail) + i % 7) }",
+    );
+    for i in [600, 150, 599, 3, 420] {
+        let moment = go(&mut stepper, &[Move::Pixel(i, i % 7)]);
+        assert_eq!(ink(&moment.picture).len() as u32, i);
+        let ball = format!("ball=(at: ({i}, 0, {})", 2 * i);
+        assert!(variables(&moment).starts_with(&ball), "{}", variables(&moment));
+    }
 }
 
 #[test]
