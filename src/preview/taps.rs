@@ -22,7 +22,8 @@ pub(super) fn listen(window: &minifb::Window) {
     if let Ok(RawDisplayHandle::Xlib(handle)) = window.display_handle().map(|it| it.as_raw())
         && let (Some(display), Ok(xlib)) = (handle.display, Xlib::open())
     {
-        // SAFETY: the window keeps its display open, and only this thread uses it.
+        // SAFETY: the window keeps its display open, and only this thread uses it. So no event
+        // is decoded before `XLIB_DECODER` is set. minifb keeps the library loaded.
         let install = || unsafe {
             (xlib.XESetWireToEvent)(display.as_ptr().cast(), ButtonRelease, Some(decode))
         };
@@ -35,6 +36,8 @@ pub(super) fn take_release() -> bool {
     WAS_RELEASED.swap(false, Relaxed)
 }
 
+/// # Safety
+/// Only Xlib may call it, as the decoder of `ButtonRelease`.
 unsafe extern "C" fn decode(display: *mut Display, event: *mut XEvent, wire: *mut xEvent) -> c_int {
     let Some(Some(decode)) = XLIB_DECODER.get() else { return 0 };
     // SAFETY: these are Xlib's own arguments for its own decoder, which fills in a button's event.
