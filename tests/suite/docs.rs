@@ -49,26 +49,30 @@ fn every_link_leads_to_a_file() {
     }
 }
 
-/// A `text` block that starts with `$ scan COMMAND -e "SCRIPT"` shows what that really prints.
+/// A `text` block that starts with `$ scan` shows what that really prints, if the script is given
+/// by `-e "SCRIPT"`, or is `mine.scan`, which stands for the script above.
 #[test]
 fn every_transcript_is_real() {
-    let mut count = 0;
+    let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
     for (path, page) in pages() {
-        for (call, shown) in blocks(&page, "text")
-            .filter_map(|block| block.strip_prefix("$ scan ")?.split_once('\n'))
-        {
-            let Some((command, script)) =
-                call.strip_suffix('"').and_then(|call| call.split_once(" -e \""))
-            else {
-                continue;
+        for block in page.split("```").skip(1).step_by(2) {
+            if let Some(script) = block.strip_prefix("scan\n") {
+                fs::write(folder.path().join("mine.scan"), script).unwrap();
+            }
+            let transcript = block.strip_prefix("text\n$ scan ").and_then(|it| it.split_once('\n'));
+            let Some((call, shown)) = transcript else { continue };
+            let args: Vec<_> = match call.strip_suffix('"').and_then(|it| it.split_once(" -e \"")) {
+                Some((command, script)) => command.split(' ').chain(["-e", script]).collect(),
+                None if call.ends_with(" mine.scan") => call.split(' ').collect(),
+                None => continue,
             };
-            let output = scan().args(command.split(' ')).args(["-e", script]).output().unwrap();
+            let output = scan().current_dir(&folder).args(args).output().unwrap();
             let actual = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
             assert_eq!(actual.trim_end(), shown.trim_end(), "{}", path.display());
             count += 1;
         }
     }
-    assert!(count >= 2, "only {count} transcripts were found");
+    assert!(count >= 4, "only {count} transcripts were found");
 }
 
 /// Whether bash, PowerShell and cmd.exe all give a program the same words for this command.

@@ -6,6 +6,7 @@ mod diff;
 mod examples;
 mod files;
 mod formats;
+mod labs;
 mod mark;
 mod reading;
 mod render;

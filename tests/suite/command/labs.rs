@@ -1,0 +1,172 @@
+//! The labs agree with Scan's own algorithms, and a usual slip in each shows where it should.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::Folder;
+use crate::support::render;
+
+fn lab(name: &str) -> String {
+    let path = format!("{}/examples/labs/{name}.scan", env!("CARGO_MANIFEST_DIR"));
+    fs::read_to_string(path).unwrap().replace("\r\n", "\n")
+}
+
+/// A lab's variables and functions on a roomy canvas, without what it goes on to draw.
+fn definitions(name: &str) -> String {
+    let lab = lab(name);
+    let lines = lab[..lab.rfind("\n}\n").unwrap() + 2].lines();
+    let lines: Vec<_> = lines.filter(|line| !line.starts_with("canvas")).collect();
+    format!("canvas 41, 41 origin bottomleft\n{}\n", lines.join("\n"))
+}
+
+/// Each frame is a case, with new random whole numbers from `any`.
+fn agrees(name: &str, [case, own, built_in]: [&str; 3], options: &[&str]) {
+    let start = definitions(name)
+        + "animate 150; seed frame
+        def any(first, last) { return floor(random(first, last + 1)) }\n";
+    let [own, built_in] = [own, built_in].map(|call| format!("{start}{case}\n{call}"));
+    let folder = Folder::with(&[("own.scan", &own), ("built-in.scan", &built_in)]);
+    folder.scan(&[&["diff", "own.scan", "built-in.scan"], options].concat()).succeeds();
+}
+
+#[test]
+fn the_lines_agree_in_every_direction() {
+    let ends = "let a = (any(0, 40), any(0, 40)), b = frame == 0 ? a : (any(0, 40), any(0, 40))";
+    agrees("dda-line", [ends, "dda(a.x, a.y, b.x, b.y)", "line a to b using dda"], &["--ties"]);
+    let built_in = "line a to b direction given";
+    agrees("bresenham-line", [ends, "bresenham(a.x, a.y, b.x, b.y)", built_in], &[]);
+}
+
+#[test]
+fn the_circle_and_the_ellipse_agree() {
+    let calls = ["midpoint_circle(20, 19, r)", "circle (20, 19) radius r"];
+    agrees("midpoint-circle", ["let r = frame % 25", calls[0], calls[1]], &[]);
+    let radii = "let a = any(1, 20), b = any(1, 20)";
+    let calls = ["midpoint_ellipse(20, 19, a, b)", "ellipse (20, 19) radius (a, b)"];
+    agrees("midpoint-ellipse", [radii, calls[0], calls[1]], &[]);
+}
+
+#[test]
+fn the_fills_agree() {
+    let corners =
+        "let corners = []; for i in 0 to any(2, 7) { corners += [(any(0, 24), any(0, 24))] }";
+    let calls = ["scan_fill(corners)", "polygon corners color none fill black"];
+    agrees("scan-line-fill", [corners, calls[0], calls[1]], &[]);
+    let walls = "line (any(0, 12), 0) to (any(0, 12), 12) color red; rect (0, 0) to (12, 12)
+        line (0, any(0, 12)) to (12, any(0, 12)); let x = any(1, 11), y = any(1, 11)";
+    let calls = ["boundary_fill(x, y, gold, black)", "fill (x, y) color gold boundary black"];
+    agrees("boundary-fill", [walls, calls[0], calls[1]], &[]);
+}
+
+#[test]
+fn the_clipper_agrees() {
+    let cases = r#"
+        def any() { return floor((random(0, 100), random(0, 80))) }
+        for case in 1 to 2000 {
+          let a = any(), b = any()
+          let own = clip_line(a.x, a.y, b.x, b.y)
+          let built_in = cohen_sutherland(a, b, (xmin, ymin), (xmax, ymax))
+          assert len(own) == len(built_in), "" + a + b
+          for i in 0 to len(own) - 1 { assert distance(own[i], built_in[i]) < 1e-9, "" + a + b }
+        }"#;
+    render(&(definitions("cohen-sutherland") + cases));
+}
+
+#[test]
+fn hilberts_curve_walks_through_every_cell_and_finishes_each_block_before_the_next() {
+    let cases = "
+        for n in 1 to 5 {
+          let side = 2 ^ n, seen = [[false] * side] * side
+          path = []
+          hilbert((0, 0), (side, 0), (0, side), n)
+          assert len(path) == 4 ^ n and path[0] == (0.5, 0.5) and path[4 ^ n - 1] == (side - 0.5, 0.5)
+          for i in 0 to 4 ^ n - 1 {
+            let x, y = floor(path[i])
+            assert not seen[y][x] and (i == 0 or distance(path[i], path[i - 1]) == 1)
+            seen[y][x] = true
+            for k in 1 to n { assert floor(path[i] / 2 ^ k) == floor(path[i - i % 4 ^ k] / 2 ^ k) }
+          }
+        }";
+    render(&(definitions("hilbert-curve") + cases));
+}
+
+fn with_slip(name: &str, right: &str, wrong: &str) -> Folder {
+    let lab = lab(name);
+    assert_eq!(lab.matches(right).count(), 1, "{right}");
+    Folder::with(&[("right.scan", &lab), ("wrong.scan", &lab.replace(right, wrong))])
+}
+
+fn tables(folder: &Folder, file: &str) -> Vec<Value> {
+    let ran = folder.scan(&["trace", "--variables", "--format", "json", file]).succeeds();
+    ran.json().as_array().unwrap().clone()
+}
+
+/// `diff` must name the pixel. Gives the table and row that first go wrong, and that row.
+fn found(name: &str, [right, wrong]: [&str; 2], pixel: &str) -> (usize, usize, Value) {
+    let folder = with_slip(name, right, wrong);
+    let diff = folder.scan(&["diff", "wrong.scan", "right.scan"]);
+    assert_eq!(diff.prints(&format!("the first is {pixel}")).status, Some(1));
+    let [right, wrong] = ["right.scan", "wrong.scan"].map(|file| tables(&folder, file));
+    let table = (0..right.len()).find(|&it| right[it]["steps"] != wrong[it]["steps"]).unwrap();
+    let [right, wrong] = [&right[table]["steps"], &wrong[table]["steps"]];
+    let row = (0..).find(|&it: &usize| right[it] != wrong[it]).unwrap();
+    (table, row, wrong[row].clone())
+}
+
+#[test]
+fn a_dda_without_abs_makes_no_turn_on_a_backward_line() {
+    let slip = ["max(abs(dx), abs(dy))", "max(dx, dy)"];
+    assert_eq!(found("dda-line", slip, "(5, 13)"), (1, 0, Value::Null));
+    let trace = with_slip("dda-line", slip[0], slip[1]).scan(&["trace", "wrong.scan"]);
+    trace.prints("steps = -4").prints("The loop made no turn.");
+}
+
+#[test]
+fn a_wrong_diagonal_increment_shows_in_the_second_p() {
+    let (table, row, step) = found("bresenham-line", ["- 2 * dx", "- dx"], "(20, 12)");
+    assert_eq!((table, row, &step["variables"]["p"]), (0, 1, &json!(6 + 16 - 10)));
+}
+
+#[test]
+fn a_circles_increment_for_the_old_x_shows_in_the_second_p() {
+    let (table, row, step) = found("midpoint-circle", ["2 * x + 1", "2 * x + 3"], "(-3, 10)");
+    assert_eq!((table, row, &step["variables"]["p"]), (0, 1, &json!(-9 + 2 + 3)));
+}
+
+#[test]
+fn region_1s_test_in_region_2_shows_in_its_first_pixel() {
+    let (table, row, step) = found("midpoint-ellipse", ["p2 > 0", "p2 < 0"], "(-8, 2)");
+    assert_eq!((table, row), (1, 0));
+    assert_eq!((&step["variables"]["p2"], &step["pixels"][0]), (&json!(-23), &json!([7, 2])));
+}
+
+#[test]
+fn a_logical_and_of_outcodes_rejects_a_line_in_its_first_turn() {
+    let slip = ["code1 & code2 != 0", "code1 != 0 and code2 != 0"];
+    let (table, row, step) = found("cohen-sutherland", slip, "(80, 55)");
+    let variables = json!({"x1": 5, "y1": 5, "x2": 95, "y2": 65, "code1": 0b0101, "code2": 0b1010});
+    assert_eq!((table, row, &step["variables"]), (0, 0, &variables));
+}
+
+#[test]
+fn a_vertex_that_counts_twice_shows_as_three_crossings() {
+    let (table, row, step) = found("scan-line-fill", ["y < max", "y <= max"], "(2, 3)");
+    let expected = json!({"variables": {"y": 3, "xs": [2, 2, 12]}, "pixels": []});
+    assert_eq!((table, row, step), (0, 3, expected));
+}
+
+#[test]
+fn a_fill_that_ignores_its_own_colour_goes_to_and_fro() {
+    let folder = with_slip("boundary-fill", " or here == ink", "");
+    let ran = folder.scan(&["render", "wrong.scan"]).fails(1, "nested deeper");
+    let calls = ran.err.lines().filter_map(|line| line.split("in `boundary_fill").nth(1)?.get(..6));
+    assert_eq!(calls.take(3).collect::<Vec<_>>(), ["(10, 6", "(10, 7", "(10, 6"]);
+}
+
+#[test]
+fn a_quarter_of_hilberts_curve_that_is_not_turned_shows_in_the_second_call() {
+    let slip = ["hilbert(p, v / 2, u / 2", "hilbert(p, u / 2, v / 2"];
+    let (table, row, step) = found("hilbert-curve", slip, "(4, 50)");
+    assert_eq!((table, row, &step["variables"]["u"]), (0, 1, &json!([32, 0])));
+}
