@@ -18,6 +18,8 @@ pub(super) struct Grid {
     pub y_grows_upwards: bool,
     /// Whether a script's own loop or function painted the pixels.
     pub is_script: bool,
+    /// Whether it is for a student to fill in.
+    pub is_blank: bool,
     /// By the latest step.
     pub chosen: Option<Pixel>,
     bounds: Option<PixelRect>,
@@ -52,6 +54,16 @@ impl Grid {
         }
     }
 
+    /// Without its pixels, and with its edges moved out to round numbers, which tell little of them.
+    pub fn emptied(&self) -> Self {
+        let below = |at: i64| (at - 1).div_euclid(5) * 5;
+        let bounds = self.bounds().map(|PixelRect { min, max }| PixelRect {
+            min: Pixel::new(below(min.x), below(min.y)),
+            max: Pixel::new(-below(-max.x), -below(-max.y)),
+        });
+        Self { y_grows_upwards: self.y_grows_upwards, is_blank: true, bounds, ..Self::default() }
+    }
+
     /// `None` if it is empty or too large.
     pub fn bounds(&self) -> Option<PixelRect> {
         self.bounds.filter(|_| !self.is_too_large)
@@ -68,7 +80,7 @@ impl Grid {
         let mut labels = x_labels(min.x, max.x);
         labels.insert_str(0, &" ".repeat(margin + 2));
         let rule = format!("{}{}", "─".repeat(2 * (max.x - min.x + 1) as usize), " x");
-        if (margin + 2 + rule.chars().count()).max(labels.len()) > width {
+        if (margin + 2 + rule.chars().count()).max(labels.len()) > width && !self.is_blank {
             return None;
         }
 

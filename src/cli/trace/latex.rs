@@ -1,5 +1,7 @@
 //! The trace as a LaTeX document that needs only pdfLaTeX's standard packages and fonts.
 
+use std::cell::Cell;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::grid::Grid;
@@ -11,6 +13,10 @@ use crate::cli::console::abridged;
 const MOST_CHARACTERS: usize = 2000;
 /// A column with more characters than this is set as a paragraph.
 const WIDEST_PLAIN_COLUMN: usize = 36;
+
+/// Starts a new page if this one has only a few lines left, so that no heading stands alone.
+const KEEP: &str = "\\par\\vskip0pt plus90pt\\penalty-100\\vskip0pt plus-90pt\n";
+const STRUT: &str = r"\rule[-7pt]{0pt}{21pt}";
 
 /// Signs that are set in maths mode.
 #[rustfmt::skip]
@@ -37,7 +43,23 @@ const ACCENTS: &[(char, char)] = &[
     ('\u{327}', 'c'),
 ];
 
-pub(super) struct Latex;
+/// The width of the text, the space round a ruled column, and a handwritten character, in points.
+const LINE_WIDTH: f64 = 495.0;
+const COLUMN_GAP: f64 = 12.4;
+const HANDWRITING: f64 = 6.0;
+
+pub(super) struct Latex {
+    /// Whether tables are ruled, with room to write in.
+    is_blank: bool,
+    /// Whether the open table is in a group with smaller type.
+    is_shrunk: Cell<bool>,
+}
+
+impl Latex {
+    pub fn new(is_blank: bool) -> Self {
+        Self { is_blank, is_shrunk: Cell::new(false) }
+    }
+}
 
 impl Markup for Latex {
     const OPENING: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
@@ -47,7 +69,18 @@ impl Markup for Latex {
 
     fn statement(&self, line: usize, text: &str) -> String {
         let text = self.escaped(abridged(text));
-        format!("\\subsection*{{Line {line}: \\normalfont\\texttt{{{text}}}}}\n")
+        format!("{{\\raggedright\\subsection*{{Line {line}: \\normalfont\\texttt{{{text}}}}}}}\n")
+    }
+
+    fn listing(&self, lines: &[String]) -> String {
+        let line = |line: &String| {
+            let text: String = line.chars().map(typeset).collect();
+            format!(
+                "\\hangindent4em\\mbox{{}}{}\\par\n",
+                text.replace("$$", "{}").replace(' ', "\\ ")
+            )
+        };
+        format!("{{\\ttfamily\\raggedright\n{}}}\n\n", lines.iter().map(line).collect::<String>())
     }
 
     fn run(&self, algorithm: &str, setup: &[String]) -> String {
@@ -72,11 +105,26 @@ impl Markup for Latex {
     }
 
     fn matrix(&self, rows: &[Vec<String>]) -> String {
-        let rows: String = rows.iter().map(|row| self.row(row)).collect();
+        let row = |row: &Vec<String>| {
+            let cells = Vec::from_iter(row.iter().map(|cell| self.escaped(cell.trim().to_owned())));
+            format!("{}{} \\\\\n", if self.is_blank { STRUT } else { "" }, cells.join(" & "))
+        };
+        let rows: String = rows.iter().map(row).collect();
         format!("\\[\\left[\\begin{{tabular}}{{rrr}}\n{rows}\\end{{tabular}}\\right]\\]\n")
     }
 
     fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
+        if self.is_blank {
+            let wanted = columns.iter().map(Column::width).sum::<usize>() as f64;
+            let room = (LINE_WIDTH - COLUMN_GAP * columns.len() as f64).max(1.0);
+            let each = (room / wanted).min(HANDWRITING);
+            let cell = |column: &Column| format!("p{{{:.1}pt}}|", each * column.width() as f64);
+            let (cells, headings) =
+                (String::from_iter(columns.iter().map(cell)), self.row(headings));
+            return format!(
+                "\n\\begin{{longtable}}[l]{{|{cells}}}\n\\hline\n{headings}\\endhead\n"
+            );
+        }
         let is_wide = |column: &&Column| column.has_text && column.width() > WIDEST_PLAIN_COLUMN;
         let share = 0.5 / columns.iter().filter(is_wide).count().max(1) as f64;
         let alignment = |column: &Column| match column.has_text {
@@ -86,24 +134,45 @@ impl Markup for Latex {
         };
         let alignments: String = columns.iter().map(alignment).collect();
         let headings = self.row(headings);
+        let plain = columns.iter().filter(|column| !is_wide(column));
+        let needed: f64 = plain.map(|column| 4.5 * column.width() as f64 + COLUMN_GAP).sum();
+        let room = if columns.iter().any(|it| is_wide(&it)) { 0.55 } else { 1.0 } * LINE_WIDTH;
+        let size = if needed > 1.5 * room { "tiny" } else { "scriptsize" };
+        self.is_shrunk.set(needed > room);
+        let shrink = match needed > room {
+            true => format!("\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{2pt}}\n"),
+            false => String::new(),
+        };
         // Headings that repeat on each page would line up only on LaTeX's second run.
-        format!("\n\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n")
+        format!(
+            "\n{KEEP}{shrink}\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n"
+        )
     }
 
     fn row(&self, cells: &[String]) -> String {
-        format!("{} \\\\\n", cells.join(" & "))
+        let (strut, rule) = if self.is_blank { (STRUT, "\\hline") } else { ("", "") };
+        format!("{strut}{} \\\\{rule}\n", cells.join(" & "))
     }
 
     fn table_end(&self) -> &'static str {
+        if self.is_blank {
+            return "\\end{longtable}\n";
+        }
+        if self.is_shrunk.get() {
+            return "\\hline\n\\end{longtable}\n\\endgroup\n";
+        }
         "\\hline\n\\end{longtable}\n"
     }
 
     fn pixels(&self, grid: &Grid) -> String {
-        let Some(PixelRect { min, max }) = grid.bounds().filter(|_| grid.is_script) else {
+        let Some(PixelRect { min, max }) =
+            grid.bounds().filter(|_| grid.is_script || grid.is_blank)
+        else {
             return String::new();
         };
         let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
-        let side = (440 / (width + 2)).min(12);
+        let side =
+            (440 / (width + 2)).min(640 / (height + 3)).min(if grid.is_blank { 16 } else { 12 });
         let level = |y: i64| if grid.y_grows_upwards { y - min.y } else { max.y - y };
         let mut lines = vec![
             format!(r"\setlength{{\unitlength}}{{{side}pt}}\tiny"),

@@ -15,6 +15,11 @@ impl Markup for Markdown {
         format!("### Line {line}: {fence}{gap}{text}{gap}{fence}\n")
     }
 
+    fn listing(&self, lines: &[String]) -> String {
+        // Each line starts with its number, so none can close the fence.
+        format!("```text\n{}\n```\n\n", lines.join("\n"))
+    }
+
     fn run(&self, algorithm: &str, setup: &[String]) -> String {
         let gap = if setup.is_empty() { "" } else { "\n" };
         let mut text = format!("\nAlgorithm: **{algorithm}**\n{gap}");
@@ -48,11 +53,16 @@ impl Markup for Markdown {
     }
 
     fn row(&self, cells: &[String]) -> String {
-        format!("| {} |\n", cells.join(" | "))
+        // A page would shrink a column of plain spaces to nothing.
+        let is_blank = cells.iter().all(|cell| cell.trim().is_empty() && cell.len() >= 8);
+        let widen =
+            |cell: &String| if is_blank { cell.replace(' ', "\u{2007}") } else { cell.clone() };
+        format!("| {} |\n", Vec::from_iter(cells.iter().map(widen)).join(" | "))
     }
 
     fn pixels(&self, grid: &Grid) -> String {
-        let lines = grid.lines(usize::MAX, str::to_owned).filter(|_| grid.is_script);
+        let lines =
+            grid.lines(usize::MAX, str::to_owned).filter(|_| grid.is_script || grid.is_blank);
         lines.map_or_else(String::new, |lines| format!("\n```text\n{}\n```\n", lines.join("\n")))
     }
 }

@@ -1,5 +1,6 @@
 //! `scan trace`.
 
+mod blank;
 mod csv;
 mod grid;
 mod json;
@@ -35,7 +36,8 @@ Examples:
   scan trace -e \"line (1,1) to (8,5)\"                     Bresenham's decision table
   scan trace -e \"circle (0,0) radius 10\" --format latex   A table for a report
   scan trace house.scan --line 7                          One statement of a script
-  scan trace mine.scan --variables --show \"p,x,y\"         A dry run of your own loop";
+  scan trace mine.scan --variables --show \"p,x,y\"         A dry run of your own loop
+  scan trace sheet.scan --blank --format latex            A worksheet, without the answers";
 
 /// For output that goes to a file or a pipe.
 const ASSUMED_COLUMNS: usize = 80;
@@ -58,6 +60,9 @@ pub(super) struct Args {
     /// Trace only the statements, the loop or the function on this line
     #[arg(long, value_name = "N", value_parser = line_number, allow_negative_numbers = true)]
     line: Option<usize>,
+    /// Leave the answers out, for a worksheet
+    #[arg(long)]
+    blank: bool,
     /// How to print it
     #[arg(long, default_value = "table", ignore_case = true)]
     format: Format,
@@ -78,15 +83,22 @@ enum Format {
 }
 
 impl Format {
-    fn printer(self) -> Box<dyn Printer> {
+    /// With the script's text as its `question`, it prints a worksheet.
+    fn printer(self, question: Option<String>) -> Box<dyn Printer> {
         match self {
-            Self::Table => for_people(table::Terminal {
-                columns: console::terminal_width().unwrap_or(ASSUMED_COLUMNS),
-                colored: console::stdout_is_colored(),
-            }),
+            Self::Table => for_people(
+                question,
+                table::Terminal {
+                    columns: console::terminal_width().unwrap_or(ASSUMED_COLUMNS),
+                    colored: console::stdout_is_colored(),
+                },
+            ),
             Self::Csv => Box::new(WithPixels::new(csv::Csv::default(), FOR_SPREADSHEETS)),
-            Self::Markdown => for_people(markdown::Markdown),
-            Self::Latex => for_people(latex::Latex),
+            Self::Markdown => for_people(question, markdown::Markdown),
+            Self::Latex => {
+                let is_blank = question.is_some();
+                for_people(question, latex::Latex::new(is_blank))
+            }
             Self::Json => Box::new(json::Json::default()),
         }
     }
@@ -96,8 +108,8 @@ impl Format {
     }
 }
 
-fn for_people(markup: impl Markup + 'static) -> Box<dyn Printer> {
-    Box::new(WithPixels::new(Tabular::new(markup), FOR_PEOPLE))
+fn for_people(question: Option<String>, markup: impl Markup + 'static) -> Box<dyn Printer> {
+    Box::new(WithPixels::new(Tabular::new(markup, question), FOR_PEOPLE))
 }
 
 fn variable_name(text: &str) -> Result<String, &'static str> {
@@ -110,8 +122,14 @@ fn line_number(text: &str) -> Result<usize, &'static str> {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
+    if args.blank && !args.format.is_for_people() {
+        return Err(Failure::new("`--blank` makes a worksheet, which CSV and JSON cannot hold")
+            .with_hint("use `--format table`, `markdown` or `latex`"));
+    }
+    // What a script prints is often the answer.
+    let printed = if args.blank { Stream::Nowhere } else { Stream::Stderr };
     let source = args.script.into_input().read()?;
-    let mut runner = Runner::new(source.clone(), args.timeout, Stream::Stderr)?;
+    let mut runner = Runner::new(source.clone(), args.timeout, printed)?;
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;
 
@@ -128,7 +146,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
     let halt = options.render.halt();
     let out = &mut BufWriter::with_capacity(1 << 16, OffTheClock(&halt));
-    let printer = args.format.printer();
+    let printer = args.format.printer(args.blank.then(|| source.text().to_owned()));
     let mut output =
         Output { printer, source: &source, out, grid: None, after: None, is_empty: true };
     let (mut other_lines, mut inner_lines, mut written) =

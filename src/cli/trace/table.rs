@@ -40,6 +40,10 @@ impl Markup for Terminal {
         format!("{place} {}\n", self.styled(BOLD, &abridged(text)))
     }
 
+    fn listing(&self, lines: &[String]) -> String {
+        lines.join("\n") + "\n\n"
+    }
+
     fn run(&self, algorithm: &str, setup: &[String]) -> String {
         let label = self.styled(FAINT, "Algorithm:");
         let mut text = format!("\n{INDENT}{label} {}\n", self.styled(ACCENT, algorithm));

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::blank;
 use super::grid::Grid;
 use super::printer::Printer;
 use crate::inspect::trace::table::heading;
@@ -14,6 +15,9 @@ const BATCH_ROWS: usize = 1000;
 const BATCH_BYTES: usize = 1 << 20;
 /// A longer cell sticks out, and does not widen its column.
 const WIDEST_COLUMN: usize = 100;
+/// An empty column's width is a multiple of this, and so says little about its answers.
+const WRITING_ROOM: usize = 8;
+const MOST_LISTED_LINES: usize = 200;
 
 /// The markup of one such format.
 pub(super) trait Markup {
@@ -22,6 +26,9 @@ pub(super) trait Markup {
     const CLOSING: &str = "";
 
     fn statement(&self, line: usize, text: &str) -> String;
+
+    /// The numbered lines of a script.
+    fn listing(&self, lines: &[String]) -> String;
 
     /// Each of `setup` is a line of starting values.
     fn run(&self, algorithm: &str, setup: &[String]) -> String;
@@ -64,6 +71,9 @@ pub(super) struct Column {
 
 pub(super) struct Tabular<M> {
     markup: M,
+    /// The script, if this is a worksheet.
+    question: Option<String>,
+    statement: String,
     has_opened: bool,
     has_regions: bool,
     /// Whether this is a script's loop that has had no row so far.
@@ -103,9 +113,11 @@ impl Column {
 }
 
 impl<M: Markup> Tabular<M> {
-    pub fn new(markup: M) -> Self {
+    pub fn new(markup: M, question: Option<String>) -> Self {
         Self {
             markup,
+            question,
+            statement: String::new(),
             has_opened: false,
             has_regions: false,
             is_idle_loop: false,
@@ -141,7 +153,8 @@ impl<M: Markup> Tabular<M> {
 
     /// No table may be open.
     fn write_note(&mut self, note: &Note, out: &mut dyn Write) -> io::Result<()> {
-        let sentence = match note {
+        let cleared = self.question.as_ref().and_then(|_| blank::cleared(note));
+        let sentence = match cleared.as_ref().unwrap_or(note) {
             Note::Remark(text) => text.clone(),
             Note::Given(given) => given.to_string(),
             Note::Matrix(_) | Note::Table(_) => format!("{}:", heading(note.name())),
@@ -151,8 +164,7 @@ impl<M: Markup> Tabular<M> {
         match note {
             Note::Remark(_) | Note::Given(_) => Ok(()),
             Note::Matrix(rows) => {
-                let texts =
-                    rows.map(|row| row.map(|it| self.markup.escaped(Value::Real(it).to_string())));
+                let texts = rows.map(|row| row.map(|it| self.answer(Value::Real(it)).to_string()));
                 let mut columns: [Column; 3] = Default::default();
                 texts.iter().for_each(|row| {
                     columns.iter_mut().zip(row).for_each(|(it, text)| it.measure(text))
@@ -169,6 +181,10 @@ impl<M: Markup> Tabular<M> {
         }
     }
 
+    fn answer(&self, value: Value) -> Value {
+        if self.question.is_some() { blank::gap() } else { value }
+    }
+
     /// Prints the headings and the batch. `is_whole` says that no more rows will come.
     fn start_table(&mut self, is_whole: bool, out: &mut dyn Write) -> io::Result<()> {
         let rows = self.batch.take().unwrap_or_default();
@@ -180,6 +196,10 @@ impl<M: Markup> Tabular<M> {
         }
         for column in &mut self.columns {
             rows.iter().for_each(|row| column.measure(&row[column.index]));
+            if self.question.is_some() {
+                let room = (column.before + column.after + 2).next_multiple_of(WRITING_ROOM);
+                (column.before, column.after, column.has_text) = (room.min(48), 0, true);
+            }
         }
         let padded = |column: &Column| column.padded(&column.heading, column.after);
         let headings: Vec<String> = self.columns.iter().map(padded).collect();
@@ -189,7 +209,8 @@ impl<M: Markup> Tabular<M> {
 
     fn write_row(&mut self, row: &[String], out: &mut dyn Write) -> io::Result<()> {
         let padded = |column: &mut Column| {
-            let text = &row[column.index];
+            let is_given = self.headings.is_empty() && column.heading == blank::GIVEN_COLUMN;
+            let text = if self.question.is_none() || is_given { &row[column.index] } else { "" };
             column.measure(text);
             column.padded(text, column.decimals(text))
         };
@@ -201,10 +222,22 @@ impl<M: Markup> Tabular<M> {
 impl<M: Markup> Printer for Tabular<M> {
     fn begin_statement(&mut self, line: usize, text: &str, out: &mut dyn Write) -> io::Result<()> {
         let before = if std::mem::replace(&mut self.has_opened, true) { "\n" } else { M::OPENING };
-        write!(out, "{before}{}", self.markup.statement(line, text))
+        let mut listing = String::new();
+        if let Some(script) = &self.question {
+            // A statement alone does not tell its variables, its style or its transform.
+            if before != "\n" && script.trim() != text {
+                listing = self.markup.listing(&numbered(script));
+            }
+            text.clone_into(&mut self.statement);
+        }
+        self.headings.clear();
+        write!(out, "{before}{listing}{}", self.markup.statement(line, text))
     }
 
-    fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
+    fn begin_run(&mut self, mut table: Table, out: &mut dyn Write) -> io::Result<()> {
+        if self.question.is_some() {
+            blank::clear_setup(&mut table, &self.statement);
+        }
         let (preface, notes): (Vec<_>, Vec<_>) = table.notes.iter().partition(|it| it.is_preface());
         preface.into_iter().try_for_each(|note| self.write_note(note, out))?;
         let call = table.call.iter().map(|call| format!("in {}", printable(&shortened(call, 200))));
@@ -264,17 +297,27 @@ impl<M: Markup> Printer for Tabular<M> {
         if self.is_idle_loop {
             out.write_all(self.markup.remark("The loop made no turn.".to_owned()).as_bytes())?;
         }
+        let after = after.map(|pixels| self.answer(pixels.clone()));
         let after = after.map(|pixels| self.markup.remark(format!("After the loop: {pixels}")));
         write!(out, "{}", after.unwrap_or_default())
     }
 
     fn end_statement(&mut self, pixels: &Grid, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(self.markup.pixels(pixels).as_bytes())
+        let emptied = self.question.as_ref().map(|_| pixels.emptied());
+        out.write_all(self.markup.pixels(emptied.as_ref().unwrap_or(pixels)).as_bytes())
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(if self.has_opened { M::CLOSING } else { "" }.as_bytes())
     }
+}
+
+fn numbered(script: &str) -> Vec<String> {
+    let line = |(number, text): (usize, &str)| match number > MOST_LISTED_LINES {
+        true => "…".to_owned(),
+        false => format!("{number:>3}  {}", printable(&shortened(&text.replace('\t', "  "), 1000))),
+    };
+    (1..=MOST_LISTED_LINES + 1).zip(script.trim_end().lines()).map(line).collect()
 }
 
 /// A value with a formula has a line of its own, while short ones that are simply given share.

@@ -163,3 +163,24 @@ fn csv_keeps_working_that_turns_up_late() {
     assert!(csv.out.lines().next().unwrap().ends_with(",setup,other,other_working"));
     csv.prints(",\"note = The ends were swapped").prints(",next_p = -1\n");
 }
+
+#[test]
+fn a_worksheet_has_the_rows_of_its_key_and_none_of_the_answers() {
+    let own = "let n = 3 * 7\nfor i in 1 to 3 { point (i, n + i) }";
+    for script in [ELLIPSE, POLYGON, OUTCODES, CASES, BEZIER, NORMALS, HALVES, BACKWARDS, own] {
+        let sheet = run(&["trace", "-e", script, "--blank", "--format", "markdown"]).succeeds();
+        let (key, text) = (trace(script, "markdown").out, sheet.out);
+        let rows = |text: &str| text.lines().filter(|line| line.starts_with("| ")).count();
+        let tables = text.lines().filter(|line| line.starts_with("|:")).count();
+        let empty = text.lines().filter(|line| line.starts_with("| \u{2007}")).count();
+        assert_eq!((rows(&text), empty + tables), (rows(&key), rows(&key)), "{text}");
+        assert!(sheet.err.is_empty() && !text.contains('█') && !text.contains("= 21"), "{text}");
+    }
+    let sheet = |script| run(&["trace", "-e", script, "--blank"]).succeeds().out;
+    assert!(sheet(BACKWARDS).contains("p₀ = 2dy − dx = __________\n"));
+    assert!(sheet(ELLIPSE).contains("a = 8, b = 6"));
+    let turned = sheet(TURNED);
+    assert!(
+        turned.contains("rotate 90") && turned.contains("(3, 1)  ") && !turned.contains("(0, 2)")
+    );
+}
