@@ -53,20 +53,28 @@ impl Runner {
     }
 
     pub fn render(&mut self, frame: u32) -> Result<Frame, Failure> {
-        self.render_for(frame, None)
+        self.render_for(frame, None, &mut |_| {})
     }
 
-    /// The frame's warnings are kept here. If the host cancels it, its picture is unfinished.
+    /// The frame's warnings are also kept here, and `echo` hears what it prints. If the host
+    /// cancels it, its picture is unfinished.
     pub fn render_for(
         &mut self,
         frame: u32,
         host: Option<Arc<dyn Host>>,
+        echo: &mut dyn FnMut(&str),
     ) -> Result<Frame, Failure> {
         let options = RenderOptions { host, ..self.timeout.options(frame) };
         let halt = options.halt();
         let mut canvas = Canvas::new(halt.clone());
-        self.run(&options, &halt, &mut canvas)?;
-        Ok(Frame::new(canvas, Outcome { animation: self.animation, warnings: Vec::new() }))
+        let print = &mut |text: &str| {
+            echo(text);
+            self.printer.print(text, &halt);
+        };
+        let outcome = self.script.run(&options, &halt, &mut canvas, print);
+        let warnings = outcome.as_ref().map(|it| it.warnings.clone()).unwrap_or_default();
+        self.conclude(outcome, &options, &halt)?;
+        Ok(Frame::new(canvas, Outcome { animation: self.animation, warnings }))
     }
 
     /// For a frame that has run.

@@ -17,6 +17,9 @@ pub(super) struct Layout {
     /// Empty unless the user is stepping.
     pub panel: Area,
     pub status: Area,
+    /// Above the canvas, for an error, and below it, for warnings and output. Often empty.
+    pub banner: Area,
+    pub messages: Area,
 }
 
 impl Layout {
@@ -36,6 +39,39 @@ impl Layout {
             let edge = above.bottom - lines.min(above.bottom / 2);
             (Area { bottom: edge, ..above }, Area { top: edge, ..above })
         };
-        Self { lettering, canvas_area, panel, status }
+        Self {
+            lettering,
+            canvas_area,
+            panel,
+            status,
+            banner: Area::default(),
+            messages: Area::default(),
+        }
     }
+
+    /// The characters across the banner.
+    pub fn columns(&self) -> usize {
+        (self.canvas_area.width() / self.lettering.width() - 2).max(1) as usize
+    }
+
+    /// Takes room for so many lines from the canvas area, but at most two fifths of it for each.
+    pub fn with_lines(self, banner: usize, messages: usize) -> Self {
+        let (whole, lettering) = (self.canvas_area, self.lettering);
+        let height = |lines: usize| match lines as i64 {
+            0 => 0,
+            lines => (lines * pitch(lettering) + 2 * lettering.width()).min(whole.height() * 2 / 5),
+        };
+        let (top, bottom) = (whole.top + height(banner), whole.bottom - height(messages));
+        Self {
+            banner: Area { bottom: top, ..whole },
+            canvas_area: Area { top, bottom, ..whole },
+            messages: Area { top: bottom, ..whole },
+            ..self
+        }
+    }
+}
+
+/// The distance from one line to the next.
+pub(super) fn pitch(lettering: Lettering) -> i64 {
+    lettering.height() * 9 / 8
 }

@@ -6,6 +6,7 @@ mod action;
 mod draw;
 mod keys;
 mod layout;
+mod messages;
 mod player;
 mod problem;
 mod session;
@@ -32,8 +33,9 @@ pub(crate) use task::Cancel;
 pub(crate) use window::Window;
 
 /// Runs a frame for the first time, when its output and errors go to the terminal. What a cancelled
-/// run gives is thrown away.
-pub(crate) type FirstRun = Box<dyn FnMut(u32, &Cancel) -> Result<Frame, Problem> + Send>;
+/// run gives is thrown away. The function hears what it prints.
+pub(crate) type FirstRun =
+    Box<dyn FnMut(u32, &Cancel, &mut dyn FnMut(&str)) -> Result<Frame, Problem> + Send>;
 
 /// Compiles a version of the script. The `Cancel` is set once there is a newer one.
 pub(crate) type Opener = Box<dyn FnOnce(&Cancel) -> Result<(Script, FirstRun), Problem> + Send>;

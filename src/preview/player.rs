@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::messages::Messages;
 use super::stepping::{self, Stepping};
 use super::task::{Cancel, Task, again};
 use super::{FirstRun, Opener, Problem};
@@ -19,6 +20,9 @@ pub(super) struct Snapshot {
     pub animation: Option<Animation>,
     pub spec: CanvasSpec,
     pub picture: Arc<Picture>,
+    pub messages: Messages,
+    /// The most that any frame has needed so far, so that the canvas does not jump about.
+    pub message_lines: usize,
     /// The error that it ran into.
     pub problem: Option<Problem>,
     /// Stands at that error, until the session takes it.
@@ -31,13 +35,15 @@ struct Revision {
     first_run: FirstRun,
     animation: Option<Animation>,
     /// How each frame ended the first time, which is the only time that the terminal hears of it.
-    outcomes: HashMap<u32, Option<Problem>>,
+    outcomes: HashMap<u32, Option<(Problem, Messages)>>,
+    message_lines: usize,
 }
 
 impl Revision {
     /// Fails only if there is nothing to show of the frame.
     fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
-        self.render_whole(frame, cancel).or_else(|problem| {
+        let mut messages = Messages::default();
+        self.render_whole(frame, cancel, &mut messages).or_else(|problem| {
             let stopped = stepping::at_error(&self.script, frame, &problem, cancel);
             let Some((stopped, spec, picture)) = stopped else { return Err(problem) };
             let (script, problem, stopped) = (self.script.clone(), Some(problem), Some(stopped));
@@ -47,30 +53,61 @@ impl Revision {
                 animation: self.animation,
                 spec,
                 picture,
+                message_lines: self.make_room(&messages),
+                messages,
                 problem,
                 stopped,
             })
         })
     }
 
-    fn render_whole(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
+    fn make_room(&mut self, messages: &Messages) -> usize {
+        self.message_lines = self.message_lines.max(messages.line_count());
+        self.message_lines
+    }
+
+    fn render_whole(
+        &mut self,
+        frame: u32,
+        cancel: &Cancel,
+        messages: &mut Messages,
+    ) -> Result<Snapshot, Problem> {
         let script = self.script.clone();
-        let Frame { picture, animation, spec, .. } = match self.outcomes.get(&frame) {
-            Some(Some(problem)) => return Err(problem.clone()),
-            Some(None) => {
-                script.render(&again(frame, cancel), |_| {}).map_err(|it| Problem::from(&it))?
+        let Frame { picture, animation, spec, warnings } = match self.outcomes.get(&frame) {
+            Some(Some((problem, said))) => {
+                messages.clone_from(said);
+                return Err(problem.clone());
             }
+            Some(None) => script
+                .render(&again(frame, cancel), |text| messages.print(text))
+                .map_err(|it| Problem::from(&it))?,
             None => {
-                let outcome = (self.first_run)(frame, cancel);
+                let outcome = (self.first_run)(frame, cancel, &mut |text| messages.print(text));
+                if outcome.is_err() {
+                    messages.warn(script.source(), script.warnings().iter());
+                }
                 if !cancel.is_cancelled() {
-                    self.outcomes.insert(frame, outcome.as_ref().err().cloned());
+                    let failure = outcome.as_ref().err().map(|it| (it.clone(), messages.clone()));
+                    self.outcomes.insert(frame, failure);
                 }
                 outcome?
             }
         };
         self.animation = self.animation.or(animation);
         let (animation, picture) = (self.animation, Arc::new(picture));
-        Ok(Snapshot { script, frame, animation, spec, picture, problem: None, stopped: None })
+        messages.warn(script.source(), script.warnings().iter().chain(&warnings));
+        let (message_lines, messages) = (self.make_room(messages), messages.clone());
+        Ok(Snapshot {
+            script,
+            frame,
+            animation,
+            spec,
+            picture,
+            messages,
+            message_lines,
+            problem: None,
+            stopped: None,
+        })
     }
 }
 
@@ -174,8 +211,13 @@ impl Player {
         self.rendering.cancel();
         self.loading.start(move |cancel| {
             let (script, first_run) = open(cancel)?;
-            let mut revision =
-                Revision { script, first_run, animation: None, outcomes: HashMap::new() };
+            let mut revision = Revision {
+                script,
+                first_run,
+                animation: None,
+                outcomes: HashMap::new(),
+                message_lines: 0,
+            };
             let mut snapshot = revision.render(0, cancel)?;
             let frames = snapshot.animation.map_or(1, |animation| animation.frames);
             if (1..frames).contains(&frame) {

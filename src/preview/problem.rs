@@ -40,6 +40,13 @@ impl Problem {
             others: 0,
         }
     }
+
+    /// Enough lines for its banner, allowing for labels and for breaks between words.
+    pub(super) fn line_count(&self, columns: usize) -> usize {
+        let lines = |text: &String| ((text.chars().count() + 20) * 9 / 8).div_ceil(columns).min(3);
+        let others = 2 * usize::from(self.place.is_some()) + usize::from(self.others > 0);
+        lines(&self.message) + self.hint.as_ref().map_or(0, lines) + others
+    }
 }
 
 impl From<&Report> for Problem {

@@ -38,10 +38,10 @@ impl Bench {
         self.session.reload_sender().send(Box::new(|_| {
             let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
             let noting = |script: Script| {
-                Box::new(move |frame, cancel: &Cancel| {
+                Box::new(move |frame, cancel: &Cancel, print: &mut dyn FnMut(&str)| {
                     first_runs.lock().unwrap().push(frame);
                     script
-                        .render(&again(frame, cancel), |_| {})
+                        .render(&again(frame, cancel), print)
                         .map_err(|report| Problem::from(&report))
                 })
             };
@@ -173,6 +173,44 @@ fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
     assert_eq!(bench.ink(), [(2, 2)]);
     bench.press(&[Action::WholePicture]);
     assert!(bench.panel().contains("Line 3 has failed"));
+}
+
+#[test]
+fn warnings_and_the_latest_output_are_shown_for_each_frame() {
+    let said = |bench: &Bench| {
+        let messages = &bench.session.player.snapshot().unwrap().messages;
+        Vec::from_iter(messages.warnings.iter().cloned().chain(messages.output()))
+    };
+    let mut bench = Bench::new("canvas 9, 9\nfor r in 20 to 1 { point (r, r) }");
+    assert!(said(&bench)[0].starts_with("Warning on line 2: "), "{:?}", said(&bench));
+    bench.save("for i in 1 to 1000 { print i }\nassert false");
+    assert_eq!(said(&bench), ["(996 more in the terminal)", "997", "998", "999", "1000"]);
+    bench.save(&format!("{ANIMATION}\nif frame != 1 {{ print frame }}"));
+    let viewport = bench.session.viewport();
+    for expected in ["", "2", "0", "", "2"] {
+        bench.type_in(".");
+        assert_eq!((said(&bench).concat(), bench.session.viewport()), (expected.into(), viewport));
+    }
+}
+
+#[test]
+fn nothing_covers_the_picture() {
+    let mut bench = Bench::new("canvas 30, 30 background lime; point (1, 1); print 1");
+    bench.save("cirlce (0, 0) radius 9");
+    let (shown, layout) = (bench.session.viewport().unwrap().shown(), bench.session.layout());
+    assert!(!layout.banner.is_empty() && !layout.messages.is_empty());
+    let scale = shown.width() as usize / 30;
+    let lime = bench.screen().pixels().iter().filter(|&&dot| dot == Color::rgb(0, 255, 0)).count();
+    assert_eq!(lime, 899 * scale * scale);
+}
+
+#[test]
+fn a_canvas_of_another_size_is_fitted_again() {
+    let mut bench = Bench::new("canvas 300, 300; point (1, 1)");
+    bench.type_in("+++");
+    let small = "canvas 9, 9; point (1, 1)";
+    bench.save(small);
+    assert_eq!(bench.session.viewport(), Bench::new(small).session.viewport());
 }
 
 #[test]

@@ -65,8 +65,8 @@ fn opener(name: String, contents: Result<Vec<u8>, Failure>, timeout: Timeout) ->
         let runner = source.and_then(|source| Runner::new(source, timeout, Stream::Stdout));
         let mut runner = runner.map_err(|failure| announce(&failure, cancel))?;
         let script = runner.script.clone();
-        let first_run = move |frame, cancel: &Cancel| {
-            let rendered = runner.render_for(frame, Some(cancel.clone()));
+        let first_run = move |frame, cancel: &Cancel, echo: &mut dyn FnMut(&str)| {
+            let rendered = runner.render_for(frame, Some(cancel.clone()), echo);
             if rendered.is_ok() && !cancel.is_cancelled() {
                 runner.show_warnings();
             }

@@ -1,10 +1,10 @@
-//! An error, across the top of the window.
+//! An error, above the canvas.
 
 use super::FAULT;
 use super::text::{self, Line};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Area, Page};
+use crate::inspect::diagram::Page;
 use crate::preview::Problem;
 use crate::preview::layout::Layout;
 
@@ -14,10 +14,8 @@ const MISTAKE: Color = Color::rgb(255, 225, 90);
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &Problem) {
     let (lettering, margin) = (layout.lettering, layout.lettering.width());
-    let whole = Area { bottom: layout.status.top, ..Area::of(screen) };
-    let lines = lines(problem, text::columns_in(whole.grown(-margin), lettering));
-    let height = lines.len() as i64 * text::pitch(lettering) + 2 * margin;
-    let banner = Area { bottom: height.min(whole.bottom), ..whole };
+    let banner = layout.banner;
+    let lines = lines(problem, text::columns_in(banner.grown(-margin), lettering));
     screen.fill(banner, FAULT);
     text::draw_lines(screen, banner.grown(-margin), lettering, &lines);
 }

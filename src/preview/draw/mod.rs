@@ -3,6 +3,7 @@
 mod banner;
 mod help;
 mod marks;
+mod messages;
 mod panel;
 mod source;
 mod status;
@@ -55,6 +56,9 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         if let Some(progress) = progress {
             marks::draw(screen, &viewport, progress);
         }
+    }
+    if let Some(snapshot) = session.player.snapshot() {
+        messages::draw(screen, &layout, &snapshot.messages);
     }
     panel::draw(screen, &layout, session);
     status::draw(screen, &layout, session);

@@ -4,6 +4,7 @@ use super::HIGHLIGHT;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Area, Lettering, Page};
+pub(super) use crate::preview::layout::pitch;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
@@ -89,11 +90,6 @@ impl Line {
 
 pub(super) fn columns_in(area: Area, lettering: Lettering) -> usize {
     (area.width() / lettering.width()) as usize
-}
-
-/// The distance from one line to the next.
-pub(super) fn pitch(lettering: Lettering) -> i64 {
-    lettering.height() * 9 / 8
 }
 
 /// Writes lines down from the top of `area`, for as long as they fit.

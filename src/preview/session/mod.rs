@@ -104,7 +104,9 @@ impl Session {
     }
 
     pub(super) fn layout(&self) -> Layout {
-        Layout::new(self.size, self.moment().is_some())
+        let layout = Layout::new(self.size, self.moment().is_some());
+        let banner = self.player.problem().map_or(0, |it| it.line_count(layout.columns()));
+        layout.with_lines(banner, self.player.snapshot().map_or(0, |it| it.message_lines))
     }
 
     pub(super) fn viewport(&self) -> Option<Viewport> {
@@ -153,7 +155,13 @@ impl Session {
         if let Some(open) = self.revisions.1.try_iter().last() {
             self.player.load(open);
         }
+        let canvas_size =
+            |player: &Player| player.snapshot().map(|it| (it.spec.width, it.spec.height));
+        let size_before = canvas_size(&self.player);
         let change = self.player.update(now, self.speed);
+        if canvas_size(&self.player) != size_before {
+            self.view.fit();
+        }
         if change == Some(Change::Revision) {
             self.stepping = None;
             self.painters.forget();
