@@ -119,6 +119,8 @@ impl Markup for Latex {
             let room = (LINE_WIDTH - COLUMN_GAP * columns.len() as f64).max(1.0);
             let each = (room / wanted).min(HANDWRITING);
             let cell = |column: &Column| format!("p{{{:.1}pt}}|", each * column.width() as f64);
+            let size = if each < HANDWRITING / 3.0 { "\\tiny " } else { "" };
+            let headings = &Vec::from_iter(headings.iter().map(|it| format!("{size}{it}")));
             let (cells, headings) =
                 (String::from_iter(columns.iter().map(cell)), self.row(headings));
             return format!(
