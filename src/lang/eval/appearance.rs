@@ -10,6 +10,14 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::render::shape::{CanvasSpec, Font, Geometry, Shape};
 use crate::render::text::font::bitmap::Face;
 
+/// What may differ between frames. A colour may be fading or a size growing, which one frame
+/// cannot tell.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Variety {
+    pub of_color: bool,
+    pub of_size: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Appearance {
     /// The colour that `clear` has given the canvas.
@@ -43,7 +51,7 @@ impl Dots {
             {
                 self.first.get_or_insert(shape.span);
                 if self.places.len() < Self::MOST {
-                    self.places.insert((x as i64, y as i64));
+                    self.places.insert((i64::from(x as i32), i64::from(y as i32)));
                 }
             }
             Geometry::Clear => {}
@@ -53,10 +61,17 @@ impl Dots {
     }
 
     fn warning(&self) -> Option<Diagnostic> {
-        let has_pair =
-            |dx, dy| self.places.iter().any(|(x, y)| self.places.contains(&(x + dx, y + dy)));
-        let is_sprite =
-            !self.is_ruled_out && self.places.len() > 3 && has_pair(1, 0) && has_pair(0, 1);
+        let has = |(x, y): (i64, i64), (dx, dy)| self.places.contains(&(x + dx, y + dy));
+        let has_pair = |step| self.places.iter().any(|&place| has(place, step));
+        let is_alone = |&&place: &&(i64, i64)| {
+            (0..9).filter(|at| has(place, (at % 3 - 1, at / 3 - 1))).count() == 1
+        };
+        // Most of a sprite's pixels touch another, unlike the points of a plot.
+        let is_sprite = !self.is_ruled_out
+            && self.places.len() > 3
+            && has_pair((1, 0))
+            && has_pair((0, 1))
+            && 4 * self.places.iter().filter(is_alone).count() <= self.places.len();
         let warning = Diagnostic::warning("`scale` moves points apart, and does not enlarge them");
         Some(warning.at(self.first.filter(|_| is_sprite)?, "these are scattered dots").with_hint(
             "draw each as a block, `rect (x, y) to (x + 1, y + 1) color none fill red`, or leave \
@@ -71,7 +86,11 @@ impl Appearance {
         if !self.has_contrast {
             self.note_colors(shape, spec);
         }
-        if !self.dots.is_ruled_out && shape.style.transform != Transform::IDENTITY {
+        // The axes of a plot may be drawn before it is scaled.
+        if !self.dots.is_ruled_out
+            && (shape.style.transform != Transform::IDENTITY
+                || matches!(shape.geometry, Geometry::Line { .. }))
+        {
             self.dots.note(shape);
         }
         if matches!(shape.geometry, Geometry::Text(_)) && shape.style.font == Font::Bitmap {
@@ -95,19 +114,22 @@ impl Appearance {
         }
     }
 
-    /// In an animation, a colour may be fading or a size growing, which one frame cannot tell.
-    pub fn warnings(&self, is_still: bool) -> Vec<Diagnostic> {
-        if !is_still {
-            return self.dots.warning().into_iter().collect();
-        }
-        let hidden = self.hidden.filter(|_| !self.has_contrast).map(|(span, color)| {
-            let name = color.name().map_or_else(|| color.to_string(), str::to_owned);
-            let other = if color.channels()[1] < 128 { "white" } else { "black" };
-            Diagnostic::warning("nothing is visible: every shape has the colour of the background")
+    pub fn warnings(&self, variety: Variety) -> Vec<Diagnostic> {
+        let hidden =
+            self.hidden.filter(|_| !self.has_contrast && !variety.of_color).map(|(span, color)| {
+                let name = color.name().map_or_else(|| color.to_string(), str::to_owned);
+                let other = if color.channels()[1] < 128 { "white" } else { "black" };
+                Diagnostic::warning(
+                    "nothing is visible: every shape has the colour of the background",
+                )
                 .at(span, format!("{name} on {name}"))
                 .with_hint(format!("choose another colour before drawing, as in `color {other}`"))
-        });
-        let sizes = self.sizes.iter().filter_map(|(&span, &size)| Some((span, size?)));
+            });
+        let sizes = self
+            .sizes
+            .iter()
+            .filter(|_| !variety.of_size)
+            .filter_map(|(&span, &size)| Some((span, size?)));
         let crude =
             sizes.filter_map(|(span, size)| crude_size(span, size)).min_by_key(Diagnostic::span);
         [hidden, self.dots.warning(), crude].into_iter().flatten().collect()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::appearance::Variety;
 use super::argument::within_reach;
 use super::fault::Fault;
 use super::request::{GraphicsState, Request, check_point_count};
@@ -300,10 +301,14 @@ impl<'a> DrawContext<'a> {
         }
     }
 
-    pub fn finish(&mut self, end: Span) -> Result<(), Stopped> {
+    pub fn finish(&mut self, end: Span, variety: Variety) -> Result<(), Stopped> {
         self.spec(end)?;
         let reached_canvas = self.surface.finish()?;
-        self.warnings.finish(reached_canvas, self.animation.is_none(), &self.spec);
+        self.warnings.finish(
+            reached_canvas,
+            self.animation.is_some().then_some(variety),
+            &self.spec,
+        );
         Ok(())
     }
 }

@@ -84,16 +84,18 @@ pub(super) enum Op {
         b: Register,
     },
     /// One `+` of `xs = xs + a + b`. Whatever would be joined to a list or string is set aside in
-    /// the register after `to`, since `xs` still holds it and it would have to be copied.
+    /// the register after a temporary `to`, since `xs` still holds it and it would have to be
+    /// copied. If `to` is the variable itself, all is joined now.
     Gather {
+        is_first: bool,
         to: Register,
         a: Register,
         b: Register,
     },
-    /// Joins what `Gather` set aside, once its sum has been stored at `path`.
-    Append {
+    /// Stores a sum from `Gather` in a part of a variable, and joins what was set aside.
+    StoreSum {
         path: Slice,
-        aside: Register,
+        from: Register,
     },
     Negate {
         to: Register,

@@ -115,10 +115,9 @@ impl Kernel {
                 }
             }
             // Nothing is set aside in a sum of numbers.
-            Op::Gather { to, a, b } => {
+            Op::Gather { to, a, b, .. } => {
                 Step::Add { to: self.written(to)?, a: self.slot(a)?, b: self.slot(b)? }
             }
-            Op::Append { .. } => Step::Jump { target: u16::try_from(self.code.len() + 1).ok()? },
             Op::Jump { target } => Step::Jump { target: within(target)? },
             Op::JumpIfCompare { when, comparison, a, b, target } => Step::JumpIfOrdered {
                 outcomes: outcomes(comparison, when),

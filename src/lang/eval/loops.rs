@@ -63,10 +63,12 @@ fn slack(first: f64, last: f64, step: f64) -> f64 {
 /// as in `-0.6 + 3 * 0.2`: the short decimal that it stands for, if there is one.
 #[cold]
 fn without_residue(value: f64, first: f64) -> f64 {
+    if value.fract() == 0.0 {
+        return value;
+    }
     let scale = libm::pow(10.0, 11.0 - libm::floor(libm::log10(first.abs())));
     let decimal = libm::round(value * scale) / scale + 0.0;
-    let is_residue = value.fract() != 0.0
-        && (decimal - value).abs() <= 4.0 * f64::EPSILON * first.abs()
+    let is_residue = (decimal - value).abs() <= 4.0 * f64::EPSILON * first.abs()
         && Number(decimal).to_string() != Number(value).to_string();
     if is_residue { decimal } else { value }
 }
@@ -91,10 +93,11 @@ pub(super) fn advance([first, last, step, turns]: [f64; 4], turn: &mut f64) -> O
     // Multiplying, unlike adding the step again and again, lets no error build up.
     let value = first + *turn * step;
     *turn += 1.0;
-    let is_last = *turn == turns && (value - last).abs() <= slack(first, last, step) * step.abs();
+    let is_last = *turn == turns
+        && (value == last || (value - last).abs() <= slack(first, last, step) * step.abs());
     Some(if is_last || !value.is_finite() {
         last
-    } else if value.abs() < first.abs() / 512.0 {
+    } else if value.abs() < first.abs() / 512.0 && value != 0.0 {
         without_residue(value, first)
     } else {
         value

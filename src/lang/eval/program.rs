@@ -1,5 +1,6 @@
 //! A compiled script: its instructions, and the tables that they refer to.
 
+use super::appearance::Variety;
 use super::argument::Argument;
 use super::fault::Fault;
 use super::instruction::{Op, Register, Slice};
@@ -24,6 +25,7 @@ pub(crate) struct Program {
     pub(super) records: Vec<(FieldNames, Slice)>,
     pub(super) fields: Vec<Field>,
     pub(super) faults: Vec<Fault>,
+    pub(super) variety: Variety,
     /// Empty unless the program is marked.
     pub outline: Outline,
     // Lists that instructions refer to by `Slice`.

@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::appearance::Appearance;
+use super::appearance::{Appearance, Variety};
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
@@ -88,11 +88,14 @@ impl Warnings {
         }
     }
 
-    /// An animation may well have empty frames.
-    pub fn finish(&mut self, reached_canvas: bool, is_still: bool, spec: &CanvasSpec) {
+    /// Only an animation has `variety`, and it may well have empty frames.
+    pub fn finish(&mut self, reached_canvas: bool, variety: Option<Variety>, spec: &CanvasSpec) {
         if reached_canvas {
-            self.appearance.warnings(is_still).into_iter().for_each(|warning| self.warn(warning));
-        } else if let Some(first) = self.first_shape.filter(|_| is_still) {
+            self.appearance
+                .warnings(variety.unwrap_or_default())
+                .into_iter()
+                .for_each(|warning| self.warn(warning));
+        } else if let Some(first) = self.first_shape.filter(|_| variety.is_none()) {
             let message =
                 "nothing is visible: every shape is off the canvas, clipped away or colourless";
             self.warn(

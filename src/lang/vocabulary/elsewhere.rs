@@ -6,7 +6,7 @@ type Advice = (&'static str, &'static str);
 const NO_INPUT: &str = "a script takes no input: set a variable at its top, as in `let n = 5`";
 const NO_CLOCK: &str =
     "there is no clock: with `animate 60 fps 30`, the seconds so far are `frame / 30`";
-const CHOOSE: &str = "choose with `if`, `else if` and `else`";
+const REMOVE: &str = "`pop(xs)` removes a list's last item, and `slice` takes a part of it";
 
 #[rustfmt::skip]
 const CALLS: &[Advice] = &[
@@ -54,7 +54,10 @@ const CALLS: &[Advice] = &[
     ("frameRate noLoop", "a script is one picture, unless it has a line such as `animate 60 fps 30`"),
     ("save saveCanvas show", "leave it out: `scan render FILE -o out.png` saves the picture"),
     ("forward backward left right penup pendown goto", "there is no turtle: step with `p + polar(length, angle)`, and draw with `line`"),
-    ("switch", CHOOSE),
+    ("sinh cosh tanh", "there are no hyperbolic functions: work them out from `exp(x)`"),
+    ("exp2 cbrt", "write a power, as in `2 ^ x` or `x ^ (1 / 3)`"),
+    ("bin hex oct", "numbers are printed in decimal; bit `k` of `n` is `n >> k & 1`"),
+    ("remove", REMOVE),
 ];
 
 #[rustfmt::skip]
@@ -70,7 +73,10 @@ const WORDS: &[Advice] = &[
     ("global nonlocal", "leave it out: a function can change any variable made outside a block"),
     ("pass", "leave it out: a block may be empty"),
     ("struct class typedef", "a record needs no declaration: `let ball = (x: 1, speed: 2)`"),
-    ("case", CHOOSE),
+    ("switch case", "choose with `if`, `else if` and `else`"),
+    ("enum", "name each number, as in `let left = 1, right = 2`"),
+    ("del delete", REMOVE),
+    ("this self", "there are no objects: give a record to a function, and return the changed one"),
     ("goto", "repeat with `while`, and leave with `break` or `return`"),
 ];
 

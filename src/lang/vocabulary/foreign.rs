@@ -126,5 +126,11 @@ pub(crate) static P5_CALLS: &[ForeignCall] = &[
         "rect (x, y) to (x + w - 1, y + h - 1)",
         "p5.js takes a width and a height, and Scan the opposite corner.",
     ),
+    call(
+        "arc",
+        "x, y, w, h, s, e",
+        "arc (x, y) radius (w / 2, h / 2) from s to e",
+        "p5.js takes diameters and radians, and Scan radii and degrees.",
+    ),
     call("text", "s, x, y", "text (x, y), s", ""),
 ];

@@ -363,6 +363,8 @@ fn a_sum_that_grows_its_own_variable_is_evaluated_from_the_left() {
     let report =
         try_render("def f() { assert false }\nlet xs = []; xs = xs + 1 + f()").unwrap_err();
     assert!(report.to_string().contains("`+` does not work on a list and a number"), "{report}");
+    let report = try_render("let p = (1, 2); p.x = p.x + \"a\" + 3").unwrap_err();
+    assert!(report.to_string().contains("the string \"1a3\""), "{report}");
 }
 
 #[test]

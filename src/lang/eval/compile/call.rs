@@ -233,7 +233,14 @@ impl Compiler<'_> {
                 brief(typed)
             ));
             match own.or(statement).or(built_in) {
-                Some(meant) => error.suggesting(name, meant),
+                // The form is what helps if the values do not suit that statement.
+                Some(meant) => match vocabulary::statement(meant).filter(|_| own.is_none()) {
+                    Some(known) => {
+                        error.with_hint(format!("did you mean `{meant}`? If so, {}", known.usage()))
+                    }
+                    None => error,
+                }
+                .suggesting(name, meant),
                 None => error,
             }
         }
@@ -254,6 +261,7 @@ impl Compiler<'_> {
                 Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
                 [_, _] | [_, _, _],
             ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            (Builtin::Random, [Expr { kind: ExprKind::List(_), .. }]) => error.with_hint("pick an item with `xs[floor(random(0, len(xs)))]`"),
             (Builtin::Random, [_]) => error.offering(span, format!("random(0, {})", listed())),
             (Builtin::Random, []) => error.offering(span, "random(0, 1)"),
             (Builtin::Round, [_, _]) => error.with_hint("`fixed(x, 2)` writes a number with two decimals"),

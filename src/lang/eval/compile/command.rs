@@ -51,7 +51,7 @@ impl Compiler<'_> {
         }
         self.motion.draws |= known.verb.effect() == Effect::Drawing;
         match known.verb {
-            Verb::Animate if !matches!(values[0].value.kind, ExprKind::Number(1.0)) => {
+            Verb::Animate if self.estimate(&values[0].value) != Some(1.0) => {
                 self.motion.animated_by = Some(span);
             }
             Verb::Print => {
@@ -177,6 +177,7 @@ impl Compiler<'_> {
         if let Some(mistake) = self.misplaced_point3(parameter, value) {
             return self.report(mistake);
         }
+        self.note_variety(parameter.role, value);
         let is_name = matches!(value.kind, ExprKind::Name);
         let namesake = if is_name { parameter.choice(self.source(value.span)) } else { None };
         if is_name && !parameter.choices.is_empty() && self.scopes.variable(value.span).is_none() {

@@ -11,7 +11,7 @@ use crate::lang::eval::loops;
 use crate::lang::eval::outline::MarkKind;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{
-    Arithmetic, Binding, Block, Expr, ExprKind, ForLoop, Statement, StatementKind,
+    Arithmetic, Binding, Block, Expr, ExprKind, ForLoop, Operator, Statement, StatementKind,
 };
 use crate::lang::vocabulary::{Effect, STATEMENTS};
 
@@ -70,6 +70,13 @@ impl Compiler<'_> {
     }
 
     pub(super) fn while_loop(&mut self, condition: &Expr, body: &Block) {
+        // In `while a < 2 * pi`, the limit gives the unit.
+        if let ExprKind::Chain(chain) = &condition.unwrapped().kind
+            && let (ExprKind::Name, [(Operator::Compare(_), limit)]) = (&chain.0.kind, &chain.1[..])
+            && limit.contains(&|it| self.is_pi(it))
+        {
+            self.note_unit(chain.0.span, Some(Arithmetic::Add), limit);
+        }
         self.repeat(self.next_local, body, condition.span, |compiler, top| {
             let again = compiler.jump_when(true, condition);
             compiler.aim(again, top);
@@ -99,7 +106,11 @@ impl Compiler<'_> {
             let symbol = Symbol { kind: SymbolKind::LoopVariable, name, header };
             self.declare(symbol, Register::local(register));
         }
-        if let Some(last) = last {
+        // A loop in whole steps counts something, such as the pixels of a circumference.
+        let is_whole = |step: &Expr| matches!(step.kind, ExprKind::Number(it) if it.fract() == 0.0);
+        if let Some(last) = last.as_ref().filter(|last| {
+            !step.as_ref().is_none_or(is_whole) || last.contains(&|it| self.is_pi(it))
+        }) {
             self.note_unit(names[0], Some(Arithmetic::Add), first);
             self.note_unit(names[0], Some(Arithmetic::Add), last);
         }

@@ -6,7 +6,7 @@ use super::Compiler;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::syntax::ast::{
-    Block, Definition, Expr, ExprKind, Statement, StatementKind, Target,
+    Assignment, Block, Definition, Expr, ExprKind, Statement, StatementKind, Target,
 };
 
 /// A function with more was not typed by hand, and checking each would be slow.
@@ -29,7 +29,28 @@ fn targets(statement: &Statement) -> &[Target] {
     if let StatementKind::Assign(assignment) = &statement.kind { &assignment.targets } else { &[] }
 }
 
+/// `xs += [item]`, or `xs = xs + [item]`.
+fn adds_items(assignment: &Assignment) -> bool {
+    let added = match &assignment.value.kind {
+        ExprKind::Chain(chain) => chain.1.last().map(|it| &it.1),
+        _ => assignment.operator.map(|_| &assignment.value),
+    };
+    added.is_some_and(|it| matches!(it.kind, ExprKind::List(_)))
+}
+
 impl Compiler<'_> {
+    /// The list of a `pop` that is called only to shorten it.
+    fn popped(&self, statement: &Statement) -> Option<Span> {
+        let StatementKind::Command(command) = &statement.kind else { return None };
+        let [list] = &command.arguments[..] else { return None };
+        let is_pop =
+            self.source(command.word) == "pop" && self.scopes.function(command.word).is_none();
+        is_pop.then(|| match &list.value.unwrapped().kind {
+            ExprKind::Access(access) => access.0.span,
+            _ => list.value.unwrapped().span,
+        })
+    }
+
     /// Warns if nothing reads a parameter after a part of it is changed, or if to change one is
     /// all that the function does. Call it outside the function's scope.
     pub(super) fn check_parameter_changes(&mut self, definition: &Definition) {
@@ -50,7 +71,11 @@ impl Compiler<'_> {
             own.extend(names.into_iter().map(|name| (self.source(name), false)));
         }
         let has_effect = all.iter().any(|(statement, _)| {
-            matches!(statement.kind, StatementKind::Command(_) | StatementKind::Return(Some(_)))
+            let acts = matches!(
+                statement.kind,
+                StatementKind::Command(_) | StatementKind::Return(Some(_))
+            );
+            self.popped(statement).map_or(acts, |list| !own.contains_key(self.source(list)))
                 || targets(statement).iter().any(|it| !own.contains_key(self.source(it.name)))
                 || statement.kind.values().iter().any(|value| self.has_effects(value))
         });
@@ -59,25 +84,33 @@ impl Compiler<'_> {
             let name = self.source(parameter);
             let change = |statement: &Statement| {
                 let grows = matches!(&statement.kind, StatementKind::Assign(it)
-                    if it.operator.is_some() && matches!(it.value.kind, ExprKind::List(_)));
+                    if adds_items(it));
                 let counts = |it: &&Target| !has_effect || grows || !it.path.is_empty();
                 targets(statement)
                     .iter()
                     .filter(counts)
                     .map(|it| it.name)
+                    .chain(self.popped(statement))
                     .find(|&it| self.source(it) == name)
             };
             let last = all.iter().rev().find_map(|&(it, after)| Some((change(it)?, after)));
             let Some((changed, after)) = last.filter(|_| own[name]) else { continue };
             let is_it =
                 |it: &Expr| matches!(it.kind, ExprKind::Name) && self.source(it.span) == name;
+            let first = all.iter().find(|it| change(it.0).is_some()).map_or(after, |it| it.1);
             let is_read = all.iter().any(|&(statement, _)| {
                 let changes_only_it =
                     targets(statement).iter().all(|it| self.source(it.name) == name)
                         && change(statement).is_some();
-                let shows =
-                    |it: &&Expr| it.contains(&is_it) && (!changes_only_it || self.has_effects(it));
-                statement.span.start >= after && statement.kind.values().iter().any(shows)
+                // A call may be given a change that is then undone, as in backtracking.
+                statement.kind.values().into_iter().filter(|it| it.contains(&is_it)).any(|it| {
+                    let is_call = matches!(&statement.kind, StatementKind::Command(command)
+                        if self.scopes.function(command.word).is_some());
+                    match is_call || self.has_effects(it) {
+                        true => statement.span.start >= first,
+                        false => statement.span.start >= after && !changes_only_it,
+                    }
+                })
             });
             if !(has_effect && is_read) {
                 lost.push(changed);

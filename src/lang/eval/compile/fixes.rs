@@ -34,7 +34,7 @@ pub(super) fn verified(text: &str, diagnostics: Vec<Diagnostic>) -> Vec<Diagnost
         if errors.iter().all(is_apart) {
             return diagnostic.clone().without_fix();
         }
-        diagnostic.clone().without_advice(usage(&text[line_around(text, start..start)]))
+        diagnostic.clone().without_advice(usage(text, start))
     };
     diagnostics.iter().map(verify).collect()
 }
@@ -70,8 +70,14 @@ fn line_around(text: &str, part: Range<usize>) -> Range<usize> {
     start..text[part.end..].find(['\n', '\r']).map_or(text.len(), |at| part.end + at)
 }
 
-fn usage(line: &str) -> String {
-    let word = line.trim_start().split(|it: char| !it.is_alphanumeric()).next().unwrap_or_default();
+/// The form of the statement that holds an offset.
+fn usage(text: &str, at: usize) -> String {
+    let start = text[..at].rfind(['\n', '\r', ';', '{', '}']).map_or(0, |before| before + 1);
+    let word = text[start..]
+        .trim_start()
+        .split(|it: char| !it.is_alphanumeric())
+        .next()
+        .unwrap_or_default();
     (vocabulary::statement(word).map(StatementSpec::usage))
         .or_else(|| vocabulary::keyword(word).map(Word::usage))
         .unwrap_or_else(|| {

@@ -80,6 +80,8 @@ struct Compiler<'a> {
     has_called: bool,
     /// For the variables and functions that have π as a factor, by the name that made each.
     powers_of_pi: HashMap<Span, i32>,
+    /// What `estimate` made of each variable's first value, likewise.
+    first_values: HashMap<Span, f64>,
     motion: Motion,
     /// Reused for the arguments of each command.
     supplied: Vec<Supplied>,
@@ -134,6 +136,7 @@ fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Com
         is_optional: false,
         has_called: false,
         powers_of_pi: HashMap::new(),
+        first_values: HashMap::new(),
         motion: Motion::default(),
         supplied: Vec::new(),
         folding_budget: 1 << 18,

@@ -133,8 +133,11 @@ impl Compiler<'_> {
         let own = closest(typed, self.scopes.variable_names());
         let colors = Color::names().map(|(name, _)| name);
         let built_in = CONSTANTS.iter().map(|constant| constant.name).chain(colors);
-        let could_be_meant =
-            |name: &&str| wants_color || typed.len() > 3 || Color::named(name).is_none();
+        let could_be_meant = |name: &&str| {
+            wants_color
+                || (typed.len() > 3 && vocabulary::statement(typed).is_none())
+                || Color::named(name).is_none()
+        };
         let side = ["canvas.width", "canvas.height"]
             .into_iter()
             .find(|side| side[7..].eq_ignore_ascii_case(typed));

@@ -1,6 +1,5 @@
 //! Warns of values in the units of other languages: radians, and colours from 0 to 1.
 
-use std::cell::Cell;
 use std::f64::consts::{PI, TAU};
 
 use super::{Compiler, Computed};
@@ -37,7 +36,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn made_at(&self, name: Span) -> Option<Span> {
+    pub(super) fn made_at(&self, name: Span) -> Option<Span> {
         self.scopes.variable(name).map(|variable| variable.symbol.name)
     }
 
@@ -53,27 +52,18 @@ impl Compiler<'_> {
 
     /// Like `power_of_pi`, but 0 for a length such as `2 * pi * r`.
     pub(super) fn unit_of(&self, value: &Expr) -> i32 {
-        let power = self.power_of_pi(value);
-        let (has_pi, has_other, divides) = (Cell::new(false), Cell::new(false), Cell::new(false));
-        if power == 1 {
-            value.contains(&|part| {
-                match &part.kind {
-                    ExprKind::Name if self.power_of_pi(part) == 0 => has_other.set(true),
-                    ExprKind::Name | ExprKind::Number(1.0..) if self.is_pi(part) => {
-                        has_pi.set(true)
-                    }
-                    ExprKind::Chain(chain) if chain.1.iter().any(|it| it.0 == DIVIDE) => {
-                        divides.set(true)
-                    }
-                    _ => {}
-                }
-                false
-            });
+        let is_radius = |part: &Expr| {
+            matches!(part.kind, ExprKind::Name)
+                && (self.source(part.span).eq_ignore_ascii_case("r")
+                    || self.source(part.span).contains("radius"))
+        };
+        match self.power_of_pi(value) {
+            1 if value.contains(&is_radius) => 0,
+            power => power,
         }
-        if has_pi.get() && has_other.get() && !divides.get() { 0 } else { power }
     }
 
-    fn is_pi(&self, value: &Expr) -> bool {
+    pub(super) fn is_pi(&self, value: &Expr) -> bool {
         match value.kind {
             ExprKind::Name => self.source(value.span).eq_ignore_ascii_case("pi"),
             ExprKind::Number(number) => (number - PI).abs() < 0.002 || (number - TAU).abs() < 0.004,
@@ -85,7 +75,7 @@ impl Compiler<'_> {
     pub(super) fn check_degrees(&mut self, angle: &Expr) {
         // `degrees(pi)` and `x * 180 / pi` turn radians into degrees.
         let converts = |part: &Expr| match &part.kind {
-            ExprKind::Call(call) => self.source(call.name).eq_ignore_ascii_case("degrees"),
+            ExprKind::Call(call) if self.source(call.name).eq_ignore_ascii_case("degrees") => true,
             ExprKind::Chain(chain) => chain.1.iter().any(|it| {
                 it.0 == DIVIDE
                     && (self.power_of_pi(&it.1) > 0 || it.1.contains(&|it| self.is_pi(it)))
@@ -95,7 +85,7 @@ impl Compiler<'_> {
         if self.power_of_pi(angle) == 1
             || (angle.contains(&|it| self.is_pi(it)) && !angle.contains(&converts))
         {
-            let corrected = format!("degrees({})", self.source(angle.span));
+            let corrected = format!("degrees({})", self.source(angle.unwrapped().span));
             self.report(
                 Diagnostic::warning("angles are degrees, and this looks like radians")
                     .at(angle.span, "read as degrees")
@@ -122,18 +112,30 @@ impl Compiler<'_> {
             (Builtin::Hsl, _) => (1, 100.0, "saturation and lightness run from 0 to 100"),
             _ => return,
         };
+        let (values, operands) = (&values[first..3], &operands[first..3]);
         let share = |operand: &Computed| match operand.known() {
             Some(&Value::Number(share @ 0.0..=1.0)) => Some(share),
             _ => None,
         };
-        let shares: Option<Vec<_>> = operands[first..3].iter().map(share).collect();
-        if let Some(shares) = shares.filter(|it| it.iter().any(|share| share.fract() != 0.0)) {
-            let span = values[first].span.to(values[2].span);
-            let scaled: Vec<_> =
-                shares.iter().map(|it| Number(libm::round(it * full)).to_string()).collect();
-            let warning = Diagnostic::warning(message).at(span, "this is nearly black");
-            self.report(warning.offering(span, scaled.join(", ")));
+        // `rgb(1, 1, 1)` may be meant as it is, but nobody writes that with decimals.
+        let is_decimal = |(value, operand): (&Expr, &Computed)| {
+            share(operand).is_some_and(|it| {
+                it.fract() != 0.0 || (it == 1.0 && self.source(value.span).contains('.'))
+            })
+        };
+        if !values.iter().zip(operands).any(is_decimal)
+            || operands.iter().any(|it| it.known().is_some() && share(it).is_none())
+        {
+            return;
         }
+        let span = values[0].span.to(values[values.len() - 1].span);
+        let scaled = |it| Some(Number(libm::round(share(it)? * full)).to_string());
+        let warning = Diagnostic::warning(message);
+        self.report(match operands.iter().map(scaled).collect::<Option<Vec<_>>>() {
+            Some(all) => warning.at(span, "this is nearly black").offering(span, all.join(", ")),
+            None => (warning.at(span, "this looks like a share of 1"))
+                .with_hint(format!("multiply each share by {full}")),
+        });
     }
 
     pub(super) fn check_alpha(&mut self, alpha: &Expr) {

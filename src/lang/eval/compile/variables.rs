@@ -42,6 +42,7 @@ impl Compiler<'_> {
         }
         if let [name] = names[..] {
             self.note_unit(name, None, value);
+            self.note_first_value(name, value);
         }
     }
 
@@ -145,21 +146,19 @@ impl Compiler<'_> {
 
     fn grow(&mut self, variable: Register, steps: &[Access], (first, rest): Terms<'_>, span: Span) {
         let has_effects = self.has_effects(first) || rest.iter().any(|it| self.has_effects(&it.1));
-        let path = self.path(variable, steps, has_effects);
-        let to = Register::temporary(self.reserve(2));
+        let path = (!steps.is_empty()).then(|| self.path(variable, steps, has_effects));
+        let partial = Register::temporary(self.reserve(2));
         let (floor, mut sum) = (self.next_local, self.expression(first));
-        for (_, term) in rest {
+        for (position, (_, term)) in rest.iter().enumerate() {
             let (a, b) = self.then(sum, term);
             let (a, b) = (self.register(a), self.register(b));
-            self.emit(Op::Gather { to, a, b }, first.span.to(term.span));
+            let to = if path.is_none() && position + 1 == rest.len() { variable } else { partial };
+            self.emit(Op::Gather { is_first: position == 0, to, a, b }, first.span.to(term.span));
             (self.next_local, sum) = (floor, Computed::At(to));
         }
-        let store = match steps {
-            [] => Op::Move { to: variable, from: to },
-            _ => Op::Store { operator: None, path, from: to },
-        };
-        self.emit(store, span);
-        self.emit(Op::Append { path, aside: to.next() }, span);
+        if let Some(path) = path {
+            self.emit(Op::StoreSum { path, from: partial }, span);
+        }
     }
 
     /// Every value is worked out first, and then the targets are set from the left.
@@ -228,6 +227,22 @@ impl Binding {
         match &self.value.kind {
             ExprKind::List(items) if self.names.len() > 1 => items.iter().any(may_share),
             _ => self.names.len() > 1 || may_share(&self.value),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::compile;
+
+    #[test]
+    fn a_sum_that_might_grow_takes_no_more_instructions_than_a_difference() {
+        for change in ["t = t + a + b", "t = t + f(a)", "p.x = p.x + a", "p.x = p.x + a + f(b)"] {
+            let length = |change: &str| {
+                let start = "let t = 0, a = 1, b = 2, p = (0, 0); def f(x) { return x }";
+                compile(&format!("{start}; for i in 1 to 9 {{ {change} }}")).0.code.len()
+            };
+            assert_eq!(length(change), length(&change.replace('+', "-")), "{change}");
         }
     }
 }

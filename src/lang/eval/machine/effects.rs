@@ -29,15 +29,13 @@ impl Machine<'_> {
                     }
                 })?;
             }
-            Op::Append { path, aside } => {
-                if let more @ (Value::List(_) | Value::Text(_)) = self.registers.take(aside) {
-                    let halt = self.halt;
-                    self.change(path, |sum| match sum {
-                        Value::List(_) | Value::Text(_) => sum.apply(Arithmetic::Add, &more, halt),
-                        // A kernel made this sum, and left the register as it found it.
-                        _ => Ok(()),
-                    })?;
-                }
+            Op::StoreSum { path, from } => {
+                let (sum, halt) = (self.registers.take(from), self.halt);
+                let aside = self.set_aside(&sum, from);
+                self.change(path, |part| {
+                    *part = sum;
+                    aside.map_or(Ok(()), |more| part.apply(Arithmetic::Add, &more, halt))
+                })?;
             }
             Op::Unpack { from, first, count } => {
                 self.registers

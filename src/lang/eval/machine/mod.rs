@@ -142,7 +142,16 @@ impl Machine<'_> {
                 }
                 (to, self.calculate(operator, to, a, b)?)
             }
-            Op::Gather { to, a, b } => (to, self.gather(to, a, b)?),
+            Op::Gather { is_first, to, a, b } => {
+                if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
+                    && (a + b).is_finite()
+                {
+                    registers.set_number(to, a + b);
+                } else {
+                    self.gather(is_first, to, a, b)?;
+                }
+                return Ok(Some(at + 1));
+            }
             Op::Negate { to, from } => (to, registers.get(from).negated()?),
             Op::Compare { comparison, to, a, b } => {
                 (to, Value::Boolean(self.compare(comparison, a, b)?))
@@ -192,7 +201,12 @@ impl Machine<'_> {
             }
             Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
             Op::Return { value } => return self.leave_call(value).map(Some),
-            Op::End => return Ok(self.context.finish(self.program.spans[at]).map(|()| None)?),
+            Op::End => {
+                return Ok(self
+                    .context
+                    .finish(self.program.spans[at], self.program.variety)
+                    .map(|()| None)?);
+            }
             effect => return self.effect(effect, at).map(|()| Some(at + 1)),
         };
         self.registers.set(to, result);
@@ -225,29 +239,38 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn gather(&mut self, to: Register, a: Register, b: Register) -> Result<Value, Fault> {
-        let (mut sum, other) = (self.registers.take(a), self.registers.take(b));
-        let aside = self.registers.get_mut(to.next());
-        if a != to || !matches!(sum, Value::List(_) | Value::Text(_)) {
-            *aside = Value::Unset;
-        }
-        match (&sum, &mut *aside, other) {
-            (Value::List(_), Value::Unset, other @ Value::List(_)) => *aside = other,
-            (Value::Text(_), Value::Unset, other) => {
-                *aside = Value::text("")?;
-                aside.apply(Arithmetic::Add, &other, self.halt)?;
-            }
-            (Value::List(_), _, other @ Value::List(_)) | (Value::Text(_), _, other) => {
-                aside.apply(Arithmetic::Add, &other, self.halt)?;
-            }
+    fn gather(
+        &mut self,
+        is_first: bool,
+        to: Register,
+        a: Register,
+        b: Register,
+    ) -> Result<(), Fault> {
+        let (mut sum, other, halt) = (self.registers.take(a), self.registers.take(b), self.halt);
+        let add = |sum: &mut Value, more: &Value| sum.apply(Arithmetic::Add, more, halt);
+        let mut aside = if is_first { None } else { self.set_aside(&sum, a) };
+        match (&sum, &mut aside, other) {
+            (Value::List(_), None, other @ Value::List(_)) => aside = Some(other),
+            (Value::Text(_), None, other) => add(aside.insert(Value::text("")?), &other)?,
+            (Value::List(_), Some(more), other @ Value::List(_))
+            | (Value::Text(_), Some(more), other) => add(more, &other)?,
             (_, _, other) => {
-                if let earlier @ Value::List(_) = std::mem::take(aside) {
-                    sum.apply(Arithmetic::Add, &earlier, self.halt)?;
-                }
-                sum.apply(Arithmetic::Add, &other, self.halt)?;
+                aside.take().map_or(Ok(()), |more| add(&mut sum, &more))?;
+                add(&mut sum, &other)?;
             }
         }
-        Ok(sum)
+        self.registers.set(to, sum);
+        if to.is_temporary() {
+            self.registers.set(to.next(), aside.unwrap_or_default());
+            return Ok(());
+        }
+        aside.map_or(Ok(()), |more| add(self.registers.get_mut(to), &more))
+    }
+
+    /// What `Gather` has yet to join to a sum. After a number, the register is not even cleared.
+    fn set_aside(&mut self, sum: &Value, from: Register) -> Option<Value> {
+        let can_grow = |value: &Value| matches!(value, Value::List(_) | Value::Text(_));
+        can_grow(sum).then(|| self.registers.take(from.next())).filter(can_grow)
     }
 
     #[inline]

@@ -90,7 +90,9 @@ impl Builder<'_> {
             (attempt, _) => {
                 let stray = node
                     .outside_blocks()
-                    .filter(|&block| is_block(&block) && !recovery::is_braced_list(text, block))
+                    .filter(|&block| {
+                        is_block(&block) && !recovery::is_foreign_block(text, node, block)
+                    })
                     .filter(|block| attempt.is_none() || block.parent().rule() == Rule::leftover);
                 let blocks = stray.map(|block| self.block(block)).collect();
                 let words = node.outside_blocks().filter(|word| word.rule() == Rule::word);

@@ -76,8 +76,8 @@ pub(super) fn recognise(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 /// `for (i = 0; i < 10; i++)`, `for i = 0 to 9` and `for i in range(10)`.
 fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let [word, rest @ ..] = &attempt.tokens[..] else { return None };
-    if ["do", "repeat", "switch"].iter().any(|other| word.is(other)) && attempt.has_block {
-        let hint = "the loops are `for` and `while`, and choices are made with `if` and `else if`";
+    if ["do", "repeat"].iter().any(|other| word.is(other)) && attempt.has_block {
+        let hint = "the loops are `for` and `while`";
         return Some(
             Diagnostic::error(format!("Scan has no `{}`", word.text))
                 .at(word.span, "from another language")
@@ -130,6 +130,13 @@ fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> 
         ("<", 1.., Ok(limit)) | (">", ..0, Ok(limit)) => {
             (i64::from(limit) - i64::from(step.signum())).to_string()
         }
+        // Between fractions, the last value is not one short of the limit.
+        _ if [first, limit]
+            .iter()
+            .any(|it| it.parse::<f64>().is_ok_and(|it| it.fract() != 0.0)) =>
+        {
+            return None;
+        }
         ("<", 1.., Err(_)) => format!("{limit} - 1"),
         (">", ..0, Err(_)) => format!("{limit} + 1"),
         _ => return None,
@@ -179,10 +186,12 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
             .map(|token| if token.is(",") { ", " } else { token.text });
         Diagnostic::error("a function is defined with `def`, and has no types")
             .at(types, "this is C")
+            .with_hint("write it as in `def twice(x) { return 2 * x }`")
             .offering(attempt.span(), format!("def {}", untyped.collect::<String>()))
     } else {
         let error = Diagnostic::error("a variable is made with `let`, and has no type")
-            .at(types, "`let` goes here");
+            .at(types, "`let` goes here")
+            .with_hint("write it as in `let x = 1.5`");
         let is_set = |name: &Token<'_>| {
             let next = tokens.partition_point(|it| it.span.start <= name.span.start);
             tokens.get(next).is_some_and(|it| it.is("="))
@@ -223,7 +232,14 @@ pub(super) fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 }
 
 fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let [_, .., last] = &attempt.tokens[..] else { return None };
+    let [word, .., last] = &attempt.tokens[..] else { return None };
+    // The body may follow on the same line, as in `if x > 3: print(x)`.
+    let fault = attempt.statement().and_then(|it| it.fault());
+    let fault = fault.filter(|_| ["if", "for", "while", "def"].iter().any(|it| word.is(it)));
+    let colon = fault
+        .filter(|it| it.rule() == Rule::no_block)
+        .and_then(|it| attempt.tokens.get(attempt.position(it)));
+    let last = colon.filter(|it| it.is(":")).unwrap_or(last);
     (!attempt.has_block && [":", "then", "do"].iter().any(|opener| last.is(opener))).then(|| {
         Diagnostic::error("a block goes between `{` and `}`")
             .at(last.span, "`{` goes here")
@@ -241,7 +257,8 @@ fn bare_body(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         || body.get(1).is_some_and(|it| matches!(it.kind, Kind::Sign | Kind::Open | Kind::Dot));
     is_statement.then(|| {
         let error =
-            Diagnostic::error("a block goes between `{` and `}`, even if it is one statement");
+            Diagnostic::error("a block goes between `{` and `}`, even if it is one statement")
+                .with_hint("write it as in `if a > 0 { a = 2 } else { a = 3 }`");
         let block = format!(" {{ {} }}", attempt.source(body));
         attempt.correct(error.at(span_of(body), "this needs braces"), span_of(body), &block)
     })
@@ -258,11 +275,14 @@ fn stream(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 /// Python's `//`, where the comment that it starts has taken the end of the statement.
 pub(super) fn floor_division(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let ends_value = |it: &&Token<'_>| matches!(it.kind, Kind::Word | Kind::Number | Kind::Close);
-    attempt.tokens.iter().filter(ends_value).find_map(|token| {
+    let mut depth = 0;
+    attempt.tokens.iter().find_map(|token| {
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        let token = Some(token).filter(ends_value)?;
         let after = attempt.text[token.span.range().end..].trim_start_matches(' ');
         let comment = after.strip_prefix("//")?.split(['\n', '\r']).next()?;
         let count = |signs: [char; 2]| comment.matches(signs).count();
-        let is_code = count([')', ']']) > count(['(', '['])
+        let is_code = (depth > 0 && count([')', ']']) > count(['(', '[']))
             || (comment.contains('{') && !attempt.has_block)
             || (comment.starts_with('=') && !comment.starts_with("=="));
         let start = attempt.text.len() - after.len();
@@ -388,7 +408,9 @@ pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         if start == 1 && tokens[0].is("background") {
             return None;
         }
-        let error = Diagnostic::error("a colour is one value").at(span, "this reads as several");
+        let error = Diagnostic::error("a colour is one value")
+            .at(span, "this reads as several")
+            .with_hint(format!("this one is written `{color}`"));
         Some(attempt.correct(error, span, &color))
     })
 }

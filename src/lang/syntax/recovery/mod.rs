@@ -14,7 +14,7 @@ use crate::lang::vocabulary::{self, Effect, KEYWORDS, Parameter, STATEMENTS};
 pub(super) use brackets::{excess_nesting, left_open, nested_too_deeply};
 pub(crate) use habits::synonym;
 pub(crate) use rewrite::{foreign_call, from_elsewhere, misshapen};
-pub(super) use values::is_braced_list;
+pub(super) use values::is_foreign_block;
 
 /// A faulty statement, up to any block.
 struct Attempt<'a> {

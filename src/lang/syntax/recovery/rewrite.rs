@@ -27,10 +27,28 @@ pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
     let error =
         Diagnostic::error(format!("Scan has no `{}`", foreign.name)).at(name.span, "this is C");
     let error = error.with_hint(format!("write it as in `{}`", foreign.scan));
+    let (before, after) = (
+        text[..call.range().start].trim_end_matches(' '),
+        text[call.range().end..].trim_start_matches(' '),
+    );
+    // Whether a neighbouring sign would take a part, as in `getmaxx() / 2`.
+    let is_split = |scan: &str| match foreign.scan {
+        "a ^ b" => after.starts_with('^'),
+        _ => {
+            scan.ends_with(" - 1")
+                && !after.starts_with("//")
+                && (before.ends_with(['-', '*', '/', '%', '^'])
+                    || after.starts_with(['*', '/', '%', '^']))
+        }
+    };
     let error = match translate(foreign, &values(&attempt, rest)) {
         _ if foreign.scan.is_empty() => {
             return Some(error.with_hint(format!("leave it out. {}", foreign.note)));
         }
+        Some(_) if foreign.name == "rand" && after.starts_with('%') => {
+            error.with_hint("for `rand() % n`, write `floor(random(0, n))`")
+        }
+        Some(scan) if is_split(&scan) => error.offering(call, format!("({scan})")),
         Some(scan) => error.offering(call, scan),
         None => error,
     };
@@ -89,7 +107,12 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     }
     let form = tokens(known.form);
     let in_form = |token: &Token<'_>| form.iter().any(|part| part.text == token.text);
-    let is_extra = |token: &Token<'_>| known.clause(token.text).is_some() && !in_form(token);
+    // In brackets, a word such as p5.js's `width` is a value.
+    let mut depth = 0;
+    let is_extra = |token: &Token<'_>| {
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        depth == 0 && known.clause(token.text).is_some() && !in_form(token)
+    };
     let (head, clauses) = rest.split_at(rest.iter().position(is_extra).unwrap_or(rest.len()));
     let mut values = values(&attempt, head);
     values.retain(|value| known.clause(value).is_none());

@@ -56,18 +56,30 @@ fn fault<'a>(attempt: &'a Attempt<'_>) -> Option<Node<'a>> {
 fn braced_record(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let record = fault(attempt).filter(|fault| fault.rule() == Rule::braced_record)?;
     let (span, inside) = (record.span(), &record.text()[1..record.text().len() - 1]);
-    let error =
-        Diagnostic::error("a record goes in round brackets").at(span, "braces hold statements");
+    let error = Diagnostic::error("a record goes in round brackets")
+        .at(span, "braces hold statements")
+        .with_hint("write it as in `(x: 1, speed: 2)`, with no quotes around the names");
     Some(if inside.contains("\":") || inside.contains(['\n', '\r']) {
-        error.with_hint("write it as in `(x: 1, speed: 2)`, with no quotes around the names")
+        error
     } else {
         attempt.correct(error, span, &format!("({})", inside.trim()))
     })
 }
 
 /// Whether a block stands after `=`, as in `let xs = {1, 2}`.
-pub(crate) fn is_braced_list(text: &str, block: Node<'_>) -> bool {
+fn is_braced_list(text: &str, block: Node<'_>) -> bool {
     block.rule() == Rule::block && text[..block.span().range().start].trim_end().ends_with('=')
+}
+
+/// Whether a block of a faulty statement is a list, or the body of a `switch` or the like. To read
+/// it as statements would only give more errors.
+pub(crate) fn is_foreign_block(text: &str, statement: Node<'_>, block: Node<'_>) -> bool {
+    let word = statement
+        .text()
+        .split(|it: char| !it.is_alphanumeric() && it != '_')
+        .next()
+        .unwrap_or_default();
+    ["switch", "struct", "class", "typedef", "enum"].contains(&word) || is_braced_list(text, block)
 }
 
 pub(super) fn braced_list(attempt: &Attempt<'_>, statement: Node<'_>) -> Option<Diagnostic> {
