@@ -76,15 +76,18 @@ impl<'a> FrameWriter<'a> {
         let changes = patch.only_changes(&self.latest)?;
         if changes.is_none() {
             // A pixel can turn transparent only when the frame before it is wiped away.
-            self.unwritten = whole_frame(&self.latest)?.0;
+            self.unwritten = redrawn(&self.latest, true, &mut self.stand_ins)?;
             self.unwritten.dispose = DisposalMethod::Background;
         }
         self.write_frame(number)?;
-        let indexed = changes.map(|changes| self.index(&changes, &patch, &next)).transpose()?;
-        match indexed.flatten() {
-            Some(indexed) => self.unwritten = frame(patch.left, patch.top, &patch.pixels, indexed),
-            None => (self.unwritten, self.stand_ins) = whole_frame(&next)?,
-        }
+        let indexed = changes.as_ref().map(|changes| self.index(changes, &patch, &next));
+        self.unwritten = match indexed.transpose()?.flatten() {
+            Some(indexed) => frame(patch.left, patch.top, &patch.pixels, indexed),
+            None => {
+                let is_steady = changes.is_none() && shares_backdrop(&self.latest, &next);
+                redrawn(&next, is_steady, &mut self.stand_ins)?
+            }
+        };
         self.latest = next;
         Ok(())
     }
@@ -105,13 +108,8 @@ impl<'a> FrameWriter<'a> {
                 return self.stand_ins.index(&patch.pixels);
             }
         }
-        let changed = changes.pixels().iter().filter(|color| color.is_opaque()).count();
-        let has_backdrop = changed <= next.pixels().len() / 2;
-        if has_backdrop && !Indexed::can_hold(next) {
-            self.stand_ins.index(changes)
-        } else {
-            Ok(None)
-        }
+        let is_steady = shares_backdrop(&self.latest, next) && !Indexed::can_hold(next);
+        if is_steady { self.stand_ins.index(changes) } else { Ok(None) }
     }
 
     /// Writes the unwritten frame, to last until the one with this number.
@@ -131,6 +129,30 @@ impl<'a> FrameWriter<'a> {
 
 fn encoder<W: Write>(picture: &Picture, palette: &[u8], out: W) -> io::Result<Encoder<W>> {
     Encoder::new(out, picture.width() as u16, picture.height() as u16, palette).map_err(as_io)
+}
+
+/// Whether a tenth of what is drawn stays as it was.
+fn shares_backdrop(before: &Picture, after: &Picture) -> bool {
+    let drawn = before.pixels().iter().zip(after.pixels()).filter(|(_, new)| new.is_opaque());
+    drawn.clone().filter(|(old, new)| old == new).count() * 10 >= drawn.count()
+}
+
+/// A whole frame after the first. A steady one keeps the stand-ins, if they serve it.
+fn redrawn(
+    picture: &Picture,
+    is_steady: bool,
+    stand_ins: &mut StandIns,
+) -> io::Result<Frame<'static>> {
+    if is_steady
+        && !Indexed::can_hold(picture)
+        && let Some(mut indexed) = stand_ins.index(picture)?
+    {
+        indexed.offer_transparency();
+        return Ok(frame(0, 0, picture, indexed));
+    }
+    let whole;
+    (whole, *stand_ins) = whole_frame(picture)?;
+    Ok(whole)
 }
 
 fn whole_frame(picture: &Picture) -> io::Result<(Frame<'static>, StandIns)> {

@@ -16,8 +16,9 @@ use crate::export::palette::by_frequency;
 const SLIGHT: u64 = 3 * 8 * 8;
 /// A new colour with this many pixels belongs to a shape, and deserves to be exact.
 const COMMON: usize = 16;
+const MOST_EVICTED: usize = 16;
 
-/// Those in use since the last whole frame.
+/// Those in use since the last frame that chose its colours freely.
 pub(super) struct StandIns {
     shown_as: HashMap<Color, Color>,
     /// The opaque colours of that frame, and how far the worst served colour was from its own.
@@ -35,10 +36,13 @@ impl StandIns {
         Self { shown_as, palette, tolerance, are_exact: indexed.is_exact }
     }
 
-    /// Indexes the changed pixels so that every colour looks as it did before. `None` if that
-    /// leaves too little of the palette for the new colours.
+    /// Indexes the changed pixels so that each colour looks as it did before, as far as one palette
+    /// allows. `None` if that serves the new colours badly.
     pub fn index(&mut self, changes: &Picture) -> io::Result<Option<Indexed>> {
-        self.serve_uncovered(changes);
+        let mut frequencies = by_frequency(changes.pixels());
+        frequencies.retain(|(color, _)| color.is_opaque());
+        let (common, rare) = frequencies.split_at(frequencies.partition_point(|it| it.1 >= COMMON));
+        self.serve_uncovered(rare);
         let (mut steady, mut kept) = (changes.try_clone()?, HashSet::new());
         for run in steady.pixels_mut().chunk_by_mut(Color::eq).filter(|run| run[0].is_opaque()) {
             if let Some(&shown) = self.shown_as.get(&run[0]) {
@@ -46,11 +50,11 @@ impl StandIns {
                 run.fill(shown);
             }
         }
-        let mut kept = Vec::from_iter(kept);
-        kept.sort_unstable_by_key(|color| color.channels());
-        if kept.len() > 255 && !Indexed::can_hold(&steady) {
-            return Ok(None);
-        }
+        // In a full palette, the rarest stand-ins make room for new shapes.
+        let shapes = common.iter().filter(|(color, _)| !self.shown_as.contains_key(color)).count();
+        let by_use = by_frequency(steady.pixels()).into_iter().map(|(color, _)| color);
+        let room = 255 - shapes.min(MOST_EVICTED);
+        let kept: Vec<_> = by_use.filter(|color| kept.contains(color)).take(room).collect();
         let indexed = Indexed::keeping(&kept, &steady)?;
         let (mut count, mut error) = (0, 0);
         for (drawn, shown) in runs(changes, &indexed) {
@@ -58,16 +62,21 @@ impl StandIns {
             (count, error) = (count + 1, error + u64::from(distance(drawn, shown)));
         }
         self.are_exact &= error == 0;
-        Ok((error <= count * (SLIGHT + u64::from(self.tolerance))).then_some(indexed))
+        let allowed = SLIGHT + u64::from(self.tolerance);
+        // The mean would hide a small shape in quite the wrong colour.
+        let is_served = |&(color, _): &(Color, usize)| {
+            u64::from(distance(color, self.shown_as[&color])) <= allowed
+        };
+        Ok((error <= count * allowed && common.iter().all(is_served)).then_some(indexed))
     }
 
-    /// A backdrop's colours that were hidden in the whole frame are served like their neighbours.
-    fn serve_uncovered(&mut self, changes: &Picture) {
+    /// A backdrop's colours that were hidden in that frame are served like their neighbours.
+    fn serve_uncovered(&mut self, rare: &[(Color, usize)]) {
         if self.tolerance == 0 {
             return;
         }
-        for (color, count) in by_frequency(changes.pixels()) {
-            if count < COMMON && color.is_opaque() && !self.shown_as.contains_key(&color) {
+        for &(color, _) in rare {
+            if !self.shown_as.contains_key(&color) {
                 let nearest = self.palette.iter().min_by_key(|&&other| distance(color, other));
                 let near = nearest.filter(|&&other| distance(color, other) <= self.tolerance);
                 self.shown_as.extend(near.map(|&near| (color, near)));

@@ -153,11 +153,14 @@ fn a_fast_gif_drops_frames_and_keeps_its_length() {
 fn a_shape_leaves_no_trail_on_a_gif_of_many_colours() {
     for shape in [
         "rect at to at + (9, 9) color red fill red",
+        // This one changes most of the picture, and the next passes over the transparent edge.
+        "rect (frame % 2 * 40, 0) to (frame % 2 * 40 + 29, 29) color red fill red",
+        "rect at - (0, 8) to at + (9, 40) color red fill red",
         "circle at + (5, 12) radius 14 color red fill blue antialias on",
         "for i in 0 to 399 { point at + (i % 20, floor(i / 20)) color hsl(i * 0.9, 100, 50) }",
     ] {
         let script = format!(
-            "canvas 80, 40; animate 6; let at = (frame * 11, 8)
+            "canvas 80, 41 background transparent; animate 6; let at = (frame * 11, 8)
              for y in 0 to 39 {{ for x in 0 to 79 {{ point (x, y) color rgb(x * 3, y * 6, 99) }} }}
              {shape}"
         );
@@ -170,6 +173,27 @@ fn a_shape_leaves_no_trail_on_a_gif_of_many_colours() {
             }
         }
     }
+}
+
+#[test]
+fn a_gif_that_must_be_wiped_changes_few_colours_of_its_backdrop() {
+    let script = "canvas 60, 40 background transparent; animate 6
+        for y in 0 to 39 { for x in 0 to 44 { point (x, y) color rgb(x * 4, y * 6, 99) } }
+        circle (frame * 11, 20) radius 9 fill hsl(frame * 50, 100, 50) antialias on";
+    let frames = decode_gif(&encoded(script, "gif"));
+    // The circle never touches the top ten rows.
+    let top = |number: usize| frames[number].0[..600 * 4].chunks(4);
+    let changed = top(0).zip(top(5)).filter(|(first, last)| first != last).count();
+    assert!(changed < 30, "{changed}");
+}
+
+#[test]
+fn a_small_shape_keeps_its_colour_in_a_gif_while_a_whole_palette_is_uncovered() {
+    let script = "canvas 80, 80; animate 3
+        for y in 0 to 79 { for x in 0 to 79 { point (x, y) color rgb(x * 3, y * 3, 99) } }
+        if frame == 1 { for y in 0 to 79 step 3 { line (0, y) to (79, y) } }
+        if frame == 2 { rect (0, 0) to (4, 4) color blue fill blue }";
+    assert_eq!(decode_gif(&encoded(script, "gif"))[2].0[..3], [0, 0, 255]);
 }
 
 #[test]
