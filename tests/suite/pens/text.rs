@@ -189,7 +189,7 @@ fn turned_bitmap_text_has_no_holes_and_loses_no_dots() {
 fn european_letters_and_the_signs_of_labels_are_drawn() {
     let latin: String = ('¡'..='ž').filter(|&c| c != '\u{ad}').chain('Ș'..='ț').collect();
     let signs = "–—‘’‚“”„…•′″‰€™−≤≥≠≈∞√←↑→↓↔⇒₀₉⁴ⁿπθΔΩ\u{202f}";
-    let words = "Kraków Łeba Şile Győr Ærø 21°C ≥ ← — ’";
+    let words = "Kraków Łeba Şile Győr Ærø Þór 21°C θ Δ ≥ ← ↖↗↘↙ — ’";
     for (font, text) in [
         ("bitmap", &*latin),
         ("bitmap", signs),

@@ -84,13 +84,15 @@ fn lit_segments(character: char) -> Option<&'static str> {
         'ß' => "abdeghjn",         'Ð' | 'ð' | 'Đ' | 'đ' => "afghirs",
         'Ł' | 'ł' => "efghq",      'Ħ' | 'ħ' => "cdghij",     'Ŧ' | 'ŧ' => "abijkl",
         'Ŋ' | 'ŋ' => "cdeghmp",    'Ŀ' | 'ŀ' => "efghv",      'ı' => "abefkl",
+        'Þ' | 'þ' => "ghmo",
 
         '←' => "ijqt",       '→' => "ijrs",       '↑' => "klqr",       '↓' => "klst",
+        '↖' => "ahmp",       '↗' => "bcno",       '↘' => "demp",       '↙' => "fgno",
         '↔' => "ijqrst",     '±' => "efijkl",     '×' => "mnop",       '÷' => "ijux",
         '≤' => "efiq",       '≥' => "efjr",       '≠' => "efijno",     '≡' => "abefij",
         '€' => "beijqt",     '£' => "befijkl",    '¥' => "ijlmn",      '·' | '•' => "v",
         '¡' => "lv",         '¿' => "efgiv",      'µ' | 'μ' => "ghik", 'π' => "dgij",
-        'Σ' | '∑' => "abefmo",     '√' => "bklt",
+        'Σ' | '∑' => "abefmo",     '√' => "bklt",  'θ' => "afghikl",     'Δ' | '∆' => "efop",
         '‐'..='―' | '−' => "ij",   '‘' | '’' | '′' => "x",    '“' | '”' | '„' | '″' => "ck",
         '«' | '‹' => "np",         '»' | '›' => "mo",
         'À'..='ɏ' | 'Ḁ'..='ỹ' => {
