@@ -131,7 +131,6 @@ impl Halt {
     }
 
     /// Runs `wait` off the clock, so that a slow reader of our output uses up none of the limit.
-    #[cfg(feature = "cli")]
     pub fn off_the_clock<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.check();
         let (deadline, start) = (self.timer().deadline.take(), self.now());

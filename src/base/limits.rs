@@ -24,3 +24,5 @@ pub(crate) const VALUE_BYTES: usize = 1 << 30;
 pub(crate) const DIAGNOSTICS: usize = 20;
 /// For each frame, unless the user chooses another.
 pub(crate) const RUNNING_TIME: Duration = Duration::from_secs(10);
+/// What the variables of `keep` may hold between frames, with nothing shared.
+pub(crate) const KEPT_BYTES: usize = 64 << 20;

@@ -3,19 +3,21 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
 use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::eval::history::{History, Snapshot};
 use crate::lang::eval::outline::Outline;
 use crate::lang::eval::watch::Audience;
-use crate::lang::eval::{self, Outcome, Program};
+use crate::lang::eval::{self, Outcome, Program, Start};
 use crate::lang::options::RenderOptions;
 use crate::lang::source::Source;
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Surface};
+use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
 /// A script that has been checked and is ready to run, any number of times and from any thread.
 /// Clones are cheap.
@@ -24,6 +26,7 @@ pub struct Script {
     source: Source,
     program: Arc<Program>,
     warnings: Arc<[Diagnostic]>,
+    history: Arc<History>,
 }
 
 impl fmt::Debug for Script {
@@ -70,7 +73,12 @@ impl Script {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(Report::new(source, diagnostics));
         }
-        Ok(Self { source, program: Arc::new(program), warnings: diagnostics.into() })
+        Ok(Self {
+            source,
+            program: Arc::new(program),
+            warnings: diagnostics.into(),
+            history: Arc::default(),
+        })
     }
 
     /// The script's name and text.
@@ -84,6 +92,8 @@ impl Script {
     }
 
     /// Runs the script for one frame. `print` receives the text of each `print` statement.
+    ///
+    /// With `keep`, any earlier frames that it needs are run first, in silence.
     ///
     /// # Errors
     /// The error that stopped the run, after any warnings that came before it. To be cancelled
@@ -150,7 +160,65 @@ impl Script {
         audience: Audience<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        halt.watch(|| eval::run(&self.program, &self.source, options, halt, audience, print))
+        let kept = match audience {
+            // A checkpoint holds every variable.
+            Audience::Watcher(_, Some(_)) => Arc::default(),
+            _ if self.program.keeps() => halt.off_the_clock(|| self.catch_up(options, halt))?,
+            _ => Arc::default(),
+        };
+        self.run_from(options.frame, &kept, halt, audience, print)
+    }
+
+    fn run_from<'a>(
+        &'a self,
+        frame: u32,
+        kept: &Snapshot,
+        halt: &'a Halt,
+        audience: Audience<'a>,
+        print: &'a mut dyn FnMut(&str),
+    ) -> Result<Outcome, Report> {
+        let start = Start { frame, kept, history: &self.history };
+        halt.watch(|| eval::run(&self.program, &self.source, start, halt, audience, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))
+    }
+
+    /// What the frames before this one leave. Each that has to run has the whole time limit.
+    /// If `halt` is set afterwards, the snapshot may be of an earlier frame.
+    fn catch_up(&self, options: &RenderOptions, halt: &Halt) -> Result<Arc<Snapshot>, Report> {
+        let must_paint = self.program.reads_pixels();
+        loop {
+            let kept = self.history.nearest(options.frame);
+            if kept.frame == options.frame || halt.is_set() {
+                return Ok(kept);
+            }
+            let own = options.halt();
+            let mut canvas = Canvas::new(own.clone());
+            let surface: &mut dyn Surface = if must_paint { &mut canvas } else { &mut Unseen };
+            self.run_from(kept.frame, &kept, &own, Audience::Surface(surface), &mut |_| {})?;
+            if own.is_cancelled() {
+                halt.cancel();
+            }
+        }
+    }
+}
+
+/// For a frame that nobody will see, of a script that reads no pixels.
+struct Unseen;
+
+impl Surface for Unseen {
+    fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
+        Ok(())
+    }
+
+    fn draw(&mut self, _: Shape) -> Result<(), Stopped> {
+        Ok(())
+    }
+
+    fn read(&mut self, _: Pixel) -> Result<Option<Color>, Stopped> {
+        Ok(None)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        Ok(true)
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod call;
 mod compile;
 mod context;
 mod fault;
+pub(crate) mod history;
 mod instruction;
 mod kernel;
 mod loops;
@@ -29,6 +30,6 @@ pub(crate) use compile::index::{Index, Mention, SymbolKind};
 pub(crate) use compile::{compile, compile_marked, index_of};
 #[cfg(feature = "cli")]
 pub(crate) use machine::stand_in::{Failed, Returned, StandIn};
-pub(crate) use machine::{Outcome, run};
+pub(crate) use machine::{Outcome, Start, run};
 pub(crate) use program::Program;
 pub(crate) use value::{ValueRef, View};

@@ -8,7 +8,7 @@ use super::kernel::Kernel;
 use super::outline::Outline;
 use super::value::{Constant, Field, FieldNames};
 use crate::base::span::Span;
-use crate::lang::vocabulary::{Choice, Parameter};
+use crate::lang::vocabulary::{Builtin, Choice, FUNCTIONS, Parameter};
 
 #[derive(Default)]
 pub(crate) struct Program {
@@ -17,6 +17,8 @@ pub(crate) struct Program {
     pub(super) spans: Vec<Span>,
     /// The first registers: `frame`, constants, and the variables made outside any block.
     pub(super) statics: Vec<Constant>,
+    /// The variables that `keep` made, and their names.
+    pub(super) kept: Vec<(Register, Span)>,
     /// How many registers the statements outside functions need besides.
     pub(super) main_registers: u32,
     pub(super) functions: Vec<Function>,
@@ -32,6 +34,18 @@ pub(crate) struct Program {
     pub(super) registers: Vec<Register>,
     pub(super) arguments: Vec<Supplied>,
     pub(super) path_steps: Vec<PathStep>,
+}
+
+impl Program {
+    /// Whether a frame depends on those before it.
+    pub fn keeps(&self) -> bool {
+        !self.kept.is_empty()
+    }
+
+    pub fn reads_pixels(&self) -> bool {
+        let is_pixel = |function: u8| FUNCTIONS[usize::from(function)].builtin == Builtin::Pixel;
+        self.code.iter().any(|op| matches!(*op, Op::Builtin { function, .. } if is_pixel(function)))
+    }
 }
 
 #[derive(Clone, Copy, Default)]

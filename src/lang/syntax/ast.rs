@@ -13,6 +13,7 @@ pub(crate) struct Statement {
 pub(crate) enum StatementKind {
     Command(Command),
     Let(Box<[Binding]>),
+    Keep(Box<[Binding]>),
     Assign(Box<Assignment>),
     If { branches: Box<[(Expr, Block)]>, otherwise: Option<Box<Block>> },
     For(Box<ForLoop>),
@@ -159,7 +160,9 @@ impl StatementKind {
     pub fn values(&self) -> Vec<&Expr> {
         match self {
             Self::Command(command) => command.arguments.iter().map(|it| &it.value).collect(),
-            Self::Let(bindings) => bindings.iter().map(|it| &it.value).collect(),
+            Self::Let(bindings) | Self::Keep(bindings) => {
+                bindings.iter().map(|it| &it.value).collect()
+            }
             Self::Assign(assignment) => {
                 let steps = assignment.targets.iter().flat_map(|target| &target.path);
                 let indexes = steps.filter_map(|step| match step {
@@ -192,6 +195,7 @@ impl StatementKind {
             }
             Self::Command(_)
             | Self::Let(_)
+            | Self::Keep(_)
             | Self::Assign(_)
             | Self::Return(_)
             | Self::Break

@@ -35,7 +35,8 @@ pub(super) const fn word(name: &'static str) -> Word {
 
 /// Whether a word cannot be the name of a variable or function.
 pub(crate) fn is_reserved(typed: &str) -> bool {
-    let keywords = KEYWORDS.iter().map(|word| word.name).filter(|&name| name != "group");
+    let keywords =
+        KEYWORDS.iter().map(|word| word.name).filter(|name| !["group", "keep"].contains(name));
     keywords.chain(["true", "false"]).any(|name| typed.eq_ignore_ascii_case(name))
 }
 
@@ -48,6 +49,13 @@ pub(crate) static KEYWORDS: &[Word] = &[
              list or point.",
         )
         .example("let n = 1; n += 2"),
+    word("keep")
+        .form("keep NAME = VALUE")
+        .means(
+            "Makes a variable, outside any block, that starts each frame with the value that the \
+             frame before left. VALUE is worked out only in frame 0.",
+        )
+        .example("animate 30; keep y = 0; y += 2; point (5, y)"),
     word("for")
         .form("for NAME in FIRST to LAST step N { … }")
         .means(

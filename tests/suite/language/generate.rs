@@ -42,7 +42,7 @@ pub fn check(bytes: Vec<u8>, depth: Depth) {
 pub fn script(bytes: &[u8]) -> String {
     let mut writer = Writer { bytes: bytes.iter() };
     let mut script = writer.expand(
-        "let z = frame; let n = 3; let p = (1, 2); let ps = [p, (9, 4), (3, 20)]\n\
+        "let z = frame; keep n = 3, p = (1, 2); keep ps = [p, (9, 4), (3, 20)]\n\
          let r = (at: p, n: 2), s = \"añb\", c = red\n\
          def two(a) { return a, a + 1 }\n\
          canvas <side>, <side> origin <origin> background <color>\n\

@@ -4,6 +4,7 @@ mod curves;
 mod files;
 mod fuzz;
 mod generate;
+mod keep;
 mod limits;
 mod matrices;
 mod messages;

@@ -10,6 +10,7 @@ mod fields;
 mod fixes;
 mod form;
 pub(super) mod index;
+mod kept;
 mod marks;
 mod names;
 mod points;

@@ -33,6 +33,7 @@ impl Compiler<'_> {
             StatementKind::Let(bindings) => {
                 return bindings.iter().for_each(|binding| self.make_variables(binding, span));
             }
+            StatementKind::Keep(bindings) => return self.keep(bindings, span),
             StatementKind::Assign(assignment) => {
                 self.assign(assignment, span);
                 for target in assignment.targets.iter().filter(|it| it.path.is_empty()) {

@@ -22,13 +22,14 @@ impl Compiler<'_> {
     /// Once the whole script is compiled.
     pub(super) fn check_motion(&mut self) {
         if let Motion { animated_by: Some(span), draws: true, reads_frame: false } = self.motion
+            && self.program.kept.is_empty()
             && !self.diagnostics.iter().any(Diagnostic::is_error)
         {
             let warning =
                 Diagnostic::warning("every frame is the same").at(span, "nothing uses `frame`");
             self.report(warning.with_hint(
-                "each frame runs the script afresh, so work out what moves from `frame`, as in \
-                 `let y = 2 * frame` or `seed frame`",
+                "each frame runs the script afresh, so remember what moves, as in `keep y = 0`, \
+                 or work it out from `frame`, as in `let y = 2 * frame` or `seed frame`",
             ));
         }
     }
@@ -99,9 +100,10 @@ impl Compiler<'_> {
         let slashes = after.strip_prefix(' ').unwrap_or(after);
         let Some(rest) = slashes.strip_prefix("//") else { return };
         let (value, is_print) = match &statement.kind {
-            StatementKind::Let(_) | StatementKind::Assign(_) | StatementKind::Return(_) => {
-                (statement.kind.values().pop(), false)
-            }
+            StatementKind::Let(_)
+            | StatementKind::Keep(_)
+            | StatementKind::Assign(_)
+            | StatementKind::Return(_) => (statement.kind.values().pop(), false),
             StatementKind::Command(command) => {
                 let is_print = vocabulary::spells(self.source(command.word), "print");
                 let is_length = |word| ["radius", "width", "size"].contains(&self.source(word));

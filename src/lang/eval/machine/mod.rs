@@ -2,12 +2,14 @@
 
 mod effects;
 mod failure;
+mod kept;
 #[cfg(feature = "cli")]
 pub(super) mod stand_in;
 mod watched;
 
 use super::context::{DrawContext, Interruption};
 use super::fault::Fault;
+use super::history::{History, Snapshot};
 use super::instruction::{Op, Register};
 use super::kernel::Floats;
 use super::loops;
@@ -20,7 +22,6 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::picture::Animation;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::options::RenderOptions;
 use crate::lang::source::Source;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Stopped;
@@ -35,6 +36,7 @@ struct Machine<'a> {
     calls: Vec<CallInProgress>,
     /// Whether the latest `pixel` was off the canvas.
     has_read_outside: bool,
+    has_finished: bool,
     // Reused, so that a call or command allocates nothing.
     values: Vec<Value>,
     keys: Vec<Key<'a>>,
@@ -48,18 +50,28 @@ pub(crate) struct Outcome {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// What a run starts from, besides the program.
+#[derive(Clone, Copy)]
+pub(crate) struct Start<'a> {
+    pub frame: u32,
+    /// What the frame before left.
+    pub kept: &'a Snapshot,
+    /// Receives what this frame leaves, if it runs to its end.
+    pub history: &'a History,
+}
+
 /// Runs one frame. An error comes last, after the warnings so far.
 pub(crate) fn run<'a>(
     program: &'a Program,
     source: &'a Source,
-    options: &RenderOptions,
+    start: Start<'_>,
     halt: &'a Halt,
     audience: Audience<'a>,
     print: &'a mut dyn FnMut(&str),
 ) -> Result<Outcome, Vec<Diagnostic>> {
     let mut machine = Machine::new(program, source, halt, audience, print);
-    let first = machine.start(options.frame);
-    let error = machine.run(first, options.frame);
+    let first = machine.start(start.frame, start.kept);
+    let error = machine.run(first, start.frame).or_else(|| machine.hand_on(start).err());
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
     match error {
         Some(error) => Err([warnings, vec![error]].concat()),
@@ -84,6 +96,7 @@ impl<'a> Machine<'a> {
             registers: Registers::default(),
             calls: Vec::new(),
             has_read_outside: false,
+            has_finished: false,
             values: Vec::new(),
             keys: Vec::new(),
             points: Vec::new(),
@@ -97,6 +110,7 @@ impl Machine<'_> {
     fn run(&mut self, first: Result<usize, Fault>, frame: u32) -> Option<Diagnostic> {
         let (at, result) =
             first.map_or_else(|fault| (0, Err(fault.into())), |at| self.run_from(at));
+        self.has_finished = result.is_ok();
         self.report_end(at, result.as_ref().err());
         self.explain(result.err()?, at, frame)
     }
@@ -112,12 +126,13 @@ impl Machine<'_> {
     }
 
     /// Gives the index of the first instruction.
-    fn start(&mut self, frame: u32) -> Result<usize, Fault> {
+    fn start(&mut self, frame: u32, kept: &Snapshot) -> Result<usize, Fault> {
         if let Audience::Watcher(_, Some(checkpoint)) = self.context.surface {
             return self.resume(checkpoint);
         }
         self.registers.load(&self.program.statics, self.program.main_registers)?;
         self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        self.recall(kept)?;
         Ok(0)
     }
 

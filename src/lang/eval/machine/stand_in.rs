@@ -6,6 +6,7 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::call::Call;
 use crate::lang::eval::context::Interruption;
 use crate::lang::eval::fault::Fault;
+use crate::lang::eval::history::Snapshot;
 use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::outline::RoutineId;
 use crate::lang::eval::program::{Function, Program};
@@ -53,7 +54,7 @@ impl<'a> StandIn<'a> {
         let mut machine =
             Machine::new(program, source, halt, Audience::Watcher(watcher, None), print);
         let needs_result = |call: &CallInProgress| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
-        let mut next = machine.start(0).map_err(Interruption::from);
+        let mut next = machine.start(0, &Snapshot::default()).map_err(Interruption::from);
         let (at, ended) = loop {
             let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
             let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::Satisfied)));

@@ -110,7 +110,9 @@ impl Builder<'_> {
             Rule::declaration => {
                 let bindings = node.children().filter(|part| part.rule() == Rule::binding);
                 let binding = |part| Binding { names: names(part), value: self.assigned(part) };
-                StatementKind::Let(bindings.map(binding).collect())
+                let is_kept = node.children().any(|word| word.rule() == Rule::KEEP);
+                let kind = if is_kept { StatementKind::Keep } else { StatementKind::Let };
+                kind(bindings.map(binding).collect())
             }
             Rule::assignment => StatementKind::Assign(Box::new(self.assignment(node))),
             Rule::choice => self.choice(node),

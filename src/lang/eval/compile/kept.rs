@@ -1,0 +1,60 @@
+//! Compiles `keep`.
+
+use super::scopes::Variable;
+use super::{Compiler, Computed};
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::eval::instruction::{Op, Register};
+use crate::lang::eval::value::Value;
+use crate::lang::syntax::ast::{Binding, Comparison};
+
+impl Compiler<'_> {
+    /// A `let` that only frame 0 runs. In later frames the machine has filled the registers.
+    pub(super) fn keep(&mut self, bindings: &[Binding], header: Span) {
+        self.require_outermost("keep", header);
+        let (a, b) = (Register::FRAME, self.register(Computed::Known(Value::Number(0.0))));
+        let later =
+            Op::JumpIfCompare { when: true, comparison: Comparison::Greater, a, b, target: 0 };
+        let skip = self.emit(later, header);
+        for binding in bindings {
+            for &name in &binding.names {
+                let earlier = self.scopes.made_here(name).filter(|it| !self.is_kept(it));
+                if let Some(earlier) = earlier.filter(|_| self.source(name) != "_") {
+                    self.made_twice(name, earlier);
+                }
+            }
+            self.make_variables(binding, header);
+            let made = binding.names.iter().filter_map(|&name| self.scopes.made_here(name));
+            let made = made.filter(|it| it.register.is_fixed());
+            self.program.kept.extend(made.map(|it| (it.register, it.symbol.name)));
+        }
+        self.aim([skip], self.here());
+    }
+
+    pub(super) fn require_outermost(&mut self, word: &str, header: Span) {
+        if !self.scopes.is_outermost() && !self.in_mistake {
+            let error = Diagnostic::error(format!("`{word}` cannot stand inside a block"));
+            let hint = "move it out to the top level; its variable can still be used from here";
+            self.report(error.at(header, "inside `{ }`").with_hint(hint));
+        }
+    }
+
+    fn is_kept(&self, variable: &Variable) -> bool {
+        self.program.kept.iter().any(|&(register, _)| register == variable.register)
+    }
+
+    /// A second `let` would wipe out what was kept, in every frame.
+    pub(super) fn check_not_kept(&mut self, name: Span, earlier: Variable) {
+        if self.is_kept(&earlier) && self.source(name) != "_" {
+            self.made_twice(name, earlier);
+        }
+    }
+
+    pub(super) fn made_twice(&mut self, name: Span, earlier: Variable) {
+        let shown = brief(self.source(name));
+        let error = Diagnostic::error(format!("`{shown}` is made twice"))
+            .at(name, "the second time")
+            .at(earlier.symbol.name, "the first time");
+        self.report(error.with_hint(format!("make it once, and change it with `{shown} = …`")));
+    }
+}

@@ -1,0 +1,104 @@
+//! Variables that outlive a frame.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use scanlang::{Host, RenderOptions, Report, Script, Source};
+
+use super::printed;
+use crate::support::scan;
+
+fn compile(text: &str) -> Script {
+    Script::compile(Source::new("test.scan", text)).unwrap()
+}
+
+fn at(frame: u32) -> RenderOptions {
+    let mut options = RenderOptions::default();
+    options.frame = frame;
+    options
+}
+
+fn said(script: &Script, options: &RenderOptions) -> Result<String, Report> {
+    let mut text = String::new();
+    script.render(options, |line| text += line).map(|_| text)
+}
+
+#[test]
+fn frames_agree_in_any_order_and_earlier_ones_are_silent() {
+    let script = compile(
+        "animate 700; keep total = 0, r = (xs: [0]); def add() { total += frame }\n\
+         add(); r.xs[0] += 2; print total, r.xs[0]",
+    );
+    for frame in [5, 0, 1, 2, 699, 698, 3, 350, 350] {
+        let expected = format!("{} {}", frame * (frame + 1) / 2, 2 * (frame + 1));
+        assert_eq!(said(&script, &at(frame)).unwrap(), expected);
+    }
+}
+
+#[test]
+fn the_first_value_is_worked_out_once() {
+    let script = compile(
+        "def first() { print \"made\"; return 1, 2 }; keep a, b = first(); a, b = b, a; print a",
+    );
+    let frames = [0, 1, 2].map(|frame| said(&script, &at(frame)).unwrap());
+    assert_eq!(frames, ["made2", "1", "2"]);
+}
+
+#[test]
+fn earlier_frames_are_painted_for_a_script_that_reads_them() {
+    let script = compile(
+        "canvas 2, 2; keep n = 0; point (1, 1); if pixel((1, 1)) == black { n += 1 }; print n",
+    );
+    assert_eq!(said(&script, &at(6)).unwrap(), "7");
+}
+
+#[test]
+fn keep_is_still_a_name() {
+    assert_eq!(printed("let keep = [1]; keep[0] += 1; keep = keep + [3]; print keep"), "[2, 3]");
+    assert_eq!(
+        printed("def keep(x) { print x }; keep(1); keep (2); keep keep = 3; keep(keep)"),
+        "1\n2\n3"
+    );
+}
+
+#[test]
+fn an_earlier_frame_can_fail_or_be_cancelled() {
+    let script = compile("animate 9; keep n = 3; n -= 1; print 1 / n");
+    assert!(said(&script, &at(7)).unwrap_err().to_string().contains("in frame 2"));
+    let mut options = at(u32::MAX);
+    options.host = Some(Arc::new(AtomicBool::new(true)));
+    assert!(said(&compile("keep n = 0"), &options).unwrap_err().to_string().contains("cancelled"));
+}
+
+#[test]
+fn the_time_limit_is_for_each_frame() {
+    /// A second passes whenever it is asked.
+    struct Hasty(AtomicU64);
+    impl Host for Hasty {
+        fn now(&self) -> Option<Duration> {
+            Some(Duration::from_secs(self.0.fetch_add(1, Relaxed)))
+        }
+    }
+    let mut options = at(2000);
+    options.time_limit = Some(Duration::from_secs(1000));
+    options.host = Some(Arc::new(Hasty(AtomicU64::new(0))));
+    assert_eq!(said(&compile("keep n = 0; n += 1; print n"), &options).unwrap(), "2001");
+}
+
+#[test]
+fn commands_see_the_state_of_their_frame() {
+    let kept = "canvas 20, 9; animate 6; keep x = 0; x += 3; for y in 1 to 2 { point (x, y) }";
+    let plain = "canvas 20, 9; animate 6; let x = 3 * frame + 3; for y in 1 to 2 { point (x, y) }";
+    for command in [
+        &["render", "--format", "gif", "-o", "-", "--crop", "auto"][..],
+        &["render", "--format", "gif", "-o", "-", "--frame", "4", "--steps"],
+        &["trace", "--format", "csv", "--frame", "4"],
+        &["trace", "--format", "csv", "--frame", "4", "--variables"],
+    ] {
+        let [a, b] = [kept, plain].map(|script| {
+            scan().args(command).args(["-e", script]).assert().success().get_output().stdout.clone()
+        });
+        assert!(!a.is_empty() && a == b, "{command:?}");
+    }
+}
