@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::input::{Input, ManyScripts};
-use super::options::Timeout;
+use super::options::{Overrides, Timeout};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console, progress};
@@ -25,6 +25,8 @@ pub(super) struct Args {
     #[arg(long, default_value = "text", ignore_case = true)]
     format: Format,
     #[command(flatten)]
+    overrides: Overrides,
+    #[command(flatten)]
     timeout: Timeout,
 }
 
@@ -40,7 +42,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let (mut objects, mut failed) = (Vec::new(), false);
     let bar = progress::start(inputs.len());
     for input in &inputs {
-        let checked = check(input, args.timeout, print);
+        let checked = check(input, &args.overrides, args.timeout, print);
         progress::advance();
         failed |= checked.is_err();
         match (checked, args.format) {
@@ -69,8 +71,13 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 }
 
 /// Runs every frame, and returns the warnings.
-fn check(input: &Input, timeout: Timeout, print: Stream) -> Result<Report, Failure> {
-    let mut runner = Runner::new(input.read()?, timeout, print)?;
+fn check(
+    input: &Input,
+    overrides: &Overrides,
+    timeout: Timeout,
+    print: Stream,
+) -> Result<Report, Failure> {
+    let mut runner = Runner::new(input.read()?, overrides, timeout, print)?;
     let first = runner.render(0)?.picture;
     runner.play(first, |_, _| Ok(()))?;
     Ok(Report::new(runner.source().clone(), runner.take_warnings()))

@@ -10,7 +10,7 @@ use super::compare::{self, Rules, Side};
 use super::console::{self, counted};
 use super::destination::Destination;
 use super::input::{Input, real_paths};
-use super::options::Timeout;
+use super::options::{Overrides, Timeout};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
@@ -49,6 +49,8 @@ pub(super) struct Args {
     /// How to report
     #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
     format: Report,
+    #[command(flatten)]
+    overrides: Overrides,
     #[command(flatten)]
     timeout: Timeout,
 }
@@ -123,11 +125,17 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let bar = progress::start(1);
     let mut runners = [None, None];
     let [first, second] = &mut runners;
-    let open = |input: &Input, runner| {
+    let mut scripts = Vec::new();
+    let mut open = |input: &Input, runner| {
         let start = |script| Runner::of(script, args.timeout, print);
-        Side::of(Subject::read(input)?, input.name().as_ref(), runner, start)
+        let subject = Subject::read(input)?.with(&args.overrides)?;
+        if let Subject::Script(script) = &subject {
+            scripts.push(script.clone());
+        }
+        Side::of(subject, input.name().as_ref(), runner, start)
     };
     let mut sides = [open(&inputs[0], first)?, open(&inputs[1], second)?];
+    args.overrides.require_known(&scripts)?;
     let panels = destination.as_ref().map(|_| names);
     let rules = Rules { by_shape: args.shape, ties_of: &[0, 1], accepts_ties: args.ties, panels };
     let mut findings = compare::compare(&mut sides, rules)?;

@@ -2,8 +2,12 @@
 
 use std::time::Duration;
 
+use super::Failure;
 use crate::base::limits;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::eval::parameter;
 use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
 
 /// The `--timeout` option of every subcommand that runs a script.
 #[derive(clap::Args, Clone, Copy)]
@@ -21,6 +25,51 @@ impl Timeout {
     pub fn options(self, frame: u32) -> RenderOptions {
         RenderOptions { frame, time_limit: self.limit(), host: None }
     }
+}
+
+/// The `--set` option of every subcommand that runs a script.
+#[derive(clap::Args, Clone)]
+pub(super) struct Overrides {
+    /// Give a `param` another value, as in depth=5 or "a=(2, 7)"; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = name_and_value)]
+    set: Vec<(String, String)>,
+}
+
+impl Overrides {
+    pub fn apply(&self, script: Script) -> Result<Script, Failure> {
+        self.require_known(std::slice::from_ref(&script))?;
+        self.apply_known(script)
+    }
+
+    /// Fails unless each name is a parameter of at least one script.
+    pub fn require_known(&self, scripts: &[Script]) -> Result<(), Failure> {
+        let all: Vec<_> = scripts.iter().flat_map(Script::parameters).cloned().collect();
+        let unknown = self.set.iter().find(|(name, _)| all.iter().all(|it| it.name != *name));
+        unknown.map_or(Ok(()), |(name, _)| Err(refused(scripts, &parameter::unknown(name, &all))))
+    }
+
+    /// Passes over the names that this script lacks.
+    pub fn apply_known(&self, script: Script) -> Result<Script, Failure> {
+        self.set.iter().try_fold(script, |script, (name, text)| {
+            let Some(known) = script.parameters().iter().find(|it| it.name == *name) else {
+                return Ok(script);
+            };
+            let changed = script.with(name, known.read(text));
+            changed.map_err(|report| refused(&[script], &report.diagnostics()[0]))
+        })
+    }
+}
+
+fn refused(scripts: &[Script], error: &Diagnostic) -> Failure {
+    let names: Vec<_> = scripts.iter().map(|it| format!(" `{}`", it.source().name())).collect();
+    let subject = if names.is_empty() { " pictures".to_owned() } else { names.join(" or") };
+    Failure::usage(format!("`--set` does not suit{subject}: {}", error.message()))
+        .with_hint(error.hint().unwrap_or_default())
+}
+
+fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text.split_once('=').map(|(name, value)| (name.trim().into(), value.into()));
+    parts.ok_or("give a name, `=` and a value, such as depth=5, in quotes if there are spaces")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::options::Timeout;
+use super::options::{Overrides, Timeout};
 use super::printer::{Printer, Stream};
 use super::{Failure, console, progress};
 use crate::base::halt::{Halt, Host};
@@ -34,8 +34,13 @@ pub(super) struct Runner {
 }
 
 impl Runner {
-    pub fn new(source: Source, timeout: Timeout, print: Stream) -> Result<Self, Failure> {
-        Ok(Self::of(Script::compile(source)?, timeout, print))
+    pub fn new(
+        source: Source,
+        overrides: &Overrides,
+        timeout: Timeout,
+        print: Stream,
+    ) -> Result<Self, Failure> {
+        Ok(Self::of(overrides.apply(Script::compile(source)?)?, timeout, print))
     }
 
     pub fn of(script: Script, timeout: Timeout, print: Stream) -> Self {

@@ -12,6 +12,7 @@ use crate::base::picture::{Animation, Picture};
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::eval::history::{History, Snapshot};
 use crate::lang::eval::outline::Outline;
+use crate::lang::eval::parameter::{self, Parameter, ParameterValue};
 use crate::lang::eval::watch::Audience;
 use crate::lang::eval::{self, Outcome, Program, Start};
 use crate::lang::options::RenderOptions;
@@ -26,6 +27,8 @@ pub struct Script {
     source: Source,
     program: Arc<Program>,
     warnings: Arc<[Diagnostic]>,
+    /// One for each parameter.
+    values: Arc<[ParameterValue]>,
     history: Arc<History>,
 }
 
@@ -73,10 +76,12 @@ impl Script {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(Report::new(source, diagnostics));
         }
+        let values = program.parameters.iter().map(|it| it.default.clone()).collect();
         Ok(Self {
             source,
             program: Arc::new(program),
             warnings: diagnostics.into(),
+            values,
             history: Arc::default(),
         })
     }
@@ -89,6 +94,28 @@ impl Script {
     /// The warnings found before running.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// What its `param` statements say, in order.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.program.parameters
+    }
+
+    /// The same script with another value for one parameter. Nothing is compiled again.
+    ///
+    /// # Errors
+    /// If there is no such parameter, or it does not allow the value. The hint lists them all.
+    pub fn with(&self, name: &str, value: ParameterValue) -> Result<Self, Report> {
+        let (all, report) = (self.parameters(), |it| Report::new(self.source.clone(), vec![it]));
+        let index = all.iter().position(|it| it.name == name);
+        let index = index.ok_or_else(|| report(parameter::unknown(name, all)))?;
+        if let Some(objection) = all[index].objection(&value) {
+            return Err(report(parameter::refusal(format!("`{name}` {objection}"), all)));
+        }
+        let mut values = self.values.to_vec();
+        values[index] = value;
+        // What was kept came from the old values.
+        Ok(Self { values: values.into(), history: Arc::default(), ..self.clone() })
     }
 
     /// Runs the script for one frame. `print` receives the text of each `print` statement.
@@ -128,7 +155,7 @@ impl Script {
         halt: &Halt,
         watcher: &mut dyn eval::watch::Watcher,
     ) -> Result<eval::StandIn<'_>, Diagnostic> {
-        eval::StandIn::new(&self.program, &self.source, function, halt, watcher)
+        eval::StandIn::new(&self.program, &self.source, &self.values, function, halt, watcher)
     }
 
     /// Why work on this script was halted.
@@ -177,7 +204,7 @@ impl Script {
         audience: Audience<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        let start = Start { frame, kept, history: &self.history };
+        let start = Start { frame, values: &self.values, kept, history: &self.history };
         halt.watch(|| eval::run(&self.program, &self.source, start, halt, audience, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))
     }

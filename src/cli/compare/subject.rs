@@ -7,6 +7,7 @@ use crate::base::geometry::Pixel;
 use crate::base::limits;
 use crate::cli::Failure;
 use crate::cli::input::Input;
+use crate::cli::options::Overrides;
 use crate::import::{self, Contents, Frames, list};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
@@ -21,6 +22,14 @@ pub(in crate::cli) enum Subject {
 }
 
 impl Subject {
+    /// With new values for those of the parameters that it has.
+    pub fn with(self, overrides: &Overrides) -> Result<Self, Failure> {
+        match self {
+            Self::Script(script) => overrides.apply_known(script).map(Self::Script),
+            other => Ok(other),
+        }
+    }
+
     pub fn read(input: &Input) -> Result<Self, Failure> {
         if let Input::Text(_) = input {
             return Ok(Self::Script(Script::compile(input.read()?)?));

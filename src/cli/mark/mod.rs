@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use super::console::{self, counted};
 use super::destination::Destination;
 use super::input::{Input, real_paths};
-use super::options::Timeout;
+use super::options::{Overrides, Timeout};
 use super::{Failure, progress};
 use crate::base::parallel;
 use crate::base::picture::Picture;
@@ -58,6 +58,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
     format: Report,
     #[command(flatten)]
+    overrides: Overrides,
+    #[command(flatten)]
     timeout: Timeout,
 }
 
@@ -82,7 +84,7 @@ struct Verdict {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let key = Input::from_path(args.key.clone());
-    let script = Script::compile(key.read()?)?;
+    let script = args.overrides.apply(Script::compile(key.read()?)?)?;
     let exercise = match &args.function {
         Some(name) => Exercise::Function(cases(&script, name, args.timeout)?),
         None => whole::check_key(&script, args.timeout).map(|()| Exercise::Picture(script))?,
@@ -152,10 +154,10 @@ fn judge(
     let wants_panels = args.output.is_some();
     match exercise {
         Exercise::Picture(key) => {
-            whole::judge(key, &submission.input, rules, args.timeout, wants_panels)
+            whole::judge(key, &submission.input, rules, &args.overrides, args.timeout, wants_panels)
         }
         Exercise::Function(key) => {
-            let script = Script::compile(submission.input.read()?)?;
+            let script = args.overrides.apply_known(Script::compile(submission.input.read()?)?)?;
             let mark = key.mark(&script, rules, &args.timeout.options(0), wants_panels);
             let reason = words::of_mark(&mark, key, script.source());
             Ok(Verdict { cases_passed: mark.passed, reason, panels: mark.panels })

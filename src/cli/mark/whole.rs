@@ -7,7 +7,7 @@ use crate::cli::compare::subject::Subject;
 use crate::cli::compare::{self, Side};
 use crate::cli::console::counted;
 use crate::cli::input::Input;
-use crate::cli::options::Timeout;
+use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::inspect::compare::drawing::background;
@@ -36,12 +36,13 @@ pub(super) fn judge(
     key: &Script,
     input: &Input,
     rules: &Rules,
+    overrides: &Overrides,
     timeout: Timeout,
     wants_panels: bool,
 ) -> Result<Verdict, Failure> {
     let start = |script| Runner::of(script, timeout, Stream::Nowhere);
     let (mut key, mut runner) = (start(key.clone()), None);
-    let subject = Subject::read(input)?;
+    let subject = Subject::read(input)?.with(overrides)?;
     // A program that crashes leaves this, and it would pass for a script.
     if matches!(&subject, Subject::Script(script) if script.source().text().trim().is_empty()) {
         return Err(Failure::new("it is empty"));

@@ -35,7 +35,12 @@ impl Job<'_> {
     pub fn run(&self, read: &HashSet<PathBuf>) -> (String, Result<(), Failure>) {
         let runner = self.input.read().and_then(|source| {
             self.destination.spare(read)?;
-            Runner::new(source, self.options.timeout, self.destination.print_stream())
+            Runner::new(
+                source,
+                &self.options.overrides,
+                self.options.timeout,
+                self.destination.print_stream(),
+            )
         });
         let mut runner = match runner {
             Ok(runner) => runner,

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::destination::Destination;
 use super::input::{Input, ManyScripts, real_paths};
-use super::options::{Timeout, frame_number};
+use super::options::{Overrides, Timeout, frame_number};
 use super::{Failure, console, progress};
 use crate::base::limits;
 use crate::base::parallel;
@@ -61,6 +61,8 @@ struct Options {
     /// Take longer, to make a smaller PNG
     #[arg(long, alias = "optimise")]
     optimize: bool,
+    #[command(flatten)]
+    overrides: Overrides,
     #[command(flatten)]
     timeout: Timeout,
 }

@@ -8,7 +8,7 @@ use crate::cli::compare::findings::Findings;
 use crate::cli::compare::{Rules, Side, compare};
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, real_paths};
-use crate::cli::options::Timeout;
+use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
@@ -50,11 +50,12 @@ enum Found {
     Unreadable(Failure),
 }
 
-pub(super) fn run(script: &Path, update: bool, timeout: Timeout) -> Outcome {
+pub(super) fn run(script: &Path, update: bool, overrides: &Overrides, timeout: Timeout) -> Outcome {
     let (mut details, mut printed, mut diagnostics) = Default::default();
     let source = Input::File(script.to_owned()).read();
-    let verdict =
-        source.and_then(|source| Runner::new(source, timeout, Stream::Kept)).and_then(|runner| {
+    let verdict = source
+        .and_then(|source| Runner::new(source, overrides, timeout, Stream::Kept))
+        .and_then(|runner| {
             let expected = in_expected_folder(script, "png");
             let mut case =
                 Case { script, expected, runner, details: Vec::new(), printed: String::new() };

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::console::{self, Ink};
-use super::options::Timeout;
+use super::options::{Overrides, Timeout};
 use super::{Failure, folders, input, progress};
 use crate::base::parallel;
 use crate::lang::diagnostic::printable;
@@ -34,6 +34,8 @@ pub(super) struct Args {
     #[arg(long)]
     update: bool,
     #[command(flatten)]
+    overrides: Overrides,
+    #[command(flatten)]
     timeout: Timeout,
 }
 
@@ -42,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let colored = console::stdout_is_colored();
     let mut verdicts = Vec::new();
     let bar = progress::start(scripts.len());
-    let test = |script: &PathBuf| case::run(script, args.update, args.timeout);
+    let test = |script: &PathBuf| case::run(script, args.update, &args.overrides, args.timeout);
     parallel::in_order(&scripts, test, |script, outcome| {
         let Outcome { verdict, details, printed, diagnostics } = outcome;
         progress::advance();

@@ -17,7 +17,7 @@ use std::num::NonZeroUsize;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::input::OneScript;
-use super::options::{Timeout, frame_number};
+use super::options::{Overrides, Timeout, frame_number};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console};
@@ -69,6 +69,8 @@ pub(super) struct Args {
     /// Trace this frame of an animation, counting from 0 [default: 0]
     #[arg(long, value_name = "N", value_parser = frame_number, allow_negative_numbers = true)]
     frame: Option<u32>,
+    #[command(flatten)]
+    overrides: Overrides,
     #[command(flatten)]
     timeout: Timeout,
 }
@@ -129,7 +131,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     // What a script prints is often the answer.
     let printed = if args.blank { Stream::Nowhere } else { Stream::Stderr };
     let source = args.script.into_input().read()?;
-    let mut runner = Runner::new(source.clone(), args.timeout, printed)?;
+    let mut runner = Runner::new(source.clone(), &args.overrides, args.timeout, printed)?;
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;
 

@@ -10,7 +10,7 @@ use super::poll::{self, Poller};
 use crate::base::halt::Host;
 use crate::base::picture::Picture;
 use crate::cli::input::Input;
-use crate::cli::options::Timeout;
+use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
@@ -19,7 +19,7 @@ use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
 use crate::preview::{Cancel, Opener, Problem, Session, Window};
 
-pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
+pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
     let file = input.file().map(Path::to_owned);
     let name = input.name();
@@ -29,14 +29,14 @@ pub(super) fn show(input: Input, timeout: Timeout) -> Result<(), Failure> {
     let beside = file.clone().unwrap_or_else(|| "scan".into());
     let session = Session::new(Arc::new(move |picture| save(picture, &beside)));
     let reload_sender = session.reload_sender();
-    reload_sender.send(opener(name.clone(), Ok(bytes.clone()), timeout));
+    reload_sender.send(opener(name.clone(), Ok(bytes.clone()), overrides.clone(), timeout));
     if let Some(file) = file {
         let mut poller = Poller::new(file, bytes, Instant::now());
         let watch = move || {
             loop {
                 thread::sleep(poll::INTERVAL);
                 if let Some(contents) = poller.poll(Instant::now()) {
-                    reload_sender.send(opener(name.clone(), contents, timeout));
+                    reload_sender.send(opener(name.clone(), contents, overrides.clone(), timeout));
                 }
             }
         };
@@ -59,10 +59,16 @@ fn no_window(reason: String) -> Failure {
     )
 }
 
-fn opener(name: String, contents: Result<Vec<u8>, Failure>, timeout: Timeout) -> Opener {
+fn opener(
+    name: String,
+    contents: Result<Vec<u8>, Failure>,
+    overrides: Overrides,
+    timeout: Timeout,
+) -> Opener {
     Box::new(move |cancel| {
         let source = contents.and_then(|bytes| Ok(Source::from_bytes(name, bytes)?));
-        let runner = source.and_then(|source| Runner::new(source, timeout, Stream::Stdout));
+        let runner =
+            source.and_then(|source| Runner::new(source, &overrides, timeout, Stream::Stdout));
         let mut runner = runner.map_err(|failure| announce(&failure, cancel))?;
         let script = runner.script.clone();
         let first_run = move |frame, cancel: &Cancel, echo: &mut dyn FnMut(&str)| {

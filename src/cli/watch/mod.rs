@@ -7,7 +7,7 @@ mod poll;
 
 use super::Failure;
 use super::input::OneScript;
-use super::options::Timeout;
+use super::options::{Overrides, Timeout};
 
 const EXAMPLES: &str = "\
 In the window, ? lists the keys.
@@ -23,12 +23,14 @@ pub(super) struct Args {
     #[command(flatten)]
     script: OneScript,
     #[command(flatten)]
+    overrides: Overrides,
+    #[command(flatten)]
     timeout: Timeout,
 }
 
 #[cfg(feature = "window")]
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    host::show(args.script.into_input(), args.timeout)
+    host::show(args.script.into_input(), args.overrides, args.timeout)
 }
 
 #[cfg(not(feature = "window"))]

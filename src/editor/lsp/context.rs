@@ -68,6 +68,7 @@ fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
                 fields_of(owner.unwrap_or(parent)).into_iter().map(String::from).collect(),
             )
         }
+        Rule::bound => Context::Words(vec!["from", "to", "step", "in"]),
         Rule::value | Rule::nested => Context::Value {
             parameter: parameter_at(word),
             is_whole: parent.rule() == Rule::value && parent.span().start == word.span().start,

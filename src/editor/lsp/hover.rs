@@ -83,6 +83,7 @@ fn topic_of(node: Node<'_>, token: Token<'_>) -> Option<Topic> {
     let form = match (token.kind, node.parent().rule()) {
         (Kind::Word, Rule::field) => vocabulary::form(&format!(".{}", token.text)),
         (Kind::Word, Rule::for_loop) if node.rule() != Rule::word => return Topic::keyword("for"),
+        (Kind::Word, Rule::bound) => return Topic::keyword("param"),
         (Kind::Word, _) => return Topic::keyword(token.text),
         (Kind::Sign, Rule::record) => vocabulary::form("record"),
         (Kind::Sign, _) if !token.is("=") => vocabulary::form(&with_plain_minus(token.text)),

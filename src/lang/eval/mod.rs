@@ -17,6 +17,7 @@ mod kernel;
 mod loops;
 mod machine;
 pub(crate) mod outline;
+pub(crate) mod parameter;
 mod program;
 mod registers;
 mod request;

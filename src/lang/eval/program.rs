@@ -6,6 +6,7 @@ use super::fault::Fault;
 use super::instruction::{Op, Register, Slice};
 use super::kernel::Kernel;
 use super::outline::Outline;
+use super::parameter;
 use super::value::{Constant, Field, FieldNames};
 use crate::base::span::Span;
 use crate::lang::vocabulary::{Builtin, Choice, FUNCTIONS, Parameter};
@@ -19,6 +20,9 @@ pub(crate) struct Program {
     pub(super) statics: Vec<Constant>,
     /// The variables that `keep` made, and their names.
     pub(super) kept: Vec<(Register, Span)>,
+    pub parameters: Vec<parameter::Parameter>,
+    /// The variable of each parameter.
+    pub(super) settable: Vec<Register>,
     /// How many registers the statements outside functions need besides.
     pub(super) main_registers: u32,
     pub(super) functions: Vec<Function>,

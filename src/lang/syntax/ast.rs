@@ -14,6 +14,7 @@ pub(crate) enum StatementKind {
     Command(Command),
     Let(Box<[Binding]>),
     Keep(Box<[Binding]>),
+    Param(Box<Param>),
     Assign(Box<Assignment>),
     If { branches: Box<[(Expr, Block)]>, otherwise: Option<Box<Block>> },
     For(Box<ForLoop>),
@@ -65,6 +66,13 @@ pub(crate) struct Call {
 pub(crate) struct Binding {
     pub names: Box<[Span]>,
     pub value: Expr,
+}
+
+pub(crate) struct Param {
+    pub name: Span,
+    pub default: Expr,
+    /// The word and value of each clause.
+    pub bounds: Box<[(Span, Expr)]>,
 }
 
 pub(crate) struct Assignment {
@@ -163,6 +171,9 @@ impl StatementKind {
             Self::Let(bindings) | Self::Keep(bindings) => {
                 bindings.iter().map(|it| &it.value).collect()
             }
+            Self::Param(param) => {
+                [&param.default].into_iter().chain(param.bounds.iter().map(|it| &it.1)).collect()
+            }
             Self::Assign(assignment) => {
                 let steps = assignment.targets.iter().flat_map(|target| &target.path);
                 let indexes = steps.filter_map(|step| match step {
@@ -196,6 +207,7 @@ impl StatementKind {
             Self::Command(_)
             | Self::Let(_)
             | Self::Keep(_)
+            | Self::Param(_)
             | Self::Assign(_)
             | Self::Return(_)
             | Self::Break

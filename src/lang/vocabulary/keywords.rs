@@ -35,8 +35,10 @@ pub(super) const fn word(name: &'static str) -> Word {
 
 /// Whether a word cannot be the name of a variable or function.
 pub(crate) fn is_reserved(typed: &str) -> bool {
-    let keywords =
-        KEYWORDS.iter().map(|word| word.name).filter(|name| !["group", "keep"].contains(name));
+    let keywords = KEYWORDS
+        .iter()
+        .map(|word| word.name)
+        .filter(|name| !["group", "keep", "param"].contains(name));
     keywords.chain(["true", "false"]).any(|name| typed.eq_ignore_ascii_case(name))
 }
 
@@ -56,6 +58,14 @@ pub(crate) static KEYWORDS: &[Word] = &[
              frame before left. VALUE is worked out only in frame 0.",
         )
         .example("animate 30; keep y = 0; y += 2; point (5, y)"),
+    word("param")
+        .form("param NAME = VALUE from LOW to HIGH step N")
+        .means(
+            "Makes a variable, outside any block, that `--set NAME=VALUE` can give another value. \
+             VALUE is a constant number, point, list of points, boolean or string. The clauses are \
+             for numbers, and each is optional. In their place, `in LIST` gives the choices.",
+        )
+        .example("param depth = 3 from 0 to 6 step 1"),
     word("for")
         .form("for NAME in FIRST to LAST step N { … }")
         .means(

@@ -43,7 +43,7 @@ pub fn script(bytes: &[u8]) -> String {
     let mut writer = Writer { bytes: bytes.iter() };
     let mut script = writer.expand(
         "let z = frame; keep n = 3, p = (1, 2); keep ps = [p, (9, 4), (3, 20)]\n\
-         let r = (at: p, n: 2), s = \"añb\", c = red\n\
+         let r = (at: p, n: 2), c = red; param s = \"añb\"; param k = 2 from 0 to 9 step 1\n\
          def two(a) { return a, a + 1 }\n\
          canvas <side>, <side> origin <origin> background <color>\n\
          def f(n, p) { <shape>; if n > 0 { f(n - 1, p / 2) } }\n",
@@ -162,7 +162,7 @@ fn forms(kind: &str) -> &'static str {
         "radius" => "<length> | (<length>, <length>)",
         "near" => "5 | 0 | 1 | -1 | 0.5 | 12.5 | 19 | 31 | -7.49 | 40",
         "number" => {
-            "z + <near> | z + <length> | z - <length> | n | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
+            "z + <near> | z + <length> | z - <length> | n | k | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
             | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>
             | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a | length(<vector>) | (<vector>).z"
         }

@@ -8,6 +8,7 @@ mod keep;
 mod limits;
 mod matrices;
 mod messages;
+mod param;
 mod parsing;
 mod semantics;
 mod values;

@@ -18,7 +18,7 @@ impl Compiler<'_> {
         let skip = self.emit(later, header);
         for binding in bindings {
             for &name in &binding.names {
-                let earlier = self.scopes.made_here(name).filter(|it| !self.is_kept(it));
+                let earlier = self.scopes.made_here(name).filter(|it| !self.comes_from_outside(it));
                 if let Some(earlier) = earlier.filter(|_| self.source(name) != "_") {
                     self.made_twice(name, earlier);
                 }
@@ -39,13 +39,14 @@ impl Compiler<'_> {
         }
     }
 
-    fn is_kept(&self, variable: &Variable) -> bool {
+    fn comes_from_outside(&self, variable: &Variable) -> bool {
         self.program.kept.iter().any(|&(register, _)| register == variable.register)
+            || self.program.settable.contains(&variable.register)
     }
 
-    /// A second `let` would wipe out what was kept, in every frame.
-    pub(super) fn check_not_kept(&mut self, name: Span, earlier: Variable) {
-        if self.is_kept(&earlier) && self.source(name) != "_" {
+    /// A second `let` would wipe out what was kept or set, in every frame.
+    pub(super) fn check_remaking(&mut self, name: Span, earlier: Variable) {
+        if self.comes_from_outside(&earlier) && self.source(name) != "_" {
             self.made_twice(name, earlier);
         }
     }

@@ -13,6 +13,7 @@ pub(super) mod index;
 mod kept;
 mod marks;
 mod names;
+mod param;
 mod points;
 mod scopes;
 mod statement;

@@ -34,6 +34,7 @@ impl Compiler<'_> {
                 return bindings.iter().for_each(|binding| self.make_variables(binding, span));
             }
             StatementKind::Keep(bindings) => return self.keep(bindings, span),
+            StatementKind::Param(param) => self.param(param, span),
             StatementKind::Assign(assignment) => {
                 self.assign(assignment, span);
                 for target in assignment.targets.iter().filter(|it| it.path.is_empty()) {

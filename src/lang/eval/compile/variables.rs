@@ -34,7 +34,7 @@ impl Compiler<'_> {
         for (&name, register) in names.iter().zip(registers) {
             match self.scopes.made_here(name) {
                 Some(earlier) => {
-                    self.check_not_kept(name, earlier);
+                    self.check_remaking(name, earlier);
                     self.note_own(name, earlier.symbol);
                     self.note_use(name, earlier.symbol.name, Use::Change);
                 }

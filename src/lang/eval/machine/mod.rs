@@ -13,6 +13,7 @@ use super::history::{History, Snapshot};
 use super::instruction::{Op, Register};
 use super::kernel::Floats;
 use super::loops;
+use super::parameter::ParameterValue;
 use super::program::Program;
 use super::registers::{CallInProgress, Registers};
 use super::value::{Axis, Key, Value, number_result};
@@ -54,6 +55,8 @@ pub(crate) struct Outcome {
 #[derive(Clone, Copy)]
 pub(crate) struct Start<'a> {
     pub frame: u32,
+    /// One for each parameter.
+    pub values: &'a [ParameterValue],
     /// What the frame before left.
     pub kept: &'a Snapshot,
     /// Receives what this frame leaves, if it runs to its end.
@@ -70,7 +73,7 @@ pub(crate) fn run<'a>(
     print: &'a mut dyn FnMut(&str),
 ) -> Result<Outcome, Vec<Diagnostic>> {
     let mut machine = Machine::new(program, source, halt, audience, print);
-    let first = machine.start(start.frame, start.kept);
+    let first = machine.start(start.frame, start.values, start.kept);
     let error = machine.run(first, start.frame).or_else(|| machine.hand_on(start).err());
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
     match error {
@@ -126,12 +129,20 @@ impl Machine<'_> {
     }
 
     /// Gives the index of the first instruction.
-    fn start(&mut self, frame: u32, kept: &Snapshot) -> Result<usize, Fault> {
+    fn start(
+        &mut self,
+        frame: u32,
+        values: &[ParameterValue],
+        kept: &Snapshot,
+    ) -> Result<usize, Fault> {
         if let Audience::Watcher(_, Some(checkpoint)) = self.context.surface {
             return self.resume(checkpoint);
         }
         self.registers.load(&self.program.statics, self.program.main_registers)?;
         self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        for (&register, value) in self.program.settable.iter().zip(values) {
+            self.registers.set(register, value.value()?);
+        }
         self.recall(kept)?;
         Ok(0)
     }

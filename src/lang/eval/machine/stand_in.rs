@@ -9,6 +9,7 @@ use crate::lang::eval::fault::Fault;
 use crate::lang::eval::history::Snapshot;
 use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::outline::RoutineId;
+use crate::lang::eval::parameter::ParameterValue;
 use crate::lang::eval::program::{Function, Program};
 use crate::lang::eval::registers::CallInProgress;
 use crate::lang::eval::value::{Value, ValueRef, memory};
@@ -44,6 +45,7 @@ impl<'a> StandIn<'a> {
     pub fn new(
         program: &'a Program,
         source: &'a Source,
+        values: &[ParameterValue],
         function: RoutineId,
         halt: &Halt,
         watcher: &mut dyn Watcher,
@@ -54,7 +56,7 @@ impl<'a> StandIn<'a> {
         let mut machine =
             Machine::new(program, source, halt, Audience::Watcher(watcher, None), print);
         let needs_result = |call: &CallInProgress| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
-        let mut next = machine.start(0, &Snapshot::default()).map_err(Interruption::from);
+        let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
         let (at, ended) = loop {
             let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
             let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::Satisfied)));

@@ -4,7 +4,7 @@ mod values;
 
 use super::ast::{
     Argument, Assignment, Binding, Block, Broken, Command, Definition, Expr, ForLoop, Operator,
-    Statement, StatementKind, Target,
+    Param, Statement, StatementKind, Target,
 };
 use super::recovery;
 use super::tree::{Node, Rule};
@@ -113,6 +113,14 @@ impl Builder<'_> {
                 let is_kept = node.children().any(|word| word.rule() == Rule::KEEP);
                 let kind = if is_kept { StatementKind::Keep } else { StatementKind::Let };
                 kind(bindings.map(binding).collect())
+            }
+            Rule::param => {
+                let bounds = node.children().filter(|part| part.rule() == Rule::bound);
+                StatementKind::Param(Box::new(Param {
+                    name: name(node),
+                    default: self.value_in(node),
+                    bounds: bounds.map(|part| (name(part), self.value_in(part))).collect(),
+                }))
             }
             Rule::assignment => StatementKind::Assign(Box::new(self.assignment(node))),
             Rule::choice => self.choice(node),
