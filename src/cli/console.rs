@@ -5,7 +5,6 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;
 
 use super::{Failure, progress};
-use crate::base::halt::Halt;
 use crate::lang::diagnostic::printable;
 
 /// The colours of our own messages.
@@ -60,12 +59,6 @@ fn is_colored(stream: &impl IsTerminal, obeys_escapes: bool) -> bool {
 /// The number of columns, if standard output is a terminal.
 pub(crate) fn terminal_width() -> Option<usize> {
     terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
-}
-
-/// Runs `write`. A pager waits for its user, which uses up none of the time limit. A terminal is
-/// only slow, and an endless loop that prints to one must still end on time.
-pub(crate) fn wait_for_reader<T>(is_terminal: bool, halt: &Halt, write: impl FnOnce() -> T) -> T {
-    if is_terminal { write() } else { halt.off_the_clock(write) }
 }
 
 /// Writes text that is already safe for a terminal.

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use super::{Failure, console, progress};
+use super::{Failure, progress};
 use crate::base::halt::Halt;
 use crate::lang::diagnostic::printable;
 
@@ -54,7 +54,13 @@ impl Printer {
         }
         self.buffer.push('\n');
         if self.is_terminal || self.buffer.len() >= BUFFER_BYTES {
-            console::wait_for_reader(self.is_terminal, halt, || self.flush());
+            // A pager waits for its user, which uses up none of the time limit. A terminal is only
+            // slow, and an endless loop that prints to one must still end on time.
+            if self.is_terminal {
+                self.flush()
+            } else {
+                halt.off_the_clock(|| self.flush())
+            }
             if self.closed_at.is_some_and(|closed_at| closed_at.elapsed() > GRACE) {
                 self.failure = Some(Failure::ClosedPipe);
             }

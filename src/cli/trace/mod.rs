@@ -15,6 +15,7 @@ use std::collections::BTreeSet;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::ops::{ControlFlow, RangeInclusive};
+use std::time::{Duration, Instant};
 
 use super::input::OneScript;
 use super::options::{Overrides, Timeout, frame_number};
@@ -147,7 +148,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })?;
 
     let halt = options.render.halt();
-    let out = &mut BufWriter::with_capacity(1 << 16, OffTheClock(&halt));
+    let out =
+        &mut BufWriter::with_capacity(1 << 16, Stdout { halt: &halt, overtime: Duration::ZERO });
     let printer = args.format.printer(args.blank.then(|| source.text().to_owned()));
     let mut output =
         Output { printer, source: &source, out, grid: None, after: None, is_empty: true };
@@ -244,12 +246,31 @@ fn either(lines: &BTreeSet<usize>) -> Option<String> {
 }
 
 /// Standard output, where waiting for a reader such as `less` uses up none of the time limit.
-struct OffTheClock<'a>(&'a Halt);
+struct Stdout<'a> {
+    halt: &'a Halt,
+    /// How long a terminal has taken since the time ran out.
+    overtime: Duration,
+}
 
-impl Write for OffTheClock<'_> {
+impl Write for Stdout<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        /// Rows that were held back are still worth showing, unless the terminal is slow.
+        const MOST_OVERTIME: Duration = Duration::from_millis(250);
         let mut stdout = io::stdout();
-        console::wait_for_reader(stdout.is_terminal(), self.0, || stdout.write(bytes))
+        if !stdout.is_terminal() {
+            return self.halt.off_the_clock(|| stdout.write(bytes));
+        }
+        if self.overtime > MOST_OVERTIME {
+            return Ok(bytes.len());
+        }
+        // Whole lines, so that the error starts on one of its own.
+        let end = bytes.iter().skip(2000).position(|&byte| byte == b'\n');
+        let (start, part) = (Instant::now(), end.map_or(bytes, |end| &bytes[..=2000 + end]));
+        stdout.write_all(part)?;
+        if self.halt.exceeded().is_some() && part.ends_with(b"\n") {
+            self.overtime += start.elapsed();
+        }
+        Ok(part.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
