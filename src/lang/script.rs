@@ -193,9 +193,10 @@ impl Script {
             _ if self.program.keeps() => halt.off_the_clock(|| self.catch_up(options, halt))?,
             _ => Arc::default(),
         };
-        self.run_from(options.frame, &kept, halt, audience, print)
+        Ok(self.run_from(options.frame, &kept, halt, audience, print)?.0)
     }
 
+    /// Also records and gives what the frame keeps.
     fn run_from<'a>(
         &'a self,
         frame: u32,
@@ -203,29 +204,30 @@ impl Script {
         halt: &'a Halt,
         audience: Audience<'a>,
         print: &'a mut dyn FnMut(&str),
-    ) -> Result<Outcome, Report> {
-        let start = Start { frame, values: &self.values, kept, history: &self.history };
-        halt.watch(|| eval::run(&self.program, &self.source, start, halt, audience, print))
-            .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))
+    ) -> Result<(Outcome, Option<Arc<Snapshot>>), Report> {
+        let start = Start { frame, values: &self.values, kept };
+        let (outcome, left) = halt
+            .watch(|| eval::run(&self.program, &self.source, start, halt, audience, print))
+            .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))?;
+        Ok((outcome, left.map(|left| self.history.record(left))))
     }
 
     /// What the frames before this one leave. Each that has to run has the whole time limit.
     /// If `halt` is set afterwards, the snapshot may be of an earlier frame.
     fn catch_up(&self, options: &RenderOptions, halt: &Halt) -> Result<Arc<Snapshot>, Report> {
         let must_paint = self.program.reads_pixels();
-        loop {
-            let kept = self.history.nearest(options.frame);
-            if kept.frame == options.frame || halt.is_set() {
-                return Ok(kept);
-            }
+        // Held from frame to frame, since a run on another thread may push it out of the history.
+        let mut kept = self.history.nearest(options.frame);
+        while kept.frame < options.frame && !halt.is_set() {
             let own = options.halt();
             let mut canvas = Canvas::new(own.clone());
             let surface: &mut dyn Surface = if must_paint { &mut canvas } else { &mut Unseen };
-            self.run_from(kept.frame, &kept, &own, Audience::Surface(surface), &mut |_| {})?;
-            if own.is_cancelled() {
-                halt.cancel();
+            match self.run_from(kept.frame, &kept, &own, Audience::Surface(surface), &mut |_| {})? {
+                (_, Some(left)) => kept = left,
+                (_, None) => halt.cancel(),
             }
         }
+        Ok(kept)
     }
 }
 

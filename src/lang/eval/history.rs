@@ -29,9 +29,9 @@ impl History {
         self.snapshots().range(..=frame).next_back().map(|(_, it)| it.clone()).unwrap_or_default()
     }
 
-    pub(super) fn record(&self, snapshot: Snapshot) {
-        let (latest, mut all) = (snapshot.frame, self.snapshots());
-        all.insert(latest, Arc::new(snapshot));
+    pub fn record(&self, snapshot: Snapshot) -> Arc<Snapshot> {
+        let (latest, snapshot, mut all) = (snapshot.frame, Arc::new(snapshot), self.snapshots());
+        all.insert(latest, snapshot.clone());
         while all.len() > MOST_SNAPSHOTS
             || all.values().map(|it| it.bytes).sum::<usize>() > MOST_BYTES
         {
@@ -45,6 +45,7 @@ impl History {
             let Some(least) = spare.min_by(|&a, &b| loss(a).total_cmp(&loss(b))) else { break };
             all.remove(&frames[least]);
         }
+        snapshot
     }
 
     fn snapshots(&self) -> MutexGuard<'_, BTreeMap<u32, Arc<Snapshot>>> {

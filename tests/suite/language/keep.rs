@@ -54,6 +54,45 @@ fn earlier_frames_are_painted_for_a_script_that_reads_them() {
 }
 
 #[test]
+fn clones_on_several_threads_agree() {
+    let script = compile("canvas 1, 1; keep total = 0; total += frame; print total");
+    std::thread::scope(|scope| {
+        for frames in [[900, 3, 600], [1, 700, 2], [400, 899, 0]] {
+            let script = script.clone();
+            scope.spawn(move || {
+                for frame in frames {
+                    let expected = (frame * (frame + 1) / 2).to_string();
+                    assert_eq!(said(&script, &at(frame)).unwrap(), expected);
+                }
+            });
+        }
+    });
+}
+
+#[test]
+fn a_frame_that_is_cancelled_half_way_keeps_nothing() {
+    let script = compile("keep n = 0; n += 1; print n; while frame == 2 { }; n += 10");
+    let (mut options, flag) = (at(2), Arc::new(AtomicBool::new(false)));
+    options.host = Some(flag.clone());
+    assert!(script.render(&options, |_| flag.store(true, Relaxed)).is_err());
+    // Frame 3 can be reached only through frame 2, which never ends.
+    let mut options = at(3);
+    options.time_limit = Some(Duration::from_millis(20));
+    assert!(said(&script, &options).is_err());
+    assert_eq!(said(&script, &at(1)).unwrap(), "12");
+}
+
+#[test]
+fn painters_are_those_of_their_frame() {
+    let script = compile("canvas 9, 1; keep x = 0; x += 2\npoint (x, 0)");
+    for (frame, column) in [(3, 8), (1, 4)] {
+        let painters = script.painters(&at(frame)).unwrap();
+        let painted = (0..9).filter_map(|x| Some((x, painters.at(x, 0)?.line)));
+        assert_eq!(painted.collect::<Vec<_>>(), [(column, 2)]);
+    }
+}
+
+#[test]
 fn keep_is_still_a_name() {
     assert_eq!(printed("let keep = [1]; keep[0] += 1; keep = keep + [3]; print keep"), "[2, 3]");
     assert_eq!(

@@ -1,6 +1,6 @@
 //! Carries the variables of `keep` from one frame to the next.
 
-use super::{Machine, Start};
+use super::Machine;
 use crate::base::limits;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::fault::Fault;
@@ -15,9 +15,9 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn hand_on(&self, start: Start<'_>) -> Result<(), Diagnostic> {
+    pub(super) fn hand_on(&self, ended: u32) -> Result<Option<Snapshot>, Diagnostic> {
         let is_wanted = self.has_finished && self.program.keeps();
-        let Some(frame) = start.frame.checked_add(1).filter(|_| is_wanted) else { return Ok(()) };
+        let Some(frame) = ended.checked_add(1).filter(|_| is_wanted) else { return Ok(None) };
         let (mut left, mut values) = (limits::KEPT_BYTES, Vec::new());
         for &(register, name) in &self.program.kept {
             let value = self.registers.get(register);
@@ -26,11 +26,10 @@ impl Machine<'_> {
                 Diagnostic::error(format!("the kept values have passed the limit of {limit} MiB"))
                     .at(name, "too large to keep")
                     .with_hint("look for a list or string that grows in every frame")
-                    .with_note(format!("in frame {}", start.frame))
+                    .with_note(format!("in frame {ended}"))
             })?;
             values.push(Constant::of(value));
         }
-        start.history.record(Snapshot { frame, values, bytes: limits::KEPT_BYTES - left });
-        Ok(())
+        Ok(Some(Snapshot { frame, values, bytes: limits::KEPT_BYTES - left }))
     }
 }

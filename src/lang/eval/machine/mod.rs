@@ -9,7 +9,7 @@ mod watched;
 
 use super::context::{DrawContext, Interruption};
 use super::fault::Fault;
-use super::history::{History, Snapshot};
+use super::history::Snapshot;
 use super::instruction::{Op, Register};
 use super::kernel::Floats;
 use super::loops;
@@ -59,11 +59,10 @@ pub(crate) struct Start<'a> {
     pub values: &'a [ParameterValue],
     /// What the frame before left.
     pub kept: &'a Snapshot,
-    /// Receives what this frame leaves, if it runs to its end.
-    pub history: &'a History,
 }
 
-/// Runs one frame. An error comes last, after the warnings so far.
+/// Runs one frame, and gives what it keeps if it ran to its end. An error comes last, after the
+/// warnings so far.
 pub(crate) fn run<'a>(
     program: &'a Program,
     source: &'a Source,
@@ -71,14 +70,14 @@ pub(crate) fn run<'a>(
     halt: &'a Halt,
     audience: Audience<'a>,
     print: &'a mut dyn FnMut(&str),
-) -> Result<Outcome, Vec<Diagnostic>> {
+) -> Result<(Outcome, Option<Snapshot>), Vec<Diagnostic>> {
     let mut machine = Machine::new(program, source, halt, audience, print);
     let first = machine.start(start.frame, start.values, start.kept);
-    let error = machine.run(first, start.frame).or_else(|| machine.hand_on(start).err());
+    let left = machine.run(first, start.frame).map_or_else(|| machine.hand_on(start.frame), Err);
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
-    match error {
-        Some(error) => Err([warnings, vec![error]].concat()),
-        None => Ok(Outcome { animation, warnings }),
+    match left {
+        Ok(left) => Ok((Outcome { animation, warnings }, left)),
+        Err(error) => Err([warnings, vec![error]].concat()),
     }
 }
 
