@@ -51,7 +51,7 @@ impl Machine<'_> {
             Op::Mark { mark } => self.mark(mark, at)?,
             Op::Print { values } => self.print(values)?,
             Op::RequireSet { variable } if matches!(self.registers.get(variable), Value::Unset) => {
-                return Err(self.used_too_early(at).into());
+                return Err(self.used_too_early(variable, at).into());
             }
             Op::RequireSet { .. } => {}
             Op::FailAssertion { message, compared } => {

@@ -103,12 +103,14 @@ impl Machine<'_> {
         .with_hint("end every path through the function with `return VALUE`")
     }
 
-    pub(super) fn used_too_early(&self, at: usize) -> Fault {
+    pub(super) fn used_too_early(&self, variable: Register, at: usize) -> Fault {
+        let is_kept = self.program.kept.iter().any(|&(register, _)| register == variable);
+        let word = if is_kept { "keep" } else { "let" };
         let name = brief(self.source.slice(self.program.spans[at]));
         Fault::new(
-            format!("`{name}` is used before its `let` has run"),
+            format!("`{name}` is used before its `{word}` has run"),
             "it has no value yet",
-            format!("move `let {name}` above the first call of this function"),
+            format!("move `{word} {name}` above the first call of this function"),
         )
     }
 

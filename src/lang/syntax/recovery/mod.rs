@@ -230,8 +230,13 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
         return mistake;
     }
     let typed = &text[word.range()];
-    let error = Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
-        .at(word, "unknown statement");
+    let error = if ["keep", "param"].iter().any(|it| typed.eq_ignore_ascii_case(it)) {
+        Diagnostic::error(format!("a name is missing after `{typed}`"))
+            .at(word, "a name should follow")
+    } else {
+        Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
+            .at(word, "unknown statement")
+    };
     if [" import ", "using namespace"].iter().any(|it| text[statement.range()].contains(it)) {
         return from_elsewhere(
             if typed == "using" { "using namespace" } else { "import" },

@@ -124,7 +124,8 @@ fn colon_in_brackets(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 /// `let (x, y) = p`, `for (x, y) in ps` and `[a, b] = [b, a]`.
 fn bracketed_names(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let first = attempt.tokens.first()?;
-    let tokens = &attempt.tokens[usize::from(first.is("let") || first.is("for"))..];
+    let tokens =
+        &attempt.tokens[usize::from(first.is("let") || first.is("keep") || first.is("for"))..];
     let [open, rest @ ..] = tokens else { return None };
     let count = rest.iter().take_while(|it| matches!(it.kind, Kind::Word | Kind::Comma)).count();
     let (names, [close, sign, ..]) = rest.split_at(count) else { return None };
