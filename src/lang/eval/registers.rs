@@ -30,17 +30,23 @@ impl Registers {
     }
 
     /// Moves the window to `base`, with room for `count` registers.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, base: usize, count: u32) -> Result<(), Fault> {
-        let (length, needed) = (self.values.len(), base + count as usize);
-        if needed > length {
-            let Self { values, reservation, .. } = self;
-            reservation.grow::<Value>(values.capacity(), needed, |target| {
-                values.try_reserve_exact(target - length)
-            })?;
-            values.resize_with(needed, Value::default);
+        let needed = base + count as usize;
+        if needed > self.values.len() {
+            self.grow(needed)?;
         }
         self.base = base;
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result<(), Fault> {
+        let (length, Self { values, reservation, .. }) = (self.values.len(), self);
+        reservation.grow::<Value>(values.capacity(), needed, |target| {
+            values.try_reserve_exact(target - length)
+        })?;
+        values.resize_with(needed, Value::default);
         Ok(())
     }
 

@@ -298,12 +298,22 @@ impl Machine<'_> {
         can_grow(sum).then(|| self.registers.take(from.next())).filter(can_grow)
     }
 
-    #[inline]
+    #[inline(always)]
     fn compare(&mut self, comparison: Comparison, a: Register, b: Register) -> Result<bool, Fault> {
         if let (Value::Number(a), Value::Number(b)) = (self.registers.get(a), self.registers.get(b))
         {
             return Ok(comparison.holds(a, b));
         }
+        self.compare_others(comparison, a, b)
+    }
+
+    #[inline(never)]
+    fn compare_others(
+        &mut self,
+        comparison: Comparison,
+        a: Register,
+        b: Register,
+    ) -> Result<bool, Fault> {
         self.registers.take(a).compare(comparison, &self.registers.take(b), self.halt)
     }
 
@@ -328,7 +338,7 @@ impl Machine<'_> {
         Ok(function.entry as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     fn leave_call(&mut self, value: Option<Register>) -> Result<usize, Interruption> {
         let value = value.map(|value| self.registers.take(value));
         let Some(call) = self.calls.pop() else {
