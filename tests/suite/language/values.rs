@@ -7,6 +7,11 @@ use super::printed;
 use crate::support::{seeded, try_render};
 
 #[test]
+fn xor_may_be_the_first_value_of_a_variable() {
+    assert_eq!(printed("let code = xor(6, 3); print code"), "5");
+}
+
+#[test]
 fn values_agree_whether_or_not_they_are_worked_out_early() {
     for (expression, expected) in [
         ("A & B, A | 8, xor(A, B), ~A, A << B, A >> 1", "2 15 5 -8 28 3"),

@@ -9,6 +9,7 @@ use super::fault::Fault;
 use super::value::{FLATTEN, Matrix, Value};
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::base::halt::Halt;
+use crate::lang::syntax::ast::{Arithmetic, Bitwise};
 use crate::lang::vocabulary::{Builtin, Function};
 use crate::raster::{Observer, clipping};
 
@@ -102,7 +103,11 @@ impl Call<'_> {
             Builtin::Split => self.split()?,
             Builtin::Fixed => self.fixed()?,
             Builtin::Pad => self.pad()?,
-            Builtin::Xor => unreachable!("it is compiled as an operator"),
+            Builtin::Xor => {
+                let mut bits = self.values[0].clone();
+                bits.apply(Arithmetic::Bitwise(Bitwise::Xor), &self.values[1], self.halt)?;
+                bits
+            }
             Builtin::Min => Number(self.extreme(f64::min)?),
             Builtin::Max => Number(self.extreme(f64::max)?),
             Builtin::Clamp => Number(self.clamp()?),
@@ -311,4 +316,41 @@ fn hsl(hue: f64, saturation: f64, lightness: f64) -> Value {
         255.0 * (lightness + chroma * (((120.0 - away) / 60.0).clamp(0.0, 1.0) - 0.5))
     };
     Value::color([channel(0.0), channel(120.0), channel(240.0), 255.0])
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lang::vocabulary::FUNCTIONS;
+    use crate::{RenderOptions, Script, Source};
+
+    /// The compiler also estimates the value of a `let`, by a route of its own.
+    #[test]
+    fn any_values_give_a_result_or_a_helpful_error() {
+        let samples = [
+            "3",
+            "-1.5",
+            "1e300",
+            "(1, 2)",
+            "(1, 2, 3)",
+            "red",
+            "\"a\"",
+            "[]",
+            "[(1, 2)]",
+            "(x: 1)",
+        ];
+        for (function, count) in FUNCTIONS.iter().flat_map(|it| (1..=4).map(move |n| (it, n))) {
+            for (first, rest) in samples.iter().flat_map(|a| samples.map(|b| (a, b))) {
+                if !function.takes(count) {
+                    break;
+                }
+                let rest = format!(", {rest}").repeat(count - 1);
+                let text = format!("canvas 1, 1; let v = {}({first}{rest})", function.name);
+                let ran = Script::compile(Source::new("", &text))
+                    .and_then(|script| script.render(&RenderOptions::default(), |_| {}));
+                if let Err(report) = ran {
+                    assert!(report.diagnostics().iter().all(|it| it.hint().is_some()), "{text}");
+                }
+            }
+        }
+    }
 }
