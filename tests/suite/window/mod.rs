@@ -46,8 +46,11 @@ fn saves_reload_and_errors_keep_the_last_good_picture() {
     let dot = desktop.see(BLUE, is_square);
 
     desktop.save("canvas 20, 10\ncirlce (5, 5) radius 3");
-    desktop.see(BANNER, shows);
-    assert_eq!(desktop.patch(BLUE), dot);
+    let banner = desktop.see(BANNER, shows);
+    // The banner takes room of its own, and all 200 pixels are fitted below it.
+    let moved = desktop.see(BLUE, |patch| is_square(patch) && patch != dot);
+    let canvas = desktop.see(RED, |patch| patch.dots == 199 * moved.dots);
+    assert!(canvas.top >= banner.top + banner.height);
     assert_eq!(desktop.log("stderr").matches("picture.scan:2:1").count(), 1);
 
     fs::write(desktop.path("new"), "canvas 20, 10 background #0102fe").unwrap();
