@@ -50,6 +50,7 @@ pub use editor::format::format;
 pub use export::{AnimationEncoder, Format};
 pub use lang::diagnostic::{Diagnostic, Report, Severity};
 pub use lang::eval::parameter::{Parameter, ParameterValue};
+pub use lang::files::{FileError, Files, Folder};
 pub use lang::options::RenderOptions;
 pub use lang::script::{Frame, Script};
 pub use lang::source::{Position, Source};

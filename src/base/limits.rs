@@ -3,6 +3,11 @@
 use std::time::Duration;
 
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
+/// Of each file that a script reads, and of them all.
+pub(crate) const FILE_BYTES: usize = 64 << 20;
+pub(crate) const ALL_FILE_BYTES: usize = 256 << 20;
+/// That one script reads.
+pub(crate) const FILES: usize = 1000;
 /// Of blocks, brackets, operators, lists and records.
 pub(crate) const NESTING: usize = 200;
 /// Deep enough for a student's own recursive flood fill.

@@ -77,7 +77,7 @@ fn check(
     timeout: Timeout,
     print: Stream,
 ) -> Result<Report, Failure> {
-    let mut runner = Runner::new(input.read()?, overrides, timeout, print)?;
+    let mut runner = Runner::new(input.read(&overrides.access)?, overrides, timeout, print)?;
     let first = runner.render(0)?.picture;
     runner.play(first, |_, _| Ok(()))?;
     Ok(Report::new(runner.source().clone(), runner.take_warnings()))

@@ -128,7 +128,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let mut scripts = Vec::new();
     let mut open = |input: &Input, runner| {
         let start = |script| Runner::of(script, args.timeout, print);
-        let subject = Subject::read(input)?.with(&args.overrides)?;
+        let subject = Subject::read(input, &args.overrides.access)?.with(&args.overrides)?;
         if let Subject::Script(script) = &subject {
             scripts.push(script.clone());
         }

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use super::access::Access;
 use super::input::{Input, ManyScripts};
 use super::{Failure, atomic, console};
 use crate::editor::format::{encoding::encode_like, format};
@@ -22,20 +23,23 @@ pub(super) struct Args {
     /// Change nothing, and fail if a script is not laid out already
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    access: Access,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let failures = inputs.iter().filter_map(|input| format_one(input, args.check).err());
+    let failures =
+        inputs.iter().filter_map(|input| format_one(input, &args.access, args.check).err());
     match failures.inspect(Failure::show).map(|failure| failure.exit_status()).max() {
         Some(status @ 1..) => Err(Failure::Shown(status)),
         _ => Ok(()),
     }
 }
 
-fn format_one(input: &Input, only_check: bool) -> Result<(), Failure> {
+fn format_one(input: &Input, access: &Access, only_check: bool) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
-    let source = Source::from_bytes(input.name(), bytes.clone())?;
+    let source = access.grant(Source::from_bytes(input.name(), bytes.clone())?, input.file());
     let formatted = format(&source)?;
     let is_unchanged = match input {
         // Nobody ends the text of `-e` with a line end.

@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use super::access::Access;
 use super::{Failure, atomic};
 use crate::base::limits;
 use crate::lang::source::Source;
@@ -83,8 +84,8 @@ impl Input {
         }
     }
 
-    pub fn read(&self) -> Result<Source, Failure> {
-        Ok(Source::from_bytes(self.name(), self.read_bytes()?)?)
+    pub fn read(&self, access: &Access) -> Result<Source, Failure> {
+        Ok(access.grant(Source::from_bytes(self.name(), self.read_bytes()?)?, self.file()))
     }
 
     pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {

@@ -1,5 +1,6 @@
 //! The `scan` command: arguments, files and exit codes.
 
+mod access;
 mod arguments;
 mod atomic;
 mod check;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::Failure;
+use super::access::Access;
 use crate::base::limits;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::parameter;
@@ -27,12 +28,14 @@ impl Timeout {
     }
 }
 
-/// The `--set` option of every subcommand that runs a script.
+/// What every subcommand that runs a script can give it: parameters and files.
 #[derive(clap::Args, Clone)]
 pub(super) struct Overrides {
     /// Give a `param` another value, as in depth=5 or "a=(2, 7)"; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = name_and_value)]
     set: Vec<(String, String)>,
+    #[command(flatten)]
+    pub access: Access,
 }
 
 impl Overrides {

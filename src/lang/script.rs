@@ -68,6 +68,7 @@ impl Script {
     /// # Errors
     /// Every mistake that can be found before running, up to a cap.
     pub fn compile(source: Source) -> Result<Self, Report> {
+        let source = source.afresh();
         if source.text().len() > limits::SCRIPT_BYTES {
             return Err(Report::new(source, vec![Diagnostic::script_too_large()]));
         }

@@ -4,10 +4,17 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::base::span::Span;
+use crate::lang::files::{Files, Store};
 
-/// A script's text, and the name by which messages call it. Clones are cheap.
+/// A script's text, the name by which messages call it, and any files that it may read.
+/// Clones are cheap.
 #[derive(Clone, Debug)]
-pub struct Source(Arc<Contents>);
+pub struct Source {
+    contents: Arc<Contents>,
+    /// Its own path among its files.
+    path: Arc<str>,
+    store: Arc<Store>,
+}
 
 #[derive(Debug)]
 struct Contents {
@@ -34,17 +41,39 @@ impl Source {
     }
 
     pub(super) fn decoded(name: String, text: String, guessed: Option<Span>) -> Self {
-        Self(Arc::new(Contents { name, text, guessed, line_starts: OnceLock::new() }))
+        let contents = Arc::new(Contents { name, text, guessed, line_starts: OnceLock::new() });
+        Self { contents, path: "".into(), store: Arc::default() }
+    }
+
+    /// Lets the script read `files`; without this it can read none. `path` is its own place among
+    /// them, such as `lab/main.scan`, from which its names start. It may be empty.
+    #[must_use]
+    pub fn with_files(self, files: Arc<dyn Files>, path: &str) -> Self {
+        Self { path: path.into(), store: Arc::new(Store::new(Some(files))), ..self }
+    }
+
+    /// The same script, with none of its files read yet.
+    pub(super) fn afresh(self) -> Self {
+        Self { store: Arc::new(Store::new(self.store.files())), ..self }
+    }
+
+    pub(super) fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// The path of the file that holds a span.
+    pub(super) fn path_at(&self, _: Span) -> &str {
+        &self.path
     }
 
     /// The name for messages, usually a path.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.contents.name
     }
 
     /// The decoded text.
     pub fn text(&self) -> &str {
-        &self.0.text
+        &self.contents.text
     }
 
     /// The line and column of a byte offset into [`text`](Self::text).
@@ -57,7 +86,7 @@ impl Source {
 
     /// The first letter that was read as Windows-1252, if the file was not Unicode.
     pub(super) fn guessed(&self) -> Option<Span> {
-        self.0.guessed
+        self.contents.guessed
     }
 
     pub(crate) fn slice(&self, span: Span) -> &str {
@@ -83,7 +112,7 @@ impl Source {
     }
 
     fn line_starts(&self) -> &[usize] {
-        self.0.line_starts.get_or_init(|| {
+        self.contents.line_starts.get_or_init(|| {
             let bytes = self.text().as_bytes();
             let ends_line = |&at: &usize| {
                 bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::base::geometry::Pixel;
 use crate::base::limits;
 use crate::cli::Failure;
+use crate::cli::access::Access;
 use crate::cli::input::Input;
 use crate::cli::options::Overrides;
 use crate::import::{self, Contents, Frames, list};
@@ -30,9 +31,9 @@ impl Subject {
         }
     }
 
-    pub fn read(input: &Input) -> Result<Self, Failure> {
+    pub fn read(input: &Input, access: &Access) -> Result<Self, Failure> {
         if let Input::Text(_) = input {
-            return Ok(Self::Script(Script::compile(input.read()?)?));
+            return Ok(Self::Script(Script::compile(input.read(access)?)?));
         }
         let name = PathBuf::from(input.name());
         let failure = |error| Failure::reading(&name, &error);
@@ -68,7 +69,7 @@ impl Subject {
         let list = list::read(source.text());
         let script = match &list {
             Some(list) if !list.may_be_script => None,
-            _ => Some(Script::compile(source)),
+            _ => Some(Script::compile(access.grant(source, input.file()))),
         };
         match (script, list) {
             (Some(Ok(script)), _) => Ok(Self::Script(script)),

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use crate::cli::access::Access;
 use crate::cli::compare::subject::{PICTURE_ENDINGS, Subject, ending};
 use crate::cli::console::{self, counted};
 use crate::cli::input::{self, Input};
@@ -91,7 +92,7 @@ fn is_submission(file: &Path, only_scripts: bool) -> bool {
         |ending: String| PICTURE_ENDINGS.iter().chain(&LIST_ENDINGS).any(|&known| known == ending);
     let is_data = || {
         matches!(
-            Subject::read(&Input::File(file.to_owned())),
+            Subject::read(&Input::File(file.to_owned()), &Access::NONE),
             Ok(Subject::Picture(_) | Subject::List(_))
         )
     };

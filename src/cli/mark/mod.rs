@@ -8,6 +8,7 @@ mod words;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::access::Access;
 use super::console::{self, counted};
 use super::destination::Destination;
 use super::input::{Input, real_paths};
@@ -84,7 +85,7 @@ struct Verdict {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let key = Input::from_path(args.key.clone());
-    let script = args.overrides.apply(Script::compile(key.read()?)?)?;
+    let script = args.overrides.apply(Script::compile(key.read(&args.overrides.access)?)?)?;
     let exercise = match &args.function {
         Some(name) => Exercise::Function(cases(&script, name, args.timeout)?),
         None => whole::check_key(&script, args.timeout).map(|()| Exercise::Picture(script))?,
@@ -157,7 +158,8 @@ fn judge(
             whole::judge(key, &submission.input, rules, &args.overrides, args.timeout, wants_panels)
         }
         Exercise::Function(key) => {
-            let script = args.overrides.apply_known(Script::compile(submission.input.read()?)?)?;
+            let source = submission.input.read(&Access::NONE)?;
+            let script = args.overrides.apply_known(Script::compile(source)?)?;
             let mark = key.mark(&script, rules, &args.timeout.options(0), wants_panels);
             let reason = words::of_mark(&mark, key, script.source());
             Ok(Verdict { cases_passed: mark.passed, reason, panels: mark.panels })

@@ -2,6 +2,7 @@
 
 use super::{Verdict, words};
 use crate::cli::Failure;
+use crate::cli::access::Access;
 use crate::cli::compare::findings::{Blame, color_name};
 use crate::cli::compare::subject::Subject;
 use crate::cli::compare::{self, Side};
@@ -42,7 +43,7 @@ pub(super) fn judge(
 ) -> Result<Verdict, Failure> {
     let start = |script| Runner::of(script, timeout, Stream::Nowhere);
     let (mut key, mut runner) = (start(key.clone()), None);
-    let subject = Subject::read(input)?.with(overrides)?;
+    let subject = Subject::read(input, &Access::NONE)?.with(overrides)?;
     // A program that crashes leaves this, and it would pass for a script.
     if matches!(&subject, Subject::Script(script) if script.source().text().trim().is_empty()) {
         return Err(Failure::new("it is empty"));

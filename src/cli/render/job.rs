@@ -33,7 +33,7 @@ pub(super) struct Job<'a> {
 impl Job<'_> {
     /// Returns the warnings and notes, for standard error, and how it ended.
     pub fn run(&self, read: &HashSet<PathBuf>) -> (String, Result<(), Failure>) {
-        let runner = self.input.read().and_then(|source| {
+        let runner = self.input.read(&self.options.overrides.access).and_then(|source| {
             self.destination.spare(read)?;
             Runner::new(
                 source,

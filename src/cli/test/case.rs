@@ -52,7 +52,7 @@ enum Found {
 
 pub(super) fn run(script: &Path, update: bool, overrides: &Overrides, timeout: Timeout) -> Outcome {
     let (mut details, mut printed, mut diagnostics) = Default::default();
-    let source = Input::File(script.to_owned()).read();
+    let source = Input::File(script.to_owned()).read(&overrides.access);
     let verdict = source
         .and_then(|source| Runner::new(source, overrides, timeout, Stream::Kept))
         .and_then(|runner| {

@@ -131,7 +131,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     // What a script prints is often the answer.
     let printed = if args.blank { Stream::Nowhere } else { Stream::Stderr };
-    let source = args.script.into_input().read()?;
+    let source = args.script.into_input().read(&args.overrides.access)?;
     let mut runner = Runner::new(source.clone(), &args.overrides, args.timeout, printed)?;
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;

@@ -29,14 +29,14 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
     let beside = file.clone().unwrap_or_else(|| "scan".into());
     let session = Session::new(Arc::new(move |picture| save(picture, &beside)));
     let reload_sender = session.reload_sender();
-    reload_sender.send(opener(name.clone(), Ok(bytes.clone()), overrides.clone(), timeout));
+    reload_sender.send(opener(input.clone(), Ok(bytes.clone()), overrides.clone(), timeout));
     if let Some(file) = file {
         let mut poller = Poller::new(file, bytes, Instant::now());
         let watch = move || {
             loop {
                 thread::sleep(poll::INTERVAL);
                 if let Some(contents) = poller.poll(Instant::now()) {
-                    reload_sender.send(opener(name.clone(), contents, overrides.clone(), timeout));
+                    reload_sender.send(opener(input.clone(), contents, overrides.clone(), timeout));
                 }
             }
         };
@@ -60,13 +60,14 @@ fn no_window(reason: String) -> Failure {
 }
 
 fn opener(
-    name: String,
+    input: Input,
     contents: Result<Vec<u8>, Failure>,
     overrides: Overrides,
     timeout: Timeout,
 ) -> Opener {
     Box::new(move |cancel| {
-        let source = contents.and_then(|bytes| Ok(Source::from_bytes(name, bytes)?));
+        let source = contents.and_then(|bytes| Ok(Source::from_bytes(input.name(), bytes)?));
+        let source = source.map(|source| overrides.access.grant(source, input.file()));
         let runner =
             source.and_then(|source| Runner::new(source, &overrides, timeout, Stream::Stdout));
         let mut runner = runner.map_err(|failure| announce(&failure, cancel))?;

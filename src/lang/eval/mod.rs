@@ -19,6 +19,7 @@ mod machine;
 pub(crate) mod outline;
 pub(crate) mod parameter;
 mod program;
+mod reading;
 mod registers;
 mod request;
 mod value;

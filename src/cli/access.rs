@@ -1,0 +1,48 @@
+//! `--root` and `--no-files`: which files a script may read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+
+use crate::lang::files::{Files, Folder, Forbidden};
+use crate::lang::source::Source;
+
+#[derive(clap::Args, Clone)]
+pub(super) struct Access {
+    /// Let the script read files in this folder and below [default: its own folder]
+    #[arg(long, value_name = "FOLDER", value_parser = PathBufValueParser::new().try_map(folder))]
+    root: Option<Folder>,
+    /// Let the script read no files
+    #[arg(long)]
+    no_files: bool,
+}
+
+impl Access {
+    pub const NONE: Self = Self { root: None, no_files: true };
+
+    /// Gives a script its files. `file` is where it came from.
+    pub fn grant(&self, source: Source, file: Option<&Path>) -> Source {
+        self.grant_through(source, file, |folder| Arc::new(folder))
+    }
+
+    pub fn grant_through(
+        &self,
+        source: Source,
+        file: Option<&Path>,
+        wrap: impl FnOnce(Folder) -> Arc<dyn Files>,
+    ) -> Source {
+        if self.no_files {
+            return source.with_files(Arc::new(Forbidden), "");
+        }
+        let own = || Folder::new(file?.parent()?).ok();
+        let Some(folder) = self.root.clone().or_else(own) else { return source };
+        // The names in a script from elsewhere start at the root.
+        let path = file.and_then(|file| folder.path_of(file)).unwrap_or_default();
+        source.with_files(wrap(folder), &path)
+    }
+}
+
+fn folder(path: PathBuf) -> Result<Folder, &'static str> {
+    Folder::new(path).map_err(|_| "there is no such folder")
+}

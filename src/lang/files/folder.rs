@@ -1,0 +1,135 @@
+//! A folder on disk, with a fence round it.
+
+use std::ffi::OsString;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use super::supply::{FileError, Files};
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+const MOST_LISTED: usize = 10_000;
+
+/// The regular files in a folder and below it, after links are resolved.
+#[derive(Clone, Debug)]
+pub struct Folder {
+    /// As the user wrote it.
+    given: PathBuf,
+    /// With every link resolved.
+    real: PathBuf,
+}
+
+impl Folder {
+    /// The folder at a path. An empty path is the current folder.
+    ///
+    /// # Errors
+    /// If there is no such folder.
+    pub fn new(path: impl Into<PathBuf>) -> io::Result<Self> {
+        let given = path.into();
+        let real = Path::new(".").join(&given).canonicalize()?;
+        if real.is_dir() {
+            Ok(Self { given, real })
+        } else {
+            Err(io::ErrorKind::NotADirectory.into())
+        }
+    }
+
+    /// The path of a file among these, if its folder is this one or below.
+    pub fn path_of(&self, file: &Path) -> Option<String> {
+        let folder = Path::new(".").join(file.parent()?).canonicalize().ok()?;
+        let within = folder.strip_prefix(&self.real).ok()?.join(file.file_name()?);
+        Some(within.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
+    }
+
+    /// Follows links a part at a time. The system would look outside the folder on the way, and
+    /// its answer would tell what exists there.
+    fn locate(&self, path: &str) -> Result<PathBuf, FileError> {
+        let (mut at, mut links) = (self.real.clone(), 0);
+        let mut ahead: Vec<OsString> = path.rsplit('/').map(OsString::from).collect();
+        while let Some(part) = ahead.pop() {
+            if part == ".." {
+                at.pop();
+                continue;
+            }
+            at.push(part);
+            // The folders above are known to be real, so a link may pass through them.
+            if self.real.starts_with(&at) {
+                continue;
+            } else if !at.starts_with(&self.real) {
+                return Err(FileError::Outside);
+            } else if !at.symlink_metadata()?.is_symlink() {
+                continue;
+            }
+            links += 1;
+            if links > MOST_LINKS {
+                return Err(FileError::LinkLoop);
+            }
+            let target = self.respelt(at.read_link()?);
+            at.pop();
+            let parts = target.components().filter(|part| *part != Component::CurDir);
+            let (top, below): (Vec<_>, Vec<_>) =
+                parts.partition(|part| matches!(part, Component::Prefix(_) | Component::RootDir));
+            at.extend(top);
+            ahead.extend(below.iter().rev().map(|part| part.as_os_str().to_owned()));
+        }
+        if at.starts_with(&self.real) { Ok(at) } else { Err(FileError::Outside) }
+    }
+
+    /// A link may spell this folder as the user does, which on Windows is never the real way.
+    fn respelt(&self, target: PathBuf) -> PathBuf {
+        let spelt = std::path::absolute(Path::new(".").join(&self.given));
+        match spelt.ok().and_then(|spelt| target.strip_prefix(spelt).ok()) {
+            Some(within) => self.real.join(within),
+            None => target,
+        }
+    }
+}
+
+impl Files for Folder {
+    fn read(&self, path: &str, limit: usize) -> Result<Vec<u8>, FileError> {
+        let path = self.locate(path)?;
+        // Merely to open a pipe or a device can block, or set it going.
+        size_of_regular(&path.symlink_metadata()?, limit)?;
+        let file = open(&path)?;
+        let mut bytes = Vec::new();
+        let size = size_of_regular(&file.metadata()?, limit)?;
+        bytes.try_reserve_exact(size).map_err(io::Error::from)?;
+        file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        if bytes.len() > limit { Err(FileError::TooLarge) } else { Ok(bytes) }
+    }
+
+    fn list(&self, folder: &str) -> Vec<String> {
+        let entries = self.locate(folder).ok().and_then(|folder| fs::read_dir(folder).ok());
+        let entries = entries.into_iter().flatten().take(MOST_LISTED).flatten();
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
+
+    fn name(&self, path: &str) -> String {
+        let mut name = self.given.clone();
+        name.extend(path.split('/'));
+        name.display().to_string()
+    }
+}
+
+fn size_of_regular(metadata: &Metadata, limit: usize) -> Result<usize, FileError> {
+    if metadata.is_dir() {
+        Err(FileError::IsFolder)
+    } else if !metadata.is_file() {
+        Err(FileError::NotRegular)
+    } else {
+        let size = usize::try_from(metadata.len()).ok();
+        size.filter(|&size| size <= limit).ok_or(FileError::TooLarge)
+    }
+}
+
+/// The file may have been swapped for a pipe or a link since it was looked at.
+fn open(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(target_os = "linux")]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(
+        &mut options,
+        libc::O_NONBLOCK | libc::O_NOFOLLOW,
+    );
+    options.read(true).open(path)
+}

@@ -1,0 +1,97 @@
+//! The words for a file that cannot be read.
+
+use super::path::BadName;
+use super::supply::FileError;
+use crate::base::limits;
+
+const FENCE: &str = "a script reads only files in its own folder and below: \
+    copy the file there, or name another folder with `--root FOLDER`";
+
+/// Why a file cannot be read, as the end of a sentence, and what to do.
+#[derive(Clone, Debug)]
+pub(crate) struct Refusal {
+    pub reason: String,
+    pub hint: String,
+}
+
+impl Refusal {
+    pub(super) fn new(reason: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { reason: reason.into(), hint: hint.into() }
+    }
+
+    pub(super) fn no_folder() -> Self {
+        Self::new(
+            "this script has no folder",
+            "save the script as a file, or give it a folder with `--root FOLDER`",
+        )
+    }
+
+    pub(super) fn too_many() -> Self {
+        Self::new(
+            format!("a script may read at most {} files", limits::FILES),
+            "put several pictures or functions into one file",
+        )
+    }
+
+    pub(super) fn too_much() -> Self {
+        Self::new(
+            format!("a script may read at most {} MiB in all", limits::ALL_FILE_BYTES >> 20),
+            "use fewer or smaller files",
+        )
+    }
+}
+
+impl From<BadName> for Refusal {
+    fn from(why: BadName) -> Self {
+        const EXAMPLE: &str = "give the name from the script's folder, as in \"art/logo.png\"";
+        const RENAME: &str = "rename the file, so that the script works on every system";
+        match why {
+            BadName::Empty => Self::new("the name is empty", EXAMPLE),
+            BadName::TooLong => Self::new("the name is too long", EXAMPLE),
+            BadName::Absolute => Self::new(
+                "the name is not relative to the script",
+                format!("a script reads only files in its own folder and below: {EXAMPLE}"),
+            ),
+            BadName::Outside => FileError::Outside.into(),
+            BadName::Character('\n' | '\t' | '\r') => Self::new(
+                "the name holds a tab or a line end",
+                "in a string, `\\n` and `\\t` mean those: write `/` between folders",
+            ),
+            BadName::Character(odd) => {
+                Self::new(format!("a file's name cannot hold `{}`", odd.escape_debug()), RENAME)
+            }
+            BadName::Device => Self::new("on Windows that name is a device", RENAME),
+            BadName::Ending => Self::new("a name cannot end with a dot or a space", EXAMPLE),
+        }
+    }
+}
+
+impl From<FileError> for Refusal {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::NotFound => Self::new(
+                "there is no such file",
+                "a name starts from the folder of the script that holds it",
+            ),
+            FileError::Outside => Self::new("it is outside the script's folder", FENCE),
+            FileError::IsFolder => Self::new("it is a folder", "name a file inside it"),
+            FileError::NotRegular => {
+                Self::new("it is not a regular file", "a script cannot read pipes or devices")
+            }
+            FileError::LinkLoop => {
+                Self::new("its links lead round in a circle", "put the file in the link's place")
+            }
+            FileError::TooLarge => Self::new(
+                format!("it is larger than the limit of {} MiB", limits::FILE_BYTES >> 20),
+                "use a smaller file",
+            ),
+            FileError::Forbidden => Self::new(
+                "this script may read no files",
+                "`--no-files` forbids them, and so does `scan mark` for a submission",
+            ),
+            FileError::Io(kind) => {
+                Self::new(kind.to_string(), "check that you can open the file yourself")
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Reads each file of a script once, so that all its frames and replays agree.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::path;
+use super::refusal::Refusal;
+use super::supply::{FileError, Files};
+use crate::base::limits;
+use crate::lang::vocabulary::closest;
+
+#[derive(Default)]
+pub(crate) struct Store {
+    state: Mutex<State>,
+    /// By path. It is held while decoding, so that two threads do not both decode a file.
+    decoded: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
+}
+
+#[derive(Default)]
+struct State {
+    files: Option<Arc<dyn Files>>,
+    /// By path. A file that was missing stays missing.
+    read: HashMap<String, Result<Arc<[u8]>, Refusal>>,
+    bytes: usize,
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Store")
+    }
+}
+
+impl Store {
+    pub fn new(files: Option<Arc<dyn Files>>) -> Self {
+        Self { state: Mutex::new(State { files, ..State::default() }), decoded: Mutex::default() }
+    }
+
+    pub fn files(&self) -> Option<Arc<dyn Files>> {
+        locked(&self.state).files.clone()
+    }
+
+    /// The contents of the file at a path from `path::resolve`.
+    pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, Refusal> {
+        let state = &mut *locked(&self.state);
+        let files = state.files.as_deref().ok_or_else(Refusal::no_folder)?;
+        if let Some(known) = state.read.get(path) {
+            return known.clone();
+        } else if state.read.len() >= limits::FILES {
+            return Err(Refusal::too_many());
+        }
+        let limit = limits::FILE_BYTES.min(limits::ALL_FILE_BYTES - state.bytes);
+        let read = if path.is_empty() { Err(FileError::IsFolder) } else { files.read(path, limit) };
+        let read: Result<Arc<[u8]>, _> = match read {
+            Ok(bytes) if bytes.len() <= limit => Ok(bytes.into()),
+            Ok(_) | Err(FileError::TooLarge) if limit < limits::FILE_BYTES => {
+                Err(Refusal::too_much())
+            }
+            Ok(_) => Err(FileError::TooLarge.into()),
+            Err(FileError::NotFound) => Err(missing(files, path)),
+            Err(error) => Err(error.into()),
+        };
+        state.bytes += read.as_ref().map_or(0, |bytes| bytes.len());
+        state.read.insert(path.to_owned(), read.clone());
+        read
+    }
+
+    /// What `decode` makes of a file, which is kept for every later call with the same `T`.
+    pub fn decoded<T: Any + Send + Sync, E>(
+        &self,
+        path: &str,
+        decode: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Arc<T>, E> {
+        let (mut all, key) = (locked(&self.decoded), (path.to_owned(), TypeId::of::<T>()));
+        if let Some(known) = all.get(&key).and_then(|known| known.clone().downcast().ok()) {
+            return Ok(known);
+        }
+        let made = Arc::new(decode()?);
+        all.insert(key, made.clone());
+        Ok(made)
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Looks for a slip in the first part of the path that does not exist.
+fn missing(files: &dyn Files, path: &str) -> Refusal {
+    let refusal = Refusal::from(FileError::NotFound);
+    let ends = path.match_indices('/').map(|(at, _)| at).chain([path.len()]);
+    for (folder, part) in ends.map(|end| path::split(&path[..end])) {
+        let mut names = files.list(folder);
+        if names.iter().any(|name| name == part) {
+            continue;
+        }
+        names.sort();
+        let names = || names.iter().map(String::as_str);
+        let has_ending =
+            |name: &&str| name.strip_prefix(part).is_some_and(|it| it.starts_with('.'));
+        return match names().find(has_ending).or_else(|| closest(part, names())) {
+            Some(name) => Refusal { hint: format!("did you mean `{name}`?"), ..refusal },
+            None => refusal,
+        };
+    }
+    refusal
+}
