@@ -198,7 +198,7 @@ impl Builder<'_> {
     }
 
     fn plain_line(&mut self, node: Node<'_>) -> StatementKind {
-        let (mut parts, mut clause) = (node.descendants(), None);
+        let (mut parts, mut clause) = (node.children(), None);
         let word = parts.next().unwrap_or(node).span();
         let count = parts.clone().filter(|part| part.rule() != Rule::plain_word).count();
         let mut arguments = Vec::with_capacity(count);

@@ -148,6 +148,9 @@ impl Builder<'_> {
             Rule::word => Ok(ExprKind::Name),
             Rule::brackets => Ok(ExprKind::Brackets(self.items(node))),
             Rule::list => Ok(ExprKind::List(self.items(node))),
+            Rule::plain_list => {
+                Ok(ExprKind::List(node.children().map(|it| self.primary(it)).collect()))
+            }
             Rule::record => {
                 let names = node.children().filter(is_name).map(Node::span);
                 Ok(ExprKind::Record(names.zip(self.items(node)).collect()))
