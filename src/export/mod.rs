@@ -180,6 +180,7 @@ fn room_for<T>(width: u32, height: u32) -> io::Result<Vec<T>> {
 }
 
 /// Red, green and blue for a format without transparency, where the picture lies on white.
+#[inline]
 fn on_white(color: Color) -> [u8; 3] {
     let color = if color.is_opaque() { color } else { color.over(Color::WHITE) };
     let [red, green, blue, _] = color.channels();

@@ -7,8 +7,10 @@ use crate::base::picture::Picture;
 
 pub(super) fn write_ppm(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "P6\n{} {}\n255\n", picture.width(), picture.height())?;
+    let mut triples = vec![[0; 3]; picture.width() as usize];
     picture.rows().try_for_each(|row| {
-        out.write_all(row.iter().map(|&color| on_white(color)).collect::<Vec<_>>().as_flattened())
+        triples.iter_mut().zip(row).for_each(|(triple, &color)| *triple = on_white(color));
+        out.write_all(triples.as_flattened())
     })
 }
 
