@@ -31,6 +31,7 @@ def traced(dice: Dice) -> list[str]:
 
 KINDS = {
     "shapes": Kind(drawings.drawing, 30),
+    "crowded": Kind(drawings.crowded, 4),
     "huge": Kind(huge, 6),
     "animations": Kind(drawings.animation, 2, frames=3),
     "plain": Kind(drawings.long_drawing, 4),

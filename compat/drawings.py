@@ -190,6 +190,17 @@ def drawing(dice: Dice) -> list[str]:
     return [canvas(dice), *statements(dice, dice.randint(1, 9))]
 
 
+def crowded(dice: Dice) -> list[str]:
+    """Enough work, on a tall enough canvas, to be painted in bands on every core."""
+    dice.width, dice.height = dice.randint(100, 600), dice.randint(300, 1400)
+    lines = [canvas(dice)]
+    for _ in range(dice.randint(10, 50)):
+        drawn = shape(dice)
+        if not drawn.startswith("fill"):
+            lines += ["group {", *([setting(dice)] if dice.chance(0.4) else []), drawn, "}"]
+    return lines
+
+
 def animation(dice: Dice) -> list[str]:
     """Has at least three frames."""
     return [
