@@ -9,4 +9,5 @@ pub(crate) mod number;
 pub(crate) mod parallel;
 pub(crate) mod picture;
 pub(crate) mod prefault;
+pub(crate) mod simd;
 pub(crate) mod span;

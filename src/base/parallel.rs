@@ -7,7 +7,7 @@ use std::thread;
 
 /// Room to parse, walk and drop the deepest script that the limits allow, even unoptimised.
 const DEEP_STACK_BYTES: usize = 24 << 20;
-const SHALLOW_STACK_BYTES: usize = 256 << 10;
+const SHALLOW_STACK_BYTES: usize = 2 << 20;
 
 /// How many threads can run at once.
 pub(crate) fn cores() -> usize {

@@ -42,6 +42,6 @@ pub(crate) use observer::{
     Cell, Given, Note, Observer, OptionalObserver, Run, Step, begin, note, step,
 };
 pub use polygon::FillRule;
-pub(crate) use sink::{Coverage, Sink, Visitor};
+pub(crate) use sink::{Coverage, CoveredSpan, Sink, Visitor};
 pub use standalone::{bresenham_line, dda_line, midpoint_circle, midpoint_ellipse, polygon_spans};
 pub(crate) use symmetry::Mirror;

@@ -15,6 +15,13 @@ pub(crate) trait Sink {
     /// Like `span`, for pixels that may be only partly covered.
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage);
 
+    /// Like `cover`, for many spans that do not overlap.
+    fn cover_all(&mut self, spans: &[CoveredSpan]) {
+        for part in CoveredSpan::evened(spans) {
+            self.cover(part.y, part.first, part.last, part.coverages[0]);
+        }
+    }
+
     /// The pixels of row `y` from `first` to `last`, both included; none if `first > last`.
     #[inline]
     fn span(&mut self, y: i64, first: i64, last: i64) {
@@ -46,7 +53,8 @@ pub(crate) trait Sink {
 }
 
 /// How much of a pixel shows each of a shape's colours, in 255ths. The sum is at most 255.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(crate) struct Coverage {
     pub outline: u8,
     pub inside: u8,
@@ -55,6 +63,38 @@ pub(crate) struct Coverage {
 impl Coverage {
     pub const fn of_outline(outline: u8) -> Self {
         Self { outline, inside: 0 }
+    }
+}
+
+/// The pixels of row `y` from `first` to `last`, at least one. An edge seldom takes more than
+/// three, so those have a coverage each, and all the rest have the fourth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CoveredSpan {
+    pub y: i64,
+    pub first: i64,
+    pub last: i64,
+    pub coverages: [Coverage; 4],
+}
+
+impl CoveredSpan {
+    /// The same pixels in the longest spans that are covered evenly, and at all.
+    pub fn evened(spans: &[Self]) -> Vec<Self> {
+        let mut evened: Vec<Self> = Vec::new();
+        for span in spans {
+            for (first, coverage) in (span.first..=span.last).zip(span.coverages) {
+                let last = if first < span.first + 3 { first } else { span.last };
+                match evened.last_mut() {
+                    Some(it)
+                        if (it.y, it.last + 1, it.coverages[0]) == (span.y, first, coverage) =>
+                    {
+                        it.last = last
+                    }
+                    _ if coverage == Coverage::default() => {}
+                    _ => evened.push(Self { y: span.y, first, last, coverages: [coverage; 4] }),
+                }
+            }
+        }
+        evened
     }
 }
 
@@ -92,6 +132,10 @@ impl Sink for &mut dyn Sink {
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         (**self).cover(y, first, last, coverage);
+    }
+
+    fn cover_all(&mut self, spans: &[CoveredSpan]) {
+        (**self).cover_all(spans);
     }
 
     fn plot(&mut self, pixel: Pixel) {

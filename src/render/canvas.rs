@@ -1,15 +1,15 @@
 //! The frame buffer, which takes a script's shapes.
 
 use super::batch::{Batch, Primitive};
-use super::paint::{self, Audience, Band, Painter, Scratch};
-use super::route::Route;
+use super::paint::{self, Audience, Band, Scratch};
+use super::route;
 use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Transform};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::base::{parallel, prefault};
-use crate::raster::{Note, Observer, Sink};
+use crate::raster::{Note, Observer};
 
 /// The surface that paints. As a `Surface` it may hold shapes back, to paint many at once.
 #[derive(Clone)]
@@ -97,20 +97,30 @@ impl Canvas {
         if self.batch.is_empty() {
             return Ok(());
         }
-        self.batch.paint(&self.spec, self.picture.pixels_mut(), &mut self.scratch.mask, &self.halt)
+        let pixels = self.picture.pixels_mut();
+        self.reached |= self.batch.paint(&self.spec, pixels, &mut self.scratch, &self.halt)?;
+        Ok(())
+    }
+
+    /// Keeps a shape for the batch, unless it has to see the picture so far.
+    fn hold(&mut self, shape: Shape) -> Result<(), Stopped> {
+        let Some(bounds) = route::bounds(&shape, &self.spec) else {
+            return self.paint(&shape, Audience::Nobody);
+        };
+        if self.batch.is_full(&self.spec) {
+            self.flush()?;
+        }
+        let visible = self.spec.window().intersection(shape.style.clip.window());
+        self.batch.add_shape(shape, bounds.intersection(visible));
+        Ok(())
     }
 
     fn paint<'a>(&'a mut self, shape: &'a Shape, audience: Audience<'a>) -> Result<(), Stopped> {
         self.flush()?;
-        let (spec, route) = (&self.spec, Route::of(shape));
-        let overdraw = self.scratch.lend(route.overdraw(shape), spec.window())?;
-        let band = Band::whole(spec, self.picture.pixels_mut());
-        let mut painter = Painter::new(band, shape, overdraw, audience, &self.halt);
-        if !painter.wanted().is_empty() {
-            route.draw(shape, spec, &mut painter)?;
-        }
-        self.reached |= painter.finish() && !matches!(shape.geometry, Geometry::Clear);
-        if self.halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(()) }
+        let Self { spec, picture, scratch, halt, .. } = self;
+        let band = Band::whole(spec, picture.pixels_mut());
+        self.reached |= route::paint(shape, spec, band, scratch, audience, halt)?;
+        Ok(())
     }
 }
 
@@ -130,10 +140,11 @@ impl Surface for Canvas {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        // A batch does not keep track of whether it paints anything, so it waits until that is known.
-        let Some(primitive) = Primitive::of(&shape).filter(|_| self.reached) else {
+        let Some(primitive) = Primitive::of(&shape) else { return self.hold(shape) };
+        if !self.reached {
+            // Primitives do not keep track of whether they paint anything.
             return self.paint(&shape, Audience::Nobody);
-        };
+        }
         let window = self.spec.window().intersection(shape.style.clip.window());
         if !self.batch.has_room(window) {
             self.flush()?;

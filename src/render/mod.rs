@@ -3,8 +3,8 @@
 //! | Module | Holds |
 //! |---|---|
 //! | `canvas`, `ideal` | The frame buffer that takes shapes; and the continuous shapes, for diagrams |
+//! | `batch` | Painting shapes by the thousand, on every core |
 //! | `route` | Which algorithm draws a shape, what it is called, and why it is not the one named |
-//! | `batch` | Painting the commonest shapes by the thousand, on every core |
 //! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
 //! | `outline` | Wide and anti-aliased shapes, as paths |
 //! | `hairline` | One-pixel shapes, by the algorithms of `raster`, with transforms and dashes |

@@ -1,7 +1,8 @@
 //! Which algorithm draws a shape. Drawing, traces and warnings all go by this one decision.
 
+use super::area::Pen;
 use super::hairline::{self, HairlineOval};
-use super::paint::{Overdraw, Painter};
+use super::paint::{Audience, Band, Overdraw, Painter, Scratch};
 use super::shape::{
     Antialias, BezierMethod, CanvasSpec, FillMethod, FractalCurve, Geometry, LineMethod, SeedFill,
     Shape, Stopped, Text,
@@ -9,6 +10,7 @@ use super::shape::{
 use super::{outline, seed_fill, text};
 use crate::base::color::Color;
 use crate::base::geometry::{PixelRect, Point};
+use crate::base::halt::Halt;
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, begin, polygon};
 
@@ -36,6 +38,42 @@ pub(crate) enum Route<'a> {
 /// The name of the algorithm that really draws a shape.
 pub(crate) fn algorithm_name(shape: &Shape) -> &'static str {
     Route::of(shape).name(shape)
+}
+
+/// Paints what lies in a band of one shape. Says whether that reached the canvas, as `clear` never
+/// does. `scratch` serves this band alone.
+pub(super) fn paint<'a>(
+    shape: &'a Shape,
+    spec: &CanvasSpec,
+    band: Band<'a>,
+    scratch: &'a mut Scratch,
+    audience: Audience<'a>,
+    halt: &'a Halt,
+) -> Result<bool, Stopped> {
+    let route = Route::of(shape);
+    let overdraw = scratch.lend(route.overdraw(shape), band.window())?;
+    let mut painter = Painter::new(band, shape, overdraw, audience, halt);
+    if !painter.wanted().is_empty() {
+        route.draw(shape, spec, &mut painter)?;
+    }
+    let reached = painter.finish() && !matches!(route, Route::Clear);
+    if halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(reached) }
+}
+
+/// Holds every pixel that a shape can paint. `None` if that depends on the picture so far.
+pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
+    let Shape { geometry, style, .. } = shape;
+    let bounds = if let Geometry::Text(text) = geometry {
+        text::bounds(text, style, spec)
+    } else if let Geometry::Fill(_) = geometry {
+        return None;
+    } else if let Geometry::Clear = geometry {
+        return Some(PixelRect::EVERYTHING);
+    } else {
+        outline::path::bounds(geometry, &outline::Placement::ideal(style))
+    };
+    // Snapping, rounded radii, Wu's second pixel and the soft brush each reach a little further.
+    Some(bounds.grown(Pen::reach_of(style) + 4.0).window())
 }
 
 impl<'a> Route<'a> {
@@ -105,7 +143,7 @@ impl<'a> Route<'a> {
     }
 
     /// The cheapest way to paint each of the shape's pixels once.
-    pub(super) fn overdraw(&self, shape: &Shape) -> Overdraw {
+    fn overdraw(&self, shape: &Shape) -> Overdraw {
         let antialias = shape.style.antialias;
         let has_partial_coverage = match *self {
             Self::Clear => return Overdraw::Replace,
@@ -124,14 +162,14 @@ impl<'a> Route<'a> {
         };
         if has_partial_coverage {
             Overdraw::LargestWins(())
-        } else if shape.fill.is_none() && shape.color.is_none_or(Color::is_opaque) {
+        } else if shape.color.xor(shape.fill).is_some_and(Color::is_opaque) {
             Overdraw::Harmless
         } else {
             Overdraw::FirstWins(())
         }
     }
 
-    pub(super) fn draw(
+    fn draw(
         &self,
         shape: &Shape,
         spec: &CanvasSpec,

@@ -13,9 +13,12 @@ impl Bounds {
     #[inline]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let far = Point::new(f64::INFINITY, f64::INFINITY);
+        // Unlike `f64::min`, these are one instruction each.
+        let least = |so_far: f64, v: f64| if v < so_far { v } else { so_far };
+        let most = |so_far: f64, v: f64| if v > so_far { v } else { so_far };
         points.into_iter().fold(Self { min: far, max: -far }, |Self { min, max }, point| Self {
-            min: Point::new(min.x.min(point.x), min.y.min(point.y)),
-            max: Point::new(max.x.max(point.x), max.y.max(point.y)),
+            min: Point::new(least(min.x, point.x), least(min.y, point.y)),
+            max: Point::new(most(max.x, point.x), most(max.y, point.y)),
         })
     }
 

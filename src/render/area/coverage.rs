@@ -1,95 +1,178 @@
 //! Adds up the runs of one row's sample lines into the coverage of each pixel.
 //!
-//! Only the ends of a run are noted, so a long run costs no more than a short one.
+//! Pixels are taken four at a time, and a stretch in which no run starts or ends is passed over, so a
+//! long run costs no more than a short one.
 
-use super::grid::{FRACTION_BITS, ONE_PIXEL};
-use super::runs::Run;
+use fearless_simd::Simd;
+
+use super::grid::{FRACTION_BITS, Grid, ONE_PIXEL};
+use super::lanes::{ABSENT, LANES, Lanes};
+use super::runs::Runs;
 use crate::raster::Coverage;
 
-/// The pixels from `.0` to `.1`, both included, which are all covered alike.
-pub(super) type CoveredSpan = (i64, i64, Coverage);
+/// With the ends of a strip's runs spread over more pixels than this, going by lines is quicker.
+const MOST_SUMS: i32 = 96;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layer {
     Outline,
-    Inside,
-}
-
-/// A pixel in which runs start or end. Each array has an amount for each layer.
-struct Change {
-    x: i64,
-    /// How much more of every later pixel is covered.
-    onwards: [i32; 2],
-    /// How much of that this pixel itself misses.
-    missed: [i32; 2],
+    /// The outline and the inside together.
+    Whole,
 }
 
 pub(super) struct Accumulator {
-    changes: Vec<Change>,
-    /// Where in `changes` a pixel was last seen, by the low bits of its x. It may be stale.
-    recent: [u32; 256],
+    /// For each pixel and layer, how much more is covered than of the pixel before.
+    changes: Vec<[i32; 2]>,
+    /// A bit for each pixel that may have a change, and the first and last word with any.
+    changed: Vec<u64>,
+    words: (usize, usize),
+    width: usize,
     /// The base-two logarithm of what a wholly covered pixel adds up to.
     whole_bits: u32,
 }
 
+const NO_WORDS: (usize, usize) = (usize::MAX, 0);
+
 impl Accumulator {
-    pub fn new(lines_per_row: usize) -> Self {
-        let whole_bits = FRACTION_BITS + lines_per_row.ilog2();
-        Self { changes: Vec::new(), recent: [0; 256], whole_bits }
+    pub fn new(grid: &Grid) -> Self {
+        let whole_bits = FRACTION_BITS + grid.sampling.lines_per_row().ilog2();
+        let width = (grid.end >> FRACTION_BITS) as usize;
+        Self { changes: Vec::new(), changed: Vec::new(), words: NO_WORDS, width, whole_bits }
     }
 
-    #[inline]
-    pub fn add(&mut self, layer: Layer, (start, end): Run) {
-        self.note(layer, start, 1);
-        self.note(layer, end, -1);
-    }
-
-    #[inline]
-    fn note(&mut self, layer: Layer, place: i64, sign: i32) {
-        let x = place >> FRACTION_BITS;
-        let index = &mut self.recent[usize::from(x as u8)];
-        if self.changes.get(*index as usize).is_none_or(|change| change.x != x) {
-            *index = self.changes.len() as u32;
-            self.changes.push(Change { x, onwards: [0; 2], missed: [0; 2] });
+    #[inline(always)]
+    pub fn add(&mut self, layer: Layer, runs: &Runs, simd: impl Simd) {
+        let Some(spread) = Spread::of(runs, simd) else { return };
+        if self.changes.is_empty() {
+            (self.changes, self.changed) =
+                (vec![[0; 2]; self.width + 8], vec![0; self.width / 64 + 2]);
         }
-        let change = &mut self.changes[*index as usize];
-        change.onwards[layer as usize] += sign * ONE_PIXEL as i32;
-        change.missed[layer as usize] += sign * (place & (ONE_PIXEL - 1)) as i32;
-    }
-
-    /// Replaces `row` with the covered pixels from left to right, and starts afresh.
-    pub fn take_row(&mut self, row: &mut Vec<CoveredSpan>) {
-        row.clear();
-        self.changes.sort_unstable_by_key(|change| change.x);
-        let mut level = [0; 2];
-        let mut next_x = i64::MIN;
-        for pixel in self.changes.chunk_by(|a, b| a.x == b.x) {
-            let x = pixel[0].x;
-            self.append(row, next_x, x - 1, level);
-            let mut missed = [0; 2];
-            for change in pixel {
-                level = [0, 1].map(|layer| level[layer] + change.onwards[layer]);
-                missed = [0, 1].map(|layer| missed[layer] + change.missed[layer]);
+        self.words.0 = self.words.0.min(spread.first as usize / 64);
+        self.words.1 = self.words.1.max((spread.last as usize + 4) / 64);
+        let Self { changes, changed, .. } = self;
+        let mut note = |x: i32, amounts: &[i32]| {
+            for (change, amount) in changes[x as usize..][..amounts.len()].iter_mut().zip(amounts) {
+                change[layer as usize] += amount;
             }
-            self.append(row, x, x, [level[0] - missed[0], level[1] - missed[1]]);
-            next_x = x + 1;
+            for (x, &amount) in (x as usize..).zip(amounts) {
+                changed[x / 64] |= u64::from(amount != 0) << (x % 64);
+            }
+        };
+        if spread.is_narrow() {
+            let (mut level, mut end) = (0, 0);
+            spread.sum(
+                runs,
+                simd,
+                #[inline(always)]
+                |first, last, [a, b, c, d]| {
+                    note(first, &[a - level, b - a, c - b, d - c]);
+                    (level, end) = (d, last + 1);
+                },
+            );
+            return note(end, &[-level]);
         }
-        self.changes.clear();
+        for (&left, &right) in runs.left.0.iter().zip(&runs.right.0).filter(|run| *run.0 != ABSENT)
+        {
+            for (place, sign) in [(left, 1), (right, -1)] {
+                let (x, fraction) = (place >> FRACTION_BITS, place & (ONE_PIXEL - 1));
+                note(x, &[sign * (ONE_PIXEL - fraction), sign * fraction]);
+            }
+        }
     }
 
-    #[inline]
-    fn append(&self, row: &mut Vec<CoveredSpan>, first: i64, last: i64, sums: [i32; 2]) {
-        let to_byte =
-            |sum: i32| ((sum * 255 + (1 << (self.whole_bits - 1))) >> self.whole_bits) as u8;
-        // Rounding the total, and not the inside alone, keeps a wholly covered pixel whole.
-        let (outline, total) = (to_byte(sums[0]), to_byte(sums[0] + sums[1]));
-        if first > last || total == 0 {
-            return;
+    /// Visits the first and last pixel of each `CoveredSpan`, from left to right, and starts afresh.
+    #[inline(always)]
+    pub fn take_row(&mut self, mut visit: impl FnMut(i32, i32, [Coverage; 4])) {
+        let (mut level, mut first, mut coverages) = ([0; 2], -4, [Coverage::default(); 4]);
+        let words = std::mem::replace(&mut self.words, NO_WORDS);
+        let mut visit = |first, next: i32, coverages: [Coverage; 4]| {
+            if bytemuck::cast::<_, u64>(coverages) != 0 {
+                let is_over = coverages[3] == Coverage::default();
+                visit(first, if is_over { first + 2 } else { next - 1 }, coverages);
+            }
+        };
+        for word in words.0..words.1 + 1 {
+            let mut bits = std::mem::take(&mut self.changed[word]);
+            // The four pixels of the latest span may have reached into this word.
+            bits &= u64::MAX << (first + 4 - 64 * word as i32).max(0);
+            while bits != 0 {
+                let (bit, x) = (bits.trailing_zeros(), 64 * word + bits.trailing_zeros() as usize);
+                bits &= !(0b1111 << bit);
+                visit(std::mem::replace(&mut first, x as i32), x as i32, coverages);
+                for (change, coverage) in self.changes[x..][..4].iter_mut().zip(&mut coverages) {
+                    let change = std::mem::take(change);
+                    level = [level[0] + change[0], level[1] + change[1]];
+                    // Rounding the whole, and not the inside alone, keeps a wholly covered pixel whole.
+                    let outline = to_byte(level[0], self.whole_bits);
+                    let whole = to_byte(level[0].max(level[1]), self.whole_bits);
+                    *coverage = Coverage { outline, inside: whole - outline };
+                }
+            }
         }
-        let coverage = Coverage { outline, inside: total - outline };
-        match row.last_mut() {
-            Some((_, end, same)) if *end + 1 == first && *same == coverage => *end = last,
-            _ => row.push((first, last, coverage)),
+        visit(first, first + 4, coverages);
+    }
+}
+
+/// A pixel's sum in 255ths.
+#[inline(always)]
+fn to_byte(sum: i32, whole_bits: u32) -> u8 {
+    ((sum * 255 + (1 << (whole_bits - 1))) >> whole_bits) as u8
+}
+
+/// The coverages of pixels that have nothing but these sums, from a row of one strip.
+#[inline(always)]
+pub(super) fn alone(layer: Layer, [a, b, c, d]: [i32; 4]) -> [Coverage; 4] {
+    let byte = |sum| u64::from(to_byte(sum, FRACTION_BITS + LANES.ilog2()));
+    let outlines = byte(a) | byte(b) << 16 | byte(c) << 32 | byte(d) << 48;
+    bytemuck::cast((outlines << (8 * layer as u32)).to_le())
+}
+
+/// The pixels that a strip's runs touch.
+#[derive(Clone, Copy)]
+pub(super) struct Spread {
+    pub first: i32,
+    pub last: i32,
+    /// No run starts or ends in the pixels from `.0` up to `.1`.
+    middle: (i32, i32),
+}
+
+impl Spread {
+    #[inline(always)]
+    pub fn of(runs: &Runs, simd: impl Simd) -> Option<Self> {
+        let (left, right) = runs.load(simd);
+        let (first, last) = (left.least(), right.greatest() - 1);
+        let (first, last) = (first >> FRACTION_BITS, last >> FRACTION_BITS);
+        let middle = match last - first < 8 {
+            true => (0, 0),
+            false => ((left.greatest() >> FRACTION_BITS) + 1, right.least() >> FRACTION_BITS),
+        };
+        (first >= 0).then_some(Self { first, last, middle })
+    }
+
+    #[inline(always)]
+    pub fn is_narrow(&self) -> bool {
+        self.last - self.first - (self.middle.1 - self.middle.0).max(0) < MOST_SUMS
+    }
+
+    /// Visits the first and last of some pixels, with how much of each is covered. As in a
+    /// `CoveredSpan`, the fourth sum is for all the rest. The last pixel may be past `self.last`.
+    #[inline(always)]
+    pub fn sum(&self, runs: &Runs, simd: impl Simd, mut visit: impl FnMut(i32, i32, [i32; 4])) {
+        let (left, right) = runs.load(simd);
+        let (mut x, pixel) = (self.first, Lanes::splat(simd, ONE_PIXEL));
+        while x <= self.last {
+            // The runs, cut off at the left of each of five pixels.
+            let mut cut = Lanes::splat(simd, x << FRACTION_BITS);
+            let mut ends = [left; 5];
+            for end in &mut ends {
+                (*end, cut) = (right.min(cut).max(left), cut + pixel);
+            }
+            // A sum fits in 16 bits, so two are added up at once.
+            let low = ((ends[1] - ends[0]) | (ends[2] - ends[1]) << 16).sum();
+            let high = ((ends[3] - ends[2]) | (ends[4] - ends[3]) << 16).sum();
+            let next = if x + 3 >= self.middle.0 { self.middle.1.max(x + 4) } else { x + 4 };
+            visit(x, next - 1, [low & 0xffff, low >> 16, high & 0xffff, high >> 16]);
+            x = next;
         }
     }
 }

@@ -9,10 +9,17 @@ use crate::base::geometry::{Point, sin_cos_degrees};
 /// Rounding errors decide the direction of a control leg shorter than this.
 const SHORTEST_LEG: f64 = 1e-6;
 
+/// A control point with its weight.
+type Control = (Point, f64);
+
+/// Where a curve keeps its control points.
+pub(crate) trait Controls: AsRef<[Control]> + AsMut<[Control]> + Clone {}
+
+impl<T: AsRef<[Control]> + AsMut<[Control]> + Clone> Controls for T {}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Curve {
-    /// Each control point with its weight.
-    controls: Vec<(Point, f64)>,
+pub(crate) struct Curve<C = Vec<Control>> {
+    controls: C,
 }
 
 impl Curve {
@@ -34,53 +41,66 @@ impl Curve {
         Self { controls: vec![(center + start, 1.0), (center + apex, weight), (center + end, 1.0)] }
     }
 
+    /// The same curve, if it has `N` points. It is then halved with no allocation, and no loops.
+    pub(super) fn fixed<const N: usize>(&self) -> Option<Curve<[Control; N]>> {
+        Some(Curve { controls: self.controls[..].try_into().ok()? })
+    }
+}
+
+impl<C: Controls> Curve<C> {
     pub fn start(&self) -> Point {
-        self.controls[0].0
+        self.controls.as_ref()[0].0
     }
 
     pub fn end(&self) -> Point {
-        self.controls[self.controls.len() - 1].0
+        let controls = self.controls.as_ref();
+        controls[controls.len() - 1].0
     }
 
+    #[inline]
     pub(super) fn bounds(&self) -> Bounds {
-        Bounds::around(self.controls.iter().map(|&(point, _)| point))
+        Bounds::around(self.controls.as_ref().iter().map(|&(point, _)| point))
     }
 
     fn legs(&self) -> impl DoubleEndedIterator<Item = Point> {
-        let legs = self.controls.windows(2).map(|pair| pair[1].0 - pair[0].0);
+        let legs = self.controls.as_ref().windows(2).map(|pair| pair[1].0 - pair[0].0);
         legs.filter(|leg| leg.dot(*leg) > SHORTEST_LEG * SHORTEST_LEG)
     }
 
     /// The unit tangents at the start and the end, unless the curve is a single point.
+    #[inline]
     pub(super) fn directions(&self) -> Option<(Point, Point)> {
         Some((unit(self.legs().next()?)?, unit(self.legs().next_back()?)?))
     }
 
     /// The steepest slope that the curve can have against its chord.
+    #[inline]
     pub(super) fn bend(&self) -> f64 {
         let chord = self.end() - self.start();
         let slope = |leg: Point| match leg.dot(chord) {
             forwards if forwards > 0.0 => leg.cross(chord).abs() / forwards,
             _ => f64::INFINITY,
         };
-        self.legs().map(slope).fold(0.0, f64::max)
+        self.legs().map(slope).fold(0.0, |most, slope| if slope > most { slope } else { most })
     }
 
     /// Splits the curve by de Casteljau's construction, unless it is told to stop.
+    #[inline(always)]
     pub(super) fn halves(mut self, stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
-        let mut first_half = Vec::with_capacity(self.controls.len());
-        for level in (0..self.controls.len()).rev() {
+        let mut first_half = self.clone();
+        let controls = self.controls.as_mut();
+        for (level, slot) in (0..controls.len()).rev().zip(first_half.controls.as_mut()) {
             if level % 64 == 1 && stopped() {
                 return None;
             }
-            first_half.push(self.controls[0]);
+            *slot = controls[0];
             for i in 0..level {
-                let ((a, a_weight), (b, b_weight)) = (self.controls[i], self.controls[i + 1]);
+                let ((a, a_weight), (b, b_weight)) = (controls[i], controls[i + 1]);
                 let both = a_weight + b_weight;
-                self.controls[i] = (a + (b - a) * (b_weight / both), both / 2.0);
+                controls[i] = (a + (b - a) * (b_weight / both), both / 2.0);
             }
         }
-        Some((Self { controls: first_half }, self))
+        Some((first_half, self))
     }
 
     /// The length, which lies between those of the chord and of the control polygon.
@@ -89,7 +109,7 @@ impl Curve {
         let polygon: f64 = self.legs().map(length).sum();
         if polygon - chord < 0.004 {
             // Gravesen's weighting, under which the leading errors of the two cancel.
-            return polygon - (polygon - chord) * 2.0 / self.controls.len().max(2) as f64;
+            return polygon - (polygon - chord) * 2.0 / self.controls.as_ref().len().max(2) as f64;
         }
         let halves = self.clone().halves(stopped);
         halves.map_or(chord, |(first, second)| first.length(stopped) + second.length(stopped))

@@ -1,69 +1,138 @@
-//! The inside of a path, found on each sample line with an active edge table.
+//! The inside of a path, found on each strip of sample lines with an active edge table.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::grid::Grid;
-use super::runs::Run;
+use fearless_simd::Simd;
+
+use super::disc::Disc;
+use super::grid::{Grid, Straight, lanes_of};
+use super::lanes::{LANES, Lanes, Places, sort};
+use super::runs::Runs;
 use crate::base::geometry::Point;
 use crate::raster::FillRule;
 
 struct Edge {
     lines: Range<usize>,
+    straight: Straight,
     /// The end with the smaller y, and the way from there to the other.
     low: Point,
     extent: Point,
-    winding: i64,
-    /// Where the edge crosses the current line.
-    place: i64,
+    /// Whether the path runs along it towards +y.
+    ascends: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Interior {
     pub rule: FillRule,
-    waiting: Vec<Edge>,
-    active: Vec<Edge>,
+    /// In place of any edges.
+    pub disc: Option<Disc>,
+    edges: Vec<Edge>,
+    /// The first line and the index of each edge that is yet to be reached.
+    waiting: Vec<(u32, u32)>,
+    active: Vec<u32>,
+    /// Twice the place of each crossing, plus 1 if its edge ascends.
+    crossings: Vec<Places>,
+    /// The lanes that are in use in each of those, as bits.
+    used: Vec<u32>,
 }
 
 impl Interior {
     pub fn add_edge(&mut self, grid: &Grid, from: Point, to: Point) {
-        let (low, high, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
-        let lines = grid.lines_between(low.y, high.y);
+        let ascends = from.y < to.y;
+        let (low, high) = if ascends { (from, to) } else { (to, from) };
+        let (lines, extent) = (grid.lines_between(low.y, high.y), high - low);
         if !lines.is_empty() {
-            self.waiting.push(Edge { lines, low, extent: high - low, winding, place: 0 });
+            let straight = grid.straight(low, extent.x / extent.y);
+            self.waiting.push((lines.start as u32, self.edges.len() as u32));
+            self.edges.push(Edge { lines, straight, low, extent, ascends });
         }
     }
 
-    /// Must come between the last edge and the first line.
+    /// Must come between the last edge and the first strip.
     pub fn sort_edges(&mut self) {
-        self.waiting.sort_unstable_by_key(|edge| Reverse(edge.lines.start));
+        // A stable sort is quick on the long ascents and descents of a flattened curve.
+        self.waiting.sort_by_key(|&(line, _)| Reverse(line));
     }
 
-    /// Whether any edge is left to cross a line before this one.
-    #[inline]
-    pub fn starts_before(&self, line: usize) -> bool {
-        !self.active.is_empty() || self.waiting.last().is_some_and(|edge| edge.lines.start < line)
-    }
-
-    /// Appends the runs of a line to `runs`. Lines must be asked for in order.
-    pub fn read(&mut self, grid: &Grid, line: usize, runs: &mut Vec<Run>) {
-        while let Some(edge) = self.waiting.pop_if(|edge| edge.lines.start <= line) {
+    /// Appends the runs of a strip to `runs`, in order. Strips must be asked for in order.
+    #[inline(always)]
+    pub fn read(&mut self, grid: &Grid, strip: usize, runs: &mut Vec<Runs>, simd: impl Simd) {
+        if let Some(disc) = self.disc {
+            let (left, right) = disc.chords(grid, strip, simd);
+            return runs.push(Runs::new(left, right));
+        }
+        let end = (strip + 1) * LANES;
+        while let Some((_, edge)) = self.waiting.pop_if(|(line, _)| (*line as usize) < end) {
             self.active.push(edge);
         }
-        let y = grid.y_of(line);
-        self.active.retain_mut(|edge| {
-            // Dividing last makes a crossing between snapped corners exact when it is whole.
-            let x = edge.low.x + (y - edge.low.y) * edge.extent.x / edge.extent.y;
-            edge.place = grid.place_of(x);
-            line < edge.lines.end
-        });
-        self.active.sort_unstable_by_key(|edge| edge.place);
-        let mut winding = 0;
-        for pair in self.active.windows(2) {
-            winding += pair[0].winding;
-            if self.rule.is_inside(winding) && pair[0].place < pair[1].place {
-                runs.push((pair[0].place, pair[1].place));
+        if self.active.is_empty() {
+            return;
+        }
+        self.find_crossings(grid, strip, simd);
+        self.active.retain(|&edge| self.edges[edge as usize].lines.end > end);
+        // Two crossings of a closed path are an entry and an exit by either rule.
+        let mut may_be_inner = self.rule == FillRule::NonZero && self.crossings.len() > 3;
+        loop {
+            sort(
+                &mut self.crossings,
+                #[inline(always)]
+                |a, b| a.order(b, simd),
+            );
+            if !(std::mem::take(&mut may_be_inner) && self.drop_inner_crossings(simd)) {
+                break;
             }
         }
+        for pair in self.crossings.chunks_exact(2) {
+            runs.push(Runs::new(pair[0].load(simd) >> 1, pair[1].load(simd) >> 1));
+        }
+    }
+
+    #[inline(always)]
+    fn find_crossings(&mut self, grid: &Grid, strip: usize, simd: impl Simd) {
+        self.crossings.clear();
+        self.used.clear();
+        for &edge in &self.active {
+            let Edge { ref lines, ref straight, low, extent, ascends } = self.edges[edge as usize];
+            let lanes = lanes_of(lines, strip);
+            let bits = (u32::MAX >> (LANES - lanes.len())) << lanes.start;
+            // Dividing last makes a crossing between snapped corners exact when it is whole.
+            let places = grid.crossings(
+                simd,
+                straight,
+                strip,
+                #[inline(always)]
+                |y| (y - low.y) * extent.x / extent.y + low.x,
+            );
+            let places = places.max(Lanes::splat(simd, 0)).min(Lanes::splat(simd, grid.end));
+            let found = (places + places + Lanes::splat(simd, ascends.into())).only(lanes);
+            // The short edges of a curve share their lanes out, which leaves less to sort.
+            match (0..self.used.len()).rev().take(4).find(|&it| self.used[it] & bits == 0) {
+                Some(it) => {
+                    self.used[it] |= bits;
+                    self.crossings[it] = (self.crossings[it].load(simd) & found).store();
+                }
+                None => {
+                    self.used.push(bits);
+                    self.crossings.push(found.store());
+                }
+            }
+        }
+    }
+
+    /// Keeps only those at which the winding number leaves 0 or comes back to it. Says whether
+    /// there were others.
+    #[inline(always)]
+    fn drop_inner_crossings(&mut self, simd: impl Simd) -> bool {
+        let (zero, one) = (Lanes::splat(simd, 0), Lanes::splat(simd, 1));
+        let (mut winding, mut dropped) = (zero, zero);
+        for places in &mut self.crossings {
+            let (before, crossing) = (winding, places.load(simd));
+            winding = winding + (crossing & one) + (crossing & one) - one;
+            let is_inner =
+                before.differs(zero) & winding.differs(zero) & crossing.is_at_least(zero);
+            (dropped, *places) = (dropped | is_inner, (crossing | is_inner).store());
+        }
+        dropped.any()
     }
 }

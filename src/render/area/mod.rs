@@ -9,22 +9,26 @@
 //!
 //! An aliased shape has one sample line through each row of pixel centres, and an anti-aliased shape
 //! has many. Lines and pieces never depend on the window, which only says what may be left out.
+//! They are taken in strips of 32, with a lane of a vector for each.
 
 mod coverage;
 mod curve;
 mod dash;
+mod disc;
 mod grid;
 mod interior;
+mod lanes;
 mod path;
 mod pen;
 mod region;
+mod rows;
 mod runs;
 mod scan;
 mod stroke;
 
 pub(crate) use curve::Curve;
 pub(crate) use grid::Sampling;
-pub(crate) use path::{Flattening, Path, PathSink, Segment};
+pub(crate) use path::{Flattening, Path, PathSink, Segment, TOLERANCE};
 pub(crate) use pen::{Pen, is_bevelled};
 pub(crate) use region::{MIRROR_TIES, Region, TIE_BREAK};
 pub(crate) use scan::Area;

@@ -1,11 +1,12 @@
 //! Turns lines and curves into segments that are straight to within a tolerance.
 
+use super::curve::Controls;
 use super::{Bounds, Curve, length};
 use crate::base::geometry::Point;
 use crate::render::shape::Join;
 
 /// How far the edge of an area may stray from the true one, in pixels.
-pub(super) const TOLERANCE: f64 = 1.0 / 128.0;
+pub(crate) const TOLERANCE: f64 = 1.0 / 128.0;
 /// Curves are not cut finer for pens wider than this, which pivot at the segments' ends instead.
 const WIDEST_FOLLOWED: f64 = 256.0;
 
@@ -94,6 +95,14 @@ impl<'a> Path<'a> {
 
     /// Goes on along a curve that starts where the path now is.
     pub fn curve(&mut self, curve: Curve) {
+        match (curve.fixed::<3>(), curve.fixed::<4>()) {
+            (Some(conic), _) => self.follow(conic),
+            (_, Some(cubic)) => self.follow(cubic),
+            _ => self.follow(curve),
+        }
+    }
+
+    fn follow(&mut self, curve: Curve<impl Controls>) {
         let distance = self.distance + self.measure(&curve);
         self.flatten(curve, distance);
     }
@@ -129,13 +138,13 @@ impl<'a> Path<'a> {
         self.polyline(corners, true);
     }
 
-    fn measure(&self, curve: &Curve) -> f64 {
+    fn measure(&self, curve: &Curve<impl Controls>) -> f64 {
         if self.flattening.measured { curve.length(&|| self.is_stopped()) } else { 0.0 }
     }
 
     /// Distances are handed down from the whole curve to its halves, and not added up from the
     /// segments, so that they do not depend on which stretches are out of view.
-    fn flatten(&mut self, curve: Curve, end_distance: f64) {
+    fn flatten(&mut self, curve: Curve<impl Controls>, end_distance: f64) {
         if self.chord_will_do(&curve) {
             if let Some(directions) = curve.directions() {
                 self.advance(curve.end(), directions, end_distance);
@@ -149,7 +158,8 @@ impl<'a> Path<'a> {
         self.distance = end_distance;
     }
 
-    fn chord_will_do(&self, curve: &Curve) -> bool {
+    #[inline(always)]
+    fn chord_will_do(&self, curve: &Curve<impl Controls>) -> bool {
         let Flattening { view, tolerance, half_width, .. } = self.flattening;
         let bounds = curve.bounds();
         if !bounds.meets(view) || bounds.longer_side() < tolerance / 8.0 {

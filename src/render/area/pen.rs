@@ -49,12 +49,20 @@ impl Pen {
 
     /// How far from the path the pen can leave a mark.
     pub fn reach(&self) -> f64 {
-        let factor = match (self.join, self.cap) {
+        Self::reach_with(self.half_width, self.join, self.cap)
+    }
+
+    pub fn reach_of(style: &Style) -> f64 {
+        Self::reach_with(style.width / 2.0, style.join, style.cap)
+    }
+
+    fn reach_with(half_width: f64, join: Join, cap: Cap) -> f64 {
+        let factor = match (join, cap) {
             (Join::Miter, _) => MITER_LIMIT,
             (Join::Round | Join::Bevel, Cap::Square) => SQRT_2,
             (Join::Round | Join::Bevel, Cap::Butt | Cap::Round) => 1.0,
         };
-        self.half_width * factor + BUTT
+        half_width * factor + BUTT
     }
 
     pub(super) fn is_down_at(&self, distance: f64) -> bool {

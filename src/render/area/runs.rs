@@ -2,101 +2,157 @@
 //!
 //! Its size follows how intricate the union is, not how many pieces went into it.
 
-use std::ops::Range;
+use fearless_simd::Simd;
 
-/// With more separate runs than this, a smaller window must be tried.
-const MOST_RUNS: usize = 1 << 19;
-const NO_RUN: u32 = u32::MAX;
+use super::lanes::{Lanes, Places, sort};
+use crate::base::simd::vectorised;
 
-/// The places from `.0` up to but not including `.1`.
-pub(super) type Run = (i64, i64);
+/// With more than this many `Runs` that cannot be merged, a smaller window must be tried.
+const MOST_RUNS: usize = 1 << 16;
+const NO_RUNS: u32 = u32::MAX;
 
+/// At most one run on each line of a strip: the places from `left` up to but not including `right`.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Runs {
-    /// For each line, the head of its list in `links`.
+    pub left: Places,
+    pub right: Places,
+}
+
+impl Runs {
+    /// A run with no length is absent.
+    #[inline(always)]
+    pub fn new<S: Simd>(left: Lanes<S>, right: Lanes<S>) -> Self {
+        let empty = left.is_at_least(right);
+        Self { left: (left | empty).store(), right: (right | empty).store() }
+    }
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> (Lanes<S>, Lanes<S>) {
+        (self.left.load(simd), self.right.load(simd))
+    }
+
+    /// Takes in `other`, unless that would bridge a gap on some line.
+    #[inline(always)]
+    fn absorb(&mut self, other: &Self, simd: impl Simd) -> bool {
+        let ((left, right), (other_left, other_right)) = (self.load(simd), other.load(simd));
+        let fits = !left.max(other_left).is_after(right.earlier(other_right)).any();
+        if fits {
+            (self.left, self.right) =
+                (left.earlier(other_left).store(), right.max(other_right).store());
+        }
+        fits
+    }
+}
+
+/// Leaves the runs of each line in order and apart.
+///
+/// Which start goes with which end does not matter to a union, so each kind is sorted by itself.
+/// An end that the next start does not pass is then no end.
+#[inline(always)]
+pub(super) fn unite(all: &mut Vec<Runs>, simd: impl Simd) {
+    let mut is_apart = all.len() < 2;
+    while !is_apart {
+        sort(
+            all,
+            #[inline(always)]
+            |a, b| {
+                a.left.order(&mut b.left, simd);
+                a.right.order(&mut b.right, simd);
+            },
+        );
+        is_apart = true;
+        for index in 1..all.len() {
+            let (end, start) = (all[index - 1].right.load(simd), all[index].left.load(simd));
+            let meets = end.is_at_least(start) & start.is_at_least(Lanes::splat(simd, 0));
+            all[index - 1].right = (end | meets).store();
+            all[index].left = (start | meets).store();
+            is_apart &= !meets.any();
+        }
+    }
+    while let Some(last) = all.last()
+        && last.left.load(simd).is_absent()
+    {
+        all.pop();
+    }
+}
+
+/// The runs of every strip of a window.
+pub(super) struct Strips {
+    /// For each strip, the index of its latest runs.
     latest: Vec<u32>,
-    /// Each run, with the one added to its line before it.
-    links: Vec<(Run, u32)>,
-    /// The number of links at which overlapping runs are next merged.
+    runs: Vec<Runs>,
+    /// For each of those, the index of the ones added to its strip before it.
+    earlier: Vec<u32>,
+    /// The number at which overlapping runs are next merged.
     tidy_at: usize,
     pub overflowed: bool,
 }
 
-impl Runs {
-    pub fn new(lines: usize) -> Self {
-        let links = Vec::with_capacity(lines);
-        Self { latest: vec![NO_RUN; lines], links, tidy_at: 1 << 17, overflowed: false }
+impl Strips {
+    pub fn new(strips: usize) -> Self {
+        let (latest, runs, earlier) = (vec![NO_RUNS; strips], Vec::new(), Vec::new());
+        Self { latest, runs, earlier, tidy_at: 1 << 12, overflowed: false }
     }
 
-    #[inline]
-    pub fn add(&mut self, line: usize, (start, end): Run) {
-        if start >= end {
+    #[inline(always)]
+    pub fn add(&mut self, strip: usize, runs: &Runs, simd: impl Simd) {
+        // Pieces come in the order of the path, so most touch the one before.
+        if let Some(latest) = self.runs.get_mut(self.latest[strip] as usize)
+            && latest.absorb(runs, simd)
+        {
             return;
         }
-        let latest = self.latest[line];
-        match self.links.get_mut(latest as usize) {
-            // Pieces come in the order of the path, so most touch the one before.
-            Some((run, _)) if start <= run.1 && run.0 <= end => {
-                *run = (run.0.min(start), run.1.max(end));
-            }
-            _ => {
-                self.latest[line] = self.links.len() as u32;
-                self.links.push(((start, end), latest));
-            }
+        if self.runs.len() == self.runs.capacity() {
+            self.make_room();
         }
-    }
-
-    /// Merges overlapping runs if many have been added since the last time.
-    #[inline]
-    pub fn keep_small(&mut self) {
-        if self.links.len() >= self.tidy_at {
-            self.tidy();
-        }
+        self.earlier.push(std::mem::replace(&mut self.latest[strip], self.runs.len() as u32));
+        self.runs.push(*runs);
     }
 
     #[cold]
+    fn make_room(&mut self) {
+        if self.runs.len() >= self.tidy_at {
+            self.tidy();
+        }
+        let more = self.runs.len().max(2 * self.latest.len());
+        self.runs.reserve(more);
+        self.earlier.reserve(more);
+    }
+
     fn tidy(&mut self) {
-        let (mut links, mut merged) = (Vec::new(), Vec::new());
-        for line in 0..self.latest.len() {
-            self.read(line, &mut merged);
-            self.latest[line] = NO_RUN;
-            for &run in merged.iter().rev() {
-                links.push((run, self.latest[line]));
-                self.latest[line] = links.len() as u32 - 1;
+        let (mut runs, mut earlier, mut united) = (Vec::new(), Vec::new(), Vec::new());
+        for strip in 0..self.latest.len() {
+            let first = runs.len();
+            runs.extend_from_slice(vectorised!(simd => self.read(strip, &mut united, simd)));
+            self.latest[strip] = NO_RUNS;
+            for index in first..runs.len() {
+                earlier.push(std::mem::replace(&mut self.latest[strip], index as u32));
             }
         }
-        self.overflowed |= links.len() > MOST_RUNS;
-        self.tidy_at = self.tidy_at.max(2 * links.len());
-        self.links = links;
+        self.overflowed |= runs.len() > MOST_RUNS;
+        self.tidy_at = self.tidy_at.max(2 * runs.len());
+        runs.reserve(self.tidy_at - runs.len());
+        (self.runs, self.earlier) = (runs, earlier);
     }
 
-    pub fn any_on(&self, lines: Range<usize>) -> bool {
-        self.latest[lines].iter().any(|&link| link != NO_RUN)
-    }
-
-    /// Replaces `runs` with those of a line, in order and apart.
-    #[inline]
-    pub fn read(&self, line: usize, runs: &mut Vec<Run>) {
-        runs.clear();
-        let mut link = self.latest[line];
-        while let Some(&(run, earlier)) = self.links.get(link as usize) {
-            runs.push(run);
-            link = earlier;
+    /// The runs of a strip, in order and apart, which may be left in `united`.
+    #[inline(always)]
+    pub fn read<'a>(
+        &'a self,
+        strip: usize,
+        united: &'a mut Vec<Runs>,
+        simd: impl Simd,
+    ) -> &'a [Runs] {
+        let mut index = self.latest[strip] as usize;
+        if self.earlier.get(index) == Some(&NO_RUNS) {
+            return &self.runs[index..=index];
         }
-        merge(runs);
-    }
-}
-
-/// Sorts runs, and joins those that touch.
-#[inline]
-pub(super) fn merge(runs: &mut Vec<Run>) {
-    if runs.len() > 1 {
-        runs.sort_unstable_by_key(|run| run.0);
-        runs.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1;
-            if touches {
-                kept.1 = kept.1.max(next.1);
-            }
-            touches
-        });
+        united.clear();
+        while let Some(runs) = self.runs.get(index) {
+            united.push(*runs);
+            index = self.earlier[index] as usize;
+        }
+        unite(united, simd);
+        united
     }
 }

@@ -1,15 +1,16 @@
 //! Sends an area to a sink, one row of pixels after another.
 
-use super::coverage::{Accumulator, CoveredSpan, Layer};
 use super::grid::Grid;
-use super::interior::Interior;
-use super::runs::{Run, Runs, merge};
+use super::rows::Rows;
 use super::{Bounds, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::raster::{Cell, Coverage, Given, Sink, begin, step};
+use crate::raster::{Cell, Coverage, CoveredSpan, Given, Sink, begin, step};
 
-/// A taller window is done in parts, which bounds the memory.
+/// A larger window is done in parts, which bounds the memory and keeps places within 32 bits.
 const MOST_LINES: i64 = 1 << 16;
+const MOST_COLUMNS: i64 = 1 << 16;
+/// A sink that nobody observes is sent about this many spans at a time.
+const MOST_SPANS: usize = 128;
 /// Keeps places along a line far from overflow. No shape's visible part is near it.
 const FURTHEST: i64 = 1 << 40;
 
@@ -49,13 +50,13 @@ impl Area<'_> {
         if window.is_empty() || sink.halted() {
             return;
         }
-        if window.max.y - window.min.y < MOST_LINES / self.sampling.lines_per_row() as i64 {
+        let size = window.max.minus(window.min);
+        if size.y < MOST_LINES / self.sampling.lines_per_row() as i64 && size.x < MOST_COLUMNS {
             let halted = || sink.halted();
             let mut region = Region::new(Grid::new(window, self.sampling), &halted);
             (self.build)(&mut region);
-            let Region { grid, outline, interior, .. } = region;
-            if !outline.overflowed {
-                return self.send_rows(&grid, &outline, interior, sink);
+            if !region.outline.overflowed {
+                return self.send(Rows::new(region, self.anchor, self.footprint), sink);
             }
         }
         for half in halves(window) {
@@ -63,47 +64,21 @@ impl Area<'_> {
         }
     }
 
-    fn send_rows(&self, grid: &Grid, outline: &Runs, mut interior: Interior, sink: &mut dyn Sink) {
-        let per_row = self.sampling.lines_per_row();
-        let mut sums = Accumulator::new(per_row);
-        let (mut stroked, mut filled, mut row) = (Vec::new(), Vec::new(), Vec::new());
-        interior.sort_edges();
-        for (y, first_line) in (grid.window.min.y..).zip((0..grid.lines).step_by(per_row)) {
-            let lines = first_line..first_line + per_row;
-            let has_inside = interior.starts_before(lines.end);
-            if !has_inside && !outline.any_on(lines.clone()) {
+    fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
+        let (mut spans, is_observed) =
+            (Vec::with_capacity(2 * MOST_SPANS), sink.observer().is_some());
+        while !sink.halted() && rows.read(&mut spans, MOST_SPANS) {
+            if !is_observed {
+                sink.cover_all(&spans);
                 continue;
             }
-            for line in lines {
-                outline.read(line, &mut stroked);
-                filled.clear();
-                if has_inside && !sink.halted() {
-                    interior.read(grid, line, &mut filled);
+            for row in CoveredSpan::evened(&spans).chunk_by(|a, b| a.y == b.y) {
+                if sink.halted() {
+                    return;
                 }
-                if self.footprint {
-                    filled.append(&mut stroked);
-                    merge(&mut filled);
-                }
-                stroked.iter().for_each(|&run| sums.add(Layer::Outline, run));
-                subtract(&filled, &stroked, |run| sums.add(Layer::Inside, run));
+                report_row(self.sampling, row, sink);
+                sink.cover_all(row);
             }
-            if sink.halted() {
-                return;
-            }
-            sums.take_row(&mut row);
-            self.send_row(y + self.anchor.y, &mut row, sink);
-        }
-    }
-
-    fn send_row(&self, y: i64, row: &mut [CoveredSpan], sink: &mut dyn Sink) {
-        for (first, last, _) in row.iter_mut() {
-            (*first, *last) = (*first + self.anchor.x, *last + self.anchor.x);
-        }
-        if sink.observer().is_some() && !row.is_empty() {
-            report_row(self.sampling, y, row, sink);
-        }
-        for &(first, last, coverage) in row.iter() {
-            sink.cover(y, first, last, coverage);
         }
     }
 }
@@ -121,35 +96,19 @@ fn halves(window: PixelRect) -> [PixelRect; 2] {
     [first, second]
 }
 
-/// Visits what is left of `runs` outside `holes`. Both are in order.
-#[inline]
-fn subtract(runs: &[Run], mut holes: &[Run], mut visit: impl FnMut(Run)) {
-    for &(mut start, end) in runs {
-        while let Some(&(hole_start, hole_end)) = holes.first().filter(|hole| hole.0 < end) {
-            if start < hole_start {
-                visit((start, hole_start));
-            }
-            start = start.max(hole_end);
-            if hole_end > end {
-                break;
-            }
-            holes = &holes[1..];
-        }
-        if start < end {
-            visit((start, end));
-        }
-    }
-}
-
-fn report_row(sampling: Sampling, y: i64, row: &[CoveredSpan], sink: &mut dyn Sink) {
+fn report_row(sampling: Sampling, row: &[CoveredSpan], sink: &mut dyn Sink) {
+    let y = row[0].y;
     let spans = |keep: &dyn Fn(Coverage) -> bool| -> Vec<(i64, i64)> {
-        row.iter().filter(|span| keep(span.2)).map(|span| (span.0, span.1)).collect()
+        row.iter()
+            .filter(|span| keep(span.coverages[0]))
+            .map(|span| (span.first, span.last))
+            .collect()
     };
     let amounts = |pick: fn(Coverage) -> u8| -> Vec<f64> {
-        if row.iter().all(|span| pick(span.2) == 0) {
+        if row.iter().all(|span| pick(span.coverages[0]) == 0) {
             return Vec::new();
         }
-        row.iter().map(|span| (f64::from(pick(span.2)) / 2.55).round() / 100.0).collect()
+        row.iter().map(|span| (f64::from(pick(span.coverages[0])) / 2.55).round() / 100.0).collect()
     };
     let parts: [fn(Coverage) -> u8; 2] = [|coverage| coverage.outline, |coverage| coverage.inside];
     match sampling {

@@ -1,74 +1,86 @@
-//! Paints many primitives at once.
+//! Paints many shapes at once.
 //!
-//! The canvas is cut into bands that fit a core's cache, and every core takes bands and paints all
+//! The canvas is cut into bands, and every core takes bands and paints all
 //! the shapes that cross them. Where opaque shapes pile up, a band is painted from the last shape
 //! to the first, each pixel once, and a shape that is already hidden costs next to nothing.
 //! Clipping never moves a pixel, so none of this changes the picture.
 
 mod brushes;
+mod plan;
 mod primitive;
 
-use super::paint::{Band, Mask, get_or_make};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::paint::{Audience, Band, Mask, Scratch, get_or_make};
+use super::route;
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
 use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
-use crate::render::shape::{CanvasSpec, Stopped};
+use crate::render::shape::{CanvasSpec, Shape, Stopped};
+use plan::{Plan, Work};
 
 pub(super) use primitive::Primitive;
 
-/// Under 2 MB, however many shapes a script draws.
-const CAPACITY: usize = 1 << 16;
+/// These keep a batch to a few megabytes, however many shapes a script draws.
+const MOST_ITEMS: usize = 1 << 16;
+const MOST_BYTES: usize = 4 << 20;
 /// Shapes are sorted into a band this many at a time.
 const GROUP: usize = 256;
-/// Spans are quickest in the nearest cache. An outline pays for each band that it crosses.
-const BAND_PIXELS_FOR_SPANS: usize = 1 << 17;
-const BAND_PIXELS_FOR_OUTLINES: usize = 1 << 19;
-/// With less work than this, bands and threads cost more than they save.
-const SMALL_WORK: i64 = 1 << 17;
-/// A span paints about this many pixels in the time that an outline paints one.
-const SPAN_SPEED: i64 = 8;
+
+#[derive(Clone, Copy)]
+enum Item {
+    Primitive(Primitive),
+    /// An index into `Batch::shapes`.
+    Shape(u32),
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Batch {
-    shapes: Vec<Primitive>,
-    /// The lowest and highest visible y of each shape.
+    items: Vec<Item>,
+    /// The lowest and highest visible y of each item.
     rows: Vec<(i16, i16)>,
-    /// What the shapes' clip leaves of the canvas, once there is a shape.
+    shapes: Vec<Shape>,
+    /// The memory that those keep.
+    bytes: usize,
+    /// What the primitives' clip leaves of the canvas, once there is one.
     window: Option<PixelRect>,
-    /// The statement of the latest shape, which is the one to blame if time runs out.
+    /// The statement of the latest primitive, which is the one to blame if time runs out.
     latest: Span,
-    /// Rough counts of the pixels to paint.
-    outline_pixels: i64,
-    inside_pixels: i64,
-    has_translucent: bool,
+    work: Work,
 }
 
-/// How to go about a batch.
-#[derive(Clone, Copy, Debug)]
-struct Plan {
-    band_rows: usize,
-    threads: usize,
-    backwards: bool,
+/// What painting one band needs.
+struct Job<'a, 'b> {
+    spec: &'a CanvasSpec,
+    band: Band<'b>,
+    scratch: &'a mut Scratch,
+    halt: &'a Halt,
 }
 
 impl Batch {
     pub fn is_empty(&self) -> bool {
-        self.window.is_none()
+        self.items.is_empty()
     }
 
-    /// Whether a shape that is visible within `window` can join without a `paint` first.
+    /// Whether a primitive that is visible within `window` can join without a `paint` first.
     #[inline]
     pub fn has_room(&self, window: PixelRect) -> bool {
-        self.window.is_none_or(|own| own == window && self.shapes.len() < CAPACITY)
+        self.window.is_none_or(|own| own == window) && self.items.len() < MOST_ITEMS
     }
 
-    /// Adds a shape, or paints it at once if it is tiny and nothing has to come before it.
+    /// Whether to `paint` before any other shape joins.
+    pub fn is_full(&self, spec: &CanvasSpec) -> bool {
+        self.items.len() >= MOST_ITEMS || self.bytes >= MOST_BYTES || self.work.piles_up(spec)
+    }
+
+    /// Adds a primitive, or paints it at once if it is tiny and nothing has to come before it.
     #[inline]
     pub fn add(&mut self, primitive: Primitive, span: Span, visible: &mut Band<'_>) {
         let window = visible.window();
-        let PixelRect { min, max } = primitive.bounds().intersection(window);
+        let bounds @ PixelRect { min, max } = primitive.bounds().intersection(window);
         let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
         if width <= 0 || height <= 0 {
             return;
@@ -77,94 +89,114 @@ impl Batch {
             return;
         }
         (self.window, self.latest) = (Some(window), span);
-        self.outline_pixels += width + height;
-        self.inside_pixels += primitive.inside_color().map_or(0, |_| width * height / 2);
-        self.has_translucent |= !primitive.is_opaque();
-        self.shapes.push(primitive);
+        self.push(Item::Primitive(primitive), bounds);
+        self.work.add_primitive(&primitive, (width, height), self.items.len());
+    }
+
+    /// Adds any other shape, of which no more than `bounds` is visible.
+    pub fn add_shape(&mut self, shape: Shape, bounds: PixelRect) {
+        if !bounds.is_empty() {
+            self.push(Item::Shape(self.shapes.len() as u32), bounds);
+            self.work.add_shape(&shape, bounds, self.items.len());
+            self.bytes += shape.bytes_beyond(self.shapes.last());
+            self.shapes.push(shape);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, item: Item, PixelRect { min, max }: PixelRect) {
+        self.items.push(item);
         self.rows.push((min.y as i16, max.y as i16));
     }
 
-    /// Paints the shapes and forgets them. `mask` is blank and the size of the canvas, once made.
+    /// Paints the shapes and forgets them. Says whether any but a primitive reached the canvas.
+    /// `scratch` is for the whole canvas.
     pub fn paint(
         &mut self,
         spec: &CanvasSpec,
         pixels: &mut [Color],
-        mask: &mut Option<Mask>,
+        scratch: &mut Scratch,
         halt: &Halt,
-    ) -> Result<(), Stopped> {
-        let Some(window) = self.window else { return Ok(()) };
-        let painted = if self.outline_pixels + self.inside_pixels / SPAN_SPEED < SMALL_WORK {
-            let (mut whole, make) = (Band::whole(spec, pixels), || Mask::new(spec.window()));
-            let mut mask = self.has_translucent.then(|| get_or_make(mask, make)).transpose()?;
-            let band = &mut whole.within(window);
-            self.shapes.iter().for_each(|shape| paint_over(shape, band, mask.as_deref_mut()));
-            Ok(())
+    ) -> Result<bool, Stopped> {
+        let painted = if self.work.is_small() {
+            let job = &mut Job { spec, band: Band::whole(spec, pixels), scratch, halt };
+            self.paint_over(&self.items, job)
         } else {
-            self.paint_bands(spec, pixels, window, self.plan(spec), halt)
+            self.paint_bands(spec, pixels, &self.work.plan(spec, &self.rows), halt)
         };
-        self.shapes.clear();
+        self.items.clear();
         self.rows.clear();
-        (self.window, self.has_translucent) = (None, false);
-        (self.outline_pixels, self.inside_pixels) = (0, 0);
+        self.shapes.clear();
+        (self.window, self.bytes, self.work) = Default::default();
         painted
-    }
-
-    fn plan(&self, spec: &CanvasSpec) -> Plan {
-        let (width, height, threads) =
-            (spec.width as usize, spec.height as usize, parallel::cores());
-        let is_mostly_spans = self.inside_pixels > 4 * self.outline_pixels;
-        let piles_up = self.inside_pixels > 2 * (width * height) as i64;
-        let pixels = if is_mostly_spans { BAND_PIXELS_FOR_SPANS } else { BAND_PIXELS_FOR_OUTLINES };
-        let bands = (width * height).div_ceil(pixels).next_multiple_of(threads);
-        let backwards = is_mostly_spans && piles_up && !self.has_translucent;
-        Plan { band_rows: height.div_ceil(bands).max(16), threads, backwards }
     }
 
     fn paint_bands(
         &self,
         spec: &CanvasSpec,
-        pixels: &mut [Color],
-        window: PixelRect,
-        plan: Plan,
+        mut pixels: &mut [Color],
+        plan: &Plan,
         halt: &Halt,
-    ) -> Result<(), Stopped> {
-        let bands = pixels.chunks_mut(plan.band_rows * spec.width as usize).enumerate();
-        parallel::share_out(bands, plan.threads, |(number, pixels)| {
-            let mut rows = Band::part(spec, number * plan.band_rows, pixels);
-            let band = &mut rows.within(window);
-            if band.window().is_empty() {
-                Ok(())
-            } else if plan.backwards {
-                self.paint_backwards(band, halt)
-            } else {
-                self.paint_forwards(band, halt)
+    ) -> Result<bool, Stopped> {
+        let (mut bands, mut first_row, reached) = (Vec::new(), 0, AtomicBool::new(false));
+        for &rows in &plan.heights {
+            let own = pixels.split_off_mut(..rows * spec.width as usize).unwrap_or_default();
+            bands.push(Band::part(spec, first_row, own));
+            first_row += rows;
+        }
+        parallel::share_out(bands.into_iter(), plan.threads, |band| {
+            let job = &mut Job { spec, band, scratch: &mut Scratch::default(), halt };
+            let mut crossing = Vec::new();
+            for group in groups(0..plan.backwards_from) {
+                self.find_crossing(group, job.band.window(), &mut crossing);
+                reached.fetch_or(self.paint_over(&crossing, job)?, Relaxed);
             }
-        })
+            self.paint_backwards(plan.backwards_from..self.items.len(), job)
+        })?;
+        Ok(reached.into_inner())
     }
 
-    fn paint_forwards(&self, band: &mut Band<'_>, halt: &Halt) -> Result<(), Stopped> {
-        let (window, mut crossing) = (band.window(), Vec::new());
-        let mut mask = self.has_translucent.then(|| Mask::new(window)).transpose()?;
-        for group in 0..self.shapes.len().div_ceil(GROUP) {
-            self.find_crossing(group, window, &mut crossing);
-            for primitive in &crossing {
-                self.check(halt)?;
-                paint_over(primitive, band, mask.as_mut());
+    /// Paints each item over those before it.
+    fn paint_over(&self, items: &[Item], job: &mut Job<'_, '_>) -> Result<bool, Stopped> {
+        let (Job { spec, band, scratch, halt }, mut reached) = (job, false);
+        let (rows, window) = (band.window(), self.visible_in(band));
+        for item in items {
+            match item {
+                Item::Primitive(_) if window.is_empty() => {}
+                Item::Primitive(primitive) => {
+                    self.check(halt)?;
+                    let band = &mut band.within(window);
+                    if !paint_without_mask(primitive, band) {
+                        let mask = get_or_make(&mut scratch.mask, || Mask::new(rows))?;
+                        brushes::paint::<false, true>(primitive, band, Some(mask));
+                        mask.clear();
+                    }
+                }
+                &Item::Shape(index) => {
+                    let (shape, band) = (&self.shapes[index as usize], band.reborrow());
+                    reached |= route::paint(shape, spec, band, scratch, Audience::Nobody, halt)?;
+                }
             }
         }
-        Ok(())
+        Ok(reached)
     }
 
-    fn paint_backwards(&self, band: &mut Band<'_>, halt: &Halt) -> Result<(), Stopped> {
-        let window = band.window();
+    /// Paints opaque primitives, each under those after it.
+    fn paint_backwards(&self, items: Range<usize>, job: &mut Job<'_, '_>) -> Result<(), Stopped> {
+        let window = self.visible_in(&job.band);
+        if items.is_empty() || window.is_empty() {
+            return Ok(());
+        }
+        let band = &mut job.band.within(window);
         let (mut mask, mut crossing) = (Mask::new(window)?, Vec::new());
-        for group in (0..self.shapes.len().div_ceil(GROUP)).rev() {
-            self.check(halt)?;
+        for group in groups(items).rev() {
+            self.check(job.halt)?;
             if mask.covers(window) {
                 break;
             }
             self.find_crossing(group, window, &mut crossing);
-            for primitive in crossing.iter().rev() {
+            for item in crossing.iter().rev() {
+                let Item::Primitive(primitive) = item else { continue };
                 let is_worth_asking = primitive.inside_color().is_some();
                 if !(is_worth_asking && mask.covers(primitive.bounds().intersection(window))) {
                     brushes::paint::<false, true>(primitive, band, Some(&mut mask));
@@ -174,34 +206,35 @@ impl Batch {
         Ok(())
     }
 
+    /// Where the primitives may paint in a band.
+    fn visible_in(&self, band: &Band<'_>) -> PixelRect {
+        self.window.map_or(band.window(), |window| window.intersection(band.window()))
+    }
+
     fn check(&self, halt: &Halt) -> Result<(), Stopped> {
         if halt.is_set() { Err(Stopped::Halted(self.latest)) } else { Ok(()) }
     }
 
-    /// Copies out those of a group of shapes that cross a window's rows. With no branch in the
+    /// Copies out those of a group of items that cross a window's rows. With no branch in the
     /// way, the processor fetches them from memory all at once.
-    fn find_crossing(&self, group: usize, window: PixelRect, crossing: &mut Vec<Primitive>) {
+    fn find_crossing(&self, group: Range<usize>, window: PixelRect, crossing: &mut Vec<Item>) {
         let (low, high) = (window.min.y as i16, window.max.y as i16);
         let (mut indexes, mut count) = ([0; GROUP], 0);
-        for (index, rows) in self.rows.iter().enumerate().skip(group * GROUP).take(GROUP) {
+        for (index, rows) in group.clone().zip(&self.rows[group]) {
             indexes[count] = index;
             count += usize::from((rows.0 <= high) & (rows.1 >= low));
         }
         crossing.clear();
-        crossing.extend(indexes[..count].iter().map(|&index| self.shapes[index]));
+        crossing.extend(indexes[..count].iter().map(|&index| self.items[index]));
     }
 }
 
-/// Paints a shape over those before it. A translucent one needs a blank mask.
-#[inline]
-fn paint_over(primitive: &Primitive, band: &mut Band<'_>, mask: Option<&mut Mask>) {
-    if let (false, Some(mask)) = (paint_without_mask(primitive, band), mask) {
-        brushes::paint::<false, true>(primitive, band, Some(mask));
-        mask.clear();
-    }
+fn groups(items: Range<usize>) -> impl DoubleEndedIterator<Item = Range<usize>> {
+    let end = items.end;
+    items.step_by(GROUP).map(move |start| start..end.min(start + GROUP))
 }
 
-/// Paints a shape and says so, unless some of its pixels would be blended twice.
+/// Paints a primitive and says so, unless some of its pixels would be blended twice.
 #[inline]
 fn paint_without_mask(primitive: &Primitive, band: &mut Band<'_>) -> bool {
     if primitive.is_opaque() {
@@ -219,7 +252,36 @@ mod tests {
 
     use super::*;
     use crate::render::tests::canvas::opened;
-    use crate::render::tests::shapes::{any_primitive, any_spec, seeded};
+    use crate::render::tests::shapes::{any_primitive, any_shape, any_spec, seeded};
+
+    /// Paints shapes one by one, and then in bands, where `backwards` may apply to the last ones.
+    fn both_ways(
+        spec: CanvasSpec,
+        shapes: Vec<Shape>,
+        rows: usize,
+        threads: usize,
+        backwards: bool,
+    ) -> [Vec<Color>; 2] {
+        let (mut one_by_one, mut batch) = (opened(spec), Batch::default());
+        let (mut pixels, mut pile_start) = (one_by_one.picture.pixels().to_vec(), 0);
+        for shape in shapes {
+            let Some(bounds) = route::bounds(&shape, &spec) else { continue };
+            one_by_one.paint_watched(&shape, &mut |_, _, _| {}).unwrap();
+            let primitive = Primitive::of(&shape).filter(|_| shape.style.clip.is_none());
+            match primitive {
+                Some(it) => batch.add(it, shape.span, &mut Band::whole(&spec, &mut pixels)),
+                None => batch.add_shape(shape, bounds.intersection(spec.window())),
+            }
+            if !(backwards && primitive.is_some_and(|it| it.is_opaque())) {
+                pile_start = batch.items.len();
+            }
+        }
+        let heights = (0..spec.height as usize).step_by(rows);
+        let heights = heights.map(|first| rows.min(spec.height as usize - first)).collect();
+        let plan = Plan { heights, threads, backwards_from: pile_start };
+        batch.paint_bands(&spec, &mut pixels, &plan, &Halt::default()).unwrap();
+        [one_by_one.picture.pixels().to_vec(), pixels]
+    }
 
     proptest! {
         #![proptest_config(seeded(100))]
@@ -227,18 +289,22 @@ mod tests {
         #[test]
         fn bands_threads_and_direction_change_no_pixel(
             spec in any_spec(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_primitive(opaque), 1..300)),
-            band_rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
+            rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
         ) {
-            let (mut one_by_one, mut batch) = (opened(spec), Batch::default());
-            let mut pixels = one_by_one.picture.pixels().to_vec();
-            for shape in &shapes {
-                one_by_one.paint_watched(shape, &mut |_, _, _| {}).unwrap();
-                let primitive = Primitive::of(shape).unwrap();
-                batch.add(primitive, shape.span, &mut Band::whole(&spec, &mut pixels));
-            }
-            let plan = Plan { band_rows, threads, backwards: backwards && !batch.has_translucent };
-            batch.paint_bands(&spec, &mut pixels, spec.window(), plan, &Halt::default()).unwrap();
-            prop_assert_eq!(one_by_one.picture.pixels(), pixels);
+            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, threads, backwards);
+            prop_assert!(one_by_one == in_bands);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(1500))]
+
+        #[test]
+        fn nor_do_they_for_any_other_shape(
+            spec in any_spec(), shapes in vec(any_shape(), 1..3), rows in 1..12_usize, backwards: bool,
+        ) {
+            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, 1, backwards);
+            prop_assert!(one_by_one == in_bands);
         }
     }
 }

@@ -133,12 +133,23 @@ impl Octant {
         }
     }
 
+    /// The largest x in a row of the first quadrant, or −1 above the top.
+    #[inline]
+    fn reach(self, row: i64) -> i64 {
+        if row <= self.last_x { self.y_at(row) } else { self.last_x_at(row) }
+    }
+
+    /// The x from which the right half leaves a row for the next towards +y.
+    #[inline]
+    pub fn crossing(self, y: i64) -> i64 {
+        if y < self.last_x { self.reach(y.abs()) } else { self.reach(y).min(self.reach(y + 1) + 1) }
+    }
+
     /// The outline and all within it.
     #[inline]
     pub fn disc<S: Sink>(self, center: Pixel, sink: &mut S) {
         let span_of = |y: i64| {
-            let row = (y - center.y).abs();
-            let reach = if row <= self.last_x { self.y_at(row) } else { self.last_x_at(row) };
+            let reach = self.reach((y - center.y).abs());
             (center.x - reach, center.x + reach)
         };
         fill_convex((center.y - self.radius, center.y + self.radius), span_of, sink);

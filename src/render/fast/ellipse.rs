@@ -107,6 +107,15 @@ impl Quadrant {
         }
     }
 
+    /// The x from which the right half leaves a row for the next towards +y.
+    pub fn crossing(&self, y: i64) -> i64 {
+        match y {
+            0 => self.landing_x,
+            _ if y < self.border.y => self.reach(y.abs()),
+            _ => self.reach(y).min(self.reach(y + 1) + 1),
+        }
+    }
+
     pub fn outline<S: Sink>(&self, center: Pixel, sink: &mut S) {
         let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
         let nearest_row = (window.min.y - cy).max(cy - window.max.y).max(0);

@@ -7,6 +7,7 @@
 //! | `line` | all five lines | `lines.rs` |
 //! | `circle`, `ellipse` | the midpoint and Bresenham circles, and the midpoint ellipse | `ovals.rs` |
 //! | `perimeter` | every circle and ellipse, when it is large | `ovals.rs` |
+//! | `sector` | the scan-line fill of an arc's pixels | `ovals.rs` |
 //! | `triangle` | the scan-line fill | `polygons.rs` |
 //! | `fill` | the recursive fill | `fills.rs` |
 //!
@@ -19,6 +20,7 @@ pub(super) mod ellipse;
 pub(super) mod fill;
 pub(super) mod line;
 pub(super) mod perimeter;
+pub(super) mod sector;
 pub(super) mod triangle;
 
 /// The first number after `low`, up to `high`, that passes a test which fails at `low`, passes at

@@ -22,7 +22,8 @@ impl Perimeter {
     /// Mirrors pixels that run from the +x axis to the +y axis.
     pub fn from_quadrant(count: i64, offset: impl Fn(i64) -> Pixel + 'static) -> Self {
         Self::new(4 * count, move |index| {
-            let (quadrant, k) = (index / count, index % count);
+            let quadrant: i64 = (1..4).map(|n| i64::from(index >= n * count)).sum();
+            let k = index - quadrant * count;
             let Pixel { x, y } = offset(if quadrant % 2 == 0 { k } else { count - 1 - k });
             let (x_sign, y_sign) = [(1, 1), (-1, 1), (-1, -1), (1, -1)][quadrant as usize];
             Pixel::new(x_sign * x, y_sign * y)
@@ -75,15 +76,21 @@ impl Perimeter {
 
     /// Numbers go on round the perimeter in both directions.
     pub fn at(&self, index: i64) -> Pixel {
-        (self.offset)(index.rem_euclid(self.count))
+        let is_in_range = (0..self.count).contains(&index);
+        (self.offset)(if is_in_range { index } else { index.rem_euclid(self.count) })
     }
 
     /// The number at which a test that passes on one half of the perimeter starts to pass.
     pub fn first_where(&self, passes: impl Fn(Pixel) -> bool) -> i64 {
         let passes = |index| passes(self.at(index));
-        let eighths = (0..8).map(|i| (self.count * i / 8, self.count * (i + 1) / 8));
-        let mut changing = eighths.filter(|&(low, high)| !passes(low) && passes(high));
-        changing.next().map_or(0, |(low, high)| first_passing(low, high, passes))
+        let mut before = (0, passes(0));
+        for high in (1..=8).map(|eighths| self.count * eighths / 8) {
+            let (low, passed) = std::mem::replace(&mut before, (high, passes(high)));
+            if !passed && before.1 {
+                return first_passing(low, high, passes);
+            }
+        }
+        0
     }
 
     /// Visits in order the pixels numbered `first` to `last`, placed around `center`. Of a stretch

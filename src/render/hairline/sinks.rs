@@ -24,6 +24,34 @@ impl Sink for FillSink<'_> {
     }
 }
 
+/// Passes on the whole pixels that pass a test.
+pub(super) struct Sieve<'a, F> {
+    pub sink: &'a mut dyn Sink,
+    pub keeps: F,
+}
+
+impl<F: Fn(Pixel) -> bool> Sink for Sieve<'_, F> {
+    fn window(&self) -> PixelRect {
+        self.sink.window()
+    }
+
+    fn halted(&self) -> bool {
+        self.sink.halted()
+    }
+
+    #[inline]
+    fn plot(&mut self, pixel: Pixel) {
+        if (self.keeps)(pixel) {
+            self.sink.plot(pixel);
+        }
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, _: Coverage) {
+        let PixelRect { min, max } = self.window();
+        (first.max(min.x)..last.min(max.x) + 1).for_each(|x| self.plot(Pixel::new(x, y)));
+    }
+}
+
 /// What is drawn belongs to the step that was last reported, and starts no run of its own.
 pub(crate) struct Unobserved<'a> {
     pub sink: &'a mut dyn Sink,

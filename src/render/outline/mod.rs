@@ -5,7 +5,7 @@ mod oval;
 pub(super) mod path;
 mod placement;
 
-use super::area::{Area, Flattening, Path, Pen, Region, Stroker};
+use super::area::{Area, Flattening, Path, Pen, Region, Stroker, TOLERANCE};
 use crate::raster::{Given, Sink};
 use crate::render::shape::{FillRule, Geometry, Shape};
 use oval::PlacedOval;
@@ -39,8 +39,23 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         (None, Some(_)) => (!tiles).then(|| pen.solid()),
     };
     let placement = Placement::new(style, path::first_point(geometry));
+    // Where the pen hides the edge of a circle's inside, that need not be flattened.
+    let hidden_circle = if let (Geometry::Oval(oval), Some(pen), Some(_)) =
+        (geometry, &pen, &shape.fill)
+    {
+        let oval = PlacedOval::new(oval, &placement);
+        let hides = pen.is_solid() && pen.half_width > 2.0 * TOLERANCE && !oval.is_point();
+        oval.whole_circle().filter(|_| hides).map(|radius| (oval.center, radius, pen.half_width))
+    } else {
+        None
+    };
     let build = |region: &mut Region<'_>| {
-        if shape.fill.is_some() {
+        if let Some((center, radius, half_width)) = hidden_circle {
+            match shape.color {
+                Some(_) => region.fill_disc(center, radius),
+                None => return region.add_ring(center, 0.0, radius + half_width),
+            }
+        } else if shape.fill.is_some() {
             region.set_fill_rule(rule);
             let flattening = Flattening::of_edge(region.view());
             path::trace(geometry, &placement, &mut Path::new(region, flattening));

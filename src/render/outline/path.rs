@@ -26,7 +26,7 @@ pub(super) fn first_point(geometry: &Geometry) -> Point {
 }
 
 /// Holds the whole path.
-pub(super) fn bounds(geometry: &Geometry, placement: &Placement) -> Bounds {
+pub(in crate::render) fn bounds(geometry: &Geometry, placement: &Placement) -> Bounds {
     let around = |points: &[Point]| Bounds::around(points.iter().map(|&p| placement.place(p)));
     match geometry {
         Geometry::Line { from, to, .. } => around(&[*from, *to]),

@@ -60,6 +60,13 @@ impl<'a> Band<'a> {
         &mut self.pixels[self.index(x, y)]
     }
 
+    /// A pixel and all that follow it in memory, which may be outside the window.
+    #[inline]
+    pub fn onwards(&mut self, x: i64, y: i64) -> &mut [Color] {
+        let index = self.index(x, y);
+        &mut self.pixels[index..]
+    }
+
     #[inline]
     pub fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Color] {
         let range = self.index(first, y)..self.index(last, y) + 1;

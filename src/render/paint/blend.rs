@@ -1,6 +1,10 @@
 //! Source-over blending of runs of pixels.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{u16x16, u32x8};
+
 use crate::base::color::Color;
+use crate::base::simd::vectorised;
 
 /// The coverage of a whole pixel. It holds 255ths and hundredths exactly.
 pub(super) const WHOLE: u16 = 25_500;
@@ -9,12 +13,64 @@ pub(super) const WHOLE: u16 = 25_500;
 #[inline]
 pub(crate) fn paint(pixels: &mut [Color], color: Color) {
     if color.is_opaque() {
-        pixels.fill(color);
-    } else if pixels.iter().fold(u32::MAX, |all, &pixel| all & bits(pixel)) >= OPAQUE_BITS {
-        pixels.iter_mut().for_each(|pixel| *pixel = over_opaque(color, *pixel));
+        fill(pixels, color);
     } else {
-        pixels.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
+        vectorised!(simd => paint_translucent(pixels, color, simd));
     }
+}
+
+/// Stores that overlap spare a short run the loop over its last pixels, whose end is mispredicted.
+#[inline(always)]
+pub(super) fn fill(pixels: &mut [Color], color: Color) {
+    let count = pixels.len();
+    match count {
+        0 => {}
+        1..4 => (pixels[0], pixels[count / 2], pixels[count - 1]) = (color, color, color),
+        4..=16 => {
+            for start in [0, 4, 8, 12] {
+                pixels[start.min(count - 4)..][..4].fill(color);
+            }
+        }
+        _ => {
+            pixels[count - 16..].fill(color);
+            pixels.as_chunks_mut::<16>().0.fill([color; 16]);
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn paint_translucent(pixels: &mut [Color], color: Color, simd: impl Simd) {
+    // The last eight overlap those before them, so they are read before anything is stored.
+    let Some(&last) = pixels.last_chunk() else {
+        return pixels.iter_mut().for_each(|pixel| paint_pixel(pixel, color));
+    };
+    for eight in pixels.as_chunks_mut().0 {
+        paint_eight(eight, color, simd);
+    }
+    if let Some(eight) = pixels.last_chunk_mut() {
+        *eight = last;
+        paint_eight(eight, color, simd);
+    }
+}
+
+#[inline(always)]
+fn paint_eight<S: Simd>(pixels: &mut [Color; 8], color: Color, simd: S) {
+    let under = u32x8::load_array(simd, bytemuck::cast(*pixels));
+    if under.simd_lt(OPAQUE_BITS).any_true() {
+        return paint_over_any(pixels, color);
+    }
+    let source: u16x16<S> = u32x8::splat(simd, bytemuck::cast(color)).bitcast();
+    let (under, alpha) = (under.bitcast::<u16x16<S>>(), u16::from(color.alpha()));
+    // Every other channel at a time, as in `over_opaque`.
+    let low = (source & 255) * alpha + 128 + (under & 255) * (255 - alpha);
+    let high = (source >> 8) * alpha + 128 + (under >> 8) * (255 - alpha);
+    let mixed = ((low + (low >> 8)) >> 8) | ((high + (high >> 8)) & 0xff00);
+    *pixels = bytemuck::cast((mixed.bitcast::<u32x8<S>>() | OPAQUE_BITS).to_array());
+}
+
+#[cold]
+fn paint_over_any(pixels: &mut [Color], color: Color) {
+    pixels.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
 }
 
 #[inline]
@@ -28,7 +84,7 @@ pub(crate) fn paint_pixel(pixel: &mut Color, color: Color) {
     };
 }
 
-const OPAQUE_BITS: u32 = 0xff00_0000;
+pub(super) const OPAQUE_BITS: u32 = 0xff00_0000;
 
 /// Alpha in the top byte, and red in the lowest.
 #[inline]
@@ -36,7 +92,7 @@ fn bits(color: Color) -> u32 {
     u32::from_le_bytes(color.channels())
 }
 
-/// `Color::over` with no division, two channels at a time. Loops of it vectorise.
+/// `Color::over` with no division, two channels at a time.
 #[inline]
 fn over_opaque(color: Color, below: Color) -> Color {
     const PAIR: u32 = 0x00ff_00ff;

@@ -4,12 +4,13 @@ mod band;
 pub(super) mod blend;
 mod mask;
 mod scratch;
+mod spans;
 mod weights;
 
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::halt::Halt;
-use crate::raster::{Coverage, Observer, Sink};
+use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Shape, Stopped};
 use blend::WHOLE;
 use scratch::Buffered;
@@ -34,6 +35,8 @@ pub(super) struct Painter<'a> {
     overdraw: Buffered<'a>,
     /// Whether the shape has an outline colour and an inside colour, as 0 or 1.
     has_color: [u16; 2],
+    /// Whether a whole pixel in the window is simply painted, unless a mask has it.
+    is_plain: bool,
     halt: &'a Halt,
 }
 
@@ -60,13 +63,58 @@ impl<'a> Painter<'a> {
         let window = band.window().intersection(clip.window());
         let colors = [shape.color, shape.fill].map(|color| color.unwrap_or(Color::TRANSPARENT));
         let has_color = [shape.color, shape.fill].map(|color| u16::from(color.is_some()));
+        let is_plain = !clip.is_slanted()
+            && matches!(
+                (&overdraw, &audience),
+                (Overdraw::Harmless | Overdraw::FirstWins(_), Audience::Nobody)
+            );
         let target = Target { band, clip, window, colors, audience, reached: false };
-        Self { target, overdraw, has_color, halt }
+        Self { target, overdraw, has_color, is_plain, halt }
     }
 
     /// The whole canvas, whatever the clip.
     pub fn band(&mut self) -> &mut Band<'a> {
         &mut self.target.band
+    }
+
+    /// `Sink::cover`, without its short cut.
+    #[inline(never)]
+    fn cover_anyhow(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
+        let target = &mut self.target;
+        let parts = [
+            u16::from(coverage.outline) * self.has_color[0],
+            u16::from(coverage.inside) * self.has_color[1],
+        ];
+        if first > last || parts == [0, 0] {
+            return;
+        }
+        if let Audience::Observer(observer) = &mut target.audience {
+            observer.plotted(y, first, last);
+        }
+        if let Overdraw::Soft(weights) = &mut self.overdraw {
+            for (dy, spread) in [(-1, 1), (-1, 0), (0, 1), (0, 0), (1, 1), (1, 0)] {
+                let weight = SOFT_BRUSH[(dy * dy + spread) as usize];
+                if let Some((first, last)) = target.visible(y + dy, first - spread, last + spread) {
+                    weights.raise(y + dy, first, last, parts.map(|part| part * weight));
+                }
+            }
+            return;
+        }
+        let Some((first, last)) = target.visible(y, first, last) else { return };
+        let coverages = parts.map(|part| part * (WHOLE / 255));
+        match &mut self.overdraw {
+            Overdraw::Harmless => target.paint(y, first, last, coverages),
+            Overdraw::Replace => {
+                let color = target.colors[0];
+                target.take(y, first, last).fill(color);
+            }
+            Overdraw::FirstWins(mask) => {
+                mask.claim(y, first, last, |first, last| target.paint(y, first, last, coverages));
+            }
+            Overdraw::LargestWins(weights) | Overdraw::Soft(weights) => {
+                weights.raise(y, first, last, coverages);
+            }
+        }
     }
 
     /// Paints what was held back, and says whether any pixel was painted.
@@ -133,11 +181,7 @@ impl Sink for Painter<'_> {
     fn plot(&mut self, Pixel { x, y }: Pixel) {
         let target = &mut self.target;
         let color = target.colors[0];
-        let is_plain = matches!(
-            (&self.overdraw, &target.audience),
-            (Overdraw::Harmless | Overdraw::FirstWins(_), Audience::Nobody)
-        );
-        if !is_plain || self.has_color[0] == 0 || target.clip.is_slanted() {
+        if !self.is_plain || self.has_color[0] == 0 {
             return self.span(y, x, x);
         }
         if !target.window.contains(Pixel::new(x, y)) {
@@ -152,41 +196,38 @@ impl Sink for Painter<'_> {
         blend::paint_pixel(target.band.pixel(x, y), color);
     }
 
+    #[inline]
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
-        let target = &mut self.target;
-        let parts = [
-            u16::from(coverage.outline) * self.has_color[0],
-            u16::from(coverage.inside) * self.has_color[1],
-        ];
-        if first > last || parts == [0, 0] {
-            return;
+        let (target, part) = (&mut self.target, usize::from(coverage.inside == 255));
+        let is_whole = coverage.outline == 255 || coverage.inside == 255;
+        if !(self.is_plain && is_whole && self.has_color[part] > 0) {
+            return self.cover_anyhow(y, first, last, coverage);
         }
-        if let Audience::Observer(observer) = &mut target.audience {
-            observer.plotted(y, first, last);
+        let PixelRect { min, max } = target.window;
+        let (first, last, color) = (first.max(min.x), last.min(max.x), target.colors[part]);
+        if first <= last && min.y <= y && y <= max.y {
+            target.reached = true;
+            let mut paint = |first, last| blend::paint(target.band.run(y, first, last), color);
+            match &mut self.overdraw {
+                Overdraw::FirstWins(mask) => mask.claim(y, first, last, paint),
+                Overdraw::Harmless
+                | Overdraw::Replace
+                | Overdraw::LargestWins(_)
+                | Overdraw::Soft(_) => paint(first, last),
+            }
         }
-        if let Overdraw::Soft(weights) = &mut self.overdraw {
-            for (dy, spread) in [(-1, 1), (-1, 0), (0, 1), (0, 0), (1, 1), (1, 0)] {
-                let weight = SOFT_BRUSH[(dy * dy + spread) as usize];
-                if let Some((first, last)) = target.visible(y + dy, first - spread, last + spread) {
-                    weights.raise(y + dy, first, last, parts.map(|part| part * weight));
-                }
-            }
-            return;
+    }
+
+    fn cover_all(&mut self, spans: &[CoveredSpan]) {
+        let Target { band, colors, reached, .. } = &mut self.target;
+        if self.is_plain && matches!(self.overdraw, Overdraw::Harmless) {
+            let [outline, inside] = self.has_color.map(|has| has > 0);
+            let shows = |it: &Coverage| (outline && it.outline > 0) || (inside && it.inside > 0);
+            *reached = *reached || spans.iter().flat_map(|span| &span.coverages).any(shows);
+            return spans::paint(band, spans, *colors);
         }
-        let Some((first, last)) = target.visible(y, first, last) else { return };
-        let coverages = parts.map(|part| part * (WHOLE / 255));
-        match &mut self.overdraw {
-            Overdraw::Harmless => target.paint(y, first, last, coverages),
-            Overdraw::Replace => {
-                let color = target.colors[0];
-                target.take(y, first, last).fill(color);
-            }
-            Overdraw::FirstWins(mask) => {
-                mask.claim(y, first, last, |first, last| target.paint(y, first, last, coverages));
-            }
-            Overdraw::LargestWins(weights) | Overdraw::Soft(weights) => {
-                weights.raise(y, first, last, coverages);
-            }
+        for span in CoveredSpan::evened(spans) {
+            self.cover(span.y, span.first, span.last, span.coverages[0]);
         }
     }
 

@@ -74,6 +74,20 @@ impl Geometry {
         }
     }
 
+    /// Roughly how many points, characters or pieces it is made of.
+    pub fn parts(&self) -> usize {
+        match self {
+            Self::Clear | Self::Point(_) | Self::Fill(_) => 1,
+            Self::Line { .. } | Self::Rect { .. } | Self::Oval(_) => 4,
+            Self::Polyline { points, .. }
+            | Self::Polygon { points, .. }
+            | Self::Bezier { points, .. }
+            | Self::BSpline { points, .. } => points.len(),
+            Self::Text(text) => text.text.len(),
+            Self::Fractal(FractalCurve { depth, .. }) | Self::Gasket { depth, .. } => 1 << depth,
+        }
+    }
+
     /// Whether the script named a one-pixel algorithm for the outline.
     #[inline]
     pub fn names_a_method(&self) -> bool {

@@ -9,6 +9,7 @@ mod surface;
 use std::sync::Arc;
 
 use crate::base::color::Color;
+use crate::base::geometry::Point;
 use crate::base::span::Span;
 
 pub(crate) use crate::base::geometry::Radius;
@@ -35,4 +36,15 @@ pub(crate) struct Shape {
     pub fill: Option<Color>,
     /// Shared, since most shapes have the style of the one before.
     pub style: Arc<Style>,
+}
+
+impl Shape {
+    /// Roughly the memory that this shape holds and does not share with `other`.
+    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+        let style = match other {
+            Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
+            _ => size_of::<Style>() + self.style.clip.bytes_beyond(other.map(|it| &it.style.clip)),
+        };
+        size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style
+    }
 }

@@ -8,12 +8,13 @@ use proptest::prelude::*;
 
 use super::recorder::Log;
 use super::shapes::{
-    any_axis_aligned_clip, any_geometry, any_placement, any_primitive, any_spec, oval, seeded,
-    shape,
+    any_axis_aligned_clip, any_geometry, any_placement, any_primitive, any_shape, any_spec, oval,
+    seeded, shape,
 };
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point};
 use crate::base::halt::Halt;
+use crate::base::simd;
 
 use crate::render::shape::{
     Antialias, CanvasSpec, Dash, FractalCurve, FractalKind, Geometry, Knots, OvalMethod, Part,
@@ -86,6 +87,22 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn the_width_of_vectors_changes_no_pixel(spec in any_spec(), shapes in vec(any_shape(), 1..5), clear: bool) {
+        let spec = CanvasSpec { background: if clear { Color::TRANSPARENT } else { Color::WHITE }, ..spec };
+        let mut watched = opened(spec);
+        shapes.iter().for_each(|shape| watched.paint_watched(shape, &mut |_, _, _| {}).unwrap());
+        simd::at_every_level(|| {
+            let mut drawn = opened(spec);
+            shapes.iter().for_each(|shape| drawn.draw(shape.clone()).unwrap());
+            assert!(drawn.picture() == watched.picture());
+        });
+    }
+}
+
 fn huge_shapes() -> Vec<Geometry> {
     let (from, to) = (Point::new(-1e9, -1e9), Point::new(1e9, 1e9));
     let oval = |radius| Geometry::Oval(oval(radius, Part::Whole, OvalMethod::Midpoint));
@@ -123,6 +140,7 @@ fn a_halt_names_the_statement_being_painted() {
         let shape = shape(geometry, Some(Color::BLACK), None, Style::default());
         let mut canvas = opened(CanvasSpec::default());
         canvas.halt.cancel();
-        assert_eq!(canvas.draw(shape.clone()), Err(Stopped::Halted(shape.span)));
+        let painted = canvas.draw(shape.clone()).and_then(|()| canvas.finish());
+        assert_eq!(painted, Err(Stopped::Halted(shape.span)));
     }
 }

@@ -91,6 +91,28 @@ fn dashes_count_the_pixels_of_a_circle() {
     }
 }
 
+#[test]
+fn a_sector_filled_by_rows_is_the_polygon_of_its_pixels() {
+    let circles = (1..60).map(|quarters| Radius::Circle(f64::from(quarters) / 4.0 + 0.25));
+    let radii = [1.0, 2.0, 3.0, 5.0, 8.0, 14.0, 40.0];
+    let ellipses = radii.into_iter().flat_map(|a| radii.map(|b| Radius::Ellipse(a, b)));
+    for (radius, turn) in circles.chain(ellipses).flat_map(|it| (0..24).map(move |turn| (it, turn)))
+    {
+        let from = f64::from(turn * 15 + turn % 2 * 4);
+        let sweep = Sweep {
+            from,
+            to: from + [0.0, 3.0, 90.0, 170.0, 180.0, 271.0, 359.0][turn as usize % 7],
+        };
+        let sector = HairlineOval::new(
+            &oval(radius, Part::Sector(sweep), Midpoint),
+            &Transform::IDENTITY,
+            Snap::Round,
+        );
+        let by_rows = fast(ALL, |sink| sector.fill(sink));
+        assert_eq!(by_rows, textbook(ALL, |sink| sector.fill(sink)), "{radius:?} {sweep:?}");
+    }
+}
+
 fn any_sweep() -> impl Strategy<Value = Sweep> {
     let angle = || prop_oneof![(-8..16).prop_map(|k| f64::from(k) * 45.0), -360.0..720.0];
     let close = (angle(), 0.0..3.0).prop_map(|(from, extent)| (from, from + extent));

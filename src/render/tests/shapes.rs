@@ -10,9 +10,9 @@ use proptest::test_runner::RngSeed;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
 use crate::render::shape::{
-    BezierMethod, CanvasSpec, Clip, Connectivity, Direction, FillMethod, FillRule, FractalCurve,
-    FractalKind, Geometry, Knots, LineMethod as L, Origin, Oval, OvalMethod as O, Part, Radius,
-    SeedFill, Shape, Style, Sweep,
+    Align, Antialias, BezierMethod, CanvasSpec, Cap, Clip, Connectivity, Dash, Direction,
+    FillMethod, FillRule, Font, FractalCurve, FractalKind, Geometry, Join, Knots, LineMethod as L,
+    Origin, Oval, OvalMethod as O, Part, Radius, SeedFill, Shape, Style, Sweep, Text,
 };
 
 pub(crate) const LINE_METHODS: [L; 5] = [L::Bresenham, L::Midpoint, L::Dda, L::Direct, L::Wu];
@@ -133,7 +133,42 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
     (transform, any_snap(), any_direction()).prop_map(style)
 }
 
-/// A shape that a batch takes.
+/// Any geometry, with any pen and colours.
+pub(crate) fn any_shape() -> impl Strategy<Value = Shape> {
+    let text = (any_point(), "[gjÅÉÇ_|(}@W\n]{1,4}");
+    let text = text.prop_map(|(at, text)| Geometry::Text(Text { at, text, align: Align::Center }));
+    let pen = (
+        select(vec![0.2, 1.0, 1.0, 2.0, 7.5]),
+        select(vec![Cap::Butt, Cap::Round, Cap::Square]),
+        select(vec![Join::Miter, Join::Round, Join::Bevel]),
+        select(vec![Dash::Solid, Dash::Solid, Dash::Dashed]),
+        select(vec![Antialias::Off, Antialias::Off, Antialias::On, Antialias::Soft]),
+        (select(vec![Font::Bitmap, Font::Stroke, Font::Starburst]), 5.0..150.0),
+    );
+    let style = (any_placement(), any_axis_aligned_clip(), pen).prop_map(
+        |(style, clip, (width, cap, join, dash, antialias, (font, size)))| Style {
+            clip,
+            width,
+            cap,
+            join,
+            dash,
+            antialias,
+            font,
+            size,
+            ..style
+        },
+    );
+    let color = |red| {
+        prop::option::weighted(
+            0.7,
+            select(vec![255, 100]).prop_map(move |a| Color::rgba(red, 90, 7, a)),
+        )
+    };
+    (prop_oneof![6 => any_geometry(), 1 => text], color(0), color(200), style)
+        .prop_map(|(geometry, color, fill, style)| shape(geometry, color, fill, style))
+}
+
+/// A shape that a batch takes as a primitive.
 pub(crate) fn any_primitive(opaque: bool) -> impl Strategy<Value = Shape> {
     let rule = FillRule::EvenOdd;
     let geometry = prop_oneof![

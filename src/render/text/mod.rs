@@ -10,7 +10,7 @@ use std::collections::HashSet;
 use super::area::Path;
 use super::outline::Placement;
 use super::shape::{CanvasSpec, Font, Style, Text};
-use crate::base::geometry::Point;
+use crate::base::geometry::{Bounds, Point};
 use crate::raster::Sink;
 use layout::TextLayout;
 use strokes::PenFont;
@@ -21,6 +21,11 @@ pub(super) fn draw(text: &Text, style: &Style, spec: &CanvasSpec, sink: &mut dyn
         Some(font) => strokes::draw(font, &layout, sink),
         None => bitmap::draw(&layout, sink),
     }
+}
+
+/// Holds all the characters, but for the width of the pen.
+pub(super) fn bounds(text: &Text, style: &Style, spec: &CanvasSpec) -> Bounds {
+    TextLayout::new(text, style, spec, Placement::ideal(style)).bounds()
 }
 
 /// Sends a text's strokes along a path. Bitmap text has none, and gives its place instead.

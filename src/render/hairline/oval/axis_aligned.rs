@@ -1,5 +1,7 @@
 //! A circle or an axis-aligned ellipse, whole or in part, by any method.
 
+use std::cell::OnceCell;
+
 use super::Ends;
 use super::wedge::{Stretch, Wedge};
 use crate::base::geometry::{Pixel, Radius, Snap};
@@ -8,13 +10,14 @@ use crate::raster::{Mirror, Sink, ellipse};
 use crate::render::fast::circle::Octant;
 use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::perimeter::Perimeter;
+use crate::render::fast::sector;
 use crate::render::hairline::dash::Dashes;
+use crate::render::hairline::sinks::Sieve;
 use crate::render::shape::OvalMethod;
 
 /// Up to this many pixels, taking every step costs less than finding out which are visible.
 const SHORT_PERIMETER: i64 = 4096;
 
-#[derive(Clone, Copy, Debug)]
 pub(crate) struct AxisAligned {
     pub(super) center: Pixel,
     /// An ellipse's radii are whole, as is a circle's by `Bresenham`.
@@ -27,6 +30,8 @@ pub(crate) struct AxisAligned {
     pub(super) wedge: Option<Wedge>,
     /// Whether a reflection makes the path run against the angle.
     pub(super) backwards: bool,
+    /// The outline's pixels, and those of the arc among them, once they are needed.
+    pub(super) pixels: OnceCell<(Perimeter, Stretch)>,
 }
 
 /// The midpoint outline of the same size, along which every method's dashes are measured.
@@ -52,6 +57,13 @@ impl MidpointOutline {
             (true, false) => self.lap() / 2 - steps,
             (true, true) => self.lap() / 2 + steps,
             (false, true) => self.lap() - steps,
+        }
+    }
+
+    fn outline(&self, center: Pixel, sink: &mut impl Sink) {
+        match self {
+            Self::Circle(octant) => octant.outline(center, sink),
+            Self::Ellipse(quadrant) => quadrant.outline(center, sink),
         }
     }
 
@@ -106,32 +118,51 @@ impl AxisAligned {
         }
     }
 
-    fn stretch_of(&self, perimeter: &Perimeter) -> Stretch {
-        let whole = Stretch { numbers: (0, perimeter.count()), only: None };
-        self.wedge.map_or(whole, |wedge| wedge.stretch_of(perimeter))
+    fn pixels(&self) -> &(Perimeter, Stretch) {
+        self.pixels.get_or_init(|| {
+            let perimeter = self.perimeter();
+            let whole = Stretch { numbers: (0, perimeter.count()), only: None };
+            let stretch = self.wedge.map_or(whole, |wedge| wedge.stretch_of(&perimeter));
+            (perimeter, stretch)
+        })
     }
 
-    /// The midpoint outline, if the outline is exactly that.
-    pub(super) fn as_midpoint(&self) -> Option<MidpointOutline> {
+    /// The midpoint outline, if the outline is all or part of exactly that.
+    fn as_midpoint(&self) -> Option<&MidpointOutline> {
         match self.method {
-            OvalMethod::Midpoint | OvalMethod::Bresenham => {
-                self.wedge.is_none().then_some(self.midpoint)
-            }
+            OvalMethod::Midpoint | OvalMethod::Bresenham => Some(&self.midpoint),
             OvalMethod::Dda | OvalMethod::Polynomial | OvalMethod::Trigonometric => None,
         }
     }
 
+    /// Fills it row by row, and says so, if it needs no list of vertices.
+    pub(super) fn fill_by_rows(&self, sink: &mut impl Sink) -> bool {
+        let (center, Some(midpoint)) = (self.center, self.as_midpoint()) else { return false };
+        let arc = || (&self.pixels().0, self.pixels().1.numbers);
+        let hub = Pixel::default();
+        match (midpoint, self.wedge) {
+            (MidpointOutline::Circle(octant), None) => octant.disc(center, sink),
+            (MidpointOutline::Ellipse(quadrant), None) => quadrant.disc(center, sink),
+            _ if sink.observer().is_some() => return false,
+            (MidpointOutline::Circle(it), _) => {
+                sector::fill(arc(), |y| it.crossing(y), hub, center, sink)
+            }
+            (MidpointOutline::Ellipse(it), _) => {
+                sector::fill(arc(), |y| it.crossing(y), hub, center, sink)
+            }
+        }
+        true
+    }
+
     pub(super) fn draw(&self, dashes: Option<&Dashes>, mut sink: &mut dyn Sink) -> Option<Ends> {
         let (center, observed) = (self.center, sink.observer().is_some());
-        if let (Some(midpoint), None, false) = (self.as_midpoint(), dashes, observed) {
-            match midpoint {
-                MidpointOutline::Circle(octant) => octant.outline(center, &mut sink),
-                MidpointOutline::Ellipse(quadrant) => quadrant.outline(center, &mut sink),
-            }
+        let keeps_all = self.wedge.is_none() && dashes.is_none();
+        let midpoint = self.as_midpoint().filter(|_| !observed);
+        if let Some(midpoint) = midpoint.filter(|_| keeps_all) {
+            midpoint.outline(center, &mut sink);
             return None;
         }
-        let perimeter = self.perimeter();
-        let Stretch { numbers, only } = self.stretch_of(&perimeter);
+        let &(ref perimeter, Stretch { numbers, only }) = self.pixels();
         let mut ends = [numbers.0, numbers.1].map(|number| perimeter.at(number));
         if self.backwards {
             ends.reverse();
@@ -145,8 +176,12 @@ impl AxisAligned {
                 && dashes.is_none_or(|dashes| dashes.shows(position(offset)))
         };
 
-        if observed || perimeter.count() <= SHORT_PERIMETER {
-            let keeps_all = self.wedge.is_none() && dashes.is_none();
+        if let Some(midpoint) = midpoint {
+            midpoint.outline(
+                center,
+                &mut Sieve { sink, keeps: |pixel: Pixel| keeps(pixel.minus(center)) },
+            );
+        } else if observed || perimeter.count() <= SHORT_PERIMETER {
             self.draw_plainly(&Mirror { center, keeps: (!keeps_all).then_some(&keeps) }, &mut sink);
         } else {
             perimeter.walk((0, perimeter.count()), center, sink, &mut |pixel, sink| {
@@ -161,9 +196,8 @@ impl AxisAligned {
 
     /// The outline as a polygon that is exact within the sink's window.
     pub(super) fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
-        let (perimeter, mut vertices) = (self.perimeter(), Vec::new());
-        let numbers = self.stretch_of(&perimeter).numbers;
-        perimeter.walk(numbers, self.center, sink, &mut |pixel, _| vertices.push(pixel));
+        let ((perimeter, stretch), mut vertices) = (self.pixels(), Vec::new());
+        perimeter.walk(stretch.numbers, self.center, sink, &mut |pixel, _| vertices.push(pixel));
         vertices
     }
 }

@@ -27,6 +27,7 @@ pub(crate) struct HairlineOval {
     pub overruled_by: Option<&'static str>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
 enum Form {
     AxisAligned(AxisAligned),
     Parametric(Parametric),
@@ -93,7 +94,17 @@ impl HairlineOval {
             let (start, end) = if backwards { (to, from) } else { (from, to) };
             Wedge { radii, start, end, extent: sweep.extent() }
         });
-        let oval = AxisAligned { center, radius, method, step, snap, midpoint, wedge, backwards };
+        let oval = AxisAligned {
+            center,
+            radius,
+            method,
+            step,
+            snap,
+            midpoint,
+            wedge,
+            backwards,
+            pixels: Default::default(),
+        };
         placed(Form::AxisAligned(oval), is_overruled.then_some("the transform"))
     }
 
@@ -120,13 +131,8 @@ impl HairlineOval {
     /// closed through the centre.
     pub fn fill(&self, sink: &mut impl Sink) {
         let (mut vertices, is_partial) = match &self.form {
-            Form::AxisAligned(oval) => match oval.as_midpoint() {
-                Some(MidpointOutline::Circle(octant)) => return octant.disc(self.center, sink),
-                Some(MidpointOutline::Ellipse(quadrant)) => {
-                    return quadrant.disc(self.center, sink);
-                }
-                None => (oval.vertices(sink), oval.wedge.is_some()),
-            },
+            Form::AxisAligned(oval) if oval.fill_by_rows(sink) => return,
+            Form::AxisAligned(oval) => (oval.vertices(sink), oval.wedge.is_some()),
             Form::Parametric(parametric) => (parametric.vertices(sink), parametric.sweep.is_some()),
         };
         if is_partial || vertices.is_empty() {

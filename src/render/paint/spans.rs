@@ -1,0 +1,129 @@
+//! Paints the spans of an area in plain colours, with the pixels at each edge blended all at once.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, u16x8, u32x4, u32x16, u64x2};
+
+use super::Band;
+use super::blend::{self, OPAQUE_BITS, WHOLE};
+use crate::base::color::Color;
+use crate::base::simd::vectorised;
+use crate::raster::{Coverage, CoveredSpan};
+
+/// The spans lie within the band. `colors` are the outline's and the inside's.
+pub(super) fn paint(band: &mut Band<'_>, spans: &[CoveredSpan], colors: [Color; 2]) {
+    vectorised!(simd => {
+        let (mut band, mixer) = (band.reborrow(), Mixer::new(colors, simd));
+        for span in spans {
+            mixer.paint(band.onwards(span.first, span.y), (span.last - span.first + 1) as usize, span.coverages);
+        }
+    });
+}
+
+/// Holds four pixels as their reds, then their greens, blues and alphas.
+struct Mixer<S: Simd> {
+    colors: [Color; 2],
+    /// Of each colour, as if it were opaque.
+    channels: [f32x16<S>; 2],
+    shifts: u32x16<S>,
+}
+
+impl<S: Simd> Mixer<S> {
+    #[inline(always)]
+    fn new(colors: [Color; 2], simd: S) -> Self {
+        let shifts =
+            u32x16::load_array(simd, [0, 0, 0, 0, 8, 8, 8, 8, 16, 16, 16, 16, 24, 24, 24, 24]);
+        let mut channels = [f32x16::splat(simd, 0.0); 2];
+        for (channels, color) in channels.iter_mut().zip(colors) {
+            let bits = u32x16::splat(simd, bytemuck::cast::<_, u32>(color) | OPAQUE_BITS);
+            *channels = ((bits >> shifts) & 255).cast_signed().to_float();
+        }
+        Self { colors, channels, shifts }
+    }
+
+    /// Paints the first `count` of `pixels`.
+    #[inline(always)]
+    fn paint(&self, pixels: &mut [Color], count: usize, coverages: [Coverage; 4]) {
+        let rest = coverages[3];
+        let (mut done, mut coverages) = (0, bytemuck::cast::<_, u64>(coverages).to_le());
+        let evenly = (coverages >> 48) * 0x0001_0001_0001_0001;
+        let is_whole = rest.outline == 255 || rest.inside == 255;
+        while done < count && !(is_whole && coverages == evenly) {
+            let within = u64::MAX >> (16 * (done + 4).saturating_sub(count));
+            self.paint_four(&mut pixels[done..], coverages & within);
+            (done, coverages) = (done + 4, evenly);
+        }
+        if done < count {
+            let (pixels, color) =
+                (&mut pixels[done..count], self.colors[usize::from(rest.inside == 255)]);
+            match color.is_opaque() {
+                true => blend::fill(pixels, color),
+                false => blend::paint_translucent(pixels, color, self.shifts.simd),
+            }
+        }
+    }
+
+    /// `blend::paint_covered` for four pixels, whose coverages are the bytes of a number. Over
+    /// opaque pixels every sum is a whole number below 2²⁴, so single precision is exact.
+    #[inline(always)]
+    fn paint_four(&self, pixels: &mut [Color], coverages: u64) {
+        const OPAQUE: f32 = 255.0 * 255.0;
+        let simd = self.shifts.simd;
+        let Some(four) = pixels.first_chunk_mut::<4>() else {
+            return paint_slowly(pixels, coverages, self.colors);
+        };
+        let under = u32x4::load_array(simd, bytemuck::cast(*four));
+        if under.simd_lt(OPAQUE_BITS).any_true() {
+            return paint_slowly(four, coverages, self.colors);
+        }
+        let under: f32x16<S> =
+            ((u32x16::block_splat(under) >> self.shifts) & 255).cast_signed().to_float();
+        let (coverages, _) = u64x2::splat(simd, coverages).bitcast::<u16x8<S>>().widen();
+        let coverages = u32x16::block_splat(coverages).cast_signed();
+        let outline = (coverages & 255).to_float::<f32x16<S>>() * f32::from(self.colors[0].alpha());
+        let inside = (coverages >> 8).to_float::<f32x16<S>>() * f32::from(self.colors[1].alpha());
+        let sum = (self.channels[0] * outline + self.channels[1] * inside + (OPAQUE - 1.0) / 2.0)
+            + under * (-(outline + inside) + OPAQUE);
+        let (low, high) =
+            ((sum / OPAQUE).to_int::<i32x16<S>>().cast_unsigned() << self.shifts).split();
+        let (low, high) = (low | high).split();
+        *four = bytemuck::cast((low | high).to_array());
+    }
+}
+
+#[cold]
+fn paint_slowly(pixels: &mut [Color], coverages: u64, colors: [Color; 2]) {
+    for (pixel, parts) in pixels.chunks_mut(1).zip(coverages.to_le_bytes().chunks(2)) {
+        blend::paint_covered(
+            pixel,
+            [0, 1].map(|i| (colors[i], u16::from(parts[i]) * (WHOLE / 255))),
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::simd::at_every_level;
+
+    #[test]
+    fn four_pixels_at_once_are_blended_as_one_at_a_time() {
+        let mut seed = 1965_u64;
+        let mut random = || {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (seed >> 32) as u32
+        };
+        at_every_level(|| {
+            for _ in 0..20_000 {
+                let colors: [Color; 2] =
+                    bytemuck::cast([random(), random() | (random() & OPAQUE_BITS)]);
+                let parts = [0; 4].map(|_| (random() as u8, random() as u8));
+                let coverages = bytemuck::cast(parts.map(|(a, b)| [a.min(b), a.abs_diff(b)]));
+                let mut slowly: [Color; 4] = bytemuck::cast([0; 4].map(|_| random() | OPAQUE_BITS));
+                let mut at_once = slowly;
+                paint_slowly(&mut slowly, coverages, colors);
+                vectorised!(simd => Mixer::new(colors, simd).paint_four(&mut at_once, coverages));
+                assert_eq!(at_once, slowly);
+            }
+        });
+    }
+}
