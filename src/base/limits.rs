@@ -2,12 +2,15 @@
 
 use std::time::Duration;
 
+/// With the files that it uses.
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
 /// Of each file that a script reads, and of them all.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
 pub(crate) const ALL_FILE_BYTES: usize = 256 << 20;
 /// That one script reads.
 pub(crate) const FILES: usize = 1000;
+/// That one script uses, directly or not.
+pub(crate) const USED_FILES: usize = 100;
 /// Of blocks, brackets, operators, lists and records.
 pub(crate) const NESTING: usize = 200;
 /// Deep enough for a student's own recursive flood fill.

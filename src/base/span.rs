@@ -15,6 +15,15 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    pub fn of(range: Range<usize>) -> Self {
+        Self::new(range.start, range.end)
+    }
+
+    /// The same part of a text that starts at this offset.
+    pub fn moved(self, start: usize) -> Self {
+        Self::new(self.range().start + start, self.range().end + start)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

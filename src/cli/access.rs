@@ -1,11 +1,12 @@
 //! `--root` and `--no-files`: which files a script may read.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use crate::lang::files::{Files, Folder, Forbidden};
+use crate::lang::files::{Folder, Refusal};
 use crate::lang::source::Source;
 
 #[derive(clap::Args, Clone)]
@@ -23,24 +24,21 @@ impl Access {
 
     /// Gives a script its files. `file` is where it came from.
     pub fn grant(&self, source: Source, file: Option<&Path>) -> Source {
-        self.grant_through(source, file, |folder| Arc::new(folder))
-    }
-
-    pub fn grant_through(
-        &self,
-        source: Source,
-        file: Option<&Path>,
-        wrap: impl FnOnce(Folder) -> Arc<dyn Files>,
-    ) -> Source {
         if self.no_files {
-            return source.with_files(Arc::new(Forbidden), "");
+            let hint = "`--no-files` forbids them, and so does `scan mark` for a submission";
+            return source.with_supply(Err(Refusal::new("this script may read no files", hint)));
         }
         let own = || Folder::new(file?.parent()?).ok();
         let Some(folder) = self.root.clone().or_else(own) else { return source };
         // The names in a script from elsewhere start at the root.
         let path = file.and_then(|file| folder.path_of(file)).unwrap_or_default();
-        source.with_files(wrap(folder), &path)
+        source.with_files(Arc::new(folder), &path)
     }
+}
+
+/// The files that a script has read so far, with every link followed.
+pub(super) fn files_read(script: &Source) -> HashSet<PathBuf> {
+    script.store().names().iter().filter_map(|name| Path::new(name).canonicalize().ok()).collect()
 }
 
 fn folder(path: PathBuf) -> Result<Folder, &'static str> {

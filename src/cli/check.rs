@@ -85,7 +85,8 @@ fn check(
 
 fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let mut object = place(source, diagnostic.span());
-    object["file"] = source.name().into();
+    let (file, _) = source.locate(diagnostic.range().unwrap_or_default().start);
+    object["file"] = file.name().into();
     object["severity"] = if diagnostic.is_error() { "error" } else { "warning" }.into();
     object["message"] = diagnostic.message().into();
     object["label"] = diagnostic.labels().first().map(|label| label.text.as_str()).into();

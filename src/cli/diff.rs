@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, FromArgMatches};
 
+use super::access::files_read;
 use super::compare::findings::Findings;
 use super::compare::subject::Subject;
 use super::compare::{self, Rules, Side};
@@ -139,6 +140,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let panels = destination.as_ref().map(|_| names);
     let rules = Rules { by_shape: args.shape, ties_of: &[0, 1], accepts_ties: args.ties, panels };
     let mut findings = compare::compare(&mut sides, rules)?;
+    if let Some(destination) = &destination {
+        scripts.iter().try_for_each(|script| destination.spare(&files_read(script.source())))?;
+    }
     let alike =
         |names| side_by_side(sides.each_ref().map(Side::picture), names, (0, 0), &|_| false);
     let panels = findings.panels.take().map(Ok).or_else(|| panels.map(alike)).transpose()?;

@@ -1,6 +1,7 @@
 //! `scan lsp`.
 
 use super::Failure;
+use super::access::Access;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,10 +16,12 @@ pub(super) struct Args {
     /// Ignored, since the server ends when its input does; some editors pass this
     #[arg(long = "clientProcessId", value_name = "PID")]
     client_process_id: Option<String>,
+    #[command(flatten)]
+    access: Access,
 }
 
 #[cfg(feature = "lsp")]
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
+pub(super) fn run(Args { access, .. }: Args) -> Result<(), Failure> {
     use std::io::{self, IsTerminal};
 
     use super::console;
@@ -29,7 +32,9 @@ pub(super) fn run(_args: Args) -> Result<(), Failure> {
             "this server is for an editor to start, and is waiting for one; Ctrl-C ends it";
         console::write_stderr(&console::note(remark));
     }
-    match serve().map_err(|error| Failure::writing_stdout(&error))? {
+    match serve(Box::new(move |source, file| access.grant(source, file)))
+        .map_err(|error| Failure::writing_stdout(&error))?
+    {
         Ending::AfterShutdown => Ok(()),
         Ending::Abrupt => Err(Failure::Shown(1)),
     }

@@ -173,7 +173,19 @@ fn example_with(clause: &Parameter, choice: Option<&str>) -> String {
 mod tests {
     use super::*;
     use crate::editor::format::format;
-    use crate::{RenderOptions, Script, Source};
+    use crate::{FileError, Files, RenderOptions, Script, Source};
+
+    /// The files that the examples name.
+    struct Samples;
+
+    impl Files for Samples {
+        fn read(&self, path: &str, _: usize) -> Result<Vec<u8>, FileError> {
+            match path {
+                "lines.scan" => Ok(b"def plot(x, y) { point (x, y) }".into()),
+                _ => Err(FileError::NotFound),
+            }
+        }
+    }
 
     #[test]
     fn every_example_is_formatted_shows_its_word_and_runs() {
@@ -182,6 +194,7 @@ mod tests {
             assert!(example.contains(topic.name()), "`{example}` lacks `{}`", topic.name());
 
             let (source, mut printed) = (Source::new(topic.name(), &example), Vec::new());
+            let source = source.with_files(std::sync::Arc::new(Samples), "");
             let script = Script::compile(source.clone()).unwrap_or_else(|it| panic!("{it}"));
             let frame = script.render(&RenderOptions::default(), |it| printed.push(it.to_owned()));
             let frame = frame.unwrap_or_else(|report| panic!("{report}"));

@@ -39,13 +39,13 @@ impl Source {
         }
     }
 
-    /// Present if the file was not Unicode.
-    pub(crate) fn decoding_warning(&self) -> Option<Diagnostic> {
-        let first = self.guessed()?;
-        let warning =
+    /// One for each file that was not Unicode.
+    pub(crate) fn decoding_warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.files().filter_map(|(file, start)| Some(file.guessed()?.moved(start))).map(|first| {
             Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
-                .at(first, format!("read as `{}`", self.slice(first)));
-        Some(warning.with_hint("save it as UTF-8, so that every letter is read as you meant it"))
+                .at(first, format!("read as `{}`", self.slice(first)))
+                .with_hint("save it as UTF-8, so that every letter is read as you meant it")
+        })
     }
 }
 

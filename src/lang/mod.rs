@@ -4,6 +4,7 @@ mod decode;
 pub(crate) mod diagnostic;
 pub(crate) mod eval;
 pub(crate) mod files;
+mod link;
 pub(crate) mod options;
 pub(crate) mod script;
 pub(crate) mod source;

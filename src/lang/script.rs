@@ -68,12 +68,14 @@ impl Script {
     /// # Errors
     /// Every mistake that can be found before running, up to a cap.
     pub fn compile(source: Source) -> Result<Self, Report> {
-        let source = source.afresh();
         if source.text().len() > limits::SCRIPT_BYTES {
             return Err(Report::new(source, vec![Diagnostic::script_too_large()]));
         }
-        let (program, found) = parallel::with_deep_stack(|| eval::compile(source.text()));
-        let diagnostics: Vec<_> = source.decoding_warning().into_iter().chain(found).collect();
+        let ((program, found), source) = parallel::with_deep_stack(|| {
+            let source = source.linked();
+            (eval::compile(&source), source)
+        });
+        let diagnostics: Vec<_> = source.decoding_warnings().chain(found).collect();
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(Report::new(source, diagnostics));
         }
@@ -139,7 +141,7 @@ impl Script {
 
     /// The same script, compiled again to report to a `Watcher`. It runs several times slower.
     pub(crate) fn marked(&self) -> Self {
-        let program = parallel::with_deep_stack(|| eval::compile_marked(self.source.text()));
+        let program = parallel::with_deep_stack(|| eval::compile_marked(&self.source));
         Self { program: Arc::new(program), ..self.clone() }
     }
 

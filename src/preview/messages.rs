@@ -30,7 +30,8 @@ impl Messages {
 
     pub fn warn<'a>(&mut self, source: &Source, mut all: impl Iterator<Item = &'a Diagnostic>) {
         for warning in all.by_ref().take(MOST_WARNINGS) {
-            let line = warning.range().map(|range| source.line_of(source.boundary(range.start)));
+            let line =
+                warning.range().map(|range| source.cite_briefly(source.line_at(range.start)));
             let place = line.map(|line| format!(" on line {line}")).unwrap_or_default();
             self.warnings.push(format!("Warning{place}: {}", warning.message()));
             self.warnings.extend(warning.hint().map(|hint| format!("  Hint: {hint}")));

@@ -23,7 +23,8 @@ pub(crate) struct Problem {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Place {
-    pub line: usize,
+    /// As in "3", or "3 of lines.scan".
+    pub line: String,
     pub excerpt: String,
     /// The characters of `excerpt` that are at fault.
     pub marked: Range<usize>,
@@ -66,6 +67,9 @@ impl From<&Report> for Problem {
 
 impl Place {
     fn new(source: &Source, range: Range<usize>) -> Self {
+        let cited = source.cite_briefly(source.line_at(range.start));
+        let (source, start) = source.locate(range.start);
+        let range = start..start + range.len();
         let line = source.line_of(source.boundary(range.start));
         let whole = source.line_range(line);
         let within = |offset: usize| source.boundary(offset).clamp(whole.start, whole.end);
@@ -76,7 +80,7 @@ impl Place {
         let after = text[start..whole.end].chars().take(AFTER);
         let length = text[start..end].chars().take(AFTER).count().max(1);
         Self {
-            line,
+            line: cited,
             excerpt: before[from..].chars().chain(after).collect(),
             marked: kept..kept + length,
         }
@@ -92,7 +96,7 @@ mod tests {
         let text = format!("first\n  {}oops{}\nlast", "é".repeat(500), "!".repeat(500));
         let start = text.find("oops").unwrap();
         let place = Place::new(&Source::new("", text), start..start + 4);
-        assert_eq!((place.line, place.marked), (2, 40..44));
+        assert_eq!((&*place.line, place.marked), ("2", 40..44));
         assert_eq!(place.excerpt, format!("{}oops{}", "é".repeat(40), "!".repeat(196)));
     }
 }

@@ -152,7 +152,7 @@ fn a_mistake_keeps_the_picture_and_a_good_save_keeps_the_view() {
     bench.type_in("+g");
     let viewport = bench.session.viewport();
     bench.save("canvas 9, 9; point (2, 2)\ncirlce");
-    assert_eq!(bench.session.player.problem().unwrap().place.as_ref().unwrap().line, 2);
+    assert_eq!(bench.session.player.problem().unwrap().place.as_ref().unwrap().line, "2");
     assert_eq!(bench.ink(), [(1, 1)]);
     bench.press(&[HOME]);
     bench.save("canvas 9, 9; point (3, 3)");

@@ -58,6 +58,9 @@ pub(in crate::cli) enum Blame {
 pub(in crate::cli) struct Painted {
     pub pixel: Pixel,
     pub line: usize,
+    pub file: String,
+    /// The line for people, with its file if that is a used one.
+    pub cited: String,
     pub statement: String,
     /// Its place in the order of drawing.
     pub shape: u64,
@@ -129,8 +132,8 @@ impl Findings {
                 "frames": self.lengths[side],
                 "off_canvas": self.outside[side].len(),
                 "color": pixels.map(|pixels| pixels.colors[side].to_string()),
-                "painted": painted.map(|Painted { pixel, line, statement, .. }| {
-                    json!({"pixel": pair(*pixel), "line": line, "statement": statement})
+                "painted": painted.map(|Painted { pixel, line, file, statement, .. }| {
+                    json!({"pixel": pair(*pixel), "file": file, "line": line, "statement": statement})
                 }),
             })
         };
@@ -170,12 +173,14 @@ impl Pixels {
                 }
                 // The difference stands, whoever painted it.
                 Blame::Unknown(abandoned) => format!("{color}, painter unknown: {abandoned}"),
-                Blame::Script(Some(Painted { pixel, line, statement, .. })) if *pixel == first => {
+                Blame::Script(Some(Painted { pixel, cited: line, statement, .. }))
+                    if *pixel == first =>
+                {
                     format!("{color}, painted by line {line}: {statement}")
                 }
                 Blame::Script(later) => {
                     afterthoughts
-                        .extend(later.iter().map(|Painted { pixel, line, statement, .. }| {
+                        .extend(later.iter().map(|Painted { pixel, cited: line, statement, .. }| {
                         format!(
                             "the first that {name} paints is {pixel}, by line {line}: {statement}"
                         )

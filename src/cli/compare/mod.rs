@@ -117,6 +117,8 @@ fn describe(comparison: &Comparison<'_>, difference: Difference, sides: &[Side<'
                 shape,
                 pixel: pixel(place),
                 line: runner.source().line_of(statement.range().start),
+                file: runner.source().locate(statement.range().start).0.name().to_owned(),
+                cited: runner.source().cite(runner.source().line_at(statement.range().start)),
                 statement: abridged(runner.source().slice(statement)),
             };
             let culprit = comparison.first_painted(&runner.replay(frame));

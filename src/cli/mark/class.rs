@@ -22,14 +22,14 @@ pub(super) struct Submission {
     pub refusal: Option<&'static str>,
 }
 
-/// In the order of the arguments, and within a folder by name.
+/// In the order of the arguments, and within a folder by name. `key` has the real paths of the key
+/// and of the files that it read.
 pub(super) fn find(
     paths: &[PathBuf],
-    key: &Path,
+    key: &HashSet<PathBuf>,
     only_scripts: bool,
 ) -> Result<Vec<Submission>, Failure> {
-    let key = key.canonicalize().ok();
-    let is_key = |path: &Path| key.is_some() && path.canonicalize().ok() == key;
+    let is_key = |path: &Path| path.canonicalize().is_ok_and(|real| key.contains(&real));
     let (mut found, mut skipped) = (Vec::new(), Vec::new());
     for path in paths {
         if !path.is_dir() {

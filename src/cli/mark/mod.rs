@@ -8,7 +8,7 @@ mod words;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::access::Access;
+use super::access::{Access, files_read};
 use super::console::{self, counted};
 use super::destination::Destination;
 use super::input::{Input, real_paths};
@@ -88,11 +88,14 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let script = args.overrides.apply(Script::compile(key.read(&args.overrides.access)?)?)?;
     let exercise = match &args.function {
         Some(name) => Exercise::Function(cases(&script, name, args.timeout)?),
-        None => whole::check_key(&script, args.timeout).map(|()| Exercise::Picture(script))?,
+        None => {
+            whole::check_key(&script, args.timeout).map(|()| Exercise::Picture(script.clone()))?
+        }
     };
-    let submissions = class::find(&args.submissions, &args.key, args.function.is_some())?;
-    let inputs: Vec<_> = submissions.iter().map(|it| it.input.clone()).chain([key]).collect();
-    let read = real_paths(&inputs);
+    let mut read = files_read(script.source());
+    read.extend(real_paths(&[key]));
+    let submissions = class::find(&args.submissions, &read, args.function.is_some())?;
+    read.extend(real_paths(&Vec::from_iter(submissions.iter().map(|it| it.input.clone()))));
     if let Some(folder) = &args.output {
         fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
     }

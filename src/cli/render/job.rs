@@ -9,6 +9,7 @@ use super::Options;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::picture::Picture;
+use crate::cli::access::files_read;
 use crate::cli::destination::Destination;
 use crate::cli::input::Input;
 use crate::cli::runner::Runner;
@@ -61,6 +62,7 @@ impl Job<'_> {
         let frame = self.options.frame.unwrap_or(0);
         runner.require_frame(frame)?;
         let shown = runner.render(frame)?;
+        self.destination.spare(&files_read(runner.source()))?;
         let part = match self.options.crop {
             Some(crop) => crop.area(runner, (frame, &shown), self.options.timeout, notes)?,
             None => Area::of(&shown.picture),
@@ -89,6 +91,8 @@ impl Job<'_> {
                         let shown = self.decorated(picture, part, diagram, &replay(frame));
                         shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
                     })?;
+                    // A later frame may have read another.
+                    self.destination.spare(&files_read(runner.source()))?;
                     encoder.finish().map_err(failure)
                 });
             }

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use crate::cli::access::files_read;
 use crate::cli::compare::findings::Findings;
 use crate::cli::compare::{Rules, Side, compare};
 use crate::cli::destination::Destination;
@@ -150,6 +151,7 @@ impl Case<'_> {
         let failure = |error| destination.failure(error);
         destination.spare(&real_paths(&[Input::File(self.script.to_owned())]))?;
         let first = self.runner.render(0)?.picture;
+        destination.spare(&files_read(self.runner.source()))?;
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation {
             Some(animation) if animation.frames > 1 => {

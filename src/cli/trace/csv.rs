@@ -14,6 +14,7 @@ use crate::cli::console::csv_field;
 use crate::inspect::{Note, Table, Value};
 
 const PLACE: [&str; 4] = ["run", "line", "statement", "algorithm"];
+const FILE: &str = "file";
 const SETUP: &str = "setup";
 const OTHER: &str = "other";
 const OTHER_WORKING: &str = "other_working";
@@ -29,6 +30,8 @@ type Record = [Cells; 2];
 type Name = Cow<'static, str>;
 
 pub(super) struct Csv {
+    /// The names of the script's files, if it has several.
+    files: Vec<String>,
     header: Vec<Name>,
     further_header: Vec<Name>,
     /// Until the header is written.
@@ -46,10 +49,11 @@ pub(super) struct Csv {
     setup: Option<String>,
 }
 
-impl Default for Csv {
-    fn default() -> Self {
+impl Csv {
+    pub fn new(files: Vec<String>) -> Self {
         Self {
-            header: PLACE.map(Name::from).into(),
+            header: PLACE.into_iter().chain(files.first().map(|_| FILE)).map(Name::from).collect(),
+            files,
             further_header: Vec::new(),
             batch: Some(Vec::new()),
             batch_bytes: 0,
@@ -62,9 +66,7 @@ impl Default for Csv {
             setup: None,
         }
     }
-}
 
-impl Csv {
     fn is_further(&self, column: &str) -> bool {
         !self.is_script && FURTHER.contains(&column)
     }
@@ -103,8 +105,11 @@ impl Printer for Csv {
             table.algorithm.into(),
         ];
         self.place = PLACE.map(Name::from).into_iter().zip(place).collect();
-        let is_taken =
-            |name: &str| PLACE.iter().chain(&[SETUP, OTHER, OTHER_WORKING]).any(|it| *it == name);
+        self.place.extend(self.files.get(table.file).map(|name| (FILE.into(), name.clone())));
+        let is_taken = |name: &str| {
+            self.place.iter().any(|(it, _)| it == name)
+                || [SETUP, OTHER, OTHER_WORKING].contains(&name)
+        };
         let column =
             |name: Name| if is_taken(&name) { format!("variable {name}").into() } else { name };
         self.columns = table.columns.into_iter().map(column).collect();

@@ -12,6 +12,8 @@ use crate::inspect::{Note, Table, Value};
 
 #[derive(Default)]
 pub(super) struct Json {
+    /// The names of the script's files, if it has several.
+    files: Vec<String>,
     columns: Vec<Cow<'static, str>>,
     /// The fields that the next row's notes add to it.
     notes: Vec<String>,
@@ -23,6 +25,10 @@ pub(super) struct Json {
 }
 
 impl Json {
+    pub fn new(files: Vec<String>) -> Self {
+        Self { files, ..Self::default() }
+    }
+
     fn end_row(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.has_pixels.take().map_or(Ok(()), |_| write!(out, "]}}"))
     }
@@ -32,9 +38,12 @@ impl Printer for Json {
     fn begin_run(&mut self, table: Table, out: &mut dyn Write) -> io::Result<()> {
         let before = if std::mem::replace(&mut self.has_runs, true) { ",\n " } else { "[" };
         self.is_script = table.is_script();
-        let Table { line, statement, algorithm, setup, columns, notes, .. } = table;
+        let Table { line, file, statement, algorithm, setup, columns, notes, .. } = table;
         (self.columns, self.has_rows) = (columns, false);
         write!(out, r#"{before}{{"line": {line}, "statement": "{statement}", "#)?;
+        if let Some(name) = self.files.get(file) {
+            write!(out, r#""file": {}, "#, value(&Value::Text(name.clone())))?;
+        }
         write!(out, r#""algorithm": "{algorithm}", "setup": "#)?;
         write_object(setup.iter().map(|given| (&given.name, &given.value)), out)?;
         notes.iter().try_for_each(|note| write!(out, ",\n  {}", fields_of(note)))?;

@@ -67,8 +67,8 @@ impl Markup for Latex {
                            \\setcounter{LTchunksize}{200}\n\\begin{document}\n\n";
     const CLOSING: &str = "\n\\end{document}\n";
 
-    fn statement(&self, line: usize, text: &str) -> String {
-        let text = self.escaped(abridged(text));
+    fn statement(&self, line: &str, text: &str) -> String {
+        let (line, text) = (self.escaped(line.to_owned()), self.escaped(abridged(text)));
         format!("{{\\raggedright\\subsection*{{Line {line}: \\normalfont\\texttt{{{text}}}}}}}\n")
     }
 

@@ -7,8 +7,8 @@ use crate::cli::console::abridged;
 pub(super) struct Markdown;
 
 impl Markup for Markdown {
-    fn statement(&self, line: usize, text: &str) -> String {
-        let text = abridged(text);
+    fn statement(&self, line: &str, text: &str) -> String {
+        let (line, text) = (self.escaped(line.to_owned()), abridged(text));
         let longest_ticks = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let (fence, gap) =
             ("`".repeat(longest_ticks + 1), if longest_ticks > 0 { " " } else { "" });

@@ -5,6 +5,7 @@ mod csv;
 mod grid;
 mod json;
 mod latex;
+mod line;
 mod markdown;
 mod pixels;
 mod printer;
@@ -13,7 +14,6 @@ mod tabular;
 
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::num::NonZeroUsize;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::time::{Duration, Instant};
 
@@ -28,6 +28,8 @@ use crate::inspect::trace::{MOST_ITEMS, Tracer};
 use crate::inspect::{Subject, TraceOptions};
 use crate::lang::eval::outline::Routine;
 use crate::lang::script::Script;
+use crate::lang::source::{FileLine, Source};
+use line::{ChosenLine, MOST_OTHER_LINES, either};
 use pixels::{FOR_PEOPLE, FOR_SPREADSHEETS, WithPixels};
 use printer::{Output, Printer};
 use tabular::{Markup, Tabular};
@@ -42,8 +44,6 @@ Examples:
 
 /// For output that goes to a file or a pipe.
 const ASSUMED_COLUMNS: usize = 80;
-/// How many other lines are offered when the chosen one has nothing to show.
-const MOST_OTHER_LINES: usize = 8;
 /// The items of a script's list that a table for people shows.
 const ITEMS_FOR_PEOPLE: usize = 12;
 
@@ -58,9 +58,9 @@ pub(super) struct Args {
     /// The variables to give columns, such as p,x,y. Implies --variables
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = variable_name)]
     show: Vec<String>,
-    /// Trace only the statements, the loop or the function on this line
-    #[arg(long, value_name = "N", value_parser = line_number, allow_negative_numbers = true)]
-    line: Option<usize>,
+    /// Trace only the statements, the loop or the function on this line; lines.scan:7 is in a used file
+    #[arg(long, value_name = "N", value_parser = ChosenLine::parse, allow_negative_numbers = true)]
+    line: Option<ChosenLine>,
     /// Leave the answers out, for a worksheet
     #[arg(long)]
     blank: bool,
@@ -86,8 +86,10 @@ enum Format {
 }
 
 impl Format {
-    /// With the script's text as its `question`, it prints a worksheet.
-    fn printer(self, question: Option<String>) -> Box<dyn Printer> {
+    fn printer(self, source: &Source, is_blank: bool) -> Box<dyn Printer> {
+        let question = is_blank.then(|| source.files().map(|(file, _)| file.clone()).collect());
+        let names = source.files().map(|(file, _)| file.name().to_owned());
+        let files = names.filter(|_| source.file(1).is_some()).collect();
         match self {
             Self::Table => for_people(
                 question,
@@ -96,13 +98,10 @@ impl Format {
                     colored: console::stdout_is_colored(),
                 },
             ),
-            Self::Csv => Box::new(WithPixels::new(csv::Csv::default(), FOR_SPREADSHEETS)),
+            Self::Csv => Box::new(WithPixels::new(csv::Csv::new(files), FOR_SPREADSHEETS)),
             Self::Markdown => for_people(question, markdown::Markdown),
-            Self::Latex => {
-                let is_blank = question.is_some();
-                for_people(question, latex::Latex::new(is_blank))
-            }
-            Self::Json => Box::new(json::Json::default()),
+            Self::Latex => for_people(question, latex::Latex::new(is_blank)),
+            Self::Json => Box::new(json::Json::new(files)),
         }
     }
 
@@ -111,17 +110,14 @@ impl Format {
     }
 }
 
-fn for_people(question: Option<String>, markup: impl Markup + 'static) -> Box<dyn Printer> {
+/// With the script's files as its `question`, it prints a worksheet.
+fn for_people(question: Option<Vec<Source>>, markup: impl Markup + 'static) -> Box<dyn Printer> {
     Box::new(WithPixels::new(Tabular::new(markup, question), FOR_PEOPLE))
 }
 
 fn variable_name(text: &str) -> Result<String, &'static str> {
     let name = Some(text.trim()).filter(|name| !name.is_empty());
     name.map(str::to_owned).ok_or("give names with commas between them, as in `--show p,x,y`")
-}
-
-fn line_number(text: &str) -> Result<usize, &'static str> {
-    text.parse().map(NonZeroUsize::get).map_err(|_| "give a line's number; the first line is 1")
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
@@ -132,7 +128,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     // What a script prints is often the answer.
     let printed = if args.blank { Stream::Nowhere } else { Stream::Stderr };
     let source = args.script.into_input().read(&args.overrides.access)?;
-    let mut runner = Runner::new(source.clone(), &args.overrides, args.timeout, printed)?;
+    let mut runner = Runner::new(source, &args.overrides, args.timeout, printed)?;
+    let source = runner.source().clone();
+    let place = args.line.map(|line| line.among(&source)).transpose()?;
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;
 
@@ -142,7 +140,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         false => Subject::Algorithms,
     };
     let render = args.timeout.options(frame);
-    let options = TraceOptions { render, line: args.line, subject, show: args.show };
+    let (line, file) = (place.map(|it| it.line), place.map_or(0, |it| it.file));
+    let options = TraceOptions { render, line, file, subject, show: args.show };
     let own_tables = runner.script.own_tables(&options).map_err(|error| {
         Failure::new(error.message()).with_hint(error.hint().unwrap_or_default())
     })?;
@@ -150,12 +149,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let halt = options.render.halt();
     let out =
         &mut BufWriter::with_capacity(1 << 16, Stdout { halt: &halt, overtime: Duration::ZERO });
-    let printer = args.format.printer(args.blank.then(|| source.text().to_owned()));
+    let printer = args.format.printer(&source, args.blank);
     let mut output =
         Output { printer, source: &source, out, grid: None, after: None, is_empty: true };
     let (mut other_lines, mut inner_lines, mut written) =
         (BTreeSet::new(), BTreeSet::new(), Ok(()));
-    let mut select = |lines: RangeInclusive<usize>| {
+    let mut select = |lines: RangeInclusive<FileLine>| {
         let is_wanted = options.selects(&lines);
         if !is_wanted && other_lines.len() < MOST_OTHER_LINES {
             other_lines.insert(*lines.start());
@@ -186,9 +185,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     if args.frame.is_none() && runner.frame_count() > 1 {
         console::write_stderr(&console::note("this is frame 0; `--frame N` chooses another"));
     }
-    let note = match args.line {
-        Some(line) if output.is_empty && has_own_tables => {
-            let name = source.name();
+    let note = match place {
+        Some(FileLine { file, line }) if output.is_empty && has_own_tables => {
+            let name = source.file(file).unwrap_or(&source).name();
             return Err(Failure::new(format!("there is nothing to trace on line {line} of `{name}`: it did not run, or ran no loop"))
                 .with_hint("without `--line`, the outermost loops and functions are traced"));
         }
@@ -202,7 +201,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             "for the tables of the script's own loops and calls, give `--variables`".to_owned(),
         ),
         None if output.is_empty => Some("this script ran no algorithm that has steps".to_owned()),
-        None if args.format.is_for_people() => either(&inner_lines)
+        None if args.format.is_for_people() => either(&inner_lines, &source)
             .map(|lines| format!("for the working inside these rows, give `--line` {lines}")),
         _ => None,
     };
@@ -220,29 +219,23 @@ fn has_working(script: &Script) -> bool {
     })
 }
 
-fn nothing_on(line: usize, script: &Script, others: &BTreeSet<usize>) -> Failure {
+fn nothing_on(place: FileLine, script: &Script, others: &BTreeSet<FileLine>) -> Failure {
     let source = script.source();
-    let (name, last) = (source.name(), source.line_of(source.text().trim_end().len()));
+    let (file, line) = (source.file(place.file).unwrap_or(source), place.line);
+    let (name, last) = (file.name(), file.line_of(file.text().trim_end().len()));
     let failure = Failure::new(if line > last {
         format!("there is nothing to trace on line {line}: `{name}` ends at line {last}")
     } else {
         format!("there is nothing to trace on line {line} of `{name}`: no algorithm ran there")
     });
-    let starts_here = |routine: &Routine| source.line_of(routine.span.range().start) == line;
-    match either(others) {
+    let starts_here = |routine: &Routine| source.line_at(routine.span.range().start) == place;
+    match either(others, source) {
         _ if script.marked().outline().routines.iter().any(starts_here) => {
             failure.with_hint("`--variables` traces the loop or function there")
         }
         Some(lines) => failure.with_hint(format!("try line {lines}")),
         None => failure,
     }
-}
-
-/// As in "2, 5 or 7".
-fn either(lines: &BTreeSet<usize>) -> Option<String> {
-    let mut lines: Vec<_> = lines.iter().take(MOST_OTHER_LINES).map(usize::to_string).collect();
-    let last = lines.pop()?;
-    Some(if lines.is_empty() { last } else { format!("{} or {last}", lines.join(", ")) })
 }
 
 /// Standard output, where waiting for a reader such as `less` uses up none of the time limit.

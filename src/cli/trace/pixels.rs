@@ -95,7 +95,7 @@ impl<P: Printer> WithPixels<P> {
 }
 
 impl<P: Printer> Printer for WithPixels<P> {
-    fn begin_statement(&mut self, line: usize, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    fn begin_statement(&mut self, line: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
         self.printer.begin_statement(line, text, out)
     }
 

@@ -6,12 +6,13 @@ use std::ops::RangeInclusive;
 use super::grid::Grid;
 use crate::base::span::Span;
 use crate::inspect::{Event, Note, Table, Value};
-use crate::lang::source::Source;
+use crate::lang::diagnostic::printable;
+use crate::lang::source::{FileLine, Source};
 
 /// A format. It hears of each statement's runs and their rows in order.
 pub(super) trait Printer {
-    /// `text` is the statement as the script has it.
-    fn begin_statement(&mut self, _line: usize, _text: &str, _: &mut dyn Write) -> io::Result<()> {
+    /// `line` is as in "3" or "3 of lines.scan", and `text` is the statement as the script has it.
+    fn begin_statement(&mut self, _line: &str, _text: &str, _: &mut dyn Write) -> io::Result<()> {
         Ok(())
     }
 
@@ -59,7 +60,8 @@ impl Output<'_> {
                 } else {
                     (*grid, *is_empty) = (Some(Grid::new(&table)), false);
                     let text = source.slice(Span::new(table.range.start, table.range.end));
-                    printer.begin_statement(table.line, text, out)?;
+                    let line = source.cite(FileLine { file: table.file, line: table.line });
+                    printer.begin_statement(&printable(&line), text, out)?;
                 }
                 printer.begin_run(table, out)?;
             }

@@ -35,7 +35,7 @@ impl Terminal {
 }
 
 impl Markup for Terminal {
-    fn statement(&self, line: usize, text: &str) -> String {
+    fn statement(&self, line: &str, text: &str) -> String {
         let place = self.styled(FAINT, &format!("Line {line}:"));
         format!("{place} {}\n", self.styled(BOLD, &abridged(text)))
     }

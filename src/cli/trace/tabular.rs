@@ -10,6 +10,7 @@ use super::printer::Printer;
 use crate::inspect::trace::table::heading;
 use crate::inspect::{Note, SideTable, Table, Value};
 use crate::lang::diagnostic::{printable, shortened};
+use crate::lang::source::Source;
 
 const BATCH_ROWS: usize = 1000;
 const BATCH_BYTES: usize = 1 << 20;
@@ -25,7 +26,7 @@ pub(super) trait Markup {
     const OPENING: &str = "";
     const CLOSING: &str = "";
 
-    fn statement(&self, line: usize, text: &str) -> String;
+    fn statement(&self, line: &str, text: &str) -> String;
 
     /// The numbered lines of a script.
     fn listing(&self, lines: &[String]) -> String;
@@ -72,7 +73,7 @@ pub(super) struct Column {
 pub(super) struct Tabular<M> {
     markup: M,
     /// The script, if this is a worksheet.
-    question: Option<String>,
+    question: Option<Vec<Source>>,
     statement: String,
     has_opened: bool,
     has_regions: bool,
@@ -113,7 +114,7 @@ impl Column {
 }
 
 impl<M: Markup> Tabular<M> {
-    pub fn new(markup: M, question: Option<String>) -> Self {
+    pub fn new(markup: M, question: Option<Vec<Source>>) -> Self {
         Self {
             markup,
             question,
@@ -220,13 +221,18 @@ impl<M: Markup> Tabular<M> {
 }
 
 impl<M: Markup> Printer for Tabular<M> {
-    fn begin_statement(&mut self, line: usize, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    fn begin_statement(&mut self, line: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
         let before = if std::mem::replace(&mut self.has_opened, true) { "\n" } else { M::OPENING };
         let mut listing = String::new();
-        if let Some(script) = &self.question {
+        if let Some(files) = &self.question {
             // A statement alone does not tell its variables, its style or its transform.
-            if before != "\n" && script.trim() != text {
-                listing = self.markup.listing(&numbered(script));
+            if before != "\n" && files[0].text().trim() != text {
+                let mut lines = numbered(files[0].text());
+                for used in &files[1..] {
+                    lines.extend([String::new(), format!("// {}", printable(used.name()))]);
+                    lines.extend(numbered(used.text()));
+                }
+                listing = self.markup.listing(&lines);
             }
             text.clone_into(&mut self.statement);
         }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::Instant;
 
+use super::files::Watchlist;
 use super::poll::{self, Poller};
 use crate::base::halt::Host;
 use crate::base::picture::Picture;
@@ -29,20 +30,32 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
     let beside = file.clone().unwrap_or_else(|| "scan".into());
     let session = Session::new(Arc::new(move |picture| save(picture, &beside)));
     let reload_sender = session.reload_sender();
-    reload_sender.send(opener(input.clone(), Ok(bytes.clone()), overrides.clone(), timeout));
-    if let Some(file) = file {
-        let mut poller = Poller::new(file, bytes, Instant::now());
-        let watch = move || {
-            loop {
-                thread::sleep(poll::INTERVAL);
-                if let Some(contents) = poller.poll(Instant::now()) {
-                    reload_sender.send(opener(input.clone(), contents, overrides.clone(), timeout));
-                }
+    let mut poller = file.map(|file| Poller::new(file, bytes.clone(), Instant::now()));
+    let reload = move |contents| {
+        let files = Watchlist::default();
+        reload_sender.send(opener(
+            input.clone(),
+            contents,
+            files.clone(),
+            overrides.clone(),
+            timeout,
+        ));
+        files
+    };
+    let (mut files, mut latest) = (reload(Ok(bytes.clone())), bytes);
+    let watch = move || {
+        loop {
+            thread::sleep(poll::INTERVAL);
+            if let Some(contents) = poller.as_mut().and_then(|it| it.poll(Instant::now())) {
+                latest = contents.as_ref().map_or(latest, Vec::clone);
+                files = reload(contents);
+            } else if files.has_changed(Instant::now()) {
+                files = reload(Ok(latest.clone()));
             }
-        };
-        let started = thread::Builder::new().spawn(watch);
-        started.map_err(|error| Failure::new(format!("cannot watch the script: {error}")))?;
-    }
+        }
+    };
+    let started = thread::Builder::new().spawn(watch);
+    started.map_err(|error| Failure::new(format!("cannot watch the script: {error}")))?;
     window.show(session).map_err(|reason| Failure::new(format!("cannot draw the window: {reason}")))
 }
 
@@ -62,12 +75,13 @@ fn no_window(reason: String) -> Failure {
 fn opener(
     input: Input,
     contents: Result<Vec<u8>, Failure>,
+    watchlist: Watchlist,
     overrides: Overrides,
     timeout: Timeout,
 ) -> Opener {
     Box::new(move |cancel| {
         let source = contents.and_then(|bytes| Ok(Source::from_bytes(input.name(), bytes)?));
-        let source = source.map(|source| overrides.access.grant(source, input.file()));
+        let source = source.map(|it| watchlist.follow(&overrides.access.grant(it, input.file())));
         let runner =
             source.and_then(|source| Runner::new(source, &overrides, timeout, Stream::Stdout));
         let mut runner = runner.map_err(|failure| announce(&failure, cancel))?;

@@ -1,6 +1,8 @@
 //! `scan watch`.
 
 #[cfg(feature = "window")]
+mod files;
+#[cfg(feature = "window")]
 mod host;
 #[cfg(feature = "window")]
 mod poll;

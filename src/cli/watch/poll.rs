@@ -1,4 +1,4 @@
-//! Notices that a script has been saved.
+//! Notices that a file has been saved.
 //!
 //! The path is polled. A watch on the file would end when an editor renames a new file over it,
 //! and some network folders send no events at all.
@@ -23,8 +23,11 @@ const RECHECK_BYTES: usize = 1 << 20;
 /// A file's length, and the times at which it was last changed and was made.
 type Stamp = (u64, Option<SystemTime>, Option<SystemTime>);
 
-pub(super) struct Poller {
+type Reader<E> = Box<dyn Fn() -> Result<Vec<u8>, E> + Send>;
+
+pub(super) struct Poller<E = Failure> {
     path: PathBuf,
+    read: Reader<E>,
     stamp: Option<Stamp>,
     changed_at: Instant,
     /// When to read the file next, unless its stamp changes first.
@@ -35,12 +38,18 @@ pub(super) struct Poller {
 
 impl Poller {
     pub fn new(path: PathBuf, contents: Vec<u8>, now: Instant) -> Self {
-        let stamp = stamp(&path);
-        Self { path, stamp, changed_at: now, read_at: Some(now), known: Some(contents) }
+        let script = Input::File(path.clone());
+        Self::of(path, Box::new(move || script.read_bytes()), Some(contents), now)
+    }
+}
+
+impl<E> Poller<E> {
+    pub fn of(path: PathBuf, read: Reader<E>, known: Option<Vec<u8>>, now: Instant) -> Self {
+        Self { stamp: stamp(&path), path, read, changed_at: now, read_at: Some(now), known }
     }
 
     /// The new contents, or why there are none, once for each change.
-    pub fn poll(&mut self, now: Instant) -> Option<Result<Vec<u8>, Failure>> {
+    pub fn poll(&mut self, now: Instant) -> Option<Result<Vec<u8>, E>> {
         let stamp = stamp(&self.path);
         if stamp != self.stamp {
             // It may be half written, so it is read once it has stood still for one interval.
@@ -48,7 +57,7 @@ impl Poller {
             return None;
         }
         self.read_at.take_if(|read_at| now >= *read_at)?;
-        let contents = Input::File(self.path.clone()).read_bytes();
+        let contents = (self.read)();
         let bytes = contents.as_ref().ok();
         let (age, length) = (now - self.changed_at, bytes.map_or(0, Vec::len));
         // A file can become readable again with no change to its stamp.

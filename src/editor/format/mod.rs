@@ -24,13 +24,13 @@ use crate::lang::{eval, syntax};
 /// # Errors
 /// Those of [`Script::compile`]: a script with mistakes is left alone.
 pub fn format(source: &Source) -> Result<String, Report> {
-    Script::compile(source.clone())?;
+    let compiled = Script::compile(source.clone())?;
     let script = source.text();
     let mut formatted = String::from(if script.starts_with('\u{feff}') { "\u{feff}" } else { "" });
     formatted += &parallel::with_deep_stack(|| {
         let text = syntax::rejoin_words(script);
         let (tree, index) =
-            (Tree::of(&text, Span::new(0, text.len())), eval::index_of(&text, None));
+            (Tree::of(&text, Span::new(0, text.len())), eval::index_of(compiled.source(), None));
         lines::lay_out(&pieces::pieces(script, &tree, &index))
     });
     Ok(match first_line_end(script) {

@@ -2,9 +2,9 @@
 
 use lsp_types::{ColorInformation, ColorPresentation, ColorPresentationParams, TextEdit};
 
-use super::document::Document;
+use super::document::{Document, index_of};
 use crate::base::color::Color;
-use crate::lang::eval;
+use crate::base::span::Span;
 use crate::lang::syntax::tree::{self, Rule};
 
 /// More than an editor shows. A generated script may hold a million colours.
@@ -16,7 +16,13 @@ pub(super) fn swatches(document: &Document) -> Vec<ColorInformation> {
         let color = lsp_types::Color { red, green, blue, alpha };
         ColorInformation { range: document.range(span), color }
     };
-    document.index().colors.iter().take(MOST_SWATCHES).map(swatch).collect()
+    document
+        .index()
+        .colors
+        .range(..Span::new(document.text().len(), 0))
+        .take(MOST_SWATCHES)
+        .map(swatch)
+        .collect()
 }
 
 pub(super) fn presentations(
@@ -34,9 +40,9 @@ pub(super) fn presentations(
         format!("rgba({red}, {green}, {blue}, {opacity})")
     };
 
-    let (text, bytes) = (document.parsed_text(), document.span(range).range());
-    let visible = eval::index_of(text, Some(bytes.start)).visible;
-    let own: Vec<_> = visible.iter().map(|symbol| &text[symbol.name.range()]).collect();
+    let (script, bytes) = (document.linked(), document.span(range).range());
+    let visible = index_of(script, Some(bytes.start)).visible;
+    let own: Vec<_> = visible.iter().map(|symbol| script.slice(symbol.name)).collect();
     let is_word_part = |character| tree::is(Rule::word_part, character);
     let is_free = |label: &String| !own.contains(&label.split('(').next().unwrap_or(label));
     // `color#f00` must not become `colorred`.

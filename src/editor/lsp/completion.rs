@@ -6,12 +6,13 @@ use lsp_types::{
 
 use super::client::Client;
 use super::context::{self, Context};
-use super::document::Document;
+use super::document::{Document, index_of};
 use super::hover::header;
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::editor::description::Description;
-use crate::lang::eval::{self, Symbol, SymbolKind};
+use crate::lang::eval::{Symbol, SymbolKind};
+use crate::lang::source::{Source, is_invisible};
 use crate::lang::syntax::operators;
 use crate::lang::vocabulary::{
     Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS, Topic,
@@ -26,8 +27,9 @@ pub(super) fn complete(
     let (before, after) = document.parsed_text().split_at_checked(offset)?;
     let text = format!("{before}z{after}");
     let (word, context) = context::at(&text, offset)?;
+    let script = document.linked().with_text(0, text.clone());
     let own =
-        || eval::index_of(&text, Some(offset)).visible.into_iter().map(|it| own_item(&text, it));
+        || index_of(&script, Some(offset)).visible.into_iter().map(|it| own_item(&script, it));
     let mut items: Vec<CompletionItem> = match context {
         Context::Nothing => Vec::new(),
         Context::Statement { after_block } => {
@@ -127,12 +129,12 @@ fn word_item(word: &str) -> CompletionItem {
     Topic::keyword(word).map_or_else(plain, item)
 }
 
-fn own_item(text: &str, symbol: Symbol) -> CompletionItem {
+fn own_item(script: &Source, symbol: Symbol) -> CompletionItem {
     let is_function = symbol.kind == SymbolKind::Function;
     CompletionItem {
-        label: text[symbol.name.range()].to_owned(),
+        label: script.slice(symbol.name).replace(is_invisible, ""),
         kind: Some(if is_function { ItemKind::FUNCTION } else { ItemKind::VARIABLE }),
-        detail: Some(header(text, symbol)),
+        detail: Some(header(script, symbol)),
         ..CompletionItem::default()
     }
 }

@@ -5,23 +5,45 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::document::Document;
+use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, printable, shortened};
 
 pub(super) fn all(document: &Document, client: &Client) -> Vec<Value> {
-    document.diagnostics().iter().map(|diagnostic| convert(document, diagnostic, client)).collect()
+    // A used file's warnings are for when it is open itself.
+    let is_wanted = |it: &&Diagnostic| it.is_error() || reached_by(document, it).is_none();
+    document
+        .diagnostics()
+        .iter()
+        .filter(is_wanted)
+        .map(|diagnostic| convert(document, diagnostic, client))
+        .collect()
+}
+
+/// The `use` at which to show a mistake in another file.
+fn reached_by(document: &Document, diagnostic: &Diagnostic) -> Option<Span> {
+    document.linked().reached_by(diagnostic.range()?.start)
 }
 
 fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Value {
     let mut message = printable(diagnostic.message()).into_owned();
+    let used = reached_by(document, diagnostic);
+    if let Some(range) = used.and(diagnostic.range()) {
+        let (file, offset) = document.linked().locate(range.start);
+        message =
+            format!("on line {} of {}: {message}", file.line_of(offset), printable(file.path()));
+    }
     message.extend(diagnostic.hint().map(|hint| format!("\nhelp: {}", printable(hint))));
     message.extend(diagnostic.notes().iter().map(|note| format!("\nnote: {}", printable(note))));
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
-    let range = document.range(diagnostic.span().unwrap_or_default());
+    let range = document.range(used.or(diagnostic.span()).unwrap_or_default());
     let mut shown =
         json!({ "range": range, "severity": severity, "source": "scan", "message": message });
-    if diagnostic.labels().len() > 1 && client.has("/publishDiagnostics/relatedInformation") {
-        let related = diagnostic.labels().iter().skip(1).map(|label| {
+    let shown_here = usize::from(used.is_none());
+    if diagnostic.labels().len() > shown_here
+        && client.has("/publishDiagnostics/relatedInformation")
+    {
+        let related = diagnostic.labels().iter().skip(shown_here).map(|label| {
             json!({ "location": document.location(label.span), "message": printable(&label.text) })
         });
         shown["relatedInformation"] = related.collect();
@@ -66,5 +88,6 @@ pub(super) fn quick_fixes(
         }
         Some(action)
     };
-    document.diagnostics().iter().filter_map(action).collect()
+    let own = document.diagnostics().iter().filter(|it| reached_by(document, it).is_none());
+    own.filter_map(action).collect()
 }

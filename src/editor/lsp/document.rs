@@ -5,10 +5,11 @@ use std::cell::OnceCell;
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
 use serde_json::{Value, json};
 
+use super::workspace::Workspace;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::editor::format::format;
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::eval::{self, Index};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
@@ -19,21 +20,24 @@ pub(super) struct Document {
     pub uri: String,
     pub version: i32,
     source: Source,
-    diagnostics: OnceCell<Vec<Diagnostic>>,
+    workspace: Workspace,
+    report: OnceCell<Report>,
     parsed_text: OnceCell<String>,
     index: OnceCell<Index>,
 }
 
 impl Document {
-    pub fn new(uri: String, version: i32, text: String) -> Self {
-        let source = Source::new(uri.as_str(), text);
+    /// The source's name is the URI.
+    pub fn new(source: Source, version: i32, workspace: Workspace) -> Self {
+        let (report, parsed_text, index) = Default::default();
         Self {
-            uri,
+            uri: source.name().to_owned(),
             version,
             source,
-            diagnostics: OnceCell::new(),
-            parsed_text: OnceCell::new(),
-            index: OnceCell::new(),
+            workspace,
+            report,
+            parsed_text,
+            index,
         }
     }
 
@@ -44,28 +48,46 @@ impl Document {
             }
             None => change.text,
         };
-        Self::new(self.uri, version, text)
+        Self::new(self.source.with_text(0, text), version, self.workspace)
+    }
+
+    pub fn has_used_files(&self) -> bool {
+        self.report.get().is_some_and(|report| report.script().uses_files())
+    }
+
+    /// Drops what was worked out from the files as they were.
+    pub fn forget(&mut self) {
+        *self = Self::new(self.source.clone(), self.version, self.workspace.clone());
     }
 
     pub fn text(&self) -> &str {
         self.source.text()
     }
 
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.diagnostics.get_or_init(|| match Script::compile(self.source.clone()) {
-            Ok(script) => script.warnings().to_vec(),
-            Err(report) => report.diagnostics().to_vec(),
+    fn report(&self) -> &Report {
+        self.report.get_or_init(|| match Script::compile(self.source.clone()) {
+            Ok(script) => Report::new(script.source().clone(), script.warnings().to_vec()),
+            Err(report) => report,
         })
     }
 
-    /// What the spans of names point into.
+    /// The script with the files that it uses.
+    pub fn linked(&self) -> &Source {
+        self.report().script()
+    }
+
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.report().diagnostics()
+    }
+
+    /// The script's own text, as the grammar is given it.
     pub fn parsed_text(&self) -> &str {
         let text = Some(self.text()).filter(|text| text.len() <= limits::SCRIPT_BYTES);
         self.parsed_text.get_or_init(|| syntax::rejoin_words(text.unwrap_or_default()).into_owned())
     }
 
     pub fn index(&self) -> &Index {
-        self.index.get_or_init(|| eval::index_of(self.parsed_text(), None))
+        self.index.get_or_init(|| index_of(self.linked(), None))
     }
 
     /// `None` if the script has errors, which the editor is showing already.
@@ -95,7 +117,11 @@ impl Document {
     }
 
     pub fn location(&self, span: Span) -> Value {
-        json!({ "uri": self.uri, "range": self.range(span) })
+        let uri = match self.linked().number_at(span.range().start) {
+            0 => self.uri.clone(),
+            _ => self.workspace.uri_of(self.linked().locate(span.range().start).0),
+        };
+        json!({ "uri": uri, "range": self.range(span) })
     }
 
     pub fn range(&self, span: Span) -> Range {
@@ -103,11 +129,17 @@ impl Document {
     }
 
     fn position(&self, offset: usize) -> Position {
-        let offset = self.source.boundary(offset);
-        let line = self.source.line_of(offset);
-        let bytes = self.source.line_range(line);
-        let before = &self.text()[bytes.start..offset.min(bytes.end)];
+        let (file, offset) = self.linked().locate(self.linked().boundary(offset));
+        let line = file.line_of(offset);
+        let bytes = file.line_range(line);
+        let before = &file.text()[bytes.start..offset.min(bytes.end)];
         let units = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
         Position::new(line as u32 - 1, units as u32)
     }
+}
+
+/// Empty for a script that is over the limit.
+pub(super) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
+    let fits = script.text().len() <= limits::SCRIPT_BYTES;
+    if fits { eval::index_of(script, cursor) } else { Index::default() }
 }

@@ -9,6 +9,7 @@ use crate::base::span::Span;
 use crate::editor::description::Description;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::eval::{Mention, Symbol, SymbolKind};
+use crate::lang::source::Source;
 use crate::lang::syntax::literal::{radix, with_plain_minus};
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
 use crate::lang::vocabulary::{self, Topic};
@@ -20,7 +21,9 @@ pub(super) fn hover(document: &Document, offset: usize, client: &Client) -> Opti
     let under = name.filter(|(word, _)| offset < word.range().end);
     let (word, mention) = under.or_else(|| syntax_at(text, offset, name.is_none())).or(name)?;
     let (form, body) = match mention {
-        Mention::Own(symbol) => (header(text, symbol), about(text, symbol)),
+        Mention::Own(symbol) => {
+            (header(document.linked(), symbol), about(document.linked(), symbol))
+        }
         Mention::BuiltIn { topic, .. } => {
             let description = Description::of(topic);
             (description.form.clone(), description.markdown())
@@ -31,26 +34,34 @@ pub(super) fn hover(document: &Document, offset: usize, client: &Client) -> Opti
 }
 
 pub(super) fn definition(document: &Document, offset: usize) -> Option<Value> {
+    if let Some((_, &start)) =
+        document.index().files.iter().find(|it| it.0.range().contains(&offset))
+    {
+        return Some(document.location(Span::new(start, start)));
+    }
     let (_, Mention::Own(symbol)) = mention_at(document, offset)? else { return None };
     Some(document.location(symbol.name))
 }
 
 /// The statement that makes a name, on one short line.
-pub(super) fn header(text: &str, symbol: Symbol) -> String {
-    let words = text[symbol.header.range()].split_whitespace().take(100);
+pub(super) fn header(script: &Source, symbol: Symbol) -> String {
+    let words = script.slice(symbol.header).split_whitespace().take(100);
     printable(&shortened(&words.collect::<Vec<_>>().join(" "), 100)).into_owned()
 }
 
 /// What kind of name it is, and any comment on the lines just above the statement that makes it.
-fn about(text: &str, symbol: Symbol) -> String {
+fn about(script: &Source, symbol: Symbol) -> String {
+    let (file, start) = script.locate(symbol.header.range().start);
+    let used = format!("A function of `{}`.", printable(file.path()).replace('`', "'"));
     let kind = match symbol.kind {
         SymbolKind::Parameter => return "A parameter.".to_owned(),
         SymbolKind::LoopVariable => return "The variable of a loop.".to_owned(),
         SymbolKind::Field => return "A field of a record.".to_owned(),
         SymbolKind::Variable => "A variable.",
+        SymbolKind::Function if script.number_at(symbol.name.range().start) > 0 => &used,
         SymbolKind::Function => "A function of this script.",
     };
-    let above = text[..symbol.header.range().start].trim_end_matches([' ', '\t']);
+    let above = file.text()[..file.boundary(start)].trim_end_matches([' ', '\t']);
     let line_end = if above.ends_with('\r') { '\r' } else { '\n' };
     let lines = above.strip_suffix(line_end).unwrap_or_default().rsplit(line_end);
     let comment =

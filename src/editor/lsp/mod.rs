@@ -8,6 +8,7 @@ mod diagnostics;
 mod document;
 mod hover;
 mod transport;
+mod workspace;
 
 use std::collections::{BTreeSet, HashMap};
 use std::io;
@@ -15,8 +16,8 @@ use std::panic::{self, AssertUnwindSafe};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, LogMessage,
-    Notification as _, PublishDiagnostics,
+    DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument,
+    DidSaveTextDocument, Exit, LogMessage, Notification as _, PublishDiagnostics,
 };
 use lsp_types::request::{self, Request as _};
 use serde_json::{Value, json};
@@ -24,6 +25,7 @@ use serde_json::{Value, json};
 use crate::base::parallel::with_deep_stack;
 use client::Client;
 use document::Document;
+use workspace::{Fence, Workspace};
 
 pub(crate) enum Ending {
     AfterShutdown,
@@ -39,8 +41,9 @@ enum Phase {
     ShutDown,
 }
 
-#[derive(Default)]
 struct Server {
+    fence: Fence,
+    workspace: Workspace,
     phase: Phase,
     client: Client,
     documents: HashMap<String, Document>,
@@ -51,10 +54,17 @@ struct Server {
 type Refusal = (ErrorCode, String);
 
 /// Serves one editor on standard input and output, until it leaves.
-pub(crate) fn serve() -> io::Result<Ending> {
+pub(crate) fn serve(fence: Fence) -> io::Result<Ending> {
     let inbox = transport::listen()?;
     with_deep_stack(move || {
-        let mut server = Server::default();
+        let mut server = Server {
+            fence,
+            workspace: Workspace::default(),
+            phase: Phase::default(),
+            client: Client::default(),
+            documents: HashMap::new(),
+            unchecked: BTreeSet::new(),
+        };
         loop {
             // Of several changes that are waiting, only the last is worth checking.
             let waiting = inbox.try_recv().ok();
@@ -163,7 +173,13 @@ impl Server {
                 serde_json::from_value(params).map(|it| self.change(&uri, it))
             }
             DidCloseTextDocument::METHOD if self.documents.remove(&uri).is_some() => {
+                self.workspace.note(&uri, None);
+                self.recheck_users();
                 return publish(&uri, Vec::new(), None);
+            }
+            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
+                self.recheck_users();
+                Ok(())
             }
             _ => return Ok(()),
         };
@@ -172,7 +188,8 @@ impl Server {
     }
 
     fn open(&mut self, uri: String, params: lsp_types::DidOpenTextDocumentParams) {
-        self.keep(Document::new(uri, params.text_document.version, params.text_document.text));
+        let source = self.workspace.source(&uri, params.text_document.text, &self.fence);
+        self.keep(Document::new(source, params.text_document.version, self.workspace.clone()));
     }
 
     fn change(&mut self, uri: &str, params: lsp_types::DidChangeTextDocumentParams) {
@@ -184,8 +201,18 @@ impl Server {
     }
 
     fn keep(&mut self, document: Document) {
+        self.workspace.note(&document.uri, Some(document.text()));
+        self.recheck_users();
         self.unchecked.insert(document.uri.clone());
         self.documents.insert(document.uri.clone(), document);
+    }
+
+    /// Some file has changed, and any script with a `use` may depend on it.
+    fn recheck_users(&mut self) {
+        for document in self.documents.values_mut().filter(|it| it.has_used_files()) {
+            document.forget();
+            self.unchecked.insert(document.uri.clone());
+        }
     }
 
     fn publish_diagnostics(&mut self) -> io::Result<()> {
@@ -218,7 +245,7 @@ fn introduction(client: &Client) -> Value {
     json!({
         "serverInfo": { "name": "scan", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
-            "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL },
+            "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::FULL, "save": true },
             "completionProvider": { "triggerCharacters": ["."] },
             "codeActionProvider": if client.takes_quick_fixes() { fixes } else { false.into() },
             "hoverProvider": true,

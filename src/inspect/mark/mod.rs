@@ -81,8 +81,11 @@ pub(crate) enum Flaw {
 
 /// The function of this name in a marked script, or else the names of all its functions.
 fn function_named(script: &Script, name: &str) -> Result<RoutineId, Vec<String>> {
-    let names = script.outline().routines.iter().map(|routine| routine.name.as_deref());
-    let found = names.clone().position(|own| own == Some(name));
+    let routines = &script.outline().routines;
+    let names = routines.iter().map(|routine| routine.name.as_deref());
+    // A file's functions hide those of the files that it uses, whose offsets are greater.
+    let found = names.clone().enumerate().filter(|&(_, own)| own == Some(name));
+    let found = found.map(|(id, _)| id).min_by_key(|&id| routines[id].header);
     found.ok_or_else(|| names.flatten().map(str::to_owned).collect())
 }
 

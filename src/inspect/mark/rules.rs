@@ -10,7 +10,6 @@ use crate::lang::eval::outline::{MarkKind, RoutineId};
 use crate::lang::eval::watch::{Reply, State, Watcher};
 use crate::lang::eval::{self, Mention};
 use crate::lang::source::Source;
-use crate::lang::syntax;
 use crate::lang::vocabulary::{Effect, STATEMENTS, Topic};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
@@ -51,9 +50,7 @@ impl Rules {
 
     /// Anywhere in the text, since a value from the top level can be kept for later.
     pub fn forbidden_call(&self, source: &Source) -> Option<Breach> {
-        let index = parallel::with_deep_stack(|| {
-            eval::index_of(&syntax::rejoin_words(source.text()), None)
-        });
+        let index = parallel::with_deep_stack(|| eval::index_of(source, None));
         index.mentions.into_iter().find_map(|(span, mention)| {
             let Mention::BuiltIn { topic: Topic::Function(function), .. } = mention else {
                 return None;

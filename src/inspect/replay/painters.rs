@@ -15,25 +15,32 @@ use crate::render::shape::{Shape, Stopped};
 pub struct Painter {
     /// Counted from 1.
     pub line: usize,
+    /// The [`file`](Source::file) that holds the line.
+    pub file: usize,
     /// The word after `using`, or a name in that style.
     pub algorithm: &'static str,
 }
 
 impl Painter {
     pub(super) fn of(shape: &Shape, source: &Source) -> Self {
-        Self { line: source.line_of(shape.span.range().start), algorithm: algorithm_name(shape) }
+        Self::at(shape.span.range().start, algorithm_name(shape), source)
+    }
+
+    fn at(offset: usize, algorithm: &'static str, source: &Source) -> Self {
+        Self { line: source.line_of(offset), file: source.number_at(offset), algorithm }
     }
 }
 
-/// The limit on a script's size leaves these bits of a word free beside a line number.
+/// The limit on a script's size leaves these bits of a word free beside an offset.
 const ALGORITHM_BITS: u32 = 6;
 
 /// The last painter of every pixel.
 #[derive(Debug)]
 pub struct Painters {
-    /// A line number above an index into `algorithms`.
+    /// One more than a statement's offset, above an index into `algorithms`.
     words: IdBuffer,
     algorithms: Vec<&'static str>,
+    source: Source,
 }
 
 impl Painters {
@@ -41,17 +48,18 @@ impl Painters {
     pub fn at(&self, column: u32, row: u32) -> Option<Painter> {
         let word = self.words.at(column, row)?;
         let algorithm = self.algorithms[(word % (1 << ALGORITHM_BITS)) as usize];
-        Some(Painter { line: (word >> ALGORITHM_BITS) as usize, algorithm })
+        Some(Painter::at((word >> ALGORITHM_BITS) as usize - 1, algorithm, &self.source))
     }
 
-    fn word_for(&mut self, painter: Painter) -> u32 {
-        let known = self.algorithms.iter().position(|&name| name == painter.algorithm);
+    fn word_for(&mut self, shape: &Shape) -> u32 {
+        let algorithm = algorithm_name(shape);
+        let known = self.algorithms.iter().position(|&name| name == algorithm);
         let index = known.unwrap_or_else(|| {
-            self.algorithms.push(painter.algorithm);
+            self.algorithms.push(algorithm);
             self.algorithms.len() - 1
         });
         debug_assert!(index < 1 << ALGORITHM_BITS);
-        (painter.line as u32) << ALGORITHM_BITS | index as u32
+        (shape.span.start + 1) << ALGORITHM_BITS | index as u32
     }
 }
 
@@ -69,11 +77,14 @@ impl Script {
 impl Replay {
     /// Who has last painted each pixel once so many shapes are drawn.
     pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
-        let mut painters =
-            Painters { words: IdBuffer::new(&self.spec()?)?, algorithms: Vec::new() };
+        let mut painters = Painters {
+            words: IdBuffer::new(&self.spec()?)?,
+            algorithms: Vec::new(),
+            source: self.script.source().clone(),
+        };
         self.run(&mut |canvas, shape| {
             shapes = shapes.checked_sub(1).ok_or(Stopped::Satisfied)?;
-            let word = painters.word_for(Painter::of(&shape, self.script.source()));
+            let word = painters.word_for(&shape);
             canvas.paint_watched(&shape, &mut |y, first, last| {
                 painters.words.run(y, first, last).fill(word);
             })
@@ -95,8 +106,8 @@ mod tests {
              line (2, -9) to (2, 2)",
         );
         let painters = replay.painters_after(u64::MAX).unwrap();
-        assert_eq!(painters.at(1, 3), Some(Painter { line: 2, algorithm: "dda" }));
-        assert_eq!(painters.at(2, 3), Some(Painter { line: 3, algorithm: "bresenham" }));
+        assert_eq!(painters.at(1, 3), Some(Painter { line: 2, file: 0, algorithm: "dda" }));
+        assert_eq!(painters.at(2, 3), Some(Painter { line: 3, file: 0, algorithm: "bresenham" }));
         assert_eq!([painters.at(2, 0), painters.at(7, 2), painters.at(0, 4)], [None; 3]);
     }
 }

@@ -7,6 +7,7 @@ use crate::inspect::trace::table::{Row, Table};
 use crate::lang::eval::outline::VariableId;
 use crate::lang::eval::watch::State;
 use crate::lang::script::Script;
+use crate::lang::source::FileLine;
 
 /// Of a deep recursion, only the innermost calls and the outermost are kept.
 const MOST_CALLS: usize = 32;
@@ -18,7 +19,7 @@ const MOST_VARIABLES: usize = 200;
 pub struct ScriptState {
     /// What is happening to the statement.
     pub phase: Phase,
-    /// The statement's bytes in the script's text, without any block.
+    /// The statement's bytes without any block, as [`Source::locate`](crate::Source::locate) takes them.
     pub range: Range<usize>,
     /// How many statements have been begun, this one included. A loop's test counts each time.
     pub step: u64,
@@ -56,6 +57,8 @@ pub struct Call {
     pub text: String,
     /// The line that made it.
     pub line: usize,
+    /// The [`file`](crate::Source::file) that holds that line.
+    pub file: usize,
     /// 1 for the outermost.
     pub depth: usize,
 }
@@ -96,8 +99,9 @@ impl ScriptState {
     pub(super) fn new(script: &Script, state: &State<'_>, phase: Phase) -> Self {
         let (top, depth) = (state.top(), state.depth());
         let call = |depth: usize| {
-            let line = script.source().line_of(state.frame(depth - 1).statement.range().start);
-            Some(Call { text: state.frame(depth).call()?, line, depth })
+            let FileLine { file, line } =
+                script.source().line_at(state.frame(depth - 1).statement.range().start);
+            Some(Call { text: state.frame(depth).call()?, line, file, depth })
         };
         let depths = (2..=depth).rev().take(MOST_CALLS - 1).chain((depth > 0).then_some(1));
         let mut names = HashSet::new();

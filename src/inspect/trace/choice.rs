@@ -8,6 +8,7 @@ use super::{Subject, TraceOptions};
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::outline::{Outline, RoutineId};
 use crate::lang::script::Script;
+use crate::lang::source::FileLine;
 use crate::lang::vocabulary::closest;
 
 /// How many lines or names a message lists.
@@ -32,13 +33,12 @@ impl Choice {
         let all =
             || (0..routines.len()).filter(|&id| is_forced || outline.effects(id).paints_points);
         let repeats = |&id: &RoutineId| routines[id].name.is_none() || outline.is_recursive(id);
-        let first_line = |id: RoutineId| source.line_of(routines[id].span.range().start);
+        let first_line = |id: RoutineId| source.line_at(routines[id].span.range().start);
 
         let (mut chosen, mut called_from): (Vec<_>, _) = (all().filter(repeats).collect(), None);
         let mut takes_any_function = options.show.is_empty() && all().next().is_some();
-        if let Some(line) = options.line {
-            let last = source.line_of(source.text().len());
-            let bytes = if (1..=last).contains(&line) { source.line_range(line) } else { 0..0 };
+        if let Some(line) = options.place() {
+            let bytes = source.line_span(line).range();
             let here = outline.effects_within(bytes.clone());
             let starting: Vec<_> = all().filter(|&id| first_line(id) == line).collect();
             let holds_line = |&id: &RoutineId| routines[id].span.range().contains(&bytes.start);
@@ -105,15 +105,16 @@ fn with_variables(
     Ok(routines.iter().zip(&each).filter(|(_, it)| count(it) >= least).map(|(&id, _)| id).collect())
 }
 
-fn nothing_on(line: usize, script: &Script) -> Diagnostic {
+fn nothing_on(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic {
     let source = script.source();
     let mut routines: Vec<_> = script.outline().routines.iter().collect();
     routines.sort_by_key(|routine| routine.header);
     let places = routines.iter().map(|it| {
         let header = brief(source.slice(it.header).trim_end());
-        format!("line {} (`{header}`)", source.line_of(it.header.range().start))
+        format!("line {} (`{header}`)", source.cite(source.line_at(it.header.range().start)))
     });
-    let error = format!("there is no loop or function on line {line} of `{}`", source.name());
+    let name = source.file(file).unwrap_or(source).name();
+    let error = format!("there is no loop or function on line {line} of `{name}`");
     Diagnostic::error(error).with_hint(match listed(places) {
         Some(list) => format!("the script has {list}"),
         None => "the script has no `for`, `while` or `def`".to_owned(),

@@ -17,7 +17,7 @@ use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::eval::watch::Audience;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::lang::source::Source;
+use crate::lang::source::{FileLine, Source};
 use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
@@ -37,6 +37,8 @@ pub struct TraceOptions {
     /// Only the statements on this line, or the loop or function there. The default is all
     /// statements, and the outermost loops and functions.
     pub line: Option<usize>,
+    /// The [`file`](Source::file) that holds that line. The default is the script itself.
+    pub file: usize,
     /// Whose working to give.
     pub subject: Subject,
     /// The variables that get columns in the script's own tables. By default, those that change.
@@ -123,9 +125,13 @@ impl Script {
 }
 
 impl TraceOptions {
+    pub(crate) fn place(&self) -> Option<FileLine> {
+        self.line.map(|line| FileLine { file: self.file, line })
+    }
+
     /// Whether to trace a built-in algorithm whose statement is on these lines.
-    pub(crate) fn selects(&self, lines: &RangeInclusive<usize>) -> bool {
-        self.subject != Subject::Variables && self.line.is_none_or(|line| lines.contains(&line))
+    pub(crate) fn selects(&self, lines: &RangeInclusive<FileLine>) -> bool {
+        self.subject != Subject::Variables && self.place().is_none_or(|line| lines.contains(&line))
     }
 }
 
@@ -133,7 +139,7 @@ pub(crate) struct Tracer<'a> {
     canvas: Canvas,
     source: &'a Source,
     /// Whether to trace a statement on these lines.
-    select: &'a mut dyn FnMut(RangeInclusive<usize>) -> bool,
+    select: &'a mut dyn FnMut(RangeInclusive<FileLine>) -> bool,
     recorder: Recorder<'a>,
 }
 
@@ -153,7 +159,7 @@ impl<'a> Tracer<'a> {
     pub fn new(
         source: &'a Source,
         halt: &'a Halt,
-        select: &'a mut dyn FnMut(RangeInclusive<usize>) -> bool,
+        select: &'a mut dyn FnMut(RangeInclusive<FileLine>) -> bool,
         visit: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Self {
         let recorder = Recorder {
@@ -176,7 +182,7 @@ impl<'a> Tracer<'a> {
 
     fn selects(&mut self, span: Span) -> bool {
         let (source, bytes) = (self.source, span.range());
-        (self.select)(source.line_of(bytes.start)..=source.line_of(bytes.end.saturating_sub(1)))
+        (self.select)(source.line_at(bytes.start)..=source.line_at(bytes.end.saturating_sub(1)))
     }
 
     fn blank(&self, word: &'static str, span: Span) -> Table {

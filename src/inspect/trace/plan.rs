@@ -130,6 +130,7 @@ impl Plan {
             .find(|word| header.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word)));
         Table {
             line: source.line_of(start),
+            file: source.number_at(start),
             range: start..start + header.len(),
             statement: word.unwrap_or("def").into(),
             algorithm: Table::SCRIPT,

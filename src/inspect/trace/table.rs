@@ -9,7 +9,7 @@ use crate::base::number::{Number, to_four_places};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::eval::{ValueRef, View};
-use crate::lang::source::Source;
+use crate::lang::source::{FileLine, Source};
 use crate::raster::{self, Cell, Run, Step};
 
 /// The head of a table: one run of an algorithm. A statement may start several.
@@ -18,7 +18,9 @@ use crate::raster::{self, Cell, Run, Step};
 pub struct Table {
     /// The line on which the statement or call starts.
     pub line: usize,
-    /// Its bytes in the script's text.
+    /// The [`file`](Source::file) that holds it.
+    pub file: usize,
+    /// Its bytes, as [`Source::locate`] takes them.
     pub range: Range<usize>,
     /// Its word, such as `circle` or `liang_barsky`.
     pub statement: Cow<'static, str>,
@@ -129,8 +131,8 @@ impl Table {
         span: Span,
         y_grows_upwards: bool,
     ) -> Self {
-        let (line, range) = (source.line_of(span.range().start), span.range());
-        Self { line, range, statement: word.into(), y_grows_upwards, ..Self::default() }
+        let (FileLine { file, line }, range) = (source.line_at(span.range().start), span.range());
+        Self { line, file, range, statement: word.into(), y_grows_upwards, ..Self::default() }
     }
 
     /// Lists are cut off after `most` items.

@@ -16,6 +16,7 @@ use crate::base::span::Span;
 use crate::lang::eval::outline::{MarkKind, RoutineId, VariableId};
 use crate::lang::eval::watch::{Reply, State, Watcher};
 use crate::lang::script::Script;
+use crate::lang::source::FileLine;
 use crate::raster::Observer;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
 
@@ -39,7 +40,7 @@ pub(crate) struct Tabulator<'a> {
     /// As `OuterCall::earlier`, outside any call.
     earlier: usize,
     /// The lines of the loops, recursive functions and built-in algorithms that ran inside a table's rows.
-    pub inner_lines: BTreeSet<usize>,
+    pub inner_lines: BTreeSet<FileLine>,
 }
 
 struct OuterCall {
@@ -156,7 +157,7 @@ impl<'a> Tabulator<'a> {
     }
 
     fn note_inner(&mut self, span: Span) {
-        self.inner_lines.insert(self.script.source().line_of(span.range().start));
+        self.inner_lines.insert(self.script.source().line_at(span.range().start));
     }
 
     fn mark_outside(&mut self, kind: MarkKind, state: &State<'_>) {

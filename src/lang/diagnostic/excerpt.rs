@@ -10,14 +10,14 @@ use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpa
 
 use super::Label;
 use super::printable::{printable, visible};
-use crate::lang::source::{Source, is_invisible};
+use crate::base::span::Span;
+use crate::lang::source::{FileLine, Source, is_invisible};
 
 /// How many characters of a long line are kept before its label, and in all.
 const LEAD: usize = 40;
 const WIDTH: usize = 110;
 
 pub(super) struct Excerpt {
-    name: String,
     text: String,
     lines: Vec<Line>,
     pub labels: Vec<LabeledSpan>,
@@ -26,29 +26,28 @@ pub(super) struct Excerpt {
 }
 
 struct Line {
-    number: usize,
+    place: FileLine,
+    file_name: String,
     /// In the excerpt's text, with the line end.
     bytes: Range<usize>,
 }
 
 impl Excerpt {
     pub fn new(source: &Source, labels: &[Label]) -> Self {
-        let name = printable(source.name()).into_owned();
         let mut excerpt = Self {
-            name,
             text: String::new(),
             lines: Vec::new(),
             labels: Vec::new(),
             columns: Vec::new(),
         };
-        let line_of = |label: &Label| source.line_of(label.span.range().start);
+        let line_of = |label: &Label| source.line_at(label.span.range().start);
         // The line above a label helps to find the place, unless it is empty.
         let above = labels
             .iter()
             .map(line_of)
-            .filter(|&line| line > 1 && !source.line_range(line - 1).is_empty());
-        let numbers: BTreeSet<usize> =
-            labels.iter().map(line_of).chain(above.map(|line| line - 1)).collect();
+            .map(|place| FileLine { line: place.line - 1, ..place })
+            .filter(|&place| !source.line_span(place).range().is_empty());
+        let numbers: BTreeSet<FileLine> = labels.iter().map(line_of).chain(above).collect();
         for number in numbers {
             let own: Vec<_> =
                 labels.iter().enumerate().filter(|(_, label)| line_of(label) == number).collect();
@@ -57,23 +56,22 @@ impl Excerpt {
         excerpt
     }
 
-    fn add_line(&mut self, source: &Source, number: usize, labels: &[(usize, &Label)]) {
-        let (line, start) = (source.line_range(number), self.text.len());
+    fn add_line(&mut self, source: &Source, place: FileLine, labels: &[(usize, &Label)]) {
+        let (line, start) = (source.line_span(place).range(), self.text.len());
+        let part = |bytes| source.slice(Span::of(bytes));
         let focus = labels
             .first()
             .map_or(line.start, |(_, label)| source.boundary(label.span.range().start));
-        let is_long = source.text()[line.clone()].chars().nth(WIDTH).is_some();
-        let lead = source.text()[line.start..focus.min(line.end)]
-            .char_indices()
-            .nth_back(LEAD)
-            .filter(|_| is_long);
+        let is_long = part(line.clone()).chars().nth(WIDTH).is_some();
+        let lead =
+            part(line.start..focus.min(line.end)).char_indices().nth_back(LEAD).filter(|_| is_long);
         let first = line.start + lead.map_or(0, |(at, _)| at);
         if first > line.start {
             self.text.push('…');
         }
         // For each character kept: its offset in the script, and in the excerpt.
         let mut offsets = Vec::new();
-        let mut characters = source.text()[first..line.end].char_indices();
+        let mut characters = part(first..line.end).char_indices();
         for (at, character) in characters.by_ref().take(WIDTH) {
             offsets.push((first + at, self.text.len()));
             match character {
@@ -85,7 +83,8 @@ impl Excerpt {
         let end = self.text.len();
         // A label at the very end of the line needs something to stand under.
         self.text.push_str(if characters.next().is_some() { "…\n" } else { " \n" });
-        self.lines.push(Line { number, bytes: start..self.text.len() });
+        let file_name = printable(source.locate(line.start).0.name()).into_owned();
+        self.lines.push(Line { place, file_name, bytes: start..self.text.len() });
         let moved = |offset: usize| {
             offsets.iter().find(|&&(own, _)| own >= offset).map_or(end, |&(_, at)| at)
         };
@@ -115,23 +114,24 @@ impl SourceCode for Excerpt {
                 .ok_or(MietteError::OutOfBounds)
         };
         let (mut first, last) = (holding(span.offset())?, holding(span.offset() + span.len())?);
-        if lines_before > 0
-            && first > 0
-            && self.lines[first - 1].number + 1 == self.lines[first].number
-        {
+        let is_next = |at: usize| {
+            let above = self.lines[at - 1].place;
+            self.lines[at].place == FileLine { line: above.line + 1, ..above }
+        };
+        if lines_before > 0 && first > 0 && is_next(first) {
             first -= 1;
         }
         // Lines that are apart in the script must not be shown as one run.
-        if self.lines[last].number - self.lines[first].number != last - first {
+        if !(first + 1..=last).all(is_next) {
             return Err(MietteError::OutOfBounds);
         }
         let label = self.labels.iter().position(|label| label.offset() == span.offset());
         let column = label.filter(|_| lines_before == 0).map_or(0, |index| self.columns[index] - 1);
         let bytes = self.lines[first].bytes.start..self.lines[last].bytes.end;
-        let (data, line) = (self.text[bytes.clone()].as_bytes(), self.lines[first].number - 1);
+        let (data, line) = (self.text[bytes.clone()].as_bytes(), self.lines[first].place.line - 1);
         let count = last - first + 1;
         Ok(Box::new(MietteSpanContents::new_named(
-            self.name.clone(),
+            self.lines[first].file_name.clone(),
             data,
             bytes.into(),
             line,

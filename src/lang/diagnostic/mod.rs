@@ -146,7 +146,8 @@ impl Diagnostic {
     }
 
     /// The bytes of the script's text that are at fault, unless it is the file as a whole.
-    /// [`Source::position`](crate::Source::position) gives their line and column.
+    /// [`Source::position`](crate::Source::position) gives their line and column, and
+    /// [`Source::locate`](crate::Source::locate) their file, if the script uses others.
     pub fn range(&self) -> Option<Range<usize>> {
         self.span().map(Span::range)
     }

@@ -140,7 +140,7 @@ impl ParameterValue {
 
 fn literal(text: &str) -> Option<ParameterValue> {
     let (script, mut statements) = (format!("let value = {text}"), Vec::new());
-    let mistakes = syntax::parse(&script, |mut more| statements.append(&mut more));
+    let mistakes = syntax::parse(&script, 0, |mut more| statements.append(&mut more));
     match (&statements[..], &mistakes[..]) {
         ([Statement { kind: StatementKind::Let(bindings), .. }], []) if bindings.len() == 1 => {
             written(&bindings[0].value, &script)

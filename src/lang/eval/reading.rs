@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::fault::Fault;
 use crate::base::span::Span;
 use crate::lang::diagnostic::shortened;
-use crate::lang::files::{Refusal, path};
+use crate::lang::files::Refusal;
 use crate::lang::source::Source;
 
 /// What `decode` makes of the file that the script calls `name` at `site`. For one `Script`, a
@@ -19,7 +19,7 @@ pub(super) fn decoded<T: Any + Send + Sync>(
     decode: impl FnOnce(Arc<[u8]>) -> Result<T, Fault>,
 ) -> Result<Arc<T>, Fault> {
     let refused = |refusal: Refusal| unreadable(name, &refusal.reason, refusal.hint);
-    let path = path::resolve(source.path_at(site), name).map_err(|why| refused(why.into()))?;
+    let path = source.path_named(name, site).map_err(refused)?;
     source.store().decoded(&path, || decode(source.store().bytes(&path).map_err(refused)?))
 }
 

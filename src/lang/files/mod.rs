@@ -8,6 +8,5 @@ mod supply;
 
 pub use folder::Folder;
 pub(crate) use refusal::Refusal;
-pub(crate) use store::Store;
-pub(crate) use supply::Forbidden;
+pub(crate) use store::{Store, Supply};
 pub use supply::{FileError, Files};

@@ -42,6 +42,12 @@ pub(crate) fn resolve(from: &str, name: &str) -> Result<String, BadName> {
     Ok(parts.join("/"))
 }
 
+/// The name in the string of a `use`. It has no escapes, so that `"lib\new.scan"` works.
+pub(crate) fn unquoted(string: &str) -> &str {
+    let mut inside = string.chars();
+    (inside.next(), inside.next_back(), inside.as_str()).2
+}
+
 /// A path's folder, and its last part.
 pub(crate) fn split(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))

@@ -15,7 +15,7 @@ pub(crate) struct Refusal {
 }
 
 impl Refusal {
-    pub(super) fn new(reason: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn new(reason: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { reason: reason.into(), hint: hint.into() }
     }
 
@@ -84,10 +84,6 @@ impl From<FileError> for Refusal {
             FileError::TooLarge => Self::new(
                 format!("it is larger than the limit of {} MiB", limits::FILE_BYTES >> 20),
                 "use a smaller file",
-            ),
-            FileError::Forbidden => Self::new(
-                "this script may read no files",
-                "`--no-files` forbids them, and so does `scan mark` for a submission",
             ),
             FileError::Io(kind) => {
                 Self::new(kind.to_string(), "check that you can open the file yourself")

@@ -11,8 +11,12 @@ use super::supply::{FileError, Files};
 use crate::base::limits;
 use crate::lang::vocabulary::closest;
 
-#[derive(Default)]
+/// A script's files, or why it has none.
+pub(crate) type Supply = Result<Arc<dyn Files>, Refusal>;
+
 pub(crate) struct Store {
+    /// The lock only keeps a `Source` unwind-safe, whatever the host's files are.
+    files: Mutex<Supply>,
     state: Mutex<State>,
     /// By path. It is held while decoding, so that two threads do not both decode a file.
     decoded: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
@@ -20,7 +24,6 @@ pub(crate) struct Store {
 
 #[derive(Default)]
 struct State {
-    files: Option<Arc<dyn Files>>,
     /// By path. A file that was missing stays missing.
     read: HashMap<String, Result<Arc<[u8]>, Refusal>>,
     bytes: usize,
@@ -32,19 +35,32 @@ impl fmt::Debug for Store {
     }
 }
 
+impl Default for Store {
+    fn default() -> Self {
+        Self::new(Err(Refusal::no_folder()))
+    }
+}
+
 impl Store {
-    pub fn new(files: Option<Arc<dyn Files>>) -> Self {
-        Self { state: Mutex::new(State { files, ..State::default() }), decoded: Mutex::default() }
+    pub fn new(files: Supply) -> Self {
+        Self { files: Mutex::new(files), state: Mutex::default(), decoded: Mutex::default() }
     }
 
-    pub fn files(&self) -> Option<Arc<dyn Files>> {
-        locked(&self.state).files.clone()
+    pub fn files(&self) -> Supply {
+        locked(&self.files).clone()
+    }
+
+    /// The host's names for the files that have been read.
+    #[cfg(feature = "cli")]
+    pub fn names(&self) -> Vec<String> {
+        let state = locked(&self.state);
+        let paths = state.read.iter().filter(|(_, contents)| contents.is_ok());
+        paths.filter_map(|(path, _)| Some(self.files().ok()?.name(path))).collect()
     }
 
     /// The contents of the file at a path from `path::resolve`.
     pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, Refusal> {
-        let state = &mut *locked(&self.state);
-        let files = state.files.as_deref().ok_or_else(Refusal::no_folder)?;
+        let (files, state) = (&*self.files()?, &mut *locked(&self.state));
         if let Some(known) = state.read.get(path) {
             return known.clone();
         } else if state.read.len() >= limits::FILES {

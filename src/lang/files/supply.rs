@@ -40,8 +40,6 @@ pub enum FileError {
     LinkLoop,
     /// It is over the limit.
     TooLarge,
-    /// This script may read no file.
-    Forbidden,
     /// The system refused.
     Io(io::ErrorKind),
 }
@@ -52,14 +50,5 @@ impl From<io::Error> for FileError {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Self::NotFound,
             kind => Self::Io(kind),
         }
-    }
-}
-
-/// For a script that may read nothing.
-pub(crate) struct Forbidden;
-
-impl Files for Forbidden {
-    fn read(&self, _: &str, _: usize) -> Result<Vec<u8>, FileError> {
-        Err(FileError::Forbidden)
     }
 }

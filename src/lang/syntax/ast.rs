@@ -15,8 +15,13 @@ pub(crate) enum StatementKind {
     Let(Box<[Binding]>),
     Keep(Box<[Binding]>),
     Param(Box<Param>),
+    /// With the span of its string.
+    Use(Span),
     Assign(Box<Assignment>),
-    If { branches: Box<[(Expr, Block)]>, otherwise: Option<Box<Block>> },
+    If {
+        branches: Box<[(Expr, Block)]>,
+        otherwise: Option<Box<Block>>,
+    },
     For(Box<ForLoop>),
     While(Box<(Expr, Block)>),
     Def(Box<Definition>),
@@ -155,6 +160,10 @@ impl Statement {
 }
 
 impl StatementKind {
+    pub fn only_declares(&self) -> bool {
+        matches!(self, Self::Def(_) | Self::Let(_) | Self::Keep(_) | Self::Param(_) | Self::Use(_))
+    }
+
     pub fn blocks(&self) -> Vec<&Block> {
         match self {
             Self::If { branches, otherwise } => {
@@ -188,9 +197,12 @@ impl StatementKind {
             }
             Self::While(parts) => vec![&parts.0],
             Self::Return(value) => value.as_deref().into_iter().collect(),
-            Self::Def(_) | Self::Group(_) | Self::Break | Self::Continue | Self::Broken(_) => {
-                Vec::new()
-            }
+            Self::Def(_)
+            | Self::Use(_)
+            | Self::Group(_)
+            | Self::Break
+            | Self::Continue
+            | Self::Broken(_) => Vec::new(),
         }
     }
 
@@ -208,6 +220,7 @@ impl StatementKind {
             | Self::Let(_)
             | Self::Keep(_)
             | Self::Param(_)
+            | Self::Use(_)
             | Self::Assign(_)
             | Self::Return(_)
             | Self::Break

@@ -12,7 +12,7 @@ pub(crate) mod tree;
 use std::borrow::Cow;
 
 use super::source::is_invisible;
-pub(crate) use split::{last_definition, parse};
+pub(crate) use split::{last_definition, last_use, parse};
 use tree::Rule;
 
 /// What is parsed in place of a script: each invisible character that splits a word or number is

@@ -10,6 +10,7 @@ use super::{build, recovery};
 use crate::base::span::Span;
 use crate::base::{limits, parallel};
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::source::is_invisible;
 
 /// About two hundred lines.
 const BATCH_BYTES: usize = 8 << 10;
@@ -21,20 +22,23 @@ struct Parsed {
     end: u32,
 }
 
-/// Hands over the statements outside any block, some at a time and in order, and gives the mistakes.
+/// Hands over the statements outside any block, from `start` on, some at a time and in order, and
+/// gives the mistakes.
 /// It stops early if those are too many. Call it inside `parallel::with_deep_stack`.
-pub(crate) fn parse(text: &str, take: impl FnMut(Vec<Statement>)) -> Vec<Diagnostic> {
-    parse_in_batches(text, BATCH_BYTES, take)
+pub(crate) fn parse(text: &str, start: usize, take: impl FnMut(Vec<Statement>)) -> Vec<Diagnostic> {
+    parse_in_batches(text, start, BATCH_BYTES, take)
 }
 
 fn parse_in_batches(
     text: &str,
+    start: usize,
     size: usize,
     mut take: impl FnMut(Vec<Statement>),
 ) -> Vec<Diagnostic> {
-    let (mut mistakes, mut done, mut longest_try) = (Vec::new(), 0, 0);
+    let (mut mistakes, mut done, mut longest_try) = (Vec::new(), start as u32, 0);
+    let batches: Vec<_> = batches(&text[start..], size).iter().map(|it| it.moved(start)).collect();
     let read = |batch: &Span| parse_batch(text, *batch);
-    let _ = parallel::in_order(&batches(text, size), read, |batch, mut parsed| {
+    let _ = parallel::in_order(&batches, read, |batch, mut parsed| {
         let rest = Span { start: done, end: batch.end };
         if rest != *batch {
             // Each try at one long statement reaches much further, to keep the time linear.
@@ -102,6 +106,19 @@ pub(crate) fn last_definition(text: &str) -> usize {
     last('d').max(last('D')).unwrap_or(0)
 }
 
+/// No `use` stands past this offset.
+pub(crate) fn last_use(text: &str) -> Option<usize> {
+    // Prose in a comment goes on with a word, and an invisible character may split the keyword.
+    let is_use = |&at: &usize| {
+        let mut rest = text[at + 1..].chars().filter(|&it| !is_invisible(it));
+        let is_word = rest.by_ref().take(2).map(|it| it.to_ascii_lowercase()).eq(['s', 'e']);
+        let is_word = is_word && !text[..at].ends_with(char::is_alphabetic);
+        is_word && rest.find(|it| !it.is_whitespace()).is_some_and(|it| !it.is_alphanumeric())
+    };
+    let last = |initial: char| text.rmatch_indices(initial).map(|(at, _)| at).find(is_use);
+    last('u').max(last('U'))
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -146,7 +163,7 @@ mod tests {
     fn outline(text: &str, size: usize) -> (Vec<Span>, Vec<Diagnostic>) {
         let mut spans = Vec::new();
         let take = |batch: Vec<Statement>| spans.extend(batch.iter().map(|it| it.span));
-        let mistakes = parse_in_batches(text, size, take);
+        let mistakes = parse_in_batches(text, 0, size, take);
         (spans, mistakes)
     }
 

@@ -69,7 +69,7 @@ const WORDS: &[Advice] = &[
     ("NULL null nil nullptr undefined", "there is no null: use `false` or `[]` for a value that is missing"),
     ("INT_MAX Infinity INFINITY inf", "every number is finite: use a large one, such as `1e9`"),
     ("math Math", "write the function or `pi` alone, as in `sqrt(2)`"),
-    ("import include", "leave it out: every built-in function is always there"),
+    ("import include", "every built-in function is always there; for those of your own file, write `use \"lines.scan\"`"),
     ("global nonlocal", "leave it out: a function can change any variable made outside a block"),
     ("pass", "leave it out: a block may be empty"),
     ("struct class typedef", "a record needs no declaration: `let ball = (x: 1, speed: 2)`"),

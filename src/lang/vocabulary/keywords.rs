@@ -38,7 +38,7 @@ pub(crate) fn is_reserved(typed: &str) -> bool {
     let keywords = KEYWORDS
         .iter()
         .map(|word| word.name)
-        .filter(|name| !["group", "keep", "param"].contains(name));
+        .filter(|name| !["group", "keep", "param", "use"].contains(name));
     keywords.chain(["true", "false"]).any(|name| typed.eq_ignore_ascii_case(name))
 }
 
@@ -97,6 +97,14 @@ pub(crate) static KEYWORDS: &[Word] = &[
              outside any block, and be called above its definition.",
         )
         .example("def mid(a, b) { return (a + b) / 2 }"),
+    word("use")
+        .form("use \"FILE\"")
+        .means(
+            "Makes the functions of another script available, outside any block. They keep that \
+             file's own variables, and nothing else in it runs. The file must be in this \
+             script's folder or below.",
+        )
+        .example("use \"lines.scan\""),
     word("return")
         .form("return VALUE")
         .means("Ends a function. The value is optional, and `return x, y` gives a list.")

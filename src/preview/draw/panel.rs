@@ -5,6 +5,7 @@ use super::{
     ACCENT, BRIGHT, CHOSEN, CHROME, DIM, FAINT, FAULT, REJECTED, source, table, variables,
 };
 use crate::base::picture::Picture;
+use crate::base::span::Span;
 use crate::inspect::diagram::{Area, Page};
 use crate::inspect::{Moment, Phase, Progress, ScriptState, Turns};
 use crate::lang::diagnostic::printable;
@@ -77,7 +78,7 @@ pub(crate) fn lines(subject: Subject<'_>, (columns, most): Room) -> Vec<Line> {
 fn place(subject: Subject<'_>, (columns, most): Room, source_lines: usize) -> Vec<Line> {
     let Subject { moment, source, problem } = subject;
     let ScriptState { phase, range, step, steps, .. } = &moment.state;
-    let line = format!("Line {}", source.line_of(range.start));
+    let line = format!("Line {}", source.cite_briefly(source.line_at(range.start)));
     let heading = match (phase, &moment.progress) {
         (Phase::Drawing, Some(progress)) => Line::new(format!("{line} draws"), ACCENT)
             .and(format!(" · shape {} of {}", progress.shape, moment.shapes), DIM),
@@ -126,6 +127,7 @@ fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Li
     };
     let mut lines = Vec::from_iter(caption("calls", !calls.is_empty()));
     lines.extend(variables::calls(
+        subject.source,
         calls,
         (columns, if has_table { (most / 4).min(3) } else { most / 3 }),
     ));
@@ -159,7 +161,8 @@ fn turns(loops: &[Turns], source: &Source, (columns, mut most): Room) -> Vec<Lin
             (false, 1) => " · ended after 1 turn".to_owned(),
             (false, _) => format!(" · ended after {count} turns"),
         };
-        let header = source.text()[table.range.clone()]
+        let header = source
+            .slice(Span::of(table.range.clone()))
             .split_whitespace()
             .take(columns)
             .collect::<Vec<_>>()

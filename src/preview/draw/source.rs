@@ -17,8 +17,10 @@ pub(super) fn lines(
     state: &ScriptState,
     (columns, most): (usize, usize),
 ) -> Vec<Line> {
+    let (source, start) = source.locate(state.range.start);
+    let range = start..start + state.range.len();
     let last = source.line_of(source.text().trim_end().len());
-    let current = source.line_of(state.range.start).min(last);
+    let current = source.line_of(range.start).min(last);
     // What has just run matters more than what is far ahead.
     let first = current.saturating_sub(most / 2).min((last + 1).saturating_sub(most)).max(1);
     let shown = first..(first + most).min(last + 1);
@@ -39,7 +41,7 @@ pub(super) fn lines(
             return Line::new(format!("  {number:>digits$} "), FAINT)
                 .and(plain(&source.text()[start..end]), color);
         }
-        let (from, to) = (state.range.start.clamp(start, end), state.range.end.clamp(start, end));
+        let (from, to) = (range.start.clamp(start, end), range.end.clamp(start, end));
         let [before, own, after] =
             [start..from, from..to, to..end].map(|part| &source.text()[part]);
         let own = plain(own);

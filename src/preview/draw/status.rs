@@ -5,6 +5,7 @@ use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Area, Page};
+use crate::lang::source::FileLine;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::stepping::Stepping;
@@ -78,9 +79,13 @@ pub(crate) fn summary(session: &Session) -> Line {
         Some(None) => line.and("background", DIM),
         Some(Some(painter)) => {
             let source = snapshot.script.source();
-            let text = source.text()[source.line_range(painter.line)].trim_start();
-            line.and(format!("line {}, {}  ", painter.line, painter.algorithm), ACCENT)
-                .and(text.chars().take(SOURCE_CHARACTERS).collect::<String>(), DIM)
+            let place = FileLine { file: painter.file, line: painter.line };
+            let text = source.slice(source.line_span(place)).trim_start();
+            line.and(
+                format!("line {}, {}  ", source.cite_briefly(place), painter.algorithm),
+                ACCENT,
+            )
+            .and(text.chars().take(SOURCE_CHARACTERS).collect::<String>(), DIM)
         }
     }
 }

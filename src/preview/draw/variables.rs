@@ -4,15 +4,17 @@ use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT};
 use crate::inspect::{Call, Variable};
 use crate::lang::diagnostic::printable;
+use crate::lang::source::{FileLine, Source};
 
 /// Variables start at multiples of about this many characters, so that they line up.
 const CELL: usize = 12;
 
 /// The innermost first, on at most `most` lines.
-pub(super) fn calls(calls: &[Call], (columns, most): (usize, usize)) -> Vec<Line> {
+pub(super) fn calls(source: &Source, calls: &[Call], (columns, most): (usize, usize)) -> Vec<Line> {
     let line = |call: &Call, more: usize| {
         let more = if more > 0 { format!(", {more} more") } else { String::new() };
-        let from = format!(" from line {}{more}", call.line);
+        let place = source.cite_briefly(FileLine { file: call.file, line: call.line });
+        let from = format!(" from line {place}{more}");
         let text = text::shortened(&printable(&call.text), columns.saturating_sub(from.len() + 3));
         Line::new("in ", DIM).and(text, ACCENT).and(from, DIM)
     };

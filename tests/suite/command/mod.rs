@@ -4,6 +4,7 @@ mod check;
 mod crop;
 mod diff;
 mod examples;
+mod fence;
 mod files;
 mod formats;
 mod labs;
@@ -14,6 +15,7 @@ mod test;
 mod ties;
 mod trace;
 mod usage;
+mod uses;
 mod variables;
 mod working;
 

@@ -27,7 +27,7 @@ fn a_step_shows_its_row_its_pixel_and_the_candidate_that_lost() {
     let moment = go(&mut stepper, &[Move::Start, Move::NextStep, Move::NextStep, Move::NextStep]);
     assert_eq!(ink(&moment.picture), [(1, 1), (2, 2), (3, 2)]);
     let progress = moment.progress.unwrap();
-    assert_eq!(progress.painter, Painter { line: 2, algorithm: "bresenham" });
+    assert_eq!(progress.painter, Painter { line: 2, file: 0, algorithm: "bresenham" });
     assert_eq!(
         (progress.step, progress.step_of(3, 2), progress.step_of(4, 3)),
         (3, Some(3), Some(4))
@@ -170,7 +170,7 @@ fn lines_are_stepped_into_and_over_calls_in_both_directions() {
 fn a_moment_has_the_calls_the_variables_that_changed_and_the_table_so_far() {
     let mut stepper = stepper(HALVES);
     let entered = go(&mut stepper, &[&[Move::Start][..], &[Move::NextLine; 9]].concat());
-    let Call { text, line, depth } = &entered.state.calls[0];
+    let Call { text, line, depth, .. } = &entered.state.calls[0];
     assert_eq!((text.as_str(), *line, *depth), ("half(4)", 8, 1));
     assert_eq!(variables(&entered), "x=4 n=4*");
     assert_eq!(variables(&go(&mut stepper, &[Move::NextLine])), "x=4 n=4 h=2*");

@@ -22,6 +22,7 @@ impl Compiler<'_> {
     ) -> Computed {
         if let Some(signature) = self.scopes.function(name) {
             self.note_own(name, signature.symbol);
+            self.check_rivals(name);
             return self.own_call(signature, values, span, destination);
         }
         let typed = self.source(name);
@@ -33,7 +34,7 @@ impl Compiler<'_> {
         self.note_built_in(name, topic, |it, name| it.scopes.function_named(name).is_some());
         let Some(index) = index else {
             self.skim(values);
-            if !self.is_excused(name) {
+            if !self.is_excused(name) && !self.scopes.lacks_a_file {
                 self.report(self.unknown_function(name, span, values.len(), destination.is_none()));
             }
             return Computed::UNKNOWN;
@@ -197,7 +198,12 @@ impl Compiler<'_> {
         count: usize,
         is_statement: bool,
     ) -> Diagnostic {
+        if is_statement && self.source(name).eq_ignore_ascii_case("use") {
+            return recovery::unquoted_use(call);
+        }
+        let elsewhere = self.advice_on_function(name);
         if let Some(mistake) = recovery::foreign_call(self.text, call)
+            .filter(|_| elsewhere.is_none())
             .filter(|_| vocabulary::statement(self.source(name)).is_none())
         {
             return mistake;
@@ -211,7 +217,9 @@ impl Compiler<'_> {
         // On its own, a call that only gives a value would do nothing.
         let fits = |it: &&Function| it.takes(count) && (!is_statement || !it.builtin.is_foldable());
         let built_in = vocabulary::closest(typed, FUNCTIONS.iter().filter(fits).map(|it| it.name));
-        if self.scopes.variable(name).is_some() {
+        if let Some(advice) = elsewhere {
+            error.with_hint(advice)
+        } else if self.scopes.variable(name).is_some() {
             error.with_hint(format!(
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
                 brief(typed)

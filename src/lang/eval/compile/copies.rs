@@ -13,7 +13,11 @@ use crate::lang::syntax::ast::{
 const MOST_PARAMETERS: usize = 16;
 
 /// Every statement of a block, each with the offset from which statements can run after it.
-fn flatten<'b>(block: &'b Block, in_loop: Option<u32>, all: &mut Vec<(&'b Statement, u32)>) {
+pub(super) fn flatten<'b>(
+    block: &'b Block,
+    in_loop: Option<u32>,
+    all: &mut Vec<(&'b Statement, u32)>,
+) {
     for statement in &block.statements {
         all.push((statement, in_loop.unwrap_or(statement.span.end)));
         let again = match statement.kind {
@@ -25,7 +29,7 @@ fn flatten<'b>(block: &'b Block, in_loop: Option<u32>, all: &mut Vec<(&'b Statem
     }
 }
 
-fn targets(statement: &Statement) -> &[Target] {
+pub(super) fn targets(statement: &Statement) -> &[Target] {
     if let StatementKind::Assign(assignment) = &statement.kind { &assignment.targets } else { &[] }
 }
 

@@ -86,8 +86,8 @@ impl Compiler<'_> {
         self.folded(result, span)
     }
 
-    /// Once the whole script is compiled.
-    pub(super) fn check_fields(&mut self) {
+    /// Once the whole script is compiled. A library has functions, and runs nothing itself.
+    pub(super) fn check_fields(&mut self, is_library: bool) {
         let Fields { made, used } = std::mem::take(&mut self.fields);
         let in_any_case: HashMap<_, _> =
             made.iter().map(|(name, symbol)| (name.to_ascii_lowercase(), symbol)).collect();
@@ -99,11 +99,11 @@ impl Compiler<'_> {
             if let Some(&symbol) = made.get(&*typed).or_else(namesake) {
                 self.note_own(name, symbol);
             } else if !is_built_in && !self.scopes.is_excused(name) && !self.is_swamped() {
-                self.report(unknown_field(
-                    &typed,
-                    name,
-                    closest(&typed, made.keys().map(|it| &**it)),
-                ));
+                let meant = closest(&typed, made.keys().map(|it| &**it));
+                // The records may be made in a script that uses this one, or in a file that is missing.
+                if meant.is_some() || !(is_library || self.scopes.lacks_a_file) {
+                    self.report(unknown_field(&typed, name, meant));
+                }
             }
         }
     }

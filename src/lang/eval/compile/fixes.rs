@@ -2,20 +2,27 @@
 
 use std::ops::Range;
 
-use super::compile_text;
+use super::compile_with;
 use crate::lang::diagnostic::{Diagnostic, Fix};
+use crate::lang::source::Source;
+use crate::lang::syntax;
 use crate::lang::vocabulary::{self, StatementSpec, Word};
 
 /// How many bytes may be compiled again in all. Past that, fixes are offered untried.
 const BUDGET: usize = 256 << 10;
 
-pub(super) fn verified(text: &str, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    if diagnostics.iter().all(|it| it.fix().is_none()) {
+        return diagnostics;
+    }
+    let joined = script.joined();
+    let text = &*syntax::rejoin_words(&joined);
     let mut tries = BUDGET / text.len().max(1);
     let verify = |diagnostic: &Diagnostic| {
         let Some(fix) = diagnostic.fix().filter(|_| tries > 0) else { return diagnostic.clone() };
         tries -= 1;
         let (start, errors) =
-            (fix.span.range().start, errors_after(text, fix, diagnostic, &diagnostics));
+            (fix.span.range().start, errors_after(script, fix, diagnostic, &diagnostics));
         if errors.is_empty() {
             return diagnostic.clone();
         }
@@ -41,14 +48,17 @@ pub(super) fn verified(text: &str, diagnostics: Vec<Diagnostic>) -> Vec<Diagnost
 
 /// The errors on the lines of a fix, once it is made, besides the others that were known.
 fn errors_after(
-    text: &str,
+    script: &Source,
     fix: &Fix,
     mended: &Diagnostic,
     known: &[Diagnostic],
 ) -> Vec<Diagnostic> {
-    let (mut text, start) = (text.to_owned(), fix.span.range().start);
-    text.replace_range(fix.span.range(), &fix.replacement);
-    let lines = line_around(&text, start..start + fix.replacement.len());
+    let start = fix.span.range().start;
+    let (file, within) = script.locate(start);
+    let mut text = syntax::rejoin_words(file.text()).into_owned();
+    text.replace_range(within..within + fix.span.range().len(), &fix.replacement);
+    let script = script.with_text(script.number_at(start), text);
+    let lines = line_around(&script.joined(), start..start + fix.replacement.len());
     let is_new = |error: &Diagnostic| {
         error.is_error()
             && error.range().is_some_and(|it| it.start <= lines.end && lines.start < it.end)
@@ -56,7 +66,7 @@ fn errors_after(
                 .iter()
                 .any(|it| it != mended && it.message() == error.message() && is_on(it, &lines, fix))
     };
-    compile_text(&text, None, None).diagnostics.into_iter().filter(is_new).collect()
+    compile_with(&script, None, None).diagnostics.into_iter().filter(is_new).collect()
 }
 
 /// Whether a diagnostic from before a fix is on what became these lines.
@@ -87,9 +97,13 @@ fn usage(text: &str, at: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::compile;
+    use super::*;
     use crate::base::span::Span;
     use crate::lang::syntax::tree::tokens_in;
+
+    fn compile(script: &str) -> Vec<Diagnostic> {
+        super::super::compile(&Source::new("", script)).1
+    }
 
     fn mistaken_scripts() -> Vec<String> {
         let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/messages"));
@@ -105,12 +119,12 @@ mod tests {
 
     /// Makes each fix that is offered, and gives their number.
     fn check(script: &str) -> usize {
-        let before = compile(script).1;
+        let before = compile(script);
         let fixes = before.iter().filter_map(|it| Some((it, it.fix()?)));
         fixes.clone().for_each(|(mended, fix)| {
             let (mut fixed, start) = (script.to_owned(), fix.span.range().start);
             fixed.replace_range(fix.span.range(), &fix.replacement);
-            for error in compile(&fixed).1.iter().filter(|it| it.is_error()) {
+            for error in compile(&fixed).iter().filter(|it| it.is_error()) {
                 let range = error.range().unwrap();
                 let is_there = range.start <= start + fix.replacement.len() && start < range.end;
                 let is_old =
@@ -143,8 +157,8 @@ mod tests {
 
     #[test]
     fn a_fix_that_fails_is_withheld_with_its_hint() {
-        let told = compile("circle (5, 5) radius gren").1;
+        let told = compile("circle (5, 5) radius gren");
         assert!(told[0].fix().is_none() && !told[0].hint().unwrap().contains("green"));
-        assert!(compile("circle (5, 5) radius 2 fill gren").1[0].fix().is_some());
+        assert!(compile("circle (5, 5) radius 2 fill gren")[0].fix().is_some());
     }
 }

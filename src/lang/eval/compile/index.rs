@@ -15,6 +15,8 @@ pub(crate) struct Index {
     pub mentions: BTreeMap<Span, Mention>,
     /// The colours that are written out: by name, in hex, or as a call with plain numbers.
     pub colors: BTreeMap<Span, Color>,
+    /// The string of each `use`, and the offset at which its file starts.
+    pub files: BTreeMap<Span, usize>,
     /// The names that the statement at the cursor can use, the latest first.
     pub visible: Vec<Symbol>,
     pub(super) cursor: Option<usize>,

@@ -17,7 +17,7 @@ pub(super) struct Marker {
     pub outline: Outline,
     /// By the name that made each.
     ids: HashMap<Span, VariableId>,
-    scope: Scope,
+    pub scope: Scope,
     /// The routines that are being compiled, from the outermost in.
     open: Vec<RoutineId>,
     /// The latest statement, as the routine that it would be.

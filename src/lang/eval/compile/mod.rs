@@ -19,6 +19,7 @@ mod scopes;
 mod statement;
 mod traps;
 mod units;
+mod uses;
 mod variables;
 
 use std::collections::HashMap;
@@ -32,6 +33,7 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::source::Source;
 use crate::lang::syntax;
 use crate::lang::syntax::ast::{Definition, Statement, StatementKind};
 use control::Loop;
@@ -40,6 +42,7 @@ use index::{Index, Symbol, SymbolKind};
 use marks::Marker;
 use scopes::Scopes;
 use traps::Motion;
+use uses::Uses;
 
 /// What compiling an expression gives.
 #[derive(Clone)]
@@ -59,7 +62,10 @@ impl Computed {
 }
 
 struct Compiler<'a> {
+    script: &'a Source,
+    /// Of all its files.
     text: &'a str,
+    uses: Uses<'a>,
     program: Program,
     diagnostics: Vec<Diagnostic>,
     scopes: Scopes<'a>,
@@ -98,31 +104,40 @@ struct Compiler<'a> {
 }
 
 /// The program, which must not be run if any diagnostic is an error, and the diagnostics in order.
-/// Call it inside `parallel::with_deep_stack`.
-pub(crate) fn compile(script: &str) -> (Program, Vec<Diagnostic>) {
-    let text = syntax::rejoin_words(script);
-    let compiler = compile_text(&text, None, None);
-    (compiler.program, fixes::verified(&text, in_order(compiler.diagnostics)))
+/// Call it inside `parallel::with_deep_stack`, with a script that is `linked`.
+pub(crate) fn compile(script: &Source) -> (Program, Vec<Diagnostic>) {
+    let Compiled { program, diagnostics, .. } = compile_with(script, None, None);
+    (program, fixes::verified(script, in_order(diagnostics)))
 }
 
 /// The program of a script without errors, with marks for a `Watcher`. Call it as `compile`.
-pub(crate) fn compile_marked(script: &str) -> Program {
-    let text = syntax::rejoin_words(script);
-    let Compiler { program, marker, .. } = compile_text(&text, None, Some(Marker::default()));
+pub(crate) fn compile_marked(script: &Source) -> Program {
+    let Compiled { program, marker, .. } = compile_with(script, None, Some(Marker::default()));
     Program { outline: marker.unwrap_or_default().outline, ..program }
 }
 
-/// What the words mean in a text from `syntax::rejoin_words`, mistakes and all.
-pub(crate) fn index_of(text: &str, cursor: Option<usize>) -> Index {
-    compile_text(text, Some(Index { cursor, ..Index::default() }), None).index.unwrap_or_default()
+/// What the words of a script mean, mistakes and all. Call it as `compile`.
+pub(crate) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
+    compile_with(script, Some(Index { cursor, ..Index::default() }), None).index.unwrap_or_default()
 }
 
-fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Compiler<'_> {
+struct Compiled {
+    program: Program,
+    diagnostics: Vec<Diagnostic>,
+    index: Option<Index>,
+    marker: Option<Marker>,
+}
+
+fn compile_with(script: &Source, index: Option<Index>, marker: Option<Marker>) -> Compiled {
     /// Within this much, a broken statement also excuses the names that are used above it.
     const LOOK_AHEAD: usize = 64 << 10;
 
+    let joined = script.joined();
+    let text = &*syntax::rejoin_words(&joined);
     let mut compiler = Compiler {
+        script,
         text,
+        uses: Uses::default(),
         program: Program { statics: vec![Constant::Unset], ..Program::default() },
         diagnostics: Vec::new(),
         scopes: Scopes::new(text),
@@ -146,31 +161,35 @@ fn compile_text(text: &str, index: Option<Index>, marker: Option<Marker>) -> Com
         index,
         marker,
     };
+    let mut mistakes = compiler.read_used_files();
+    let text = &text[..script.text().len()];
     // Once every function is known, statements are compiled as they come, so that a generated
     // script is never held as a whole tree.
-    let all_known = syntax::last_definition(text).max(LOOK_AHEAD);
+    let all_known =
+        syntax::last_definition(text).max(syntax::last_use(text).unwrap_or(0)).max(LOOK_AHEAD);
+    let mut only_declares = true;
     let (mut waiting, mut definitions) = (Vec::new(), Vec::new());
-    let mut mistakes = syntax::parse(text, |mut statements| {
+    mistakes.extend(syntax::parse(text, 0, |mut statements| {
+        only_declares = only_declares && statements.iter().all(|it| it.kind.only_declares());
         statements.iter().for_each(|statement| compiler.look_ahead(statement));
         waiting.append(&mut statements);
         if waiting.last().is_some_and(|last| last.span.range().start > all_known) {
             compiler.outermost(&mut waiting, &mut definitions);
         }
-    });
+    }));
     compiler.outermost(&mut waiting, &mut definitions);
     let end = text.trim_end().len();
     compiler.mark(MarkKind::Leave(0), Span::new(end, end));
     compiler.emit(Op::End, Span::new(end, end));
     compiler.program.main_registers = compiler.most_locals;
     // Functions come last, so that they see every variable made outside a block.
-    compiler.program.functions = definitions
-        .iter()
-        .map(|(definition, header)| compiler.function(definition, *header))
-        .collect();
-    compiler.check_fields();
+    compiler.used_functions();
+    compiler.functions(&definitions);
+    compiler.check_fields(only_declares && !definitions.is_empty());
     compiler.check_motion();
     mistakes.append(&mut compiler.diagnostics);
-    Compiler { diagnostics: mistakes, ..compiler }
+    let Compiler { program, index, marker, .. } = compiler;
+    Compiled { program, diagnostics: mistakes, index, marker }
 }
 
 /// Errors before warnings where there are too many, and then as they stand in the script.
@@ -213,6 +232,13 @@ impl<'a> Compiler<'a> {
                 self.report(error.at(name, "the second").with_hint("give each its own name"));
             }
             self.declare(Symbol { kind: SymbolKind::Parameter, name, header }, register);
+        }
+    }
+
+    fn functions(&mut self, definitions: &[(Definition, Span)]) {
+        for (definition, header) in definitions {
+            let function = self.function(definition, *header);
+            self.program.functions.push(function);
         }
     }
 

@@ -33,6 +33,7 @@ impl Compiler<'_> {
                     self.report(error.with_hint("give each function its own name"));
                 }
             }
+            StatementKind::Use(name) => self.import(*name),
             StatementKind::Broken(broken) => self.excuse_names(&broken.words),
             _ => {}
         }
@@ -73,6 +74,7 @@ impl Compiler<'_> {
         let variable = self.scopes.variable(name)?;
         self.note_use(name, variable.symbol.name, kind);
         self.note_own(name, variable.symbol);
+        self.uses.named.iter_mut().for_each(|named| named.push(variable.symbol.name));
         if variable.is_late && self.in_function {
             self.emit(Op::RequireSet { variable: variable.register }, name);
         }
@@ -113,6 +115,9 @@ impl Compiler<'_> {
         if self.scopes.function(name).is_some() || vocabulary::function(typed).is_some() {
             return error
                 .with_hint(format!("`{shown}` is a function: call it, as in `{shown}(…)`"));
+        }
+        if let Some(advice) = self.advice_on_variable(name) {
+            return error.with_hint(advice);
         }
         if self.is_field(name) {
             return error.with_hint(format!(
@@ -164,6 +169,9 @@ impl Compiler<'_> {
         let typed = self.source(name);
         let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
             .at(name, "never made with `let`");
+        if let Some(advice) = self.advice_on_variable(name) {
+            return self.report(error.with_hint(advice));
+        }
         let style =
             vocabulary::statement(typed).filter(|known| known.verb == vocabulary::Verb::Style);
         self.report(match (closest(typed, self.scopes.variable_names()), style, statement) {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -35,7 +36,12 @@ pub(super) struct Scopes<'a> {
     blocks: Vec<Vec<Span>>,
     /// Where names were made whose blocks have ended.
     ended: HashMap<Name<'a>, Span>,
-    functions: HashMap<Name<'a>, Signature>,
+    functions: Rc<HashMap<Name<'a>, Signature>>,
+    /// Those of each file that this one uses.
+    imported: Vec<Rc<HashMap<Name<'a>, Signature>>>,
+    /// Whether a `use` has failed, so that any function might have been in its file.
+    pub lacks_a_file: bool,
+    /// Counted over all files.
     definitions: u32,
     /// Words of broken statements, which may have been meant to make them.
     excused: HashSet<Name<'a>>,
@@ -48,9 +54,24 @@ impl<'a> Scopes<'a> {
             variables: HashMap::new(),
             blocks: Vec::new(),
             ended: HashMap::new(),
-            functions: HashMap::new(),
+            functions: Rc::default(),
+            imported: Vec::new(),
+            lacks_a_file: false,
             definitions: 0,
             excused: HashSet::new(),
+        }
+    }
+
+    /// Empty scopes, whose functions are numbered on from these.
+    pub fn next_file(&self) -> Self {
+        Self { definitions: self.definitions, ..Self::new(self.text) }
+    }
+
+    pub fn import(&mut self, used: &Self) {
+        if !self.imported.iter().any(|it| Rc::ptr_eq(it, &used.functions)) {
+            self.imported.push(used.functions.clone());
+            // A broken statement there may have been meant to define anything.
+            self.lacks_a_file |= !used.excused.is_empty();
         }
     }
 
@@ -115,26 +136,45 @@ impl<'a> Scopes<'a> {
     pub fn define(&mut self, symbol: Symbol, parameters: usize) -> Option<Signature> {
         self.definitions += 1;
         let signature = Signature { index: self.definitions - 1, symbol, parameters };
-        self.functions.insert(self.name(symbol.name), signature)
+        let name = self.name(symbol.name);
+        Rc::make_mut(&mut self.functions).insert(name, signature)
     }
 
     #[inline]
     pub fn function(&self, name: Span) -> Option<Signature> {
-        if self.functions.is_empty() {
+        if self.definitions == 0 {
             return None;
         }
         self.function_named(&self.name(name))
     }
 
     pub fn function_named(&self, name: &str) -> Option<Signature> {
-        self.functions.get(name).copied()
+        self.tables().find_map(|functions| functions.get(name)).copied()
+    }
+
+    pub fn own_function(&self, name: Span) -> Option<Signature> {
+        self.functions.get(&self.name(name)).copied()
+    }
+
+    /// Where two used files define a function that this one does not.
+    pub fn rivals(&self, name: Span) -> Option<[Span; 2]> {
+        let mut all = self.imported.iter().filter_map(|it| it.get(&self.name(name)));
+        let rivals = [all.next()?.symbol.name, all.next()?.symbol.name];
+        self.own_function(name).is_none().then_some(rivals)
+    }
+
+    /// A file's own functions hide those that it imports.
+    fn tables(&self) -> impl Iterator<Item = &HashMap<Name<'a>, Signature>> {
+        [&self.functions].into_iter().chain(&self.imported).map(|it| &**it)
     }
 
     /// The variables and then the functions that can be used now, the latest of each first.
     pub fn visible(&self) -> Vec<Symbol> {
         let variables =
             self.variables.values().filter_map(|made| Some((true, made.last()?.symbol)));
-        let functions = self.functions.values().map(|function| (false, function.symbol));
+        let mut seen = HashSet::new();
+        let functions = self.tables().flatten().filter(|(name, _)| seen.insert(*name));
+        let functions = functions.map(|(_, function)| (false, function.symbol));
         let mut all: Vec<_> = variables.chain(functions).collect();
         all.sort_by_key(|&(is_variable, symbol)| (is_variable, symbol.name));
         all.into_iter().rev().map(|(_, symbol)| symbol).collect()
@@ -154,8 +194,8 @@ impl<'a> Scopes<'a> {
 
     /// Of those that take so many values.
     pub fn function_names(&self, count: usize) -> impl Iterator<Item = &str> {
-        self.functions
-            .iter()
+        self.tables()
+            .flatten()
             .filter(move |(_, it)| it.parameters == count)
             .map(|(name, _)| name.as_ref())
     }

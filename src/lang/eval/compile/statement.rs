@@ -15,7 +15,7 @@ impl Compiler<'_> {
         self.statement_of_kind(&statement.kind, statement);
         let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
         if has_failed
-            && !matches!(statement.kind, StatementKind::Broken(_))
+            && !matches!(statement.kind, StatementKind::Broken(_) | StatementKind::Use(_))
             && let Some(cause) = recovery::underlying_slip(self.text, statement.header())
         {
             self.diagnostics.truncate(reported);
@@ -35,6 +35,7 @@ impl Compiler<'_> {
             }
             StatementKind::Keep(bindings) => return self.keep(bindings, span),
             StatementKind::Param(param) => self.param(param, span),
+            StatementKind::Use(name) => self.use_file(*name, span),
             StatementKind::Assign(assignment) => {
                 self.assign(assignment, span);
                 for target in assignment.targets.iter().filter(|it| it.path.is_empty()) {

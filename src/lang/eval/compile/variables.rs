@@ -235,13 +235,15 @@ impl Binding {
 #[cfg(test)]
 mod tests {
     use super::super::compile;
+    use crate::lang::source::Source;
 
     #[test]
     fn a_sum_that_might_grow_takes_no_more_instructions_than_a_difference() {
         for change in ["t = t + a + b", "t = t + f(a)", "p.x = p.x + a", "p.x = p.x + a + f(b)"] {
             let length = |change: &str| {
                 let start = "let t = 0, a = 1, b = 2, p = (0, 0); def f(x) { return x }";
-                compile(&format!("{start}; for i in 1 to 9 {{ {change} }}")).0.code.len()
+                let script = format!("{start}; for i in 1 to 9 {{ {change} }}");
+                compile(&Source::new("", script)).0.code.len()
             };
             assert_eq!(length(change), length(&change.replace('+', "-")), "{change}");
         }

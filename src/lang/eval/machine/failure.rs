@@ -49,9 +49,8 @@ impl Machine<'_> {
 
     /// The line of an instruction, since which part of it was running is a matter of chance.
     fn statement_around(&self, at: usize) -> Span {
-        let line =
-            self.source.line_range(self.source.line_of(self.program.spans[at].range().start));
-        let text = &self.source.text()[line.clone()];
+        let line = self.source.line_span(self.source.line_at(self.program.spans[at].range().start));
+        let (text, line) = (self.source.slice(line), line.range());
         // A script on one line is better served by the exact place.
         if text.contains([';', '}']) {
             return self.program.spans[at];
@@ -86,7 +85,12 @@ impl Machine<'_> {
             if matches!(value, Value::Unset) { "…".to_owned() } else { value.quoted() }
         });
         let values = values.collect::<Vec<_>>().join(", ");
-        let line = self.source.line_of(self.program.spans[site].range().start);
+        let site = self.program.spans[site].range().start;
+        let line = match (self.source.line_of(site), self.source.file(1)) {
+            // The error above may be in another file, so even the script is named.
+            (line, Some(_)) => format!("{line} of {}", self.source.locate(site).0.name()),
+            (line, None) => line.to_string(),
+        };
         Some(format!(
             "in `{}({})`, called on line {line}",
             brief(self.source.slice(function.name)),
@@ -107,10 +111,12 @@ impl Machine<'_> {
         let is_kept = self.program.kept.iter().any(|&(register, _)| register == variable);
         let word = if is_kept { "keep" } else { "let" };
         let name = brief(self.source.slice(self.program.spans[at]));
+        let is_used = self.source.number_at(self.program.spans[at].range().start) > 0;
+        let also = if is_used { ", and the `use` of this file," } else { "" };
         Fault::new(
             format!("`{name}` is used before its `{word}` has run"),
             "it has no value yet",
-            format!("move `{word} {name}` above the first call of this function"),
+            format!("move `{word} {name}`{also} above the first call of this function"),
         )
     }
 

@@ -189,6 +189,14 @@ impl Builder<'_> {
     }
 
     fn command(&mut self, node: Node<'_>) -> StatementKind {
+        // `use` may be a name too, but no call has a bare string.
+        if self.text[name(node).range()].eq_ignore_ascii_case("use")
+            && let [_, (string, _)] =
+                node.tokens().filter(|it| !it.0.is_trivia()).collect::<Vec<_>>()[..]
+            && string.rule() == Rule::string
+        {
+            return StatementKind::Use(string.span());
+        }
         let argument = |part: Node<'_>| match part.rule() {
             Rule::clause => Some(Argument { clause: Some(name(part)), value: self.value_in(part) }),
             _ => is_value(&part).then(|| Argument { clause: None, value: self.value(part) }),

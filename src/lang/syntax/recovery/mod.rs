@@ -230,6 +230,9 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
         return mistake;
     }
     let typed = &text[word.range()];
+    if typed.eq_ignore_ascii_case("use") {
+        return unquoted_use(statement);
+    }
     let error = if ["keep", "param"].iter().any(|it| typed.eq_ignore_ascii_case(it)) {
         Diagnostic::error(format!("a name is missing after `{typed}`"))
             .at(word, "a name should follow")
@@ -272,6 +275,13 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
             "`scan doc` lists the statements; a function of your own is called as `name(…)`",
         )
     }
+}
+
+/// For `use lines` or `use("lines.scan")`.
+pub(crate) fn unquoted_use(statement: Span) -> Diagnostic {
+    Diagnostic::error("`use` takes the name of one file, written out in quotes")
+        .at(statement, "not of that form")
+        .with_hint("write it as in `use \"lines.scan\"`, with no brackets")
 }
 
 /// For a word in the place of a clause that `known` does not take.

@@ -4,6 +4,7 @@ mod clients;
 mod completion;
 mod features;
 mod protocol;
+mod uses;
 
 use serde_json::{Value, json};
 

@@ -1,0 +1,70 @@
+//! Reads the files that a script uses. The compiler reports those that cannot be read.
+
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::files::{Refusal, path};
+use crate::lang::source::{Links, Source};
+use crate::lang::syntax::ast::StatementKind;
+use crate::lang::syntax::{self, last_use};
+
+impl Source {
+    /// The script with every file that it uses, directly or not, read afresh.
+    /// Call it inside `parallel::with_deep_stack`.
+    pub(crate) fn linked(&self) -> Self {
+        let (script, mut links) = (self.with_supply(self.store().files()), Links::default());
+        let (mut next, mut done) = (Some((script.clone(), 0)), 0);
+        while let Some((file, start)) = next {
+            for (quoted, name) in uses_in(file.text()) {
+                let Ok(path) = path::resolve(file.path(), &name) else { continue };
+                if (path == script.path() && !path.is_empty()) || links.has(&path) {
+                    continue;
+                }
+                match read(&script, &links, &path) {
+                    Ok(used) => links.add(&script, used, quoted.moved(start)),
+                    Err(refusal) => links.refuse(path, refusal),
+                }
+            }
+            next = links.used.get(done).map(|it| (it.source.clone(), it.start));
+            done += 1;
+        }
+        script.with_links(links)
+    }
+}
+
+/// The string of each `use`, and the name in it.
+fn uses_in(script: &str) -> Vec<(Span, String)> {
+    let mut found = Vec::new();
+    if script.len() <= limits::SCRIPT_BYTES && last_use(script).is_some() {
+        let text = syntax::rejoin_words(script);
+        syntax::parse(&text, 0, |statements| {
+            found.extend(statements.iter().filter_map(|statement| match statement.kind {
+                StatementKind::Use(name) => {
+                    Some((name, path::unquoted(&text[name.range()]).into()))
+                }
+                _ => None,
+            }));
+        });
+    }
+    found
+}
+
+fn read(script: &Source, links: &Links, path: &str) -> Result<Source, Refusal> {
+    // Those that are missing count too, as each costs a search for a name like it.
+    if links.count() >= limits::USED_FILES {
+        let reason = format!("a script may use at most {} others", limits::USED_FILES);
+        return Err(Refusal::new(reason, "put more functions into each"));
+    }
+    let bytes = script.store().bytes(path)?;
+    let name = script.store().files()?.name(path);
+    let used = Source::from_bytes(name, bytes.to_vec()).map_err(|report| {
+        let error = &report.diagnostics()[0];
+        let hint = "`use` takes a script, saved as plain text; `load` reads a picture";
+        Refusal::new(error.message().replacen("this is", "it is", 1), hint)
+    })?;
+    if links.next_start(script) + used.text().len() > limits::SCRIPT_BYTES {
+        let limit = limits::SCRIPT_BYTES >> 20;
+        let reason = format!("with it, the script is larger than the limit of {limit} MiB");
+        return Err(Refusal::new(reason, "the limit counts every file that a script uses"));
+    }
+    Ok(used.at_path(path))
+}
