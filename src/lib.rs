@@ -34,7 +34,6 @@ mod base;
 pub mod cli;
 mod editor;
 mod export;
-#[cfg(feature = "cli")]
 mod import;
 pub mod inspect;
 mod lang;

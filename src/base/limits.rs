@@ -11,6 +11,9 @@ pub(crate) const ALL_FILE_BYTES: usize = 256 << 20;
 pub(crate) const FILES: usize = 1000;
 /// That one script uses, directly or not.
 pub(crate) const USED_FILES: usize = 100;
+/// In all the pictures that one script loads.
+pub(crate) const LOADED_PIXELS: usize = 100_000_000;
+pub(crate) const GRADIENT_COLORS: usize = 1000;
 /// Of blocks, brackets, operators, lists and records.
 pub(crate) const NESTING: usize = 200;
 /// Deep enough for a student's own recursive flood fill.

@@ -25,7 +25,7 @@ pub(super) fn is_tga(head: &[u8]) -> bool {
     (has_palette || has_none) && matches!(head.get(16), None | Some(8 | 15 | 16 | 24 | 32))
 }
 
-pub(super) fn read_bmp(head: &[u8], file: impl Read) -> io::Result<Picture> {
+pub(super) fn read_bmp(head: &[u8], file: impl Read, room: usize) -> io::Result<Picture> {
     let field = |at: usize| {
         let bytes = head.get(at..).and_then(|rest| rest.first_chunk());
         let cut_short = || damaged("BMP", Some(io::ErrorKind::UnexpectedEof.into()));
@@ -38,14 +38,14 @@ pub(super) fn read_bmp(head: &[u8], file: impl Read) -> io::Result<Picture> {
         _ => return Err(damaged("BMP", None)),
     };
     let [width, height] = sides.map(|side| side.unsigned_abs().into());
-    let (width, height) = check_size(width, height)?;
+    let (width, height) = check_size(width, height, room)?;
     let bytes = rest_of(file, 4 * width as usize * height as usize + BMP_EXTRA_BYTES)?;
     let bytes = without_text_mode(bytes, field(2)? as usize);
-    decode("BMP", BmpDecoder::new(Cursor::new(bytes)))
+    decode("BMP", BmpDecoder::new(Cursor::new(bytes)), room)
 }
 
-pub(super) fn read_tga(head: &[u8], file: impl Read) -> io::Result<Picture> {
-    let mut picture = decode("TGA", TgaDecoder::new(BufReader::new(file)))?;
+pub(super) fn read_tga(head: &[u8], file: impl Read, room: usize) -> io::Result<Picture> {
+    let mut picture = decode("TGA", TgaDecoder::new(BufReader::new(file)), room)?;
     // Where the header claims no alpha, some programs store it all the same, and others store zeros.
     if head[17] & 0xf == 0 && picture.pixels().iter().all(|color| color.alpha() == 0) {
         for color in picture.pixels_mut() {
@@ -56,7 +56,11 @@ pub(super) fn read_tga(head: &[u8], file: impl Read) -> io::Result<Picture> {
     Ok(picture)
 }
 
-fn decode(format: &str, decoder: Result<impl ImageDecoder, ImageError>) -> io::Result<Picture> {
+fn decode(
+    format: &str,
+    decoder: Result<impl ImageDecoder, ImageError>,
+    room: usize,
+) -> io::Result<Picture> {
     let explain = |error| match error {
         ImageError::IoError(cause) => damaged(format, Some(cause)),
         ImageError::Unsupported(_) => {
@@ -66,7 +70,7 @@ fn decode(format: &str, decoder: Result<impl ImageDecoder, ImageError>) -> io::R
     };
     let decoder = decoder.map_err(explain)?;
     let (width, height) = decoder.dimensions();
-    check_size(width.into(), height.into())?;
+    check_size(width.into(), height.into(), room)?;
     let samples = decoder.color_type().channel_count();
     if decoder.color_type().bytes_per_pixel() != samples {
         return refuse(format!("this {format} file has more than 8 bits to a sample"));

@@ -7,6 +7,7 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a script loads only the first"))]
 pub(crate) struct Frames {
     /// The colour that the file itself calls its background, which only `txt` does.
     pub background: Option<Color>,
@@ -66,16 +67,23 @@ impl Frames {
     }
 
     /// The number of frames in the file.
+    #[cfg(feature = "cli")]
     pub fn count(&self) -> u32 {
         self.count
     }
 
     /// The latest frame.
+    #[cfg(feature = "cli")]
     pub fn picture(&self) -> &Picture {
         &self.shown
     }
 
+    pub fn into_picture(self) -> Picture {
+        self.shown
+    }
+
     /// How long the latest frame is shown.
+    #[cfg(feature = "cli")]
     pub fn seconds(&self) -> f64 {
         self.seconds
     }

@@ -10,7 +10,7 @@ use crate::base::picture::Picture;
 
 const MOST_BYTES: u64 = 1 << 30;
 
-pub(super) fn open(file: impl Read) -> io::Result<Frames> {
+pub(super) fn open(file: impl Read, room: usize) -> io::Result<Frames> {
     let mut options = DecodeOptions::new();
     options.set_color_output(ColorOutput::RGBA);
     options.check_frame_consistency(true);
@@ -22,7 +22,7 @@ pub(super) fn open(file: impl Read) -> io::Result<Frames> {
     let mut bytes = Vec::new();
     let mut decoder =
         counting.read_info(Copying(file.take(MOST_BYTES), &mut bytes)).map_err(explain)?;
-    let size = check_size(decoder.width().into(), decoder.height().into())?;
+    let size = check_size(decoder.width().into(), decoder.height().into(), room)?;
     let mut count = 0;
     while decoder.next_frame_info().map_err(explain)?.is_some() {
         count += 1;

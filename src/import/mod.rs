@@ -6,6 +6,7 @@
 mod bitmap;
 mod frames;
 mod gif;
+#[cfg(feature = "cli")]
 pub(crate) mod list;
 mod netpbm;
 mod png;
@@ -38,10 +39,19 @@ pub(crate) enum Contents {
     /// At its first frame.
     Picture(Box<Frames>),
     /// The bytes of anything else, up to one past the limit on a script.
-    Other(Vec<u8>),
+    Other(
+        #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only comparisons read on"))]
+        Vec<u8>,
+    ),
 }
 
-pub(crate) fn read(mut file: impl Read + 'static) -> io::Result<Contents> {
+#[cfg(feature = "cli")]
+pub(crate) fn read(file: impl Read + 'static) -> io::Result<Contents> {
+    read_within(file, usize::MAX)
+}
+
+/// Refuses a picture of more than `room` pixels.
+pub(crate) fn read_within(mut file: impl Read + 'static, room: usize) -> io::Result<Contents> {
     let head = rest_of(&mut file, HEAD_BYTES)?;
     let whole = Cursor::new(head.clone()).chain(file);
     let is_marked =
@@ -49,22 +59,22 @@ pub(crate) fn read(mut file: impl Read + 'static) -> io::Result<Contents> {
     let is_c = is_marked(0, b"#define ") && head.windows(8).any(|bytes| bytes == b"\nstatic ");
     let xbm = is_c.then_some(("an XBM", 0, &[][..]));
     let frames = if is_marked(0, b"\x89PNG") {
-        png::open(whole)?
+        png::open(whole, room)?
     } else if is_marked(0, b"GIF87a") || is_marked(0, b"GIF89a") {
-        gif::open(whole)?
+        gif::open(whole, room)?
     } else if bitmap::is_bmp(&head) {
-        Frames::still(bitmap::read_bmp(&head, whole)?)
+        Frames::still(bitmap::read_bmp(&head, whole, room)?)
     } else if bitmap::is_tga(&head) {
-        Frames::still(bitmap::read_tga(&head, whole)?)
+        Frames::still(bitmap::read_tga(&head, whole, room)?)
     } else if netpbm::starts(&head) {
-        Frames::still(netpbm::read(BufReader::new(whole))?)
+        Frames::still(netpbm::read(BufReader::new(whole), room)?)
     } else if let Some((kind, ..)) =
         UNREAD.into_iter().find(|&(_, at, mark)| is_marked(at, mark)).or(xbm)
     {
         return refuse(format!("it is {kind} picture, which Scan does not read; save it as PNG"));
     } else {
         let bytes = rest_of(whole, limits::SCRIPT_BYTES + 1)?;
-        match in_text(&head, &bytes)? {
+        match in_text(&head, &bytes, room)? {
             Some(frames) => frames,
             None => return Ok(Contents::Other(bytes)),
         }
@@ -73,15 +83,16 @@ pub(crate) fn read(mut file: impl Read + 'static) -> io::Result<Contents> {
 }
 
 /// Reads a file that must be a PNG.
+#[cfg(feature = "cli")]
 pub(crate) fn read_png(mut file: impl Read + 'static) -> io::Result<Frames> {
     match rest_of(&mut file, 4)? {
-        start if start == b"\x89PNG" => png::open(Cursor::new(start).chain(file)),
+        start if start == b"\x89PNG" => png::open(Cursor::new(start).chain(file), usize::MAX),
         _ => refuse("it is not a PNG picture"),
     }
 }
 
 /// The pictures that are text, and so may have been through an editor or a shell.
-fn in_text(head: &[u8], bytes: &[u8]) -> io::Result<Option<Frames>> {
+fn in_text(head: &[u8], bytes: &[u8], room: usize) -> io::Result<Option<Frames>> {
     let start = decoded(head);
     let mut content = lines(&start).map(str::trim).filter(|line| !line.is_empty());
     let is_netpbm = netpbm::starts(start.trim_start().as_bytes());
@@ -90,8 +101,10 @@ fn in_text(head: &[u8], bytes: &[u8]) -> io::Result<Option<Frames>> {
     }
     let text = decoded(bytes);
     let frames = match is_netpbm {
-        true => netpbm::read_plain(text.trim_start()).map(|picture| Some(Frames::still(picture))),
-        false => txt::read(&text),
+        true => {
+            netpbm::read_plain(text.trim_start(), room).map(|picture| Some(Frames::still(picture)))
+        }
+        false => txt::read(&text, room),
     };
     if bytes.len() > limits::SCRIPT_BYTES && !matches!(frames, Ok(None)) {
         let limit = limits::SCRIPT_BYTES >> 20;
@@ -134,12 +147,14 @@ fn without_text_mode(mut bytes: Vec<u8>, due: usize) -> Vec<u8> {
     bytes
 }
 
-fn check_size(width: u64, height: u64) -> io::Result<(u32, u32)> {
+fn check_size(width: u64, height: u64, room: usize) -> io::Result<(u32, u32)> {
     let limit = limits::PICTURE_SIDE;
     if width.max(height) > limit.into() {
         refuse(format!("it is {width} by {height} pixels, and the limit is {limit} a side"))
     } else if width.min(height) == 0 {
         refuse(format!("it is {width} by {height} pixels, and so holds no picture"))
+    } else if width * height > room as u64 {
+        refuse(format!("it is {width} by {height} pixels, and there is room for only {room}"))
     } else {
         Ok((width as u32, height as u32))
     }

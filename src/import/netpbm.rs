@@ -22,23 +22,23 @@ pub(super) fn starts(head: &[u8]) -> bool {
 }
 
 /// Reads a file that has been through a text encoding.
-pub(super) fn read_plain(text: &str) -> io::Result<Picture> {
+pub(super) fn read_plain(text: &str, room: usize) -> io::Result<Picture> {
     if text.as_bytes()[1] > b'3' {
         return refuse(
             "this raw Netpbm file was saved as text, as PowerShell's `>` does, which spoils it; \
              have the program open the file itself, or write P3",
         );
     }
-    read(text.as_bytes())
+    read(text.as_bytes(), room)
 }
 
-pub(super) fn read(mut file: impl BufRead) -> io::Result<Picture> {
+pub(super) fn read(mut file: impl BufRead, room: usize) -> io::Result<Picture> {
     let mut magic = [0; 2];
     file.read_exact(&mut magic)?;
     let (form, is_raw) = ((magic[1] - b'1') % 3, magic[1] > b'3');
     let (name, channels) = [("PBM", 1), ("PGM", 1), ("PPM", 3)][usize::from(form)];
     let mut words = Words { file, name, word: Vec::new() };
-    let (width, height) = check_size(words.header("width")?, words.header("height")?)?;
+    let (width, height) = check_size(words.header("width")?, words.header("height")?, room)?;
     let is_bits = form == 0;
     let maximum = if is_bits { 1 } else { words.header("maximum value")? };
     if !(1..=65_535).contains(&maximum) {

@@ -8,13 +8,13 @@ use super::frames::{Disposal, Frames, Patch};
 use super::{blank, check_size, damaged, expand};
 use crate::base::picture::Picture;
 
-pub(super) fn open(file: impl Read + 'static) -> io::Result<Frames> {
+pub(super) fn open(file: impl Read + 'static, room: usize) -> io::Result<Frames> {
     let mut decoder = png::Decoder::new(BufReader::new(Forwards(Box::new(file))));
     decoder.set_transformations(Transformations::ALPHA | Transformations::STRIP_16);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let (width, height) = decoder.read_header_info().map_err(explain)?.size();
-    let size = check_size(width.into(), height.into())?;
+    let size = check_size(width.into(), height.into(), room)?;
     let mut reader = decoder.read_info().map_err(explain)?;
     let animation = reader.info().animation_control;
     if animation.is_some() && reader.info().frame_control.is_none() {

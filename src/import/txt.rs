@@ -11,7 +11,7 @@ pub(super) fn could_be_row(line: &str) -> bool {
 }
 
 /// `None` for some other text.
-pub(super) fn read(text: &str) -> io::Result<Option<Frames>> {
+pub(super) fn read(text: &str, room: usize) -> io::Result<Option<Frames>> {
     let content = lines(text).map(str::trim).filter(|line| !line.is_empty());
     let rows = content.clone().take_while(|line| could_be_row(line));
     let height = rows.clone().count();
@@ -36,7 +36,7 @@ pub(super) fn read(text: &str) -> io::Result<Option<Frames>> {
     }
 
     let length = rows.clone().next().map_or(0, str::len);
-    let (width, height) = check_size(length as u64, height as u64)?;
+    let (width, height) = check_size(length as u64, height as u64, room)?;
     let mut pixels = blank(width, height)?;
     for (number, (row, colors)) in (0..).zip(rows.zip(pixels.chunks_exact_mut(length))) {
         if row.len() != length {

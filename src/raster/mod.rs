@@ -5,7 +5,7 @@
 //!
 //! 1. `line/`: `direct`, `dda`, `bresenham`, `midpoint`, `wu`
 //! 2. `circle/`: `polynomial`, `trigonometric`, `dda`, `bresenham`, `midpoint`; then `ellipse`
-//! 3. `polygon`, the scan-line fill, and `inside`
+//! 3. `polygon`, the scan-line fill, `inside`, and `barycentric`
 //! 4. `fill/`: `recursive`, `span`
 //! 5. `clipping/`: `cohen_sutherland`, `midpoint_subdivision`, `liang_barsky`, `convex`, `cyrus_beck`,
 //!    `sutherland_hodgman`
@@ -23,6 +23,7 @@
 
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+pub(crate) mod barycentric;
 pub(crate) mod circle;
 pub(crate) mod clipping;
 pub(crate) mod curve;

@@ -3,7 +3,7 @@
 use super::area::{Flattening, Path, PathSink, Segment};
 use super::outline::{Placement, path};
 use super::shape::{CanvasSpec, Geometry, SeedFill, Shape};
-use super::text;
+use super::{image, text};
 use crate::base::geometry::{Bounds, PixelRect, Point};
 use crate::base::halt::Halt;
 
@@ -40,6 +40,7 @@ pub(crate) fn marks(
     let (mut dot, mut control): (_, &[Point]) = (None, &[]);
     match &shape.geometry {
         Geometry::Text(text) => dot = text::trace(text, &shape.style, spec, placement, &mut path),
+        Geometry::Image(placed) => path.polyline(image::corners(placed, &shape.style, spec), true),
         Geometry::Point(at) | Geometry::Fill(SeedFill { seed: at, .. }) => dot = Some(*at),
         Geometry::Bezier { points, .. } | Geometry::BSpline { points, .. } => control = points,
         Geometry::Clear

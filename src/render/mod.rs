@@ -6,11 +6,12 @@
 //! | `batch` | Painting shapes by the thousand, on every core |
 //! | `route` | Which algorithm draws a shape, what it is called, and why it is not the one named |
 //! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
+//! | `image`, `shading` | The `image` statement; and the traces of paints |
 //! | `outline` | Wide and anti-aliased shapes, as paths |
 //! | `hairline` | One-pixel shapes, by the algorithms of `raster`, with transforms and dashes |
 //! | `area` | Flattening, stroking and scan-converting paths |
 //! | `fast` | Quicker ways to exactly the pixels of `raster` |
-//! | `paint` | The sink that clips, blends, and paints each pixel once |
+//! | `paint` | The sink that clips, shades, blends, and paints each pixel once |
 //! | `shape` | What a script yields: geometry and style |
 
 // A new shape, style or method must be a compile error wherever it needs a decision.
@@ -23,10 +24,12 @@ mod fast;
 mod hairline;
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only diagrams show them"))]
 pub(crate) mod ideal;
+mod image;
 mod outline;
 mod paint;
 mod route;
 mod seed_fill;
+mod shading;
 pub(crate) mod shape;
 #[cfg(test)]
 mod tests;

@@ -4,12 +4,12 @@ use super::area::Pen;
 use super::hairline::{self, HairlineOval};
 use super::paint::{Audience, Band, Overdraw, Painter, Scratch};
 use super::shape::{
-    Antialias, BezierMethod, CanvasSpec, FillMethod, FractalCurve, Geometry, LineMethod, SeedFill,
-    Shape, Stopped, Text,
+    Antialias, BezierMethod, CanvasSpec, FillMethod, FractalCurve, Geometry, LineMethod,
+    PlacedImage, SeedFill, Shape, Stopped, Text,
 };
-use super::{outline, seed_fill, text};
+use super::{image, outline, seed_fill, shading, text};
 use crate::base::color::Color;
-use crate::base::geometry::{PixelRect, Point};
+use crate::base::geometry::{Bounds, PixelRect, Point};
 use crate::base::halt::Halt;
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, begin, polygon};
@@ -20,6 +20,7 @@ pub(crate) enum Route<'a> {
     Clear,
     Fill(&'a SeedFill),
     Text(&'a Text),
+    Image(&'a PlacedImage),
     /// A wide or anti-aliased shape, with the reason in the words of a warning.
     Area(&'static str),
     Point(Point),
@@ -53,7 +54,14 @@ pub(super) fn paint<'a>(
     let route = Route::of(shape);
     let overdraw = scratch.lend(route.overdraw(shape), band.window())?;
     let mut painter = Painter::new(band, shape, overdraw, audience, halt);
-    if !painter.wanted().is_empty() {
+    if let Some(observer) = painter.observer() {
+        shading::remark(shape, observer);
+    }
+    if let Some(triangle) = painter.observer().and_then(|_| shape.shaded_triangle()) {
+        shading::with_weights(shape, triangle, &mut painter, |sink| {
+            route.draw_triangle(shape, sink)
+        });
+    } else if !painter.wanted().is_empty() {
         route.draw(shape, spec, &mut painter)?;
     }
     let reached = painter.finish() && !matches!(route, Route::Clear);
@@ -65,6 +73,8 @@ pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
     let Shape { geometry, style, .. } = shape;
     let bounds = if let Geometry::Text(text) = geometry {
         text::bounds(text, style, spec)
+    } else if let Geometry::Image(placed) = geometry {
+        return Some(Bounds::around(image::corners(placed, style, spec)).window().grown(1));
     } else if let Geometry::Fill(_) = geometry {
         return None;
     } else if let Geometry::Clear = geometry {
@@ -83,6 +93,7 @@ impl<'a> Route<'a> {
             Geometry::Clear => Self::Clear,
             Geometry::Fill(ref fill) => Self::Fill(fill),
             Geometry::Text(ref text) => Self::Text(text),
+            Geometry::Image(ref placed) => Self::Image(placed),
             _ if style.width > 1.0 => Self::Area("a width above 1"),
             _ if style.draws_areas() => Self::Area("`antialias on`"),
             Geometry::Point(at) => Self::Point(at),
@@ -118,6 +129,7 @@ impl<'a> Route<'a> {
                 FillMethod::Recursive => "recursive",
             },
             Self::Text(_) => shape.style.font.name(),
+            Self::Image(_) => "image",
             Self::Area(_) => outline::sampling(&shape.style, shape.style.width).algorithm_name(),
             Self::Point(_) => "point",
             Self::Line(.., method) | Self::Polyline(_, method) => method.name(),
@@ -147,7 +159,7 @@ impl<'a> Route<'a> {
         let antialias = shape.style.antialias;
         let has_partial_coverage = match *self {
             Self::Clear => return Overdraw::Replace,
-            Self::Fill(_) => return Overdraw::Harmless,
+            Self::Fill(_) | Self::Image(_) => return Overdraw::Harmless,
             _ if antialias == Antialias::Soft => return Overdraw::Soft(()),
             Self::Area(_) | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
             Self::Text(_) => antialias.samples_coverage(),
@@ -162,10 +174,23 @@ impl<'a> Route<'a> {
         };
         if has_partial_coverage {
             Overdraw::LargestWins(())
-        } else if shape.color.xor(shape.fill).is_some_and(Color::is_opaque) {
+        } else if shape
+            .plain_colors()
+            .and_then(|[color, fill]| color.xor(fill))
+            .is_some_and(Color::is_opaque)
+        {
             Overdraw::Harmless
         } else {
             Overdraw::FirstWins(())
+        }
+    }
+
+    /// `draw`, for a polygon and any sink.
+    fn draw_triangle(&self, shape: &Shape, sink: &mut impl Sink) {
+        if let Self::Polygon(points, rule, method) = *self {
+            hairline::polygon(points, rule, method, shape, sink);
+        } else {
+            outline::draw(shape, sink);
         }
     }
 
@@ -184,6 +209,7 @@ impl<'a> Route<'a> {
             }
             Self::Fill(fill) => seed_fill::draw(shape, fill, sink)?,
             Self::Text(text) => text::draw(text, style, spec, sink),
+            Self::Image(placed) => image::draw(placed, style, spec, sink),
             Self::Area(_) => outline::draw(shape, sink),
             Self::Point(at) => hairline::point(at, style, sink),
             Self::Line(from, to, method) => hairline::polyline(&[from, to], method, style, sink),

@@ -23,8 +23,10 @@ pub(super) fn draw(
 ) -> Result<(), Stopped> {
     let seed = shape.style.pixel_of(fill.seed);
     let window = painter.band().window();
+    // A paint has no one colour that could stop it, nor has `mode xor`.
+    let [own, _] = shape.plain_colors().unwrap_or_default();
     let rule = match fill.boundary {
-        Some(boundary) => Rule::Unlike([boundary, shape.color.unwrap_or(boundary)]),
+        Some(boundary) => Rule::Unlike([boundary, own.unwrap_or(boundary)]),
         None if window.contains(seed) => Rule::Like(*painter.band().pixel(seed.x, seed.y)),
         None => Rule::Like(Color::TRANSPARENT),
     };

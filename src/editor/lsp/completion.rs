@@ -88,6 +88,7 @@ fn values(parameter: Option<&Parameter>) -> impl Iterator<Item = Topic> {
             Topic::Function(function) => match function.builtin {
                 Builtin::Lerp | Builtin::Pop => return true,
                 Builtin::Rgb | Builtin::Rgba | Builtin::Hsl | Builtin::Pixel => true,
+                Builtin::Gradient | Builtin::Radial | Builtin::Pattern | Builtin::Hatch => true,
                 _ => false,
             },
             Topic::Color(_) => true,

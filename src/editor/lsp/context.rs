@@ -105,6 +105,11 @@ fn fields_of(owner: Node<'_>) -> Vec<&str> {
             CHANNELS.into()
         }
         [word, values] if values.rule() == Rule::arguments && is_color(word) => CHANNELS.into(),
+        [word, values]
+            if values.rule() == Rule::arguments && ["load", "sprite"].contains(&word.text()) =>
+        {
+            vec!["width", "height"]
+        }
         _ => {
             let records = script.descendants().filter(|it| it.rule() == Rule::record);
             let mut seen = HashSet::new();

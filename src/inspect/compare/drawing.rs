@@ -9,7 +9,7 @@ use crate::base::picture::Picture;
 use crate::inspect::replay::{Abandoned, Replay};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped};
+use crate::render::shape::{CanvasSpec, Geometry, Ink, Shape, Stopped};
 
 pub(crate) struct Drawing<'a> {
     pub picture: &'a Picture,
@@ -105,7 +105,7 @@ pub(crate) fn background(replay: &Replay) -> Result<Color, Abandoned> {
     let spec = replay.shapes(&mut |spec, shape| {
         let covers_all = || shape.style.clip.window().intersection(spec.window()) == spec.window();
         if matches!(shape.geometry, Geometry::Clear) && covers_all() {
-            cleared = shape.color.or(cleared);
+            cleared = shape.color.as_ref().and_then(Ink::color).or(cleared);
         }
         true
     })?;

@@ -85,7 +85,7 @@ impl Ties {
     }
 
     pub fn find(&mut self, index: u64, shape: &Shape) {
-        let Some(color) = shape.color else { return self.end_stroke() };
+        let Some([Some(color), _]) = shape.plain_colors() else { return self.end_stroke() };
         if let Route::Point(at) = Route::of(shape) {
             return self.point(index, shape.style.pixel_of(at), color);
         }
@@ -177,7 +177,9 @@ impl Ties {
 
     /// A polygon's inside reaches under its outline, where `painted` cannot tell the two apart.
     pub fn filled(&mut self, index: u64, shape: &Shape) {
-        let Some(fill) = shape.fill.filter(|_| !self.ties.is_empty()) else { return };
+        let Some([_, Some(fill)]) = shape.plain_colors().filter(|_| !self.ties.is_empty()) else {
+            return;
+        };
         let corners @ [_, _, _, ..] = &vertices(shape)[..] else { return };
         let rule = if let Route::Polygon(_, rule, ..) = Route::of(shape) {
             rule

@@ -74,8 +74,8 @@ impl Dots {
             && 4 * self.places.iter().filter(is_alone).count() <= self.places.len();
         let warning = Diagnostic::warning("`scale` moves points apart, and does not enlarge them");
         Some(warning.at(self.first.filter(|_| is_sprite)?, "these are scattered dots").with_hint(
-            "draw each as a block, `rect (x, y) to (x + 1, y + 1) color none fill red`, or leave \
-             out `scale` and enlarge the picture with `--zoom`",
+            "`scale` does enlarge an image, as in `image (0, 0), sprite([\".#.\", \"###\"], \"#\", red)`; \
+             or leave it out, and enlarge the picture with `--zoom`",
         ))
     }
 }
@@ -100,15 +100,18 @@ impl Appearance {
     }
 
     fn note_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        let Some(colors @ [color, _]) = shape.plain_colors() else {
+            return self.has_contrast = true;
+        };
         let backdrop = self.cleared.unwrap_or(spec.background);
         if matches!(shape.geometry, Geometry::Clear)
             && self.hidden.is_none()
             && shape.style.clip.is_none()
         {
-            self.cleared = Some(shape.color.unwrap_or(Color::TRANSPARENT));
+            self.cleared = Some(color.unwrap_or(Color::TRANSPARENT));
             return;
         }
-        for color in [shape.color, shape.fill].into_iter().flatten() {
+        for color in colors.into_iter().flatten() {
             self.has_contrast |= color != backdrop || !color.is_opaque();
             self.hidden.get_or_insert((shape.span, color));
         }

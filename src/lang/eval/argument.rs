@@ -11,7 +11,10 @@ use crate::base::limits;
 use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
 use crate::lang::vocabulary::{self, Choice, Parameter, Role};
-use crate::render::shape::{Connectivity, Dash, Radius};
+use crate::render::shape::{Connectivity, Dash, Image, Ink, Paint, Radius};
+
+pub(super) const IMAGES: &str =
+    "make one with `load(\"logo.png\")`, or `sprite([\".#.\", \"###\"], \"#\", red)`";
 
 /// A checked value or clause, which no longer needs its name.
 #[derive(Clone, Debug)]
@@ -20,8 +23,9 @@ pub(super) enum Argument {
     Points(Box<[Point]>),
     Number(f64),
     Text(Box<str>),
-    Color(Option<Color>),
-    Fill(Option<Color>),
+    Image(Arc<Image>),
+    Color(Option<Ink>),
+    Fill(Option<Ink>),
     Background(Color),
     Boundary(Color),
     Radius(Radius),
@@ -68,8 +72,13 @@ pub(super) fn convert(
             _ => return Err(check.wrong("a number, or a pair such as `(2, 1)`")),
         }),
         Role::Matrix => Argument::Points(check.affine_columns()?.into()),
-        Role::Color => Argument::Color(check.color()?),
-        Role::Fill => Argument::Fill(check.color()?),
+        Role::Image => Argument::Image(check.image()?),
+        Role::Color => Argument::Color(check.ink()?),
+        Role::Fill => Argument::Fill(check.ink()?),
+        Role::CornerFill => Argument::Fill(match value {
+            Value::List(list) => Some(corner_colors(list.items())?),
+            _ => check.ink()?,
+        }),
         Role::Background => Argument::Background(check.color()?.unwrap_or(Color::TRANSPARENT)),
         Role::Boundary => Argument::Boundary(
             check.color()?.ok_or_else(|| check.wrong("a colour that a pixel can have"))?,
@@ -132,6 +141,30 @@ pub(super) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>, Fault> {
         )),
     };
     list.items().iter().enumerate().map(point).collect()
+}
+
+/// `none` counts as `transparent`.
+pub(super) fn color_in_list((index, item): (usize, &Value)) -> Result<Color, Fault> {
+    match *item {
+        Value::Color(color) => Ok(color.unwrap_or(Color::TRANSPARENT)),
+        _ => Err(Fault::new(
+            "this list must hold only colours",
+            format!("item {index} is {}", item.described()),
+            "a list of colours is written `[red, #f80, rgb(0, 0, 255)]`",
+        )),
+    }
+}
+
+fn corner_colors(items: &[Value]) -> Result<Ink, Fault> {
+    let [a, b, c] = items else {
+        return Err(Fault::new(
+            "a triangle needs a colour for each of its 3 corners",
+            format!("this has {}", items.len()),
+            "write it as in `fill [red, lime, blue]`",
+        ));
+    };
+    let colors = [color_in_list((0, a))?, color_in_list((1, b))?, color_in_list((2, c))?];
+    Ok(Ink::Paint(Arc::new(Paint::Corners(colors))))
 }
 
 pub(super) fn choice(parameter: &Parameter, value: &Value) -> Result<Choice, Fault> {
@@ -261,10 +294,35 @@ impl Check<'_> {
         }
     }
 
+    fn image(&self) -> Result<Arc<Image>, Fault> {
+        match self.value {
+            Value::Image(held) => Ok(held.image.clone()),
+            Value::Text(_) => Err(self
+                .wrong("an image")
+                .with_hint(format!("to read a file, write `load({})`", self.value.quoted()))),
+            _ => Err(self.wrong("an image").with_hint(IMAGES)),
+        }
+    }
+
+    #[inline]
+    fn ink(&self) -> Result<Option<Ink>, Fault> {
+        match self.value {
+            Value::Paint(held) => Ok(Some(Ink::Paint(held.paint.clone()))),
+            Value::Image(_) => Err(self.wrong("a colour or a paint").with_hint("`pattern(image)` is the paint that repeats an image")),
+            Value::List(list) if matches!(list.items(), [Value::Color(_), ..]) => Err(self.wrong("a colour or a paint").with_hint(
+                "`gradient(A, B, [red, blue])` goes from one colour to the next; only `triangle` takes a colour for each corner",
+            )),
+            _ => Ok(self.color()?.map(Ink::Color)),
+        }
+    }
+
     #[inline]
     fn color(&self) -> Result<Option<Color>, Fault> {
         match self.value {
             Value::Color(color) => Ok(*color),
+            Value::Paint(_) | Value::Image(_) if self.parameter.role == Role::Background => Err(self
+                .wrong("a colour")
+                .with_hint("after `canvas`, `clear` covers it with a paint, as in `clear pattern(image)` or `clear gradient(A, B, [red, blue])`")),
             Value::Point3(_) => Err(self
                 .wrong("a colour")
                 .with_hint("`rgb` makes a colour of three numbers, as in `rgb(255, 136, 0)`")),

@@ -17,7 +17,7 @@ use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::vocabulary::{StatementSpec, Verb};
-use crate::render::shape::{CanvasSpec, Dash, Geometry, Shape, Stopped, Style};
+use crate::render::shape::{CanvasSpec, Dash, Geometry, Ink, Shape, Stopped, Style};
 
 const DEFAULT_FPS: f64 = 30.0;
 
@@ -61,7 +61,7 @@ impl<'a> DrawContext<'a> {
             surface,
             animation: None,
             warnings: Warnings::default(),
-            pen: GraphicsState { color: Some(Color::BLACK), style: Arc::default() },
+            pen: GraphicsState { color: Some(Ink::Color(Color::BLACK)), style: Arc::default() },
             saved: Vec::new(),
             spec: CanvasSpec::default(),
             opened_by: None,
@@ -156,6 +156,7 @@ impl<'a> DrawContext<'a> {
             | Verb::BSpline
             | Verb::Fill
             | Verb::Text
+            | Verb::Image
             | Verb::Koch
             | Verb::CCurve
             | Verb::Gasket
@@ -280,7 +281,7 @@ impl<'a> DrawContext<'a> {
     }
 
     pub fn begin_group(&mut self) -> Result<(), Fault> {
-        // Deep recursion can keep a large clip or dash pattern alive at every level.
+        // Deep recursion can keep a large clip, dash pattern or paint alive at every level.
         let (style, outer) = (&self.pen.style, self.saved.last().map(|(pen, _)| &pen.style));
         let dash_bytes = match (&style.dash, outer.map(|outer| &outer.dash)) {
             (Dash::Pattern(own), Some(Dash::Pattern(outer))) if Arc::ptr_eq(own, outer) => 0,
@@ -288,9 +289,11 @@ impl<'a> DrawContext<'a> {
             _ => 0,
         };
         let clip_bytes = style.clip.bytes_beyond(outer.map(|outer| &outer.clip));
+        let outer_ink = self.saved.last().and_then(|(pen, _)| pen.color.as_ref());
+        let ink_bytes = self.pen.color.as_ref().map_or(0, |ink| ink.bytes_beyond(outer_ink));
         self.saved.push((
             self.pen.clone(),
-            MemoryReservation::of(size_of::<Style>() + dash_bytes + clip_bytes)?,
+            MemoryReservation::of(size_of::<Style>() + dash_bytes + clip_bytes + ink_bytes)?,
         ));
         Ok(())
     }
@@ -324,6 +327,7 @@ fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Re
     let transform = &style.transform;
     let (along_x, along_y) = match *geometry {
         Geometry::Oval(oval) => oval.radius.semi_axes(),
+        Geometry::Image(ref placed) => (placed.image.size().x, placed.image.size().y),
         Geometry::Text(_) => (style.size, style.size),
         Geometry::Rect { from, to } => {
             within_reach(transform.apply(Point::new(from.x, to.y)))?;

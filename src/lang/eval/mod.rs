@@ -14,6 +14,7 @@ mod fault;
 pub(crate) mod history;
 mod instruction;
 mod kernel;
+mod loading;
 mod loops;
 mod machine;
 pub(crate) mod outline;

@@ -48,7 +48,7 @@ impl Program {
 
     pub fn reads_pixels(&self) -> bool {
         let is_pixel = |function: u8| FUNCTIONS[usize::from(function)].builtin == Builtin::Pixel;
-        self.code.iter().any(|op| matches!(*op, Op::Builtin { function, .. } if is_pixel(function)))
+        self.code.iter().any(|op| matches!(*op, Op::Builtin { function, values, .. } if is_pixel(function) && values.range().len() == 1))
     }
 }
 

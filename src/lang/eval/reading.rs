@@ -11,7 +11,6 @@ use crate::lang::source::Source;
 
 /// What `decode` makes of the file that the script calls `name` at `site`. For one `Script`, a
 /// file is read once, and decoded once for each `T`.
-#[allow(dead_code)]
 pub(super) fn decoded<T: Any + Send + Sync>(
     source: &Source,
     site: Span,

@@ -12,14 +12,14 @@ use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
 use crate::raster::curve::bspline::BSpline;
 use crate::render::shape::{
     Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, FractalKind,
-    Geometry, Knots, LineMethod, Origin, Oval, OvalMethod, Part, Radius, SeedFill, Style, Sweep,
-    Text,
+    Geometry, Image, Ink, Knots, LineMethod, Origin, Oval, OvalMethod, Part, PlacedImage, Radius,
+    SeedFill, Style, Sweep, Text,
 };
 
 /// What the style statements set.
 #[derive(Clone)]
 pub(super) struct GraphicsState {
-    pub color: Option<Color>,
+    pub color: Option<Ink>,
     pub style: Arc<Style>,
 }
 
@@ -36,12 +36,13 @@ pub(super) struct Request<'a> {
 pub(super) struct Clauses {
     /// The last two plain numbers.
     pub numbers: [f64; 2],
-    pub fill: Option<Color>,
+    pub fill: Option<Ink>,
     pub background: Option<Color>,
     pub origin: Option<Origin>,
     pub around: Point,
     pub fps: Option<f64>,
     text: Box<str>,
+    image: Option<Arc<Image>>,
     radius: Option<Radius>,
     sweep: (f64, f64),
     step: Option<f64>,
@@ -68,8 +69,9 @@ impl Request<'_> {
             Argument::Points(ref points) => self.points.extend_from_slice(points),
             Argument::Number(number) => own.numbers = [own.numbers[1], number],
             Argument::Text(ref text) => own.text.clone_from(text),
-            Argument::Color(color) => self.pen.color = color,
-            Argument::Fill(color) => own.fill = color,
+            Argument::Image(ref image) => (own.image, self.pen.color) = (Some(image.clone()), None),
+            Argument::Color(ref ink) => self.pen.color = ink.clone(),
+            Argument::Fill(ref ink) => own.fill = ink.clone(),
             Argument::Background(color) => own.background = Some(color),
             Argument::Boundary(color) => own.boundary = Some(color),
             Argument::Radius(radius) => own.radius = Some(radius),
@@ -106,6 +108,7 @@ impl Request<'_> {
             Choice::Dashed => self.style().dash = Dash::Dashed,
             Choice::Dotted => self.style().dash = Dash::Dotted,
             Choice::Antialias(antialias) => self.style().antialias = antialias,
+            Choice::Mode(mode) => self.style().mode = mode,
             Choice::Snap(snap) => self.style().snap = snap,
             Choice::Direction(direction) => self.style().direction = direction,
             Choice::Font(font) => self.style().font = font,
@@ -151,6 +154,10 @@ impl Request<'_> {
                 at: points[0],
                 text: std::mem::take(&mut own.text).into(),
                 align: own.align,
+            }),
+            Verb::Image => Geometry::Image(PlacedImage {
+                at: points[0],
+                image: own.image.take().expect("the statement requires one"),
             }),
             Verb::Koch => curve(FractalKind::Koch, own.depth),
             Verb::CCurve => curve(FractalKind::C, own.depth),

@@ -5,10 +5,11 @@
 use std::collections::HashSet;
 
 use super::appearance::{Appearance, Variety};
+use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::render::shape::{CanvasSpec, Geometry, SeedFill, Shape};
+use crate::render::shape::{CanvasSpec, Geometry, Ink, Mode, SeedFill, Shape};
 use crate::render::{self, Route};
 
 #[derive(Default)]
@@ -27,6 +28,9 @@ impl Warnings {
         if !matches!(shape.geometry, Geometry::Clear) {
             self.first_shape.get_or_insert(shape.span);
         }
+        if shape.style.mode == Mode::Xor {
+            self.warn_about_black(shape);
+        }
         if let Geometry::Text(text) = &shape.geometry {
             self.warn_about_characters(&text.text, shape);
         } else if let Geometry::Fill(fill) = &shape.geometry {
@@ -43,6 +47,17 @@ impl Warnings {
                 Diagnostic::warning("this `fill` starts off the canvas, so it does nothing");
             self.warn(
                 warning.at(shape.span, format!("it starts at {seed}")).with_hint(extent(spec)),
+            );
+        }
+    }
+
+    fn warn_about_black(&mut self, shape: &Shape) {
+        let is_black = shape.color == Some(Ink::Color(Color::BLACK)) && shape.fill.is_none();
+        if is_black && shape.geometry != Geometry::Clear && self.warned.insert(shape.span) {
+            self.warn(
+                Diagnostic::warning("in `mode xor`, black changes nothing")
+                    .at(shape.span, "drawn in black, whose bits are all 0")
+                    .with_hint("`color white` inverts every pixel, and so shows as black on white"),
             );
         }
     }

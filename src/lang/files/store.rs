@@ -3,6 +3,7 @@
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::path;
@@ -20,6 +21,8 @@ pub(crate) struct Store {
     state: Mutex<State>,
     /// By path. It is held while decoding, so that two threads do not both decode a file.
     decoded: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
+    /// In the images among those.
+    pub loaded_pixels: AtomicUsize,
 }
 
 #[derive(Default)]
@@ -43,7 +46,12 @@ impl Default for Store {
 
 impl Store {
     pub fn new(files: Supply) -> Self {
-        Self { files: Mutex::new(files), state: Mutex::default(), decoded: Mutex::default() }
+        Self {
+            files: Mutex::new(files),
+            state: Mutex::default(),
+            decoded: Mutex::default(),
+            loaded_pixels: 0.into(),
+        }
     }
 
     pub fn files(&self) -> Supply {

@@ -4,7 +4,7 @@ use crate::base::geometry::Snap;
 use crate::base::limits;
 use crate::render::shape::{
     Align, Antialias, BezierMethod, Cap, Direction, FillMethod, FillRule, Font, Join, Knots,
-    LineMethod, Origin, OvalMethod,
+    LineMethod, Mode, Origin, OvalMethod,
 };
 
 /// A clause, or a value that follows a statement's word.
@@ -40,8 +40,12 @@ pub(crate) enum Role {
     Scale,
     /// An affine 3×3 matrix, which is passed on as its three columns.
     Matrix,
+    Image,
+    /// A colour or a paint, as is `Fill`.
     Color,
     Fill,
+    /// Those, or a list of three colours.
+    CornerFill,
     Background,
     Boundary,
     Radius,
@@ -82,6 +86,7 @@ pub(crate) enum Choice {
     Dashed,
     Dotted,
     Antialias(Antialias),
+    Mode(Mode),
     Snap(Snap),
     Direction(Direction),
     Font(Font),
@@ -128,7 +133,10 @@ impl Parameter {
 
     /// Whether the value is a colour.
     pub fn takes_color(&self) -> bool {
-        matches!(self.role, Role::Color | Role::Fill | Role::Background | Role::Boundary)
+        matches!(
+            self.role,
+            Role::Color | Role::Fill | Role::CornerFill | Role::Background | Role::Boundary
+        )
     }
 }
 
@@ -139,6 +147,7 @@ pub(super) const CENTER: Parameter = value("the centre", Role::Point, "(50, 50)"
 pub(crate) const EACH_POINT: Parameter = value("each value", Role::Point, "(10, 20)");
 pub(crate) const POINT_LIST: Parameter = value("the points", Role::Points, "[(0, 0), (9, 9)]");
 pub(super) const CAPTION: Parameter = value("the text", Role::Text, "\"Hello\"");
+pub(super) const PICTURE: Parameter = value("the second value", Role::Image, "load(\"logo.png\")");
 pub(super) const CANVAS_WIDTH: Parameter = value("the width", Role::CanvasSide, "640");
 pub(super) const CANVAS_HEIGHT: Parameter = value("the height", Role::CanvasSide, "480");
 pub(super) const FRAME_COUNT: Parameter = value("the number of frames", Role::FrameCount, "60");
@@ -172,8 +181,11 @@ pub(super) const FPS: Parameter =
 pub(super) const AROUND: Parameter = clause("around", Role::Around, "P", "(50, 50)")
     .means("The point that stays in place.")
     .or("(0, 0)");
-pub(crate) const FILL: Parameter =
-    clause("fill", Role::Fill, "COLOR", "gold").means("The colour of the inside.").or("none");
+pub(crate) const FILL: Parameter = clause("fill", Role::Fill, "COLOR", "gold")
+    .means("The colour or paint of the inside.")
+    .or("none");
+pub(super) const CORNER_FILL: Parameter = Parameter { role: Role::CornerFill, ..FILL }
+    .means("The colour or paint of the inside, or a list with a colour for each corner.");
 pub(super) const RADIUS: Parameter =
     clause("radius", Role::Radius, "R", "20").means("The radius, which may be fractional.");
 pub(super) const RADII: Parameter =
@@ -279,7 +291,7 @@ pub(super) const USING_FILL: Parameter = one_of(
 // Style: each is a clause, and a statement of its own.
 
 pub(crate) const COLOR: Parameter = clause("color", Role::Color, "COLOR", "red")
-    .means("The colour of outlines, points, text and the `fill` statement. `none` paints nothing.")
+    .means("The colour or paint of outlines, points, text and the `fill` statement. `none` paints nothing.")
     .or("black");
 pub(super) const WIDTH: Parameter = clause("width", Role::Width, "W", "3")
     .means("The thickness of outlines in pixels, whatever the transform.")
@@ -320,6 +332,12 @@ pub(super) const ANTIALIAS: Parameter = one_of(
     ],
     "`on` paints each pixel by its coverage, the part of it in the shape; `soft` is the 0.67/0.33 brush.",
 );
+pub(super) const MODE: Parameter = one_of(
+    "mode",
+    &[("normal", Choice::Mode(Mode::Normal)), ("xor", Choice::Mode(Mode::Xor))],
+    "`xor` combines red, green and blue with the pixel's own bit by bit, so that drawing twice \
+     restores the picture.",
+);
 pub(super) const SNAP: Parameter = one_of(
     "snap",
     &[
@@ -354,4 +372,4 @@ pub(super) const SIZE: Parameter =
 
 /// Every style clause.
 pub(crate) const STYLE: &[&Parameter] =
-    &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP, &DIRECTION, &FONT, &SIZE];
+    &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &MODE, &SNAP, &DIRECTION, &FONT, &SIZE];

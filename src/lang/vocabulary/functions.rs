@@ -108,6 +108,12 @@ pub(crate) enum Builtin {
     Rgb,
     Rgba,
     Hsl,
+    Gradient,
+    Radial,
+    Pattern,
+    Hatch,
+    Sprite,
+    Load,
     Random,
     Pixel,
     Inside,
@@ -282,6 +288,31 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("hsl", Hsl, "hue, saturation, lightness")
         .gives("A colour from a hue in degrees and two percentages.")
         .example("print hsl(32, 100, 50)", "#ff8800"),
+    row("gradient", Gradient, "a, b, colors")
+        .gives("The paint that goes evenly through a list of colours, from the point a to the point b.")
+        .example("clear gradient((0, 0), (10, 0), [black, red]); print pixel((5, 0))", "#800000"),
+    row("radial", Radial, "center, radius, colors")
+        .gives("The paint that goes evenly through a list of colours, from a centre out to a radius.")
+        .example("clear radial((0, 0), 10, [black, red]); print pixel((3, 4))", "#800000"),
+    row("pattern", Pattern, "image")
+        .gives("The paint that repeats an image, one copy of which has its top left at (0, 0).")
+        .example("clear pattern(sprite([\"#.\"], \"#\", red)); print pixel((8, 3))", "#ff0000"),
+    row("hatch", Hatch, "name, color, background")
+        .taking(2..=3)
+        .gives(
+            "The paint that repeats an 8×8 pattern: `\"horizontal\"`, `\"vertical\"`, `\"diagonal\"`, \
+             `\"backdiagonal\"`, `\"thickdiagonal\"`, `\"thickbackdiagonal\"`, `\"cross\"`, \
+             `\"diagonalcross\"`, `\"checker\"`, `\"dots\"`, `\"densedots\"` or `\"bricks\"`. Its gaps \
+             are transparent unless it has a background.",
+        )
+        .example("print hatch(\"diagonal\", red)", "hatch(\"diagonal\", #ff0000)"),
+    row("sprite", Sprite, "rows, sign, color, …")
+        .taking(3..=usize::MAX)
+        .gives("An image from a list of strings, then pairs of a sign and its colour. Other signs are transparent.")
+        .example("print sprite([\".#.\", \"###\"], \"#\", red)", "image(3×2)"),
+    row("load", Load, "name")
+        .gives("The image in a file of the script's folder: PNG, GIF, BMP, TGA, Netpbm or `txt`. It has `.width` and `.height`.")
+        .example("if false { image (0, 0), load(\"logo.png\") }", ""),
     row("random", Random, "low, high")
         .gives(
             "A real number from low up to high. The sequence is the same on every run, frame \
@@ -289,7 +320,11 @@ pub(crate) static FUNCTIONS: &[Function] = &[
         )
         .example("print random(0, 10) < 10", "true"),
     row("pixel", Pixel, "point")
-        .gives("The colour now at the pixel that `point` would paint; `none` off the canvas.")
+        .taking(1..=2)
+        .gives(
+            "The colour now at the pixel that `point` would paint; `none` off the canvas. \
+             `pixel(image, point)` reads an image, whose top left pixel is (0, 0).",
+        )
         .example("print pixel((0, 0))", "#ffffff"),
     row("inside", Inside, "point, points, rule")
         .taking(2..=3)

@@ -38,6 +38,7 @@ pub(crate) enum Verb {
     BSpline,
     Fill,
     Text,
+    Image,
     Koch,
     CCurve,
     Gasket,
@@ -74,7 +75,7 @@ impl Verb {
         use Verb::*;
         match self {
             Line | Circle | Point | Polygon | Rect | Polyline | Ellipse | Arc | Sector | Bezier
-            | BSpline | Fill | Text | Koch | CCurve | Gasket | Clear => Effect::Drawing,
+            | BSpline | Fill | Text | Image | Koch | CCurve | Gasket | Clear => Effect::Drawing,
             Style => Effect::Style,
             Translate | Rotate | Scale | Shear | Reflect | Transform | Clip => Effect::Transform,
             Canvas | Animate | Seed | Print | Assert => Effect::Run,
@@ -142,15 +143,15 @@ const fn setting(clause: &'static [&'static Parameter; 1], form: &'static str) -
     row(clause[0].name, Verb::Style, form, Fixed(clause)).style(STYLE).does(clause[0].summary)
 }
 
-const PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP, &DIRECTION];
+const PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &MODE, &SNAP, &DIRECTION];
 /// For outlines that have no corners to join, and no straight lines.
-const SMOOTH_PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &SNAP];
+const SMOOTH_PEN: Parameters = &[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &MODE, &SNAP];
 
 /// Words are looked up in order, so the commonest come first.
 pub(crate) static STATEMENTS: &[StatementSpec] = &[
     row("line", Verb::Line, "line A to B", Segment)
         .optional(&[&USING_LINE])
-        .style(&[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &SNAP, &DIRECTION])
+        .style(&[&COLOR, &WIDTH, &CAP, &DASH, &ANTIALIAS, &MODE, &SNAP, &DIRECTION])
         .does("Draws a straight line, both ends included.")
         .example("line (10, 10) to (90, 40) using dda"),
     row("circle", Verb::Circle, "circle C radius R", Fixed(&[&CENTER]))
@@ -160,13 +161,13 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .does("Draws a circle around C.")
         .example("circle (50, 50) radius 20 fill gold"),
     row("point", Verb::Point, "point P", Fixed(&[&POSITION]))
-        .style(&[&COLOR, &WIDTH, &ANTIALIAS, &SNAP])
+        .style(&[&COLOR, &WIDTH, &ANTIALIAS, &MODE, &SNAP])
         .does("Paints one pixel, or a dot as wide as the pen.")
         .example("point (10, 20) color red"),
     row("triangle", Verb::Polygon, "triangle A, B, C", Points { least: 3, most: 3 })
-        .optional(&[&FILL, &RULE, &USING_LINE])
+        .optional(&[&CORNER_FILL, &RULE, &USING_LINE])
         .style(PEN)
-        .does("Draws a triangle.")
+        .does("Draws a triangle. With `fill [red, lime, blue]`, its corners' colours are mixed across it.")
         .example("triangle (10, 80), (50, 10), (90, 80) fill gold"),
     row("rect", Verb::Rect, "rect A to B", Segment)
         .optional(&[&FILL])
@@ -210,12 +211,12 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .example("bezier (10, 80), (30, 0), (70, 100), (90, 20)"),
     row("bspline", Verb::BSpline, "bspline P, P, …", Points { least: 2, most: usize::MAX })
         .optional(&[&DEGREE, &KNOTS])
-        .style(&[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &SNAP])
+        .style(&[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &MODE, &SNAP])
         .does("Draws the B-spline with these control points.")
         .example("bspline (10, 80), (30, 0), (50, 90), (70, 0), (90, 80)"),
     row("fill", Verb::Fill, "fill P", Fixed(&[&POSITION]))
         .optional(&[&BOUNDARY, &CONNECT, &TOLERANCE, &USING_FILL])
-        .style(&[&COLOR, &SNAP])
+        .style(&[&COLOR, &MODE, &SNAP])
         .does("Floods the connected pixels that have the colour found at P.")
         .example("fill (50, 50) color tomato"),
     row("text", Verb::Text, "text P, VALUE", Fixed(&[&POSITION, &CAPTION]))
@@ -223,6 +224,10 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .style(STYLE)
         .does("Writes any value, with P at the top left of its first character as seen on screen.")
         .example("text (10, 10), \"Hello\" size 20"),
+    row("image", Verb::Image, "image P, IMAGE", Fixed(&[&POSITION, &PICTURE]))
+        .style(&[&ANTIALIAS, &MODE, &SNAP])
+        .does("Draws an image, with its top left pixel at P as seen on screen. `scale` makes each pixel a block.")
+        .example("image (10, 10), sprite([\".#.\", \"###\"], \"#\", red)"),
     row("koch", Verb::Koch, "koch A to B depth N", Segment)
         .required(&[&KOCH_DEPTH])
         .optional(&[&USING_LINE])
@@ -241,7 +246,7 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .does("Draws a Sierpiński gasket, whose smallest triangles are filled in `color`.")
         .example("gasket (10, 90), (60, 5), (110, 90) depth 3"),
     row("clear", Verb::Clear, "clear COLOR", Fixed(&[&NEW_COLOR]))
-        .does("Replaces every pixel inside the clip with a colour, without blending.")
+        .does("Replaces every pixel inside the clip with a colour or a paint, without blending.")
         .example("clear navy"),
     row("canvas", Verb::Canvas, "canvas W, H", Fixed(&[&CANVAS_WIDTH, &CANVAS_HEIGHT]))
         .optional(&[&BACKGROUND, &ORIGIN])
@@ -296,6 +301,7 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
     setting(&[&JOIN], "join CHOICE").example("join bevel"),
     setting(&[&DASH], "dash PATTERN").example("dash [6, 2, 1, 2]"),
     setting(&[&ANTIALIAS], "antialias CHOICE").example("antialias on"),
+    setting(&[&MODE], "mode CHOICE").example("mode xor color white"),
     setting(&[&SNAP], "snap CHOICE").example("snap floor"),
     setting(&[&DIRECTION], "direction CHOICE").example("direction given"),
     setting(&[&FONT], "font CHOICE").example("font stroke"),

@@ -30,6 +30,7 @@ impl Pen {
             antialias: _,
             snap: _,
             direction: _,
+            mode: _,
             font: _,
             size: _,
             transform: _,

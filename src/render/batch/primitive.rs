@@ -35,6 +35,7 @@ enum Form {
 impl Primitive {
     #[inline]
     pub fn of(shape: &Shape) -> Option<Self> {
+        let [color, fill] = shape.plain_colors()?;
         // Caps and joins show only on wide pens, and the font only in text.
         let Style {
             width,
@@ -44,6 +45,7 @@ impl Primitive {
             direction,
             transform,
             clip,
+            mode: _,
             cap: _,
             join: _,
             font: _,
@@ -53,7 +55,7 @@ impl Primitive {
             && *antialias == Antialias::Off
             && *dash == Dash::Solid
             && !clip.is_slanted()
-            && shape.color.is_none_or(|color| color.alpha() > 0);
+            && color.is_none_or(|color| color.alpha() > 0);
         if !is_simple {
             return None;
         }
@@ -94,10 +96,11 @@ impl Primitive {
             | Geometry::BSpline { .. }
             | Geometry::Fill(_)
             | Geometry::Text(_)
+            | Geometry::Image(_)
             | Geometry::Fractal(_)
             | Geometry::Gasket { .. } => return None,
         };
-        let [color, fill] = [shape.color, shape.fill].map(|c| c.unwrap_or(Color::TRANSPARENT));
+        let [color, fill] = [color, fill].map(|c| c.unwrap_or(Color::TRANSPARENT));
         Some(Self { form, color, fill })
     }
 

@@ -25,7 +25,7 @@ pub(super) mod triangle;
 
 /// The first number after `low`, up to `high`, that passes a test which fails at `low`, passes at
 /// `high` and changes only once between them.
-fn first_passing(mut low: i64, mut high: i64, passes: impl Fn(i64) -> bool) -> i64 {
+pub(super) fn first_passing(mut low: i64, mut high: i64, passes: impl Fn(i64) -> bool) -> i64 {
     while high - low > 1 {
         let middle = low + (high - low) / 2;
         if passes(middle) { high = middle } else { low = middle }

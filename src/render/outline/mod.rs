@@ -29,10 +29,11 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         | Geometry::BSpline { .. }
         | Geometry::Fill(_)
         | Geometry::Text(_)
+        | Geometry::Image(_)
         | Geometry::Fractal(_)
         | Geometry::Gasket { .. } => {}
     }
-    let pen = match (shape.color, shape.fill) {
+    let pen = match (&shape.color, &shape.fill) {
         (Some(_), _) => Some(pen),
         (None, None) => return,
         // Without an outline polygons tile, and other shapes keep their footprint.

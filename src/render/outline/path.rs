@@ -6,12 +6,14 @@ use super::placement::Placement;
 use crate::base::geometry::{Bounds, Point, rect_corners};
 use crate::raster::curve::bspline::BSpline;
 use crate::render::area::{Curve, Path};
-use crate::render::shape::{Geometry, Text};
+use crate::render::shape::{Geometry, PlacedImage, Text};
 
 /// A point that moves with the shape.
 pub(super) fn first_point(geometry: &Geometry) -> Point {
     match geometry {
-        Geometry::Point(at) | Geometry::Text(Text { at, .. }) => *at,
+        Geometry::Point(at)
+        | Geometry::Text(Text { at, .. })
+        | Geometry::Image(PlacedImage { at, .. }) => *at,
         Geometry::Line { from, .. } | Geometry::Rect { from, .. } => *from,
         Geometry::Polyline { points, .. }
         | Geometry::Polygon { points, .. }
@@ -38,13 +40,15 @@ pub(in crate::render) fn bounds(geometry: &Geometry, placement: &Placement) -> B
         Geometry::Oval(oval) => PlacedOval::new(oval, placement).bounds(),
         Geometry::Fractal(curve) => fractal::bounds(curve, placement),
         Geometry::Gasket { corners, .. } => around(corners).grown(1.0),
-        Geometry::Point(_) | Geometry::Fill(_) | Geometry::Text(_) | Geometry::Clear => {
-            around(&[first_point(geometry)])
-        }
+        Geometry::Point(_)
+        | Geometry::Fill(_)
+        | Geometry::Text(_)
+        | Geometry::Image(_)
+        | Geometry::Clear => around(&[first_point(geometry)]),
     }
 }
 
-/// Sends a shape's outline along a path. Points, fills and text have none here.
+/// Sends a shape's outline along a path. Points, fills, text and images have none here.
 pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path: &mut Path<'_>) {
     let place = |&point: &Point| placement.place(point);
     match geometry {
@@ -79,6 +83,10 @@ pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path:
         Geometry::Gasket { corners, depth } => {
             fractal::trace_gasket(*corners, *depth, placement, path);
         }
-        Geometry::Point(_) | Geometry::Fill(_) | Geometry::Text(_) | Geometry::Clear => {}
+        Geometry::Point(_)
+        | Geometry::Fill(_)
+        | Geometry::Text(_)
+        | Geometry::Image(_)
+        | Geometry::Clear => {}
     }
 }

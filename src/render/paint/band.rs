@@ -50,6 +50,11 @@ impl<'a> Band<'a> {
         self.window
     }
 
+    /// What a row down the screen adds to y.
+    pub fn y_sign(&self) -> i64 {
+        self.stride.signum()
+    }
+
     #[inline]
     fn index(&self, x: i64, y: i64) -> usize {
         (self.origin + y * self.stride + x) as usize

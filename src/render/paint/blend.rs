@@ -1,4 +1,4 @@
-//! Source-over blending of runs of pixels.
+//! Combines colours with runs of pixels: source-over, or by exclusive or.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u16x16, u32x8};
@@ -60,12 +60,38 @@ fn paint_eight<S: Simd>(pixels: &mut [Color; 8], color: Color, simd: S) {
         return paint_over_any(pixels, color);
     }
     let source: u16x16<S> = u32x8::splat(simd, bytemuck::cast(color)).bitcast();
-    let (under, alpha) = (under.bitcast::<u16x16<S>>(), u16::from(color.alpha()));
-    // Every other channel at a time, as in `over_opaque`.
-    let low = (source & 255) * alpha + 128 + (under & 255) * (255 - alpha);
-    let high = (source >> 8) * alpha + 128 + (under >> 8) * (255 - alpha);
+    *pixels = mixed(source, u16x16::splat(simd, color.alpha().into()), under.bitcast());
+}
+
+/// Paints each colour over its own pixel.
+pub(super) fn paint_each(pixels: &mut [Color], colors: &[Color]) {
+    let ((eights, rest), (sources, others)) = (pixels.as_chunks_mut(), colors.as_chunks());
+    vectorised!(simd => {
+        for (pixels, colors) in eights.iter_mut().zip(sources) {
+            paint_each_of_eight(pixels, colors, simd);
+        }
+    });
+    rest.iter_mut().zip(others).for_each(|(pixel, &color)| paint_pixel(pixel, color));
+}
+
+#[inline(always)]
+fn paint_each_of_eight<S: Simd>(pixels: &mut [Color; 8], colors: &[Color; 8], simd: S) {
+    let under = u32x8::load_array(simd, bytemuck::cast(*pixels));
+    if under.simd_lt(OPAQUE_BITS).any_true() {
+        return pixels.iter_mut().zip(colors).for_each(|(pixel, &color)| paint_pixel(pixel, color));
+    }
+    let source = u32x8::load_array(simd, bytemuck::cast(*colors));
+    let alpha = (source >> 24) | (source >> 24 << 16);
+    *pixels = mixed(source.bitcast(), alpha.bitcast(), under.bitcast());
+}
+
+/// `over_opaque` for eight pixels, every other channel at a time.
+#[inline(always)]
+fn mixed<S: Simd>(source: u16x16<S>, alpha: u16x16<S>, under: u16x16<S>) -> [Color; 8] {
+    let low = (source & 255) * alpha + 128 + (under & 255) * (alpha ^ 255);
+    let high = (source >> 8) * alpha + 128 + (under >> 8) * (alpha ^ 255);
     let mixed = ((low + (low >> 8)) >> 8) | ((high + (high >> 8)) & 0xff00);
-    *pixels = bytemuck::cast((mixed.bitcast::<u32x8<S>>() | OPAQUE_BITS).to_array());
+    bytemuck::cast((mixed.bitcast::<u32x8<S>>() | OPAQUE_BITS).to_array())
 }
 
 #[cold]
@@ -138,9 +164,43 @@ pub(super) fn paint_covered(pixels: &mut [Color], colors: [(Color, u16); 2]) {
     }
 }
 
+/// The bits that two colours flip, each with its coverage: what they would paint on black. They do
+/// not depend on the pixel, so flipping them again restores it.
+#[inline]
+pub(super) fn xor_bits(colors: [(Color, u16); 2]) -> u32 {
+    let mut black = [Color::BLACK];
+    paint_covered(&mut black, colors);
+    bits(black[0]) & !OPAQUE_BITS
+}
+
+/// A transparent pixel has no colour to change.
+#[inline]
+pub(super) fn xor(pixels: &mut [Color], flipped: u32) {
+    for pixel in pixels {
+        let flipped = if pixel.alpha() > 0 { flipped } else { 0 };
+        *pixel = bytemuck::cast((bits(*pixel) ^ flipped).to_le());
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::simd::at_every_level;
+
+    #[test]
+    fn a_row_of_colours_is_blended_as_one_at_a_time() {
+        let colors: Vec<_> =
+            (0..=255).chain(0..3).map(|v| Color::rgba(255 - v, v / 2, 77, v)).collect();
+        at_every_level(|| {
+            for below in
+                (0..=255).map(|v| Color::rgba(v, 255 - v, 9, if v % 9 == 0 { v } else { 255 }))
+            {
+                let mut pixels = vec![below; colors.len()];
+                paint_each(&mut pixels, &colors);
+                assert!(pixels.into_iter().eq(colors.iter().map(|color| color.over(below))));
+            }
+        });
+    }
 
     #[test]
     fn the_fast_blend_is_source_over_for_every_alpha_and_shade() {

@@ -1,9 +1,14 @@
-//! The sink that turns one shape's pixels into paint: it clips, blends, and paints each pixel once.
+//! The sink that turns one shape's pixels into paint: it clips, shades, blends, and paints each pixel once.
 
 mod band;
 pub(super) mod blend;
+mod cells;
+mod compositor;
+mod gradient;
+mod lanes;
 mod mask;
 mod scratch;
+mod shader;
 mod spans;
 mod weights;
 
@@ -11,14 +16,17 @@ use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::halt::Halt;
 use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
-use crate::render::shape::{Clip, Shape, Stopped};
+use crate::render::shape::{Clip, Geometry, Shape, Stopped};
 use blend::WHOLE;
+use compositor::Compositor;
 use scratch::Buffered;
 use weights::Coverages;
 
 pub(super) use band::Band;
+pub(super) use cells::{Cells, placement};
 pub(super) use mask::{Mask, runs_of, words_of};
 pub(super) use scratch::{Overdraw, Scratch, get_or_make};
+pub(super) use shader::Shader;
 
 /// The soft brush's weights in hundredths, by how many of x and y differ from the pixel's own.
 const SOFT_BRUSH: [u16; 3] = [100, 67, 33];
@@ -37,6 +45,8 @@ pub(super) struct Painter<'a> {
     has_color: [u16; 2],
     /// Whether a whole pixel in the window is simply painted, unless a mask has it.
     is_plain: bool,
+    /// Whether spans that do not overlap need no more than painting.
+    is_direct: bool,
     halt: &'a Halt,
 }
 
@@ -47,6 +57,8 @@ struct Target<'a> {
     window: PixelRect,
     /// Of the outline and of the inside.
     colors: [Color; 2],
+    /// Takes the place of `colors` for a shape that has no plain ones.
+    compositor: Option<Box<Compositor<'a>>>,
     audience: Audience<'a>,
     reached: bool,
 }
@@ -61,15 +73,18 @@ impl<'a> Painter<'a> {
     ) -> Self {
         let clip = &shape.style.clip;
         let window = band.window().intersection(clip.window());
-        let colors = [shape.color, shape.fill].map(|color| color.unwrap_or(Color::TRANSPARENT));
-        let has_color = [shape.color, shape.fill].map(|color| u16::from(color.is_some()));
-        let is_plain = !clip.is_slanted()
-            && matches!(
-                (&overdraw, &audience),
-                (Overdraw::Harmless | Overdraw::FirstWins(_), Audience::Nobody)
-            );
-        let target = Target { band, clip, window, colors, audience, reached: false };
-        Self { target, overdraw, has_color, is_plain, halt }
+        let plain = shape.plain_colors();
+        let colors = plain.unwrap_or_default().map(|color| color.unwrap_or(Color::TRANSPARENT));
+        let compositor = plain.is_none().then(|| Compositor::new(shape, band.y_sign()));
+        let has_outline = shape.color.is_some() || matches!(shape.geometry, Geometry::Image(_));
+        let has_color = [has_outline, shape.fill.is_some()].map(u16::from);
+        let is_free = !clip.is_slanted() && matches!(audience, Audience::Nobody);
+        let is_direct = is_free && matches!(overdraw, Overdraw::Harmless);
+        let is_plain = is_free
+            && plain.is_some()
+            && matches!(overdraw, Overdraw::Harmless | Overdraw::FirstWins(_));
+        let target = Target { band, clip, window, colors, compositor, audience, reached: false };
+        Self { target, overdraw, has_color, is_plain, is_direct, halt }
     }
 
     /// The whole canvas, whatever the clip.
@@ -104,10 +119,7 @@ impl<'a> Painter<'a> {
         let coverages = parts.map(|part| part * (WHOLE / 255));
         match &mut self.overdraw {
             Overdraw::Harmless => target.paint(y, first, last, coverages),
-            Overdraw::Replace => {
-                let color = target.colors[0];
-                target.take(y, first, last).fill(color);
-            }
+            Overdraw::Replace => target.replace(y, first, last),
             Overdraw::FirstWins(mask) => {
                 mask.claim(y, first, last, |first, last| target.paint(y, first, last, coverages));
             }
@@ -148,20 +160,34 @@ impl Target<'_> {
         (first <= last).then_some((first, last))
     }
 
-    /// Hands out visible pixels to be painted.
-    #[inline]
-    fn take(&mut self, y: i64, first: i64, last: i64) -> &mut [Color] {
-        self.reached = true;
+    fn replace(&mut self, y: i64, first: i64, last: i64) {
         if let Audience::Watcher(watcher) = &mut self.audience {
             watcher(y, first, last);
         }
-        self.band.run(y, first, last)
+        let pixels = self.band.run(y, first, last);
+        match &self.compositor {
+            Some(compositor) => compositor.replace(pixels, Pixel::new(first, y)),
+            None => pixels.fill(self.colors[0]),
+        }
     }
 
     #[inline]
-    fn paint(&mut self, y: i64, first: i64, last: i64, [outline, inside]: Coverages) {
-        let colors = [(self.colors[0], outline), (self.colors[1], inside)];
-        blend::paint_covered(self.take(y, first, last), colors);
+    fn paint(&mut self, y: i64, first: i64, last: i64, coverages @ [outline, inside]: Coverages) {
+        self.reached = true;
+        let (pixels, start) = (self.band.run(y, first, last), Pixel::new(first, y));
+        if let Audience::Watcher(watcher) = &mut self.audience {
+            match &mut self.compositor {
+                // What shows through the gaps of a sprite or a hatch was painted by something else.
+                Some(it) => it.each_shown(start, pixels.len(), coverages, |a, b| watcher(y, a, b)),
+                None => watcher(y, first, last),
+            }
+        }
+        match &mut self.compositor {
+            Some(compositor) => compositor.paint(pixels, start, coverages),
+            None => {
+                blend::paint_covered(pixels, [(self.colors[0], outline), (self.colors[1], inside)])
+            }
+        }
     }
 }
 
@@ -219,12 +245,15 @@ impl Sink for Painter<'_> {
     }
 
     fn cover_all(&mut self, spans: &[CoveredSpan]) {
-        let Target { band, colors, reached, .. } = &mut self.target;
-        if self.is_plain && matches!(self.overdraw, Overdraw::Harmless) {
+        let Target { band, colors, compositor, reached, .. } = &mut self.target;
+        if self.is_direct {
             let [outline, inside] = self.has_color.map(|has| has > 0);
             let shows = |it: &Coverage| (outline && it.outline > 0) || (inside && it.inside > 0);
             *reached = *reached || spans.iter().flat_map(|span| &span.coverages).any(shows);
-            return spans::paint(band, spans, *colors);
+            let Some(compositor) = compositor else { return spans::paint(band, spans, *colors) };
+            return spans
+                .iter()
+                .for_each(|it| compositor.paint_span(band.run(it.y, it.first, it.last), it));
         }
         for span in CoveredSpan::evened(spans) {
             self.cover(span.y, span.first, span.last, span.coverages[0]);

@@ -1,5 +1,6 @@
 //! The geometry of each drawing statement, before its transform.
 
+use super::PlacedImage;
 use crate::base::color::Color;
 use crate::base::geometry::{Point, Radius, rect_corners};
 use crate::raster::FillRule;
@@ -46,6 +47,7 @@ pub(crate) enum Geometry {
     },
     Fill(SeedFill),
     Text(Text),
+    Image(PlacedImage),
     Fractal(FractalCurve),
     Gasket {
         corners: [Point; 3],
@@ -61,6 +63,7 @@ impl Geometry {
             Self::Point(at)
             | Self::Oval(Oval { center: at, .. })
             | Self::Fill(SeedFill { seed: at, .. })
+            | Self::Image(PlacedImage { at, .. })
             | Self::Text(Text { at, .. }) => vec![at],
             Self::Line { from, to, .. } | Self::Fractal(FractalCurve { from, to, .. }) => {
                 vec![from, to]
@@ -77,7 +80,7 @@ impl Geometry {
     /// Roughly how many points, characters or pieces it is made of.
     pub fn parts(&self) -> usize {
         match self {
-            Self::Clear | Self::Point(_) | Self::Fill(_) => 1,
+            Self::Clear | Self::Point(_) | Self::Fill(_) | Self::Image(_) => 1,
             Self::Line { .. } | Self::Rect { .. } | Self::Oval(_) => 4,
             Self::Polyline { points, .. }
             | Self::Polygon { points, .. }
@@ -104,6 +107,7 @@ impl Geometry {
             | Self::BSpline { .. }
             | Self::Fill(_)
             | Self::Text(_)
+            | Self::Image(_)
             | Self::Gasket { .. } => false,
         }
     }

@@ -2,6 +2,9 @@
 
 mod clip;
 mod geometry;
+mod hatch;
+mod image;
+mod ink;
 mod spec;
 mod style;
 mod surface;
@@ -11,6 +14,7 @@ use std::sync::Arc;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::span::Span;
+use crate::raster::barycentric::Triangle;
 
 pub(crate) use crate::base::geometry::Radius;
 pub(crate) use crate::raster::{
@@ -18,6 +22,9 @@ pub(crate) use crate::raster::{
 };
 pub(crate) use clip::Clip;
 pub(crate) use geometry::*;
+pub(crate) use hatch::{HATCHES, Hatch};
+pub(crate) use image::{Image, PlacedImage};
+pub(crate) use ink::{Ink, Paint};
 pub(crate) use spec::{CanvasSpec, Origin};
 pub(crate) use style::*;
 pub(crate) use surface::{Stopped, Surface};
@@ -30,21 +37,60 @@ pub(crate) struct Shape {
     /// Where the statement stands in the script.
     pub span: Span,
     pub geometry: Geometry,
-    /// `None` is `color none`.
-    pub color: Option<Color>,
+    /// `None` is `color none`, and an image has none.
+    pub color: Option<Ink>,
     /// `None` without a `fill` clause, and for `fill none`.
-    pub fill: Option<Color>,
+    pub fill: Option<Ink>,
     /// Shared, since most shapes have the style of the one before.
     pub style: Arc<Style>,
 }
 
 impl Shape {
+    /// Those of the outline and the inside, unless it has a paint, is an image or is in `mode xor`.
+    #[inline]
+    pub fn plain_colors(&self) -> Option<[Option<Color>; 2]> {
+        let plain =
+            |ink: &Option<Ink>| ink.as_ref().map_or(Some(None), |ink| ink.color().map(Some));
+        let is_plain =
+            self.style.mode == Mode::Normal && !matches!(self.geometry, Geometry::Image(_));
+        is_plain.then_some([plain(&self.color)?, plain(&self.fill)?])
+    }
+
+    /// If it has a colour for each corner: those, and the corners as they are drawn.
+    pub fn shaded_triangle(&self) -> Option<(Triangle, [Color; 3])> {
+        let (Some(&Paint::Corners(colors)), Geometry::Polygon { points, .. }) =
+            (self.fill.as_ref()?.paint(), &self.geometry)
+        else {
+            return None;
+        };
+        let place = |point| match self.style.antialias.samples_coverage() {
+            true => self.style.transform.apply(point),
+            false => self.style.pixel_of(point).into(),
+        };
+        Some((Triangle::new(points.first_chunk()?.map(place)), colors))
+    }
+
     /// Roughly the memory that this shape holds and does not share with `other`.
     pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
         let style = match other {
             Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
             _ => size_of::<Style>() + self.style.clip.bytes_beyond(other.map(|it| &it.style.clip)),
         };
-        size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style
+        let ink = |part: fn(&Self) -> &Option<Ink>| {
+            part(self)
+                .as_ref()
+                .map_or(0, |own| own.bytes_beyond(other.and_then(|it| part(it).as_ref())))
+        };
+        let image = match (&self.geometry, other.map(|it| &it.geometry)) {
+            (Geometry::Image(own), Some(Geometry::Image(other)))
+                if Arc::ptr_eq(&own.image, &other.image) =>
+            {
+                0
+            }
+            (Geometry::Image(own), _) => own.image.bytes(),
+            _ => 0,
+        };
+        let colors = ink(|it| &it.color) + ink(|it| &it.fill) + image;
+        size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style + colors
     }
 }

@@ -30,6 +30,11 @@ impl CanvasSpec {
         self.origin != Origin::TopLeft
     }
 
+    /// What a row down the screen adds to y.
+    pub fn y_sign(&self) -> i64 {
+        if self.y_grows_upwards() { -1 } else { 1 }
+    }
+
     /// The script's name for the pixel at a column and row, counted from the top left.
     pub fn pixel_at(&self, column: i64, row: i64) -> Pixel {
         let (origin_column, origin_row) = self.origin_cell();

@@ -15,6 +15,7 @@ pub(crate) struct Style {
     pub join: Join,
     pub dash: Dash,
     pub antialias: Antialias,
+    pub mode: Mode,
     pub snap: Snap,
     pub direction: Direction,
     pub font: Font,
@@ -45,6 +46,7 @@ impl Default for Style {
             join: Join::Miter,
             dash: Dash::Solid,
             antialias: Antialias::Off,
+            mode: Mode::Normal,
             snap: Snap::Round,
             direction: Direction::Ascending,
             font: Font::Bitmap,
@@ -106,6 +108,13 @@ impl Antialias {
             Self::Off | Self::Soft => false,
         }
     }
+}
+
+/// How a shape's colour is combined with the pixel's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Normal,
+    Xor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -57,6 +57,14 @@ proptest! {
     }
 
     #[test]
+    fn and_so_has_one_with_any_pen_or_paint(spec in any_spec(), shape in any_shape()) {
+        let (mut drawn, mut observed) = (opened(spec), opened(spec));
+        drawn.draw(shape.clone()).unwrap();
+        observed.paint_observed(&shape, &mut Log::default()).unwrap();
+        prop_assert_eq!(drawn.picture(), observed.picture());
+    }
+
+    #[test]
     fn traced_pixels_are_drawn_pixels(spec in any_spec(), geometry in any_geometry(), style in any_placement()) {
         let shape = shape(geometry, Some(Color::BLACK), Some(Color::BLACK), style);
         let (mut drawn, mut log) = (opened(spec), Log::default());

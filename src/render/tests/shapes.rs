@@ -9,10 +9,12 @@ use proptest::test_runner::RngSeed;
 
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
+use crate::base::picture::Picture;
 use crate::render::shape::{
     Align, Antialias, BezierMethod, CanvasSpec, Cap, Clip, Connectivity, Dash, Direction,
-    FillMethod, FillRule, Font, FractalCurve, FractalKind, Geometry, Join, Knots, LineMethod as L,
-    Origin, Oval, OvalMethod as O, Part, Radius, SeedFill, Shape, Style, Sweep, Text,
+    FillMethod, FillRule, Font, FractalCurve, FractalKind, Geometry, HATCHES, Image, Ink, Join,
+    Knots, LineMethod as L, Mode, Origin, Oval, OvalMethod as O, Paint, Part, PlacedImage, Radius,
+    SeedFill, Shape, Style, Sweep, Text,
 };
 
 pub(crate) const LINE_METHODS: [L; 5] = [L::Bresenham, L::Midpoint, L::Dda, L::Direct, L::Wu];
@@ -52,7 +54,8 @@ pub(crate) fn shape(
             | Geometry::Polygon { .. }
             | Geometry::Oval(Oval { part: Part::Whole | Part::Sector(_), .. })
     );
-    let (fill, style) = (fill.filter(|_| has_inside), Arc::new(style));
+    let [color, fill] = [color, fill.filter(|_| has_inside)].map(|it| it.map(Ink::Color));
+    let style = Arc::new(style);
     Shape { statement: "test", span: Default::default(), geometry, color, fill, style }
 }
 
@@ -133,8 +136,83 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
     (transform, any_snap(), any_direction()).prop_map(style)
 }
 
-/// Any geometry, with any pen and colours.
+/// Any geometry, with any pen, and any colours, paints and mode.
 pub(crate) fn any_shape() -> impl Strategy<Value = Shape> {
+    let painted = (
+        any_plain_shape(),
+        any_paint(),
+        any_paint(),
+        any_image(),
+        any_point(),
+        0..6,
+        any::<bool>(),
+    );
+    let painted = painted.prop_map(|(mut shape, outline, inside, image, at, kind, is_xor)| {
+        Arc::make_mut(&mut shape.style).mode = if is_xor { Mode::Xor } else { Mode::Normal };
+        let ink = |paint| Some(Ink::Paint(Arc::new(paint)));
+        match kind {
+            0 => Shape {
+                geometry: Geometry::Image(PlacedImage { at, image }),
+                color: None,
+                fill: None,
+                ..shape
+            },
+            1 => {
+                let points = vec![at, Point::new(3.25, 1.5), Point::new(50.0, 30.5)];
+                let geometry = Geometry::Polygon { points, rule: FillRule::EvenOdd, using: None };
+                Shape {
+                    geometry,
+                    fill: ink(Paint::Corners([
+                        Color::BLACK,
+                        Color::rgba(255, 9, 0, 99),
+                        Color::WHITE,
+                    ])),
+                    ..shape
+                }
+            }
+            2 => shape,
+            3 => Shape { fill: shape.fill.and(ink(inside)), ..shape },
+            _ => Shape { color: ink(outline), fill: shape.fill.and(ink(inside)), ..shape },
+        }
+    });
+    prop_oneof![3 => any_plain_shape(), 2 => painted]
+}
+
+fn any_colors(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Color>> {
+    (vec(any::<[u8; 4]>(), count), select(vec![0, 255])).prop_map(|(all, least)| {
+        all.into_iter().map(|[r, g, b, a]| Color::rgba(r, g, b, a.max(least))).collect()
+    })
+}
+
+fn any_image() -> impl Strategy<Value = Arc<Image>> {
+    (any_colors(60..61), select(vec![1, 3, 20])).prop_map(|(pixels, width)| {
+        Arc::new(Image::new(Picture::from_pixels(width, 60 / width, pixels)))
+    })
+}
+
+fn any_paint() -> impl Strategy<Value = Paint> {
+    let colors = || any_colors(2..9).prop_map(Vec::into_boxed_slice);
+    prop_oneof![
+        (any_point(), any_point(), colors()).prop_map(|(from, to, colors)| Paint::Gradient {
+            from,
+            to,
+            colors
+        }),
+        (any_point(), 0.0..60.0, colors()).prop_map(|(center, radius, colors)| Paint::Radial {
+            center,
+            radius,
+            colors
+        }),
+        any_image().prop_map(Paint::Pattern),
+        (0..HATCHES.len(), colors()).prop_map(|(at, it)| Paint::Hatch {
+            hatch: &HATCHES[at],
+            color: it[0],
+            background: it[1]
+        }),
+    ]
+}
+
+fn any_plain_shape() -> impl Strategy<Value = Shape> {
     let text = (any_point(), "[gjÅÉÇ_|(}@W\n]{1,4}");
     let text = text.prop_map(|(at, text)| Geometry::Text(Text { at, text, align: Align::Center }));
     let pen = (

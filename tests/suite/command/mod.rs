@@ -8,6 +8,7 @@ mod fence;
 mod files;
 mod formats;
 mod labs;
+mod load;
 mod mark;
 mod reading;
 mod render;

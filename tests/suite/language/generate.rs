@@ -99,10 +99,11 @@ fn forms(kind: &str) -> &'static str {
             | sector <point> radius <radius> from <angle> to <angle> <fill> <oval> | bezier <points> | bezier <points> using dda
             | bspline <points> | bspline <points> degree 1 knots uniform | bspline <points> knots uniform
             | fill <point> <flood> | text <point>, <text> align <align> | koch <point> to <point> depth <depth> <line>
-            | ccurve <point> to <point> depth <depth> <line> | gasket <point>, <point>, <point> depth <depth> | clear <color>"
+            | ccurve <point> to <point> depth <depth> <line> | gasket <point>, <point>, <point> depth <depth> | clear <ink>
+            | image <point>, <image> | triangle <point>, <point>, <point> fill [<color>, <color>, <color>]"
         }
         "style" => {
-            "color <color> | width <size> | width <size> cap round join round | cap square join bevel | cap butt join miter
+            "color <ink> | mode xor | mode normal | width <size> | width <size> cap round join round | cap square join bevel | cap butt join miter
             | dash dashed | dash dotted | dash solid | dash [<length>, 1] | dash [1, <length>, <length>] | antialias on
             | antialias soft | antialias off width 1 | snap floor | snap away | snap truncate | direction given
             | font stroke | font starburst | size <size>"
@@ -150,12 +151,17 @@ fn forms(kind: &str) -> &'static str {
             "s | \"\" + s[<count>] | reverse(<string>) | slice(<string>, <count>, <count>) | replace(<string>, s[1], <string>)
             | fixed(<number>, <count>) | pad(<number>, <count>, \"0\") | pad(<string>, <count>)"
         }
-        "test" => "true | <number> >= <number> | inside(<point>, ps) | not <test> or <test> | pixel(<point>) == <color>",
+        "test" => "true | <number> >= <number> | inside(<point>, ps) | not <test> or <test> | pixel(<point>) == <color> | pixel(<image>, <point>) == c",
         "line" => "| | using midpoint | using dda | using direct | using wu",
         "oval" => "| | using polynomial | using trigonometric | using polynomial step <size> | using trigonometric step <size>",
         "whole" => "bresenham | dda",
         "flood" => "| connect 8 | using recursive | boundary black tolerance 99 | boundary red connect 8 using recursive",
-        "fill" => "| fill <color> | color none fill <color>",
+        "fill" => "| fill <ink> | color none fill <ink>",
+        "ink" => {
+            "<color> | <color> | <color> | gradient(<point>, <point>, [<color>, <color>]) | pattern(<image>)
+            | radial(<point>, <length>, [<color>, c, <color>]) | hatch(\"bricks\", <color>)"
+        }
+        "image" => "sprite([\"a\"], \"a\", <color>) | sprite([<string>, \"ab\", \"\", \"b.a\"], \"a\", c, \"b\", <color>)",
         "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>) | rgba(c, <number>)",
         "points" => "<point>, <point> | <point>, <points> | <point>, <points> | p, <point>, p",
         "point" => "(<number>, <number>) | (<number>, <number>) | (<near>, <near>) | (<near>, <near>) | p | polar(<number>, <angle>)",

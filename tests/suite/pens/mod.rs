@@ -4,6 +4,8 @@ mod antialiasing;
 mod coverage;
 mod drawing;
 mod extremes;
+mod images;
+mod paints;
 mod properties;
 mod reference;
 mod text;

@@ -1,7 +1,9 @@
 //! The built-in functions whose results depend only on their values.
 
 mod geometry;
+mod images;
 mod lists;
+mod paints;
 mod strings;
 mod vectors;
 
@@ -34,10 +36,11 @@ impl Builtin {
             | Hsl | Int | Xor | Sort | Reverse | Sum | Slice | Fixed => Kind::Pure,
             Dot | Cross | Length | Normalize | Matrix | Inverse | Transpose | Translation
             | Scaling | Rotation | Perspective => Kind::Pure,
-            Replace | Split | Pad => Kind::Growing,
+            Gradient | Radial | Pattern | Hatch => Kind::Pure,
+            Replace | Split | Pad | Sprite => Kind::Growing,
             Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
             | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
-            Random | Pixel | Pop => Kind::Stateful,
+            Random | Pixel | Pop | Load => Kind::Stateful,
         }
     }
 
@@ -132,6 +135,11 @@ impl Call<'_> {
             Builtin::Rgba if self.values.len() == 2 => self.with_opacity()?,
             Builtin::Rgba => Value::color([number(0)?, number(1)?, number(2)?, number(3)? * 255.0]),
             Builtin::Hsl => hsl(number(0)?, number(1)? / 100.0, number(2)? / 100.0),
+            Builtin::Gradient => self.gradient()?,
+            Builtin::Radial => self.radial()?,
+            Builtin::Pattern => self.pattern()?,
+            Builtin::Hatch => self.hatch()?,
+            Builtin::Sprite => self.sprite()?,
             Builtin::Inside => self.inside(observer)?,
             Builtin::CohenSutherland => {
                 self.clip_to_rectangle(clipping::cohen_sutherland, observer)?
@@ -144,7 +152,7 @@ impl Call<'_> {
             Builtin::SutherlandHodgman => self.sutherland_hodgman(observer)?,
             Builtin::BezierAt => self.bezier_at(observer)?,
             Builtin::BSplineAt => self.bspline_at(observer)?,
-            Builtin::Random | Builtin::Pixel | Builtin::Pop => {
+            Builtin::Random | Builtin::Pixel | Builtin::Pop | Builtin::Load => {
                 unreachable!("the machine does these")
             }
         };

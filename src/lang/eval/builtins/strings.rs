@@ -21,6 +21,7 @@ impl<'a> Call<'a> {
     pub fn check_growth(self) -> Result<usize, Fault> {
         let bytes = match self.function.builtin {
             Builtin::Replace => self.replaced_bytes()?,
+            Builtin::Sprite => self.sprite_bytes()?,
             Builtin::Split => {
                 self.piece_count()?.saturating_mul(size_of::<Value>() + overhead::<Text>())
             }

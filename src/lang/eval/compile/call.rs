@@ -47,19 +47,29 @@ impl Compiler<'_> {
             let error = Diagnostic::error(message).at(name, "this changes nothing");
             return self.fail(error.suggesting(name, meant));
         }
-        if !function.takes(values.len()) {
+        // `pixel(3, 4)` was meant for the canvas.
+        let is_number = |it: &Expr| matches!(it.kind, ExprKind::Number(_));
+        let lacks_brackets = matches!((function.builtin, values), (Builtin::Pixel, [x, y])
+            if is_number(x) || is_number(y) || self.estimate(x).and(self.estimate(y)).is_some());
+        if !function.takes(values.len()) || lacks_brackets {
             self.skim(values);
             return self.fail(self.wrong_count(function, values, span));
         }
         if destination.is_none()
             && (function.builtin.is_foldable()
                 || function.builtin.is_growing()
-                || function.builtin == Builtin::Pixel)
+                || matches!(function.builtin, Builtin::Pixel | Builtin::Load))
         {
             let warning =
                 Diagnostic::warning(format!("the result of `{}` is not used", function.name));
             let hint = match function.builtin {
                 Builtin::Pixel => "`pixel` reads a colour; `point` paints one",
+                Builtin::Load | Builtin::Sprite => {
+                    "it gives an image, which `image (0, 0), …` draws"
+                }
+                Builtin::Gradient | Builtin::Radial | Builtin::Pattern | Builtin::Hatch => {
+                    "it gives a paint, for the `fill` clause of a shape"
+                }
                 Builtin::Sort | Builtin::Reverse | Builtin::Replace => {
                     "it gives a new value, which you can keep, as in `xs = sort(xs)`"
                 }
@@ -256,6 +266,9 @@ impl Compiler<'_> {
 
     fn wrong_count(&self, function: &Function, values: &[Expr], span: Span) -> Diagnostic {
         let takes = match (*function.count.start(), *function.count.end()) {
+            _ if function.builtin == Builtin::Pixel => {
+                "a point, or an image and a point".to_owned()
+            }
             (least, most) if least == most => counted(least),
             (least, usize::MAX) => format!("at least {}", counted(least)),
             (least, most) => format!("{least} or {most} values"),
@@ -269,6 +282,11 @@ impl Compiler<'_> {
                 Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
                 [_, _] | [_, _, _],
             ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            (Builtin::Gradient | Builtin::Radial, [a, b, first, .., last]) => {
+                let [a, b] = [a, b].map(|it| self.source(it.span));
+                let colors = &self.text[first.span.range().start..last.span.range().end];
+                error.offering(span, format!("{}({a}, {b}, [{colors}])", function.name))
+            }
             (Builtin::Random, [Expr { kind: ExprKind::List(_), .. }]) => error.with_hint("pick an item with `xs[floor(random(0, len(xs)))]`"),
             (Builtin::Random, [_]) => error.offering(span, format!("random(0, {})", listed())),
             (Builtin::Random, []) => error.offering(span, "random(0, 1)"),

@@ -44,7 +44,7 @@ impl Compiler<'_> {
             _ => matches!(value.kind, ExprKind::Number(_) | ExprKind::Color(_)),
         };
         match role {
-            Role::Color | Role::Fill => self.program.variety.of_color = true,
+            Role::Color | Role::Fill | Role::CornerFill => self.program.variety.of_color = true,
             Role::Background if !is_plain() => self.program.variety.of_color = true,
             Role::Size if !is_plain() => self.program.variety.of_size = true,
             _ => {}

@@ -106,6 +106,8 @@ impl Machine<'_> {
         let (function, span) = (&FUNCTIONS[usize::from(function)], self.program.spans[at]);
         let call = Call { function, values: &self.values, halt: self.halt };
         let result = match function.builtin {
+            Builtin::Load => call.load(self.source, span)?,
+            Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
             Builtin::Pixel => {
                 let color = self.context.read(call.point(0)?, span)?;
                 self.has_read_outside = color.is_none();

@@ -1,9 +1,12 @@
 //! Values as a compiled script keeps them.
 
+use std::sync::Arc;
+
 use super::{FieldNames, Matrix, Value, Vector};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::eval::fault::Fault;
+use crate::render::shape::{Image, Paint};
 
 /// A value that can cross threads.
 pub(in crate::lang::eval) enum Constant {
@@ -14,6 +17,8 @@ pub(in crate::lang::eval) enum Constant {
     Point3(Box<Vector>),
     Matrix(Box<Matrix>),
     Color(Option<Color>),
+    Image(Arc<Image>),
+    Paint(Arc<Paint>),
     Text(Box<str>),
     List(Box<[Self]>),
     Record(Box<(FieldNames, Box<[Self]>)>),
@@ -29,6 +34,8 @@ impl Constant {
             Value::Point3(point) => Self::Point3(Box::new(point.value)),
             Value::Matrix(matrix) => Self::Matrix(Box::new(matrix.value)),
             Value::Color(color) => Self::Color(*color),
+            Value::Image(held) => Self::Image(held.image.clone()),
+            Value::Paint(held) => Self::Paint(held.paint.clone()),
             Value::Text(text) => Self::Text(text.as_str().into()),
             Value::List(list) => Self::List(list.items().iter().map(Self::of).collect()),
             Value::Record(record) => Self::Record(Box::new((
@@ -48,6 +55,8 @@ impl Constant {
             Self::Point3(point) => point.value()?,
             Self::Matrix(matrix) => matrix.value()?,
             Self::Color(color) => Value::Color(*color),
+            Self::Image(image) => Value::image(image)?,
+            Self::Paint(paint) => Value::paint(paint.clone())?,
             Self::Text(text) => Value::text(text)?,
             Self::List(items) => Value::list(values(items)?.into_iter())?,
             Self::Record(record) => Value::record(&record.0, values(&record.1)?.into_iter())?,

@@ -1,4 +1,4 @@
-//! The fields of records, points and colours.
+//! The fields of records, points, colours and images.
 
 use super::{List, Value};
 use crate::base::color::Color;
@@ -20,6 +20,7 @@ pub(in crate::lang::eval) struct Field {
     name: Box<str>,
     pub axis: Option<Axis>,
     channel: Option<usize>,
+    side: Option<usize>,
 }
 
 /// What a channel is divided by, to be in the units of `rgba`.
@@ -29,12 +30,17 @@ impl Field {
     pub fn named(name: &str) -> Self {
         let among = |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
         let axis = among(&["x", "y", "z"]).map(|index| [Axis::X, Axis::Y, Axis::Z][index]);
-        Self { name: name.into(), axis, channel: among(&["r", "g", "b", "a"]) }
+        Self {
+            name: name.into(),
+            axis,
+            channel: among(&["r", "g", "b", "a"]),
+            side: among(&["width", "height"]),
+        }
     }
 
     /// Whether any value but a record can have it.
     pub fn is_built_in(&self) -> bool {
-        self.axis.is_some() || self.channel.is_some()
+        self.axis.is_some() || self.channel.is_some() || self.side.is_some()
     }
 }
 
@@ -47,6 +53,10 @@ impl Value {
             }
             Self::Color(Some(color)) => {
                 field.channel.map(|at| Self::Number(f64::from(color.channels()[at]) / UNITS[at]))
+            }
+            Self::Image(held) => {
+                let size = held.image.size();
+                field.side.map(|at| Self::Number([size.x, size.y][at]))
             }
             _ => self.vector().zip(field.axis).and_then(|(point, axis)| {
                 point.parts().get(axis as usize).copied().map(Self::Number)
@@ -79,6 +89,10 @@ impl Value {
                 let mut channels = color.channels().map(f64::from);
                 channels[at] = number * UNITS[at];
                 Self::color(channels)
+            }
+            (Self::Image(_), ..) => {
+                let hint = "to draw it larger or smaller, put `scale` before `image`";
+                return Err(Fault::new("an image's size cannot change", "this changes it", hint));
             }
             _ => {
                 let hint = "`.r`, `.g` and `.b` run from 0 to 255, and `.a` from 0 to 1";
@@ -117,6 +131,9 @@ impl Value {
             Self::Color(Some(_)) => "it has `.r`, `.g`, `.b` and `.a`".to_owned(),
             Self::Color(None) => {
                 "`pixel` gives `none` off the canvas: test `c != none` first".to_owned()
+            }
+            Self::Image(_) => {
+                "it has `.width` and `.height`, and `pixel(image, P)` reads a colour".to_owned()
             }
             Self::List(_) => "the items of a list are `xs[0]`, `xs[1]` and so on".to_owned(),
             _ => "points such as `(10, 20)`, colours, and records such as `(speed: 2)` have fields"

@@ -8,6 +8,7 @@ mod list;
 mod matrix;
 pub(super) mod memory;
 mod operators;
+mod picture;
 mod show;
 mod text;
 mod vector;
@@ -19,6 +20,7 @@ use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use memory::Counted;
+use picture::{HeldImage, HeldPaint};
 
 pub(super) use access::Key;
 pub(super) use constant::Constant;
@@ -50,6 +52,8 @@ pub(super) enum Value {
     Record(Rc<List>),
     Point3(Rc<Counted<Vector>>),
     Matrix(Rc<Counted<Matrix>>),
+    Image(Rc<HeldImage>),
+    Paint(Rc<HeldPaint>),
 }
 
 // The manual promises this size, and the machine's speed depends on it.
@@ -110,6 +114,8 @@ impl Value {
             Self::Matrix(matrix) if matrix.value.size == 3 => "a 3×3 matrix",
             Self::Matrix(_) => "a 4×4 matrix",
             Self::Color(_) => "a colour",
+            Self::Image(_) => "an image",
+            Self::Paint(_) => "a paint",
             Self::Text(_) => "a string",
             Self::List(_) => "a list",
             Self::Record(_) => "a record",

@@ -202,6 +202,8 @@ impl Value {
             (Self::Point3(a), Self::Point3(b)) => a.value == b.value,
             (Self::Matrix(a), Self::Matrix(b)) => a.value == b.value,
             (Self::Color(a), Self::Color(b)) => a == b,
+            (Self::Image(a), Self::Image(b)) => a.image == b.image,
+            (Self::Paint(a), Self::Paint(b)) => a.paint == b.paint,
             (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
             (Self::List(a), Self::List(b)) | (Self::Record(a), Self::Record(b))
                 if Rc::ptr_eq(a, b) =>

@@ -33,6 +33,8 @@ impl fmt::Display for Value {
             }
             Self::Color(Some(color)) => color.fmt(f),
             Self::Color(None) => f.write_str("none"),
+            Self::Image(held) => held.image.fmt(f),
+            Self::Paint(held) => held.paint.fmt(f),
             Self::Unset => Ok(()),
             Self::Text(text) => {
                 f.write_char('"')?;
@@ -130,7 +132,7 @@ impl Value {
     /// Such as "the number 3".
     pub fn described(&self) -> String {
         match self {
-            Self::Matrix(_) => self.kind().to_owned(),
+            Self::Matrix(_) | Self::Image(_) | Self::Paint(_) => self.kind().to_owned(),
             _ => format!("the {} {}", self.kind().trim_start_matches("a "), self.quoted()),
         }
     }

@@ -1,5 +1,6 @@
 //! Values as a watcher sees them.
 
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Matrix, Value, Vector};
@@ -72,7 +73,8 @@ impl<'a> ValueRef<'a> {
                 }
                 View::List(length) => length.hash(&mut hasher),
                 View::Record(names) => names.hash(&mut hasher),
-                View::Other => value.quoted().hash(&mut hasher),
+                View::Other => (value.0.to_string(), value.0.own_image().map(|it| it.digest()))
+                    .hash(&mut hasher),
             }
             left = left.checked_sub(1)?;
             Some(())
@@ -80,16 +82,24 @@ impl<'a> ValueRef<'a> {
         hasher.finish()
     }
 
-    /// Takes the bytes of a copy that shares nothing from `budget`, unless they are more.
+    /// Takes the bytes of a copy that shares nothing but images from `budget`, unless they are more.
     pub(in crate::lang::eval) fn charge(self, budget: &mut usize) -> Option<()> {
+        let mut images = HashSet::new();
         self.walk(&mut |value| {
+            let image = value.0.own_image().filter(|it| images.insert(std::ptr::from_ref(&***it)));
             let beyond = match value.view() {
                 View::Point3(_) => size_of::<Vector>(),
                 View::Matrix(_) => size_of::<Matrix>(),
                 View::Text(text) => text.len(),
                 View::Record(names) => names.iter().map(|name| 32 + name.len()).sum(),
-                _ => 0,
-            };
+                _ => {
+                    if let Value::Paint(held) = value.0 {
+                        held.paint.bytes()
+                    } else {
+                        0
+                    }
+                }
+            } + image.map_or(0, |image| image.bytes());
             *budget = budget.checked_sub(size_of::<Value>() + beyond)?;
             Some(())
         })

@@ -1,0 +1,39 @@
+//! Barycentric coordinates, by which Gouraud shading mixes the colours of a triangle's corners.
+//!
+//! A point P cuts the triangle ABC into PBC, PCA and PAB. The weight of a corner is the area of the
+//! part opposite to it, as a share of the whole: 1 at that corner, and 0 along the opposite side.
+//! Twice the area of PBC is the cross product (C − B) × (P − B), which is called an edge function.
+
+use super::Point;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Triangle {
+    pub corners: [Point; 3],
+    /// The side opposite to each corner: its start, and the way to its end. They are turned so that
+    /// the edge functions are positive inside.
+    pub sides: [(Point, Point); 3],
+}
+
+impl Triangle {
+    pub fn new(corners @ [a, b, c]: [Point; 3]) -> Self {
+        let sign = (b - a).cross(c - a).signum();
+        let sides = [(b, c), (c, a), (a, b)].map(|(start, end)| (start, (end - start) * sign));
+        Self { corners, sides }
+    }
+
+    pub fn area(&self) -> f64 {
+        let [a, b, c] = self.corners;
+        (b - a).cross(c - a).abs() / 2.0
+    }
+
+    /// They sum to 1. Beyond a side, the opposite corner has no weight.
+    pub fn weights(&self, point: Point) -> [f64; 3] {
+        let areas = self.sides.map(|(start, along)| along.cross(point - start).max(0.0));
+        let whole: f64 = areas.iter().sum();
+        if self.area() > 0.0 && whole > 0.0 {
+            areas.map(|area| area / whole + 0.0)
+        } else {
+            [1.0 / 3.0; 3]
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Paints the spans of a shape that has a paint, is an image, or is drawn in `mode xor`.
+
+use super::blend::{self, WHOLE};
+use super::shader::Shader;
+use super::weights::Coverages;
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::raster::{Coverage, CoveredSpan};
+use crate::render::shape::{Mode, Shape};
+
+pub(super) struct Compositor<'a> {
+    /// Of the outline and of the inside.
+    shaders: [Shader<'a>; 2],
+    mode: Mode,
+    /// What each shader gave last.
+    buffers: [Vec<Color>; 2],
+}
+
+impl<'a> Compositor<'a> {
+    #[inline(never)]
+    pub fn new(shape: &'a Shape, y_sign: i64) -> Box<Self> {
+        let (shaders, mode) = (Shader::both(shape, y_sign), shape.style.mode);
+        Box::new(Self { shaders, mode, buffers: Default::default() })
+    }
+
+    /// Gives the pixels from `start` on the outline's colours, without blending.
+    pub fn replace(&self, pixels: &mut [Color], start: Pixel) {
+        self.shaders[0].shade(start, pixels);
+    }
+
+    /// Paints the pixels from `start` on, which are covered evenly.
+    pub fn paint(&mut self, pixels: &mut [Color], start: Pixel, coverages: Coverages) {
+        let Some(part) = coverages.iter().position(|&coverage| coverage == WHOLE) else {
+            return self.mix(pixels, start, coverages.map(|it| it > 0), |_| coverages);
+        };
+        let shader = &self.shaders[part];
+        match (self.mode, shader.flat()) {
+            (Mode::Normal, Some(color)) => blend::paint(pixels, color),
+            (Mode::Normal, None) if shader.is_opaque() => shader.shade(start, pixels),
+            (Mode::Normal, None) => {
+                blend::paint_each(
+                    pixels,
+                    shaded(shader, start, pixels.len(), &mut self.buffers[part]),
+                );
+            }
+            (Mode::Xor, Some(color)) => {
+                blend::xor(pixels, blend::xor_bits([(color, WHOLE), (color, 0)]))
+            }
+            (Mode::Xor, None) => self.mix(pixels, start, [part == 0, part == 1], |_| coverages),
+        }
+    }
+
+    pub fn paint_span(
+        &mut self,
+        pixels: &mut [Color],
+        &CoveredSpan { y, first, coverages, .. }: &CoveredSpan,
+    ) {
+        let scaled =
+            |it: Coverage| [it.outline, it.inside].map(|part| u16::from(part) * (WHOLE / 255));
+        let uneven = coverages.iter().rposition(|&it| it != coverages[3]).map_or(0, |at| at + 1);
+        let (edge, rest) = pixels.split_at_mut(uneven.min(pixels.len()));
+        if !edge.is_empty() {
+            self.mix(edge, Pixel::new(first, y), [true; 2], |at| scaled(coverages[at]));
+        }
+        if !rest.is_empty() && coverages[3] != Coverage::default() {
+            self.paint(rest, Pixel::new(first + edge.len() as i64, y), scaled(coverages[3]));
+        }
+    }
+
+    /// Visits the first and last x of each part of a span that is not wholly transparent.
+    pub fn each_shown(
+        &mut self,
+        start: Pixel,
+        count: usize,
+        coverages: Coverages,
+        mut visit: impl FnMut(i64, i64),
+    ) {
+        let [outline, inside] = self.colors(start, count, coverages.map(|it| it > 0));
+        let shows = |at: usize| {
+            [outline, inside].iter().any(|it| it.get(at).is_some_and(|it| it.alpha() > 0))
+        };
+        let mut at = 0;
+        while let Some(first) = (at..count).find(|&at| shows(at)) {
+            at = (first..count).find(|&at| !shows(at)).unwrap_or(count);
+            visit(start.x + first as i64, start.x + at as i64 - 1);
+        }
+    }
+
+    fn mix(
+        &mut self,
+        pixels: &mut [Color],
+        start: Pixel,
+        wanted: [bool; 2],
+        coverages_at: impl Fn(usize) -> Coverages,
+    ) {
+        let (mode, colors) = (self.mode, self.colors(start, pixels.len(), wanted));
+        for (at, pixel) in pixels.chunks_mut(1).enumerate() {
+            let color = |part: usize| colors[part].get(at).copied().unwrap_or(Color::TRANSPARENT);
+            let [outline, inside] = coverages_at(at);
+            let parts = [(color(0), outline), (color(1), inside)];
+            match mode {
+                Mode::Normal => blend::paint_covered(pixel, parts),
+                Mode::Xor => blend::xor(pixel, blend::xor_bits(parts)),
+            }
+        }
+    }
+
+    /// Of the outline and of the inside. One that is not wanted has none.
+    fn colors(&mut self, start: Pixel, count: usize, wanted: [bool; 2]) -> [&[Color]; 2] {
+        let [outline, inside] = &mut self.buffers;
+        [(0, outline), (1, inside)].map(|(part, buffer)| match wanted[part] {
+            true => shaded(&self.shaders[part], start, count, buffer),
+            false => &[],
+        })
+    }
+}
+
+fn shaded<'b>(
+    shader: &Shader<'_>,
+    start: Pixel,
+    count: usize,
+    buffer: &'b mut Vec<Color>,
+) -> &'b [Color] {
+    if buffer.len() < count {
+        buffer.resize(count.next_multiple_of(64), Color::TRANSPARENT);
+    }
+    shader.shade(start, &mut buffer[..count]);
+    &buffer[..count]
+}

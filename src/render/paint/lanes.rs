@@ -1,0 +1,83 @@
+//! Works out the colours of eight pixels at once.
+//!
+//! A lane goes through the same operations wherever its span starts and however wide the
+//! processor's vectors are, so neither changes a colour.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, u32x8, u64x8};
+
+use super::blend::OPAQUE_BITS;
+use crate::base::color::Color;
+use crate::base::geometry::{Point, Transform};
+
+/// Fills `out`, which starts at x = `first`, with what `shade` gives for eight x at a time.
+#[inline(always)]
+pub(super) fn in_eights<S: Simd>(
+    out: &mut [Color],
+    first: i64,
+    simd: S,
+    mut shade: impl FnMut(f64x8<S>) -> [Color; 8],
+) {
+    let mut x = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + first as f64;
+    for part in out.chunks_mut(8) {
+        let colors = shade(x);
+        match part.first_chunk_mut() {
+            Some(eight) => *eight = colors,
+            None => part.copy_from_slice(&colors[..part.len()]),
+        }
+        x += 8.0;
+    }
+}
+
+/// Red, green, blue and alpha. Unless `OPAQUE`, each of the first three is multiplied by the last,
+/// so that in a mixture a colour counts for as much as it is opaque.
+#[inline(always)]
+pub(super) fn weighted<const OPAQUE: bool>(color: Color) -> [f64; 4] {
+    let [red, green, blue, alpha] = color.channels();
+    let weight = if OPAQUE { 1.0 } else { f64::from(alpha) };
+    [f64::from(red) * weight, f64::from(green) * weight, f64::from(blue) * weight, alpha.into()]
+}
+
+/// Rounds a mixture of `weighted` colours to the nearest colours, with halves upwards.
+#[inline(always)]
+pub(super) fn rounded<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) -> [Color; 8] {
+    const TIE: f64 = 1e-9;
+    let [mut red, mut green, mut blue, alpha] = channels;
+    if !OPAQUE {
+        // A smaller alpha rounds to nothing, and would magnify rounding errors.
+        let share = alpha.max(0.25).recip();
+        (red, green, blue) = (red * share, green * share, blue * share);
+    }
+    let rgb = nearest(red + TIE) | nearest(green + TIE) << 8 | nearest(blue + TIE) << 16;
+    let bits = if OPAQUE {
+        low_halves(rgb) | OPAQUE_BITS
+    } else {
+        low_halves(rgb | nearest(alpha + TIE) << 24)
+    };
+    bytemuck::cast(bits.to_array())
+}
+
+/// The nearest whole numbers, in the low half of each lane.
+#[inline(always)]
+pub(super) fn nearest<S: Simd>(numbers: f64x8<S>) -> u64x8<S> {
+    // A sum with this has no bits left for a fraction.
+    (numbers + (3_u64 << 51) as f64).bitcast()
+}
+
+#[inline(always)]
+pub(super) fn low_halves<S: Simd>(lanes: u64x8<S>) -> u32x8<S> {
+    let (low, high) = lanes.split();
+    low.narrow(high)
+}
+
+/// The rows of the matrix that undoes a transform's axes, unless those all but collapse the plane.
+pub(super) fn undoing(&Transform { x_axis, y_axis, .. }: &Transform) -> Option<[Point; 2]> {
+    let determinant = x_axis.cross(y_axis);
+    let rows = [Point::new(y_axis.y, -y_axis.x), Point::new(-x_axis.y, x_axis.x)];
+    Some(rows.map(|row| row / determinant)).filter(|rows| rows.iter().all(|&row| is_tame(row)))
+}
+
+/// Whether its products with coordinates, and their squares, are sure to be finite.
+pub(super) fn is_tame(factors: Point) -> bool {
+    factors.x.abs() + factors.y.abs() < 1e100
+}

@@ -1,0 +1,96 @@
+//! What a trace says about a shape's paints and mode.
+
+use super::paint::Shader;
+use super::shape::{Geometry, Ink, Mode, Paint, Shape};
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::raster::barycentric::Triangle;
+use crate::raster::{Coverage, Note, Observer, Sink, begin, step};
+
+/// Says where the colours come from, if they are not plain.
+pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
+    let mut say = |sentence: &str| observer.note(&Note::Remark(sentence));
+    for (ink, part) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
+        match ink.as_ref().and_then(Ink::paint) {
+            None | Some(Paint::Corners(_)) => {}
+            Some(paint) => say(&format!("The {part} at each pixel comes from {paint}.")),
+        }
+    }
+    if shape.style.mode == Mode::Xor && shape.geometry != Geometry::Clear {
+        say("Each colour is combined with the pixel's own by exclusive or.");
+    }
+}
+
+/// Lets `draw` find the pixels of a triangle with a colour at each corner, and then paints those of
+/// the inside in a run of their own, with a step for each.
+pub(super) fn with_weights(
+    shape: &Shape,
+    (triangle, colors): (Triangle, [Color; 3]),
+    sink: &mut dyn Sink,
+    draw: impl FnOnce(&mut Withheld<'_>),
+) {
+    let mut withheld = Withheld { sink, spans: Vec::new() };
+    draw(&mut withheld);
+    let Withheld { sink, spans } = withheld;
+    if sink.halted() {
+        return;
+    }
+    let ([v1, v2, v3], [c1, c2, c3]) = (triangle.corners, colors.map(|color| color.to_string()));
+    begin!(
+        sink,
+        "barycentric",
+        [
+            ("v1", "", v1),
+            ("v2", "", v2),
+            ("v3", "", v3),
+            ("c1", "", &c1),
+            ("c2", "", &c2),
+            ("c3", "", &c3),
+            ("area", "", triangle.area()),
+        ],
+        ["x", "y", "w1", "w2", "w3", "color"],
+    );
+    let [_, shader] = Shader::both(shape, 1);
+    for (y, first, last, coverage) in spans {
+        for pixel @ Pixel { x, .. } in (first..=last).map(|x| Pixel::new(x, y)) {
+            if sink.halted() {
+                return;
+            }
+            let ([w1, w2, w3], mut color) = (triangle.weights(pixel.into()), [Color::TRANSPARENT]);
+            shader.shade(pixel, &mut color);
+            step!(sink, [x, y, w1, w2, w3, &color[0].to_string()], pixel);
+            sink.cover(y, x, x, coverage);
+        }
+    }
+}
+
+/// Keeps back the visible spans of a shape's inside.
+pub(super) struct Withheld<'a> {
+    sink: &'a mut dyn Sink,
+    spans: Vec<(i64, i64, i64, Coverage)>,
+}
+
+impl Sink for Withheld<'_> {
+    fn window(&self) -> PixelRect {
+        self.sink.window()
+    }
+
+    fn halted(&self) -> bool {
+        self.sink.halted()
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
+        let PixelRect { min, max } = self.window();
+        let (left, right) = (first.max(min.x), last.min(max.x));
+        if coverage.inside == 0 || y < min.y || y > max.y || left > right {
+            return self.sink.cover(y, first, last, coverage);
+        }
+        self.sink.cover(y, first, left - 1, coverage);
+        self.sink.cover(y, right + 1, last, coverage);
+        self.spans.push((y, left, right, coverage));
+    }
+
+    fn observer(&mut self) -> Option<&mut dyn Observer> {
+        self.sink.observer()
+    }
+}

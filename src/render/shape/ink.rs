@@ -1,0 +1,105 @@
+//! What an outline or an inside is painted with.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Hatch, Image};
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+use crate::base::number::Number;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Ink {
+    Color(Color),
+    Paint(Arc<Paint>),
+}
+
+/// A colour for each place. A gradient has at least two colours.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Paint {
+    Gradient {
+        from: Point,
+        to: Point,
+        colors: Box<[Color]>,
+    },
+    Radial {
+        center: Point,
+        radius: f64,
+        colors: Box<[Color]>,
+    },
+    Pattern(Arc<Image>),
+    Hatch {
+        hatch: &'static Hatch,
+        color: Color,
+        background: Color,
+    },
+    /// One for each corner of the triangle that it fills.
+    Corners([Color; 3]),
+}
+
+impl Ink {
+    /// `None` for a paint.
+    #[inline]
+    pub fn color(&self) -> Option<Color> {
+        match *self {
+            Self::Color(color) => Some(color),
+            Self::Paint(_) => None,
+        }
+    }
+
+    /// `None` for a colour.
+    #[inline]
+    pub fn paint(&self) -> Option<&Paint> {
+        match self {
+            Self::Color(_) => None,
+            Self::Paint(paint) => Some(paint),
+        }
+    }
+
+    /// The memory that this holds and does not share with `other`.
+    #[inline]
+    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+        match (self.paint(), other.and_then(Self::paint)) {
+            (None, _) => 0,
+            (Some(own), Some(other)) if std::ptr::eq(own, other) => 0,
+            (Some(own), _) => own.bytes() + own.image().map_or(0, |image| image.bytes()),
+        }
+    }
+}
+
+impl Paint {
+    pub fn image(&self) -> Option<&Arc<Image>> {
+        if let Self::Pattern(image) = self { Some(image) } else { None }
+    }
+
+    /// Without those of its image.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Gradient { colors, .. } | Self::Radial { colors, .. } => {
+                    size_of_val(&**colors)
+                }
+                Self::Pattern(_) | Self::Hatch { .. } | Self::Corners(_) => 0,
+            }
+    }
+}
+
+/// As a script would write it.
+impl fmt::Display for Paint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Gradient { from, to, colors } => write!(f, "gradient({from}, {to}, {colors:?})"),
+            Self::Radial { center, radius, colors } => {
+                write!(f, "radial({center}, {}, {colors:?})", Number(*radius))
+            }
+            Self::Pattern(image) => write!(f, "pattern({image})"),
+            Self::Hatch { hatch, color, background: Color::TRANSPARENT } => {
+                write!(f, "hatch({:?}, {color})", hatch.name)
+            }
+            Self::Hatch { hatch, color, background } => {
+                write!(f, "hatch({:?}, {color}, {background})", hatch.name)
+            }
+            Self::Corners(colors) => write!(f, "{colors:?}"),
+        }
+    }
+}
