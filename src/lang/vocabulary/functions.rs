@@ -33,7 +33,10 @@ impl Function {
 
     /// The hint that shows how the function is called.
     pub fn usage(&self) -> String {
-        super::usage(&self.form(), self.example.trim_start_matches("print "))
+        // What follows the statement with the call only shows its effect.
+        let mut ends = self.example.match_indices("; ").map(|(at, _)| &self.example[..at]);
+        let example = ends.find(|start| start.contains(self.name)).unwrap_or(self.example);
+        super::usage(&self.form(), example.trim_start_matches("print "))
     }
 
     const fn taking(self, count: RangeInclusive<usize>) -> Self {
@@ -312,7 +315,7 @@ pub(crate) static FUNCTIONS: &[Function] = &[
         .example("print sprite([\".#.\", \"###\"], \"#\", red)", "image(3×2)"),
     row("load", Load, "name")
         .gives("The image in a file of the script's folder: PNG, GIF, BMP, TGA, Netpbm or `txt`. It has `.width` and `.height`.")
-        .example("if false { image (0, 0), load(\"logo.png\") }", ""),
+        .example("print load(\"logo.png\").width", "3"),
     row("random", Random, "low, high")
         .gives(
             "A real number from low up to high. The sequence is the same on every run, frame \
