@@ -71,7 +71,8 @@ impl From<FileError> for Refusal {
         match error {
             FileError::NotFound => Self::new(
                 "there is no such file",
-                "a name starts from the folder of the script that holds it",
+                "a name starts from the folder of the script that holds it, \
+                 or from `--root` if the script is outside that",
             ),
             FileError::Outside => Self::new("it is outside the script's folder", FENCE),
             FileError::IsFolder => Self::new("it is a folder", "name a file inside it"),

@@ -111,6 +111,13 @@ fn sizes_and_counts_are_limited() {
     folder.write("lab/100", "");
     using(&folder, "1").succeeds();
     using(&folder, "0").fails(1, "at most 100");
+    // Each level doubles the ways to the last, which is still read once.
+    for (n, side) in (0..40).flat_map(|n| [(n, 'a'), (n, 'b')]) {
+        let uses =
+            if n < 39 { format!("use \"a{0}\"; use \"b{0}\"", n + 1) } else { String::new() };
+        folder.write(&format!("lab/{side}{n}"), format!("{uses}\n{LIBRARY}"));
+    }
+    using(&folder, "a0").succeeds().prints("read");
 }
 
 #[test]
@@ -141,6 +148,7 @@ fn a_script_that_is_no_file_has_no_folder_unless_given_one() {
     let (folder, script) = (Folder::with(&[("a.scan", LIBRARY)]), "use \"a.scan\"; f()");
     folder.scan(&["check", "-e", script]).fails(1, "has no folder");
     folder.scan_with_input(&["check", "-"], script).fails(1, "has no folder");
+    folder.scan(&["check", "-e", "use \"../a.scan\""]).fails(1, "has no folder");
     folder.scan(&["check", "-e", script, "--root", "."]).succeeds().prints("read");
     folder.scan_with_input(&["check", "-", "--root", "."], script).succeeds().prints("read");
 }
@@ -158,5 +166,31 @@ fn the_key_reads_files_and_a_submission_never_does() {
         folder.scan(&[&["mark", "key.scan", "honest.scan"], more].concat()).succeeds();
         let ran = folder.scan(&[&["mark", "key.scan", "copy.scan"], more].concat());
         ran.fails(1, "").prints("may read no files");
+    }
+}
+
+#[test]
+fn the_files_of_the_key_are_no_submissions() {
+    let folder = Folder::with(&[
+        ("key.scan", "use \"answer.scan\"; canvas 3, 3; plot(1)"),
+        ("answer.scan", "use \"older.scan\"; def plot(x) { point (x, x) }"),
+        ("older.scan", "def plot(x, y) { }"),
+        ("ada.scan", "def plot(x) { point (x, x) }"),
+    ]);
+    let mark = || folder.scan(&["mark", "key.scan", ".", "--function", "plot"]);
+    mark().succeeds().prints("1 passed, 0 failed");
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("answer.scan", folder.path("link.scan")).unwrap();
+        mark().fails(1, "").prints("it is a link to the key");
+    }
+}
+
+#[test]
+fn no_picture_replaces_a_file_that_the_script_read() {
+    let folder = Folder::with(&[("main.scan", "use \"a.txt\"; canvas 2, 2"), ("a.txt", LIBRARY)]);
+    for command in [&["render", "main.scan"][..], &["diff", "main.scan", "main.scan"]] {
+        folder.scan(&[command, &["-o", "a.txt"]].concat()).fails(1, "will not overwrite");
+        assert_eq!(folder.read("a.txt"), LIBRARY.as_bytes());
     }
 }

@@ -89,6 +89,11 @@ fn mistakes_of_use_are_explained_once() {
     refused(&[main("use \"lines.scan\"\nrow()"), lines], &["main.scan:2:1", "lines.scan:2:5"]);
     refused(&[main("#include \"lines.scan\"\nrow(1)"), lines], &["write `use \"lines.scan\"`"]);
     refused(&[main("if true { use \"lines.scan\" }; row(1)"), lines], &["inside a block"]);
+    for faulty in ["use lines\nrow(1)", "use 'lines.scan'\nrow(1)", "use(\"lines.scan\"); row(1)"] {
+        refused(&[main(faulty), lines], &["quotes"]);
+    }
+    let upwards = [main("use \"a.scan\"; def g() { }"), ("a.scan", "def f() { g() }")];
+    refused(&upwards, &["it is in `main.scan`, which uses this file"]);
     refused(&[main("use \"main.scan\"")], &["`main.scan` uses itself"]);
     let indirect = [main("use \"a.scan\"; row(1)"), ("a.scan", "use \"lines.scan\""), lines];
     refused(&indirect, &["it is in `lines.scan`"]);
@@ -118,6 +123,21 @@ fn a_change_that_does_not_run_is_warned_of() {
     assert_eq!((found.as_array().unwrap().len(), &*ran.err), (1, "[]\n"));
     assert_eq!([&found[0]["file"], &found[0]["severity"]], ["a.scan", "warning"]);
     assert_eq!([&found[0]["line"], &found[0]["column"]], [2, 19]);
+}
+
+#[test]
+fn so_is_a_call_that_sets_up_but_not_a_trial() {
+    let functions = "let xs = [1]\ndef add(x) { xs += [x] }\ndef set_up() { xs += [2] }\n";
+    let run = |call: &str| {
+        let library = format!("{functions}{call}");
+        let folder = Folder::with(&[("main.scan", "use \"a.scan\""), ("a.scan", &library)]);
+        folder.scan(&["check", "main.scan"]).succeeds().err
+    };
+    for call in ["set_up()", "pop(xs)"] {
+        let told = run(call);
+        assert!(told.contains("this change to `xs`") && told.contains("a.scan:4:"), "{told}");
+    }
+    assert_eq!(run("add(3)"), "");
 }
 
 #[test]

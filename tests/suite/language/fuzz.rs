@@ -1,9 +1,12 @@
 //! A quick, seeded version of the fuzzer in `fuzz/`.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use scanlang::{Script, Source};
+use scanlang::{FileError, Files, RenderOptions, Script, Source};
 
 use super::generate::{self, Depth};
 use super::messages;
@@ -15,6 +18,29 @@ const SPLINTERS: &[&str] = &[
     "?", ":", "&", "|", "~", "<<", "0x", "x: ",
 ];
 
+/// A text as `a.scan`, with a sound file after it.
+struct Used(String);
+
+impl Files for Used {
+    fn read(&self, path: &str, _: usize) -> Result<Vec<u8>, FileError> {
+        Ok(if path == "a.scan" { self.0.clone().into() } else { "let é = 1".into() })
+    }
+}
+
+/// Runs `calls` in a script that uses a text. No mistake may reach from one file into another.
+fn check_used(text: &str, calls: &str) {
+    let source = Source::new("main.scan", format!("use \"a.scan\"; use \"b.scan\"; {calls}"));
+    let mut options = RenderOptions::default();
+    options.time_limit = Some(Duration::from_millis(30));
+    let script = Script::compile(source.with_files(Arc::new(Used(text.to_owned())), ""));
+    let Err(report) = script.and_then(|script| script.render(&options, |_| {})) else { return };
+    assert!(!report.to_string().contains("Failed to read"), "{report}");
+    for range in report.diagnostics().iter().filter_map(|diagnostic| diagnostic.range()) {
+        let (file, start) = report.script().locate(range.start);
+        assert!(file.name() != "b.scan" && start + range.len() <= file.text().len(), "{report}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
@@ -24,6 +50,7 @@ proptest! {
         if let Err(report) = Script::compile(Source::new("generated.scan", &script)) {
             panic!("{report}");
         }
+        check_used(&script, "f(2, (9, 9))");
         generate::check(script.into_bytes(), Depth::Run);
     }
 }
@@ -41,6 +68,8 @@ proptest! {
             let at = at.index(letters.len() + 1);
             letters.splice(at..letters.len().min(at + removed), splinter.chars());
         }
-        generate::check(String::from_iter(letters).into_bytes(), Depth::Compile);
+        let script = String::from_iter(letters);
+        check_used(&script, "");
+        generate::check(script.into_bytes(), Depth::Compile);
     }
 }

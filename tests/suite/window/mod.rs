@@ -63,6 +63,22 @@ fn saves_reload_and_errors_keep_the_last_good_picture() {
 }
 
 #[test]
+fn a_used_file_is_watched_while_it_is_missing_wrong_or_failing() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    desktop.watch("use \"dot.scan\"; canvas 20, 10 background #fe0102; dot()");
+    for (told, text) in [
+        ("no such file", "def dot() {"),
+        ("dot.scan:1:11", "\ndef dot() { assert false }"),
+        ("dot.scan:2:", "def dot() { point (5, 3) color #0102fe }"),
+    ] {
+        desktop.wait(told, || desktop.log("stderr").contains(told).then_some(()));
+        fs::write(desktop.path("dot.scan"), text).unwrap();
+    }
+    desktop.see(BLUE, is_square);
+    assert!(desktop.close().success());
+}
+
+#[test]
 fn an_endless_loop_gives_way_to_a_save_and_to_escape() {
     let Some(mut desktop) = Desktop::start() else { return };
     // Output goes to a file in batches, so it takes this much to show that the loop has begun.

@@ -33,6 +33,16 @@ pub(super) fn targets(statement: &Statement) -> &[Target] {
     if let StatementKind::Assign(assignment) = &statement.kind { &assignment.targets } else { &[] }
 }
 
+pub(super) fn names_made(statement: &Statement) -> Vec<Span> {
+    match &statement.kind {
+        StatementKind::Let(bindings) | StatementKind::Keep(bindings) => {
+            bindings.iter().flat_map(|it| &it.names).copied().collect()
+        }
+        StatementKind::For(each) => each.names.to_vec(),
+        _ => Vec::new(),
+    }
+}
+
 /// `xs += [item]`, or `xs = xs + [item]`.
 fn adds_items(assignment: &Assignment) -> bool {
     let added = match &assignment.value.kind {
@@ -44,7 +54,7 @@ fn adds_items(assignment: &Assignment) -> bool {
 
 impl Compiler<'_> {
     /// The list of a `pop` that is called only to shorten it.
-    fn popped(&self, statement: &Statement) -> Option<Span> {
+    pub(super) fn popped(&self, statement: &Statement) -> Option<Span> {
         let StatementKind::Command(command) = &statement.kind else { return None };
         let [list] = &command.arguments[..] else { return None };
         let is_pop =
@@ -64,15 +74,10 @@ impl Compiler<'_> {
         let mut own: HashMap<_, _> =
             definition.parameters.iter().map(|&name| (self.source(name), true)).collect();
         for (statement, _) in &all {
-            let names: Vec<Span> = match &statement.kind {
-                StatementKind::Let(bindings) => {
-                    bindings.iter().flat_map(|it| &it.names).copied().collect()
-                }
-                StatementKind::For(each) => each.names.to_vec(),
-                StatementKind::Broken(_) => return,
-                _ => Vec::new(),
-            };
-            own.extend(names.into_iter().map(|name| (self.source(name), false)));
+            if matches!(statement.kind, StatementKind::Broken(_)) {
+                return;
+            }
+            own.extend(names_made(statement).into_iter().map(|name| (self.source(name), false)));
         }
         let has_effect = all.iter().any(|(statement, _)| {
             let acts = matches!(

@@ -14,6 +14,9 @@ impl Compiler<'_> {
         self.mark_statement(statement);
         self.statement_of_kind(&statement.kind, statement);
         let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
+        if has_failed || matches!(statement.kind, StatementKind::Broken(_)) {
+            self.excuse_faulty_use(statement.span);
+        }
         if has_failed
             && !matches!(statement.kind, StatementKind::Broken(_) | StatementKind::Use(_))
             && let Some(cause) = recovery::underlying_slip(self.text, statement.header())

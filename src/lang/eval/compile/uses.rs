@@ -1,10 +1,10 @@
 //! Compiles `use`. Each file has scopes of its own, which are swapped in while it is compiled.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::mem;
 
 use super::Compiler;
-use super::copies::flatten;
+use super::copies::{flatten, names_made, targets};
 use super::scopes::Scopes;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief, shortened};
@@ -80,6 +80,12 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// After a faulty `use`, the functions of its file are not reported as unknown too.
+    pub(super) fn excuse_faulty_use(&mut self, statement: Span) {
+        let word = self.source(statement).split(|it: char| !it.is_alphanumeric()).next();
+        self.scopes.lacks_a_file |= word.is_some_and(|it| it.eq_ignore_ascii_case("use"));
+    }
+
     /// The first `use` of a file makes its variables.
     pub(super) fn use_file(&mut self, quoted: Span, statement: Span) {
         if !self.scopes.is_outermost() {
@@ -149,12 +155,20 @@ impl<'a> Compiler<'a> {
                 self.import(quoted);
             }
         }
-        for statement in statements {
-            let (span, header) = (statement.span, statement.header());
-            match statement.kind {
-                StatementKind::Def(definition) => {
-                    self.uses.files[number - 1].definitions.push((*definition, header));
+        let (definitions, others): (Vec<_>, _) =
+            statements.into_iter().partition(|it| matches!(it.kind, StatementKind::Def(_)));
+        // A call such as `set_up()` is there for what it changes. One with values is a trial.
+        let mut set_ups: HashMap<_, _> = (definitions.iter())
+            .filter_map(|statement| match &statement.kind {
+                StatementKind::Def(it) if it.parameters.is_empty() => {
+                    Some((self.source(it.name), statement))
                 }
+                _ => None,
+            })
+            .collect();
+        for statement in others {
+            let span = statement.span;
+            match statement.kind {
                 StatementKind::Use(_) => self.statement(&statement),
                 StatementKind::Let(_) | StatementKind::Keep(_) => {
                     self.declaration(number, &statement);
@@ -165,10 +179,23 @@ impl<'a> Compiler<'a> {
                     let kind = StatementKind::Let([binding].into());
                     self.declaration(number, &Statement { span, kind });
                 }
+                StatementKind::Command(ref call)
+                    if set_ups.contains_key(self.source(call.word)) =>
+                {
+                    let set_up = set_ups.remove(self.source(call.word));
+                    let changes = set_up.map(|it| self.changes_in(it)).unwrap_or_default();
+                    let at_call = changes.into_iter().map(|(_, made)| (span, made));
+                    self.uses.files[number - 1].lost_changes.extend(at_call);
+                }
                 _ => {
                     let changes = self.changes_in(&statement);
                     self.uses.files[number - 1].lost_changes.extend(changes);
                 }
+            }
+        }
+        for statement in definitions {
+            if let (header, StatementKind::Def(definition)) = (statement.header(), statement.kind) {
+                self.uses.files[number - 1].definitions.push((*definition, header));
             }
         }
     }
@@ -188,15 +215,16 @@ impl<'a> Compiler<'a> {
         self.uses.named.take().unwrap_or_default()
     }
 
-    /// The assignments in a statement, at any depth, to variables that were made outside it.
+    /// The changes in a statement, at any depth, to variables that were made outside it.
     fn changes_in(&self, statement: &Statement) -> Vec<(Span, Span)> {
         let mut all = vec![(statement, 0)];
         statement.kind.blocks().iter().for_each(|block| flatten(block, None, &mut all));
         let own: HashSet<_> =
             all.iter().flat_map(|(it, _)| names_made(it)).map(|it| self.source(it)).collect();
-        let targets = all.iter().flat_map(|(it, _)| super::copies::targets(it));
-        let outer = targets.filter(|target| !own.contains(self.source(target.name)));
-        outer.filter_map(|target| Some((target.name, self.made_at(target.name)?))).collect()
+        let changed = (all.iter())
+            .flat_map(|(it, _)| targets(it).iter().map(|it| it.name).chain(self.popped(it)));
+        let outer = changed.filter(|&name| !own.contains(self.source(name)));
+        outer.filter_map(|name| Some((name, self.made_at(name)?))).collect()
     }
 
     /// Before the script's own, as their indexes are.
@@ -224,14 +252,15 @@ impl<'a> Compiler<'a> {
             }
         }
         self.program.kept.retain(|(_, name)| !unmade.contains(name) || needed.contains(name));
-        for (change, _) in lost.into_iter().filter(|(_, made)| needed.remove(made)) {
-            let name = brief(self.source(change));
-            let warning =
-                Diagnostic::warning(format!("`use` does not run this change to `{name}`"));
-            self
-                .report(warning.at(change, "this file's functions never see it").with_hint(format!(
+        for (change, made) in lost.into_iter().filter(|(_, made)| needed.remove(made)) {
+            let name = brief(self.source(made));
+            let message = format!("`use` does not run this change to `{name}`");
+            let hint = format!(
                 "work the value out in a function, and write `let {name} = …` with a call of that"
-            )));
+            );
+            let warning =
+                Diagnostic::warning(message).at(change, "this file's functions never see it");
+            self.report(warning.with_hint(hint));
         }
     }
 
@@ -273,15 +302,5 @@ impl<'a> Compiler<'a> {
         Some(format!(
             "`{file}` keeps its variables to itself: only its own functions can reach them"
         ))
-    }
-}
-
-fn names_made(statement: &Statement) -> Vec<Span> {
-    match &statement.kind {
-        StatementKind::Let(bindings) | StatementKind::Keep(bindings) => {
-            bindings.iter().flat_map(|it| &it.names).copied().collect()
-        }
-        StatementKind::For(each) => each.names.to_vec(),
-        _ => Vec::new(),
     }
 }
