@@ -10,6 +10,7 @@ use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::inspect::replay::tests::ink;
 use crate::inspect::{Move, Phase};
+use crate::lang::files::{FileError, Files};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 
@@ -34,7 +35,11 @@ impl Bench {
     }
 
     fn save(&mut self, text: &str) {
-        let (source, first_runs) = (Source::new("", text), Arc::clone(&self.first_runs));
+        self.open(Source::new("", text));
+    }
+
+    fn open(&mut self, source: Source) {
+        let first_runs = Arc::clone(&self.first_runs);
         self.session.reload_sender().send(Box::new(|_| {
             let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
             let noting = |script: Script| {
@@ -127,6 +132,25 @@ fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
     assert!(bench.point_at(3, 0).starts_with("(-1, 2)  #ff0000 red  line 2, dda"));
     bench.press(&[Action::Step(Move::PreviousStep)]);
     assert!(bench.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
+}
+
+#[test]
+fn pointing_and_stepping_name_a_used_file() {
+    struct Dots;
+    impl Files for Dots {
+        fn read(&self, _: &str, _: usize) -> Result<Vec<u8>, FileError> {
+            Ok("def dot() {\n\n  point (1, 1)\n}".into())
+        }
+    }
+    let mut bench = Bench::waiting();
+    let script = Source::new("", "use \"dots.scan\"; canvas 3, 3\ndot()");
+    bench.open(script.with_files(Arc::new(Dots), ""));
+    assert!(bench.point_at(1, 1).ends_with("line 3 of dots.scan, point  point (1, 1)"));
+    bench.press(&[Action::Step(Move::Pixel(1, 1))]);
+    let panel = bench.panel();
+    for words in ["Line 3 of dots.scan", "> 3   point (1, 1)", "from line 2 of the script"] {
+        assert!(panel.contains(words), "{panel}");
+    }
 }
 
 #[test]

@@ -13,7 +13,11 @@ const CELL: usize = 12;
 pub(super) fn calls(source: &Source, calls: &[Call], (columns, most): (usize, usize)) -> Vec<Line> {
     let line = |call: &Call, more: usize| {
         let more = if more > 0 { format!(", {more} more") } else { String::new() };
-        let place = source.cite_briefly(FileLine { file: call.file, line: call.line });
+        let mut place = source.cite_briefly(FileLine { file: call.file, line: call.line });
+        // The source above may be another file's, so even the script is named.
+        if call.file == 0 && source.file(1).is_some() {
+            place += " of the script";
+        }
         let from = format!(" from line {place}{more}");
         let text = text::shortened(&printable(&call.text), columns.saturating_sub(from.len() + 3));
         Line::new("in ", DIM).and(text, ACCENT).and(from, DIM)
