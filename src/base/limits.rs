@@ -37,3 +37,11 @@ pub(crate) const DIAGNOSTICS: usize = 20;
 pub(crate) const RUNNING_TIME: Duration = Duration::from_secs(10);
 /// What the variables of `keep` may hold between frames, with nothing shared.
 pub(crate) const KEPT_BYTES: usize = 64 << 20;
+/// The lines, curves and arcs of one `path`.
+pub(crate) const PATH_PIECES: usize = 1_000_000;
+/// The points of one character of an outline font, or in CFF its numbers and operators.
+pub(crate) const GLYPH_POINTS: usize = 50_000;
+/// Likewise of one text, in which a character counts for at least 20.
+pub(crate) const TEXT_POINTS: usize = 2_000_000;
+/// Likewise of all the different characters that are used of one font.
+pub(crate) const FONT_POINTS: usize = 3_000_000;

@@ -18,14 +18,16 @@ Examples:
   scan doc credits     Who made the fonts";
 
 /// The licence of the Hershey fonts requires their two sentences to go with the font data.
-const CREDITS: [&str; 4] = [
+const CREDITS: [&str; 5] = [
     "The bitmap faces are the X.Org project's public-domain `misc-misc` fonts.",
     "The stroke font is Hershey's Roman Simplex, with some signs and the letter l redrawn.",
     "The Hershey Fonts were originally created by Dr. A. V. Hershey while working at the U. S. \
      National Bureau of Standards.",
     "The format of the Font data in this distribution was originally created by James Hurt, \
      Cognition, Inc., 900 Technology Park Drive, Billerica, MA 01821 (mit-eddie!ci-dandelion!hurt).",
+    "The outline font is DejaVu Sans, under this licence:",
 ];
+const OUTLINE_LICENCE: &str = include_str!("../../LICENSE-DejaVu");
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -85,6 +87,10 @@ impl Page {
         if lower == "credits" {
             self.heading("Credits");
             CREDITS.iter().for_each(|credit| self.paragraph(2, credit));
+            for part in OUTLINE_LICENCE.replace('\r', "").split("\n\n") {
+                let words = part.split_whitespace().filter(|word| !word.starts_with("---"));
+                self.paragraph(4, &words.collect::<Vec<_>>().join(" "));
+            }
             return Ok(());
         }
         let topics = Topic::named(name);

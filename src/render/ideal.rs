@@ -1,6 +1,7 @@
 //! The continuous shapes that the pixels stand for.
 
 use super::area::{Flattening, Path, PathSink, Segment};
+use super::contour::Contour;
 use super::outline::{Placement, path};
 use super::shape::{CanvasSpec, Geometry, SeedFill, Shape};
 use super::{image, text};
@@ -36,17 +37,19 @@ pub(crate) fn marks(
     let flattening = Flattening { tolerance: tolerance.max(1e-4), ..Flattening::of_edge(view) };
     let mut marker = Marker { view, halt, visit, has_moved: false };
     let mut path = Path::new(&mut marker, flattening);
-    path::trace(&shape.geometry, &placement, &mut path);
-    let (mut dot, mut control): (_, &[Point]) = (None, &[]);
+    path::trace(shape, &placement, &mut path);
+    let (mut dot, mut control, mut contours): (_, &[Point], &[Contour]) = (None, &[], &[]);
     match &shape.geometry {
         Geometry::Text(text) => dot = text::trace(text, &shape.style, spec, placement, &mut path),
         Geometry::Image(placed) => path.polyline(image::corners(placed, &shape.style, spec), true),
         Geometry::Point(at) | Geometry::Fill(SeedFill { seed: at, .. }) => dot = Some(*at),
         Geometry::Bezier { points, .. } | Geometry::BSpline { points, .. } => control = points,
+        Geometry::Path { contours: all, .. } => contours = all,
         Geometry::Clear
         | Geometry::Line { .. }
         | Geometry::Polyline { .. }
         | Geometry::Rect { .. }
+        | Geometry::RoundedRect(_)
         | Geometry::Polygon { .. }
         | Geometry::Oval(_)
         | Geometry::Fractal(_)
@@ -54,8 +57,16 @@ pub(crate) fn marks(
     }
     let place = |point| placement.place(point);
     dot.into_iter().for_each(|at| marker.mark(Mark::Dot(place(at))));
-    control.windows(2).for_each(|p| marker.mark(Mark::ControlEdge(place(p[0]), place(p[1]))));
-    control.iter().for_each(|&point| marker.mark(Mark::ControlPoint(place(point))));
+    let mut mark_control = |control: &[Point]| {
+        control.windows(2).for_each(|p| marker.mark(Mark::ControlEdge(place(p[0]), place(p[1]))));
+        control.iter().for_each(|&point| marker.mark(Mark::ControlPoint(place(point))));
+    };
+    mark_control(control);
+    for (from, piece) in contours.iter().flat_map(Contour::walk) {
+        if piece.points().len() > 1 {
+            mark_control(&[&[from], piece.points()].concat());
+        }
+    }
 }
 
 struct Marker<'a> {

@@ -13,6 +13,8 @@
 //! | `fast` | Quicker ways to exactly the pixels of `raster` |
 //! | `paint` | The sink that clips, shades, blends, and paints each pixel once |
 //! | `shape` | What a script yields: geometry and style |
+//! | `typeface` | Reading TrueType and OpenType fonts |
+//! | `contour` | The pieces of a `path` or a glyph |
 
 // A new shape, style or method must be a compile error wherever it needs a decision.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -20,6 +22,7 @@
 mod area;
 mod batch;
 mod canvas;
+pub(crate) mod contour;
 mod fast;
 mod hairline;
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only diagrams show them"))]
@@ -34,6 +37,7 @@ pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+pub(crate) mod typeface;
 
 pub(crate) use canvas::Canvas;
 pub(crate) use route::{Route, algorithm_name};

@@ -1,15 +1,16 @@
 //! Which algorithm draws a shape. Drawing, traces and warnings all go by this one decision.
 
 use super::area::Pen;
-use super::hairline::{self, HairlineOval};
+use super::contour::Contour;
+use super::hairline::{self, HairlineContour, HairlineOval};
 use super::paint::{Audience, Band, Overdraw, Painter, Scratch};
 use super::shape::{
-    Antialias, BezierMethod, CanvasSpec, FillMethod, FractalCurve, Geometry, LineMethod,
-    PlacedImage, SeedFill, Shape, Stopped, Text,
+    Antialias, BezierMethod, CanvasSpec, FillMethod, Font, FractalCurve, Geometry, LineMethod,
+    PlacedImage, RoundedRect, SeedFill, Shape, Stopped, Text,
 };
 use super::{image, outline, seed_fill, shading, text};
 use crate::base::color::Color;
-use crate::base::geometry::{Bounds, PixelRect, Point};
+use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
 use crate::base::halt::Halt;
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, begin, polygon};
@@ -27,11 +28,13 @@ pub(crate) enum Route<'a> {
     Line(Point, Point, LineMethod),
     Polyline(&'a [Point], LineMethod),
     Rect(Point, Point),
+    RoundedRect(&'a RoundedRect),
     /// With no method if it has only an inside.
     Polygon(&'a [Point], FillRule, Option<LineMethod>),
     Oval(HairlineOval),
     Bezier(&'a [Point], BezierMethod),
     BSpline(BSpline<'a>),
+    Path(&'a [Contour], FillRule),
     Fractal(&'a FractalCurve),
     Gasket([Point; 3], u32),
 }
@@ -102,9 +105,10 @@ impl<'a> Route<'a> {
                 Self::Polyline(points, using.unwrap_or_default())
             }
             Geometry::Rect { from, to } => Self::Rect(from, to),
+            Geometry::RoundedRect(ref rect) => Self::RoundedRect(rect),
+            Geometry::Path { ref contours, rule } => Self::Path(contours, rule),
             Geometry::Polygon { ref points, rule, using } => {
-                let has_outline = shape.color.is_some() || shape.fill.is_none();
-                Self::Polygon(points, rule, has_outline.then(|| using.unwrap_or_default()))
+                Self::Polygon(points, rule, shape.has_outline().then(|| using.unwrap_or_default()))
             }
             Geometry::Oval(ref oval) => {
                 Self::Oval(HairlineOval::new(oval, &style.transform, style.snap))
@@ -133,15 +137,28 @@ impl<'a> Route<'a> {
             Self::Area(_) => outline::sampling(&shape.style, shape.style.width).algorithm_name(),
             Self::Point(_) => "point",
             Self::Line(.., method) | Self::Polyline(_, method) => method.name(),
-            Self::Rect(..) => LineMethod::default().name(),
+            Self::Rect(..) | Self::RoundedRect(_) => LineMethod::default().name(),
             Self::Polygon(.., method) => method.map_or("scanline", LineMethod::name),
             Self::Oval(oval) => oval.algorithm_name(),
+            Self::Bezier(..) | Self::BSpline(_) | Self::Path(..) if !shape.has_outline() => {
+                "scanline"
+            }
+            Self::Path(contours, _) => {
+                HairlineContour::new(&contours[0], &shape.style).algorithm_name()
+            }
             Self::Bezier(_, BezierMethod::Casteljau) => "casteljau",
             Self::Bezier(_, BezierMethod::Dda) => "dda",
             Self::BSpline(_) => "deboor",
             Self::Fractal(curve) => curve.kind.name(),
             Self::Gasket(..) => "gasket",
         }
+    }
+
+    /// The ends of the straight pieces of a one-pixel `path`.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only comparisons ask"))]
+    pub fn lines_of_path(&self, shape: &Shape) -> Vec<[Pixel; 2]> {
+        let Self::Path(contours, _) = self else { return Vec::new() };
+        contours.iter().flat_map(|it| HairlineContour::new(it, &shape.style).lines()).collect()
     }
 
     /// What rules out a method that the script may have named, such as "a width above 1".
@@ -162,11 +179,14 @@ impl<'a> Route<'a> {
             Self::Fill(_) | Self::Image(_) => return Overdraw::Harmless,
             _ if antialias == Antialias::Soft => return Overdraw::Soft(()),
             Self::Area(_) | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
+            Self::Text(_) if shape.style.font == Font::Outline => return Overdraw::Harmless,
             Self::Text(_) => antialias.samples_coverage(),
             Self::Polyline(_, method) => method.is_antialiased(),
             Self::Polygon(.., method) => method.is_some_and(LineMethod::is_antialiased),
             Self::Fractal(curve) => curve.using.is_some_and(LineMethod::is_antialiased),
             Self::Rect(..)
+            | Self::RoundedRect(_)
+            | Self::Path(..)
             | Self::Oval(_)
             | Self::Bezier(..)
             | Self::BSpline(_)
@@ -215,12 +235,14 @@ impl<'a> Route<'a> {
             Self::Line(from, to, method) => hairline::polyline(&[from, to], method, style, sink),
             Self::Polyline(points, method) => hairline::polyline(points, method, style, sink),
             Self::Rect(from, to) => hairline::rect(from, to, shape, sink),
+            Self::RoundedRect(rect) => hairline::rounded_rect(rect, shape, sink),
+            Self::Path(contours, rule) => hairline::path(contours, rule, shape, sink),
             Self::Polygon(points, rule, method) => {
                 hairline::polygon(points, rule, method, shape, sink)
             }
             Self::Oval(ref oval) => hairline::oval(oval, shape, sink),
-            Self::Bezier(points, method) => hairline::bezier(points, method, style, sink),
-            Self::BSpline(spline) => hairline::bspline(spline, style, sink),
+            Self::Bezier(points, method) => hairline::bezier(points, method, shape, sink),
+            Self::BSpline(spline) => hairline::bspline(spline, shape, sink),
             Self::Fractal(curve) => hairline::fractal_curve(curve, style, sink),
             Self::Gasket(corners, depth) => hairline::gasket(corners, depth, style, sink),
         }

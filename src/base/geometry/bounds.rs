@@ -39,6 +39,13 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
+    /// Holds both. Only `self` may be empty.
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        let min = Self::around([self.min, other.min]).min;
+        Self { min, max: Self::around([self.max, other.max]).max }
+    }
+
     pub fn moved(self, offset: Point) -> Self {
         Self { min: self.min + offset, max: self.max + offset }
     }

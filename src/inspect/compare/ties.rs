@@ -91,7 +91,9 @@ impl Ties {
         }
         self.end_stroke();
         let visible = self.window.intersection(shape.style.clip.window());
-        for ends in vertices(shape).windows(2) {
+        let corners = vertices(shape);
+        let sides = corners.windows(2).map(|ends| [ends[0], ends[1]]);
+        for ends in sides.chain(Route::of(shape).lines_of_path(shape)) {
             self.are_stated = true;
             self.line(
                 NormalizedLine::new(ends[0], ends[1], Direction::Ascending),

@@ -160,7 +160,7 @@ fn crude_size(span: Span, size: f64) -> Option<Diagnostic> {
         ))
         .at(span, "a small face, much enlarged")
         .with_hint(format!(
-            "write `size {below}` or `size {above}`, or use `font stroke`, which suits any size"
+            "write `size {below}` or `size {above}`, or use `font outline`, which suits any size"
         )),
     )
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::fault::Fault;
+use super::path_data;
 use super::value::{FLATTEN, Text, Value};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
@@ -11,7 +12,9 @@ use crate::base::limits;
 use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
 use crate::lang::vocabulary::{self, Choice, Parameter, Role};
+use crate::render::contour::Contour;
 use crate::render::shape::{Connectivity, Dash, Image, Ink, Paint, Radius};
+use crate::render::typeface::Typeface;
 
 pub(super) const IMAGES: &str =
     "make one with `load(\"logo.png\")`, or `sprite([\".#.\", \"###\"], \"#\", red)`";
@@ -23,6 +26,8 @@ pub(super) enum Argument {
     Points(Box<[Point]>),
     Number(f64),
     Text(Box<str>),
+    Path(Arc<[Contour]>),
+    Typeface(Arc<Typeface>),
     Image(Arc<Image>),
     Color(Option<Ink>),
     Fill(Option<Ink>),
@@ -61,6 +66,16 @@ pub(super) fn convert(
             value.write(&mut text, halt)?;
             Argument::Text(text.as_str().into())
         }
+        Role::Path => match value {
+            Value::Text(data) => Argument::Path(path_data::parse(data.as_str())?),
+            Value::Point(_) | Value::List(_) => {
+                return Err(check.wrong("a string").with_hint(
+                    "write it as in `path \"M 10 10 L 90 40\"`; `polyline` joins a list of points",
+                ));
+            }
+            _ => return Err(check.wrong("a string")),
+        },
+        Role::FontFile => unreachable!("the machine reads files"),
         Role::Number => Argument::Number(check.number()?),
         Role::CanvasSide => {
             Argument::Number(check.whole(1, limits::PICTURE_SIDE, "pixels a side")?.into())
@@ -83,6 +98,7 @@ pub(super) fn convert(
         Role::Boundary => Argument::Boundary(
             check.color()?.ok_or_else(|| check.wrong("a colour that a pixel can have"))?,
         ),
+        Role::CornerRadius => Argument::Radius(Radius::Circle(check.length(check.number()?)?)),
         Role::Radius | Role::Radii | Role::RadiusOrRadii => Argument::Radius(check.radius()?),
         Role::From => Argument::From(check.number()?),
         Role::To => Argument::To(check.number()?),
@@ -187,8 +203,11 @@ pub(super) fn unknown_choice(parameter: &Parameter, typed: &str) -> Fault {
 fn choices_hint(parameter: &Parameter, typed: &str) -> String {
     let meant = vocabulary::closest(typed, parameter.choice_names());
     let guess = meant.map(|meant| format!("did you mean `{meant}`? ")).unwrap_or_default();
-    let or_list =
-        if parameter.role == Role::Dash { ", or a list of lengths such as `[6, 2]`" } else { "" };
+    let or_list = match parameter.name {
+        "dash" => ", or a list of lengths such as `[6, 2]`",
+        "font" => ", or a file of your own, as in `font file(\"name.ttf\")`",
+        _ => "",
+    };
     let the = if guess.is_empty() { "the" } else { "The" };
     format!(
         "{guess}{the} choices are {}{or_list}",

@@ -9,6 +9,7 @@ use super::request::{GraphicsState, Request, check_point_count};
 use super::value::memory::MemoryReservation;
 use super::warnings::Warnings;
 use super::watch::{Audience, SavedContext};
+use super::{lettering, path_data};
 use crate::base::color::Color;
 use crate::base::geometry::{Point, Transform};
 use crate::base::limits;
@@ -17,7 +18,10 @@ use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::vocabulary::{StatementSpec, Verb};
-use crate::render::shape::{CanvasSpec, Dash, Geometry, Ink, Shape, Stopped, Style};
+use crate::render;
+use crate::render::shape::{
+    Antialias, CanvasSpec, Dash, Font, Geometry, Ink, RoundedRect, Shape, Stopped, Style,
+};
 
 const DEFAULT_FPS: f64 = 30.0;
 
@@ -61,7 +65,11 @@ impl<'a> DrawContext<'a> {
             surface,
             animation: None,
             warnings: Warnings::default(),
-            pen: GraphicsState { color: Some(Ink::Color(Color::BLACK)), style: Arc::default() },
+            pen: GraphicsState {
+                color: Some(Ink::Color(Color::BLACK)),
+                style: Arc::default(),
+                names_antialias: false,
+            },
             saved: Vec::new(),
             spec: CanvasSpec::default(),
             opened_by: None,
@@ -154,6 +162,7 @@ impl<'a> DrawContext<'a> {
             | Verb::Sector
             | Verb::Bezier
             | Verb::BSpline
+            | Verb::Path
             | Verb::Fill
             | Verb::Text
             | Verb::Image
@@ -177,7 +186,13 @@ impl<'a> DrawContext<'a> {
             return Ok(());
         }
         let geometry = request.geometry(statement.verb)?;
-        let GraphicsState { color, style } = request.pen;
+        let GraphicsState { color, mut style, names_antialias } = request.pen;
+        if let Geometry::Text(text) = &geometry {
+            lettering::check(&text.text, &style)?;
+            if style.font == Font::Outline && !names_antialias {
+                Arc::make_mut(&mut style).antialias = Antialias::On;
+            }
+        }
         if style.transform != Transform::IDENTITY {
             check_transformed(&geometry, request.points, &style)?;
         }
@@ -271,6 +286,12 @@ impl<'a> DrawContext<'a> {
         }
     }
 
+    /// The room that `text` would take.
+    pub fn measure(&self, text: &str) -> Result<Point, Fault> {
+        lettering::check(text, &self.pen.style)?;
+        Ok(render::text::measure(text, &self.pen.style))
+    }
+
     /// The next number of the SplitMix64 sequence, from 0 up to 1. Scripts rely on this sequence.
     pub fn random(&mut self) -> f64 {
         self.random_state = self.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
@@ -329,7 +350,8 @@ fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Re
         Geometry::Oval(oval) => oval.radius.semi_axes(),
         Geometry::Image(ref placed) => (placed.image.size().x, placed.image.size().y),
         Geometry::Text(_) => (style.size, style.size),
-        Geometry::Rect { from, to } => {
+        Geometry::Path { ref contours, .. } => return path_data::check_reach(contours, transform),
+        Geometry::Rect { from, to } | Geometry::RoundedRect(RoundedRect { from, to, .. }) => {
             within_reach(transform.apply(Point::new(from.x, to.y)))?;
             within_reach(transform.apply(Point::new(to.x, from.y)))?;
             (0.0, 0.0)

@@ -4,6 +4,7 @@ use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::syntax::literal;
 
 /// What a helper on values returns. The compiler or the machine adds the place.
 #[derive(Clone, Debug)]
@@ -14,6 +15,8 @@ struct Parts {
     message: String,
     label: String,
     hint: String,
+    /// Which character of a string is at fault, from 0.
+    character: Option<usize>,
 }
 
 impl Fault {
@@ -23,7 +26,8 @@ impl Fault {
         label: impl Into<String>,
         hint: impl Into<String>,
     ) -> Self {
-        Self(Box::new(Parts { message: message.into(), label: label.into(), hint: hint.into() }))
+        let (message, label, hint) = (message.into(), label.into(), hint.into());
+        Self(Box::new(Parts { message, label, hint, character: None }))
     }
 
     #[cold]
@@ -66,9 +70,25 @@ impl Fault {
         self
     }
 
+    pub fn at_character(mut self, character: usize) -> Self {
+        self.0.character = Some(character);
+        self
+    }
+
+    /// For a string that is written out, whose very character can be shown.
+    #[cold]
+    pub fn in_literal(self, typed: &str, span: Span) -> Diagnostic {
+        match self.0.character {
+            Some(character) => {
+                self.with_label("here".to_owned()).at(literal::place_of(character, typed, span))
+            }
+            None => self.at(span),
+        }
+    }
+
     #[cold]
     pub fn at(self, span: Span) -> Diagnostic {
-        let Parts { message, label, hint } = *self.0;
+        let Parts { message, label, hint, .. } = *self.0;
         Diagnostic::error(message).at(span, label).with_hint(hint)
     }
 }

@@ -10,10 +10,11 @@ use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
 use crate::raster::curve::bspline::BSpline;
+use crate::render::contour::Contour;
 use crate::render::shape::{
-    Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, FractalCurve, FractalKind,
+    Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, Font, FractalCurve, FractalKind,
     Geometry, Image, Ink, Knots, LineMethod, Origin, Oval, OvalMethod, Part, PlacedImage, Radius,
-    SeedFill, Style, Sweep, Text,
+    RoundedRect, SeedFill, Style, Sweep, Text, VerticalAlign,
 };
 
 /// What the style statements set.
@@ -21,6 +22,8 @@ use crate::render::shape::{
 pub(super) struct GraphicsState {
     pub color: Option<Ink>,
     pub style: Arc<Style>,
+    /// Until the script names a setting, outline text is anti-aliased.
+    pub names_antialias: bool,
 }
 
 /// The compiler has seen to it that whatever the statement requires gets added.
@@ -43,6 +46,7 @@ pub(super) struct Clauses {
     pub fps: Option<f64>,
     text: Box<str>,
     image: Option<Arc<Image>>,
+    contours: Option<Arc<[Contour]>>,
     radius: Option<Radius>,
     sweep: (f64, f64),
     step: Option<f64>,
@@ -54,6 +58,7 @@ pub(super) struct Clauses {
     rule: FillRule,
     knots: Knots,
     align: Align,
+    valign: VerticalAlign,
     line_method: Option<LineMethod>,
     oval_method: Option<OvalMethod>,
     bezier_method: Option<BezierMethod>,
@@ -69,6 +74,14 @@ impl Request<'_> {
             Argument::Points(ref points) => self.points.extend_from_slice(points),
             Argument::Number(number) => own.numbers = [own.numbers[1], number],
             Argument::Text(ref text) => own.text.clone_from(text),
+            Argument::Path(ref contours) => {
+                self.points.extend(contours.first().map(|contour| contour.start));
+                own.contours = Some(Arc::clone(contours));
+            }
+            Argument::Typeface(ref face) => {
+                let style = self.style();
+                (style.font, style.font_file) = (Font::Outline, Some(Arc::clone(face)));
+            }
             Argument::Image(ref image) => (own.image, self.pen.color) = (Some(image.clone()), None),
             Argument::Color(ref ink) => self.pen.color = ink.clone(),
             Argument::Fill(ref ink) => own.fill = ink.clone(),
@@ -102,16 +115,19 @@ impl Request<'_> {
             Choice::Rule(rule) => own.rule = rule,
             Choice::Knots(knots) => own.knots = knots,
             Choice::Align(align) => own.align = align,
+            Choice::VerticalAlign(valign) => own.valign = valign,
             Choice::Cap(cap) => self.style().cap = cap,
             Choice::Join(join) => self.style().join = join,
             Choice::Solid => self.style().dash = Dash::Solid,
             Choice::Dashed => self.style().dash = Dash::Dashed,
             Choice::Dotted => self.style().dash = Dash::Dotted,
-            Choice::Antialias(antialias) => self.style().antialias = antialias,
+            Choice::Antialias(antialias) => {
+                (self.style().antialias, self.pen.names_antialias) = (antialias, true)
+            }
             Choice::Mode(mode) => self.style().mode = mode,
             Choice::Snap(snap) => self.style().snap = snap,
             Choice::Direction(direction) => self.style().direction = direction,
-            Choice::Font(font) => self.style().font = font,
+            Choice::Font(font) => (self.style().font, self.style().font_file) = (font, None),
         }
     }
 
@@ -131,7 +147,7 @@ impl Request<'_> {
         Ok(match verb {
             Verb::Point => Geometry::Point(points[0]),
             Verb::Line => Geometry::Line { from: points[0], to: points[1], using },
-            Verb::Rect => Geometry::Rect { from: points[0], to: points[1] },
+            Verb::Rect => own.rect(points[0], points[1]),
             Verb::Polyline => Geometry::Polyline { points: points.to_vec(), using },
             Verb::Polygon => Geometry::Polygon { points: points.to_vec(), rule: own.rule, using },
             Verb::Circle | Verb::Ellipse => own.oval(points[0], Part::Whole),
@@ -143,6 +159,9 @@ impl Request<'_> {
                 degree: own.degree(points.len())?,
                 knots: own.knots,
             },
+            Verb::Path => {
+                Geometry::Path { contours: own.contours.take().unwrap_or_default(), rule: own.rule }
+            }
             Verb::Fill => Geometry::Fill(SeedFill {
                 seed: points[0],
                 boundary: own.boundary,
@@ -154,6 +173,7 @@ impl Request<'_> {
                 at: points[0],
                 text: std::mem::take(&mut own.text).into(),
                 align: own.align,
+                valign: own.valign,
             }),
             Verb::Image => Geometry::Image(PlacedImage {
                 at: points[0],
@@ -183,6 +203,15 @@ impl Request<'_> {
 }
 
 impl Clauses {
+    #[inline]
+    fn rect(&self, from: Point, to: Point) -> Geometry {
+        let room = || (to.x - from.x).abs().min((to.y - from.y).abs()) / 2.0;
+        match self.radius.map(|radius| radius.semi_axes().0.min(room())) {
+            Some(radius) if radius > 0.0 => Geometry::RoundedRect(RoundedRect { from, to, radius }),
+            _ => Geometry::Rect { from, to },
+        }
+    }
+
     fn oval(&self, center: Point, part: Part) -> Geometry {
         let (radius, using) = (self.radius.unwrap_or(Radius::Circle(0.0)), self.oval_method);
         // A loop that compares algorithms may give `step` to all of them.

@@ -9,7 +9,7 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::render::shape::{CanvasSpec, Geometry, Ink, Mode, SeedFill, Shape};
+use crate::render::shape::{CanvasSpec, Font, Geometry, Ink, Mode, SeedFill, Shape};
 use crate::render::{self, Route};
 
 #[derive(Default)]
@@ -77,7 +77,17 @@ impl Warnings {
     }
 
     fn warn_about_characters(&mut self, text: &str, shape: &Shape) {
-        let mut missing = render::text::missing_characters(text, shape.style.font);
+        let is_outline = shape.style.font == Font::Outline;
+        if is_outline && text.chars().any(needs_shaping) && self.warned.insert(shape.span) {
+            self.warn(
+                Diagnostic::warning("this writing system needs shaping, which Scan does not do")
+                    .at(shape.span, "drawn letter by letter, from left to right")
+                    .with_hint(
+                        "set the words in a drawing program, and give their outlines to `path`",
+                    ),
+            );
+        }
+        let mut missing = render::text::missing_characters(text, &shape.style);
         missing.retain(|&character| self.missing_characters.insert(character));
         if missing.is_empty() {
             return;
@@ -91,9 +101,11 @@ impl Warnings {
         self.warn(
             Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
                 .at(shape.span, "drawn as a box")
-                .with_hint(
-                    "`font bitmap` has the most: European Latin, Greek, Cyrillic and common signs",
-                ),
+                .with_hint(if is_outline && shape.style.font_file.is_none() {
+                    "`font file(\"name.ttf\")` draws with a font of your own"
+                } else {
+                    "`font outline` has the most: Latin, Greek, Cyrillic and many signs"
+                }),
         );
     }
 
@@ -123,4 +135,9 @@ impl Warnings {
 fn extent(spec: &CanvasSpec) -> String {
     let window = spec.window();
     format!("the canvas runs from {} to {}", window.min, window.max)
+}
+
+/// Hebrew and Arabic, and the scripts of India and South-East Asia.
+fn needs_shaping(character: char) -> bool {
+    matches!(character, '\u{590}'..='\u{109f}' | '\u{1780}'..='\u{18af}')
 }

@@ -108,3 +108,14 @@ pub(super) fn string(typed: &str, span: Span) -> Result<String, Diagnostic> {
     }
     Ok(if text.is_ascii() { text } else { text.nfc().collect() })
 }
+
+/// Where a string's character was written, or its closing quote if it has no more.
+pub(crate) fn place_of(character: usize, typed: &str, span: Span) -> Span {
+    let mut written = typed.char_indices().skip(1).filter(|&(_, it)| !is_invisible(it));
+    let characters = std::iter::from_fn(|| {
+        let (start, first) = written.next()?;
+        let (at, last) = if first == '\\' { written.next()? } else { (start, first) };
+        Some(Span::new(span.range().start + start, span.range().start + at + last.len_utf8()))
+    });
+    characters.take(character + 1).last().unwrap_or(span)
+}

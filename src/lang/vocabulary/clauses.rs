@@ -4,7 +4,7 @@ use crate::base::geometry::Snap;
 use crate::base::limits;
 use crate::render::shape::{
     Align, Antialias, BezierMethod, Cap, Direction, FillMethod, FillRule, Font, Join, Knots,
-    LineMethod, Mode, Origin, OvalMethod,
+    LineMethod, Mode, Origin, OvalMethod, VerticalAlign,
 };
 
 /// A clause, or a value that follows a statement's word.
@@ -33,6 +33,10 @@ pub(crate) enum Role {
     Points,
     /// Any value, shown as text.
     Text,
+    /// A string of SVG path data.
+    Path,
+    /// The name in `font file(NAME)`.
+    FontFile,
     Number,
     CanvasSide,
     FrameCount,
@@ -49,6 +53,7 @@ pub(crate) enum Role {
     Background,
     Boundary,
     Radius,
+    CornerRadius,
     RadiusOrRadii,
     Radii,
     From,
@@ -80,6 +85,7 @@ pub(crate) enum Choice {
     Rule(FillRule),
     Knots(Knots),
     Align(Align),
+    VerticalAlign(VerticalAlign),
     Cap(Cap),
     Join(Join),
     Solid,
@@ -148,6 +154,8 @@ pub(crate) const EACH_POINT: Parameter = value("each value", Role::Point, "(10, 
 pub(crate) const POINT_LIST: Parameter = value("the points", Role::Points, "[(0, 0), (9, 9)]");
 pub(super) const CAPTION: Parameter = value("the text", Role::Text, "\"Hello\"");
 pub(super) const PICTURE: Parameter = value("the second value", Role::Image, "load(\"logo.png\")");
+pub(super) const PATH_DATA: Parameter = value("the path", Role::Path, "\"M 10 10 L 90 40\"");
+pub(crate) const FONT_FILE: Parameter = value("the font's file", Role::FontFile, "\"name.ttf\"");
 pub(super) const CANVAS_WIDTH: Parameter = value("the width", Role::CanvasSide, "640");
 pub(super) const CANVAS_HEIGHT: Parameter = value("the height", Role::CanvasSide, "480");
 pub(super) const FRAME_COUNT: Parameter = value("the number of frames", Role::FrameCount, "60");
@@ -188,6 +196,9 @@ pub(super) const CORNER_FILL: Parameter = Parameter { role: Role::CornerFill, ..
     .means("The colour or paint of the inside, or a list with a colour for each corner.");
 pub(super) const RADIUS: Parameter =
     clause("radius", Role::Radius, "R", "20").means("The radius, which may be fractional.");
+pub(super) const CORNER_RADIUS: Parameter = clause("radius", Role::CornerRadius, "R", "8")
+    .means("Rounds the corners. More than half the shorter side counts as that much.")
+    .or("0");
 pub(super) const RADII: Parameter =
     clause("radius", Role::Radii, "(RX, RY)", "(30, 20)").means("The radii along x and y.");
 pub(super) const RADIUS_OR_RADII: Parameter = clause("radius", Role::RadiusOrRadii, "R", "20")
@@ -221,7 +232,7 @@ pub(super) const KNOTS: Parameter = one_of(
 pub(crate) const RULE: Parameter = one_of(
     "rule",
     &[("evenodd", Choice::Rule(FillRule::EvenOdd)), ("nonzero", Choice::Rule(FillRule::NonZero))],
-    "Which parts of a polygon that crosses itself are inside.",
+    "Which parts of a polygon or path that crosses itself are inside.",
 );
 pub(super) const BOUNDARY: Parameter = clause("boundary", Role::Boundary, "COLOR", "black")
     .means("Spread until this colour or the fill colour, and not only over the colour found at P.");
@@ -239,6 +250,16 @@ pub(super) const ALIGN: Parameter = one_of(
         ("right", Choice::Align(Align::Right)),
     ],
     "Which part of each line of text lies at P.",
+);
+pub(super) const VALIGN: Parameter = one_of(
+    "valign",
+    &[
+        ("top", Choice::VerticalAlign(VerticalAlign::Top)),
+        ("middle", Choice::VerticalAlign(VerticalAlign::Middle)),
+        ("baseline", Choice::VerticalAlign(VerticalAlign::Baseline)),
+        ("bottom", Choice::VerticalAlign(VerticalAlign::Bottom)),
+    ],
+    "Which height of the text lies at P. `baseline` is where the first line's capitals stand.",
 );
 
 // The algorithms.
@@ -358,14 +379,16 @@ pub(super) const DIRECTION: Parameter = one_of(
     "Where a one-pixel line by `bresenham`, `midpoint` or `wu` starts: at the end with the smaller \
      major coordinate, or at the first as written.",
 );
-pub(super) const FONT: Parameter = one_of(
+pub(crate) const FONT: Parameter = one_of(
     "font",
     &[
         ("bitmap", Choice::Font(Font::Bitmap)),
         ("stroke", Choice::Font(Font::Stroke)),
         ("starburst", Choice::Font(Font::Starburst)),
+        ("outline", Choice::Font(Font::Outline)),
     ],
-    "How characters are made: of dots, of line segments, or of 24 fixed segments.",
+    "How characters are made: of dots, of line segments, of 24 fixed segments, or of filled \
+     outlines. `font file(\"name.ttf\")` takes the outlines from a TrueType or OpenType file.",
 );
 pub(super) const SIZE: Parameter =
     clause("size", Role::Size, "N", "20").means("The height of a line of text in pixels.").or("13");

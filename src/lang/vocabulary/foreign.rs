@@ -62,8 +62,18 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     call("putpixel", "x, y, c", "point (x, y) color c", PALETTE),
     call("getpixel", "x, y", "pixel((x, y))", ""),
     call("line", "x1, y1, x2, y2", "line (x1, y1) to (x2, y2)", ""),
-    call("moveto", "x, y", "", "There is no current position: `polyline` joins a list of points."),
-    call("lineto", "x, y", "", "There is no current position: `polyline` joins a list of points."),
+    call(
+        "moveto",
+        "x, y",
+        "",
+        "There is no current position: `polyline` joins a list of points, and `path` takes moves and lines.",
+    ),
+    call(
+        "lineto",
+        "x, y",
+        "",
+        "There is no current position: `polyline` joins a list of points, and `path` takes moves and lines.",
+    ),
     call("rectangle", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2)", ""),
     call("bar", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2) color none fill black", ""),
     call(
@@ -101,6 +111,14 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     ),
     call("floodfill", "x, y, border", "fill (x, y) boundary border", ""),
     call("outtextxy", "x, y, s", "text (x, y), s", ""),
+    call("textwidth", "s", "measure(s).x", ""),
+    call("textheight", "s", "measure(s).y", ""),
+    call(
+        "settextjustify",
+        "horizontal, vertical",
+        "",
+        "Give `text` the clauses `align` and `valign`, as in `align center valign middle`.",
+    ),
     call("settextstyle", "face, direction, n", "font stroke size 20", "`rotate` turns text."),
     call("setviewport", "x1, y1, x2, y2, on", "clip (x1, y1) to (x2, y2); translate (x1, y1)", ""),
     call(

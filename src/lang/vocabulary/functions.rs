@@ -119,6 +119,7 @@ pub(crate) enum Builtin {
     Load,
     Random,
     Pixel,
+    Measure,
     Inside,
     CohenSutherland,
     MidpointSubdivision,
@@ -329,6 +330,12 @@ pub(crate) static FUNCTIONS: &[Function] = &[
              `pixel(image, point)` reads an image, whose top left pixel is (0, 0).",
         )
         .example("print pixel((0, 0))", "#ffffff"),
+    row("measure", Measure, "value")
+        .gives(
+            "The point (width, height) that `text` would take in the font and size now in force, \
+             before any transform.",
+        )
+        .example("print measure(\"Hello\")", "(35, 13)"),
     row("inside", Inside, "point, points, rule")
         .taking(2..=3)
         .gives(

@@ -36,6 +36,7 @@ pub(crate) enum Verb {
     Sector,
     Bezier,
     BSpline,
+    Path,
     Fill,
     Text,
     Image,
@@ -75,7 +76,9 @@ impl Verb {
         use Verb::*;
         match self {
             Line | Circle | Point | Polygon | Rect | Polyline | Ellipse | Arc | Sector | Bezier
-            | BSpline | Fill | Text | Image | Koch | CCurve | Gasket | Clear => Effect::Drawing,
+            | BSpline | Path | Fill | Text | Image | Koch | CCurve | Gasket | Clear => {
+                Effect::Drawing
+            }
             Style => Effect::Style,
             Translate | Rotate | Scale | Shear | Reflect | Transform | Clip => Effect::Transform,
             Canvas | Animate | Seed | Print | Assert => Effect::Run,
@@ -170,7 +173,7 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .does("Draws a triangle. With `fill [red, lime, blue]`, its corners' colours are mixed across it.")
         .example("triangle (10, 80), (50, 10), (90, 80) fill gold"),
     row("rect", Verb::Rect, "rect A to B", Segment)
-        .optional(&[&FILL])
+        .optional(&[&FILL, &CORNER_RADIUS])
         .style(PEN)
         .does("Draws the rectangle with opposite corners A and B, both included.")
         .example("rect (10, 10) to (90, 40) fill wheat"),
@@ -192,7 +195,7 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .example("ellipse (50, 50) radius (40, 15)"),
     row("arc", Verb::Arc, "arc C radius R from S to E", Fixed(&[&CENTER]))
         .required(&[&RADIUS_OR_RADII, &FROM_ANGLE, &TO_ANGLE])
-        .optional(&[&USING_ARC, &STEP])
+        .optional(&[&FILL, &USING_ARC, &STEP])
         .style(SMOOTH_PEN)
         .does(
             "Draws the part of a circle or ellipse that the angle sweeps as it grows from S to E.",
@@ -205,22 +208,30 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .does("Draws an arc with both its ends joined to the centre.")
         .example("sector (50, 50) radius 30 from 30 to 330 fill gold"),
     row("bezier", Verb::Bezier, "bezier P, P, …", Points { least: 2, most: usize::MAX })
-        .optional(&[&USING_BEZIER])
+        .optional(&[&FILL, &USING_BEZIER])
         .style(SMOOTH_PEN)
         .does("Draws the Bézier curve with these control points, of any degree.")
         .example("bezier (10, 80), (30, 0), (70, 100), (90, 20)"),
     row("bspline", Verb::BSpline, "bspline P, P, …", Points { least: 2, most: usize::MAX })
-        .optional(&[&DEGREE, &KNOTS])
+        .optional(&[&FILL, &DEGREE, &KNOTS])
         .style(&[&COLOR, &WIDTH, &CAP, &JOIN, &DASH, &ANTIALIAS, &MODE, &SNAP])
         .does("Draws the B-spline with these control points.")
         .example("bspline (10, 80), (30, 0), (50, 90), (70, 0), (90, 80)"),
+    row("path", Verb::Path, "path DATA", Fixed(&[&PATH_DATA]))
+        .optional(&[&FILL, &RULE])
+        .style(PEN)
+        .does(
+            "Draws a string of SVG path data: `M` moves; `L`, `H` and `V` are lines; `C`, `S`, `Q` \
+             and `T` are Bézier curves; `A` is an arc; and `Z` closes. Small letters are relative.",
+        )
+        .example("path \"M 10 80 Q 50 0 90 80 Z\" fill gold"),
     row("fill", Verb::Fill, "fill P", Fixed(&[&POSITION]))
         .optional(&[&BOUNDARY, &CONNECT, &TOLERANCE, &USING_FILL])
         .style(&[&COLOR, &MODE, &SNAP])
         .does("Floods the connected pixels that have the colour found at P.")
         .example("fill (50, 50) color tomato"),
     row("text", Verb::Text, "text P, VALUE", Fixed(&[&POSITION, &CAPTION]))
-        .optional(&[&ALIGN])
+        .optional(&[&ALIGN, &VALIGN])
         .style(STYLE)
         .does("Writes any value, with P at the top left of its first character as seen on screen.")
         .example("text (10, 10), \"Hello\" size 20"),

@@ -31,7 +31,7 @@ pub(crate) use grid::Sampling;
 pub(crate) use path::{Flattening, Path, PathSink, Segment, TOLERANCE};
 pub(crate) use pen::{Pen, is_bevelled};
 pub(crate) use region::{MIRROR_TIES, Region, TIE_BREAK};
-pub(crate) use scan::Area;
+pub(crate) use scan::{Area, begin_rows, send_rows};
 pub(crate) use stroke::Stroker;
 
 use crate::base::geometry::{Bounds, Point};

@@ -93,6 +93,11 @@ impl<'a> Path<'a> {
         }
     }
 
+    /// Makes a join of the place where the next curve starts.
+    pub fn corner(&mut self) {
+        self.at_corner = true;
+    }
+
     /// Goes on along a curve that starts where the path now is.
     pub fn curve(&mut self, curve: Curve) {
         match (curve.fixed::<3>(), curve.fixed::<4>()) {

@@ -32,6 +32,7 @@ impl Pen {
             direction: _,
             mode: _,
             font: _,
+            font_file: _,
             size: _,
             transform: _,
             clip: _,

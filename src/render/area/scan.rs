@@ -30,12 +30,7 @@ pub(crate) struct Area<'a> {
 impl Area<'_> {
     /// Sends each pixel once. An observer gets `setup`, then a step for each row that has pixels.
     pub fn scan(&self, setup: &[Given<'_>], sink: &mut dyn Sink) {
-        let columns: &[_] = match self.sampling {
-            Sampling::Centres => &["y", "outline", "inside"],
-            Sampling::Lines(_) => &["y", "spans", "outline", "inside"],
-        };
-        let lines = Given::new("samples", "", self.sampling.lines_per_row() as i64);
-        begin!(sink, self.sampling.algorithm_name(), [setup, &[lines]].concat(), *columns);
+        begin_rows(self.sampling, setup, sink);
         self.scan_window(self.window(sink), sink);
     }
 
@@ -65,21 +60,35 @@ impl Area<'_> {
     }
 
     fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
-        let (mut spans, is_observed) =
-            (Vec::with_capacity(2 * MOST_SPANS), sink.observer().is_some());
+        let mut spans = Vec::with_capacity(2 * MOST_SPANS);
         while !sink.halted() && rows.read(&mut spans, MOST_SPANS) {
-            if !is_observed {
-                sink.cover_all(&spans);
-                continue;
-            }
-            for row in CoveredSpan::evened(&spans).chunk_by(|a, b| a.y == b.y) {
-                if sink.halted() {
-                    return;
-                }
-                report_row(self.sampling, row, sink);
-                sink.cover_all(row);
-            }
+            send_rows(self.sampling, &spans, sink);
         }
+    }
+}
+
+/// Starts the table that `send_rows` fills.
+pub(crate) fn begin_rows(sampling: Sampling, setup: &[Given<'_>], sink: &mut dyn Sink) {
+    let columns: &[_] = match sampling {
+        Sampling::Centres => &["y", "outline", "inside"],
+        Sampling::Lines(_) => &["y", "spans", "outline", "inside"],
+    };
+    let lines = Given::new("samples", "", sampling.lines_per_row() as i64);
+    begin!(sink, sampling.algorithm_name(), [setup, &[lines]].concat(), *columns);
+}
+
+/// Sends the spans of whole rows, with a step for each row.
+#[inline]
+pub(crate) fn send_rows(sampling: Sampling, spans: &[CoveredSpan], sink: &mut dyn Sink) {
+    if sink.observer().is_none() {
+        return sink.cover_all(spans);
+    }
+    for row in CoveredSpan::evened(spans).chunk_by(|a, b| a.y == b.y) {
+        if sink.halted() {
+            return;
+        }
+        report_row(sampling, row, sink);
+        sink.cover_all(row);
     }
 }
 

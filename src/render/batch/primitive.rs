@@ -49,6 +49,7 @@ impl Primitive {
             cap: _,
             join: _,
             font: _,
+            font_file: _,
             size: _,
         } = &*shape.style;
         let is_simple = *width <= 1.0
@@ -94,6 +95,8 @@ impl Primitive {
             | Geometry::Oval(_)
             | Geometry::Bezier { .. }
             | Geometry::BSpline { .. }
+            | Geometry::RoundedRect(_)
+            | Geometry::Path { .. }
             | Geometry::Fill(_)
             | Geometry::Text(_)
             | Geometry::Image(_)

@@ -1,17 +1,23 @@
 //! Draws one-pixel Bézier curves and B-splines, with a row of the trace for each pixel.
 
 use super::chain::{Chain, Link};
-use super::dash::Dashes;
-use crate::base::geometry::Point;
+use super::pen::HairlinePen;
+use crate::base::geometry::{Point, Transform};
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::curve::{ChordSink, Halted, casteljau, forward};
 use crate::raster::{Cell, Sink, begin, step};
-use crate::render::shape::{BezierMethod, Style};
+use crate::render::shape::BezierMethod;
 
 const COLUMNS: [&str; 6] = ["k", "t", "real_x", "real_y", "x", "y"];
 
-pub(crate) fn bezier(points: &[Point], method: BezierMethod, style: &Style, sink: &mut dyn Sink) {
-    let control = &transformed(points, style);
+pub(super) fn bezier(
+    points: &[Point],
+    method: BezierMethod,
+    transform: &Transform,
+    pen: &mut HairlinePen,
+    sink: &mut dyn Sink,
+) {
+    let control = &transformed(points, transform);
     let degree = control.len() as i64 - 1;
     let point_at = |t, halted: Halted<'_>| casteljau::point_at(control, t, halted);
     let flatten: fn(&[Point], &mut Chain<'_>) = match method {
@@ -27,7 +33,7 @@ pub(crate) fn bezier(points: &[Point], method: BezierMethod, style: &Style, sink
             |control, chain| forward::flatten(control, chain)
         }
     };
-    draw(control, &point_at, style, sink, flatten);
+    draw(control, &point_at, pen, sink, flatten);
 }
 
 fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {
@@ -47,8 +53,13 @@ fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {
     );
 }
 
-pub(crate) fn bspline(spline: BSpline<'_>, style: &Style, sink: &mut dyn Sink) {
-    let spline = BSpline { points: &transformed(spline.points, style), ..spline };
+pub(super) fn bspline(
+    spline: BSpline<'_>,
+    transform: &Transform,
+    pen: &mut HairlinePen,
+    sink: &mut dyn Sink,
+) {
+    let spline = BSpline { points: &transformed(spline.points, transform), ..spline };
     begin!(
         sink,
         "deboor",
@@ -60,7 +71,7 @@ pub(crate) fn bspline(spline: BSpline<'_>, style: &Style, sink: &mut dyn Sink) {
         COLUMNS,
     );
     let point_at = |t, halted: Halted<'_>| spline.point_at(t, halted);
-    draw(spline.points, &point_at, style, sink, |points, chain| {
+    draw(spline.points, &point_at, pen, sink, |points, chain| {
         for index in 0..spline.piece_count() {
             let spline = BSpline { points, ..spline };
             let Some(piece) = spline.piece(index, &|| chain.halted()) else { return };
@@ -69,33 +80,34 @@ pub(crate) fn bspline(spline: BSpline<'_>, style: &Style, sink: &mut dyn Sink) {
     });
 }
 
-fn transformed(points: &[Point], style: &Style) -> Vec<Point> {
-    points.iter().map(|&point| style.transform.apply(point)).collect()
+fn transformed(points: &[Point], transform: &Transform) -> Vec<Point> {
+    points.iter().map(|&point| transform.apply(point)).collect()
 }
 
 /// Draws the chords that `flatten` makes of the control points.
-fn draw(
+pub(super) fn draw(
     control: &[Point],
     point_at: &dyn Fn(f64, Halted<'_>) -> Option<Point>,
-    style: &Style,
+    pen: &mut HairlinePen,
     sink: &mut dyn Sink,
     flatten: impl FnOnce(&[Point], &mut Chain<'_>),
 ) {
     // Measured from a pixel of its own, a curve has the same rounding errors wherever it is moved.
-    let origin = style.snap.pixel(control[0]);
+    let origin = pen.snap.pixel(control[0]);
     let control: Vec<_> = control.iter().map(|&point| point - origin.into()).collect();
-    let (observed, dashes) = (sink.observer().is_some(), Dashes::new(&style.dash));
+    let (observed, dashes, start) = (sink.observer().is_some(), &pen.dashes, pen.position);
     let mut plot = |Link { pixel, t, position }, sink: &mut dyn Sink| {
+        pen.position = start + position;
         if observed {
             let Some(real) = point_at(t, &|| sink.halted()) else { return };
             step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel);
         }
-        if dashes.as_ref().is_none_or(|dashes| dashes.shows(position)) {
+        if dashes.as_ref().is_none_or(|dashes| dashes.shows(pen.position)) {
             sink.plot(pixel);
         }
     };
-    let mut chain = Chain::new(origin, style.snap, sink, &mut plot);
-    if chain.wants(&control, 0.0) {
+    let mut chain = Chain::new(origin, pen.snap, sink, &mut plot);
+    if (pen.goes_on && dashes.is_some()) || chain.wants(&control, 0.0) {
         chain.counts_hidden_pixels = dashes.is_some();
         flatten(&control, &mut chain);
         chain.finish();

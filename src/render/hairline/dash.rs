@@ -1,5 +1,7 @@
 //! Dashes on one-pixel outlines. Each pixel has a position: the number of steps along the path to it.
 
+use std::rc::Rc;
+
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Coverage, Observer, Sink};
 use crate::render::shape::Dash;
@@ -7,7 +9,9 @@ use crate::render::shape::Dash;
 #[derive(Clone, Debug)]
 pub(crate) struct Dashes {
     /// Where each dash and each gap ends. The last is the length of the whole pattern.
-    ends: Vec<f64>,
+    ends: Rc<[f64]>,
+    /// The steps that were taken before position 0.
+    head_start: i64,
 }
 
 impl Dashes {
@@ -18,11 +22,16 @@ impl Dashes {
             *sum += length;
             Some(*sum)
         });
-        Some(Self { ends: ends.collect() })
+        Some(Self { ends: ends.collect(), head_start: 0 })
+    }
+
+    /// For a piece of the path that starts at this position.
+    pub fn starting_at(&self, position: i64) -> Self {
+        Self { ends: Rc::clone(&self.ends), head_start: position }
     }
 
     pub fn shows(&self, position: i64) -> bool {
-        let phase = position as f64 % self.ends[self.ends.len() - 1];
+        let phase = (self.head_start + position) as f64 % self.ends[self.ends.len() - 1];
         self.ends.partition_point(|&end| end <= phase) % 2 == 0
     }
 }

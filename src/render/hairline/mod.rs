@@ -1,19 +1,23 @@
 //! Draws one-pixel shapes by the textbook's algorithms: first the outline, then the inside.
 
 mod chain;
+mod contour;
 mod curve;
 mod dash;
 mod fractal;
+mod inside;
 mod oval;
 mod pen;
 mod sinks;
 
-use super::shape::{LineMethod, Shape, Style};
+use super::contour::{Contour, Piece};
+use super::shape::{BezierMethod, LineMethod, RoundedRect, Shape, Style};
 use crate::base::geometry::{PixelRect, Point, rect_corners};
+use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, begin, polygon, step};
 use sinks::FillSink;
 
-pub(super) use curve::{bezier, bspline};
+pub(super) use contour::HairlineContour;
 pub(super) use fractal::{fractal_curve, gasket};
 pub(super) use oval::HairlineOval;
 pub(super) use pen::HairlinePen;
@@ -56,6 +60,64 @@ pub(super) fn rect(from: Point, to: Point, shape: &Shape, sink: &mut dyn Sink) {
         false => polygon::fill(&corners, FillRule::NonZero, sink),
     };
     with_footprint(shape, sink, |pen, mut sink| pen.closed_path(&corners, &mut sink), inside);
+}
+
+pub(super) fn rounded_rect(rect: &RoundedRect, shape: &Shape, sink: &mut dyn Sink) {
+    let (style, (contour, transform)) = (&*shape.style, rect.contour(&shape.style, true));
+    let contour = HairlineContour { contour: &contour, transform: &transform, snap: style.snap };
+    let fill = |sink: &mut FillSink<'_>| {
+        inside::fill(FillRule::NonZero, sink, &|it| contour.trace(&mut solid_pen(style), it));
+    };
+    with_footprint(shape, sink, |pen, sink| contour.draw(pen, sink), fill);
+}
+
+pub(super) fn path(contours: &[Contour], rule: FillRule, shape: &Shape, sink: &mut dyn Sink) {
+    let style = &*shape.style;
+    let placed = || contours.iter().map(|contour| HairlineContour::new(contour, style));
+    if shape.has_outline() {
+        let mut pen = HairlinePen::new(style, LineMethod::default());
+        for contour in placed() {
+            if sink.halted() {
+                return;
+            }
+            contour.draw(&mut pen, sink);
+        }
+    }
+    match contours {
+        _ if shape.fill.is_none() || sink.halted() => {}
+        // A plain polygon shows its edge table.
+        [only] if only.pieces.iter().all(|piece| matches!(piece, Piece::Line(_))) => {
+            let corners: Vec<_> = only.points().map(|point| style.pixel_of(point)).collect();
+            polygon::fill(&corners, rule, &mut FillSink(sink));
+        }
+        _ => inside::fill(rule, sink, &|vertices| {
+            let mut pen = solid_pen(style);
+            placed().for_each(|contour| contour.trace(&mut pen, vertices));
+        }),
+    }
+}
+
+pub(super) fn bezier(points: &[Point], method: BezierMethod, shape: &Shape, sink: &mut dyn Sink) {
+    let transform = &shape.style.transform;
+    open_curve(shape, sink, &|pen, sink| curve::bezier(points, method, transform, pen, sink));
+}
+
+pub(super) fn bspline(spline: BSpline<'_>, shape: &Shape, sink: &mut dyn Sink) {
+    open_curve(shape, sink, &|pen, sink| curve::bspline(spline, &shape.style.transform, pen, sink));
+}
+
+/// Draws a curve, and fills it as far as the line between its ends.
+fn open_curve(shape: &Shape, sink: &mut dyn Sink, draw: &dyn Fn(&mut HairlinePen, &mut dyn Sink)) {
+    if shape.has_outline() {
+        draw(&mut HairlinePen::new(&shape.style, LineMethod::default()), sink);
+    }
+    if shape.fill.is_some() {
+        inside::fill(FillRule::EvenOdd, sink, &|it| draw(&mut solid_pen(&shape.style), it));
+    }
+}
+
+fn solid_pen(style: &Style) -> HairlinePen {
+    HairlinePen::new(style, LineMethod::default()).solid()
 }
 
 pub(super) fn oval(oval: &HairlineOval, shape: &Shape, sink: &mut dyn Sink) {

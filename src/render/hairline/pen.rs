@@ -10,11 +10,13 @@ use crate::render::shape::{LineMethod, Style};
 /// Draws lines end to end, with dashes that run on from one to the next.
 pub(crate) struct HairlinePen {
     method: LineMethod,
-    snap: Snap,
+    pub(super) snap: Snap,
     direction: Direction,
     pub(super) dashes: Option<Dashes>,
     /// The number of steps so far.
     pub(super) position: i64,
+    /// Whether more may follow a curve, so that even a hidden one moves the dashes on.
+    pub(super) goes_on: bool,
 }
 
 impl HairlinePen {
@@ -25,7 +27,12 @@ impl HairlinePen {
             direction: style.direction,
             dashes: Dashes::new(&style.dash),
             position: 0,
+            goes_on: false,
         }
+    }
+
+    pub(super) fn solid(self) -> Self {
+        Self { dashes: None, ..self }
     }
 
     pub fn line(&mut self, from: Pixel, to: Pixel, sink: &mut impl Sink) {

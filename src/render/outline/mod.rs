@@ -1,5 +1,6 @@
 //! Wide and anti-aliased shapes: the path of each, stroked and filled by `area`.
 
+mod contour;
 mod fractal;
 mod oval;
 pub(super) mod path;
@@ -18,15 +19,18 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let mut pen = Pen::new(style);
     let (mut rule, mut tiles) = (FillRule::NonZero, false);
     match *geometry {
-        Geometry::Rect { .. } => pen.draws_rectangle = true,
-        Geometry::Polygon { rule: own, .. } => (rule, tiles) = (own, true),
+        Geometry::Rect { .. } | Geometry::RoundedRect(_) => pen.draws_rectangle = true,
+        Geometry::Polygon { rule: own, .. } | Geometry::Path { rule: own, .. } => {
+            (rule, tiles) = (own, true)
+        }
+        Geometry::Bezier { .. } | Geometry::BSpline { .. } => {
+            (rule, tiles) = (FillRule::EvenOdd, true)
+        }
         Geometry::Clear
         | Geometry::Point(_)
         | Geometry::Line { .. }
         | Geometry::Polyline { .. }
         | Geometry::Oval(_)
-        | Geometry::Bezier { .. }
-        | Geometry::BSpline { .. }
         | Geometry::Fill(_)
         | Geometry::Text(_)
         | Geometry::Image(_)
@@ -36,7 +40,7 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let pen = match (&shape.color, &shape.fill) {
         (Some(_), _) => Some(pen),
         (None, None) => return,
-        // Without an outline polygons tile, and other shapes keep their footprint.
+        // Without an outline polygons, paths and curves tile, and other shapes keep their footprint.
         (None, Some(_)) => (!tiles).then(|| pen.solid()),
     };
     let placement = Placement::new(style, path::first_point(geometry));
@@ -59,10 +63,10 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         } else if shape.fill.is_some() {
             region.set_fill_rule(rule);
             let flattening = Flattening::of_edge(region.view());
-            path::trace(geometry, &placement, &mut Path::new(region, flattening));
+            path::trace(shape, &placement, &mut Path::new(region, flattening));
         }
         if let Some(pen) = &pen {
-            add_outline(geometry, &placement, pen, region);
+            add_outline(shape, &placement, pen, region);
         }
     };
     let area = Area {
@@ -75,7 +79,8 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     area.scan(&[Given::new("width", "", style.width)], sink);
 }
 
-fn add_outline(geometry: &Geometry, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {
+fn add_outline(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {
+    let geometry = &shape.geometry;
     if let Geometry::Point(at) = geometry {
         return Stroker::new(pen, region).dot(placement.place(*at));
     } else if let Geometry::Oval(oval) = geometry {
@@ -87,5 +92,5 @@ fn add_outline(geometry: &Geometry, placement: &Placement, pen: &Pen, region: &m
             return region.add_ring(oval.center, radius - pen.half_width, radius + pen.half_width);
         }
     }
-    Stroker::new(pen, region).follow(|stroke| path::trace(geometry, placement, stroke));
+    Stroker::new(pen, region).follow(|stroke| path::trace(shape, placement, stroke));
 }

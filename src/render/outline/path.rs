@@ -1,12 +1,13 @@
 //! The path of each shape.
 
-use super::fractal;
 use super::oval::PlacedOval;
 use super::placement::Placement;
+use super::{contour, fractal};
 use crate::base::geometry::{Bounds, Point, rect_corners};
 use crate::raster::curve::bspline::BSpline;
 use crate::render::area::{Curve, Path};
-use crate::render::shape::{Geometry, PlacedImage, Text};
+use crate::render::contour::Contour;
+use crate::render::shape::{Geometry, PlacedImage, RoundedRect, Shape, Text};
 
 /// A point that moves with the shape.
 pub(super) fn first_point(geometry: &Geometry) -> Point {
@@ -14,7 +15,10 @@ pub(super) fn first_point(geometry: &Geometry) -> Point {
         Geometry::Point(at)
         | Geometry::Text(Text { at, .. })
         | Geometry::Image(PlacedImage { at, .. }) => *at,
-        Geometry::Line { from, .. } | Geometry::Rect { from, .. } => *from,
+        Geometry::Line { from, .. }
+        | Geometry::Rect { from, .. }
+        | Geometry::RoundedRect(RoundedRect { from, .. }) => *from,
+        Geometry::Path { contours, .. } => contours[0].start,
         Geometry::Polyline { points, .. }
         | Geometry::Polygon { points, .. }
         | Geometry::Bezier { points, .. }
@@ -33,6 +37,11 @@ pub(in crate::render) fn bounds(geometry: &Geometry, placement: &Placement) -> B
     match geometry {
         Geometry::Line { from, to, .. } => around(&[*from, *to]),
         Geometry::Rect { from, to } => around(&rect_corners(*from, *to)),
+        Geometry::RoundedRect(rect) => around(&rect_corners(rect.from, rect.to)).grown(1.0),
+        Geometry::Path { contours, .. } => {
+            let hull = contours.iter().flat_map(Contour::hull);
+            Bounds::around(hull.map(|point| placement.unsnapped(point))).grown(2.0)
+        }
         Geometry::Polyline { points, .. }
         | Geometry::Polygon { points, .. }
         | Geometry::Bezier { points, .. }
@@ -49,15 +58,22 @@ pub(in crate::render) fn bounds(geometry: &Geometry, placement: &Placement) -> B
 }
 
 /// Sends a shape's outline along a path. Points, fills, text and images have none here.
-pub(in crate::render) fn trace(geometry: &Geometry, placement: &Placement, path: &mut Path<'_>) {
+pub(in crate::render) fn trace(shape: &Shape, placement: &Placement, path: &mut Path<'_>) {
     let place = |&point: &Point| placement.place(point);
-    match geometry {
+    match &shape.geometry {
         Geometry::Line { from, to, .. } => path.polyline([from, to].map(place), false),
         Geometry::Polyline { points, .. } => path.polyline(points.iter().map(place), false),
         Geometry::Rect { from, to } => {
             path.polyline(rect_corners(*from, *to).iter().map(place), true)
         }
         Geometry::Polygon { points, .. } => path.polyline(points.iter().map(place), true),
+        Geometry::RoundedRect(rect) => {
+            let (contour, transform) = rect.contour(&shape.style, placement.snap.is_some());
+            contour::trace(&contour, &Placement { transform, ..*placement }, path);
+        }
+        Geometry::Path { contours, .. } => {
+            contours.iter().for_each(|contour| contour::trace(contour, placement, path));
+        }
         Geometry::Oval(oval) => PlacedOval::new(oval, placement).trace(path),
         Geometry::Bezier { points, .. } => {
             path.move_to(place(&points[0]));

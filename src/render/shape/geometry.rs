@@ -1,12 +1,15 @@
 //! The geometry of each drawing statement, before its transform.
 
-use super::PlacedImage;
+use std::sync::Arc;
+
+use super::{PlacedImage, RoundedRect};
 use crate::base::color::Color;
 use crate::base::geometry::{Point, Radius, rect_corners};
 use crate::raster::FillRule;
 use crate::raster::curve::bspline::Knots;
 use crate::raster::fill::Connectivity;
 use crate::raster::fractal::{self, KOCH_PEAK, Segment};
+use crate::render::contour::Contour;
 
 /// The points and radii of a shape are within `limits::MAGNITUDE` before and after its
 /// transform, and no list of points is empty. `using` is `None` unless the script named a method.
@@ -28,6 +31,7 @@ pub(crate) enum Geometry {
         from: Point,
         to: Point,
     },
+    RoundedRect(RoundedRect),
     /// A `polygon` or a `triangle`.
     Polygon {
         points: Vec<Point>,
@@ -44,6 +48,11 @@ pub(crate) enum Geometry {
         points: Vec<Point>,
         degree: usize,
         knots: Knots,
+    },
+    /// It has a contour, and each of them has a piece.
+    Path {
+        contours: Arc<[Contour]>,
+        rule: FillRule,
     },
     Fill(SeedFill),
     Text(Text),
@@ -68,7 +77,10 @@ impl Geometry {
             Self::Line { from, to, .. } | Self::Fractal(FractalCurve { from, to, .. }) => {
                 vec![from, to]
             }
-            Self::Rect { from, to } => rect_corners(from, to).into(),
+            Self::Rect { from, to } | Self::RoundedRect(RoundedRect { from, to, .. }) => {
+                rect_corners(from, to).into()
+            }
+            Self::Path { ref contours, .. } => contours.iter().flat_map(Contour::points).collect(),
             Self::Polyline { ref points, .. }
             | Self::Polygon { ref points, .. }
             | Self::Bezier { ref points, .. }
@@ -86,6 +98,9 @@ impl Geometry {
             | Self::Polygon { points, .. }
             | Self::Bezier { points, .. }
             | Self::BSpline { points, .. } => points.len(),
+            Self::RoundedRect(_) => 8,
+            // A piece takes the room of about four points.
+            Self::Path { contours, .. } => contours.iter().map(|it| 4 * it.pieces.len() + 3).sum(),
             Self::Text(text) => text.text.len(),
             Self::Fractal(FractalCurve { depth, .. }) | Self::Gasket { depth, .. } => 1 << depth,
         }
@@ -104,7 +119,9 @@ impl Geometry {
             Self::Clear
             | Self::Point(_)
             | Self::Rect { .. }
+            | Self::RoundedRect(_)
             | Self::BSpline { .. }
+            | Self::Path { .. }
             | Self::Fill(_)
             | Self::Text(_)
             | Self::Image(_)
@@ -118,6 +135,7 @@ pub(crate) struct Text {
     pub at: Point,
     pub text: String,
     pub align: Align,
+    pub valign: VerticalAlign,
 }
 
 /// A `circle`, `ellipse`, `arc` or `sector`.
@@ -285,4 +303,13 @@ pub(crate) enum Align {
     Left,
     Center,
     Right,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum VerticalAlign {
+    #[default]
+    Top,
+    Middle,
+    Baseline,
+    Bottom,
 }

@@ -5,6 +5,7 @@ mod geometry;
 mod hatch;
 mod image;
 mod ink;
+mod rounded;
 mod spec;
 mod style;
 mod surface;
@@ -25,6 +26,7 @@ pub(crate) use geometry::*;
 pub(crate) use hatch::{HATCHES, Hatch};
 pub(crate) use image::{Image, PlacedImage};
 pub(crate) use ink::{Ink, Paint};
+pub(crate) use rounded::RoundedRect;
 pub(crate) use spec::{CanvasSpec, Origin};
 pub(crate) use style::*;
 pub(crate) use surface::{Stopped, Surface};
@@ -92,5 +94,10 @@ impl Shape {
         };
         let colors = ink(|it| &it.color) + ink(|it| &it.fill) + image;
         size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style + colors
+    }
+
+    /// False for a polygon, path or curve that is only filled.
+    pub fn has_outline(&self) -> bool {
+        self.color.is_some() || self.fill.is_none()
     }
 }

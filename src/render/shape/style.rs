@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Clip;
 use crate::base::geometry::{Pixel, Point, Snap, Transform};
 use crate::raster::line::Direction;
+use crate::render::typeface::Typeface;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Style {
@@ -19,6 +20,8 @@ pub(crate) struct Style {
     pub snap: Snap,
     pub direction: Direction,
     pub font: Font,
+    /// What stands in for the built-in face of `Font::Outline`.
+    pub font_file: Option<Arc<Typeface>>,
     /// The height of a line of text. Above 0.
     pub size: f64,
     pub transform: Transform,
@@ -29,6 +32,12 @@ impl Style {
     /// Whether outlines are areas of the plane, and not the textbook's chains of single pixels.
     pub fn draws_areas(&self) -> bool {
         self.width > 1.0 || self.antialias.samples_coverage()
+    }
+
+    /// `None` unless the font is made of outlines.
+    pub fn typeface(&self) -> Option<&Typeface> {
+        let file = self.font_file.as_deref();
+        (self.font == Font::Outline).then(|| file.unwrap_or_else(|| Typeface::built_in()))
     }
 
     /// A point of the script, transformed and snapped.
@@ -50,6 +59,7 @@ impl Default for Style {
             snap: Snap::Round,
             direction: Direction::Ascending,
             font: Font::Bitmap,
+            font_file: None,
             size: 13.0,
             transform: Transform::IDENTITY,
             clip: Clip::NONE,
@@ -122,6 +132,7 @@ pub(crate) enum Font {
     Bitmap,
     Stroke,
     Starburst,
+    Outline,
 }
 
 impl Font {
@@ -130,6 +141,7 @@ impl Font {
             Self::Bitmap => "bitmap",
             Self::Stroke => "stroke",
             Self::Starburst => "starburst",
+            Self::Outline => "outline",
         }
     }
 }

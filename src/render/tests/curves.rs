@@ -2,14 +2,23 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::recorder::{Recorder, fast, is_hairline, sent, textbook};
-use super::shapes::{any_pixel, any_snap, any_window, seeded};
+use super::shapes::{any_pixel, any_snap, any_window, seeded, shape};
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
+use crate::raster::Sink;
 use crate::raster::curve::bspline::{BSpline, Knots};
 use crate::raster::curve::casteljau;
-use crate::render::hairline::{bezier, bspline};
-use crate::render::shape::{BezierMethod, Dash, Style};
+use crate::render::hairline;
+use crate::render::shape::{BezierMethod, Dash, Geometry, Style};
 
 const METHODS: [BezierMethod; 2] = [BezierMethod::Casteljau, BezierMethod::Dda];
+
+fn bezier(points: &[Point], method: BezierMethod, style: &Style, sink: &mut dyn Sink) {
+    hairline::bezier(points, method, &shape(Geometry::Clear, None, None, style.clone()), sink);
+}
+
+fn bspline(spline: BSpline<'_>, style: &Style, sink: &mut dyn Sink) {
+    hairline::bspline(spline, &shape(Geometry::Clear, None, None, style.clone()), sink);
+}
 
 fn any_points(reach: i64, most: usize) -> impl Strategy<Value = Vec<Point>> {
     vec(any_pixel(4 * reach).prop_map(|quarters| Point::from(quarters) / 4.0), 2..=most)

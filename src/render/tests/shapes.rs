@@ -10,11 +10,12 @@ use proptest::test_runner::RngSeed;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
 use crate::base::picture::Picture;
+use crate::render::contour::{Contour, EllipticArc, Piece};
 use crate::render::shape::{
     Align, Antialias, BezierMethod, CanvasSpec, Cap, Clip, Connectivity, Dash, Direction,
     FillMethod, FillRule, Font, FractalCurve, FractalKind, Geometry, HATCHES, Image, Ink, Join,
     Knots, LineMethod as L, Mode, Origin, Oval, OvalMethod as O, Paint, Part, PlacedImage, Radius,
-    SeedFill, Shape, Style, Sweep, Text,
+    RoundedRect, SeedFill, Shape, Style, Sweep, Text, VerticalAlign,
 };
 
 pub(crate) const LINE_METHODS: [L; 5] = [L::Bresenham, L::Midpoint, L::Dda, L::Direct, L::Wu];
@@ -51,8 +52,12 @@ pub(crate) fn shape(
     let has_inside = matches!(
         geometry,
         Geometry::Rect { .. }
+            | Geometry::RoundedRect(_)
             | Geometry::Polygon { .. }
-            | Geometry::Oval(Oval { part: Part::Whole | Part::Sector(_), .. })
+            | Geometry::Path { .. }
+            | Geometry::Bezier { .. }
+            | Geometry::BSpline { .. }
+            | Geometry::Oval(_)
     );
     let [color, fill] = [color, fill.filter(|_| has_inside)].map(|it| it.map(Ink::Color));
     let style = Arc::new(style);
@@ -89,6 +94,35 @@ fn any_oval() -> impl Strategy<Value = Oval> {
         .prop_map(|(center, radius, part, using, step)| Oval { center, radius, part, using, step })
 }
 
+fn any_contour() -> impl Strategy<Value = Contour> {
+    let radius = || prop_oneof![0.0..30.0, (1..30).prop_map(f64::from)];
+    let piece =
+        (0..4, [any_point(), any_point(), any_point()], [radius(), radius()], any::<[bool; 3]>());
+    (any_point(), vec(piece, 1..5), any::<bool>()).prop_map(|(start, pieces, is_closed)| {
+        let mut contour = Contour { is_closed, ..Contour::new(start) };
+        for (kind, [a, b, to], radii, [is_slanted, is_large, sweep]) in pieces {
+            let slant = if is_slanted { a.x } else { 0.0 };
+            let arc = EllipticArc::spanning(to - contour.end(), radii, slant, is_large, sweep);
+            contour.pieces.push(match (kind, arc) {
+                (0, _) => Piece::Quadratic([a, to]),
+                (1, _) => Piece::Cubic([a, b, to]),
+                (2, Some(arc)) => Piece::Arc(Box::new(arc), to),
+                _ => Piece::Line(to),
+            });
+        }
+        contour
+    })
+}
+
+fn any_rounded_rect() -> impl Strategy<Value = RoundedRect> {
+    let rounded = |(from, size, share): (Point, (f64, f64), f64)| RoundedRect {
+        from,
+        to: from + Point::new(size.0, -size.1),
+        radius: size.0.min(size.1) / 2.0 * share,
+    };
+    (any_point(), (0.1..50.0, 0.1..50.0), prop_oneof![0.01..1.0, Just(1.0)]).prop_map(rounded)
+}
+
 pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
     let points = || vec(any_point(), 3..7);
     let fractal = |kind, deepest: u32| {
@@ -106,6 +140,9 @@ pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
             .prop_map(|(from, to, using)| Geometry::Line { from, to, using }),
         2 => (points(), any_line_method()).prop_map(|(points, using)| Geometry::Polyline { points, using }),
         2 => (any_point(), any_point()).prop_map(|(from, to)| Geometry::Rect { from, to }),
+        2 => any_rounded_rect().prop_map(Geometry::RoundedRect),
+        5 => (vec(any_contour(), 1..3), rules.clone())
+            .prop_map(|(contours, rule)| Geometry::Path { contours: contours.into(), rule }),
         3 => (points(), rules, any_line_method())
             .prop_map(|(points, rule, using)| Geometry::Polygon { points, rule, using }),
         12 => any_oval().prop_map(Geometry::Oval),
@@ -214,14 +251,17 @@ fn any_paint() -> impl Strategy<Value = Paint> {
 
 fn any_plain_shape() -> impl Strategy<Value = Shape> {
     let text = (any_point(), "[gjÅÉÇ_|(}@W\n]{1,4}");
-    let text = text.prop_map(|(at, text)| Geometry::Text(Text { at, text, align: Align::Center }));
+    let valign = select(vec![VerticalAlign::Top, VerticalAlign::Baseline, VerticalAlign::Bottom]);
+    let text = (text, valign).prop_map(|((at, text), valign)| {
+        Geometry::Text(Text { at, text, align: Align::Center, valign })
+    });
     let pen = (
         select(vec![0.2, 1.0, 1.0, 2.0, 7.5]),
         select(vec![Cap::Butt, Cap::Round, Cap::Square]),
         select(vec![Join::Miter, Join::Round, Join::Bevel]),
         select(vec![Dash::Solid, Dash::Solid, Dash::Dashed]),
         select(vec![Antialias::Off, Antialias::Off, Antialias::On, Antialias::Soft]),
-        (select(vec![Font::Bitmap, Font::Stroke, Font::Starburst]), 5.0..150.0),
+        (select(vec![Font::Bitmap, Font::Stroke, Font::Starburst, Font::Outline]), 5.0..150.0),
     );
     let style = (any_placement(), any_axis_aligned_clip(), pen).prop_map(
         |(style, clip, (width, cap, join, dash, antialias, (font, size)))| Style {

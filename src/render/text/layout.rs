@@ -1,48 +1,34 @@
 //! Where each character of a text goes.
 
-use super::font::bitmap::Face;
-use super::font::{starburst, stroke};
+use super::metrics::{Metrics, TAB_STOP, is_blank};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::render::area::unit;
 use crate::render::outline::Placement;
-use crate::render::shape::{Align, CanvasSpec, Font, Style, Text};
-
-/// A tab goes on to the next multiple of this many spaces.
-const TAB_STOP: u64 = 4;
-
-/// Characters that take room but draw nothing, in every font.
-pub(super) fn is_blank(character: char) -> bool {
-    is_space(character) || matches!(character, '\t' | '\n')
-}
-
-/// The no-break and thin spaces, which word processors put before units, are as wide as any.
-fn is_space(character: char) -> bool {
-    matches!(character, ' ' | '\u{a0}' | '\u{2002}'..='\u{200a}' | '\u{202f}')
-}
+use crate::render::shape::{Align, CanvasSpec, Font, Style, Text, VerticalAlign};
 
 /// A text in its place. Points are transformed, and measured from the placement's anchor.
 pub(super) struct TextLayout<'a> {
     text: &'a str,
     align: Align,
+    metrics: Metrics<'a>,
     pub style: &'a Style,
     pub placement: Placement,
     /// What one row down the screen adds to y.
     pub y_sign: i64,
     /// The top left of the first line, before it is aligned.
     origin: Point,
+    /// The pixels by which `valign` raises the text.
+    lift: f64,
     /// What the transform makes of one pixel along a line, and one pixel towards the next line.
     pub right: Point,
     pub down: Point,
     /// The pixels in one of the font's units, which for the bitmap font are dots.
     pub scale: f64,
-    /// In the font's units. A proportional font has no fixed advance.
-    fixed_advance: Option<u64>,
-    cell_height: f64,
 }
 
 impl<'a> TextLayout<'a> {
     pub fn new(
-        &Text { at, ref text, align }: &'a Text,
+        &Text { at, ref text, align, valign }: &'a Text,
         style: &'a Style,
         spec: &CanvasSpec,
         placement: Placement,
@@ -50,34 +36,26 @@ impl<'a> TextLayout<'a> {
         let right = style.transform.x_axis;
         let y_sign = if spec.y_grows_upwards() { -1 } else { 1 };
         let down = style.transform.y_axis * y_sign as f64;
-        let place = placement.place(at);
-        let by_height = |units: u8| (style.size / f64::from(units), f64::from(units));
-        let (fixed_advance, (scale, cell_height), origin) = match style.font {
-            Font::Stroke => (None, by_height(stroke::LINE_HEIGHT), place),
-            Font::Starburst => {
-                (Some(starburst::ADVANCE.into()), by_height(starburst::LINE_HEIGHT), place)
-            }
-            Font::Bitmap => {
-                let (face, enlargement) = Face::fitting(style.size);
-                // Dots are areas, which start at the corner of the pixel at P, however enlarged.
-                let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
-                let corner = place - (a + b) / 2.0;
-                (Some(face.width.into()), (enlargement.into(), face.height.into()), corner)
-            }
+        let (place, metrics) = (placement.place(at), Metrics::of(style));
+        // Dots and outlines are areas, which start at the edge of the pixel at P, however enlarged.
+        let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
+        let (origin, is_area) = match style.font {
+            Font::Stroke | Font::Starburst => (place, false),
+            Font::Bitmap => (place - (a + b) / 2.0, true),
+            Font::Outline => (place - b / 2.0, true),
         };
-        Self {
-            text,
-            align,
-            style,
-            placement,
-            y_sign,
-            origin,
-            right,
-            down,
-            scale,
-            fixed_advance,
-            cell_height,
-        }
+        let lift = match valign {
+            VerticalAlign::Top => 0.0,
+            VerticalAlign::Middle if style.font == Font::Bitmap => {
+                (metrics.height_of(text) / 2.0).floor()
+            }
+            VerticalAlign::Middle => metrics.height_of(text) / 2.0,
+            VerticalAlign::Baseline if is_area => metrics.baseline() - 1.0 / stretch(down),
+            VerticalAlign::Baseline => metrics.baseline(),
+            VerticalAlign::Bottom => metrics.height_of(text),
+        };
+        let scale = metrics.scale;
+        Self { text, align, metrics, style, placement, y_sign, origin, lift, right, down, scale }
     }
 
     /// The point some of the font's units to the right of `corner` and down from it.
@@ -92,29 +70,28 @@ impl<'a> TextLayout<'a> {
         Bounds::of_window(window).moved(-Point::from(self.placement.anchor))
     }
 
-    /// Holds every character's cell, generously.
+    /// Holds every character's cell, generously. It is not for outlines, which have no cells.
     pub fn bounds(&self) -> Bounds {
         let lines = self.text.split('\n');
         let (count, longest) = lines.fold((0, 0), |(n, most), line| (n + 1, line.len().max(most)));
-        let width = (longest as u64 * TAB_STOP * self.widest()) as f64;
-        let height = self.top_of(count) / self.scale;
+        let width = (longest as u64 * TAB_STOP) as f64 * self.metrics.cell().max.x;
+        let height = self.metrics.top_of(count) / self.scale;
         let corners = [(-width, 0.0), (width, 0.0), (-width, height), (width, height)];
-        Bounds::around(corners.map(|(x, y)| self.offset(self.origin, x, y))).grown(1.0)
+        Bounds::around(corners.map(|(x, y)| self.offset(self.start_of(0), x, y))).grown(1.0)
     }
 
-    /// Visits each character that may be seen in `view`, with the top left of its cell, for as long
-    /// as `visit` returns true.
+    /// Visits each character that may be seen in `view`, for as long as `visit` returns true. It
+    /// comes with the top left of its cell, or for an outline with its start on the baseline.
     pub fn each_character(&self, view: Bounds, mut visit: impl FnMut(char, Point) -> bool) {
-        let (width, height) = (self.widest() as f64, self.cell_height);
-        let cell = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)];
-        let cell = Bounds::around(cell.map(|(x, y)| self.offset(Point::default(), x, y)));
+        let cell = self.metrics.cell().corners();
+        let cell = Bounds::around(cell.map(|p| self.offset(Point::default(), p.x, p.y)));
         let corners = Bounds { min: view.min - cell.max, max: view.max - cell.min }.grown(1.0);
         for (index, line) in self.text.split('\n').enumerate() {
-            let start = self.origin + self.down * self.top_of(index);
+            let start = self.start_of(index);
             let Some((near, far)) = stretch_within(corners, start, self.right) else { continue };
             let indent = self.indent_of(line);
             let mut units = 0;
-            for character in line.chars() {
+            for (character, end) in self.metrics.ends(line) {
                 let along = indent + units as f64 * self.scale;
                 if along > far {
                     break;
@@ -123,41 +100,36 @@ impl<'a> TextLayout<'a> {
                 if is_seen && !visit(character, start + self.right * along) {
                     return;
                 }
-                units = self.after(units, character);
+                units = end;
             }
         }
     }
 
-    /// In pixels. Bitmap lines start on whole ones, and never overlap.
-    fn top_of(&self, line: usize) -> f64 {
-        let top = line as f64 * self.style.size.max(self.cell_height * self.scale);
-        if self.style.font == Font::Bitmap { (top + 0.5).floor() } else { top }
+    fn start_of(&self, line: usize) -> Point {
+        let mut drop = self.metrics.top_of(line) - self.lift;
+        if self.style.font == Font::Outline {
+            // It lies whole pixels from P, so that it moves with P.
+            let rows = (drop + self.metrics.baseline()) * stretch(self.down);
+            drop = libm::floor(rows + 0.5 + 1e-9) / stretch(self.down);
+        }
+        self.origin + self.down * drop
     }
 
     /// In pixels.
     fn indent_of(&self, line: &str) -> f64 {
-        let width = || line.chars().fold(0, |units, c| self.after(units, c)) as f64 * self.scale;
+        let width = || self.metrics.width_of(line);
         match (self.align, self.style.font) {
             (Align::Left, _) => 0.0,
             (Align::Center, Font::Bitmap) => -(Snap::Floor.coordinate(width() / 2.0) as f64),
-            (Align::Center, Font::Stroke | Font::Starburst) => -width() / 2.0,
+            (Align::Center, Font::Stroke | Font::Starburst | Font::Outline) => -width() / 2.0,
             (Align::Right, _) => -width(),
         }
     }
+}
 
-    /// Where the next character starts, after one that starts `units` along its line.
-    fn after(&self, units: u64, character: char) -> u64 {
-        let advance = |c| self.fixed_advance.unwrap_or_else(|| stroke::glyph(c).advance.into());
-        match character {
-            '\t' => (units + 1).next_multiple_of(TAB_STOP * advance(' ')),
-            _ if is_space(character) => units + advance(' '),
-            _ => units + advance(character),
-        }
-    }
-
-    fn widest(&self) -> u64 {
-        self.fixed_advance.unwrap_or(stroke::WIDEST.into())
-    }
+/// The length of a transformed axis, fit to divide by.
+fn stretch(axis: Point) -> f64 {
+    axis.length().max(1e-9)
 }
 
 /// The least and greatest t for which start + t·step lies within the bounds.

@@ -3,6 +3,10 @@
 mod bitmap;
 pub(crate) mod font;
 mod layout;
+mod mask;
+mod metrics;
+mod outlines;
+mod strike;
 mod strokes;
 
 use std::collections::HashSet;
@@ -13,22 +17,25 @@ use super::shape::{CanvasSpec, Font, Style, Text};
 use crate::base::geometry::{Bounds, Point};
 use crate::raster::Sink;
 use layout::TextLayout;
+use metrics::Metrics;
 use strokes::PenFont;
 
 pub(super) fn draw(text: &Text, style: &Style, spec: &CanvasSpec, sink: &mut dyn Sink) {
     let layout = TextLayout::new(text, style, spec, Placement::new(style, text.at));
-    match PenFont::of(style.font) {
-        Some(font) => strokes::draw(font, &layout, sink),
-        None => bitmap::draw(&layout, sink),
+    match (style.typeface(), PenFont::of(style.font)) {
+        (Some(face), _) => outlines::draw(face, &layout, sink),
+        (None, Some(font)) => strokes::draw(font, &layout, sink),
+        (None, None) => bitmap::draw(&layout, sink),
     }
 }
 
 /// Holds all the characters, but for the width of the pen.
 pub(super) fn bounds(text: &Text, style: &Style, spec: &CanvasSpec) -> Bounds {
-    TextLayout::new(text, style, spec, Placement::ideal(style)).bounds()
+    let layout = TextLayout::new(text, style, spec, Placement::ideal(style));
+    style.typeface().map_or_else(|| layout.bounds(), |face| outlines::bounds(face, &layout))
 }
 
-/// Sends a text's strokes along a path. Bitmap text has none, and gives its place instead.
+/// Sends a text's strokes or outlines along a path. Bitmap text has none, and gives its place.
 pub(super) fn trace(
     text: &Text,
     style: &Style,
@@ -36,18 +43,30 @@ pub(super) fn trace(
     placement: Placement,
     path: &mut Path<'_>,
 ) -> Option<Point> {
-    let Some(font) = PenFont::of(style.font) else { return Some(text.at) };
-    strokes::trace(font, &TextLayout::new(text, style, spec, placement), path);
+    let layout = TextLayout::new(text, style, spec, placement);
+    match (style.typeface(), PenFont::of(style.font)) {
+        (Some(face), _) => outlines::trace(face, &layout, path),
+        (None, Some(font)) => strokes::trace(font, &layout, path),
+        (None, None) => return Some(text.at),
+    }
     None
 }
 
+/// The width of a text's longest line and the height of all its lines, before any transform.
+pub(crate) fn measure(text: &str, style: &Style) -> Point {
+    let metrics = Metrics::of(style);
+    let width = text.split('\n').map(|line| metrics.width_of(line)).fold(0.0, f64::max);
+    Point::new(width, metrics.height_of(text))
+}
+
 /// The characters of `text` that a font lacks, and so draws as a box: each once, in order.
-pub(crate) fn missing_characters(text: &str, font: Font) -> Vec<char> {
-    let has = match font {
-        Font::Bitmap => font::bitmap::has,
-        Font::Stroke => font::stroke::has,
-        Font::Starburst => font::starburst::has,
+pub(crate) fn missing_characters(text: &str, style: &Style) -> Vec<char> {
+    let has = |character| match style.font {
+        Font::Bitmap => font::bitmap::has(character),
+        Font::Stroke => font::stroke::has(character),
+        Font::Starburst => font::starburst::has(character),
+        Font::Outline => style.typeface().is_some_and(|face| face.has(character)),
     };
     let mut seen = HashSet::new();
-    text.chars().filter(|&c| !has(c) && !layout::is_blank(c) && seen.insert(c)).collect()
+    text.chars().filter(|&c| !has(c) && !metrics::is_blank(c) && seen.insert(c)).collect()
 }

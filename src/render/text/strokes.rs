@@ -24,7 +24,7 @@ pub(super) enum PenFont {
 impl PenFont {
     pub fn of(font: Font) -> Option<Self> {
         match font {
-            Font::Bitmap => None,
+            Font::Bitmap | Font::Outline => None,
             Font::Stroke => Some(Self::Stroke),
             Font::Starburst => Some(Self::Starburst),
         }

@@ -100,13 +100,21 @@ fn forms(kind: &str) -> &'static str {
             | bspline <points> | bspline <points> degree 1 knots uniform | bspline <points> knots uniform
             | fill <point> <flood> | text <point>, <text> align <align> | koch <point> to <point> depth <depth> <line>
             | ccurve <point> to <point> depth <depth> <line> | gasket <point>, <point>, <point> depth <depth> | clear <ink>
-            | image <point>, <image> | triangle <point>, <point>, <point> fill [<color>, <color>, <color>]"
+            | image <point>, <image> | triangle <point>, <point>, <point> fill [<color>, <color>, <color>]
+            | path \"M\" <xy> <pieces> <fill> | path \"m\" <xy> <pieces> <fill> rule nonzero | bezier <points> <fill>
+            | bspline <points> <fill> | arc <point> radius <radius> from <angle> to <angle> <fill> <oval>
+            | rect <point> to <point> radius <length> <fill> | text <point>, <text> valign <valign>"
+        }
+        "xy" => "+ \" \" + (<number>) + \" \" + (<number>) | + \" \" + (z + <near>) + \" <near>\"",
+        "pieces" => {
+            "+ \"z\" | + \"L\" <xy> <pieces> | + \"q\" <xy> <xy> <pieces> | + \"C\" <xy> <xy> <xy> | + \"t\" <xy> <pieces>
+            | + \"A <length> <length> <angle> 1 0\" <xy> <pieces> | + \"a <size> <size> 0 0 1\" <xy> | + \"ZM\" <xy> <pieces>"
         }
         "style" => {
             "color <ink> | mode xor | mode normal | width <size> | width <size> cap round join round | cap square join bevel | cap butt join miter
             | dash dashed | dash dotted | dash solid | dash [<length>, 1] | dash [1, <length>, <length>] | antialias on
             | antialias soft | antialias off width 1 | snap floor | snap away | snap truncate | direction given
-            | font stroke | font starburst | size <size>"
+            | font stroke | font starburst | font outline | font outline size <size> | size <size>"
         }
         "transform" => {
             "translate <point> | rotate <angle> | rotate <angle> around <point> | scale <factor> | scale (<factor>, <factor>)
@@ -170,7 +178,7 @@ fn forms(kind: &str) -> &'static str {
         "number" => {
             "z + <near> | z + <length> | z - <length> | n | k | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
             | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>
-            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a | length(<vector>) | (<vector>).z"
+            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a | length(<vector>) | (<vector>).z | measure(<text>).x"
         }
         "length" => "<size> | <size> | 0",
         "size" => "3 | 1 | 0.5 | 2 | 1.0000001 | 9.5 | 25 | 300 | 46341 | 500000000 | 999999999.5 | 1e9 | 1e-9 | 1e-300 | 5e-324",
@@ -179,6 +187,7 @@ fn forms(kind: &str) -> &'static str {
         "depth" => "0 | 1 | 3 | 5 | 12",
         "text" => "\"Ag\" | \"\" | \"é\\n\\tЖ☃\" | ps | <number> | \"a\" + <color> | <string> | r",
         "align" => "left | center | right",
+        "valign" => "top | middle | baseline | bottom",
         "side" => "32 | 1 | 2 | 17 | 65",
         "origin" => "topleft | bottomleft | center",
         _ => unreachable!("there is no kind {kind}"),

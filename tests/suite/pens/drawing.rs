@@ -28,11 +28,30 @@ pub const OPEN: &[&str] = &[
     "text A, \"Ok\" font bitmap size 21 align center",
     "text A, \"R&d\" font stroke size 22 align center",
     "text A, \"K4\" font starburst size 19 align right",
+    "text A, \"fjÅ\\n8\" font outline size 23 align center valign middle",
+    "text A, \"Ty\" font outline size 9 valign baseline",
+    "path \"M\" + xy(A) + \"Q\" + xy(B) + xy(C) + \"T\" + xy(D) + \"M\" + xy(E) + \"h 9\"",
 ];
+
+/// Open, but with a `fill` clause.
+const CURVES: &[&str] = &[
+    "arc A radius R from S to T",
+    "arc A radius (R, Q) from S to T",
+    "bezier A, B, C, D, E",
+    "bspline A, B, C, D, E",
+    "path \"M\" + xy(A) + \"C\" + xy(B) + xy(C) + xy(D) + \"M\" + xy(E) + \"l 9 2 -7 8\" rule nonzero",
+];
+
+/// Writes a point as path data.
+pub const XY: &str = "def xy(p) { return \" \" + p.x + \" \" + p.y }";
 
 /// Those that take a `fill` clause.
 pub const CLOSED: &[&str] = &[
     "rect A to B",
+    "rect A to B radius R",
+    "path \"M\" + xy(A) + \"L\" + xy(B) + \"C\" + xy(C) + xy(D) + xy(E) + \"Z\"",
+    "path \"M\" + xy(A) + \"a\" + xy((R, Q)) + \" \" + S + \" 1 0 7 -3 L\" + xy(B) + \"Z\"",
+    "path \"M\" + xy(A) + \"h 9 a 6 6 0 0 1 6 6 a 15 4 0 0 1 -15 4 z\"",
     "triangle A, B, C",
     "polygon A, B, C, D, E",
     "polygon A, B, C, D, E rule nonzero",
@@ -105,8 +124,9 @@ impl Drawing {
 
 /// Any statement in any style.
 pub fn any_drawing() -> impl Strategy<Value = Drawing> {
-    let closed = (select(CLOSED), select(&["", " fill ink", " fill ink color none"][..]))
-        .prop_map(|(statement, paint)| format!("{statement}{paint}"));
+    let closed =
+        (select([CLOSED, CURVES].concat()), select(&["", " fill ink", " fill ink color none"][..]))
+            .prop_map(|(statement, paint)| format!("{statement}{paint}"));
     let statement = prop_oneof![
         3 => select(OPEN).prop_map(String::from),
         3 => closed,

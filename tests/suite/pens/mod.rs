@@ -4,10 +4,13 @@ mod antialiasing;
 mod coverage;
 mod drawing;
 mod extremes;
+mod font_files;
 mod images;
 mod paints;
+mod paths;
 mod properties;
 mod reference;
+mod resvg;
 mod text;
 mod wide;
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use scanlang::{Color, Picture};
 
-use super::drawing::{CLOSED, OPEN, any_drawing, drawing};
+use super::drawing::{CLOSED, OPEN, XY, any_drawing, drawing};
 use super::{alpha, cells, on_glass};
 use crate::support::{ink, render, seeded};
 
@@ -12,7 +12,7 @@ const SIDE: u32 = 64;
 const MIDDLE: i32 = 32;
 
 fn in_black(statements: &str) -> Picture {
-    on_glass(SIDE, SIDE, &format!("let ink = black\n{statements}"))
+    on_glass(SIDE, SIDE, &format!("{XY}; let ink = black\n{statements}"))
 }
 
 proptest! {
@@ -22,7 +22,7 @@ proptest! {
     fn one_statement_paints_a_pixel_at_most_once(drawing in any_drawing()) {
         let script = drawing.at(MIDDLE, MIDDLE);
         let opaque = in_black(&script);
-        let faint = on_glass(SIDE, SIDE, &format!("let ink = #00000055\n{script}"));
+        let faint = on_glass(SIDE, SIDE, &format!("{XY}; let ink = #00000055\n{script}"));
         for (x, y) in cells(&opaque) {
             let third = f64::from(alpha(&opaque, x, y)) / 3.0;
             let seen = f64::from(alpha(&faint, x, y));
@@ -71,7 +71,7 @@ proptest! {
     fn a_closed_outline_holds_a_four_connected_fill(
         drawing in drawing(select(CLOSED).prop_map(String::from), &["solid"]),
     ) {
-        let outline = format!("canvas 160, 160; let ink = black\ngroup {{\n{}", drawing.at(80, 80));
+        let outline = format!("canvas 160, 160; {XY}; let ink = black\ngroup {{\n{}", drawing.at(80, 80));
         let filled = render(&format!("{} fill red }}", outline.trim_end()));
         let flooded = render(&format!("{outline} }}\nfill (0, 0) color blue"));
         let (red, blue) = (Color::rgb(255, 0, 0), Color::rgb(0, 0, 255));
@@ -112,7 +112,9 @@ fn transforms_move_the_geometry_of_every_statement() {
         ("reflect (0, 0) to (1, 1)", "(p.y, p.x)"),
     ];
     let by_points_alone = |statement: &&&str| {
-        !["radius", "text", "koch", "ccurve", "rect"].iter().any(|word| statement.contains(word))
+        !["radius", "text", "koch", "ccurve", "rect", "path"]
+            .iter()
+            .any(|word| statement.contains(word))
     };
     for statement in OPEN.iter().chain(CLOSED).filter(by_points_alone) {
         for style in ["width 1", "width 4 dash dashed", "width 2 antialias on"] {
@@ -148,6 +150,15 @@ fn transforms_move_the_other_statements_too() {
             "sector (30, 30) radius 20 from 90 to 180",
         ),
         ("shear (1, 0); rect (5, 5) to (25, 20)", "polygon (10, 5), (30, 5), (45, 20), (25, 20)"),
+        ("scale 2; rect (3, 4) to (25, 20) radius 5", "rect (6, 8) to (50, 40) radius 10"),
+        (
+            "scale (2, -1); path \"M 3 -9 q 9 -40 20 -9 a 5 8 0 0 0 0 -16 z\" fill red",
+            "path \"M 6 9 q 18 40 40 9 a 10 8 0 0 1 0 16 z\" fill red",
+        ),
+        (
+            "scale 2; text (2, 4) \"Ay\" font outline size 17",
+            "text (4, 8) \"Ay\" font outline size 34",
+        ),
         ("scale 2; koch (2, 20) to (29, 20) depth 2", "koch (4, 40) to (58, 40) depth 2"),
         (
             "scale 2^24; koch (2^-22, 2^-19) to (58 / 2^24, 2^-19) depth 2",

@@ -1,4 +1,4 @@
-//! The three fonts, and how text is laid out.
+//! The fonts, and how text is laid out.
 
 use std::collections::BTreeSet;
 
@@ -127,8 +127,8 @@ fn tabs_stop_every_four_spaces() {
 
 #[test]
 fn text_is_upright_under_every_origin() {
-    for font in FONTS {
-        for style in ["width 1", "width 2", "antialias on"] {
+    for font in FONTS.into_iter().chain(["outline"]) {
+        for style in ["width 1", "width 2", "antialias on", "antialias off"] {
             let picture = |origin, at| {
                 let text = format!("text {at} \"Fg\\n7\" font {font} size 24");
                 render(&format!("canvas 60, 60 origin {origin}; {style}; {text}"))
@@ -207,4 +207,80 @@ fn european_letters_and_the_signs_of_labels_are_drawn() {
     let accent: Vec<_> = stroke("é").difference(&stroke("e")).copied().collect();
     assert!(stroke("é").is_superset(&stroke("e")));
     assert!(accent.len() > 3 && accent.iter().all(|&(_, y)| y < 10), "{accent:?}");
+}
+
+#[test]
+fn measure_gives_the_room_that_alignment_uses() {
+    for font in FONTS.into_iter().chain(["outline"]) {
+        let drawn = |rest: &str| {
+            let style = format!(
+                "font {font} size 34 antialias on; let s = \"HAV\\nHAV\"; let m = measure(s)"
+            );
+            render(&format!("canvas 200, 100; {style}; assert m.y == 68; text {rest}"))
+        };
+        assert!(
+            drawn("(150, 90), s align right valign bottom") == drawn("(150, 90) - m, s"),
+            "{font}"
+        );
+        assert!(drawn("(90, 50), s valign middle") == drawn("(90, 16), s valign top"), "{font}");
+    }
+    render("size 20; scale 3; assert measure(12.5) == (40, 20) and measure(\"\") == (0, 20)");
+}
+
+#[test]
+fn capitals_stand_on_the_baseline_in_every_font() {
+    for font in FONTS.into_iter().chain(["outline"]) {
+        for size in [9, 13, 20, 32, 47] {
+            let ink =
+                pixels(&format!("text (5, 60), \"HE\" font {font} size {size} valign baseline"));
+            assert_eq!(ink.iter().map(|&(_, y)| y).max(), Some(60), "{font} {size}");
+        }
+    }
+}
+
+#[test]
+fn outline_text_is_anti_aliased_unless_the_script_says_otherwise() {
+    let has_greys = |before: &str, after: &str| {
+        let script =
+            format!("canvas 40, 30; font outline; {before}; text (2, 2), \"Og\" size 24 {after}");
+        art(&render(&script)).concat().contains('+')
+    };
+    assert!(has_greys("width 1", "") && has_greys("group { antialias off }", ""));
+    assert!(!has_greys("antialias off", "") && !has_greys("width 1", "antialias off"));
+    let line = "line (0, 0) to (9, 5)";
+    assert_eq!(pixels(&format!("font outline; text (0, 0), \" \"; {line}")), pixels(line));
+}
+
+#[test]
+fn outline_text_grows_evenly_with_its_size() {
+    // In DejaVu Sans an H is two stems of 202 by 1493 units and a bar of 734 by 170.
+    let units = 2.0 * 202.0 * 1493.0 + 734.0 * 170.0;
+    for size in (9..=72).map(f64::from).chain([12.3, 400.0, 700.0]) {
+        let side = size as u32 + 4;
+        let drawn = on_glass(side, side, &format!("text (1, 1), \"H\" font outline size {size}"));
+        let ratio = painted_area(&drawn) / (units * (size / 2384.0).powi(2));
+        assert!((ratio - 1.0).abs() < 0.02, "{ratio} at {size}");
+    }
+}
+
+#[test]
+fn a_huge_outline_is_the_same_through_any_window() {
+    let text = |at| format!("text {at}, \"Sg\" font outline size 1100 color #0008");
+    let (whole, part) =
+        (on_glass(1200, 1000, &text("(0, 0)")), on_glass(1200, 40, &text("(0, -850)")));
+    assert!(
+        painted_area(&part) > 1000.0 && part.pixels() == &whole.pixels()[1200 * 850..][..1200 * 40]
+    );
+    let stem = on_glass(9, 9, "text (-12e7, -5e8), \"H\" font outline size 1e9");
+    assert_eq!(painted_area(&stem), 81.0);
+}
+
+#[test]
+fn aliased_outlines_lose_no_stroke_however_small() {
+    for size in 6..20 {
+        for sign in ["-", "|", "l", "."] {
+            let text = format!("text (5, 5), \"{sign}\" font outline size {size} antialias off");
+            assert!(!pixels(&text).is_empty(), "{text}");
+        }
+    }
 }

@@ -40,7 +40,7 @@ impl Builtin {
             Replace | Split | Pad | Sprite => Kind::Growing,
             Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
             | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
-            Random | Pixel | Pop | Load => Kind::Stateful,
+            Random | Pixel | Measure | Pop | Load => Kind::Stateful,
         }
     }
 
@@ -152,7 +152,7 @@ impl Call<'_> {
             Builtin::SutherlandHodgman => self.sutherland_hodgman(observer)?,
             Builtin::BezierAt => self.bezier_at(observer)?,
             Builtin::BSplineAt => self.bspline_at(observer)?,
-            Builtin::Random | Builtin::Pixel | Builtin::Pop | Builtin::Load => {
+            Builtin::Random | Builtin::Pixel | Builtin::Measure | Builtin::Pop | Builtin::Load => {
                 unreachable!("the machine does these")
             }
         };

@@ -34,7 +34,11 @@ impl Compiler<'_> {
         self.note_built_in(name, topic, |it, name| it.scopes.function_named(name).is_some());
         let Some(index) = index else {
             self.skim(values);
-            if !self.is_excused(name) && !self.scopes.lacks_a_file {
+            if vocabulary::spells(typed, "file") {
+                let error = Diagnostic::error("`file` stands only after `font`");
+                let hint = "write `font file(\"name.ttf\")`; a variable can hold the name";
+                self.report(error.at(span, "a font is not a value").with_hint(hint));
+            } else if !self.is_excused(name) && !self.scopes.lacks_a_file {
                 self.report(self.unknown_function(name, span, values.len(), destination.is_none()));
             }
             return Computed::UNKNOWN;
@@ -58,7 +62,7 @@ impl Compiler<'_> {
         if destination.is_none()
             && (function.builtin.is_foldable()
                 || function.builtin.is_growing()
-                || matches!(function.builtin, Builtin::Pixel | Builtin::Load))
+                || matches!(function.builtin, Builtin::Pixel | Builtin::Measure | Builtin::Load))
         {
             let warning =
                 Diagnostic::warning(format!("the result of `{}` is not used", function.name));

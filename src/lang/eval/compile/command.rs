@@ -177,6 +177,13 @@ impl Compiler<'_> {
         if let Some(mistake) = self.misplaced_point3(parameter, value) {
             return self.report(mistake);
         }
+        if let ExprKind::Call(call) = &value.kind
+            && parameter.name == clauses::FONT.name
+            && vocabulary::spells(self.source(call.name), "file")
+            && self.scopes.function(call.name).is_none()
+        {
+            return self.supply_font_file(call, value.span, must_pin);
+        }
         self.note_variety(parameter.role, value);
         let is_name = matches!(value.kind, ExprKind::Name);
         let namesake = if is_name { parameter.choice(self.source(value.span)) } else { None };
@@ -209,10 +216,27 @@ impl Compiler<'_> {
             Computed::Known(constant) => {
                 match argument::convert(parameter, &constant, &self.halt) {
                     Ok(argument) => self.supplied.push(Supplied::Known(argument)),
+                    Err(fault) if matches!(value.kind, ExprKind::String(_)) => {
+                        self.report(fault.in_literal(self.source(value.span), value.span));
+                    }
                     Err(fault) => self.report(fault.at(value.span)),
                 }
             }
         }
+    }
+
+    /// The file is read only when the statement runs.
+    fn supply_font_file(&mut self, call: &ast::Call, span: Span, must_pin: bool) {
+        let topic = || Some(Topic::clause(&clauses::FONT));
+        self.note_built_in(call.name, topic, |it, name| it.scopes.function_named(name).is_some());
+        let [name] = &call.arguments[..] else {
+            let error = Diagnostic::error("`file` takes one value").at(span, "a font has one file");
+            return self.report(error.with_hint("write it as in `font file(\"name.ttf\")`"));
+        };
+        let computed = self.expression(name);
+        let computed = if must_pin { self.pinned(computed, name.span) } else { computed };
+        let (parameter, from) = (&clauses::FONT_FILE, self.register(computed));
+        self.supplied.push(Supplied::Computed { parameter, from, span: name.span, namesake: None });
     }
 
     fn unknown_choice(&mut self, parameter: &Parameter, word: Span) {

@@ -6,10 +6,10 @@ use crate::lang::eval::builtins::Call;
 use crate::lang::eval::context::Interruption;
 use crate::lang::eval::fault::Fault;
 use crate::lang::eval::instruction::{Op, Slice};
-use crate::lang::eval::loops;
 use crate::lang::eval::program::{PathStep, Supplied};
 use crate::lang::eval::request::{Clauses, Request};
 use crate::lang::eval::value::{Axis, Key, Text, Value};
+use crate::lang::eval::{lettering, loops};
 use crate::lang::syntax::ast::Arithmetic;
 use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS};
 
@@ -83,6 +83,9 @@ impl Machine<'_> {
                         _ => false,
                     };
                     let argument = match namesake {
+                        _ if parameter.role == Role::FontFile => {
+                            lettering::read(self.source, span, &value).map(Argument::Typeface)
+                        }
                         Some(choice) if !could_be_meant => Ok(Argument::Choice(choice)),
                         _ => argument::convert(parameter, &value, self.halt),
                     };
@@ -112,6 +115,11 @@ impl Machine<'_> {
                 let color = self.context.read(call.point(0)?, span)?;
                 self.has_read_outside = color.is_none();
                 Value::Color(color)
+            }
+            Builtin::Measure => {
+                let mut text = Text::new()?;
+                call.values[0].write(&mut text, self.halt)?;
+                Value::Point(self.context.measure(text.as_str())?)
             }
             Builtin::Random => {
                 let (low, high) = (call.number(0)?, call.number(1)?);

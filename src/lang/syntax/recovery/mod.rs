@@ -318,7 +318,7 @@ pub(crate) fn unknown_clause(
     if STATEMENTS.iter().any(|other| other.clause(typed).is_some()) {
         let hint = match (known.name, typed.to_ascii_lowercase().as_str()) {
             ("fill", "fill") => "the `fill` statement paints in `color`".to_owned(),
-            ("arc", "fill") => "an arc has no inside: `sector` has one".to_owned(),
+            ("text", "fill") => "text is painted in `color`".to_owned(),
             ("polyline", "fill") => "a polyline has no inside: `polygon` has one".to_owned(),
             (_, "fill") if known.verb == vocabulary::Verb::Style => {
                 "`fill` is not a style: give it to each shape, as in `circle C radius R fill red`"

@@ -6,11 +6,14 @@ mod parametric;
 mod wedge;
 
 use super::dash::Dashes;
+use super::inside::fill_by_spans;
+use super::pen::line;
+use super::sinks::Unobserved;
 use crate::base::geometry::{Pixel, PixelRect, Point, Radius, Snap, Transform};
-use crate::raster::{Cell, FillRule, Sink, Visitor, begin, polygon, step};
-use crate::render::shape::{Oval, OvalMethod, Part};
+use crate::raster::{FillRule, Sink};
+use crate::render::shape::{Direction, LineMethod, Oval, OvalMethod, Part};
 use axis_aligned::{AxisAligned, MidpointOutline};
-use parametric::Parametric;
+pub(super) use parametric::Parametric;
 use wedge::Wedge;
 
 /// Keeps the decision values within their types. Only a shear can stretch a radius past it.
@@ -127,32 +130,42 @@ impl HairlineOval {
         }
     }
 
-    /// Draws what the outline encloses, which may take in some of the outline. Part of a turn is
-    /// closed through the centre.
+    /// The curved part as a polyline from its start, which is exact within the sink's window.
+    pub fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
+        match &self.form {
+            Form::AxisAligned(oval) => {
+                let mut vertices = oval.vertices(sink);
+                if oval.backwards {
+                    vertices.reverse();
+                }
+                vertices
+            }
+            Form::Parametric(parametric) => parametric.vertices(sink),
+        }
+    }
+
+    /// Draws what the outline encloses, which may take in some of the outline. A sector is closed
+    /// through the centre, and an arc by its chord.
     pub fn fill(&self, sink: &mut impl Sink) {
-        let (mut vertices, is_partial) = match &self.form {
-            Form::AxisAligned(oval) if oval.fill_by_rows(sink) => return,
-            Form::AxisAligned(oval) => (oval.vertices(sink), oval.wedge.is_some()),
-            Form::Parametric(parametric) => (parametric.vertices(sink), parametric.sweep.is_some()),
+        let is_partial = match &self.form {
+            Form::AxisAligned(oval) => {
+                if (self.is_sector || oval.wedge.is_none()) && oval.fill_by_rows(sink) {
+                    return;
+                }
+                oval.wedge.is_some()
+            }
+            Form::Parametric(parametric) => parametric.sweep.is_some(),
         };
-        if is_partial || vertices.is_empty() {
+        let mut vertices = self.vertices(sink);
+        if (is_partial && self.is_sector) || vertices.is_empty() {
             vertices.push(self.center);
         }
-        if sink.observer().is_none() {
-            return polygon::fill(&vertices, FillRule::NonZero, sink);
+        fill_by_spans(&vertices, FillRule::NonZero, sink);
+        if is_partial && !self.is_sector && !sink.halted() {
+            let (from, to) = (vertices[0], vertices[vertices.len() - 1]);
+            let sink = &mut Unobserved::new(sink);
+            line(from, to, LineMethod::default(), Snap::Round, Direction::Ascending, sink);
         }
-        // The polygon's edges are single pixels of the outline, so only its spans are worth showing.
-        let (mut is_first, window) = (true, sink.window());
-        let visit = |y, first, last| {
-            if std::mem::take(&mut is_first) {
-                begin!(sink, "scanline", [], ["y", "spans"]);
-            }
-            if !sink.halted() {
-                step!(sink, [y, Cell::Spans(&[(first, last)])]);
-                sink.span(y, first, last);
-            }
-        };
-        polygon::fill(&vertices, FillRule::NonZero, &mut Visitor { window, visit });
     }
 }
 

@@ -25,7 +25,7 @@ pub(crate) struct Parametric {
 const LARGEST_SHOWN_WHOLE: f64 = 1e5;
 
 impl Parametric {
-    fn offset(&self, angle: f64) -> Point {
+    pub fn offset(&self, angle: f64) -> Point {
         let (sin, cos) = sin_cos_degrees(angle);
         self.u * cos + self.v * sin
     }
@@ -107,23 +107,31 @@ impl Parametric {
         needed[1..].iter().for_each(|&window| chain.need(window));
         for angle in [0.0, 90.0, 180.0, 270.0] {
             let end = |angle| (self.offset(angle), angle);
-            self.flatten(end(angle), end(angle + 90.0), &mut chain);
+            self.flatten(Point::default(), end(angle), end(angle + 90.0), &mut chain);
         }
         chain.finish();
         close(&mut links);
         links
     }
 
-    fn flatten(&self, from: (Point, f64), to: (Point, f64), chain: &mut Chain<'_>) {
+    /// Makes chords between two points with their angles, at most 90° apart. All are measured from
+    /// the chain's origin.
+    pub fn flatten(
+        &self,
+        center: Point,
+        from: (Point, f64),
+        to: (Point, f64),
+        chain: &mut Chain<'_>,
+    ) {
         let delta = (to.1 - from.1).to_radians();
         let stray = self.reach() * delta * delta / 8.0;
         if stray <= TOLERANCE || !chain.wants(&[from.0, to.0], stray) {
             chain.chord(from, to);
         } else if !chain.halted() {
             let angle = (from.1 + to.1) / 2.0;
-            let middle = (self.offset(angle), angle);
-            self.flatten(from, middle, chain);
-            self.flatten(middle, to, chain);
+            let middle = (center + self.offset(angle), angle);
+            self.flatten(center, from, middle, chain);
+            self.flatten(center, middle, to, chain);
         }
     }
 }

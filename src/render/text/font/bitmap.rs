@@ -107,6 +107,11 @@ impl Face {
         (face, size / face.height)
     }
 
+    /// The rows from the top of a cell to the feet of its capitals.
+    pub fn baseline(&self) -> u32 {
+        self.glyph('H').rows.iter().rposition(|&dots| dots != 0).map_or(0, |row| row as u32 + 1)
+    }
+
     /// The dots of a character, or a box if the face lacks it.
     pub fn glyph(&self, character: char) -> Glyph {
         match index_of(character) {

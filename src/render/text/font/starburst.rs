@@ -15,6 +15,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Strokes, Vertex};
 
 pub(crate) const LINE_HEIGHT: u8 = 16;
+pub(crate) const BASELINE: u8 = 13;
 /// The width of every character, spacing included.
 pub(crate) const ADVANCE: u8 = 12;
 

@@ -16,6 +16,7 @@ use super::{Strokes, Vertex};
 
 /// The units in a line of text. Brackets reach from 0 to 32, and capitals from 4 to 25.
 pub(crate) const LINE_HEIGHT: u8 = 34;
+pub(crate) const BASELINE: u8 = 25;
 /// The greatest advance, which is that of `m`.
 pub(crate) const WIDEST: u8 = 30;
 /// Hershey measures from the middle of a bracket.

@@ -1,0 +1,120 @@
+//! Fills what a curved one-pixel outline encloses: the polygon through its pixels.
+
+use super::sinks::FillSink;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::raster::{Cell, Coverage, FillRule, Sink, begin, polygon, step};
+
+/// With more than this, the window is filled a part at a time, which bounds the memory.
+const MOST_VERTICES: usize = 1 << 20;
+/// A window of fewer rows would leave out no more of a curve.
+const FEWEST_ROWS: i64 = 16;
+
+/// Takes the pixels of an outline, in order, as the vertices of a polygon. The polygon is exact
+/// within the window, and may take short cuts outside it.
+pub(super) struct Vertices<'a> {
+    pixels: Vec<Pixel>,
+    window: PixelRect,
+    sink: &'a dyn Sink,
+}
+
+impl Vertices<'_> {
+    /// Returns to the start of the latest contour, and from there to that of the first. The way
+    /// out to each contour and the way back cancel under either rule.
+    pub fn close(&mut self, start: Pixel) {
+        self.plot(start);
+        self.plot(self.pixels[0]);
+    }
+
+    fn has_overflowed(&self) -> bool {
+        self.pixels.len() > MOST_VERTICES && self.window.max.y - self.window.min.y > FEWEST_ROWS
+    }
+}
+
+impl Sink for Vertices<'_> {
+    fn window(&self) -> PixelRect {
+        self.window
+    }
+
+    fn halted(&self) -> bool {
+        self.has_overflowed() || self.sink.halted()
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, _: Coverage) {
+        (first..=last).for_each(|x| self.plot(Pixel::new(x, y)));
+    }
+
+    fn plot(&mut self, pixel: Pixel) {
+        match &mut self.pixels[..] {
+            [.., before, latest] if before.y == pixel.y && latest.y == pixel.y => *latest = pixel,
+            _ => self.pixels.push(pixel),
+        }
+    }
+}
+
+/// Fills the outline that `trace` gives, in the colour of the `fill` clause.
+pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vertices<'_>)) {
+    let (mut windows, mut has_begun, mut start) = (vec![sink.window()], false, Pixel::default());
+    while let Some(window) = windows.pop().filter(|_| !sink.halted()) {
+        let mut vertices = Vertices { pixels: Vec::new(), window, sink };
+        trace(&mut vertices);
+        if vertices.has_overflowed() {
+            let (mut first, mut second) = (window, window);
+            first.max.y = window.min.y + (window.max.y - window.min.y) / 2;
+            second.min.y = first.max.y + 1;
+            windows.extend([second, first]);
+        } else {
+            let pixels = vertices.pixels;
+            start = pixels.first().copied().unwrap_or(start);
+            fill_within(window, &pixels, rule, &mut has_begun, &mut FillSink(sink));
+        }
+    }
+    if !has_begun && !sink.halted() {
+        begin!(sink, "scanline", [], ["y", "spans"]);
+        step!(sink, [start.y, Cell::Spans(&[])]);
+    }
+}
+
+/// The polygon's edges are single pixels of an outline, so only its spans are worth showing.
+pub(super) fn fill_by_spans(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
+    if sink.observer().is_none() {
+        return polygon::fill(vertices, rule, sink);
+    }
+    fill_within(sink.window(), vertices, rule, &mut false, sink);
+}
+
+fn fill_within(
+    window: PixelRect,
+    vertices: &[Pixel],
+    rule: FillRule,
+    has_begun: &mut bool,
+    sink: &mut dyn Sink,
+) {
+    polygon::fill(vertices, rule, &mut Spans { window, has_begun, sink });
+}
+
+/// Reports each span as a step.
+struct Spans<'a> {
+    window: PixelRect,
+    has_begun: &'a mut bool,
+    sink: &'a mut dyn Sink,
+}
+
+impl Sink for Spans<'_> {
+    fn window(&self) -> PixelRect {
+        self.window
+    }
+
+    fn halted(&self) -> bool {
+        self.sink.halted()
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
+        if !std::mem::replace(self.has_begun, true) {
+            begin!(self.sink, "scanline", [], ["y", "spans"]);
+        }
+        if !self.halted() {
+            step!(self.sink, [y, Cell::Spans(&[(first, last)])]);
+            self.sink.cover(y, first, last, coverage);
+        }
+    }
+}

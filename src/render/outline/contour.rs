@@ -1,0 +1,88 @@
+//! The paths of contours.
+
+use super::placement::{Placement, quantized};
+use crate::base::geometry::{Point, sin_cos_degrees};
+use crate::render::area::{Curve, Path, TIE_BREAK, unit};
+use crate::render::contour::{Contour, EllipticArc, Piece};
+
+pub(super) fn trace(contour: &Contour, placement: &Placement, path: &mut Path<'_>) {
+    let pieces = &contour.pieces;
+    let is_loop = contour.is_closed && contour.end() == contour.start;
+    // As on a circle, a tie is broken wherever there is only an arc for the pen to follow.
+    let end_of = |index: usize| {
+        let next = pieces.get(index + 1).or(pieces.first().filter(|_| is_loop));
+        let arc = pieces[index].arc().filter(|_| next.is_none_or(|next| next.arc().is_some()));
+        let inwards = arc.map(|arc| PlacedArc::new(arc, placement).inwards(arc.angles.1));
+        placement.place(pieces[index].end()) + inwards.unwrap_or_default()
+    };
+    let mut at = placement.place(contour.start);
+    if let Some(last) = pieces.len().checked_sub(1).filter(|_| is_loop) {
+        at = end_of(last);
+    } else if let Some(arc) = pieces.first().and_then(Piece::arc) {
+        at = at + PlacedArc::new(arc, placement).inwards(arc.angles.0);
+    }
+    path.move_to(at);
+    for (index, piece) in pieces.iter().enumerate() {
+        if path.is_stopped() {
+            return;
+        }
+        let end = end_of(index);
+        path.corner();
+        match piece {
+            Piece::Line(_) => path.line_to(end),
+            Piece::Quadratic(_) | Piece::Cubic(_) => {
+                let points = piece.points().iter().map(|&point| placement.place(point));
+                path.curve(Curve::bezier([at].into_iter().chain(points)));
+            }
+            Piece::Arc(arc, _) => PlacedArc::new(arc, placement).trace(at, end, path),
+        }
+        at = end;
+    }
+    if contour.is_closed { path.close() } else { path.end() }
+}
+
+struct PlacedArc {
+    axes: [Point; 2],
+    angles: (f64, f64),
+    is_aliased: bool,
+}
+
+impl PlacedArc {
+    fn new(arc: &EllipticArc, placement: &Placement) -> Self {
+        let axes = arc.axes().map(|axis| quantized(placement.transform.apply_to_vector(axis)));
+        Self { axes, angles: arc.angles, is_aliased: placement.snap.is_some() }
+    }
+
+    fn radius_at(&self, angle: f64) -> Point {
+        let (sin, cos) = sin_cos_degrees(angle);
+        self.axes[0] * cos + self.axes[1] * sin
+    }
+
+    /// The move that leaves out the lone pixels at the tips of an aliased ring.
+    fn inwards(&self, angle: f64) -> Point {
+        unit(self.radius_at(angle)).filter(|_| self.is_aliased).unwrap_or_default() * -TIE_BREAK
+    }
+
+    /// Snapping has moved the ends, so the arc is bent to meet them, a little in each quadrant.
+    fn trace(&self, start: Point, end: Point, path: &mut Path<'_>) {
+        let (first, last) = self.angles;
+        let centers = [start - self.radius_at(first), end - self.radius_at(last)];
+        let (mut from, mut at) = (first, start);
+        while from < last {
+            // A sliver beside an axis would have no direction.
+            let axis = libm::floor(from / 90.0 + 1e-6) * 90.0 + 90.0;
+            let (to, next) = if axis < last - 1e-4 {
+                let shift = (centers[1] - centers[0]) * ((axis - first) / (last - first));
+                (axis, centers[0] + shift + self.radius_at(axis) + self.inwards(axis))
+            } else {
+                (last, end)
+            };
+            // Measured from its middle, a stretch goes from c + u·cos − v·sin to c + u·cos + v·sin.
+            let half = (to - from) / 2.0;
+            let ((sin, cos), u) = (sin_cos_degrees(half), self.radius_at(from + half));
+            let (center, v) = ((at + next) / 2.0 - u * cos, (next - at) / (2.0 * sin));
+            path.curve(Curve::arc(center, [u, v], -half, half));
+            (from, at) = (to, next);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The coverage of each pixel in a rectangle: by one glyph, or by all those of a text together.
+
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::raster::{Coverage, CoveredSpan, Sink};
+
+/// Rows are padded with zeroes to a multiple of this, so that they are added as whole vectors.
+const BLOCK: usize = 16;
+
+pub(super) struct CoverageMask {
+    window: PixelRect,
+    stride: usize,
+    /// In 255ths, row by row, and a spare block.
+    amounts: Vec<u8>,
+}
+
+impl CoverageMask {
+    /// The window must not be empty.
+    pub fn new(window: PixelRect) -> Self {
+        let size = window.max.minus(window.min);
+        let stride = (size.x as usize + 1).next_multiple_of(BLOCK);
+        Self { window, stride, amounts: vec![0; stride * (size.y as usize + 1) + BLOCK] }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.amounts.len()
+    }
+
+    #[inline]
+    fn index_of(&self, pixel: Pixel) -> usize {
+        let offset = pixel.minus(self.window.min);
+        offset.y as usize * self.stride + offset.x as usize
+    }
+
+    /// Adds another mask, with its (0, 0) moved to `origin`. No sum goes past a whole pixel.
+    pub fn add(&mut self, other: &Self, origin: Pixel) {
+        let shared = self.window.minus(origin).intersection(other.window);
+        if shared.is_empty() {
+            return;
+        }
+        let (mut from, mut to) =
+            (other.index_of(shared.min), self.index_of(shared.min.plus(origin)));
+        let is_whole = (shared.min.x, shared.max.x) == (other.window.min.x, other.window.max.x);
+        let count = (shared.max.x - shared.min.x + 1) as usize;
+        let count = if is_whole { other.stride } else { count };
+        for _ in shared.min.y..=shared.max.y {
+            let (sums, more) = (&mut self.amounts[to..][..count], &other.amounts[from..][..count]);
+            let ((blocks, rest), (more, more_rest)) = (sums.as_chunks_mut(), more.as_chunks());
+            for (block, more) in blocks.iter_mut().zip::<&[[u8; BLOCK]]>(more) {
+                let sums: [u8; BLOCK] = *block;
+                *block = std::array::from_fn(|x| sums[x].saturating_add(more[x]));
+            }
+            rest.iter_mut().zip(more_rest).for_each(|(sum, &it)| *sum = sum.saturating_add(it));
+            (from, to) = (from + other.stride, to + self.stride);
+        }
+    }
+
+    /// Appends the covered pixels of a row, in the colour of outlines.
+    pub fn read_row(&self, y: i64, spans: &mut Vec<CoveredSpan>) {
+        const WHOLE: [u8; 4] = [255; 4];
+        let (left, right) = (self.window.min.x, self.window.max.x);
+        let row = &self.amounts[self.index_of(Pixel::new(left, y))..][..self.stride];
+        let mut fours = (left..).step_by(4).zip(row.as_chunks::<4>().0).peekable();
+        while let Some((first, &four)) = fours.find(|(_, four)| **four != [0; 4]) {
+            let mut last = first + 3;
+            while four[3] == 255 && fours.next_if(|(_, four)| **four == WHOLE).is_some() {
+                last += 4;
+            }
+            let coverages = four.map(Coverage::of_outline);
+            spans.push(CoveredSpan { y, first, last: last.min(right), coverages });
+        }
+    }
+}
+
+/// Adds the inside of an area to a mask.
+pub(super) struct MaskSink<'a> {
+    pub mask: &'a mut CoverageMask,
+    pub halted: &'a dyn Fn() -> bool,
+}
+
+impl Sink for MaskSink<'_> {
+    fn window(&self) -> PixelRect {
+        self.mask.window
+    }
+
+    fn halted(&self) -> bool {
+        (self.halted)()
+    }
+
+    fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
+        if first <= last {
+            self.cover_all(&[CoveredSpan { y, first, last, coverages: [coverage; 4] }]);
+        }
+    }
+
+    fn cover_all(&mut self, spans: &[CoveredSpan]) {
+        for &CoveredSpan { y, first, last, coverages } in spans {
+            let start = self.mask.index_of(Pixel::new(first, y));
+            let sums = &mut self.mask.amounts[start..=start + (last - first) as usize];
+            let (edge, rest) = sums.split_at_mut(sums.len().min(3));
+            for (sum, coverage) in edge.iter_mut().zip(coverages) {
+                *sum = sum.saturating_add(coverage.inside);
+            }
+            rest.iter_mut().for_each(|sum| *sum = sum.saturating_add(coverages[3].inside));
+        }
+    }
+}
