@@ -6,7 +6,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::eval::instruction::{Op, Register};
 use crate::lang::eval::value::Value;
-use crate::lang::syntax::ast::{Binding, Comparison};
+use crate::lang::syntax::ast::{Binding, Comparison, ExprKind};
 
 impl Compiler<'_> {
     /// A `let` that only frame 0 runs. In later frames the machine has filled the registers.
@@ -24,6 +24,8 @@ impl Compiler<'_> {
                 }
             }
             self.make_variables(binding, header);
+            self.motion.tells_frames_apart |=
+                binding.value.contains(&|it| matches!(it.kind, ExprKind::Call(_)));
             let made = binding.names.iter().filter_map(|&name| self.scopes.made_here(name));
             let made = made.filter(|it| it.register.is_fixed());
             self.program.kept.extend(made.map(|it| (it.register, it.symbol.name)));

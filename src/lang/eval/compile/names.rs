@@ -67,6 +67,8 @@ impl Compiler<'_> {
 
     /// The register of a variable that is about to be changed.
     pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
+        let global = self.scopes.variable(name).filter(|it| it.register.is_fixed());
+        self.motion.changed.extend(global.map(|it| it.symbol.name));
         self.used_variable(name, Use::Change)
     }
 
@@ -87,7 +89,7 @@ impl Compiler<'_> {
         }
         let typed = self.source(name);
         self.note_value(name, || Topic::value(typed));
-        self.motion.reads_frame |= typed.eq_ignore_ascii_case("frame");
+        self.motion.tells_frames_apart |= typed.eq_ignore_ascii_case("frame");
         match constant(typed) {
             Some(found) => self.note_color(name, found),
             None if self.is_excused(name) => Computed::UNKNOWN,

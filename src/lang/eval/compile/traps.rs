@@ -1,5 +1,7 @@
 //! Warns of an animation that stands still, and of Python's `//`.
 
+use std::collections::HashSet;
+
 use super::Compiler;
 use crate::base::color::Color;
 use crate::base::span::Span;
@@ -15,22 +17,30 @@ use crate::lang::vocabulary::{self, Role};
 pub(super) struct Motion {
     pub animated_by: Option<Span>,
     pub draws: bool,
-    pub reads_frame: bool,
+    /// Whether it reads `frame`, or a `keep` calls a function, which only frame 0 then does.
+    pub tells_frames_apart: bool,
+    /// The variables outside any block that are changed, by the name that made each.
+    pub changed: HashSet<Span>,
 }
 
 impl Compiler<'_> {
     /// Once the whole script is compiled.
     pub(super) fn check_motion(&mut self) {
-        if let Motion { animated_by: Some(span), draws: true, reads_frame: false } = self.motion
-            && self.program.kept.is_empty()
+        if let Motion { animated_by: Some(span), draws: true, tells_frames_apart: false, .. } =
+            self.motion
+            && !self.program.kept.iter().any(|(_, name)| self.motion.changed.contains(name))
             && !self.diagnostics.iter().any(Diagnostic::is_error)
         {
-            let warning =
-                Diagnostic::warning("every frame is the same").at(span, "nothing uses `frame`");
-            self.report(warning.with_hint(
-                "each frame runs the script afresh, so remember what moves, as in `keep y = 0`, \
-                 or work it out from `frame`, as in `let y = 2 * frame` or `seed frame`",
-            ));
+            let warning = Diagnostic::warning("every frame is the same");
+            self.report(match self.program.kept.first() {
+                Some(&(_, name)) => warning
+                    .at(name, "this is kept, but nothing changes it")
+                    .with_hint(format!("change it in each frame, as in `{} = …`", self.source(name))),
+                None => warning.at(span, "nothing uses `frame`").with_hint(
+                    "each frame runs the script afresh, so remember what moves, as in `keep y = 0`, \
+                     or work it out from `frame`, as in `let y = 2 * frame` or `seed frame`",
+                ),
+            });
         }
     }
 
