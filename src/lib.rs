@@ -47,6 +47,7 @@ pub use base::halt::Host;
 pub use base::picture::{Animation, Picture};
 pub use editor::format::format;
 pub use export::{AnimationEncoder, Format};
+pub use lang::controls::{Controls, Handle, Slider};
 pub use lang::diagnostic::{Diagnostic, Report, Severity};
 pub use lang::eval::parameter::{Parameter, ParameterValue};
 pub use lang::files::{FileError, Files, Folder};

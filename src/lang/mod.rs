@@ -1,5 +1,6 @@
 //! The language: from text to a syntax tree, to instructions, to shapes.
 
+pub(crate) mod controls;
 mod decode;
 pub(crate) mod diagnostic;
 pub(crate) mod eval;

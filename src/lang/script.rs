@@ -104,6 +104,11 @@ impl Script {
         &self.program.parameters
     }
 
+    /// One for each parameter.
+    pub(crate) fn values(&self) -> &[ParameterValue] {
+        &self.values
+    }
+
     /// The same script with another value for one parameter. Nothing is compiled again.
     ///
     /// # Errors

@@ -69,14 +69,33 @@ impl Parameter {
         }
     }
 
-    /// Reads a literal. Shells eat quotes, so a string needs none, and anything that is not a
-    /// literal is taken for a string.
+    /// Reads a literal. Shells eat quotes and brackets, so a string and a point need none, and
+    /// anything that is not a literal is taken for a string. In that, `\u{24}` is a character's code.
     pub fn read(&self, text: &str) -> ParameterValue {
-        let is_text = |value: &ParameterValue| matches!(value, ParameterValue::Text(_));
-        parallel::with_deep_stack(|| literal(text))
-            .filter(|value| is_text(value) || !is_text(&self.default))
-            .unwrap_or_else(|| ParameterValue::Text(text.to_owned()))
+        let suits = |value: &ParameterValue| value.kind() == self.default.kind();
+        let respelt = match self.default {
+            ParameterValue::Number(_) => text.trim_start().strip_prefix('+').map(str::to_owned),
+            ParameterValue::Point(_) => Some(format!("({text})")),
+            ParameterValue::Points(_) | ParameterValue::Boolean(_) | ParameterValue::Text(_) => {
+                None
+            }
+        };
+        let read = |text: &str| parallel::with_deep_stack(|| literal(text)).filter(suits);
+        read(text)
+            .or_else(|| read(&respelt?))
+            .unwrap_or_else(|| ParameterValue::Text(with_codes_replaced(text)))
     }
+}
+
+/// No way of quoting `$`, `%` or `"` suits every shell, so they can be given by their codes.
+fn with_codes_replaced(text: &str) -> String {
+    let decoded = |piece: &str| {
+        let (code, rest) = piece.split_once('}')?;
+        Some(format!("{}{rest}", char::from_u32(u32::from_str_radix(code, 16).ok()?)?))
+    };
+    let mut pieces = text.split("\\u{");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |all, it| all + &decoded(it).unwrap_or_else(|| format!("\\u{{{it}")))
 }
 
 /// The error for a name that none of these parameters has.

@@ -67,7 +67,13 @@ fn set_takes_literals_and_bare_strings() {
     let all = ["n=-2", "a=(-2, 0x10)", "ps=[(1,2)]", "on=false", "method=\"wu\"", "name=007"];
     let changed = check().args(all.iter().flat_map(|it| ["--set", it])).assert();
     changed.success().stdout("-2 (-2, 16) [(1, 2)] false wu 007\n");
+    let loose = ["n=+2", "a=2,-3", r"name=\u{24}5\u{"];
+    let changed = check().args(loose.iter().flat_map(|it| ["--set", it])).assert();
+    changed.success().stdout("2 (2, -3) [(2, 3), (7, 1)] true dda $5\\u{\n");
     for (wrong, reason) in [
+        ("n=2,3", "must be a number"),
+        ("a=+2", "must be a point"),
+        ("a=1,2,3", "must be a point"),
         ("m=1", "there is no parameter `m`"),
         ("n=7", "at most 6"),
         ("n=-3", "at least -2"),

@@ -55,6 +55,12 @@ pub enum Move {
     /// To the step that painted a column and row as it now shows, or that is the last to paint it
     /// if none has yet. A pixel that is never painted leads nowhere.
     Pixel(u32, u32),
+    /// To a shape and one of its steps, each counted from 1. Too high a number means the last.
+    Shape(u64, u32),
+    /// To before the statement that [`ScriptState::step`] gives this number, or else to the end.
+    Statement(u64),
+    /// To a share of the way from 0 to 1, as on a timeline. Each shape has an equal part.
+    Share(f64),
 }
 
 /// Some whole shapes, then the first steps of the next: fewer than all, and perhaps none.
@@ -144,6 +150,25 @@ impl Moment {
             .as_ref()
             .map_or(self.shapes == 0, |it| it.shape == self.shapes && it.step == it.steps)
     }
+
+    /// How far along it is, as for [`Move::Share`].
+    pub fn share(&self) -> f64 {
+        self.progress.as_ref().map_or(0.0, |it| {
+            ((it.shape - 1) as f64 + f64::from(it.step) / f64::from(it.steps)) / self.shapes as f64
+        })
+    }
+
+    /// The move to the same place in a run with other parameters. The end of a shape or of the
+    /// picture stays its end.
+    pub fn bookmark(&self) -> Move {
+        match (self.state.phase, &self.progress) {
+            (Phase::Finished | Phase::Failed, _) => Move::End,
+            (Phase::Before, _) | (Phase::Drawing, None) => Move::Statement(self.state.step),
+            (Phase::Drawing, Some(_)) if self.is_last() => Move::Shape(u64::MAX, u32::MAX),
+            (Phase::Drawing, Some(it)) if it.step == it.steps => Move::Shape(it.shape, u32::MAX),
+            (Phase::Drawing, Some(it)) => Move::Shape(it.shape, it.step),
+        }
+    }
 }
 
 impl Progress {
@@ -212,6 +237,14 @@ impl Stepper {
             Move::PreviousLine => self.previous_line(true)?,
             Move::PreviousLineOverCalls => self.previous_line(false)?,
             Move::Pixel(column, row) => self.go_to_pixel(column, row)?,
+            Move::Shape(shape, step) => {
+                self.finish(shape.min(self.timeline.shapes).saturating_sub(1));
+                self.advance(step)?;
+            }
+            Move::Statement(step) => {
+                self.go_to_step(step.saturating_sub(1).min(self.timeline.steps), usize::MAX)?;
+            }
+            Move::Share(share) => self.go_to_share(share)?,
             Move::NextStep => self.advance(1)?,
             Move::PreviousStep if steps > 0 => self.place.steps -= 1,
             Move::PreviousStep if shapes > 0 => {
@@ -242,6 +275,16 @@ impl Stepper {
             if self.place.steps >= self.steps_of(shapes)? {
                 self.finish(shapes + 1);
             }
+        }
+        Ok(())
+    }
+
+    fn go_to_share(&mut self, share: f64) -> Result<(), Abandoned> {
+        let shapes = share.clamp(0.0, 1.0) * self.timeline.shapes as f64;
+        self.finish(shapes as u64);
+        if self.place.shapes < self.timeline.shapes {
+            let steps = f64::from(self.steps_of(self.place.shapes)?);
+            self.advance((shapes.fract() * steps).round() as u32)?;
         }
         Ok(())
     }

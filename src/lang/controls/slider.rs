@@ -1,0 +1,116 @@
+//! The range and the stops of a number's slider.
+
+use super::tidy;
+use crate::lang::eval::parameter::{Parameter, ParameterValue};
+
+/// How far, in steps, a stop may lie beyond an end through rounding alone.
+const SLACK: f64 = 1e-9;
+
+/// A slider for a number. It makes up whichever of `from`, `to` and `step` the script leaves out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slider {
+    low: f64,
+    high: f64,
+    step: f64,
+    /// One of the stops.
+    anchor: f64,
+}
+
+impl Slider {
+    /// `None` unless the parameter is a number without choices.
+    pub fn of(parameter: &Parameter) -> Option<Self> {
+        let (&ParameterValue::Number(default), []) = (&parameter.default, &parameter.choices[..])
+        else {
+            return None;
+        };
+        let is_whole = |number: f64| number.fract() == 0.0;
+        let least = if is_whole(default) { 10.0 } else { 1.0 };
+        let reach = libm::exp10(libm::log10(2.0 * default.abs()).ceil()).clamp(least, f64::MAX);
+        let low = parameter.from.unwrap_or(if default > 0.0 { 0.0 } else { -reach });
+        let high = parameter.to.unwrap_or(reach);
+        let counts = [default, low, high].into_iter().all(is_whole) && high - low > 2.0;
+        let fine = libm::exp10(libm::log10(high - low).floor() - 2.0);
+        let step = parameter.step.unwrap_or(if counts || !fine.is_normal() { 1.0 } else { fine });
+        Some(Self { low, high, step, anchor: parameter.from.unwrap_or(default) })
+    }
+
+    /// How far along a value lies, from 0 to 1.
+    pub fn share_of(self, value: f64) -> f64 {
+        // Halves cannot overflow.
+        let share = (value / 2.0 - self.low / 2.0) / (self.high / 2.0 - self.low / 2.0);
+        if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) }
+    }
+
+    /// The stop that is nearest to a share of the way along.
+    pub fn value_at(self, share: f64) -> f64 {
+        let share = share.clamp(0.0, 1.0);
+        self.nudged(self.low * (1.0 - share) + self.high * share, 0)
+    }
+
+    /// The stop that lies some steps from the one nearest to a value.
+    pub fn nudged(self, value: f64, steps: i32) -> f64 {
+        let stops_to = |value: f64| (value - self.anchor) / self.step;
+        let (first, last) = (stops_to(self.low) - SLACK, stops_to(self.high) + SLACK);
+        let stop = (stops_to(value).round() + f64::from(steps)).min(last.floor()).max(first.ceil());
+        let exact = self.anchor + stop * self.step;
+        // Near zero, the dust of the sum would be all of its digits.
+        let places = (9.0 - libm::log10(self.step)).max(0.0) as usize;
+        tidy(format!("{exact:.places$}").parse().unwrap_or(exact)).clamp(self.low, self.high)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tests::controls;
+    use super::*;
+
+    fn slider(rest: &str) -> Option<Slider> {
+        Slider::of(&controls(&format!("param n = {rest}")).script().parameters()[0])
+    }
+
+    #[test]
+    fn what_the_script_leaves_out_is_made_up() {
+        for (rest, ends, second) in [
+            ("3", [0.0, 10.0], 1.0),
+            ("0", [-10.0, 10.0], -9.0),
+            ("-40", [-100.0, 100.0], -99.0),
+            ("60", [0.0, 1000.0], 1.0),
+            ("0.5", [0.0, 1.0], 0.01),
+            ("0 from 0 to 1", [0.0, 1.0], 0.01),
+            ("1 from 0 to 3", [0.0, 3.0], 1.0),
+            ("5 from 2", [2.0, 10.0], 3.0),
+            ("-5 to -2", [-10.0, -2.0], -9.0),
+            ("3 step 2", [1.0, 9.0], 3.0),
+            ("0 from 0 to 10 step 3", [0.0, 9.0], 3.0),
+            ("2 from 2 to 2", [2.0, 2.0], 2.0),
+        ] {
+            let slider = slider(rest).unwrap();
+            assert_eq!([slider.value_at(-1.0), slider.value_at(1.0)], ends, "{rest}");
+            assert_eq!(slider.nudged(ends[0], 1), second, "{rest}");
+        }
+        assert_eq!([slider("1 in [1, 2]"), slider("true")], [None, None]);
+    }
+
+    #[test]
+    fn stops_are_the_decimals_that_one_would_write() {
+        let slider = slider("0 from -0.3 to 0.7 step 0.1").unwrap();
+        for tenths in -3..=7 {
+            let value = f64::from(tenths) / 10.0;
+            assert_eq!(
+                slider.value_at(slider.share_of(value) + 0.04).to_string(),
+                value.to_string()
+            );
+        }
+    }
+
+    #[test]
+    fn extreme_ranges_give_values_within_them() {
+        for rest in ["1e308", "0 from -1e308 to 1e308", "0 from 0 to 1e-320", "1 step 1e-320"] {
+            let slider = slider(rest).unwrap();
+            for value in [0.0, 0.3, 1.0].map(|share| slider.value_at(share)) {
+                assert!((slider.low..=slider.high).contains(&value), "{rest}");
+                assert!((0.0..=1.0).contains(&slider.share_of(value)), "{rest}");
+            }
+        }
+    }
+}
