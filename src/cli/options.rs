@@ -39,6 +39,11 @@ pub(super) struct Overrides {
 }
 
 impl Overrides {
+    #[cfg(feature = "window")]
+    pub fn sets_any(&self) -> bool {
+        !self.set.is_empty()
+    }
+
     pub fn apply(&self, script: Script) -> Result<Script, Failure> {
         self.require_known(std::slice::from_ref(&script))?;
         self.apply_known(script)

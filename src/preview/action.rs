@@ -11,11 +11,14 @@ pub(super) enum Action {
     ToggleIdeal,
     Step(Move),
     WholePicture,
+    ToggleTable,
     PlayOrPause,
     Slower,
     Faster,
     PreviousFrame,
     NextFrame,
+    Reset,
+    PrintFlags,
     Save,
     ToggleHelp,
     Close,
@@ -40,6 +43,9 @@ impl Action {
             'm' => Self::Step(Move::NextLineOverCalls),
             'v' => Self::Step(Move::PreviousLineOverCalls),
             'u' => Self::Step(Move::OutOfCall),
+            't' => Self::ToggleTable,
+            'r' => Self::Reset,
+            'p' => Self::PrintFlags,
             's' => Self::Save,
             '?' => Self::ToggleHelp,
             _ => return None,
@@ -48,7 +54,7 @@ impl Action {
 }
 
 /// The list that `?` shows, in groups.
-pub(super) const KEYS: [&[(&str, &str)]; 5] = [
+pub(super) const KEYS: [&[(&str, &str)]; 6] = [
     &[
         ("wheel, + -", "zoom about the pointer"),
         ("drag", "pan"),
@@ -60,6 +66,7 @@ pub(super) const KEYS: [&[(&str, &str)]; 5] = [
         ("Home, End", "empty canvas, whole picture"),
         ("Right, Left", "one step of the algorithm"),
         ("Down, Up", "one drawing statement"),
+        ("T", "the last shape's table"),
     ],
     &[
         ("N, B", "next line, back a line"),
@@ -68,5 +75,11 @@ pub(super) const KEYS: [&[(&str, &str)]; 5] = [
         ("click", "to when a pixel was painted"),
     ],
     &[("Space", "play or pause"), ("[ ]", "slower, faster"), (", .", "previous frame, next frame")],
+    &[
+        ("drag a ring", "move a parameter's point"),
+        ("double click", "add a point to a list"),
+        ("right click", "remove a point"),
+        ("R, P", "reset, print as --set flags"),
+    ],
     &[("S", "save a PNG"), ("?", "show or hide these keys"), ("Escape", "close the window")],
 ];

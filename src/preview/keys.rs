@@ -9,7 +9,7 @@ use crate::inspect::Move;
 
 /// The keys that have a letter of their own in other alphabets: what each types under the US
 /// layout, and under the usual Cyrillic and Greek ones.
-const PLACES: [(Key, char, &str); 12] = [
+const PLACES: [(Key, char, &str); 15] = [
     (Key::G, 'g', "пγ"),
     (Key::I, 'i', "шι"),
     (Key::S, 's', "ыіσ"),
@@ -18,6 +18,9 @@ const PLACES: [(Key, char, &str); 12] = [
     (Key::M, 'm', "ьμ"),
     (Key::V, 'v', "мω"),
     (Key::U, 'u', "гθ"),
+    (Key::T, 't', "еτ"),
+    (Key::R, 'r', "кρ"),
+    (Key::P, 'p', "зπ"),
     (Key::LeftBracket, '[', "х"),
     (Key::RightBracket, ']', "ъї"),
     (Key::Comma, ',', "б"),

@@ -1,4 +1,4 @@
-//! How the window is shared between the canvas, the panel and the status bar.
+//! How the window is shared between the canvas, the panels, the timeline and the status bar.
 
 use crate::inspect::diagram::{Area, Lettering};
 
@@ -14,8 +14,12 @@ pub(super) struct Layout {
     pub lettering: Lettering,
     /// Where the canvas and its labels go.
     pub canvas_area: Area,
-    /// Empty unless the user is stepping.
+    /// Empty unless the script has parameters.
+    pub controls: Area,
+    /// Empty unless the user is stepping, or the controls leave room below them.
     pub panel: Area,
+    /// Empty in a very low window.
+    pub timeline: Area,
     pub status: Area,
     /// Above the canvas, for an error, and below it, for warnings and output. Often empty.
     pub banner: Area,
@@ -23,26 +27,38 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new((width, height): (u32, u32), has_panel: bool) -> Self {
+    pub fn new((width, height): (u32, u32), is_stepping: bool, parameters: usize) -> Self {
         let (width, height) = (i64::from(width), i64::from(height));
         let lettering = Lettering::of_height((height / 32).min(width / 48));
-        let above = Area::new(0, 0, width, (height - lettering.height() * 3 / 2).max(0));
-        let status = Area { top: above.bottom, bottom: height, ..above };
+        let (window, row) = (Area::new(0, 0, width, height), row_height(lettering));
+        let (above, status) = split(window, row.min(height));
+        let (above, timeline) = split(above, if height >= 6 * row { row } else { 0 });
+        // Stepping, which an error starts, must not move a slider that is being dragged.
+        let rows =
+            |room: i64| match (parameters as i64).min(((room - lettering.width()) / row).max(1)) {
+                0 => 0,
+                rows => (rows * row + lettering.width()).min(above.height()),
+            };
         let panel_width = PANEL_COLUMNS * lettering.width();
-        let (canvas_area, panel) = if !has_panel {
-            (above, Area::default())
+        let (canvas_area, controls, panel) = if !is_stepping && parameters == 0 {
+            (above, Area::default(), Area::default())
         } else if width >= 2 * panel_width && width > height {
-            let edge = width - panel_width;
-            (Area { right: edge, ..above }, Area { left: edge, ..above })
+            let side = Area { left: width - panel_width, ..above };
+            let (controls, panel) = split(side, side.height() - rows(side.height() / 2));
+            (Area { right: side.left, ..above }, controls, panel)
         } else {
-            let lines = (PANEL_LINES * lettering.height()).max(above.bottom * 2 / 5);
-            let edge = above.bottom - lines.min(above.bottom / 2);
-            (Area { bottom: edge, ..above }, Area { top: edge, ..above })
+            let (above, controls) = split(above, rows(above.height() / 3));
+            let lines = (PANEL_LINES * lettering.height()).max(above.height() * 2 / 5);
+            let (canvas_area, panel) =
+                split(above, if is_stepping { lines.min(above.height() / 2) } else { 0 });
+            (canvas_area, controls, panel)
         };
         Self {
             lettering,
             canvas_area,
+            controls,
             panel,
+            timeline,
             status,
             banner: Area::default(),
             messages: Area::default(),
@@ -74,4 +90,15 @@ impl Layout {
 /// The distance from one line to the next.
 pub(super) fn pitch(lettering: Lettering) -> i64 {
     lettering.height() * 9 / 8
+}
+
+/// The height of a control or a bar.
+pub(super) fn row_height(lettering: Lettering) -> i64 {
+    lettering.height() * 3 / 2
+}
+
+/// The upper part of an area, and its lowest `height` rows of dots.
+fn split(area: Area, height: i64) -> (Area, Area) {
+    let edge = area.bottom - height;
+    (Area { bottom: edge, ..area }, Area { top: edge, ..area })
 }

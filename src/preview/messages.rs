@@ -37,13 +37,12 @@ impl Messages {
             self.warnings.extend(warning.hint().map(|hint| format!("  Hint: {hint}")));
         }
         if let others @ 1.. = all.count() {
-            self.warnings.push(format!("The terminal shows {others} more."));
+            self.warnings.push(format!("And {others} more."));
         }
     }
 
     pub fn output(&self) -> impl Iterator<Item = String> {
-        let earlier =
-            (self.earlier > 0).then(|| format!("({} more in the terminal)", self.earlier));
+        let earlier = (self.earlier > 0).then(|| format!("({} more before these)", self.earlier));
         let lines =
             self.printed.iter().map(|line| printable(&line.replace('\t', " ")).into_owned());
         earlier.into_iter().chain(lines)

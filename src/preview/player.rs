@@ -1,132 +1,51 @@
 //! Keeps the last good picture of a script that is being edited, and plays its animation.
 
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::messages::Messages;
-use super::stepping::{self, Stepping};
-use super::task::{Cancel, Task, again};
-use super::{FirstRun, Opener, Problem};
-use crate::base::halt::Host;
-use crate::base::picture::{Animation, Picture};
-use crate::lang::script::{Frame, Script};
-use crate::render::shape::CanvasSpec;
+use super::revision::{Revision, Snapshot};
+use super::stepping::{LAST_STEP, Stepping};
+use super::task::Task;
+use super::{Opened, Opener, Problem};
+use crate::base::picture::Animation;
+use crate::inspect::Move;
+use crate::lang::controls::Controls;
 
-/// A frame as far as it ran.
-pub(super) struct Snapshot {
-    pub script: Script,
-    pub frame: u32,
-    pub animation: Option<Animation>,
-    pub spec: CanvasSpec,
-    pub picture: Arc<Picture>,
-    pub messages: Messages,
-    /// The most that any frame has needed so far, so that the canvas does not jump about.
-    pub message_lines: usize,
-    /// The error that it ran into.
-    pub problem: Option<Problem>,
-    /// Stands at that error, until the session takes it.
-    pub stopped: Option<Stepping>,
-}
-
-/// One saved version of the script.
-struct Revision {
-    script: Script,
-    first_run: FirstRun,
-    animation: Option<Animation>,
-    /// How each frame ended the first time, which is the only time that the terminal hears of it.
-    outcomes: HashMap<u32, Option<(Problem, Messages)>>,
-    message_lines: usize,
-}
-
-impl Revision {
-    /// Fails only if there is nothing to show of the frame.
-    fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
-        let mut messages = Messages::default();
-        self.render_whole(frame, cancel, &mut messages).or_else(|problem| {
-            let stopped = stepping::at_error(&self.script, frame, &problem, cancel);
-            let Some((stopped, spec, picture)) = stopped else { return Err(problem) };
-            let (script, problem, stopped) = (self.script.clone(), Some(problem), Some(stopped));
-            Ok(Snapshot {
-                script,
-                frame,
-                animation: self.animation,
-                spec,
-                picture,
-                message_lines: self.make_room(&messages),
-                messages,
-                problem,
-                stopped,
-            })
-        })
-    }
-
-    fn make_room(&mut self, messages: &Messages) -> usize {
-        self.message_lines = self.message_lines.max(messages.line_count());
-        self.message_lines
-    }
-
-    fn render_whole(
-        &mut self,
-        frame: u32,
-        cancel: &Cancel,
-        messages: &mut Messages,
-    ) -> Result<Snapshot, Problem> {
-        let script = self.script.clone();
-        let Frame { picture, animation, spec, warnings } = match self.outcomes.get(&frame) {
-            Some(Some((problem, said))) => {
-                messages.clone_from(said);
-                return Err(problem.clone());
-            }
-            Some(None) => script
-                .render(&again(frame, cancel), |text| messages.print(text))
-                .map_err(|it| Problem::from(&it))?,
-            None => {
-                let outcome = (self.first_run)(frame, cancel, &mut |text| messages.print(text));
-                if outcome.is_err() {
-                    messages.warn(script.source(), script.warnings().iter());
-                }
-                if !cancel.is_cancelled() {
-                    let failure = outcome.as_ref().err().map(|it| (it.clone(), messages.clone()));
-                    self.outcomes.insert(frame, failure);
-                }
-                outcome?
-            }
-        };
-        self.animation = self.animation.or(animation);
-        let (animation, picture) = (self.animation, Arc::new(picture));
-        messages.warn(script.source(), script.warnings().iter().chain(&warnings));
-        let (message_lines, messages) = (self.make_room(messages), messages.clone());
-        Ok(Snapshot {
-            script,
-            frame,
-            animation,
-            spec,
-            picture,
-            messages,
-            message_lines,
-            problem: None,
-            stopped: None,
-        })
-    }
-}
+/// A run that the user has dragged on from may go on this long, so that a drag shows something.
+const GRACE: Duration = Duration::from_millis(250);
 
 /// What an update changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Change {
+    /// They are those of a new save, whose picture is yet to come.
+    Controls,
     Revision,
     Frame,
     Problem,
 }
 
+/// What a revision is run for.
+#[derive(Clone, Copy)]
+enum Occasion {
+    Save { has_handles: bool },
+    Values { bookmark: Option<Move> },
+}
+
 pub(super) struct Player {
-    loading: Task<Result<(Revision, Snapshot), Problem>>,
+    compiling: Task<Result<Opened, Problem>>,
+    loading: Task<(Revision, Result<Snapshot, Problem>, Occasion)>,
     rendering: Task<(u32, Result<Snapshot, Problem>)>,
+    /// When `loading` or `rendering` last began.
+    started: Instant,
+    /// Of the latest save that compiled. The picture may lag behind them.
+    controls: Option<Controls>,
+    has_new_values: bool,
+    time_limit: Option<Duration>,
     revision: Option<Arc<Mutex<Revision>>>,
     snapshot: Option<Snapshot>,
-    /// Why the latest save gave no picture.
+    /// Why the latest save did not compile.
     rejection: Option<Problem>,
-    /// Why the current frame gave none.
+    /// Why the current frame gave no picture.
     failure: Option<Problem>,
     /// The frame that `snapshot` or `failure` is about.
     current: u32,
@@ -135,13 +54,20 @@ pub(super) struct Player {
     due: Instant,
     ready: Option<(u32, Result<Snapshot, Problem>)>,
     is_paused: bool,
+    /// Whether `wanted` came from the timeline, so that any frame on the way is worth showing.
+    is_seeking: bool,
 }
 
 impl Player {
     pub fn new(now: Instant) -> Self {
         Self {
+            compiling: Task::new(),
             loading: Task::new(),
             rendering: Task::new(),
+            started: now,
+            controls: None,
+            has_new_values: false,
+            time_limit: None,
             revision: None,
             snapshot: None,
             rejection: None,
@@ -151,6 +77,7 @@ impl Player {
             due: now,
             ready: None,
             is_paused: false,
+            is_seeking: false,
         }
     }
 
@@ -158,8 +85,20 @@ impl Player {
         self.snapshot.as_ref()
     }
 
-    pub fn take_stopped(&mut self) -> Option<Stepping> {
-        self.snapshot.as_mut()?.stopped.take()
+    pub fn take_stepping(&mut self) -> Option<Stepping> {
+        self.snapshot.as_mut()?.stepping.take()
+    }
+
+    /// `None` unless the script has parameters.
+    pub fn controls(&self) -> Option<&Controls> {
+        self.controls.as_ref().filter(|controls| controls.values().len() > 0)
+    }
+
+    /// Runs the script again if `change` says that it changed a value, and says the same.
+    pub fn adjust(&mut self, change: impl FnOnce(&mut Controls) -> bool) -> bool {
+        let has_changed = self.controls.as_mut().is_some_and(change);
+        self.has_new_values |= has_changed;
+        has_changed
     }
 
     /// Whether the picture is that of a frame that ran into an error.
@@ -180,8 +119,15 @@ impl Player {
         self.current
     }
 
+    /// How far along the animation is, or is about to be, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        let frame = if self.is_paused { self.wanted } else { self.current };
+        let last = self.animation().map_or(0, |animation| animation.frames - 1);
+        (f64::from(frame) / f64::from(last.max(1))).min(1.0)
+    }
+
     pub fn is_loading(&self) -> bool {
-        self.loading.is_running()
+        self.compiling.is_running() || self.loading.is_running()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -205,25 +151,45 @@ impl Player {
         self.ready.as_ref().map(|_| self.due)
     }
 
-    /// Cancels whatever is running. A paused animation keeps its frame, and a playing one starts again.
+    /// Cancels whatever is running, for a new save.
     pub fn load(&mut self, open: Opener) {
-        let frame = if self.is_paused { self.wanted } else { 0 };
+        // If the save does not compile, the picture has still to catch up with the controls.
+        self.has_new_values |= self.loading.is_running() && self.controls().is_some();
+        self.loading.cancel();
         self.rendering.cancel();
+        let earlier = self.controls.clone();
+        self.compiling.start(move |cancel| open(earlier, cancel));
+    }
+
+    /// An animation goes on from where it is.
+    fn load_values(&mut self, now: Instant, bookmark: Option<Move>) {
+        let Some(script) = self.controls.as_ref().map(|it| it.script().clone()) else { return };
+        let message_lines = self.snapshot.as_ref().map_or(0, |it| it.message_lines);
+        let frame = if now >= self.due { self.wanted } else { self.current };
+        let revision = Revision::quiet(script, self.time_limit, message_lines);
+        self.begin(revision, frame, Occasion::Values { bookmark }, now);
+    }
+
+    fn begin(&mut self, mut revision: Revision, frame: u32, occasion: Occasion, now: Instant) {
+        self.rendering.cancel();
+        // A stepper keeps the flag of the job that made it, so no later job may share that.
+        (self.loading, self.started, self.has_new_values) = (Task::new(), now, false);
         self.loading.start(move |cancel| {
-            let (script, first_run) = open(cancel)?;
-            let mut revision = Revision {
-                script,
-                first_run,
-                animation: None,
-                outcomes: HashMap::new(),
-                message_lines: 0,
-            };
-            let mut snapshot = revision.render(0, cancel)?;
-            let frames = snapshot.animation.map_or(1, |animation| animation.frames);
-            if (1..frames).contains(&frame) {
-                snapshot = revision.render(frame, cancel)?;
+            let mut outcome = revision.begin(frame, cancel);
+            if let Ok(snapshot) = &mut outcome {
+                let bookmark = match occasion {
+                    Occasion::Save { has_handles } => {
+                        let is_whole = has_handles && snapshot.problem.is_none();
+                        (is_whole && revision.is_one_shape(cancel)).then_some(LAST_STEP)
+                    }
+                    Occasion::Values { bookmark } => bookmark,
+                };
+                let (stopped, frame) = (snapshot.stepping.take(), snapshot.frame);
+                let resume =
+                    || Stepping::at(&snapshot.script, frame, snapshot.spec, bookmark?, cancel);
+                snapshot.stepping = stopped.or_else(resume).map(|it| it.in_place_of(bookmark));
             }
-            Ok((revision, snapshot))
+            (revision, outcome, occasion)
         });
     }
 
@@ -247,12 +213,22 @@ impl Player {
         let Some(animation) = self.animation() else { return };
         self.pause();
         self.wanted = (i64::from(self.wanted) + by).rem_euclid(animation.frames.into()) as u32;
-        (self.is_paused, self.due) = (true, now);
+        (self.is_paused, self.is_seeking, self.due) = (true, false, now);
     }
 
-    /// Takes in finished work, and starts what is needed next.
-    pub fn update(&mut self, now: Instant, speed: f64) -> Option<Change> {
-        let change = self.take_revision(now).or_else(|| self.take_frame(now));
+    /// Pauses, and goes to the frame that is a share of the way along.
+    pub fn seek(&mut self, share: f64, now: Instant) {
+        let Some(animation) = self.animation() else { return };
+        let frame = (share * f64::from(animation.frames - 1)).round() as u32;
+        if !self.is_seeking || frame != self.wanted {
+            (self.wanted, self.due, self.is_paused, self.is_seeking) = (frame, now, true, true);
+        }
+    }
+
+    /// Takes in finished work, and starts what is needed next. New values are stepped to `bookmark`.
+    pub fn update(&mut self, now: Instant, speed: f64, bookmark: Option<Move>) -> Option<Change> {
+        let change = self.take_script(now).or_else(|| self.take_revision(now));
+        let change = change.or_else(|| self.take_frame(now));
         if let Some(animation) = self.animation().filter(|_| self.is_playing() && self.is_settled())
         {
             self.wanted = (self.current + 1) % animation.frames;
@@ -261,9 +237,20 @@ impl Player {
             self.due = if self.is_settled() { now } else { now.max(self.due + period) };
         }
         self.ready.take_if(|(frame, _)| *frame != self.wanted);
+        let is_overdue = now >= self.started + GRACE;
+        if self.has_new_values
+            && !self.compiling.is_running()
+            && (is_overdue || !self.loading.is_running())
+        {
+            self.load_values(now, bookmark);
+        }
+        if self.is_seeking && is_overdue && self.due > self.started {
+            self.rendering.cancel();
+        }
         let is_needed = !self.is_busy() && !self.is_settled() && self.ready.is_none();
         if let Some(revision) = self.revision.clone().filter(|_| is_needed) {
             let frame = self.wanted;
+            self.started = now;
             self.rendering.start(move |cancel| {
                 (
                     frame,
@@ -274,26 +261,46 @@ impl Player {
         change
     }
 
+    /// A paused animation keeps its frame, and a playing one starts again.
+    fn take_script(&mut self, now: Instant) -> Option<Change> {
+        let opened = self.compiling.finished()?;
+        self.rejection = opened.as_ref().err().cloned();
+        let Ok(Opened { script, first_run, time_limit }) = opened else {
+            return Some(Change::Problem);
+        };
+        let (had_controls, controls) = (self.controls().is_some(), Controls::new(script.clone()));
+        let occasion = Occasion::Save { has_handles: controls.handles().next().is_some() };
+        (self.controls, self.time_limit) = (Some(controls), time_limit);
+        let frame = if self.is_paused { self.wanted } else { 0 };
+        self.begin(Revision::new(script, first_run), frame, occasion, now);
+        (had_controls || self.controls().is_some()).then_some(Change::Controls)
+    }
+
     fn take_revision(&mut self, now: Instant) -> Option<Change> {
-        match self.loading.finished()? {
-            Ok((revision, snapshot)) => {
-                self.is_paused &= snapshot.animation.is_some();
-                self.revision = Some(Arc::new(Mutex::new(revision)));
-                (self.current, self.wanted, self.due) = (snapshot.frame, snapshot.frame, now);
-                (self.rejection, self.failure, self.ready) = (None, None, None);
-                self.snapshot = Some(snapshot);
-                Some(Change::Revision)
-            }
-            Err(problem) => {
-                self.rejection = Some(problem);
-                Some(Change::Problem)
-            }
+        let (revision, outcome, occasion) = self.loading.finished()?;
+        (self.revision, self.ready) = (Some(Arc::new(Mutex::new(revision))), None);
+        self.failure = outcome.as_ref().err().cloned();
+        let Ok(snapshot) = outcome else {
+            self.wanted = self.current;
+            return Some(Change::Problem);
+        };
+        self.current = snapshot.frame;
+        let frames = snapshot.animation.map_or(1, |animation| animation.frames);
+        if matches!(occasion, Occasion::Save { .. }) {
+            self.is_paused &= snapshot.animation.is_some();
+            (self.wanted, self.due, self.is_seeking) = (self.current, now, false);
+        } else if self.wanted >= frames || snapshot.problem.is_some() {
+            self.wanted = self.current;
         }
+        self.snapshot = Some(snapshot);
+        Some(Change::Revision)
     }
 
     fn take_frame(&mut self, now: Instant) -> Option<Change> {
         self.ready = self.rendering.finished().or(self.ready.take());
-        let is_due = |(frame, _): &mut (u32, _)| *frame == self.wanted && now >= self.due;
+        let is_due = |(frame, _): &mut (u32, _)| {
+            self.is_seeking || (*frame == self.wanted && now >= self.due)
+        };
         let (frame, outcome) = self.ready.take_if(is_due)?;
         self.current = frame;
         self.failure = outcome.map(|snapshot| self.snapshot = Some(snapshot)).err();

@@ -22,6 +22,9 @@ const ENDLESS_TIME: Duration = Duration::from_secs(2);
 /// Stepping holds about ten copies of a large canvas.
 const MOST_PIXELS: u64 = 8192 * 8192;
 
+/// The whole picture, with the table of its last shape.
+pub(super) const LAST_STEP: Move = Move::Shape(u64::MAX, u32::MAX);
+
 pub(super) fn can_step(spec: CanvasSpec) -> bool {
     u64::from(spec.width) * u64::from(spec.height) <= MOST_PIXELS
 }
@@ -44,11 +47,8 @@ pub(super) fn at_error(
         .filter(|it| can_step(it.spec()))?;
     let moment = stepper.go(&[Move::End]).ok()?.filter(|it| it.state.phase == Phase::Failed)?;
     let (spec, picture) = (stepper.spec(), Arc::clone(&moment.picture));
-    Some((
-        Stepping { stepper: Some(stepper), moment: Some(moment), ..Stepping::new() },
-        spec,
-        picture,
-    ))
+    let (stepper, moment) = (Some(stepper), Some(moment));
+    Some((Stepping { stepper, moment, ..Stepping::new() }.in_place_of(None), spec, picture))
 }
 
 pub(super) struct Stepping {
@@ -59,12 +59,44 @@ pub(super) struct Stepping {
     moment: Option<Moment>,
     /// While playing, the time that has been played up to.
     played_to: Option<Instant>,
+    /// Until the user moves, where they last chose to be, if they were stepping at all. These values
+    /// may have no such place, or fail before it, while the next have it again.
+    chosen: Option<Option<Move>>,
 }
 
 impl Stepping {
     /// Starts at the whole picture.
     pub fn new() -> Self {
-        Self { task: Task::new(), stepper: None, moves: Vec::new(), moment: None, played_to: None }
+        Self {
+            task: Task::new(),
+            stepper: None,
+            moves: Vec::new(),
+            moment: None,
+            played_to: None,
+            chosen: None,
+        }
+    }
+
+    /// Makes a move at once, so that a new picture and its table arrive together.
+    pub fn at(
+        script: &Script,
+        frame: u32,
+        spec: CanvasSpec,
+        to: Move,
+        cancel: &Cancel,
+    ) -> Option<Self> {
+        let mut stepper = can_step(spec).then(|| open(script, frame, false, cancel))?.ok()?;
+        let moment = stepper.go(&[to]).ok()?;
+        Some(Self { stepper: Some(stepper), moment, ..Self::new() })
+    }
+
+    pub fn in_place_of(self, bookmark: Option<Move>) -> Self {
+        Self { chosen: Some(bookmark), ..self }
+    }
+
+    /// Where to stand under other values.
+    pub fn bookmark(&self) -> Option<Move> {
+        self.chosen.unwrap_or_else(|| self.moment().map(Moment::bookmark))
     }
 
     pub fn moment(&self) -> Option<&Moment> {
@@ -82,7 +114,8 @@ impl Stepping {
 
     /// Pauses, and makes a move after those before it.
     pub fn push(&mut self, next: Move) {
-        self.played_to = None;
+        (self.played_to, self.chosen) = (None, None);
+        self.moves.pop_if(|last| matches!((*last, next), (Move::Share(_), Move::Share(_))));
         self.moves.push(next);
     }
 
@@ -92,7 +125,7 @@ impl Stepping {
             if !self.is_busy() && self.moment.as_ref().is_none_or(Moment::is_last) {
                 self.moves.push(Move::Start);
             }
-            self.played_to = Some(now);
+            (self.played_to, self.chosen) = (Some(now), None);
         }
     }
 

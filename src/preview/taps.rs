@@ -1,49 +1,56 @@
-//! Notices a click that is over within one update of the window.
-//!
-//! minifb tells only whether a button is down now, so it loses a tap on a touch screen, and any
-//! click that is made while the window is drawing. Xlib lets us count releases as they arrive.
+//! Hears of the mouse's buttons from Xlib, as it decodes their events for minifb.
 
 #![expect(unsafe_code, reason = "minifb has no events for the mouse's buttons")]
 
 use std::ffi::c_int;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
-use x11_dl::xlib::{Button1, ButtonRelease, Display, XEvent, Xlib, xEvent};
+use x11_dl::xlib::{Button1, Button3, ButtonPress, ButtonRelease, Display, XEvent, Xlib, xEvent};
+
+use super::buttons::{self, Button, ButtonEvent};
 
 type Decoder = unsafe extern "C" fn(*mut Display, *mut XEvent, *mut xEvent) -> c_int;
 
-static XLIB_DECODER: OnceLock<Option<Decoder>> = OnceLock::new();
-static WAS_RELEASED: AtomicBool = AtomicBool::new(false);
+/// For a release, and for a press.
+static XLIB_DECODERS: OnceLock<[Option<Decoder>; 2]> = OnceLock::new();
 
-/// Does nothing under Wayland. Call it once.
-pub(super) fn listen(window: &minifb::Window) {
+/// Says whether it will hear of them, which it will not under Wayland. Call it once.
+pub(super) fn listen(window: &minifb::Window) -> bool {
     if let Ok(RawDisplayHandle::Xlib(handle)) = window.display_handle().map(|it| it.as_raw())
         && let (Some(display), Ok(xlib)) = (handle.display, Xlib::open())
     {
         // SAFETY: the window keeps its display open, and only this thread uses it. So no event
-        // is decoded before `XLIB_DECODER` is set. minifb keeps the library loaded.
-        let install = || unsafe {
-            (xlib.XESetWireToEvent)(display.as_ptr().cast(), ButtonRelease, Some(decode))
+        // is decoded before `XLIB_DECODERS` is set. minifb keeps the library loaded.
+        let install = |kind: c_int, decoder: Decoder| unsafe {
+            (xlib.XESetWireToEvent)(display.as_ptr().cast(), kind, Some(decoder))
         };
-        XLIB_DECODER.get_or_init(install);
+        XLIB_DECODERS.get_or_init(|| {
+            [install(ButtonRelease, decode::<false>), install(ButtonPress, decode::<true>)]
+        });
     }
-}
-
-/// Whether the left button has been let go since the last call.
-pub(super) fn take_release() -> bool {
-    WAS_RELEASED.swap(false, Relaxed)
+    XLIB_DECODERS.get().is_some()
 }
 
 /// # Safety
-/// Only Xlib may call it, as the decoder of `ButtonRelease`.
-unsafe extern "C" fn decode(display: *mut Display, event: *mut XEvent, wire: *mut xEvent) -> c_int {
-    let Some(Some(decode)) = XLIB_DECODER.get() else { return 0 };
+/// Only Xlib may call it, as the decoder of `ButtonPress` or `ButtonRelease`.
+unsafe extern "C" fn decode<const IS_DOWN: bool>(
+    display: *mut Display,
+    event: *mut XEvent,
+    wire: *mut xEvent,
+) -> c_int {
+    let Some(decode) = XLIB_DECODERS.get().and_then(|it| it[usize::from(IS_DOWN)]) else {
+        return 0;
+    };
     // SAFETY: these are Xlib's own arguments for its own decoder, which fills in a button's event.
-    unsafe {
-        let is_decoded = decode(display, event, wire);
-        WAS_RELEASED.fetch_or(is_decoded != 0 && (*event).button.button == Button1, Relaxed);
-        is_decoded
+    let Some(event) = (unsafe { (decode(display, event, wire) != 0).then(|| (*event).button) })
+    else {
+        return 0;
+    };
+    let known = [(Button1, Button::Left), (Button3, Button::Right)];
+    if let Some(&(_, button)) = known.iter().find(|(number, _)| *number == event.button) {
+        let at = Some((event.x.into(), event.y.into()));
+        buttons::report(ButtonEvent { button, is_down: IS_DOWN, at });
     }
+    1
 }

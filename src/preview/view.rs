@@ -93,6 +93,13 @@ impl View {
     }
 }
 
+/// The point of the script's plane in the middle of a dot.
+pub(super) fn point_at(viewport: &Viewport, (x, y): (i64, i64)) -> Point {
+    let dot = Point::new(x as f64 + 0.5, y as f64 + 0.5);
+    let Point { x, y } = (dot - viewport.place(Point::default())) / viewport.scale;
+    Point::new(x, if viewport.spec.y_grows_upwards() { -y } else { y })
+}
+
 /// The largest whole enlargement that fits, or else the reduction that does.
 fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
     let (room, size) = (room(spec, layout), size_of(spec));
@@ -112,7 +119,7 @@ fn room(spec: &CanvasSpec, layout: &Layout) -> Area {
     }
 }
 
-fn middle_of(area: Area) -> Point {
+pub(super) fn middle_of(area: Area) -> Point {
     Point::new((area.left + area.right) as f64, (area.top + area.bottom) as f64) / 2.0
 }
 
@@ -129,7 +136,7 @@ mod tests {
     }
 
     fn layout() -> Layout {
-        Layout::new((1200, 720), false)
+        Layout::new((1200, 750), false, 0)
     }
 
     #[test]

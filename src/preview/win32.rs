@@ -4,7 +4,6 @@
 
 use std::mem::transmute;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
 use windows_sys::Win32::Graphics::Gdi::{
@@ -17,11 +16,13 @@ use windows_sys::Win32::UI::Input::KeyboardAndMouse::{ReleaseCapture, SetCapture
 use windows_sys::Win32::UI::WindowsAndMessaging::{
     CallWindowProcW, DefWindowProcW, GWLP_WNDPROC, GetClientRect, GetWindowRect, SWP_NOZORDER,
     SetWindowLongPtrW, SetWindowPos, USER_DEFAULT_SCREEN_DPI, WM_CAPTURECHANGED, WM_LBUTTONDOWN,
-    WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEMOVE, WM_SYSKEYDOWN, WNDPROC,
+    WM_LBUTTONUP, WM_MBUTTONDOWN, WM_MBUTTONUP, WM_MOUSEMOVE, WM_RBUTTONDOWN, WM_SYSKEYDOWN,
+    WNDPROC,
 };
 
+use super::buttons::{self, Button, ButtonEvent};
+
 static MINIFB_PROCEDURE: OnceLock<WNDPROC> = OnceLock::new();
-static WAS_RELEASED: AtomicBool = AtomicBool::new(false);
 
 /// Stops Windows from stretching, and so blurring, the window on a scaled screen. Call it first.
 pub(super) fn use_real_dots() {
@@ -57,25 +58,27 @@ pub(super) fn fit_to_screen(window: &mut minifb::Window) {
     }
 }
 
-/// Puts `procedure` in front of minifb's. Call it once.
-pub(super) fn listen(window: &minifb::Window) {
+/// Puts `procedure` in front of minifb's, and says that it will hear of the buttons. Call it once.
+pub(super) fn listen(window: &minifb::Window) -> bool {
     // SAFETY: the window is open and this thread's. What comes back is a procedure, or null.
     MINIFB_PROCEDURE.get_or_init(|| unsafe {
         let ours = procedure as *const () as isize;
         let theirs = SetWindowLongPtrW(window.get_window_handle(), GWLP_WNDPROC, ours as _);
         transmute::<usize, WNDPROC>(theirs as usize)
     });
-}
-
-/// Whether the left button has been let go since the last call. minifb tells only whether it is
-/// down now, which loses a tap on a touchpad.
-pub(super) fn take_release() -> bool {
-    WAS_RELEASED.swap(false, Relaxed)
+    true
 }
 
 unsafe extern "system" fn procedure(window: HWND, message: u32, w: WPARAM, l: LPARAM) -> LRESULT {
     let minifb = MINIFB_PROCEDURE.get().copied().flatten();
-    WAS_RELEASED.fetch_or(message == WM_LBUTTONUP, Relaxed);
+    let at = Some((i64::from(l as i16), i64::from((l >> 16) as i16)));
+    let report = |button, is_down, at| buttons::report(ButtonEvent { button, is_down, at });
+    match message {
+        WM_LBUTTONDOWN | WM_LBUTTONUP => report(Button::Left, message == WM_LBUTTONDOWN, at),
+        WM_RBUTTONDOWN => report(Button::Right, true, at),
+        WM_CAPTURECHANGED if l != window as LPARAM => report(Button::Left, false, None),
+        _ => {}
+    }
     // SAFETY: Windows called this with a live window, whose messages both procedures expect.
     unsafe {
         match message {

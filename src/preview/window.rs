@@ -1,12 +1,14 @@
 //! The real window. Only this file, `keys`, `taps` and `win32` know minifb.
 
 use std::env::consts::OS;
+use std::mem;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use minifb::{MouseButton, MouseMode, ScaleMode, WindowOptions};
 
 use super::action::Action;
+use super::buttons::{self, Button, ButtonEvent};
 use super::keys::Keys;
 use super::session::Stale;
 #[cfg(target_os = "linux")]
@@ -20,6 +22,8 @@ use crate::base::picture::Picture;
 const OPENING_SIZE: (usize, usize) = (1200, 700);
 /// minifb cannot wait for input, so it is asked this often.
 const TICK: Duration = Duration::from_millis(12);
+/// And this often while a control is dragged.
+const DRAG_TICK: Duration = Duration::from_millis(3);
 /// It does not say when a hidden part of the window comes to light, so that is mended this often.
 const REPAIR: Duration = Duration::from_millis(500);
 /// The dots that one `REPAIR` pays for: a larger window is mended less often.
@@ -32,7 +36,9 @@ pub(crate) struct Window {
     words: Vec<u32>,
     /// The part of a notch that the wheel has turned.
     wheel: f32,
-    is_button_down: bool,
+    was_middle_down: bool,
+    /// Where the system tells nothing of the buttons, whether the left and right were last seen down.
+    polled: Option<[bool; 2]>,
 }
 
 impl Window {
@@ -52,11 +58,22 @@ impl Window {
         #[cfg(windows)]
         native::fit_to_screen(&mut window);
         #[cfg(any(target_os = "linux", windows))]
-        native::listen(&window);
+        let is_listening = native::listen(&window);
+        #[cfg(not(any(target_os = "linux", windows)))]
+        let is_listening = false;
+        let polled = (!is_listening).then_some([false; 2]);
         let (keys, actions) = mpsc::channel();
         window.set_input_callback(Box::new(Keys::new(keys)));
         let screen = Picture::from_pixels(0, 0, Vec::new());
-        Ok(Self { window, actions, screen, words: Vec::new(), wheel: 0.0, is_button_down: false })
+        Ok(Self {
+            window,
+            actions,
+            screen,
+            words: Vec::new(),
+            wheel: 0.0,
+            was_middle_down: false,
+            polled,
+        })
     }
 
     /// Shows a session until the user closes the window.
@@ -65,7 +82,7 @@ impl Window {
         while self.window.is_open() && !session.is_closed {
             self.window.update();
             self.read_input(&mut session);
-            let stale = session.update(Instant::now());
+            let stale = session.update(Instant::now()).max(session.wait_for_drag(TICK));
             if let Some(stale) = stale {
                 self.draw(&mut session, stale)?;
             }
@@ -78,7 +95,7 @@ impl Window {
                 // That took in events too, and the next update would forget the wheel's.
                 self.read_input(&mut session);
             }
-            session.sleep(TICK);
+            session.sleep(if session.is_adjusting() { DRAG_TICK } else { TICK });
         }
         drop(self);
         while session.is_saving() {
@@ -110,21 +127,36 @@ impl Window {
     fn read_input(&mut self, session: &mut Session) {
         let (now, (width, height)) = (Instant::now(), self.window.get_size());
         session.resize((width.max(1) as u32, height.max(1) as u32));
-        let pointer = self.window.get_mouse_pos(MouseMode::Pass);
-        session.point(pointer.map(|(x, y)| (x as i64, y as i64)), self.is_button_down);
-        let buttons = [MouseButton::Left, MouseButton::Middle];
-        #[cfg(any(target_os = "linux", windows))]
-        if native::take_release() && !self.is_button_down {
-            session.hold_button(true, now);
+        let pointer = self.window.get_mouse_pos(MouseMode::Pass).map(|(x, y)| (x as i64, y as i64));
+        let kinds = [(Button::Left, MouseButton::Left), (Button::Right, MouseButton::Right)];
+        for (was_down, (button, own)) in self.polled.iter_mut().flatten().zip(kinds) {
+            let is_down = self.window.get_mouse_down(own);
+            if mem::replace(was_down, is_down) != is_down {
+                buttons::report(ButtonEvent { button, is_down, at: pointer });
+            }
         }
-        session.hold_button(self.window.get_mouse_down(MouseButton::Left), now);
-        self.is_button_down = buttons.into_iter().any(|button| self.window.get_mouse_down(button));
+        let (events, is_middle_down) =
+            (buttons::take(), self.window.get_mouse_down(MouseButton::Middle));
+        // The pointer was asked for before the events were read, and so may be older than they are.
+        if events.is_empty() {
+            session.point(pointer, is_middle_down && self.was_middle_down, now);
+        }
+        self.was_middle_down = is_middle_down;
+        for ButtonEvent { button, is_down, at } in events {
+            if at.is_some() {
+                session.point(at, false, now);
+            }
+            match button {
+                Button::Left => session.hold_button(is_down, now),
+                Button::Right if is_down => session.right_click(),
+                Button::Right => {}
+            }
+        }
 
         self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| notches(up, OS));
-        let zoom = if self.wheel > 0.0 { Action::ZoomIn } else { Action::ZoomOut };
-        let notches = std::iter::repeat_n(zoom, self.wheel.abs() as usize);
+        (0..self.wheel.abs() as usize).for_each(|_| session.turn_wheel(self.wheel > 0.0, now));
         self.wheel = self.wheel.fract();
-        notches.chain(self.actions.try_iter()).for_each(|action| session.perform(action, now));
+        self.actions.try_iter().for_each(|action| session.perform(action, now));
     }
 }
 

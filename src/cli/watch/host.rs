@@ -17,18 +17,25 @@ use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
 use crate::export::Format;
 use crate::lang::diagnostic::printable;
+use crate::lang::script::Script;
 use crate::lang::source::Source;
-use crate::preview::{Cancel, Opener, Problem, Session, Window};
+use crate::preview::{Cancel, Opened, Opener, Problem, Session, Window};
 
 pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
+    // No save could mend a wrong flag, whereas the window shows a mistake in the script.
+    if overrides.sets_any()
+        && let Ok(script) = compile(&input, bytes.clone(), &Watchlist::default(), &overrides)
+    {
+        overrides.apply(script)?;
+    }
     let file = input.file().map(Path::to_owned);
     let name = input.name();
     let short_name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
     let window = Window::open(&format!("{} - Scan", printable(&short_name))).map_err(no_window)?;
 
     let beside = file.clone().unwrap_or_else(|| "scan".into());
-    let session = Session::new(Arc::new(move |picture| save(picture, &beside)));
+    let session = Session::new(Arc::new(move |picture| save(picture, &beside)), Box::new(print));
     let reload_sender = session.reload_sender();
     let mut poller = file.map(|file| Poller::new(file, bytes.clone(), Instant::now()));
     let reload = move |contents| {
@@ -79,13 +86,14 @@ fn opener(
     overrides: Overrides,
     timeout: Timeout,
 ) -> Opener {
-    Box::new(move |cancel| {
-        let source = contents.and_then(|bytes| Ok(Source::from_bytes(input.name(), bytes)?));
-        let source = source.map(|it| watchlist.follow(&overrides.access.grant(it, input.file())));
-        let runner =
-            source.and_then(|source| Runner::new(source, &overrides, timeout, Stream::Stdout));
-        let mut runner = runner.map_err(|failure| announce(&failure, cancel))?;
-        let script = runner.script.clone();
+    Box::new(move |earlier, cancel| {
+        let script = contents.and_then(|bytes| compile(&input, bytes, &watchlist, &overrides));
+        let script = script.and_then(|script| match earlier {
+            Some(earlier) => Ok(earlier.carry_over(script)),
+            None => overrides.apply(script),
+        });
+        let script = script.map_err(|failure| announce(&failure, cancel))?;
+        let mut runner = Runner::of(script.clone(), timeout, Stream::Stdout);
         let first_run = move |frame, cancel: &Cancel, echo: &mut dyn FnMut(&str)| {
             let rendered = runner.render_for(frame, Some(cancel.clone()), echo);
             if rendered.is_ok() && !cancel.is_cancelled() {
@@ -93,8 +101,23 @@ fn opener(
             }
             rendered.map_err(|failure| announce(&failure, cancel))
         };
-        Ok((script, Box::new(first_run)))
+        Ok(Opened { script, first_run: Box::new(first_run), time_limit: timeout.limit() })
     })
+}
+
+fn compile(
+    input: &Input,
+    bytes: Vec<u8>,
+    watchlist: &Watchlist,
+    overrides: &Overrides,
+) -> Result<Script, Failure> {
+    let source = Source::from_bytes(input.name(), bytes)?;
+    Ok(Script::compile(watchlist.follow(&overrides.access.grant(source, input.file())))?)
+}
+
+/// On a thread of its own, since a pipe may be full.
+fn print(line: String) {
+    let _ = thread::Builder::new().spawn(move || console::write_stdout(&(line + "\n")).is_ok());
 }
 
 /// Shows a failure in the terminal, unless a newer save has made it stale.

@@ -17,6 +17,7 @@ In the window, ? lists the keys.
 Examples:
   scan watch house.scan                      Redraw on every save
   scan house.scan                            The same
+  scan watch koch.scan --set depth=2         Start its slider at 2
   scan watch -e \"circle (99,99) radius 40\"   Look at one shape, and step through it";
 
 #[derive(clap::Args)]

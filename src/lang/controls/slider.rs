@@ -25,7 +25,10 @@ impl Slider {
         };
         let is_whole = |number: f64| number.fract() == 0.0;
         let least = if is_whole(default) { 10.0 } else { 1.0 };
-        let reach = libm::exp10(libm::log10(2.0 * default.abs()).ceil()).clamp(least, f64::MAX);
+        let wanted = (2.0 * default.abs()).clamp(least, f64::MAX);
+        let power = libm::exp10(libm::log10(wanted).floor());
+        let round = [1.0, 2.0, 5.0, 10.0].map(|digit| digit * power);
+        let reach = round.into_iter().find(|it| (wanted..=f64::MAX).contains(it)).unwrap_or(wanted);
         let low = parameter.from.unwrap_or(if default > 0.0 { 0.0 } else { -reach });
         let high = parameter.to.unwrap_or(reach);
         let counts = [default, low, high].into_iter().all(is_whole) && high - low > 2.0;
@@ -74,7 +77,7 @@ mod tests {
             ("3", [0.0, 10.0], 1.0),
             ("0", [-10.0, 10.0], -9.0),
             ("-40", [-100.0, 100.0], -99.0),
-            ("60", [0.0, 1000.0], 1.0),
+            ("60", [0.0, 200.0], 1.0),
             ("0.5", [0.0, 1.0], 0.01),
             ("0 from 0 to 1", [0.0, 1.0], 0.01),
             ("1 from 0 to 3", [0.0, 3.0], 1.0),

@@ -1,7 +1,7 @@
 //! Marks on the canvas for what the latest step did.
 
+use super::shapes::Clipped;
 use super::{CHOSEN, REJECTED};
-use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
 use crate::inspect::Progress;
@@ -67,16 +67,5 @@ fn draw_cross(page: &mut dyn Page, square: Area, thickness: i64) {
             let dot = Area::new(square.left + across, square.top + along, thickness, thickness);
             page.fill(dot, REJECTED);
         }
-    }
-}
-
-struct Clipped<'a> {
-    screen: &'a mut Picture,
-    bounds: Area,
-}
-
-impl Page for Clipped<'_> {
-    fn fill(&mut self, area: Area, color: Color) {
-        self.screen.fill(area.intersection(self.bounds), color);
     }
 }

@@ -1,14 +1,18 @@
 //! Draws a session.
 
 mod banner;
+mod controls;
+mod handles;
 mod help;
 mod marks;
 mod messages;
 mod panel;
+mod shapes;
 mod source;
 mod status;
 mod table;
 mod text;
+mod timeline;
 mod variables;
 
 use super::Session;
@@ -56,11 +60,14 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         if let Some(progress) = progress {
             marks::draw(screen, &viewport, progress);
         }
+        handles::draw(screen, &layout, &viewport, session);
     }
     if let Some(snapshot) = session.player.snapshot() {
         messages::draw(screen, &layout, &snapshot.messages);
     }
     panel::draw(screen, &layout, session);
+    controls::draw(screen, &layout, session);
+    timeline::draw(screen, &layout, session);
     status::draw(screen, &layout, session);
     if let Some(problem) = session.player.problem() {
         banner::draw(screen, &layout, problem);

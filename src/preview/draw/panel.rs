@@ -28,14 +28,26 @@ pub(crate) struct Subject<'a> {
     pub source: &'a Source,
     /// The error with which the frame ends.
     pub problem: Option<&'a Problem>,
+    /// Under the controls, a table has the room before all else.
+    pub has_controls: bool,
+}
+
+impl<'a> Subject<'a> {
+    /// The shape whose table is shown. A point's says less than the script that paints it.
+    fn tabulated(self) -> Option<&'a Progress> {
+        let ScriptState { phase, variables, .. } = &self.moment.state;
+        self.moment.progress.as_ref().filter(|it| {
+            *phase == Phase::Drawing && (it.painter.algorithm != "point" || variables.is_empty())
+        })
+    }
 }
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     let (Some(moment), Some(snapshot)) = (session.moment(), session.player.snapshot()) else {
         return;
     };
-    let subject =
-        Subject { moment, source: snapshot.script.source(), problem: snapshot.problem.as_ref() };
+    let (source, problem) = (snapshot.script.source(), snapshot.problem.as_ref());
+    let subject = Subject { moment, source, problem, has_controls: !layout.controls.is_empty() };
     let lettering = layout.lettering;
     screen.fill(layout.panel, CHROME);
     let area = layout.panel.grown(-lettering.width());
@@ -60,8 +72,10 @@ pub(crate) fn lines(subject: Subject<'_>, (columns, most): Room) -> Vec<Line> {
         .iter()
         .fold(Line::default(), |line, (key, action)| line.and(*key, ACCENT).and(*action, FAINT));
     let most = most - usize::from(is_roomy);
-    let source_lines = if is_roomy {
-        (most / if subject.problem.is_some() { 5 } else { 3 }) | 1
+    let source_lines = if subject.has_controls && subject.tabulated().is_some() {
+        1
+    } else if is_roomy {
+        (most / if subject.problem.is_some() || subject.has_controls { 5 } else { 3 }) | 1
     } else {
         most / 4
     };
@@ -76,7 +90,7 @@ pub(crate) fn lines(subject: Subject<'_>, (columns, most): Room) -> Vec<Line> {
 
 /// Where the script stands, with at most `source_lines` of it, and any error.
 fn place(subject: Subject<'_>, (columns, most): Room, source_lines: usize) -> Vec<Line> {
-    let Subject { moment, source, problem } = subject;
+    let Subject { moment, source, problem, .. } = subject;
     let ScriptState { phase, range, step, steps, .. } = &moment.state;
     let line = format!("Line {}", source.cite_briefly(source.line_at(range.start)));
     let heading = match (phase, &moment.progress) {
@@ -116,11 +130,11 @@ fn place(subject: Subject<'_>, (columns, most): Room, source_lines: usize) -> Ve
 
 /// The calls and variables, then the working of the shape that is being drawn or else of the loops.
 fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Line> {
-    let ScriptState { phase, calls, variables, loops, .. } = &subject.moment.state;
-    let progress = subject.moment.progress.as_ref().filter(|it| {
-        // A point's own table says less than the script that paints it.
-        *phase == Phase::Drawing && (it.painter.algorithm != "point" || variables.is_empty())
-    });
+    let ScriptState { calls, variables, loops, .. } = &subject.moment.state;
+    let progress = subject.tabulated();
+    if let Some(progress) = progress.filter(|_| subject.has_controls) {
+        return algorithm(progress, (columns, most), is_roomy).into_iter().take(most).collect();
+    }
     let has_table = progress.is_some() || !loops.is_empty();
     let caption = |text: &str, is_wanted: bool| {
         (is_roomy && is_wanted).then(|| Line::new(text, FAINT).ruled())

@@ -1,4 +1,4 @@
-//! What the keys, the pointer and the window's size do to a session.
+//! What the keys and the window's size do to a session.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -6,66 +6,27 @@ use std::time::Instant;
 
 use super::Session;
 use crate::inspect::Move;
+use crate::lang::controls::Controls;
 use crate::preview::action::Action;
-use crate::preview::stepping::{Stepping, can_step};
+use crate::preview::stepping::{LAST_STEP, Stepping, can_step};
 use crate::preview::task::Task;
 
-/// A hand moves the pointer by up to this many dots in a click.
-const CLICK_SLACK: i64 = 3;
 const SPEEDS: RangeInclusive<f64> = 1.0 / 256.0..=256.0;
-
-/// The left button.
-#[derive(Clone, Copy)]
-pub(super) enum Button {
-    Up,
-    /// Since the pointer was at this dot, and it has not gone far.
-    Down((i64, i64)),
-    Dragging,
-}
 
 impl Session {
     pub(in crate::preview) fn resize(&mut self, size: (u32, u32)) {
-        self.is_stale |= self.size != size;
-        self.size = size;
-    }
-
-    /// The pointer is at a dot, perhaps outside the window. With a button held, it drags the canvas.
-    pub(in crate::preview) fn point(&mut self, at: Option<(i64, i64)>, is_dragging: bool) {
-        let (mut from, pointed, layout) = (self.pointer, self.pointed(), self.layout());
-        self.pointer = at;
-        if let (Button::Down(start), Some((x, y))) = (self.button, at) {
-            let is_far = (x - start.0).abs().max((y - start.1).abs()) > CLICK_SLACK;
-            (self.button, from) =
-                if is_far { (Button::Dragging, Some(start)) } else { (self.button, at) };
-        }
-        if let (Some(from), Some(to), Some(snapshot)) = (from, at, self.player.snapshot())
-            && is_dragging
-            && from != to
-        {
-            self.view.pan((to.0 - from.0, to.1 - from.1), &snapshot.spec, &layout);
-            self.is_stale = true;
-        }
-        self.has_pointer_moved |= self.pointed() != pointed;
-    }
-
-    /// Whether the left button is down. To let it go without a drag is a click.
-    pub(in crate::preview) fn hold_button(&mut self, is_down: bool, now: Instant) {
-        let was = self.button;
-        self.button = match was {
-            _ if !is_down => Button::Up,
-            Button::Up => self.pointer.map_or(Button::Dragging, Button::Down),
-            held => held,
-        };
-        if let (Button::Down(_), false, Some((column, row))) =
-            (was, is_down || self.shows_help, self.pointed())
-        {
-            self.perform(Action::Step(Move::Pixel(column, row)), now);
+        if self.size != size {
+            (self.size, self.is_stale) = (size, true);
+            self.let_go();
         }
     }
 
     pub(in crate::preview) fn perform(&mut self, action: Action, now: Instant) {
         let is_early = self.player.snapshot().is_none() && self.player.problem().is_none();
-        if is_early && !matches!(action, Action::Close | Action::ToggleHelp) {
+        let is_about_values = matches!(action, Action::Reset | Action::PrintFlags);
+        let can_be_done = matches!(action, Action::Close | Action::ToggleHelp)
+            || (is_about_values && self.player.controls().is_some());
+        if is_early && !can_be_done {
             return self.early.push(action);
         }
         (self.is_stale, self.notice) = (true, None);
@@ -100,9 +61,11 @@ impl Session {
                 self.step(now, |stepping| stepping.push(Move::End))
             }
             Action::WholePicture => self.stepping = None,
-            Action::PlayOrPause
-                if is_animation && (self.stepping.is_none() || self.player.is_stopped()) =>
-            {
+            Action::ToggleTable if self.stepping.is_some() => {
+                self.perform(Action::WholePicture, now)
+            }
+            Action::ToggleTable => self.step(now, |stepping| stepping.push(LAST_STEP)),
+            Action::PlayOrPause if self.plays_frames() => {
                 self.stepping = None;
                 self.player.toggle(now)
             }
@@ -116,6 +79,14 @@ impl Session {
             Action::PreviousFrame | Action::NextFrame => {
                 self.tell("This script has one frame. `animate 60` would give it sixty.", now);
             }
+            Action::Reset | Action::PrintFlags if self.player.controls().is_none() => {
+                self.tell("This script has no parameters. `param a = (1, 1)` would make one.", now);
+            }
+            Action::Reset => {
+                self.let_go();
+                self.adjust(Controls::reset);
+            }
+            Action::PrintFlags => self.print_flags(now),
             Action::Save => self.save(now),
             Action::ToggleHelp => self.shows_help ^= true,
             Action::Close => self.is_closed = true,
@@ -126,7 +97,20 @@ impl Session {
         (self.notice, self.is_stale) = (Some((notice.into(), now)), true);
     }
 
-    fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
+    pub(super) fn adjust(&mut self, change: impl FnOnce(&mut Controls) -> bool) {
+        self.is_stale |= self.player.adjust(change);
+    }
+
+    fn print_flags(&mut self, now: Instant) {
+        let flags = self.player.controls().map(Controls::flags).unwrap_or_default();
+        if flags.is_empty() {
+            return self.tell("Every parameter has the value that the script gives it.", now);
+        }
+        self.tell(format!("Printed {flags}"), now);
+        (self.announcer)(flags);
+    }
+
+    pub(super) fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
         let Some(spec) = self.player.snapshot().map(|snapshot| snapshot.spec) else { return };
         if !can_step(spec) {
             return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);

@@ -1,6 +1,7 @@
 //! Everything that the window knows, and the work that keeps it up to date.
 
 mod input;
+mod pointer;
 
 use std::mem;
 use std::path::PathBuf;
@@ -15,12 +16,12 @@ use super::player::{Change, Player};
 use super::stepping::Stepping;
 use super::task::{Derived, Task, again};
 use super::view::View;
-use super::{Opener, Problem, Saver};
+use super::{Announcer, Opener, Problem, Saver};
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Overlay, Viewport};
 use crate::inspect::replay::Replay;
 use crate::inspect::{Moment, Painter, Painters};
-use input::Button;
+use pointer::{Click, Grip};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 /// Work that takes longer is mentioned in the status bar.
@@ -39,11 +40,15 @@ pub(crate) struct Session {
     /// A message for the status bar, and when it was given.
     pub(super) notice: Option<(String, Instant)>,
     pointer: Option<(i64, i64)>,
-    button: Button,
+    grip: Grip,
+    click: Option<Click>,
+    /// The parameter that the panel is scrolled to.
+    first_row: usize,
     /// By frame and number of shapes.
     painters: Derived<(u32, u64), Painters>,
     /// By frame, number of shapes and viewport.
     overlay: Derived<(u32, u64, Viewport), Overlay>,
+    announcer: Announcer,
     saver: Saver,
     saves: Vec<Task<Result<PathBuf, Problem>>>,
     revisions: (Sender<Opener>, Receiver<Opener>),
@@ -54,8 +59,16 @@ pub(crate) struct Session {
     has_pointer_moved: bool,
 }
 
+/// What a run may take of the canvas's room.
+#[derive(Clone, Copy)]
+struct Claims {
+    is_stepping: bool,
+    banner_lines: usize,
+    message_lines: usize,
+}
+
 /// What has to be drawn again.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Stale {
     StatusBar,
     Everything,
@@ -73,7 +86,7 @@ impl ReloadSender {
 }
 
 impl Session {
-    pub fn new(saver: Saver) -> Self {
+    pub fn new(saver: Saver, announcer: Announcer) -> Self {
         Self {
             player: Player::new(Instant::now()),
             stepping: None,
@@ -85,9 +98,12 @@ impl Session {
             is_slow: false,
             notice: None,
             pointer: None,
-            button: Button::Up,
+            grip: Grip::Up,
+            click: None,
+            first_row: 0,
             painters: Derived::new(),
             overlay: Derived::new(),
+            announcer,
             saver,
             saves: Vec::new(),
             revisions: mpsc::channel(),
@@ -104,9 +120,24 @@ impl Session {
     }
 
     pub(super) fn layout(&self) -> Layout {
-        let layout = Layout::new(self.size, self.moment().is_some());
-        let banner = self.player.problem().map_or(0, |it| it.line_count(layout.columns()));
-        layout.with_lines(banner, self.player.snapshot().map_or(0, |it| it.message_lines))
+        let claims =
+            if let Grip::Handle { claims, .. } = self.grip { claims } else { self.claims() };
+        self.bare_layout(claims.is_stepping).with_lines(claims.banner_lines, claims.message_lines)
+    }
+
+    fn bare_layout(&self, is_stepping: bool) -> Layout {
+        let parameters = self.player.controls().map_or(0, |controls| controls.values().len());
+        Layout::new(self.size, is_stepping, parameters)
+    }
+
+    fn claims(&self) -> Claims {
+        let is_stepping = self.moment().is_some();
+        let banner = |it: &Problem| it.line_count(self.bare_layout(is_stepping).columns());
+        Claims {
+            is_stepping,
+            banner_lines: self.player.problem().map_or(0, banner),
+            message_lines: self.player.snapshot().map_or(0, |it| it.message_lines),
+        }
     }
 
     pub(super) fn viewport(&self) -> Option<Viewport> {
@@ -158,7 +189,12 @@ impl Session {
         let canvas_size =
             |player: &Player| player.snapshot().map(|it| (it.spec.width, it.spec.height));
         let size_before = canvas_size(&self.player);
-        let change = self.player.update(now, self.speed);
+        self.finish_click(now);
+        let bookmark = self.stepping.as_ref().and_then(Stepping::bookmark);
+        let change = self.player.update(now, self.speed, bookmark);
+        if change == Some(Change::Controls) {
+            self.let_go();
+        }
         if canvas_size(&self.player) != size_before {
             self.view.fit();
         }
@@ -167,8 +203,8 @@ impl Session {
             self.painters.forget();
             self.overlay.forget();
         }
-        if let Some(stopped) = self.player.take_stopped() {
-            self.stepping = Some(stopped);
+        if let Some(stepping) = self.player.take_stepping() {
+            self.stepping = Some(stepping);
         }
         if change.is_some() {
             mem::take(&mut self.early).into_iter().for_each(|action| self.perform(action, now));
@@ -215,7 +251,7 @@ impl Session {
                 Overlay::new(&Replay::new(&script, &again(frame, cancel)), shapes, viewport).ok()
             });
         }
-        if self.pointed().is_some() && !self.is_playing() {
+        if self.pointed().is_some() && !self.is_playing() && !self.is_adjusting() {
             let shapes = self.beneath();
             self.painters.want((frame, shapes), move |cancel| {
                 Replay::new(&script, &again(frame, cancel)).painters_after(shapes).ok()
@@ -242,6 +278,11 @@ impl Session {
         self.player.is_playing() || self.stepping.as_ref().is_some_and(Stepping::is_playing)
     }
 
+    /// Whether play and the timeline go through an animation's frames, and not through steps.
+    pub(super) fn plays_frames(&self) -> bool {
+        self.player.animation().is_some() && (self.stepping.is_none() || self.player.is_stopped())
+    }
+
     /// Whether any work is under way.
     pub(super) fn is_busy(&self) -> bool {
         self.player.is_busy()
@@ -253,6 +294,19 @@ impl Session {
 
     pub(super) fn is_saving(&self) -> bool {
         !self.saves.is_empty()
+    }
+
+    /// Updates until what a drag asked for has come, so that one drawing shows it all.
+    pub(super) fn wait_for_drag(&mut self, at_most: Duration) -> Option<Stale> {
+        let (start, mut stale) = (Instant::now(), None);
+        while let Some(left) = at_most.checked_sub(start.elapsed())
+            && self.is_adjusting()
+            && (self.player.is_busy() || self.stepping.as_ref().is_some_and(Stepping::is_busy))
+        {
+            thread::park_timeout(left);
+            stale = stale.max(self.update(Instant::now()));
+        }
+        stale
     }
 
     /// Most scripts' ideal shapes take no time, and would flicker if they came after the picture.

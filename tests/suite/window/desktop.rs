@@ -118,6 +118,13 @@ impl Desktop {
         self.patch_in(0..STATUS_BAR, color)
     }
 
+    /// Presses `P`, and gives the line that it prints.
+    pub fn flags(&self) -> String {
+        let before = self.log("stdout").len();
+        self.xdotool("key p");
+        self.wait("the flags", || Some(self.log("stdout")[before..].strip_suffix('\n')?.to_owned()))
+    }
+
     /// Puts the pointer on a dot, and waits until the status bar shows that dot's colour.
     pub fn point_at(&self, (x, y): (usize, usize), color: u32) {
         self.xdotool(&format!("mousemove {x} {y}"));

@@ -1,5 +1,6 @@
 //! The real window, under Xvfb and driven by xdotool.
 
+mod controls;
 mod desktop;
 
 use std::fs;

@@ -39,6 +39,26 @@ fn a_step_shows_its_row_its_pixel_and_the_candidate_that_lost() {
 }
 
 #[test]
+fn a_bookmark_and_a_share_lead_back_to_their_moment() {
+    let mut stepper =
+        stepper("canvas 9, 3; line (0, 0) to (4, 0); let y = 2; line (0, y) to (8, y)");
+    for next in [Move::NextStep, Move::NextLine] {
+        let mut moments = vec![go(&mut stepper, &[Move::Start])];
+        moments.extend(std::iter::from_fn(|| stepper.go(&[next]).unwrap()));
+        for moment in moments {
+            stepper.reported = None;
+            let again = go(&mut stepper, &[Move::End, moment.bookmark()]);
+            assert_eq!((again.state.step, &again.picture), (moment.state.step, &moment.picture));
+            stepper.reported = None;
+            assert_eq!(go(&mut stepper, &[Move::Share(moment.share())]).picture, moment.picture);
+        }
+    }
+    let mut empty = self::stepper("let x = 1");
+    let moves = [Move::Share(f64::NAN), Move::Share(9.0), Move::Shape(u64::MAX, u32::MAX)];
+    assert!(go(&mut empty, &moves).progress.is_none());
+}
+
+#[test]
 fn a_circle_grows_in_eight_octants() {
     let pictures = walk("canvas 21, 21; circle (10, 10) radius 10");
     let sizes: Vec<_> = pictures.iter().map(|picture| ink(picture).len()).collect();

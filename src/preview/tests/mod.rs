@@ -1,11 +1,14 @@
 //! Whole sessions, with no display and with a clock that the test moves.
 
+mod controls;
+
+use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::action::Action;
 use super::task::{Cancel, again};
-use super::{Problem, Session, draw};
+use super::{Opened, Problem, Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::inspect::replay::tests::ink;
@@ -18,6 +21,7 @@ struct Bench {
     session: Session,
     now: Instant,
     first_runs: Arc<Mutex<Vec<u32>>>,
+    announced: Receiver<String>,
 }
 
 impl Bench {
@@ -28,10 +32,13 @@ impl Bench {
     }
 
     fn waiting() -> Self {
-        let mut session =
-            Session::new(Arc::new(|picture| Ok(format!("{:?}", ink(picture)).into())));
+        let (lines, announced) = mpsc::channel();
+        let mut session = Session::new(
+            Arc::new(|picture| Ok(format!("{:?}", ink(picture)).into())),
+            Box::new(move |line| lines.send(line).unwrap()),
+        );
         session.resize((1200, 700));
-        Self { session, now: Instant::now(), first_runs: Arc::default() }
+        Self { session, now: Instant::now(), first_runs: Arc::default(), announced }
     }
 
     fn save(&mut self, text: &str) {
@@ -40,8 +47,9 @@ impl Bench {
 
     fn open(&mut self, source: Source) {
         let first_runs = Arc::clone(&self.first_runs);
-        self.session.reload_sender().send(Box::new(|_| {
+        self.session.reload_sender().send(Box::new(|earlier, _| {
             let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
+            let script = earlier.map_or(script.clone(), |earlier| earlier.carry_over(script));
             let noting = |script: Script| {
                 Box::new(move |frame, cancel: &Cancel, print: &mut dyn FnMut(&str)| {
                     first_runs.lock().unwrap().push(frame);
@@ -50,7 +58,7 @@ impl Bench {
                         .map_err(|report| Problem::from(&report))
                 })
             };
-            Ok((script.clone(), noting(script)))
+            Ok(Opened { first_run: noting(script.clone()), script, time_limit: None })
         }));
         self.settle();
     }
@@ -80,7 +88,7 @@ impl Bench {
 
     fn point_at(&mut self, column: i64, row: i64) -> String {
         let cell = self.session.viewport().unwrap().cell(column, row);
-        self.session.point(Some((cell.left, cell.bottom - 1)), false);
+        self.session.point(Some((cell.left, cell.bottom - 1)), false, self.now);
         self.settle();
         self.status()
     }
@@ -96,6 +104,7 @@ impl Bench {
             moment,
             source: snapshot.script.source(),
             problem: snapshot.problem.as_ref(),
+            has_controls: self.session.player.controls().is_some(),
         };
         draw::panel_lines(subject, (48, 29)).iter().map(|line| line.text() + "\n").collect()
     }
@@ -160,7 +169,10 @@ fn the_panel_shows_the_statement_its_row_and_both_candidates() {
     let source = bench.session.player.snapshot().unwrap().script.source();
     let moment = bench.session.moment().unwrap();
     for room in [(48, 30), (60, 7), (40, 5)] {
-        let lines = draw::panel_lines(draw::Subject { moment, source, problem: None }, room);
+        let lines = draw::panel_lines(
+            draw::Subject { moment, source, problem: None, has_controls: false },
+            room,
+        );
         assert!(lines.len() <= room.1);
         let text: Vec<_> = lines.iter().map(|line| line.text()).collect();
         assert!(text.contains(&"> 2 line (1, 1) to (8, 5)".to_owned()), "{text:?}");
@@ -208,7 +220,7 @@ fn warnings_and_the_latest_output_are_shown_for_each_frame() {
     let mut bench = Bench::new("canvas 9, 9\nfor r in 20 to 1 { point (r, r) }");
     assert!(said(&bench)[0].starts_with("Warning on line 2: "), "{:?}", said(&bench));
     bench.save("for i in 1 to 1000 { print i }\nassert false");
-    assert_eq!(said(&bench), ["(996 more in the terminal)", "997", "998", "999", "1000"]);
+    assert_eq!(said(&bench), ["(996 more before these)", "997", "998", "999", "1000"]);
     bench.save(&format!("{ANIMATION}\nif frame != 1 {{ print frame }}"));
     let viewport = bench.session.viewport();
     for expected in ["", "2", "0", "", "2"] {
@@ -242,10 +254,10 @@ fn a_click_goes_to_a_pixel_and_a_drag_pans() {
     let mut bench = Bench::new("canvas 9, 1; line (0, 0) to (7, 0)");
     let click = |bench: &mut Bench, column: i64, slip: i64| {
         let cell = bench.session.viewport().unwrap().cell(column, 0);
-        bench.session.point(Some((cell.left, cell.top)), false);
+        bench.session.point(Some((cell.left, cell.top)), false, bench.now);
         bench.settle();
         bench.session.hold_button(true, bench.now);
-        bench.session.point(Some((cell.left + slip, cell.top)), true);
+        bench.session.point(Some((cell.left + slip, cell.top)), false, bench.now);
         bench.session.hold_button(false, bench.now);
         bench.settle();
         (bench.ink().len(), bench.session.viewport().unwrap().cell(column, 0).left - cell.left)
@@ -363,7 +375,7 @@ fn every_dot_is_drawn_at_any_size() {
             bench.session.resize(size);
             for keys in ["0", "+++", "-------"] {
                 bench.type_in(keys);
-                bench.session.point(Some((size.0 as i64 / 2, size.1 as i64 / 3)), true);
+                bench.session.point(Some((size.0 as i64 / 2, size.1 as i64 / 3)), true, bench.now);
                 assert!(bench.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
             }
         }

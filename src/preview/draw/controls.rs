@@ -1,0 +1,117 @@
+//! The panel of parameters.
+
+use super::shapes::{self, band};
+use super::text::{self, Line};
+use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT, HIGHLIGHT};
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Lettering, Page};
+use crate::lang::controls::Controls;
+use crate::lang::eval::parameter::ParameterValue;
+use crate::preview::Session;
+use crate::preview::layout::Layout;
+use crate::preview::widgets::{Row, Widget, label};
+
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
+    let (Some(controls), Some(form)) = (session.player.controls(), session.form()) else { return };
+    let (panel, lettering) = (layout.controls, layout.lettering);
+    if session.moment().is_none() {
+        screen.fill(layout.panel, CHROME);
+        let inside = layout.panel.grown(-lettering.width());
+        text::draw_lines(screen, inside, lettering, &hints(controls));
+    }
+    screen.fill(panel, CHROME);
+    screen.fill(Area { top: panel.bottom - 1, ..panel }.intersection(panel), HIGHLIGHT);
+    let active = session.active_handle().map(|handle| handle.parameter);
+    for row in form.rows() {
+        let color = if active == Some(row.index) { BRIGHT } else { ACCENT };
+        Line::new(&row.parameter.name, color).draw(screen, row.name, lettering);
+        widget(screen, &row, lettering);
+    }
+    for (part, color) in [(form.scroll_bar, HIGHLIGHT), (form.thumb(), DIM)] {
+        let part = Area { left: part.left + lettering.width() / 2, ..part };
+        shapes::rounded(screen, part, lettering.width() / 4, color);
+    }
+}
+
+fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
+    let (field, height, text) = (row.field, lettering.height(), label(row.value));
+    let ink = if *row.value == row.parameter.default { BRIGHT } else { CHANGED };
+    let button = |area: Area| band(Area { right: area.right - 1, ..area }, height * 6 / 5);
+    match &row.widget {
+        &Widget::Slider { slider, track, number } => {
+            let &ParameterValue::Number(value) = row.value else { return };
+            shapes::slider(screen, track, slider.share_of(value));
+            let text = fitted(value, text, text::columns_in(number, lettering));
+            let left = number.left.max(number.right - lettering.measure(&text));
+            Line::new(text, ink).draw(screen, Area { left, ..number }, lettering);
+        }
+        Widget::Switch => {
+            let is_on = *row.value == ParameterValue::Boolean(true);
+            let slot = band(Area { right: field.left + height * 9 / 5, ..field }, height);
+            shapes::rounded(screen, slot, height / 2, if is_on { ACCENT } else { HIGHLIGHT });
+            let x = if is_on { slot.right - height / 2 } else { slot.left + height / 2 };
+            let knob = Point::new(x as f64, shapes::middle_of(slot).y);
+            let color = if is_on { CHROME } else { DIM };
+            shapes::ring(screen, knob, (-1.0, height as f64 * 0.35), color);
+            let rest = Area { left: slot.right + lettering.width(), ..field };
+            Line::new(text, ink).draw(screen, rest, lettering);
+        }
+        Widget::Buttons(buttons) => {
+            for (&area, choice) in buttons.iter().zip(&row.parameter.choices) {
+                let (behind, ink) =
+                    if choice == row.value { (ACCENT, CHROME) } else { (HIGHLIGHT, DIM) };
+                shapes::rounded(screen, button(area), height / 5, behind);
+                centered(screen, area, &label(choice), lettering, ink);
+            }
+        }
+        &Widget::Arrows { previous, next } => {
+            shapes::rounded(screen, button(field), height / 5, HIGHLIGHT);
+            shapes::arrowhead(screen, previous, -height as f64 / 4.0, ACCENT);
+            shapes::arrowhead(screen, next, height as f64 / 4.0, ACCENT);
+            let between = Area { left: previous.right, right: next.left, ..field };
+            centered(screen, between, &text, lettering, ink);
+        }
+        Widget::Readout => Line::new(text, ink).draw(screen, field, lettering),
+    }
+}
+
+fn centered(screen: &mut Picture, area: Area, text: &str, lettering: Lettering, ink: Color) {
+    let left = area.left + (area.width() - lettering.measure(text)).max(0) / 2;
+    Line::new(text, ink).draw(screen, Area { left, ..area }, lettering);
+}
+
+/// A number's text, with fewer digits if it has too many. Cut short, it would be another number.
+fn fitted(value: f64, text: String, columns: usize) -> String {
+    let fixed = (0..columns).rev().map(|places| format!("{value:.places$}"));
+    let scientific = (0..columns).rev().map(|places| format!("{value:.places$e}"));
+    let mut all = [text].into_iter().chain(fixed.filter(|_| value.abs() >= 0.01)).chain(scientific);
+    all.find(|text| text.len() <= columns).unwrap_or_default()
+}
+
+/// What stands under the controls until the user steps.
+fn hints(controls: &Controls) -> Vec<Line> {
+    let (has_handles, has_list) = (controls.handles().next().is_some(), controls.has_list());
+    let all = [
+        (has_handles, "drag", "a ring to move its point"),
+        (has_list, "double click", "add a point"),
+        (has_list, "right click", "remove a point"),
+        (true, "T", "the last shape's table"),
+        (true, "R", "reset the values"),
+        (true, "P", "print them as --set flags"),
+    ];
+    let width = all.iter().filter(|hint| hint.0).map(|hint| hint.1.len()).max().unwrap_or(0);
+    let line = |(_, keys, action)| Line::new(format!("{keys:<width$}  "), DIM).and(action, FAINT);
+    all.into_iter().filter(|hint| hint.0).map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_long_number_is_rounded_to_fit() {
+        let fitted = |value: f64| super::fitted(value, value.to_string(), 7);
+        let texts = [0.25, -1.0 / 3.0, 123_456_789.0, 0.000_012_345].map(fitted);
+        assert_eq!(texts, ["0.25", "-0.3333", "1.235e8", "1.23e-5"]);
+    }
+}

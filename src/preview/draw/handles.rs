@@ -1,0 +1,53 @@
+//! The rings on the canvas by which points are dragged.
+
+use super::shapes::{self, Clipped};
+use super::{BRIGHT, CHROME, text};
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Page, Viewport};
+use crate::preview::Session;
+use crate::preview::layout::Layout;
+use crate::preview::widgets::knob_radius;
+
+/// Between pale edges, so that it shows on any picture.
+const RING: Color = Color::rgb(0, 120, 255);
+const EDGE: Color = Color::rgba(255, 255, 255, 230);
+const GLOW: Color = Color::rgba(0, 120, 255, 70);
+const NAME_COLUMNS: usize = 16;
+
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, viewport: &Viewport, session: &Session) {
+    let Some(controls) = session.player.controls() else { return };
+    let (bounds, lettering, active) =
+        (layout.canvas_area, layout.lettering, session.active_handle());
+    let (mut page, radius) = (Clipped { screen, bounds }, knob_radius(lettering));
+    for handle in controls.handles().filter(|it| Some(*it) != active).chain(active) {
+        let middle = viewport.place(handle.at);
+        let (x, y, size) = (middle.x as i64, middle.y as i64, radius as f64);
+        if !bounds.grown(radius).contains(x, y) {
+            continue;
+        }
+        let is_active = Some(handle) == active;
+        if is_active {
+            shapes::ring(&mut page, middle, (size, size * 1.9), GLOW);
+        }
+        shapes::ring(&mut page, middle, (size * 0.6 - 1.0, size + 1.5), EDGE);
+        shapes::ring(&mut page, middle, (size * 0.6, size), RING);
+
+        let name =
+            text::shortened(&controls.script().parameters()[handle.parameter].name, NAME_COLUMNS);
+        let label = match (handle.index, is_active) {
+            (Some(_), false) => continue,
+            (Some(index), true) => format!("{name}[{index}] {}", handle.at),
+            (None, true) => format!("{name} {}", handle.at),
+            (None, false) => name,
+        };
+        let (width, height) = (lettering.measure(&label) + lettering.width(), lettering.height());
+        let left = (x - width / 2).min(bounds.right - width).max(bounds.left);
+        // It hides neither the ring nor an enlarged pixel.
+        let gap = (2 * radius).max((viewport.scale * 0.65) as i64);
+        let above = y - gap - height;
+        let tag = Area::new(left, if above < bounds.top { y + gap } else { above }, width, height);
+        shapes::rounded(&mut page, tag, height / 4, CHROME);
+        page.write(tag.left + lettering.width() / 2, tag.top, &label, lettering, BRIGHT);
+    }
+}

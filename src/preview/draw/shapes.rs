@@ -1,0 +1,85 @@
+//! The smooth shapes that controls are made of.
+
+use super::{ACCENT, BRIGHT, HIGHLIGHT};
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+use crate::base::picture::Picture;
+use crate::inspect::diagram::{Area, Page};
+pub(super) use crate::preview::view::middle_of;
+use crate::preview::widgets::Track;
+
+/// The screen, of which only a part may be drawn on.
+pub(super) struct Clipped<'a> {
+    pub screen: &'a mut Picture,
+    pub bounds: Area,
+}
+
+impl Page for Clipped<'_> {
+    fn fill(&mut self, area: Area, color: Color) {
+        self.screen.fill(area.intersection(self.bounds), color);
+    }
+}
+
+/// Paints a shape within `area`, given how deep inside it each place lies, in dots.
+fn shade(page: &mut dyn Page, area: Area, color: Color, depth: impl Fn(Point) -> f64) {
+    let [red, green, blue, alpha] = color.channels();
+    for y in area.top..area.bottom {
+        for x in area.left..area.right {
+            let coverage = (depth(Point::new(x as f64 + 0.5, y as f64 + 0.5)) + 0.5).min(1.0);
+            if coverage > 0.0 {
+                let alpha = (f64::from(alpha) * coverage) as u8;
+                page.fill(Area::new(x, y, 1, 1), Color::rgba(red, green, blue, alpha));
+            }
+        }
+    }
+}
+
+/// The dots between two distances from a place. From below 0, that is a disc.
+pub(super) fn ring(page: &mut dyn Page, middle: Point, (inner, outer): (f64, f64), color: Color) {
+    let area = Area::new(middle.x as i64, middle.y as i64, 1, 1).grown(outer as i64 + 1);
+    shade(page, area, color, |at| {
+        let distance = (at - middle).dot(at - middle).sqrt();
+        (outer - distance).min(distance - inner)
+    });
+}
+
+pub(super) fn rounded(page: &mut dyn Page, area: Area, radius: i64, color: Color) {
+    let radius = radius.min(area.width() / 2).min(area.height() / 2);
+    let core = area.grown(-radius);
+    page.fill(Area { left: core.left, right: core.right, ..area }, color);
+    for end in [Area { right: core.left, ..area }, Area { left: core.right, ..area }] {
+        shade(page, end, color, |at| {
+            let x = at.x.min(core.right as f64).max(core.left as f64);
+            let away = at - Point::new(x, at.y.min(core.bottom as f64).max(core.top as f64));
+            radius as f64 - away.dot(away).sqrt()
+        });
+    }
+}
+
+/// A triangle in the middle of `area` that reaches `size` dots to the right, or if negative the left.
+pub(super) fn arrowhead(page: &mut dyn Page, area: Area, size: f64, color: Color) {
+    shade(page, area, color, |at| {
+        let offset = at - middle_of(area);
+        let (along, size) = (offset.x * size.signum(), size.abs());
+        (along + size * 0.75).min((size - along) / 2.0 - offset.y.abs() * 0.866)
+    });
+}
+
+/// A track that is lit up to its knob.
+pub(super) fn slider(page: &mut dyn Page, track: Track, share: f64) {
+    let (x, half) = (track.x_at(share), (track.knob_radius / 4).max(1));
+    let bar = Area {
+        left: track.x_at(0.0) - half,
+        right: track.x_at(1.0) + half,
+        ..band(track.area, 2 * half)
+    };
+    rounded(page, bar, half, HIGHLIGHT);
+    rounded(page, Area { right: x, ..bar }, half, ACCENT);
+    let knob = Point::new(x as f64, middle_of(bar).y);
+    ring(page, knob, (-1.0, track.knob_radius as f64), BRIGHT);
+}
+
+/// The middle rows of an area.
+pub(super) fn band(area: Area, height: i64) -> Area {
+    Area::new(area.left, area.top + (area.height() - height) / 2, area.width(), height)
+}

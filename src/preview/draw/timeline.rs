@@ -1,0 +1,37 @@
+//! The play button and the timeline.
+
+use super::shapes::{self, Clipped};
+use super::text::Line;
+use super::{BRIGHT, CHROME, DIM, HIGHLIGHT};
+use crate::base::picture::Picture;
+use crate::inspect::Moment;
+use crate::inspect::diagram::{Area, Page};
+use crate::preview::Session;
+use crate::preview::layout::Layout;
+use crate::preview::widgets::Transport;
+
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
+    let (bar, lettering) = (layout.timeline, layout.lettering);
+    if bar.is_empty() {
+        return;
+    }
+    screen.fill(bar, CHROME);
+    screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
+    let Transport { button, track, label } = Transport::new(layout);
+    let (unit, share) = if session.plays_frames() {
+        ("frames", session.player.share())
+    } else {
+        ("steps", session.moment().map_or(1.0, Moment::share))
+    };
+    Line::new(unit, DIM).draw(screen, label, lettering);
+    let (mut page, size) = (Clipped { screen, bounds: bar }, track.knob_radius);
+    shapes::slider(&mut page, track, share);
+    if session.is_playing() {
+        let (middle, rows) = (shapes::middle_of(button).x as i64, shapes::band(button, 2 * size));
+        for left in [middle - size * 3 / 4, middle + size / 4] {
+            page.fill(Area { left, right: left + size / 2, ..rows }, BRIGHT);
+        }
+    } else {
+        shapes::arrowhead(&mut page, button, size as f64, BRIGHT);
+    }
+}

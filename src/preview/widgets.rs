@@ -1,0 +1,218 @@
+//! Where the parts of each control lie, for drawing them and for pointing at them.
+
+use std::ops::Range;
+
+use super::layout::{Layout, row_height};
+use crate::base::number::Number;
+use crate::inspect::diagram::{Area, Lettering};
+use crate::lang::controls::{Controls, Slider};
+use crate::lang::diagnostic::{printable, shortened};
+use crate::lang::eval::parameter::{Parameter, ParameterValue};
+
+/// The characters beside a slider for its number.
+const NUMBER_COLUMNS: i64 = 7;
+
+/// One parameter's line of the panel.
+pub(super) struct Row<'a> {
+    pub index: usize,
+    pub parameter: &'a Parameter,
+    pub value: &'a ParameterValue,
+    pub name: Area,
+    /// All that is right of the name.
+    pub field: Area,
+    pub widget: Widget,
+}
+
+pub(super) enum Widget {
+    Slider {
+        slider: Slider,
+        track: Track,
+        number: Area,
+    },
+    Switch,
+    /// A button for each choice.
+    Buttons(Vec<Area>),
+    /// For more choices than fit: the chosen one, between arrows.
+    Arrows {
+        previous: Area,
+        next: Area,
+    },
+    /// Points are changed on the canvas, and text from outside.
+    Readout,
+}
+
+/// The dots that a knob can reach into. Its middle stops half a knob short of each end.
+#[derive(Clone, Copy)]
+pub(super) struct Track {
+    pub area: Area,
+    pub knob_radius: i64,
+}
+
+impl Track {
+    fn new(area: Area, lettering: Lettering) -> Self {
+        Self { area, knob_radius: knob_radius(lettering) }
+    }
+
+    pub fn x_at(self, share: f64) -> i64 {
+        self.area.left + self.knob_radius + (share * self.length()).round() as i64
+    }
+
+    pub fn share_at(self, x: i64) -> f64 {
+        ((x - self.x_at(0.0)) as f64 / self.length()).clamp(0.0, 1.0)
+    }
+
+    fn length(self) -> f64 {
+        (self.area.width() - 2 * self.knob_radius).max(1) as f64
+    }
+}
+
+/// Of a slider's knob and of a point's handle.
+pub(super) fn knob_radius(lettering: Lettering) -> i64 {
+    lettering.height() * 2 / 5
+}
+
+/// The parts of the timeline.
+pub(super) struct Transport {
+    pub button: Area,
+    pub track: Track,
+    pub label: Area,
+}
+
+impl Transport {
+    pub fn new(&Layout { timeline, lettering, .. }: &Layout) -> Self {
+        let button = Area { right: timeline.left + 3 * lettering.width(), ..timeline };
+        let label = Area { left: timeline.right - 7 * lettering.width(), ..timeline };
+        let track = Area { left: button.right, right: label.left - lettering.width(), ..timeline };
+        Self { button, track: Track::new(track, lettering), label }
+    }
+}
+
+/// The panel of controls, scrolled to some row.
+pub(super) struct Form<'a> {
+    controls: &'a Controls,
+    lettering: Lettering,
+    inside: Area,
+    /// The rows that are in sight.
+    pub shown: Range<usize>,
+    /// Empty if all are.
+    pub scroll_bar: Area,
+}
+
+impl<'a> Form<'a> {
+    pub fn new(controls: &'a Controls, layout: &Layout, first: usize) -> Self {
+        let (lettering, count) = (layout.lettering, controls.values().len());
+        let inside = layout.controls.grown(-lettering.width() / 2);
+        let inside = Area { left: inside.left + lettering.width() / 2, ..inside };
+        let fitting = count.min((inside.height() / row_height(lettering)) as usize);
+        let first = first.min(count - fitting);
+        let bar = Area { left: inside.right - lettering.width(), ..inside };
+        let (scroll_bar, right) = if fitting < count {
+            (bar, bar.left)
+        } else {
+            (Area::default(), inside.right - lettering.width() / 2)
+        };
+        let (inside, shown) = (Area { right, ..inside }, first..first + fitting);
+        Self { controls, lettering, inside, shown, scroll_bar }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'a>> {
+        let (lettering, height) = (self.lettering, row_height(self.lettering));
+        let longest = self.controls.values().map(|(it, _)| lettering.measure(&it.name)).max();
+        let edge = self.inside.left + longest.unwrap_or(0).min(self.inside.width() * 2 / 5);
+        let all = self.controls.values().enumerate().take(self.shown.end).skip(self.shown.start);
+        all.zip(0..).map(move |((index, (parameter, value)), place)| {
+            let top = self.inside.top + place * height;
+            let whole = Area { top, bottom: top + height, ..self.inside };
+            let field = Area { left: edge + lettering.width(), ..whole };
+            let widget = Widget::new(parameter, field, lettering);
+            Row { index, parameter, value, name: Area { right: edge, ..whole }, field, widget }
+        })
+    }
+
+    pub fn row_at(&self, (x, y): (i64, i64)) -> Option<Row<'a>> {
+        self.rows().find(|row| Area { left: row.name.left, ..row.field }.contains(x, y))
+    }
+
+    /// The part of the scroll bar that stands for the rows in sight.
+    pub fn thumb(&self) -> Area {
+        let (bar, count) = (self.scroll_bar, self.controls.values().len().max(1) as i64);
+        let y = |row: usize| bar.top + bar.height() * row as i64 / count;
+        Area { top: y(self.shown.start), bottom: y(self.shown.end) + 1, ..bar }
+    }
+
+    /// The first row in sight when the middle of the thumb is at a height.
+    pub fn first_at(&self, y: i64) -> usize {
+        let share = (y - self.scroll_bar.top) as f64 / self.scroll_bar.height().max(1) as f64;
+        (share * self.controls.values().len() as f64 - self.shown.len() as f64 / 2.0).round()
+            as usize
+    }
+}
+
+impl Widget {
+    fn new(parameter: &Parameter, field: Area, lettering: Lettering) -> Self {
+        let width = lettering.width();
+        if let Some(slider) = Slider::of(parameter) {
+            let left = field.right - (NUMBER_COLUMNS * width).min(field.width() / 2);
+            let track = Track::new(Area { right: left, ..field }, lettering);
+            return Self::Slider { slider, track, number: Area { left, ..field } };
+        }
+        if parameter.choices.is_empty() {
+            let is_switch = matches!(parameter.default, ParameterValue::Boolean(_));
+            return if is_switch { Self::Switch } else { Self::Readout };
+        }
+        let mut right = field.left;
+        let buttons = parameter.choices.iter().map(|choice| {
+            let left = right;
+            right += lettering.measure(&label(choice)) + width;
+            (right <= field.right).then_some(Area { left, right, ..field })
+        });
+        let arrows = Self::Arrows {
+            previous: Area { right: field.left + 3 * width, ..field },
+            next: Area { left: field.right - 3 * width, ..field },
+        };
+        buttons.collect::<Option<_>>().map_or(arrows, Self::Buttons)
+    }
+}
+
+impl Row<'_> {
+    /// The value after a click on a dot of the row. A slider is dragged instead.
+    pub fn clicked(&self, (x, y): (i64, i64)) -> Option<ParameterValue> {
+        match &self.widget {
+            Widget::Switch => {
+                Some(ParameterValue::Boolean(*self.value == ParameterValue::Boolean(false)))
+            }
+            Widget::Buttons(buttons) => {
+                let chosen = buttons.iter().position(|button| button.contains(x, y));
+                Some(self.parameter.choices[chosen?].clone())
+            }
+            Widget::Arrows { previous, .. } if self.field.contains(x, y) => {
+                self.nudged(if previous.contains(x, y) { -1 } else { 1 })
+            }
+            Widget::Arrows { .. } | Widget::Slider { .. } | Widget::Readout => None,
+        }
+    }
+
+    /// The value that lies some stops or choices on.
+    pub fn nudged(&self, by: i32) -> Option<ParameterValue> {
+        if let (Widget::Slider { slider, .. }, &ParameterValue::Number(number)) =
+            (&self.widget, self.value)
+        {
+            return Some(ParameterValue::Number(slider.nudged(number, by)));
+        }
+        let choices = &self.parameter.choices;
+        let present = choices.iter().position(|choice| choice == self.value)? as i64;
+        Some(choices[(present + i64::from(by)).rem_euclid(choices.len() as i64) as usize].clone())
+    }
+}
+
+/// A value on one short line.
+pub(super) fn label(value: &ParameterValue) -> String {
+    match value {
+        ParameterValue::Number(number) => Number(*number).to_string(),
+        ParameterValue::Point(point) => point.to_string(),
+        ParameterValue::Points(points) if points.len() == 1 => "1 point".to_owned(),
+        ParameterValue::Points(points) => format!("{} points", points.len()),
+        ParameterValue::Boolean(holds) => holds.to_string(),
+        ParameterValue::Text(text) => printable(&shortened(text, 200)).into_owned(),
+    }
+}
