@@ -4,11 +4,13 @@
     python3 benches/window.py target/release/scan examples/tour.scan
     python3 benches/window.py target/release/scan --lines 100000
     python3 benches/window.py target/release/scan --debugger
+    python3 benches/window.py target/release/scan --drag
 
 Needs Linux, Xvfb and xdotool. The script is copied, and must not be an animation.
 """
 
 import argparse
+import ctypes
 import mmap
 import os
 import random
@@ -25,8 +27,13 @@ IDLE_SECONDS = 10
 MIDDLE = (600, 336)
 # Rows of the window that hold the stepping panel's source, and the count of an algorithm's steps.
 PANEL_ROWS = range(10, 320)
-
-
+DRAGS = 100
+# The colour of a handle's ring.
+RING = 0x0078FF
+# The left and right of a part of the canvas that is clear of a dragged handle, and of the panel.
+CANVAS_COLUMNS, PANEL_COLUMNS = range(400), range(740, 1200)
+# The rows that hold a table under three controls.
+TABLE_ROWS = range(220, 600)
 
 class Screen:
     """Xvfb's frame buffer, which it keeps in a file in the format of xwd."""
@@ -42,6 +49,23 @@ class Screen:
 
     def rows(self, rows):
         return self.bytes[self.start + rows.start * self.row_bytes : self.start + rows.stop * self.row_bytes]
+
+    def part(self, columns: range, rows: range) -> list[bytes]:
+        starts = (self.start + y * self.row_bytes for y in rows)
+        return [self.bytes[start + 4 * columns.start : start + 4 * columns.stop] for start in starts]
+
+
+class Pointer:
+    """Moves the pointer through XTest, as xdotool does, but without the time to start a program."""
+
+    def __init__(self, display: str) -> None:
+        self.xlib, self.xtest = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXtst.so.6")
+        self.xlib.XOpenDisplay.restype = ctypes.c_void_p
+        self.display = ctypes.c_void_p(self.xlib.XOpenDisplay(display.encode()))
+
+    def move(self, x: int, y: int) -> None:
+        self.xtest.XTestFakeMotionEvent(self.display, -1, x, y, ctypes.c_ulong(0))
+        self.xlib.XFlush(self.display)
 
 
 def milliseconds_until(condition, start):
@@ -146,6 +170,37 @@ def measure(scan, text, debugs, folder, environment):
         window.wait()
 
 
+def drag(scan: str, script: Path, keys: list[str], folder: Path, environment: dict[str, str]) -> None:
+    """Drags the rightmost handle up and down, and waits each time for both the pixels and the table."""
+    screen, pointer = Screen(folder / "Xvfb_screen0"), Pointer(environment["DISPLAY"])
+
+    def xdotool(*words: str) -> None:
+        subprocess.run(["xdotool", *words], env=environment, check=True)
+        time.sleep(1)
+
+    def parts() -> list[list[bytes]]:
+        return [screen.part(CANVAS_COLUMNS, range(100, 600)), screen.part(PANEL_COLUMNS, TABLE_ROWS)]
+
+    window = subprocess.Popen([scan, "watch", script], env=environment)
+    try:
+        xdotool("search", "--sync", "--onlyvisible", "--name", script.name, "windowmove", "0", "0")
+        xdotool("mousemove", "2", "2", "key", *keys)
+        x, y = max((x, y) for x in range(PANEL_COLUMNS.start) for y in range(640) if screen.dot(x, y) == RING)
+        x -= 7
+        xdotool("mousemove", str(x), str(y), "mousedown", "1")
+        times = []
+        for index in range(DRAGS):
+            time.sleep(random.uniform(0.05, 0.07))
+            before, start = parts(), time.perf_counter()
+            pointer.move(x, y + (160, 40, 200, 0)[index % 4])
+            times.append(milliseconds_until(lambda old=before: all(map(list.__ne__, parts(), old)), start))
+        xdotool("mouseup", "1")
+        report(f"{script.name}, {' '.join(keys)}", times)
+    finally:
+        window.terminate()
+        window.wait()
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("scan", help="the program to measure")
@@ -153,8 +208,11 @@ def main():
     work.add_argument("script", nargs="?", type=Path, help="a script with six shapes or more")
     work.add_argument("--lines", type=int, help="this many random lines on 1920 by 1080")
     work.add_argument("--debugger", action="store_true", help="step by lines through a million statements")
+    work.add_argument("--drag", action="store_true", help="drag the end of a line, with its table showing")
     arguments = parser.parse_args()
-    if arguments.debugger:
+    if arguments.drag:
+        text = None
+    elif arguments.debugger:
         text = Path(__file__).with_name("own-lines.scan").read_text()
     else:
         text = arguments.script.read_text() if arguments.script else random_lines(arguments.lines)
@@ -165,7 +223,12 @@ def main():
         try:
             environment = {**os.environ, "DISPLAY": f":{int(server.stdout.readline())}"}
             environment.pop("WAYLAND_DISPLAY", None)
-            measure(arguments.scan, text, arguments.debugger, Path(folder), environment)
+            if arguments.drag:
+                benches = Path(__file__).resolve().parent
+                drag(arguments.scan, benches.parent / "examples/drag-line.scan", ["g", "i"], Path(folder), environment)
+                drag(arguments.scan, benches / "own-drag.scan", ["t"], Path(folder), environment)
+            else:
+                measure(arguments.scan, text, arguments.debugger, Path(folder), environment)
         finally:
             server.terminate()
             server.wait()
