@@ -57,7 +57,14 @@ impl Interior {
 
     /// Appends the runs of a strip to `runs`, in order. Strips must be asked for in order.
     #[inline(always)]
-    pub fn read(&mut self, grid: &Grid, strip: usize, runs: &mut Vec<Runs>, simd: impl Simd) {
+    pub fn read(
+        &mut self,
+        grid: &Grid,
+        strip: usize,
+        runs: &mut Vec<Runs>,
+        halted: &dyn Fn() -> bool,
+        simd: impl Simd,
+    ) {
         if let Some(disc) = self.disc {
             let (left, right) = disc.chords(grid, strip, simd);
             return runs.push(Runs::new(left, right));
@@ -76,6 +83,7 @@ impl Interior {
         loop {
             sort(
                 &mut self.crossings,
+                halted,
                 #[inline(always)]
                 |a, b| a.order(b, simd),
             );

@@ -147,14 +147,21 @@ impl<S: Simd> Lanes<S> {
 }
 
 /// Batcher's merge exchange. Which pairs it puts in order does not depend on their values, so it
-/// sorts every lane at once.
+/// sorts every lane at once. A million items take seconds, so if it is halted it drops them all.
 #[inline(always)]
-pub(super) fn sort<T>(items: &mut [T], order: impl Fn(&mut T, &mut T)) {
+pub(super) fn sort<T>(
+    items: &mut Vec<T>,
+    halted: &dyn Fn() -> bool,
+    order: impl Fn(&mut T, &mut T),
+) {
     let top = items.len().next_power_of_two() / 2;
     let mut bit = top;
     while bit > 0 {
         let (mut half, mut start, mut apart) = (top, 0, bit);
         loop {
+            if top >= 1 << 10 && halted() {
+                return items.clear();
+            }
             // Those whose index has `bit` as `start` has it, each with the one `apart` further on.
             let mut index = start;
             while let Ok([a, b]) = items.get_disjoint_mut([index, index + apart]) {
@@ -177,6 +184,13 @@ mod tests {
     use crate::base::simd::vectorised;
 
     #[test]
+    fn a_long_sort_gives_up_soon_after_a_halt() {
+        let (mut items, compared) = (vec![(); 10_000], std::cell::Cell::new(0));
+        sort(&mut items, &|| compared.get() > 0, |_, _| compared.set(compared.get() + 1));
+        assert!(items.is_empty() && compared.get() <= 5000);
+    }
+
+    #[test]
     fn every_lane_is_sorted_whatever_the_count() {
         let mut seed = 1965_u32;
         let mut random = |_| {
@@ -187,7 +201,7 @@ mod tests {
             let before: Vec<_> =
                 (0..count).map(|_| Places(std::array::from_fn(&mut random))).collect();
             let mut after = before.clone();
-            vectorised!(simd => sort(&mut after, |a, b| a.order(b, simd)));
+            vectorised!(simd => sort(&mut after, &|| false, |a, b| a.order(b, simd)));
             for lane in 0..LANES {
                 let mut expected: Vec<_> = before.iter().map(|it| it.0[lane] as u32).collect();
                 expected.sort_unstable();

@@ -39,12 +39,17 @@ impl Rows {
     }
 
     /// Replaces `spans` with those of some more whole rows, stopping once there are `enough`.
-    /// Says whether any rows were left.
-    pub fn read(&mut self, spans: &mut Vec<CoveredSpan>, enough: usize) -> bool {
+    /// Says whether any rows were left. Once it is halted, the spans mean nothing.
+    pub fn read(
+        &mut self,
+        spans: &mut Vec<CoveredSpan>,
+        enough: usize,
+        halted: &dyn Fn() -> bool,
+    ) -> bool {
         let (first, mut work) = (self.next_strip, 0);
         spans.clear();
         vectorised!(simd => while self.next_strip < self.grid.strips() && spans.len() < enough && work < MOST_WORK {
-            work += self.read_strip(self.next_strip, spans, simd);
+            work += self.read_strip(self.next_strip, spans, halted, simd);
             self.next_strip += 1;
         });
         self.next_strip > first
@@ -52,15 +57,21 @@ impl Rows {
 
     /// Gives a measure of the work that it took.
     #[inline(always)]
-    fn read_strip(&mut self, strip: usize, spans: &mut Vec<CoveredSpan>, simd: impl Simd) -> usize {
+    fn read_strip(
+        &mut self,
+        strip: usize,
+        spans: &mut Vec<CoveredSpan>,
+        halted: &dyn Fn() -> bool,
+        simd: impl Simd,
+    ) -> usize {
         let Self { grid, corner, sums, whole, .. } = self;
         let mut outline = self.outline.read(strip, &mut self.stroked, simd);
         whole.clear();
-        self.interior.read(grid, strip, whole, simd);
+        self.interior.read(grid, strip, whole, halted, simd);
         let work = whole.len() + outline.len();
         if !outline.is_empty() && (self.footprint || !whole.is_empty()) {
             whole.extend_from_slice(outline);
-            unite(whole, simd);
+            unite(whole, halted, simd);
         }
         if self.footprint {
             outline = &[];

@@ -49,11 +49,12 @@ impl Runs {
 /// Which start goes with which end does not matter to a union, so each kind is sorted by itself.
 /// An end that the next start does not pass is then no end.
 #[inline(always)]
-pub(super) fn unite(all: &mut Vec<Runs>, simd: impl Simd) {
+pub(super) fn unite(all: &mut Vec<Runs>, halted: &dyn Fn() -> bool, simd: impl Simd) {
     let mut is_apart = all.len() < 2;
     while !is_apart {
         sort(
             all,
+            halted,
             #[inline(always)]
             |a, b| {
                 a.left.order(&mut b.left, simd);
@@ -152,7 +153,8 @@ impl Strips {
             united.push(*runs);
             index = self.earlier[index] as usize;
         }
-        unite(united, simd);
+        // `MOST_RUNS` keeps this short.
+        unite(united, &|| false, simd);
         united
     }
 }

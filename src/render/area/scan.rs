@@ -61,7 +61,7 @@ impl Area<'_> {
 
     fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
         let mut spans = Vec::with_capacity(2 * MOST_SPANS);
-        while !sink.halted() && rows.read(&mut spans, MOST_SPANS) {
+        while !sink.halted() && rows.read(&mut spans, MOST_SPANS, &|| sink.halted()) {
             send_rows(self.sampling, &spans, sink);
         }
     }
