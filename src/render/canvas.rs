@@ -107,12 +107,12 @@ impl Canvas {
         let Some(bounds) = route::bounds(&shape, &self.spec) else {
             return self.paint(&shape, Audience::Nobody);
         };
-        if self.batch.is_full(&self.spec) {
+        if self.batch.ends_in_a_pile(&self.spec) {
             self.flush()?;
         }
-        let visible = self.spec.window().intersection(shape.style.clip.window());
-        self.batch.add_shape(shape, bounds.intersection(visible));
-        Ok(())
+        let window = self.spec.window().intersection(shape.style.clip.window());
+        self.batch.add_shape(shape, bounds, window);
+        if self.batch.is_full() { self.flush() } else { Ok(()) }
     }
 
     fn paint<'a>(&'a mut self, shape: &'a Shape, audience: Audience<'a>) -> Result<(), Stopped> {

@@ -20,7 +20,7 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::vocabulary::{StatementSpec, Verb};
 use crate::render;
 use crate::render::shape::{
-    Antialias, CanvasSpec, Dash, Font, Geometry, Ink, RoundedRect, Shape, Stopped, Style,
+    Antialias, CanvasSpec, Font, Geometry, Ink, RoundedRect, Shape, Stopped, Style,
 };
 
 const DEFAULT_FPS: f64 = 30.0;
@@ -303,19 +303,11 @@ impl<'a> DrawContext<'a> {
 
     pub fn begin_group(&mut self) -> Result<(), Fault> {
         // Deep recursion can keep a large clip, dash pattern or paint alive at every level.
-        let (style, outer) = (&self.pen.style, self.saved.last().map(|(pen, _)| &pen.style));
-        let dash_bytes = match (&style.dash, outer.map(|outer| &outer.dash)) {
-            (Dash::Pattern(own), Some(Dash::Pattern(outer))) if Arc::ptr_eq(own, outer) => 0,
-            (Dash::Pattern(own), _) => size_of_val(&own[..]),
-            _ => 0,
-        };
-        let clip_bytes = style.clip.bytes_beyond(outer.map(|outer| &outer.clip));
-        let outer_ink = self.saved.last().and_then(|(pen, _)| pen.color.as_ref());
+        let outer = self.saved.last().map(|(pen, _)| pen);
+        let style_bytes = self.pen.style.bytes_beyond(outer.map(|pen| &*pen.style));
+        let outer_ink = outer.and_then(|pen| pen.color.as_ref());
         let ink_bytes = self.pen.color.as_ref().map_or(0, |ink| ink.bytes_beyond(outer_ink));
-        self.saved.push((
-            self.pen.clone(),
-            MemoryReservation::of(size_of::<Style>() + dash_bytes + clip_bytes + ink_bytes)?,
-        ));
+        self.saved.push((self.pen.clone(), MemoryReservation::of(style_bytes + ink_bytes)?));
         Ok(())
     }
 

@@ -1,8 +1,8 @@
 //! Paints many shapes at once.
 //!
-//! The canvas is cut into bands, and every core takes bands and paints all
-//! the shapes that cross them. Where opaque shapes pile up, a band is painted from the last shape
-//! to the first, each pixel once, and a shape that is already hidden costs next to nothing.
+//! The canvas is cut into bands, and every core takes bands and paints all the shapes that cross
+//! them. Where opaque primitives pile up, a band is painted from the last to the first, each pixel
+//! once, and one that is already hidden costs next to nothing.
 //! Clipping never moves a pixel, so none of this changes the picture.
 
 mod brushes;
@@ -71,9 +71,15 @@ impl Batch {
         self.window.is_none_or(|own| own == window) && self.items.len() < MOST_ITEMS
     }
 
-    /// Whether to `paint` before any other shape joins.
-    pub fn is_full(&self, spec: &CanvasSpec) -> bool {
-        self.items.len() >= MOST_ITEMS || self.bytes >= MOST_BYTES || self.work.piles_up(spec)
+    /// Whether it ends in a pile of primitives, which any other shape would keep from being painted
+    /// backwards.
+    pub fn ends_in_a_pile(&self, spec: &CanvasSpec) -> bool {
+        self.work.piles_up(spec)
+    }
+
+    /// Whether to `paint` before the script goes on.
+    pub fn is_full(&self) -> bool {
+        self.items.len() >= MOST_ITEMS || self.bytes >= MOST_BYTES || self.work.is_long()
     }
 
     /// Adds a primitive, or paints it at once if it is tiny and nothing has to come before it.
@@ -93,11 +99,12 @@ impl Batch {
         self.work.add_primitive(&primitive, (width, height), self.items.len());
     }
 
-    /// Adds any other shape, of which no more than `bounds` is visible.
-    pub fn add_shape(&mut self, shape: Shape, bounds: PixelRect) {
-        if !bounds.is_empty() {
-            self.push(Item::Shape(self.shapes.len() as u32), bounds);
-            self.work.add_shape(&shape, bounds, self.items.len());
+    /// Adds any other shape, which lies within `bounds` and is visible within `window`.
+    pub fn add_shape(&mut self, shape: Shape, bounds: PixelRect, window: PixelRect) {
+        let visible = bounds.intersection(window);
+        if !visible.is_empty() {
+            self.push(Item::Shape(self.shapes.len() as u32), visible);
+            self.work.add_shape(&shape, bounds, visible, self.items.len());
             self.bytes += shape.bytes_beyond(self.shapes.last());
             self.shapes.push(shape);
         }
@@ -122,7 +129,8 @@ impl Batch {
             let job = &mut Job { spec, band: Band::whole(spec, pixels), scratch, halt };
             self.paint_over(&self.items, job)
         } else {
-            self.paint_bands(spec, pixels, &self.work.plan(spec, &self.rows), halt)
+            let plan = self.work.plan(spec, &self.rows, parallel::cores());
+            self.paint_bands(spec, pixels, &plan, halt)
         };
         self.items.clear();
         self.rows.clear();
@@ -270,7 +278,7 @@ mod tests {
             let primitive = Primitive::of(&shape).filter(|_| shape.style.clip.is_none());
             match primitive {
                 Some(it) => batch.add(it, shape.span, &mut Band::whole(&spec, &mut pixels)),
-                None => batch.add_shape(shape, bounds.intersection(spec.window())),
+                None => batch.add_shape(shape, bounds, spec.window()),
             }
             if !(backwards && primitive.is_some_and(|it| it.is_opaque())) {
                 pile_start = batch.items.len();

@@ -11,16 +11,16 @@ use crate::render::shape::{FractalCurve, FractalKind, LineMethod, Style};
 pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn Sink) {
     let FractalCurve { kind, from, to, depth, using } = *curve;
     let method = using.unwrap_or_default();
-    let (formula, count) = match kind {
-        FractalKind::Koch => ("4^depth", 1_i64 << (2 * depth)),
-        FractalKind::C => ("2^depth", 1 << depth),
+    let formula = match kind {
+        FractalKind::Koch => "4^depth",
+        FractalKind::C => "2^depth",
     };
     begin!(
         sink,
         kind.name(),
         [
             ("depth", "", i64::from(depth)),
-            ("segments", formula, count),
+            ("segments", formula, kind.segments(depth)),
             ("lines", "", method.name())
         ],
         ["k", "from", "to", "x", "y"],

@@ -89,7 +89,7 @@ impl Geometry {
         }
     }
 
-    /// Roughly how many points, characters or pieces it is made of.
+    /// Roughly how many points or characters it is given by.
     pub fn parts(&self) -> usize {
         match self {
             Self::Clear | Self::Point(_) | Self::Fill(_) | Self::Image(_) => 1,
@@ -102,7 +102,7 @@ impl Geometry {
             // A piece takes the room of about four points.
             Self::Path { contours, .. } => contours.iter().map(|it| 4 * it.pieces.len() + 3).sum(),
             Self::Text(text) => text.text.len(),
-            Self::Fractal(FractalCurve { depth, .. }) | Self::Gasket { depth, .. } => 1 << depth,
+            Self::Fractal(_) | Self::Gasket { .. } => 3,
         }
     }
 
@@ -221,6 +221,14 @@ impl FractalKind {
         match self {
             Self::Koch => "koch",
             Self::C => "ccurve",
+        }
+    }
+
+    /// How many it has at a depth.
+    pub fn segments(self, depth: u32) -> i64 {
+        match self {
+            Self::Koch => 1 << (2 * depth),
+            Self::C => 1 << depth,
         }
     }
 

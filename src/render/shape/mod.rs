@@ -76,7 +76,7 @@ impl Shape {
     pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
         let style = match other {
             Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
-            _ => size_of::<Style>() + self.style.clip.bytes_beyond(other.map(|it| &it.style.clip)),
+            _ => self.style.bytes_beyond(other.map(|it| &*it.style)),
         };
         let ink = |part: fn(&Self) -> &Option<Ink>| {
             part(self)

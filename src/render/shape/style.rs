@@ -40,6 +40,16 @@ impl Style {
         (self.font == Font::Outline).then(|| file.unwrap_or_else(|| Typeface::built_in()))
     }
 
+    /// Roughly the memory that it holds and does not share with `other`.
+    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+        let dash = match (&self.dash, other.map(|other| &other.dash)) {
+            (Dash::Pattern(own), Some(Dash::Pattern(other))) if Arc::ptr_eq(own, other) => 0,
+            (Dash::Pattern(own), _) => size_of_val(&own[..]),
+            (Dash::Solid | Dash::Dashed | Dash::Dotted, _) => 0,
+        };
+        size_of::<Self>() + dash + self.clip.bytes_beyond(other.map(|other| &other.clip))
+    }
+
     /// A point of the script, transformed and snapped.
     #[inline]
     pub fn pixel_of(&self, point: Point) -> Pixel {

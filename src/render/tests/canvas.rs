@@ -152,3 +152,27 @@ fn a_halt_names_the_statement_being_painted() {
         assert_eq!(painted, Err(Stopped::Halted(shape.span)));
     }
 }
+
+#[test]
+fn a_slow_shape_is_halted_before_the_script_goes_on() {
+    let (kind, from, to) = (FractalKind::Koch, Point::new(0.0, 90.0), Point::new(400.0, 90.0));
+    let koch = Geometry::Fractal(FractalCurve { kind, from, to, depth: 12, using: None });
+    let shape = shape(koch, Some(Color::BLACK), None, Style::default());
+    let mut canvas = opened(CanvasSpec::default());
+    canvas.halt.cancel();
+    assert_eq!(canvas.draw(shape.clone()), Err(Stopped::Halted(shape.span)));
+}
+
+#[test]
+fn shapes_that_wait_keep_only_a_few_large_dash_patterns() {
+    let (mut canvas, mut patterns) = (opened(CanvasSpec::default()), Vec::new());
+    for _ in 0..20 {
+        let pattern = Arc::new(vec![1.0; 1 << 17]);
+        patterns.push(Arc::downgrade(&pattern));
+        let style = Style { dash: Dash::Pattern(pattern), ..Style::default() };
+        canvas
+            .draw(shape(Geometry::Point(Point::default()), Some(Color::BLACK), None, style))
+            .unwrap();
+        assert!(patterns.iter().filter(|it| it.strong_count() > 0).count() <= 4);
+    }
+}
