@@ -130,6 +130,11 @@ impl Player {
         self.compiling.is_running() || self.loading.is_running()
     }
 
+    /// Whether the picture has yet to catch up with the controls.
+    pub fn lags(&self) -> bool {
+        self.has_new_values || (self.loading.is_running() && self.controls().is_some())
+    }
+
     pub fn is_busy(&self) -> bool {
         self.is_loading() || self.rendering.is_running()
     }
@@ -154,7 +159,7 @@ impl Player {
     /// Cancels whatever is running, for a new save.
     pub fn load(&mut self, open: Opener) {
         // If the save does not compile, the picture has still to catch up with the controls.
-        self.has_new_values |= self.loading.is_running() && self.controls().is_some();
+        self.has_new_values = self.lags();
         self.loading.cancel();
         self.rendering.cancel();
         let earlier = self.controls.clone();

@@ -123,7 +123,7 @@ impl<'a> Form<'a> {
         all.zip(0..).map(move |((index, (parameter, value)), place)| {
             let top = self.inside.top + place * height;
             let whole = Area { top, bottom: top + height, ..self.inside };
-            let field = Area { left: edge + lettering.width(), ..whole };
+            let field = Area { left: edge + 2 * lettering.width(), ..whole };
             let widget = Widget::new(parameter, field, lettering);
             Row { index, parameter, value, name: Area { right: edge, ..whole }, field, widget }
         })

@@ -22,11 +22,7 @@ impl Session {
     }
 
     pub(in crate::preview) fn perform(&mut self, action: Action, now: Instant) {
-        let is_early = self.player.snapshot().is_none() && self.player.problem().is_none();
-        let is_about_values = matches!(action, Action::Reset | Action::PrintFlags);
-        let can_be_done = matches!(action, Action::Close | Action::ToggleHelp)
-            || (is_about_values && self.player.controls().is_some());
-        if is_early && !can_be_done {
+        if self.must_wait(action) {
             return self.early.push(action);
         }
         (self.is_stale, self.notice) = (true, None);
@@ -93,6 +89,30 @@ impl Session {
         }
     }
 
+    /// Whether an action is about a picture that has not come yet.
+    fn must_wait(&self, action: Action) -> bool {
+        let is_early = self.player.snapshot().is_none() && self.player.problem().is_none();
+        match action {
+            Action::Close | Action::ToggleHelp => false,
+            Action::Reset | Action::PrintFlags => is_early && self.player.controls().is_none(),
+            Action::PlayOrPause if self.plays_frames() => false,
+            Action::Step(_)
+            | Action::WholePicture
+            | Action::ToggleTable
+            | Action::PlayOrPause
+            | Action::Save => is_early || self.player.lags(),
+            Action::ZoomIn
+            | Action::ZoomOut
+            | Action::Fit
+            | Action::ToggleGrid
+            | Action::ToggleIdeal
+            | Action::Slower
+            | Action::Faster
+            | Action::PreviousFrame
+            | Action::NextFrame => is_early,
+        }
+    }
+
     pub(super) fn tell(&mut self, notice: impl Into<String>, now: Instant) {
         (self.notice, self.is_stale) = (Some((notice.into(), now)), true);
     }
@@ -110,7 +130,7 @@ impl Session {
         (self.announcer)(flags);
     }
 
-    pub(super) fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
+    fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
         let Some(spec) = self.player.snapshot().map(|snapshot| snapshot.spec) else { return };
         if !can_step(spec) {
             return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);

@@ -53,7 +53,7 @@ pub(crate) struct Session {
     saves: Vec<Task<Result<PathBuf, Problem>>>,
     revisions: (Sender<Opener>, Receiver<Opener>),
     busy_since: Option<Instant>,
-    /// Actions that came before the first picture, and wait for it.
+    /// Actions that came before their picture, and wait for it.
     early: Vec<Action>,
     is_stale: bool,
     has_pointer_moved: bool,

@@ -252,7 +252,7 @@ impl Session {
                 (self.stepping, self.is_stale) = (None, true);
                 self.player.seek(along, now);
             }
-            Grip::Steps => self.step(now, |stepping| stepping.push(Move::Share(along))),
+            Grip::Steps => self.perform(Action::Step(Move::Share(along)), now),
             Grip::Up | Grip::Click(_) | Grip::Pan | Grip::Spent => {}
         }
     }

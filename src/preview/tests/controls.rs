@@ -136,6 +136,18 @@ fn a_step_is_kept_through_values_that_lack_it_or_fail() {
 }
 
 #[test]
+fn a_step_or_a_save_waits_for_the_values_before_it() {
+    let mut bench = Bench::new(LINE);
+    bench.hold(bench.dot_of(8.0, 0.0));
+    bench.session.point(Some(bench.dot_of(3.0, 0.0)), false, bench.now);
+    bench.press(&[Action::Step(Move::PreviousStep)]);
+    assert!(bench.panel().contains("step 3 of 4"), "{}", bench.panel());
+    bench.session.point(Some(bench.dot_of(0.0, 1.0)), false, bench.now);
+    bench.type_in("s");
+    assert_eq!(bench.status(), "Saved [(0, 0), (0, 1)]");
+}
+
+#[test]
 fn a_double_click_adds_a_point_a_right_click_removes_one_and_a_click_still_steps() {
     let mut bench =
         Bench::new("canvas 20, 9; param ps = [(0, 0), (9, 0)]; polyline ps; point (0, 8)");
