@@ -7,7 +7,6 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a script loads only the first"))]
 pub(crate) struct Frames {
     /// The colour that the file itself calls its background, which only `txt` does.
     pub background: Option<Color>,

@@ -169,5 +169,6 @@ pub(crate) static P5_CALLS: &[ForeignCall] = &[
         "arc (x, y) radius (w / 2, h / 2) from s to e",
         "p5.js takes diameters and radians, and Scan radii and degrees.",
     ),
+    call("image", "picture, x, y", "image (x, y), picture", ""),
     call("text", "s, x, y", "text (x, y), s", ""),
 ];

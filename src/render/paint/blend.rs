@@ -164,22 +164,20 @@ pub(super) fn paint_covered(pixels: &mut [Color], colors: [(Color, u16); 2]) {
     }
 }
 
-/// The bits that two colours flip, each with its coverage: what they would paint on black. They do
+/// What `paint_covered` makes of a black pixel. These are the bits that `mode xor` flips: they do
 /// not depend on the pixel, so flipping them again restores it.
 #[inline]
-pub(super) fn xor_bits(colors: [(Color, u16); 2]) -> u32 {
+pub(super) fn on_black(colors: [(Color, u16); 2]) -> Color {
     let mut black = [Color::BLACK];
     paint_covered(&mut black, colors);
-    bits(black[0]) & !OPAQUE_BITS
+    black[0]
 }
 
-/// A transparent pixel has no colour to change.
+/// Flips bits of red, green and blue. A transparent pixel has none.
 #[inline]
-pub(super) fn xor(pixels: &mut [Color], flipped: u32) {
-    for pixel in pixels {
-        let flipped = if pixel.alpha() > 0 { flipped } else { 0 };
-        *pixel = bytemuck::cast((bits(*pixel) ^ flipped).to_le());
-    }
+pub(super) fn xor(pixel: &mut Color, color: Color) {
+    let flipped = if bits(*pixel) & OPAQUE_BITS == 0 { 0 } else { bits(color) & !OPAQUE_BITS };
+    *pixel = bytemuck::cast((bits(*pixel) ^ flipped).to_le());
 }
 
 #[cfg(test)]

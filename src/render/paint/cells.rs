@@ -1,9 +1,10 @@
 //! Shades spans from an image, each of whose pixels is a cell on the canvas.
 
-use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, u32x8};
 
-use super::lanes::{in_eights, low_halves, nearest, undoing};
+use super::blend;
+use super::lanes::{in_eights, low_halves, nearest, rounded, undoing};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, Transform};
 use crate::base::simd::vectorised;
@@ -20,6 +21,8 @@ pub(in crate::render) struct Cells<'a> {
     corner: Point,
     /// What a step in x, and one in y, adds to u; and likewise to v.
     rows: [Point; 2],
+    /// The width of a cell, if it is upright and that is a whole number of pixels.
+    block: Option<i32>,
     reading: Reading,
 }
 
@@ -64,7 +67,10 @@ impl<'a> Cells<'a> {
     }
 
     fn new(image: &'a Image, placement: &Transform, reading: Reading) -> Option<Self> {
-        Some(Self { image, corner: placement.origin - NUDGE, rows: undoing(placement)?, reading })
+        let Transform { x_axis, y_axis, origin } = *placement;
+        let block = Some(x_axis.x as i32)
+            .filter(|&it| it > 0 && x_axis == Point::new(it.into(), 0.0) && y_axis.x == 0.0);
+        Some(Self { image, corner: origin - NUDGE, rows: undoing(placement)?, block, reading })
     }
 
     pub fn is_opaque(&self) -> bool {
@@ -94,9 +100,9 @@ impl<'a> Cells<'a> {
     pub fn shade(&self, start: Pixel, out: &mut [Color]) {
         let is_tiled = self.reading == Reading::Tiled;
         if self.reading == Reading::Averaged {
-            vectorised!(_simd => self.average(start, out));
-        } else if self.is_upright() && self.rows[0].x == 1.0 {
-            self.copy(start, out);
+            vectorised!(simd => self.average(start, out, simd));
+        } else if let Some(block) = self.block {
+            self.copy(block.into(), start, out);
         } else if is_tiled {
             vectorised!(simd => self.pick::<true, _>(start, out, simd));
         } else {
@@ -104,77 +110,107 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// For cells that are a pixel wide.
-    fn copy(&self, start: Pixel, out: &mut [Color]) {
-        let (picture, Point { x: u, y: v }) =
-            (self.image.picture(), self.place_of(Pixel::new(0, start.y)));
+    /// The image's row, if several rows of the canvas have the colours of just that one.
+    #[inline]
+    pub fn shared_row(&self, y: i64) -> Option<f64> {
+        let is_shared =
+            self.is_upright() && self.reading != Reading::Averaged && self.rows[1].y.abs() < 1.0;
+        is_shared.then(|| self.place_of(Pixel::new(0, y)).y.floor())
+    }
+
+    /// For upright cells that are `block` pixels wide.
+    fn copy(&self, block: i64, start: Pixel, out: &mut [Color]) {
+        let (picture, v) = (self.image.picture(), self.place_of(start).y);
         let (width, height) = (picture.width() as usize, picture.height().into());
-        let row = (v.floor() as i64).rem_euclid(height) as usize;
-        repeat(
-            &picture.pixels()[row * width..][..width],
-            (u.floor() as i64).saturating_add(start.x),
-            out,
-        );
+        let row =
+            &picture.pixels()[(v.floor() as i64).rem_euclid(height) as usize * width..][..width];
+        let offset = start.x.saturating_sub(self.corner.x.ceil() as i64);
+        if block == 1 {
+            return repeat(row, offset, out);
+        }
+        let mut column = offset.div_euclid(block).rem_euclid(width as i64) as usize;
+        let (first, rest) =
+            out.split_at_mut(out.len().min((block - offset.rem_euclid(block)) as usize));
+        first.fill(row[column]);
+        for run in rest.chunks_mut(block as usize) {
+            column = if column + 1 == width { 0 } else { column + 1 };
+            blend::fill(run, row[column]);
+        }
     }
 
     #[inline(always)]
     fn pick<const TILED: bool, S: Simd>(&self, start: Pixel, out: &mut [Color], simd: S) {
-        let (pixels, size, [u, v]) = (self.image.picture().pixels(), self.image.size(), self.rows);
-        let (left, dy) = (self.corner.x, start.y as f64 - self.corner.y);
+        let size = self.image.size();
         in_eights(
             out,
             start.x,
             simd,
             #[inline(always)]
             |x| {
-                let column = cell::<TILED, S>((x - left) * u.x + dy * u.y, size.x);
-                let row = cell::<TILED, S>((x - left) * v.x + dy * v.y, size.y);
-                let mut colors = [Color::TRANSPARENT; 8];
-                for (color, index) in
-                    colors.iter_mut().zip(low_halves(nearest(row * size.x + column)).to_array())
-                {
-                    *color = pixels[index as usize];
-                }
-                colors
+                let (u, v) = self.places_of(x, start.y);
+                self.colors_at(cell::<TILED, S>(u, size.x), cell::<TILED, S>(v, size.y))
             },
         );
     }
 
     #[inline(always)]
-    fn average(&self, start: Pixel, out: &mut [Color]) {
-        let ([u, v], spread) = (self.rows, self.spread());
-        for (x, color) in (start.x..).zip(out) {
-            let center = self.place_of(Pixel::new(x, start.y));
-            let (low, high) = (center - spread, center + spread);
-            if low.x.floor() == high.x.floor() && low.y.floor() == high.y.floor() {
-                *color = self.color_at(center);
-                continue;
-            }
-            let mut sum = [0_u32; 4];
-            for dy in SAMPLES {
-                for dx in SAMPLES {
-                    let offset = Point::new(dx, dy);
-                    let [red, green, blue, alpha] = self
-                        .color_at(center + Point::new(offset.dot(u), offset.dot(v)))
-                        .channels()
-                        .map(u32::from);
-                    sum = [
-                        sum[0] + red * alpha,
-                        sum[1] + green * alpha,
-                        sum[2] + blue * alpha,
-                        sum[3] + alpha,
-                    ];
+    fn average<S: Simd>(&self, start: Pixel, out: &mut [Color], simd: S) {
+        let (size, spread) = (self.image.size(), self.spread());
+        in_eights(
+            out,
+            start.x,
+            simd,
+            #[inline(always)]
+            |x| {
+                let (u, v) = self.places_of(x, start.y);
+                let straddles = (u - spread.x).floor().simd_ne((u + spread.x).floor())
+                    | (v - spread.y).floor().simd_ne((v + spread.y).floor());
+                // Where all of a pixel's samples are in one cell, one will do.
+                let samples: &[f64] = if straddles.any_true() { &SAMPLES } else { &[0.0] };
+                let mut sum = [u32x8::splat(simd, 0); 4];
+                for &dy in samples {
+                    for &dx in samples {
+                        let offset = Point::new(dx, dy);
+                        let (u, v) = (u + offset.dot(self.rows[0]), v + offset.dot(self.rows[1]));
+                        let (column, row) =
+                            (cell::<false, S>(u, size.x), cell::<false, S>(v, size.y));
+                        let is_within = column.simd_eq(u.floor()) & row.simd_eq(v.floor());
+                        let kept =
+                            is_within.select(f64x8::splat(simd, 255.0), f64x8::splat(simd, 0.0));
+                        let bits =
+                            u32x8::load_array(simd, bytemuck::cast(self.colors_at(column, row)));
+                        let alpha = (bits >> 24) & low_halves(nearest(kept));
+                        for channel in 0..3 {
+                            sum[channel as usize] += ((bits >> (8 * channel)) & 255) * alpha;
+                        }
+                        sum[3] += alpha;
+                    }
                 }
-            }
-            let mean = |channel: usize| ((sum[channel] + sum[3] / 2) / sum[3].max(1)) as u8;
-            *color = Color::rgba(mean(0), mean(1), mean(2), ((sum[3] + 8) / 16) as u8);
-        }
+                let mut mean = [x; 4];
+                for (mean, sum) in mean.iter_mut().zip(sum) {
+                    *mean = f64x8::from_fn(simd, |lane| (sum[lane] as i32).into())
+                        / samples.len().pow(2) as f64;
+                }
+                rounded::<false, S>(mean)
+            },
+        );
+    }
+
+    /// `place_of`, for eight pixels of a row.
+    #[inline(always)]
+    fn places_of<S: Simd>(&self, x: f64x8<S>, y: i64) -> (f64x8<S>, f64x8<S>) {
+        let (dx, dy, [u, v]) = (x - self.corner.x, y as f64 - self.corner.y, self.rows);
+        (dx * u.x + dy * u.y, dx * v.x + dy * v.y)
     }
 
     #[inline(always)]
-    fn color_at(&self, Point { x: u, y: v }: Point) -> Color {
-        let color = self.image.picture().get(u as u32, v as u32).filter(|_| u >= 0.0 && v >= 0.0);
-        color.unwrap_or(Color::TRANSPARENT)
+    fn colors_at<S: Simd>(&self, column: f64x8<S>, row: f64x8<S>) -> [Color; 8] {
+        let (picture, mut colors) = (self.image.picture(), [Color::TRANSPARENT; 8]);
+        let indexes = low_halves(nearest(row * f64::from(picture.width()) + column));
+        for (color, index) in colors.iter_mut().zip(indexes.to_array()) {
+            *color = picture.pixels()[index as usize];
+        }
+        colors
     }
 }
 

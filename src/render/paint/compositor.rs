@@ -12,15 +12,15 @@ pub(super) struct Compositor<'a> {
     /// Of the outline and of the inside.
     shaders: [Shader<'a>; 2],
     mode: Mode,
-    /// What each shader gave last.
-    buffers: [Vec<Color>; 2],
+    buffers: [Buffer; 2],
+    on_black: Vec<Color>,
 }
 
 impl<'a> Compositor<'a> {
     #[inline(never)]
     pub fn new(shape: &'a Shape, y_sign: i64) -> Box<Self> {
         let (shaders, mode) = (Shader::both(shape, y_sign), shape.style.mode);
-        Box::new(Self { shaders, mode, buffers: Default::default() })
+        Box::new(Self { shaders, mode, buffers: Default::default(), on_black: Vec::new() })
     }
 
     /// Gives the pixels from `start` on the outline's colours, without blending.
@@ -36,7 +36,15 @@ impl<'a> Compositor<'a> {
         let shader = &self.shaders[part];
         match (self.mode, shader.flat()) {
             (Mode::Normal, Some(color)) => blend::paint(pixels, color),
-            (Mode::Normal, None) if shader.is_opaque() => shader.shade(start, pixels),
+            (Mode::Normal, None) if shader.is_opaque() => match shader.shared_row(start.y) {
+                Some(_) => pixels.copy_from_slice(shaded(
+                    shader,
+                    start,
+                    pixels.len(),
+                    &mut self.buffers[part],
+                )),
+                None => shader.shade(start, pixels),
+            },
             (Mode::Normal, None) => {
                 blend::paint_each(
                     pixels,
@@ -44,9 +52,19 @@ impl<'a> Compositor<'a> {
                 );
             }
             (Mode::Xor, Some(color)) => {
-                blend::xor(pixels, blend::xor_bits([(color, WHOLE), (color, 0)]))
+                let color = color.over(Color::BLACK);
+                pixels.iter_mut().for_each(|pixel| blend::xor(pixel, color));
             }
-            (Mode::Xor, None) => self.mix(pixels, start, [part == 0, part == 1], |_| coverages),
+            (Mode::Xor, None) => {
+                let (colors, on_black) = (&mut self.buffers[part], &mut self.on_black);
+                on_black.clear();
+                on_black.resize(pixels.len(), Color::BLACK);
+                blend::paint_each(on_black, shaded(shader, start, pixels.len(), colors));
+                pixels
+                    .iter_mut()
+                    .zip(on_black)
+                    .for_each(|(pixel, color)| blend::xor(pixel, *color));
+            }
         }
     }
 
@@ -100,7 +118,7 @@ impl<'a> Compositor<'a> {
             let parts = [(color(0), outline), (color(1), inside)];
             match mode {
                 Mode::Normal => blend::paint_covered(pixel, parts),
-                Mode::Xor => blend::xor(pixel, blend::xor_bits(parts)),
+                Mode::Xor => blend::xor(&mut pixel[0], blend::on_black(parts)),
             }
         }
     }
@@ -115,15 +133,26 @@ impl<'a> Compositor<'a> {
     }
 }
 
+/// What a shader gave last.
+#[derive(Default)]
+struct Buffer {
+    colors: Vec<Color>,
+    /// Its `shared_row`, first x and length, so that an enlarged row is worked out once.
+    span: Option<(f64, i64, usize)>,
+}
+
 fn shaded<'b>(
     shader: &Shader<'_>,
     start: Pixel,
     count: usize,
-    buffer: &'b mut Vec<Color>,
+    buffer: &'b mut Buffer,
 ) -> &'b [Color] {
-    if buffer.len() < count {
-        buffer.resize(count.next_multiple_of(64), Color::TRANSPARENT);
+    if buffer.colors.len() < count {
+        buffer.colors.resize(count.next_multiple_of(64), Color::TRANSPARENT);
     }
-    shader.shade(start, &mut buffer[..count]);
-    &buffer[..count]
+    let span = shader.shared_row(start.y).map(|row| (row, start.x, count));
+    if std::mem::replace(&mut buffer.span, span) != span || span.is_none() {
+        shader.shade(start, &mut buffer.colors[..count]);
+    }
+    &buffer.colors[..count]
 }

@@ -56,6 +56,12 @@ impl<'a> Shader<'a> {
         }
     }
 
+    /// Rows that give the same number have the same colours.
+    #[inline]
+    pub fn shared_row(&self, y: i64) -> Option<f64> {
+        if let Kind::Cells(cells) = &self.0 { cells.shared_row(y) } else { None }
+    }
+
     /// Writes the colours of one or more pixels, from `start` rightwards.
     pub fn shade(&self, start: Pixel, out: &mut [Color]) {
         match self.0 {

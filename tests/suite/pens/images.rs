@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use scanlang::Color;
+use scanlang::{Color, RenderOptions, Script, Source};
 
 use super::{on_glass, painted_area};
 use crate::support::{art, ink, render, seeded, try_render};
@@ -100,4 +100,14 @@ fn images_count_towards_the_memory_limit_once_each() {
         try_render(&format!("{start}rows = rows * 256; let all = sprite(rows, \"#\", red)"))
             .unwrap_err();
     assert!(report.to_string().contains("memory limit"), "{report}");
+}
+
+#[test]
+fn what_shows_through_a_gap_keeps_its_painter() {
+    let text = "canvas 4, 1; line (0, 0) to (3, 0)
+        rect (0, 0) to (3, 0) color none fill hatch(\"checker\", red)
+        image (1, 0), sprite([\"a.a\"], \"a\", #00f8)";
+    let script = Script::compile(Source::new("", text)).unwrap();
+    let painters = script.painters(&RenderOptions::default()).unwrap();
+    assert_eq!([0, 1, 2, 3].map(|x| painters.at(x, 0).unwrap().line), [2, 3, 1, 3]);
 }
