@@ -3,11 +3,12 @@
 use super::batch::{Batch, Primitive};
 use super::paint::{self, Audience, Band, Scratch};
 use super::route;
-use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
+use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Transform};
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
+use crate::base::span::Span;
 use crate::base::{parallel, prefault};
 use crate::raster::{Note, Observer};
 
@@ -115,6 +116,24 @@ impl Canvas {
         if self.batch.is_full() { self.flush() } else { Ok(()) }
     }
 
+    /// Says whether the batch has taken it.
+    #[inline(never)]
+    fn hold_dot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
+        let window = self.spec.window().intersection(style.clip.window());
+        let dot = Primitive::dot(at, color).filter(|_| self.batch.has_room(window));
+        let mut canvas = Band::whole(&self.spec, self.picture.pixels_mut());
+        dot.map(|dot| self.batch.add(dot, span, &mut canvas.within(window))).is_some()
+    }
+
+    #[inline]
+    fn pixel_mut(&mut self, at: Pixel) -> Option<&mut Color> {
+        let (CanvasSpec { width, height, .. }, (column, row)) = (self.spec, self.spec.cell_of(at));
+        if !(0..width.into()).contains(&column) || !(0..height.into()).contains(&row) {
+            return None;
+        }
+        self.picture.pixels_mut().get_mut(row as usize * width as usize + column as usize)
+    }
+
     fn paint<'a>(&'a mut self, shape: &'a Shape, audience: Audience<'a>) -> Result<(), Stopped> {
         self.flush()?;
         let Self { spec, picture, scratch, halt, .. } = self;
@@ -154,13 +173,24 @@ impl Surface for Canvas {
         Ok(())
     }
 
+    fn plot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
+        if !self.reached || !Primitive::suits(style, Some(color)) {
+            return false;
+        }
+        if !self.batch.is_empty() {
+            return self.hold_dot(at, color, style, span);
+        }
+        if style.clip.window().contains(at)
+            && let Some(pixel) = self.pixel_mut(at)
+        {
+            paint::blend::paint_pixel(pixel, color);
+        }
+        true
+    }
+
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
         self.flush()?;
-        if !self.spec.window().contains(at) {
-            return Ok(None);
-        }
-        let (column, row) = self.spec.cell_of(at);
-        Ok(self.picture.get(column as u32, row as u32))
+        Ok(self.pixel_mut(at).copied())
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {

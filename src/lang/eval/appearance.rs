@@ -7,7 +7,7 @@ use crate::base::geometry::{Point, Transform};
 use crate::base::number::Number;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::render::shape::{CanvasSpec, Font, Geometry, Shape};
+use crate::render::shape::{CanvasSpec, Font, Geometry, Shape, Style};
 use crate::render::text::font::bitmap::Face;
 
 /// What may differ between frames. A colour may be fading or a size growing, which one frame
@@ -97,6 +97,11 @@ impl Appearance {
             let size = self.sizes.entry(shape.span).or_insert(Some(shape.style.size));
             *size = size.filter(|&size| size == shape.style.size);
         }
+    }
+
+    #[inline]
+    pub fn ignores_points(&self, style: &Style) -> bool {
+        self.has_contrast && (self.dots.is_ruled_out || style.transform == Transform::IDENTITY)
     }
 
     fn note_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::appearance::Variety;
-use super::argument::within_reach;
+use super::argument::{is_within_reach, within_reach};
 use super::fault::Fault;
 use super::request::{GraphicsState, Request, check_point_count};
 use super::value::memory::MemoryReservation;
+use super::value::small_whole;
 use super::warnings::Warnings;
 use super::watch::{Audience, SavedContext};
 use super::{lettering, path_data};
 use crate::base::color::Color;
-use crate::base::geometry::{Point, Transform};
+use crate::base::geometry::{Pixel, Point, Transform};
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::picture::Animation;
@@ -50,6 +51,8 @@ pub(super) struct DrawContext<'a> {
     pub animation: Option<Animation>,
     pub warnings: Warnings,
     pub pen: GraphicsState,
+    /// Whether the latest `pixel` was off the canvas.
+    pub has_read_outside: bool,
     /// The pens to go back to as groups and calls end.
     saved: Vec<(GraphicsState, MemoryReservation)>,
     spec: CanvasSpec,
@@ -70,6 +73,7 @@ impl<'a> DrawContext<'a> {
                 style: Arc::default(),
                 names_antialias: false,
             },
+            has_read_outside: false,
             saved: Vec::new(),
             spec: CanvasSpec::default(),
             opened_by: None,
@@ -88,6 +92,7 @@ impl<'a> DrawContext<'a> {
         let Self {
             surface: _,
             warnings: _,
+            has_read_outside: _,
             ref pen,
             ref saved,
             animation,
@@ -208,6 +213,17 @@ impl<'a> DrawContext<'a> {
         Ok(self.surface.draw(shape)?)
     }
 
+    /// Does what `point` would, if the surface needs no `Shape` and nothing can be wrong.
+    #[inline(always)]
+    pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
+        let style = &*self.pen.style;
+        let placed = style.transform.apply(point);
+        is_within_reach(point)
+            && is_within_reach(placed)
+            && self.warnings.ignore_points(style)
+            && self.surface.plot(snapped(placed, style), color, style, span)
+    }
+
     /// The canvas, which can no longer change once a statement has needed it.
     #[inline]
     pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
@@ -275,15 +291,16 @@ impl<'a> DrawContext<'a> {
     }
 
     /// The colour at the pixel that `point` would paint.
+    #[inline]
     pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
-        let window = self.spec(span)?.window();
+        self.spec(span)?;
         let placed = self.pen.style.transform.apply(point);
-        let at = self.pen.style.snap.pixel(placed);
-        if placed.x.is_finite() && placed.y.is_finite() && window.contains(at) {
-            self.surface.read(at)
-        } else {
-            Ok(None)
-        }
+        let at = snapped(placed, &self.pen.style);
+        let is_inside =
+            placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(at);
+        let color = if is_inside { self.surface.read(at)? } else { None };
+        self.has_read_outside = color.is_none();
+        Ok(color)
     }
 
     /// The room that `text` would take.
@@ -326,6 +343,15 @@ impl<'a> DrawContext<'a> {
             &self.spec,
         );
         Ok(())
+    }
+}
+
+/// Every rule leaves a whole number as it is, which is quicker to see than to work out.
+#[inline(always)]
+fn snapped(point: Point, style: &Style) -> Pixel {
+    match (small_whole(point.x), small_whole(point.y)) {
+        (Some(x), Some(y)) => Pixel::new(x.into(), y.into()),
+        _ => style.snap.pixel(point),
     }
 }
 

@@ -6,7 +6,7 @@ use super::value::Axis;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 
 /// Where a value is kept: among the statics, or counted from the base of the current call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Register(u32);
 
 impl Register {
@@ -34,10 +34,6 @@ impl Register {
 
     pub fn next(self) -> Self {
         Self(self.0 + 1)
-    }
-
-    pub fn is_same_place(self, other: Self) -> bool {
-        (self.0 ^ other.0) & !Self::TEMPORARY == 0
     }
 
     #[inline(always)]
@@ -168,6 +164,12 @@ pub(super) enum Op {
         first: u32,
         end: u32,
     },
+    /// Empties a variable that is about to be replaced or to end. The function that has been given
+    /// its value can then change that without a copy.
+    GiveUp {
+        variable: Register,
+        is_parameter: bool,
+    },
 
     Jump {
         target: u32,
@@ -183,10 +185,6 @@ pub(super) enum Op {
         a: Register,
         b: Register,
         target: u32,
-    },
-    /// Stands in for the first instruction of a loop that has a kernel.
-    RunKernel {
-        kernel: u32,
     },
     /// Checks the local registers from `state` on, which are laid out as `RANGE_STATE` says.
     StartRange {
@@ -246,6 +244,7 @@ pub(super) enum Op {
 }
 
 /// The registers of a counting loop: first, last, step, turns so far, turns in all, its variable.
+/// In whole numbers, the fourth is instead a point of the next value and the step.
 pub(super) const RANGE_STATE: u32 = 6;
 /// The registers of a loop over a list or string: that, turns so far, its first variable.
 pub(super) const LIST_STATE: u32 = 3;

@@ -1,7 +1,8 @@
 //! The state of `for` loops, which lives in registers so that recursion keeps it.
 
 use super::fault::Fault;
-use super::value::Value;
+use super::value::{Value, index_of, nearest_whole};
+use crate::base::geometry::Point;
 use crate::base::number::Number;
 
 /// The fraction of a step by which rounding may overshoot the last value, as in `0 to 0.3 step 0.1`.
@@ -41,12 +42,41 @@ pub(super) fn check_list(value: &Value) -> Result<(), Fault> {
 }
 
 pub(super) fn start_range(state: &mut [Value]) -> Result<(), Fault> {
+    if start_whole_range(state).is_some() {
+        return Ok(());
+    }
     let (first, last, step) =
         (range_bound(&state[0])?, range_bound(&state[1])?, range_step(&state[2])?);
     state[3] = Value::Number(0.0);
     let steps = (last / 2.0 - first / 2.0) / step * 2.0;
     state[4] = Value::Number(libm::floor(steps + slack(first, last, step)) + 1.0);
     Ok(())
+}
+
+/// For a loop that can add its step again and again, since nothing is rounded.
+#[inline(always)]
+pub(super) fn start_whole_range(state: &mut [Value]) -> Option<()> {
+    let [first, last, step, next, ..] = state else { return None };
+    let (first, last, step) = (first.number()?, last.number()?, step.number()?);
+    // This leaves out -0, whose sign adding would not keep. `SLACK` of a longer step could be 1.
+    let is_whole = |number: f64| nearest_whole(number).to_bits() == number.to_bits();
+    let is_small = first.abs() + last.abs() <= 1e9 && step.abs() <= 1e6 && step != 0.0;
+    (is_small && is_whole(first) && is_whole(last) && is_whole(step) && next.is_plain())
+        .then(|| next.set(Value::Point(Point::new(first, step))))
+}
+
+#[inline(always)]
+pub(super) fn next_in_whole_range(state: &mut [Value]) -> Option<bool> {
+    let [_, Value::Number(last), _, Value::Point(next), _, variable, ..] = state else {
+        return None;
+    };
+    let Point { x: value, y: step } = *next;
+    if (*last - value) * step < 0.0 {
+        return Some(false);
+    }
+    next.x = value + step;
+    variable.set(Value::Number(value));
+    Some(true)
 }
 
 /// `SLACK`, or more where the ends are so large that their own rounding exceeds it.
@@ -79,29 +109,25 @@ pub(super) fn next_in_range(state: &mut [Value]) -> bool {
     let [Number(first), Number(last), Number(step), Number(turn), Number(turns), variable, ..] =
         state
     else {
-        return false;
+        return next_in_whole_range(state) == Some(true);
     };
-    advance([*first, *last, *step, *turns], turn).map(|value| *variable = Number(value)).is_some()
-}
-
-/// The next value of a counting loop, if it has one.
-#[inline(always)]
-pub(super) fn advance([first, last, step, turns]: [f64; 4], turn: &mut f64) -> Option<f64> {
-    if *turn >= turns {
-        return None;
+    if *turn >= *turns {
+        return false;
     }
     // Multiplying, unlike adding the step again and again, lets no error build up.
+    let (first, last, step) = (*first, *last, *step);
     let value = first + *turn * step;
     *turn += 1.0;
-    let is_last = *turn == turns
+    let is_last = *turn == *turns
         && (value == last || (value - last).abs() <= slack(first, last, step) * step.abs());
-    Some(if is_last || !value.is_finite() {
+    variable.set(Number(if is_last || !value.is_finite() {
         last
     } else if value.abs() < first.abs() / 512.0 && value != 0.0 {
         without_residue(value, first)
     } else {
         value
-    })
+    }));
+    true
 }
 
 pub(super) fn start_list(state: &mut [Value]) -> Result<(), Fault> {
@@ -109,19 +135,24 @@ pub(super) fn start_list(state: &mut [Value]) -> Result<(), Fault> {
     check_list(&state[0])
 }
 
-#[inline]
+/// A fault leaves the loop as it was.
+#[inline(always)]
 pub(super) fn next_in_list(state: &mut [Value], names: u32) -> Result<bool, Fault> {
     let [visited, Value::Number(turn), variables @ ..] = state else { return Ok(false) };
-    let at = *turn as usize;
-    *turn += 1.0;
-    let item = match visited {
-        Value::List(list) if at < list.items().len() => list.items()[at].clone(),
-        Value::Text(text) if at < text.characters() => Value::text(text.part(at, at + 1))?,
+    let Some(at) = index_of(*turn) else { return Ok(false) };
+    match (visited, &mut variables[..names as usize]) {
+        (Value::List(list), variables) => match (list.items().get(at), variables) {
+            (None, _) => return Ok(false),
+            (Some(&Value::Number(number)), [variable]) => variable.set(Value::Number(number)),
+            (Some(item), [variable]) => variable.set(item.copied()),
+            (Some(item), several) => item.unpack(several)?,
+        },
+        (Value::Text(text), variables) if at < text.characters() => match variables {
+            [variable] => variable.set(text.character(at)?),
+            several => text.character(at)?.unpack(several)?,
+        },
         _ => return Ok(false),
-    };
-    match &mut variables[..names as usize] {
-        [variable] => *variable = item,
-        several => item.unpack(several)?,
     }
+    *turn += 1.0;
     Ok(true)
 }

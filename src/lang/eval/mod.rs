@@ -13,7 +13,6 @@ mod context;
 mod fault;
 pub(crate) mod history;
 mod instruction;
-mod kernel;
 mod lettering;
 mod loading;
 mod loops;

@@ -4,7 +4,6 @@ use super::appearance::Variety;
 use super::argument::Argument;
 use super::fault::Fault;
 use super::instruction::{Op, Register, Slice};
-use super::kernel::Kernel;
 use super::outline::Outline;
 use super::parameter;
 use super::value::{Constant, Field, FieldNames};
@@ -26,7 +25,6 @@ pub(crate) struct Program {
     /// How many registers the statements outside functions need besides.
     pub(super) main_registers: u32,
     pub(super) functions: Vec<Function>,
-    pub(super) kernels: Vec<Kernel>,
     /// For each place that makes a record: its names, and the registers of its values.
     pub(super) records: Vec<(FieldNames, Slice)>,
     pub(super) fields: Vec<Field>,
@@ -46,6 +44,11 @@ impl Program {
         !self.kept.is_empty()
     }
 
+    /// The index of the function that an instruction is in. They are compiled in order, and last.
+    pub(super) fn function_at(&self, at: usize) -> Option<usize> {
+        self.functions.partition_point(|function| function.entry as usize <= at).checked_sub(1)
+    }
+
     pub fn reads_pixels(&self) -> bool {
         let is_pixel = |function: u8| FUNCTIONS[usize::from(function)].builtin == Builtin::Pixel;
         self.code.iter().any(|op| matches!(*op, Op::Builtin { function, values, .. } if is_pixel(function) && values.range().len() == 1))
@@ -57,6 +60,8 @@ pub(super) struct Function {
     pub name: Span,
     pub entry: u32,
     pub parameters: u32,
+    /// How many of its registers, from the first, are ever variables.
+    pub variables: u32,
     pub registers: u32,
 }
 

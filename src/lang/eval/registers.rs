@@ -40,6 +40,12 @@ impl Registers {
         Ok(())
     }
 
+    /// Whether there are `count` registers from the base on, or now are.
+    #[inline(always)]
+    pub fn has_room(&mut self, count: usize) -> bool {
+        self.base + count <= self.values.len() || self.grow(self.base + count).is_ok()
+    }
+
     #[cold]
     fn grow(&mut self, needed: usize) -> Result<(), Fault> {
         let (length, Self { values, reservation, .. }) = (self.values.len(), self);
@@ -62,19 +68,7 @@ impl Registers {
 
     #[inline(always)]
     pub fn set(&mut self, register: Register, value: Value) {
-        match value {
-            Value::Number(number) => self.set_number(register, number),
-            _ => *self.get_mut(register) = value,
-        }
-    }
-
-    /// Like `set`, but quicker where the register held a number already, as it usually did.
-    #[inline(always)]
-    pub fn set_number(&mut self, register: Register, number: f64) {
-        match self.get_mut(register) {
-            Value::Number(old) => *old = number,
-            other => *other = Value::Number(number),
-        }
+        self.get_mut(register).set(value);
     }
 
     /// The value, which a temporary gives up.
@@ -83,7 +77,7 @@ impl Registers {
         match self.get_mut(register) {
             Value::Number(number) => Value::Number(*number),
             value if register.is_temporary() => std::mem::take(value),
-            value => value.clone(),
+            value => value.copied(),
         }
     }
 
@@ -95,10 +89,29 @@ impl Registers {
 
     #[inline]
     pub fn release(&mut self, first: u32, end: u32) {
-        for value in &mut self.locals(first)[..(end - first) as usize] {
-            if matches!(value, Value::List(_) | Value::Text(_) | Value::Record(_)) {
-                *value = Value::Unset;
-            }
+        release(&mut self.locals(first)[..(end - first) as usize]);
+    }
+
+    /// `Op::GiveUp`. An error shows the parameters of the calls that led to it, so a parameter
+    /// keeps as much as would be shown.
+    pub fn give_up(&mut self, variable: Register, is_parameter: bool) {
+        let value = self.get_mut(variable);
+        if !is_parameter {
+            value.set(Value::Unset);
+        } else if value.is_long()
+            && let Ok(opening) = value.opening()
+        {
+            *value = opening;
+        }
+    }
+}
+
+/// Empties registers that have ended, so that what they held is not shared with them.
+#[inline(always)]
+pub(super) fn release(registers: &mut [Value]) {
+    for value in registers {
+        if !value.is_plain() {
+            value.clear();
         }
     }
 }

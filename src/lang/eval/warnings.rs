@@ -9,7 +9,7 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::render::shape::{CanvasSpec, Font, Geometry, Ink, Mode, SeedFill, Shape};
+use crate::render::shape::{CanvasSpec, Font, Geometry, Ink, Mode, SeedFill, Shape, Style};
 use crate::render::{self, Route};
 
 #[derive(Default)]
@@ -38,6 +38,12 @@ impl Warnings {
         } else if shape.geometry.names_a_method() {
             self.warn_about_method(shape);
         }
+    }
+
+    /// Whether `note` has nothing more to learn from a point in this style.
+    #[inline]
+    pub fn ignore_points(&self, style: &Style) -> bool {
+        self.first_shape.is_some() && self.appearance.ignores_points(style)
     }
 
     fn warn_about_seed(&mut self, fill: &SeedFill, shape: &Shape, spec: &CanvasSpec) {

@@ -8,7 +8,8 @@ use crate::render::fast::circle::{Octant, PackedOctant};
 use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::{line, triangle};
 use crate::render::shape::{
-    Antialias, Dash, Direction, Geometry, LineMethod, Oval, OvalMethod, Part, Radius, Shape, Style,
+    Antialias, Dash, Direction, Geometry, LineMethod, Mode, Oval, OvalMethod, Part, Radius, Shape,
+    Style,
 };
 
 /// A solid, aliased shape with a one-pixel outline by the default method, after its transform.
@@ -33,33 +34,46 @@ enum Form {
 }
 
 impl Primitive {
+    /// Whether a pen paints plain single pixels.
     #[inline]
-    pub fn of(shape: &Shape) -> Option<Self> {
-        let [color, fill] = shape.plain_colors()?;
+    pub fn suits(style: &Style, color: Option<Color>) -> bool {
         // Caps and joins show only on wide pens, and the font only in text.
         let Style {
             width,
             dash,
             antialias,
-            snap,
-            direction,
-            transform,
+            snap: _,
+            direction: _,
+            transform: _,
             clip,
-            mode: _,
+            mode,
             cap: _,
             join: _,
             font: _,
             font_file: _,
             size: _,
-        } = &*shape.style;
-        let is_simple = *width <= 1.0
+        } = style;
+        *width <= 1.0
             && *antialias == Antialias::Off
             && *dash == Dash::Solid
             && !clip.is_slanted()
-            && color.is_none_or(|color| color.alpha() > 0);
-        if !is_simple {
+            && *mode == Mode::Normal
+            && color.is_none_or(|color| color.alpha() > 0)
+    }
+
+    /// A `point`, with a pen that `suits`.
+    #[inline]
+    pub fn dot(at: Pixel, color: Color) -> Option<Self> {
+        Some(Self { form: Form::Dot(short(at)?), color, fill: Color::TRANSPARENT })
+    }
+
+    #[inline]
+    pub fn of(shape: &Shape) -> Option<Self> {
+        let [color, fill] = shape.plain_colors()?;
+        if !Self::suits(&shape.style, color) {
             return None;
         }
+        let Style { snap, direction, transform, .. } = &*shape.style;
         let place = |point| short(snap.pixel(transform.apply(point)));
         let ascends = *direction == Direction::Ascending;
         let form = match shape.geometry {

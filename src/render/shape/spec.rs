@@ -43,6 +43,7 @@ impl CanvasSpec {
     }
 
     /// The column and row of a pixel, which may be off the canvas.
+    #[inline]
     pub fn cell_of(&self, pixel: Pixel) -> (i64, i64) {
         let (origin_column, origin_row) = self.origin_cell();
         let down = if self.y_grows_upwards() { -pixel.y } else { pixel.y };
@@ -50,11 +51,13 @@ impl CanvasSpec {
     }
 
     /// The pixels on the canvas, in the script's coordinates.
+    #[inline]
     pub fn window(&self) -> PixelRect {
         let last = self.pixel_at(i64::from(self.width) - 1, i64::from(self.height) - 1);
         PixelRect::between(self.pixel_at(0, 0), last)
     }
 
+    #[inline]
     fn origin_cell(&self) -> (i64, i64) {
         let (width, height) = (i64::from(self.width), i64::from(self.height));
         match self.origin {

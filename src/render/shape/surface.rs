@@ -1,6 +1,6 @@
 //! Where a running script sends its shapes.
 
-use super::{CanvasSpec, Shape};
+use super::{CanvasSpec, Shape, Style};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
@@ -12,6 +12,11 @@ pub(crate) trait Surface {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped>;
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped>;
+
+    /// Takes a `point` by its pixel, if that is enough, and says whether it has.
+    fn plot(&mut self, _at: Pixel, _color: Color, _style: &Style, _span: Span) -> bool {
+        false
+    }
 
     /// The colour that the shapes so far have left at a pixel; `None` off the canvas.
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped>;

@@ -227,9 +227,8 @@ fn statements_go_on_across_lines() {
     ]);
 }
 
-/// A call in a loop's body keeps it from running as a kernel of plain arithmetic.
 #[test]
-fn loops_of_plain_arithmetic_mean_the_same_as_any_others() {
+fn arithmetic_in_a_loop_meets_other_values_and_errors() {
     let outcome = |script: &str| match try_render(script) {
         Ok(_) => printed(script),
         Err(report) => report.diagnostics()[0].message().to_owned(),
@@ -245,13 +244,10 @@ fn loops_of_plain_arithmetic_mean_the_same_as_any_others() {
         ("a = a / (i - 3)", "division by zero"),
         ("a = a ^ 9", "this result is too large for a number"),
     ] {
-        for extra in ["", "let unused = abs(i);"] {
-            let start = "let a = 3; let p = (1, 2); let s = \"s\"";
-            let counting = format!("{start}; for i in 1 to 4 {{ {extra} {body} }}; print a");
-            let testing =
-                format!("{start}; let i = 0; while i < 4 {{ i += 1; {extra} {body} }}; print a");
-            assert_eq!([outcome(&counting), outcome(&testing)], [expected; 2], "{counting}");
-        }
+        let start = "let a = 3; let p = (1, 2); let s = \"s\"";
+        let counting = format!("{start}; for i in 1 to 4 {{ {body} }}; print a");
+        let testing = format!("{start}; let i = 0; while i < 4 {{ i += 1; {body} }}; print a");
+        assert_eq!([outcome(&counting), outcome(&testing)], [expected; 2], "{counting}");
     }
 }
 
@@ -320,25 +316,24 @@ fn colours_mix_by_their_opacity() {
 
 #[test]
 fn counting_loops_meet_zero_and_their_last_value() {
-    // With only arithmetic in its body, the loop runs in a kernel.
-    for body in ["", "let p = (v, v)"] {
-        for (range, turn, expected) in [
-            ("-0.6 to 0.6 step 0.2", 3, "7 0 true"),
-            ("0.3 to -0.3 step -0.1", 3, "7 0 true"),
-            ("-10000.3 to 1 step 0.1", 100_004, "100014 0.1 true"),
-            ("100000 to 100000.003 step 0.001", 1, "4 100000.001 true"),
-            ("-5000000.1 to -5000000.4 step -0.1", 1, "4 -5000000.2 true"),
-            ("100000 to 100000.0029 step 0.001", 1, "3 100000.001 false"),
-            ("4e15 to 4e15 + 9 step 10", 9, "1 -1 false"),
-        ] {
-            let last = range.split(" to ").nth(1).unwrap().split(" step").next().unwrap();
-            let script = format!(
-                "let n = 0, seen = -1, end = 0
-                for v in {range} {{ if n == {turn} {{ seen = v }}; n += 1; end = v; {body} }}
+    for (range, turn, expected) in [
+        ("-0.6 to 0.6 step 0.2", 3, "7 0 true"),
+        ("0.3 to -0.3 step -0.1", 3, "7 0 true"),
+        ("-10000.3 to 1 step 0.1", 100_004, "100014 0.1 true"),
+        ("100000 to 100000.003 step 0.001", 1, "4 100000.001 true"),
+        ("-5000000.1 to -5000000.4 step -0.1", 1, "4 -5000000.2 true"),
+        ("100000 to 100000.0029 step 0.001", 1, "3 100000.001 false"),
+        ("4e15 to 4e15 + 9 step 10", 9, "1 -1 false"),
+        ("7 to -5 step -3", 2, "5 1 true"),
+        ("-4 to 3 step 2", 2, "4 0 false"),
+    ] {
+        let last = range.split(" to ").nth(1).unwrap().split(" step").next().unwrap();
+        let script = format!(
+            "let n = 0, seen = -1, end = 0
+                for v in {range} {{ if n == {turn} {{ seen = v }}; n += 1; end = v }}
                 print n, seen, end == {last}"
-            );
-            assert_eq!(printed(&script), expected, "{script}");
-        }
+        );
+        assert_eq!(printed(&script), expected, "{script}");
     }
     // Elsewhere a value is first + k · step to the last bit.
     check(&[("for v in 0 to 0.4 step 0.1 { if v == 3 * 0.1 { print v == 0.3 } }", "false")]);

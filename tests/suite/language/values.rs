@@ -178,16 +178,41 @@ fn parts_are_reached_in_constant_time() {
     );
 }
 
+/// Likewise.
+#[test]
+fn lists_and_strings_are_not_copied_in_the_usual_idioms() {
+    let start = "let xs = [0] * 1e5, s = \"a\", g = [xs], r = (list: xs), n = 0
+        def size() { return len(xs) }
+        def with(list, item) { return list + [item] }
+        def put(list, at) { list[at] = 1; return list }
+        def pass(list, at) { return put(list, at) }
+        def both(list, at) { list = put(list, at); return list, at }
+        def first(list) { for item in list { return item } }";
+    for turn in [
+        "xs += [i]; n = pop(xs)",
+        "xs = with(xs, i); n = size()",
+        "xs = pass(xs, i)",
+        "xs, n = both(xs, i)",
+        "xs[i] = first(xs)",
+        "g[0][i] = g[0][i + 1]",
+        "r.list[i] = len(r.list)",
+        "g[0][i] = 1; let row = g[0]; if i > 0 { continue }",
+        "s = s + (i < 23 ? s : s[i])",
+    ] {
+        assert_eq!(printed(&format!("{start}; for i in 0 to 29999 {{ {turn} }}; print 1")), "1");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 
-    /// The first loop runs in a kernel, and `abs` keeps the second on the machine.
     #[test]
     fn bits_are_those_of_integers(a in -99_999..99_999_i64, b in -99_999..99_999_i64, n in 0..20_u8) {
         let expected = format!("{} {}", (a & b) | (!a << n), if a < b { (a ^ b) >> n } else { b });
-        for extra in ["", "i = abs(i)"] {
-            let turn = format!("a, b = a & b | ~a << {n}, a < b ? xor(a, b) >> {n} : b; {extra}");
-            let script = format!("let a = {a}, b = {b}; for i in 1 to 1 {{ {turn} }}; print a, b");
+        let turn = format!("a, b = a & b | ~a << {n}, a < b ? xor(a, b) >> {n} : b");
+        // Only a script with a loop takes the machine's short cuts.
+        for statement in [format!("for i in 1 to 1 {{ {turn} }}"), turn] {
+            let script = format!("let a = {a}, b = {b}; {statement}; print a, b");
             prop_assert_eq!(&printed(&script), &expected);
         }
     }

@@ -8,7 +8,7 @@ mod strings;
 mod vectors;
 
 use super::fault::Fault;
-use super::value::{FLATTEN, Matrix, Value};
+use super::value::{FLATTEN, Matrix, Value, nearest_whole};
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::base::halt::Halt;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise};
@@ -48,6 +48,28 @@ impl Builtin {
         self.kind() == Kind::Traced
     }
 
+    /// What it makes of its one or two numbers, if that is a number. One that is not finite is an
+    /// error.
+    pub(super) fn formula(self) -> Option<fn(f64, f64) -> f64> {
+        Some(match self {
+            Self::Sin => |x, _| sin_cos_degrees(x).0,
+            Self::Cos => |x, _| sin_cos_degrees(x).1,
+            Self::Atan2 => atan2_degrees,
+            Self::Sqrt => |x, _| x.sqrt(),
+            Self::Abs => |x, _| x.abs(),
+            Self::Sign => |x, _| (i8::from(x > 0.0) - i8::from(x < 0.0)).into(),
+            Self::Exp => |x, _| libm::exp(x),
+            Self::Ln => |x, _| libm::log(x),
+            Self::Floor => |x, _| floor(x),
+            Self::Ceil => |x, _| -floor(-x),
+            Self::Round => |x, _| round(x),
+            Self::Int => |x, _| floor(x.abs()).copysign(x) + 0.0,
+            Self::Min => f64::min,
+            Self::Max => f64::max,
+            _ => return None,
+        })
+    }
+
     /// Whether a call with known values can be worked out before the script runs.
     pub(super) fn is_foldable(self) -> bool {
         self.kind() == Kind::Pure
@@ -72,32 +94,27 @@ impl Call<'_> {
     pub fn evaluate(self, observer: Option<&mut dyn Observer>) -> Result<Value, Fault> {
         use Value::Number;
         let number = |index| self.number(index);
+        let formula = self.function.builtin.formula().unwrap_or(|_, _| f64::NAN);
+        let by_formula = || Ok::<_, Fault>(formula(number(0)?, number(self.values.len() - 1)?));
         let result = match self.function.builtin {
-            Builtin::Sin => Number(sin_cos_degrees(number(0)?).0),
-            Builtin::Cos => Number(sin_cos_degrees(number(0)?).1),
+            Builtin::Sin
+            | Builtin::Cos
+            | Builtin::Atan2
+            | Builtin::Abs
+            | Builtin::Sign
+            | Builtin::Exp => Number(by_formula()?),
             Builtin::Tan => {
                 let (sin, cos) = sin_cos_degrees(number(0)?);
                 self.defined(sin / cos, "the tangent of a right angle is infinite")?
             }
             Builtin::Asin => self.angle_of(libm::asin, |(sin, _)| sin)?,
             Builtin::Acos => self.angle_of(libm::acos, |(_, cos)| cos)?,
-            Builtin::Atan2 => Number(atan2_degrees(number(0)?, number(1)?)),
             Builtin::Degrees => Number(number(0)?.to_degrees()),
-            Builtin::Sqrt => {
-                self.defined(number(0)?.sqrt(), "a negative number has no square root")?
+            Builtin::Sqrt => self.defined(by_formula()?, "a negative number has no square root")?,
+            Builtin::Ln => self.defined(by_formula()?, "only a number above 0 has a logarithm")?,
+            Builtin::Floor | Builtin::Ceil | Builtin::Round | Builtin::Int => {
+                self.rounded(|x| formula(x, x))?
             }
-            Builtin::Abs => Number(number(0)?.abs()),
-            Builtin::Sign => {
-                Number(number(0).map(|x| i8::from(x > 0.0) - i8::from(x < 0.0))?.into())
-            }
-            Builtin::Exp => Number(libm::exp(number(0)?)),
-            Builtin::Ln => {
-                self.defined(libm::log(number(0)?), "only a number above 0 has a logarithm")?
-            }
-            Builtin::Floor => self.rounded(libm::floor)?,
-            Builtin::Ceil => self.rounded(libm::ceil)?,
-            Builtin::Round => self.rounded(round)?,
-            Builtin::Int => self.rounded(|x| libm::trunc(x) + 0.0)?,
             Builtin::Sort => self.sort()?,
             Builtin::Reverse => self.reverse()?,
             Builtin::Sum => self.sum()?,
@@ -111,8 +128,7 @@ impl Call<'_> {
                 bits.apply(Arithmetic::Bitwise(Bitwise::Xor), &self.values[1], self.halt)?;
                 bits
             }
-            Builtin::Min => Number(self.extreme(f64::min)?),
-            Builtin::Max => Number(self.extreme(f64::max)?),
+            Builtin::Min | Builtin::Max => Number(self.extreme(formula)?),
             Builtin::Clamp => Number(self.clamp()?),
             Builtin::Lerp => self.lerp()?,
             Builtin::Distance => {
@@ -240,16 +256,14 @@ impl Call<'_> {
     }
 
     fn len(self) -> Result<usize, Fault> {
-        match &self.values[0] {
-            Value::List(list) => Ok(list.items().len()),
-            Value::Text(text) => Ok(text.characters()),
+        self.values[0].len().ok_or_else(|| match &self.values[0] {
             point @ (Value::Point(_) | Value::Point3(_))
                 if self.function.builtin == Builtin::Len =>
             {
-                Err(self.wrong("a list or a string", point).with_hint("`length` measures a vector"))
+                self.wrong("a list or a string", point).with_hint("`length` measures a vector")
             }
-            other => Err(self.wrong("a list or a string", other)),
-        }
+            other => self.wrong("a list or a string", other),
+        })
     }
 
     fn clamp(self) -> Result<f64, Fault> {
@@ -271,7 +285,7 @@ impl Call<'_> {
         (1..values.len()).try_fold(all.number(0)?, |best, index| Ok(pick(best, all.number(index)?)))
     }
 
-    fn rounded(self, round: fn(f64) -> f64) -> Result<Value, Fault> {
+    fn rounded(self, round: impl Fn(f64) -> f64) -> Result<Value, Fault> {
         match self.values[0] {
             Value::Number(number) => Ok(Value::Number(round(number))),
             ref other => {
@@ -309,9 +323,19 @@ impl Call<'_> {
     }
 }
 
+/// The same as `libm::floor`, and quicker.
+#[inline(always)]
+fn floor(x: f64) -> f64 {
+    if x.abs() >= 1e15 {
+        return libm::floor(x);
+    }
+    let nearest = nearest_whole(x);
+    (nearest - f64::from(u8::from(nearest > x))).copysign(x)
+}
+
 /// ⌊x + ½⌋, without the error that adding can bring.
 fn round(x: f64) -> f64 {
-    let floor = libm::floor(x);
+    let floor = floor(x);
     if x - floor >= 0.5 { floor + 1.0 } else { floor }
 }
 

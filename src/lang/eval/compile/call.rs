@@ -23,7 +23,7 @@ impl Compiler<'_> {
         if let Some(signature) = self.scopes.function(name) {
             self.note_own(name, signature.symbol);
             self.check_rivals(name);
-            return self.own_call(signature, values, span, destination);
+            return self.own_call(signature, name, values, span, destination);
         }
         let typed = self.source(name);
         let index = FUNCTIONS.iter().position(|function| vocabulary::spells(typed, function.name));
@@ -122,6 +122,7 @@ impl Compiler<'_> {
     fn own_call(
         &mut self,
         signature: Signature,
+        name: Span,
         values: &[Expr],
         span: Span,
         destination: Option<Destination>,
@@ -144,6 +145,7 @@ impl Compiler<'_> {
             let register = Register::temporary(self.reserve(1));
             self.expression_into(value, register);
         }
+        self.give_up_spent(name, values);
         self.has_called = true;
         self.produce(destination, span, |to| Op::Call {
             is_used,

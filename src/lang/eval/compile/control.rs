@@ -6,12 +6,11 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::eval::fault::Fault;
 use crate::lang::eval::instruction::{LIST_STATE, Op, RANGE_STATE, Register};
-use crate::lang::eval::kernel::Kernel;
 use crate::lang::eval::loops;
 use crate::lang::eval::outline::MarkKind;
 use crate::lang::eval::value::Value;
 use crate::lang::syntax::ast::{
-    Arithmetic, Binding, Block, Expr, ExprKind, ForLoop, Operator, Statement, StatementKind,
+    Arithmetic, Block, Expr, ExprKind, ForLoop, Operator, StatementKind,
 };
 use crate::lang::vocabulary::{Effect, STATEMENTS};
 
@@ -22,6 +21,8 @@ pub(super) struct Loop {
     continues: Vec<usize>,
     /// How many groups were open outside it.
     groups: u32,
+    /// The first register of its body.
+    first: u32,
 }
 
 impl Compiler<'_> {
@@ -33,14 +34,10 @@ impl Compiler<'_> {
         self.is_muted = was_muted;
         self.mark_block_end(block);
         self.leave_scope();
-        // A list left in a variable that has ended would be copied when its owner next changes it.
-        let may_share_a_list = |statement: &Statement| match &statement.kind {
-            StatementKind::Let(bindings) => bindings.iter().any(Binding::may_share_a_list),
-            _ => false,
-        };
-        if block.statements.iter().any(may_share_a_list) {
+        if self.has_holder_from(first) {
             self.emit(Op::Release { first, end: self.next_local }, block.span);
         }
+        self.forget_holders_from(first);
         self.next_local = first;
     }
 
@@ -114,7 +111,9 @@ impl Compiler<'_> {
             self.note_unit(names[0], Some(Arithmetic::Add), first);
             self.note_unit(names[0], Some(Arithmetic::Add), last);
         }
-        self.repeat(state, body, header, |compiler, target| {
+        // A counting loop's own registers hold only numbers.
+        let held = if last.is_some() { self.next_local } else { state };
+        self.repeat(held, body, header, |compiler, target| {
             let next = if last.is_some() {
                 Op::NextInRange { state, target }
             } else {
@@ -123,20 +122,23 @@ impl Compiler<'_> {
             compiler.emit(next, header);
         });
         self.leave_scope();
+        self.forget_holders_from(state);
         self.next_local = state;
     }
 
     /// Puts a value of a loop's header in its register, checking it now if it is known.
     fn loop_value<T>(&mut self, expr: &Expr, register: u32, check: fn(&Value) -> Result<T, Fault>) {
-        let floor = self.next_local;
-        let computed = self.expression(expr);
+        let (floor, to) = (self.next_local, Register::local(register));
+        let computed = self.expression_for(expr, Some(to));
         if let Computed::Known(value) = &computed
             && let Err(fault) = check(value)
         {
             self.report(fault.at(expr.span));
         }
         let from = self.register(computed);
-        self.emit(Op::Move { to: Register::local(register), from }, expr.span);
+        if from != to {
+            self.emit(Op::Move { to, from }, expr.span);
+        }
         self.next_local = floor;
     }
 
@@ -171,8 +173,8 @@ impl Compiler<'_> {
         self.mark_loop(header);
         let entry = self.emit(Op::Jump { target: 0 }, header);
         let (top, outer_most) =
-            (self.here(), std::mem::replace(&mut self.most_locals, self.next_local));
-        self.loops.push(Loop { groups: self.groups, ..Loop::default() });
+            (self.here(), std::mem::replace(&mut self.most_variables, self.next_local));
+        self.loops.push(Loop { groups: self.groups, first: self.next_local, ..Loop::default() });
         self.mark_turn(header);
         self.block(body);
         let Loop { breaks, continues, .. } = self.loops.pop().unwrap_or_default();
@@ -182,22 +184,23 @@ impl Compiler<'_> {
         test(self, top);
         self.aim(breaks, self.here());
         self.mark_loop_end(header);
-        if let Some(kernel) = Kernel::of(&self.program.code, entry as u32) {
-            self.program.code[entry] = Op::RunKernel { kernel: self.program.kernels.len() as u32 };
-            self.program.kernels.push(kernel);
+        if first < self.most_variables {
+            self.emit(Op::Release { first, end: self.most_variables }, header);
         }
-        self.emit(Op::Release { first, end: self.most_locals }, header);
-        self.most_locals = self.most_locals.max(outer_most);
+        self.most_variables = self.most_variables.max(outer_most);
     }
 
     pub(super) fn leave_turn(&mut self, is_break: bool, span: Span) {
-        let Some(groups) = self.loops.last().map(|innermost| innermost.groups) else {
+        let Some(&Loop { groups, first, .. }) = self.loops.last() else {
             let word = if is_break { "break" } else { "continue" };
             let hint = "it belongs inside `for` or `while`; `return` ends a function";
             return self.misplaced(word, "a loop", span, hint);
         };
         self.mark(MarkKind::Leave(0), span);
         self.end_groups(groups, span);
+        if !is_break && self.has_holder_from(first) {
+            self.emit(Op::Release { first, end: self.next_local }, span);
+        }
         let jump = self.emit(Op::Jump { target: 0 }, span);
         if let Some(innermost) = self.loops.last_mut() {
             if is_break { &mut innermost.breaks } else { &mut innermost.continues }.push(jump);
@@ -210,7 +213,7 @@ impl Compiler<'_> {
             let hint = "it belongs inside `def`; `break` leaves a loop";
             return self.misplaced("return", "a function", span, hint);
         }
-        let value = value.map(|value| self.in_register(value));
+        let value = value.map(|value| self.last_value(value));
         self.mark(MarkKind::Return, span);
         self.end_groups(0, span);
         self.emit(Op::Return { value }, span);

@@ -39,7 +39,7 @@ impl Compiler<'_> {
         self.next_local = floor;
     }
 
-    fn expression_for(&mut self, expr: &Expr, preferred: Option<Register>) -> Computed {
+    pub(super) fn expression_for(&mut self, expr: &Expr, preferred: Option<Register>) -> Computed {
         let destination = Destination { preferred, floor: self.next_local };
         match &expr.kind {
             ExprKind::Number(number) => Computed::Known(Value::Number(*number)),
@@ -112,12 +112,13 @@ impl Compiler<'_> {
     /// Whether evaluating this could change a variable.
     pub(super) fn has_effects(&self, expr: &Expr) -> bool {
         expr.contains(&|part| match &part.kind {
-            ExprKind::Call(call) => {
-                self.scopes.function(call.name).is_some()
-                    || self.source(call.name).eq_ignore_ascii_case("pop")
-            }
+            ExprKind::Call(call) => self.scopes.function(call.name).is_some() || self.is_pop(part),
             _ => false,
         })
+    }
+
+    fn is_pop(&self, expr: &Expr) -> bool {
+        matches!(&expr.kind, ExprKind::Call(call) if self.source(call.name).eq_ignore_ascii_case("pop"))
     }
 
     /// Copies a variable's value aside, so that what is evaluated next cannot change it.
@@ -205,7 +206,14 @@ impl Compiler<'_> {
 
     /// Compiles the value that follows `first`, keeping `first` as it was.
     pub(super) fn then(&mut self, first: Computed, second: &Expr) -> (Computed, Computed) {
-        let first = if self.has_effects(second) { self.pinned(first, second.span) } else { first };
+        // No other function can reach a local variable.
+        let may_change = match first {
+            Computed::At(register) if !register.is_fixed() => {
+                second.contains(&|it| self.is_pop(it))
+            }
+            _ => self.has_effects(second),
+        };
+        let first = if may_change { self.pinned(first, second.span) } else { first };
         (first, self.expression(second))
     }
 

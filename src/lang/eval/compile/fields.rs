@@ -4,6 +4,7 @@
 //! colour or record of the script has is certainly a mistake.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use super::expression::{Destination, all_known};
 use super::index::{Symbol, SymbolKind};
@@ -18,9 +19,11 @@ use crate::lang::vocabulary::closest;
 #[derive(Default)]
 pub(super) struct Fields {
     /// Where a record first has each name.
-    made: BTreeMap<Box<str>, Symbol>,
+    made: BTreeMap<Arc<str>, Symbol>,
     /// The names after dots that wait until every record is known.
     used: Vec<Span>,
+    /// The one copy of each name, which the machine knows by its address.
+    names: HashSet<Arc<str>>,
 }
 
 impl Compiler<'_> {
@@ -30,8 +33,7 @@ impl Compiler<'_> {
         span: Span,
         destination: Destination,
     ) -> Computed {
-        let names: Vec<Box<str>> =
-            fields.iter().map(|&(name, _)| self.scopes.name(name).into()).collect();
+        let names: Vec<_> = fields.iter().map(|&(name, _)| self.field_name(name)).collect();
         let mut seen = HashSet::new();
         for (typed, &(name, _)) in names.iter().zip(fields) {
             let symbol = Symbol { kind: SymbolKind::Field, name, header: span };
@@ -54,6 +56,13 @@ impl Compiler<'_> {
         self.produce(destination, span, |to| Op::MakeRecord { to, record })
     }
 
+    fn field_name(&mut self, name: Span) -> Arc<str> {
+        let (typed, names) = (self.scopes.name(name), &mut self.fields.names);
+        let name = names.get(&*typed).cloned().unwrap_or_else(|| typed.into());
+        names.insert(name.clone());
+        name
+    }
+
     /// Whether a record so far has this field.
     pub(super) fn is_field(&self, name: Span) -> bool {
         self.fields.made.contains_key(&*self.scopes.name(name))
@@ -61,7 +70,7 @@ impl Compiler<'_> {
 
     /// Gives an index into the program's fields.
     pub(super) fn field(&mut self, name: Span) -> u32 {
-        let field = Field::named(&self.scopes.name(name));
+        let field = Field::named(self.field_name(name));
         // The formatter lowers `P.X`, and must know if a record could be meant.
         let has_capital = || self.source(name).starts_with(char::is_uppercase);
         if !self.is_muted && (!field.is_built_in() || has_capital()) {
@@ -88,12 +97,15 @@ impl Compiler<'_> {
 
     /// Once the whole script is compiled. A library has functions, and runs nothing itself.
     pub(super) fn check_fields(&mut self, is_library: bool) {
-        let Fields { made, used } = std::mem::take(&mut self.fields);
+        let Fields { made, used, .. } = std::mem::take(&mut self.fields);
+        for field in &mut self.program.fields {
+            field.is_in_a_record = made.contains_key(field.name());
+        }
         let in_any_case: HashMap<_, _> =
             made.iter().map(|(name, symbol)| (name.to_ascii_lowercase(), symbol)).collect();
         for name in used {
             let typed = self.scopes.name(name);
-            let is_built_in = Field::named(&typed).is_built_in();
+            let is_built_in = Field::named(&*typed).is_built_in();
             let namesake =
                 || in_any_case.get(&typed.to_ascii_lowercase()).copied().filter(|_| is_built_in);
             if let Some(&symbol) = made.get(&*typed).or_else(namesake) {

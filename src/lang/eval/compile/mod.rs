@@ -16,6 +16,7 @@ mod names;
 mod param;
 mod points;
 mod scopes;
+mod sharing;
 mod statement;
 mod traps;
 mod units;
@@ -41,6 +42,7 @@ use fields::Fields;
 use index::{Index, Symbol, SymbolKind};
 use marks::Marker;
 use scopes::Scopes;
+use sharing::Sharing;
 use traps::Motion;
 use uses::Uses;
 
@@ -70,10 +72,13 @@ struct Compiler<'a> {
     diagnostics: Vec<Diagnostic>,
     scopes: Scopes<'a>,
     fields: Fields,
+    sharing: Sharing,
     numbers: HashMap<u64, Register>,
     /// The next free local register of the function being compiled, and the most it has needed.
     next_local: u32,
     most_locals: u32,
+    /// How many of those have been variables.
+    most_variables: u32,
     loops: Vec<Loop>,
     /// How many groups are open in this function, its own included.
     groups: u32,
@@ -142,9 +147,11 @@ fn compile_with(script: &Source, index: Option<Index>, marker: Option<Marker>) -
         diagnostics: Vec::new(),
         scopes: Scopes::new(text),
         fields: Fields::default(),
+        sharing: Sharing::default(),
         numbers: HashMap::new(),
         next_local: 0,
         most_locals: 0,
+        most_variables: 0,
         loops: Vec::new(),
         groups: 0,
         in_function: false,
@@ -185,6 +192,7 @@ fn compile_with(script: &Source, index: Option<Index>, marker: Option<Marker>) -
     // Functions come last, so that they see every variable made outside a block.
     compiler.used_functions();
     compiler.functions(&definitions);
+    compiler.give_up_only_what_helps();
     compiler.check_fields(only_declares && !definitions.is_empty());
     compiler.check_motion();
     mistakes.append(&mut compiler.diagnostics);
@@ -244,6 +252,8 @@ impl<'a> Compiler<'a> {
 
     fn function(&mut self, definition: &Definition, header: Span) -> Function {
         (self.next_local, self.most_locals, self.in_function) = (0, 0, true);
+        self.most_variables = 0;
+        self.forget_holders_from(0);
         let entry = self.here();
         self.open_function(definition.name, header, &definition.body);
         self.parameters(definition, header);
@@ -259,7 +269,8 @@ impl<'a> Compiler<'a> {
         self.leave_scope();
         self.check_parameter_changes(definition);
         let parameters = definition.parameters.len() as u32;
-        Function { name: definition.name, entry, parameters, registers: self.most_locals }
+        let (variables, registers) = (self.most_variables, self.most_locals);
+        Function { name: definition.name, entry, parameters, variables, registers }
     }
 
     fn source(&self, span: Span) -> &'a str {

@@ -52,6 +52,9 @@ impl Compiler<'_> {
     pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
         self.check_new_name(symbol);
         self.note_variable(symbol.name, register);
+        if !register.is_fixed() {
+            self.most_variables = self.most_variables.max(register.index(0) as u32 + 1);
+        }
         self.scopes.declare(symbol, register, register.is_fixed() && self.has_called);
     }
 
@@ -77,6 +80,7 @@ impl Compiler<'_> {
         self.note_use(name, variable.symbol.name, kind);
         self.note_own(name, variable.symbol);
         self.uses.named.iter_mut().for_each(|named| named.push(variable.symbol.name));
+        self.note_use_by_function(variable.register);
         if variable.is_late && self.in_function {
             self.emit(Op::RequireSet { variable: variable.register }, name);
         }

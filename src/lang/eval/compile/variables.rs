@@ -22,6 +22,7 @@ impl Compiler<'_> {
     pub(super) fn make_variables(&mut self, Binding { names, value }: &Binding, header: Span) {
         self.check_distinct(names);
         let registers: Vec<_> = names.iter().map(|&name| self.register_for(name)).collect();
+        self.note_holders(&registers, value);
         if let [register] = registers[..] {
             self.expression_into(value, register);
         } else {
@@ -75,7 +76,7 @@ impl Compiler<'_> {
     fn unpack(&mut self, value: &Expr, count: usize) -> u32 {
         let first = self.reserve(count as u32);
         match &value.kind {
-            // `a, b = b, a` makes no list, and so can run in a kernel.
+            // `a, b = b, a` makes no list.
             ExprKind::List(items) if items.len() == count => {
                 for (item, to) in items.iter().zip((first..).map(Register::temporary)) {
                     self.expression_into(item, to);
@@ -117,6 +118,8 @@ impl Compiler<'_> {
             return self.grow(variable, path, (first, rest), span);
         }
         if path.is_empty() && operator.is_none() {
+            self.note_holders(&[variable], value);
+            self.spend_on(value, vec![variable]);
             return self.expression_into(value, variable);
         }
         let steps = (!path.is_empty()).then(|| self.path(variable, path, self.has_effects(value)));
@@ -164,6 +167,13 @@ impl Compiler<'_> {
 
     /// Every value is worked out first, and then the targets are set from the left.
     fn assign_several(&mut self, targets: &[Target], value: &Expr, span: Span) {
+        let variable = |it: &Target| Some(self.scopes.variable(it.name)?.register);
+        // An index in a target is worked out after the value, and might read any of them.
+        if targets.iter().all(|target| target.path.is_empty()) {
+            let variables: Vec<_> = targets.iter().filter_map(variable).collect();
+            self.note_holders(&variables, value);
+            self.spend_on(value, variables);
+        }
         let first = self.unpack(value, targets.len());
         let is_new = |it: &Target| it.path.is_empty() && self.scopes.variable(it.name).is_none();
         if targets.iter().all(is_new) {
@@ -206,29 +216,6 @@ impl Compiler<'_> {
             });
         }
         Slice::appended(&mut self.program.path_steps, steps)
-    }
-}
-
-impl Binding {
-    /// Whether one of its variables could hold a list that something else holds too.
-    pub(super) fn may_share_a_list(&self) -> bool {
-        fn may_share(value: &Expr) -> bool {
-            match &value.unwrapped().kind {
-                ExprKind::Number(_)
-                | ExprKind::Chain(_)
-                | ExprKind::Negate(_)
-                | ExprKind::Invert(_) => false,
-                ExprKind::Conditional(choice) => {
-                    choice.branches.iter().any(|(_, side)| may_share(side))
-                        || may_share(&choice.otherwise)
-                }
-                _ => true,
-            }
-        }
-        match &self.value.kind {
-            ExprKind::List(items) if self.names.len() > 1 => items.iter().any(may_share),
-            _ => self.names.len() > 1 || may_share(&self.value),
-        }
     }
 }
 

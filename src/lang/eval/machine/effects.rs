@@ -44,6 +44,7 @@ impl Machine<'_> {
             }
             Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
+            Op::GiveUp { variable, is_parameter } => self.registers.give_up(variable, is_parameter),
             Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
             Op::BeginGroup => self.context.begin_group()?,
@@ -111,11 +112,7 @@ impl Machine<'_> {
         let result = match function.builtin {
             Builtin::Load => call.load(self.source, span)?,
             Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
-            Builtin::Pixel => {
-                let color = self.context.read(call.point(0)?, span)?;
-                self.has_read_outside = color.is_none();
-                Value::Color(color)
-            }
+            Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
             Builtin::Measure => {
                 let mut text = Text::new()?;
                 call.values[0].write(&mut text, self.halt)?;

@@ -5,18 +5,18 @@ mod failure;
 mod kept;
 #[cfg(feature = "cli")]
 pub(super) mod stand_in;
+mod steps;
 mod watched;
 
 use super::context::{DrawContext, Interruption};
 use super::fault::Fault;
 use super::history::Snapshot;
 use super::instruction::{Op, Register};
-use super::kernel::Floats;
 use super::loops;
 use super::parameter::ParameterValue;
 use super::program::Program;
 use super::registers::{CallInProgress, Registers};
-use super::value::{Axis, Key, Value, number_result};
+use super::value::{Key, Value, number_result};
 use super::watch::Audience;
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
@@ -35,14 +35,15 @@ struct Machine<'a> {
     context: DrawContext<'a>,
     registers: Registers,
     calls: Vec<CallInProgress>,
-    /// Whether the latest `pixel` was off the canvas.
-    has_read_outside: bool,
+    /// While steps run, the last base that leaves them enough registers.
+    last_base: usize,
+    /// Why the surface has ended the run during a step.
+    stopped: Option<Stopped>,
     has_finished: bool,
     // Reused, so that a call or command allocates nothing.
     values: Vec<Value>,
     keys: Vec<Key<'a>>,
     points: Vec<Point>,
-    floats: Floats,
 }
 
 /// What a run learned besides its shapes.
@@ -97,12 +98,12 @@ impl<'a> Machine<'a> {
             context: DrawContext::new(audience),
             registers: Registers::default(),
             calls: Vec::new(),
-            has_read_outside: false,
+            last_base: 0,
+            stopped: None,
             has_finished: false,
             values: Vec::new(),
             keys: Vec::new(),
             points: Vec::new(),
-            floats: Floats::default(),
         }
     }
 }
@@ -115,16 +116,6 @@ impl Machine<'_> {
         self.has_finished = result.is_ok();
         self.report_end(at, result.as_ref().err());
         self.explain(result.err()?, at, frame)
-    }
-
-    /// Also gives the index of the last instruction to run.
-    fn run_from(&mut self, mut at: usize) -> (usize, Result<(), Interruption>) {
-        loop {
-            match self.step(at) {
-                Ok(Some(next)) => at = next,
-                ended => return (at, ended.map(drop)),
-            }
-        }
     }
 
     /// Gives the index of the first instruction.
@@ -148,7 +139,7 @@ impl Machine<'_> {
 
     /// Runs any one instruction, and gives the index of the next unless the script has ended.
     #[inline(always)]
-    fn step(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
+    fn execute(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
         if self.halt.is_set() {
             return Err(Fault::halted().into());
         }
@@ -162,7 +153,7 @@ impl Machine<'_> {
                     && let result = number_result(operator, a, b)
                     && result.is_finite()
                 {
-                    registers.set_number(to, result);
+                    registers.set(to, Value::Number(result));
                     return Ok(Some(at + 1));
                 }
                 (to, self.calculate(operator, to, a, b)?)
@@ -171,7 +162,7 @@ impl Machine<'_> {
                 if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
                     && (a + b).is_finite()
                 {
-                    registers.set_number(to, a + b);
+                    registers.set(to, Value::Number(a + b));
                 } else {
                     self.gather(is_first, to, a, b)?;
                 }
@@ -195,13 +186,7 @@ impl Machine<'_> {
             Op::Item { to, list, index } => (to, registers.take(list).item(registers.get(index))?),
             Op::MakeRecord { to, record } => (to, self.record(record)?),
             Op::Field { field, to, owner } => {
-                let field = &self.program.fields[field as usize];
-                match (registers.get(owner), field.axis) {
-                    (Value::Point(point), Some(axis @ (Axis::X | Axis::Y))) => {
-                        (to, Value::Number([point.x, point.y][axis as usize]))
-                    }
-                    _ => (to, registers.take(owner).field(field)?),
-                }
+                (to, registers.take(owner).field(&self.program.fields[field as usize])?)
             }
             Op::CanvasSide { axis, to } => (to, self.canvas_side(axis, at)?),
             Op::Pop { to, path } => (to, self.change(path, Value::pop)?),
@@ -219,10 +204,6 @@ impl Machine<'_> {
             }
             Op::NextInList { state, names, target } => {
                 return jump_if(loops::next_in_list(registers.locals(state), names)?, target);
-            }
-            Op::RunKernel { kernel } => {
-                let kernel = &self.program.kernels[kernel as usize];
-                return Ok(Some(kernel.run(registers, &mut self.floats, self.halt)));
             }
             Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
             Op::Return { value } => return self.leave_call(value).map(Some),
@@ -323,7 +304,7 @@ impl Machine<'_> {
             return Err(Fault::new(
                 format!("calls are nested deeper than the limit of {}", limits::CALL_DEPTH),
                 "one call too deep",
-                if self.has_read_outside {
+                if self.context.has_read_outside {
                     "this has run off the canvas, where `pixel` gives `none`: look for a gap in the \
                      boundary, and return if `pixel(p) == none`"
                 } else {

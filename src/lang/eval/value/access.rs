@@ -1,5 +1,6 @@
 //! Reading and changing the parts of values.
 
+use super::bits::small_whole;
 use super::memory::Counted;
 use super::{Field, List, Matrix, Value};
 use crate::base::number::Number;
@@ -19,10 +20,7 @@ impl Value {
             Self::List(list) => {
                 Ok(list.items()[position(list.items().len(), index, false)?].clone())
             }
-            Self::Text(text) => {
-                let position = position(text.characters(), index, true)?;
-                Self::text(text.part(position, position + 1))
-            }
+            Self::Text(text) => text.character(position(text.characters(), index, true)?),
             Self::Matrix(matrix) => matrix.value.row(row_position(&matrix.value, index)?),
             _ => Err(self.has_no_items()),
         }
@@ -130,16 +128,16 @@ impl Value {
     }
 }
 
+/// A negative number gives an index that no list has.
+#[inline(always)]
+pub(in crate::lang::eval) fn index_of(number: f64) -> Option<usize> {
+    small_whole(number).map(|whole| whole as usize)
+}
+
 #[inline]
 fn position(length: usize, index: &Value, is_text: bool) -> Result<usize, Fault> {
-    match *index {
-        Value::Number(number)
-            if (number as usize) < length && (number as usize) as f64 == number =>
-        {
-            Ok(number as usize)
-        }
-        _ => Err(bad_index(length, index, is_text)),
-    }
+    let position = index.number().and_then(index_of).filter(|&position| position < length);
+    position.ok_or_else(|| bad_index(length, index, is_text))
 }
 
 fn row_position(matrix: &Matrix, index: &Value) -> Result<usize, Fault> {

@@ -5,14 +5,33 @@ use crate::base::limits;
 use crate::lang::eval::fault::Fault;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Operator};
 
+/// A sum with this has no bits left for a fraction, and has the whole number in its low bits.
+const SHIFT: f64 = (3_u64 << 51) as f64;
+
+/// For a number within ±2^50. Processors that lack an instruction to round would make a slow call.
 #[inline(always)]
-fn whole(number: f64) -> Option<i64> {
+pub(in crate::lang::eval) fn nearest_whole(number: f64) -> f64 {
+    number + SHIFT - SHIFT
+}
+
+/// The `i32` that a number is, if any. This is quicker than a cast that saturates.
+#[inline(always)]
+pub(in crate::lang::eval) fn small_whole(number: f64) -> Option<i32> {
+    let small = (number + SHIFT).to_bits() as i32;
+    (f64::from(small) == number).then_some(small)
+}
+
+#[inline(always)]
+pub(super) fn whole(number: f64) -> Option<i64> {
+    if let Some(small) = small_whole(number) {
+        return Some(small.into());
+    }
     let whole = number as i64;
     (whole as f64 == number && whole.unsigned_abs() <= limits::WHOLE).then_some(whole)
 }
 
-/// NaN if there is no result. Kept out of line, so that other arithmetic stays as quick.
-#[inline(never)]
+/// NaN if there is no result.
+#[inline(always)]
 pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
     let (Some(a), Some(b)) = (whole(a), whole(b)) else { return f64::NAN };
     let result = match operator {

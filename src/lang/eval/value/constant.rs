@@ -39,7 +39,7 @@ impl Constant {
             Value::Text(text) => Self::Text(text.as_str().into()),
             Value::List(list) => Self::List(list.items().iter().map(Self::of).collect()),
             Value::Record(record) => Self::Record(Box::new((
-                FieldNames::new(record.names().to_vec()),
+                record.field_names(),
                 record.items().iter().map(Self::of).collect(),
             ))),
         }

@@ -1,7 +1,10 @@
 //! The fields of records, points, colours and images.
 
+use std::sync::Arc;
+
 use super::{List, Value};
 use crate::base::color::Color;
+use crate::base::geometry::Point;
 use crate::lang::diagnostic::brief;
 use crate::lang::eval::fault::Fault;
 use crate::lang::vocabulary::{closest, list_of};
@@ -17,30 +20,57 @@ pub(in crate::lang::eval) enum Axis {
 #[derive(Debug)]
 pub(in crate::lang::eval) struct Field {
     /// For a record, where letter case matters.
-    name: Box<str>,
+    name: Arc<str>,
     pub axis: Option<Axis>,
     channel: Option<usize>,
     side: Option<usize>,
+    /// Whether a record of the script has it.
+    pub is_in_a_record: bool,
 }
 
 /// What a channel is divided by, to be in the units of `rgba`.
 const UNITS: [f64; 4] = [1.0, 1.0, 1.0, 255.0];
 
 impl Field {
-    pub fn named(name: &str) -> Self {
+    pub fn named(name: impl Into<Arc<str>>) -> Self {
+        let name = name.into();
         let among = |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
         let axis = among(&["x", "y", "z"]).map(|index| [Axis::X, Axis::Y, Axis::Z][index]);
-        Self {
-            name: name.into(),
-            axis,
-            channel: among(&["r", "g", "b", "a"]),
-            side: among(&["width", "height"]),
-        }
+        let (channel, side) = (among(&["r", "g", "b", "a"]), among(&["width", "height"]));
+        Self { name, axis, channel, side, is_in_a_record: false }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// Whether any value but a record can have it.
     pub fn is_built_in(&self) -> bool {
         self.axis.is_some() || self.channel.is_some() || self.side.is_some()
+    }
+
+    #[inline(always)]
+    pub fn of_point<'p>(&self, point: &'p mut Point) -> Option<&'p mut f64> {
+        match self.axis? {
+            Axis::X => Some(&mut point.x),
+            Axis::Y => Some(&mut point.y),
+            Axis::Z => None,
+        }
+    }
+}
+
+impl List {
+    /// Which of a record's items a field is, by the address of its name. A script has one copy of
+    /// each name.
+    #[inline(always)]
+    pub fn find(&self, field: &Field) -> Option<usize> {
+        self.names().iter().position(|own| Arc::ptr_eq(own, &field.name))
+    }
+
+    /// `find`, also for a record or a name from elsewhere.
+    #[inline]
+    fn position_of_field(&self, field: &Field) -> Option<usize> {
+        self.find(field).or_else(|| self.position_of(&field.name))
     }
 }
 
@@ -49,20 +79,29 @@ impl Value {
     pub fn field(&self, field: &Field) -> Result<Self, Fault> {
         let found = match self {
             Self::Record(record) => {
-                record.position_of(&field.name).map(|at| record.items()[at].clone())
-            }
-            Self::Color(Some(color)) => {
-                field.channel.map(|at| Self::Number(f64::from(color.channels()[at]) / UNITS[at]))
+                record.position_of_field(field).map(|at| record.items()[at].clone())
             }
             Self::Image(held) => {
                 let size = held.image.size();
                 field.side.map(|at| Self::Number([size.x, size.y][at]))
             }
-            _ => self.vector().zip(field.axis).and_then(|(point, axis)| {
-                point.parts().get(axis as usize).copied().map(Self::Number)
-            }),
+            _ => self.component(field).map(Self::Number),
         };
         found.ok_or_else(|| self.lacks(field))
+    }
+
+    /// A coordinate of a point, or a channel of a colour.
+    #[inline(always)]
+    pub fn component(&self, field: &Field) -> Option<f64> {
+        match self {
+            Self::Point(point) => field.of_point(&mut { *point }).copied(),
+            Self::Point3(point) => point.value.part(field.axis? as usize),
+            Self::Color(Some(color)) => {
+                let at = field.channel?;
+                Some(f64::from(*color.channels().get(at)?) / UNITS.get(at)?)
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn change_field<T>(
@@ -71,7 +110,7 @@ impl Value {
         change: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         if let Self::Record(record) = self
-            && let Some(position) = record.position_of(&field.name)
+            && let Some(position) = record.position_of_field(field)
         {
             return List::own(record)?.change(position, change);
         }
@@ -103,6 +142,7 @@ impl Value {
     }
 
     /// From channels that are rounded, and held to 0..=255 by the cast.
+    #[inline]
     pub fn color(channels: [f64; 4]) -> Self {
         let [red, green, blue, alpha] = channels.map(|channel| (channel + 0.5) as u8);
         Self::Color(Some(Color::rgba(red, green, blue, alpha)))

@@ -11,7 +11,7 @@ use crate::base::limits;
 use crate::lang::eval::fault::Fault;
 
 /// Shared by all the records that one place in the script makes.
-pub(in crate::lang::eval) type FieldNames = Arc<Vec<Box<str>>>;
+pub(in crate::lang::eval) type FieldNames = Arc<Vec<Arc<str>>>;
 
 #[derive(Debug)]
 pub(in crate::lang::eval) struct List {
@@ -21,6 +21,14 @@ pub(in crate::lang::eval) struct List {
     /// At least the depth of nesting. Taking an item out leaves it as it was.
     depth: Cell<usize>,
     reservation: MemoryReservation,
+}
+
+impl Value {
+    /// At least the depth to which lists and records are nested in it.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        if let Self::List(list) | Self::Record(list) = self { list.depth.get() } else { 0 }
+    }
 }
 
 impl List {
@@ -44,18 +52,29 @@ impl List {
         Ok(list)
     }
 
+    #[inline(always)]
     pub fn items(&self) -> &[Value] {
         &self.items
     }
 
-    pub fn names(&self) -> &[Box<str>] {
+    #[inline(always)]
+    pub fn names(&self) -> &[Arc<str>] {
         self.names.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// Which of a record's items has this name.
-    #[inline]
+    #[inline(never)]
     pub fn position_of(&self, name: &str) -> Option<usize> {
         self.names().iter().position(|own| **own == *name)
+    }
+
+    pub(super) fn named_like(self, other: &Self) -> Self {
+        Self { names: other.names.clone(), ..self }
+    }
+
+    /// The names of all its fields, to be shared with another record.
+    pub(super) fn field_names(&self) -> FieldNames {
+        self.names.clone().unwrap_or_default()
     }
 
     /// The list to change, copied first if anything else holds it.
@@ -74,9 +93,33 @@ impl List {
         let reserve = |target: usize| items.try_reserve_exact(target - length);
         reservation.grow::<Value>(capacity, length + more.len(), reserve)?;
         items.extend(more);
-        (length..self.items.len()).try_for_each(|index| self.note_depth_of(index))
+        let mut nested = (length..self.items.len()).filter(|&index| self.items[index].depth() > 0);
+        nested.try_for_each(|index| self.note_depth_of(index))
     }
 
+    /// `extend`, unless that takes more memory or might nest too deeply.
+    #[inline(always)]
+    pub fn extend_if_room<const N: usize>(&mut self, more: [Value; N]) -> Option<()> {
+        more.iter().try_for_each(|item| self.admit(item.depth()))?;
+        (self.items.capacity() - self.items.len() >= N).then(|| self.items.extend(more))
+    }
+
+    /// An item that may be given a value of this depth, unless that might nest too deeply.
+    #[inline(always)]
+    pub fn item_mut(&mut self, index: usize, depth: usize) -> Option<&mut Value> {
+        self.admit(depth)?;
+        self.items.get_mut(index)
+    }
+
+    #[inline(always)]
+    fn admit(&self, depth: usize) -> Option<()> {
+        if depth > 0 {
+            (depth < limits::NESTING).then(|| self.depth.set(self.depth.get().max(depth + 1)))?;
+        }
+        Some(())
+    }
+
+    #[inline]
     pub fn pop(&mut self) -> Option<Value> {
         self.items.pop()
     }

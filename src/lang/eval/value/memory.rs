@@ -41,6 +41,7 @@ impl MemoryReservation {
 
     /// Pays for a buffer of `T`s to grow from `capacity` to at least `needed`, and has `reserve` do
     /// it. The buffer doubles while the limit allows, so that growing takes amortised constant time.
+    #[inline]
     pub fn grow<T>(
         &mut self,
         capacity: usize,

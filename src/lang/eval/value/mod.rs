@@ -14,6 +14,7 @@ mod text;
 mod vector;
 mod view;
 
+use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
 use super::fault::Fault;
@@ -22,13 +23,14 @@ use crate::base::geometry::Point;
 use memory::Counted;
 use picture::{HeldImage, HeldPaint};
 
-pub(super) use access::Key;
+pub(super) use access::{Key, index_of};
+pub(super) use bits::{nearest_whole, small_whole};
 pub(super) use constant::Constant;
 pub(super) use field::{Axis, Field};
 pub(super) use list::{FieldNames, List};
 pub(super) use matrix::Matrix;
-pub(super) use operators::number_result;
-pub(super) use text::Text;
+pub(super) use operators::{easy_remainder, number_function, number_result};
+pub(super) use text::{ASCII, Text};
 pub(super) use vector::{FLATTEN, Vector};
 pub(crate) use view::{ValueRef, View};
 
@@ -90,6 +92,104 @@ impl Value {
                 "a point is written `(10, 20)`, and a list of other values `[a, b]`",
             )),
         }
+    }
+
+    #[inline(always)]
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+
+    /// How many items a list has, or characters a string.
+    #[inline(always)]
+    pub fn len(&self) -> Option<usize> {
+        match self {
+            Self::List(list) => Some(list.items().len()),
+            Self::Text(text) => Some(text.characters()),
+            _ => None,
+        }
+    }
+
+    /// Whether it holds no memory of its own.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        use Value::{Boolean, Color, Number, Point, Unset};
+        matches!(self, Number(_) | Boolean(_) | Point(_) | Color(_) | Unset)
+    }
+
+    /// Assigns, with the code that drops the old value kept out of the way.
+    #[inline(always)]
+    pub fn set(&mut self, value: Self) {
+        // Or it would be kept in memory, to be dropped if `clear` unwinds.
+        let value = ManuallyDrop::new(value);
+        if !self.is_plain() {
+            self.clear();
+        }
+        self.overwrite(ManuallyDrop::into_inner(value));
+    }
+
+    /// Assigns to a value that is plain.
+    #[inline(always)]
+    fn overwrite(&mut self, value: Self) {
+        mem::forget(mem::replace(self, value));
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn clear(&mut self) {
+        *self = Self::Unset;
+    }
+
+    /// Leaves it holding no memory, unless that would free some, and says whether it now is so.
+    #[inline(always)]
+    pub fn let_go(&mut self) -> bool {
+        if self.is_plain() {
+            return true;
+        }
+        match mem::take(self) {
+            Self::List(list) | Self::Record(list) if Rc::strong_count(&list) > 1 => drop(list),
+            Self::Point3(point) if Rc::strong_count(&point) > 1 => drop(point),
+            other => self.overwrite(other),
+        }
+        self.is_plain()
+    }
+
+    /// `clone`, always inline.
+    #[inline(always)]
+    pub fn copied(&self) -> Self {
+        let mut copy = Self::Unset;
+        self.copy_to(&mut copy);
+        copy
+    }
+
+    /// Replaces a plain value with a copy of this one, making no call.
+    #[inline(always)]
+    pub fn copy_to(&self, to: &mut Self) {
+        match self {
+            Self::Number(number) => to.overwrite(Self::Number(*number)),
+            Self::Boolean(holds) => to.overwrite(Self::Boolean(*holds)),
+            Self::Point(point) => to.overwrite(Self::Point(*point)),
+            Self::Color(color) => to.overwrite(Self::Color(*color)),
+            Self::Unset => to.overwrite(Self::Unset),
+            Self::Text(text) => to.overwrite(Self::Text(text.clone())),
+            Self::List(list) => to.overwrite(Self::List(list.clone())),
+            Self::Record(record) => to.overwrite(Self::Record(record.clone())),
+            Self::Point3(point) => to.overwrite(Self::Point3(point.clone())),
+            Self::Matrix(matrix) => to.overwrite(Self::Matrix(matrix.clone())),
+            Self::Image(image) => to.overwrite(Self::Image(image.clone())),
+            Self::Paint(paint) => to.overwrite(Self::Paint(paint.clone())),
+        }
+    }
+
+    /// Whether it is slow to copy, or is a record or short list with a part that is.
+    pub fn is_long(&self) -> bool {
+        const SHORT: usize = 32;
+        let has_many = |value: &Self| match value {
+            Self::List(list) => list.items().len() > SHORT,
+            Self::Text(text) => text.as_str().len() > SHORT * size_of::<Self>(),
+            _ => false,
+        };
+        has_many(self)
+            || matches!(self, Self::List(it) | Self::Record(it) if it.items().iter().any(has_many))
     }
 
     pub fn condition(&self) -> Result<bool, Fault> {

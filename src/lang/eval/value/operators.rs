@@ -7,7 +7,7 @@ use super::{List, Text, Value, bits};
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
 use crate::lang::eval::fault::Fault;
-use crate::lang::syntax::ast::{Arithmetic, Comparison, Operator};
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Comparison, Operator};
 
 /// The result for two numbers, which may not be finite.
 #[inline(always)]
@@ -17,19 +17,47 @@ pub(in crate::lang::eval) fn number_result(operator: Arithmetic, a: f64, b: f64)
         Arithmetic::Subtract => a - b,
         Arithmetic::Multiply => a * b,
         Arithmetic::Divide => a / b,
-        Arithmetic::Remainder => remainder(a, b),
-        Arithmetic::Power if b == 2.0 => a * a,
-        Arithmetic::Power => libm::pow(a, b),
-        Arithmetic::Bitwise(operator) => bits::result(operator, a, b),
+        other => number_function(other)(a, b),
     }
+}
+
+/// `number_result` for one operator.
+pub(in crate::lang::eval) fn number_function(operator: Arithmetic) -> fn(f64, f64) -> f64 {
+    use Bitwise::{And, Invert, Or, ShiftLeft, ShiftRight, Xor};
+    match operator {
+        Arithmetic::Add => |a, b| a + b,
+        Arithmetic::Subtract => |a, b| a - b,
+        Arithmetic::Multiply => |a, b| a * b,
+        Arithmetic::Divide => |a, b| a / b,
+        Arithmetic::Remainder => remainder,
+        Arithmetic::Power => |a, b| if b == 2.0 { a * a } else { libm::pow(a, b) },
+        Arithmetic::Bitwise(And) => |a, b| bits::result(And, a, b),
+        Arithmetic::Bitwise(Or) => |a, b| bits::result(Or, a, b),
+        Arithmetic::Bitwise(Xor) => |a, b| bits::result(Xor, a, b),
+        Arithmetic::Bitwise(Invert) => |a, b| bits::result(Invert, a, b),
+        Arithmetic::Bitwise(ShiftLeft) => |a, b| bits::result(ShiftLeft, a, b),
+        Arithmetic::Bitwise(ShiftRight) => |a, b| bits::result(ShiftRight, a, b),
+    }
+}
+
+/// `remainder` in its usual cases, which are far quicker.
+#[inline(always)]
+pub(in crate::lang::eval) fn easy_remainder(a: f64, b: f64) -> Option<f64> {
+    if 0.0 < a && a < b {
+        return Some(a);
+    }
+    let divisor = bits::small_whole(b).filter(|&b| b > 0)?;
+    Some(bits::small_whole(a)?.rem_euclid(divisor).into())
 }
 
 /// Takes the sign of the divisor.
 fn remainder(a: f64, b: f64) -> f64 {
-    // Whole numbers are the usual case, and far quicker.
-    let (whole_a, whole_b) = (a as i32, b as i32);
-    if f64::from(whole_a) == a && f64::from(whole_b) == b && whole_b > 0 {
-        return whole_a.rem_euclid(whole_b).into();
+    if let Some(rest) = easy_remainder(a, b) {
+        return rest;
+    }
+    // As in a generator of random numbers. `%` on floats takes a turn for each bit.
+    if let (Some(whole_a @ 1..), Some(whole_b @ 1..)) = (bits::whole(a), bits::whole(b)) {
+        return (whole_a % whole_b) as f64;
     }
     let rest = a % b;
     match rest != 0.0 && (rest < 0.0) != (b < 0.0) {
@@ -93,14 +121,12 @@ impl List {
 impl Value {
     /// Applies an operator in place, so that `xs += [item]` copies nothing.
     pub fn apply(&mut self, operator: Arithmetic, other: &Self, halt: &Halt) -> Result<(), Fault> {
-        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        use Arithmetic::{Add, Multiply};
+        if let Some(point) = self.point_result(operator, other) {
+            return self.take_result(Self::Point(point), operator, other);
+        }
         let result = match (&mut *self, operator, other) {
             (Self::Number(a), _, Self::Number(b)) => Self::Number(number_result(operator, *a, *b)),
-            (Self::Point(a), Add, Self::Point(b)) => Self::Point(*a + *b),
-            (Self::Point(a), Subtract, Self::Point(b)) => Self::Point(*a - *b),
-            (Self::Point(a), Multiply, Self::Number(b)) => Self::Point(*a * *b),
-            (Self::Number(a), Multiply, Self::Point(b)) => Self::Point(*b * *a),
-            (Self::Point(a), Divide, Self::Number(b)) => Self::Point(*a / *b),
             (Self::List(a), Add, Self::List(b)) => {
                 return List::own(a)?.extend(b.items().iter().cloned());
             }
@@ -118,11 +144,35 @@ impl Value {
             }
             _ => self.spatial_result(operator, other, halt)?,
         };
+        self.take_result(result, operator, other)
+    }
+
+    #[inline]
+    fn take_result(
+        &mut self,
+        result: Self,
+        operator: Arithmetic,
+        other: &Self,
+    ) -> Result<(), Fault> {
         if !result.is_finite() {
             return Err(not_finite(self, operator, other));
         }
         *self = result;
         Ok(())
+    }
+
+    /// The result, if it is a 2D point of 2D points and numbers. It may not be finite.
+    #[inline(always)]
+    pub fn point_result(&self, operator: Arithmetic, other: &Self) -> Option<Point> {
+        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        Some(match (self, operator, other) {
+            (Self::Point(a), Add, Self::Point(b)) => *a + *b,
+            (Self::Point(a), Subtract, Self::Point(b)) => *a - *b,
+            (Self::Point(a), Multiply, Self::Number(b)) => *a * *b,
+            (Self::Number(a), Multiply, Self::Point(b)) => *b * *a,
+            (Self::Point(a), Divide, Self::Number(b)) => *a / *b,
+            _ => return None,
+        })
     }
 
     /// For 3D points and matrices. Kept out of line, so that other arithmetic stays as quick.
@@ -193,15 +243,30 @@ impl Value {
         }
     }
 
-    /// Values of different types are unequal.
-    pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
-        Ok(match (self, other) {
+    /// `equals`, for two small values of one kind.
+    #[inline(always)]
+    pub fn equals_at_a_glance(&self, other: &Self) -> Option<bool> {
+        Some(match (self, other) {
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
             (Self::Point(a), Self::Point(b)) => a == b,
+            (Self::Color(a), Self::Color(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) if a.is_short() => {
+                let (a, b) = (a.as_str().as_bytes(), b.as_str().as_bytes());
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a == b)
+            }
+            _ => return None,
+        })
+    }
+
+    /// Values of different types are unequal.
+    pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
+        if let Some(are_equal) = self.equals_at_a_glance(other) {
+            return Ok(are_equal);
+        }
+        Ok(match (self, other) {
             (Self::Point3(a), Self::Point3(b)) => a.value == b.value,
             (Self::Matrix(a), Self::Matrix(b)) => a.value == b.value,
-            (Self::Color(a), Self::Color(b)) => a == b,
             (Self::Image(a), Self::Image(b)) => a.image == b.image,
             (Self::Paint(a), Self::Paint(b)) => a.paint == b.paint,
             (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),

@@ -1,8 +1,9 @@
 //! Values as text: in full for `print`, and in short for messages.
 
 use std::fmt::{self, Write};
+use std::rc::Rc;
 
-use super::{Text, Value};
+use super::{List, Text, Value};
 use crate::base::halt::Halt;
 use crate::base::number::Number;
 use crate::lang::diagnostic::shortened;
@@ -76,7 +77,7 @@ impl Value {
     /// would be written.
     pub fn write(&self, out: &mut Text, halt: &Halt) -> Result<(), Fault> {
         match self {
-            Self::Text(text) => return out.push(text.as_str()),
+            Self::Text(text) => return out.append(text),
             Self::Matrix(matrix) => return matrix.value.write(out),
             _ => {}
         }
@@ -103,6 +104,36 @@ impl Value {
         };
         let _ = write!(Pieces(append), "{self}");
         shortened(&start, QUOTED).into_owned()
+    }
+
+    /// A small value that is `quoted` alike, and shares no list or string with this one.
+    pub fn opening(&self) -> Result<Self, Fault> {
+        // An item and its comma take at least three characters.
+        self.first_items(&mut (QUOTED / 3 + 1))
+    }
+
+    fn first_items(&self, left: &mut usize) -> Result<Self, Fault> {
+        let (whole, kind): (_, fn(_) -> _) = match self {
+            Self::List(list) if !list.items().is_empty() => (list, Self::List),
+            Self::Record(record) => (record, Self::Record),
+            leaf => {
+                *left -= 1;
+                let Self::Text(text) = leaf else { return Ok(leaf.clone()) };
+                return Self::text(text.part(0, text.characters().min(QUOTED)));
+            }
+        };
+        let mut part = List::with_capacity((*left).min(whole.items().len()))?.named_like(whole);
+        if let Some(items) = whole.items().get(..*left).filter(|it| it.iter().all(Self::is_plain)) {
+            part.extend(items.iter().map(Self::copied))?;
+            *left = 0;
+        }
+        for item in whole.items() {
+            if *left == 0 {
+                break;
+            }
+            part.extend([item.first_items(left)?].into_iter())?;
+        }
+        Ok(kind(Rc::new(part)))
     }
 
     /// Like `quoted`, but a number that only rounding makes look whole has all its digits.

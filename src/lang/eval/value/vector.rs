@@ -29,6 +29,11 @@ impl Vector {
         &self.parts[..self.size]
     }
 
+    #[inline(always)]
+    pub fn part(&self, axis: usize) -> Option<f64> {
+        self.parts.get(axis).copied().filter(|_| axis < self.size)
+    }
+
     pub fn map(self, change: impl Fn(f64) -> f64) -> Self {
         Self::from_fn(self.size, |at| change(self.parts[at]))
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
 use super::{Matrix, Value, Vector};
 use crate::base::geometry::Point;
@@ -24,7 +25,7 @@ pub(crate) enum View<'a> {
     /// With its length.
     List(usize),
     /// With the names of its items.
-    Record(&'a [Box<str>]),
+    Record(&'a [Arc<str>]),
     /// Best shown as a script would write it.
     Other,
 }

@@ -1,0 +1,163 @@
+//! A marked script takes no steps and gives up no variable, so it shows what the others must do.
+
+use std::cell::Cell;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+
+use crate::{Color, RenderOptions, Script, Source};
+
+/// `work` has locals of the same names as the globals, so a statement can stand in either place.
+const PROGRAM: &str = "canvas 12, 12 origin <origin>; point (1, 1)
+let a = 2, b = -3.5, k = 1, t = true, c = red, s = \"añb\", p = (3, 4), v = (1, 2, 3), calls = 0
+let xs = [5, 1, 4] * 12, ys = [0, 1, 2], g = [[1, 2, 3]] * 3, ps = [p, (0, 0), (5, 5)]
+let r = (n: 1, at: p, list: xs), rs = [r, (at: (1, 1), list: [7, 8, 9], n: 2), r]
+def same(x) { return x }
+def two(x) { return x, 1 }
+def nothing(x) { calls += 1; if x == 7 { return 1 } }
+def peek(list) { list[0] = 9; return [xs[0]] + list }
+def with(list, item) { return list + [item] }
+def put(list, at, item) { list[at] = item; return list }
+def down(list, n) { if n ‹ 1 { return put(list, <index1>, 0) }; list = down(list, n - 1); return list }
+def count(n) { calls += 1; if n ‹ 2 { return n }; return count(n - 1) + count(n - 2) }
+def work(a, b, k, t, c, s, p, xs, r) {
+  let ys = [0, 1, 2], g = [xs, ys, ys]
+  <statement>; <statement>; <statement>
+  print a, b, k, t, c, s, p, xs, ys, g, r
+  return <any>
+}
+for turn in 1 to 2 {
+  <statement>; <statement>; <statement>
+  print work(a, b, k, t, c, s, p, xs, r)
+}
+print a, b, k, t, c, s, p, v, calls, xs, ys, g, ps, r, rs";
+
+/// The first form of each kind leads to an end. `‹` stands for `<`, and `¦` for `|`.
+fn forms(kind: &str) -> &'static str {
+    match kind {
+        "statement" => {
+            "a = <n> | b = <n> | a += <n> | b = b + <n> + <n> | a, b = b, <n> | k = <index> | t = <test>
+            | p = <point> | p += <point> | c = <color> | s += <text> | s = s + <n> + <text> | v = v * <n> - v
+            | <change> | <change> | <change> | <change> | <change> | <grow> | <grow> | <draw> | <draw>
+            | <loop> | <loop> | <loop> | if <test> { <statement> } else { <statement> }
+            | if <test> { let own = <any>; <statement>; print own } | print <any> | same(<any>) | nothing(<any>)"
+        }
+        "loop" => {
+            "for i in <end> to <end> { a += i; <statement> } | for i in <end> to <end> step <step> { print atan2(i, -1); i = <any> }
+            | for q in <list> { b += q; xs[1] = q; if <test> { break } } | for x, y in ps { a = x * y; if a > 20 { break } }
+            | for row in g { let own = row; if <test> { continue }; g[<index>][0] = own[1] } | for q in <any> { print q }
+            | for x, y in <any> { print y } | for q in rs { a = q.n + q.at.x }
+            | group { let i = 0; while i ‹ 3 and <test> { i += 1; <statement> } }"
+        }
+        "change" => {
+            "xs[<index>] = <n> | ys[<index>] += <n> | g[<index>][<index>] = <n> | g[<index>] = <list> | p.x = <n>
+            | p.y *= <n> | r.n -= <n> | r.at += <point> | r.at.y = <n> | r.list[<index>] = <n> | rs[<index>].at.x += <n>
+            | rs[<index>] = r | rs[<index>].list[<index>] %= <n> | ps[<index>] = <point> | ps[<index>] /= <n> | c.g = <n>
+            | v.z += <n> | ys[k], ys[0] = ys[0], ys[k] | r.list = <list> | xs[5] = <any> | xs[5] += <any> | r.n = r.n + <n>
+            | xs = put(xs, <index>, <n>) | xs = down(xs, 3) | xs = peek(xs) | ys, k = two(ys) | g = put(g, <index>, xs)"
+        }
+        "grow" => {
+            "ys += [<n>] | ys += [<n>, <n>]; a = len(ys) | ps += [<point>, p, <point>] | xs += [1, <any>, a, <any>]
+            | g += [<list>] | xs += [1, 2, 3, 4, a] | xs = xs + [count(3)] + [a] | xs = with(xs, <n>) | print pop(xs)
+            | ys += [a]; b = pop(ys) | g[1] += [<n>] | xs += [ys]; ys[0] += 1 | ys = <list> | xs += [xs[4]]"
+        }
+        "draw" => {
+            "point <point> | point <point> color <color> | point (<index>, <index>) color blue | color <color>
+            | point <point> color #00f8 | line (0, 0) to (11, 9) color green; point (<index>, <index>) | translate (1, 0.5)
+            | clip (1, 1) to (6, 6) | snap floor | width 2 | scale 2 | point <any> | point p color <any>"
+        }
+        "n" => {
+            "a | b | k | <number> | <number> | <n> + <n> | <n> - <n> | <n> * <n> | (<n>) / (<n>) | (<n>) % (<number>)
+            | (<n>) * (<n>) | -(<n>) | (<n>) ^ 2 | (int(<n>) & 6 ¦ k) | xs[<index>] | g[<index>][<index>] | (<list>)[<index>]
+            | (<point>).x | p.y | r.n | rs[<index>].at.y | r.list[<index>] | (v * 2).z | v.y | c.g | len(<list>) | len(s)
+            | abs(<n>) | floor(<n>) | round(<n>) | ceil(<n>) | sqrt(abs(<n>)) | min(<n>, <n>) | sin(<n>) | random(0, 9)
+            | (<test> ? <n> : <n>) | count(<index>) | same(<n>) | same(r).n | <risky>"
+        }
+        "risky" => {
+            "a | (<any>) | a * 1e308 | ln(<n>) | nothing(<n>) | same(<any>)[k] | same(<any>).y | len(same(<any>))
+            | same(<any>) + same(<any>) | abs(same(<any>)) | (a + b)[k] | xs[<n>] | rgb(a, b, same(<any>)).r"
+        }
+        "number" => "1 | 2 | 3 | 7 | -2 | 0.5 | -1.25 | 1e10 | 4294967297",
+        "index" => "k | 0 | 1 | 2 | 2 - k | k % 2 | (k + 1) % 3 | floor(abs(<n>)) % 3 | same(k)",
+        "index1" => "0 | 1 | 2 | 0 | 1 | 2 | 99",
+        "end" => "k | 0 | 2 | -1 | -k | k - 1 | -(k - k) | 1.5 | len(g) % 4",
+        "step" => "1 | -1 | 2 | -2 | 0.3 | 1e7 | k",
+        "test" => {
+            "t | <n> ‹ <n> | <n> ‹= <n> | <n> >= <n> | <n> > <n> | <n> == <n> | <n> != <n> | not (<test>) | same(t)
+            | (<test>) and (<test>) | (<test>) or (<test>) | same(<any>) == same(<any>) | <point> != <point>
+            | pixel(<point>) == <color> | s[<index>] == \"a\" | g[k] == ys | [t, true][k % 2] | a + b == p | xs[5] == k"
+        }
+        "point" => {
+            "p | (<n>, <n>) | (<index>, <index>) | <point> + <point> | p - (1, 2) | (<point>) * (<n>) | (a + k) * p
+            | (<point>) / (<n>) | -p | ps[<index>] | r.at | rs[<index>].at | same(<point>) | round(<point>)"
+        }
+        "color" => "c | red | black | rgb(<n>, <n>, 200) | pixel((<index>, <index>)) | rgba(blue, 0.5) | transparent",
+        "text" => "\"x\" | s[<index>] | fixed(<n>, 1)",
+        "list" => "ys | xs | [<n>, <n>, <n>] | g[<index>] | r.list | same(ys) | ys + [<n>]",
+        "any" => "a | <n> | <test> | <point> | <color> | <text> | <list> | s | v | r | ps | none",
+        "origin" => "topleft | bottomleft | center",
+        _ => unreachable!("there is no kind {kind}"),
+    }
+}
+
+/// Replaces each `<kind>` in a template with one of that kind's forms.
+fn expand(template: &str, picks: &mut impl Iterator<Item = u8>, depth: usize) -> String {
+    let Some((before, (kind, after))) =
+        template.split_once('<').and_then(|(before, rest)| Some((before, rest.split_once('>')?)))
+    else {
+        return template.to_owned();
+    };
+    let forms: Vec<_> = forms(kind).split('|').map(str::trim).collect();
+    let pick = picks.next().filter(|_| depth < 5).map_or(0, usize::from) % forms.len();
+    format!("{before}{}{}", expand(forms[pick], picks, depth + 1), expand(after, picks, depth))
+}
+
+/// What a run prints, and its pixels and warnings or else its error.
+fn outcome(script: &Script) -> (String, Result<(Vec<Color>, String), String>) {
+    let mut printed = String::new();
+    let ran = script.render(&RenderOptions::default(), |line| printed += &format!("{line}\n"));
+    let seen = ran.map(|frame| (frame.picture.pixels().to_vec(), format!("{:?}", frame.warnings)));
+    (printed, seen.map_err(|report| report.to_string()))
+}
+
+#[test]
+fn steps_change_nothing_that_a_script_can_see() {
+    let rng_seed = RngSeed::Fixed(1965);
+    let config =
+        ProptestConfig { cases: 600, rng_seed, failure_persistence: None, ..Default::default() };
+    let (finished, failed) = (Cell::new(0), Cell::new(0));
+    let agree = |picks: Vec<u8>| {
+        let text = expand(PROGRAM, &mut picks.into_iter(), 0).replace('‹', "<").replace('¦', "|");
+        // Some mistakes are found before running.
+        let Ok(script) = Script::compile(Source::new("test.scan", &text)) else { return Ok(()) };
+        let plain = outcome(&script.marked());
+        if plain.1.is_ok() { &finished } else { &failed }.update(|count| count + 1);
+        prop_assert_eq!(outcome(&script), plain, "{}", text);
+        Ok(())
+    };
+    TestRunner::new(config).run(&vec(any::<u8>(), 200), agree).unwrap();
+    assert!(finished.get() > 150 && failed.get() > 50, "{finished:?} {failed:?}");
+}
+
+#[test]
+fn an_error_shows_a_parameter_that_was_given_up() {
+    for value in [
+        "[1] * 99",
+        "[[]] * 99",
+        "[[7] * 2] * 99",
+        "[[1] * 99, 2]",
+        "[pad(1, 999), 2]",
+        "[(a: 1, b: [2] * 99)] * 40",
+    ] {
+        let text = format!(
+            "def inner(xs) {{ xs[0] = 5; print 1 / (xs[0] - 5) }}
+            def outer(xs) {{ xs = inner(xs) }}
+            outer({value})"
+        );
+        let script = Script::compile(Source::new("test.scan", &text)).unwrap();
+        let plain = outcome(&script.marked());
+        assert!(plain.1.as_ref().is_err_and(|error| error.contains("in `outer([")), "{plain:?}");
+        assert_eq!(outcome(&script), plain);
+    }
+}
