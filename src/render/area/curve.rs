@@ -89,6 +89,8 @@ impl<C: Controls> Curve<C> {
     pub(super) fn halves(mut self, stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
         let mut first_half = self.clone();
         let controls = self.controls.as_mut();
+        // Each level waits for the one before, so divisions are worth sparing.
+        let is_even = controls.iter().all(|&(_, weight)| weight == 1.0);
         for (level, slot) in (0..controls.len()).rev().zip(first_half.controls.as_mut()) {
             if level % 64 == 1 && stopped() {
                 return None;
@@ -97,7 +99,8 @@ impl<C: Controls> Curve<C> {
             for i in 0..level {
                 let ((a, a_weight), (b, b_weight)) = (controls[i], controls[i + 1]);
                 let both = a_weight + b_weight;
-                controls[i] = (a + (b - a) * (b_weight / both), both / 2.0);
+                let share = if is_even { 0.5 } else { b_weight / both };
+                controls[i] = (a + (b - a) * share, both / 2.0);
             }
         }
         Some((first_half, self))

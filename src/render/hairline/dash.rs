@@ -1,5 +1,6 @@
 //! Dashes on one-pixel outlines. Each pixel has a position: the number of steps along the path to it.
 
+use std::num::NonZero;
 use std::rc::Rc;
 
 use crate::base::geometry::{Pixel, PixelRect};
@@ -10,6 +11,8 @@ use crate::render::shape::Dash;
 pub(crate) struct Dashes {
     /// Where each dash and each gap ends. The last is the length of the whole pattern.
     ends: Rc<[f64]>,
+    /// That length, if it is whole. The remainder of a fraction takes many times as long.
+    whole_period: Option<NonZero<u32>>,
     /// The steps that were taken before position 0.
     head_start: i64,
 }
@@ -22,16 +25,24 @@ impl Dashes {
             *sum += length;
             Some(*sum)
         });
-        Some(Self { ends: ends.collect(), head_start: 0 })
+        let ends: Rc<[f64]> = ends.collect();
+        let period = *ends.last()?;
+        let whole_period = NonZero::new(period as u32).filter(|it| f64::from(it.get()) == period);
+        Some(Self { ends, whole_period, head_start: 0 })
     }
 
     /// For a piece of the path that starts at this position.
     pub fn starting_at(&self, position: i64) -> Self {
-        Self { ends: Rc::clone(&self.ends), head_start: position }
+        Self { head_start: position, ..self.clone() }
     }
 
+    #[inline]
     pub fn shows(&self, position: i64) -> bool {
-        let phase = (self.head_start + position) as f64 % self.ends[self.ends.len() - 1];
+        let position = self.head_start + position;
+        let phase = match (u32::try_from(position), self.whole_period) {
+            (Ok(position), Some(period)) => f64::from(position % period),
+            _ => position as f64 % self.ends[self.ends.len() - 1],
+        };
         self.ends.partition_point(|&end| end <= phase) % 2 == 0
     }
 }

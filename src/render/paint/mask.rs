@@ -25,6 +25,22 @@ impl Mask {
         used.iter().for_each(|&index| self.words[index as usize] = 0);
     }
 
+    /// Visits what is marked as (y, first x, last x), in no order, and clears it.
+    pub fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64)) {
+        let (corner, words_per_row) = (self.window.min, self.words_per_row as u32);
+        for &index in &self.used[..std::mem::take(&mut self.used_count)] {
+            let y = corner.y + i64::from(index / words_per_row);
+            let x = corner.x + 64 * i64::from(index % words_per_row);
+            let runs = runs_of(std::mem::take(&mut self.words[index as usize]));
+            runs.for_each(|(first, last)| visit(y, x + first, x + last));
+        }
+    }
+
+    #[inline]
+    pub fn mark(&mut self, y: i64, first: i64, last: i64) {
+        self.claim(y, first, last, |_, _| {});
+    }
+
     /// Marks a run, and visits the first and last x of each part that was not marked before.
     #[inline]
     pub fn claim(&mut self, y: i64, first: i64, last: i64, mut visit: impl FnMut(i64, i64)) {

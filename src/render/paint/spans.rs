@@ -11,6 +11,9 @@ use crate::raster::{Coverage, CoveredSpan};
 
 /// The spans lie within the band. `colors` are the outline's and the inside's.
 pub(super) fn paint(band: &mut Band<'_>, spans: &[CoveredSpan], colors: [Color; 2]) {
+    // Most spans start in memory that is not in the cache. Asked for first, it all comes at once.
+    let firsts = spans.iter().map(|span| band.pixel(span.first, span.y).alpha());
+    std::hint::black_box(firsts.fold(0, |all, alpha| all ^ alpha));
     vectorised!(simd => {
         let (mut band, mixer) = (band.reborrow(), Mixer::new(colors, simd));
         for span in spans {

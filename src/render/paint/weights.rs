@@ -1,5 +1,8 @@
 //! The largest coverage of each pixel that a shape has asked for, kept until the shape is complete.
 
+use std::ops::Range;
+
+use super::Mask;
 use crate::base::geometry::PixelRect;
 use crate::render::shape::Stopped;
 
@@ -9,39 +12,30 @@ pub(super) type Coverages = [u16; 2];
 pub(crate) struct Weights {
     window: PixelRect,
     cells: Vec<Coverages>,
-    /// The first and last x asked for in each row. The first exceeds the last if there is none.
-    extents: Vec<(i64, i64)>,
-    /// The rows that have an extent.
-    used: Vec<i64>,
+    /// Which of them have been asked for.
+    used: Mask,
 }
-
-const UNUSED: (i64, i64) = (i64::MAX, i64::MIN);
 
 impl Weights {
     pub fn new(window: PixelRect) -> Result<Self, Stopped> {
         let width = (window.max.x - window.min.x + 1) as usize;
         let height = (window.max.y - window.min.y + 1) as usize;
         let cells = super::zeroed(width * height)?;
-        Ok(Self { window, cells, extents: vec![UNUSED; height], used: Vec::new() })
+        Ok(Self { window, cells, used: Mask::new(window)? })
     }
 
+    #[inline]
     pub(super) fn raise(&mut self, y: i64, first: i64, last: i64, coverages: Coverages) {
-        let extent = &mut self.extents[(y - self.window.min.y) as usize];
-        if *extent == UNUSED {
-            self.used.push(y);
-        }
-        *extent = (extent.0.min(first), extent.1.max(last));
-        for cell in self.run(y, first, last) {
+        self.used.mark(y, first, last);
+        for cell in &mut self.cells[indexes(self.window, y, first, last)] {
             *cell = [cell[0].max(coverages[0]), cell[1].max(coverages[1])];
         }
     }
 
-    /// Visits each run of equal coverages as (y, first x, last x, coverages), and forgets it.
+    /// Visits runs of equal coverages as (y, first x, last x, coverages), and forgets them.
     pub(super) fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64, Coverages)) {
-        while let Some(y) = self.used.pop() {
-            let extent = &mut self.extents[(y - self.window.min.y) as usize];
-            let (mut x, last) = std::mem::replace(extent, UNUSED);
-            for run in self.run(y, x, last).chunk_by_mut(|a, b| a == b) {
+        self.used.drain(|y, mut x, last| {
+            for run in self.cells[indexes(self.window, y, x, last)].chunk_by_mut(|a, b| a == b) {
                 let next = x + run.len() as i64;
                 if run[0] != [0, 0] {
                     visit(y, x, next - 1, run[0]);
@@ -49,12 +43,12 @@ impl Weights {
                 }
                 x = next;
             }
-        }
+        });
     }
+}
 
-    fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Coverages] {
-        let PixelRect { min, max } = self.window;
-        let row = (y - min.y) * (max.x - min.x + 1) - min.x;
-        &mut self.cells[(row + first) as usize..=(row + last) as usize]
-    }
+#[inline]
+fn indexes(PixelRect { min, max }: PixelRect, y: i64, first: i64, last: i64) -> Range<usize> {
+    let row = (y - min.y) * (max.x - min.x + 1) - min.x;
+    (row + first) as usize..(row + last) as usize + 1
 }
