@@ -179,12 +179,14 @@ impl<'a> Route<'a> {
             Self::Fill(_) | Self::Image(_) => return Overdraw::Harmless,
             _ if antialias == Antialias::Soft => return Overdraw::Soft(()),
             Self::Area(_) | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
-            Self::Text(_) if shape.style.font == Font::Outline => return Overdraw::Harmless,
-            Self::Text(_) => antialias.samples_coverage(),
+            Self::Text(_) if shape.style.font == Font::Outline || antialias.samples_coverage() => {
+                return Overdraw::Harmless;
+            }
             Self::Polyline(_, method) => method.is_antialiased(),
             Self::Polygon(.., method) => method.is_some_and(LineMethod::is_antialiased),
             Self::Fractal(curve) => curve.using.is_some_and(LineMethod::is_antialiased),
-            Self::Rect(..)
+            Self::Text(_)
+            | Self::Rect(..)
             | Self::RoundedRect(_)
             | Self::Path(..)
             | Self::Oval(_)

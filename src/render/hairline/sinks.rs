@@ -39,11 +39,16 @@ impl<F: Fn(Pixel) -> bool> Sink for Sieve<'_, F> {
         self.sink.halted()
     }
 
-    #[inline]
+    #[inline(always)]
     fn plot(&mut self, pixel: Pixel) {
         if (self.keeps)(pixel) {
             self.sink.plot(pixel);
         }
+    }
+
+    #[inline(always)]
+    fn plot_visible(&mut self, x: i64, y: i64) {
+        self.plot(Pixel::new(x, y));
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, _: Coverage) {

@@ -92,6 +92,20 @@ impl<'a> Painter<'a> {
         &mut self.target.band
     }
 
+    #[inline(always)]
+    fn plot_plainly(&mut self, pixel @ Pixel { x, y }: Pixel, color: Color) {
+        if !self.target.window.contains(pixel) {
+            return;
+        }
+        if let Overdraw::FirstWins(mask) = &mut self.overdraw
+            && !mask.claim_pixel(x, y)
+        {
+            return;
+        }
+        self.target.reached = true;
+        blend::paint_pixel(self.target.band.pixel(x, y), color);
+    }
+
     /// `Sink::cover`, without its short cut.
     #[inline(never)]
     fn cover_anyhow(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
@@ -204,22 +218,12 @@ impl Sink for Painter<'_> {
     }
 
     #[inline]
-    fn plot(&mut self, Pixel { x, y }: Pixel) {
-        let target = &mut self.target;
-        let color = target.colors[0];
-        if !self.is_plain || self.has_color[0] == 0 {
-            return self.span(y, x, x);
+    fn plot(&mut self, pixel: Pixel) {
+        if self.is_plain && self.has_color[0] > 0 {
+            self.plot_plainly(pixel, self.target.colors[0]);
+        } else {
+            self.cover_anyhow(pixel.y, pixel.x, pixel.x, Coverage::of_outline(255));
         }
-        if !target.window.contains(Pixel::new(x, y)) {
-            return;
-        }
-        if let Overdraw::FirstWins(mask) = &mut self.overdraw
-            && !mask.claim_pixel(x, y)
-        {
-            return;
-        }
-        target.reached = true;
-        blend::paint_pixel(target.band.pixel(x, y), color);
     }
 
     #[inline]
@@ -228,6 +232,8 @@ impl Sink for Painter<'_> {
         let is_whole = coverage.outline == 255 || coverage.inside == 255;
         if !(self.is_plain && is_whole && self.has_color[part] > 0) {
             return self.cover_anyhow(y, first, last, coverage);
+        } else if first == last {
+            return self.plot_plainly(Pixel::new(first, y), self.target.colors[part]);
         }
         let PixelRect { min, max } = target.window;
         let (first, last, color) = (first.max(min.x), last.min(max.x), target.colors[part]);

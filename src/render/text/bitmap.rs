@@ -16,7 +16,9 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
         [("width", "", width), ("height", "", height), ("enlargement", "", enlargement)],
         ["character", "row", "bits", "dots"],
     );
-    let axis_aligned = is_axis_aligned(layout);
+    // Anti-aliased dots that lie on whole pixels cover just those, but a trace shows that they do.
+    let axis_aligned =
+        is_axis_aligned(layout) && (layout.placement.snap.is_some() || sink.observer().is_none());
     if axis_aligned || sink.observer().is_some() {
         layout.each_character(layout.view_of(sink.window()), |character, corner| {
             let glyph = face.glyph(character);
@@ -44,7 +46,9 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
 /// Whether each dot is a block of whole pixels.
 fn is_axis_aligned(layout: &TextLayout<'_>) -> bool {
     let keeps_rows = layout.down.x == 0.0 && layout.down.y.abs() == 1.0;
-    layout.placement.snap.is_some() && layout.right == Point::new(1.0, 0.0) && keeps_rows
+    let Point { x, y } = layout.start_of(0) + (layout.right + layout.down) / 2.0;
+    let is_on_pixels = layout.placement.snap.is_some() || (x.fract(), y.fract()) == (0.0, 0.0);
+    is_on_pixels && layout.right == Point::new(1.0, 0.0) && keeps_rows
 }
 
 fn copy_row(layout: &TextLayout<'_>, glyph: &Glyph, row: u32, corner: Point, sink: &mut dyn Sink) {

@@ -105,7 +105,7 @@ impl<'a> TextLayout<'a> {
         }
     }
 
-    fn start_of(&self, line: usize) -> Point {
+    pub fn start_of(&self, line: usize) -> Point {
         let mut drop = self.metrics.top_of(line) - self.lift;
         if self.style.font == Font::Outline {
             // It lies whole pixels from P, so that it moves with P.

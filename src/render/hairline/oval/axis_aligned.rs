@@ -176,7 +176,11 @@ impl AxisAligned {
                 && dashes.is_none_or(|dashes| dashes.shows(position(offset)))
         };
 
-        if let Some(midpoint) = midpoint {
+        if let (Some(midpoint), Some(wedge), None, None) = (midpoint, self.wedge, only, dashes) {
+            // With so little to ask, the test is compiled into the loop.
+            let keeps = move |pixel: Pixel| wedge.contains(pixel.minus(center));
+            midpoint.outline(center, &mut Sieve { sink, keeps });
+        } else if let Some(midpoint) = midpoint {
             midpoint.outline(
                 center,
                 &mut Sieve { sink, keeps: |pixel: Pixel| keeps(pixel.minus(center)) },

@@ -32,14 +32,15 @@ impl Wedge {
         Point::new(offset.x as f64 / self.radii.0, offset.y as f64 / self.radii.1)
     }
 
+    #[inline(always)]
     pub fn contains(&self, offset: Pixel) -> bool {
         let direction = self.direction(offset);
         let after_start = self.start.cross(direction) >= -SLACK;
         let before_end = direction.cross(self.end) >= -SLACK;
         if self.extent > 180.0 {
-            after_start || before_end
+            after_start | before_end
         } else {
-            after_start && before_end && (self.extent > 45.0 || self.start.dot(direction) >= 0.0)
+            (after_start & before_end) && (self.extent > 45.0 || self.start.dot(direction) >= 0.0)
         }
     }
 
