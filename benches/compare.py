@@ -1,42 +1,19 @@
 #!/usr/bin/env python3
 """Times Scan beside its peers, and prints the tables of docs/performance.md.
 
-It builds Scan, and installs OpenCV and Pillow under target/. netpbm comes from apt if it is missing.
+It builds Scan, and installs the peers under target/ and from apt.
 """
 
 import argparse
+import importlib
 import os
-import shutil
 import statistics
 import subprocess
 import sys
-import time
-from pathlib import Path
-
-ROOT = Path(__file__).resolve().parent.parent
-WORK = ROOT / "target" / "bench"
-PYTHON = WORK / "venv" / "bin" / "python"
-SCAN = Path(os.environ.get("SCAN", ROOT / "target" / "release" / "scan"))
 
 sys.dont_write_bytecode = True
 import scenes
-
-
-def install():
-    """Goes on inside the virtual environment, which has what comparing pictures needs."""
-    if Path(sys.prefix) == PYTHON.parent.parent:
-        return
-    if not PYTHON.exists():
-        subprocess.run([sys.executable, "-m", "venv", PYTHON.parent.parent], check=True)
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    subprocess.run(pip + ["numpy", "opencv-python-headless", "pillow"], check=True)
-    if not shutil.which("ppmdraw"):
-        sudo = [] if os.geteuid() == 0 else ["sudo"]
-        subprocess.run(sudo + ["apt-get", "update", "-qq"], check=True)
-        subprocess.run(sudo + ["apt-get", "install", "-y", "-qq", "netpbm"], check=True)
-    if "SCAN" not in os.environ:
-        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    os.execv(PYTHON, [PYTHON, *sys.argv])
+from harness import PYTHON, ROOT, SCAN, WORK, check_alike, install, milliseconds
 
 
 def prepare(scene, tool):
@@ -53,12 +30,6 @@ def prepare(scene, tool):
     return command, picture
 
 
-def milliseconds(command):
-    start = time.perf_counter()
-    subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
-    return (time.perf_counter() - start) * 1000
-
-
 def medians(commands, runs):
     """The tools take turns, so that a busy moment falls on all alike. One warm-up run is left out."""
     warm_up = {name: milliseconds(command) for name, command in commands.items()}
@@ -67,17 +38,6 @@ def medians(commands, runs):
     rivals = [name for name, ms in warm_up.items() if ms <= 2 * best_peer or name == "scan"]
     rounds = [{name: milliseconds(commands[name]) for name in rivals} for _ in range(runs)]
     return warm_up | {name: statistics.median(times[name] for times in rounds) for name in rivals}
-
-
-def check_alike(ours, theirs):
-    """Tools differ by a pixel here and there, so blurred pictures are compared, against the ink."""
-    import cv2
-    import numpy as np
-
-    a, b = (cv2.blur(cv2.imread(str(path)).astype(np.float32), (9, 9)) for path in (ours, theirs))
-    unlikeness = np.abs(a - b).mean() / np.abs(b - np.median(b, axis=(0, 1))).mean()
-    if unlikeness > 0.5:
-        sys.exit(f"{ours} and {theirs} are not the same picture: they differ by {unlikeness:.2f}")
 
 
 def race(runs):
@@ -148,12 +108,13 @@ def scale(runs):
 
 
 def main():
-    tables = {"race": race, "libraries": libraries, "scale": scale}
+    # Some need the peers, so they are imported once those are installed.
+    in_modules = {name: lambda runs, name=name: importlib.import_module(name).table(runs) for name in ("shapes", "programs", "sweep")}
+    tables = {"race": race, **in_modules, "libraries": libraries, "scale": scale}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=tables, help="print just this table")
     parser.add_argument("--runs", type=int, default=7, help="how many runs each median is taken from")
     arguments = parser.parse_args()
-    WORK.mkdir(parents=True, exist_ok=True)
     install()
     for name, table in tables.items():
         if arguments.only in (None, name):
