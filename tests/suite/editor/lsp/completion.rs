@@ -11,9 +11,9 @@ fn labels(items: &Value) -> Vec<&str> {
 #[test]
 fn exactly_the_clauses_and_choices_that_fit_are_offered() {
     let cases = [
-        ("point (1, 2) |", "color width antialias snap"),
-        ("point (1, 2) COLOUR red wi| snap floor", "width antialias"),
-        ("let color = 1\npoint (color, 2) width color + 1 |", "color antialias snap"),
+        ("point (1, 2) |", "color width antialias mode snap"),
+        ("point (1, 2) COLOUR red wi| snap floor", "width antialias mode"),
+        ("let color = 1\npoint (color, 2) width color + 1 |", "color antialias mode snap"),
         ("group { rotate 30 a| }", "around"),
         ("reflect (0,\n  0) |", "to"),
         ("canvas 9, 9 origin |", "topleft bottomleft center"),
@@ -22,7 +22,7 @@ fn exactly_the_clauses_and_choices_that_fit_are_offered() {
         ("print (1\ncap |", "butt round square"),
         (
             "font stroke color red width 2 cap butt join round dash solid |",
-            "antialias snap direction size",
+            "antialias mode snap direction size",
         ),
         ("param n = 3 |", "from to step in"),
         ("param n = 3 from 0 s|", "from to step in"),
