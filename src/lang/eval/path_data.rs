@@ -27,6 +27,8 @@ const COMMANDS: [(char, &str); 10] = [
 
 /// Leaves out the subpaths that only move.
 pub(super) fn parse(data: &str) -> Result<Arc<[Contour]>, Fault> {
+    // Slides and word processors have these for minus, and a script's own numbers may too.
+    let data = if data.is_ascii() { data } else { &data.replace(['−', '–'], "-") };
     let mut builder = Builder { done: Vec::new(), contour: Contour::new(Point::default()) };
     for (count, segment) in PathParser::from(data).enumerate() {
         if count > limits::PATH_PIECES {
@@ -132,9 +134,9 @@ fn mistake(data: &str, error: &Error) -> Fault {
         }
         _ => data.len(),
     };
-    let command = |letter: char| COMMANDS.iter().find(|it| it.0 == letter.to_ascii_uppercase());
-    let latest = data[..at].chars().rev().find_map(|letter| Some((letter, command(letter)?.1)));
+    let latest = data[..at].chars().rev().find_map(|letter| Some((letter, numbers_of(letter)?)));
     let found = data[at..].chars().next();
+    let may_end = PathParser::from(&data[..at]).all(|segment| segment.is_ok());
     let (message, hint) = match (latest, found) {
         (_, Some('(' | ')')) => (
             "path data has no brackets".to_owned(),
@@ -144,13 +146,18 @@ fn mistake(data: &str, error: &Error) -> Fault {
             "a path must start with `M`".to_owned(),
             "`M x y` says where it starts, as in `path \"M 10 10 L 90 40\"`".to_owned(),
         ),
-        (_, Some(letter)) if letter.is_alphabetic() && command(letter).is_none() => (
-            format!("a path has no command `{letter}`"),
+        (_, Some(sign)) if may_end && !matches!(sign, '0'..='9' | '.' | '+' | '-' | ',') => (
+            format!("a path has no command `{sign}`"),
             "the commands are M, L, H, V, C, S, Q, T, A and Z, and their small letters".to_owned(),
         ),
         (Some((letter, "")), _) => (
             format!("`{letter}` takes no numbers"),
             "go on with another command, such as `M x y`".to_owned(),
+        ),
+        (Some((letter, _)), _) if starts_name(data, at) => (
+            format!("`{letter}` needs a number here"),
+            "a string cannot see variables; join their values on, as in `\"M \" + x + \" \" + y`"
+                .to_owned(),
         ),
         (Some((letter, numbers)), _) => {
             let is_flag = matches!(error, Error::UnexpectedData(_)) && numbers.contains("sweep");
@@ -160,7 +167,20 @@ fn mistake(data: &str, error: &Error) -> Fault {
     };
     let label = match found {
         Some(_) => format!("character {} of the path, at `{}`", at + 1, brief(&data[at..])),
-        None => "the path ends too soon".to_owned(),
+        None => {
+            let last = data.rfind(|letter| numbers_of(letter).is_some()).unwrap_or(0);
+            format!("the path ends too soon, with `{}`", brief(&data[last..]))
+        }
     };
     Fault::new(message, label, hint).at_character(at)
+}
+
+fn numbers_of(command: char) -> Option<&'static str> {
+    COMMANDS.iter().find(|it| it.0 == command.to_ascii_uppercase()).map(|it| it.1)
+}
+
+/// Whether a variable seems to be meant, as in `x`, `{x}` or `$x`, and not a command or a unit.
+fn starts_name(data: &str, at: usize) -> bool {
+    let mut word = data[at..].chars().take_while(|&it| it.is_alphabetic() || "{$".contains(it));
+    word.any(|it| numbers_of(it).is_none()) && !data[..at].ends_with(|it: char| it.is_ascii_digit())
 }

@@ -10,6 +10,7 @@ use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::render::shape::{CanvasSpec, Font, Geometry, Ink, Mode, SeedFill, Shape, Style};
+use crate::render::typeface::Typeface;
 use crate::render::{self, Route};
 
 #[derive(Default)]
@@ -107,10 +108,10 @@ impl Warnings {
         self.warn(
             Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
                 .at(shape.span, "drawn as a box")
-                .with_hint(if is_outline && shape.style.font_file.is_none() {
-                    "`font file(\"name.ttf\")` draws with a font of your own"
-                } else {
+                .with_hint(if missing.iter().all(|&it| Typeface::built_in().has(it)) {
                     "`font outline` has the most: Latin, Greek, Cyrillic and many signs"
+                } else {
+                    "`font file(\"name.ttf\")` draws with a font of your own"
                 }),
         );
     }

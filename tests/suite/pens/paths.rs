@@ -46,6 +46,13 @@ fn each_piece_is_drawn_as_its_own_statement_draws_it() {
 }
 
 #[test]
+fn numbers_are_spelt_as_in_svg_or_with_a_typeset_minus() {
+    let plain = "path \"M 1.5 0.5 L 20 -1 L 3 40 l 9 -9 a 5 5 0 1 1 10 0\"";
+    assert_same("path \"M1.5.5+2e1-1E0,3.,.4e+2l9-9a5 5 0 1110 0\"", plain);
+    assert_same(&plain.replacen('-', "−", 1).replace('-', "–"), plain);
+}
+
+#[test]
 fn two_half_turns_are_the_circle() {
     for pen in ["width 1", "width 5"] {
         assert_same(
