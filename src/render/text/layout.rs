@@ -5,6 +5,7 @@ use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::render::area::unit;
 use crate::render::outline::Placement;
 use crate::render::shape::{Align, CanvasSpec, Font, Style, Text, VerticalAlign};
+use crate::render::typeface::Accents;
 
 /// A text in its place. Points are transformed, and measured from the placement's anchor.
 pub(super) struct TextLayout<'a> {
@@ -90,14 +91,17 @@ impl<'a> TextLayout<'a> {
             let start = self.start_of(index);
             let Some((near, far)) = stretch_within(corners, start, self.right) else { continue };
             let indent = self.indent_of(line);
-            let mut units = 0;
+            let (mut units, mut accents) = (0, self.style.typeface().map(Accents::new));
             for (character, end) in self.metrics.ends(line) {
                 let along = indent + units as f64 * self.scale;
                 if along > far {
                     break;
                 }
-                let is_seen = along >= near && !is_blank(character);
-                if is_seen && !visit(character, start + self.right * along) {
+                let mut place = start + self.right * along;
+                if let Some(shift) = accents.as_mut().and_then(|it| it.shift(character, units)) {
+                    place = self.offset(place, shift.x, -shift.y);
+                }
+                if along >= near && !is_blank(character) && !visit(character, place) {
                     return;
                 }
                 units = end;

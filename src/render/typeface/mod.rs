@@ -1,5 +1,6 @@
 //! A TrueType or OpenType font: its characters' outlines, advances and kerning.
 
+mod accents;
 mod effort;
 mod glyph;
 mod kerning;
@@ -17,6 +18,7 @@ use crate::base::limits;
 use kerning::Kerning;
 use memo::Memo;
 
+pub(crate) use accents::Accents;
 pub(crate) use glyph::Glyph;
 
 /// Even a blank character has to be looked up and kerned.
@@ -34,6 +36,7 @@ pub(crate) struct Typeface {
     kerning: Kerning,
     ids: Memo,
     advances: Memo,
+    /// From the top of a line to its baseline.
     pub ascent: f64,
     /// From one baseline to the next.
     pub line_height: f64,
@@ -78,8 +81,14 @@ impl Typeface {
             }
         })?;
         let face = owned.as_face_ref();
+        // The library would do without a lost table, such as that of kerning. Padding may be lost.
+        let (raw, mut tables) = (face.raw_face(), face.raw_face().table_records.into_iter());
+        let length = raw.data.len().next_multiple_of(4) as u64;
+        if tables.any(|table| u64::from(table.offset) + u64::from(table.length) > length) {
+            return Err("it is damaged or cut short");
+        }
         if face.tables().glyf.is_none() && face.tables().cff.is_none() {
-            return Err("it has no TrueType or CFF outlines, or is cut short");
+            return Err("it has no TrueType or CFF outlines, or they are damaged");
         }
         let map = best_map(face).ok_or("it has no table of Unicode characters")?;
         let (ascent, descent) = (f64::from(face.ascender()), -f64::from(face.descender()));
@@ -87,6 +96,8 @@ impl Typeface {
         if face.tables().hmtx.is_none() || ascent + descent < em / 4.0 {
             return Err("its widths or heights are damaged");
         }
+        // Some fonts leave no other room for accents. Half goes above the line, as in CSS.
+        let gap = f64::from(face.line_gap().max(0));
         // Fonts understate their bounds, and control points lie outside them.
         let stated = face.global_bounding_box();
         let corners = [(stated.x_min, stated.y_min), (stated.x_max, stated.y_max), (0, 0)];
@@ -97,8 +108,8 @@ impl Typeface {
             ids: Memo::new(),
             advances: Memo::new(),
             kerning: Kerning::of(face),
-            ascent,
-            line_height: ascent + descent,
+            ascent: ascent + gap / 2.0,
+            line_height: ascent + descent + gap,
             reach: reach.grown(2.0 * em),
             glyphs: (0..face.number_of_glyphs()).map(|_| OnceLock::new()).collect(),
             effort_kept: AtomicUsize::new(0),
@@ -148,6 +159,10 @@ impl Typeface {
             let Some(id) = self.id_of(character) else {
                 return u32::from(face.units_per_em()) * 3 / 5;
             };
+            // Fonts of one width give even an accent a cell.
+            if accents::is_accent(character) {
+                return 0;
+            }
             let next = next.and_then(|next| self.id_of(next));
             let kerning = next.map_or(0, |next| self.kerning.between(face, id, next));
             u32::from(face.glyph_hor_advance(id).unwrap_or(0)).saturating_add_signed(kerning.into())

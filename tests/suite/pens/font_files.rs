@@ -118,6 +118,17 @@ fn truetype_and_cff_outlines_are_filled_spaced_and_kerned() {
 }
 
 #[test]
+fn half_the_line_gap_goes_above_a_line() {
+    let mut font = truetype(&[block()]);
+    let heights = font.windows(4).position(|it| it == words(&[800, -200])).unwrap();
+    font[heights + 4..][..2].copy_from_slice(&words(&[400]));
+    // A pixel is 200 units, so each baseline is 5 pixels down its line of 7.
+    let script = "canvas 4, 14; text (0.5, 0), \"A\\nA\" font file(\"a.ttf\") size 7";
+    let drawn = art(&run(&font, script).unwrap().picture);
+    assert_eq!(drawn, ["....", "....", ".##.", ".##.", ".##.", "....", "...."].repeat(2));
+}
+
+#[test]
 fn a_file_stands_in_for_the_built_in_face_until_the_next_font() {
     let scene = |font: &str| {
         format!("canvas 90, 30; let name = \"a\"; {font}; text (2, 2), \"Tág\" size 22")
@@ -130,6 +141,12 @@ fn a_file_stands_in_for_the_built_in_face_until_the_next_font() {
     assert!(drawn(serif, "font file(\"a.ttf\"); font outline") == built_in);
     assert!(drawn(serif, "font outline; group { font file(\"a.ttf\") }") == built_in);
     assert!(drawn(serif, "def file(n) { return \"outline\" }; font file(1)") == built_in);
+}
+
+#[test]
+fn an_accent_takes_no_room_even_in_a_font_of_one_width() {
+    let script = "font file(\"a.ttf\"); assert measure(\"N\u{302}x\") == measure(\"Nx\")";
+    run(dejavu::sans_mono::regular(), script).unwrap();
 }
 
 #[test]
@@ -161,6 +178,7 @@ fn other_files_are_told_apart() {
     assert_refused(b"wOF2\0\x01\0\0", "a compressed web font");
     assert_refused(&dejavu::sans::regular()[..200], "cut short");
     assert_refused(&dejavu::sans::regular()[..300_000], "cut short");
+    assert_refused(dejavu::sans::regular().split_last_chunk::<100>().unwrap().0, "cut short");
     assert_refused(&vec![0; (64 << 20) + 1], "larger than the limit of 64 MiB");
     let outside = run(&truetype(&[block()]), "font file(\"../a.ttf\")").unwrap_err().to_string();
     assert!(outside.contains("outside the script's folder"), "{outside}");

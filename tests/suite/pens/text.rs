@@ -284,3 +284,25 @@ fn aliased_outlines_lose_no_stroke_however_small() {
         }
     }
 }
+
+#[test]
+fn a_combining_accent_is_centred_on_its_letter_and_clear_of_it() {
+    let drawn = |text: &str| pixels(&format!("text (20, 25), \"{text}\" font outline size 40"));
+    let cases = [
+        ("N", '\u{302}', -1),
+        ("x", '\u{304}', -1),
+        ("θ", '\u{307}', -1),
+        ("l", '\u{20d7}', -1),
+        ("W\u{305}", '\u{30c}', -1),
+        ("g", '\u{331}', 1),
+    ];
+    for (letter, accent, side) in cases {
+        let alone = drawn(letter);
+        let added = &drawn(&format!("{letter}{accent}")) - &alone;
+        let edge = alone.iter().map(|&(_, y)| y * side).max().unwrap();
+        let nearest = added.iter().map(|&(_, y)| y * side).min().unwrap();
+        assert!((1..=6).contains(&(nearest - edge)), "{letter}{accent}: {edge} and {nearest}");
+        let [a, b] = [alone, added].map(|it| it.first().unwrap().0 + it.last().unwrap().0);
+        assert!((a - b).abs() <= 2, "{letter}{accent}: {a} and {b}");
+    }
+}
