@@ -81,7 +81,7 @@ pub(super) fn steps(program: &Program) -> Steps {
             link(program.code[at - 1], first, second);
         }
     }
-    Steps::new(&plans)
+    Steps::new(&plans, program.functions.iter().map(|it| it.registers as usize).max().unwrap_or(0))
 }
 
 /// Has a step carry its result to the next, if that reads it. A temporary is then never stored.

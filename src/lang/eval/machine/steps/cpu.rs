@@ -115,8 +115,9 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    /// From a plan, or none, for each instruction.
-    pub fn new(plans: &[Option<Plan>]) -> Self {
+    /// From a plan, or none, for each instruction. No function needs more than `window` registers,
+    /// which a call must leave room for, since the machine may use those that no step does.
+    pub fn new(plans: &[Option<Plan>], window: usize) -> Self {
         let (mut farthest, mut most) = (0, RANGE_STATE as usize);
         // One more at the end, which goes no further.
         let steps = plans.iter().chain([&None]).enumerate().map(|(index, plan)| {
@@ -150,7 +151,7 @@ impl Steps {
             }
         });
         let (steps, is_planned) = (steps.collect(), plans.iter().map(Option::is_some).collect());
-        Self { steps, is_planned, reach: farthest + most }
+        Self { steps, is_planned, reach: window.max(farthest + most) }
     }
 
     /// Takes steps from `at` on, and gives the index of the first instruction that is left undone.

@@ -161,3 +161,11 @@ fn an_error_shows_a_parameter_that_was_given_up() {
         assert_eq!(outcome(&script), plain);
     }
 }
+
+#[test]
+fn a_call_has_room_for_registers_that_no_step_uses() {
+    let lists = ["[n]"; 30].join(", ");
+    let text = format!("def f(n) {{ if n > 0 {{ f(n - 1) }}; print len([{lists}]) + n }}; f(3)");
+    let script = Script::compile(Source::new("test.scan", &text)).unwrap();
+    assert_eq!(outcome(&script).0, "30\n31\n32\n33\n");
+}
