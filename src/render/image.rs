@@ -40,7 +40,7 @@ pub(super) fn draw(placed: &PlacedImage, style: &Style, spec: &CanvasSpec, sink:
         if first > last {
             continue;
         } else if sink.observer().is_some() {
-            report_row(&cells, y, (first, last), sink);
+            report_row(&cells, size, y, (first, last), sink);
         } else {
             sink.span(y, first, last);
         }
@@ -69,7 +69,13 @@ fn within(
 }
 
 /// Sends only the pixels that show, so that a trace has the shape of a sprite.
-fn report_row(cells: &Cells<'_>, y: i64, (first, last): (i64, i64), sink: &mut impl Sink) {
+fn report_row(
+    cells: &Cells<'_>,
+    size: Point,
+    y: i64,
+    (first, last): (i64, i64),
+    sink: &mut impl Sink,
+) {
     let mut colors = vec![Color::TRANSPARENT; (last - first + 1) as usize];
     cells.shade(Pixel::new(first, y), &mut colors);
     let (mut spans, mut x) = (Vec::new(), first);
@@ -78,8 +84,12 @@ fn report_row(cells: &Cells<'_>, y: i64, (first, last): (i64, i64), sink: &mut i
         x += run.len() as i64;
     }
     let cell = |x| {
+        // The centre of an anti-aliased pixel may lie just outside the image.
         let place = cells.place_of(Pixel::new(x, y));
-        Point::new(place.x.floor(), place.y.floor())
+        Point::new(
+            place.x.clamp(0.0, size.x - 1.0).floor(),
+            place.y.clamp(0.0, size.y - 1.0).floor(),
+        )
     };
     step!(sink, [y, cell(first), cell(last), Cell::Spans(&spans)]);
     spans.into_iter().for_each(|(first, last)| sink.span(y, first, last));

@@ -7,7 +7,7 @@ use super::argument::{is_within_reach, within_reach};
 use super::fault::Fault;
 use super::request::{GraphicsState, Request, check_point_count};
 use super::value::memory::MemoryReservation;
-use super::value::small_whole;
+use super::value::{Value, small_whole};
 use super::warnings::Warnings;
 use super::watch::{Audience, SavedContext};
 use super::{lettering, path_data};
@@ -54,7 +54,7 @@ pub(super) struct DrawContext<'a> {
     /// Whether the latest `pixel` was off the canvas.
     pub has_read_outside: bool,
     /// The pens to go back to as groups and calls end.
-    saved: Vec<(GraphicsState, MemoryReservation)>,
+    saved: Vec<(GraphicsState, MemoryReservation, Option<Value>)>,
     spec: CanvasSpec,
     /// The statement that fixed the canvas, and whether it was `canvas` itself.
     opened_by: Option<(Span, bool)>,
@@ -101,7 +101,7 @@ impl<'a> DrawContext<'a> {
             animated_by,
             random_state,
         } = *self;
-        let pens = saved.iter().map(|(pen, _)| pen).chain([pen]).cloned().collect();
+        let pens = saved.iter().map(|(pen, ..)| pen).chain([pen]).cloned().collect();
         SavedContext { pens, animation, spec, opened_by, animated_by, random_state }
     }
 
@@ -320,16 +320,19 @@ impl<'a> DrawContext<'a> {
 
     pub fn begin_group(&mut self) -> Result<(), Fault> {
         // Deep recursion can keep a large clip, dash pattern or paint alive at every level.
-        let outer = self.saved.last().map(|(pen, _)| pen);
+        let outer = self.saved.last().map(|(pen, ..)| pen);
         let style_bytes = self.pen.style.bytes_beyond(outer.map(|pen| &*pen.style));
-        let outer_ink = outer.and_then(|pen| pen.color.as_ref());
-        let ink_bytes = self.pen.color.as_ref().map_or(0, |ink| ink.bytes_beyond(outer_ink));
-        self.saved.push((self.pen.clone(), MemoryReservation::of(style_bytes + ink_bytes)?));
+        // As a value, a pattern's image is counted once however many hold it.
+        let paint = match &self.pen.color {
+            Some(Ink::Paint(paint)) => Some(Value::paint(paint.clone())?),
+            Some(Ink::Color(_)) | None => None,
+        };
+        self.saved.push((self.pen.clone(), MemoryReservation::of(style_bytes)?, paint));
         Ok(())
     }
 
     pub fn end_group(&mut self) {
-        if let Some((pen, _)) = self.saved.pop() {
+        if let Some((pen, ..)) = self.saved.pop() {
             self.pen = pen;
         }
     }

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::fault::Fault;
 use super::reading::{decoded, unreadable};
+use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::import::{self, Contents};
@@ -25,11 +26,15 @@ pub(super) fn image(source: &Source, site: Span, name: &str) -> Result<Arc<Image
             );
             unreadable(name, reason, hint)
         };
-        let picture = match import::read_within(Cursor::new(bytes), room) {
+        let mut picture = match import::read_within(Cursor::new(bytes), room) {
             Ok(Contents::Picture(frames)) => frames.into_picture(),
             Ok(Contents::Other(_)) => return Err(refused("it is not a picture")),
             Err(error) => return Err(refused(&error.to_string())),
         };
+        // Editors leave any colour in an erased pixel, and each should equal `transparent`.
+        for pixel in picture.pixels_mut() {
+            *pixel = if pixel.alpha() == 0 { Color::TRANSPARENT } else { *pixel };
+        }
         loaded.fetch_add(picture.pixels().len(), Relaxed);
         Ok(Image::new(picture))
     })

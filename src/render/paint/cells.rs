@@ -40,13 +40,9 @@ enum Reading {
 /// row down the screen adds to y.
 pub(in crate::render) fn placement(at: Point, style: &Style, y_sign: i64) -> Transform {
     let (x_axis, y_axis) = (style.transform.x_axis, style.transform.y_axis * y_sign as f64);
-    let place = match style.antialias.samples_coverage() {
-        true => style.transform.apply(at),
-        false => style.pixel_of(at).into(),
-    };
-    // The cells start at the corner of the pixel at that place, however enlarged.
+    // The cells start at the corner of the pixel at `at`, however enlarged.
     let unit = |axis: Point| axis / axis.dot(axis).sqrt().max(1e-100);
-    Transform { x_axis, y_axis, origin: place - (unit(x_axis) + unit(y_axis)) / 2.0 }
+    Transform { x_axis, y_axis, origin: style.place_of(at) - (unit(x_axis) + unit(y_axis)) / 2.0 }
 }
 
 impl<'a> Cells<'a> {

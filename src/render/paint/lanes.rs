@@ -44,8 +44,9 @@ pub(super) fn rounded<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) -> [
     const TIE: f64 = 1e-9;
     let [mut red, mut green, mut blue, alpha] = channels;
     if !OPAQUE {
-        // A smaller alpha rounds to nothing, and would magnify rounding errors.
-        let share = alpha.max(0.25).recip();
+        // What rounds to no alpha is `transparent`, with no hidden colour to stop a flood fill.
+        let shows = (alpha + TIE).simd_gt(0.5);
+        let share = shows.select(alpha.recip(), f64x8::splat(alpha.token(), 0.0));
         (red, green, blue) = (red * share, green * share, blue * share);
     }
     let rgb = nearest(red + TIE) | nearest(green + TIE) << 8 | nearest(blue + TIE) << 16;

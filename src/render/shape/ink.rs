@@ -55,16 +55,6 @@ impl Ink {
             Self::Paint(paint) => Some(paint),
         }
     }
-
-    /// The memory that this holds and does not share with `other`.
-    #[inline]
-    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
-        match (self.paint(), other.and_then(Self::paint)) {
-            (None, _) => 0,
-            (Some(own), Some(other)) if std::ptr::eq(own, other) => 0,
-            (Some(own), _) => own.bytes() + own.image().map_or(0, |image| image.bytes()),
-        }
-    }
 }
 
 impl Paint {

@@ -65,11 +65,8 @@ impl Shape {
         else {
             return None;
         };
-        let place = |point| match self.style.antialias.samples_coverage() {
-            true => self.style.transform.apply(point),
-            false => self.style.pixel_of(point).into(),
-        };
-        Some((Triangle::new(points.first_chunk()?.map(place)), colors))
+        let corners = points.first_chunk()?.map(|point| self.style.place_of(point));
+        Some((Triangle::new(corners), colors))
     }
 
     /// Roughly the memory that this shape holds and does not share with `other`.
@@ -78,22 +75,19 @@ impl Shape {
             Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
             _ => self.style.bytes_beyond(other.map(|it| &*it.style)),
         };
-        let ink = |part: fn(&Self) -> &Option<Ink>| {
-            part(self)
-                .as_ref()
-                .map_or(0, |own| own.bytes_beyond(other.and_then(|it| part(it).as_ref())))
-        };
-        let image = match (&self.geometry, other.map(|it| &it.geometry)) {
-            (Geometry::Image(own), Some(Geometry::Image(other)))
-                if Arc::ptr_eq(&own.image, &other.image) =>
-            {
-                0
-            }
-            (Geometry::Image(own), _) => own.image.bytes(),
-            _ => 0,
-        };
-        let colors = ink(|it| &it.color) + ink(|it| &it.fill) + image;
-        size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style + colors
+        let is_shared = |own| other.is_some_and(|it| it.images().any(|it| Arc::ptr_eq(it, own)));
+        let images: usize = self.images().filter(|it| !is_shared(it)).map(|it| it.bytes()).sum();
+        let paints: usize = self.paints().map(Paint::bytes).sum();
+        size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style + paints + images
+    }
+
+    fn paints(&self) -> impl Iterator<Item = &Paint> {
+        self.color.iter().chain(&self.fill).filter_map(Ink::paint)
+    }
+
+    fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
+        let own = if let Geometry::Image(it) = &self.geometry { Some(&it.image) } else { None };
+        self.paints().filter_map(Paint::image).chain(own)
     }
 
     /// False for a polygon, path or curve that is only filled.

@@ -55,6 +55,14 @@ impl Style {
     pub fn pixel_of(&self, point: Point) -> Pixel {
         self.snap.pixel(self.transform.apply(point))
     }
+
+    /// A point of the script as it is drawn: transformed, and snapped unless `antialias` is `on`.
+    pub fn place_of(&self, point: Point) -> Point {
+        match self.antialias.samples_coverage() {
+            true => self.transform.apply(point),
+            false => self.pixel_of(point).into(),
+        }
+    }
 }
 
 impl Default for Style {

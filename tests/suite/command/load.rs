@@ -71,3 +71,12 @@ fn a_picture_is_read_once_and_counted_once() {
     let frame = Script::compile(source).unwrap().render(&options, |_| {}).unwrap();
     assert_eq!((frame.picture.pixels(), reads.load(Relaxed)), (&[Color::BLACK][..], 1));
 }
+
+#[test]
+fn an_erased_pixel_is_transparent_whatever_colour_it_hides() {
+    let check = "assert pixel(load(\"a.tga\"), (1, 0)) == transparent; print pixel(load(\"a.tga\"), (0, 0))";
+    let folder = Folder::with(&[("main.scan", check)]);
+    let header = [&[0, 0, 2][..], &[0; 9], &[2, 0, 1, 0, 32, 8]].concat();
+    folder.write("a.tga", [&header[..], &[1, 2, 3, 4], &[7, 8, 9, 0]].concat());
+    folder.scan(&["render", "main.scan"]).succeeds().prints("#03020104");
+}

@@ -1,7 +1,10 @@
 //! Images as values, and the `image` statement.
 
+use std::ops::ControlFlow;
+
 use proptest::prelude::*;
 use proptest::sample::select;
+use scanlang::inspect::{Event, TraceOptions};
 use scanlang::{Color, RenderOptions, Script, Source};
 
 use super::{on_glass, painted_area};
@@ -96,6 +99,11 @@ fn images_count_towards_the_memory_limit_once_each() {
     render(&format!(
         "{start}let one = sprite(rows, \"#\", red); let all = []; for i in 1 to 999 {{ all += [pattern(one)] }}"
     ));
+    render(&format!(
+        "{start}let two = [sprite(rows, \"#\", red), sprite(rows, \"#\", blue)]
+        def nest(n) {{ if n > 0 {{ color pattern(two[n % 2]); group {{ nest(n - 1) }} }} }}
+        nest(500)"
+    ));
     let report =
         try_render(&format!("{start}rows = rows * 256; let all = sprite(rows, \"#\", red)"))
             .unwrap_err();
@@ -110,4 +118,18 @@ fn what_shows_through_a_gap_keeps_its_painter() {
     let script = Script::compile(Source::new("", text)).unwrap();
     let painters = script.painters(&RenderOptions::default()).unwrap();
     assert_eq!([0, 1, 2, 3].map(|x| painters.at(x, 0).unwrap().line), [2, 3, 1, 3]);
+}
+
+#[test]
+fn a_trace_names_only_cells_that_the_image_has() {
+    let text = "image (0.5, 0.5), sprite([\"##\"], \"#\", red) antialias on";
+    let mut rows = Vec::new();
+    let visit = |event| {
+        if let Event::Row(row) = event {
+            rows.push(row.cells.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "));
+        }
+        ControlFlow::Continue(())
+    };
+    Script::compile(Source::new("", text)).unwrap().trace(&TraceOptions::default(), visit).unwrap();
+    assert_eq!(rows, ["0 (0, 0) (1, 0) 0 to 2", "1 (0, 0) (1, 0) 0 to 2"]);
 }

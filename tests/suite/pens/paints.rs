@@ -213,3 +213,11 @@ fn the_trace_of_a_shaded_triangle_has_each_pixels_weights() {
         (10, "0 0 1 0 0 #ff0000", "2 1 0.25 0.5 0.25 #408040")
     );
 }
+
+#[test]
+fn a_fade_leaves_no_hidden_colour_where_nothing_shows() {
+    // The alphas are 1, 0.75, 0.5, 0.25 and 0 in 255.
+    let picture = render("canvas 5, 1; clear gradient((0, 0), (4, 0), [#ff800001, transparent])");
+    let (faint, nothing) = (Color::rgba(255, 128, 0, 1), Color::TRANSPARENT);
+    assert_eq!(picture.pixels(), [faint, faint, faint, nothing, nothing]);
+}
