@@ -333,7 +333,7 @@ impl Check<'_> {
             Value::Paint(held) => Ok(Some(Ink::Paint(held.paint.clone()))),
             Value::Image(_) => Err(self.wrong("a colour or a paint").with_hint("`pattern(image)` is the paint that repeats an image")),
             Value::List(list) if matches!(list.items(), [Value::Color(_), ..]) => Err(self.wrong("a colour or a paint").with_hint(
-                "`gradient(A, B, [red, blue])` goes from one colour to the next; only `triangle` takes a colour for each corner",
+                "`gradient(A, B, [red, blue])` goes from one colour to the next; only the `fill` of a `triangle` takes a list",
             )),
             _ => Ok(self.color()?.map(Ink::Color)),
         }

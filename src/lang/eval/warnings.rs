@@ -59,7 +59,8 @@ impl Warnings {
     }
 
     fn warn_about_black(&mut self, shape: &Shape) {
-        let is_black = shape.color == Some(Ink::Color(Color::BLACK)) && shape.fill.is_none();
+        let inks = || shape.color.iter().chain(&shape.fill);
+        let is_black = inks().count() > 0 && inks().all(|ink| *ink == Ink::Color(Color::BLACK));
         if is_black && shape.geometry != Geometry::Clear && self.warned.insert(shape.span) {
             self.warn(
                 Diagnostic::warning("in `mode xor`, black changes nothing")

@@ -38,7 +38,7 @@ const CALLS: &[Advice] = &[
     ("fmod divmod", "the remainder is `a % b`, and the whole quotient `floor(a / b)`"),
     ("log10 log2", "divide logarithms, as in `ln(x) / ln(10)`"),
     ("createVector", "a point is a vector, as in `(3, 4)`"),
-    ("loadImage imread", "`load(\"logo.png\")` reads a picture, and `image (10, 10), logo` draws it"),
+    ("loadImage imread drawImage blit", "`load(\"logo.png\")` reads a picture, and `image (10, 10), logo` draws it"),
     ("getimage imagesize", "there is no need to save what lies under a sprite: each `frame` is drawn afresh"),
     ("createLinearGradient createRadialGradient", "write `fill gradient(A, B, [red, blue])`, or `fill radial(C, R, [red, blue])`"),
     ("blendMode", "there are two: `mode normal` and `mode xor`"),

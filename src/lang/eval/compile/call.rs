@@ -288,6 +288,10 @@ impl Compiler<'_> {
                 Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
                 [_, _] | [_, _, _],
             ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            (Builtin::Pixel, [image, x, y]) if !matches!(image.kind, ExprKind::Number(_)) => {
+                let [image, x, y] = [image, x, y].map(|it| self.source(it.span));
+                error.offering(span, format!("pixel({image}, ({x}, {y}))"))
+            }
             (Builtin::Gradient | Builtin::Radial, [a, b, first, .., last]) => {
                 let [a, b] = [a, b].map(|it| self.source(it.span));
                 let colors = &self.text[first.span.range().start..last.span.range().end];

@@ -118,6 +118,7 @@ impl Value {
             Self::Point(_) => "the coordinates of a point are `p.x` and `p.y`",
             Self::Point3(_) => "the coordinates of a 3D point are `p.x`, `p.y` and `p.z`",
             Self::Record(_) => "the fields of a record are read by name, as in `r.speed`",
+            Self::Image(_) => "`pixel(image, (x, y))` reads the colour at a column and row",
             _ => "a list is written `[1, 2, 3]`",
         };
         Fault::new(

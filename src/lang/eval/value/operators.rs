@@ -335,6 +335,12 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
             Operator::Arithmetic(Arithmetic::Multiply),
             Value::Point(_) | Value::Point3(_),
         ) => "the products of two points are `dot(a, b)` and `cross(a, b)`; `*` takes a number",
+        (Value::Image(_), ..) | (.., Value::Image(_)) => {
+            "`scale 2` enlarges the images drawn after it, and `pixel(image, P)` reads a colour"
+        }
+        (Value::Paint(_), ..) | (.., Value::Paint(_)) => {
+            "to combine two paints, draw one over the other; for other colours, make a new one"
+        }
         (Value::Record(_), ..) | (.., Value::Record(_)) => {
             "work with one of its fields, as in `r.speed`"
         }

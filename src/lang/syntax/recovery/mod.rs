@@ -320,6 +320,9 @@ pub(crate) fn unknown_clause(
             ("fill", "fill") => "the `fill` statement paints in `color`".to_owned(),
             ("text", "fill") => "text is painted in `color`".to_owned(),
             ("polyline", "fill") => "a polyline has no inside: `polygon` has one".to_owned(),
+            ("image", "to" | "width" | "size") => {
+                "`scale` sets an image's size, as in `group { scale 4; image … }`".to_owned()
+            }
             (_, "fill") if known.verb == vocabulary::Verb::Style => {
                 "`fill` is not a style: give it to each shape, as in `circle C radius R fill red`"
                     .to_owned()
@@ -332,6 +335,11 @@ pub(crate) fn unknown_clause(
     }
     let error = Diagnostic::error(format!("`{}` has no clause `{}`", known.name, brief(typed)))
         .at(word, "unknown clause");
+    if ["gradient", "radial", "pattern", "hatch"].contains(&typed)
+        && let Some(clause) = known.clause("fill").or(known.clause("color"))
+    {
+        return error.with_hint(format!("a paint goes in a clause: `{} {typed}(…)`", clause.name));
+    }
     let synonym = habits::synonym(typed).filter(|meant| known.clause(meant).is_some());
     match synonym.or_else(|| vocabulary::closest(typed, own)) {
         Some(meant) => error.suggesting(word, meant),
