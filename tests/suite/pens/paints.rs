@@ -8,7 +8,7 @@ use proptest::sample::select;
 use scanlang::inspect::{Event, TraceOptions};
 use scanlang::{Color, Picture, Script, Source};
 
-use super::drawing::any_drawing;
+use super::drawing::{XY, any_drawing};
 use super::{cells, on_glass};
 use crate::support::{art, render, seeded};
 
@@ -86,7 +86,7 @@ proptest! {
         drawing in any_drawing(), color in select(&["navy", "#40a0c055"][..]),
         paint in select(&["gradient((1, 2), (30, 9), [c, c, c])", "radial((9, 9), 20, [c, c])", "hatch(\"dots\", c, c)"][..]),
     ) {
-        let draw = |ink: &str| render(&format!("canvas 64, 64; let c = {color}; let ink = {ink}\n{}", drawing.at(32, 32)));
+        let draw = |ink: &str| render(&format!("canvas 64, 64; {XY}; let c = {color}; let ink = {ink}\n{}", drawing.at(32, 32)));
         prop_assert!(draw(paint) == draw("c"), "{}", drawing.at(32, 32));
     }
 
@@ -96,9 +96,9 @@ proptest! {
         ink in select(&["white", "#c08040", "#40a0c055", "radial((30, 30), 20, [red, #00f5, lime])", "hatch(\"cross\", gold)"][..]),
     ) {
         let shape = format!("group {{ let ink = {ink}\n{} }}\n", drawing.at(32, 32));
-        let under = "canvas 64, 64; clear gradient((9, 0), (50, 20), [teal, transparent, transparent, #fa08, plum])\n";
+        let under = &format!("canvas 64, 64; {XY}; clear gradient((9, 0), (50, 20), [teal, transparent, transparent, #fa08, plum])\n");
         prop_assert!(render(&format!("{under}mode xor\n{shape}{shape}")) == render(under), "{shape}");
-        let on_black = |mode: &str| render(&format!("canvas 64, 64 background black; mode {mode}\n{shape}"));
+        let on_black = |mode: &str| render(&format!("canvas 64, 64 background black; {XY}; mode {mode}\n{shape}"));
         prop_assert!(on_black("xor") == on_black("normal"), "{shape}");
     }
 }
