@@ -15,7 +15,14 @@ const EDGE: Color = Color::rgba(255, 255, 255, 230);
 const GLOW: Color = Color::rgba(0, 120, 255, 70);
 const NAME_COLUMNS: usize = 16;
 
-pub(super) fn draw(screen: &mut Picture, layout: &Layout, viewport: &Viewport, session: &Session) {
+/// Their labels keep off `cross`.
+pub(super) fn draw(
+    screen: &mut Picture,
+    layout: &Layout,
+    viewport: &Viewport,
+    session: &Session,
+    cross: Area,
+) {
     let Some(controls) = session.player.controls() else { return };
     let (bounds, lettering, active) =
         (layout.canvas_area, layout.lettering, session.active_handle());
@@ -45,8 +52,11 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, viewport: &Viewport, s
         let left = (x - width / 2).min(bounds.right - width).max(bounds.left);
         // It hides neither the ring nor an enlarged pixel.
         let gap = (2 * radius).max((viewport.scale * 0.65) as i64);
-        let above = y - gap - height;
-        let tag = Area::new(left, if above < bounds.top { y + gap } else { above }, width, height);
+        let [above, below] =
+            [y - gap - height, y + gap].map(|top| Area::new(left, top, width, height));
+        let flaws =
+            |tag: Area| (tag.intersection(bounds) != tag, !tag.intersection(cross).is_empty());
+        let tag = if flaws(below) < flaws(above) { below } else { above };
         shapes::rounded(&mut page, tag, height / 4, CHROME);
         page.write(tag.left + lettering.width() / 2, tag.top, &label, lettering, BRIGHT);
     }

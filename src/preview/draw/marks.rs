@@ -16,10 +16,7 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
     let mut screen = Clipped { screen, bounds: viewport.bounds };
     let row = progress.working.as_ref().map(|working| working.row());
     let (chosen, rejected) = row.map_or((progress.pixel, None), |row| (row.chosen, row.rejected));
-    let cell = |pixel: Pixel| {
-        let (column, row) = viewport.spec.cell_of(pixel);
-        viewport.spec.window().contains(pixel).then(|| viewport.cell(column, row))
-    };
+    let cell = |pixel| cell(viewport, pixel);
     if viewport.scale < FINEST_MARKS {
         if let Some(cell) = rejected.and_then(cell).filter(|_| viewport.scale >= 2.0) {
             screen.fill(cell, REJECTED);
@@ -37,6 +34,16 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
     if let Some(cell) = chosen.and_then(cell) {
         screen.frame(cell.grown(thickness), 2 * thickness, CHOSEN);
     }
+}
+
+/// The dots of the candidate that lost.
+pub(super) fn rejected_cell(viewport: &Viewport, progress: &Progress) -> Option<Area> {
+    cell(viewport, progress.working.as_ref()?.row().rejected?)
+}
+
+fn cell(viewport: &Viewport, pixel: Pixel) -> Option<Area> {
+    let (column, row) = viewport.spec.cell_of(pixel);
+    viewport.spec.window().contains(pixel).then(|| viewport.cell(column, row))
 }
 
 /// All that the step painted: a circle's mirror images, or a fill's whole span.

@@ -60,7 +60,8 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         if let Some(progress) = progress {
             marks::draw(screen, &viewport, progress);
         }
-        handles::draw(screen, &layout, &viewport, session);
+        let cross = progress.and_then(|progress| marks::rejected_cell(&viewport, progress));
+        handles::draw(screen, &layout, &viewport, session, cross.unwrap_or_default());
     }
     if let Some(snapshot) = session.player.snapshot() {
         messages::draw(screen, &layout, &snapshot.messages);

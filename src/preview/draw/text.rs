@@ -135,7 +135,8 @@ pub(super) fn flowed<'a>(
 }
 
 pub(super) fn wrapped(text: &str, room: (usize, usize), color: Color) -> Vec<Line> {
-    flowed(text.split_whitespace(), " ", room, color)
+    // The lettering has no ellipsis, and hints are full of them.
+    flowed(text.replace('…', "...").split_whitespace(), " ", room, color)
 }
 
 #[cfg(test)]
@@ -150,6 +151,7 @@ mod tests {
         assert_eq!(wrap("one two\n  three", (7, 5)), ["one two", "three"]);
         assert_eq!(wrap("one two three four five", (9, 2)), ["one two", "three ..."]);
         assert_eq!(wrap("unbreakable word", (6, 2)), ["unb...", "word"]);
+        assert_eq!(wrap("P, P, …", (9, 1)), ["P, P, ..."]);
         assert_eq!(wrap("no room", (6, 0)), [""; 0]);
     }
 }
