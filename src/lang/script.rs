@@ -220,6 +220,12 @@ impl Script {
         Ok((outcome, left.map(|left| self.history.record(left))))
     }
 
+    /// The frame at fault when this one has just failed: with `keep`, it may be an earlier one.
+    #[cfg(feature = "window")]
+    pub(crate) fn failed_frame(&self, frame: u32) -> u32 {
+        if self.program.keeps() { self.history.nearest(frame).frame } else { frame }
+    }
+
     /// What the frames before this one leave. Each that has to run has the whole time limit.
     /// If `halt` is set afterwards, the snapshot may be of an earlier frame.
     fn catch_up(&self, options: &RenderOptions, halt: &Halt) -> Result<Arc<Snapshot>, Report> {

@@ -56,6 +56,8 @@ pub(super) struct Player {
     is_paused: bool,
     /// Whether `wanted` came from the timeline, so that any frame on the way is worth showing.
     is_seeking: bool,
+    /// The frame to go back to, while the present values fail before it.
+    interrupted: Option<u32>,
 }
 
 impl Player {
@@ -78,6 +80,7 @@ impl Player {
             ready: None,
             is_paused: false,
             is_seeking: false,
+            interrupted: None,
         }
     }
 
@@ -171,6 +174,7 @@ impl Player {
         let Some(script) = self.controls.as_ref().map(|it| it.script().clone()) else { return };
         let message_lines = self.snapshot.as_ref().map_or(0, |it| it.message_lines);
         let frame = if now >= self.due { self.wanted } else { self.current };
+        let frame = self.interrupted.unwrap_or(frame);
         let revision = Revision::quiet(script, self.time_limit, message_lines);
         self.begin(revision, frame, Occasion::Values { bookmark }, now);
     }
@@ -219,6 +223,7 @@ impl Player {
         self.pause();
         self.wanted = (i64::from(self.wanted) + by).rem_euclid(animation.frames.into()) as u32;
         (self.is_paused, self.is_seeking, self.due) = (true, false, now);
+        self.interrupted = None;
     }
 
     /// Pauses, and goes to the frame that is a share of the way along.
@@ -227,6 +232,7 @@ impl Player {
         let frame = (share * f64::from(animation.frames - 1)).round() as u32;
         if !self.is_seeking || frame != self.wanted {
             (self.wanted, self.due, self.is_paused, self.is_seeking) = (frame, now, true, true);
+            self.interrupted = None;
         }
     }
 
@@ -290,11 +296,13 @@ impl Player {
             return Some(Change::Problem);
         };
         self.current = snapshot.frame;
+        self.wanted = self.interrupted.take().unwrap_or(self.wanted);
         let frames = snapshot.animation.map_or(1, |animation| animation.frames);
         if matches!(occasion, Occasion::Save { .. }) {
             self.is_paused &= snapshot.animation.is_some();
             (self.wanted, self.due, self.is_seeking) = (self.current, now, false);
         } else if self.wanted >= frames || snapshot.problem.is_some() {
+            self.interrupted = snapshot.problem.is_some().then_some(self.wanted);
             self.wanted = self.current;
         }
         self.snapshot = Some(snapshot);
@@ -307,7 +315,10 @@ impl Player {
             self.is_seeking || (*frame == self.wanted && now >= self.due)
         };
         let (frame, outcome) = self.ready.take_if(is_due)?;
-        self.current = frame;
+        self.current = outcome.as_ref().map_or(frame, |snapshot| snapshot.frame);
+        if frame == self.wanted {
+            self.wanted = self.current;
+        }
         self.failure = outcome.map(|snapshot| self.snapshot = Some(snapshot)).err();
         Some(if self.failure.is_some() { Change::Problem } else { Change::Frame })
     }

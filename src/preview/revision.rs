@@ -74,10 +74,11 @@ impl Revision {
         is_counted && count == 1
     }
 
-    /// Fails only if there is nothing to show of the frame.
+    /// Fails only if there is nothing to show. With `keep`, it stops at any earlier frame that fails.
     pub fn render(&mut self, frame: u32, cancel: &Cancel) -> Result<Snapshot, Problem> {
         let mut messages = Messages::default();
         self.render_whole(frame, cancel, &mut messages).or_else(|problem| {
+            let frame = self.script.failed_frame(frame);
             let stopped = stepping::at_error(&self.script, frame, &problem, cancel);
             let Some((stepping, spec, picture)) = stopped else { return Err(problem) };
             let (script, problem, stepping) = (self.script.clone(), Some(problem), Some(stepping));

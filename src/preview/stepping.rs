@@ -94,6 +94,14 @@ impl Stepping {
         Self { chosen: Some(bookmark), ..self }
     }
 
+    pub fn playing_from(self, played_to: Option<Instant>) -> Self {
+        Self { played_to, ..self }
+    }
+
+    pub fn played_to(&self) -> Option<Instant> {
+        self.played_to
+    }
+
     /// Where to stand under other values.
     pub fn bookmark(&self) -> Option<Move> {
         self.chosen.unwrap_or_else(|| self.moment().map(Moment::bookmark))
@@ -147,7 +155,7 @@ impl Stepping {
             } else if now >= played_to + BEAT {
                 let seconds = (now - played_to).min(LONGEST_BEAT).as_secs_f64();
                 self.moves.push(Move::Play(seconds * speed));
-                self.played_to = Some(now);
+                (self.played_to, self.chosen) = (Some(now), None);
             }
         }
         if !self.task.is_running() && !self.moves.is_empty() {

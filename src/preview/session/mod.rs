@@ -198,13 +198,18 @@ impl Session {
         if canvas_size(&self.player) != size_before {
             self.view.fit();
         }
+        let played_to = self.stepping.as_ref().and_then(Stepping::played_to);
+        if change == Some(Change::Frame) {
+            // Moves that have been waiting for this frame have shown nothing yet.
+            self.stepping.take_if(|stepping| stepping.moment().is_some());
+        }
         if change == Some(Change::Revision) {
             self.stepping = None;
             self.painters.forget();
             self.overlay.forget();
         }
         if let Some(stepping) = self.player.take_stepping() {
-            self.stepping = Some(stepping);
+            self.stepping = Some(stepping.playing_from(played_to));
         }
         if change.is_some() {
             mem::take(&mut self.early).into_iter().for_each(|action| self.perform(action, now));

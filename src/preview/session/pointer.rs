@@ -234,8 +234,8 @@ impl Session {
         match self.grip {
             Grip::Handle { handle, from, .. } => {
                 let Some(viewport) = self.viewport() else { return };
-                // A handle that left this area could not be taken hold of again.
-                let area = self.layout().canvas_area;
+                // A handle that left this area could not be seen, and it is in mid-pixel.
+                let area = self.layout().canvas_area.grown(-(viewport.scale / 2.0).ceil() as i64);
                 let at =
                     (x.min(area.right - 1).max(area.left), y.min(area.bottom - 1).max(area.top));
                 self.adjust(|controls| controls.drag(handle, from, point_at(&viewport, at)));
@@ -249,7 +249,7 @@ impl Session {
                 (self.first_row, self.is_stale) = (first, true);
             }
             Grip::Frames => {
-                (self.stepping, self.is_stale) = (None, true);
+                self.is_stale = true;
                 self.player.seek(along, now);
             }
             Grip::Steps => self.perform(Action::Step(Move::Share(along)), now),

@@ -107,6 +107,36 @@ fn a_handle_stays_within_reach_and_the_canvas_still_while_it_is_held() {
     assert!(at.x > 9.0 && bench.dot_of(at.x - 0.5, at.y).0 < area.right);
     bench.release();
     assert!(!bench.session.layout().messages.is_empty());
+
+    for width in 9..16 {
+        let mut bench = Bench::new(&format!("canvas {width}, 5; param a = (1, 1)"));
+        bench.drag((1.0, 1.0), (99.0, -99.0));
+        let at = bench.session.player.controls().unwrap().handles().next().unwrap().at;
+        let (x, y) = bench.dot_of(at.x, at.y);
+        assert!(at.y < 0.0 && bench.session.layout().canvas_area.contains(x, y), "{width}");
+    }
+}
+
+#[test]
+fn a_label_does_not_hide_the_candidate_that_lost() {
+    let bench = Bench::new("canvas 20, 9; param b = (9, 5); line (0, 4) to b");
+    assert!(bench.panel().contains("not (9, 6)"), "{}", bench.panel());
+    let flipped = Bench::new("canvas 20, 9 origin bottomleft; param b = (9, 5); line (0, 4) to b");
+    for bench in [bench, flipped] {
+        let (x, y) = bench.dot_of(9.0, 6.0);
+        assert_eq!(bench.screen().get(x as u32, y as u32), Some(Color::rgb(255, 130, 20)));
+    }
+}
+
+#[test]
+fn steps_play_on_under_new_values() {
+    let mut bench = Bench::new(LINE);
+    bench.type_in(" ");
+    bench.pass(200);
+    bench.drag((8.0, 0.0), (12.0, 0.0));
+    assert!(bench.session.is_playing() && bench.ink().len() < 5);
+    (0..50).for_each(|_| bench.pass(200));
+    assert_eq!((bench.ink().len(), bench.session.is_playing()), (13, false));
 }
 
 #[test]
@@ -275,4 +305,39 @@ fn an_animation_that_keeps_goes_backwards_and_takes_new_values_from_its_start() 
         bench.move_to(bench.on_slider(0, share));
     }
     assert_eq!(bench.ink(), [(32, 0)]);
+}
+
+/// Frame 0 fails if `v` is 0, and frame 5 if it is 4.
+const FRAGILE: &str = "canvas 99, 1; animate 11 fps 10; param v = 1 from 0 to 4
+    keep x = 0; point (x, 0); assert x < 20 and v > 0; x += v";
+
+#[test]
+fn a_value_that_fails_in_an_earlier_frame_stops_there_and_the_next_comes_back() {
+    let mut bench = Bench::new(FRAGILE);
+    bench.click(bench.on_timeline(0.9));
+    for (v, frame, has_failed) in [(4, 5, true), (0, 0, true), (2, 9, false), (4, 5, true)] {
+        bench.click(bench.on_slider(0, f64::from(v) / 4.0));
+        assert_eq!((bench.session.player.frame(), bench.ink()), (frame, vec![(frame * v, 0)]));
+        assert_eq!(
+            bench.session.moment().map(|it| it.state.phase),
+            has_failed.then_some(Phase::Failed)
+        );
+    }
+    bench.type_in(",");
+    bench.click(bench.on_slider(0, 0.25));
+    assert_eq!(bench.ink(), [(4, 0)]);
+}
+
+#[test]
+fn the_timeline_stops_at_a_frame_that_fails_and_leaves_its_error_behind() {
+    let mut bench = Bench::new(&FRAGILE.replace("v = 1", "v = 4"));
+    bench.hold(bench.on_timeline(0.9));
+    for share in [1.0, 0.5, 0.51] {
+        bench.move_to(bench.on_timeline(share));
+        assert_eq!((bench.session.player.frame(), bench.ink()), (5, vec![(20, 0)]));
+        assert!(bench.panel().contains("has failed"));
+    }
+    bench.hurry_to(bench.on_timeline(0.8));
+    bench.move_to(bench.on_timeline(0.2));
+    assert_eq!((bench.ink(), bench.session.moment().is_none()), (vec![(8, 0)], true));
 }
