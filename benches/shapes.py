@@ -15,11 +15,14 @@ from harness import SCAN, WORK, check_alike, milliseconds
 
 WIDTH, HEIGHT = 1920, 1080
 FONT = "DejaVu Sans"
+# Scan's `size` spans the ascent and descent, and the peers' the em.
+EM = 2048 / 2384
 WORDS = ["Bresenham", "midpoint", "Scan line 42", "coverage", "Polygon", "x = 3.14", "AVATAR"]
 SPRITE = WORK / "sprite.png"
-# Skia's thinnest slanted lines are paler than their area. The other pairs differ by less than this.
+# How far two pictures may differ. Skia's thinnest slanted lines are paler than their area, and only
+# Scan kerns its text, so those get more.
 MOST_UNLIKE = 0.1
-MOST_UNLIKE_FOR_HAIRLINES = 0.25
+MOST_UNLIKE_IF_THIN = 0.25
 
 Kind = Literal["line", "circle", "polygon", "bezier", "sector", "text", "gradient", "image"]
 
@@ -164,7 +167,7 @@ def with_skia(work: Work, shapes: Sequence[Shape], picture: Path) -> float:
                 oval = skia.Rect(n[0], n[1], n[0], n[1]).makeOutset(n[2] + 0.5, n[2] + 0.5)
                 canvas.drawArc(oval, n[3], n[4] - n[3], True, paint)
             case "text":
-                font.setSize(n[2])
+                font.setSize(n[2] * EM)
                 canvas.drawString(WORDS[n[3]], n[0], n[1], font, paint)
             case "gradient":
                 paint.setShader(skia.GradientShader.MakeLinear(pairs(n), [color, skia.ColorBLACK]))
@@ -212,7 +215,7 @@ def with_cairo(work: Work, shapes: Sequence[Shape], picture: Path) -> float:
                 pen.arc(n[0], n[1], n[2] + 0.5, math.radians(n[3]), math.radians(n[4]))
             case "text":
                 pen.move_to(*n[:2])
-                pen.set_font_size(n[2])
+                pen.set_font_size(n[2] * EM)
                 pen.show_text(WORDS[n[3]])
             case "gradient":
                 gradient = cairo.LinearGradient(*n)
@@ -255,8 +258,9 @@ def measure(work: Work, runs: int) -> list[float]:
         + [draw(work, shapes, picture) for picture, draw in theirs.items()]
         for _ in range(runs + 1)
     ]
+    is_thin = work.width == 1 or work.kind == "text"
     for picture in theirs:
-        check_alike(ours, picture, MOST_UNLIKE_FOR_HAIRLINES if work.width == 1 else MOST_UNLIKE)
+        check_alike(ours, picture, MOST_UNLIKE_IF_THIN if is_thin else MOST_UNLIKE)
     return [statistics.median(times) for times in zip(*rounds[1:], strict=True)]
 
 
