@@ -6,9 +6,10 @@
 //! 1. `Steps::reach` registers exist from the current call's base on, which covers every operand.
 //! 2. A step goes on only to a step of the same `Steps`.
 //! 3. `part` points to a value, since it is reset whenever a register is lent out to be changed.
-//!    An action that fails gets it back, and so must have freed nothing.
+//!    An action that fails gets it back, and so must have freed nothing if an operand is carried.
+//!    For that much, this file relies on `actions`.
 
-#![expect(unsafe_code, reason = "checking each index slows every script; see docs/architecture.md")]
+#![expect(unsafe_code, reason = "checking each index slows every script; see docs/performance.md")]
 
 use std::mem::{self, ManuallyDrop};
 use std::{ptr, slice};
