@@ -16,7 +16,7 @@ fn a_word_of_any_kind_is_explained() {
         ("CIRCLE", &["circle C radius R\n", "using midpoint | bresenham", "Default: `none`"]),
         ("circle", &["Example: circle (50, 50) radius 20", "circle(x, y, r)\n"]),
         ("koch", &["depth N", "At most 12."]),
-        ("colour", &["color COLOR\n", "Default: `black`", "but `clear`"]),
+        ("colour", &["color COLOR\n", "Default: `black`", "but `image` and `clear`"]),
         ("radius", &["radius R\n", "radius (RX, RY)\n", "`arc` and `sector`"]),
         ("step", &["step N\n", "for NAME in FIRST to LAST"]),
         ("wu", &["using wu\n", "Example: line (10, 10) to (90, 40) using wu\n"]),

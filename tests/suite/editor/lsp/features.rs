@@ -57,7 +57,7 @@ fn diagnostics_follow_changes_and_the_script_never_runs() {
 fn hover_explains_a_word_by_its_place() {
     let cases = [
         ("cir|cle (1, 2) radius 3", "circle C radius R\n```\n\nDraws a circle"),
-        ("circle (1, 2) radius 3 fi|ll red", "The colour of the inside"),
+        ("circle (1, 2) radius 3 fi|ll red", "The colour or paint of the inside"),
         ("fi|ll (1, 2)", "Floods"),
         ("cap ro|und", "cap round\n"),
         ("print ro|und(1)", "round(x)\n"),
