@@ -110,9 +110,7 @@ def statement(work: Work, shape: Shape) -> str:
         case "sector":
             return f"sector {at} radius {n[2]} from {n[3]} to {n[4]} {paint}"
         case "text":
-            return (
-                f'text {at}, "{WORDS[n[3]]}" font outline size {n[2]} valign baseline color {color}'
-            )
+            return f'text {at}, "{WORDS[n[3]]}" size {n[2]} valign baseline color {color}'
         case "gradient":
             end = f"({n[2]}, {n[3]})"
             return f"rect {at} to {end} color none fill gradient({at}, {end}, [{color}, black])"
@@ -123,6 +121,7 @@ def statement(work: Work, shape: Shape) -> str:
 def script(work: Work, shapes: Sequence[Shape]) -> str:
     lines = [f"canvas {WIDTH}, {HEIGHT}", f"width {work.width or 1}"]
     lines += ["antialias on"] * work.antialias
+    lines += ["font outline"] * (work.kind == "text")
     lines += [f'let sprite = load("{SPRITE.name}")'] * (work.kind == "image")
     return "\n".join(lines + [statement(work, shape) for shape in shapes]) + "\n"
 
