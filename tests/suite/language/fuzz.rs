@@ -6,11 +6,11 @@ use std::time::Duration;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use scanlang::{FileError, Files, RenderOptions, Script, Source};
+use scanlang::{FileError, Files, Format, RenderOptions, Script, Source};
 
 use super::generate::{self, Depth};
 use super::messages;
-use crate::support::seeded;
+use crate::support::{render, seeded};
 
 const SPLINTERS: &[&str] = &[
     "", "(", ")", "[", "]", "{", "}", "\"", "“", "#", "#a", "/*", "//", "\n", "\r", ";", ",", "-",
@@ -52,6 +52,19 @@ proptest! {
         }
         check_used(&script, "f(2, (9, 9))");
         generate::check(script.into_bytes(), Depth::Run);
+    }
+
+    #[test]
+    fn damaged_files_get_messages_fit_to_show(
+        format in select(&[Format::Png, Format::Gif, Format::Bmp, Format::Ppm, Format::Pbm]),
+        edits in vec((any::<Index>(), any::<u8>()), 0..4),
+    ) {
+        let mut file = Vec::new();
+        render("canvas 9, 7; circle (4, 3) radius 3 fill red").encode(format, &mut file).unwrap();
+        for (at, byte) in edits {
+            *at.get_mut(&mut file) = byte;
+        }
+        generate::check_file(&file);
     }
 }
 

@@ -1,9 +1,10 @@
 //! Makes a well-formed script full of extreme numbers from any bytes, and checks any script.
 //! The fuzzer in `fuzz/` uses this file too.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use scanlang::{RenderOptions, Report, Script, Source};
+use scanlang::{FileError, Files, RenderOptions, Report, Script, Source};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Depth {
@@ -14,6 +15,30 @@ pub enum Depth {
 
 /// Takes any bytes as a script, and panics if what it is told would be unfit to show.
 pub fn check(bytes: Vec<u8>, depth: Depth) {
+    check_source(Source::from_bytes("fuzz.scan", bytes), depth);
+}
+
+/// Likewise for any bytes as a picture, a font and a used script.
+pub fn check_file(bytes: &[u8]) {
+    struct Only(Vec<u8>);
+
+    impl Files for Only {
+        fn read(&self, path: &str, _: usize) -> Result<Vec<u8>, FileError> {
+            if path == "a" { Ok(self.0.clone()) } else { Err(FileError::NotFound) }
+        }
+    }
+
+    for script in [
+        "let it = load(\"a\"); rotate 9; image (2, 2), it; clear pattern(it)",
+        "font file(\"a\"); text (1, 1), \"AVé Ж\"; text (1, 1), \"fig\" size 200",
+        "use \"a\"",
+    ] {
+        let source = Source::new("fuzz.scan", script);
+        check_source(Ok(source.with_files(Arc::new(Only(bytes.to_vec())), "")), Depth::Run);
+    }
+}
+
+fn check_source(source: Result<Source, Report>, depth: Depth) {
     let mut options = RenderOptions::default();
     options.time_limit = Some(Duration::from_millis(30));
     let told = |report: &Report| {
@@ -22,13 +47,13 @@ pub fn check(bytes: Vec<u8>, depth: Depth) {
         assert!(!text.contains("Failed to read") && text.len() < 100_000, "{text}");
         for diagnostic in report.diagnostics() {
             assert!(diagnostic.hint().is_some(), "{text}");
-            assert!(diagnostic.range().is_none_or(
-                |range| range.start <= range.end && range.end <= report.script().text().len()
-            ));
+            let Some(range) = diagnostic.range() else { continue };
+            let (file, start) = report.script().locate(range.start);
+            assert!(range.start <= range.end && start + range.len() <= file.text().len());
         }
     };
     let run = || {
-        let script = Script::compile(Source::from_bytes("fuzz.scan", bytes)?)?;
+        let script = Script::compile(source?)?;
         let mut warnings = script.warnings().to_vec();
         if depth == Depth::Run {
             warnings.extend(script.render(&options, |_| {})?.warnings);
