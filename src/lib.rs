@@ -46,6 +46,8 @@ pub use base::color::Color;
 pub use base::halt::Host;
 pub use base::picture::{Animation, Picture};
 pub use editor::format::format;
+#[cfg(feature = "language-server")]
+pub use editor::lsp::LanguageServer;
 pub use export::{AnimationEncoder, Format};
 pub use lang::controls::{Controls, Handle, Slider};
 pub use lang::diagnostic::{Diagnostic, Report, Severity};

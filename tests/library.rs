@@ -7,8 +7,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use scanlang::inspect::{Event, Moment, Move, Painters, Row, Stepper, Table, TraceOptions, Value};
-use scanlang::raster::Pixel;
+use scanlang::inspect::{
+    Event, IdealOptions, Mark, Moment, Move, Painters, Row, Stepper, Table, TraceOptions, Value,
+};
+use scanlang::raster::{Pixel, Point};
 use scanlang::{
     AnimationEncoder, Color, Format, Frame, Host, Picture, RenderOptions, Report, Script, Source,
 };
@@ -220,6 +222,27 @@ fn a_pixel_names_its_last_painter_and_its_own_coordinates() {
     assert_eq!([at(1, 3), at(2, 3)], [Some((2, "dda")), Some((3, "bresenham"))]);
     assert_eq!([at(0, 0), at(5, 2), at(u32::MAX, u32::MAX)], [None; 3]);
     assert_eq!(render(text, 0).pixel_at(1, 3), Pixel::new(1, 0));
+}
+
+#[test]
+fn painters_and_ideal_shapes_can_stop_short_of_an_error() {
+    let script =
+        compile("canvas 9, 9\npoint (1, 1)\nline (1, 1) to (4, 1)\npoint (9, 9); assert false");
+    let options = RenderOptions::default();
+    let line_after = |shapes| Some(script.painters_after(&options, shapes).unwrap().at(1, 1)?.line);
+    assert_eq!([0, 1, 2].map(line_after), [None, Some(2), Some(3)]);
+
+    let (mut ideal, mut marks) =
+        (IdealOptions::between(Pixel::new(0, 0), Pixel::new(8, 8)), vec![]);
+    assert!(script.ideal_shapes(&options, ideal, |_| ControlFlow::Continue(())).is_err());
+    script.ideal_shapes(&options, ideal, |_| ControlFlow::Break(())).unwrap();
+    ideal.shapes = 1;
+    let keep = |mark| {
+        marks.push(mark);
+        ControlFlow::Continue(())
+    };
+    script.ideal_shapes(&options, ideal, keep).unwrap();
+    assert_eq!(marks, [Mark::Dot(Point::new(1.0, 1.0))]);
 }
 
 #[test]

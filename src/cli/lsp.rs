@@ -25,7 +25,7 @@ pub(super) fn run(Args { access, .. }: Args) -> Result<(), Failure> {
     use std::io::{self, IsTerminal};
 
     use super::console;
-    use crate::editor::lsp::{Ending, serve};
+    use crate::editor::lsp::transport::{Ending, serve};
 
     if io::stdin().is_terminal() {
         let remark =

@@ -62,7 +62,7 @@ impl Description {
     }
 
     /// Everything but the form, which is a heading in the reference and plain code in a hover.
-    #[cfg(any(feature = "lsp", test))]
+    #[cfg(any(feature = "language-server", test))]
     pub fn markdown(&self) -> String {
         let clauses = self.clauses.iter().map(|(form, summary)| format!("- `{form}`: {summary}"));
         let example = match (&*self.example, self.prints) {

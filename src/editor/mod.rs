@@ -1,11 +1,11 @@
 //! What helps with writing a script: the formatter, descriptions of words, the language server.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "descriptions")]
 pub(crate) mod description;
 pub(crate) mod format;
 #[cfg(all(test, feature = "cli"))]
 mod generated;
-#[cfg(feature = "lsp")]
+#[cfg(feature = "language-server")]
 pub(crate) mod lsp;
-#[cfg(feature = "cli")]
+#[cfg(feature = "descriptions")]
 pub(crate) mod topic;

@@ -14,6 +14,8 @@ pub(crate) mod replay;
 pub(crate) mod timelapse;
 pub(crate) mod trace;
 
+pub use crate::render::ideal::Mark;
+pub use replay::marks::IdealOptions;
 pub use replay::painters::{Painter, Painters};
 pub use replay::state::{Call, Phase, ScriptState, Turns, Variable};
 pub use replay::stepper::{Moment, Move, Progress, Stepper};

@@ -44,7 +44,10 @@ pub(super) struct Used {
     pub source: Source,
     pub start: usize,
     /// The name in the script's own `use` that first leads to it.
-    #[cfg_attr(not(feature = "lsp"), allow(dead_code, reason = "only an editor shows it"))]
+    #[cfg_attr(
+        not(feature = "language-server"),
+        allow(dead_code, reason = "only an editor shows it")
+    )]
     reached_by: Span,
 }
 
@@ -193,13 +196,13 @@ impl Source {
     }
 
     /// Whether any `use` has named a file, whatever came of it.
-    #[cfg(feature = "lsp")]
+    #[cfg(feature = "language-server")]
     pub(crate) fn uses_files(&self) -> bool {
         !self.links.numbers.is_empty()
     }
 
     /// For an offset in a used file: the name in the script's own `use` that leads there.
-    #[cfg(feature = "lsp")]
+    #[cfg(feature = "language-server")]
     pub(crate) fn reached_by(&self, offset: usize) -> Option<Span> {
         Some(self.links.used[..self.number_at(offset)].last()?.reached_by)
     }

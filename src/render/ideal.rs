@@ -10,7 +10,8 @@ use crate::base::halt::Halt;
 
 /// A piece of an ideal shape, transformed, in the script's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Mark {
+#[non_exhaustive]
+pub enum Mark {
     /// Part of the outline.
     Segment(Point, Point),
     /// A `point`, the seed of a fill, the place of bitmap text, or an outline that has no length.

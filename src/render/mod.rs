@@ -25,7 +25,6 @@ mod canvas;
 pub(crate) mod contour;
 mod fast;
 mod hairline;
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only diagrams show them"))]
 pub(crate) mod ideal;
 mod image;
 mod outline;

@@ -90,7 +90,7 @@ fn syntax_at(text: &str, offset: usize, may_end_there: bool) -> Option<(Span, Me
     Some((span, Mention::BuiltIn { topic, needs_its_case: false }))
 }
 
-fn topic_of(node: Node<'_>, token: Token<'_>) -> Option<Topic> {
+pub(super) fn topic_of(node: Node<'_>, token: Token<'_>) -> Option<Topic> {
     let form = match (token.kind, node.parent().rule()) {
         (Kind::Word, Rule::field) => vocabulary::form(&format!(".{}", token.text)),
         (Kind::Word, Rule::for_loop) if node.rule() != Rule::word => return Topic::keyword("for"),

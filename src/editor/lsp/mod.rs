@@ -7,31 +7,31 @@ mod context;
 mod diagnostics;
 mod document;
 mod hover;
-mod transport;
+mod message;
+mod reference;
+mod tokens;
+#[cfg(feature = "lsp")]
+pub(crate) mod transport;
 mod workspace;
 
 use std::collections::{BTreeSet, HashMap};
-use std::io;
+use std::mem;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument,
-    DidSaveTextDocument, Exit, LogMessage, Notification as _, PublishDiagnostics,
+    DidSaveTextDocument, LogMessage, Notification as _, PublishDiagnostics,
 };
 use lsp_types::request::{self, Request as _};
 use serde_json::{Value, json};
 
 use crate::base::parallel::with_deep_stack;
+use crate::lang::files::Files;
 use client::Client;
 use document::Document;
 use workspace::{Fence, Workspace};
-
-pub(crate) enum Ending {
-    AfterShutdown,
-    /// The editor left without asking for a shutdown.
-    Abrupt,
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -41,7 +41,22 @@ enum Phase {
     ShutDown,
 }
 
-struct Server {
+/// The server of `scan lsp`, for a program that passes it the Language Server Protocol's messages.
+///
+/// ```
+/// # struct NoFiles;
+/// # impl scanlang::Files for NoFiles {
+/// #     fn read(&self, _: &str, _: usize) -> Result<Vec<u8>, scanlang::FileError> {
+/// #         Err(scanlang::FileError::NotFound)
+/// #     }
+/// # }
+/// let mut server = scanlang::LanguageServer::new(std::sync::Arc::new(NoFiles));
+/// server.receive(r#"{"id": 1, "method": "initialize", "params": {}}"#);
+/// let replies = server.receive(r#"{"method": "textDocument/didOpen", "params": {"textDocument":
+///     {"uri": "untitled:1", "languageId": "scan", "version": 1, "text": "color gren"}}}"#);
+/// assert!(replies[0].contains("did you mean `green`?"));
+/// ```
+pub struct LanguageServer {
     fence: Fence,
     workspace: Workspace,
     phase: Phase,
@@ -49,58 +64,53 @@ struct Server {
     documents: HashMap<String, Document>,
     /// The documents that have changed since their diagnostics were sent.
     unchecked: BTreeSet<String>,
+    /// What has yet to be sent, as JSON.
+    outbox: Vec<String>,
 }
 
 type Refusal = (ErrorCode, String);
 
-/// Serves one editor on standard input and output, until it leaves.
-pub(crate) fn serve(fence: Fence) -> io::Result<Ending> {
-    let inbox = transport::listen()?;
-    with_deep_stack(move || {
-        let mut server = Server {
-            fence,
-            workspace: Workspace::default(),
-            phase: Phase::default(),
-            client: Client::default(),
-            documents: HashMap::new(),
-            unchecked: BTreeSet::new(),
-        };
-        loop {
-            // Of several changes that are waiting, only the last is worth checking.
-            let waiting = inbox.try_recv().ok();
-            if !waiting.iter().flatten().any(is_change) {
-                server.publish_diagnostics()?;
-            }
-            match waiting.or_else(|| inbox.recv().ok()) {
-                Some(Ok(Message::Notification(it))) if it.method == Exit::METHOD => break,
-                Some(Ok(Message::Notification(notification))) => server.take_note(notification)?,
-                Some(Ok(Message::Request(request))) => server.respond(request)?,
-                Some(Ok(Message::Response(_))) => {}
-                Some(Err(malformed)) => malformed.refuse()?,
-                None => break,
-            }
+impl LanguageServer {
+    /// Every script that it is shown may read `files`.
+    pub fn new(files: Arc<dyn Files>) -> Self {
+        Self::behind(Box::new(move |source, _| source.with_files(files.clone(), "")))
+    }
+
+    /// Takes one JSON-RPC message without headers, and gives those that the server then sends.
+    pub fn receive(&mut self, message: &str) -> Vec<String> {
+        with_deep_stack(|| {
+            self.handle(message::read(message.as_bytes()));
+            self.publish_diagnostics();
+            mem::take(&mut self.outbox)
+        })
+    }
+
+    fn behind(fence: Fence) -> Self {
+        let (workspace, phase, client, documents, unchecked, outbox) = Default::default();
+        Self { fence, workspace, phase, client, documents, unchecked, outbox }
+    }
+
+    fn handle(&mut self, message: Result<Message, message::Malformed>) {
+        match message {
+            Ok(Message::Notification(notification)) => self.take_note(notification),
+            Ok(Message::Request(request)) => self.respond(request),
+            Ok(Message::Response(_)) => {}
+            Err(malformed) => self.outbox.push(malformed.refusal()),
         }
-        Ok(if server.phase == Phase::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt })
-    })
-}
+    }
 
-fn is_change(message: &Message) -> bool {
-    matches!(message, Message::Notification(it) if it.method == DidChangeTextDocument::METHOD)
-}
-
-impl Server {
-    fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+    fn respond(&mut self, Request { id, method, params }: Request) {
         let answer = survive(|| self.answer(&method, params));
-        transport::send(match answer.unwrap_or(Err((ErrorCode::InternalError, FAULT.to_owned()))) {
+        self.send(match answer.unwrap_or(Err((ErrorCode::InternalError, FAULT.to_owned()))) {
             Ok(result) => Response::new_ok(id, result),
             Err((code, message)) => Response::new_err(id, code as i32, message),
-        })
+        });
     }
 
     fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
         use request::{
             CodeActionRequest, ColorPresentationRequest, Completion, DocumentColor, Formatting,
-            GotoDefinition, HoverRequest, Initialize, Shutdown,
+            GotoDefinition, HoverRequest, Initialize, SemanticTokensFullRequest, Shutdown,
         };
         let refuse = |code, message: &str| Err((code, message.to_owned()));
         match (self.phase, method) {
@@ -141,6 +151,11 @@ impl Server {
                 Ok(json!(colors::presentations(document, params)))
             }
             (_, Formatting::METHOD) => Ok(json!(self.read::<Formatting>(params)?.0.formatting())),
+            (_, SemanticTokensFullRequest::METHOD) => {
+                let document = self.read::<SemanticTokensFullRequest>(params)?.0;
+                Ok(json!({ "data": tokens::all(document) }))
+            }
+            (_, reference::METHOD) => Ok(reference::entries()),
             _ => refuse(ErrorCode::MethodNotFound, &format!("this server has no `{method}`")),
         }
     }
@@ -162,10 +177,10 @@ impl Server {
         Ok((document, document.offset(params.text_document_position_params.position)))
     }
 
-    fn take_note(&mut self, Notification { method, mut params }: Notification) -> io::Result<()> {
+    fn take_note(&mut self, Notification { method, mut params }: Notification) {
         let uri = take_uri(&mut params).unwrap_or_default();
         let outcome = match method.as_str() {
-            _ if self.phase != Phase::Serving => return Ok(()),
+            _ if self.phase != Phase::Serving => return,
             DidOpenTextDocument::METHOD => {
                 serde_json::from_value(params).map(|it| self.open(uri, it))
             }
@@ -175,16 +190,16 @@ impl Server {
             DidCloseTextDocument::METHOD if self.documents.remove(&uri).is_some() => {
                 self.workspace.note(&uri, None);
                 self.recheck_users();
-                return publish(&uri, Vec::new(), None);
+                return self.publish(&uri, Vec::new(), None);
             }
             DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
                 self.recheck_users();
                 Ok(())
             }
-            _ => return Ok(()),
+            _ => return,
         };
         // A notification cannot be answered, so the complaint goes to the editor's log.
-        outcome.or_else(|error| log(format!("`{method}` was ignored: {error}")))
+        outcome.unwrap_or_else(|error| self.log(format!("`{method}` was ignored: {error}")));
     }
 
     fn open(&mut self, uri: String, params: lsp_types::DidOpenTextDocumentParams) {
@@ -215,18 +230,32 @@ impl Server {
         }
     }
 
-    fn publish_diagnostics(&mut self) -> io::Result<()> {
-        let unchecked = std::mem::take(&mut self.unchecked);
+    fn publish_diagnostics(&mut self) {
         let has_versions = self.client.has("/publishDiagnostics/versionSupport");
-        for document in unchecked.iter().filter_map(|uri| self.documents.get(uri)) {
+        for uri in mem::take(&mut self.unchecked) {
+            let Some(document) = self.documents.get(&uri) else { continue };
             match survive(|| diagnostics::all(document, &self.client)) {
-                Some(found) => {
-                    publish(&document.uri, found, has_versions.then_some(document.version))?
-                }
-                None => log(FAULT.to_owned())?,
+                Some(found) => self.publish(&uri, found, has_versions.then_some(document.version)),
+                None => self.log(FAULT.to_owned()),
             }
         }
-        Ok(())
+    }
+
+    fn publish(&mut self, uri: &str, diagnostics: Vec<Value>, version: Option<i32>) {
+        let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+        if let Some(version) = version {
+            params["version"] = version.into();
+        }
+        self.send(Notification::new(PublishDiagnostics::METHOD.to_owned(), params));
+    }
+
+    fn log(&mut self, message: String) {
+        let params = lsp_types::LogMessageParams { typ: lsp_types::MessageType::ERROR, message };
+        self.send(Notification::new(LogMessage::METHOD.to_owned(), params));
+    }
+
+    fn send(&mut self, message: impl Into<Message>) {
+        self.outbox.push(message::write(message.into()));
     }
 }
 
@@ -252,6 +281,10 @@ fn introduction(client: &Client) -> Value {
             "definitionProvider": true,
             "colorProvider": true,
             "documentFormattingProvider": true,
+            "semanticTokensProvider": {
+                "legend": { "tokenTypes": tokens::TYPES, "tokenModifiers": [] },
+                "full": true,
+            },
         },
     })
 }
@@ -265,17 +298,4 @@ fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
 
 fn invalid(reason: impl ToString) -> Refusal {
     (ErrorCode::InvalidParams, reason.to_string())
-}
-
-fn publish(uri: &str, diagnostics: Vec<Value>, version: Option<i32>) -> io::Result<()> {
-    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-    if let Some(version) = version {
-        params["version"] = version.into();
-    }
-    transport::send(Notification::new(PublishDiagnostics::METHOD.to_owned(), params))
-}
-
-fn log(message: String) -> io::Result<()> {
-    let params = lsp_types::LogMessageParams { typ: lsp_types::MessageType::ERROR, message };
-    transport::send(Notification::new(LogMessage::METHOD.to_owned(), params))
 }

@@ -7,42 +7,58 @@ use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use lsp_server::{ErrorCode, Message};
-use serde_json::{Value, json};
+use lsp_server::Message;
+use lsp_types::notification::{DidChangeTextDocument, Exit, Notification as _};
 
+use super::message::{self, Malformed};
+use super::workspace::Fence;
+use super::{LanguageServer, Phase};
 use crate::base::limits;
+use crate::base::parallel::with_deep_stack;
 
 /// Room for the largest script, with JSON's escapes.
 const MESSAGE_BYTES: u64 = 4 * limits::SCRIPT_BYTES as u64;
 
-/// What arrived in the place of a message.
-pub(super) struct Malformed {
-    /// Null where none could be read.
-    id: Value,
-    code: ErrorCode,
-    reason: String,
+pub(crate) enum Ending {
+    AfterShutdown,
+    /// The editor left without asking for a shutdown.
+    Abrupt,
 }
 
-impl Malformed {
-    fn unreadable(reason: impl ToString) -> Self {
-        Self { id: Value::Null, code: ErrorCode::ParseError, reason: reason.to_string() }
-    }
-
-    /// `lsp_server::Response` cannot have a null id.
-    pub fn refuse(self) -> io::Result<()> {
-        let error = json!({ "code": self.code as i32, "message": self.reason });
-        let body = json!({ "jsonrpc": "2.0", "id": self.id, "error": error }).to_string();
-        write!(io::stdout(), "Content-Length: {}\r\n\r\n{body}", body.len())?;
-        io::stdout().flush()
-    }
+/// Serves one editor, until it leaves.
+pub(crate) fn serve(fence: Fence) -> io::Result<Ending> {
+    let inbox = listen()?;
+    with_deep_stack(move || {
+        let mut server = LanguageServer::behind(fence);
+        loop {
+            // Of several changes that are waiting, only the last is worth checking.
+            let waiting = inbox.try_recv().ok();
+            if !waiting.iter().flatten().any(is_change) {
+                server.publish_diagnostics();
+            }
+            server.outbox.drain(..).try_for_each(send)?;
+            match waiting.or_else(|| inbox.recv().ok()) {
+                Some(Ok(Message::Notification(it))) if it.method == Exit::METHOD => break,
+                Some(message) => server.handle(message),
+                None => break,
+            }
+            server.outbox.drain(..).try_for_each(send)?;
+        }
+        Ok(if server.phase == Phase::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt })
+    })
 }
 
-pub(super) fn send(message: impl Into<Message>) -> io::Result<()> {
-    message.into().write(&mut io::stdout().lock())
+fn is_change(message: &Message) -> bool {
+    matches!(message, Message::Notification(it) if it.method == DidChangeTextDocument::METHOD)
+}
+
+fn send(body: String) -> io::Result<()> {
+    write!(io::stdout(), "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    io::stdout().flush()
 }
 
 /// Reads on a thread of its own, until the input ends.
-pub(super) fn listen() -> io::Result<Receiver<Result<Message, Malformed>>> {
+fn listen() -> io::Result<Receiver<Result<Message, Malformed>>> {
     let (sender, receiver) = mpsc::sync_channel(64);
     thread::Builder::new().spawn(move || {
         let mut input = io::stdin().lock();
@@ -61,7 +77,7 @@ fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
         return Some(Err(Malformed::unreadable("this message is too long")));
     }
     rest.read_to_end(&mut body).ok()?;
-    Some(serde_json::from_slice(&body).map_err(Malformed::unreadable).and_then(message))
+    Some(message::read(&body))
 }
 
 /// The length of the body, if the headers give one. `None` at the end of the input.
@@ -79,20 +95,5 @@ fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
         if let Some((_, value)) = line.rsplit_once("content-length:") {
             length = value.trim().parse().ok();
         }
-    }
-}
-
-fn message(json: Value) -> Result<Message, Malformed> {
-    let id = json.get("id").cloned();
-    let is_reply = json.get("result").or(json.get("error")).is_some();
-    match serde_json::from_value(json) {
-        // With an id that cannot be used, a request would pass for a notification.
-        Ok(message) if id.is_none() || !matches!(message, Message::Notification(_)) => Ok(message),
-        _ => Err(Malformed {
-            id: id.filter(|id| !is_reply && (id.is_number() || id.is_string())).unwrap_or_default(),
-            code: ErrorCode::InvalidRequest,
-            reason: "a request needs a `method`, and a whole number or string as its `id`"
-                .to_owned(),
-        }),
     }
 }

@@ -6,9 +6,10 @@ use crate::base::color::Color;
 use crate::base::geometry::Bounds;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
+use crate::inspect::replay::marks::IdealOptions;
 use crate::inspect::replay::{Abandoned, Replay};
 use crate::raster::clipping::liang_barsky;
-use crate::render::ideal::{self, Mark};
+use crate::render::ideal::Mark;
 
 pub(super) const OUTLINE: Color = Color::rgb(235, 30, 90);
 pub(super) const CONTROL: Color = Color::rgb(0, 130, 220);
@@ -60,22 +61,8 @@ pub(super) fn strokes(
             visit(Stroke { from, to, radius, is_control });
         }
     };
-    let mut seen = 0;
-    replay.shapes(&mut |spec, shape| {
-        seen += 1;
-        if seen <= shapes {
-            ideal::marks(
-                shape,
-                spec,
-                window,
-                TOLERANCE / viewport.scale,
-                &replay.halt,
-                &mut visit_mark,
-            );
-        }
-        seen < shapes
-    })?;
-    Ok(())
+    let (corners, tolerance) = ([window.min, window.max], TOLERANCE / viewport.scale);
+    replay.marks(IdealOptions { shapes, corners, tolerance }, &mut visit_mark)
 }
 
 /// The ideal shapes as one viewport shows them. Its size is the viewport's, however many they are.

@@ -4,6 +4,7 @@
 //! are drawn.
 
 mod id_buffer;
+pub(super) mod marks;
 pub(super) mod paint_order;
 pub(super) mod painters;
 mod seeker;

@@ -69,8 +69,16 @@ impl Script {
     /// # Errors
     /// As for [`render`](Self::render).
     pub fn painters(&self, options: &RenderOptions) -> Result<Painters, Report> {
+        self.painters_after(options, u64::MAX)
+    }
+
+    /// Likewise, once only so many shapes are drawn.
+    ///
+    /// # Errors
+    /// As for [`render`](Self::render), unless it would fail only after a further shape.
+    pub fn painters_after(&self, options: &RenderOptions, shapes: u64) -> Result<Painters, Report> {
         let replay = Replay::new(self, options);
-        replay.painters_after(u64::MAX).map_err(|abandoned| replay.report(abandoned))
+        replay.painters_after(shapes).map_err(|abandoned| replay.report(abandoned))
     }
 }
 

@@ -28,7 +28,7 @@ mod value;
 mod warnings;
 pub(crate) mod watch;
 
-#[cfg(feature = "lsp")]
+#[cfg(feature = "language-server")]
 pub(crate) use compile::index::Symbol;
 pub(crate) use compile::index::{Index, Mention, SymbolKind};
 pub(crate) use compile::{compile, compile_marked, index_of};

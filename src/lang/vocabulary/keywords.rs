@@ -1,7 +1,10 @@
 //! The words of control flow and logic, and the built-in constants.
 
 #[derive(Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "its prose is for the editor"))]
+#[cfg_attr(
+    not(feature = "descriptions"),
+    expect(dead_code, reason = "its prose is for the editor")
+)]
 pub(crate) struct Word {
     pub name: &'static str,
     pub form: &'static str,

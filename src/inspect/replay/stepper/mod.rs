@@ -203,6 +203,11 @@ impl Stepper {
         Ok(Self { replay, timeline, place, reported: None, owed: 0.0, current: None, stop: None })
     }
 
+    /// The script's own coordinates for a column and row of the picture.
+    pub fn pixel_at(&self, column: u32, row: u32) -> Pixel {
+        self.timeline.spec.pixel_at(column.into(), row.into())
+    }
+
     #[cfg(feature = "window")]
     pub(crate) fn spec(&self) -> CanvasSpec {
         self.timeline.spec

@@ -38,7 +38,10 @@ pub(crate) struct Symbol {
     pub kind: SymbolKind,
     pub name: Span,
     /// The statement that makes it, without any block.
-    #[cfg_attr(not(feature = "lsp"), expect(dead_code, reason = "only hovering shows it"))]
+    #[cfg_attr(
+        not(feature = "language-server"),
+        expect(dead_code, reason = "only hovering shows it")
+    )]
     pub header: Span,
 }
 

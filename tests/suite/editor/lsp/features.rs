@@ -1,4 +1,4 @@
-//! Diagnostics, quick fixes, hover, definitions, colours and formatting.
+//! Diagnostics, quick fixes, hover, definitions, colours, tokens, the reference and formatting.
 
 use serde_json::{Value, json};
 
@@ -169,4 +169,34 @@ fn formatting_edits_only_an_untidy_script_without_errors() {
     let whole = json!({ "start": position_after(""), "end": { "line": 1, "character": 10 } });
     let edit = json!([{ "range": whole, "newText": "print 1\r\nprint \"😀\"\r\n" }]);
     assert_eq!(session.results(), [edit, json!([]), Value::Null]);
+}
+
+#[test]
+fn a_token_is_typed_by_its_place_and_stays_on_its_line() {
+    let mut session = Session::start();
+    session.open("let fill = 2 /* 😀\r\n*/\ncircle (fill, 1) radius 3 fill red");
+    session.ask("semanticTokens/full", json!({}));
+    session.request("shutdown", Value::Null);
+    session.notify("exit", Value::Null);
+    let messages = session.run(0);
+    let legend = &messages[0]["result"]["capabilities"]["semanticTokensProvider"]["legend"];
+    let data: Vec<usize> = serde_json::from_value(messages[2]["result"]["data"].clone()).unwrap();
+    let tokens = data.chunks(5).map(|it| {
+        format!("{} {} {} {}", it[0], it[1], it[2], legend["tokenTypes"][it[3]].as_str().unwrap())
+    });
+    let expected = "0 0 3 keyword, 0 4 4 variable, 0 7 1 number, 0 2 5 comment, 1 0 2 comment, \
+        1 0 6 function, 0 8 4 variable, 0 6 1 number, 0 3 6 property, 0 7 1 number, \
+        0 2 4 property, 0 5 3 enumMember";
+    assert_eq!(tokens.collect::<Vec<_>>().join(", "), expected);
+}
+
+#[test]
+fn the_reference_has_every_meaning_of_a_word() {
+    let mut session = Session::start();
+    session.request("scan/reference", Value::Null);
+    let [Value::Array(entries)] = &session.results()[..] else { panic!("it is not a list") };
+    let fills = entries.iter().filter(|entry| entry["name"] == "fill");
+    let texts: Vec<_> = fills.map(|entry| entry["markdown"].as_str().unwrap()).collect();
+    assert_eq!(texts.len(), 2);
+    assert!(texts[0].contains("fill P") && texts[1].contains("The colour of the inside"));
 }

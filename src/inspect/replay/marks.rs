@@ -1,0 +1,69 @@
+//! The ideal shapes of a frame.
+
+use std::ops::ControlFlow;
+
+use super::{Abandoned, Replay};
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::lang::diagnostic::Report;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
+use crate::render::ideal::{self, Mark};
+
+/// Which ideal shapes to give, and how finely.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct IdealOptions {
+    /// Only the first so many. The default is all.
+    pub shapes: u64,
+    /// Opposite corners of the part that is in sight.
+    pub corners: [Pixel; 2],
+    /// How far, in pixels, a straight piece may stray from its curve. The default is 0.1.
+    pub tolerance: f64,
+}
+
+impl IdealOptions {
+    /// For all that may show between two corners.
+    pub fn between(a: Pixel, b: Pixel) -> Self {
+        Self { shapes: u64::MAX, corners: [a, b], tolerance: 0.1 }
+    }
+}
+
+impl Script {
+    /// Runs a frame, and gives `visit` the pieces of its ideal shapes until it says to break.
+    ///
+    /// # Errors
+    /// As for [`render`](Self::render), unless the shapes that were asked for came first.
+    pub fn ideal_shapes(
+        &self,
+        options: &RenderOptions,
+        ideal: IdealOptions,
+        mut visit: impl FnMut(Mark) -> ControlFlow<()>,
+    ) -> Result<(), Report> {
+        let (replay, mut is_satisfied) = (Replay::new(self, options), false);
+        let ended = replay.marks(ideal, &mut |mark| {
+            if !is_satisfied && visit(mark).is_break() {
+                is_satisfied = true;
+                replay.halt.cancel();
+            }
+        });
+        if is_satisfied { Ok(()) } else { ended.map_err(|abandoned| replay.report(abandoned)) }
+    }
+}
+
+impl Replay {
+    pub fn marks(
+        &self,
+        IdealOptions { shapes, corners: [a, b], tolerance }: IdealOptions,
+        visit: &mut dyn FnMut(Mark),
+    ) -> Result<(), Abandoned> {
+        let mut seen = 0;
+        self.shapes(&mut |spec, shape| {
+            seen += 1;
+            if seen <= shapes {
+                ideal::marks(shape, spec, PixelRect::between(a, b), tolerance, &self.halt, visit);
+            }
+            seen < shapes
+        })?;
+        Ok(())
+    }
+}

@@ -1,4 +1,0 @@
-import js from "@eslint/js";
-
-// tsc knows the globals, and finds the names that are not defined.
-export default [js.configs.recommended, { rules: { "no-undef": "off" } }];

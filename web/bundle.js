@@ -1,0 +1,117 @@
+// Puts the page, its code, the examples and the engine named on the command line into one file.
+
+import { createHash } from "node:crypto";
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
+import { basename } from "node:path";
+import { deflateRawSync } from "node:zlib";
+import { build } from "esbuild";
+
+const MOST_BYTES = 4_000_000;
+
+/** @param {string} path */
+const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+
+/** @param {string} text */
+const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+
+/** The gallery has every example, with its section and summary. */
+function examples() {
+  return read("../docs/gallery.md")
+    .split(/^## /m)
+    .flatMap((part) =>
+      [...part.matchAll(/^\| \[.*?\]\((.*?)\)<br>(.*) \| !\[/gm)].map(
+        ([, path = "", summary = ""]) => ({
+          name: basename(path),
+          section: part.slice(0, part.indexOf("\n")),
+          summary: summary.replace(/\[(.*?)\]\(.*?\)/g, "$1"),
+          text: read(`../docs/${path}`),
+        }),
+      ),
+    );
+}
+
+/** The packages whose code went in. */
+const packages = /** @type {Set<string>} */ (new Set());
+
+/**
+ * @param {string} entry
+ * @param {Record<string, unknown>} bundled What `src/bundled.d.ts` declares.
+ */
+async function bundle(entry, bundled = {}) {
+  const contents = JSON.stringify(bundled);
+  const { outputFiles, metafile } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    target: ["chrome111", "firefox113", "safari16.4"],
+    plugins: [
+      {
+        name: "bundled",
+        setup(it) {
+          it.onResolve({ filter: /^bundled$/ }, ({ path }) => ({ path, namespace: "bundled" }));
+          it.onLoad({ filter: /./, namespace: "bundled" }, () => ({ contents, loader: "json" }));
+        },
+      },
+    ],
+  });
+  for (const path of Object.keys(metafile.inputs)) {
+    const folder = /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
+    if (folder) packages.add(folder);
+  }
+  return outputFiles[0]?.text ?? "";
+}
+
+/** The licences of the fonts and packages must go with every copy. */
+function credits() {
+  const licences = /** @type {Map<string, string[]>} */ (new Map());
+  for (const folder of [...packages].sort()) {
+    const text = read(`${folder}/${readdirSync(folder).find((it) => /^licen[cs]e/i.test(it))}`);
+    licences.set(text, [...(licences.get(text) ?? []), folder.replace("node_modules/", "")]);
+  }
+  const fonts = read("../docs/text.md").replace(
+    /^[^]*## Acknowledgements\n+|\n+`scan doc[^]*/g,
+    "",
+  );
+  const own = [
+    read("../LICENSE"),
+    fonts.replace(/\[(.*?)\]\(.*?\)/g, "$1"),
+    read("../LICENSE-DejaVu"),
+  ];
+  return [...own, ...[...licences].map(([text, names]) => `${names.join(", ")}:\n\n${text}`)];
+}
+
+const [, , engine = ""] = process.argv;
+if (!existsSync(engine)) throw new Error("run web/build, which makes the engine first");
+const workerCode = await bundle("src/worker.ts");
+// In a script element, only these can end the text or change how it is read.
+const code = (await bundle("src/main.ts", { workerCode, examples: examples() })).replace(
+  /<(?=!--|\/?script)/gi,
+  "\\x3c",
+);
+/** @type {Record<string, string>} */
+const parts = {
+  HASH: createHash("sha256").update(code).digest("base64"),
+  STYLE: `<style>${await bundle("src/style/main.css")}</style>`,
+  CREDITS: escaped(credits().join("\n\n")),
+  ENGINE: deflateRawSync(readFileSync(engine), { level: 9 }).toString("base64"),
+  CODE: `<script>${code}</script>`,
+};
+const page = read("src/page.html").replace(
+  /\{\{(\w+)\}\}/g,
+  (_, name) => parts[String(name)] ?? "",
+);
+const size = Buffer.byteLength(page);
+if (size >= MOST_BYTES) throw new Error(`the page has grown to ${size} bytes`);
+mkdirSync("dist", { recursive: true });
+writeFileSync("dist/scan.html.part", page);
+renameSync("dist/scan.html.part", "dist/scan.html");
+console.log(`web/dist/scan.html: ${(size / 1e6).toFixed(2)} MB`);

@@ -1,0 +1,139 @@
+//! Moves through a frame, and what the page shows where they lead.
+
+use scanlang::Source;
+use scanlang::inspect::{Moment, Move, Phase, Progress};
+use scanlang::raster::Pixel;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::problem::{cite, place};
+use crate::sheet::Sheet;
+
+/// The rows that are shown before the current one.
+const ROWS_BEFORE: usize = 40;
+/// On a larger canvas, finding a step's pixels would slow each step.
+const MOST_PIXELS_TO_SEARCH: usize = 1 << 20;
+
+/// Counts are floats, as "the last" is a number that JavaScript rounds up.
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum PageMove {
+    Start,
+    End,
+    NextStep,
+    PreviousStep,
+    NextShape,
+    PreviousShape,
+    NextLine,
+    PreviousLine,
+    NextLineOverCalls,
+    PreviousLineOverCalls,
+    OutOfCall,
+    Play(f64),
+    Share(f64),
+    Pixel(u32, u32),
+    Shape(f64, f64),
+    Statement(f64),
+}
+
+impl From<PageMove> for Move {
+    fn from(chosen: PageMove) -> Self {
+        match chosen {
+            PageMove::Start => Self::Start,
+            PageMove::End => Self::End,
+            PageMove::NextStep => Self::NextStep,
+            PageMove::PreviousStep => Self::PreviousStep,
+            PageMove::NextShape => Self::NextShape,
+            PageMove::PreviousShape => Self::PreviousShape,
+            PageMove::NextLine => Self::NextLine,
+            PageMove::PreviousLine => Self::PreviousLine,
+            PageMove::NextLineOverCalls => Self::NextLineOverCalls,
+            PageMove::PreviousLineOverCalls => Self::PreviousLineOverCalls,
+            PageMove::OutOfCall => Self::OutOfCall,
+            PageMove::Play(seconds) => Self::Play(seconds),
+            PageMove::Share(share) => Self::Share(share),
+            PageMove::Pixel(column, row) => Self::Pixel(column, row),
+            PageMove::Shape(shape, step) => Self::Shape(shape as u64, step as u32),
+            PageMove::Statement(step) => Self::Statement(step as u64),
+        }
+    }
+}
+
+/// How many shapes have been begun.
+pub fn begun(moment: &Moment) -> u64 {
+    moment.progress.as_ref().map_or(0, |progress| progress.shape)
+}
+
+pub fn describe(script: &Source, moment: &Moment) -> Value {
+    let state = &moment.state;
+    let drawing = moment.progress.as_ref().filter(|_| state.phase == Phase::Drawing);
+    let working = drawing.and_then(|progress| progress.working.as_ref());
+    let mut sheet = Sheet::new(script);
+    if let Some(working) = working.filter(|_| drawing.is_some_and(|it| it.pixel.is_none())) {
+        let before = working.neighbors().0;
+        sheet.begin(working.table());
+        before[before.len().saturating_sub(ROWS_BEFORE)..]
+            .iter()
+            .for_each(|it| sheet.add(it, false));
+        sheet.add(working.row(), true);
+    } else {
+        for turns in &state.loops {
+            sheet.begin(&turns.table);
+            for (count, row) in (1..).zip(&turns.rows) {
+                sheet.add(row, turns.is_running && count == turns.rows.len());
+            }
+        }
+    }
+    let pair = |pixel: Pixel| [pixel.x, pixel.y];
+    let calls = state
+        .calls
+        .iter()
+        .map(|it| format!("{}, from {}", it.text, cite(script, it.file, it.line)));
+    let variables = state.variables.iter().map(|it| {
+        json!({ "name": it.name, "value": it.value, "hasChanged": it.has_changed, "was": it.was })
+    });
+    json!({
+        "bookmark": match moment.bookmark() {
+            Move::Shape(shape, step) => PageMove::Shape(shape as f64, step.into()),
+            Move::Statement(step) => PageMove::Statement(step as f64),
+            _ => PageMove::End,
+        },
+        "share": moment.share(),
+        "isLast": moment.is_last(),
+        "summary": summary(moment),
+        "place": (state.phase != Phase::Finished).then(|| place(script, &state.range)),
+        "chosen": working.and_then(|it| it.row().chosen).or(drawing.and_then(|it| it.pixel)).map(pair),
+        "rejected": working.and_then(|it| it.row().rejected).map(pair),
+        "painted": drawing.map(|progress| painted(moment, progress)).unwrap_or_default(),
+        "calls": Value::from_iter(calls),
+        "variables": Value::from_iter(variables),
+        "working": sheet.finish(),
+    })
+}
+
+fn summary(Moment { state, progress, shapes, .. }: &Moment) -> String {
+    match (state.phase, progress) {
+        (Phase::Drawing, Some(Progress { shape, step, steps, .. })) => {
+            format!("Shape {shape} of {shapes}, step {step} of {steps}")
+        }
+        (Phase::Failed, _) => "Stopped by an error".to_owned(),
+        (Phase::Finished, _) => "At the end".to_owned(),
+        _ => format!("Before statement {} of {}", state.step, state.steps),
+    }
+}
+
+/// The row, first column and length of each run that the latest step painted.
+fn painted(Moment { picture, .. }: &Moment, progress: &Progress) -> Vec<[u32; 3]> {
+    let mut runs: Vec<[u32; 3]> = Vec::new();
+    let rows = if picture.pixels().len() <= MOST_PIXELS_TO_SEARCH { picture.height() } else { 0 };
+    for row in 0..rows {
+        let is_fresh = |&column: &u32| progress.step_of(column, row) == Some(progress.step);
+        for column in (0..picture.width()).filter(is_fresh) {
+            match runs.last_mut() {
+                Some([y, first, length]) if (*y, *first + *length) == (row, column) => *length += 1,
+                _ => runs.push([row, column, 1]),
+            }
+        }
+    }
+    runs
+}

@@ -1,0 +1,91 @@
+// Times the built page, for docs/performance.md. With --picture, it takes the README's picture.
+
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "@playwright/test";
+import { executablePath } from "./chromium.js";
+
+const PAGE = pathToFileURL(resolve(import.meta.dirname, "dist/scan.html")).href;
+const RUNS = 11;
+
+/** In a new browser, so that nothing is cached. It notes each time that a picture is done. */
+async function open() {
+  const browser = await chromium.launch({ executablePath });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  await page.addInitScript(() => {
+    addEventListener("keydown", (event) => performance.mark("key", { startTime: event.timeStamp }));
+    new MutationObserver(() => {
+      if (document.getElementById("stage")?.ariaBusy !== "false") return;
+      requestAnimationFrame(() => performance.mark("picture"));
+    }).observe(document, { subtree: true, attributeFilter: ["aria-busy"] });
+  });
+  await page.goto(PAGE);
+  return { browser, page };
+}
+
+/**
+ * From the last key, or else from opening the page, to the next frame that has the picture.
+ * @param {import("@playwright/test").Page} page
+ */
+async function wait(page) {
+  const found = await page.waitForFunction(
+    () => {
+      const since = performance.getEntriesByName("key").at(-1)?.startTime ?? 0;
+      const times = performance.getEntriesByName("picture").map((it) => it.startTime - since);
+      return times.find((time) => time > 0) ?? 0;
+    },
+    null,
+    { polling: 300 },
+  );
+  return found.jsonValue();
+}
+
+/**
+ * @param {string} title
+ * @param {number[]} times
+ */
+function report(title, times) {
+  times.sort((a, b) => a - b);
+  const [median = 0, slowest = 0] = [times[times.length >> 1], times.at(-1)];
+  console.log(`| ${title} | ${median.toFixed(0)} ms | ${slowest.toFixed(0)} ms |`);
+}
+
+async function measure() {
+  /** @type {[number[], number[]]} */
+  const [openings, keys] = [[], []];
+  for (let run = 0; run < RUNS; run++) {
+    const { browser, page } = await open();
+    openings.push(await wait(page));
+    await page.locator(".cm-content").focus();
+    for (const key of "// ab") {
+      await page.keyboard.press(key);
+      // One `/` is a mistake, which draws nothing.
+      if ((await page.locator(".cm-line").first().innerText()).startsWith("//")) {
+        keys.push(await wait(page));
+      }
+    }
+    await browser.close();
+  }
+  console.log("| The tour | Median | Slowest |\n|---|--:|--:|");
+  report("from opening the page to the first picture", openings);
+  report("from a key to the new picture", keys);
+}
+
+async function takePicture() {
+  const { browser, page } = await open();
+  /** @param {string} name */
+  const press = (name) => page.getByRole("button", { name, exact: true }).click();
+  await wait(page);
+  await page
+    .locator("#picker")
+    .setInputFiles(resolve(import.meta.dirname, "../examples/labs/bresenham-line.scan"));
+  await page.locator("#sheet table").first().waitFor();
+  for (const name of ["Grid", "Empty canvas", ...Array.from({ length: 7 }, () => "Next step")]) {
+    await press(name);
+  }
+  await page.locator("#stage[aria-busy=false]").waitFor();
+  await page.screenshot({ path: resolve(import.meta.dirname, "../docs/images/playground.png") });
+  await browser.close();
+}
+
+await (process.argv.includes("--picture") ? takePicture() : measure());

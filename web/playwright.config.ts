@@ -1,0 +1,18 @@
+import { defineConfig } from "@playwright/test";
+import { executablePath } from "./chromium.js";
+
+export default defineConfig({
+  testDir: "tests",
+  outputDir: "../target/web-tests",
+  workers: 1,
+  forbidOnly: true,
+  // These only catch a hang. Speed is for `measure.js`.
+  timeout: 240_000,
+  expect: { timeout: 60_000 },
+  use: {
+    viewport: { width: 1366, height: 768 },
+    // An animation then waits on its first frame.
+    contextOptions: { reducedMotion: "reduce" },
+    launchOptions: { executablePath },
+  },
+});
