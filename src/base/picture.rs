@@ -62,6 +62,13 @@ impl Picture {
         bytemuck::cast_slice(&self.pixels)
     }
 
+    pub(crate) fn is_opaque(&self) -> bool {
+        // Without an early exit the inner loop is vectorised.
+        let common_bits = |chunk: &[u32]| chunk.iter().fold(u32::MAX, |bits, pixel| bits & pixel);
+        let mut chunks = bytemuck::cast_slice(&self.pixels).chunks(4096);
+        chunks.all(|chunk| bytemuck::cast::<u32, Color>(common_bits(chunk)).is_opaque())
+    }
+
     pub(crate) fn pixels_mut(&mut self) -> &mut [Color] {
         &mut self.pixels
     }

@@ -12,6 +12,10 @@ macro_rules! vectorised {
 
 pub(crate) use vectorised;
 
+/// Adding this rounds a number to a whole one, and leaves that in the last bits of the sum. Unlike a
+/// cast or `f64::ceil`, it is one vector instruction on every processor.
+pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
+
 #[inline]
 pub(crate) fn level() -> Level {
     #[cfg(test)]

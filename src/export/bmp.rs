@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use super::is_opaque;
 use crate::base::picture::Picture;
 
 const FILE_HEADER_BYTES: u32 = 14;
@@ -10,7 +9,7 @@ const FILE_HEADER_BYTES: u32 = 14;
 const PIXELS_PER_METRE: u32 = 3780;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let has_alpha = !is_opaque(picture.pixels());
+    let has_alpha = !picture.is_opaque();
     // Only the longer header of version 4 can say where the alpha channel is.
     let (pixel_bytes, info_bytes, bit_fields) = if has_alpha { (4, 108, 3) } else { (3, 40, 0) };
     let row_bytes = (picture.width() * pixel_bytes).next_multiple_of(4);

@@ -198,13 +198,6 @@ fn dark_bits(row: &[Color]) -> impl Iterator<Item = u8> {
     })
 }
 
-fn is_opaque(pixels: &[Color]) -> bool {
-    // Without an early exit the inner loop is vectorised.
-    let common_bits = |chunk: &[u32]| chunk.iter().fold(u32::MAX, |bits, pixel| bits & pixel);
-    let mut chunks = bytemuck::cast_slice(pixels).chunks(4096);
-    chunks.all(|chunk| bytemuck::cast::<u32, Color>(common_bits(chunk)).is_opaque())
-}
-
 /// The square of the distance between two colours.
 fn distance(a: Color, b: Color) -> u32 {
     a.channels().iter().zip(b.channels()).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::is_opaque;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -35,8 +34,7 @@ pub(super) fn write(picture: &Picture, zoom: u32, out: &mut dyn Write) -> io::Re
 pub(crate) fn write_pixels(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<g shape-rendering="crispEdges">"#)?;
     // One large rectangle can lie behind the rest only if nothing lets it show through.
-    let backdrop =
-        if is_opaque(picture.pixels()) { picture.pixels()[0] } else { Color::TRANSPARENT };
+    let backdrop = if picture.is_opaque() { picture.pixels()[0] } else { Color::TRANSPARENT };
     if backdrop.is_opaque() {
         let (width, height) = (picture.width(), picture.height());
         writeln!(out, r#"<rect width="{width}" height="{height}" fill="{backdrop}"/>"#)?;

@@ -62,6 +62,6 @@ impl Segment {
     #[inline]
     pub fn place(self, along: f64, across: f64) -> Point {
         let run = self.to - self.from;
-        self.from + run * along + Point::new(-run.y, run.x) * across
+        self.from + run * along + run.normal() * across
     }
 }

@@ -96,7 +96,7 @@ impl EllipticArc {
         turns_towards_y: bool,
     ) -> Option<Self> {
         let u = Point::polar(1.0, if a == b { 0.0 } else { slant });
-        let v = Point::new(-u.y, u.x) * if turns_towards_y { 1.0 } else { -1.0 };
+        let v = u.normal() * if turns_towards_y { 1.0 } else { -1.0 };
         // Divided by the radii, the ellipse is the unit circle. This leads from mid-chord to the start.
         let half = Point::new(chord.dot(u) / a, chord.dot(v) / b) / -2.0;
         let length = half.length();
@@ -107,7 +107,7 @@ impl EllipticArc {
         // The root would magnify the rounding errors of a half turn, and move its centre.
         let cos = if sin > 1.0 - 1e-13 { 0.0 } else { ((1.0 - sin) * (1.0 + sin)).sqrt() };
         let cos = if is_large { -cos } else { cos };
-        let start = along * sin + Point::new(-along.y, along.x) * cos;
+        let start = along * sin + along.normal() * cos;
         let (a, b, from) = (a * growth, b * growth, atan2_degrees(start.y, start.x));
         Some(Self {
             to_center: -(u * (a * start.x) + v * (b * start.y)),

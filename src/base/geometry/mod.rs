@@ -35,6 +35,18 @@ impl Point {
         Self::new(radius * cos, radius * sin)
     }
 
+    /// The point u·cos θ + v·sin θ of an ellipse about the origin.
+    pub(crate) fn on_ellipse([u, v]: [Self; 2], degrees: f64) -> Self {
+        let (sin, cos) = sin_cos_degrees(degrees);
+        u * cos + v * sin
+    }
+
+    /// Turned by a quarter, from +x towards +y.
+    #[inline]
+    pub(crate) fn normal(self) -> Self {
+        Self::new(-self.y, self.x)
+    }
+
     pub(crate) fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y
     }
@@ -47,6 +59,11 @@ impl Point {
         libm::hypot(self.x, self.y)
     }
 }
+
+/// Pixel centres often lie exactly on the edge of an area or of an image's cell, where rounding errors
+/// would decide. Those are therefore sampled slightly towards +x and +y, at a slope that no edge is
+/// likely to have. Of two opposite edges just one then counts, and areas that meet leave no crack.
+pub(crate) const NUDGE: Point = Point::new(2e-6, 1.236_068e-6);
 
 /// Arithmetic on points, as on vectors.
 macro_rules! operators {
@@ -280,6 +297,19 @@ impl PixelRect {
     /// The smallest window that holds both. Neither may be empty.
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.zip(other.min, i64::min), max: self.max.zip(other.max, i64::max) }
+    }
+
+    /// Splits the rows, or the columns if there is just one row.
+    pub fn halves(self) -> [Self; 2] {
+        let (mut first, mut second) = (self, self);
+        if self.min.y < self.max.y {
+            first.max.y = self.min.y + (self.max.y - self.min.y) / 2;
+            second.min.y = first.max.y + 1;
+        } else {
+            first.max.x = self.min.x + (self.max.x - self.min.x) / 2;
+            second.min.x = first.max.x + 1;
+        }
+        [first, second]
     }
 
     pub fn grown(self, margin: i64) -> Self {

@@ -2,7 +2,6 @@
 
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::export::is_opaque;
 use crate::export::palette::{BLOCK, Palette, is_plain};
 
 pub(super) enum PixelFormat {
@@ -18,7 +17,7 @@ impl PixelFormat {
                 let fits = |bits: &usize| palette.colors().len() <= 1 << bits;
                 Self::Indexed { bits: [1, 2, 4].into_iter().find(fits).unwrap_or(8), palette }
             }
-            None if is_opaque(picture.pixels()) => Self::Rgb,
+            None if picture.is_opaque() => Self::Rgb,
             None => Self::Rgba,
         }
     }

@@ -28,15 +28,11 @@ impl Curve {
         Self { controls: points.into_iter().map(|point| (point, 1.0)).collect() }
     }
 
-    /// The points center + u·cos θ + v·sin θ between two angles at most 90° apart.
-    pub fn arc(center: Point, [u, v]: [Point; 2], from: f64, to: f64) -> Self {
-        let radius_at = |degrees| {
-            let (sin, cos) = sin_cos_degrees(degrees);
-            u * cos + v * sin
-        };
+    /// The points center + u·cos θ + v·sin θ, for axes u and v, between angles at most 90° apart.
+    pub fn arc(center: Point, axes: [Point; 2], from: f64, to: f64) -> Self {
         // The tangents at the ends meet on the radius halfway between, at 1/cos(half) of its length.
         let (_, weight) = sin_cos_degrees((to - from) / 2.0);
-        let (start, end) = (radius_at(from), radius_at(to));
+        let (start, end) = (Point::on_ellipse(axes, from), Point::on_ellipse(axes, to));
         let apex = (start + end) / (1.0 + sin_cos_degrees(to - from).1);
         Self { controls: vec![(center + start, 1.0), (center + apex, weight), (center + end, 1.0)] }
     }

@@ -7,6 +7,7 @@ use fearless_simd::{f64x8, i64x8};
 
 use super::lanes::{LANES, Lanes};
 use crate::base::geometry::{PixelRect, Point};
+use crate::base::simd::ROUNDER;
 
 /// Places along an anti-aliased shape's sample line are whole numbers of 256ths of a pixel.
 pub(super) const FRACTION_BITS: u32 = 8;
@@ -223,10 +224,6 @@ pub(super) fn strips_of(lines: &Range<usize>) -> Range<usize> {
 pub(super) fn lanes_of(lines: &Range<usize>, strip: usize) -> Range<usize> {
     lines.start.saturating_sub(strip * LANES)..(lines.end - strip * LANES).min(LANES)
 }
-
-/// Adding this rounds a number to a whole one, and leaves that in the last bits of the sum. Unlike a
-/// cast or `f64::ceil`, it is one vector instruction on every processor.
-const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// ⌈value⌉ − low, kept from 0 to `most`. `low` is whole.
 #[inline(always)]

@@ -46,8 +46,3 @@ pub(crate) fn unit(vector: Point) -> Option<Point> {
     let length = length(vector);
     (length > 0.0).then(|| vector / length)
 }
-
-/// A quarter turn from +x towards +y.
-pub(crate) fn normal(vector: Point) -> Point {
-    Point::new(-vector.y, vector.x)
-}

@@ -11,14 +11,10 @@ use super::interior::Interior;
 use super::lanes::{LANES, Lanes};
 use super::runs::{Runs, Strips};
 use super::{Bounds, PathSink, Sampling, Segment};
-use crate::base::geometry::Point;
+use crate::base::geometry::{NUDGE, Point};
 use crate::base::simd::vectorised;
 use crate::render::shape::FillRule;
 
-/// Pixel centres often lie exactly on the edge of a piece, where rounding errors would decide.
-/// Pieces are therefore sampled slightly towards +x and +y, at a slope that no edge is likely to
-/// have. Of two opposite edges just one then counts, and pieces that meet leave no crack.
-const NUDGE: Point = Point::new(2e-6, 1.236_068e-6);
 /// Moving a shape by this settles its ties as if y grew the other way.
 pub(crate) const MIRROR_TIES: Point = Point::new(0.0, 2.0 * NUDGE.y);
 /// A distance that is too small to see but overrules the nudge, for shapes that should be symmetric.

@@ -54,7 +54,7 @@ impl Area<'_> {
                 return self.send(Rows::new(region, self.anchor, self.footprint), sink);
             }
         }
-        for half in halves(window) {
+        for half in window.halves() {
             self.scan_window(half, sink);
         }
     }
@@ -90,19 +90,6 @@ pub(crate) fn send_rows(sampling: Sampling, spans: &[CoveredSpan], sink: &mut dy
         report_row(sampling, row, sink);
         sink.cover_all(row);
     }
-}
-
-/// Splits the rows, or the columns if there is just one row.
-fn halves(window: PixelRect) -> [PixelRect; 2] {
-    let (mut first, mut second) = (window, window);
-    if window.min.y < window.max.y {
-        first.max.y = window.min.y + (window.max.y - window.min.y) / 2;
-        second.min.y = first.max.y + 1;
-    } else {
-        first.max.x = window.min.x + (window.max.x - window.min.x) / 2;
-        second.min.x = first.max.x + 1;
-    }
-    [first, second]
 }
 
 fn report_row(sampling: Sampling, row: &[CoveredSpan], sink: &mut dyn Sink) {

@@ -6,7 +6,7 @@
 
 use super::path::TOLERANCE;
 use super::pen::{BUTT, Pen, is_bevelled};
-use super::{Bounds, Flattening, Path, PathSink, Region, Segment, TIE_BREAK, length, normal, unit};
+use super::{Bounds, Flattening, Path, PathSink, Region, Segment, TIE_BREAK, length, unit};
 use crate::base::geometry::Point;
 use crate::render::shape::{Cap, Join};
 
@@ -156,7 +156,7 @@ impl<'a, 'r> Stroker<'a, 'r> {
             self.sweep((from, direction), (to, direction));
             return self.pivot(to, direction, arriving);
         }
-        let (first, second) = (normal(leaving) * half, normal(arriving) * half);
+        let (first, second) = (leaving.normal() * half, arriving.normal() * half);
         // On a bend tighter than the pen is wide, the two bars cross at this multiple of `first`.
         let crossing = (to - from).cross(second) / first.cross(second);
         let [a, b, c, d] = [from + first, to + second, to - second, from - first];
@@ -184,8 +184,8 @@ impl<'a, 'r> Stroker<'a, 'r> {
     /// The slice of a disc that fills the outside of a turn.
     fn round_off(&mut self, at: Point, before: Point, after: Point) {
         let (from, to) = match before.cross(after) >= 0.0 {
-            true => (-normal(before), -normal(after)),
-            false => (normal(after), normal(before)),
+            true => (-before.normal(), -after.normal()),
+            false => (after.normal(), before.normal()),
         };
         // Pixel centres on the rim are left out, or an even width would leave lone ones at the tips.
         self.region.add_wedge(at, (self.pen.half_width - TIE_BREAK).max(0.0), from, to);
@@ -205,7 +205,7 @@ impl<'a, 'r> Stroker<'a, 'r> {
             return;
         }
         let outwards = -self.pen.half_width * sin.signum();
-        let (first, second) = (normal(before) * outwards, normal(after) * outwards);
+        let (first, second) = (before.normal() * outwards, after.normal() * outwards);
         let turns_back = sin.abs() < 1e-9 && cos < 0.0;
         match self.pen.join {
             Join::Round => self.round_off(at, before, after),

@@ -73,8 +73,8 @@ impl Primitive {
         if !Self::suits(&shape.style, color) {
             return None;
         }
-        let Style { snap, direction, transform, .. } = &*shape.style;
-        let place = |point| short(snap.pixel(transform.apply(point)));
+        let Style { direction, transform, .. } = &*shape.style;
+        let place = |point| short(shape.style.pixel_of(point));
         let ascends = *direction == Direction::Ascending;
         let form = match shape.geometry {
             Geometry::Point(point) => Form::Dot(place(point)?),

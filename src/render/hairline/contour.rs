@@ -6,7 +6,7 @@ use super::oval::{Ends, HairlineOval, Parametric};
 use super::pen::HairlinePen;
 use super::sinks::Unobserved;
 use crate::base::geometry::{Bounds, Pixel, Point, Radius, Snap, Transform};
-use crate::raster::{Sink, begin};
+use crate::raster::Sink;
 use crate::render::contour::{Contour, EllipticArc, Piece};
 use crate::render::shape::{BezierMethod, LineMethod, Oval, Part, Style, Sweep};
 
@@ -138,9 +138,8 @@ impl<'a> HairlineContour<'a> {
         let [u, v] = arc.axes().map(|axis| self.transform.apply_to_vector(axis));
         let to_center = self.transform.apply_to_vector(arc.to_center);
         let (center, (first, last)) = (start + to_center, arc.angles);
-        let columns = ["k", "angle", "real_x", "real_y", "x", "y"];
-        begin!(sink, "parametric", [("center", "", center), ("u", "", u), ("v", "", v)], columns);
         let ellipse = Parametric { center: Pixel::default(), u, v, sweep: None };
+        ellipse.report_start(center, sink);
         let hull = [start, end, center + u + v, center + u - v, center - u + v, center - u - v];
         let point_at = |angle| Some(center + ellipse.offset(angle));
         curve::draw(&hull, &|angle, _| point_at(angle), pen, sink, |hull, chain| {

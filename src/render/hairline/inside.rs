@@ -58,9 +58,7 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vert
         let mut vertices = Vertices { pixels: Vec::new(), window, sink };
         trace(&mut vertices);
         if vertices.has_overflowed() {
-            let (mut first, mut second) = (window, window);
-            first.max.y = window.min.y + (window.max.y - window.min.y) / 2;
-            second.min.y = first.max.y + 1;
+            let [first, second] = window.halves();
             windows.extend([second, first]);
         } else {
             let pixels = vertices.pixels;

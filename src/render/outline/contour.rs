@@ -54,8 +54,7 @@ impl PlacedArc {
     }
 
     fn radius_at(&self, angle: f64) -> Point {
-        let (sin, cos) = sin_cos_degrees(angle);
-        self.axes[0] * cos + self.axes[1] * sin
+        Point::on_ellipse(self.axes, angle)
     }
 
     /// The move that leaves out the lone pixels at the tips of an aliased ring.

@@ -6,12 +6,10 @@ use fearless_simd::{f64x8, u32x8};
 use super::blend;
 use super::lanes::{in_eights, low_halves, nearest, rounded, undoing};
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, Point, Transform};
+use crate::base::geometry::{NUDGE, Pixel, Point, Transform};
 use crate::base::simd::vectorised;
 use crate::render::shape::{Image, Style};
 
-/// Settles which cell a pixel's centre is in when it lies between two, as for the dots of text.
-const NUDGE: Point = Point::new(2e-6, 1.236_068e-6);
 /// Where an anti-aliased pixel is sampled, along each axis.
 const SAMPLES: [f64; 4] = [-0.375, -0.125, 0.125, 0.375];
 

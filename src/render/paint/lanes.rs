@@ -9,6 +9,7 @@ use fearless_simd::{f64x8, u32x8, u64x8};
 use super::blend::OPAQUE_BITS;
 use crate::base::color::Color;
 use crate::base::geometry::{Point, Transform};
+use crate::base::simd::ROUNDER;
 
 /// Fills `out`, which starts at x = `first`, with what `shade` gives for eight x at a time.
 #[inline(always)]
@@ -61,8 +62,7 @@ pub(super) fn rounded<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) -> [
 /// The nearest whole numbers, in the low half of each lane.
 #[inline(always)]
 pub(super) fn nearest<S: Simd>(numbers: f64x8<S>) -> u64x8<S> {
-    // A sum with this has no bits left for a fraction.
-    (numbers + (3_u64 << 51) as f64).bitcast()
+    (numbers + ROUNDER).bitcast()
 }
 
 #[inline(always)]

@@ -24,9 +24,7 @@ pub(crate) struct PlacedImage {
 
 impl Image {
     pub fn new(picture: Picture) -> Self {
-        let is_opaque =
-            picture.rows().all(|row| row.iter().fold(true, |all, it| all & it.is_opaque()));
-        Self { picture, is_opaque, digest: OnceLock::new() }
+        Self { is_opaque: picture.is_opaque(), picture, digest: OnceLock::new() }
     }
 
     pub fn picture(&self) -> &Picture {

@@ -35,7 +35,7 @@ impl<'a> TextLayout<'a> {
         placement: Placement,
     ) -> Self {
         let right = style.transform.x_axis;
-        let y_sign = if spec.y_grows_upwards() { -1 } else { 1 };
+        let y_sign = spec.y_sign();
         let down = style.transform.y_axis * y_sign as f64;
         let (place, metrics) = (placement.place(at), Metrics::of(style));
         // Dots and outlines are areas, which start at the edge of the pixel at P, however enlarged.

@@ -89,25 +89,22 @@ impl<'a> Metrics<'a> {
         let (mut rest, mut units) = (line.chars(), 0_u64);
         std::iter::from_fn(move || {
             let character = rest.next()?;
-            let advance = |character| match self.spacing {
-                Spacing::Fixed(advance) => advance,
-                Spacing::Stroke => stroke::glyph(character).advance.into(),
-                Spacing::Kerned(face) => face.advance(character, rest.clone().next()),
-            };
             units = match character {
-                '\t' => (units + 1).next_multiple_of(TAB_STOP * self.space().max(1)),
-                _ if is_space(character) => units + advance(' '),
-                _ => units + advance(character),
+                '\t' => (units + 1).next_multiple_of(TAB_STOP * self.advance(' ', "").max(1)),
+                _ if is_space(character) => units + self.advance(' ', rest.as_str()),
+                _ => units + self.advance(character, rest.as_str()),
             };
             Some((character, units))
         })
     }
 
-    fn space(&self) -> u64 {
+    /// In the font's units. `rest` is what follows on the line, for kerning.
+    #[inline]
+    fn advance(&self, character: char, rest: &str) -> u64 {
         match self.spacing {
             Spacing::Fixed(advance) => advance,
-            Spacing::Stroke => stroke::glyph(' ').advance.into(),
-            Spacing::Kerned(face) => face.advance(' ', None),
+            Spacing::Stroke => stroke::glyph(character).advance.into(),
+            Spacing::Kerned(face) => face.advance(character, rest.chars().next()),
         }
     }
 

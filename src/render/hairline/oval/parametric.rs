@@ -4,7 +4,7 @@
 //! angle of Δ radians it strays from its chord by at most R·Δ²/8, where R is its larger radius.
 
 use super::Ends;
-use crate::base::geometry::{Pixel, PixelRect, Point, Snap, sin_cos_degrees};
+use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::curve::{ChordSink, TOLERANCE};
 use crate::raster::{Sink, begin, step};
 use crate::render::hairline::chain::{Chain, Link, are_diagonal};
@@ -26,8 +26,7 @@ const LARGEST_SHOWN_WHOLE: f64 = 1e5;
 
 impl Parametric {
     pub fn offset(&self, angle: f64) -> Point {
-        let (sin, cos) = sin_cos_degrees(angle);
-        self.u * cos + self.v * sin
+        Point::on_ellipse([self.u, self.v], angle)
     }
 
     /// No less than the larger radius.
@@ -35,10 +34,16 @@ impl Parametric {
         (self.u.dot(self.u) + self.v.dot(self.v)).sqrt()
     }
 
-    pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
-        let Self { center, u, v, .. } = *self;
+    /// An arc of a path may have its centre between pixels, so the caller says where that is.
+    pub fn report_start(&self, center: Point, sink: &mut dyn Sink) {
+        let Self { u, v, .. } = *self;
         let columns = ["k", "angle", "real_x", "real_y", "x", "y"];
         begin!(sink, "parametric", [("center", "", center), ("u", "", u), ("v", "", v)], columns);
+    }
+
+    pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
+        let center = self.center;
+        self.report_start(center.into(), sink);
         let links = if self.reach() <= LARGEST_SHOWN_WHOLE {
             self.links(dashes.is_some(), sink)
         } else {
