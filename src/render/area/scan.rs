@@ -1,7 +1,7 @@
 //! Sends an area to a sink, one row of pixels after another.
 
 use super::grid::Grid;
-use super::rows::Rows;
+use super::rows::{MOST_SPANS, Rows};
 use super::{Bounds, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, CoveredSpan, Given, Sink, begin, step};
@@ -9,8 +9,6 @@ use crate::raster::{Cell, Coverage, CoveredSpan, Given, Sink, begin, step};
 /// A larger window is done in parts, which bounds the memory and keeps places within 32 bits.
 const MOST_LINES: i64 = 1 << 16;
 const MOST_COLUMNS: i64 = 1 << 16;
-/// A sink that nobody observes is sent about this many spans at a time.
-const MOST_SPANS: usize = 128;
 /// Keeps places along a line far from overflow. No shape's visible part is near it.
 const FURTHEST: i64 = 1 << 40;
 
@@ -61,7 +59,7 @@ impl Area<'_> {
 
     fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
         let mut spans = Vec::with_capacity(2 * MOST_SPANS);
-        while !sink.halted() && rows.read(&mut spans, MOST_SPANS, &|| sink.halted()) {
+        while !sink.halted() && rows.read(&mut spans, &|| sink.halted()) {
             send_rows(self.sampling, &spans, sink);
         }
     }

@@ -9,13 +9,11 @@ use super::perimeter::Perimeter;
 use crate::base::geometry::{Fraction, Pixel};
 use crate::raster::Sink;
 
-/// Fills the polygon of the perimeter's pixels numbered `first` to `last`, closed through `hub`.
-/// That is measured from the centre, like `crossing`: the x from which the right half leaves row y
-/// for y + 1.
+/// Fills the polygon of the perimeter's pixels numbered `first` to `last`, closed through the
+/// centre. `crossing` is measured from there: the x from which the right half leaves row y for y + 1.
 pub(crate) fn fill(
     (perimeter, (first, last)): (&Perimeter, (i64, i64)),
     crossing: impl Fn(i64) -> i64,
-    hub: Pixel,
     center: Pixel,
     sink: &mut impl Sink,
 ) {
@@ -31,7 +29,7 @@ pub(crate) fn fill(
         *half = (visible(from, to), (to - from).signum());
         from = to;
     }
-    let mut sides = [(end, hub), (hub, start)].map(|(a, b)| {
+    let mut sides = [(end, Pixel::default()), (Pixel::default(), start)].map(|(a, b)| {
         let ((low, high), rows) = (if a.y < b.y { (a, b) } else { (b, a) }, visible(a.y, b.y));
         let step = Fraction::new(high.x - low.x, high.y - low.y);
         (step * (rows.start.min(high.y) - low.y) + low.x, step, rows, (b.y - a.y).signum())

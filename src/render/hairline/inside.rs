@@ -63,7 +63,8 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vert
         } else {
             let pixels = vertices.pixels;
             start = pixels.first().copied().unwrap_or(start);
-            fill_within(window, &pixels, rule, &mut has_begun, &mut FillSink(sink));
+            let (has_begun, sink) = (&mut has_begun, &mut FillSink(sink));
+            polygon::fill(&pixels, rule, &mut Spans { window, has_begun, sink });
         }
     }
     if !has_begun && !sink.halted() {
@@ -73,21 +74,12 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vert
 }
 
 /// The polygon's edges are single pixels of an outline, so only its spans are worth showing.
-pub(super) fn fill_by_spans(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
+pub(super) fn fill_by_spans(vertices: &[Pixel], sink: &mut impl Sink) {
     if sink.observer().is_none() {
-        return polygon::fill(vertices, rule, sink);
+        return polygon::fill(vertices, FillRule::NonZero, sink);
     }
-    fill_within(sink.window(), vertices, rule, &mut false, sink);
-}
-
-fn fill_within(
-    window: PixelRect,
-    vertices: &[Pixel],
-    rule: FillRule,
-    has_begun: &mut bool,
-    sink: &mut dyn Sink,
-) {
-    polygon::fill(vertices, rule, &mut Spans { window, has_begun, sink });
+    let spans = &mut Spans { window: sink.window(), has_begun: &mut false, sink };
+    polygon::fill(vertices, FillRule::NonZero, spans);
 }
 
 /// Reports each span as a step.

@@ -66,7 +66,9 @@ pub(super) fn rounded_rect(rect: &RoundedRect, shape: &Shape, sink: &mut dyn Sin
     let (style, (contour, transform)) = (&*shape.style, rect.contour(&shape.style, true));
     let contour = HairlineContour { contour: &contour, transform: &transform, snap: style.snap };
     let fill = |sink: &mut FillSink<'_>| {
-        inside::fill(FillRule::NonZero, sink, &|it| contour.trace(&mut solid_pen(style), it));
+        inside::fill(FillRule::NonZero, sink, &|it| {
+            contour.trace(&mut HairlinePen::solid(style), it)
+        });
     };
     with_footprint(shape, sink, |pen, sink| contour.draw(pen, sink), fill);
 }
@@ -91,7 +93,7 @@ pub(super) fn path(contours: &[Contour], rule: FillRule, shape: &Shape, sink: &m
             polygon::fill(&corners, rule, &mut FillSink(sink));
         }
         _ => inside::fill(rule, sink, &|vertices| {
-            let mut pen = solid_pen(style);
+            let mut pen = HairlinePen::solid(style);
             placed().for_each(|contour| contour.trace(&mut pen, vertices));
         }),
     }
@@ -112,12 +114,10 @@ fn open_curve(shape: &Shape, sink: &mut dyn Sink, draw: &dyn Fn(&mut HairlinePen
         draw(&mut HairlinePen::new(&shape.style, LineMethod::default()), sink);
     }
     if shape.fill.is_some() {
-        inside::fill(FillRule::EvenOdd, sink, &|it| draw(&mut solid_pen(&shape.style), it));
+        inside::fill(FillRule::EvenOdd, sink, &|it| {
+            draw(&mut HairlinePen::solid(&shape.style), it)
+        });
     }
-}
-
-fn solid_pen(style: &Style) -> HairlinePen {
-    HairlinePen::new(style, LineMethod::default()).solid()
 }
 
 pub(super) fn oval(oval: &HairlineOval, shape: &Shape, sink: &mut dyn Sink) {

@@ -31,8 +31,9 @@ impl HairlinePen {
         }
     }
 
-    pub(super) fn solid(self) -> Self {
-        Self { dashes: None, ..self }
+    /// Without the style's dashes, for finding the edge of an inside.
+    pub(super) fn solid(style: &Style) -> Self {
+        Self { dashes: None, ..Self::new(style, LineMethod::default()) }
     }
 
     pub fn line(&mut self, from: Pixel, to: Pixel, sink: &mut impl Sink) {

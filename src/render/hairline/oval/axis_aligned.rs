@@ -139,16 +139,15 @@ impl AxisAligned {
     pub(super) fn fill_by_rows(&self, sink: &mut impl Sink) -> bool {
         let (center, Some(midpoint)) = (self.center, self.as_midpoint()) else { return false };
         let arc = || (&self.pixels().0, self.pixels().1.numbers);
-        let hub = Pixel::default();
         match (midpoint, self.wedge) {
             (MidpointOutline::Circle(octant), None) => octant.disc(center, sink),
             (MidpointOutline::Ellipse(quadrant), None) => quadrant.disc(center, sink),
             _ if sink.observer().is_some() => return false,
             (MidpointOutline::Circle(it), _) => {
-                sector::fill(arc(), |y| it.crossing(y), hub, center, sink)
+                sector::fill(arc(), |y| it.crossing(y), center, sink)
             }
             (MidpointOutline::Ellipse(it), _) => {
-                sector::fill(arc(), |y| it.crossing(y), hub, center, sink)
+                sector::fill(arc(), |y| it.crossing(y), center, sink)
             }
         }
         true

@@ -10,7 +10,7 @@ use super::inside::fill_by_spans;
 use super::pen::line;
 use super::sinks::Unobserved;
 use crate::base::geometry::{Pixel, PixelRect, Point, Radius, Snap, Transform};
-use crate::raster::{FillRule, Sink};
+use crate::raster::Sink;
 use crate::render::shape::{Direction, LineMethod, Oval, OvalMethod, Part};
 use axis_aligned::{AxisAligned, MidpointOutline};
 pub(super) use parametric::Parametric;
@@ -160,7 +160,7 @@ impl HairlineOval {
         if (is_partial && self.is_sector) || vertices.is_empty() {
             vertices.push(self.center);
         }
-        fill_by_spans(&vertices, FillRule::NonZero, sink);
+        fill_by_spans(&vertices, sink);
         if is_partial && !self.is_sector && !sink.halted() {
             let (from, to) = (vertices[0], vertices[vertices.len() - 1]);
             let sink = &mut Unobserved::new(sink);
