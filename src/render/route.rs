@@ -1,4 +1,5 @@
 //! Which algorithm draws a shape. Drawing, traces and warnings all go by this one decision.
+//! When nobody watches, `batch::Primitive` paints the same pixels for the commonest shapes.
 
 use super::area::Pen;
 use super::contour::Contour;

@@ -66,7 +66,7 @@ impl Piece {
             || self.right[..self.counts.1].iter().map(xs).any(|[a, b]| a.max(b) < view.min.x)
     }
 
-    /// Adds its runs on some lines to `outline`, cut also by any disc.
+    /// Adds its runs to `outline`, cut also by any disc.
     #[inline(always)]
     fn add_to(&self, outline: &mut Strips, grid: &Grid, disc: Option<Disc>, simd: impl Simd) {
         let (first, last) = (grid.place_of(self.bounds.min.x), grid.place_of(self.bounds.max.x));

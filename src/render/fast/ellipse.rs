@@ -53,7 +53,7 @@ impl Quadrant {
         if self.a == 0 {
             return if x == 0 { self.b } else { 0 };
         }
-        let guess = nearest(x, self.a, self.b) + 1;
+        let guess = estimate(x, self.a, self.b) + 1;
         (1..=guess).rev().find(|y| four_f(self.squares, 2 * x, 2 * y - 1) < 0).unwrap_or(0)
     }
 
@@ -67,7 +67,7 @@ impl Quadrant {
         if y >= top {
             return least;
         }
-        let guess = nearest(y, self.b, self.a) + 1;
+        let guess = estimate(y, self.b, self.a) + 1;
         let inside = (1..=guess).rev().find(|x| four_f(self.squares, 2 * x - 1, 2 * y) <= 0);
         inside.unwrap_or(0).clamp(least, least + top - y)
     }
@@ -99,7 +99,7 @@ impl Quadrant {
             _ if y > self.b => -1,
             _ if y <= self.border.y => self.x_at(y),
             _ => {
-                let guess = nearest(2 * y - 1, 2 * self.b, self.a) + 1;
+                let guess = estimate(2 * y - 1, 2 * self.b, self.a) + 1;
                 let inside = (0..=guess).rev().find(|x| four_f(self.squares, 2 * x, 2 * y - 1) < 0);
                 let lagging = Some(self.diagonal - y).filter(|&x| x > self.shallow_x);
                 inside.max(lagging).unwrap_or(0)
@@ -148,7 +148,7 @@ impl Quadrant {
 
 /// One coordinate of the true curve, to within a pixel, from the other. `along` is the radius on
 /// the axis of `known`, and is not 0.
-fn nearest(known: i64, along: i64, across: i64) -> i64 {
+fn estimate(known: i64, along: i64, across: i64) -> i64 {
     let room = (along - known).max(0) as f64 * (along + known) as f64;
     (room.sqrt() * across as f64 / along as f64) as i64
 }

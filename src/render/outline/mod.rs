@@ -12,8 +12,8 @@ use crate::render::shape::{FillRule, Geometry, Shape};
 use oval::PlacedOval;
 pub(super) use placement::{Placement, quantized, sampling};
 
-/// Draws the outline and inside of a shape whose style `draws_areas`, other than `clear`, `fill`
-/// and `text`. Each pixel is sent once, through `Sink::cover`.
+/// Draws the outline and inside of a shape whose style `draws_areas`, other than `clear`, `fill`,
+/// `text` and `image`. Each pixel is sent once.
 pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let Shape { geometry, style, .. } = shape;
     let mut pen = Pen::new(style);

@@ -1,5 +1,5 @@
 //! The three classic ways to make a character: a matrix of dots, strokes of a pen, and a
-//! starburst of fixed segments.
+//! starburst of fixed segments. Fonts of outlines are read by `render/typeface/`.
 
 pub(crate) mod bitmap;
 pub(crate) mod starburst;
