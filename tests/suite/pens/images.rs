@@ -75,6 +75,21 @@ proptest! {
 }
 
 #[test]
+fn pixel_reads_an_image_whatever_its_variables_first_held() {
+    let image = r##"sprite(["#"], "#", red)"##;
+    for script in [
+        format!("let a = 0, p = 0; a = {image}; p = (0, 0); assert pixel(a, p) == red"),
+        format!("let a = [], p = []; let a = {image}, p = (0, 0); assert pixel(a, p) == red"),
+        format!(
+            "def abs(n) {{ return {image} }}; def sign(n) {{ return (0, 0) }}
+            assert pixel(abs(1), sign(1)) == red"
+        ),
+    ] {
+        render(&script);
+    }
+}
+
+#[test]
 fn images_and_paints_are_values() {
     render(&format!(
         r##"canvas 1, 1 origin bottomleft; {FLAG}; scale 9

@@ -54,7 +54,7 @@ impl Compiler<'_> {
         // `pixel(3, 4)` was meant for the canvas.
         let is_number = |it: &Expr| matches!(it.kind, ExprKind::Number(_));
         let lacks_brackets = matches!((function.builtin, values), (Builtin::Pixel, [x, y])
-            if is_number(x) || is_number(y) || self.estimate(x).and(self.estimate(y)).is_some());
+            if is_number(x) || is_number(y));
         if !function.takes(values.len()) || lacks_brackets {
             self.skim(values);
             return self.fail(self.wrong_count(function, values, span));

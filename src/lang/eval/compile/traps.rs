@@ -10,7 +10,7 @@ use crate::lang::eval::builtins::Call;
 use crate::lang::eval::value::{Value, number_result};
 use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::lang::syntax::tree::{Kind, tokens_in};
-use crate::lang::vocabulary::{self, Role};
+use crate::lang::vocabulary::{self, Builtin, Role};
 
 /// What tells whether a script's frames can differ.
 #[derive(Default)]
@@ -69,6 +69,7 @@ impl Compiler<'_> {
     }
 
     /// A value as it would be if no variable had changed. A list counts as its length.
+    /// It is a guess, so it may decide a warning but never an error.
     pub(super) fn estimate(&self, value: &Expr) -> Option<f64> {
         let value = value.unwrapped();
         match &value.kind {
@@ -90,13 +91,13 @@ impl Compiler<'_> {
                     .iter()
                     .map(|it| self.estimate(it).filter(|it| it.is_finite()).map(Value::Number));
                 let values: Vec<_> = values.collect::<Option<_>>()?;
-                let result = match function.name {
-                    "len" => values[0].clone(),
-                    _ => {
-                        Call { function, values: &values, halt: &self.halt }.evaluate(None).ok()?
-                    }
-                };
-                if let Value::Number(number) = result { Some(number) } else { None }
+                match function.builtin {
+                    Builtin::Len => values[0].number(),
+                    _ => Call { function, values: &values, halt: &self.halt }
+                        .evaluate(None)
+                        .ok()?
+                        .number(),
+                }
             }
             _ => None,
         }
