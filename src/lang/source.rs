@@ -44,10 +44,6 @@ pub(super) struct Used {
     pub source: Source,
     pub start: usize,
     /// The name in the script's own `use` that first leads to it.
-    #[cfg_attr(
-        not(feature = "language-server"),
-        allow(dead_code, reason = "only an editor shows it")
-    )]
     reached_by: Span,
 }
 

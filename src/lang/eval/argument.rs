@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fault::Fault;
 use super::path_data;
-use super::value::{FLATTEN, Text, Value};
+use super::value::{FLATTEN, Value};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::halt::Halt;
@@ -61,11 +61,7 @@ pub(super) fn convert(
             Value::Point(_) | Value::Point3(_) => [check.point()?].into(),
             _ => points("a point or a list of points", value)?.into(),
         }),
-        Role::Text => {
-            let mut text = Text::new()?;
-            value.write(&mut text, halt)?;
-            Argument::Text(text.as_str().into())
-        }
+        Role::Text => Argument::Text(value.printed(halt)?.as_str().into()),
         Role::Path => match value {
             Value::Text(data) => Argument::Path(path_data::parse(data.as_str())?),
             Value::Point(_) | Value::List(_) => {
@@ -278,10 +274,7 @@ impl Check<'_> {
     }
 
     fn number(&self) -> Result<f64, Fault> {
-        match *self.value {
-            Value::Number(number) => Ok(number),
-            _ => Err(self.wrong("a number")),
-        }
+        self.value.number().ok_or_else(|| self.wrong("a number"))
     }
 
     fn positive(&self) -> Result<f64, Fault> {

@@ -47,7 +47,7 @@ impl From<Stopped> for Interruption {
 }
 
 pub(super) struct DrawContext<'a> {
-    pub surface: Audience<'a>,
+    pub audience: Audience<'a>,
     pub animation: Option<Animation>,
     pub warnings: Warnings,
     pub pen: GraphicsState,
@@ -63,9 +63,9 @@ pub(super) struct DrawContext<'a> {
 }
 
 impl<'a> DrawContext<'a> {
-    pub fn new(surface: Audience<'a>) -> Self {
+    pub fn new(audience: Audience<'a>) -> Self {
         Self {
-            surface,
+            audience,
             animation: None,
             warnings: Warnings::default(),
             pen: GraphicsState {
@@ -90,7 +90,7 @@ impl<'a> DrawContext<'a> {
     pub fn save(&self) -> SavedContext {
         // No `..` here, so that a new field cannot be forgotten.
         let Self {
-            surface: _,
+            audience: _,
             warnings: _,
             has_read_outside: _,
             ref pen,
@@ -210,7 +210,7 @@ impl<'a> DrawContext<'a> {
             style,
         };
         self.warnings.note(&shape, &self.spec);
-        Ok(self.surface.draw(shape)?)
+        Ok(self.audience.draw(shape)?)
     }
 
     /// Does what `point` would, if the surface needs no `Shape` and nothing can be wrong.
@@ -220,8 +220,8 @@ impl<'a> DrawContext<'a> {
         let placed = style.transform.apply(point);
         is_within_reach(point)
             && is_within_reach(placed)
-            && self.warnings.ignore_points(style)
-            && self.surface.plot(snapped(placed, style), color, style, span)
+            && self.warnings.ignores_points(style)
+            && self.audience.plot(snapped(placed, style), color, style, span)
     }
 
     /// The canvas, which can no longer change once a statement has needed it.
@@ -229,7 +229,7 @@ impl<'a> DrawContext<'a> {
     pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
         if self.opened_by.is_none() {
             self.opened_by = Some((needed_by, false));
-            self.surface.open(self.spec)?;
+            self.audience.open(self.spec)?;
         }
         Ok(self.spec)
     }
@@ -254,7 +254,7 @@ impl<'a> DrawContext<'a> {
             origin: request.own.origin.unwrap_or(default.origin),
         };
         self.opened_by = Some((span, true));
-        Ok(self.surface.open(self.spec)?)
+        Ok(self.audience.open(self.spec)?)
     }
 
     fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
@@ -298,7 +298,7 @@ impl<'a> DrawContext<'a> {
         let at = snapped(placed, &self.pen.style);
         let is_inside =
             placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(at);
-        let color = if is_inside { self.surface.read(at)? } else { None };
+        let color = if is_inside { self.audience.read(at)? } else { None };
         self.has_read_outside = color.is_none();
         Ok(color)
     }
@@ -339,7 +339,7 @@ impl<'a> DrawContext<'a> {
 
     pub fn finish(&mut self, end: Span, variety: Variety) -> Result<(), Stopped> {
         self.spec(end)?;
-        let reached_canvas = self.surface.finish()?;
+        let reached_canvas = self.audience.finish()?;
         self.warnings.finish(
             reached_canvas,
             self.animation.is_some().then_some(variety),

@@ -1,5 +1,6 @@
 //! Errors that do not yet know where in the script they are.
 
+use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::span::Span;
@@ -58,6 +59,12 @@ impl Fault {
     #[cold]
     pub fn halted() -> Self {
         Self::new("the script was stopped", "here", "run it again")
+    }
+
+    /// For each turn of a long loop.
+    #[inline]
+    pub fn if_halted(halt: &Halt) -> Result<(), Self> {
+        if halt.is_set() { Err(Self::halted()) } else { Ok(()) }
     }
 
     pub fn with_label(mut self, label: String) -> Self {

@@ -15,7 +15,7 @@ use crate::render::typeface::{Typeface, Unsettable};
 pub(super) fn read(source: &Source, site: Span, name: &Value) -> Result<Arc<Typeface>, Fault> {
     let Value::Text(name) = name else {
         let hint = "write it as in `font file(\"name.ttf\")`";
-        return Err(name.is_not("a string", "the font's file", hint.to_owned()));
+        return Err(name.is_not("a string", "the font's file", hint));
     };
     reading::decoded(source, site, name.as_str(), |bytes| {
         Typeface::parse(bytes.to_vec()).map_err(|reason| {

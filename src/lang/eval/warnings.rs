@@ -43,7 +43,7 @@ impl Warnings {
 
     /// Whether `note` has nothing more to learn from a point in this style.
     #[inline]
-    pub fn ignore_points(&self, style: &Style) -> bool {
+    pub fn ignores_points(&self, style: &Style) -> bool {
         self.first_shape.is_some() && self.appearance.ignores_points(style)
     }
 

@@ -245,6 +245,11 @@ impl Token<'_> {
     pub fn is(&self, text: &str) -> bool {
         self.text.eq_ignore_ascii_case(text)
     }
+
+    /// 1 for an opening bracket, and -1 for a closing one.
+    pub(super) fn depth_change(&self) -> i32 {
+        i32::from(self.kind == Kind::Open) - i32::from(self.kind == Kind::Close)
+    }
 }
 
 /// The tokens of a part of `text`, without comments and line ends.

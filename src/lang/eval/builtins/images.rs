@@ -57,7 +57,7 @@ impl<'a> Call<'a> {
         let mut picture = Picture::filled(width as u32, rows.len() as u32, Color::TRANSPARENT)
             .ok_or_else(|| self.fault("this machine lacks the memory for so large a sprite"))?;
         for (row, pixels) in rows.iter().zip(picture.pixels_mut().chunks_mut(width)) {
-            self.go_on()?;
+            Fault::if_halted(self.halt)?;
             for (sign, pixel) in row.chars().zip(pixels) {
                 *pixel = palette.get(&sign).copied().unwrap_or(Color::TRANSPARENT);
             }

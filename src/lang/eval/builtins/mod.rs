@@ -228,11 +228,6 @@ impl Call<'_> {
         }
     }
 
-    /// For each turn of a long loop.
-    fn go_on(self) -> Result<(), Fault> {
-        if self.halt.is_set() { Err(Fault::halted()) } else { Ok(()) }
-    }
-
     fn with_opacity(self) -> Result<Value, Fault> {
         let Value::Color(Some(color)) = self.values[0] else {
             return Err(

@@ -33,7 +33,7 @@ impl<'a> Call<'a> {
     /// How often the second string occurs in the first.
     fn occurrences(self) -> Result<usize, Fault> {
         let mut found = self.text(0)?.as_str().matches(self.text(1)?.as_str());
-        found.try_fold(0, |count, _| self.go_on().map(|()| count + 1))
+        found.try_fold(0, |count, _| Fault::if_halted(self.halt).map(|()| count + 1))
     }
 
     fn replaced_bytes(self) -> Result<usize, Fault> {
@@ -49,7 +49,7 @@ impl<'a> Call<'a> {
     pub(super) fn replace(self) -> Result<Value, Fault> {
         let (mut result, new) = (Text::with_capacity(self.check_growth()?)?, self.text(2)?);
         for (index, kept) in self.text(0)?.as_str().split(self.text(1)?.as_str()).enumerate() {
-            self.go_on()?;
+            Fault::if_halted(self.halt)?;
             result.push(if index == 0 { "" } else { new.as_str() })?;
             result.push(kept)?;
         }
@@ -72,7 +72,7 @@ impl<'a> Call<'a> {
         let pieces = self.text(0)?.as_str().split(separator).skip(separator.is_empty().into());
         let mut list = List::with_capacity(count)?;
         for piece in pieces.take(count) {
-            self.go_on()?;
+            Fault::if_halted(self.halt)?;
             list.extend([Value::text(piece)?].into_iter())?;
         }
         Ok(Value::List(Rc::new(list)))
@@ -104,8 +104,7 @@ impl<'a> Call<'a> {
 
     pub(super) fn pad(self) -> Result<Value, Fault> {
         self.check_growth()?;
-        let ((width, filler), mut shown) = (self.padding()?, Text::new()?);
-        self.values[0].write(&mut shown, self.halt)?;
+        let ((width, filler), shown) = (self.padding()?, self.values[0].printed(self.halt)?);
         let (missing, shown) = (width.saturating_sub(shown.characters()), shown.as_str());
         let mut result =
             Text::with_capacity(missing.saturating_mul(filler.len()).saturating_add(shown.len()))?;
@@ -114,7 +113,7 @@ impl<'a> Call<'a> {
         let (sign, rest) = shown.split_at(has_sign.into());
         result.push(sign)?;
         for _ in 0..missing {
-            self.go_on()?;
+            Fault::if_halted(self.halt)?;
             result.push(filler)?;
         }
         result.push(rest)?;

@@ -135,10 +135,7 @@ impl Compiler<'_> {
         {
             self.report(fault.at(expr.span));
         }
-        let from = self.register(computed);
-        if from != to {
-            self.emit(Op::Move { to, from }, expr.span);
-        }
+        self.move_to(to, computed, expr.span);
         self.next_local = floor;
     }
 
@@ -231,24 +228,20 @@ impl Compiler<'_> {
             self.report(error.at(span, "nothing to leave").with_hint(hint));
         }
     }
+}
 
-    /// Whether a block changes the style, transform or clip beyond its end.
-    pub(super) fn sets_style(&self, block: &Block) -> bool {
-        block.statements.iter().any(|statement| match &statement.kind {
-            StatementKind::Command(command) => command.known.is_some_and(|known| {
-                matches!(
-                    STATEMENTS[usize::from(known)].verb.effect(),
-                    Effect::Style | Effect::Transform
-                )
-            }),
-            StatementKind::If { branches, otherwise } => branches
-                .iter()
-                .map(|(_, block)| block)
-                .chain(otherwise.as_deref())
-                .any(|block| self.sets_style(block)),
-            StatementKind::For(each) => self.sets_style(&each.body),
-            StatementKind::While(parts) => self.sets_style(&parts.1),
-            _ => false,
-        })
-    }
+/// Whether a block changes the style, transform or clip beyond its end.
+pub(super) fn sets_style(block: &Block) -> bool {
+    block.statements.iter().any(|statement| match &statement.kind {
+        StatementKind::Command(command) => command.known.is_some_and(|known| {
+            matches!(
+                STATEMENTS[usize::from(known)].verb.effect(),
+                Effect::Style | Effect::Transform
+            )
+        }),
+        StatementKind::If { .. } | StatementKind::For(_) | StatementKind::While(_) => {
+            statement.kind.blocks().into_iter().any(sets_style)
+        }
+        _ => false,
+    })
 }

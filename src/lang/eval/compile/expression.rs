@@ -32,11 +32,15 @@ impl Compiler<'_> {
     pub(super) fn expression_into(&mut self, expr: &Expr, to: Register) {
         let floor = self.next_local;
         let computed = self.expression_for(expr, Some(to));
+        self.move_to(to, computed, expr.span);
+        self.next_local = floor;
+    }
+
+    pub(super) fn move_to(&mut self, to: Register, computed: Computed, span: Span) {
         let from = self.register(computed);
         if from != to {
-            self.emit(Op::Move { to, from }, expr.span);
+            self.emit(Op::Move { to, from }, span);
         }
-        self.next_local = floor;
     }
 
     pub(super) fn expression_for(&mut self, expr: &Expr, preferred: Option<Register>) -> Computed {

@@ -37,7 +37,7 @@ use crate::lang::diagnostic::Diagnostic;
 use crate::lang::source::Source;
 use crate::lang::syntax;
 use crate::lang::syntax::ast::{Definition, Statement, StatementKind};
-use control::Loop;
+use control::{Loop, sets_style};
 use fields::Fields;
 use index::{Index, Symbol, SymbolKind};
 use marks::Marker;
@@ -259,7 +259,7 @@ impl<'a> Compiler<'a> {
         self.parameters(definition, header);
         self.mark_call(header);
         // A call ends the styles set inside it. Most functions set none, and need no group.
-        self.groups = u32::from(self.sets_style(&definition.body));
+        self.groups = u32::from(sets_style(&definition.body));
         if self.groups > 0 {
             self.emit(Op::BeginGroup, definition.name);
         }

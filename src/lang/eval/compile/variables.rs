@@ -117,18 +117,19 @@ impl Compiler<'_> {
         {
             return self.grow(variable, path, (first, rest), span);
         }
-        if path.is_empty() && operator.is_none() {
-            self.note_holders(&[variable], value);
-            self.spend_on(value, vec![variable]);
-            return self.expression_into(value, variable);
-        }
-        let steps = (!path.is_empty()).then(|| self.path(variable, path, self.has_effects(value)));
-        let from = self.in_register(value);
-        let op = match (steps, *operator) {
-            (Some(path), operator) => Op::Store { operator, path, from },
-            (None, operator) => operator.map_or(Op::Move { to: variable, from }, |operator| {
-                Op::Arithmetic { operator, to: variable, a: variable, b: from }
-            }),
+        let op = match (&path[..], *operator) {
+            ([], None) => {
+                self.note_holders(&[variable], value);
+                self.spend_on(value, vec![variable]);
+                return self.expression_into(value, variable);
+            }
+            ([], Some(operator)) => {
+                Op::Arithmetic { operator, to: variable, a: variable, b: self.in_register(value) }
+            }
+            (_, operator) => {
+                let path = self.path(variable, path, self.has_effects(value));
+                Op::Store { operator, path, from: self.in_register(value) }
+            }
         };
         self.emit(op, span);
     }

@@ -114,8 +114,7 @@ impl Machine<'_> {
             Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
             Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
             Builtin::Measure => {
-                let mut text = Text::new()?;
-                call.values[0].write(&mut text, self.halt)?;
+                let text = call.values[0].printed(self.halt)?;
                 Value::Point(self.context.measure(text.as_str())?)
             }
             Builtin::Random => {
@@ -123,7 +122,7 @@ impl Machine<'_> {
                 call.finite(Value::Number(low + (high - low) * self.context.random()))?
             }
             traced if traced.is_traced() => {
-                call.evaluate(self.context.surface.observe_call(function.name, span))?
+                call.evaluate(self.context.audience.observe_call(function.name, span))?
             }
             _ => call.evaluate(None)?,
         };

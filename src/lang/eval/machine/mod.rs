@@ -106,9 +106,7 @@ impl<'a> Machine<'a> {
             points: Vec::new(),
         }
     }
-}
 
-impl Machine<'_> {
     /// Runs from the first instruction, if there is one, and gives the error that ends the run.
     fn run(&mut self, first: Result<usize, Fault>, frame: u32) -> Option<Diagnostic> {
         let (at, result) =
@@ -125,7 +123,7 @@ impl Machine<'_> {
         values: &[ParameterValue],
         kept: &Snapshot,
     ) -> Result<usize, Fault> {
-        if let Audience::Watcher(_, Some(checkpoint)) = self.context.surface {
+        if let Audience::Watcher(_, Some(checkpoint)) = self.context.audience {
             return self.resume(checkpoint);
         }
         self.registers.load(&self.program.statics, self.program.main_registers)?;

@@ -12,7 +12,7 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn mark(&mut self, mark: u32, at: usize) -> Result<(), Stopped> {
         let Self { program, registers, calls, context, .. } = self;
-        let Audience::Watcher(watcher, _) = &mut context.surface else { return Ok(()) };
+        let Audience::Watcher(watcher, _) = &mut context.audience else { return Ok(()) };
         let kind = program.outline.marks[mark as usize].kind;
         match watcher.mark(kind, &State { program, registers, calls, at }) {
             Reply::Continue => {}
@@ -20,13 +20,13 @@ impl Machine<'_> {
             #[cfg(feature = "cli")]
             Reply::Describe => {
                 let setting = crate::lang::eval::watch::Setting(context.save());
-                if let Audience::Watcher(watcher, _) = &mut context.surface {
+                if let Audience::Watcher(watcher, _) = &mut context.audience {
                     watcher.described(setting);
                 }
             }
             Reply::Save(budget) => {
                 if let Some(checkpoint) = self.checkpoint(at + 1, budget)
-                    && let Audience::Watcher(watcher, _) = &mut self.context.surface
+                    && let Audience::Watcher(watcher, _) = &mut self.context.audience
                 {
                     watcher.saved(checkpoint);
                 }
@@ -37,7 +37,7 @@ impl Machine<'_> {
 
     pub(super) fn report_end(&mut self, at: usize, interruption: Option<&Interruption>) {
         let Self { program, registers, calls, context, .. } = self;
-        let Audience::Watcher(watcher, _) = &mut context.surface else { return };
+        let Audience::Watcher(watcher, _) = &mut context.audience else { return };
         // A function that fails to give a value has been left already, and its call is at fault.
         let site = match (program.code[at], interruption) {
             (Op::Return { .. }, Some(Interruption::Error(error))) => {

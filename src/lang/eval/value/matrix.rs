@@ -164,8 +164,7 @@ impl Matrix {
             let items = &mut [const { Value::Unset }; 4][..matrix.size];
             row.unpack(items).map_err(|_| wrong())?;
             for (cell, item) in cells.iter_mut().zip(items) {
-                *cell =
-                    if let Value::Number(number) = *item { number } else { return Err(wrong()) };
+                *cell = item.number().ok_or_else(wrong)?;
             }
         }
         Ok(matrix)
@@ -200,9 +199,7 @@ impl Matrix {
     pub(super) fn times_each(&self, points: &List, halt: &Halt) -> Result<Value, Fault> {
         let mut results = List::with_capacity(points.items().len())?;
         for point in points.items() {
-            if halt.is_set() {
-                return Err(Fault::halted());
-            }
+            Fault::if_halted(halt)?;
             results.extend([self.times_point(point)?].into_iter())?;
         }
         Ok(Value::List(results.into()))

@@ -109,9 +109,7 @@ impl List {
         let length = self.repeated_length(times)?;
         let mut list = Self::with_capacity(length)?;
         while list.items().len() < length {
-            if halt.is_set() {
-                return Err(Fault::halted());
-            }
+            Fault::if_halted(halt)?;
             list.extend(self.items().iter().cloned())?;
         }
         Ok(Value::List(Rc::new(list)))
@@ -137,8 +135,7 @@ impl Value {
             }
             (Self::Text(a), Add, _) => return other.write(Text::own(a)?, halt),
             (_, Add, Self::Text(b)) => {
-                let mut joined = Text::new()?;
-                self.write(&mut joined, halt)?;
+                let mut joined = self.printed(halt)?;
                 joined.push(b.as_str())?;
                 Self::Text(Rc::new(joined))
             }
@@ -277,9 +274,7 @@ impl Value {
             }
             (Self::Record(a), Self::Record(b)) if a.items().len() == b.items().len() => {
                 for (at, (name, item)) in a.names().iter().zip(a.items()).enumerate() {
-                    if halt.is_set() {
-                        return Err(Fault::halted());
-                    }
+                    Fault::if_halted(halt)?;
                     // The fields may be in another order.
                     match if b.names()[at] == *name { Some(at) } else { b.position_of(name) } {
                         Some(at) if item.equals(&b.items()[at], halt)? => {}
@@ -291,9 +286,7 @@ impl Value {
             (Self::List(a), Self::List(b)) if a.items().len() == b.items().len() => {
                 for (a, b) in a.items().iter().zip(b.items()) {
                     // Lists that hold one list many times over are small, yet slow to walk.
-                    if halt.is_set() {
-                        return Err(Fault::halted());
-                    }
+                    Fault::if_halted(halt)?;
                     if !a.equals(b, halt)? {
                         return Ok(false);
                     }

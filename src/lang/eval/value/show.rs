@@ -90,6 +90,14 @@ impl Value {
         outcome
     }
 
+    /// What `print` shows, as a string of its own.
+    #[inline]
+    pub fn printed(&self, halt: &Halt) -> Result<Text, Fault> {
+        let mut text = Text::new()?;
+        self.write(&mut text, halt)?;
+        Ok(text)
+    }
+
     /// The value as it would be written, cut short if it is long.
     pub fn quoted(&self) -> String {
         if let Self::Color(Some(color)) = self

@@ -234,8 +234,8 @@ pub(super) fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let [word, .., last] = &attempt.tokens[..] else { return None };
     // The body may follow on the same line, as in `if x > 3: print(x)`.
-    let fault = attempt.statement().and_then(|it| it.fault());
-    let fault = fault.filter(|_| ["if", "for", "while", "def"].iter().any(|it| word.is(it)));
+    let fault =
+        attempt.fault().filter(|_| ["if", "for", "while", "def"].iter().any(|it| word.is(it)));
     let colon = fault
         .filter(|it| it.rule() == Rule::no_block)
         .and_then(|it| attempt.tokens.get(attempt.position(it)));
@@ -249,7 +249,7 @@ fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 
 /// `if (a > 0) a = 2`.
 fn bare_body(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let fault = attempt.statement()?.fault().filter(|it| it.rule() == Rule::no_block)?;
+    let fault = attempt.fault().filter(|it| it.rule() == Rule::no_block)?;
     let body = &attempt.tokens[attempt.position(fault)..];
     let first = body.first().filter(|it| it.kind == Kind::Word && !attempt.has_block)?;
     let is_statement = vocabulary::statement(first.text).is_some()
@@ -277,7 +277,7 @@ pub(super) fn floor_division(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let ends_value = |it: &&Token<'_>| matches!(it.kind, Kind::Word | Kind::Number | Kind::Close);
     let mut depth = 0;
     attempt.tokens.iter().find_map(|token| {
-        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        depth += token.depth_change();
         let token = Some(token).filter(ends_value)?;
         let after = attempt.text[token.span.range().end..].trim_start_matches(' ');
         let comment = after.strip_prefix("//")?.split(['\n', '\r']).next()?;

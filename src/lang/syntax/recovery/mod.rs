@@ -42,6 +42,10 @@ impl<'a> Attempt<'a> {
         self.tree.root().children().find(|node| node.rule() == Rule::statement)
     }
 
+    fn fault(&self) -> Option<Node<'_>> {
+        self.statement()?.fault()
+    }
+
     /// The index of the first token that is in a node or after it.
     fn position(&self, node: Node<'_>) -> usize {
         self.tokens.partition_point(|token| token.span.start < node.span().start)
@@ -192,7 +196,7 @@ pub(crate) fn decimal_comma(text: &str, statement: Span) -> Option<Diagnostic> {
 fn outer_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     let mut depth = 0;
     let commas = tokens.windows(3).filter(|three| {
-        depth += i32::from(three[0].kind == Kind::Open) - i32::from(three[0].kind == Kind::Close);
+        depth += three[0].depth_change();
         depth == 0 && three[1].is(",")
     });
     commas.collect()

@@ -110,7 +110,7 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     // In brackets, a word such as p5.js's `width` is a value.
     let mut depth = 0;
     let is_extra = |token: &Token<'_>| {
-        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        depth += token.depth_change();
         depth == 0 && known.clause(token.text).is_some() && !in_form(token)
     };
     let (head, clauses) = rest.split_at(rest.iter().position(is_extra).unwrap_or(rest.len()));

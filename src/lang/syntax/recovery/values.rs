@@ -39,7 +39,7 @@ fn cast(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         if at > 0 && depth == 0 && !is_joined && rest[at - 1].kind != Kind::Dot {
             break;
         }
-        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        depth += token.depth_change();
         length += 1;
     }
     let term = attempt.source(&rest[..length]);
@@ -48,13 +48,9 @@ fn cast(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     Some(attempt.correct(error, span_of(&tokens[start..start + 3 + length]), &call))
 }
 
-fn fault<'a>(attempt: &'a Attempt<'_>) -> Option<Node<'a>> {
-    attempt.statement()?.fault()
-}
-
 /// `{x: 1}`.
 fn braced_record(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let record = fault(attempt).filter(|fault| fault.rule() == Rule::braced_record)?;
+    let record = attempt.fault().filter(|fault| fault.rule() == Rule::braced_record)?;
     let (span, inside) = (record.span(), &record.text()[1..record.text().len() - 1]);
     let error = Diagnostic::error("a record goes in round brackets")
         .at(span, "braces hold statements")
@@ -92,7 +88,7 @@ pub(super) fn braced_list(attempt: &Attempt<'_>, statement: Node<'_>) -> Option<
 
 /// `xs[1:3]`, `f(x: 1)`, `(1, y: 2)` and `(x = 1, y = 2)`.
 fn colon_in_brackets(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let fault = fault(attempt)?;
+    let fault = attempt.fault()?;
     let is_record = || {
         fault.parent().rule() == Rule::brackets
             && !attempt.has_block
@@ -143,7 +139,7 @@ fn bracketed_names(attempt: &Attempt<'_>) -> Option<Diagnostic> {
 /// `x = 1, y = 2`.
 fn two_assignments(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let form = attempt.statement()?.children().next().filter(|it| it.rule() == Rule::assignment)?;
-    let leftover = fault(attempt).filter(|it| it.rule() == Rule::leftover)?;
+    let leftover = attempt.fault().filter(|it| it.rule() == Rule::leftover)?;
     let sign = attempt.tokens.get(attempt.position(leftover))?;
     let values = form.children().skip_while(|it| it.rule() != Rule::value);
     let comma = values.filter(|it| it.rule() == Rule::comma).last()?.span();
@@ -163,7 +159,7 @@ fn infix_xor(attempt: &Attempt<'_>) -> Option<Diagnostic> {
             .at(span_of(&tokens[at..at + 2]), "this is C");
         return Some(error.offering(attempt.span(), format!("{target} = xor({target}, {value})")));
     }
-    let word = tokens.get(attempt.position(fault(attempt)?)).filter(|it| it.is("xor"))?;
+    let word = tokens.get(attempt.position(attempt.fault()?)).filter(|it| it.is("xor"))?;
     let error = Diagnostic::error("`xor` is a function").at(word.span, "not an operator");
     Some(error.with_hint("write `xor(a, b)` for bits, and `a != b` for conditions"))
 }
