@@ -8,6 +8,8 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use tempfile::TempPath;
 
 use super::Failure;
+use crate::base::picture::Picture;
+use crate::export::Format;
 
 /// The temporary files that Ctrl-C has to remove.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -24,6 +26,10 @@ pub(crate) fn write(
     drop(writer.into_inner().map_err(|error| failure(error.into()))?);
     let Some((mut temporary, target)) = pending else { return Ok(()) };
     temporary.release(|temporary| Ok(temporary.persist(target)?)).map_err(failure)
+}
+
+pub(crate) fn write_png(path: &Path, picture: &Picture) -> Result<(), Failure> {
+    write(path, |out| picture.encode(Format::Png, out).map_err(|it| Failure::writing(path, &it)))
 }
 
 /// A file, and the name that it is to take. A device or a pipe can only be written in place.

@@ -80,7 +80,7 @@ fn check(
     let mut runner = Runner::new(input.read(&overrides.access)?, overrides, timeout, print)?;
     let first = runner.render(0)?.picture;
     runner.play(first, |_, _| Ok(()))?;
-    Ok(Report::new(runner.source().clone(), runner.take_warnings()))
+    Ok(runner.take_warnings())
 }
 
 fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {

@@ -90,6 +90,14 @@ pub(crate) fn note(text: &str) -> String {
     format!("{} {}\n", Ink::Cyan.on("note:", stderr_is_colored()), printable(text))
 }
 
+/// One entry of the report of `scan test` or `scan mark`, safe for a terminal.
+pub(crate) fn entry(ink: Ink, verdict: &str, subject: &str, details: &[String]) -> String {
+    let verdict = ink.on(&format!("{verdict:7}"), stdout_is_colored());
+    let mut text = format!("{verdict} {}\n", printable(subject));
+    text.extend(details.iter().map(|line| format!("        {}\n", printable(line))));
+    text
+}
+
 /// A count with its noun, as in "1 pixel" and "2 pixels".
 pub(crate) fn counted(count: impl Into<u64>, noun: &str) -> String {
     match count.into() {

@@ -49,7 +49,7 @@ pub(super) struct Args {
     ties: bool,
     /// How to report
     #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
-    format: Report,
+    format: Format,
     #[command(flatten)]
     overrides: Overrides,
     #[command(flatten)]
@@ -57,7 +57,7 @@ pub(super) struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Report {
+enum Format {
     /// For people
     Text,
     /// For programs
@@ -112,11 +112,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         destination.accept(destination.format()?)?;
     }
     let told = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
-    if args.format == Report::Json && told != Stream::Stdout {
+    if args.format == Format::Json && told != Stream::Stdout {
         return Err(Failure::usage("standard output cannot carry both JSON and a picture")
             .with_hint("give `-o` a file"));
     }
-    let print = if args.format == Report::Json { Stream::Stderr } else { told };
+    let print = if args.format == Format::Json { Stream::Stderr } else { told };
     let mut names = inputs.each_ref().map(Input::name);
     if names[0] == names[1] {
         names = ["A", "B"].map(String::from);
@@ -150,9 +150,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     runners.iter_mut().flatten().for_each(Runner::show_warnings);
 
     let verdict = match args.format {
-        Report::Json => console::escape_controls(findings.json(names).to_string()),
-        Report::Text if findings.is_same() => sameness(&findings),
-        Report::Text => findings.lines(names).join("\n"),
+        Format::Json => console::escape_controls(findings.json(names).to_string()),
+        Format::Text if findings.is_same() => sameness(&findings),
+        Format::Text => findings.lines(names).join("\n"),
     } + "\n";
     match told {
         Stream::Stdout => console::write_verdict(&verdict)?,

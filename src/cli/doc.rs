@@ -5,8 +5,7 @@ use super::console::{self, Ink};
 use crate::editor::description::Description;
 use crate::editor::topic::Section;
 use crate::lang::diagnostic::brief;
-use crate::lang::vocabulary::Topic;
-use crate::lang::vocabulary::closest;
+use crate::lang::vocabulary::{Topic, closest};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -39,7 +39,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 fn format_one(input: &Input, access: &Access, only_check: bool) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
-    let source = access.grant(Source::from_bytes(input.name(), bytes.clone())?, input.file());
+    let source = input.decode(bytes.clone(), access)?;
     let formatted = format(&source)?;
     let is_unchanged = match input {
         // Nobody ends the text of `-e` with a line end.

@@ -85,12 +85,25 @@ impl Input {
     }
 
     pub fn read(&self, access: &Access) -> Result<Source, Failure> {
-        Ok(access.grant(Source::from_bytes(self.name(), self.read_bytes()?)?, self.file()))
+        self.decode(self.read_bytes()?, access)
     }
 
+    /// For bytes that have been read from it.
+    pub fn decode(&self, bytes: Vec<u8>, access: &Access) -> Result<Source, Failure> {
+        Ok(access.grant(Source::from_bytes(self.name(), bytes)?, self.file()))
+    }
+
+    /// Stops one byte past the limit on a script's size, so that endless input ends.
     pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
         let (reader, size) = self.open()?;
-        read_script(Path::new(&self.name()), reader, size)
+        let most = limits::SCRIPT_BYTES as u64 + 1;
+        let mut bytes = Vec::new();
+        bytes
+            .try_reserve_exact(size.min(most) as usize)
+            .map_err(io::Error::from)
+            .and_then(|()| reader.take(most).read_to_end(&mut bytes))
+            .map_err(|error| Failure::reading(Path::new(&self.name()), &error))?;
+        Ok(bytes)
     }
 
     /// A reader, and the number of bytes to expect from it, or 0 if that is unknown.
@@ -114,18 +127,6 @@ impl Input {
 /// The files that a command reads, with every link followed.
 pub(super) fn real_paths(inputs: &[Input]) -> HashSet<PathBuf> {
     inputs.iter().filter_map(|input| input.path()?.canonicalize().ok()).collect()
-}
-
-/// Stops one byte past the limit on a script's size, so that endless input ends.
-fn read_script(name: &Path, reader: impl Read, size: u64) -> Result<Vec<u8>, Failure> {
-    let most = limits::SCRIPT_BYTES as u64 + 1;
-    let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(size.min(most) as usize)
-        .map_err(io::Error::from)
-        .and_then(|()| reader.take(most).read_to_end(&mut bytes))
-        .map_err(|error| Failure::reading(name, &error))?;
-    Ok(bytes)
 }
 
 pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Failure {

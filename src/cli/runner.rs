@@ -184,15 +184,15 @@ impl Runner {
                 let (errors, warnings) =
                     report.diagnostics().iter().cloned().partition(Diagnostic::is_error);
                 self.keep_new(warnings);
-                let diagnostics = [self.take_warnings(), errors].concat();
+                let diagnostics = [std::mem::take(&mut self.warnings), errors].concat();
                 Err(Report::new(self.source().clone(), diagnostics).into())
             }
         }
     }
 
     /// The warnings since the last call, without those that an earlier frame gave.
-    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.warnings)
+    pub fn take_warnings(&mut self) -> Report {
+        Report::new(self.source().clone(), std::mem::take(&mut self.warnings))
     }
 
     pub fn show_warnings(&mut self) {
@@ -201,8 +201,7 @@ impl Runner {
 
     /// The same warnings, ready for standard error.
     pub fn warnings_text(&mut self) -> String {
-        let warnings = self.take_warnings();
-        Report::new(self.source().clone(), warnings).to_text(console::stderr_is_colored())
+        self.take_warnings().to_text(console::stderr_is_colored())
     }
 
     fn keep_new(&mut self, warnings: Vec<Diagnostic>) {

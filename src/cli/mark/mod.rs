@@ -13,16 +13,15 @@ use super::console::{self, counted};
 use super::destination::Destination;
 use super::input::{Input, real_paths};
 use super::options::{Overrides, Timeout};
-use super::{Failure, progress};
+use super::{Failure, atomic, progress};
 use crate::base::parallel;
 use crate::base::picture::Picture;
-use crate::export::Format;
 use crate::inspect::mark::Key;
 use crate::inspect::mark::rules::Rules;
 use crate::lang::script::Script;
 use crate::lang::vocabulary;
 use class::Submission;
-use report::{Report, Row};
+use report::{Format, Row};
 
 const EXAMPLES: &str = "\
 A submitted script may draw only with `point`, and may not call the clipping and curve functions.
@@ -57,7 +56,7 @@ pub(super) struct Args {
     output: Option<PathBuf>,
     /// How to report
     #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
-    format: Report,
+    format: Format,
     #[command(flatten)]
     overrides: Overrides,
     #[command(flatten)]
@@ -176,7 +175,5 @@ fn write_panels(panels: Option<&Picture>, path: &Path) -> Result<bool, Failure> 
         let _ = fs::remove_file(path);
         return Ok(false);
     };
-    let failure = |error| Failure::writing(path, &error);
-    super::atomic::write(path, |out| panels.encode(Format::Png, out).map_err(failure))
-        .map(|()| true)
+    atomic::write_png(path, panels).map(|()| true)
 }

@@ -8,7 +8,7 @@ use crate::cli::console::{self, Ink, csv_field, escape_controls};
 use crate::lang::diagnostic::printable;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub(super) enum Report {
+pub(super) enum Format {
     /// For people
     Text,
     /// For a spreadsheet
@@ -39,28 +39,23 @@ impl Row {
     }
 }
 
-impl Report {
+impl Format {
     /// Safe for a terminal.
     pub fn row(self, row: &Row, is_first: bool, panels: Option<&Path>) -> String {
         let (Row { submission, cases, cases_passed, .. }, passed) = (row, row.has_passed());
         match self {
             Self::Text => {
-                let (ink, word) =
-                    if passed { (Ink::Green, "ok     ") } else { (Ink::Red, "FAILED ") };
+                let (ink, word) = if passed { (Ink::Green, "ok") } else { (Ink::Red, "FAILED") };
                 let score = if *cases > 1 {
                     format!(": {cases_passed} of {cases} cases")
                 } else {
                     String::new()
                 };
-                let word = ink.on(word, console::stdout_is_colored());
-                let panels =
-                    panels.map(|path| format!("see them side by side in {}", path.display()));
-                let details = row
-                    .reason
-                    .iter()
-                    .chain(&panels)
-                    .map(|line| format!("        {}\n", printable(line)));
-                format!("{word} {}{score}\n{}", printable(submission), details.collect::<String>())
+                let mut details = row.reason.clone();
+                details.extend(
+                    panels.map(|path| format!("see them side by side in {}", path.display())),
+                );
+                console::entry(ink, word, &format!("{submission}{score}"), &details)
             }
             Self::Csv => {
                 let header =

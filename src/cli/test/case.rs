@@ -83,8 +83,7 @@ impl Case<'_> {
                 self.details = findings.lines(NAMES);
                 self.remove_panels();
                 if let Some((panels, path)) = findings.panels.zip(self.panels_path()) {
-                    let failure = |error| Failure::writing(&path, &error);
-                    atomic::write(&path, |out| panels.encode(Format::Png, out).map_err(failure))?;
+                    atomic::write_png(&path, &panels)?;
                     self.details.push(format!("see them side by side in {}", path.display()));
                 }
             }

@@ -10,7 +10,6 @@ use super::console::{self, Ink};
 use super::options::{Overrides, Timeout};
 use super::{Failure, folders, input, progress};
 use crate::base::parallel;
-use crate::lang::diagnostic::printable;
 use case::{Outcome, Verdict};
 
 const EXAMPLES: &str = "\
@@ -41,7 +40,6 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let scripts = find_scripts(&args.paths)?;
-    let colored = console::stdout_is_colored();
     let mut verdicts = Vec::new();
     let bar = progress::start(scripts.len());
     let test = |script: &PathBuf| case::run(script, args.update, &args.overrides, args.timeout);
@@ -50,14 +48,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         progress::advance();
         verdicts.push(verdict);
         let (ink, word) = match verdict {
-            Verdict::Passed => (Ink::Green, "ok     "),
-            Verdict::Failed => (Ink::Red, "FAILED "),
+            Verdict::Passed => (Ink::Green, "ok"),
+            Verdict::Failed => (Ink::Red, "FAILED"),
             Verdict::Created => (Ink::Yellow, "created"),
             Verdict::Updated => (Ink::Yellow, "updated"),
         };
-        let name = script.display().to_string();
-        let mut text = format!("{} {}\n", ink.on(word, colored), printable(&name));
-        text.extend(details.iter().map(|line| format!("        {}\n", printable(line))));
+        let mut text = console::entry(ink, word, &script.display().to_string(), &details);
         text.extend(printed.lines().map(|line| format!("        | {line}\n")));
         console::write_verdict(&text)?;
         console::write_stderr(&diagnostics);

@@ -18,7 +18,6 @@ use crate::cli::{Failure, atomic, console};
 use crate::export::Format;
 use crate::lang::diagnostic::printable;
 use crate::lang::script::Script;
-use crate::lang::source::Source;
 use crate::preview::{Cancel, Opened, Opener, Problem, Session, Window};
 
 pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Result<(), Failure> {
@@ -111,8 +110,7 @@ fn compile(
     watchlist: &Watchlist,
     overrides: &Overrides,
 ) -> Result<Script, Failure> {
-    let source = Source::from_bytes(input.name(), bytes)?;
-    Ok(Script::compile(watchlist.follow(&overrides.access.grant(source, input.file())))?)
+    Ok(Script::compile(watchlist.follow(&input.decode(bytes, &overrides.access)?))?)
 }
 
 /// On a thread of its own, since a pipe may be full.
