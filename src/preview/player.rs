@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::revision::{Revision, Snapshot};
-use super::stepping::{LAST_STEP, Stepping};
+use super::stepping::Stepping;
 use super::task::Task;
 use super::{Opened, Opener, Problem};
 use crate::base::picture::Animation;
@@ -189,7 +189,7 @@ impl Player {
                 let bookmark = match occasion {
                     Occasion::Save { has_handles } => {
                         let is_whole = has_handles && snapshot.problem.is_none();
-                        (is_whole && revision.is_one_shape(cancel)).then_some(LAST_STEP)
+                        (is_whole && revision.is_one_shape(cancel)).then_some(Move::LAST_STEP)
                     }
                     Occasion::Values { bookmark } => bookmark,
                 };

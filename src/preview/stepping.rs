@@ -22,9 +22,6 @@ const ENDLESS_TIME: Duration = Duration::from_secs(2);
 /// Stepping holds about ten copies of a large canvas.
 const MOST_PIXELS: u64 = 8192 * 8192;
 
-/// The whole picture, with the table of its last shape.
-pub(super) const LAST_STEP: Move = Move::Shape(u64::MAX, u32::MAX);
-
 pub(super) fn can_step(spec: CanvasSpec) -> bool {
     u64::from(spec.width) * u64::from(spec.height) <= MOST_PIXELS
 }
@@ -140,7 +137,9 @@ impl Stepping {
     /// Takes in finished work and starts more. Says whether there is anything new to show.
     pub fn update(
         &mut self,
-        (script, frame, problem): (&Script, u32, Option<&Problem>),
+        script: &Script,
+        frame: u32,
+        problem: Option<&Problem>,
         now: Instant,
         speed: f64,
     ) -> Result<bool, Report> {

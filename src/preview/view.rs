@@ -67,7 +67,7 @@ impl View {
             Point::new(x as f64 + 0.5, y as f64 + 0.5) - middle_of(room(spec, layout))
         });
         let pivot = middle + offset / scale;
-        let size = size_of(spec);
+        let size = canvas_size(spec);
         let pivot = Point::new(pivot.x.clamp(0.0, size.x), pivot.y.clamp(0.0, size.y));
         self.chosen =
             Some(Placement { scale: next, middle: pivot + (middle - pivot) * scale / next });
@@ -83,7 +83,7 @@ impl View {
     /// Whatever has become of the window or the canvas, some of the canvas is in sight.
     fn placement(&self, spec: &CanvasSpec, layout: &Layout) -> Placement {
         let Some(Placement { scale, middle }) = self.chosen else { return fitted(spec, layout) };
-        let (room, size) = (room(spec, layout), size_of(spec));
+        let (room, size) = (room(spec, layout), canvas_size(spec));
         let hold = |middle: f64, size: f64, room: i64| {
             let slack = (room as f64 / 2.0 - GRIP).max(0.0) / scale;
             middle.clamp(-slack, size + slack)
@@ -102,7 +102,7 @@ pub(super) fn point_at(viewport: &Viewport, (x, y): (i64, i64)) -> Point {
 
 /// The largest whole enlargement that fits, or else the reduction that does.
 fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
-    let (room, size) = (room(spec, layout), size_of(spec));
+    let (room, size) = (room(spec, layout), canvas_size(spec));
     let scale = (room.width().max(1) as f64 / size.x).min(room.height().max(1) as f64 / size.y);
     Placement { scale: if scale < 1.0 { scale } else { scale.floor() }, middle: size / 2.0 }
 }
@@ -123,7 +123,7 @@ pub(super) fn middle_of(area: Area) -> Point {
     Point::new((area.left + area.right) as f64, (area.top + area.bottom) as f64) / 2.0
 }
 
-fn size_of(spec: &CanvasSpec) -> Point {
+fn canvas_size(spec: &CanvasSpec) -> Point {
     Point::new(spec.width.into(), spec.height.into())
 }
 

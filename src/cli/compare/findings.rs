@@ -173,16 +173,14 @@ impl Pixels {
                 }
                 // The difference stands, whoever painted it.
                 Blame::Unknown(abandoned) => format!("{color}, painter unknown: {abandoned}"),
-                Blame::Script(Some(Painted { pixel, cited: line, statement, .. }))
-                    if *pixel == first =>
-                {
-                    format!("{color}, painted by line {line}: {statement}")
+                Blame::Script(Some(Painted { pixel, cited, statement, .. })) if *pixel == first => {
+                    format!("{color}, painted by line {cited}: {statement}")
                 }
                 Blame::Script(later) => {
                     afterthoughts
-                        .extend(later.iter().map(|Painted { pixel, cited: line, statement, .. }| {
+                        .extend(later.iter().map(|Painted { pixel, cited, statement, .. }| {
                         format!(
-                            "the first that {name} paints is {pixel}, by line {line}: {statement}"
+                            "the first that {name} paints is {pixel}, by line {cited}: {statement}"
                         )
                     }));
                     format!("{color}, the background")

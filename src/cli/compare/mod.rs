@@ -92,7 +92,7 @@ fn compare_frame(
         // This is only for a remark, so to run out of time here is no error.
         let is_unknown = comparison.excuse_ties(rules.ties_of).is_err();
         findings.has_more_than_ties = is_unknown || comparison.difference().is_some();
-        comparison.count_ties();
+        comparison.stop_excusing_ties();
     }
     findings.differing += 1;
     if findings.differing == 1 {
@@ -113,13 +113,14 @@ fn describe(comparison: &Comparison<'_>, difference: Difference, sides: &[Side<'
     let Difference { count, first, min, max } = difference;
     let blame = |side: &Side<'_>| match (side.script(), side.list()) {
         (Some((runner, frame)), _) => {
+            let source = runner.source();
             let painted = |Culprit { place, statement, shape }| Painted {
                 shape,
                 pixel: pixel(place),
-                line: runner.source().line_of(statement.range().start),
-                file: runner.source().locate(statement.range().start).0.name().to_owned(),
-                cited: runner.source().cite(runner.source().line_at(statement.range().start)),
-                statement: abridged(runner.source().slice(statement)),
+                line: source.line_of(statement.range().start),
+                file: source.locate(statement.range().start).0.name().to_owned(),
+                cited: source.cite(source.line_at(statement.range().start)),
+                statement: abridged(source.slice(statement)),
             };
             let culprit = comparison.first_painted(&runner.replay(frame));
             culprit.map_or_else(Blame::Unknown, |culprit| Blame::Script(culprit.map(painted)))

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::inspect::Table;
+use crate::inspect::diagram::digits;
 
 /// A larger grid would not fit on a screen.
 const MOST_COLUMNS: i64 = 120;
@@ -125,9 +126,4 @@ fn x_labels(first: i64, last: i64) -> String {
         }
     }
     labels
-}
-
-/// The length of the longest number in a range.
-fn digits(first: i64, last: i64) -> usize {
-    first.to_string().len().max(last.to_string().len())
 }

@@ -131,11 +131,7 @@ fn value(cell: &Value) -> String {
         Value::Real(number) => real(number),
         Value::Boolean(holds) => holds.to_string(),
         Value::List(items) => array(items, value),
-        Value::Record(fields) => {
-            let fields: Vec<_> =
-                fields.iter().map(|(name, it)| format!("\"{name}\": {}", value(it))).collect();
-            format!("{{{}}}", fields.join(", "))
-        }
+        Value::Record(record) => object(fields(record.iter().map(|(name, it)| (name, it)))),
         Value::Omitted(_) => format!("\"{cell}\""),
         Value::Text(text) | Value::Written(text) => {
             escape_controls(serde_json::Value::from(text.as_str()).to_string())

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::grid::Grid;
 use super::printer::Printer;
 use crate::base::geometry::Pixel;
-use crate::inspect::trace::plan::{PIXELS, free_name};
+use crate::inspect::trace::plan::add_pixels_column;
 use crate::inspect::{Note, Table, Value};
 
 /// How a cell lists pixels.
@@ -102,7 +102,7 @@ impl<P: Printer> Printer for WithPixels<P> {
     fn begin_run(&mut self, mut table: Table, out: &mut dyn Write) -> io::Result<()> {
         self.is_script = table.is_script();
         if self.is_script {
-            table.columns.push(free_name(PIXELS, table.columns.iter().map(|name| &**name)));
+            add_pixels_column(&mut table);
             table.setup.iter_mut().for_each(|given| given.value = self.list.of(&given.value));
         }
         self.printer.begin_run(table, out)

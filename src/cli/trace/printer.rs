@@ -59,7 +59,7 @@ impl Output<'_> {
                     printer.end_run(None, out)?;
                 } else {
                     (*grid, *is_empty) = (Some(Grid::new(&table)), false);
-                    let text = source.slice(Span::new(table.range.start, table.range.end));
+                    let text = source.slice(Span::of(table.range.clone()));
                     let line = source.cite(FileLine { file: table.file, line: table.line });
                     printer.begin_statement(&printable(&line), text, out)?;
                 }

@@ -22,7 +22,7 @@ const MOST_LISTED_LINES: usize = 200;
 
 /// The markup of one such format.
 pub(super) trait Markup {
-    /// Comes before the first statement, and `closing` after the last.
+    /// Comes before the first statement, and `CLOSING` after the last.
     const OPENING: &str = "";
     const CLOSING: &str = "";
 
@@ -222,11 +222,12 @@ impl<M: Markup> Tabular<M> {
 
 impl<M: Markup> Printer for Tabular<M> {
     fn begin_statement(&mut self, line: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
-        let before = if std::mem::replace(&mut self.has_opened, true) { "\n" } else { M::OPENING };
+        let is_first = !std::mem::replace(&mut self.has_opened, true);
+        let before = if is_first { M::OPENING } else { "\n" };
         let mut listing = String::new();
         if let Some(files) = &self.question {
             // A statement alone does not tell its variables, its style or its transform.
-            if before != "\n" && files[0].text().trim() != text {
+            if is_first && files[0].text().trim() != text {
                 let mut lines = numbered(files[0].text());
                 for used in &files[1..] {
                     lines.extend([String::new(), format!("// {}", printable(used.name()))]);

@@ -266,7 +266,7 @@ fn take_uri(params: &mut Value) -> Option<String> {
         *diagnostics = json!([]);
     }
     let Value::String(uri) = params.pointer_mut("/textDocument/uri")? else { return None };
-    Some(std::mem::replace(uri, "file:///".to_owned()))
+    Some(mem::replace(uri, "file:///".to_owned()))
 }
 
 fn introduction(client: &Client) -> Value {

@@ -36,7 +36,7 @@ pub(crate) struct Culprit {
 }
 
 pub(crate) struct Comparison<'a> {
-    pub drawings: [Drawing<'a>; 2],
+    drawings: [Drawing<'a>; 2],
     /// Present if only shape counts: which pixels differ from these.
     backgrounds: Option<[Color; 2]>,
     excused: BTreeSet<Place>,
@@ -139,8 +139,7 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
-    /// Takes back `excuse_ties`.
-    pub fn count_ties(&mut self) {
+    pub fn stop_excusing_ties(&mut self) {
         self.excused.clear();
     }
 

@@ -25,7 +25,7 @@ pub(crate) struct Margins {
 impl Margins {
     /// For the labels of these pixels.
     pub fn around(spec: &CanvasSpec, window: PixelRect, lettering: Lettering) -> Self {
-        let beside = (digits(window.min.y, window.max.y) + 2) * lettering.width();
+        let beside = (digits(window.min.y, window.max.y) as i64 + 2) * lettering.width();
         let (ruler, rest) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
         let (top, bottom) = if spec.y_grows_upwards() { (rest, ruler) } else { (ruler, rest) };
         Self { left: beside, top, right: 4 * lettering.width(), bottom }
@@ -44,7 +44,7 @@ pub(crate) fn draw_grid(
         return;
     }
     let window = viewport.window();
-    let label_width = digits(window.min.x, window.max.x) * lettering.width();
+    let label_width = digits(window.min.x, window.max.x) as i64 * lettering.width();
     let room = (label_width + lettering.width()).max(lettering.height());
     let interval = interval(room as f64 / viewport.scale);
     let middle = |x: i64, y: i64| {
@@ -102,8 +102,8 @@ pub(crate) fn draw_grid(
 }
 
 /// The characters in the longest label between two values.
-fn digits(low: i64, high: i64) -> i64 {
-    low.to_string().len().max(high.to_string().len()) as i64
+pub(crate) fn digits(low: i64, high: i64) -> usize {
+    low.to_string().len().max(high.to_string().len())
 }
 
 /// The first of 1, 2, 5, 10, 20, 50… to reach `least`.

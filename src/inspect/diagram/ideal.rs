@@ -3,8 +3,7 @@
 use super::page::rows_in;
 use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
-use crate::base::geometry::Bounds;
-use crate::base::geometry::Point;
+use crate::base::geometry::{Bounds, Point};
 use crate::base::picture::Picture;
 use crate::inspect::replay::marks::IdealOptions;
 use crate::inspect::replay::{Abandoned, Replay};

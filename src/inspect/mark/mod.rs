@@ -145,7 +145,7 @@ struct Sitting<'a> {
 }
 
 /// The shape at which to look into a run, or `None` for its error.
-type Moment = Option<u64>;
+type Breakpoint = Option<u64>;
 
 impl Sitting<'_> {
     /// Also gives the case to run again, for the variables behind its flaw.
@@ -154,11 +154,11 @@ impl Sitting<'_> {
         cases: &'k [Case],
         halt: &Halt,
         wants_panels: bool,
-    ) -> (Mark, Option<(&'k Case, Moment)>) {
+    ) -> (Mark, Option<(&'k Case, Breakpoint)>) {
         let (mut mark, mut easel, mut to_explain) = (Mark::default(), Easel::new(halt), None);
         for (index, case) in cases.iter().enumerate() {
             let (mut wrong, mut is_spent) = (Wrong::default(), false);
-            let (flaw, moment) = match self.run(case, &mut easel, halt) {
+            let (flaw, breakpoint) = match self.run(case, &mut easel, halt) {
                 Err(breach) => (Flaw::Breach(breach), None),
                 Ok(Err(failed)) => {
                     is_spent = failed.is_spent;
@@ -176,7 +176,7 @@ impl Sitting<'_> {
                 }
             };
             if mark.flaw.is_none() {
-                to_explain = moment.map(|moment| (case, moment));
+                to_explain = breakpoint.map(|breakpoint| (case, breakpoint));
                 mark.panels = wants_panels.then(|| wrong.panels(&mut easel, case)).flatten();
                 (mark.case, mark.flaw) = (Some(case.name.clone()), Some(flaw));
             } else if let (Flaw::Error(error), true) = (flaw, is_spent) {
@@ -205,10 +205,10 @@ impl Sitting<'_> {
         policed.breach.map_or(Ok(answer), Err)
     }
 
-    fn scene(&self, case: &Case, moment: Moment, halt: &Halt) -> Scene {
+    fn scene(&self, case: &Case, breakpoint: Breakpoint, halt: &Halt) -> Scene {
         let mut easel = Easel::new(halt);
         let is_ready = easel.reset(case.spec, &case.scenery).is_ok();
-        let mut probe = Probe::new(&mut easel, self.script, Some(self.function), moment);
+        let mut probe = Probe::new(&mut easel, self.script, Some(self.function), breakpoint);
         if is_ready {
             halt.watch(|| {
                 drop(self.stand_in.answer(&case.call, halt, Audience::Watcher(&mut probe, None)))
@@ -218,7 +218,7 @@ impl Sitting<'_> {
     }
 }
 
-fn wrong_value(case: &Case, returned: Option<Returned>) -> Option<(Flaw, Option<Moment>)> {
+fn wrong_value(case: &Case, returned: Option<Returned>) -> Option<(Flaw, Option<Breakpoint>)> {
     let (expected, quoted) = case.returned.as_ref()?;
     let flaw = match returned.as_ref().map(Returned::value) {
         Some(found) => Flaw::Value {
@@ -273,7 +273,7 @@ impl Wrong {
         wrong
     }
 
-    fn flaw(&self, easel: &Easel, case: &Case) -> Option<(Flaw, Option<Moment>)> {
+    fn flaw(&self, easel: &Easel, case: &Case) -> Option<(Flaw, Option<Breakpoint>)> {
         let (extra, missing) = (self.extra.first().copied(), self.missing.first().copied());
         let Some(first) = extra.or(missing) else {
             let &(pixel, expected) = self.miscolored.first()?;
@@ -284,8 +284,8 @@ impl Wrong {
         };
         let (is_tie, last) =
             (case.ties.pixels().any(|pixel| pixel == first), easel.painted().next_back());
-        let moment = extra.or(last).map(|pixel| easel.painter(pixel));
-        Some((Flaw::Pixels { extra, missing, is_tie, last }, moment))
+        let breakpoint = extra.or(last).map(|pixel| easel.painter(pixel));
+        Some((Flaw::Pixels { extra, missing, is_tie, last }, breakpoint))
     }
 
     /// Of the part of the canvas that the case concerns. This spoils the easel.

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::state::Turns;
 use crate::base::geometry::Point;
-use crate::inspect::trace::plan::{PIXELS, Plan, free_name};
+use crate::inspect::trace::plan::{Plan, add_pixels_column};
 use crate::inspect::trace::table::{Row, Value};
 use crate::lang::eval::outline::{MarkKind, RoutineId};
 use crate::lang::eval::watch::State;
@@ -140,14 +140,13 @@ impl Tracker {
     }
 
     pub fn turns(&self, state: &State<'_>, planned: &Planned) -> Vec<Turns> {
-        let Planned { script, .. } = planned;
+        let script = &planned.script;
         let turns = |it: &Loop, is_running: bool| {
             let plan = planned.plan(it.routine);
             let mut table = plan.head(script.outline(), script.source());
-            table.columns.push(free_name(PIXELS, table.columns.iter().map(|name| &**name)));
+            add_pixels_column(&mut table);
             let row = |(cells, pixels): &(Vec<Value>, Vec<Point>)| {
-                let cells = [&cells[..], &[Value::Points(pixels.clone())]].concat();
-                Row { cells, chosen: None, rejected: None, notes: Vec::new() }
+                Row::own([&cells[..], &[Value::Points(pixels.clone())]].concat())
             };
             let mut rows: Vec<_> = it.rows.iter().map(row).collect();
             if let Some(last) = rows.last_mut().filter(|_| is_running) {

@@ -11,7 +11,7 @@ use crate::lang::source::Source;
 /// The names of what a table has besides variables, and their stand-ins if a variable takes one.
 const DEPTH: [&str; 2] = ["depth", "call depth"];
 const FUNCTION: [&str; 2] = ["function", "function called"];
-pub(crate) const PIXELS: [&str; 2] = ["pixels", "pixels painted"];
+pub(super) const PIXELS: [&str; 2] = ["pixels", "pixels painted"];
 
 pub(in crate::inspect) struct Plan {
     pub routine: RoutineId,
@@ -50,11 +50,15 @@ pub(super) fn available(outline: &Outline, id: RoutineId) -> Vec<VariableId> {
 }
 
 /// The first of two names, unless it is taken.
-pub(crate) fn free_name<'a>(
+pub(super) fn free_name<'a>(
     [usual, other]: [&'static str; 2],
     mut taken: impl Iterator<Item = &'a str>,
 ) -> Cow<'static, str> {
     if taken.any(|name| name == usual) { other } else { usual }.into()
+}
+
+pub(crate) fn add_pixels_column(table: &mut Table) {
+    table.columns.push(free_name(PIXELS, table.columns.iter().map(|name| &**name)));
 }
 
 impl Plan {

@@ -68,7 +68,7 @@ impl Rows {
             && let Some(Held { cells, pixels, weight }) = self.held.pop_front()
         {
             (self.weight, self.sent) = (self.weight - weight, self.sent + 1);
-            send(Event::Row(Row { cells, chosen: None, rejected: None, notes: Vec::new() }));
+            send(Event::Row(Row::own(cells)));
             pixels.into_iter().map(plot).for_each(&mut *send);
         }
     }

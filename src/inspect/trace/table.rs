@@ -152,6 +152,11 @@ impl Table {
 }
 
 impl Row {
+    /// Of a script's own table.
+    pub(in crate::inspect) fn own(cells: Vec<Value>) -> Self {
+        Self { cells, chosen: None, rejected: None, notes: Vec::new() }
+    }
+
     pub(in crate::inspect) fn of(step: &Step<'_>, most: usize) -> Self {
         let cells = step.cells.iter().map(|cell| Value::of(cell, most)).collect();
         Self { cells, chosen: step.chosen, rejected: step.rejected, notes: Vec::new() }

@@ -11,6 +11,7 @@ use crate::lang::controls::Controls;
 use crate::lang::eval::parameter::ParameterValue;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
+use crate::preview::view::middle_of;
 use crate::preview::widgets::{Row, Widget, label};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
@@ -52,7 +53,7 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
             let slot = band(Area { right: field.left + height * 9 / 5, ..field }, height);
             shapes::rounded(screen, slot, height / 2, if is_on { ACCENT } else { HIGHLIGHT });
             let x = if is_on { slot.right - height / 2 } else { slot.left + height / 2 };
-            let knob = Point::new(x as f64, shapes::middle_of(slot).y);
+            let knob = Point::new(x as f64, middle_of(slot).y);
             let color = if is_on { CHROME } else { DIM };
             shapes::ring(screen, knob, (-1.0, height as f64 * 0.35), color);
             let rest = Area { left: slot.right + lettering.width(), ..field };

@@ -5,7 +5,7 @@ use super::{ACCENT, BRIGHT, CHROME, DIM};
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Area, Lettering, Page};
 use crate::preview::action::KEYS;
-use crate::preview::layout::Layout;
+use crate::preview::layout::{Layout, pitch};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
     let entry = |&(keys, action): &(&str, &str)| {
@@ -19,7 +19,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
     let tallest =
         (window.height() * 8 / 9 / (lines.len() as i64 + 2)).min(layout.lettering.height());
     let lettering = Lettering::of_height(tallest);
-    let pitch = text::pitch(lettering);
+    let pitch = pitch(lettering);
     if (lines.len() as i64 + 2) * pitch > window.height() {
         lines.retain(|line| line.columns() > 0);
     }

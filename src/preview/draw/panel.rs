@@ -10,7 +10,7 @@ use crate::inspect::diagram::{Area, Page};
 use crate::inspect::{Moment, Phase, Progress, ScriptState, Turns};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
-use crate::preview::layout::Layout;
+use crate::preview::layout::{Layout, pitch};
 use crate::preview::{Problem, Session};
 
 /// With fewer lines than this, nothing is spent on blank ones.
@@ -52,7 +52,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     screen.fill(layout.panel, CHROME);
     let area = layout.panel.grown(-lettering.width());
     let room = |area: Area| {
-        (text::columns_in(area, lettering), (area.height() / text::pitch(lettering)) as usize)
+        (text::columns_in(area, lettering), (area.height() / pitch(lettering)) as usize)
     };
     let (columns, most) = room(area);
     if columns < WIDE || most >= ROOMY {
@@ -206,7 +206,7 @@ fn algorithm(progress: &Progress, (columns, most): Room, is_roomy: bool) -> Vec<
         lines.extend(text::wrapped(reason, (columns, 3), DIM));
         return lines;
     };
-    let setup: Vec<_> = working.table().setup.iter().map(table::shortened).collect();
+    let setup: Vec<_> = working.table().setup.iter().map(table::cell_text).collect();
     let room = if is_roomy { most / 4 } else { most.saturating_sub(lines.len() + 3).min(2) };
     lines.extend(text::flowed(setup.iter().map(String::as_str), "   ", (columns, room), DIM));
     lines.extend(blank.clone());

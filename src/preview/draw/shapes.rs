@@ -5,7 +5,7 @@ use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Area, Page};
-pub(super) use crate::preview::view::middle_of;
+use crate::preview::view::middle_of;
 use crate::preview::widgets::Track;
 
 /// The screen, of which only a part may be drawn on.

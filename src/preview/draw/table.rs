@@ -7,8 +7,12 @@ use crate::inspect::{Row, Table, Working};
 const GAP: &str = "  ";
 
 /// No window shows more of one value.
-pub(super) fn shortened(value: &impl ToString) -> String {
+pub(super) fn cell_text(value: &impl ToString) -> String {
     value.to_string().chars().take(400).collect()
+}
+
+fn texts(row: &Row) -> Vec<String> {
+    row.cells.iter().map(cell_text).collect()
 }
 
 /// The headings and the latest rows, in at most `most` lines. The current row's cells that do not
@@ -16,13 +20,12 @@ pub(super) fn shortened(value: &impl ToString) -> String {
 pub(super) fn lines(working: &Working, columns: usize, most: usize) -> Vec<Line> {
     let (before, after) = working.neighbors();
     let headings: Vec<_> = working.table().headings().collect();
-    let texts = |row: &Row| row.cells.iter().map(shortened).collect::<Vec<_>>();
     let current = texts(working.row());
     let (mut fitting, mut spilling, mut used) = (Vec::new(), Vec::new(), 0);
     for (column, heading) in headings.iter().enumerate() {
         let rows = before.iter().chain([working.row()]).chain(after);
         let mut widths =
-            rows.filter_map(|row| Some(shortened(row.cells.get(column)?).chars().count()));
+            rows.filter_map(|row| Some(cell_text(row.cells.get(column)?).chars().count()));
         // Once a column cannot fit, its other cells need not be put into words.
         let widest =
             widths.try_fold(0, |widest, width| (width <= columns).then_some(width.max(widest)));
@@ -70,7 +73,6 @@ pub(super) fn turns(
     (columns, most): (usize, usize),
 ) -> Vec<Line> {
     const NARROWEST: usize = 8;
-    let texts = |row: &Row| row.cells.iter().map(shortened).collect::<Vec<_>>();
     let all: Vec<Vec<String>> =
         [table.headings().collect()].into_iter().chain(rows.iter().map(texts)).collect();
     let width =

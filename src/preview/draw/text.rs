@@ -4,7 +4,7 @@ use super::HIGHLIGHT;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::inspect::diagram::{Area, Lettering, Page};
-pub(super) use crate::preview::layout::pitch;
+use crate::preview::layout::pitch;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {

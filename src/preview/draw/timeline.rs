@@ -8,6 +8,7 @@ use crate::inspect::Moment;
 use crate::inspect::diagram::{Area, Page};
 use crate::preview::Session;
 use crate::preview::layout::Layout;
+use crate::preview::view::middle_of;
 use crate::preview::widgets::Transport;
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
@@ -27,7 +28,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     let (mut page, size) = (Clipped { screen, bounds: bar }, track.knob_radius);
     shapes::slider(&mut page, track, share);
     if session.is_playing() {
-        let (middle, rows) = (shapes::middle_of(button).x as i64, shapes::band(button, 2 * size));
+        let (middle, rows) = (middle_of(button).x as i64, shapes::band(button, 2 * size));
         for left in [middle - size * 3 / 4, middle + size / 4] {
             page.fill(Area { left, right: left + size / 2, ..rows }, BRIGHT);
         }

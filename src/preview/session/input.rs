@@ -8,7 +8,7 @@ use super::Session;
 use crate::inspect::Move;
 use crate::lang::controls::Controls;
 use crate::preview::action::Action;
-use crate::preview::stepping::{LAST_STEP, Stepping, can_step};
+use crate::preview::stepping::{Stepping, can_step};
 use crate::preview::task::Task;
 
 const SPEEDS: RangeInclusive<f64> = 1.0 / 256.0..=256.0;
@@ -60,7 +60,7 @@ impl Session {
             Action::ToggleTable if self.stepping.is_some() => {
                 self.perform(Action::WholePicture, now)
             }
-            Action::ToggleTable => self.step(now, |stepping| stepping.push(LAST_STEP)),
+            Action::ToggleTable => self.step(now, |stepping| stepping.push(Move::LAST_STEP)),
             Action::PlayOrPause if self.plays_frames() => {
                 self.stepping = None;
                 self.player.toggle(now)

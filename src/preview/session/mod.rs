@@ -218,7 +218,9 @@ impl Session {
             && self.player.is_settled()
         {
             match stepping.update(
-                (&snapshot.script, snapshot.frame, snapshot.problem.as_ref()),
+                &snapshot.script,
+                snapshot.frame,
+                snapshot.problem.as_ref(),
                 now,
                 self.speed,
             ) {

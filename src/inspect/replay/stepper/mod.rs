@@ -63,6 +63,11 @@ pub enum Move {
     Share(f64),
 }
 
+impl Move {
+    /// To the whole picture, with the table of its last shape.
+    pub(crate) const LAST_STEP: Self = Self::Shape(u64::MAX, u32::MAX);
+}
+
 /// Some whole shapes, then the first steps of the next: fewer than all, and perhaps none.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Place {
@@ -164,7 +169,7 @@ impl Moment {
         match (self.state.phase, &self.progress) {
             (Phase::Finished | Phase::Failed, _) => Move::End,
             (Phase::Before, _) | (Phase::Drawing, None) => Move::Statement(self.state.step),
-            (Phase::Drawing, Some(_)) if self.is_last() => Move::Shape(u64::MAX, u32::MAX),
+            (Phase::Drawing, Some(_)) if self.is_last() => Move::LAST_STEP,
             (Phase::Drawing, Some(it)) if it.step == it.steps => Move::Shape(it.shape, u32::MAX),
             (Phase::Drawing, Some(it)) => Move::Shape(it.shape, it.step),
         }
@@ -259,7 +264,7 @@ impl Stepper {
             Move::PreviousStep => self.place = Place::START,
             Move::NextShape if shapes == self.timeline.shapes => {}
             Move::NextShape => self.finish(shapes + 1),
-            Move::PreviousShape => self.finish(shapes.saturating_sub(u64::from(steps == 0))),
+            Move::PreviousShape => self.finish(self.place.latest_shape().unwrap_or(0)),
             Move::Play(seconds) => self.play(seconds)?,
         }
         if self.place == (Place { line: None, ..Place::START }) {
