@@ -112,11 +112,14 @@ export function listenForCommands(
   /** Any other is a move. */
   const run = (name: string) => (commands[name] ?? (() => session.move(name as Move)))();
 
+  // Selecting a dialog's text may end on its backdrop, which also makes a click.
+  let pressed: EventTarget | null = null;
+  addEventListener("pointerdown", ({ target }) => (pressed = target));
   addEventListener("click", ({ target }) => {
     const button = target instanceof Element ? target.closest("[data-command]") : null;
     const name = button?.getAttribute("data-command");
     if (name !== "downloads") byId("downloads").hidden = true;
-    if (target instanceof HTMLDialogElement) target.close();
+    if (target instanceof HTMLDialogElement && target === pressed) target.close();
     if (!name) return;
     button?.closest("dialog")?.close();
     run(name);
@@ -137,7 +140,10 @@ export function listenForCommands(
     // Otherwise the editor would paste the file's bytes, or the browser leave the page for it.
     event.preventDefault();
     event.stopPropagation();
-    if (event.type === "drop") void workspace.takeFiles([...event.dataTransfer.files]);
+    if (event.type !== "drop") return;
+    // It would hide what comes of them.
+    document.querySelector<HTMLDialogElement>("dialog[open]")?.close();
+    void workspace.takeFiles([...event.dataTransfer.files]);
   };
   for (const type of ["dragover", "drop"] as const) addEventListener(type, onFiles, true);
   picker.onchange = async () => {

@@ -111,7 +111,10 @@ export class Session {
 
   move(move: Move): void {
     this.playing.value = null;
-    const [last] = this.moves.slice(-1);
+    const last = this.moves.at(-1);
+    const isWhole = this.place === null && !last && !this.picture.value?.hasFailed;
+    // Nothing comes after the whole picture.
+    if (isWhole && typeof move === "string" && move.startsWith("next")) this.moves.push("start");
     if (isShare(move) && last && isShare(last)) this.moves.pop();
     this.moves.push(move);
     this.show("show");
@@ -150,7 +153,7 @@ export class Session {
     if (JSON.stringify(sight) === JSON.stringify(this.sight)) return;
     this.sight = sight;
     this.jobs.add("ideal", async () => {
-      this.ideal.value = await this.fetchIdeal();
+      this.ideal.value = await this.fetchIdeal(this.subject);
     });
   }
 
@@ -183,11 +186,11 @@ export class Session {
   }
 
   private async run(hasAllItsTime: boolean): Promise<void> {
-    const { revision, scene, place } = this;
+    const { revision, scene, place, subject } = this;
     const isTrial = !hasAllItsTime && performance.now() < this.jobs.interruptedAt + DYING_TIME;
     const moves = this.moves.splice(0);
     const question = { place, moves, trial: isTrial ? TRIAL_TIME : null };
-    const { json, bytes, wanted } = await this.runner.run(this.subject, "show", question);
+    const { json, bytes, wanted } = await this.runner.run(subject, "show", question);
     for (const name of wanted) this.wanted.add(name);
     const isCurrent = revision === this.revision;
     if (!json) {
@@ -204,9 +207,11 @@ export class Session {
       // Under other values the place may not exist, while the next have it again.
       if (moves.length) this.place = view.moment?.bookmark ?? null;
     }
+    // A drag may have changed the scene since, and these must lie over this picture.
+    const ideal = view && (await this.fetchIdeal(subject));
     // Its ranges would be wrong in another text.
     if (scene.text !== this.scene.text) return;
-    if (view && this.sight) this.ideal.value = await this.fetchIdeal();
+    if (view) this.ideal.value = ideal;
     this.outcome.value = json;
     this.isBusy.value = revision !== this.revision;
     if (!view) return;
@@ -217,9 +222,9 @@ export class Session {
     this.trace(this.traced);
   }
 
-  private async fetchIdeal(): Promise<Float64Array | null> {
+  private async fetchIdeal(subject: [Scene, number]): Promise<Float64Array | null> {
     if (!this.sight) return null;
-    return new Float64Array((await this.runner.run(this.subject, "ideal", this.sight)).bytes);
+    return new Float64Array((await this.runner.run(subject, "ideal", this.sight)).bytes);
   }
 
   /** Asks for the next frame or step of play. */

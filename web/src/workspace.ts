@@ -9,10 +9,15 @@ import { SCRIPT_BYTES, takeLinkedScript } from "./packing";
 import type { Session } from "./session";
 
 const FIRST_EXAMPLE = "tour.scan";
+const TEXT = /\.(scan|txt)$/i;
+const FONT = /\.(ttf|otf|ttc)$/i;
+const PICTURE = /\.(png|gif|bmp|tga|p[abgnp]m)$/i;
 
 export class Workspace {
   readonly editor: Editor;
   name = "";
+  /** Whether another tab has changed a script since the engines were given the files. */
+  private isBehind = false;
   private readonly title = find("name", HTMLInputElement);
 
   constructor(
@@ -23,6 +28,7 @@ export class Workspace {
   ) {
     this.editor = new Editor(byId("editor"), helper, (text) => {
       if (folder.scripts.get(this.name) !== text) folder.put(this.name, text);
+      if (this.isBehind) this.shareFiles();
       session.edit(text);
     });
     this.title.onchange = () => {
@@ -41,6 +47,7 @@ export class Workspace {
       const text = this.folder.scripts.get(name);
       if (name === this.name && text !== undefined) this.editor.replace(text);
       else if (name !== this.name && this.session.wanted.has(name)) this.refresh();
+      else this.isBehind = true;
     });
     await this.openLink();
     const last = recall("current") ?? "";
@@ -75,16 +82,21 @@ export class Workspace {
     else this.refresh();
   }
 
-  /** A script opens, unless this one asks for it. Any other file is there to be read. */
+  /** A script opens, unless this one asks for it. A picture or font is there to be read. */
   async takeFiles(files: File[]): Promise<void> {
     const wanted = new Set(this.session.wanted);
     for (const file of files) {
       const { name } = file;
       try {
         if (file.size > SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
+        if (![TEXT, FONT, PICTURE].some((kind) => kind.test(name)) && !wanted.has(name)) {
+          throw new Error(
+            "Scan reads .scan files, fonts, and PNG, GIF, BMP, TGA or Netpbm pictures",
+          );
+        }
         // A copy, as the file on disk may change or go.
         const bytes = new Blob([await file.arrayBuffer()]);
-        const contents = /\.(scan|txt)$/i.test(name) ? await this.decode(bytes) : bytes;
+        const contents = TEXT.test(name) ? await this.decode(bytes) : bytes;
         if (typeof contents === "string" && (!wanted.has(name) || name === this.name)) {
           this.add(name, contents);
         } else {
@@ -102,7 +114,7 @@ export class Workspace {
     const aside = old === undefined || old === contents ? "" : this.folder.nameFor(name);
     if (aside) this.folder.put(aside, old ?? "");
     this.folder.put(name, contents);
-    const word = /\.(ttf|otf|ttc)$/i.test(name) ? "font file" : "load";
+    const word = FONT.test(name) ? "font file" : "load";
     const reading = typeof contents === "string" ? `use "${name}"` : `${word}("${name}")`;
     tell(`Added. A script reads it with ${reading}.${aside && ` The old one is now ${aside}.`}`);
     this.refresh();
@@ -141,6 +153,7 @@ export class Workspace {
 
   private shareFiles(): void {
     const files = this.folder.contents();
+    this.isBehind = false;
     for (const engine of [this.helper, this.runner]) engine.setFiles(files);
   }
 

@@ -111,10 +111,57 @@ param on = false
   await expect(it.find("#prints")).toHaveText("(8, 5) 0");
 });
 
-test("a phone needs no sideways scrolling", async ({ it }) => {
+test("on a phone, a pixel's painter is not cut off", async ({ it }) => {
   await it.page.setViewportSize({ width: 360, height: 740 });
-  await it.open(linkTo(`param size = 3\n${LINE}`));
+  await it.open(linkTo(LINE));
+  await it.page.mouse.move(...(await it.placeOf(4, 3, [10, 7])));
+  await expect(it.find("#pixel")).toContainText("bresenham");
+  expect(await it.find("#pixel").evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
+});
+
+test("from the whole picture, a step forward is the first", async ({ it }) => {
+  await it.open(linkTo(LINE));
   await it.button("Next step").click();
-  await it.settle();
-  expect(await it.page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await expect(it.find("#progress")).toHaveText("Shape 1 of 1, step 1 of 8");
+});
+
+test("the ideal shapes stay while a parameter outruns the picture", async ({ it }) => {
+  const slow = "for i in 1 to 300000 {}";
+  await it.open(
+    linkTo(`canvas 3, 2\nparam n = 0 from 0 to 40 step 1\n${slow}\npoint (1, 1)\nprint n`),
+  );
+  await it.button("Ideal").click();
+  await expect.poll(() => it.colourAt(1, 1, [3, 2])).toEqual([0xeb, 0x1e, 0x5a, 255]);
+  const seen = await it.find("#screen").evaluateHandle(
+    (screen: HTMLCanvasElement, [x, y]) => {
+      const [seen, { left, top }] = [new Set<string>(), screen.getBoundingClientRect()];
+      const look = () => screen.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data;
+      // Each drawing sets the canvas's size.
+      new MutationObserver(() => seen.add(String(look()))).observe(screen, { attributes: true });
+      return seen;
+    },
+    await it.placeOf(1, 1, [3, 2]),
+  );
+  await it.page.getByRole("slider", { name: "n", exact: true }).evaluate((slider) => {
+    for (let n = 0; n < 40; n++)
+      slider.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowUp" }));
+  });
+  await expect(it.find("#prints")).toHaveText("40");
+  expect(await seen.evaluate((colours) => [...colours])).toEqual(["235,30,90,255"]);
+});
+
+test("on a phone, stepping keeps the picture, its buttons and its table in sight", async ({
+  it,
+}) => {
+  await it.page.setViewportSize({ width: 360, height: 740 });
+  await it.open(linkTo(`param size = 3${"\n".repeat(90)}${LINE}`));
+  await it.button("Next step").click();
+  await expect
+    .poll(() => it.find(".cm-scroller").evaluate((it) => it.scrollTop))
+    .toBeGreaterThan(0);
+  for (const part of ["#screen", "#transport", "#sheet"])
+    await expect(it.find(part)).toBeInViewport();
+  expect(await it.page.evaluate(() => [document.documentElement.scrollWidth, scrollY])).toEqual([
+    360, 0,
+  ]);
 });

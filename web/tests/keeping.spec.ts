@@ -30,6 +30,30 @@ test("two tabs share a script", async ({ it, context }) => {
   await expect(it.find("#prints")).toHaveText("12");
 });
 
+test("a script uses what another tab has written since", async ({ it, context }) => {
+  await it.open();
+  const other = new Playground(await context.newPage());
+  await other.open(linkTo("def twice(n) { return 2 * n }"));
+  await it.page.waitForFunction(() => localStorage.getItem("scan:script:shared.scan"));
+  await it.paste('use "shared.scan"\nprint twice(4)');
+  await expect(it.find("#output")).toHaveText("8");
+});
+
+test("a dialog gives way to a dropped file, and not to selecting its text", async ({ it }) => {
+  await it.open();
+  await it.button("Examples").click();
+  await it.find("#library .hint").hover();
+  await it.page.mouse.down();
+  await it.page.mouse.move(1, 1);
+  await it.page.mouse.up();
+  await expect(it.find("#library")).toBeVisible();
+  await it.drop("mine.scan", Buffer.from("print 7"));
+  await expect(it.find("#library")).toBeHidden();
+  await it.button("Examples").click();
+  await it.page.mouse.click(1, 1);
+  await expect(it.find("#library")).toBeHidden();
+});
+
 test("a browser that keeps nothing says so", async ({ it }) => {
   await it.open();
   await it.page.evaluate(() => {
@@ -84,6 +108,8 @@ test("a script reads the picture and library that are dropped in", async ({ it }
   await expect(it.find("#problems")).toContainText("lib.scan");
   await it.drop("lib.scan", Buffer.from("def twice(n) { return 2 * n }"));
   await expect(it.find("#problems")).toContainText("logo.png");
+  await it.drop("logo.jpg", Buffer.from([0xff, 0xd8, 0xff]));
+  await expect(it.find("#notice")).toContainText("logo.jpg was not opened: Scan reads");
   scan("render", "-e", "canvas 21, 4", "-o", info.outputPath("logo.png"));
   await it.drop("logo.png", readFileSync(info.outputPath("logo.png")));
   await expect(it.find("#output")).toHaveText("42");

@@ -4,16 +4,17 @@ import { linkTo, test } from "./playground";
 test("a keystroke ends an endless loop", async ({ it }) => {
   await it.page.goto(linkTo("print 1\nwhile 1 < 2 {}"));
   await expect(it.find("#running")).toBeVisible();
-  // It would otherwise end at its time limit, with an error.
-  await it.find("#problems").evaluate((list) => {
-    new MutationObserver(() => (list.dataset.seen += list.textContent)).observe(list, {
-      childList: true,
-    });
-    list.dataset.seen = "";
-  });
+  // At its time limit the loop would end too, but its worker would live on.
+  const ended = Promise.any(it.page.workers().map((worker) => worker.waitForEvent("close")));
   await it.paste("print 2");
+  await ended;
   await expect(it.find("#prints")).toHaveText("2");
-  await expect(it.find("#problems")).not.toHaveAttribute("data-seen", /time limit/);
+});
+
+test("a canvas that is too large to step through says so", async ({ it }) => {
+  await it.open(linkTo("canvas 4097, 4096\npoint (1, 1)"));
+  await it.button("Next step").click();
+  await expect(it.find("#problems")).toContainText("at most 4096 × 4096");
 });
 
 test("left alone, it stops at the time limit with what it drew", async ({ it }) => {

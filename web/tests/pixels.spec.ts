@@ -41,14 +41,7 @@ test("the screen shows each pixel as a square of its colour", async ({ it }) => 
   await it.open(
     linkTo("canvas 3, 2 origin bottomleft background blue\npoint (2, 1) color #123456"),
   );
-  const colourAt = async (column: number, row: number) =>
-    it.find("#screen").evaluate(
-      (screen: HTMLCanvasElement, [x, y]) => {
-        const { left, top } = screen.getBoundingClientRect();
-        return [...(screen.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
-      },
-      await it.placeOf(column, row, [3, 2]),
-    );
+  const colourAt = (column: number, row: number) => it.colourAt(column, row, [3, 2]);
   expect(await colourAt(2, 0)).toEqual([0x12, 0x34, 0x56, 255]);
   expect(await colourAt(1.52, 0.48)).toEqual([0x12, 0x34, 0x56, 255]);
   expect(await colourAt(1.48, 0)).toEqual([0, 0, 255, 255]);

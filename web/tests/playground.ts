@@ -58,6 +58,16 @@ export class Playground {
     ];
   }
 
+  async colourAt(column: number, row: number, size: [number, number]): Promise<number[]> {
+    return this.find("#screen").evaluate(
+      (screen: HTMLCanvasElement, [x, y]) => {
+        const { left, top } = screen.getBoundingClientRect();
+        return [...(screen.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
+      },
+      await this.placeOf(column, row, size),
+    );
+  }
+
   /** Presses buttons, and gives the path of the file that the last one downloads. */
   async download(...buttons: string[]): Promise<string> {
     const coming = this.page.waitForEvent("download");

@@ -155,6 +155,12 @@ impl Stage {
         let mut found: Vec<_> = warnings.map(|it| problem(source, it)).collect();
         found
             .extend(run.outcome.as_ref().err().or(stepped.as_ref().err()).map_or(vec![], problems));
+        if !moves.is_empty() && run.is_too_large() {
+            let message = "the page steps through at most 4096 × 4096 pixels";
+            found.push(json!({
+                "severity": "warning", "message": message, "hint": null, "notes": [], "place": null,
+            }));
+        }
         let mut json = json!({ "problems": found, "prints": run.prints, "view": null });
         let Some((picture, [origin, below])) = run.picture() else { return Some((json, vec![])) };
         json["view"] = json!({
@@ -247,6 +253,10 @@ impl Run {
         self.stepping.as_ref().map(|(_, moment)| moment)
     }
 
+    fn is_too_large(&self) -> bool {
+        self.outcome.as_ref().is_ok_and(|it| it.picture.pixels().len() > MOST_PIXELS_TO_STEP)
+    }
+
     /// What there is to show, with the coordinates of its first pixel and the one below.
     fn picture(&self) -> Option<(&Picture, [Pixel; 2])> {
         match (&self.stepping, &self.outcome) {
@@ -267,11 +277,7 @@ impl Run {
     ) -> Result<(), Report> {
         let earlier = self.stepping.take();
         let is_whole = place.is_none() && moves.is_empty();
-        if self
-            .outcome
-            .as_ref()
-            .is_ok_and(|it| is_whole || it.picture.pixels().len() > MOST_PIXELS_TO_STEP)
-        {
+        if (is_whole && self.outcome.is_ok()) || self.is_too_large() {
             return Ok(());
         }
         // A stepper that is kept stands at the place already.

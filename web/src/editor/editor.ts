@@ -58,6 +58,15 @@ function acceptIfItAdds(view: EditorView): boolean {
   return label !== (word && view.state.sliceDoc(word.from, word.to)) && acceptCompletion(view);
 }
 
+/** Scrolls the editor alone, as on a phone the page would take the step buttons with it. */
+const scrolling = EditorView.scrollHandler.of((view, { from }, { yMargin }) => {
+  if (view.hasFocus) return false;
+  const [{ top, bottom }, box] = [view.lineBlockAt(from), view.scrollDOM];
+  const least = bottom + yMargin - box.clientHeight;
+  box.scrollTop = Math.min(Math.max(box.scrollTop, least), top - yMargin);
+  return true;
+});
+
 export class Editor {
   readonly cursorLine = new Signal(1);
   private readonly view: EditorView;
@@ -82,6 +91,7 @@ export class Editor {
       placeholder("line (10, 10) to (200, 120) color red"),
       tooltips({ position: "fixed" }),
       currentStatement,
+      scrolling,
       colouring(engine),
       help(engine),
       EditorView.lineWrapping,

@@ -10,18 +10,6 @@ import type { Engine } from "../engine";
 import { inline, markdown } from "../markdown";
 import { ask, offsetOf, positionOf, rangeOf, textOf } from "./server";
 
-/** The editor's icon for each of the protocol's kinds of completion. */
-const ICONS: Record<number, string> = {
-  3: "function",
-  5: "property",
-  6: "variable",
-  10: "property",
-  14: "keyword",
-  16: "constant",
-  20: "enum",
-  21: "constant",
-};
-
 export const filesChanged = StateEffect.define();
 
 function changesOf(doc: Text, edits: lsp.TextEdit[]) {
@@ -61,9 +49,8 @@ function completions(engine: Engine): CompletionSource {
     const items = (await ask(engine, doc, "textDocument/completion", { position })).result ?? [];
     const edit = items[0]?.textEdit;
     if (!edit || !("range" in edit)) return null;
-    const options = items.map(({ label, kind, documentation, sortText }) => ({
+    const options = items.map(({ label, documentation, sortText }) => ({
       label,
-      type: ICONS[kind ?? 0],
       sortText,
       info: documentation ? () => markdown(textOf(documentation)) : undefined,
     }));
@@ -112,7 +99,7 @@ export function help(engine: Engine): Extension {
       needsRefresh: ({ transactions }) =>
         transactions.some(({ effects }) => effects.some((it) => it.is(filesChanged))),
     }),
-    autocompletion({ override: [completions(engine)], defaultKeymap: false }),
+    autocompletion({ override: [completions(engine)], defaultKeymap: false, icons: false }),
     hoverTooltip(async ({ state: { doc } }, offset, side) => {
       const position = positionOf(doc, Math.max(0, offset + Math.min(side, 0)));
       const { result } = await ask(engine, doc, "textDocument/hover", { position });

@@ -6,7 +6,7 @@ import type { Block, Moment, Table } from "../protocol";
 import type { Session } from "../session";
 import { placeLink } from "./place";
 
-/** A canvas of up to this many rows is an exercise, and opens with its tables. */
+/** A still picture of up to this many rows is an exercise, and opens with its tables. */
 const LAB_HEIGHT = 100;
 
 /** A spreadsheet would run a cell that starts like a formula. */
@@ -88,6 +88,8 @@ export function showWorking(session: Session, editor: Editor): void {
     const isPlaying = session.playing.value === "frames";
     const blocks = moment?.working ?? (isPlaying ? [] : session.tables.value);
     const nothing = isPlaying ? "Pause to see this frame’s tables." : "No algorithm runs here.";
+    const isStepping = Boolean(moment) && !session.picture.value?.hasFailed;
+    byId("working").classList.toggle("stepping", isStepping);
     byId("only-line-label").hidden = Boolean(moment);
     if (shown === (shown = JSON.stringify([moment, blocks, isPlaying]))) return;
     refill(byId("state"), ...(moment ? stateOf(moment) : []));
@@ -106,10 +108,11 @@ export function showWorking(session: Session, editor: Editor): void {
   };
   toggle.onclick = () => expand((chosen = toggle.ariaExpanded !== "true"));
   session.picture.follow((picture) => {
+    const isLab = picture !== null && picture.height <= LAB_HEIGHT && !picture.animation;
     if (!picture) chosen = undefined;
     // Errors come and go as the user types, and must not shake the page.
-    else if (picture.moment?.bookmark !== "end" || picture.height <= LAB_HEIGHT) {
-      expand(chosen ?? (picture.moment !== null || picture.height <= LAB_HEIGHT));
+    else if (picture.moment?.bookmark !== "end" || isLab) {
+      expand(chosen ?? (picture.moment !== null || isLab));
     }
   });
   onlyLine.onchange = ask;
