@@ -107,7 +107,7 @@ test("a script reads the picture and library that are dropped in", async ({ it }
   await it.open(linkTo('use "lib.scan"\nprint twice(load("logo.png").width)'));
   await expect(it.find("#problems")).toContainText("lib.scan");
   await it.drop("lib.scan", Buffer.from("def twice(n) { return 2 * n }"));
-  await expect(it.find("#problems")).toContainText("logo.png");
+  await expect(it.find("#problems")).toContainText(/logo.png.*drop the file on this page/);
   await it.drop("logo.jpg", Buffer.from([0xff, 0xd8, 0xff]));
   await expect(it.find("#notice")).toContainText("logo.jpg was not opened: Scan reads");
   scan("render", "-e", "canvas 21, 4", "-o", info.outputPath("logo.png"));

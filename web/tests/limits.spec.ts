@@ -19,7 +19,7 @@ test("a canvas that is too large to step through says so", async ({ it }) => {
 
 test("left alone, it stops at the time limit with what it drew", async ({ it }) => {
   await it.open(linkTo("canvas 7, 5\nlet n = 0\nwhile true { n += 1 }"));
-  await expect(it.find("#problems")).toContainText("time limit of 10 s");
+  await expect(it.find("#problems")).toContainText(/time limit of 10 s.*never ends$/);
   await expect(it.find(".failed-line")).toHaveText("while true { n += 1 }");
   await expect(it.find("#pixel")).toHaveText("7 × 5");
 });

@@ -28,11 +28,20 @@ pub fn place(script: &Source, bytes: &Range<usize>) -> Value {
     json!({ "name": cite(script, 0, line), "range": range })
 }
 
+/// The page has no command line, so a hint must not send its reader to one.
+fn for_the_page(hint: &str) -> String {
+    if hint.contains("`--root") {
+        return "drop the file on this page, and give its name alone".to_owned();
+    }
+    let (advice, _) = hint.split_once("; `--").unwrap_or((hint, ""));
+    advice.replace("`scan doc`", "the Reference")
+}
+
 pub fn problem(script: &Source, diagnostic: &Diagnostic) -> Value {
     json!({
         "severity": if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
         "message": diagnostic.message(),
-        "hint": diagnostic.hint(),
+        "hint": diagnostic.hint().map(for_the_page),
         "notes": diagnostic.notes(),
         "place": diagnostic.range().map(|bytes| place(script, &bytes)),
     })
