@@ -155,3 +155,15 @@ fn sound_scripts_near_each_trap_are_told_nothing() {
         assert_eq!(told(script), "", "{script}");
     }
 }
+
+#[test]
+fn a_warning_does_not_depend_on_the_case_of_a_built_in_word() {
+    for (script, word) in [
+        ("def drop(a) { pop(a) }; drop([1])", "pop"),
+        ("let a = 8\ncircle (9, 9) radius a // 2", "radius"),
+    ] {
+        let shouted = told(&script.replace(word, &word.to_uppercase()));
+        assert!(shouted.contains("warning"), "{script}");
+        assert_eq!(shouted.to_lowercase(), told(script).to_lowercase());
+    }
+}

@@ -57,8 +57,8 @@ impl Compiler<'_> {
     pub(super) fn popped(&self, statement: &Statement) -> Option<Span> {
         let StatementKind::Command(command) = &statement.kind else { return None };
         let [list] = &command.arguments[..] else { return None };
-        let is_pop =
-            self.source(command.word) == "pop" && self.scopes.function(command.word).is_none();
+        let is_pop = self.source(command.word).eq_ignore_ascii_case("pop")
+            && self.scopes.function(command.word).is_none();
         is_pop.then(|| match &list.value.unwrapped().kind {
             ExprKind::Access(access) => access.0.span,
             _ => list.value.unwrapped().span,

@@ -117,7 +117,11 @@ impl Compiler<'_> {
             | StatementKind::Return(_) => (statement.kind.values().pop(), false),
             StatementKind::Command(command) => {
                 let is_print = vocabulary::spells(self.source(command.word), "print");
-                let is_length = |word| ["radius", "width", "size"].contains(&self.source(word));
+                let is_length = |word| {
+                    ["radius", "width", "size"]
+                        .iter()
+                        .any(|it| vocabulary::spells(self.source(word), it))
+                };
                 let last = command.arguments.last();
                 let last = last.filter(|it| is_print || it.clause.is_some_and(is_length));
                 (last.map(|it| &it.value), is_print)
