@@ -80,6 +80,10 @@ impl Color {
         Self::names().find(|&(_, color)| color == self).map(|(name, _)| name)
     }
 
+    pub(crate) fn name_or_hex(self) -> String {
+        self.name().map_or_else(|| self.to_string(), str::to_owned)
+    }
+
     /// Reads the 3, 4, 6 or 8 digits that follow a `#`.
     pub(crate) fn from_hex(digits: &str) -> Option<Self> {
         let per_channel = match digits.len() {

@@ -200,7 +200,7 @@ impl Region for CanvasRegion<'_, '_> {
     }
 
     fn describe(&self) -> String {
-        let name = |color: Color| color.name().map_or_else(|| color.to_string(), str::to_owned);
+        let name = Color::name_or_hex;
         let rule = match self.rule {
             Rule::Like(color) => format!("flood, through {}", name(color)),
             Rule::Unlike([a, b]) if a == b => format!("boundary, up to {}", name(a)),

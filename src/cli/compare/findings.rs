@@ -66,10 +66,6 @@ pub(in crate::cli) struct Painted {
     pub shape: u64,
 }
 
-pub(in crate::cli) fn color_name(color: Color) -> String {
-    color.name().map_or_else(|| color.to_string(), str::to_owned)
-}
-
 impl Findings {
     pub fn is_same(&self) -> bool {
         self.differing == 0 && self.is_same_but_for_pixels()
@@ -164,7 +160,7 @@ impl Pixels {
         let mut afterthoughts = Vec::new();
         let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
         for ((name, color), blame) in
-            names.iter().zip(self.colors.map(color_name)).zip(&self.blames)
+            names.iter().zip(self.colors.map(Color::name_or_hex)).zip(&self.blames)
         {
             let words = match blame {
                 Blame::File => color,

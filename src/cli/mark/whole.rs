@@ -1,9 +1,10 @@
 //! Marks a whole picture.
 
 use super::{Verdict, words};
+use crate::base::color::Color;
 use crate::cli::Failure;
 use crate::cli::access::Access;
-use crate::cli::compare::findings::{Blame, color_name};
+use crate::cli::compare::findings::Blame;
 use crate::cli::compare::subject::Subject;
 use crate::cli::compare::{self, Side};
 use crate::cli::console::counted;
@@ -73,7 +74,7 @@ pub(super) fn judge(
     )?;
     let mut reason = findings.outline(["the key", "the submission"]);
     if let Some(pixels) = &findings.pixels {
-        let [expected, found] = pixels.colors.map(color_name);
+        let [expected, found] = pixels.colors.map(Color::name_or_hex);
         let has = match pixels.blames[1] {
             Blame::List { has_first: true } => "it is listed".to_owned(),
             Blame::List { has_first: false } => "it is not listed".to_owned(),

@@ -1,9 +1,9 @@
 //! Why a submission failed, in words that a teacher can pass on. None quotes the key's text.
 
+use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::cli::Failure;
-use crate::cli::compare::findings::color_name;
 use crate::cli::console::{abridged, counted};
 use crate::inspect::mark::rules::Breach;
 use crate::inspect::mark::scene::Scene;
@@ -43,7 +43,7 @@ pub(super) fn of_mark(mark: &Mark, key: &Key, source: &Source) -> Vec<String> {
             (format!("{case} {}{more}", both.join(" and ")), lead)
         }
         Flaw::Color { pixel, found, expected } => {
-            let [found, expected] = [*found, *expected].map(color_name);
+            let [found, expected] = [*found, *expected].map(Color::name_or_hex);
             (format!("{case} paints {pixel} {found}, not {expected}"), format!("{pixel} is from"))
         }
         Flaw::Value { found, expected, mismatch } => {

@@ -125,7 +125,7 @@ impl Appearance {
     pub fn warnings(&self, variety: Variety) -> Vec<Diagnostic> {
         let hidden =
             self.hidden.filter(|_| !self.has_contrast && !variety.of_color).map(|(span, color)| {
-                let name = color.name().map_or_else(|| color.to_string(), str::to_owned);
+                let name = color.name_or_hex();
                 let other = if color.channels()[1] < 128 { "white" } else { "black" };
                 Diagnostic::warning(
                     "nothing is visible: every shape has the colour of the background",

@@ -2,22 +2,20 @@
 
 use super::Value;
 use crate::base::limits;
+use crate::base::simd::ROUNDER;
 use crate::lang::eval::fault::Fault;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Operator};
-
-/// A sum with this has no bits left for a fraction, and has the whole number in its low bits.
-const SHIFT: f64 = (3_u64 << 51) as f64;
 
 /// For a number within ±2^50. Processors that lack an instruction to round would make a slow call.
 #[inline(always)]
 pub(in crate::lang::eval) fn nearest_whole(number: f64) -> f64 {
-    number + SHIFT - SHIFT
+    number + ROUNDER - ROUNDER
 }
 
 /// The `i32` that a number is, if any. This is quicker than a cast that saturates.
 #[inline(always)]
 pub(in crate::lang::eval) fn small_whole(number: f64) -> Option<i32> {
-    let small = (number + SHIFT).to_bits() as i32;
+    let small = (number + ROUNDER).to_bits() as i32;
     (f64::from(small) == number).then_some(small)
 }
 
