@@ -7,6 +7,7 @@ mod transform;
 
 use std::fmt;
 
+use crate::base::limits;
 use crate::base::number::Number;
 
 pub(crate) use angle::{atan2_degrees, sin_cos_degrees};
@@ -33,6 +34,11 @@ impl Point {
     pub(crate) fn polar(radius: f64, degrees: f64) -> Self {
         let (sin, cos) = sin_cos_degrees(degrees);
         Self::new(radius * cos, radius * sin)
+    }
+
+    #[inline]
+    pub(crate) fn is_within_reach(self) -> bool {
+        self.x.abs() <= limits::MAGNITUDE && self.y.abs() <= limits::MAGNITUDE
     }
 
     /// The point u·cos θ + v·sin θ of an ellipse about the origin.

@@ -125,13 +125,8 @@ pub(super) fn convert(
 }
 
 #[inline]
-pub(super) fn is_within_reach(point: Point) -> bool {
-    point.x.abs() <= limits::MAGNITUDE && point.y.abs() <= limits::MAGNITUDE
-}
-
-#[inline]
 pub(super) fn within_reach(point: Point) -> Result<Point, Fault> {
-    if is_within_reach(point) { Ok(point) } else { Err(Fault::too_far("a coordinate", point)) }
+    if point.is_within_reach() { Ok(point) } else { Err(Fault::too_far("a coordinate", point)) }
 }
 
 pub(super) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>, Fault> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::appearance::Variety;
-use super::argument::{is_within_reach, within_reach};
+use super::argument::within_reach;
 use super::fault::Fault;
 use super::request::{GraphicsState, Request, check_point_count};
 use super::value::memory::MemoryReservation;
@@ -218,8 +218,8 @@ impl<'a> DrawContext<'a> {
     pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
         let style = &*self.pen.style;
         let placed = style.transform.apply(point);
-        is_within_reach(point)
-            && is_within_reach(placed)
+        point.is_within_reach()
+            && placed.is_within_reach()
             && self.warnings.ignores_points(style)
             && self.audience.plot(snapped(placed, style), color, style, span)
     }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use svgtypes::{Error, PathParser, PathSegment};
 
-use super::argument::is_within_reach;
 use super::fault::Fault;
 use crate::base::geometry::{Point, Transform};
 use crate::base::limits;
@@ -48,7 +47,7 @@ pub(super) fn parse(data: &str) -> Result<Arc<[Contour]>, Fault> {
 
 /// Holds a path's points, and its arcs' centres and radii, to the limit.
 pub(super) fn check_reach(contours: &[Contour], transform: &Transform) -> Result<(), Fault> {
-    let is_far = |point: &Point| !is_within_reach(*point);
+    let is_far = |point: &Point| !point.is_within_reach();
     let arcs = || contours.iter().flat_map(Contour::arcs);
     let axes = arcs().flat_map(|(_, arc)| arc.axes());
     if let Some(axis) = axes.map(|axis| transform.apply_to_vector(axis)).find(is_far) {
