@@ -33,7 +33,7 @@ pub fn check_file(bytes: &[u8]) {
         "font file(\"a\"); text (1, 1), \"AVé Ж\"; text (1, 1), \"fig\" size 200",
         "use \"a\"",
     ] {
-        let source = Source::new("fuzz.scan", script);
+        let source = Source::new("fuzz.scan", format!("canvas 24, 24; {script}"));
         check_source(Ok(source.with_files(Arc::new(Only(bytes.to_vec())), "")), Depth::Run);
     }
 }

@@ -197,6 +197,7 @@ fn the_reference_has_every_meaning_of_a_word() {
     let [Value::Array(entries)] = &session.results()[..] else { panic!("it is not a list") };
     let fills = entries.iter().filter(|entry| entry["name"] == "fill");
     let texts: Vec<_> = fills.map(|entry| entry["markdown"].as_str().unwrap()).collect();
-    assert_eq!(texts.len(), 2);
-    assert!(texts[0].contains("fill P") && texts[1].contains("The colour of the inside"));
+    // The statement, the clause, and a triangle's clause.
+    assert_eq!(texts.len(), 3);
+    assert!(texts[0].starts_with("Floods") && texts[1].contains("or paint of the inside"));
 }
