@@ -7,7 +7,11 @@ use serde_json::{Value, json};
 
 /// As in "line 3" or "line 3 of lines.scan".
 pub fn cite(script: &Source, file: usize, line: usize) -> String {
-    match script.file(file).filter(|_| file > 0) {
+    line_in(script.file(file).filter(|_| file > 0), line)
+}
+
+fn line_in(used: Option<&Source>, line: usize) -> String {
+    match used {
         Some(used) => format!("line {line} of {}", used.name()),
         None => format!("line {line}"),
     }
@@ -18,14 +22,14 @@ pub fn place(script: &Source, bytes: &Range<usize>) -> Value {
     let (file, start) = script.locate(bytes.start);
     let line = file.position(start).line;
     if !std::ptr::eq(file, script) {
-        return json!({ "name": format!("line {line} of {}", file.name()), "range": null });
+        return json!({ "name": line_in(Some(file), line), "range": null });
     }
     let units = |offset| {
         let before = script.text().char_indices().take_while(|&(at, _)| at < offset);
         before.map(|(_, character)| character.len_utf16()).sum::<usize>()
     };
     let range = json!({ "from": units(bytes.start), "to": units(bytes.end) });
-    json!({ "name": cite(script, 0, line), "range": range })
+    json!({ "name": line_in(None, line), "range": range })
 }
 
 /// The page has no command line, so a hint must not send its reader to one.

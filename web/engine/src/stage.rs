@@ -22,7 +22,7 @@ use crate::{Reply, host};
 const MOST_PRINTS: usize = 500;
 const MOST_MARKS: usize = 200_000;
 /// Stepping holds about ten copies of the canvas.
-const MOST_PIXELS_TO_STEP: usize = 4096 * 4096;
+const SIDE_TO_STEP: usize = 4096;
 /// A script that ran out of time is run for this long again, to be looked at.
 const ENDLESS_TIME: Duration = Duration::from_secs(1);
 
@@ -156,7 +156,8 @@ impl Stage {
         found
             .extend(run.outcome.as_ref().err().or(stepped.as_ref().err()).map_or(vec![], problems));
         if !moves.is_empty() && run.is_too_large() {
-            let message = "the page steps through at most 4096 × 4096 pixels";
+            let message =
+                format!("the page steps through at most {SIDE_TO_STEP} × {SIDE_TO_STEP} pixels");
             found.push(json!({
                 "severity": "warning", "message": message, "hint": null, "notes": [], "place": null,
             }));
@@ -254,7 +255,7 @@ impl Run {
     }
 
     fn is_too_large(&self) -> bool {
-        self.outcome.as_ref().is_ok_and(|it| it.picture.pixels().len() > MOST_PIXELS_TO_STEP)
+        self.outcome.as_ref().is_ok_and(|it| it.picture.pixels().len() > SIDE_TO_STEP.pow(2))
     }
 
     /// What there is to show, with the coordinates of its first pixel and the one below.

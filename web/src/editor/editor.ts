@@ -24,6 +24,7 @@ import {
   placeholder,
   tooltips,
 } from "@codemirror/view";
+import { clamp } from "../clamp";
 import type { Engine } from "../engine";
 import type { Range } from "../protocol";
 import { Signal } from "../signal";
@@ -63,7 +64,7 @@ const scrolling = EditorView.scrollHandler.of((view, { from }, { yMargin }) => {
   if (view.hasFocus) return false;
   const [{ top, bottom }, box] = [view.lineBlockAt(from), view.scrollDOM];
   const least = bottom + yMargin - box.clientHeight;
-  box.scrollTop = Math.min(Math.max(box.scrollTop, least), top - yMargin);
+  box.scrollTop = clamp(box.scrollTop, least, top - yMargin);
   return true;
 });
 

@@ -1,11 +1,24 @@
 // Draws the enlarged picture, and the grid and marks that lie over it.
 
+import { clamp } from "../clamp";
 import type { Moment, Point } from "../protocol";
 import type { Viewport } from "./viewport";
 
 const [OUTLINE, CONTROL, CHOSEN, REJECTED] = ["#eb1e5a", "#0082dc", "#00b450", "#ff8c00"];
 /** With fewer dots to a pixel, a mark inside it could not be made out. */
 const FINEST_MARKS = 6;
+/** What shows through transparent pixels. */
+let backdrop: CanvasPattern | string | undefined;
+
+function checkerboard(): CanvasPattern | null {
+  const squares = new OffscreenCanvas(16, 16).getContext("2d");
+  if (!squares) return null;
+  squares.fillStyle = "#fff";
+  squares.fillRect(0, 0, 16, 16);
+  squares.fillStyle = "#ddd";
+  for (const at of [0, 8]) squares.fillRect(at, at, 8, 8);
+  return squares.createPattern(squares.canvas, "repeat");
+}
 
 export class Drawing {
   private readonly first: Point;
@@ -26,15 +39,8 @@ export class Drawing {
     const size = [last[0] - first[0] + 1, last[1] - first[1] + 1] as const;
     if (size[0] <= 0 || size[1] <= 0) return;
     const box = this.box(first, ...size);
-    const squares = new OffscreenCanvas(16, 16).getContext("2d");
-    if (squares) {
-      squares.fillStyle = "#fff";
-      squares.fillRect(0, 0, 16, 16);
-      squares.fillStyle = "#ddd";
-      for (const at of [0, 8]) squares.fillRect(at, at, 8, 8);
-      pen.fillStyle = pen.createPattern(squares.canvas, "repeat") ?? "#fff";
-      pen.fillRect(...box);
-    }
+    pen.fillStyle = backdrop ??= checkerboard() ?? "#fff";
+    pen.fillRect(...box);
     pen.imageSmoothingEnabled = this.viewport.scale < 1;
     pen.imageSmoothingQuality = "high";
     pen.drawImage(picture, ...first, ...size, ...box);
@@ -58,8 +64,6 @@ export class Drawing {
     pen.lineWidth = size / 3;
     pen.lineJoin = "round";
     pen.strokeStyle = style.backgroundColor;
-    const clamp = (at: number, room: number, most: number) =>
-      Math.min(Math.max(at, room), most - room);
     const isFine = viewport.scale >= 4 * this.unit;
     for (const axis of [0, 1] as const) {
       for (let index = first[axis]; index <= last[axis]; index++) {
@@ -76,7 +80,7 @@ export class Drawing {
         const beside = viewport.view.yStep < 0 ? top + down + size : top - size;
         const at: Point = axis
           ? [Math.max(left - size / 2, size * (0.6 * digits + 0.3)), middle]
-          : [middle, clamp(beside, size, pen.canvas.height)];
+          : [middle, clamp(beside, size, pen.canvas.height - size)];
         pen.textAlign = axis ? "right" : "center";
         pen.fillStyle = style.color;
         pen.strokeText(String(number), ...at);
@@ -88,7 +92,7 @@ export class Drawing {
   ideal(marks: Float64Array): void {
     const { pen, viewport, unit } = this;
     const paths = [0, 1].map(() => ({ lines: new Path2D(), dots: new Path2D() }));
-    const radius = Math.min(Math.max(viewport.scale / 8, unit), 4 * unit);
+    const radius = clamp(viewport.scale / 8, unit, 4 * unit);
     for (let at = 0; at < marks.length; at += 5) {
       const [kind = 0, x0 = 0, y0 = 0, x1 = 0, y1 = 0] = marks.subarray(at, at + 5);
       const [from, to, path] = [viewport.place([x0, y0]), viewport.place([x1, y1]), paths[kind]];
@@ -126,7 +130,7 @@ export class Drawing {
       if (chosen) this.frame(cell(chosen), 2 * unit, CHOSEN, 7 * unit);
       return;
     }
-    const thickness = Math.min(Math.max(Math.floor(viewport.scale / 10), 1), 3 * unit);
+    const thickness = clamp(Math.floor(viewport.scale / 10), 1, 3 * unit);
     for (const [row, column, length] of painted) {
       this.frame(this.box([column, row], length, 1), thickness, CHOSEN, 0);
     }

@@ -1,5 +1,6 @@
 // The picture on the screen: zooming, panning, pointing at pixels and clicking them.
 
+import { clamp } from "../clamp";
 import { byId, find, make, refill } from "../dom";
 import type { Point } from "../protocol";
 import type { Picture, Session } from "../session";
@@ -60,11 +61,10 @@ export class Stage {
     const { viewport, screen } = this;
     if (!viewport) return;
     const [column, row] = this.pointed ?? viewport.cellAt([screen.width / 2, screen.height / 2]);
-    const clamp = (value: number, most: number) => Math.min(Math.max(value, 0), most);
     const { width, height } = viewport.view;
-    const cell: Point = [clamp(column + right, width - 1), clamp(row + down, height - 1)];
+    const cell: Point = [clamp(column + right, 0, width - 1), clamp(row + down, 0, height - 1)];
     const [x, y] = viewport.corner(...cell);
-    const back = (at: number, room: number) => clamp(at, room - viewport.scale) - at;
+    const back = (at: number, room: number) => clamp(at, 0, room - viewport.scale) - at;
     if (!viewport.isFitted) viewport.pan(back(x, screen.width), back(y, screen.height));
     this.point(cell, true);
     this.draw();
@@ -148,7 +148,7 @@ export class Stage {
   /** Never beyond the stage, so that a handle cannot be dragged out of reach. */
   private dotOf({ clientX, clientY }: MouseEvent): Point {
     const { left, top, width, height } = this.screen.getBoundingClientRect();
-    const dots = (at: number, most: number) => Math.min(Math.max(at, 0), most) * devicePixelRatio;
+    const dots = (at: number, most: number) => clamp(at, 0, most) * devicePixelRatio;
     return [dots(clientX - left, width), dots(clientY - top, height)];
   }
 

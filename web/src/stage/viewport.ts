@@ -1,5 +1,6 @@
 // Where the picture lies on the screen. Screen places are in dots, the screen's own pixels.
 
+import { clamp } from "../clamp";
 import type { Point, View } from "../protocol";
 
 const MOST_SCALE = 256;
@@ -26,7 +27,7 @@ export class Viewport {
 
   zoom(factor: number, [x, y]: Point): void {
     const least = Math.min(1, 64 / Math.max(this.view.width, this.view.height));
-    const scale = Math.min(Math.max(this.scale * factor, least), MOST_SCALE);
+    const scale = clamp(this.scale * factor, least, MOST_SCALE);
     const ratio = scale / this.scale;
     this.scale = scale;
     this.pan((x - this.left) * (1 - ratio), (y - this.top) * (1 - ratio));
