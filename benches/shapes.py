@@ -21,8 +21,8 @@ WORDS = ["Bresenham", "midpoint", "Scan line 42", "coverage", "Polygon", "x = 3.
 SPRITE = WORK / "sprite.png"
 # How far two pictures may differ. Skia's thinnest slanted lines are paler than their area, and only
 # Scan kerns its text, so those get more.
-MOST_UNLIKE = 0.1
-MOST_UNLIKE_IF_THIN = 0.25
+MAX_UNLIKE = 0.1
+MAX_UNLIKE_IF_THIN = 0.25
 
 Kind = Literal["line", "circle", "polygon", "bezier", "sector", "text", "gradient", "image"]
 
@@ -259,7 +259,7 @@ def measure(work: Work, runs: int) -> list[float]:
     ]
     is_thin = work.width == 1 or work.kind == "text"
     for picture in theirs:
-        check_alike(ours, picture, MOST_UNLIKE_IF_THIN if is_thin else MOST_UNLIKE)
+        check_alike(ours, picture, MAX_UNLIKE_IF_THIN if is_thin else MAX_UNLIKE)
     return [statistics.median(times) for times in zip(*rounds[1:], strict=True)]
 
 

@@ -27,13 +27,18 @@
 //! plain functions.
 //!
 #![doc = include_str!("../docs/library.md")]
+// Some of the library serves only the front ends. The default build still reports dead code.
+#![cfg_attr(not(all(feature = "window", feature = "lsp")), allow(dead_code, unused_imports))]
 
 mod base;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod debug;
+mod diagram;
 mod editor;
 mod export;
+mod grading;
 mod import;
 pub mod inspect;
 mod lang;
@@ -41,18 +46,19 @@ mod lang;
 mod preview;
 pub mod raster;
 mod render;
+mod trace;
 
 pub use base::color::Color;
 pub use base::halt::Host;
 pub use base::picture::{Animation, Picture};
+pub use debug::controls::{Controls, Handle, Slider};
 pub use editor::format::format;
 #[cfg(feature = "language-server")]
 pub use editor::lsp::LanguageServer;
 pub use export::{AnimationEncoder, Format};
-pub use lang::controls::{Controls, Handle, Slider};
 pub use lang::diagnostic::{Diagnostic, Report, Severity};
-pub use lang::eval::parameter::{Parameter, ParameterValue};
 pub use lang::files::{FileError, Files, Folder};
 pub use lang::options::RenderOptions;
+pub use lang::parameter::{Parameter, ParameterValue};
 pub use lang::script::{Frame, Script};
 pub use lang::source::{Position, Source};

@@ -13,7 +13,7 @@ import { basename } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 
-const MOST_BYTES = 4_000_000;
+const MAX_BYTES = 4_000_000;
 
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
@@ -110,7 +110,7 @@ const page = read("src/page.html").replace(
   (_, name) => parts[String(name)] ?? "",
 );
 const size = Buffer.byteLength(page);
-if (size >= MOST_BYTES) throw new Error(`the page has grown to ${size} bytes`);
+if (size >= MAX_BYTES) throw new Error(`the page has grown to ${size} bytes`);
 mkdirSync("dist", { recursive: true });
 writeFileSync("dist/scan.html.part", page);
 renameSync("dist/scan.html.part", "dist/scan.html");

@@ -40,6 +40,13 @@ impl Color {
         self.alpha() == 255
     }
 
+    /// Whether the colours look different. Fully transparent colours all look the same, and PNG
+    /// optimisers change their other channels.
+    #[inline]
+    pub(crate) fn looks_different(self, other: Self) -> bool {
+        self != other && (self.alpha() > 0 || other.alpha() > 0)
+    }
+
     /// This colour painted on `below`: source-over, rounded to nearest.
     #[inline]
     pub(crate) fn over(self, below: Self) -> Self {

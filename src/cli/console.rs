@@ -108,10 +108,10 @@ pub(crate) fn counted(count: impl Into<u64>, noun: &str) -> String {
 
 /// A statement's text on one short line, safe for a terminal.
 pub(crate) fn abridged(statement: &str) -> String {
-    const MOST_CHARACTERS: usize = 72;
+    const MAX_CHARACTERS: usize = 72;
     let lines = statement.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
     let mut characters = lines.flat_map(|line| line.chars().chain([' ']));
-    let start: String = characters.by_ref().take(MOST_CHARACTERS).collect();
+    let start: String = characters.by_ref().take(MAX_CHARACTERS).collect();
     let more = if characters.any(|character| character != ' ') { "…" } else { "" };
     format!("{}{more}", printable(&start.trim_end().replace('\t', " ")))
 }

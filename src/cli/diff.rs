@@ -16,7 +16,7 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
 use crate::export::Settings;
-use crate::inspect::compare::panels::side_by_side;
+use crate::grading::compare::panels::side_by_side;
 
 const ONLY_TIES: &str = "these are only ties, where a line passes exactly between two pixels. \
     `--ties` accepts either pixel, and `direction given` makes a line start at its first point";

@@ -6,8 +6,8 @@ use super::Failure;
 use super::access::Access;
 use crate::base::limits;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::eval::parameter;
 use crate::lang::options::RenderOptions;
+use crate::lang::parameter;
 use crate::lang::script::Script;
 
 /// The `--timeout` option of every subcommand that runs a script.

@@ -9,18 +9,18 @@ use super::{Failure, console, progress};
 use crate::base::halt::{Halt, Host};
 use crate::base::picture::{Animation, Picture};
 use crate::base::span::Span;
-use crate::inspect::replay::Replay;
+use crate::debug::replay::Replay;
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::eval::Outcome;
-use crate::lang::eval::watch::{Audience, Watcher};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
+use crate::lang::vm::Outcome;
+use crate::lang::vm::watch::{Audience, Watcher};
 use crate::render::Canvas;
 use crate::render::shape::Surface;
 
 /// An animation could otherwise find new things to warn about in every frame.
-const MOST_WARNINGS: usize = 100;
+const MAX_WARNINGS: usize = 100;
 
 pub(super) struct Runner {
     pub script: Script,
@@ -209,7 +209,7 @@ impl Runner {
             // The same warning may quote other numbers in another frame.
             let words =
                 warning.message().replace(|c: char| c.is_ascii_digit() || ".-".contains(c), "");
-            if self.seen.len() < MOST_WARNINGS && self.seen.insert((warning.span(), words)) {
+            if self.seen.len() < MAX_WARNINGS && self.seen.insert((warning.span(), words)) {
                 self.warnings.push(warning);
             }
         }

@@ -25,7 +25,6 @@ impl Topic {
     }
 
     /// Everything that a word can mean.
-    #[cfg(feature = "cli")]
     pub fn named(typed: &str) -> Vec<Self> {
         let is_of_loop = ["in", "to", "step"].iter().any(|word| vocabulary::spells(typed, word));
         let words = Self::all().filter(|topic| !matches!(topic, Self::Form(_)));
@@ -79,7 +78,6 @@ pub(crate) enum Section {
 
 impl Section {
     /// Those that hold the language's own words, in order.
-    #[cfg(feature = "cli")]
     pub const MAIN: [Self; 10] = [
         Self::Drawing,
         Self::Style,

@@ -6,7 +6,6 @@ mod netpbm;
 mod palette;
 mod patch;
 mod png;
-#[cfg(feature = "cli")]
 pub(crate) mod shrink;
 pub(crate) mod svg;
 mod term;
@@ -24,7 +23,6 @@ use zoom::enlarged;
 
 /// A kind of picture file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// With transparency and animation
@@ -130,7 +128,6 @@ impl<'a> AnimationEncoder<'a> {
         Ok(Self { format, animation, effort: Effort::Quick, writer, frames_left, size: None })
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn with_effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
     }

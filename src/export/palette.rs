@@ -12,7 +12,7 @@ pub(super) const BLOCK: usize = 32;
 
 /// A share of the work for one core.
 const BAND_PIXELS: usize = 1 << 19;
-const MOST_COLORS: usize = 256;
+const MAX_COLORS: usize = 256;
 const SLOTS: usize = 1024;
 
 /// Up to 256 colours, with a quick way from a colour to its index.
@@ -69,7 +69,7 @@ impl Palette {
         for &color in colors {
             let slot = self.slot(color);
             if self.slots[slot].is_none() {
-                if self.colors.len() == MOST_COLORS {
+                if self.colors.len() == MAX_COLORS {
                     return None;
                 }
                 self.slots[slot] = Some((color, self.colors.len() as u8));

@@ -66,13 +66,11 @@ impl Frames {
     }
 
     /// The number of frames in the file.
-    #[cfg(feature = "cli")]
     pub fn count(&self) -> u32 {
         self.count
     }
 
     /// The latest frame.
-    #[cfg(feature = "cli")]
     pub fn picture(&self) -> &Picture {
         &self.shown
     }
@@ -82,7 +80,6 @@ impl Frames {
     }
 
     /// How long the latest frame is shown.
-    #[cfg(feature = "cli")]
     pub fn seconds(&self) -> f64 {
         self.seconds
     }

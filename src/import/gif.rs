@@ -8,7 +8,7 @@ use super::frames::{Disposal, Frames, Patch};
 use super::{blank, check_size, damaged};
 use crate::base::picture::Picture;
 
-const MOST_BYTES: u64 = 1 << 30;
+const MAX_BYTES: u64 = 1 << 30;
 
 pub(super) fn open(file: impl Read, room: usize) -> io::Result<Frames> {
     let mut options = DecodeOptions::new();
@@ -21,7 +21,7 @@ pub(super) fn open(file: impl Read, room: usize) -> io::Result<Frames> {
     counting.skip_frame_decoding(true);
     let mut bytes = Vec::new();
     let mut decoder =
-        counting.read_info(Copying(file.take(MOST_BYTES), &mut bytes)).map_err(explain)?;
+        counting.read_info(Copying(file.take(MAX_BYTES), &mut bytes)).map_err(explain)?;
     let size = check_size(decoder.width().into(), decoder.height().into(), room)?;
     let mut count = 0;
     while decoder.next_frame_info().map_err(explain)?.is_some() {

@@ -6,7 +6,6 @@
 mod bitmap;
 mod frames;
 mod gif;
-#[cfg(feature = "cli")]
 pub(crate) mod list;
 mod netpbm;
 mod png;
@@ -39,13 +38,9 @@ pub(crate) enum Contents {
     /// At its first frame.
     Picture(Box<Frames>),
     /// The bytes of anything else, up to one past the limit on a script.
-    Other(
-        #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only comparisons read on"))]
-        Vec<u8>,
-    ),
+    Other(Vec<u8>),
 }
 
-#[cfg(feature = "cli")]
 pub(crate) fn read(file: impl Read + 'static) -> io::Result<Contents> {
     read_within(file, usize::MAX)
 }
@@ -83,7 +78,6 @@ pub(crate) fn read_within(mut file: impl Read + 'static, room: usize) -> io::Res
 }
 
 /// Reads a file that must be a PNG.
-#[cfg(feature = "cli")]
 pub(crate) fn read_png(mut file: impl Read + 'static) -> io::Result<Frames> {
     match rest_of(&mut file, 4)? {
         start if start == b"\x89PNG" => png::open(Cursor::new(start).chain(file), usize::MAX),

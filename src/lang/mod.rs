@@ -1,13 +1,20 @@
-//! The language: from text to a syntax tree, to instructions, to shapes.
+//! The language: from text to a syntax tree, to bytecode, to shapes.
 
-pub(crate) mod controls;
+mod assets;
+mod builtins;
+pub(crate) mod bytecode;
+pub(crate) mod compile;
 mod decode;
 pub(crate) mod diagnostic;
-pub(crate) mod eval;
+mod draw;
+mod fault;
 pub(crate) mod files;
 mod link;
 pub(crate) mod options;
+pub(crate) mod parameter;
 pub(crate) mod script;
 pub(crate) mod source;
 pub(crate) mod syntax;
+pub(crate) mod value;
+pub(crate) mod vm;
 pub(crate) mod vocabulary;

@@ -9,14 +9,16 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
+use crate::lang::bytecode::debug_info::Outline;
+use crate::lang::bytecode::program::Program;
+use crate::lang::compile;
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::eval::history::{History, Snapshot};
-use crate::lang::eval::outline::Outline;
-use crate::lang::eval::parameter::{self, Parameter, ParameterValue};
-use crate::lang::eval::watch::Audience;
-use crate::lang::eval::{self, Outcome, Program, Start};
 use crate::lang::options::RenderOptions;
+use crate::lang::parameter::{self, Parameter, ParameterValue};
 use crate::lang::source::Source;
+use crate::lang::vm::history::{History, Snapshot};
+use crate::lang::vm::watch::Audience;
+use crate::lang::vm::{self, Outcome, Start};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
@@ -73,7 +75,7 @@ impl Script {
         }
         let ((program, found), source) = parallel::with_deep_stack(|| {
             let source = source.linked();
-            (eval::compile(&source), source)
+            (compile::compile(&source), source)
         });
         let diagnostics: Vec<_> = source.decoding_warnings().chain(found).collect();
         if diagnostics.iter().any(Diagnostic::is_error) {
@@ -146,7 +148,7 @@ impl Script {
 
     /// The same script, compiled again to report to a `Watcher`. It runs several times slower.
     pub(crate) fn marked(&self) -> Self {
-        let program = parallel::with_deep_stack(|| eval::compile_marked(&self.source));
+        let program = parallel::with_deep_stack(|| compile::compile_marked(&self.source));
         Self { program: Arc::new(program), ..self.clone() }
     }
 
@@ -156,14 +158,20 @@ impl Script {
     }
 
     /// One function of a `marked` script, once its top level has run for `watcher`.
-    #[cfg(feature = "cli")]
     pub(crate) fn stand_in(
         &self,
-        function: eval::outline::RoutineId,
+        function: crate::lang::bytecode::debug_info::RoutineId,
         halt: &Halt,
-        watcher: &mut dyn eval::watch::Watcher,
-    ) -> Result<eval::StandIn<'_>, Diagnostic> {
-        eval::StandIn::new(&self.program, &self.source, &self.values, function, halt, watcher)
+        watcher: &mut dyn vm::watch::Watcher,
+    ) -> Result<vm::stand_in::StandIn<'_>, Diagnostic> {
+        vm::stand_in::StandIn::new(
+            &self.program,
+            &self.source,
+            &self.values,
+            function,
+            halt,
+            watcher,
+        )
     }
 
     /// Why work on this script was halted.
@@ -215,13 +223,12 @@ impl Script {
     ) -> Result<(Outcome, Option<Arc<Snapshot>>), Report> {
         let start = Start { frame, values: &self.values, kept };
         let (outcome, left) = halt
-            .watch(|| eval::run(&self.program, &self.source, start, halt, audience, print))
+            .watch(|| vm::run(&self.program, &self.source, start, halt, audience, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))?;
         Ok((outcome, left.map(|left| self.history.record(left))))
     }
 
     /// The frame at fault when this one has just failed: with `keep`, it may be an earlier one.
-    #[cfg(feature = "window")]
     pub(crate) fn failed_frame(&self, frame: u32) -> u32 {
         if self.program.keeps() { self.history.nearest(frame).frame } else { frame }
     }

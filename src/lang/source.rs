@@ -192,13 +192,11 @@ impl Source {
     }
 
     /// Whether any `use` has named a file, whatever came of it.
-    #[cfg(feature = "language-server")]
     pub(crate) fn uses_files(&self) -> bool {
         !self.links.numbers.is_empty()
     }
 
     /// For an offset in a used file: the name in the script's own `use` that leads there.
-    #[cfg(feature = "language-server")]
     pub(crate) fn reached_by(&self, offset: usize) -> Option<Span> {
         Some(self.links.used[..self.number_at(offset)].last()?.reached_by)
     }
@@ -240,7 +238,6 @@ impl Source {
     }
 
     /// Like `cite`, but without the folders that lead to the script's files.
-    #[cfg(feature = "window")]
     pub(crate) fn cite_briefly(&self, FileLine { file, line }: FileLine) -> String {
         let used = self.file(file).filter(|_| file > 0);
         used.map_or_else(|| line.to_string(), |used| format!("{line} of {}", used.path()))

@@ -1,6 +1,6 @@
 //! How the window is shared between the canvas, the panels, the timeline and the status bar.
 
-use crate::inspect::diagram::{Area, Lettering};
+use crate::diagram::{Area, Lettering};
 
 /// The characters across a panel that stands beside the canvas. With more, the default canvas
 /// would no longer fit in a new window.

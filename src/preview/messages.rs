@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use crate::lang::diagnostic::{Diagnostic, printable, shortened};
 use crate::lang::source::Source;
 
-const MOST_WARNINGS: usize = 2;
-const MOST_PRINTED: usize = 4;
-const MOST_CHARACTERS: usize = 300;
+const MAX_WARNINGS: usize = 2;
+const MAX_PRINTED: usize = 4;
+const MAX_CHARACTERS: usize = 300;
 
 #[derive(Clone, Default)]
 pub(super) struct Messages {
@@ -20,16 +20,16 @@ pub(super) struct Messages {
 impl Messages {
     pub fn print(&mut self, text: &str) {
         for line in text.split('\n') {
-            if self.printed.len() == MOST_PRINTED {
+            if self.printed.len() == MAX_PRINTED {
                 self.printed.pop_front();
                 self.earlier += 1;
             }
-            self.printed.push_back(shortened(line, MOST_CHARACTERS).into_owned());
+            self.printed.push_back(shortened(line, MAX_CHARACTERS).into_owned());
         }
     }
 
     pub fn warn<'a>(&mut self, source: &Source, mut all: impl Iterator<Item = &'a Diagnostic>) {
-        for warning in all.by_ref().take(MOST_WARNINGS) {
+        for warning in all.by_ref().take(MAX_WARNINGS) {
             let line =
                 warning.range().map(|range| source.cite_briefly(source.line_at(range.start)));
             let place = line.map(|line| format!(" on line {line}")).unwrap_or_default();

@@ -29,7 +29,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::base::picture::Picture;
-use crate::lang::controls::Controls;
+use crate::debug::controls::Controls;
 use crate::lang::script::{Frame, Script};
 
 pub(crate) use problem::Problem;

@@ -8,8 +8,8 @@ use super::stepping::Stepping;
 use super::task::Task;
 use super::{Opened, Opener, Problem};
 use crate::base::picture::Animation;
+use crate::debug::controls::Controls;
 use crate::inspect::Move;
-use crate::lang::controls::Controls;
 
 /// A run that the user has dragged on from may go on this long, so that a drag shows something.
 const GRACE: Duration = Duration::from_millis(250);

@@ -10,7 +10,7 @@ use super::task::{Cancel, again};
 use super::{FirstRun, Problem};
 use crate::base::halt::Host;
 use crate::base::picture::{Animation, Picture};
-use crate::inspect::replay::Replay;
+use crate::debug::replay::Replay;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::render::shape::CanvasSpec;

@@ -20,10 +20,10 @@ const LONGEST_BEAT: Duration = Duration::from_millis(250);
 /// A script that ran out of time is run for this long again, to be looked at.
 const ENDLESS_TIME: Duration = Duration::from_secs(2);
 /// Stepping holds about ten copies of a large canvas.
-const MOST_PIXELS: u64 = 8192 * 8192;
+const MAX_PIXELS: u64 = 8192 * 8192;
 
 pub(super) fn can_step(spec: CanvasSpec) -> bool {
-    u64::from(spec.width) * u64::from(spec.height) <= MOST_PIXELS
+    u64::from(spec.width) * u64::from(spec.height) <= MAX_PIXELS
 }
 
 fn open(script: &Script, frame: u32, is_endless: bool, cancel: &Cancel) -> Result<Stepper, Report> {

@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use crate::base::geometry::Point;
-use crate::inspect::diagram::{Area, Margins, Viewport};
+use crate::diagram::{Area, Margins, Viewport};
 use crate::render::shape::CanvasSpec;
 
 /// The enlargements that zooming stops at. Their reciprocals are the reductions.

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::layout::{Layout, row_height};
 use crate::base::number::Number;
-use crate::inspect::diagram::{Area, Lettering};
-use crate::lang::controls::{Controls, Slider};
+use crate::debug::controls::{Controls, Slider};
+use crate::diagram::{Area, Lettering};
 use crate::lang::diagnostic::{printable, shortened};
-use crate::lang::eval::parameter::{Parameter, ParameterValue};
+use crate::lang::parameter::{Parameter, ParameterValue};
 
 /// The characters beside a slider for its number.
 const NUMBER_COLUMNS: i64 = 7;

@@ -77,13 +77,11 @@ impl Canvas {
     }
 
     /// The picture of a canvas that is painted only by `paint_watched`, which holds nothing back.
-    #[cfg(feature = "cli")]
     pub fn painted(&self) -> &Picture {
         &self.picture
     }
 
     /// The same, to be changed.
-    #[cfg(feature = "cli")]
     pub fn painted_mut(&mut self) -> &mut Picture {
         &mut self.picture
     }

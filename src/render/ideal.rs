@@ -2,11 +2,11 @@
 
 use super::area::{Flattening, Path, PathSink, Segment};
 use super::contour::Contour;
-use super::outline::{Placement, path};
 use super::shape::{CanvasSpec, Geometry, SeedFill, Shape};
 use super::{image, text};
 use crate::base::geometry::{Bounds, PixelRect, Point};
 use crate::base::halt::Halt;
+use crate::render::stroke::{Placement, path};
 
 /// A piece of an ideal shape, transformed, in the script's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]

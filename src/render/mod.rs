@@ -7,7 +7,7 @@
 //! | `route` | Which algorithm draws a shape, what it is called, and why it is not the one named |
 //! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
 //! | `image`, `shading` | The `image` statement; and the traces of paints |
-//! | `outline` | Wide and anti-aliased shapes, as paths |
+//! | `stroke` | Wide and anti-aliased shapes, as paths |
 //! | `hairline` | One-pixel shapes, by the algorithms of `raster`, with transforms and dashes |
 //! | `area` | Flattening, stroking and scan-converting paths |
 //! | `fast` | Quicker ways to exactly the pixels of `raster` |
@@ -27,12 +27,12 @@ mod fast;
 mod hairline;
 pub(crate) mod ideal;
 mod image;
-mod outline;
 mod paint;
 mod route;
 mod seed_fill;
 mod shading;
 pub(crate) mod shape;
+mod stroke;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;

@@ -9,7 +9,7 @@ use super::shape::{
     Antialias, BezierMethod, CanvasSpec, FillMethod, Font, FractalCurve, Geometry, LineMethod,
     PlacedImage, RoundedRect, SeedFill, Shape, Stopped, Text,
 };
-use super::{image, outline, seed_fill, shading, text};
+use super::{image, seed_fill, shading, stroke, text};
 use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
 use crate::base::halt::Halt;
@@ -84,7 +84,7 @@ pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
     } else if let Geometry::Clear = geometry {
         return Some(PixelRect::EVERYTHING);
     } else {
-        outline::path::bounds(geometry, &outline::Placement::ideal(style))
+        stroke::path::bounds(geometry, &stroke::Placement::ideal(style))
     };
     // Snapping, rounded radii, Wu's second pixel and the soft brush each reach a little further.
     Some(bounds.grown(Pen::reach_of(style) + 4.0).window())
@@ -135,7 +135,7 @@ impl<'a> Route<'a> {
             },
             Self::Text(_) => shape.style.font.name(),
             Self::Image(_) => "image",
-            Self::Area(_) => outline::sampling(&shape.style, shape.style.width).algorithm_name(),
+            Self::Area(_) => stroke::sampling(&shape.style, shape.style.width).algorithm_name(),
             Self::Point(_) => "point",
             Self::Line(.., method) | Self::Polyline(_, method) => method.name(),
             Self::Rect(..) | Self::RoundedRect(_) => LineMethod::default().name(),
@@ -156,7 +156,6 @@ impl<'a> Route<'a> {
     }
 
     /// The ends of the straight pieces of a one-pixel `path`.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only comparisons ask"))]
     pub fn lines_of_path(&self, shape: &Shape) -> Vec<[Pixel; 2]> {
         let Self::Path(contours, _) = self else { return Vec::new() };
         contours.iter().flat_map(|it| HairlineContour::new(it, &shape.style).lines()).collect()
@@ -213,7 +212,7 @@ impl<'a> Route<'a> {
         if let Self::Polygon(points, rule, method) = *self {
             hairline::polygon(points, rule, method, shape, sink);
         } else {
-            outline::draw(shape, sink);
+            stroke::draw(shape, sink);
         }
     }
 
@@ -233,7 +232,7 @@ impl<'a> Route<'a> {
             Self::Fill(fill) => seed_fill::draw(shape, fill, sink)?,
             Self::Text(text) => text::draw(text, style, spec, sink),
             Self::Image(placed) => image::draw(placed, style, spec, sink),
-            Self::Area(_) => outline::draw(shape, sink),
+            Self::Area(_) => stroke::draw(shape, sink),
             Self::Point(at) => hairline::point(at, style, sink),
             Self::Line(from, to, method) => hairline::polyline(&[from, to], method, style, sink),
             Self::Polyline(points, method) => hairline::polyline(points, method, style, sink),

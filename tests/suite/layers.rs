@@ -8,12 +8,15 @@ use std::path::Path;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// Lowest first. Modules in one layer may not use each other.
-const LAYERS: [&[&str]; 8] = [
+const LAYERS: [&[&str]; 11] = [
     &["base"],
     &["import", "raster"],
     &["render"],
     &["lang"],
-    &["export"],
+    &["export", "trace"],
+    &["debug"],
+    &["diagram"],
+    &["grading"],
     &["inspect"],
     &["editor", "preview"],
     &["cli"],

@@ -8,7 +8,7 @@ use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::picture::Picture;
 use crate::cli::console::counted;
-use crate::inspect::replay::Abandoned;
+use crate::debug::replay::Abandoned;
 use crate::lang::diagnostic::printable;
 
 /// Each pair has the first side's value, and then the second's.

@@ -8,8 +8,8 @@ use super::console::abridged;
 use super::{Failure, progress};
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
-use crate::inspect::compare::{Comparison, Culprit, Difference, Place, panels};
-use crate::inspect::replay::Abandoned;
+use crate::debug::replay::Abandoned;
+use crate::grading::compare::{Comparison, Culprit, Difference, Place, panels};
 use findings::{Blame, Findings, Painted, Pixels};
 
 pub(super) use side::Side;

@@ -10,8 +10,8 @@ use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
 use crate::cli::Failure;
 use crate::cli::runner::Runner;
+use crate::grading::compare::drawing::{Drawing, Making};
 use crate::import::{self, Frames};
-use crate::inspect::compare::drawing::{Drawing, Making};
 use crate::lang::script::{Frame, Script};
 use crate::render::shape::{CanvasSpec, Origin};
 

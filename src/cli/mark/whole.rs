@@ -12,10 +12,10 @@ use crate::cli::input::Input;
 use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
-use crate::inspect::compare::drawing::background;
-use crate::inspect::diagram::Area;
-use crate::inspect::mark::rules::Rules;
-use crate::inspect::mark::scene::Scene;
+use crate::diagram::Area;
+use crate::grading::compare::drawing::background;
+use crate::grading::mark::rules::Rules;
+use crate::grading::mark::scene::Scene;
 use crate::lang::script::Script;
 
 /// A key must run to its end, and draw something.

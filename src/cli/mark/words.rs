@@ -5,12 +5,12 @@ use crate::base::limits;
 use crate::base::span::Span;
 use crate::cli::Failure;
 use crate::cli::console::{abridged, counted};
-use crate::inspect::mark::rules::Breach;
-use crate::inspect::mark::scene::Scene;
-use crate::inspect::mark::{Flaw, Key, Mark, Unfit};
+use crate::grading::mark::rules::Breach;
+use crate::grading::mark::scene::Scene;
+use crate::grading::mark::{Flaw, Key, Mark, Unfit};
 use crate::lang::diagnostic::{Diagnostic, brief, shortened};
-use crate::lang::eval::call::Mismatch;
 use crate::lang::source::Source;
+use crate::lang::vm::call::Mismatch;
 
 pub(super) fn of_mark(mark: &Mark, key: &Key, source: &Source) -> Vec<String> {
     let Some(flaw) = &mark.flaw else { return Vec::new() };

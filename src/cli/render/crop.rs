@@ -7,8 +7,8 @@ use crate::base::picture::Picture;
 use crate::cli::Failure;
 use crate::cli::options::Timeout;
 use crate::cli::runner::Runner;
-use crate::inspect::compare::drawing::background;
-use crate::inspect::diagram::Area;
+use crate::diagram::Area;
+use crate::grading::compare::drawing::background;
 use crate::lang::script::Frame;
 
 #[derive(Clone, Copy)]

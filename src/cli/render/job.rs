@@ -14,10 +14,10 @@ use crate::cli::destination::Destination;
 use crate::cli::input::Input;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, console, progress};
+use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::timelapse::Timelapse;
+use crate::diagram::{Area, Diagram};
 use crate::export::{AnimationEncoder, Effort, Format, Settings, gif, shrink, zoom};
-use crate::inspect::diagram::{Area, Diagram};
-use crate::inspect::replay::{Abandoned, Replay};
-use crate::inspect::timelapse::Timelapse;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::script::Frame;
 use crate::render::shape::CanvasSpec;
@@ -77,11 +77,11 @@ impl Job<'_> {
         let animation = runner.animation.filter(|_| self.options.frame.is_none());
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
             if self.format.animates() && !self.options.steps {
-                if self.format == Format::Gif && animation.fps > gif::MOST_FPS {
+                if self.format == Format::Gif && animation.fps > gif::MAX_FPS {
                     notes.push(format!(
                         "a GIF shows at most {} frames a second, so some are dropped; a PNG keeps \
                          them all",
-                        gif::MOST_FPS
+                        gif::MAX_FPS
                     ));
                 }
                 return self.destination.write(|out| {

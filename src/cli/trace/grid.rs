@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use crate::base::geometry::{Pixel, PixelRect};
+use crate::diagram::digits;
 use crate::inspect::Table;
-use crate::inspect::diagram::digits;
 
 /// A larger grid would not fit on a screen.
-const MOST_COLUMNS: i64 = 120;
-const MOST_ROWS: i64 = 48;
+const MAX_COLUMNS: i64 = 120;
+const MAX_ROWS: i64 = 48;
 
 const CHOSEN: &str = "██";
 const COMPANION: &str = "▒▒";
@@ -46,7 +46,7 @@ impl Grid {
         let bounds = self.bounds.map_or(run, |bounds| bounds.union(run));
         self.bounds = Some(bounds);
         self.is_too_large =
-            bounds.max.x - bounds.min.x >= MOST_COLUMNS || bounds.max.y - bounds.min.y >= MOST_ROWS;
+            bounds.max.x - bounds.min.x >= MAX_COLUMNS || bounds.max.y - bounds.min.y >= MAX_ROWS;
         if !self.is_too_large {
             let is_chosen = first < last || self.chosen.is_none_or(|chosen| chosen == run.min);
             for x in first..=last {

@@ -10,7 +10,7 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::cli::console::abridged;
 
 /// More would overflow TeX's line buffer, and any page.
-const MOST_CHARACTERS: usize = 2000;
+const MAX_CHARACTERS: usize = 2000;
 /// A column with more characters than this is set as a paragraph.
 const WIDEST_PLAIN_COLUMN: usize = 36;
 
@@ -98,7 +98,7 @@ impl Markup for Latex {
             return format!("\\texttt{{{}}}", text.replace('#', "\\#"));
         }
         let mut characters = text.chars();
-        let safe: String = characters.by_ref().take(MOST_CHARACTERS).map(typeset).collect();
+        let safe: String = characters.by_ref().take(MAX_CHARACTERS).map(typeset).collect();
         // Signs that follow each other share one formula, as `$$` would start a display.
         let safe = safe.replace("$$", "{}");
         if characters.next().is_some() { safe + r" \ldots" } else { safe }

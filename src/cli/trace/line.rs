@@ -8,7 +8,7 @@ use crate::lang::source::{FileLine, Source};
 use crate::lang::vocabulary::list_of;
 
 /// How many other lines are offered when the chosen one has nothing to show.
-pub(super) const MOST_OTHER_LINES: usize = 8;
+pub(super) const MAX_OTHER_LINES: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct ChosenLine {
@@ -45,7 +45,7 @@ pub(super) fn either(lines: &BTreeSet<FileLine>, source: &Source) -> Option<Stri
         Some(used) => format!("{}:{line}", used.name()),
         None => line.to_string(),
     };
-    let mut lines: Vec<_> = lines.iter().take(MOST_OTHER_LINES).map(typed).collect();
+    let mut lines: Vec<_> = lines.iter().take(MAX_OTHER_LINES).map(typed).collect();
     let last = lines.pop()?;
     Some(if lines.is_empty() { last } else { format!("{} or {last}", lines.join(", ")) })
 }

@@ -23,13 +23,13 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console};
 use crate::base::halt::Halt;
-use crate::inspect::trace::tabulator::Tabulator;
-use crate::inspect::trace::{MOST_ITEMS, Tracer};
 use crate::inspect::{Subject, TraceOptions};
-use crate::lang::eval::outline::Routine;
+use crate::lang::bytecode::debug_info::Routine;
 use crate::lang::script::Script;
 use crate::lang::source::{FileLine, Source};
-use line::{ChosenLine, MOST_OTHER_LINES, either};
+use crate::trace::tabulator::Tabulator;
+use crate::trace::{MAX_ITEMS, Tracer};
+use line::{ChosenLine, MAX_OTHER_LINES, either};
 use pixels::{FOR_PEOPLE, FOR_SPREADSHEETS, WithPixels};
 use printer::{Output, Printer};
 use tabular::{Markup, Tabular};
@@ -156,7 +156,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         (BTreeSet::new(), BTreeSet::new(), Ok(()));
     let mut select = |lines: RangeInclusive<FileLine>| {
         let is_wanted = options.selects(&lines);
-        if !is_wanted && other_lines.len() < MOST_OTHER_LINES {
+        if !is_wanted && other_lines.len() < MAX_OTHER_LINES {
             other_lines.insert(*lines.start());
         }
         is_wanted
@@ -169,7 +169,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let has_own_tables = own_tables.is_some();
     let ran = match own_tables {
         Some((marked, choice)) => {
-            let most = if args.format.is_for_people() { ITEMS_FOR_PEOPLE } else { MOST_ITEMS };
+            let most = if args.format.is_for_people() { ITEMS_FOR_PEOPLE } else { MAX_ITEMS };
             let mut tabulator = Tabulator::new(tracer, &marked, choice, most);
             let ran = runner.run_marked(&marked, &options.render, &halt, &mut tabulator);
             inner_lines = tabulator.inner_lines;
@@ -248,12 +248,12 @@ struct Stdout<'a> {
 impl Write for Stdout<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         /// Rows that were held back are still worth showing, unless the terminal is slow.
-        const MOST_OVERTIME: Duration = Duration::from_millis(250);
+        const MAX_OVERTIME: Duration = Duration::from_millis(250);
         let mut stdout = io::stdout();
         if !stdout.is_terminal() {
             return self.halt.off_the_clock(|| stdout.write(bytes));
         }
-        if self.overtime > MOST_OVERTIME {
+        if self.overtime > MAX_OVERTIME {
             return Ok(bytes.len());
         }
         // Whole lines, so that the error starts on one of its own.

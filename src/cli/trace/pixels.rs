@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use super::grid::Grid;
 use super::printer::Printer;
 use crate::base::geometry::Pixel;
-use crate::inspect::trace::plan::add_pixels_column;
 use crate::inspect::{Note, Table, Value};
+use crate::trace::plan::add_pixels_column;
 
 /// How a cell lists pixels.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use super::tabular::{Column, Markup};
 use crate::cli::console::abridged;
 
 const INDENT: &str = "  ";
-const LEAST_ROOM: usize = 24;
+const MIN_ROOM: usize = 24;
 
 const BOLD: &str = "1";
 const FAINT: &str = "2";
@@ -30,7 +30,7 @@ impl Terminal {
 
     /// In a terminal that is too narrow anyway, folding would only make the table long as well.
     fn room_after(&self, used: usize) -> usize {
-        self.columns.saturating_sub(used + 1).max(LEAST_ROOM)
+        self.columns.saturating_sub(used + 1).max(MIN_ROOM)
     }
 }
 

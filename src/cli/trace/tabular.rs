@@ -7,10 +7,10 @@ use unicode_width::UnicodeWidthStr;
 use super::blank;
 use super::grid::Grid;
 use super::printer::Printer;
-use crate::inspect::trace::table::heading;
 use crate::inspect::{Note, SideTable, Table, Value};
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::source::Source;
+use crate::trace::table::heading;
 
 const BATCH_ROWS: usize = 1000;
 const BATCH_BYTES: usize = 1 << 20;
@@ -18,7 +18,7 @@ const BATCH_BYTES: usize = 1 << 20;
 const WIDEST_COLUMN: usize = 100;
 /// An empty column's width is a multiple of this, and so says little about its answers.
 const WRITING_ROOM: usize = 8;
-const MOST_LISTED_LINES: usize = 200;
+const MAX_LISTED_LINES: usize = 200;
 
 /// The markup of one such format.
 pub(super) trait Markup {
@@ -320,11 +320,11 @@ impl<M: Markup> Printer for Tabular<M> {
 }
 
 fn numbered(script: &str) -> Vec<String> {
-    let line = |(number, text): (usize, &str)| match number > MOST_LISTED_LINES {
+    let line = |(number, text): (usize, &str)| match number > MAX_LISTED_LINES {
         true => "…".to_owned(),
         false => format!("{number:>3}  {}", printable(&shortened(&text.replace('\t', "  "), 1000))),
     };
-    (1..=MOST_LISTED_LINES + 1).zip(script.trim_end().lines()).map(line).collect()
+    (1..=MAX_LISTED_LINES + 1).zip(script.trim_end().lines()).map(line).collect()
 }
 
 /// A value with a formula has a line of its own, while short ones that are simply given share.

@@ -1,6 +1,5 @@
 //! The formatter. It rewrites the tree's tokens and the spaces between them, so it can lose no comment.
 
-#[cfg(feature = "cli")]
 pub(crate) mod encoding;
 mod lines;
 mod pieces;
@@ -11,7 +10,7 @@ use crate::lang::diagnostic::Report;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::lang::syntax::tree::Tree;
-use crate::lang::{eval, syntax};
+use crate::lang::{compile, syntax};
 
 /// A script's text in the standard style of `scan fmt`, with the kind of line end that it had.
 ///
@@ -30,7 +29,7 @@ pub fn format(source: &Source) -> Result<String, Report> {
     formatted += &parallel::with_deep_stack(|| {
         let text = syntax::rejoin_words(script);
         let (tree, index) =
-            (Tree::of(&text, Span::new(0, text.len())), eval::index_of(compiled.source(), None));
+            (Tree::of(&text, Span::new(0, text.len())), compile::index_of(compiled.source(), None));
         lines::lay_out(&pieces::pieces(script, &tree, &index))
     });
     Ok(match first_line_end(script) {

@@ -8,7 +8,7 @@ use crate::base::span::Span;
 use crate::lang::syntax::tree::{self, Rule};
 
 /// More than an editor shows. A generated script may hold a million colours.
-const MOST_SWATCHES: usize = 2000;
+const MAX_SWATCHES: usize = 2000;
 
 pub(super) fn swatches(document: &Document) -> Vec<ColorInformation> {
     let swatch = |(&span, color): (&_, &Color)| {
@@ -20,7 +20,7 @@ pub(super) fn swatches(document: &Document) -> Vec<ColorInformation> {
         .index()
         .colors
         .range(..Span::new(document.text().len(), 0))
-        .take(MOST_SWATCHES)
+        .take(MAX_SWATCHES)
         .map(swatch)
         .collect()
 }

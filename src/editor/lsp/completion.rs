@@ -11,7 +11,7 @@ use super::hover::header;
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::editor::description::Description;
-use crate::lang::eval::{Symbol, SymbolKind};
+use crate::lang::compile::index::{Symbol, SymbolKind};
 use crate::lang::source::{Source, is_invisible};
 use crate::lang::syntax::operators;
 use crate::lang::vocabulary::{

@@ -9,8 +9,8 @@ use super::workspace::Workspace;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::editor::format::format;
+use crate::lang::compile::{self, index::Index};
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::eval::{self, Index};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::lang::syntax;
@@ -141,5 +141,5 @@ impl Document {
 /// Empty for a script that is over the limit.
 pub(super) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
     let fits = script.text().len() <= limits::SCRIPT_BYTES;
-    if fits { eval::index_of(script, cursor) } else { Index::default() }
+    if fits { compile::index_of(script, cursor) } else { Index::default() }
 }

@@ -5,7 +5,7 @@ use lsp_types::{Position, Range};
 use super::document::Document;
 use super::hover::topic_of;
 use crate::base::span::Span;
-use crate::lang::eval::{Mention, SymbolKind};
+use crate::lang::compile::index::{Mention, SymbolKind};
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
 use crate::lang::vocabulary::Topic;
 
@@ -13,7 +13,7 @@ use crate::lang::vocabulary::Topic;
 pub(super) const TYPES: [&str; 8] =
     ["keyword", "function", "variable", "property", "enumMember", "number", "string", "comment"];
 /// A generated script can be far longer, and nobody reads it.
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 /// Finding a token's column takes time with the length of its line.
 const LONGEST_LINE: u32 = 10_000;
 
@@ -31,7 +31,7 @@ enum Type {
 
 /// Five numbers for each: lines and columns since the one before, length, type and modifiers.
 pub(super) fn all(document: &Document) -> Vec<u32> {
-    let text = Some(document.parsed_text()).filter(|text| text.len() <= MOST_BYTES);
+    let text = Some(document.parsed_text()).filter(|text| text.len() <= MAX_BYTES);
     let text = text.unwrap_or_default();
     let tree = Tree::of(text, Span::new(0, text.len()));
     let (mut data, mut last, mut is_cut_off) = (Vec::new(), Position::default(), false);

@@ -9,7 +9,7 @@ use crate::export::palette::{Palette, by_frequency};
 use crate::export::{distance, on_white, room_for};
 
 /// Choosing a palette takes time in proportion to the colours that are told apart.
-const MOST_GROUPS: usize = 1 << 15;
+const MAX_GROUPS: usize = 1 << 15;
 
 /// Colours so alike that they share an index.
 struct Group {
@@ -107,7 +107,7 @@ fn grouped(frequencies: &[(Color, usize)]) -> (u8, Vec<Group>) {
         let mut seen = HashSet::new();
         frequencies
             .iter()
-            .all(|&(color, _)| !seen.insert(coarse(color, mask)) || seen.len() <= MOST_GROUPS)
+            .all(|&(color, _)| !seen.insert(coarse(color, mask)) || seen.len() <= MAX_GROUPS)
     };
     let mask = [0xff, 0xfe, 0xfc].into_iter().find(fits).unwrap_or(0xf8);
     let mut totals = BTreeMap::new();

@@ -17,8 +17,7 @@ use stand_ins::StandIns;
 
 /// Browsers show a frame with a shorter delay than 2/100 s for 1/10 s.
 const SHORTEST_DELAY: u64 = 2;
-#[cfg(feature = "cli")]
-pub(crate) const MOST_FPS: f64 = 100.0 / SHORTEST_DELAY as f64;
+pub(crate) const MAX_FPS: f64 = 100.0 / SHORTEST_DELAY as f64;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     let picture = flattened(picture)?;

@@ -16,7 +16,7 @@ use crate::export::palette::by_frequency;
 const SLIGHT: u64 = 3 * 8 * 8;
 /// A new colour with this many pixels belongs to a shape, and deserves to be exact.
 const COMMON: usize = 16;
-const MOST_EVICTED: usize = 16;
+const MAX_EVICTED: usize = 16;
 
 /// Those in use since the last frame that chose its colours freely.
 pub(super) struct StandIns {
@@ -53,7 +53,7 @@ impl StandIns {
         // In a full palette, the rarest stand-ins make room for new shapes.
         let shapes = common.iter().filter(|(color, _)| !self.shown_as.contains_key(color)).count();
         let by_use = by_frequency(steady.pixels()).into_iter().map(|(color, _)| color);
-        let room = 255 - shapes.min(MOST_EVICTED);
+        let room = 255 - shapes.min(MAX_EVICTED);
         let kept: Vec<_> = by_use.filter(|color| kept.contains(color)).take(room).collect();
         let indexed = Indexed::keeping(&kept, &steady)?;
         let (mut count, mut error) = (0, 0);

@@ -152,7 +152,6 @@ impl Diagnostic {
         self.span().map(Span::range)
     }
 
-    #[cfg(feature = "window")]
     pub(crate) fn is_out_of_time(&self) -> bool {
         self.message().starts_with(OUT_OF_TIME)
     }

@@ -8,8 +8,8 @@ use std::path::{Component, Path, PathBuf};
 use super::supply::{FileError, Files};
 
 /// As many as Linux follows.
-const MOST_LINKS: usize = 40;
-const MOST_LISTED: usize = 10_000;
+const MAX_LINKS: usize = 40;
+const MAX_LISTED: usize = 10_000;
 
 /// The regular files in a folder and below it, after links are resolved.
 #[derive(Clone, Debug)]
@@ -62,7 +62,7 @@ impl Folder {
                 continue;
             }
             links += 1;
-            if links > MOST_LINKS {
+            if links > MAX_LINKS {
                 return Err(FileError::LinkLoop);
             }
             let target = self.respelt(at.read_link()?);
@@ -101,7 +101,7 @@ impl Files for Folder {
 
     fn list(&self, folder: &str) -> Vec<String> {
         let entries = self.locate(folder).ok().and_then(|folder| fs::read_dir(folder).ok());
-        let entries = entries.into_iter().flatten().take(MOST_LISTED).flatten();
+        let entries = entries.into_iter().flatten().take(MAX_LISTED).flatten();
         entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
     }
 

@@ -59,7 +59,6 @@ impl Store {
     }
 
     /// The host's names for the files that have been read.
-    #[cfg(feature = "cli")]
     pub fn names(&self) -> Vec<String> {
         let state = locked(&self.state);
         let paths = state.read.iter().filter(|(_, contents)| contents.is_ok());

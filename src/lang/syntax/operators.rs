@@ -28,7 +28,6 @@ const SIGNS: [(&str, Operator); 18] = [
     ("or", Operator::Or),
 ];
 
-#[cfg(any(feature = "language-server", all(feature = "cli", test)))]
 pub(crate) fn signs() -> impl Iterator<Item = &'static str> {
     SIGNS.iter().map(|&(sign, _)| sign)
 }

@@ -9,10 +9,6 @@ use crate::render::shape::{
 
 /// A clause, or a value that follows a statement's word.
 #[derive(Debug)]
-#[cfg_attr(
-    not(feature = "descriptions"),
-    expect(dead_code, reason = "its prose is for the editor")
-)]
 pub(crate) struct Parameter {
     /// A clause's word. For a plain value, what messages call it.
     pub name: &'static str,

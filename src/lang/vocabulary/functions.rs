@@ -5,10 +5,6 @@ use std::ops::RangeInclusive;
 use Builtin::*;
 
 #[derive(Debug)]
-#[cfg_attr(
-    not(feature = "descriptions"),
-    expect(dead_code, reason = "its prose is for the editor")
-)]
 pub(crate) struct Function {
     pub name: &'static str,
     pub builtin: Builtin,

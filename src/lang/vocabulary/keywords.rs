@@ -1,10 +1,6 @@
 //! The words of control flow and logic, and the built-in constants.
 
 #[derive(Debug)]
-#[cfg_attr(
-    not(feature = "descriptions"),
-    expect(dead_code, reason = "its prose is for the editor")
-)]
 pub(crate) struct Word {
     pub name: &'static str,
     pub form: &'static str,

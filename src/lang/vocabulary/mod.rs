@@ -6,7 +6,6 @@
 pub(crate) mod clauses;
 mod elsewhere;
 mod foreign;
-#[cfg(feature = "descriptions")]
 mod forms;
 mod functions;
 mod keywords;
@@ -17,7 +16,6 @@ mod topic;
 pub(crate) use clauses::{Choice, Parameter, Role};
 pub(crate) use elsewhere::{advice_on_call, advice_on_word};
 pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall, P5_CALLS};
-#[cfg(feature = "descriptions")]
 pub(crate) use forms::{FORMS, form};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};

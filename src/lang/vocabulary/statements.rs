@@ -6,10 +6,6 @@ use Values::{Any, Fixed, Points, Segment};
 type Parameters = &'static [&'static Parameter];
 
 #[derive(Debug)]
-#[cfg_attr(
-    not(feature = "descriptions"),
-    expect(dead_code, reason = "its prose is for the editor")
-)]
 pub(crate) struct StatementSpec {
     pub name: &'static str,
     pub verb: Verb,

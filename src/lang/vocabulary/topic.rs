@@ -11,10 +11,6 @@ use super::statements::{StatementSpec, Verb};
 use crate::base::color::Color;
 
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(
-    not(feature = "descriptions"),
-    expect(dead_code, reason = "the formatter needs only some")
-)]
 pub(crate) enum Topic {
     Statement(&'static StatementSpec),
     Clause(&'static Parameter),

@@ -4,7 +4,7 @@ use super::FAULT;
 use super::text::{self, Line};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::diagram::Page;
+use crate::diagram::Page;
 use crate::preview::Problem;
 use crate::preview::layout::Layout;
 

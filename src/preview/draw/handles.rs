@@ -4,7 +4,7 @@ use super::shapes::{self, Clipped};
 use super::{BRIGHT, CHROME, text};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Area, Page, Viewport};
+use crate::diagram::{Area, Page, Viewport};
 use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::widgets::knob_radius;

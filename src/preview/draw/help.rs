@@ -3,7 +3,7 @@
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHROME, DIM};
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Area, Lettering, Page};
+use crate::diagram::{Area, Lettering, Page};
 use crate::preview::action::KEYS;
 use crate::preview::layout::{Layout, pitch};
 

@@ -4,8 +4,8 @@ use super::shapes::Clipped;
 use super::{CHOSEN, REJECTED};
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
+use crate::diagram::{Area, Page, Viewport};
 use crate::inspect::Progress;
-use crate::inspect::diagram::{Area, Page, Viewport};
 
 /// With fewer dots to a pixel, a mark inside it could not be made out.
 const FINEST_MARKS: f64 = 6.0;

@@ -3,7 +3,7 @@
 use super::text::{self, Line};
 use super::{BRIGHT, CHANGED, CHROME};
 use crate::base::picture::Picture;
-use crate::inspect::diagram::Page;
+use crate::diagram::Page;
 use crate::preview::layout::Layout;
 use crate::preview::messages::Messages;
 

@@ -18,8 +18,8 @@ mod variables;
 use super::Session;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
+use crate::diagram::{self, Page};
 use crate::inspect::Phase;
-use crate::inspect::diagram::{self, Page};
 
 pub(super) use status::draw as status_bar;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::base::picture::Picture;
 use crate::base::span::Span;
-use crate::inspect::diagram::{Area, Page};
+use crate::diagram::{Area, Page};
 use crate::inspect::{Moment, Phase, Progress, ScriptState, Turns};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;

@@ -4,7 +4,7 @@ use super::{ACCENT, BRIGHT, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Area, Page};
+use crate::diagram::{Area, Page};
 use crate::preview::view::middle_of;
 use crate::preview::widgets::Track;
 

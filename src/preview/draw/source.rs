@@ -9,7 +9,7 @@ use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
 
 /// More than any window shows of a line.
-const MOST_CHARACTERS: usize = 400;
+const MAX_CHARACTERS: usize = 400;
 
 /// At most `most` numbered lines.
 pub(super) fn lines(
@@ -65,6 +65,6 @@ pub(super) fn lines(
 }
 
 fn plain(text: &str) -> String {
-    let start: String = text.chars().take(MOST_CHARACTERS).collect();
+    let start: String = text.chars().take(MAX_CHARACTERS).collect();
     printable(&start.replace('\t', "  ")).into_owned()
 }

@@ -4,7 +4,7 @@ use super::text::Line;
 use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Area, Page};
+use crate::diagram::{Area, Page};
 use crate::lang::source::FileLine;
 use crate::preview::Session;
 use crate::preview::layout::Layout;

@@ -3,7 +3,7 @@
 use super::HIGHLIGHT;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Area, Lettering, Page};
+use crate::diagram::{Area, Lettering, Page};
 use crate::preview::layout::pitch;
 
 #[derive(Clone, Default)]

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Session;
+use crate::debug::controls::Controls;
 use crate::inspect::Move;
-use crate::lang::controls::Controls;
 use crate::preview::action::Action;
 use crate::preview::stepping::{Stepping, can_step};
 use crate::preview::task::Task;

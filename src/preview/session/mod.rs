@@ -18,8 +18,8 @@ use super::task::{Derived, Task, again};
 use super::view::View;
 use super::{Announcer, Opener, Problem, Saver};
 use crate::base::picture::Picture;
-use crate::inspect::diagram::{Overlay, Viewport};
-use crate::inspect::replay::Replay;
+use crate::debug::replay::Replay;
+use crate::diagram::{Overlay, Viewport};
 use crate::inspect::{Moment, Painter, Painters};
 use pointer::{Click, Grip};
 

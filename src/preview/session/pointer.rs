@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::{Claims, Session};
 use crate::base::geometry::Point;
+use crate::debug::controls::{Handle, Slider};
 use crate::inspect::Move;
-use crate::lang::controls::{Handle, Slider};
-use crate::lang::eval::parameter::ParameterValue;
+use crate::lang::parameter::ParameterValue;
 use crate::preview::action::Action;
 use crate::preview::view::point_at;
 use crate::preview::widgets::{Form, Track, Transport, Widget, knob_radius};

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::base::geometry::Point;
-use crate::inspect::diagram::Area;
+use crate::diagram::Area;
 use crate::preview::widgets::{Track, Transport, Widget};
 
 type Dot = (i64, i64);
@@ -63,7 +63,7 @@ impl Bench {
     /// Those of the picture that shows.
     fn flags(&self) -> String {
         let script = self.session.player.snapshot().unwrap().script.clone();
-        crate::lang::controls::Controls::new(script).flags().replace("--set ", "").replace('"', "")
+        crate::debug::controls::Controls::new(script).flags().replace("--set ", "").replace('"', "")
     }
 }
 

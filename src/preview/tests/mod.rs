@@ -11,7 +11,7 @@ use super::task::{Cancel, again};
 use super::{Opened, Problem, Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::inspect::replay::tests::ink;
+use crate::debug::replay::tests::ink;
 use crate::inspect::{Move, Phase};
 use crate::lang::files::{FileError, Files};
 use crate::lang::script::Script;

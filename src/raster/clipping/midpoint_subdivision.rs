@@ -43,7 +43,7 @@ fn search(
     }
     // Rounding must not lose a segment that only touches a corner.
     let roomy = window.grown(64.0 * precision(window));
-    for k in 0..MOST_HALVINGS {
+    for k in 0..MAX_HALVINGS {
         let midpoint = (outer + inner) / 2.0;
         let (piece, code) = ([outer, inner, midpoint], outcode(midpoint, window));
         if code == 0 && is_on(beyond, midpoint, window) {
@@ -71,7 +71,7 @@ fn search(
 }
 
 /// Enough to take the longest segment down to 10⁻²⁰.
-const MOST_HALVINGS: u32 = 100;
+const MAX_HALVINGS: u32 = 100;
 
 fn precision(window: Bounds) -> f64 {
     4.0 * f64::EPSILON * window.min.length().max(window.max.length())

@@ -11,7 +11,7 @@ use super::runs::Runs;
 use crate::raster::Coverage;
 
 /// With the ends of a strip's runs spread over more pixels than this, going by lines is quicker.
-const MOST_SUMS: i32 = 96;
+const MAX_SUMS: i32 = 96;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layer {
@@ -151,7 +151,7 @@ impl Spread {
 
     #[inline(always)]
     pub fn is_narrow(&self) -> bool {
-        self.last - self.first - (self.middle.1 - self.middle.0).max(0) < MOST_SUMS
+        self.last - self.first - (self.middle.1 - self.middle.0).max(0) < MAX_SUMS
     }
 
     /// Visits the first and last of some pixels, with how much of each is covered. As in a

@@ -13,9 +13,9 @@ use crate::base::simd::vectorised;
 use crate::raster::{Coverage, CoveredSpan};
 
 /// A sink is sent about this many spans at a time.
-pub(super) const MOST_SPANS: usize = 128;
+pub(super) const MAX_SPANS: usize = 128;
 /// Reading pauses after about this many runs, so that the reader can be halted.
-const MOST_WORK: usize = 1 << 12;
+const MAX_WORK: usize = 1 << 12;
 
 pub(super) struct Rows {
     grid: Grid,
@@ -40,12 +40,12 @@ impl Rows {
         Self { grid, outline, interior, footprint, corner, next_strip: 0, sums, stroked, whole }
     }
 
-    /// Replaces `spans` with those of some more whole rows, stopping once there are `MOST_SPANS`.
+    /// Replaces `spans` with those of some more whole rows, stopping once there are `MAX_SPANS`.
     /// Says whether any rows were left. Once it is halted, the spans mean nothing.
     pub fn read(&mut self, spans: &mut Vec<CoveredSpan>, halted: &dyn Fn() -> bool) -> bool {
         let (first, mut work) = (self.next_strip, 0);
         spans.clear();
-        vectorised!(simd => while self.next_strip < self.grid.strips() && spans.len() < MOST_SPANS && work < MOST_WORK {
+        vectorised!(simd => while self.next_strip < self.grid.strips() && spans.len() < MAX_SPANS && work < MAX_WORK {
             work += self.read_strip(self.next_strip, spans, halted, simd);
             self.next_strip += 1;
         });

@@ -8,7 +8,7 @@ use super::lanes::{Lanes, Places, sort};
 use crate::base::simd::vectorised;
 
 /// With more than this many `Runs` that cannot be merged, a smaller window must be tried.
-const MOST_RUNS: usize = 1 << 16;
+const MAX_RUNS: usize = 1 << 16;
 const NO_RUNS: u32 = u32::MAX;
 
 /// At most one run on each line of a strip: the places from `left` up to but not including `right`.
@@ -130,7 +130,7 @@ impl Strips {
                 earlier.push(std::mem::replace(&mut self.latest[strip], index as u32));
             }
         }
-        self.overflowed |= runs.len() > MOST_RUNS;
+        self.overflowed |= runs.len() > MAX_RUNS;
         self.tidy_at = self.tidy_at.max(2 * runs.len());
         runs.reserve(self.tidy_at - runs.len());
         (self.runs, self.earlier) = (runs, earlier);
@@ -153,7 +153,7 @@ impl Strips {
             united.push(*runs);
             index = self.earlier[index] as usize;
         }
-        // `MOST_RUNS` keeps this short.
+        // `MAX_RUNS` keeps this short.
         unite(united, &|| false, simd);
         united
     }

@@ -1,14 +1,14 @@
 //! Sends an area to a sink, one row of pixels after another.
 
 use super::grid::Grid;
-use super::rows::{MOST_SPANS, Rows};
+use super::rows::{MAX_SPANS, Rows};
 use super::{Bounds, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, CoveredSpan, Given, Sink, begin, step};
 
 /// A larger window is done in parts, which bounds the memory and keeps places within 32 bits.
-const MOST_LINES: i64 = 1 << 16;
-const MOST_COLUMNS: i64 = 1 << 16;
+const MAX_LINES: i64 = 1 << 16;
+const MAX_COLUMNS: i64 = 1 << 16;
 /// Keeps places along a line far from overflow. No shape's visible part is near it.
 const FURTHEST: i64 = 1 << 40;
 
@@ -44,7 +44,7 @@ impl Area<'_> {
             return;
         }
         let size = window.max.minus(window.min);
-        if size.y < MOST_LINES / self.sampling.lines_per_row() as i64 && size.x < MOST_COLUMNS {
+        if size.y < MAX_LINES / self.sampling.lines_per_row() as i64 && size.x < MAX_COLUMNS {
             let halted = || sink.halted();
             let mut region = Region::new(Grid::new(window, self.sampling), &halted);
             (self.build)(&mut region);
@@ -58,7 +58,7 @@ impl Area<'_> {
     }
 
     fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
-        let mut spans = Vec::with_capacity(2 * MOST_SPANS);
+        let mut spans = Vec::with_capacity(2 * MAX_SPANS);
         while !sink.halted() && rows.read(&mut spans, &|| sink.halted()) {
             send_rows(self.sampling, &spans, sink);
         }

@@ -25,8 +25,8 @@ use plan::{Plan, Work};
 pub(super) use primitive::Primitive;
 
 /// These keep a batch to a few megabytes, however many shapes a script draws.
-const MOST_ITEMS: usize = 1 << 16;
-const MOST_BYTES: usize = 4 << 20;
+const MAX_ITEMS: usize = 1 << 16;
+const MAX_BYTES: usize = 4 << 20;
 /// Shapes are sorted into a band this many at a time.
 const GROUP: usize = 256;
 
@@ -68,7 +68,7 @@ impl Batch {
     /// Whether a primitive that is visible within `window` can join without a `paint` first.
     #[inline]
     pub fn has_room(&self, window: PixelRect) -> bool {
-        self.window.is_none_or(|own| own == window) && self.items.len() < MOST_ITEMS
+        self.window.is_none_or(|own| own == window) && self.items.len() < MAX_ITEMS
     }
 
     /// Whether it ends in a pile of primitives, which any other shape would keep from being painted
@@ -79,7 +79,7 @@ impl Batch {
 
     /// Whether to `paint` before the script goes on.
     pub fn is_full(&self) -> bool {
-        self.items.len() >= MOST_ITEMS || self.bytes >= MOST_BYTES || self.work.is_long()
+        self.items.len() >= MAX_ITEMS || self.bytes >= MAX_BYTES || self.work.is_long()
     }
 
     /// Adds a primitive, or paints it at once if it is tiny and nothing has to come before it.

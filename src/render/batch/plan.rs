@@ -14,7 +14,7 @@ const WORK_FOR_A_THREAD: i64 = 1 << 16;
 /// time limit finds it still at the statement, and in the call, that is slow.
 const LONG_WORK: i64 = 1 << 26;
 /// Each thread needs memory for every part of the shape that it paints.
-const MOST_PARTS_AT_ONCE: usize = 1 << 20;
+const MAX_PARTS_AT_ONCE: usize = 1 << 20;
 /// A span paints about this many pixels in the time that a primitive's outline paints one.
 const SPAN_SPEED: i64 = 8;
 /// Any other shape's outline takes about this many times as long as a primitive's.
@@ -122,7 +122,7 @@ impl Work {
     /// `rows` has the lowest and highest y of each item.
     pub fn plan(&self, spec: &CanvasSpec, rows: &[(i16, i16)], cores: usize) -> Plan {
         let threads = (self.total() / WORK_FOR_A_THREAD).min(cores as i64) as usize;
-        let threads = threads.min(MOST_PARTS_AT_ONCE / self.most_parts.max(1)).max(1);
+        let threads = threads.min(MAX_PARTS_AT_ONCE / self.most_parts.max(1)).max(1);
         let band_pixels = if 2 * self.others > self.total() {
             BAND_PIXELS_FOR_SHAPES
         } else if self.insides > 4 * self.outlines {
@@ -160,7 +160,7 @@ fn pieces_of(geometry: &Geometry) -> i64 {
 
 /// The heights of up to `count` bands that have about as much of the shapes as each other.
 fn even_bands(spec: &CanvasSpec, rows: &[(i16, i16)], count: usize) -> Vec<usize> {
-    const LEAST_ROWS: usize = 16;
+    const MIN_ROWS: usize = 16;
     let (mut changes, mut total) = (vec![0_i64; spec.height as usize + 1], 0);
     for &(low, high) in rows {
         let [a, b] = [low, high].map(|y| spec.cell_of(Pixel::new(0, y.into())).1 as usize);
@@ -171,7 +171,7 @@ fn even_bands(spec: &CanvasSpec, rows: &[(i16, i16)], count: usize) -> Vec<usize
     let (mut heights, mut height, mut crossing, mut so_far) = (Vec::new(), 0, 0, 0);
     for change in &changes[..spec.height as usize] {
         let has_its_share = so_far * count as i64 >= total * (heights.len() as i64 + 1);
-        if height >= LEAST_ROWS && has_its_share && heights.len() + 1 < count {
+        if height >= MIN_ROWS && has_its_share && heights.len() + 1 < count {
             heights.push(std::mem::take(&mut height));
         }
         crossing += change;

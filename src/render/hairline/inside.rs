@@ -5,9 +5,9 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, FillRule, Sink, begin, polygon, step};
 
 /// With more than this, the window is filled a part at a time, which bounds the memory.
-const MOST_VERTICES: usize = 1 << 20;
+const MAX_VERTICES: usize = 1 << 20;
 /// A window of fewer rows would leave out no more of a curve.
-const FEWEST_ROWS: i64 = 16;
+const MIN_ROWS: i64 = 16;
 
 /// Takes the pixels of an outline, in order, as the vertices of a polygon. The polygon is exact
 /// within the window, and may take short cuts outside it.
@@ -26,7 +26,7 @@ impl Vertices<'_> {
     }
 
     fn has_overflowed(&self) -> bool {
-        self.pixels.len() > MOST_VERTICES && self.window.max.y - self.window.min.y > FEWEST_ROWS
+        self.pixels.len() > MAX_VERTICES && self.window.max.y - self.window.min.y > MIN_ROWS
     }
 }
 

@@ -5,7 +5,7 @@ use super::layout::TextLayout;
 use crate::base::geometry::{Pixel, Point, Snap};
 use crate::raster::{Sink, begin, step};
 use crate::render::area::{Area, PathSink, Region};
-use crate::render::outline::{quantized, sampling};
+use crate::render::stroke::{quantized, sampling};
 
 pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let (face, enlargement) = Face::fitting(layout.style.size);

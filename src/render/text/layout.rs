@@ -3,8 +3,8 @@
 use super::metrics::{Metrics, TAB_STOP, is_blank};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::render::area::unit;
-use crate::render::outline::Placement;
 use crate::render::shape::{Align, CanvasSpec, Font, Style, Text, VerticalAlign};
+use crate::render::stroke::Placement;
 use crate::render::typeface::Accents;
 
 /// A text in its place. Points are transformed, and measured from the placement's anchor.

@@ -12,10 +12,10 @@ mod strokes;
 use std::collections::HashSet;
 
 use super::area::Path;
-use super::outline::Placement;
 use super::shape::{CanvasSpec, Font, Style, Text};
 use crate::base::geometry::{Bounds, Point};
 use crate::raster::Sink;
+use crate::render::stroke::Placement;
 use layout::TextLayout;
 use metrics::Metrics;
 use strokes::PenFont;

@@ -7,13 +7,13 @@ use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::raster::{Sink, begin, step};
 use crate::render::area::{Path, Sampling, begin_rows, send_rows};
 use crate::render::contour::Piece;
-use crate::render::outline::quantized;
+use crate::render::stroke::quantized;
 use crate::render::typeface::Typeface;
 
 /// A large text is added up in bands of about this many pixels.
-const MOST_PIXELS: i64 = 1 << 20;
+const MAX_PIXELS: i64 = 1 << 20;
 /// The sink is sent about this many spans at a time.
-const MOST_SPANS: usize = 256;
+const MAX_SPANS: usize = 256;
 
 pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let (strike, anchor) = (Strike::new(face, layout), layout.placement.anchor);
@@ -29,8 +29,8 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
     }
     begin_rows(strike.sampling, &[], sink);
     let (min, max) = (window.min.plus(anchor), window.max.plus(anchor));
-    let rows = (MOST_PIXELS / (max.x - min.x + 1)).max(1);
-    let mut spans = Vec::with_capacity(2 * MOST_SPANS);
+    let rows = (MAX_PIXELS / (max.x - min.x + 1)).max(1);
+    let mut spans = Vec::with_capacity(2 * MAX_SPANS);
     for first in (min.y..=max.y).step_by(rows as usize) {
         let mut band = PixelRect { min, max };
         (band.min.y, band.max.y) = (first, max.y.min(first + rows - 1));
@@ -42,7 +42,7 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
                 return;
             }
             sum.read_row(y, &mut spans);
-            if spans.len() >= MOST_SPANS || y == band.max.y {
+            if spans.len() >= MAX_SPANS || y == band.max.y {
                 send_rows(strike.sampling, &spans, sink);
                 spans.clear();
             }

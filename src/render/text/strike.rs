@@ -9,8 +9,8 @@ use super::mask::{CoverageMask, MaskSink};
 use crate::base::geometry::{Bounds, Pixel, Point, Snap};
 use crate::render::area::{Area, Curve, Flattening, MIRROR_TIES, Path, Pen, Region, Stroker};
 use crate::render::area::{Sampling, TOLERANCE};
-use crate::render::outline::{quantized, sampling};
 use crate::render::shape::{FillRule, Join, Style};
+use crate::render::stroke::{quantized, sampling};
 use crate::render::typeface::{Glyph, Typeface};
 
 /// A glyph can start at this many places across a pixel, and as many down it.
@@ -23,7 +23,7 @@ const THINNEST_STROKE: f64 = 1.0 / 16.0;
 /// A glyph that is wider or taller, in pixels, is scan-converted each time.
 const LARGEST_KEPT: f64 = 256.0;
 /// All masks are forgotten when they come to this.
-const MOST_BYTES: usize = 32 << 20;
+const MAX_BYTES: usize = 32 << 20;
 
 /// By character, and by where it starts within a pixel.
 type Masks = RwLock<HashMap<u32, CoverageMask>>;
@@ -111,7 +111,7 @@ impl Strike {
                     &mut MaskSink { mask: &mut mask, halted },
                 );
                 sum.add(&mask, origin);
-                if !halted() && BYTES.fetch_add(mask.bytes(), Relaxed) < MOST_BYTES {
+                if !halted() && BYTES.fetch_add(mask.bytes(), Relaxed) < MAX_BYTES {
                     masks.write().unwrap_or_else(PoisonError::into_inner).insert(key, mask);
                 }
             }
@@ -125,7 +125,7 @@ impl Strike {
         let key =
             [face as f64, right.x, right.y, up.x, up.y, y_sign as f64, is_aliased, thickening];
         let mut strikes = STRIKES.lock().unwrap_or_else(PoisonError::into_inner);
-        if BYTES.load(Relaxed) >= MOST_BYTES {
+        if BYTES.load(Relaxed) >= MAX_BYTES {
             strikes.clear();
             BYTES.store(0, Relaxed);
         }

@@ -12,8 +12,8 @@ use crate::base::geometry::{Pixel, Point, Snap};
 use crate::raster::{Cell, Given, Sink, begin, step};
 use crate::render::area::{Area, MIRROR_TIES, Path, Pen, Stroker};
 use crate::render::hairline::{HairlinePen, Unobserved};
-use crate::render::outline::{Placement, sampling};
 use crate::render::shape::{Font, LineMethod};
+use crate::render::stroke::{Placement, sampling};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum PenFont {

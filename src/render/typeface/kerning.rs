@@ -6,7 +6,7 @@ use owned_ttf_parser::gpos::{PairAdjustment, PositioningSubtable};
 use owned_ttf_parser::{Face, GlyphId, Tag};
 
 /// Every pair of characters is looked up in each, and real fonts have a few dozen at most.
-const MOST_SUBTABLES: usize = 256;
+const MAX_SUBTABLES: usize = 256;
 
 pub(super) struct Kerning {
     /// The subtables of the `kern` feature in `GPOS`, each as its lookup and its place in that.
@@ -23,7 +23,7 @@ impl Kerning {
             let count = table.lookups.get(index).map_or(0, |lookup| lookup.subtables.len());
             (0..count).map(move |place| (index, place))
         });
-        Self { subtables: subtables.take(MOST_SUBTABLES).collect() }
+        Self { subtables: subtables.take(MAX_SUBTABLES).collect() }
     }
 
     /// Fonts repeat a pair for each script and language, so the first lookup to move it wins.
@@ -51,7 +51,7 @@ impl Kerning {
 
 /// The table that fonts had before `GPOS`.
 fn from_kern_table(face: &Face<'_>, left: GlyphId, right: GlyphId) -> Option<i16> {
-    let subtables = face.tables().kern?.subtables.into_iter().take(MOST_SUBTABLES);
+    let subtables = face.tables().kern?.subtables.into_iter().take(MAX_SUBTABLES);
     let mut plain = subtables.filter(|it| it.horizontal && !it.variable && !it.has_cross_stream);
     plain.find_map(|subtable| subtable.glyphs_kerning(left, right))
 }

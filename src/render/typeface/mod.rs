@@ -22,7 +22,7 @@ pub(crate) use accents::Accents;
 pub(crate) use glyph::Glyph;
 
 /// Even a blank character has to be looked up and kerned.
-const LEAST_EFFORT: usize = 20;
+const MIN_EFFORT: usize = 20;
 /// Where a font of symbols keeps the characters that it gives in place of Latin-1.
 const SYMBOL_PAGE: u32 = 0xF000;
 
@@ -126,7 +126,7 @@ impl Typeface {
     pub fn check(&self, text: &str) -> Result<(), Unsettable> {
         let mut effort = 0;
         for character in text.chars() {
-            effort += self.glyph(character)?.effort.max(LEAST_EFFORT);
+            effort += self.glyph(character)?.effort.max(MIN_EFFORT);
             if effort > limits::TEXT_POINTS {
                 return Err(Unsettable::TooLong);
             }

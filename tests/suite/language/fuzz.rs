@@ -1,4 +1,4 @@
-//! A quick, seeded version of the fuzzer in `fuzz/`.
+//! A quick, seeded version of the fuzzer in `tests/fuzz/`.
 
 use std::sync::Arc;
 use std::time::Duration;

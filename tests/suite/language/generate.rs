@@ -1,5 +1,5 @@
 //! Makes a well-formed script full of extreme numbers from any bytes, and checks any script.
-//! The fuzzer in `fuzz/` uses this file too.
+//! The fuzzer in `tests/fuzz/` uses this file too.
 
 use std::sync::Arc;
 use std::time::Duration;

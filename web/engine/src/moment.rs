@@ -12,7 +12,7 @@ use crate::sheet::Sheet;
 /// The rows that are shown before the current one.
 const ROWS_BEFORE: usize = 40;
 /// On a larger canvas, finding a step's pixels would slow each step.
-const MOST_PIXELS_TO_SEARCH: usize = 1 << 20;
+const MAX_PIXELS_TO_SEARCH: usize = 1 << 20;
 
 /// Counts are floats, as "the last" is a number that JavaScript rounds up.
 #[derive(Clone, Copy, Deserialize, Serialize)]
@@ -125,7 +125,7 @@ fn summary(Moment { state, progress, shapes, .. }: &Moment) -> String {
 /// The row, first column and length of each run that the latest step painted.
 fn painted(Moment { picture, .. }: &Moment, progress: &Progress) -> Vec<[u32; 3]> {
     let mut runs: Vec<[u32; 3]> = Vec::new();
-    let rows = if picture.pixels().len() <= MOST_PIXELS_TO_SEARCH { picture.height() } else { 0 };
+    let rows = if picture.pixels().len() <= MAX_PIXELS_TO_SEARCH { picture.height() } else { 0 };
     for row in 0..rows {
         let is_fresh = |&column: &u32| progress.step_of(column, row) == Some(progress.step);
         for column in (0..picture.width()).filter(is_fresh) {

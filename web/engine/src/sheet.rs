@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::problem::{cite, place};
 
 /// More would slow the page as its user types.
-const MOST_LINES: usize = 1000;
+const MAX_LINES: usize = 1000;
 const LONGEST_TEXT: usize = 300;
 
 #[derive(Serialize)]
@@ -61,7 +61,7 @@ impl<'a> Sheet<'a> {
             Event::After(pixels) => self.say(&format!("After the loop: {pixels}")),
             _ => {}
         }
-        if self.lines < MOST_LINES {
+        if self.lines < MAX_LINES {
             return ControlFlow::Continue(());
         }
         self.say("The rest is left out. `scan trace` prints it all.");
@@ -123,7 +123,7 @@ impl<'a> Sheet<'a> {
             Note::Given(given) => return self.say(&given.to_string()),
             Note::Matrix(rows) => (&[], rows.map(|row| texts(&row.map(Cell::Real))).into()),
             Note::Table(table) => {
-                (table.columns, table.rows.iter().take(MOST_LINES).map(|row| texts(row)).collect())
+                (table.columns, table.rows.iter().take(MAX_LINES).map(|row| texts(row)).collect())
             }
             _ => return,
         };

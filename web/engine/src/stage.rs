@@ -19,8 +19,8 @@ use crate::scene::Scene;
 use crate::sheet::{Sheet, short};
 use crate::{Reply, host};
 
-const MOST_PRINTS: usize = 500;
-const MOST_MARKS: usize = 200_000;
+const MAX_PRINTS: usize = 500;
+const MAX_MARKS: usize = 200_000;
 /// Stepping holds about ten copies of the canvas.
 const SIDE_TO_STEP: usize = 4096;
 /// A script that ran out of time is run for this long again, to be looked at.
@@ -126,8 +126,8 @@ impl Stage {
         let (mut options, mut prints, start) = (host::options(frame), VecDeque::new(), host::now());
         options.time_limit = trial.or(options.time_limit);
         let outcome = self.script.render(&options, |text| {
-            prints.extend(text.split('\n').take(MOST_PRINTS).map(short));
-            prints.drain(..prints.len().saturating_sub(MOST_PRINTS));
+            prints.extend(text.split('\n').take(MAX_PRINTS).map(short));
+            prints.drain(..prints.len().saturating_sub(MAX_PRINTS));
         });
         let is_late = options.time_limit.is_some_and(|limit| host::now() - start >= limit);
         let is_out_of_time = outcome.is_err() && is_late;
@@ -210,11 +210,7 @@ impl Stage {
                 }
                 _ => {}
             }
-            if marks.len() < MOST_MARKS {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
+            if marks.len() < MAX_MARKS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         self.script.ideal_shapes(&host::options(run.frame), ideal, visit).ok()?;
         Some(bytemuck::cast_slice(&marks).to_vec())

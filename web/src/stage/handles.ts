@@ -6,7 +6,7 @@ import type { Session } from "../session";
 import type { Viewport } from "./viewport";
 
 /** More would bury the picture, and slow the page. */
-const MOST_HANDLES = 500;
+const MAX_HANDLES = 500;
 
 export const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
@@ -30,7 +30,7 @@ export class Handles {
   place(viewport: Viewport | undefined): void {
     this.viewport = viewport;
     const controls = viewport && this.session.controls.value;
-    const handles = controls?.handles.slice(0, MOST_HANDLES) ?? [];
+    const handles = controls?.handles.slice(0, MAX_HANDLES) ?? [];
     for (const ring of this.rings.splice(handles.length)) ring.remove();
     handles.forEach(({ parameter, index, at }, handle) => {
       const ring = (this.rings[handle] ??= this.parent.appendChild(this.ring(handle)));

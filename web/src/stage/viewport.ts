@@ -3,7 +3,7 @@
 import { clamp } from "../clamp";
 import type { Point, View } from "../protocol";
 
-const MOST_SCALE = 256;
+const MAX_SCALE = 256;
 
 export class Viewport {
   /** Dots for each pixel. */
@@ -19,7 +19,7 @@ export class Viewport {
   fit(width: number, height: number, margin: number): void {
     const room = (dots: number, pixels: number) => Math.max(dots - 2 * margin, 1) / pixels;
     const scale = Math.min(room(width, this.view.width), room(height, this.view.height));
-    this.scale = scale < 1 ? scale : Math.min(Math.floor(scale), MOST_SCALE);
+    this.scale = scale < 1 ? scale : Math.min(Math.floor(scale), MAX_SCALE);
     this.left = Math.round((width - this.view.width * this.scale) / 2);
     this.top = Math.round((height - this.view.height * this.scale) / 2);
     this.isFitted = true;
@@ -27,7 +27,7 @@ export class Viewport {
 
   zoom(factor: number, [x, y]: Point): void {
     const least = Math.min(1, 64 / Math.max(this.view.width, this.view.height));
-    const scale = clamp(this.scale * factor, least, MOST_SCALE);
+    const scale = clamp(this.scale * factor, least, MAX_SCALE);
     const ratio = scale / this.scale;
     this.scale = scale;
     this.pan((x - this.left) * (1 - ratio), (y - this.top) * (1 - ratio));

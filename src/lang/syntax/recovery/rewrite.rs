@@ -9,7 +9,7 @@ use crate::lang::syntax::tree::{Kind, Node, Rule, Token, tokens_in};
 use crate::lang::vocabulary::{self, ForeignCall, P5_CALLS, StatementSpec, Values};
 
 /// Longer statements were not typed by hand, and a corrected copy would not help.
-const MOST_TYPED: usize = 80;
+const MAX_TYPED: usize = 80;
 
 /// For a call or statement from another language that starts at `call`.
 pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
@@ -97,7 +97,7 @@ pub(crate) fn misshapen(text: &str, statement: Span) -> Option<Diagnostic> {
     let attempt = Attempt::new(text, statement);
     let [word, rest @ ..] = &attempt.tokens[..] else { return None };
     let known = vocabulary::statement(word.text)
-        .filter(|_| rest.len() <= MOST_TYPED && !attempt.has_block)?;
+        .filter(|_| rest.len() <= MAX_TYPED && !attempt.has_block)?;
     // A stray sign has a message of its own, unless it is that of `640×480`. So has a broken
     // record or `? :`.
     if rest.iter().any(|token| {

@@ -1,0 +1,188 @@
+//! Finding, moving, adding and removing points. All places are in the script's coordinates.
+
+use super::{Controls, tidy};
+use crate::base::geometry::Point;
+use crate::lang::parameter::ParameterValue;
+
+/// A point that can be dragged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Handle {
+    /// The number of its parameter.
+    pub parameter: usize,
+    /// Its index, if the parameter is a list.
+    pub index: Option<usize>,
+    /// Where it stood when it was found.
+    pub at: Point,
+}
+
+impl Controls {
+    /// One for each point, except of parameters with choices. Later ones lie on top.
+    pub fn handles(&self) -> impl Iterator<Item = Handle> {
+        self.free().flat_map(|(parameter, value)| {
+            let (points, is_list) = match value {
+                ParameterValue::Point(point) => (std::slice::from_ref(point), false),
+                ParameterValue::Points(points) => (&points[..], true),
+                ParameterValue::Number(_)
+                | ParameterValue::Boolean(_)
+                | ParameterValue::Text(_) => (&[][..], false),
+            };
+            let handle =
+                move |(index, &at)| Handle { parameter, index: is_list.then_some(index), at };
+            points.iter().enumerate().map(handle)
+        })
+    }
+
+    /// The nearest that is within `reach` pixels of a place.
+    pub fn handle_near(&self, place: Point, reach: f64) -> Option<Handle> {
+        let distance = |handle: &Handle| (handle.at - place).length();
+        let near = self.handles().filter(|handle| distance(handle) <= reach);
+        near.reduce(|under, over| if distance(&over) <= distance(&under) { over } else { under })
+    }
+
+    /// Moves a handle by whole pixels, for a pointer that took hold of it at `from` and is at `to`.
+    pub fn drag(&mut self, handle: Handle, from: Point, to: Point) -> bool {
+        let moved = handle.at + rounded(to - handle.at) - rounded(from - handle.at);
+        let moved = Point::new(tidy(moved.x), tidy(moved.y));
+        match handle.index {
+            None => self.set(handle.parameter, ParameterValue::Point(moved)),
+            Some(index) => self.edit(handle.parameter, |points| {
+                points.get_mut(index).into_iter().for_each(|point| *point = moved);
+            }),
+        }
+    }
+
+    /// Whether there is a list that [`add_point`](Self::add_point) could add to.
+    pub fn has_list(&self) -> bool {
+        self.lists().next().is_some()
+    }
+
+    /// Adds the pixel at a place to the nearest list, between the ends of its nearest edge or else
+    /// at its nearer end. An empty list comes first, as nothing is near it.
+    pub fn add_point(&mut self, place: Point) -> Option<Handle> {
+        let at = rounded(place);
+        let gaps = self.lists().flat_map(|(parameter, points)| {
+            (0..=points.len()).map(move |index| (misfit(points, index, at), parameter, index))
+        });
+        let (_, parameter, index) =
+            gaps.reduce(|best, it| if it.0 < best.0 { it } else { best })?;
+        let handle = Handle { parameter, index: Some(index), at };
+        self.edit(parameter, |points| points.insert(index, at)).then_some(handle)
+    }
+
+    /// Takes a point out of its list, if it is in one.
+    pub fn remove_point(&mut self, handle: Handle) -> bool {
+        self.edit(handle.parameter, |points| {
+            if let Some(index) = handle.index.filter(|&index| index < points.len()) {
+                points.remove(index);
+            }
+        })
+    }
+
+    fn free(&self) -> impl Iterator<Item = (usize, &ParameterValue)> {
+        let all = self.values().enumerate();
+        all.filter_map(|(at, (parameter, value))| {
+            parameter.choices.is_empty().then_some((at, value))
+        })
+    }
+
+    fn lists(&self) -> impl Iterator<Item = (usize, &[Point])> {
+        self.free().filter_map(|(at, value)| {
+            if let ParameterValue::Points(points) = value { Some((at, &points[..])) } else { None }
+        })
+    }
+
+    fn edit(&mut self, parameter: usize, change: impl FnOnce(&mut Vec<Point>)) -> bool {
+        let list = self.lists().find(|&(at, _)| at == parameter);
+        let Some(mut points) = list.map(|(_, points)| points.to_vec()) else { return false };
+        change(&mut points);
+        self.set(parameter, ParameterValue::Points(points))
+    }
+}
+
+fn rounded(point: Point) -> Point {
+    Point::new((point.x + 0.5).floor(), (point.y + 0.5).floor())
+}
+
+/// How badly a point suits an index: its distance from the edge there, then the length it adds.
+fn misfit(points: &[Point], index: usize, point: Point) -> (f64, f64) {
+    let distance = |other: Point| (other - point).length();
+    let from_edge = |a: Point, b: Point| {
+        let share = (point - a).dot(b - a) / (b - a).dot(b - a);
+        if share > 0.0 && share < 1.0 {
+            distance(a + (b - a) * share)
+        } else {
+            distance(a).min(distance(b))
+        }
+    };
+    let (Some(&first), Some(&last)) = (points.first(), points.last()) else { return (-1.0, 0.0) };
+    if (1..points.len()).contains(&index) {
+        let (a, b) = (points[index - 1], points[index]);
+        return (from_edge(a, b), distance(a) + distance(b) - (b - a).length());
+    }
+    // Only a polygon has an edge from the last point to the first, so that counts as further off.
+    let end = if index == 0 && points.len() > 1 { first } else { last };
+    let closing = if points.len() > 2 { 2.0 * from_edge(last, first) } else { f64::INFINITY };
+    let is_before_the_only_point = index == 0 && points.len() == 1;
+    (closing.min(distance(end)), distance(end) + f64::from(is_before_the_only_point))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tests::controls;
+    use super::*;
+
+    #[test]
+    fn the_nearest_handle_in_reach_is_found_and_the_upper_of_two() {
+        let controls = controls(
+            "param a = (1, 1); param ps = [(4, 1), (1, 1)]; param fixed = (9, 9) in [(9, 9)]",
+        );
+        let found = |x, y| controls.handle_near(Point::new(x, y), 2.0).map(|it| it.index);
+        assert_eq!([found(2.6, 1.0), found(2.4, 1.0)], [Some(Some(0)), Some(Some(1))]);
+        assert_eq!([found(1.0, 3.1), found(9.0, 9.0)], [None, None]);
+    }
+
+    #[test]
+    fn a_handle_moves_by_whole_pixels_and_does_not_jump_to_the_pointer() {
+        let mut controls = controls("param a = (0.1, 5)");
+        let (handle, from) = (controls.handles().next().unwrap(), Point::new(3.2, 4.8));
+        assert!(!controls.drag(handle, from, Point::new(3.4, 5.3)));
+        assert!(controls.drag(handle, from, Point::new(7.0, -2.4)));
+        assert_eq!(controls.handles().next().unwrap().at, Point::new(4.1, -2.0));
+        assert!(controls.drag(handle, from, from) && !controls.reset());
+    }
+
+    #[test]
+    fn a_new_point_goes_where_it_belongs() {
+        let (roof, row) = ("(0, 0), (50, 20), (100, 0)", "(0, 0), (10, 0), (20, 0)");
+        for (points, (x, y), index) in [
+            ("", (5.0, 5.0), 0),
+            ("(0, 0)", (5.0, 5.0), 1),
+            ("(0, 0), (10, 0)", (2.0, 5.0), 1),
+            ("(0, 0), (10, 0)", (-2.0, 1.0), 0),
+            (roof, (25.0, 12.0), 1),
+            (roof, (52.0, 40.0), 2),
+            (roof, (110.0, -3.0), 3),
+            (roof, (60.0, 0.0), 3),
+            (roof, (40.0, -2.0), 0),
+            (row, (4.0, 0.0), 1),
+            (row, (16.0, 1.0), 2),
+            ("(0, 0), (0, 0)", (3.0, 0.0), 0),
+        ] {
+            let mut controls = controls(&format!("param ps = [{points}]"));
+            let handle = controls.add_point(Point::new(x + 0.3, y - 0.3)).unwrap();
+            assert_eq!((handle.index, handle.at), (Some(index), Point::new(x, y)), "{points}");
+            assert_eq!(controls.handles().nth(index), Some(handle));
+            assert!(controls.remove_point(handle) && !controls.reset());
+        }
+    }
+
+    #[test]
+    fn only_lists_gain_and_lose_points_and_the_nearest_does() {
+        let mut lists = controls("param a = (9, 9); param ps = [(0, 0)]; param qs = [(9, 0)]");
+        assert_eq!(lists.add_point(Point::new(9.0, 8.0)).unwrap().parameter, 2);
+        let single = lists.handles().next().unwrap();
+        assert!(!lists.remove_point(single));
+        assert_eq!(controls("param a = (9, 9)").add_point(Point::default()), None);
+    }
+}

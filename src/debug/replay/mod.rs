@@ -1,0 +1,255 @@
+//! Runs a script again, to learn more about its picture.
+//!
+//! A run is deterministic, so no history is recorded: memory stays bounded however many shapes
+//! are drawn.
+
+mod id_buffer;
+pub(crate) mod marks;
+pub(crate) mod paint_order;
+pub(crate) mod painters;
+mod seeker;
+pub(crate) mod state;
+pub(crate) mod stepper;
+mod timeline;
+mod tracker;
+pub(crate) mod working;
+
+use std::{fmt, io};
+
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::base::halt::Halt;
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
+use crate::render::Canvas;
+use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
+
+/// One frame of a script, to be run again in silence. Each run has the whole time limit.
+pub(crate) struct Replay {
+    script: Script,
+    options: RenderOptions,
+    /// For slow work during a run to poll, and to take off the clock.
+    pub halt: Halt,
+}
+
+/// Why a replay ended early. The messages are for a frame that has run to its end before.
+#[derive(Debug)]
+pub(crate) enum Abandoned {
+    Halted,
+    OutOfMemory,
+    OutOfTime(Report),
+    Failed(Report),
+}
+
+impl Replay {
+    pub fn new(script: &Script, options: &RenderOptions) -> Self {
+        Self { script: script.clone(), options: options.clone(), halt: options.halt() }
+    }
+
+    fn report(&self, abandoned: Abandoned) -> Report {
+        match abandoned {
+            Abandoned::Halted => self.script.halted(&self.halt),
+            Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report,
+            Abandoned::OutOfMemory => Report::new(
+                self.script.source().clone(),
+                vec![Diagnostic::error(abandoned.to_string())],
+            ),
+        }
+    }
+
+    /// Hands each shape to `paint`, which puts it on the canvas or ends the replay early with
+    /// `Stopped::Satisfied`. Returns the canvas as it then stands.
+    pub fn run(
+        &self,
+        paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
+    ) -> Result<Canvas, Abandoned> {
+        let mut surface = Delegating { canvas: Canvas::new(self.halt.clone()), paint };
+        self.run_on(&mut surface)?;
+        Ok(surface.canvas)
+    }
+
+    /// The size and coordinates of the canvas.
+    pub fn spec(&self) -> Result<CanvasSpec, Abandoned> {
+        self.shapes(&mut |_, _| false)
+    }
+
+    /// Shows each shape to `visit` until it says `false`, painting only if the script reads pixels.
+    pub fn shapes(
+        &self,
+        visit: &mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
+    ) -> Result<CanvasSpec, Abandoned> {
+        let (spec, halt) = (CanvasSpec::default(), &self.halt);
+        let mut blind = Blind { spec, halt, visit, visited: 0, was_read: false };
+        self.run_on(&mut blind)?;
+        let Blind { spec, visit, mut visited, was_read, .. } = blind;
+        if was_read {
+            self.run(&mut |canvas, shape| {
+                if visited > 0 {
+                    visited -= 1;
+                } else if !visit(&spec, &shape) {
+                    return Err(Stopped::Satisfied);
+                }
+                canvas.draw(shape)
+            })?;
+        }
+        Ok(spec)
+    }
+
+    fn run_on(&self, surface: &mut dyn Surface) -> Result<(), Abandoned> {
+        match self.script.run(&self.options, &self.halt, surface, &mut |_| {}) {
+            Err(report) if self.halt.exceeded().is_some() => Err(Abandoned::OutOfTime(report)),
+            Err(report) => Err(Abandoned::Failed(report)),
+            Ok(_) if self.halt.is_cancelled() => Err(Abandoned::Halted),
+            Ok(_) => Ok(()),
+        }
+    }
+}
+
+/// A canvas whose shapes are painted by someone else.
+struct Delegating<'a> {
+    canvas: Canvas,
+    paint: &'a mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
+}
+
+impl Surface for Delegating<'_> {
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.canvas.open(spec)
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        (self.paint)(&mut self.canvas, shape)
+    }
+
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.canvas.read(at)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        self.canvas.finish()
+    }
+}
+
+/// A surface with no pixels, which gives up when it is asked for one.
+struct Blind<'a> {
+    spec: CanvasSpec,
+    halt: &'a Halt,
+    visit: &'a mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
+    visited: u64,
+    was_read: bool,
+}
+
+impl Surface for Blind<'_> {
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.spec = spec;
+        Ok(())
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        self.visited += 1;
+        match (self.visit)(&self.spec, &shape) {
+            _ if self.halt.is_set() => Err(Stopped::Halted(shape.span)),
+            true => Ok(()),
+            false => Err(Stopped::Satisfied),
+        }
+    }
+
+    fn read(&mut self, _at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.was_read = true;
+        Err(Stopped::Satisfied)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        Ok(true)
+    }
+}
+
+impl From<Stopped> for Abandoned {
+    fn from(stopped: Stopped) -> Self {
+        match stopped {
+            Stopped::OutOfMemory => Self::OutOfMemory,
+            Stopped::Halted(_) | Stopped::Satisfied => Self::Halted,
+        }
+    }
+}
+
+impl fmt::Display for Abandoned {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Halted => "the run was cancelled",
+            Self::OutOfMemory | Self::Failed(_) => {
+                "there is not enough memory to go through this drawing again"
+            }
+            Self::OutOfTime(_) => "going through this drawing again takes too long",
+        })
+    }
+}
+
+impl std::error::Error for Abandoned {}
+
+impl From<Abandoned> for io::Error {
+    fn from(abandoned: Abandoned) -> Self {
+        Self::other(abandoned)
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::base::picture::Picture;
+    use crate::lang::source::Source;
+
+    fn compile(text: &str) -> Script {
+        Script::compile(Source::new("test.scan", text)).unwrap()
+    }
+
+    pub fn replay(text: &str) -> Replay {
+        Replay::new(&compile(text), &RenderOptions { time_limit: None, ..RenderOptions::default() })
+    }
+
+    pub fn render(text: &str) -> Picture {
+        compile(text).render(&RenderOptions::default(), |_| {}).unwrap().picture
+    }
+
+    /// The column and row of each pixel that is not white, row by row.
+    pub fn ink(picture: &Picture) -> Vec<(u32, u32)> {
+        let cells = (0..).zip(picture.pixels()).filter(|&(_, &color)| color != Color::WHITE);
+        cells.map(|(index, _)| (index % picture.width(), index / picture.width())).collect()
+    }
+
+    #[test]
+    fn each_shape_is_visited_once_even_if_the_script_reads_pixels() {
+        let replay = replay(
+            "point (1, 1); rect (3, 3) to (4, 4)
+             if pixel((1, 1)) == black { circle (9, 9) radius 2 } else { clear red }",
+        );
+        let mut seen = Vec::new();
+        let mut note = |_: &CanvasSpec, shape: &Shape| {
+            seen.push(shape.statement);
+            true
+        };
+        replay.shapes(&mut note).unwrap();
+        assert_eq!(seen, ["point", "rect", "circle"]);
+    }
+
+    #[test]
+    fn a_replay_that_runs_out_of_time_names_the_statement() {
+        let script = compile("line (0, 0) to (4, 4)\npoint (1, 1)");
+        let time_limit = Some(Duration::from_millis(200));
+        let replay =
+            Replay::new(&script, &RenderOptions { time_limit, ..RenderOptions::default() });
+        let ended = replay.shapes(&mut |_, _| {
+            while !replay.halt.is_set() {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            true
+        });
+        let Err(Abandoned::OutOfTime(report)) = ended else { panic!("{ended:?}") };
+        assert_eq!(
+            script.source().slice(report.diagnostics()[0].span().unwrap()),
+            "line (0, 0) to (4, 4)"
+        );
+    }
+}

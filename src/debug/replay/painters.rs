@@ -1,0 +1,121 @@
+//! Which statement last painted each pixel.
+
+use super::id_buffer::IdBuffer;
+use super::{Abandoned, Replay};
+use crate::lang::diagnostic::Report;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
+use crate::lang::source::Source;
+use crate::render::algorithm_name;
+use crate::render::shape::{Shape, Stopped};
+
+/// A line of the script, and the algorithm that it ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Painter {
+    /// Counted from 1.
+    pub line: usize,
+    /// The [`file`](Source::file) that holds the line.
+    pub file: usize,
+    /// The word after `using`, or a name in that style.
+    pub algorithm: &'static str,
+}
+
+impl Painter {
+    pub(super) fn of(shape: &Shape, source: &Source) -> Self {
+        Self::at(shape.span.range().start, algorithm_name(shape), source)
+    }
+
+    fn at(offset: usize, algorithm: &'static str, source: &Source) -> Self {
+        Self { line: source.line_of(offset), file: source.number_at(offset), algorithm }
+    }
+}
+
+/// The limit on a script's size leaves these bits of a word free beside an offset.
+const ALGORITHM_BITS: u32 = 6;
+
+/// The last painter of every pixel.
+#[derive(Debug)]
+pub struct Painters {
+    /// One more than a statement's offset, above an index into `algorithms`.
+    words: IdBuffer,
+    algorithms: Vec<&'static str>,
+    source: Source,
+}
+
+impl Painters {
+    /// Who painted a column and row, counted from the top left; `None` if nobody has.
+    pub fn at(&self, column: u32, row: u32) -> Option<Painter> {
+        let word = self.words.at(column, row)?;
+        let algorithm = self.algorithms[(word % (1 << ALGORITHM_BITS)) as usize];
+        Some(Painter::at((word >> ALGORITHM_BITS) as usize - 1, algorithm, &self.source))
+    }
+
+    fn word_for(&mut self, shape: &Shape) -> u32 {
+        let algorithm = algorithm_name(shape);
+        let known = self.algorithms.iter().position(|&name| name == algorithm);
+        let index = known.unwrap_or_else(|| {
+            self.algorithms.push(algorithm);
+            self.algorithms.len() - 1
+        });
+        debug_assert!(index < 1 << ALGORITHM_BITS);
+        (shape.span.start + 1) << ALGORITHM_BITS | index as u32
+    }
+}
+
+impl Script {
+    /// Runs a frame to learn who last painted each pixel.
+    ///
+    /// # Errors
+    /// As for [`render`](Self::render).
+    pub fn painters(&self, options: &RenderOptions) -> Result<Painters, Report> {
+        self.painters_after(options, u64::MAX)
+    }
+
+    /// Likewise, once only so many shapes are drawn.
+    ///
+    /// # Errors
+    /// As for [`render`](Self::render), unless it would fail only after a further shape.
+    pub fn painters_after(&self, options: &RenderOptions, shapes: u64) -> Result<Painters, Report> {
+        let replay = Replay::new(self, options);
+        replay.painters_after(shapes).map_err(|abandoned| replay.report(abandoned))
+    }
+}
+
+impl Replay {
+    /// Who has last painted each pixel once so many shapes are drawn.
+    pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
+        let mut painters = Painters {
+            words: IdBuffer::new(&self.spec()?)?,
+            algorithms: Vec::new(),
+            source: self.script.source().clone(),
+        };
+        self.run(&mut |canvas, shape| {
+            shapes = shapes.checked_sub(1).ok_or(Stopped::Satisfied)?;
+            let word = painters.word_for(&shape);
+            canvas.paint_watched(&shape, &mut |y, first, last| {
+                painters.words.run(y, first, last).fill(word);
+            })
+        })?;
+        Ok(painters)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::debug::replay::tests::replay;
+
+    #[test]
+    fn the_last_statement_owns_a_pixel_even_if_it_leaves_the_colour() {
+        let replay = replay(
+            "canvas 5, 4 origin bottomleft
+             line (0, 0) to (4, 0) using dda
+             line (2, -9) to (2, 2)",
+        );
+        let painters = replay.painters_after(u64::MAX).unwrap();
+        assert_eq!(painters.at(1, 3), Some(Painter { line: 2, file: 0, algorithm: "dda" }));
+        assert_eq!(painters.at(2, 3), Some(Painter { line: 3, file: 0, algorithm: "bresenham" }));
+        assert_eq!([painters.at(2, 0), painters.at(7, 2), painters.at(0, 4)], [None; 3]);
+    }
+}

@@ -1,0 +1,90 @@
+//! A canvas's pixels as crisp squares, or averaged where it is shown reduced.
+
+use std::ops::Range;
+
+use super::page::rows_in;
+use super::viewport::Viewport;
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+
+const CHECKER_SIDE: i64 = 8;
+const CHECKERS: [Color; 2] = [Color::WHITE, Color::rgb(214, 214, 214)];
+/// Along each side of a dot. It bounds the work by the page and not by the canvas.
+const MAX_SAMPLES: usize = 8;
+
+/// Draws a picture, with a checkerboard behind its transparent pixels. The viewport's bounds must
+/// lie on the page.
+pub(crate) fn draw_pixels(page: &mut Picture, viewport: &Viewport, picture: &Picture) {
+    let shown = viewport.shown();
+    let columns: Vec<_> = (shown.left..shown.right).map(|x| viewport.columns(x, x + 1)).collect();
+    let (mut colors, mut colors_of) = (Vec::new(), 0..0);
+    let mut is_opaque = true;
+    for (y, dots) in (shown.top..).zip(rows_in(page, shown)) {
+        let rows = viewport.rows(y, y + 1);
+        if rows != colors_of {
+            colors.clear();
+            colors.extend(columns.iter().map(|columns| average(picture, columns, &rows)));
+            is_opaque = colors.iter().all(|color| color.is_opaque());
+            colors_of = rows;
+        }
+        dots.copy_from_slice(&colors);
+        if !is_opaque {
+            for (x, dot) in (shown.left..).zip(dots) {
+                let square = (x - viewport.left) / CHECKER_SIDE + (y - viewport.top) / CHECKER_SIDE;
+                *dot = dot.over(CHECKERS[square as usize % 2]);
+            }
+        }
+    }
+}
+
+#[inline]
+fn average(picture: &Picture, columns: &Range<u32>, rows: &Range<u32>) -> Color {
+    let at = |column: u32, row: u32| {
+        picture.pixels()[row as usize * picture.width() as usize + column as usize]
+    };
+    if columns.len() == 1 && rows.len() == 1 {
+        return at(columns.start, rows.start);
+    }
+    let samples = |range: &Range<u32>| range.clone().step_by(range.len().div_ceil(MAX_SAMPLES));
+    let (mut sums, mut weight, mut count) = ([0; 3], 0, 0);
+    for row in samples(rows) {
+        for column in samples(columns) {
+            let [red, green, blue, alpha] = at(column, row).channels().map(u32::from);
+            sums = [sums[0] + red * alpha, sums[1] + green * alpha, sums[2] + blue * alpha];
+            (weight, count) = (weight + alpha, count + 1);
+        }
+    }
+    let [red, green, blue] = sums.map(|sum| (sum / weight.max(1)) as u8);
+    Color::rgba(red, green, blue, (weight / count) as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagram::Area;
+    use crate::render::shape::CanvasSpec;
+
+    fn shown(pixels: &[Color], scale: f64, page_width: u32) -> Vec<Color> {
+        let picture = Picture::from_pixels(pixels.len() as u32, 1, pixels.to_vec());
+        let mut page = Picture::filled(page_width, 1, Color::rgb(1, 2, 3)).unwrap();
+        let spec = CanvasSpec { width: picture.width(), height: 1, ..CanvasSpec::default() };
+        let viewport = Viewport { spec, scale, left: 0, top: 0, bounds: Area::of(&page) };
+        draw_pixels(&mut page, &viewport, &picture);
+        page.pixels().to_vec()
+    }
+
+    #[test]
+    fn transparency_shows_as_a_checkerboard() {
+        let dots = shown(&[Color::TRANSPARENT, Color::BLACK], 16.0, 32);
+        assert_eq!(
+            dots,
+            [[CHECKERS[0]; 8], [CHECKERS[1]; 8], [Color::BLACK; 8], [Color::BLACK; 8]].concat()
+        );
+    }
+
+    #[test]
+    fn a_thin_line_survives_reduction() {
+        let pixels = [Color::WHITE, Color::BLACK, Color::WHITE, Color::WHITE];
+        assert_eq!(shown(&pixels, 0.5, 2), [Color::rgb(127, 127, 127), Color::WHITE]);
+    }
+}

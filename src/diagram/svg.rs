@@ -1,0 +1,122 @@
+//! A diagram as an SVG document.
+
+use std::io::{self, Write};
+
+use super::ideal::{self, Stroke};
+use super::{Area, Diagram, INK, Lettering, Page, draw_grid};
+use crate::base::color::Color;
+use crate::base::picture::Picture;
+use crate::debug::replay::Replay;
+use crate::export;
+
+impl Diagram {
+    /// Writes the diagram of `picture`, with the ideal shapes of the frame that drew it.
+    pub fn write_svg(
+        &self,
+        picture: &Picture,
+        replay: &Replay,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let (width, height, viewport) = (self.width, self.height, &self.viewport);
+        let size = format!(r#"width="{width}" height="{height}""#);
+        let shown = viewport.shown();
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">"#
+        )?;
+        writeln!(out, r#"<clipPath id="canvas"><rect {}/></clipPath>"#, bounds(shown))?;
+        writeln!(out, r#"<rect {size} fill="white"/>"#)?;
+        let (left, top, scale) = (shown.left, shown.top, viewport.scale);
+        writeln!(out, r#"<g transform="translate({left} {top}) scale({scale})">"#)?;
+        export::svg::write_pixels(&*self.part.cut_from(picture)?, out)?;
+        writeln!(out, "</g>")?;
+
+        let mut grid = Elements(String::new());
+        draw_grid(&mut grid, viewport, self.lettering, INK);
+        let style = r#"shape-rendering="crispEdges" font-family="monospace" text-anchor="middle""#;
+        writeln!(out, "<g {style}>\n{}</g>", grid.0)?;
+
+        let style = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
+        writeln!(out, r#"<g clip-path="url(#canvas)" {style}>"#)?;
+        for is_halo in [true, false] {
+            let (mut paths, mut written) = (Paths { out, is_halo, last: None, points: 0 }, Ok(()));
+            ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
+                if written.is_ok() {
+                    written = replay.halt.off_the_clock(|| paths.add(stroke));
+                }
+            })?;
+            written.and_then(|()| paths.close())?;
+        }
+        writeln!(out, "</g>\n</svg>")
+    }
+}
+
+struct Elements(String);
+
+impl Page for Elements {
+    fn fill(&mut self, area: Area, color: Color) {
+        if !area.is_empty() {
+            self.0 += &format!("<rect {} {}/>\n", bounds(area), paint("fill", color));
+        }
+    }
+
+    /// The text is a number or the name of an axis, and needs no escaping.
+    fn write(&mut self, left: i64, top: i64, text: &str, lettering: Lettering, color: Color) {
+        let (x, y) = (left + lettering.measure(text) / 2, top + lettering.height() * 3 / 4);
+        let (size, fill) = (lettering.width() * 3 / 2, paint("fill", color));
+        self.0 += &format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" {fill}>{text}</text>\n");
+    }
+}
+
+/// Joins strokes that follow one another into paths.
+struct Paths<'a> {
+    out: &'a mut dyn Write,
+    /// Whether to draw the pale edges that go under the lines.
+    is_halo: bool,
+    last: Option<Stroke>,
+    points: usize,
+}
+
+impl Paths<'_> {
+    /// Some readers refuse very long attributes.
+    const MAX_POINTS: usize = 4096;
+
+    fn add(&mut self, stroke: Stroke) -> io::Result<()> {
+        let Stroke { from, to, radius, is_control } = stroke;
+        let (color, rim) = match (self.is_halo, is_control) {
+            (true, _) => (ideal::HALO, ideal::REACH - 0.5),
+            (false, true) => (ideal::CONTROL, 0.0),
+            (false, false) => (ideal::OUTLINE, 0.0),
+        };
+        let is_alike = |last: Stroke| (last.radius, last.is_control) == (radius, is_control);
+        if !self.last.is_some_and(is_alike) || self.points >= Self::MAX_POINTS {
+            self.close()?;
+            let (paint, width) = (paint("stroke", color), 2.0 * (radius + rim));
+            write!(self.out, r#"<path {paint} stroke-width="{width:.2}" d=""#)?;
+        }
+        if self.last.is_none_or(|last| last.to != from) {
+            write!(self.out, "M{:.2} {:.2}", from.x, from.y)?;
+        }
+        (self.last, self.points) = (Some(stroke), self.points + 1);
+        write!(self.out, "L{:.2} {:.2}", to.x, to.y)
+    }
+
+    fn close(&mut self) -> io::Result<()> {
+        self.points = 0;
+        self.last.take().map_or(Ok(()), |_| writeln!(self.out, r#""/>"#))
+    }
+}
+
+fn bounds(area: Area) -> String {
+    let (width, height) = (area.width(), area.height());
+    format!(r#"x="{}" y="{}" width="{width}" height="{height}""#, area.left, area.top)
+}
+
+fn paint(property: &str, color: Color) -> String {
+    let [red, green, blue, alpha] = color.channels();
+    let opaque = format!(r#"{property}="{}""#, Color::rgb(red, green, blue));
+    match alpha {
+        255 => opaque,
+        _ => format!(r#"{opaque} {property}-opacity="{:.2}""#, f64::from(alpha) / 255.0),
+    }
+}

@@ -1,0 +1,136 @@
+//! A canvas for one case at a time. To clear it costs only as much as was painted.
+
+use std::ops::Range;
+
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::base::halt::Halt;
+use crate::base::picture::Picture;
+use crate::grading::compare::drawing::paint_with_ties;
+use crate::grading::compare::ties::Ties;
+use crate::render::Canvas;
+use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
+
+/// What is on the canvas as a case begins: runs of pixels in reading order, and their colours.
+#[derive(Default)]
+pub(super) struct Scenery(Vec<(Range<u32>, Color)>);
+
+impl Scenery {
+    pub fn of(picture: &Picture, background: Color) -> Self {
+        let mut end = 0;
+        let runs = picture.pixels().chunk_by(Color::eq).map(|run| {
+            end += run.len() as u32;
+            (end - run.len() as u32..end, run[0])
+        });
+        Self(runs.filter(|&(_, color)| color != background).collect())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+}
+
+pub(super) struct Easel {
+    canvas: Canvas,
+    /// For each pixel in reading order, 1 more than the index of the last shape to paint it, or 0.
+    painters: Vec<u32>,
+    /// The pixels that this case has painted, in the order of their first painting.
+    order: Vec<u32>,
+    scenery: Vec<Range<u32>>,
+    shapes: u32,
+}
+
+impl Easel {
+    pub fn new(halt: &Halt) -> Self {
+        let (painters, order, scenery) = Default::default();
+        Self { canvas: Canvas::new(halt.clone()), painters, order, scenery, shapes: 0 }
+    }
+
+    pub fn reset(&mut self, spec: CanvasSpec, scenery: &Scenery) -> Result<(), Stopped> {
+        if self.painters.is_empty() || self.canvas.spec() != spec {
+            let area = spec.width as usize * spec.height as usize;
+            (self.painters, self.order, self.scenery) = Default::default();
+            self.canvas.open(spec)?;
+            self.painters = bytemuck::try_zeroed_vec(area).map_err(|()| Stopped::OutOfMemory)?;
+        }
+        let pixels = self.canvas.painted_mut().pixels_mut();
+        for index in self.order.drain(..) {
+            (pixels[index as usize], self.painters[index as usize]) = (spec.background, 0);
+        }
+        let mut fill =
+            |run: &Range<u32>, color| pixels[run.start as usize..run.end as usize].fill(color);
+        self.scenery.drain(..).for_each(|run| fill(&run, spec.background));
+        scenery.0.iter().for_each(|(run, color)| fill(run, *color));
+        self.scenery.extend(scenery.0.iter().map(|(run, _)| run.clone()));
+        self.shapes = 0;
+        Ok(())
+    }
+
+    pub fn paint(&mut self, shape: &Shape, ties: &mut Ties) -> Result<(), Stopped> {
+        let Self { canvas, painters, order, shapes, .. } = self;
+        let spec = canvas.spec();
+        *shapes = shapes.saturating_add(1);
+        paint_with_ties(canvas, (*shapes - 1).into(), shape, ties, &mut |y, first, last| {
+            let start = index_of(&spec, Pixel::new(first, y));
+            for (index, painter) in
+                (start..).zip(&mut painters[start..=start + (last - first) as usize])
+            {
+                if std::mem::replace(painter, *shapes) == 0 {
+                    order.push(index as u32);
+                }
+            }
+        })
+    }
+
+    /// Gives a pixel a colour, as if no shape had painted it.
+    pub fn set(&mut self, pixel: Pixel, color: Color) {
+        let index = index_of(&self.canvas.spec(), pixel);
+        self.canvas.painted_mut().pixels_mut()[index] = color;
+        self.scenery.push(index as u32..index as u32 + 1);
+    }
+
+    pub fn picture(&self) -> &Picture {
+        self.canvas.painted()
+    }
+
+    /// In the order of their first painting.
+    pub fn painted(&self) -> impl ExactSizeIterator<Item = Pixel> + DoubleEndedIterator {
+        let spec = self.canvas.spec();
+        self.order.iter().map(move |index| {
+            spec.pixel_at((index % spec.width).into(), (index / spec.width).into())
+        })
+    }
+
+    /// The index of the last shape to paint a pixel of the canvas.
+    pub fn painter(&self, pixel: Pixel) -> Option<u64> {
+        self.painters[index_of(&self.canvas.spec(), pixel)].checked_sub(1).map(u64::from)
+    }
+
+    pub fn color(&self, pixel: Pixel) -> Color {
+        self.picture().pixels()[index_of(&self.canvas.spec(), pixel)]
+    }
+}
+
+fn index_of(spec: &CanvasSpec, pixel: Pixel) -> usize {
+    let (column, row) = spec.cell_of(pixel);
+    (row * i64::from(spec.width) + column) as usize
+}
+
+impl Surface for Easel {
+    /// The case has chosen the canvas.
+    fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
+        Ok(())
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        self.paint(&shape, &mut Ties::new(self.canvas.spec().window()))
+    }
+
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.canvas.read(at)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        Ok(true)
+    }
+}

@@ -1,0 +1,4 @@
+//! Compares pictures, and marks submissions against a key.
+
+pub(crate) mod compare;
+pub(crate) mod mark;

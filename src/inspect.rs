@@ -1,0 +1,13 @@
+//! Explains a picture: the working of each algorithm, and who painted what, in which order.
+//!
+//! Start from [`Script::trace`](crate::Script::trace), [`Script::painters`](crate::Script::painters)
+//! or [`Stepper`]. Each runs the script again, without its `print` output.
+
+pub use crate::debug::replay::marks::IdealOptions;
+pub use crate::debug::replay::painters::{Painter, Painters};
+pub use crate::debug::replay::state::{Call, Phase, ScriptState, Turns, Variable};
+pub use crate::debug::replay::stepper::{Moment, Move, Progress, Stepper};
+pub use crate::debug::replay::working::Working;
+pub use crate::render::ideal::Mark;
+pub use crate::trace::table::{Given, Note, Row, SideTable, Table, Value};
+pub use crate::trace::{Event, Subject, TraceOptions};

@@ -1,0 +1,28 @@
+//! How a running script reads a file.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::base::span::Span;
+use crate::lang::diagnostic::shortened;
+use crate::lang::fault::Fault;
+use crate::lang::files::Refusal;
+use crate::lang::source::Source;
+
+/// What `decode` makes of the file that the script calls `name` at `site`. For one `Script`, a
+/// file is read once, and decoded once for each `T`.
+pub(in crate::lang) fn decoded<T: Any + Send + Sync>(
+    source: &Source,
+    site: Span,
+    name: &str,
+    decode: impl FnOnce(Arc<[u8]>) -> Result<T, Fault>,
+) -> Result<Arc<T>, Fault> {
+    let refused = |refusal: Refusal| unreadable(name, &refusal.reason, refusal.hint);
+    let path = source.path_named(name, site).map_err(refused)?;
+    source.store().decoded(&path, || decode(source.store().bytes(&path).map_err(refused)?))
+}
+
+/// For a file that is missing, refused or damaged. `reason` ends a sentence.
+pub(in crate::lang) fn unreadable(name: &str, reason: &str, hint: impl Into<String>) -> Fault {
+    Fault::new(format!("cannot read `{}`: {reason}", shortened(name, 80)), "this file", hint)
+}

@@ -1,0 +1,55 @@
+//! Reading a font of outlines, and what can go wrong with one.
+
+use std::sync::Arc;
+
+use super::file;
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::fault::Fault;
+use crate::lang::source::Source;
+use crate::lang::value::Value;
+use crate::render::shape::Style;
+use crate::render::typeface::{Typeface, Unsettable};
+
+/// The font of `font file(name)`.
+pub(in crate::lang) fn read(
+    source: &Source,
+    site: Span,
+    name: &Value,
+) -> Result<Arc<Typeface>, Fault> {
+    let Value::Text(name) = name else {
+        let hint = "write it as in `font file(\"name.ttf\")`";
+        return Err(name.is_not("a string", "the font's file", hint));
+    };
+    file::decoded(source, site, name.as_str(), |bytes| {
+        Typeface::parse(bytes.to_vec()).map_err(|reason| {
+            let hint = "use a `.ttf` or `.otf` file, or the built-in `font outline`";
+            file::unreadable(name.as_str(), reason, hint)
+        })
+    })
+}
+
+/// Whether a text can be drawn or measured in the style's font.
+pub(in crate::lang) fn check(text: &str, style: &Style) -> Result<(), Fault> {
+    let Some(face) = style.typeface() else { return Ok(()) };
+    face.check(text).map_err(|reason| match reason {
+        Unsettable::Damaged(character) => Fault::new(
+            format!("the font's outline of U+{:04X} cannot be read", u32::from(character)),
+            "this text needs it",
+            format!(
+                "it is damaged, or has over {} points; try another file, or `font outline`",
+                limits::GLYPH_POINTS
+            ),
+        ),
+        Unsettable::TooMany => Fault::new(
+            format!("the font's outlines are past the limit of {} points", limits::FONT_POINTS),
+            "too many different characters",
+            "use fewer of them, or a simpler font",
+        ),
+        Unsettable::TooLong => Fault::new(
+            format!("this text's outlines are past the limit of {} points", limits::TEXT_POINTS),
+            "too many characters",
+            "that is about 50000 characters; draw it in parts, which `slice` and `split` make",
+        ),
+    })
+}

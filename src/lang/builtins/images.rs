@@ -1,0 +1,119 @@
+//! The built-in functions that make and read images.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Call;
+use crate::base::color::Color;
+use crate::base::geometry::Snap;
+use crate::base::limits;
+use crate::base::picture::Picture;
+use crate::base::span::Span;
+use crate::lang::assets::image;
+use crate::lang::draw::argument::IMAGES;
+use crate::lang::fault::Fault;
+use crate::lang::source::Source;
+use crate::lang::value::Value;
+use crate::render::shape::Image;
+
+/// What `sprite` was given, checked.
+struct Design<'a> {
+    rows: Vec<&'a str>,
+    width: usize,
+    palette: HashMap<char, Color>,
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn image(self, index: usize) -> Result<&'a Arc<Image>, Fault> {
+        match &self.values[index] {
+            Value::Image(held) => Ok(&held.image),
+            other => Err(self.wrong("an image", other).with_hint(IMAGES)),
+        }
+    }
+
+    /// For the call at `site`.
+    pub fn load(self, source: &Source, site: Span) -> Result<Value, Fault> {
+        Value::image(&image::image(source, site, self.text(0)?.as_str())?)
+    }
+
+    /// `pixel(image, P)`
+    pub fn pixel_of_image(self) -> Result<Value, Fault> {
+        if let [Value::Number(_), Value::Number(_)] = self.values {
+            let hint = "a point is one value, with brackets of its own: `pixel((x, y))`";
+            return Err(Fault::new(
+                "`pixel` takes a point, or an image and a point",
+                self.label(),
+                hint,
+            ));
+        }
+        let (picture, at) = (self.image(0)?.picture(), Snap::Round.pixel(self.point(1)?));
+        let cell = u32::try_from(at.x).ok().zip(u32::try_from(at.y).ok());
+        Ok(Value::Color(cell.and_then(|(column, row)| picture.get(column, row))))
+    }
+
+    pub(super) fn sprite(self) -> Result<Value, Fault> {
+        self.check_growth()?;
+        let Design { rows, width, palette } = self.design()?;
+        let mut picture = Picture::filled(width as u32, rows.len() as u32, Color::TRANSPARENT)
+            .ok_or_else(|| self.fault("this machine lacks the memory for so large a sprite"))?;
+        for (row, pixels) in rows.iter().zip(picture.pixels_mut().chunks_mut(width)) {
+            Fault::if_halted(self.halt)?;
+            for (sign, pixel) in row.chars().zip(pixels) {
+                *pixel = palette.get(&sign).copied().unwrap_or(Color::TRANSPARENT);
+            }
+        }
+        Value::image(&Arc::new(Image::new(picture)))
+    }
+
+    pub(super) fn sprite_bytes(self) -> Result<usize, Fault> {
+        self.design().map(|it| it.width * it.rows.len() * size_of::<Color>())
+    }
+
+    fn design(self) -> Result<Design<'a>, Fault> {
+        let fault =
+            |message: &str, label: String| Fault::new(message, label, self.function.usage());
+        let Value::List(list) = &self.values[0] else {
+            return Err(self.wrong("a list of strings", &self.values[0]));
+        };
+        let (mut rows, mut width) = (Vec::new(), 0);
+        for (index, item) in list.items().iter().enumerate().take(limits::PICTURE_SIDE as usize) {
+            let Value::Text(row) = item else {
+                return Err(fault(
+                    "each row of a sprite must be a string",
+                    format!("row {index} is {}", item.described()),
+                ));
+            };
+            width = width.max(row.characters());
+            rows.push(row.as_str());
+        }
+        let (height, limit) = (list.items().len(), limits::PICTURE_SIDE as usize);
+        if width == 0 || width.max(height) > limit {
+            let message = format!("a sprite must have from 1 to {limit} pixels a side");
+            return Err(fault(&message, format!("this is {width} by {height}")));
+        }
+        Ok(Design { rows, width, palette: self.palette()? })
+    }
+
+    fn palette(self) -> Result<HashMap<char, Color>, Fault> {
+        let mut palette = HashMap::new();
+        for index in (1..self.values.len()).step_by(2) {
+            let typed = &self.values[index];
+            let fault = |message: &str, label: &str| {
+                Fault::new(message, format!("{} {label}", typed.quoted()), self.function.usage())
+            };
+            let text = self.text(index).map_err(|_| self.wrong("a sign in quotes", typed))?;
+            let Some(sign) = text.as_str().chars().next().filter(|_| text.characters() == 1) else {
+                return Err(fault(
+                    "a sprite's sign must be one character",
+                    &format!("has {}", text.characters()),
+                ));
+            };
+            if index + 1 == self.values.len() {
+                return Err(fault("each sign of a sprite needs a colour after it", "has none"));
+            } else if palette.insert(sign, self.color(index + 1)?).is_some() {
+                return Err(fault("a sprite's sign can have only one colour", "is given twice"));
+            }
+        }
+        Ok(palette)
+    }
+}

@@ -1,0 +1,321 @@
+//! Compiles calls, of the script's own functions and of the built-in ones.
+
+use super::expression::{Destination, all_known};
+use super::scopes::Signature;
+use super::{Compiler, Computed};
+use crate::base::span::Span;
+use crate::lang::builtins::Call;
+use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Command, Expr, ExprKind};
+use crate::lang::syntax::recovery;
+use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
+
+impl Compiler<'_> {
+    /// A call that is a statement of its own has no destination.
+    pub(super) fn call(
+        &mut self,
+        name: Span,
+        values: &[Expr],
+        span: Span,
+        destination: Option<Destination>,
+    ) -> Computed {
+        if let Some(signature) = self.scopes.function(name) {
+            self.note_own(name, signature.symbol);
+            self.check_rivals(name);
+            return self.own_call(signature, name, values, span, destination);
+        }
+        let typed = self.source(name);
+        let index = FUNCTIONS.iter().position(|function| vocabulary::spells(typed, function.name));
+        let topic = || {
+            let foreign = || vocabulary::foreign_call(typed).map(Topic::Foreign);
+            index.map(|index| Topic::Function(&FUNCTIONS[index])).or_else(foreign)
+        };
+        self.note_built_in(name, topic, |it, name| it.scopes.function_named(name).is_some());
+        let Some(index) = index else {
+            self.skim(values);
+            if vocabulary::spells(typed, "file") {
+                let error = Diagnostic::error("`file` stands only after `font`");
+                let hint = "write `font file(\"name.ttf\")`; a variable can hold the name";
+                self.report(error.at(span, "a font is not a value").with_hint(hint));
+            } else if !self.is_excused(name) && !self.scopes.lacks_a_file {
+                self.report(self.unknown_function(name, span, values.len(), destination.is_none()));
+            }
+            return Computed::UNKNOWN;
+        };
+        let function = &FUNCTIONS[index];
+        // `dot(3, 4)` and `rotation(30)` on their own were meant to draw and to turn.
+        if let Some(meant) = recovery::synonym(typed).filter(|_| destination.is_none()) {
+            self.skim(values);
+            let message = format!("`{}` only gives a value, and is not a statement", function.name);
+            let error = Diagnostic::error(message).at(name, "this changes nothing");
+            return self.fail(error.suggesting(name, meant));
+        }
+        // `pixel(3, 4)` was meant for the canvas.
+        let is_number = |it: &Expr| matches!(it.kind, ExprKind::Number(_));
+        let lacks_brackets = matches!((function.builtin, values), (Builtin::Pixel, [x, y])
+            if is_number(x) || is_number(y));
+        if !function.takes(values.len()) || lacks_brackets {
+            self.skim(values);
+            return self.fail(self.wrong_count(function, values, span));
+        }
+        if destination.is_none()
+            && (function.builtin.is_foldable()
+                || function.builtin.is_growing()
+                || matches!(function.builtin, Builtin::Pixel | Builtin::Measure | Builtin::Load))
+        {
+            let warning =
+                Diagnostic::warning(format!("the result of `{}` is not used", function.name));
+            let hint = match function.builtin {
+                Builtin::Pixel => "`pixel` reads a colour; `point` paints one",
+                Builtin::Load | Builtin::Sprite => {
+                    "it gives an image, which `image (0, 0), …` draws"
+                }
+                Builtin::Gradient | Builtin::Radial | Builtin::Pattern | Builtin::Hatch => {
+                    "it gives a paint, for the `fill` clause of a shape"
+                }
+                Builtin::Sort | Builtin::Reverse | Builtin::Replace => {
+                    "it gives a new value, which you can keep, as in `xs = sort(xs)`"
+                }
+                _ => "keep it with `let`, or show it with `print`",
+            };
+            self.report(warning.at(span, "this changes nothing").with_hint(hint));
+        }
+        let destination = destination.unwrap_or(self.temporary_destination());
+        match (function.builtin, values) {
+            (Builtin::Pop, [list]) => return self.pop(list, span, destination),
+            (Builtin::Xor, [a, b]) => {
+                let first = self.expression(a);
+                let operands = self.then(first, b);
+                return self.arithmetic(
+                    Arithmetic::Bitwise(Bitwise::Xor),
+                    operands,
+                    span,
+                    destination,
+                );
+            }
+            (Builtin::Sin | Builtin::Cos | Builtin::Tan, [angle])
+            | (Builtin::Rotation, [angle, ..])
+            | (Builtin::Polar, [_, angle]) => self.check_degrees(angle),
+            (Builtin::Rgba, [.., alpha]) => self.check_alpha(alpha),
+            _ => {}
+        }
+        let operands = self.operands(values);
+        self.check_channels(function, values, &operands);
+        if let Some(known) = all_known(&operands).filter(|known| self.can_fold(known)) {
+            let call = Call { function, values: &known, halt: &self.halt };
+            if function.builtin.is_foldable() {
+                let result = self.folded(call.evaluate(None), span);
+                let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
+                return if is_plain { self.note_color(span, result) } else { result };
+            }
+            if function.builtin.is_growing()
+                && let Err(fault) = call.check_growth()
+            {
+                return self.folded(Err(fault), span);
+            }
+        }
+        let values = self.register_list(operands);
+        self.produce(destination, span, |to| Op::Builtin { function: index as u8, to, values })
+    }
+
+    fn own_call(
+        &mut self,
+        signature: Signature,
+        name: Span,
+        values: &[Expr],
+        span: Span,
+        destination: Option<Destination>,
+    ) -> Computed {
+        if values.len() != signature.parameters {
+            let name = brief(self.source(signature.symbol.name));
+            self.report(
+                Diagnostic::error(format!("`{name}` takes {}", counted(signature.parameters)))
+                    .at(span, format!("this gives it {}", values.len()))
+                    .at(signature.symbol.name, "defined here")
+                    .with_hint(
+                        "give one value for each parameter; a point such as `(1, 2)` is one value",
+                    ),
+            );
+        }
+        let (is_used, destination) =
+            (destination.is_some(), destination.unwrap_or(self.temporary_destination()));
+        let first = self.next_local;
+        for value in values {
+            let register = Register::temporary(self.reserve(1));
+            self.expression_into(value, register);
+        }
+        self.give_up_spent(name, values);
+        self.has_called = true;
+        self.produce(destination, span, |to| Op::Call {
+            is_used,
+            function: signature.index,
+            first,
+            to,
+        })
+    }
+
+    fn pop(&mut self, list: &Expr, span: Span, destination: Destination) -> Computed {
+        let (base, path) = match &list.unwrapped().kind {
+            ExprKind::Access(access) => (&access.0, &access.1[..]),
+            _ => (list.unwrapped(), &[][..]),
+        };
+        let is_name = matches!(base.kind, ExprKind::Name);
+        match is_name.then(|| self.variable(base.span)).flatten() {
+            Some(variable) => {
+                let path = self.path(variable, path, false);
+                self.produce(destination, span, |to| Op::Pop { to, path })
+            }
+            None if is_name => {
+                self.undeclared(base.span, None);
+                Computed::UNKNOWN
+            }
+            None => self.fail(
+                Diagnostic::error("`pop` changes a list, so it needs a variable that holds one")
+                    .at(list.span, "not a variable")
+                    .with_hint("keep the list with `let xs = …`, and then write `pop(xs)`"),
+            ),
+        }
+    }
+
+    /// Whether a command is one value in brackets that would be taken as a call, if its word
+    /// named this function of the script's. Only for `point (3, 4)` and the like is there doubt.
+    pub(super) fn is_call(command: &Command, function: Option<Signature>) -> bool {
+        let [only] = &command.arguments[..] else { return false };
+        let given = match &only.value.kind {
+            ExprKind::Point(_) => 2,
+            ExprKind::Brackets(items) => items.len(),
+            _ => return false,
+        };
+        let touches = command.word.end == only.value.span.start;
+        command.known.is_none() || function.is_some_and(|it| touches || it.parameters == given)
+    }
+
+    pub(super) fn call_statement(&mut self, name: Span, brackets: &Expr, span: Span) {
+        let values = match &brackets.kind {
+            ExprKind::Point(point) => {
+                let (whole, typed) = (brackets.span.range(), self.source(brackets.span));
+                let (x, y) = typed.split_once(',').unwrap_or_default();
+                let x = Span::new(whole.start + 1, whole.start + x.len());
+                let y = Span::new(whole.end - y.trim_start().len(), whole.end - 1);
+                &[(x, point.x), (y, point.y)]
+                    .map(|(span, it)| Expr { span, kind: ExprKind::Number(it) })
+            }
+            ExprKind::Brackets(items) => &items[..],
+            _ => &[],
+        };
+        self.call(name, values, span, None);
+    }
+
+    fn unknown_function(
+        &self,
+        name: Span,
+        call: Span,
+        count: usize,
+        is_statement: bool,
+    ) -> Diagnostic {
+        if is_statement && self.source(name).eq_ignore_ascii_case("use") {
+            return recovery::unquoted_use(call);
+        }
+        let elsewhere = self.advice_on_function(name);
+        if let Some(mistake) = recovery::foreign_call(self.text, call)
+            .filter(|_| elsewhere.is_none())
+            .filter(|_| vocabulary::statement(self.source(name)).is_none())
+        {
+            return mistake;
+        }
+        let typed = self.source(name);
+        let kind = if is_statement { "statement or function" } else { "function" };
+        let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
+            .at(name, "unknown name");
+        let own = vocabulary::closest(typed, self.scopes.function_names(count));
+        let statement = recovery::intended_statement(typed).filter(|_| is_statement);
+        // On its own, a call that only gives a value would do nothing.
+        let fits = |it: &&Function| it.takes(count) && (!is_statement || !it.builtin.is_foldable());
+        let built_in = vocabulary::closest(typed, FUNCTIONS.iter().filter(fits).map(|it| it.name));
+        if let Some(advice) = elsewhere {
+            error.with_hint(advice)
+        } else if self.scopes.variable(name).is_some() {
+            error.with_hint(format!(
+                "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
+                brief(typed)
+            ))
+        } else if let Some(maker) = FUNCTIONS.iter().find(|it| {
+            recovery::synonym(it.name)
+                .is_some_and(|verb| verb != "point" && vocabulary::spells(typed, verb))
+        }) {
+            error.with_hint(format!("`{typed}` is a statement. For its matrix, {}", maker.usage()))
+        } else if let Some(statement) = vocabulary::statement(typed) {
+            error.with_hint(format!(
+                "`{}` is a statement, and gives no value: {}",
+                statement.name,
+                statement.usage()
+            ))
+        } else {
+            let error = error.with_hint(format!(
+                "define it with `def {}(…) {{ … }}`; `scan doc` lists the built-in ones",
+                brief(typed)
+            ));
+            match own.or(statement).or(built_in) {
+                // The form is what helps if the values do not suit that statement.
+                Some(meant) => match vocabulary::statement(meant).filter(|_| own.is_none()) {
+                    Some(known) => {
+                        error.with_hint(format!("did you mean `{meant}`? If so, {}", known.usage()))
+                    }
+                    None => error,
+                }
+                .suggesting(name, meant),
+                None => error,
+            }
+        }
+    }
+
+    fn wrong_count(&self, function: &Function, values: &[Expr], span: Span) -> Diagnostic {
+        let takes = match (*function.count.start(), *function.count.end()) {
+            _ if function.builtin == Builtin::Pixel => {
+                "a point, or an image and a point".to_owned()
+            }
+            (least, most) if least == most => counted(least),
+            (least, usize::MAX) => format!("at least {}", counted(least)),
+            (least, most) => format!("{least} or {most} values"),
+        };
+        let error = Diagnostic::error(format!("`{}` takes {takes}", function.name))
+            .at(span, format!("this gives it {}", values.len()));
+        let listed = || values.iter().map(|it| self.source(it.span)).collect::<Vec<_>>().join(", ");
+        match (function.builtin, values) {
+            (Builtin::Pixel, [_, _])
+            | (
+                Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
+                [_, _] | [_, _, _],
+            ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            (Builtin::Pixel, [image, x, y]) if !matches!(image.kind, ExprKind::Number(_)) => {
+                let [image, x, y] = [image, x, y].map(|it| self.source(it.span));
+                error.offering(span, format!("pixel({image}, ({x}, {y}))"))
+            }
+            (Builtin::Gradient | Builtin::Radial, [a, b, first, .., last]) => {
+                let [a, b] = [a, b].map(|it| self.source(it.span));
+                let colors = &self.text[first.span.range().start..last.span.range().end];
+                error.offering(span, format!("{}({a}, {b}, [{colors}])", function.name))
+            }
+            (Builtin::Random, [Expr { kind: ExprKind::List(_), .. }]) => error.with_hint("pick an item with `xs[floor(random(0, len(xs)))]`"),
+            (Builtin::Random, [_]) => error.offering(span, format!("random(0, {})", listed())),
+            (Builtin::Random, []) => error.offering(span, "random(0, 1)"),
+            (Builtin::Round, [_, _]) => error.with_hint("`fixed(x, 2)` writes a number with two decimals"),
+            (Builtin::Pop, []) => error.with_hint(
+                "`pop(xs)` takes a list's last item; `group { … }` saves and restores styles and transforms",
+            ),
+            (Builtin::Matrix, [_, _, _] | [_, _, _, _]) => {
+                error.offering(span, format!("matrix([{}])", listed()))
+            }
+            _ => error.with_hint(function.usage()),
+        }
+    }
+}
+
+pub(super) fn counted(values: usize) -> String {
+    match values {
+        0 => "no values".to_owned(),
+        1 => "1 value".to_owned(),
+        _ => format!("{values} values"),
+    }
+}

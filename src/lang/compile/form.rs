@@ -1,0 +1,161 @@
+//! Checks that a command's values have the number and shape that its form asks for.
+
+use super::Compiler;
+use super::call::counted;
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::draw::request::check_point_count;
+use crate::lang::syntax::ast::{self, Expr, ExprKind};
+use crate::lang::syntax::recovery;
+use crate::lang::vocabulary::{StatementSpec, Values, Verb};
+
+/// A command whose word is known.
+#[derive(Clone, Copy)]
+pub(super) struct Written<'c> {
+    pub known: &'static StatementSpec,
+    pub word: Span,
+    pub span: Span,
+    pub values: &'c [ast::Argument],
+    pub clauses: &'c [ast::Argument],
+}
+
+impl Compiler<'_> {
+    /// Whether the values before the clauses have the right number and shape.
+    pub(super) fn check_values(&self, written: Written<'_>) -> Result<(), Diagnostic> {
+        let Written { known, word, values, .. } = written;
+        let is_number = |value: &ast::Argument| matches!(value.value.kind, ExprKind::Number(_));
+        let bracketed = values.iter().find_map(|value| match &value.value.kind {
+            ExprKind::Brackets(items) if items.len() != 1 => Some(&items[..]),
+            _ => None,
+        });
+        // `print (1, 2, 3)` shows a 3D point, but `print(x, y, z)` is a call as in Python.
+        let is_printable = |only: &Expr, items: &[Expr]| {
+            let is_3d = items.len() == 3 && known.verb == Verb::Print && word.end < only.span.start;
+            (items.len() == 2 || is_3d) && !items.iter().any(is_string)
+        };
+        // A 3D point has a message of its own, unless its values fit the statement's form.
+        let is_call = |items: &[Expr]| match items.len() {
+            2 => false,
+            3 => {
+                items.iter().any(|item| is_string(item) || self.is_color(item))
+                    || recovery::misshapen(self.text, written.span).is_some()
+            }
+            _ => true,
+        };
+        let wrong = |message: String| {
+            let all = values.iter().map(|it| it.value.span).reduce(Span::to).unwrap_or(word);
+            let label = format!("found {}", counted(values.len()));
+            Err(Diagnostic::error(message).at(all, label).with_hint(known.usage()))
+        };
+        match (&known.values, values) {
+            (Values::Any, [only])
+                if bracketed.is_some_and(|items| !is_printable(&only.value, items)) =>
+            {
+                // In a broken statement, the bracket may never close.
+                let inside = &self.source(only.value.span)[1..];
+                let inside = inside.strip_suffix(')').unwrap_or(inside);
+                Err(Diagnostic::error(format!(
+                    "`{}` takes no brackets around its values",
+                    known.name
+                ))
+                .at(only.value.span, "this reads as a point")
+                .offering(written.span, format!("{} {inside}", known.name)))
+            }
+            (Values::Any, [] | [_, _, _, ..]) if known.verb == Verb::Assert => {
+                wrong("`assert` takes a condition, and perhaps a message".to_owned())
+            }
+            (Values::Any, _) => Ok(()),
+            (_, [only]) if known.verb == Verb::Fill && self.is_color(&only.value) => {
+                Err(self.fill_with_color(only.value.span))
+            }
+            (_, [only]) if known.verb == Verb::Fill && matches!(only.value.unwrapped().kind, ExprKind::Number(_) | ExprKind::String(_)) => {
+                Err(Diagnostic::error("`fill` on its own needs a point to start from")
+                    .at(only.value.span, "not a point")
+                    .with_hint("to colour a shape, give it the `fill` clause: `circle (50, 50) radius 20 fill silver`"))
+            }
+            // A call in the style of C, unless it is a point with decimal commas.
+            (_, [only])
+                if bracketed.is_some_and(is_call)
+                    && self.with_decimal_points(only.value.span).is_none() =>
+            {
+                Err(Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form))
+                    .at(only.value.span, "not in that form")
+                    .with_hint(known.usage()))
+            }
+            (Values::Fixed(wanted), _) if wanted.len() != values.len() => {
+                wrong(format!("`{}` takes {} before any clause", known.name, counted(wanted.len())))
+            }
+            (Values::Fixed(_), _) => Ok(()),
+            (Values::Segment, [only])
+                if !self.has_clause(written, "to")
+                    && (is_point(&only.value) || is_number(only)) =>
+            {
+                Err(missing_clause(known, "to", written.span))
+            }
+            (Values::Segment, [_]) => Ok(()),
+            (Values::Segment, _) => {
+                wrong(format!("`{}` takes two points with `to` between", known.name))
+            }
+            (Values::Points { .. }, _) if values.is_empty() || values.iter().all(is_number) => {
+                wrong(format!("`{}` takes points", known.name))
+            }
+            (Values::Points { .. }, [only]) if !is_point(&only.value) => Ok(()),
+            (Values::Points { .. }, _) => {
+                check_point_count(known, values.len()).map_err(|fault| fault.at(written.span))
+            }
+        }
+    }
+
+    pub(super) fn with_corrected_form(
+        &self,
+        mistake: Diagnostic,
+        written: Written<'_>,
+    ) -> Diagnostic {
+        let is_explained = written.known.verb == Verb::Fill
+            && written.values.iter().any(|value| self.is_color(&value.value));
+        let corrected = recovery::misshapen(self.text, written.span).filter(|_| !is_explained);
+        let takes_one = matches!(written.known.values, Values::Fixed([_]));
+        corrected
+            .or_else(|| recovery::decimal_comma(self.text, written.span).filter(|_| takes_one))
+            .unwrap_or(mistake)
+    }
+
+    fn is_color(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Color(_) => true,
+            ExprKind::Name => {
+                let typed = self.source(value.span);
+                self.scopes.variable(value.span).is_none()
+                    && (Color::named(typed).is_some() || typed.eq_ignore_ascii_case("none"))
+            }
+            ExprKind::Call(call) => ["rgb", "rgba", "hsl"]
+                .iter()
+                .any(|name| self.source(call.name).eq_ignore_ascii_case(name)),
+            _ => false,
+        }
+    }
+
+    fn fill_with_color(&self, color: Span) -> Diagnostic {
+        let typed = brief(self.source(color));
+        Diagnostic::error("`fill` on its own needs a point to start from")
+            .at(color, "this is a colour")
+            .with_hint(format!("to colour a shape, give it the `fill` clause: `circle (50, 50) radius 20 fill {typed}`"))
+            .with_note(format!("the `fill` statement floods a region from a point: `fill (50, 50) color {typed}`"))
+    }
+}
+
+pub(super) fn missing_clause(known: &StatementSpec, clause: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("`{}` needs `{clause}`", known.name))
+        .at(span, format!("`{clause}` is missing"))
+        .with_hint(known.usage())
+}
+
+/// Whether a value is written as a point, and so cannot be a list of them.
+pub(super) fn is_point(value: &Expr) -> bool {
+    matches!(value.unwrapped().kind, ExprKind::Point(_) | ExprKind::Brackets(_))
+}
+
+fn is_string(value: &Expr) -> bool {
+    value.contains(&|part| matches!(part.kind, ExprKind::String(_)))
+}

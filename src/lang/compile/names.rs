@@ -1,0 +1,208 @@
+//! Looks names up, and explains those that mean nothing.
+
+use super::index::{Symbol, SymbolKind};
+use super::{Compiler, Computed};
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::lang::bytecode::debug_info::{Use, VariableId};
+use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::syntax::ast::{Statement, StatementKind};
+use crate::lang::value::Value;
+use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
+
+impl Compiler<'_> {
+    /// Notes the functions of an outermost statement, which may be called from above it.
+    pub(super) fn look_ahead(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::Def(definition) => {
+                let (name, header) = (definition.name, statement.header());
+                let symbol = Symbol { kind: SymbolKind::Function, name, header };
+                self.check_new_name(symbol);
+                if let [Statement { kind: StatementKind::Return(Some(value)), .. }] =
+                    &definition.body.statements[..]
+                    && let power @ (1 | -1) = self.unit_of(value)
+                {
+                    self.powers_of_pi.insert(name, power);
+                }
+                if let Some(earlier) = self.scopes.define(symbol, definition.parameters.len()) {
+                    let message = format!("`{}` is defined twice", brief(self.source(name)));
+                    let error = Diagnostic::error(message)
+                        .at(name, "the second time")
+                        .at(earlier.symbol.name, "the first time");
+                    self.report(error.with_hint("give each function its own name"));
+                }
+            }
+            StatementKind::Use(name) => self.import(*name),
+            StatementKind::Broken(broken) => self.excuse_names(&broken.words),
+            _ => {}
+        }
+    }
+
+    /// A broken statement may have been meant to make any name in it.
+    pub(super) fn excuse_names(&mut self, words: &[Span]) {
+        words.iter().for_each(|&word| self.scopes.excuse(word));
+    }
+
+    /// Whether it would be no help to report this name as unknown.
+    pub(super) fn is_excused(&self, name: Span) -> bool {
+        self.scopes.is_excused(name) || self.is_swamped()
+    }
+
+    pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
+        self.check_new_name(symbol);
+        self.note_variable(symbol.name, register);
+        if !register.is_fixed() {
+            self.most_variables = self.most_variables.max(register.index(0) as u32 + 1);
+        }
+        self.scopes.declare(symbol, register, register.is_fixed() && self.has_called);
+    }
+
+    fn check_new_name(&mut self, symbol: Symbol) {
+        let (name, typed) = (symbol.name, self.source(symbol.name));
+        self.note_own(name, symbol);
+        if vocabulary::is_reserved(typed) {
+            let error =
+                Diagnostic::error(format!("`{typed}` is a keyword, so it cannot be a name"));
+            self.report(error.at(name, "reserved").with_hint("choose another name"));
+        }
+    }
+
+    /// The register of a variable that is about to be changed.
+    pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
+        let global = self.scopes.variable(name).filter(|it| it.register.is_fixed());
+        self.motion.changed.extend(global.map(|it| it.symbol.name));
+        self.used_variable(name, Use::Change)
+    }
+
+    fn used_variable(&mut self, name: Span, kind: fn(VariableId) -> Use) -> Option<Register> {
+        let variable = self.scopes.variable(name)?;
+        self.note_use(name, variable.symbol.name, kind);
+        self.note_own(name, variable.symbol);
+        self.uses.named.iter_mut().for_each(|named| named.push(variable.symbol.name));
+        self.note_use_by_function(variable.register);
+        if variable.is_late && self.in_function {
+            self.emit(Op::RequireSet { variable: variable.register }, name);
+        }
+        Some(variable.register)
+    }
+
+    pub(super) fn name(&mut self, name: Span, wants_color: bool) -> Computed {
+        if let Some(variable) = self.used_variable(name, Use::Read) {
+            return Computed::At(variable);
+        }
+        let typed = self.source(name);
+        self.note_value(name, || Topic::value(typed));
+        self.motion.tells_frames_apart |= typed.eq_ignore_ascii_case("frame");
+        match constant(typed) {
+            Some(found) => self.note_color(name, found),
+            None if self.is_excused(name) => Computed::UNKNOWN,
+            None => {
+                self.scopes.excuse(name);
+                self.fail(self.unknown_name(name, wants_color))
+            }
+        }
+    }
+
+    fn unknown_name(&self, name: Span, wants_color: bool) -> Diagnostic {
+        let typed = self.source(name);
+        let shown = brief(typed);
+        let (kind, label) = if wants_color {
+            ("colour or variable", "unknown colour")
+        } else {
+            ("variable", "unknown name")
+        };
+        let error = Diagnostic::error(format!("there is no {kind} `{shown}`")).at(name, label);
+        if let Some(made) = self.scopes.ended(name) {
+            return error
+                .at(made, "this one ended with its block")
+                .with_hint("to use it here too, make it before that block");
+        }
+        if self.scopes.function(name).is_some() || vocabulary::function(typed).is_some() {
+            return error
+                .with_hint(format!("`{shown}` is a function: call it, as in `{shown}(…)`"));
+        }
+        if let Some(advice) = self.advice_on_variable(name) {
+            return error.with_hint(advice);
+        }
+        if self.is_field(name) {
+            return error.with_hint(format!(
+                "`{shown}` is a field: read it as in `r.{shown}`, or give `sort` the string `\"{shown}\"`"
+            ));
+        }
+        if let Some(advice) = vocabulary::advice_on_word(typed).filter(|_| !wants_color) {
+            return error.with_hint(advice);
+        }
+        if self.text.contains(&format!("#define {typed} ")) {
+            return error.with_hint(format!(
+                "`#` starts a comment: for `#define`, write `let {shown} = …`"
+            ));
+        }
+        if wants_color && Color::from_hex(typed).is_some() {
+            return error.offering(name, format!("#{typed}"));
+        }
+        let own = closest(typed, self.scopes.variable_names());
+        let colors = Color::names().map(|(name, _)| name);
+        let built_in = CONSTANTS.iter().map(|constant| constant.name).chain(colors);
+        let could_be_meant = |name: &&str| {
+            wants_color
+                || (typed.len() > 3 && vocabulary::statement(typed).is_none())
+                || Color::named(name).is_none()
+        };
+        let side = ["canvas.width", "canvas.height"]
+            .into_iter()
+            .find(|side| side[7..].eq_ignore_ascii_case(typed));
+        match own.or(side).or_else(|| closest(typed, built_in.filter(could_be_meant))) {
+            Some(meant) => error.suggesting(name, meant),
+            None if vocabulary::is_reserved(typed) => {
+                error.with_hint(format!("`{typed}` is a keyword: a value is missing before it"))
+            }
+            None if wants_color => error.with_hint(
+                "a colour is a CSS name such as `red`, or `#f80`, or `rgb(255, 136, 0)`",
+            ),
+            None => error.with_hint(format!(
+                "make it first with `let {shown} = …`; text goes in double quotes"
+            )),
+        }
+    }
+
+    /// For `x = 3` with no `let`. `statement` is given if putting `let` before it would do.
+    pub(super) fn undeclared(&mut self, name: Span, statement: Option<Span>) {
+        if self.is_excused(name) {
+            return;
+        }
+        self.scopes.excuse(name);
+        let typed = self.source(name);
+        let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
+            .at(name, "never made with `let`");
+        if let Some(advice) = self.advice_on_variable(name) {
+            return self.report(error.with_hint(advice));
+        }
+        let style =
+            vocabulary::statement(typed).filter(|known| known.verb == vocabulary::Verb::Style);
+        self.report(match (closest(typed, self.scopes.variable_names()), style, statement) {
+            (Some(meant), ..) => error.suggesting(name, meant),
+            (None, Some(style), _) => error.with_hint(format!(
+                "a style is set with no `=`, as in `{}`; a variable is made with `let`",
+                style.example
+            )),
+            (None, None, Some(statement)) => {
+                error.offering(statement, format!("let {}", self.source(statement)))
+            }
+            (None, None, None) => {
+                error.with_hint(format!("make it first with `let {} = …`", brief(typed)))
+            }
+        });
+    }
+}
+
+fn constant(typed: &str) -> Option<Computed> {
+    let is = |name: &str| typed.eq_ignore_ascii_case(name);
+    Some(Computed::Known(match typed {
+        _ if is("frame") => return Some(Computed::At(Register::FRAME)),
+        _ if is("true") || is("false") => Value::Boolean(is("true")),
+        _ if is("pi") => Value::Number(std::f64::consts::PI),
+        _ if is("none") => Value::Color(None),
+        _ => Value::Color(Some(Color::named(typed)?)),
+    }))
+}

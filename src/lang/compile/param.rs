@@ -1,0 +1,138 @@
+//! Compiles `param`.
+
+use super::index::{Symbol, SymbolKind};
+use super::{Compiler, Computed};
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::parameter::{Parameter, ParameterValue};
+use crate::lang::syntax::ast::{Expr, Param};
+use crate::lang::value::Value;
+
+const CLAUSES: &str =
+    "a number may have `from`, `to` and `step`; in their place, `in [ … ]` gives choices";
+
+impl Compiler<'_> {
+    /// It needs no instructions: the machine fills the register before the script starts.
+    pub(super) fn param(&mut self, param: &Param, header: Span) {
+        self.require_outermost("param", header);
+        let (parameter, name) = (self.parameter(param, header), param.name);
+        if let Some(earlier) = self.scopes.made_here(name) {
+            return self.made_twice(name, earlier);
+        }
+        let register = self.new_static(&Value::Unset);
+        self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register);
+        if let Some(parameter) = parameter {
+            self.program.parameters.push(parameter);
+            self.program.settable.push(register);
+        }
+    }
+
+    /// `None` once a mistake has been reported, as below.
+    fn parameter(&mut self, param: &Param, header: Span) -> Option<Parameter> {
+        let (value, span) = (self.constant(&param.default)?, param.default.span);
+        let Some(default) = ParameterValue::of(&value) else {
+            let hint = "it may be a number, a point, a list of points, `true`, `false` or a string";
+            return self.refuse(
+                "a parameter cannot hold this",
+                (span, format!("this is {}", value.described())),
+                hint,
+            );
+        };
+        let (name, text) = (self.scopes.name(param.name).into(), self.source(header).into());
+        let mut made = Parameter {
+            name,
+            default,
+            from: None,
+            to: None,
+            step: None,
+            choices: Vec::new(),
+            text,
+        };
+        for (word, value) in &param.bounds {
+            self.bound(&mut made, *word, value)?;
+        }
+        if made.from.zip(made.to).is_some_and(|(from, to)| from > to) {
+            let hint = "put the lower number after `from`, and the higher after `to`";
+            return self.refuse(
+                "this range is empty",
+                (header, "`from` is above `to`".into()),
+                hint,
+            );
+        }
+        match made.objection(&made.default) {
+            Some(objection) => self.refuse(
+                &format!("`{}` {objection}", brief(&made.name)),
+                (span, format!("this is {}", value.quoted())),
+                "change this value, or the clauses after it",
+            ),
+            None => Some(made),
+        }
+    }
+
+    fn bound(&mut self, made: &mut Parameter, word: Span, expr: &Expr) -> Option<()> {
+        let clause = self.source(word).to_ascii_lowercase();
+        let has_range = made.from.or(made.to).or(made.step).is_some();
+        let slot = match clause.as_str() {
+            "from" => Some(&mut made.from),
+            "to" => Some(&mut made.to),
+            "step" => Some(&mut made.step),
+            "in" => None,
+            _ => {
+                let message = format!("`param` has no clause `{}`", brief(self.source(word)));
+                return self.refuse(&message, (word, "unknown clause".into()), CLAUSES);
+            }
+        };
+        if !made.choices.is_empty() || slot.as_ref().map_or(has_range, |slot| slot.is_some()) {
+            let message = format!("`{clause}` cannot follow the clauses before it");
+            return self.refuse(&message, (word, "one clause too many".into()), CLAUSES);
+        }
+        let (value, kind) = (self.constant(expr)?, made.default.kind());
+        let found = (expr.span, format!("this is {}", value.described()));
+        match (slot, &value) {
+            (Some(_), _) if !matches!(made.default, ParameterValue::Number(_)) => {
+                let label = format!("`{}` is {kind}", brief(&made.name));
+                return self.refuse(
+                    &format!("`{clause}` is only for numbers"),
+                    (word, label),
+                    CLAUSES,
+                );
+            }
+            (Some(_), &Value::Number(step)) if clause == "step" && step <= 0.0 => {
+                return self.refuse("`step` must be above 0", found, "write it as in `step 1`");
+            }
+            (Some(slot), &Value::Number(number)) => *slot = Some(number),
+            (Some(_), _) => {
+                return self.refuse(&format!("`{clause}` needs a number"), found, CLAUSES);
+            }
+            (None, value) => {
+                let items = if let Value::List(list) = value { list.items() } else { &[] };
+                let choice = |item| ParameterValue::of(item).filter(|it| it.kind() == kind);
+                made.choices = items.iter().map(choice).collect::<Option<_>>().unwrap_or_default();
+                if made.choices.is_empty() {
+                    let hint = r#"write it as in `param method = "dda" in ["dda", "wu"]`"#;
+                    let message = format!("`in` needs a list of choices, each {kind}");
+                    return self.refuse(&message, found, hint);
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn constant(&mut self, expr: &Expr) -> Option<Value> {
+        let reported = self.diagnostics.len();
+        match self.expression(expr) {
+            Computed::Known(value) => Some(value),
+            _ if self.diagnostics[reported..].iter().any(Diagnostic::is_error) => None,
+            _ => self.refuse(
+                "`param` takes only constants",
+                (expr.span, "not known until the script runs".into()),
+                "write the value out, as in `param a = (1, 1)`; work others out from it with `let`",
+            ),
+        }
+    }
+
+    fn refuse<T>(&mut self, message: &str, (span, label): (Span, String), hint: &str) -> Option<T> {
+        self.report(Diagnostic::error(message).at(span, label).with_hint(hint));
+        None
+    }
+}

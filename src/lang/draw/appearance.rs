@@ -1,0 +1,171 @@
+//! Warnings about how the whole picture looks, which can be given only when it is finished.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::base::color::Color;
+use crate::base::geometry::{Point, Transform};
+use crate::base::number::Number;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::render::shape::{CanvasSpec, Font, Geometry, Shape, Style};
+use crate::render::text::font::bitmap::Face;
+
+/// What may differ between frames. A colour may be fading or a size growing, which one frame
+/// cannot tell.
+#[derive(Clone, Copy, Default)]
+pub(in crate::lang) struct Variety {
+    pub of_color: bool,
+    pub of_size: bool,
+}
+
+#[derive(Default)]
+pub(in crate::lang) struct Appearance {
+    /// The colour that `clear` has given the canvas.
+    cleared: Option<Color>,
+    has_contrast: bool,
+    /// The first shape in the colour of the background.
+    hidden: Option<(Span, Color)>,
+    dots: Dots,
+    /// The size of each statement's bitmap text, unless it varies.
+    sizes: HashMap<Span, Option<f64>>,
+}
+
+/// The points drawn under a transform, while they might be the pixels of a sprite.
+#[derive(Default)]
+struct Dots {
+    first: Option<Span>,
+    places: HashSet<(i64, i64)>,
+    is_ruled_out: bool,
+}
+
+impl Dots {
+    /// These are enough to judge by.
+    const MOST: usize = 1024;
+
+    fn note(&mut self, shape: &Shape) {
+        let Transform { x_axis, y_axis, .. } = shape.style.transform;
+        let leaves_gaps = x_axis.length().min(y_axis.length()) >= 2.0 && shape.style.width <= 1.0;
+        match shape.geometry {
+            Geometry::Point(Point { x, y })
+                if leaves_gaps && x.fract() == 0.0 && y.fract() == 0.0 =>
+            {
+                self.first.get_or_insert(shape.span);
+                if self.places.len() < Self::MOST {
+                    self.places.insert((i64::from(x as i32), i64::from(y as i32)));
+                }
+            }
+            Geometry::Clear => {}
+            // Beside other shapes, dots mark places, as on graph paper.
+            _ => self.is_ruled_out = true,
+        }
+    }
+
+    fn warning(&self) -> Option<Diagnostic> {
+        let has = |(x, y): (i64, i64), (dx, dy)| self.places.contains(&(x + dx, y + dy));
+        let has_pair = |step| self.places.iter().any(|&place| has(place, step));
+        let is_alone = |&&place: &&(i64, i64)| {
+            (0..9).filter(|at| has(place, (at % 3 - 1, at / 3 - 1))).count() == 1
+        };
+        // Most of a sprite's pixels touch another, unlike the points of a plot.
+        let is_sprite = !self.is_ruled_out
+            && self.places.len() > 3
+            && has_pair((1, 0))
+            && has_pair((0, 1))
+            && 4 * self.places.iter().filter(is_alone).count() <= self.places.len();
+        let warning = Diagnostic::warning("`scale` moves points apart, and does not enlarge them");
+        Some(warning.at(self.first.filter(|_| is_sprite)?, "these are scattered dots").with_hint(
+            "`scale` does enlarge an image, as in `image (0, 0), sprite([\".#.\", \"###\"], \"#\", red)`; \
+             or leave it out, and enlarge the picture with `--zoom`",
+        ))
+    }
+}
+
+impl Appearance {
+    #[inline]
+    pub fn note(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        if !self.has_contrast {
+            self.note_colors(shape, spec);
+        }
+        // The axes of a plot may be drawn before it is scaled.
+        if !self.dots.is_ruled_out
+            && (shape.style.transform != Transform::IDENTITY
+                || matches!(shape.geometry, Geometry::Line { .. }))
+        {
+            self.dots.note(shape);
+        }
+        if matches!(shape.geometry, Geometry::Text(_)) && shape.style.font == Font::Bitmap {
+            let size = self.sizes.entry(shape.span).or_insert(Some(shape.style.size));
+            *size = size.filter(|&size| size == shape.style.size);
+        }
+    }
+
+    #[inline]
+    pub fn ignores_points(&self, style: &Style) -> bool {
+        self.has_contrast && (self.dots.is_ruled_out || style.transform == Transform::IDENTITY)
+    }
+
+    fn note_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        let Some(colors @ [color, _]) = shape.plain_colors() else {
+            return self.has_contrast = true;
+        };
+        let backdrop = self.cleared.unwrap_or(spec.background);
+        if matches!(shape.geometry, Geometry::Clear)
+            && self.hidden.is_none()
+            && shape.style.clip.is_none()
+        {
+            self.cleared = Some(color.unwrap_or(Color::TRANSPARENT));
+            return;
+        }
+        for color in colors.into_iter().flatten() {
+            self.has_contrast |= color != backdrop || !color.is_opaque();
+            self.hidden.get_or_insert((shape.span, color));
+        }
+    }
+
+    pub fn warnings(&self, variety: Variety) -> Vec<Diagnostic> {
+        let hidden =
+            self.hidden.filter(|_| !self.has_contrast && !variety.of_color).map(|(span, color)| {
+                let name = color.name_or_hex();
+                let other = if color.channels()[1] < 128 { "white" } else { "black" };
+                Diagnostic::warning(
+                    "nothing is visible: every shape has the colour of the background",
+                )
+                .at(span, format!("{name} on {name}"))
+                .with_hint(format!("choose another colour before drawing, as in `color {other}`"))
+            });
+        let sizes = self
+            .sizes
+            .iter()
+            .filter(|_| !variety.of_size)
+            .filter_map(|(&span, &size)| Some((span, size?)));
+        let crude =
+            sizes.filter_map(|(span, size)| crude_size(span, size)).min_by_key(Diagnostic::span);
+        [hidden, self.dots.warning(), crude].into_iter().flatten().collect()
+    }
+}
+
+/// For a size at which bitmap text is a quarter wider than at a slightly larger one.
+fn crude_size(span: Span, size: f64) -> Option<Diagnostic> {
+    let width = |size: f64| {
+        let (face, enlargement) = Face::fitting(size);
+        f64::from(face.width) * f64::from(enlargement)
+    };
+    let larger = |size: f64| {
+        (1..=5)
+            .map(|more| size.floor() + f64::from(more))
+            .find(|&it| width(size) >= 1.25 * width(it))
+    };
+    let above = larger(size)?;
+    let below =
+        (1..=9).map(|less| size.floor() - f64::from(less)).find(|&it| larger(it).is_none())?;
+    let [size, below, above] = [size, below, above].map(Number);
+    Some(
+        Diagnostic::warning(format!(
+            "bitmap text of size {size} is wider and cruder than size {above}"
+        ))
+        .at(span, "a small face, much enlarged")
+        .with_hint(format!(
+            "write `size {below}` or `size {above}`, or use `font outline`, which suits any size"
+        )),
+    )
+}

@@ -1,0 +1,267 @@
+//! Gathers the arguments of one command, and makes its geometry.
+
+#![deny(clippy::wildcard_enum_match_arm)]
+
+use std::sync::Arc;
+
+use super::argument::Argument;
+use crate::base::color::Color;
+use crate::base::geometry::Point;
+use crate::lang::fault::Fault;
+use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
+use crate::raster::curve::bspline::BSpline;
+use crate::render::contour::Contour;
+use crate::render::shape::{
+    Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, Font, FractalCurve, FractalKind,
+    Geometry, Image, Ink, Knots, LineMethod, Origin, Oval, OvalMethod, Part, PlacedImage, Radius,
+    RoundedRect, SeedFill, Style, Sweep, Text, VerticalAlign,
+};
+
+/// What the style statements set.
+#[derive(Clone)]
+pub(in crate::lang) struct GraphicsState {
+    pub color: Option<Ink>,
+    pub style: Arc<Style>,
+    /// Until the script names a setting, outline text is anti-aliased.
+    pub names_antialias: bool,
+}
+
+/// The compiler has seen to it that whatever the statement requires gets added.
+pub(in crate::lang) struct Request<'a> {
+    /// The pen in force, as the command's clauses change it.
+    pub pen: GraphicsState,
+    pub points: &'a mut Vec<Point>,
+    pub own: Clauses,
+}
+
+/// Everything besides points and style.
+#[derive(Default)]
+pub(in crate::lang) struct Clauses {
+    /// The last two plain numbers.
+    pub numbers: [f64; 2],
+    pub fill: Option<Ink>,
+    pub background: Option<Color>,
+    pub origin: Option<Origin>,
+    pub around: Point,
+    pub fps: Option<f64>,
+    text: Box<str>,
+    image: Option<Arc<Image>>,
+    contours: Option<Arc<[Contour]>>,
+    radius: Option<Radius>,
+    sweep: (f64, f64),
+    step: Option<f64>,
+    depth: u32,
+    degree: Option<usize>,
+    boundary: Option<Color>,
+    connect: Connectivity,
+    tolerance: u8,
+    rule: FillRule,
+    knots: Knots,
+    align: Align,
+    valign: VerticalAlign,
+    line_method: Option<LineMethod>,
+    oval_method: Option<OvalMethod>,
+    bezier_method: Option<BezierMethod>,
+    fill_method: FillMethod,
+}
+
+impl Request<'_> {
+    #[inline]
+    pub fn add(&mut self, argument: &Argument) {
+        let own = &mut self.own;
+        match *argument {
+            Argument::Point(point) => self.points.push(point),
+            Argument::Points(ref points) => self.points.extend_from_slice(points),
+            Argument::Number(number) => own.numbers = [own.numbers[1], number],
+            Argument::Text(ref text) => own.text.clone_from(text),
+            Argument::Path(ref contours) => {
+                self.points.extend(contours.first().map(|contour| contour.start));
+                own.contours = Some(Arc::clone(contours));
+            }
+            Argument::Typeface(ref face) => {
+                let style = self.style();
+                (style.font, style.font_file) = (Font::Outline, Some(Arc::clone(face)));
+            }
+            Argument::Image(ref image) => (own.image, self.pen.color) = (Some(image.clone()), None),
+            Argument::Color(ref ink) => self.pen.color = ink.clone(),
+            Argument::Fill(ref ink) => own.fill = ink.clone(),
+            Argument::Background(color) => own.background = Some(color),
+            Argument::Boundary(color) => own.boundary = Some(color),
+            Argument::Radius(radius) => own.radius = Some(radius),
+            Argument::From(angle) => own.sweep.0 = angle,
+            Argument::To(angle) => own.sweep.1 = angle,
+            Argument::Step(step) => own.step = Some(step),
+            Argument::Depth(depth) => own.depth = depth,
+            Argument::Degree(degree) => own.degree = Some(degree),
+            Argument::Connect(connect) => own.connect = connect,
+            Argument::Tolerance(tolerance) => own.tolerance = tolerance,
+            Argument::Around(point) => own.around = point,
+            Argument::Fps(fps) => own.fps = Some(fps),
+            Argument::Width(width) => self.style().width = width,
+            Argument::Size(size) => self.style().size = size,
+            Argument::Dash(ref dash) => self.style().dash = dash.clone(),
+            Argument::Choice(choice) => self.choose(choice),
+        }
+    }
+
+    fn choose(&mut self, choice: Choice) {
+        let own = &mut self.own;
+        match choice {
+            Choice::Origin(origin) => own.origin = Some(origin),
+            Choice::Line(method) => own.line_method = Some(method),
+            Choice::Oval(method) => own.oval_method = Some(method),
+            Choice::Bezier(method) => own.bezier_method = Some(method),
+            Choice::Fill(method) => own.fill_method = method,
+            Choice::Rule(rule) => own.rule = rule,
+            Choice::Knots(knots) => own.knots = knots,
+            Choice::Align(align) => own.align = align,
+            Choice::VerticalAlign(valign) => own.valign = valign,
+            Choice::Cap(cap) => self.style().cap = cap,
+            Choice::Join(join) => self.style().join = join,
+            Choice::Solid => self.style().dash = Dash::Solid,
+            Choice::Dashed => self.style().dash = Dash::Dashed,
+            Choice::Dotted => self.style().dash = Dash::Dotted,
+            Choice::Antialias(antialias) => {
+                (self.style().antialias, self.pen.names_antialias) = (antialias, true)
+            }
+            Choice::Mode(mode) => self.style().mode = mode,
+            Choice::Snap(snap) => self.style().snap = snap,
+            Choice::Direction(direction) => self.style().direction = direction,
+            Choice::Font(font) => (self.style().font, self.style().font_file) = (font, None),
+        }
+    }
+
+    fn style(&mut self) -> &mut Style {
+        Arc::make_mut(&mut self.pen.style)
+    }
+
+    /// The geometry of a drawing statement whose points have passed `check_point_count`.
+    #[inline]
+    pub fn geometry(&mut self, verb: Verb) -> Result<Geometry, Fault> {
+        let (points, own) = (&self.points[..], &mut self.own);
+        let using = own.line_method;
+        let sweep = Sweep { from: own.sweep.0, to: own.sweep.1 };
+        let curve = |kind, depth| {
+            Geometry::Fractal(FractalCurve { kind, from: points[0], to: points[1], depth, using })
+        };
+        Ok(match verb {
+            Verb::Point => Geometry::Point(points[0]),
+            Verb::Line => Geometry::Line { from: points[0], to: points[1], using },
+            Verb::Rect => own.rect(points[0], points[1]),
+            Verb::Polyline => Geometry::Polyline { points: points.to_vec(), using },
+            Verb::Polygon => Geometry::Polygon { points: points.to_vec(), rule: own.rule, using },
+            Verb::Circle | Verb::Ellipse => own.oval(points[0], Part::Whole),
+            Verb::Arc => own.oval(points[0], Part::Arc(sweep)),
+            Verb::Sector => own.oval(points[0], Part::Sector(sweep)),
+            Verb::Bezier => Geometry::Bezier { points: points.to_vec(), using: own.bezier_method },
+            Verb::BSpline => Geometry::BSpline {
+                points: points.to_vec(),
+                degree: own.degree(points.len())?,
+                knots: own.knots,
+            },
+            Verb::Path => {
+                Geometry::Path { contours: own.contours.take().unwrap_or_default(), rule: own.rule }
+            }
+            Verb::Fill => Geometry::Fill(SeedFill {
+                seed: points[0],
+                boundary: own.boundary,
+                connect: own.connect,
+                tolerance: own.tolerance,
+                using: own.fill_method,
+            }),
+            Verb::Text => Geometry::Text(Text {
+                at: points[0],
+                text: std::mem::take(&mut own.text).into(),
+                align: own.align,
+                valign: own.valign,
+            }),
+            Verb::Image => Geometry::Image(PlacedImage {
+                at: points[0],
+                image: own.image.take().expect("the statement requires one"),
+            }),
+            Verb::Koch => curve(FractalKind::Koch, own.depth),
+            Verb::CCurve => curve(FractalKind::C, own.depth),
+            Verb::Gasket => {
+                Geometry::Gasket { corners: [points[0], points[1], points[2]], depth: own.depth }
+            }
+            Verb::Clear => Geometry::Clear,
+            Verb::Canvas
+            | Verb::Animate
+            | Verb::Seed
+            | Verb::Translate
+            | Verb::Rotate
+            | Verb::Scale
+            | Verb::Shear
+            | Verb::Reflect
+            | Verb::Transform
+            | Verb::Clip
+            | Verb::Print
+            | Verb::Assert
+            | Verb::Style => unreachable!("{verb:?} draws nothing"),
+        })
+    }
+}
+
+impl Clauses {
+    #[inline]
+    fn rect(&self, from: Point, to: Point) -> Geometry {
+        let room = || (to.x - from.x).abs().min((to.y - from.y).abs()) / 2.0;
+        match self.radius.map(|radius| radius.semi_axes().0.min(room())) {
+            Some(radius) if radius > 0.0 => Geometry::RoundedRect(RoundedRect { from, to, radius }),
+            _ => Geometry::Rect { from, to },
+        }
+    }
+
+    fn oval(&self, center: Point, part: Part) -> Geometry {
+        let (radius, using) = (self.radius.unwrap_or(Radius::Circle(0.0)), self.oval_method);
+        // A loop that compares algorithms may give `step` to all of them.
+        Geometry::Oval(Oval {
+            center,
+            radius,
+            part,
+            using,
+            step: self.step.filter(|_| takes_step(using)),
+        })
+    }
+
+    fn degree(&self, points: usize) -> Result<usize, Fault> {
+        match self.degree {
+            Some(degree) if degree >= points => Err(Fault::new(
+                format!("a B-spline of degree {degree} needs at least {} points", degree + 1),
+                format!("this has {points}"),
+                "add points, or lower the degree",
+            )),
+            degree => Ok(degree.unwrap_or(BSpline::default_degree(points))),
+        }
+    }
+}
+
+pub(in crate::lang) fn takes_step(using: Option<OvalMethod>) -> bool {
+    match using.unwrap_or_default() {
+        OvalMethod::Polynomial | OvalMethod::Trigonometric => true,
+        OvalMethod::Midpoint | OvalMethod::Bresenham | OvalMethod::Dda => false,
+    }
+}
+
+/// An empty list passes: it is what the clipping functions give when there is nothing to draw.
+#[inline]
+pub(in crate::lang) fn check_point_count(
+    statement: &StatementSpec,
+    count: usize,
+) -> Result<(), Fault> {
+    let (least, most) = match statement.values {
+        Values::Segment => (2, 2),
+        Values::Points { least, most } => (least, most),
+        Values::Fixed(_) | Values::Any => return Ok(()),
+    };
+    if (least..=most).contains(&count) || (count == 0 && statement.verb.effect() == Effect::Drawing)
+    {
+        return Ok(());
+    }
+    let at_least = if least == most { "" } else { "at least " };
+    Err(Fault::new(
+        format!("`{}` needs {at_least}{least} points", statement.name),
+        format!("this has {count}"),
+        statement.usage(),
+    ))
+}

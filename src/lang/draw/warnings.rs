@@ -1,0 +1,151 @@
+//! Warnings about shapes, each given once however often its statement runs.
+
+#![deny(clippy::wildcard_enum_match_arm)]
+
+use std::collections::HashSet;
+
+use super::appearance::{Appearance, Variety};
+use crate::base::color::Color;
+use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
+use crate::render::shape::{CanvasSpec, Font, Geometry, Ink, Mode, SeedFill, Shape, Style};
+use crate::render::typeface::Typeface;
+use crate::render::{self, Route};
+
+#[derive(Default)]
+pub(in crate::lang) struct Warnings {
+    pub found: Vec<Diagnostic>,
+    first_shape: Option<Span>,
+    appearance: Appearance,
+    warned: HashSet<Span>,
+    missing_characters: HashSet<char>,
+}
+
+impl Warnings {
+    #[inline]
+    pub fn note(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        self.appearance.note(shape, spec);
+        if !matches!(shape.geometry, Geometry::Clear) {
+            self.first_shape.get_or_insert(shape.span);
+        }
+        if shape.style.mode == Mode::Xor {
+            self.warn_about_black(shape);
+        }
+        if let Geometry::Text(text) = &shape.geometry {
+            self.warn_about_characters(&text.text, shape);
+        } else if let Geometry::Fill(fill) = &shape.geometry {
+            self.warn_about_seed(fill, shape, spec);
+        } else if shape.geometry.names_a_method() {
+            self.warn_about_method(shape);
+        }
+    }
+
+    /// Whether `note` has nothing more to learn from a point in this style.
+    #[inline]
+    pub fn ignores_points(&self, style: &Style) -> bool {
+        self.first_shape.is_some() && self.appearance.ignores_points(style)
+    }
+
+    fn warn_about_seed(&mut self, fill: &SeedFill, shape: &Shape, spec: &CanvasSpec) {
+        let seed = shape.style.pixel_of(fill.seed);
+        if !spec.window().contains(seed) && self.warned.insert(shape.span) {
+            let warning =
+                Diagnostic::warning("this `fill` starts off the canvas, so it does nothing");
+            self.warn(
+                warning.at(shape.span, format!("it starts at {seed}")).with_hint(extent(spec)),
+            );
+        }
+    }
+
+    fn warn_about_black(&mut self, shape: &Shape) {
+        let inks = || shape.color.iter().chain(&shape.fill);
+        let is_black = inks().count() > 0 && inks().all(|ink| *ink == Ink::Color(Color::BLACK));
+        if is_black && shape.geometry != Geometry::Clear && self.warned.insert(shape.span) {
+            self.warn(
+                Diagnostic::warning("in `mode xor`, black changes nothing")
+                    .at(shape.span, "drawn in black, whose bits are all 0")
+                    .with_hint("`color white` inverts every pixel, and so shows as black on white"),
+            );
+        }
+    }
+
+    fn warn_about_method(&mut self, shape: &Shape) {
+        const HINT: &str =
+            "`using` chooses among one-pixel algorithms; leave it out to accept this one";
+        let route = Route::of(shape);
+        if let Some(reason) = route.overruled_by()
+            && self.warned.insert(shape.span)
+        {
+            let warning =
+                Diagnostic::warning(format!("{reason} rules out the algorithm named here"));
+            let label = format!("drawn by `{}` instead", route.name(shape));
+            self.warn(warning.at(shape.span, label).with_hint(HINT));
+        }
+    }
+
+    fn warn_about_characters(&mut self, text: &str, shape: &Shape) {
+        let is_outline = shape.style.font == Font::Outline;
+        if is_outline && text.chars().any(needs_shaping) && self.warned.insert(shape.span) {
+            self.warn(
+                Diagnostic::warning("this writing system needs shaping, which Scan does not do")
+                    .at(shape.span, "drawn letter by letter, from left to right")
+                    .with_hint(
+                        "set the words in a drawing program, and give their outlines to `path`",
+                    ),
+            );
+        }
+        let mut missing = render::text::missing_characters(text, &shape.style);
+        missing.retain(|&character| self.missing_characters.insert(character));
+        if missing.is_empty() {
+            return;
+        }
+        let names: Vec<_> = missing
+            .iter()
+            .take(8)
+            .map(|&one| format!("{one} (U+{:04X})", u32::from(one)))
+            .collect();
+        let more = if missing.len() > names.len() { ", and others" } else { "" };
+        self.warn(
+            Diagnostic::warning(format!("the font lacks {}{more}", names.join(", ")))
+                .at(shape.span, "drawn as a box")
+                .with_hint(if missing.iter().all(|&it| Typeface::built_in().has(it)) {
+                    "`font outline` has the most: Latin, Greek, Cyrillic and many signs"
+                } else {
+                    "`font file(\"name.ttf\")` draws with a font of your own"
+                }),
+        );
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.found.len() < limits::DIAGNOSTICS {
+            self.found.push(warning);
+        }
+    }
+
+    /// Only an animation has `variety`, and it may well have empty frames.
+    pub fn finish(&mut self, reached_canvas: bool, variety: Option<Variety>, spec: &CanvasSpec) {
+        if reached_canvas {
+            self.appearance
+                .warnings(variety.unwrap_or_default())
+                .into_iter()
+                .for_each(|warning| self.warn(warning));
+        } else if let Some(first) = self.first_shape.filter(|_| variety.is_none()) {
+            let message =
+                "nothing is visible: every shape is off the canvas, clipped away or colourless";
+            self.warn(
+                Diagnostic::warning(message).at(first, "the first shape").with_hint(extent(spec)),
+            );
+        }
+    }
+}
+
+fn extent(spec: &CanvasSpec) -> String {
+    let window = spec.window();
+    format!("the canvas runs from {} to {}", window.min, window.max)
+}
+
+/// Hebrew and Arabic, and the scripts of India and South-East Asia.
+fn needs_shaping(character: char) -> bool {
+    matches!(character, '\u{590}'..='\u{109f}' | '\u{1780}'..='\u{18af}')
+}

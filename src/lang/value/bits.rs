@@ -1,0 +1,87 @@
+//! The operators on the bits of whole numbers, as two's complement.
+
+use super::Value;
+use crate::base::limits;
+use crate::base::simd::ROUNDER;
+use crate::lang::fault::Fault;
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Operator};
+
+/// For a number within ±2^50. Processors that lack an instruction to round would make a slow call.
+#[inline(always)]
+pub(in crate::lang) fn nearest_whole(number: f64) -> f64 {
+    number + ROUNDER - ROUNDER
+}
+
+/// The `i32` that a number is, if any. This is quicker than a cast that saturates.
+#[inline(always)]
+pub(in crate::lang) fn small_whole(number: f64) -> Option<i32> {
+    let small = (number + ROUNDER).to_bits() as i32;
+    (f64::from(small) == number).then_some(small)
+}
+
+#[inline(always)]
+pub(super) fn whole(number: f64) -> Option<i64> {
+    if let Some(small) = small_whole(number) {
+        return Some(small.into());
+    }
+    let whole = number as i64;
+    (whole as f64 == number && whole.unsigned_abs() <= limits::WHOLE).then_some(whole)
+}
+
+/// NaN if there is no result.
+#[inline(always)]
+pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
+    let (Some(a), Some(b)) = (whole(a), whole(b)) else { return f64::NAN };
+    let result = match operator {
+        Bitwise::And => a & b,
+        Bitwise::Or => a | b,
+        Bitwise::Xor => a ^ b,
+        Bitwise::Invert => !a,
+        Bitwise::ShiftLeft | Bitwise::ShiftRight if b < 0 => return f64::NAN,
+        Bitwise::ShiftLeft => a.saturating_mul(1 << b.min(62)),
+        Bitwise::ShiftRight => a >> b.min(63),
+    };
+    if result.unsigned_abs() <= limits::WHOLE { result as f64 } else { f64::NAN }
+}
+
+/// Why there is no result.
+#[cold]
+pub(super) fn fault(a: &Value, operator: Bitwise, b: &Value) -> Fault {
+    let (left, right) = (a.quoted_exactly(), b.quoted_exactly());
+    let (sign, label) = match (operator, Operator::Arithmetic(Arithmetic::Bitwise(operator)).sign())
+    {
+        (Bitwise::Xor, _) => ("xor", format!("this is xor({left}, {right})")),
+        (Bitwise::Invert, _) => ("~", format!("this is ~{left}")),
+        (_, sign) => (sign, format!("this is {left} {sign} {right}")),
+    };
+    let hint = match (a, b) {
+        (Value::Number(a), Value::Number(b)) if a.fract() != 0.0 || b.fract() != 0.0 => {
+            "`int`, `floor` and `round` give whole numbers"
+        }
+        (_, Value::Number(..0.0))
+            if matches!(
+                (a, operator),
+                (Value::Number(_), Bitwise::ShiftLeft | Bitwise::ShiftRight)
+            ) =>
+        {
+            let hint = "`<<` shifts to the left and `>>` to the right, each by 0 or more";
+            return Fault::new("a shift cannot be negative", label, hint);
+        }
+        (Value::Number(_), Value::Number(_)) => {
+            let hint = "past that, a number cannot hold every bit; `& 0xFFFF` keeps the low 16";
+            return Fault::new(format!("`{sign}` is past the limit of ±2^53 here"), label, hint);
+        }
+        (Value::Boolean(_), _) | (_, Value::Boolean(_)) => match operator {
+            Bitwise::And => "join conditions with `and`; `c ? 1 : 0` makes a number of one",
+            Bitwise::Or => "join conditions with `or`; `c ? 1 : 0` makes a number of one",
+            Bitwise::Xor => "`a != b` tells whether two conditions differ",
+            Bitwise::Invert => "`not` goes before a condition",
+            Bitwise::ShiftLeft | Bitwise::ShiftRight => "`c ? 1 : 0` makes a number of a condition",
+        },
+        (Value::Color(_), _) | (_, Value::Color(_)) => {
+            "the channels of a colour are `c.r`, `c.g` and `c.b`, and `rgb` joins them again"
+        }
+        _ => "it works on bits, as in `code & 0b1000`",
+    };
+    Fault::new(format!("`{sign}` works only on whole numbers"), label, hint)
+}

@@ -1,0 +1,167 @@
+//! Lists and records, whose memory and nesting are counted.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::Value;
+use super::memory::{MemoryReservation, overhead};
+use crate::base::limits;
+use crate::lang::fault::Fault;
+
+/// Shared by all the records that one place in the script makes.
+pub(in crate::lang) type FieldNames = Arc<Vec<Arc<str>>>;
+
+#[derive(Debug)]
+pub(in crate::lang) struct List {
+    items: Vec<Value>,
+    /// In a record, one for each item.
+    names: Option<FieldNames>,
+    /// At least the depth of nesting. Taking an item out leaves it as it was.
+    depth: Cell<usize>,
+    reservation: MemoryReservation,
+}
+
+impl Value {
+    /// At least the depth to which lists and records are nested in it.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        if let Self::List(list) | Self::Record(list) = self { list.depth.get() } else { 0 }
+    }
+}
+
+impl List {
+    pub fn new() -> Result<Self, Fault> {
+        Self::named(None)
+    }
+
+    pub(super) fn named(names: Option<FieldNames>) -> Result<Self, Fault> {
+        Ok(Self {
+            items: Vec::new(),
+            names,
+            depth: Cell::new(1),
+            reservation: MemoryReservation::of(overhead::<Self>())?,
+        })
+    }
+
+    /// Pays for a length at once, so that too much fails before any work is done.
+    pub fn with_capacity(length: usize) -> Result<Self, Fault> {
+        let mut list = Self::new()?;
+        list.reservation.grow::<Value>(0, length, |target| list.items.try_reserve_exact(target))?;
+        Ok(list)
+    }
+
+    #[inline(always)]
+    pub fn items(&self) -> &[Value] {
+        &self.items
+    }
+
+    #[inline(always)]
+    pub fn names(&self) -> &[Arc<str>] {
+        self.names.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    /// Which of a record's items has this name.
+    #[inline(never)]
+    pub fn position_of(&self, name: &str) -> Option<usize> {
+        self.names().iter().position(|own| **own == *name)
+    }
+
+    pub(super) fn named_like(self, other: &Self) -> Self {
+        Self { names: other.names.clone(), ..self }
+    }
+
+    /// The names of all its fields, to be shared with another record.
+    pub(super) fn field_names(&self) -> FieldNames {
+        self.names.clone().unwrap_or_default()
+    }
+
+    /// The list to change, copied first if anything else holds it.
+    pub fn own(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
+        if Rc::strong_count(shared) > 1 {
+            let mut copy = Self::named(shared.names.clone())?;
+            copy.extend(shared.items.iter().cloned())?;
+            *shared = Rc::new(copy);
+        }
+        Ok(Rc::get_mut(shared).expect("it has one holder"))
+    }
+
+    pub fn extend(&mut self, more: impl ExactSizeIterator<Item = Value>) -> Result<(), Fault> {
+        let Self { items, reservation, .. } = self;
+        let (length, capacity) = (items.len(), items.capacity());
+        let reserve = |target: usize| items.try_reserve_exact(target - length);
+        reservation.grow::<Value>(capacity, length + more.len(), reserve)?;
+        items.extend(more);
+        let mut nested = (length..self.items.len()).filter(|&index| self.items[index].depth() > 0);
+        nested.try_for_each(|index| self.note_depth_of(index))
+    }
+
+    /// `extend`, unless that takes more memory or might nest too deeply.
+    #[inline(always)]
+    pub fn extend_if_room<const N: usize>(&mut self, more: [Value; N]) -> Option<()> {
+        more.iter().try_for_each(|item| self.admit(item.depth()))?;
+        (self.items.capacity() - self.items.len() >= N).then(|| self.items.extend(more))
+    }
+
+    /// An item that may be given a value of this depth, unless that might nest too deeply.
+    #[inline(always)]
+    pub fn item_mut(&mut self, index: usize, depth: usize) -> Option<&mut Value> {
+        self.admit(depth)?;
+        self.items.get_mut(index)
+    }
+
+    #[inline(always)]
+    fn admit(&self, depth: usize) -> Option<()> {
+        if depth > 0 {
+            (depth < limits::NESTING).then(|| self.depth.set(self.depth.get().max(depth + 1)))?;
+        }
+        Some(())
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Value> {
+        self.items.pop()
+    }
+
+    /// Changes the item at an index that is in range.
+    pub fn change<T>(
+        &mut self,
+        index: usize,
+        change: impl FnOnce(&mut Value) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let result = change(&mut self.items[index])?;
+        self.note_depth_of(index)?;
+        Ok(result)
+    }
+
+    /// Comparing, printing and dropping a list all recurse, so nesting is limited.
+    #[inline]
+    fn note_depth_of(&self, index: usize) -> Result<(), Fault> {
+        let (Value::List(inner) | Value::Record(inner)) = &self.items[index] else { return Ok(()) };
+        if inner.depth.get() >= limits::NESTING
+            && inner.measure(&mut HashSet::new()) >= limits::NESTING
+        {
+            let what = if self.names.is_some() { "records" } else { "lists" };
+            return Err(Fault::new(
+                format!("{what} are nested deeper than the limit of {}", limits::NESTING),
+                "one level too deep",
+                "to add to a list, write `xs += [item]`, not `xs = [xs, item]`",
+            ));
+        }
+        self.depth.set(self.depth.get().max(inner.depth.get() + 1));
+        Ok(())
+    }
+
+    /// The exact depth. A list that appears many times over is measured once.
+    fn measure(&self, measured: &mut HashSet<*const Self>) -> usize {
+        if self.depth.get() > 1 && measured.insert(self) {
+            let depths = self.items.iter().map(|item| match item {
+                Value::List(inner) | Value::Record(inner) => inner.measure(measured),
+                _ => 0,
+            });
+            self.depth.set(1 + depths.max().unwrap_or(0));
+        }
+        self.depth.get()
+    }
+}

@@ -1,0 +1,239 @@
+//! Matrices of homogeneous coordinates, which act on column vectors.
+
+use super::memory::Counted;
+use super::{List, Text, Value, Vector};
+use crate::base::geometry::{Point, sin_cos_degrees};
+use crate::base::halt::Halt;
+use crate::base::number::Number;
+use crate::lang::fault::Fault;
+
+const EXAMPLE: &str = "give its rows, as in `matrix([[1, 0, 5], [0, 1, 5], [0, 0, 1]])`";
+
+/// 3×3 for 2D points, or 4×4 for 3D ones.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::lang) struct Matrix {
+    /// By rows, with 0 past `size`.
+    cells: [[f64; 4]; 4],
+    pub size: usize,
+}
+
+/// A sum, and the sum of its terms without their signs, which bounds its rounding error.
+#[derive(Clone, Copy)]
+struct Sum {
+    total: f64,
+    magnitude: f64,
+}
+
+impl Sum {
+    const EMPTY: Self = Self { total: 0.0, magnitude: 0.0 };
+
+    fn of(number: f64) -> Self {
+        Self { total: number, magnitude: number.abs() }
+    }
+
+    fn plus(self, factor: f64, term: Self) -> Self {
+        Self {
+            total: self.total + factor * term.total,
+            magnitude: self.magnitude + factor.abs() * term.magnitude,
+        }
+    }
+
+    /// Whether rounding is all that could keep it from 0.
+    fn is_zero(self) -> bool {
+        self.magnitude.is_finite() && self.total.abs() <= 16.0 * f64::EPSILON * self.magnitude
+    }
+}
+
+fn identity(row: usize, column: usize) -> f64 {
+    f64::from(u8::from(row == column))
+}
+
+impl Matrix {
+    fn from_fn(size: usize, cell: impl Fn(usize, usize) -> f64) -> Self {
+        let cell =
+            |row: usize, column| if row.max(column) < size { cell(row, column) } else { 0.0 };
+        let row = |row| std::array::from_fn(|column| cell(row, column));
+        Self { cells: std::array::from_fn(row), size }
+    }
+
+    /// A matrix that keeps the origin, from its part for so many dimensions.
+    fn linear(dimensions: usize, cell: impl Fn(usize, usize) -> f64) -> Self {
+        Self::from_fn(dimensions + 1, |row, column| {
+            if row.max(column) < dimensions { cell(row, column) } else { identity(row, column) }
+        })
+    }
+
+    pub fn translation(offset: Vector) -> Self {
+        Self::from_fn(offset.size + 1, |row, column| match offset.parts().get(row) {
+            Some(&part) if column == offset.size => part,
+            _ => identity(row, column),
+        })
+    }
+
+    pub fn scaling(factors: Vector) -> Self {
+        Self::linear(factors.size, |row, column| identity(row, column) * factors.parts()[row])
+    }
+
+    /// Rodrigues' formula for an axis of length 1, in an order that is exact for x, y and z.
+    pub fn rotation(dimensions: usize, degrees: f64, axis: Vector) -> Self {
+        let (sin, cos) = sin_cos_degrees(degrees);
+        Self::linear(dimensions, |row, column| {
+            let along = axis.parts()[row] * axis.parts()[column];
+            let across = axis.cross(Vector::from_fn(3, |at| identity(at, column))).parts()[row];
+            along + cos * (identity(row, column) - along) + sin * across
+        })
+    }
+
+    /// The textbook's matrix times `eye`, which has the same effect and needs no inexact 1 / `eye`.
+    pub fn perspective(eye: f64) -> Self {
+        Self::from_fn(4, |row, column| match (row, column) {
+            (2, _) => 0.0,
+            (3, 2) => -1.0,
+            _ => identity(row, column) * eye,
+        })
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.size, |row, column| self.cells[column][row])
+    }
+
+    /// Adds in the order that `Transform::after` does, so that both give the same pixels.
+    pub fn times(&self, other: &Self) -> Self {
+        Self::from_fn(self.size, |row, column| {
+            (0..self.size).map(|at| self.cells[row][at] * other.cells[at][column]).sum()
+        })
+    }
+
+    /// By cofactors, which are exact for whole numbers and keep a last row of 0, 0, 1 as it is.
+    pub fn inverse(&self) -> Option<Self> {
+        // Rows are brought near 1 by powers of two, which is exact, lest the determinant overflow.
+        let shifts = self
+            .cells
+            .map(|row| -libm::frexp(row.iter().fold(0.0, |most, cell| cell.abs().max(most))).1);
+        let scaled = Self::from_fn(self.size, |row, column| {
+            libm::ldexp(self.cells[row][column], shifts[row])
+        });
+        let all = (1 << self.size) - 1;
+        let determinant = scaled.minor(all, all);
+        let cell = |row: usize, column: usize| {
+            let sign = if (row + column).is_multiple_of(2) { 1.0 } else { -1.0 };
+            let cofactor = sign * scaled.minor(all ^ (1 << column), all ^ (1 << row)).total;
+            libm::ldexp(cofactor / determinant.total, shifts[column])
+        };
+        (!determinant.is_zero()).then(|| Self::from_fn(self.size, cell))
+    }
+
+    /// The determinant of the rows and columns whose bits are set, expanded along its last row.
+    fn minor(&self, rows: u8, columns: u8) -> Sum {
+        let Some(row) = rows.checked_ilog2() else { return Sum::of(1.0) };
+        let kept = (0..self.size).rev().filter(|column| columns & (1 << column) != 0);
+        kept.zip([1.0, -1.0, 1.0, -1.0]).fold(Sum::EMPTY, |sum, (column, sign)| {
+            let rest = self.minor(rows ^ (1 << row), columns ^ (1 << column));
+            sum.plus(sign * self.cells[row as usize][column], rest)
+        })
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.cells[..self.size].iter().map(|row| &row[..self.size])
+    }
+
+    /// Where it sends the x axis, the y axis and the origin, if it is an affine 3×3 matrix.
+    pub fn affine_columns(&self) -> Option<[Point; 3]> {
+        let [top, middle, bottom, _] = self.cells;
+        (self.size == 3 && bottom == [0.0, 0.0, 1.0, 0.0])
+            .then(|| std::array::from_fn(|column| Point::new(top[column], middle[column])))
+    }
+
+    pub fn value(self) -> Result<Value, Fault> {
+        Ok(Value::Matrix(Counted::new(self)?))
+    }
+
+    /// From a list of rows.
+    pub fn of(rows: &Value) -> Result<Self, Fault> {
+        let wrong = |label| Fault::new("a matrix is 3×3 or 4×4 numbers", label, EXAMPLE);
+        let Value::List(rows) = rows else {
+            return Err(wrong(format!("this has {} in place of rows", rows.described())));
+        };
+        let mut matrix = Self { cells: [[0.0; 4]; 4], size: rows.items().len() };
+        if !(3..=4).contains(&matrix.size) {
+            let plural = if matrix.size == 1 { "" } else { "s" };
+            return Err(wrong(format!("this has {} row{plural}", matrix.size)));
+        }
+        for (at, (row, cells)) in rows.items().iter().zip(&mut matrix.cells).enumerate() {
+            let wrong = || wrong(format!("row {at} of {} is {}", matrix.size, row.described()));
+            let items = &mut [const { Value::Unset }; 4][..matrix.size];
+            row.unpack(items).map_err(|_| wrong())?;
+            for (cell, item) in cells.iter_mut().zip(items) {
+                *cell = item.number().ok_or_else(wrong)?;
+            }
+        }
+        Ok(matrix)
+    }
+
+    pub(super) fn row(&self, row: usize) -> Result<Value, Fault> {
+        Value::list(self.cells[row][..self.size].iter().map(|&cell| Value::Number(cell)))
+    }
+
+    /// `self * point`, divided by w.
+    pub(super) fn times_point(&self, point: &Value) -> Result<Value, Fault> {
+        let Some(vector) = point.vector().filter(|it| it.size + 1 == self.size) else {
+            return Err(self.misfit(point));
+        };
+        let product = |row: usize| {
+            let terms = self.cells[row].iter().zip(vector.parts().iter().chain(&[1.0]));
+            terms.fold(Sum::EMPTY, |sum, (&cell, &part)| sum.plus(cell, Sum::of(part)))
+        };
+        let (w, label) = (product(vector.size), || format!("this transforms {vector}"));
+        if w.is_zero() {
+            let hint = "a point level with the eye has no projection: move the eye or the point";
+            return Err(Fault::new("w is 0, so the point goes to infinity", label(), hint));
+        }
+        let result = Vector::from_fn(vector.size, |row| product(row).total / w.total).value()?;
+        if result.is_finite() && w.total.is_finite() {
+            Ok(result)
+        } else {
+            Err(Fault::too_large(label()))
+        }
+    }
+
+    pub(super) fn times_each(&self, points: &List, halt: &Halt) -> Result<Value, Fault> {
+        let mut results = List::with_capacity(points.items().len())?;
+        for point in points.items() {
+            Fault::if_halted(halt)?;
+            results.extend([self.times_point(point)?].into_iter())?;
+        }
+        Ok(Value::List(results.into()))
+    }
+
+    #[cold]
+    fn misfit(&self, found: &Value) -> Fault {
+        let hint = match found {
+            Value::Point(_) => "give the point a z, as in `(p.x, p.y, 0)`",
+            Value::Point3(_) => {
+                "w is added for you. For a 4×4 matrix, give 3D values, as in `rotation(30, \"z\")` \
+                 and `scaling((2, 2, 2))`"
+            }
+            _ => "write each point in round brackets, with no w, as in `m * [(1, 2), (3, 4)]`",
+        };
+        let message = format!("a {0}×{0} matrix transforms {1}D points", self.size, self.size - 1);
+        Fault::new(message, format!("this gives it {}", found.described()), hint)
+    }
+
+    /// Appends a line for each row, in line with whatever stands before the first.
+    pub(super) fn write(&self, out: &mut Text) -> Result<(), Fault> {
+        let shown = self.cells.map(|row| row.map(|cell| Number(cell).to_string()));
+        let indent = out.as_str().chars().rev().take_while(|&it| it != '\n').count();
+        // After a long line, such as a loop of `+=` makes, the rows start at the margin.
+        let line_break = format!("\n{}", " ".repeat(if indent < 80 { indent } else { 0 }));
+        let cell = |row: usize, column: usize| {
+            let width = shown.iter().map(|row| row[column].len()).max().unwrap_or(0);
+            format!("{:>width$}", shown[row][column])
+        };
+        for row in 0..self.size {
+            let cells: Vec<_> = (0..self.size).map(|column| cell(row, column)).collect();
+            out.push(if row == 0 { "" } else { &line_break })?;
+            out.push(&format!("[{}]", cells.join("  ")))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,376 @@
+//! What the operators do to values.
+
+use std::rc::Rc;
+
+use super::memory::MemoryReservation;
+use super::{List, Text, Value, bits};
+use crate::base::geometry::Point;
+use crate::base::halt::Halt;
+use crate::lang::fault::Fault;
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Comparison, Operator};
+
+/// The result for two numbers, which may not be finite.
+#[inline(always)]
+pub(in crate::lang) fn number_result(operator: Arithmetic, a: f64, b: f64) -> f64 {
+    match operator {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a * b,
+        Arithmetic::Divide => a / b,
+        other => number_function(other)(a, b),
+    }
+}
+
+/// `number_result` for one operator.
+pub(in crate::lang) fn number_function(operator: Arithmetic) -> fn(f64, f64) -> f64 {
+    use Bitwise::{And, Invert, Or, ShiftLeft, ShiftRight, Xor};
+    match operator {
+        Arithmetic::Add => |a, b| a + b,
+        Arithmetic::Subtract => |a, b| a - b,
+        Arithmetic::Multiply => |a, b| a * b,
+        Arithmetic::Divide => |a, b| a / b,
+        Arithmetic::Remainder => remainder,
+        Arithmetic::Power => |a, b| if b == 2.0 { a * a } else { libm::pow(a, b) },
+        Arithmetic::Bitwise(And) => |a, b| bits::result(And, a, b),
+        Arithmetic::Bitwise(Or) => |a, b| bits::result(Or, a, b),
+        Arithmetic::Bitwise(Xor) => |a, b| bits::result(Xor, a, b),
+        Arithmetic::Bitwise(Invert) => |a, b| bits::result(Invert, a, b),
+        Arithmetic::Bitwise(ShiftLeft) => |a, b| bits::result(ShiftLeft, a, b),
+        Arithmetic::Bitwise(ShiftRight) => |a, b| bits::result(ShiftRight, a, b),
+    }
+}
+
+/// `remainder` in its usual cases, which are far quicker.
+#[inline(always)]
+pub(in crate::lang) fn easy_remainder(a: f64, b: f64) -> Option<f64> {
+    if 0.0 < a && a < b {
+        return Some(a);
+    }
+    let divisor = bits::small_whole(b).filter(|&b| b > 0)?;
+    Some(bits::small_whole(a)?.rem_euclid(divisor).into())
+}
+
+/// Takes the sign of the divisor.
+fn remainder(a: f64, b: f64) -> f64 {
+    if let Some(rest) = easy_remainder(a, b) {
+        return rest;
+    }
+    // As in a generator of random numbers. `%` on floats takes a turn for each bit.
+    if let (Some(whole_a @ 1..), Some(whole_b @ 1..)) = (bits::whole(a), bits::whole(b)) {
+        return (whole_a % whole_b) as f64;
+    }
+    let rest = a % b;
+    match rest != 0.0 && (rest < 0.0) != (b < 0.0) {
+        // A tiny remainder can round to the divisor itself.
+        true if rest + b == b => 0.0,
+        true => rest + b,
+        false => rest,
+    }
+}
+
+impl Comparison {
+    #[inline(always)]
+    pub(in crate::lang) fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
+        match self {
+            Self::Equal => a == b,
+            Self::NotEqual => a != b,
+            Self::Less => a < b,
+            Self::LessOrEqual => a <= b,
+            Self::Greater => a > b,
+            Self::GreaterOrEqual => a >= b,
+        }
+    }
+}
+
+impl List {
+    /// The length of `list * times`, if there is memory for that.
+    pub fn repeated_length(&self, times: &Value) -> Result<usize, Fault> {
+        let label = || format!("this repeats it {} times", times.quoted_exactly());
+        let length = match *times {
+            Value::Number(times @ 0.0..) if times.fract() == 0.0 => {
+                self.items().len().saturating_mul(times as usize)
+            }
+            _ => {
+                return Err(Fault::new(
+                    "a list is repeated a whole number of times, 0 or more",
+                    label(),
+                    "`[0] * 3` is `[0, 0, 0]`; to multiply each item, use a loop",
+                ));
+            }
+        };
+        let room = MemoryReservation::of(length.saturating_mul(size_of::<Value>()));
+        room.map(|_| length).map_err(|fault| {
+            let hint = format!("each item takes {} bytes: use fewer", size_of::<Value>());
+            fault.with_label(label()).with_hint(hint)
+        })
+    }
+
+    fn repeated(&self, times: &Value, halt: &Halt) -> Result<Value, Fault> {
+        let length = self.repeated_length(times)?;
+        let mut list = Self::with_capacity(length)?;
+        while list.items().len() < length {
+            Fault::if_halted(halt)?;
+            list.extend(self.items().iter().cloned())?;
+        }
+        Ok(Value::List(Rc::new(list)))
+    }
+}
+
+impl Value {
+    /// Applies an operator in place, so that `xs += [item]` copies nothing.
+    pub fn apply(&mut self, operator: Arithmetic, other: &Self, halt: &Halt) -> Result<(), Fault> {
+        use Arithmetic::{Add, Multiply};
+        if let Some(point) = self.point_result(operator, other) {
+            return self.take_result(Self::Point(point), operator, other);
+        }
+        let result = match (&mut *self, operator, other) {
+            (Self::Number(a), _, Self::Number(b)) => Self::Number(number_result(operator, *a, *b)),
+            (Self::List(a), Add, Self::List(b)) => {
+                return List::own(a)?.extend(b.items().iter().cloned());
+            }
+            (Self::List(list), Multiply, Self::Number(_)) => list.repeated(other, halt)?,
+            (Self::Number(_), Multiply, Self::List(list)) => list.repeated(self, halt)?,
+            (_, Arithmetic::Bitwise(operator), _) => {
+                return Err(bits::fault(self, operator, other));
+            }
+            (Self::Text(a), Add, _) => return other.write(Text::own(a)?, halt),
+            (_, Add, Self::Text(b)) => {
+                let mut joined = self.printed(halt)?;
+                joined.push(b.as_str())?;
+                Self::Text(Rc::new(joined))
+            }
+            _ => self.spatial_result(operator, other, halt)?,
+        };
+        self.take_result(result, operator, other)
+    }
+
+    #[inline]
+    fn take_result(
+        &mut self,
+        result: Self,
+        operator: Arithmetic,
+        other: &Self,
+    ) -> Result<(), Fault> {
+        if !result.is_finite() {
+            return Err(not_finite(self, operator, other));
+        }
+        *self = result;
+        Ok(())
+    }
+
+    /// The result, if it is a 2D point of 2D points and numbers. It may not be finite.
+    #[inline(always)]
+    pub fn point_result(&self, operator: Arithmetic, other: &Self) -> Option<Point> {
+        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        Some(match (self, operator, other) {
+            (Self::Point(a), Add, Self::Point(b)) => *a + *b,
+            (Self::Point(a), Subtract, Self::Point(b)) => *a - *b,
+            (Self::Point(a), Multiply, Self::Number(b)) => *a * *b,
+            (Self::Number(a), Multiply, Self::Point(b)) => *b * *a,
+            (Self::Point(a), Divide, Self::Number(b)) => *a / *b,
+            _ => return None,
+        })
+    }
+
+    /// For 3D points and matrices. Kept out of line, so that other arithmetic stays as quick.
+    #[inline(never)]
+    fn spatial_result(
+        &self,
+        operator: Arithmetic,
+        other: &Self,
+        halt: &Halt,
+    ) -> Result<Self, Fault> {
+        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        let result = |a, b| number_result(operator, a, b);
+        match (self, operator, other) {
+            (Self::Point3(a), Add | Subtract, Self::Point3(b)) => {
+                a.value.zip(b.value, result).value()
+            }
+            (Self::Point3(point), Multiply | Divide, Self::Number(factor))
+            | (Self::Number(factor), Multiply, Self::Point3(point)) => {
+                point.value.map(|part| result(part, *factor)).value()
+            }
+            (Self::Matrix(a), Multiply, Self::Matrix(b)) if a.value.size == b.value.size => {
+                a.value.times(&b.value).value()
+            }
+            (Self::Matrix(a), Multiply, Self::Point(_) | Self::Point3(_)) => {
+                a.value.times_point(other)
+            }
+            (Self::Matrix(a), Multiply, Self::List(points)) => a.value.times_each(points, halt),
+            _ => Err(mismatch(self, Operator::Arithmetic(operator), other)),
+        }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        match *self {
+            Self::Number(number) => number.is_finite(),
+            Self::Point(Point { x, y }) => x.is_finite() && y.is_finite(),
+            Self::Point3(ref point) => point.value.parts().iter().all(|part| part.is_finite()),
+            Self::Matrix(ref matrix) => matrix.value.rows().flatten().all(|cell| cell.is_finite()),
+            _ => true,
+        }
+    }
+
+    #[inline]
+    pub fn negated(&self) -> Result<Self, Fault> {
+        match *self {
+            Self::Number(number) => Ok(Self::Number(-number)),
+            Self::Point(point) => Ok(Self::Point(-point)),
+            Self::Point3(ref point) => point.value.map(|part| -part).value(),
+            _ => Err(Fault::new(
+                format!("{} has no negative", self.kind()),
+                format!("this negates {}", self.described()),
+                "`-` goes before a number or a point, and `not` before a condition",
+            )),
+        }
+    }
+
+    pub fn compare(
+        &self,
+        comparison: Comparison,
+        other: &Self,
+        halt: &Halt,
+    ) -> Result<bool, Fault> {
+        match (self, comparison, other) {
+            (Self::Number(a), _, Self::Number(b)) => Ok(comparison.holds(a, b)),
+            (Self::Text(a), _, Self::Text(b)) => Ok(comparison.holds(a.as_str(), b.as_str())),
+            (_, Comparison::Equal, _) => self.equals(other, halt),
+            (_, Comparison::NotEqual, _) => Ok(!self.equals(other, halt)?),
+            _ => Err(mismatch(self, Operator::Compare(comparison), other)),
+        }
+    }
+
+    /// `equals`, for two small values of one kind.
+    #[inline(always)]
+    pub fn equals_at_a_glance(&self, other: &Self) -> Option<bool> {
+        Some(match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Boolean(a), Self::Boolean(b)) => a == b,
+            (Self::Point(a), Self::Point(b)) => a == b,
+            (Self::Color(a), Self::Color(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) if a.is_short() => {
+                let (a, b) = (a.as_str().as_bytes(), b.as_str().as_bytes());
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a == b)
+            }
+            _ => return None,
+        })
+    }
+
+    /// Values of different types are unequal.
+    pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
+        if let Some(are_equal) = self.equals_at_a_glance(other) {
+            return Ok(are_equal);
+        }
+        Ok(match (self, other) {
+            (Self::Point3(a), Self::Point3(b)) => a.value == b.value,
+            (Self::Matrix(a), Self::Matrix(b)) => a.value == b.value,
+            (Self::Image(a), Self::Image(b)) => a.image == b.image,
+            (Self::Paint(a), Self::Paint(b)) => a.paint == b.paint,
+            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
+            (Self::List(a), Self::List(b)) | (Self::Record(a), Self::Record(b))
+                if Rc::ptr_eq(a, b) =>
+            {
+                true
+            }
+            (Self::Record(a), Self::Record(b)) if a.items().len() == b.items().len() => {
+                for (at, (name, item)) in a.names().iter().zip(a.items()).enumerate() {
+                    Fault::if_halted(halt)?;
+                    // The fields may be in another order.
+                    match if b.names()[at] == *name { Some(at) } else { b.position_of(name) } {
+                        Some(at) if item.equals(&b.items()[at], halt)? => {}
+                        _ => return Ok(false),
+                    }
+                }
+                true
+            }
+            (Self::List(a), Self::List(b)) if a.items().len() == b.items().len() => {
+                for (a, b) in a.items().iter().zip(b.items()) {
+                    // Lists that hold one list many times over are small, yet slow to walk.
+                    Fault::if_halted(halt)?;
+                    if !a.equals(b, halt)? {
+                        return Ok(false);
+                    }
+                }
+                true
+            }
+            _ => false,
+        })
+    }
+}
+
+fn calculation(a: &Value, operator: Operator, b: &Value) -> String {
+    format!("this is {} {} {}", a.quoted(), operator.sign(), b.quoted())
+}
+
+#[cold]
+fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
+    let hint = match (a, operator, b) {
+        (Value::Boolean(_), Operator::Compare(_), _) => "to test a range, write `0 < x and x < 10`",
+        (_, Operator::Compare(_), _) => {
+            "only two numbers, or two strings, have an order; compare points by `.x` and `.y`"
+        }
+        (Value::Matrix(_), Operator::Arithmetic(Arithmetic::Multiply), Value::Matrix(_)) => {
+            "2D values make 3×3 matrices, and 3D ones 4×4, as in `rotation(30, \"z\")` and `scaling((2, 2, 2))`"
+        }
+        (Value::Matrix(_), ..) | (.., Value::Matrix(_)) => {
+            "a matrix multiplies a matrix, a point or a list of points on its right, as in `m * p`; see also `scaling` and `inverse`"
+        }
+        (
+            Value::List(_),
+            Operator::Arithmetic(Arithmetic::Multiply),
+            Value::List(_) | Value::Point(_) | Value::Point3(_),
+        ) => "`matrix(rows)` makes a matrix of a list of rows, and a matrix multiplies points",
+        (Value::Point(_), _, Value::Point3(_)) | (Value::Point3(_), _, Value::Point(_)) => {
+            "give both the same number of coordinates, as in `(p.x, p.y)` or `(p.x, p.y, 0)`"
+        }
+        (
+            Value::Point(_) | Value::Point3(_),
+            Operator::Arithmetic(Arithmetic::Multiply),
+            Value::Point(_) | Value::Point3(_),
+        ) => "the products of two points are `dot(a, b)` and `cross(a, b)`; `*` takes a number",
+        (Value::Image(_), ..) | (.., Value::Image(_)) => {
+            "`scale 2` enlarges the images drawn after it, and `pixel(image, P)` reads a colour"
+        }
+        (Value::Paint(_), ..) | (.., Value::Paint(_)) => {
+            "to combine two paints, draw one over the other; for other colours, make a new one"
+        }
+        (Value::Record(_), ..) | (.., Value::Record(_)) => {
+            "work with one of its fields, as in `r.speed`"
+        }
+        (Value::Boolean(_), Operator::Arithmetic(Arithmetic::Power), _) => {
+            "`^` is the power; `a != b` tells whether two conditions differ"
+        }
+        (Value::Text(_), Operator::Arithmetic(Arithmetic::Multiply), Value::Number(_)) => {
+            "`pad(\"\", 3, \"-\")` repeats a character; a number is written without quotes"
+        }
+        (Value::List(_), ..) | (.., Value::List(_)) => {
+            "`+` joins two lists: to add one item, write `xs += [item]`"
+        }
+        (Value::Point(_) | Value::Point3(_), ..) | (.., Value::Point(_) | Value::Point3(_)) => {
+            "points add to and subtract from points, as in `p + (1, 0)`, and multiply or divide by numbers"
+        }
+        (Value::Color(_), ..) | (.., Value::Color(_)) => "`lerp(a, b, 0.5)` mixes two colours",
+        (Value::Text(_), ..) | (.., Value::Text(_)) => {
+            "`+` joins a string with any value; a number is written without quotes"
+        }
+        _ => "`true` and `false` are not numbers: combine conditions with `and`, `or` and `not`",
+    };
+    let message = format!("`{}` does not work on {} and {}", operator.sign(), a.kind(), b.kind());
+    Fault::new(message, calculation(a, operator, b), hint)
+}
+
+#[cold]
+fn not_finite(a: &Value, operator: Arithmetic, b: &Value) -> Fault {
+    let label = calculation(a, Operator::Arithmetic(operator), b);
+    match (a, operator, b) {
+        (_, Arithmetic::Bitwise(operator), _) => bits::fault(a, operator, b),
+        (_, Arithmetic::Divide | Arithmetic::Remainder, Value::Number(0.0))
+        | (Value::Number(0.0), Arithmetic::Power, _) => {
+            Fault::new("division by zero", label, "handle that case first, with an `if`")
+        }
+        (Value::Number(..0.0), Arithmetic::Power, Value::Number(power)) if power.fract() != 0.0 => {
+            Fault::new("a negative number has no fractional power", label, "take `abs` of it first")
+        }
+        _ => Fault::too_large(label),
+    }
+}

@@ -1,0 +1,178 @@
+//! Values as text: in full for `print`, and in short for messages.
+
+use std::fmt::{self, Write};
+use std::rc::Rc;
+
+use super::{List, Text, Value};
+use crate::base::halt::Halt;
+use crate::base::number::Number;
+use crate::lang::diagnostic::shortened;
+use crate::lang::fault::Fault;
+
+/// The most characters of a value that a message shows.
+const QUOTED: usize = 60;
+
+/// As a script would write it.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => Number(*number).fmt(f),
+            Self::Boolean(holds) => holds.fmt(f),
+            Self::Point(point) => point.fmt(f),
+            Self::Point3(point) => point.value.fmt(f),
+            Self::Matrix(matrix) => {
+                for (index, row) in matrix.value.rows().enumerate() {
+                    let cells: Vec<_> = row.iter().map(|&cell| Number(cell).to_string()).collect();
+                    write!(
+                        f,
+                        "{}[{}]",
+                        if index == 0 { "matrix([" } else { ", " },
+                        cells.join(", ")
+                    )?;
+                }
+                f.write_str("])")
+            }
+            Self::Color(Some(color)) => color.fmt(f),
+            Self::Color(None) => f.write_str("none"),
+            Self::Image(held) => held.image.fmt(f),
+            Self::Paint(held) => held.paint.fmt(f),
+            Self::Unset => Ok(()),
+            Self::Text(text) => {
+                f.write_char('"')?;
+                text.as_str().chars().try_for_each(|character| match character {
+                    '"' | '\\' | '\n' | '\t' => character.escape_default().fmt(f),
+                    _ => f.write_char(character),
+                })?;
+                f.write_char('"')
+            }
+            Self::List(list) => {
+                f.write_char('[')?;
+                for (index, item) in list.items().iter().enumerate() {
+                    f.write_str(if index == 0 { "" } else { ", " })?;
+                    item.fmt(f)?;
+                }
+                f.write_char(']')
+            }
+            Self::Record(record) => {
+                for (index, (name, item)) in record.names().iter().zip(record.items()).enumerate() {
+                    write!(f, "{}{name}: {item}", if index == 0 { "(" } else { ", " })?;
+                }
+                f.write_char(')')
+            }
+        }
+    }
+}
+
+/// Hands each piece of formatted text to a closure, which can end the formatting.
+struct Pieces<F>(F);
+
+impl<F: FnMut(&str) -> bool> Write for Pieces<F> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        if (self.0)(piece) { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+impl Value {
+    /// Appends what `print` shows: a string as it is, a matrix in rows, and anything else as it
+    /// would be written.
+    pub fn write(&self, out: &mut Text, halt: &Halt) -> Result<(), Fault> {
+        match self {
+            Self::Text(text) => return out.append(text),
+            Self::Matrix(matrix) => return matrix.value.write(out),
+            _ => {}
+        }
+        let mut outcome = Ok(());
+        let append = |piece: &str| {
+            outcome = if halt.is_set() { Err(Fault::halted()) } else { out.push(piece) };
+            outcome.is_ok()
+        };
+        let _ = write!(Pieces(append), "{self}");
+        outcome
+    }
+
+    /// What `print` shows, as a string of its own.
+    #[inline]
+    pub fn printed(&self, halt: &Halt) -> Result<Text, Fault> {
+        let mut text = Text::new()?;
+        self.write(&mut text, halt)?;
+        Ok(text)
+    }
+
+    /// The value as it would be written, cut short if it is long.
+    pub fn quoted(&self) -> String {
+        if let Self::Color(Some(color)) = self
+            && let Some(name) = color.name()
+        {
+            return name.to_owned();
+        }
+        let mut start = String::new();
+        let append = |piece: &str| {
+            start.push_str(piece);
+            start.len() <= 4 * QUOTED
+        };
+        let _ = write!(Pieces(append), "{self}");
+        shortened(&start, QUOTED).into_owned()
+    }
+
+    /// A small value that is `quoted` alike, and shares no list or string with this one.
+    pub fn opening(&self) -> Result<Self, Fault> {
+        // An item and its comma take at least three characters.
+        self.first_items(&mut (QUOTED / 3 + 1))
+    }
+
+    fn first_items(&self, left: &mut usize) -> Result<Self, Fault> {
+        let (whole, kind): (_, fn(_) -> _) = match self {
+            Self::List(list) if !list.items().is_empty() => (list, Self::List),
+            Self::Record(record) => (record, Self::Record),
+            leaf => {
+                *left -= 1;
+                let Self::Text(text) = leaf else { return Ok(leaf.clone()) };
+                return Self::text(text.part(0, text.characters().min(QUOTED)));
+            }
+        };
+        let mut part = List::with_capacity((*left).min(whole.items().len()))?.named_like(whole);
+        if let Some(items) = whole.items().get(..*left).filter(|it| it.iter().all(Self::is_plain)) {
+            part.extend(items.iter().map(Self::copied))?;
+            *left = 0;
+        }
+        for item in whole.items() {
+            if *left == 0 {
+                break;
+            }
+            part.extend([item.first_items(left)?].into_iter())?;
+        }
+        Ok(kind(Rc::new(part)))
+    }
+
+    /// Like `quoted`, but a number that only rounding makes look whole has all its digits.
+    pub fn quoted_exactly(&self) -> String {
+        match (self, self.quoted()) {
+            (Self::Number(number), short)
+                if number.abs() < 1e17
+                    && number.abs() >= 1.0
+                    && (number.fract() == 0.0 || !short.contains('.')) =>
+            {
+                number.to_string()
+            }
+            (_, short) => short,
+        }
+    }
+
+    /// The fault of a value that is not what `subject` must be.
+    #[cold]
+    pub fn is_not(&self, wanted: &str, subject: &str, hint: impl Into<String>) -> Fault {
+        Fault::new(
+            format!("{subject} must be {wanted}"),
+            format!("this is {}", self.described()),
+            hint,
+        )
+    }
+
+    /// Such as "the number 3".
+    pub fn described(&self) -> String {
+        match self {
+            Self::Matrix(_) | Self::Image(_) | Self::Paint(_) => self.kind().to_owned(),
+            _ => format!("the {} {}", self.kind().trim_start_matches("a "), self.quoted()),
+        }
+    }
+}

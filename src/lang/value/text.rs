@@ -1,0 +1,131 @@
+//! Strings whose memory is counted.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::Value;
+use super::memory::{MemoryReservation, overhead};
+use crate::lang::fault::Fault;
+
+/// How many characters lie between two marks.
+const STRIDE: usize = 32;
+
+thread_local! {
+    /// The strings of one ASCII character, to be shared. They count towards no limit.
+    pub(in crate::lang) static ASCII: [Value; 128] = std::array::from_fn(|code| {
+        let text = char::from(code as u8).into();
+        Value::Text(Rc::new(Text { text, characters: 1, ..Text::default() }))
+    });
+}
+
+#[derive(Debug, Default)]
+pub(in crate::lang) struct Text {
+    text: String,
+    characters: usize,
+    /// Where every `STRIDE`th character starts, as far as any has been looked for, so that `s[i]`
+    /// takes constant time in any alphabet.
+    marks: RefCell<Vec<u32>>,
+    reservation: MemoryReservation,
+}
+
+impl Text {
+    pub fn new() -> Result<Self, Fault> {
+        Ok(Self { reservation: MemoryReservation::of(overhead::<Self>())?, ..Self::default() })
+    }
+
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    #[inline]
+    pub fn characters(&self) -> usize {
+        self.characters
+    }
+
+    /// The characters from `first` up to `end`, which are in range.
+    #[inline]
+    pub fn part(&self, first: usize, end: usize) -> &str {
+        &self.text[self.offset(first)..self.offset(end)]
+    }
+
+    /// The character at an index that is in range.
+    pub fn character(&self, index: usize) -> Result<Value, Fault> {
+        match self.part(index, index + 1) {
+            part if part.len() == 1 => {
+                Ok(ASCII.with(|all| all[usize::from(part.as_bytes()[0])].copied()))
+            }
+            part => Value::text(part),
+        }
+    }
+
+    /// The code of a character, if the whole string is ASCII.
+    #[inline(always)]
+    pub fn ascii_at(&self, index: usize) -> Option<u8> {
+        self.text.as_bytes().get(index).copied().filter(|_| self.characters == self.text.len())
+    }
+
+    /// Whether work on all of it takes no time to speak of.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.text.len() <= 64
+    }
+
+    #[inline]
+    fn offset(&self, character: usize) -> usize {
+        if self.characters == self.text.len() { character } else { self.search(character) }
+    }
+
+    fn search(&self, character: usize) -> usize {
+        let after = |start: usize, count: usize| {
+            self.text[start..]
+                .char_indices()
+                .nth(count)
+                .map_or(self.text.len(), |(at, _)| start + at)
+        };
+        let mut marks = self.marks.borrow_mut();
+        while marks.len() <= character / STRIDE {
+            let next = marks.last().map_or(0, |&last| after(last as usize, STRIDE));
+            marks.push(next as u32);
+        }
+        after(marks[character / STRIDE] as usize, character % STRIDE)
+    }
+
+    /// Pays for a length in bytes at once, so that too much fails before any work is done.
+    pub fn with_capacity(bytes: usize) -> Result<Self, Fault> {
+        let mut own = Self::new()?;
+        own.reservation.grow::<u8>(0, bytes, |target| own.text.try_reserve_exact(target))?;
+        Ok(own)
+    }
+
+    pub fn push(&mut self, more: &str) -> Result<(), Fault> {
+        self.push_counted(more, more.chars().count())
+    }
+
+    #[inline]
+    pub fn append(&mut self, more: &Self) -> Result<(), Fault> {
+        self.push_counted(&more.text, more.characters)
+    }
+
+    #[inline]
+    fn push_counted(&mut self, more: &str, characters: usize) -> Result<(), Fault> {
+        let Self { text, reservation, .. } = self;
+        let length = text.len();
+        reservation.grow::<u8>(text.capacity(), length + more.len(), |target| {
+            text.try_reserve_exact(target - length)
+        })?;
+        text.push_str(more);
+        self.characters += characters;
+        Ok(())
+    }
+
+    /// The string to change, copied first if anything else holds it.
+    pub fn own(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
+        if Rc::strong_count(shared) > 1 {
+            let mut copy = Self::new()?;
+            copy.push(shared.as_str())?;
+            *shared = Rc::new(copy);
+        }
+        Ok(Rc::get_mut(shared).expect("it has one holder"))
+    }
+}

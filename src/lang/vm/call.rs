@@ -1,0 +1,94 @@
+//! A call as one script made it, kept so that another script's function can answer it.
+
+use std::borrow::Cow;
+
+use super::watch::Setting;
+use crate::base::halt::Halt;
+use crate::lang::value::{Constant, Value, ValueRef};
+
+/// A copy of a value, which outlives its run and can cross threads.
+pub(crate) struct Kept(pub(super) Constant);
+
+pub(crate) struct Call {
+    pub arguments: Vec<Kept>,
+    pub setting: Setting,
+    pub frame: u32,
+}
+
+/// The first part in which two values differ.
+pub(crate) struct Mismatch {
+    /// Such as `[2].speed`, and empty for the whole.
+    pub path: String,
+    pub expected: String,
+    pub found: String,
+}
+
+impl Kept {
+    /// Takes the copy's bytes from `budget`, unless they are more.
+    pub fn of(value: ValueRef<'_>, budget: &mut usize) -> Option<Self> {
+        value.charge(budget).map(|()| Self(Constant::of(value.0)))
+    }
+
+    /// Where a value first differs from this one, if not just by `tolerance` in its numbers.
+    pub fn mismatch(&self, found: ValueRef<'_>, tolerance: f64) -> Option<Mismatch> {
+        mismatch(&self.0.value().unwrap_or(Value::Unset), found.0, tolerance)
+    }
+}
+
+/// It follows `expected`, so its work is bounded whatever was found.
+fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch> {
+    let is_same = match (expected, found) {
+        (Value::Number(a), Value::Number(b)) => (a - b).abs() <= tolerance,
+        (Value::Record(a), Value::Record(b))
+            if a.items().len() == b.items().len()
+                && a.names().iter().all(|name| b.position_of(name).is_some()) =>
+        {
+            return a.names().iter().zip(a.items()).find_map(|(name, item)| {
+                let inner = mismatch(item, &b.items()[b.position_of(name)?], tolerance)?;
+                Some(Mismatch { path: format!(".{name}{}", inner.path), ..inner })
+            });
+        }
+        _ => match (parts(expected), parts(found)) {
+            (Some(a), Some(b)) if a.len() == b.len() => {
+                let inner = (0..).zip(a.iter().zip(&*b)).find_map(|(index, (a, b))| {
+                    let inner = mismatch(a, b, tolerance)?;
+                    Some(Mismatch { path: format!("[{index}]{}", inner.path), ..inner })
+                });
+                // A point is short enough to show whole.
+                if !matches!(expected, Value::Point(_) | Value::Point3(_)) {
+                    return inner;
+                }
+                inner.is_none()
+            }
+            (None, None) => expected.equals(found, &Halt::default()).is_ok_and(|is_equal| is_equal),
+            _ => false,
+        },
+    };
+    let [expected, found] = (!is_same).then(|| [expected, found].map(described))?;
+    Some(Mismatch { path: String::new(), expected, found })
+}
+
+/// `return x, y` gives a list where the key may have a point, so only the parts count.
+fn parts(value: &Value) -> Option<Cow<'_, [Value]>> {
+    let numbers = |numbers: &[f64]| numbers.iter().copied().map(Value::Number).collect::<Vec<_>>();
+    Some(match value {
+        Value::List(list) => list.items().into(),
+        Value::Point(point) => numbers(&[point.x, point.y]).into(),
+        Value::Point3(point) => numbers(point.value.parts()).into(),
+        Value::Matrix(matrix) => {
+            let rows = matrix.value.rows().map(|row| Value::list(numbers(row).into_iter()).ok());
+            rows.collect::<Option<_>>()?
+        }
+        _ => return None,
+    })
+}
+
+/// Long lists that start alike are told apart by their lengths.
+fn described(value: &Value) -> String {
+    match (value, value.quoted()) {
+        (Value::List(list), text) if text.ends_with('…') => {
+            format!("a list of {}", list.items().len())
+        }
+        (_, text) => text,
+    }
+}

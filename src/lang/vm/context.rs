@@ -1,0 +1,397 @@
+//! What a script's commands act on: the canvas, the pen, and the surface that receives shapes.
+
+use std::sync::Arc;
+
+use super::watch::{Audience, SavedContext};
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, Point, Transform};
+use crate::base::limits;
+use crate::base::number::Number;
+use crate::base::picture::Animation;
+use crate::base::span::Span;
+use crate::lang::assets::font;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::draw::appearance::Variety;
+use crate::lang::draw::argument::within_reach;
+use crate::lang::draw::path_data;
+use crate::lang::draw::request::{GraphicsState, Request, check_point_count};
+use crate::lang::draw::warnings::Warnings;
+use crate::lang::fault::Fault;
+use crate::lang::value::memory::MemoryReservation;
+use crate::lang::value::{Value, small_whole};
+use crate::lang::vocabulary::{StatementSpec, Verb};
+use crate::render;
+use crate::render::shape::{
+    Antialias, CanvasSpec, Font, Geometry, Ink, RoundedRect, Shape, Stopped, Style,
+};
+
+const DEFAULT_FPS: f64 = 30.0;
+
+/// Why a run cannot go on.
+pub(super) enum Interruption {
+    /// At the instruction that is running.
+    Fault(Fault),
+    Error(Diagnostic),
+    Stopped(Stopped),
+}
+
+impl From<Fault> for Interruption {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Stopped> for Interruption {
+    fn from(stopped: Stopped) -> Self {
+        Self::Stopped(stopped)
+    }
+}
+
+pub(super) struct DrawContext<'a> {
+    pub audience: Audience<'a>,
+    pub animation: Option<Animation>,
+    pub warnings: Warnings,
+    pub pen: GraphicsState,
+    /// Whether the latest `pixel` was off the canvas.
+    pub has_read_outside: bool,
+    /// The pens to go back to as groups and calls end.
+    saved: Vec<(GraphicsState, MemoryReservation, Option<Value>)>,
+    spec: CanvasSpec,
+    /// The statement that fixed the canvas, and whether it was `canvas` itself.
+    opened_by: Option<(Span, bool)>,
+    animated_by: Span,
+    random_state: u64,
+}
+
+impl<'a> DrawContext<'a> {
+    pub fn new(audience: Audience<'a>) -> Self {
+        Self {
+            audience,
+            animation: None,
+            warnings: Warnings::default(),
+            pen: GraphicsState {
+                color: Some(Ink::Color(Color::BLACK)),
+                style: Arc::default(),
+                names_antialias: false,
+            },
+            has_read_outside: false,
+            saved: Vec::new(),
+            spec: CanvasSpec::default(),
+            opened_by: None,
+            animated_by: Span::default(),
+            random_state: 0,
+        }
+    }
+
+    /// About how much `save` would take.
+    pub fn bytes(&self) -> usize {
+        self.saved.len() * size_of::<Style>()
+    }
+
+    pub fn save(&self) -> SavedContext {
+        // No `..` here, so that a new field cannot be forgotten.
+        let Self {
+            audience: _,
+            warnings: _,
+            has_read_outside: _,
+            ref pen,
+            ref saved,
+            animation,
+            spec,
+            opened_by,
+            animated_by,
+            random_state,
+        } = *self;
+        let pens = saved.iter().map(|(pen, ..)| pen).chain([pen]).cloned().collect();
+        SavedContext { pens, animation, spec, opened_by, animated_by, random_state }
+    }
+
+    /// For a new context.
+    pub fn restore(&mut self, saved: &SavedContext) -> Result<(), Fault> {
+        let SavedContext { ref pens, animation, spec, opened_by, animated_by, random_state } =
+            *saved;
+        (self.animation, self.spec, self.opened_by) = (animation, spec, opened_by);
+        (self.animated_by, self.random_state) = (animated_by, random_state);
+        for (depth, pen) in pens.iter().enumerate() {
+            if depth > 0 {
+                self.begin_group()?;
+            }
+            self.pen = pen.clone();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn perform(
+        &mut self,
+        statement: &'static StatementSpec,
+        request: Request<'_>,
+        span: Span,
+    ) -> Result<(), Interruption> {
+        check_point_count(statement, request.points.len())?;
+        let (points, own) = (&request.points[..], &request.own);
+        let transform = match statement.verb {
+            Verb::Translate => Transform::translation(points[0]),
+            Verb::Rotate => Transform::rotation(own.numbers[1]).around(own.around),
+            Verb::Scale => Transform::scaling(points[0].x, points[0].y).around(own.around),
+            Verb::Shear => Transform::shearing(points[0].x, points[0].y).around(own.around),
+            Verb::Reflect => Transform::reflection(points[0], points[1]).ok_or_else(|| {
+                Fault::new(
+                    "a mirror needs two different points",
+                    format!("both are {}", points[0]),
+                    statement.usage(),
+                )
+            })?,
+            Verb::Transform => {
+                Transform { x_axis: points[0], y_axis: points[1], origin: points[2] }
+            }
+            Verb::Clip => return self.clip(points[0], points[1]),
+            Verb::Canvas => return self.set_canvas(&request, span),
+            Verb::Animate => return self.animate(&request, span),
+            Verb::Seed => {
+                self.random_state = (own.numbers[1] + 0.0).to_bits();
+                return Ok(());
+            }
+            Verb::Print | Verb::Assert => unreachable!("these have instructions of their own"),
+            Verb::Style => {
+                self.pen = request.pen;
+                return Ok(());
+            }
+            Verb::Line
+            | Verb::Circle
+            | Verb::Point
+            | Verb::Polygon
+            | Verb::Rect
+            | Verb::Polyline
+            | Verb::Ellipse
+            | Verb::Arc
+            | Verb::Sector
+            | Verb::Bezier
+            | Verb::BSpline
+            | Verb::Path
+            | Verb::Fill
+            | Verb::Text
+            | Verb::Image
+            | Verb::Koch
+            | Verb::CCurve
+            | Verb::Gasket
+            | Verb::Clear => return self.draw(statement, request, span),
+        };
+        self.transform(transform)
+    }
+
+    #[inline]
+    fn draw(
+        &mut self,
+        statement: &'static StatementSpec,
+        mut request: Request<'_>,
+        span: Span,
+    ) -> Result<(), Interruption> {
+        self.spec(span)?;
+        if statement.verb != Verb::Clear && request.points.is_empty() {
+            return Ok(());
+        }
+        let geometry = request.geometry(statement.verb)?;
+        let GraphicsState { color, mut style, names_antialias } = request.pen;
+        if let Geometry::Text(text) = &geometry {
+            font::check(&text.text, &style)?;
+            if style.font == Font::Outline && !names_antialias {
+                Arc::make_mut(&mut style).antialias = Antialias::On;
+            }
+        }
+        if style.transform != Transform::IDENTITY {
+            check_transformed(&geometry, request.points, &style)?;
+        }
+        let shape = Shape {
+            statement: statement.name,
+            span,
+            geometry,
+            color,
+            fill: request.own.fill,
+            style,
+        };
+        self.warnings.note(&shape, &self.spec);
+        Ok(self.audience.draw(shape)?)
+    }
+
+    /// Does what `point` would, if the surface needs no `Shape` and nothing can be wrong.
+    #[inline(always)]
+    pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
+        let style = &*self.pen.style;
+        let placed = style.transform.apply(point);
+        point.is_within_reach()
+            && placed.is_within_reach()
+            && self.warnings.ignores_points(style)
+            && self.audience.plot(snapped(placed, style), color, style, span)
+    }
+
+    /// The canvas, which can no longer change once a statement has needed it.
+    #[inline]
+    pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
+        if self.opened_by.is_none() {
+            self.opened_by = Some((needed_by, false));
+            self.audience.open(self.spec)?;
+        }
+        Ok(self.spec)
+    }
+
+    fn set_canvas(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
+        if let Some((earlier, was_canvas)) = self.opened_by {
+            return Err(Interruption::Error(if was_canvas {
+                repeated("canvas", span, earlier)
+            } else {
+                Diagnostic::error("`canvas` must come before anything uses the canvas")
+                    .at(span, "too late")
+                    .at(earlier, "already used here")
+                    .with_hint("move `canvas` to the top of the script")
+            }));
+        }
+        let ([width, height], default) = (request.own.numbers.map(|side| side as u32), self.spec);
+        let background = request.own.background.unwrap_or(default.background);
+        self.spec = CanvasSpec {
+            width,
+            height,
+            background,
+            origin: request.own.origin.unwrap_or(default.origin),
+        };
+        self.opened_by = Some((span, true));
+        Ok(self.audience.open(self.spec)?)
+    }
+
+    fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
+        let animation = Animation {
+            frames: request.own.numbers[1] as u32,
+            fps: request.own.fps.unwrap_or(DEFAULT_FPS),
+        };
+        if self.animation.replace(animation).is_some() {
+            return Err(Interruption::Error(repeated("animate", span, self.animated_by)));
+        }
+        self.animated_by = span;
+        Ok(())
+    }
+
+    fn transform(&mut self, first: Transform) -> Result<(), Interruption> {
+        let combined = self.pen.style.transform.after(first);
+        // Beyond this, only points that are all but zero could stay within reach.
+        let is_usable =
+            |part: Point| part.x.abs() + part.y.abs() <= limits::MAGNITUDE * limits::MAGNITUDE;
+        if ![combined.x_axis, combined.y_axis, combined.origin].into_iter().all(is_usable) {
+            return Err(Fault::too_far("the transform", "far beyond that")
+                .with_hint("transforms add up until the end of their `group { }`, and a loop does not end them")
+                .into());
+        }
+        Arc::make_mut(&mut self.pen.style).transform = combined;
+        Ok(())
+    }
+
+    fn clip(&mut self, a: Point, b: Point) -> Result<(), Interruption> {
+        let style = Arc::make_mut(&mut self.pen.style);
+        check_transformed(&Geometry::Rect { from: a, to: b }, &[a, b], style)?;
+        style.clip = style.clip.narrowed(a, b, &style.transform, style.snap);
+        Ok(())
+    }
+
+    /// The colour at the pixel that `point` would paint.
+    #[inline]
+    pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
+        self.spec(span)?;
+        let placed = self.pen.style.transform.apply(point);
+        let at = snapped(placed, &self.pen.style);
+        let is_inside =
+            placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(at);
+        let color = if is_inside { self.audience.read(at)? } else { None };
+        self.has_read_outside = color.is_none();
+        Ok(color)
+    }
+
+    /// The room that `text` would take.
+    pub fn measure(&self, text: &str) -> Result<Point, Fault> {
+        font::check(text, &self.pen.style)?;
+        Ok(render::text::measure(text, &self.pen.style))
+    }
+
+    /// The next number of the SplitMix64 sequence, from 0 up to 1. Scripts rely on this sequence.
+    pub fn random(&mut self) -> f64 {
+        self.random_state = self.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut bits = self.random_state;
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    pub fn begin_group(&mut self) -> Result<(), Fault> {
+        // Deep recursion can keep a large clip, dash pattern or paint alive at every level.
+        let outer = self.saved.last().map(|(pen, ..)| pen);
+        let style_bytes = self.pen.style.bytes_beyond(outer.map(|pen| &*pen.style));
+        // As a value, a pattern's image is counted once however many hold it.
+        let paint = match &self.pen.color {
+            Some(Ink::Paint(paint)) => Some(Value::paint(paint.clone())?),
+            Some(Ink::Color(_)) | None => None,
+        };
+        self.saved.push((self.pen.clone(), MemoryReservation::of(style_bytes)?, paint));
+        Ok(())
+    }
+
+    pub fn end_group(&mut self) {
+        if let Some((pen, ..)) = self.saved.pop() {
+            self.pen = pen;
+        }
+    }
+
+    pub fn finish(&mut self, end: Span, variety: Variety) -> Result<(), Stopped> {
+        self.spec(end)?;
+        let reached_canvas = self.audience.finish()?;
+        self.warnings.finish(
+            reached_canvas,
+            self.animation.is_some().then_some(variety),
+            &self.spec,
+        );
+        Ok(())
+    }
+}
+
+/// Every rule leaves a whole number as it is, which is quicker to see than to work out.
+#[inline(always)]
+fn snapped(point: Point, style: &Style) -> Pixel {
+    match (small_whole(point.x), small_whole(point.y)) {
+        (Some(x), Some(y)) => Pixel::new(x.into(), y.into()),
+        _ => style.snap.pixel(point),
+    }
+}
+
+fn repeated(word: &str, span: Span, earlier: Span) -> Diagnostic {
+    let error =
+        Diagnostic::error(format!("`{word}` can run only once")).at(span, "the second time");
+    let error = if earlier == span { error } else { error.at(earlier, "the first time") };
+    error.with_hint(format!("keep one `{word}`, at the top of the script"))
+}
+
+fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Result<(), Fault> {
+    let transform = &style.transform;
+    let (along_x, along_y) = match *geometry {
+        Geometry::Oval(oval) => oval.radius.semi_axes(),
+        Geometry::Image(ref placed) => (placed.image.size().x, placed.image.size().y),
+        Geometry::Text(_) => (style.size, style.size),
+        Geometry::Path { ref contours, .. } => return path_data::check_reach(contours, transform),
+        Geometry::Rect { from, to } | Geometry::RoundedRect(RoundedRect { from, to, .. }) => {
+            within_reach(transform.apply(Point::new(from.x, to.y)))?;
+            within_reach(transform.apply(Point::new(to.x, from.y)))?;
+            (0.0, 0.0)
+        }
+        Geometry::Clear
+        | Geometry::Point(_)
+        | Geometry::Line { .. }
+        | Geometry::Polyline { .. }
+        | Geometry::Polygon { .. }
+        | Geometry::Bezier { .. }
+        | Geometry::BSpline { .. }
+        | Geometry::Fill(_)
+        | Geometry::Fractal(_)
+        | Geometry::Gasket { .. } => (0.0, 0.0),
+    };
+    for axis in [transform.x_axis * along_x, transform.y_axis * along_y] {
+        within_reach(axis)
+            .map_err(|_| Fault::too_far("the size after transforms", Number(axis.length())))?;
+    }
+    points.iter().try_for_each(|&point| within_reach(transform.apply(point)).map(drop))
+}

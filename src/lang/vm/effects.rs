@@ -1,0 +1,173 @@
+//! The instructions that reach beyond the registers, or change part of a value.
+
+use super::Machine;
+use super::context::Interruption;
+use super::loops;
+use crate::lang::assets::font;
+use crate::lang::builtins::Call;
+use crate::lang::bytecode::instruction::{Op, Slice};
+use crate::lang::bytecode::program::{PathStep, Supplied};
+use crate::lang::draw::argument::{self, Argument};
+use crate::lang::draw::request::{Clauses, Request};
+use crate::lang::fault::Fault;
+use crate::lang::syntax::ast::Arithmetic;
+use crate::lang::value::{Axis, Key, Text, Value};
+use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS};
+
+impl Machine<'_> {
+    /// Runs an instruction that has no result and does not jump.
+    #[inline(always)]
+    pub(super) fn effect(&mut self, op: Op, at: usize) -> Result<(), Interruption> {
+        match op {
+            Op::Command { statement, arguments } => self.command(statement, arguments, at)?,
+            Op::Store { operator, path, from } => {
+                let (value, halt) = (self.registers.take(from), self.halt);
+                self.change(path, |part| match operator {
+                    Some(operator) => part.apply(operator, &value, halt),
+                    None => {
+                        *part = value;
+                        Ok(())
+                    }
+                })?;
+            }
+            Op::StoreSum { path, from } => {
+                let (sum, halt) = (self.registers.take(from), self.halt);
+                let aside = self.set_aside(&sum, from);
+                self.change(path, |part| {
+                    *part = sum;
+                    aside.map_or(Ok(()), |more| part.apply(Arithmetic::Add, &more, halt))
+                })?;
+            }
+            Op::Unpack { from, first, count } => {
+                self.registers
+                    .take(from)
+                    .unpack(&mut self.registers.locals(first)[..count as usize])?;
+            }
+            Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
+            Op::Release { first, end } => self.registers.release(first, end),
+            Op::GiveUp { variable, is_parameter } => self.registers.give_up(variable, is_parameter),
+            Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
+            Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
+            Op::BeginGroup => self.context.begin_group()?,
+            Op::EndGroup => self.context.end_group(),
+            Op::Mark { mark } => self.mark(mark, at)?,
+            Op::Print { values } => self.print(values)?,
+            Op::RequireSet { variable } if matches!(self.registers.get(variable), Value::Unset) => {
+                return Err(self.used_too_early(variable, at).into());
+            }
+            Op::RequireSet { .. } => {}
+            Op::FailAssertion { message, compared } => {
+                return Err(self.failed_assertion(message, compared).into());
+            }
+            _ => unreachable!("{op:?} has a result, or jumps"),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn command(&mut self, statement: u8, arguments: Slice, at: usize) -> Result<(), Interruption> {
+        self.points.clear();
+        let mut request = Request {
+            pen: self.context.pen.clone(),
+            points: &mut self.points,
+            own: Clauses::default(),
+        };
+        for supplied in &self.program.arguments[arguments.range()] {
+            match *supplied {
+                Supplied::Known(ref argument) => request.add(argument),
+                Supplied::Computed { parameter, from, span, namesake } => {
+                    let value = self.registers.take(from);
+                    let could_be_meant = match &value {
+                        Value::Text(text) => {
+                            namesake.is_some() && parameter.choice(text.as_str()).is_some()
+                        }
+                        Value::List(_) => parameter.role == Role::Dash,
+                        _ => false,
+                    };
+                    let argument = match namesake {
+                        _ if parameter.role == Role::FontFile => {
+                            font::read(self.source, span, &value).map(Argument::Typeface)
+                        }
+                        Some(choice) if !could_be_meant => Ok(Argument::Choice(choice)),
+                        _ => argument::convert(parameter, &value, self.halt),
+                    };
+                    request.add(&argument.map_err(|fault| Interruption::Error(fault.at(span)))?);
+                }
+            }
+        }
+        self.context.perform(&STATEMENTS[usize::from(statement)], request, self.program.spans[at])
+    }
+
+    #[inline(never)]
+    pub(super) fn builtin(
+        &mut self,
+        function: u8,
+        values: Slice,
+        at: usize,
+    ) -> Result<Value, Interruption> {
+        self.values.extend(
+            self.program.registers[values.range()].iter().map(|&value| self.registers.take(value)),
+        );
+        let (function, span) = (&FUNCTIONS[usize::from(function)], self.program.spans[at]);
+        let call = Call { function, values: &self.values, halt: self.halt };
+        let result = match function.builtin {
+            Builtin::Load => call.load(self.source, span)?,
+            Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
+            Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
+            Builtin::Measure => {
+                let text = call.values[0].printed(self.halt)?;
+                Value::Point(self.context.measure(text.as_str())?)
+            }
+            Builtin::Random => {
+                let (low, high) = (call.number(0)?, call.number(1)?);
+                call.finite(Value::Number(low + (high - low) * self.context.random()))?
+            }
+            traced if traced.is_traced() => {
+                call.evaluate(self.context.audience.observe_call(function.name, span))?
+            }
+            _ => call.evaluate(None)?,
+        };
+        self.values.clear();
+        Ok(result)
+    }
+
+    #[inline(never)]
+    pub(super) fn record(&mut self, record: u32) -> Result<Value, Fault> {
+        let (names, values) = &self.program.records[record as usize];
+        let values = self.program.registers[values.range()].iter();
+        Value::record(names, values.map(|&value| self.registers.take(value)))
+    }
+
+    pub(super) fn canvas_side(&mut self, axis: Axis, at: usize) -> Result<Value, Interruption> {
+        let spec = self.context.spec(self.program.spans[at])?;
+        Ok(Value::Number(if axis == Axis::X { spec.width } else { spec.height }.into()))
+    }
+
+    /// Changes a variable, or the part of it that a path leads to.
+    pub(super) fn change<T>(
+        &mut self,
+        path: Slice,
+        change: impl FnOnce(&mut Value) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let [PathStep::Register(variable), ref steps @ ..] = self.program.path_steps[path.range()]
+        else {
+            unreachable!("a path starts with a variable");
+        };
+        self.keys.clear();
+        self.keys.extend(steps.iter().map(|&step| match step {
+            PathStep::Register(index) => Key::Index(self.registers.take(index)),
+            PathStep::Field(field) => Key::Field(&self.program.fields[field as usize]),
+        }));
+        self.registers.get_mut(variable).change(&self.keys, change)
+    }
+
+    fn print(&mut self, values: Slice) -> Result<(), Fault> {
+        let mut line = Text::new()?;
+        for (index, &value) in self.program.registers[values.range()].iter().enumerate() {
+            line.push(if index == 0 { "" } else { " " })?;
+            self.registers.take(value).write(&mut line, self.halt)?;
+        }
+        (self.print)(line.as_str());
+        Ok(())
+    }
+}

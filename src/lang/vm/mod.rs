@@ -1,0 +1,348 @@
+//! The virtual machine, which runs bytecode. It keeps its own call stack, so recursion in a script
+//! uses none of the thread's.
+
+pub(crate) mod call;
+mod context;
+mod effects;
+mod failure;
+pub(crate) mod history;
+mod kept;
+pub(super) mod loops;
+mod registers;
+pub(crate) mod stand_in;
+mod threaded;
+pub(crate) mod watch;
+mod watched;
+
+use super::fault::Fault;
+use super::parameter::ParameterValue;
+use super::value::{Key, Value, number_result};
+use crate::base::geometry::Point;
+use crate::base::halt::Halt;
+use crate::base::limits;
+use crate::base::picture::Animation;
+use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::bytecode::program::Program;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::source::Source;
+use crate::lang::syntax::ast::{Arithmetic, Comparison};
+use crate::render::shape::Stopped;
+use context::{DrawContext, Interruption};
+use history::Snapshot;
+use registers::{CallInProgress, Registers};
+use watch::Audience;
+
+struct Machine<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    halt: &'a Halt,
+    print: &'a mut dyn FnMut(&str),
+    context: DrawContext<'a>,
+    registers: Registers,
+    calls: Vec<CallInProgress>,
+    /// While steps run, the last base that leaves them enough registers.
+    last_base: usize,
+    /// Why the surface has ended the run during a step.
+    stopped: Option<Stopped>,
+    has_finished: bool,
+    // Reused, so that a call or command allocates nothing.
+    values: Vec<Value>,
+    keys: Vec<Key<'a>>,
+    points: Vec<Point>,
+}
+
+/// What a run learned besides its shapes.
+pub(crate) struct Outcome {
+    pub animation: Option<Animation>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What a run starts from, besides the program.
+#[derive(Clone, Copy)]
+pub(crate) struct Start<'a> {
+    pub frame: u32,
+    /// One for each parameter.
+    pub values: &'a [ParameterValue],
+    /// What the frame before left.
+    pub kept: &'a Snapshot,
+}
+
+/// Runs one frame, and gives what it keeps if it ran to its end. An error comes last, after the
+/// warnings so far.
+pub(crate) fn run<'a>(
+    program: &'a Program,
+    source: &'a Source,
+    start: Start<'_>,
+    halt: &'a Halt,
+    audience: Audience<'a>,
+    print: &'a mut dyn FnMut(&str),
+) -> Result<(Outcome, Option<Snapshot>), Vec<Diagnostic>> {
+    let mut machine = Machine::new(program, source, halt, audience, print);
+    let first = machine.start(start.frame, start.values, start.kept);
+    let left = machine.run(first, start.frame).map_or_else(|| machine.hand_on(start.frame), Err);
+    let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
+    match left {
+        Ok(left) => Ok((Outcome { animation, warnings }, left)),
+        Err(error) => Err([warnings, vec![error]].concat()),
+    }
+}
+
+impl<'a> Machine<'a> {
+    fn new(
+        program: &'a Program,
+        source: &'a Source,
+        halt: &'a Halt,
+        audience: Audience<'a>,
+        print: &'a mut dyn FnMut(&str),
+    ) -> Self {
+        Self {
+            program,
+            source,
+            halt,
+            print,
+            context: DrawContext::new(audience),
+            registers: Registers::default(),
+            calls: Vec::new(),
+            last_base: 0,
+            stopped: None,
+            has_finished: false,
+            values: Vec::new(),
+            keys: Vec::new(),
+            points: Vec::new(),
+        }
+    }
+
+    /// Runs from the first instruction, if there is one, and gives the error that ends the run.
+    fn run(&mut self, first: Result<usize, Fault>, frame: u32) -> Option<Diagnostic> {
+        let (at, result) =
+            first.map_or_else(|fault| (0, Err(fault.into())), |at| self.run_from(at));
+        self.has_finished = result.is_ok();
+        self.report_end(at, result.as_ref().err());
+        self.explain(result.err()?, at, frame)
+    }
+
+    /// Gives the index of the first instruction.
+    fn start(
+        &mut self,
+        frame: u32,
+        values: &[ParameterValue],
+        kept: &Snapshot,
+    ) -> Result<usize, Fault> {
+        if let Audience::Watcher(_, Some(checkpoint)) = self.context.audience {
+            return self.resume(checkpoint);
+        }
+        self.registers.load(&self.program.statics, self.program.main_registers)?;
+        self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        for (&register, value) in self.program.settable.iter().zip(values) {
+            self.registers.set(register, value.value()?);
+        }
+        self.recall(kept)?;
+        Ok(0)
+    }
+
+    /// Runs any one instruction, and gives the index of the next unless the script has ended.
+    #[inline(always)]
+    fn execute(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
+        if self.halt.is_set() {
+            return Err(Fault::halted().into());
+        }
+        let registers = &mut self.registers;
+        let jump_if =
+            |taken: bool, target: u32| Ok(Some(if taken { target as usize } else { at + 1 }));
+        let (to, result) = match self.program.code[at] {
+            Op::Move { to, from } => (to, registers.take(from)),
+            Op::Arithmetic { operator, to, a, b } => {
+                if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
+                    && let result = number_result(operator, a, b)
+                    && result.is_finite()
+                {
+                    registers.set(to, Value::Number(result));
+                    return Ok(Some(at + 1));
+                }
+                (to, self.calculate(operator, to, a, b)?)
+            }
+            Op::Gather { is_first, to, a, b } => {
+                if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
+                    && (a + b).is_finite()
+                {
+                    registers.set(to, Value::Number(a + b));
+                } else {
+                    self.gather(is_first, to, a, b)?;
+                }
+                return Ok(Some(at + 1));
+            }
+            Op::Negate { to, from } => (to, registers.get(from).negated()?),
+            Op::Compare { comparison, to, a, b } => {
+                (to, Value::Boolean(self.compare(comparison, a, b)?))
+            }
+            Op::MakePoint { to, x, y } => (to, Value::point(registers.get(x), registers.get(y))?),
+            Op::MakePoint3 { to, coordinates } => {
+                let coordinates = &self.program.registers[coordinates.range()];
+                (to, Value::point3([0, 1, 2].map(|at| registers.get(coordinates[at])))?)
+            }
+            Op::MakeList { to, items } => (
+                to,
+                Value::list(
+                    self.program.registers[items.range()].iter().map(|&item| registers.take(item)),
+                )?,
+            ),
+            Op::Item { to, list, index } => (to, registers.take(list).item(registers.get(index))?),
+            Op::MakeRecord { to, record } => (to, self.record(record)?),
+            Op::Field { field, to, owner } => {
+                (to, registers.take(owner).field(&self.program.fields[field as usize])?)
+            }
+            Op::CanvasSide { axis, to } => (to, self.canvas_side(axis, at)?),
+            Op::Pop { to, path } => (to, self.change(path, Value::pop)?),
+            Op::Builtin { function, to, values } => (to, self.builtin(function, values, at)?),
+
+            Op::Jump { target } => return jump_if(true, target),
+            Op::JumpIf { when, condition, target } => {
+                return jump_if(registers.get(condition).condition()? == when, target);
+            }
+            Op::JumpIfCompare { when, comparison, a, b, target } => {
+                return jump_if(self.compare(comparison, a, b)? == when, target);
+            }
+            Op::NextInRange { state, target } => {
+                return jump_if(loops::next_in_range(registers.locals(state)), target);
+            }
+            Op::NextInList { state, names, target } => {
+                return jump_if(loops::next_in_list(registers.locals(state), names)?, target);
+            }
+            Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
+            Op::Return { value } => return self.leave_call(value).map(Some),
+            Op::End => {
+                return Ok(self
+                    .context
+                    .finish(self.program.spans[at], self.program.variety)
+                    .map(|()| None)?);
+            }
+            effect => return self.effect(effect, at).map(|()| Some(at + 1)),
+        };
+        self.registers.set(to, result);
+        Ok(Some(at + 1))
+    }
+
+    #[inline(never)]
+    fn calculate(
+        &mut self,
+        operator: Arithmetic,
+        to: Register,
+        a: Register,
+        b: Register,
+    ) -> Result<Value, Fault> {
+        let other = self.registers.take(b);
+        // `xs = xs + […]` gives up the old list, so that it can grow in place.
+        let mut value = if to == a {
+            std::mem::take(self.registers.get_mut(a))
+        } else {
+            self.registers.take(a)
+        };
+        if let Err(fault) = value.apply(operator, &other, self.halt) {
+            // Whoever looks into the error wants to see the variable.
+            if to == a {
+                self.registers.set(a, value);
+            }
+            return Err(fault);
+        }
+        Ok(value)
+    }
+
+    #[inline(never)]
+    fn gather(
+        &mut self,
+        is_first: bool,
+        to: Register,
+        a: Register,
+        b: Register,
+    ) -> Result<(), Fault> {
+        let (mut sum, other, halt) = (self.registers.take(a), self.registers.take(b), self.halt);
+        let add = |sum: &mut Value, more: &Value| sum.apply(Arithmetic::Add, more, halt);
+        let mut aside = if is_first { None } else { self.set_aside(&sum, a) };
+        match (&sum, &mut aside, other) {
+            (Value::List(_), None, other @ Value::List(_)) => aside = Some(other),
+            (Value::Text(_), None, other) => add(aside.insert(Value::text("")?), &other)?,
+            (Value::List(_), Some(more), other @ Value::List(_))
+            | (Value::Text(_), Some(more), other) => add(more, &other)?,
+            (_, _, other) => {
+                aside.take().map_or(Ok(()), |more| add(&mut sum, &more))?;
+                add(&mut sum, &other)?;
+            }
+        }
+        self.registers.set(to, sum);
+        if to.is_temporary() {
+            self.registers.set(to.next(), aside.unwrap_or_default());
+            return Ok(());
+        }
+        aside.map_or(Ok(()), |more| add(self.registers.get_mut(to), &more))
+    }
+
+    /// What `Gather` has yet to join to a sum. After a number, the register is not even cleared.
+    fn set_aside(&mut self, sum: &Value, from: Register) -> Option<Value> {
+        let can_grow = |value: &Value| matches!(value, Value::List(_) | Value::Text(_));
+        can_grow(sum).then(|| self.registers.take(from.next())).filter(can_grow)
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, comparison: Comparison, a: Register, b: Register) -> Result<bool, Fault> {
+        if let (Value::Number(a), Value::Number(b)) = (self.registers.get(a), self.registers.get(b))
+        {
+            return Ok(comparison.holds(a, b));
+        }
+        self.compare_others(comparison, a, b)
+    }
+
+    #[inline(never)]
+    fn compare_others(
+        &mut self,
+        comparison: Comparison,
+        a: Register,
+        b: Register,
+    ) -> Result<bool, Fault> {
+        self.registers.take(a).compare(comparison, &self.registers.take(b), self.halt)
+    }
+
+    #[inline]
+    fn call(&mut self, function: u32, first: u32, site: usize) -> Result<usize, Fault> {
+        if self.calls.len() == limits::CALL_DEPTH {
+            return Err(Fault::new(
+                format!("calls are nested deeper than the limit of {}", limits::CALL_DEPTH),
+                "one call too deep",
+                if self.context.has_read_outside {
+                    "this has run off the canvas, where `pixel` gives `none`: look for a gap in the \
+                     boundary, and return if `pixel(p) == none`"
+                } else {
+                    "a function that calls itself needs a case that returns without doing so"
+                },
+            ));
+        }
+        let (function, caller_base) =
+            (&self.program.functions[function as usize], self.registers.base);
+        self.registers.enter(caller_base + first as usize, function.registers)?;
+        self.calls.push(CallInProgress { site, caller_base });
+        Ok(function.entry as usize)
+    }
+
+    #[inline(always)]
+    fn leave_call(&mut self, value: Option<Register>) -> Result<usize, Interruption> {
+        let value = value.map(|value| self.registers.take(value));
+        let Some(call) = self.calls.pop() else {
+            // The function was called from outside the script, by a `StandIn`.
+            self.values.extend(value);
+            return Err(Stopped::Satisfied.into());
+        };
+        let Op::Call { is_used, function, to, .. } = self.program.code[call.site] else {
+            unreachable!("only a call starts a function");
+        };
+        let function = &self.program.functions[function as usize];
+        self.registers.release(0, function.registers);
+        self.registers.base = call.caller_base;
+        match value {
+            Some(value) if is_used => self.registers.set(to, value),
+            None if is_used => {
+                return Err(Interruption::Error(self.returned_nothing(function.name, call.site)));
+            }
+            _ => {}
+        }
+        Ok(call.site + 1)
+    }
+}

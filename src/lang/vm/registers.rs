@@ -1,0 +1,117 @@
+//! The machine's registers: the statics, then a window for each call in progress.
+
+use crate::lang::bytecode::instruction::Register;
+use crate::lang::fault::Fault;
+use crate::lang::value::memory::MemoryReservation;
+use crate::lang::value::{Constant, Value};
+
+#[derive(Default)]
+pub(super) struct Registers {
+    pub values: Vec<Value>,
+    /// Where the current call's registers begin.
+    pub base: usize,
+    reservation: MemoryReservation,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct CallInProgress {
+    /// The index of the `Call` instruction.
+    pub site: usize,
+    pub caller_base: usize,
+}
+
+impl Registers {
+    pub fn load(&mut self, statics: &[Constant], locals: u32) -> Result<(), Fault> {
+        self.enter(statics.len(), locals)?;
+        for (register, constant) in self.values.iter_mut().zip(statics) {
+            *register = constant.value()?;
+        }
+        Ok(())
+    }
+
+    /// Moves the window to `base`, with room for `count` registers.
+    #[inline(always)]
+    pub fn enter(&mut self, base: usize, count: u32) -> Result<(), Fault> {
+        let needed = base + count as usize;
+        if needed > self.values.len() {
+            self.grow(needed)?;
+        }
+        self.base = base;
+        Ok(())
+    }
+
+    /// Whether there are `count` registers from the base on, or now are.
+    #[inline(always)]
+    pub fn has_room(&mut self, count: usize) -> bool {
+        self.base + count <= self.values.len() || self.grow(self.base + count).is_ok()
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result<(), Fault> {
+        let (length, Self { values, reservation, .. }) = (self.values.len(), self);
+        reservation.grow::<Value>(values.capacity(), needed, |target| {
+            values.try_reserve_exact(target - length)
+        })?;
+        values.resize_with(needed, Value::default);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, register: Register) -> &Value {
+        &self.values[register.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, register: Register) -> &mut Value {
+        &mut self.values[register.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, register: Register, value: Value) {
+        self.get_mut(register).set(value);
+    }
+
+    /// The value, which a temporary gives up.
+    #[inline(always)]
+    pub fn take(&mut self, register: Register) -> Value {
+        match self.get_mut(register) {
+            Value::Number(number) => Value::Number(*number),
+            value if register.is_temporary() => std::mem::take(value),
+            value => value.copied(),
+        }
+    }
+
+    /// The current call's registers from `first` on.
+    #[inline(always)]
+    pub fn locals(&mut self, first: u32) -> &mut [Value] {
+        &mut self.values[self.base + first as usize..]
+    }
+
+    #[inline]
+    pub fn release(&mut self, first: u32, end: u32) {
+        release(&mut self.locals(first)[..(end - first) as usize]);
+    }
+
+    /// `Op::GiveUp`. An error shows the parameters of the calls that led to it, so a parameter
+    /// keeps as much as would be shown.
+    pub fn give_up(&mut self, variable: Register, is_parameter: bool) {
+        let value = self.get_mut(variable);
+        if !is_parameter {
+            value.set(Value::Unset);
+        } else if value.is_long()
+            && let Ok(opening) = value.opening()
+        {
+            *value = opening;
+        }
+    }
+}
+
+/// Empties registers that have ended, so that what they held is not shared with them.
+#[inline(always)]
+pub(super) fn release(registers: &mut [Value]) {
+    for value in registers {
+        if !value.is_plain() {
+            value.clear();
+        }
+    }
+}

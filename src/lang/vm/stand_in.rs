@@ -1,0 +1,114 @@
+//! Runs one function of a marked program on its own, for calls that another script made.
+
+use super::Machine;
+use super::call::Call;
+use super::context::Interruption;
+use super::history::Snapshot;
+use super::registers::CallInProgress;
+use super::watch::{Audience, SavedContext, Watcher};
+use crate::base::halt::Halt;
+use crate::lang::bytecode::debug_info::RoutineId;
+use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::bytecode::program::{Function, Program};
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::fault::Fault;
+use crate::lang::parameter::ParameterValue;
+use crate::lang::source::Source;
+use crate::lang::value::{Value, ValueRef, memory};
+use crate::render::shape::Stopped;
+
+pub(crate) struct StandIn<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    function: Function,
+    /// As the statements outside functions left them. Each call starts from these.
+    statics: Vec<Value>,
+}
+
+pub(crate) struct Returned(Value);
+
+pub(crate) struct Failed {
+    pub error: Diagnostic,
+    /// Whether it had used up its time or much memory, so that to try again would be costly.
+    pub is_spent: bool,
+}
+
+impl Returned {
+    pub fn value(&self) -> ValueRef<'_> {
+        ValueRef(&self.0)
+    }
+}
+
+impl<'a> StandIn<'a> {
+    /// Runs the statements outside functions, until they end or the watcher is satisfied. If that
+    /// stops the function as it begins, the call is left out, unless its result is needed.
+    pub fn new(
+        program: &'a Program,
+        source: &'a Source,
+        values: &[ParameterValue],
+        function: RoutineId,
+        halt: &Halt,
+        watcher: &mut dyn Watcher,
+    ) -> Result<Self, Diagnostic> {
+        let index = program.outline.functions.iter().position(|&routine| routine == function);
+        let index = index.expect("the routine is a function");
+        let (function, print) = (program.functions[index], &mut |_: &str| {});
+        let mut machine =
+            Machine::new(program, source, halt, Audience::Watcher(watcher, None), print);
+        let needs_result = |call: &CallInProgress| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
+        let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
+        let (at, ended) = loop {
+            let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
+            let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::Satisfied)));
+            next = match is_stopped && at == function.entry as usize {
+                true if machine.calls.iter().any(needs_result) => Ok(at + 1),
+                true => machine.leave_call(None),
+                false => break (at, ended),
+            };
+        };
+        ended.err().and_then(|stop| machine.explain(stop, at, 0)).map_or(Ok(()), Err)?;
+        let mut statics = machine.registers.values;
+        statics.truncate(program.statics.len());
+        Ok(Self { program, source, function, statics })
+    }
+
+    /// The call must have an argument for each parameter.
+    pub fn answer(
+        &self,
+        call: &Call,
+        halt: &Halt,
+        audience: Audience<'_>,
+    ) -> Result<Option<Returned>, Failed> {
+        // This shortens its lifetime to that of `print`.
+        let audience = match audience {
+            Audience::Surface(surface) => Audience::Surface(surface),
+            Audience::Watcher(watcher, _) => Audience::Watcher(watcher, None),
+        };
+        let print = &mut |_: &str| {};
+        let mut machine = Machine::new(self.program, self.source, halt, audience, print);
+        let first = self.enter(&mut machine, call);
+        match machine.run(first, call.frame) {
+            Some(error) => Err(Failed { error, is_spent: halt.is_set() || memory::is_much_held() }),
+            None => Ok(machine.values.pop().map(Returned)),
+        }
+    }
+
+    fn enter(&self, machine: &mut Machine<'_>, call: &Call) -> Result<usize, Fault> {
+        let Machine { registers, context, .. } = machine;
+        registers.enter(self.statics.len(), self.function.registers)?;
+        registers.values[..self.statics.len()].clone_from_slice(&self.statics);
+        registers.set(Register::FRAME, Value::Number(call.frame.into()));
+        for (register, argument) in registers.locals(0).iter_mut().zip(&call.arguments) {
+            *register = argument.0.value()?;
+        }
+        // The setting's spans are places in the other script.
+        let (saved, name) = (&call.setting.0, self.function.name);
+        context.restore(&SavedContext {
+            pens: saved.pens.last().cloned().into_iter().collect(),
+            opened_by: saved.opened_by.map(|_| (name, false)),
+            animated_by: name,
+            ..*saved
+        })?;
+        Ok(self.function.entry as usize)
+    }
+}

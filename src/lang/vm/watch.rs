@@ -1,0 +1,187 @@
+//! Watching a marked program run: its statements, loops, calls and variables.
+//!
+//! An ordinary program has no marks, so it pays nothing for this.
+
+use std::ops::{Deref, DerefMut};
+
+use super::registers::{CallInProgress, Registers};
+use crate::base::picture::Animation;
+use crate::base::span::Span;
+use crate::lang::bytecode::debug_info::{MarkKind, Outline, RoutineId, Scope, VariableId};
+use crate::lang::bytecode::instruction::Op;
+use crate::lang::bytecode::program::Program;
+use crate::lang::draw::request::GraphicsState;
+use crate::lang::value::{Constant, Value, ValueRef};
+use crate::render::shape::{CanvasSpec, Surface};
+
+/// A surface that also follows the script that draws on it.
+pub(crate) trait Watcher: Surface {
+    fn mark(&mut self, kind: MarkKind, state: &State<'_>) -> Reply;
+
+    /// Answers `Reply::Save`, unless the run holds too much.
+    fn saved(&mut self, _checkpoint: Checkpoint) {}
+
+    /// Answers `Reply::Describe`.
+    fn described(&mut self, _setting: Setting) {}
+
+    /// The run is over, for whatever reason, at this state.
+    fn ended(&mut self, state: &State<'_>);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reply {
+    Continue,
+    /// Asks for a checkpoint of at most this many bytes.
+    Save(usize),
+    /// Asks for the setting.
+    Describe,
+    Stop,
+}
+
+/// Who receives a run. Either kind serves as a `Surface`.
+pub(crate) enum Audience<'a> {
+    Surface(&'a mut dyn Surface),
+    /// With a checkpoint, the run goes on from there. The watcher's pixels must be as they were then.
+    Watcher(&'a mut dyn Watcher, Option<&'a Checkpoint>),
+}
+
+impl<'a> Deref for Audience<'a> {
+    type Target = dyn Surface + 'a;
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Surface(surface) => &**surface,
+            Self::Watcher(watcher, _) => &**watcher,
+        }
+    }
+}
+
+impl DerefMut for Audience<'_> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        match self {
+            Self::Surface(surface) => &mut **surface,
+            Self::Watcher(watcher, _) => &mut **watcher,
+        }
+    }
+}
+
+/// All that a run holds just after a mark, but for its pixels. It can cross threads.
+pub(crate) struct Checkpoint {
+    /// An estimate of its own size.
+    pub bytes: usize,
+    pub(super) next: usize,
+    pub(super) registers: Vec<Constant>,
+    pub(super) base: usize,
+    pub(super) calls: Vec<CallInProgress>,
+    pub(super) context: SavedContext,
+}
+
+/// What a checkpoint keeps of a `DrawContext`.
+pub(super) struct SavedContext {
+    /// From the outermost group in.
+    pub pens: Vec<GraphicsState>,
+    pub animation: Option<Animation>,
+    pub spec: CanvasSpec,
+    pub opened_by: Option<(Span, bool)>,
+    pub animated_by: Span,
+    pub random_state: u64,
+}
+
+/// The pen, canvas and random numbers of a run at some moment.
+pub(crate) struct Setting(pub(super) SavedContext);
+
+impl Setting {
+    pub fn style(&self) -> &crate::render::shape::Style {
+        &self.0.pens.last().expect("a context has a pen").style
+    }
+}
+
+/// A run that stands still.
+pub(crate) struct State<'a> {
+    pub(super) program: &'a Program,
+    pub(super) registers: &'a Registers,
+    pub(super) calls: &'a [CallInProgress],
+    pub(super) at: usize,
+}
+
+/// One call in progress, or the statements outside functions.
+pub(crate) struct StackFrame<'a> {
+    /// The statement that is running.
+    pub statement: Span,
+    pub function: Option<RoutineId>,
+    outline: &'a Outline,
+    scope: Scope,
+    values: &'a [Value],
+    base: usize,
+}
+
+impl<'a> State<'a> {
+    /// How many calls are in progress.
+    pub fn depth(&self) -> usize {
+        self.calls.len()
+    }
+
+    /// Whether the script has run to its end.
+    pub fn is_finished(&self) -> bool {
+        matches!(self.program.code[self.at], Op::End)
+    }
+
+    /// At a `MarkKind::Return`, the value that is about to be returned.
+    pub fn returning(&self) -> Option<ValueRef<'a>> {
+        let value = |op: &Op| if let Op::Return { value } = *op { Some(value) } else { None };
+        Some(ValueRef(self.registers.get(self.program.code[self.at..].iter().find_map(value)??)))
+    }
+
+    pub fn top(&self) -> StackFrame<'a> {
+        self.frame(self.depth())
+    }
+
+    /// The frame at a depth from 0 up to `depth`.
+    pub fn frame(&self, depth: usize) -> StackFrame<'a> {
+        let Program { outline, code, spans, .. } = self.program;
+        let (at, base) = match self.calls.get(depth) {
+            Some(call) => (call.site, call.caller_base),
+            None => (self.at, self.registers.base),
+        };
+        // Every statement starts with a mark, so the nearest one above says where this is.
+        let mark = match code[at] {
+            Op::Mark { mark } => outline.marks.get(mark as usize),
+            _ => outline.marks[..outline.marks.partition_point(|mark| mark.at < at)].last(),
+        };
+        let function = depth.checked_sub(1).and_then(|outer| match code[self.calls[outer].site] {
+            Op::Call { function, .. } => Some(outline.functions[function as usize]),
+            _ => None,
+        });
+        StackFrame {
+            statement: spans[mark.map_or(at, |mark| mark.at)],
+            function,
+            outline,
+            scope: mark.and_then(|mark| mark.scope),
+            values: &self.registers.values,
+            base,
+        }
+    }
+}
+
+impl<'a> StackFrame<'a> {
+    /// The variables in scope, the latest first, and so before any that they hide.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> + use<'a> {
+        self.outline.chain(self.scope)
+    }
+
+    /// The value of a global, or of a variable in scope. `None` until its `let` has run.
+    pub fn value(&self, variable: VariableId) -> Option<ValueRef<'a>> {
+        let value = self.values.get(self.outline.variables[variable].register.index(self.base))?;
+        (!matches!(value, Value::Unset)).then_some(ValueRef(value))
+    }
+
+    /// Such as `plot(3, 4)`, with the values that the parameters hold now.
+    pub fn call(&self) -> Option<String> {
+        let function = &self.outline.routines[self.function?];
+        let values = function.parameters.clone().take(12).filter_map(|id| self.value(id));
+        let values: Vec<_> = values.map(ValueRef::quoted).collect();
+        Some(format!("{}({})", function.name.as_ref()?, values.join(", ")))
+    }
+}

@@ -1,0 +1,130 @@
+//! Which of a script's loops and functions get tables.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::plan::available;
+use super::{Subject, TraceOptions};
+use crate::lang::bytecode::debug_info::{Outline, RoutineId};
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::script::Script;
+use crate::lang::source::FileLine;
+use crate::lang::vocabulary::closest;
+
+/// How many lines or names a message lists.
+const MAX_LISTED: usize = 12;
+
+pub(crate) struct Choice {
+    /// For each routine, whether it gets a table when no other is under way.
+    pub(super) is_chosen: Vec<bool>,
+    /// The line that was asked for, if it only calls what is to be traced.
+    pub(super) called_from: Option<Range<usize>>,
+    /// Whether a function that neither loops nor recurses gets a table for the points that it paints.
+    pub(super) takes_any_function: bool,
+    pub(super) show: Vec<String>,
+}
+
+impl Choice {
+    /// For a marked script. `None` if all its tables would be those of built-in algorithms.
+    pub fn new(script: &Script, options: &TraceOptions) -> Result<Option<Self>, Diagnostic> {
+        let (outline, source) = (script.outline(), script.source());
+        let is_forced = options.subject == Subject::Variables;
+        let routines = &outline.routines;
+        let all =
+            || (0..routines.len()).filter(|&id| is_forced || outline.effects(id).paints_points);
+        let repeats = |&id: &RoutineId| routines[id].name.is_none() || outline.is_recursive(id);
+        let first_line = |id: RoutineId| source.line_at(routines[id].span.range().start);
+
+        let (mut chosen, mut called_from): (Vec<_>, _) = (all().filter(repeats).collect(), None);
+        let mut takes_any_function = options.show.is_empty() && all().next().is_some();
+        if let Some(line) = options.place() {
+            let bytes = source.line_span(line).range();
+            let here = outline.effects_within(bytes.clone());
+            let starting: Vec<_> = all().filter(|&id| first_line(id) == line).collect();
+            let holds_line = |&id: &RoutineId| routines[id].span.range().contains(&bytes.start);
+            let around = all()
+                .rfind(holds_line)
+                .filter(|_| !bytes.is_empty() && (is_forced || here.paints_points));
+            let is_reached =
+                |id: &RoutineId| here.calls.contains(&routines[*id].owner.unwrap_or(*id));
+            if !starting.is_empty() {
+                let repeating: Vec<_> = starting.iter().copied().filter(repeats).collect();
+                chosen = if repeating.is_empty() { starting } else { repeating };
+            } else if let Some(id) =
+                around.filter(|id| repeats(id) || !chosen.iter().any(is_reached))
+            {
+                chosen = vec![id];
+            } else if all().any(|id| is_reached(&id)) {
+                chosen.retain(is_reached);
+                called_from = Some(bytes);
+            } else if is_forced {
+                return Err(nothing_on(line, script));
+            } else {
+                return Ok(None);
+            }
+            takes_any_function &= called_from.is_some();
+        }
+        if !options.show.is_empty() {
+            chosen = with_variables(outline, &chosen, &options.show)?;
+        }
+        let mut is_chosen = vec![false; routines.len()];
+        chosen.iter().for_each(|&id| is_chosen[id] = true);
+        let choice =
+            Self { is_chosen, called_from, takes_any_function, show: options.show.clone() };
+        Ok((is_forced || takes_any_function || !chosen.is_empty()).then_some(choice))
+    }
+}
+
+/// The routines that have all of these variables, or failing that some of them.
+fn with_variables(
+    outline: &Outline,
+    routines: &[RoutineId],
+    show: &[String],
+) -> Result<Vec<RoutineId>, Diagnostic> {
+    let names = |&id: &RoutineId| -> BTreeSet<&str> {
+        available(outline, id).into_iter().map(|it| &*outline.variables[it].name).collect()
+    };
+    let each: Vec<_> = routines.iter().map(names).collect();
+    let known: BTreeSet<&str> = each.iter().flatten().copied().collect();
+    // These columns are there in any case.
+    let is_extra = |name: &str| ["depth", "pixels"].contains(&name) && !known.contains(name);
+    let wanted: Vec<&str> = show.iter().map(String::as_str).filter(|it| !is_extra(it)).collect();
+    if let Some(unknown) = wanted.iter().find(|name| !known.contains(*name)) {
+        let error = Diagnostic::error(format!("there is no variable `{}` to show", brief(unknown)));
+        let meant = closest(unknown, known.iter().copied());
+        let meant = meant.map_or_else(String::new, |it| format!("did you mean `{}`? ", brief(it)));
+        return Err(error.with_hint(
+            match listed(known.iter().map(|it| format!("`{}`", brief(it)))) {
+                Some(list) => format!("{meant}what is traced has {list}"),
+                None => "no loop or recursive function here has variables".to_owned(),
+            },
+        ));
+    }
+    let count = |names: &BTreeSet<&str>| wanted.iter().filter(|it| names.contains(*it)).count();
+    let least = if each.iter().any(|it| count(it) == wanted.len()) { wanted.len() } else { 1 };
+    Ok(routines.iter().zip(&each).filter(|(_, it)| count(it) >= least).map(|(&id, _)| id).collect())
+}
+
+fn nothing_on(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic {
+    let source = script.source();
+    let mut routines: Vec<_> = script.outline().routines.iter().collect();
+    routines.sort_by_key(|routine| routine.header);
+    let places = routines.iter().map(|it| {
+        let header = brief(source.slice(it.header).trim_end());
+        format!("line {} (`{header}`)", source.cite(source.line_at(it.header.range().start)))
+    });
+    let name = source.file(file).unwrap_or(source).name();
+    let error = format!("there is no loop or function on line {line} of `{name}`");
+    Diagnostic::error(error).with_hint(match listed(places) {
+        Some(list) => format!("the script has {list}"),
+        None => "the script has no `for`, `while` or `def`".to_owned(),
+    })
+}
+
+/// As in "a, b and c". `None` if there is nothing to list.
+fn listed(items: impl ExactSizeIterator<Item = String>) -> Option<String> {
+    let more = items.len().saturating_sub(MAX_LISTED);
+    let mut items: Vec<_> = items.take(MAX_LISTED).collect();
+    let last = if more > 0 { format!("{more} more") } else { items.pop()? };
+    Some(if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) })
+}
