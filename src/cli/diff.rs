@@ -8,7 +8,7 @@ use super::access::files_read;
 use super::compare::findings::Findings;
 use super::compare::subject::Subject;
 use super::compare::{self, Rules, Side};
-use super::console::{self, counted};
+use super::console;
 use super::destination::Destination;
 use super::input::{Input, real_paths};
 use super::options::{Overrides, Timeout};
@@ -17,6 +17,7 @@ use super::runner::Runner;
 use super::{Failure, progress};
 use crate::export::Settings;
 use crate::grading::compare::panels::side_by_side;
+use crate::lang::diagnostic::counted;
 
 const ONLY_TIES: &str = "these are only ties, where a line passes exactly between two pixels. \
     `--ties` accepts either pixel, and `direction given` makes a line start at its first point";

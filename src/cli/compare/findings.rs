@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::picture::Picture;
-use crate::cli::console::counted;
 use crate::debug::replay::Abandoned;
+use crate::lang::diagnostic::counted;
 use crate::lang::diagnostic::printable;
 
 /// Each pair has the first side's value, and then the second's.

@@ -4,12 +4,12 @@ pub(super) mod findings;
 mod side;
 pub(super) mod subject;
 
-use super::console::abridged;
 use super::{Failure, progress};
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
 use crate::debug::replay::Abandoned;
 use crate::grading::compare::{Comparison, Culprit, Difference, Place, panels};
+use crate::lang::diagnostic::abridged;
 use findings::{Blame, Findings, Painted, Pixels};
 
 pub(super) use side::Side;

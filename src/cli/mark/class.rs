@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::access::Access;
 use crate::cli::compare::subject::{PICTURE_ENDINGS, Subject, ending};
-use crate::cli::console::{self, counted};
+use crate::cli::console;
 use crate::cli::input::{self, Input};
 use crate::cli::{Failure, folders};
+use crate::lang::diagnostic::counted;
 
 const LIST_ENDINGS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
 const PANELS: &str = ".diff.png";

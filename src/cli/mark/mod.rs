@@ -9,7 +9,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::access::{Access, files_read};
-use super::console::{self, counted};
+use super::console;
 use super::destination::Destination;
 use super::input::{Input, real_paths};
 use super::options::{Overrides, Timeout};
@@ -18,6 +18,7 @@ use crate::base::parallel;
 use crate::base::picture::Picture;
 use crate::grading::mark::Key;
 use crate::grading::mark::rules::Rules;
+use crate::lang::diagnostic::counted;
 use crate::lang::script::Script;
 use crate::lang::vocabulary;
 use class::Submission;

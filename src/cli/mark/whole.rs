@@ -7,7 +7,6 @@ use crate::cli::access::Access;
 use crate::cli::compare::findings::Blame;
 use crate::cli::compare::subject::Subject;
 use crate::cli::compare::{self, Side};
-use crate::cli::console::counted;
 use crate::cli::input::Input;
 use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
@@ -16,6 +15,7 @@ use crate::diagram::Area;
 use crate::grading::compare::drawing::background;
 use crate::grading::mark::rules::Rules;
 use crate::grading::mark::scene::Scene;
+use crate::lang::diagnostic::counted;
 use crate::lang::script::Script;
 
 /// A key must run to its end, and draw something.

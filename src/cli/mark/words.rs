@@ -4,11 +4,11 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::cli::Failure;
-use crate::cli::console::{abridged, counted};
 use crate::grading::mark::rules::Breach;
 use crate::grading::mark::scene::Scene;
 use crate::grading::mark::{Flaw, Key, Mark, Unfit};
 use crate::lang::diagnostic::{Diagnostic, brief, shortened};
+use crate::lang::diagnostic::{abridged, counted};
 use crate::lang::source::Source;
 use crate::lang::vm::call::Mismatch;
 

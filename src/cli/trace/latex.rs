@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::grid::Grid;
 use super::tabular::{Column, Markup};
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::cli::console::abridged;
+use crate::lang::diagnostic::abridged;
 
 /// More would overflow TeX's line buffer, and any page.
 const MAX_CHARACTERS: usize = 2000;

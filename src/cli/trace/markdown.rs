@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::tabular::{Column, Markup};
-use crate::cli::console::abridged;
+use crate::lang::diagnostic::abridged;
 
 pub(super) struct Markdown;
 

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::grid::Grid;
 use super::tabular::{Column, Markup};
-use crate::cli::console::abridged;
+use crate::lang::diagnostic::abridged;
 
 const INDENT: &str = "  ";
 const MIN_ROOM: usize = 24;

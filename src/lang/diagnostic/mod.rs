@@ -1,6 +1,7 @@
 //! Errors and warnings, and how they are shown.
 
 mod excerpt;
+mod phrases;
 mod printable;
 mod report;
 
@@ -10,6 +11,7 @@ use std::time::Duration;
 use crate::base::number::Number;
 use crate::base::span::Span;
 
+pub(crate) use phrases::{abridged, counted};
 pub(crate) use printable::{brief, printable, shortened};
 pub use report::Report;
 
