@@ -56,8 +56,9 @@ pub use editor::format::format;
 #[cfg(feature = "language-server")]
 pub use editor::lsp::LanguageServer;
 pub use export::{AnimationEncoder, Format};
-pub use lang::diagnostic::{Diagnostic, Report, Severity};
+pub use lang::diagnostic::{Diagnostic, DiagnosticKind, Report, Severity};
 pub use lang::files::{FileError, Files, Folder};
+pub use lang::hint::HintAction;
 pub use lang::options::RenderOptions;
 pub use lang::parameter::{Parameter, ParameterValue};
 pub use lang::script::{Frame, Script};

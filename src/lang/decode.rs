@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use crate::base::span::Span;
 use crate::base::{encoding, limits};
-use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
 use crate::lang::source::Source;
 
 const SAVE_AS_TEXT: &str = "a script is plain text: save it with a text editor, as UTF-8";
@@ -33,10 +33,12 @@ impl Source {
     /// # Errors
     /// If the bytes are too many, or are some other kind of file, such as a picture.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Report> {
-        match decode(bytes) {
-            Ok((text, guessed)) => Ok(Self::decoded(name.into(), text, guessed)),
-            Err(error) => Err(Report::new(Self::new(name, ""), vec![error])),
-        }
+        let error = match decode(bytes) {
+            Ok((text, guessed)) => return Ok(Self::decoded(name.into(), text, guessed)),
+            Err(DecodeError::TooLarge) => Diagnostic::script_too_large(),
+            Err(error) => Diagnostic::error(error.reason("this")).with_hint(error.hint()),
+        };
+        Err(Report::new(Self::new(name, ""), vec![error.with_kind(DiagnosticKind::File)]))
     }
 
     /// One for each file that was not Unicode.
@@ -49,13 +51,38 @@ impl Source {
     }
 }
 
-/// The text, and the first letter whose encoding was a guess.
-fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), Diagnostic> {
-    if bytes.len() > limits::SCRIPT_BYTES {
-        return Err(Diagnostic::script_too_large());
+/// Why the bytes of a file are not the text of a script.
+#[derive(Clone, Copy)]
+pub(super) enum DecodeError {
+    TooLarge,
+    OtherFormat { format: &'static str, hint: &'static str },
+    DamagedUtf16,
+}
+
+impl DecodeError {
+    /// Returns the reason as a sentence, in which `subject` stands for a file of another format.
+    pub fn reason(self, subject: &str) -> String {
+        match self {
+            Self::TooLarge => Diagnostic::script_too_large().message().to_owned(),
+            Self::OtherFormat { format, .. } => format!("{subject} is {format}, not a script"),
+            Self::DamagedUtf16 => "this UTF-16 file is damaged or cut short".to_owned(),
+        }
     }
-    if let Some((_, kind, hint)) = OTHER_FILES.iter().find(|(start, ..)| bytes.starts_with(start)) {
-        return Err(Diagnostic::error(format!("this is {kind}, not a script")).with_hint(*hint));
+
+    fn hint(self) -> &'static str {
+        if let Self::OtherFormat { hint, .. } = self { hint } else { SAVE_AS_TEXT }
+    }
+}
+
+/// Returns the text of a file, and the first letter whose encoding was a guess.
+pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), DecodeError> {
+    if bytes.len() > limits::SCRIPT_BYTES {
+        return Err(DecodeError::TooLarge);
+    }
+    if let Some(&(_, format, hint)) =
+        OTHER_FILES.iter().find(|(start, ..)| bytes.starts_with(start))
+    {
+        return Err(DecodeError::OtherFormat { format, hint });
     }
     let (text, guessed) = match encoding::detect(&bytes) {
         Some((encoding, mark)) if encoding != UTF_8 => (utf16(encoding, &bytes[mark..])?, None),
@@ -64,18 +91,14 @@ fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), Diagnostic> {
     };
     // A stray one gets a message that points at it, like any other odd character.
     if text.matches('\0').nth(2).is_some() {
-        return Err(
-            Diagnostic::error("this is a binary file, not a script").with_hint(SAVE_AS_TEXT)
-        );
+        return Err(DecodeError::OtherFormat { format: "a binary file", hint: SAVE_AS_TEXT });
     }
     Ok((text, guessed))
 }
 
-fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Diagnostic> {
+fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, DecodeError> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    text.map(String::from).ok_or_else(|| {
-        Diagnostic::error("this UTF-16 file is damaged or cut short").with_hint(SAVE_AS_TEXT)
-    })
+    text.map(String::from).ok_or(DecodeError::DamagedUtf16)
 }
 
 fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Span>) {

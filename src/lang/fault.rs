@@ -4,7 +4,8 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::span::Span;
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::lang::hint::Hint;
 use crate::lang::syntax::literal;
 
 /// What a helper on values returns. The compiler or the machine adds the place.
@@ -13,9 +14,10 @@ pub(super) struct Fault(Box<Parts>);
 
 #[derive(Clone, Debug)]
 struct Parts {
+    kind: DiagnosticKind,
     message: String,
     label: String,
-    hint: String,
+    hint: Hint,
     /// Which character of a string is at fault, from 0.
     character: Option<usize>,
 }
@@ -25,10 +27,10 @@ impl Fault {
     pub fn new(
         message: impl Into<String>,
         label: impl Into<String>,
-        hint: impl Into<String>,
+        hint: impl Into<Hint>,
     ) -> Self {
         let (message, label, hint) = (message.into(), label.into(), hint.into());
-        Self(Box::new(Parts { message, label, hint, character: None }))
+        Self(Box::new(Parts { kind: DiagnosticKind::Other, message, label, hint, character: None }))
     }
 
     #[cold]
@@ -59,6 +61,7 @@ impl Fault {
     #[cold]
     pub fn halted() -> Self {
         Self::new("the script was stopped", "here", "run it again")
+            .with_kind(DiagnosticKind::Cancelled)
     }
 
     /// For each turn of a long loop.
@@ -67,12 +70,17 @@ impl Fault {
         if halt.is_set() { Err(Self::halted()) } else { Ok(()) }
     }
 
+    pub fn with_kind(mut self, kind: DiagnosticKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
     pub fn with_label(mut self, label: String) -> Self {
         self.0.label = label;
         self
     }
 
-    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+    pub fn with_hint(mut self, hint: impl Into<Hint>) -> Self {
         self.0.hint = hint.into();
         self
     }
@@ -95,7 +103,7 @@ impl Fault {
 
     #[cold]
     pub fn at(self, span: Span) -> Diagnostic {
-        let Parts { message, label, hint, .. } = *self.0;
-        Diagnostic::error(message).at(span, label).with_hint(hint)
+        let Parts { kind, message, label, hint, .. } = *self.0;
+        Diagnostic::error(message).with_kind(kind).at(span, label).with_hint(hint)
     }
 }

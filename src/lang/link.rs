@@ -2,6 +2,7 @@
 
 use crate::base::limits;
 use crate::base::span::Span;
+use crate::lang::decode::decode;
 use crate::lang::files::{Refusal, path};
 use crate::lang::source::{Links, Source};
 use crate::lang::syntax::ast::StatementKind;
@@ -56,11 +57,11 @@ fn read(script: &Source, links: &Links, path: &str) -> Result<Source, Refusal> {
     }
     let bytes = script.store().bytes(path)?;
     let name = script.store().files()?.name(path);
-    let used = Source::from_bytes(name, bytes.to_vec()).map_err(|report| {
-        let error = &report.diagnostics()[0];
+    let (text, guessed) = decode(bytes.to_vec()).map_err(|error| {
         let hint = "`use` takes a script, saved as plain text; `load` reads a picture";
-        Refusal::new(error.message().replacen("this is", "it is", 1), hint)
+        Refusal::new(error.reason("it"), hint)
     })?;
+    let used = Source::decoded(name, text, guessed);
     if links.next_start(script) + used.text().len() > limits::SCRIPT_BYTES {
         let limit = limits::SCRIPT_BYTES >> 20;
         let reason = format!("with it, the script is larger than the limit of {limit} MiB");

@@ -9,6 +9,7 @@ pub(crate) mod diagnostic;
 mod draw;
 mod fault;
 pub(crate) mod files;
+pub(crate) mod hint;
 mod link;
 pub(crate) mod options;
 pub(crate) mod parameter;

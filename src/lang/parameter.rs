@@ -4,7 +4,7 @@ use super::fault::Fault;
 use super::value::Value;
 use crate::base::geometry::Point;
 use crate::base::parallel;
-use crate::lang::diagnostic::{Diagnostic, brief, shortened};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief, shortened};
 use crate::lang::syntax;
 use crate::lang::syntax::ast::{Expr, ExprKind, Statement, StatementKind};
 
@@ -101,6 +101,7 @@ fn with_codes_replaced(text: &str) -> String {
 /// The error for a name that none of these parameters has.
 pub(crate) fn unknown(name: &str, parameters: &[Parameter]) -> Diagnostic {
     refusal(format!("there is no parameter `{}`", brief(name)), parameters)
+        .with_kind(DiagnosticKind::UnknownName)
 }
 
 /// An error that lists the parameters.

@@ -176,10 +176,9 @@ impl Script {
 
     /// Why work on this script was halted.
     pub(crate) fn halted(&self, halt: &Halt) -> Report {
-        let cancelled = || Diagnostic::error("the run was cancelled");
         Report::new(
             self.source.clone(),
-            vec![halt.exceeded().map_or_else(cancelled, Diagnostic::out_of_time)],
+            vec![halt.exceeded().map_or_else(Diagnostic::cancelled, Diagnostic::out_of_time)],
         )
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::lang::diagnostic::DiagnosticKind;
 use crate::lang::diagnostic::Report;
 use crate::lang::source::Source;
 
@@ -58,7 +59,7 @@ impl From<&Report> for Problem {
             message: error.message().to_owned(),
             hint: error.hint().map(str::to_owned),
             label: error.labels().first().map(|label| label.text.clone()),
-            is_out_of_time: error.is_out_of_time(),
+            is_out_of_time: error.kind() == DiagnosticKind::TimeLimit,
             place: error.range().map(|range| Box::new(Place::new(report.script(), range))),
             others: errors.count(),
         }

@@ -18,7 +18,7 @@ use crate::debug::replay::{Abandoned, Replay};
 use crate::debug::timelapse::Timelapse;
 use crate::diagram::{Area, Diagram};
 use crate::export::{AnimationEncoder, Effort, Format, Settings, gif, shrink, zoom};
-use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
 use crate::lang::script::Frame;
 use crate::render::shape::CanvasSpec;
 
@@ -130,6 +130,7 @@ impl Job<'_> {
             if self.options.steps { "filming the steps" } else { "drawing the ideal shapes" };
         let seconds = Number(limit.as_secs_f64());
         let error = Diagnostic::error(format!("{work} ran past the time limit of {seconds} s"))
+            .with_kind(DiagnosticKind::TimeLimit)
             .with_hint("`--timeout SECONDS` changes the limit, and 0 lifts it");
         let running = report.diagnostics().last().and_then(Diagnostic::span);
         let error = running.into_iter().fold(error, |error, at| error.at(at, "this was running"));

@@ -53,7 +53,7 @@ impl Replay {
             Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report,
             Abandoned::OutOfMemory => Report::new(
                 self.script.source().clone(),
-                vec![Diagnostic::error(abandoned.to_string())],
+                vec![Diagnostic::out_of_memory(abandoned.to_string())],
             ),
         }
     }

@@ -197,7 +197,7 @@ impl Sitting<'_> {
         halt: &Halt,
     ) -> Result<Result<Option<Returned>, Failed>, Breach> {
         if easel.reset(case.spec, &case.scenery).is_err() {
-            let error = Diagnostic::error("this machine lacks the memory for the canvas");
+            let error = Diagnostic::out_of_memory("this machine lacks the memory for the canvas");
             return Ok(Err(Failed { error, is_spent: true }));
         }
         let mut policed = Policed::new(easel, self.rules, case.call.setting.style());

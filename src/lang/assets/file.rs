@@ -4,9 +4,10 @@ use std::any::Any;
 use std::sync::Arc;
 
 use crate::base::span::Span;
-use crate::lang::diagnostic::shortened;
+use crate::lang::diagnostic::{DiagnosticKind, shortened};
 use crate::lang::fault::Fault;
 use crate::lang::files::Refusal;
+use crate::lang::hint::Hint;
 use crate::lang::source::Source;
 
 /// What `decode` makes of the file that the script calls `name` at `site`. For one `Script`, a
@@ -23,6 +24,7 @@ pub(in crate::lang) fn decoded<T: Any + Send + Sync>(
 }
 
 /// For a file that is missing, refused or damaged. `reason` ends a sentence.
-pub(in crate::lang) fn unreadable(name: &str, reason: &str, hint: impl Into<String>) -> Fault {
+pub(in crate::lang) fn unreadable(name: &str, reason: &str, hint: impl Into<Hint>) -> Fault {
     Fault::new(format!("cannot read `{}`: {reason}", shortened(name, 80)), "this file", hint)
+        .with_kind(DiagnosticKind::File)
 }

@@ -6,7 +6,8 @@ use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::builtins::Call;
 use crate::lang::bytecode::instruction::{Op, Register};
-use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
+use crate::lang::hint::Hint;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
@@ -227,6 +228,7 @@ impl Compiler<'_> {
         let typed = self.source(name);
         let kind = if is_statement { "statement or function" } else { "function" };
         let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
+            .with_kind(DiagnosticKind::UnknownName)
             .at(name, "unknown name");
         let own = vocabulary::closest(typed, self.scopes.function_names(count));
         let statement = recovery::intended_statement(typed).filter(|_| is_statement);
@@ -252,10 +254,12 @@ impl Compiler<'_> {
                 statement.usage()
             ))
         } else {
-            let error = error.with_hint(format!(
-                "define it with `def {}(…) {{ … }}`; `scan doc` lists the built-in ones",
-                brief(typed)
-            ));
+            let error = error.with_hint(Hint::citing_reference(|reference| {
+                let name = brief(typed);
+                format!(
+                    "define it with `def {name}(…) {{ … }}`; {reference} lists the built-in ones"
+                )
+            }));
             match own.or(statement).or(built_in) {
                 // The form is what helps if the values do not suit that statement.
                 Some(meant) => match vocabulary::statement(meant).filter(|_| own.is_none()) {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::compile_with;
-use crate::lang::diagnostic::{Diagnostic, Fix};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Fix};
+use crate::lang::hint::Hint;
 use crate::lang::source::Source;
 use crate::lang::syntax;
 use crate::lang::vocabulary::{self, StatementSpec, Word};
@@ -21,8 +22,9 @@ pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Dia
     let verify = |diagnostic: &Diagnostic| {
         let Some(fix) = diagnostic.fix().filter(|_| tries > 0) else { return diagnostic.clone() };
         tries -= 1;
-        let (start, errors) =
-            (fix.span.range().start, errors_after(script, fix, diagnostic, &diagnostics));
+        let start = fix.span.range().start;
+        let fixed = apply(script, fix);
+        let errors = errors_after(&fixed, fix, diagnostic, &diagnostics);
         if errors.is_empty() {
             return diagnostic.clone();
         }
@@ -30,10 +32,8 @@ pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Dia
         let is_apart = |error: &Diagnostic| {
             let Range { start: from, end: to } = error.range().unwrap_or_default();
             let typed = text[fix.span.range()].split(|it: char| !it.is_alphanumeric() && it != '_');
-            let name = error
-                .message()
-                .strip_prefix("there is no variable `")
-                .and_then(|it| it.split('`').next());
+            let unknown = error.span().filter(|_| error.kind() == DiagnosticKind::UnknownVariable);
+            let name = unknown.map(|span| fixed.slice(span));
             to < start
                 || from > start + fix.replacement.len()
                 || typed.skip(1).any(|it| Some(it) == name)
@@ -46,6 +46,15 @@ pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Dia
     diagnostics.iter().map(verify).collect()
 }
 
+/// Returns the script with a fix made.
+fn apply(script: &Source, fix: &Fix) -> Source {
+    let start = fix.span.range().start;
+    let (file, within) = script.locate(start);
+    let mut text = syntax::rejoin_words(file.text()).into_owned();
+    text.replace_range(within..within + fix.span.range().len(), &fix.replacement);
+    script.with_text(script.number_at(start), text)
+}
+
 /// The errors on the lines of a fix, once it is made, besides the others that were known.
 fn errors_after(
     script: &Source,
@@ -54,10 +63,6 @@ fn errors_after(
     known: &[Diagnostic],
 ) -> Vec<Diagnostic> {
     let start = fix.span.range().start;
-    let (file, within) = script.locate(start);
-    let mut text = syntax::rejoin_words(file.text()).into_owned();
-    text.replace_range(within..within + fix.span.range().len(), &fix.replacement);
-    let script = script.with_text(script.number_at(start), text);
     let lines = line_around(&script.joined(), start..start + fix.replacement.len());
     let is_new = |error: &Diagnostic| {
         error.is_error()
@@ -66,7 +71,7 @@ fn errors_after(
                 .iter()
                 .any(|it| it != mended && it.message() == error.message() && is_on(it, &lines, fix))
     };
-    compile_with(&script, None, None).diagnostics.into_iter().filter(is_new).collect()
+    compile_with(script, None, None).diagnostics.into_iter().filter(is_new).collect()
 }
 
 /// Whether a diagnostic from before a fix is on what became these lines.
@@ -81,7 +86,7 @@ fn line_around(text: &str, part: Range<usize>) -> Range<usize> {
 }
 
 /// The form of the statement that holds an offset.
-fn usage(text: &str, at: usize) -> String {
+fn usage(text: &str, at: usize) -> Hint {
     let start = text[..at].rfind(['\n', '\r', ';', '{', '}']).map_or(0, |before| before + 1);
     let word = text[start..]
         .trim_start()
@@ -90,8 +95,11 @@ fn usage(text: &str, at: usize) -> String {
         .unwrap_or_default();
     (vocabulary::statement(word).map(StatementSpec::usage))
         .or_else(|| vocabulary::keyword(word).map(Word::usage))
+        .map(Hint::from)
         .unwrap_or_else(|| {
-            "`scan doc` lists the statements and functions, with their forms".to_owned()
+            Hint::citing_reference(|reference| {
+                format!("{reference} lists the statements and functions, with their forms")
+            })
         })
 }
 

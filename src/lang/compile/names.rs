@@ -6,7 +6,7 @@ use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{Use, VariableId};
 use crate::lang::bytecode::instruction::{Op, Register};
-use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::syntax::ast::{Statement, StatementKind};
 use crate::lang::value::Value;
 use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
@@ -107,12 +107,14 @@ impl Compiler<'_> {
     fn unknown_name(&self, name: Span, wants_color: bool) -> Diagnostic {
         let typed = self.source(name);
         let shown = brief(typed);
-        let (kind, label) = if wants_color {
-            ("colour or variable", "unknown colour")
+        let (kind, noun, label) = if wants_color {
+            (DiagnosticKind::UnknownName, "colour or variable", "unknown colour")
         } else {
-            ("variable", "unknown name")
+            (DiagnosticKind::UnknownVariable, "variable", "unknown name")
         };
-        let error = Diagnostic::error(format!("there is no {kind} `{shown}`")).at(name, label);
+        let error = Diagnostic::error(format!("there is no {noun} `{shown}`"))
+            .with_kind(kind)
+            .at(name, label);
         if let Some(made) = self.scopes.ended(name) {
             return error
                 .at(made, "this one ended with its block")
@@ -174,6 +176,7 @@ impl Compiler<'_> {
         self.scopes.excuse(name);
         let typed = self.source(name);
         let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
+            .with_kind(DiagnosticKind::UnknownVariable)
             .at(name, "never made with `let`");
         if let Some(advice) = self.advice_on_variable(name) {
             return self.report(error.with_hint(advice));

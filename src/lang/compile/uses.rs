@@ -9,7 +9,7 @@ use super::scopes::Scopes;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::Scope;
 use crate::lang::bytecode::instruction::Op;
-use crate::lang::diagnostic::{Diagnostic, brief, shortened};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief, shortened};
 use crate::lang::files::{Refusal, path};
 use crate::lang::syntax;
 use crate::lang::syntax::ast::{Binding, Definition, Statement, StatementKind};
@@ -97,7 +97,8 @@ impl<'a> Compiler<'a> {
         let name = shortened(path::unquoted(self.source(quoted)), 80);
         match self.file_named(quoted) {
             Err(Refusal { reason, hint }) => {
-                let error = Diagnostic::error(format!("cannot use `{name}`: {reason}"));
+                let error = Diagnostic::error(format!("cannot use `{name}`: {reason}"))
+                    .with_kind(DiagnosticKind::File);
                 self.report(error.at(quoted, "this file").with_hint(hint));
             }
             Ok(number) if number == 0 || self.uses.open.contains(&number) => {

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use crate::base::number::Number;
 use crate::base::span::Span;
+use crate::lang::hint::{Hint, HintAction};
 
 pub(crate) use phrases::{abridged, counted};
 pub(crate) use printable::{brief, printable, shortened};
@@ -25,6 +26,28 @@ pub enum Severity {
     Warning,
 }
 
+/// The class of a diagnostic, for a caller that treats some classes differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text cannot be parsed.
+    Syntax,
+    /// A variable is read or changed, but was never declared.
+    UnknownVariable,
+    /// There is no colour, function, statement or parameter of this name.
+    UnknownName,
+    /// A file is missing, forbidden, too large or of the wrong format.
+    File,
+    /// The run passed its time limit.
+    TimeLimit,
+    /// The run passed a memory limit, or the machine had no more memory.
+    MemoryLimit,
+    /// The host cancelled the run.
+    Cancelled,
+    /// Any other error or warning. A later version may give it a kind of its own.
+    Other,
+}
+
 /// One error or warning. Its texts may quote the script, control characters and all.
 // Boxed, so that a `Result` that may hold one stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,10 +56,11 @@ pub struct Diagnostic(Box<Details>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     severity: Severity,
+    kind: DiagnosticKind,
     message: String,
     /// The first marks the mistake itself.
     labels: Vec<Label>,
-    hint: Option<String>,
+    hint: Option<Hint>,
     fix: Option<Fix>,
     notes: Vec<String>,
 }
@@ -53,15 +77,20 @@ pub(crate) struct Fix {
     pub span: Span,
     pub replacement: String,
     /// The hint to go back to, if the fix is withheld.
-    fallback: Option<String>,
+    fallback: Option<Hint>,
 }
-
-const OUT_OF_TIME: &str = "the script ran past its time limit";
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        let (labels, notes) = (Vec::new(), Vec::new());
-        Self(Box::new(Details { severity, message, labels, hint: None, fix: None, notes }))
+        Self(Box::new(Details {
+            severity,
+            kind: DiagnosticKind::Other,
+            message,
+            labels: Vec::new(),
+            hint: None,
+            fix: None,
+            notes: Vec::new(),
+        }))
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Self {
@@ -75,12 +104,30 @@ impl Diagnostic {
     pub(crate) fn script_too_large() -> Self {
         let limit = crate::base::limits::SCRIPT_BYTES >> 20;
         Self::error(format!("this script is larger than the limit of {limit} MiB"))
+            .with_kind(DiagnosticKind::File)
             .with_hint("a loop can draw many shapes from a few lines")
     }
 
     pub(crate) fn out_of_time(limit: Duration) -> Self {
-        Self::error(format!("{OUT_OF_TIME} of {} s", Number(limit.as_secs_f64())))
-            .with_hint("look for a loop that never ends; `--timeout SECONDS` changes the limit, and 0 lifts it")
+        let seconds = Number(limit.as_secs_f64());
+        let advice = "look for a loop that never ends";
+        let hint = format!("{advice}; `--timeout SECONDS` changes the limit, and 0 lifts it");
+        Self::error(format!("the script ran past its time limit of {seconds} s"))
+            .with_kind(DiagnosticKind::TimeLimit)
+            .with_hint(Hint::with_action(hint, HintAction::RaiseTimeLimit, advice))
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::error("the run was cancelled").with_kind(DiagnosticKind::Cancelled)
+    }
+
+    pub(crate) fn out_of_memory(message: impl Into<String>) -> Self {
+        Self::error(message).with_kind(DiagnosticKind::MemoryLimit)
+    }
+
+    pub(crate) fn with_kind(mut self, kind: DiagnosticKind) -> Self {
+        self.0.kind = kind;
+        self
     }
 
     pub(crate) fn at(mut self, span: Span, text: impl Into<String>) -> Self {
@@ -88,7 +135,7 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+    pub(crate) fn with_hint(mut self, hint: impl Into<Hint>) -> Self {
         self.0.hint = Some(hint.into());
         self
     }
@@ -117,7 +164,7 @@ impl Diagnostic {
     }
 
     /// Also takes back a hint that spells the fix out, for the one before it or else `general`.
-    pub(crate) fn without_advice(mut self, general: String) -> Self {
+    pub(crate) fn without_advice(mut self, general: Hint) -> Self {
         let fallback = self.0.fix.take().and_then(|fix| fix.fallback);
         self.with_hint(fallback.unwrap_or(general))
     }
@@ -132,14 +179,31 @@ impl Diagnostic {
         self.0.severity
     }
 
+    /// Returns the class of this diagnostic, such as a syntax error or a time limit.
+    pub fn kind(&self) -> DiagnosticKind {
+        self.0.kind
+    }
+
     /// What is wrong, in one line.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// What to do about it.
+    /// Returns advice on what to do, as the `scan` command words it. It may name a flag.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        Some(&self.0.hint.as_ref()?.text)
+    }
+
+    /// Returns the hint in words that name no flag or command, for a host that has none. The host
+    /// adds its own way to do the [`action`](Self::action), if there is one.
+    pub fn portable_hint(&self) -> Option<&str> {
+        let hint = self.0.hint.as_ref()?;
+        Some(hint.portable_text.as_ref().unwrap_or(&hint.text))
+    }
+
+    /// Returns what the hint asks the user to do outside the script, if anything.
+    pub fn action(&self) -> Option<HintAction> {
+        self.0.hint.as_ref()?.action
     }
 
     /// Background, such as the calls that led here, innermost first.
@@ -152,10 +216,6 @@ impl Diagnostic {
     /// [`Source::locate`](crate::Source::locate) their file, if the script uses others.
     pub fn range(&self) -> Option<Range<usize>> {
         self.span().map(Span::range)
-    }
-
-    pub(crate) fn is_out_of_time(&self) -> bool {
-        self.message().starts_with(OUT_OF_TIME)
     }
 
     pub(crate) fn is_error(&self) -> bool {

@@ -7,6 +7,7 @@ use crate::base::geometry::{Point, Transform};
 use crate::base::number::Number;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::hint::{Hint, HintAction};
 use crate::render::shape::{CanvasSpec, Font, Geometry, Shape, Style};
 use crate::render::text::font::bitmap::Face;
 
@@ -73,10 +74,11 @@ impl Dots {
             && has_pair((0, 1))
             && 4 * self.places.iter().filter(is_alone).count() <= self.places.len();
         let warning = Diagnostic::warning("`scale` moves points apart, and does not enlarge them");
-        Some(warning.at(self.first.filter(|_| is_sprite)?, "these are scattered dots").with_hint(
-            "`scale` does enlarge an image, as in `image (0, 0), sprite([\".#.\", \"###\"], \"#\", red)`; \
-             or leave it out, and enlarge the picture with `--zoom`",
-        ))
+        let first = self.first.filter(|_| is_sprite)?;
+        let advice = "`scale` does enlarge an image, as in `image (0, 0), sprite([\".#.\", \"###\"], \"#\", red)`; \
+             or leave it out, and enlarge the picture";
+        let hint = Hint::with_action(format!("{advice} with `--zoom`"), HintAction::Zoom, advice);
+        Some(warning.at(first, "these are scattered dots").with_hint(hint))
     }
 }
 

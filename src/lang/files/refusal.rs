@@ -3,26 +3,29 @@
 use super::path::BadName;
 use super::supply::FileError;
 use crate::base::limits;
+use crate::lang::hint::{Hint, HintAction};
 
-const FENCE: &str = "a script reads only files in its own folder and below: \
-    copy the file there, or name another folder with `--root FOLDER`";
+/// Makes a hint that ends by offering `--root`.
+fn offering_root(advice: &str, ending: &str) -> Hint {
+    Hint::with_action(format!("{advice}, or {ending}"), HintAction::AllowFolder, advice)
+}
 
 /// Why a file cannot be read, as the end of a sentence, and what to do.
 #[derive(Clone, Debug)]
 pub(crate) struct Refusal {
     pub reason: String,
-    pub hint: String,
+    pub hint: Hint,
 }
 
 impl Refusal {
-    pub fn new(reason: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn new(reason: impl Into<String>, hint: impl Into<Hint>) -> Self {
         Self { reason: reason.into(), hint: hint.into() }
     }
 
     pub(super) fn no_folder() -> Self {
         Self::new(
             "this script has no folder",
-            "save the script as a file, or give it a folder with `--root FOLDER`",
+            offering_root("save the script as a file", "give it a folder with `--root FOLDER`"),
         )
     }
 
@@ -71,10 +74,18 @@ impl From<FileError> for Refusal {
         match error {
             FileError::NotFound => Self::new(
                 "there is no such file",
-                "a name starts from the folder of the script that holds it, \
-                 or from `--root` if the script is outside that",
+                offering_root(
+                    "a name starts from the folder of the script that holds it",
+                    "from `--root` if the script is outside that",
+                ),
             ),
-            FileError::Outside => Self::new("it is outside the script's folder", FENCE),
+            FileError::Outside => Self::new(
+                "it is outside the script's folder",
+                offering_root(
+                    "a script reads only files in its own folder and below: copy the file there",
+                    "name another folder with `--root FOLDER`",
+                ),
+            ),
             FileError::IsFolder => Self::new("it is a folder", "name a file inside it"),
             FileError::NotRegular => {
                 Self::new("it is not a regular file", "a script cannot read pipes or devices")

@@ -123,7 +123,7 @@ fn missing(files: &dyn Files, path: &str) -> Refusal {
         let has_ending =
             |name: &&str| name.strip_prefix(part).is_some_and(|it| it.starts_with('.'));
         return match names().find(has_ending).or_else(|| closest(part, names())) {
-            Some(name) => Refusal { hint: format!("did you mean `{name}`?"), ..refusal },
+            Some(name) => Refusal::new(refusal.reason, format!("did you mean `{name}`?")),
             None => refusal,
         };
     }

@@ -9,7 +9,7 @@ use super::tree::Tree;
 use super::{build, recovery};
 use crate::base::span::Span;
 use crate::base::{limits, parallel};
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::lang::source::is_invisible;
 
 /// About two hundred lines.
@@ -53,7 +53,11 @@ fn parse_in_batches(
         mistakes.append(&mut parsed.mistakes);
         if mistakes.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
     });
-    mistakes
+    let classify = |error: Diagnostic| match error.kind() {
+        DiagnosticKind::Other => error.with_kind(DiagnosticKind::Syntax),
+        _ => error,
+    };
+    mistakes.into_iter().map(classify).collect()
 }
 
 /// Cuts before words that start a line, and are indented no further than the script's first line.

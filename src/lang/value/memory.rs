@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::base::limits;
+use crate::lang::diagnostic::DiagnosticKind;
 use crate::lang::fault::Fault;
 
 thread_local! {
@@ -25,14 +26,10 @@ impl MemoryReservation {
 
     fn add(&mut self, bytes: usize) -> Result<(), Fault> {
         if bytes > spare() {
-            return Err(Fault::new(
-                format!(
-                    "the script's values have passed the memory limit of {} GiB",
-                    limits::VALUE_BYTES >> 30
-                ),
-                "this needed more",
-                "look for a list or string that grows without end",
-            ));
+            return Err(out_of_memory(format!(
+                "the script's values have passed the memory limit of {} GiB",
+                limits::VALUE_BYTES >> 30
+            )));
         }
         HELD.set(HELD.get() + bytes);
         self.0 += bytes;
@@ -54,13 +51,8 @@ impl MemoryReservation {
         let ample = capacity + capacity.min(spare() / size_of::<T>() / 2);
         let target = needed.max(ample);
         self.add((target - capacity).saturating_mul(size_of::<T>()))?;
-        reserve(target).map_err(|_| {
-            Fault::new(
-                "this machine has no more memory for the script's values",
-                "this needed more",
-                "look for a list or string that grows without end",
-            )
-        })
+        reserve(target)
+            .map_err(|_| out_of_memory("this machine has no more memory for the script's values"))
     }
 }
 
@@ -86,6 +78,12 @@ impl<T> Counted<T> {
 /// Whether the script holds far more than any exercise needs.
 pub(in crate::lang) fn is_much_held() -> bool {
     HELD.get() > limits::VALUE_BYTES / 8
+}
+
+#[cold]
+fn out_of_memory(message: impl Into<String>) -> Fault {
+    Fault::new(message, "this needed more", "look for a list or string that grows without end")
+        .with_kind(DiagnosticKind::MemoryLimit)
 }
 
 fn spare() -> usize {

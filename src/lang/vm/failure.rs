@@ -32,7 +32,7 @@ impl Machine<'_> {
             }
             _ if self.halt.is_set() => (self.out_of_time(self.statement_around(at))?, true),
             Interruption::Stopped(Stopped::OutOfMemory) => {
-                let error = Diagnostic::error("this machine lacks the memory to draw this");
+                let error = Diagnostic::out_of_memory("this machine lacks the memory to draw this");
                 (error.at(running, "out of memory").with_hint("try a smaller canvas"), true)
             }
             Interruption::Fault(fault) => (fault.at(running), true),

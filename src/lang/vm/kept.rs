@@ -23,10 +23,12 @@ impl Machine<'_> {
             let value = self.registers.get(register);
             ValueRef(value).charge(&mut left).ok_or_else(|| {
                 let limit = limits::KEPT_BYTES >> 20;
-                Diagnostic::error(format!("the kept values have passed the limit of {limit} MiB"))
-                    .at(name, "too large to keep")
-                    .with_hint("look for a list or string that grows in every frame")
-                    .with_note(format!("in frame {ended}"))
+                Diagnostic::out_of_memory(format!(
+                    "the kept values have passed the limit of {limit} MiB"
+                ))
+                .at(name, "too large to keep")
+                .with_hint("look for a list or string that grows in every frame")
+                .with_note(format!("in frame {ended}"))
             })?;
             values.push(Constant::of(value));
         }

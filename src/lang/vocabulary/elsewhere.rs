@@ -1,5 +1,7 @@
 //! What to say about the words of C, Python and p5.js that have no plain translation.
 
+use crate::lang::hint::{Hint, HintAction};
+
 /// Words with spaces between, and the advice for any of them.
 type Advice = (&'static str, &'static str);
 
@@ -60,7 +62,6 @@ const CALLS: &[Advice] = &[
     ("beginShape endShape vertex quad", "give all the corners at once, as in `polygon (0, 0), (9, 0), (9, 9), (0, 9)`"),
     ("rectMode ellipseMode colorMode", "there are no modes: `rect` takes two corners, `circle` a centre and a radius, and `rgb` and `hsl` make colours"),
     ("frameRate noLoop", "a script is one picture, unless it has a line such as `animate 60 fps 30`"),
-    ("save saveCanvas show", "leave it out: `scan render FILE -o out.png` saves the picture"),
     ("forward backward left right penup pendown goto", "there is no turtle: step with `p + polar(length, angle)`, and draw with `line`"),
     ("sinh cosh tanh", "there are no hyperbolic functions: work them out from `exp(x)`"),
     ("exp2 cbrt", "write a power, as in `2 ^ x` or `x ^ (1 / 3)`"),
@@ -92,8 +93,15 @@ fn find(table: &[Advice], typed: &str) -> Option<&'static str> {
     table.iter().find(|(words, _)| words.split(' ').any(|word| word == typed)).map(|row| row.1)
 }
 
-pub(crate) fn advice_on_call(typed: &str) -> Option<&'static str> {
-    find(CALLS, typed)
+pub(crate) fn advice_on_call(typed: &str) -> Option<Hint> {
+    if matches!(typed, "save" | "saveCanvas" | "show") {
+        return Some(Hint::with_action(
+            "leave it out: `scan render FILE -o out.png` saves the picture",
+            HintAction::SavePicture,
+            "leave it out: a script does not save its own picture",
+        ));
+    }
+    find(CALLS, typed).map(Hint::from)
 }
 
 /// For a value, or the first word of a statement.

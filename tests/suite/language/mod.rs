@@ -1,6 +1,7 @@
 //! The language: what scripts compute, and what they are told about their mistakes.
 
 mod curves;
+mod diagnostic_kinds;
 mod files;
 mod fuzz;
 mod generate;

@@ -75,14 +75,13 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
             .with_hint("each index has brackets of its own, as in `m[row][column]`"),
         (_, Some(open), _) if open.is("(") && (is_target || is_field) => {
             let hint = match vocabulary::function(last.text) {
-                Some(known) => format!("`{}` is a function: {}", known.name, known.usage()),
+                Some(known) => format!("`{}` is a function: {}", known.name, known.usage()).into(),
                 None if next > 2 && attempt.tokens[next - 3].is("console") => {
-                    "write it as in `print \"x is\", x`".to_owned()
+                    "write it as in `print \"x is\", x`".into()
                 }
                 None => vocabulary::advice_on_call(last.text)
                     .filter(|_| !last.is("append") && !last.is("push"))
-                    .unwrap_or("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`")
-                    .to_owned(),
+                    .unwrap_or("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".into()),
             };
             Diagnostic::error("values have no methods in Scan")
                 .at(last.span, "this is a method call")

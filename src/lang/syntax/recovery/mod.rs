@@ -8,7 +8,8 @@ mod values;
 
 use super::tree::{Kind, Node, Rule, Token, Tree};
 use crate::base::span::Span;
-use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
+use crate::lang::hint::Hint;
 use crate::lang::vocabulary::{self, Effect, KEYWORDS, Parameter, STATEMENTS};
 
 pub(super) use brackets::{excess_nesting, left_open, nested_too_deeply};
@@ -133,7 +134,9 @@ pub(super) fn explain(text: &str, statement: Node<'_>, fault: Node<'_>) -> Diagn
         .unwrap_or_else(|| {
             Diagnostic::error("this is not a statement")
                 .at(attempt.span(), "cannot be read")
-                .with_hint("`scan doc` lists the statements and their forms")
+                .with_hint(Hint::citing_reference(|reference| {
+                    format!("{reference} lists the statements and their forms")
+                }))
         })
 }
 
@@ -242,6 +245,7 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
             .at(word, "a name should follow")
     } else {
         Diagnostic::error(format!("there is no statement `{}`", brief(typed)))
+            .with_kind(DiagnosticKind::UnknownName)
             .at(word, "unknown statement")
     };
     if [" import ", "using namespace"].iter().any(|it| text[statement.range()].contains(it)) {
@@ -275,9 +279,11 @@ pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diag
     } else if let Some(function) = vocabulary::function(typed) {
         error.with_hint(format!("`{}` is a function: {}", function.name, function.usage()))
     } else {
-        error.with_hint(
-            "`scan doc` lists the statements; a function of your own is called as `name(…)`",
-        )
+        error.with_hint(Hint::citing_reference(|reference| {
+            format!(
+                "{reference} lists the statements; a function of your own is called as `name(…)`"
+            )
+        }))
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Attempt, expected, span_of};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::hint::Hint;
 use crate::lang::syntax::literal::with_plain_minus;
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, tokens_in};
 use crate::lang::vocabulary::{self, ForeignCall, P5_CALLS, StatementSpec, Values};
@@ -21,7 +22,7 @@ pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
         return Some(from_elsewhere(
             name.text,
             name.span,
-            advice.or(vocabulary::advice_on_word(name.text))?,
+            advice.or(vocabulary::advice_on_word(name.text).map(Hint::from))?,
         ));
     };
     let error =
@@ -55,7 +56,7 @@ pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
     Some(noting(error, foreign.note))
 }
 
-pub(crate) fn from_elsewhere(typed: &str, word: Span, advice: &str) -> Diagnostic {
+pub(crate) fn from_elsewhere(typed: &str, word: Span, advice: impl Into<Hint>) -> Diagnostic {
     Diagnostic::error(format!("Scan has no `{typed}`"))
         .at(word, "from another language")
         .with_hint(advice)
