@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use crate::lang::files::{Folder, Refusal};
+use crate::lang::files::{Folder, ReadError};
 use crate::lang::source::Source;
 
 #[derive(clap::Args, Clone)]
@@ -26,7 +26,8 @@ impl Access {
     pub fn grant(&self, source: Source, file: Option<&Path>) -> Source {
         if self.no_files {
             let hint = "`--no-files` forbids them, and so does `scan mark` for a submission";
-            return source.with_supply(Err(Refusal::new("this script may read no files", hint)));
+            return source
+                .with_file_access(Err(ReadError::new("this script may read no files", hint)));
         }
         let own = || Folder::new(file?.parent()?).ok();
         let Some(folder) = self.root.clone().or_else(own) else { return source };

@@ -15,7 +15,7 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
 use crate::lang::vm::Outcome;
-use crate::lang::vm::watch::{Audience, Watcher};
+use crate::lang::vm::monitor::{Monitor, RunTarget};
 use crate::render::Canvas;
 use crate::render::shape::Surface;
 
@@ -159,10 +159,10 @@ impl Runner {
         marked: &Script,
         options: &RenderOptions,
         halt: &Halt,
-        watcher: &mut dyn Watcher,
+        watcher: &mut dyn Monitor,
     ) -> Result<(), Failure> {
         let print = &mut |text: &str| self.printer.print(text, halt);
-        let outcome = marked.run_for(options, halt, Audience::Watcher(watcher, None), print);
+        let outcome = marked.run_on(options, halt, RunTarget::Monitor(watcher, None), print);
         self.conclude(outcome, options, halt)
     }
 

@@ -48,7 +48,7 @@ impl Fault {
     }
 
     #[cold]
-    pub fn miscounted(names: usize, values: usize, label: impl Into<String>) -> Self {
+    pub fn unpack_mismatch(names: usize, values: usize, label: impl Into<String>) -> Self {
         let plural = if values == 1 { "" } else { "s" };
         Self::new(
             format!("{values} value{plural} cannot be unpacked into {names} names"),

@@ -3,7 +3,7 @@
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::decode::decode;
-use crate::lang::files::{Refusal, path};
+use crate::lang::files::{ReadError, path};
 use crate::lang::source::{Links, Source};
 use crate::lang::syntax::ast::StatementKind;
 use crate::lang::syntax::{self, last_use};
@@ -12,7 +12,7 @@ impl Source {
     /// The script with every file that it uses, directly or not, read afresh.
     /// Call it inside `parallel::with_deep_stack`.
     pub(crate) fn linked(&self) -> Self {
-        let (script, mut links) = (self.with_supply(self.store().files()), Links::default());
+        let (script, mut links) = (self.with_file_access(self.store().files()), Links::default());
         let (mut next, mut done) = (Some((script.clone(), 0)), 0);
         while let Some((file, start)) = next {
             for (quoted, name) in uses_in(file.text()) {
@@ -49,23 +49,23 @@ fn uses_in(script: &str) -> Vec<(Span, String)> {
     found
 }
 
-fn read(script: &Source, links: &Links, path: &str) -> Result<Source, Refusal> {
+fn read(script: &Source, links: &Links, path: &str) -> Result<Source, ReadError> {
     // Those that are missing count too, as each costs a search for a name like it.
     if links.count() >= limits::USED_FILES {
         let reason = format!("a script may use at most {} others", limits::USED_FILES);
-        return Err(Refusal::new(reason, "put more functions into each"));
+        return Err(ReadError::new(reason, "put more functions into each"));
     }
     let bytes = script.store().bytes(path)?;
     let name = script.store().files()?.name(path);
     let (text, guessed) = decode(bytes.to_vec()).map_err(|error| {
         let hint = "`use` takes a script, saved as plain text; `load` reads a picture";
-        Refusal::new(error.reason("it"), hint)
+        ReadError::new(error.reason("it"), hint)
     })?;
     let used = Source::decoded(name, text, guessed);
     if links.next_start(script) + used.text().len() > limits::SCRIPT_BYTES {
         let limit = limits::SCRIPT_BYTES >> 20;
         let reason = format!("with it, the script is larger than the limit of {limit} MiB");
-        return Err(Refusal::new(reason, "the limit counts every file that a script uses"));
+        return Err(ReadError::new(reason, "the limit counts every file that a script uses"));
     }
     Ok(used.at_path(path))
 }

@@ -46,7 +46,7 @@ pub enum ParameterValue {
 
 impl Parameter {
     /// Why it cannot have a value, in words that follow its name.
-    pub(crate) fn objection(&self, value: &ParameterValue) -> Option<String> {
+    pub(crate) fn why_invalid(&self, value: &ParameterValue) -> Option<String> {
         if value.kind() != self.default.kind() {
             return Some(format!("must be {}", self.default.kind()));
         }
@@ -100,12 +100,12 @@ fn with_codes_replaced(text: &str) -> String {
 
 /// The error for a name that none of these parameters has.
 pub(crate) fn unknown(name: &str, parameters: &[Parameter]) -> Diagnostic {
-    refusal(format!("there is no parameter `{}`", brief(name)), parameters)
+    error(format!("there is no parameter `{}`", brief(name)), parameters)
         .with_kind(DiagnosticKind::UnknownName)
 }
 
 /// An error that lists the parameters.
-pub(crate) fn refusal(message: String, parameters: &[Parameter]) -> Diagnostic {
+pub(crate) fn error(message: String, parameters: &[Parameter]) -> Diagnostic {
     let line = |it: &Parameter| {
         let words: Vec<_> = it.text["param".len()..].split_whitespace().collect();
         format!("`{}`", shortened(&words.join(" "), 80))

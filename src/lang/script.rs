@@ -9,7 +9,7 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
-use crate::lang::bytecode::debug_info::Outline;
+use crate::lang::bytecode::debug_info::DebugInfo;
 use crate::lang::bytecode::program::Program;
 use crate::lang::compile;
 use crate::lang::diagnostic::{Diagnostic, Report};
@@ -17,7 +17,7 @@ use crate::lang::options::RenderOptions;
 use crate::lang::parameter::{self, Parameter, ParameterValue};
 use crate::lang::source::Source;
 use crate::lang::vm::history::{History, Snapshot};
-use crate::lang::vm::watch::Audience;
+use crate::lang::vm::monitor::RunTarget;
 use crate::lang::vm::{self, Outcome, Start};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
@@ -119,8 +119,8 @@ impl Script {
         let (all, report) = (self.parameters(), |it| Report::new(self.source.clone(), vec![it]));
         let index = all.iter().position(|it| it.name == name);
         let index = index.ok_or_else(|| report(parameter::unknown(name, all)))?;
-        if let Some(objection) = all[index].objection(&value) {
-            return Err(report(parameter::refusal(format!("`{name}` {objection}"), all)));
+        if let Some(objection) = all[index].why_invalid(&value) {
+            return Err(report(parameter::error(format!("`{name}` {objection}"), all)));
         }
         let mut values = self.values.to_vec();
         values[index] = value;
@@ -143,39 +143,43 @@ impl Script {
         let halt = options.halt();
         let mut canvas = Canvas::new(halt.clone());
         let outcome = self.run(options, &halt, &mut canvas, &mut print)?;
-        if halt.is_cancelled() { Err(self.halted(&halt)) } else { Ok(Frame::new(canvas, outcome)) }
+        if halt.is_cancelled() {
+            Err(self.halt_report(&halt))
+        } else {
+            Ok(Frame::new(canvas, outcome))
+        }
     }
 
-    /// The same script, compiled again to report to a `Watcher`. It runs several times slower.
-    pub(crate) fn marked(&self) -> Self {
-        let program = parallel::with_deep_stack(|| compile::compile_marked(&self.source));
+    /// The same script, compiled again to report to a `Monitor`. It runs several times slower.
+    pub(crate) fn instrumented(&self) -> Self {
+        let program = parallel::with_deep_stack(|| compile::compile_instrumented(&self.source));
         Self { program: Arc::new(program), ..self.clone() }
     }
 
     /// Empty unless the script is `marked`.
-    pub(crate) fn outline(&self) -> &Outline {
-        &self.program.outline
+    pub(crate) fn debug_info(&self) -> &DebugInfo {
+        &self.program.debug_info
     }
 
-    /// One function of a `marked` script, once its top level has run for `watcher`.
-    pub(crate) fn stand_in(
+    /// One function of a `marked` script, once its top level has run for `monitor`.
+    pub(crate) fn isolate(
         &self,
         function: crate::lang::bytecode::debug_info::RoutineId,
         halt: &Halt,
-        watcher: &mut dyn vm::watch::Watcher,
-    ) -> Result<vm::stand_in::StandIn<'_>, Diagnostic> {
-        vm::stand_in::StandIn::new(
+        monitor: &mut dyn vm::monitor::Monitor,
+    ) -> Result<vm::isolated::IsolatedFunction<'_>, Diagnostic> {
+        vm::isolated::IsolatedFunction::new(
             &self.program,
             &self.source,
             &self.values,
             function,
             halt,
-            watcher,
+            monitor,
         )
     }
 
     /// Why work on this script was halted.
-    pub(crate) fn halted(&self, halt: &Halt) -> Report {
+    pub(crate) fn halt_report(&self, halt: &Halt) -> Report {
         Report::new(
             self.source.clone(),
             vec![halt.exceeded().map_or_else(Diagnostic::cancelled, Diagnostic::out_of_time)],
@@ -191,24 +195,24 @@ impl Script {
         surface: &mut dyn Surface,
         print: &mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        self.run_for(options, halt, Audience::Surface(surface), print)
+        self.run_on(options, halt, RunTarget::Surface(surface), print)
     }
 
-    /// Like `run`, but also for a watcher.
-    pub(crate) fn run_for<'a>(
+    /// Like `run`, but also for a monitor.
+    pub(crate) fn run_on<'a>(
         &'a self,
         options: &RenderOptions,
         halt: &'a Halt,
-        audience: Audience<'a>,
+        target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        let kept = match audience {
+        let kept = match target {
             // A checkpoint holds every variable.
-            Audience::Watcher(_, Some(_)) => Arc::default(),
-            _ if self.program.keeps() => halt.off_the_clock(|| self.catch_up(options, halt))?,
+            RunTarget::Monitor(_, Some(_)) => Arc::default(),
+            _ if self.program.has_keep() => halt.off_the_clock(|| self.catch_up(options, halt))?,
             _ => Arc::default(),
         };
-        Ok(self.run_from(options.frame, &kept, halt, audience, print)?.0)
+        Ok(self.run_from(options.frame, &kept, halt, target, print)?.0)
     }
 
     /// Also records and gives what the frame keeps.
@@ -217,19 +221,19 @@ impl Script {
         frame: u32,
         kept: &Snapshot,
         halt: &'a Halt,
-        audience: Audience<'a>,
+        target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<(Outcome, Option<Arc<Snapshot>>), Report> {
         let start = Start { frame, values: &self.values, kept };
         let (outcome, left) = halt
-            .watch(|| vm::run(&self.program, &self.source, start, halt, audience, print))
+            .watch(|| vm::run(&self.program, &self.source, start, halt, target, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))?;
         Ok((outcome, left.map(|left| self.history.record(left))))
     }
 
     /// The frame at fault when this one has just failed: with `keep`, it may be an earlier one.
     pub(crate) fn failed_frame(&self, frame: u32) -> u32 {
-        if self.program.keeps() { self.history.nearest(frame).frame } else { frame }
+        if self.program.has_keep() { self.history.nearest(frame).frame } else { frame }
     }
 
     /// What the frames before this one leave. Each that has to run has the whole time limit.
@@ -242,7 +246,13 @@ impl Script {
             let own = options.halt();
             let mut canvas = Canvas::new(own.clone());
             let surface: &mut dyn Surface = if must_paint { &mut canvas } else { &mut Unseen };
-            match self.run_from(kept.frame, &kept, &own, Audience::Surface(surface), &mut |_| {})? {
+            match self.run_from(
+                kept.frame,
+                &kept,
+                &own,
+                RunTarget::Surface(surface),
+                &mut |_| {},
+            )? {
                 (_, Some(left)) => kept = left,
                 (_, None) => halt.cancel(),
             }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::base::span::Span;
-use crate::lang::files::{Files, Refusal, Store, Supply, path};
+use crate::lang::files::{FileAccess, Files, ReadError, Store, path};
 
 /// A script's text, the name by which messages call it, and any files that it may read.
 /// Clones are cheap.
@@ -36,7 +36,7 @@ struct Contents {
 pub(super) struct Links {
     pub used: Vec<Used>,
     /// By path: the file's number, or why it has none.
-    numbers: HashMap<String, Result<usize, Refusal>>,
+    numbers: HashMap<String, Result<usize, ReadError>>,
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +84,7 @@ impl Links {
         self.used.push(Used { source, start: self.next_start(script), reached_by });
     }
 
-    pub fn refuse(&mut self, path: String, refusal: Refusal) {
+    pub fn refuse(&mut self, path: String, refusal: ReadError) {
         self.numbers.insert(path, Err(refusal));
     }
 }
@@ -104,11 +104,11 @@ impl Source {
     /// them, such as `lab/main.scan`, from which its names start. It may be empty.
     #[must_use]
     pub fn with_files(self, files: Arc<dyn Files>, path: &str) -> Self {
-        self.with_supply(Ok(files)).at_path(path)
+        self.with_file_access(Ok(files)).at_path(path)
     }
 
     /// The same script, with none of these files read yet.
-    pub(crate) fn with_supply(&self, files: Supply) -> Self {
+    pub(crate) fn with_file_access(&self, files: FileAccess) -> Self {
         Self { store: Arc::new(Store::new(files)), links: Arc::default(), ..self.clone() }
     }
 
@@ -170,7 +170,7 @@ impl Source {
     }
 
     /// The path that a name means, in the file that holds `site`.
-    pub(super) fn path_named(&self, name: &str, site: Span) -> Result<String, Refusal> {
+    pub(super) fn path_named(&self, name: &str, site: Span) -> Result<String, ReadError> {
         self.store.files()?;
         Ok(path::resolve(self.locate(site.range().start).0.path(), name)?)
     }
@@ -186,7 +186,7 @@ impl Source {
     }
 
     /// The number of the file that a `use` at `site` names.
-    pub(super) fn file_named(&self, name: &str, site: Span) -> Result<usize, Refusal> {
+    pub(super) fn file_named(&self, name: &str, site: Span) -> Result<usize, ReadError> {
         // Every path but the script's own has been looked for.
         self.links.numbers.get(&self.path_named(name, site)?).cloned().unwrap_or(Ok(0))
     }

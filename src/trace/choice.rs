@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::plan::available;
 use super::{Subject, TraceOptions};
-use crate::lang::bytecode::debug_info::{Outline, RoutineId};
+use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::script::Script;
 use crate::lang::source::FileLine;
@@ -27,7 +27,7 @@ pub(crate) struct Choice {
 impl Choice {
     /// For a marked script. `None` if all its tables would be those of built-in algorithms.
     pub fn new(script: &Script, options: &TraceOptions) -> Result<Option<Self>, Diagnostic> {
-        let (outline, source) = (script.outline(), script.source());
+        let (outline, source) = (script.debug_info(), script.source());
         let is_forced = options.subject == Subject::Variables;
         let routines = &outline.routines;
         let all =
@@ -77,7 +77,7 @@ impl Choice {
 
 /// The routines that have all of these variables, or failing that some of them.
 fn with_variables(
-    outline: &Outline,
+    outline: &DebugInfo,
     routines: &[RoutineId],
     show: &[String],
 ) -> Result<Vec<RoutineId>, Diagnostic> {
@@ -107,7 +107,7 @@ fn with_variables(
 
 fn nothing_on(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic {
     let source = script.source();
-    let mut routines: Vec<_> = script.outline().routines.iter().collect();
+    let mut routines: Vec<_> = script.debug_info().routines.iter().collect();
     routines.sort_by_key(|routine| routine.header);
     let places = routines.iter().map(|it| {
         let header = brief(source.slice(it.header).trim_end());

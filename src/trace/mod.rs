@@ -17,7 +17,7 @@ use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::{FileLine, Source};
-use crate::lang::vm::watch::Audience;
+use crate::lang::vm::monitor::RunTarget;
 use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
@@ -99,8 +99,8 @@ impl Script {
         let is_satisfied = match own.map_err(|it| Report::new(self.source().clone(), vec![it]))? {
             Some((script, choice)) => {
                 let mut tabulator = Tabulator::new(tracer, &script, choice, MAX_ITEMS);
-                let audience = Audience::Watcher(&mut tabulator, None);
-                script.run_for(&options.render, &halt, audience, &mut |_| {})?;
+                let audience = RunTarget::Monitor(&mut tabulator, None);
+                script.run_on(&options.render, &halt, audience, &mut |_| {})?;
                 tabulator.is_satisfied()
             }
             None => {
@@ -108,7 +108,7 @@ impl Script {
                 tracer.recorder.is_satisfied
             }
         };
-        if halt.is_cancelled() && !is_satisfied { Err(self.halted(&halt)) } else { Ok(()) }
+        if halt.is_cancelled() && !is_satisfied { Err(self.halt_report(&halt)) } else { Ok(()) }
     }
 
     /// What a `Tabulator` needs, unless the trace has no tables of the script's own.
@@ -119,7 +119,7 @@ impl Script {
         if options.subject == Subject::Algorithms {
             return Ok(None);
         }
-        let marked = self.marked();
+        let marked = self.instrumented();
         Ok(Choice::new(&marked, options)?.map(|choice| (marked, choice)))
     }
 }

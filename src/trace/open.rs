@@ -8,7 +8,7 @@ use super::table::{Given, Table, Value};
 use super::{Event, Recorder};
 use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::VariableId;
-use crate::lang::vm::watch::StackFrame;
+use crate::lang::vm::monitor::StackFrame;
 
 /// The most pixels that are listed from before a loop, and from after it.
 const MAX_BESIDE: usize = 10_000;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::table::{Given, Table, Value};
-use crate::lang::bytecode::debug_info::{Outline, RoutineId, VariableId};
+use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId, VariableId};
 use crate::lang::source::Source;
-use crate::lang::vm::watch::StackFrame;
+use crate::lang::vm::monitor::StackFrame;
 
 /// The names of what a table has besides variables, and their stand-ins if a variable takes one.
 const DEPTH: [&str; 2] = ["depth", "call depth"];
@@ -33,7 +33,7 @@ enum Cell {
 }
 
 /// The variables that a routine's table could show, each under its own name, in the order made.
-pub(super) fn available(outline: &Outline, id: RoutineId) -> Vec<VariableId> {
+pub(super) fn available(outline: &DebugInfo, id: RoutineId) -> Vec<VariableId> {
     let routine = &outline.routines[id];
     let is_loop = routine.name.is_none();
     let inner = routine.locals.iter().copied().chain(routine.parameters.end..routine.variables_end);
@@ -63,7 +63,7 @@ pub(crate) fn add_pixels_column(table: &mut Table) {
 
 impl Plan {
     /// `show` names the columns, unless it is empty.
-    pub fn new(outline: &Outline, id: RoutineId, show: &[String]) -> Self {
+    pub fn new(outline: &DebugInfo, id: RoutineId, show: &[String]) -> Self {
         let (routine, effects) = (&outline.routines[id], outline.effects(id));
         let is_loop = routine.name.is_none();
         let name = |variable: VariableId| &*outline.variables[variable].name;
@@ -125,7 +125,7 @@ impl Plan {
     }
 
     /// The head of the table, without what differs from one run to the next.
-    pub fn head(&self, outline: &Outline, source: &Source) -> Table {
+    pub fn head(&self, outline: &DebugInfo, source: &Source) -> Table {
         let routine = &outline.routines[self.routine];
         let header = source.slice(routine.header).trim_end();
         let start = routine.header.range().start;
@@ -146,7 +146,7 @@ impl Plan {
     /// The whole head. Lists are cut short after `most` items, as in all that follows.
     pub fn table(
         &self,
-        outline: &Outline,
+        outline: &DebugInfo,
         source: &Source,
         frame: &StackFrame<'_>,
         most: usize,
@@ -165,7 +165,7 @@ impl Plan {
     /// The row of a turn or call that is beginning, `depth` calls deep in its table.
     pub fn row(
         &self,
-        outline: &Outline,
+        outline: &DebugInfo,
         member: RoutineId,
         depth: usize,
         frame: &StackFrame<'_>,

@@ -13,10 +13,10 @@ use super::{Event, Tracer};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::{MarkKind, RoutineId, VariableId};
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId, VariableId};
 use crate::lang::script::Script;
 use crate::lang::source::FileLine;
-use crate::lang::vm::watch::{Reply, State, Watcher};
+use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::raster::Observer;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
 
@@ -101,12 +101,12 @@ impl<'a> Tabulator<'a> {
     }
 
     fn plan(&mut self, routine: RoutineId) -> Rc<Plan> {
-        let make = || Rc::new(Plan::new(self.script.outline(), routine, &self.choice.show));
+        let make = || Rc::new(Plan::new(self.script.debug_info(), routine, &self.choice.show));
         Rc::clone(self.plans.entry(routine).or_insert_with(make))
     }
 
     fn head(&self, plan: &Plan, state: &State<'_>) -> Table {
-        plan.table(self.script.outline(), self.script.source(), &state.top(), self.most)
+        plan.table(self.script.debug_info(), self.script.source(), &state.top(), self.most)
     }
 
     fn is_running(&self) -> bool {
@@ -119,31 +119,31 @@ impl<'a> Tabulator<'a> {
         self.calls.last().map_or(outermost, |call| call.is_wanted && !call.is_helper)
     }
 
-    fn mark_in_table(&mut self, kind: MarkKind, state: &State<'_>) {
+    fn mark_in_table(&mut self, kind: HookKind, state: &State<'_>) {
         let Some(open) = &mut self.open else { return };
-        let (outline, depth, most) = (self.script.outline(), state.depth(), self.most);
+        let (outline, depth, most) = (self.script.debug_info(), state.depth(), self.most);
         let is_here = open.is_loop && depth == open.depth;
         let update =
             |open: &mut OpenTable, first: VariableId| open.update(first, &state.top(), most);
         match kind {
-            MarkKind::Turn(id) if is_here && id == open.plan.routine => {
+            HookKind::Iteration(id) if is_here && id == open.plan.routine => {
                 let cells = open.plan.row(outline, id, 0, &state.top(), most);
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
-            MarkKind::Call(id) if !open.is_loop && open.plan.has_member(id) => {
+            HookKind::Call(id) if !open.is_loop && open.plan.has_member(id) => {
                 let cells = open.plan.row(outline, id, open.calls() + 1, &state.top(), most);
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
-            MarkKind::LoopEnd(id) if is_here && id == open.plan.routine => open.is_running = false,
-            MarkKind::Leave(first) if is_here => update(open, first),
-            MarkKind::Return if is_here => {
+            HookKind::LoopEnd(id) if is_here && id == open.plan.routine => open.is_running = false,
+            HookKind::ScopeEnd(first) if is_here => update(open, first),
+            HookKind::Return if is_here => {
                 update(open, 0);
                 open.is_running = false;
                 self.leave_call();
             }
-            MarkKind::Return if !open.is_loop => open.leave_call(depth),
-            MarkKind::Loop(id) | MarkKind::Call(id) => {
-                let is_loop = kind == MarkKind::Loop(id);
+            HookKind::Return if !open.is_loop => open.leave_call(depth),
+            HookKind::LoopStart(id) | HookKind::Call(id) => {
+                let is_loop = kind == HookKind::LoopStart(id);
                 // The row may have to be sent before a long inner loop has ended.
                 if is_here {
                     update(open, 0);
@@ -160,9 +160,9 @@ impl<'a> Tabulator<'a> {
         self.inner_lines.insert(self.script.source().line_at(span.range().start));
     }
 
-    fn mark_outside(&mut self, kind: MarkKind, state: &State<'_>) {
+    fn mark_outside(&mut self, kind: HookKind, state: &State<'_>) {
         match kind {
-            MarkKind::Loop(id) if self.choice.is_chosen[id] && self.is_wanted() => {
+            HookKind::LoopStart(id) if self.choice.is_chosen[id] && self.is_wanted() => {
                 let earlier = self.calls.last().map_or(self.earlier, |call| call.earlier);
                 let own = self.loose.split_off(earlier);
                 self.settle();
@@ -172,24 +172,24 @@ impl<'a> Tabulator<'a> {
                 self.open = Some(OpenTable::of_loop(plan, head, before, state.depth()));
             }
             // What an outer loop paints after this one is not the start of its next run.
-            MarkKind::Turn(_)
+            HookKind::Iteration(_)
                 if self.open.as_ref().is_some_and(|it| it.is_loop && it.depth == state.depth()) =>
             {
                 self.settle();
             }
             // Nor are the points of a loop that has no table the start of the next loop.
-            MarkKind::LoopEnd(id) if self.script.outline().effects(id).paints_points => {
+            HookKind::LoopEnd(id) if self.script.debug_info().effects(id).paints_points => {
                 let earlier = self.calls.last_mut().map_or(&mut self.earlier, |it| &mut it.earlier);
                 *earlier = self.loose.len();
             }
-            MarkKind::Call(id) => self.enter_call(id, state),
-            MarkKind::Return => self.leave_call(),
+            HookKind::Call(id) => self.enter_call(id, state),
+            HookKind::Return => self.leave_call(),
             _ => {}
         }
     }
 
     fn enter_call(&mut self, id: RoutineId, state: &State<'_>) {
-        let (outline, caller) = (self.script.outline(), state.frame(state.depth() - 1));
+        let (outline, caller) = (self.script.debug_info(), state.frame(state.depth() - 1));
         let site = caller.statement;
         let next_loop = outline.routines.iter().position(|it| {
             it.name.is_none() && it.owner == caller.function && it.span.start > site.start
@@ -211,7 +211,7 @@ impl<'a> Tabulator<'a> {
             let plan = self.plan(id);
             let head = self.head(&plan, state);
             self.open_calls(plan, head).is_running = true;
-            return self.mark_in_table(MarkKind::Call(id), state);
+            return self.mark_in_table(HookKind::Call(id), state);
         }
         let mut table = outer.and_then(|it| it.table.clone());
         if table.is_none()
@@ -283,17 +283,17 @@ impl<'a> Tabulator<'a> {
     }
 }
 
-impl Watcher for Tabulator<'_> {
-    fn mark(&mut self, kind: MarkKind, state: &State<'_>) -> Reply {
+impl Monitor for Tabulator<'_> {
+    fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply {
         match kind {
-            MarkKind::Step => {}
+            HookKind::Statement => {}
             _ if self.is_running() => self.mark_in_table(kind, state),
             _ => self.mark_outside(kind, state),
         }
         Reply::Continue
     }
 
-    fn ended(&mut self, state: &State<'_>) {
+    fn on_end(&mut self, state: &State<'_>) {
         if let Some(open) = self.open.as_mut().filter(|open| open.is_running && open.is_loop) {
             open.update(0, &state.frame(open.depth), self.most);
         }

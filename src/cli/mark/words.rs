@@ -10,7 +10,7 @@ use crate::grading::mark::{Flaw, Key, Mark, Unfit};
 use crate::lang::diagnostic::{Diagnostic, brief, shortened};
 use crate::lang::diagnostic::{abridged, counted};
 use crate::lang::source::Source;
-use crate::lang::vm::call::Mismatch;
+use crate::lang::vm::recorded::Mismatch;
 
 pub(super) fn of_mark(mark: &Mark, key: &Key, source: &Source) -> Vec<String> {
     let Some(flaw) = &mark.flaw else { return Vec::new() };

@@ -211,8 +211,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 /// Whether a function recurses, or a loop changes a variable.
 fn has_working(script: &Script) -> bool {
-    let marked = script.marked();
-    let outline = marked.outline();
+    let marked = script.instrumented();
+    let outline = marked.debug_info();
     outline.routines.iter().enumerate().any(|(id, routine)| match routine.name {
         Some(_) => outline.is_recursive(id),
         None => !outline.effects(id).changes.is_empty(),
@@ -230,7 +230,7 @@ fn nothing_on(place: FileLine, script: &Script, others: &BTreeSet<FileLine>) -> 
     });
     let starts_here = |routine: &Routine| source.line_at(routine.span.range().start) == place;
     match either(others, source) {
-        _ if script.marked().outline().routines.iter().any(starts_here) => {
+        _ if script.instrumented().debug_info().routines.iter().any(starts_here) => {
             failure.with_hint("`--variables` traces the loop or function there")
         }
         Some(lines) => failure.with_hint(format!("try line {lines}")),

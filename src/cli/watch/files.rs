@@ -18,7 +18,7 @@ impl Watchlist {
 
     /// The same script, each of whose files joins the list as it is read.
     pub fn follow(&self, script: &Source) -> Source {
-        script.with_supply(script.store().files().map(|files| self.through(files)))
+        script.with_file_access(script.store().files().map(|files| self.through(files)))
     }
 
     fn through(&self, files: Arc<dyn Files>) -> Arc<dyn Files> {

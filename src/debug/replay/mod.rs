@@ -49,7 +49,7 @@ impl Replay {
 
     fn report(&self, abandoned: Abandoned) -> Report {
         match abandoned {
-            Abandoned::Halted => self.script.halted(&self.halt),
+            Abandoned::Halted => self.script.halt_report(&self.halt),
             Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report,
             Abandoned::OutOfMemory => Report::new(
                 self.script.source().clone(),

@@ -4,8 +4,8 @@ use super::state::{Phase, ScriptState};
 use super::tracker::{Planned, Tracker};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::lang::bytecode::debug_info::MarkKind;
-use crate::lang::vm::watch::{Checkpoint, Reply, State, Watcher};
+use crate::lang::bytecode::debug_info::HookKind;
+use crate::lang::vm::monitor::{Checkpoint, Monitor, Reply, State};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
@@ -116,14 +116,18 @@ impl<'a> Seeker<'a> {
         // Until `saved` hears otherwise, the run holds too much, and is asked ever more rarely.
         self.due = if matches!(self.goal, Goal::Survey) { self.tracker.work * 2 } else { u64::MAX };
         // What a canvas holds back would be painted again in every copy of it.
-        if self.canvas.picture().is_ok() { Reply::Save(MAX_VALUE_BYTES) } else { Reply::Continue }
+        if self.canvas.picture().is_ok() {
+            Reply::SaveCheckpoint(MAX_VALUE_BYTES)
+        } else {
+            Reply::Continue
+        }
     }
 }
 
-impl Watcher for Seeker<'_> {
-    fn mark(&mut self, kind: MarkKind, state: &State<'_>) -> Reply {
+impl Monitor for Seeker<'_> {
+    fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply {
         self.tracker.mark(kind, state, self.planned);
-        if kind != MarkKind::Step {
+        if kind != HookKind::Statement {
             return Reply::Continue;
         }
         let step = self.tracker.steps - 1;
@@ -141,7 +145,7 @@ impl Watcher for Seeker<'_> {
         if self.phase.is_some() { Reply::Stop } else { Reply::Continue }
     }
 
-    fn saved(&mut self, run: Checkpoint) {
+    fn on_checkpoint(&mut self, run: Checkpoint) {
         self.saved.push(Saved { run, canvas: self.canvas.clone(), tracker: self.tracker.clone() });
         if !matches!(self.goal, Goal::Survey) {
             return;
@@ -162,7 +166,7 @@ impl Watcher for Seeker<'_> {
         self.due = self.saved.last().map_or(0, |it| it.tracker.work) + self.spacing;
     }
 
-    fn ended(&mut self, state: &State<'_>) {
+    fn on_end(&mut self, state: &State<'_>) {
         let end = if state.is_finished() { Phase::Finished } else { Phase::Failed };
         let mut stopped = ScriptState::new(&self.planned.script, state, self.phase.unwrap_or(end));
         (stopped.step, stopped.loops) =

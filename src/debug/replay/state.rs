@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::lang::bytecode::debug_info::VariableId;
 use crate::lang::script::Script;
 use crate::lang::source::FileLine;
-use crate::lang::vm::watch::State;
+use crate::lang::vm::monitor::State;
 use crate::trace::table::{Row, Table};
 
 /// Of a deep recursion, only the innermost calls and the outermost are kept.
@@ -106,7 +106,7 @@ impl ScriptState {
         let depths = (2..=depth).rev().take(MAX_CALLS - 1).chain((depth > 0).then_some(1));
         let mut names = HashSet::new();
         let variable = |id: VariableId| {
-            let name = &*script.outline().variables[id].name;
+            let name = &*script.debug_info().variables[id].name;
             let value = top.value(id).filter(|_| names.insert(name))?;
             let (name, fingerprint, value) = (name.to_owned(), value.fingerprint(), value.quoted());
             Some(Variable { name, value, has_changed: false, was: None, id, fingerprint })
@@ -127,7 +127,9 @@ impl ScriptState {
             let old = earlier.and_then(|it| it.variables.iter().find(|old| old.id == variable.id));
             variable.has_changed = match old {
                 Some(old) => old.fingerprint != variable.fingerprint,
-                None => earlier.is_some() || !script.outline().variables[variable.id].is_global(),
+                None => {
+                    earlier.is_some() || !script.debug_info().variables[variable.id].is_global()
+                }
             };
             variable.was = old.filter(|_| variable.has_changed).map(|old| old.value.clone());
         }

@@ -14,7 +14,7 @@ use crate::base::halt::Halt;
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::lang::vm::watch::Audience;
+use crate::lang::vm::monitor::RunTarget;
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape};
 
@@ -56,8 +56,8 @@ impl Timeline {
         let (planned, first) = (Planned::new(script), options.halt());
         let mut seeker =
             Seeker::new(&planned, Goal::Survey, Canvas::new(first.clone()), Tracker::new());
-        let audience = Audience::Watcher(&mut seeker, None);
-        let failure = planned.script.run_for(options, &first, audience, &mut |_| {}).err();
+        let audience = RunTarget::Monitor(&mut seeker, None);
+        let failure = planned.script.run_on(options, &first, audience, &mut |_| {}).err();
         let Seeker { canvas, tracker, saved, .. } = seeker;
         let is_cut_off = failure.is_some() && first.exceeded().is_some();
         let (steps, shapes) = match (is_cut_off, tracker.steps, &failure) {
@@ -152,8 +152,8 @@ impl Timeline {
         let mut seeker = Seeker::new(planned, goal, canvas, tracker);
         seeker.last_step = self.is_cut_off.then_some(self.steps);
         seeker.sought = sought.map(|pixel| (pixel, None));
-        let audience = Audience::Watcher(&mut seeker, start.map(|saved| &saved.run));
-        match planned.script.run_for(options, halt, audience, &mut |_| {}) {
+        let audience = RunTarget::Monitor(&mut seeker, start.map(|saved| &saved.run));
+        match planned.script.run_on(options, halt, audience, &mut |_| {}) {
             Err(report) if halt.exceeded().is_some() => Err(Abandoned::OutOfTime(report)),
             _ if halt.is_cancelled() => Err(Abandoned::Halted),
             Err(report) if self.failure.is_none() => Err(Abandoned::Failed(report)),

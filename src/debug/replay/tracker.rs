@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 
 use super::state::Turns;
 use crate::base::geometry::Point;
-use crate::lang::bytecode::debug_info::{MarkKind, RoutineId};
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
-use crate::lang::vm::watch::State;
+use crate::lang::vm::monitor::State;
 use crate::render::shape::{Geometry, Shape};
 use crate::trace::plan::{Plan, add_pixels_column};
 use crate::trace::table::{Row, Value};
@@ -53,12 +53,15 @@ struct Loop {
 
 impl Planned {
     pub fn new(script: &Script) -> Self {
-        let script = script.marked();
-        Self { plans: script.outline().routines.iter().map(|_| OnceLock::new()).collect(), script }
+        let script = script.instrumented();
+        Self {
+            plans: script.debug_info().routines.iter().map(|_| OnceLock::new()).collect(),
+            script,
+        }
     }
 
     fn plan(&self, routine: RoutineId) -> &Plan {
-        self.plans[routine].get_or_init(|| Plan::new(self.script.outline(), routine, &[]))
+        self.plans[routine].get_or_init(|| Plan::new(self.script.debug_info(), routine, &[]))
     }
 }
 
@@ -75,37 +78,37 @@ impl Tracker {
     }
 
     #[inline]
-    pub fn mark(&mut self, kind: MarkKind, state: &State<'_>, planned: &Planned) {
+    pub fn mark(&mut self, kind: HookKind, state: &State<'_>, planned: &Planned) {
         let depth = state.depth();
         match kind {
-            MarkKind::Step => {
+            HookKind::Statement => {
                 self.frames[depth] = [Some(self.steps), self.frames[depth][0]];
                 (self.steps, self.work) = (self.steps + 1, self.work + 1);
                 self.shapes_at_step = self.shapes;
             }
-            MarkKind::Call(function) => {
+            HookKind::Call(function) => {
                 // The table of an earlier call would pass for this one's.
-                let routines = &planned.script.outline().routines;
+                let routines = &planned.script.debug_info().routines;
                 self.ended.take_if(|it| routines[it.routine].owner == Some(function));
                 self.frames.push([None; 2]);
             }
-            MarkKind::Return => {
+            HookKind::Return => {
                 self.update(0, state, planned);
                 while let Some(ended) = self.loops.pop_if(|it| it.depth == depth) {
                     self.ended = Some(ended);
                 }
                 self.frames.pop();
             }
-            MarkKind::Loop(routine) => {
+            HookKind::LoopStart(routine) => {
                 self.update(0, state, planned);
                 if let Some(far) = self.loops.len().checked_sub(LOOPS_WITH_ROWS) {
                     self.loops[far].rows = VecDeque::new();
                 }
                 self.loops.push(Loop { routine, depth, turns: 0, rows: VecDeque::new() });
             }
-            MarkKind::Turn(routine) => {
+            HookKind::Iteration(routine) => {
                 let Some(Loop { turns, rows, .. }) = self.loops.last_mut() else { return };
-                let outline = planned.script.outline();
+                let outline = planned.script.debug_info();
                 let cells =
                     planned.plan(routine).row(outline, routine, 0, &state.top(), ITEMS_IN_A_CELL);
                 let oldest = (rows.len() == ROWS).then(|| rows.pop_front()).flatten();
@@ -114,8 +117,8 @@ impl Tracker {
                 rows.push_back((cells, pixels));
                 *turns += 1;
             }
-            MarkKind::LoopEnd(_) => self.ended = self.loops.pop(),
-            MarkKind::Leave(first) => self.update(first, state, planned),
+            HookKind::LoopEnd(_) => self.ended = self.loops.pop(),
+            HookKind::ScopeEnd(first) => self.update(first, state, planned),
         }
     }
 
@@ -143,7 +146,7 @@ impl Tracker {
         let script = &planned.script;
         let turns = |it: &Loop, is_running: bool| {
             let plan = planned.plan(it.routine);
-            let mut table = plan.head(script.outline(), script.source());
+            let mut table = plan.head(script.debug_info(), script.source());
             add_pixels_column(&mut table);
             let row = |(cells, pixels): &(Vec<Value>, Vec<Point>)| {
                 Row::own([&cells[..], &[Value::Points(pixels.clone())]].concat())

@@ -22,7 +22,7 @@ impl Workspace {
     pub fn source(&self, uri: &str, text: String, fence: &Fence) -> Source {
         let source = fence(Source::new(uri, text), path_of(uri).as_deref());
         let unsaved = |disk| Arc::new(Unsaved { disk, open: self.clone() }) as Arc<dyn Files>;
-        source.with_supply(source.store().files().map(unsaved))
+        source.with_file_access(source.store().files().map(unsaved))
     }
 
     /// `None` once it is closed.

@@ -7,13 +7,13 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::grading::compare::ties::Ties;
-use crate::lang::bytecode::debug_info::{MarkKind, RoutineId};
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::value::{ValueRef, View};
-use crate::lang::vm::call::{Call, Kept};
-use crate::lang::vm::watch::{Audience, Reply, Setting, State, Watcher};
+use crate::lang::vm::monitor::{DrawState, Monitor, Reply, RunTarget, State};
+use crate::lang::vm::recorded::{OwnedValue, RecordedCall};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
@@ -30,7 +30,7 @@ pub(crate) struct Key {
 pub(super) struct Case {
     /// Such as `f(1, 2)`.
     pub name: String,
-    pub call: Call,
+    pub call: RecordedCall,
     pub spec: CanvasSpec,
     /// Whether the key's function reads the canvas.
     pub has_read: bool,
@@ -40,7 +40,7 @@ pub(super) struct Case {
     pub pixels: Vec<(Pixel, Color)>,
     pub ties: Ties,
     /// With how it is written.
-    pub returned: Option<(Kept, String)>,
+    pub returned: Option<(OwnedValue, String)>,
     /// How far its arguments are from nothing.
     weight: f64,
     is_off_canvas: bool,
@@ -60,7 +60,7 @@ pub(crate) enum Unfit {
 impl Key {
     /// Runs every frame. A call from within the function is part of its case, and no case itself.
     pub fn new(script: &Script, name: &str, options: &RenderOptions) -> Result<Self, Unfit> {
-        let script = &script.marked();
+        let script = &script.instrumented();
         let function = function_named(script, name).map_err(Unfit::NoFunction)?;
         let mut cases = match record(script, function, options, false)? {
             Some(cases) => cases,
@@ -75,7 +75,7 @@ impl Key {
         cases.sort_by(|a, b| {
             a.pixels.len().cmp(&b.pixels.len()).then(a.weight.total_cmp(&b.weight))
         });
-        let outline = script.outline();
+        let outline = script.debug_info();
         let parameters = &outline.variables[outline.routines[function].parameters.clone()];
         Ok(Self {
             function: name.to_owned(),
@@ -114,11 +114,11 @@ fn record(
             budget: &mut budget,
             is_too_large: false,
         };
-        let audience = Audience::Watcher(&mut recorder, None);
+        let audience = RunTarget::Monitor(&mut recorder, None);
         let outcome =
-            script.run_for(&options, &halt, audience, &mut |_| {}).map_err(Unfit::Failed)?;
+            script.run_on(&options, &halt, audience, &mut |_| {}).map_err(Unfit::Failed)?;
         if halt.is_set() {
-            return Err(Unfit::Failed(script.halted(&halt)));
+            return Err(Unfit::Failed(script.halt_report(&halt)));
         } else if recorder.is_too_large {
             return Err(Unfit::TooLarge);
         } else if recorder.open.is_some() {
@@ -150,9 +150,9 @@ struct Recorder<'a> {
 struct Open {
     depth: usize,
     name: String,
-    arguments: Vec<Kept>,
+    arguments: Vec<OwnedValue>,
     weight: f64,
-    setting: Option<Setting>,
+    setting: Option<DrawState>,
     scenery: Scenery,
     shapes: Vec<Shape>,
     has_read: bool,
@@ -162,14 +162,14 @@ impl Recorder<'_> {
     /// This and `end` give `None` if the case is too large.
     fn begin(&mut self, state: &State<'_>) -> Option<()> {
         let (top, spec) = (state.top(), self.canvas.spec());
-        let parameters = self.script.outline().routines[self.function].parameters.clone();
+        let parameters = self.script.debug_info().routines[self.function].parameters.clone();
         let values: Vec<_> = parameters.filter_map(|parameter| top.value(parameter)).collect();
         self.open = Some(Open {
             depth: state.depth(),
             name: top.call()?,
             arguments: values
                 .iter()
-                .map(|&value| Kept::of(value, self.budget))
+                .map(|&value| OwnedValue::of(value, self.budget))
                 .collect::<Option<_>>()?,
             weight: values.into_iter().map(weight).sum(),
             setting: None,
@@ -203,12 +203,12 @@ impl Recorder<'_> {
         }
         let is_off_canvas =
             (painted.is_empty() && !shapes.is_empty()) || strays(&shapes, spec, self.halt);
-        let returned = match state.returning() {
-            Some(value) => Some((Kept::of(value, self.budget)?, value.quoted())),
+        let returned = match state.return_value() {
+            Some(value) => Some((OwnedValue::of(value, self.budget)?, value.quoted())),
             None => None,
         };
         let pixels = painted.into_iter().map(|pixel| (pixel, self.easel.color(pixel))).collect();
-        let call = Call { arguments, setting: setting?, frame: self.frame };
+        let call = RecordedCall { arguments, setting: setting?, frame: self.frame };
         self.cases.push(Case {
             name,
             call,
@@ -279,13 +279,13 @@ fn weight(value: ValueRef<'_>) -> f64 {
     }
 }
 
-impl Watcher for Recorder<'_> {
-    fn mark(&mut self, kind: MarkKind, state: &State<'_>) -> Reply {
+impl Monitor for Recorder<'_> {
+    fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply {
         let reply = match (kind, &self.open) {
-            (MarkKind::Call(function), None) if function == self.function => {
-                self.begin(state).map(|()| Reply::Describe)
+            (HookKind::Call(function), None) if function == self.function => {
+                self.begin(state).map(|()| Reply::SaveDrawState)
             }
-            (MarkKind::Return, Some(open)) if open.depth == state.depth() => {
+            (HookKind::Return, Some(open)) if open.depth == state.depth() => {
                 self.end(state).map(|()| Reply::Continue)
             }
             _ => Some(Reply::Continue),
@@ -294,13 +294,13 @@ impl Watcher for Recorder<'_> {
         reply.unwrap_or(Reply::Stop)
     }
 
-    fn described(&mut self, setting: Setting) {
+    fn on_draw_state(&mut self, setting: DrawState) {
         if let Some(open) = &mut self.open {
             open.setting = Some(setting);
         }
     }
 
-    fn ended(&mut self, _: &State<'_>) {}
+    fn on_end(&mut self, _: &State<'_>) {}
 }
 
 impl Surface for Recorder<'_> {

@@ -20,9 +20,9 @@ use crate::lang::bytecode::debug_info::RoutineId;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::lang::vm::call::Mismatch;
-use crate::lang::vm::stand_in::{Failed, Returned, StandIn};
-use crate::lang::vm::watch::Audience;
+use crate::lang::vm::isolated::{CallError, IsolatedFunction, ReturnValue};
+use crate::lang::vm::monitor::RunTarget;
+use crate::lang::vm::recorded::Mismatch;
 use easel::Easel;
 use key::Case;
 use rules::{Breach, Policed, Rehearsal, Rules};
@@ -81,7 +81,7 @@ pub(crate) enum Flaw {
 
 /// The function of this name in a marked script, or else the names of all its functions.
 fn function_named(script: &Script, name: &str) -> Result<RoutineId, Vec<String>> {
-    let routines = &script.outline().routines;
+    let routines = &script.debug_info().routines;
     let names = routines.iter().map(|routine| routine.name.as_deref());
     // A file's functions hide those of the files that it uses, whose offsets are greater.
     let found = names.clone().enumerate().filter(|&(_, own)| own == Some(name));
@@ -99,12 +99,12 @@ impl Key {
         wants_panels: bool,
     ) -> Mark {
         let refused = |flaw| Mark { flaw: Some(flaw), ..Mark::default() };
-        let script = &submission.marked();
+        let script = &submission.instrumented();
         let function = match function_named(script, &self.function) {
             Ok(function) => function,
             Err(others) => return refused(Flaw::NoFunction(others)),
         };
-        let parameters = script.outline().routines[function].parameters.len();
+        let parameters = script.debug_info().routines[function].parameters.len();
         if parameters != self.parameters.len() {
             return refused(Flaw::Parameters(parameters));
         }
@@ -115,11 +115,11 @@ impl Key {
         // Its own trial calls are left out, as they may fail, or leave state behind.
         let mut rehearsal = Rehearsal::new(rules, Some(function), halt);
         let tried = halt.watch(|| {
-            let mut stand_in = script.stand_in(function, halt, &mut rehearsal);
+            let mut stand_in = script.isolate(function, halt, &mut rehearsal);
             if stand_in.is_err() && !halt.is_set() {
                 // Perhaps it asserts something of them.
                 rehearsal = Rehearsal::new(rules, None, halt);
-                stand_in = script.stand_in(function, halt, &mut rehearsal);
+                stand_in = script.isolate(function, halt, &mut rehearsal);
             }
             let sitting = Sitting { script, function, stand_in: stand_in?, rules };
             let (mark, to_explain) = sitting.try_all(&self.cases, halt, wants_panels);
@@ -140,7 +140,7 @@ impl Key {
 struct Sitting<'a> {
     script: &'a Script,
     function: RoutineId,
-    stand_in: StandIn<'a>,
+    stand_in: IsolatedFunction<'a>,
     rules: &'a Rules,
 }
 
@@ -157,12 +157,12 @@ impl Sitting<'_> {
     ) -> (Mark, Option<(&'k Case, Breakpoint)>) {
         let (mut mark, mut easel, mut to_explain) = (Mark::default(), Easel::new(halt), None);
         for (index, case) in cases.iter().enumerate() {
-            let (mut wrong, mut is_spent) = (Wrong::default(), false);
+            let (mut wrong, mut hit_limit) = (Wrong::default(), false);
             let (flaw, breakpoint) = match self.run(case, &mut easel, halt) {
                 Err(breach) => (Flaw::Breach(breach), None),
                 Ok(Err(failed)) => {
-                    is_spent = failed.is_spent;
-                    (Flaw::Error(failed.error), (!is_spent).then_some(None))
+                    hit_limit = failed.hit_limit;
+                    (Flaw::Error(failed.error), (!hit_limit).then_some(None))
                 }
                 Ok(Ok(returned)) => {
                     wrong = Wrong::on(&easel, case, self.rules.is_exact);
@@ -179,10 +179,10 @@ impl Sitting<'_> {
                 to_explain = breakpoint.map(|breakpoint| (case, breakpoint));
                 mark.panels = wants_panels.then(|| wrong.panels(&mut easel, case)).flatten();
                 (mark.case, mark.flaw) = (Some(case.name.clone()), Some(flaw));
-            } else if let (Flaw::Error(error), true) = (flaw, is_spent) {
+            } else if let (Flaw::Error(error), true) = (flaw, hit_limit) {
                 mark.ended_by = Some(error);
             }
-            if is_spent {
+            if hit_limit {
                 mark.untried = cases.len() - index - 1;
                 break;
             }
@@ -195,13 +195,13 @@ impl Sitting<'_> {
         case: &Case,
         easel: &mut Easel,
         halt: &Halt,
-    ) -> Result<Result<Option<Returned>, Failed>, Breach> {
+    ) -> Result<Result<Option<ReturnValue>, CallError>, Breach> {
         if easel.reset(case.spec, &case.scenery).is_err() {
             let error = Diagnostic::out_of_memory("this machine lacks the memory for the canvas");
-            return Ok(Err(Failed { error, is_spent: true }));
+            return Ok(Err(CallError { error, hit_limit: true }));
         }
         let mut policed = Policed::new(easel, self.rules, case.call.setting.style());
-        let answer = self.stand_in.answer(&case.call, halt, Audience::Surface(&mut policed));
+        let answer = self.stand_in.call(&case.call, halt, RunTarget::Surface(&mut policed));
         policed.breach.map_or(Ok(answer), Err)
     }
 
@@ -211,16 +211,16 @@ impl Sitting<'_> {
         let mut probe = Probe::new(&mut easel, self.script, Some(self.function), breakpoint);
         if is_ready {
             halt.watch(|| {
-                drop(self.stand_in.answer(&case.call, halt, Audience::Watcher(&mut probe, None)))
+                drop(self.stand_in.call(&case.call, halt, RunTarget::Monitor(&mut probe, None)))
             });
         }
         if halt.is_set() { Scene::default() } else { probe.scene }
     }
 }
 
-fn wrong_value(case: &Case, returned: Option<Returned>) -> Option<(Flaw, Option<Breakpoint>)> {
+fn wrong_value(case: &Case, returned: Option<ReturnValue>) -> Option<(Flaw, Option<Breakpoint>)> {
     let (expected, quoted) = case.returned.as_ref()?;
-    let flaw = match returned.as_ref().map(Returned::value) {
+    let flaw = match returned.as_ref().map(ReturnValue::value) {
         Some(found) => Flaw::Value {
             mismatch: expected.mismatch(found, TOLERANCE)?,
             found: found.quoted(),

@@ -6,10 +6,10 @@ use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::debug::replay::{Abandoned, Replay};
-use crate::lang::bytecode::debug_info::{MarkKind, RoutineId};
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::compile::{self, index::Mention};
 use crate::lang::source::Source;
-use crate::lang::vm::watch::{Reply, State, Watcher};
+use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::lang::vocabulary::{Effect, STATEMENTS, Topic};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
@@ -145,12 +145,12 @@ impl<'a> Rehearsal<'a> {
     }
 }
 
-impl Watcher for Rehearsal<'_> {
-    fn mark(&mut self, kind: MarkKind, _: &State<'_>) -> Reply {
-        if Some(kind) == self.skipped.map(MarkKind::Call) { Reply::Stop } else { Reply::Continue }
+impl Monitor for Rehearsal<'_> {
+    fn on_hook(&mut self, kind: HookKind, _: &State<'_>) -> Reply {
+        if Some(kind) == self.skipped.map(HookKind::Call) { Reply::Stop } else { Reply::Continue }
     }
 
-    fn ended(&mut self, _: &State<'_>) {}
+    fn on_end(&mut self, _: &State<'_>) {}
 }
 
 impl Surface for Rehearsal<'_> {

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::{MarkKind, RoutineId};
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::lang::vm::watch::{Audience, Reply, State, Watcher};
+use crate::lang::vm::monitor::{Monitor, Reply, RunTarget, State};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
@@ -29,10 +29,10 @@ pub(crate) struct Level {
 impl Scene {
     /// As a frame of a whole script draws the shape with this index. Empty if it gets no further.
     pub fn of_shape(script: &Script, options: &RenderOptions, shape: u64) -> Self {
-        let (script, halt) = (&script.marked(), options.halt());
+        let (script, halt) = (&script.instrumented(), options.halt());
         let mut canvas = Canvas::new(halt.clone());
         let mut probe = Probe::new(&mut canvas, script, None, Some(shape));
-        let ran = script.run_for(options, &halt, Audience::Watcher(&mut probe, None), &mut |_| {});
+        let ran = script.run_on(options, &halt, RunTarget::Monitor(&mut probe, None), &mut |_| {});
         if ran.is_ok() { probe.scene } else { Self::default() }
     }
 }
@@ -59,13 +59,13 @@ impl<'a> Probe<'a> {
     }
 }
 
-impl Watcher for Probe<'_> {
-    fn mark(&mut self, _: MarkKind, _: &State<'_>) -> Reply {
+impl Monitor for Probe<'_> {
+    fn on_hook(&mut self, _: HookKind, _: &State<'_>) -> Reply {
         Reply::Continue
     }
 
-    fn ended(&mut self, state: &State<'_>) {
-        let outline = self.script.outline();
+    fn on_end(&mut self, state: &State<'_>) {
+        let outline = self.script.debug_info();
         let outermost = state.depth().saturating_sub(MAX_CALLS - 1);
         let changes = |id| self.function.is_none_or(|it| outline.effects(it).changes.contains(&id));
         let level = |depth| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{DiagnosticKind, shortened};
 use crate::lang::fault::Fault;
-use crate::lang::files::Refusal;
+use crate::lang::files::ReadError;
 use crate::lang::hint::Hint;
 use crate::lang::source::Source;
 
@@ -18,7 +18,7 @@ pub(in crate::lang) fn decoded<T: Any + Send + Sync>(
     name: &str,
     decode: impl FnOnce(Arc<[u8]>) -> Result<T, Fault>,
 ) -> Result<Arc<T>, Fault> {
-    let refused = |refusal: Refusal| unreadable(name, &refusal.reason, refusal.hint);
+    let refused = |refusal: ReadError| unreadable(name, &refusal.reason, refusal.hint);
     let path = source.path_named(name, site).map_err(refused)?;
     source.store().decoded(&path, || decode(source.store().bytes(&path).map_err(refused)?))
 }

@@ -52,7 +52,7 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn sprite(self) -> Result<Value, Fault> {
-        self.check_growth()?;
+        self.check_result_size()?;
         let Design { rows, width, palette } = self.design()?;
         let mut picture = Picture::filled(width as u32, rows.len() as u32, Color::TRANSPARENT)
             .ok_or_else(|| self.fault("this machine lacks the memory for so large a sprite"))?;

@@ -76,7 +76,7 @@ impl Builtin {
     }
 
     /// Whether a call with known values is only checked, since an editor compiles at every key.
-    pub(super) fn is_growing(self) -> bool {
+    pub(super) fn has_large_result(self) -> bool {
         self.kind() == Kind::Growing
     }
 }

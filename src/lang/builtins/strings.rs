@@ -18,7 +18,7 @@ impl<'a> Call<'a> {
     }
 
     /// Checks the values of a growing function, and that there is memory for the bytes it needs.
-    pub fn check_growth(self) -> Result<usize, Fault> {
+    pub fn check_result_size(self) -> Result<usize, Fault> {
         let bytes = match self.function.builtin {
             Builtin::Replace => self.replaced_bytes()?,
             Builtin::Sprite => self.sprite_bytes()?,
@@ -47,7 +47,7 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn replace(self) -> Result<Value, Fault> {
-        let (mut result, new) = (Text::with_capacity(self.check_growth()?)?, self.text(2)?);
+        let (mut result, new) = (Text::with_capacity(self.check_result_size()?)?, self.text(2)?);
         for (index, kept) in self.text(0)?.as_str().split(self.text(1)?.as_str()).enumerate() {
             Fault::if_halted(self.halt)?;
             result.push(if index == 0 { "" } else { new.as_str() })?;
@@ -66,7 +66,7 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn split(self) -> Result<Value, Fault> {
-        self.check_growth()?;
+        self.check_result_size()?;
         let (count, separator) = (self.piece_count()?, self.text(1)?.as_str());
         // Rust also finds an empty separator before the first character, and after the last.
         let pieces = self.text(0)?.as_str().split(separator).skip(separator.is_empty().into());
@@ -103,7 +103,7 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn pad(self) -> Result<Value, Fault> {
-        self.check_growth()?;
+        self.check_result_size()?;
         let ((width, filler), shown) = (self.padding()?, self.values[0].printed(self.halt)?);
         let (missing, shown) = (width.saturating_sub(shown.characters()), shown.as_str());
         let mut result =

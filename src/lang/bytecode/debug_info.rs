@@ -8,19 +8,19 @@ use std::sync::OnceLock;
 use super::instruction::Register;
 use crate::base::span::Span;
 
-/// An index into `Outline::variables`, which are in the order of their making.
+/// An index into `DebugInfo::variables`, which are in the order of their making.
 pub(crate) type VariableId = usize;
-/// An index into `Outline::routines`.
+/// An index into `DebugInfo::routines`.
 pub(crate) type RoutineId = usize;
 /// The latest variable that can be seen, which leads to the others.
 pub(in crate::lang) type Scope = Option<VariableId>;
 
 #[derive(Default)]
-pub(crate) struct Outline {
+pub(crate) struct DebugInfo {
     pub variables: Vec<Variable>,
     pub routines: Vec<Routine>,
     /// In the order of the code.
-    pub(in crate::lang) marks: Vec<Mark>,
+    pub(in crate::lang) hooks: Vec<Hook>,
     /// The routine of each of the program's functions.
     pub(in crate::lang) functions: Vec<RoutineId>,
     /// In the order of the code.
@@ -72,25 +72,25 @@ pub(crate) struct Effects {
     pub paints_points: bool,
 }
 
-pub(in crate::lang) struct Mark {
+pub(in crate::lang) struct Hook {
     /// The index of its instruction.
     pub at: usize,
-    pub kind: MarkKind,
+    pub kind: HookKind,
     pub scope: Scope,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MarkKind {
+pub(crate) enum HookKind {
     /// Something is about to run: a statement, a later test of a loop or `else if`, or the brace
     /// that ends a function.
-    Step,
-    Loop(RoutineId),
+    Statement,
+    LoopStart(RoutineId),
     /// A turn of a loop begins, with its own variables set.
-    Turn(RoutineId),
+    Iteration(RoutineId),
     /// Not reported if `return` ends the loop.
     LoopEnd(RoutineId),
     /// The variables from this one on may be about to end.
-    Leave(VariableId),
+    ScopeEnd(VariableId),
     /// The first mark inside the function.
     Call(RoutineId),
     /// The last.
@@ -100,11 +100,11 @@ pub(crate) enum MarkKind {
 impl Variable {
     /// Whether it was made outside any block.
     pub fn is_global(&self) -> bool {
-        self.register.is_fixed()
+        self.register.is_static()
     }
 }
 
-impl Outline {
+impl DebugInfo {
     /// The variables of a scope, the latest first, and so before any that they hide.
     pub(in crate::lang) fn chain(&self, scope: Scope) -> impl Iterator<Item = VariableId> {
         std::iter::successors(scope, |&id| self.variables[id].outer)

@@ -5,16 +5,16 @@ use std::ops::Range;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::lang::value::Axis;
 
-/// Where a value is kept: among the statics, or counted from the base of the current call.
+/// Where a value is keep_variables: among the statics, or counted from the base of the current call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::lang) struct Register(u32);
 
 impl Register {
     const LOCAL: u32 = 1 << 31;
     const TEMPORARY: u32 = 1 << 30;
-    pub const FRAME: Self = Self::fixed(0);
+    pub const FRAME: Self = Self::new_static(0);
 
-    pub const fn fixed(index: u32) -> Self {
+    pub const fn new_static(index: u32) -> Self {
         Self(index)
     }
 
@@ -37,13 +37,13 @@ impl Register {
     }
 
     #[inline(always)]
-    pub fn is_fixed(self) -> bool {
+    pub fn is_static(self) -> bool {
         self.0 & Self::LOCAL == 0
     }
 
     #[inline(always)]
     pub fn index(self, base: usize) -> usize {
-        (self.0 & (Self::TEMPORARY - 1)) as usize + if self.is_fixed() { 0 } else { base }
+        (self.0 & (Self::TEMPORARY - 1)) as usize + if self.is_static() { 0 } else { base }
     }
 }
 
@@ -82,13 +82,13 @@ pub(in crate::lang) enum Op {
     /// One `+` of `xs = xs + a + b`. Whatever would be joined to a list or string is set aside in
     /// the register after a temporary `to`, since `xs` still holds it and it would have to be
     /// copied. If `to` is the variable itself, all is joined now.
-    Gather {
+    ChainedAdd {
         is_first: bool,
         to: Register,
         a: Register,
         b: Register,
     },
-    /// Stores a sum from `Gather` in a part of a variable, and joins what was set aside.
+    /// Stores a sum from `ChainedAdd` in a part of a variable, and joins what was set aside.
     StoreSum {
         path: Slice,
         from: Register,
@@ -166,7 +166,7 @@ pub(in crate::lang) enum Op {
     },
     /// Empties a variable that is about to be replaced or to end. The function that has been given
     /// its value can then change that without a copy.
-    GiveUp {
+    MoveOut {
         variable: Register,
         is_parameter: bool,
     },
@@ -238,8 +238,8 @@ pub(in crate::lang) enum Op {
     BeginGroup,
     EndGroup,
     /// Reports one of the outline's marks. Only a marked program has these.
-    Mark {
-        mark: u32,
+    Hook {
+        hook: u32,
     },
 }
 

@@ -1,9 +1,9 @@
 //! A compiled script: its instructions, and the tables that they refer to.
 
-use super::debug_info::Outline;
+use super::debug_info::DebugInfo;
 use super::instruction::{Op, Register, Slice};
 use crate::base::span::Span;
-use crate::lang::draw::appearance::Variety;
+use crate::lang::draw::appearance::FrameVariation;
 use crate::lang::draw::argument::Argument;
 use crate::lang::fault::Fault;
 use crate::lang::parameter;
@@ -18,10 +18,10 @@ pub(crate) struct Program {
     /// The first registers: `frame`, constants, and the variables made outside any block.
     pub(in crate::lang) statics: Vec<Constant>,
     /// The variables that `keep` made, and their names.
-    pub(in crate::lang) kept: Vec<(Register, Span)>,
+    pub(in crate::lang) keep_variables: Vec<(Register, Span)>,
     pub parameters: Vec<parameter::Parameter>,
     /// The variable of each parameter.
-    pub(in crate::lang) settable: Vec<Register>,
+    pub(in crate::lang) parameter_registers: Vec<Register>,
     /// How many registers the statements outside functions need besides.
     pub(in crate::lang) main_registers: u32,
     pub(in crate::lang) functions: Vec<Function>,
@@ -29,19 +29,19 @@ pub(crate) struct Program {
     pub(in crate::lang) records: Vec<(FieldNames, Slice)>,
     pub(in crate::lang) fields: Vec<Field>,
     pub(in crate::lang) faults: Vec<Fault>,
-    pub(in crate::lang) variety: Variety,
+    pub(in crate::lang) variation: FrameVariation,
     /// Empty unless the program is marked.
-    pub outline: Outline,
+    pub debug_info: DebugInfo,
     // Lists that instructions refer to by `Slice`.
     pub(in crate::lang) registers: Vec<Register>,
-    pub(in crate::lang) arguments: Vec<Supplied>,
-    pub(in crate::lang) path_steps: Vec<PathStep>,
+    pub(in crate::lang) arguments: Vec<CommandArgument>,
+    pub(in crate::lang) path_segments: Vec<PathSegment>,
 }
 
 impl Program {
     /// Whether a frame depends on those before it.
-    pub fn keeps(&self) -> bool {
-        !self.kept.is_empty()
+    pub fn has_keep(&self) -> bool {
+        !self.keep_variables.is_empty()
     }
 
     /// The index of the function that an instruction is in. They are compiled in order, and last.
@@ -66,7 +66,7 @@ pub(in crate::lang) struct Function {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::lang) enum PathStep {
+pub(in crate::lang) enum PathSegment {
     /// The variable itself, or an index into what the path has reached.
     Register(Register),
     /// An index into `Program::fields`.
@@ -74,7 +74,7 @@ pub(in crate::lang) enum PathStep {
 }
 
 /// One argument of a command.
-pub(in crate::lang) enum Supplied {
+pub(in crate::lang) enum CommandArgument {
     Known(Argument),
     Computed {
         parameter: &'static Parameter,
@@ -82,6 +82,6 @@ pub(in crate::lang) enum Supplied {
         span: Span,
         /// For a variable named like a choice, as in `align left`: the choice, unless the variable
         /// holds something that could be meant.
-        namesake: Option<Choice>,
+        shadowed_choice: Option<Choice>,
     },
 }

@@ -62,7 +62,7 @@ impl Compiler<'_> {
         }
         if destination.is_none()
             && (function.builtin.is_foldable()
-                || function.builtin.is_growing()
+                || function.builtin.has_large_result()
                 || matches!(function.builtin, Builtin::Pixel | Builtin::Measure | Builtin::Load))
         {
             let warning =
@@ -110,8 +110,8 @@ impl Compiler<'_> {
                 let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
                 return if is_plain { self.note_color(span, result) } else { result };
             }
-            if function.builtin.is_growing()
-                && let Err(fault) = call.check_growth()
+            if function.builtin.has_large_result()
+                && let Err(fault) = call.check_result_size()
             {
                 return self.folded(Err(fault), span);
             }

@@ -4,7 +4,7 @@ use super::form::{Written, is_point, missing_clause};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Slice};
-use crate::lang::bytecode::program::Supplied;
+use crate::lang::bytecode::program::CommandArgument;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::draw::argument::{self, Argument};
 use crate::lang::draw::request::{check_point_count, takes_step};
@@ -186,13 +186,16 @@ impl Compiler<'_> {
         }
         self.note_variety(parameter.role, value);
         let is_name = matches!(value.kind, ExprKind::Name);
-        let namesake = if is_name { parameter.choice(self.source(value.span)) } else { None };
+        let shadowed_choice =
+            if is_name { parameter.choice(self.source(value.span)) } else { None };
         if is_name && !parameter.choices.is_empty() && self.scopes.variable(value.span).is_none() {
             let typed = self.source(value.span);
             let name = || parameter.choice_names().find(|name| vocabulary::spells(typed, name));
             self.note_value(value.span, || name().map(|name| Topic::Choice(parameter, name)));
-            return match namesake {
-                Some(choice) => self.supplied.push(Supplied::Known(Argument::Choice(choice))),
+            return match shadowed_choice {
+                Some(choice) => {
+                    self.supplied.push(CommandArgument::Known(Argument::Choice(choice)))
+                }
                 None => self.unknown_choice(parameter, value.span),
             };
         }
@@ -207,15 +210,15 @@ impl Compiler<'_> {
             self.expression(value)
         };
         match if must_pin { self.pinned(computed, value.span) } else { computed } {
-            Computed::At(from) => self.supplied.push(Supplied::Computed {
+            Computed::At(from) => self.supplied.push(CommandArgument::Computed {
                 parameter,
                 from,
                 span: value.span,
-                namesake,
+                shadowed_choice,
             }),
             Computed::Known(constant) => {
                 match argument::convert(parameter, &constant, &self.halt) {
-                    Ok(argument) => self.supplied.push(Supplied::Known(argument)),
+                    Ok(argument) => self.supplied.push(CommandArgument::Known(argument)),
                     Err(fault) if matches!(value.kind, ExprKind::String(_)) => {
                         self.report(fault.in_literal(self.source(value.span), value.span));
                     }
@@ -236,7 +239,12 @@ impl Compiler<'_> {
         let computed = self.expression(name);
         let computed = if must_pin { self.pinned(computed, name.span) } else { computed };
         let (parameter, from) = (&clauses::FONT_FILE, self.register(computed));
-        self.supplied.push(Supplied::Computed { parameter, from, span: name.span, namesake: None });
+        self.supplied.push(CommandArgument::Computed {
+            parameter,
+            from,
+            span: name.span,
+            shadowed_choice: None,
+        });
     }
 
     fn unknown_choice(&mut self, parameter: &Parameter, word: Span) {
@@ -252,14 +260,14 @@ impl Compiler<'_> {
 
     /// What is wrong only with several known arguments together.
     fn check_combination(&mut self, written: Written<'_>) {
-        if let Some(Supplied::Known(Argument::Points(points))) = self.supplied.first()
+        if let Some(CommandArgument::Known(Argument::Points(points))) = self.supplied.first()
             && let Err(fault) = check_point_count(written.known, points.len())
         {
             self.report(fault.at(written.values[0].value.span));
         }
         let has_step = written.known.optional.iter().any(|clause| clause.role == Role::Step);
         if let Some(step) = has_step.then(|| self.clause_word(written, "step")).flatten() {
-            let is_ruled_out = |supplied: &Supplied| matches!(supplied, Supplied::Known(Argument::Choice(Choice::Oval(method))) if !takes_step(Some(*method)));
+            let is_ruled_out = |supplied: &CommandArgument| matches!(supplied, CommandArgument::Known(Argument::Choice(Choice::Oval(method))) if !takes_step(Some(*method)));
             if !self.has_clause(written, "using") || self.supplied.iter().any(is_ruled_out) {
                 let error = Diagnostic::error("`step` cannot affect this algorithm")
                     .at(step, "only the naive methods have a step");

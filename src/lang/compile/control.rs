@@ -3,7 +3,7 @@
 use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::MarkKind;
+use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
@@ -45,7 +45,7 @@ impl Compiler<'_> {
         let mut done = Vec::new();
         for (position, (condition, block)) in branches.iter().enumerate() {
             if position > 0 {
-                self.mark(MarkKind::Step, condition.span);
+                self.mark(HookKind::Statement, condition.span);
             }
             let skips = self.jump_when(false, condition);
             self.block(block);
@@ -193,7 +193,7 @@ impl Compiler<'_> {
             let hint = "it belongs inside `for` or `while`; `return` ends a function";
             return self.misplaced(word, "a loop", span, hint);
         };
-        self.mark(MarkKind::Leave(0), span);
+        self.mark(HookKind::ScopeEnd(0), span);
         self.end_groups(groups, span);
         if !is_break && self.has_holder_from(first) {
             self.emit(Op::Release { first, end: self.next_local }, span);
@@ -211,7 +211,7 @@ impl Compiler<'_> {
             return self.misplaced("return", "a function", span, hint);
         }
         let value = value.map(|value| self.last_value(value));
-        self.mark(MarkKind::Return, span);
+        self.mark(HookKind::Return, span);
         self.end_groups(0, span);
         self.emit(Op::Return { value }, span);
     }

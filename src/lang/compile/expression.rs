@@ -212,7 +212,7 @@ impl Compiler<'_> {
     pub(super) fn then(&mut self, first: Computed, second: &Expr) -> (Computed, Computed) {
         // No other function can reach a local variable.
         let may_change = match first {
-            Computed::At(register) if !register.is_fixed() => {
+            Computed::At(register) if !register.is_static() => {
                 second.contains(&|it| self.is_pop(it))
             }
             _ => self.has_effects(second),

@@ -106,9 +106,9 @@ impl Compiler<'_> {
         for name in used {
             let typed = self.scopes.name(name);
             let is_built_in = Field::named(&*typed).is_built_in();
-            let namesake =
+            let shadowed_choice =
                 || in_any_case.get(&typed.to_ascii_lowercase()).copied().filter(|_| is_built_in);
-            if let Some(&symbol) = made.get(&*typed).or_else(namesake) {
+            if let Some(&symbol) = made.get(&*typed).or_else(shadowed_choice) {
                 self.note_own(name, symbol);
             } else if !is_built_in && !self.scopes.is_excused(name) && !self.is_swamped() {
                 let meant = closest(&typed, made.keys().map(|it| &**it));

@@ -27,8 +27,8 @@ impl Compiler<'_> {
             self.motion.tells_frames_apart |=
                 binding.value.contains(&|it| matches!(it.kind, ExprKind::Call(_)));
             let made = binding.names.iter().filter_map(|&name| self.scopes.made_here(name));
-            let made = made.filter(|it| it.register.is_fixed());
-            self.program.kept.extend(made.map(|it| (it.register, it.symbol.name)));
+            let made = made.filter(|it| it.register.is_static());
+            self.program.keep_variables.extend(made.map(|it| (it.register, it.symbol.name)));
         }
         self.aim([skip], self.here());
     }
@@ -42,8 +42,8 @@ impl Compiler<'_> {
     }
 
     fn comes_from_outside(&self, variable: &Variable) -> bool {
-        self.program.kept.iter().any(|&(register, _)| register == variable.register)
-            || self.program.settable.contains(&variable.register)
+        self.program.keep_variables.iter().any(|&(register, _)| register == variable.register)
+            || self.program.parameter_registers.contains(&variable.register)
     }
 
     /// A second `let` would wipe out what was kept or set, in every frame.

@@ -1,4 +1,4 @@
-//! Puts marks among the instructions, and builds their `Outline`. In an ordinary compilation there
+//! Puts marks among the instructions, and builds their `DebugInfo`. In an ordinary compilation there
 //! is no `Marker`, and all of this does nothing.
 
 use std::collections::HashMap;
@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::Compiler;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{
-    Mark, MarkKind, Outline, Routine, RoutineId, Scope, Use, Variable, VariableId,
+    DebugInfo, Hook, HookKind, Routine, RoutineId, Scope, Use, Variable, VariableId,
 };
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::syntax::ast::{Block, Statement};
@@ -14,7 +14,7 @@ use crate::lang::vocabulary::{STATEMENTS, Verb};
 
 #[derive(Default)]
 pub(super) struct Marker {
-    pub outline: Outline,
+    pub outline: DebugInfo,
     /// By the name that made each.
     ids: HashMap<Span, VariableId>,
     pub scope: Scope,
@@ -61,14 +61,14 @@ impl Marker {
 }
 
 impl Compiler<'_> {
-    pub(super) fn mark(&mut self, kind: MarkKind, span: Span) {
+    pub(super) fn mark(&mut self, kind: HookKind, span: Span) {
         let Some(Marker { outline, scope, .. }) = &mut self.marker else { return };
-        let mark = outline.marks.len() as u32;
-        outline.marks.push(Mark { at: self.program.code.len(), kind, scope: *scope });
-        self.emit(Op::Mark { mark }, span);
+        let hook = outline.hooks.len() as u32;
+        outline.hooks.push(Hook { at: self.program.code.len(), kind, scope: *scope });
+        self.emit(Op::Hook { hook }, span);
     }
 
-    fn mark_with(&mut self, span: Span, kind: impl FnOnce(&mut Marker) -> Option<MarkKind>) {
+    fn mark_with(&mut self, span: Span, kind: impl FnOnce(&mut Marker) -> Option<HookKind>) {
         if let Some(kind) = self.marker.as_mut().and_then(kind) {
             self.mark(kind, span);
         }
@@ -79,28 +79,28 @@ impl Compiler<'_> {
         if let Some(marker) = &mut self.marker {
             let header = statement.header();
             marker.begin(header, statement.span);
-            self.mark(MarkKind::Step, header);
+            self.mark(HookKind::Statement, header);
         }
     }
 
     /// Call this before compiling any statement in the loop.
     pub(super) fn mark_loop(&mut self, span: Span) {
-        self.mark_with(span, |marker| Some(MarkKind::Loop(marker.open(None))));
+        self.mark_with(span, |marker| Some(HookKind::LoopStart(marker.open(None))));
     }
 
     pub(super) fn mark_turn(&mut self, span: Span) {
-        self.mark_with(span, |marker| marker.enter_body().map(MarkKind::Turn));
+        self.mark_with(span, |marker| marker.enter_body().map(HookKind::Iteration));
     }
 
     pub(super) fn mark_next_test(&mut self) {
         let header = |it: &Marker| Some(it.outline.routines[*it.open.last()?].header);
         if let Some(header) = self.marker.as_ref().and_then(header) {
-            self.mark(MarkKind::Step, header);
+            self.mark(HookKind::Statement, header);
         }
     }
 
     pub(super) fn mark_loop_end(&mut self, span: Span) {
-        self.mark_with(span, |marker| marker.close().map(MarkKind::LoopEnd));
+        self.mark_with(span, |marker| marker.close().map(HookKind::LoopEnd));
     }
 
     /// Call this before the parameters are made, and `mark_call` after.
@@ -114,11 +114,14 @@ impl Compiler<'_> {
     }
 
     pub(super) fn mark_call(&mut self, span: Span) {
-        self.mark_with(span, |marker| marker.enter_body().map(MarkKind::Call));
+        self.mark_with(span, |marker| marker.enter_body().map(HookKind::Call));
     }
 
     pub(super) fn close_function(&mut self, body: &Block) {
-        self.mark(MarkKind::Step, Span { start: body.span.end.saturating_sub(1), ..body.span });
+        self.mark(
+            HookKind::Statement,
+            Span { start: body.span.end.saturating_sub(1), ..body.span },
+        );
         self.marker.as_mut().and_then(Marker::close);
     }
 
@@ -133,7 +136,7 @@ impl Compiler<'_> {
             if routine.span.end == block.span.end {
                 routine.locals = made;
             }
-            Some(MarkKind::Leave(first))
+            Some(HookKind::ScopeEnd(first))
         });
     }
 

@@ -30,9 +30,9 @@ use super::value::{Constant, Value};
 use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::MarkKind;
+use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::{Op, Register, Slice};
-use crate::lang::bytecode::program::{Function, Program, Supplied};
+use crate::lang::bytecode::program::{CommandArgument, Function, Program};
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::source::Source;
 use crate::lang::syntax;
@@ -97,7 +97,7 @@ struct Compiler<'a> {
     first_values: HashMap<Span, f64>,
     motion: Motion,
     /// Reused for the arguments of each command.
-    supplied: Vec<Supplied>,
+    supplied: Vec<CommandArgument>,
     /// How many more items and characters may be worked on before the script runs.
     folding_budget: usize,
     /// Never set: work on constants is bounded by that budget and the size of the script.
@@ -116,9 +116,9 @@ pub(crate) fn compile(script: &Source) -> (Program, Vec<Diagnostic>) {
 }
 
 /// The program of a script without errors, with marks for a `Watcher`. Call it as `compile`.
-pub(crate) fn compile_marked(script: &Source) -> Program {
+pub(crate) fn compile_instrumented(script: &Source) -> Program {
     let Compiled { program, marker, .. } = compile_with(script, None, Some(Marker::default()));
-    Program { outline: marker.unwrap_or_default().outline, ..program }
+    Program { debug_info: marker.unwrap_or_default().outline, ..program }
 }
 
 /// What the words of a script mean, mistakes and all. Call it as `compile`.
@@ -186,7 +186,7 @@ fn compile_with(script: &Source, index: Option<Index>, marker: Option<Marker>) -
     }));
     compiler.outermost(&mut waiting, &mut definitions);
     let end = text.trim_end().len();
-    compiler.mark(MarkKind::Leave(0), Span::new(end, end));
+    compiler.mark(HookKind::ScopeEnd(0), Span::new(end, end));
     compiler.emit(Op::End, Span::new(end, end));
     compiler.program.main_registers = compiler.most_locals;
     // Functions come last, so that they see every variable made outside a block.
@@ -354,7 +354,7 @@ impl<'a> Compiler<'a> {
 
     fn new_static(&mut self, value: &Value) -> Register {
         self.program.statics.push(Constant::of(value));
-        Register::fixed(self.program.statics.len() as u32 - 1)
+        Register::new_static(self.program.statics.len() as u32 - 1)
     }
 
     fn register(&mut self, computed: Computed) -> Register {

@@ -52,10 +52,10 @@ impl Compiler<'_> {
     pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
         self.check_new_name(symbol);
         self.note_variable(symbol.name, register);
-        if !register.is_fixed() {
+        if !register.is_static() {
             self.most_variables = self.most_variables.max(register.index(0) as u32 + 1);
         }
-        self.scopes.declare(symbol, register, register.is_fixed() && self.has_called);
+        self.scopes.declare(symbol, register, register.is_static() && self.has_called);
     }
 
     fn check_new_name(&mut self, symbol: Symbol) {
@@ -70,7 +70,7 @@ impl Compiler<'_> {
 
     /// The register of a variable that is about to be changed.
     pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
-        let global = self.scopes.variable(name).filter(|it| it.register.is_fixed());
+        let global = self.scopes.variable(name).filter(|it| it.register.is_static());
         self.motion.changed.extend(global.map(|it| it.symbol.name));
         self.used_variable(name, Use::Change)
     }

@@ -23,7 +23,7 @@ impl Compiler<'_> {
         self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register);
         if let Some(parameter) = parameter {
             self.program.parameters.push(parameter);
-            self.program.settable.push(register);
+            self.program.parameter_registers.push(register);
         }
     }
 
@@ -59,7 +59,7 @@ impl Compiler<'_> {
                 hint,
             );
         }
-        match made.objection(&made.default) {
+        match made.why_invalid(&made.default) {
             Some(objection) => self.refuse(
                 &format!("`{}` {objection}", brief(&made.name)),
                 (span, format!("this is {}", value.quoted())),

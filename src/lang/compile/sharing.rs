@@ -7,7 +7,7 @@ use super::Compiler;
 use super::index::SymbolKind;
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Register};
-use crate::lang::bytecode::program::{PathStep, Program};
+use crate::lang::bytecode::program::{PathSegment, Program};
 use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator};
 use crate::lang::vocabulary::{self, Builtin};
 
@@ -30,7 +30,7 @@ impl Compiler<'_> {
             }
             _ => variables.len() > 1 || self.may_hold_a_list(value),
         };
-        let locals = variables.iter().filter(|it| may_hold && !it.is_fixed());
+        let locals = variables.iter().filter(|it| may_hold && !it.is_static());
         self.sharing.holders.extend(locals.map(|it| it.index(0) as u32));
     }
 
@@ -84,7 +84,7 @@ impl Compiler<'_> {
             if let Some(variable) = self.named_variable(value).filter(|it| spent.contains(it)) {
                 let symbol = self.scopes.variable(value.unwrapped().span).map(|it| it.symbol.kind);
                 let is_parameter = matches!(symbol, Some(SymbolKind::Parameter));
-                self.emit(Op::GiveUp { variable, is_parameter }, value.span);
+                self.emit(Op::MoveOut { variable, is_parameter }, value.span);
             }
         }
     }
@@ -96,7 +96,7 @@ impl Compiler<'_> {
 
     /// Compiles the value of `return`, after which no local variable is needed.
     pub(super) fn last_value(&mut self, value: &Expr) -> Register {
-        let local = |it: &Expr| self.named_variable(it).filter(|it| !it.is_fixed());
+        let local = |it: &Expr| self.named_variable(it).filter(|it| !it.is_static());
         match &value.unwrapped().kind {
             ExprKind::Call(call) => {
                 let locals = call.arguments.iter().filter_map(local).collect();
@@ -117,7 +117,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn note_use_by_function(&mut self, variable: Register) {
-        if self.in_function && variable.is_fixed() {
+        if self.in_function && variable.is_static() {
             self.sharing.users.entry(variable).or_default().push(self.program.functions.len());
         }
     }
@@ -137,7 +137,7 @@ impl Compiler<'_> {
             if let Op::Call { function, .. } = op {
                 callers.get_mut(function as usize).into_iter().for_each(|it| it.push(own));
             } else if changed(program, op)
-                .is_some_and(|it| !it.is_fixed() && it.index(0) < parameters)
+                .is_some_and(|it| !it.is_static() && it.index(0) < parameters)
             {
                 changers.push(own);
             }
@@ -147,7 +147,7 @@ impl Compiler<'_> {
         for (at, op) in program.code.iter_mut().enumerate().rev() {
             match *op {
                 Op::Call { function, .. } => callee = function as usize,
-                Op::GiveUp { variable, .. } => {
+                Op::MoveOut { variable, .. } => {
                     if reads.len() < SEARCHES
                         && let Some(users) = self.sharing.users.remove(&variable)
                     {
@@ -170,10 +170,10 @@ impl Compiler<'_> {
 fn changed(program: &Program, op: Op) -> Option<Register> {
     match op {
         Op::Arithmetic { operator: Arithmetic::Add, to, a, .. } if to == a => Some(to),
-        Op::Gather { to, .. } => Some(to),
+        Op::ChainedAdd { to, .. } => Some(to),
         Op::Store { path, .. } | Op::StoreSum { path, .. } | Op::Pop { path, .. } => {
-            match program.path_steps[path.range()] {
-                [PathStep::Register(variable), ..] => Some(variable),
+            match program.path_segments[path.range()] {
+                [PathSegment::Register(variable), ..] => Some(variable),
                 _ => None,
             }
         }

@@ -28,11 +28,15 @@ impl Compiler<'_> {
     pub(super) fn check_motion(&mut self) {
         if let Motion { animated_by: Some(span), draws: true, tells_frames_apart: false, .. } =
             self.motion
-            && !self.program.kept.iter().any(|(_, name)| self.motion.changed.contains(name))
+            && !self
+                .program
+                .keep_variables
+                .iter()
+                .any(|(_, name)| self.motion.changed.contains(name))
             && !self.diagnostics.iter().any(Diagnostic::is_error)
         {
             let warning = Diagnostic::warning("every frame is the same");
-            self.report(match self.program.kept.first() {
+            self.report(match self.program.keep_variables.first() {
                 Some(&(_, name)) => warning
                     .at(name, "this is kept, but nothing changes it")
                     .with_hint(format!("change it in each frame, as in `{} = …`", self.source(name))),
@@ -54,9 +58,11 @@ impl Compiler<'_> {
             _ => matches!(value.kind, ExprKind::Number(_) | ExprKind::Color(_)),
         };
         match role {
-            Role::Color | Role::Fill | Role::CornerFill => self.program.variety.of_color = true,
-            Role::Background if !is_plain() => self.program.variety.of_color = true,
-            Role::Size if !is_plain() => self.program.variety.of_size = true,
+            Role::Color | Role::Fill | Role::CornerFill => {
+                self.program.variation.color_varies = true
+            }
+            Role::Background if !is_plain() => self.program.variation.color_varies = true,
+            Role::Size if !is_plain() => self.program.variation.size_varies = true,
             _ => {}
         }
     }

@@ -10,7 +10,7 @@ use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::Scope;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief, shortened};
-use crate::lang::files::{Refusal, path};
+use crate::lang::files::{ReadError, path};
 use crate::lang::syntax;
 use crate::lang::syntax::ast::{Binding, Definition, Statement, StatementKind};
 
@@ -66,7 +66,7 @@ impl<'a> Compiler<'a> {
         mistakes
     }
 
-    fn file_named(&self, quoted: Span) -> Result<usize, Refusal> {
+    fn file_named(&self, quoted: Span) -> Result<usize, ReadError> {
         self.script.file_named(path::unquoted(self.source(quoted)), quoted)
     }
 
@@ -96,7 +96,7 @@ impl<'a> Compiler<'a> {
         }
         let name = shortened(path::unquoted(self.source(quoted)), 80);
         match self.file_named(quoted) {
-            Err(Refusal { reason, hint }) => {
+            Err(ReadError { reason, hint }) => {
                 let error = Diagnostic::error(format!("cannot use `{name}`: {reason}"))
                     .with_kind(DiagnosticKind::File);
                 self.report(error.at(quoted, "this file").with_hint(hint));
@@ -252,7 +252,9 @@ impl<'a> Compiler<'a> {
                 unmade.extend(makes);
             }
         }
-        self.program.kept.retain(|(_, name)| !unmade.contains(name) || needed.contains(name));
+        self.program
+            .keep_variables
+            .retain(|(_, name)| !unmade.contains(name) || needed.contains(name));
         for (change, made) in lost.into_iter().filter(|(_, made)| needed.remove(made)) {
             let name = brief(self.source(made));
             let message = format!("`use` does not run this change to `{name}`");

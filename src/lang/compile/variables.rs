@@ -7,7 +7,7 @@ use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::Use;
 use crate::lang::bytecode::instruction::{Op, Register, Slice};
-use crate::lang::bytecode::program::PathStep;
+use crate::lang::bytecode::program::PathSegment;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::{
@@ -85,7 +85,7 @@ impl Compiler<'_> {
             ExprKind::List(items) => {
                 self.skim(items);
                 self.report(
-                    Fault::miscounted(count, items.len(), "these are unpacked").at(value.span),
+                    Fault::unpack_mismatch(count, items.len(), "these are unpacked").at(value.span),
                 );
             }
             _ => {
@@ -158,7 +158,10 @@ impl Compiler<'_> {
             let (a, b) = self.then(sum, term);
             let (a, b) = (self.register(a), self.register(b));
             let to = if path.is_none() && position + 1 == rest.len() { variable } else { partial };
-            self.emit(Op::Gather { is_first: position == 0, to, a, b }, first.span.to(term.span));
+            self.emit(
+                Op::ChainedAdd { is_first: position == 0, to, a, b },
+                first.span.to(term.span),
+            );
             (self.next_local, sum) = (floor, Computed::At(to));
         }
         if let Some(path) = path {
@@ -205,18 +208,18 @@ impl Compiler<'_> {
         let has_effects =
             |step: &Access| matches!(step, Access::Index(_, index) if self.has_effects(index));
         let must_pin = effects_follow || path.iter().skip(1).any(has_effects);
-        let mut steps = vec![PathStep::Register(variable)];
+        let mut steps = vec![PathSegment::Register(variable)];
         for step in path {
             steps.push(match step {
-                Access::Field(field) => PathStep::Field(self.field(*field)),
+                Access::Field(field) => PathSegment::Field(self.field(*field)),
                 Access::Index(span, index) => {
                     let index = self.expression(index);
                     let index = if must_pin { self.pinned(index, *span) } else { index };
-                    PathStep::Register(self.register(index))
+                    PathSegment::Register(self.register(index))
                 }
             });
         }
-        Slice::appended(&mut self.program.path_steps, steps)
+        Slice::appended(&mut self.program.path_segments, steps)
     }
 }
 

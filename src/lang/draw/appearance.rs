@@ -14,9 +14,9 @@ use crate::render::text::font::bitmap::Face;
 /// What may differ between frames. A colour may be fading or a size growing, which one frame
 /// cannot tell.
 #[derive(Clone, Copy, Default)]
-pub(in crate::lang) struct Variety {
-    pub of_color: bool,
-    pub of_size: bool,
+pub(in crate::lang) struct FrameVariation {
+    pub color_varies: bool,
+    pub size_varies: bool,
 }
 
 #[derive(Default)]
@@ -124,9 +124,9 @@ impl Appearance {
         }
     }
 
-    pub fn warnings(&self, variety: Variety) -> Vec<Diagnostic> {
-        let hidden =
-            self.hidden.filter(|_| !self.has_contrast && !variety.of_color).map(|(span, color)| {
+    pub fn warnings(&self, variety: FrameVariation) -> Vec<Diagnostic> {
+        let hidden = self.hidden.filter(|_| !self.has_contrast && !variety.color_varies).map(
+            |(span, color)| {
                 let name = color.name_or_hex();
                 let other = if color.channels()[1] < 128 { "white" } else { "black" };
                 Diagnostic::warning(
@@ -134,11 +134,12 @@ impl Appearance {
                 )
                 .at(span, format!("{name} on {name}"))
                 .with_hint(format!("choose another colour before drawing, as in `color {other}`"))
-            });
+            },
+        );
         let sizes = self
             .sizes
             .iter()
-            .filter(|_| !variety.of_size)
+            .filter(|_| !variety.size_varies)
             .filter_map(|(&span, &size)| Some((span, size?)));
         let crude =
             sizes.filter_map(|(span, size)| crude_size(span, size)).min_by_key(Diagnostic::span);

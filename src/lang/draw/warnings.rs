@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::appearance::{Appearance, Variety};
+use super::appearance::{Appearance, FrameVariation};
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
@@ -124,7 +124,12 @@ impl Warnings {
     }
 
     /// Only an animation has `variety`, and it may well have empty frames.
-    pub fn finish(&mut self, reached_canvas: bool, variety: Option<Variety>, spec: &CanvasSpec) {
+    pub fn finish(
+        &mut self,
+        reached_canvas: bool,
+        variety: Option<FrameVariation>,
+        spec: &CanvasSpec,
+    ) {
         if reached_canvas {
             self.appearance
                 .warnings(variety.unwrap_or_default())

@@ -5,7 +5,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use super::supply::{FileError, Files};
+use super::provider::{FileError, Files};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;

@@ -2,11 +2,11 @@
 
 mod folder;
 pub(crate) mod path;
-mod refusal;
+mod provider;
+mod read_error;
 mod store;
-mod supply;
 
 pub use folder::Folder;
-pub(crate) use refusal::Refusal;
-pub(crate) use store::{Store, Supply};
-pub use supply::{FileError, Files};
+pub use provider::{FileError, Files};
+pub(crate) use read_error::ReadError;
+pub(crate) use store::{FileAccess, Store};

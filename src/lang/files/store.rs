@@ -7,17 +7,17 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::path;
-use super::refusal::Refusal;
-use super::supply::{FileError, Files};
+use super::provider::{FileError, Files};
+use super::read_error::ReadError;
 use crate::base::limits;
 use crate::lang::vocabulary::closest;
 
 /// A script's files, or why it has none.
-pub(crate) type Supply = Result<Arc<dyn Files>, Refusal>;
+pub(crate) type FileAccess = Result<Arc<dyn Files>, ReadError>;
 
 pub(crate) struct Store {
     /// The lock only keeps a `Source` unwind-safe, whatever the host's files are.
-    files: Mutex<Supply>,
+    files: Mutex<FileAccess>,
     state: Mutex<State>,
     /// By path. It is held while decoding, so that two threads do not both decode a file.
     decoded: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
@@ -28,7 +28,7 @@ pub(crate) struct Store {
 #[derive(Default)]
 struct State {
     /// By path. A file that was missing stays missing.
-    read: HashMap<String, Result<Arc<[u8]>, Refusal>>,
+    read: HashMap<String, Result<Arc<[u8]>, ReadError>>,
     bytes: usize,
 }
 
@@ -40,12 +40,12 @@ impl fmt::Debug for Store {
 
 impl Default for Store {
     fn default() -> Self {
-        Self::new(Err(Refusal::no_folder()))
+        Self::new(Err(ReadError::no_folder()))
     }
 }
 
 impl Store {
-    pub fn new(files: Supply) -> Self {
+    pub fn new(files: FileAccess) -> Self {
         Self {
             files: Mutex::new(files),
             state: Mutex::default(),
@@ -54,7 +54,7 @@ impl Store {
         }
     }
 
-    pub fn files(&self) -> Supply {
+    pub fn files(&self) -> FileAccess {
         locked(&self.files).clone()
     }
 
@@ -66,19 +66,19 @@ impl Store {
     }
 
     /// The contents of the file at a path from `path::resolve`.
-    pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, Refusal> {
+    pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, ReadError> {
         let (files, state) = (&*self.files()?, &mut *locked(&self.state));
         if let Some(known) = state.read.get(path) {
             return known.clone();
         } else if state.read.len() >= limits::FILES {
-            return Err(Refusal::too_many());
+            return Err(ReadError::too_many());
         }
         let limit = limits::FILE_BYTES.min(limits::ALL_FILE_BYTES - state.bytes);
         let read = if path.is_empty() { Err(FileError::IsFolder) } else { files.read(path, limit) };
         let read: Result<Arc<[u8]>, _> = match read {
             Ok(bytes) if bytes.len() <= limit => Ok(bytes.into()),
             Ok(_) | Err(FileError::TooLarge) if limit < limits::FILE_BYTES => {
-                Err(Refusal::too_much())
+                Err(ReadError::too_much())
             }
             Ok(_) => Err(FileError::TooLarge.into()),
             Err(FileError::NotFound) => Err(missing(files, path)),
@@ -110,8 +110,8 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Looks for a slip in the first part of the path that does not exist.
-fn missing(files: &dyn Files, path: &str) -> Refusal {
-    let refusal = Refusal::from(FileError::NotFound);
+fn missing(files: &dyn Files, path: &str) -> ReadError {
+    let refusal = ReadError::from(FileError::NotFound);
     let ends = path.match_indices('/').map(|(at, _)| at).chain([path.len()]);
     for (folder, part) in ends.map(|end| path::split(&path[..end])) {
         let mut names = files.list(folder);
@@ -123,7 +123,7 @@ fn missing(files: &dyn Files, path: &str) -> Refusal {
         let has_ending =
             |name: &&str| name.strip_prefix(part).is_some_and(|it| it.starts_with('.'));
         return match names().find(has_ending).or_else(|| closest(part, names())) {
-            Some(name) => Refusal::new(refusal.reason, format!("did you mean `{name}`?")),
+            Some(name) => ReadError::new(refusal.reason, format!("did you mean `{name}`?")),
             None => refusal,
         };
     }

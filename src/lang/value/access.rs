@@ -52,11 +52,11 @@ impl Value {
             Self::List(list) if list.items().is_empty() => {
                 let hint =
                     "a clipping function gives `[]` if nothing is left: test `len(…) > 0` first";
-                return Fault::miscounted(names, 0, label).with_hint(hint);
+                return Fault::unpack_mismatch(names, 0, label).with_hint(hint);
             }
-            Self::List(list) => return Fault::miscounted(names, list.items().len(), label),
-            Self::Point(_) => return Fault::miscounted(names, 2, label),
-            Self::Point3(_) => return Fault::miscounted(names, 3, label),
+            Self::List(list) => return Fault::unpack_mismatch(names, list.items().len(), label),
+            Self::Point(_) => return Fault::unpack_mismatch(names, 2, label),
+            Self::Point3(_) => return Fault::unpack_mismatch(names, 3, label),
             Self::Record(_) => "read the fields of a record by name, as in `r.speed`",
             _ => "give each name its own value, as in `let x = 0, y = 0` or `x, y = 0, 0`",
         };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::watch::{Audience, SavedContext};
+use super::monitor::{RunTarget, SavedContext};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, Transform};
 use crate::base::limits;
@@ -11,7 +11,7 @@ use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::assets::font;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::draw::appearance::Variety;
+use crate::lang::draw::appearance::FrameVariation;
 use crate::lang::draw::argument::within_reach;
 use crate::lang::draw::path_data;
 use crate::lang::draw::request::{GraphicsState, Request, check_point_count};
@@ -48,7 +48,7 @@ impl From<Stopped> for Interruption {
 }
 
 pub(super) struct DrawContext<'a> {
-    pub audience: Audience<'a>,
+    pub target: RunTarget<'a>,
     pub animation: Option<Animation>,
     pub warnings: Warnings,
     pub pen: GraphicsState,
@@ -64,9 +64,9 @@ pub(super) struct DrawContext<'a> {
 }
 
 impl<'a> DrawContext<'a> {
-    pub fn new(audience: Audience<'a>) -> Self {
+    pub fn new(target: RunTarget<'a>) -> Self {
         Self {
-            audience,
+            target,
             animation: None,
             warnings: Warnings::default(),
             pen: GraphicsState {
@@ -91,7 +91,7 @@ impl<'a> DrawContext<'a> {
     pub fn save(&self) -> SavedContext {
         // No `..` here, so that a new field cannot be forgotten.
         let Self {
-            audience: _,
+            target: _,
             warnings: _,
             has_read_outside: _,
             ref pen,
@@ -211,7 +211,7 @@ impl<'a> DrawContext<'a> {
             style,
         };
         self.warnings.note(&shape, &self.spec);
-        Ok(self.audience.draw(shape)?)
+        Ok(self.target.draw(shape)?)
     }
 
     /// Does what `point` would, if the surface needs no `Shape` and nothing can be wrong.
@@ -222,7 +222,7 @@ impl<'a> DrawContext<'a> {
         point.is_within_reach()
             && placed.is_within_reach()
             && self.warnings.ignores_points(style)
-            && self.audience.plot(snapped(placed, style), color, style, span)
+            && self.target.plot(snapped(placed, style), color, style, span)
     }
 
     /// The canvas, which can no longer change once a statement has needed it.
@@ -230,7 +230,7 @@ impl<'a> DrawContext<'a> {
     pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
         if self.opened_by.is_none() {
             self.opened_by = Some((needed_by, false));
-            self.audience.open(self.spec)?;
+            self.target.open(self.spec)?;
         }
         Ok(self.spec)
     }
@@ -255,7 +255,7 @@ impl<'a> DrawContext<'a> {
             origin: request.own.origin.unwrap_or(default.origin),
         };
         self.opened_by = Some((span, true));
-        Ok(self.audience.open(self.spec)?)
+        Ok(self.target.open(self.spec)?)
     }
 
     fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
@@ -299,7 +299,7 @@ impl<'a> DrawContext<'a> {
         let at = snapped(placed, &self.pen.style);
         let is_inside =
             placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(at);
-        let color = if is_inside { self.audience.read(at)? } else { None };
+        let color = if is_inside { self.target.read(at)? } else { None };
         self.has_read_outside = color.is_none();
         Ok(color)
     }
@@ -338,9 +338,9 @@ impl<'a> DrawContext<'a> {
         }
     }
 
-    pub fn finish(&mut self, end: Span, variety: Variety) -> Result<(), Stopped> {
+    pub fn finish(&mut self, end: Span, variety: FrameVariation) -> Result<(), Stopped> {
         self.spec(end)?;
-        let reached_canvas = self.audience.finish()?;
+        let reached_canvas = self.target.finish()?;
         self.warnings.finish(
             reached_canvas,
             self.animation.is_some().then_some(variety),

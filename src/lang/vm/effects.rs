@@ -6,7 +6,7 @@ use super::loops;
 use crate::lang::assets::font;
 use crate::lang::builtins::Call;
 use crate::lang::bytecode::instruction::{Op, Slice};
-use crate::lang::bytecode::program::{PathStep, Supplied};
+use crate::lang::bytecode::program::{CommandArgument, PathSegment};
 use crate::lang::draw::argument::{self, Argument};
 use crate::lang::draw::request::{Clauses, Request};
 use crate::lang::fault::Fault;
@@ -45,12 +45,14 @@ impl Machine<'_> {
             }
             Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
-            Op::GiveUp { variable, is_parameter } => self.registers.give_up(variable, is_parameter),
+            Op::MoveOut { variable, is_parameter } => {
+                self.registers.give_up(variable, is_parameter)
+            }
             Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
             Op::BeginGroup => self.context.begin_group()?,
             Op::EndGroup => self.context.end_group(),
-            Op::Mark { mark } => self.mark(mark, at)?,
+            Op::Hook { hook } => self.hook(hook, at)?,
             Op::Print { values } => self.print(values)?,
             Op::RequireSet { variable } if matches!(self.registers.get(variable), Value::Unset) => {
                 return Err(self.used_too_early(variable, at).into());
@@ -74,17 +76,17 @@ impl Machine<'_> {
         };
         for supplied in &self.program.arguments[arguments.range()] {
             match *supplied {
-                Supplied::Known(ref argument) => request.add(argument),
-                Supplied::Computed { parameter, from, span, namesake } => {
+                CommandArgument::Known(ref argument) => request.add(argument),
+                CommandArgument::Computed { parameter, from, span, shadowed_choice } => {
                     let value = self.registers.take(from);
                     let could_be_meant = match &value {
                         Value::Text(text) => {
-                            namesake.is_some() && parameter.choice(text.as_str()).is_some()
+                            shadowed_choice.is_some() && parameter.choice(text.as_str()).is_some()
                         }
                         Value::List(_) => parameter.role == Role::Dash,
                         _ => false,
                     };
-                    let argument = match namesake {
+                    let argument = match shadowed_choice {
                         _ if parameter.role == Role::FontFile => {
                             font::read(self.source, span, &value).map(Argument::Typeface)
                         }
@@ -123,7 +125,7 @@ impl Machine<'_> {
                 call.finite(Value::Number(low + (high - low) * self.context.random()))?
             }
             traced if traced.is_traced() => {
-                call.evaluate(self.context.audience.observe_call(function.name, span))?
+                call.evaluate(self.context.target.observe_call(function.name, span))?
             }
             _ => call.evaluate(None)?,
         };
@@ -149,14 +151,15 @@ impl Machine<'_> {
         path: Slice,
         change: impl FnOnce(&mut Value) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let [PathStep::Register(variable), ref steps @ ..] = self.program.path_steps[path.range()]
+        let [PathSegment::Register(variable), ref steps @ ..] =
+            self.program.path_segments[path.range()]
         else {
             unreachable!("a path starts with a variable");
         };
         self.keys.clear();
         self.keys.extend(steps.iter().map(|&step| match step {
-            PathStep::Register(index) => Key::Index(self.registers.take(index)),
-            PathStep::Field(field) => Key::Field(&self.program.fields[field as usize]),
+            PathSegment::Register(index) => Key::Index(self.registers.take(index)),
+            PathSegment::Field(field) => Key::Field(&self.program.fields[field as usize]),
         }));
         self.registers.get_mut(variable).change(&self.keys, change)
     }

@@ -108,7 +108,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn used_too_early(&self, variable: Register, at: usize) -> Fault {
-        let is_kept = self.program.kept.iter().any(|&(register, _)| register == variable);
+        let is_kept = self.program.keep_variables.iter().any(|&(register, _)| register == variable);
         let word = if is_kept { "keep" } else { "let" };
         let name = brief(self.source.slice(self.program.spans[at]));
         let is_used = self.source.number_at(self.program.spans[at].range().start) > 0;

@@ -1,18 +1,18 @@
 //! The virtual machine, which runs bytecode. It keeps its own call stack, so recursion in a script
 //! uses none of the thread's.
 
-pub(crate) mod call;
 mod context;
 mod effects;
 mod failure;
 pub(crate) mod history;
-mod kept;
+mod hooks;
+pub(crate) mod isolated;
+mod keep;
 pub(super) mod loops;
+pub(crate) mod monitor;
+pub(crate) mod recorded;
 mod registers;
-pub(crate) mod stand_in;
 mod threaded;
-pub(crate) mod watch;
-mod watched;
 
 use super::fault::Fault;
 use super::parameter::ParameterValue;
@@ -29,8 +29,8 @@ use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Stopped;
 use context::{DrawContext, Interruption};
 use history::Snapshot;
+use monitor::RunTarget;
 use registers::{CallInProgress, Registers};
-use watch::Audience;
 
 struct Machine<'a> {
     program: &'a Program,
@@ -74,10 +74,10 @@ pub(crate) fn run<'a>(
     source: &'a Source,
     start: Start<'_>,
     halt: &'a Halt,
-    audience: Audience<'a>,
+    target: RunTarget<'a>,
     print: &'a mut dyn FnMut(&str),
 ) -> Result<(Outcome, Option<Snapshot>), Vec<Diagnostic>> {
-    let mut machine = Machine::new(program, source, halt, audience, print);
+    let mut machine = Machine::new(program, source, halt, target, print);
     let first = machine.start(start.frame, start.values, start.kept);
     let left = machine.run(first, start.frame).map_or_else(|| machine.hand_on(start.frame), Err);
     let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
         program: &'a Program,
         source: &'a Source,
         halt: &'a Halt,
-        audience: Audience<'a>,
+        target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Self {
         Self {
@@ -100,7 +100,7 @@ impl<'a> Machine<'a> {
             source,
             halt,
             print,
-            context: DrawContext::new(audience),
+            context: DrawContext::new(target),
             registers: Registers::default(),
             calls: Vec::new(),
             last_base: 0,
@@ -128,12 +128,12 @@ impl<'a> Machine<'a> {
         values: &[ParameterValue],
         kept: &Snapshot,
     ) -> Result<usize, Fault> {
-        if let Audience::Watcher(_, Some(checkpoint)) = self.context.audience {
+        if let RunTarget::Monitor(_, Some(checkpoint)) = self.context.target {
             return self.resume(checkpoint);
         }
         self.registers.load(&self.program.statics, self.program.main_registers)?;
         self.registers.set(Register::FRAME, Value::Number(frame.into()));
-        for (&register, value) in self.program.settable.iter().zip(values) {
+        for (&register, value) in self.program.parameter_registers.iter().zip(values) {
             self.registers.set(register, value.value()?);
         }
         self.recall(kept)?;
@@ -161,7 +161,7 @@ impl<'a> Machine<'a> {
                 }
                 (to, self.calculate(operator, to, a, b)?)
             }
-            Op::Gather { is_first, to, a, b } => {
+            Op::ChainedAdd { is_first, to, a, b } => {
                 if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
                     && (a + b).is_finite()
                 {
@@ -213,7 +213,7 @@ impl<'a> Machine<'a> {
             Op::End => {
                 return Ok(self
                     .context
-                    .finish(self.program.spans[at], self.program.variety)
+                    .finish(self.program.spans[at], self.program.variation)
                     .map(|()| None)?);
             }
             effect => return self.effect(effect, at).map(|()| Some(at + 1)),

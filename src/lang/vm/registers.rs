@@ -92,7 +92,7 @@ impl Registers {
         release(&mut self.locals(first)[..(end - first) as usize]);
     }
 
-    /// `Op::GiveUp`. An error shows the parameters of the calls that led to it, so a parameter
+    /// `Op::MoveOut`. An error shows the parameters of the calls that led to it, so a parameter
     /// keeps as much as would be shown.
     pub fn give_up(&mut self, variable: Register, is_parameter: bool) {
         let value = self.get_mut(variable);

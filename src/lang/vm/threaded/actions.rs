@@ -10,7 +10,7 @@ use super::cpu::{ANY, Cpu, Go, Mode, TEMPORARY};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::bytecode::instruction::{LIST_STATE, Op};
-use crate::lang::bytecode::program::PathStep;
+use crate::lang::bytecode::program::PathSegment;
 use crate::lang::syntax::ast::Arithmetic::{self, Add, Divide, Multiply, Remainder, Subtract};
 use crate::lang::syntax::ast::Comparison::{self, Equal, Less, LessOrEqual, NotEqual};
 use crate::lang::value::{Value, easy_remainder, index_of, number_result};
@@ -198,7 +198,7 @@ pub(super) fn store<const KEYS: usize>(cpu: &mut Cpu) -> Option<Go> {
     let Op::Store { operator, path, .. } = *cpu.program().code.get(cpu.index())? else {
         return None;
     };
-    let keys: &[PathStep; KEYS] = cpu.program().path_steps.get(path.range())?.last_chunk()?;
+    let keys: &[PathSegment; KEYS] = cpu.program().path_segments.get(path.range())?.last_chunk()?;
     if let Some(number) = cpu.number::<ANY>(1) {
         let old = match target(cpu, keys, 0)? {
             Target::Value(Value::Number(old)) | Target::Coordinate(old) => old,
@@ -233,12 +233,12 @@ enum Target<'a> {
 #[inline(always)]
 fn target<'c, const KEYS: usize>(
     cpu: &'c mut Cpu,
-    keys: &[PathStep; KEYS],
+    keys: &[PathSegment; KEYS],
     depth: usize,
 ) -> Option<Target<'c>> {
     let (fields, mut indexes) = (&cpu.program().fields, [usize::MAX; KEYS]);
     for (at, index) in indexes.iter_mut().enumerate() {
-        if let PathStep::Register(_) = keys[at] {
+        if let PathSegment::Register(_) = keys[at] {
             *index = index_of(cpu.number::<ANY>(2 + at)?)?;
         }
     }
@@ -247,11 +247,11 @@ fn target<'c, const KEYS: usize>(
         let depth = if depth == 0 { 0 } else { depth + KEYS - 1 - at };
         part = match (part, key) {
             (Value::List(list), _) => Rc::get_mut(list)?.item_mut(indexes[at], depth)?,
-            (Value::Record(record), PathStep::Field(field)) => {
+            (Value::Record(record), PathSegment::Field(field)) => {
                 let index = record.find(fields.get(field as usize)?)?;
                 Rc::get_mut(record)?.item_mut(index, depth)?
             }
-            (Value::Point(point), PathStep::Field(field)) if at == KEYS - 1 => {
+            (Value::Point(point), PathSegment::Field(field)) if at == KEYS - 1 => {
                 return fields.get(field as usize)?.of_point(point).map(Target::Coordinate);
             }
             _ => return None,

@@ -5,7 +5,7 @@ use super::cpu::{
     ANY, CARRIED, Cpu, Handler, LOCAL, Mode, OPERANDS, Plan, STATIC, Steps, TEMPORARY,
 };
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, Register, Slice};
-use crate::lang::bytecode::program::{PathStep, Program, Supplied};
+use crate::lang::bytecode::program::{CommandArgument, PathSegment, Program};
 use crate::lang::draw::argument::Argument;
 use crate::lang::syntax::ast::Arithmetic::{self, Add};
 use crate::lang::syntax::ast::Comparison;
@@ -70,7 +70,7 @@ pub(super) fn steps(program: &Program) -> Steps {
         Op::NextInRange { .. } | Op::NextInList { .. } | Op::Call { .. } => true,
         _ => false,
     };
-    if !program.outline.marks.is_empty() || !program.code.iter().enumerate().any(repeats) {
+    if !program.debug_info.hooks.is_empty() || !program.code.iter().enumerate().any(repeats) {
         return Steps::default();
     }
     let mut plans: Vec<_> = (0..program.code.len()).map(|at| plan(program, at)).collect();
@@ -88,7 +88,7 @@ pub(super) fn steps(program: &Program) -> Steps {
 fn link(op: Op, first: &mut Plan, second: &mut Plan) {
     let result = first.operands[0];
     let can_carry = match op {
-        Op::Arithmetic { .. } | Op::Gather { .. } | Op::Negate { .. } => true,
+        Op::Arithmetic { .. } | Op::ChainedAdd { .. } | Op::Negate { .. } => true,
         Op::Builtin { .. } | Op::Compare { .. } => true,
         Op::Item { .. } | Op::Field { .. } => result.is_temporary(),
         _ => false,
@@ -113,7 +113,7 @@ fn plan(program: &Program, at: usize) -> Option<Plan> {
         }
         Op::Arithmetic { operator, to, a, b } => arithmetic(operator, [to, a, b]),
         // Nothing is set aside in a sum of numbers or points.
-        Op::Gather { to, a, b, .. } => arithmetic(Add, [to, a, b]),
+        Op::ChainedAdd { to, a, b, .. } => arithmetic(Add, [to, a, b]),
         Op::Negate { to, from } => function(|a, _| -a, [to, from, from]),
         Op::Compare { to, a, b, .. } => plan!(compare, [to, a, b]),
         Op::MakePoint { to, x, y } => plan!(
@@ -146,10 +146,10 @@ fn plan(program: &Program, at: usize) -> Option<Plan> {
             ..plan!(component [CARRIED STATIC LOCAL] [CARRIED STATIC TEMPORARY LOCAL], [to, owner])
         },
         Op::Store { operator, path, from } => {
-            store(operator, &program.path_steps[path.range()], from)?
+            store(operator, &program.path_segments[path.range()], from)?
         }
-        Op::Pop { to, path } => match program.path_steps[path.range()] {
-            [PathStep::Register(list)] => plan!(pop, [to, list]),
+        Op::Pop { to, path } => match program.path_segments[path.range()] {
+            [PathSegment::Register(list)] => plan!(pop, [to, list]),
             _ => return None,
         },
         Op::RequireSet { variable } => plan!(require_set, [variable]),
@@ -157,7 +157,7 @@ fn plan(program: &Program, at: usize) -> Option<Plan> {
             otherwise: last_try!(action::release_locals),
             ..locals(plan!(let_go, [Register::local(first)]), end - first)
         },
-        Op::GiveUp { variable, .. } => plan!(give_up_nothing, [variable]),
+        Op::MoveOut { variable, .. } => plan!(give_up_nothing, [variable]),
 
         Op::Jump { target } => Plan { target: Some(target), ..plan!(jump, []) },
         Op::JumpIf { when, condition, target } => Plan {
@@ -260,7 +260,7 @@ fn branch(program: &Program, when: bool, comparison: Comparison, a: Register, b:
     let (otherwise, detail): (Handler, _) =
         (last_try!(action::branch_on_equality::<LOCAL, ANY, ANY>), (comparison == Equal).into());
     // A variable is `Unset` before the run.
-    let is_no_number = b.is_fixed()
+    let is_no_number = b.is_static()
         && !matches!(program.statics[b.index(0)], Constant::Unset | Constant::Number(_));
     match COMPARISONS.iter().position(|&it| it == comparison) {
         Some(0) => on!(0),
@@ -274,22 +274,22 @@ fn branch(program: &Program, when: bool, comparison: Comparison, a: Register, b:
     }
 }
 
-fn store(operator: Option<Arithmetic>, path: &[PathStep], from: Register) -> Option<Plan> {
-    let register = |step: &PathStep| match *step {
-        PathStep::Register(register) => register,
-        PathStep::Field(_) => NOWHERE,
+fn store(operator: Option<Arithmetic>, path: &[PathSegment], from: Register) -> Option<Plan> {
+    let register = |step: &PathSegment| match *step {
+        PathSegment::Register(register) => register,
+        PathSegment::Field(_) => NOWHERE,
     };
     let mut operands: Vec<_> = path.iter().map(register).collect();
     operands.insert(1, from);
     Some(match (operator, &path[1..]) {
-        (None, [PathStep::Register(_)]) => Plan {
+        (None, [PathSegment::Register(_)]) => Plan {
             otherwise: last_try!(action::store::<1>),
             ..plan!(
                 set_number<1> [STATIC LOCAL] [CARRIED STATIC LOCAL] [CARRIED STATIC LOCAL],
                 operands
             )
         },
-        (None, [PathStep::Register(_), PathStep::Register(_)]) => Plan {
+        (None, [PathSegment::Register(_), PathSegment::Register(_)]) => Plan {
             otherwise: last_try!(action::store::<2>),
             ..plan!(
                 set_number<2> [STATIC LOCAL] [CARRIED STATIC LOCAL] [CARRIED STATIC LOCAL],
@@ -329,18 +329,18 @@ fn builtin(builtin: Builtin, to: Register, values: &[Register]) -> Option<Plan> 
 
 /// For a `point` statement with no clause but perhaps `color`.
 fn plot(program: &Program, arguments: Slice) -> Option<Plan> {
-    let [Supplied::Computed { from: point, .. }, ref clauses @ ..] =
+    let [CommandArgument::Computed { from: point, .. }, ref clauses @ ..] =
         program.arguments[arguments.range()]
     else {
         return None;
     };
     Some(match *clauses {
         [] => plan!(plot<PEN>, [NOWHERE, point]),
-        [Supplied::Known(Argument::Color(Some(Ink::Color(color))))] => Plan {
+        [CommandArgument::Known(Argument::Color(Some(Ink::Color(color))))] => Plan {
             detail: u32::from_le_bytes(color.channels()),
             ..plan!(plot<KNOWN>, [NOWHERE, point])
         },
-        [Supplied::Computed { parameter, from, .. }] if parameter.role == Role::Color => {
+        [CommandArgument::Computed { parameter, from, .. }] if parameter.role == Role::Color => {
             plan!(plot<COMPUTED>, [NOWHERE, point, from])
         }
         _ => return None,

@@ -124,7 +124,7 @@ impl Steps {
         let steps = plans.iter().chain([&None]).enumerate().map(|(index, plan)| {
             let plan = plan.unwrap_or(Plan::NONE);
             let homes = plan.operands.map(|register| match register {
-                _ if register.is_fixed() => STATIC,
+                _ if register.is_static() => STATIC,
                 _ if register.is_temporary() => TEMPORARY,
                 _ => LOCAL,
             });

@@ -131,7 +131,7 @@ fn steps_change_nothing_that_a_script_can_see() {
         let text = expand(PROGRAM, &mut picks.into_iter(), 0).replace('‹', "<").replace('¦', "|");
         // Some mistakes are found before running.
         let Ok(script) = Script::compile(Source::new("test.scan", &text)) else { return Ok(()) };
-        let plain = outcome(&script.marked());
+        let plain = outcome(&script.instrumented());
         if plain.1.is_ok() { &finished } else { &failed }.update(|count| count + 1);
         prop_assert_eq!(outcome(&script), plain, "{}", text);
         Ok(())
@@ -156,7 +156,7 @@ fn an_error_shows_a_parameter_that_was_given_up() {
             outer({value})"
         );
         let script = Script::compile(Source::new("test.scan", &text)).unwrap();
-        let plain = outcome(&script.marked());
+        let plain = outcome(&script.instrumented());
         assert!(plain.1.as_ref().is_err_and(|error| error.contains("in `outer([")), "{plain:?}");
         assert_eq!(outcome(&script), plain);
     }

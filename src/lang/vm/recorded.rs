@@ -2,16 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::watch::Setting;
+use super::monitor::DrawState;
 use crate::base::halt::Halt;
 use crate::lang::value::{Constant, Value, ValueRef};
 
 /// A copy of a value, which outlives its run and can cross threads.
-pub(crate) struct Kept(pub(super) Constant);
+pub(crate) struct OwnedValue(pub(super) Constant);
 
-pub(crate) struct Call {
-    pub arguments: Vec<Kept>,
-    pub setting: Setting,
+pub(crate) struct RecordedCall {
+    pub arguments: Vec<OwnedValue>,
+    pub setting: DrawState,
     pub frame: u32,
 }
 
@@ -23,7 +23,7 @@ pub(crate) struct Mismatch {
     pub found: String,
 }
 
-impl Kept {
+impl OwnedValue {
     /// Takes the copy's bytes from `budget`, unless they are more.
     pub fn of(value: ValueRef<'_>, budget: &mut usize) -> Option<Self> {
         value.charge(budget).map(|()| Self(Constant::of(value.0)))

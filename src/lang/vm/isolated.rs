@@ -1,11 +1,11 @@
 //! Runs one function of a marked program on its own, for calls that another script made.
 
 use super::Machine;
-use super::call::Call;
 use super::context::Interruption;
 use super::history::Snapshot;
+use super::monitor::{Monitor, RunTarget, SavedContext};
+use super::recorded::RecordedCall;
 use super::registers::CallInProgress;
-use super::watch::{Audience, SavedContext, Watcher};
 use crate::base::halt::Halt;
 use crate::lang::bytecode::debug_info::RoutineId;
 use crate::lang::bytecode::instruction::{Op, Register};
@@ -17,7 +17,7 @@ use crate::lang::source::Source;
 use crate::lang::value::{Value, ValueRef, memory};
 use crate::render::shape::Stopped;
 
-pub(crate) struct StandIn<'a> {
+pub(crate) struct IsolatedFunction<'a> {
     program: &'a Program,
     source: &'a Source,
     function: Function,
@@ -25,22 +25,22 @@ pub(crate) struct StandIn<'a> {
     statics: Vec<Value>,
 }
 
-pub(crate) struct Returned(Value);
+pub(crate) struct ReturnValue(Value);
 
-pub(crate) struct Failed {
+pub(crate) struct CallError {
     pub error: Diagnostic,
     /// Whether it had used up its time or much memory, so that to try again would be costly.
-    pub is_spent: bool,
+    pub hit_limit: bool,
 }
 
-impl Returned {
+impl ReturnValue {
     pub fn value(&self) -> ValueRef<'_> {
         ValueRef(&self.0)
     }
 }
 
-impl<'a> StandIn<'a> {
-    /// Runs the statements outside functions, until they end or the watcher is satisfied. If that
+impl<'a> IsolatedFunction<'a> {
+    /// Runs the statements outside functions, until they end or the monitor is satisfied. If that
     /// stops the function as it begins, the call is left out, unless its result is needed.
     pub fn new(
         program: &'a Program,
@@ -48,13 +48,13 @@ impl<'a> StandIn<'a> {
         values: &[ParameterValue],
         function: RoutineId,
         halt: &Halt,
-        watcher: &mut dyn Watcher,
+        monitor: &mut dyn Monitor,
     ) -> Result<Self, Diagnostic> {
-        let index = program.outline.functions.iter().position(|&routine| routine == function);
+        let index = program.debug_info.functions.iter().position(|&routine| routine == function);
         let index = index.expect("the routine is a function");
         let (function, print) = (program.functions[index], &mut |_: &str| {});
         let mut machine =
-            Machine::new(program, source, halt, Audience::Watcher(watcher, None), print);
+            Machine::new(program, source, halt, RunTarget::Monitor(monitor, None), print);
         let needs_result = |call: &CallInProgress| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
         let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
         let (at, ended) = loop {
@@ -73,27 +73,29 @@ impl<'a> StandIn<'a> {
     }
 
     /// The call must have an argument for each parameter.
-    pub fn answer(
+    pub fn call(
         &self,
-        call: &Call,
+        call: &RecordedCall,
         halt: &Halt,
-        audience: Audience<'_>,
-    ) -> Result<Option<Returned>, Failed> {
+        target: RunTarget<'_>,
+    ) -> Result<Option<ReturnValue>, CallError> {
         // This shortens its lifetime to that of `print`.
-        let audience = match audience {
-            Audience::Surface(surface) => Audience::Surface(surface),
-            Audience::Watcher(watcher, _) => Audience::Watcher(watcher, None),
+        let target = match target {
+            RunTarget::Surface(surface) => RunTarget::Surface(surface),
+            RunTarget::Monitor(monitor, _) => RunTarget::Monitor(monitor, None),
         };
         let print = &mut |_: &str| {};
-        let mut machine = Machine::new(self.program, self.source, halt, audience, print);
+        let mut machine = Machine::new(self.program, self.source, halt, target, print);
         let first = self.enter(&mut machine, call);
         match machine.run(first, call.frame) {
-            Some(error) => Err(Failed { error, is_spent: halt.is_set() || memory::is_much_held() }),
-            None => Ok(machine.values.pop().map(Returned)),
+            Some(error) => {
+                Err(CallError { error, hit_limit: halt.is_set() || memory::is_much_held() })
+            }
+            None => Ok(machine.values.pop().map(ReturnValue)),
         }
     }
 
-    fn enter(&self, machine: &mut Machine<'_>, call: &Call) -> Result<usize, Fault> {
+    fn enter(&self, machine: &mut Machine<'_>, call: &RecordedCall) -> Result<usize, Fault> {
         let Machine { registers, context, .. } = machine;
         registers.enter(self.statics.len(), self.function.registers)?;
         registers.values[..self.statics.len()].clone_from_slice(&self.statics);

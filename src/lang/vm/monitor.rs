@@ -7,7 +7,7 @@ use std::ops::{Deref, DerefMut};
 use super::registers::{CallInProgress, Registers};
 use crate::base::picture::Animation;
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::{MarkKind, Outline, RoutineId, Scope, VariableId};
+use crate::lang::bytecode::debug_info::{DebugInfo, HookKind, RoutineId, Scope, VariableId};
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::bytecode::program::Program;
 use crate::lang::draw::request::GraphicsState;
@@ -15,59 +15,59 @@ use crate::lang::value::{Constant, Value, ValueRef};
 use crate::render::shape::{CanvasSpec, Surface};
 
 /// A surface that also follows the script that draws on it.
-pub(crate) trait Watcher: Surface {
-    fn mark(&mut self, kind: MarkKind, state: &State<'_>) -> Reply;
+pub(crate) trait Monitor: Surface {
+    fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply;
 
-    /// Answers `Reply::Save`, unless the run holds too much.
-    fn saved(&mut self, _checkpoint: Checkpoint) {}
+    /// Answers `Reply::SaveCheckpoint`, unless the run holds too much.
+    fn on_checkpoint(&mut self, _checkpoint: Checkpoint) {}
 
-    /// Answers `Reply::Describe`.
-    fn described(&mut self, _setting: Setting) {}
+    /// Answers `Reply::SaveDrawState`.
+    fn on_draw_state(&mut self, _setting: DrawState) {}
 
     /// The run is over, for whatever reason, at this state.
-    fn ended(&mut self, state: &State<'_>);
+    fn on_end(&mut self, state: &State<'_>);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reply {
     Continue,
     /// Asks for a checkpoint of at most this many bytes.
-    Save(usize),
+    SaveCheckpoint(usize),
     /// Asks for the setting.
-    Describe,
+    SaveDrawState,
     Stop,
 }
 
 /// Who receives a run. Either kind serves as a `Surface`.
-pub(crate) enum Audience<'a> {
+pub(crate) enum RunTarget<'a> {
     Surface(&'a mut dyn Surface),
-    /// With a checkpoint, the run goes on from there. The watcher's pixels must be as they were then.
-    Watcher(&'a mut dyn Watcher, Option<&'a Checkpoint>),
+    /// With a checkpoint, the run goes on from there. The monitor's pixels must be as they were then.
+    Monitor(&'a mut dyn Monitor, Option<&'a Checkpoint>),
 }
 
-impl<'a> Deref for Audience<'a> {
+impl<'a> Deref for RunTarget<'a> {
     type Target = dyn Surface + 'a;
 
     #[inline(always)]
     fn deref(&self) -> &Self::Target {
         match self {
             Self::Surface(surface) => &**surface,
-            Self::Watcher(watcher, _) => &**watcher,
+            Self::Monitor(monitor, _) => &**monitor,
         }
     }
 }
 
-impl DerefMut for Audience<'_> {
+impl DerefMut for RunTarget<'_> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Self::Target {
         match self {
             Self::Surface(surface) => &mut **surface,
-            Self::Watcher(watcher, _) => &mut **watcher,
+            Self::Monitor(monitor, _) => &mut **monitor,
         }
     }
 }
 
-/// All that a run holds just after a mark, but for its pixels. It can cross threads.
+/// All that a run holds just after a hook, but for its pixels. It can cross threads.
 pub(crate) struct Checkpoint {
     /// An estimate of its own size.
     pub bytes: usize,
@@ -90,9 +90,9 @@ pub(super) struct SavedContext {
 }
 
 /// The pen, canvas and random numbers of a run at some moment.
-pub(crate) struct Setting(pub(super) SavedContext);
+pub(crate) struct DrawState(pub(super) SavedContext);
 
-impl Setting {
+impl DrawState {
     pub fn style(&self) -> &crate::render::shape::Style {
         &self.0.pens.last().expect("a context has a pen").style
     }
@@ -111,7 +111,7 @@ pub(crate) struct StackFrame<'a> {
     /// The statement that is running.
     pub statement: Span,
     pub function: Option<RoutineId>,
-    outline: &'a Outline,
+    debug_info: &'a DebugInfo,
     scope: Scope,
     values: &'a [Value],
     base: usize,
@@ -128,8 +128,8 @@ impl<'a> State<'a> {
         matches!(self.program.code[self.at], Op::End)
     }
 
-    /// At a `MarkKind::Return`, the value that is about to be returned.
-    pub fn returning(&self) -> Option<ValueRef<'a>> {
+    /// At a `HookKind::Return`, the value that is about to be returned.
+    pub fn return_value(&self) -> Option<ValueRef<'a>> {
         let value = |op: &Op| if let Op::Return { value } = *op { Some(value) } else { None };
         Some(ValueRef(self.registers.get(self.program.code[self.at..].iter().find_map(value)??)))
     }
@@ -140,25 +140,25 @@ impl<'a> State<'a> {
 
     /// The frame at a depth from 0 up to `depth`.
     pub fn frame(&self, depth: usize) -> StackFrame<'a> {
-        let Program { outline, code, spans, .. } = self.program;
+        let Program { debug_info, code, spans, .. } = self.program;
         let (at, base) = match self.calls.get(depth) {
             Some(call) => (call.site, call.caller_base),
             None => (self.at, self.registers.base),
         };
-        // Every statement starts with a mark, so the nearest one above says where this is.
-        let mark = match code[at] {
-            Op::Mark { mark } => outline.marks.get(mark as usize),
-            _ => outline.marks[..outline.marks.partition_point(|mark| mark.at < at)].last(),
+        // Every statement starts with a hook, so the nearest one above says where this is.
+        let hook = match code[at] {
+            Op::Hook { hook } => debug_info.hooks.get(hook as usize),
+            _ => debug_info.hooks[..debug_info.hooks.partition_point(|hook| hook.at < at)].last(),
         };
         let function = depth.checked_sub(1).and_then(|outer| match code[self.calls[outer].site] {
-            Op::Call { function, .. } => Some(outline.functions[function as usize]),
+            Op::Call { function, .. } => Some(debug_info.functions[function as usize]),
             _ => None,
         });
         StackFrame {
-            statement: spans[mark.map_or(at, |mark| mark.at)],
+            statement: spans[hook.map_or(at, |hook| hook.at)],
             function,
-            outline,
-            scope: mark.and_then(|mark| mark.scope),
+            debug_info,
+            scope: hook.and_then(|hook| hook.scope),
             values: &self.registers.values,
             base,
         }
@@ -168,18 +168,19 @@ impl<'a> State<'a> {
 impl<'a> StackFrame<'a> {
     /// The variables in scope, the latest first, and so before any that they hide.
     pub fn variables(&self) -> impl Iterator<Item = VariableId> + use<'a> {
-        self.outline.chain(self.scope)
+        self.debug_info.chain(self.scope)
     }
 
     /// The value of a global, or of a variable in scope. `None` until its `let` has run.
     pub fn value(&self, variable: VariableId) -> Option<ValueRef<'a>> {
-        let value = self.values.get(self.outline.variables[variable].register.index(self.base))?;
+        let value =
+            self.values.get(self.debug_info.variables[variable].register.index(self.base))?;
         (!matches!(value, Value::Unset)).then_some(ValueRef(value))
     }
 
     /// Such as `plot(3, 4)`, with the values that the parameters hold now.
     pub fn call(&self) -> Option<String> {
-        let function = &self.outline.routines[self.function?];
+        let function = &self.debug_info.routines[self.function?];
         let values = function.parameters.clone().take(12).filter_map(|id| self.value(id));
         let values: Vec<_> = values.map(ValueRef::quoted).collect();
         Some(format!("{}({})", function.name.as_ref()?, values.join(", ")))

@@ -9,17 +9,17 @@ use crate::lang::value::{Constant, ValueRef};
 
 impl Machine<'_> {
     pub(super) fn recall(&mut self, kept: &Snapshot) -> Result<(), Fault> {
-        for (&(register, _), value) in self.program.kept.iter().zip(&kept.values) {
+        for (&(register, _), value) in self.program.keep_variables.iter().zip(&kept.values) {
             self.registers.set(register, value.value()?);
         }
         Ok(())
     }
 
     pub(super) fn hand_on(&self, ended: u32) -> Result<Option<Snapshot>, Diagnostic> {
-        let is_wanted = self.has_finished && self.program.keeps();
+        let is_wanted = self.has_finished && self.program.has_keep();
         let Some(frame) = ended.checked_add(1).filter(|_| is_wanted) else { return Ok(None) };
         let (mut left, mut values) = (limits::KEPT_BYTES, Vec::new());
-        for &(register, name) in &self.program.kept {
+        for &(register, name) in &self.program.keep_variables {
             let value = self.registers.get(register);
             ValueRef(value).charge(&mut left).ok_or_else(|| {
                 let limit = limits::KEPT_BYTES >> 20;

@@ -1,7 +1,7 @@
 //! The words for a file that cannot be read.
 
 use super::path::BadName;
-use super::supply::FileError;
+use super::provider::FileError;
 use crate::base::limits;
 use crate::lang::hint::{Hint, HintAction};
 
@@ -12,12 +12,12 @@ fn offering_root(advice: &str, ending: &str) -> Hint {
 
 /// Why a file cannot be read, as the end of a sentence, and what to do.
 #[derive(Clone, Debug)]
-pub(crate) struct Refusal {
+pub(crate) struct ReadError {
     pub reason: String,
     pub hint: Hint,
 }
 
-impl Refusal {
+impl ReadError {
     pub fn new(reason: impl Into<String>, hint: impl Into<Hint>) -> Self {
         Self { reason: reason.into(), hint: hint.into() }
     }
@@ -44,7 +44,7 @@ impl Refusal {
     }
 }
 
-impl From<BadName> for Refusal {
+impl From<BadName> for ReadError {
     fn from(why: BadName) -> Self {
         const EXAMPLE: &str = "give the name from the script's folder, as in \"art/logo.png\"";
         const RENAME: &str = "rename the file, so that the script works on every system";
@@ -69,7 +69,7 @@ impl From<BadName> for Refusal {
     }
 }
 
-impl From<FileError> for Refusal {
+impl From<FileError> for ReadError {
     fn from(error: FileError) -> Self {
         match error {
             FileError::NotFound => Self::new(

@@ -1,8 +1,8 @@
-//! What the machine does only for a watcher: reports marks, and saves and resumes runs.
+//! What the machine does only for a monitor: reports marks, and saves and resumes runs.
 
 use super::Machine;
 use super::context::Interruption;
-use super::watch::{Audience, Checkpoint, Reply, State};
+use super::monitor::{Checkpoint, Reply, RunTarget, State};
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::fault::Fault;
 use crate::lang::value::{Constant, ValueRef};
@@ -10,24 +10,24 @@ use crate::render::shape::Stopped;
 
 impl Machine<'_> {
     #[inline(never)]
-    pub(super) fn mark(&mut self, mark: u32, at: usize) -> Result<(), Stopped> {
+    pub(super) fn hook(&mut self, hook: u32, at: usize) -> Result<(), Stopped> {
         let Self { program, registers, calls, context, .. } = self;
-        let Audience::Watcher(watcher, _) = &mut context.audience else { return Ok(()) };
-        let kind = program.outline.marks[mark as usize].kind;
-        match watcher.mark(kind, &State { program, registers, calls, at }) {
+        let RunTarget::Monitor(monitor, _) = &mut context.target else { return Ok(()) };
+        let kind = program.debug_info.hooks[hook as usize].kind;
+        match monitor.on_hook(kind, &State { program, registers, calls, at }) {
             Reply::Continue => {}
             Reply::Stop => return Err(Stopped::Satisfied),
-            Reply::Describe => {
-                let setting = crate::lang::vm::watch::Setting(context.save());
-                if let Audience::Watcher(watcher, _) = &mut context.audience {
-                    watcher.described(setting);
+            Reply::SaveDrawState => {
+                let setting = crate::lang::vm::monitor::DrawState(context.save());
+                if let RunTarget::Monitor(monitor, _) = &mut context.target {
+                    monitor.on_draw_state(setting);
                 }
             }
-            Reply::Save(budget) => {
+            Reply::SaveCheckpoint(budget) => {
                 if let Some(checkpoint) = self.checkpoint(at + 1, budget)
-                    && let Audience::Watcher(watcher, _) = &mut self.context.audience
+                    && let RunTarget::Monitor(monitor, _) = &mut self.context.target
                 {
-                    watcher.saved(checkpoint);
+                    monitor.on_checkpoint(checkpoint);
                 }
             }
         }
@@ -36,7 +36,7 @@ impl Machine<'_> {
 
     pub(super) fn report_end(&mut self, at: usize, interruption: Option<&Interruption>) {
         let Self { program, registers, calls, context, .. } = self;
-        let Audience::Watcher(watcher, _) = &mut context.audience else { return };
+        let RunTarget::Monitor(monitor, _) = &mut context.target else { return };
         // A function that fails to give a value has been left already, and its call is at fault.
         let site = match (program.code[at], interruption) {
             (Op::Return { .. }, Some(Interruption::Error(error))) => {
@@ -44,7 +44,7 @@ impl Machine<'_> {
             }
             _ => None,
         };
-        watcher.ended(&State { program, registers, calls, at: site.unwrap_or(at) });
+        monitor.on_end(&State { program, registers, calls, at: site.unwrap_or(at) });
     }
 
     fn checkpoint(&self, next: usize, budget: usize) -> Option<Checkpoint> {
