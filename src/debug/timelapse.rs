@@ -158,7 +158,7 @@ impl Observer for Counter {
         self.0 += 1;
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn is_done(&self) -> bool {
         self.0 > MAX_FRAMES
     }
 }

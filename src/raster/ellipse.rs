@@ -7,7 +7,7 @@
 //!
 //! The halves bring in quarters, so the loops keep 4p, which is whole.
 
-use super::{Cell, Given, Mirror, Note, Sink, begin, note, step};
+use super::{Cell, Mirror, Note, Sink, StartingValue, answer, argument, begin, note, step};
 
 /// The radii are below 2³¹, so p needs 128 bits.
 pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) {
@@ -74,12 +74,23 @@ impl<'a> Table<'a> {
             sink,
             "midpoint",
             [
-                ("center", "", center),
-                ("a", "", a as i64),
-                ("b", "", b as i64),
-                ("p0", "b² − a²b + a²/4", p)
+                (argument("center"), "", center),
+                (argument("a"), "", a as i64),
+                (argument("b"), "", b as i64),
+                (answer("p0"), "b² − a²b + a²/4", p)
             ],
-            ["k", "region", "p", "next_p", "choice", "x", "y", "two_b2_x", "two_a2_y", "mirrors"],
+            [
+                answer("k"),
+                answer("region").data_only(),
+                answer("p"),
+                answer("next_p").supplementary(),
+                answer("choice"),
+                answer("x"),
+                answer("y"),
+                answer("two_b2_x").labelled("2b²x").supplementary(),
+                answer("two_a2_y").labelled("2a²y").supplementary(),
+                answer("mirrors")
+            ],
         );
         let (images, fy) = (mirror.four(0, b as i64), Cell::Whole(2 * a * a * b));
         step!(sink, [(), (), (), (), (), 0, b as i64, 0, fy, &images], images.first());
@@ -90,8 +101,9 @@ impl<'a> Table<'a> {
         let Some(observer) = sink.observer().filter(|_| y > 0) else { return };
         let Self { a2, b2, .. } = self;
         let numbers = format!("{b2}·{x}.5² + {a2}·{}² − {a2}·{b2}", y - 1);
-        let formula = format!("b²(x + ½)² + a²(y − 1)² − a²b² = {numbers}");
-        observer.note(&Note::Given(Given::new("region_2_p0", &formula, quarter_of(p))));
+        let formula = "b²(x + ½)² + a²(y − 1)² − a²b²";
+        let value = StartingValue::new(answer("region_2_p0"), formula, quarter_of(p));
+        observer.note(&Note::Stage { value, substituted: &numbers });
     }
 
     /// `decision` is the region, its p and the next p. The run to the tip has none of them.

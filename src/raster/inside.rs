@@ -4,7 +4,7 @@
 //! it runs towards +y, and −1 otherwise. As in the scan-line fill, an edge crosses row y when
 //! ymin ≤ y < ymax, so that a ray through a vertex counts it once, or not at all.
 
-use super::{Cell, FillRule, Observer, OptionalObserver, begin, step};
+use super::{Cell, FillRule, Observer, OptionalObserver, answer, argument, begin, step};
 use crate::base::geometry::{Point, sides};
 
 pub(crate) fn inside(
@@ -13,8 +13,17 @@ pub(crate) fn inside(
     rule: FillRule,
     mut observer: Option<&mut dyn Observer>,
 ) -> bool {
-    let columns = ["from", "to", "crossing_x", "choice", "crossings", "winding"];
-    begin!(observer, rule.name(), [("point", "", point)], columns);
+    let columns = const {
+        &[
+            answer("from"),
+            answer("to"),
+            answer("crossing_x"),
+            answer("choice"),
+            answer("crossings"),
+            answer("winding"),
+        ]
+    };
+    begin!(observer, rule.name(), [(argument("point"), "", point)], columns);
     let (mut crossings, mut winding) = (0, 0);
 
     for (a, b) in sides(polygon) {

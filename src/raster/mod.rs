@@ -28,6 +28,7 @@ pub(crate) mod circle;
 pub(crate) mod clipping;
 pub(crate) mod curve;
 pub(crate) mod ellipse;
+pub(crate) mod field;
 pub(crate) mod fill;
 pub(crate) mod fractal;
 pub(crate) mod inside;
@@ -39,10 +40,11 @@ mod standalone;
 mod symmetry;
 
 pub use crate::base::geometry::{Pixel, Point, Snap};
+pub(crate) use field::{Field, answer, argument, given};
 pub(crate) use observer::{
-    Cell, Given, Note, Observer, OptionalObserver, Run, Step, begin, note, step,
+    Cell, Note, Observer, OptionalObserver, Run, StartingValue, Step, begin, note, step,
 };
 pub use polygon::FillRule;
-pub(crate) use sink::{Coverage, CoveredSpan, Sink, Visitor};
+pub(crate) use sink::{Coverage, CoveredSpan, FnSink, Sink};
 pub use standalone::{bresenham_line, dda_line, midpoint_circle, midpoint_ellipse, polygon_spans};
 pub(crate) use symmetry::Mirror;

@@ -1,72 +1,80 @@
-//! How an algorithm shows its working: starting values, then a table with a row for each step.
+//! The interface through which an algorithm reports its table: starting values, then a row for each step.
 
+use super::Field;
 use crate::base::geometry::{Fraction, Pixel, Point, Transform};
 
-/// Watches algorithms run. One statement may start several runs, one after the other.
+/// Receives the tables of algorithms as they run. One statement may start several runs in turn.
 pub(crate) trait Observer {
-    /// An algorithm starts, which ends the run before.
+    /// Starts the table of a run, which ends the run before.
     fn begin(&mut self, run: &Run<'_>);
 
-    /// Reported just before the step's pixels go to the sink.
+    /// Adds a row. It is called just before the step's pixels go to the sink.
     fn step(&mut self, step: &Step<'_>);
 
-    /// Working that is no part of the table. It belongs to the run or the step that comes next.
+    /// Adds working that is outside the table. It belongs to the run or the step that comes next.
     fn note(&mut self, _note: &Note<'_>) {}
 
-    /// The latest step sent these pixels of row `y`, which may be hidden or already sent.
+    /// Reports pixels of row `y` that the latest step sent. They may be hidden or already sent.
     fn plotted(&mut self, _y: i64, _first: i64, _last: i64) {}
 
-    /// Whether the observer has seen enough, which halts the algorithm.
-    fn is_satisfied(&self) -> bool {
+    /// Returns whether the observer needs no more steps, which halts the algorithm.
+    fn is_done(&self) -> bool {
         false
     }
 }
 
+/// The head of the table for one run of an algorithm.
 pub(crate) struct Run<'a> {
     /// The word after `using`, or a name in that style.
     pub algorithm: &'static str,
-    pub setup: &'a [Given<'a>],
-    /// Headings, which are also the keys in JSON: ASCII, such as `k`, `p`, `x`, `y` or `stack_depth`.
-    pub columns: &'a [&'static str],
+    pub setup: &'a [StartingValue<'a>],
+    pub columns: &'static [Field],
 }
 
-/// A starting value, as in p₀ = 2dy − dx = 1.
+/// A value that an algorithm starts from, as in p₀ = 2dy − dx = 1.
 #[derive(Clone, Copy)]
-pub(crate) struct Given<'a> {
-    /// ASCII like a heading. People see a final digit as a subscript.
-    pub name: &'static str,
-    /// Empty for a value that is simply given.
+pub(crate) struct StartingValue<'a> {
+    pub field: Field,
+    /// The formula that gives the value, or an empty string.
     pub formula: &'a str,
     pub value: Cell<'a>,
 }
 
+/// One row of an algorithm's table.
 pub(crate) struct Step<'a> {
-    /// One for each column.
+    /// A cell for each column.
     pub cells: &'a [Cell<'a>],
     /// The pixel that this step chose, in the script's coordinates (not relative to a centre).
     pub chosen: Option<Pixel>,
-    /// The candidate that lost, likewise.
+    /// The candidate pixel that lost, in the script's coordinates.
     pub rejected: Option<Pixel>,
 }
 
+/// Working that is reported beside an algorithm's table.
 pub(crate) enum Note<'a> {
     /// A sentence.
     Remark(&'a str),
-    /// What a later stage of the algorithm starts from.
-    Given(Given<'a>),
-    /// One row of a table of its own, such as the edge table. `name` is ASCII like a heading.
-    Row { name: &'static str, columns: &'static [&'static str], cells: &'a [Cell<'a>] },
+    /// The value that a later stage starts from. `substituted` is its formula with the numbers put in.
+    Stage { value: StartingValue<'a>, substituted: &'a str },
+    /// One row of a side table, such as the edge table. `name` is a key, and `keys` are those of `columns`.
+    Row {
+        name: &'static str,
+        columns: &'static [Field],
+        keys: &'static [&'static str],
+        cells: &'a [Cell<'a>],
+    },
     /// The transform in force, and the shape's points before it.
     Transform(Transform, &'a [Point]),
 }
 
+/// A value as an algorithm reports it, borrowed so that reporting allocates nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cell<'a> {
     /// The column does not apply to this step.
     Empty,
     Whole(i128),
     Real(f64),
-    /// May hold characters from a script, so whoever prints it escapes it.
+    /// Text, which may hold characters from a script and so must be escaped for printing.
     Text(&'a str),
     Point(Point),
     Reals(&'a [f64]),
@@ -97,9 +105,9 @@ cells_from! {
     Pixel: pixel => Self::Point(pixel.into()),
 }
 
-impl<'a> Given<'a> {
-    pub fn new(name: &'static str, formula: &'a str, value: impl Into<Cell<'a>>) -> Self {
-        Self { name, formula, value: value.into() }
+impl<'a> StartingValue<'a> {
+    pub fn new(field: Field, formula: &'a str, value: impl Into<Cell<'a>>) -> Self {
+        Self { field, formula, value: value.into() }
     }
 }
 
@@ -114,16 +122,19 @@ impl OptionalObserver for Option<&mut dyn Observer> {
     }
 }
 
-/// Starts a run: `begin!(sink, "name", [("dx", "formula", dx), …], ["k", "x", …])`, or with a
-/// list of `Given`.
-/// This and `step!` are macros so that nothing is computed for a table that nobody is watching.
+/// Starts a run: `begin!(sink, "name", [(answer("dx"), "formula", dx), …], [answer("k"), …])`.
+/// The lists may also be slices of `StartingValue` and `Field`.
+/// This and `step!` are macros so that nothing is computed when there is no observer.
 macro_rules! begin {
-    ($sink:expr, $algorithm:expr, [$(($name:expr, $formula:expr, $value:expr)),* $(,)?], $columns:expr $(,)?) => {
-        begin!($sink, $algorithm, [$($crate::raster::Given::new($name, $formula, $value)),*][..], $columns)
+    ($sink:expr, $algorithm:expr, [$(($field:expr, $formula:expr, $value:expr)),* $(,)?], $($columns:tt)+) => {
+        begin!($sink, $algorithm, [$($crate::raster::StartingValue::new($field, $formula, $value)),*][..], $($columns)+)
+    };
+    ($sink:expr, $algorithm:expr, $setup:expr, [$($column:expr),* $(,)?] $(,)?) => {
+        begin!($sink, $algorithm, $setup, const { &[$($column),*] })
     };
     ($sink:expr, $algorithm:expr, $setup:expr, $columns:expr $(,)?) => {
         if let Some(observer) = $sink.observer() {
-            observer.begin(&$crate::raster::Run { algorithm: $algorithm, setup: &$setup, columns: &$columns });
+            observer.begin(&$crate::raster::Run { algorithm: $algorithm, setup: &$setup, columns: $columns });
         }
     };
 }
@@ -142,14 +153,15 @@ macro_rules! step {
     };
 }
 
-/// Adds a sentence, written as for `format!`, or a row of another table:
-/// `note!(sink, "edge_table", ["ymin": ymin, …])`.
+/// Adds a sentence, written as for `format!`, or a row of a side table:
+/// `note!(sink, "edge_table", [answer("ymin") => ymin, …])`.
 macro_rules! note {
-    ($sink:expr, $name:literal, [$($column:literal: $cell:expr),* $(,)?] $(,)?) => {
+    ($sink:expr, $name:literal, [$($column:expr => $cell:expr),* $(,)?] $(,)?) => {
         if let Some(observer) = $sink.observer() {
             observer.note(&$crate::raster::Note::Row {
                 name: $name,
-                columns: &[$($column),*],
+                columns: const { &[$($column),*] },
+                keys: const { &[$($column.key),*] },
                 cells: &[$($crate::raster::Cell::from($cell)),*],
             });
         }

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Cell, Sink, begin, note, step};
+use super::{Cell, Sink, answer, begin, given, note, step};
 use crate::base::geometry::{Fraction, Pixel, sides};
 
 pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
@@ -115,7 +115,12 @@ impl FillRule {
 /// and last x, for each of the rows from ymin to ymax, both included.
 #[inline]
 pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
-    begin!(sink, "scanline", [("ymin", "", ys.0), ("ymax", "", ys.1)], ["y", "spans"]);
+    begin!(
+        sink,
+        "scanline",
+        [(answer("ymin"), "", ys.0), (answer("ymax"), "", ys.1)],
+        [answer("y"), answer("spans")]
+    );
     fill_rows(ys, span, sink);
 }
 
@@ -156,16 +161,27 @@ fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink
     for edge in edges {
         let winding = if rule == FillRule::NonZero { edge.direction.into() } else { Cell::Empty };
         note!(sink, "edge_table", [
-            "edge": &format!("e{}", edge.number), "ymin": edge.ymin, "ymax": edge.ymax,
-            "x": edge.x, "inverse_slope": edge.inverse_slope, "winding": winding,
+            answer("edge") => &format!("e{}", edge.number), answer("ymin") => edge.ymin, answer("ymax") => edge.ymax,
+            answer("x") => edge.x, answer("inverse_slope") => edge.inverse_slope, answer("winding") => winding,
         ]);
     }
     let ((ymin, ymax), rule, vertices) = (extent(vertices), rule.name(), Cell::Pixels(vertices));
     begin!(
         sink,
         "scanline",
-        [("rule", "", rule), ("vertices", "", vertices), ("ymin", "", ymin), ("ymax", "", ymax)],
-        ["y", "active_edges", "crossings", "inverse_slopes", "spans"],
+        [
+            (given("rule"), "", rule),
+            (answer("vertices"), "", vertices),
+            (answer("ymin"), "", ymin),
+            (answer("ymax"), "", ymax)
+        ],
+        [
+            answer("y"),
+            answer("active_edges"),
+            answer("crossings"),
+            answer("inverse_slopes"),
+            answer("spans")
+        ],
     );
 }
 

@@ -17,7 +17,7 @@ pub(crate) trait Sink {
 
     /// Like `cover`, for many spans that do not overlap.
     fn cover_all(&mut self, spans: &[CoveredSpan]) {
-        for part in CoveredSpan::evened(spans) {
+        for part in CoveredSpan::uniform(spans) {
             self.cover(part.y, part.first, part.last, part.coverages[0]);
         }
     }
@@ -78,33 +78,33 @@ pub(crate) struct CoveredSpan {
 
 impl CoveredSpan {
     /// The same pixels in the longest spans that are covered evenly, and at all.
-    pub fn evened(spans: &[Self]) -> Vec<Self> {
-        let mut evened: Vec<Self> = Vec::new();
+    pub fn uniform(spans: &[Self]) -> Vec<Self> {
+        let mut uniform: Vec<Self> = Vec::new();
         for span in spans {
             for (first, coverage) in (span.first..=span.last).zip(span.coverages) {
                 let last = if first < span.first + 3 { first } else { span.last };
-                match evened.last_mut() {
+                match uniform.last_mut() {
                     Some(it)
                         if (it.y, it.last + 1, it.coverages[0]) == (span.y, first, coverage) =>
                     {
                         it.last = last
                     }
                     _ if coverage == Coverage::default() => {}
-                    _ => evened.push(Self { y: span.y, first, last, coverages: [coverage; 4] }),
+                    _ => uniform.push(Self { y: span.y, first, last, coverages: [coverage; 4] }),
                 }
             }
         }
-        evened
+        uniform
     }
 }
 
 /// A sink that hands every span to a function, as (y, first x, last x).
-pub(crate) struct Visitor<F> {
+pub(crate) struct FnSink<F> {
     pub window: PixelRect,
     pub visit: F,
 }
 
-impl<F: FnMut(i64, i64, i64)> Sink for Visitor<F> {
+impl<F: FnMut(i64, i64, i64)> Sink for FnSink<F> {
     fn window(&self) -> PixelRect {
         self.window
     }

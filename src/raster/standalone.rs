@@ -1,6 +1,6 @@
 //! The algorithms as plain functions, for use without a script or a canvas.
 
-use super::{FillRule, Mirror, Pixel, Sink, Snap, Visitor, circle, ellipse, line, polygon};
+use super::{FillRule, FnSink, Mirror, Pixel, Sink, Snap, circle, ellipse, line, polygon};
 use crate::base::geometry::PixelRect;
 
 /// Plots Bresenham's line, both ends included, from the end with the smaller major coordinate.
@@ -75,7 +75,7 @@ pub fn polygon_spans(
 ) {
     let vertices: Vec<_> = vertices.iter().copied().map(pixel).collect();
     let visit = |y, first, last| span(y, first..last + 1);
-    polygon::fill(&vertices, rule, &mut Visitor { window: PixelRect::EVERYTHING, visit });
+    polygon::fill(&vertices, rule, &mut FnSink { window: PixelRect::EVERYTHING, visit });
 }
 
 fn pixel((x, y): (i32, i32)) -> Pixel {
@@ -88,5 +88,5 @@ fn around(center: (i32, i32)) -> Mirror<'static> {
 
 fn plotting(mut plot: impl FnMut(Pixel)) -> impl Sink {
     let visit = move |y, first, last| (first..=last).for_each(|x| plot(Pixel::new(x, y)));
-    Visitor { window: PixelRect::EVERYTHING, visit }
+    FnSink { window: PixelRect::EVERYTHING, visit }
 }

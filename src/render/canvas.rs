@@ -67,7 +67,7 @@ impl Canvas {
             observer.note(&Note::Transform(shape.style.transform, &shape.geometry.vertices()));
         }
         self.paint(shape, Audience::Observer(observer))?;
-        if observer.is_satisfied() { Err(Stopped::Satisfied) } else { Ok(()) }
+        if observer.is_done() { Err(Stopped::Satisfied) } else { Ok(()) }
     }
 
     /// The picture with every shape so far.

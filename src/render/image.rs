@@ -4,7 +4,7 @@ use super::paint::{Cells, placement};
 use super::shape::{CanvasSpec, PlacedImage, Style};
 use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point, rect_corners};
-use crate::raster::{Cell, Sink, begin, step};
+use crate::raster::{Cell, Sink, answer, argument, begin, step};
 
 /// The corners of the whole image, after its transform.
 pub(super) fn corners(placed: &PlacedImage, style: &Style, spec: &CanvasSpec) -> [Point; 4] {
@@ -17,8 +17,12 @@ pub(super) fn draw(placed: &PlacedImage, style: &Style, spec: &CanvasSpec, sink:
     begin!(
         sink,
         "image",
-        [("width", "", size.x as i64), ("height", "", size.y as i64), ("corner", "", corners[0])],
-        ["y", "first_cell", "last_cell", "spans"],
+        [
+            (argument("width"), "", size.x as i64),
+            (answer("height"), "", size.y as i64),
+            (answer("corner"), "", corners[0])
+        ],
+        [answer("y"), answer("first_cell"), answer("last_cell"), answer("spans")],
     );
     let Some(cells) = Cells::placed(&placed.image, placed.at, style, spec.y_sign()) else { return };
     let PixelRect { min, max } =

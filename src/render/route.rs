@@ -14,7 +14,7 @@ use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
 use crate::base::halt::Halt;
 use crate::raster::curve::bspline::BSpline;
-use crate::raster::{FillRule, Sink, begin, polygon};
+use crate::raster::{FillRule, Sink, answer, begin, polygon};
 
 /// Those after `Area` are one pixel wide, and aliased unless by `LineMethod::Wu`.
 #[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
@@ -226,7 +226,7 @@ impl<'a> Route<'a> {
         match *self {
             Self::Clear => {
                 let PixelRect { min, max } = spec.window();
-                begin!(sink, "clear", [], ["y", "spans"]);
+                begin!(sink, "clear", [], [answer("y"), answer("spans")]);
                 polygon::fill_rows((min.y, max.y), |_| (min.x, max.x), sink);
             }
             Self::Fill(fill) => seed_fill::draw(shape, fill, sink)?,

@@ -5,7 +5,7 @@ use super::shape::{Geometry, Ink, Mode, Paint, Shape};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::barycentric::Triangle;
-use crate::raster::{Coverage, Note, Observer, Sink, begin, step};
+use crate::raster::{Coverage, Note, Observer, Sink, answer, begin, step};
 
 /// Says where the colours come from, if they are not plain.
 pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
@@ -40,15 +40,15 @@ pub(super) fn with_weights(
         sink,
         "barycentric",
         [
-            ("v1", "", v1),
-            ("v2", "", v2),
-            ("v3", "", v3),
-            ("c1", "", &c1),
-            ("c2", "", &c2),
-            ("c3", "", &c3),
-            ("area", "", triangle.area()),
+            (answer("v1"), "", v1),
+            (answer("v2"), "", v2),
+            (answer("v3"), "", v3),
+            (answer("c1"), "", &c1),
+            (answer("c2"), "", &c2),
+            (answer("c3"), "", &c3),
+            (answer("area"), "", triangle.area()),
         ],
-        ["x", "y", "w1", "w2", "w3", "color"],
+        [answer("x"), answer("y"), answer("w1"), answer("w2"), answer("w3"), answer("color")],
     );
     let [_, shader] = Shader::both(shape, 1);
     for (y, first, last, coverage) in spans {

@@ -96,19 +96,19 @@ impl Script {
         let mut select = |lines| options.selects(&lines);
         let mut tracer = Tracer::new(self.source(), &halt, &mut select, &mut visit);
         let own = self.own_tables(options);
-        let is_satisfied = match own.map_err(|it| Report::new(self.source().clone(), vec![it]))? {
+        let is_done = match own.map_err(|it| Report::new(self.source().clone(), vec![it]))? {
             Some((script, choice)) => {
                 let mut tabulator = Tabulator::new(tracer, &script, choice, MAX_ITEMS);
                 let audience = RunTarget::Monitor(&mut tabulator, None);
                 script.run_on(&options.render, &halt, audience, &mut |_| {})?;
-                tabulator.is_satisfied()
+                tabulator.is_done()
             }
             None => {
                 self.run(&options.render, &halt, &mut tracer, &mut |_| {})?;
-                tracer.recorder.is_satisfied
+                tracer.recorder.is_done
             }
         };
-        if halt.is_cancelled() && !is_satisfied { Err(self.halt_report(&halt)) } else { Ok(()) }
+        if halt.is_cancelled() && !is_done { Err(self.halt_report(&halt)) } else { Ok(()) }
     }
 
     /// What a `Tabulator` needs, unless the trace has no tables of the script's own.
@@ -150,7 +150,7 @@ struct Recorder<'a> {
     blank: Option<Table>,
     /// For the run or the step that comes next.
     notes: Vec<Note>,
-    is_satisfied: bool,
+    is_done: bool,
     y_grows_upwards: bool,
 }
 
@@ -167,7 +167,7 @@ impl<'a> Tracer<'a> {
             halt,
             blank: None,
             notes: Vec::new(),
-            is_satisfied: false,
+            is_done: false,
             y_grows_upwards: false,
         };
         Self { canvas: Canvas::new(halt.clone()), source, select, recorder }
@@ -234,8 +234,8 @@ impl Surface for Tracer<'_> {
 
 impl Recorder<'_> {
     fn send(&mut self, event: Event) {
-        if !self.is_satisfied && (self.visit)(event).is_break() {
-            self.is_satisfied = true;
+        if !self.is_done && (self.visit)(event).is_break() {
+            self.is_done = true;
             self.halt.cancel();
         }
     }
@@ -269,7 +269,7 @@ impl Observer for Recorder<'_> {
         self.send(Event::Plot { y, xs: first..=last });
     }
 
-    fn is_satisfied(&self) -> bool {
-        self.is_satisfied
+    fn is_done(&self) -> bool {
+        self.is_done
     }
 }

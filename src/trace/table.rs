@@ -102,9 +102,9 @@ pub enum Value {
 }
 
 impl Given {
-    fn of(given: &raster::Given<'_>, most: usize) -> Self {
+    fn of(given: &raster::StartingValue<'_>, most: usize) -> Self {
         Self {
-            name: given.name.into(),
+            name: given.field.key.into(),
             formula: given.formula.to_owned(),
             value: Value::of(&given.value, most),
             is_own: false,
@@ -138,7 +138,7 @@ impl Table {
     /// Lists are cut off after `most` items.
     pub(crate) fn of(&self, run: &Run<'_>, most: usize) -> Self {
         let setup = run.setup.iter().map(|given| Given::of(given, most));
-        let columns = run.columns.iter().map(|&name| name.into()).collect();
+        let columns = run.columns.iter().map(|field| field.key.into()).collect();
         Self { algorithm: run.algorithm, setup: setup.collect(), columns, ..self.clone() }
     }
 
@@ -343,8 +343,11 @@ impl Note {
     pub(super) fn gather(notes: &mut Vec<Self>, note: &raster::Note<'_>) {
         match *note {
             raster::Note::Remark(text) => notes.push(Self::Remark(text.to_owned())),
-            raster::Note::Given(given) => notes.push(Self::Given(Given::of(&given, usize::MAX))),
-            raster::Note::Row { name, columns, cells } => {
+            raster::Note::Stage { value, substituted } => {
+                let formula = format!("{} = {substituted}", value.formula);
+                notes.push(Self::Given(Given { formula, ..Given::of(&value, usize::MAX) }));
+            }
+            raster::Note::Row { name, keys: columns, cells, .. } => {
                 let row = cells.iter().map(|cell| Value::of(cell, usize::MAX)).collect();
                 match notes.last_mut() {
                     Some(Self::Table(table)) if table.name == name => table.rows.push(row),

@@ -96,8 +96,8 @@ impl<'a> Tabulator<'a> {
         }
     }
 
-    pub(super) fn is_satisfied(&self) -> bool {
-        self.tracer.recorder.is_satisfied
+    pub(super) fn is_done(&self) -> bool {
+        self.tracer.recorder.is_done
     }
 
     fn plan(&mut self, routine: RoutineId) -> Rc<Plan> {

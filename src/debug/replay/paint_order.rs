@@ -36,7 +36,7 @@ impl PaintOrder {
             last_revealing: 1,
         };
         observe(&mut canvas.clone(), shape, &mut follower)?;
-        let cut_short = follower.is_satisfied();
+        let cut_short = follower.is_done();
         let traced = if cut_short { follower.last_revealing } else { follower.steps };
 
         // The algorithm also plots pixels that a clip or a dash then hides.
@@ -101,7 +101,7 @@ impl Observer for Follower {
         }
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn is_done(&self) -> bool {
         self.steps > self.allowed
     }
 }

@@ -116,7 +116,7 @@ struct Copier<'a> {
 
 impl Observer for Copier<'_> {
     fn begin(&mut self, run: &Run<'_>) {
-        if self.is_satisfied() {
+        if self.is_done() {
             return;
         }
         self.run_start = self.next;
@@ -135,7 +135,7 @@ impl Observer for Copier<'_> {
         self.next += 1;
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn is_done(&self) -> bool {
         self.next >= self.steps.end
     }
 }

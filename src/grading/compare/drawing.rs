@@ -159,7 +159,7 @@ impl Observer for Unsent {
         }
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn is_done(&self) -> bool {
         self.0.is_empty()
     }
 }

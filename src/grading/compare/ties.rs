@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, rect_corners};
 use crate::raster::line::{Direction, NormalizedLine};
-use crate::raster::{FillRule, Visitor, polygon};
+use crate::raster::{FillRule, FnSink, polygon};
 use crate::render::Route;
 use crate::render::shape::{LineMethod, Shape};
 
@@ -193,7 +193,7 @@ impl Ties {
                 candidate.otherwise = Some((index, fill));
             }
         };
-        polygon::fill(corners, rule, &mut Visitor { window: self.window, visit });
+        polygon::fill(corners, rule, &mut FnSink { window: self.window, visit });
     }
 
     /// The pixels of ties that another edge of the same shape needs, with no choice.

@@ -262,7 +262,7 @@ impl Observer for Stray {
         self.is_found |= [first, last].iter().any(|&x| !self.canvas.contains(Pixel::new(x, y)));
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn is_done(&self) -> bool {
         self.is_found
     }
 }

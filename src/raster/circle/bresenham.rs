@@ -6,7 +6,7 @@
 //! otherwise y falls and it is larger by 4(x − y) + 10. At (0, R) it is 3 − 2R.
 
 use super::{COLUMNS, report_first, report_step};
-use crate::raster::{Mirror, Sink, begin};
+use crate::raster::{Mirror, Sink, answer, argument, begin};
 
 pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (mut x, mut y) = (0, r);
@@ -30,6 +30,11 @@ pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
 
 fn report_start(r: i64, d: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let center = mirror.center;
-    begin!(sink, "bresenham", [("center", "", center), ("r", "", r), ("p0", "3 − 2r", d)], COLUMNS);
+    begin!(
+        sink,
+        "bresenham",
+        [(argument("center"), "", center), (argument("r"), "", r), (answer("p0"), "3 − 2r", d)],
+        COLUMNS
+    );
     report_first(r, mirror, sink);
 }

@@ -9,7 +9,7 @@
 use std::f64::consts::TAU;
 
 use crate::base::geometry::Radius;
-use crate::raster::{Mirror, Point, Sink, Snap, begin, step};
+use crate::raster::{Mirror, Point, Sink, Snap, answer, argument, begin, step};
 
 pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let Setup { r, n, epsilon, steps, scale, .. } = Setup::new(radius);
@@ -17,8 +17,13 @@ pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut i
     begin!(
         sink,
         "dda",
-        [("center", "", mirror.center), ("r", "", r), ("n", "", n), ("epsilon", "2⁻ⁿ", epsilon)],
-        ["k", "real_x", "real_y", "x", "y"],
+        [
+            (argument("center"), "", mirror.center),
+            (argument("r"), "", r),
+            (answer("n"), "", n),
+            (answer("epsilon"), "2⁻ⁿ", epsilon)
+        ],
+        [answer("k"), answer("real_x"), answer("real_y"), answer("x"), answer("y")],
     );
 
     for k in 0..steps {

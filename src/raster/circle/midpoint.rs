@@ -9,7 +9,7 @@
 //! it is dropped, which leaves 1 − R; for any other, only the trace puts it back.
 
 use super::{COLUMNS, report_first, report_step};
-use crate::raster::{Cell, Mirror, Sink, Snap, begin};
+use crate::raster::{Cell, Mirror, Sink, Snap, answer, argument, begin};
 
 pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let r = Snap::Round.coordinate(radius);
@@ -52,6 +52,11 @@ fn reported(p: i64, radius: f64) -> Cell<'static> {
 fn report_start(r: f64, p: i64, y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (center, p0) = (mirror.center, reported(p, r));
     let formula = if is_whole(r) { "1 − r" } else { "5/4 − r" };
-    begin!(sink, "midpoint", [("center", "", center), ("r", "", r), ("p0", formula, p0)], COLUMNS);
+    begin!(
+        sink,
+        "midpoint",
+        [(argument("center"), "", center), (argument("r"), "", r), (answer("p0"), formula, p0)],
+        COLUMNS
+    );
     report_first(y, mirror, sink);
 }

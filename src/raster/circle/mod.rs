@@ -7,7 +7,7 @@ pub(crate) mod midpoint;
 pub(crate) mod polynomial;
 pub(crate) mod trigonometric;
 
-use super::{Cell, Given, Mirror, Sink, step};
+use super::{Cell, Field, Mirror, Sink, StartingValue, answer, argument, given, step};
 use crate::base::geometry::Radius;
 
 /// The values 0, step, 2·step and so on up to an end, at which a formula is evaluated.
@@ -31,17 +31,32 @@ impl Samples {
 }
 
 /// The centre, the radii and the step, which head the trace of a method that takes `Samples`.
-fn sampled_setup(radius: Radius, samples: Samples, mirror: &Mirror<'_>) -> Vec<Given<'static>> {
-    let radii = match radius {
-        Radius::Circle(r) => vec![("r", r)],
-        Radius::Ellipse(a, b) => vec![("a", a), ("b", b)],
-    };
-    let numbers = radii.into_iter().chain([("step", samples.step)]);
-    let numbers = numbers.map(|(name, value)| Given::new(name, "", value));
-    std::iter::once(Given::new("center", "", mirror.center)).chain(numbers).collect()
+fn sampled_setup(
+    radius: Radius,
+    samples: Samples,
+    mirror: &Mirror<'_>,
+) -> Vec<StartingValue<'static>> {
+    let mut setup = vec![StartingValue::new(argument("center"), "", mirror.center)];
+    match radius {
+        Radius::Circle(r) => setup.push(StartingValue::new(argument("r"), "", r)),
+        Radius::Ellipse(a, b) => setup.extend([
+            StartingValue::new(argument("a"), "", a),
+            StartingValue::new(argument("b"), "", b),
+        ]),
+    }
+    setup.push(StartingValue::new(given("step"), "", samples.step));
+    setup
 }
 
-const COLUMNS: [&str; 7] = ["k", "p", "next_p", "choice", "x", "y", "mirrors"];
+const COLUMNS: &[Field] = &[
+    answer("k"),
+    answer("p"),
+    answer("next_p").supplementary(),
+    answer("choice"),
+    answer("x"),
+    answer("y"),
+    answer("mirrors"),
+];
 
 fn report_first(y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let images = mirror.eight(0, y);

@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::{Samples, sampled_setup};
 use crate::base::geometry::Radius;
-use crate::raster::{Given, Mirror, Pixel, Point, Run, Sink, Snap, step};
+use crate::raster::{Mirror, Pixel, Point, Sink, Snap, StartingValue, answer, begin, step};
 
 pub(crate) fn draw(
     radius: Radius,
@@ -51,11 +51,24 @@ pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
 }
 
 fn report_start(radius: Radius, xs: Samples, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let Some(observer) = sink.observer() else { return };
+    if sink.observer().is_none() {
+        return;
+    }
     let mut setup = sampled_setup(radius, xs, mirror);
     if let Radius::Circle(_) = radius {
-        setup.push(Given::new("last_x", "r / √2", xs.end));
+        setup.push(StartingValue::new(answer("last_x"), "r / √2", xs.end));
     }
-    let columns = &["k", "real_x", "real_y", "x", "y", "mirrors"];
-    observer.begin(&Run { algorithm: "polynomial", setup: &setup, columns });
+    begin!(
+        sink,
+        "polynomial",
+        setup,
+        [
+            answer("k"),
+            answer("real_x"),
+            answer("real_y"),
+            answer("x"),
+            answer("y"),
+            answer("mirrors")
+        ]
+    );
 }

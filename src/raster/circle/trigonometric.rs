@@ -6,7 +6,7 @@
 
 use super::{Samples, sampled_setup};
 use crate::base::geometry::{Radius, sin_cos_degrees};
-use crate::raster::{Mirror, Pixel, Point, Sink, Snap, begin, step};
+use crate::raster::{Mirror, Pixel, Point, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(
     radius: Radius,
@@ -50,6 +50,16 @@ pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
 }
 
 fn report_start(radius: Radius, angles: Samples, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let columns = ["k", "angle", "real_x", "real_y", "x", "y", "mirrors"];
+    let columns = const {
+        &[
+            answer("k"),
+            answer("angle"),
+            answer("real_x"),
+            answer("real_y"),
+            answer("x"),
+            answer("y"),
+            answer("mirrors"),
+        ]
+    };
     begin!(sink, "trigonometric", sampled_setup(radius, angles, mirror), columns);
 }

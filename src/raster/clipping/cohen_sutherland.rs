@@ -7,7 +7,7 @@
 use super::Side;
 use crate::base::geometry::{Bounds, Point};
 use crate::base::number::{Number, to_four_places};
-use crate::raster::{Observer, OptionalObserver, begin, note, step};
+use crate::raster::{Observer, OptionalObserver, answer, argument, begin, given, note, step};
 
 pub(crate) fn cohen_sutherland(
     a: Point,
@@ -51,8 +51,19 @@ fn report_start(Bounds { min, max }: Bounds, observer: &mut impl OptionalObserve
     begin!(
         observer,
         "cohen_sutherland",
-        [("min", "", min), ("max", "", max), ("bits", "", "top, bottom, right, left")],
-        ["a", "code_a", "b", "code_b", "and", "choice"],
+        [
+            (argument("min"), "", min),
+            (argument("max"), "", max),
+            (given("bits"), "", "top, bottom, right, left")
+        ],
+        [
+            answer("a"),
+            answer("code_a"),
+            answer("b"),
+            answer("code_b"),
+            answer("and"),
+            answer("choice")
+        ],
     );
 }
 
@@ -75,7 +86,7 @@ fn report_crossing(
     let [from, rise, run] =
         [from, rise, run].map(|n| if n.0 < 0.0 { format!("({n})") } else { n.to_string() });
     let working = format!("{formula} = {start} + ({edge} − {from})·{rise}/{run} = {result}");
-    note!(observer, "intersections", ["side": side.name(), "point": at, "working": &working]);
+    note!(observer, "intersections", [answer("side") => side.name(), answer("point") => at, answer("working") => &working]);
 }
 
 fn report_step(

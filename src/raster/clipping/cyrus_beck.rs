@@ -9,7 +9,7 @@
 use super::convex::{ConvexWindow, Edge};
 use super::liang_barsky::reported;
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Observer, OptionalObserver, begin, note, step};
+use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, note, step};
 
 pub(crate) fn cyrus_beck(
     a: Point,
@@ -37,7 +37,7 @@ pub(crate) fn cyrus_beck(
         }
     }
     for (t, end) in [t1, t2].into_iter().zip(ends) {
-        note!(observer, "ends", ["t": t, "point": end]);
+        note!(observer, "ends", [answer("t") => t, answer("point") => end]);
     }
     step!(observer, [(), (), (), (), (), "accept", t1, t2]);
     Some(ends)
@@ -48,8 +48,17 @@ fn report_start(d: Point, window: &ConvexWindow, observer: &mut impl OptionalObs
     begin!(
         observer,
         "cyrus_beck",
-        [("d", "b − a", d), ("window", "", Cell::Points(&window.corners))],
-        ["edge", "normal", "p", "q", "t", "choice", "t1", "t2"],
+        [(answer("d"), "b − a", d), (argument("window"), "", Cell::Points(&window.corners))],
+        [
+            answer("edge"),
+            answer("normal"),
+            answer("p"),
+            answer("q"),
+            answer("t"),
+            answer("choice"),
+            answer("t1"),
+            answer("t2")
+        ],
     );
 }
 

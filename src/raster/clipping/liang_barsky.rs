@@ -6,7 +6,7 @@
 
 use super::Side;
 use crate::base::geometry::{Bounds, Point};
-use crate::raster::{Cell, Observer, OptionalObserver, begin, step};
+use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, step};
 
 pub(crate) fn liang_barsky(
     a: Point,
@@ -41,8 +41,22 @@ fn report_start(dx: f64, dy: f64, window: Bounds, observer: &mut impl OptionalOb
     begin!(
         observer,
         "liang_barsky",
-        [("dx", "", dx), ("dy", "", dy), ("min", "", window.min), ("max", "", window.max)],
-        ["side", "p", "q", "t", "choice", "t1", "t2", "ends"],
+        [
+            (answer("dx"), "", dx),
+            (answer("dy"), "", dy),
+            (argument("min"), "", window.min),
+            (argument("max"), "", window.max)
+        ],
+        [
+            answer("side"),
+            answer("p"),
+            answer("q"),
+            answer("t"),
+            answer("choice"),
+            answer("t1"),
+            answer("t2"),
+            answer("ends")
+        ],
     );
 }
 

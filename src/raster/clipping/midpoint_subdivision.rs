@@ -11,7 +11,7 @@
 use super::Side;
 use super::cohen_sutherland::{bit, outcode};
 use crate::base::geometry::{Bounds, Point};
-use crate::raster::{Observer, OptionalObserver, begin, step};
+use crate::raster::{Observer, OptionalObserver, answer, argument, begin, given, step};
 
 pub(crate) fn midpoint_subdivision(
     a: Point,
@@ -96,13 +96,13 @@ fn report_start([a, b]: [Point; 2], window: Bounds, observer: &mut impl Optional
         observer,
         "midpoint_subdivision",
         [
-            ("min", "", window.min),
-            ("max", "", window.max),
-            ("bits", "", "top, bottom, right, left"),
-            ("code_a", "", &code(a)),
-            ("code_b", "", &code(b)),
+            (argument("min"), "", window.min),
+            (argument("max"), "", window.max),
+            (given("bits"), "", "top, bottom, right, left"),
+            (answer("code_a"), "", &code(a)),
+            (answer("code_b"), "", &code(b)),
         ],
-        ["a", "b", "midpoint", "code", "choice"],
+        [answer("a"), answer("b"), answer("midpoint"), answer("code"), answer("choice")],
     );
 }
 

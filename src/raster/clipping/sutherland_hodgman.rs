@@ -6,8 +6,8 @@
 
 use super::{ConvexWindow, Side};
 use crate::base::geometry::{Bounds, Point, sides};
-use crate::raster::curve::Halted;
-use crate::raster::{Cell, Observer, OptionalObserver, begin, note, step};
+use crate::raster::curve::HaltCheck;
+use crate::raster::{Cell, Field, Observer, OptionalObserver, answer, argument, begin, note, step};
 
 /// Cuts a polygon by one side. `distance` is negative outside it.
 fn cut(
@@ -28,8 +28,8 @@ fn cut(
             output.push(p);
         }
         note!(observer, "edges", [
-            "side": &side.to_string(), "from": s, "to": p, "case": case(ds, dp),
-            "output": Cell::Points(&output[before..]),
+            answer("side") => &side.to_string(), answer("from") => s, answer("to") => p, answer("case") => case(ds, dp),
+            answer("output") => Cell::Points(&output[before..]),
         ]);
     }
     // The first vertex came last, as the end of the last edge. It keeps its place.
@@ -58,11 +58,16 @@ pub(crate) fn sutherland_hodgman(
 pub(crate) fn sutherland_hodgman_convex(
     mut polygon: Vec<Point>,
     window: &ConvexWindow,
-    halted: Halted<'_>,
+    halted: HaltCheck<'_>,
     mut observer: Option<&mut dyn Observer>,
 ) -> Option<Vec<Point>> {
     let (corners, points) = (Cell::Points(&window.corners), Cell::Points(&polygon));
-    begin!(observer, NAME, [("window", "", corners), ("polygon", "", points)], COLUMNS);
+    begin!(
+        observer,
+        NAME,
+        [(argument("window"), "", corners), (argument("polygon"), "", points)],
+        COLUMNS
+    );
     for (edge, number) in window.edges().zip(1..) {
         if halted() {
             return None;
@@ -74,7 +79,7 @@ pub(crate) fn sutherland_hodgman_convex(
 }
 
 const NAME: &str = "sutherland_hodgman";
-const COLUMNS: [&str; 2] = ["side", "polygon"];
+const COLUMNS: &[Field] = &[answer("side"), answer("polygon")];
 
 fn case(ds: f64, dp: f64) -> &'static str {
     match (ds >= 0.0, dp >= 0.0) {
@@ -89,7 +94,11 @@ fn report_start(polygon: &[Point], window: Bounds, observer: &mut impl OptionalO
     begin!(
         observer,
         NAME,
-        [("min", "", window.min), ("max", "", window.max), ("polygon", "", Cell::Points(polygon))],
+        [
+            (argument("min"), "", window.min),
+            (argument("max"), "", window.max),
+            (argument("polygon"), "", Cell::Points(polygon))
+        ],
         COLUMNS,
     );
 }

@@ -6,15 +6,15 @@
 //! neighbouring points becomes (1 − t)·Pᵢ + t·Pᵢ₊₁, which leaves one point fewer. Repeating that
 //! until one is left is de Casteljau's construction.
 
-use super::{Halted, mix};
+use super::{HaltCheck, mix};
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Observer, OptionalObserver, begin, note, step};
+use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, note, step};
 
 /// t is from 0 to 1, and there must be a control point.
 pub(crate) fn bezier_at(
     mut points: Vec<Point>,
     t: f64,
-    halted: Halted<'_>,
+    halted: HaltCheck<'_>,
     mut observer: Option<&mut dyn Observer>,
 ) -> Option<Point> {
     let n = points.len() - 1;
@@ -33,7 +33,7 @@ pub(crate) fn bezier_at(
 }
 
 /// By Pascal's rule, since C(n, i) itself would overflow for a high degree.
-fn bernstein_weights(n: usize, t: f64, halted: Halted<'_>) -> Option<Vec<f64>> {
+fn bernstein_weights(n: usize, t: f64, halted: HaltCheck<'_>) -> Option<Vec<f64>> {
     let mut weights = vec![0.0; n + 1];
     weights[0] = 1.0;
     for degree in (1..=n).take_while(|_| !halted()) {
@@ -48,7 +48,7 @@ fn bernstein_weights(n: usize, t: f64, halted: Halted<'_>) -> Option<Vec<f64>> {
 fn report_start(
     points: &[Point],
     t: f64,
-    halted: Halted<'_>,
+    halted: HaltCheck<'_>,
     observer: &mut impl OptionalObserver,
 ) -> Option<()> {
     if observer.observer().is_none() {
@@ -57,9 +57,14 @@ fn report_start(
     let n = points.len() - 1;
     note!(observer, "The weight of point i is C(n, i)·tⁱ·(1 − t)ⁿ⁻ⁱ, where n is the degree.");
     for ((&point, weight), i) in points.iter().zip(bernstein_weights(n, t, halted)?).zip(0_i64..) {
-        note!(observer, "bernstein_weights", ["i": i, "point": point, "weight": weight, "product": point * weight]);
+        note!(observer, "bernstein_weights", [answer("i") => i, answer("point") => point, answer("weight") => weight, answer("product") => point * weight]);
     }
-    begin!(observer, "casteljau", [("degree", "", n as i64), ("t", "", t)], ["level", "points"]);
+    begin!(
+        observer,
+        "casteljau",
+        [(given("degree"), "", n as i64), (argument("t"), "", t)],
+        [answer("level"), answer("points")]
+    );
     step!(observer, [0, Cell::Points(points)]);
     Some(())
 }

@@ -6,7 +6,7 @@
 //! The knots are whole numbers. Uniform ones run from −p upwards; clamped ones repeat the first
 //! and last value of t, which pins the curve to its first and last control point.
 
-use super::{Halted, casteljau, lerp};
+use super::{HaltCheck, casteljau, lerp};
 use crate::base::geometry::Point;
 
 /// `degree` is less than the number of points.
@@ -24,7 +24,7 @@ impl BSpline<'_> {
     }
 
     /// The Bézier control points of the curve from t = `index` to t = `index` + 1.
-    pub fn piece(&self, index: usize, halted: Halted<'_>) -> Option<Vec<Point>> {
+    pub fn piece(&self, index: usize, halted: HaltCheck<'_>) -> Option<Vec<Point>> {
         let p = self.degree;
         let knot = |j: usize| self.knot(index + j) - index as f64;
         let mut d = self.points[index..=index + p].to_vec();
@@ -61,7 +61,7 @@ impl BSpline<'_> {
     }
 
     /// P(t), for t from 0 to `piece_count`.
-    pub fn point_at(&self, t: f64, halted: Halted<'_>) -> Option<Point> {
+    pub fn point_at(&self, t: f64, halted: HaltCheck<'_>) -> Option<Point> {
         let index = (t as usize).min(self.piece_count() - 1);
         casteljau::point_at(&self.piece(index, halted)?, t - index as f64, halted)
     }

@@ -9,7 +9,7 @@
 use super::bspline::BSpline;
 use super::mix;
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Observer, OptionalObserver, begin, step};
+use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, step};
 
 /// t is from 0 to 1, over the whole curve.
 pub(crate) fn bspline_at(
@@ -47,13 +47,13 @@ fn report_start(
         observer,
         "deboor",
         [
-            ("degree", "", spline.degree as i64),
-            ("pieces", "", spline.piece_count() as i64),
-            ("t", "", t),
-            ("knots", "", Cell::Reals(&spline.knot_vector())),
-            ("u", "t·pieces", u),
+            (given("degree"), "", spline.degree as i64),
+            (answer("pieces"), "", spline.piece_count() as i64),
+            (argument("t"), "", t),
+            (answer("knots"), "", Cell::Reals(&spline.knot_vector())),
+            (answer("u"), "t·pieces", u),
         ],
-        ["level", "ratios", "points"],
+        [answer("level"), answer("ratios"), answer("points")],
     );
     step!(observer, [0, (), Cell::Points(d)]);
 }

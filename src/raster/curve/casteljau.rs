@@ -4,11 +4,11 @@
 //! them, and repeat until one point is left: that is P(t). The first points of the rounds are the
 //! control points of the curve up to t, and the last points those of the curve after it.
 
-use super::{ChordSink, Halted, TOLERANCE, lerp};
+use super::{ChordSink, HaltCheck, TOLERANCE, lerp};
 use crate::base::geometry::Point;
 
 /// P(t), for t from 0 to 1. There must be a control point.
-pub(crate) fn point_at(control: &[Point], t: f64, halted: Halted<'_>) -> Option<Point> {
+pub(crate) fn point_at(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Option<Point> {
     let mut points = control.to_vec();
     for count in (2..=points.len()).rev() {
         round(&mut points[..count], t, halted)?;
@@ -18,7 +18,7 @@ pub(crate) fn point_at(control: &[Point], t: f64, halted: Halted<'_>) -> Option<
 
 /// One round of interpolation, in place. The last point stays as it was.
 #[inline]
-pub(super) fn round(points: &mut [Point], t: f64, halted: Halted<'_>) -> Option<()> {
+pub(super) fn round(points: &mut [Point], t: f64, halted: HaltCheck<'_>) -> Option<()> {
     for i in 1..points.len() {
         points[i - 1] = lerp(points[i - 1], points[i], t);
     }
@@ -26,7 +26,7 @@ pub(super) fn round(points: &mut [Point], t: f64, halted: Halted<'_>) -> Option<
 }
 
 /// The control points of the curve's parts before and after t.
-fn split(control: &[Point], t: f64, halted: Halted<'_>) -> Option<(Vec<Point>, Vec<Point>)> {
+fn split(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Option<(Vec<Point>, Vec<Point>)> {
     let (mut before, mut after) = (Vec::with_capacity(control.len()), control.to_vec());
     for count in (1..=control.len()).rev() {
         before.push(after[0]);

@@ -5,7 +5,7 @@
 //! Δ²P += Δ³P. Rounding errors grow quickly with the degree, so above degree 8 the table is worked
 //! out afresh several times along the curve.
 
-use super::{ChordSink, Halted, TOLERANCE, casteljau};
+use super::{ChordSink, HaltCheck, TOLERANCE, casteljau};
 use crate::base::geometry::Point;
 
 pub(crate) fn flatten(control: &[Point], sink: &mut impl ChordSink) {
@@ -50,7 +50,7 @@ pub(crate) fn differences(
     control: &[Point],
     t: f64,
     h: f64,
-    halted: Halted<'_>,
+    halted: HaltCheck<'_>,
 ) -> Option<Vec<Point>> {
     let degree = control.len() - 1;
     let mut points = control.to_vec();

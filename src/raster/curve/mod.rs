@@ -26,7 +26,7 @@ pub(crate) trait ChordSink {
 
 /// Work grows with the square of the degree, so even one point of a curve may have to be given up.
 /// Whatever takes this gives `None` once it says so.
-pub(crate) type Halted<'a> = &'a dyn Fn() -> bool;
+pub(crate) type HaltCheck<'a> = &'a dyn Fn() -> bool;
 
 /// The point a fraction `t` of the way from `a` to `b`.
 #[inline]

@@ -4,7 +4,7 @@
 pub(crate) mod recursive;
 pub(crate) mod span;
 
-use super::{Given, Sink, begin};
+use super::{Field, Sink, argument, begin, given};
 use crate::base::geometry::Pixel;
 
 /// The pixels that a fill may still spread to. Those off the canvas are never open.
@@ -50,12 +50,20 @@ fn report_start(
     algorithm: &'static str,
     seed: Pixel,
     connect: Connectivity,
-    columns: [&'static str; 5],
+    columns: &'static [Field],
     region: &mut impl Region,
 ) {
     if region.sink().observer().is_some() {
-        let (count, kind) = (connect.neighbours().len() as i64, region.describe());
-        let (seed, count) = (Given::new("seed", "", seed), Given::new("connect", "", count));
-        begin!(region.sink(), algorithm, [seed, count, Given::new("kind", "", &kind)], columns);
+        let kind = region.describe();
+        begin!(
+            region.sink(),
+            algorithm,
+            [
+                (argument("seed"), "", seed),
+                (given("connect"), "", connect.neighbours().len() as i64),
+                (given("kind"), "", &kind)
+            ],
+            columns
+        );
     }
 }

@@ -4,7 +4,7 @@
 //! large region is left to `render/fast/fill.rs`, which makes the same calls on a stack of its own.
 
 use super::{Connectivity, NEIGHBOURS, Region};
-use crate::raster::{Cell, Pixel, Sink, step};
+use crate::raster::{Cell, Pixel, Sink, answer, step};
 
 pub(crate) fn fill(
     x: i64,
@@ -46,7 +46,9 @@ impl Calls {
 }
 
 pub(crate) fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
-    super::report_start("recursive", seed, connect, ["k", "move", "x", "y", "stack_depth"], region);
+    let columns =
+        const { &[answer("k"), answer("move"), answer("x"), answer("y"), answer("stack_depth")] };
+    super::report_start("recursive", seed, connect, columns, region);
     if !region.is_open(seed.x, seed.y) {
         step!(region.sink(), [0, (), (), (), 0], None, seed);
     }

@@ -7,7 +7,7 @@
 use std::collections::TryReserveError;
 
 use super::{Connectivity, Region};
-use crate::raster::{Cell, Pixel, Sink, step};
+use crate::raster::{Cell, Pixel, Sink, answer, step};
 
 pub(crate) fn fill(
     seed: Pixel,
@@ -47,7 +47,9 @@ pub(crate) fn fill(
 }
 
 fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
-    super::report_start("span", seed, connect, ["k", "x", "y", "spans", "stack_depth"], region);
+    let columns =
+        const { &[answer("k"), answer("x"), answer("y"), answer("spans"), answer("stack_depth")] };
+    super::report_start("span", seed, connect, columns, region);
     if !region.is_open(seed.x, seed.y) {
         step!(region.sink(), [0, (), (), Cell::Spans(&[]), 0], None, seed);
     }

@@ -6,7 +6,7 @@
 //! dy/dx, which adds 2dy to p, and raising y takes 2dx away.
 
 use super::{Direction, NormalizedLine};
-use crate::raster::{Pixel, Sink, begin, step};
+use crate::raster::{Pixel, Sink, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
@@ -34,7 +34,19 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
     let (first, diagonal) = (line.pixel(0, 0), ["2dy − 2dx", "2dx − 2dy"]);
     line.report_reversal(sink);
-    begin!(sink, "bresenham", line.setup(p, diagonal), ["k", "p", "next_p", "choice", "x", "y"]);
+    begin!(
+        sink,
+        "bresenham",
+        line.setup(p, diagonal),
+        [
+            answer("k"),
+            answer("p"),
+            answer("next_p").supplementary(),
+            answer("choice"),
+            answer("x"),
+            answer("y")
+        ]
+    );
     step!(sink, [(), (), (), (), first.x, first.y], first);
 }
 

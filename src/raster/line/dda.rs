@@ -5,7 +5,7 @@
 //! up and the pixels are those of a hand calculation.
 
 use crate::base::geometry::Fraction;
-use crate::raster::{Pixel, Sink, Snap, begin, step};
+use crate::raster::{Pixel, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
     let (dx, dy) = (to.x - from.x, to.y - from.y);
@@ -31,12 +31,12 @@ fn report_start([dx, dy, steps]: [i64; 3], increments: [Fraction; 2], sink: &mut
         sink,
         "dda",
         [
-            ("dx", "", dx),
-            ("dy", "", dy),
-            ("steps", "max(|dx|, |dy|)", steps),
-            ("x_increment", "dx / steps", increments[0]),
-            ("y_increment", "dy / steps", increments[1]),
+            (answer("dx"), "", dx),
+            (answer("dy"), "", dy),
+            (answer("steps"), "max(|dx|, |dy|)", steps),
+            (answer("x_increment"), "dx / steps", increments[0]),
+            (answer("y_increment"), "dy / steps", increments[1]),
         ],
-        ["k", "real_x", "real_y", "x", "y"],
+        [answer("k"), answer("real_x"), answer("real_y"), answer("x"), answer("y")],
     );
 }

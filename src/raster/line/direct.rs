@@ -4,7 +4,7 @@
 //! m and b are exact fractions, so the pixels are those of a hand calculation.
 
 use crate::base::geometry::Fraction;
-use crate::raster::{Pixel, Sink, Snap, begin, step};
+use crate::raster::{Field, Pixel, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
     let steep = (to.y - from.y).abs() > (to.x - from.x).abs();
@@ -28,15 +28,19 @@ pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
 }
 
 fn report_start(delta: Pixel, steep: bool, m: Fraction, b: Fraction, sink: &mut impl Sink) {
-    let [slope, intercept, real] = if steep {
-        ["dx / dy", "x₁ − m·y₁", "real_x"]
-    } else {
-        ["dy / dx", "y₁ − m·x₁", "real_y"]
-    };
+    const SHALLOW: &[Field] = &[answer("k"), answer("real_y"), answer("x"), answer("y")];
+    const STEEP: &[Field] = &[answer("k"), answer("real_x"), answer("x"), answer("y")];
+    let [slope, intercept] =
+        if steep { ["dx / dy", "x₁ − m·y₁"] } else { ["dy / dx", "y₁ − m·x₁"] };
     begin!(
         sink,
         "direct",
-        [("dx", "", delta.x), ("dy", "", delta.y), ("m", slope, m), ("b", intercept, b)],
-        ["k", real, "x", "y"],
+        [
+            (answer("dx"), "", delta.x),
+            (answer("dy"), "", delta.y),
+            (answer("m"), slope, m),
+            (answer("b"), intercept, b)
+        ],
+        if steep { STEEP } else { SHALLOW },
     );
 }

@@ -6,7 +6,7 @@
 //! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's line.
 
 use super::{Direction, NormalizedLine};
-use crate::raster::{Pixel, Point, Sink, begin, step};
+use crate::raster::{Pixel, Point, Sink, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
@@ -39,7 +39,15 @@ fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
         sink,
         "midpoint",
         line.setup(p, diagonal),
-        ["k", "p", "next_p", "choice", "midpoint", "x", "y"]
+        [
+            answer("k"),
+            answer("p"),
+            answer("next_p").supplementary(),
+            answer("choice"),
+            answer("midpoint"),
+            answer("x"),
+            answer("y")
+        ]
     );
     step!(sink, [(), (), (), (), (), first.x, first.y], first);
 }

@@ -6,7 +6,7 @@ pub(crate) mod direct;
 pub(crate) mod midpoint;
 pub(crate) mod wu;
 
-use super::{Given, Pixel, Sink, note};
+use super::{Pixel, Sink, StartingValue, answer, note};
 
 /// At which end `bresenham`, `midpoint` and `wu` start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,14 +70,18 @@ impl NormalizedLine {
 
     /// What heads the trace of a method that decides by p. `diagonal` is how it writes that step's
     /// increment, for a shallow and for a steep line.
-    fn setup(self, p0: i64, diagonal: [&str; 2]) -> [Given<'_>; 5] {
+    fn setup(self, p0: i64, diagonal: [&str; 2]) -> [StartingValue<'_>; 5] {
         let Self { dx, dy, .. } = self;
         [
-            Given::new("dx", "", self.either(dx, dy)),
-            Given::new("dy", "", self.either(dy, dx)),
-            Given::new("p0", self.either("2dy − dx", "2dx − dy"), p0),
-            Given::new("straight", self.either("2dy", "2dx"), 2 * dy),
-            Given::new("diagonal", self.either(diagonal[0], diagonal[1]), 2 * dy - 2 * dx),
+            StartingValue::new(answer("dx"), "", self.either(dx, dy)),
+            StartingValue::new(answer("dy"), "", self.either(dy, dx)),
+            StartingValue::new(answer("p0"), self.either("2dy − dx", "2dx − dy"), p0),
+            StartingValue::new(answer("straight"), self.either("2dy", "2dx"), 2 * dy),
+            StartingValue::new(
+                answer("diagonal"),
+                self.either(diagonal[0], diagonal[1]),
+                2 * dy - 2 * dx,
+            ),
         ]
     }
 

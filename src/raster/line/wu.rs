@@ -6,7 +6,7 @@
 
 use super::{Direction, NormalizedLine};
 use crate::base::geometry::Fraction;
-use crate::raster::{Cell, Coverage, Pixel, Sink, Snap, begin, step};
+use crate::raster::{Cell, Coverage, Field, Pixel, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // x and y change places if the line is steep.
@@ -50,9 +50,26 @@ fn report_start(line: NormalizedLine, gradient: Fraction, sink: &mut impl Sink) 
     begin!(
         sink,
         "wu",
-        [("dx", "", delta.x), ("dy", "", delta.y), ("gradient", formula, gradient)],
-        ["k", line.either("real_y", "real_x"), "x", "y", "share", "neighbour", "neighbour_share"],
+        [
+            (answer("dx"), "", delta.x),
+            (answer("dy"), "", delta.y),
+            (answer("gradient"), formula, gradient)
+        ],
+        line.either(const { &columns("real_y") }, const { &columns("real_x") }),
     );
+}
+
+/// Returns the table's columns, where `real` is the key of the unrounded minor coordinate.
+const fn columns(real: &'static str) -> [Field; 7] {
+    [
+        answer("k"),
+        answer(real),
+        answer("x"),
+        answer("y"),
+        answer("share"),
+        answer("neighbour"),
+        answer("neighbour_share"),
+    ]
 }
 
 #[inline]

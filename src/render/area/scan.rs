@@ -4,7 +4,7 @@ use super::grid::Grid;
 use super::rows::{MAX_SPANS, Rows};
 use super::{Bounds, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::raster::{Cell, Coverage, CoveredSpan, Given, Sink, begin, step};
+use crate::raster::{Cell, Coverage, CoveredSpan, Sink, StartingValue, answer, begin, given, step};
 
 /// A larger window is done in parts, which bounds the memory and keeps places within 32 bits.
 const MAX_LINES: i64 = 1 << 16;
@@ -27,7 +27,7 @@ pub(crate) struct Area<'a> {
 
 impl Area<'_> {
     /// Sends each pixel once. An observer gets `setup`, then a step for each row that has pixels.
-    pub fn scan(&self, setup: &[Given<'_>], sink: &mut dyn Sink) {
+    pub fn scan(&self, setup: &[StartingValue<'_>], sink: &mut dyn Sink) {
         begin_rows(self.sampling, setup, sink);
         self.scan_window(self.window(sink), sink);
     }
@@ -66,13 +66,15 @@ impl Area<'_> {
 }
 
 /// Starts the table that `send_rows` fills.
-pub(crate) fn begin_rows(sampling: Sampling, setup: &[Given<'_>], sink: &mut dyn Sink) {
+pub(crate) fn begin_rows(sampling: Sampling, setup: &[StartingValue<'_>], sink: &mut dyn Sink) {
     let columns: &[_] = match sampling {
-        Sampling::Centres => &["y", "outline", "inside"],
-        Sampling::Lines(_) => &["y", "spans", "outline", "inside"],
+        Sampling::Centres => const { &[answer("y"), answer("outline"), answer("inside")] },
+        Sampling::Lines(_) => {
+            const { &[answer("y"), answer("spans"), answer("outline"), answer("inside")] }
+        }
     };
-    let lines = Given::new("samples", "", sampling.lines_per_row() as i64);
-    begin!(sink, sampling.algorithm_name(), [setup, &[lines]].concat(), *columns);
+    let lines = StartingValue::new(given("samples"), "", sampling.lines_per_row() as i64);
+    begin!(sink, sampling.algorithm_name(), [setup, &[lines]].concat(), columns);
 }
 
 /// Sends the spans of whole rows, with a step for each row.
@@ -81,7 +83,7 @@ pub(crate) fn send_rows(sampling: Sampling, spans: &[CoveredSpan], sink: &mut dy
     if sink.observer().is_none() {
         return sink.cover_all(spans);
     }
-    for row in CoveredSpan::evened(spans).chunk_by(|a, b| a.y == b.y) {
+    for row in CoveredSpan::uniform(spans).chunk_by(|a, b| a.y == b.y) {
         if sink.halted() {
             return;
         }

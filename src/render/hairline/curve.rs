@@ -4,11 +4,12 @@ use super::chain::{Chain, Link};
 use super::pen::HairlinePen;
 use crate::base::geometry::{Point, Transform};
 use crate::raster::curve::bspline::BSpline;
-use crate::raster::curve::{ChordSink, Halted, casteljau, forward};
-use crate::raster::{Cell, Sink, begin, step};
+use crate::raster::curve::{ChordSink, HaltCheck, casteljau, forward};
+use crate::raster::{Cell, Field, Sink, answer, argument, begin, given, step};
 use crate::render::shape::BezierMethod;
 
-const COLUMNS: [&str; 6] = ["k", "t", "real_x", "real_y", "x", "y"];
+const COLUMNS: &[Field] =
+    &[answer("k"), answer("t"), answer("real_x"), answer("real_y"), answer("x"), answer("y")];
 
 pub(super) fn bezier(
     points: &[Point],
@@ -19,11 +20,16 @@ pub(super) fn bezier(
 ) {
     let control = &transformed(points, transform);
     let degree = control.len() as i64 - 1;
-    let point_at = |t, halted: Halted<'_>| casteljau::point_at(control, t, halted);
+    let point_at = |t, halted: HaltCheck<'_>| casteljau::point_at(control, t, halted);
     let flatten: fn(&[Point], &mut Chain<'_>) = match method {
         BezierMethod::Casteljau => {
             let points = Cell::Points(control);
-            begin!(sink, "casteljau", [("degree", "", degree), ("points", "", points)], COLUMNS);
+            begin!(
+                sink,
+                "casteljau",
+                [(given("degree"), "", degree), (argument("points"), "", points)],
+                COLUMNS
+            );
             |control, chain| casteljau::flatten(control, (0.0, 1.0), chain)
         }
         BezierMethod::Dda => {
@@ -44,10 +50,10 @@ fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {
         sink,
         "dda",
         [
-            ("degree", "", degree),
-            ("steps", "", steps),
-            ("h", "1 / steps", h),
-            ("differences", "P, ΔP, Δ²P, …", Cell::Points(&table)),
+            (given("degree"), "", degree),
+            (given("steps"), "", steps),
+            (answer("h"), "1 / steps", h),
+            (answer("differences"), "P, ΔP, Δ²P, …", Cell::Points(&table)),
         ],
         COLUMNS,
     );
@@ -64,13 +70,13 @@ pub(super) fn bspline(
         sink,
         "deboor",
         [
-            ("degree", "", spline.degree as i64),
-            ("points", "", Cell::Points(spline.points)),
-            ("knots", "", Cell::Reals(&spline.knot_vector())),
+            (given("degree"), "", spline.degree as i64),
+            (argument("points"), "", Cell::Points(spline.points)),
+            (answer("knots"), "", Cell::Reals(&spline.knot_vector())),
         ],
         COLUMNS,
     );
-    let point_at = |t, halted: Halted<'_>| spline.point_at(t, halted);
+    let point_at = |t, halted: HaltCheck<'_>| spline.point_at(t, halted);
     draw(spline.points, &point_at, pen, sink, |points, chain| {
         for index in 0..spline.piece_count() {
             let spline = BSpline { points, ..spline };
@@ -87,7 +93,7 @@ fn transformed(points: &[Point], transform: &Transform) -> Vec<Point> {
 /// Draws the chords that `flatten` makes of the control points.
 pub(super) fn draw(
     control: &[Point],
-    point_at: &dyn Fn(f64, Halted<'_>) -> Option<Point>,
+    point_at: &dyn Fn(f64, HaltCheck<'_>) -> Option<Point>,
     pen: &mut HairlinePen,
     sink: &mut dyn Sink,
     flatten: impl FnOnce(&[Point], &mut Chain<'_>),

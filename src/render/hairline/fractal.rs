@@ -4,7 +4,7 @@ use super::pen::HairlinePen;
 use super::sinks::Unobserved;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
 use crate::raster::fractal::{self, Segment};
-use crate::raster::{Cell, Sink, begin, step};
+use crate::raster::{Cell, Sink, answer, argument, begin, given, step};
 use crate::render::fast::triangle;
 use crate::render::shape::{FractalCurve, FractalKind, LineMethod, Style};
 
@@ -19,11 +19,11 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
         sink,
         kind.name(),
         [
-            ("depth", "", i64::from(depth)),
-            ("segments", formula, kind.segments(depth)),
-            ("lines", "", method.name())
+            (argument("depth"), "", i64::from(depth)),
+            (answer("segments"), formula, kind.segments(depth)),
+            (given("lines"), "", method.name())
         ],
-        ["k", "from", "to", "x", "y"],
+        [answer("k"), answer("from"), answer("to"), answer("x"), answer("y")],
     );
     let mut pen = HairlinePen::new(style, method);
     let (observed, window) = (sink.observer().is_some(), sink.window());
@@ -60,8 +60,15 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
 }
 
 pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut dyn Sink) {
-    let (levels, count, columns) = (i64::from(depth), 3_i64.pow(depth), ["k", "corners", "x", "y"]);
-    begin!(sink, "gasket", [("depth", "", levels), ("triangles", "3^depth", count)], columns);
+    let levels = i64::from(depth);
+    let count = 3_i64.pow(depth);
+    let columns = const { &[answer("k"), answer("corners"), answer("x"), answer("y")] };
+    begin!(
+        sink,
+        "gasket",
+        [(argument("depth"), "", levels), (answer("triangles"), "3^depth", count)],
+        columns
+    );
     let mut pen = HairlinePen::new(style, LineMethod::default());
     let (observed, window) = (sink.observer().is_some(), sink.window());
     let mut k = 0;

@@ -2,7 +2,7 @@
 
 use super::sinks::FillSink;
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::raster::{Cell, Coverage, FillRule, Sink, begin, polygon, step};
+use crate::raster::{Cell, Coverage, FillRule, Sink, answer, begin, polygon, step};
 
 /// With more than this, the window is filled a part at a time, which bounds the memory.
 const MAX_VERTICES: usize = 1 << 20;
@@ -68,7 +68,7 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vert
         }
     }
     if !has_begun && !sink.halted() {
-        begin!(sink, "scanline", [], ["y", "spans"]);
+        begin!(sink, "scanline", [], [answer("y"), answer("spans")]);
         step!(sink, [start.y, Cell::Spans(&[])]);
     }
 }
@@ -100,7 +100,7 @@ impl Sink for Spans<'_> {
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         if !std::mem::replace(self.has_begun, true) {
-            begin!(self.sink, "scanline", [], ["y", "spans"]);
+            begin!(self.sink, "scanline", [], [answer("y"), answer("spans")]);
         }
         if !self.halted() {
             step!(self.sink, [y, Cell::Spans(&[(first, last)])]);

@@ -14,7 +14,7 @@ use super::contour::{Contour, Piece};
 use super::shape::{BezierMethod, LineMethod, RoundedRect, Shape, Style};
 use crate::base::geometry::{PixelRect, Point, rect_corners};
 use crate::raster::curve::bspline::BSpline;
-use crate::raster::{FillRule, Sink, begin, polygon, step};
+use crate::raster::{FillRule, Sink, answer, begin, polygon, step};
 use sinks::FillSink;
 
 pub(super) use contour::HairlineContour;
@@ -27,7 +27,7 @@ pub(super) use {dash::Dashes, pen::line};
 
 pub(super) fn point(at: Point, style: &Style, sink: &mut impl Sink) {
     let (real, pixel) = (style.transform.apply(at), style.pixel_of(at));
-    begin!(sink, "point", [], ["real_x", "real_y", "x", "y"]);
+    begin!(sink, "point", [], [answer("real_x"), answer("real_y"), answer("x"), answer("y")]);
     step!(sink, [real.x, real.y, pixel.x, pixel.y], pixel);
     sink.plot(pixel);
 }

@@ -214,7 +214,7 @@ impl Sink for Painter<'_> {
     #[inline]
     fn halted(&self) -> bool {
         self.halt.is_set()
-            || matches!(&self.target.audience, Audience::Observer(it) if it.is_satisfied())
+            || matches!(&self.target.audience, Audience::Observer(it) if it.is_done())
     }
 
     #[inline]
@@ -261,7 +261,7 @@ impl Sink for Painter<'_> {
                 .iter()
                 .for_each(|it| compositor.paint_span(band.run(it.y, it.first, it.last), it));
         }
-        for span in CoveredSpan::evened(spans) {
+        for span in CoveredSpan::uniform(spans) {
             self.cover(span.y, span.first, span.last, span.coverages[0]);
         }
     }

@@ -7,7 +7,7 @@ pub(super) mod path;
 mod placement;
 
 use super::area::{Area, Flattening, Path, Pen, Region, Stroker, TOLERANCE};
-use crate::raster::{Given, Sink};
+use crate::raster::{Sink, StartingValue, argument};
 use crate::render::shape::{FillRule, Geometry, Shape};
 use oval::PlacedOval;
 pub(super) use placement::{Placement, quantized, sampling};
@@ -76,7 +76,7 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         footprint: shape.color.is_none(),
         build: &build,
     };
-    area.scan(&[Given::new("width", "", style.width)], sink);
+    area.scan(&[StartingValue::new(argument("width"), "", style.width)], sink);
 }
 
 fn add_outline(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {

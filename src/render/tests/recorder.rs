@@ -96,7 +96,7 @@ impl Observer for Log {
         self.plotted.extend((first..=last).map(|x| Pixel::new(x, y)));
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn is_done(&self) -> bool {
         self.enough.is_some_and(|enough| self.steps >= enough)
     }
 }

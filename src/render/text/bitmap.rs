@@ -3,7 +3,7 @@
 use super::font::bitmap::{Face, Glyph};
 use super::layout::TextLayout;
 use crate::base::geometry::{Pixel, Point, Snap};
-use crate::raster::{Sink, begin, step};
+use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::area::{Area, PathSink, Region};
 use crate::render::stroke::{quantized, sampling};
 
@@ -13,8 +13,12 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     begin!(
         sink,
         "bitmap",
-        [("width", "", width), ("height", "", height), ("enlargement", "", enlargement)],
-        ["character", "row", "bits", "dots"],
+        [
+            (argument("width"), "", width),
+            (answer("height"), "", height),
+            (answer("enlargement"), "", enlargement)
+        ],
+        [answer("character").verbatim(), answer("row"), answer("bits"), answer("dots")],
     );
     // Anti-aliased dots that lie on whole pixels cover just those, but a trace shows that they do.
     let axis_aligned =

@@ -4,7 +4,7 @@ use super::layout::TextLayout;
 use super::mask::CoverageMask;
 use super::strike::{PHASES, Placed, Strike};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
-use crate::raster::{Sink, begin, step};
+use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::area::{Path, Sampling, begin_rows, send_rows};
 use crate::render::contour::Piece;
 use crate::render::stroke::quantized;
@@ -116,11 +116,17 @@ fn report(face: &Typeface, layout: &TextLayout<'_>, glyphs: &[Placed<'_>], sink:
         sink,
         layout.style.font.name(),
         [
-            ("size", "", layout.style.size),
-            ("line_units", "", face.line_height),
-            ("unit", "size / line_units", layout.scale)
+            (argument("size"), "", layout.style.size),
+            (answer("line_units"), "", face.line_height),
+            (answer("unit"), "size / line_units", layout.scale)
         ],
-        ["character", "origin", "contours", "lines", "curves"],
+        [
+            answer("character").verbatim(),
+            answer("origin"),
+            answer("contours"),
+            answer("lines"),
+            answer("curves")
+        ],
     );
     for Placed { character, glyph, start, .. } in glyphs {
         if sink.observer().is_none() || sink.halted() {

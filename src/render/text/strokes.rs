@@ -9,7 +9,7 @@ use super::font::starburst::Code;
 use super::font::{Strokes, Vertex, stroke};
 use super::layout::TextLayout;
 use crate::base::geometry::{Pixel, Point, Snap};
-use crate::raster::{Cell, Given, Sink, begin, step};
+use crate::raster::{Cell, Sink, StartingValue, answer, argument, begin, step};
 use crate::render::area::{Area, MIRROR_TIES, Path, Pen, Stroker};
 use crate::render::hairline::{HairlinePen, Unobserved};
 use crate::render::shape::{Font, LineMethod};
@@ -41,11 +41,31 @@ impl PenFont {
 pub(super) fn draw(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let style = layout.style;
     let (formula, columns) = match font {
-        PenFont::Stroke => ("size / 34", ["character", "stroke", "design", "points"]),
-        PenFont::Starburst => ("size / 16", ["character", "code", "hex", "segments"]),
+        PenFont::Stroke => (
+            "size / 34",
+            const {
+                &[
+                    answer("character").verbatim(),
+                    answer("stroke"),
+                    answer("design"),
+                    answer("points"),
+                ]
+            },
+        ),
+        PenFont::Starburst => (
+            "size / 16",
+            const {
+                &[answer("character").verbatim(), answer("code"), answer("hex"), answer("segments")]
+            },
+        ),
     };
     let name = style.font.name();
-    begin!(sink, name, [("size", "", style.size), ("unit", formula, layout.scale)], columns);
+    begin!(
+        sink,
+        name,
+        [(argument("size"), "", style.size), (answer("unit"), formula, layout.scale)],
+        columns
+    );
     if !style.draws_areas() || sink.observer().is_some() {
         walk(font, layout, sink);
     }
@@ -58,7 +78,7 @@ pub(super) fn draw(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) 
             footprint: false,
             build: &|region| Stroker::new(&pen, region).follow(|path| trace(font, layout, path)),
         };
-        area.scan(&[Given::new("width", "", style.width)], sink);
+        area.scan(&[StartingValue::new(argument("width"), "", style.width)], sink);
     }
 }
 

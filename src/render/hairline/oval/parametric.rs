@@ -6,7 +6,7 @@
 use super::Ends;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::curve::{ChordSink, TOLERANCE};
-use crate::raster::{Sink, begin, step};
+use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::hairline::chain::{Chain, Link, are_diagonal};
 use crate::render::hairline::dash::Dashes;
 use crate::render::hairline::sinks::Unobserved;
@@ -37,8 +37,22 @@ impl Parametric {
     /// An arc of a path may have its centre between pixels, so the caller says where that is.
     pub fn report_start(&self, center: Point, sink: &mut dyn Sink) {
         let Self { u, v, .. } = *self;
-        let columns = ["k", "angle", "real_x", "real_y", "x", "y"];
-        begin!(sink, "parametric", [("center", "", center), ("u", "", u), ("v", "", v)], columns);
+        let columns = const {
+            &[
+                answer("k"),
+                answer("angle"),
+                answer("real_x"),
+                answer("real_y"),
+                answer("x"),
+                answer("y"),
+            ]
+        };
+        begin!(
+            sink,
+            "parametric",
+            [(argument("center"), "", center), (answer("u"), "", u), (answer("v"), "", v)],
+            columns
+        );
     }
 
     pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
