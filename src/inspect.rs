@@ -3,7 +3,7 @@
 //! Start from [`Script::trace`](crate::Script::trace), [`Script::painters`](crate::Script::painters)
 //! or [`Stepper`]. Each runs the script again, without its `print` output.
 
-pub use crate::debug::replay::marks::IdealOptions;
+pub use crate::debug::replay::ideal::IdealOptions;
 pub use crate::debug::replay::painters::{Painter, Painters};
 pub use crate::debug::replay::state::{Call, Phase, ScriptState, Turns, Variable};
 pub use crate::debug::replay::stepper::{Moment, Move, Progress, Stepper};

@@ -1,7 +1,7 @@
 //! A short animation of a picture being drawn.
 
 use super::replay::paint_order::{PaintOrder, observe};
-use super::replay::{Abandoned, Replay};
+use super::replay::{Replay, ReplayError};
 use crate::base::halt::Halt;
 use crate::base::picture::{Animation, Picture};
 use crate::raster::{Observer, Run, Step};
@@ -30,7 +30,7 @@ struct Keyframe {
 }
 
 impl Timelapse {
-    pub fn plan(replay: Replay) -> Result<Self, Abandoned> {
+    pub fn plan(replay: Replay) -> Result<Self, ReplayError> {
         let mut keyframes = match keyframe_for_each_step(&replay)? {
             Some(keyframes) => keyframes,
             None => spread_keyframes(&replay)?,
@@ -50,7 +50,7 @@ impl Timelapse {
     }
 
     /// Gives each frame to `show`, and stops at its first error.
-    pub fn play<E: From<Abandoned>>(
+    pub fn play<E: From<ReplayError>>(
         &self,
         mut show: impl FnMut(&Picture) -> Result<(), E>,
     ) -> Result<(), E> {
@@ -66,7 +66,7 @@ impl Timelapse {
             })
         })?;
         shown?;
-        let finished = canvas.picture().map_err(Abandoned::from)?;
+        let finished = canvas.picture().map_err(ReplayError::from)?;
         (0..self.fps).try_for_each(|_| show(finished))
     }
 }
@@ -105,7 +105,7 @@ fn paint_and_show(
 }
 
 /// `None` if the steps are too many.
-fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, Abandoned> {
+fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, ReplayError> {
     let (mut keyframes, mut index) = (Vec::new(), 0);
     replay.run(&mut |canvas, shape| {
         let mut counter = Counter(0);
@@ -119,7 +119,7 @@ fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, Aban
 }
 
 /// Shares the frames out among the shapes by their weights.
-fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, Abandoned> {
+fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, ReplayError> {
     let mut total = 0;
     weigh_shapes(replay, &mut |weight| total += weight)?;
     let frames = u64::from(MAX_FRAMES);
@@ -139,7 +139,7 @@ fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, Abandoned> {
 }
 
 /// A shape weighs the square root of its pixels, so that a large fill leaves time for the outlines.
-fn weigh_shapes(replay: &Replay, weigh: &mut dyn FnMut(u64)) -> Result<(), Abandoned> {
+fn weigh_shapes(replay: &Replay, weigh: &mut dyn FnMut(u64)) -> Result<(), ReplayError> {
     replay.run(&mut |canvas, shape| {
         let mut pixels = 0;
         canvas.paint_watched(&shape, &mut |_, first, last| pixels += last.abs_diff(first) + 1)?;
@@ -166,7 +166,7 @@ impl Observer for Counter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::debug::replay::tests::{ink, render, replay};
+    use crate::debug::replay::tests::{painted_pixels, render, replay};
 
     /// Every frame, having checked what holds for any timelapse.
     fn frames(text: &str) -> Vec<Picture> {
@@ -174,14 +174,14 @@ mod tests {
         let mut frames = Vec::new();
         let keep = |picture: &Picture| {
             frames.push(picture.clone());
-            Ok::<_, Abandoned>(())
+            Ok::<_, ReplayError>(())
         };
         timelapse.play(keep).unwrap();
         let animation = timelapse.animation();
         assert_eq!(frames.len(), animation.frames as usize);
         assert!(f64::from(animation.frames) / animation.fps <= 6.0);
         assert_eq!(frames.last(), Some(&render(text)));
-        assert_eq!(ink(&frames[0]), []);
+        assert_eq!(painted_pixels(&frames[0]), []);
         frames
     }
 
@@ -190,7 +190,7 @@ mod tests {
         let line = [(1, 1), (2, 2), (3, 2), (4, 3), (5, 3), (6, 4), (7, 4), (8, 5)];
         let frames = frames("canvas 10, 7; line (8, 5) to (1, 1)");
         for (count, frame) in frames.iter().enumerate() {
-            assert_eq!(ink(frame), line[..count.min(8)]);
+            assert_eq!(painted_pixels(frame), line[..count.min(8)]);
         }
     }
 
@@ -199,14 +199,14 @@ mod tests {
         let frames =
             frames("canvas 100, 50; for i in 0 to 4999 { point (i % 100, floor(i / 100)) }");
         for (index, frame) in frames.iter().enumerate() {
-            assert_eq!(ink(frame).len(), (index * 40).min(5000));
+            assert_eq!(painted_pixels(frame).len(), (index * 40).min(5000));
         }
     }
 
     #[test]
     fn a_line_of_two_billion_steps_still_grows() {
         let frames = frames("canvas 250, 50; line (-1000000000, -5) to (1000000000, 40)");
-        assert!((60..190).contains(&ink(&frames[63]).len()));
+        assert!((60..190).contains(&painted_pixels(&frames[63]).len()));
     }
 
     #[test]

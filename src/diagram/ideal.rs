@@ -5,8 +5,8 @@ use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Point};
 use crate::base::picture::Picture;
-use crate::debug::replay::marks::IdealOptions;
-use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::replay::ideal::IdealOptions;
+use crate::debug::replay::{Replay, ReplayError};
 use crate::raster::clipping::liang_barsky;
 use crate::render::ideal::Mark;
 
@@ -38,7 +38,7 @@ pub(super) fn strokes(
     shapes: u64,
     viewport: &Viewport,
     visit: &mut dyn FnMut(Stroke),
-) -> Result<(), Abandoned> {
+) -> Result<(), ReplayError> {
     let (window, near) = (viewport.window().grown(1), viewport.shown().grown(MARGIN));
     let corner = |x: i64, y: i64| Point::new(x as f64, y as f64);
     let near = Bounds::around([corner(near.left, near.top), corner(near.right, near.bottom)]);
@@ -61,7 +61,7 @@ pub(super) fn strokes(
         }
     };
     let (corners, tolerance) = ([window.min, window.max], TOLERANCE / viewport.scale);
-    replay.marks(IdealOptions { shapes, corners, tolerance }, &mut visit_mark)
+    replay.ideal_shapes(IdealOptions { shapes, corners, tolerance }, &mut visit_mark)
 }
 
 /// The ideal shapes as one viewport shows them. Its size is the viewport's, however many they are.
@@ -74,10 +74,10 @@ pub(crate) struct Overlay {
 
 impl Overlay {
     /// Of the first `shapes` shapes.
-    pub fn new(replay: &Replay, shapes: u64, viewport: Viewport) -> Result<Self, Abandoned> {
+    pub fn new(replay: &Replay, shapes: u64, viewport: Viewport) -> Result<Self, ReplayError> {
         let area = viewport.shown();
         let dots = (area.width() * area.height()) as usize;
-        let nearness = bytemuck::try_zeroed_vec(dots).map_err(|()| Abandoned::OutOfMemory)?;
+        let nearness = bytemuck::try_zeroed_vec(dots).map_err(|()| ReplayError::OutOfMemory)?;
         let mut overlay = Self { viewport, area, nearness };
         strokes(replay, shapes, &viewport, &mut |stroke| overlay.add(stroke))?;
         Ok(overlay)

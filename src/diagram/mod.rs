@@ -13,7 +13,7 @@ mod viewport;
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
-use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::replay::{Replay, ReplayError};
 use crate::render::shape::CanvasSpec;
 
 pub(crate) use enlarge::draw_pixels;
@@ -60,14 +60,14 @@ impl Diagram {
     }
 
     /// The ideal shapes of a frame, for `picture`.
-    pub fn overlay(&self, replay: &Replay) -> Result<Overlay, Abandoned> {
+    pub fn overlay(&self, replay: &Replay) -> Result<Overlay, ReplayError> {
         Overlay::new(replay, u64::MAX, self.viewport)
     }
 
     /// The diagram of a frame, or of a frame that is still being drawn.
-    pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, Abandoned> {
-        let mut page =
-            Picture::filled(self.width, self.height, Color::WHITE).ok_or(Abandoned::OutOfMemory)?;
+    pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, ReplayError> {
+        let mut page = Picture::filled(self.width, self.height, Color::WHITE)
+            .ok_or(ReplayError::OutOfMemory)?;
         draw_pixels(&mut page, &self.viewport, pixels);
         draw_grid(&mut page, &self.viewport, self.lettering, INK);
         overlay.draw(&mut page, &self.viewport);

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::picture::Picture;
-use crate::debug::replay::Abandoned;
+use crate::debug::replay::ReplayError;
 use crate::lang::diagnostic::counted;
 use crate::lang::diagnostic::printable;
 
@@ -52,7 +52,7 @@ pub(in crate::cli) enum Blame {
     },
     /// With the first differing pixel that it paints, which may not be the first of all.
     Script(Option<Painted>),
-    Unknown(Abandoned),
+    Unknown(ReplayError),
 }
 
 pub(in crate::cli) struct Painted {

@@ -7,7 +7,7 @@ pub(super) mod subject;
 use super::{Failure, progress};
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
-use crate::debug::replay::Abandoned;
+use crate::debug::replay::ReplayError;
 use crate::grading::compare::{Comparison, Culprit, Difference, Place, panels};
 use crate::lang::diagnostic::abridged;
 use findings::{Blame, Findings, Painted, Pixels};
@@ -64,7 +64,7 @@ fn lay_out_lists(sides: &mut [Side<'_>; 2], findings: &mut Findings) -> Result<(
         [a, _] => sides[usize::from(a.is_some())].drawing().spec,
     };
     for side in [0, 1] {
-        let outside = sides[side].lay_out(canvas).map_err(|_| Abandoned::OutOfMemory)?;
+        let outside = sides[side].lay_out(canvas).map_err(|_| ReplayError::OutOfMemory)?;
         findings.outside[side] = sides[1 - side].drawing().lacks(outside)?;
     }
     Ok(())
@@ -140,11 +140,11 @@ fn describe(comparison: &Comparison<'_>, difference: Difference, sides: &[Side<'
     }
 }
 
-impl From<Abandoned> for Failure {
-    fn from(abandoned: Abandoned) -> Self {
-        match abandoned {
-            Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report.into(),
-            Abandoned::Halted | Abandoned::OutOfMemory => Self::new(abandoned.to_string()),
+impl From<ReplayError> for Failure {
+    fn from(error: ReplayError) -> Self {
+        match error {
+            ReplayError::OutOfTime(report) | ReplayError::Failed(report) => report.into(),
+            ReplayError::Cancelled | ReplayError::OutOfMemory => Self::new(error.to_string()),
         }
     }
 }

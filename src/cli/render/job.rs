@@ -14,7 +14,7 @@ use crate::cli::destination::Destination;
 use crate::cli::input::Input;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, console, progress};
-use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::replay::{Replay, ReplayError};
 use crate::debug::timelapse::Timelapse;
 use crate::diagram::{Area, Diagram};
 use crate::export::{AnimationEncoder, Effort, Format, Settings, gif, shrink, zoom};
@@ -121,7 +121,7 @@ impl Job<'_> {
     /// Writing runs the script again for `--grid` and `--steps`, so it can be out of time too.
     fn failure(&self, error: io::Error) -> Failure {
         let abandoned = error.get_ref().and_then(|cause| cause.downcast_ref());
-        let (Some(Abandoned::OutOfTime(report)), Some(limit)) =
+        let (Some(ReplayError::OutOfTime(report)), Some(limit)) =
             (abandoned, self.options.timeout.limit())
         else {
             return self.destination.failure(error);

@@ -4,7 +4,7 @@
 //! are drawn.
 
 mod id_buffer;
-pub(crate) mod marks;
+pub(crate) mod ideal;
 pub(crate) mod paint_order;
 pub(crate) mod painters;
 mod seeker;
@@ -35,8 +35,8 @@ pub(crate) struct Replay {
 
 /// Why a replay ended early. The messages are for a frame that has run to its end before.
 #[derive(Debug)]
-pub(crate) enum Abandoned {
-    Halted,
+pub(crate) enum ReplayError {
+    Cancelled,
     OutOfMemory,
     OutOfTime(Report),
     Failed(Report),
@@ -47,13 +47,13 @@ impl Replay {
         Self { script: script.clone(), options: options.clone(), halt: options.halt() }
     }
 
-    fn report(&self, abandoned: Abandoned) -> Report {
-        match abandoned {
-            Abandoned::Halted => self.script.halt_report(&self.halt),
-            Abandoned::OutOfTime(report) | Abandoned::Failed(report) => report,
-            Abandoned::OutOfMemory => Report::new(
+    fn report(&self, error: ReplayError) -> Report {
+        match error {
+            ReplayError::Cancelled => self.script.halt_report(&self.halt),
+            ReplayError::OutOfTime(report) | ReplayError::Failed(report) => report,
+            ReplayError::OutOfMemory => Report::new(
                 self.script.source().clone(),
-                vec![Diagnostic::out_of_memory(abandoned.to_string())],
+                vec![Diagnostic::out_of_memory(error.to_string())],
             ),
         }
     }
@@ -63,14 +63,14 @@ impl Replay {
     pub fn run(
         &self,
         paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
-    ) -> Result<Canvas, Abandoned> {
+    ) -> Result<Canvas, ReplayError> {
         let mut surface = Delegating { canvas: Canvas::new(self.halt.clone()), paint };
         self.run_on(&mut surface)?;
         Ok(surface.canvas)
     }
 
     /// The size and coordinates of the canvas.
-    pub fn spec(&self) -> Result<CanvasSpec, Abandoned> {
+    pub fn spec(&self) -> Result<CanvasSpec, ReplayError> {
         self.shapes(&mut |_, _| false)
     }
 
@@ -78,7 +78,7 @@ impl Replay {
     pub fn shapes(
         &self,
         visit: &mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
-    ) -> Result<CanvasSpec, Abandoned> {
+    ) -> Result<CanvasSpec, ReplayError> {
         let (spec, halt) = (CanvasSpec::default(), &self.halt);
         let mut blind = Blind { spec, halt, visit, visited: 0, was_read: false };
         self.run_on(&mut blind)?;
@@ -96,11 +96,11 @@ impl Replay {
         Ok(spec)
     }
 
-    fn run_on(&self, surface: &mut dyn Surface) -> Result<(), Abandoned> {
+    fn run_on(&self, surface: &mut dyn Surface) -> Result<(), ReplayError> {
         match self.script.run(&self.options, &self.halt, surface, &mut |_| {}) {
-            Err(report) if self.halt.exceeded().is_some() => Err(Abandoned::OutOfTime(report)),
-            Err(report) => Err(Abandoned::Failed(report)),
-            Ok(_) if self.halt.is_cancelled() => Err(Abandoned::Halted),
+            Err(report) if self.halt.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
+            Err(report) => Err(ReplayError::Failed(report)),
+            Ok(_) if self.halt.is_cancelled() => Err(ReplayError::Cancelled),
             Ok(_) => Ok(()),
         }
     }
@@ -164,19 +164,19 @@ impl Surface for Blind<'_> {
     }
 }
 
-impl From<Stopped> for Abandoned {
+impl From<Stopped> for ReplayError {
     fn from(stopped: Stopped) -> Self {
         match stopped {
             Stopped::OutOfMemory => Self::OutOfMemory,
-            Stopped::Halted(_) | Stopped::Satisfied => Self::Halted,
+            Stopped::Halted(_) | Stopped::Satisfied => Self::Cancelled,
         }
     }
 }
 
-impl fmt::Display for Abandoned {
+impl fmt::Display for ReplayError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Halted => "the run was cancelled",
+            Self::Cancelled => "the run was cancelled",
             Self::OutOfMemory | Self::Failed(_) => {
                 "there is not enough memory to go through this drawing again"
             }
@@ -185,11 +185,11 @@ impl fmt::Display for Abandoned {
     }
 }
 
-impl std::error::Error for Abandoned {}
+impl std::error::Error for ReplayError {}
 
-impl From<Abandoned> for io::Error {
-    fn from(abandoned: Abandoned) -> Self {
-        Self::other(abandoned)
+impl From<ReplayError> for io::Error {
+    fn from(error: ReplayError) -> Self {
+        Self::other(error)
     }
 }
 
@@ -214,7 +214,7 @@ pub(crate) mod tests {
     }
 
     /// The column and row of each pixel that is not white, row by row.
-    pub fn ink(picture: &Picture) -> Vec<(u32, u32)> {
+    pub fn painted_pixels(picture: &Picture) -> Vec<(u32, u32)> {
         let cells = (0..).zip(picture.pixels()).filter(|&(_, &color)| color != Color::WHITE);
         cells.map(|(index, _)| (index % picture.width(), index / picture.width())).collect()
     }
@@ -246,7 +246,7 @@ pub(crate) mod tests {
             }
             true
         });
-        let Err(Abandoned::OutOfTime(report)) = ended else { panic!("{ended:?}") };
+        let Err(ReplayError::OutOfTime(report)) = ended else { panic!("{ended:?}") };
         assert_eq!(
             script.source().slice(report.diagnostics()[0].span().unwrap()),
             "line (0, 0) to (4, 4)"

@@ -1,7 +1,7 @@
 //! Which statement last painted each pixel.
 
 use super::id_buffer::IdBuffer;
-use super::{Abandoned, Replay};
+use super::{Replay, ReplayError};
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
@@ -78,13 +78,13 @@ impl Script {
     /// As for [`render`](Self::render), unless it would fail only after a further shape.
     pub fn painters_after(&self, options: &RenderOptions, shapes: u64) -> Result<Painters, Report> {
         let replay = Replay::new(self, options);
-        replay.painters_after(shapes).map_err(|abandoned| replay.report(abandoned))
+        replay.painters_after(shapes).map_err(|error| replay.report(error))
     }
 }
 
 impl Replay {
     /// Who has last painted each pixel once so many shapes are drawn.
-    pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, Abandoned> {
+    pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, ReplayError> {
         let mut painters = Painters {
             words: IdBuffer::new(&self.spec()?)?,
             algorithms: Vec::new(),

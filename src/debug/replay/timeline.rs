@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::Abandoned;
+use super::ReplayError;
 use super::seeker::{Goal, Saved, Seeker};
 use super::state::{Phase, ScriptState};
 use super::tracker::{Planned, Tracker};
@@ -51,7 +51,7 @@ pub(super) struct Stop {
 
 impl Timeline {
     /// Runs the frame as far as it goes. Later runs are under `halt`.
-    pub fn new(script: &Script, options: &RenderOptions, halt: &Halt) -> Result<Self, Abandoned> {
+    pub fn new(script: &Script, options: &RenderOptions, halt: &Halt) -> Result<Self, ReplayError> {
         // Time may run out for this run alone.
         let (planned, first) = (Planned::new(script), options.halt());
         let mut seeker =
@@ -61,8 +61,8 @@ impl Timeline {
         let Seeker { canvas, tracker, saved, .. } = seeker;
         let is_cut_off = failure.is_some() && first.exceeded().is_some();
         let (steps, shapes) = match (is_cut_off, tracker.steps, &failure) {
-            _ if first.is_cancelled() => return Err(Abandoned::Halted),
-            (_, 0, Some(report)) => return Err(Abandoned::Failed(report.clone())),
+            _ if first.is_cancelled() => return Err(ReplayError::Cancelled),
+            (_, 0, Some(report)) => return Err(ReplayError::Failed(report.clone())),
             (true, steps, _) => (steps - 1, tracker.shapes_at_step),
             (false, steps, _) => (steps, tracker.shapes),
         };
@@ -83,19 +83,19 @@ impl Timeline {
     }
 
     /// The first step from `from` on that is at most `depth` calls deep, or else the end.
-    pub fn step(&mut self, from: u64, depth: usize) -> Result<Stop, Abandoned> {
+    pub fn step(&mut self, from: u64, depth: usize) -> Result<Stop, ReplayError> {
         Ok(self.seek(Goal::Step { from, depth })?.0)
     }
 
     /// The shape with this index, which must exist, and what lies beneath it.
-    pub fn shape(&mut self, index: u64) -> Result<(Stop, Canvas, Shape), Abandoned> {
+    pub fn shape(&mut self, index: u64) -> Result<(Stop, Canvas, Shape), ReplayError> {
         let (stop, mut canvas, shape) = self.seek(Goal::Shape(index))?;
         canvas.picture()?;
-        Ok((stop, canvas, shape.ok_or(Abandoned::OutOfMemory)?))
+        Ok((stop, canvas, shape.ok_or(ReplayError::OutOfMemory)?))
     }
 
     /// The state at a stop, with what the statement before has changed.
-    pub fn state(&mut self, stop: &Stop) -> Result<ScriptState, Abandoned> {
+    pub fn state(&mut self, stop: &Stop) -> Result<ScriptState, ReplayError> {
         let mut state = ScriptState { steps: self.steps, ..stop.state.clone() };
         let before = stop.own_steps[usize::from(state.phase != Phase::Finished)];
         let before = before.filter(|_| !state.variables.is_empty());
@@ -105,7 +105,7 @@ impl Timeline {
     }
 
     /// The index of the last of the first `shapes` shapes to paint a pixel.
-    pub fn painter(&self, pixel: Pixel, mut shapes: u64) -> Result<Option<u64>, Abandoned> {
+    pub fn painter(&self, pixel: Pixel, mut shapes: u64) -> Result<Option<u64>, ReplayError> {
         for start in self.spread.iter().rev().map(Some).chain([None]) {
             let first = start.map_or(0, |saved| saved.tracker.shapes);
             if first < shapes {
@@ -119,7 +119,7 @@ impl Timeline {
         Ok(None)
     }
 
-    fn seek(&mut self, goal: Goal) -> Result<(Stop, Canvas, Option<Shape>), Abandoned> {
+    fn seek(&mut self, goal: Goal) -> Result<(Stop, Canvas, Option<Shape>), ReplayError> {
         let is_usable =
             |saved: &&Saved| goal.is_beyond(&saved.tracker) && saved.tracker.steps <= self.steps;
         let starts = self.spread.iter().chain(&self.recent).filter(is_usable);
@@ -129,7 +129,7 @@ impl Timeline {
         self.recent.drain(..self.recent.len().saturating_sub(RECENT));
         let depth = tracker.frames.len() - 1;
         let stop = Stop {
-            state: state.ok_or(Abandoned::OutOfMemory)?,
+            state: state.ok_or(ReplayError::OutOfMemory)?,
             shapes: tracker.shapes,
             depth,
             own_steps: tracker.frames[depth],
@@ -143,7 +143,7 @@ impl Timeline {
         start: Option<&Saved>,
         goal: Goal,
         sought: Option<Pixel>,
-    ) -> Result<Seeker<'_>, Abandoned> {
+    ) -> Result<Seeker<'_>, ReplayError> {
         let Self { planned, options, halt, .. } = self;
         let (canvas, tracker) = match start {
             Some(saved) => (saved.canvas.under(halt), saved.tracker.clone()),
@@ -154,9 +154,9 @@ impl Timeline {
         seeker.sought = sought.map(|pixel| (pixel, None));
         let audience = RunTarget::Monitor(&mut seeker, start.map(|saved| &saved.run));
         match planned.script.run_on(options, halt, audience, &mut |_| {}) {
-            Err(report) if halt.exceeded().is_some() => Err(Abandoned::OutOfTime(report)),
-            _ if halt.is_cancelled() => Err(Abandoned::Halted),
-            Err(report) if self.failure.is_none() => Err(Abandoned::Failed(report)),
+            Err(report) if halt.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
+            _ if halt.is_cancelled() => Err(ReplayError::Cancelled),
+            Err(report) if self.failure.is_none() => Err(ReplayError::Failed(report)),
             _ => Ok(seeker),
         }
     }

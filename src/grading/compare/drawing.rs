@@ -6,7 +6,7 @@ use super::ties::{LONGEST_STROKE, Ties};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::picture::Picture;
-use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::replay::{Replay, ReplayError};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Geometry, Ink, Shape, Stopped};
@@ -33,7 +33,7 @@ impl Drawing<'_> {
         (column as u32, row as u32)
     }
 
-    pub(super) fn background(&self) -> Result<Option<Color>, Abandoned> {
+    pub(super) fn background(&self) -> Result<Option<Color>, ReplayError> {
         match &self.making {
             Making::Script(replay) => background(replay).map(Some),
             Making::List(_) => Ok(Some(self.spec.background)),
@@ -46,7 +46,7 @@ impl Drawing<'_> {
         &self,
         background: Color,
         matters: &dyn Fn(Pixel) -> bool,
-    ) -> Result<Ties, Abandoned> {
+    ) -> Result<Ties, ReplayError> {
         let window = self.spec.window();
         let mut ties = match &self.making {
             Making::List(pixels) => return Ok(Ties::of_points(window, pixels, Color::BLACK)),
@@ -75,7 +75,7 @@ impl Drawing<'_> {
     }
 
     /// Of some pixels off the canvas, those that it would not have there on a larger canvas.
-    pub fn lacks(&self, mut pixels: BTreeSet<Pixel>) -> Result<BTreeSet<Pixel>, Abandoned> {
+    pub fn lacks(&self, mut pixels: BTreeSet<Pixel>) -> Result<BTreeSet<Pixel>, ReplayError> {
         let bounds = pixels.iter().map(|&pixel| PixelRect::at(pixel)).reduce(PixelRect::union);
         match (&self.making, bounds) {
             (Making::Script(replay), Some(bounds)) => {
@@ -94,7 +94,7 @@ impl Drawing<'_> {
 }
 
 /// The canvas's background, or the colour to which a frame last clears all of it.
-pub(crate) fn background(replay: &Replay) -> Result<Color, Abandoned> {
+pub(crate) fn background(replay: &Replay) -> Result<Color, ReplayError> {
     let mut cleared = None;
     let spec = replay.shapes(&mut |spec, shape| {
         let covers_all = || shape.style.clip.window().intersection(spec.window()) == spec.window();
@@ -106,7 +106,7 @@ pub(crate) fn background(replay: &Replay) -> Result<Color, Abandoned> {
     Ok(cleared.unwrap_or(spec.background))
 }
 
-fn find_ties(replay: &Replay, window: PixelRect) -> Result<Ties, Abandoned> {
+fn find_ties(replay: &Replay, window: PixelRect) -> Result<Ties, ReplayError> {
     let (mut ties, mut index) = (Ties::new(window), 0);
     replay.shapes(&mut |_, shape| {
         ties.find(index, shape);

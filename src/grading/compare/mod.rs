@@ -10,7 +10,7 @@ use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
 use crate::base::span::Span;
-use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::replay::{Replay, ReplayError};
 use drawing::Drawing;
 
 /// A column and a row.
@@ -43,7 +43,7 @@ pub(crate) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(drawings: [Drawing<'a>; 2], by_shape: bool) -> Result<Self, Abandoned> {
+    pub fn new(drawings: [Drawing<'a>; 2], by_shape: bool) -> Result<Self, ReplayError> {
         let backgrounds = by_shape.then(|| backgrounds(&drawings)).transpose()?;
         Ok(Self { drawings, backgrounds, excused: BTreeSet::new() })
     }
@@ -115,7 +115,7 @@ impl<'a> Comparison<'a> {
 
     /// From now on, accepts either pixel at each tie of these sides' lines. The pictures must be
     /// of one size.
-    pub fn excuse_ties(&mut self, sides: &[usize]) -> Result<(), Abandoned> {
+    pub fn excuse_ties(&mut self, sides: &[usize]) -> Result<(), ReplayError> {
         let under = self.backgrounds.map_or_else(|| backgrounds(&self.drawings), Ok)?;
         let (mut excused, mut refused) = (BTreeSet::new(), BTreeSet::new());
         for &side in sides {
@@ -146,7 +146,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Of the pixels that differ, the first in reading order that a frame paints.
-    pub fn first_painted(&self, replay: &Replay) -> Result<Option<Culprit>, Abandoned> {
+    pub fn first_painted(&self, replay: &Replay) -> Result<Option<Culprit>, ReplayError> {
         let (mut found, mut index) = (None::<Culprit>, 0);
         replay.run(&mut |canvas, shape| {
             let spec = canvas.spec();
@@ -168,7 +168,7 @@ impl<'a> Comparison<'a> {
 
 /// A picture file does not say what its background is. It is taken to be the file's commonest
 /// colour where the other side is bare, which holds even if the drawing covers most of the canvas.
-fn backgrounds(drawings: &[Drawing<'_>; 2]) -> Result<[Color; 2], Abandoned> {
+fn backgrounds(drawings: &[Drawing<'_>; 2]) -> Result<[Color; 2], ReplayError> {
     let mut known = [drawings[0].background()?, drawings[1].background()?];
     Ok([0, 1].map(|side| {
         let (own, other) = (drawings[side].picture.pixels(), drawings[1 - side].picture.pixels());

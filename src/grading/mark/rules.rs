@@ -5,7 +5,7 @@ use crate::base::geometry::Pixel;
 use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
-use crate::debug::replay::{Abandoned, Replay};
+use crate::debug::replay::{Replay, ReplayError};
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::compile::{self, index::Mention};
 use crate::lang::source::Source;
@@ -62,7 +62,7 @@ impl Rules {
     }
 
     /// The first in a frame of a whole script.
-    pub fn forbidden_drawing(&self, replay: &Replay) -> Result<Option<Breach>, Abandoned> {
+    pub fn forbidden_drawing(&self, replay: &Replay) -> Result<Option<Breach>, ReplayError> {
         let (plain, mut breach) = (Style::default(), None);
         replay.shapes(&mut |_, shape| {
             breach = self.forbids(shape, &plain);

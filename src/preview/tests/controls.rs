@@ -89,7 +89,9 @@ fn a_handle_follows_the_pointer_under_any_origin_zoom_and_pan() {
             let viewport = bench.session.viewport().unwrap();
             bench.drag((9.0, 9.0), (12.3, 6.8));
             assert_eq!(bench.flags(), "a=(12, 7)", "{origin} {keys}");
-            let [(column, row)] = bench.ink()[..] else { panic!("one pixel is painted") };
+            let [(column, row)] = bench.painted_pixels()[..] else {
+                panic!("one pixel is painted")
+            };
             let (x, y) = bench.dot_of(12.3, 6.8);
             assert!(viewport.cell(column.into(), row.into()).contains(x, y));
         }
@@ -134,9 +136,9 @@ fn steps_play_on_under_new_values() {
     bench.type_in(" ");
     bench.pass(200);
     bench.drag((8.0, 0.0), (12.0, 0.0));
-    assert!(bench.session.is_playing() && bench.ink().len() < 5);
+    assert!(bench.session.is_playing() && bench.painted_pixels().len() < 5);
     (0..50).for_each(|_| bench.pass(200));
-    assert_eq!((bench.ink().len(), bench.session.is_playing()), (13, false));
+    assert_eq!((bench.painted_pixels().len(), bench.session.is_playing()), (13, false));
 }
 
 #[test]
@@ -147,7 +149,7 @@ fn a_single_shape_opens_with_its_table_which_follows_the_handle() {
     assert!(bench.panel().contains("step 13 of 13") && bench.panel().contains("chose (12, 5)"));
     bench.type_in("t");
     bench.drag((12.0, 5.0), (3.0, 0.0));
-    assert_eq!((bench.session.moment().is_none(), bench.ink().len()), (true, 4));
+    assert_eq!((bench.session.moment().is_none(), bench.painted_pixels().len()), (true, 4));
     assert!(Bench::new(&format!("{LINE}; point b")).session.moment().is_none());
     assert_eq!(*bench.first_runs.lock().unwrap(), [0]);
 }
@@ -226,11 +228,11 @@ fn values_survive_saves_and_can_be_changed_under_a_mistake() {
     bench.drag((8.0, 0.0), (5.0, 0.0));
     bench.save("cirlce");
     bench.drag((5.0, 0.0), (2.0, 0.0));
-    assert_eq!((bench.ink().len(), bench.session.player.problem().is_some()), (3, true));
+    assert_eq!((bench.painted_pixels().len(), bench.session.player.problem().is_some()), (3, true));
     bench.save(&LINE.replace("(0, 0)", "(1, 0)"));
-    assert_eq!(bench.ink(), [(1, 0), (2, 0)]);
+    assert_eq!(bench.painted_pixels(), [(1, 0), (2, 0)]);
     bench.save(&LINE.replace("(8, 0)", "(6, 0)"));
-    assert_eq!(bench.ink().len(), 7);
+    assert_eq!(bench.painted_pixels().len(), 7);
     bench.save("point (1, 1)");
     assert!(bench.session.layout().controls.is_empty());
 }
@@ -244,7 +246,7 @@ fn a_slider_leads_back_from_a_value_that_fails_or_never_ends() {
     bench.hurry_to(bench.on_slider(0, 1.0));
     bench.hurry_to(bench.on_slider(0, 4.0 / 9.0));
     bench.pass(300);
-    assert_eq!((bench.ink(), bench.session.moment().is_none()), (vec![(4, 0)], true));
+    assert_eq!((bench.painted_pixels(), bench.session.moment().is_none()), (vec![(4, 0)], true));
 }
 
 #[test]
@@ -276,12 +278,15 @@ fn the_timeline_goes_through_steps_and_its_button_plays_them() {
     bench.hold(bench.on_timeline(0.75));
     for (share, pixels) in [(0.75, 20), (0.0, 0), (1.0, 30), (0.2, 4)] {
         bench.move_to(bench.on_timeline(share));
-        assert_eq!((bench.ink().len(), bench.session.moment().unwrap().share()), (pixels, share));
+        assert_eq!(
+            (bench.painted_pixels().len(), bench.session.moment().unwrap().share()),
+            (pixels, share)
+        );
     }
     bench.release();
     bench.click(middle(Transport::new(&bench.session.layout()).button));
     (0..50).for_each(|_| bench.pass(200));
-    assert_eq!(bench.ink().len(), 30);
+    assert_eq!(bench.painted_pixels().len(), 30);
 }
 
 #[test]
@@ -292,11 +297,11 @@ fn an_animation_that_keeps_goes_backwards_and_takes_new_values_from_its_start() 
     for (share, x) in [(0.9, 9), (0.2, 2), (0.5, 5)] {
         bench.move_to(bench.on_timeline(share));
         bench.pass(500);
-        assert_eq!(bench.ink(), [(x, 0)]);
+        assert_eq!(bench.painted_pixels(), [(x, 0)]);
     }
     bench.release();
     bench.click(bench.on_slider(0, 1.0));
-    assert_eq!(bench.ink(), [(20, 0)]);
+    assert_eq!(bench.painted_pixels(), [(20, 0)]);
     bench.click(middle(Transport::new(&bench.session.layout()).button));
     bench.hold(bench.on_slider(0, 1.0));
     // However fast the values change, it plays on at its own rate.
@@ -304,7 +309,7 @@ fn an_animation_that_keeps_goes_backwards_and_takes_new_values_from_its_start() 
         bench.now += Duration::from_millis(10);
         bench.move_to(bench.on_slider(0, share));
     }
-    assert_eq!(bench.ink(), [(32, 0)]);
+    assert_eq!(bench.painted_pixels(), [(32, 0)]);
 }
 
 /// Frame 0 fails if `v` is 0, and frame 5 if it is 4.
@@ -317,7 +322,10 @@ fn a_value_that_fails_in_an_earlier_frame_stops_there_and_the_next_comes_back() 
     bench.click(bench.on_timeline(0.9));
     for (v, frame, has_failed) in [(4, 5, true), (0, 0, true), (2, 9, false), (4, 5, true)] {
         bench.click(bench.on_slider(0, f64::from(v) / 4.0));
-        assert_eq!((bench.session.player.frame(), bench.ink()), (frame, vec![(frame * v, 0)]));
+        assert_eq!(
+            (bench.session.player.frame(), bench.painted_pixels()),
+            (frame, vec![(frame * v, 0)])
+        );
         assert_eq!(
             bench.session.moment().map(|it| it.state.phase),
             has_failed.then_some(Phase::Failed)
@@ -325,7 +333,7 @@ fn a_value_that_fails_in_an_earlier_frame_stops_there_and_the_next_comes_back() 
     }
     bench.type_in(",");
     bench.click(bench.on_slider(0, 0.25));
-    assert_eq!(bench.ink(), [(4, 0)]);
+    assert_eq!(bench.painted_pixels(), [(4, 0)]);
 }
 
 #[test]
@@ -334,10 +342,10 @@ fn the_timeline_stops_at_a_frame_that_fails_and_leaves_its_error_behind() {
     bench.hold(bench.on_timeline(0.9));
     for share in [1.0, 0.5, 0.51] {
         bench.move_to(bench.on_timeline(share));
-        assert_eq!((bench.session.player.frame(), bench.ink()), (5, vec![(20, 0)]));
+        assert_eq!((bench.session.player.frame(), bench.painted_pixels()), (5, vec![(20, 0)]));
         assert!(bench.panel().contains("has failed"));
     }
     bench.hurry_to(bench.on_timeline(0.8));
     bench.move_to(bench.on_timeline(0.2));
-    assert_eq!((bench.ink(), bench.session.moment().is_none()), (vec![(8, 0)], true));
+    assert_eq!((bench.painted_pixels(), bench.session.moment().is_none()), (vec![(8, 0)], true));
 }

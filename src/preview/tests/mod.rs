@@ -11,7 +11,7 @@ use super::task::{Cancel, again};
 use super::{Opened, Problem, Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::debug::replay::tests::ink;
+use crate::debug::replay::tests::painted_pixels;
 use crate::inspect::{Move, Phase};
 use crate::lang::files::{FileError, Files};
 use crate::lang::script::Script;
@@ -34,7 +34,7 @@ impl Bench {
     fn waiting() -> Self {
         let (lines, announced) = mpsc::channel();
         let mut session = Session::new(
-            Arc::new(|picture| Ok(format!("{:?}", ink(picture)).into())),
+            Arc::new(|picture| Ok(format!("{:?}", painted_pixels(picture)).into())),
             Box::new(move |line| lines.send(line).unwrap()),
         );
         session.resize((1200, 700));
@@ -109,8 +109,8 @@ impl Bench {
         draw::panel_lines(subject, (48, 29)).iter().map(|line| line.text() + "\n").collect()
     }
 
-    fn ink(&self) -> Vec<(u32, u32)> {
-        ink(self.session.picture().unwrap())
+    fn painted_pixels(&self) -> Vec<(u32, u32)> {
+        painted_pixels(self.session.picture().unwrap())
     }
 
     fn screen(&self) -> Picture {
@@ -189,10 +189,10 @@ fn a_mistake_keeps_the_picture_and_a_good_save_keeps_the_view() {
     let viewport = bench.session.viewport();
     bench.save("canvas 9, 9; point (2, 2)\ncirlce");
     assert_eq!(bench.session.player.problem().unwrap().place.as_ref().unwrap().line, "2");
-    assert_eq!(bench.ink(), [(1, 1)]);
+    assert_eq!(bench.painted_pixels(), [(1, 1)]);
     bench.press(&[HOME]);
     bench.save("canvas 9, 9; point (3, 3)");
-    assert_eq!((bench.ink(), bench.session.viewport()), (vec![(3, 3)], viewport));
+    assert_eq!((bench.painted_pixels(), bench.session.viewport()), (vec![(3, 3)], viewport));
     assert_eq!(bench.session.player.problem(), None);
 }
 
@@ -204,9 +204,12 @@ fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
     {
         assert!(bench.panel().contains(part), "{part} in {}", bench.panel());
     }
-    assert_eq!((bench.ink(), bench.session.player.problem()), (vec![(2, 2), (1, 4)], None));
+    assert_eq!(
+        (bench.painted_pixels(), bench.session.player.problem()),
+        (vec![(2, 2), (1, 4)], None)
+    );
     bench.type_in("bbb");
-    assert_eq!(bench.ink(), [(2, 2)]);
+    assert_eq!(bench.painted_pixels(), [(2, 2)]);
     bench.press(&[Action::WholePicture]);
     assert!(bench.panel().contains("Line 3 has failed"));
 }
@@ -260,7 +263,10 @@ fn a_click_goes_to_a_pixel_and_a_drag_pans() {
         bench.session.point(Some((cell.left + slip, cell.top)), false, bench.now);
         bench.session.hold_button(false, bench.now);
         bench.settle();
-        (bench.ink().len(), bench.session.viewport().unwrap().cell(column, 0).left - cell.left)
+        (
+            bench.painted_pixels().len(),
+            bench.session.viewport().unwrap().cell(column, 0).left - cell.left,
+        )
     };
     assert_eq!(click(&mut bench, 8, 0), (8, 0));
     assert_eq!(bench.status(), "Nothing paints this pixel.");
@@ -289,7 +295,7 @@ fn keys_that_come_before_the_first_picture_are_not_lost() {
     let mut bench = Bench::waiting();
     bench.press(&[HOME, RIGHT, RIGHT]);
     bench.save("canvas 9, 1; line (0, 0) to (8, 0)");
-    assert_eq!(bench.ink(), [(0, 0), (1, 0)]);
+    assert_eq!(bench.painted_pixels(), [(0, 0), (1, 0)]);
 }
 
 #[test]
@@ -297,13 +303,13 @@ fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
     let mut bench = Bench::new("canvas 20, 1; line (0, 0) to (9, 0)");
     bench.type_in(" ");
     (0..10).for_each(|_| bench.pass(100));
-    assert_eq!(bench.ink().len(), 3);
+    assert_eq!(bench.painted_pixels().len(), 3);
     bench.type_in(" ");
     (0..10).for_each(|_| bench.pass(100));
-    assert_eq!(bench.ink().len(), 3);
+    assert_eq!(bench.painted_pixels().len(), 3);
     bench.type_in("]] ");
     (0..7).for_each(|_| bench.pass(100));
-    assert_eq!(bench.ink().len(), 10);
+    assert_eq!(bench.painted_pixels().len(), 10);
     assert!(!bench.session.is_playing());
 }
 
@@ -312,7 +318,7 @@ fn an_animation_keeps_its_rate_and_each_frame_has_one_first_run() {
     let mut bench = Bench::new(ANIMATION);
     let columns = [0; 13].map(|_| {
         bench.pass(50);
-        bench.ink()[0].0
+        bench.painted_pixels()[0].0
     });
     assert_eq!(columns, [0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 0, 0]);
     assert_eq!(*bench.first_runs.lock().unwrap(), [0, 1, 2]);
@@ -323,15 +329,15 @@ fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
     let mut bench = Bench::new(ANIMATION);
     bench.type_in(" ");
     bench.pass(500);
-    assert_eq!(bench.ink(), [(0, 0), (0, 1)]);
+    assert_eq!(bench.painted_pixels(), [(0, 0), (0, 1)]);
     bench.press(&[Action::PreviousFrame, HOME, RIGHT]);
-    assert_eq!(bench.ink(), [(2, 0)]);
+    assert_eq!(bench.painted_pixels(), [(2, 0)]);
     bench.type_in("..");
-    assert_eq!(bench.ink(), [(1, 0), (1, 1)]);
+    assert_eq!(bench.painted_pixels(), [(1, 0), (1, 1)]);
     bench.save(&ANIMATION.replace(", 1)", ", 0)"));
-    assert_eq!(bench.ink(), [(1, 0)]);
+    assert_eq!(bench.painted_pixels(), [(1, 0)]);
     bench.save("canvas 9, 3; point (frame, 2)");
-    assert_eq!(bench.ink(), [(0, 2)]);
+    assert_eq!(bench.painted_pixels(), [(0, 2)]);
 }
 
 #[test]
@@ -339,9 +345,9 @@ fn an_animation_stops_at_a_frame_with_an_error() {
     let mut bench = Bench::new(&format!("{ANIMATION}\nassert frame != 1"));
     (0..5).for_each(|_| bench.pass(100));
     assert_eq!(bench.session.moment().unwrap().state.phase, Phase::Failed);
-    assert_eq!((bench.ink()[0], bench.session.player.frame()), ((1, 0), 1));
+    assert_eq!((bench.painted_pixels()[0], bench.session.player.frame()), ((1, 0), 1));
     bench.type_in(".");
-    assert_eq!((bench.ink()[0], bench.session.player.is_stopped()), ((2, 0), false));
+    assert_eq!((bench.painted_pixels()[0], bench.session.player.is_stopped()), ((2, 0), false));
 }
 
 #[test]

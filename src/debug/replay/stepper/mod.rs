@@ -10,7 +10,7 @@ use super::painters::Painter;
 use super::state::{Phase, ScriptState};
 use super::timeline::{Stop, Timeline};
 use super::working::{Excerpt, Working};
-use super::{Abandoned, Replay};
+use super::{Replay, ReplayError};
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
 use crate::lang::diagnostic::Report;
@@ -200,9 +200,9 @@ impl Stepper {
     /// If it is cancelled, or the script cannot begin.
     pub fn up_to_error(script: &Script, options: &RenderOptions) -> Result<Self, Report> {
         let replay = Replay::new(script, options);
-        let timeline = Timeline::new(script, options, &replay.halt).map_err(|abandoned| {
+        let timeline = Timeline::new(script, options, &replay.halt).map_err(|error| {
             replay.halt.cancel();
-            replay.report(abandoned)
+            replay.report(error)
         })?;
         let place = Place { shapes: timeline.shapes, steps: 0, line: None };
         Ok(Self { replay, timeline, place, reported: None, owed: 0.0, current: None, stop: None })
@@ -225,17 +225,17 @@ impl Stepper {
         let halt = self.replay.halt.clone();
         let moment = halt.watch(|| {
             if halt.is_set() {
-                return Err(Abandoned::Halted);
+                return Err(ReplayError::Cancelled);
             }
             moves.iter().try_for_each(|&next| self.make(next))?;
             let is_new = self.reported.replace(self.place) != Some(self.place);
             is_new.then(|| self.moment()).transpose()
         });
         // A shape may have been left half painted.
-        moment.map_err(|abandoned| self.replay.report(abandoned)).inspect_err(|_| halt.cancel())
+        moment.map_err(|error| self.replay.report(error)).inspect_err(|_| halt.cancel())
     }
 
-    fn make(&mut self, next: Move) -> Result<(), Abandoned> {
+    fn make(&mut self, next: Move) -> Result<(), ReplayError> {
         let Place { shapes, steps, .. } = self.place;
         match next {
             Move::Start => (self.place, self.owed) = (Place::START, -STEP_SECONDS),
@@ -277,7 +277,7 @@ impl Stepper {
     }
 
     /// Goes on by some steps, but not past the end of a shape.
-    fn advance(&mut self, steps: u32) -> Result<(), Abandoned> {
+    fn advance(&mut self, steps: u32) -> Result<(), ReplayError> {
         let shapes = self.place.shapes;
         if shapes < self.timeline.shapes {
             self.place = Place { shapes, steps: self.place.steps + steps, line: None };
@@ -288,7 +288,7 @@ impl Stepper {
         Ok(())
     }
 
-    fn go_to_share(&mut self, share: f64) -> Result<(), Abandoned> {
+    fn go_to_share(&mut self, share: f64) -> Result<(), ReplayError> {
         let shapes = share.clamp(0.0, 1.0) * self.timeline.shapes as f64;
         self.finish(shapes as u64);
         if self.place.shapes < self.timeline.shapes {
@@ -298,7 +298,7 @@ impl Stepper {
         Ok(())
     }
 
-    fn play(&mut self, seconds: f64) -> Result<(), Abandoned> {
+    fn play(&mut self, seconds: f64) -> Result<(), ReplayError> {
         self.owed += seconds.max(0.0);
         let per_shape = SHAPE_SECONDS.min(SCENE_SECONDS / self.timeline.shapes as f64);
         // Shapes that would be over before they were seen are not worth following.
@@ -316,11 +316,11 @@ impl Stepper {
         Ok(())
     }
 
-    fn steps_of(&mut self, index: u64) -> Result<u32, Abandoned> {
+    fn steps_of(&mut self, index: u64) -> Result<u32, ReplayError> {
         Ok(self.current(index)?.order.steps)
     }
 
-    fn current(&mut self, index: u64) -> Result<&mut CurrentShape, Abandoned> {
+    fn current(&mut self, index: u64) -> Result<&mut CurrentShape, ReplayError> {
         if let Some(current) = self.current.take().filter(|current| current.index == index) {
             return Ok(self.current.insert(current));
         }
@@ -340,7 +340,7 @@ impl Stepper {
         }))
     }
 
-    fn state(&mut self) -> Result<ScriptState, Abandoned> {
+    fn state(&mut self) -> Result<ScriptState, ReplayError> {
         let stop = self.stop()?;
         let Some(current) = self.current.as_mut().filter(|_| stop.state.phase == Phase::Drawing)
         else {
@@ -350,12 +350,13 @@ impl Stepper {
         Ok(current.state.insert(state).clone())
     }
 
-    fn moment(&mut self) -> Result<Moment, Abandoned> {
+    fn moment(&mut self) -> Result<Moment, ReplayError> {
         let (state, shapes, place) = (self.state()?, self.timeline.shapes, self.place);
         let Some(index) = place.latest_shape() else {
             let CanvasSpec { width, height, background, .. } = self.timeline.spec;
-            let picture =
-                Arc::new(Picture::filled(width, height, background).ok_or(Abandoned::OutOfMemory)?);
+            let picture = Arc::new(
+                Picture::filled(width, height, background).ok_or(ReplayError::OutOfMemory)?,
+            );
             return Ok(Moment { picture, shapes, progress: None, state });
         };
         let source = &self.replay.script.source().clone();

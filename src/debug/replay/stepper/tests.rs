@@ -1,6 +1,6 @@
 use super::*;
 use crate::debug::replay::state::{Call, Variable};
-use crate::debug::replay::tests::{ink, render, replay};
+use crate::debug::replay::tests::{painted_pixels, render, replay};
 
 fn stepper(text: &str) -> Stepper {
     let Replay { script, options, .. } = replay(text);
@@ -25,7 +25,7 @@ fn walk(text: &str) -> Vec<Arc<Picture>> {
 fn a_step_shows_its_row_its_pixel_and_the_candidate_that_lost() {
     let mut stepper = stepper("canvas 10, 7\nline (1, 1) to (8, 5)");
     let moment = go(&mut stepper, &[Move::Start, Move::NextStep, Move::NextStep, Move::NextStep]);
-    assert_eq!(ink(&moment.picture), [(1, 1), (2, 2), (3, 2)]);
+    assert_eq!(painted_pixels(&moment.picture), [(1, 1), (2, 2), (3, 2)]);
     let progress = moment.progress.unwrap();
     assert_eq!(progress.painter, Painter { line: 2, file: 0, algorithm: "bresenham" });
     assert_eq!(
@@ -61,14 +61,14 @@ fn a_bookmark_and_a_share_lead_back_to_their_moment() {
 #[test]
 fn a_circle_grows_in_eight_octants() {
     let pictures = walk("canvas 21, 21; circle (10, 10) radius 10");
-    let sizes: Vec<_> = pictures.iter().map(|picture| ink(picture).len()).collect();
+    let sizes: Vec<_> = pictures.iter().map(|picture| painted_pixels(picture).len()).collect();
     assert_eq!(sizes, [0, 4, 12, 20, 28, 36, 44, 52, 56]);
 }
 
 #[test]
 fn the_soft_brush_leaves_its_edge_as_it_goes() {
     let pictures = walk("canvas 9, 5; line (2, 2) to (5, 2) antialias soft");
-    let sizes: Vec<_> = pictures.iter().map(|picture| ink(picture).len()).collect();
+    let sizes: Vec<_> = pictures.iter().map(|picture| painted_pixels(picture).len()).collect();
     assert_eq!(sizes, [0, 9, 12, 15, 18]);
 }
 
@@ -76,7 +76,8 @@ fn the_soft_brush_leaves_its_edge_as_it_goes() {
 fn a_span_fill_takes_rows_and_a_recursive_one_pixels() {
     let sizes = |using: &str| {
         let pictures = walk(&format!("canvas 3, 2; fill (1, 0) using {using}"));
-        let mut sizes: Vec<_> = pictures.iter().map(|picture| ink(picture).len()).collect();
+        let mut sizes: Vec<_> =
+            pictures.iter().map(|picture| painted_pixels(picture).len()).collect();
         sizes.dedup();
         sizes
     };
@@ -105,7 +106,7 @@ fn going_back_retraces_every_kind_of_shape() {
 #[test]
 fn a_move_by_statement_ends_on_whole_shapes() {
     let mut stepper = stepper("canvas 9, 9; line (0, 0) to (2, 0); line (0, 2) to (4, 2)");
-    let mut pixels = |moves: &[Move]| ink(&go(&mut stepper, moves).picture).len();
+    let mut pixels = |moves: &[Move]| painted_pixels(&go(&mut stepper, moves).picture).len();
     assert_eq!(pixels(&[Move::PreviousShape]), 3);
     assert_eq!(pixels(&[Move::NextStep]), 4);
     assert_eq!(pixels(&[Move::NextShape, Move::NextShape]), 8);
@@ -202,9 +203,9 @@ fn a_moment_has_the_calls_the_variables_that_changed_and_the_table_so_far() {
     let rows =
         back.state.loops[0].rows.iter().map(|row| format!("{} {}", row.cells[0], row.cells[1]));
     assert_eq!(rows.collect::<Vec<_>>(), ["8 (4, 1)", "4 "]);
-    assert_eq!(ink(&back.picture), [(4, 1)]);
+    assert_eq!(painted_pixels(&back.picture), [(4, 1)]);
     // The two kinds of move share one place.
-    assert_eq!(ink(&go(&mut stepper, &[Move::NextStep]).picture), [(2, 1), (4, 1)]);
+    assert_eq!(painted_pixels(&go(&mut stepper, &[Move::NextStep]).picture), [(2, 1), (4, 1)]);
     assert_eq!(go(&mut stepper, &[Move::PreviousLine]).state.step, back.state.step);
 }
 
@@ -240,7 +241,10 @@ fn a_script_that_fails_stops_at_its_line_with_its_variables() {
         let mut stepper = Stepper::up_to_error(&script, &options).unwrap();
         let end = go(&mut stepper, &[Move::End]);
         assert_eq!((end.state.phase, line_of(text, &end)), (Phase::Failed, line));
-        assert_eq!((variables(&end).as_str(), ink(&end.picture)), (expected, vec![(0, 0), (1, 0)]));
+        assert_eq!(
+            (variables(&end).as_str(), painted_pixels(&end.picture)),
+            (expected, vec![(0, 0), (1, 0)])
+        );
         assert_eq!(go(&mut stepper, &[Move::PreviousLineOverCalls]).state.phase, Phase::Before);
     }
 }
@@ -252,7 +256,7 @@ fn a_loop_that_never_ends_is_cut_off_where_its_time_ran_out() {
     options.time_limit = Some(std::time::Duration::from_millis(500));
     let mut stepper = Stepper::up_to_error(&script, &options).unwrap();
     let end = go(&mut stepper, &[Move::End]);
-    assert_eq!((end.state.phase, ink(&end.picture)), (Phase::Failed, vec![(1, 1)]));
+    assert_eq!((end.state.phase, painted_pixels(&end.picture)), (Phase::Failed, vec![(1, 1)]));
     assert_eq!(go(&mut stepper, &[Move::PreviousLineOverCalls]).state.step, end.state.step - 1);
 }
 
@@ -294,7 +298,7 @@ fn checkpoints_keep_records_and_matrices() {
     );
     for i in [600, 150, 599, 3, 420] {
         let moment = go(&mut stepper, &[Move::Pixel(i, i % 7)]);
-        assert_eq!(ink(&moment.picture).len() as u32, i);
+        assert_eq!(painted_pixels(&moment.picture).len() as u32, i);
         let ball = format!("ball=(at: ({i}, 0, {})", 2 * i);
         assert!(variables(&moment).starts_with(&ball), "{}", variables(&moment));
     }
@@ -306,7 +310,7 @@ fn any_shape_can_be_reached_in_any_order() {
         stepper("canvas 200, 100\nfor y in 0 to 99 { for x in 0 to 199 { point (x, y) } }");
     for index in [0, 1, 700, 699, 3, 19_999, 19_990, 7000, 7001] {
         let moment = go(&mut stepper, &[Move::Pixel(index % 200, index / 200)]);
-        assert_eq!(ink(&moment.picture).len() as u32, index + 1);
+        assert_eq!(painted_pixels(&moment.picture).len() as u32, index + 1);
         assert_eq!(
             variables(&moment).replace('*', ""),
             format!("y={} x={}", index / 200, index % 200)

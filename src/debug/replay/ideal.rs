@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Abandoned, Replay};
+use super::{Replay, ReplayError};
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
@@ -40,22 +40,22 @@ impl Script {
         mut visit: impl FnMut(Mark) -> ControlFlow<()>,
     ) -> Result<(), Report> {
         let (replay, mut is_satisfied) = (Replay::new(self, options), false);
-        let ended = replay.marks(ideal, &mut |mark| {
+        let ended = replay.ideal_shapes(ideal, &mut |mark| {
             if !is_satisfied && visit(mark).is_break() {
                 is_satisfied = true;
                 replay.halt.cancel();
             }
         });
-        if is_satisfied { Ok(()) } else { ended.map_err(|abandoned| replay.report(abandoned)) }
+        if is_satisfied { Ok(()) } else { ended.map_err(|error| replay.report(error)) }
     }
 }
 
 impl Replay {
-    pub fn marks(
+    pub fn ideal_shapes(
         &self,
         IdealOptions { shapes, corners: [a, b], tolerance }: IdealOptions,
         visit: &mut dyn FnMut(Mark),
-    ) -> Result<(), Abandoned> {
+    ) -> Result<(), ReplayError> {
         let mut seen = 0;
         self.shapes(&mut |spec, shape| {
             seen += 1;
