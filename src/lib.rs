@@ -23,8 +23,8 @@
 //! assert_eq!(report.script().position(mistake.range().unwrap().start).column, 7);
 //! ```
 //!
-//! [`inspect`] explains a picture, [`format()`] lays a script out, and [`raster`] has the algorithms as
-//! plain functions.
+//! [`inspect`] explains a picture, [`grading`] compares and marks, [`format()`] lays a script out, and
+//! [`raster`] has the algorithms as plain functions.
 //!
 #![doc = include_str!("../docs/library.md")]
 // Some of the library serves only the front ends. The default build still reports dead code.
@@ -38,7 +38,7 @@ mod debug;
 mod diagram;
 mod editor;
 mod export;
-mod grading;
+pub mod grading;
 mod import;
 pub mod inspect;
 mod lang;

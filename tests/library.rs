@@ -7,12 +7,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
+use scanlang::grading::{self, CompareOptions, Drawing, Key, MarkOptions, compare};
 use scanlang::inspect::{
     Event, IdealOptions, Mark, Moment, Move, Painters, Row, Stepper, Table, TraceOptions, Value,
 };
 use scanlang::raster::{Pixel, Point};
 use scanlang::{
-    AnimationEncoder, Color, Format, Frame, Host, Picture, RenderOptions, Report, Script, Source,
+    AnimationEncoder, Color, DiagnosticKind, Format, Frame, Host, Picture, RenderOptions, Report,
+    Script, Source,
 };
 
 const LINE: &str = "canvas 10, 7\nline (1, 1) to (8, 5)";
@@ -297,9 +299,111 @@ fn the_time_limit_goes_by_the_hosts_clock() {
     assert!(compile("for i in 1 to 1000000 { }").render(&stopped, |_| {}).is_ok());
 }
 
+/// A key with three cases, which paint 1, 3 and 6 pixels.
+const SPAN_KEY: &str =
+    "canvas 9, 3\ndef span(n) { line (0, 1) to (n, 1) }\nspan(5); span(0); span(2)";
+
+fn span_key(render: RenderOptions) -> Key {
+    let mut options = MarkOptions::default();
+    options.function = Some("span".into());
+    options.panels = true;
+    options.render = render;
+    Key::new(&compile(SPAN_KEY), &options).unwrap()
+}
+
+#[test]
+fn a_right_function_passes_every_case_on_another_thread() {
+    let key = span_key(RenderOptions::default());
+    let submission = compile("def span(n) { for x in 0 to n { point (x, 1) } }");
+    let verdict = std::thread::scope(|scope| scope.spawn(|| key.mark(submission)).join().unwrap());
+    assert_eq!((verdict.passed(), verdict.cases_passed, verdict.cases), (true, 3, 3));
+    assert!(verdict.reason.is_empty() && verdict.failed_case.is_none() && verdict.panels.is_none());
+}
+
+#[test]
+fn a_wrong_function_gets_its_smallest_failing_case_with_a_reason_and_panels() {
+    let submission = compile("def span(n) {\n  point (0, 1)\n  point (n, 1)\n}");
+    let verdict = span_key(RenderOptions::default()).mark(submission);
+    assert_eq!((verdict.passed(), verdict.cases_passed), (false, 1));
+    assert_eq!(verdict.failed_case.as_deref(), Some("span(2)"));
+    let last_pixel = "its last pixel, (2, 1), is from line 3: point (n, 1)";
+    assert_eq!(verdict.reason, ["span(2) misses (1, 1)", last_pixel, "  with n = 2"]);
+    assert!(verdict.panels.unwrap().as_rgba().chunks(4).any(|it| it == [255, 0, 64, 255]));
+}
+
+#[test]
+fn a_submission_that_cannot_be_run_fails_every_case_with_the_reason() {
+    let key = span_key(RenderOptions::default());
+    let verdict = key.mark_source(Source::new("ada.scan", "color gren"));
+    assert_eq!((verdict.cases_passed, verdict.cases), (0, 3));
+    assert!(verdict.reason[0].starts_with("it has an error on line 1: "));
+    assert_eq!(verdict.error.unwrap().portable_hint(), Some("did you mean `green`?"));
+    assert_eq!(key.mark(render(LINE, 0).picture).reason, ["it is not a script"]);
+}
+
+#[test]
+fn marking_obeys_the_hosts_clock_and_its_cancellation() {
+    let stop = Arc::new(AtomicBool::new(false));
+    let key = span_key(hosted(stop.clone(), None));
+    stop.store(true, Relaxed);
+    assert_eq!(key.mark(compile("def span(n) { }")).reason, ["the marking was cancelled"]);
+
+    let mut options = MarkOptions::default();
+    options.render = hosted(Arc::new(Hasty(1, 0.into())), Some(Duration::from_secs(100)));
+    let verdict = Key::new(&compile(LINE), &options).unwrap().mark(compile("while true { }"));
+    assert_eq!(
+        verdict.reason,
+        ["it has an error on line 1: the script ran past its time limit of 100 s"]
+    );
+    assert_eq!(verdict.error.unwrap().kind(), DiagnosticKind::TimeLimit);
+}
+
+#[test]
+fn a_whole_picture_is_marked_as_a_picture_a_file_or_a_script() {
+    let mut options = MarkOptions::default();
+    let key = Key::new(&compile(LINE), &options).unwrap();
+    assert!(key.mark(render(LINE, 0).picture).passed());
+    let listed = Drawing::read("out.txt", &b"1 1\n2 2\n3 2\n4 3\n5 3\n6 4\n7 4\n"[..]).unwrap();
+    let missing = "1 wrong pixel; at (8, 5), the first, it is not listed, and the key has black";
+    assert_eq!(key.mark(listed).reason, [missing]);
+    assert_eq!(key.mark(compile(LINE)).reason, ["it uses `line` on line 2, which is not allowed"]);
+    options.allow.push("line".into());
+    assert!(Key::new(&compile(LINE), &options).unwrap().mark(compile(LINE)).passed());
+}
+
+#[test]
+fn a_blank_key_or_an_unknown_allowed_word_is_refused() {
+    let mut options = MarkOptions::default();
+    let blank = Key::new(&compile("canvas 3, 3"), &options).unwrap_err();
+    assert!(matches!(blank, grading::Error::BlankKey(name) if name == "test.scan"));
+    options.allow.push("lime".into());
+    let unknown = Key::new(&compile(LINE), &options).unwrap_err();
+    assert_eq!(unknown.to_string(), "`lime` cannot be allowed");
+}
+
+#[test]
+fn two_pictures_are_compared_by_colour_or_by_shape() {
+    let pictures =
+        || [LINE, "canvas 10, 7; line (1, 1) to (8, 5) color red"].map(|it| render(it, 0));
+    let mut options = CompareOptions::default();
+    let [black, red] = pictures();
+    let by_color = compare(black.picture, red.picture, &options).unwrap();
+    assert!(!by_color.is_same() && by_color.panels().is_none());
+    assert_eq!(by_color.differing_pixels(), Some(8));
+    assert_eq!(by_color.first_pixel(), Some(Pixel::new(1, 1)));
+    assert_eq!(by_color.describe()[2..], ["  A  black", "  B  red"]);
+
+    options.shape_only = true;
+    let [black, red] = pictures();
+    let by_shape = compare(black.picture, red.picture, &options).unwrap();
+    assert!(by_shape.is_same());
+    assert_eq!(by_shape.describe(), ["no difference in 10 by 7 pixels"]);
+}
+
 /// The types cross threads and panics, or this does not compile.
 const _: () = {
     const fn shared<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
     shared::<(Script, RenderOptions, Frame, Report, Source, Stepper)>();
     shared::<(TraceOptions, Event, Moment, Painters)>();
+    shared::<(MarkOptions, grading::Verdict, CompareOptions, grading::Comparison)>();
 };

@@ -3,11 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, FromArgMatches};
+use serde_json::{Value, json};
 
 use super::access::files_read;
-use super::compare::findings::Findings;
-use super::compare::subject::Subject;
-use super::compare::{self, Rules, Side};
 use super::console;
 use super::destination::Destination;
 use super::input::{Input, real_paths};
@@ -15,9 +13,14 @@ use super::options::{Overrides, Timeout};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
+use crate::base::geometry::Pixel;
 use crate::export::Settings;
+use crate::grading::compare::comparison::{Blame, Painter};
 use crate::grading::compare::panels::side_by_side;
-use crate::lang::diagnostic::counted;
+use crate::grading::compare::{Side, compare_sides};
+use crate::grading::{CompareOptions, Comparison};
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
 
 const ONLY_TIES: &str = "these are only ties, where a line passes exactly between two pixels. \
     `--ties` accepts either pixel, and `direction given` makes a line start at its first point";
@@ -75,7 +78,7 @@ impl clap::Args for Inputs {
         let texts = many("texts").short('e').value_name("TEXT").allow_hyphen_values(true);
         command
             .arg(files.help("Each a script, a picture, a list of pixels, or - for standard input"))
-            .arg(texts.help("A script itself, in place of A or B"))
+            .arg(texts.help("A script itself, in index of A or B"))
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
@@ -85,12 +88,12 @@ impl clap::Args for Inputs {
 
 impl FromArgMatches for Inputs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let places = |name| matches.indices_of(name).into_iter().flatten();
+        let indices = |name| matches.indices_of(name).into_iter().flatten();
         let files = matches.get_many("files").into_iter().flatten().cloned().map(Input::from_path);
         let texts = matches.get_many("texts").into_iter().flatten().cloned().map(Input::Text);
         let mut all: Vec<_> =
-            places("files").zip(files).chain(places("texts").zip(texts)).collect();
-        all.sort_by_key(|&(place, _)| place);
+            indices("files").zip(files).chain(indices("texts").zip(texts)).collect();
+        all.sort_by_key(|&(index, _)| index);
         Ok(Self(all.into_iter().map(|(_, input)| input).collect()))
     }
 
@@ -112,80 +115,109 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         destination.spare(&real_paths(&inputs))?;
         destination.accept(destination.format()?)?;
     }
-    let told = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
-    if args.format == Format::Json && told != Stream::Stdout {
+    let report_stream = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
+    if args.format == Format::Json && report_stream != Stream::Stdout {
         return Err(Failure::usage("standard output cannot carry both JSON and a picture")
             .with_hint("give `-o` a file"));
     }
-    let print = if args.format == Format::Json { Stream::Stderr } else { told };
-    let mut names = inputs.each_ref().map(Input::name);
-    if names[0] == names[1] {
-        names = ["A", "B"].map(String::from);
+    let print = if args.format == Format::Json { Stream::Stderr } else { report_stream };
+    let mut options = CompareOptions {
+        shape_only: args.shape,
+        accept_ties: args.ties,
+        panels: destination.is_some(),
+        render: args.timeout.options(0),
+        ..CompareOptions::default()
+    };
+    if inputs[0].name() != inputs[1].name() {
+        options.names = inputs.each_ref().map(Input::name);
     }
-    let names = names.each_ref().map(String::as_str);
 
     let bar = progress::start(1);
     let mut runners = [None, None];
-    let [first, second] = &mut runners;
+    let mut render = |side: usize, script: &Script, options: &RenderOptions| {
+        let start = || Runner::of(script.clone(), args.timeout, print);
+        runners[side].get_or_insert_with(start).render(options.frame)
+    };
     let mut scripts = Vec::new();
-    let mut open = |input: &Input, runner| {
-        let start = |script| Runner::of(script, args.timeout, print);
-        let subject = Subject::read(input, &args.overrides.access)?.with(&args.overrides)?;
-        if let Subject::Script(script) = &subject {
+    let mut open = |side: usize| {
+        let mut drawing = inputs[side].read_drawing(&args.overrides.access)?;
+        if let Some(script) = drawing.script_mut() {
+            *script = args.overrides.apply_known(script.clone())?;
             scripts.push(script.clone());
         }
-        Side::of(subject, input.name().as_ref(), runner, start)
+        Side::open(drawing, &options.render, |script, options| render(side, script, options))
     };
-    let mut sides = [open(&inputs[0], first)?, open(&inputs[1], second)?];
+    let mut sides = [open(0)?, open(1)?];
     args.overrides.require_known(&scripts)?;
-    let panels = destination.as_ref().map(|_| names);
-    let rules = Rules { by_shape: args.shape, ties_of: &[0, 1], accepts_ties: args.ties, panels };
-    let mut findings = compare::compare(&mut sides, rules)?;
+    progress::add_work(sides[0].stored_frames().max(sides[1].stored_frames()) - 1);
+    let mut comparison = compare_sides(&mut sides, &options, render, progress::advance)?;
     if let Some(destination) = &destination {
         scripts.iter().try_for_each(|script| destination.spare(&files_read(script.source())))?;
     }
-    let alike =
-        |names| side_by_side(sides.each_ref().map(Side::picture), names, (0, 0), &|_| false);
-    let panels = findings.panels.take().map(Ok).or_else(|| panels.map(alike)).transpose()?;
+    if options.panels && comparison.panels.is_none() {
+        let names = options.names.each_ref().map(String::as_str);
+        let pictures = sides.each_ref().map(Side::picture);
+        comparison.panels = Some(side_by_side(pictures, names, (0, 0), &|_| false)?);
+    }
     drop((sides, bar));
     runners.iter_mut().flatten().for_each(Runner::show_warnings);
 
     let verdict = match args.format {
-        Format::Json => console::escape_controls(findings.json(names).to_string()),
-        Format::Text if findings.is_same() => sameness(&findings),
-        Format::Text => findings.lines(names).join("\n"),
+        Format::Json => console::escape_controls(to_json(&comparison).to_string()),
+        Format::Text => comparison.describe().join("\n"),
     } + "\n";
-    match told {
+    match report_stream {
         Stream::Stdout => console::write_verdict(&verdict)?,
         _ => console::write_stderr(&verdict),
     }
-    if findings.has_only_ties() {
+    if comparison.differs_only_at_ties() {
         console::write_stderr(&console::note(ONLY_TIES));
-    } else if findings.pixels.as_ref().is_some_and(|pixels| pixels.is_upside_down) {
+    } else if comparison.pixels.as_ref().is_some_and(|pixels| pixels.is_upside_down) {
         console::write_stderr(&console::note(UPSIDE_DOWN));
     }
-    if let Some((destination, panels)) = destination.zip(panels) {
+    if let Some((destination, panels)) = destination.zip(comparison.panels()) {
         let format = destination.format()?;
         let settings = Settings { name: "diff", ..Settings::PLAIN };
         let written = destination.write(|out| {
-            format.write(&panels, settings, out).map_err(|error| destination.failure(error))
+            format.write(panels, settings, out).map_err(|error| destination.failure(error))
         });
         if !matches!(written, Err(Failure::ClosedPipe)) {
             written?;
         }
     }
-    if findings.is_same() { Ok(()) } else { Err(Failure::Shown(1)) }
+    if comparison.is_same() { Ok(()) } else { Err(Failure::Shown(1)) }
 }
 
-fn sameness(findings: &Findings) -> String {
-    let (width, height) = findings.sizes[0];
-    let frames = match findings.lengths[0] {
-        1 => String::new(),
-        frames => format!("{} of ", counted(frames, "frame")),
+fn to_json(comparison: &Comparison) -> Value {
+    let pair = |pixel: Pixel| json!([pixel.x, pixel.y]);
+    let pixels = comparison.pixels.as_ref();
+    let side = |side: usize| {
+        let painter = pixels.and_then(|pixels| match &pixels.blames[side] {
+            Blame::Script(painter) => painter.as_ref(),
+            _ => None,
+        });
+        json!({
+            "name": comparison.names[side],
+            "width": comparison.sizes[side].0,
+            "height": comparison.sizes[side].1,
+            "frames": comparison.frame_counts[side],
+            "off_canvas": comparison.off_canvas[side].len(),
+            "color": pixels.map(|pixels| pixels.colors[side].to_string()),
+            "painted": painter.map(|Painter { pixel, line, file, statement, .. }| {
+                json!({"pixel": pair(*pixel), "file": file, "line": line, "statement": statement})
+            }),
+        })
     };
-    let ties = match findings.excused {
-        0 => String::new(),
-        pixels => format!(", but for {} at ties", counted(pixels, "pixel")),
-    };
-    format!("no difference in {frames}{width} by {height} pixels{ties}")
+    json!({
+        "same": comparison.is_same(),
+        "only_ties": comparison.differs_only_at_ties(),
+        "accepted_at_ties": comparison.accepted_at_ties,
+        "differing_frames": comparison.differing_frames,
+        "frame": (comparison.differing_frames > 0).then_some(comparison.first_differing_frame),
+        "differing_pixels": comparison.differing_pixels(),
+        "bounds": pixels.map(|pixels| [pixels.bounds.min, pixels.bounds.max].map(pair)),
+        "first": comparison.first_pixel().map(pair),
+        "a": side(0),
+        "b": side(1),
+    })
 }

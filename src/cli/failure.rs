@@ -3,7 +3,8 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use crate::lang::diagnostic::Report;
+use crate::grading;
+use crate::lang::diagnostic::{Report, cannot_read, io_reason};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -43,7 +44,7 @@ impl Failure {
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::new(format!("cannot read `{}`: {}", path.display(), reason(error)))
+        Self::new(cannot_read(&path.to_string_lossy(), error))
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
@@ -57,7 +58,7 @@ impl Failure {
     fn writing_to(place: &str, error: &io::Error) -> Self {
         match error.kind() {
             ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::new(format!("cannot write {place}: {}", reason(error))),
+            _ => Self::new(format!("cannot write {place}: {}", io_reason(error))),
         }
     }
 
@@ -76,20 +77,23 @@ impl From<Report> for Failure {
     }
 }
 
-/// What went wrong, in plain words and without an error number.
-fn reason(error: &io::Error) -> String {
-    let plain = match error.kind() {
-        ErrorKind::NotFound if error.get_ref().is_none() => "there is no such file",
-        ErrorKind::PermissionDenied => "permission is denied",
-        ErrorKind::IsADirectory => "it is a folder",
-        ErrorKind::NotADirectory => "part of its path is a file, not a folder",
-        ErrorKind::StorageFull => "the disk is full",
-        ErrorKind::OutOfMemory => "there is not enough memory",
-        _ if error.raw_os_error().is_some() => {
-            let text = error.to_string();
-            return text.split(" (os error").next().unwrap_or(&text).to_lowercase();
+impl From<grading::Error> for Failure {
+    fn from(error: grading::Error) -> Self {
+        match error {
+            grading::Error::Script(report) => Self::Script(report),
+            grading::Error::BlankKey(_) => Self::new(error.to_string())
+                .with_hint("to mark the calls of a function, give `--function NAME`"),
+            grading::Error::Other { message, hint } => Self::Message { status: 1, message, hint },
         }
-        _ => return error.to_string(),
-    };
-    plain.to_owned()
+    }
+}
+
+impl From<Failure> for grading::Error {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Script(report) => Self::Script(report),
+            Failure::Message { message, hint, .. } => Self::Other { message, hint },
+            Failure::Shown(_) | Failure::ClosedPipe => Self::new("it could not be marked"),
+        }
+    }
 }

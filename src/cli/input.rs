@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use super::access::Access;
 use super::{Failure, atomic};
 use crate::base::limits;
+use crate::grading::Drawing;
+use crate::lang::script::Script;
 use crate::lang::source::Source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,6 +88,15 @@ impl Input {
 
     pub fn read(&self, access: &Access) -> Result<Source, Failure> {
         self.decode(self.read_bytes()?, access)
+    }
+
+    /// Reads the input as a script, a picture or a list of pixels, whichever it holds.
+    pub fn read_drawing(&self, access: &Access) -> Result<Drawing, Failure> {
+        if let Self::Text(_) = self {
+            return Ok(Script::compile(self.read(access)?)?.into());
+        }
+        let grant_files = |source| access.grant(source, self.file());
+        Ok(Drawing::read_with(&self.name(), self.open()?.0, &grant_files)?)
     }
 
     /// For bytes that have been read from it.

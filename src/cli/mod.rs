@@ -4,7 +4,6 @@ mod access;
 mod arguments;
 mod atomic;
 mod check;
-mod compare;
 mod completions;
 mod console;
 mod destination;

@@ -24,7 +24,7 @@ const MAX_WARNINGS: usize = 100;
 
 pub(super) struct Runner {
     pub script: Script,
-    timeout: Timeout,
+    pub timeout: Timeout,
     printer: Printer,
     /// Known once a frame has run.
     pub animation: Option<Animation>,

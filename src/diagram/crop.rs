@@ -26,7 +26,7 @@ impl Area {
     }
 
     /// The least that holds all that stands out from the background.
-    pub fn of_ink(picture: &Picture, background: Color) -> Option<Self> {
+    pub fn of_foreground(picture: &Picture, background: Color) -> Option<Self> {
         let is_ink = |&color: &Color| color.looks_different(background);
         let rows = (0..).zip(picture.rows()).filter_map(|(top, row)| {
             let (first, last) = (row.iter().position(is_ink)?, row.iter().rposition(is_ink)?);

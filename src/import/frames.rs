@@ -38,7 +38,7 @@ pub(super) enum Disposal {
 }
 
 impl Frames {
-    pub(super) fn still(picture: Picture) -> Self {
+    pub fn still(picture: Picture) -> Self {
         let next_patch = Box::new(|| refuse("it has only one frame"));
         Self {
             background: None,

@@ -4,13 +4,14 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::cli::access::Access;
-use crate::cli::compare::subject::{PICTURE_ENDINGS, Subject, ending};
 use crate::cli::console;
 use crate::cli::input::{self, Input};
 use crate::cli::{Failure, folders};
+use crate::grading::Drawing;
+use crate::grading::drawing::{Kind, PICTURE_EXTENSIONS, lowercase_extension};
 use crate::lang::diagnostic::counted;
 
-const LIST_ENDINGS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
+const LIST_EXTENSIONS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
 const PANELS: &str = ".diff.png";
 /// Of the files that were passed over, a note names so many.
 const NAMED: usize = 10;
@@ -89,17 +90,18 @@ pub(super) fn find(
 /// Windows hides endings, so that `lab.scan` is often saved as `lab.scan.txt`.
 fn is_submission(file: &Path, only_scripts: bool) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_known =
-        |ending: String| PICTURE_ENDINGS.iter().chain(&LIST_ENDINGS).any(|&known| known == ending);
+    let is_known = |ending: String| {
+        PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == ending)
+    };
     let is_data = || {
         matches!(
-            Subject::read(&Input::File(file.to_owned()), &Access::NONE),
-            Ok(Subject::Picture(_) | Subject::List(_))
+            Input::File(file.to_owned()).read_drawing(&Access::NONE),
+            Ok(Drawing(Kind::Picture { .. } | Kind::List(_)))
         )
     };
     name.ends_with(".scan")
         || name.ends_with(".scan.txt")
-        || (!only_scripts && (ending(file).is_some_and(is_known) || is_data()))
+        || (!only_scripts && (lowercase_extension(file).is_some_and(is_known) || is_data()))
 }
 
 /// `ada/lab.scan` gives `ada-lab.diff.png`.

@@ -2,25 +2,25 @@
 
 mod class;
 mod report;
-mod whole;
-mod words;
 
+use std::collections::HashSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::access::{Access, files_read};
 use super::console;
 use super::destination::Destination;
 use super::input::{Input, real_paths};
 use super::options::{Overrides, Timeout};
+use super::printer::Stream;
+use super::runner::Runner;
 use super::{Failure, atomic, progress};
 use crate::base::parallel;
 use crate::base::picture::Picture;
-use crate::grading::mark::Key;
-use crate::grading::mark::rules::Rules;
+use crate::grading::mark::rules::allowable_word;
+use crate::grading::{self, Drawing, Key, MarkOptions};
 use crate::lang::diagnostic::counted;
 use crate::lang::script::Script;
-use crate::lang::vocabulary;
 use class::Submission;
 use report::{Format, Row};
 
@@ -50,7 +50,7 @@ pub(super) struct Args {
     #[arg(long)]
     exact: bool,
     /// Permit more statements and functions, as in line,circle
-    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = allowed)]
+    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = allowable_word)]
     allow: Vec<&'static str>,
     /// Write each wrong picture beside the key's, into this folder
     #[arg(short, long, value_name = "FOLDER")]
@@ -64,117 +64,103 @@ pub(super) struct Args {
     timeout: Timeout,
 }
 
-fn allowed(typed: &str) -> Result<&'static str, String> {
-    let found = Rules::words().find(|word| vocabulary::spells(typed.trim(), word));
-    found.ok_or_else(|| format!("give some of {}", Rules::words().collect::<Vec<_>>().join(", ")))
-}
-
-enum Exercise {
-    Function(Key),
-    Picture(Script),
-}
-
-/// What came of one submission.
-#[derive(Default)]
-struct Verdict {
-    cases_passed: usize,
-    /// Why it failed, in lines. Empty if it passed.
-    reason: Vec<String>,
-    panels: Option<Picture>,
-}
-
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let key = Input::from_path(args.key.clone());
-    let script = args.overrides.apply(Script::compile(key.read(&args.overrides.access)?)?)?;
-    let exercise = match &args.function {
-        Some(name) => Exercise::Function(cases(&script, name, args.timeout)?),
-        None => {
-            whole::check_key(&script, args.timeout).map(|()| Exercise::Picture(script.clone()))?
-        }
-    };
-    let mut read = files_read(script.source());
-    read.extend(real_paths(&[key]));
-    let submissions = class::find(&args.submissions, &read, args.function.is_some())?;
-    read.extend(real_paths(&Vec::from_iter(submissions.iter().map(|it| it.input.clone()))));
+    let key_input = Input::from_path(args.key.clone());
+    let script = args.overrides.apply(Script::compile(key_input.read(&args.overrides.access)?)?)?;
+    let key = prepare_key(&script, &args)?;
+    let mut inputs = files_read(script.source());
+    inputs.extend(real_paths(&[key_input]));
+    let submissions = class::find(&args.submissions, &inputs, args.function.is_some())?;
+    inputs.extend(real_paths(&Vec::from_iter(submissions.iter().map(|it| it.input.clone()))));
     if let Some(folder) = &args.output {
         fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
     }
-    let rules = Rules { allowed: args.allow.clone(), is_exact: args.exact };
-    let cases = if let Exercise::Function(key) = &exercise { key.case_count() } else { 1 };
 
     let bar = progress::start(submissions.len());
     let mark = |submission: &Submission| {
-        let verdict = judge(&exercise, submission, &rules, &args).unwrap_or_else(|failure| {
-            Verdict { reason: words::of_failure(&failure), ..Verdict::default() }
-        });
-        let path = args.output.as_ref().map(|folder| folder.join(&submission.panels));
-        let panels = path.map_or(Ok(None), |path| {
-            Destination::File(path.clone()).spare(&read)?;
-            write_panels(verdict.panels.as_ref(), &path)
-                .map(|is_written| is_written.then_some(path))
+        let mut verdict = match read_submission(submission, &args) {
+            Ok(drawing) => key.mark(drawing),
+            Err(failure) => key.reject(failure.into()),
+        };
+        let panels = verdict.panels.take();
+        let panels_path = args.output.as_ref().map_or(Ok(None), |folder| {
+            write_panels(panels.as_ref(), folder.join(&submission.panels), &inputs)
         });
         progress::advance();
-        let Verdict { cases_passed, reason, .. } = verdict;
-        (Row { submission: submission.input.name(), cases, cases_passed, reason }, panels)
+        (Row::new(submission.input.name(), verdict), panels_path)
     };
-    let (mut marked, mut failed, mut is_all_written) = (0, 0, true);
-    parallel::in_order(&submissions, mark, |_, (row, panels)| {
+    let (mut passed, mut failed) = (0, 0);
+    let mut is_all_written = true;
+    parallel::in_order(&submissions, mark, |_, (row, panels_path)| {
         // A picture that cannot be written costs nobody their mark.
-        let panels = panels.inspect_err(Failure::show);
-        is_all_written &= panels.is_ok();
-        console::write_verdict(&args.format.row(
-            &row,
-            marked == 0,
-            panels.ok().flatten().as_deref(),
-        ))?;
-        (marked, failed) = (marked + 1, failed + usize::from(!row.has_passed()));
-        Ok::<(), Failure>(())
+        let panels_path = panels_path.unwrap_or_else(|failure| {
+            failure.show();
+            is_all_written = false;
+            None
+        });
+        let is_first = passed + failed == 0;
+        if row.verdict.passed() {
+            passed += 1;
+        } else {
+            failed += 1;
+        }
+        console::write_verdict(&args.format.row(&row, is_first, panels_path.as_deref()))
     })?;
     drop(bar);
-    console::write_verdict(&args.format.end(marked - failed, failed))?;
+    console::write_verdict(&args.format.end(passed, failed))?;
     if failed == 0 && is_all_written { Ok(()) } else { Err(Failure::Shown(1)) }
 }
 
-fn cases(script: &Script, function: &str, timeout: Timeout) -> Result<Key, Failure> {
-    let key = Key::new(script, function, &timeout.options(0));
-    let key = key.map_err(|unfit| words::of_unfit(unfit, script.source().name(), function))?;
-    if key.off_canvas > 0 {
-        let cases = counted(key.off_canvas as u64, "case");
+/// Makes the key, and shows the teacher its warnings and notes.
+fn prepare_key(script: &Script, args: &Args) -> Result<Key, Failure> {
+    let options = MarkOptions {
+        function: args.function.clone(),
+        exact: args.exact,
+        allow: args.allow.iter().map(|&word| word.to_owned()).collect(),
+        panels: args.output.is_some(),
+        render: args.timeout.options(0),
+    };
+    let mut runner = Runner::of(script.clone(), args.timeout, Stream::Nowhere);
+    let key = Key::with_renderer(script, &options, &mut |_, it| Ok(runner.render(it.frame)?));
+    if args.function.is_none() && matches!(key, Ok(_) | Err(grading::Error::BlankKey(_))) {
+        runner.show_warnings();
+    }
+    let key = key?;
+    if key.cases_off_canvas() > 0 {
+        let cases = counted(key.cases_off_canvas() as u64, "case");
         let note = format!("the key draws off its canvas in {cases}, and no pixel there is judged");
         console::write_stderr(&console::note(&note));
     }
     Ok(key)
 }
 
-fn judge(
-    exercise: &Exercise,
-    submission: &Submission,
-    rules: &Rules,
-    args: &Args,
-) -> Result<Verdict, Failure> {
+/// Reads a submission, with no access to other files, and applies `--set` to it.
+fn read_submission(submission: &Submission, args: &Args) -> Result<Drawing, Failure> {
     if let Some(refusal) = submission.refusal {
         return Err(Failure::new(refusal));
     }
-    let wants_panels = args.output.is_some();
-    match exercise {
-        Exercise::Picture(key) => {
-            whole::judge(key, &submission.input, rules, &args.overrides, args.timeout, wants_panels)
-        }
-        Exercise::Function(key) => {
-            let source = submission.input.read(&Access::NONE)?;
-            let script = args.overrides.apply_known(Script::compile(source)?)?;
-            let mark = key.mark(&script, rules, &args.timeout.options(0), wants_panels);
-            let reason = words::of_mark(&mark, key, script.source());
-            Ok(Verdict { cases_passed: mark.passed, reason, panels: mark.panels })
-        }
+    let mut drawing = match args.function {
+        Some(_) => Script::compile(submission.input.read(&Access::NONE)?)?.into(),
+        None => submission.input.read_drawing(&Access::NONE)?,
+    };
+    if let Some(script) = drawing.script_mut() {
+        *script = args.overrides.apply_known(script.clone())?;
     }
+    Ok(drawing)
 }
 
-/// Says whether there were any. If not, those of an earlier marking would mislead.
-fn write_panels(panels: Option<&Picture>, path: &Path) -> Result<bool, Failure> {
+/// Writes a submission's panels and returns their path. If it has none, this removes those of an
+/// earlier marking, which would mislead.
+fn write_panels(
+    panels: Option<&Picture>,
+    path: PathBuf,
+    inputs: &HashSet<PathBuf>,
+) -> Result<Option<PathBuf>, Failure> {
+    Destination::File(path.clone()).spare(inputs)?;
     let Some(panels) = panels else {
         let _ = fs::remove_file(path);
-        return Ok(false);
+        return Ok(None);
     };
-    atomic::write_png(path, panels).map(|()| true)
+    atomic::write_png(&path, panels)?;
+    Ok(Some(path))
 }

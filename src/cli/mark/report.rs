@@ -5,7 +5,8 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::cli::console::{self, Ink, csv_field, escape_controls};
-use crate::lang::diagnostic::printable;
+use crate::grading::Verdict;
+use crate::lang::diagnostic::{Diagnostic, printable};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum Format {
@@ -17,21 +18,23 @@ pub(super) enum Format {
     Json,
 }
 
-/// Its texts may hold control characters.
+/// One submission's name and verdict. Its texts may hold control characters.
 pub(super) struct Row {
-    pub submission: String,
-    pub cases: usize,
-    pub cases_passed: usize,
-    pub reason: Vec<String>,
+    submission: String,
+    pub verdict: Verdict,
 }
 
 impl Row {
-    pub fn has_passed(&self) -> bool {
-        self.cases_passed == self.cases
+    /// Makes a row, whose reason ends with the command's hint for the verdict's error.
+    pub fn new(submission: String, mut verdict: Verdict) -> Self {
+        if let Some(hint) = verdict.error.as_ref().and_then(Diagnostic::hint) {
+            verdict.reason.push(hint.to_owned());
+        }
+        Self { submission, verdict }
     }
 
     fn reason_on_one_line(&self) -> String {
-        self.reason.iter().fold(String::new(), |text, line| match text.is_empty() {
+        self.verdict.reason.iter().fold(String::new(), |text, line| match text.is_empty() {
             true => line.clone(),
             false if line.starts_with(' ') => format!("{text}, {}", line.trim_start()),
             false => format!("{}; {line}", text.trim_end_matches(':')),
@@ -42,7 +45,8 @@ impl Row {
 impl Format {
     /// Safe for a terminal.
     pub fn row(self, row: &Row, is_first: bool, panels: Option<&Path>) -> String {
-        let (Row { submission, cases, cases_passed, .. }, passed) = (row, row.has_passed());
+        let Row { submission, verdict: Verdict { cases, cases_passed, reason, .. } } = row;
+        let passed = row.verdict.passed();
         match self {
             Self::Text => {
                 let (ink, word) = if passed { (Ink::Green, "ok") } else { (Ink::Red, "FAILED") };
@@ -51,10 +55,10 @@ impl Format {
                 } else {
                     String::new()
                 };
-                let mut details = row.reason.clone();
-                details.extend(
-                    panels.map(|path| format!("see them side by side in {}", path.display())),
-                );
+                let mut details = reason.clone();
+                if let Some(path) = panels {
+                    details.push(format!("see them side by side in {}", path.display()));
+                }
                 console::entry(ink, word, &format!("{submission}{score}"), &details)
             }
             Self::Csv => {

@@ -8,7 +8,7 @@ use crate::cli::Failure;
 use crate::cli::options::Timeout;
 use crate::cli::runner::Runner;
 use crate::diagram::Area;
-use crate::grading::compare::drawing::background;
+use crate::grading::compare::frame::background;
 use crate::lang::script::Frame;
 
 #[derive(Clone, Copy)]
@@ -76,7 +76,7 @@ impl Crop {
 /// Over all frames, so that they line up. A frame that fails is reported when it is written.
 fn drawn(runner: &Runner, number: u32, shown: &Picture, timeout: Timeout) -> Option<Area> {
     let ink = |frame, picture: &Picture| {
-        Some(Area::of_ink(picture, background(&runner.replay(frame)).ok()?))
+        Some(Area::of_foreground(picture, background(&runner.replay(frame)).ok()?))
     };
     let others = (0..runner.frame_count()).filter(|&frame| frame != number).map_while(|frame| {
         ink(frame, &runner.script.render(&timeout.options(frame), |_| {}).ok()?.picture)

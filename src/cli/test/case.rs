@@ -5,17 +5,17 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::cli::access::files_read;
-use crate::cli::compare::findings::Findings;
-use crate::cli::compare::{Rules, Side, compare};
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, real_paths};
 use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
-use crate::cli::{Failure, atomic, console};
+use crate::cli::{Failure, atomic, console, progress};
 use crate::export::{AnimationEncoder, Effort, Format, Settings};
-
-const NAMES: [&str; 2] = ["expected", "actual"];
+use crate::grading::compare::{Side, compare_sides};
+use crate::grading::{CompareOptions, Comparison, Drawing};
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -46,7 +46,7 @@ struct Case<'a> {
 /// What is in the place of the expected picture.
 enum Found {
     Same,
-    Different(Box<Findings>),
+    Different(Box<Comparison>),
     Nothing,
     Unreadable(Failure),
 }
@@ -79,10 +79,10 @@ impl Case<'_> {
                 self.remove_panels();
                 return Ok(Verdict::Passed);
             }
-            Found::Different(findings) => {
-                self.details = findings.lines(NAMES);
+            Found::Different(comparison) => {
+                self.details = comparison.describe();
                 self.remove_panels();
-                if let Some((panels, path)) = findings.panels.zip(self.panels_path()) {
+                if let Some((panels, path)) = comparison.panels.zip(self.panels_path()) {
                     atomic::write_png(&path, &panels)?;
                     self.details.push(format!("see them side by side in {}", path.display()));
                 }
@@ -107,7 +107,7 @@ impl Case<'_> {
     fn update(&mut self) -> Result<Verdict, Failure> {
         let (verdict, reasons) = match self.look()? {
             Found::Same => (Verdict::Passed, Vec::new()),
-            Found::Different(findings) => (Verdict::Updated, findings.lines(NAMES)),
+            Found::Different(comparison) => (Verdict::Updated, comparison.describe()),
             Found::Nothing => (Verdict::Created, Vec::new()),
             Found::Unreadable(_) => {
                 (Verdict::Updated, vec!["the old file could not be read".into()])
@@ -125,21 +125,31 @@ impl Case<'_> {
     }
 
     fn look(&mut self) -> Result<Found, Failure> {
-        let actual = Side::of_script(&mut self.runner)?;
-        let expected = match File::open(&self.expected) {
+        let options = CompareOptions {
+            names: ["expected", "actual"].map(String::from),
+            panels: true,
+            render: self.runner.timeout.options(0),
+            tie_sides: &[],
+            ..CompareOptions::default()
+        };
+        let script = self.runner.script.clone();
+        let mut render = |_: &Script, options: &RenderOptions| self.runner.render(options.frame);
+        let actual = Side::open(script.into(), &options.render, &mut render)?;
+        let file = match File::open(&self.expected) {
+            Ok(file) => file,
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Nothing),
-            Err(error) => Err(Failure::reading(&self.expected, &error)),
-            Ok(file) => Side::of_png(&self.expected, file),
+            Err(error) => return Ok(Found::Unreadable(Failure::reading(&self.expected, &error))),
         };
-        let mut sides = match expected {
-            Ok(expected) => [expected, actual],
-            Err(failure) => return Ok(Found::Unreadable(failure)),
+        let expected = match Drawing::read_png(&self.expected.to_string_lossy(), file) {
+            Ok(drawing) => Side::open(drawing, &options.render, &mut render)?,
+            Err(error) => return Ok(Found::Unreadable(error.into())),
         };
-        let rules =
-            Rules { by_shape: false, ties_of: &[], accepts_ties: false, panels: Some(NAMES) };
-        match compare(&mut sides, rules) {
-            Ok(findings) if findings.is_same() => Ok(Found::Same),
-            Ok(findings) => Ok(Found::Different(Box::new(findings))),
+        progress::add_work(expected.stored_frames().max(actual.stored_frames()) - 1);
+        let mut sides = [expected, actual];
+        let render = |_, script: &Script, options: &RenderOptions| render(script, options);
+        match compare_sides(&mut sides, &options, render, progress::advance) {
+            Ok(comparison) if comparison.is_same() => Ok(Found::Same),
+            Ok(comparison) => Ok(Found::Different(Box::new(comparison))),
             Err(failure) if sides[0].is_unreadable() => Ok(Found::Unreadable(failure)),
             Err(failure) => Err(failure),
         }

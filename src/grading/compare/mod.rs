@@ -1,202 +1,210 @@
-//! Which pixels of two pictures differ, and who painted them.
+//! Compares two drawings pixel by pixel and frame by frame, for `scan test`, `diff` and `mark`.
 
-pub(crate) mod drawing;
+pub(crate) mod comparison;
+pub(crate) mod frame;
+mod pair;
 pub(crate) mod panels;
-pub(crate) mod ties;
+mod side;
+pub(super) mod ties;
 
-use std::collections::{BTreeSet, HashMap};
-
+use super::{Drawing, Error};
 use crate::base::color::Color;
-use crate::base::geometry::Pixel;
-use crate::base::picture::Picture;
-use crate::base::span::Span;
+use crate::base::geometry::PixelRect;
 use crate::debug::replay::{Replay, ReplayError};
-use drawing::Drawing;
+use crate::lang::diagnostic::abridged;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::{Frame, Script};
+use comparison::{Blame, Painter, PixelDifference};
+use pair::{Cell, CellDifference, FramePair, PaintedCell};
 
-/// A column and a row.
-pub(crate) type Place = (u32, u32);
+pub use comparison::Comparison;
+pub(crate) use side::Side;
 
-/// For pictures of two sizes, every place is (0, 0).
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Difference {
-    pub count: u64,
-    /// In reading order.
-    pub first: Place,
-    pub min: Place,
-    pub max: Place,
+/// The options of [`compare`]. By default every pixel must have the same colour.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CompareOptions {
+    /// What the description and the panels call the two drawings. The default is `A` and `B`.
+    pub names: [String; 2],
+    /// Whether to compare only which pixels differ from the background, and not their colours.
+    /// A list of pixels is always compared so.
+    pub shape_only: bool,
+    /// Whether to accept either pixel at a tie, where a line passes exactly between two.
+    pub accept_ties: bool,
+    /// Whether to draw [`Comparison::panels`].
+    pub panels: bool,
+    /// The time limit and the host for each frame of a script. Its `frame` is ignored.
+    pub render: RenderOptions,
+    /// The indices of the sides whose lines are searched for ties.
+    pub(crate) tie_sides: &'static [usize],
 }
 
-/// A pixel that differs, and the last shape to paint it.
-#[derive(Clone, Copy)]
-pub(crate) struct Culprit {
-    pub place: Place,
-    pub statement: Span,
-    /// Its place in the order of drawing.
-    pub shape: u64,
+impl Default for CompareOptions {
+    fn default() -> Self {
+        Self {
+            names: ["A", "B"].map(String::from),
+            shape_only: false,
+            accept_ties: false,
+            panels: false,
+            render: RenderOptions::default(),
+            tie_sides: &[0, 1],
+        }
+    }
 }
 
-pub(crate) struct Comparison<'a> {
-    drawings: [Drawing<'a>; 2],
-    /// Present if only shape counts: which pixels differ from these.
-    backgrounds: Option<[Color; 2]>,
-    excused: BTreeSet<Place>,
+/// Compares every frame of two drawings.
+///
+/// # Errors
+/// If a script fails, a later frame of a file is damaged, or memory runs out.
+pub fn compare(
+    a: impl Into<Drawing>,
+    b: impl Into<Drawing>,
+    options: &CompareOptions,
+) -> Result<Comparison, Error> {
+    let open = |drawing| Side::open(drawing, &options.render, render_silently);
+    compare_silently(&mut [open(a.into())?, open(b.into())?], options)
 }
 
-impl<'a> Comparison<'a> {
-    pub fn new(drawings: [Drawing<'a>; 2], by_shape: bool) -> Result<Self, ReplayError> {
-        let backgrounds = by_shape.then(|| backgrounds(&drawings)).transpose()?;
-        Ok(Self { drawings, backgrounds, excused: BTreeSet::new() })
-    }
+/// Renders a frame, and discards its `print` output.
+pub(super) fn render_silently(script: &Script, options: &RenderOptions) -> Result<Frame, Error> {
+    Ok(script.render(options, |_| {})?)
+}
 
-    pub fn pictures(&self) -> [&'a Picture; 2] {
-        self.drawings.each_ref().map(|drawing| drawing.picture)
-    }
+/// Compares two sides that are at their first frames, and discards their `print` output.
+pub(super) fn compare_silently(
+    sides: &mut [Side; 2],
+    options: &CompareOptions,
+) -> Result<Comparison, Error> {
+    compare_sides(sides, options, |_, script, options| render_silently(script, options), || {})
+}
 
-    pub fn has_one_size(&self) -> bool {
-        let [a, b] = self.pictures().map(|picture| (picture.width(), picture.height()));
-        a == b
+/// Compares two sides that are at their first frames.
+///
+/// `render` renders each later frame of the script on side 0 or 1, so that a front end can show
+/// its output and warnings. `on_next_frame` is called whenever both sides have advanced.
+pub(crate) fn compare_sides<E: From<Error>>(
+    sides: &mut [Side; 2],
+    options: &CompareOptions,
+    mut render: impl FnMut(usize, &Script, &RenderOptions) -> Result<Frame, E>,
+    on_next_frame: impl Fn(),
+) -> Result<Comparison, E> {
+    let mut comparison = Comparison::new(options.names.clone());
+    if has_list(sides) {
+        draw_lists(sides, &mut comparison)?;
     }
-
-    /// True where only one of the pictures has a pixel.
-    pub fn differs_at(&self, place: Place) -> bool {
-        match self.pictures().map(|picture| picture.get(place.0, place.1)) {
-            [Some(a), Some(b)] => self.differs(place, a, b),
-            _ => true,
+    let longer = usize::from(sides[1].stored_frames() > sides[0].stored_frames());
+    if sides[1 - longer].stored_frames() < sides[longer].stored_frames() {
+        let fps = sides[longer].fps();
+        sides[1 - longer].split_merged_frames(fps);
+    }
+    loop {
+        compare_frame(sides, options, &mut comparison)?;
+        comparison.compared_frames += 1;
+        let mut advance =
+            |side: usize| sides[side].advance(|it, options| render(side, it, options));
+        let has_advanced = [advance(0)?, advance(1)?];
+        if has_advanced != [true, true] {
+            let frame_count = |side: usize| match has_advanced[side] {
+                true => sides[side].frame_count(),
+                false => comparison.compared_frames,
+            };
+            return Ok(Comparison { frame_counts: [0, 1].map(frame_count), ..comparison });
         }
+        on_next_frame();
     }
+}
 
-    #[inline]
-    fn differs(&self, place: Place, a: Color, b: Color) -> bool {
-        self.colors_differ(a, b) && !self.excused.contains(&place)
+fn has_list(sides: &[Side; 2]) -> bool {
+    sides.iter().any(|side| side.list().is_some())
+}
+
+/// Draws each list of pixels on a canvas like the other side's, and records what falls off it.
+fn draw_lists(sides: &mut [Side; 2], comparison: &mut Comparison) -> Result<(), Error> {
+    let canvas = match sides.each_ref().map(Side::list) {
+        [Some(a), Some(b)] => Side::canvas_for([a, b]),
+        [a, _] => sides[usize::from(a.is_some())].view().spec,
+    };
+    for side in [0, 1] {
+        let off_canvas = sides[side].draw_list(canvas).ok_or(ReplayError::OutOfMemory)?;
+        comparison.off_canvas[side] = sides[1 - side].view().not_drawn(off_canvas)?;
     }
+    Ok(())
+}
 
-    #[inline]
-    fn colors_differ(&self, a: Color, b: Color) -> bool {
-        match self.backgrounds {
-            Some([under_a, under_b]) => a.looks_different(under_a) != b.looks_different(under_b),
-            None => a.looks_different(b),
-        }
+/// Compares the current frames of the sides, and adds the result to `comparison`.
+fn compare_frame(
+    sides: &[Side; 2],
+    options: &CompareOptions,
+    comparison: &mut Comparison,
+) -> Result<(), Error> {
+    let shape_only = options.shape_only || has_list(sides);
+    let mut pair = FramePair::new(sides.each_ref().map(Side::view), shape_only)?;
+    if comparison.differing_frames == 0 {
+        comparison.sizes = pair.pictures().map(|picture| (picture.width(), picture.height()));
     }
+    let Some(mut difference) = pair.difference() else { return Ok(()) };
+    if !pair.is_same_size() || options.tie_sides.is_empty() {
+        comparison.differs_beyond_ties = true;
+    } else if options.accept_ties {
+        pair.accept_ties(options.tie_sides)?;
+        let remaining = pair.difference();
+        comparison.accepted_at_ties += difference.count - remaining.map_or(0, |it| it.count);
+        let Some(remaining) = remaining else { return Ok(()) };
+        difference = remaining;
+        comparison.differs_beyond_ties = true;
+    } else if !comparison.differs_beyond_ties {
+        // This is only for a note, so to run out of time here is no error.
+        let is_unknown = pair.accept_ties(options.tie_sides).is_err();
+        comparison.differs_beyond_ties = is_unknown || pair.difference().is_some();
+        pair.reject_ties();
+    }
+    comparison.differing_frames += 1;
+    if comparison.differing_frames > 1 {
+        return Ok(());
+    }
+    comparison.first_differing_frame = comparison.compared_frames;
+    if pair.is_same_size() {
+        comparison.pixels = Some(explain(&pair, difference, sides));
+    }
+    if options.panels {
+        let names = options.names.each_ref().map(String::as_str);
+        let differs = |cell| pair.differs_at(cell);
+        let panels = panels::side_by_side(pair.pictures(), names, difference.first, &differs)?;
+        comparison.panels = Some(panels);
+    }
+    Ok(())
+}
 
-    pub fn difference(&self) -> Option<Difference> {
-        let [a, b] = self.pictures();
-        if !self.has_one_size() {
-            return Some(Difference::default());
-        }
-        if self.backgrounds.is_none_or(|[a, b]| a == b) && a.as_rgba() == b.as_rgba() {
-            return None;
-        }
-        let mut places = (0..).zip(a.rows().zip(b.rows())).flat_map(|(row, (a, b))| {
-            let pairs = (0..).zip(a.iter().zip(b));
-            pairs.filter_map(move |(column, (&a, &b))| {
-                self.differs((column, row), a, b).then_some((column, row))
-            })
-        });
-        let first = places.next()?;
-        let start = Difference { count: 1, first, min: first, max: first };
-        Some(places.fold(start, |Difference { count, first, min, max }, (column, row)| {
-            Difference {
-                count: count + 1,
-                first,
-                min: (min.0.min(column), min.1),
-                max: (max.0.max(column), row),
+/// Converts a difference to the script's coordinates, and finds the statements behind it.
+fn explain(pair: &FramePair<'_>, difference: CellDifference, sides: &[Side; 2]) -> PixelDifference {
+    let spec = sides[1].spec().or(sides[0].spec()).unwrap_or_default();
+    let pixel = |(column, row): Cell| spec.pixel_at(column.into(), row.into());
+    let CellDifference { count, first, min, max } = difference;
+    let blame = |side: &Side| match (side.script(), side.list()) {
+        (Some((script, options)), _) => {
+            let source = script.source();
+            let painter = |PaintedCell { cell, statement, shape }| Painter {
+                shape,
+                pixel: pixel(cell),
+                line: source.line_of(statement.range().start),
+                file: source.locate(statement.range().start).0.name().to_owned(),
+                citation: source.cite(source.line_at(statement.range().start)),
+                statement: abridged(source.slice(statement)),
+            };
+            match pair.first_painted(&Replay::new(script, options)) {
+                Ok(painted) => Blame::Script(painted.map(painter)),
+                Err(error) => Blame::Unknown(error.to_string()),
             }
-        }))
-    }
-
-    /// Whether the pictures would be the same with one of them upside down.
-    pub fn is_upside_down(&self) -> bool {
-        let [a, b] = self.pictures();
-        let is_same = |(a, b): (&[Color], &[Color])| {
-            a.iter().zip(b).all(|(&a, &b)| !self.colors_differ(a, b))
-        };
-        self.has_one_size() && a.rows().zip(b.rows().rev()).all(is_same)
-    }
-
-    /// From now on, accepts either pixel at each tie of these sides' lines. The pictures must be
-    /// of one size.
-    pub fn excuse_ties(&mut self, sides: &[usize]) -> Result<(), ReplayError> {
-        let under = self.backgrounds.map_or_else(|| backgrounds(&self.drawings), Ok)?;
-        let (mut excused, mut refused) = (BTreeSet::new(), BTreeSet::new());
-        for &side in sides {
-            let (own, other) = (&self.drawings[side], self.drawings[1 - side].picture);
-            let place = |pixel| own.place_of(pixel);
-            let ties = own.ties(under[side], &|pixel| self.differs_at(place(pixel)))?;
-            let accepted = ties.excused(under[side], |pixel, color| {
-                let ((column, row), color) = (place(pixel), color.unwrap_or(under[side]));
-                other.get(column, row).is_some_and(|shown| match self.backgrounds {
-                    Some(_) => {
-                        color.looks_different(under[side]) == shown.looks_different(under[1 - side])
-                    }
-                    None => !color.looks_different(shown),
-                })
-            });
-            // Lines that were only recognised among points may not be all of them.
-            if ties.are_stated() {
-                refused.extend(ties.pixels().filter(|pixel| !accepted.contains(pixel)).map(place));
-            }
-            excused.extend(accepted.into_iter().map(place));
         }
-        self.excused = &excused - &refused;
-        Ok(())
+        (None, Some(listed)) => Blame::List { has_first: listed.contains(&pixel(first)) },
+        (None, None) => Blame::Picture,
+    };
+    PixelDifference {
+        count,
+        bounds: PixelRect::between(pixel(min), pixel(max)),
+        first: pixel(first),
+        is_upside_down: pair.is_upside_down(),
+        colors: pair.pictures().map(|it| it.get(first.0, first.1).unwrap_or(Color::TRANSPARENT)),
+        blames: sides.each_ref().map(blame),
     }
-
-    pub fn stop_excusing_ties(&mut self) {
-        self.excused.clear();
-    }
-
-    /// Of the pixels that differ, the first in reading order that a frame paints.
-    pub fn first_painted(&self, replay: &Replay) -> Result<Option<Culprit>, ReplayError> {
-        let (mut found, mut index) = (None::<Culprit>, 0);
-        replay.run(&mut |canvas, shape| {
-            let spec = canvas.spec();
-            index += 1;
-            canvas.paint_watched(&shape, &mut |y, first, last| {
-                let (column, row) = spec.cell_of(Pixel::new(first, y));
-                let end = found.map_or((u32::MAX, 0), |Culprit { place, .. }| (place.1, place.0));
-                let places =
-                    (column..=column + last - first).map(|column| (column as u32, row as u32));
-                let mut places = places.take_while(|&(column, row)| (row, column) <= end);
-                if let Some(place) = places.find(|&place| self.differs_at(place)) {
-                    found = Some(Culprit { place, statement: shape.span, shape: index - 1 });
-                }
-            })
-        })?;
-        Ok(found)
-    }
-}
-
-/// A picture file does not say what its background is. It is taken to be the file's commonest
-/// colour where the other side is bare, which holds even if the drawing covers most of the canvas.
-fn backgrounds(drawings: &[Drawing<'_>; 2]) -> Result<[Color; 2], ReplayError> {
-    let mut known = [drawings[0].background()?, drawings[1].background()?];
-    Ok([0, 1].map(|side| {
-        let (own, other) = (drawings[side].picture.pixels(), drawings[1 - side].picture.pixels());
-        let under_other = known[1 - side];
-        let is_bare = |&(index, _): &(usize, &Color)| {
-            under_other
-                .zip(other.get(index))
-                .is_none_or(|(under, &color)| !under.looks_different(color))
-        };
-        let guess = || commonest(own.iter().enumerate().filter(is_bare).map(|(_, &color)| color));
-        let background = known[side].or_else(guess).or(under_other).unwrap_or(Color::WHITE);
-        *known[side].insert(background)
-    }))
-}
-
-/// Of equally common colours, the lightest.
-fn commonest(colors: impl Iterator<Item = Color>) -> Option<Color> {
-    /// A picture with more is a photograph, whose later colours are no background.
-    const MAX_COLORS: usize = 1 << 16;
-    let (mut counts, mut colors) = (HashMap::new(), colors.peekable());
-    while let Some(color) = colors.next() {
-        let run = 1 + std::iter::from_fn(|| colors.next_if_eq(&color)).count();
-        if counts.len() < MAX_COLORS || counts.contains_key(&color) {
-            *counts.entry(color).or_insert(0) += run;
-        }
-    }
-    counts
-        .into_iter()
-        .max_by_key(|&(color, count)| (count, color.channels()))
-        .map(|(color, _)| color)
 }

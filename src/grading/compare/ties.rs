@@ -1,4 +1,5 @@
-//! Ties: where a line passes exactly between two pixels. Either is right, but not both or neither.
+//! Finds ties, where a line passes exactly between two pixels. Either pixel is right, but not both
+//! or neither.
 //!
 //! Lines may share pixels with each other and with other shapes, so the question is whether some
 //! choice at every tie gives the other picture.
@@ -13,18 +14,19 @@ use crate::raster::{FillRule, FnSink, polygon};
 use crate::render::Route;
 use crate::render::shape::{LineMethod, Shape};
 
-/// Any more are not excused, which bounds the memory.
+/// The most ties that are recorded, which bounds the memory. Any more are not accepted.
 const MAX_TIES: usize = 1 << 20;
-/// Of a line that is painted point by point.
-pub(super) const LONGEST_STROKE: usize = 1 << 16;
+/// The most pixels in a line that is recognised among single points.
+pub(super) const MAX_CHAIN: usize = 1 << 16;
 
+/// The two pixels between which a line passes, and the shapes that drew the line.
 struct Tie {
-    /// `None` for a pixel that is off the canvas or clipped.
+    /// The pixels, with `None` for one that is off the canvas or clipped.
     pair: [Option<Pixel>; 2],
-    /// The shapes that make the line, by their places in the order of drawing.
+    /// The indices, in the order of drawing, of the shapes that make the line.
     shapes: RangeInclusive<u64>,
     color: Color,
-    /// False in the gap of a dashed line.
+    /// Whether the line paints either pixel, which it does not in the gap of a dash.
     is_drawn: bool,
 }
 
@@ -32,70 +34,76 @@ struct Tie {
 #[derive(Default)]
 struct Candidate {
     ties: Vec<usize>,
-    /// The last shape to paint it but by a tie, and the colour that this left.
-    otherwise: Option<(u64, Color)>,
+    /// The last shape to paint the pixel other than by a tie, and the colour that it left.
+    other_paint: Option<(u64, Color)>,
 }
 
-/// Goes through a drawing twice: `find` for each shape and then `end_stroke`, and then `painted`.
+/// The ties of one frame.
+///
+/// They are found in two passes over its shapes. The first calls `add_shape` for each and then
+/// `end_chain`, and the second calls `record_paint` and `record_fill` as each is painted.
 pub(crate) struct Ties {
     window: PixelRect,
     ties: Vec<Tie>,
-    /// By y and then x, so that a run of pixels is a range.
+    /// The pixels of the ties, by y and then x, so that a run of pixels is a range.
     candidates: BTreeMap<(i64, i64), Candidate>,
-    /// The latest points, each beside the one before, which may be a line drawn by hand.
-    stroke: Vec<Pixel>,
-    stroke_start: (u64, Color),
-    are_stated: bool,
+    /// The latest points, each adjacent to the one before, which may be a line drawn point by
+    /// point.
+    chain: Vec<Pixel>,
+    /// The shape index and the colour of the chain's first point.
+    chain_start: (u64, Color),
+    has_line_statements: bool,
 }
 
 impl Ties {
     pub fn new(window: PixelRect) -> Self {
-        let (ties, candidates, stroke) = Default::default();
         Self {
             window,
-            ties,
-            candidates,
-            stroke,
-            stroke_start: (0, Color::BLACK),
-            are_stated: false,
+            ties: Vec::new(),
+            candidates: BTreeMap::new(),
+            chain: Vec::new(),
+            chain_start: (0, Color::BLACK),
+            has_line_statements: false,
         }
     }
 
-    /// The ties of pixels that were painted one by one, in this order.
+    /// Returns the ties of pixels that were painted one by one, in this order.
     pub fn of_points(window: PixelRect, pixels: &[Pixel], color: Color) -> Self {
         let mut ties = Self::new(window);
-        (0..).zip(pixels).for_each(|(index, &pixel)| ties.point(index, pixel, color));
-        ties.end_stroke();
-        (0..).zip(pixels).for_each(|(index, &pixel)| ties.painted(index, pixel, color, false));
-        ties.or_one_line(pixels, color);
+        (0..).zip(pixels).for_each(|(index, &pixel)| ties.add_point(index, pixel, color));
+        ties.end_chain();
+        (0..).zip(pixels).for_each(|(index, &pixel)| ties.record_paint(index, pixel, color, false));
+        ties.use_single_line(pixels, color);
         ties
     }
 
-    /// Whether the drawing has lines that a statement drew, and not only ones made of points.
-    pub fn are_stated(&self) -> bool {
-        self.are_stated
+    /// Returns whether a statement drew a line, as opposed to lines being recognised among points.
+    pub fn has_line_statements(&self) -> bool {
+        self.has_line_statements
     }
 
     pub fn pixels(&self) -> impl Iterator<Item = Pixel> {
         self.candidates.keys().map(|&(y, x)| Pixel::new(x, y))
     }
 
+    /// Returns the pixels of ties in the run from `first` to `last` of row `y`.
     pub fn pixels_in(&self, y: i64, first: i64, last: i64) -> impl Iterator<Item = Pixel> {
         self.candidates.range((y, first)..=(y, last)).map(|(&(y, x), _)| Pixel::new(x, y))
     }
 
-    pub fn find(&mut self, index: u64, shape: &Shape) {
-        let Some([Some(color), _]) = shape.plain_colors() else { return self.end_stroke() };
+    /// Adds the ties of the shape with this index in the order of drawing.
+    pub fn add_shape(&mut self, index: u64, shape: &Shape) {
+        let Some([Some(color), _]) = shape.plain_colors() else { return self.end_chain() };
         if let Route::Point(at) = Route::of(shape) {
-            return self.point(index, shape.style.pixel_of(at), color);
+            return self.add_point(index, shape.style.pixel_of(at), color);
         }
-        self.end_stroke();
+        self.end_chain();
         let visible = self.window.intersection(shape.style.clip.window());
         let corners = vertices(shape);
         let sides = corners.windows(2).map(|ends| [ends[0], ends[1]]);
         for ends in sides.chain(Route::of(shape).lines_of_path(shape)) {
-            self.are_stated = true;
-            self.line(
+            self.has_line_statements = true;
+            self.add_line(
                 NormalizedLine::new(ends[0], ends[1], Direction::Ascending),
                 visible,
                 index..=index,
@@ -104,46 +112,47 @@ impl Ties {
         }
     }
 
-    fn point(&mut self, index: u64, pixel: Pixel, color: Color) {
-        let goes_on = self.stroke.last().is_some_and(|last| last.steps_to(pixel) == 1);
-        if !goes_on || self.stroke.len() == LONGEST_STROKE {
-            self.end_stroke();
-            self.stroke_start = (index, color);
+    fn add_point(&mut self, index: u64, pixel: Pixel, color: Color) {
+        let continues = self.chain.last().is_some_and(|last| last.steps_to(pixel) == 1);
+        if !continues || self.chain.len() == MAX_CHAIN {
+            self.end_chain();
+            self.chain_start = (index, color);
         }
-        self.stroke.push(pixel);
+        self.chain.push(pixel);
     }
 
-    pub fn end_stroke(&mut self) {
-        let (first, color) = self.stroke_start;
-        if let Some(line) = as_line(&self.stroke) {
-            self.line(line, self.window, first..=first + self.stroke.len() as u64 - 1, color);
+    /// Ends the current chain of points, and adds its ties if it is a line.
+    pub fn end_chain(&mut self) {
+        let (first, color) = self.chain_start;
+        if let Some(line) = as_line(&self.chain) {
+            self.add_line(line, self.window, first..=first + self.chain.len() as u64 - 1, color);
         }
-        self.stroke.clear();
+        self.chain.clear();
     }
 
-    /// If all that was painted makes one line, in whatever order, that line's are the ties, and
-    /// there is no more to be told.
-    pub fn or_one_line(&mut self, pixels: &[Pixel], color: Color) -> bool {
+    /// Replaces the ties with those of one line, if `pixels` make one in any order, and returns
+    /// whether they do. No second pass is needed then.
+    pub fn use_single_line(&mut self, pixels: &[Pixel], color: Color) -> bool {
         let Some(line) = as_line(pixels) else { return false };
         *self = Self::new(self.window);
-        self.line(line, self.window, 0..=u64::MAX, color);
+        self.add_line(line, self.window, 0..=u64::MAX, color);
         self.ties.iter_mut().for_each(|tie| tie.is_drawn = true);
         true
     }
 
-    fn line(
+    fn add_line(
         &mut self,
         line: NormalizedLine,
         visible: PixelRect,
         shapes: RangeInclusive<u64>,
         color: Color,
     ) {
-        // The height x·dy/dx is a whole number and a half in the middle of each period, if that is even.
+        // The fraction of x·dy/dx repeats with this period. If that is even, it is a half midway.
         let period = line.dx / gcd(line.dx, line.dy).max(1);
         if period == 0 || period % 2 == 1 {
             return;
         }
-        let (low, high) = columns(&line, visible).into_inner();
+        let (low, high) = major_range(&line, visible).into_inner();
         let first = low + (period / 2 - low).rem_euclid(period);
         for x in (first..=high).step_by(period as usize) {
             let y = (i128::from(x) * i128::from(line.dy) / i128::from(line.dx)) as i64;
@@ -164,21 +173,23 @@ impl Ties {
         }
     }
 
-    /// A shape has painted a pixel, which now has this colour, and may be among its `crossed`.
-    pub fn painted(&mut self, index: u64, pixel: Pixel, color: Color, is_crossed: bool) {
+    /// Records that a shape painted a pixel, which now has this colour. `is_forced` says whether
+    /// the pixel is among the shape's `forced_pixels`.
+    pub fn record_paint(&mut self, index: u64, pixel: Pixel, color: Color, is_forced: bool) {
         let Some(candidate) = self.candidates.get_mut(&(pixel.y, pixel.x)) else { return };
         // Ties are in the order of their shapes, and a crowd of lines may share a pixel.
         let earlier = candidate.ties.partition_point(|&tie| *self.ties[tie].shapes.end() < index);
         let own = candidate.ties[earlier..]
             .partition_point(|&tie| *self.ties[tie].shapes.start() <= index);
         candidate.ties[earlier..][..own].iter().for_each(|&tie| self.ties[tie].is_drawn = true);
-        if own == 0 || is_crossed {
-            candidate.otherwise = Some((index, color));
+        if own == 0 || is_forced {
+            candidate.other_paint = Some((index, color));
         }
     }
 
-    /// A polygon's inside reaches under its outline, where `painted` cannot tell the two apart.
-    pub fn filled(&mut self, index: u64, shape: &Shape) {
+    /// Records the pixels that a polygon's fill paints. The fill reaches under the border, where
+    /// `record_paint` cannot tell the two apart.
+    pub fn record_fill(&mut self, index: u64, shape: &Shape) {
         let Some([_, Some(fill)]) = shape.plain_colors().filter(|_| !self.ties.is_empty()) else {
             return;
         };
@@ -190,39 +201,41 @@ impl Ties {
         };
         let visit = |y: i64, first: i64, last: i64| {
             for (_, candidate) in self.candidates.range_mut((y, first)..=(y, last)) {
-                candidate.otherwise = Some((index, fill));
+                candidate.other_paint = Some((index, fill));
             }
         };
         polygon::fill(corners, rule, &mut FnSink { window: self.window, visit });
     }
 
-    /// The pixels of ties that another edge of the same shape needs, with no choice.
-    pub fn crossed(&self, shape: &Shape) -> BTreeSet<Pixel> {
-        let mut crossed = BTreeSet::new();
+    /// Returns the pixels of ties that another edge of the same shape paints with no choice.
+    pub fn forced_pixels(&self, shape: &Shape) -> BTreeSet<Pixel> {
+        let mut forced = BTreeSet::new();
         let corners = if self.ties.is_empty() { Vec::new() } else { vertices(shape) };
         for ends in corners.windows(2).filter(|_| corners.len() > 2) {
             let line = NormalizedLine::new(ends[0], ends[1], Direction::Ascending);
             let (dx, dy) = (i128::from(line.dx.max(1)), i128::from(line.dy));
-            for x in columns(&line, self.window) {
+            for x in major_range(&line, self.window) {
                 let doubled = 2 * i128::from(x) * dy + dx;
                 let pixel = line.pixel(x, (doubled / (2 * dx)) as i64);
                 if doubled % (2 * dx) != 0 && self.candidates.contains_key(&(pixel.y, pixel.x)) {
-                    crossed.insert(pixel);
+                    forced.insert(pixel);
                 }
             }
         }
-        crossed
+        forced
     }
 
-    /// The pixels of ties that are right in another picture. `shows` says whether that has a
-    /// colour at a pixel, where `None` is the bare canvas, and `Some` has been painted on it.
-    pub fn excused(
+    /// Returns the pixels of ties at which another picture makes a valid choice.
+    ///
+    /// `shows` says whether that picture has a given paint at a pixel: `Some` colour, or `None` for
+    /// the unpainted canvas.
+    pub fn accepted(
         &self,
         background: Color,
         shows: impl Fn(Pixel, Option<Color>) -> bool,
     ) -> BTreeSet<Pixel> {
         let candidate = |pixel: Pixel| &self.candidates[&(pixel.y, pixel.x)];
-        let beneath = |pixel| candidate(pixel).otherwise;
+        let beneath = |pixel| candidate(pixel).other_paint;
         let is_on_top =
             |tie: &Tie, pixel| beneath(pixel).is_none_or(|(index, _)| index <= *tie.shapes.end());
         let explains = |tie: &Tie, pixel| {
@@ -230,8 +243,8 @@ impl Ties {
             tie.is_drawn && is_on_top(tie, pixel) && shows(pixel, Some(color))
         };
         let ties_at = |pixel| candidate(pixel).ties.iter().map(|&index| (index, &self.ties[index]));
-        let needs_a_tie = |pixel| !shows(pixel, beneath(pixel).map(|(_, color)| color));
-        let mut excused: BTreeSet<_> = self.pixels().collect();
+        let needs_tie = |pixel| !shows(pixel, beneath(pixel).map(|(_, color)| color));
+        let mut accepted: BTreeSet<_> = self.pixels().collect();
 
         // Not neither: each tie needs a pixel that shows it, or where it would be covered.
         for (index, tie) in self.ties.iter().enumerate().filter(|(_, tie)| tie.is_drawn) {
@@ -244,41 +257,43 @@ impl Ties {
                         .any(|(_, it)| explains(it, pixel))
             };
             if !tie.pair.iter().any(|pixel| pixel.is_none_or(is_possible)) {
-                tie.pair.iter().flatten().for_each(|pixel| _ = excused.remove(pixel));
+                tie.pair.iter().flatten().for_each(|pixel| _ = accepted.remove(pixel));
             }
         }
 
-        // Not both: a tie explains one pixel. Among pixels that are linked by ties, there is one
-        // for each just if the ties are no fewer than the pixels.
-        let mut waiting: BTreeSet<_> = self.pixels().filter(|&pixel| needs_a_tie(pixel)).collect();
-        while let Some(start) = waiting.pop_first() {
-            let (mut group, mut ties, mut next) = (vec![start], BTreeSet::new(), 0);
+        // Not both: a tie explains only one pixel. So a connected group of pixels that need a tie
+        // is explained exactly if it has at least as many ties as pixels.
+        let mut unvisited: BTreeSet<_> = self.pixels().filter(|&pixel| needs_tie(pixel)).collect();
+        while let Some(start) = unvisited.pop_first() {
+            let mut group = vec![start];
+            let mut ties = BTreeSet::new();
+            let mut next = 0;
             while let Some(&pixel) = group.get(next) {
                 for (index, tie) in ties_at(pixel).filter(|(_, tie)| explains(tie, pixel)) {
                     ties.insert(index);
                     let pair = tie.pair.into_iter().flatten();
                     group.extend(
-                        pair.filter(|&other| explains(tie, other) && waiting.remove(&other)),
+                        pair.filter(|&other| explains(tie, other) && unvisited.remove(&other)),
                     );
                 }
                 next += 1;
             }
             if ties.len() < group.len() {
-                group.iter().for_each(|pixel| _ = excused.remove(pixel));
+                group.iter().for_each(|pixel| _ = accepted.remove(pixel));
             }
         }
-        excused
+        accepted
     }
 }
 
-/// The steps along a line's longer axis that lie within a window's extent on that axis.
-fn columns(line: &NormalizedLine, window: PixelRect) -> RangeInclusive<i64> {
+/// Returns the offsets along a line's major axis that lie within a window's extent on that axis.
+fn major_range(line: &NormalizedLine, window: PixelRect) -> RangeInclusive<i64> {
     let [low, high] =
         [window.min, window.max].map(|end| end.transposed_if(line.steep).x - line.start.x);
     low.max(0)..=high.min(line.dx)
 }
 
-/// The ends of a shape's straight, aliased hairlines, each joined to the next.
+/// Returns the vertices of a shape's straight, aliased hairlines, each joined to the next.
 fn vertices(shape: &Shape) -> Vec<Pixel> {
     let is_aliased = |method: LineMethod| !method.is_antialiased();
     let (mut points, is_closed) = match Route::of(shape) {
@@ -288,16 +303,18 @@ fn vertices(shape: &Shape) -> Vec<Pixel> {
         Route::Rect(from, to) => (rect_corners(from, to).to_vec(), true),
         _ => return Vec::new(),
     };
-    points.extend(points.first().copied().filter(|_| is_closed));
+    if is_closed && let Some(&first) = points.first() {
+        points.push(first);
+    }
     points.into_iter().map(|point| shape.style.pixel_of(point)).collect()
 }
 
-/// The line between the outermost of these pixels, if they are just the nearest to it.
+/// Returns the line between the outermost of these pixels, if they are a valid rasterisation of it.
 fn as_line(pixels: &[Pixel]) -> Option<NormalizedLine> {
     let bounds = pixels.iter().map(|&pixel| PixelRect::at(pixel)).reduce(PixelRect::union)?;
     let size = bounds.max.minus(bounds.min);
     let steep = size.y > size.x;
-    if !(2..pixels.len() as i64).contains(&size.x.max(size.y)) || pixels.len() > LONGEST_STROKE {
+    if !(2..pixels.len() as i64).contains(&size.x.max(size.y)) || pixels.len() > MAX_CHAIN {
         return None;
     }
     let pixels: BTreeSet<_> = pixels.iter().map(|pixel| pixel.transposed_if(steep)).collect();

@@ -1,310 +1,197 @@
-//! Marks a student's function against the calls that a teacher's script makes of its own.
-//!
-//! The key and a submission never run together. The key's calls are recorded once, with what each
-//! painted and returned, and the submission then answers each on a canvas of its own.
+//! Marks submissions against a key, by the calls of one function or by the whole picture.
 
-mod easel;
-mod key;
+mod attempt;
+mod backtrace;
+mod canvas;
+mod cases;
+mod feedback;
+mod picture;
 pub(crate) mod rules;
-pub(crate) mod scene;
 
-use std::collections::{BTreeSet, HashMap};
+use std::fmt;
 
-use super::compare::panels::side_by_side;
-use crate::base::color::Color;
-use crate::base::geometry::{Pixel, PixelRect};
-use crate::base::halt::Halt;
+use super::compare::render_silently;
+use super::drawing::Kind;
+use super::{Drawing, Error};
 use crate::base::picture::Picture;
-use crate::diagram::Area;
-use crate::lang::bytecode::debug_info::RoutineId;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::options::RenderOptions;
-use crate::lang::script::Script;
-use crate::lang::vm::isolated::{CallError, IsolatedFunction, ReturnValue};
-use crate::lang::vm::monitor::RunTarget;
-use crate::lang::vm::recorded::Mismatch;
-use easel::Easel;
-use key::Case;
-use rules::{Breach, Policed, Rehearsal, Rules};
-use scene::{Probe, Scene};
+use crate::lang::script::{Frame, Script};
+use crate::lang::source::Source;
+use cases::Cases;
+use rules::Rules;
 
-pub(crate) use key::{Key, Unfit};
+/// The headings of a verdict's panels.
+const PANEL_NAMES: [&str; 2] = ["key", "submission"];
 
-/// For the numbers in a returned value.
-const TOLERANCE: f64 = 1e-6;
+/// The options of a [`Key`]: what it marks, and how strictly.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct MarkOptions {
+    /// The function to mark. Each call that the key makes of it is one case. With `None`, the
+    /// whole picture is the only case.
+    pub function: Option<String>,
+    /// Whether colours count, and each tie must be broken as the key breaks it.
+    pub exact: bool,
+    /// The drawing statements, styles, and clipping and curve functions that a submission may use
+    /// besides `point`, such as `line`.
+    pub allow: Vec<String>,
+    /// Whether to draw [`Verdict::panels`].
+    pub panels: bool,
+    /// The time limit and the host. The limit is for all the cases of one submission together, or
+    /// for each frame of a whole picture. Its `frame` is ignored.
+    pub render: RenderOptions,
+}
 
-#[derive(Default)]
-pub(crate) struct Mark {
-    pub passed: usize,
-    /// The cases that were left once its time or memory had run out.
-    pub untried: usize,
-    /// The smallest case that failed, as `f(1, 2)`, unless none could be tried.
-    pub case: Option<String>,
-    pub flaw: Option<Flaw>,
-    /// Where the flaw arose.
-    pub scene: Scene,
+/// A teacher's script, ready to mark any number of submissions, from any thread.
+pub struct Key {
+    exercise: Exercise,
+    rules: Rules,
+    options: MarkOptions,
+}
+
+enum Exercise {
+    Function(Cases),
+    Picture(Script),
+}
+
+/// The result of marking one submission.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The number of cases, which is 1 for a whole picture.
+    pub cases: usize,
+    /// The number of cases that the submission passed.
+    pub cases_passed: usize,
+    /// Why the submission failed, in lines for the student, or nothing if it passed. They never
+    /// quote the key's text. They may quote the submission's, control characters and all.
+    pub reason: Vec<String>,
+    /// The call that `reason` is about, such as `f(1, 2)`: the smallest case that failed.
+    pub failed_case: Option<String>,
+    /// The error in a script that could not be compiled, or drawn as a whole picture. `reason` has
+    /// its line and message but no hint: add [`Diagnostic::portable_hint`], or the command's
+    /// [`Diagnostic::hint`].
+    pub error: Option<Diagnostic>,
+    /// One picture of the key's pixels, the difference and the submission's pixels, if
+    /// [`MarkOptions::panels`] is set and the first failure is in the pixels.
     pub panels: Option<Picture>,
-    /// The error that ended its marking, if that is not the flaw itself.
-    pub ended_by: Option<Diagnostic>,
-    /// Whether its top level was cut short, for reading what it may not draw.
-    pub was_cut_short: bool,
 }
 
-pub(crate) enum Flaw {
-    /// With the names of the functions that it has.
-    NoFunction(Vec<String>),
-    /// With the number that it takes.
-    Parameters(usize),
-    Breach(Breach),
-    Error(Diagnostic),
-    /// The first pixel that it should not have painted, and the first that it left out.
-    Pixels {
-        extra: Option<Pixel>,
-        missing: Option<Pixel>,
-        is_tie: bool,
-        last: Option<Pixel>,
-    },
-    Color {
-        pixel: Pixel,
-        found: Color,
-        expected: Color,
-    },
-    Value {
-        found: String,
-        expected: String,
-        mismatch: Mismatch,
-    },
-    NoValue {
-        expected: String,
-    },
-}
+impl Verdict {
+    /// Returns whether the submission passed every case.
+    pub fn passed(&self) -> bool {
+        self.cases_passed == self.cases
+    }
 
-/// The function of this name in a marked script, or else the names of all its functions.
-fn function_named(script: &Script, name: &str) -> Result<RoutineId, Vec<String>> {
-    let routines = &script.debug_info().routines;
-    let names = routines.iter().map(|routine| routine.name.as_deref());
-    // A file's functions hide those of the files that it uses, whose offsets are greater.
-    let found = names.clone().enumerate().filter(|&(_, own)| own == Some(name));
-    let found = found.map(|(id, _)| id).min_by_key(|&id| routines[id].header);
-    found.ok_or_else(|| names.flatten().map(str::to_owned).collect())
+    /// Returns a verdict of no cases passed.
+    fn failure(cases: usize, reason: Vec<String>) -> Self {
+        Self { cases, cases_passed: 0, reason, failed_case: None, error: None, panels: None }
+    }
 }
 
 impl Key {
-    /// The time limit is for the top level and all the cases together.
-    pub fn mark(
-        &self,
-        submission: &Script,
-        rules: &Rules,
-        options: &RenderOptions,
-        wants_panels: bool,
-    ) -> Mark {
-        let refused = |flaw| Mark { flaw: Some(flaw), ..Mark::default() };
-        let script = &submission.instrumented();
-        let function = match function_named(script, &self.function) {
-            Ok(function) => function,
-            Err(others) => return refused(Flaw::NoFunction(others)),
-        };
-        let parameters = script.debug_info().routines[function].parameters.len();
-        if parameters != self.parameters.len() {
-            return refused(Flaw::Parameters(parameters));
-        }
-        if let Some(breach) = rules.forbidden_call(script.source()) {
-            return refused(Flaw::Breach(breach));
-        }
-        let halt = &options.halt();
-        // Its own trial calls are left out, as they may fail, or leave state behind.
-        let mut rehearsal = Rehearsal::new(rules, Some(function), halt);
-        let tried = halt.watch(|| {
-            let mut stand_in = script.isolate(function, halt, &mut rehearsal);
-            if stand_in.is_err() && !halt.is_set() {
-                // Perhaps it asserts something of them.
-                rehearsal = Rehearsal::new(rules, None, halt);
-                stand_in = script.isolate(function, halt, &mut rehearsal);
+    /// Runs every frame of a teacher's script, and records its cases.
+    ///
+    /// # Errors
+    /// If the script fails, or has nothing to mark against, or `options` allows an unknown word.
+    pub fn new(script: &Script, options: &MarkOptions) -> Result<Self, Error> {
+        Self::with_renderer(script, options, &mut render_silently)
+    }
+
+    /// Makes a key, with `render` to render the frames of a whole picture, so that a front end can
+    /// collect their warnings.
+    pub(crate) fn with_renderer(
+        script: &Script,
+        options: &MarkOptions,
+        render: &mut dyn FnMut(&Script, &RenderOptions) -> Result<Frame, Error>,
+    ) -> Result<Self, Error> {
+        let rules = Rules::new(&options.allow, options.exact)?;
+        let exercise = match &options.function {
+            Some(function) => Exercise::Function(Cases::record(script, function, &options.render)?),
+            None => {
+                picture::check_key(script, &options.render, render)?;
+                Exercise::Picture(script.clone())
             }
-            let sitting = Sitting { script, function, stand_in: stand_in?, rules };
-            let (mark, to_explain) = sitting.try_all(&self.cases, halt, wants_panels);
-            Ok((sitting, mark, to_explain))
-        });
-        let mark = match tried {
-            Ok((sitting, mark, Some((case, shape)))) => {
-                Mark { scene: sitting.scene(case, shape, &options.halt()), ..mark }
-            }
-            Ok((_, mark, None)) => mark,
-            Err(error) => refused(Flaw::Error(error)),
         };
-        Mark { was_cut_short: rehearsal.was_cut_short, ..mark }
+        Ok(Self { exercise, rules, options: options.clone() })
+    }
+
+    /// Returns the number of cases, which is 1 for a whole picture.
+    pub fn cases(&self) -> usize {
+        match &self.exercise {
+            Exercise::Function(cases) => cases.all.len(),
+            Exercise::Picture(_) => 1,
+        }
+    }
+
+    /// Returns how many calls of the key's function draw off the canvas, where no pixel is judged.
+    pub fn cases_off_canvas(&self) -> usize {
+        match &self.exercise {
+            Exercise::Function(cases) => cases.all.iter().filter(|it| it.is_off_canvas).count(),
+            Exercise::Picture(_) => 0,
+        }
+    }
+
+    /// Marks a submission. If the host cancels, the submission fails with that as its reason.
+    ///
+    /// A script can read the files that its [`Source`] was given, so give a student's script none
+    /// that would reveal the key.
+    pub fn mark(&self, submission: impl Into<Drawing>) -> Verdict {
+        self.try_mark(submission.into()).unwrap_or_else(|error| self.reject(error))
+    }
+
+    /// Compiles a script and marks it. One that does not compile fails every case.
+    pub fn mark_source(&self, submission: Source) -> Verdict {
+        match Script::compile(submission) {
+            Ok(script) => self.mark(script),
+            Err(report) => self.reject(report.into()),
+        }
+    }
+
+    /// Returns the verdict on a submission that could not be read: it fails every case.
+    pub fn reject(&self, error: Error) -> Verdict {
+        let (reason, error) = match error {
+            Error::Script(report) => {
+                let error = report.diagnostics().iter().find(|it| it.is_error());
+                let reason = error.map(|error| feedback::script_error(error, report.script()));
+                (reason.into_iter().collect(), error.cloned())
+            }
+            Error::Other { message, .. } => (vec![message], None),
+            Error::BlankKey(_) => (vec![error.to_string()], None),
+        };
+        Verdict { error, ..Verdict::failure(self.cases(), reason) }
+    }
+
+    fn try_mark(&self, submission: Drawing) -> Result<Verdict, Error> {
+        let Self { exercise, rules, options } = self;
+        let verdict = match exercise {
+            Exercise::Picture(key) => picture::mark(key, submission, rules, options),
+            Exercise::Function(cases) => {
+                let Kind::Script(script) = submission.0 else {
+                    return Err(Error::new("it is not a script"));
+                };
+                let outcome = attempt::run(cases, &script, rules, options);
+                Ok(Verdict {
+                    cases: cases.all.len(),
+                    cases_passed: outcome.cases_passed,
+                    reason: feedback::outcome(&outcome, cases, script.source()),
+                    failed_case: outcome.failed_case,
+                    error: None,
+                    panels: outcome.panels,
+                })
+            }
+        };
+        // A cancelled call ends early with no error, which would look like missing pixels.
+        if options.render.host.as_ref().is_some_and(|host| host.is_cancelled()) {
+            return Err(Error::new("the marking was cancelled"));
+        }
+        verdict
     }
 }
 
-/// One submission's attempt at the cases.
-struct Sitting<'a> {
-    script: &'a Script,
-    function: RoutineId,
-    stand_in: IsolatedFunction<'a>,
-    rules: &'a Rules,
-}
-
-/// The shape at which to look into a run, or `None` for its error.
-type Breakpoint = Option<u64>;
-
-impl Sitting<'_> {
-    /// Also gives the case to run again, for the variables behind its flaw.
-    fn try_all<'k>(
-        &self,
-        cases: &'k [Case],
-        halt: &Halt,
-        wants_panels: bool,
-    ) -> (Mark, Option<(&'k Case, Breakpoint)>) {
-        let (mut mark, mut easel, mut to_explain) = (Mark::default(), Easel::new(halt), None);
-        for (index, case) in cases.iter().enumerate() {
-            let (mut wrong, mut hit_limit) = (Wrong::default(), false);
-            let (flaw, breakpoint) = match self.run(case, &mut easel, halt) {
-                Err(breach) => (Flaw::Breach(breach), None),
-                Ok(Err(failed)) => {
-                    hit_limit = failed.hit_limit;
-                    (Flaw::Error(failed.error), (!hit_limit).then_some(None))
-                }
-                Ok(Ok(returned)) => {
-                    wrong = Wrong::on(&easel, case, self.rules.is_exact);
-                    let Some(found) =
-                        wrong.flaw(&easel, case).or_else(|| wrong_value(case, returned))
-                    else {
-                        mark.passed += 1;
-                        continue;
-                    };
-                    found
-                }
-            };
-            if mark.flaw.is_none() {
-                to_explain = breakpoint.map(|breakpoint| (case, breakpoint));
-                mark.panels = wants_panels.then(|| wrong.panels(&mut easel, case)).flatten();
-                (mark.case, mark.flaw) = (Some(case.name.clone()), Some(flaw));
-            } else if let (Flaw::Error(error), true) = (flaw, hit_limit) {
-                mark.ended_by = Some(error);
-            }
-            if hit_limit {
-                mark.untried = cases.len() - index - 1;
-                break;
-            }
-        }
-        (mark, to_explain)
-    }
-
-    fn run(
-        &self,
-        case: &Case,
-        easel: &mut Easel,
-        halt: &Halt,
-    ) -> Result<Result<Option<ReturnValue>, CallError>, Breach> {
-        if easel.reset(case.spec, &case.scenery).is_err() {
-            let error = Diagnostic::out_of_memory("this machine lacks the memory for the canvas");
-            return Ok(Err(CallError { error, hit_limit: true }));
-        }
-        let mut policed = Policed::new(easel, self.rules, case.call.setting.style());
-        let answer = self.stand_in.call(&case.call, halt, RunTarget::Surface(&mut policed));
-        policed.breach.map_or(Ok(answer), Err)
-    }
-
-    fn scene(&self, case: &Case, breakpoint: Breakpoint, halt: &Halt) -> Scene {
-        let mut easel = Easel::new(halt);
-        let is_ready = easel.reset(case.spec, &case.scenery).is_ok();
-        let mut probe = Probe::new(&mut easel, self.script, Some(self.function), breakpoint);
-        if is_ready {
-            halt.watch(|| {
-                drop(self.stand_in.call(&case.call, halt, RunTarget::Monitor(&mut probe, None)))
-            });
-        }
-        if halt.is_set() { Scene::default() } else { probe.scene }
-    }
-}
-
-fn wrong_value(case: &Case, returned: Option<ReturnValue>) -> Option<(Flaw, Option<Breakpoint>)> {
-    let (expected, quoted) = case.returned.as_ref()?;
-    let flaw = match returned.as_ref().map(ReturnValue::value) {
-        Some(found) => Flaw::Value {
-            mismatch: expected.mismatch(found, TOLERANCE)?,
-            found: found.quoted(),
-            expected: quoted.clone(),
-        },
-        None => Flaw::NoValue { expected: quoted.clone() },
-    };
-    Some((flaw, Some(None)))
-}
-
-/// The pixels that are wrong in one case, each kind in the order of its painting.
-#[derive(Default)]
-struct Wrong {
-    extra: Vec<Pixel>,
-    missing: Vec<Pixel>,
-    /// With the key's colour.
-    miscolored: Vec<(Pixel, Color)>,
-}
-
-impl Wrong {
-    fn on(easel: &Easel, case: &Case, is_exact: bool) -> Self {
-        let is_painted = |pixel| easel.painter(pixel).is_some();
-        let is_right = |&(pixel, color): &(Pixel, Color)| {
-            is_painted(pixel) && (!is_exact || easel.color(pixel) == color)
-        };
-        let mut wrong = Self::default();
-        if easel.painted().len() == case.pixels.len() && case.pixels.iter().all(is_right) {
-            return wrong;
-        }
-        let excused = match is_exact {
-            true => BTreeSet::new(),
-            false => case
-                .ties
-                .excused(case.spec.background, |pixel, color| color.is_some() == is_painted(pixel)),
-        };
-        let expected: HashMap<_, _> = case.pixels.iter().copied().collect();
-        for pixel in easel.painted().filter(|pixel| !excused.contains(pixel)) {
-            match expected.get(&pixel) {
-                None => wrong.extra.push(pixel),
-                Some(&color) if !is_right(&(pixel, color)) => wrong.miscolored.push((pixel, color)),
-                Some(_) => {}
-            }
-        }
-        // A fill need not paint what it can see has the colour already.
-        let is_missing = |&&(pixel, color): &&(Pixel, Color)| {
-            let is_needless = case.has_read && easel.color(pixel) == color;
-            !(is_painted(pixel) || is_needless || excused.contains(&pixel))
-        };
-        wrong.missing.extend(case.pixels.iter().filter(is_missing).map(|&(pixel, _)| pixel));
-        wrong
-    }
-
-    fn flaw(&self, easel: &Easel, case: &Case) -> Option<(Flaw, Option<Breakpoint>)> {
-        let (extra, missing) = (self.extra.first().copied(), self.missing.first().copied());
-        let Some(first) = extra.or(missing) else {
-            let &(pixel, expected) = self.miscolored.first()?;
-            return Some((
-                Flaw::Color { pixel, found: easel.color(pixel), expected },
-                Some(easel.painter(pixel)),
-            ));
-        };
-        let (is_tie, last) =
-            (case.ties.pixels().any(|pixel| pixel == first), easel.painted().next_back());
-        let breakpoint = extra.or(last).map(|pixel| easel.painter(pixel));
-        Some((Flaw::Pixels { extra, missing, is_tie, last }, breakpoint))
-    }
-
-    /// Of the part of the canvas that the case concerns. This spoils the easel.
-    fn panels(&self, easel: &mut Easel, case: &Case) -> Option<Picture> {
-        let miscolored = self.miscolored.iter().map(|(pixel, _)| pixel);
-        let wrong: BTreeSet<_> = self.extra.iter().chain(&self.missing).chain(miscolored).collect();
-        let pixels = easel.painted().chain(case.pixels.iter().map(|&(pixel, _)| pixel));
-        let bounds =
-            pixels.map(PixelRect::at).fold(PixelRect::at(**wrong.first()?), PixelRect::union);
-        let part = Area::of_window(&case.spec, bounds.grown(1).intersection(case.spec.window()));
-        let found = part.cut_from(easel.picture()).ok()?.into_owned();
-        easel.reset(case.spec, &case.scenery).ok()?;
-        case.pixels.iter().for_each(|&(pixel, color)| easel.set(pixel, color));
-        let expected = part.cut_from(easel.picture()).ok()?;
-        let differs = |(column, row): (u32, u32)| {
-            wrong.contains(
-                &case.spec.pixel_at(part.left + i64::from(column), part.top + i64::from(row)),
-            )
-        };
-        side_by_side([&expected, &found], ["key", "submission"], (0, 0), &differs).ok()
+impl fmt::Debug for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut key = f.debug_struct("Key");
+        key.field("options", &self.options).field("cases", &self.cases()).finish_non_exhaustive()
     }
 }

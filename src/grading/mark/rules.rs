@@ -1,4 +1,4 @@
-//! What a submission may use, and the surfaces that hold it to that.
+//! The words that a submission may use, and the surfaces that enforce that.
 
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
@@ -6,15 +6,16 @@ use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::debug::replay::{Replay, ReplayError};
+use crate::grading::Error;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::compile::{self, index::Mention};
 use crate::lang::source::Source;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
-use crate::lang::vocabulary::{Effect, STATEMENTS, Topic};
+use crate::lang::vocabulary::{self, Effect, STATEMENTS, Topic};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
 
-/// The clipping and curve functions.
+/// The clipping and curve functions, which are forbidden unless allowed.
 const FUNCTIONS: [&str; 7] = [
     "cohen_sutherland",
     "liang_barsky",
@@ -24,97 +25,113 @@ const FUNCTIONS: [&str; 7] = [
     "bezier_at",
     "bspline_at",
 ];
-/// With these, a `point` would be a disc, be anti-aliased or be clipped by Scan's own algorithms.
+/// The styles that are forbidden unless allowed. With them a `point` would be a disc, be
+/// anti-aliased or be clipped by Scan's own algorithms.
 const STYLES: [&str; 3] = ["width", "antialias", "clip"];
 
-pub(crate) struct Rules {
-    /// Some of `Rules::words`.
-    pub allowed: Vec<&'static str>,
+/// What a submission may use, and how closely it must match the key.
+pub(super) struct Rules {
+    /// The words that are allowed besides `point`.
+    allowed: Vec<&'static str>,
     /// Whether colours count, and a tie must be broken as the key breaks it.
     pub is_exact: bool,
 }
 
 /// The use of a word that is not allowed.
 #[derive(Clone, Copy)]
-pub(crate) struct Breach {
+pub(super) struct Violation {
     pub word: &'static str,
     pub span: Span,
 }
 
+/// Returns the standard spelling of a word that can be allowed, or else a hint that lists them all.
+pub(crate) fn allowable_word(typed: &str) -> Result<&'static str, String> {
+    let drawing = STATEMENTS.iter().filter(|it| it.verb.effect() == Effect::Drawing);
+    let words = drawing.map(|statement| statement.name).chain(STYLES).chain(FUNCTIONS);
+    let found = words.clone().find(|word| vocabulary::spells(typed.trim(), word));
+    found.ok_or_else(|| format!("give some of {}", words.collect::<Vec<_>>().join(", ")))
+}
+
 impl Rules {
-    /// All that can be allowed.
-    pub fn words() -> impl Iterator<Item = &'static str> + Clone {
-        let drawing = STATEMENTS.iter().filter(|it| it.verb.effect() == Effect::Drawing);
-        drawing.map(|statement| statement.name).chain(STYLES).chain(FUNCTIONS)
+    pub fn new(allow: &[String], is_exact: bool) -> Result<Self, Error> {
+        let resolve = |typed: &String| {
+            allowable_word(typed)
+                .map_err(|hint| Error::with_hint(format!("`{typed}` cannot be allowed"), hint))
+        };
+        Ok(Self { allowed: allow.iter().map(resolve).collect::<Result<_, _>>()?, is_exact })
     }
 
-    /// Anywhere in the text, since a value from the top level can be kept for later.
-    pub fn forbidden_call(&self, source: &Source) -> Option<Breach> {
+    /// Returns the first mention of a forbidden function anywhere in a script's text. The top level
+    /// counts too, since it can store a result for later.
+    pub fn forbidden_call(&self, source: &Source) -> Option<Violation> {
         let index = parallel::with_deep_stack(|| compile::index_of(source, None));
         index.mentions.into_iter().find_map(|(span, mention)| {
             let Mention::BuiltIn { topic: Topic::Function(function), .. } = mention else {
                 return None;
             };
             let word = function.name;
-            (FUNCTIONS.contains(&word) && !self.allowed.contains(&word))
-                .then_some(Breach { word, span })
+            let is_forbidden = FUNCTIONS.contains(&word) && !self.allowed.contains(&word);
+            is_forbidden.then_some(Violation { word, span })
         })
     }
 
-    /// The first in a frame of a whole script.
-    pub fn forbidden_drawing(&self, replay: &Replay) -> Result<Option<Breach>, ReplayError> {
-        let (plain, mut breach) = (Style::default(), None);
+    /// Returns the first forbidden statement or style with which a frame draws.
+    pub fn forbidden_drawing(&self, replay: &Replay) -> Result<Option<Violation>, ReplayError> {
+        let default_style = Style::default();
+        let mut violation = None;
         replay.shapes(&mut |_, shape| {
-            breach = self.forbids(shape, &plain);
-            breach.is_none()
+            violation = self.violation_by(shape, &default_style);
+            violation.is_none()
         })?;
-        Ok(breach)
+        Ok(violation)
     }
 
-    /// `given` is the style that the script started with.
-    fn forbids(&self, shape: &Shape, given: &Style) -> Option<Breach> {
-        let (style, is_point, [width, antialias, clip]) =
-            (&*shape.style, shape.statement == "point", STYLES);
+    /// Returns the forbidden statement or style that a shape uses, if any. Whatever is already in
+    /// `initial_style`, which the run started with, is allowed.
+    fn violation_by(&self, shape: &Shape, initial_style: &Style) -> Option<Violation> {
+        let style = &*shape.style;
+        let is_point = shape.statement == "point";
+        let [width, antialias, clip] = STYLES;
         let extent = |style: &Style| (style.clip.window(), style.clip.is_slanted());
         let uses = [
             (shape.statement, !is_point),
-            (width, is_point && style.width > given.width.max(1.0)),
+            (width, is_point && style.width > initial_style.width.max(1.0)),
             (
                 antialias,
                 is_point
-                    && style.antialias != given.antialias
+                    && style.antialias != initial_style.antialias
                     && style.antialias.samples_coverage(),
             ),
-            (clip, extent(style) != extent(given)),
+            (clip, extent(style) != extent(initial_style)),
         ];
         let (word, _) =
             uses.into_iter().find(|(word, is_used)| *is_used && !self.allowed.contains(word))?;
-        Some(Breach { word, span: shape.span })
+        Some(Violation { word, span: shape.span })
     }
 }
 
-/// Ends a run at its first breach.
-pub(super) struct Policed<'a> {
+/// A surface that stops a run at the first shape that breaks the rules.
+pub(super) struct RestrictedSurface<'a> {
     surface: &'a mut dyn Surface,
     rules: &'a Rules,
-    given: &'a Style,
-    pub breach: Option<Breach>,
+    initial_style: &'a Style,
+    pub violation: Option<Violation>,
 }
 
-impl<'a> Policed<'a> {
-    pub fn new(surface: &'a mut dyn Surface, rules: &'a Rules, given: &'a Style) -> Self {
-        Self { surface, rules, given, breach: None }
+impl<'a> RestrictedSurface<'a> {
+    pub fn new(surface: &'a mut dyn Surface, rules: &'a Rules, initial_style: &'a Style) -> Self {
+        Self { surface, rules, initial_style, violation: None }
     }
 }
 
-impl Surface for Policed<'_> {
+impl Surface for RestrictedSurface<'_> {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
         self.surface.open(spec)
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        self.breach = self.rules.forbids(&shape, self.given);
-        if self.breach.is_some() { Err(Stopped::Satisfied) } else { self.surface.draw(shape) }
+        self.violation = self.rules.violation_by(&shape, self.initial_style);
+        if self.violation.is_some() { Err(Stopped::Satisfied) } else { self.surface.draw(shape) }
     }
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
@@ -126,26 +143,34 @@ impl Surface for Policed<'_> {
     }
 }
 
-/// Takes a submission's top level, which may try its function out in any way. But to read back
-/// what `line` has drawn would let it keep the answers in a variable, so there the run ends.
-pub(super) struct Rehearsal<'a> {
+/// The monitor for a submission's top level, which may draw anything to try its function out.
+///
+/// Reading back what `line` has drawn would let it store the answers in a variable. So after a
+/// forbidden shape, the first read of a pixel stops the run.
+pub(super) struct TopLevelRun<'a> {
     canvas: Canvas,
     rules: &'a Rules,
-    /// The function whose calls are left out.
+    /// The function whose calls are skipped.
     skipped: Option<RoutineId>,
-    plain: Style,
-    is_tainted: bool,
-    pub was_cut_short: bool,
+    default_style: Style,
+    has_forbidden_shape: bool,
+    pub was_stopped: bool,
 }
 
-impl<'a> Rehearsal<'a> {
+impl<'a> TopLevelRun<'a> {
     pub fn new(rules: &'a Rules, skipped: Option<RoutineId>, halt: &Halt) -> Self {
-        let (canvas, plain) = (Canvas::new(halt.clone()), Style::default());
-        Self { canvas, rules, skipped, plain, is_tainted: false, was_cut_short: false }
+        Self {
+            canvas: Canvas::new(halt.clone()),
+            rules,
+            skipped,
+            default_style: Style::default(),
+            has_forbidden_shape: false,
+            was_stopped: false,
+        }
     }
 }
 
-impl Monitor for Rehearsal<'_> {
+impl Monitor for TopLevelRun<'_> {
     fn on_hook(&mut self, kind: HookKind, _: &State<'_>) -> Reply {
         if Some(kind) == self.skipped.map(HookKind::Call) { Reply::Stop } else { Reply::Continue }
     }
@@ -153,19 +178,19 @@ impl Monitor for Rehearsal<'_> {
     fn on_end(&mut self, _: &State<'_>) {}
 }
 
-impl Surface for Rehearsal<'_> {
+impl Surface for TopLevelRun<'_> {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
         self.canvas.open(spec)
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        self.is_tainted |= self.rules.forbids(&shape, &self.plain).is_some();
-        if self.is_tainted { Ok(()) } else { self.canvas.draw(shape) }
+        self.has_forbidden_shape |= self.rules.violation_by(&shape, &self.default_style).is_some();
+        if self.has_forbidden_shape { Ok(()) } else { self.canvas.draw(shape) }
     }
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.was_cut_short = self.is_tainted;
-        if self.is_tainted { Err(Stopped::Satisfied) } else { self.canvas.read(at) }
+        self.was_stopped = self.has_forbidden_shape;
+        if self.has_forbidden_shape { Err(Stopped::Satisfied) } else { self.canvas.read(at) }
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {

@@ -12,7 +12,7 @@ use crate::base::number::Number;
 use crate::base::span::Span;
 use crate::lang::hint::{Hint, HintAction};
 
-pub(crate) use phrases::{abridged, counted};
+pub(crate) use phrases::{abridged, cannot_read, counted, io_reason};
 pub(crate) use printable::{brief, printable, shortened};
 pub use report::Report;
 

@@ -1,4 +1,4 @@
-//! A canvas for one case at a time. To clear it costs only as much as was painted.
+//! The canvas on which each case is painted.
 
 use std::ops::Range;
 
@@ -6,16 +6,16 @@ use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::halt::Halt;
 use crate::base::picture::Picture;
-use crate::grading::compare::drawing::paint_with_ties;
+use crate::grading::compare::frame::paint_with_ties;
 use crate::grading::compare::ties::Ties;
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
-/// What is on the canvas as a case begins: runs of pixels in reading order, and their colours.
+/// The pixels that differ from the background as a case begins, as runs in reading order.
 #[derive(Default)]
-pub(super) struct Scenery(Vec<(Range<u32>, Color)>);
+pub(super) struct InitialPixels(Vec<(Range<u32>, Color)>);
 
-impl Scenery {
+impl InitialPixels {
     pub fn of(picture: &Picture, background: Color) -> Self {
         let mut end = 0;
         let runs = picture.pixels().chunk_by(Color::eq).map(|run| {
@@ -30,52 +30,63 @@ impl Scenery {
     }
 }
 
-pub(super) struct Easel {
+/// A canvas that records which shape painted each pixel. Resetting it for the next case costs only
+/// as much as was painted.
+pub(super) struct CaseCanvas {
     canvas: Canvas,
     /// For each pixel in reading order, 1 more than the index of the last shape to paint it, or 0.
     painters: Vec<u32>,
-    /// The pixels that this case has painted, in the order of their first painting.
+    /// The indices of the pixels that this case has painted, in the order of their first painting.
     order: Vec<u32>,
-    scenery: Vec<Range<u32>>,
-    shapes: u32,
+    /// The runs of pixels that were coloured by `reset` or `set`, and not by a shape.
+    preset_runs: Vec<Range<u32>>,
+    shape_count: u32,
 }
 
-impl Easel {
+impl CaseCanvas {
     pub fn new(halt: &Halt) -> Self {
-        let (painters, order, scenery) = Default::default();
-        Self { canvas: Canvas::new(halt.clone()), painters, order, scenery, shapes: 0 }
+        Self {
+            canvas: Canvas::new(halt.clone()),
+            painters: Vec::new(),
+            order: Vec::new(),
+            preset_runs: Vec::new(),
+            shape_count: 0,
+        }
     }
 
-    pub fn reset(&mut self, spec: CanvasSpec, scenery: &Scenery) -> Result<(), Stopped> {
+    /// Prepares the canvas for a case, by clearing it and then setting the initial pixels.
+    pub fn reset(&mut self, spec: CanvasSpec, initial: &InitialPixels) -> Result<(), Stopped> {
         if self.painters.is_empty() || self.canvas.spec() != spec {
             let area = spec.width as usize * spec.height as usize;
-            (self.painters, self.order, self.scenery) = Default::default();
+            (self.painters, self.order, self.preset_runs) = Default::default();
             self.canvas.open(spec)?;
             self.painters = bytemuck::try_zeroed_vec(area).map_err(|()| Stopped::OutOfMemory)?;
         }
         let pixels = self.canvas.painted_mut().pixels_mut();
         for index in self.order.drain(..) {
-            (pixels[index as usize], self.painters[index as usize]) = (spec.background, 0);
+            pixels[index as usize] = spec.background;
+            self.painters[index as usize] = 0;
         }
         let mut fill =
             |run: &Range<u32>, color| pixels[run.start as usize..run.end as usize].fill(color);
-        self.scenery.drain(..).for_each(|run| fill(&run, spec.background));
-        scenery.0.iter().for_each(|(run, color)| fill(run, *color));
-        self.scenery.extend(scenery.0.iter().map(|(run, _)| run.clone()));
-        self.shapes = 0;
+        self.preset_runs.drain(..).for_each(|run| fill(&run, spec.background));
+        initial.0.iter().for_each(|(run, color)| fill(run, *color));
+        self.preset_runs.extend(initial.0.iter().map(|(run, _)| run.clone()));
+        self.shape_count = 0;
         Ok(())
     }
 
+    /// Paints a shape, as the second pass of `ties`.
     pub fn paint(&mut self, shape: &Shape, ties: &mut Ties) -> Result<(), Stopped> {
-        let Self { canvas, painters, order, shapes, .. } = self;
+        let Self { canvas, painters, order, shape_count, .. } = self;
         let spec = canvas.spec();
-        *shapes = shapes.saturating_add(1);
-        paint_with_ties(canvas, (*shapes - 1).into(), shape, ties, &mut |y, first, last| {
+        *shape_count = shape_count.saturating_add(1);
+        paint_with_ties(canvas, (*shape_count - 1).into(), shape, ties, &mut |y, first, last| {
             let start = index_of(&spec, Pixel::new(first, y));
             for (index, painter) in
                 (start..).zip(&mut painters[start..=start + (last - first) as usize])
             {
-                if std::mem::replace(painter, *shapes) == 0 {
+                if std::mem::replace(painter, *shape_count) == 0 {
                     order.push(index as u32);
                 }
             }
@@ -86,14 +97,14 @@ impl Easel {
     pub fn set(&mut self, pixel: Pixel, color: Color) {
         let index = index_of(&self.canvas.spec(), pixel);
         self.canvas.painted_mut().pixels_mut()[index] = color;
-        self.scenery.push(index as u32..index as u32 + 1);
+        self.preset_runs.push(index as u32..index as u32 + 1);
     }
 
     pub fn picture(&self) -> &Picture {
         self.canvas.painted()
     }
 
-    /// In the order of their first painting.
+    /// Returns the pixels that this case has painted, in the order of their first painting.
     pub fn painted(&self) -> impl ExactSizeIterator<Item = Pixel> + DoubleEndedIterator {
         let spec = self.canvas.spec();
         self.order.iter().map(move |index| {
@@ -101,7 +112,7 @@ impl Easel {
         })
     }
 
-    /// The index of the last shape to paint a pixel of the canvas.
+    /// Returns the index of the last shape to paint a pixel, which must be on the canvas.
     pub fn painter(&self, pixel: Pixel) -> Option<u64> {
         self.painters[index_of(&self.canvas.spec(), pixel)].checked_sub(1).map(u64::from)
     }
@@ -116,8 +127,8 @@ fn index_of(spec: &CanvasSpec, pixel: Pixel) -> usize {
     (row * i64::from(spec.width) + column) as usize
 }
 
-impl Surface for Easel {
-    /// The case has chosen the canvas.
+impl Surface for CaseCanvas {
+    /// Does nothing, since `reset` has chosen the canvas.
     fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
         Ok(())
     }

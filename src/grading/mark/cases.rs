@@ -1,0 +1,367 @@
+//! Records the cases of an exercise: each call that the key makes of one function, with what it
+//! painted and returned.
+
+use super::canvas::{CaseCanvas, InitialPixels};
+use crate::base::color::Color;
+use crate::base::geometry::{Pixel, PixelRect};
+use crate::base::halt::Halt;
+use crate::base::limits;
+use crate::grading::Error;
+use crate::grading::compare::ties::Ties;
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
+use crate::lang::diagnostic::shortened;
+use crate::lang::options::RenderOptions;
+use crate::lang::script::Script;
+use crate::lang::value::{ValueRef, View};
+use crate::lang::vm::monitor::{DrawState, Monitor, Reply, RunTarget, State};
+use crate::lang::vm::recorded::{OwnedValue, RecordedCall};
+use crate::raster::{Observer, Run, Step};
+use crate::render::Canvas;
+use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
+
+/// The calls that a key makes of the function to be marked.
+pub(super) struct Cases {
+    pub function: String,
+    pub parameters: Vec<String>,
+    /// The cases, from the smallest to the largest.
+    pub all: Vec<Case>,
+}
+
+/// One call of the key's function, and the answer that a submission must match.
+pub(super) struct Case {
+    /// The call as text, such as `f(1, 2)`.
+    pub name: String,
+    pub call: RecordedCall,
+    pub spec: CanvasSpec,
+    /// Whether the key's function reads the canvas.
+    pub reads_canvas: bool,
+    /// What is on the canvas as the call begins. It is empty unless `reads_canvas`, so that a
+    /// submission has nothing to copy from.
+    pub initial_pixels: InitialPixels,
+    /// The pixels that the call paints, with their colours, in the order of their painting.
+    pub pixels: Vec<(Pixel, Color)>,
+    pub ties: Ties,
+    /// The value that the call returns, and its text.
+    pub returned: Option<(OwnedValue, String)>,
+    /// The total magnitude of the arguments, which orders cases that paint equally many pixels.
+    magnitude: f64,
+    /// Whether the call draws off the canvas, where nothing is judged.
+    pub is_off_canvas: bool,
+}
+
+impl Cases {
+    /// Runs every frame of a key, and records each call of the function `name`. A recursive call
+    /// is part of its caller's case.
+    pub fn record(key: &Script, name: &str, options: &RenderOptions) -> Result<Self, Error> {
+        let key = &key.instrumented();
+        let function = find_function(key, name).map_err(|defined| {
+            let hint = "define it in the key, and call it once for each case";
+            unusable_key(key, &no_function(name, &defined), hint)
+        })?;
+        // Saving the canvas at every call is slow, so it is done only if a case needs it.
+        let mut all = match record_frames(key, function, options, false)? {
+            Some(cases) => cases,
+            None => record_frames(key, function, options, true)?.unwrap_or_default(),
+        };
+        if all.is_empty() {
+            let hint = "each call that the key makes is one case";
+            return Err(unusable_key(key, &format!("never calls `{name}`"), hint));
+        }
+        if all.iter().all(|case| case.pixels.is_empty() && case.returned.is_none()) {
+            let problem =
+                format!("makes no call of `{name}` that paints a pixel or returns a value");
+            let hint = "every submission would pass; see that its cases lie on the canvas";
+            return Err(unusable_key(key, &problem, hint));
+        }
+        all.sort_by(|a, b| {
+            a.pixels.len().cmp(&b.pixels.len()).then(a.magnitude.total_cmp(&b.magnitude))
+        });
+        let debug_info = key.debug_info();
+        let parameters = &debug_info.variables[debug_info.routines[function].parameters.clone()];
+        let parameters = parameters.iter().map(|parameter| parameter.name.to_string()).collect();
+        Ok(Self { function: name.to_owned(), parameters, all })
+    }
+}
+
+/// Finds a function by name in an instrumented script, or else returns the names of all
+/// the script's functions.
+pub(super) fn find_function(script: &Script, name: &str) -> Result<RoutineId, Vec<String>> {
+    let routines = &script.debug_info().routines;
+    let names = routines.iter().map(|routine| routine.name.as_deref());
+    // A file's functions hide those of the files that it uses, whose offsets are greater.
+    let found = names.clone().enumerate().filter(|&(_, own)| own == Some(name));
+    let found = found.map(|(id, _)| id).min_by_key(|&id| routines[id].header);
+    found.ok_or_else(|| names.flatten().map(str::to_owned).collect())
+}
+
+/// Describes the lack of a function, as in "has no function `f`, only `g`".
+pub(super) fn no_function(wanted: &str, defined: &[String]) -> String {
+    if defined.is_empty() {
+        return format!("has no function `{wanted}`");
+    }
+    let defined = format!("`{}`", defined.join("`, `"));
+    format!("has no function `{wanted}`, only {}", shortened(&defined, 100))
+}
+
+fn unusable_key(key: &Script, problem: &str, hint: &str) -> Error {
+    Error::with_hint(format!("the key `{}` {problem}", key.source().name()), hint)
+}
+
+/// Records the cases of every frame. Returns `None` if a case reads the canvas, but
+/// `saves_initial_pixels` is false.
+fn record_frames(
+    script: &Script,
+    function: RoutineId,
+    options: &RenderOptions,
+    saves_initial_pixels: bool,
+) -> Result<Option<Vec<Case>>, Error> {
+    let mut cases = Vec::new();
+    let mut budget = limits::VALUE_BYTES;
+    let (mut frame, mut frames) = (0, 1);
+    while frame < frames {
+        let options = RenderOptions { frame, ..options.clone() };
+        let halt = options.halt();
+        let mut recorder = CaseRecorder {
+            script,
+            function,
+            frame,
+            saves_initial_pixels,
+            halt: &halt,
+            canvas: Canvas::new(halt.clone()),
+            case_canvas: CaseCanvas::new(&halt),
+            pending: None,
+            cases: &mut cases,
+            budget: &mut budget,
+            is_too_large: false,
+        };
+        let target = RunTarget::Monitor(&mut recorder, None);
+        let outcome = script.run_on(&options, &halt, target, &mut |_| {})?;
+        if halt.is_set() {
+            return Err(script.halt_report(&halt).into());
+        } else if recorder.is_too_large {
+            let problem =
+                format!("has cases that need more than {} GiB", limits::VALUE_BYTES >> 30);
+            return Err(unusable_key(script, &problem, "make fewer calls, or smaller ones"));
+        } else if recorder.pending.is_some() {
+            return Ok(None);
+        }
+        frames = outcome.animation.map_or(frames, |animation| animation.frames);
+        frame += 1;
+    }
+    Ok(Some(cases))
+}
+
+/// The monitor that records the cases of one frame of the key.
+struct CaseRecorder<'a> {
+    script: &'a Script,
+    function: RoutineId,
+    frame: u32,
+    saves_initial_pixels: bool,
+    halt: &'a Halt,
+    /// The key's own picture.
+    canvas: Canvas,
+    case_canvas: CaseCanvas,
+    pending: Option<PendingCase>,
+    cases: &'a mut Vec<Case>,
+    /// The bytes that the cases may still take.
+    budget: &'a mut usize,
+    is_too_large: bool,
+}
+
+/// A case whose call has not returned yet.
+struct PendingCase {
+    depth: usize,
+    name: String,
+    arguments: Vec<OwnedValue>,
+    magnitude: f64,
+    setting: Option<DrawState>,
+    initial_pixels: InitialPixels,
+    shapes: Vec<Shape>,
+    reads_canvas: bool,
+}
+
+impl CaseRecorder<'_> {
+    /// Starts a case as its call begins. Returns `None` if the case is too large.
+    fn begin_case(&mut self, state: &State<'_>) -> Option<()> {
+        let top = state.top();
+        let background = self.canvas.spec().background;
+        let parameters = self.script.debug_info().routines[self.function].parameters.clone();
+        let values: Vec<_> = parameters.filter_map(|parameter| top.value(parameter)).collect();
+        self.pending = Some(PendingCase {
+            depth: state.depth(),
+            name: top.call()?,
+            arguments: values
+                .iter()
+                .map(|&value| OwnedValue::of(value, self.budget))
+                .collect::<Option<_>>()?,
+            magnitude: values.into_iter().map(magnitude).sum(),
+            setting: None,
+            initial_pixels: match self.saves_initial_pixels {
+                true => InitialPixels::of(self.canvas.picture().ok()?, background),
+                false => InitialPixels::default(),
+            },
+            shapes: Vec::new(),
+            reads_canvas: false,
+        });
+        Some(())
+    }
+
+    /// Finishes a case as its call returns, by painting its shapes again alone. Returns `None` if
+    /// the case is too large.
+    fn end_case(&mut self, state: &State<'_>) -> Option<()> {
+        let PendingCase {
+            name,
+            arguments,
+            magnitude,
+            setting,
+            initial_pixels,
+            shapes,
+            reads_canvas,
+            ..
+        } = self.pending.take()?;
+        let spec = self.canvas.spec();
+        let initial_pixels = if reads_canvas { initial_pixels } else { InitialPixels::default() };
+        let mut ties = Ties::new(spec.window());
+        (0..).zip(&shapes).for_each(|(index, shape)| ties.add_shape(index, shape));
+        ties.end_chain();
+        self.case_canvas.reset(spec, &initial_pixels).ok()?;
+        shapes.iter().try_for_each(|shape| self.case_canvas.paint(shape, &mut ties)).ok()?;
+        let pixel_bytes = self.case_canvas.painted().len() * size_of::<(Pixel, Color)>();
+        *self.budget =
+            self.budget.checked_sub(size_of::<Case>() + initial_pixels.bytes() + pixel_bytes)?;
+        let painted: Vec<_> = self.case_canvas.painted().collect();
+        if !ties.has_line_statements() {
+            ties.use_single_line(&painted, Color::BLACK);
+        }
+        let is_off_canvas =
+            (painted.is_empty() && !shapes.is_empty()) || leaves_canvas(&shapes, spec, self.halt);
+        let returned = match state.return_value() {
+            Some(value) => Some((OwnedValue::of(value, self.budget)?, value.quoted())),
+            None => None,
+        };
+        let pixels =
+            painted.into_iter().map(|pixel| (pixel, self.case_canvas.color(pixel))).collect();
+        let call = RecordedCall { arguments, setting: setting?, frame: self.frame };
+        self.cases.push(Case {
+            name,
+            call,
+            spec,
+            reads_canvas,
+            initial_pixels,
+            pixels,
+            ties,
+            returned,
+            magnitude,
+            is_off_canvas,
+        });
+        Some(())
+    }
+
+    /// Records that the pending case reads the canvas. Stops the run if its initial pixels were not
+    /// saved.
+    fn record_read(&mut self) -> Result<(), Stopped> {
+        let Some(pending) = &mut self.pending else { return Ok(()) };
+        pending.reads_canvas = true;
+        if self.saves_initial_pixels { Ok(()) } else { Err(Stopped::Satisfied) }
+    }
+}
+
+/// Returns whether a shape has a pixel off the canvas, unless a `clip` confines it to the canvas.
+fn leaves_canvas(shapes: &[Shape], spec: CanvasSpec, halt: &Halt) -> bool {
+    // An observer is told of every pixel, however small the canvas.
+    let mut canvas = Canvas::new(halt.clone());
+    let mut unclipped = shapes.iter().filter(|shape| {
+        let clip = shape.style.clip.window();
+        !matches!(shape.geometry, Geometry::Fill(_) | Geometry::Clear)
+            && clip.intersection(spec.window()) != clip
+    });
+    canvas.open(CanvasSpec { width: 1, height: 1, ..spec }).is_ok()
+        && unclipped.any(|shape| {
+            let mut detector = OffCanvasDetector { window: spec.window(), is_found: false };
+            let _ = canvas.paint_observed(shape, &mut detector);
+            detector.is_found
+        })
+}
+
+/// An observer that looks for a plotted pixel outside a window.
+struct OffCanvasDetector {
+    window: PixelRect,
+    is_found: bool,
+}
+
+impl Observer for OffCanvasDetector {
+    fn begin(&mut self, _: &Run<'_>) {}
+
+    fn step(&mut self, _: &Step<'_>) {}
+
+    fn plotted(&mut self, y: i64, first: i64, last: i64) {
+        self.is_found |= [first, last].iter().any(|&x| !self.window.contains(Pixel::new(x, y)));
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_found
+    }
+}
+
+/// Returns a measure of how large a value is, so that the simplest failing case can be reported.
+fn magnitude(value: ValueRef<'_>) -> f64 {
+    // Of two that are otherwise alike, the one without minus signs is simpler.
+    let size = |number: f64| number.abs() + if number < 0.0 { 0.25 } else { 0.0 };
+    match value.view() {
+        View::Number(number) => size(number),
+        View::Point(point) => size(point.x) + size(point.y),
+        View::Point3(parts) => parts.into_iter().map(size).sum(),
+        View::Text(text) => text.len() as f64,
+        _ => value.items().map(|item| 1.0 + magnitude(item)).sum(),
+    }
+}
+
+impl Monitor for CaseRecorder<'_> {
+    fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply {
+        let reply = match (kind, &self.pending) {
+            (HookKind::Call(function), None) if function == self.function => {
+                self.begin_case(state).map(|()| Reply::SaveDrawState)
+            }
+            (HookKind::Return, Some(pending)) if pending.depth == state.depth() => {
+                self.end_case(state).map(|()| Reply::Continue)
+            }
+            _ => Some(Reply::Continue),
+        };
+        self.is_too_large = reply.is_none();
+        reply.unwrap_or(Reply::Stop)
+    }
+
+    fn on_draw_state(&mut self, setting: DrawState) {
+        if let Some(pending) = &mut self.pending {
+            pending.setting = Some(setting);
+        }
+    }
+
+    fn on_end(&mut self, _: &State<'_>) {}
+}
+
+impl Surface for CaseRecorder<'_> {
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.canvas.open(spec)
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        if matches!(shape.geometry, Geometry::Fill(_)) {
+            self.record_read()?;
+        }
+        if let Some(pending) = &mut self.pending {
+            self.is_too_large = size_of_val(&pending.shapes[..]) > *self.budget / 2;
+            pending.shapes.push(shape.clone());
+        }
+        if self.is_too_large { Err(Stopped::Satisfied) } else { self.canvas.draw(shape) }
+    }
+
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.record_read()?;
+        self.canvas.read(at)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        self.canvas.finish()
+    }
+}

@@ -1,0 +1,153 @@
+//! Words the reason why a submission failed, for the student. No line quotes the key's text.
+
+use super::attempt::{Mistake, Outcome};
+use super::backtrace::Backtrace;
+use super::cases::{Cases, no_function};
+use super::rules::Violation;
+use crate::base::color::Color;
+use crate::base::span::Span;
+use crate::grading::compare::Comparison;
+use crate::grading::compare::comparison::Blame;
+use crate::lang::diagnostic::{Diagnostic, abridged, brief, counted};
+use crate::lang::source::Source;
+use crate::lang::vm::recorded::Mismatch;
+
+/// Describes why a submission's function failed. Returns no lines if it passed.
+pub(super) fn outcome(outcome: &Outcome, cases: &Cases, source: &Source) -> Vec<String> {
+    let Some(mistake) = &outcome.mistake else { return Vec::new() };
+    let mut lines = vec![headline(mistake, outcome.failed_case.as_deref(), cases, source)];
+    lines.extend(backtrace(&outcome.backtrace, &backtrace_prefix(mistake), source));
+    if let Some(error) = &outcome.limit_error {
+        lines.push(format!("a later case fails{}", line_and_message(error, source)));
+    }
+    if outcome.cases_untried > 0 {
+        lines.push(format!("that left {} untried", counted(outcome.cases_untried as u64, "case")));
+    }
+    if outcome.was_top_level_stopped {
+        lines.push("its top level was stopped where `pixel` read what it may not draw".to_owned());
+    }
+    lines
+}
+
+/// Describes a mistake in one line. `call` is the case in which it arose, if any was tried.
+fn headline(mistake: &Mistake, call: Option<&str>, cases: &Cases, source: &Source) -> String {
+    let signature = format!("{}({})", cases.function, cases.parameters.join(", "));
+    let subject = call.unwrap_or("it");
+    match mistake {
+        Mistake::NoFunction { defined } => format!("it {}", no_function(&signature, defined)),
+        Mistake::ParameterCount(count) => {
+            let takes = counted(*count as u64, "value");
+            format!("its `{}` takes {takes}, and should be `{signature}`", cases.function)
+        }
+        Mistake::Violation(found) => format!("{subject} {}", violation(*found, source)),
+        Mistake::Error(error) => {
+            format!("{} fails{}", call.unwrap_or("its top level"), line_and_message(error, source))
+        }
+        Mistake::Pixels { extra, missing, is_tie, last_painted } => {
+            let paints = extra.map(|pixel| format!("wrongly paints {pixel}"));
+            let misses = missing.map(|pixel| format!("misses {pixel}"));
+            let clauses: Vec<_> = paints.into_iter().chain(misses).collect();
+            let remark = if extra.is_none() && last_painted.is_none() {
+                ", and paints nothing"
+            } else if *is_tie && clauses.len() == 1 {
+                ", one of the two pixels of a tie"
+            } else {
+                ""
+            };
+            format!("{subject} {}{remark}", clauses.join(" and "))
+        }
+        Mistake::Color { pixel, found, expected } => {
+            let [found, expected] = [*found, *expected].map(Color::name_or_hex);
+            format!("{subject} paints {pixel} {found}, not {expected}")
+        }
+        // Values that are truncated may look alike, so their first difference is given instead.
+        Mistake::Value { found, expected, mismatch }
+            if found.ends_with('…') || expected.ends_with('…') =>
+        {
+            let Mismatch { path, found, expected } = mismatch;
+            let part =
+                if path.is_empty() { String::new() } else { format!("a value whose {path} is ") };
+            format!("{subject} returns {part}{found}, not {expected}")
+        }
+        Mistake::Value { found, expected, .. } => {
+            format!("{subject} returns {found}, not {expected}")
+        }
+        Mistake::NoValue { expected } => format!("{subject} returns nothing, not {expected}"),
+    }
+}
+
+/// Returns the words that go before the innermost line of a mistake's backtrace.
+fn backtrace_prefix(mistake: &Mistake) -> String {
+    match mistake {
+        Mistake::Error(_) => "in".to_owned(),
+        Mistake::Pixels { extra: Some(pixel), .. } | Mistake::Color { pixel, .. } => {
+            format!("{pixel} is from")
+        }
+        Mistake::Pixels { last_painted: Some(last), .. } => {
+            format!("its last pixel, {last}, is from")
+        }
+        Mistake::Value { .. } => "it returns at".to_owned(),
+        Mistake::NoValue { .. } => "it gives no value at".to_owned(),
+        // The other mistakes have no backtrace.
+        _ => String::new(),
+    }
+}
+
+/// Describes each call's statement and variables. `prefix` goes before the innermost statement.
+pub(super) fn backtrace(backtrace: &Backtrace, prefix: &str, source: &Source) -> Vec<String> {
+    let prefixes = std::iter::once(prefix).chain(std::iter::repeat("called from"));
+    let mut lines = Vec::new();
+    for (frame, prefix) in backtrace.0.iter().zip(prefixes) {
+        let statement = abridged(source.slice(frame.statement));
+        lines.push(format!("{prefix} line {}: {statement}", line(frame.statement, source)));
+        let variables: Vec<_> = frame
+            .variables
+            .iter()
+            .map(|(name, value)| format!("{} = {value}", brief(name)))
+            .collect();
+        if !variables.is_empty() {
+            lines.push(format!("  with {}", variables.join(", ")));
+        }
+    }
+    lines
+}
+
+/// Describes how a whole picture differs from the key's, which is the comparison's first side.
+pub(super) fn comparison(comparison: &Comparison) -> Vec<String> {
+    let mut lines = comparison.describe_frames(["the key", "the submission"]);
+    let Some(pixels) = &comparison.pixels else { return lines };
+    let [expected, found] = pixels.colors.map(Color::name_or_hex);
+    let found = match pixels.blames[1] {
+        Blame::List { has_first: true } => "listed",
+        Blame::List { has_first: false } => "not listed",
+        _ => &found,
+    };
+    lines.push(format!(
+        "{}; at {}, the first, it is {found}, and the key has {expected}",
+        counted(pixels.count, "wrong pixel"),
+        pixels.first
+    ));
+    if pixels.is_upside_down {
+        lines.push("the picture is upside down".to_owned());
+    }
+    lines
+}
+
+/// Describes the use of a forbidden word, as the predicate of a sentence.
+pub(super) fn violation(Violation { word, span }: Violation, source: &Source) -> String {
+    format!("uses `{word}` on line {}, which is not allowed", line(span, source))
+}
+
+/// Describes the error of a submission that could not be compiled or drawn.
+pub(super) fn script_error(error: &Diagnostic, source: &Source) -> String {
+    format!("it has an error{}", line_and_message(error, source))
+}
+
+fn line_and_message(error: &Diagnostic, source: &Source) -> String {
+    let location = error.span().map(|span| format!(" on line {}", line(span, source)));
+    format!("{}: {}", location.unwrap_or_default(), error.message())
+}
+
+fn line(span: Span, source: &Source) -> usize {
+    source.line_of(span.range().start)
+}
