@@ -1,8 +1,10 @@
 //! Explains a picture: the working of each algorithm, and who painted what, in which order.
 //!
 //! Start from [`Script::trace`](crate::Script::trace), [`Script::painters`](crate::Script::painters)
-//! or [`Stepper`]. Each runs the script again, without its `print` output.
+//! or [`Stepper`]. Each runs the script again, without its `print` output. [`Debugger`] is the whole
+//! session of the window and the playground: frames, stepping, playback and errors.
 
+pub use crate::debug::debugger::{Command, Debugger, DebuggerState, Output, Snapshot, StepError};
 pub use crate::debug::replay::ideal::IdealOptions;
 pub use crate::debug::replay::painters::{Painter, Painters};
 pub use crate::debug::replay::state::{Call, Phase, ScriptState, Turns, Variable};

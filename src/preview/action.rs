@@ -1,6 +1,6 @@
 //! What the keys ask for.
 
-use crate::inspect::Move;
+use crate::inspect::{Command, Move};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {
@@ -9,14 +9,9 @@ pub(super) enum Action {
     Fit,
     ToggleGrid,
     ToggleIdeal,
-    Step(Move),
-    WholePicture,
-    ToggleTable,
-    PlayOrPause,
+    Debug(Command),
     Slower,
     Faster,
-    PreviousFrame,
-    NextFrame,
     Reset,
     PrintFlags,
     Save,
@@ -25,6 +20,10 @@ pub(super) enum Action {
 }
 
 impl Action {
+    pub const fn step(next: Move) -> Self {
+        Self::Debug(Command::Move(next))
+    }
+
     /// Signs are matched by what is typed, since their keys differ from one keyboard to another.
     pub fn typed(character: char) -> Option<Self> {
         Some(match character.to_ascii_lowercase() {
@@ -33,17 +32,17 @@ impl Action {
             '0' => Self::Fit,
             'g' => Self::ToggleGrid,
             'i' => Self::ToggleIdeal,
-            ' ' => Self::PlayOrPause,
+            ' ' => Self::Debug(Command::TogglePlay),
             '[' => Self::Slower,
             ']' => Self::Faster,
-            ',' => Self::PreviousFrame,
-            '.' => Self::NextFrame,
-            'n' => Self::Step(Move::NextLine),
-            'b' => Self::Step(Move::PreviousLine),
-            'm' => Self::Step(Move::NextLineOverCalls),
-            'v' => Self::Step(Move::PreviousLineOverCalls),
-            'u' => Self::Step(Move::OutOfCall),
-            't' => Self::ToggleTable,
+            ',' => Self::Debug(Command::SkipFrames(-1)),
+            '.' => Self::Debug(Command::SkipFrames(1)),
+            'n' => Self::step(Move::NextLine),
+            'b' => Self::step(Move::PreviousLine),
+            'm' => Self::step(Move::NextLineOverCalls),
+            'v' => Self::step(Move::PreviousLineOverCalls),
+            'u' => Self::step(Move::OutOfCall),
+            't' => Self::Debug(Command::ToggleStepping),
             'r' => Self::Reset,
             'p' => Self::PrintFlags,
             's' => Self::Save,

@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 use minifb::{InputCallback, Key};
 
 use super::action::Action;
-use crate::inspect::Move;
+use crate::inspect::{Command, Move};
 
 /// The keys that have a letter of their own in other alphabets: what each types under the US
 /// layout, and under the usual Cyrillic and Greek ones.
@@ -65,14 +65,14 @@ impl InputCallback for Keys {
         // minifb names the keypad's keys by their digits, with or without Num Lock.
         self.send(Some(match key {
             _ if !is_down => return,
-            Key::Home | Key::NumPad7 => Action::Step(Move::Start),
-            Key::End | Key::NumPad1 => Action::WholePicture,
-            Key::Right | Key::NumPad6 => Action::Step(Move::NextStep),
-            Key::Left | Key::NumPad4 => Action::Step(Move::PreviousStep),
-            Key::Down | Key::NumPad2 => Action::Step(Move::NextShape),
-            Key::Up | Key::NumPad8 => Action::Step(Move::PreviousShape),
-            Key::F10 => Action::Step(Move::NextLineOverCalls),
-            Key::F11 => Action::Step(Move::NextLine),
+            Key::Home | Key::NumPad7 => Action::step(Move::Start),
+            Key::End | Key::NumPad1 => Action::Debug(Command::WholePicture),
+            Key::Right | Key::NumPad6 => Action::step(Move::NextStep),
+            Key::Left | Key::NumPad4 => Action::step(Move::PreviousStep),
+            Key::Down | Key::NumPad2 => Action::step(Move::NextShape),
+            Key::Up | Key::NumPad8 => Action::step(Move::PreviousShape),
+            Key::F10 => Action::step(Move::NextLineOverCalls),
+            Key::F11 => Action::step(Move::NextLine),
             Key::F1 => Action::ToggleHelp,
             Key::Escape => Action::Close,
             _ => return,
@@ -95,7 +95,7 @@ mod tests {
             (Some(Key::Y), 'ш', None),
             (Some(Key::U), 'g', Some(Action::ToggleGrid)),
             (Some(Key::LeftBracket), 'ü', None),
-            (Some(Key::NumPad6), '6', Some(Action::Step(Move::NextStep))),
+            (Some(Key::NumPad6), '6', Some(Action::step(Move::NextStep))),
         ] {
             let (sender, actions) = std::sync::mpsc::channel();
             let mut keys = Keys::new(sender);

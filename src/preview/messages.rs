@@ -1,54 +1,45 @@
 //! A frame's warnings and `print` output, cut down to what the window shows.
 
-use std::collections::VecDeque;
-
-use crate::lang::diagnostic::{Diagnostic, printable, shortened};
-use crate::lang::source::Source;
+use crate::inspect::Snapshot;
+use crate::lang::diagnostic::printable;
 
 const MAX_WARNINGS: usize = 2;
 const MAX_PRINTED: usize = 4;
-const MAX_CHARACTERS: usize = 300;
 
-#[derive(Clone, Default)]
+/// The lines of the strip under the canvas.
 pub(super) struct Messages {
     pub warnings: Vec<String>,
-    /// The latest lines.
-    printed: VecDeque<String>,
-    earlier: u64,
+    pub output: Vec<String>,
 }
 
 impl Messages {
-    pub fn print(&mut self, text: &str) {
-        for line in text.split('\n') {
-            if self.printed.len() == MAX_PRINTED {
-                self.printed.pop_front();
-                self.earlier += 1;
-            }
-            self.printed.push_back(shortened(line, MAX_CHARACTERS).into_owned());
-        }
-    }
-
-    pub fn warn<'a>(&mut self, source: &Source, mut all: impl Iterator<Item = &'a Diagnostic>) {
-        for warning in all.by_ref().take(MAX_WARNINGS) {
+    pub fn of(snapshot: &Snapshot) -> Self {
+        let source = snapshot.script.source();
+        let mut warnings = Vec::new();
+        for warning in snapshot.warnings.iter().take(MAX_WARNINGS) {
             let line =
                 warning.range().map(|range| source.cite_briefly(source.line_at(range.start)));
             let place = line.map(|line| format!(" on line {line}")).unwrap_or_default();
-            self.warnings.push(format!("Warning{place}: {}", warning.message()));
-            self.warnings.extend(warning.hint().map(|hint| format!("  Hint: {hint}")));
+            warnings.push(format!("Warning{place}: {}", warning.message()));
+            if let Some(hint) = warning.hint() {
+                warnings.push(format!("  Hint: {hint}"));
+            }
         }
-        if let others @ 1.. = all.count() {
-            self.warnings.push(format!("And {others} more."));
+        if let others @ 1.. = snapshot.warnings.len().saturating_sub(MAX_WARNINGS) {
+            warnings.push(format!("And {others} more."));
         }
-    }
 
-    pub fn output(&self) -> impl Iterator<Item = String> {
-        let earlier = (self.earlier > 0).then(|| format!("({} more before these)", self.earlier));
-        let lines =
-            self.printed.iter().map(|line| printable(&line.replace('\t', " ")).into_owned());
-        earlier.into_iter().chain(lines)
+        let printed = &snapshot.output.lines;
+        let first = printed.len().saturating_sub(MAX_PRINTED);
+        let mut output = Vec::new();
+        if let omitted @ 1.. = snapshot.output.omitted + first as u64 {
+            output.push(format!("({omitted} more before these)"));
+        }
+        output.extend(printed.range(first..).map(|it| printable(&it.replace('\t', " ")).into()));
+        Self { warnings, output }
     }
 
     pub fn line_count(&self) -> usize {
-        self.warnings.len() + self.printed.len() + usize::from(self.earlier > 0)
+        self.warnings.len() + self.output.len()
     }
 }

@@ -5,14 +5,12 @@
 mod action;
 mod buttons;
 mod draw;
+mod driver;
+mod error_summary;
 mod keys;
 mod layout;
 mod messages;
-mod player;
-mod problem;
-mod revision;
 mod session;
-mod stepping;
 #[cfg(target_os = "linux")]
 mod taps;
 mod task;
@@ -30,33 +28,29 @@ use std::time::Duration;
 
 use crate::base::picture::Picture;
 use crate::debug::controls::Controls;
-use crate::lang::script::{Frame, Script};
+use crate::debug::debugger::FirstRun;
+use crate::lang::script::Script;
 
-pub(crate) use problem::Problem;
+pub(crate) use error_summary::ErrorSummary;
 pub(crate) use session::Session;
-pub(crate) use task::Cancel;
+use task::CancelFlag;
 pub(crate) use window::Window;
 
-/// Runs a frame for the first time, when its output and errors go to the terminal. What a cancelled
-/// run gives is thrown away. The function hears what it prints.
-pub(crate) type FirstRun =
-    Box<dyn FnMut(u32, &Cancel, &mut dyn FnMut(&str)) -> Result<Frame, Problem> + Send>;
-
 /// A version of the script that has compiled.
-pub(crate) struct Opened {
+pub(crate) struct LoadedScript {
     pub script: Script,
+    /// Runs each frame the first time, and reports its output and errors to the terminal.
     pub first_run: FirstRun,
-    /// For the runs with other values.
     pub time_limit: Option<Duration>,
 }
 
-/// Compiles a version of the script, with the values of the last that compiled, if any did. The
-/// `Cancel` is set once there is a newer one.
-pub(crate) type Opener =
-    Box<dyn FnOnce(Option<Controls>, &Cancel) -> Result<Opened, Problem> + Send>;
+/// Compiles a version of the script, and carries over the values of the last that compiled, if any
+/// did. The flag is set once there is a newer version.
+pub(crate) type Loader =
+    Box<dyn FnOnce(Option<Controls>, &CancelFlag) -> Result<LoadedScript, ErrorSummary> + Send>;
 
 /// Writes a line to the terminal, without waiting for it.
-pub(crate) type Announcer = Box<dyn Fn(String)>;
+pub(crate) type LinePrinter = Box<dyn Fn(String)>;
 
 /// Writes a picture to a new file.
-pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, Problem> + Send + Sync>;
+pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, ErrorSummary> + Send + Sync>;

@@ -11,33 +11,35 @@ use crate::lang::options::RenderOptions;
 const STACK_BYTES: usize = 8 << 20;
 
 /// Set when a job's result is no longer wanted.
-pub(crate) type Cancel = Arc<AtomicBool>;
+pub(crate) type CancelFlag = Arc<AtomicBool>;
 
 /// For a frame that has ended in time before, and so needs no limit.
-pub(super) fn again(frame: u32, cancel: &Cancel) -> RenderOptions {
+pub(super) fn replay_options(frame: u32, cancel: &CancelFlag) -> RenderOptions {
     RenderOptions { frame, time_limit: None, host: Some(cancel.clone()) }
 }
 
 /// Runs one job at a time, each on a thread of its own. Dropping it cancels the job.
 pub(super) struct Task<T> {
     result: Option<Receiver<T>>,
-    /// It stays the same until it is used, so one job may leave it in the state of the next.
-    cancel: Cancel,
+    /// Only `cancel` replaces this flag, so a job may keep it in a result that a later job uses.
+    cancel: CancelFlag,
 }
 
 impl<T> Task<T> {
     pub fn new() -> Self {
-        Self { result: None, cancel: Cancel::default() }
+        Self { result: None, cancel: CancelFlag::default() }
     }
 
     /// Cancels the job before, if it is still running. The job's end unparks this thread.
-    pub fn start(&mut self, job: impl FnOnce(&Cancel) -> T + Send + 'static)
+    pub fn start(&mut self, job: impl FnOnce(&CancelFlag) -> T + Send + 'static)
     where
         T: Send + 'static,
     {
         self.cancel();
-        let ((send, result), cancel, owner) =
-            (mpsc::channel(), self.cancel.clone(), thread::current());
+        self.cancel.store(false, Relaxed);
+        let (send, result) = mpsc::channel();
+        let cancel = self.cancel.clone();
+        let owner = thread::current();
         self.result = Some(result);
         // A job that cannot start ends like one that was cancelled.
         let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
@@ -58,6 +60,12 @@ impl<T> Task<T> {
         self.result.is_some()
     }
 
+    /// Asks the running job to end early. Its result still arrives.
+    pub fn interrupt(&self) {
+        self.cancel.store(true, Relaxed);
+    }
+
+    /// Asks the running job to end early, and discards its result.
     pub fn cancel(&mut self) {
         if self.result.take().is_some() {
             std::mem::take(&mut self.cancel).store(true, Relaxed);
@@ -84,7 +92,7 @@ impl<K: Copy + PartialEq, T: Send + 'static> Derived<K, T> {
     }
 
     /// A running job is left to end, or a key that keeps changing would never get a value.
-    pub fn want(&mut self, key: K, job: impl FnOnce(&Cancel) -> Option<T> + Send + 'static) {
+    pub fn want(&mut self, key: K, job: impl FnOnce(&CancelFlag) -> Option<T> + Send + 'static) {
         if !self.task.is_running() && self.asked.replace(key) != Some(key) {
             self.task.start(job);
         }

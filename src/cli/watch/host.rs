@@ -16,9 +16,10 @@ use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console};
 use crate::export::Format;
-use crate::lang::diagnostic::printable;
+use crate::lang::diagnostic::{Diagnostic, Report, printable};
+use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::preview::{Cancel, Opened, Opener, Problem, Session, Window};
+use crate::preview::{ErrorSummary, LoadedScript, Loader, Session, Window};
 
 pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
@@ -39,7 +40,7 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
     let mut poller = file.map(|file| Poller::new(file, bytes.clone(), Instant::now()));
     let reload = move |contents| {
         let files = Watchlist::default();
-        reload_sender.send(opener(
+        reload_sender.send(loader(
             input.clone(),
             contents,
             files.clone(),
@@ -78,29 +79,36 @@ fn no_window(reason: String) -> Failure {
     )
 }
 
-fn opener(
+fn loader(
     input: Input,
     contents: Result<Vec<u8>, Failure>,
     watchlist: Watchlist,
     overrides: Overrides,
     timeout: Timeout,
-) -> Opener {
+) -> Loader {
     Box::new(move |earlier, cancel| {
         let script = contents.and_then(|bytes| compile(&input, bytes, &watchlist, &overrides));
         let script = script.and_then(|script| match earlier {
             Some(earlier) => Ok(earlier.carry_over(script)),
             None => overrides.apply(script),
         });
-        let script = script.map_err(|failure| announce(&failure, cancel))?;
+        let script = script.map_err(|failure| show_failure(&failure, cancel.is_cancelled()))?;
         let mut runner = Runner::of(script.clone(), timeout, Stream::Stdout);
-        let first_run = move |frame, cancel: &Cancel, echo: &mut dyn FnMut(&str)| {
-            let rendered = runner.render_for(frame, Some(cancel.clone()), echo);
-            if rendered.is_ok() && !cancel.is_cancelled() {
+        let first_run = move |options: &RenderOptions, echo: &mut dyn FnMut(&str)| {
+            let rendered = runner.render_for(options.frame, options.host.clone(), echo);
+            let is_stale = options.host.as_ref().is_some_and(|host| host.is_cancelled());
+            if rendered.is_ok() && !is_stale {
                 runner.show_warnings();
             }
-            rendered.map_err(|failure| announce(&failure, cancel))
+            rendered.map_err(|failure| {
+                let message = show_failure(&failure, is_stale).message;
+                match failure {
+                    Failure::Script(report) => report,
+                    _ => Report::new(runner.source().clone(), vec![Diagnostic::error(message)]),
+                }
+            })
         };
-        Ok(Opened { script, first_run: Box::new(first_run), time_limit: timeout.limit() })
+        Ok(LoadedScript { script, first_run: Box::new(first_run), time_limit: timeout.limit() })
     })
 }
 
@@ -118,21 +126,23 @@ fn print(line: String) {
     let _ = thread::Builder::new().spawn(move || console::write_stdout(&(line + "\n")).is_ok());
 }
 
-/// Shows a failure in the terminal, unless a newer save has made it stale.
-fn announce(failure: &Failure, cancel: &Cancel) -> Problem {
-    if !cancel.is_cancelled() {
+/// Shows a failure in the terminal, unless a newer save has made it stale, and returns its summary.
+fn show_failure(failure: &Failure, is_stale: bool) -> ErrorSummary {
+    if !is_stale {
         failure.show();
     }
     match failure {
         Failure::Script(report) => report.into(),
-        Failure::Message { message, .. } => Problem::new(message),
-        Failure::Shown(_) | Failure::ClosedPipe => Problem::new("`print` has nowhere to write"),
+        Failure::Message { message, .. } => ErrorSummary::new(message),
+        Failure::Shown(_) | Failure::ClosedPipe => {
+            ErrorSummary::new("`print` has nowhere to write")
+        }
     }
 }
 
 /// Writes `NAME-1.png` beside the script, or the first such name that is free. `NAME.png` is left
 /// to `scan render`, which would overwrite it.
-fn save(picture: &Picture, script: &Path) -> Result<PathBuf, Problem> {
+fn save(picture: &Picture, script: &Path) -> Result<PathBuf, ErrorSummary> {
     let mut number = 0_u64;
     loop {
         number += 1;
@@ -149,7 +159,7 @@ fn save(picture: &Picture, script: &Path) -> Result<PathBuf, Problem> {
             }
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
             Err(error) => {
-                return Err(announce(&Failure::writing(&path, &error), &Cancel::default()));
+                return Err(show_failure(&Failure::writing(&path, &error), false));
             }
         }
     }

@@ -4,6 +4,7 @@
 //! anywhere, forwards or backwards, takes a small share of the time of a whole run.
 
 use std::collections::VecDeque;
+use std::time::Duration;
 
 use super::ReplayError;
 use super::seeker::{Goal, Saved, Seeker};
@@ -50,10 +51,15 @@ pub(super) struct Stop {
 }
 
 impl Timeline {
-    /// Runs the frame as far as it goes. Later runs are under `halt`.
-    pub fn new(script: &Script, options: &RenderOptions, halt: &Halt) -> Result<Self, ReplayError> {
-        // Time may run out for this run alone.
-        let (planned, first) = (Planned::new(script), options.halt());
+    /// Runs the frame until it ends, fails or passes `time_limit`. Later runs are under `halt`.
+    pub fn new(
+        script: &Script,
+        options: &RenderOptions,
+        time_limit: Option<Duration>,
+        halt: &Halt,
+    ) -> Result<Self, ReplayError> {
+        let planned = Planned::new(script);
+        let first = Halt::new(time_limit, options.host.clone());
         let mut seeker =
             Seeker::new(&planned, Goal::Survey, Canvas::new(first.clone()), Tracker::new());
         let audience = RunTarget::Monitor(&mut seeker, None);

@@ -5,14 +5,14 @@ use super::text::{self, Line};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::Page;
-use crate::preview::Problem;
+use crate::preview::ErrorSummary;
 use crate::preview::layout::Layout;
 
 const MESSAGE: Color = Color::WHITE;
 const DETAIL: Color = Color::rgb(255, 214, 210);
 const MISTAKE: Color = Color::rgb(255, 225, 90);
 
-pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &Problem) {
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &ErrorSummary) {
     let (lettering, margin) = (layout.lettering, layout.lettering.width());
     let banner = layout.banner;
     let lines = lines(problem, text::columns_in(banner.grown(-margin), lettering));
@@ -20,7 +20,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &Problem) {
     text::draw_lines(screen, banner.grown(-margin), lettering, &lines);
 }
 
-fn lines(problem: &Problem, columns: usize) -> Vec<Line> {
+fn lines(problem: &ErrorSummary, columns: usize) -> Vec<Line> {
     let heading = match &problem.place {
         Some(place) => format!("Error on line {}: {}", place.line, problem.message),
         None => format!("Error: {}", problem.message),

@@ -15,7 +15,7 @@ use crate::preview::view::middle_of;
 use crate::preview::widgets::{Row, Widget, label};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
-    let (Some(controls), Some(form)) = (session.player.controls(), session.form()) else { return };
+    let (Some(controls), Some(form)) = (session.driver.controls(), session.form()) else { return };
     let (panel, lettering) = (layout.controls, layout.lettering);
     if session.moment().is_none() {
         screen.fill(layout.panel, CHROME);

@@ -23,7 +23,7 @@ pub(super) fn draw(
     session: &Session,
     cross: Area,
 ) {
-    let Some(controls) = session.player.controls() else { return };
+    let Some(controls) = session.driver.controls() else { return };
     let (bounds, lettering, active) =
         (layout.canvas_area, layout.lettering, session.active_handle());
     let (mut page, radius) = (Clipped { screen, bounds }, knob_radius(lettering));

@@ -9,7 +9,8 @@ use crate::preview::messages::Messages;
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, messages: &Messages) {
     let warnings = messages.warnings.iter().map(|line| Line::new(line, CHANGED));
-    let lines: Vec<_> = warnings.chain(messages.output().map(|it| Line::new(it, BRIGHT))).collect();
+    let lines: Vec<_> =
+        warnings.chain(messages.output.iter().map(|it| Line::new(it, BRIGHT))).collect();
     screen.fill(layout.messages, CHROME);
     let inside = layout.messages.grown(-layout.lettering.width());
     text::draw_lines(screen, inside, layout.lettering, &lines);

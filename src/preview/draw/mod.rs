@@ -16,6 +16,7 @@ mod timeline;
 mod variables;
 
 use super::Session;
+use super::messages::Messages;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::{self, Page};
@@ -63,15 +64,15 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         let cross = progress.and_then(|progress| marks::rejected_cell(&viewport, progress));
         handles::draw(screen, &layout, &viewport, session, cross.unwrap_or_default());
     }
-    if let Some(snapshot) = session.player.snapshot() {
-        messages::draw(screen, &layout, &snapshot.messages);
+    if let Some(snapshot) = session.driver.shown() {
+        messages::draw(screen, &layout, &Messages::of(snapshot));
     }
     panel::draw(screen, &layout, session);
     controls::draw(screen, &layout, session);
     timeline::draw(screen, &layout, session);
     status::draw(screen, &layout, session);
-    if let Some(problem) = session.player.problem() {
-        banner::draw(screen, &layout, problem);
+    if let Some(problem) = session.driver.blocking_error() {
+        banner::draw(screen, &layout, &problem);
     }
     if session.shows_help {
         help::draw(screen, &layout);

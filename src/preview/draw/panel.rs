@@ -11,7 +11,7 @@ use crate::inspect::{Moment, Phase, Progress, ScriptState, Turns};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
 use crate::preview::layout::{Layout, pitch};
-use crate::preview::{Problem, Session};
+use crate::preview::{ErrorSummary, Session};
 
 /// With fewer lines than this, nothing is spent on blank ones.
 const ROOMY: usize = 18;
@@ -27,7 +27,7 @@ pub(crate) struct Subject<'a> {
     pub moment: &'a Moment,
     pub source: &'a Source,
     /// The error with which the frame ends.
-    pub problem: Option<&'a Problem>,
+    pub problem: Option<&'a ErrorSummary>,
     /// Under the controls, a table has the room before all else.
     pub has_controls: bool,
 }
@@ -43,10 +43,11 @@ impl<'a> Subject<'a> {
 }
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
-    let (Some(moment), Some(snapshot)) = (session.moment(), session.player.snapshot()) else {
+    let (Some(moment), Some(snapshot)) = (session.moment(), session.driver.shown()) else {
         return;
     };
-    let (source, problem) = (snapshot.script.source(), snapshot.problem.as_ref());
+    let error = snapshot.error.as_ref().map(ErrorSummary::from);
+    let (source, problem) = (snapshot.script.source(), error.as_ref());
     let subject = Subject { moment, source, problem, has_controls: !layout.controls.is_empty() };
     let lettering = layout.lettering;
     screen.fill(layout.panel, CHROME);

@@ -8,7 +8,6 @@ use crate::diagram::{Area, Page};
 use crate::lang::source::FileLine;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
-use crate::preview::stepping::Stepping;
 use crate::render::shape::Origin;
 
 /// More than any window shows of a line of the script.
@@ -56,7 +55,7 @@ pub(crate) fn summary(session: &Session) -> Line {
     if let Some((notice, _)) = &session.notice {
         return Line::new(notice, BRIGHT);
     }
-    let Some(snapshot) = session.player.snapshot() else { return Line::new("No picture yet", DIM) };
+    let Some(snapshot) = session.driver.shown() else { return Line::new("No picture yet", DIM) };
     let Some(((column, row), color)) = session.pointed().zip(pointed_color(session)) else {
         let origin = match snapshot.spec.origin {
             Origin::TopLeft => "topleft",
@@ -65,7 +64,7 @@ pub(crate) fn summary(session: &Session) -> Line {
         };
         let canvas = format!("{} × {}, origin {origin}", snapshot.spec.width, snapshot.spec.height);
         let line = Line::new(canvas, DIM);
-        if session.stepping.is_some() {
+        if snapshot.moment.is_some() {
             return line;
         }
         return line.and(" · ", DIM).and("N", ACCENT).and(" or a click steps through it", DIM);
@@ -93,20 +92,22 @@ pub(crate) fn summary(session: &Session) -> Line {
 /// What is running or playing, and the zoom.
 fn state(session: &Session) -> Line {
     let mut parts = Vec::new();
-    if session.player.is_stopped() {
+    if session.driver.shown().is_some_and(|snapshot| snapshot.error.is_some()) {
         parts.push("stopped by an error".to_owned());
     }
     if session.is_slow {
         parts.push("working...".to_owned());
     }
-    if let Some(animation) = session.player.animation() {
-        let (frame, last) = (session.player.frame(), (animation.frames - 1).to_string());
-        parts.push(format!("frame {frame:>width$} of 0-{last}", width = last.len()));
-    }
-    if session.stepping.as_ref().is_some_and(Stepping::is_playing) {
-        parts.push("playing".to_owned());
-    } else if session.player.animation().is_some() && !session.player.is_playing() {
-        parts.push("paused".to_owned());
+    if let Some(snapshot) = session.driver.latest() {
+        if let Some(animation) = snapshot.animation {
+            let last = (animation.frames - 1).to_string();
+            parts.push(format!("frame {:>1$} of 0-{last}", snapshot.frame, last.len()));
+        }
+        if snapshot.state.is_playing_steps {
+            parts.push("playing".to_owned());
+        } else if snapshot.animation.is_some() && !snapshot.is_playing() {
+            parts.push("paused".to_owned());
+        }
     }
     if session.speed > 1.0 {
         parts.push(format!("speed ×{}", session.speed));

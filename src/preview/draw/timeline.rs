@@ -19,10 +19,12 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     screen.fill(bar, CHROME);
     screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
     let Transport { button, track, label } = Transport::new(layout);
-    let (unit, share) = if session.plays_frames() {
-        ("frames", session.player.share())
-    } else {
-        ("steps", session.moment().map_or(1.0, Moment::share))
+    let (unit, share) = match (session.last_timeline_frame(), session.driver.latest()) {
+        (Some(last), Some(snapshot)) => {
+            let frame = session.driver.pending_frame().unwrap_or(snapshot.frame);
+            ("frames", f64::from(frame) / f64::from(last.max(1)))
+        }
+        _ => ("steps", session.moment().map_or(1.0, Moment::share)),
     };
     Line::new(unit, DIM).draw(screen, label, lettering);
     let (mut page, size) = (Clipped { screen, bounds: bar }, track.knob_radius);

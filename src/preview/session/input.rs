@@ -6,9 +6,8 @@ use std::time::Instant;
 
 use super::Session;
 use crate::debug::controls::Controls;
-use crate::inspect::Move;
+use crate::inspect::{Command, Move};
 use crate::preview::action::Action;
-use crate::preview::stepping::{Stepping, can_step};
 use crate::preview::task::Task;
 
 const SPEEDS: RangeInclusive<f64> = 1.0 / 256.0..=256.0;
@@ -26,10 +25,9 @@ impl Session {
             return self.early.push(action);
         }
         (self.is_stale, self.notice) = (true, None);
-        let is_animation = self.player.animation().is_some();
         match action {
             Action::ZoomIn | Action::ZoomOut => {
-                if let (Some(snapshot), layout) = (self.player.snapshot(), self.layout()) {
+                if let (Some(snapshot), layout) = (self.driver.shown(), self.layout()) {
                     self.view.zoom(action == Action::ZoomIn, self.pointer, &snapshot.spec, &layout);
                 }
             }
@@ -39,43 +37,10 @@ impl Session {
                 self.view.shows_ideal ^= true;
                 self.overlay.forget();
             }
-            Action::Step(Move::NextStep | Move::NextShape) if self.stepping.is_none() => {
-                self.tell("This is the whole picture. Home goes to the empty canvas.", now);
-            }
-            Action::Step(Move::NextLine | Move::NextLineOverCalls | Move::OutOfCall)
-                if self.stepping.is_none() =>
-            {
-                self.step(now, |stepping| stepping.push(Move::Start));
-            }
-            Action::Step(Move::Pixel(column, row))
-                if self.stepping.is_none() && self.painter(column, row) == Some(None) =>
-            {
-                self.tell("Nothing paints this pixel.", now);
-            }
-            Action::Step(next) => self.step(now, |stepping| stepping.push(next)),
-            Action::WholePicture if self.player.is_stopped() => {
-                self.step(now, |stepping| stepping.push(Move::End))
-            }
-            Action::WholePicture => self.stepping = None,
-            Action::ToggleTable if self.stepping.is_some() => {
-                self.perform(Action::WholePicture, now)
-            }
-            Action::ToggleTable => self.step(now, |stepping| stepping.push(Move::LAST_STEP)),
-            Action::PlayOrPause if self.plays_frames() => {
-                self.stepping = None;
-                self.player.toggle(now)
-            }
-            Action::PlayOrPause => self.step(now, |stepping| stepping.toggle(now)),
+            Action::Debug(command) => self.send(command, now),
             Action::Slower => self.speed = (self.speed / 2.0).max(*SPEEDS.start()),
             Action::Faster => self.speed = (self.speed * 2.0).min(*SPEEDS.end()),
-            Action::PreviousFrame | Action::NextFrame if is_animation => {
-                self.stepping = None;
-                self.player.turn(if action == Action::NextFrame { 1 } else { -1 }, now);
-            }
-            Action::PreviousFrame | Action::NextFrame => {
-                self.tell("This script has one frame. `animate 60` would give it sixty.", now);
-            }
-            Action::Reset | Action::PrintFlags if self.player.controls().is_none() => {
+            Action::Reset | Action::PrintFlags if self.driver.controls().is_none() => {
                 self.tell("This script has no parameters. `param a = (1, 1)` would make one.", now);
             }
             Action::Reset => {
@@ -91,25 +56,19 @@ impl Session {
 
     /// Whether an action is about a picture that has not come yet.
     fn must_wait(&self, action: Action) -> bool {
-        let is_early = self.player.snapshot().is_none() && self.player.problem().is_none();
+        let is_early = self.driver.shown().is_none() && self.driver.blocking_error().is_none();
         match action {
             Action::Close | Action::ToggleHelp => false,
-            Action::Reset | Action::PrintFlags => is_early && self.player.controls().is_none(),
-            Action::PlayOrPause if self.plays_frames() => false,
-            Action::Step(_)
-            | Action::WholePicture
-            | Action::ToggleTable
-            | Action::PlayOrPause
-            | Action::Save => is_early || self.player.lags(),
+            Action::Reset | Action::PrintFlags => is_early && self.driver.controls().is_none(),
+            Action::Debug(Command::TogglePlay) if self.last_timeline_frame().is_some() => false,
+            Action::Debug(_) | Action::Save => is_early || self.driver.lags_behind_controls(),
             Action::ZoomIn
             | Action::ZoomOut
             | Action::Fit
             | Action::ToggleGrid
             | Action::ToggleIdeal
             | Action::Slower
-            | Action::Faster
-            | Action::PreviousFrame
-            | Action::NextFrame => is_early,
+            | Action::Faster => is_early,
         }
     }
 
@@ -118,25 +77,33 @@ impl Session {
     }
 
     pub(super) fn adjust(&mut self, change: impl FnOnce(&mut Controls) -> bool) {
-        self.is_stale |= self.player.adjust(change);
+        self.is_stale |= self.driver.change_values(change);
     }
 
     fn print_flags(&mut self, now: Instant) {
-        let flags = self.player.controls().map(Controls::flags).unwrap_or_default();
+        let flags = self.driver.controls().map(Controls::flags).unwrap_or_default();
         if flags.is_empty() {
             return self.tell("Every parameter has the value that the script gives it.", now);
         }
         self.tell(format!("Printed {flags}"), now);
-        (self.announcer)(flags);
+        (self.print_line)(flags);
     }
 
-    fn step(&mut self, now: Instant, act: impl FnOnce(&mut Stepping)) {
-        let Some(spec) = self.player.snapshot().map(|snapshot| snapshot.spec) else { return };
-        if !can_step(spec) {
-            return self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
+    /// Passes a command to the debugger, or explains why it would do nothing.
+    fn send(&mut self, command: Command, now: Instant) {
+        let is_whole = self.moment().is_none() && !self.driver.is_busy();
+        let is_still = self.driver.latest().is_none_or(|snapshot| snapshot.animation.is_none());
+        match command {
+            Command::Move(Move::Pixel(column, row))
+                if is_whole && self.painter(column, row) == Some(None) =>
+            {
+                self.tell("Nothing paints this pixel.", now);
+            }
+            Command::SkipFrames(_) if is_still => {
+                self.tell("This script has one frame. `animate 60` would give it sixty.", now);
+            }
+            _ => self.driver.send(command),
         }
-        self.player.pause();
-        act(self.stepping.get_or_insert_with(Stepping::new));
     }
 
     fn save(&mut self, now: Instant) {

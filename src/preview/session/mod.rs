@@ -11,16 +11,15 @@ use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
 use super::action::Action;
+use super::driver::{Change, Driver};
 use super::layout::Layout;
-use super::player::{Change, Player};
-use super::stepping::Stepping;
-use super::task::{Derived, Task, again};
+use super::task::{Derived, Task, replay_options};
 use super::view::View;
-use super::{Announcer, Opener, Problem, Saver};
+use super::{ErrorSummary, LinePrinter, Loader, Saver};
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
-use crate::inspect::{Moment, Painter, Painters};
+use crate::inspect::{Moment, Painter, Painters, Snapshot, StepError};
 use pointer::{Click, Grip};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -28,8 +27,7 @@ const NOTICE_TIME: Duration = Duration::from_secs(5);
 const PATIENCE: Duration = Duration::from_millis(300);
 
 pub(crate) struct Session {
-    pub(super) player: Player,
-    pub(super) stepping: Option<Stepping>,
+    pub(super) driver: Driver,
     pub(super) view: View,
     pub(super) size: (u32, u32),
     pub(super) speed: f64,
@@ -48,10 +46,10 @@ pub(crate) struct Session {
     painters: Derived<(u32, u64), Painters>,
     /// By frame, number of shapes and viewport.
     overlay: Derived<(u32, u64, Viewport), Overlay>,
-    announcer: Announcer,
+    print_line: LinePrinter,
     saver: Saver,
-    saves: Vec<Task<Result<PathBuf, Problem>>>,
-    revisions: (Sender<Opener>, Receiver<Opener>),
+    saves: Vec<Task<Result<PathBuf, ErrorSummary>>>,
+    revisions: (Sender<Loader>, Receiver<Loader>),
     busy_since: Option<Instant>,
     /// Actions that came before their picture, and wait for it.
     early: Vec<Action>,
@@ -75,10 +73,10 @@ pub(super) enum Stale {
 }
 
 /// Hands new versions of the script to a session, from any thread.
-pub(crate) struct ReloadSender(Sender<Opener>, Thread);
+pub(crate) struct ReloadSender(Sender<Loader>, Thread);
 
 impl ReloadSender {
-    pub fn send(&self, open: Opener) {
+    pub fn send(&self, open: Loader) {
         // Nobody is waiting for it if the window has closed.
         let _ = self.0.send(open);
         self.1.unpark();
@@ -86,10 +84,9 @@ impl ReloadSender {
 }
 
 impl Session {
-    pub fn new(saver: Saver, announcer: Announcer) -> Self {
+    pub fn new(saver: Saver, print_line: LinePrinter) -> Self {
         Self {
-            player: Player::new(Instant::now()),
-            stepping: None,
+            driver: Driver::new(Instant::now()),
             view: View::default(),
             size: (1, 1),
             speed: 1.0,
@@ -103,7 +100,7 @@ impl Session {
             first_row: 0,
             painters: Derived::new(),
             overlay: Derived::new(),
-            announcer,
+            print_line,
             saver,
             saves: Vec::new(),
             revisions: mpsc::channel(),
@@ -126,32 +123,31 @@ impl Session {
     }
 
     fn bare_layout(&self, is_stepping: bool) -> Layout {
-        let parameters = self.player.controls().map_or(0, |controls| controls.values().len());
+        let parameters = self.driver.controls().map_or(0, |controls| controls.values().len());
         Layout::new(self.size, is_stepping, parameters)
     }
 
     fn claims(&self) -> Claims {
         let is_stepping = self.moment().is_some();
-        let banner = |it: &Problem| it.line_count(self.bare_layout(is_stepping).columns());
+        let banner = |it: ErrorSummary| it.line_count(self.bare_layout(is_stepping).columns());
         Claims {
             is_stepping,
-            banner_lines: self.player.problem().map_or(0, banner),
-            message_lines: self.player.snapshot().map_or(0, |it| it.message_lines),
+            banner_lines: self.driver.blocking_error().map_or(0, banner),
+            message_lines: self.driver.message_lines,
         }
     }
 
     pub(super) fn viewport(&self) -> Option<Viewport> {
-        Some(self.view.viewport(self.player.snapshot()?.spec, &self.layout()))
+        Some(self.view.viewport(self.driver.shown()?.spec, &self.layout()))
     }
 
     pub(super) fn moment(&self) -> Option<&Moment> {
-        self.stepping.as_ref()?.moment()
+        self.driver.shown()?.moment.as_ref()
     }
 
     /// The canvas as far as it has been drawn.
     pub(super) fn picture(&self) -> Option<&Arc<Picture>> {
-        let whole = self.player.snapshot().map(|snapshot| &snapshot.picture);
-        self.moment().map(|moment| &moment.picture).or(whole)
+        self.driver.shown()?.picture.as_ref()
     }
 
     pub(super) fn overlay(&self) -> Option<&Overlay> {
@@ -168,68 +164,46 @@ impl Session {
     /// Who last painted a column and row, if anyone did. `None` while that is being worked out.
     pub(super) fn painter(&self, column: u32, row: u32) -> Option<Option<Painter>> {
         if let Some(progress) = self.moment().and_then(|moment| moment.progress.as_ref())
-            && progress.step_of(column, row).is_some_and(|step| step <= progress.step)
+            && progress.has_painted(column, row)
         {
             return Some(Some(progress.painter));
         }
         let (key, painters) = self.painters.latest()?;
-        (key == (self.player.snapshot()?.frame, self.beneath())).then(|| painters.at(column, row))
-    }
-
-    /// How many shapes lie beneath the one that is being stepped through.
-    fn beneath(&self) -> u64 {
-        self.moment().map_or(u64::MAX, |moment| begun(moment).saturating_sub(1))
+        (key == painters_key(self.driver.shown()?)).then(|| painters.at(column, row))
     }
 
     /// Takes in finished work and starts more.
     pub(super) fn update(&mut self, now: Instant) -> Option<Stale> {
         if let Some(open) = self.revisions.1.try_iter().last() {
-            self.player.load(open);
+            self.driver.load(open);
         }
         let canvas_size =
-            |player: &Player| player.snapshot().map(|it| (it.spec.width, it.spec.height));
-        let size_before = canvas_size(&self.player);
+            |driver: &Driver| driver.shown().map(|it| (it.spec.width, it.spec.height));
+        let size_before = canvas_size(&self.driver);
         self.finish_click(now);
-        let bookmark = self.stepping.as_ref().and_then(Stepping::bookmark);
-        let change = self.player.update(now, self.speed, bookmark);
-        if change == Some(Change::Controls) {
-            self.let_go();
-        }
-        if canvas_size(&self.player) != size_before {
+        let change = self.driver.update(now, self.speed);
+        if canvas_size(&self.driver) != size_before {
             self.view.fit();
         }
-        let played_to = self.stepping.as_ref().and_then(Stepping::played_to);
-        if change == Some(Change::Frame) {
-            // Moves that have been waiting for this frame have shown nothing yet.
-            self.stepping.take_if(|stepping| stepping.moment().is_some());
+        match change {
+            Some(Change::Controls) => self.let_go(),
+            Some(Change::Script) => {
+                self.painters.forget();
+                self.overlay.forget();
+            }
+            Some(Change::Snapshot) | None => {}
         }
-        if change == Some(Change::Revision) {
-            self.stepping = None;
-            self.painters.forget();
-            self.overlay.forget();
-        }
-        if let Some(stepping) = self.player.take_stepping() {
-            self.stepping = Some(stepping.playing_from(played_to));
+        match self.driver.take_step_error() {
+            Some(StepError::CanvasTooLarge) => {
+                self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
+            }
+            Some(StepError::Failed(report)) => {
+                self.tell(format!("Cannot step: {}.", ErrorSummary::from(&report).message), now);
+            }
+            None => {}
         }
         if change.is_some() {
             mem::take(&mut self.early).into_iter().for_each(|action| self.perform(action, now));
-        }
-        if let (Some(stepping), Some(snapshot)) = (&mut self.stepping, self.player.snapshot())
-            && self.player.is_settled()
-        {
-            match stepping.update(
-                &snapshot.script,
-                snapshot.frame,
-                snapshot.problem.as_ref(),
-                now,
-                self.speed,
-            ) {
-                Ok(changed) => self.is_stale |= changed,
-                Err(report) => {
-                    self.stepping = None;
-                    self.tell(format!("Cannot step: {}.", Problem::from(&report).message), now);
-                }
-            }
         }
         self.is_stale |= change.is_some() | self.painters.update() | self.overlay.update();
         self.derive();
@@ -244,24 +218,29 @@ impl Session {
 
     /// Asks for what is shown besides the picture. None of it holds the picture up.
     fn derive(&mut self) {
-        let (Some(snapshot), Some(viewport)) = (self.player.snapshot(), self.viewport()) else {
+        let (Some(snapshot), Some(viewport)) = (self.driver.shown(), self.viewport()) else {
             return;
         };
         let (script, frame) = (snapshot.script.clone(), snapshot.frame);
         // These run the script up to some shape, and one that fails before any may never get there.
-        if self.player.is_stopped() && self.moment().is_none_or(|moment| moment.shapes == 0) {
+        if snapshot.error.is_some() && self.moment().is_none_or(|moment| moment.shapes == 0) {
             return;
         }
         if self.view.shows_ideal {
-            let (script, shapes) = (script.clone(), self.moment().map_or(u64::MAX, begun));
+            let (script, shapes) = (script.clone(), snapshot.shapes_begun());
             self.overlay.want((frame, shapes, viewport), move |cancel| {
-                Overlay::new(&Replay::new(&script, &again(frame, cancel)), shapes, viewport).ok()
+                Overlay::new(
+                    &Replay::new(&script, &replay_options(frame, cancel)),
+                    shapes,
+                    viewport,
+                )
+                .ok()
             });
         }
         if self.pointed().is_some() && !self.is_playing() && !self.is_adjusting() {
-            let shapes = self.beneath();
+            let (_, shapes) = painters_key(snapshot);
             self.painters.want((frame, shapes), move |cancel| {
-                Replay::new(&script, &again(frame, cancel)).painters_after(shapes).ok()
+                Replay::new(&script, &replay_options(frame, cancel)).painters_after(shapes).ok()
             });
         }
     }
@@ -274,7 +253,7 @@ impl Session {
         self.saves.retain(Task::is_running);
         self.is_stale |= self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
 
-        let is_waiting = self.player.is_loading() || (self.is_busy() && !self.is_playing());
+        let is_waiting = self.driver.is_loading() || (self.is_busy() && !self.is_playing());
         self.busy_since = is_waiting.then(|| self.busy_since.unwrap_or(now));
         let is_slow = self.busy_since.is_some_and(|since| now >= since + PATIENCE);
         self.is_stale |= is_slow != mem::replace(&mut self.is_slow, is_slow);
@@ -282,18 +261,18 @@ impl Session {
 
     /// Whether an animation or the steps are playing.
     pub(super) fn is_playing(&self) -> bool {
-        self.player.is_playing() || self.stepping.as_ref().is_some_and(Stepping::is_playing)
+        self.driver.latest().is_some_and(Snapshot::is_playing)
     }
 
-    /// Whether play and the timeline go through an animation's frames, and not through steps.
-    pub(super) fn plays_frames(&self) -> bool {
-        self.player.animation().is_some() && (self.stepping.is_none() || self.player.is_stopped())
+    /// Returns the animation's last frame, if the timeline goes through frames and not through steps.
+    pub(super) fn last_timeline_frame(&self) -> Option<u32> {
+        let snapshot = self.driver.latest().filter(|snapshot| snapshot.timeline_has_frames())?;
+        Some(snapshot.animation?.frames - 1)
     }
 
     /// Whether any work is under way.
     pub(super) fn is_busy(&self) -> bool {
-        self.player.is_busy()
-            || self.stepping.as_ref().is_some_and(Stepping::is_busy)
+        self.driver.is_busy()
             || self.painters.is_running()
             || self.overlay.is_running()
             || self.is_saving()
@@ -308,7 +287,7 @@ impl Session {
         let (start, mut stale) = (Instant::now(), None);
         while let Some(left) = at_most.checked_sub(start.elapsed())
             && self.is_adjusting()
-            && (self.player.is_busy() || self.stepping.as_ref().is_some_and(Stepping::is_busy))
+            && self.driver.is_busy()
         {
             thread::park_timeout(left);
             stale = stale.max(self.update(Instant::now()));
@@ -330,11 +309,12 @@ impl Session {
     /// Sleeps until there is news, a frame is due, or `at_most` has passed.
     pub(super) fn sleep(&self, at_most: Duration) {
         let left = |due: Instant| due.saturating_duration_since(Instant::now());
-        thread::park_timeout(self.player.deadline().map_or(at_most, left).min(at_most));
+        let tick = self.driver.next_tick(self.speed).filter(|_| !self.driver.is_busy());
+        thread::park_timeout(tick.map_or(at_most, left).min(at_most));
     }
 }
 
-/// How many shapes have been begun.
-fn begun(moment: &Moment) -> u64 {
-    moment.progress.as_ref().map_or(0, |progress| progress.shape)
+/// Returns the frame, and how many shapes lie beneath the one that is being stepped through.
+fn painters_key(snapshot: &Snapshot) -> (u32, u64) {
+    (snapshot.frame, snapshot.shapes_begun().saturating_sub(1))
 }

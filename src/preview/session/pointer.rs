@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Claims, Session};
 use crate::base::geometry::Point;
 use crate::debug::controls::{Handle, Slider};
-use crate::inspect::Move;
+use crate::inspect::{Command, Move};
 use crate::lang::parameter::ParameterValue;
 use crate::preview::action::Action;
 use crate::preview::view::point_at;
@@ -70,7 +70,7 @@ impl Session {
             {
                 (self.grip, from) = (Grip::Pan, Some(start));
             }
-            if let (Some(from), Some(snapshot)) = (from, self.player.snapshot())
+            if let (Some(from), Some(snapshot)) = (from, self.driver.shown())
                 && (is_middle_down || matches!(self.grip, Grip::Pan))
             {
                 self.view.pan((to.0 - from.0, to.1 - from.1), &snapshot.spec, &self.layout());
@@ -90,7 +90,7 @@ impl Session {
             }
             (_, true) | (Grip::Up, false) => return,
             (Grip::Click(at), false) if !self.shows_help => {
-                let may_be_double = self.player.controls().is_some_and(|it| it.has_list());
+                let may_be_double = self.driver.controls().is_some_and(|it| it.has_list());
                 let due = if may_be_double { now + DOUBLE_CLICK } else { now };
                 (self.click, self.grip) =
                     (Some(Click { at, pixel: self.pointed(), due }), Grip::Up);
@@ -129,7 +129,7 @@ impl Session {
     pub(super) fn finish_click(&mut self, now: Instant) {
         let click = self.click.take_if(|click| now >= click.due);
         if let Some((column, row)) = click.and_then(|click| click.pixel) {
-            self.perform(Action::Step(Move::Pixel(column, row)), now);
+            self.perform(Action::step(Move::Pixel(column, row)), now);
         }
     }
 
@@ -146,13 +146,13 @@ impl Session {
     }
 
     pub(in crate::preview) fn form(&self) -> Option<Form<'_>> {
-        Some(Form::new(self.player.controls()?, &self.layout(), self.first_row))
+        Some(Form::new(self.driver.controls()?, &self.layout(), self.first_row))
     }
 
     /// The one that is being dragged, or that a press would take hold of.
     pub(in crate::preview) fn active_handle(&self) -> Option<Handle> {
         let (controls, viewport, layout) =
-            (self.player.controls()?, self.viewport()?, self.layout());
+            (self.driver.controls()?, self.viewport()?, self.layout());
         match self.grip {
             Grip::Handle { handle: held, .. } => controls
                 .handles()
@@ -196,12 +196,12 @@ impl Session {
     fn take_timeline(&mut self, (x, y): Dot, now: Instant) -> Grip {
         let Transport { button, track, .. } = Transport::new(&self.layout());
         if button.contains(x, y) {
-            self.perform(Action::PlayOrPause, now);
+            self.perform(Action::Debug(Command::TogglePlay), now);
         }
         if !track.area.contains(x, y) {
             return Grip::Spent;
         }
-        self.grip = if self.plays_frames() { Grip::Frames } else { Grip::Steps };
+        self.grip = if self.last_timeline_frame().is_some() { Grip::Frames } else { Grip::Steps };
         self.drag_to((x, y), now);
         self.grip
     }
@@ -249,10 +249,14 @@ impl Session {
                 (self.first_row, self.is_stale) = (first, true);
             }
             Grip::Frames => {
-                self.is_stale = true;
-                self.player.seek(along, now);
+                let last = self.last_timeline_frame().unwrap_or(0);
+                let frame = (along * f64::from(last)).round() as u32;
+                if self.driver.pending_frame() != Some(frame) {
+                    self.driver.send(Command::GoToFrame(frame));
+                    self.is_stale = true;
+                }
             }
-            Grip::Steps => self.perform(Action::Step(Move::Share(along)), now),
+            Grip::Steps => self.perform(Action::step(Move::Share(along)), now),
             Grip::Up | Grip::Click(_) | Grip::Pan | Grip::Spent => {}
         }
     }

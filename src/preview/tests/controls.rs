@@ -62,7 +62,7 @@ impl Bench {
 
     /// Those of the picture that shows.
     fn flags(&self) -> String {
-        let script = self.session.player.snapshot().unwrap().script.clone();
+        let script = self.session.driver.shown().unwrap().script.clone();
         crate::debug::controls::Controls::new(script).flags().replace("--set ", "").replace('"', "")
     }
 }
@@ -113,7 +113,7 @@ fn a_handle_stays_within_reach_and_the_canvas_still_while_it_is_held() {
     for width in 9..16 {
         let mut bench = Bench::new(&format!("canvas {width}, 5; param a = (1, 1)"));
         bench.drag((1.0, 1.0), (99.0, -99.0));
-        let at = bench.session.player.controls().unwrap().handles().next().unwrap().at;
+        let at = bench.session.driver.controls().unwrap().handles().next().unwrap().at;
         let (x, y) = bench.dot_of(at.x, at.y);
         assert!(at.y < 0.0 && bench.session.layout().canvas_area.contains(x, y), "{width}");
     }
@@ -172,7 +172,7 @@ fn a_step_or_a_save_waits_for_the_values_before_it() {
     let mut bench = Bench::new(LINE);
     bench.hold(bench.dot_of(8.0, 0.0));
     bench.session.point(Some(bench.dot_of(3.0, 0.0)), false, bench.now);
-    bench.press(&[Action::Step(Move::PreviousStep)]);
+    bench.press(&[Action::step(Move::PreviousStep)]);
     assert!(bench.panel().contains("step 3 of 4"), "{}", bench.panel());
     bench.session.point(Some(bench.dot_of(0.0, 1.0)), false, bench.now);
     bench.type_in("s");
@@ -228,7 +228,10 @@ fn values_survive_saves_and_can_be_changed_under_a_mistake() {
     bench.drag((8.0, 0.0), (5.0, 0.0));
     bench.save("cirlce");
     bench.drag((5.0, 0.0), (2.0, 0.0));
-    assert_eq!((bench.painted_pixels().len(), bench.session.player.problem().is_some()), (3, true));
+    assert_eq!(
+        (bench.painted_pixels().len(), bench.session.driver.blocking_error().is_some()),
+        (3, true)
+    );
     bench.save(&LINE.replace("(0, 0)", "(1, 0)"));
     assert_eq!(bench.painted_pixels(), [(1, 0), (2, 0)]);
     bench.save(&LINE.replace("(8, 0)", "(6, 0)"));
@@ -242,7 +245,7 @@ fn a_slider_leads_back_from_a_value_that_fails_or_never_ends() {
     let script = "param n = 1 from 0 to 9; canvas 20, n; while n == 9 { }; point (n, 0)";
     let mut bench = Bench::new(script);
     bench.hold(bench.on_slider(0, 0.0));
-    assert!(bench.session.player.is_stopped() || bench.session.player.problem().is_some());
+    assert!(bench.has_failed() || bench.session.driver.blocking_error().is_some());
     bench.hurry_to(bench.on_slider(0, 1.0));
     bench.hurry_to(bench.on_slider(0, 4.0 / 9.0));
     bench.pass(300);
@@ -322,10 +325,7 @@ fn a_value_that_fails_in_an_earlier_frame_stops_there_and_the_next_comes_back() 
     bench.click(bench.on_timeline(0.9));
     for (v, frame, has_failed) in [(4, 5, true), (0, 0, true), (2, 9, false), (4, 5, true)] {
         bench.click(bench.on_slider(0, f64::from(v) / 4.0));
-        assert_eq!(
-            (bench.session.player.frame(), bench.painted_pixels()),
-            (frame, vec![(frame * v, 0)])
-        );
+        assert_eq!((bench.frame(), bench.painted_pixels()), (frame, vec![(frame * v, 0)]));
         assert_eq!(
             bench.session.moment().map(|it| it.state.phase),
             has_failed.then_some(Phase::Failed)
@@ -342,7 +342,7 @@ fn the_timeline_stops_at_a_frame_that_fails_and_leaves_its_error_behind() {
     bench.hold(bench.on_timeline(0.9));
     for share in [1.0, 0.5, 0.51] {
         bench.move_to(bench.on_timeline(share));
-        assert_eq!((bench.session.player.frame(), bench.painted_pixels()), (5, vec![(20, 0)]));
+        assert_eq!((bench.frame(), bench.painted_pixels()), (5, vec![(20, 0)]));
         assert!(bench.panel().contains("has failed"));
     }
     bench.hurry_to(bench.on_timeline(0.8));

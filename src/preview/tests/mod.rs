@@ -7,13 +7,14 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::action::Action;
-use super::task::{Cancel, again};
-use super::{Opened, Problem, Session, draw};
+use super::messages::Messages;
+use super::{ErrorSummary, LoadedScript, Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::debug::replay::tests::painted_pixels;
-use crate::inspect::{Move, Phase};
+use crate::inspect::{Command, Move, Phase};
 use crate::lang::files::{FileError, Files};
+use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 
@@ -48,17 +49,15 @@ impl Bench {
     fn open(&mut self, source: Source) {
         let first_runs = Arc::clone(&self.first_runs);
         self.session.reload_sender().send(Box::new(|earlier, _| {
-            let script = Script::compile(source).map_err(|report| Problem::from(&report))?;
+            let script = Script::compile(source).map_err(|report| ErrorSummary::from(&report))?;
             let script = earlier.map_or(script.clone(), |earlier| earlier.carry_over(script));
-            let noting = |script: Script| {
-                Box::new(move |frame, cancel: &Cancel, print: &mut dyn FnMut(&str)| {
-                    first_runs.lock().unwrap().push(frame);
-                    script
-                        .render(&again(frame, cancel), print)
-                        .map_err(|report| Problem::from(&report))
-                })
-            };
-            Ok(Opened { first_run: noting(script.clone()), script, time_limit: None })
+            let own = script.clone();
+            let first_run =
+                Box::new(move |options: &RenderOptions, print: &mut dyn FnMut(&str)| {
+                    first_runs.lock().unwrap().push(options.frame);
+                    own.render(options, print)
+                });
+            Ok(LoadedScript { script, first_run, time_limit: None })
         }));
         self.settle();
     }
@@ -93,18 +92,27 @@ impl Bench {
         self.status()
     }
 
+    fn frame(&self) -> u32 {
+        self.session.driver.latest().unwrap().frame
+    }
+
+    fn has_failed(&self) -> bool {
+        self.session.driver.shown().unwrap().error.is_some()
+    }
+
     fn status(&self) -> String {
         draw::status_summary(&self.session).text()
     }
 
     fn panel(&self) -> String {
         let (moment, snapshot) =
-            (self.session.moment().unwrap(), self.session.player.snapshot().unwrap());
+            (self.session.moment().unwrap(), self.session.driver.shown().unwrap());
+        let error = snapshot.error.as_ref().map(ErrorSummary::from);
         let subject = draw::Subject {
             moment,
             source: snapshot.script.source(),
-            problem: snapshot.problem.as_ref(),
-            has_controls: self.session.player.controls().is_some(),
+            problem: error.as_ref(),
+            has_controls: self.session.driver.controls().is_some(),
         };
         draw::panel_lines(subject, (48, 29)).iter().map(|line| line.text() + "\n").collect()
     }
@@ -121,9 +129,9 @@ impl Bench {
     }
 }
 
-const HOME: Action = Action::Step(Move::Start);
-const RIGHT: Action = Action::Step(Move::NextStep);
-const DOWN: Action = Action::Step(Move::NextShape);
+const HOME: Action = Action::step(Move::Start);
+const RIGHT: Action = Action::step(Move::NextStep);
+const DOWN: Action = Action::step(Move::NextShape);
 const ANIMATION: &str = "canvas 9, 3; animate 3 fps 10; line (frame, 0) to (frame, 1)";
 
 #[test]
@@ -139,7 +147,7 @@ fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
     bench.press(&[HOME, DOWN, RIGHT]);
     assert!(bench.point_at(4, 0).starts_with("(0, 2)  #000000 black  line 3, midpoint"));
     assert!(bench.point_at(3, 0).starts_with("(-1, 2)  #ff0000 red  line 2, dda"));
-    bench.press(&[Action::Step(Move::PreviousStep)]);
+    bench.press(&[Action::step(Move::PreviousStep)]);
     assert!(bench.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
 }
 
@@ -155,7 +163,7 @@ fn pointing_and_stepping_name_a_used_file() {
     let script = Source::new("", "use \"dots.scan\"; canvas 3, 3\ndot()");
     bench.open(script.with_files(Arc::new(Dots), ""));
     assert!(bench.point_at(1, 1).ends_with("line 3 of dots.scan, point  point (1, 1)"));
-    bench.press(&[Action::Step(Move::Pixel(1, 1))]);
+    bench.press(&[Action::step(Move::Pixel(1, 1))]);
     let panel = bench.panel();
     for words in ["Line 3 of dots.scan", "> 3   point (1, 1)", "from line 2 of the script"] {
         assert!(panel.contains(words), "{panel}");
@@ -166,7 +174,7 @@ fn pointing_and_stepping_name_a_used_file() {
 fn the_panel_shows_the_statement_its_row_and_both_candidates() {
     let mut bench = Bench::new("canvas 10, 7\nline (1, 1) to (8, 5)");
     bench.press(&[HOME, RIGHT, RIGHT, RIGHT]);
-    let source = bench.session.player.snapshot().unwrap().script.source();
+    let source = bench.session.driver.shown().unwrap().script.source();
     let moment = bench.session.moment().unwrap();
     for room in [(48, 30), (60, 7), (40, 5)] {
         let lines = draw::panel_lines(
@@ -188,12 +196,12 @@ fn a_mistake_keeps_the_picture_and_a_good_save_keeps_the_view() {
     bench.type_in("+g");
     let viewport = bench.session.viewport();
     bench.save("canvas 9, 9; point (2, 2)\ncirlce");
-    assert_eq!(bench.session.player.problem().unwrap().place.as_ref().unwrap().line, "2");
+    assert_eq!(bench.session.driver.blocking_error().unwrap().place.as_ref().unwrap().line, "2");
     assert_eq!(bench.painted_pixels(), [(1, 1)]);
     bench.press(&[HOME]);
     bench.save("canvas 9, 9; point (3, 3)");
     assert_eq!((bench.painted_pixels(), bench.session.viewport()), (vec![(3, 3)], viewport));
-    assert_eq!(bench.session.player.problem(), None);
+    assert_eq!(bench.session.driver.blocking_error(), None);
 }
 
 #[test]
@@ -205,20 +213,20 @@ fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
         assert!(bench.panel().contains(part), "{part} in {}", bench.panel());
     }
     assert_eq!(
-        (bench.painted_pixels(), bench.session.player.problem()),
+        (bench.painted_pixels(), bench.session.driver.blocking_error()),
         (vec![(2, 2), (1, 4)], None)
     );
     bench.type_in("bbb");
     assert_eq!(bench.painted_pixels(), [(2, 2)]);
-    bench.press(&[Action::WholePicture]);
+    bench.press(&[Action::Debug(Command::WholePicture)]);
     assert!(bench.panel().contains("Line 3 has failed"));
 }
 
 #[test]
 fn warnings_and_the_latest_output_are_shown_for_each_frame() {
     let said = |bench: &Bench| {
-        let messages = &bench.session.player.snapshot().unwrap().messages;
-        Vec::from_iter(messages.warnings.iter().cloned().chain(messages.output()))
+        let messages = Messages::of(bench.session.driver.shown().unwrap());
+        [messages.warnings, messages.output].concat()
     };
     let mut bench = Bench::new("canvas 9, 9\nfor r in 20 to 1 { point (r, r) }");
     assert!(said(&bench)[0].starts_with("Warning on line 2: "), "{:?}", said(&bench));
@@ -330,7 +338,7 @@ fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
     bench.type_in(" ");
     bench.pass(500);
     assert_eq!(bench.painted_pixels(), [(0, 0), (0, 1)]);
-    bench.press(&[Action::PreviousFrame, HOME, RIGHT]);
+    bench.press(&[Action::Debug(Command::SkipFrames(-1)), HOME, RIGHT]);
     assert_eq!(bench.painted_pixels(), [(2, 0)]);
     bench.type_in("..");
     assert_eq!(bench.painted_pixels(), [(1, 0), (1, 1)]);
@@ -345,9 +353,9 @@ fn an_animation_stops_at_a_frame_with_an_error() {
     let mut bench = Bench::new(&format!("{ANIMATION}\nassert frame != 1"));
     (0..5).for_each(|_| bench.pass(100));
     assert_eq!(bench.session.moment().unwrap().state.phase, Phase::Failed);
-    assert_eq!((bench.painted_pixels()[0], bench.session.player.frame()), ((1, 0), 1));
+    assert_eq!((bench.painted_pixels()[0], bench.frame()), ((1, 0), 1));
     bench.type_in(".");
-    assert_eq!((bench.painted_pixels()[0], bench.session.player.is_stopped()), ((2, 0), false));
+    assert_eq!((bench.painted_pixels()[0], bench.has_failed()), ((2, 0), false));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod lines;
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::paint_order::PaintOrder;
 use super::painters::Painter;
@@ -181,6 +182,11 @@ impl Progress {
     pub fn step_of(&self, column: u32, row: u32) -> Option<u32> {
         self.order.appears.at(column, row)
     }
+
+    /// Whether this shape has painted a column and row so far, and so lies on top there.
+    pub fn has_painted(&self, column: u32, row: u32) -> bool {
+        self.step_of(column, row).is_some_and(|step| step <= self.step)
+    }
 }
 
 impl Stepper {
@@ -199,11 +205,22 @@ impl Stepper {
     /// # Errors
     /// If it is cancelled, or the script cannot begin.
     pub fn up_to_error(script: &Script, options: &RenderOptions) -> Result<Self, Report> {
+        Self::cut_off_after(script, options, options.time_limit)
+    }
+
+    /// Creates a stepper that ends wherever a first run has got to after `time_limit`. Later calls
+    /// have the limit of `options`.
+    pub(crate) fn cut_off_after(
+        script: &Script,
+        options: &RenderOptions,
+        time_limit: Option<Duration>,
+    ) -> Result<Self, Report> {
         let replay = Replay::new(script, options);
-        let timeline = Timeline::new(script, options, &replay.halt).map_err(|error| {
-            replay.halt.cancel();
-            replay.report(error)
-        })?;
+        let timeline =
+            Timeline::new(script, options, time_limit, &replay.halt).map_err(|error| {
+                replay.halt.cancel();
+                replay.report(error)
+            })?;
         let place = Place { shapes: timeline.shapes, steps: 0, line: None };
         Ok(Self { replay, timeline, place, reported: None, owed: 0.0, current: None, stop: None })
     }

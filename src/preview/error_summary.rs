@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::lang::diagnostic::DiagnosticKind;
 use crate::lang::diagnostic::Report;
 use crate::lang::source::Source;
 
@@ -11,12 +10,11 @@ const BEFORE: usize = 40;
 const AFTER: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Problem {
+pub(crate) struct ErrorSummary {
     pub message: String,
     pub hint: Option<String>,
     /// What the terminal writes under the place.
     pub(super) label: Option<String>,
-    pub(super) is_out_of_time: bool,
     pub(super) place: Option<Box<Place>>,
     /// How many more errors the terminal shows.
     pub(super) others: usize,
@@ -31,16 +29,9 @@ pub(super) struct Place {
     pub marked: Range<usize>,
 }
 
-impl Problem {
+impl ErrorSummary {
     pub fn new(message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            hint: None,
-            label: None,
-            is_out_of_time: false,
-            place: None,
-            others: 0,
-        }
+        Self { message: message.into(), hint: None, label: None, place: None, others: 0 }
     }
 
     /// Enough lines for its banner, allowing for labels and for breaks between words.
@@ -51,7 +42,7 @@ impl Problem {
     }
 }
 
-impl From<&Report> for Problem {
+impl From<&Report> for ErrorSummary {
     fn from(report: &Report) -> Self {
         let mut errors = report.diagnostics().iter().filter(|diagnostic| diagnostic.is_error());
         let Some(error) = errors.next() else { return Self::new("the script did not run") };
@@ -59,7 +50,6 @@ impl From<&Report> for Problem {
             message: error.message().to_owned(),
             hint: error.hint().map(str::to_owned),
             label: error.labels().first().map(|label| label.text.clone()),
-            is_out_of_time: error.kind() == DiagnosticKind::TimeLimit,
             place: error.range().map(|range| Box::new(Place::new(report.script(), range))),
             others: errors.count(),
         }
