@@ -10,6 +10,6 @@ pub use crate::debug::replay::painters::{Painter, Painters};
 pub use crate::debug::replay::state::{Call, Phase, ScriptState, Turns, Variable};
 pub use crate::debug::replay::stepper::{Moment, Move, Progress, Stepper};
 pub use crate::debug::replay::working::Working;
-pub use crate::render::ideal::Mark;
+pub use crate::render::ideal::Element as Mark;
 pub use crate::trace::table::{Given, Note, Row, SideTable, Table, Value};
 pub use crate::trace::{Event, Subject, TraceOptions};

@@ -131,7 +131,7 @@ impl Halt {
     }
 
     /// Runs `wait` off the clock, so that a slow reader of our output uses up none of the limit.
-    pub fn off_the_clock<T>(&self, wait: impl FnOnce() -> T) -> T {
+    pub fn with_timer_paused<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.check();
         let (deadline, start) = (self.timer().deadline.take(), self.now());
         let result = wait();

@@ -23,7 +23,7 @@ pub(crate) const PICTURE_SIDE: u32 = 16_384;
 /// Of coordinates, radii, widths and sizes, before and after transforms.
 pub(crate) const MAGNITUDE: f64 = 1e9;
 /// Of the whole numbers that bit operators work on. Past it, a float skips some.
-pub(crate) const WHOLE: u64 = 1 << 53;
+pub(crate) const EXACT_INTEGER: u64 = 1 << 53;
 /// After the point, in `fixed`.
 pub(crate) const DECIMAL_PLACES: usize = 100;
 pub(crate) const KOCH_DEPTH: u32 = 12;

@@ -38,7 +38,7 @@ fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
 }
 
 /// Does every job, in any order, on up to `threads` threads, this one included.
-pub(crate) fn share_out<Job, E: Send>(
+pub(crate) fn try_for_each<Job, E: Send>(
     jobs: impl ExactSizeIterator<Item = Job> + Send,
     threads: usize,
     work: impl Fn(Job) -> Result<(), E> + Sync,
@@ -57,7 +57,7 @@ pub(crate) fn share_out<Job, E: Send>(
 
 /// Calls `work` for each job on any core, and `take` on this thread with the results in the jobs'
 /// order. After an error from `take`, no more jobs start.
-pub(crate) fn in_order<J: Sync, T: Send, E>(
+pub(crate) fn map_in_order<J: Sync, T: Send, E>(
     jobs: &[J],
     work: impl Fn(&J) -> T + Sync,
     mut take: impl FnMut(&J, T) -> Result<(), E>,
@@ -102,7 +102,7 @@ mod tests {
             thread::sleep(std::time::Duration::from_micros(n % 7 * 50));
             n * n
         };
-        let ended = in_order(&jobs, slow_square, |&n, square| {
+        let ended = map_in_order(&jobs, slow_square, |&n, square| {
             squares.push(square);
             if n == 150 { Err(n) } else { Ok(()) }
         });

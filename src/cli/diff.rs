@@ -177,7 +177,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     if let Some((destination, panels)) = destination.zip(comparison.panels()) {
         let format = destination.format()?;
-        let settings = Settings { name: "diff", ..Settings::PLAIN };
+        let settings = Settings { name: "diff", ..Settings::DEFAULT };
         let written = destination.write(|out| {
             format.write(panels, settings, out).map_err(|error| destination.failure(error))
         });

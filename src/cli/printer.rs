@@ -59,7 +59,7 @@ impl Printer {
             if self.is_terminal {
                 self.flush()
             } else {
-                halt.off_the_clock(|| self.flush())
+                halt.with_timer_paused(|| self.flush())
             }
             if self.closed_at.is_some_and(|closed_at| closed_at.elapsed() > GRACE) {
                 self.failure = Some(Failure::ClosedPipe);

@@ -62,7 +62,7 @@ impl Timelapse {
             index += 1;
             paint_and_show(canvas, shape, now, &self.replay.halt, &mut |picture| {
                 shown = show(picture);
-                if shown.is_ok() { Ok(()) } else { Err(Stopped::Satisfied) }
+                if shown.is_ok() { Ok(()) } else { Err(Stopped::EarlyExit) }
             })
         })?;
         shown?;
@@ -83,7 +83,7 @@ fn paint_and_show(
         canvas.draw(shape)?;
         return keyframes.iter().try_for_each(|_| {
             let picture = canvas.picture()?;
-            halt.off_the_clock(|| show(picture))
+            halt.with_timer_paused(|| show(picture))
         });
     }
     let before = canvas.picture()?.clone();
@@ -100,7 +100,7 @@ fn paint_and_show(
         } else {
             unseen + (seen * keyframe.done).div_ceil(keyframe.of) as u32
         };
-        halt.off_the_clock(|| show(&order.picture_at(step, &before, after)))
+        halt.with_timer_paused(|| show(&order.picture_at(step, &before, after)))
     })
 }
 
@@ -113,7 +113,7 @@ fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, Repl
         let of = u64::from(counter.0.max(1));
         keyframes.extend((1..=of).map(|done| Keyframe { shape: index, done, of }));
         index += 1;
-        if keyframes.len() > MAX_FRAMES as usize { Err(Stopped::Satisfied) } else { Ok(()) }
+        if keyframes.len() > MAX_FRAMES as usize { Err(Stopped::EarlyExit) } else { Ok(()) }
     })?;
     Ok((keyframes.len() <= MAX_FRAMES as usize).then_some(keyframes))
 }
@@ -142,7 +142,9 @@ fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, ReplayError> {
 fn weigh_shapes(replay: &Replay, weigh: &mut dyn FnMut(u64)) -> Result<(), ReplayError> {
     replay.run(&mut |canvas, shape| {
         let mut pixels = 0;
-        canvas.paint_watched(&shape, &mut |_, first, last| pixels += last.abs_diff(first) + 1)?;
+        canvas.paint_reporting_spans(&shape, &mut |_, first, last| {
+            pixels += last.abs_diff(first) + 1
+        })?;
         weigh(pixels.isqrt());
         Ok(())
     })?;

@@ -8,7 +8,7 @@ use crate::base::picture::Picture;
 use crate::debug::replay::ideal::IdealOptions;
 use crate::debug::replay::{Replay, ReplayError};
 use crate::raster::clipping::liang_barsky;
-use crate::render::ideal::Mark;
+use crate::render::ideal::Element;
 
 pub(super) const OUTLINE: Color = Color::rgb(235, 30, 90);
 pub(super) const CONTROL: Color = Color::rgb(0, 130, 220);
@@ -49,10 +49,10 @@ pub(super) fn strokes(
             return;
         }
         let (from, to, radius, is_control) = match mark {
-            Mark::Segment(from, to) => (from, to, line, false),
-            Mark::Dot(at) => (at, at, disc, false),
-            Mark::ControlEdge(from, to) => (from, to, 0.5, true),
-            Mark::ControlPoint(at) => (at, at, disc + 2.0, true),
+            Element::Segment(from, to) => (from, to, line, false),
+            Element::Dot(at) => (at, at, disc, false),
+            Element::ControlEdge(from, to) => (from, to, 0.5, true),
+            Element::ControlPoint(at) => (at, at, disc + 2.0, true),
         };
         // SVG readers go wrong on a line that ends a billion pixels away.
         if let Some([from, to]) = liang_barsky(viewport.place(from), viewport.place(to), near, None)

@@ -42,7 +42,7 @@ impl Diagram {
             let (mut paths, mut written) = (Paths { out, is_halo, last: None, points: 0 }, Ok(()));
             ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
                 if written.is_ok() {
-                    written = replay.halt.off_the_clock(|| paths.add(stroke));
+                    written = replay.halt.with_timer_paused(|| paths.add(stroke));
                 }
             })?;
             written.and_then(|()| paths.close())?;

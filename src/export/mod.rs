@@ -18,7 +18,7 @@ use std::io::{self, Write};
 use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
 
-pub(crate) use png::Effort;
+pub(crate) use png::Compression;
 use zoom::enlarged;
 
 /// A kind of picture file.
@@ -50,7 +50,7 @@ pub enum Format {
 pub(crate) struct Settings<'a> {
     /// How much larger each pixel is shown.
     pub zoom: u32,
-    pub effort: Effort,
+    pub compression: Compression,
     /// The canvas's, which `txt` shows as a dot.
     pub background: Color,
     /// What XBM calls its array.
@@ -58,8 +58,8 @@ pub(crate) struct Settings<'a> {
 }
 
 impl Settings<'_> {
-    pub const PLAIN: Self =
-        Self { zoom: 1, effort: Effort::Quick, background: Color::WHITE, name: "picture" };
+    pub const DEFAULT: Self =
+        Self { zoom: 1, compression: Compression::Fast, background: Color::WHITE, name: "picture" };
 }
 
 impl Format {
@@ -77,7 +77,7 @@ impl Format {
     ) -> io::Result<()> {
         let zoomed = || enlarged(picture, settings.zoom);
         match self {
-            Self::Png => png::write(&*zoomed()?, settings.effort, out),
+            Self::Png => png::write(&*zoomed()?, settings.compression, out),
             Self::Gif => gif::write(&*zoomed()?, out),
             Self::Bmp => bmp::write(&*zoomed()?, out),
             Self::Ppm => netpbm::write_ppm(&*zoomed()?, out),
@@ -96,7 +96,7 @@ impl Picture {
     /// # Errors
     /// If `out` fails, or the machine lacks the memory.
     pub fn encode(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        format.write(self, Settings::PLAIN, out)
+        format.write(self, Settings::DEFAULT, out)
     }
 }
 
@@ -104,7 +104,7 @@ impl Picture {
 pub struct AnimationEncoder<'a> {
     format: Format,
     animation: Animation,
-    effort: Effort,
+    compression: Compression,
     writer: Writer<'a>,
     frames_left: u32,
     size: Option<(u32, u32)>,
@@ -125,11 +125,18 @@ impl<'a> AnimationEncoder<'a> {
             return Err(misuse("only PNG and GIF can hold an animation"));
         }
         let (writer, frames_left) = (Writer::Waiting(out), animation.frames);
-        Ok(Self { format, animation, effort: Effort::Quick, writer, frames_left, size: None })
+        Ok(Self {
+            format,
+            animation,
+            compression: Compression::Fast,
+            writer,
+            frames_left,
+            size: None,
+        })
     }
 
-    pub(crate) fn with_effort(self, effort: Effort) -> Self {
-        Self { effort, ..self }
+    pub(crate) fn with_compression(self, compression: Compression) -> Self {
+        Self { compression, ..self }
     }
 
     /// Writes the next frame, or fails if it is one too many or has another size than the first.
@@ -140,13 +147,13 @@ impl<'a> AnimationEncoder<'a> {
             return Err(misuse("this frame is one too many, or differs in size from the first"));
         }
         self.frames_left -= 1;
-        let Self { format, animation, effort, .. } = *self;
+        let Self { format, animation, compression, .. } = *self;
         self.writer = match std::mem::replace(&mut self.writer, Writer::Failed) {
             Writer::Waiting(out) if format == Format::Gif => {
                 Writer::Gif(gif::FrameWriter::start(frame, animation, out)?)
             }
             Writer::Waiting(out) => {
-                Writer::Png(png::FrameWriter::start(frame, animation, effort, out)?)
+                Writer::Png(png::FrameWriter::start(frame, animation, compression, out)?)
             }
             Writer::Png(mut png) => png.add(frame).map(|()| Writer::Png(png))?,
             Writer::Gif(mut gif) => gif.add(frame).map(|()| Writer::Gif(gif))?,

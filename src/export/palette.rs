@@ -31,7 +31,7 @@ impl Palette {
         let mut all = Self::empty();
         let merge =
             |_: &_, band: Option<Self>| band.and_then(|band| all.extend(&band.colors)).ok_or(());
-        parallel::in_order(&bands, |band| Self::of_band(band, width), merge).ok()?;
+        parallel::map_in_order(&bands, |band| Self::of_band(band, width), merge).ok()?;
         all.colors.sort_by_key(|color| (color.alpha(), color.channels()));
         let mut sorted = Self::empty();
         sorted.extend(&all.colors).map(|()| sorted)

@@ -209,7 +209,9 @@ impl Script {
         let kept = match target {
             // A checkpoint holds every variable.
             RunTarget::Monitor(_, Some(_)) => Arc::default(),
-            _ if self.program.has_keep() => halt.off_the_clock(|| self.catch_up(options, halt))?,
+            _ if self.program.has_keep() => {
+                halt.with_timer_paused(|| self.catch_up(options, halt))?
+            }
             _ => Arc::default(),
         };
         Ok(self.run_from(options.frame, &kept, halt, target, print)?.0)

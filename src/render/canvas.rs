@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, Primitive};
 use super::paint::{self, Audience, Band, Scratch};
-use super::route;
+use super::rasterizer;
 use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Transform};
@@ -38,7 +38,7 @@ impl Canvas {
     }
 
     /// A copy that obeys another halt.
-    pub fn under(&self, halt: &Halt) -> Self {
+    pub fn clone_with_halt(&self, halt: &Halt) -> Self {
         Self { halt: halt.clone(), ..self.clone() }
     }
 
@@ -48,7 +48,7 @@ impl Canvas {
 
     /// Paints a shape now, and reports each run of pixels painted as (y, first x, last x) in the
     /// script's coordinates. An opaque shape may report a pixel more than once.
-    pub fn paint_watched(
+    pub fn paint_reporting_spans(
         &mut self,
         shape: &Shape,
         watcher: &mut dyn FnMut(i64, i64, i64),
@@ -57,7 +57,7 @@ impl Canvas {
     }
 
     /// Paints a shape now by the textbook's loops, reporting every step, on the canvas or off it.
-    /// Gives `Stopped::Satisfied` if the observer ends up satisfied.
+    /// Gives `Stopped::EarlyExit` if the observer ends up satisfied.
     pub fn paint_observed(
         &mut self,
         shape: &Shape,
@@ -67,7 +67,7 @@ impl Canvas {
             observer.note(&Note::Transform(shape.style.transform, &shape.geometry.vertices()));
         }
         self.paint(shape, Audience::Observer(observer))?;
-        if observer.is_done() { Err(Stopped::Satisfied) } else { Ok(()) }
+        if observer.is_done() { Err(Stopped::EarlyExit) } else { Ok(()) }
     }
 
     /// The picture with every shape so far.
@@ -76,13 +76,13 @@ impl Canvas {
         Ok(&self.picture)
     }
 
-    /// The picture of a canvas that is painted only by `paint_watched`, which holds nothing back.
-    pub fn painted(&self) -> &Picture {
+    /// The picture of a canvas that is painted only by `paint_reporting_spans`, which holds nothing back.
+    pub fn unflushed_picture(&self) -> &Picture {
         &self.picture
     }
 
     /// The same, to be changed.
-    pub fn painted_mut(&mut self) -> &mut Picture {
+    pub fn unflushed_picture_mut(&mut self) -> &mut Picture {
         &mut self.picture
     }
 
@@ -103,7 +103,7 @@ impl Canvas {
 
     /// Keeps a shape for the batch, unless it has to see the picture so far.
     fn hold(&mut self, shape: Shape) -> Result<(), Stopped> {
-        let Some(bounds) = route::bounds(&shape, &self.spec) else {
+        let Some(bounds) = rasterizer::bounds(&shape, &self.spec) else {
             return self.paint(&shape, Audience::Nobody);
         };
         if self.batch.ends_in_a_pile(&self.spec) {
@@ -136,7 +136,7 @@ impl Canvas {
         self.flush()?;
         let Self { spec, picture, scratch, halt, .. } = self;
         let band = Band::whole(spec, picture.pixels_mut());
-        self.reached |= route::paint(shape, spec, band, scratch, audience, halt)?;
+        self.reached |= rasterizer::paint(shape, spec, band, scratch, audience, halt)?;
         Ok(())
     }
 }
@@ -147,7 +147,7 @@ impl Surface for Canvas {
         let mut pixels = paint::zeroed(spec.width as usize * spec.height as usize)?;
         prefault::will_fill(&mut pixels);
         let threads = if pixels.len() > 1 << 20 { parallel::cores() } else { 1 };
-        parallel::share_out(pixels.chunks_mut(1 << 19), threads, |part| {
+        parallel::try_for_each(pixels.chunks_mut(1 << 19), threads, |part| {
             part.fill(spec.background);
             Ok(())
         })?;

@@ -11,7 +11,7 @@ use crate::render::stroke::{Placement, path};
 /// A piece of an ideal shape, transformed, in the script's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Mark {
+pub enum Element {
     /// Part of the outline.
     Segment(Point, Point),
     /// A `point`, the seed of a fill, the place of bitmap text, or an outline that has no length.
@@ -22,22 +22,22 @@ pub enum Mark {
     ControlEdge(Point, Point),
 }
 
-/// Visits the marks of a shape that may cross `window`, true to within `tolerance` pixels.
+/// Visits the elements of a shape that may cross `window`, true to within `tolerance` pixels.
 /// Ends early once `halt` is set.
-pub(crate) fn marks(
+pub(crate) fn elements(
     shape: &Shape,
     spec: &CanvasSpec,
     window: PixelRect,
     tolerance: f64,
     halt: &Halt,
-    visit: &mut dyn FnMut(Mark),
+    visit: &mut dyn FnMut(Element),
 ) {
     let placement = Placement::ideal(&shape.style);
     let view = Bounds::of_window(window);
     // Finer than this, curves would be cut into rounding errors.
     let flattening = Flattening { tolerance: tolerance.max(1e-4), ..Flattening::of_edge(view) };
-    let mut marker = Marker { view, halt, visit, has_moved: false };
-    let mut path = Path::new(&mut marker, flattening);
+    let mut collector = Collector { view, halt, visit, has_moved: false };
+    let mut path = Path::new(&mut collector, flattening);
     path::trace(shape, &placement, &mut path);
     let (mut dot, mut control, mut contours): (_, &[Point], &[Contour]) = (None, &[], &[]);
     match &shape.geometry {
@@ -57,48 +57,50 @@ pub(crate) fn marks(
         | Geometry::Gasket { .. } => {}
     }
     let place = |point| placement.place(point);
-    dot.into_iter().for_each(|at| marker.mark(Mark::Dot(place(at))));
-    let mut mark_control = |control: &[Point]| {
-        control.windows(2).for_each(|p| marker.mark(Mark::ControlEdge(place(p[0]), place(p[1]))));
-        control.iter().for_each(|&point| marker.mark(Mark::ControlPoint(place(point))));
+    dot.into_iter().for_each(|at| collector.emit(Element::Dot(place(at))));
+    let mut emit_control = |control: &[Point]| {
+        control
+            .windows(2)
+            .for_each(|p| collector.emit(Element::ControlEdge(place(p[0]), place(p[1]))));
+        control.iter().for_each(|&point| collector.emit(Element::ControlPoint(place(point))));
     };
-    mark_control(control);
+    emit_control(control);
     for (from, piece) in contours.iter().flat_map(Contour::walk) {
         if piece.points().len() > 1 {
-            mark_control(&[&[from], piece.points()].concat());
+            emit_control(&[&[from], piece.points()].concat());
         }
     }
 }
 
-struct Marker<'a> {
+struct Collector<'a> {
     view: Bounds,
     halt: &'a Halt,
-    visit: &'a mut dyn FnMut(Mark),
+    visit: &'a mut dyn FnMut(Element),
     /// Whether the current path has had a segment.
     has_moved: bool,
 }
 
-impl Marker<'_> {
-    fn mark(&mut self, mark: Mark) {
-        let (Mark::Segment(a, b)
-        | Mark::ControlEdge(a, b)
-        | Mark::Dot(a @ b)
-        | Mark::ControlPoint(a @ b)) = mark;
+impl Collector<'_> {
+    fn emit(&mut self, element: Element) {
+        let (Element::Segment(a, b)
+        | Element::ControlEdge(a, b)
+        | Element::Dot(a @ b)
+        | Element::ControlPoint(a @ b)) = element;
         if Bounds::around([a, b]).meets(self.view) && !self.is_stopped() {
-            (self.visit)(mark);
+            (self.visit)(element);
         }
     }
 }
 
-impl PathSink for Marker<'_> {
+impl PathSink for Collector<'_> {
     fn segment(&mut self, segment: &Segment) {
         self.has_moved = true;
-        self.mark(Mark::Segment(segment.from, segment.to));
+        self.emit(Element::Segment(segment.from, segment.to));
     }
 
     fn end(&mut self, _start: Point, at: Point, _closed: bool) {
         if !std::mem::take(&mut self.has_moved) {
-            self.mark(Mark::Dot(at));
+            self.emit(Element::Dot(at));
         }
     }
 
@@ -114,10 +116,12 @@ mod tests {
     use crate::render::shape::{Oval, Part, Radius, Style};
     use crate::render::tests::shapes::shape;
 
-    fn marks_of(geometry: Geometry, transform: Transform) -> Vec<Mark> {
+    fn elements_of(geometry: Geometry, transform: Transform) -> Vec<Element> {
         let shape = shape(geometry, None, None, Style { transform, ..Style::default() });
         let (spec, mut all) = (CanvasSpec::default(), Vec::new());
-        marks(&shape, &spec, spec.window(), 0.05, &Halt::default(), &mut |mark| all.push(mark));
+        elements(&shape, &spec, spec.window(), 0.05, &Halt::default(), &mut |element| {
+            all.push(element)
+        });
         all
     }
 
@@ -127,10 +131,10 @@ mod tests {
             let center = Point::new(100.0, radius + 30.0);
             let (part, using, step) = (Part::Whole, None, None);
             let oval = Oval { center, radius: Radius::Circle(radius), part, using, step };
-            let all = marks_of(Geometry::Oval(oval), Transform::IDENTITY);
+            let all = elements_of(Geometry::Oval(oval), Transform::IDENTITY);
             assert!((1..200).contains(&all.len()));
-            for mark in all {
-                let Mark::Segment(a, b) = mark else { panic!("{mark:?}") };
+            for element in all {
+                let Element::Segment(a, b) = element else { panic!("{element:?}") };
                 let errors = [a, (a + b) / 2.0].map(|p| ((p - center).length() - radius).abs());
                 assert!(errors[0] < 1e-5 && errors[1] <= 0.05, "{errors:?}");
             }
@@ -142,8 +146,8 @@ mod tests {
         let (a, b) = (Point::new(1.25, 2.0), Point::new(9.0, 4.5));
         let bezier = Geometry::Bezier { points: vec![a, b], using: None };
         let (a, b) = (a * 2.0, b * 2.0);
-        let all = marks_of(bezier, Transform::scaling(2.0, 2.0));
-        assert_eq!(all[..2], [Mark::Segment(a, b), Mark::ControlEdge(a, b)]);
-        assert_eq!(all[2..], [a, b].map(Mark::ControlPoint));
+        let all = elements_of(bezier, Transform::scaling(2.0, 2.0));
+        assert_eq!(all[..2], [Element::Segment(a, b), Element::ControlEdge(a, b)]);
+        assert_eq!(all[2..], [a, b].map(Element::ControlPoint));
     }
 }

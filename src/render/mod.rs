@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `canvas`, `ideal` | The frame buffer that takes shapes; and the continuous shapes, for diagrams |
 //! | `batch` | Painting shapes by the thousand, on every core |
-//! | `route` | Which algorithm draws a shape, what it is called, and why it is not the one named |
+//! | `rasterizer` | Which algorithm draws a shape, what it is called, and why it is not the one named |
 //! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
 //! | `image`, `shading` | The `image` statement; and the traces of paints |
 //! | `stroke` | Wide and anti-aliased shapes, as paths |
@@ -28,7 +28,7 @@ mod hairline;
 pub(crate) mod ideal;
 mod image;
 mod paint;
-mod route;
+mod rasterizer;
 mod seed_fill;
 mod shading;
 pub(crate) mod shape;
@@ -39,4 +39,4 @@ pub(crate) mod text;
 pub(crate) mod typeface;
 
 pub(crate) use canvas::Canvas;
-pub(crate) use route::{Route, algorithm_name};
+pub(crate) use rasterizer::{Rasterizer, algorithm_name};

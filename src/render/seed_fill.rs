@@ -24,7 +24,7 @@ pub(super) fn draw(
     let seed = shape.style.pixel_of(fill.seed);
     let window = painter.band().window();
     // A paint has no one colour that could stop it, nor has `mode xor`.
-    let [own, _] = shape.plain_colors().unwrap_or_default();
+    let [own, _] = shape.solid_colors().unwrap_or_default();
     let rule = match fill.boundary {
         Some(boundary) => Rule::Unlike([boundary, own.unwrap_or(boundary)]),
         None if window.contains(seed) => Rule::Like(*painter.band().pixel(seed.x, seed.y)),

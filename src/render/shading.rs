@@ -1,7 +1,7 @@
 //! What a trace says about a shape's paints and mode.
 
 use super::paint::Shader;
-use super::shape::{Geometry, Ink, Mode, Paint, Shape};
+use super::shape::{ColorSource, Geometry, Mode, Paint, Shape};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::barycentric::Triangle;
@@ -11,7 +11,7 @@ use crate::raster::{Coverage, Note, Observer, Sink, answer, begin, step};
 pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
     let mut say = |sentence: &str| observer.note(&Note::Remark(sentence));
     for (ink, part) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
-        match ink.as_ref().and_then(Ink::paint) {
+        match ink.as_ref().and_then(ColorSource::paint) {
             None | Some(Paint::Corners(_)) => {}
             Some(paint) => say(&format!("The {part} at each pixel comes from {paint}.")),
         }

@@ -321,7 +321,7 @@ impl Surface for Tabulator<'_> {
             return if is_point {
                 canvas.paint_observed(&shape, &mut Plots(plot))
             } else {
-                canvas.paint_watched(&shape, &mut plot)
+                canvas.paint_reporting_spans(&shape, &mut plot)
             };
         }
         let is_selected = self.tracer.selects(shape.span);

@@ -37,7 +37,7 @@ impl Point {
     }
 
     #[inline]
-    pub(crate) fn is_within_reach(self) -> bool {
+    pub(crate) fn is_in_range(self) -> bool {
         self.x.abs() <= limits::MAGNITUDE && self.y.abs() <= limits::MAGNITUDE
     }
 
@@ -139,7 +139,7 @@ impl Pixel {
     }
 
     /// The number of steps in a line from here: the Chebyshev distance.
-    pub(crate) fn steps_to(self, other: Self) -> i64 {
+    pub(crate) fn chebyshev_distance(self, other: Self) -> i64 {
         (other.x - self.x).abs().max((other.y - self.y).abs())
     }
 }

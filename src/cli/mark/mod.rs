@@ -91,7 +91,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     };
     let (mut passed, mut failed) = (0, 0);
     let mut is_all_written = true;
-    parallel::in_order(&submissions, mark, |_, (row, panels_path)| {
+    parallel::map_in_order(&submissions, mark, |_, (row, panels_path)| {
         // A picture that cannot be written costs nobody their mark.
         let panels_path = panels_path.unwrap_or_else(|failure| {
             failure.show();

@@ -17,7 +17,7 @@ use crate::cli::{Failure, console, progress};
 use crate::debug::replay::{Replay, ReplayError};
 use crate::debug::timelapse::Timelapse;
 use crate::diagram::{Area, Diagram};
-use crate::export::{AnimationEncoder, Effort, Format, Settings, gif, shrink, zoom};
+use crate::export::{AnimationEncoder, Compression, Format, Settings, gif, shrink, zoom};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
 use crate::lang::script::Frame;
 use crate::render::shape::CanvasSpec;
@@ -86,7 +86,8 @@ impl Job<'_> {
                 }
                 return self.destination.write(|out| {
                     let encoder = AnimationEncoder::new(self.format, animation, out);
-                    let mut encoder = encoder.map_err(failure)?.with_effort(self.effort());
+                    let mut encoder =
+                        encoder.map_err(failure)?.with_compression(self.compression());
                     runner.play(picture, |frame, picture| {
                         let shown = self.decorated(picture, part, diagram, &replay(frame));
                         shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
@@ -191,7 +192,7 @@ impl Job<'_> {
         let overlay = diagram.map(|diagram| diagram.overlay(&replay)).transpose()?;
         let timelapse = Timelapse::plan(replay)?;
         let mut encoder = AnimationEncoder::new(self.format, timelapse.animation(), out)?
-            .with_effort(self.effort());
+            .with_compression(self.compression());
         progress::add_work(timelapse.animation().frames);
         timelapse.play(|picture| {
             progress::advance();
@@ -218,8 +219,12 @@ impl Job<'_> {
         let name = named_after
             .and_then(Path::file_stem)
             .map_or("picture".into(), |stem| stem.to_string_lossy());
-        let settings =
-            Settings { zoom, effort: self.effort(), background: spec.background, name: &name };
+        let settings = Settings {
+            zoom,
+            compression: self.compression(),
+            background: spec.background,
+            name: &name,
+        };
         let is_fitted = self.format == Format::Term
             && self.destination == Destination::Stdout
             && self.options.zoom.is_none();
@@ -238,7 +243,7 @@ impl Job<'_> {
         self.options.zoom.unwrap_or(1)
     }
 
-    fn effort(&self) -> Effort {
-        if self.options.optimize { Effort::Hard } else { Effort::Quick }
+    fn compression(&self) -> Compression {
+        if self.options.optimize { Compression::Best } else { Compression::Fast }
     }
 }

@@ -94,7 +94,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     if is_shown {
         jobs.iter().try_for_each(|job| conclude(job.run(&read)))?;
     } else {
-        parallel::in_order(&jobs, |job| job.run(&read), |_, done| conclude(done))?;
+        parallel::map_in_order(&jobs, |job| job.run(&read), |_, done| conclude(done))?;
     }
     if status == 0 { Ok(()) } else { Err(Failure::Shown(status)) }
 }

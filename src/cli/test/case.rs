@@ -11,7 +11,7 @@ use crate::cli::options::{Overrides, Timeout};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console, progress};
-use crate::export::{AnimationEncoder, Effort, Format, Settings};
+use crate::export::{AnimationEncoder, Compression, Format, Settings};
 use crate::grading::compare::{Side, compare_sides};
 use crate::grading::{CompareOptions, Comparison, Drawing};
 use crate::lang::options::RenderOptions;
@@ -165,12 +165,16 @@ impl Case<'_> {
         destination.write(|out| match self.runner.animation {
             Some(animation) if animation.frames > 1 => {
                 let encoder = AnimationEncoder::new(Format::Png, animation, out);
-                let mut encoder = encoder.map_err(failure)?.with_effort(Effort::Hard);
+                let mut encoder = encoder.map_err(failure)?.with_compression(Compression::Best);
                 self.runner.play(first, |_, picture| encoder.add(picture).map_err(failure))?;
                 encoder.finish().map_err(failure)
             }
             _ => Format::Png
-                .write(&first, Settings { effort: Effort::Hard, ..Settings::PLAIN }, out)
+                .write(
+                    &first,
+                    Settings { compression: Compression::Best, ..Settings::DEFAULT },
+                    out,
+                )
                 .map_err(failure),
         })
     }

@@ -43,7 +43,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let mut verdicts = Vec::new();
     let bar = progress::start(scripts.len());
     let test = |script: &PathBuf| case::run(script, args.update, &args.overrides, args.timeout);
-    parallel::in_order(&scripts, test, |script, outcome| {
+    parallel::map_in_order(&scripts, test, |script, outcome| {
         let Outcome { verdict, details, printed, diagnostics } = outcome;
         progress::advance();
         verdicts.push(verdict);

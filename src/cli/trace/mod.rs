@@ -251,7 +251,7 @@ impl Write for Stdout<'_> {
         const MAX_OVERTIME: Duration = Duration::from_millis(250);
         let mut stdout = io::stdout();
         if !stdout.is_terminal() {
-            return self.halt.off_the_clock(|| stdout.write(bytes));
+            return self.halt.with_timer_paused(|| stdout.write(bytes));
         }
         if self.overtime > MAX_OVERTIME {
             return Ok(bytes.len());

@@ -7,7 +7,7 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
-use crate::render::ideal::{self, Mark};
+use crate::render::ideal::{self, Element};
 
 /// Which ideal shapes to give, and how finely.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ impl Script {
         &self,
         options: &RenderOptions,
         ideal: IdealOptions,
-        mut visit: impl FnMut(Mark) -> ControlFlow<()>,
+        mut visit: impl FnMut(Element) -> ControlFlow<()>,
     ) -> Result<(), Report> {
         let (replay, mut is_satisfied) = (Replay::new(self, options), false);
         let ended = replay.ideal_shapes(ideal, &mut |mark| {
@@ -54,13 +54,20 @@ impl Replay {
     pub fn ideal_shapes(
         &self,
         IdealOptions { shapes, corners: [a, b], tolerance }: IdealOptions,
-        visit: &mut dyn FnMut(Mark),
+        visit: &mut dyn FnMut(Element),
     ) -> Result<(), ReplayError> {
         let mut seen = 0;
         self.shapes(&mut |spec, shape| {
             seen += 1;
             if seen <= shapes {
-                ideal::marks(shape, spec, PixelRect::between(a, b), tolerance, &self.halt, visit);
+                ideal::elements(
+                    shape,
+                    spec,
+                    PixelRect::between(a, b),
+                    tolerance,
+                    &self.halt,
+                    visit,
+                );
             }
             seen < shapes
         })?;

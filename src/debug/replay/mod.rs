@@ -59,7 +59,7 @@ impl Replay {
     }
 
     /// Hands each shape to `paint`, which puts it on the canvas or ends the replay early with
-    /// `Stopped::Satisfied`. Returns the canvas as it then stands.
+    /// `Stopped::EarlyExit`. Returns the canvas as it then stands.
     pub fn run(
         &self,
         paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
@@ -88,7 +88,7 @@ impl Replay {
                 if visited > 0 {
                     visited -= 1;
                 } else if !visit(&spec, &shape) {
-                    return Err(Stopped::Satisfied);
+                    return Err(Stopped::EarlyExit);
                 }
                 canvas.draw(shape)
             })?;
@@ -150,13 +150,13 @@ impl Surface for Blind<'_> {
         match (self.visit)(&self.spec, &shape) {
             _ if self.halt.is_set() => Err(Stopped::Halted(shape.span)),
             true => Ok(()),
-            false => Err(Stopped::Satisfied),
+            false => Err(Stopped::EarlyExit),
         }
     }
 
     fn read(&mut self, _at: Pixel) -> Result<Option<Color>, Stopped> {
         self.was_read = true;
-        Err(Stopped::Satisfied)
+        Err(Stopped::EarlyExit)
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {
@@ -168,7 +168,7 @@ impl From<Stopped> for ReplayError {
     fn from(stopped: Stopped) -> Self {
         match stopped {
             Stopped::OutOfMemory => Self::OutOfMemory,
-            Stopped::Halted(_) | Stopped::Satisfied => Self::Cancelled,
+            Stopped::Halted(_) | Stopped::EarlyExit => Self::Cancelled,
         }
     }
 }

@@ -41,7 +41,7 @@ impl PaintOrder {
 
         // The algorithm also plots pixels that a clip or a dash then hides.
         let (mut appears, mut steps) = (follower.appears, traced.max(1));
-        canvas.paint_watched(shape, &mut |y, first, last| {
+        canvas.paint_reporting_spans(shape, &mut |y, first, last| {
             let run = appears.run(y, first, last);
             steps += u32::from(cut_short && run.contains(&0));
             for step in run {
@@ -69,7 +69,7 @@ pub(crate) fn observe(
     observer: &mut dyn Observer,
 ) -> Result<(), Stopped> {
     match canvas.paint_observed(shape, observer) {
-        Err(Stopped::Satisfied) => Ok(()),
+        Err(Stopped::EarlyExit) => Ok(()),
         result => result,
     }
 }

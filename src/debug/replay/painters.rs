@@ -91,9 +91,9 @@ impl Replay {
             source: self.script.source().clone(),
         };
         self.run(&mut |canvas, shape| {
-            shapes = shapes.checked_sub(1).ok_or(Stopped::Satisfied)?;
+            shapes = shapes.checked_sub(1).ok_or(Stopped::EarlyExit)?;
             let word = painters.word_for(&shape);
-            canvas.paint_watched(&shape, &mut |y, first, last| {
+            canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
                 painters.words.run(y, first, last).fill(word);
             })
         })?;

@@ -185,10 +185,10 @@ impl Surface for Seeker<'_> {
         self.tracker.shape(&shape);
         if matches!(self.goal, Goal::Shape(goal) if goal == index) {
             (self.shape, self.phase) = (Some(shape), Some(Phase::Drawing));
-            return Err(Stopped::Satisfied);
+            return Err(Stopped::EarlyExit);
         }
         let Some((pixel, painter)) = &mut self.sought else { return self.canvas.draw(shape) };
-        self.canvas.paint_watched(&shape, &mut |y, first, last| {
+        self.canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
             if y == pixel.y && (first..=last).contains(&pixel.x) {
                 *painter = Some(index);
             }

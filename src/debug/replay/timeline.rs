@@ -152,7 +152,7 @@ impl Timeline {
     ) -> Result<Seeker<'_>, ReplayError> {
         let Self { planned, options, halt, .. } = self;
         let (canvas, tracker) = match start {
-            Some(saved) => (saved.canvas.under(halt), saved.tracker.clone()),
+            Some(saved) => (saved.canvas.clone_with_halt(halt), saved.tracker.clone()),
             None => (Canvas::new(halt.clone()), Tracker::new()),
         };
         let mut seeker = Seeker::new(planned, goal, canvas, tracker);

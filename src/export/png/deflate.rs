@@ -8,7 +8,7 @@ use std::io;
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
-use super::Effort;
+use super::Compression;
 use super::filter::{Filter, Strip};
 use super::pixel_format::PixelFormat;
 use crate::base::parallel;
@@ -31,22 +31,22 @@ struct Deflated {
 pub(super) fn compress(
     picture: &Picture,
     format: &PixelFormat,
-    effort: Effort,
+    compression: Compression,
     write: &mut dyn FnMut(&[u8]) -> io::Result<()>,
 ) -> io::Result<()> {
     let (width, height) = (picture.width() as usize, picture.height() as usize);
-    let strip_bytes: usize = if effort == Effort::Quick { 1 << 18 } else { 1 << 21 };
+    let strip_bytes: usize = if compression == Compression::Fast { 1 << 18 } else { 1 << 21 };
     let rows = strip_bytes.div_ceil(1 + format.bytes_for(width));
     let strips: Vec<Strip<'_>> = (0..height)
         .step_by(rows)
         .map(|top| Strip { picture, format, rows: top..height.min(top + rows) })
         .collect();
-    let work = |strip: &Strip<'_>| match effort {
-        Effort::Quick => quickly(strip),
-        Effort::Hard => hard(strip),
+    let work = |strip: &Strip<'_>| match compression {
+        Compression::Fast => quickly(strip),
+        Compression::Best => hard(strip),
     };
     let mut checksum = 1;
-    parallel::in_order(&strips, work, |strip, deflated| {
+    parallel::map_in_order(&strips, work, |strip, deflated| {
         let Deflated { mut bytes, plain_length, plain_checksum } = deflated?;
         checksum = adler32_combine(checksum, plain_checksum, plain_length as u64);
         if strip.rows.start == 0 {

@@ -16,20 +16,27 @@ const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
 /// How hard to compress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Effort {
-    Quick,
+pub(crate) enum Compression {
+    Fast,
     /// For a file that will be kept, such as an expected picture.
-    Hard,
+    Best,
 }
 
 /// A picture with no more pixels than this takes no time to compress hard.
 const SMALL_PIXELS: usize = 128 * 128;
 
-pub(super) fn write(picture: &Picture, effort: Effort, out: &mut dyn Write) -> io::Result<()> {
-    let effort = if picture.pixels().len() <= SMALL_PIXELS { Effort::Hard } else { effort };
+pub(super) fn write(
+    picture: &Picture,
+    compression: Compression,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let compression =
+        if picture.pixels().len() <= SMALL_PIXELS { Compression::Best } else { compression };
     let format = PixelFormat::smallest_for(picture);
     write_header(picture, &format, out)?;
-    deflate::compress(picture, &format, effort, &mut |data| write_chunk(b"IDAT", &[data], out))?;
+    deflate::compress(picture, &format, compression, &mut |data| {
+        write_chunk(b"IDAT", &[data], out)
+    })?;
     write_chunk(b"IEND", &[], out)
 }
 
@@ -37,7 +44,7 @@ pub(super) fn write(picture: &Picture, effort: Effort, out: &mut dyn Write) -> i
 pub(super) struct FrameWriter<'a> {
     out: &'a mut dyn Write,
     fps: f64,
-    effort: Effort,
+    compression: Compression,
     latest: Picture,
     /// Numbers the chunks of the animation.
     sequence: u32,
@@ -47,16 +54,16 @@ impl<'a> FrameWriter<'a> {
     pub fn start(
         first: &Picture,
         Animation { frames, fps }: Animation,
-        effort: Effort,
+        compression: Compression,
         out: &'a mut dyn Write,
     ) -> io::Result<Self> {
         const LOOP_FOR_EVER: [u8; 4] = [0; 4];
         write_header(first, &PixelFormat::Rgba, out)?;
         write_chunk(b"acTL", &[&frames.to_be_bytes(), &LOOP_FOR_EVER], out)?;
-        let mut this = Self { out, fps, effort, latest: first.try_clone()?, sequence: 0 };
+        let mut this = Self { out, fps, compression, latest: first.try_clone()?, sequence: 0 };
         this.write_control([first.width(), first.height(), 0, 0], false)?;
         let mut write = |data: &[u8]| write_chunk(b"IDAT", &[data], this.out);
-        deflate::compress(first, &PixelFormat::Rgba, effort, &mut write).map(|()| this)
+        deflate::compress(first, &PixelFormat::Rgba, compression, &mut write).map(|()| this)
     }
 
     pub fn add(&mut self, frame: &Picture) -> io::Result<()> {
@@ -66,7 +73,7 @@ impl<'a> FrameWriter<'a> {
         let pixels = changes.as_ref().unwrap_or(&patch.pixels);
         let place = [pixels.width(), pixels.height(), patch.left, patch.top];
         self.write_control(place, changes.is_some())?;
-        deflate::compress(pixels, &PixelFormat::Rgba, self.effort, &mut |data| {
+        deflate::compress(pixels, &PixelFormat::Rgba, self.compression, &mut |data| {
             write_chunk(b"fdAT", &[&self.next_number(), data], self.out)
         })
     }

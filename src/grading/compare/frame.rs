@@ -9,7 +9,7 @@ use crate::base::picture::Picture;
 use crate::debug::replay::{Replay, ReplayError};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Geometry, Ink, Shape, Stopped};
+use crate::render::shape::{CanvasSpec, ColorSource, Geometry, Shape, Stopped};
 
 /// A frame's picture, and what is known of how it was made.
 pub(super) struct FrameView<'a> {
@@ -108,7 +108,7 @@ pub(crate) fn background(replay: &Replay) -> Result<Color, ReplayError> {
     let spec = replay.shapes(&mut |spec, shape| {
         let covers_all = || shape.style.clip.window().intersection(spec.window()) == spec.window();
         if matches!(shape.geometry, Geometry::Clear) && covers_all() {
-            cleared = shape.color.as_ref().and_then(Ink::color).or(cleared);
+            cleared = shape.color.as_ref().and_then(ColorSource::color).or(cleared);
         }
         true
     })?;
@@ -137,7 +137,7 @@ pub(crate) fn paint_with_ties(
     on_run: &mut dyn FnMut(i64, i64, i64),
 ) -> Result<(), Stopped> {
     let mut touched = Vec::new();
-    canvas.paint_watched(shape, &mut |y, first, last| {
+    canvas.paint_reporting_spans(shape, &mut |y, first, last| {
         touched.extend(ties.pixels_in(y, first, last));
         on_run(y, first, last);
     })?;

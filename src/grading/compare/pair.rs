@@ -157,7 +157,7 @@ impl<'a> FramePair<'a> {
         replay.run(&mut |canvas, shape| {
             let spec = canvas.spec();
             index += 1;
-            canvas.paint_watched(&shape, &mut |y, first, last| {
+            canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
                 let (column, row) = spec.cell_of(Pixel::new(first, y));
                 let end = found.map_or((u32::MAX, 0), |PaintedCell { cell, .. }| (cell.1, cell.0));
                 let cells =

@@ -11,7 +11,7 @@ use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, rect_corners};
 use crate::raster::line::{Direction, NormalizedLine};
 use crate::raster::{FillRule, FnSink, polygon};
-use crate::render::Route;
+use crate::render::Rasterizer;
 use crate::render::shape::{LineMethod, Shape};
 
 /// The most ties that are recorded, which bounds the memory. Any more are not accepted.
@@ -93,15 +93,15 @@ impl Ties {
 
     /// Adds the ties of the shape with this index in the order of drawing.
     pub fn add_shape(&mut self, index: u64, shape: &Shape) {
-        let Some([Some(color), _]) = shape.plain_colors() else { return self.end_chain() };
-        if let Route::Point(at) = Route::of(shape) {
+        let Some([Some(color), _]) = shape.solid_colors() else { return self.end_chain() };
+        if let Rasterizer::Point(at) = Rasterizer::of(shape) {
             return self.add_point(index, shape.style.pixel_of(at), color);
         }
         self.end_chain();
         let visible = self.window.intersection(shape.style.clip.window());
         let corners = vertices(shape);
         let sides = corners.windows(2).map(|ends| [ends[0], ends[1]]);
-        for ends in sides.chain(Route::of(shape).lines_of_path(shape)) {
+        for ends in sides.chain(Rasterizer::of(shape).lines_of_path(shape)) {
             self.has_line_statements = true;
             self.add_line(
                 NormalizedLine::new(ends[0], ends[1], Direction::Ascending),
@@ -113,7 +113,7 @@ impl Ties {
     }
 
     fn add_point(&mut self, index: u64, pixel: Pixel, color: Color) {
-        let continues = self.chain.last().is_some_and(|last| last.steps_to(pixel) == 1);
+        let continues = self.chain.last().is_some_and(|last| last.chebyshev_distance(pixel) == 1);
         if !continues || self.chain.len() == MAX_CHAIN {
             self.end_chain();
             self.chain_start = (index, color);
@@ -190,11 +190,11 @@ impl Ties {
     /// Records the pixels that a polygon's fill paints. The fill reaches under the border, where
     /// `record_paint` cannot tell the two apart.
     pub fn record_fill(&mut self, index: u64, shape: &Shape) {
-        let Some([_, Some(fill)]) = shape.plain_colors().filter(|_| !self.ties.is_empty()) else {
+        let Some([_, Some(fill)]) = shape.solid_colors().filter(|_| !self.ties.is_empty()) else {
             return;
         };
         let corners @ [_, _, _, ..] = &vertices(shape)[..] else { return };
-        let rule = if let Route::Polygon(_, rule, ..) = Route::of(shape) {
+        let rule = if let Rasterizer::Polygon(_, rule, ..) = Rasterizer::of(shape) {
             rule
         } else {
             FillRule::NonZero
@@ -296,11 +296,13 @@ fn major_range(line: &NormalizedLine, window: PixelRect) -> RangeInclusive<i64> 
 /// Returns the vertices of a shape's straight, aliased hairlines, each joined to the next.
 fn vertices(shape: &Shape) -> Vec<Pixel> {
     let is_aliased = |method: LineMethod| !method.is_antialiased();
-    let (mut points, is_closed) = match Route::of(shape) {
-        Route::Line(from, to, method) if is_aliased(method) => (vec![from, to], false),
-        Route::Polyline(points, method) if is_aliased(method) => (points.to_vec(), false),
-        Route::Polygon(points, _, Some(method)) if is_aliased(method) => (points.to_vec(), true),
-        Route::Rect(from, to) => (rect_corners(from, to).to_vec(), true),
+    let (mut points, is_closed) = match Rasterizer::of(shape) {
+        Rasterizer::Line(from, to, method) if is_aliased(method) => (vec![from, to], false),
+        Rasterizer::Polyline(points, method) if is_aliased(method) => (points.to_vec(), false),
+        Rasterizer::Polygon(points, _, Some(method)) if is_aliased(method) => {
+            (points.to_vec(), true)
+        }
+        Rasterizer::Rect(from, to) => (rect_corners(from, to).to_vec(), true),
         _ => return Vec::new(),
     };
     if is_closed && let Some(&first) = points.first() {

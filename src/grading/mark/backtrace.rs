@@ -108,7 +108,7 @@ impl Surface for BacktraceRecorder<'_> {
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         if let Breakpoint::Shape(left) = &mut self.breakpoint {
-            *left = left.checked_sub(1).ok_or(Stopped::Satisfied)?;
+            *left = left.checked_sub(1).ok_or(Stopped::EarlyExit)?;
         }
         self.surface.draw(shape)
     }

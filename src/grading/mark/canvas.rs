@@ -62,7 +62,7 @@ impl CaseCanvas {
             self.canvas.open(spec)?;
             self.painters = bytemuck::try_zeroed_vec(area).map_err(|()| Stopped::OutOfMemory)?;
         }
-        let pixels = self.canvas.painted_mut().pixels_mut();
+        let pixels = self.canvas.unflushed_picture_mut().pixels_mut();
         for index in self.order.drain(..) {
             pixels[index as usize] = spec.background;
             self.painters[index as usize] = 0;
@@ -96,12 +96,12 @@ impl CaseCanvas {
     /// Gives a pixel a colour, as if no shape had painted it.
     pub fn set(&mut self, pixel: Pixel, color: Color) {
         let index = index_of(&self.canvas.spec(), pixel);
-        self.canvas.painted_mut().pixels_mut()[index] = color;
+        self.canvas.unflushed_picture_mut().pixels_mut()[index] = color;
         self.preset_runs.push(index as u32..index as u32 + 1);
     }
 
     pub fn picture(&self) -> &Picture {
-        self.canvas.painted()
+        self.canvas.unflushed_picture()
     }
 
     /// Returns the pixels that this case has painted, in the order of their first painting.

@@ -262,7 +262,7 @@ impl CaseRecorder<'_> {
     fn record_read(&mut self) -> Result<(), Stopped> {
         let Some(pending) = &mut self.pending else { return Ok(()) };
         pending.reads_canvas = true;
-        if self.saves_initial_pixels { Ok(()) } else { Err(Stopped::Satisfied) }
+        if self.saves_initial_pixels { Ok(()) } else { Err(Stopped::EarlyExit) }
     }
 }
 
@@ -353,7 +353,7 @@ impl Surface for CaseRecorder<'_> {
             self.is_too_large = size_of_val(&pending.shapes[..]) > *self.budget / 2;
             pending.shapes.push(shape.clone());
         }
-        if self.is_too_large { Err(Stopped::Satisfied) } else { self.canvas.draw(shape) }
+        if self.is_too_large { Err(Stopped::EarlyExit) } else { self.canvas.draw(shape) }
     }
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {

@@ -131,7 +131,7 @@ impl Surface for RestrictedSurface<'_> {
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         self.violation = self.rules.violation_by(&shape, self.initial_style);
-        if self.violation.is_some() { Err(Stopped::Satisfied) } else { self.surface.draw(shape) }
+        if self.violation.is_some() { Err(Stopped::EarlyExit) } else { self.surface.draw(shape) }
     }
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
@@ -190,7 +190,7 @@ impl Surface for TopLevelRun<'_> {
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
         self.was_stopped = self.has_forbidden_shape;
-        if self.has_forbidden_shape { Err(Stopped::Satisfied) } else { self.canvas.read(at) }
+        if self.has_forbidden_shape { Err(Stopped::EarlyExit) } else { self.canvas.read(at) }
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {

@@ -9,7 +9,7 @@ use crate::lang::fault::Fault;
 use crate::lang::source::Source;
 use crate::lang::value::Value;
 use crate::render::shape::Style;
-use crate::render::typeface::{Typeface, Unsettable};
+use crate::render::typeface::{GlyphError, Typeface};
 
 /// The font of `font file(name)`.
 pub(in crate::lang) fn read(
@@ -33,7 +33,7 @@ pub(in crate::lang) fn read(
 pub(in crate::lang) fn check(text: &str, style: &Style) -> Result<(), Fault> {
     let Some(face) = style.typeface() else { return Ok(()) };
     face.check(text).map_err(|reason| match reason {
-        Unsettable::Damaged(character) => Fault::new(
+        GlyphError::Damaged(character) => Fault::new(
             format!("the font's outline of U+{:04X} cannot be read", u32::from(character)),
             "this text needs it",
             format!(
@@ -41,12 +41,12 @@ pub(in crate::lang) fn check(text: &str, style: &Style) -> Result<(), Fault> {
                 limits::GLYPH_POINTS
             ),
         ),
-        Unsettable::TooMany => Fault::new(
+        GlyphError::TooMany => Fault::new(
             format!("the font's outlines are past the limit of {} points", limits::FONT_POINTS),
             "too many different characters",
             "use fewer of them, or a simpler font",
         ),
-        Unsettable::TooLong => Fault::new(
+        GlyphError::TooLong => Fault::new(
             format!("this text's outlines are past the limit of {} points", limits::TEXT_POINTS),
             "too many characters",
             "that is about 50000 characters; draw it in parts, which `slice` and `split` make",

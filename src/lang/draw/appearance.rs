@@ -107,7 +107,7 @@ impl Appearance {
     }
 
     fn note_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {
-        let Some(colors @ [color, _]) = shape.plain_colors() else {
+        let Some(colors @ [color, _]) = shape.solid_colors() else {
             return self.has_contrast = true;
         };
         let backdrop = self.cleared.unwrap_or(spec.background);

@@ -13,7 +13,7 @@ use crate::lang::fault::Fault;
 use crate::lang::value::{FLATTEN, Value};
 use crate::lang::vocabulary::{self, Choice, Parameter, Role};
 use crate::render::contour::Contour;
-use crate::render::shape::{Connectivity, Dash, Image, Ink, Paint, Radius};
+use crate::render::shape::{ColorSource, Connectivity, Dash, Image, Paint, Radius};
 use crate::render::typeface::Typeface;
 
 pub(in crate::lang) const IMAGES: &str =
@@ -29,8 +29,8 @@ pub(in crate::lang) enum Argument {
     Path(Arc<[Contour]>),
     Typeface(Arc<Typeface>),
     Image(Arc<Image>),
-    Color(Option<Ink>),
-    Fill(Option<Ink>),
+    Color(Option<ColorSource>),
+    Fill(Option<ColorSource>),
     Background(Color),
     Boundary(Color),
     Radius(Radius),
@@ -126,7 +126,7 @@ pub(in crate::lang) fn convert(
 
 #[inline]
 pub(in crate::lang) fn within_reach(point: Point) -> Result<Point, Fault> {
-    if point.is_within_reach() { Ok(point) } else { Err(Fault::too_far("a coordinate", point)) }
+    if point.is_in_range() { Ok(point) } else { Err(Fault::too_far("a coordinate", point)) }
 }
 
 pub(in crate::lang) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>, Fault> {
@@ -166,7 +166,7 @@ pub(in crate::lang) fn color_in_list((index, item): (usize, &Value)) -> Result<C
     }
 }
 
-fn corner_colors(items: &[Value]) -> Result<Ink, Fault> {
+fn corner_colors(items: &[Value]) -> Result<ColorSource, Fault> {
     let [a, b, c] = items else {
         return Err(Fault::new(
             "a triangle needs a colour for each of its 3 corners",
@@ -175,7 +175,7 @@ fn corner_colors(items: &[Value]) -> Result<Ink, Fault> {
         ));
     };
     let colors = [color_in_list((0, a))?, color_in_list((1, b))?, color_in_list((2, c))?];
-    Ok(Ink::Paint(Arc::new(Paint::Corners(colors))))
+    Ok(ColorSource::Paint(Arc::new(Paint::Corners(colors))))
 }
 
 pub(in crate::lang) fn choice(parameter: &Parameter, value: &Value) -> Result<Choice, Fault> {
@@ -316,14 +316,14 @@ impl Check<'_> {
     }
 
     #[inline]
-    fn ink(&self) -> Result<Option<Ink>, Fault> {
+    fn ink(&self) -> Result<Option<ColorSource>, Fault> {
         match self.value {
-            Value::Paint(held) => Ok(Some(Ink::Paint(held.paint.clone()))),
+            Value::Paint(held) => Ok(Some(ColorSource::Paint(held.paint.clone()))),
             Value::Image(_) => Err(self.wrong("a colour or a paint").with_hint("`pattern(image)` is the paint that repeats an image")),
             Value::List(list) if matches!(list.items(), [Value::Color(_), ..]) => Err(self.wrong("a colour or a paint").with_hint(
                 "`gradient(A, B, [red, blue])` goes from one colour to the next; only the `fill` of a `triangle` takes a list",
             )),
-            _ => Ok(self.color()?.map(Ink::Color)),
+            _ => Ok(self.color()?.map(ColorSource::Color)),
         }
     }
 

@@ -50,7 +50,7 @@ pub(in crate::lang) fn check_reach(
     contours: &[Contour],
     transform: &Transform,
 ) -> Result<(), Fault> {
-    let is_far = |point: &Point| !point.is_within_reach();
+    let is_far = |point: &Point| !point.is_in_range();
     let arcs = || contours.iter().flat_map(Contour::arcs);
     let axes = arcs().flat_map(|(_, arc)| arc.axes());
     if let Some(axis) = axes.map(|axis| transform.apply_to_vector(axis)).find(is_far) {

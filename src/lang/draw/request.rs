@@ -12,15 +12,15 @@ use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
 use crate::raster::curve::bspline::BSpline;
 use crate::render::contour::Contour;
 use crate::render::shape::{
-    Align, BezierMethod, Connectivity, Dash, FillMethod, FillRule, Font, FractalCurve, FractalKind,
-    Geometry, Image, Ink, Knots, LineMethod, Origin, Oval, OvalMethod, Part, PlacedImage, Radius,
-    RoundedRect, SeedFill, Style, Sweep, Text, VerticalAlign,
+    Align, BezierMethod, ColorSource, Connectivity, Dash, FillMethod, FillRule, Font, FractalCurve,
+    FractalKind, Geometry, Image, Knots, LineMethod, Origin, Oval, OvalMethod, Part, PlacedImage,
+    Radius, RoundedRect, SeedFill, Style, Sweep, Text, VerticalAlign,
 };
 
 /// What the style statements set.
 #[derive(Clone)]
 pub(in crate::lang) struct GraphicsState {
-    pub color: Option<Ink>,
+    pub color: Option<ColorSource>,
     pub style: Arc<Style>,
     /// Until the script names a setting, outline text is anti-aliased.
     pub names_antialias: bool,
@@ -39,7 +39,7 @@ pub(in crate::lang) struct Request<'a> {
 pub(in crate::lang) struct Clauses {
     /// The last two plain numbers.
     pub numbers: [f64; 2],
-    pub fill: Option<Ink>,
+    pub fill: Option<ColorSource>,
     pub background: Option<Color>,
     pub origin: Option<Origin>,
     pub around: Point,

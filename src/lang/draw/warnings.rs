@@ -9,9 +9,9 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::render::shape::{CanvasSpec, Font, Geometry, Ink, Mode, SeedFill, Shape, Style};
+use crate::render::shape::{CanvasSpec, ColorSource, Font, Geometry, Mode, SeedFill, Shape, Style};
 use crate::render::typeface::Typeface;
-use crate::render::{self, Route};
+use crate::render::{self, Rasterizer};
 
 #[derive(Default)]
 pub(in crate::lang) struct Warnings {
@@ -60,7 +60,8 @@ impl Warnings {
 
     fn warn_about_black(&mut self, shape: &Shape) {
         let inks = || shape.color.iter().chain(&shape.fill);
-        let is_black = inks().count() > 0 && inks().all(|ink| *ink == Ink::Color(Color::BLACK));
+        let is_black =
+            inks().count() > 0 && inks().all(|ink| *ink == ColorSource::Color(Color::BLACK));
         if is_black && shape.geometry != Geometry::Clear && self.warned.insert(shape.span) {
             self.warn(
                 Diagnostic::warning("in `mode xor`, black changes nothing")
@@ -73,7 +74,7 @@ impl Warnings {
     fn warn_about_method(&mut self, shape: &Shape) {
         const HINT: &str =
             "`using` chooses among one-pixel algorithms; leave it out to accept this one";
-        let route = Route::of(shape);
+        let route = Rasterizer::of(shape);
         if let Some(reason) = route.overruled_by()
             && self.warned.insert(shape.span)
         {

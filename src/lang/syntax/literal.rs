@@ -45,7 +45,8 @@ fn in_radix(typed: &str, radix: u32, span: Span) -> Result<f64, Diagnostic> {
         let error = Diagnostic::error(format!("`{}` is not a number", brief(typed)));
         return Err(error.at(span, format!("`{wrong}` is not a {kind} digit")).with_hint(hint));
     }
-    let whole = u64::from_str_radix(digits, radix).ok().filter(|&whole| whole <= limits::WHOLE);
+    let whole =
+        u64::from_str_radix(digits, radix).ok().filter(|&whole| whole <= limits::EXACT_INTEGER);
     whole.map(|whole| whole as f64).ok_or_else(|| {
         Diagnostic::error("this whole number is past the limit of 2^53")
             .at(span, "too large")

@@ -38,7 +38,7 @@ fn parse_in_batches(
     let (mut mistakes, mut done, mut longest_try) = (Vec::new(), start as u32, 0);
     let batches: Vec<_> = batches(&text[start..], size).iter().map(|it| it.moved(start)).collect();
     let read = |batch: &Span| parse_batch(text, *batch);
-    let _ = parallel::in_order(&batches, read, |batch, mut parsed| {
+    let _ = parallel::map_in_order(&batches, read, |batch, mut parsed| {
         let rest = Span { start: done, end: batch.end };
         if rest != *batch {
             // Each try at one long statement reaches much further, to keep the time linear.

@@ -25,7 +25,7 @@ pub(super) fn whole(number: f64) -> Option<i64> {
         return Some(small.into());
     }
     let whole = number as i64;
-    (whole as f64 == number && whole.unsigned_abs() <= limits::WHOLE).then_some(whole)
+    (whole as f64 == number && whole.unsigned_abs() <= limits::EXACT_INTEGER).then_some(whole)
 }
 
 /// NaN if there is no result.
@@ -41,7 +41,7 @@ pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
         Bitwise::ShiftLeft => a.saturating_mul(1 << b.min(62)),
         Bitwise::ShiftRight => a >> b.min(63),
     };
-    if result.unsigned_abs() <= limits::WHOLE { result as f64 } else { f64::NAN }
+    if result.unsigned_abs() <= limits::EXACT_INTEGER { result as f64 } else { f64::NAN }
 }
 
 /// Why there is no result.

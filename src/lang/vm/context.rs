@@ -22,7 +22,7 @@ use crate::lang::value::{Value, small_whole};
 use crate::lang::vocabulary::{StatementSpec, Verb};
 use crate::render;
 use crate::render::shape::{
-    Antialias, CanvasSpec, Font, Geometry, Ink, RoundedRect, Shape, Stopped, Style,
+    Antialias, CanvasSpec, ColorSource, Font, Geometry, RoundedRect, Shape, Stopped, Style,
 };
 
 const DEFAULT_FPS: f64 = 30.0;
@@ -70,7 +70,7 @@ impl<'a> DrawContext<'a> {
             animation: None,
             warnings: Warnings::default(),
             pen: GraphicsState {
-                color: Some(Ink::Color(Color::BLACK)),
+                color: Some(ColorSource::Color(Color::BLACK)),
                 style: Arc::default(),
                 names_antialias: false,
             },
@@ -219,8 +219,8 @@ impl<'a> DrawContext<'a> {
     pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
         let style = &*self.pen.style;
         let placed = style.transform.apply(point);
-        point.is_within_reach()
-            && placed.is_within_reach()
+        point.is_in_range()
+            && placed.is_in_range()
             && self.warnings.ignores_points(style)
             && self.target.plot(snapped(placed, style), color, style, span)
     }
@@ -287,7 +287,7 @@ impl<'a> DrawContext<'a> {
     fn clip(&mut self, a: Point, b: Point) -> Result<(), Interruption> {
         let style = Arc::make_mut(&mut self.pen.style);
         check_transformed(&Geometry::Rect { from: a, to: b }, &[a, b], style)?;
-        style.clip = style.clip.narrowed(a, b, &style.transform, style.snap);
+        style.clip = style.clip.intersect_rect(a, b, &style.transform, style.snap);
         Ok(())
     }
 
@@ -322,11 +322,11 @@ impl<'a> DrawContext<'a> {
     pub fn begin_group(&mut self) -> Result<(), Fault> {
         // Deep recursion can keep a large clip, dash pattern or paint alive at every level.
         let outer = self.saved.last().map(|(pen, ..)| pen);
-        let style_bytes = self.pen.style.bytes_beyond(outer.map(|pen| &*pen.style));
+        let style_bytes = self.pen.style.unshared_bytes(outer.map(|pen| &*pen.style));
         // As a value, a pattern's image is counted once however many hold it.
         let paint = match &self.pen.color {
-            Some(Ink::Paint(paint)) => Some(Value::paint(paint.clone())?),
-            Some(Ink::Color(_)) | None => None,
+            Some(ColorSource::Paint(paint)) => Some(Value::paint(paint.clone())?),
+            Some(ColorSource::Color(_)) | None => None,
         };
         self.saved.push((self.pen.clone(), MemoryReservation::of(style_bytes)?, paint));
         Ok(())

@@ -25,7 +25,7 @@ impl Machine<'_> {
     ) -> Option<Diagnostic> {
         let running = self.program.spans[at];
         let (mut error, is_running) = match interruption {
-            Interruption::Stopped(Stopped::Satisfied) => return None,
+            Interruption::Stopped(Stopped::EarlyExit) => return None,
             // The canvas may have been painting a shape from some time before.
             Interruption::Stopped(Stopped::Halted(span)) => {
                 (self.out_of_time(span)?, span == running)

@@ -16,7 +16,7 @@ impl Machine<'_> {
         let kind = program.debug_info.hooks[hook as usize].kind;
         match monitor.on_hook(kind, &State { program, registers, calls, at }) {
             Reply::Continue => {}
-            Reply::Stop => return Err(Stopped::Satisfied),
+            Reply::Stop => return Err(Stopped::EarlyExit),
             Reply::SaveDrawState => {
                 let setting = crate::lang::vm::monitor::DrawState(context.save());
                 if let RunTarget::Monitor(monitor, _) = &mut context.target {

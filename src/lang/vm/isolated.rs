@@ -59,7 +59,7 @@ impl<'a> IsolatedFunction<'a> {
         let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
         let (at, ended) = loop {
             let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
-            let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::Satisfied)));
+            let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::EarlyExit)));
             next = match is_stopped && at == function.entry as usize {
                 true if machine.calls.iter().any(needs_result) => Ok(at + 1),
                 true => machine.leave_call(None),

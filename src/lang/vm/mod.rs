@@ -328,7 +328,7 @@ impl<'a> Machine<'a> {
         let Some(call) = self.calls.pop() else {
             // The function was called from outside the script, by a `StandIn`.
             self.values.extend(value);
-            return Err(Stopped::Satisfied.into());
+            return Err(Stopped::EarlyExit.into());
         };
         let Op::Call { is_used, function, to, .. } = self.program.code[call.site] else {
             unreachable!("only a call starts a function");

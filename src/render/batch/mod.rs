@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::paint::{Audience, Band, Mask, Scratch, get_or_make};
-use super::route;
+use super::rasterizer;
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
 use crate::base::halt::Halt;
@@ -105,7 +105,7 @@ impl Batch {
         if !visible.is_empty() {
             self.push(Item::Shape(self.shapes.len() as u32), visible);
             self.work.add_shape(&shape, bounds, visible, self.items.len());
-            self.bytes += shape.bytes_beyond(self.shapes.last());
+            self.bytes += shape.unshared_bytes(self.shapes.last());
             self.shapes.push(shape);
         }
     }
@@ -152,7 +152,7 @@ impl Batch {
             bands.push(Band::part(spec, first_row, own));
             first_row += rows;
         }
-        parallel::share_out(bands.into_iter(), plan.threads, |band| {
+        parallel::try_for_each(bands.into_iter(), plan.threads, |band| {
             let job = &mut Job { spec, band, scratch: &mut Scratch::default(), halt };
             let mut crossing = Vec::new();
             for group in groups(0..plan.backwards_from) {
@@ -182,7 +182,8 @@ impl Batch {
                 }
                 &Item::Shape(index) => {
                     let (shape, band) = (&self.shapes[index as usize], band.reborrow());
-                    reached |= route::paint(shape, spec, band, scratch, Audience::Nobody, halt)?;
+                    reached |=
+                        rasterizer::paint(shape, spec, band, scratch, Audience::Nobody, halt)?;
                 }
             }
         }
@@ -273,8 +274,8 @@ mod tests {
         let (mut one_by_one, mut batch) = (opened(spec), Batch::default());
         let (mut pixels, mut pile_start) = (one_by_one.picture.pixels().to_vec(), 0);
         for shape in shapes {
-            let Some(bounds) = route::bounds(&shape, &spec) else { continue };
-            one_by_one.paint_watched(&shape, &mut |_, _, _| {}).unwrap();
+            let Some(bounds) = rasterizer::bounds(&shape, &spec) else { continue };
+            one_by_one.paint_reporting_spans(&shape, &mut |_, _, _| {}).unwrap();
             let primitive = Primitive::of(&shape).filter(|_| shape.style.clip.is_none());
             match primitive {
                 Some(it) => batch.add(it, shape.span, &mut Band::whole(&spec, &mut pixels)),

@@ -89,7 +89,7 @@ impl Work {
         }
         // Dashes are counted from the start of the path, and the naive methods take every step.
         let steps = match style.dash != Dash::Solid || geometry.names_a_method() {
-            true => bounds.min.steps_to(bounds.max).min(1 << 32),
+            true => bounds.min.chebyshev_distance(bounds.max).min(1 << 32),
             false => 0,
         };
         self.others += SHAPE_COST * (PIECE_COST * pieces + width + height) + area / SPAN_SPEED;
@@ -186,7 +186,7 @@ mod tests {
     use super::*;
     use crate::base::color::Color;
     use crate::base::geometry::Point;
-    use crate::render::route;
+    use crate::render::rasterizer;
     use crate::render::shape::{FractalCurve, FractalKind, Style};
     use crate::render::tests::shapes::shape;
 
@@ -196,7 +196,7 @@ mod tests {
     fn planned(geometry: Geometry, dash: Dash, copies: usize, cores: usize) -> (Work, [usize; 2]) {
         let spec = CanvasSpec { width: 4096, height: 4096, ..CanvasSpec::default() };
         let shape = shape(geometry, Some(Color::BLACK), None, Style { dash, ..Style::default() });
-        let (bounds, mut work) = (route::bounds(&shape, &spec).unwrap(), Work::default());
+        let (bounds, mut work) = (rasterizer::bounds(&shape, &spec).unwrap(), Work::default());
         let visible = bounds.intersection(spec.window());
         (1..=copies).for_each(|count| work.add_shape(&shape, bounds, visible, count));
         let rows = vec![(visible.min.y as i16, visible.max.y as i16); copies];

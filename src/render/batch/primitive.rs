@@ -67,11 +67,11 @@ impl Primitive {
         Some(Self { form: Form::Dot(short(at)?), color, fill: Color::TRANSPARENT })
     }
 
-    /// Picks out some of the one-pixel routes. It does not ask `Route::of`, which works out a whole
+    /// Picks out some of the one-pixel routes. It does not ask `Rasterizer::of`, which works out a whole
     /// oval. `render/tests/canvas.rs` holds the two to the same pixels.
     #[inline]
     pub fn of(shape: &Shape) -> Option<Self> {
-        let [color, fill] = shape.plain_colors()?;
+        let [color, fill] = shape.solid_colors()?;
         if !Self::suits(&shape.style, color) {
             return None;
         }

@@ -156,7 +156,7 @@ impl Octant {
     }
 
     /// The number of steps along the outline from (R, 0) to a pixel of the first quadrant.
-    pub fn steps_to(self, Pixel { x, y }: Pixel) -> i64 {
+    pub fn path_distance_to(self, Pixel { x, y }: Pixel) -> i64 {
         let quadrant = 2 * self.last_x + i64::from(self.y_at(self.last_x) > self.last_x);
         if y <= x { y } else { quadrant - x }
     }

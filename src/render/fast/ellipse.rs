@@ -73,7 +73,7 @@ impl Quadrant {
     }
 
     /// The number of steps along the outline from (A, 0) to a pixel of the first quadrant.
-    pub fn steps_to(&self, Pixel { x, y }: Pixel) -> i64 {
+    pub fn path_distance_to(&self, Pixel { x, y }: Pixel) -> i64 {
         let tip = self.a - self.landing_x;
         match y {
             0 if x >= self.landing_x => (self.a - x).max(0),

@@ -102,7 +102,8 @@ impl<'a> Chain<'a> {
                 self.visited = Some(pending);
             }
         }
-        let position = self.visited.map(|link| link.position + link.pixel.steps_to(pixel));
+        let position =
+            self.visited.map(|link| link.position + link.pixel.chebyshev_distance(pixel));
         self.pending = Some(Link { pixel, t, position: position.unwrap_or(0) });
     }
 

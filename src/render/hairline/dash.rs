@@ -59,7 +59,7 @@ pub(crate) struct DashedLine<'a, S> {
 
 impl<S: Sink> DashedLine<'_, S> {
     fn shows(&self, x: i64, y: i64) -> bool {
-        let shallow = (self.to.x - self.from.x).abs() == self.from.steps_to(self.to);
+        let shallow = (self.to.x - self.from.x).abs() == self.from.chebyshev_distance(self.to);
         let steps = if shallow { x - self.from.x } else { y - self.from.y };
         self.dashes.shows(self.position + steps.abs())
     }

@@ -45,7 +45,7 @@ impl HairlinePen {
                 line(from, to, method, snap, direction, sink);
             }
         }
-        self.position = position.saturating_add(from.steps_to(to)).min(1 << 62);
+        self.position = position.saturating_add(from.chebyshev_distance(to)).min(1 << 62);
     }
 
     /// A single corner gives one pixel.

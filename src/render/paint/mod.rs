@@ -73,7 +73,7 @@ impl<'a> Painter<'a> {
     ) -> Self {
         let clip = &shape.style.clip;
         let window = band.window().intersection(clip.window());
-        let plain = shape.plain_colors();
+        let plain = shape.solid_colors();
         let colors = plain.unwrap_or_default().map(|color| color.unwrap_or(Color::TRANSPARENT));
         let compositor = plain.is_none().then(|| Compositor::new(shape, band.y_sign()));
         let has_outline = shape.color.is_some() || matches!(shape.geometry, Geometry::Image(_));

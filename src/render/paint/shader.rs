@@ -5,7 +5,7 @@ use super::gradient::{Gradient, shade_corners};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::raster::barycentric::Triangle;
-use crate::render::shape::{Geometry, Ink, Paint, PlacedImage, Shape};
+use crate::render::shape::{ColorSource, Geometry, Paint, PlacedImage, Shape};
 
 /// An ink or an image, in its place on the canvas.
 pub(in crate::render) struct Shader<'a>(Kind<'a>);
@@ -26,10 +26,10 @@ enum Kind<'a> {
 impl<'a> Shader<'a> {
     /// Of the outline and of the inside. An image counts as an outline.
     pub fn both(shape: &'a Shape, y_sign: i64) -> [Self; 2] {
-        let of = |ink: &'a Option<Ink>| match ink {
+        let of = |ink: &'a Option<ColorSource>| match ink {
             None => Kind::Flat(Color::TRANSPARENT),
-            Some(Ink::Color(color)) => Kind::Flat(*color),
-            Some(Ink::Paint(paint)) => Kind::of(paint, shape, y_sign),
+            Some(ColorSource::Color(color)) => Kind::Flat(*color),
+            Some(ColorSource::Paint(paint)) => Kind::of(paint, shape, y_sign),
         };
         let outline = if let Geometry::Image(PlacedImage { at, image }) = &shape.geometry {
             Kind::of_cells(Cells::placed(image, *at, &shape.style, y_sign))

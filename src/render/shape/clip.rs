@@ -30,7 +30,7 @@ impl Clip {
 
     /// What remains inside the rectangle with corners `a` and `b`, once that is transformed and
     /// snapped. Pixels whose centres lie on its edge remain.
-    pub fn narrowed(&self, a: Point, b: Point, transform: &Transform, snap: Snap) -> Self {
+    pub fn intersect_rect(&self, a: Point, b: Point, transform: &Transform, snap: Snap) -> Self {
         let corners = rect_corners(a, b).map(|corner| snap.pixel(transform.apply(corner)));
         let bounds = PixelRect::between(corners[0], corners[2])
             .union(PixelRect::between(corners[1], corners[3]));
@@ -52,7 +52,7 @@ impl Clip {
     }
 
     /// The memory that this clip holds and does not share with `other`.
-    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+    pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         match (&self.slanted, other.and_then(|other| other.slanted.as_ref())) {
             (Some(own), Some(other)) if Arc::ptr_eq(own, other) => 0,
             (own, _) => own.as_ref().map_or(0, |own| size_of_val(&own.runs[..])),
@@ -98,11 +98,11 @@ mod tests {
     #[test]
     fn a_sheared_clip_slants_and_clips_intersect() {
         let (origin, shear) = (Point::default(), Transform::shearing(0.5, 0.0));
-        let slanted = Clip::NONE.narrowed(origin, Point::new(4.0, 4.0), &shear, Snap::Round);
+        let slanted = Clip::NONE.intersect_rect(origin, Point::new(4.0, 4.0), &shear, Snap::Round);
         let rows = [0, 1, 2, 3, 4].map(|y| slanted.row(y));
         assert_eq!(rows, [(0, 4), (1, 4), (1, 5), (2, 5), (2, 6)]);
         let (a, b) = (Point::new(4.0, 9.0), Point::new(0.0, 2.0));
-        let both = slanted.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
+        let both = slanted.intersect_rect(a, b, &Transform::IDENTITY, Snap::Round);
         assert_eq!((both.window().min.y, both.window().max.y), (2, 4));
         assert_eq!([2, 3, 4].map(|y| both.row(y)), [(1, 4), (2, 4), (2, 4)]);
     }

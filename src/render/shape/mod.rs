@@ -1,10 +1,10 @@
 //! What running a script yields: plain geometry with its style, ready to be scan-converted.
 
 mod clip;
+mod color_source;
 mod geometry;
 mod hatch;
 mod image;
-mod ink;
 mod rounded;
 mod spec;
 mod style;
@@ -22,10 +22,10 @@ pub(crate) use crate::raster::{
     FillRule, curve::bspline::Knots, fill::Connectivity, line::Direction,
 };
 pub(crate) use clip::Clip;
+pub(crate) use color_source::{ColorSource, Paint};
 pub(crate) use geometry::*;
 pub(crate) use hatch::{HATCHES, Hatch};
 pub(crate) use image::{Image, PlacedImage};
-pub(crate) use ink::{Ink, Paint};
 pub(crate) use rounded::RoundedRect;
 pub(crate) use spec::{CanvasSpec, Origin};
 pub(crate) use style::*;
@@ -40,9 +40,9 @@ pub(crate) struct Shape {
     pub span: Span,
     pub geometry: Geometry,
     /// `None` is `color none`, and an image has none.
-    pub color: Option<Ink>,
+    pub color: Option<ColorSource>,
     /// `None` without a `fill` clause, and for `fill none`.
-    pub fill: Option<Ink>,
+    pub fill: Option<ColorSource>,
     /// Shared, since most shapes have the style of the one before.
     pub style: Arc<Style>,
 }
@@ -50,9 +50,10 @@ pub(crate) struct Shape {
 impl Shape {
     /// Those of the outline and the inside, unless it has a paint, is an image or is in `mode xor`.
     #[inline]
-    pub fn plain_colors(&self) -> Option<[Option<Color>; 2]> {
-        let plain =
-            |ink: &Option<Ink>| ink.as_ref().map_or(Some(None), |ink| ink.color().map(Some));
+    pub fn solid_colors(&self) -> Option<[Option<Color>; 2]> {
+        let plain = |ink: &Option<ColorSource>| {
+            ink.as_ref().map_or(Some(None), |ink| ink.color().map(Some))
+        };
         let is_plain =
             self.style.mode == Mode::Normal && !matches!(self.geometry, Geometry::Image(_));
         is_plain.then_some([plain(&self.color)?, plain(&self.fill)?])
@@ -70,10 +71,10 @@ impl Shape {
     }
 
     /// Roughly the memory that this shape holds and does not share with `other`.
-    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+    pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         let style = match other {
             Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
-            _ => self.style.bytes_beyond(other.map(|it| &*it.style)),
+            _ => self.style.unshared_bytes(other.map(|it| &*it.style)),
         };
         let is_shared = |own| other.is_some_and(|it| it.images().any(|it| Arc::ptr_eq(it, own)));
         let images: usize = self.images().filter(|it| !is_shared(it)).map(|it| it.bytes()).sum();
@@ -82,7 +83,7 @@ impl Shape {
     }
 
     fn paints(&self) -> impl Iterator<Item = &Paint> {
-        self.color.iter().chain(&self.fill).filter_map(Ink::paint)
+        self.color.iter().chain(&self.fill).filter_map(ColorSource::paint)
     }
 
     fn images(&self) -> impl Iterator<Item = &Arc<Image>> {

@@ -41,13 +41,13 @@ impl Style {
     }
 
     /// Roughly the memory that it holds and does not share with `other`.
-    pub fn bytes_beyond(&self, other: Option<&Self>) -> usize {
+    pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         let dash = match (&self.dash, other.map(|other| &other.dash)) {
             (Dash::Pattern(own), Some(Dash::Pattern(other))) if Arc::ptr_eq(own, other) => 0,
             (Dash::Pattern(own), _) => size_of_val(&own[..]),
             (Dash::Solid | Dash::Dashed | Dash::Dotted, _) => 0,
         };
-        size_of::<Self>() + dash + self.clip.bytes_beyond(other.map(|other| &other.clip))
+        size_of::<Self>() + dash + self.clip.unshared_bytes(other.map(|other| &other.clip))
     }
 
     /// A point of the script, transformed and snapped.

@@ -37,7 +37,7 @@ pub(crate) enum Stopped {
     /// The `Halt` was set while the statement at this span was being painted.
     Halted(Span),
     /// The surface has seen all that it wants, which is no error.
-    Satisfied,
+    EarlyExit,
     /// The machine lacks the memory for the canvas or the shape.
     OutOfMemory,
 }

@@ -102,7 +102,7 @@ proptest! {
     fn the_width_of_vectors_changes_no_pixel(spec in any_spec(), shapes in vec(any_shape(), 1..5), clear: bool) {
         let spec = CanvasSpec { background: if clear { Color::TRANSPARENT } else { Color::WHITE }, ..spec };
         let mut watched = opened(spec);
-        shapes.iter().for_each(|shape| watched.paint_watched(shape, &mut |_, _, _| {}).unwrap());
+        shapes.iter().for_each(|shape| watched.paint_reporting_spans(shape, &mut |_, _, _| {}).unwrap());
         simd::at_every_level(|| {
             let mut drawn = opened(spec);
             shapes.iter().for_each(|shape| drawn.draw(shape.clone()).unwrap());
@@ -132,7 +132,7 @@ fn a_satisfied_observer_stops_a_huge_shape() {
         let shape = shape(geometry, Some(Color::BLACK), Some(Color::BLACK), Style::default());
         let mut log = Log { enough: Some(50), ..Log::default() };
         let result = opened(CanvasSpec::default()).paint_observed(&shape, &mut log);
-        assert_eq!((result, log.steps), (Err(Stopped::Satisfied), 50));
+        assert_eq!((result, log.steps), (Err(Stopped::EarlyExit), 50));
     }
 }
 

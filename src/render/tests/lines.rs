@@ -26,7 +26,7 @@ proptest! {
 
     #[test]
     fn dda_and_direct_snap_the_exact_point(a in any_pixel(30), b in any_pixel(30), snap in any_snap()) {
-        let n = a.steps_to(b).max(1);
+        let n = a.chebyshev_distance(b).max(1);
         let at = |from: i64, to: i64, k: i64| {
             let exact = (from * n + k * (to - from)) as f64 / n as f64;
             (match snap {

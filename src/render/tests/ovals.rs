@@ -56,7 +56,7 @@ fn the_fast_ellipse_is_the_textbook_ellipse() {
         assert_eq!(fast(ALL, |sink| quadrant.outline(ORIGIN, sink)), expected, "{a} {b}");
         let perimeter = quadrant.perimeter();
         assert_eq!(pixels_of(&perimeter), expected, "{a} {b}");
-        let is_numbered = |k| quadrant.steps_to(perimeter.at(k)) == k;
+        let is_numbered = |k| quadrant.path_distance_to(perimeter.at(k)) == k;
         assert!((0..perimeter.count() / 4).all(is_numbered), "{a} {b}");
         if a * b < 600 {
             assert_eq!(fast(ALL, |sink| quadrant.disc(ORIGIN, sink)), filled(&expected), "{a} {b}");

@@ -38,7 +38,7 @@ pub(super) fn textbook(window: PixelRect, draw: impl FnOnce(&mut Recorder)) -> B
 
 /// Each pixel touches the one before, and none only fills the corner of an L.
 pub(super) fn is_hairline(pixels: &[Pixel]) -> bool {
-    pixels.windows(2).all(|pair| pair[0].steps_to(pair[1]) == 1)
+    pixels.windows(2).all(|pair| pair[0].chebyshev_distance(pair[1]) == 1)
         && pixels.windows(3).all(|p| (p[0].x - p[2].x).abs() != 1 || (p[0].y - p[2].y).abs() != 1)
 }
 

@@ -12,10 +12,10 @@ use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform};
 use crate::base::picture::Picture;
 use crate::render::contour::{Contour, EllipticArc, Piece};
 use crate::render::shape::{
-    Align, Antialias, BezierMethod, CanvasSpec, Cap, Clip, Connectivity, Dash, Direction,
-    FillMethod, FillRule, Font, FractalCurve, FractalKind, Geometry, HATCHES, Image, Ink, Join,
-    Knots, LineMethod as L, Mode, Origin, Oval, OvalMethod as O, Paint, Part, PlacedImage, Radius,
-    RoundedRect, SeedFill, Shape, Style, Sweep, Text, VerticalAlign,
+    Align, Antialias, BezierMethod, CanvasSpec, Cap, Clip, ColorSource, Connectivity, Dash,
+    Direction, FillMethod, FillRule, Font, FractalCurve, FractalKind, Geometry, HATCHES, Image,
+    Join, Knots, LineMethod as L, Mode, Origin, Oval, OvalMethod as O, Paint, Part, PlacedImage,
+    Radius, RoundedRect, SeedFill, Shape, Style, Sweep, Text, VerticalAlign,
 };
 
 pub(crate) const LINE_METHODS: [L; 5] = [L::Bresenham, L::Midpoint, L::Dda, L::Direct, L::Wu];
@@ -59,7 +59,7 @@ pub(crate) fn shape(
             | Geometry::BSpline { .. }
             | Geometry::Oval(_)
     );
-    let [color, fill] = [color, fill.filter(|_| has_inside)].map(|it| it.map(Ink::Color));
+    let [color, fill] = [color, fill.filter(|_| has_inside)].map(|it| it.map(ColorSource::Color));
     let style = Arc::new(style);
     Shape { statement: "test", span: Default::default(), geometry, color, fill, style }
 }
@@ -186,7 +186,7 @@ pub(crate) fn any_shape() -> impl Strategy<Value = Shape> {
     );
     let painted = painted.prop_map(|(mut shape, outline, inside, image, at, kind, is_xor)| {
         Arc::make_mut(&mut shape.style).mode = if is_xor { Mode::Xor } else { Mode::Normal };
-        let ink = |paint| Some(Ink::Paint(Arc::new(paint)));
+        let ink = |paint| Some(ColorSource::Paint(Arc::new(paint)));
         match kind {
             0 => Shape {
                 geometry: Geometry::Image(PlacedImage { at, image }),
@@ -306,6 +306,6 @@ pub(crate) fn any_primitive(opaque: bool) -> impl Strategy<Value = Shape> {
 }
 
 pub(crate) fn any_axis_aligned_clip() -> impl Strategy<Value = Clip> {
-    let narrowed = |(a, b)| Clip::NONE.narrowed(a, b, &Transform::IDENTITY, Snap::Round);
+    let narrowed = |(a, b)| Clip::NONE.intersect_rect(a, b, &Transform::IDENTITY, Snap::Round);
     prop_oneof![Just(Clip::NONE), (any_point(), any_point()).prop_map(narrowed)]
 }

@@ -51,7 +51,7 @@ pub(crate) struct Typeface {
 
 /// Why a text cannot be set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unsettable {
+pub(crate) enum GlyphError {
     Damaged(char),
     TooLong,
     /// The glyphs that have been read are past their limit together.
@@ -123,12 +123,12 @@ impl Typeface {
     }
 
     /// Whether every glyph of a text can be read, and all of them soon enough.
-    pub fn check(&self, text: &str) -> Result<(), Unsettable> {
+    pub fn check(&self, text: &str) -> Result<(), GlyphError> {
         let mut effort = 0;
         for character in text.chars() {
             effort += self.glyph(character)?.effort.max(MIN_EFFORT);
             if effort > limits::TEXT_POINTS {
-                return Err(Unsettable::TooLong);
+                return Err(GlyphError::TooLong);
             }
         }
         Ok(())
@@ -136,12 +136,12 @@ impl Typeface {
 
     /// A box if the font lacks the character.
     #[inline]
-    pub fn glyph(&self, character: char) -> Result<&Glyph, Unsettable> {
+    pub fn glyph(&self, character: char) -> Result<&Glyph, GlyphError> {
         let Some(id) = self.id_of(character) else { return Ok(&self.missing) };
-        let damaged = Unsettable::Damaged(character);
+        let damaged = GlyphError::Damaged(character);
         let slot = self.glyphs.get(usize::from(id.0)).ok_or(damaged)?;
         if slot.get().is_none() && self.effort_kept.load(Relaxed) > limits::FONT_POINTS {
-            return Err(Unsettable::TooMany);
+            return Err(GlyphError::TooMany);
         }
         let read = || {
             let glyph = Glyph::read(self.face.as_face_ref(), id, self.reach)?;

@@ -16,7 +16,7 @@ use crate::lang::syntax::ast::Comparison::{self, Equal, Less, LessOrEqual, NotEq
 use crate::lang::value::{Value, easy_remainder, index_of, number_result};
 use crate::lang::vm::loops;
 use crate::lang::vm::registers::release;
-use crate::render::shape::Ink;
+use crate::render::shape::ColorSource;
 
 /// A constant parameter cannot be an enum, so it is an index into one of these.
 pub(super) const OPERATORS: [Arithmetic; 5] = [Add, Subtract, Multiply, Divide, Remainder];
@@ -408,7 +408,7 @@ pub(super) fn plot<const INK: u8>(cpu: &mut Cpu) -> Option<Go> {
     let [red, green, blue, alpha] = cpu.detail().to_le_bytes();
     let color = match (INK, cpu.get::<ANY>(2)) {
         (PEN, _) => match cpu.context().pen.color {
-            Some(Ink::Color(color)) => color,
+            Some(ColorSource::Color(color)) => color,
             _ => return None,
         },
         (KNOWN, _) => Color::rgba(red, green, blue, alpha),

@@ -11,7 +11,7 @@ use crate::lang::syntax::ast::Arithmetic::{self, Add};
 use crate::lang::syntax::ast::Comparison;
 use crate::lang::value::{Constant, number_function};
 use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS, Verb};
-use crate::render::shape::Ink;
+use crate::render::shape::ColorSource;
 
 /// A plan for an action and its operands. A list of modes after the action, one for each operand,
 /// makes a handler for each mix of them. The last of a list stands for any mode that is not in it.
@@ -336,7 +336,7 @@ fn plot(program: &Program, arguments: Slice) -> Option<Plan> {
     };
     Some(match *clauses {
         [] => plan!(plot<PEN>, [NOWHERE, point]),
-        [CommandArgument::Known(Argument::Color(Some(Ink::Color(color))))] => Plan {
+        [CommandArgument::Known(Argument::Color(Some(ColorSource::Color(color))))] => Plan {
             detail: u32::from_le_bytes(color.channels()),
             ..plan!(plot<KNOWN>, [NOWHERE, point])
         },

@@ -51,7 +51,7 @@ impl MidpointOutline {
 
     /// The number of steps from the +x axis to a pixel, going towards +y.
     fn position(&self, Pixel { x, y }: Pixel) -> i64 {
-        let steps = self.steps_to(Pixel::new(x.abs(), y.abs()));
+        let steps = self.path_distance_to(Pixel::new(x.abs(), y.abs()));
         match (x < 0, y < 0) {
             (false, false) => steps,
             (true, false) => self.lap() / 2 - steps,
@@ -68,13 +68,13 @@ impl MidpointOutline {
     }
 
     fn lap(&self) -> i64 {
-        (4 * self.steps_to(Pixel::new(0, i64::MAX))).max(1)
+        (4 * self.path_distance_to(Pixel::new(0, i64::MAX))).max(1)
     }
 
-    fn steps_to(&self, offset: Pixel) -> i64 {
+    fn path_distance_to(&self, offset: Pixel) -> i64 {
         match self {
-            Self::Circle(octant) => octant.steps_to(offset),
-            Self::Ellipse(quadrant) => quadrant.steps_to(offset),
+            Self::Circle(octant) => octant.path_distance_to(offset),
+            Self::Ellipse(quadrant) => quadrant.path_distance_to(offset),
         }
     }
 }

@@ -86,7 +86,8 @@ impl Parametric {
     fn links(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<Link> {
         let whole = self.whole(counts_hidden_pixels, sink);
         let (Some(&first), Some(&last)) = (whole.first(), whole.last()) else { return whole };
-        let lap = (last.position - first.position + last.pixel.steps_to(first.pixel)).max(1);
+        let lap =
+            (last.position - first.position + last.pixel.chebyshev_distance(first.pixel)).max(1);
         let (start, extent) = self.sweep.map_or((0.0, 360.0), |s| (s.start(), s.extent()));
         let past_start = |link: &Link| (link.t - start + 1e-9).rem_euclid(360.0);
 

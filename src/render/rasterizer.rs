@@ -18,7 +18,7 @@ use crate::raster::{FillRule, Sink, answer, begin, polygon};
 
 /// Those after `Area` are one pixel wide, and aliased unless by `LineMethod::Wu`.
 #[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
-pub(crate) enum Route<'a> {
+pub(crate) enum Rasterizer<'a> {
     Clear,
     Fill(&'a SeedFill),
     Text(&'a Text),
@@ -42,7 +42,7 @@ pub(crate) enum Route<'a> {
 
 /// The name of the algorithm that really draws a shape.
 pub(crate) fn algorithm_name(shape: &Shape) -> &'static str {
-    Route::of(shape).name(shape)
+    Rasterizer::of(shape).name(shape)
 }
 
 /// Paints what lies in a band of one shape. Says whether that reached the canvas, as `clear` never
@@ -55,20 +55,20 @@ pub(super) fn paint<'a>(
     audience: Audience<'a>,
     halt: &'a Halt,
 ) -> Result<bool, Stopped> {
-    let route = Route::of(shape);
-    let overdraw = scratch.lend(route.overdraw(shape), band.window())?;
+    let rasterizer = Rasterizer::of(shape);
+    let overdraw = scratch.lend(rasterizer.overdraw(shape), band.window())?;
     let mut painter = Painter::new(band, shape, overdraw, audience, halt);
     if let Some(observer) = painter.observer() {
         shading::remark(shape, observer);
     }
     if let Some(triangle) = painter.observer().and_then(|_| shape.shaded_triangle()) {
         shading::with_weights(shape, triangle, &mut painter, |sink| {
-            route.draw_triangle(shape, sink)
+            rasterizer.draw_triangle(shape, sink)
         });
     } else if !painter.wanted().is_empty() {
-        route.draw(shape, spec, &mut painter)?;
+        rasterizer.draw(shape, spec, &mut painter)?;
     }
-    let reached = painter.finish() && !matches!(route, Route::Clear);
+    let reached = painter.finish() && !matches!(rasterizer, Rasterizer::Clear);
     if halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(reached) }
 }
 
@@ -90,7 +90,7 @@ pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
     Some(bounds.grown(Pen::reach_of(style) + 4.0).window())
 }
 
-impl<'a> Route<'a> {
+impl<'a> Rasterizer<'a> {
     pub fn of(shape: &'a Shape) -> Self {
         let style = &*shape.style;
         match shape.geometry {
@@ -197,7 +197,7 @@ impl<'a> Route<'a> {
         if has_partial_coverage {
             Overdraw::LargestWins(())
         } else if shape
-            .plain_colors()
+            .solid_colors()
             .and_then(|[color, fill]| color.xor(fill))
             .is_some_and(Color::is_opaque)
         {

@@ -9,7 +9,7 @@ use crate::base::geometry::Point;
 use crate::base::number::Number;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Ink {
+pub(crate) enum ColorSource {
     Color(Color),
     Paint(Arc<Paint>),
 }
@@ -37,7 +37,7 @@ pub(crate) enum Paint {
     Corners([Color; 3]),
 }
 
-impl Ink {
+impl ColorSource {
     /// `None` for a paint.
     #[inline]
     pub fn color(&self) -> Option<Color> {
