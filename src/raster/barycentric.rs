@@ -6,11 +6,12 @@
 
 use super::Point;
 
+/// A triangle with its edge functions.
 #[derive(Clone, Copy)]
 pub(crate) struct Triangle {
     pub corners: [Point; 3],
-    /// The side opposite to each corner: its start, and the way to its end. They are turned so that
-    /// the edge functions are positive inside.
+    /// The side opposite to each corner: its start, and the vector to its end. The sides are
+    /// directed so that the edge functions are positive inside.
     pub sides: [(Point, Point); 3],
 }
 
@@ -26,12 +27,13 @@ impl Triangle {
         (b - a).cross(c - a).abs() / 2.0
     }
 
-    /// They sum to 1. Beyond a side, the opposite corner has no weight.
+    /// Returns the corners' weights at a point, which sum to 1. Beyond a side, the opposite corner
+    /// has no weight.
     pub fn weights(&self, point: Point) -> [f64; 3] {
         let areas = self.sides.map(|(start, along)| along.cross(point - start).max(0.0));
-        let whole: f64 = areas.iter().sum();
-        if self.area() > 0.0 && whole > 0.0 {
-            areas.map(|area| area / whole + 0.0)
+        let total: f64 = areas.iter().sum();
+        if self.area() > 0.0 && total > 0.0 {
+            areas.map(|area| area / total + 0.0)
         } else {
             [1.0 / 3.0; 3]
         }

@@ -9,12 +9,12 @@
 
 use super::{Cell, Mirror, Note, Sink, StartingValue, answer, argument, begin, note, step};
 
-/// The radii are below 2³¹, so p needs 128 bits.
+/// Draws the ellipse with radii `a` and `b`. They are below 2³¹, so p needs 128 bits.
 pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (a2, b2) = (a * a, b * b);
     let (mut x, mut y) = (0, b);
     let mut p = 4 * b2 - 4 * a2 * b + a2;
-    let mut table = Table::report_start(a, b, p, mirror, sink);
+    let mut reporter = Reporter::report_start(a, b, p, mirror, sink);
     mirror.four(x as i64, y as i64).plot(sink);
 
     while b2 * x < a2 * y && !sink.halted() {
@@ -26,12 +26,12 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             y -= 1;
             p += 4 * (2 * b2 * x - 2 * a2 * y + b2);
         }
-        table.report(Some((1, pk, p)), y < yk, [x, y], sink);
+        reporter.report(Some((1, pk, p)), y < yk, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);
     }
 
     p = b2 * (2 * x + 1).pow(2) - 4 * a2 * b2 + 4 * a2 * (y - 1).pow(2);
-    table.report_region_2(p, [x, y], sink);
+    reporter.report_region_2(p, [x, y], sink);
     while y > 0 && !sink.halted() {
         let (pk, xk) = (p, x);
         y -= 1;
@@ -41,26 +41,26 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             x += 1;
             p += 4 * (2 * b2 * x - 2 * a2 * y + a2);
         }
-        table.report(Some((2, pk, p)), x > xk, [x, y], sink);
+        reporter.report(Some((2, pk, p)), x > xk, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);
     }
 
     while x < a && !sink.halted() {
         x += 1;
-        table.report(None, false, [x, y], sink);
+        reporter.report(None, false, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);
     }
 }
 
-/// What the rows of the trace share.
-struct Table<'a> {
+/// Reports the ellipse's table, and holds what its rows share.
+struct Reporter<'a> {
     k: i64,
     a2: i128,
     b2: i128,
     mirror: &'a Mirror<'a>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Reporter<'a> {
     fn report_start(
         a: i128,
         b: i128,
@@ -68,7 +68,8 @@ impl<'a> Table<'a> {
         mirror: &'a Mirror<'a>,
         sink: &mut impl Sink,
     ) -> Self {
-        let (center, p) = (mirror.center, quarter_of(p));
+        let center = mirror.center;
+        let p = quarter_of(p);
         note!(sink, "Region 1 lasts while 2b²x < 2a²y.");
         begin!(
             sink,
@@ -92,7 +93,8 @@ impl<'a> Table<'a> {
                 answer("mirrors")
             ],
         );
-        let (images, fy) = (mirror.four(0, b as i64), Cell::Whole(2 * a * a * b));
+        let images = mirror.four(0, b as i64);
+        let fy = Cell::Whole(2 * a * a * b);
         step!(sink, [(), (), (), (), (), 0, b as i64, 0, fy, &images], images.first());
         Self { k: 0, a2: a * a, b2: b * b, mirror }
     }
@@ -106,7 +108,8 @@ impl<'a> Table<'a> {
         observer.note(&Note::Stage { value, substituted: &numbers });
     }
 
-    /// `decision` is the region, its p and the next p. The run to the tip has none of them.
+    /// Reports a step to `to`. `decision` is the region, its p and the next p. The run to the tip
+    /// has none of them.
     fn report(
         &mut self,
         decision: Option<(i64, i128, i128)>,
@@ -128,8 +131,8 @@ impl<'a> Table<'a> {
         };
         let [region, pk, p] = decision
             .map_or([Cell::Empty; 3], |(n, pk, p)| [n.into(), quarter_of(pk), quarter_of(p)]);
-        let (k, fx, fy) =
-            (self.k, Cell::Whole(2 * self.b2 * to[0]), Cell::Whole(2 * self.a2 * to[1]));
+        let k = self.k;
+        let (fx, fy) = (Cell::Whole(2 * self.b2 * to[0]), Cell::Whole(2 * self.a2 * to[1]));
         step!(sink, [k, region, pk, p, choice, x, y, fx, fy, &images], images.first(), rejected);
         self.k += 1;
     }

@@ -1,6 +1,7 @@
 //! Declares the columns and starting values of an algorithm's table.
 //!
-//! A declaration is all that the command, the window, the playground and worksheets know of a field.
+//! A declaration is all that the command, the window, the playground and worksheets know of a
+//! field.
 
 /// Says whether a worksheet shows a value or asks for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

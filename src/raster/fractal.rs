@@ -5,8 +5,8 @@
 
 use crate::base::geometry::Point;
 
-/// The Koch curve. A segment becomes four, each a third as long: straight on, turned by −60°,
-/// turned by +60°, and straight on again.
+/// Visits the Koch curve. A segment becomes four, each a third as long: straight on, turned by
+/// −60°, turned by +60°, and straight on again.
 pub(crate) fn koch(segment: Segment, visit: &mut impl FnMut(Segment) -> bool) {
     let Segment { from: a, to: e, depth } = segment;
     if visit(segment) && depth > 0 {
@@ -18,8 +18,8 @@ pub(crate) fn koch(segment: Segment, visit: &mut impl FnMut(Segment) -> bool) {
     }
 }
 
-/// The Lévy C curve. A segment becomes the two short sides of the right-angled isosceles triangle
-/// that stands on it: first turned by +45°, then by −45°.
+/// Visits the Lévy C curve. A segment becomes the two short sides of the right-angled isosceles
+/// triangle that stands on it: first turned by +45°, then by −45°.
 pub(crate) fn ccurve(segment: Segment, visit: &mut impl FnMut(Segment) -> bool) {
     let Segment { from: a, to: c, depth } = segment;
     if visit(segment) && depth > 0 {
@@ -30,8 +30,8 @@ pub(crate) fn ccurve(segment: Segment, visit: &mut impl FnMut(Segment) -> bool) 
     }
 }
 
-/// The Sierpiński gasket. The midpoints of a triangle's sides cut it into four, and the three at
-/// the corners remain.
+/// Visits the Sierpiński gasket. The midpoints of a triangle's sides cut it into four, and the
+/// three at the corners remain.
 pub(crate) fn gasket(
     corners: [Point; 3],
     depth: u32,
@@ -58,7 +58,7 @@ pub(crate) struct Segment {
 }
 
 impl Segment {
-    /// The point `along` the segment and `across` it towards +90°, in units of its length.
+    /// Returns the point `along` the segment and `across` it towards +90°, in units of its length.
     #[inline]
     pub fn place(self, along: f64, across: f64) -> Point {
         let run = self.to - self.from;

@@ -7,14 +7,18 @@
 use super::{Cell, FillRule, Observer, OptionalObserver, answer, argument, begin, step};
 use crate::base::geometry::{Point, sides};
 
+/// Returns whether a polygon holds a point.
 pub(crate) fn inside(
     point: Point,
     polygon: &[Point],
     rule: FillRule,
     mut observer: Option<&mut dyn Observer>,
 ) -> bool {
-    let columns = const {
-        &[
+    begin!(
+        observer,
+        rule.name(),
+        [(argument("point"), "", point)],
+        [
             answer("from"),
             answer("to"),
             answer("crossing_x"),
@@ -22,8 +26,7 @@ pub(crate) fn inside(
             answer("crossings"),
             answer("winding"),
         ]
-    };
-    begin!(observer, rule.name(), [(argument("point"), "", point)], columns);
+    );
     let (mut crossings, mut winding) = (0, 0);
 
     for (a, b) in sides(polygon) {
@@ -34,7 +37,7 @@ pub(crate) fn inside(
             crossings += 1;
             winding += direction;
         }
-        let (x, choice) = reported(a, b, point.y, direction, crosses);
+        let (x, choice) = crossing_cells(a, b, point.y, direction, crosses);
         step!(observer, [a, b, x, choice, crossings, winding]);
     }
 
@@ -44,8 +47,9 @@ pub(crate) fn inside(
     is_inside
 }
 
+/// Returns the table's cells for where an edge crosses row `y`, and for what that counts as.
 #[inline]
-fn reported(
+fn crossing_cells(
     a: Point,
     b: Point,
     y: f64,

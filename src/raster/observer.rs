@@ -1,4 +1,5 @@
-//! The interface through which an algorithm reports its table: starting values, then a row for each step.
+//! The interface through which an algorithm reports its table: starting values, then a row for each
+//! step.
 
 use super::Field;
 use crate::base::geometry::{Fraction, Pixel, Point, Transform};
@@ -54,9 +55,11 @@ pub(crate) struct Step<'a> {
 pub(crate) enum Note<'a> {
     /// A sentence.
     Remark(&'a str),
-    /// The value that a later stage starts from. `substituted` is its formula with the numbers put in.
+    /// The value that a later stage starts from. `substituted` is its formula with the numbers put
+    /// in.
     Stage { value: StartingValue<'a>, substituted: &'a str },
-    /// One row of a side table, such as the edge table. `name` is a key, and `keys` are those of `columns`.
+    /// One row of a side table, such as the edge table. `name` is a key, and `keys` are those of
+    /// `columns`.
     Row {
         name: &'static str,
         columns: &'static [Field],

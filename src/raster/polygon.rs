@@ -38,11 +38,13 @@ pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
     }
 }
 
-/// Goes along a row, noting where it enters the polygon and where it leaves.
+/// Adds the spans of a row that are inside the polygon, given its active edges from left to right.
 fn find_spans(active: &[Edge], rule: FillRule, spans: &mut Vec<(i64, i64)>) {
-    let (mut winding, mut xl) = (0, 0);
+    let mut winding = 0;
+    let mut xl = 0;
     for edge in active {
-        let (x, was_inside) = (edge.x.ceil(), rule.is_inside(winding));
+        let x = edge.x.ceil();
+        let was_inside = rule.is_inside(winding);
         winding += edge.direction;
         if !was_inside {
             xl = x;
@@ -58,15 +60,16 @@ struct Edge {
     number: usize,
     ymin: i64,
     ymax: i64,
-    /// Where it crosses the current row, and at first the row `ymin`.
+    /// The x at which the edge crosses the current row, and at first the row `ymin`.
     x: Fraction,
-    /// 1/m
+    /// The change in x from one row to the next, 1/m.
     inverse_slope: Fraction,
-    /// 1 if the outline runs along it towards +y, and −1 otherwise.
+    /// 1 if the edge runs towards +y, and −1 otherwise.
     direction: i64,
 }
 
-/// The edges that cross any of `rows`, cut off at the first of them. Horizontal ones cross none.
+/// Returns the edges that cross any of `rows`, cut off at the first of them. Horizontal ones cross
+/// none.
 fn edge_table(vertices: &[Pixel], rows: &Range<i64>) -> VecDeque<Edge> {
     let mut table = Vec::new();
     for ((a, b), number) in sides(vertices).zip(1..) {
@@ -82,19 +85,19 @@ fn edge_table(vertices: &[Pixel], rows: &Range<i64>) -> VecDeque<Edge> {
     table.into()
 }
 
-/// Which points a polygon that crosses itself holds.
+/// The rule that says which points are inside a polygon that crosses itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FillRule {
-    /// Those from which a ray crosses an odd number of edges.
+    /// A point is inside if a ray from it crosses an odd number of edges.
     #[default]
     EvenOdd,
-    /// Those that the outline winds around.
+    /// A point is inside if the outline winds around it.
     NonZero,
 }
 
 impl FillRule {
-    /// `winding` sums the edges crossed so far, as 1 or −1 by their direction.
+    /// Applies the rule. `winding` sums the edges crossed so far, as 1 or −1 by their direction.
     #[inline]
     pub(crate) fn is_inside(self, winding: i64) -> bool {
         match self {
@@ -111,7 +114,7 @@ impl FillRule {
     }
 }
 
-/// A rectangle or a disc has one span in each row, and needs no edge table. `span` gives its first
+/// Fills a shape with one span in each row, which needs no edge table. `span` gives its first
 /// and last x, for each of the rows from ymin to ymax, both included.
 #[inline]
 pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
@@ -124,6 +127,7 @@ pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink
     fill_rows(ys, span, sink);
 }
 
+/// Sends the span of each row from `ys.0` to `ys.1`, as the steps of a run that has begun.
 #[inline]
 pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
     let wanted = sink.wanted();
@@ -137,9 +141,10 @@ pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: 
     }
 }
 
-/// Those of the polygon's rows that the sink wants. A flat one has one, which is empty.
+/// Returns the polygon's rows that the sink wants. A flat polygon has one row, with no span.
 fn scan_lines(vertices: &[Pixel], sink: &mut impl Sink) -> Range<i64> {
-    let ((ymin, ymax), wanted) = (extent(vertices), sink.wanted());
+    let (ymin, ymax) = extent(vertices);
+    let wanted = sink.wanted();
     ymin.max(wanted.min.y)..ymax.max(ymin + 1).min(wanted.max.y + 1)
 }
 
@@ -165,13 +170,13 @@ fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink
             answer("x") => edge.x, answer("inverse_slope") => edge.inverse_slope, answer("winding") => winding,
         ]);
     }
-    let ((ymin, ymax), rule, vertices) = (extent(vertices), rule.name(), Cell::Pixels(vertices));
+    let (ymin, ymax) = extent(vertices);
     begin!(
         sink,
         "scanline",
         [
-            (given("rule"), "", rule),
-            (answer("vertices"), "", vertices),
+            (given("rule"), "", rule.name()),
+            (answer("vertices"), "", Cell::Pixels(vertices)),
             (answer("ymin"), "", ymin),
             (answer("ymax"), "", ymax)
         ],

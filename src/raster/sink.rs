@@ -3,26 +3,26 @@
 use super::Observer;
 use crate::base::geometry::{Pixel, PixelRect};
 
-/// Receives pixels in the script's coordinates. It drops those that are hidden, and sees to it
+/// Receives pixels in the script's coordinates. It drops those that are hidden, and ensures
 /// that a pixel sent twice for one statement is painted once.
 pub(crate) trait Sink {
-    /// Pixels outside this window will be dropped.
+    /// Returns the rectangle outside which pixels are dropped.
     fn window(&self) -> PixelRect;
 
-    /// Whether to give up. Every loop that can run for long asks.
+    /// Returns whether the algorithm must stop. Every loop that can run for long polls this.
     fn halted(&self) -> bool;
 
-    /// Like `span`, for pixels that may be only partly covered.
+    /// Paints the pixels of row `y` from `first` to `last`, which may be only partly covered.
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage);
 
-    /// Like `cover`, for many spans that do not overlap.
+    /// Paints many partly covered spans that do not overlap.
     fn cover_all(&mut self, spans: &[CoveredSpan]) {
         for part in CoveredSpan::uniform(spans) {
             self.cover(part.y, part.first, part.last, part.coverages[0]);
         }
     }
 
-    /// The pixels of row `y` from `first` to `last`, both included; none if `first > last`.
+    /// Paints the pixels of row `y` from `first` to `last`, both included; none if `first > last`.
     #[inline]
     fn span(&mut self, y: i64, first: i64, last: i64) {
         self.cover(y, first, last, Coverage::of_outline(255));
@@ -33,19 +33,21 @@ pub(crate) trait Sink {
         self.span(y, x, x);
     }
 
-    /// Like `plot`, for a pixel that is known to be in the window.
+    /// Plots a pixel that is known to be in the window.
     #[inline]
     fn plot_visible(&mut self, x: i64, y: i64) {
         self.plot(Pixel::new(x, y));
     }
 
-    /// Who is watching. Left as it is, the code that reports steps compiles to nothing.
+    /// Returns the observer, if there is one. With this default, the code that reports steps
+    /// compiles to nothing.
     #[inline]
     fn observer(&mut self) -> Option<&mut dyn Observer> {
         None
     }
 
-    /// The pixels that are worth computing. An observer wants the hidden ones too.
+    /// Returns the rectangle of pixels that are worth computing. An observer wants the hidden ones
+    /// too.
     #[inline]
     fn wanted(&mut self) -> PixelRect {
         if self.observer().is_some() { PixelRect::EVERYTHING } else { self.window() }
@@ -66,8 +68,8 @@ impl Coverage {
     }
 }
 
-/// The pixels of row `y` from `first` to `last`, at least one. An edge seldom takes more than
-/// three, so those have a coverage each, and all the rest have the fourth.
+/// A span of row `y` from `first` to `last`, of at least one pixel. An edge seldom takes more than
+/// three pixels, so the first three have a coverage each, and all the rest have the fourth.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CoveredSpan {
     pub y: i64,
@@ -77,17 +79,18 @@ pub(crate) struct CoveredSpan {
 }
 
 impl CoveredSpan {
-    /// The same pixels in the longest spans that are covered evenly, and at all.
+    /// Regroups spans into the longest ones of uniform coverage, and drops uncovered pixels.
     pub fn uniform(spans: &[Self]) -> Vec<Self> {
         let mut uniform: Vec<Self> = Vec::new();
         for span in spans {
             for (first, coverage) in (span.first..=span.last).zip(span.coverages) {
                 let last = if first < span.first + 3 { first } else { span.last };
                 match uniform.last_mut() {
-                    Some(it)
-                        if (it.y, it.last + 1, it.coverages[0]) == (span.y, first, coverage) =>
+                    Some(previous)
+                        if (previous.y, previous.last + 1, previous.coverages[0])
+                            == (span.y, first, coverage) =>
                     {
-                        it.last = last
+                        previous.last = last
                     }
                     _ if coverage == Coverage::default() => {}
                     _ => uniform.push(Self { y: span.y, first, last, coverages: [coverage; 4] }),
@@ -120,7 +123,7 @@ impl<F: FnMut(i64, i64, i64)> Sink for FnSink<F> {
     }
 }
 
-/// Lets an algorithm take a sink that is chosen as the program runs.
+/// Lets a generic algorithm take a trait object as its sink.
 impl Sink for &mut dyn Sink {
     fn window(&self) -> PixelRect {
         (**self).window()

@@ -11,7 +11,12 @@ use crate::base::geometry::PixelRect;
 /// assert_eq!(pixels, [(2, 2), (3, 3), (4, 3), (5, 4), (6, 4), (7, 5)]);
 /// ```
 pub fn bresenham_line(from: (i32, i32), to: (i32, i32), plot: impl FnMut(Pixel)) {
-    line::bresenham::draw(pixel(from), pixel(to), line::Direction::Ascending, &mut plotting(plot));
+    line::bresenham::draw(
+        pixel(from),
+        pixel(to),
+        line::Direction::Ascending,
+        &mut pixel_sink(plot),
+    );
 }
 
 /// Plots the DDA line from `from` to `to`, both included, in exact arithmetic.
@@ -24,7 +29,7 @@ pub fn bresenham_line(from: (i32, i32), to: (i32, i32), plot: impl FnMut(Pixel))
 /// assert_eq!(columns, [0, 1, 1, 2, 3, 3, 4]);
 /// ```
 pub fn dda_line(from: (i32, i32), to: (i32, i32), snap: Snap, plot: impl FnMut(Pixel)) {
-    line::dda::draw(pixel(from), pixel(to), snap, &mut plotting(plot));
+    line::dda::draw(pixel(from), pixel(to), snap, &mut pixel_sink(plot));
 }
 
 /// Plots the midpoint circle, eight mirror images at a time. Pixels beside a diagonal may come
@@ -37,7 +42,7 @@ pub fn dda_line(from: (i32, i32), to: (i32, i32), snap: Snap, plot: impl FnMut(P
 /// ```
 pub fn midpoint_circle(center: (i32, i32), radius: i32, plot: impl FnMut(Pixel)) {
     if radius >= 0 {
-        circle::midpoint::draw(radius.into(), &around(center), &mut plotting(plot));
+        circle::midpoint::draw(radius.into(), &mirror_about(center), &mut pixel_sink(plot));
     }
 }
 
@@ -52,7 +57,7 @@ pub fn midpoint_circle(center: (i32, i32), radius: i32, plot: impl FnMut(Pixel))
 pub fn midpoint_ellipse(center: (i32, i32), radii: (i32, i32), plot: impl FnMut(Pixel)) {
     let (a, b) = (radii.0.into(), radii.1.into());
     if a >= 0 && b >= 0 {
-        ellipse::draw(a, b, &around(center), &mut plotting(plot));
+        ellipse::draw(a, b, &mirror_about(center), &mut pixel_sink(plot));
     }
 }
 
@@ -82,11 +87,11 @@ fn pixel((x, y): (i32, i32)) -> Pixel {
     Pixel::new(x.into(), y.into())
 }
 
-fn around(center: (i32, i32)) -> Mirror<'static> {
+fn mirror_about(center: (i32, i32)) -> Mirror<'static> {
     Mirror { center: pixel(center), keeps: None }
 }
 
-fn plotting(mut plot: impl FnMut(Pixel)) -> impl Sink {
+fn pixel_sink(mut plot: impl FnMut(Pixel)) -> impl Sink {
     let visit = move |y, first, last| (first..=last).for_each(|x| plot(Pixel::new(x, y)));
     FnSink { window: PixelRect::EVERYTHING, visit }
 }

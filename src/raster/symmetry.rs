@@ -5,9 +5,10 @@
 use super::{Cell, Sink};
 use crate::base::geometry::{Pixel, Radius};
 
-/// Whether to swap x and y, and then the sign of each. The first four leave the axes alone.
+/// A reflection: whether to swap x and y, and then the sign of each.
 type Symmetry = (bool, i64, i64);
 
+/// The symmetries of a circle. The first four, which swap nothing, are those of an ellipse.
 const SYMMETRIES: [Symmetry; 8] = [
     (false, 1, 1),
     (false, -1, 1),
@@ -19,40 +20,41 @@ const SYMMETRIES: [Symmetry; 8] = [
     (true, 1, -1),
 ];
 
+/// Reflects offsets about the centre of a circle or an ellipse.
 pub(crate) struct Mirror<'a> {
     pub center: Pixel,
-    /// Which pixels an arc or a dashed outline keeps, by their offset from the centre.
+    /// Says which pixels an arc or a dashed outline keeps, by their offset from the centre.
     pub keeps: Option<&'a dyn Fn(Pixel) -> bool>,
 }
 
-/// The distinct images that are kept, in the script's coordinates.
-pub(crate) struct Images {
+/// The distinct mirror images of one offset that are kept, in the script's coordinates.
+pub(crate) struct MirrorImages {
     pixels: [Pixel; 8],
     count: usize,
     center: Pixel,
-    /// What made the first image.
+    /// The reflection that made the first image.
     symmetry: Symmetry,
 }
 
 impl Mirror<'_> {
     #[inline]
-    pub fn one(&self, x: i64, y: i64) -> Images {
+    pub fn one(&self, x: i64, y: i64) -> MirrorImages {
         self.images(x, y, &SYMMETRIES[..1])
     }
 
     #[inline]
-    pub fn four(&self, x: i64, y: i64) -> Images {
+    pub fn four(&self, x: i64, y: i64) -> MirrorImages {
         self.images(x, y, &SYMMETRIES[..4])
     }
 
     #[inline]
-    pub fn eight(&self, x: i64, y: i64) -> Images {
+    pub fn eight(&self, x: i64, y: i64) -> MirrorImages {
         self.images(x, y, &SYMMETRIES[..if x == y { 4 } else { 8 }])
     }
 
-    /// As many as a circle or an ellipse has.
+    /// Returns eight images for a circle, and four for an ellipse.
     #[inline]
-    pub fn all(&self, radius: Radius, x: i64, y: i64) -> Images {
+    pub fn all(&self, radius: Radius, x: i64, y: i64) -> MirrorImages {
         match radius {
             Radius::Circle(_) => self.eight(x, y),
             Radius::Ellipse(..) => self.four(x, y),
@@ -60,9 +62,10 @@ impl Mirror<'_> {
     }
 
     #[inline]
-    fn images(&self, x: i64, y: i64, symmetries: &[Symmetry]) -> Images {
+    fn images(&self, x: i64, y: i64, symmetries: &[Symmetry]) -> MirrorImages {
         let center = self.center;
-        let mut images = Images { pixels: [center; 8], count: 0, center, symmetry: SYMMETRIES[0] };
+        let mut images =
+            MirrorImages { pixels: [center; 8], count: 0, center, symmetry: SYMMETRIES[0] };
         for &symmetry in symmetries {
             let offset = apply(symmetry, x, y);
             let repeats = (offset.x == 0 && symmetry.1 < 0) || (offset.y == 0 && symmetry.2 < 0);
@@ -78,12 +81,12 @@ impl Mirror<'_> {
     }
 }
 
-impl Images {
+impl MirrorImages {
     pub fn first(&self) -> Option<Pixel> {
         (self.count > 0).then_some(self.pixels[0])
     }
 
-    /// Another offset, mirrored as the first image was.
+    /// Returns another offset, mirrored as the first image was.
     #[inline]
     pub fn first_of(&self, x: i64, y: i64) -> Option<Pixel> {
         (self.count > 0).then(|| self.center.plus(apply(self.symmetry, x, y)))
@@ -95,8 +98,8 @@ impl Images {
     }
 }
 
-impl<'a> From<&'a Images> for Cell<'a> {
-    fn from(images: &'a Images) -> Self {
+impl<'a> From<&'a MirrorImages> for Cell<'a> {
+    fn from(images: &'a MirrorImages) -> Self {
         Self::Pixels(&images.pixels[..images.count])
     }
 }

@@ -40,6 +40,7 @@ pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut i
     }
 }
 
+/// The constants of a DDA circle, named as in the derivation above.
 #[derive(Clone, Copy)]
 pub(crate) struct Setup {
     pub r: f64,
@@ -47,7 +48,8 @@ pub(crate) struct Setup {
     epsilon: f64,
     pub phi: f64,
     pub steps: i64,
-    /// (1, 1) for a circle. An elliptical arc takes the steps of its larger radius, scaled down.
+    /// The scale of each axis: (1, 1) for a circle. An elliptical arc takes the steps of its larger
+    /// radius, scaled down.
     pub scale: Point,
 }
 

@@ -27,7 +27,7 @@ pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
             y -= 1;
         }
         x += 1;
-        report_step([pk, p].map(|p| reported(p, radius)), yk, (x, y), mirror, sink);
+        report_step([pk, p].map(|p| p_cell(p, radius)), yk, (x, y), mirror, sink);
         mirror.eight(x, y).plot(sink);
     }
 }
@@ -37,20 +37,22 @@ fn is_whole(radius: f64) -> bool {
     radius as i64 as f64 == radius
 }
 
-/// ⌊5/4 − R⌋
+/// Returns ⌊5/4 − R⌋, the whole part of the first decision value.
 #[inline]
 pub(crate) fn whole_part_of_p0(radius: f64) -> i64 {
     1 + Snap::Floor.coordinate(0.25 - radius)
 }
 
+/// Returns the table's cell for p, with the fraction that the loop drops.
 #[inline]
-fn reported(p: i64, radius: f64) -> Cell<'static> {
+fn p_cell(p: i64, radius: f64) -> Cell<'static> {
     let fraction = (1.25 - whole_part_of_p0(radius) as f64) - radius;
     if is_whole(radius) { p.into() } else { Cell::Real(p as f64 + fraction) }
 }
 
 fn report_start(r: f64, p: i64, y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let (center, p0) = (mirror.center, reported(p, r));
+    let center = mirror.center;
+    let p0 = p_cell(p, r);
     let formula = if is_whole(r) { "1 − r" } else { "5/4 − r" };
     begin!(
         sink,

@@ -30,7 +30,8 @@ impl Samples {
     }
 }
 
-/// The centre, the radii and the step, which head the trace of a method that takes `Samples`.
+/// Returns the centre, the radii and the step: the starting values of a method that takes
+/// `Samples`.
 fn sampled_setup(
     radius: Radius,
     samples: Samples,
@@ -63,7 +64,7 @@ fn report_first(y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     step!(sink, [(), (), (), (), 0, y, &images], images.first());
 }
 
-/// The row of a step from height `yk` to (x, y), decided by `pk`, which it turns into `p`.
+/// Reports the row of a step from height `yk` to (x, y), decided by `pk`, which it turns into `p`.
 #[inline]
 fn report_step(
     [pk, p]: [Cell; 2],

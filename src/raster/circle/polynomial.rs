@@ -1,8 +1,8 @@
 //! The polynomial method: solve the curve's equation for y, and step x.
 //!
 //! A circle is y = √(R² − x²), for x from 0 to R/√2. An ellipse is y = B·√(1 − x²/A²), for x from 0
-//! to A. Each pixel costs a square root. A step above 1 leaves gaps, and so does an ellipse where it
-//! is steep, since y then falls by several pixels at once.
+//! to A. Each pixel costs a square root. A step above 1 leaves gaps, and so does an ellipse where
+//! it is steep, since y then falls by several pixels at once.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -31,7 +31,7 @@ pub(crate) fn draw(
     }
 }
 
-/// (R − x)(R + x) is R² − x², with less rounding error.
+/// Returns the point of the curve at x. (R − x)(R + x) is R² − x², with less rounding error.
 pub(crate) fn point_at(radius: Radius, x: f64) -> Point {
     let y = match radius {
         Radius::Circle(r) => ((r - x) * (r + x)).sqrt(),
@@ -41,7 +41,7 @@ pub(crate) fn point_at(radius: Radius, x: f64) -> Point {
     Point::new(x, y)
 }
 
-/// The values of x.
+/// Returns the values of x at which to evaluate the curve.
 pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
     let last_x = match radius {
         Radius::Circle(r) => r * FRAC_1_SQRT_2,

@@ -1,8 +1,9 @@
 //! The trigonometric method: step the angle θ.
 //!
 //! A circle is (R cos θ, R sin θ), for θ from 0° to 45°. An ellipse is (A cos θ, B sin θ), for θ
-//! from 0° to 90°. Each pixel costs a sine and a cosine. One pixel of arc is 1/R radians, and a step
-//! above that leaves gaps: on an ellipse, first where it is flattest and the point moves fastest.
+//! from 0° to 90°. Each pixel costs a sine and a cosine. One pixel of arc is 1/R radians, and a
+//! step above that leaves gaps: on an ellipse, first where it is flattest and the point moves
+//! fastest.
 
 use super::{Samples, sampled_setup};
 use crate::base::geometry::{Radius, sin_cos_degrees};
@@ -31,11 +32,12 @@ pub(crate) fn draw(
 }
 
 pub(crate) fn point_at(radius: Radius, theta: f64) -> Point {
-    let ((a, b), (sin, cos)) = (radius.semi_axes(), sin_cos_degrees(theta));
+    let (a, b) = radius.semi_axes();
+    let (sin, cos) = sin_cos_degrees(theta);
     Point::new(a * cos, b * sin)
 }
 
-/// The values of θ. Unless a step is given, it is the largest that reaches the end in equal steps
+/// Returns the values of θ. The default step is the largest that reaches the end in equal steps
 /// of no more than a pixel of arc.
 pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
     let (end, r) = match radius {
@@ -50,8 +52,11 @@ pub(crate) fn samples(radius: Radius, step: Option<f64>) -> Samples {
 }
 
 fn report_start(radius: Radius, angles: Samples, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let columns = const {
-        &[
+    begin!(
+        sink,
+        "trigonometric",
+        sampled_setup(radius, angles, mirror),
+        [
             answer("k"),
             answer("angle"),
             answer("real_x"),
@@ -60,6 +65,5 @@ fn report_start(radius: Radius, angles: Samples, mirror: &Mirror<'_>, sink: &mut
             answer("y"),
             answer("mirrors"),
         ]
-    };
-    begin!(sink, "trigonometric", sampled_setup(radius, angles, mirror), columns);
+    );
 }

@@ -9,6 +9,7 @@ use crate::base::geometry::{Bounds, Point};
 use crate::base::number::{Number, to_four_places};
 use crate::raster::{Observer, OptionalObserver, answer, argument, begin, given, note, step};
 
+/// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn cohen_sutherland(
     a: Point,
     b: Point,
@@ -67,7 +68,7 @@ fn report_start(Bounds { min, max }: Bounds, observer: &mut impl OptionalObserve
     );
 }
 
-/// Every crossing is worked out from the ends as they were given, so no rounding builds up.
+/// Reports the arithmetic of a crossing. It uses the original ends, so that no rounding builds up.
 fn report_crossing(
     side: Side,
     [a, b]: [Point; 2],
@@ -77,7 +78,8 @@ fn report_crossing(
     if observer.observer().is_none() {
         return;
     }
-    let (at, d) = (side.crossing(a, b, window), b - a);
+    let at = side.crossing(a, b, window);
+    let d = b - a;
     let (formula, numbers) = match side {
         Side::Left | Side::Right => ("y = y₁ + (x − x₁)·dy/dx", [a.y, at.x, a.x, d.y, d.x, at.y]),
         Side::Bottom | Side::Top => ("x = x₁ + (y − y₁)·dx/dy", [a.x, at.y, a.y, d.x, d.y, at.x]),

@@ -8,16 +8,18 @@ use std::collections::VecDeque;
 
 use crate::base::geometry::{Point, atan2_degrees, sides};
 
+/// A polygon that has been checked to be convex.
 pub(crate) struct ConvexWindow {
     pub(super) corners: Vec<Point>,
     /// 1 if the corners go round from +x towards +y, and otherwise −1.
     winding: f64,
 }
 
+/// The reason why a polygon cannot be a window.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum NotConvex {
     NoArea,
-    /// It turns the other way, or doubles back, at this corner.
+    /// The polygon turns the other way, or doubles back, at this corner.
     Dent(Point),
     CrossesItself,
 }
@@ -25,7 +27,7 @@ pub(crate) enum NotConvex {
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub from: Point,
-    /// It points outwards, and is as long as the edge.
+    /// The outward normal, which is as long as the edge.
     pub normal: Point,
 }
 
@@ -60,12 +62,13 @@ impl ConvexWindow {
 }
 
 impl Edge {
-    /// How far a point lies inside, times the edge's length. Negative means outside.
+    /// Returns how far a point lies inside, times the edge's length. Negative means outside.
     pub fn distance(self, point: Point) -> f64 {
         self.normal.dot(self.from - point)
     }
 
-    /// Where the line through `a` and `b` meets this edge's line. They must not be parallel.
+    /// Returns where the line through `a` and `b` meets this edge's line. They must not be
+    /// parallel.
     pub fn crossing(self, a: Point, b: Point) -> Point {
         let (da, db) = (self.distance(a), self.distance(b));
         self.point_on(a + (b - a) * da / (da - db))
@@ -78,7 +81,8 @@ impl Edge {
     }
 }
 
-/// Leaves out each vertex that repeats its neighbour or lies on a straight side, rounding aside.
+/// Returns the vertices without those that, within rounding, repeat a neighbour or lie on a
+/// straight side.
 fn corners(vertices: &[Point]) -> Vec<Point> {
     let rounding = 1e-14 * vertices.iter().map(|p| p.x.abs().max(p.y.abs())).fold(0.0, f64::max);
     let is_between = |a: Point, p: Point, b: Point| {
@@ -93,7 +97,7 @@ fn corners(vertices: &[Point]) -> Vec<Point> {
         }
         kept.push_back(vertex);
     }
-    // And likewise where the last meets the first.
+    // Do the same where the last vertex meets the first.
     while let n @ 3.. = kept.len() {
         if is_between(kept[n - 2], kept[n - 1], kept[0]) {
             kept.pop_back();

@@ -7,10 +7,11 @@
 //! outside. Liang–Barsky is the case of a rectangle, whose normals lie along the axes.
 
 use super::convex::{ConvexWindow, Edge};
-use super::liang_barsky::reported;
+use super::liang_barsky::t_and_choice;
 use crate::base::geometry::Point;
 use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, note, step};
 
+/// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn cyrus_beck(
     a: Point,
     b: Point,
@@ -68,6 +69,6 @@ fn report_step(
     is_rejected: bool,
     observer: &mut impl OptionalObserver,
 ) {
-    let (t, choice) = reported(p, t, is_rejected);
+    let (t, choice) = t_and_choice(p, t, is_rejected);
     step!(observer, [edge.from, edge.normal, p, q, t, choice, t1, t2]);
 }

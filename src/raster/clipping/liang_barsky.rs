@@ -8,6 +8,7 @@ use super::Side;
 use crate::base::geometry::{Bounds, Point};
 use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, step};
 
+/// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn liang_barsky(
     a: Point,
     b: Point,
@@ -66,13 +67,13 @@ fn report_step(
     ends: Option<&[Point]>,
     observer: &mut impl OptionalObserver,
 ) {
-    let (t, choice) = reported(p, t, ends.is_none());
+    let (t, choice) = t_and_choice(p, t, ends.is_none());
     let ends = ends.map_or(Cell::Empty, Cell::Points);
     step!(observer, [side.name(), p + 0.0, q, t, choice, t1, t2, ends]);
 }
 
-/// The cells for t and for what a side does.
-pub(super) fn reported(p: f64, t: f64, is_rejected: bool) -> (Cell<'static>, &'static str) {
+/// Returns the table's cells for t and for what a side does.
+pub(super) fn t_and_choice(p: f64, t: f64, is_rejected: bool) -> (Cell<'static>, &'static str) {
     let choice = match p {
         _ if is_rejected => "reject",
         ..0.0 => "entering",

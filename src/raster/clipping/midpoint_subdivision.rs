@@ -13,6 +13,7 @@ use super::cohen_sutherland::{bit, outcode};
 use crate::base::geometry::{Bounds, Point};
 use crate::raster::{Observer, OptionalObserver, answer, argument, begin, given, step};
 
+/// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn midpoint_subdivision(
     a: Point,
     b: Point,
@@ -29,7 +30,7 @@ pub(crate) fn midpoint_subdivision(
     Some(ends)
 }
 
-/// The visible point that is nearest to `outer`, which is end 0 or end 1.
+/// Returns the visible point that is nearest to `outer`, which is end 0 or end 1.
 fn search(
     end: usize,
     mut outer: Point,
@@ -42,17 +43,18 @@ fn search(
         return Some(outer);
     }
     // Rounding must not lose a segment that only touches a corner.
-    let roomy = window.grown(64.0 * precision(window));
+    let padded = window.grown(64.0 * precision(window));
     for k in 0..MAX_HALVINGS {
         let midpoint = (outer + inner) / 2.0;
-        let (piece, code) = ([outer, inner, midpoint], outcode(midpoint, window));
+        let piece = [outer, inner, midpoint];
+        let code = outcode(midpoint, window);
         if code == 0 && is_on(beyond, midpoint, window) {
             report_step(end, k, piece, code, Choice::Found, observer);
             return Some(midpoint);
         } else if code & beyond == 0 {
             report_step(end, k, piece, code, Choice::MoveInner, observer);
             inner = midpoint;
-        } else if outcode(midpoint, roomy) & outcode(inner, roomy) == 0 {
+        } else if outcode(midpoint, padded) & outcode(inner, padded) == 0 {
             report_step(end, k, piece, code, Choice::MoveOuter, observer);
             outer = midpoint;
         } else {
@@ -70,14 +72,14 @@ fn search(
     Some(found)
 }
 
-/// Enough to take the longest segment down to 10⁻²⁰.
+/// Enough halvings to take the longest segment down to 10⁻²⁰.
 const MAX_HALVINGS: u32 = 100;
 
 fn precision(window: Bounds) -> f64 {
     4.0 * f64::EPSILON * window.min.length().max(window.max.length())
 }
 
-/// Whether a point lies exactly on one of the sides in an outcode.
+/// Returns whether a point lies exactly on one of the sides in an outcode.
 fn is_on(code: u8, point: Point, window: Bounds) -> bool {
     Side::ALL.into_iter().any(|side| code & bit(side) != 0 && side.distance(point, window) == 0.0)
 }

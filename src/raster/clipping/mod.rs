@@ -35,7 +35,7 @@ impl Side {
         ["left", "right", "bottom", "top"][self as usize]
     }
 
-    /// How far a point lies on the inner side of this side's line. Negative means outside.
+    /// Returns how far a point lies on the inner side of this side's line. Negative means outside.
     fn distance(self, point: Point, window: Bounds) -> f64 {
         match self {
             Self::Left => point.x - window.min.x,
@@ -45,7 +45,8 @@ impl Side {
         }
     }
 
-    /// Where the line through `a` and `b` meets this side's line. They must not be parallel.
+    /// Returns where the line through `a` and `b` meets this side's line. They must not be
+    /// parallel.
     fn crossing(self, a: Point, b: Point, window: Bounds) -> Point {
         let at_x = |x: f64| Point::new(x, a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x));
         let at_y = |y: f64| Point::new(a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y), y);

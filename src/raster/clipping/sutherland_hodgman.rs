@@ -1,8 +1,9 @@
 //! Sutherland–Hodgman polygon clipping.
 //!
-//! The polygon is cut by one side of the window at a time. Each of its edges, from S to P, is one of
-//! four cases. In → in gives P, in → out gives the point where it crosses, out → in gives that point
-//! and then P, and out → out gives nothing. A point on the side is in. Any convex window will do.
+//! The polygon is cut by one side of the window at a time. Each of its edges, from S to P, is one
+//! of four cases. In → in gives P, in → out gives the point where it crosses, out → in gives that
+//! point and then P, and out → out gives nothing. A point on the side is in. Any convex window will
+//! do.
 
 use super::{ConvexWindow, Side};
 use crate::base::geometry::{Bounds, Point, sides};
@@ -19,7 +20,8 @@ fn cut(
 ) -> Vec<Point> {
     let mut output = Vec::with_capacity(polygon.len() + 1);
     for (s, p) in sides(polygon) {
-        let (ds, dp, before) = (distance(s), distance(p), output.len());
+        let (ds, dp) = (distance(s), distance(p));
+        let before = output.len();
         // A vertex on the line is its own crossing, and is not added twice.
         if (ds < 0.0 && dp > 0.0) || (ds > 0.0 && dp < 0.0) {
             output.push(crossing(s, p));
@@ -40,6 +42,7 @@ fn cut(
     output
 }
 
+/// Clips a polygon to a rectangle.
 pub(crate) fn sutherland_hodgman(
     mut polygon: Vec<Point>,
     window: Bounds,
@@ -47,14 +50,15 @@ pub(crate) fn sutherland_hodgman(
 ) -> Vec<Point> {
     report_start(&polygon, window, &mut observer);
     for side in Side::ALL {
-        let (distance, crossing) =
-            (|p| side.distance(p, window), |s, p| side.crossing(s, p, window));
+        let distance = |p| side.distance(p, window);
+        let crossing = |s, p| side.crossing(s, p, window);
         polygon = cut(&polygon, side.name(), distance, crossing, &mut observer);
     }
     polygon
 }
 
-/// The work is the product of the two numbers of vertices, so it may have to be given up.
+/// Clips a polygon to a convex window. The work is the product of their numbers of vertices, so it
+/// can be halted, and then returns `None`.
 pub(crate) fn sutherland_hodgman_convex(
     mut polygon: Vec<Point>,
     window: &ConvexWindow,
@@ -72,7 +76,8 @@ pub(crate) fn sutherland_hodgman_convex(
         if halted() {
             return None;
         }
-        let (distance, crossing) = (|p| edge.distance(p), |s, p| edge.crossing(s, p));
+        let distance = |p| edge.distance(p);
+        let crossing = |s, p| edge.crossing(s, p);
         polygon = cut(&polygon, format_args!("e{number}"), distance, crossing, &mut observer);
     }
     Some(polygon)

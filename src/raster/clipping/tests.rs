@@ -1,3 +1,5 @@
+//! Holds the clippers to each other, and to the inside test.
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -7,6 +9,7 @@ use crate::base::geometry::{Transform, sides};
 use crate::raster::FillRule;
 use crate::raster::inside::inside;
 
+/// Clips a segment with each line clipper.
 fn clipped(a: Point, b: Point, bounds: Bounds) -> [Option<[Point; 2]>; 5] {
     let mut backwards = bounds.corners();
     backwards.reverse();
@@ -34,11 +37,11 @@ fn points(coordinates: &[(i32, i32)]) -> Vec<Point> {
     coordinates.iter().map(|&(x, y)| Point::new(x.into(), y.into())).collect()
 }
 
-fn any_point(reach: f64) -> impl Strategy<Value = Point> {
-    (-reach..reach, -reach..reach).prop_map(|(x, y)| Point::new(x, y))
+fn any_point(limit: f64) -> impl Strategy<Value = Point> {
+    (-limit..limit, -limit..limit).prop_map(|(x, y)| Point::new(x, y))
 }
 
-/// Points of a circle, in either order.
+/// Generates convex polygons: points of a circle, in either order.
 fn any_convex() -> impl Strategy<Value = Vec<Point>> {
     (vec(0.0..360.0, 3..9), any_point(5.0), any::<bool>()).prop_map(|(mut angles, center, back)| {
         angles.sort_by(|a: &f64, b| if back { b.total_cmp(a) } else { a.total_cmp(b) });
@@ -68,7 +71,7 @@ fn every_line_clipper_keeps_exactly_what_is_inside() {
 }
 
 #[test]
-fn a_window_may_be_a_line_or_a_point_for_midpoint_subdivision() {
+fn midpoint_subdivision_accepts_a_window_that_is_a_line_or_a_point() {
     let [a, b, origin, up] = points(&[(-1, -2), (2, 4), (0, 0), (0, 5)])[..] else { panic!() };
     for max in [origin, up] {
         let window = Bounds { min: origin, max };
@@ -80,8 +83,8 @@ fn a_window_may_be_a_line_or_a_point_for_midpoint_subdivision() {
 #[test]
 fn only_a_convex_polygon_is_a_window() {
     let check = |coordinates| ConvexWindow::new(&points(coordinates)).map(|window| window.corners);
-    let untidy = [(2, 0), (4, 0), (4, 0), (4, 4), (2, 2), (0, 0), (1, 0), (2, 0)];
-    assert_eq!(check(&untidy), Ok(points(&[(4, 0), (4, 4), (0, 0)])));
+    let redundant = [(2, 0), (4, 0), (4, 0), (4, 4), (2, 2), (0, 0), (1, 0), (2, 0)];
+    assert_eq!(check(&redundant), Ok(points(&[(4, 0), (4, 4), (0, 0)])));
     for flat in [&[][..], &[(1, 1); 4], &[(0, 0), (1, 1)], &[(0, 0), (2, 2), (1, 1)]] {
         assert_eq!(check(flat), Err(NotConvex::NoArea));
     }
@@ -110,15 +113,15 @@ proptest! {
 
     /// The window gains vertices that are only nearly on its sides.
     #[test]
-    fn clipping_to_a_turned_rectangle_is_turning_what_was_clipped(
+    fn clipping_to_a_rotated_rectangle_equals_rotating_the_clipped_shape(
         polygon in vec(any_point(20.0), 3..8), min in any_point(10.0), max in any_point(10.0),
         angle in 0.0..360.0,
     ) {
         let (bounds, turn) = (Bounds::around([min, max]), Transform::rotation(angle));
         let turned = |points: &[Point]| Vec::from_iter(points.iter().map(|&p| turn.apply(p)));
         let corners = turned(&bounds.corners());
-        let untidy = Vec::from_iter(sides(&corners).flat_map(|(a, b)| [a, a + (b - a) / 3.0, a + (b - a)]));
-        let (window, moved) = (ConvexWindow::new(&untidy).unwrap(), turned(&polygon));
+        let redundant = Vec::from_iter(sides(&corners).flat_map(|(a, b)| [a, a + (b - a) / 3.0, a + (b - a)]));
+        let (window, moved) = (ConvexWindow::new(&redundant).unwrap(), turned(&polygon));
         let expected = liang_barsky(polygon[0], polygon[1], bounds, None);
         let expected = expected.map(|ends| ends.map(|end| turn.apply(end)));
         prop_assert!(agree(cyrus_beck(moved[0], moved[1], &window, None), expected, 1e-8));
@@ -127,7 +130,7 @@ proptest! {
     }
 
     #[test]
-    fn what_is_kept_is_what_the_inside_test_finds_in_both(
+    fn convex_clippers_keep_the_points_inside_both_shape_and_window(
         corners in any_convex(), polygon in vec(any_point(20.0), 3..8), probe in any_point(8.0), t in 0.0..1.0,
     ) {
         let holds = |polygon: &[Point], point| inside(point, polygon, FillRule::EvenOdd, None);

@@ -10,7 +10,7 @@ use super::{HaltCheck, mix};
 use crate::base::geometry::Point;
 use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, note, step};
 
-/// t is from 0 to 1, and there must be a control point.
+/// Returns P(t) for t from 0 to 1, or `None` if halted. There must be a control point.
 pub(crate) fn bezier_at(
     mut points: Vec<Point>,
     t: f64,
@@ -32,7 +32,8 @@ pub(crate) fn bezier_at(
     Some(points[0])
 }
 
-/// By Pascal's rule, since C(n, i) itself would overflow for a high degree.
+/// Returns the weights Bᵢ(t). It uses Pascal's rule, since C(n, i) itself would overflow for a high
+/// degree.
 fn bernstein_weights(n: usize, t: f64, halted: HaltCheck<'_>) -> Option<Vec<f64>> {
     let mut weights = vec![0.0; n + 1];
     weights[0] = 1.0;

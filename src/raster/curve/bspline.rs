@@ -9,7 +9,7 @@
 use super::{HaltCheck, casteljau, lerp};
 use crate::base::geometry::Point;
 
-/// `degree` is less than the number of points.
+/// A B-spline curve, whose `degree` is less than the number of points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BSpline<'a> {
     pub points: &'a [Point],
@@ -18,12 +18,12 @@ pub(crate) struct BSpline<'a> {
 }
 
 impl BSpline<'_> {
-    /// Cubic, unless there are too few points. There must be one.
+    /// Returns 3, or less if there are too few points. There must be at least one.
     pub fn default_degree(points: usize) -> usize {
         (points - 1).min(3)
     }
 
-    /// The Bézier control points of the curve from t = `index` to t = `index` + 1.
+    /// Returns the Bézier control points of the curve from t = `index` to t = `index` + 1.
     pub fn piece(&self, index: usize, halted: HaltCheck<'_>) -> Option<Vec<Point>> {
         let p = self.degree;
         let knot = |j: usize| self.knot(index + j) - index as f64;
@@ -43,7 +43,7 @@ impl BSpline<'_> {
         (!halted()).then_some(d)
     }
 
-    /// The number of polynomial pieces. t runs from 0 to this, by 1 for each.
+    /// Returns the number of polynomial pieces. t runs from 0 to this, by 1 for each.
     pub fn piece_count(&self) -> usize {
         self.points.len() - self.degree
     }
@@ -60,13 +60,14 @@ impl BSpline<'_> {
         (0..=self.points.len() + self.degree).map(|index| self.knot(index)).collect()
     }
 
-    /// P(t), for t from 0 to `piece_count`.
+    /// Returns P(t), for t from 0 to `piece_count`.
     pub fn point_at(&self, t: f64, halted: HaltCheck<'_>) -> Option<Point> {
         let index = (t as usize).min(self.piece_count() - 1);
         casteljau::point_at(&self.piece(index, halted)?, t - index as f64, halted)
     }
 }
 
+/// The kind of knot vector.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Knots {
     #[default]

@@ -11,7 +11,7 @@ use super::mix;
 use crate::base::geometry::Point;
 use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, step};
 
-/// t is from 0 to 1, over the whole curve.
+/// Returns the point at t, which runs from 0 to 1 over the whole curve.
 pub(crate) fn bspline_at(
     spline: BSpline<'_>,
     t: f64,

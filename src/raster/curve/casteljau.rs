@@ -7,7 +7,7 @@
 use super::{ChordSink, HaltCheck, TOLERANCE, lerp};
 use crate::base::geometry::Point;
 
-/// P(t), for t from 0 to 1. There must be a control point.
+/// Returns P(t), for t from 0 to 1. There must be a control point.
 pub(crate) fn point_at(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Option<Point> {
     let mut points = control.to_vec();
     for count in (2..=points.len()).rev() {
@@ -16,7 +16,7 @@ pub(crate) fn point_at(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Opti
     Some(points[0])
 }
 
-/// One round of interpolation, in place. The last point stays as it was.
+/// Does one round of interpolation, in place. The last point stays as it was.
 #[inline]
 pub(super) fn round(points: &mut [Point], t: f64, halted: HaltCheck<'_>) -> Option<()> {
     for i in 1..points.len() {
@@ -25,7 +25,7 @@ pub(super) fn round(points: &mut [Point], t: f64, halted: HaltCheck<'_>) -> Opti
     (!halted()).then_some(())
 }
 
-/// The control points of the curve's parts before and after t.
+/// Returns the control points of the curve's parts before and after t.
 fn split(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Option<(Vec<Point>, Vec<Point>)> {
     let (mut before, mut after) = (Vec::with_capacity(control.len()), control.to_vec());
     for count in (1..=control.len()).rev() {
@@ -42,8 +42,8 @@ pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl Chor
     // The curve is no further from its chord than the control points are from even spacing on it.
     let spacing = 1.0 / (control.len() - 1).max(1) as f64;
     let is_flat = control.iter().enumerate().all(|(i, &point)| {
-        let stray = point - lerp(first, last, i as f64 * spacing);
-        stray.dot(stray) <= TOLERANCE * TOLERANCE
+        let deviation = point - lerp(first, last, i as f64 * spacing);
+        deviation.dot(deviation) <= TOLERANCE * TOLERANCE
     });
     if is_flat || middle <= times.0 || middle >= times.1 || !sink.wants(control, 0.0) {
         sink.chord((first, times.0), (last, times.1));

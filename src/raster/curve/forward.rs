@@ -8,8 +8,10 @@
 use super::{ChordSink, HaltCheck, TOLERANCE, casteljau};
 use crate::base::geometry::Point;
 
+/// Cuts a Bézier curve into chords at equal steps of t.
 pub(crate) fn flatten(control: &[Point], sink: &mut impl ChordSink) {
-    let (degree, steps) = (control.len() - 1, step_count(control));
+    let degree = control.len() - 1;
+    let steps = step_count(control);
     let h = 1.0 / steps as f64;
     let steps_per_table = steps.div_ceil(degree.div_ceil(STABLE_DEGREE).max(1));
     // P, ΔP, Δ²P and so on.
@@ -32,12 +34,14 @@ pub(crate) fn flatten(control: &[Point], sink: &mut impl ChordSink) {
     }
 }
 
-/// A table serves for a part of the curve that is at most this, divided by the degree.
+/// The highest degree for which one difference table is accurate over the whole curve.
 const STABLE_DEGREE: usize = 8;
-/// Within that part, differences of a higher order are too small to tell from zero.
+/// The highest order of difference that is kept. Differences of a higher order are too small to
+/// tell from zero.
 const HIGHEST_ORDER: usize = 64;
 
-/// A chord over a step h strays by at most h²·|P″|/8. A power of two keeps h exact.
+/// Returns how many steps keep the chords within `TOLERANCE`. A chord over a step h deviates by at
+/// most h²·|P″|/8, and a power of two keeps h exact.
 pub(crate) fn step_count(control: &[Point]) -> usize {
     let degree = control.len() as f64 - 1.0;
     let bends = control.windows(3).map(|p| (p[0] - p[1] * 2.0 + p[2]).length());
@@ -45,7 +49,7 @@ pub(crate) fn step_count(control: &[Point]) -> usize {
     ((acceleration / (8.0 * TOLERANCE)).sqrt().min(1e9) as usize + 1).next_power_of_two()
 }
 
-/// P, ΔP, Δ²P and so on, at t.
+/// Returns the difference table at t: P, ΔP, Δ²P and so on.
 pub(crate) fn differences(
     control: &[Point],
     t: f64,

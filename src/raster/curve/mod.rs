@@ -9,32 +9,32 @@ pub(crate) mod forward;
 
 use crate::base::geometry::Point;
 
-/// How far the chords that stand in for a curve may stray from it, in pixels.
+/// The greatest distance between a curve and its chords, in pixels.
 pub(crate) const TOLERANCE: f64 = 1.0 / 32.0;
 
-/// Draws a curve's chords, as a `Sink` does pixels.
+/// Receives the chords that a curve is flattened into.
 pub(crate) trait ChordSink {
     /// Adds a chord, which starts where the one before it ended. Each end comes with its t.
     fn chord(&mut self, from: (Point, f64), to: (Point, f64));
 
-    /// Whether a part of the curve that stays within `reach` of these points' convex hull needs to
-    /// be followed closely. If it is out of sight, its chord will do.
-    fn wants(&self, points: &[Point], reach: f64) -> bool;
+    /// Returns whether a part of the curve that stays within `margin` of these points' convex hull
+    /// needs to be followed closely. If it is out of sight, its chord will do.
+    fn wants(&self, points: &[Point], margin: f64) -> bool;
 
     fn halted(&self) -> bool;
 }
 
-/// Work grows with the square of the degree, so even one point of a curve may have to be given up.
-/// Whatever takes this gives `None` once it says so.
+/// Returns whether to stop. Work grows with the square of the degree, so even one point of a curve
+/// can take long. A function that takes a `HaltCheck` returns `None` when it is stopped.
 pub(crate) type HaltCheck<'a> = &'a dyn Fn() -> bool;
 
-/// The point a fraction `t` of the way from `a` to `b`.
+/// Returns the point a fraction `t` of the way from `a` to `b`.
 #[inline]
 fn lerp(a: Point, b: Point, t: f64) -> Point {
     a + (b - a) * t
 }
 
-/// The same point as the books write it, which is exactly `b` when t is 1.
+/// Interpolates as the books write it, which is exactly `b` when t is 1.
 #[inline]
 fn mix(a: Point, b: Point, t: f64) -> Point {
     a * (1.0 - t) + b * t

@@ -11,16 +11,16 @@ use crate::base::geometry::Pixel;
 pub(crate) trait Region {
     fn is_open(&mut self, x: i64, y: i64) -> bool;
 
-    /// The first and last x of the run of open pixels that holds this open one.
+    /// Returns the first and last x of the run of open pixels that holds this open one.
     fn run_around(&mut self, x: i64, y: i64) -> (i64, i64);
 
-    /// The first open pixel of row `y` from `first` to `last`.
+    /// Returns the first open pixel of row `y` from `first` to `last`.
     fn next_open(&mut self, y: i64, first: i64, last: i64) -> Option<i64>;
 
     /// Sends open pixels to the sink. They are then no longer open, so every fill ends.
     fn fill(&mut self, y: i64, first: i64, last: i64);
 
-    /// Which pixels are open, in words.
+    /// Says in words which pixels are open, for a trace.
     fn describe(&self) -> String;
 
     fn sink(&mut self) -> &mut impl Sink;
@@ -37,7 +37,7 @@ const NEIGHBOURS: [(i64, i64); 8] =
     [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
 
 impl Connectivity {
-    /// The steps in x and y from a pixel to each of its neighbours.
+    /// Returns the offsets in x and y from a pixel to each of its neighbours.
     pub fn neighbours(self) -> &'static [(i64, i64)] {
         match self {
             Self::Four => &NEIGHBOURS[..4],

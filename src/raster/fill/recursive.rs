@@ -54,7 +54,8 @@ pub(crate) fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl
     }
 }
 
-/// `neighbour` says which of its caller's neighbours the pixel is.
+/// Reports the row of a call that paints. `neighbour` says which of its caller's neighbours the
+/// pixel is.
 #[inline]
 pub(crate) fn report_call(
     k: i64,

@@ -14,7 +14,7 @@ pub(crate) fn fill(
     connect: Connectivity,
     region: &mut impl Region,
 ) -> Result<(), TryReserveError> {
-    let reach = i64::from(connect == Connectivity::Eight);
+    let overhang = i64::from(connect == Connectivity::Eight);
     // Open pixels are on the canvas, so 16 bits hold their coordinates.
     let mut stack = Vec::new();
     if region.is_open(seed.x, seed.y) {
@@ -29,14 +29,15 @@ pub(crate) fn fill(
             continue;
         }
         let (left, right) = region.run_around(x, y);
-        let (at, depth) = (Pixel::new(x, y), stack.len() as i64 + 1);
+        let at = Pixel::new(x, y);
+        let depth = stack.len() as i64 + 1;
         step!(region.sink(), [k, x, y, Cell::Spans(&[(left, right)]), depth], at);
         region.fill(y, left, right);
         k += 1;
 
         for row in [y - 1, y + 1] {
-            let mut from = left - reach;
-            while let Some(x) = region.next_open(row, from, right + reach) {
+            let mut from = left - overhang;
+            while let Some(x) = region.next_open(row, from, right + overhang) {
                 stack.try_reserve(1)?;
                 stack.push((x as i16, row as i16));
                 from = region.run_around(x, row).1 + 2;

@@ -32,7 +32,8 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
 }
 
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
-    let (first, diagonal) = (line.pixel(0, 0), ["2dy − 2dx", "2dx − 2dy"]);
+    let first = line.pixel(0, 0);
+    let diagonal = ["2dy − 2dx", "2dx − 2dy"];
     line.report_reversal(sink);
     begin!(
         sink,

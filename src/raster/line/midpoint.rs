@@ -3,7 +3,8 @@
 //! F(x, y) = 2·(dy·x − dx·y), measured from the start, is zero on the line and positive below it.
 //! The decision value is p = F(x + 1, y + ½), at the midpoint of the two candidates. If p > 0 the
 //! line passes above the midpoint, so the step is diagonal (north-east); otherwise it is straight
-//! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's line.
+//! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's
+//! line.
 
 use super::{Direction, NormalizedLine};
 use crate::raster::{Pixel, Point, Sink, answer, begin, step};
@@ -33,7 +34,8 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
 }
 
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
-    let (first, diagonal) = (line.pixel(0, 0), ["2(dy − dx)", "2(dx − dy)"]);
+    let first = line.pixel(0, 0);
+    let diagonal = ["2(dy − dx)", "2(dx − dy)"];
     line.report_reversal(sink);
     begin!(
         sink,

@@ -8,12 +8,12 @@ pub(crate) mod wu;
 
 use super::{Pixel, Sink, StartingValue, answer, note};
 
-/// At which end `bresenham`, `midpoint` and `wu` start.
+/// The end at which `bresenham`, `midpoint` and `wu` start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
-    /// The one with the smaller major coordinate, so that a line is the same from either end.
+    /// The end with the smaller major coordinate, so that a line is the same from either end.
     Ascending,
-    /// The first.
+    /// The end that the script gives first.
     Given,
 }
 
@@ -24,13 +24,13 @@ pub(crate) struct NormalizedLine {
     pub dy: i64,
     /// Whether x and y were swapped, to make x the major axis.
     pub steep: bool,
-    /// The end at which it starts, after that swap.
+    /// The end at which the line starts, with x and y swapped if it is steep.
     pub start: Pixel,
     /// −1 if the line was mirrored, to make x grow, and otherwise 1.
     pub sx: i64,
-    /// Likewise for y.
+    /// −1 if the line was mirrored, to make y grow, and otherwise 1.
     pub sy: i64,
-    /// Whether it starts at the second end.
+    /// Whether the line starts at the second end.
     reversed: bool,
 }
 
@@ -46,14 +46,14 @@ impl NormalizedLine {
         Self { dx: dx.abs(), dy: dy.abs(), steep, start, sx, sy, reversed }
     }
 
-    /// The pixel of the real line that (x, y) stands for.
+    /// Returns the pixel of the real line that (x, y) stands for.
     #[inline]
     pub fn pixel(self, x: i64, y: i64) -> Pixel {
         self.start.plus(Pixel::new(self.sx * x, self.sy * y)).transposed_if(self.steep)
     }
 
-    /// A trace speaks of the script's own axes, so a steep line's shows the second of the two.
-    fn either<T>(self, shallow: T, steep: T) -> T {
+    /// Picks a value by the line's slope, so that a trace can use the script's own axes.
+    fn by_slope<T>(self, shallow: T, steep: T) -> T {
         if self.steep { steep } else { shallow }
     }
 
@@ -62,36 +62,36 @@ impl NormalizedLine {
             note!(
                 sink,
                 "The ends were swapped, so that {} grows. `direction given` starts at {}.",
-                self.either("x", "y"),
+                self.by_slope("x", "y"),
                 self.pixel(self.dx, self.dy),
             );
         }
     }
 
-    /// What heads the trace of a method that decides by p. `diagonal` is how it writes that step's
-    /// increment, for a shallow and for a steep line.
+    /// Returns the starting values of a method that decides by p. `diagonal` is the formula of that
+    /// step's increment, for a shallow and for a steep line.
     fn setup(self, p0: i64, diagonal: [&str; 2]) -> [StartingValue<'_>; 5] {
         let Self { dx, dy, .. } = self;
         [
-            StartingValue::new(answer("dx"), "", self.either(dx, dy)),
-            StartingValue::new(answer("dy"), "", self.either(dy, dx)),
-            StartingValue::new(answer("p0"), self.either("2dy − dx", "2dx − dy"), p0),
-            StartingValue::new(answer("straight"), self.either("2dy", "2dx"), 2 * dy),
+            StartingValue::new(answer("dx"), "", self.by_slope(dx, dy)),
+            StartingValue::new(answer("dy"), "", self.by_slope(dy, dx)),
+            StartingValue::new(answer("p0"), self.by_slope("2dy − dx", "2dx − dy"), p0),
+            StartingValue::new(answer("straight"), self.by_slope("2dy", "2dx"), 2 * dy),
             StartingValue::new(
                 answer("diagonal"),
-                self.either(diagonal[0], diagonal[1]),
+                self.by_slope(diagonal[0], diagonal[1]),
                 2 * dy - 2 * dx,
             ),
         ]
     }
 
-    /// For the trace of a step from height `yk` to (x, y): what it does to the script's x and y,
+    /// Describes a step from height `yk` to (x, y). Returns what it does to the script's x and y,
     /// the pixel that it chose, and the one that it rejected.
     fn choice(self, x: i64, y: i64, yk: i64) -> (&'static str, Pixel, Pixel) {
         const MOVES: [[&str; 3]; 3] =
             [["x−1, y−1", "x−1", "x−1, y+1"], ["y−1", "", "y+1"], ["x+1, y−1", "x+1", "x+1, y+1"]];
-        let (chosen, rejected) =
-            (self.pixel(x, y), self.pixel(x, if y > yk { yk } else { yk + 1 }));
+        let chosen = self.pixel(x, y);
+        let rejected = self.pixel(x, if y > yk { yk } else { yk + 1 });
         let step = chosen.minus(self.pixel(x - 1, yk));
         (MOVES[(step.x + 1) as usize][(step.y + 1) as usize], chosen, rejected)
     }

@@ -27,7 +27,8 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
 /// Paints the pixels on either side of (x, y). The line misses the nearer by f = distance / n.
 #[inline]
 pub(crate) fn plot_pair(line: NormalizedLine, x: i64, y: Fraction, sink: &mut impl Sink) {
-    let (near, n) = (y.snap(Snap::Round), y.denominator);
+    let near = y.snap(Snap::Round);
+    let n = y.denominator;
     let (far, distance) =
         if near == y.whole { (near + 1, y.numerator) } else { (near - 1, n - y.numerator) };
     let [near, far] = [near, far].map(|y| Pixel::new(x, y).transposed_if(line.steep));
@@ -42,9 +43,9 @@ pub(crate) fn plot_pair(line: NormalizedLine, x: i64, y: Fraction, sink: &mut im
 fn report_start(line: NormalizedLine, gradient: Fraction, sink: &mut impl Sink) {
     let delta = line.pixel(line.dx, line.dy).minus(line.pixel(0, 0));
     let formula = if line.sx > 0 {
-        line.either("dy / dx", "dx / dy")
+        line.by_slope("dy / dx", "dx / dy")
     } else {
-        line.either("dy / |dx|", "dx / |dy|")
+        line.by_slope("dy / |dx|", "dx / |dy|")
     };
     line.report_reversal(sink);
     begin!(
@@ -55,7 +56,7 @@ fn report_start(line: NormalizedLine, gradient: Fraction, sink: &mut impl Sink) 
             (answer("dy"), "", delta.y),
             (answer("gradient"), formula, gradient)
         ],
-        line.either(const { &columns("real_y") }, const { &columns("real_x") }),
+        line.by_slope(const { &columns("real_y") }, const { &columns("real_x") }),
     );
 }
 
