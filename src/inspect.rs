@@ -11,5 +11,6 @@ pub use crate::debug::replay::state::{Call, Phase, ScriptState, Turns, Variable}
 pub use crate::debug::replay::stepper::{Moment, Move, Progress, Stepper};
 pub use crate::debug::replay::working::Working;
 pub use crate::render::ideal::Element as Mark;
-pub use crate::trace::table::{Given, Note, Row, SideTable, Table, Value};
-pub use crate::trace::{Event, Subject, TraceOptions};
+pub use crate::trace::table::{Given, Note, Row, SideTable, Table};
+pub use crate::trace::value::Value;
+pub use crate::trace::{Event, Subject, TraceOptions, layout};

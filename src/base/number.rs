@@ -32,6 +32,11 @@ pub(crate) fn to_four_places(value: f64) -> f64 {
     text.parse().unwrap_or(value)
 }
 
+/// Returns the characters in the longest integer from `low` to `high`.
+pub(crate) fn widest_integer(low: i64, high: i64) -> usize {
+    low.to_string().len().max(high.to_string().len())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

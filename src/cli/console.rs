@@ -131,25 +131,3 @@ impl Failure {
         write_stderr(&self.to_text(stderr_is_colored()));
     }
 }
-
-/// A cell of CSV, from text that is printable and so has no line end.
-pub(crate) fn csv_field(text: String) -> String {
-    // A spreadsheet runs what looks like a formula, unless an apostrophe marks it as text.
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
-        && !text.parse().is_ok_and(f64::is_finite);
-    let text = if is_formula { format!("'{text}") } else { text };
-    // In many countries a spreadsheet splits at semicolons.
-    if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn formulas_become_text_and_numbers_stay_numbers() {
-        let fields =
-            ["=1+1", " @x", "-3 to 4", "-1.45", "say \"a\", b"].map(String::from).map(csv_field);
-        assert_eq!(fields, ["'=1+1", "' @x", "'-3 to 4", "-1.45", r#""say ""a"", b""#]);
-    }
-}

@@ -5,6 +5,7 @@ use super::page::Page;
 use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point};
+use crate::base::number::widest_integer;
 use crate::render::shape::{CanvasSpec, Origin};
 
 /// Mid grey shows on dark and light pixels alike.
@@ -25,7 +26,7 @@ pub(crate) struct Margins {
 impl Margins {
     /// For the labels of these pixels.
     pub fn around(spec: &CanvasSpec, window: PixelRect, lettering: Lettering) -> Self {
-        let beside = (digits(window.min.y, window.max.y) as i64 + 2) * lettering.width();
+        let beside = (widest_integer(window.min.y, window.max.y) as i64 + 2) * lettering.width();
         let (ruler, rest) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
         let (top, bottom) = if spec.y_grows_upwards() { (rest, ruler) } else { (ruler, rest) };
         Self { left: beside, top, right: 4 * lettering.width(), bottom }
@@ -44,7 +45,7 @@ pub(crate) fn draw_grid(
         return;
     }
     let window = viewport.window();
-    let label_width = digits(window.min.x, window.max.x) as i64 * lettering.width();
+    let label_width = widest_integer(window.min.x, window.max.x) as i64 * lettering.width();
     let room = (label_width + lettering.width()).max(lettering.height());
     let interval = interval(room as f64 / viewport.scale);
     let middle = |x: i64, y: i64| {
@@ -99,11 +100,6 @@ pub(crate) fn draw_grid(
     // Each name stands at the end towards which its coordinate grows.
     page.write(shown.right + label_width / 2 + gap, label_top, "x", lettering, ink);
     page.write(label_right - width, name_top, "y", lettering, ink);
-}
-
-/// The characters in the longest label between two values.
-pub(crate) fn digits(low: i64, high: i64) -> usize {
-    low.to_string().len().max(high.to_string().len())
 }
 
 /// The first of 1, 2, 5, 10, 20, 50… to reach `least`.

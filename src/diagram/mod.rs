@@ -17,7 +17,7 @@ use crate::debug::replay::{Replay, ReplayError};
 use crate::render::shape::CanvasSpec;
 
 pub(crate) use enlarge::draw_pixels;
-pub(crate) use grid::{Margins, digits, draw_grid};
+pub(crate) use grid::{Margins, draw_grid};
 pub(crate) use ideal::Overlay;
 pub(crate) use lettering::Lettering;
 pub(crate) use page::Page;

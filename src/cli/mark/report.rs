@@ -4,9 +4,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::cli::console::{self, Ink, csv_field, escape_controls};
+use crate::cli::console::{self, Ink, escape_controls};
 use crate::grading::Verdict;
 use crate::lang::diagnostic::{Diagnostic, printable};
+use crate::trace::write::csv_field;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum Format {

@@ -1,4 +1,4 @@
-//! `--line`, which may name a used file.
+//! Parses `--line`, which may name a used file, and lists lines in the same form.
 
 use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
@@ -10,6 +10,7 @@ use crate::lang::vocabulary::list_of;
 /// How many other lines are offered when the chosen one has nothing to show.
 pub(super) const MAX_OTHER_LINES: usize = 8;
 
+/// The value of `--line`, as it was typed.
 #[derive(Clone)]
 pub(super) struct ChosenLine {
     file: Option<String>,
@@ -24,8 +25,9 @@ impl ChosenLine {
         Ok(Self { file: file.map(|name| name.replace('\\', "/")), line })
     }
 
-    /// The whole of a file's name will do, or else its last parts.
-    pub fn among(&self, source: &Source) -> Result<FileLine, Failure> {
+    /// Finds the line among a script's files. A file is matched by its whole name, or else its last
+    /// parts.
+    pub fn resolve(&self, source: &Source) -> Result<FileLine, Failure> {
         let Some(typed) = &self.file else { return Ok(FileLine { file: 0, line: self.line }) };
         let names = || source.files().map(|(file, _)| file.name().replace('\\', "/"));
         let ending = format!("/{}", typed.trim_start_matches("./"));
@@ -39,8 +41,8 @@ impl ChosenLine {
     }
 }
 
-/// As in "2, 5 or lines.scan:7".
-pub(super) fn either(lines: &BTreeSet<FileLine>, source: &Source) -> Option<String> {
+/// Lists lines as in "2, 5 or lines.scan:7". Returns `None` if there are none.
+pub(super) fn list_lines(lines: &BTreeSet<FileLine>, source: &Source) -> Option<String> {
     let typed = |&FileLine { file, line }: &FileLine| match source.file(file).filter(|_| file > 0) {
         Some(used) => format!("{}:{line}", used.name()),
         None => line.to_string(),

@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use crate::lang::bytecode::debug_info::VariableId;
 use crate::lang::script::Script;
-use crate::lang::source::FileLine;
+use crate::lang::source::{FileLine, Source};
 use crate::lang::vm::monitor::State;
+use crate::trace::layout::{self, Block};
 use crate::trace::table::{Row, Table};
+use crate::trace::value::Value;
 
 /// Of a deep recursion, only the innermost calls and the outermost are kept.
 const MAX_CALLS: usize = 32;
@@ -92,6 +94,20 @@ pub struct Turns {
     pub count: u64,
     /// Whether the last row's turn is under way.
     pub is_running: bool,
+    /// Each row's pixels, as a table for people lists them.
+    pub(super) listed_pixels: Vec<Value>,
+}
+
+impl Turns {
+    /// Lays out the latest rows as `scan trace --variables` does. `source` is that of the script.
+    pub fn lay_out(&self, source: &Source) -> Vec<Block> {
+        let mut rows = self.rows.clone();
+        for (row, pixels) in rows.iter_mut().zip(&self.listed_pixels) {
+            row.cells.pop();
+            row.cells.push(pixels.clone());
+        }
+        layout::excerpt(source, &self.table, &rows, self.is_running.then_some(rows.len()))
+    }
 }
 
 impl ScriptState {

@@ -4,16 +4,18 @@ use std::collections::VecDeque;
 use std::sync::OnceLock;
 
 use super::state::Turns;
-use crate::base::geometry::Point;
+use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
 use crate::lang::vm::monitor::State;
 use crate::render::shape::{Geometry, Shape};
-use crate::trace::plan::{Plan, add_pixels_column};
-use crate::trace::table::{Row, Value};
+use crate::trace::pixel_list::{ListStyle, PixelList, add_pixels_column};
+use crate::trace::table::Row;
+use crate::trace::value::Value;
+use crate::trace::variables::Plan;
 
 const ROWS: usize = 24;
-/// More than a panel has room for.
+/// The pixels that a row of `Turns` has as data.
 const PIXELS_IN_A_ROW: usize = 16;
 const ITEMS_IN_A_CELL: usize = 6;
 /// In a deep recursion, only so many of the innermost loops keep their rows.
@@ -48,7 +50,7 @@ struct Loop {
     routine: RoutineId,
     depth: usize,
     turns: u64,
-    rows: VecDeque<(Vec<Value>, Vec<Point>)>,
+    rows: VecDeque<(Vec<Value>, PixelList)>,
 }
 
 impl Planned {
@@ -73,7 +75,7 @@ impl Tracker {
 
     /// About how much a copy takes.
     pub fn bytes(&self) -> usize {
-        let rows = self.loops.len().min(LOOPS_WITH_ROWS) * ROWS * 512;
+        let rows = self.loops.len().min(LOOPS_WITH_ROWS) * ROWS * 1024;
         size_of_val(&self.frames[..]) + size_of_val(&self.loops[..]) + rows
     }
 
@@ -112,7 +114,8 @@ impl Tracker {
                 let cells =
                     planned.plan(routine).row(outline, routine, 0, &state.top(), ITEMS_IN_A_CELL);
                 let oldest = (rows.len() == ROWS).then(|| rows.pop_front()).flatten();
-                let mut pixels = oldest.unwrap_or_default().1;
+                let mut pixels = oldest
+                    .map_or_else(|| PixelList::new(ListStyle::FOR_PEOPLE), |(_, pixels)| pixels);
                 pixels.clear();
                 rows.push_back((cells, pixels));
                 *turns += 1;
@@ -134,11 +137,12 @@ impl Tracker {
     pub fn shape(&mut self, shape: &Shape) {
         self.shapes += 1;
         let Geometry::Point(at) = shape.geometry else { return self.work += SHAPE_WORK };
+        let Pixel { x, y } = shape.style.pixel_of(at);
         let rows =
             self.loops.iter_mut().rev().take(LOOPS_WITH_ROWS).filter_map(|it| it.rows.back_mut());
         // An outer turn has all the pixels of an inner one.
-        for (_, pixels) in rows.take_while(|(_, pixels)| pixels.len() < PIXELS_IN_A_ROW) {
-            pixels.push(shape.style.pixel_of(at).into());
+        for (_, pixels) in rows {
+            pixels.add(y, x, x);
         }
     }
 
@@ -148,14 +152,16 @@ impl Tracker {
             let plan = planned.plan(it.routine);
             let mut table = plan.head(script.debug_info(), script.source());
             add_pixels_column(&mut table);
-            let row = |(cells, pixels): &(Vec<Value>, Vec<Point>)| {
-                Row::own([&cells[..], &[Value::Points(pixels.clone())]].concat())
+            let row = |(cells, pixels): &(Vec<Value>, PixelList)| {
+                let first = pixels.pixels().take(PIXELS_IN_A_ROW).map(Pixel::into).collect();
+                Row::of_script([&cells[..], &[Value::Points(first)]].concat())
             };
             let mut rows: Vec<_> = it.rows.iter().map(row).collect();
             if let Some(last) = rows.last_mut().filter(|_| is_running) {
                 plan.update(&mut last.cells, 0, &state.frame(it.depth), ITEMS_IN_A_CELL);
             }
-            Turns { table, rows, count: it.turns, is_running }
+            let listed_pixels = it.rows.iter().map(|(_, pixels)| pixels.to_value()).collect();
+            Turns { table, rows, count: it.turns, is_running, listed_pixels }
         };
         let running = self.loops[self.loops.len().saturating_sub(LOOPS_SHOWN)..].iter();
         let ended = self.ended.iter().filter(|_| self.loops.is_empty());

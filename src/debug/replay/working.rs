@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::paint_order::observe;
 use crate::lang::source::Source;
-use crate::raster::{Observer, Run, Step};
+use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{Shape, Stopped};
-use crate::trace::table::{Row, Table};
+use crate::trace::layout::{self, Block};
+use crate::trace::table::{Note, Row, Table};
 
 /// The rows that are fetched on each side of a step.
 const REACH: u32 = 300;
@@ -16,6 +17,8 @@ const REACH: u32 = 300;
 const HISTORY: u32 = 40;
 /// No window shows more of one cell, and a scan line can have a million edges.
 const CELL_ITEMS: usize = 400;
+/// The rows that are kept of a side table, such as the edge table.
+const SIDE_TABLE_ROWS: usize = 100;
 
 /// Some rows of one run of an algorithm.
 #[derive(Debug)]
@@ -48,6 +51,15 @@ impl Working {
     pub fn neighbors(&self) -> (&[Row], &[Row]) {
         (&self.stretch.rows[..self.index], &self.stretch.rows[self.index + 1..])
     }
+
+    /// Lays out the table as `scan trace` does, with up to 40 rows on each side of this step's.
+    /// `source` is that of the script.
+    pub fn lay_out(&self, source: &Source) -> Vec<Block> {
+        let first = self.index.saturating_sub(HISTORY as usize);
+        let end = self.stretch.rows.len().min(self.index + 1 + HISTORY as usize);
+        let rows = &self.stretch.rows[first..end];
+        layout::excerpt(source, self.table(), rows, Some(self.index + 1 - first))
+    }
 }
 
 /// The tables of a range of steps.
@@ -68,7 +80,7 @@ impl Excerpt {
     ) -> Result<Option<Working>, Stopped> {
         if step.saturating_sub(HISTORY).max(1) < self.steps.start || step >= self.steps.end {
             let upwards = before.spec().y_grows_upwards();
-            let blank = Table::blank(source, shape.statement, shape.span, upwards);
+            let blank = Table::of_statement(source, shape.statement, shape.span, upwards);
             *self = Self::fetch(
                 before,
                 shape,
@@ -92,8 +104,15 @@ impl Excerpt {
         steps: Range<u32>,
     ) -> Result<Self, Stopped> {
         let copy = |steps: Range<u32>, from: u32| {
-            let mut copier =
-                Copier { blank, steps, from, next: 1, run_start: 1, stretches: Vec::new() };
+            let mut copier = Copier {
+                blank,
+                steps,
+                from,
+                next: 1,
+                run_start: 1,
+                notes: Vec::new(),
+                stretches: Vec::new(),
+            };
             observe(&mut before.clone(), shape, &mut copier).map(|()| copier)
         };
         // A fractal has millions of runs, too many to put each one's starting values into words.
@@ -111,6 +130,8 @@ struct Copier<'a> {
     from: u32,
     next: u32,
     run_start: u32,
+    /// The notes for the run or the step that comes next.
+    notes: Vec<Note>,
     stretches: Vec<Stretch>,
 }
 
@@ -122,17 +143,27 @@ impl Observer for Copier<'_> {
         self.run_start = self.next;
         if self.next >= self.from {
             self.stretches.pop_if(|stretch| stretch.rows.is_empty());
-            let (table, first) = (self.blank.of(run, CELL_ITEMS), self.next.max(self.steps.start));
+            let mut notes = std::mem::take(&mut self.notes);
+            notes.iter_mut().for_each(|note| note.truncate(SIDE_TABLE_ROWS));
+            let table = self.blank.with_run(run, notes, CELL_ITEMS);
+            let first = self.next.max(self.steps.start);
             self.stretches.push(Stretch { table, rows: Vec::new(), first });
         }
     }
 
     fn step(&mut self, step: &Step<'_>) {
+        let notes = std::mem::take(&mut self.notes);
         if let Some(stretch) = self.stretches.last_mut().filter(|_| self.steps.contains(&self.next))
         {
-            stretch.rows.push(Row::of(step, CELL_ITEMS));
+            stretch.rows.push(Row::of(step, notes, CELL_ITEMS));
         }
         self.next += 1;
+    }
+
+    fn note(&mut self, note: &raster::Note<'_>) {
+        if self.next >= self.from {
+            Note::collect(&mut self.notes, note);
+        }
     }
 
     fn is_done(&self) -> bool {

@@ -1,13 +1,10 @@
 //! The debugger's panel: the source, the calls and variables, and a table of the working so far.
 
 use super::text::{self, Line};
-use super::{
-    ACCENT, BRIGHT, CHOSEN, CHROME, DIM, FAINT, FAULT, REJECTED, source, table, variables,
-};
+use super::{ACCENT, BRIGHT, CHROME, DIM, FAINT, FAULT, source, table, variables};
 use crate::base::picture::Picture;
-use crate::base::span::Span;
 use crate::diagram::{Area, Page};
-use crate::inspect::{Moment, Phase, Progress, ScriptState, Turns};
+use crate::inspect::{Moment, Phase, Progress, ScriptState};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
 use crate::preview::layout::{Layout, pitch};
@@ -134,7 +131,10 @@ fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Li
     let ScriptState { calls, variables, loops, .. } = &subject.moment.state;
     let progress = subject.tabulated();
     if let Some(progress) = progress.filter(|_| subject.has_controls) {
-        return algorithm(progress, (columns, most), is_roomy).into_iter().take(most).collect();
+        return table::algorithm(progress, subject.source, (columns, most), is_roomy)
+            .into_iter()
+            .take(most)
+            .collect();
     }
     let has_table = progress.is_some() || !loops.is_empty();
     let caption = |text: &str, is_wanted: bool| {
@@ -155,72 +155,9 @@ fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Li
     }
     let room = (columns, most.saturating_sub(lines.len()));
     lines.extend(match progress {
-        Some(progress) => algorithm(progress, room, is_roomy),
-        None => turns(loops, subject.source, room),
+        Some(progress) => table::algorithm(progress, subject.source, room, is_roomy),
+        None => table::loops(loops, subject.source, room),
     });
     lines.truncate(most);
-    lines
-}
-
-/// An outer loop has the room that the inner one leaves.
-fn turns(loops: &[Turns], source: &Source, (columns, mut most): Room) -> Vec<Line> {
-    let mut lines = Vec::new();
-    for (index, Turns { table, rows, count, is_running }) in loops.iter().enumerate().rev() {
-        let room = if index > 0 && most >= 9 { (most * 2 / 3).min(most - 4) } else { most };
-        if room < 3 {
-            break;
-        }
-        let turn = match (is_running, count) {
-            (true, 0) => " · no turn yet".to_owned(),
-            (true, _) => format!(" · turn {count}"),
-            (false, 1) => " · ended after 1 turn".to_owned(),
-            (false, _) => format!(" · ended after {count} turns"),
-        };
-        let header = source
-            .slice(Span::of(table.range.clone()))
-            .split_whitespace()
-            .take(columns)
-            .collect::<Vec<_>>()
-            .join(" ");
-        let header =
-            text::shortened(&printable(&header), columns.saturating_sub(turn.chars().count()));
-        let mut own = vec![Line::new(header, ACCENT).and(turn, DIM).ruled()];
-        own.extend(table::turns(table, rows, *is_running, (columns, room - 1)));
-        most -= own.len();
-        lines.splice(0..0, own);
-    }
-    lines
-}
-
-fn algorithm(progress: &Progress, (columns, most): Room, is_roomy: bool) -> Vec<Line> {
-    let Progress { step, steps, painter, working, .. } = progress;
-    let blank = (is_roomy && most > 12).then(Line::default);
-    let algorithm = working.as_ref().map_or(painter.algorithm, |working| working.table().algorithm);
-    let heading = Line::new(algorithm, ACCENT).and(format!(" · step {step} of {steps}"), DIM);
-    let mut lines = vec![heading.ruled()];
-    let Some(working) = working else {
-        let reason = if *steps == 1 {
-            "This is painted all at once."
-        } else {
-            "The steps are too many to follow, so the pixels that show are taken in turn."
-        };
-        lines.extend(text::wrapped(reason, (columns, 3), DIM));
-        return lines;
-    };
-    let setup: Vec<_> = working.table().setup.iter().map(table::cell_text).collect();
-    let room = if is_roomy { most / 4 } else { most.saturating_sub(lines.len() + 3).min(2) };
-    lines.extend(text::flowed(setup.iter().map(String::as_str), "   ", (columns, room), DIM));
-    lines.extend(blank.clone());
-
-    let (row, mut verdict) = (working.row(), Line::default());
-    if let Some(pixel) = row.chosen {
-        verdict = verdict.and(format!("chose {pixel}   "), CHOSEN);
-    }
-    if let Some(pixel) = row.rejected {
-        verdict = verdict.and(format!("× not {pixel}"), REJECTED);
-    }
-    let verdict: Vec<_> = blank.into_iter().chain([verdict]).collect();
-    lines.extend(table::lines(working, columns, most.saturating_sub(lines.len() + verdict.len())));
-    lines.extend(verdict);
     lines
 }

@@ -1,114 +1,319 @@
-//! The rows of a trace or a loop that lead up to the current step.
+//! Fits the laid-out table of an algorithm, or of a script's loops, into the panel's lines.
+//!
+//! Each `size` here is the number of characters across, and the number of lines.
 
 use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, DIM};
-use crate::inspect::{Row, Table, Working};
+use super::{ACCENT, BRIGHT, CHOSEN, DIM, REJECTED};
+use crate::inspect::layout::{Block, Cell, TextTable};
+use crate::inspect::{Progress, Turns};
+use crate::lang::source::Source;
 
 const GAP: &str = "  ";
+/// Notes leave at least this many lines for an algorithm's main table.
+const MIN_MAIN_LINES: usize = 4;
+/// The most lines that one sentence wraps to.
+const MAX_SENTENCE_LINES: usize = 3;
+/// A column is never shortened to fewer characters than this.
+const MIN_COLUMN_WIDTH: usize = 8;
+/// A last column of text is left at least this many characters.
+const MIN_LIST_WIDTH: usize = 12;
 
-/// No window shows more of one value.
-pub(super) fn cell_text(value: &impl ToString) -> String {
-    value.to_string().chars().take(400).collect()
-}
+/// Returns the lines for a shape that is being drawn: its algorithm's table up to the current step,
+/// and the pixels that the step chose between.
+pub(super) fn algorithm(
+    progress: &Progress,
+    source: &Source,
+    (width, height): (usize, usize),
+    is_spacious: bool,
+) -> Vec<Line> {
+    let Progress { step, steps, painter, working, .. } = progress;
+    let name = working.as_ref().map_or(painter.algorithm, |working| working.table().algorithm);
+    let mut lines =
+        vec![Line::new(name, ACCENT).and(format!(" · step {step} of {steps}"), DIM).ruled()];
+    let Some(working) = working else {
+        let reason = if *steps == 1 {
+            "This is painted all at once."
+        } else {
+            "The steps are too many to follow, so the pixels that show are taken in turn."
+        };
+        lines.extend(text::wrapped(reason, (width, MAX_SENTENCE_LINES), DIM));
+        return lines;
+    };
+    let mut decision = Line::default();
+    if let Some(pixel) = working.row().chosen {
+        decision = decision.and(format!("chose {pixel}   "), CHOSEN);
+    }
+    if let Some(pixel) = working.row().rejected {
+        decision = decision.and(format!("× not {pixel}"), REJECTED);
+    }
+    let spacer = vec![Line::default(); usize::from(is_spacious && height > 12)];
+    let setup_height = if is_spacious { height / 4 } else { height.saturating_sub(4).min(2) };
+    let height = height.saturating_sub(2 + 2 * spacer.len());
 
-fn texts(row: &Row) -> Vec<String> {
-    row.cells.iter().map(cell_text).collect()
-}
-
-/// The headings and the latest rows, in at most `most` lines. The current row's cells that do not
-/// fit across `columns` follow it, each after its heading.
-pub(super) fn lines(working: &Working, columns: usize, most: usize) -> Vec<Line> {
-    let (before, after) = working.neighbors();
-    let headings: Vec<_> = working.table().headings().collect();
-    let current = texts(working.row());
-    let (mut fitting, mut spilling, mut used) = (Vec::new(), Vec::new(), 0);
-    for (column, heading) in headings.iter().enumerate() {
-        let rows = before.iter().chain([working.row()]).chain(after);
-        let mut widths =
-            rows.filter_map(|row| Some(cell_text(row.cells.get(column)?).chars().count()));
-        // Once a column cannot fit, its other cells need not be put into words.
-        let widest =
-            widths.try_fold(0, |widest, width| (width <= columns).then_some(width.max(widest)));
-        let widest @ 1.. = widest.unwrap_or(columns + 1) else { continue };
-        let width = widest.max(heading.chars().count());
-        if used + width <= columns {
-            fitting.push((column, width));
-            used += width + GAP.len();
-        } else if let Some(cell) = current.get(column).filter(|cell| !cell.is_empty()) {
-            spilling.push(format!("{heading}: {cell}"));
+    let blocks = working.lay_out(source);
+    let max_notes = height.saturating_sub(MIN_MAIN_LINES.max(height / 3));
+    lines.extend(setup_and_notes(&blocks, (width, max_notes), setup_height));
+    let height = height.saturating_sub(lines.len() - 1);
+    lines.extend(spacer.clone());
+    for block in &blocks {
+        if let Block::Table(table @ TextTable { current: Some(_), .. }) = block {
+            lines.extend(main_table(table, (width, height)));
         }
     }
-    let room = most.saturating_sub(2).min(most / 2 + 1);
-    let spilt = if spilling.iter().all(|text| text.chars().count() <= columns) {
-        text::flowed(spilling.iter().map(String::as_str), GAP, (columns, room), BRIGHT)
-    } else {
-        let each = (room / spilling.len()).max(1);
-        spilling
-            .iter()
-            .flat_map(|text| text::wrapped(text, (columns, each), BRIGHT))
-            .take(room)
-            .collect()
-    };
-
-    let line = |cells: &[String], color| {
-        let cell = |&(column, width): &(usize, usize)| {
-            format!("{:>width$}", cells.get(column).map_or("", String::as_str))
-        };
-        Line::new(fitting.iter().map(cell).collect::<Vec<_>>().join(GAP), color)
-    };
-    let earlier = most.saturating_sub(2 + spilt.len()).min(before.len());
-    let mut lines = vec![line(&headings, ACCENT)];
-    let rows = &before[before.len() - earlier..];
-    lines.extend(rows.iter().map(|row| line(&texts(row), DIM)));
-    lines.extend([line(&current, BRIGHT)].into_iter().chain(spilt).map(Line::highlighted));
+    lines.extend(spacer);
+    lines.push(decision);
     lines
 }
 
-/// A loop's headings and latest rows. The widest columns are cut short until all fit, or down to
-/// `NARROWEST`, and the pixels have what is left.
-pub(super) fn turns(
-    table: &Table,
-    rows: &[Row],
-    is_running: bool,
-    (columns, most): (usize, usize),
+/// Returns the lines of all the blocks but the table that has the current row. The starting values
+/// get up to `setup_height` lines, then sentences get theirs, and tables share the rest.
+fn setup_and_notes(
+    blocks: &[Block],
+    (width, height): (usize, usize),
+    setup_height: usize,
 ) -> Vec<Line> {
-    const NARROWEST: usize = 8;
-    let all: Vec<Vec<String>> =
-        [table.headings().collect()].into_iter().chain(rows.iter().map(texts)).collect();
-    let width =
-        |column: usize| all.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let pixels = table.columns.len() - 1;
-    let has_pixels = all[1..].iter().any(|row| !row[pixels].is_empty());
-    let widths: Vec<_> = (0..pixels).map(width).collect();
-    let room = columns.saturating_sub(if has_pixels { width(pixels).min(12) } else { 0 });
-    let fits = |widest: &usize| {
-        widths.iter().map(|width| width.min(widest) + GAP.len()).sum::<usize>() <= room
-    };
-    let widest = (NARROWEST..=columns).rfind(fits).unwrap_or(NARROWEST);
-    let line = |cells: &[String], color| {
-        let cell = |(text, width): (&String, &usize)| {
-            format!("{:>1$}{GAP}", text::shortened(text, widest), widest.min(*width))
-        };
-        let start: String = cells.iter().zip(&widths).map(cell).collect();
-        let room = columns.saturating_sub(start.chars().count());
-        let listed = cells[pixels].split_inclusive(") ").map(str::trim_end).filter(|_| has_pixels);
-        Line::new(start + &whole_items(listed, room), color)
-    };
-    let first = 1 + rows.len().saturating_sub(most.saturating_sub(1));
-    let row = |index: usize| match is_running && index == rows.len() {
-        true => line(&all[index], BRIGHT).highlighted(),
-        false => line(&all[index], DIM),
-    };
-    [line(&all[0], ACCENT)].into_iter().chain((first..all.len()).map(row)).collect()
+    let mut parts = vec![Vec::new(); blocks.len()];
+    let mut spare = height;
+    let mut tables = Vec::new();
+    for (index, block) in blocks.iter().enumerate() {
+        match block {
+            Block::Algorithm { setup, .. } => {
+                let setup: Vec<_> = setup.iter().map(ToString::to_string).collect();
+                let setup = setup.iter().map(String::as_str);
+                parts[index] = text::flowed(setup, "   ", (width, setup_height), DIM);
+            }
+            Block::Sentence(sentence) => {
+                let size = (width, spare.min(MAX_SENTENCE_LINES));
+                parts[index] = text::wrapped(&sentence.to_string(), size, DIM);
+            }
+            Block::Table(table) | Block::Matrix(table) if table.current.is_none() => {
+                tables.push((index, table));
+            }
+            _ => {}
+        }
+        spare = spare.saturating_sub(parts[index].len());
+    }
+    tables.sort_by_key(|(_, table)| table.rows.len());
+    for (done, &(index, table)) in tables.iter().enumerate() {
+        parts[index] = side_table(table, (width, spare / (tables.len() - done)));
+        spare -= parts[index].len();
+    }
+    parts.concat()
 }
 
-/// As many as fit, and dots if that is not all.
-fn whole_items<'a>(items: impl Iterator<Item = &'a str>, room: usize) -> String {
-    let mut items: Vec<_> = items.collect();
-    let mut text = items.join(" ");
-    while text.len() > room && items.len() > 1 {
-        items.pop();
-        text = items.join(" ") + " ...";
+/// Returns a table's caption, headings and first rows. If there are more, the last line ends in
+/// dots.
+fn side_table(table: &TextTable, (width, height): (usize, usize)) -> Vec<Line> {
+    let mut texts = Vec::from_iter(table.caption.iter().map(|caption| format!("{caption}:")));
+    texts.extend(compact_rows(table, width));
+    if texts.len() > height {
+        // Headings are no use without a row.
+        texts.truncate(if height > 2 { height } else { height.min(table.caption.iter().len()) });
+        if let Some(last) = texts.last_mut() {
+            *last += " ...";
+        }
     }
-    text
+    texts.into_iter().map(|text| Line::new(text, DIM)).collect()
+}
+
+/// Returns the headings and the latest rows. The current row's cells that do not fit across the
+/// panel follow it, each after its heading.
+fn main_table(table: &TextTable, (width, height): (usize, usize)) -> Vec<Line> {
+    let Some((current, before)) = table.rows_so_far().split_last() else { return Vec::new() };
+    let mut fitting = Vec::new();
+    let mut overflow = Vec::new();
+    let mut used = 0;
+    for (column, column_width) in column_widths(table).into_iter().enumerate() {
+        if used + column_width <= width {
+            fitting.push((column, column_width));
+            used += column_width + GAP.len();
+        } else if !current[column].text.is_empty() {
+            overflow.push(format!("{}: {}", table.headings[column], current[column].text));
+        }
+    }
+    let overflow = overflow_lines(&overflow, (width, height.saturating_sub(2).min(height / 2 + 1)));
+
+    let line = |cells: Vec<&str>, color| {
+        let cell = |&(column, width): &(usize, usize)| format!("{:>width$}", cells[column]);
+        Line::new(fitting.iter().map(cell).collect::<Vec<_>>().join(GAP), color)
+    };
+    let first = before.len().saturating_sub(height.saturating_sub(2 + overflow.len()));
+    let mut lines = vec![line(table.headings.iter().map(String::as_str).collect(), ACCENT)];
+    lines.extend(before[first..].iter().map(|row| line(texts(row), DIM)));
+    lines.push(line(texts(current), BRIGHT).highlighted());
+    lines.extend(overflow.into_iter().map(Line::highlighted));
+    lines
+}
+
+fn overflow_lines(cells: &[String], (width, height): (usize, usize)) -> Vec<Line> {
+    if cells.iter().all(|cell| cell.chars().count() <= width) {
+        return text::flowed(cells.iter().map(String::as_str), GAP, (width, height), BRIGHT);
+    }
+    let size = (width, (height / cells.len()).max(1));
+    cells.iter().flat_map(|cell| text::wrapped(cell, size, BRIGHT)).take(height).collect()
+}
+
+/// Returns the tables of a script's loops. An outer loop has the lines that the inner one leaves.
+pub(super) fn loops(
+    loops: &[Turns],
+    source: &Source,
+    (width, mut spare): (usize, usize),
+) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for (index, turns) in loops.iter().enumerate().rev() {
+        let height = if index > 0 && spare >= 9 { (spare * 2 / 3).min(spare - 4) } else { spare };
+        if height < 3 {
+            break;
+        }
+        let own = loop_table(turns, source, (width, height));
+        spare -= own.len();
+        lines.splice(0..0, own);
+    }
+    lines
+}
+
+/// Returns one loop's first line, its headings and its latest rows.
+fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -> Vec<Line> {
+    let status = match (turns.is_running, turns.count) {
+        (true, 0) => " · no turn yet".to_owned(),
+        (true, count) => format!(" · turn {count}"),
+        (false, 1) => " · ended after 1 turn".to_owned(),
+        (false, count) => format!(" · ended after {count} turns"),
+    };
+    let mut lines = Vec::new();
+    for block in turns.lay_out(source) {
+        match block {
+            Block::Statement { text, .. } => {
+                let text = text::shortened(&text, width.saturating_sub(status.chars().count()));
+                lines.push(Line::new(text, ACCENT).and(&status, DIM).ruled());
+            }
+            Block::Sentence(sentence) => lines.push(Line::new(sentence.to_string(), DIM)),
+            Block::Table(table) => {
+                let mut texts = compact_rows(&table, width);
+                lines.push(Line::new(texts.remove(0), ACCENT));
+                let first = texts.len().saturating_sub(height - 2);
+                lines.extend(texts.into_iter().enumerate().skip(first).map(|(index, text)| {
+                    match table.current == Some(index) {
+                        true => Line::new(text, BRIGHT).highlighted(),
+                        false => Line::new(text, DIM),
+                    }
+                }));
+            }
+            _ => {}
+        }
+    }
+    lines
+}
+
+/// Returns a line of text for the headings, if there are any, and for each row. The widest columns
+/// are shortened until all fit, and a last column of text has what is left.
+fn compact_rows(table: &TextTable, width: usize) -> Vec<String> {
+    let mut widths = column_widths(table);
+    let last = widths.len() - 1;
+    let list_width = widths.pop_if(|_| table.is_text(last)).unwrap_or(0);
+    let available = width.saturating_sub(list_width.min(MIN_LIST_WIDTH));
+    let fits = |limit: &usize| {
+        widths.iter().map(|width| width.min(limit) + GAP.len()).sum::<usize>() <= available
+    };
+    let limit = (MIN_COLUMN_WIDTH..=width).rfind(fits).unwrap_or(MIN_COLUMN_WIDTH);
+    let line = |cells: Vec<&str>| {
+        let cell = |(text, width): (&&str, &usize)| {
+            format!("{:>1$}{GAP}", text::shortened(text, limit), limit.min(*width))
+        };
+        let start: String = cells.iter().zip(&widths).map(cell).collect();
+        let Some(list) = cells.get(widths.len()) else { return start.trim_end().to_owned() };
+        let spare = width.saturating_sub(start.chars().count());
+        start + &whole_points(list, spare)
+    };
+    let headings = table.headings.iter().map(String::as_str).collect();
+    let rows = [headings].into_iter().chain(table.rows.iter().map(|row| texts(row)));
+    rows.filter(|cells| !cells.is_empty()).map(line).collect()
+}
+
+/// Returns as many of a list's points as fit in `width`, and dots if that is not all.
+fn whole_points(list: &str, width: usize) -> String {
+    const DOTS: &str = "...";
+    if list.chars().count() <= width {
+        return list.to_owned();
+    }
+    let mut text = String::new();
+    for point in list.split_inclusive(") ") {
+        if !text.is_empty() && text.len() + point.len() + DOTS.len() > width {
+            break;
+        }
+        text += point;
+    }
+    text + DOTS
+}
+
+fn column_widths(table: &TextTable) -> Vec<usize> {
+    let width = |column: usize| {
+        let cells = table.rows.iter().map(|row| &row[column].text);
+        cells.chain(table.headings.get(column)).map(|text| text.chars().count()).max().unwrap_or(0)
+    };
+    (0..table.rows.first().map_or(0, Vec::len)).map(width).collect()
+}
+
+fn texts(row: &[Cell]) -> Vec<&str> {
+    row.iter().map(|cell| cell.text.as_str()).collect()
+}
+
+#[cfg(test)]
+#[path = "../../../tests/tables/mod.rs"]
+mod expected;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::inspect::{Move, Stepper};
+    use crate::{RenderOptions, Script};
+
+    /// Steps through a script in a panel that cuts nothing short. Returns each table's title, and
+    /// the lines under it when it is complete.
+    fn drawn_tables(text: &str) -> Vec<Vec<String>> {
+        const SIZE: (usize, usize) = (400, 200);
+        let script = Script::compile(Source::new("", text)).unwrap();
+        let mut stepper = Stepper::new(&script, &RenderOptions::default()).unwrap();
+        let mut go = |to| stepper.go(&[to]).unwrap().unwrap();
+        let mut tables = Vec::new();
+        let mut moment = go(Move::Start);
+        while !moment.is_last() {
+            moment = go(Move::NextStep);
+            let Some(progress) = &moment.progress else { continue };
+            if progress.working.as_ref().is_some_and(|working| working.neighbors().1.is_empty()) {
+                let mut lines = algorithm(progress, script.source(), SIZE, true);
+                lines.pop(); // The chosen and rejected pixels are the window's own.
+                tables.push(lines);
+            }
+        }
+        let ended = go(Move::End).state.loops;
+        if !ended.is_empty() {
+            tables = vec![loops(&ended, script.source(), SIZE)];
+        }
+        tables.iter().map(|lines| lines.iter().map(Line::text).collect()).collect()
+    }
+
+    #[test]
+    fn the_window_draws_the_tables_that_the_command_prints() {
+        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        for case in expected::cases().iter().filter(|case| case.is_stepped) {
+            let mut titles = Vec::new();
+            let mut body = Vec::new();
+            let mut statement = "";
+            for line in &case.lines {
+                match line {
+                    expected::Line::Statement { text, .. } => statement = text,
+                    expected::Line::Algorithm(name) if name == "script" => titles.push(statement),
+                    expected::Line::Algorithm(name) => titles.push(name),
+                    expected::Line::Text(text) => body.push(text.clone()),
+                    expected::Line::Row(cells) => body.push(cells.join(" ")),
+                }
+            }
+            let tables = drawn_tables(case.script);
+            let drawn_titles = tables.iter().map(|lines| lines[0].split(" · ").next().unwrap());
+            assert_eq!(drawn_titles.collect::<Vec<_>>(), titles, "{}", case.title);
+            let drawn: Vec<_> = tables.iter().map(|lines| lines[1..].join(" ")).collect();
+            assert_eq!(words(&drawn.join(" ")), words(&body.join(" ")), "{}", case.title);
+        }
+    }
 }

@@ -162,3 +162,13 @@ fn csv_is_ascii_but_for_the_text_of_the_script() {
     assert_eq!(working.lines().find(|line| !line.is_ascii()), None);
     csv("text (0, 0), \"−\"").prints(",bitmap,−,");
 }
+
+#[path = "../../tables/mod.rs"]
+mod expected;
+
+#[test]
+fn the_command_prints_the_tables_that_every_front_end_is_held_to() {
+    for case in expected::cases() {
+        assert_eq!(trace(case.script, "markdown").succeeds().out, case.markdown, "{}", case.title);
+    }
+}

@@ -1,21 +1,20 @@
-//! The trace as a LaTeX document that needs only pdfLaTeX's standard packages and fonts.
-
-use std::cell::Cell;
+//! Writes a trace as a LaTeX document that needs only pdfLaTeX's standard packages and fonts.
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::grid::Grid;
-use super::tabular::{Column, Markup};
+use super::document::{Column, Markup};
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::lang::diagnostic::abridged;
+use crate::trace::layout::PixelGrid;
 
-/// More would overflow TeX's line buffer, and any page.
+/// The most characters in a cell. More would overflow TeX's line buffer, and any page.
 const MAX_CHARACTERS: usize = 2000;
 /// A column with more characters than this is set as a paragraph.
 const WIDEST_PLAIN_COLUMN: usize = 36;
 
-/// Starts a new page if this one has only a few lines left, so that no heading stands alone.
-const KEEP: &str = "\\par\\vskip0pt plus90pt\\penalty-100\\vskip0pt plus-90pt\n";
+/// TeX that starts a new page if this one has only a few lines left, so that no heading stands
+/// alone.
+const KEEP_WITH_NEXT: &str = "\\par\\vskip0pt plus90pt\\penalty-100\\vskip0pt plus-90pt\n";
+/// An invisible rule that makes a worksheet's row tall enough to write in.
 const STRUT: &str = r"\rule[-7pt]{0pt}{21pt}";
 
 /// Signs that are set in maths mode.
@@ -46,29 +45,35 @@ const ACCENTS: &[(char, char)] = &[
 /// The width of the text, the space round a ruled column, and a handwritten character, in points.
 const LINE_WIDTH: f64 = 495.0;
 const COLUMN_GAP: f64 = 12.4;
-const HANDWRITING: f64 = 6.0;
+const HANDWRITING_WIDTH: f64 = 6.0;
 
-pub(super) struct Latex {
-    /// Whether tables are ruled, with room to write in.
-    is_blank: bool,
+pub(crate) struct Latex {
+    /// Whether tables are ruled, with space to write in.
+    is_worksheet: bool,
     /// Whether the open table is in a group with smaller type.
-    is_shrunk: Cell<bool>,
+    is_shrunk: bool,
 }
 
 impl Latex {
-    pub fn new(is_blank: bool) -> Self {
-        Self { is_blank, is_shrunk: Cell::new(false) }
+    pub fn new(is_worksheet: bool) -> Self {
+        Self { is_worksheet, is_shrunk: false }
     }
 }
 
 impl Markup for Latex {
-    const OPENING: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
-                           \\usepackage{longtable}\n\\setlength{\\parindent}{0pt}\n\
-                           \\setcounter{LTchunksize}{200}\n\\begin{document}\n\n";
-    const CLOSING: &str = "\n\\end{document}\n";
+    fn opening(&self) -> &'static str {
+        "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
+         \\usepackage{longtable}\n\\setlength{\\parindent}{0pt}\n\
+         \\setcounter{LTchunksize}{200}\n\\begin{document}\n\n"
+    }
+
+    fn closing(&self) -> &'static str {
+        "\n\\end{document}\n"
+    }
 
     fn statement(&self, line: &str, text: &str) -> String {
-        let (line, text) = (self.escaped(line.to_owned()), self.escaped(abridged(text)));
+        let line = self.escape(line.to_owned());
+        let text = self.escape(text.to_owned());
         format!("{{\\raggedright\\subsection*{{Line {line}: \\normalfont\\texttt{{{text}}}}}}}\n")
     }
 
@@ -83,13 +88,13 @@ impl Markup for Latex {
         format!("{{\\ttfamily\\raggedright\n{}}}\n\n", lines.iter().map(line).collect::<String>())
     }
 
-    fn run(&self, algorithm: &str, setup: &[String]) -> String {
-        let mut text = format!("\nAlgorithm: \\textbf{{{}}}", self.escaped(algorithm.to_owned()));
-        text.extend(setup.iter().map(|line| format!(" \\\\\n{}", self.escaped(line.clone()))));
+    fn algorithm(&self, algorithm: &str, setup: &[String]) -> String {
+        let mut text = format!("\nAlgorithm: \\textbf{{{}}}", self.escape(algorithm.to_owned()));
+        text.extend(setup.iter().map(|line| format!(" \\\\\n{}", self.escape(line.clone()))));
         text + "\n"
     }
 
-    fn escaped(&self, text: String) -> String {
+    fn escape(&self, text: String) -> String {
         if text.starts_with('-') && text.parse::<f64>().is_ok() {
             return format!("$-${}", &text[1..]);
         }
@@ -106,23 +111,23 @@ impl Markup for Latex {
 
     fn matrix(&self, rows: &[Vec<String>]) -> String {
         let row = |row: &Vec<String>| {
-            let cells = Vec::from_iter(row.iter().map(|cell| self.escaped(cell.trim().to_owned())));
-            format!("{}{} \\\\\n", if self.is_blank { STRUT } else { "" }, cells.join(" & "))
+            let cells = Vec::from_iter(row.iter().map(|cell| self.escape(cell.trim().to_owned())));
+            format!("{}{} \\\\\n", if self.is_worksheet { STRUT } else { "" }, cells.join(" & "))
         };
         let rows: String = rows.iter().map(row).collect();
         format!("\\[\\left[\\begin{{tabular}}{{rrr}}\n{rows}\\end{{tabular}}\\right]\\]\n")
     }
 
-    fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
-        if self.is_blank {
+    fn table_start(&mut self, columns: &[Column], headings: &[String]) -> String {
+        if self.is_worksheet {
             let wanted = columns.iter().map(Column::width).sum::<usize>() as f64;
-            let room = (LINE_WIDTH - COLUMN_GAP * columns.len() as f64).max(1.0);
-            let each = (room / wanted).min(HANDWRITING);
+            let available = (LINE_WIDTH - COLUMN_GAP * columns.len() as f64).max(1.0);
+            let each = (available / wanted).min(HANDWRITING_WIDTH);
             let cell = |column: &Column| format!("p{{{:.1}pt}}|", each * column.width() as f64);
-            let size = if each < HANDWRITING / 3.0 { "\\tiny " } else { "" };
+            let size = if each < HANDWRITING_WIDTH / 3.0 { "\\tiny " } else { "" };
             let headings = &Vec::from_iter(headings.iter().map(|it| format!("{size}{it}")));
-            let (cells, headings) =
-                (String::from_iter(columns.iter().map(cell)), self.row(headings));
+            let cells = String::from_iter(columns.iter().map(cell));
+            let headings = self.row(headings);
             return format!(
                 "\n\\begin{{longtable}}[l]{{|{cells}}}\n\\hline\n{headings}\\endhead\n"
             );
@@ -138,43 +143,46 @@ impl Markup for Latex {
         let headings = self.row(headings);
         let plain = columns.iter().filter(|column| !is_wide(column));
         let needed: f64 = plain.map(|column| 4.5 * column.width() as f64 + COLUMN_GAP).sum();
-        let room = if columns.iter().any(|it| is_wide(&it)) { 0.55 } else { 1.0 } * LINE_WIDTH;
-        let size = if needed > 1.5 * room { "tiny" } else { "scriptsize" };
-        self.is_shrunk.set(needed > room);
-        let shrink = match needed > room {
+        let available = if columns.iter().any(|it| is_wide(&it)) { 0.55 } else { 1.0 } * LINE_WIDTH;
+        let size = if needed > 1.5 * available { "tiny" } else { "scriptsize" };
+        self.is_shrunk = needed > available;
+        let shrink = match self.is_shrunk {
             true => format!("\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{2pt}}\n"),
             false => String::new(),
         };
         // Headings that repeat on each page would line up only on LaTeX's second run.
         format!(
-            "\n{KEEP}{shrink}\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n"
+            "\n{KEEP_WITH_NEXT}{shrink}\\begin{{longtable}}[l]{{{alignments}}}\n\\hline\n{headings}\\hline\n"
         )
     }
 
     fn row(&self, cells: &[String]) -> String {
-        let (strut, rule) = if self.is_blank { (STRUT, "\\hline") } else { ("", "") };
+        let (strut, rule) = if self.is_worksheet { (STRUT, "\\hline") } else { ("", "") };
         format!("{strut}{} \\\\{rule}\n", cells.join(" & "))
     }
 
     fn table_end(&self) -> &'static str {
-        if self.is_blank {
+        if self.is_worksheet {
             return "\\end{longtable}\n";
         }
-        if self.is_shrunk.get() {
+        if self.is_shrunk {
             return "\\hline\n\\end{longtable}\n\\endgroup\n";
         }
         "\\hline\n\\end{longtable}\n"
     }
 
-    fn pixels(&self, grid: &Grid) -> String {
+    fn pixels(&self, grid: &PixelGrid) -> String {
         let Some(PixelRect { min, max }) =
-            grid.bounds().filter(|_| grid.is_script || grid.is_blank)
+            grid.bounds().filter(|_| grid.is_script || grid.is_worksheet)
         else {
             return String::new();
         };
         let (width, height) = (max.x - min.x + 1, max.y - min.y + 1);
-        let side =
-            (440 / (width + 2)).min(640 / (height + 3)).min(if grid.is_blank { 16 } else { 12 });
+        let side = (440 / (width + 2)).min(640 / (height + 3)).min(if grid.is_worksheet {
+            16
+        } else {
+            12
+        });
         let level = |y: i64| if grid.y_grows_upwards { y - min.y } else { max.y - y };
         let mut lines = vec![
             format!(r"\setlength{{\unitlength}}{{{side}pt}}\tiny"),
@@ -190,7 +198,7 @@ impl Markup for Latex {
             if side >= 6 || y % 5 == 0 {
                 lines.push(format!(r"\put(-1.3,{}){{\makebox(1,1)[r]{{${y}$}}}}", level(y)));
             }
-            let painted = (min.x..=max.x).filter(|&x| grid.has(Pixel::new(x, y)));
+            let painted = (min.x..=max.x).filter(|&x| grid.contains(Pixel::new(x, y)));
             let square = format!(r"{{\rule{{{side}pt}}{{{side}pt}}}}");
             lines.extend(painted.map(|x| format!(r"\put({},{}){square}", x - min.x, level(y))));
         }
@@ -198,6 +206,7 @@ impl Markup for Latex {
     }
 }
 
+/// Returns the LaTeX for one character.
 fn typeset(character: char) -> String {
     if let Some((_, sign)) = SIGNS.iter().find(|&&(known, _)| known == character) {
         return format!("${sign}$");
@@ -221,9 +230,9 @@ fn typeset(character: char) -> String {
         }
         _ => {
             let accented = match character.nfd().collect::<Vec<char>>()[..] {
-                [letter, mark] if letter.is_ascii_alphabetic() => ACCENTS
+                [letter, accent] if letter.is_ascii_alphabetic() => ACCENTS
                     .iter()
-                    .find(|&&(known, _)| known == mark)
+                    .find(|&&(known, _)| known == accent)
                     .map(|(_, command)| format!("\\{command}{{{letter}}}")),
                 _ => None,
             };

@@ -4,12 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::mem;
 use std::rc::Rc;
 
-use super::choice::Choice;
-use super::open::OpenTable;
+use super::open_table::OpenTable;
 use super::plan::Plan;
-use super::rows::Run;
-use super::table::{Table, Value};
-use super::{Event, Tracer};
+use super::row_buffer::PixelRun;
+use super::selection::Selection;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
@@ -19,41 +17,53 @@ use crate::lang::source::FileLine;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::raster::Observer;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
+use crate::trace::Event;
+use crate::trace::table::Table;
+use crate::trace::tracer::Tracer;
+use crate::trace::value::Value;
 
-/// So many events of points wait to see whether a loop follows them.
-const MAX_LOOSE: usize = 4096;
+/// The most events of points that wait to see whether a loop follows them.
+const MAX_PENDING_EVENTS: usize = 4096;
 
+/// Monitors a running script and receives its shapes, to send the tables of its loops and
+/// functions.
 pub(crate) struct Tabulator<'a> {
-    /// Has the canvas, and traces the built-in algorithms that run outside these tables.
+    /// The tracer that has the canvas, and traces the built-in algorithms that run outside these
+    /// tables.
     tracer: Tracer<'a>,
     script: &'a Script,
-    choice: Choice,
-    /// The items of a list that a cell keeps.
-    most: usize,
+    selection: Selection,
+    /// The most items of a list that a cell keeps.
+    max_items: usize,
     plans: HashMap<RoutineId, Rc<Plan>>,
     /// The latest table, which stays open after its loop or call for what may yet belong to it.
     open: Option<OpenTable>,
     /// The calls in progress that belong to no table.
     calls: Vec<OuterCall>,
-    loose: Vec<Loose>,
-    loose_events: usize,
-    /// As `OuterCall::earlier`, outside any call.
-    earlier: usize,
-    /// The lines of the loops, recursive functions and built-in algorithms that ran inside a table's rows.
+    /// The points that were painted outside any table, and may yet join the next or the latest.
+    pending: Vec<PendingPoint>,
+    pending_events: usize,
+    /// How many of the pending points came before the end of the latest top-level loop.
+    earlier_points: usize,
+    /// The lines of the loops, recursive functions and built-in algorithms that ran inside a
+    /// table's rows.
     pub inner_lines: BTreeSet<FileLine>,
 }
 
+/// A call in progress that is not a row of any table.
 struct OuterCall {
-    /// How many of the loose points came before it, or before the end of its latest loop.
-    earlier: usize,
-    /// Whether what runs in it may have tables.
+    /// How many of the pending points came before the call, or before the end of its latest loop.
+    earlier_points: usize,
+    /// Whether code in the call may have tables.
     is_wanted: bool,
-    /// Whether it only paints the first pixels for the loop below, which calls it too.
+    /// Whether the call only paints the first pixels for a later loop, which calls the same
+    /// function.
     is_helper: bool,
-    /// The table that its points get if no loop takes them.
+    /// The table that the call's points get if no loop takes them.
     table: Option<Rc<CallTable>>,
 }
 
+/// The head and the single row that a call would have as a table.
 struct CallTable {
     plan: Rc<Plan>,
     head: Table,
@@ -61,16 +71,16 @@ struct CallTable {
 }
 
 /// A point that was painted outside any table.
-struct Loose {
-    /// Its own trace.
+struct PendingPoint {
+    /// The trace of the `point` statement.
     events: Vec<Event>,
     call: Option<Rc<CallTable>>,
-    /// Whether that trace is wanted, if no table takes the point.
+    /// Whether `events` is wanted, if no table takes the point.
     is_selected: bool,
 }
 
-impl Loose {
-    fn runs(&self) -> impl Iterator<Item = Run> {
+impl PendingPoint {
+    fn runs(&self) -> impl Iterator<Item = PixelRun> {
         self.events.iter().filter_map(|event| match event {
             Event::Plot { y, xs } => Some((*y, *xs.start(), *xs.end())),
             _ => None,
@@ -79,59 +89,68 @@ impl Loose {
 }
 
 impl<'a> Tabulator<'a> {
-    /// The script is a marked one. Lists in cells are cut short after `most` items.
-    pub fn new(tracer: Tracer<'a>, script: &'a Script, choice: Choice, most: usize) -> Self {
+    /// Makes a tabulator for an instrumented script. Lists in cells are cut short after
+    /// `max_items`.
+    pub fn new(
+        tracer: Tracer<'a>,
+        script: &'a Script,
+        selection: Selection,
+        max_items: usize,
+    ) -> Self {
         Self {
             tracer,
             script,
-            choice,
-            most,
+            selection,
+            max_items,
             plans: HashMap::new(),
             open: None,
             calls: Vec::new(),
-            loose: Vec::new(),
-            loose_events: 0,
-            earlier: 0,
+            pending: Vec::new(),
+            pending_events: 0,
+            earlier_points: 0,
             inner_lines: BTreeSet::new(),
         }
     }
 
-    pub(super) fn is_done(&self) -> bool {
+    pub fn is_done(&self) -> bool {
         self.tracer.recorder.is_done
     }
 
     fn plan(&mut self, routine: RoutineId) -> Rc<Plan> {
-        let make = || Rc::new(Plan::new(self.script.debug_info(), routine, &self.choice.show));
+        let make = || Rc::new(Plan::new(self.script.debug_info(), routine, &self.selection.show));
         Rc::clone(self.plans.entry(routine).or_insert_with(make))
     }
 
     fn head(&self, plan: &Plan, state: &State<'_>) -> Table {
-        plan.table(self.script.debug_info(), self.script.source(), &state.top(), self.most)
+        plan.table(self.script.debug_info(), self.script.source(), &state.top(), self.max_items)
     }
 
     fn is_running(&self) -> bool {
         self.open.as_ref().is_some_and(|open| open.is_running)
     }
 
-    /// Whether tables may start in the innermost call.
+    /// Returns whether tables may start in the innermost call.
     fn is_wanted(&self) -> bool {
-        let outermost = self.choice.called_from.is_none();
+        let outermost = self.selection.called_from.is_none();
         self.calls.last().map_or(outermost, |call| call.is_wanted && !call.is_helper)
     }
 
-    fn mark_in_table(&mut self, kind: HookKind, state: &State<'_>) {
+    fn on_hook_in_table(&mut self, kind: HookKind, state: &State<'_>) {
         let Some(open) = &mut self.open else { return };
-        let (outline, depth, most) = (self.script.debug_info(), state.depth(), self.most);
+        let debug_info = self.script.debug_info();
+        let depth = state.depth();
+        let max_items = self.max_items;
         let is_here = open.is_loop && depth == open.depth;
         let update =
-            |open: &mut OpenTable, first: VariableId| open.update(first, &state.top(), most);
+            |open: &mut OpenTable, first: VariableId| open.update(first, &state.top(), max_items);
         match kind {
             HookKind::Iteration(id) if is_here && id == open.plan.routine => {
-                let cells = open.plan.row(outline, id, 0, &state.top(), most);
+                let cells = open.plan.row(debug_info, id, 0, &state.top(), max_items);
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
             HookKind::Call(id) if !open.is_loop && open.plan.has_member(id) => {
-                let cells = open.plan.row(outline, id, open.calls() + 1, &state.top(), most);
+                let cells =
+                    open.plan.row(debug_info, id, open.calls() + 1, &state.top(), max_items);
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
             HookKind::LoopEnd(id) if is_here && id == open.plan.routine => open.is_running = false,
@@ -148,39 +167,43 @@ impl<'a> Tabulator<'a> {
                 if is_here {
                     update(open, 0);
                 }
-                if (is_loop || outline.is_recursive(id)) && id != open.plan.routine {
-                    self.note_inner(outline.routines[id].span);
+                if (is_loop || debug_info.is_recursive(id)) && id != open.plan.routine {
+                    self.record_inner_line(debug_info.routines[id].span);
                 }
             }
             _ => {}
         }
     }
 
-    fn note_inner(&mut self, span: Span) {
+    fn record_inner_line(&mut self, span: Span) {
         self.inner_lines.insert(self.script.source().line_at(span.range().start));
     }
 
-    fn mark_outside(&mut self, kind: HookKind, state: &State<'_>) {
+    fn on_hook_outside_table(&mut self, kind: HookKind, state: &State<'_>) {
         match kind {
-            HookKind::LoopStart(id) if self.choice.is_chosen[id] && self.is_wanted() => {
-                let earlier = self.calls.last().map_or(self.earlier, |call| call.earlier);
-                let own = self.loose.split_off(earlier);
-                self.settle();
+            HookKind::LoopStart(id) if self.selection.is_chosen[id] && self.is_wanted() => {
+                let earlier_points =
+                    self.calls.last().map_or(self.earlier_points, |call| call.earlier_points);
+                let own = self.pending.split_off(earlier_points);
+                self.flush();
                 let plan = self.plan(id);
                 let head = self.head(&plan, state);
-                let before = own.iter().flat_map(Loose::runs).collect();
+                let before = own.iter().flat_map(PendingPoint::runs).collect();
                 self.open = Some(OpenTable::of_loop(plan, head, before, state.depth()));
             }
             // What an outer loop paints after this one is not the start of its next run.
             HookKind::Iteration(_)
                 if self.open.as_ref().is_some_and(|it| it.is_loop && it.depth == state.depth()) =>
             {
-                self.settle();
+                self.flush();
             }
-            // Nor are the points of a loop that has no table the start of the next loop.
+            // The points of a loop that has no table are not the start of the next loop.
             HookKind::LoopEnd(id) if self.script.debug_info().effects(id).paints_points => {
-                let earlier = self.calls.last_mut().map_or(&mut self.earlier, |it| &mut it.earlier);
-                *earlier = self.loose.len();
+                let earlier_points = self
+                    .calls
+                    .last_mut()
+                    .map_or(&mut self.earlier_points, |it| &mut it.earlier_points);
+                *earlier_points = self.pending.len();
             }
             HookKind::Call(id) => self.enter_call(id, state),
             HookKind::Return => self.leave_call(),
@@ -189,79 +212,92 @@ impl<'a> Tabulator<'a> {
     }
 
     fn enter_call(&mut self, id: RoutineId, state: &State<'_>) {
-        let (outline, caller) = (self.script.debug_info(), state.frame(state.depth() - 1));
+        let debug_info = self.script.debug_info();
+        let caller = state.frame(state.depth() - 1);
         let site = caller.statement;
-        let next_loop = outline.routines.iter().position(|it| {
+        let next_loop = debug_info.routines.iter().position(|it| {
             it.name.is_none() && it.owner == caller.function && it.span.start > site.start
         });
-        let serves = |next: RoutineId| {
-            self.choice.is_chosen[next] && outline.effects(next).calls.contains(&id)
+        let calls_this = |next: RoutineId| {
+            self.selection.is_chosen[next] && debug_info.effects(next).calls.contains(&id)
         };
         let outer = self.calls.last();
         let is_helper = outer.is_some_and(|it| it.is_helper)
-            || (self.is_wanted() && !outline.is_recursive(id) && next_loop.is_some_and(serves));
+            || (self.is_wanted()
+                && !debug_info.is_recursive(id)
+                && next_loop.is_some_and(calls_this));
         let is_asked = |line: &std::ops::Range<usize>| line.contains(&site.range().start);
         let is_wanted = outer.is_some_and(|it| it.is_wanted)
-            || self.choice.called_from.as_ref().is_none_or(is_asked);
+            || self.selection.called_from.as_ref().is_none_or(is_asked);
 
-        if is_wanted && !is_helper && self.choice.is_chosen[id] {
-            if !self.loose.is_empty() {
-                self.settle_loose();
+        if is_wanted && !is_helper && self.selection.is_chosen[id] {
+            if !self.pending.is_empty() {
+                self.flush_pending();
             }
             let plan = self.plan(id);
             let head = self.head(&plan, state);
             self.open_calls(plan, head).is_running = true;
-            return self.mark_in_table(HookKind::Call(id), state);
+            return self.on_hook_in_table(HookKind::Call(id), state);
         }
         let mut table = outer.and_then(|it| it.table.clone());
         if table.is_none()
             && is_wanted
-            && self.choice.takes_any_function
-            && outline.effects(id).paints_points
+            && self.selection.takes_any_function
+            && debug_info.effects(id).paints_points
         {
             let plan = self.plan(id);
-            let cells = plan.row(outline, id, 1, &state.top(), self.most);
+            let cells = plan.row(debug_info, id, 1, &state.top(), self.max_items);
             table = Some(Rc::new(CallTable { head: self.head(&plan, state), plan, cells }));
         }
-        self.calls.push(OuterCall { earlier: self.loose.len(), is_wanted, is_helper, table });
+        self.calls.push(OuterCall {
+            earlier_points: self.pending.len(),
+            is_wanted,
+            is_helper,
+            table,
+        });
     }
 
     fn leave_call(&mut self) {
         if self.open.as_ref().is_some_and(|open| open.is_loop && open.depth == self.calls.len()) {
-            self.settle();
+            self.flush();
         }
         self.calls.pop();
     }
 
-    /// The table for calls of a function, which goes on if it is the latest.
+    /// Returns the table for calls of a function: the latest table if it matches, or else a new
+    /// one.
     fn open_calls(&mut self, plan: Rc<Plan>, head: Table) -> &mut OpenTable {
-        if !self.open.as_ref().is_some_and(|open| open.goes_on_with(&head)) {
+        if !self.open.as_ref().is_some_and(|open| open.continues_with(&head)) {
             self.close(Vec::new());
         }
         self.open.get_or_insert_with(|| OpenTable::of_calls(plan, head))
     }
 
     /// Sends all that is waiting, since something else comes next.
-    fn settle(&mut self) {
-        self.settle_loose();
+    fn flush(&mut self) {
+        self.flush_pending();
         self.close(Vec::new());
     }
 
-    /// Gives the loose points to the loop before them, or else to tables of their own.
-    fn settle_loose(&mut self) {
-        let loose = mem::take(&mut self.loose);
-        (self.loose_events, self.earlier) = (0, 0);
-        self.calls.iter_mut().rev().take_while(|it| it.earlier > 0).for_each(|it| it.earlier = 0);
+    /// Gives the pending points to the loop before them, or else to tables of their own.
+    fn flush_pending(&mut self) {
+        let pending = mem::take(&mut self.pending);
+        self.pending_events = 0;
+        self.earlier_points = 0;
+        self.calls
+            .iter_mut()
+            .rev()
+            .take_while(|it| it.earlier_points > 0)
+            .for_each(|it| it.earlier_points = 0);
         if self.open.as_ref().is_some_and(|open| open.is_loop) {
-            return self.close(loose.iter().flat_map(Loose::runs).collect());
+            return self.close(pending.iter().flat_map(PendingPoint::runs).collect());
         }
         let mut latest: Option<&Rc<CallTable>> = None;
-        for point in &loose {
+        for point in &pending {
             if let Some(call) = &point.call {
                 self.open_calls(Rc::clone(&call.plan), call.head.clone());
-                let (Some(open), recorder) = (&mut self.open, &mut self.tracer.recorder) else {
-                    continue;
-                };
+                let Some(open) = &mut self.open else { continue };
+                let recorder = &mut self.tracer.recorder;
                 if latest.replace(call).is_none_or(|latest| !Rc::ptr_eq(latest, call)) {
                     open.leave_call(0);
                     open.begin_row(call.cells.clone(), 0, recorder);
@@ -275,7 +311,7 @@ impl<'a> Tabulator<'a> {
         self.open.iter_mut().for_each(|open| open.leave_call(0));
     }
 
-    fn close(&mut self, after: Vec<Run>) {
+    fn close(&mut self, after: Vec<PixelRun>) {
         self.tracer.recorder.end();
         if let Some(open) = self.open.take() {
             open.close(&after, &mut self.tracer.recorder);
@@ -287,19 +323,19 @@ impl Monitor for Tabulator<'_> {
     fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply {
         match kind {
             HookKind::Statement => {}
-            _ if self.is_running() => self.mark_in_table(kind, state),
-            _ => self.mark_outside(kind, state),
+            _ if self.is_running() => self.on_hook_in_table(kind, state),
+            _ => self.on_hook_outside_table(kind, state),
         }
         Reply::Continue
     }
 
     fn on_end(&mut self, state: &State<'_>) {
         if let Some(open) = self.open.as_mut().filter(|open| open.is_running && open.is_loop) {
-            open.update(0, &state.frame(open.depth), self.most);
+            open.update(0, &state.frame(open.depth), self.max_items);
         }
         // A built-in algorithm that was cut off must not look as if it had ended.
-        if self.open.is_some() || !self.loose.is_empty() {
-            self.settle();
+        if self.open.is_some() || !self.pending.is_empty() {
+            self.flush();
         }
     }
 }
@@ -312,14 +348,14 @@ impl Surface for Tabulator<'_> {
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         let is_point = matches!(shape.geometry, Geometry::Point(_));
         if !is_point && self.is_running() && self.tracer.selects(shape.span) {
-            self.note_inner(shape.span);
+            self.record_inner_line(shape.span);
         }
         if let Some(open) = self.open.as_mut().filter(|open| open.is_running) {
             let Tracer { canvas, recorder, .. } = &mut self.tracer;
             let mut plot = |y, first, last| open.plot((y, first, last), recorder);
             // A student's own pixel belongs in the table even if it is off the canvas.
             return if is_point {
-                canvas.paint_observed(&shape, &mut Plots(plot))
+                canvas.paint_observed(&shape, &mut PixelObserver(plot))
             } else {
                 canvas.paint_reporting_spans(&shape, &mut plot)
             };
@@ -328,19 +364,19 @@ impl Surface for Tabulator<'_> {
         if !is_point {
             let is_between_calls = !is_selected && self.open.as_ref().is_some_and(|it| !it.is_loop);
             if is_between_calls {
-                self.settle_loose()
+                self.flush_pending()
             } else {
-                self.settle()
+                self.flush()
             }
             return self.tracer.draw(shape);
         }
-        if self.loose_events >= MAX_LOOSE {
-            self.settle_loose();
+        if self.pending_events >= MAX_PENDING_EVENTS {
+            self.flush_pending();
         }
-        let events = self.tracer.hold(&shape)?;
-        self.loose_events += events.len();
+        let events = self.tracer.paint_buffered(&shape)?;
+        self.pending_events += events.len();
         let call = self.calls.last().and_then(|call| call.table.clone());
-        self.loose.push(Loose { events, call, is_selected });
+        self.pending.push(PendingPoint { events, call, is_selected });
         Ok(())
     }
 
@@ -349,7 +385,7 @@ impl Surface for Tabulator<'_> {
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {
-        self.settle();
+        self.flush();
         self.tracer.finish()
     }
 
@@ -358,18 +394,18 @@ impl Surface for Tabulator<'_> {
             return None;
         }
         if self.is_running() {
-            self.note_inner(call);
+            self.record_inner_line(call);
             return None;
         }
-        self.settle();
+        self.flush();
         self.tracer.observe_call(function, call)
     }
 }
 
-/// Hears only of pixels.
-struct Plots<F>(F);
+/// An observer that passes plotted pixels to a function, and ignores steps.
+struct PixelObserver<F>(F);
 
-impl<F: FnMut(i64, i64, i64)> Observer for Plots<F> {
+impl<F: FnMut(i64, i64, i64)> Observer for PixelObserver<F> {
     fn begin(&mut self, _: &crate::raster::Run<'_>) {}
 
     fn step(&mut self, _: &crate::raster::Step<'_>) {}

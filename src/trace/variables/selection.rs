@@ -1,88 +1,97 @@
-//! Which of a script's loops and functions get tables.
+//! Decides which of a script's loops and functions get tables.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::plan::available;
-use super::{Subject, TraceOptions};
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::script::Script;
 use crate::lang::source::FileLine;
 use crate::lang::vocabulary::closest;
+use crate::trace::{Subject, TraceOptions};
 
 /// How many lines or names a message lists.
 const MAX_LISTED: usize = 12;
 
-pub(crate) struct Choice {
+/// The loops and functions (routines) of a script that a trace tabulates.
+pub(crate) struct Selection {
     /// For each routine, whether it gets a table when no other is under way.
     pub(super) is_chosen: Vec<bool>,
-    /// The line that was asked for, if it only calls what is to be traced.
+    /// The bytes of the line that was asked for, if that line only calls what is to be traced.
     pub(super) called_from: Option<Range<usize>>,
-    /// Whether a function that neither loops nor recurses gets a table for the points that it paints.
+    /// Whether a function that neither loops nor recurses gets a table for the points that it
+    /// paints.
     pub(super) takes_any_function: bool,
+    /// The variables that were asked for as columns, if any.
     pub(super) show: Vec<String>,
 }
 
-impl Choice {
-    /// For a marked script. `None` if all its tables would be those of built-in algorithms.
+impl Selection {
+    /// Selects among an instrumented script's routines. Returns `None` if all its tables would be
+    /// those of built-in algorithms.
     pub fn new(script: &Script, options: &TraceOptions) -> Result<Option<Self>, Diagnostic> {
-        let (outline, source) = (script.debug_info(), script.source());
-        let is_forced = options.subject == Subject::Variables;
-        let routines = &outline.routines;
-        let all =
-            || (0..routines.len()).filter(|&id| is_forced || outline.effects(id).paints_points);
-        let repeats = |&id: &RoutineId| routines[id].name.is_none() || outline.is_recursive(id);
+        let debug_info = script.debug_info();
+        let source = script.source();
+        let takes_non_painting = options.subject == Subject::Variables;
+        let routines = &debug_info.routines;
+        let candidates = || {
+            (0..routines.len())
+                .filter(|&id| takes_non_painting || debug_info.effects(id).paints_points)
+        };
+        let repeats = |&id: &RoutineId| routines[id].name.is_none() || debug_info.is_recursive(id);
         let first_line = |id: RoutineId| source.line_at(routines[id].span.range().start);
 
-        let (mut chosen, mut called_from): (Vec<_>, _) = (all().filter(repeats).collect(), None);
-        let mut takes_any_function = options.show.is_empty() && all().next().is_some();
+        let mut chosen: Vec<_> = candidates().filter(repeats).collect();
+        let mut called_from = None;
+        let mut takes_any_function = options.show.is_empty() && candidates().next().is_some();
         if let Some(line) = options.place() {
             let bytes = source.line_span(line).range();
-            let here = outline.effects_within(bytes.clone());
-            let starting: Vec<_> = all().filter(|&id| first_line(id) == line).collect();
+            let effects_on_line = debug_info.effects_within(bytes.clone());
+            let starting: Vec<_> = candidates().filter(|&id| first_line(id) == line).collect();
             let holds_line = |&id: &RoutineId| routines[id].span.range().contains(&bytes.start);
-            let around = all()
-                .rfind(holds_line)
-                .filter(|_| !bytes.is_empty() && (is_forced || here.paints_points));
-            let is_reached =
-                |id: &RoutineId| here.calls.contains(&routines[*id].owner.unwrap_or(*id));
+            let enclosing = candidates().rfind(holds_line).filter(|_| {
+                !bytes.is_empty() && (takes_non_painting || effects_on_line.paints_points)
+            });
+            let is_reached = |id: &RoutineId| {
+                effects_on_line.calls.contains(&routines[*id].owner.unwrap_or(*id))
+            };
             if !starting.is_empty() {
                 let repeating: Vec<_> = starting.iter().copied().filter(repeats).collect();
                 chosen = if repeating.is_empty() { starting } else { repeating };
             } else if let Some(id) =
-                around.filter(|id| repeats(id) || !chosen.iter().any(is_reached))
+                enclosing.filter(|id| repeats(id) || !chosen.iter().any(is_reached))
             {
                 chosen = vec![id];
-            } else if all().any(|id| is_reached(&id)) {
+            } else if candidates().any(|id| is_reached(&id)) {
                 chosen.retain(is_reached);
                 called_from = Some(bytes);
-            } else if is_forced {
-                return Err(nothing_on(line, script));
+            } else if takes_non_painting {
+                return Err(no_routine_error(line, script));
             } else {
                 return Ok(None);
             }
             takes_any_function &= called_from.is_some();
         }
         if !options.show.is_empty() {
-            chosen = with_variables(outline, &chosen, &options.show)?;
+            chosen = with_variables(debug_info, &chosen, &options.show)?;
         }
         let mut is_chosen = vec![false; routines.len()];
         chosen.iter().for_each(|&id| is_chosen[id] = true);
-        let choice =
+        let selection =
             Self { is_chosen, called_from, takes_any_function, show: options.show.clone() };
-        Ok((is_forced || takes_any_function || !chosen.is_empty()).then_some(choice))
+        Ok((takes_non_painting || takes_any_function || !chosen.is_empty()).then_some(selection))
     }
 }
 
-/// The routines that have all of these variables, or failing that some of them.
+/// Returns the routines that have all of these variables, or failing that some of them.
 fn with_variables(
-    outline: &DebugInfo,
+    debug_info: &DebugInfo,
     routines: &[RoutineId],
     show: &[String],
 ) -> Result<Vec<RoutineId>, Diagnostic> {
     let names = |&id: &RoutineId| -> BTreeSet<&str> {
-        available(outline, id).into_iter().map(|it| &*outline.variables[it].name).collect()
+        available(debug_info, id).into_iter().map(|it| &*debug_info.variables[it].name).collect()
     };
     let each: Vec<_> = routines.iter().map(names).collect();
     let known: BTreeSet<&str> = each.iter().flatten().copied().collect();
@@ -101,11 +110,16 @@ fn with_variables(
         ));
     }
     let count = |names: &BTreeSet<&str>| wanted.iter().filter(|it| names.contains(*it)).count();
-    let least = if each.iter().any(|it| count(it) == wanted.len()) { wanted.len() } else { 1 };
-    Ok(routines.iter().zip(&each).filter(|(_, it)| count(it) >= least).map(|(&id, _)| id).collect())
+    let needed = if each.iter().any(|it| count(it) == wanted.len()) { wanted.len() } else { 1 };
+    Ok(routines
+        .iter()
+        .zip(&each)
+        .filter(|(_, it)| count(it) >= needed)
+        .map(|(&id, _)| id)
+        .collect())
 }
 
-fn nothing_on(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic {
+fn no_routine_error(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic {
     let source = script.source();
     let mut routines: Vec<_> = script.debug_info().routines.iter().collect();
     routines.sort_by_key(|routine| routine.header);
@@ -121,7 +135,7 @@ fn nothing_on(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic 
     })
 }
 
-/// As in "a, b and c". `None` if there is nothing to list.
+/// Joins items as in "a, b and c". Returns `None` if there are none.
 fn listed(items: impl ExactSizeIterator<Item = String>) -> Option<String> {
     let more = items.len().saturating_sub(MAX_LISTED);
     let mut items: Vec<_> = items.take(MAX_LISTED).collect();

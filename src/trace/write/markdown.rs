@@ -1,17 +1,16 @@
-//! The trace as Markdown, with GitHub's tables.
+//! Writes a trace as Markdown, with GitHub's tables.
 
-use super::grid::Grid;
-use super::tabular::{Column, Markup};
-use crate::lang::diagnostic::abridged;
+use super::document::{Column, Markup};
+use crate::trace::layout::PixelGrid;
 
-pub(super) struct Markdown;
+pub(crate) struct Markdown;
 
 impl Markup for Markdown {
     fn statement(&self, line: &str, text: &str) -> String {
-        let (line, text) = (self.escaped(line.to_owned()), abridged(text));
+        let line = self.escape(line.to_owned());
         let longest_ticks = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-        let (fence, gap) =
-            ("`".repeat(longest_ticks + 1), if longest_ticks > 0 { " " } else { "" });
+        let fence = "`".repeat(longest_ticks + 1);
+        let gap = if longest_ticks > 0 { " " } else { "" };
         format!("### Line {line}: {fence}{gap}{text}{gap}{fence}\n")
     }
 
@@ -20,14 +19,14 @@ impl Markup for Markdown {
         format!("```text\n{}\n```\n\n", lines.join("\n"))
     }
 
-    fn run(&self, algorithm: &str, setup: &[String]) -> String {
+    fn algorithm(&self, algorithm: &str, setup: &[String]) -> String {
         let gap = if setup.is_empty() { "" } else { "\n" };
         let mut text = format!("\nAlgorithm: **{algorithm}**\n{gap}");
-        text.extend(setup.iter().map(|line| format!("- {}\n", self.escaped(line.clone()))));
+        text.extend(setup.iter().map(|line| format!("- {}\n", self.escape(line.clone()))));
         text
     }
 
-    fn escaped(&self, text: String) -> String {
+    fn escape(&self, text: String) -> String {
         let mut safe = String::with_capacity(text.len());
         for character in text.chars() {
             if r"\`*_[]<>|&~$".contains(character) {
@@ -43,7 +42,7 @@ impl Markup for Markdown {
         format!("\n```text\n{}```\n", lines.collect::<String>())
     }
 
-    fn table_start(&self, columns: &[Column], headings: &[String]) -> String {
+    fn table_start(&mut self, columns: &[Column], headings: &[String]) -> String {
         let rule = |column: &Column| {
             let dashes = "-".repeat(column.width() + 1);
             if column.has_text { format!(":{dashes}") } else { format!("{dashes}:") }
@@ -60,9 +59,9 @@ impl Markup for Markdown {
         format!("| {} |\n", Vec::from_iter(cells.iter().map(widen)).join(" | "))
     }
 
-    fn pixels(&self, grid: &Grid) -> String {
+    fn pixels(&self, grid: &PixelGrid) -> String {
         let lines =
-            grid.lines(usize::MAX, str::to_owned).filter(|_| grid.is_script || grid.is_blank);
+            grid.lines(usize::MAX, str::to_owned).filter(|_| grid.is_script || grid.is_worksheet);
         lines.map_or_else(String::new, |lines| format!("\n```text\n{}\n```\n", lines.join("\n")))
     }
 }

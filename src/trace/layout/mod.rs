@@ -1,0 +1,279 @@
+//! A trace laid out for people: headings, sentences and tables of text.
+//!
+//! The command, the window and the playground all draw these [`Block`]s, so they agree on every
+//! word. Get them from [`Script::lay_out_trace`], or while stepping from
+//! [`Working::lay_out`](crate::inspect::Working::lay_out) and
+//! [`Turns::lay_out`](crate::inspect::Turns::lay_out).
+
+mod block;
+mod pixel_grid;
+mod setup;
+mod table_builder;
+
+use std::convert::Infallible;
+use std::mem;
+use std::ops::ControlFlow;
+
+use super::pixel_list::{ListStyle, PixelColumn};
+use super::table::{Note, Row, SideTable, Table};
+use super::value::Value;
+use super::{Event, MAX_ITEMS_FOR_PEOPLE, TraceOptions};
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Report, abridged, printable};
+use crate::lang::script::Script;
+use crate::lang::source::{FileLine, Source};
+use crate::raster::field::label_of;
+use table_builder::{BATCH_ROWS, TableBuilder};
+
+pub use crate::raster::field::Role;
+pub(super) use block::GAP;
+pub use block::{Block, Cell, Sentence, TextTable};
+pub use pixel_grid::PixelGrid;
+pub(super) use table_builder::BlockSink;
+
+impl Script {
+    /// Runs a frame, and gives `visit` its trace as `scan trace` lays it out, until `visit` says to
+    /// break. At most 1,000 rows of a table are held back at a time.
+    ///
+    /// # Errors
+    /// As for [`trace`](Self::trace). The blocks up to then have been given.
+    pub fn lay_out_trace(
+        &self,
+        options: &TraceOptions,
+        mut visit: impl FnMut(Block) -> ControlFlow<()>,
+    ) -> Result<(), Report> {
+        let mut layout = Layout::new(self.source(), &mut visit as Visitor<'_>, false);
+        let mut has_stopped = false;
+        let result = self.trace_with_limit(options, MAX_ITEMS_FOR_PEOPLE, &mut |event| {
+            has_stopped = layout.push(event).is_err();
+            if has_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        if !has_stopped {
+            let _ = layout.end_run();
+        }
+        result
+    }
+}
+
+type Visitor<'a> = &'a mut dyn FnMut(Block) -> ControlFlow<()>;
+
+impl BlockSink for Visitor<'_> {
+    type Error = ();
+
+    fn accept(&mut self, block: Block) -> Result<(), ()> {
+        self(block).continue_value().ok_or(())
+    }
+}
+
+impl BlockSink for Vec<Block> {
+    type Error = Infallible;
+    const STREAMS: bool = false;
+
+    fn accept(&mut self, block: Block) -> Result<(), Infallible> {
+        self.push(block);
+        Ok(())
+    }
+}
+
+/// Lays out part of one table for a debugger. `position` is the number of `rows` that have begun,
+/// the last of which is the current row, or `None` if the table has ended.
+pub(crate) fn excerpt(
+    source: &Source,
+    table: &Table,
+    rows: &[Row],
+    position: Option<usize>,
+) -> Vec<Block> {
+    let mut layout = Layout::new(source, Vec::new(), false);
+    let Ok(()) = layout.add_excerpt(table, rows, position);
+    layout.sink
+}
+
+/// Turns the events of a trace into blocks.
+pub(super) struct Layout<'a, S> {
+    source: &'a Source,
+    pub sink: S,
+    /// Whether answers will be drawn as gaps, which changes how many starting values fit on a line.
+    is_worksheet: bool,
+    /// The current statement's text, without separators.
+    statement: String,
+    /// The current statement's pixels, or `None` between statements.
+    pixels: Option<PixelGrid>,
+    pixel_column: PixelColumn,
+    main_table: TableBuilder,
+    /// The side table that the main table's rows are adding to, and that will follow it.
+    side_table: Option<SideTable>,
+    /// Whether the current run is a script's loop that has had no row so far.
+    is_empty_loop: bool,
+}
+
+impl<'a, S: BlockSink> Layout<'a, S> {
+    pub fn new(source: &'a Source, sink: S, is_worksheet: bool) -> Self {
+        Self {
+            source,
+            sink,
+            is_worksheet,
+            statement: String::new(),
+            pixels: None,
+            pixel_column: PixelColumn::new(ListStyle::FOR_PEOPLE),
+            main_table: TableBuilder::default(),
+            side_table: None,
+            is_empty_loop: false,
+        }
+    }
+
+    pub fn push(&mut self, event: Event) -> Result<(), S::Error> {
+        match (event, &mut self.pixels) {
+            (Event::Table(mut table), pixels) => {
+                if let Some(pixels) = pixels {
+                    pixels.chosen = None;
+                    self.end_run()?;
+                } else {
+                    self.begin_statement(&table)?;
+                }
+                self.pixel_column.begin(&mut table);
+                self.begin_run(&table)
+            }
+            (Event::Row(row), Some(pixels)) => {
+                pixels.chosen = row.chosen;
+                self.pixel_column.push(row).map_or(Ok(()), |row| self.add_row(&row))
+            }
+            (Event::Plot { y, xs }, Some(pixels)) => {
+                pixels.plot(y, *xs.start(), *xs.end());
+                self.pixel_column.plot(y, *xs.start(), *xs.end());
+                Ok(())
+            }
+            (Event::After(points), Some(_)) => {
+                self.end_run()?;
+                let list = self.pixel_column.listed(points).to_string();
+                let sentence = Sentence::new("After the loop: ".into()).and(list, Role::Answer);
+                self.sink.accept(Block::Sentence(sentence))
+            }
+            (Event::End, Some(_)) => {
+                self.end_run()?;
+                self.pixels.take().map_or(Ok(()), |pixels| self.sink.accept(Block::Pixels(pixels)))
+            }
+            (_, None) => Ok(()),
+        }
+    }
+
+    /// Sends what is held back of the current run, if there is one. Call it after the last event.
+    pub fn end_run(&mut self) -> Result<(), S::Error> {
+        if let Some(row) = self.pixel_column.take_row() {
+            self.add_row(&row)?;
+        }
+        self.close_tables()?;
+        if mem::take(&mut self.is_empty_loop) {
+            self.sink.accept(Block::Sentence(Sentence::new("The loop made no turn.".into())))?;
+        }
+        Ok(())
+    }
+
+    fn add_excerpt(
+        &mut self,
+        table: &Table,
+        rows: &[Row],
+        position: Option<usize>,
+    ) -> Result<(), S::Error> {
+        self.begin_statement(table)?;
+        self.begin_run(table)?;
+        let (past, future) = rows.split_at(position.unwrap_or(rows.len()));
+        past.iter().try_for_each(|row| self.add_row(row))?;
+        if position.is_none() {
+            return self.end_run();
+        }
+        self.main_table.make_current();
+        for row in future.iter().take_while(|row| row.notes.is_empty()) {
+            self.add_row(row)?;
+        }
+        self.close_tables()
+    }
+
+    fn begin_statement(&mut self, table: &Table) -> Result<(), S::Error> {
+        let text = self.source.slice(Span::of(table.range.clone()));
+        let line = self.source.cite(FileLine { file: table.file, line: table.line });
+        self.statement = setup::without_separators(text);
+        self.pixels = Some(PixelGrid::new(table));
+        self.sink.accept(Block::Statement {
+            line: printable(&line).into_owned(),
+            text: abridged(text),
+            range: table.range.clone(),
+        })
+    }
+
+    fn begin_run(&mut self, table: &Table) -> Result<(), S::Error> {
+        for note in table.notes.iter().filter(|note| note.is_preface()) {
+            self.add_note(note)?;
+        }
+        let setup = setup::setup_lines(table, &self.statement, self.is_worksheet);
+        self.sink.accept(Block::Algorithm { name: table.algorithm, setup })?;
+        for note in table.notes.iter().filter(|note| !note.is_preface()) {
+            self.add_note(note)?;
+        }
+        self.main_table = TableBuilder::new(None, table.headings().zip(table.fields()));
+        self.is_empty_loop = table.is_script();
+        Ok(())
+    }
+
+    /// Adds a row after its notes. A side table waits for the end of the main table, unless it
+    /// grows long. Any other note interrupts the main table.
+    fn add_row(&mut self, row: &Row) -> Result<(), S::Error> {
+        for note in &row.notes {
+            match (note, &mut self.side_table) {
+                (Note::Table(more), Some(held))
+                    if held.name == more.name && held.rows.len() < BATCH_ROWS =>
+                {
+                    held.rows.extend_from_slice(&more.rows);
+                }
+                (Note::Table(table), held) => {
+                    if held.is_some() {
+                        self.close_tables()?;
+                    }
+                    self.side_table = Some(table.clone());
+                }
+                _ => {
+                    self.close_tables()?;
+                    self.add_note(note)?;
+                }
+            }
+        }
+        self.is_empty_loop = false;
+        self.main_table.add_row(&row.cells, &mut self.sink)
+    }
+
+    fn close_tables(&mut self) -> Result<(), S::Error> {
+        self.main_table.close(&mut self.sink)?;
+        self.side_table.take().map_or(Ok(()), |table| self.add_note(&Note::Table(table)))
+    }
+
+    /// Sends a note's blocks. The main table must be closed.
+    fn add_note(&mut self, note: &Note) -> Result<(), S::Error> {
+        let caption = || Some(capitalized(&label_of(note.name())));
+        match note {
+            Note::Remark(text) => {
+                self.sink.accept(Block::Sentence(Sentence::new(capitalized(text))))
+            }
+            Note::Given(given) => {
+                let mut sentence = setup::sentence_of(given, &self.statement);
+                sentence.parts[0].text = capitalized(&sentence.parts[0].text);
+                self.sink.accept(Block::Sentence(sentence))
+            }
+            Note::Matrix(rows) => {
+                let cell = |number| Cell::new(&Value::Real(number), Role::Answer);
+                let rows = rows.iter().map(|row| row.map(cell).into()).collect();
+                let matrix = TextTable { caption: caption(), rows, ..TextTable::default() };
+                self.sink.accept(Block::Matrix(matrix))
+            }
+            Note::Table(table) => {
+                let columns = table.fields.iter().map(|field| (field.label(), *field));
+                let mut builder = TableBuilder::new(caption(), columns);
+                table.rows.iter().try_for_each(|row| builder.add_row(row, &mut self.sink))?;
+                builder.close(&mut self.sink)
+            }
+        }
+    }
+}
+
+fn capitalized(text: &str) -> String {
+    let (initial, rest) = text.split_at_checked(1).unwrap_or(("", text));
+    initial.to_uppercase() + rest
+}
