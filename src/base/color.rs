@@ -13,7 +13,7 @@ impl Color {
     pub const BLACK: Self = Self::rgb(0, 0, 0);
     /// Opaque white.
     pub const WHITE: Self = Self::rgb(255, 255, 255);
-    /// No colour at all.
+    /// Fully transparent black.
     pub const TRANSPARENT: Self = Self::rgba(0, 0, 0, 0);
 
     /// An opaque colour.
@@ -26,7 +26,7 @@ impl Color {
         Self(u32::from_ne_bytes([red, green, blue, alpha]))
     }
 
-    /// Red, green, blue and alpha.
+    /// Returns red, green, blue and alpha.
     pub const fn channels(self) -> [u8; 4] {
         self.0.to_ne_bytes()
     }
@@ -40,14 +40,14 @@ impl Color {
         self.alpha() == 255
     }
 
-    /// Whether the colours look different. Fully transparent colours all look the same, and PNG
-    /// optimisers change their other channels.
+    /// Returns whether two colours differ visibly. Fully transparent colours all count as equal,
+    /// because PNG optimisers change their other channels.
     #[inline]
     pub(crate) fn looks_different(self, other: Self) -> bool {
         self != other && (self.alpha() > 0 || other.alpha() > 0)
     }
 
-    /// This colour painted on `below`: source-over, rounded to nearest.
+    /// Composites this colour over `below` (source-over), rounding to nearest.
     #[inline]
     pub(crate) fn over(self, below: Self) -> Self {
         let (source, under) = (self.channels().map(u32::from), below.channels().map(u32::from));
@@ -91,7 +91,7 @@ impl Color {
         self.name().map_or_else(|| self.to_string(), str::to_owned)
     }
 
-    /// Reads the 3, 4, 6 or 8 digits that follow a `#`.
+    /// Parses the 3, 4, 6 or 8 hex digits that follow a `#`.
     pub(crate) fn from_hex(digits: &str) -> Option<Self> {
         let per_channel = match digits.len() {
             3 | 4 => 1,
@@ -107,7 +107,7 @@ impl Color {
     }
 }
 
-/// `#rrggbb`, or `#rrggbbaa` unless the colour is opaque.
+/// Formats as `#rrggbb`, or `#rrggbbaa` unless the colour is opaque.
 impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [red, green, blue, alpha] = self.channels();

@@ -1,4 +1,4 @@
-//! Stopping a run from outside: by cancelling it, or when its time is up.
+//! Cancellation and time limits: a shared flag that stops a run from outside.
 
 use std::fmt;
 use std::panic::RefUnwindSafe;
@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::parallel;
 
-/// What a run asks of the program around it. It asks often, and perhaps from another thread.
+/// The clock and cancellation flag that a run polls. It polls often, and perhaps from another thread.
 ///
 /// An [`AtomicBool`] is the simplest host: setting it cancels every run that it was given to.
 pub trait Host: Send + Sync + RefUnwindSafe {
@@ -19,7 +19,7 @@ pub trait Host: Send + Sync + RefUnwindSafe {
         system_time()
     }
 
-    /// Whether to give up. The run then ends with an error.
+    /// Returns whether to cancel the run, which then ends with an error.
     fn is_cancelled(&self) -> bool {
         false
     }
@@ -42,16 +42,17 @@ fn system_time() -> Option<Duration> {
     if cfg!(target_family = "wasm") { None } else { Some(START.elapsed()) }
 }
 
-/// The states of a `Halt`. The last two are final.
+/// The initial state of a `Halt`. Of its four states, `CANCELLED` and `TIMED_OUT` are final.
 const RUNNING: u8 = 0;
-/// No thread is watching, so every 256th call of `is_set` has to ask the host.
+/// Running with no watchdog thread, so every 256th call of `is_set` asks the host itself.
 const POLLING: u8 = 1;
 const CANCELLED: u8 = 2;
 const TIMED_OUT: u8 = 3;
-/// How often a watching thread asks the host.
-const TICK: Duration = Duration::from_millis(5);
+/// How often the watchdog thread asks the host.
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
-/// A flag that every long loop polls. Clones share it, and once set it stays set.
+/// A cancellation token with an optional time limit, which every long loop polls. Clones share one
+/// flag, and once set it stays set.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Halt(Arc<Shared>);
 
@@ -75,7 +76,8 @@ impl Halt {
         Self(Arc::new(Shared { limit, host, ..Shared::default() }))
     }
 
-    /// One relaxed load: cheap enough for every row of a shape or turn of a loop.
+    /// Returns whether the run must stop. This is one relaxed load, cheap enough for every scanline
+    /// or loop iteration.
     #[inline]
     pub fn is_set(&self) -> bool {
         self.0.state.load(Relaxed) != RUNNING && self.poll()
@@ -93,7 +95,7 @@ impl Halt {
         self.stop(CANCELLED);
     }
 
-    /// The first reason stands, whichever threads race to give one.
+    /// Sets the flag. If threads race to set it, the first reason wins.
     fn stop(&self, reason: u8) {
         let unless_stopped = |state| (state <= POLLING).then_some(reason);
         let _ = self.0.state.fetch_update(Relaxed, Relaxed, unless_stopped);
@@ -103,12 +105,13 @@ impl Halt {
         self.0.state.load(Relaxed) == CANCELLED
     }
 
-    /// The time limit, if it was passed.
+    /// Returns the time limit if the run has timed out.
     pub fn exceeded(&self) -> Option<Duration> {
         self.0.limit.filter(|_| self.0.state.load(Relaxed) == TIMED_OUT)
     }
 
-    /// Does `work` with the host and the time limit in force. Nested calls share the outer limit.
+    /// Runs `work` with a watchdog that enforces cancellation and the time limit. Nested calls
+    /// share the outer limit.
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
         if (self.0.limit.is_none() && self.0.host.is_none()) || self.timer().is_running {
             return work();
@@ -116,13 +119,15 @@ impl Halt {
         let deadline = self.0.limit.and_then(|limit| self.now()?.checked_add(limit));
         *self.timer() = Timer { is_running: true, deadline };
         self.check();
-        let ((_alive, dropped), halt) = (mpsc::channel::<()>(), self.clone());
+        let (_alive, dropped) = mpsc::channel::<()>();
+        let halt = self.clone();
         let watchdog = move || {
-            while dropped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            while dropped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 halt.check();
             }
         };
-        if parallel::thread(256 << 10).is_none_or(|thread| thread.spawn(watchdog).is_err()) {
+        if parallel::thread_builder(256 << 10).is_none_or(|thread| thread.spawn(watchdog).is_err())
+        {
             self.0.state.fetch_max(POLLING, Relaxed);
         }
         let result = work();
@@ -130,10 +135,12 @@ impl Halt {
         result
     }
 
-    /// Runs `wait` off the clock, so that a slow reader of our output uses up none of the limit.
+    /// Runs `wait` without counting its time, so that a slow reader of the output uses up none of
+    /// the limit.
     pub fn with_timer_paused<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.check();
-        let (deadline, start) = (self.timer().deadline.take(), self.now());
+        let deadline = self.timer().deadline.take();
+        let start = self.now();
         let result = wait();
         // A write that did not block is the script's own work, or `while true { print 1 }` would
         // hardly ever be on the clock.

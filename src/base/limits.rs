@@ -2,46 +2,48 @@
 
 use std::time::Duration;
 
-/// With the files that it uses.
+/// The largest size of a script, together with the files that it uses.
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
-/// Of each file that a script reads, and of them all.
+/// The largest size of one file that a script reads.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
+/// The largest total size of the files that a script reads.
 pub(crate) const ALL_FILE_BYTES: usize = 256 << 20;
-/// That one script reads.
+/// The most files that one script may read.
 pub(crate) const FILES: usize = 1000;
-/// That one script uses, directly or not.
+/// The most scripts that one script may `use`, directly or not.
 pub(crate) const USED_FILES: usize = 100;
-/// In all the pictures that one script loads.
+/// The most pixels in all the pictures that one script loads.
 pub(crate) const LOADED_PIXELS: usize = 100_000_000;
 pub(crate) const GRADIENT_COLORS: usize = 1000;
-/// Of blocks, brackets, operators, lists and records.
+/// The deepest nesting of blocks, brackets, operators, lists and records.
 pub(crate) const NESTING: usize = 200;
-/// Deep enough for a student's own recursive flood fill.
+/// The deepest nesting of calls: enough for a student's own recursive flood fill.
 pub(crate) const CALL_DEPTH: usize = 100_000;
-/// Of a canvas or an enlarged picture, in pixels.
+/// The longest side of a canvas or an enlarged picture, in pixels.
 pub(crate) const PICTURE_SIDE: u32 = 16_384;
-/// Of coordinates, radii, widths and sizes, before and after transforms.
+/// The largest coordinate, radius, width or size, before and after transforms.
 pub(crate) const MAGNITUDE: f64 = 1e9;
-/// Of the whole numbers that bit operators work on. Past it, a float skips some.
+/// The largest operand of a bit operator. Above it, an `f64` cannot hold every integer.
 pub(crate) const EXACT_INTEGER: u64 = 1 << 53;
-/// After the point, in `fixed`.
+/// The most digits that `fixed` writes after the point.
 pub(crate) const DECIMAL_PLACES: usize = 100;
 pub(crate) const KOCH_DEPTH: u32 = 12;
 pub(crate) const GASKET_DEPTH: u32 = 15;
 pub(crate) const CCURVE_DEPTH: u32 = 24;
 pub(crate) const FRAMES: u32 = 10_000;
 pub(crate) const VALUE_BYTES: usize = 1 << 30;
-/// Errors or warnings that are shown for one script. More would bury the first.
+/// The most errors or warnings that are shown for one script. More would bury the first.
 pub(crate) const DIAGNOSTICS: usize = 20;
-/// For each frame, unless the user chooses another.
+/// The default time limit for each frame.
 pub(crate) const RUNNING_TIME: Duration = Duration::from_secs(10);
-/// What the variables of `keep` may hold between frames, with nothing shared.
+/// The most memory that `keep` variables may hold between frames, counted as if nothing were
+/// shared.
 pub(crate) const KEPT_BYTES: usize = 64 << 20;
-/// The lines, curves and arcs of one `path`.
+/// The most lines, curves and arcs in one `path`.
 pub(crate) const PATH_PIECES: usize = 1_000_000;
-/// The points of one character of an outline font, or in CFF its numbers and operators.
+/// The most points in one glyph of an outline font; for CFF, the most operands and operators.
 pub(crate) const GLYPH_POINTS: usize = 50_000;
-/// Likewise of one text, in which a character counts for at least 20.
+/// The most glyph points in one text. Each character counts as at least 20.
 pub(crate) const TEXT_POINTS: usize = 2_000_000;
-/// Likewise of all the different characters that are used of one font.
+/// The most glyph points in all the distinct characters that are used from one font.
 pub(crate) const FONT_POINTS: usize = 3_000_000;

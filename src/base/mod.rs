@@ -1,4 +1,5 @@
-//! What every other module stands on: colour, geometry, pictures, limits, cancellation and threads.
+//! Basic types that every other module uses: colour, geometry, pictures, limits, cancellation and
+//! threads.
 
 pub(crate) mod color;
 pub(crate) mod encoding;

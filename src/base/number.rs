@@ -1,4 +1,4 @@
-//! How numbers are written for people.
+//! Formats numbers for output.
 
 use std::fmt;
 
@@ -21,7 +21,8 @@ impl fmt::Display for Number {
     }
 }
 
-/// As a table shows it. A small number keeps four significant digits, unless it is only the dust of rounding.
+/// Rounds to four decimal places, for a table. A small number keeps four significant digits
+/// instead, unless it is small enough to be a rounding error.
 pub(crate) fn to_four_places(value: f64) -> f64 {
     let text = match value.abs() {
         _ if value.fract() == 0.0 => return value,

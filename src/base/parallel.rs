@@ -1,11 +1,11 @@
-//! Work shared among the cores, with results that do not depend on how many there are.
+//! Runs work on several threads, with results that do not depend on how many there are.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError, mpsc};
 use std::thread;
 
-/// Room to parse, walk and drop the deepest script that the limits allow, even unoptimised.
+/// Enough stack to parse, walk and drop the most deeply nested script allowed, even unoptimised.
 const DEEP_STACK_BYTES: usize = 24 << 20;
 const SHALLOW_STACK_BYTES: usize = 2 << 20;
 
@@ -16,8 +16,8 @@ pub(crate) fn cores() -> usize {
     *CORES
 }
 
-/// `None` on a platform without threads. Elsewhere too, starting one may fail.
-pub(super) fn thread(stack_bytes: usize) -> Option<thread::Builder> {
+/// Returns a thread builder, or `None` on a platform without threads. Spawning may still fail.
+pub(super) fn thread_builder(stack_bytes: usize) -> Option<thread::Builder> {
     if cfg!(target_family = "wasm") {
         None
     } else {
@@ -25,19 +25,22 @@ pub(super) fn thread(stack_bytes: usize) -> Option<thread::Builder> {
     }
 }
 
-/// Runs `work` on a stack that is deep enough for any syntax tree, or failing that on this one.
+/// Runs `work` on a thread with enough stack for any syntax tree, or on this thread if none can be
+/// started.
 pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
     let mut run = || work.take().expect("a thread that did not start has left the work")();
-    thread::scope(|scope| thread(DEEP_STACK_BYTES)?.spawn_scoped(scope, &mut run).ok().map(join))
-        .unwrap_or_else(run)
+    thread::scope(|scope| {
+        thread_builder(DEEP_STACK_BYTES)?.spawn_scoped(scope, &mut run).ok().map(join)
+    })
+    .unwrap_or_else(run)
 }
 
 fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
     worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-/// Does every job, in any order, on up to `threads` threads, this one included.
+/// Runs `work` on every job, in any order, on up to `threads` threads, this one included.
 pub(crate) fn try_for_each<Job, E: Send>(
     jobs: impl ExactSizeIterator<Item = Job> + Send,
     threads: usize,
@@ -49,7 +52,7 @@ pub(crate) fn try_for_each<Job, E: Send>(
     let worker = || std::iter::from_fn(next).try_for_each(&work);
     thread::scope(|scope| {
         // A thread that cannot start leaves its share to the rest.
-        let start = |_| thread(SHALLOW_STACK_BYTES)?.spawn_scoped(scope, worker).ok();
+        let start = |_| thread_builder(SHALLOW_STACK_BYTES)?.spawn_scoped(scope, worker).ok();
         let others: Vec<_> = (0..others).map_while(start).collect();
         others.into_iter().fold(worker(), |result, other| result.and(join(other)))
     })
@@ -72,16 +75,17 @@ pub(crate) fn map_in_order<J: Sync, T: Send, E>(
         for _ in (1..jobs.len()).take_while(|&threads| threads < cores()) {
             let (sender, do_next) = (sender.clone(), &do_next);
             let help = move || std::iter::from_fn(do_next).all(|done| sender.send(done).is_ok());
-            // If no thread is to be had, this one does all the work.
-            thread(DEEP_STACK_BYTES).map(|thread| thread.spawn_scoped(scope, help));
+            // If no thread can be started, this one does all the work.
+            thread_builder(DEEP_STACK_BYTES).map(|thread| thread.spawn_scoped(scope, help));
         }
         drop(sender);
-        let (mut early, mut taken) = (BTreeMap::new(), 0);
+        let mut out_of_order = BTreeMap::new();
+        let mut taken = 0;
         while let Some((index, result)) =
             finished.try_recv().ok().or_else(do_next).or_else(|| finished.recv().ok())
         {
-            early.insert(index, result);
-            while let Some(result) = early.remove(&taken) {
+            out_of_order.insert(index, result);
+            while let Some(result) = out_of_order.remove(&taken) {
                 take(&jobs[taken], result)?;
                 taken += 1;
             }
@@ -95,7 +99,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn results_come_in_order_until_one_is_refused() {
+    fn map_in_order_delivers_results_in_order_until_the_first_error() {
         let jobs: Vec<u64> = (0..200).collect();
         let mut squares = Vec::new();
         let slow_square = |&n: &u64| {

@@ -1,4 +1,4 @@
-//! The frame buffer.
+//! A picture in memory, and the timing of an animation.
 
 use std::collections::TryReserveError;
 use std::fmt;
@@ -14,7 +14,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// A picture of one colour, or `None` if the machine lacks the memory.
+    /// Creates a picture of one colour, or returns `None` if allocation fails.
     pub(crate) fn filled(width: u32, height: u32, color: Color) -> Option<Self> {
         let area = (width as usize).checked_mul(height as usize)?;
         let mut pixels = Vec::new();
@@ -28,7 +28,7 @@ impl Picture {
         Self { width, height, pixels }
     }
 
-    /// A copy, for which the machine may lack the memory.
+    /// Clones the picture, or returns an error if allocation fails.
     pub(crate) fn try_clone(&self) -> Result<Self, TryReserveError> {
         let mut pixels = Vec::new();
         pixels.try_reserve_exact(self.pixels.len())?;
@@ -57,7 +57,7 @@ impl Picture {
         &self.pixels
     }
 
-    /// The same pixels as bytes: red, green, blue and alpha for each.
+    /// The pixels as bytes: red, green, blue and alpha for each.
     pub fn as_rgba(&self) -> &[u8] {
         bytemuck::cast_slice(&self.pixels)
     }
@@ -78,7 +78,7 @@ impl Picture {
     }
 }
 
-/// What an `animate` statement asked for.
+/// The length and frame rate that an `animate` statement sets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Animation {

@@ -3,7 +3,7 @@
 //! Pages normally arrive one fault at a time, as each is first touched. For a canvas, that takes
 //! longer than most drawing does: `docs/performance.md` has the measurement.
 
-/// Says that all of `buffer` is about to be written. It is only a hint.
+/// Hints to the kernel that all of `buffer` is about to be written.
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code, reason = "the standard library has no madvise")]
 pub(crate) fn will_fill<T>(buffer: &mut [T]) {

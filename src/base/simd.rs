@@ -1,9 +1,10 @@
-//! Vector instructions, as wide as the processor has. No result depends on their width.
+//! Runtime dispatch to the widest SIMD instructions that the processor has. No result depends on
+//! their width.
 
 use fearless_simd::Level;
 
-/// Runs `simd => work` as compiled for this processor. Only what is inlined into it gains, so all
-/// that takes `simd` should be `#[inline(always)]`.
+/// Evaluates `simd => work`, compiled once for each SIMD level. Only code that is inlined into it
+/// is vectorised, so every function that takes `simd` should be `#[inline(always)]`.
 macro_rules! vectorised {
     ($simd:ident => $work:expr) => {
         fearless_simd::dispatch!($crate::base::simd::level(), $simd => $work)
@@ -12,23 +13,24 @@ macro_rules! vectorised {
 
 pub(crate) use vectorised;
 
-/// Adding this rounds a number to a whole one, and leaves that in the last bits of the sum. Unlike a
-/// cast or `f64::ceil`, it is one vector instruction on every processor.
+/// The magic number 1.5 × 2⁵². Adding it rounds an `f64` to an integer, and leaves that integer in
+/// the low bits of the sum. Unlike a cast or `f64::ceil`, this is one vector instruction on every
+/// processor.
 pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 #[inline]
 pub(crate) fn level() -> Level {
     #[cfg(test)]
-    if let Some(level) = TRIED.get() {
+    if let Some(level) = FORCED_LEVEL.get() {
         return level;
     }
     Level::new()
 }
 
 #[cfg(test)]
-thread_local!(static TRIED: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) });
+thread_local!(static FORCED_LEVEL: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) });
 
-/// Runs a test as each lesser processor would, on this thread.
+/// Runs a test on this thread once for each SIMD level that the processor supports.
 #[cfg(test)]
 pub(crate) fn at_every_level(mut test: impl FnMut()) {
     let best = Level::new();
@@ -41,8 +43,8 @@ pub(crate) fn at_every_level(mut test: impl FnMut()) {
     #[cfg(not(target_arch = "x86_64"))]
     let lesser = [None];
     for level in lesser.into_iter().flatten().chain([best]) {
-        TRIED.set(Some(level));
+        FORCED_LEVEL.set(Some(level));
         test();
     }
-    TRIED.set(None);
+    FORCED_LEVEL.set(None);
 }

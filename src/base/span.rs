@@ -1,4 +1,4 @@
-//! A place in a script's text.
+//! A range of bytes in a script's text, for diagnostics.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// The limit on a script's size keeps offsets within 32 bits.
+    /// Creates a span. The limit on a script's size keeps offsets within 32 bits.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }
@@ -19,7 +19,7 @@ impl Span {
         Self::new(range.start, range.end)
     }
 
-    /// The same part of a text that starts at this offset.
+    /// Returns this span shifted forwards by `start` bytes.
     pub fn moved(self, start: usize) -> Self {
         Self::new(self.range().start + start, self.range().end + start)
     }
@@ -28,7 +28,7 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
-    /// From the start of this span to the end of `last`.
+    /// Returns the span from the start of this one to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

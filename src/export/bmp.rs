@@ -1,4 +1,4 @@
-//! BMP: 24 bits a pixel, or 32 for a picture with transparency.
+//! Writes BMP: 24 bits a pixel, or 32 for a picture with transparency.
 
 use std::io::{self, Write};
 

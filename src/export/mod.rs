@@ -1,4 +1,4 @@
-//! Pictures as files: a module for each format.
+//! Encoders for picture files, with a module for each format.
 
 mod bmp;
 pub(crate) mod gif;
@@ -48,12 +48,12 @@ pub enum Format {
 /// What some formats need to know besides the pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'a> {
-    /// How much larger each pixel is shown.
+    /// The factor by which each pixel is enlarged.
     pub zoom: u32,
     pub compression: Compression,
-    /// The canvas's, which `txt` shows as a dot.
+    /// The canvas's background, which `txt` shows as a dot.
     pub background: Color,
-    /// What XBM calls its array.
+    /// The name of an XBM file's array.
     pub name: &'a str,
 }
 
@@ -63,7 +63,7 @@ impl Settings<'_> {
 }
 
 impl Format {
-    /// Whether [`AnimationEncoder`] can write it.
+    /// Returns whether [`AnimationEncoder`] can write this format.
     pub fn animates(self) -> bool {
         matches!(self, Self::Png | Self::Gif)
     }
@@ -111,7 +111,7 @@ pub struct AnimationEncoder<'a> {
 }
 
 enum Writer<'a> {
-    /// Until the first frame tells the size.
+    /// No frame has been added yet, so the size is unknown.
     Waiting(&'a mut dyn Write),
     Png(png::FrameWriter<'a>),
     Gif(gif::FrameWriter<'a>),
@@ -124,7 +124,8 @@ impl<'a> AnimationEncoder<'a> {
         if !format.animates() {
             return Err(misuse("only PNG and GIF can hold an animation"));
         }
-        let (writer, frames_left) = (Writer::Waiting(out), animation.frames);
+        let writer = Writer::Waiting(out);
+        let frames_left = animation.frames;
         Ok(Self {
             format,
             animation,
@@ -176,14 +177,14 @@ fn misuse(message: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message)
 }
 
-/// Room for something as large as a picture, which the machine may not have.
-fn room_for<T>(width: u32, height: u32) -> io::Result<Vec<T>> {
+/// Allocates an empty buffer for one item per pixel, or returns an error if memory runs out.
+fn pixel_buffer<T>(width: u32, height: u32) -> io::Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(width as usize * height as usize)?;
     Ok(items)
 }
 
-/// Red, green and blue for a format without transparency, where the picture lies on white.
+/// Composites a colour over white, for a format without transparency.
 #[inline]
 fn on_white(color: Color) -> [u8; 3] {
     let color = if color.is_opaque() { color } else { color.over(Color::WHITE) };
@@ -191,7 +192,7 @@ fn on_white(color: Color) -> [u8; 3] {
     [red, green, blue]
 }
 
-/// Eight pixels to a byte, the first in the highest bit, which is set if the pixel is dark.
+/// Packs a row at eight pixels to a byte, the first in the highest bit. A dark pixel's bit is set.
 fn dark_bits(row: &[Color]) -> impl Iterator<Item = u8> {
     let is_dark = |color| {
         let [red, green, blue] = on_white(color).map(u32::from);

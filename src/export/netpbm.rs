@@ -1,4 +1,4 @@
-//! PPM and PBM, in their binary forms.
+//! Writes PPM and PBM, in their binary forms.
 
 use std::io::{self, Write};
 

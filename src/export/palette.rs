@@ -1,4 +1,4 @@
-//! The colours of a picture that has few.
+//! Finds the exact palette of a picture that has at most 256 colours.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -10,12 +10,12 @@ use crate::base::picture::Picture;
 /// Pixels are compared in blocks of this many, as most lie in long runs.
 pub(super) const BLOCK: usize = 32;
 
-/// A share of the work for one core.
+/// The number of pixels in each thread's job.
 const BAND_PIXELS: usize = 1 << 19;
 const MAX_COLORS: usize = 256;
 const SLOTS: usize = 1024;
 
-/// Up to 256 colours, with a quick way from a colour to its index.
+/// Up to 256 colours, with a hash table from a colour to its index.
 pub(super) struct Palette {
     colors: Vec<Color>,
     /// A hash table with open addressing.
@@ -23,7 +23,7 @@ pub(super) struct Palette {
 }
 
 impl Palette {
-    /// `None` if there are too many colours. The most transparent come first.
+    /// Returns a picture's palette, most transparent first, or `None` if it has too many colours.
     pub fn of(picture: &Picture) -> Option<Self> {
         let width = picture.width() as usize;
         let bands: Vec<&[Color]> =
@@ -41,7 +41,7 @@ impl Palette {
         &self.colors
     }
 
-    /// The colour must be in the palette.
+    /// Returns the index of a colour, which must be in the palette.
     #[inline]
     pub fn index(&self, color: Color) -> u8 {
         self.slots[self.slot(color)].map_or(0, |(_, index)| index)
@@ -51,14 +51,14 @@ impl Palette {
         Self { colors: Vec::new(), slots: vec![None; SLOTS] }
     }
 
-    /// A block that is the same as the one above it has nothing new.
+    /// Collects the colours of some rows, skipping each block that equals the one above it.
     fn of_band(pixels: &[Color], width: usize) -> Option<Self> {
         let mut palette = Self::empty();
         palette.extend(&pixels[..width])?;
         let (blocks, rest) = pixels[width..].as_chunks::<BLOCK>();
         for (block, above) in blocks.iter().zip(pixels.as_chunks().0) {
             if !are_equal(block, above) {
-                palette.extend(if is_plain(block) { &block[..1] } else { block })?;
+                palette.extend(if is_uniform(block) { &block[..1] } else { block })?;
             }
         }
         palette.extend(rest)?;
@@ -79,7 +79,7 @@ impl Palette {
         Some(())
     }
 
-    /// Where the colour is, or would go.
+    /// Returns the hash slot that holds a colour, or the empty one where it would go.
     #[inline]
     fn slot(&self, color: Color) -> usize {
         let hash = u32::from_le_bytes(color.channels()).wrapping_mul(0x9e37_79b1);
@@ -93,11 +93,11 @@ impl Palette {
 
 /// Whether a block has only one colour.
 #[inline]
-pub(super) fn is_plain(block: &[Color; BLOCK]) -> bool {
+pub(super) fn is_uniform(block: &[Color; BLOCK]) -> bool {
     are_equal(block, &[block[0]; BLOCK])
 }
 
-/// Without an early exit, this is vectorised.
+/// Compares two blocks. It has no early exit, so that it is vectorised.
 #[inline]
 fn are_equal(a: &[Color; BLOCK], b: &[Color; BLOCK]) -> bool {
     let word = |color: &Color| bytemuck::cast::<_, u32>(*color);

@@ -1,8 +1,8 @@
-//! The part of a frame that differs from the frame before, which is all that a file need hold.
+//! The dirty rectangle of an animation frame: the part that differs from the frame before.
 
 use std::io;
 
-use super::room_for;
+use super::pixel_buffer;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -14,7 +14,8 @@ pub(super) struct Patch {
 }
 
 impl Patch {
-    /// It is one pixel if nothing changed, as no format has empty frames.
+    /// Finds what changed between two frames. If nothing did, the patch is one pixel, as no format
+    /// allows an empty frame.
     pub fn between(before: &Picture, after: &Picture) -> io::Result<Self> {
         assert_eq!((before.width(), before.height()), (after.width(), after.height()));
         let mut bounds = None;
@@ -30,7 +31,7 @@ impl Patch {
         }
         let (left, right, top, bottom) = bounds.unwrap_or_default();
         let (width, height) = ((right - left + 1) as u32, (bottom - top + 1) as u32);
-        let mut pixels = room_for(width, height)?;
+        let mut pixels = pixel_buffer(width, height)?;
         for row in after.rows().take(bottom + 1).skip(top) {
             pixels.extend_from_slice(&row[left..=right]);
         }

@@ -1,10 +1,10 @@
-//! A smaller copy of a picture, to fit a terminal.
+//! Downsamples a picture, to fit a terminal.
 
 use super::on_white;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
-/// Each square of `factor` by `factor` as one opaque pixel of its mean colour.
+/// Averages each square of `factor` by `factor` into one opaque pixel.
 pub(crate) fn shrunk(picture: &Picture, factor: u32) -> Picture {
     let (width, height) = (picture.width().div_ceil(factor), picture.height().div_ceil(factor));
     let rows: Vec<_> = picture.rows().collect();

@@ -1,4 +1,4 @@
-//! SVG: the pixels as crisp squares, merged into rectangles, with a path for each colour.
+//! Writes SVG: the pixels as crisp squares, merged into rectangles, with a path for each colour.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
-/// Bounds both our memory and the length of a path, which XML readers limit.
+/// The number of rectangles written at a time. It bounds our memory, and the length of a path,
+/// which XML readers limit.
 const BATCH: usize = 50_000;
 
 #[derive(Clone, Copy)]

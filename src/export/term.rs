@@ -1,4 +1,4 @@
-//! A picture in the terminal: two pixels to a character, by half blocks in 24-bit colour.
+//! Writes a picture for a terminal: two pixels to a character, by half blocks in 24-bit colour.
 
 use std::io::{self, Write};
 
@@ -6,27 +6,28 @@ use super::on_white;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
-/// `None` is the terminal's own colour.
-type Shade = Option<[u8; 3]>;
+/// A 24-bit colour, or `None` for the terminal's default.
+type TermColor = Option<[u8; 3]>;
 
 const FOREGROUND: u8 = 38;
 const BACKGROUND: u8 = 48;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let shade = |color: &Color| (color.alpha() > 0).then(|| on_white(*color));
+    let term_color = |color: &Color| (color.alpha() > 0).then(|| on_white(*color));
     let mut rows = picture.rows();
     while let Some(upper_row) = rows.next() {
         let lower_row = rows.next().unwrap_or_default();
         let (mut foreground, mut background) = (None, None);
         for (column, upper) in upper_row.iter().enumerate() {
-            let (block, ink, paper) = match (shade(upper), lower_row.get(column).and_then(shade)) {
-                // A space leaves no seam in terminals whose blocks do not quite fill a cell.
-                (upper, lower) if upper == lower => (" ", foreground, lower),
-                (None, lower) => ("▄", lower, None),
-                (upper, lower) => ("▀", upper, lower),
-            };
-            change(FOREGROUND, &mut foreground, ink, out)?;
-            change(BACKGROUND, &mut background, paper, out)?;
+            let (block, wanted_foreground, wanted_background) =
+                match (term_color(upper), lower_row.get(column).and_then(term_color)) {
+                    // A space leaves no seam in terminals whose blocks do not quite fill a cell.
+                    (upper, lower) if upper == lower => (" ", foreground, lower),
+                    (None, lower) => ("▄", lower, None),
+                    (upper, lower) => ("▀", upper, lower),
+                };
+            set_color(FOREGROUND, &mut foreground, wanted_foreground, out)?;
+            set_color(BACKGROUND, &mut background, wanted_background, out)?;
             out.write_all(block.as_bytes())?;
         }
         out.write_all(b"\x1b[0m\n")?;
@@ -34,7 +35,12 @@ pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn change(layer: u8, current: &mut Shade, wanted: Shade, out: &mut dyn Write) -> io::Result<()> {
+fn set_color(
+    layer: u8,
+    current: &mut TermColor,
+    wanted: TermColor,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     if std::mem::replace(current, wanted) == wanted {
         return Ok(());
     }

@@ -1,4 +1,4 @@
-//! XBM: a C array with a bit for each pixel, the leftmost in the lowest bit.
+//! Writes XBM: a C array with a bit for each pixel, the leftmost in the lowest bit.
 
 use std::io::{self, Write};
 
@@ -20,7 +20,8 @@ pub(super) fn write(picture: &Picture, name: &str, out: &mut dyn Write) -> io::R
     writeln!(out, "\n}};")
 }
 
-/// Kept short, as some readers look for the array in the first few hundred bytes only.
+/// Converts a name to a C identifier. It is kept short, as some readers look for the array in the
+/// first few hundred bytes only.
 fn identifier(name: &str) -> String {
     let letters = name.chars().take(64).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
     let name: String = letters.collect();

@@ -1,18 +1,19 @@
-//! A larger copy of a picture.
+//! Enlarges a picture by a whole factor.
 
 use std::borrow::Cow;
 use std::io;
 
-use super::room_for;
+use super::pixel_buffer;
 use crate::base::picture::Picture;
 
-/// Each pixel as a square of `zoom` by `zoom`. The caller keeps the sides within their limit.
+/// Repeats each pixel as a square of `zoom` by `zoom`. The caller keeps the sides within their
+/// limit.
 pub(crate) fn enlarged(picture: &Picture, zoom: u32) -> io::Result<Cow<'_, Picture>> {
     if zoom == 1 {
         return Ok(Cow::Borrowed(picture));
     }
     let (width, height) = (picture.width() * zoom, picture.height() * zoom);
-    let mut pixels = room_for(width, height)?;
+    let mut pixels = pixel_buffer(width, height)?;
     for row in picture.rows() {
         let start = pixels.len();
         for &color in row {

@@ -1,4 +1,4 @@
-//! A picture file's frames, one at a time, as a viewer would show them.
+//! Composites a picture file's frames, one at a time, as a viewer would show them.
 
 use std::io;
 
@@ -7,14 +7,15 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
 
+/// A cursor over the frames of a picture file.
 pub(crate) struct Frames {
     /// The colour that the file itself calls its background, which only `txt` does.
     pub background: Option<Color>,
     next_patch: Box<dyn FnMut() -> io::Result<Patch>>,
     count: u32,
     shown: Picture,
-    /// What the latest frame leaves behind, if that is not itself.
-    afterwards: Option<Picture>,
+    /// The picture after the latest frame's disposal, if that changes it.
+    after_disposal: Option<Picture>,
     seconds: f64,
 }
 
@@ -23,13 +24,13 @@ pub(super) struct Patch {
     pub left: u32,
     pub top: u32,
     pub picture: Picture,
-    /// Whether what lies beneath shows through it.
+    /// Whether the patch is composited over the picture, instead of replacing its pixels.
     pub blends: bool,
     pub disposal: Disposal,
     pub seconds: f64,
 }
 
-/// What becomes of a patch before the next.
+/// What happens to a patch's rectangle before the next frame is drawn.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Disposal {
     Keep,
@@ -45,7 +46,7 @@ impl Frames {
             next_patch,
             count: 1,
             shown: picture,
-            afterwards: None,
+            after_disposal: None,
             seconds: 0.0,
         }
     }
@@ -88,11 +89,11 @@ impl Frames {
     pub fn advance(&mut self) -> io::Result<()> {
         let patch = (self.next_patch)()?;
         self.seconds = patch.seconds;
-        if let Some(afterwards) = self.afterwards.take() {
-            self.shown = afterwards;
+        if let Some(after_disposal) = self.after_disposal.take() {
+            self.shown = after_disposal;
         }
         if patch.disposal != Disposal::Keep && self.count > 1 {
-            let after = self.afterwards.insert(self.shown.try_clone()?);
+            let after = self.after_disposal.insert(self.shown.try_clone()?);
             if patch.disposal == Disposal::Clear {
                 region(after, &patch).for_each(|row| row.fill(Color::TRANSPARENT));
             }

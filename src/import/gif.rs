@@ -1,4 +1,4 @@
-//! Any GIF, still or animated.
+//! Reads any GIF, still or animated.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 
@@ -10,7 +10,7 @@ use crate::base::picture::Picture;
 
 const MAX_BYTES: u64 = 1 << 30;
 
-pub(super) fn open(file: impl Read, room: usize) -> io::Result<Frames> {
+pub(super) fn open(file: impl Read, max_pixels: usize) -> io::Result<Frames> {
     let mut options = DecodeOptions::new();
     options.set_color_output(ColorOutput::RGBA);
     options.check_frame_consistency(true);
@@ -20,9 +20,8 @@ pub(super) fn open(file: impl Read, room: usize) -> io::Result<Frames> {
     let mut counting = options.clone();
     counting.skip_frame_decoding(true);
     let mut bytes = Vec::new();
-    let mut decoder =
-        counting.read_info(Copying(file.take(MAX_BYTES), &mut bytes)).map_err(explain)?;
-    let size = check_size(decoder.width().into(), decoder.height().into(), room)?;
+    let mut decoder = counting.read_info(Tee(file.take(MAX_BYTES), &mut bytes)).map_err(explain)?;
+    let size = check_size(decoder.width().into(), decoder.height().into(), max_pixels)?;
     let mut count = 0;
     while decoder.next_frame_info().map_err(explain)?.is_some() {
         count += 1;
@@ -61,10 +60,10 @@ fn explain(error: DecodingError) -> io::Error {
     damaged("GIF", cause)
 }
 
-/// Keeps what is read, since a pipe cannot be read twice.
-struct Copying<'a, R>(R, &'a mut Vec<u8>);
+/// A reader that keeps a copy of what is read, since a pipe cannot be read twice.
+struct Tee<'a, R>(R, &'a mut Vec<u8>);
 
-impl<R: Read> Read for Copying<'_, R> {
+impl<R: Read> Read for Tee<'_, R> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         let count = self.0.read(bytes)?;
         self.1.try_reserve(count)?;

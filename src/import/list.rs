@@ -1,4 +1,4 @@
-//! A list of pixels, as a program prints it or a spreadsheet saves it.
+//! Reads a list of pixel coordinates, as a program prints it or a spreadsheet saves it.
 
 use std::io;
 
@@ -9,27 +9,27 @@ use crate::base::geometry::Pixel;
 const HEADING_LINES: usize = 10;
 
 pub(crate) struct List {
-    /// In the file's order, with any repeats.
+    /// The pixels in the file's order, with any repeats.
     pub pixels: io::Result<Vec<Pixel>>,
-    /// Whether its heading might be a statement, and its pixels that statement's points.
+    /// Whether the list's heading might be a statement, and its pixels that statement's points.
     pub may_be_script: bool,
 }
 
 /// A line's number, and its text without any comment.
 type Line<'a> = (usize, &'a str);
 
-/// Where a heading puts x and y.
+/// The columns in which a table's heading puts x and y.
 #[derive(Clone, Copy)]
 struct Columns {
-    /// `None` for blanks.
+    /// The character between cells, or `None` for white space.
     separator: Option<char>,
-    places: [usize; 2],
+    indexes: [usize; 2],
     count: usize,
-    /// The heading is indented, as over the index that pandas prints.
+    /// Whether the heading is indented, as it is over the index that pandas prints.
     may_have_index: bool,
 }
 
-/// `None` for a text that is no list, not even a damaged one.
+/// Reads a list, or returns `None` if the text is not one, even a damaged one.
 pub(crate) fn read(text: &str) -> Option<List> {
     let uncommented = lines(text).map(without_comment).map(without_prompts);
     let has_content = |(_, line): &Line<'_>| line.contains(char::is_alphanumeric);
@@ -56,23 +56,25 @@ pub(crate) fn read(text: &str) -> Option<List> {
         rows > 1 && heading == 0 && values(line).is_some_and(|it| it.len() == 1)
     });
     // A statement's points are joined by commas or operators.
-    let goes_on =
+    let is_continued =
         |(_, line): Line<'_>| line.trim_end().ends_with(|c: char| !c.is_alphanumeric() && c != ')');
-    let is_loose = rows == HEADING_LINES && !body.clone().take(rows).any(goes_on);
+    let is_loose = rows == HEADING_LINES && !body.clone().take(rows).any(is_continued);
     let may_be_script = heading > 0 && (!is_loose || text.contains("/*"));
     Some(List { pixels: pixels(body, values), may_be_script })
 }
 
-/// A spreadsheet's `#N/A` is a lost number, and no comment.
+/// Strips a comment. A spreadsheet's `#N/A` is a missing number, and is kept.
 fn without_comment(line: &str) -> &str {
-    let is_lost =
+    let is_cell_error =
         ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"].iter().any(|it| line.starts_with(it));
-    let end = [line.find('#').filter(|_| !is_lost), line.find("//")].into_iter().flatten().min();
+    let end =
+        [line.find('#').filter(|_| !is_cell_error), line.find("//")].into_iter().flatten().min();
     &line[..end.unwrap_or(line.len())]
 }
 
-/// Typing is not saved with a program's output, so its prompts run on into its first pixel.
-/// In a copy of a terminal each prompt has a line, and bare numbers after it were typed.
+/// Strips a program's input prompts. Redirected output does not echo what was typed, so the prompts
+/// run on into the first pixel. In text copied from a terminal, each prompt has its own line, and
+/// bare numbers after it were typed.
 fn without_prompts(line: &str) -> &str {
     let Some((prompts, rest)) = line.rsplit_once(':') else { return line };
     let is_output = match words(prompts).filter(|word| word.eq_ignore_ascii_case("enter")).count() {
@@ -89,7 +91,8 @@ fn is_row(line: &str) -> bool {
     leading.take(2).count() == 2 || numbers(line).is_some()
 }
 
-/// Points may stand on lines of their own in a script too.
+/// Returns whether a line looks like the start of a script, in which points may also stand on lines
+/// of their own.
 fn opens_script(line: &str) -> bool {
     let word = line.split_whitespace().next().unwrap_or_default();
     ["canvas", "let", "def", "for", "while", "if"].contains(&word)
@@ -105,7 +108,8 @@ fn pixels<'a>(
         let start: String = line.trim().chars().take(40).collect();
         refuse(format!("line {number} of this list of pixels, `{start}`, {what}"))
     };
-    let (mut pixels, mut footer) = (Vec::new(), None);
+    let mut pixels = Vec::new();
+    let mut footer = None;
     for at @ (_, line) in body {
         let values = match (values(line), footer) {
             (Some(values), None) => values,
@@ -142,7 +146,7 @@ fn innermost_brackets(line: &str) -> usize {
     line.split(['(', '[', '{']).skip(1).filter(|part| part.contains([')', ']', '}'])).count()
 }
 
-/// NumPy prints a number in a tuple as `np.int64(3)`.
+/// Unwraps numbers such as `np.int64(3)`, which is how NumPy prints them in a tuple.
 fn without_numpy(line: &str) -> String {
     let mut parts = line.split("np.");
     let start = parts.next().unwrap_or_default().to_owned();
@@ -195,13 +199,13 @@ impl Columns {
     fn named_by(heading: &str) -> Option<Self> {
         let separator = ['\t', ';', '|', ','].into_iter().find(|&sign| heading.contains(sign));
         let cells = cells(heading, separator);
-        let place =
+        let column =
             |name: &str| cells.iter().position(|cell| words(&cell.to_lowercase()).eq([name]));
         let may_have_index = separator.is_none() && heading.starts_with(' ');
         // "Line from x = 1, y = 2" is a title.
         let has_numbers = words(heading).any(|word| word.parse::<f64>().is_ok());
-        let places = [place("x")?, place("y")?];
-        (!has_numbers).then_some(Self { separator, places, count: cells.len(), may_have_index })
+        let indexes = [column("x")?, column("y")?];
+        (!has_numbers).then_some(Self { separator, indexes, count: cells.len(), may_have_index })
     }
 
     fn pick(self, line: &str) -> Option<Vec<f64>> {
@@ -210,11 +214,11 @@ impl Columns {
         // Cells at the end may be empty, but between blanks nobody could tell which are.
         let fits = cells.len() == self.count + index
             || (self.separator.is_some() && cells.len() < self.count);
-        let number = |&place: &usize| match numbers(&cells.get(index + place)?.replace(',', "."))?[..]
-        {
-            [number] if fits => Some(number),
-            _ => None,
-        };
-        self.places.iter().map(number).collect()
+        let number =
+            |&column: &usize| match numbers(&cells.get(index + column)?.replace(',', "."))?[..] {
+                [number] if fits => Some(number),
+                _ => None,
+            };
+        self.indexes.iter().map(number).collect()
     }
 }

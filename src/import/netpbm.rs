@@ -1,51 +1,52 @@
-//! PBM, PGM and PPM, plain and raw.
+//! Reads PBM, PGM and PPM, in their plain (text) and raw (binary) forms.
 //!
 //! Students write these with `printf`, so this forgives what a strict decoder would not: commas,
 //! `255.0`, and the line ends of Windows. It refuses what would give a wrong picture in silence.
 
 use std::io::{self, BufRead};
 
-use super::{blank, check_size, color_of, refuse, rest_of, without_text_mode};
+use super::{blank, check_size, color_of, read_up_to, refuse, without_text_mode};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
-/// More than any number needs.
-const WORD_BYTES: usize = 64;
-/// Of the spaces and comments between two numbers, so that endless input ends.
-const GAP_BYTES: usize = 1 << 20;
+/// The longest token, which is more than any number needs.
+const MAX_TOKEN_BYTES: usize = 64;
+/// The most spaces and comments between two numbers, so that endless input ends.
+const MAX_GAP_BYTES: usize = 1 << 20;
 
-/// Whether a file starts with `P1` to `P6`, and then not as a call of a function of that name.
-pub(super) fn starts(head: &[u8]) -> bool {
+/// Returns whether a file starts with `P1` to `P6`, other than as a script's call or assignment.
+pub(super) fn has_magic(head: &[u8]) -> bool {
     let [b'P', b'1'..=b'6', rest @ ..] = head else { return false };
     rest.first().is_none_or(|&next| next.is_ascii_whitespace() || next == b'#')
         && !matches!(rest.trim_ascii_start().first(), Some(b'(' | b'='))
 }
 
 /// Reads a file that has been through a text encoding.
-pub(super) fn read_plain(text: &str, room: usize) -> io::Result<Picture> {
+pub(super) fn read_plain(text: &str, max_pixels: usize) -> io::Result<Picture> {
     if text.as_bytes()[1] > b'3' {
         return refuse(
             "this raw Netpbm file was saved as text, as PowerShell's `>` does, which spoils it; \
              have the program open the file itself, or write P3",
         );
     }
-    read(text.as_bytes(), room)
+    read(text.as_bytes(), max_pixels)
 }
 
-pub(super) fn read(mut file: impl BufRead, room: usize) -> io::Result<Picture> {
+pub(super) fn read(mut file: impl BufRead, max_pixels: usize) -> io::Result<Picture> {
     let mut magic = [0; 2];
     file.read_exact(&mut magic)?;
     let (form, is_raw) = ((magic[1] - b'1') % 3, magic[1] > b'3');
     let (name, channels) = [("PBM", 1), ("PGM", 1), ("PPM", 3)][usize::from(form)];
-    let mut words = Words { file, name, word: Vec::new() };
-    let (width, height) = check_size(words.header("width")?, words.header("height")?, room)?;
+    let mut tokens = Tokenizer { file, name, token: Vec::new() };
+    let (width, height) =
+        check_size(tokens.header("width")?, tokens.header("height")?, max_pixels)?;
     let is_bits = form == 0;
-    let maximum = if is_bits { 1 } else { words.header("maximum value")? };
+    let maximum = if is_bits { 1 } else { tokens.header("maximum value")? };
     if !(1..=65_535).contains(&maximum) {
         return refuse(format!("this {name} file's maximum value is {maximum}, not 1 to 65535"));
     }
     let layout = Layout { name, width, height, channels, maximum, is_bits };
-    let pixels = if is_raw { layout.raw(words.file)? } else { layout.plain(words)? };
+    let pixels = if is_raw { layout.raw(tokens.file)? } else { layout.plain(tokens)? };
     Ok(Picture::from_pixels(width, height, pixels))
 }
 
@@ -59,37 +60,38 @@ struct Layout {
 }
 
 impl Layout {
-    fn plain(&self, mut words: Words<impl BufRead>) -> io::Result<Vec<Color>> {
+    fn plain(&self, mut tokens: Tokenizer<impl BufRead>) -> io::Result<Vec<Color>> {
         let mut bits = Vec::new();
         let pixels = self.pixels(|| {
             if bits.is_empty() {
-                let word = words.next()?;
+                let token = tokens.next()?;
                 // A PBM's digits need nothing between them.
-                if !self.is_bits || word.iter().any(|digit| !b"01".contains(digit)) {
-                    return words.number();
+                if !self.is_bits || token.iter().any(|digit| !b"01".contains(digit)) {
+                    return tokens.number();
                 }
-                bits.extend(word.iter().rev().map(|digit| u64::from(digit - b'0')));
+                bits.extend(token.iter().rev().map(|digit| u64::from(digit - b'0')));
             }
             Ok(bits.pop())
         })?;
-        if !bits.is_empty() || words.next()?.first().is_some_and(u8::is_ascii_digit) {
+        if !bits.is_empty() || tokens.next()?.first().is_some_and(u8::is_ascii_digit) {
             return self.too_long();
         }
         Ok(pixels)
     }
 
     fn raw(&self, file: impl BufRead) -> io::Result<Vec<Color>> {
-        let (width, sample_bytes) = (self.width as usize, 1 + usize::from(self.maximum > 255));
+        let width = self.width as usize;
+        let sample_bytes = 1 + usize::from(self.maximum > 255);
         let row_bytes =
             if self.is_bits { width.div_ceil(8) } else { width * self.channels * sample_bytes };
         // One blank ends the header.
-        let due = 1 + row_bytes * self.height as usize;
-        let mut bytes = rest_of(file, 2 * due + WORD_BYTES)?;
+        let expected = 1 + row_bytes * self.height as usize;
+        let mut bytes = read_up_to(file, 2 * expected + MAX_TOKEN_BYTES)?;
         if bytes.starts_with(b"\r\n") {
-            bytes = without_text_mode(bytes, due);
+            bytes = without_text_mode(bytes, expected);
         }
-        let (blanks, excess) =
-            (bytes.iter().take_while(|&&byte| byte == b' '), bytes.len().saturating_sub(due));
+        let blanks = bytes.iter().take_while(|&&byte| byte == b' ');
+        let excess = bytes.len().saturating_sub(expected);
         let line_end = match &bytes[blanks.count()..] {
             [b'\r', b'\n', rest @ ..] | [b'\n', rest @ ..] => bytes.len() - rest.len(),
             _ => 1,
@@ -97,9 +99,9 @@ impl Layout {
         // A longer ending is the header's only if the pixels can spare it.
         let data =
             bytes.get(if line_end <= excess + 1 { line_end } else { 1 }..).unwrap_or_default();
-        let after = data.get(due - 1..).unwrap_or_default();
+        let after = data.get(expected - 1..).unwrap_or_default();
         let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-        if !starts(after.trim_ascii_start()) && !after.iter().all(is_text) {
+        if !has_magic(after.trim_ascii_start()) && !after.iter().all(is_text) {
             return self.too_long();
         }
         if self.is_bits {
@@ -148,39 +150,42 @@ impl Layout {
     }
 }
 
-struct Words<R> {
+/// Splits a file into tokens.
+struct Tokenizer<R> {
     file: R,
     name: &'static str,
-    /// The latest.
-    word: Vec<u8>,
+    /// The latest token.
+    token: Vec<u8>,
 }
 
-impl<R: BufRead> Words<R> {
-    /// Reads a word and nothing after it. At the end of the file it is empty.
+impl<R: BufRead> Tokenizer<R> {
+    /// Reads a token and nothing after it. At the end of the file it is empty.
     fn next(&mut self) -> io::Result<&[u8]> {
-        self.word.clear();
+        self.token.clear();
         let mut in_comment = false;
-        for _ in 0..GAP_BYTES {
-            let Some(&byte) = self.file.fill_buf()?.first() else { return Ok(&self.word) };
+        for _ in 0..MAX_GAP_BYTES {
+            let Some(&byte) = self.file.fill_buf()?.first() else { return Ok(&self.token) };
             in_comment = byte == b'#' || (in_comment && !b"\r\n".contains(&byte));
             let is_gap = in_comment || byte.is_ascii_whitespace() || b",;\"".contains(&byte);
-            if self.word.len() == WORD_BYTES || (is_gap && !self.word.is_empty()) {
-                return Ok(&self.word);
+            if self.token.len() == MAX_TOKEN_BYTES || (is_gap && !self.token.is_empty()) {
+                return Ok(&self.token);
             }
-            self.word.extend((!is_gap).then_some(byte));
+            if !is_gap {
+                self.token.push(byte);
+            }
             self.file.consume(1);
         }
         Err(super::damaged(self.name, None))
     }
 
-    /// The value of the latest word.
+    /// Parses the latest token.
     fn number(&self) -> io::Result<Option<u64>> {
-        let word = String::from_utf8_lossy(&self.word);
-        match word.parse::<f64>() {
-            _ if word.is_empty() => Ok(None),
+        let token = String::from_utf8_lossy(&self.token);
+        match token.parse::<f64>() {
+            _ if token.is_empty() => Ok(None),
             Ok(number) if number >= 0.0 && number.fract() == 0.0 => Ok(Some(number as u64)),
             _ => refuse(format!(
-                "this {} file has `{word}` where a whole number from 0 up belongs",
+                "this {} file has `{token}` where a whole number from 0 up belongs",
                 self.name
             )),
         }

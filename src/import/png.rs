@@ -1,4 +1,4 @@
-//! Any PNG, still or animated.
+//! Reads any PNG, still or animated.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
@@ -8,13 +8,13 @@ use super::frames::{Disposal, Frames, Patch};
 use super::{blank, check_size, damaged, expand};
 use crate::base::picture::Picture;
 
-pub(super) fn open(file: impl Read + 'static, room: usize) -> io::Result<Frames> {
-    let mut decoder = png::Decoder::new(BufReader::new(Forwards(Box::new(file))));
+pub(super) fn open(file: impl Read + 'static, max_pixels: usize) -> io::Result<Frames> {
+    let mut decoder = png::Decoder::new(BufReader::new(NoSeek(Box::new(file))));
     decoder.set_transformations(Transformations::ALPHA | Transformations::STRIP_16);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let (width, height) = decoder.read_header_info().map_err(explain)?.size();
-    let size = check_size(width.into(), height.into(), room)?;
+    let size = check_size(width.into(), height.into(), max_pixels)?;
     let mut reader = decoder.read_info().map_err(explain)?;
     let animation = reader.info().animation_control;
     if animation.is_some() && reader.info().frame_control.is_none() {
@@ -48,16 +48,17 @@ fn explain(error: DecodingError) -> io::Error {
     damaged("PNG", if let DecodingError::IoError(cause) = error { Some(cause) } else { None })
 }
 
-/// Lets a pipe be decoded: the decoder asks for `Seek`, but only ever reads on.
-struct Forwards(Box<dyn Read>);
+/// A reader whose `seek` always fails. It lets a pipe be decoded: the decoder requires `Seek`, but
+/// never calls it.
+struct NoSeek(Box<dyn Read>);
 
-impl Read for Forwards {
+impl Read for NoSeek {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         self.0.read(bytes)
     }
 }
 
-impl Seek for Forwards {
+impl Seek for NoSeek {
     fn seek(&mut self, _: SeekFrom) -> io::Result<u64> {
         Err(io::ErrorKind::Unsupported.into())
     }

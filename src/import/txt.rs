@@ -1,4 +1,4 @@
-//! Scan's own `txt`: a character for each pixel, then a legend.
+//! Reads Scan's own `txt` format: a character for each pixel, then a legend.
 
 use std::io;
 
@@ -7,18 +7,18 @@ use crate::base::color::Color;
 use crate::base::picture::Picture;
 
 pub(super) fn could_be_row(line: &str) -> bool {
-    line.bytes().all(|sign| sign.is_ascii_alphanumeric() || b".#*+@%=&~$".contains(&sign))
+    line.bytes().all(|symbol| symbol.is_ascii_alphanumeric() || b".#*+@%=&~$".contains(&symbol))
 }
 
-/// `None` for some other text.
-pub(super) fn read(text: &str, room: usize) -> io::Result<Option<Frames>> {
+/// Reads a `txt` picture, or returns `None` if the text is something else.
+pub(super) fn read(text: &str, max_pixels: usize) -> io::Result<Option<Frames>> {
     let content = lines(text).map(str::trim).filter(|line| !line.is_empty());
     let rows = content.clone().take_while(|line| could_be_row(line));
     let height = rows.clone().count();
     let mut legend = [None; 256];
     let mut rest = content.skip(height).peekable();
-    while let Some((sign, color)) = rest.peek().and_then(|line| entry(line)) {
-        legend[usize::from(sign)] = Some(color);
+    while let Some((symbol, color)) = rest.peek().and_then(|line| entry(line)) {
+        legend[usize::from(symbol)] = Some(color);
         rest.next();
     }
     let has_legend = legend.iter().any(Option::is_some);
@@ -30,13 +30,13 @@ pub(super) fn read(text: &str, room: usize) -> io::Result<Option<Frames>> {
     }
     if !has_legend {
         // As a program prints its frame buffer: dots, and one other sign.
-        let ink = rows.clone().flat_map(str::bytes).find(|&sign| sign != b'.');
-        legend[usize::from(ink.unwrap_or(b'#'))] = Some(Color::BLACK);
+        let foreground = rows.clone().flat_map(str::bytes).find(|&symbol| symbol != b'.');
+        legend[usize::from(foreground.unwrap_or(b'#'))] = Some(Color::BLACK);
         legend[usize::from(b'.')] = Some(Color::WHITE);
     }
 
     let length = rows.clone().next().map_or(0, str::len);
-    let (width, height) = check_size(length as u64, height as u64, room)?;
+    let (width, height) = check_size(length as u64, height as u64, max_pixels)?;
     let mut pixels = blank(width, height)?;
     for (number, (row, colors)) in (0..).zip(rows.zip(pixels.chunks_exact_mut(length))) {
         if row.len() != length {
@@ -45,10 +45,10 @@ pub(super) fn read(text: &str, room: usize) -> io::Result<Option<Frames>> {
                 "row {number} of this picture has {found} signs, and row 0 has {length}"
             ));
         }
-        for (sign, color) in row.bytes().zip(colors) {
+        for (symbol, color) in row.bytes().zip(colors) {
             let missing =
-                || format!("this picture's legend has no colour for `{}`", char::from(sign));
-            *color = legend[usize::from(sign)].map_or_else(|| refuse(missing()), Ok)?;
+                || format!("this picture's legend has no colour for `{}`", char::from(symbol));
+            *color = legend[usize::from(symbol)].map_or_else(|| refuse(missing()), Ok)?;
         }
     }
     let mut frames = Frames::still(Picture::from_pixels(width, height, pixels));
@@ -56,9 +56,9 @@ pub(super) fn read(text: &str, room: usize) -> io::Result<Option<Frames>> {
     Ok(Some(frames))
 }
 
-/// A line such as `* #ff0000 red`.
+/// Parses a legend line such as `* #ff0000 red`.
 fn entry(line: &str) -> Option<(u8, Color)> {
     let mut words = line.split_whitespace();
-    let &[sign] = words.next()?.as_bytes() else { return None };
-    Some((sign, Color::from_hex(words.next()?.strip_prefix('#')?)?))
+    let &[symbol] = words.next()?.as_bytes() else { return None };
+    Some((symbol, Color::from_hex(words.next()?.strip_prefix('#')?)?))
 }

@@ -1,7 +1,7 @@
 //! The frame buffer, which takes a script's shapes.
 
 use super::batch::{Batch, Primitive};
-use super::paint::{self, Audience, Band, Scratch};
+use super::paint::{self, Band, Listener, Scratch};
 use super::rasterizer;
 use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
 use crate::base::color::Color;
@@ -12,7 +12,7 @@ use crate::base::span::Span;
 use crate::base::{parallel, prefault};
 use crate::raster::{Note, Observer};
 
-/// The surface that paints. As a `Surface` it may hold shapes back, to paint many at once.
+/// The `Surface` that paints shapes into a picture. It may queue them, to paint many at once.
 #[derive(Clone)]
 pub(crate) struct Canvas {
     spec: CanvasSpec,
@@ -25,7 +25,7 @@ pub(crate) struct Canvas {
 }
 
 impl Canvas {
-    /// A canvas that waits for `Surface::open`.
+    /// Creates an empty canvas, which gets its size from `Surface::open`.
     pub fn new(halt: Halt) -> Self {
         Self {
             spec: CanvasSpec::default(),
@@ -37,7 +37,7 @@ impl Canvas {
         }
     }
 
-    /// A copy that obeys another halt.
+    /// Returns a copy of the canvas that polls another `Halt`.
     pub fn clone_with_halt(&self, halt: &Halt) -> Self {
         Self { halt: halt.clone(), ..self.clone() }
     }
@@ -46,18 +46,18 @@ impl Canvas {
         self.spec
     }
 
-    /// Paints a shape now, and reports each run of pixels painted as (y, first x, last x) in the
-    /// script's coordinates. An opaque shape may report a pixel more than once.
+    /// Paints a shape now, and reports each painted span as (y, first x, last x) in the script's
+    /// coordinates. An opaque shape may report a pixel more than once.
     pub fn paint_reporting_spans(
         &mut self,
         shape: &Shape,
-        watcher: &mut dyn FnMut(i64, i64, i64),
+        on_span: &mut dyn FnMut(i64, i64, i64),
     ) -> Result<(), Stopped> {
-        self.paint(shape, Audience::Watcher(watcher))
+        self.paint(shape, Listener::Spans(on_span))
     }
 
-    /// Paints a shape now by the textbook's loops, reporting every step, on the canvas or off it.
-    /// Gives `Stopped::EarlyExit` if the observer ends up satisfied.
+    /// Paints a shape now by the reference algorithm, and reports every step, on the canvas or off
+    /// it. Returns `Stopped::EarlyExit` if the observer wants no more.
     pub fn paint_observed(
         &mut self,
         shape: &Shape,
@@ -66,27 +66,27 @@ impl Canvas {
         if shape.style.transform != Transform::IDENTITY && shape.geometry != Geometry::Clear {
             observer.note(&Note::Transform(shape.style.transform, &shape.geometry.vertices()));
         }
-        self.paint(shape, Audience::Observer(observer))?;
+        self.paint(shape, Listener::Observer(observer))?;
         if observer.is_done() { Err(Stopped::EarlyExit) } else { Ok(()) }
     }
 
-    /// The picture with every shape so far.
+    /// Paints any queued shapes, and returns the picture.
     pub fn picture(&mut self) -> Result<&Picture, Stopped> {
         self.flush()?;
         Ok(&self.picture)
     }
 
-    /// The picture of a canvas that is painted only by `paint_reporting_spans`, which holds nothing back.
+    /// Returns the picture without painting queued shapes. `paint_reporting_spans` queues none.
     pub fn unflushed_picture(&self) -> &Picture {
         &self.picture
     }
 
-    /// The same, to be changed.
+    /// Returns the picture for changing, without painting queued shapes.
     pub fn unflushed_picture_mut(&mut self) -> &mut Picture {
         &mut self.picture
     }
 
-    /// The picture, after `Surface::finish`.
+    /// Returns the finished picture. Call `Surface::finish` first.
     pub fn into_picture(self) -> Picture {
         self.picture
     }
@@ -101,12 +101,12 @@ impl Canvas {
         Ok(())
     }
 
-    /// Keeps a shape for the batch, unless it has to see the picture so far.
-    fn hold(&mut self, shape: Shape) -> Result<(), Stopped> {
+    /// Queues a shape in the batch, or paints it now if it reads the picture.
+    fn enqueue(&mut self, shape: Shape) -> Result<(), Stopped> {
         let Some(bounds) = rasterizer::bounds(&shape, &self.spec) else {
-            return self.paint(&shape, Audience::Nobody);
+            return self.paint(&shape, Listener::None);
         };
-        if self.batch.ends_in_a_pile(&self.spec) {
+        if self.batch.ends_in_heavy_overdraw(&self.spec) {
             self.flush()?;
         }
         let window = self.spec.window().intersection(shape.style.clip.window());
@@ -114,36 +114,40 @@ impl Canvas {
         if self.batch.is_full() { self.flush() } else { Ok(()) }
     }
 
-    /// Says whether the batch has taken it.
+    /// Tries to queue one pixel in the batch, and returns whether it did.
     #[inline(never)]
-    fn hold_dot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
+    fn enqueue_dot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
         let window = self.spec.window().intersection(style.clip.window());
-        let dot = Primitive::dot(at, color).filter(|_| self.batch.has_room(window));
+        let Some(dot) = Primitive::dot(at, color).filter(|_| self.batch.can_add(window)) else {
+            return false;
+        };
         let mut canvas = Band::whole(&self.spec, self.picture.pixels_mut());
-        dot.map(|dot| self.batch.add(dot, span, &mut canvas.within(window))).is_some()
+        self.batch.add(dot, span, &mut canvas.clipped_to(window));
+        true
     }
 
     #[inline]
     fn pixel_mut(&mut self, at: Pixel) -> Option<&mut Color> {
-        let (CanvasSpec { width, height, .. }, (column, row)) = (self.spec, self.spec.cell_of(at));
+        let CanvasSpec { width, height, .. } = self.spec;
+        let (column, row) = self.spec.cell_of(at);
         if !(0..width.into()).contains(&column) || !(0..height.into()).contains(&row) {
             return None;
         }
         self.picture.pixels_mut().get_mut(row as usize * width as usize + column as usize)
     }
 
-    fn paint<'a>(&'a mut self, shape: &'a Shape, audience: Audience<'a>) -> Result<(), Stopped> {
+    fn paint<'a>(&'a mut self, shape: &'a Shape, listener: Listener<'a>) -> Result<(), Stopped> {
         self.flush()?;
         let Self { spec, picture, scratch, halt, .. } = self;
         let band = Band::whole(spec, picture.pixels_mut());
-        self.reached |= rasterizer::paint(shape, spec, band, scratch, audience, halt)?;
+        self.reached |= rasterizer::paint(shape, spec, band, scratch, listener, halt)?;
         Ok(())
     }
 }
 
 impl Surface for Canvas {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        // Most of the cost is the system's, in handing over each page as it is first touched.
+        // Most of the cost is page faults, so large canvases are filled on every core.
         let mut pixels = paint::zeroed(spec.width as usize * spec.height as usize)?;
         prefault::will_fill(&mut pixels);
         let threads = if pixels.len() > 1 << 20 { parallel::cores() } else { 1 };
@@ -157,26 +161,26 @@ impl Surface for Canvas {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        let Some(primitive) = Primitive::of(&shape) else { return self.hold(shape) };
+        let Some(primitive) = Primitive::of(&shape) else { return self.enqueue(shape) };
         if !self.reached {
             // Primitives do not keep track of whether they paint anything.
-            return self.paint(&shape, Audience::Nobody);
+            return self.paint(&shape, Listener::None);
         }
         let window = self.spec.window().intersection(shape.style.clip.window());
-        if !self.batch.has_room(window) {
+        if !self.batch.can_add(window) {
             self.flush()?;
         }
         let mut canvas = Band::whole(&self.spec, self.picture.pixels_mut());
-        self.batch.add(primitive, shape.span, &mut canvas.within(window));
+        self.batch.add(primitive, shape.span, &mut canvas.clipped_to(window));
         Ok(())
     }
 
     fn plot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
-        if !self.reached || !Primitive::suits(style, Some(color)) {
+        if !self.reached || !Primitive::supports(style, Some(color)) {
             return false;
         }
         if !self.batch.is_empty() {
-            return self.hold_dot(at, color, style, span);
+            return self.enqueue_dot(at, color, style, span);
         }
         if style.clip.window().contains(at)
             && let Some(pixel) = self.pixel_mut(at)

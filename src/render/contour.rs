@@ -2,15 +2,16 @@
 
 use crate::base::geometry::{Point, atan2_degrees, rect_corners};
 
+/// A subpath: a start point, and the lines, curves and arcs that follow it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Contour {
     pub start: Point,
     pub pieces: Vec<Piece>,
-    /// Whether the pen goes back to the start. A fill does so in any case.
+    /// Whether the outline returns to the start. A fill always does.
     pub is_closed: bool,
 }
 
-/// Starts where the piece before it ended, and ends on its last point.
+/// One segment of a contour. It starts where the previous one ended, and ends on its last point.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Piece {
     Line(Point),
@@ -19,14 +20,15 @@ pub(crate) enum Piece {
     Arc(Box<EllipticArc>, Point),
 }
 
-/// The points centre + u·a·cos θ + v·b·sin θ, as θ grows.
+/// An elliptical arc: the points centre + u·a·cos θ + v·b·sin θ, as θ grows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct EllipticArc {
-    /// From the arc's start, so that moving the arc changes no arithmetic.
+    /// The vector from the arc's start to its centre. Being relative, it is exact under
+    /// translation.
     pub to_center: Point,
-    /// u and v, which are unit vectors at right angles.
+    /// The axes u and v, which are perpendicular unit vectors.
     pub frame: [Point; 2],
-    /// a and b.
+    /// The radii a and b.
     pub radii: [f64; 2],
     /// The first and the last θ in degrees, up to a turn apart.
     pub angles: (f64, f64),
@@ -41,22 +43,22 @@ impl Contour {
         self.pieces.last().map_or(self.start, Piece::end)
     }
 
-    /// Each piece, after the point at which it starts.
+    /// Returns each piece with its start point.
     pub fn walk(&self) -> impl Iterator<Item = (Point, &Piece)> {
         [self.start].into_iter().chain(self.pieces.iter().map(Piece::end)).zip(&self.pieces)
     }
 
-    /// The ends and control points of its pieces.
+    /// Returns the ends and control points of all the pieces.
     pub fn points(&self) -> impl Iterator<Item = Point> {
         [self.start].into_iter().chain(self.pieces.iter().flat_map(Piece::points).copied())
     }
 
-    /// Each arc, after its centre.
+    /// Returns each arc with its centre.
     pub fn arcs(&self) -> impl Iterator<Item = (Point, &EllipticArc)> {
         self.walk().filter_map(|(from, piece)| piece.arc().map(|arc| (from + arc.to_center, arc)))
     }
 
-    /// Points whose convex hull holds it.
+    /// Returns points whose convex hull contains the contour.
     pub fn hull(&self) -> impl Iterator<Item = Point> {
         self.points().chain(self.arcs().flat_map(|(center, arc)| {
             let [u, v] = arc.axes();
@@ -67,7 +69,7 @@ impl Contour {
 }
 
 impl Piece {
-    /// Its control points, and then its end.
+    /// Returns the piece's control points, and then its end.
     pub fn points(&self) -> &[Point] {
         match self {
             Self::Line(end) | Self::Arc(_, end) => std::slice::from_ref(end),
@@ -86,8 +88,8 @@ impl Piece {
 }
 
 impl EllipticArc {
-    /// One of the four arcs of an ellipse that span a chord, as SVG chooses it. Radii that are too
-    /// small grow until they do span it. `None` if the arc is as good as the chord.
+    /// Returns one of the four elliptical arcs that span a chord, as SVG chooses it. Radii that are
+    /// too small are scaled up. Returns `None` if the arc degenerates to the chord.
     pub fn spanning(
         chord: Point,
         [a, b]: [f64; 2],
@@ -103,12 +105,16 @@ impl EllipticArc {
         if a == 0.0 || b == 0.0 || length < 1e-11 {
             return None;
         }
-        let (along, sin, growth) = (half / length, length.min(1.0), length.max(1.0));
+        let along = half / length;
+        let sin = length.min(1.0);
+        let growth = length.max(1.0);
         // The root would magnify the rounding errors of a half turn, and move its centre.
         let cos = if sin > 1.0 - 1e-13 { 0.0 } else { ((1.0 - sin) * (1.0 + sin)).sqrt() };
         let cos = if is_large { -cos } else { cos };
         let start = along * sin + along.normal() * cos;
-        let (a, b, from) = (a * growth, b * growth, atan2_degrees(start.y, start.x));
+        let a = a * growth;
+        let b = b * growth;
+        let from = atan2_degrees(start.y, start.x);
         Some(Self {
             to_center: -(u * (a * start.x) + v * (b * start.y)),
             frame: [u, v],
@@ -117,7 +123,7 @@ impl EllipticArc {
         })
     }
 
-    /// u·a and v·b.
+    /// Returns the semi-axes u·a and v·b.
     pub fn axes(&self) -> [Point; 2] {
         [0, 1].map(|axis| self.frame[axis] * self.radii[axis])
     }

@@ -1,4 +1,4 @@
-//! The continuous shapes that the pixels stand for.
+//! The exact, continuous geometry of a shape, which diagrams draw over its pixels.
 
 use super::area::{Flattening, Path, PathSink, Segment};
 use super::contour::Contour;
@@ -8,11 +8,11 @@ use crate::base::geometry::{Bounds, PixelRect, Point};
 use crate::base::halt::Halt;
 use crate::render::stroke::{Placement, path};
 
-/// A piece of an ideal shape, transformed, in the script's coordinates.
+/// One element of a shape's exact geometry, transformed, in the script's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Element {
-    /// Part of the outline.
+    /// A line segment of the outline.
     Segment(Point, Point),
     /// A `point`, the seed of a fill, the place of bitmap text, or an outline that has no length.
     Dot(Point),
@@ -34,14 +34,16 @@ pub(crate) fn elements(
 ) {
     let placement = Placement::ideal(&shape.style);
     let view = Bounds::of_window(window);
-    // Finer than this, curves would be cut into rounding errors.
-    let flattening = Flattening { tolerance: tolerance.max(1e-4), ..Flattening::of_edge(view) };
+    // A finer tolerance would be lost in rounding errors.
+    let flattening = Flattening { tolerance: tolerance.max(1e-4), ..Flattening::for_fill(view) };
     let mut collector = Collector { view, halt, visit, has_moved: false };
     let mut path = Path::new(&mut collector, flattening);
-    path::trace(shape, &placement, &mut path);
+    path::build(shape, &placement, &mut path);
     let (mut dot, mut control, mut contours): (_, &[Point], &[Contour]) = (None, &[], &[]);
     match &shape.geometry {
-        Geometry::Text(text) => dot = text::trace(text, &shape.style, spec, placement, &mut path),
+        Geometry::Text(text) => {
+            dot = text::build_path(text, &shape.style, spec, placement, &mut path)
+        }
         Geometry::Image(placed) => path.polyline(image::corners(placed, &shape.style, spec), true),
         Geometry::Point(at) | Geometry::Fill(SeedFill { seed: at, .. }) => dot = Some(*at),
         Geometry::Bezier { points, .. } | Geometry::BSpline { points, .. } => control = points,
@@ -57,7 +59,9 @@ pub(crate) fn elements(
         | Geometry::Gasket { .. } => {}
     }
     let place = |point| placement.place(point);
-    dot.into_iter().for_each(|at| collector.emit(Element::Dot(place(at))));
+    if let Some(at) = dot {
+        collector.emit(Element::Dot(place(at)));
+    }
     let mut emit_control = |control: &[Point]| {
         control
             .windows(2)
@@ -72,6 +76,7 @@ pub(crate) fn elements(
     }
 }
 
+/// A path sink that passes the visible segments on as elements.
 struct Collector<'a> {
     view: Bounds,
     halt: &'a Halt,
@@ -86,7 +91,7 @@ impl Collector<'_> {
         | Element::ControlEdge(a, b)
         | Element::Dot(a @ b)
         | Element::ControlPoint(a @ b)) = element;
-        if Bounds::around([a, b]).meets(self.view) && !self.is_stopped() {
+        if Bounds::around([a, b]).intersects(self.view) && !self.is_stopped() {
             (self.visit)(element);
         }
     }
@@ -126,7 +131,7 @@ mod tests {
     }
 
     #[test]
-    fn a_circle_of_any_size_is_a_few_true_segments() {
+    fn an_ideal_circle_of_any_size_is_a_few_accurate_segments() {
         for radius in [40.25, 5e8] {
             let center = Point::new(100.0, radius + 30.0);
             let (part, using, step) = (Part::Whole, None, None);
@@ -142,7 +147,7 @@ mod tests {
     }
 
     #[test]
-    fn a_curve_shows_its_control_points_transformed_and_unsnapped() {
+    fn an_ideal_curve_has_its_control_points_transformed_and_unsnapped() {
         let (a, b) = (Point::new(1.25, 2.0), Point::new(9.0, 4.5));
         let bezier = Geometry::Bezier { points: vec![a, b], using: None };
         let (a, b) = (a * 2.0, b * 2.0);

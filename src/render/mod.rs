@@ -2,19 +2,19 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `canvas`, `ideal` | The frame buffer that takes shapes; and the continuous shapes, for diagrams |
-//! | `batch` | Painting shapes by the thousand, on every core |
-//! | `rasterizer` | Which algorithm draws a shape, what it is called, and why it is not the one named |
+//! | `canvas`, `ideal` | The frame buffer that takes shapes; and the exact shapes, for diagrams |
+//! | `batch` | Queueing shapes, and painting them in bands on every core |
+//! | `rasterizer` | The choice of algorithm for a shape |
 //! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
-//! | `image`, `shading` | The `image` statement; and the traces of paints |
+//! | `image`, `paint_trace` | The `image` statement; and what a trace says about paints |
 //! | `stroke` | Wide and anti-aliased shapes, as paths |
 //! | `hairline` | One-pixel shapes, by the algorithms of `raster`, with transforms and dashes |
 //! | `area` | Flattening, stroking and scan-converting paths |
-//! | `fast` | Quicker ways to exactly the pixels of `raster` |
-//! | `paint` | The sink that clips, shades, blends, and paints each pixel once |
+//! | `fast` | Fast paths that give exactly the pixels of `raster` |
+//! | `paint` | The blitter, which clips, shades and blends spans |
 //! | `shape` | What a script yields: geometry and style |
 //! | `typeface` | Reading TrueType and OpenType fonts |
-//! | `contour` | The pieces of a `path` or a glyph |
+//! | `contour` | The lines, curves and arcs of a `path` or a glyph |
 
 // A new shape, style or method must be a compile error wherever it needs a decision.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -28,9 +28,9 @@ mod hairline;
 pub(crate) mod ideal;
 mod image;
 mod paint;
+mod paint_trace;
 mod rasterizer;
 mod seed_fill;
-mod shading;
 pub(crate) mod shape;
 mod stroke;
 #[cfg(test)]

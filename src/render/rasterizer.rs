@@ -1,22 +1,23 @@
-//! Which algorithm draws a shape. Drawing, traces and warnings all go by this one decision.
-//! When nobody watches, `batch::Primitive` paints the same pixels for the commonest shapes.
+//! Chooses the algorithm that draws a shape, for drawing, traces and warnings alike. In an untraced
+//! run, `batch::Primitive` paints the same pixels for the commonest shapes.
 
 use super::area::Pen;
 use super::contour::Contour;
 use super::hairline::{self, HairlineContour, HairlineOval};
-use super::paint::{Audience, Band, Overdraw, Painter, Scratch};
+use super::paint::{Band, Blitter, Listener, Overdraw, Scratch};
 use super::shape::{
     Antialias, BezierMethod, CanvasSpec, FillMethod, Font, FractalCurve, Geometry, LineMethod,
     PlacedImage, RoundedRect, SeedFill, Shape, Stopped, Text,
 };
-use super::{image, seed_fill, shading, stroke, text};
+use super::{image, paint_trace, seed_fill, stroke, text};
 use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
 use crate::base::halt::Halt;
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, answer, begin, polygon};
 
-/// Those after `Area` are one pixel wide, and aliased unless by `LineMethod::Wu`.
+/// The algorithm that draws a shape, with its inputs. The variants after `Area` are one pixel wide,
+/// and aliased unless by `LineMethod::Wu`.
 #[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
 pub(crate) enum Rasterizer<'a> {
     Clear,
@@ -30,7 +31,7 @@ pub(crate) enum Rasterizer<'a> {
     Polyline(&'a [Point], LineMethod),
     Rect(Point, Point),
     RoundedRect(&'a RoundedRect),
-    /// With no method if it has only an inside.
+    /// A polygon, with the method for its outline, or `None` if it is only filled.
     Polygon(&'a [Point], FillRule, Option<LineMethod>),
     Oval(HairlineOval),
     Bezier(&'a [Point], BezierMethod),
@@ -45,34 +46,35 @@ pub(crate) fn algorithm_name(shape: &Shape) -> &'static str {
     Rasterizer::of(shape).name(shape)
 }
 
-/// Paints what lies in a band of one shape. Says whether that reached the canvas, as `clear` never
-/// does. `scratch` serves this band alone.
+/// Paints the part of a shape that lies in a band, and returns whether any pixel was painted, not
+/// counting `clear`. `scratch` must belong to this band alone.
 pub(super) fn paint<'a>(
     shape: &'a Shape,
     spec: &CanvasSpec,
     band: Band<'a>,
     scratch: &'a mut Scratch,
-    audience: Audience<'a>,
+    listener: Listener<'a>,
     halt: &'a Halt,
 ) -> Result<bool, Stopped> {
     let rasterizer = Rasterizer::of(shape);
-    let overdraw = scratch.lend(rasterizer.overdraw(shape), band.window())?;
-    let mut painter = Painter::new(band, shape, overdraw, audience, halt);
-    if let Some(observer) = painter.observer() {
-        shading::remark(shape, observer);
+    let overdraw = scratch.attach(rasterizer.overdraw(shape), band.window())?;
+    let mut blitter = Blitter::new(band, shape, overdraw, listener, halt);
+    if let Some(observer) = blitter.observer() {
+        paint_trace::remark(shape, observer);
     }
-    if let Some(triangle) = painter.observer().and_then(|_| shape.shaded_triangle()) {
-        shading::with_weights(shape, triangle, &mut painter, |sink| {
+    if let Some(triangle) = blitter.observer().and_then(|_| shape.shaded_triangle()) {
+        paint_trace::with_weights(shape, triangle, &mut blitter, |sink| {
             rasterizer.draw_triangle(shape, sink)
         });
-    } else if !painter.wanted().is_empty() {
-        rasterizer.draw(shape, spec, &mut painter)?;
+    } else if !blitter.wanted().is_empty() {
+        rasterizer.draw(shape, spec, &mut blitter)?;
     }
-    let reached = painter.finish() && !matches!(rasterizer, Rasterizer::Clear);
+    let reached = blitter.finish() && !matches!(rasterizer, Rasterizer::Clear);
     if halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(reached) }
 }
 
-/// Holds every pixel that a shape can paint. `None` if that depends on the picture so far.
+/// Returns a rectangle around every pixel that a shape can paint, or `None` for a seed fill, whose
+/// extent depends on the picture.
 pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
     let Shape { geometry, style, .. } = shape;
     let bounds = if let Geometry::Text(text) = geometry {
@@ -87,7 +89,7 @@ pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
         stroke::path::bounds(geometry, &stroke::Placement::ideal(style))
     };
     // Snapping, rounded radii, Wu's second pixel and the soft brush each reach a little further.
-    Some(bounds.grown(Pen::reach_of(style) + 4.0).window())
+    Some(bounds.grown(Pen::outset_of(style) + 4.0).window())
 }
 
 impl<'a> Rasterizer<'a> {
@@ -125,7 +127,7 @@ impl<'a> Rasterizer<'a> {
         }
     }
 
-    /// What heads the shape's trace.
+    /// Returns the algorithm's name, which heads the shape's trace.
     pub fn name(&self, shape: &Shape) -> &'static str {
         match self {
             Self::Clear => "clear",
@@ -161,7 +163,7 @@ impl<'a> Rasterizer<'a> {
         contours.iter().flat_map(|it| HairlineContour::new(it, &shape.style).lines()).collect()
     }
 
-    /// What rules out a method that the script may have named, such as "a width above 1".
+    /// Returns why the method that the script named cannot be used, such as "a width above 1".
     pub fn overruled_by(&self) -> Option<&'static str> {
         let (Self::Area(reason) | Self::Oval(HairlineOval { overruled_by: Some(reason), .. })) =
             self
@@ -176,11 +178,11 @@ impl<'a> Rasterizer<'a> {
         let antialias = shape.style.antialias;
         let has_partial_coverage = match *self {
             Self::Clear => return Overdraw::Replace,
-            Self::Fill(_) | Self::Image(_) => return Overdraw::Harmless,
+            Self::Fill(_) | Self::Image(_) => return Overdraw::Allowed,
             _ if antialias == Antialias::Soft => return Overdraw::Soft(()),
-            Self::Area(_) | Self::Point(_) | Self::Line(..) => return Overdraw::Harmless,
+            Self::Area(_) | Self::Point(_) | Self::Line(..) => return Overdraw::Allowed,
             Self::Text(_) if shape.style.font == Font::Outline || antialias.samples_coverage() => {
-                return Overdraw::Harmless;
+                return Overdraw::Allowed;
             }
             Self::Polyline(_, method) => method.is_antialiased(),
             Self::Polygon(.., method) => method.is_some_and(LineMethod::is_antialiased),
@@ -201,13 +203,13 @@ impl<'a> Rasterizer<'a> {
             .and_then(|[color, fill]| color.xor(fill))
             .is_some_and(Color::is_opaque)
         {
-            Overdraw::Harmless
+            Overdraw::Allowed
         } else {
             Overdraw::FirstWins(())
         }
     }
 
-    /// `draw`, for a polygon and any sink.
+    /// Draws a shaded triangle into any sink.
     fn draw_triangle(&self, shape: &Shape, sink: &mut impl Sink) {
         if let Self::Polygon(points, rule, method) = *self {
             hairline::polygon(points, rule, method, shape, sink);
@@ -220,7 +222,7 @@ impl<'a> Rasterizer<'a> {
         &self,
         shape: &Shape,
         spec: &CanvasSpec,
-        sink: &mut Painter<'_>,
+        sink: &mut Blitter<'_>,
     ) -> Result<(), Stopped> {
         let style = &*shape.style;
         match *self {

@@ -1,117 +1,133 @@
-//! The `fill` statement's view of the canvas: one bit for each pixel that it may spread to.
+//! Runs the `fill` statement on the canvas, through a bitmap of the pixels that it may spread to.
 //!
 //! The bits are worked out from the colours a block at a time, when the fill first comes near. So a
 //! small fill reads little of the canvas, and a large one reads each pixel once. A fill that runs
 //! up and down would miss the cache at every short span, so those are painted last, row by row.
 
 use super::fast;
-use super::paint::{Painter, runs_of, words_of, zeroed};
+use super::paint::{Blitter, runs_of, words_of, zeroed};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::Sink;
 use crate::raster::fill::{self, Region};
 use crate::render::shape::{FillMethod, SeedFill, Shape, Stopped};
 
-/// In words of 64 pixels.
-const BLOCK: usize = 16;
+/// The number of 64-pixel words that are classified at once.
+const BLOCK_WORDS: usize = 16;
+/// A span of this many pixels is painted at once. Shorter ones are deferred.
 const LONG_SPAN: i64 = 256;
 
 pub(super) fn draw(
     shape: &Shape,
     fill: &SeedFill,
-    painter: &mut Painter<'_>,
+    blitter: &mut Blitter<'_>,
 ) -> Result<(), Stopped> {
     let seed = shape.style.pixel_of(fill.seed);
-    let window = painter.band().window();
+    let window = blitter.band().window();
     // A paint has no one colour that could stop it, nor has `mode xor`.
     let [own, _] = shape.solid_colors().unwrap_or_default();
     let rule = match fill.boundary {
-        Some(boundary) => Rule::Unlike([boundary, own.unwrap_or(boundary)]),
-        None if window.contains(seed) => Rule::Like(*painter.band().pixel(seed.x, seed.y)),
-        None => Rule::Like(Color::TRANSPARENT),
+        Some(boundary) => Rule::Boundary([boundary, own.unwrap_or(boundary)]),
+        None if window.contains(seed) => Rule::Flood(*blitter.band().pixel(seed.x, seed.y)),
+        None => Rule::Flood(Color::TRANSPARENT),
     };
-    let words_per_row = ((window.max.x - window.min.x) as usize / 64 + 1).next_multiple_of(BLOCK);
+    let words_per_row =
+        ((window.max.x - window.min.x) as usize / 64 + 1).next_multiple_of(BLOCK_WORDS);
     let rows = (window.max.y - window.min.y + 1) as usize;
     let count = words_per_row * rows;
-    let (words, is_known) = (zeroed(count)?, zeroed(count / BLOCK)?);
+    let (words, is_classified) = (zeroed(count)?, zeroed(count / BLOCK_WORDS)?);
     let tolerance = fill.tolerance;
-    let mut region =
-        CanvasRegion { painter, window, rule, tolerance, rows, words_per_row, words, is_known };
+    let mut region = CanvasRegion {
+        blitter,
+        window,
+        rule,
+        tolerance,
+        rows,
+        words_per_row,
+        words,
+        is_classified,
+    };
     let filled = match fill.using {
         FillMethod::Span => fill::span::fill(seed, fill.connect, &mut region),
         FillMethod::Recursive => fast::fill::recursive(seed, fill.connect, &mut region),
     };
-    region.paint_the_rest();
+    region.paint_deferred();
     filled.map_err(|_| Stopped::OutOfMemory)
 }
 
-/// Which colours a fill spreads through.
+/// Which colours a fill spreads through: one colour for a flood fill, or all but two for a boundary
+/// fill.
 #[derive(Clone, Copy)]
 enum Rule {
-    Like(Color),
-    Unlike([Color; 2]),
+    Flood(Color),
+    Boundary([Color; 2]),
 }
 
+/// The canvas, as the region that a seed-fill algorithm explores.
 struct CanvasRegion<'a, 'b> {
-    painter: &'a mut Painter<'b>,
-    /// The whole canvas: a clip hides part of a fill, and does not hold it in.
+    blitter: &'a mut Blitter<'b>,
+    /// The whole canvas. A clip hides part of a fill, but does not stop it from spreading.
     window: PixelRect,
     rule: Rule,
     tolerance: u8,
     rows: usize,
     words_per_row: usize,
-    /// A block is followed by the one below it, so that a fill finds its next row close by.
+    /// The bitmap. Each block is followed by the one below it, so that the next row is close by in
+    /// memory.
     words: Vec<Word>,
-    /// For each block.
-    is_known: Vec<bool>,
+    /// Whether each block has been classified yet.
+    is_classified: Vec<bool>,
 }
 
 /// The state of 64 pixels of a row.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 struct Word {
+    /// The pixels that the fill may still spread to.
     open: u64,
-    /// Filled, but not yet painted.
+    /// The pixels that are filled, but not yet painted.
     unpainted: u64,
 }
 
 impl CanvasRegion<'_, '_> {
     #[inline]
     fn word(&mut self, y: i64, word: usize) -> &mut Word {
-        let block = word / BLOCK * self.rows + (y - self.window.min.y) as usize;
-        if !self.is_known[block] {
-            self.read(block);
+        let block = word / BLOCK_WORDS * self.rows + (y - self.window.min.y) as usize;
+        if !self.is_classified[block] {
+            self.classify(block);
         }
-        &mut self.words[block * BLOCK + word % BLOCK]
+        &mut self.words[block * BLOCK_WORDS + word % BLOCK_WORDS]
     }
 
     /// The first pixel of a block.
     fn start_of(&self, block: usize) -> Pixel {
-        let (row, word) = (block % self.rows, block / self.rows * BLOCK);
+        let (row, word) = (block % self.rows, block / self.rows * BLOCK_WORDS);
         Pixel::new(self.window.min.x + 64 * word as i64, self.window.min.y + row as i64)
     }
 
     #[cold]
-    fn read(&mut self, block: usize) {
+    fn classify(&mut self, block: usize) {
         let Pixel { x, y } = self.start_of(block);
-        let last = self.window.max.x.min(x + 64 * BLOCK as i64 - 1);
-        let pixels = self.painter.band().run(y, x, last);
-        for (word, pixels) in self.words[block * BLOCK..].iter_mut().zip(pixels.chunks(64)) {
+        let last = self.window.max.x.min(x + 64 * BLOCK_WORDS as i64 - 1);
+        let pixels = self.blitter.band().span(y, x, last);
+        for (word, pixels) in self.words[block * BLOCK_WORDS..].iter_mut().zip(pixels.chunks(64)) {
             word.open = self.rule.open_bits(pixels, self.tolerance);
         }
-        self.is_known[block] = true;
+        self.is_classified[block] = true;
     }
 
-    fn paint_the_rest(&mut self) {
-        let (rows, blocks) = (self.rows, self.is_known.len());
+    fn paint_deferred(&mut self) {
+        let (rows, blocks) = (self.rows, self.is_classified.len());
         let in_reading_order = (0..rows).flat_map(|row| (row..blocks).step_by(rows));
-        for block in in_reading_order.filter(|&block| self.is_known[block]) {
+        for block in in_reading_order.filter(|&block| self.is_classified[block]) {
             let Pixel { x, y } = self.start_of(block);
-            for (word, left) in self.words[block * BLOCK..][..BLOCK].iter().zip((x..).step_by(64)) {
+            for (word, left) in
+                self.words[block * BLOCK_WORDS..][..BLOCK_WORDS].iter().zip((x..).step_by(64))
+            {
                 for (first, last) in runs_of(word.unpainted) {
                     if first == last {
-                        self.painter.plot(Pixel::new(left + first, y));
+                        self.blitter.plot(Pixel::new(left + first, y));
                     } else {
-                        self.painter.span(y, left + first, left + last);
+                        self.blitter.span(y, left + first, left + last);
                     }
                 }
             }
@@ -129,13 +145,13 @@ impl Rule {
             }),
         };
         match self {
-            Self::Like(color) => like(color),
-            Self::Unlike([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
+            Self::Flood(color) => like(color),
+            Self::Boundary([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
         }
     }
 }
 
-/// One bit for each of up to 64 pixels, the first lowest.
+/// Tests up to 64 pixels, and returns a bit for each, with the first in the lowest bit.
 #[inline]
 fn bits_where(pixels: &[Color], test: impl Fn(Color) -> bool) -> u64 {
     // A byte for each pixel vectorises. The multiplication gathers eight of them into its top byte.
@@ -188,28 +204,28 @@ impl Region for CanvasRegion<'_, '_> {
 
     #[inline]
     fn fill(&mut self, y: i64, first: i64, last: i64) {
-        let paints_now = last - first >= LONG_SPAN || self.painter.observer().is_some();
+        let paints_now = last - first >= LONG_SPAN || self.blitter.observer().is_some();
         for (word, bits) in words_of(first - self.window.min.x, last - self.window.min.x) {
             let word = self.word(y, word);
             word.open &= !bits;
             word.unpainted |= if paints_now { 0 } else { bits };
         }
         if paints_now {
-            self.painter.span(y, first, last);
+            self.blitter.span(y, first, last);
         }
     }
 
     fn describe(&self) -> String {
         let name = Color::name_or_hex;
         let rule = match self.rule {
-            Rule::Like(color) => format!("flood, through {}", name(color)),
-            Rule::Unlike([a, b]) if a == b => format!("boundary, up to {}", name(a)),
-            Rule::Unlike([a, b]) => format!("boundary, up to {} or {}", name(a), name(b)),
+            Rule::Flood(color) => format!("flood, through {}", name(color)),
+            Rule::Boundary([a, b]) if a == b => format!("boundary, up to {}", name(a)),
+            Rule::Boundary([a, b]) => format!("boundary, up to {} or {}", name(a), name(b)),
         };
         if self.tolerance == 0 { rule } else { format!("{rule} ± {}", self.tolerance) }
     }
 
     fn sink(&mut self) -> &mut impl Sink {
-        self.painter
+        self.blitter
     }
 }

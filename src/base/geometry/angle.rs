@@ -56,7 +56,7 @@ mod tests {
     }
 
     #[test]
-    fn eighths_of_a_turn_are_exact() {
+    fn atan2_is_exact_at_multiples_of_45_degrees() {
         let angles = [(0.0, 1.0), (3.0, 3.0), (2.0, 0.0), (7.0, -7.0), (-0.0, -1.0), (-1.0, -1.0)]
             .map(|(y, x)| atan2_degrees(y, x));
         assert_eq!(angles, [0.0, 45.0, 90.0, 135.0, 180.0, -135.0]);

@@ -2,7 +2,7 @@
 
 use super::{PixelRect, Point, Snap, rect_corners};
 
-/// It is empty if `min` exceeds `max`.
+/// An axis-aligned bounding box. It is empty if `min` exceeds `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
     pub min: Point,
@@ -10,6 +10,7 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
+    /// Returns the bounding box of some points.
     #[inline]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let far = Point::new(f64::INFINITY, f64::INFINITY);
@@ -22,12 +23,12 @@ impl Bounds {
         })
     }
 
-    /// The squares of a window's pixels, with room to spare for rounding errors.
+    /// Returns a box around the squares of a window's pixels, with a margin for rounding errors.
     pub fn of_window(window: PixelRect) -> Self {
         Self { min: window.min.into(), max: window.max.into() }.grown(1.0)
     }
 
-    /// Holds every pixel whose square these bounds touch.
+    /// Returns the rectangle of every pixel whose square this box touches.
     pub fn window(self) -> PixelRect {
         let pixels =
             PixelRect { min: Snap::Round.pixel(self.min), max: Snap::Round.pixel(self.max) };
@@ -39,7 +40,7 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// Holds both. Only `self` may be empty.
+    /// Returns the smallest box that contains both boxes. Only `self` may be empty.
     #[inline]
     pub fn union(self, other: Self) -> Self {
         let min = Self::around([self.min, other.min]).min;
@@ -51,7 +52,7 @@ impl Bounds {
     }
 
     #[inline]
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         self.min.x <= other.max.x
             && other.min.x <= self.max.x
             && self.min.y <= other.max.y
@@ -66,7 +67,7 @@ impl Bounds {
         rect_corners(self.min, self.max)
     }
 
-    /// The nearest point within the bounds, which must not be empty.
+    /// Returns the nearest point within the box, which must not be empty.
     pub fn clamp(self, point: Point) -> Point {
         Point::new(point.x.clamp(self.min.x, self.max.x), point.y.clamp(self.min.y, self.max.y))
     }

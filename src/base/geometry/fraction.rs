@@ -14,7 +14,8 @@ pub(crate) struct Fraction {
 }
 
 impl Fraction {
-    /// The denominator is not negative. 0/0, the slope of a line with no length, is 0.
+    /// Creates a fraction whose denominator is not negative. 0/0, the slope of a line with no
+    /// length, is 0.
     #[inline]
     pub fn new(numerator: i64, denominator: i64) -> Self {
         let d = denominator.max(1);
@@ -45,7 +46,7 @@ impl Fraction {
         self.whole + i64::from(self.numerator > 0)
     }
 
-    /// What it has beyond `whole`.
+    /// Returns the fractional part, from 0 up to 1.
     pub fn fract(self) -> f64 {
         self.numerator as f64 / self.denominator as f64
     }

@@ -15,7 +15,7 @@ pub(crate) use bounds::Bounds;
 pub(crate) use fraction::{Fraction, divide};
 pub(crate) use transform::Transform;
 
-/// A place on the continuous plane. Pixel centres lie on whole numbers.
+/// A point on the continuous plane. Pixel centres lie on whole numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     /// The horizontal coordinate.
@@ -36,6 +36,7 @@ impl Point {
         Self::new(radius * cos, radius * sin)
     }
 
+    /// Returns whether both coordinates are within `limits::MAGNITUDE`.
     #[inline]
     pub(crate) fn is_in_range(self) -> bool {
         self.x.abs() <= limits::MAGNITUDE && self.y.abs() <= limits::MAGNITUDE
@@ -47,7 +48,7 @@ impl Point {
         u * cos + v * sin
     }
 
-    /// Turned by a quarter, from +x towards +y.
+    /// Returns this vector rotated by 90°, from +x towards +y.
     #[inline]
     pub(crate) fn normal(self) -> Self {
         Self::new(-self.y, self.x)
@@ -66,12 +67,13 @@ impl Point {
     }
 }
 
-/// Pixel centres often lie exactly on the edge of an area or of an image's cell, where rounding errors
-/// would decide. Those are therefore sampled slightly towards +x and +y, at a slope that no edge is
-/// likely to have. Of two opposite edges just one then counts, and areas that meet leave no crack.
-pub(crate) const NUDGE: Point = Point::new(2e-6, 1.236_068e-6);
+/// The offset from a pixel's centre at which areas and images are sampled. Centres often lie
+/// exactly on an edge, where rounding errors would decide, so samples move slightly towards +x and
+/// +y, at a slope that no edge is likely to have. Just one of two opposite edges then counts, and
+/// adjacent areas leave no crack.
+pub(crate) const SAMPLE_BIAS: Point = Point::new(2e-6, 1.236_068e-6);
 
-/// Arithmetic on points, as on vectors.
+/// Implements vector arithmetic for `Point`.
 macro_rules! operators {
     ($($name:ident, $method:ident($a:ident $(, $b:ident: $right:ty)?) = ($x:expr, $y:expr);)*) => {
         $(impl std::ops::$name$(<$right>)? for Point {
@@ -132,13 +134,13 @@ impl Pixel {
         Self::new(pick(self.x, other.x), pick(self.y, other.y))
     }
 
-    /// With x and y swapped, if `swap` is true.
+    /// Swaps x and y if `swap` is true.
     #[inline]
     pub(crate) fn transposed_if(self, swap: bool) -> Self {
         if swap { Self::new(self.y, self.x) } else { self }
     }
 
-    /// The number of steps in a line from here: the Chebyshev distance.
+    /// Returns max(|dx|, |dy|), which is the number of steps in a line between the two pixels.
     pub(crate) fn chebyshev_distance(self, other: Self) -> i64 {
         (other.x - self.x).abs().max((other.y - self.y).abs())
     }
@@ -154,14 +156,14 @@ impl fmt::Display for Pixel {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Snap {
-    /// ⌊v + ½⌋
+    /// Rounds to nearest, with halves upwards: ⌊v + ½⌋.
     #[default]
     Round,
-    /// ⌊v⌋
+    /// Rounds down: ⌊v⌋.
     Floor,
-    /// The nearest, with halves away from zero, as C's `round`.
+    /// Rounds to nearest, with halves away from zero, as C's `round` does.
     Away,
-    /// Towards zero, as C's cast.
+    /// Rounds towards zero, as C's cast does.
     Truncate,
 }
 
@@ -184,7 +186,7 @@ impl Snap {
         Pixel::new(self.coordinate(point.x), self.coordinate(point.y))
     }
 
-    /// The rule that agrees with this one above zero, and is the same everywhere.
+    /// Returns the translation-invariant rule that agrees with this one above zero.
     #[inline]
     pub(crate) fn uniform(self) -> Self {
         match self {
@@ -196,28 +198,29 @@ impl Snap {
     /// Snaps a coordinate that is measured from `origin`, and measures the result from there too.
     /// Adding the origin would lose digits, so it only says on which side of zero `v` lies.
     #[inline]
-    fn offset(self, v: f64, origin: i64, lean: f64) -> i64 {
-        // A wild transform can throw a fractal's vertices anywhere. This is far past every limit.
-        const FARTHEST: f64 = (1_u64 << 40) as f64;
-        let snapped = |v: f64| self.uniform().coordinate((v + lean).clamp(-FARTHEST, FARTHEST));
+    fn offset(self, v: f64, origin: i64, bias: f64) -> i64 {
+        // An extreme transform can put a fractal's vertices anywhere. This is far past every limit.
+        const MAX_OFFSET: f64 = (1_u64 << 40) as f64;
+        let snapped = |v: f64| self.uniform().coordinate((v + bias).clamp(-MAX_OFFSET, MAX_OFFSET));
         if self != self.uniform() && v < -(origin as f64) { -snapped(-v) } else { snapped(v) }
     }
 
-    /// Like `pixel`, with both the point and the result measured from `origin`.
+    /// Snaps a point, with both the point and the result measured from `origin`.
     #[inline]
     pub(crate) fn pixel_from(self, origin: Pixel, point: Point) -> Pixel {
         Pixel::new(self.offset(point.x, origin.x, 0.0), self.offset(point.y, origin.y, 0.0))
     }
 
-    /// Snaps a point that an algorithm has worked out. Rounding errors leave a true 2.5 as
-    /// 2.4999999999999996 here and 2.5000000000000004 there, so it leans very slightly the way
-    /// that a tie goes.
+    /// Snaps a point that an algorithm has computed. Rounding errors leave a true 2.5 as
+    /// 2.4999999999999996 here and 2.5000000000000004 there, so a tiny bias settles such ties
+    /// consistently.
     #[inline]
     pub(crate) fn computed_pixel(self, point: Point) -> Pixel {
         self.computed_pixel_from(Pixel::default(), point)
     }
 
-    /// Likewise, with both the point and the result measured from `origin`.
+    /// Snaps a computed point as `computed_pixel` does, with both the point and the result measured
+    /// from `origin`.
     #[inline]
     pub(crate) fn computed_pixel_from(self, origin: Pixel, point: Point) -> Pixel {
         Pixel::new(self.computed_from(origin.x, point.x), self.computed_from(origin.y, point.y))
@@ -261,11 +264,11 @@ pub(crate) struct PixelRect {
 }
 
 impl PixelRect {
-    /// Holds every pixel that a shape can reach, with room left for arithmetic.
+    /// A rectangle that contains every pixel that a shape can reach, yet is far from overflow.
     pub const EVERYTHING: Self = Self::around_origin(1 << 60);
 
-    pub const fn around_origin(reach: i64) -> Self {
-        Self { min: Pixel::new(-reach, -reach), max: Pixel::new(reach, reach) }
+    pub const fn around_origin(radius: i64) -> Self {
+        Self { min: Pixel::new(-radius, -radius), max: Pixel::new(radius, radius) }
     }
 
     /// The rectangle of one pixel.
@@ -287,11 +290,11 @@ impl PixelRect {
         (self.min.x..=self.max.x).contains(&pixel.x) && (self.min.y..=self.max.y).contains(&pixel.y)
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         !self.intersection(other).is_empty()
     }
 
-    /// The same pixels, measured from `origin`.
+    /// Returns this rectangle measured from `origin`.
     pub fn minus(self, origin: Pixel) -> Self {
         Self { min: self.min.minus(origin), max: self.max.minus(origin) }
     }
@@ -300,12 +303,12 @@ impl PixelRect {
         Self { min: self.min.zip(other.min, i64::max), max: self.max.zip(other.max, i64::min) }
     }
 
-    /// The smallest window that holds both. Neither may be empty.
+    /// Returns the smallest rectangle that contains both rectangles. Neither may be empty.
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.zip(other.min, i64::min), max: self.max.zip(other.max, i64::max) }
     }
 
-    /// Splits the rows, or the columns if there is just one row.
+    /// Splits the rectangle in two by rows, or by columns if it has just one row.
     pub fn halves(self) -> [Self; 2] {
         let (mut first, mut second) = (self, self);
         if self.min.y < self.max.y {
@@ -329,14 +332,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn halves_round_towards_plus_infinity() {
+    fn snap_round_takes_halves_towards_plus_infinity() {
         let values = [2.5, -2.5, -2.6, 0.499_999_999_999_999_94, -0.5, 3.0, -3.0];
         assert_eq!(values.map(|v| Snap::Round.coordinate(v)), [3, -2, -3, 0, 0, 3, -3]);
         assert_eq!(values.map(|v| Snap::Floor.coordinate(v)), [2, -3, -3, 0, -1, 3, -3]);
     }
 
     #[test]
-    fn away_and_truncate_are_the_round_and_the_cast_of_c() {
+    fn snap_away_and_truncate_match_the_round_and_the_cast_of_c() {
         for (quarters, origin) in (-30..30).flat_map(|q| [-5, 0, 3].map(|origin| (q, origin))) {
             let v = quarters as f64 / 4.0;
             for (snap, expected) in [(Snap::Away, v.round() as i64), (Snap::Truncate, v as i64)] {

@@ -2,7 +2,7 @@
 
 use super::{Point, sin_cos_degrees};
 
-/// Sends (x, y) to `x_axis·x + y_axis·y + origin`. It may collapse the plane.
+/// An affine transform that maps (x, y) to `x_axis·x + y_axis·y + origin`. It may be singular.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Transform {
     pub x_axis: Point,
@@ -30,12 +30,12 @@ impl Transform {
         Self::linear(Point::new(cos, sin), Point::new(-sin, cos))
     }
 
-    /// x′ = x + kx·y and y′ = y + ky·x.
+    /// The shear x′ = x + kx·y, y′ = y + ky·x.
     pub const fn shearing(kx: f64, ky: f64) -> Self {
         Self::linear(Point::new(1.0, ky), Point::new(kx, 1.0))
     }
 
-    /// The mirror image in the line through `a` and `b`, if they are apart.
+    /// The reflection in the line through `a` and `b`, or `None` if they coincide.
     pub fn reflection(a: Point, b: Point) -> Option<Self> {
         let along = b - a;
         let square = along.dot(along);
@@ -44,12 +44,12 @@ impl Transform {
         (square > 0.0).then(|| Self::linear(Point::new(cos, sin), Point::new(sin, -cos)).around(a))
     }
 
-    /// This transform, with `pivot` in the place of (0, 0).
+    /// Returns this transform applied about `pivot` instead of (0, 0).
     pub fn around(self, pivot: Point) -> Self {
         Self::translation(pivot).after(self).after(Self::translation(-pivot))
     }
 
-    /// Applies `first`, then this transform.
+    /// Returns the transform that applies `first` and then this one.
     pub fn after(self, first: Self) -> Self {
         Self {
             x_axis: self.apply_to_vector(first.x_axis),
@@ -69,7 +69,7 @@ impl Transform {
         self.x_axis * vector.x + self.y_axis * vector.y
     }
 
-    /// Whether axis-aligned rectangles stay so.
+    /// Returns whether the transform maps axis-aligned rectangles to axis-aligned rectangles.
     pub fn keeps_axes(&self) -> bool {
         (self.x_axis.y == 0.0 && self.y_axis.x == 0.0)
             || (self.x_axis.x == 0.0 && self.y_axis.y == 0.0)

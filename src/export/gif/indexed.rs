@@ -1,4 +1,4 @@
-//! A picture as a palette of up to 256 colours, and an index for each pixel.
+//! Colour quantisation: a picture as a palette of up to 256 colours, and an index for each pixel.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io;
@@ -6,22 +6,24 @@ use std::io;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::export::palette::{Palette, by_frequency};
-use crate::export::{distance, on_white, room_for};
+use crate::export::{distance, on_white, pixel_buffer};
 
-/// Choosing a palette takes time in proportion to the colours that are told apart.
+/// The most distinct colours that are considered, since choosing a palette takes time in proportion
+/// to them.
 const MAX_GROUPS: usize = 1 << 15;
 
 /// Colours so alike that they share an index.
 struct Group {
-    /// The commonest of them.
+    /// The commonest colour in the group.
     color: Color,
-    /// The square root of their pixels, so that a small area of its own hue is not outvoted.
+    /// The square root of the group's pixel count, so that a small area of a distinct hue is not
+    /// outvoted.
     weight: u64,
     /// The distance to the nearest colour of the palette so far, and its index.
     nearest: (u32, u8),
 }
 
-/// Its colours are opaque, or else `Color::TRANSPARENT`.
+/// An indexed-colour picture. Its colours are opaque, or else `Color::TRANSPARENT`.
 pub(super) struct Indexed {
     pub colors: Vec<Color>,
     pub indices: Vec<u8>,
@@ -37,16 +39,16 @@ impl Indexed {
         Self::keeping(&[], picture)
     }
 
-    /// The `kept` colours stay exact. They are opaque, and at most 255.
+    /// Quantises a picture, with the `kept` colours left exact. They are opaque, and at most 255.
     pub fn keeping(kept: &[Color], picture: &Picture) -> io::Result<Self> {
         let Some(palette) = Palette::of(picture) else { return Self::approximate(kept, picture) };
         let indices = indices(picture, |color| palette.index(color))?;
         Ok(Self { colors: palette.colors().to_vec(), indices, is_exact: true })
     }
 
-    /// Picks the commonest colour, and then again and again the one that is worst served, by its
-    /// distance from the palette and its number of pixels. So every colour of the palette is one
-    /// that was drawn. There is no dithering, which would invent pixels that nobody drew.
+    /// Quantises greedily: picks the commonest colour, and then repeatedly the one with the largest
+    /// error, weighted by its pixels. So every palette colour is one that was drawn. There is no
+    /// dithering, which would invent pixels that nobody drew.
     fn approximate(kept: &[Color], picture: &Picture) -> io::Result<Self> {
         let mut frequencies = by_frequency(picture.pixels());
         frequencies.retain(|(color, _)| color.is_opaque());
@@ -56,7 +58,8 @@ impl Indexed {
         for index in 1..=u8::MAX {
             next = kept.get(usize::from(index) - 1).copied().unwrap_or(next);
             colors.push(next);
-            let (latest, mut worst) = (next, 0);
+            let latest = next;
+            let mut worst = 0;
             for group in &mut groups {
                 group.nearest = group.nearest.min((distance(group.color, latest), index));
                 let loss = u64::from(group.nearest.0) * group.weight;
@@ -76,7 +79,7 @@ impl Indexed {
         Ok(Self { colors, indices: indices(picture, index_of)?, is_exact: false })
     }
 
-    /// Adds a transparent colour, if there is none and there is room.
+    /// Adds a transparent colour, if there is none and the palette is not full.
     pub fn offer_transparency(&mut self) {
         if self.transparent().is_none() && self.colors.len() < 256 {
             self.colors.push(Color::TRANSPARENT);
@@ -93,7 +96,7 @@ impl Indexed {
 }
 
 fn indices(picture: &Picture, index_of: impl Fn(Color) -> u8) -> io::Result<Vec<u8>> {
-    let mut indices = room_for(picture.width(), picture.height())?;
+    let mut indices = pixel_buffer(picture.width(), picture.height())?;
     for run in picture.pixels().chunk_by(Color::eq) {
         indices.resize(indices.len() + run.len(), index_of(run[0]));
     }

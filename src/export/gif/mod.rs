@@ -1,7 +1,7 @@
-//! GIF, still and animated.
+//! Writes GIF, still and animated.
 
+mod color_map;
 mod indexed;
-mod stand_ins;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -12,12 +12,12 @@ use super::on_white;
 use super::patch::Patch;
 use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
+use color_map::ColorMap;
 use indexed::Indexed;
-use stand_ins::StandIns;
 
-/// Browsers show a frame with a shorter delay than 2/100 s for 1/10 s.
-const SHORTEST_DELAY: u64 = 2;
-pub(crate) const MAX_FPS: f64 = 100.0 / SHORTEST_DELAY as f64;
+/// The shortest frame delay, in hundredths of a second. Browsers show a shorter one as 1/10 s.
+const MIN_DELAY: u64 = 2;
+pub(crate) const MAX_FPS: f64 = 100.0 / MIN_DELAY as f64;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     let picture = flattened(picture)?;
@@ -28,15 +28,17 @@ pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     encoder.into_inner().map(drop).map_err(as_io)
 }
 
-/// A frame is written when the next one comes, which decides how it must be disposed of.
+/// Writes an animated GIF. Each frame is held until the next one comes, which decides its disposal
+/// method.
 pub(super) struct FrameWriter<'a> {
     timing: Animation,
     encoder: Encoder<&'a mut dyn Write>,
     latest: Picture,
     unwritten: Frame<'static>,
-    stand_ins: StandIns,
-    /// The numbers in the animation of the unwritten frame, and of the last that was added.
+    color_map: ColorMap,
+    /// The index in the animation of the unwritten frame.
     unwritten_number: u32,
+    /// The index of the last frame that was added.
     added_number: u32,
 }
 
@@ -45,13 +47,13 @@ impl<'a> FrameWriter<'a> {
         let latest = flattened(first)?;
         let mut encoder = encoder(&latest, &[], out)?;
         encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
-        let (unwritten, stand_ins) = whole_frame(&latest)?;
+        let (unwritten, color_map) = whole_frame(&latest)?;
         Ok(Self {
             timing,
             encoder,
             latest,
             unwritten,
-            stand_ins,
+            color_map,
             unwritten_number: 0,
             added_number: 0,
         })
@@ -62,12 +64,12 @@ impl<'a> FrameWriter<'a> {
         self.encoder.into_inner().map(drop).map_err(as_io)
     }
 
-    /// Drops the frame if it, or the one before, would be too brief.
+    /// Adds a frame, but drops it if it, or the one before, would be too brief.
     pub fn add(&mut self, next: &Picture) -> io::Result<()> {
         self.added_number += 1;
         let number = self.added_number;
         let before = self.hundredths(self.unwritten_number, number);
-        if before.min(self.hundredths(number, self.timing.frames)) < SHORTEST_DELAY {
+        if before.min(self.hundredths(number, self.timing.frames)) < MIN_DELAY {
             return Ok(());
         }
         let next = flattened(next)?;
@@ -75,7 +77,7 @@ impl<'a> FrameWriter<'a> {
         let changes = patch.only_changes(&self.latest)?;
         if changes.is_none() {
             // A pixel can turn transparent only when the frame before it is wiped away.
-            self.unwritten = redrawn(&self.latest, true, &mut self.stand_ins)?;
+            self.unwritten = redrawn(&self.latest, true, &mut self.color_map)?;
             self.unwritten.dispose = DisposalMethod::Background;
         }
         self.write_frame(number)?;
@@ -83,43 +85,45 @@ impl<'a> FrameWriter<'a> {
         self.unwritten = match indexed.transpose()?.flatten() {
             Some(indexed) => frame(patch.left, patch.top, &patch.pixels, indexed),
             None => {
-                let is_steady = changes.is_none() && shares_backdrop(&self.latest, &next);
-                redrawn(&next, is_steady, &mut self.stand_ins)?
+                let keeps_colors = changes.is_none() && shares_backdrop(&self.latest, &next);
+                redrawn(&next, keeps_colors, &mut self.color_map)?
             }
         };
         self.latest = next;
         Ok(())
     }
 
-    /// The pixels of a patch, or `None` if the whole of the next frame would look better.
+    /// Quantises the pixels of a patch, or returns `None` if redrawing the whole frame would look
+    /// better.
     fn index(
         &mut self,
         changes: &Picture,
         patch: &Patch,
         next: &Picture,
     ) -> io::Result<Option<Indexed>> {
-        if self.stand_ins.are_exact {
+        if self.color_map.is_exact {
             if Indexed::can_hold(changes) {
-                return self.stand_ins.index(changes);
+                return self.color_map.index(changes);
             }
             // The transparent colour can be the one too many.
             if Indexed::can_hold(&patch.pixels) {
-                return self.stand_ins.index(&patch.pixels);
+                return self.color_map.index(&patch.pixels);
             }
         }
-        let is_steady = shares_backdrop(&self.latest, next) && !Indexed::can_hold(next);
-        if is_steady { self.stand_ins.index(changes) } else { Ok(None) }
+        let keeps_colors = shares_backdrop(&self.latest, next) && !Indexed::can_hold(next);
+        if keeps_colors { self.color_map.index(changes) } else { Ok(None) }
     }
 
     /// Writes the unwritten frame, to last until the one with this number.
     fn write_frame(&mut self, until: u32) -> io::Result<()> {
-        let delay = self.hundredths(self.unwritten_number, until).max(SHORTEST_DELAY);
+        let delay = self.hundredths(self.unwritten_number, until).max(MIN_DELAY);
         self.unwritten.delay = delay.try_into().unwrap_or(u16::MAX);
         self.unwritten_number = until;
         self.encoder.write_frame(&self.unwritten).map_err(as_io)
     }
 
-    /// Rounding the time of each frame, and not its length, keeps the whole in step.
+    /// Returns the delay between two frames. Rounding their start times, and not the difference,
+    /// prevents drift.
     fn hundredths(&self, from: u32, to: u32) -> u64 {
         let start = |frame: u32| (f64::from(frame) * 100.0 / self.timing.fps + 0.5) as u64;
         start(to) - start(from)
@@ -130,36 +134,37 @@ fn encoder<W: Write>(picture: &Picture, palette: &[u8], out: W) -> io::Result<En
     Encoder::new(out, picture.width() as u16, picture.height() as u16, palette).map_err(as_io)
 }
 
-/// Whether a tenth of what is drawn stays as it was.
+/// Returns whether at least a tenth of the opaque pixels are unchanged.
 fn shares_backdrop(before: &Picture, after: &Picture) -> bool {
     let drawn = before.pixels().iter().zip(after.pixels()).filter(|(_, new)| new.is_opaque());
     drawn.clone().filter(|(old, new)| old == new).count() * 10 >= drawn.count()
 }
 
-/// A whole frame after the first. A steady one keeps the stand-ins, if they serve it.
+/// Encodes a whole frame after the first. With `keeps_colors`, it reuses the colour map if that is
+/// accurate enough.
 fn redrawn(
     picture: &Picture,
-    is_steady: bool,
-    stand_ins: &mut StandIns,
+    keeps_colors: bool,
+    color_map: &mut ColorMap,
 ) -> io::Result<Frame<'static>> {
-    if is_steady
+    if keeps_colors
         && !Indexed::can_hold(picture)
-        && let Some(mut indexed) = stand_ins.index(picture)?
+        && let Some(mut indexed) = color_map.index(picture)?
     {
         indexed.offer_transparency();
         return Ok(frame(0, 0, picture, indexed));
     }
     let whole;
-    (whole, *stand_ins) = whole_frame(picture)?;
+    (whole, *color_map) = whole_frame(picture)?;
     Ok(whole)
 }
 
-fn whole_frame(picture: &Picture) -> io::Result<(Frame<'static>, StandIns)> {
+fn whole_frame(picture: &Picture) -> io::Result<(Frame<'static>, ColorMap)> {
     let mut indexed = Indexed::of(picture)?;
-    let stand_ins = StandIns::of(picture, &indexed);
+    let color_map = ColorMap::of(picture, &indexed);
     // Some viewers wipe a frame to transparent only if its palette has that colour.
     indexed.offer_transparency();
-    Ok((frame(0, 0, picture, indexed), stand_ins))
+    Ok((frame(0, 0, picture, indexed), color_map))
 }
 
 fn frame(left: u32, top: u32, picture: &Picture, indexed: Indexed) -> Frame<'static> {
@@ -176,7 +181,8 @@ fn frame(left: u32, top: u32, picture: &Picture, indexed: Indexed) -> Frame<'sta
     }
 }
 
-/// A GIF's pixels are opaque or not there at all: the fainter half goes, the rest lies on white.
+/// Reduces alpha to one bit: pixels under half opaque become transparent, and the rest are
+/// composited over white.
 fn flattened(picture: &Picture) -> io::Result<Picture> {
     let mut flat = picture.try_clone()?;
     for color in flat.pixels_mut().iter_mut().filter(|color| !color.is_opaque()) {

@@ -1,4 +1,4 @@
-//! A picture's zlib stream, deflated in strips on all cores.
+//! Builds a PNG's zlib stream, deflating strips of rows on all cores.
 //!
 //! Each strip ends on a whole byte and refers to nothing before it, so the strips can simply be
 //! joined. Their size is fixed, so the file is the same for any number of cores.
@@ -16,18 +16,20 @@ use crate::base::picture::Picture;
 
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
 
-/// From this many bits a byte, looking for repeats other than runs is slow and finds few.
-const BUSY: f32 = 2.0;
-/// From this many, deflating would take longer than the drawing did, and save under a third.
-const NOISE: f32 = 5.6;
+/// The entropy, in bits a byte, from which only runs are compressed: searching for other matches is
+/// slow and finds few.
+const RLE_ENTROPY: f32 = 2.0;
+/// The entropy from which data is stored uncompressed: deflating would take longer than the drawing
+/// did, and save under a third.
+const STORE_ENTROPY: f32 = 5.6;
 
 struct Deflated {
     bytes: Vec<u8>,
-    plain_length: usize,
-    plain_checksum: u32,
+    raw_length: usize,
+    raw_checksum: u32,
 }
 
-/// Gives the stream to `write`, a piece for each strip.
+/// Compresses a picture, and passes the stream to `write`, a piece for each strip.
 pub(super) fn compress(
     picture: &Picture,
     format: &PixelFormat,
@@ -42,13 +44,13 @@ pub(super) fn compress(
         .map(|top| Strip { picture, format, rows: top..height.min(top + rows) })
         .collect();
     let work = |strip: &Strip<'_>| match compression {
-        Compression::Fast => quickly(strip),
-        Compression::Best => hard(strip),
+        Compression::Fast => deflate_fast(strip),
+        Compression::Best => deflate_best(strip),
     };
     let mut checksum = 1;
     parallel::map_in_order(&strips, work, |strip, deflated| {
-        let Deflated { mut bytes, plain_length, plain_checksum } = deflated?;
-        checksum = adler32_combine(checksum, plain_checksum, plain_length as u64);
+        let Deflated { mut bytes, raw_length, raw_checksum } = deflated?;
+        checksum = adler32_combine(checksum, raw_checksum, raw_length as u64);
         if strip.rows.start == 0 {
             bytes.splice(..0, ZLIB_HEADER);
         }
@@ -59,23 +61,23 @@ pub(super) fn compress(
     })
 }
 
-fn quickly(strip: &Strip<'_>) -> io::Result<Deflated> {
+fn deflate_fast(strip: &Strip<'_>) -> io::Result<Deflated> {
     if matches!(strip.format, PixelFormat::Indexed { .. }) {
         // The difference of two indices means nothing.
         return deflate(strip, Filter::None, 2, Strategy::Default);
     }
     let (up, sub) = (strip.entropy(Filter::Up), strip.entropy(Filter::Sub));
     let (filter, entropy) = if sub < up { (Filter::Sub, sub) } else { (Filter::Up, up) };
-    if entropy < BUSY {
+    if entropy < RLE_ENTROPY {
         deflate(strip, filter, 2, Strategy::Default)
-    } else if entropy < NOISE {
+    } else if entropy < STORE_ENTROPY {
         deflate(strip, filter, 1, Strategy::Rle)
     } else {
         deflate(strip, Filter::None, 0, Strategy::Default)
     }
 }
 
-fn hard(strip: &Strip<'_>) -> io::Result<Deflated> {
+fn deflate_best(strip: &Strip<'_>) -> io::Result<Deflated> {
     // The top level is slow, so a lower one picks the filter.
     let mut best = (usize::MAX, Filter::None);
     for filter in [Filter::None, Filter::Sub, Filter::Up] {
@@ -95,16 +97,14 @@ fn deflate(
 ) -> io::Result<Deflated> {
     const NO_HEADER: i32 = -15;
     const FLUSH_BYTES: usize = 64;
-    let plain = strip.filtered(filter);
+    let raw = strip.filtered(filter);
     let config = DeflateConfig { level, strategy, window_bits: NO_HEADER, ..Default::default() };
     let mut deflater = Deflate::new_with_config(config);
-    let mut bytes = vec![0; zlib_rs::compress_bound(plain.len()) + FLUSH_BYTES];
+    let mut bytes = vec![0; zlib_rs::compress_bound(raw.len()) + FLUSH_BYTES];
     let flush = if is_last(strip) { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
-    deflater
-        .compress(&plain, &mut bytes, flush)
-        .map_err(|error| io::Error::other(error.as_str()))?;
+    deflater.compress(&raw, &mut bytes, flush).map_err(|error| io::Error::other(error.as_str()))?;
     bytes.truncate(deflater.total_out() as usize);
-    Ok(Deflated { bytes, plain_length: plain.len(), plain_checksum: adler32(1, &plain) })
+    Ok(Deflated { bytes, raw_length: raw.len(), raw_checksum: adler32(1, &raw) })
 }
 
 fn is_last(strip: &Strip<'_>) -> bool {

@@ -8,9 +8,9 @@ use crate::base::picture::Picture;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Filter {
     None = 0,
-    /// From the pixel to the left.
+    /// The difference from the pixel to the left.
     Sub = 1,
-    /// From the pixel above.
+    /// The difference from the pixel above.
     Up = 2,
 }
 

@@ -1,4 +1,5 @@
-//! PNG, still and animated. The chunks are written here, so that the cores can share the deflating.
+//! Writes PNG, still and animated. The chunks are written here, so that all cores can share the
+//! deflating.
 
 mod deflate;
 mod filter;
@@ -14,15 +15,16 @@ use pixel_format::PixelFormat;
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
-/// How hard to compress.
+/// The trade between encoding time and file size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Compression {
     Fast,
-    /// For a file that will be kept, such as an expected picture.
+    /// The smallest file, for one that will be kept, such as an expected picture.
     Best,
 }
 
-/// A picture with no more pixels than this takes no time to compress hard.
+/// A picture with no more pixels than this always gets the best compression, which takes it no
+/// time.
 const SMALL_PIXELS: usize = 128 * 128;
 
 pub(super) fn write(
@@ -40,13 +42,13 @@ pub(super) fn write(
     write_chunk(b"IEND", &[], out)
 }
 
-/// Nothing is known of the colours to come, so an animation can have no palette.
+/// Writes an animated PNG. Later frames' colours are unknown, so it can have no palette.
 pub(super) struct FrameWriter<'a> {
     out: &'a mut dyn Write,
     fps: f64,
     compression: Compression,
     latest: Picture,
-    /// Numbers the chunks of the animation.
+    /// The sequence number of the next animation chunk.
     sequence: u32,
 }
 
@@ -71,19 +73,20 @@ impl<'a> FrameWriter<'a> {
         let changes = patch.only_changes(&self.latest)?;
         self.latest.pixels_mut().copy_from_slice(frame.pixels());
         let pixels = changes.as_ref().unwrap_or(&patch.pixels);
-        let place = [pixels.width(), pixels.height(), patch.left, patch.top];
-        self.write_control(place, changes.is_some())?;
+        let rect = [pixels.width(), pixels.height(), patch.left, patch.top];
+        self.write_control(rect, changes.is_some())?;
         deflate::compress(pixels, &PixelFormat::Rgba, self.compression, &mut |data| {
             write_chunk(b"fdAT", &[&self.next_number(), data], self.out)
         })
     }
 
-    /// `place` is the frame's width, height, left and top.
-    fn write_control(&mut self, place: [u32; 4], blends: bool) -> io::Result<()> {
+    /// Writes an `fcTL` chunk. `rect` is the frame's width, height, left and top.
+    fn write_control(&mut self, rect: [u32; 4], blends: bool) -> io::Result<()> {
         const KEEP_AFTERWARDS: u8 = 0;
-        let (number, place) = (self.next_number(), place.map(u32::to_be_bytes).concat());
+        let number = self.next_number();
+        let rect = rect.map(u32::to_be_bytes).concat();
         let delay = delay(self.fps).map(u16::to_be_bytes).concat();
-        let parts: [&[u8]; 4] = [&number, &place, &delay, &[KEEP_AFTERWARDS, blends.into()]];
+        let parts: [&[u8]; 4] = [&number, &rect, &delay, &[KEEP_AFTERWARDS, blends.into()]];
         write_chunk(b"fcTL", &parts, self.out)
     }
 

@@ -1,8 +1,8 @@
-//! How a PNG holds its pixels: the fewest bits that lose nothing.
+//! Chooses the smallest lossless PNG pixel format, and packs rows in it.
 
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::export::palette::{BLOCK, Palette, is_plain};
+use crate::export::palette::{BLOCK, Palette, is_uniform};
 
 pub(super) enum PixelFormat {
     Indexed { palette: Palette, bits: usize },
@@ -22,7 +22,7 @@ impl PixelFormat {
         }
     }
 
-    /// As the header gives them.
+    /// Returns the bit depth and colour type for the `IHDR` chunk.
     pub fn depth_and_color_type(&self) -> (u8, u8) {
         match self {
             Self::Indexed { bits, .. } => (*bits as u8, 3),
@@ -31,7 +31,7 @@ impl PixelFormat {
         }
     }
 
-    /// The bytes of a number of pixels side by side.
+    /// Returns the number of bytes that a row of `pixels` takes.
     pub fn bytes_for(&self, pixels: usize) -> usize {
         match self {
             Self::Indexed { bits, .. } => (pixels * bits).div_ceil(8),
@@ -40,7 +40,7 @@ impl PixelFormat {
         }
     }
 
-    /// `bytes` has the length that `bytes_for` gives.
+    /// Packs a row into `bytes`, which has the length that `bytes_for` gives.
     pub fn pack(&self, row: &[Color], bytes: &mut [u8]) {
         match self {
             Self::Indexed { palette, bits: 1 } => pack_indices::<1>(row, palette, bytes),
@@ -65,7 +65,7 @@ fn pack_indices<const BITS: usize>(row: &[Color], palette: &Palette, bytes: &mut
     // Times an index, this is a byte with that index in every place.
     let repeater = u8::MAX / (u8::MAX >> (8 - BITS));
     for (block, bytes) in blocks.iter().zip(block_bytes.chunks_exact_mut(BLOCK * BITS / 8)) {
-        if is_plain(block) {
+        if is_uniform(block) {
             bytes.fill(palette.index(block[0]) * repeater);
         } else {
             pack_each(block, bytes);

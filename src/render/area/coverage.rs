@@ -1,33 +1,36 @@
-//! Adds up the runs of one row's sample lines into the coverage of each pixel.
+//! Accumulates the runs on one row's sample lines into the coverage of each pixel.
 //!
-//! Pixels are taken four at a time, and a stretch in which no run starts or ends is passed over, so a
+//! Pixels are taken four at a time, and a range in which no run starts or ends is skipped, so a
 //! long run costs no more than a short one.
 
 use fearless_simd::Simd;
 
 use super::grid::{FRACTION_BITS, Grid, ONE_PIXEL};
-use super::lanes::{ABSENT, LANES, Lanes};
 use super::runs::Runs;
+use super::simd::{ABSENT, LANES, Lanes};
 use crate::raster::Coverage;
 
-/// With the ends of a strip's runs spread over more pixels than this, going by lines is quicker.
+/// If a strip's run ends are spread over more pixels than this, adding one line at a time is
+/// faster.
 const MAX_SUMS: i32 = 96;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layer {
-    Outline,
-    /// The outline and the inside together.
+    Stroke,
+    /// The stroke and the fill together.
     Whole,
 }
 
+/// An accumulation buffer of coverage differences, for one row of pixels.
 pub(super) struct Accumulator {
-    /// For each pixel and layer, how much more is covered than of the pixel before.
+    /// For each pixel and layer, the coverage minus that of the pixel before.
     changes: Vec<[i32; 2]>,
-    /// A bit for each pixel that may have a change, and the first and last word with any.
+    /// A bit for each pixel that may have a change.
     changed: Vec<u64>,
+    /// The first and last word of `changed` that has a bit set.
     words: (usize, usize),
     width: usize,
-    /// The base-two logarithm of what a wholly covered pixel adds up to.
+    /// The base-two logarithm of a fully covered pixel's sum.
     whole_bits: u32,
 }
 
@@ -42,15 +45,15 @@ impl Accumulator {
 
     #[inline(always)]
     pub fn add(&mut self, layer: Layer, runs: &Runs, simd: impl Simd) {
-        let Some(spread) = Spread::of(runs, simd) else { return };
+        let Some(extent) = RunExtent::of(runs, simd) else { return };
         if self.changes.is_empty() {
             (self.changes, self.changed) =
                 (vec![[0; 2]; self.width + 8], vec![0; self.width / 64 + 2]);
         }
-        self.words.0 = self.words.0.min(spread.first as usize / 64);
-        self.words.1 = self.words.1.max((spread.last as usize + 4) / 64);
+        self.words.0 = self.words.0.min(extent.first as usize / 64);
+        self.words.1 = self.words.1.max((extent.last as usize + 4) / 64);
         let Self { changes, changed, .. } = self;
-        let mut note = |x: i32, amounts: &[i32]| {
+        let mut record = |x: i32, amounts: &[i32]| {
             for (change, amount) in changes[x as usize..][..amounts.len()].iter_mut().zip(amounts) {
                 change[layer as usize] += amount;
             }
@@ -58,29 +61,30 @@ impl Accumulator {
                 changed[x / 64] |= u64::from(amount != 0) << (x % 64);
             }
         };
-        if spread.is_narrow() {
+        if extent.is_narrow() {
             let (mut level, mut end) = (0, 0);
-            spread.sum(
+            extent.sum(
                 runs,
                 simd,
                 #[inline(always)]
                 |first, last, [a, b, c, d]| {
-                    note(first, &[a - level, b - a, c - b, d - c]);
+                    record(first, &[a - level, b - a, c - b, d - c]);
                     (level, end) = (d, last + 1);
                 },
             );
-            return note(end, &[-level]);
+            return record(end, &[-level]);
         }
         for (&left, &right) in runs.left.0.iter().zip(&runs.right.0).filter(|run| *run.0 != ABSENT)
         {
-            for (place, sign) in [(left, 1), (right, -1)] {
-                let (x, fraction) = (place >> FRACTION_BITS, place & (ONE_PIXEL - 1));
-                note(x, &[sign * (ONE_PIXEL - fraction), sign * fraction]);
+            for (position, sign) in [(left, 1), (right, -1)] {
+                let (x, fraction) = (position >> FRACTION_BITS, position & (ONE_PIXEL - 1));
+                record(x, &[sign * (ONE_PIXEL - fraction), sign * fraction]);
             }
         }
     }
 
-    /// Visits the first and last pixel of each `CoveredSpan`, from left to right, and starts afresh.
+    /// Visits the first and last pixel of each `CoveredSpan`, from left to right, and clears the
+    /// buffer.
     #[inline(always)]
     pub fn take_row(&mut self, mut visit: impl FnMut(i32, i32, [Coverage; 4])) {
         let (mut level, mut first, mut coverages) = ([0; 2], -4, [Coverage::default(); 4]);
@@ -113,38 +117,40 @@ impl Accumulator {
     }
 }
 
-/// A pixel's sum in 255ths.
+/// Converts a pixel's sum to a coverage from 0 to 255.
 #[inline(always)]
 fn to_byte(sum: i32, whole_bits: u32) -> u8 {
     ((sum * 255 + (1 << (whole_bits - 1))) >> whole_bits) as u8
 }
 
-/// The coverages of pixels that have nothing but these sums, from a row of one strip.
+/// Converts four sums to coverages, for a row that has only one strip and one layer.
 #[inline(always)]
-pub(super) fn alone(layer: Layer, [a, b, c, d]: [i32; 4]) -> [Coverage; 4] {
+pub(super) fn single_layer_coverages(layer: Layer, [a, b, c, d]: [i32; 4]) -> [Coverage; 4] {
     let byte = |sum| u64::from(to_byte(sum, FRACTION_BITS + LANES.ilog2()));
     let outlines = byte(a) | byte(b) << 16 | byte(c) << 32 | byte(d) << 48;
     bytemuck::cast((outlines << (8 * layer as u32)).to_le())
 }
 
-/// The pixels that a strip's runs touch.
+/// The range of pixels that a strip's runs touch.
 #[derive(Clone, Copy)]
-pub(super) struct Spread {
+pub(super) struct RunExtent {
     pub first: i32,
     pub last: i32,
-    /// No run starts or ends in the pixels from `.0` up to `.1`.
+    /// A half-open range of pixels in which no run starts or ends.
     middle: (i32, i32),
 }
 
-impl Spread {
+impl RunExtent {
     #[inline(always)]
     pub fn of(runs: &Runs, simd: impl Simd) -> Option<Self> {
         let (left, right) = runs.load(simd);
-        let (first, last) = (left.least(), right.greatest() - 1);
+        let (first, last) = (left.min_position(), right.max_position() - 1);
         let (first, last) = (first >> FRACTION_BITS, last >> FRACTION_BITS);
         let middle = match last - first < 8 {
             true => (0, 0),
-            false => ((left.greatest() >> FRACTION_BITS) + 1, right.least() >> FRACTION_BITS),
+            false => {
+                ((left.max_position() >> FRACTION_BITS) + 1, right.min_position() >> FRACTION_BITS)
+            }
         };
         (first >= 0).then_some(Self { first, last, middle })
     }
@@ -154,12 +160,13 @@ impl Spread {
         self.last - self.first - (self.middle.1 - self.middle.0).max(0) < MAX_SUMS
     }
 
-    /// Visits the first and last of some pixels, with how much of each is covered. As in a
-    /// `CoveredSpan`, the fourth sum is for all the rest. The last pixel may be past `self.last`.
+    /// Visits groups of pixels as (first, last, coverage sums). As in a `CoveredSpan`, the fourth
+    /// sum applies to all the remaining pixels. The last pixel may be past `self.last`.
     #[inline(always)]
     pub fn sum(&self, runs: &Runs, simd: impl Simd, mut visit: impl FnMut(i32, i32, [i32; 4])) {
         let (left, right) = runs.load(simd);
-        let (mut x, pixel) = (self.first, Lanes::splat(simd, ONE_PIXEL));
+        let mut x = self.first;
+        let pixel = Lanes::splat(simd, ONE_PIXEL);
         while x <= self.last {
             // The runs, cut off at the left of each of five pixels.
             let mut cut = Lanes::splat(simd, x << FRACTION_BITS);

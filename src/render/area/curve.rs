@@ -1,18 +1,18 @@
-//! The one kind of curve that a path needs: a rational Bézier curve, which is an ordinary one if
-//! all its weights are 1, and part of an ellipse with three points and a lighter middle weight.
+//! Rational Bézier curves, the one kind of curve that a path needs. With all weights 1 it is an
+//! ordinary Bézier curve; with three points and a lighter middle weight, an elliptical arc.
 //!
-//! A curve stays within the hull of its control points, and halving it makes the hull hug it.
+//! A curve stays within the hull of its control points, which subdivision tightens.
 
 use super::{Bounds, length, unit};
 use crate::base::geometry::{Point, sin_cos_degrees};
 
-/// Rounding errors decide the direction of a control leg shorter than this.
-const SHORTEST_LEG: f64 = 1e-6;
+/// An edge of the control polygon that is shorter than this has no reliable direction.
+const MIN_LEG_LENGTH: f64 = 1e-6;
 
 /// A control point with its weight.
 type Control = (Point, f64);
 
-/// Where a curve keeps its control points.
+/// Storage for a curve's control points: a `Vec` or an array.
 pub(crate) trait Controls: AsRef<[Control]> + AsMut<[Control]> + Clone {}
 
 impl<T: AsRef<[Control]> + AsMut<[Control]> + Clone> Controls for T {}
@@ -23,12 +23,13 @@ pub(crate) struct Curve<C = Vec<Control>> {
 }
 
 impl Curve {
-    /// There must be at least one point.
+    /// Creates an ordinary Bézier curve. There must be at least one point.
     pub fn bezier(points: impl IntoIterator<Item = Point>) -> Self {
         Self { controls: points.into_iter().map(|point| (point, 1.0)).collect() }
     }
 
-    /// The points center + u·cos θ + v·sin θ, for axes u and v, between angles at most 90° apart.
+    /// Creates the arc center + u·cos θ + v·sin θ, for axes u and v, between angles at most 90°
+    /// apart.
     pub fn arc(center: Point, axes: [Point; 2], from: f64, to: f64) -> Self {
         // The tangents at the ends meet on the radius halfway between, at 1/cos(half) of its length.
         let (_, weight) = sin_cos_degrees((to - from) / 2.0);
@@ -37,7 +38,8 @@ impl Curve {
         Self { controls: vec![(center + start, 1.0), (center + apex, weight), (center + end, 1.0)] }
     }
 
-    /// The same curve, if it has `N` points. It is then halved with no allocation, and no loops.
+    /// Copies the curve into an array if it has `N` points, so that subdividing it needs no
+    /// allocation or loops.
     pub(super) fn fixed<const N: usize>(&self) -> Option<Curve<[Control; N]>> {
         Some(Curve { controls: self.controls[..].try_into().ok()? })
     }
@@ -60,18 +62,18 @@ impl<C: Controls> Curve<C> {
 
     fn legs(&self) -> impl DoubleEndedIterator<Item = Point> {
         let legs = self.controls.as_ref().windows(2).map(|pair| pair[1].0 - pair[0].0);
-        legs.filter(|leg| leg.dot(*leg) > SHORTEST_LEG * SHORTEST_LEG)
+        legs.filter(|leg| leg.dot(*leg) > MIN_LEG_LENGTH * MIN_LEG_LENGTH)
     }
 
     /// The unit tangents at the start and the end, unless the curve is a single point.
     #[inline]
-    pub(super) fn directions(&self) -> Option<(Point, Point)> {
+    pub(super) fn tangents(&self) -> Option<(Point, Point)> {
         Some((unit(self.legs().next()?)?, unit(self.legs().next_back()?)?))
     }
 
-    /// The steepest slope that the curve can have against its chord.
+    /// Returns the steepest slope that the curve can have relative to its chord.
     #[inline]
-    pub(super) fn bend(&self) -> f64 {
+    pub(super) fn max_slope(&self) -> f64 {
         let chord = self.end() - self.start();
         let slope = |leg: Point| match leg.dot(chord) {
             forwards if forwards > 0.0 => leg.cross(chord).abs() / forwards,
@@ -80,13 +82,13 @@ impl<C: Controls> Curve<C> {
         self.legs().map(slope).fold(0.0, |most, slope| if slope > most { slope } else { most })
     }
 
-    /// Splits the curve by de Casteljau's construction, unless it is told to stop.
+    /// Splits the curve in half by de Casteljau's algorithm, or returns `None` if `stopped`.
     #[inline(always)]
-    pub(super) fn halves(mut self, stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
+    pub(super) fn subdivide(mut self, stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
         let mut first_half = self.clone();
         let controls = self.controls.as_mut();
-        // Each level waits for the one before, so divisions are worth sparing.
-        let is_even = controls.iter().all(|&(_, weight)| weight == 1.0);
+        // Each level depends on the one before, so the latency of a division is worth avoiding.
+        let is_polynomial = controls.iter().all(|&(_, weight)| weight == 1.0);
         for (level, slot) in (0..controls.len()).rev().zip(first_half.controls.as_mut()) {
             if level % 64 == 1 && stopped() {
                 return None;
@@ -95,14 +97,14 @@ impl<C: Controls> Curve<C> {
             for i in 0..level {
                 let ((a, a_weight), (b, b_weight)) = (controls[i], controls[i + 1]);
                 let both = a_weight + b_weight;
-                let share = if is_even { 0.5 } else { b_weight / both };
+                let share = if is_polynomial { 0.5 } else { b_weight / both };
                 controls[i] = (a + (b - a) * share, both / 2.0);
             }
         }
         Some((first_half, self))
     }
 
-    /// The length, which lies between those of the chord and of the control polygon.
+    /// Estimates the arc length, which lies between those of the chord and of the control polygon.
     pub(super) fn length(&self, stopped: &dyn Fn() -> bool) -> f64 {
         let chord = length(self.end() - self.start());
         let polygon: f64 = self.legs().map(length).sum();
@@ -110,7 +112,7 @@ impl<C: Controls> Curve<C> {
             // Gravesen's weighting, under which the leading errors of the two cancel.
             return polygon - (polygon - chord) * 2.0 / self.controls.as_ref().len().max(2) as f64;
         }
-        let halves = self.clone().halves(stopped);
+        let halves = self.clone().subdivide(stopped);
         halves.map_or(chord, |(first, second)| first.length(stopped) + second.length(stopped))
     }
 }

@@ -1,10 +1,10 @@
-//! The one curved edge that is cut by a formula, and not flattened first.
+//! A disc, which is intersected with sample lines by formula instead of being flattened.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use super::grid::Grid;
-use super::lanes::Lanes;
+use super::simd::Lanes;
 use crate::base::geometry::Point;
 
 #[derive(Clone, Copy)]
@@ -14,17 +14,18 @@ pub(super) struct Disc {
 }
 
 impl Disc {
-    /// Where the lines of a strip enter it and leave it. One that misses does both at the centre's x.
+    /// Returns where a strip's lines enter and leave the disc. A line that misses it does both at
+    /// the centre's x.
     #[inline(always)]
     pub fn chords<S: Simd>(self, grid: &Grid, strip: usize, simd: S) -> (Lanes<S>, Lanes<S>) {
         (
-            grid.places(
+            grid.positions(
                 simd,
                 strip,
                 #[inline(always)]
                 |y| -self.half_chord(y) + self.center.x,
             ),
-            grid.places(
+            grid.positions(
                 simd,
                 strip,
                 #[inline(always)]

@@ -1,15 +1,16 @@
-//! The horizontal lines along which an area is sampled, and the places where edges cross them.
+//! The horizontal lines along which an area is sampled, and the positions at which edges cross
+//! them.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, i64x8};
 
-use super::lanes::{LANES, Lanes};
+use super::simd::{LANES, Lanes};
 use crate::base::geometry::{PixelRect, Point};
 use crate::base::simd::ROUNDER;
 
-/// Places along an anti-aliased shape's sample line are whole numbers of 256ths of a pixel.
+/// Positions along an anti-aliased shape's sample line are in fixed point, in 256ths of a pixel.
 pub(super) const FRACTION_BITS: u32 = 8;
 pub(super) const ONE_PIXEL: i32 = 1 << FRACTION_BITS;
 
@@ -22,8 +23,9 @@ pub(crate) enum Sampling {
 }
 
 impl Sampling {
-    /// An edge is misjudged by at most half the gap between lines, so 32 keep a pixel with up to
-    /// four edges within 1/16. A fine pen gets more, so that its lightness is true as well.
+    /// Chooses the number of sample lines. An edge is misplaced by at most half the gap between
+    /// lines, so 32 keep a pixel with up to four edges within 1/16. A thin pen gets more, so that
+    /// its intensity is accurate too.
     pub fn antialiased(pen_width: f64) -> Self {
         Self::Lines(((32.0 / pen_width) as u32).clamp(32, 256).next_power_of_two())
     }
@@ -52,32 +54,33 @@ pub(super) struct Grid {
     /// The y of line 0, and the gap between lines. Sums of these are exact.
     first_y: f64,
     gap: f64,
-    /// The place of x is ⌈(x + bias) · scale − bias⌉, less that of the window's left.
+    /// The position of x is ⌈(x + bias) · scale − bias⌉ − left.
     bias: f64,
     scale: f64,
     left: f64,
-    /// The place of the window's right.
+    /// The position of the window's right edge.
     pub end: i32,
 }
 
-/// A straight edge, extended over all the lines.
+/// A straight edge, extended over all the sample lines.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Straight {
+pub(super) struct LineEdge {
     through: Point,
-    /// How much x grows with y.
+    /// The inverse slope, dx/dy.
     slope: f64,
-    /// Its unrounded place on the middle line of the first strip, and how much that grows from one
-    /// line to the next, with 32 bits after the point. Only if `reach` is above 0.
+    /// The unrounded position on the middle line of the first strip, in 32.32 fixed point.
     start: i64,
-    step: i64,
-    /// Within a strip, its place is no further than this from that on the middle line.
-    reach: i32,
+    /// The change in position from one line to the next, in 32.32 fixed point.
+    delta: i64,
+    /// A bound on how far the position moves from a strip's middle line. It is 0 if the edge does
+    /// not fit in fixed point, and `start` and `delta` are then unset.
+    max_offset: i32,
 }
 
 const MIDDLE: usize = LANES / 2;
-/// More than the error of an estimated place, in units of 2⁻¹⁶: half a unit for each of up to 16
-/// steps, and less than three in the middle.
-const DOUBT: i32 = 16;
+/// A bound on the error of an estimated position, in units of 2⁻¹⁶: half a unit for each of up to
+/// 16 lines, and less than three on the middle line.
+const MAX_ERROR: i32 = 16;
 
 impl Grid {
     pub fn new(window: PixelRect, sampling: Sampling) -> Self {
@@ -115,19 +118,19 @@ impl Grid {
     }
 
     #[inline(always)]
-    fn unrounded_place(&self, x: f64) -> f64 {
+    fn unrounded_position(&self, x: f64) -> f64 {
         (x + self.bias) * self.scale - self.bias
     }
 
-    /// The place of `x` along a line, from 0 to `end`.
+    /// Converts `x` to a position along a line, from 0 to `end`.
     #[inline(always)]
-    pub fn place_of(&self, x: f64) -> i32 {
-        ceiling_within(self.unrounded_place(x), self.left, self.end)
+    pub fn position_of(&self, x: f64) -> i32 {
+        ceiling_within(self.unrounded_position(x), self.left, self.end)
     }
 
-    /// The places of `x_at(y)` on the lines of a strip.
+    /// Returns the positions of `x_at(y)` on the lines of a strip.
     #[inline(always)]
-    pub fn places<S: Simd>(
+    pub fn positions<S: Simd>(
         &self,
         simd: S,
         strip: usize,
@@ -135,57 +138,61 @@ impl Grid {
     ) -> Lanes<S> {
         let counting = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let mut quarters = [i64x8::splat(simd, 0); LANES / 8];
-        for (index, places) in quarters.iter_mut().enumerate() {
+        for (index, positions) in quarters.iter_mut().enumerate() {
             let x = x_at(counting * self.gap + self.y_of(strip * LANES + 8 * index));
-            let place = ((x + self.bias) * self.scale - self.bias).ceil() - self.left;
-            *places = (place.max(0.0).min(f64::from(self.end)) + ROUNDER).bitcast();
+            let position = ((x + self.bias) * self.scale - self.bias).ceil() - self.left;
+            *positions = (position.max(0.0).min(f64::from(self.end)) + ROUNDER).bitcast();
         }
         Lanes(quarters[0].narrow(quarters[1]), quarters[2].narrow(quarters[3]))
     }
 
     #[inline(always)]
-    pub fn straight(&self, through: Point, slope: f64) -> Straight {
+    pub fn line_edge(&self, through: Point, slope: f64) -> LineEdge {
         const ONE: f64 = (1_u64 << 32) as f64;
-        let edge = Straight { through, slope, ..Straight::default() };
-        let start = self.unrounded_place(edge.x_at(self.y_of(MIDDLE))) - self.left;
-        let step = slope * self.gap * self.scale;
-        // Half a strip of steps must fit in 32 bits, and large numbers have large rounding errors.
+        let edge = LineEdge { through, slope, ..LineEdge::default() };
+        let start = self.unrounded_position(edge.x_at(self.y_of(MIDDLE))) - self.left;
+        let delta = slope * self.gap * self.scale;
+        // Half a strip of deltas must fit in 32 bits, and large numbers have large rounding errors.
         let size = start.abs() + (through.x * self.scale).abs() + self.left.abs();
-        if !(step.abs() < 2000.0 && size < f64::from(1 << 29)) {
+        if !(delta.abs() < 2000.0 && size < f64::from(1 << 29)) {
             return edge;
         }
-        let (start, step) = ((start * ONE) as i64, (step * ONE) as i64);
-        Straight { start, step, reach: ((step.abs() * MIDDLE as i64) >> 32) as i32 + 3, ..edge }
+        let (start, delta) = ((start * ONE) as i64, (delta * ONE) as i64);
+        LineEdge {
+            start,
+            delta,
+            max_offset: ((delta.abs() * MIDDLE as i64) >> 32) as i32 + 3,
+            ..edge
+        }
     }
 
-    /// Where an edge crosses the lines of a strip: at the places of `x_at(y)`, except that one
-    /// outside the window may be left there.
-    ///
-    /// They are estimated in fixed point, which is several times as quick. Only if an estimate is
-    /// too near a whole number to be sure of its ceiling is the formula used.
+    /// Returns the positions of `x_at(y)` at which an edge crosses the lines of a strip. Those
+    /// outside the window may be left unclamped. They are estimated in fixed point, which is
+    /// several times as fast, and computed exactly only if an estimate is too near an integer for
+    /// its ceiling to be certain.
     #[inline(always)]
     pub fn crossings<S: Simd>(
         &self,
         simd: S,
-        edge: &Straight,
+        edge: &LineEdge,
         strip: usize,
         x_at: impl Fn(f64x8<S>) -> f64x8<S>,
     ) -> Lanes<S> {
-        if edge.reach > 0 {
+        if edge.max_offset > 0 {
             let middle = edge.middle(strip);
-            let step = Lanes::splat(simd, ((edge.step + (1 << 15)) >> 16) as i32);
-            let start = Lanes::splat(simd, i32::from((middle >> 16) as u16) + DOUBT);
-            let estimates = start + Lanes::counting(simd, MIDDLE as i32) * step;
-            let fractions = estimates & Lanes::splat(simd, (1 << 16) - 2 * DOUBT);
+            let delta = Lanes::splat(simd, ((edge.delta + (1 << 15)) >> 16) as i32);
+            let start = Lanes::splat(simd, i32::from((middle >> 16) as u16) + MAX_ERROR);
+            let estimates = start + Lanes::counting(simd, MIDDLE as i32) * delta;
+            let fractions = estimates & Lanes::splat(simd, (1 << 16) - 2 * MAX_ERROR);
             if !fractions.equals(Lanes::splat(simd, 0)).any() {
                 return Lanes::splat(simd, (middle >> 32) as i32 + 1) + (estimates >> 16);
             }
         }
-        self.places(simd, strip, x_at)
+        self.positions(simd, strip, x_at)
     }
 }
 
-impl Straight {
+impl LineEdge {
     #[inline(always)]
     pub fn x_at(&self, y: f64) -> f64 {
         self.through.x + (y - self.through.y) * self.slope
@@ -198,37 +205,37 @@ impl Straight {
 
     #[inline(always)]
     fn middle(&self, strip: usize) -> i64 {
-        self.start + self.step * (strip * LANES) as i64
+        self.start + self.delta * (strip * LANES) as i64
     }
 
-    /// Whether it surely stays to the left of a place throughout a strip.
+    /// Returns whether the edge is certainly to the left of a position throughout a strip.
     #[inline(always)]
-    pub fn is_before(&self, place: i32, strip: usize) -> bool {
-        self.reach > 0 && (self.middle(strip) >> 32) as i32 + self.reach < place
+    pub fn is_before(&self, position: i32, strip: usize) -> bool {
+        self.max_offset > 0 && (self.middle(strip) >> 32) as i32 + self.max_offset < position
     }
 
     #[inline(always)]
-    pub fn is_after(&self, place: i32, strip: usize) -> bool {
-        self.reach > 0 && (self.middle(strip) >> 32) as i32 - self.reach > place
+    pub fn is_after(&self, position: i32, strip: usize) -> bool {
+        self.max_offset > 0 && (self.middle(strip) >> 32) as i32 - self.max_offset > position
     }
 }
 
-/// The strips that hold some lines.
+/// Returns the strips that contain a range of lines.
 #[inline(always)]
 pub(super) fn strips_of(lines: &Range<usize>) -> Range<usize> {
     if lines.is_empty() { 0..0 } else { lines.start / LANES..lines.end.div_ceil(LANES) }
 }
 
-/// The lanes that those lines have in one of their strips.
+/// Returns the lanes that a range of lines occupies in one strip.
 #[inline(always)]
 pub(super) fn lanes_of(lines: &Range<usize>, strip: usize) -> Range<usize> {
     lines.start.saturating_sub(strip * LANES)..(lines.end - strip * LANES).min(LANES)
 }
 
-/// ⌈value⌉ − low, kept from 0 to `most`. `low` is whole.
+/// Returns ⌈value⌉ − low, clamped from 0 to `max`. `low` is an integer.
 #[inline(always)]
-fn ceiling_within(value: f64, low: f64, most: i32) -> i32 {
-    let high = low + f64::from(most);
+fn ceiling_within(value: f64, low: f64, max: i32) -> i32 {
+    let high = low + f64::from(max);
     let value = if value > low { value } else { low };
     let value = if value < high { value } else { high };
     let nearest = value + ROUNDER;
@@ -251,7 +258,7 @@ mod tests {
         })]
 
         #[test]
-        fn estimated_crossings_are_those_of_the_formula(
+        fn fixed_point_edge_crossings_match_the_exact_formula(
             corner in prop_oneof![-50..50_i64, -3_000_000..3_000_000_i64],
             x in prop_oneof![0.0..900.0, (0..4096).prop_map(|n| f64::from(n) / 512.0)],
             slope in prop_oneof![-3.0..3.0, -3000.0..3000.0, (-64..64).prop_map(|n| f64::from(n) / 16.0)],
@@ -260,15 +267,15 @@ mod tests {
             let min = Pixel::new(corner, -corner);
             let sampling = if lines == 1 { Sampling::Centres } else { Sampling::Lines(lines) };
             let grid = Grid::new(PixelRect { min, max: min.plus(Pixel::new(999, 63)) }, sampling);
-            let edge = grid.straight(Point::from(min) + Point::new(x, 1.0), slope);
+            let edge = grid.line_edge(Point::from(min) + Point::new(x, 1.0), slope);
             for strip in 0..grid.strips().min(20) {
                 let by_definition = std::array::from_fn(|lane| {
                     let x = edge.x_at(grid.y_of(strip * LANES + lane));
-                    let place = if lines == 1 { x } else { (x + 0.5) * 256.0 - 0.5 };
-                    (place.ceil() - grid.left).clamp(0.0, grid.end.into()) as i32
+                    let position = if lines == 1 { x } else { (x + 0.5) * 256.0 - 0.5 };
+                    (position.ceil() - grid.left).clamp(0.0, grid.end.into()) as i32
                 });
                 let found = vectorised!(simd => grid.crossings(simd, &edge, strip, |y| edge.xs_at(y)).store());
-                prop_assert_eq!(found.0.map(|place| place.clamp(0, grid.end)), by_definition);
+                prop_assert_eq!(found.0.map(|position| position.clamp(0, grid.end)), by_definition);
             }
         }
     }

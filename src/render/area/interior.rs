@@ -1,4 +1,4 @@
-//! The inside of a path, found on each strip of sample lines with an active edge table.
+//! The fill of a path, found on each strip of sample lines with an active edge table.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -6,34 +6,35 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use super::disc::Disc;
-use super::grid::{Grid, Straight, lanes_of};
-use super::lanes::{LANES, Lanes, Places, sort};
+use super::grid::{Grid, LineEdge, lanes_of};
 use super::runs::Runs;
+use super::simd::{LANES, Lanes, Positions, sort};
 use crate::base::geometry::Point;
 use crate::raster::FillRule;
 
 struct Edge {
     lines: Range<usize>,
-    straight: Straight,
-    /// The end with the smaller y, and the way from there to the other.
+    line: LineEdge,
+    /// The end with the smaller y.
     low: Point,
+    /// The vector from `low` to the other end.
     extent: Point,
-    /// Whether the path runs along it towards +y.
+    /// Whether the path runs along this edge towards +y.
     ascends: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Interior {
     pub rule: FillRule,
-    /// In place of any edges.
+    /// A disc that is filled instead of any edges.
     pub disc: Option<Disc>,
     edges: Vec<Edge>,
-    /// The first line and the index of each edge that is yet to be reached.
-    waiting: Vec<(u32, u32)>,
+    /// The edge table: the first line and the index of each edge that is not yet active.
+    edge_table: Vec<(u32, u32)>,
     active: Vec<u32>,
-    /// Twice the place of each crossing, plus 1 if its edge ascends.
-    crossings: Vec<Places>,
-    /// The lanes that are in use in each of those, as bits.
+    /// Twice the position of each crossing, plus 1 if its edge ascends.
+    crossings: Vec<Positions>,
+    /// For each entry of `crossings`, a bit mask of the lanes in use.
     used: Vec<u32>,
 }
 
@@ -41,18 +42,19 @@ impl Interior {
     pub fn add_edge(&mut self, grid: &Grid, from: Point, to: Point) {
         let ascends = from.y < to.y;
         let (low, high) = if ascends { (from, to) } else { (to, from) };
-        let (lines, extent) = (grid.lines_between(low.y, high.y), high - low);
+        let lines = grid.lines_between(low.y, high.y);
+        let extent = high - low;
         if !lines.is_empty() {
-            let straight = grid.straight(low, extent.x / extent.y);
-            self.waiting.push((lines.start as u32, self.edges.len() as u32));
-            self.edges.push(Edge { lines, straight, low, extent, ascends });
+            let line = grid.line_edge(low, extent.x / extent.y);
+            self.edge_table.push((lines.start as u32, self.edges.len() as u32));
+            self.edges.push(Edge { lines, line, low, extent, ascends });
         }
     }
 
-    /// Must come between the last edge and the first strip.
+    /// Sorts the edge table. Call it after the last `add_edge` and before the first `read`.
     pub fn sort_edges(&mut self) {
         // A stable sort is quick on the long ascents and descents of a flattened curve.
-        self.waiting.sort_by_key(|&(line, _)| Reverse(line));
+        self.edge_table.sort_by_key(|&(line, _)| Reverse(line));
     }
 
     /// Appends the runs of a strip to `runs`, in order. Strips must be asked for in order.
@@ -70,7 +72,7 @@ impl Interior {
             return runs.push(Runs::new(left, right));
         }
         let end = (strip + 1) * LANES;
-        while let Some((_, edge)) = self.waiting.pop_if(|(line, _)| (*line as usize) < end) {
+        while let Some((_, edge)) = self.edge_table.pop_if(|(line, _)| (*line as usize) < end) {
             self.active.push(edge);
         }
         if self.active.is_empty() {
@@ -101,20 +103,20 @@ impl Interior {
         self.crossings.clear();
         self.used.clear();
         for &edge in &self.active {
-            let Edge { ref lines, ref straight, low, extent, ascends } = self.edges[edge as usize];
+            let Edge { ref lines, ref line, low, extent, ascends } = self.edges[edge as usize];
             let lanes = lanes_of(lines, strip);
             let bits = (u32::MAX >> (LANES - lanes.len())) << lanes.start;
             // Dividing last makes a crossing between snapped corners exact when it is whole.
-            let places = grid.crossings(
+            let positions = grid.crossings(
                 simd,
-                straight,
+                line,
                 strip,
                 #[inline(always)]
                 |y| (y - low.y) * extent.x / extent.y + low.x,
             );
-            let places = places.max(Lanes::splat(simd, 0)).min(Lanes::splat(simd, grid.end));
-            let found = (places + places + Lanes::splat(simd, ascends.into())).only(lanes);
-            // The short edges of a curve share their lanes out, which leaves less to sort.
+            let positions = positions.max(Lanes::splat(simd, 0)).min(Lanes::splat(simd, grid.end));
+            let found = (positions + positions + Lanes::splat(simd, ascends.into())).only(lanes);
+            // A curve's short edges are packed into one vector's free lanes, which leaves less to sort.
             match (0..self.used.len()).rev().take(4).find(|&it| self.used[it] & bits == 0) {
                 Some(it) => {
                     self.used[it] |= bits;
@@ -128,18 +130,18 @@ impl Interior {
         }
     }
 
-    /// Keeps only those at which the winding number leaves 0 or comes back to it. Says whether
-    /// there were others.
+    /// Applies the non-zero rule: keeps only the crossings at which the winding number leaves 0 or
+    /// returns to it. Returns whether any were dropped.
     #[inline(always)]
     fn drop_inner_crossings(&mut self, simd: impl Simd) -> bool {
         let (zero, one) = (Lanes::splat(simd, 0), Lanes::splat(simd, 1));
         let (mut winding, mut dropped) = (zero, zero);
-        for places in &mut self.crossings {
-            let (before, crossing) = (winding, places.load(simd));
+        for positions in &mut self.crossings {
+            let (before, crossing) = (winding, positions.load(simd));
             winding = winding + (crossing & one) + (crossing & one) - one;
             let is_inner =
                 before.differs(zero) & winding.differs(zero) & crossing.is_at_least(zero);
-            (dropped, *places) = (dropped | is_inner, (crossing | is_inner).store());
+            (dropped, *positions) = (dropped | is_inner, (crossing | is_inner).store());
         }
         dropped.any()
     }

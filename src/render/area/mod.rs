@@ -1,15 +1,14 @@
-//! Scan conversion of areas: the one route for every wide or anti-aliased shape.
+//! The scanline rasterizer for wide and anti-aliased shapes.
 //!
-//! 1. [`Path`] turns lines and curves into short segments.
-//! 2. [`Stroker`] sweeps a pen along them, which gives convex pieces: one for each segment or
-//!    dash, join and cap.
-//! 3. [`Region`] cuts each piece with horizontal sample lines and keeps the union of the cuts, so
-//!    a place that several pieces overlap counts once. It also keeps the edges of the inside.
-//! 4. [`Area::scan`] adds up, row by row, how much of each pixel the cuts cover.
+//! 1. [`Path`] flattens lines and curves into short segments.
+//! 2. [`Stroker`] turns those into convex pieces: one for each segment or dash, join and cap.
+//! 3. [`Region`] intersects each piece with horizontal sample lines and keeps the union of the
+//!    resulting runs, so that overlapping pieces count once. It also keeps the edges of the fill.
+//! 4. [`Area::scan`] accumulates the runs, row by row, into the coverage of each pixel.
 //!
 //! An aliased shape has one sample line through each row of pixel centres, and an anti-aliased shape
-//! has many. Lines and pieces never depend on the window, which only says what may be left out.
-//! They are taken in strips of 32, with a lane of a vector for each.
+//! has many. Lines and pieces never depend on the window, which only says what may be culled.
+//! Sample lines are processed in *strips* of 32, with one SIMD lane for each line.
 
 mod coverage;
 mod curve;
@@ -17,13 +16,13 @@ mod dash;
 mod disc;
 mod grid;
 mod interior;
-mod lanes;
 mod path;
 mod pen;
 mod region;
 mod rows;
 mod runs;
 mod scan;
+mod simd;
 mod stroke;
 
 pub(crate) use curve::Curve;
@@ -36,12 +35,13 @@ pub(crate) use stroke::Stroker;
 
 use crate::base::geometry::{Bounds, Point};
 
-/// Quicker than `Point::length`, whose care against overflow no coordinate here needs.
+/// Returns a vector's length. It is faster than `Point::length`, whose guard against overflow is
+/// not needed here.
 fn length(vector: Point) -> f64 {
     vector.dot(vector).sqrt()
 }
 
-/// The vector of length 1 in the same direction, unless there is no direction.
+/// Normalises a vector, or returns `None` if it is zero.
 pub(crate) fn unit(vector: Point) -> Option<Point> {
     let length = length(vector);
     (length > 0.0).then(|| vector / length)

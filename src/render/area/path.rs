@@ -1,65 +1,68 @@
-//! Turns lines and curves into segments that are straight to within a tolerance.
+//! Flattens lines and curves into segments that are straight to within a tolerance.
 
 use super::curve::Controls;
 use super::{Bounds, Curve, length};
 use crate::base::geometry::Point;
 use crate::render::shape::Join;
 
-/// How far the edge of an area may stray from the true one, in pixels.
+/// How far a flattened edge may deviate from the true one, in pixels.
 pub(crate) const TOLERANCE: f64 = 1.0 / 128.0;
-/// Curves are not cut finer for pens wider than this, which pivot at the segments' ends instead.
-const WIDEST_FOLLOWED: f64 = 256.0;
+/// Curves are not flattened more finely for a half-width above this. Such a pen pivots at the
+/// segments' ends instead.
+const MAX_HALF_WIDTH: f64 = 256.0;
 
-/// A short stretch of a path.
+/// One straight segment of a flattened path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
     pub from: Point,
     pub to: Point,
-    /// The path's true direction at `from`, as a unit vector.
-    pub leaving: Point,
-    /// Likewise at `to`. It differs from `leaving` on a curve.
-    pub arriving: Point,
-    /// How far along the path `from` and `to` are. Curves count only if `Flattening::measured`.
-    pub along: (f64, f64),
-    /// Whether `from` is a corner, and not a place where a curve was cut.
+    /// The unit tangent of the original path at `from`.
+    pub start_tangent: Point,
+    /// The unit tangent at `to`, which differs from `start_tangent` on a curve.
+    pub end_tangent: Point,
+    /// The distances of `from` and `to` along the path. Curves count only if
+    /// `Flattening::needs_length`.
+    pub distances: (f64, f64),
+    /// Whether `from` is a corner, and not a point at which a curve was subdivided.
     pub after_corner: bool,
 }
 
-/// Follows a path.
+/// Receives the segments of flattened paths.
 pub(crate) trait PathSink {
     fn segment(&mut self, segment: &Segment);
 
-    /// The path ends. It had no segments if it never left `start`.
+    /// Ends the current path. It had no segments if it never left `start`.
     fn end(&mut self, start: Point, at: Point, closed: bool);
 
-    /// The inside of this triangle counts as part of the line drawn.
-    fn solid(&mut self, _corners: [Point; 3]) {}
+    /// Adds a filled triangle to the stroke, for the gasket.
+    fn solid_triangle(&mut self, _corners: [Point; 3]) {}
 
     fn is_stopped(&self) -> bool;
 }
 
-/// How faithful the segments must be.
+/// How accurately curves are flattened.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Flattening {
-    /// A stretch that stays out of these bounds may be replaced by its chord.
+    /// A part of a curve that stays outside these bounds may be replaced by its chord.
     pub view: Bounds,
-    /// In pixels.
+    /// The largest deviation from the curve, in pixels.
     pub tolerance: f64,
-    /// The tolerance also holds this far to either side of a curve.
+    /// Half the pen's width. The tolerance also holds this far to either side of a curve.
     pub half_width: f64,
     pub join: Join,
-    /// Whether anyone needs the distance along curves.
-    pub measured: bool,
+    /// Whether distances along curves are needed, as they are for dashes.
+    pub needs_length: bool,
 }
 
 impl Flattening {
-    /// For a path that no pen follows.
-    pub fn of_edge(view: Bounds) -> Self {
-        Self { view, tolerance: TOLERANCE, half_width: 0.0, join: Join::Round, measured: false }
+    /// Returns the settings for a path that is filled and not stroked.
+    pub fn for_fill(view: Bounds) -> Self {
+        Self { view, tolerance: TOLERANCE, half_width: 0.0, join: Join::Round, needs_length: false }
     }
 }
 
-/// Sends any number of paths to a sink. Each starts with `move_to` and ends with `end` or `close`.
+/// A path builder that flattens as it goes, and sends the segments to a sink. Each subpath starts
+/// with `move_to` and ends with `end` or `close`.
 pub(crate) struct Path<'a> {
     sink: &'a mut dyn PathSink,
     pub flattening: Flattening,
@@ -93,21 +96,21 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// Makes a join of the place where the next curve starts.
+    /// Makes the current point a corner, so that the next curve starts with a join.
     pub fn corner(&mut self) {
         self.at_corner = true;
     }
 
-    /// Goes on along a curve that starts where the path now is.
+    /// Appends a curve that starts at the current point.
     pub fn curve(&mut self, curve: Curve) {
         match (curve.fixed::<3>(), curve.fixed::<4>()) {
-            (Some(conic), _) => self.follow(conic),
-            (_, Some(cubic)) => self.follow(cubic),
-            _ => self.follow(curve),
+            (Some(conic), _) => self.append_curve(conic),
+            (_, Some(cubic)) => self.append_curve(cubic),
+            _ => self.append_curve(curve),
         }
     }
 
-    fn follow(&mut self, curve: Curve<impl Controls>) {
+    fn append_curve(&mut self, curve: Curve<impl Controls>) {
         let distance = self.distance + self.measure(&curve);
         self.flatten(curve, distance);
     }
@@ -124,7 +127,7 @@ impl<'a> Path<'a> {
         self.sink.end(self.start, self.at, true);
     }
 
-    /// One whole path through some points.
+    /// Sends a whole subpath through some points.
     pub fn polyline(&mut self, points: impl IntoIterator<Item = Point>, closed: bool) {
         let mut points = points.into_iter();
         let Some(start) = points.next() else { return };
@@ -139,22 +142,23 @@ impl<'a> Path<'a> {
     }
 
     pub fn solid_triangle(&mut self, corners: [Point; 3]) {
-        self.sink.solid(corners);
+        self.sink.solid_triangle(corners);
         self.polyline(corners, true);
     }
 
     fn measure(&self, curve: &Curve<impl Controls>) -> f64 {
-        if self.flattening.measured { curve.length(&|| self.is_stopped()) } else { 0.0 }
+        if self.flattening.needs_length { curve.length(&|| self.is_stopped()) } else { 0.0 }
     }
 
-    /// Distances are handed down from the whole curve to its halves, and not added up from the
-    /// segments, so that they do not depend on which stretches are out of view.
+    /// Subdivides a curve until it is flat. Distances are handed down from the whole curve to its
+    /// halves, and not summed from the segments, so that they do not depend on which parts are
+    /// culled.
     fn flatten(&mut self, curve: Curve<impl Controls>, end_distance: f64) {
-        if self.chord_will_do(&curve) {
-            if let Some(directions) = curve.directions() {
-                self.advance(curve.end(), directions, end_distance);
+        if self.is_flat_enough(&curve) {
+            if let Some(tangents) = curve.tangents() {
+                self.advance(curve.end(), tangents, end_distance);
             }
-        } else if let Some((first, second)) = curve.halves(&|| self.is_stopped()) {
+        } else if let Some((first, second)) = curve.subdivide(&|| self.is_stopped()) {
             let middle_distance = (self.distance + self.measure(&first)).min(end_distance);
             self.flatten(first, middle_distance);
             self.distance = middle_distance;
@@ -164,25 +168,26 @@ impl<'a> Path<'a> {
     }
 
     #[inline(always)]
-    fn chord_will_do(&self, curve: &Curve<impl Controls>) -> bool {
+    fn is_flat_enough(&self, curve: &Curve<impl Controls>) -> bool {
         let Flattening { view, tolerance, half_width, .. } = self.flattening;
         let bounds = curve.bounds();
-        if !bounds.meets(view) || bounds.longer_side() < tolerance / 8.0 {
+        if !bounds.intersects(view) || bounds.longer_side() < tolerance / 8.0 {
             return true;
         }
-        // An arc of length l that meets its chord at slope b strays l·b/4 from it, and the edge of
-        // a pen at distance h strays a further h·b²/2.
-        let (chord, bend) = (length(curve.end() - curve.start()), curve.bend());
-        bend * (chord / 4.0 + half_width.min(WIDEST_FOLLOWED) * bend / 2.0) <= tolerance
+        // An arc of length l that meets its chord at slope b deviates l·b/4 from it, and the edge
+        // of a pen at distance h deviates a further h·b²/2.
+        let chord = length(curve.end() - curve.start());
+        let max_slope = curve.max_slope();
+        max_slope * (chord / 4.0 + half_width.min(MAX_HALF_WIDTH) * max_slope / 2.0) <= tolerance
     }
 
-    fn advance(&mut self, to: Point, (leaving, arriving): (Point, Point), distance: f64) {
+    fn advance(&mut self, to: Point, (start_tangent, end_tangent): (Point, Point), distance: f64) {
         self.sink.segment(&Segment {
             from: self.at,
             to,
-            leaving,
-            arriving,
-            along: (self.distance, distance),
+            start_tangent,
+            end_tangent,
+            distances: (self.distance, distance),
             after_corner: self.at_corner,
         });
         (self.at, self.distance, self.at_corner) = (to, distance, false);

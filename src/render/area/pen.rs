@@ -7,8 +7,8 @@ use crate::render::shape::{Cap, Join, Style};
 
 /// A miter longer than this many widths is bevelled, which happens at corners below about 29°.
 const MITER_LIMIT: f64 = 4.0;
-/// How far a butt cap reaches past the end of a path, so that it covers the end pixel.
-pub(super) const BUTT: f64 = 0.5;
+/// How far a butt cap extends past the end of a path, so that it covers the end pixel.
+pub(super) const BUTT_EXTENSION: f64 = 0.5;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pen {
@@ -49,30 +49,31 @@ impl Pen {
         self.dashes.is_none()
     }
 
-    /// How far from the path the pen can leave a mark.
-    pub fn reach(&self) -> f64 {
-        Self::reach_with(self.half_width, self.join, self.cap)
+    /// Returns how far the stroke can extend from its path.
+    pub fn outset(&self) -> f64 {
+        Self::outset_for(self.half_width, self.join, self.cap)
     }
 
-    pub fn reach_of(style: &Style) -> f64 {
-        Self::reach_with(style.width / 2.0, style.join, style.cap)
+    pub fn outset_of(style: &Style) -> f64 {
+        Self::outset_for(style.width / 2.0, style.join, style.cap)
     }
 
-    fn reach_with(half_width: f64, join: Join, cap: Cap) -> f64 {
+    fn outset_for(half_width: f64, join: Join, cap: Cap) -> f64 {
         let factor = match (join, cap) {
             (Join::Miter, _) => MITER_LIMIT,
             (Join::Round | Join::Bevel, Cap::Square) => SQRT_2,
             (Join::Round | Join::Bevel, Cap::Butt | Cap::Round) => 1.0,
         };
-        half_width * factor + BUTT
+        half_width * factor + BUTT_EXTENSION
     }
 
-    pub(super) fn is_down_at(&self, distance: f64) -> bool {
-        self.dashes.as_ref().is_none_or(|dashes| dashes.run_through(distance))
+    pub(super) fn is_in_dash(&self, distance: f64) -> bool {
+        self.dashes.as_ref().is_none_or(|dashes| dashes.contains(distance))
     }
 }
 
-/// Whether a corner is cut off, given the cosine of the angle by which the path turns there.
+/// Returns whether a corner is bevelled, given the cosine of the angle by which the path turns
+/// there.
 pub(crate) fn is_bevelled(join: Join, cos: f64) -> bool {
     match join {
         // A miter is 1/cos(turn/2) widths long, and cos²(turn/2) = (1 + cos turn)/2.

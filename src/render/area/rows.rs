@@ -2,11 +2,11 @@
 
 use fearless_simd::Simd;
 
-use super::coverage::{Accumulator, Layer, Spread, alone};
+use super::coverage::{Accumulator, Layer, RunExtent, single_layer_coverages};
 use super::grid::{FRACTION_BITS, Grid};
 use super::interior::Interior;
-use super::lanes::{ABSENT, LANES};
-use super::runs::{Runs, Strips, unite};
+use super::runs::{Runs, Strips, merge_runs};
+use super::simd::{ABSENT, LANES};
 use super::{Region, Sampling};
 use crate::base::geometry::Pixel;
 use crate::base::simd::vectorised;
@@ -14,36 +14,50 @@ use crate::raster::{Coverage, CoveredSpan};
 
 /// A sink is sent about this many spans at a time.
 pub(super) const MAX_SPANS: usize = 128;
-/// Reading pauses after about this many runs, so that the reader can be halted.
+/// `read` returns after about this many runs, so that its caller can poll the `Halt`.
 const MAX_WORK: usize = 1 << 12;
 
+/// Reads a finished region as spans of pixels.
 pub(super) struct Rows {
     grid: Grid,
-    outline: Strips,
+    stroke: Strips,
     interior: Interior,
-    footprint: bool,
+    stroke_is_fill: bool,
     /// The pixel in the first row and column of the grid.
     corner: Pixel,
     next_strip: usize,
     sums: Accumulator,
-    /// Room for one strip's runs of the outline, and of the whole shape.
-    stroked: Vec<Runs>,
+    /// Scratch space for one strip's runs of the stroke.
+    stroke_runs: Vec<Runs>,
+    /// Scratch space for one strip's runs of the stroke and fill together.
     whole: Vec<Runs>,
 }
 
 impl Rows {
-    pub fn new(region: Region<'_>, anchor: Pixel, footprint: bool) -> Self {
-        let Region { grid, outline, mut interior, .. } = region;
+    pub fn new(region: Region<'_>, anchor: Pixel, stroke_is_fill: bool) -> Self {
+        let Region { grid, stroke, mut interior, .. } = region;
         interior.sort_edges();
-        let (corner, sums) = (grid.window.min.plus(anchor), Accumulator::new(&grid));
-        let (stroked, whole) = (Vec::new(), Vec::new());
-        Self { grid, outline, interior, footprint, corner, next_strip: 0, sums, stroked, whole }
+        let corner = grid.window.min.plus(anchor);
+        let sums = Accumulator::new(&grid);
+        let (stroke_runs, whole) = (Vec::new(), Vec::new());
+        Self {
+            grid,
+            stroke,
+            interior,
+            stroke_is_fill,
+            corner,
+            next_strip: 0,
+            sums,
+            stroke_runs,
+            whole,
+        }
     }
 
-    /// Replaces `spans` with those of some more whole rows, stopping once there are `MAX_SPANS`.
-    /// Says whether any rows were left. Once it is halted, the spans mean nothing.
+    /// Replaces `spans` with those of the next rows, stopping once there are `MAX_SPANS`. Returns
+    /// whether any rows were left. After a halt, the spans are invalid.
     pub fn read(&mut self, spans: &mut Vec<CoveredSpan>, halted: &dyn Fn() -> bool) -> bool {
-        let (first, mut work) = (self.next_strip, 0);
+        let first = self.next_strip;
+        let mut work = 0;
         spans.clear();
         vectorised!(simd => while self.next_strip < self.grid.strips() && spans.len() < MAX_SPANS && work < MAX_WORK {
             work += self.read_strip(self.next_strip, spans, halted, simd);
@@ -52,7 +66,7 @@ impl Rows {
         self.next_strip > first
     }
 
-    /// Gives a measure of the work that it took.
+    /// Appends the spans of one strip, and returns the number of runs that it processed.
     #[inline(always)]
     fn read_strip(
         &mut self,
@@ -62,16 +76,16 @@ impl Rows {
         simd: impl Simd,
     ) -> usize {
         let Self { grid, corner, sums, whole, .. } = self;
-        let mut outline = self.outline.read(strip, &mut self.stroked, simd);
+        let mut stroke = self.stroke.read(strip, &mut self.stroke_runs, simd);
         whole.clear();
         self.interior.read(grid, strip, whole, halted, simd);
-        let work = whole.len() + outline.len();
-        if !outline.is_empty() && (self.footprint || !whole.is_empty()) {
-            whole.extend_from_slice(outline);
-            unite(whole, halted, simd);
+        let work = whole.len() + stroke.len();
+        if !stroke.is_empty() && (self.stroke_is_fill || !whole.is_empty()) {
+            whole.extend_from_slice(stroke);
+            merge_runs(whole, halted, simd);
         }
-        if self.footprint {
-            outline = &[];
+        if self.stroke_is_fill {
+            stroke = &[];
         }
         let corner = *corner;
         let span = |row: usize, first: i32, last: i32, coverages| {
@@ -80,8 +94,8 @@ impl Rows {
         };
         let Sampling::Lines(lines) = grid.sampling else {
             for line in strip * LANES..grid.lines.min((strip + 1) * LANES) {
-                centres(
-                    outline,
+                for_each_aliased_run(
+                    stroke,
                     whole,
                     line % LANES,
                     #[inline(always)]
@@ -94,38 +108,42 @@ impl Rows {
         };
         let strips_per_row = lines as usize / LANES;
         let row = strip >> strips_per_row.trailing_zeros();
-        if strips_per_row == 1 && (outline.is_empty() || whole.is_empty()) {
+        if strips_per_row == 1 && (stroke.is_empty() || whole.is_empty()) {
             // In most rows no two runs share a pixel, so there is nothing to add up.
-            let (layer, all) = if whole.is_empty() {
-                (Layer::Outline, outline)
-            } else {
-                (Layer::Whole, &whole[..])
-            };
-            let (count, mut reached, mut are_apart) = (spans.len(), -1, true);
+            let (layer, all) =
+                if whole.is_empty() { (Layer::Stroke, stroke) } else { (Layer::Whole, &whole[..]) };
+            let count = spans.len();
+            let mut reached = -1;
+            let mut are_disjoint = true;
             for runs in all {
-                let Some(spread) = Spread::of(runs, simd) else { continue };
-                are_apart = spread.first > reached && spread.is_narrow();
-                if !are_apart {
+                let Some(extent) = RunExtent::of(runs, simd) else { continue };
+                are_disjoint = extent.first > reached && extent.is_narrow();
+                if !are_disjoint {
                     break;
                 }
-                spread.sum(
+                extent.sum(
                     runs,
                     simd,
                     #[inline(always)]
                     |first, last, sums| {
-                        spans.push(span(row, first, last.min(spread.last), alone(layer, sums)));
+                        spans.push(span(
+                            row,
+                            first,
+                            last.min(extent.last),
+                            single_layer_coverages(layer, sums),
+                        ));
                     },
                 );
-                reached = spread.last;
+                reached = extent.last;
             }
-            if are_apart {
+            if are_disjoint {
                 return work;
             }
             spans.truncate(count);
         }
-        for (layer, all) in [(Layer::Outline, outline), (Layer::Whole, whole)] {
-            // With one strip to a row, a layer that is left out is taken to equal the outline.
-            let all = if all.is_empty() && strips_per_row > 1 { outline } else { all };
+        for (layer, all) in [(Layer::Stroke, stroke), (Layer::Whole, whole)] {
+            // With one strip to a row, a layer that is left out is taken to equal the stroke.
+            let all = if all.is_empty() && strips_per_row > 1 { stroke } else { all };
             for runs in all {
                 sums.add(layer, runs, simd);
             }
@@ -141,26 +159,26 @@ impl Rows {
     }
 }
 
-/// Visits the start and end of each run on an aliased shape's line, in order. `whole` holds the
-/// outline, or else is empty.
+/// Visits the start and end of each run on an aliased shape's line, in order. `whole` contains the
+/// stroke, or else is empty.
 #[inline(always)]
-fn centres(
-    outline: &[Runs],
+fn for_each_aliased_run(
+    stroke: &[Runs],
     whole: &[Runs],
     lane: usize,
     mut visit: impl FnMut(i32, i32, Coverage),
 ) {
     const INSIDE: Coverage = Coverage { outline: 0, inside: 255 };
     let run = |runs: &Runs| (runs.left.0[lane], runs.right.0[lane]);
-    if let ([only], []) = (outline, whole) {
+    if let ([only], []) = (stroke, whole) {
         let (left, right) = run(only);
         return if left != ABSENT {
             visit(left, right, Coverage::of_outline(255))
         };
     }
-    let mut outline = outline.iter().map(run).filter(|run| run.0 != ABSENT).peekable();
+    let mut stroke = stroke.iter().map(run).filter(|run| run.0 != ABSENT).peekable();
     for (mut start, end) in whole.iter().map(run).filter(|run| run.0 != ABSENT) {
-        while let Some((left, right)) = outline.next_if(|run| run.0 < end) {
+        while let Some((left, right)) = stroke.next_if(|run| run.0 < end) {
             if start < left {
                 visit(start, left, INSIDE);
             }
@@ -171,5 +189,5 @@ fn centres(
             visit(start, end, INSIDE);
         }
     }
-    outline.for_each(|(left, right)| visit(left, right, Coverage::of_outline(255)));
+    stroke.for_each(|(left, right)| visit(left, right, Coverage::of_outline(255)));
 }

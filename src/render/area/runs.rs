@@ -1,25 +1,26 @@
-//! The union of many runs on each sample line.
+//! The union of many runs, which are the intervals that a shape covers on each sample line.
 //!
 //! Its size follows how intricate the union is, not how many pieces went into it.
 
 use fearless_simd::Simd;
 
-use super::lanes::{Lanes, Places, sort};
+use super::simd::{Lanes, Positions, sort};
 use crate::base::simd::vectorised;
 
-/// With more than this many `Runs` that cannot be merged, a smaller window must be tried.
+/// The most `Runs` that are kept after merging. A shape with more is scanned in smaller windows.
 const MAX_RUNS: usize = 1 << 16;
 const NO_RUNS: u32 = u32::MAX;
 
-/// At most one run on each line of a strip: the places from `left` up to but not including `right`.
+/// At most one run on each line of a strip: the positions from `left` up to but not including
+/// `right`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Runs {
-    pub left: Places,
-    pub right: Places,
+    pub left: Positions,
+    pub right: Positions,
 }
 
 impl Runs {
-    /// A run with no length is absent.
+    /// Creates runs from their ends. An empty run is stored as `ABSENT`.
     #[inline(always)]
     pub fn new<S: Simd>(left: Lanes<S>, right: Lanes<S>) -> Self {
         let empty = left.is_at_least(right);
@@ -31,9 +32,10 @@ impl Runs {
         (self.left.load(simd), self.right.load(simd))
     }
 
-    /// Takes in `other`, unless that would bridge a gap on some line.
+    /// Merges `other` into these runs and returns true, unless that would bridge a gap on some
+    /// line.
     #[inline(always)]
-    fn absorb(&mut self, other: &Self, simd: impl Simd) -> bool {
+    fn try_merge(&mut self, other: &Self, simd: impl Simd) -> bool {
         let ((left, right), (other_left, other_right)) = (self.load(simd), other.load(simd));
         let fits = !left.max(other_left).is_after(right.earlier(other_right)).any();
         if fits {
@@ -44,14 +46,13 @@ impl Runs {
     }
 }
 
-/// Leaves the runs of each line in order and apart.
-///
-/// Which start goes with which end does not matter to a union, so each kind is sorted by itself.
-/// An end that the next start does not pass is then no end.
+/// Replaces runs with their union, sorted and disjoint on each line. Which start goes with which
+/// end does not matter to a union, so starts and ends are sorted separately. An end that is not
+/// before the next start is then dropped, along with that start.
 #[inline(always)]
-pub(super) fn unite(all: &mut Vec<Runs>, halted: &dyn Fn() -> bool, simd: impl Simd) {
-    let mut is_apart = all.len() < 2;
-    while !is_apart {
+pub(super) fn merge_runs(all: &mut Vec<Runs>, halted: &dyn Fn() -> bool, simd: impl Simd) {
+    let mut is_disjoint = all.len() < 2;
+    while !is_disjoint {
         sort(
             all,
             halted,
@@ -61,13 +62,13 @@ pub(super) fn unite(all: &mut Vec<Runs>, halted: &dyn Fn() -> bool, simd: impl S
                 a.right.order(&mut b.right, simd);
             },
         );
-        is_apart = true;
+        is_disjoint = true;
         for index in 1..all.len() {
             let (end, start) = (all[index - 1].right.load(simd), all[index].left.load(simd));
-            let meets = end.is_at_least(start) & start.is_at_least(Lanes::splat(simd, 0));
-            all[index - 1].right = (end | meets).store();
-            all[index].left = (start | meets).store();
-            is_apart &= !meets.any();
+            let overlaps = end.is_at_least(start) & start.is_at_least(Lanes::splat(simd, 0));
+            all[index - 1].right = (end | overlaps).store();
+            all[index].left = (start | overlaps).store();
+            is_disjoint &= !overlaps.any();
         }
     }
     while let Some(last) = all.last()
@@ -77,50 +78,50 @@ pub(super) fn unite(all: &mut Vec<Runs>, halted: &dyn Fn() -> bool, simd: impl S
     }
 }
 
-/// The runs of every strip of a window.
+/// The runs of every strip of a window, as a linked list for each strip.
 pub(super) struct Strips {
     /// For each strip, the index of its latest runs.
     latest: Vec<u32>,
     runs: Vec<Runs>,
-    /// For each of those, the index of the ones added to its strip before it.
+    /// For each entry of `runs`, the index of the previous entry of the same strip.
     earlier: Vec<u32>,
-    /// The number at which overlapping runs are next merged.
-    tidy_at: usize,
+    /// The length of `runs` at which overlapping runs are next merged.
+    compact_at: usize,
     pub overflowed: bool,
 }
 
 impl Strips {
     pub fn new(strips: usize) -> Self {
         let (latest, runs, earlier) = (vec![NO_RUNS; strips], Vec::new(), Vec::new());
-        Self { latest, runs, earlier, tidy_at: 1 << 12, overflowed: false }
+        Self { latest, runs, earlier, compact_at: 1 << 12, overflowed: false }
     }
 
     #[inline(always)]
     pub fn add(&mut self, strip: usize, runs: &Runs, simd: impl Simd) {
         // Pieces come in the order of the path, so most touch the one before.
         if let Some(latest) = self.runs.get_mut(self.latest[strip] as usize)
-            && latest.absorb(runs, simd)
+            && latest.try_merge(runs, simd)
         {
             return;
         }
         if self.runs.len() == self.runs.capacity() {
-            self.make_room();
+            self.grow();
         }
         self.earlier.push(std::mem::replace(&mut self.latest[strip], self.runs.len() as u32));
         self.runs.push(*runs);
     }
 
     #[cold]
-    fn make_room(&mut self) {
-        if self.runs.len() >= self.tidy_at {
-            self.tidy();
+    fn grow(&mut self) {
+        if self.runs.len() >= self.compact_at {
+            self.compact();
         }
         let more = self.runs.len().max(2 * self.latest.len());
         self.runs.reserve(more);
         self.earlier.reserve(more);
     }
 
-    fn tidy(&mut self) {
+    fn compact(&mut self) {
         let (mut runs, mut earlier, mut united) = (Vec::new(), Vec::new(), Vec::new());
         for strip in 0..self.latest.len() {
             let first = runs.len();
@@ -131,12 +132,12 @@ impl Strips {
             }
         }
         self.overflowed |= runs.len() > MAX_RUNS;
-        self.tidy_at = self.tidy_at.max(2 * runs.len());
-        runs.reserve(self.tidy_at - runs.len());
+        self.compact_at = self.compact_at.max(2 * runs.len());
+        runs.reserve(self.compact_at - runs.len());
         (self.runs, self.earlier) = (runs, earlier);
     }
 
-    /// The runs of a strip, in order and apart, which may be left in `united`.
+    /// Returns the runs of a strip, sorted and disjoint. `united` is scratch space for the result.
     #[inline(always)]
     pub fn read<'a>(
         &'a self,
@@ -154,7 +155,7 @@ impl Strips {
             index = self.earlier[index] as usize;
         }
         // `MAX_RUNS` keeps this short.
-        unite(united, &|| false, simd);
+        merge_runs(united, &|| false, simd);
         united
     }
 }

@@ -1,4 +1,4 @@
-//! Sends an area to a sink, one row of pixels after another.
+//! Scan-converts an area, and sends it to a sink one row of pixels after another.
 
 use super::grid::Grid;
 use super::rows::{MAX_SPANS, Rows};
@@ -6,21 +6,22 @@ use super::{Bounds, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, CoveredSpan, Sink, StartingValue, answer, begin, given, step};
 
-/// A larger window is done in parts, which bounds the memory and keeps places within 32 bits.
+/// A window with more sample lines or columns is split, which bounds the memory and keeps positions
+/// within 32 bits.
 const MAX_LINES: i64 = 1 << 16;
 const MAX_COLUMNS: i64 = 1 << 16;
-/// Keeps places along a line far from overflow. No shape's visible part is near it.
-const FURTHEST: i64 = 1 << 40;
+/// Keeps coordinates far from overflow. No shape's visible part is near it.
+const MAX_COORDINATE: i64 = 1 << 40;
 
-/// Something to scan-convert.
+/// A shape to scan-convert, given by a function that builds its region.
 pub(crate) struct Area<'a> {
-    /// The pixel that is (0, 0) to `bounds` and `build`. If it moves with the shape, then moving
-    /// by whole pixels changes no arithmetic.
+    /// The pixel that is the origin for `bounds` and `build`. It should move with the shape, so
+    /// that translating by whole pixels changes no rounding.
     pub anchor: Pixel,
     pub bounds: Bounds,
     pub sampling: Sampling,
-    /// Whether the outline is part of the inside, with no colour of its own.
-    pub footprint: bool,
+    /// Whether the stroke is painted as part of the fill, with no colour of its own.
+    pub stroke_is_fill: bool,
     /// Adds the shape to a region. It is called again for each part of a large window.
     pub build: &'a dyn Fn(&mut Region<'_>),
 }
@@ -36,7 +37,7 @@ impl Area<'_> {
         sink.window()
             .minus(self.anchor)
             .intersection(self.bounds.window().grown(1))
-            .intersection(PixelRect::around_origin(FURTHEST))
+            .intersection(PixelRect::around_origin(MAX_COORDINATE))
     }
 
     fn scan_window(&self, window: PixelRect, sink: &mut dyn Sink) {
@@ -48,8 +49,8 @@ impl Area<'_> {
             let halted = || sink.halted();
             let mut region = Region::new(Grid::new(window, self.sampling), &halted);
             (self.build)(&mut region);
-            if !region.outline.overflowed {
-                return self.send(Rows::new(region, self.anchor, self.footprint), sink);
+            if !region.stroke.overflowed {
+                return self.send(Rows::new(region, self.anchor, self.stroke_is_fill), sink);
             }
         }
         for half in window.halves() {

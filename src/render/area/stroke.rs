@@ -1,62 +1,72 @@
-//! Sweeps a pen along a path.
+//! The stroker: converts a path to the convex pieces that a pen covers along it.
 //!
-//! The pen is a bar of the given width, held square to the path. What it covers between the ends
+//! The pen is a bar of the given width, held perpendicular to the path.
+//! What it covers between the ends
 //! of a segment is a quadrilateral; corners add a join, and the ends of the path and of each dash
 //! add a cap.
 
 use super::path::TOLERANCE;
-use super::pen::{BUTT, Pen, is_bevelled};
+use super::pen::{BUTT_EXTENSION, Pen, is_bevelled};
 use super::{Bounds, Flattening, Path, PathSink, Region, Segment, TIE_BREAK, length, unit};
 use crate::base::geometry::Point;
 use crate::render::shape::{Cap, Join};
 
-/// A place on a path, with the path's direction there.
+/// A point on a path, and the unit tangent there.
 type Pose = (Point, Point);
 
-/// Adds the stroke of each path that it follows to a region's outline.
+/// A path sink that adds each path's stroke to a region.
 pub(crate) struct Stroker<'a, 'r> {
     pen: &'a Pen,
     region: &'a mut Region<'r>,
-    /// No part of a path outside these bounds can mark the region.
+    /// No part of a path outside these bounds can affect the region.
     view: Bounds,
     /// The first and the latest segment of the current path.
-    so_far: Option<(Segment, Segment)>,
+    first_and_last: Option<(Segment, Segment)>,
 }
 
 impl PathSink for Stroker<'_, '_> {
     fn segment(&mut self, segment: &Segment) {
-        let (first, before) = self.so_far.unzip();
-        self.so_far = Some((first.unwrap_or(*segment), *segment));
-        if !Bounds::around([segment.from, segment.to]).meets(self.view) {
+        let (first, before) = self.first_and_last.unzip();
+        self.first_and_last = Some((first.unwrap_or(*segment), *segment));
+        if !Bounds::around([segment.from, segment.to]).intersects(self.view) {
             return;
         }
-        if let Some(before) = before.filter(|_| self.pen.is_down_at(segment.along.0)) {
+        if let Some(before) = before.filter(|_| self.pen.is_in_dash(segment.distances.0)) {
             self.connect(&before, segment);
         }
         self.draw(segment);
     }
 
     fn end(&mut self, start: Point, at: Point, closed: bool) {
-        let Some((first, last)) = self.so_far.take() else {
-            return self.spot(at, closed);
+        let Some((first, last)) = self.first_and_last.take() else {
+            return self.zero_length_path(at, closed);
         };
-        let (leaving, total) = (first.leaving, last.along.1);
-        if closed && self.pen.is_down_at(0.0) && self.pen.is_down_at(total) {
+        let start_tangent = first.start_tangent;
+        let total = last.distances.1;
+        if closed && self.pen.is_in_dash(0.0) && self.pen.is_in_dash(total) {
             self.connect(&last, &first);
         } else if self.pen.cap == Cap::Butt {
-            self.draw(&straight(start - leaving * BUTT, leaving, (-BUTT, 0.0)));
-            self.draw(&straight(last.to, last.arriving, (total, total + BUTT)));
+            self.draw(&straight_segment(
+                start - start_tangent * BUTT_EXTENSION,
+                start_tangent,
+                (-BUTT_EXTENSION, 0.0),
+            ));
+            self.draw(&straight_segment(
+                last.to,
+                last.end_tangent,
+                (total, total + BUTT_EXTENSION),
+            ));
         } else {
-            if self.pen.is_down_at(0.0) {
-                self.cap(self.pen.cap, (start, -leaving));
+            if self.pen.is_in_dash(0.0) {
+                self.cap(self.pen.cap, (start, -start_tangent));
             }
-            if self.pen.is_down_at(total) {
-                self.cap(self.pen.cap, (last.to, last.arriving));
+            if self.pen.is_in_dash(total) {
+                self.cap(self.pen.cap, (last.to, last.end_tangent));
             }
         }
     }
 
-    fn solid(&mut self, corners: [Point; 3]) {
+    fn solid_triangle(&mut self, corners: [Point; 3]) {
         self.region.add_convex(corners);
     }
 
@@ -67,31 +77,31 @@ impl PathSink for Stroker<'_, '_> {
 
 impl<'a, 'r> Stroker<'a, 'r> {
     pub fn new(pen: &'a Pen, region: &'a mut Region<'r>) -> Self {
-        Self { pen, view: region.view().grown(pen.reach()), region, so_far: None }
+        Self { pen, view: region.view().grown(pen.outset()), region, first_and_last: None }
     }
 
-    /// Draws whatever `trace` sends along a path.
-    pub fn follow(mut self, trace: impl FnOnce(&mut Path<'_>)) {
+    /// Strokes the paths that `build` sends.
+    pub fn stroke(mut self, build: impl FnOnce(&mut Path<'_>)) {
         let Pen { half_width, join, .. } = *self.pen;
-        let measured = !self.pen.is_solid();
+        let needs_length = !self.pen.is_solid();
         let flattening =
-            Flattening { half_width, join, measured, ..Flattening::of_edge(self.view) };
-        trace(&mut Path::new(&mut self, flattening));
+            Flattening { half_width, join, needs_length, ..Flattening::for_fill(self.view) };
+        build(&mut Path::new(&mut self, flattening));
     }
 
-    /// A disc as wide as the pen, with the pixel centres on its edge.
+    /// Adds a disc as wide as the pen, including the pixel centres on its edge.
     pub fn dot(&mut self, at: Point) {
         self.region.add_ring(at, 0.0, self.pen.half_width + TIE_BREAK);
     }
 
-    /// A path that goes nowhere shows its caps, or its joins if it is closed.
-    fn spot(&mut self, at: Point, closed: bool) {
+    /// Strokes a path of zero length, which shows its caps, or its joins if it is closed.
+    fn zero_length_path(&mut self, at: Point, closed: bool) {
         let Pen { half_width, cap, join, .. } = *self.pen;
         let across = Point::new(1.0, 0.0);
         let half_length = match (closed, cap, join) {
             (true, _, Join::Round) | (false, Cap::Round, _) => return self.dot(at),
             (true, _, Join::Miter | Join::Bevel) | (false, Cap::Square, _) => half_width,
-            (false, Cap::Butt, _) => BUTT,
+            (false, Cap::Butt, _) => BUTT_EXTENSION,
         };
         self.sweep((at - across * half_length, across), (at + across * half_length, across));
     }
@@ -99,9 +109,10 @@ impl<'a, 'r> Stroker<'a, 'r> {
     /// Draws a segment, or the dashes on it.
     fn draw(&mut self, segment: &Segment) {
         let Some(dashes) = &self.pen.dashes else {
-            return self.sweep((segment.from, segment.leaving), (segment.to, segment.arriving));
+            return self
+                .sweep((segment.from, segment.start_tangent), (segment.to, segment.end_tangent));
         };
-        let (first, last) = segment.along;
+        let (first, last) = segment.distances;
         let (near, far) = self.distances_in_view(segment, dashes.period);
         for (start, end) in dashes.between(near, far) {
             if self.is_stopped() {
@@ -122,22 +133,23 @@ impl<'a, 'r> Stroker<'a, 'r> {
         }
     }
 
-    /// The stretch of a segment whose dashes may be seen, as distances along the path.
+    /// Returns the part of a segment whose dashes may be visible, as distances along the path.
     fn distances_in_view(&self, segment: &Segment, period: f64) -> (f64, f64) {
-        let (first, last) = segment.along;
+        let (first, last) = segment.distances;
         let chord = length(segment.to - segment.from);
         if chord < 16.0 {
             return (first, last);
         }
         let direction = (segment.to - segment.from) / chord;
-        let turn = length(segment.leaving - direction) + length(segment.arriving - direction);
+        let turn =
+            length(segment.start_tangent - direction) + length(segment.end_tangent - direction);
         let half = self.pen.half_width;
         let overhang = if self.pen.cap == Cap::Butt { 0.0 } else { half };
         let ahead = self.region.view().corners().map(|p| (p - segment.from).dot(direction));
         let mut near = ahead.into_iter().fold(f64::INFINITY, f64::min);
         let mut far = ahead.into_iter().fold(f64::NEG_INFINITY, f64::max);
         let mut margin = overhang + 2.0 * half * turn;
-        if segment.leaving == segment.arriving && overhang > 2.0 * period {
+        if segment.start_tangent == segment.end_tangent && overhang > 2.0 * period {
             // On a straight line, the caps of nearer dashes cover all that further ones would.
             (near, far, margin) = (near.min(chord), far.max(0.0), 2.0 * period);
         }
@@ -145,18 +157,18 @@ impl<'a, 'r> Stroker<'a, 'r> {
         (distance(near - margin).max(first), distance(far + margin).min(last))
     }
 
-    /// What the bar covers as it moves from one pose to the next.
-    fn sweep(&mut self, (from, leaving): Pose, (to, arriving): Pose) {
+    /// Adds the area that the pen covers as it moves from one pose to the next.
+    fn sweep(&mut self, (from, start_tangent): Pose, (to, end_tangent): Pose) {
         let half = self.pen.half_width;
-        let turn = arriving - leaving;
+        let turn = end_tangent - start_tangent;
         if half * turn.dot(turn) > 16.0 * TOLERANCE || turn.dot(turn) > 1.0 {
             // The bar's tips would cut the corner, so it turns on the spot before and after.
-            let direction = unit(to - from).unwrap_or(leaving);
-            self.pivot(from, leaving, direction);
+            let direction = unit(to - from).unwrap_or(start_tangent);
+            self.pivot(from, start_tangent, direction);
             self.sweep((from, direction), (to, direction));
-            return self.pivot(to, direction, arriving);
+            return self.pivot(to, direction, end_tangent);
         }
-        let (first, second) = (leaving.normal() * half, arriving.normal() * half);
+        let (first, second) = (start_tangent.normal() * half, end_tangent.normal() * half);
         // On a bend tighter than the pen is wide, the two bars cross at this multiple of `first`.
         let crossing = (to - from).cross(second) / first.cross(second);
         let [a, b, c, d] = [from + first, to + second, to - second, from - first];
@@ -173,16 +185,16 @@ impl<'a, 'r> Stroker<'a, 'r> {
         }
     }
 
-    /// What the bar covers as it turns on the spot.
+    /// Adds the area that the pen covers as it rotates about one point.
     fn pivot(&mut self, at: Point, before: Point, after: Point) {
         if length(after - before) * self.pen.half_width > 1e-8 {
-            self.round_off(at, before, after);
-            self.round_off(at, -before, -after);
+            self.round_join(at, before, after);
+            self.round_join(at, -before, -after);
         }
     }
 
-    /// The slice of a disc that fills the outside of a turn.
-    fn round_off(&mut self, at: Point, before: Point, after: Point) {
+    /// Adds the sector of a disc that fills the outside of a turn.
+    fn round_join(&mut self, at: Point, before: Point, after: Point) {
         let (from, to) = match before.cross(after) >= 0.0 {
             true => (-before.normal(), -after.normal()),
             false => (after.normal(), before.normal()),
@@ -193,9 +205,9 @@ impl<'a, 'r> Stroker<'a, 'r> {
 
     fn connect(&mut self, before: &Segment, after: &Segment) {
         if after.after_corner {
-            self.join(after.from, before.arriving, after.leaving);
+            self.join(after.from, before.end_tangent, after.start_tangent);
         } else {
-            self.pivot(after.from, before.arriving, after.leaving);
+            self.pivot(after.from, before.end_tangent, after.start_tangent);
         }
     }
 
@@ -208,12 +220,12 @@ impl<'a, 'r> Stroker<'a, 'r> {
         let (first, second) = (before.normal() * outwards, after.normal() * outwards);
         let turns_back = sin.abs() < 1e-9 && cos < 0.0;
         match self.pen.join {
-            Join::Round => self.round_off(at, before, after),
+            Join::Round => self.round_join(at, before, after),
             // The two corners at the end of a rectangle with no height are both here.
             Join::Miter if turns_back && self.pen.draws_rectangle => {
                 self.cap(Cap::Square, (at, before));
             }
-            _ if turns_back => self.sweep((at, before), (at + before * BUTT, before)),
+            _ if turns_back => self.sweep((at, before), (at + before * BUTT_EXTENSION, before)),
             join if is_bevelled(join, cos) => self.region.add_convex([at, at + first, at + second]),
             Join::Miter | Join::Bevel => {
                 let tip = (first + second) / (1.0 + cos);
@@ -226,26 +238,36 @@ impl<'a, 'r> Stroker<'a, 'r> {
         let half = self.pen.half_width;
         match cap {
             Cap::Butt => {}
-            Cap::Round => self.round_off(at, outwards, -outwards),
+            Cap::Round => self.round_join(at, outwards, -outwards),
             Cap::Square => self.sweep((at, outwards), (at + outwards * half, outwards)),
         }
     }
 }
 
-fn straight(from: Point, direction: Point, along: (f64, f64)) -> Segment {
-    let to = from + direction * (along.1 - along.0);
-    Segment { from, to, leaving: direction, arriving: direction, along, after_corner: false }
+fn straight_segment(from: Point, direction: Point, distances: (f64, f64)) -> Segment {
+    let to = from + direction * (distances.1 - distances.0);
+    Segment {
+        from,
+        to,
+        start_tangent: direction,
+        end_tangent: direction,
+        distances,
+        after_corner: false,
+    }
 }
 
 /// The pose at a distance along the path, or at the nearer end of the segment.
 fn pose_at(segment: &Segment, distance: f64) -> Pose {
-    let Segment { from, to, leaving, arriving, along: (first, last), .. } = *segment;
+    let Segment { from, to, start_tangent, end_tangent, distances: (first, last), .. } = *segment;
     if distance <= first {
-        (from, leaving)
+        (from, start_tangent)
     } else if distance >= last {
-        (to, arriving)
+        (to, end_tangent)
     } else {
         let t = (distance - first) / (last - first);
-        (from + (to - from) * t, unit(leaving + (arriving - leaving) * t).unwrap_or(leaving))
+        (
+            from + (to - from) * t,
+            unit(start_tangent + (end_tangent - start_tangent) * t).unwrap_or(start_tangent),
+        )
     }
 }

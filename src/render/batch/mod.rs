@@ -1,18 +1,18 @@
-//! Paints many shapes at once.
+//! Queues shapes, and paints many at once.
 //!
-//! The canvas is cut into bands, and every core takes bands and paints all the shapes that cross
-//! them. Where opaque primitives pile up, a band is painted from the last to the first, each pixel
-//! once, and one that is already hidden costs next to nothing.
-//! Clipping never moves a pixel, so none of this changes the picture.
+//! The canvas is cut into bands, and each thread takes a band and paints all the shapes that cross
+//! it. Where opaque primitives overlap heavily, a band is painted front to back through a mask, so
+//! each pixel is written once and a hidden primitive costs next to nothing. Clipping never moves a
+//! pixel, so none of this changes the picture.
 
-mod brushes;
 mod plan;
 mod primitive;
+mod solid_blitter;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::paint::{Audience, Band, Mask, Scratch, get_or_make};
+use super::paint::{Band, Listener, Mask, Scratch, get_or_try_insert};
 use super::rasterizer;
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
@@ -20,14 +20,14 @@ use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::render::shape::{CanvasSpec, Shape, Stopped};
-use plan::{Plan, Work};
+use plan::{Cost, Plan};
 
 pub(super) use primitive::Primitive;
 
-/// These keep a batch to a few megabytes, however many shapes a script draws.
+/// With `MAX_BYTES`, this keeps a batch to a few megabytes, however many shapes a script draws.
 const MAX_ITEMS: usize = 1 << 16;
 const MAX_BYTES: usize = 4 << 20;
-/// Shapes are sorted into a band this many at a time.
+/// The number of items that are tested against a band at a time.
 const GROUP: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -37,22 +37,24 @@ enum Item {
     Shape(u32),
 }
 
+/// A queue of shapes that have yet to be painted.
 #[derive(Clone, Default)]
 pub(super) struct Batch {
     items: Vec<Item>,
     /// The lowest and highest visible y of each item.
     rows: Vec<(i16, i16)>,
     shapes: Vec<Shape>,
-    /// The memory that those keep.
+    /// The memory that `shapes` hold.
     bytes: usize,
-    /// What the primitives' clip leaves of the canvas, once there is one.
+    /// The part of the canvas inside the clip that all the primitives share, once there is a
+    /// primitive.
     window: Option<PixelRect>,
-    /// The statement of the latest primitive, which is the one to blame if time runs out.
-    latest: Span,
-    work: Work,
+    /// The statement of the latest primitive, which a timeout is reported against.
+    latest_span: Span,
+    cost: Cost,
 }
 
-/// What painting one band needs.
+/// The state for painting one band.
 struct Job<'a, 'b> {
     spec: &'a CanvasSpec,
     band: Band<'b>,
@@ -65,21 +67,22 @@ impl Batch {
         self.items.is_empty()
     }
 
-    /// Whether a primitive that is visible within `window` can join without a `paint` first.
+    /// Returns whether a primitive that is clipped to `window` can be added without painting the
+    /// batch first.
     #[inline]
-    pub fn has_room(&self, window: PixelRect) -> bool {
+    pub fn can_add(&self, window: PixelRect) -> bool {
         self.window.is_none_or(|own| own == window) && self.items.len() < MAX_ITEMS
     }
 
-    /// Whether it ends in a pile of primitives, which any other shape would keep from being painted
-    /// backwards.
-    pub fn ends_in_a_pile(&self, spec: &CanvasSpec) -> bool {
-        self.work.piles_up(spec)
+    /// Returns whether the batch ends in heavily overlapping opaque primitives. Adding any other
+    /// shape would stop those from being painted front to back.
+    pub fn ends_in_heavy_overdraw(&self, spec: &CanvasSpec) -> bool {
+        self.cost.has_heavy_overdraw(spec)
     }
 
-    /// Whether to `paint` before the script goes on.
+    /// Returns whether the batch should be painted before the script continues.
     pub fn is_full(&self) -> bool {
-        self.items.len() >= MAX_ITEMS || self.bytes >= MAX_BYTES || self.work.is_long()
+        self.items.len() >= MAX_ITEMS || self.bytes >= MAX_BYTES || self.cost.is_long()
     }
 
     /// Adds a primitive, or paints it at once if it is tiny and nothing has to come before it.
@@ -94,9 +97,9 @@ impl Batch {
         if self.is_empty() && width + height <= 16 && paint_without_mask(&primitive, visible) {
             return;
         }
-        (self.window, self.latest) = (Some(window), span);
+        (self.window, self.latest_span) = (Some(window), span);
         self.push(Item::Primitive(primitive), bounds);
-        self.work.add_primitive(&primitive, (width, height), self.items.len());
+        self.cost.add_primitive(&primitive, (width, height), self.items.len());
     }
 
     /// Adds any other shape, which lies within `bounds` and is visible within `window`.
@@ -104,7 +107,7 @@ impl Batch {
         let visible = bounds.intersection(window);
         if !visible.is_empty() {
             self.push(Item::Shape(self.shapes.len() as u32), visible);
-            self.work.add_shape(&shape, bounds, visible, self.items.len());
+            self.cost.add_shape(&shape, bounds, visible, self.items.len());
             self.bytes += shape.unshared_bytes(self.shapes.last());
             self.shapes.push(shape);
         }
@@ -116,8 +119,8 @@ impl Batch {
         self.rows.push((min.y as i16, max.y as i16));
     }
 
-    /// Paints the shapes and forgets them. Says whether any but a primitive reached the canvas.
-    /// `scratch` is for the whole canvas.
+    /// Paints the shapes and empties the batch. Returns whether any but a primitive reached the
+    /// canvas. `scratch` is for the whole canvas.
     pub fn paint(
         &mut self,
         spec: &CanvasSpec,
@@ -125,17 +128,17 @@ impl Batch {
         scratch: &mut Scratch,
         halt: &Halt,
     ) -> Result<bool, Stopped> {
-        let painted = if self.work.is_small() {
+        let painted = if self.cost.is_small() {
             let job = &mut Job { spec, band: Band::whole(spec, pixels), scratch, halt };
-            self.paint_over(&self.items, job)
+            self.paint_back_to_front(&self.items, job)
         } else {
-            let plan = self.work.plan(spec, &self.rows, parallel::cores());
+            let plan = self.cost.plan(spec, &self.rows, parallel::cores());
             self.paint_bands(spec, pixels, &plan, halt)
         };
         self.items.clear();
         self.rows.clear();
         self.shapes.clear();
-        (self.window, self.bytes, self.work) = Default::default();
+        (self.window, self.bytes, self.cost) = Default::default();
         painted
     }
 
@@ -146,7 +149,9 @@ impl Batch {
         plan: &Plan,
         halt: &Halt,
     ) -> Result<bool, Stopped> {
-        let (mut bands, mut first_row, reached) = (Vec::new(), 0, AtomicBool::new(false));
+        let mut bands = Vec::new();
+        let mut first_row = 0;
+        let reached = AtomicBool::new(false);
         for &rows in &plan.heights {
             let own = pixels.split_off_mut(..rows * spec.width as usize).unwrap_or_default();
             bands.push(Band::part(spec, first_row, own));
@@ -155,49 +160,55 @@ impl Batch {
         parallel::try_for_each(bands.into_iter(), plan.threads, |band| {
             let job = &mut Job { spec, band, scratch: &mut Scratch::default(), halt };
             let mut crossing = Vec::new();
-            for group in groups(0..plan.backwards_from) {
+            for group in groups(0..plan.front_to_back_from) {
                 self.find_crossing(group, job.band.window(), &mut crossing);
-                reached.fetch_or(self.paint_over(&crossing, job)?, Relaxed);
+                reached.fetch_or(self.paint_back_to_front(&crossing, job)?, Relaxed);
             }
-            self.paint_backwards(plan.backwards_from..self.items.len(), job)
+            self.paint_front_to_back(plan.front_to_back_from..self.items.len(), job)
         })?;
         Ok(reached.into_inner())
     }
 
-    /// Paints each item over those before it.
-    fn paint_over(&self, items: &[Item], job: &mut Job<'_, '_>) -> Result<bool, Stopped> {
-        let (Job { spec, band, scratch, halt }, mut reached) = (job, false);
+    /// Paints items in order, each over those before it.
+    fn paint_back_to_front(&self, items: &[Item], job: &mut Job<'_, '_>) -> Result<bool, Stopped> {
+        let Job { spec, band, scratch, halt } = job;
+        let mut reached = false;
         let (rows, window) = (band.window(), self.visible_in(band));
         for item in items {
             match item {
                 Item::Primitive(_) if window.is_empty() => {}
                 Item::Primitive(primitive) => {
                     self.check(halt)?;
-                    let band = &mut band.within(window);
+                    let band = &mut band.clipped_to(window);
                     if !paint_without_mask(primitive, band) {
-                        let mask = get_or_make(&mut scratch.mask, || Mask::new(rows))?;
-                        brushes::paint::<false, true>(primitive, band, Some(mask));
+                        let mask = get_or_try_insert(&mut scratch.mask, || Mask::new(rows))?;
+                        solid_blitter::paint::<false, true>(primitive, band, Some(mask));
                         mask.clear();
                     }
                 }
                 &Item::Shape(index) => {
-                    let (shape, band) = (&self.shapes[index as usize], band.reborrow());
-                    reached |=
-                        rasterizer::paint(shape, spec, band, scratch, Audience::Nobody, halt)?;
+                    let shape = &self.shapes[index as usize];
+                    let band = band.reborrow();
+                    reached |= rasterizer::paint(shape, spec, band, scratch, Listener::None, halt)?;
                 }
             }
         }
         Ok(reached)
     }
 
-    /// Paints opaque primitives, each under those after it.
-    fn paint_backwards(&self, items: Range<usize>, job: &mut Job<'_, '_>) -> Result<(), Stopped> {
+    /// Paints opaque primitives in reverse order, each only where no later one has painted.
+    fn paint_front_to_back(
+        &self,
+        items: Range<usize>,
+        job: &mut Job<'_, '_>,
+    ) -> Result<(), Stopped> {
         let window = self.visible_in(&job.band);
         if items.is_empty() || window.is_empty() {
             return Ok(());
         }
-        let band = &mut job.band.within(window);
-        let (mut mask, mut crossing) = (Mask::new(window)?, Vec::new());
+        let band = &mut job.band.clipped_to(window);
+        let mut mask = Mask::new(window)?;
+        let mut crossing = Vec::new();
         for group in groups(items).rev() {
             self.check(job.halt)?;
             if mask.covers(window) {
@@ -206,26 +217,26 @@ impl Batch {
             self.find_crossing(group, window, &mut crossing);
             for item in crossing.iter().rev() {
                 let Item::Primitive(primitive) = item else { continue };
-                let is_worth_asking = primitive.inside_color().is_some();
-                if !(is_worth_asking && mask.covers(primitive.bounds().intersection(window))) {
-                    brushes::paint::<false, true>(primitive, band, Some(&mut mask));
+                let may_skip = primitive.inside_color().is_some();
+                if !(may_skip && mask.covers(primitive.bounds().intersection(window))) {
+                    solid_blitter::paint::<false, true>(primitive, band, Some(&mut mask));
                 }
             }
         }
         Ok(())
     }
 
-    /// Where the primitives may paint in a band.
+    /// Returns the part of a band in which the primitives may paint.
     fn visible_in(&self, band: &Band<'_>) -> PixelRect {
         self.window.map_or(band.window(), |window| window.intersection(band.window()))
     }
 
     fn check(&self, halt: &Halt) -> Result<(), Stopped> {
-        if halt.is_set() { Err(Stopped::Halted(self.latest)) } else { Ok(()) }
+        if halt.is_set() { Err(Stopped::Halted(self.latest_span)) } else { Ok(()) }
     }
 
-    /// Copies out those of a group of items that cross a window's rows. With no branch in the
-    /// way, the processor fetches them from memory all at once.
+    /// Copies out the items of a group that cross a window's rows. The loop has no branch, so that
+    /// the processor can overlap their loads.
     fn find_crossing(&self, group: Range<usize>, window: PixelRect, crossing: &mut Vec<Item>) {
         let (low, high) = (window.min.y as i16, window.max.y as i16);
         let (mut indexes, mut count) = ([0; GROUP], 0);
@@ -243,15 +254,16 @@ fn groups(items: Range<usize>) -> impl DoubleEndedIterator<Item = Range<usize>> 
     items.step_by(GROUP).map(move |start| start..end.min(start + GROUP))
 }
 
-/// Paints a primitive and says so, unless some of its pixels would be blended twice.
+/// Paints a primitive and returns true, or returns false if some of its pixels would be blended
+/// twice.
 #[inline]
 fn paint_without_mask(primitive: &Primitive, band: &mut Band<'_>) -> bool {
     if primitive.is_opaque() {
-        brushes::paint::<true, false>(primitive, band, None);
-    } else if primitive.is_one_stroke() {
-        brushes::paint::<false, false>(primitive, band, None);
+        solid_blitter::paint::<true, false>(primitive, band, None);
+    } else if primitive.has_no_overdraw() {
+        solid_blitter::paint::<false, false>(primitive, band, None);
     }
-    primitive.is_opaque() || primitive.is_one_stroke()
+    primitive.is_opaque() || primitive.has_no_overdraw()
 }
 
 #[cfg(test)]
@@ -263,16 +275,18 @@ mod tests {
     use crate::render::tests::canvas::opened;
     use crate::render::tests::shapes::{any_primitive, any_shape, any_spec, seeded};
 
-    /// Paints shapes one by one, and then in bands, where `backwards` may apply to the last ones.
+    /// Paints shapes one by one, and then in bands, with the last ones front to back if
+    /// `front_to_back`.
     fn both_ways(
         spec: CanvasSpec,
         shapes: Vec<Shape>,
         rows: usize,
         threads: usize,
-        backwards: bool,
+        front_to_back: bool,
     ) -> [Vec<Color>; 2] {
         let (mut one_by_one, mut batch) = (opened(spec), Batch::default());
-        let (mut pixels, mut pile_start) = (one_by_one.picture.pixels().to_vec(), 0);
+        let mut pixels = one_by_one.picture.pixels().to_vec();
+        let mut opaque_tail_start = 0;
         for shape in shapes {
             let Some(bounds) = rasterizer::bounds(&shape, &spec) else { continue };
             one_by_one.paint_reporting_spans(&shape, &mut |_, _, _| {}).unwrap();
@@ -281,13 +295,13 @@ mod tests {
                 Some(it) => batch.add(it, shape.span, &mut Band::whole(&spec, &mut pixels)),
                 None => batch.add_shape(shape, bounds, spec.window()),
             }
-            if !(backwards && primitive.is_some_and(|it| it.is_opaque())) {
-                pile_start = batch.items.len();
+            if !(front_to_back && primitive.is_some_and(|it| it.is_opaque())) {
+                opaque_tail_start = batch.items.len();
             }
         }
         let heights = (0..spec.height as usize).step_by(rows);
         let heights = heights.map(|first| rows.min(spec.height as usize - first)).collect();
-        let plan = Plan { heights, threads, backwards_from: pile_start };
+        let plan = Plan { heights, threads, front_to_back_from: opaque_tail_start };
         batch.paint_bands(&spec, &mut pixels, &plan, &Halt::default()).unwrap();
         [one_by_one.picture.pixels().to_vec(), pixels]
     }
@@ -296,11 +310,11 @@ mod tests {
         #![proptest_config(seeded(100))]
 
         #[test]
-        fn bands_threads_and_direction_change_no_pixel(
+        fn bands_threads_and_paint_order_change_no_pixel_of_primitives(
             spec in any_spec(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_primitive(opaque), 1..300)),
-            rows in 1..60_usize, threads in 1..5_usize, backwards: bool,
+            rows in 1..60_usize, threads in 1..5_usize, front_to_back: bool,
         ) {
-            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, threads, backwards);
+            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, threads, front_to_back);
             prop_assert!(one_by_one == in_bands);
         }
     }
@@ -309,10 +323,10 @@ mod tests {
         #![proptest_config(seeded(1500))]
 
         #[test]
-        fn nor_do_they_for_any_other_shape(
-            spec in any_spec(), shapes in vec(any_shape(), 1..3), rows in 1..12_usize, backwards: bool,
+        fn bands_and_paint_order_change_no_pixel_of_any_shape(
+            spec in any_spec(), shapes in vec(any_shape(), 1..3), rows in 1..12_usize, front_to_back: bool,
         ) {
-            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, 1, backwards);
+            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, 1, front_to_back);
             prop_assert!(one_by_one == in_bands);
         }
     }

@@ -1,25 +1,28 @@
-//! How to go about a batch: which bands, on how many threads, and in which direction.
+//! Plans how to paint a batch, from an estimate of its cost: the bands, the threads and the paint
+//! order.
 
 use super::primitive::Primitive;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::render::shape::{CanvasSpec, Dash, Geometry, Shape};
 
-/// Spans are quickest in the nearest cache. An outline pays for each band that it crosses.
+/// The band size for fills, which are fastest within the nearest cache. Other shapes get larger
+/// bands, because they repeat work in each band that they cross.
 const BAND_PIXELS_FOR_SPANS: usize = 1 << 17;
 const BAND_PIXELS_FOR_SHAPES: usize = 1 << 18;
 const BAND_PIXELS_FOR_OUTLINES: usize = 1 << 19;
-/// With less work than this for each, threads cost more than they save.
-const WORK_FOR_A_THREAD: i64 = 1 << 16;
-/// Shapes that take about a tenth of a second are painted before the script goes on, so that the
-/// time limit finds it still at the statement, and in the call, that is slow.
-const LONG_WORK: i64 = 1 << 26;
-/// Each thread needs memory for every part of the shape that it paints.
+/// The least cost per thread at which threads save more time than they take.
+const MIN_COST_PER_THREAD: i64 = 1 << 16;
+/// The cost, about a tenth of a second, at which a batch is painted before the script continues, so
+/// that a timeout is reported at the statement and call that is slow.
+const MAX_QUEUED_COST: i64 = 1 << 26;
+/// The most shape parts in progress on all threads, since each thread needs memory for every part
+/// of its shape.
 const MAX_PARTS_AT_ONCE: usize = 1 << 20;
 /// A span paints about this many pixels in the time that a primitive's outline paints one.
 const SPAN_SPEED: i64 = 8;
 /// Any other shape's outline takes about this many times as long as a primitive's.
 const SHAPE_COST: i64 = 8;
-/// A piece of its path takes as long as this many of its pixels.
+/// One piece of a shape's path takes as long as this many of its pixels.
 const PIECE_COST: i64 = 16;
 
 #[derive(Clone, Debug)]
@@ -27,30 +30,33 @@ pub(super) struct Plan {
     /// The rows in each band, from the top. None is 0.
     pub heights: Vec<usize>,
     pub threads: usize,
-    /// The items from this one on are opaque primitives, to be painted from the last to the first.
-    pub backwards_from: usize,
+    /// The index from which the items are opaque primitives, to be painted front to back.
+    pub front_to_back_from: usize,
 }
 
-/// Rough measures of the time that a batch will take.
+/// An estimate of the time that a batch will take, in units of one pixel of a primitive's outline.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Work {
-    /// The pixels of the primitives.
+pub(super) struct Cost {
+    /// The pixels in the primitives' outlines.
     outlines: i64,
+    /// The pixels in the primitives' fills.
     insides: i64,
-    /// Of the shapes that are no primitives, in the time of an outline's pixel.
+    /// The cost of the shapes that are not primitives.
     others: i64,
-    /// What a band does afresh for each of those that it crosses, times the shape's height.
+    /// The cost that each band repeats for each such shape that crosses it, times the shape's
+    /// height.
     repeated: i64,
-    /// Holds those shapes.
+    /// The bounding rectangle of the shapes that are not primitives.
     extent: Option<PixelRect>,
-    most_parts: usize,
-    /// The last items, if they are all opaque primitives: the first of them, and their insides.
-    pile_start: usize,
-    pile: i64,
+    max_parts: usize,
+    /// The index from which all the items are opaque primitives.
+    opaque_tail_start: usize,
+    /// The pixels in the fills of those primitives.
+    opaque_tail_pixels: i64,
 }
 
-impl Work {
-    /// `count` is the number of items so far, with this one.
+impl Cost {
+    /// Adds a primitive's cost. `count` is the number of items so far, with this one.
     #[inline]
     pub fn add_primitive(
         &mut self,
@@ -61,13 +67,13 @@ impl Work {
         let inside = primitive.inside_color().map_or(0, |_| width * height / 2);
         self.outlines += width + height;
         self.insides += inside;
-        self.pile += inside;
+        self.opaque_tail_pixels += inside;
         if !primitive.is_opaque() {
-            (self.pile_start, self.pile) = (count, 0);
+            (self.opaque_tail_start, self.opaque_tail_pixels) = (count, 0);
         }
     }
 
-    /// `visible` is the part of `bounds` that will be painted.
+    /// Adds a shape's cost. `visible` is the part of `bounds` that will be painted.
     pub fn add_shape(
         &mut self,
         shape: &Shape,
@@ -77,7 +83,8 @@ impl Work {
     ) {
         let Shape { geometry, style, .. } = shape;
         let Pixel { x: width, y: height } = visible.max.minus(visible.min).plus(Pixel::new(1, 1));
-        let (mut pieces, mut area) = (pieces_of(geometry), width * height);
+        let mut pieces = pieces_of(geometry);
+        let mut area = width * height;
         if style.dash == Dash::Solid
             && matches!(geometry, Geometry::Fractal(_) | Geometry::Gasket { .. })
         {
@@ -96,33 +103,34 @@ impl Work {
         let repeated = SHAPE_COST * (PIECE_COST * pieces + steps) * height;
         self.repeated = self.repeated.saturating_add(repeated);
         self.extent = Some(self.extent.map_or(visible, |extent| extent.union(visible)));
-        self.most_parts = self.most_parts.max(geometry.parts());
-        (self.pile_start, self.pile) = (count, 0);
+        self.max_parts = self.max_parts.max(geometry.parts());
+        (self.opaque_tail_start, self.opaque_tail_pixels) = (count, 0);
     }
 
     fn total(&self) -> i64 {
         self.outlines + self.insides / SPAN_SPEED + self.others
     }
 
-    /// Whether it is not worth cutting the canvas into bands.
+    /// Returns whether the batch is too cheap to be worth cutting into bands.
     pub fn is_small(&self) -> bool {
-        self.total() < 2 * WORK_FOR_A_THREAD
+        self.total() < 2 * MIN_COST_PER_THREAD
     }
 
     pub fn is_long(&self) -> bool {
-        self.others >= LONG_WORK
+        self.others >= MAX_QUEUED_COST
     }
 
-    /// Whether the last items mostly hide each other.
-    pub fn piles_up(&self, spec: &CanvasSpec) -> bool {
-        self.pile > 4 * self.outlines
-            && self.pile > 2 * i64::from(spec.width) * i64::from(spec.height)
+    /// Returns whether the trailing opaque primitives mostly hide each other.
+    pub fn has_heavy_overdraw(&self, spec: &CanvasSpec) -> bool {
+        self.opaque_tail_pixels > 4 * self.outlines
+            && self.opaque_tail_pixels > 2 * i64::from(spec.width) * i64::from(spec.height)
     }
 
-    /// `rows` has the lowest and highest y of each item.
+    /// Chooses the bands, threads and paint order. `rows` has the lowest and highest y of each
+    /// item.
     pub fn plan(&self, spec: &CanvasSpec, rows: &[(i16, i16)], cores: usize) -> Plan {
-        let threads = (self.total() / WORK_FOR_A_THREAD).min(cores as i64) as usize;
-        let threads = threads.min(MAX_PARTS_AT_ONCE / self.most_parts.max(1)).max(1);
+        let threads = (self.total() / MIN_COST_PER_THREAD).min(cores as i64) as usize;
+        let threads = threads.min(MAX_PARTS_AT_ONCE / self.max_parts.max(1)).max(1);
         let band_pixels = if 2 * self.others > self.total() {
             BAND_PIXELS_FOR_SHAPES
         } else if self.insides > 4 * self.outlines {
@@ -135,12 +143,13 @@ impl Work {
         let affordable = (self.total() / for_each_band.max(1)).max(1);
         let bands = (spec.width as usize * spec.height as usize).div_ceil(band_pixels);
         let bands = (affordable.min(bands as i64) as usize).next_multiple_of(threads);
-        let backwards_from = if self.piles_up(spec) { self.pile_start } else { rows.len() };
-        Plan { heights: even_bands(spec, rows, bands), threads, backwards_from }
+        let front_to_back_from =
+            if self.has_heavy_overdraw(spec) { self.opaque_tail_start } else { rows.len() };
+        Plan { heights: even_bands(spec, rows, bands), threads, front_to_back_from }
     }
 }
 
-/// Roughly how many straight pieces take as long as going along a shape's whole path.
+/// Estimates the cost of walking a shape's whole path, as a number of straight pieces.
 fn pieces_of(geometry: &Geometry) -> i64 {
     // Halving a curve takes time with the square of its degree.
     let curved = |degree: usize| geometry.parts() as i64 * (1 + degree as i64 / 16);
@@ -158,7 +167,7 @@ fn pieces_of(geometry: &Geometry) -> i64 {
     pieces.min(1 << 32)
 }
 
-/// The heights of up to `count` bands that have about as much of the shapes as each other.
+/// Returns the heights of up to `count` bands, which are crossed by about equal numbers of shapes.
 fn even_bands(spec: &CanvasSpec, rows: &[(i16, i16)], count: usize) -> Vec<usize> {
     const MIN_ROWS: usize = 16;
     let (mut changes, mut total) = (vec![0_i64; spec.height as usize + 1], 0);
@@ -168,7 +177,10 @@ fn even_bands(spec: &CanvasSpec, rows: &[(i16, i16)], count: usize) -> Vec<usize
         changes[a.max(b) + 1] -= 1;
         total += a.abs_diff(b) as i64 + 1;
     }
-    let (mut heights, mut height, mut crossing, mut so_far) = (Vec::new(), 0, 0, 0);
+    let mut heights = Vec::new();
+    let mut height = 0;
+    let mut crossing = 0;
+    let mut so_far = 0;
     for change in &changes[..spec.height as usize] {
         let has_its_share = so_far * count as i64 >= total * (heights.len() as i64 + 1);
         if height >= MIN_ROWS && has_its_share && heights.len() + 1 < count {
@@ -192,16 +204,17 @@ mod tests {
 
     const FAR_CORNER: Point = Point::new(4095.0, 4095.0);
 
-    /// The work of some copies of an outline on a large canvas, and their bands and threads.
-    fn planned(geometry: Geometry, dash: Dash, copies: usize, cores: usize) -> (Work, [usize; 2]) {
+    /// Returns the cost of some copies of an outline on a large canvas, and their bands and
+    /// threads.
+    fn planned(geometry: Geometry, dash: Dash, copies: usize, cores: usize) -> (Cost, [usize; 2]) {
         let spec = CanvasSpec { width: 4096, height: 4096, ..CanvasSpec::default() };
         let shape = shape(geometry, Some(Color::BLACK), None, Style { dash, ..Style::default() });
-        let (bounds, mut work) = (rasterizer::bounds(&shape, &spec).unwrap(), Work::default());
+        let (bounds, mut cost) = (rasterizer::bounds(&shape, &spec).unwrap(), Cost::default());
         let visible = bounds.intersection(spec.window());
-        (1..=copies).for_each(|count| work.add_shape(&shape, bounds, visible, count));
+        (1..=copies).for_each(|count| cost.add_shape(&shape, bounds, visible, count));
         let rows = vec![(visible.min.y as i16, visible.max.y as i16); copies];
-        let Plan { heights, threads, .. } = work.plan(&spec, &rows, cores);
-        (work, [heights.len(), threads])
+        let Plan { heights, threads, .. } = cost.plan(&spec, &rows, cores);
+        (cost, [heights.len(), threads])
     }
 
     fn curve_to(end: Point) -> Geometry {
@@ -214,7 +227,7 @@ mod tests {
     }
 
     #[test]
-    fn an_outline_is_small_work_however_much_it_spans() {
+    fn one_outline_is_cheap_however_much_it_spans() {
         assert!(planned(curve_to(FAR_CORNER), Dash::Solid, 1, 2).0.is_small());
     }
 
@@ -226,7 +239,7 @@ mod tests {
     }
 
     #[test]
-    fn threads_are_as_many_as_the_work_and_the_memory_allow() {
+    fn a_batch_uses_as_many_threads_as_its_cost_and_memory_allow() {
         let threads = |geometry, copies| planned(geometry, Dash::Solid, copies, 64).1[1];
         assert_eq!([3, 100].map(|copies| threads(curve_to(FAR_CORNER), copies)), [3, 64]);
         let points = [Point::default(), FAR_CORNER].repeat(1 << 18);
@@ -234,7 +247,7 @@ mod tests {
     }
 
     #[test]
-    fn a_deep_fractal_is_long_work_unless_it_is_tiny() {
+    fn a_deep_fractal_is_costly_unless_it_is_tiny() {
         let is_long = |to| planned(koch(to, 12), Dash::Solid, 1, 2).0.is_long();
         assert_eq!([FAR_CORNER, Point::new(8.0, 8.0)].map(is_long), [true, false]);
     }

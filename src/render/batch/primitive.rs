@@ -1,4 +1,4 @@
-//! The commonest shapes in the commonest style, small enough to hold by the thousand.
+//! A compact form of the commonest shapes in the commonest style, for the batch's fast path.
 
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
@@ -15,28 +15,30 @@ use crate::render::shape::{
 /// A solid, aliased shape with a one-pixel outline by the default method, after its transform.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Primitive {
-    form: Form,
-    /// Transparent if there is none, as is `fill`.
+    kind: Kind,
+    /// The outline's colour, or transparent if there is no outline.
     color: Color,
+    /// The inside's colour, or transparent if there is no fill.
     fill: Color,
 }
 
-type Short = (i16, i16);
+type ShortPoint = (i16, i16);
 
 #[derive(Clone, Copy, Debug)]
-enum Form {
-    Dot(Short),
-    Line([Short; 2]),
-    Rect([Short; 2]),
-    Triangle([Short; 3]),
-    Circle { center: Short, octant: PackedOctant },
-    Ellipse { center: Short, radii: Short },
+enum Kind {
+    Dot(ShortPoint),
+    Line([ShortPoint; 2]),
+    Rect([ShortPoint; 2]),
+    Triangle([ShortPoint; 3]),
+    Circle { center: ShortPoint, octant: PackedOctant },
+    Ellipse { center: ShortPoint, radii: ShortPoint },
 }
 
 impl Primitive {
-    /// Whether a pen paints plain single pixels.
+    /// Returns whether primitives can be drawn in this style: one pixel wide, solid, aliased and
+    /// source-over.
     #[inline]
-    pub fn suits(style: &Style, color: Option<Color>) -> bool {
+    pub fn supports(style: &Style, color: Option<Color>) -> bool {
         // Caps and joins show only on wide pens, and the font only in text.
         let Style {
             width,
@@ -61,30 +63,30 @@ impl Primitive {
             && color.is_none_or(|color| color.alpha() > 0)
     }
 
-    /// A `point`, with a pen that `suits`.
+    /// Creates the primitive for a `point`, whose style must pass `supports`.
     #[inline]
     pub fn dot(at: Pixel, color: Color) -> Option<Self> {
-        Some(Self { form: Form::Dot(short(at)?), color, fill: Color::TRANSPARENT })
+        Some(Self { kind: Kind::Dot(short(at)?), color, fill: Color::TRANSPARENT })
     }
 
-    /// Picks out some of the one-pixel routes. It does not ask `Rasterizer::of`, which works out a whole
-    /// oval. `render/tests/canvas.rs` holds the two to the same pixels.
+    /// Converts a shape to a primitive, if it is one. This avoids `Rasterizer::of`, which sets up a
+    /// whole oval; `render/tests/canvas.rs` checks that the two give the same pixels.
     #[inline]
     pub fn of(shape: &Shape) -> Option<Self> {
         let [color, fill] = shape.solid_colors()?;
-        if !Self::suits(&shape.style, color) {
+        if !Self::supports(&shape.style, color) {
             return None;
         }
         let Style { direction, transform, .. } = &*shape.style;
         let place = |point| short(shape.style.pixel_of(point));
         let ascends = *direction == Direction::Ascending;
-        let form = match shape.geometry {
-            Geometry::Point(point) => Form::Dot(place(point)?),
+        let kind = match shape.geometry {
+            Geometry::Point(point) => Kind::Dot(place(point)?),
             Geometry::Line { from, to, using: None | Some(LineMethod::Bresenham) } if ascends => {
-                Form::Line([place(from)?, place(to)?])
+                Kind::Line([place(from)?, place(to)?])
             }
             Geometry::Rect { from, to } if transform.keeps_axes() => {
-                Form::Rect([place(from)?, place(to)?])
+                Kind::Rect([place(from)?, place(to)?])
             }
             Geometry::Polygon {
                 ref points,
@@ -92,7 +94,7 @@ impl Primitive {
                 rule: _,
             } if ascends => {
                 let [a, b, c] = points[..] else { return None };
-                Form::Triangle([place(a)?, place(b)?, place(c)?])
+                Kind::Triangle([place(a)?, place(b)?, place(c)?])
             }
             Geometry::Oval(Oval {
                 center,
@@ -120,7 +122,7 @@ impl Primitive {
             | Geometry::Gasket { .. } => return None,
         };
         let [color, fill] = [color, fill].map(|c| c.unwrap_or(Color::TRANSPARENT));
-        Some(Self { form, color, fill })
+        Some(Self { kind, color, fill })
     }
 
     pub fn outline_color(&self) -> Option<Color> {
@@ -136,22 +138,22 @@ impl Primitive {
             && self.inside_color().is_none_or(Color::is_opaque)
     }
 
-    /// Whether it sends no pixel twice.
-    pub fn is_one_stroke(&self) -> bool {
-        matches!(self.form, Form::Dot(_) | Form::Line(_))
+    /// Returns whether drawing the primitive never sends a pixel twice.
+    pub fn has_no_overdraw(&self) -> bool {
+        matches!(self.kind, Kind::Dot(_) | Kind::Line(_))
     }
 
     #[inline]
     pub fn bounds(&self) -> PixelRect {
         let between = |a, b| PixelRect::between(pixel(a), pixel(b));
-        match self.form {
-            Form::Dot(at) => PixelRect::at(pixel(at)),
-            Form::Line([a, b]) | Form::Rect([a, b]) => between(a, b),
-            Form::Triangle([a, b, c]) => between(a, b).union(PixelRect::at(pixel(c))),
-            Form::Circle { center, octant } => {
+        match self.kind {
+            Kind::Dot(at) => PixelRect::at(pixel(at)),
+            Kind::Line([a, b]) | Kind::Rect([a, b]) => between(a, b),
+            Kind::Triangle([a, b, c]) => between(a, b).union(PixelRect::at(pixel(c))),
+            Kind::Circle { center, octant } => {
                 PixelRect::at(pixel(center)).grown(octant.unpacked().radius())
             }
-            Form::Ellipse { center, radii } => {
+            Kind::Ellipse { center, radii } => {
                 let (center, radii) = (pixel(center), pixel(radii));
                 PixelRect { min: center.minus(radii), max: center.plus(radii) }
             }
@@ -160,19 +162,19 @@ impl Primitive {
 
     #[inline]
     pub fn draw_outline(&self, sink: &mut impl Sink) {
-        let corners: &[Short] = match self.form {
-            Form::Dot(at) => return sink.plot(pixel(at)),
-            Form::Circle { center, octant } => {
+        let corners: &[ShortPoint] = match self.kind {
+            Kind::Dot(at) => return sink.plot(pixel(at)),
+            Kind::Circle { center, octant } => {
                 return octant.unpacked().outline(pixel(center), sink);
             }
-            Form::Ellipse { center, radii } => return quadrant(radii).outline(pixel(center), sink),
-            Form::Line([a, b]) => &[a, b],
-            Form::Rect([a, b]) => &[a, (b.0, a.1), b, (a.0, b.1), a],
-            Form::Triangle([a, b, c]) => &[a, b, c, a],
+            Kind::Ellipse { center, radii } => return quadrant(radii).outline(pixel(center), sink),
+            Kind::Line([a, b]) => &[a, b],
+            Kind::Rect([a, b]) => &[a, (b.0, a.1), b, (a.0, b.1), a],
+            Kind::Triangle([a, b, c]) => &[a, b, c, a],
         };
         for side in corners.windows(2) {
             let (from, to) = (pixel(side[0]), pixel(side[1]));
-            if PixelRect::between(from, to).meets(sink.window()) {
+            if PixelRect::between(from, to).intersects(sink.window()) {
                 line::bresenham(from, to, Direction::Ascending, sink);
             }
         }
@@ -180,40 +182,40 @@ impl Primitive {
 
     #[inline]
     pub fn draw_inside(&self, sink: &mut impl Sink) {
-        match self.form {
-            Form::Dot(_) | Form::Line(_) => {}
-            Form::Rect(_) => {
+        match self.kind {
+            Kind::Dot(_) | Kind::Line(_) => {}
+            Kind::Rect(_) => {
                 let PixelRect { min, max } = self.bounds();
                 fill_convex((min.y, max.y), |_| (min.x, max.x), sink);
             }
-            Form::Triangle(corners) => triangle::fill(corners.map(pixel), sink),
-            Form::Circle { center, octant } => octant.unpacked().disc(pixel(center), sink),
-            Form::Ellipse { center, radii } => quadrant(radii).disc(pixel(center), sink),
+            Kind::Triangle(corners) => triangle::fill(corners.map(pixel), sink),
+            Kind::Circle { center, octant } => octant.unpacked().disc(pixel(center), sink),
+            Kind::Ellipse { center, radii } => quadrant(radii).disc(pixel(center), sink),
         }
     }
 }
 
 const UNIT_AXES: [Point; 2] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0)];
 
-fn oval(center: Short, radius: Radius) -> Option<Form> {
+fn oval(center: ShortPoint, radius: Radius) -> Option<Kind> {
     Some(match radius {
-        Radius::Circle(radius) => Form::Circle { center, octant: Octant::new(radius).packed()? },
+        Radius::Circle(radius) => Kind::Circle { center, octant: Octant::new(radius).packed()? },
         Radius::Ellipse(a, b) => {
-            Form::Ellipse { center, radii: short(Snap::Round.pixel(Point::new(a, b)))? }
+            Kind::Ellipse { center, radii: short(Snap::Round.pixel(Point::new(a, b)))? }
         }
     })
 }
 
-fn quadrant((a, b): Short) -> Quadrant {
+fn quadrant((a, b): ShortPoint) -> Quadrant {
     Quadrant::new(a.into(), b.into())
 }
 
 #[inline]
-fn short(pixel: Pixel) -> Option<Short> {
+fn short(pixel: Pixel) -> Option<ShortPoint> {
     Some((pixel.x.try_into().ok()?, pixel.y.try_into().ok()?))
 }
 
 #[inline]
-fn pixel((x, y): Short) -> Pixel {
+fn pixel((x, y): ShortPoint) -> Pixel {
     Pixel::new(x.into(), y.into())
 }

@@ -12,7 +12,7 @@ use crate::raster::Sink;
 use crate::raster::circle::midpoint::whole_part_of_p0;
 use crate::raster::polygon::fill_convex;
 
-/// The pixels from (0, R) to the diagonal.
+/// One octant of a midpoint circle: the pixels from (0, R) to the diagonal.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Octant {
     radius: i64,
@@ -42,7 +42,7 @@ impl Octant {
         Self { radius: y, l, last_x: last_x.min(y) }
     }
 
-    /// `None` if it is too large.
+    /// Packs the octant, or returns `None` if it is too large.
     #[inline]
     pub fn packed(self) -> Option<PackedOctant> {
         Some(PackedOctant(self.radius.try_into().ok()?, self.l as i32, self.last_x as i16))
@@ -65,7 +65,7 @@ impl Octant {
         if y > self.radius { -1 } else { square_root(self.l - y * (y - 1) - 1) }
     }
 
-    /// Takes the steps in a range of x. Kept apart so that all it needs fits in registers.
+    /// Takes the steps in a range of x. It is not inlined, so that its variables fit in registers.
     #[inline(never)]
     fn walk<S>(self, xs: RangeInclusive<i64>, sink: &mut S, plot: impl Fn(&mut S, i64, i64)) {
         let (first, last) = (*xs.start(), self.last_x.min(*xs.end()));
@@ -84,7 +84,8 @@ impl Octant {
     }
 
     pub fn outline<S: Sink>(self, center: Pixel, sink: &mut S) {
-        let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
+        let window = sink.window();
+        let Pixel { x: cx, y: cy } = center;
         let bounds = PixelRect::at(center).grown(self.radius);
         let PixelRect { min, max } = bounds.intersection(window);
         let eight = move |x: i64, y: i64| {
@@ -135,22 +136,26 @@ impl Octant {
 
     /// The largest x in a row of the first quadrant, or −1 above the top.
     #[inline]
-    fn reach(self, row: i64) -> i64 {
+    fn half_width(self, row: i64) -> i64 {
         if row <= self.last_x { self.y_at(row) } else { self.last_x_at(row) }
     }
 
-    /// The x from which the right half leaves a row for the next towards +y.
+    /// Returns the x at which the right half of the outline leaves row `y` for `y + 1`.
     #[inline]
     pub fn crossing(self, y: i64) -> i64 {
-        if y < self.last_x { self.reach(y.abs()) } else { self.reach(y).min(self.reach(y + 1) + 1) }
+        if y < self.last_x {
+            self.half_width(y.abs())
+        } else {
+            self.half_width(y).min(self.half_width(y + 1) + 1)
+        }
     }
 
-    /// The outline and all within it.
+    /// Fills the outline and everything inside it.
     #[inline]
     pub fn disc<S: Sink>(self, center: Pixel, sink: &mut S) {
         let span_of = |y: i64| {
-            let reach = self.reach((y - center.y).abs());
-            (center.x - reach, center.x + reach)
+            let half_width = self.half_width((y - center.y).abs());
+            (center.x - half_width, center.x + half_width)
         };
         fill_convex((center.y - self.radius, center.y + self.radius), span_of, sink);
     }

@@ -1,15 +1,16 @@
-//! Any one pixel of the midpoint ellipse, without the steps before it.
+//! Computes any one pixel of the midpoint ellipse, without the steps before it.
 //!
 //! In region 1, y is the highest whose midpoint below is inside the ellipse. In region 2, x is the
 //! first whose midpoint to the right is outside. Near the border between them the true curve can
 //! outrun the loop, which moves by one pixel at most, and then the pixels follow a diagonal.
 
-use super::first_passing;
+use super::bisect;
 use super::perimeter::Perimeter;
 use crate::base::geometry::Pixel;
 use crate::raster::Sink;
 use crate::raster::polygon::fill_convex;
 
+/// The first quadrant of a midpoint ellipse with radii `a` and `b`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quadrant {
     a: i64,
@@ -38,7 +39,7 @@ impl Quadrant {
         this.diagonal = sum_at(shallow_x).max(sum_at(shallow_x + 1));
         let is_steep = |x| b2 * i128::from(x) >= a2 * i128::from(this.y_at(x));
         let (low, high) = ((shallow_x - 2).max(0), (shallow_x + 2).min(a));
-        let x = first_passing(
+        let x = bisect(
             if is_steep(low) { -1 } else { low },
             if is_steep(high) { high } else { a },
             is_steep,
@@ -93,7 +94,7 @@ impl Quadrant {
     }
 
     /// The largest x in a row of the first quadrant, or −1 above the top.
-    fn reach(&self, y: i64) -> i64 {
+    fn half_width(&self, y: i64) -> i64 {
         match y {
             0 => self.a,
             _ if y > self.b => -1,
@@ -107,22 +108,23 @@ impl Quadrant {
         }
     }
 
-    /// The x from which the right half leaves a row for the next towards +y.
+    /// Returns the x at which the right half of the outline leaves row `y` for `y + 1`.
     pub fn crossing(&self, y: i64) -> i64 {
         match y {
             0 => self.landing_x,
-            _ if y < self.border.y => self.reach(y.abs()),
-            _ => self.reach(y).min(self.reach(y + 1) + 1),
+            _ if y < self.border.y => self.half_width(y.abs()),
+            _ => self.half_width(y).min(self.half_width(y + 1) + 1),
         }
     }
 
     pub fn outline<S: Sink>(&self, center: Pixel, sink: &mut S) {
-        let (window, Pixel { x: cx, y: cy }) = (sink.window(), center);
+        let window = sink.window();
+        let Pixel { x: cx, y: cy } = center;
         let nearest_row = (window.min.y - cy).max(cy - window.max.y).max(0);
         let farthest_row = (window.max.y - cy).max(cy - window.min.y).min(self.b);
-        let mut last = self.reach(farthest_row + 1);
+        let mut last = self.half_width(farthest_row + 1);
         for y in (nearest_row..farthest_row + 1).rev() {
-            let before = std::mem::replace(&mut last, self.reach(y));
+            let before = std::mem::replace(&mut last, self.half_width(y));
             let first = if y == 0 { self.landing_x } else { last.min(before + 1) };
             for row in [cy - y, cy + y] {
                 if first == last {
@@ -136,21 +138,21 @@ impl Quadrant {
         }
     }
 
-    /// The outline and all within it.
+    /// Fills the outline and everything inside it.
     pub fn disc<S: Sink>(&self, center: Pixel, sink: &mut S) {
         let span_of = |y: i64| {
-            let reach = self.reach((y - center.y).abs());
-            (center.x - reach, center.x + reach)
+            let half_width = self.half_width((y - center.y).abs());
+            (center.x - half_width, center.x + half_width)
         };
         fill_convex((center.y - self.b, center.y + self.b), span_of, sink);
     }
 }
 
-/// One coordinate of the true curve, to within a pixel, from the other. `along` is the radius on
-/// the axis of `known`, and is not 0.
+/// Returns one coordinate of the true curve, to within a pixel, from the other. `along` is the
+/// radius on the axis of `known`, and is not 0.
 fn estimate(known: i64, along: i64, across: i64) -> i64 {
-    let room = (along - known).max(0) as f64 * (along + known) as f64;
-    (room.sqrt() * across as f64 / along as f64) as i64
+    let radicand = (along - known).max(0) as f64 * (along + known) as f64;
+    (radicand.sqrt() * across as f64 / along as f64) as i64
 }
 
 /// 4·f(x, y), from A², B², 2x and 2y.

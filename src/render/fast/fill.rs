@@ -1,5 +1,5 @@
-//! The recursive fill, with its calls kept on a stack of our own. That needs only the neighbour
-//! that each call stepped to, since stepping back undoes it.
+//! The recursive fill with an explicit stack. Each entry is only the index of the neighbour that
+//! the call moved to, since moving back undoes it.
 
 use std::collections::{HashSet, TryReserveError};
 
@@ -7,10 +7,11 @@ use crate::raster::fill::recursive::{self, Calls, report_call};
 use crate::raster::fill::{Connectivity, Region};
 use crate::raster::{Pixel, Sink};
 
-/// Any thread's stack has room for this many calls.
-const DEEPEST: usize = 1000;
+/// The deepest recursion that is safe on any thread's stack.
+const MAX_RECURSION_DEPTH: usize = 1000;
 
-/// A trace comes from real recursion wherever that is safe.
+/// Runs the recursive fill. A trace of a small region uses real recursion, and everything else an
+/// explicit stack.
 pub(crate) fn recursive(
     seed: Pixel,
     connect: Connectivity,
@@ -21,25 +22,26 @@ pub(crate) fn recursive(
         recursive::fill(seed.x, seed.y, connect, region, &mut Calls::default());
         return Ok(());
     }
-    with_own_stack(seed, connect, region)
+    with_explicit_stack(seed, connect, region)
 }
 
 fn is_small(seed: Pixel, connect: Connectivity, region: &mut impl Region) -> bool {
     let (mut seen, mut waiting) = (HashSet::new(), vec![(seed.x, seed.y)]);
-    while let Some((x, y)) = waiting.pop().filter(|_| seen.len() <= DEEPEST) {
+    while let Some((x, y)) = waiting.pop().filter(|_| seen.len() <= MAX_RECURSION_DEPTH) {
         if region.is_open(x, y) && seen.insert((x, y)) {
             waiting.extend(connect.neighbours().iter().map(|(dx, dy)| (x + dx, y + dy)));
         }
     }
-    seen.len() <= DEEPEST
+    seen.len() <= MAX_RECURSION_DEPTH
 }
 
-pub(crate) fn with_own_stack(
+pub(crate) fn with_explicit_stack(
     seed: Pixel,
     connect: Connectivity,
     region: &mut impl Region,
 ) -> Result<(), TryReserveError> {
-    let (Pixel { mut x, mut y }, neighbours) = (seed, connect.neighbours());
+    let Pixel { mut x, mut y } = seed;
+    let neighbours = connect.neighbours();
     if !region.is_open(x, y) {
         return Ok(());
     }

@@ -1,4 +1,4 @@
-//! Lines, with only the steps that are inside the sink's window.
+//! Draws lines, taking only the steps that are inside the sink's window.
 //!
 //! For Bresenham's and the midpoint line, summing the updates of p shows that after k steps, the
 //! minor coordinate has moved by ⌊(2dy·k + bias) / 2dx⌋, where the bias is dx, or dx − 1 if a tie
@@ -10,7 +10,7 @@ use crate::raster::Sink;
 use crate::raster::line::wu::plot_pair;
 use crate::raster::line::{Direction, NormalizedLine};
 
-/// Enough to be exact over the 2¹⁴ steps of a canvas, on a line of up to 2³¹ pixels.
+/// Enough fraction bits to be exact over the 2¹⁴ steps of a canvas, on a line of up to 2³¹ pixels.
 const FRACTION_BITS: u32 = 48;
 const ONE: i64 = 1 << FRACTION_BITS;
 
@@ -23,7 +23,8 @@ pub(crate) fn midpoint(from: Pixel, to: Pixel, direction: Direction, sink: &mut 
     fixed_point(from, to, !descends(from, to, direction), sink);
 }
 
-/// A tie that goes diagonally on the way down the major axis goes straight on the way up.
+/// Returns whether the line is drawn down its major axis. A tie that goes diagonally on the way
+/// down goes straight on the way up.
 #[inline]
 fn descends(from: Pixel, to: Pixel, direction: Direction) -> bool {
     NormalizedLine::new(from, to, direction).sx < 0
@@ -47,7 +48,8 @@ fn visible_points<S: Sink>(
     line: NormalizedLine,
     sink: &S,
 ) -> impl Iterator<Item = (i64, Fraction)> + use<S> {
-    let (NormalizedLine { steep, start, dx, dy, sy, .. }, window) = (line, sink.window());
+    let NormalizedLine { steep, start, dx, dy, sy, .. } = line;
+    let window = sink.window();
     let first = window.min.transposed_if(steep).x.clamp(start.x, start.x + dx);
     let last = window.max.transposed_if(steep).x.min(start.x + dx);
     let slope = Fraction::new(sy * dy, dx);
@@ -84,7 +86,7 @@ fn fixed_point<S: Sink>(from: Pixel, to: Pixel, tie_goes_straight: bool, sink: &
         return;
     }
 
-    // Aiming half-way between two remainders leaves room for the error of either division.
+    // Starting half-way between two remainders allows for the error of either division.
     let (rise, remainder) = divide(2 * dy, first, bias, 2 * dx);
     let unit = ONE as f64 / (2 * dx) as f64;
     let fraction = ((remainder as f64 + 0.5) * unit) as i64;
@@ -99,7 +101,7 @@ fn fixed_point<S: Sink>(from: Pixel, to: Pixel, tie_goes_straight: bool, sink: &
     }
 }
 
-/// Kept apart so that all it needs fits in registers.
+/// The inner loop of a line. It is not inlined, so that its variables fit in registers.
 #[inline(never)]
 fn walk<S>(
     start: Pixel,

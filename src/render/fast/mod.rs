@@ -1,8 +1,8 @@
-//! Quicker ways to exactly the pixels of the algorithms in `raster`, mostly by leaving out the
-//! steps that are off the canvas. A trace runs the plain algorithm instead, except for the rows of
-//! a disc and for a recursive fill too deep for the stack.
+//! Fast paths that give exactly the pixels of the reference algorithms in `raster`, mostly by
+//! skipping the steps that are off the canvas. A trace runs the reference algorithm instead, except
+//! for the rows of a disc and for a recursive fill too deep for the stack.
 //!
-//! | Fast path | Stands in for | Held equal in `render/tests/` |
+//! | Fast path | Replaces | Compared with it in `render/tests/` |
 //! |---|---|---|
 //! | `line` | all five lines | `lines.rs` |
 //! | `circle`, `ellipse` | the midpoint and Bresenham circles, and the midpoint ellipse | `ovals.rs` |
@@ -11,9 +11,9 @@
 //! | `triangle` | the scan-line fill | `polygons.rs` |
 //! | `fill` | the recursive fill | `fills.rs` |
 //!
-//! Those tests also cover the short cuts taken elsewhere: the hidden parts of curves (`curves.rs`)
+//! Those tests also cover the fast paths elsewhere: the hidden parts of curves (`curves.rs`)
 //! and of fractals (`canvas.rs`), the bit rows of `seed_fill` (`fills.rs`), and `batch` with its
-//! brushes (`canvas.rs`). Bands, threads and blending are tested in their own files.
+//! blitter (`canvas.rs`). Bands, threads and blending are tested in their own files.
 
 pub(super) mod circle;
 pub(super) mod ellipse;
@@ -23,9 +23,9 @@ pub(super) mod perimeter;
 pub(super) mod sector;
 pub(super) mod triangle;
 
-/// The first number after `low`, up to `high`, that passes a test which fails at `low`, passes at
-/// `high` and changes only once between them.
-pub(super) fn first_passing(mut low: i64, mut high: i64, passes: impl Fn(i64) -> bool) -> i64 {
+/// Binary search: returns the first number in `low + 1..=high` that passes a test. The test must
+/// fail at `low`, pass at `high` and change only once between them.
+pub(super) fn bisect(mut low: i64, mut high: i64, passes: impl Fn(i64) -> bool) -> i64 {
     while high - low > 1 {
         let middle = low + (high - low) / 2;
         if passes(middle) { high = middle } else { low = middle }

@@ -1,14 +1,14 @@
-//! An outline whose pixels can be looked up by number, in order of growing angle.
+//! Random access to the pixels of an oval's outline, in order of growing angle.
 //!
 //! This is how an arc finds its ends, and a huge outline its few visible pixels, without taking
 //! every step before them.
 
-use super::first_passing;
+use super::bisect;
 use crate::base::geometry::{Pixel, PixelRect, Point, Radius, Snap};
 use crate::raster::Sink;
 use crate::raster::circle::{dda, polynomial, trigonometric};
 
-/// Its pixels are offsets from the centre, and some may repeat.
+/// An outline's pixels by index. They are offsets from the centre, and some may repeat.
 pub(crate) struct Perimeter {
     count: i64,
     offset: Box<dyn Fn(i64) -> Pixel>,
@@ -58,14 +58,15 @@ impl Perimeter {
         }
     }
 
-    /// After k steps of φ, x = R sin(kφ) / cos(φ/2) and y = R cos(kφ + φ/2) / cos(φ/2).
+    /// Creates the DDA circle from its closed form: after k steps of φ, x = R sin(kφ) / cos(φ/2)
+    /// and y = R cos(kφ + φ/2) / cos(φ/2).
     pub fn dda(radius: Radius, snap: Snap) -> Self {
         let dda::Setup { r, phi, steps, scale, .. } = dda::Setup::new(radius);
-        let reach = r / libm::cos(phi / 2.0);
+        let amplitude = r / libm::cos(phi / 2.0);
         Self::new(steps, move |index| {
             // The steps go from +y towards +x, which is against the angle.
             let angle = (steps - 1 - index) as f64 * phi;
-            let (x, y) = (reach * libm::sin(angle), reach * libm::cos(angle + phi / 2.0));
+            let (x, y) = (amplitude * libm::sin(angle), amplitude * libm::cos(angle + phi / 2.0));
             snap.computed_pixel(Point::new(x * scale.x, y * scale.y))
         })
     }
@@ -74,26 +75,26 @@ impl Perimeter {
         self.count
     }
 
-    /// Numbers go on round the perimeter in both directions.
+    /// Returns the pixel at an index, which wraps round in both directions.
     pub fn at(&self, index: i64) -> Pixel {
         let is_in_range = (0..self.count).contains(&index);
         (self.offset)(if is_in_range { index } else { index.rem_euclid(self.count) })
     }
 
-    /// The number at which a test that passes on one half of the perimeter starts to pass.
+    /// Returns the index at which a test starts to pass. It must pass on one half of the perimeter.
     pub fn first_where(&self, passes: impl Fn(Pixel) -> bool) -> i64 {
         let passes = |index| passes(self.at(index));
         let mut before = (0, passes(0));
         for high in (1..=8).map(|eighths| self.count * eighths / 8) {
             let (low, passed) = std::mem::replace(&mut before, (high, passes(high)));
             if !passed && before.1 {
-                return first_passing(low, high, passes);
+                return bisect(low, high, passes);
             }
         }
         0
     }
 
-    /// Visits in order the pixels numbered `first` to `last`, placed around `center`. Of a stretch
+    /// Visits in order the pixels with indexes `first` to `last`, placed around `center`. Of a part
     /// that stays outside the sink's window, it visits only the ends.
     pub fn walk(
         &self,
@@ -112,7 +113,7 @@ impl Perimeter {
         let mut here = numbered(first);
         visit(here.1, sink);
         while let Some(&next) = ahead.last().filter(|_| !sink.halted()) {
-            let is_hidden = !PixelRect::between(here.1, next.1).meets(window);
+            let is_hidden = !PixelRect::between(here.1, next.1).intersects(window);
             let apart = (next.1.x - here.1.x).abs() + (next.1.y - here.1.y).abs();
             let is_settled = apart == 0 && next.0 - here.0 > 8;
             if next.0 - here.0 <= 1 || is_hidden || is_settled {

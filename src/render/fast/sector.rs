@@ -9,8 +9,9 @@ use super::perimeter::Perimeter;
 use crate::base::geometry::{Fraction, Pixel};
 use crate::raster::Sink;
 
-/// Fills the polygon of the perimeter's pixels numbered `first` to `last`, closed through the
-/// centre. `crossing` is measured from there: the x from which the right half leaves row y for y + 1.
+/// Fills the polygon of the perimeter's pixels with indexes `first` to `last`, closed through the
+/// centre. `crossing(y)` is the x, measured from the centre, at which the right half leaves row y
+/// for y + 1.
 pub(crate) fn fill(
     (perimeter, (first, last)): (&Perimeter, (i64, i64)),
     crossing: impl Fn(i64) -> i64,
@@ -19,8 +20,10 @@ pub(crate) fn fill(
 ) {
     let window = sink.window().minus(center);
     let visible = |a: i64, b: i64| a.min(b).max(window.min.y)..a.max(b).min(window.max.y + 1);
-    // The rows of each stretch between the ends and the poles, and whether y grows along it.
-    let (quarter, start, end) = (perimeter.count() / 4, perimeter.at(first), perimeter.at(last));
+    // The rows of each arc between the ends and the poles, and whether y grows along it.
+    let quarter = perimeter.count() / 4;
+    let start = perimeter.at(first);
+    let end = perimeter.at(last);
     let poles =
         (1..12).step_by(2).map(|n| n * quarter).filter(|&pole| first < pole && pole <= last);
     let mut from = start.y;
@@ -30,7 +33,8 @@ pub(crate) fn fill(
         from = to;
     }
     let mut sides = [(end, Pixel::default()), (Pixel::default(), start)].map(|(a, b)| {
-        let ((low, high), rows) = (if a.y < b.y { (a, b) } else { (b, a) }, visible(a.y, b.y));
+        let (low, high) = if a.y < b.y { (a, b) } else { (b, a) };
+        let rows = visible(a.y, b.y);
         let step = Fraction::new(high.x - low.x, high.y - low.y);
         (step * (rows.start.min(high.y) - low.y) + low.x, step, rows, (b.y - a.y).signum())
     });

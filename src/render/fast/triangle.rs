@@ -13,7 +13,7 @@ pub(crate) fn fill(mut corners: [Pixel; 3], sink: &mut impl Sink) {
         if rows.is_empty() {
             continue;
         }
-        // Going by −x, the whole part is the first pixel on the edge or to its right, negated.
+        // Edges hold −x, so that the negated whole part is ⌈x⌉.
         let edge = |a: Pixel, b: Pixel| {
             let step = Fraction::new(a.x - b.x, b.y - a.y);
             (step * (rows.start - a.y) + -a.x, step)

@@ -1,4 +1,4 @@
-//! Turns a curve's chords into an 8-connected chain, one pixel wide.
+//! Converts a flattened curve to an 8-connected chain of pixels, one pixel wide.
 //!
 //! The chords keep their real coordinates. Each gives a pixel wherever it crosses a whole value of
 //! its major coordinate, as a line does. Where the major axis changes or the curve turns back, the
@@ -9,12 +9,12 @@ use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::Sink;
 use crate::raster::curve::ChordSink;
 
-/// Whether a pixel stays depends on this many of its neighbours along the chain, at most.
+/// The most neighbours along the chain that can affect whether a pixel is kept.
 const MARGIN: i64 = 4;
 
-/// A pixel of the chain. Far from the window, links may skip along a straight line.
+/// A pixel of the chain. Far from the window, the pixels of a straight part may be skipped.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
+pub(crate) struct ChainPixel {
     pub pixel: Pixel,
     /// The curve's parameter.
     pub t: f64,
@@ -22,22 +22,23 @@ pub(crate) struct Link {
     pub position: i64,
 }
 
+/// A chord sink that visits each pixel of the chain.
 pub(crate) struct Chain<'a> {
-    /// Whether `Link::position` has to be right, so that no part of the curve can be left out.
+    /// Whether `ChainPixel::position` must be exact, so that no part of the curve can be culled.
     pub counts_hidden_pixels: bool,
     /// The pixel that the chords' coordinates are measured from.
     origin: Pixel,
     snap: Snap,
-    /// Where every pixel is needed, measured from `origin`.
+    /// The rectangles in which every pixel is needed, measured from `origin`.
     windows: Vec<PixelRect>,
     sink: &'a mut dyn Sink,
-    visit: &'a mut dyn FnMut(Link, &mut dyn Sink),
+    visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
     /// Whether the latest chord was steep, and which way its major coordinate went.
-    heading: Option<(bool, i64)>,
+    last_direction: Option<(bool, i64)>,
     end: (Point, f64),
-    visited: Option<Link>,
-    /// Held back until the next pixel shows whether it is a corner.
-    pending: Option<Link>,
+    visited: Option<ChainPixel>,
+    /// The latest pixel, held back until the next one shows whether it is the corner of an L.
+    pending: Option<ChainPixel>,
 }
 
 impl<'a> Chain<'a> {
@@ -45,7 +46,7 @@ impl<'a> Chain<'a> {
         origin: Pixel,
         snap: Snap,
         sink: &'a mut dyn Sink,
-        visit: &'a mut dyn FnMut(Link, &mut dyn Sink),
+        visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
     ) -> Self {
         let window = sink.wanted();
         let mut chain = Self {
@@ -55,7 +56,7 @@ impl<'a> Chain<'a> {
             windows: Vec::new(),
             sink,
             visit,
-            heading: None,
+            last_direction: None,
             end: (Point::default(), 0.0),
             visited: None,
             pending: None,
@@ -64,7 +65,7 @@ impl<'a> Chain<'a> {
         chain
     }
 
-    /// Asks for every pixel in a window, besides the sink's.
+    /// Requires every pixel in a window, in addition to the sink's.
     pub fn need(&mut self, window: PixelRect) {
         self.windows.push(window.minus(self.origin).grown(2 * MARGIN));
     }
@@ -78,7 +79,8 @@ impl<'a> Chain<'a> {
         })
     }
 
-    /// The first major coordinate from `major` on that lies in a window. Both are times `sign`.
+    /// Returns the first major coordinate from `major` on that lies in a window. Both are
+    /// multiplied by `sign`.
     fn next_needed(&self, major: i64, steep: bool, sign: i64) -> Option<i64> {
         let ranges = self.windows.iter().map(|PixelRect { min, max }| {
             let (low, high) = if steep { (min.y, max.y) } else { (min.x, max.x) };
@@ -104,7 +106,7 @@ impl<'a> Chain<'a> {
         }
         let position =
             self.visited.map(|link| link.position + link.pixel.chebyshev_distance(pixel));
-        self.pending = Some(Link { pixel, t, position: position.unwrap_or(0) });
+        self.pending = Some(ChainPixel { pixel, t, position: position.unwrap_or(0) });
     }
 
     /// Ends the chain on the pixel where the last chord ends.
@@ -115,7 +117,10 @@ impl<'a> Chain<'a> {
         let (point, t) = self.end;
         self.push(self.snapped(point), t);
         if let Some(link) = self.pending {
-            (self.visit)(if link.position > 0 { Link { t, ..link } } else { link }, self.sink);
+            (self.visit)(
+                if link.position > 0 { ChainPixel { t, ..link } } else { link },
+                self.sink,
+            );
         }
     }
 }
@@ -138,7 +143,7 @@ impl ChordSink for Chain<'_> {
         let major_first = |point: Point| if steep { Point::new(point.y, point.x) } else { point };
         let (a, b) = (major_first(from), major_first(to.0));
         let sign = if b.x < a.x { -1 } else { 1 };
-        if self.heading.replace((steep, sign)) != Some((steep, sign)) {
+        if self.last_direction.replace((steep, sign)) != Some((steep, sign)) {
             self.push(self.snapped(from), from_t);
         }
         let is_near = self.is_near_window(&[from, to.0], 0.0);

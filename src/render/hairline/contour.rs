@@ -10,10 +10,10 @@ use crate::raster::Sink;
 use crate::render::contour::{Contour, EllipticArc, Piece};
 use crate::render::shape::{BezierMethod, LineMethod, Oval, Part, Style, Sweep};
 
-/// In degrees. Keeps a pixel that lies exactly on an arc's end, whose angle had to be worked out.
-const SLACK: f64 = 1e-10;
+/// A tolerance in degrees, which keeps a pixel that lies exactly on the computed end of an arc.
+const ANGLE_TOLERANCE: f64 = 1e-10;
 
-/// A contour in its place.
+/// A contour with its transform and snapping rule.
 #[derive(Clone, Copy)]
 pub(crate) struct HairlineContour<'a> {
     pub contour: &'a Contour,
@@ -26,7 +26,7 @@ impl<'a> HairlineContour<'a> {
         Self { contour, transform: &style.transform, snap: style.snap }
     }
 
-    /// That of the first piece.
+    /// Returns the name of the algorithm that draws the first piece.
     pub fn algorithm_name(self) -> &'static str {
         match self.contour.pieces.first() {
             None | Some(Piece::Line(_)) => LineMethod::default().name(),
@@ -37,18 +37,18 @@ impl<'a> HairlineContour<'a> {
         }
     }
 
-    /// The ends of its straight pieces.
+    /// Returns the end pixels of the contour's straight pieces.
     pub fn lines(self) -> impl Iterator<Item = [Pixel; 2]> {
         let straight = self.contour.walk().filter(|(_, piece)| matches!(piece, Piece::Line(_)));
-        let ends = straight.map(|(from, piece)| [from, piece.end()]).chain(self.way_back());
+        let ends = straight.map(|(from, piece)| [from, piece.end()]).chain(self.closing_line());
         ends.map(move |ends| ends.map(|end| self.pixel(end)))
     }
 
     pub(super) fn draw(self, pen: &mut HairlinePen, mut sink: &mut dyn Sink) {
-        if !self.may_show(sink) {
+        if !self.may_be_visible(sink) {
             return;
         }
-        (pen.position, pen.goes_on) = (0, true);
+        (pen.position, pen.may_continue) = (0, true);
         for (from, piece) in self.contour.walk() {
             if sink.halted() {
                 return;
@@ -62,14 +62,14 @@ impl<'a> HairlineContour<'a> {
                 },
             }
         }
-        if let Some([from, to]) = self.way_back().filter(|_| !sink.halted()) {
+        if let Some([from, to]) = self.closing_line().filter(|_| !sink.halted()) {
             pen.line(self.pixel(from), self.pixel(to), &mut sink);
         }
     }
 
-    /// `pen` must be solid.
-    pub(super) fn trace(self, pen: &mut HairlinePen, vertices: &mut Vertices<'_>) {
-        if !self.may_show(vertices) {
+    /// Adds the contour's pixels to a polygon for filling. `pen` must be solid.
+    pub(super) fn collect_vertices(self, pen: &mut HairlinePen, vertices: &mut Vertices<'_>) {
+        if !self.may_be_visible(vertices) {
             return;
         }
         let start = self.pixel(self.contour.start);
@@ -97,12 +97,12 @@ impl<'a> HairlineContour<'a> {
         self.snap.pixel(self.transform.apply(point))
     }
 
-    fn may_show(self, sink: &mut dyn Sink) -> bool {
+    fn may_be_visible(self, sink: &mut dyn Sink) -> bool {
         let hull = self.contour.hull().map(|point| self.transform.apply(point));
-        Bounds::around(hull).grown(3.0).window().meets(sink.wanted())
+        Bounds::around(hull).grown(3.0).window().intersects(sink.wanted())
     }
 
-    fn way_back(self) -> Option<[Point; 2]> {
+    fn closing_line(self) -> Option<[Point; 2]> {
         let (end, start) = (self.contour.end(), self.contour.start);
         (self.contour.is_closed && end != start).then_some([end, start])
     }
@@ -112,15 +112,18 @@ impl<'a> HairlineContour<'a> {
         curve::bezier(&control, BezierMethod::default(), self.transform, pen, sink);
     }
 
-    /// What `arc` would draw, unless snapping the centre would pull it away from its ends.
+    /// Converts an arc to the oval that the `arc` statement would draw, unless snapping the centre
+    /// would pull it away from its ends.
     fn oval(self, from: Point, arc: &EllipticArc) -> Option<HairlineOval> {
         let center = self.transform.apply(from + arc.to_center);
         let origin = Point::from(Snap::Round.pixel(center));
-        let sweep = Sweep { from: arc.angles.0 - SLACK, to: arc.angles.1 + SLACK };
+        let sweep =
+            Sweep { from: arc.angles.0 - ANGLE_TOLERANCE, to: arc.angles.1 + ANGLE_TOLERANCE };
         if (center - origin).length() > 1e-6 || sweep.to - sweep.from > 359.999 {
             return None;
         }
-        let ([a, b], part) = (arc.radii, Part::Arc(sweep));
+        let [a, b] = arc.radii;
+        let part = Part::Arc(sweep);
         let radius = if a == b { Radius::Circle(a) } else { Radius::Ellipse(a, b) };
         let oval = Oval { center: Point::default(), radius, part, using: None, step: None };
         let [x_axis, y_axis] = arc.frame.map(|axis| self.transform.apply_to_vector(axis));
@@ -137,7 +140,8 @@ impl<'a> HairlineContour<'a> {
         let [start, end] = ends.map(|end| self.transform.apply(end));
         let [u, v] = arc.axes().map(|axis| self.transform.apply_to_vector(axis));
         let to_center = self.transform.apply_to_vector(arc.to_center);
-        let (center, (first, last)) = (start + to_center, arc.angles);
+        let center = start + to_center;
+        let (first, last) = arc.angles;
         let ellipse = Parametric { center: Pixel::default(), u, v, sweep: None };
         ellipse.report_start(center, sink);
         let hull = [start, end, center + u + v, center + u - v, center - u + v, center - u - v];
@@ -155,17 +159,18 @@ impl<'a> HairlineContour<'a> {
     }
 }
 
-/// Draws an arc's pixels, and leads them to its snapped ends, where its neighbours are.
+/// Draws an arc's pixels, and joins them to its snapped ends, where the adjacent pieces are.
 fn arc_of_oval(
     oval: &HairlineOval,
     [from, to]: [Pixel; 2],
     pen: &mut HairlinePen,
     sink: &mut dyn Sink,
 ) {
-    if pen.dashes.is_none() && !oval.bounds().meets(sink.wanted()) {
+    if pen.dashes.is_none() && !oval.bounds().intersects(sink.wanted()) {
         return;
     }
-    let (start, center) = (pen.position, oval.center);
+    let start = pen.position;
+    let center = oval.center;
     let dashes = pen.dashes.as_ref().map(|dashes| dashes.starting_at(start));
     let dot = Ends { first: center, last: center, steps: 0 };
     let Ends { first, last, steps } = oval.draw(dashes.as_ref(), sink).unwrap_or(dot);

@@ -1,6 +1,6 @@
 //! Draws one-pixel Bézier curves and B-splines, with a row of the trace for each pixel.
 
-use super::chain::{Chain, Link};
+use super::chain::{Chain, ChainPixel};
 use super::pen::HairlinePen;
 use crate::base::geometry::{Point, Transform};
 use crate::raster::curve::bspline::BSpline;
@@ -101,19 +101,21 @@ pub(super) fn draw(
     // Measured from a pixel of its own, a curve has the same rounding errors wherever it is moved.
     let origin = pen.snap.pixel(control[0]);
     let control: Vec<_> = control.iter().map(|&point| point - origin.into()).collect();
-    let (observed, dashes, start) = (sink.observer().is_some(), &pen.dashes, pen.position);
-    let mut plot = |Link { pixel, t, position }, sink: &mut dyn Sink| {
+    let observed = sink.observer().is_some();
+    let dashes = &pen.dashes;
+    let start = pen.position;
+    let mut plot = |ChainPixel { pixel, t, position }, sink: &mut dyn Sink| {
         pen.position = start + position;
         if observed {
             let Some(real) = point_at(t, &|| sink.halted()) else { return };
             step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel);
         }
-        if dashes.as_ref().is_none_or(|dashes| dashes.shows(pen.position)) {
+        if dashes.as_ref().is_none_or(|dashes| dashes.is_in_dash(pen.position)) {
             sink.plot(pixel);
         }
     };
     let mut chain = Chain::new(origin, pen.snap, sink, &mut plot);
-    if (pen.goes_on && dashes.is_some()) || chain.wants(&control, 0.0) {
+    if (pen.may_continue && dashes.is_some()) || chain.wants(&control, 0.0) {
         chain.counts_hidden_pixels = dashes.is_some();
         flatten(&control, &mut chain);
         chain.finish();

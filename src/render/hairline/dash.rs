@@ -1,4 +1,4 @@
-//! Dashes on one-pixel outlines. Each pixel has a position: the number of steps along the path to it.
+//! Dashes for one-pixel outlines. A pixel's *position* is its distance along the path, in pixels.
 
 use std::num::NonZero;
 use std::rc::Rc;
@@ -11,14 +11,14 @@ use crate::render::shape::Dash;
 pub(crate) struct Dashes {
     /// Where each dash and each gap ends. The last is the length of the whole pattern.
     ends: Rc<[f64]>,
-    /// That length, if it is whole. The remainder of a fraction takes many times as long.
+    /// The pattern's length if it is an integer, since an integer remainder is much faster.
     whole_period: Option<NonZero<u32>>,
-    /// The steps that were taken before position 0.
-    head_start: i64,
+    /// The dash offset: how far into the pattern position 0 is.
+    offset: i64,
 }
 
 impl Dashes {
-    /// `None` for a solid outline.
+    /// Creates the pattern, or returns `None` for a solid outline.
     pub fn new(dash: &Dash) -> Option<Self> {
         let lengths = dash.lengths(1.0)?;
         let ends = lengths.iter().scan(0.0, |sum, length| {
@@ -28,17 +28,17 @@ impl Dashes {
         let ends: Rc<[f64]> = ends.collect();
         let period = *ends.last()?;
         let whole_period = NonZero::new(period as u32).filter(|it| f64::from(it.get()) == period);
-        Some(Self { ends, whole_period, head_start: 0 })
+        Some(Self { ends, whole_period, offset: 0 })
     }
 
-    /// For a piece of the path that starts at this position.
+    /// Returns the pattern for a piece of the path that starts at `position`.
     pub fn starting_at(&self, position: i64) -> Self {
-        Self { head_start: position, ..self.clone() }
+        Self { offset: position, ..self.clone() }
     }
 
     #[inline]
-    pub fn shows(&self, position: i64) -> bool {
-        let position = self.head_start + position;
+    pub fn is_in_dash(&self, position: i64) -> bool {
+        let position = self.offset + position;
         let phase = match (u32::try_from(position), self.whole_period) {
             (Ok(position), Some(period)) => f64::from(position % period),
             _ => position as f64 % self.ends[self.ends.len() - 1],
@@ -47,7 +47,7 @@ impl Dashes {
     }
 }
 
-/// Passes on those pixels of one straight line that lie in a dash.
+/// A sink adapter that passes on the pixels of one straight line that lie in a dash.
 pub(crate) struct DashedLine<'a, S> {
     pub sink: &'a mut S,
     pub dashes: &'a Dashes,
@@ -58,10 +58,10 @@ pub(crate) struct DashedLine<'a, S> {
 }
 
 impl<S: Sink> DashedLine<'_, S> {
-    fn shows(&self, x: i64, y: i64) -> bool {
+    fn is_in_dash(&self, x: i64, y: i64) -> bool {
         let shallow = (self.to.x - self.from.x).abs() == self.from.chebyshev_distance(self.to);
         let steps = if shallow { x - self.from.x } else { y - self.from.y };
-        self.dashes.shows(self.position + steps.abs())
+        self.dashes.is_in_dash(self.position + steps.abs())
     }
 }
 
@@ -75,7 +75,7 @@ impl<S: Sink> Sink for DashedLine<'_, S> {
     }
 
     fn plot(&mut self, pixel: Pixel) {
-        if self.shows(pixel.x, pixel.y) {
+        if self.is_in_dash(pixel.x, pixel.y) {
             self.sink.plot(pixel);
         }
     }
@@ -88,7 +88,7 @@ impl<S: Sink> Sink for DashedLine<'_, S> {
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         for x in first..=last {
-            if self.shows(x, y) {
+            if self.is_in_dash(x, y) {
                 self.sink.cover(y, x, x, coverage);
             }
         }

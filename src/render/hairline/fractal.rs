@@ -26,7 +26,8 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
         [answer("k"), answer("from"), answer("to"), answer("x"), answer("y")],
     );
     let mut pen = HairlinePen::new(style, method);
-    let (observed, window) = (sink.observer().is_some(), sink.window());
+    let observed = sink.observer().is_some();
+    let window = sink.window();
     let mut k = 0;
     // Deep down, most segments start and end on the pixel that was drawn last.
     let mut latest = None;
@@ -55,7 +56,7 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
             return false;
         }
         // Dashes have to count the pixels of hidden pieces, unless no piece shows at all.
-        bounds.meets(window) || (pen.dashes.is_some() && segment.depth < depth)
+        bounds.intersects(window) || (pen.dashes.is_some() && segment.depth < depth)
     });
 }
 
@@ -70,7 +71,8 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
         columns
     );
     let mut pen = HairlinePen::new(style, LineMethod::default());
-    let (observed, window) = (sink.observer().is_some(), sink.window());
+    let observed = sink.observer().is_some();
+    let window = sink.window();
     let mut k = 0;
     fractal::gasket(corners, depth, &mut |corners, depth| {
         if sink.halted() {
@@ -79,7 +81,7 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
         pen.position = 0;
         if !observed {
             let bounds = bounds(corners, style);
-            if !bounds.meets(window) {
+            if !bounds.intersects(window) {
                 return false;
             } else if bounds.min == bounds.max {
                 pen.line(bounds.min, bounds.min, &mut Unobserved::new(sink));
@@ -98,7 +100,8 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
     });
 }
 
-/// Holds the snapped pixel of every point within a hull, once that is transformed.
+/// Returns a rectangle around the snapped pixel of every point within a hull, once that is
+/// transformed.
 #[inline]
 fn bounds<const N: usize>(hull: [Point; N], style: &Style) -> PixelRect {
     let Bounds { min, max } = Bounds::around(hull.map(|corner| style.transform.apply(corner)));

@@ -1,16 +1,16 @@
-//! Fills what a curved one-pixel outline encloses: the polygon through its pixels.
+//! Fills a curved one-pixel outline, as the polygon through its pixels.
 
 use super::sinks::FillSink;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, FillRule, Sink, answer, begin, polygon, step};
 
-/// With more than this, the window is filled a part at a time, which bounds the memory.
+/// With more vertices than this, the window is filled a part at a time, which bounds the memory.
 const MAX_VERTICES: usize = 1 << 20;
-/// A window of fewer rows would leave out no more of a curve.
+/// Splitting a window of fewer rows would cull no more of a curve.
 const MIN_ROWS: i64 = 16;
 
-/// Takes the pixels of an outline, in order, as the vertices of a polygon. The polygon is exact
-/// within the window, and may take short cuts outside it.
+/// A sink that collects an outline's pixels, in order, as the vertices of a polygon. The polygon is
+/// exact within the window, and may be simplified outside it.
 pub(super) struct Vertices<'a> {
     pixels: Vec<Pixel>,
     window: PixelRect,
@@ -51,12 +51,14 @@ impl Sink for Vertices<'_> {
     }
 }
 
-/// Fills the outline that `trace` gives, in the colour of the `fill` clause.
-pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vertices<'_>)) {
-    let (mut windows, mut has_begun, mut start) = (vec![sink.window()], false, Pixel::default());
+/// Fills the outline that `collect` sends, in the colour of the `fill` clause.
+pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, collect: &dyn Fn(&mut Vertices<'_>)) {
+    let mut windows = vec![sink.window()];
+    let mut has_begun = false;
+    let mut start = Pixel::default();
     while let Some(window) = windows.pop().filter(|_| !sink.halted()) {
         let mut vertices = Vertices { pixels: Vec::new(), window, sink };
-        trace(&mut vertices);
+        collect(&mut vertices);
         if vertices.has_overflowed() {
             let [first, second] = window.halves();
             windows.extend([second, first]);
@@ -64,7 +66,7 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vert
             let pixels = vertices.pixels;
             start = pixels.first().copied().unwrap_or(start);
             let (has_begun, sink) = (&mut has_begun, &mut FillSink(sink));
-            polygon::fill(&pixels, rule, &mut Spans { window, has_begun, sink });
+            polygon::fill(&pixels, rule, &mut SpanReporter { window, has_begun, sink });
         }
     }
     if !has_begun && !sink.halted() {
@@ -73,23 +75,24 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, trace: &dyn Fn(&mut Vert
     }
 }
 
-/// The polygon's edges are single pixels of an outline, so only its spans are worth showing.
+/// Fills a polygon whose edges are single pixels of an outline. A trace shows only its spans, since
+/// its edge table would be noise.
 pub(super) fn fill_by_spans(vertices: &[Pixel], sink: &mut impl Sink) {
     if sink.observer().is_none() {
         return polygon::fill(vertices, FillRule::NonZero, sink);
     }
-    let spans = &mut Spans { window: sink.window(), has_begun: &mut false, sink };
+    let spans = &mut SpanReporter { window: sink.window(), has_begun: &mut false, sink };
     polygon::fill(vertices, FillRule::NonZero, spans);
 }
 
-/// Reports each span as a step.
-struct Spans<'a> {
+/// A sink adapter that reports each span as a step.
+struct SpanReporter<'a> {
     window: PixelRect,
     has_begun: &'a mut bool,
     sink: &'a mut dyn Sink,
 }
 
-impl Sink for Spans<'_> {
+impl Sink for SpanReporter<'_> {
     fn window(&self) -> PixelRect {
         self.window
     }

@@ -1,4 +1,5 @@
-//! Draws one-pixel shapes by the textbook's algorithms: first the outline, then the inside.
+//! Draws hairlines, the one-pixel shapes, by the textbook algorithms: first the outline, then the
+//! inside.
 
 mod chain;
 mod contour;
@@ -59,18 +60,19 @@ pub(super) fn rect(from: Point, to: Point, shape: &Shape, sink: &mut dyn Sink) {
         true => polygon::fill_convex((min.y, max.y), |_| (min.x, max.x), sink),
         false => polygon::fill(&corners, FillRule::NonZero, sink),
     };
-    with_footprint(shape, sink, |pen, mut sink| pen.closed_path(&corners, &mut sink), inside);
+    outline_and_fill(shape, sink, |pen, mut sink| pen.closed_path(&corners, &mut sink), inside);
 }
 
 pub(super) fn rounded_rect(rect: &RoundedRect, shape: &Shape, sink: &mut dyn Sink) {
-    let (style, (contour, transform)) = (&*shape.style, rect.contour(&shape.style, true));
+    let style = &*shape.style;
+    let (contour, transform) = rect.contour(&shape.style, true);
     let contour = HairlineContour { contour: &contour, transform: &transform, snap: style.snap };
     let fill = |sink: &mut FillSink<'_>| {
         inside::fill(FillRule::NonZero, sink, &|it| {
-            contour.trace(&mut HairlinePen::solid(style), it)
+            contour.collect_vertices(&mut HairlinePen::solid(style), it)
         });
     };
-    with_footprint(shape, sink, |pen, sink| contour.draw(pen, sink), fill);
+    outline_and_fill(shape, sink, |pen, sink| contour.draw(pen, sink), fill);
 }
 
 pub(super) fn path(contours: &[Contour], rule: FillRule, shape: &Shape, sink: &mut dyn Sink) {
@@ -87,14 +89,14 @@ pub(super) fn path(contours: &[Contour], rule: FillRule, shape: &Shape, sink: &m
     }
     match contours {
         _ if shape.fill.is_none() || sink.halted() => {}
-        // A plain polygon shows its edge table.
+        // A path that is just a polygon is filled as one, so that a trace shows its edge table.
         [only] if only.pieces.iter().all(|piece| matches!(piece, Piece::Line(_))) => {
             let corners: Vec<_> = only.points().map(|point| style.pixel_of(point)).collect();
             polygon::fill(&corners, rule, &mut FillSink(sink));
         }
         _ => inside::fill(rule, sink, &|vertices| {
             let mut pen = HairlinePen::solid(style);
-            placed().for_each(|contour| contour.trace(&mut pen, vertices));
+            placed().for_each(|contour| contour.collect_vertices(&mut pen, vertices));
         }),
     }
 }
@@ -121,7 +123,7 @@ fn open_curve(shape: &Shape, sink: &mut dyn Sink, draw: &dyn Fn(&mut HairlinePen
 }
 
 pub(super) fn oval(oval: &HairlineOval, shape: &Shape, sink: &mut dyn Sink) {
-    if !oval.bounds().meets(sink.wanted()) {
+    if !oval.bounds().intersects(sink.wanted()) {
         return;
     }
     let outline = |pen: &mut HairlinePen, mut sink: &mut dyn Sink| {
@@ -130,12 +132,12 @@ pub(super) fn oval(oval: &HairlineOval, shape: &Shape, sink: &mut dyn Sink) {
             pen.path([ends.last, oval.center, ends.first], &mut sink);
         }
     };
-    with_footprint(shape, sink, outline, |sink| oval.fill(sink));
+    outline_and_fill(shape, sink, outline, |sink| oval.fill(sink));
 }
 
-/// Draws a shape whose `fill` clause reaches under its outline, and so shows wherever that is
+/// Draws a shape whose fill extends under its outline, and so shows wherever the outline is
 /// missing: between dashes, or everywhere with `color none`.
-fn with_footprint(
+fn outline_and_fill(
     shape: &Shape,
     sink: &mut dyn Sink,
     outline: impl Fn(&mut HairlinePen, &mut dyn Sink),

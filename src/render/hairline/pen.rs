@@ -1,4 +1,4 @@
-//! The one-pixel pen.
+//! The one-pixel pen, which chooses a line algorithm and applies dashes.
 
 use super::dash::{DashedLine, Dashes};
 use crate::base::geometry::{Pixel, PixelRect, Snap};
@@ -13,10 +13,11 @@ pub(crate) struct HairlinePen {
     pub(super) snap: Snap,
     direction: Direction,
     pub(super) dashes: Option<Dashes>,
-    /// The number of steps so far.
+    /// The distance along the path so far, in pixels.
     pub(super) position: i64,
-    /// Whether more may follow a curve, so that even a hidden one moves the dashes on.
-    pub(super) goes_on: bool,
+    /// Whether more of the path may follow a curve, so that even a hidden curve must advance the
+    /// dashes.
+    pub(super) may_continue: bool,
 }
 
 impl HairlinePen {
@@ -27,11 +28,11 @@ impl HairlinePen {
             direction: style.direction,
             dashes: Dashes::new(&style.dash),
             position: 0,
-            goes_on: false,
+            may_continue: false,
         }
     }
 
-    /// Without the style's dashes, for finding the edge of an inside.
+    /// Creates a pen that ignores the style's dashes, for finding the boundary of a fill.
     pub(super) fn solid(style: &Style) -> Self {
         Self { dashes: None, ..Self::new(style, LineMethod::default()) }
     }
@@ -48,7 +49,7 @@ impl HairlinePen {
         self.position = position.saturating_add(from.chebyshev_distance(to)).min(1 << 62);
     }
 
-    /// A single corner gives one pixel.
+    /// Draws a polyline. A single corner gives one pixel.
     pub fn path(&mut self, corners: impl IntoIterator<Item = Pixel>, sink: &mut impl Sink) {
         let mut corners = corners.into_iter();
         let Some(mut from) = corners.next() else { return };
@@ -68,7 +69,7 @@ impl HairlinePen {
     }
 }
 
-/// Draws a line by the plain algorithm for an observer, and otherwise by the quickest way.
+/// Draws a line by the reference algorithm if it is observed, and otherwise by a fast path.
 #[inline]
 pub(crate) fn line(
     from: Pixel,
@@ -78,20 +79,21 @@ pub(crate) fn line(
     direction: Direction,
     sink: &mut impl Sink,
 ) {
-    let (observed, wanted) = (sink.observer().is_some(), sink.wanted());
-    if !PixelRect::between(from, to).meets(wanted) {
+    let observed = sink.observer().is_some();
+    let wanted = sink.wanted();
+    if !PixelRect::between(from, to).intersects(wanted) {
         return;
     }
-    let is_whole = wanted.contains(from) && wanted.contains(to);
+    let is_unclipped = wanted.contains(from) && wanted.contains(to);
     match method {
         LineMethod::Bresenham if observed => bresenham::draw(from, to, direction, sink),
         LineMethod::Bresenham => fast::line::bresenham(from, to, direction, sink),
         LineMethod::Midpoint if observed => midpoint::draw(from, to, direction, sink),
         LineMethod::Midpoint => fast::line::midpoint(from, to, direction, sink),
-        LineMethod::Dda if is_whole => dda::draw(from, to, snap, sink),
-        LineMethod::Direct if is_whole => direct::draw(from, to, snap, sink),
+        LineMethod::Dda if is_unclipped => dda::draw(from, to, snap, sink),
+        LineMethod::Direct if is_unclipped => direct::draw(from, to, snap, sink),
         LineMethod::Dda | LineMethod::Direct => fast::line::snapped(from, to, snap, sink),
-        LineMethod::Wu if is_whole => wu::draw(from, to, direction, sink),
+        LineMethod::Wu if is_unclipped => wu::draw(from, to, direction, sink),
         LineMethod::Wu => fast::line::wu(from, to, sink),
     }
 }

@@ -1,9 +1,9 @@
-//! Sinks that pass pixels on to another, for algorithms that run as part of a larger one.
+//! Sink adapters, for algorithms that run as part of a larger one.
 
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Coverage, Observer, Sink};
 
-/// What is drawn belongs to the shape's inside, and so gets the colour of its `fill` clause.
+/// A sink adapter that paints everything as the shape's inside, in the colour of its `fill` clause.
 pub(super) struct FillSink<'a>(pub &'a mut dyn Sink);
 
 impl Sink for FillSink<'_> {
@@ -24,13 +24,13 @@ impl Sink for FillSink<'_> {
     }
 }
 
-/// Passes on the whole pixels that pass a test.
-pub(super) struct Sieve<'a, F> {
+/// A sink adapter that passes on only the pixels that satisfy `keeps`.
+pub(super) struct FilterSink<'a, F> {
     pub sink: &'a mut dyn Sink,
     pub keeps: F,
 }
 
-impl<F: Fn(Pixel) -> bool> Sink for Sieve<'_, F> {
+impl<F: Fn(Pixel) -> bool> Sink for FilterSink<'_, F> {
     fn window(&self) -> PixelRect {
         self.sink.window()
     }
@@ -57,7 +57,8 @@ impl<F: Fn(Pixel) -> bool> Sink for Sieve<'_, F> {
     }
 }
 
-/// What is drawn belongs to the step that was last reported, and starts no run of its own.
+/// A sink adapter that hides the observer, so that what is drawn belongs to the step that was last
+/// reported and starts no table of its own.
 pub(crate) struct Unobserved<'a> {
     pub sink: &'a mut dyn Sink,
     /// −1 to draw upside down, and otherwise 1.

@@ -1,4 +1,4 @@
-//! Some rows of the frame buffer, addressed in the script's coordinates.
+//! A band of the frame buffer: some consecutive rows, addressed in the script's coordinates.
 
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
@@ -9,7 +9,7 @@ pub(crate) struct Band<'a> {
     window: PixelRect,
     /// The index that (0, 0) would have.
     origin: i64,
-    /// What a step in y adds to an index. It is negative where y grows upwards.
+    /// The change in index when y grows by 1. It is negative where y grows upwards.
     stride: i64,
 }
 
@@ -19,7 +19,7 @@ impl<'a> Band<'a> {
         Self::of_rows(spec, 0, spec.height.into(), pixels)
     }
 
-    /// `pixels` are whole rows, starting `first_row` from the top.
+    /// Creates a band of whole rows, which starts `first_row` from the top of the canvas.
     pub fn part(spec: &CanvasSpec, first_row: usize, pixels: &'a mut [Color]) -> Self {
         Self::of_rows(spec, first_row as i64, pixels.len() as i64 / i64::from(spec.width), pixels)
     }
@@ -34,9 +34,9 @@ impl<'a> Band<'a> {
         Self { pixels, window: PixelRect::between(first, last), origin, stride }
     }
 
-    /// The same pixels, of which only those in `window` may be painted.
+    /// Returns a view of the band whose window is narrowed to `window`.
     #[inline]
-    pub fn within(&mut self, window: PixelRect) -> Band<'_> {
+    pub fn clipped_to(&mut self, window: PixelRect) -> Band<'_> {
         Band { pixels: self.pixels, window: self.window.intersection(window), ..*self }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Band<'a> {
         self.window
     }
 
-    /// What a row down the screen adds to y.
+    /// Returns the change in y for one row down the screen: 1 or −1.
     pub fn y_sign(&self) -> i64 {
         self.stride.signum()
     }
@@ -65,15 +65,15 @@ impl<'a> Band<'a> {
         &mut self.pixels[self.index(x, y)]
     }
 
-    /// A pixel and all that follow it in memory, which may be outside the window.
+    /// Returns the slice from a pixel to the end of the band, which may run outside the window.
     #[inline]
-    pub fn onwards(&mut self, x: i64, y: i64) -> &mut [Color] {
+    pub fn pixels_from(&mut self, x: i64, y: i64) -> &mut [Color] {
         let index = self.index(x, y);
         &mut self.pixels[index..]
     }
 
     #[inline]
-    pub fn run(&mut self, y: i64, first: i64, last: i64) -> &mut [Color] {
+    pub fn span(&mut self, y: i64, first: i64, last: i64) -> &mut [Color] {
         let range = self.index(first, y)..self.index(last, y) + 1;
         &mut self.pixels[range]
     }

@@ -1,4 +1,4 @@
-//! Combines colours with runs of pixels: source-over, or by exclusive or.
+//! Blends colours into spans of pixels: source-over, or by exclusive or.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u16x16, u32x8};
@@ -6,8 +6,8 @@ use fearless_simd::{u16x16, u32x8};
 use crate::base::color::Color;
 use crate::base::simd::vectorised;
 
-/// The coverage of a whole pixel. It holds 255ths and hundredths exactly.
-pub(super) const WHOLE: u16 = 25_500;
+/// The coverage of a fully covered pixel. It represents both 255ths and hundredths exactly.
+pub(super) const FULL_COVERAGE: u16 = 25_500;
 
 /// Paints a colour over whole pixels.
 #[inline]
@@ -19,7 +19,8 @@ pub(crate) fn paint(pixels: &mut [Color], color: Color) {
     }
 }
 
-/// Stores that overlap spare a short run the loop over its last pixels, whose end is mispredicted.
+/// Sets every pixel to a colour. Overlapping stores avoid a tail loop, whose exit is mispredicted
+/// on short spans.
 #[inline(always)]
 pub(super) fn fill(pixels: &mut [Color], color: Color) {
     let count = pixels.len();
@@ -85,7 +86,7 @@ fn paint_each_of_eight<S: Simd>(pixels: &mut [Color; 8], colors: &[Color; 8], si
     *pixels = mixed(source.bitcast(), alpha.bitcast(), under.bitcast());
 }
 
-/// `over_opaque` for eight pixels, every other channel at a time.
+/// Blends eight colours over opaque pixels, as `over_opaque` does, on alternate channels at a time.
 #[inline(always)]
 fn mixed<S: Simd>(source: u16x16<S>, alpha: u16x16<S>, under: u16x16<S>) -> [Color; 8] {
     let low = (source & 255) * alpha + 128 + (under & 255) * (alpha ^ 255);
@@ -112,13 +113,14 @@ pub(crate) fn paint_pixel(pixel: &mut Color, color: Color) {
 
 pub(super) const OPAQUE_BITS: u32 = 0xff00_0000;
 
-/// Alpha in the top byte, and red in the lowest.
+/// Packs a colour with alpha in the top byte, and red in the lowest.
 #[inline]
 fn bits(color: Color) -> u32 {
     u32::from_le_bytes(color.channels())
 }
 
-/// `Color::over` with no division, two channels at a time.
+/// Composites a colour over an opaque one, as `Color::over` does, but with no division and two
+/// channels at a time.
 #[inline]
 fn over_opaque(color: Color, below: Color) -> Color {
     const PAIR: u32 = 0x00ff_00ff;
@@ -132,11 +134,11 @@ fn over_opaque(color: Color, below: Color) -> Color {
     bytemuck::cast(mixed.to_le())
 }
 
-/// Paints two colours that lie side by side within each pixel, as one. Each comes with its coverage.
+/// Blends two colours that cover disjoint parts of each pixel. Each comes with its coverage.
 #[inline]
 pub(super) fn paint_covered(pixels: &mut [Color], colors: [(Color, u16); 2]) {
-    const OPAQUE: u64 = 255 * WHOLE as u64;
-    if let [(color, WHOLE), _] | [_, (color, WHOLE)] = colors {
+    const OPAQUE: u64 = 255 * FULL_COVERAGE as u64;
+    if let [(color, FULL_COVERAGE), _] | [_, (color, FULL_COVERAGE)] = colors {
         return paint(pixels, color);
     }
     let weights = colors.map(|(color, coverage)| u64::from(color.alpha()) * u64::from(coverage));
@@ -164,8 +166,8 @@ pub(super) fn paint_covered(pixels: &mut [Color], colors: [(Color, u16); 2]) {
     }
 }
 
-/// What `paint_covered` makes of a black pixel. These are the bits that `mode xor` flips: they do
-/// not depend on the pixel, so flipping them again restores it.
+/// Returns the result of `paint_covered` on a black pixel. These are the bits that `mode xor`
+/// flips: they do not depend on the pixel, so flipping them again restores it.
 #[inline]
 pub(super) fn on_black(colors: [(Color, u16); 2]) -> Color {
     let mut black = [Color::BLACK];
@@ -173,7 +175,7 @@ pub(super) fn on_black(colors: [(Color, u16); 2]) -> Color {
     black[0]
 }
 
-/// Flips bits of red, green and blue. A transparent pixel has none.
+/// Flips bits of a pixel's red, green and blue. A transparent pixel is left alone.
 #[inline]
 pub(super) fn xor(pixel: &mut Color, color: Color) {
     let flipped = if bits(*pixel) & OPAQUE_BITS == 0 { 0 } else { bits(color) & !OPAQUE_BITS };
@@ -186,7 +188,7 @@ mod tests {
     use crate::base::simd::at_every_level;
 
     #[test]
-    fn a_row_of_colours_is_blended_as_one_at_a_time() {
+    fn simd_blending_of_a_row_matches_source_over() {
         let colors: Vec<_> =
             (0..=255).chain(0..3).map(|v| Color::rgba(255 - v, v / 2, 77, v)).collect();
         at_every_level(|| {
@@ -214,8 +216,11 @@ mod tests {
     }
 
     #[test]
-    fn two_halves_of_a_pixel_leave_nothing_showing_through() {
-        let halves = [(Color::rgb(200, 0, 0), WHOLE / 2), (Color::rgb(0, 0, 100), WHOLE / 2)];
+    fn two_colours_at_half_coverage_hide_the_background() {
+        let halves = [
+            (Color::rgb(200, 0, 0), FULL_COVERAGE / 2),
+            (Color::rgb(0, 0, 100), FULL_COVERAGE / 2),
+        ];
         let mut pixels = [Color::WHITE, Color::TRANSPARENT];
         paint_covered(&mut pixels, halves);
         assert_eq!(pixels, [Color::rgb(100, 0, 50); 2]);

@@ -1,15 +1,15 @@
 //! Paints the spans of a shape that has a paint, is an image, or is drawn in `mode xor`.
 
-use super::blend::{self, WHOLE};
+use super::blend::{self, FULL_COVERAGE};
+use super::coverage_buffer::Coverages;
 use super::shader::Shader;
-use super::weights::Coverages;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::raster::{Coverage, CoveredSpan};
 use crate::render::shape::{Mode, Shape};
 
 pub(super) struct Compositor<'a> {
-    /// Of the outline and of the inside.
+    /// The shaders of the outline and of the inside.
     shaders: [Shader<'a>; 2],
     mode: Mode,
     buffers: [Buffer; 2],
@@ -19,24 +19,25 @@ pub(super) struct Compositor<'a> {
 impl<'a> Compositor<'a> {
     #[inline(never)]
     pub fn new(shape: &'a Shape, y_sign: i64) -> Box<Self> {
-        let (shaders, mode) = (Shader::both(shape, y_sign), shape.style.mode);
+        let shaders = Shader::for_shape(shape, y_sign);
+        let mode = shape.style.mode;
         Box::new(Self { shaders, mode, buffers: Default::default(), on_black: Vec::new() })
     }
 
-    /// Gives the pixels from `start` on the outline's colours, without blending.
+    /// Overwrites the pixels from `start` on with the outline's colours, without blending.
     pub fn replace(&self, pixels: &mut [Color], start: Pixel) {
         self.shaders[0].shade(start, pixels);
     }
 
-    /// Paints the pixels from `start` on, which are covered evenly.
+    /// Paints the pixels from `start` on, which all have the same coverage.
     pub fn paint(&mut self, pixels: &mut [Color], start: Pixel, coverages: Coverages) {
-        let Some(part) = coverages.iter().position(|&coverage| coverage == WHOLE) else {
-            return self.mix(pixels, start, coverages.map(|it| it > 0), |_| coverages);
+        let Some(part) = coverages.iter().position(|&coverage| coverage == FULL_COVERAGE) else {
+            return self.blend_partial(pixels, start, coverages.map(|it| it > 0), |_| coverages);
         };
         let shader = &self.shaders[part];
-        match (self.mode, shader.flat()) {
+        match (self.mode, shader.solid_color()) {
             (Mode::Normal, Some(color)) => blend::paint(pixels, color),
-            (Mode::Normal, None) if shader.is_opaque() => match shader.shared_row(start.y) {
+            (Mode::Normal, None) if shader.is_opaque() => match shader.source_row(start.y) {
                 Some(_) => pixels.copy_from_slice(shaded(
                     shader,
                     start,
@@ -73,12 +74,13 @@ impl<'a> Compositor<'a> {
         pixels: &mut [Color],
         &CoveredSpan { y, first, coverages, .. }: &CoveredSpan,
     ) {
-        let scaled =
-            |it: Coverage| [it.outline, it.inside].map(|part| u16::from(part) * (WHOLE / 255));
+        let scaled = |it: Coverage| {
+            [it.outline, it.inside].map(|part| u16::from(part) * (FULL_COVERAGE / 255))
+        };
         let uneven = coverages.iter().rposition(|&it| it != coverages[3]).map_or(0, |at| at + 1);
         let (edge, rest) = pixels.split_at_mut(uneven.min(pixels.len()));
         if !edge.is_empty() {
-            self.mix(edge, Pixel::new(first, y), [true; 2], |at| scaled(coverages[at]));
+            self.blend_partial(edge, Pixel::new(first, y), [true; 2], |at| scaled(coverages[at]));
         }
         if !rest.is_empty() && coverages[3] != Coverage::default() {
             self.paint(rest, Pixel::new(first + edge.len() as i64, y), scaled(coverages[3]));
@@ -86,7 +88,7 @@ impl<'a> Compositor<'a> {
     }
 
     /// Visits the first and last x of each part of a span that is not wholly transparent.
-    pub fn each_shown(
+    pub fn for_each_visible_span(
         &mut self,
         start: Pixel,
         count: usize,
@@ -104,14 +106,15 @@ impl<'a> Compositor<'a> {
         }
     }
 
-    fn mix(
+    fn blend_partial(
         &mut self,
         pixels: &mut [Color],
         start: Pixel,
         wanted: [bool; 2],
         coverages_at: impl Fn(usize) -> Coverages,
     ) {
-        let (mode, colors) = (self.mode, self.colors(start, pixels.len(), wanted));
+        let mode = self.mode;
+        let colors = self.colors(start, pixels.len(), wanted);
         for (at, pixel) in pixels.chunks_mut(1).enumerate() {
             let color = |part: usize| colors[part].get(at).copied().unwrap_or(Color::TRANSPARENT);
             let [outline, inside] = coverages_at(at);
@@ -123,7 +126,8 @@ impl<'a> Compositor<'a> {
         }
     }
 
-    /// Of the outline and of the inside. One that is not wanted has none.
+    /// Shades a span for the outline and for the inside. One that is not wanted gets an empty
+    /// slice.
     fn colors(&mut self, start: Pixel, count: usize, wanted: [bool; 2]) -> [&[Color]; 2] {
         let [outline, inside] = &mut self.buffers;
         [(0, outline), (1, inside)].map(|(part, buffer)| match wanted[part] {
@@ -133,11 +137,11 @@ impl<'a> Compositor<'a> {
     }
 }
 
-/// What a shader gave last.
+/// A shader's most recent output.
 #[derive(Default)]
 struct Buffer {
     colors: Vec<Color>,
-    /// Its `shared_row`, first x and length, so that an enlarged row is worked out once.
+    /// The source row, first x and length of `colors`, so that a magnified row is shaded only once.
     span: Option<(f64, i64, usize)>,
 }
 
@@ -150,7 +154,7 @@ fn shaded<'b>(
     if buffer.colors.len() < count {
         buffer.colors.resize(count.next_multiple_of(64), Color::TRANSPARENT);
     }
-    let span = shader.shared_row(start.y).map(|row| (row, start.x, count));
+    let span = shader.source_row(start.y).map(|row| (row, start.x, count));
     if std::mem::replace(&mut buffer.span, span) != span || span.is_none() {
         shader.shade(start, &mut buffer.colors[..count]);
     }

@@ -1,65 +1,68 @@
-//! Shades spans with colours that change smoothly: along a line, outwards, or across a triangle.
+//! Shaders for linear and radial gradients, and for Gouraud-shaded triangles.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::lanes::{in_eights, is_tame, rounded, undoing, weighted};
+use super::simd::{inverse_rows, is_bounded, premultiplied, shade_by_eights, to_colors};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, Transform};
 use crate::base::simd::vectorised;
 use crate::raster::barycentric::Triangle;
 
-/// Gives each pixel a place among some colours: 0 at the first, 1 at the second, and so on.
+/// A gradient with evenly spaced stops. It maps each pixel to a parameter t, which is 0 at the
+/// first colour, 1 at the second, and so on.
 pub(super) struct Gradient<'a> {
     colors: &'a [Color],
     pub is_opaque: bool,
-    /// Where the place is 0.
+    /// The point at which t is 0.
     origin: Point,
-    form: Form,
+    kind: Kind,
 }
 
 #[derive(Clone, Copy)]
-enum Form {
-    /// What a step in x, and one in y, adds to the place.
+enum Kind {
+    /// A linear gradient, with dt/dx and dt/dy.
     Linear(Point),
-    /// The place is the length of the vector that these rows of a matrix give.
+    /// A radial gradient: t is the length of the offset after the matrix with these rows is
+    /// applied.
     Radial([Point; 2]),
 }
 
 impl<'a> Gradient<'a> {
-    /// `None` if it has no length.
+    /// Creates a linear gradient, or returns `None` if it has no length.
     pub fn linear(
         from: Point,
         to: Point,
         colors: &'a [Color],
         transform: &Transform,
     ) -> Option<Self> {
-        let ([first, second], along) = (undoing(transform)?, to - from);
-        let step =
+        let [first, second] = inverse_rows(transform)?;
+        let along = to - from;
+        let slope =
             (first * along.x + second * along.y) * (colors.len() - 1) as f64 / along.dot(along);
-        is_tame(step).then(|| Self::new(colors, transform.apply(from), Form::Linear(step)))
+        is_bounded(slope).then(|| Self::new(colors, transform.apply(from), Kind::Linear(slope)))
     }
 
-    /// `None` if it has no radius.
+    /// Creates a radial gradient, or returns `None` if it has no radius.
     pub fn radial(
         center: Point,
         radius: f64,
         colors: &'a [Color],
         transform: &Transform,
     ) -> Option<Self> {
-        let rows = undoing(transform)?.map(|row| row * (colors.len() - 1) as f64 / radius);
+        let rows = inverse_rows(transform)?.map(|row| row * (colors.len() - 1) as f64 / radius);
         rows.into_iter()
-            .all(is_tame)
-            .then(|| Self::new(colors, transform.apply(center), Form::Radial(rows)))
+            .all(is_bounded)
+            .then(|| Self::new(colors, transform.apply(center), Kind::Radial(rows)))
     }
 
-    fn new(colors: &'a [Color], origin: Point, form: Form) -> Self {
-        Self { colors, is_opaque: colors.iter().all(|color| color.is_opaque()), origin, form }
+    fn new(colors: &'a [Color], origin: Point, kind: Kind) -> Self {
+        Self { colors, is_opaque: colors.iter().all(|color| color.is_opaque()), origin, kind }
     }
 
     pub fn shade(&self, start: Pixel, out: &mut [Color]) {
-        let is_level = matches!(self.form, Form::Linear(step) if step.x == 0.0);
-        let count = if is_level { out.len().min(8) } else { out.len() };
+        let is_constant_in_x = matches!(self.kind, Kind::Linear(slope) if slope.x == 0.0);
+        let count = if is_constant_in_x { out.len().min(8) } else { out.len() };
         let (shaded, rest) = out.split_at_mut(count);
         if self.is_opaque {
             vectorised!(simd => self.shade_with::<true, _>(start, shaded, simd));
@@ -71,63 +74,66 @@ impl<'a> Gradient<'a> {
 
     #[inline(always)]
     fn shade_with<const OPAQUE: bool, S: Simd>(&self, start: Pixel, out: &mut [Color], simd: S) {
-        let Self { colors, origin, form, .. } = *self;
-        let mut stretch = Stretch::new::<OPAQUE>(colors, 0);
-        let (dy, end) = (start.y as f64 - origin.y, (colors.len() - 1) as f64);
-        let index_of = |place: f64| (place as usize).min(colors.len() - 2);
-        in_eights(
+        let Self { colors, origin, kind, .. } = *self;
+        let mut interval = Interval::new::<OPAQUE>(colors, 0);
+        let dy = start.y as f64 - origin.y;
+        let end = (colors.len() - 1) as f64;
+        let index_of = |t: f64| (t as usize).min(colors.len() - 2);
+        shade_by_eights(
             out,
             start.x,
             simd,
             #[inline(always)]
             |x| {
                 let dx = x - origin.x;
-                let place = match form {
-                    Form::Linear(step) => (dx * step.x + dy * step.y).max(0.0),
-                    Form::Radial([first, second]) => {
+                let t = match kind {
+                    Kind::Linear(slope) => (dx * slope.x + dy * slope.y).max(0.0),
+                    Kind::Radial([first, second]) => {
                         let (u, v) = (dx * first.x + dy * first.y, dx * second.x + dy * second.y);
                         (u * u + v * v).sqrt()
                     }
                 }
                 .min(end);
-                let share = place - stretch.start;
-                if !(share.simd_lt(0.0) | share.simd_gt(1.0)).any_true() {
-                    return rounded::<OPAQUE, S>(stretch.onto(splat(stretch.base, simd), share));
+                let fraction = t - interval.start;
+                if !(fraction.simd_lt(0.0) | fraction.simd_gt(1.0)).any_true() {
+                    return to_colors::<OPAQUE, S>(
+                        interval.add_to(splat(interval.base, simd), fraction),
+                    );
                 }
-                // A stretch that a lane has passed adds whole numbers, so the sum is the same.
-                let (least, most) = (index_of(place.reduce_min()), index_of(place.reduce_max()));
-                let mut channels = splat(weighted::<OPAQUE>(colors[least]), simd);
+                // An interval that a lane has passed adds whole numbers, so the sum is the same.
+                let (least, most) = (index_of(t.reduce_min()), index_of(t.reduce_max()));
+                let mut channels = splat(premultiplied::<OPAQUE>(colors[least]), simd);
                 for index in least..most + 1 {
-                    let part = Stretch::new::<OPAQUE>(colors, index);
-                    channels = part.onto(channels, (place - part.start).max(0.0).min(1.0));
+                    let part = Interval::new::<OPAQUE>(colors, index);
+                    channels = part.add_to(channels, (t - part.start).max(0.0).min(1.0));
                 }
-                stretch = Stretch::new::<OPAQUE>(colors, index_of(place[7]));
-                rounded::<OPAQUE, S>(channels)
+                interval = Interval::new::<OPAQUE>(colors, index_of(t[7]));
+                to_colors::<OPAQUE, S>(channels)
             },
         );
     }
 }
 
-/// From one colour of a gradient to the next.
+/// The interval between two adjacent stops of a gradient.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Interval {
     start: f64,
     base: [f64; 4],
     change: [f64; 4],
 }
 
-impl Stretch {
+impl Interval {
     #[inline(always)]
     fn new<const OPAQUE: bool>(colors: &[Color], index: usize) -> Self {
         let (base, next) =
-            (weighted::<OPAQUE>(colors[index]), weighted::<OPAQUE>(colors[index + 1]));
+            (premultiplied::<OPAQUE>(colors[index]), premultiplied::<OPAQUE>(colors[index + 1]));
         let change = [next[0] - base[0], next[1] - base[1], next[2] - base[2], next[3] - base[3]];
         Self { start: index as f64, base, change }
     }
 
     #[inline(always)]
-    fn onto<S: Simd>(&self, channels: [f64x8<S>; 4], share: f64x8<S>) -> [f64x8<S>; 4] {
-        plus(channels, self.change, share)
+    fn add_to<S: Simd>(&self, channels: [f64x8<S>; 4], fraction: f64x8<S>) -> [f64x8<S>; 4] {
+        add_scaled(channels, self.change, fraction)
     }
 }
 
@@ -145,7 +151,7 @@ pub(super) fn shade_corners(
     }
 }
 
-/// The weights are those of `Triangle::weights`, with the division left until last.
+/// Interpolates the corners' colours by the weights of `Triangle::weights`, dividing last.
 #[inline(always)]
 fn mix_corners<const OPAQUE: bool, S: Simd>(
     triangle: &Triangle,
@@ -154,8 +160,9 @@ fn mix_corners<const OPAQUE: bool, S: Simd>(
     out: &mut [Color],
     simd: S,
 ) {
-    let (sides, colors) = (triangle.sides, colors.map(weighted::<OPAQUE>));
-    in_eights(
+    let sides = triangle.sides;
+    let colors = colors.map(premultiplied::<OPAQUE>);
+    shade_by_eights(
         out,
         start.x,
         simd,
@@ -165,10 +172,15 @@ fn mix_corners<const OPAQUE: bool, S: Simd>(
                 (splat([0.0; 4], simd), f64x8::splat(simd, f64::MIN_POSITIVE));
             for ((from, along), color) in sides.into_iter().zip(colors) {
                 let area = ((x - from.x) * -along.y + (start.y as f64 - from.y) * along.x).max(0.0);
-                (sum, whole) = (plus(sum, color, area), whole + area);
+                (sum, whole) = (add_scaled(sum, color, area), whole + area);
             }
-            let share = whole.recip();
-            rounded::<OPAQUE, S>([sum[0] * share, sum[1] * share, sum[2] * share, sum[3] * share])
+            let fraction = whole.recip();
+            to_colors::<OPAQUE, S>([
+                sum[0] * fraction,
+                sum[1] * fraction,
+                sum[2] * fraction,
+                sum[3] * fraction,
+            ])
         },
     );
 }
@@ -184,7 +196,7 @@ fn splat<S: Simd>([red, green, blue, alpha]: [f64; 4], simd: S) -> [f64x8<S>; 4]
 }
 
 #[inline(always)]
-fn plus<S: Simd>(sum: [f64x8<S>; 4], color: [f64; 4], times: f64x8<S>) -> [f64x8<S>; 4] {
+fn add_scaled<S: Simd>(sum: [f64x8<S>; 4], color: [f64; 4], times: f64x8<S>) -> [f64x8<S>; 4] {
     [
         sum[0] + times * color[0],
         sum[1] + times * color[1],

@@ -1,4 +1,4 @@
-//! One bit for each pixel of a window, to tell which have been painted.
+//! A bit mask of the pixels in a window that have been painted.
 
 use crate::base::geometry::PixelRect;
 use crate::render::shape::Stopped;
@@ -7,7 +7,7 @@ pub(crate) struct Mask {
     window: PixelRect,
     words_per_row: usize,
     words: Vec<u64>,
-    /// The words that are not zero, so that clearing costs no more than painting did.
+    /// The indexes of the non-zero words, so that clearing costs no more than painting did.
     used: Vec<u32>,
     used_count: usize,
 }
@@ -25,9 +25,10 @@ impl Mask {
         used.iter().for_each(|&index| self.words[index as usize] = 0);
     }
 
-    /// Visits what is marked as (y, first x, last x), in no order, and clears it.
+    /// Visits the set pixels as (y, first x, last x), in no order, and clears them.
     pub fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64)) {
-        let (corner, words_per_row) = (self.window.min, self.words_per_row as u32);
+        let corner = self.window.min;
+        let words_per_row = self.words_per_row as u32;
         for &index in &self.used[..std::mem::take(&mut self.used_count)] {
             let y = corner.y + i64::from(index / words_per_row);
             let x = corner.x + 64 * i64::from(index % words_per_row);
@@ -37,11 +38,11 @@ impl Mask {
     }
 
     #[inline]
-    pub fn mark(&mut self, y: i64, first: i64, last: i64) {
+    pub fn set(&mut self, y: i64, first: i64, last: i64) {
         self.claim(y, first, last, |_, _| {});
     }
 
-    /// Marks a run, and visits the first and last x of each part that was not marked before.
+    /// Sets the bits of a span, and visits the first and last x of each part that was not yet set.
     #[inline]
     pub fn claim(&mut self, y: i64, first: i64, last: i64, mut visit: impl FnMut(i64, i64)) {
         let (row, left) = (self.row_start(y), self.window.min.x);
@@ -54,7 +55,7 @@ impl Mask {
                 continue;
             }
             self.words[row + word] = old | bits;
-            self.note(row + word, fresh);
+            self.track_word(row + word, fresh);
             for (first_bit, last_bit) in runs_of(fresh) {
                 let x = left + 64 * word as i64 + first_bit;
                 if x > end {
@@ -71,7 +72,7 @@ impl Mask {
         }
     }
 
-    /// Marks a pixel, and says whether it was not marked before.
+    /// Sets a pixel's bit, and returns whether it was clear before.
     #[inline]
     pub fn claim_pixel(&mut self, x: i64, y: i64) -> bool {
         let column = (x - self.window.min.x) as usize;
@@ -79,20 +80,20 @@ impl Mask {
         let is_fresh = self.words[index] & bit == 0;
         if is_fresh {
             self.words[index] |= bit;
-            self.note(index, bit);
+            self.track_word(index, bit);
         }
         is_fresh
     }
 
-    /// Remembers a word if these are the first of its bits to be marked.
+    /// Adds a word to `used` if `fresh` are the first of its bits to be set.
     #[inline]
-    fn note(&mut self, index: usize, fresh: u64) {
+    fn track_word(&mut self, index: usize, fresh: u64) {
         // Counting instead of branching saves a misprediction at every word.
         self.used[self.used_count] = index as u32;
         self.used_count += usize::from(self.words[index] == fresh);
     }
 
-    /// Whether every pixel of a part of the window is marked.
+    /// Returns whether every pixel in a part of the window is set.
     #[inline]
     pub fn covers(&self, part: PixelRect) -> bool {
         let left = self.window.min.x;

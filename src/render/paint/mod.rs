@@ -1,99 +1,105 @@
-//! The sink that turns one shape's pixels into paint: it clips, shades, blends, and paints each pixel once.
+//! The blitter: the sink that clips, shades and blends one shape's spans, and paints each pixel
+//! once.
 
 mod band;
 pub(super) mod blend;
-mod cells;
 mod compositor;
+mod coverage_buffer;
 mod gradient;
-mod lanes;
+mod image_sampler;
 mod mask;
 mod scratch;
 mod shader;
+mod simd;
 mod spans;
-mod weights;
 
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::halt::Halt;
 use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Geometry, Shape, Stopped};
-use blend::WHOLE;
+use blend::FULL_COVERAGE;
 use compositor::Compositor;
-use scratch::Buffered;
-use weights::Coverages;
+use coverage_buffer::Coverages;
+use scratch::BufferedOverdraw;
 
 pub(super) use band::Band;
-pub(super) use cells::{Cells, placement};
+pub(super) use image_sampler::{ImageSampler, placement};
 pub(super) use mask::{Mask, runs_of, words_of};
-pub(super) use scratch::{Overdraw, Scratch, get_or_make};
+pub(super) use scratch::{Overdraw, Scratch, get_or_try_insert};
 pub(super) use shader::Shader;
 
 /// The soft brush's weights in hundredths, by how many of x and y differ from the pixel's own.
 const SOFT_BRUSH: [u16; 3] = [100, 67, 33];
 
-/// Who is told about a shape as it is painted.
-pub(super) enum Audience<'a> {
-    Nobody,
-    Watcher(&'a mut dyn FnMut(i64, i64, i64)),
+/// What is notified as a shape is painted.
+pub(super) enum Listener<'a> {
+    None,
+    /// A callback for each painted span, as (y, first x, last x).
+    Spans(&'a mut dyn FnMut(i64, i64, i64)),
+    /// A trace's observer, which gets the algorithm's steps.
     Observer(&'a mut dyn Observer),
 }
 
-pub(super) struct Painter<'a> {
+/// The sink that paints one shape into a band of the canvas.
+pub(super) struct Blitter<'a> {
     target: Target<'a>,
-    overdraw: Buffered<'a>,
+    overdraw: BufferedOverdraw<'a>,
     /// Whether the shape has an outline colour and an inside colour, as 0 or 1.
     has_color: [u16; 2],
-    /// Whether a whole pixel in the window is simply painted, unless a mask has it.
-    is_plain: bool,
-    /// Whether spans that do not overlap need no more than painting.
+    /// Whether fully covered pixels can take the fast path: solid colours, a rectangular clip, no
+    /// listener and no coverage buffer.
+    has_fast_path: bool,
+    /// Whether `cover_all` can paint its spans with no clipping or overdraw check.
     is_direct: bool,
     halt: &'a Halt,
 }
 
+/// The pixels that a blitter writes to, with their clip and colours.
 struct Target<'a> {
     band: Band<'a>,
     clip: &'a Clip,
-    /// Holds every visible pixel.
+    /// The bounding rectangle of the visible pixels.
     window: PixelRect,
-    /// Of the outline and of the inside.
+    /// The solid colours of the outline and of the inside.
     colors: [Color; 2],
-    /// Takes the place of `colors` for a shape that has no plain ones.
+    /// Replaces `colors` for a shape that has a paint, is an image or is in `mode xor`.
     compositor: Option<Box<Compositor<'a>>>,
-    audience: Audience<'a>,
+    listener: Listener<'a>,
     reached: bool,
 }
 
-impl<'a> Painter<'a> {
+impl<'a> Blitter<'a> {
     pub fn new(
         band: Band<'a>,
         shape: &'a Shape,
-        overdraw: Buffered<'a>,
-        audience: Audience<'a>,
+        overdraw: BufferedOverdraw<'a>,
+        listener: Listener<'a>,
         halt: &'a Halt,
     ) -> Self {
         let clip = &shape.style.clip;
         let window = band.window().intersection(clip.window());
-        let plain = shape.solid_colors();
-        let colors = plain.unwrap_or_default().map(|color| color.unwrap_or(Color::TRANSPARENT));
-        let compositor = plain.is_none().then(|| Compositor::new(shape, band.y_sign()));
+        let solid = shape.solid_colors();
+        let colors = solid.unwrap_or_default().map(|color| color.unwrap_or(Color::TRANSPARENT));
+        let compositor = solid.is_none().then(|| Compositor::new(shape, band.y_sign()));
         let has_outline = shape.color.is_some() || matches!(shape.geometry, Geometry::Image(_));
         let has_color = [has_outline, shape.fill.is_some()].map(u16::from);
-        let is_free = !clip.is_slanted() && matches!(audience, Audience::Nobody);
-        let is_direct = is_free && matches!(overdraw, Overdraw::Harmless);
-        let is_plain = is_free
-            && plain.is_some()
-            && matches!(overdraw, Overdraw::Harmless | Overdraw::FirstWins(_));
-        let target = Target { band, clip, window, colors, compositor, audience, reached: false };
-        Self { target, overdraw, has_color, is_plain, is_direct, halt }
+        let is_simple = !clip.is_slanted() && matches!(listener, Listener::None);
+        let is_direct = is_simple && matches!(overdraw, Overdraw::Allowed);
+        let has_fast_path = is_simple
+            && solid.is_some()
+            && matches!(overdraw, Overdraw::Allowed | Overdraw::FirstWins(_));
+        let target = Target { band, clip, window, colors, compositor, listener, reached: false };
+        Self { target, overdraw, has_color, has_fast_path, is_direct, halt }
     }
 
-    /// The whole canvas, whatever the clip.
+    /// Returns the whole band, ignoring the clip.
     pub fn band(&mut self) -> &mut Band<'a> {
         &mut self.target.band
     }
 
     #[inline(always)]
-    fn plot_plainly(&mut self, pixel @ Pixel { x, y }: Pixel, color: Color) {
+    fn plot_solid(&mut self, pixel @ Pixel { x, y }: Pixel, color: Color) {
         if !self.target.window.contains(pixel) {
             return;
         }
@@ -106,9 +112,9 @@ impl<'a> Painter<'a> {
         blend::paint_pixel(self.target.band.pixel(x, y), color);
     }
 
-    /// `Sink::cover`, without its short cut.
+    /// The general case of `Sink::cover`, for when its fast path does not apply.
     #[inline(never)]
-    fn cover_anyhow(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
+    fn cover_general(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         let target = &mut self.target;
         let parts = [
             u16::from(coverage.outline) * self.has_color[0],
@@ -117,42 +123,42 @@ impl<'a> Painter<'a> {
         if first > last || parts == [0, 0] {
             return;
         }
-        if let Audience::Observer(observer) = &mut target.audience {
+        if let Listener::Observer(observer) = &mut target.listener {
             observer.plotted(y, first, last);
         }
-        if let Overdraw::Soft(weights) = &mut self.overdraw {
+        if let Overdraw::Soft(buffer) = &mut self.overdraw {
             for (dy, spread) in [(-1, 1), (-1, 0), (0, 1), (0, 0), (1, 1), (1, 0)] {
                 let weight = SOFT_BRUSH[(dy * dy + spread) as usize];
                 if let Some((first, last)) = target.visible(y + dy, first - spread, last + spread) {
-                    weights.raise(y + dy, first, last, parts.map(|part| part * weight));
+                    buffer.accumulate_max(y + dy, first, last, parts.map(|part| part * weight));
                 }
             }
             return;
         }
         let Some((first, last)) = target.visible(y, first, last) else { return };
-        let coverages = parts.map(|part| part * (WHOLE / 255));
+        let coverages = parts.map(|part| part * (FULL_COVERAGE / 255));
         match &mut self.overdraw {
-            Overdraw::Harmless => target.paint(y, first, last, coverages),
+            Overdraw::Allowed => target.paint(y, first, last, coverages),
             Overdraw::Replace => target.replace(y, first, last),
             Overdraw::FirstWins(mask) => {
                 mask.claim(y, first, last, |first, last| target.paint(y, first, last, coverages));
             }
-            Overdraw::LargestWins(weights) | Overdraw::Soft(weights) => {
-                weights.raise(y, first, last, coverages);
+            Overdraw::LargestWins(buffer) | Overdraw::Soft(buffer) => {
+                buffer.accumulate_max(y, first, last, coverages);
             }
         }
     }
 
-    /// Paints what was held back, and says whether any pixel was painted.
+    /// Paints any buffered coverage, and returns whether any pixel was painted.
     pub fn finish(self) -> bool {
         let Self { mut target, overdraw, .. } = self;
         match overdraw {
-            Overdraw::Harmless | Overdraw::Replace => {}
+            Overdraw::Allowed | Overdraw::Replace => {}
             Overdraw::FirstWins(mask) => mask.clear(),
-            Overdraw::LargestWins(weights) => weights.drain(|y, first, last, [outline, inside]| {
+            Overdraw::LargestWins(buffer) => buffer.drain(|y, first, last, [outline, inside]| {
                 target.paint(y, first, last, [outline, inside.saturating_sub(outline)]);
             }),
-            Overdraw::Soft(weights) => weights.drain(|y, first, last, [outline, inside]| {
+            Overdraw::Soft(buffer) => buffer.drain(|y, first, last, [outline, inside]| {
                 let coverages = if outline >= inside { [outline, 0] } else { [0, inside] };
                 target.paint(y, first, last, coverages);
             }),
@@ -162,7 +168,7 @@ impl<'a> Painter<'a> {
 }
 
 impl Target<'_> {
-    /// The part of a run that is neither clipped nor off the canvas.
+    /// Clips a span, and returns the first and last x that remain.
     #[inline]
     fn visible(&self, y: i64, first: i64, last: i64) -> Option<(i64, i64)> {
         let PixelRect { min, max } = self.window;
@@ -175,10 +181,10 @@ impl Target<'_> {
     }
 
     fn replace(&mut self, y: i64, first: i64, last: i64) {
-        if let Audience::Watcher(watcher) = &mut self.audience {
-            watcher(y, first, last);
+        if let Listener::Spans(on_span) = &mut self.listener {
+            on_span(y, first, last);
         }
-        let pixels = self.band.run(y, first, last);
+        let pixels = self.band.span(y, first, last);
         match &self.compositor {
             Some(compositor) => compositor.replace(pixels, Pixel::new(first, y)),
             None => pixels.fill(self.colors[0]),
@@ -188,12 +194,13 @@ impl Target<'_> {
     #[inline]
     fn paint(&mut self, y: i64, first: i64, last: i64, coverages @ [outline, inside]: Coverages) {
         self.reached = true;
-        let (pixels, start) = (self.band.run(y, first, last), Pixel::new(first, y));
-        if let Audience::Watcher(watcher) = &mut self.audience {
+        let (pixels, start) = (self.band.span(y, first, last), Pixel::new(first, y));
+        if let Listener::Spans(on_span) = &mut self.listener {
             match &mut self.compositor {
                 // What shows through the gaps of a sprite or a hatch was painted by something else.
-                Some(it) => it.each_shown(start, pixels.len(), coverages, |a, b| watcher(y, a, b)),
-                None => watcher(y, first, last),
+                Some(it) => it
+                    .for_each_visible_span(start, pixels.len(), coverages, |a, b| on_span(y, a, b)),
+                None => on_span(y, first, last),
             }
         }
         match &mut self.compositor {
@@ -205,7 +212,7 @@ impl Target<'_> {
     }
 }
 
-impl Sink for Painter<'_> {
+impl Sink for Blitter<'_> {
     fn window(&self) -> PixelRect {
         // A pixel just out of sight still softens its visible neighbours.
         self.target.window.grown(i64::from(matches!(self.overdraw, Overdraw::Soft(_))))
@@ -214,35 +221,38 @@ impl Sink for Painter<'_> {
     #[inline]
     fn halted(&self) -> bool {
         self.halt.is_set()
-            || matches!(&self.target.audience, Audience::Observer(it) if it.is_done())
+            || matches!(&self.target.listener, Listener::Observer(it) if it.is_done())
     }
 
     #[inline]
     fn plot(&mut self, pixel: Pixel) {
-        if self.is_plain && self.has_color[0] > 0 {
-            self.plot_plainly(pixel, self.target.colors[0]);
+        if self.has_fast_path && self.has_color[0] > 0 {
+            self.plot_solid(pixel, self.target.colors[0]);
         } else {
-            self.cover_anyhow(pixel.y, pixel.x, pixel.x, Coverage::of_outline(255));
+            self.cover_general(pixel.y, pixel.x, pixel.x, Coverage::of_outline(255));
         }
     }
 
     #[inline]
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
-        let (target, part) = (&mut self.target, usize::from(coverage.inside == 255));
-        let is_whole = coverage.outline == 255 || coverage.inside == 255;
-        if !(self.is_plain && is_whole && self.has_color[part] > 0) {
-            return self.cover_anyhow(y, first, last, coverage);
+        let target = &mut self.target;
+        let part = usize::from(coverage.inside == 255);
+        let is_full = coverage.outline == 255 || coverage.inside == 255;
+        if !(self.has_fast_path && is_full && self.has_color[part] > 0) {
+            return self.cover_general(y, first, last, coverage);
         } else if first == last {
-            return self.plot_plainly(Pixel::new(first, y), self.target.colors[part]);
+            return self.plot_solid(Pixel::new(first, y), self.target.colors[part]);
         }
         let PixelRect { min, max } = target.window;
-        let (first, last, color) = (first.max(min.x), last.min(max.x), target.colors[part]);
+        let first = first.max(min.x);
+        let last = last.min(max.x);
+        let color = target.colors[part];
         if first <= last && min.y <= y && y <= max.y {
             target.reached = true;
-            let mut paint = |first, last| blend::paint(target.band.run(y, first, last), color);
+            let mut paint = |first, last| blend::paint(target.band.span(y, first, last), color);
             match &mut self.overdraw {
                 Overdraw::FirstWins(mask) => mask.claim(y, first, last, paint),
-                Overdraw::Harmless
+                Overdraw::Allowed
                 | Overdraw::Replace
                 | Overdraw::LargestWins(_)
                 | Overdraw::Soft(_) => paint(first, last),
@@ -259,7 +269,7 @@ impl Sink for Painter<'_> {
             let Some(compositor) = compositor else { return spans::paint(band, spans, *colors) };
             return spans
                 .iter()
-                .for_each(|it| compositor.paint_span(band.run(it.y, it.first, it.last), it));
+                .for_each(|it| compositor.paint_span(band.span(it.y, it.first, it.last), it));
         }
         for span in CoveredSpan::uniform(spans) {
             self.cover(span.y, span.first, span.last, span.coverages[0]);
@@ -268,14 +278,14 @@ impl Sink for Painter<'_> {
 
     #[inline]
     fn observer(&mut self) -> Option<&mut dyn Observer> {
-        match &mut self.target.audience {
-            Audience::Observer(observer) => Some(*observer),
-            Audience::Nobody | Audience::Watcher(_) => None,
+        match &mut self.target.listener {
+            Listener::Observer(observer) => Some(*observer),
+            Listener::None | Listener::Spans(_) => None,
         }
     }
 }
 
-/// Zeroes that cost nothing until they are touched.
+/// Allocates a zeroed buffer, whose pages cost nothing until they are touched.
 pub(super) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, Stopped> {
     bytemuck::allocation::try_zeroed_vec(count).map_err(|()| Stopped::OutOfMemory)
 }

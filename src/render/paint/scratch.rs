@@ -1,17 +1,18 @@
-//! How a shape keeps to painting each pixel once, and the buffers for that.
+//! Overdraw policies, which make a shape paint each pixel once, and the buffers that they need.
 
+use super::coverage_buffer::CoverageBuffer;
 use super::mask::Mask;
-use super::weights::Weights;
 use crate::base::geometry::PixelRect;
 use crate::render::shape::Stopped;
 
-/// What to do about a pixel that a shape sends more than once. `M` and `W` are the buffers.
+/// What to do about a pixel that a shape sends more than once. `M` is the type of the bit mask, and
+/// `W` that of the coverage buffer.
 pub(crate) enum Overdraw<M = (), W = ()> {
-    /// Nothing: there are none, or painting again changes nothing.
-    Harmless,
-    /// Nothing, and the colour replaces the pixel without blending.
+    /// No check: no pixel repeats, or painting it again changes nothing.
+    Allowed,
+    /// No check, and the colour replaces the pixel without blending.
     Replace,
-    /// The first wins, which is why an outline is drawn before its inside.
+    /// The first write wins, which is why an outline is drawn before its inside.
     FirstWins(M),
     /// The largest coverage wins, and the outline lies over the inside.
     LargestWins(W),
@@ -19,13 +20,14 @@ pub(crate) enum Overdraw<M = (), W = ()> {
     Soft(W),
 }
 
-pub(super) type Buffered<'a> = Overdraw<&'a mut Mask, &'a mut Weights>;
+/// An overdraw policy with its buffer attached.
+pub(super) type BufferedOverdraw<'a> = Overdraw<&'a mut Mask, &'a mut CoverageBuffer>;
 
-/// Buffers that are made when a shape first needs them, and are blank between shapes.
+/// Buffers that are allocated when a shape first needs them, and are cleared between shapes.
 #[derive(Default)]
 pub(crate) struct Scratch {
     pub mask: Option<Mask>,
-    weights: Option<Weights>,
+    coverage: Option<CoverageBuffer>,
 }
 
 impl Clone for Scratch {
@@ -35,22 +37,29 @@ impl Clone for Scratch {
 }
 
 impl Scratch {
-    pub fn lend(&mut self, overdraw: Overdraw, window: PixelRect) -> Result<Buffered<'_>, Stopped> {
-        let (mask, weights) = (|| Mask::new(window), || Weights::new(window));
+    /// Attaches to a policy the buffer that it needs.
+    pub fn attach(
+        &mut self,
+        overdraw: Overdraw,
+        window: PixelRect,
+    ) -> Result<BufferedOverdraw<'_>, Stopped> {
+        let (mask, coverage) = (|| Mask::new(window), || CoverageBuffer::new(window));
         Ok(match overdraw {
-            Overdraw::Harmless => Overdraw::Harmless,
+            Overdraw::Allowed => Overdraw::Allowed,
             Overdraw::Replace => Overdraw::Replace,
-            Overdraw::FirstWins(()) => Overdraw::FirstWins(get_or_make(&mut self.mask, mask)?),
-            Overdraw::LargestWins(()) => {
-                Overdraw::LargestWins(get_or_make(&mut self.weights, weights)?)
+            Overdraw::FirstWins(()) => {
+                Overdraw::FirstWins(get_or_try_insert(&mut self.mask, mask)?)
             }
-            Overdraw::Soft(()) => Overdraw::Soft(get_or_make(&mut self.weights, weights)?),
+            Overdraw::LargestWins(()) => {
+                Overdraw::LargestWins(get_or_try_insert(&mut self.coverage, coverage)?)
+            }
+            Overdraw::Soft(()) => Overdraw::Soft(get_or_try_insert(&mut self.coverage, coverage)?),
         })
     }
 }
 
-/// The buffer in a slot, which is made first if the slot is empty.
-pub(crate) fn get_or_make<T>(
+/// Returns the value in a slot, first filling an empty slot from `make`, which may fail.
+pub(crate) fn get_or_try_insert<T>(
     slot: &mut Option<T>,
     make: impl FnOnce() -> Result<T, Stopped>,
 ) -> Result<&mut T, Stopped> {

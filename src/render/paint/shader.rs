@@ -1,21 +1,21 @@
-//! Gives the colours of a span. Each depends on its pixel's position alone.
+//! Shaders: they compute the colours of a span, from each pixel's position alone.
 
-use super::cells::{Cells, repeat};
 use super::gradient::{Gradient, shade_corners};
+use super::image_sampler::{ImageSampler, repeat};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::raster::barycentric::Triangle;
 use crate::render::shape::{ColorSource, Geometry, Paint, PlacedImage, Shape};
 
-/// An ink or an image, in its place on the canvas.
+/// A colour, paint or image, positioned on the canvas.
 pub(in crate::render) struct Shader<'a>(Kind<'a>);
 
 enum Kind<'a> {
-    Flat(Color),
+    Solid(Color),
     Gradient(Gradient<'a>),
     Corners(Triangle, [Color; 3]),
-    Cells(Cells<'a>),
-    /// The colours are for a bit of 0 and of 1.
+    Image(ImageSampler<'a>),
+    /// An 8×8 bit pattern, with the colours for a bit of 0 and of 1.
     Hatch {
         rows: [u8; 8],
         colors: [Color; 2],
@@ -24,15 +24,15 @@ enum Kind<'a> {
 }
 
 impl<'a> Shader<'a> {
-    /// Of the outline and of the inside. An image counts as an outline.
-    pub fn both(shape: &'a Shape, y_sign: i64) -> [Self; 2] {
-        let of = |ink: &'a Option<ColorSource>| match ink {
-            None => Kind::Flat(Color::TRANSPARENT),
-            Some(ColorSource::Color(color)) => Kind::Flat(*color),
+    /// Returns the shaders of a shape's outline and inside. An image counts as an outline.
+    pub fn for_shape(shape: &'a Shape, y_sign: i64) -> [Self; 2] {
+        let of = |source: &'a Option<ColorSource>| match source {
+            None => Kind::Solid(Color::TRANSPARENT),
+            Some(ColorSource::Color(color)) => Kind::Solid(*color),
             Some(ColorSource::Paint(paint)) => Kind::of(paint, shape, y_sign),
         };
         let outline = if let Geometry::Image(PlacedImage { at, image }) = &shape.geometry {
-            Kind::of_cells(Cells::placed(image, *at, &shape.style, y_sign))
+            Kind::of_image(ImageSampler::placed(image, *at, &shape.style, y_sign))
         } else {
             of(&shape.color)
         };
@@ -41,34 +41,35 @@ impl<'a> Shader<'a> {
 
     /// The colour, if it is the same everywhere.
     #[inline]
-    pub fn flat(&self) -> Option<Color> {
-        if let Kind::Flat(color) = self.0 { Some(color) } else { None }
+    pub fn solid_color(&self) -> Option<Color> {
+        if let Kind::Solid(color) = self.0 { Some(color) } else { None }
     }
 
     #[inline]
     pub fn is_opaque(&self) -> bool {
         match &self.0 {
-            Kind::Flat(color) => color.is_opaque(),
+            Kind::Solid(color) => color.is_opaque(),
             Kind::Gradient(gradient) => gradient.is_opaque,
             Kind::Corners(_, colors) => colors.iter().all(|color| color.is_opaque()),
-            Kind::Cells(cells) => cells.is_opaque(),
+            Kind::Image(sampler) => sampler.is_opaque(),
             Kind::Hatch { colors, .. } => colors.iter().all(|color| color.is_opaque()),
         }
     }
 
-    /// Rows that give the same number have the same colours.
+    /// Returns the source row of a magnified image. Scanlines with the same one have the same
+    /// colours.
     #[inline]
-    pub fn shared_row(&self, y: i64) -> Option<f64> {
-        if let Kind::Cells(cells) = &self.0 { cells.shared_row(y) } else { None }
+    pub fn source_row(&self, y: i64) -> Option<f64> {
+        if let Kind::Image(sampler) = &self.0 { sampler.source_row(y) } else { None }
     }
 
     /// Writes the colours of one or more pixels, from `start` rightwards.
     pub fn shade(&self, start: Pixel, out: &mut [Color]) {
         match self.0 {
-            Kind::Flat(color) => out.fill(color),
+            Kind::Solid(color) => out.fill(color),
             Kind::Gradient(ref gradient) => gradient.shade(start, out),
             Kind::Corners(ref triangle, colors) => shade_corners(triangle, colors, start, out),
-            Kind::Cells(ref cells) => cells.shade(start, out),
+            Kind::Image(ref sampler) => sampler.shade(start, out),
             Kind::Hatch { rows, colors, y_sign } => {
                 let bits = rows[(start.y * y_sign).rem_euclid(8) as usize];
                 let eight: [_; 8] = std::array::from_fn(|x| colors[usize::from(bits << x >> 7)]);
@@ -82,7 +83,7 @@ impl<'a> Kind<'a> {
     fn of(paint: &'a Paint, shape: &Shape, y_sign: i64) -> Self {
         let style = &*shape.style;
         let or_last = |gradient: Option<_>, colors: &[Color]| {
-            gradient.map_or(Self::Flat(colors[colors.len() - 1]), Self::Gradient)
+            gradient.map_or(Self::Solid(colors[colors.len() - 1]), Self::Gradient)
         };
         match *paint {
             Paint::Gradient { from, to, ref colors } => {
@@ -91,18 +92,18 @@ impl<'a> Kind<'a> {
             Paint::Radial { center, radius, ref colors } => {
                 or_last(Gradient::radial(center, radius, colors, &style.transform), colors)
             }
-            Paint::Pattern(ref image) => Self::of_cells(Cells::tiled(image, style, y_sign)),
+            Paint::Pattern(ref image) => Self::of_image(ImageSampler::tiled(image, style, y_sign)),
             Paint::Hatch { hatch, color, background } => {
                 Self::Hatch { rows: hatch.rows, colors: [background, color], y_sign }
             }
             Paint::Corners(colors) => match shape.shaded_triangle() {
                 Some((triangle, _)) if triangle.area() > 0.0 => Self::Corners(triangle, colors),
-                _ => Self::Flat(Color::TRANSPARENT),
+                _ => Self::Solid(Color::TRANSPARENT),
             },
         }
     }
 
-    fn of_cells(cells: Option<Cells<'a>>) -> Self {
-        cells.map_or(Self::Flat(Color::TRANSPARENT), Self::Cells)
+    fn of_image(sampler: Option<ImageSampler<'a>>) -> Self {
+        sampler.map_or(Self::Solid(Color::TRANSPARENT), Self::Image)
     }
 }

@@ -1,36 +1,38 @@
-//! Paints the spans of an area in plain colours, with the pixels at each edge blended all at once.
+//! Blends anti-aliased spans in solid colours, four pixels at a time with SIMD.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u16x8, u32x4, u32x16, u64x2};
 
 use super::Band;
-use super::blend::{self, OPAQUE_BITS, WHOLE};
+use super::blend::{self, FULL_COVERAGE, OPAQUE_BITS};
 use crate::base::color::Color;
 use crate::base::simd::vectorised;
 use crate::raster::{Coverage, CoveredSpan};
 
-/// The spans lie within the band. `colors` are the outline's and the inside's.
+/// Paints spans that lie within the band. `colors` are the outline's and the inside's.
 pub(super) fn paint(band: &mut Band<'_>, spans: &[CoveredSpan], colors: [Color; 2]) {
-    // Most spans start in memory that is not in the cache. Asked for first, it all comes at once.
+    // Prefetch: most spans start on a cache miss, and loading them all first overlaps the misses.
     let firsts = spans.iter().map(|span| band.pixel(span.first, span.y).alpha());
     std::hint::black_box(firsts.fold(0, |all, alpha| all ^ alpha));
     vectorised!(simd => {
-        let (mut band, mixer) = (band.reborrow(), Mixer::new(colors, simd));
-        for span in spans {
-            mixer.paint(band.onwards(span.first, span.y), (span.last - span.first + 1) as usize, span.coverages);
-        }
-    });
+            let mut band = band.reborrow();
+    let blender = Blender::new(colors, simd);
+            for span in spans {
+                blender.paint(band.pixels_from(span.first, span.y), (span.last - span.first + 1) as usize, span.coverages);
+            }
+        });
 }
 
-/// Holds four pixels as their reds, then their greens, blues and alphas.
-struct Mixer<S: Simd> {
+/// Blends two solid colours into four pixels, which it holds in planar order: their reds, then
+/// their greens, blues and alphas.
+struct Blender<S: Simd> {
     colors: [Color; 2],
-    /// Of each colour, as if it were opaque.
+    /// The channels of each colour, as if it were opaque.
     channels: [f32x16<S>; 2],
     shifts: u32x16<S>,
 }
 
-impl<S: Simd> Mixer<S> {
+impl<S: Simd> Blender<S> {
     #[inline(always)]
     fn new(colors: [Color; 2], simd: S) -> Self {
         let shifts =
@@ -56,8 +58,8 @@ impl<S: Simd> Mixer<S> {
             (done, coverages) = (done + 4, evenly);
         }
         if done < count {
-            let (pixels, color) =
-                (&mut pixels[done..count], self.colors[usize::from(rest.inside == 255)]);
+            let pixels = &mut pixels[done..count];
+            let color = self.colors[usize::from(rest.inside == 255)];
             match color.is_opaque() {
                 true => blend::fill(pixels, color),
                 false => blend::paint_translucent(pixels, color, self.shifts.simd),
@@ -65,18 +67,18 @@ impl<S: Simd> Mixer<S> {
         }
     }
 
-    /// `blend::paint_covered` for four pixels, whose coverages are the bytes of a number. Over
-    /// opaque pixels every sum is a whole number below 2²⁴, so single precision is exact.
+    /// Does what `blend::paint_covered` does, for four pixels whose coverages are packed as bytes.
+    /// Over opaque pixels every sum is an integer below 2²⁴, so single precision is exact.
     #[inline(always)]
     fn paint_four(&self, pixels: &mut [Color], coverages: u64) {
         const OPAQUE: f32 = 255.0 * 255.0;
         let simd = self.shifts.simd;
         let Some(four) = pixels.first_chunk_mut::<4>() else {
-            return paint_slowly(pixels, coverages, self.colors);
+            return paint_scalar(pixels, coverages, self.colors);
         };
         let under = u32x4::load_array(simd, bytemuck::cast(*four));
         if under.simd_lt(OPAQUE_BITS).any_true() {
-            return paint_slowly(four, coverages, self.colors);
+            return paint_scalar(four, coverages, self.colors);
         }
         let under: f32x16<S> =
             ((u32x16::block_splat(under) >> self.shifts) & 255).cast_signed().to_float();
@@ -94,11 +96,11 @@ impl<S: Simd> Mixer<S> {
 }
 
 #[cold]
-fn paint_slowly(pixels: &mut [Color], coverages: u64, colors: [Color; 2]) {
+fn paint_scalar(pixels: &mut [Color], coverages: u64, colors: [Color; 2]) {
     for (pixel, parts) in pixels.chunks_mut(1).zip(coverages.to_le_bytes().chunks(2)) {
         blend::paint_covered(
             pixel,
-            [0, 1].map(|i| (colors[i], u16::from(parts[i]) * (WHOLE / 255))),
+            [0, 1].map(|i| (colors[i], u16::from(parts[i]) * (FULL_COVERAGE / 255))),
         );
     }
 }
@@ -109,7 +111,7 @@ mod tests {
     use crate::base::simd::at_every_level;
 
     #[test]
-    fn four_pixels_at_once_are_blended_as_one_at_a_time() {
+    fn simd_span_blending_matches_scalar_blending() {
         let mut seed = 1965_u64;
         let mut random = || {
             seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
@@ -121,11 +123,11 @@ mod tests {
                     bytemuck::cast([random(), random() | (random() & OPAQUE_BITS)]);
                 let parts = [0; 4].map(|_| (random() as u8, random() as u8));
                 let coverages = bytemuck::cast(parts.map(|(a, b)| [a.min(b), a.abs_diff(b)]));
-                let mut slowly: [Color; 4] = bytemuck::cast([0; 4].map(|_| random() | OPAQUE_BITS));
-                let mut at_once = slowly;
-                paint_slowly(&mut slowly, coverages, colors);
-                vectorised!(simd => Mixer::new(colors, simd).paint_four(&mut at_once, coverages));
-                assert_eq!(at_once, slowly);
+                let mut scalar: [Color; 4] = bytemuck::cast([0; 4].map(|_| random() | OPAQUE_BITS));
+                let mut vector = scalar;
+                paint_scalar(&mut scalar, coverages, colors);
+                vectorised!(simd => Blender::new(colors, simd).paint_four(&mut vector, coverages));
+                assert_eq!(vector, scalar);
             }
         });
     }

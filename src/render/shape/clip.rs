@@ -5,22 +5,23 @@ use std::sync::Arc;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform, rect_corners, sides};
 use crate::base::limits;
 
-/// An intersection of parallelograms. It is convex, so it leaves one run of pixels in each row.
+/// The clip region: an intersection of parallelograms. It is convex, so it leaves one span in each
+/// row.
 #[derive(Clone, Debug)]
 pub(crate) struct Clip {
     window: PixelRect,
-    /// Present once a clip has been turned or sheared.
+    /// The visible span of each row, once a clip has been rotated or sheared.
     slanted: Option<Arc<Rows>>,
 }
 
 #[derive(Debug)]
 struct Rows {
     first_y: i64,
-    runs: Vec<(i64, i64)>,
+    spans: Vec<(i64, i64)>,
 }
 
 impl Clip {
-    /// No canvas reaches further, which bounds the table of rows.
+    /// No clipping. It is just larger than any canvas, which bounds the table of rows.
     pub const NONE: Self =
         Self { window: PixelRect::around_origin(limits::PICTURE_SIDE as i64), slanted: None };
 
@@ -28,8 +29,8 @@ impl Clip {
         self.window == Self::NONE.window && self.slanted.is_none()
     }
 
-    /// What remains inside the rectangle with corners `a` and `b`, once that is transformed and
-    /// snapped. Pixels whose centres lie on its edge remain.
+    /// Intersects the clip with the rectangle that has corners `a` and `b`, transformed and
+    /// snapped. Pixels whose centres lie on its edge remain visible.
     pub fn intersect_rect(&self, a: Point, b: Point, transform: &Transform, snap: Snap) -> Self {
         let corners = rect_corners(a, b).map(|corner| snap.pixel(transform.apply(corner)));
         let bounds = PixelRect::between(corners[0], corners[2])
@@ -38,15 +39,15 @@ impl Clip {
         if transform.keeps_axes() {
             return Self { window, slanted: self.slanted.clone() };
         }
-        let runs = (window.min.y..=window.max.y).map(|y| {
-            let (old, new) = (self.row(y), run_within(&corners, y));
+        let spans = (window.min.y..=window.max.y).map(|y| {
+            let (old, new) = (self.row(y), span_within(&corners, y));
             (old.0.max(new.0), old.1.min(new.1))
         });
-        let rows = Rows { first_y: window.min.y, runs: runs.collect() };
+        let rows = Rows { first_y: window.min.y, spans: spans.collect() };
         Self { window, slanted: Some(Arc::new(rows)) }
     }
 
-    /// Holds every visible pixel; all of it is visible unless the clip is slanted.
+    /// Returns the clip's bounding rectangle, all of which is visible unless the clip is slanted.
     pub fn window(&self) -> PixelRect {
         self.window
     }
@@ -55,7 +56,7 @@ impl Clip {
     pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         match (&self.slanted, other.and_then(|other| other.slanted.as_ref())) {
             (Some(own), Some(other)) if Arc::ptr_eq(own, other) => 0,
-            (own, _) => own.as_ref().map_or(0, |own| size_of_val(&own.runs[..])),
+            (own, _) => own.as_ref().map_or(0, |own| size_of_val(&own.spans[..])),
         }
     }
 
@@ -67,14 +68,14 @@ impl Clip {
     pub fn row(&self, y: i64) -> (i64, i64) {
         let (first, last) = (self.window.min.x, self.window.max.x);
         self.slanted.as_ref().map_or((first, last), |rows| {
-            let run = rows.runs[(y - rows.first_y) as usize];
-            (first.max(run.0), last.min(run.1))
+            let span = rows.spans[(y - rows.first_y) as usize];
+            (first.max(span.0), last.min(span.1))
         })
     }
 }
 
-/// The whole x between the leftmost and rightmost edge that meet row `y`.
-fn run_within(corners: &[Pixel; 4], y: i64) -> (i64, i64) {
+/// Returns the first and last integer x of row `y` that lie within a quadrilateral.
+fn span_within(corners: &[Pixel; 4], y: i64) -> (i64, i64) {
     let (mut first, mut last) = (i64::MAX, i64::MIN);
     for (a, b) in sides(corners) {
         let (low, high) = if a.y <= b.y { (a, b) } else { (b, a) };

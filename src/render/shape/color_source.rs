@@ -1,4 +1,4 @@
-//! What an outline or an inside is painted with.
+//! What an outline or an inside is painted with: a solid colour, or a gradient, pattern or hatch.
 
 use std::fmt;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ pub(crate) enum ColorSource {
     Paint(Arc<Paint>),
 }
 
-/// A colour for each place. A gradient has at least two colours.
+/// A colour that varies with position. A gradient has at least two colours.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Paint {
     Gradient {
@@ -33,12 +33,12 @@ pub(crate) enum Paint {
         color: Color,
         background: Color,
     },
-    /// One for each corner of the triangle that it fills.
+    /// Gouraud shading: a colour for each corner of the triangle that it fills.
     Corners([Color; 3]),
 }
 
 impl ColorSource {
-    /// `None` for a paint.
+    /// Returns the solid colour, or `None` for a paint.
     #[inline]
     pub fn color(&self) -> Option<Color> {
         match *self {
@@ -47,7 +47,7 @@ impl ColorSource {
         }
     }
 
-    /// `None` for a colour.
+    /// Returns the paint, or `None` for a solid colour.
     #[inline]
     pub fn paint(&self) -> Option<&Paint> {
         match self {
@@ -62,7 +62,7 @@ impl Paint {
         if let Self::Pattern(image) = self { Some(image) } else { None }
     }
 
-    /// Without those of its image.
+    /// Returns the memory that the paint holds, not counting its image.
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {
@@ -74,7 +74,7 @@ impl Paint {
     }
 }
 
-/// As a script would write it.
+/// Formats the paint as a script would write it.
 impl fmt::Display for Paint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

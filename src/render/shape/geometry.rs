@@ -11,8 +11,9 @@ use crate::raster::fill::Connectivity;
 use crate::raster::fractal::{self, KOCH_PEAK, Segment};
 use crate::render::contour::Contour;
 
-/// The points and radii of a shape are within `limits::MAGNITUDE` before and after its
-/// transform, and no list of points is empty. `using` is `None` unless the script named a method.
+/// What a drawing statement draws. Its points and radii are within `limits::MAGNITUDE` before and
+/// after the transform, and no list of points is empty. `using` is `None` unless the script named a
+/// method.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Geometry {
     /// Replaces every pixel inside the clip with the shape's colour, without blending.
@@ -43,13 +44,13 @@ pub(crate) enum Geometry {
         points: Vec<Point>,
         using: Option<BezierMethod>,
     },
-    /// `degree` is at least 1, and less than the number of points.
+    /// A B-spline whose `degree` is at least 1, and less than the number of points.
     BSpline {
         points: Vec<Point>,
         degree: usize,
         knots: Knots,
     },
-    /// It has a contour, and each of them has a piece.
+    /// A path with at least one contour, none of which is empty.
     Path {
         contours: Arc<[Contour]>,
         rule: FillRule,
@@ -65,7 +66,7 @@ pub(crate) enum Geometry {
 }
 
 impl Geometry {
-    /// The points that place it: its corners, its control points or its centre.
+    /// Returns the points that define the shape: its corners, its control points or its centre.
     pub fn vertices(&self) -> Vec<Point> {
         match *self {
             Self::Clear => Vec::new(),
@@ -89,7 +90,7 @@ impl Geometry {
         }
     }
 
-    /// Roughly how many points or characters it is given by.
+    /// Estimates the shape's size, as a number of points or characters.
     pub fn parts(&self) -> usize {
         match self {
             Self::Clear | Self::Point(_) | Self::Fill(_) | Self::Image(_) => 1,
@@ -99,14 +100,14 @@ impl Geometry {
             | Self::Bezier { points, .. }
             | Self::BSpline { points, .. } => points.len(),
             Self::RoundedRect(_) => 8,
-            // A piece takes the room of about four points.
+            // A piece takes the memory of about four points.
             Self::Path { contours, .. } => contours.iter().map(|it| 4 * it.pieces.len() + 3).sum(),
             Self::Text(text) => text.text.len(),
             Self::Fractal(_) | Self::Gasket { .. } => 3,
         }
     }
 
-    /// Whether the script named a one-pixel algorithm for the outline.
+    /// Returns whether the script named a one-pixel algorithm for the outline, with `using`.
     #[inline]
     pub fn names_a_method(&self) -> bool {
         match self {
@@ -145,10 +146,12 @@ pub(crate) struct Oval {
     pub radius: Radius,
     pub part: Part,
     pub using: Option<OvalMethod>,
-    /// Above 0, and only with a naive method: pixels for `polynomial`, degrees for `trigonometric`.
+    /// The increment of a naive method, above 0: pixels for `polynomial`, degrees for
+    /// `trigonometric`.
     pub step: Option<f64>,
 }
 
+/// How much of an oval is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Part {
     Whole,
@@ -157,7 +160,7 @@ pub(crate) enum Part {
 }
 
 impl Part {
-    /// `None` if the outline is the whole oval, as it is for a sweep of a whole turn.
+    /// Returns the angles of an arc or sector, or `None` if it goes all the way round.
     pub fn partial_sweep(self) -> Option<Sweep> {
         match self {
             Self::Whole => None,
@@ -166,7 +169,7 @@ impl Part {
     }
 }
 
-/// The angles as written: any finite numbers of degrees.
+/// The start and end angles of an arc, as written: any finite numbers of degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sweep {
     pub from: f64,
@@ -179,7 +182,7 @@ impl Sweep {
         self.from.rem_euclid(360.0) % 360.0
     }
 
-    /// How far the angle grows from the start: 0° to 360°, which is the whole outline.
+    /// The angle swept from the start, from 0° to a full 360°.
     pub fn extent(self) -> f64 {
         // Rounding aside, 152.3 + 360 is a whole turn from 152.3, and 0.3 no turn from 0.1 * 3.
         const ALMOST_A_TURN: f64 = 360.0 - 1e-9;
@@ -224,7 +227,7 @@ impl FractalKind {
         }
     }
 
-    /// How many it has at a depth.
+    /// Returns the number of line segments in the curve at a depth.
     pub fn segments(self, depth: u32) -> i64 {
         match self {
             Self::Koch => 1 << (2 * depth),
@@ -239,7 +242,7 @@ impl FractalKind {
         }
     }
 
-    /// The corners of a rectangle that holds all that becomes of a segment, at any depth.
+    /// Returns the corners of a rectangle that contains a segment's expansion to any depth.
     pub fn hull(self, segment: Segment) -> [Point; 4] {
         let (along, across) = match self {
             Self::Koch => ((0.0, 1.0), (-KOCH_PEAK, 0.0)),
@@ -279,7 +282,7 @@ impl LineMethod {
     }
 }
 
-/// `Bresenham` comes only from `circle`, and `Dda` never from `ellipse`.
+/// An algorithm for ovals. `Bresenham` comes only from `circle`, and `Dda` never from `ellipse`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum OvalMethod {
     #[default]

@@ -3,7 +3,7 @@
 #[derive(Debug, PartialEq)]
 pub(crate) struct Hatch {
     pub name: &'static str,
-    /// From the top, with the leftmost pixel in the highest bit.
+    /// The bit rows from the top, with the leftmost pixel in the highest bit.
     pub rows: [u8; 8],
 }
 

@@ -7,7 +7,8 @@ use std::sync::{Arc, OnceLock};
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
 
-/// It has at least one pixel, and no side past `limits::PICTURE_SIDE`.
+/// A picture as a script's value. It has at least one pixel, and no side past
+/// `limits::PICTURE_SIDE`.
 #[derive(Debug)]
 pub(crate) struct Image {
     picture: Picture,
@@ -44,7 +45,7 @@ impl Image {
         size_of::<Self>() + size_of_val(self.picture.pixels())
     }
 
-    /// Differs between images whose pixels differ.
+    /// Returns a hash of the pixels, which is computed once.
     pub fn digest(&self) -> u64 {
         *self.digest.get_or_init(|| {
             let mut hasher = DefaultHasher::new();

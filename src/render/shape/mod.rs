@@ -1,4 +1,4 @@
-//! What running a script yields: plain geometry with its style, ready to be scan-converted.
+//! The shapes that a running script yields: geometry with its style, ready to be scan-converted.
 
 mod clip;
 mod color_source;
@@ -39,27 +39,29 @@ pub(crate) struct Shape {
     /// Where the statement stands in the script.
     pub span: Span,
     pub geometry: Geometry,
-    /// `None` is `color none`, and an image has none.
+    /// The outline's colour or paint. It is `None` for `color none`, and for an image.
     pub color: Option<ColorSource>,
-    /// `None` without a `fill` clause, and for `fill none`.
+    /// The inside's colour or paint. It is `None` without a `fill` clause, and for `fill none`.
     pub fill: Option<ColorSource>,
-    /// Shared, since most shapes have the style of the one before.
+    /// The drawing state. It is shared, since most shapes have the style of the one before.
     pub style: Arc<Style>,
 }
 
 impl Shape {
-    /// Those of the outline and the inside, unless it has a paint, is an image or is in `mode xor`.
+    /// Returns the colours of the outline and the inside, or `None` if the shape has a paint, is an
+    /// image or is in `mode xor`.
     #[inline]
     pub fn solid_colors(&self) -> Option<[Option<Color>; 2]> {
-        let plain = |ink: &Option<ColorSource>| {
-            ink.as_ref().map_or(Some(None), |ink| ink.color().map(Some))
+        let solid = |source: &Option<ColorSource>| {
+            source.as_ref().map_or(Some(None), |source| source.color().map(Some))
         };
-        let is_plain =
+        let is_solid =
             self.style.mode == Mode::Normal && !matches!(self.geometry, Geometry::Image(_));
-        is_plain.then_some([plain(&self.color)?, plain(&self.fill)?])
+        is_solid.then_some([solid(&self.color)?, solid(&self.fill)?])
     }
 
-    /// If it has a colour for each corner: those, and the corners as they are drawn.
+    /// Returns the corners as they are drawn and their colours, if the shape is a Gouraud-shaded
+    /// triangle.
     pub fn shaded_triangle(&self) -> Option<(Triangle, [Color; 3])> {
         let (Some(&Paint::Corners(colors)), Geometry::Polygon { points, .. }) =
             (self.fill.as_ref()?.paint(), &self.geometry)
@@ -70,7 +72,7 @@ impl Shape {
         Some((Triangle::new(corners), colors))
     }
 
-    /// Roughly the memory that this shape holds and does not share with `other`.
+    /// Estimates the memory that this shape holds and does not share with `other`.
     pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         let style = match other {
             Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
@@ -91,7 +93,7 @@ impl Shape {
         self.paints().filter_map(Paint::image).chain(own)
     }
 
-    /// False for a polygon, path or curve that is only filled.
+    /// Returns false for a polygon, path or curve that is only filled.
     pub fn has_outline(&self) -> bool {
         self.color.is_some() || self.fill.is_none()
     }

@@ -8,15 +8,16 @@ use crate::render::contour::{Contour, EllipticArc, Piece};
 pub(crate) struct RoundedRect {
     pub from: Point,
     pub to: Point,
-    /// Above 0, and at most half the shorter side.
+    /// The corner radius: above 0, and at most half the shorter side.
     pub radius: f64,
 }
 
 impl RoundedRect {
-    /// Its outline, and the transform that is still to be applied to that.
+    /// Returns the rectangle's outline, and the transform that is still to be applied to it.
     pub fn contour(&self, style: &Style, is_snapped: bool) -> (Contour, Transform) {
         let Self { from, to, radius } = *self;
-        let (corners, transform) = (rect_corners(from, to), style.transform);
+        let corners = rect_corners(from, to);
+        let transform = style.transform;
         if !is_snapped || !transform.keeps_axes() {
             return (contour(corners, [radius; 2], [radius; 2], style), transform);
         }
@@ -24,10 +25,10 @@ impl RoundedRect {
         let corners = corners.map(|corner| Point::from(style.pixel_of(corner)));
         let real = [transform.x_axis, transform.y_axis].map(|axis| axis.length() * radius);
         let rounded = real.map(|radius| Snap::Round.coordinate(radius) as f64);
-        let room = [1, 3].map(|next| libm::floor((corners[next] - corners[0]).length() / 2.0));
+        let max_radii = [1, 3].map(|next| libm::floor((corners[next] - corners[0]).length() / 2.0));
         let whole = match real[0] == real[1] {
-            true => [rounded[0].min(room[0]).min(room[1]); 2],
-            false => [rounded[0].min(room[0]), rounded[1].min(room[1])],
+            true => [rounded[0].min(max_radii[0]).min(max_radii[1]); 2],
+            false => [rounded[0].min(max_radii[0]), rounded[1].min(max_radii[1])],
         };
         // The midpoint circle takes a fractional radius, and still starts from the rounded one.
         let radii = if whole == rounded && !style.draws_areas() { real } else { whole };
@@ -35,7 +36,7 @@ impl RoundedRect {
     }
 }
 
-/// `insets` say how far from a corner the first two sides stop.
+/// Builds the outline. `insets` say how far short of a corner the first two sides stop.
 fn contour(corners: [Point; 4], insets: [f64; 2], radii: [f64; 2], style: &Style) -> Contour {
     if insets.contains(&0.0) {
         let pieces = [1, 2, 3, 0].map(|next| Piece::Line(corners[next])).into();

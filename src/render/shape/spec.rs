@@ -3,7 +3,7 @@
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 
-/// What the `canvas` statement chooses.
+/// The size, background and origin that the `canvas` statement sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CanvasSpec {
     pub width: u32,
@@ -30,12 +30,13 @@ impl CanvasSpec {
         self.origin != Origin::TopLeft
     }
 
-    /// What a row down the screen adds to y.
+    /// Returns the change in y for one row down the screen: 1 or −1.
     pub fn y_sign(&self) -> i64 {
         if self.y_grows_upwards() { -1 } else { 1 }
     }
 
-    /// The script's name for the pixel at a column and row, counted from the top left.
+    /// Returns the script's coordinates of the pixel at a column and row, counted from the top
+    /// left.
     pub fn pixel_at(&self, column: i64, row: i64) -> Pixel {
         let (origin_column, origin_row) = self.origin_cell();
         let down = row - origin_row;

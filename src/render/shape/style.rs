@@ -10,7 +10,7 @@ use crate::render::typeface::Typeface;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Style {
-    /// In pixels, whatever the transform. Above 0.
+    /// The pen's width in pixels, whatever the transform. It is above 0.
     pub width: f64,
     pub cap: Cap,
     pub join: Join,
@@ -20,7 +20,7 @@ pub(crate) struct Style {
     pub snap: Snap,
     pub direction: Direction,
     pub font: Font,
-    /// What stands in for the built-in face of `Font::Outline`.
+    /// The typeface that replaces the built-in one for `Font::Outline`.
     pub font_file: Option<Arc<Typeface>>,
     /// The height of a line of text. Above 0.
     pub size: f64,
@@ -29,18 +29,19 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    /// Whether outlines are areas of the plane, and not the textbook's chains of single pixels.
+    /// Returns whether shapes are stroked and filled as areas, because they are wide or
+    /// anti-aliased, instead of being drawn by the one-pixel algorithms.
     pub fn draws_areas(&self) -> bool {
         self.width > 1.0 || self.antialias.samples_coverage()
     }
 
-    /// `None` unless the font is made of outlines.
+    /// Returns the typeface of an outline font, or `None` for the other fonts.
     pub fn typeface(&self) -> Option<&Typeface> {
         let file = self.font_file.as_deref();
         (self.font == Font::Outline).then(|| file.unwrap_or_else(|| Typeface::built_in()))
     }
 
-    /// Roughly the memory that it holds and does not share with `other`.
+    /// Estimates the memory that this style holds and does not share with `other`.
     pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         let dash = match (&self.dash, other.map(|other| &other.dash)) {
             (Dash::Pattern(own), Some(Dash::Pattern(other))) if Arc::ptr_eq(own, other) => 0,
@@ -50,13 +51,13 @@ impl Style {
         size_of::<Self>() + dash + self.clip.unshared_bytes(other.map(|other| &other.clip))
     }
 
-    /// A point of the script, transformed and snapped.
+    /// Transforms a point of the script, and snaps it to a pixel.
     #[inline]
     pub fn pixel_of(&self, point: Point) -> Pixel {
         self.snap.pixel(self.transform.apply(point))
     }
 
-    /// A point of the script as it is drawn: transformed, and snapped unless `antialias` is `on`.
+    /// Transforms a point of the script, and snaps it unless `antialias` is `on`.
     pub fn place_of(&self, point: Point) -> Point {
         match self.antialias.samples_coverage() {
             true => self.transform.apply(point),
@@ -104,7 +105,8 @@ pub(crate) enum Dash {
     Solid,
     Dashed,
     Dotted,
-    /// Pixels on, off, on, off…: an even count of lengths, none negative, that sum to 1 or more.
+    /// Alternating dash and gap lengths in pixels: an even count, none negative, that sum to 1 or
+    /// more.
     Pattern(Arc<Vec<f64>>),
 }
 
@@ -129,7 +131,7 @@ pub(crate) enum Antialias {
 }
 
 impl Antialias {
-    /// Whether nothing is snapped, and each pixel gets the shape's coverage of it.
+    /// Returns whether pixels get fractional coverage, in which case nothing is snapped.
     pub fn samples_coverage(self) -> bool {
         match self {
             Self::On => true,

@@ -13,7 +13,7 @@ pub(crate) trait Surface {
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped>;
 
-    /// Takes a `point` by its pixel, if that is enough, and says whether it has.
+    /// A fast path for `point`. Returns false if the surface needs the whole shape, through `draw`.
     fn plot(&mut self, _at: Pixel, _color: Color, _style: &Style, _span: Span) -> bool {
         false
     }
@@ -21,11 +21,11 @@ pub(crate) trait Surface {
     /// The colour that the shapes so far have left at a pixel; `None` off the canvas.
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped>;
 
-    /// Called when the script has run to its end. Says whether any shape reached the canvas.
+    /// Called when the script has run to its end. Returns whether any shape reached the canvas.
     fn finish(&mut self) -> Result<bool, Stopped>;
 
-    /// Who wants the working of a call of a function such as `liang_barsky`. This alone may come
-    /// before `open`.
+    /// Returns the observer that traces a call of a function such as `liang_barsky`, if there is
+    /// one. This is the only method that may be called before `open`.
     fn observe_call(&mut self, _function: &'static str, _call: Span) -> Option<&mut dyn Observer> {
         None
     }
@@ -36,8 +36,8 @@ pub(crate) trait Surface {
 pub(crate) enum Stopped {
     /// The `Halt` was set while the statement at this span was being painted.
     Halted(Span),
-    /// The surface has seen all that it wants, which is no error.
+    /// The surface needs nothing more from the run. This is not an error.
     EarlyExit,
-    /// The machine lacks the memory for the canvas or the shape.
+    /// Allocation failed for the canvas or the shape.
     OutOfMemory,
 }

@@ -1,11 +1,11 @@
-//! The paths of contours.
+//! Builds the path of a contour, for `path` statements and rounded rectangles.
 
 use super::placement::{Placement, quantized};
 use crate::base::geometry::{Point, sin_cos_degrees};
 use crate::render::area::{Curve, Path, TIE_BREAK, unit};
 use crate::render::contour::{Contour, EllipticArc, Piece};
 
-pub(super) fn trace(contour: &Contour, placement: &Placement, path: &mut Path<'_>) {
+pub(super) fn build_path(contour: &Contour, placement: &Placement, path: &mut Path<'_>) {
     let pieces = &contour.pieces;
     let is_loop = contour.is_closed && contour.end() == contour.start;
     // As on a circle, a tie is broken wherever there is only an arc for the pen to follow.
@@ -34,7 +34,7 @@ pub(super) fn trace(contour: &Contour, placement: &Placement, path: &mut Path<'_
                 let points = piece.points().iter().map(|&point| placement.place(point));
                 path.curve(Curve::bezier([at].into_iter().chain(points)));
             }
-            Piece::Arc(arc, _) => PlacedArc::new(arc, placement).trace(at, end, path),
+            Piece::Arc(arc, _) => PlacedArc::new(arc, placement).build_path(at, end, path),
         }
         at = end;
     }
@@ -57,13 +57,15 @@ impl PlacedArc {
         Point::on_ellipse(self.axes, angle)
     }
 
-    /// The move that leaves out the lone pixels at the tips of an aliased ring.
+    /// Returns a tiny offset towards the centre, which avoids lone pixels at the tips of an aliased
+    /// ring.
     fn inwards(&self, angle: f64) -> Point {
         unit(self.radius_at(angle)).filter(|_| self.is_aliased).unwrap_or_default() * -TIE_BREAK
     }
 
-    /// Snapping has moved the ends, so the arc is bent to meet them, a little in each quadrant.
-    fn trace(&self, start: Point, end: Point, path: &mut Path<'_>) {
+    /// Appends the arc. Snapping has moved its ends, so it is bent to meet them, a little in each
+    /// quadrant.
+    fn build_path(&self, start: Point, end: Point, path: &mut Path<'_>) {
         let (first, last) = self.angles;
         let centers = [start - self.radius_at(first), end - self.radius_at(last)];
         let (mut from, mut at) = (first, start);
@@ -76,10 +78,12 @@ impl PlacedArc {
             } else {
                 (last, end)
             };
-            // Measured from its middle, a stretch goes from c + u·cos − v·sin to c + u·cos + v·sin.
+            // Measured from its middle, each part goes from c + u·cos − v·sin to c + u·cos + v·sin.
             let half = (to - from) / 2.0;
-            let ((sin, cos), u) = (sin_cos_degrees(half), self.radius_at(from + half));
-            let (center, v) = ((at + next) / 2.0 - u * cos, (next - at) / (2.0 * sin));
+            let (sin, cos) = sin_cos_degrees(half);
+            let u = self.radius_at(from + half);
+            let center = (at + next) / 2.0 - u * cos;
+            let v = (next - at) / (2.0 * sin);
             path.curve(Curve::arc(center, [u, v], -half, half));
             (from, at) = (to, next);
         }

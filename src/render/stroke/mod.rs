@@ -1,4 +1,4 @@
-//! Wide and anti-aliased shapes: the path of each, stroked and filled by `area`.
+//! Draws wide and anti-aliased shapes: builds the path of each, for `area` to stroke and fill.
 
 mod contour;
 mod fractal;
@@ -12,12 +12,13 @@ use crate::render::shape::{FillRule, Geometry, Shape};
 use oval::PlacedOval;
 pub(super) use placement::{Placement, quantized, sampling};
 
-/// Draws the outline and inside of a shape whose style `draws_areas`, other than `clear`, `fill`,
-/// `text` and `image`. Each pixel is sent once.
+/// Strokes and fills a shape whose style `draws_areas`, other than `clear`, `fill`, `text` and
+/// `image`. Each pixel is sent once.
 pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let Shape { geometry, style, .. } = shape;
     let mut pen = Pen::new(style);
-    let (mut rule, mut tiles) = (FillRule::NonZero, false);
+    let mut rule = FillRule::NonZero;
+    let mut tiles = false;
     match *geometry {
         Geometry::Rect { .. } | Geometry::RoundedRect(_) => pen.draws_rectangle = true,
         Geometry::Polygon { rule: own, .. } | Geometry::Path { rule: own, .. } => {
@@ -40,7 +41,8 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let pen = match (&shape.color, &shape.fill) {
         (Some(_), _) => Some(pen),
         (None, None) => return,
-        // Without an outline polygons, paths and curves tile, and other shapes keep their footprint.
+        // With `color none`, polygons, paths and curves have no stroke, so that they tile. Other
+        // shapes keep their size: their stroke is painted as part of the fill.
         (None, Some(_)) => (!tiles).then(|| pen.solid()),
     };
     let placement = Placement::new(style, path::first_point(geometry));
@@ -62,24 +64,24 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
             }
         } else if shape.fill.is_some() {
             region.set_fill_rule(rule);
-            let flattening = Flattening::of_edge(region.view());
-            path::trace(shape, &placement, &mut Path::new(region, flattening));
+            let flattening = Flattening::for_fill(region.view());
+            path::build(shape, &placement, &mut Path::new(region, flattening));
         }
         if let Some(pen) = &pen {
-            add_outline(shape, &placement, pen, region);
+            add_stroke(shape, &placement, pen, region);
         }
     };
     let area = Area {
         anchor: placement.anchor,
-        bounds: path::bounds(geometry, &placement).grown(pen.as_ref().map_or(0.0, Pen::reach)),
+        bounds: path::bounds(geometry, &placement).grown(pen.as_ref().map_or(0.0, Pen::outset)),
         sampling: sampling(style, style.width),
-        footprint: shape.color.is_none(),
+        stroke_is_fill: shape.color.is_none(),
         build: &build,
     };
     area.scan(&[StartingValue::new(argument("width"), "", style.width)], sink);
 }
 
-fn add_outline(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {
+fn add_stroke(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {
     let geometry = &shape.geometry;
     if let Geometry::Point(at) = geometry {
         return Stroker::new(pen, region).dot(placement.place(*at));
@@ -88,9 +90,9 @@ fn add_outline(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Reg
         if oval.is_point() {
             return Stroker::new(pen, region).dot(oval.center);
         } else if let Some(radius) = oval.whole_circle().filter(|_| pen.is_solid()) {
-            // The commonest curve is the one whose stroke has a formula.
+            // A circle's stroke is an annulus, which needs no flattening.
             return region.add_ring(oval.center, radius - pen.half_width, radius + pen.half_width);
         }
     }
-    Stroker::new(pen, region).follow(|stroke| path::trace(shape, placement, stroke));
+    Stroker::new(pen, region).stroke(|it| path::build(shape, placement, it));
 }

@@ -1,11 +1,11 @@
-//! The paths of circles, ellipses, arcs and sectors.
+//! Builds the paths of circles, ellipses, arcs and sectors.
 
 use super::placement::{Placement, quantized};
 use crate::base::geometry::{Bounds, Point, Radius, Snap};
 use crate::render::area::{Curve, Path, TIE_BREAK};
 use crate::render::shape::{Oval, Part};
 
-/// The points center + u·cos θ + v·sin θ, which any transform turns into more of the same.
+/// A transformed oval: the points center + u·cos θ + v·sin θ. Affine transforms preserve this form.
 pub(super) struct PlacedOval {
     pub center: Point,
     axes: [Point; 2],
@@ -30,7 +30,7 @@ impl PlacedOval {
         Self { center: placement.place(oval.center), axes, part: oval.part }
     }
 
-    /// The radius, if the outline is one whole circle.
+    /// Returns the radius, if the oval is one whole circle.
     pub fn whole_circle(&self) -> Option<f64> {
         radius_of(self.axes).filter(|_| self.part.partial_sweep().is_none())
     }
@@ -41,17 +41,17 @@ impl PlacedOval {
 
     pub fn bounds(&self) -> Bounds {
         let [u, v] = self.axes;
-        let reach = Point::new(Point::new(u.x, v.x).length(), Point::new(u.y, v.y).length());
-        Bounds { min: self.center - reach, max: self.center + reach }
+        let half_size = Point::new(Point::new(u.x, v.x).length(), Point::new(u.y, v.y).length());
+        Bounds { min: self.center - half_size, max: self.center + half_size }
     }
 
-    pub fn trace(&self, path: &mut Path<'_>) {
+    pub fn build_path(&self, path: &mut Path<'_>) {
         let (start, extent) = match self.part {
             Part::Whole => (0.0, 360.0),
-            // A sweep of nothing is a speck that still has a direction, for its caps.
+            // An empty sweep becomes a tiny arc, so that its caps have a direction.
             Part::Arc(sweep) | Part::Sector(sweep) => {
-                let speck = (1e-4 / self.bounds().longer_side().max(1.0)).to_degrees();
-                (sweep.start(), sweep.extent().max(speck))
+                let min_extent = (1e-4 / self.bounds().longer_side().max(1.0)).to_degrees();
+                (sweep.start(), sweep.extent().max(min_extent))
             }
         };
         let has_sides = matches!(self.part, Part::Sector(_)) && extent < 360.0;
@@ -71,7 +71,7 @@ impl PlacedOval {
     }
 }
 
-/// The common length of two axes that make a circle.
+/// Returns the radius, if two semi-axes make a circle.
 fn radius_of([u, v]: [Point; 2]) -> Option<f64> {
     let radius = u.length();
     ((radius - v.length()).abs() <= 1e-6 && u.dot(v).abs() <= 1e-6 * radius).then_some(radius)

@@ -1,4 +1,4 @@
-//! The path of each shape.
+//! Builds the path of each kind of shape, and its bounding box.
 
 use super::oval::PlacedOval;
 use super::placement::Placement;
@@ -9,7 +9,7 @@ use crate::render::area::{Curve, Path};
 use crate::render::contour::Contour;
 use crate::render::shape::{Geometry, PlacedImage, RoundedRect, Shape, Text};
 
-/// A point that moves with the shape.
+/// Returns one of the shape's own points, to anchor it.
 pub(super) fn first_point(geometry: &Geometry) -> Point {
     match geometry {
         Geometry::Point(at)
@@ -31,7 +31,7 @@ pub(super) fn first_point(geometry: &Geometry) -> Point {
     }
 }
 
-/// Holds the whole path.
+/// Returns a bounding box of the shape's path.
 pub(in crate::render) fn bounds(geometry: &Geometry, placement: &Placement) -> Bounds {
     let around = |points: &[Point]| Bounds::around(points.iter().map(|&p| placement.place(p)));
     match geometry {
@@ -57,8 +57,8 @@ pub(in crate::render) fn bounds(geometry: &Geometry, placement: &Placement) -> B
     }
 }
 
-/// Sends a shape's outline along a path. Points, fills, text and images have none here.
-pub(in crate::render) fn trace(shape: &Shape, placement: &Placement, path: &mut Path<'_>) {
+/// Sends a shape's geometry to a path builder. Points, fills, text and images send nothing.
+pub(in crate::render) fn build(shape: &Shape, placement: &Placement, path: &mut Path<'_>) {
     let place = |&point: &Point| placement.place(point);
     match &shape.geometry {
         Geometry::Line { from, to, .. } => path.polyline([from, to].map(place), false),
@@ -69,12 +69,12 @@ pub(in crate::render) fn trace(shape: &Shape, placement: &Placement, path: &mut 
         Geometry::Polygon { points, .. } => path.polyline(points.iter().map(place), true),
         Geometry::RoundedRect(rect) => {
             let (contour, transform) = rect.contour(&shape.style, placement.snap.is_some());
-            contour::trace(&contour, &Placement { transform, ..*placement }, path);
+            contour::build_path(&contour, &Placement { transform, ..*placement }, path);
         }
         Geometry::Path { contours, .. } => {
-            contours.iter().for_each(|contour| contour::trace(contour, placement, path));
+            contours.iter().for_each(|contour| contour::build_path(contour, placement, path));
         }
-        Geometry::Oval(oval) => PlacedOval::new(oval, placement).trace(path),
+        Geometry::Oval(oval) => PlacedOval::new(oval, placement).build_path(path),
         Geometry::Bezier { points, .. } => {
             path.move_to(place(&points[0]));
             path.curve(Curve::bezier(points.iter().map(place)));
@@ -95,9 +95,9 @@ pub(in crate::render) fn trace(shape: &Shape, placement: &Placement, path: &mut 
             }
             path.end();
         }
-        Geometry::Fractal(curve) => fractal::trace(curve, placement, path),
+        Geometry::Fractal(curve) => fractal::build_path(curve, placement, path),
         Geometry::Gasket { corners, depth } => {
-            fractal::trace_gasket(*corners, *depth, placement, path);
+            fractal::build_gasket_path(*corners, *depth, placement, path);
         }
         Geometry::Point(_)
         | Geometry::Fill(_)

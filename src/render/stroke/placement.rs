@@ -1,4 +1,4 @@
-//! Where a shape's points land.
+//! Maps a shape's points from the script's coordinates to those in which it is scan-converted.
 
 use crate::base::geometry::{Pixel, Point, Snap, Transform};
 use crate::render::area::Sampling;
@@ -13,7 +13,7 @@ pub(in crate::render) struct Placement {
 }
 
 impl Placement {
-    /// Anchored at the pixel of one of the shape's own points.
+    /// Creates a placement that is anchored at the pixel of one of the shape's own points.
     pub fn new(style: &Style, first_point: Point) -> Self {
         Self {
             transform: style.transform,
@@ -22,12 +22,12 @@ impl Placement {
         }
     }
 
-    /// In the script's coordinates, with no snapping.
+    /// Creates a placement with no snapping, anchored at the script's origin.
     pub fn ideal(style: &Style) -> Self {
         Self { transform: style.transform, snap: None, anchor: Pixel::default() }
     }
 
-    /// Where a point of the script lands.
+    /// Maps a point of the script.
     pub fn place(&self, point: Point) -> Point {
         match self.snap {
             Some(snap) => Point::from(snap.pixel(self.transform.apply(point))) - self.anchor.into(),
@@ -39,7 +39,7 @@ impl Placement {
         quantized(self.transform.apply(point) - self.anchor.into())
     }
 
-    /// Where a computed point lands that is already transformed and measured from the anchor.
+    /// Snaps a computed point that is already transformed and measured from the anchor.
     #[inline]
     pub fn place_computed(&self, point: Point) -> Point {
         let point = quantized(point);
@@ -59,7 +59,7 @@ pub(in crate::render) fn sampling(style: &Style, pen_width: f64) -> Sampling {
 /// decide a pixel, or a shape would change as it moved.
 #[inline]
 pub(in crate::render) fn quantized(point: Point) -> Point {
-    // Adding this leaves no bits for anything finer, in coordinates of up to 2³¹.
-    const CRUSH: f64 = (3_u64 << 31) as f64;
-    Point::new(point.x + CRUSH - CRUSH, point.y + CRUSH - CRUSH)
+    // Adding this rounds away the finer bits of coordinates of up to 2³¹.
+    const MAGIC: f64 = (3_u64 << 31) as f64;
+    Point::new(point.x + MAGIC - MAGIC, point.y + MAGIC - MAGIC)
 }

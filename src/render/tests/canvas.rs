@@ -28,19 +28,19 @@ pub(crate) fn opened(spec: CanvasSpec) -> Canvas {
     canvas
 }
 
-fn inked(canvas: &mut Canvas) -> BTreeSet<Pixel> {
+fn painted_pixels(canvas: &mut Canvas) -> BTreeSet<Pixel> {
     let spec = canvas.spec();
     let cells = (0..).zip(canvas.picture().unwrap().pixels());
-    let inked = cells.filter(|&(_, &color)| color != spec.background);
+    let painted_pixels = cells.filter(|&(_, &color)| color != spec.background);
     let width = i64::from(spec.width);
-    inked.map(|(index, _)| spec.pixel_at(index % width, index / width)).collect()
+    painted_pixels.map(|(index, _)| spec.pixel_at(index % width, index / width)).collect()
 }
 
 proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn an_observed_shape_has_the_same_pixels(
+    fn observing_a_one_pixel_shape_changes_no_pixel(
         spec in any_spec(), geometry in any_geometry(), style in any_placement(), clip in any_axis_aligned_clip(),
         color in prop::option::weighted(0.8, Just(Color::rgba(0, 0, 255, 128))),
         fill in prop::option::of(Just(Color::rgba(255, 0, 0, 128))), dotted: bool, soft: bool,
@@ -57,7 +57,7 @@ proptest! {
     }
 
     #[test]
-    fn and_so_has_one_with_any_pen_or_paint(spec in any_spec(), shape in any_shape()) {
+    fn observing_a_shape_with_any_pen_or_paint_changes_no_pixel(spec in any_spec(), shape in any_shape()) {
         let (mut drawn, mut observed) = (opened(spec), opened(spec));
         drawn.draw(shape.clone()).unwrap();
         observed.paint_observed(&shape, &mut Log::default()).unwrap();
@@ -74,7 +74,7 @@ proptest! {
         prop_assert!(log.chosen.iter().all(|pixel| log.plotted.contains(pixel)));
         log.plotted.retain(|&pixel| spec.window().contains(pixel));
         prop_assert_eq!(drawn.finish(), Ok(!log.plotted.is_empty() && shape.geometry != Geometry::Clear));
-        prop_assert_eq!(inked(&mut drawn), log.plotted);
+        prop_assert_eq!(painted_pixels(&mut drawn), log.plotted);
     }
 }
 
@@ -82,7 +82,7 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn holding_shapes_back_changes_no_pixel(
+    fn batching_shapes_changes_no_pixel(
         spec in any_spec(), shapes in vec((any_primitive(false), any_axis_aligned_clip(), any_placement()), 1..30),
     ) {
         let (mut held, mut prompt) = (opened(spec), opened(spec));
@@ -99,7 +99,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn the_width_of_vectors_changes_no_pixel(spec in any_spec(), shapes in vec(any_shape(), 1..5), clear: bool) {
+    fn the_simd_level_changes_no_pixel(spec in any_spec(), shapes in vec(any_shape(), 1..5), clear: bool) {
         let spec = CanvasSpec { background: if clear { Color::TRANSPARENT } else { Color::WHITE }, ..spec };
         let mut watched = opened(spec);
         shapes.iter().for_each(|shape| watched.paint_reporting_spans(shape, &mut |_, _, _| {}).unwrap());
@@ -127,7 +127,7 @@ fn huge_shapes() -> Vec<Geometry> {
 }
 
 #[test]
-fn a_satisfied_observer_stops_a_huge_shape() {
+fn an_observer_that_is_done_stops_a_huge_shape() {
     for geometry in huge_shapes() {
         let shape = shape(geometry, Some(Color::BLACK), Some(Color::BLACK), Style::default());
         let mut log = Log { enough: Some(50), ..Log::default() };
@@ -164,7 +164,7 @@ fn a_slow_shape_is_halted_before_the_script_goes_on() {
 }
 
 #[test]
-fn shapes_that_wait_keep_only_a_few_large_dash_patterns() {
+fn a_batch_holds_only_a_few_large_dash_patterns() {
     let (mut canvas, mut patterns) = (opened(CanvasSpec::default()), Vec::new());
     for _ in 0..20 {
         let pattern = Arc::new(vec![1.0; 1 << 17]);

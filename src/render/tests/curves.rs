@@ -25,7 +25,7 @@ fn any_points(reach: i64, most: usize) -> impl Strategy<Value = Vec<Point>> {
 }
 
 /// The largest distance from a pixel to the curve, and from the curve to a pixel.
-fn strays(pixels: &[Pixel], point_at: impl Fn(f64) -> Option<Point>) -> (f64, f64) {
+fn deviations(pixels: &[Pixel], point_at: impl Fn(f64) -> Option<Point>) -> (f64, f64) {
     let curve: Vec<_> = (0..=2000).map(|k| point_at(f64::from(k) / 2000.0).unwrap()).collect();
     let pixels: Vec<_> = pixels.iter().map(|&pixel| Point::from(pixel)).collect();
     let farthest = |from: &[Point], to: &[Point]| {
@@ -59,7 +59,7 @@ proptest! {
             prop_assert!(corners <= 1, "only a hairpin may have a corner");
             prop_assert_eq!(pixels[0], snap.pixel(points[0]));
             prop_assert_eq!(pixels[pixels.len() - 1], snap.pixel(points[points.len() - 1]));
-            let (off_curve, missed) = strays(&pixels, |t| casteljau::point_at(&points, t, &|| false));
+            let (off_curve, missed) = deviations(&pixels, |t| casteljau::point_at(&points, t, &|| false));
             prop_assert!(snap.uniform() == Snap::Floor || (off_curve < 0.8 && missed < 1.5), "{off_curve} {missed}");
         }
     }
@@ -87,7 +87,7 @@ proptest! {
 
             let pixels = sent(|sink| bspline(spline, &Style::default(), sink));
             prop_assert!(pixels.windows(2).all(is_hairline));
-            prop_assert!(strays(&pixels, |t| spline.point_at(t * spline.piece_count() as f64, &|| false)).0 < 0.8);
+            prop_assert!(deviations(&pixels, |t| spline.point_at(t * spline.piece_count() as f64, &|| false)).0 < 0.8);
             if knots == Knots::Clamped {
                 let ends = [points[0], points[points.len() - 1]].map(|end| Snap::Round.pixel(end));
                 prop_assert_eq!([pixels[0], pixels[pixels.len() - 1]], ends);
@@ -101,7 +101,7 @@ fn forward_differences_hold_up_at_a_high_degree() {
     let zigzag = |k: i32| Point::new(f64::from(k) / 2.0, f64::from(k * k * 37 % 41));
     let points: Vec<_> = (0..100).map(zigzag).collect();
     let pixels = sent(|sink| bezier(&points, BezierMethod::Dda, &Style::default(), sink));
-    assert!(strays(&pixels, |t| casteljau::point_at(&points, t, &|| false)).0 < 0.8);
+    assert!(deviations(&pixels, |t| casteljau::point_at(&points, t, &|| false)).0 < 0.8);
 }
 
 #[test]

@@ -16,8 +16,8 @@ use crate::render::shape::{
     CanvasSpec, Connectivity, FillMethod, Geometry, SeedFill, Style, Surface,
 };
 
-/// Columns, rows and the width of a column. Some regions of the first are too large for real
-/// recursion. The second has long spans, and more than one block of bits in a row.
+/// The columns, rows and column width of each test grid. Some regions of the first are too large
+/// for real recursion. The second has long spans, and more than one block of bits in a row.
 const GRIDS: [(i64, i64, i64); 2] = [(131, 12, 1), (11, 3, 97)];
 const SHADES: [u8; 8] = [255, 255, 255, 255, 255, 250, 100, 0];
 const PAINT: Color = Color::rgb(100, 100, 100);
@@ -67,19 +67,19 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn a_stack_of_our_own_makes_the_calls_of_real_recursion(open in btree_set(any_pixel(6), 60..130), seed in any_pixel(6)) {
+    fn the_explicit_stack_fill_makes_the_same_calls_as_recursion(open in btree_set(any_pixel(6), 60..130), seed in any_pixel(6)) {
         for connect in [Connectivity::Four, Connectivity::Eight] {
             let [mut real, mut own] = [(); 2].map(|()| Open(open.clone(), Recorder::new(PixelRect::EVERYTHING, true)));
             [&mut real, &mut own].into_iter().for_each(|it| recursive::report_start(seed, connect, it));
             recursive::fill(seed.x, seed.y, connect, &mut real, &mut Default::default());
-            fast::fill::with_own_stack(seed, connect, &mut own).unwrap();
+            fast::fill::with_explicit_stack(seed, connect, &mut own).unwrap();
             prop_assert_eq!(real.1.pixels.is_empty(), !open.contains(&seed));
             prop_assert_eq!((real.1.pixels, real.1.log.unwrap().rows), (own.1.pixels, own.1.log.unwrap().rows));
         }
     }
 
     #[test]
-    fn both_fills_reach_what_recursion_reaches(
+    fn span_and_recursive_fills_match_an_independent_flood_fill(
         cells in vec(select(&SHADES), 131 * 12), (columns, height, stretch) in select(&GRIDS),
         at: u16, eight: bool, bounded: bool, tolerance in 4..=5_u8,
     ) {

@@ -22,7 +22,7 @@ fn koch_turns_towards_minus_y_and_the_c_curve_towards_plus_y() {
 }
 
 #[test]
-fn a_curve_stays_within_its_hull() {
+fn a_fractal_curve_stays_within_its_hull() {
     for (curve, depth) in [(FractalKind::Koch, 7), (FractalKind::C, 16)] {
         let [min, _, max, _] =
             curve.hull(Segment { from: Point::default(), to: Point::new(6.0, 0.0), depth });

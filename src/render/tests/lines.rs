@@ -61,7 +61,7 @@ proptest! {
 /// The fixed point gathers error along a whole canvas. The DDA is exact, and has the same pixels
 /// if the major extent is odd, as no step is then a tie. These lines all but tie at its far end.
 #[test]
-fn fixed_point_is_exact_across_the_widest_canvas() {
+fn the_fixed_point_line_is_exact_across_the_widest_canvas() {
     let window = PixelRect::between(Pixel::new(-16_380, -9000), Pixel::new(3, 3));
     for (dx, dy) in
         (1..5).map(|k| k * 499_999_998 + 1).flat_map(|dx| [(dx, dx / 2), (dx, dx / 2 + 1)])

@@ -1,4 +1,5 @@
-//! Holds each fast path to its plain algorithm, and each algorithm to the geometry it stands for.
+//! Checks each fast path against its reference algorithm, and each algorithm against its exact
+//! geometry.
 
 pub(super) mod canvas;
 mod curves;

@@ -129,7 +129,7 @@ proptest! {
     }
 
     #[test]
-    fn so_is_a_clipped_ellipse(a in 0..40_i64, b in 0..40_i64, window in any_window(42)) {
+    fn a_clipped_ellipse_is_the_whole_ellipse_cropped(a in 0..40_i64, b in 0..40_i64, window in any_window(42)) {
         let expected = fast(window, |sink| ellipse::draw(a.into(), b.into(), &MIRROR, sink));
         prop_assert_eq!(fast(window, |sink| Quadrant::new(a, b).outline(ORIGIN, sink)), expected);
     }

@@ -43,13 +43,13 @@ proptest! {
     }
 
     #[test]
-    fn an_observed_fill_follows_it_too(vertices in vec(any_pixel(15), 1..9), window in any_window(16)) {
+    fn an_observed_scan_line_fill_follows_its_rule(vertices in vec(any_pixel(15), 1..9), window in any_window(16)) {
         let drawn = textbook(window, |sink| polygon::fill(&vertices, FillRule::EvenOdd, sink));
         prop_assert_eq!(drawn, by_definition(&vertices, FillRule::EvenOdd, window));
     }
 
     #[test]
-    fn so_does_a_triangle(corners in [any_vertex(), any_vertex(), any_vertex()], window in any_window(16)) {
+    fn the_fast_triangle_fill_follows_the_scan_line_rule(corners in [any_vertex(), any_vertex(), any_vertex()], window in any_window(16)) {
         let drawn = fast(window, |sink| triangle::fill(corners, sink));
         prop_assert_eq!(&drawn, &fast(window, |sink| polygon::fill(&corners, FillRule::EvenOdd, sink)));
         prop_assert_eq!(drawn, by_definition(&corners, FillRule::EvenOdd, window));
@@ -57,7 +57,7 @@ proptest! {
 }
 
 #[test]
-fn the_public_fill_takes_no_vertices_and_the_widest() {
+fn the_public_polygon_fill_accepts_no_vertices_and_extreme_coordinates() {
     let mut spans = Vec::new();
     let (min, max) = (i32::MIN, i32::MAX);
     for vertices in [&[][..], &[(min, 0), (max, 0), (max, 1), (min, 1)]] {

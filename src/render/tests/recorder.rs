@@ -36,7 +36,7 @@ pub(super) fn textbook(window: PixelRect, draw: impl FnOnce(&mut Recorder)) -> B
     record(Recorder::new(window, true), draw)
 }
 
-/// Each pixel touches the one before, and none only fills the corner of an L.
+/// Returns whether each pixel touches the one before, and none only fills the corner of an L.
 pub(super) fn is_hairline(pixels: &[Pixel]) -> bool {
     pixels.windows(2).all(|pair| pair[0].chebyshev_distance(pair[1]) == 1)
         && pixels.windows(3).all(|p| (p[0].x - p[2].x).abs() != 1 || (p[0].y - p[2].y).abs() != 1)
@@ -71,7 +71,7 @@ pub(super) struct Log {
     pub algorithms: Vec<&'static str>,
     pub columns: usize,
     pub steps: usize,
-    /// Only the first few hundred, as some tests take millions.
+    /// The first few hundred rows, as some tests take millions of steps.
     pub rows: Vec<String>,
     pub chosen: Vec<Pixel>,
     pub plotted: BTreeSet<Pixel>,
@@ -87,7 +87,9 @@ impl Observer for Log {
     fn step(&mut self, step: &Step<'_>) {
         assert_eq!(step.cells.len(), self.columns);
         self.steps += 1;
-        self.rows.extend((self.steps <= 200).then(|| format!("{:?}", step.cells)));
+        if self.steps <= 200 {
+            self.rows.push(format!("{:?}", step.cells));
+        }
         self.chosen.extend(step.chosen);
     }
 

@@ -159,7 +159,7 @@ pub(crate) fn any_geometry() -> impl Strategy<Value = Geometry> {
     ]
 }
 
-/// Solid and aliased, with any transform, snapping and direction.
+/// Generates a solid, aliased style with any transform, snapping and direction.
 pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
     let transform = prop_oneof![
         4 => Just(Transform::IDENTITY),
@@ -176,7 +176,7 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
 /// Any geometry, with any pen, and any colours, paints and mode.
 pub(crate) fn any_shape() -> impl Strategy<Value = Shape> {
     let painted = (
-        any_plain_shape(),
+        any_solid_color_shape(),
         any_paint(),
         any_paint(),
         any_image(),
@@ -212,7 +212,7 @@ pub(crate) fn any_shape() -> impl Strategy<Value = Shape> {
             _ => Shape { color: ink(outline), fill: shape.fill.and(ink(inside)), ..shape },
         }
     });
-    prop_oneof![3 => any_plain_shape(), 2 => painted]
+    prop_oneof![3 => any_solid_color_shape(), 2 => painted]
 }
 
 fn any_colors(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Color>> {
@@ -249,7 +249,7 @@ fn any_paint() -> impl Strategy<Value = Paint> {
     ]
 }
 
-fn any_plain_shape() -> impl Strategy<Value = Shape> {
+fn any_solid_color_shape() -> impl Strategy<Value = Shape> {
     let text = (any_point(), "[gjÅÉÇ_|(}@W\n]{1,4}");
     let valign = select(vec![VerticalAlign::Top, VerticalAlign::Baseline, VerticalAlign::Bottom]);
     let text = (text, valign).prop_map(|((at, text), valign)| {

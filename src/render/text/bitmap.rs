@@ -24,7 +24,7 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let axis_aligned =
         is_axis_aligned(layout) && (layout.placement.snap.is_some() || sink.observer().is_none());
     if axis_aligned || sink.observer().is_some() {
-        layout.each_character(layout.view_of(sink.window()), |character, corner| {
+        layout.for_each_character(layout.view_of(sink.window()), |character, corner| {
             let glyph = face.glyph(character);
             for row in 0..face.height {
                 report_row(character, face, &glyph, row, sink);
@@ -40,14 +40,14 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
             anchor: layout.placement.anchor,
             bounds: layout.bounds(),
             sampling: sampling(layout.style, 1.0),
-            footprint: false,
+            stroke_is_fill: false,
             build: &|region| add_dots(layout, face, region),
         };
         area.scan(&[], sink);
     }
 }
 
-/// Whether each dot is a block of whole pixels.
+/// Returns whether each dot of the font is a block of whole pixels.
 fn is_axis_aligned(layout: &TextLayout<'_>) -> bool {
     let keeps_rows = layout.down.x == 0.0 && layout.down.y.abs() == 1.0;
     let Point { x, y } = layout.start_of(0) + (layout.right + layout.down) / 2.0;
@@ -58,7 +58,8 @@ fn is_axis_aligned(layout: &TextLayout<'_>) -> bool {
 fn copy_row(layout: &TextLayout<'_>, glyph: &Glyph, row: u32, corner: Point, sink: &mut dyn Sink) {
     let Pixel { x, y } = Snap::Round.pixel(corner + (layout.right + layout.down) / 2.0);
     let (left, top) = (x + layout.placement.anchor.x, y + layout.placement.anchor.y);
-    let (dot, down) = (layout.scale as i64, layout.down.y as i64);
+    let dot = layout.scale as i64;
+    let down = layout.down.y as i64;
     let first = top + down * dot * i64::from(row);
     let last = first + down * (dot - 1);
     let window = sink.window();
@@ -76,7 +77,7 @@ fn copy_row(layout: &TextLayout<'_>, glyph: &Glyph, row: u32, corner: Point, sin
 /// Adds each run of dots as a parallelogram. They meet exactly, so turning leaves no holes.
 fn add_dots(layout: &TextLayout<'_>, face: &Face, region: &mut Region<'_>) {
     let may_vanish = region.is_aliased() && dots_may_miss_every_centre(layout);
-    layout.each_character(region.view(), |character, corner| {
+    layout.for_each_character(region.view(), |character, corner| {
         let glyph = face.glyph(character);
         for row in 0..face.height {
             let at = |column: f64, below| layout.offset(corner, column, f64::from(row) + below);
@@ -93,8 +94,8 @@ fn add_dots(layout: &TextLayout<'_>, face: &Face, region: &mut Region<'_>) {
     });
 }
 
-/// A dot that holds a circle √2 across always holds a pixel centre, as does an
-/// axis-aligned unit square. A smaller one gets the pixel nearest to its middle as well.
+/// Returns whether a dot can fall between pixel centres, and so needs the pixel nearest to its
+/// middle added. It cannot if it contains a circle √2 across, or an axis-aligned unit square.
 fn dots_may_miss_every_centre(layout: &TextLayout<'_>) -> bool {
     let (right, down) = (layout.right * layout.scale, layout.down * layout.scale);
     let needed = if layout.style.transform.keeps_axes() { 1.0 } else { std::f64::consts::SQRT_2 };

@@ -1,4 +1,4 @@
-//! Where each character of a text goes.
+//! Text layout: computes the position of each character.
 
 use super::metrics::{Metrics, TAB_STOP, is_blank};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
@@ -7,21 +7,22 @@ use crate::render::shape::{Align, CanvasSpec, Font, Style, Text, VerticalAlign};
 use crate::render::stroke::Placement;
 use crate::render::typeface::Accents;
 
-/// A text in its place. Points are transformed, and measured from the placement's anchor.
+/// A positioned text. Its points are transformed, and measured from the placement's anchor.
 pub(super) struct TextLayout<'a> {
     text: &'a str,
     align: Align,
     metrics: Metrics<'a>,
     pub style: &'a Style,
     pub placement: Placement,
-    /// What one row down the screen adds to y.
+    /// The change in y for one row down the screen: 1 or −1.
     pub y_sign: i64,
     /// The top left of the first line, before it is aligned.
     origin: Point,
     /// The pixels by which `valign` raises the text.
     lift: f64,
-    /// What the transform makes of one pixel along a line, and one pixel towards the next line.
+    /// One pixel along a line, transformed.
     pub right: Point,
+    /// One pixel towards the next line, transformed.
     pub down: Point,
     /// The pixels in one of the font's units, which for the bitmap font are dots.
     pub scale: f64,
@@ -37,7 +38,8 @@ impl<'a> TextLayout<'a> {
         let right = style.transform.x_axis;
         let y_sign = spec.y_sign();
         let down = style.transform.y_axis * y_sign as f64;
-        let (place, metrics) = (placement.place(at), Metrics::of(style));
+        let place = placement.place(at);
+        let metrics = Metrics::of(style);
         // Dots and outlines are areas, which start at the edge of the pixel at P, however enlarged.
         let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
         let (origin, is_area) = match style.font {
@@ -51,7 +53,7 @@ impl<'a> TextLayout<'a> {
                 (metrics.height_of(text) / 2.0).floor()
             }
             VerticalAlign::Middle => metrics.height_of(text) / 2.0,
-            VerticalAlign::Baseline if is_area => metrics.baseline() - 1.0 / stretch(down),
+            VerticalAlign::Baseline if is_area => metrics.baseline() - 1.0 / axis_scale(down),
             VerticalAlign::Baseline => metrics.baseline(),
             VerticalAlign::Bottom => metrics.height_of(text),
         };
@@ -64,14 +66,15 @@ impl<'a> TextLayout<'a> {
         corner + self.right * (x * self.scale) + self.down * (y * self.scale)
     }
 
-    /// A window, in this layout's coordinates.
+    /// Converts a window to this layout's coordinates.
     pub fn view_of(&self, window: PixelRect) -> Bounds {
         // A trace follows a long text well off the canvas, but not to where numbers overflow.
         let window = window.intersection(PixelRect::around_origin(1 << 31));
         Bounds::of_window(window).moved(-Point::from(self.placement.anchor))
     }
 
-    /// Holds every character's cell, generously. It is not for outlines, which have no cells.
+    /// Returns a generous bounding box of every character's cell. It does not apply to outline
+    /// fonts, which have no cells.
     pub fn bounds(&self) -> Bounds {
         let lines = self.text.split('\n');
         let (count, longest) = lines.fold((0, 0), |(n, most), line| (n + 1, line.len().max(most)));
@@ -83,15 +86,16 @@ impl<'a> TextLayout<'a> {
 
     /// Visits each character that may be seen in `view`, for as long as `visit` returns true. It
     /// comes with the top left of its cell, or for an outline with its start on the baseline.
-    pub fn each_character(&self, view: Bounds, mut visit: impl FnMut(char, Point) -> bool) {
+    pub fn for_each_character(&self, view: Bounds, mut visit: impl FnMut(char, Point) -> bool) {
         let cell = self.metrics.cell().corners();
         let cell = Bounds::around(cell.map(|p| self.offset(Point::default(), p.x, p.y)));
         let corners = Bounds { min: view.min - cell.max, max: view.max - cell.min }.grown(1.0);
         for (index, line) in self.text.split('\n').enumerate() {
             let start = self.start_of(index);
-            let Some((near, far)) = stretch_within(corners, start, self.right) else { continue };
+            let Some((near, far)) = clip_line(corners, start, self.right) else { continue };
             let indent = self.indent_of(line);
-            let (mut units, mut accents) = (0, self.style.typeface().map(Accents::new));
+            let mut units = 0;
+            let mut accents = self.style.typeface().map(Accents::new);
             for (character, end) in self.metrics.ends(line) {
                 let along = indent + units as f64 * self.scale;
                 if along > far {
@@ -113,13 +117,13 @@ impl<'a> TextLayout<'a> {
         let mut drop = self.metrics.top_of(line) - self.lift;
         if self.style.font == Font::Outline {
             // It lies whole pixels from P, so that it moves with P.
-            let rows = (drop + self.metrics.baseline()) * stretch(self.down);
-            drop = libm::floor(rows + 0.5 + 1e-9) / stretch(self.down);
+            let rows = (drop + self.metrics.baseline()) * axis_scale(self.down);
+            drop = libm::floor(rows + 0.5 + 1e-9) / axis_scale(self.down);
         }
         self.origin + self.down * drop
     }
 
-    /// In pixels.
+    /// Returns a line's horizontal offset for its alignment, in pixels.
     fn indent_of(&self, line: &str) -> f64 {
         let width = || self.metrics.width_of(line);
         match (self.align, self.style.font) {
@@ -131,19 +135,19 @@ impl<'a> TextLayout<'a> {
     }
 }
 
-/// The length of a transformed axis, fit to divide by.
-fn stretch(axis: Point) -> f64 {
+/// Returns the length of a transformed axis, kept above zero so that it can be a divisor.
+fn axis_scale(axis: Point) -> f64 {
     axis.length().max(1e-9)
 }
 
 /// The least and greatest t for which start + t·step lies within the bounds.
-fn stretch_within(bounds: Bounds, start: Point, step: Point) -> Option<(f64, f64)> {
+fn clip_line(bounds: Bounds, start: Point, direction: Point) -> Option<(f64, f64)> {
     let (mut near, mut far) = (f64::NEG_INFINITY, f64::INFINITY);
     let (low, high) = (bounds.min - start, bounds.max - start);
-    for (low, high, step) in [(low.x, high.x, step.x), (low.y, high.y, step.y)] {
-        if step != 0.0 {
-            near = near.max((low / step).min(high / step));
-            far = far.min((low / step).max(high / step));
+    for (low, high, direction) in [(low.x, high.x, direction.x), (low.y, high.y, direction.y)] {
+        if direction != 0.0 {
+            near = near.max((low / direction).min(high / direction));
+            far = far.min((low / direction).max(high / direction));
         } else if low > 0.0 || high < 0.0 {
             return None;
         }

@@ -1,4 +1,4 @@
-//! The coverage of each pixel in a rectangle: by one glyph, or by all those of a text together.
+//! An 8-bit coverage mask, for one glyph or for a whole text.
 
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Coverage, CoveredSpan, Sink};
@@ -9,20 +9,20 @@ const BLOCK: usize = 16;
 pub(super) struct CoverageMask {
     window: PixelRect,
     stride: usize,
-    /// In 255ths, row by row, and a spare block.
-    amounts: Vec<u8>,
+    /// Each pixel's coverage from 0 to 255, row by row, and then a spare block.
+    coverage: Vec<u8>,
 }
 
 impl CoverageMask {
-    /// The window must not be empty.
+    /// Creates a blank mask. The window must not be empty.
     pub fn new(window: PixelRect) -> Self {
         let size = window.max.minus(window.min);
         let stride = (size.x as usize + 1).next_multiple_of(BLOCK);
-        Self { window, stride, amounts: vec![0; stride * (size.y as usize + 1) + BLOCK] }
+        Self { window, stride, coverage: vec![0; stride * (size.y as usize + 1) + BLOCK] }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.amounts.len()
+        size_of::<Self>() + self.coverage.len()
     }
 
     #[inline]
@@ -31,7 +31,7 @@ impl CoverageMask {
         offset.y as usize * self.stride + offset.x as usize
     }
 
-    /// Adds another mask, with its (0, 0) moved to `origin`. No sum goes past a whole pixel.
+    /// Adds another mask, with its (0, 0) moved to `origin`. Sums saturate at full coverage.
     pub fn add(&mut self, other: &Self, origin: Pixel) {
         let shared = self.window.minus(origin).intersection(other.window);
         if shared.is_empty() {
@@ -43,7 +43,8 @@ impl CoverageMask {
         let count = (shared.max.x - shared.min.x + 1) as usize;
         let count = if is_whole { other.stride } else { count };
         for _ in shared.min.y..=shared.max.y {
-            let (sums, more) = (&mut self.amounts[to..][..count], &other.amounts[from..][..count]);
+            let (sums, more) =
+                (&mut self.coverage[to..][..count], &other.coverage[from..][..count]);
             let ((blocks, rest), (more, more_rest)) = (sums.as_chunks_mut(), more.as_chunks());
             for (block, more) in blocks.iter_mut().zip::<&[[u8; BLOCK]]>(more) {
                 let sums: [u8; BLOCK] = *block;
@@ -54,11 +55,11 @@ impl CoverageMask {
         }
     }
 
-    /// Appends the covered pixels of a row, in the colour of outlines.
+    /// Appends the covered pixels of a row as spans, in the shape's outline colour.
     pub fn read_row(&self, y: i64, spans: &mut Vec<CoveredSpan>) {
         const WHOLE: [u8; 4] = [255; 4];
         let (left, right) = (self.window.min.x, self.window.max.x);
-        let row = &self.amounts[self.index_of(Pixel::new(left, y))..][..self.stride];
+        let row = &self.coverage[self.index_of(Pixel::new(left, y))..][..self.stride];
         let mut fours = (left..).step_by(4).zip(row.as_chunks::<4>().0).peekable();
         while let Some((first, &four)) = fours.find(|(_, four)| **four != [0; 4]) {
             let mut last = first + 3;
@@ -71,7 +72,7 @@ impl CoverageMask {
     }
 }
 
-/// Adds the inside of an area to a mask.
+/// A sink that adds an area's fill coverage to a mask.
 pub(super) struct MaskSink<'a> {
     pub mask: &'a mut CoverageMask,
     pub halted: &'a dyn Fn() -> bool,
@@ -95,7 +96,7 @@ impl Sink for MaskSink<'_> {
     fn cover_all(&mut self, spans: &[CoveredSpan]) {
         for &CoveredSpan { y, first, last, coverages } in spans {
             let start = self.mask.index_of(Pixel::new(first, y));
-            let sums = &mut self.mask.amounts[start..=start + (last - first) as usize];
+            let sums = &mut self.mask.coverage[start..=start + (last - first) as usize];
             let (edge, rest) = sums.split_at_mut(sums.len().min(3));
             for (sum, coverage) in edge.iter_mut().zip(coverages) {
                 *sum = sum.saturating_add(coverage.inside);

@@ -1,4 +1,4 @@
-//! How much room text takes in a font at a size, before any transform.
+//! Font metrics: advances, line heights and baselines at a size, before any transform.
 
 use super::font::bitmap::Face;
 use super::font::{starburst, stroke};
@@ -9,12 +9,13 @@ use crate::render::typeface::Typeface;
 /// A tab goes on to the next multiple of this many spaces.
 pub(super) const TAB_STOP: u64 = 4;
 
-/// Characters that take room but draw nothing, in every font.
+/// Returns whether a character advances but draws nothing, in every font.
 pub(super) fn is_blank(character: char) -> bool {
     is_space(character) || matches!(character, '\t' | '\n')
 }
 
-/// The no-break and thin spaces, which word processors put before units, are as wide as any.
+/// Returns whether a character is laid out as a space. Word processors put no-break and thin spaces
+/// before units.
 fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\u{a0}' | '\u{2002}'..='\u{200a}' | '\u{202f}')
 }
@@ -32,7 +33,7 @@ pub(super) struct Metrics<'a> {
     spacing: Spacing<'a>,
     /// The pixels in one of the font's units, which for the bitmap font are dots.
     pub scale: f64,
-    /// In the font's units.
+    /// The height of a character's cell, in the font's units.
     cell_height: f64,
 }
 
@@ -54,7 +55,8 @@ impl<'a> Metrics<'a> {
         Self { font, size, spacing, scale, cell_height }
     }
 
-    /// In pixels. Bitmap lines start on whole ones, and never overlap.
+    /// Returns the y of a line's top, in pixels. Bitmap lines start on whole pixels, and never
+    /// overlap.
     pub fn top_of(&self, line: usize) -> f64 {
         if self.font == Font::Outline {
             return line as f64 * self.size;
@@ -63,7 +65,7 @@ impl<'a> Metrics<'a> {
         if self.font == Font::Bitmap { (top + 0.5).floor() } else { top }
     }
 
-    /// The pixels from the top of a line to the feet of its capitals.
+    /// Returns the distance from the top of a line to its baseline, in pixels.
     pub fn baseline(&self) -> f64 {
         let units = match self.spacing {
             Spacing::Kerned(face) => face.ascent,
@@ -74,19 +76,20 @@ impl<'a> Metrics<'a> {
         units * self.scale
     }
 
-    /// In pixels.
+    /// Returns a line's width in pixels.
     pub fn width_of(&self, line: &str) -> f64 {
         self.ends(line).last().map_or(0, |(_, end)| end) as f64 * self.scale
     }
 
-    /// In pixels.
+    /// Returns the height of all a text's lines, in pixels.
     pub fn height_of(&self, text: &str) -> f64 {
         self.top_of(text.split('\n').count())
     }
 
     /// Each character of a line, with where the next one starts in the font's units.
     pub fn ends(&self, line: &str) -> impl Iterator<Item = (char, u64)> {
-        let (mut rest, mut units) = (line.chars(), 0_u64);
+        let mut rest = line.chars();
+        let mut units = 0_u64;
         std::iter::from_fn(move || {
             let character = rest.next()?;
             units = match character {
@@ -98,7 +101,8 @@ impl<'a> Metrics<'a> {
         })
     }
 
-    /// In the font's units. `rest` is what follows on the line, for kerning.
+    /// Returns a character's advance in the font's units. `rest` is what follows on the line, for
+    /// kerning.
     #[inline]
     fn advance(&self, character: char, rest: &str) -> u64 {
         match self.spacing {
@@ -108,14 +112,14 @@ impl<'a> Metrics<'a> {
         }
     }
 
-    /// Holds every character, in the font's units with y downwards. An outline is measured from its
-    /// baseline, and the others from their tops.
+    /// Returns a box that contains any character, in the font's units with y downwards. It is
+    /// measured from the baseline for an outline font, and otherwise from the top.
     pub fn cell(&self) -> Bounds {
         let widest = match self.spacing {
             Spacing::Fixed(advance) => advance as f64,
-            Spacing::Stroke => stroke::WIDEST.into(),
+            Spacing::Stroke => stroke::MAX_ADVANCE.into(),
             Spacing::Kerned(face) => {
-                return Bounds::around(face.reach.corners().map(|p| Point::new(p.x, -p.y)));
+                return Bounds::around(face.max_bounds.corners().map(|p| Point::new(p.x, -p.y)));
             }
         };
         Bounds { min: Point::default(), max: Point::new(widest, self.cell_height) }

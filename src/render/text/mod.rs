@@ -2,11 +2,11 @@
 
 mod bitmap;
 pub(crate) mod font;
+mod glyph_cache;
 mod layout;
 mod mask;
 mod metrics;
 mod outlines;
-mod strike;
 mod strokes;
 
 use std::collections::HashSet;
@@ -29,14 +29,15 @@ pub(super) fn draw(text: &Text, style: &Style, spec: &CanvasSpec, sink: &mut dyn
     }
 }
 
-/// Holds all the characters, but for the width of the pen.
+/// Returns a bounding box of all the characters, not counting the pen's width.
 pub(super) fn bounds(text: &Text, style: &Style, spec: &CanvasSpec) -> Bounds {
     let layout = TextLayout::new(text, style, spec, Placement::ideal(style));
     style.typeface().map_or_else(|| layout.bounds(), |face| outlines::bounds(face, &layout))
 }
 
-/// Sends a text's strokes or outlines along a path. Bitmap text has none, and gives its place.
-pub(super) fn trace(
+/// Sends a text's strokes or glyph outlines to a path builder. Bitmap text has none, and returns
+/// its position instead.
+pub(super) fn build_path(
     text: &Text,
     style: &Style,
     spec: &CanvasSpec,
@@ -45,8 +46,8 @@ pub(super) fn trace(
 ) -> Option<Point> {
     let layout = TextLayout::new(text, style, spec, placement);
     match (style.typeface(), PenFont::of(style.font)) {
-        (Some(face), _) => outlines::trace(face, &layout, path),
-        (None, Some(font)) => strokes::trace(font, &layout, path),
+        (Some(face), _) => outlines::build_path(face, &layout, path),
+        (None, Some(font)) => strokes::build_path(font, &layout, path),
         (None, None) => return Some(text.at),
     }
     None

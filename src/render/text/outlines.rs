@@ -1,8 +1,8 @@
-//! Draws text in a font of outlines. Each glyph is filled as a path, and their coverages are added.
+//! Draws text in an outline font. Each glyph is filled as a path, and their coverages are added.
 
+use super::glyph_cache::{GlyphScaler, PlacedGlyph, SUBPIXEL_POSITIONS};
 use super::layout::TextLayout;
 use super::mask::CoverageMask;
-use super::strike::{PHASES, Placed, Strike};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::area::{Path, Sampling, begin_rows, send_rows};
@@ -16,102 +16,119 @@ const MAX_PIXELS: i64 = 1 << 20;
 const MAX_SPANS: usize = 256;
 
 pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
-    let (strike, anchor) = (Strike::new(face, layout), layout.placement.anchor);
-    let grid = Grid::new(layout, strike.sampling);
+    let scaler = GlyphScaler::new(face, layout);
+    let anchor = layout.placement.anchor;
+    let grid = SubpixelGrid::new(layout, scaler.sampling);
     let mut glyphs = Vec::new();
     let view = layout.view_of(sink.wanted());
-    each_glyph(face, &strike, layout, view, |start| grid.nearest(start), |it| glyphs.push(it));
+    for_each_glyph(face, &scaler, layout, view, |start| grid.nearest(start), |it| glyphs.push(it));
     report(face, layout, &glyphs, sink);
     let bounds = Bounds::around(glyphs.iter().flat_map(|it| [it.bounds.min, it.bounds.max]));
     let window = sink.window().minus(anchor).intersection(bounds.window());
     if glyphs.is_empty() || window.is_empty() {
         return;
     }
-    begin_rows(strike.sampling, &[], sink);
+    begin_rows(scaler.sampling, &[], sink);
     let (min, max) = (window.min.plus(anchor), window.max.plus(anchor));
     let rows = (MAX_PIXELS / (max.x - min.x + 1)).max(1);
     let mut spans = Vec::with_capacity(2 * MAX_SPANS);
     for first in (min.y..=max.y).step_by(rows as usize) {
         let mut band = PixelRect { min, max };
         (band.min.y, band.max.y) = (first, max.y.min(first + rows - 1));
-        let (mut sum, view) = (CoverageMask::new(band), layout.view_of(band));
-        let seen = glyphs.iter().filter(|it| it.bounds.meets(view));
-        strike.add_all(seen, anchor, &mut sum, &|| sink.halted());
+        let mut sum = CoverageMask::new(band);
+        let view = layout.view_of(band);
+        let seen = glyphs.iter().filter(|it| it.bounds.intersects(view));
+        scaler.add_all(seen, anchor, &mut sum, &|| sink.halted());
         for y in band.min.y..=band.max.y {
             if sink.halted() {
                 return;
             }
             sum.read_row(y, &mut spans);
             if spans.len() >= MAX_SPANS || y == band.max.y {
-                send_rows(strike.sampling, &spans, sink);
+                send_rows(scaler.sampling, &spans, sink);
                 spans.clear();
             }
         }
     }
 }
 
-pub(super) fn trace(face: &Typeface, layout: &TextLayout<'_>, path: &mut Path<'_>) {
-    let (strike, view) = (Strike::new(face, layout), path.flattening.view);
-    each_glyph(face, &strike, layout, view, |it| it, |it| strike.trace(it.glyph, it.start, path));
+pub(super) fn build_path(face: &Typeface, layout: &TextLayout<'_>, path: &mut Path<'_>) {
+    let scaler = GlyphScaler::new(face, layout);
+    let view = path.flattening.view;
+    for_each_glyph(
+        face,
+        &scaler,
+        layout,
+        view,
+        |it| it,
+        |it| scaler.build_path(it.glyph, it.start, path),
+    );
 }
 
 pub(super) fn bounds(face: &Typeface, layout: &TextLayout<'_>) -> Bounds {
     let mut all = Bounds::around([]);
-    let (strike, view) = (Strike::new(face, layout), Bounds::of_window(PixelRect::EVERYTHING));
-    each_glyph(face, &strike, layout, view, |start| start, |it| all = all.union(it.bounds));
+    let scaler = GlyphScaler::new(face, layout);
+    let view = Bounds::of_window(PixelRect::EVERYTHING);
+    for_each_glyph(face, &scaler, layout, view, |start| start, |it| all = all.union(it.bounds));
     all
 }
 
 /// Visits the glyphs that may be seen in a view.
-fn each_glyph<'a>(
+fn for_each_glyph<'a>(
     face: &'a Typeface,
-    strike: &Strike,
+    scaler: &GlyphScaler,
     layout: &TextLayout<'_>,
     view: Bounds,
     place: impl Fn(Point) -> Point,
-    mut visit: impl FnMut(Placed<'a>),
+    mut visit: impl FnMut(PlacedGlyph<'a>),
 ) {
-    layout.each_character(view, |character, start| {
+    layout.for_each_character(view, |character, start| {
         if let Ok(glyph) = face.glyph(character)
             && !glyph.contours.is_empty()
         {
             let start = place(start);
-            let bounds = strike.bounds_of(glyph).moved(start);
-            if bounds.meets(view) {
-                visit(Placed { character, glyph, start, bounds });
+            let bounds = scaler.bounds_of(glyph).moved(start);
+            if bounds.intersects(view) {
+                visit(PlacedGlyph { character, glyph, start, bounds });
             }
         }
         true
     });
 }
 
-/// The places at which a glyph can start.
-struct Grid {
-    /// For x and for y: how many places there are in a pixel, and where one of them is.
+/// The subpixel positions at which a glyph can start.
+struct SubpixelGrid {
+    /// For x and for y: the number of positions in a pixel, and the offset of one of them.
     axes: [(f64, f64); 2],
     y_sign: f64,
 }
 
-impl Grid {
+impl SubpixelGrid {
     fn new(layout: &TextLayout<'_>, sampling: Sampling) -> Self {
-        let free = (if sampling == Sampling::Centres { 1.0 } else { PHASES }, 0.0);
-        // A baseline between two rows of pixels, or two columns, gives every letter a crisp foot.
+        let free = (if sampling == Sampling::Centres { 1.0 } else { SUBPIXEL_POSITIONS }, 0.0);
+        // A baseline between two rows of pixels, or two columns, keeps the bottoms of letters sharp.
         let axis = |advance: f64| if advance == 0.0 { (1.0, 0.5) } else { free };
         Self { axes: [axis(layout.right.x), axis(layout.right.y)], y_sign: layout.y_sign as f64 }
     }
 
-    /// A tie goes to the right, and down the screen.
+    /// Returns the nearest position. A tie goes to the right, and down the screen.
     #[inline]
     fn nearest(&self, start: Point) -> Point {
         let nearest = |value: f64, (count, offset): (f64, f64)| {
             Snap::Round.coordinate((value - offset) * count) as f64 / count + offset
         };
-        let (start, [x, y]) = (quantized(start), self.axes);
+        let start = quantized(start);
+        let [x, y] = self.axes;
         Point::new(nearest(start.x, x), nearest(start.y * self.y_sign, y) * self.y_sign)
     }
 }
 
-fn report(face: &Typeface, layout: &TextLayout<'_>, glyphs: &[Placed<'_>], sink: &mut dyn Sink) {
+fn report(
+    face: &Typeface,
+    layout: &TextLayout<'_>,
+    glyphs: &[PlacedGlyph<'_>],
+    sink: &mut dyn Sink,
+) {
     begin!(
         sink,
         layout.style.font.name(),
@@ -128,7 +145,7 @@ fn report(face: &Typeface, layout: &TextLayout<'_>, glyphs: &[Placed<'_>], sink:
             answer("curves")
         ],
     );
-    for Placed { character, glyph, start, .. } in glyphs {
+    for PlacedGlyph { character, glyph, start, .. } in glyphs {
         if sink.observer().is_none() || sink.halted() {
             break;
         }

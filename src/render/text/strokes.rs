@@ -73,18 +73,20 @@ pub(super) fn draw(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) 
         let pen = Pen::new(style);
         let area = Area {
             anchor: layout.placement.anchor,
-            bounds: layout.bounds().grown(pen.reach()),
+            bounds: layout.bounds().grown(pen.outset()),
             sampling: sampling(style, style.width),
-            footprint: false,
-            build: &|region| Stroker::new(&pen, region).follow(|path| trace(font, layout, path)),
+            stroke_is_fill: false,
+            build: &|region| {
+                Stroker::new(&pen, region).stroke(|path| build_path(font, layout, path))
+            },
         };
         area.scan(&[StartingValue::new(argument("width"), "", style.width)], sink);
     }
 }
 
-pub(super) fn trace(font: PenFont, layout: &TextLayout<'_>, path: &mut Path<'_>) {
+pub(super) fn build_path(font: PenFont, layout: &TextLayout<'_>, path: &mut Path<'_>) {
     let shift = if layout.y_sign < 0 { MIRROR_TIES } else { Point::default() };
-    layout.each_character(path.flattening.view, |character, corner| {
+    layout.for_each_character(path.flattening.view, |character, corner| {
         for stroke in &font.glyph(character).strokes {
             let points = placed(layout, corner, stroke).map(|point| point + shift);
             path.polyline(points, stroke.first() == stroke.last());
@@ -93,11 +95,12 @@ pub(super) fn trace(font: PenFont, layout: &TextLayout<'_>, path: &mut Path<'_>)
     });
 }
 
-/// Goes through the characters, reporting them, and drawing them if the pen is a hairline.
+/// Reports each character to any observer, and draws it if the pen is a hairline.
 fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
-    let (style, anchor) = (layout.style, Point::from(layout.placement.anchor));
+    let style = layout.style;
+    let anchor = Point::from(layout.placement.anchor);
     let mut points = Vec::new();
-    layout.each_character(layout.view_of(sink.window()), |character, corner| {
+    layout.for_each_character(layout.view_of(sink.window()), |character, corner| {
         let text = || character.to_string();
         if font == PenFont::Starburst {
             let code @ Code(bits) = Code::of(character);
@@ -110,7 +113,8 @@ fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
             if font == PenFont::Stroke && sink.observer().is_some() {
                 let design =
                     Vec::from_iter(stroke.iter().map(|v| Pixel::new(v.0.into(), v.1.into())));
-                let (design, number) = (Cell::Pixels(&design), index as i64 + 1);
+                let design = Cell::Pixels(&design);
+                let number = index as i64 + 1;
                 step!(sink, [&text(), number, design, Cell::Points(&points)]);
             }
             if !style.draws_areas() {
@@ -133,8 +137,8 @@ fn placed(
     // A character keeps its shape on both sides of an axis.
     let placement =
         Placement { snap: layout.placement.snap.map(Snap::uniform), ..layout.placement };
-    let settle = move |point| downwards(layout, placement.place_computed(downwards(layout, point)));
-    stroke.iter().map(place).map(settle)
+    let snap = move |point| downwards(layout, placement.place_computed(downwards(layout, point)));
+    stroke.iter().map(place).map(snap)
 }
 
 /// Converts to coordinates in which y grows downwards, or back.

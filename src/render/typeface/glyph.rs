@@ -2,41 +2,44 @@
 
 use owned_ttf_parser::{CFFError, Face, GlyphId, OutlineBuilder, Tag, cff, glyf, loca};
 
-use super::effort;
+use super::cost;
 use crate::base::geometry::{Bounds, Point, rect_corners};
 use crate::render::contour::{Contour, Piece};
 
-/// Its inside is where the contours wind round.
+/// A glyph's outline, which is filled by the non-zero winding rule.
 #[derive(Clone, Debug)]
 pub(crate) struct Glyph {
     pub contours: Vec<Contour>,
     pub bounds: Bounds,
-    /// What reading it takes, as `effort` counts.
-    pub(super) effort: usize,
+    /// The cost of reading the glyph, as the `cost` module counts it.
+    pub(super) cost: usize,
 }
 
 impl Glyph {
-    /// `None` if it is damaged, takes too much effort, or goes beyond `reach`.
-    pub(super) fn read(face: &Face<'_>, id: GlyphId, reach: Bounds) -> Option<Self> {
+    /// Reads a glyph, or returns `None` if it is damaged, costs too much, or goes beyond
+    /// `max_bounds`.
+    pub(super) fn read(face: &Face<'_>, id: GlyphId, max_bounds: Bounds) -> Option<Self> {
         let table = |name| face.raw_face().table(Tag::from_bytes(name));
         let mut contours = Contours::default();
-        let effort = if face.tables().glyf.is_some() {
-            let (count, head) = (face.tables().maxp.number_of_glyphs, face.tables().head);
-            let places = loca::Table::parse(count, head.index_to_location_format, table(b"loca")?)?;
-            let effort = effort::of_truetype(places, table(b"glyf")?, id)?;
-            let bounds = glyf::Table::parse(places, table(b"glyf")?)?.outline(id, &mut contours);
+        let cost = if face.tables().glyf.is_some() {
+            let count = face.tables().maxp.number_of_glyphs;
+            let head = face.tables().head;
+            let offsets =
+                loca::Table::parse(count, head.index_to_location_format, table(b"loca")?)?;
+            let cost = cost::of_truetype(offsets, table(b"glyf")?, id)?;
+            let bounds = glyf::Table::parse(offsets, table(b"glyf")?)?.outline(id, &mut contours);
             // A blank glyph has no bounds either.
-            (bounds.is_some() || contours.0.is_empty()).then_some(effort)?
+            (bounds.is_some() || contours.0.is_empty()).then_some(cost)?
         } else {
-            let effort = effort::of_cff(table(b"CFF ")?, id)?;
+            let cost = cost::of_cff(table(b"CFF ")?, id)?;
             let result = cff::Table::parse(table(b"CFF ")?)?.outline(id, &mut contours);
-            matches!(result, Ok(_) | Err(CFFError::ZeroBBox)).then_some(effort)?
+            matches!(result, Ok(_) | Err(CFFError::ZeroBBox)).then_some(cost)?
         };
-        let is_near = contours.0.iter().flat_map(Contour::points).all(|p| reach.clamp(p) == p);
-        is_near.then(|| Self::new(contours.0, effort))
+        let is_near = contours.0.iter().flat_map(Contour::points).all(|p| max_bounds.clamp(p) == p);
+        is_near.then(|| Self::new(contours.0, cost))
     }
 
-    /// As wide and as tall as a capital.
+    /// Returns the glyph for a missing character: a box as wide and as tall as a capital.
     pub(super) fn empty_box(em: f64) -> Self {
         let frame = |from: Point, to: Point| {
             let [start, rest @ ..] = rect_corners(from * em, to * em);
@@ -46,8 +49,8 @@ impl Glyph {
         Self::new(vec![outer, frame(Point::new(0.48, 0.06), Point::new(0.12, 0.66))], 0)
     }
 
-    fn new(contours: Vec<Contour>, effort: usize) -> Self {
-        Self { bounds: Bounds::around(contours.iter().flat_map(Contour::points)), contours, effort }
+    fn new(contours: Vec<Contour>, cost: usize) -> Self {
+        Self { bounds: Bounds::around(contours.iter().flat_map(Contour::points)), contours, cost }
     }
 }
 

@@ -1,11 +1,11 @@
-//! How much closer or further apart a font wants two glyphs.
+//! Kerning: the adjustment to the advance between two glyphs, from `GPOS` or the `kern` table.
 
 use std::collections::BTreeSet;
 
 use owned_ttf_parser::gpos::{PairAdjustment, PositioningSubtable};
 use owned_ttf_parser::{Face, GlyphId, Tag};
 
-/// Every pair of characters is looked up in each, and real fonts have a few dozen at most.
+/// The most subtables that are searched for each pair. Real fonts have a few dozen at most.
 const MAX_SUBTABLES: usize = 256;
 
 pub(super) struct Kerning {
@@ -21,18 +21,19 @@ impl Kerning {
             features.flat_map(|it| it.lookup_indices).take(usize::from(u16::MAX)).collect();
         let subtables = lookups.into_iter().flat_map(|index| {
             let count = table.lookups.get(index).map_or(0, |lookup| lookup.subtables.len());
-            (0..count).map(move |place| (index, place))
+            (0..count).map(move |subtable_index| (index, subtable_index))
         });
         Self { subtables: subtables.take(MAX_SUBTABLES).collect() }
     }
 
-    /// Fonts repeat a pair for each script and language, so the first lookup to move it wins.
+    /// Returns a pair's kerning. Fonts repeat a pair for each script and language, so the first
+    /// non-zero one wins.
     pub fn between(&self, face: &Face<'_>, left: GlyphId, right: GlyphId) -> i16 {
         let Some(table) = face.tables().gpos.filter(|_| !self.subtables.is_empty()) else {
             return from_kern_table(face, left, right).unwrap_or(0);
         };
-        let adjustment = |&(lookup, place): &(u16, u16)| {
-            let subtable = table.lookups.get(lookup)?.subtables.get(place)?;
+        let adjustment = |&(lookup, subtable_index): &(u16, u16)| {
+            let subtable = table.lookups.get(lookup)?.subtables.get(subtable_index)?;
             let PositioningSubtable::Pair(pairs) = subtable else { return None };
             let index = pairs.coverage().get(left)?;
             let (first, _) = match pairs {
@@ -49,9 +50,10 @@ impl Kerning {
     }
 }
 
-/// The table that fonts had before `GPOS`.
+/// Looks a pair up in the older `kern` table.
 fn from_kern_table(face: &Face<'_>, left: GlyphId, right: GlyphId) -> Option<i16> {
     let subtables = face.tables().kern?.subtables.into_iter().take(MAX_SUBTABLES);
-    let mut plain = subtables.filter(|it| it.horizontal && !it.variable && !it.has_cross_stream);
-    plain.find_map(|subtable| subtable.glyphs_kerning(left, right))
+    let mut horizontal =
+        subtables.filter(|it| it.horizontal && !it.variable && !it.has_cross_stream);
+    horizontal.find_map(|subtable| subtable.glyphs_kerning(left, right))
 }

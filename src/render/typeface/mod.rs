@@ -1,10 +1,10 @@
 //! A TrueType or OpenType font: its characters' outlines, advances and kerning.
 
 mod accents;
-mod effort;
+mod cost;
 mod glyph;
 mod kerning;
-mod memo;
+mod lookup_cache;
 
 use std::fmt;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -16,50 +16,53 @@ use owned_ttf_parser::{AsFaceRef, Face, FaceParsingError, GlyphId, OwnedFace, Pl
 use crate::base::geometry::{Bounds, Point};
 use crate::base::limits;
 use kerning::Kerning;
-use memo::Memo;
+use lookup_cache::LookupCache;
 
 pub(crate) use accents::Accents;
 pub(crate) use glyph::Glyph;
 
-/// Even a blank character has to be looked up and kerned.
-const MIN_EFFORT: usize = 20;
+/// The least cost of a character, since even a blank one has to be looked up and kerned.
+const MIN_COST: usize = 20;
 /// Where a font of symbols keeps the characters that it gives in place of Latin-1.
 const SYMBOL_PAGE: u32 = 0xF000;
 
-/// All lengths are in the font's own units, and y grows upwards from the baseline.
+/// A parsed TrueType or OpenType font. All lengths are in font units, and y grows upwards from the
+/// baseline.
 pub(crate) struct Typeface {
-    /// No other face has it.
-    pub serial: u64,
+    /// A number that is unique to this typeface, for the glyph cache.
+    pub id: u64,
     face: OwnedFace,
     /// Which of the font's character maps is used.
     map: u16,
     kerning: Kerning,
-    ids: Memo,
-    advances: Memo,
-    /// From the top of a line to its baseline.
+    ids: LookupCache,
+    advances: LookupCache,
+    /// The distance from the top of a line to its baseline.
     pub ascent: f64,
-    /// From one baseline to the next.
+    /// The distance from one baseline to the next.
     pub line_height: f64,
-    /// Holds every glyph.
-    pub reach: Bounds,
-    /// Each is read when it is first needed.
+    /// A box that contains every glyph.
+    pub max_bounds: Bounds,
+    /// The glyphs by id. Each is read when it is first needed.
     glyphs: Box<[OnceLock<Option<Box<Glyph>>>]>,
-    effort_kept: AtomicUsize,
-    /// Stands for the characters that the font lacks.
+    total_cost: AtomicUsize,
+    /// The box that is drawn for characters that the font lacks.
     missing: Glyph,
 }
 
-/// Why a text cannot be set.
+/// Why a text's glyphs cannot be loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GlyphError {
+    /// This character's glyph is damaged, or is past `limits::GLYPH_POINTS`.
     Damaged(char),
+    /// The text is past `limits::TEXT_POINTS`.
     TooLong,
-    /// The glyphs that have been read are past their limit together.
+    /// The glyphs that have been read from the font are past `limits::FONT_POINTS`.
     TooMany,
 }
 
 impl Typeface {
-    /// DejaVu Sans.
+    /// Returns the built-in typeface, DejaVu Sans.
     pub fn built_in() -> &'static Self {
         static FACE: LazyLock<Typeface> = LazyLock::new(|| {
             Typeface::parse(dejavu::sans::regular().to_vec()).expect("the built-in font is sound")
@@ -67,9 +70,10 @@ impl Typeface {
         &FACE
     }
 
-    /// Takes the first font of a collection. An error says what is wrong with the file.
+    /// Parses a font file, or the first font of a collection. An error says what is wrong with the
+    /// file.
     pub fn parse(data: Vec<u8>) -> Result<Self, &'static str> {
-        static SERIAL: AtomicU64 = AtomicU64::new(0);
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let is_woff = data.starts_with(b"wOF");
         let owned = OwnedFace::from_vec(data, 0).map_err(|error| {
             if is_woff {
@@ -81,8 +85,9 @@ impl Typeface {
             }
         })?;
         let face = owned.as_face_ref();
-        // The library would do without a lost table, such as that of kerning. Padding may be lost.
-        let (raw, mut tables) = (face.raw_face(), face.raw_face().table_records.into_iter());
+        // The library would ignore a truncated table, such as that of kerning. Only padding may be missing.
+        let raw = face.raw_face();
+        let mut tables = face.raw_face().table_records.into_iter();
         let length = raw.data.len().next_multiple_of(4) as u64;
         if tables.any(|table| u64::from(table.offset) + u64::from(table.length) > length) {
             return Err("it is damaged or cut short");
@@ -96,23 +101,23 @@ impl Typeface {
         if face.tables().hmtx.is_none() || ascent + descent < em / 4.0 {
             return Err("its widths or heights are damaged");
         }
-        // Some fonts leave no other room for accents. Half goes above the line, as in CSS.
+        // Some fonts leave no other space for accents. Half goes above the line, as in CSS.
         let gap = f64::from(face.line_gap().max(0));
         // Fonts understate their bounds, and control points lie outside them.
         let stated = face.global_bounding_box();
         let corners = [(stated.x_min, stated.y_min), (stated.x_max, stated.y_max), (0, 0)];
-        let reach = Bounds::around(corners.map(|(x, y)| Point::new(x.into(), y.into())));
+        let max_bounds = Bounds::around(corners.map(|(x, y)| Point::new(x.into(), y.into())));
         Ok(Self {
-            serial: SERIAL.fetch_add(1, Relaxed),
+            id: NEXT_ID.fetch_add(1, Relaxed),
             map,
-            ids: Memo::new(),
-            advances: Memo::new(),
+            ids: LookupCache::new(),
+            advances: LookupCache::new(),
             kerning: Kerning::of(face),
             ascent: ascent + gap / 2.0,
             line_height: ascent + descent + gap,
-            reach: reach.grown(2.0 * em),
+            max_bounds: max_bounds.grown(2.0 * em),
             glyphs: (0..face.number_of_glyphs()).map(|_| OnceLock::new()).collect(),
-            effort_kept: AtomicUsize::new(0),
+            total_cost: AtomicUsize::new(0),
             missing: Glyph::empty_box(em),
             face: owned,
         })
@@ -122,30 +127,30 @@ impl Typeface {
         self.id_of(character).is_some()
     }
 
-    /// Whether every glyph of a text can be read, and all of them soon enough.
+    /// Checks that every glyph of a text can be read within the limits.
     pub fn check(&self, text: &str) -> Result<(), GlyphError> {
-        let mut effort = 0;
+        let mut cost = 0;
         for character in text.chars() {
-            effort += self.glyph(character)?.effort.max(MIN_EFFORT);
-            if effort > limits::TEXT_POINTS {
+            cost += self.glyph(character)?.cost.max(MIN_COST);
+            if cost > limits::TEXT_POINTS {
                 return Err(GlyphError::TooLong);
             }
         }
         Ok(())
     }
 
-    /// A box if the font lacks the character.
+    /// Returns a character's glyph, or a box if the font lacks it.
     #[inline]
     pub fn glyph(&self, character: char) -> Result<&Glyph, GlyphError> {
         let Some(id) = self.id_of(character) else { return Ok(&self.missing) };
         let damaged = GlyphError::Damaged(character);
         let slot = self.glyphs.get(usize::from(id.0)).ok_or(damaged)?;
-        if slot.get().is_none() && self.effort_kept.load(Relaxed) > limits::FONT_POINTS {
+        if slot.get().is_none() && self.total_cost.load(Relaxed) > limits::FONT_POINTS {
             return Err(GlyphError::TooMany);
         }
         let read = || {
-            let glyph = Glyph::read(self.face.as_face_ref(), id, self.reach)?;
-            self.effort_kept.fetch_add(glyph.effort, Relaxed);
+            let glyph = Glyph::read(self.face.as_face_ref(), id, self.max_bounds)?;
+            self.total_cost.fetch_add(glyph.cost, Relaxed);
             Some(Box::new(glyph))
         };
         slot.get_or_init(read).as_deref().ok_or(damaged)

@@ -2,11 +2,11 @@
 
 use scanlang::Color;
 
-use super::{alpha, cells, on_glass, painted_area};
+use super::{alpha, cells, on_transparent, painted_area};
 use crate::support::{art, render};
 
 #[test]
-fn shapes_on_whole_pixels_stay_crisp() {
+fn antialiased_shapes_on_whole_pixels_stay_crisp() {
     for shape in ["line (2, 3) to (9, 3)", "rect (1, 1) to (9, 6) fill red", "text (1, 0) \"a\""] {
         let picture = |antialias| render(&format!("canvas 12, 14; {shape} antialias {antialias}"));
         assert_eq!(picture("on"), picture("off"), "{shape}");
@@ -14,8 +14,8 @@ fn shapes_on_whole_pixels_stay_crisp() {
 }
 
 #[test]
-fn nothing_is_snapped() {
-    let picture = on_glass(8, 5, "line (0, 2.25) to (7, 2.25) antialias on");
+fn antialiased_shapes_are_not_snapped() {
+    let picture = on_transparent(8, 5, "line (0, 2.25) to (7, 2.25) antialias on");
     assert_eq!([1, 2, 3, 4].map(|y| alpha(&picture, 4, y)), [0, 191, 64, 0]);
 }
 
@@ -24,7 +24,7 @@ fn a_width_below_one_gives_a_lighter_line() {
     for width in [0.05, 0.2, 0.5] {
         for end in ["(105, 5.3)", "(65, 85.3)"] {
             let line = format!("line (5, 5.3) to {end} width {width} antialias on");
-            let per_pixel = painted_area(&on_glass(110, 110, &line)) / 101.0;
+            let per_pixel = painted_area(&on_transparent(110, 110, &line)) / 101.0;
             assert!((per_pixel - width).abs() < 0.005, "{per_pixel} for {line}");
         }
     }
@@ -32,8 +32,9 @@ fn a_width_below_one_gives_a_lighter_line() {
 
 #[test]
 fn going_over_a_line_again_does_not_darken_its_edges() {
-    let picture =
-        |points| on_glass(30, 20, &format!("antialias on join round cap round; polyline {points}"));
+    let picture = |points| {
+        on_transparent(30, 20, &format!("antialias on join round cap round; polyline {points}"))
+    };
     let (once, thrice) =
         (picture("(2, 3), (27, 15)"), picture("(2, 3), (27, 15), (2, 3), (27, 15)"));
     assert!(painted_area(&once) > 25.0);
@@ -45,7 +46,7 @@ fn edges_on_a_transparent_background_keep_their_colour() {
     for antialias in ["on", "soft"] {
         let circle =
             format!("circle (15, 15) radius 9.5 width 3 color #ff8000 antialias {antialias}");
-        let picture = on_glass(30, 30, &circle);
+        let picture = on_transparent(30, 30, &circle);
         let painted = || picture.pixels().iter().filter(|color| color.alpha() > 0);
         assert!(painted().any(|color| color.alpha() < 255));
         assert!(painted().all(|color| color.channels()[..3] == [255, 128, 0]));
@@ -54,7 +55,8 @@ fn edges_on_a_transparent_background_keep_their_colour() {
 
 #[test]
 fn no_background_shows_between_an_outline_and_its_inside() {
-    let picture = on_glass(40, 40, "circle (20.3, 19.6) radius 15 width 0.5 fill red antialias on");
+    let picture =
+        on_transparent(40, 40, "circle (20.3, 19.6) radius 15 width 0.5 fill red antialias on");
     for (x, y) in cells(&picture) {
         if (f64::from(x) - 20.3).hypot(f64::from(y) - 19.6) < 14.5 {
             assert_eq!(alpha(&picture, x, y), 255, "({x}, {y})");
@@ -63,8 +65,8 @@ fn no_background_shows_between_an_outline_and_its_inside() {
 }
 
 #[test]
-fn the_soft_brush_goes_round_a_wide_shape() {
-    let picture = on_glass(7, 7, "line (2, 3) to (4, 3) width 3 antialias soft");
+fn the_soft_brush_softens_the_edge_of_a_wide_shape() {
+    let picture = on_transparent(7, 7, "line (2, 3) to (4, 3) width 3 antialias soft");
     assert_eq!([0, 1, 2, 3].map(|y| alpha(&picture, 3, y)), [0, 171, 255, 255]);
     assert_eq!(alpha(&picture, 1, 1), 84);
 }

@@ -3,13 +3,13 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::reference::{Blot, P, Pen, densely, ellipse, mix, plus, winding};
-use super::{alpha, cells, on_glass};
+use super::reference::{P, Pen, StrokePiece, densely, ellipse, mix, plus, winding};
+use super::{alpha, cells, on_transparent};
 use crate::support::seeded;
 
 const SIDE: u32 = 28;
 
-/// A statement, with its ideal outline worked out afresh.
+/// A statement, with its ideal outline computed independently of the renderer.
 #[derive(Clone, Debug)]
 struct Model {
     statement: String,
@@ -92,28 +92,28 @@ fn any_pen(widths: &'static [f64]) -> impl Strategy<Value = Pen> {
         .prop_map(|(width, cap, join, dash)| Pen { width, cap, join, dash, follows_curve: false })
 }
 
-/// The script, which draws the outline in red and the inside in blue, and the outline's blots.
-fn prepare(model: &Model, mut pen: Pen) -> (String, Vec<Blot>) {
+/// The script, which draws the outline in red and the inside in blue, and the pieces of its stroke.
+fn prepare(model: &Model, mut pen: Pen) -> (String, Vec<StrokePiece>) {
     if model.smooth {
         (pen.join, pen.follows_curve) = ("round", true);
     }
     let Pen { width, cap, join, .. } = pen;
     let dash = pen.dash.map_or("solid".into(), |(on, off)| format!("[{on}, {off}]"));
-    let mut blots: Vec<_> =
+    let mut pieces: Vec<_> =
         model.paths.iter().flat_map(|path| pen.stroke(path, model.closed)).collect();
     let mut script =
         format!("color red width {width} cap {cap} join {join} dash {dash}\n{}", model.statement);
     if model.statement.starts_with("gasket") {
-        blots.extend(model.paths.iter().cloned().map(Blot::polygon));
+        pieces.extend(model.paths.iter().cloned().map(StrokePiece::polygon));
     } else if model.closed {
         script += " fill blue";
     }
-    (script, blots)
+    (script, pieces)
 }
 
 /// The fractions of some sample points that show the outline and the inside.
-fn coverages(model: &Model, blots: &[Blot], pixel: P, samples: &[P]) -> P {
-    let near: Vec<&Blot> = blots.iter().filter(|blot| blot.is_near(pixel)).collect();
+fn coverages(model: &Model, pieces: &[StrokePiece], pixel: P, samples: &[P]) -> P {
+    let near: Vec<&StrokePiece> = pieces.iter().filter(|piece| piece.is_near(pixel)).collect();
     let has_inside = model.closed && !model.statement.starts_with("gasket");
     let in_row = |side: &&[P]| {
         side[0].1.min(side[1].1) < pixel.1 + 0.6 && side[0].1.max(side[1].1) > pixel.1 - 0.6
@@ -133,7 +133,7 @@ fn coverages(model: &Model, blots: &[Blot], pixel: P, samples: &[P]) -> P {
     let (mut outline, mut inside) = (0.0, 0.0);
     for &offset in samples {
         let p = plus(pixel, offset, 1.0);
-        if near.iter().any(|blot| (blot.holds)(p)) {
+        if near.iter().any(|piece| (piece.holds)(p)) {
             outline += 1.0;
         } else if uniform.unwrap_or_else(|| is_inside(p)) {
             inside += 1.0;
@@ -165,14 +165,14 @@ proptest! {
             let skew = |p: P| turned((14.0, 14.0), (p.0, p.1 * 0.75), 25.0, 1.0);
             model.paths.iter_mut().flatten().for_each(|p| *p = skew(*p));
         }
-        let (script, blots) = prepare(&model, pen);
+        let (script, pieces) = prepare(&model, pen);
         let transform = if is_transformed { "rotate 25 around (14, 14); scale (1, 0.75)" } else { "" };
         let script = format!("antialias on; {transform}\n{script}");
-        let (picture, samples) = (on_glass(SIDE, SIDE, &script), lattice());
+        let (picture, samples) = (on_transparent(SIDE, SIDE, &script), lattice());
         for (x, y) in cells(&picture) {
             let [red, _, blue, alpha] = picture.get(x, y).unwrap().channels().map(|c| f64::from(c) / 255.0);
             let seen = (red * alpha, blue * alpha);
-            let expected = coverages(&model, &blots, (x.into(), y.into()), &samples);
+            let expected = coverages(&model, &pieces, (x.into(), y.into()), &samples);
             let error = (seen.0 - expected.0).abs().max((seen.1 - expected.1).abs());
             prop_assert!(error <= 1.0 / 16.0, "{seen:?}, not {expected:?}, at ({x}, {y}) of\n{script}");
         }
@@ -190,14 +190,14 @@ proptest! {
     ) {
         let points = std::array::from_fn(|i| (columns[i].into(), rows[i].into()));
         let model = model(kind, points, (radii.0.into(), radii.1.into()), angles);
-        let (script, blots) = prepare(&model, pen);
-        let picture = on_glass(SIDE, SIDE, &script);
+        let (script, pieces) = prepare(&model, pen);
+        let picture = on_transparent(SIDE, SIDE, &script);
         let ring = (0..24).map(|n| turned((0.0, 0.0), (0.03, 0.0), f64::from(15 * n + 1), 1.0));
         let around: Vec<P> = ring.chain([(1e-6, 0.0)]).collect();
         for (x, y) in cells(&picture) {
             let [red, _, blue, _] = picture.get(x, y).unwrap().channels().map(|c| f64::from(c) / 255.0);
             // A centre on the very edge may go either way.
-            let (outline, inside) = coverages(&model, &blots, (x.into(), y.into()), &around);
+            let (outline, inside) = coverages(&model, &pieces, (x.into(), y.into()), &around);
             let on_edge = outline.fract() > 0.0;
             let agrees = on_edge || (red == outline && (blue - inside).abs() < 1.0);
             prop_assert!(agrees, "({x}, {y}) of\n{script}");
@@ -208,8 +208,9 @@ proptest! {
 #[test]
 fn an_antialiased_point_is_a_disc() {
     for width in [0.5, 1.0, 2.0, 7.3] {
-        let picture = on_glass(12, 12, &format!("point (5.3, 6.1) width {width} antialias on"));
-        let disc = Blot::disc((5.3, 6.1), width / 2.0);
+        let picture =
+            on_transparent(12, 12, &format!("point (5.3, 6.1) width {width} antialias on"));
+        let disc = StrokePiece::disc((5.3, 6.1), width / 2.0);
         for (x, y) in cells(&picture) {
             let samples =
                 lattice().into_iter().map(|offset| plus((x.into(), y.into()), offset, 1.0));
@@ -224,9 +225,9 @@ fn an_antialiased_point_is_a_disc() {
 fn antialiased_text_is_a_large_aliased_one_shrunk() {
     for font in ["stroke", "starburst"] {
         let text = format!("cap round join round; text (1.25, 0.75) \"&R\" font {font} size 17");
-        let small = on_glass(28, 20, &format!("antialias on width 1.5; {text}"));
+        let small = on_transparent(28, 20, &format!("antialias on width 1.5; {text}"));
         let enlarge = "translate (16, 16); scale 32; width 48";
-        let large = on_glass(28 * 32, 20 * 32, &format!("{enlarge}; {text}"));
+        let large = on_transparent(28 * 32, 20 * 32, &format!("{enlarge}; {text}"));
         for (x, y) in cells(&small) {
             let block =
                 (0..1024).map(|n| f64::from(alpha(&large, x * 32 + n % 32, y * 32 + n / 32)));

@@ -33,7 +33,7 @@ pub const OPEN: &[&str] = &[
     "path \"M\" + xy(A) + \"Q\" + xy(B) + xy(C) + \"T\" + xy(D) + \"M\" + xy(E) + \"h 9\"",
 ];
 
-/// Open, but with a `fill` clause.
+/// Open curves that take a `fill` clause.
 const CURVES: &[&str] = &[
     "arc A radius R from S to T",
     "arc A radius (R, Q) from S to T",
@@ -45,7 +45,7 @@ const CURVES: &[&str] = &[
 /// Writes a point as path data.
 pub const XY: &str = "def xy(p) { return \" \" + p.x + \" \" + p.y }";
 
-/// Those that take a `fill` clause.
+/// Closed shapes, which take a `fill` clause.
 pub const CLOSED: &[&str] = &[
     "rect A to B",
     "rect A to B radius R",
@@ -98,7 +98,7 @@ pub struct Drawing {
     pub statement: String,
     pub style: String,
     transform: Option<&'static str>,
-    /// In quarters of a pixel, which stay exact when they move.
+    /// The points in quarters of a pixel, which stay exact when they move.
     points: [(i32, i32); 5],
     radii: (i32, i32),
     angles: (i32, i32),

@@ -1,6 +1,7 @@
-//! Shapes far larger or far finer than the canvas. A route that walked them would hit the time limit.
+//! Shapes far larger or far finer than the canvas. Walking the whole of one would hit the time
+//! limit.
 
-use super::{alpha, cells, on_glass, painted_area};
+use super::{alpha, cells, on_transparent, painted_area};
 use crate::support::{art, ink, render};
 
 #[test]
@@ -13,9 +14,13 @@ fn a_huge_line_or_curve_is_right_where_it_crosses_the_canvas() {
         "bezier (-900000000, 900000000), (50, -899999940), (900000000, 900000000)",
     ];
     for style in ["width 5", "width 5 antialias on"] {
-        let level = on_glass(100, 60, &format!("line (-9, 30) to (109, 30) {style}"));
+        let level = on_transparent(100, 60, &format!("line (-9, 30) to (109, 30) {style}"));
         for shape in shapes {
-            assert_eq!(on_glass(100, 60, &format!("{shape} {style}")), level, "{shape} {style}");
+            assert_eq!(
+                on_transparent(100, 60, &format!("{shape} {style}")),
+                level,
+                "{shape} {style}"
+            );
         }
     }
 }
@@ -42,7 +47,8 @@ fn a_huge_pen_covers_the_canvas() {
     ];
     for shape in shapes {
         for antialias in ["off", "on"] {
-            let picture = on_glass(20, 20, &format!("{shape} width 1e9 antialias {antialias}"));
+            let picture =
+                on_transparent(20, 20, &format!("{shape} width 1e9 antialias {antialias}"));
             assert_eq!(painted_area(&picture), 400.0, "{shape} {antialias}");
         }
     }
@@ -60,17 +66,17 @@ fn a_huge_shape_fills_the_canvas_that_it_surrounds() {
 #[test]
 fn only_the_visible_part_of_a_deep_fractal_is_built() {
     // At these sizes the last level's pieces are 100 and 128 pixels long.
-    let first_segment = on_glass(40, 20, "line (5, 9) to (99, 9) width 3 antialias on");
+    let first_segment = on_transparent(40, 20, "line (5, 9) to (99, 9) width 3 antialias on");
     let koch = "koch (5, 9) to (5 + 100 * 3^12, 9) depth 12 width 3 antialias on";
-    assert_eq!(on_glass(40, 20, koch), first_segment);
+    assert_eq!(on_transparent(40, 20, koch), first_segment);
     let gasket = "gasket (5, 5), (5 + 2^22, 5), (5, 5 + 2^22) depth 15 width 3";
     let corner = "triangle (5, 5), (133, 5), (5, 133) fill black width 3";
-    assert_eq!(on_glass(40, 20, gasket), on_glass(40, 20, corner));
+    assert_eq!(on_transparent(40, 20, gasket), on_transparent(40, 20, corner));
 }
 
-/// Dashes turn the short cuts off, and a dash longer than the path draws all of it.
+/// Dashes turn culling off, and a dash longer than the path draws all of it.
 #[test]
-fn leaving_out_levels_too_fine_to_see_keeps_the_coverage() {
+fn culling_invisible_fractal_levels_keeps_the_coverage() {
     let fractals = [
         "koch (8.3, 12) to (8.9, 12.2) depth 7",
         "ccurve (8.3, 8) to (8.34, 8.02) depth 15",
@@ -79,7 +85,7 @@ fn leaving_out_levels_too_fine_to_see_keeps_the_coverage() {
     for fractal in fractals {
         for join in ["miter", "round", "bevel"] {
             let picture = |dash| {
-                on_glass(
+                on_transparent(
                     24,
                     22,
                     &format!("{fractal} antialias on width 1.5 join {join} dash {dash}"),
@@ -98,7 +104,7 @@ fn leaving_out_levels_too_fine_to_see_keeps_the_coverage() {
 #[test]
 fn an_intricate_shape_is_drawn_in_parts() {
     let stripes = "line (0, 50) to (599, 50) width 120 dash [0.5, 0.5] antialias on";
-    let picture = on_glass(600, 100, stripes);
+    let picture = on_transparent(600, 100, stripes);
     assert!(picture.pixels().iter().all(|color| color.alpha() == 128));
 }
 

@@ -20,13 +20,13 @@ fn run(font: &[u8], script: &str) -> Result<Frame, Report> {
     Script::compile(source)?.render(&RenderOptions::default(), |_| {})
 }
 
-fn set(font: &[u8], text: &str) -> Result<Frame, Report> {
+fn draw_text(font: &[u8], text: &str) -> Result<Frame, Report> {
     run(font, &format!("canvas 12, 5; text (0.5, 0), \"{text}\" font file(\"a.ttf\") size 5"))
 }
 
 #[track_caller]
 fn assert_refused(font: &[u8], reason: &str) {
-    let message = set(font, "A").expect_err(reason).to_string();
+    let message = draw_text(font, "A").expect_err(reason).to_string();
     assert!(message.contains(reason), "{message}");
 }
 
@@ -67,7 +67,7 @@ fn truetype(letters: &[Vec<u8>]) -> Vec<u8> {
     font(letters.len() + 1, vec![(b"glyf", letters.concat()), (b"loca", words(&places))])
 }
 
-/// 400 units wide and 600 tall.
+/// Returns a TrueType glyph that is a rectangle 400 units wide and 600 tall.
 fn block() -> Vec<u8> {
     words(&[1, 0, 0, 400, 600, 3, 0, 0x0101, 0x0101, 0, 0, 400, 0, 0, 600, 0, -600])
 }
@@ -77,7 +77,7 @@ fn composite(part: i32, times: usize) -> Vec<u8> {
     words(&[vec![-1, 0, 0, 400, 600], parts.concat()].concat())
 }
 
-/// `A` runs the first subroutine.
+/// Returns a CFF font whose `A` runs the first subroutine.
 fn cff(subroutines: &[Vec<u8>]) -> Vec<u8> {
     let index = |items: &[Vec<u8>]| {
         let mut offsets = vec![1];
@@ -110,7 +110,7 @@ fn small_fonts() -> [Vec<u8>; 3] {
 fn truetype_and_cff_outlines_are_filled_spaced_and_kerned() {
     let blocks = ".##.##......";
     for font in small_fonts() {
-        let drawn = art(&set(&font, "AA").unwrap().picture);
+        let drawn = art(&draw_text(&font, "AA").unwrap().picture);
         assert_eq!(drawn, ["............", blocks, blocks, blocks, "............"]);
         let measured = "font file(\"a.ttf\") size 10; assert measure(\"AA\\nA\") == (14, 20)";
         run(&font, measured).unwrap();
@@ -129,7 +129,7 @@ fn half_the_line_gap_goes_above_a_line() {
 }
 
 #[test]
-fn a_file_stands_in_for_the_built_in_face_until_the_next_font() {
+fn a_font_file_replaces_the_built_in_face_until_the_next_font() {
     let scene = |font: &str| {
         format!("canvas 90, 30; let name = \"a\"; {font}; text (2, 2), \"Tág\" size 22")
     };
@@ -144,7 +144,7 @@ fn a_file_stands_in_for_the_built_in_face_until_the_next_font() {
 }
 
 #[test]
-fn an_accent_takes_no_room_even_in_a_font_of_one_width() {
+fn a_combining_accent_has_no_advance_even_in_a_monospaced_font() {
     let script = "font file(\"a.ttf\"); assert measure(\"N\u{302}x\") == measure(\"Nx\")";
     run(dejavu::sans_mono::regular(), script).unwrap();
 }
@@ -172,7 +172,7 @@ fn many_heavy_glyphs_are_refused_together() {
 }
 
 #[test]
-fn other_files_are_told_apart() {
+fn a_file_that_is_not_a_usable_font_gets_a_specific_error() {
     assert_refused(b"", "it is not a TrueType or OpenType font");
     assert_refused(b"\x89PNG\r\n\x1a\n", "it is not a TrueType or OpenType font");
     assert_refused(b"wOF2\0\x01\0\0", "a compressed web font");
@@ -186,7 +186,7 @@ fn other_files_are_told_apart() {
 
 /// A damaged font may still draw something. If it does not, the error is about the font.
 fn assert_survives(font: &[u8], text: &str) {
-    if let Err(report) = set(font, text) {
+    if let Err(report) = draw_text(font, text) {
         let message = report.to_string();
         assert!(
             message.contains("cannot read `a.ttf`") || message.contains("outline"),
@@ -196,10 +196,10 @@ fn assert_survives(font: &[u8], text: &str) {
 }
 
 #[test]
-fn no_cut_and_no_changed_byte_of_a_small_font_does_harm() {
+fn a_truncated_or_corrupted_small_font_draws_or_fails_cleanly() {
     for font in small_fonts() {
         for at in 0..font.len() {
-            assert!(set(&font[..at], "AA").is_err(), "cut at {at}");
+            assert!(draw_text(&font[..at], "AA").is_err(), "cut at {at}");
             for byte in [0, 0x7f, 0xff] {
                 let mut changed = font.clone();
                 changed[at] = byte;
@@ -213,7 +213,7 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn nor_does_noise_in_a_real_one(stride in 7..3000_usize, start in 0..400_usize, noise: u8) {
+    fn a_corrupted_real_font_draws_or_fails_cleanly(stride in 7..3000_usize, start in 0..400_usize, noise: u8) {
         let mut font = dejavu::serif::regular().to_vec();
         font.iter_mut().skip(start).step_by(stride).for_each(|byte| *byte ^= noise);
         assert_survives(&font, "AVé To Жǖ½ ά");

@@ -7,7 +7,7 @@ use proptest::sample::select;
 use scanlang::inspect::{Event, TraceOptions};
 use scanlang::{Color, RenderOptions, Script, Source};
 
-use super::{on_glass, painted_area};
+use super::{on_transparent, painted_area};
 use crate::support::{art, ink, render, seeded, try_render};
 
 const FLAG: &str = "let flag = sprite([\"###\", \"#+\", \"#\"], \"#\", black, \"+\", red)";
@@ -31,7 +31,7 @@ fn an_image_is_upright_with_its_top_left_at_the_point() {
 }
 
 #[test]
-fn under_a_transform_each_pixel_is_a_cell() {
+fn a_transformed_image_draws_each_texel_as_a_parallelogram() {
     let doubled =
         ["........", "........", "..######", "..######", "..##++..", "..##++..", "..##...."];
     assert_eq!(drawn("8, 7", "scale 2; image (1, 1), flag"), doubled);
@@ -43,12 +43,15 @@ fn under_a_transform_each_pixel_is_a_cell() {
 
 #[test]
 fn an_antialiased_image_is_averaged() {
-    let picture =
-        on_glass(3, 1, "image (0.25, 0), sprite([\"ab\"], \"a\", red, \"b\", blue) antialias on");
+    let picture = on_transparent(
+        3,
+        1,
+        "image (0.25, 0), sprite([\"ab\"], \"a\", red, \"b\", blue) antialias on",
+    );
     let expected =
         [Color::rgba(255, 0, 0, 191), Color::rgb(64, 0, 191), Color::rgba(0, 0, 255, 64)];
     assert_eq!(picture.pixels(), expected);
-    let turned = on_glass(
+    let turned = on_transparent(
         40,
         40,
         &format!("{FLAG}; translate (20, 9); rotate 31; scale 5; image (0, 0), flag antialias on"),
@@ -126,7 +129,7 @@ fn images_count_towards_the_memory_limit_once_each() {
 }
 
 #[test]
-fn what_shows_through_a_gap_keeps_its_painter() {
+fn a_pixel_under_a_transparent_texel_keeps_its_painter() {
     let text = "canvas 4, 1; line (0, 0) to (3, 0)
         rect (0, 0) to (3, 0) color none fill hatch(\"checker\", red)
         image (1, 0), sprite([\"a.a\"], \"a\", #00f8)";
@@ -136,7 +139,7 @@ fn what_shows_through_a_gap_keeps_its_painter() {
 }
 
 #[test]
-fn a_trace_names_only_cells_that_the_image_has() {
+fn an_image_trace_names_only_texels_inside_the_image() {
     let text = "image (0.5, 0.5), sprite([\"##\"], \"#\", red) antialias on";
     let mut rows = Vec::new();
     let visit = |event| {

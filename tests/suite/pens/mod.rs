@@ -18,9 +18,9 @@ use scanlang::Picture;
 
 use crate::support::render;
 
-/// The picture of some statements on a transparent canvas.
+/// Renders some statements on a transparent canvas.
 #[track_caller]
-fn on_glass(width: u32, height: u32, statements: &str) -> Picture {
+fn on_transparent(width: u32, height: u32, statements: &str) -> Picture {
     render(&format!("canvas {width}, {height} background transparent\n{statements}"))
 }
 

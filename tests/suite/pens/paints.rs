@@ -9,7 +9,7 @@ use scanlang::inspect::{Event, TraceOptions};
 use scanlang::{Color, Picture, Script, Source};
 
 use super::drawing::{XY, any_drawing};
-use super::{cells, on_glass};
+use super::{cells, on_transparent};
 use crate::support::{art, render, seeded};
 
 fn any_color() -> impl Strategy<Value = Color> {
@@ -17,7 +17,7 @@ fn any_color() -> impl Strategy<Value = Color> {
     (any::<[u8; 3]>(), alpha).prop_map(|([r, g, b], a)| Color::rgba(r, g, b, a))
 }
 
-/// The manual's mixture, in whole numbers.
+/// Mixes colours by the manual's formula, in integers.
 fn mixture(parts: &[(Color, i64)]) -> Color {
     let sum = |term: &dyn Fn([i64; 4]) -> i64| -> i64 {
         parts.iter().map(|(color, weight)| weight * term(color.channels().map(i64::from))).sum()
@@ -47,7 +47,7 @@ proptest! {
     ) {
         prop_assume!((dx, dy) != (0, 0));
         let paint = format!("gradient(({ax}, {ay}), ({}, {}), {colors:?})", ax + dx, ay + dy);
-        let (picture, whole) = (on_glass(37, 9, &format!("{EVERYWHERE} {paint}")), dx * dx + dy * dy);
+        let (picture, whole) = (on_transparent(37, 9, &format!("{EVERYWHERE} {paint}")), dx * dx + dy * dy);
         for (x, y) in cells(&picture) {
             let along = ((i64::from(x) - ax) * dx + (i64::from(y) - ay) * dy).clamp(0, whole);
             let place = along * (colors.len() as i64 - 1);
@@ -63,7 +63,7 @@ proptest! {
         colors in [any_color(), any_color(), any_color()], corners in [[-5..45_i64, -5..25], [-5..45, -5..25], [-5..45, -5..25]],
     ) {
         let points = corners.map(|[x, y]| format!("({x}, {y})")).join(", ");
-        let draw = |fill: &str| on_glass(40, 20, &format!("triangle {points} color none fill {fill}"));
+        let draw = |fill: &str| on_transparent(40, 20, &format!("triangle {points} color none fill {fill}"));
         let (plain, shaded) = (draw("black"), draw(&format!("{colors:?}")));
         for (x, y) in cells(&plain) {
             let [a, b, c] = corners.map(|[cx, cy]| (cx - i64::from(x), cy - i64::from(y)));
@@ -80,7 +80,7 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(300))]
 
-    /// So a paint has every pen, transform and clip, and paints each pixel once.
+    /// This shows that a paint works with every pen, transform and clip, and paints each pixel once.
     #[test]
     fn a_paint_of_one_colour_draws_what_that_colour_does(
         drawing in any_drawing(), color in select(&["navy", "#40a0c055"][..]),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{on_glass, painted_area};
+use super::{on_transparent, painted_area};
 use crate::support::{art, ink, render};
 
 const PENS: [&str; 6] = [
@@ -26,7 +26,7 @@ fn assert_same(one: &str, other: &str) {
 }
 
 #[test]
-fn each_piece_is_drawn_as_its_own_statement_draws_it() {
+fn each_path_piece_is_drawn_as_its_own_statement_draws_it() {
     let pairs = [
         ("\"M 3 5 L 50.5 20 V 44 h -31\"", "polyline (3, 5), (50.5, 20), (50.5, 44), (19.5, 44)"),
         (
@@ -46,14 +46,14 @@ fn each_piece_is_drawn_as_its_own_statement_draws_it() {
 }
 
 #[test]
-fn numbers_are_spelt_as_in_svg_or_with_a_typeset_minus() {
+fn path_numbers_are_spelt_as_in_svg_or_with_a_typeset_minus() {
     let plain = "path \"M 1.5 0.5 L 20 -1 L 3 40 l 9 -9 a 5 5 0 1 1 10 0\"";
     assert_same("path \"M1.5.5+2e1-1E0,3.,.4e+2l9-9a5 5 0 1110 0\"", plain);
     assert_same(&plain.replacen('-', "−", 1).replace('-', "–"), plain);
 }
 
 #[test]
-fn two_half_turns_are_the_circle() {
+fn two_half_circle_path_arcs_match_the_circle() {
     for pen in ["width 1", "width 5"] {
         assert_same(
             &format!("path \"M 50 30 a 20 20 0 0 1 -40 0 a 20 20 0 0 1 40 0 z\" fill red {pen}"),
@@ -70,10 +70,10 @@ fn dashes_run_on_from_piece_to_piece_and_start_again_after_a_move() {
 }
 
 #[test]
-fn the_rule_decides_about_a_hole() {
+fn the_fill_rule_decides_whether_a_path_has_a_hole() {
     let area = |inner: &str, rule: &str| {
         let path = format!("path \"M 2 2 h 20 v 20 h -20 z M 7 7 {inner} z\"");
-        painted_area(&on_glass(30, 30, &format!("{path} color none fill red rule {rule}")))
+        painted_area(&on_transparent(30, 30, &format!("{path} color none fill red rule {rule}")))
     };
     let (alike, opposed) = ("h 10 v 10 h -10", "v 10 h 10 v -10");
     assert_eq!([area(alike, "evenodd"), area(opposed, "evenodd")], [300.0, 300.0]);
@@ -98,7 +98,7 @@ fn a_filled_curve_is_closed_by_a_line_that_is_not_outlined() {
     ];
     for (curve, area) in cases {
         let script = format!("{curve} fill red color none antialias on width 0.001");
-        assert!((painted_area(&on_glass(64, 64, &script)) - area).abs() < 1.0, "{curve}");
+        assert!((painted_area(&on_transparent(64, 64, &script)) - area).abs() < 1.0, "{curve}");
         for pen in ["width 1", "width 3"] {
             assert_eq!(
                 pixels(&format!("{curve} fill white {pen}")),
@@ -134,19 +134,22 @@ fn round_corners_are_quarters_of_the_midpoint_circle() {
 }
 
 #[test]
-fn a_radius_is_kept_within_the_rectangle() {
+fn a_corner_radius_is_clamped_to_the_rectangle() {
     for pen in ["width 1", "width 3"] {
         let rect = |rest: &str| format!("{pen}; rect (10, 10) to (50, 50) fill red {rest}");
         assert_same(&rect("radius 0"), &rect(""));
         assert_same(&rect("radius 1e9"), &format!("{pen}; circle (30, 30) radius 20 fill red"));
     }
-    let area =
-        painted_area(&on_glass(64, 64, "rect (5, 5) to (55, 45) radius 10 width 2 antialias on"));
+    let area = painted_area(&on_transparent(
+        64,
+        64,
+        "rect (5, 5) to (55, 45) radius 10 width 2 antialias on",
+    ));
     assert!((area - 2.0 * (100.0 + 20.0 * std::f64::consts::PI)).abs() < 0.5, "{area}");
 }
 
 #[test]
-fn huge_pieces_cost_only_what_is_visible() {
+fn huge_path_pieces_cost_only_what_is_visible() {
     for pen in ["width 1", "width 5", "width 5 antialias on"] {
         let level = format!("line (-9, 30) to (99, 30) {pen}");
         for shape in [

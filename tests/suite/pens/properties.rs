@@ -5,14 +5,14 @@ use proptest::sample::select;
 use scanlang::{Color, Picture};
 
 use super::drawing::{CLOSED, OPEN, XY, any_drawing, drawing};
-use super::{alpha, cells, on_glass};
+use super::{alpha, cells, on_transparent};
 use crate::support::{ink, render, seeded};
 
 const SIDE: u32 = 64;
 const MIDDLE: i32 = 32;
 
 fn in_black(statements: &str) -> Picture {
-    on_glass(SIDE, SIDE, &format!("{XY}; let ink = black\n{statements}"))
+    on_transparent(SIDE, SIDE, &format!("{XY}; let ink = black\n{statements}"))
 }
 
 proptest! {
@@ -22,7 +22,7 @@ proptest! {
     fn one_statement_paints_a_pixel_at_most_once(drawing in any_drawing()) {
         let script = drawing.at(MIDDLE, MIDDLE);
         let opaque = in_black(&script);
-        let faint = on_glass(SIDE, SIDE, &format!("{XY}; let ink = #00000055\n{script}"));
+        let faint = on_transparent(SIDE, SIDE, &format!("{XY}; let ink = #00000055\n{script}"));
         for (x, y) in cells(&opaque) {
             let third = f64::from(alpha(&opaque, x, y)) / 3.0;
             let seen = f64::from(alpha(&faint, x, y));
@@ -92,9 +92,9 @@ fn a_tall_canvas_has_the_same_pixels_in_every_part() {
              for i in 0 to 99 {{ bezier (i, 0), (90, 900), (-40, 1700), (40, 2600 - i) color #0002 }}"
         )
     };
-    let whole = on_glass(48, 2600, &scene(0));
+    let whole = on_transparent(48, 2600, &scene(0));
     for shift in [600, 1270, 2030] {
-        let part = on_glass(48, 60, &scene(shift));
+        let part = on_transparent(48, 60, &scene(shift));
         assert!(part.pixels().iter().any(|color| color.alpha() > 0));
         assert_eq!(part.pixels(), &whole.pixels()[48 * shift as usize..][..48 * 60]);
     }
@@ -136,7 +136,7 @@ fn transforms_move_the_geometry_of_every_statement() {
 }
 
 #[test]
-fn transforms_move_the_other_statements_too() {
+fn transforms_move_ovals_rects_paths_and_text() {
     let pairs = [
         ("scale (2, 1); circle (15, 30) radius 9", "ellipse (30, 30) radius (18, 9)"),
         (

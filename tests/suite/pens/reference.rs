@@ -35,19 +35,19 @@ pub struct Pen {
     pub width: f64,
     pub cap: &'static str,
     pub join: &'static str,
-    /// Pixels on and off.
+    /// The dash and gap lengths, in pixels.
     pub dash: Option<(f64, f64)>,
     pub follows_curve: bool,
 }
 
 /// Part of what a pen covers, all within `radius` of `center`.
-pub struct Blot {
+pub struct StrokePiece {
     center: P,
     radius: f64,
     pub holds: Box<dyn Fn(P) -> bool>,
 }
 
-impl Blot {
+impl StrokePiece {
     pub fn is_near(&self, p: P) -> bool {
         distance(self.center, p) < self.radius + 0.75
     }
@@ -56,7 +56,7 @@ impl Blot {
         Self { center, radius, holds: Box::new(move |p| distance(center, p) <= radius) }
     }
 
-    /// The first corner is repeated at the end.
+    /// Creates a polygon, whose first corner must be repeated at the end.
     pub fn polygon(corners: Vec<P>) -> Self {
         let center = corners[0];
         let radius = corners.iter().map(|&corner| distance(center, corner)).fold(0.0, f64::max);
@@ -86,8 +86,8 @@ pub fn densely(at: impl Fn(f64) -> P) -> Vec<P> {
 }
 
 impl Pen {
-    /// A closed path repeats its first point at the end.
-    pub fn stroke(&self, points: &[P], closed: bool) -> Vec<Blot> {
+    /// Returns the pieces of a path's stroke. A closed path repeats its first point at the end.
+    pub fn stroke(&self, points: &[P], closed: bool) -> Vec<StrokePiece> {
         let mut points = points.to_vec();
         points.dedup_by(|a, b| distance(*a, *b) < 1e-9);
         let last = points.len() - 1;
@@ -105,11 +105,11 @@ impl Pen {
                     .collect(),
             };
         let is_down = |at: f64| dashes.iter().any(|&(start, end)| start < at && at < end);
-        let mut blots = Vec::new();
+        let mut pieces = Vec::new();
         let joins_up = closed && is_down(0.0) && is_down(total);
         let mut travelled = 0.0;
         if joins_up {
-            blots.extend(self.join(points[0], arriving, leaving));
+            pieces.extend(self.join(points[0], arriving, leaving));
         } else if self.cap == "butt" {
             points.push(plus(points[last], arriving, 0.5));
             points.insert(0, plus(points[0], leaving, -0.5));
@@ -119,10 +119,10 @@ impl Pen {
             let (direction, length) = (heading(pair[0], pair[1]), distance(pair[0], pair[1]));
             if i > 0 && is_down(travelled) {
                 let before = heading(points[i - 1], pair[0]);
-                blots.extend(self.join(pair[0], before, direction));
+                pieces.extend(self.join(pair[0], before, direction));
                 // Along a curve, unlike at a corner, the pen's other side swings round as well.
                 if self.follows_curve && length.max(distance(points[i - 1], pair[0])) < 0.6 {
-                    blots.extend(self.join(pair[0], direction, before));
+                    pieces.extend(self.join(pair[0], direction, before));
                 }
             }
             for &(start, end) in &dashes {
@@ -131,35 +131,35 @@ impl Pen {
                     continue;
                 }
                 let (tail, head) = (from.max(0.0), to.min(length));
-                blots.push(self.bar(plus(pair[0], direction, tail), direction, head - tail));
+                pieces.push(self.bar(plus(pair[0], direction, tail), direction, head - tail));
                 if from >= 0.0 || (i == 0 && !joins_up) {
-                    blots.extend(
+                    pieces.extend(
                         self.cap(plus(pair[0], direction, tail), (-direction.0, -direction.1)),
                     );
                 }
                 if to <= length || (i + 2 == points.len() && !joins_up) {
-                    blots.extend(self.cap(plus(pair[0], direction, head), direction));
+                    pieces.extend(self.cap(plus(pair[0], direction, head), direction));
                 }
             }
             travelled += length;
         }
-        blots
+        pieces
     }
 
-    fn bar(&self, start: P, direction: P, length: f64) -> Blot {
+    fn bar(&self, start: P, direction: P, length: f64) -> StrokePiece {
         let half = self.width / 2.0;
         let holds = move |p| {
             let (ahead, aside) = seen_from(start, direction, p);
             (0.0..=length).contains(&ahead) && aside.abs() <= half
         };
-        Blot {
+        StrokePiece {
             center: plus(start, direction, length / 2.0),
             radius: half.hypot(length / 2.0),
             holds: Box::new(holds),
         }
     }
 
-    fn cap(&self, at: P, outwards: P) -> Option<Blot> {
+    fn cap(&self, at: P, outwards: P) -> Option<StrokePiece> {
         match self.cap {
             "square" => Some(self.bar(at, outwards, self.width / 2.0)),
             "round" => {
@@ -169,8 +169,8 @@ impl Pen {
         }
     }
 
-    /// What lies past the end of one side and before the start of the next.
-    fn join(&self, at: P, before: P, after: P) -> Option<Blot> {
+    /// Returns the join: what lies past the end of one side and before the start of the next.
+    fn join(&self, at: P, before: P, after: P) -> Option<StrokePiece> {
         let half = self.width / 2.0;
         let half_turn_cos = distance((-before.0, -before.1), after) / 2.0;
         if half_turn_cos < 1e-9 && self.join != "round" {
@@ -188,7 +188,7 @@ impl Pen {
             first.0 >= 0.0 && second.0 <= 0.0 && within()
         };
         let radius = if join == "miter" { half / half_turn_cos } else { half };
-        (distance(before, after) > 1e-9).then(|| Blot {
+        (distance(before, after) > 1e-9).then(|| StrokePiece {
             center: at,
             radius,
             holds: Box::new(holds),

@@ -5,10 +5,10 @@ use std::io::Cursor;
 use image::GrayImage;
 use scanlang::Picture;
 
-use super::{alpha, cells, on_glass};
+use super::{alpha, cells, on_transparent};
 
 const CELL: u32 = 48;
-/// In the order of the picture's rows.
+/// The pens, in the order of the picture's rows.
 const PENS: [&str; 4] = [
     "color none fill black rule evenodd",
     "color none fill black rule nonzero",
@@ -46,7 +46,7 @@ fn every_pixel_of_a_path_is_covered_as_resvg_covers_it() {
     let theirs = picture(include_bytes!("resvg/paths.png"));
     for (data, column) in paths() {
         for (pen, row) in PENS.into_iter().zip(0..) {
-            let ours = on_glass(CELL, CELL, &format!("path \"{data}\" {pen} antialias on"));
+            let ours = on_transparent(CELL, CELL, &format!("path \"{data}\" {pen} antialias on"));
             let worst = worst(&ours, &theirs, (CELL * column, CELL * row));
             assert!(worst <= 16, "{worst} for {data} with {pen}");
         }
@@ -58,9 +58,9 @@ fn a_one_pixel_path_follows_the_same_line_and_has_the_same_inside() {
     let theirs = picture(include_bytes!("resvg/paths.png"));
     for (data, column) in paths() {
         let shade = |row: u32, x: u32, y: u32| theirs[(CELL * column + x, CELL * row + y)].0[0];
-        let outline = on_glass(CELL + 2, CELL + 2, &format!("path \"{data}\""));
+        let outline = on_transparent(CELL + 2, CELL + 2, &format!("path \"{data}\""));
         let insides =
-            [0, 1].map(|row| on_glass(CELL, CELL, &format!("path \"{data}\" {}", PENS[row])));
+            [0, 1].map(|row| on_transparent(CELL, CELL, &format!("path \"{data}\" {}", PENS[row])));
         let is_near = |x: u32, y: u32| {
             let around = |v: u32| v.saturating_sub(2)..=v + 2;
             around(x).any(|x| around(y).any(|y| alpha(&outline, x, y) > 0))
@@ -83,7 +83,7 @@ fn a_one_pixel_path_follows_the_same_line_and_has_the_same_inside() {
 /// Scan moves each glyph by up to an eighth of a pixel, which is worth 32.
 #[test]
 fn outline_text_has_the_shapes_widths_and_kerning_that_resvg_gives_it() {
-    let ours = on_glass(
+    let ours = on_transparent(
         560,
         96,
         "for size, row in [(12, 14), (20, 40), (34, 80)] {

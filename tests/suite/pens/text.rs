@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{on_glass, painted_area};
+use super::{on_transparent, painted_area};
 use crate::support::{art, ink, render, try_render};
 
 const FONTS: [&str; 3] = ["bitmap", "stroke", "starburst"];
@@ -40,7 +40,7 @@ fn the_smallest_bitmap_face_is_five_by_seven() {
 }
 
 #[test]
-fn a_larger_size_enlarges_the_dots() {
+fn a_larger_size_enlarges_the_dots_of_bitmap_text() {
     let dots = pixels("text (0, 0) \"Hé\" size 7");
     let blocks =
         dots.iter().flat_map(|&(x, y)| (0..9).map(move |n| (3 * x + n % 3, 3 * y + n / 3)));
@@ -102,7 +102,7 @@ fn a_missing_character_is_a_box_and_a_warning() {
 }
 
 #[test]
-fn lines_are_a_size_apart_and_each_is_aligned() {
+fn lines_of_text_are_a_size_apart_and_each_is_aligned() {
     // At size 34 a unit of the stroke font is a pixel, and an H takes 22.
     for (font, size, advance) in [("bitmap", 11, 6), ("stroke", 34, 22), ("starburst", 32, 24)] {
         let text = |x: i64, y: i64, rest: &str| {
@@ -167,7 +167,7 @@ fn turned_bitmap_text_has_no_holes_and_loses_no_dots() {
             );
         }
         let dots = pixels("text (0, 0) \"H\" size 20").len() as f64;
-        let area = painted_area(&on_glass(
+        let area = painted_area(&on_transparent(
             200,
             200,
             &format!("translate (50, 50); antialias on; {large}"),
@@ -210,7 +210,7 @@ fn european_letters_and_the_signs_of_labels_are_drawn() {
 }
 
 #[test]
-fn measure_gives_the_room_that_alignment_uses() {
+fn measure_gives_the_size_that_text_alignment_uses() {
     for font in FONTS.into_iter().chain(["outline"]) {
         let drawn = |rest: &str| {
             let style = format!(
@@ -257,26 +257,27 @@ fn outline_text_grows_evenly_with_its_size() {
     let units = 2.0 * 202.0 * 1493.0 + 734.0 * 170.0;
     for size in (9..=72).map(f64::from).chain([12.3, 400.0, 700.0]) {
         let side = size as u32 + 4;
-        let drawn = on_glass(side, side, &format!("text (1, 1), \"H\" font outline size {size}"));
+        let drawn =
+            on_transparent(side, side, &format!("text (1, 1), \"H\" font outline size {size}"));
         let ratio = painted_area(&drawn) / (units * (size / 2384.0).powi(2));
         assert!((ratio - 1.0).abs() < 0.02, "{ratio} at {size}");
     }
 }
 
 #[test]
-fn a_huge_outline_is_the_same_through_any_window() {
+fn a_huge_outline_glyph_is_the_same_through_any_window() {
     let text = |at| format!("text {at}, \"Sg\" font outline size 1100 color #0008");
     let (whole, part) =
-        (on_glass(1200, 1000, &text("(0, 0)")), on_glass(1200, 40, &text("(0, -850)")));
+        (on_transparent(1200, 1000, &text("(0, 0)")), on_transparent(1200, 40, &text("(0, -850)")));
     assert!(
         painted_area(&part) > 1000.0 && part.pixels() == &whole.pixels()[1200 * 850..][..1200 * 40]
     );
-    let stem = on_glass(9, 9, "text (-12e7, -5e8), \"H\" font outline size 1e9");
+    let stem = on_transparent(9, 9, "text (-12e7, -5e8), \"H\" font outline size 1e9");
     assert_eq!(painted_area(&stem), 81.0);
 }
 
 #[test]
-fn aliased_outlines_lose_no_stroke_however_small() {
+fn aliased_outline_text_loses_no_stem_however_small() {
     for size in 6..20 {
         for sign in ["-", "|", "l", "."] {
             let text = format!("text (5, 5), \"{sign}\" font outline size {size} antialias off");

@@ -62,7 +62,7 @@ fn a_ring_is_every_pixel_between_two_circles() {
 }
 
 #[test]
-fn caps() {
+fn butt_round_and_square_caps_have_the_expected_pixels() {
     let picture = render(
         "canvas 13, 17; width 5
          line (3, 2) to (9, 2); line (3, 8) to (9, 8) cap round; line (3, 14) to (9, 14) cap square",
@@ -74,7 +74,7 @@ fn caps() {
 }
 
 #[test]
-fn joins() {
+fn miter_round_and_bevel_joins_have_the_expected_pixels() {
     let corner = |join| {
         art(&render(&format!("canvas 5, 4; polyline (3, 20), (3, 3), (20, 3) width 7 join {join}")))
     };
@@ -96,7 +96,7 @@ fn a_miter_longer_than_four_widths_is_bevelled() {
 }
 
 #[test]
-fn a_point_is_a_disc() {
+fn a_wide_point_is_a_disc() {
     let disc = art(&render("canvas 5, 5; point (2, 2) width 5"));
     assert_eq!(disc, [".###.", "#####", "#####", "#####", ".###."]);
     assert_eq!(art(&render("canvas 3, 3; point (1, 1) width 2")), [".#.", "###", ".#."]);
@@ -134,7 +134,7 @@ fn dashes_run_on_round_corners() {
 }
 
 #[test]
-fn with_no_colour_a_shape_keeps_its_footprint() {
+fn with_color_none_a_wide_shape_fills_the_area_of_its_stroke() {
     let shapes = [
         "rect (20, 30) to (90, 70)",
         "circle (70, 70) radius 31",

@@ -8,7 +8,8 @@ use crate::support::{ink, render, scan};
 
 type Pixels = BTreeSet<(i64, i64)>;
 
-/// In the script's coordinates, with the origin in the middle.
+/// Returns the pixels that statements paint, in the script's coordinates, with the origin in the
+/// middle.
 #[track_caller]
 fn drawn(statements: &str) -> Pixels {
     let picture = render(&format!("canvas 61, 61 origin center\n{statements}"));
@@ -60,7 +61,7 @@ fn direction_given_is_the_students_line_in_every_direction() {
 }
 
 #[test]
-fn direction_reaches_every_shape_that_is_made_of_lines() {
+fn direction_applies_to_every_shape_that_is_made_of_lines() {
     let sides = "line (8, 4) to (0, 0); line (0, 0) to (-2, 4); line (-2, 4) to (8, 4)";
     let expected = drawn(&format!("direction given; {sides}"));
     assert_ne!(expected, drawn(sides));
@@ -91,9 +92,10 @@ fn direction_is_still_a_name_for_a_scripts_own_use() {
     assert_eq!(drawn("def direction(p) { point p }\ndirection((1, 2))"), Pixels::from([(1, 2)]));
 }
 
-/// Above zero they are `round` and `floor`, and below it the mirror image of those.
+/// Above zero, `away` and `truncate` are `round` and `floor`; below it, they are the mirror image
+/// of those.
 #[test]
-fn away_and_truncate_mirror_about_zero_on_every_route() {
+fn snap_away_and_truncate_mirror_about_zero_in_every_algorithm() {
     for (snap, uniform) in [("away", "round"), ("truncate", "floor")] {
         for shape in [
             "point (2.5, 3.5)",

@@ -12,7 +12,7 @@ fn dashes_start_at_the_first_end_and_run_on_round_corners() {
 }
 
 #[test]
-fn a_fill_shows_between_dashes_and_keeps_the_footprint() {
+fn a_fill_shows_between_dashes_and_extends_under_the_outline() {
     assert_draws("rect (0,0) to (3,2) dash [2, 3] fill red", &["##++.", "++++.", "++##."]);
     assert_draws("rect (1,0) to (3,1) color none fill black", &[".###.", ".###.", "....."]);
 }
@@ -27,7 +27,7 @@ fn polygons_without_an_outline_tile() {
 }
 
 #[test]
-fn the_naive_methods_leave_their_gaps() {
+fn the_naive_circle_and_ellipse_methods_leave_gaps() {
     let rows = ["...#...", ".#...#.", ".......", "#.....#", ".......", ".#...#.", "...#..."];
     assert_draws("circle (3,3) radius 3 using trigonometric step 45", &rows);
     assert_draws("circle (3,3) radius 3 using polynomial step 2", &rows);

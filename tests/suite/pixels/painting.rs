@@ -39,7 +39,7 @@ fn a_wu_outline_blends_into_the_inside_with_no_seam() {
 }
 
 #[test]
-fn clear_replaces_what_the_clip_leaves() {
+fn clear_replaces_only_the_pixels_inside_the_clip() {
     let picture = render("canvas 3, 1; clip (1,0) to (1,0); clear #ff000080");
     assert_eq!(picture.pixels(), [Color::WHITE, Color::rgba(255, 0, 0, 128), Color::WHITE]);
 }

@@ -1,9 +1,9 @@
-//! A circle or an axis-aligned ellipse, whole or in part, by any method.
+//! Draws a circle or an axis-aligned ellipse, whole or in part, by any method.
 
 use std::cell::OnceCell;
 
 use super::Ends;
-use super::wedge::{Stretch, Wedge};
+use super::wedge::{ArcRange, Wedge};
 use crate::base::geometry::{Pixel, Radius, Snap};
 use crate::raster::circle::{bresenham, dda, midpoint, polynomial, trigonometric};
 use crate::raster::{Mirror, Sink, ellipse};
@@ -12,7 +12,7 @@ use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::perimeter::Perimeter;
 use crate::render::fast::sector;
 use crate::render::hairline::dash::Dashes;
-use crate::render::hairline::sinks::Sieve;
+use crate::render::hairline::sinks::FilterSink;
 use crate::render::shape::OvalMethod;
 
 /// Up to this many pixels, taking every step costs less than finding out which are visible.
@@ -26,12 +26,12 @@ pub(crate) struct AxisAligned {
     pub(super) step: Option<f64>,
     pub(super) snap: Snap,
     pub(super) midpoint: MidpointOutline,
-    /// `None` for the whole outline.
+    /// The angles of an arc, or `None` for the whole outline.
     pub(super) wedge: Option<Wedge>,
     /// Whether a reflection makes the path run against the angle.
     pub(super) backwards: bool,
     /// The outline's pixels, and those of the arc among them, once they are needed.
-    pub(super) pixels: OnceCell<(Perimeter, Stretch)>,
+    pub(super) pixels: OnceCell<(Perimeter, ArcRange)>,
 }
 
 /// The midpoint outline of the same size, along which every method's dashes are measured.
@@ -54,9 +54,9 @@ impl MidpointOutline {
         let steps = self.path_distance_to(Pixel::new(x.abs(), y.abs()));
         match (x < 0, y < 0) {
             (false, false) => steps,
-            (true, false) => self.lap() / 2 - steps,
-            (true, true) => self.lap() / 2 + steps,
-            (false, true) => self.lap() - steps,
+            (true, false) => self.circumference() / 2 - steps,
+            (true, true) => self.circumference() / 2 + steps,
+            (false, true) => self.circumference() - steps,
         }
     }
 
@@ -67,7 +67,7 @@ impl MidpointOutline {
         }
     }
 
-    fn lap(&self) -> i64 {
+    fn circumference(&self) -> i64 {
         (4 * self.path_distance_to(Pixel::new(0, i64::MAX))).max(1)
     }
 
@@ -90,8 +90,8 @@ impl AxisAligned {
         }
     }
 
-    /// Takes every step of the plain algorithm.
-    fn draw_plainly(&self, mirror: &Mirror<'_>, sink: &mut impl Sink) {
+    /// Draws the outline by the reference algorithm in `raster`, taking every step.
+    fn draw_reference(&self, mirror: &Mirror<'_>, sink: &mut impl Sink) {
         let Self { radius, step, snap, .. } = *self;
         match (self.method, radius) {
             (OvalMethod::Midpoint, Radius::Circle(r)) => midpoint::draw(r, mirror, sink),
@@ -118,16 +118,16 @@ impl AxisAligned {
         }
     }
 
-    fn pixels(&self) -> &(Perimeter, Stretch) {
+    fn pixels(&self) -> &(Perimeter, ArcRange) {
         self.pixels.get_or_init(|| {
             let perimeter = self.perimeter();
-            let whole = Stretch { numbers: (0, perimeter.count()), only: None };
-            let stretch = self.wedge.map_or(whole, |wedge| wedge.stretch_of(&perimeter));
-            (perimeter, stretch)
+            let whole = ArcRange { indexes: (0, perimeter.count()), only: None };
+            let range = self.wedge.map_or(whole, |wedge| wedge.range_in(&perimeter));
+            (perimeter, range)
         })
     }
 
-    /// The midpoint outline, if the outline is all or part of exactly that.
+    /// Returns the midpoint outline, if the method gives exactly its pixels.
     fn as_midpoint(&self) -> Option<&MidpointOutline> {
         match self.method {
             OvalMethod::Midpoint | OvalMethod::Bresenham => Some(&self.midpoint),
@@ -135,10 +135,11 @@ impl AxisAligned {
         }
     }
 
-    /// Fills it row by row, and says so, if it needs no list of vertices.
+    /// Fills the oval row by row and returns true, or returns false if it must be filled as a
+    /// polygon.
     pub(super) fn fill_by_rows(&self, sink: &mut impl Sink) -> bool {
         let (center, Some(midpoint)) = (self.center, self.as_midpoint()) else { return false };
-        let arc = || (&self.pixels().0, self.pixels().1.numbers);
+        let arc = || (&self.pixels().0, self.pixels().1.indexes);
         match (midpoint, self.wedge) {
             (MidpointOutline::Circle(octant), None) => octant.disc(center, sink),
             (MidpointOutline::Ellipse(quadrant), None) => quadrant.disc(center, sink),
@@ -154,38 +155,44 @@ impl AxisAligned {
     }
 
     pub(super) fn draw(&self, dashes: Option<&Dashes>, mut sink: &mut dyn Sink) -> Option<Ends> {
-        let (center, observed) = (self.center, sink.observer().is_some());
+        let center = self.center;
+        let observed = sink.observer().is_some();
         let keeps_all = self.wedge.is_none() && dashes.is_none();
         let midpoint = self.as_midpoint().filter(|_| !observed);
         if let Some(midpoint) = midpoint.filter(|_| keeps_all) {
             midpoint.outline(center, &mut sink);
             return None;
         }
-        let &(ref perimeter, Stretch { numbers, only }) = self.pixels();
-        let mut ends = [numbers.0, numbers.1].map(|number| perimeter.at(number));
+        let &(ref perimeter, ArcRange { indexes, only }) = self.pixels();
+        let mut ends = [indexes.0, indexes.1].map(|index| perimeter.at(index));
         if self.backwards {
             ends.reverse();
         }
         let start = self.wedge.map_or(0, |_| self.midpoint.position(ends[0]));
-        let (sign, lap) = (if self.backwards { -1 } else { 1 }, self.midpoint.lap());
-        let position = |offset| (sign * (self.midpoint.position(offset) - start)).rem_euclid(lap);
+        let sign = if self.backwards { -1 } else { 1 };
+        let circumference = self.midpoint.circumference();
+        let position =
+            |offset| (sign * (self.midpoint.position(offset) - start)).rem_euclid(circumference);
         let keeps = |offset: Pixel| {
             let in_sweep = || self.wedge.is_none_or(|wedge| wedge.contains(offset));
             only.map_or_else(in_sweep, |only| only == offset)
-                && dashes.is_none_or(|dashes| dashes.shows(position(offset)))
+                && dashes.is_none_or(|dashes| dashes.is_in_dash(position(offset)))
         };
 
         if let (Some(midpoint), Some(wedge), None, None) = (midpoint, self.wedge, only, dashes) {
-            // With so little to ask, the test is compiled into the loop.
+            // Fast path: an undashed arc's test is simple enough to be inlined into the loop.
             let keeps = move |pixel: Pixel| wedge.contains(pixel.minus(center));
-            midpoint.outline(center, &mut Sieve { sink, keeps });
+            midpoint.outline(center, &mut FilterSink { sink, keeps });
         } else if let Some(midpoint) = midpoint {
             midpoint.outline(
                 center,
-                &mut Sieve { sink, keeps: |pixel: Pixel| keeps(pixel.minus(center)) },
+                &mut FilterSink { sink, keeps: |pixel: Pixel| keeps(pixel.minus(center)) },
             );
         } else if observed || perimeter.count() <= SHORT_PERIMETER {
-            self.draw_plainly(&Mirror { center, keeps: (!keeps_all).then_some(&keeps) }, &mut sink);
+            self.draw_reference(
+                &Mirror { center, keeps: (!keeps_all).then_some(&keeps) },
+                &mut sink,
+            );
         } else {
             perimeter.walk((0, perimeter.count()), center, sink, &mut |pixel, sink| {
                 if keeps(pixel.minus(center)) {
@@ -199,8 +206,9 @@ impl AxisAligned {
 
     /// The outline as a polygon that is exact within the sink's window.
     pub(super) fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
-        let ((perimeter, stretch), mut vertices) = (self.pixels(), Vec::new());
-        perimeter.walk(stretch.numbers, self.center, sink, &mut |pixel, _| vertices.push(pixel));
+        let (perimeter, range) = self.pixels();
+        let mut vertices = Vec::new();
+        perimeter.walk(range.indexes, self.center, sink, &mut |pixel, _| vertices.push(pixel));
         vertices
     }
 }

@@ -1,5 +1,5 @@
-//! What circles, ellipses, arcs and sectors share: finding out what a transform has made of them,
-//! and then which pixels of the whole outline to keep.
+//! Draws one-pixel circles, ellipses, arcs and sectors. It classifies the transformed oval as
+//! axis-aligned or slanted, and then selects the pixels of the whole outline that are in the arc.
 
 mod axis_aligned;
 mod parametric;
@@ -17,21 +17,21 @@ pub(super) use parametric::Parametric;
 use wedge::Wedge;
 
 /// Keeps the decision values within their types. Only a shear can stretch a radius past it.
-const LARGEST_RADIUS: f64 = 2e9;
+const MAX_RADIUS: f64 = 2e9;
 
 /// An oval after its transform.
 pub(crate) struct HairlineOval {
     pub center: Pixel,
     pub is_sector: bool,
     /// No pixel is further than this from the centre along either axis.
-    reach: i64,
-    form: Form,
-    /// What rules out a method that the script may have named, in the words of a warning.
+    max_offset: i64,
+    kind: Kind,
+    /// Why the method that the script named cannot be used, in the words of a warning.
     pub overruled_by: Option<&'static str>,
 }
 
 #[expect(clippy::large_enum_variant, reason = "a box would cost an allocation for each oval")]
-enum Form {
+enum Kind {
     AxisAligned(AxisAligned),
     Parametric(Parametric),
 }
@@ -41,7 +41,7 @@ enum Form {
 pub(crate) struct Ends {
     pub first: Pixel,
     pub last: Pixel,
-    /// Along the arc from one to the other.
+    /// The distance along the arc from `first` to `last`, in pixels.
     pub steps: i64,
 }
 
@@ -50,17 +50,19 @@ impl HairlineOval {
         let center = snap.pixel(transform.apply(oval.center));
         let (a, b) = oval.radius.semi_axes();
         let (u, v) = (transform.x_axis * a, transform.y_axis * b);
-        let (sweep, is_sector) = (oval.part.partial_sweep(), matches!(oval.part, Part::Sector(_)));
+        let sweep = oval.part.partial_sweep();
+        let is_sector = matches!(oval.part, Part::Sector(_));
         // Half the width and half the height.
         let half = |u: f64, v: f64| match (u, v) {
-            (0.0, only) | (only, 0.0) => only.abs().min(LARGEST_RADIUS),
-            _ => tidied(libm::hypot(u, v).min(LARGEST_RADIUS)),
+            (0.0, only) | (only, 0.0) => only.abs().min(MAX_RADIUS),
+            _ => without_rounding_error(libm::hypot(u, v).min(MAX_RADIUS)),
         };
         let (a, b) = (half(u.x, v.x), half(u.y, v.y));
-        let reach = a.max(b) as i64 + 2;
-        let placed = |form, overruled_by| Self { center, is_sector, reach, form, overruled_by };
+        let max_offset = a.max(b) as i64 + 2;
+        let placed =
+            |kind, overruled_by| Self { center, is_sector, max_offset, kind, overruled_by };
         let parametric = |u, v, reason| {
-            placed(Form::Parametric(Parametric { center, u, v, sweep }), Some(reason))
+            placed(Kind::Parametric(Parametric { center, u, v, sweep }), Some(reason))
         };
         if (u.x * u.y + v.x * v.y).abs() > 1e-12 * a * b {
             return parametric(u, v, "the transform");
@@ -89,7 +91,8 @@ impl HairlineOval {
         let method = if is_overruled { OvalMethod::Midpoint } else { using };
         let r = if method == OvalMethod::Bresenham { radii.0 } else { a };
         let radius = if is_circle { Radius::Circle(r) } else { Radius::Ellipse(radii.0, radii.1) };
-        let (midpoint, step) = (MidpointOutline::new(radius), oval.step);
+        let midpoint = MidpointOutline::new(radius);
+        let step = oval.step;
         let backwards = u.cross(v) < 0.0;
         let wedge = sweep.filter(|_| !is_flat).map(|sweep| {
             let unit = |angle| Point::polar(1.0, angle);
@@ -108,53 +111,53 @@ impl HairlineOval {
             backwards,
             pixels: Default::default(),
         };
-        placed(Form::AxisAligned(oval), is_overruled.then_some("the transform"))
+        placed(Kind::AxisAligned(oval), is_overruled.then_some("the transform"))
     }
 
     pub fn algorithm_name(&self) -> &'static str {
-        match &self.form {
-            Form::AxisAligned(oval) => oval.algorithm_name(),
-            Form::Parametric(_) => "parametric",
+        match &self.kind {
+            Kind::AxisAligned(oval) => oval.algorithm_name(),
+            Kind::Parametric(_) => "parametric",
         }
     }
 
     pub fn bounds(&self) -> PixelRect {
-        PixelRect::at(self.center).grown(self.reach)
+        PixelRect::at(self.center).grown(self.max_offset)
     }
 
-    /// Draws the curved part of the outline, and gives its ends if it is not the whole turn.
+    /// Draws the curved part of the outline, and returns its ends unless it is a whole oval.
     pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
-        match &self.form {
-            Form::AxisAligned(oval) => oval.draw(dashes, sink),
-            Form::Parametric(parametric) => parametric.draw(dashes, sink),
+        match &self.kind {
+            Kind::AxisAligned(oval) => oval.draw(dashes, sink),
+            Kind::Parametric(parametric) => parametric.draw(dashes, sink),
         }
     }
 
     /// The curved part as a polyline from its start, which is exact within the sink's window.
     pub fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
-        match &self.form {
-            Form::AxisAligned(oval) => {
+        match &self.kind {
+            Kind::AxisAligned(oval) => {
                 let mut vertices = oval.vertices(sink);
                 if oval.backwards {
                     vertices.reverse();
                 }
                 vertices
             }
-            Form::Parametric(parametric) => parametric.vertices(sink),
+            Kind::Parametric(parametric) => parametric.vertices(sink),
         }
     }
 
     /// Draws what the outline encloses, which may take in some of the outline. A sector is closed
     /// through the centre, and an arc by its chord.
     pub fn fill(&self, sink: &mut impl Sink) {
-        let is_partial = match &self.form {
-            Form::AxisAligned(oval) => {
+        let is_partial = match &self.kind {
+            Kind::AxisAligned(oval) => {
                 if (self.is_sector || oval.wedge.is_none()) && oval.fill_by_rows(sink) {
                     return;
                 }
                 oval.wedge.is_some()
             }
-            Form::Parametric(parametric) => parametric.sweep.is_some(),
+            Kind::Parametric(parametric) => parametric.sweep.is_some(),
         };
         let mut vertices = self.vertices(sink);
         if (is_partial && self.is_sector) || vertices.is_empty() {
@@ -169,8 +172,8 @@ impl HairlineOval {
     }
 }
 
-/// Gives a rotated circle back the whole or half radius that rounding errors took from it.
-fn tidied(radius: f64) -> f64 {
+/// Restores a rotated circle's radius to the multiple of ¼ that it was before rounding errors.
+fn without_rounding_error(radius: f64) -> f64 {
     let quarters = Snap::Round.coordinate(4.0 * radius) as f64 / 4.0;
     if (quarters - radius).abs() <= 1e-14 * radius { quarters } else { radius }
 }

@@ -1,13 +1,13 @@
-//! An ellipse at any slant, from its parametric form C + U cos θ + V sin θ.
+//! Draws an ellipse at any slant, from its parametric form C + U cos θ + V sin θ.
 //!
 //! It has no mirror lines along the axes, so it is cut into chords like any other curve. Over an
-//! angle of Δ radians it strays from its chord by at most R·Δ²/8, where R is its larger radius.
+//! angle of Δ radians it deviates from its chord by at most R·Δ²/8, where R is its larger radius.
 
 use super::Ends;
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::curve::{ChordSink, TOLERANCE};
 use crate::raster::{Sink, answer, argument, begin, step};
-use crate::render::hairline::chain::{Chain, Link, are_diagonal};
+use crate::render::hairline::chain::{Chain, ChainPixel, are_diagonal};
 use crate::render::hairline::dash::Dashes;
 use crate::render::hairline::sinks::Unobserved;
 use crate::render::shape::Sweep;
@@ -17,24 +17,25 @@ pub(crate) struct Parametric {
     pub center: Pixel,
     pub u: Point,
     pub v: Point,
-    /// `None` for the whole outline.
+    /// The angles of an arc, or `None` for the whole outline.
     pub sweep: Option<Sweep>,
 }
 
-/// An observer is shown the hidden steps too, up to this radius. They are all held in memory.
-const LARGEST_SHOWN_WHOLE: f64 = 1e5;
+/// The largest radius for which a trace shows the hidden steps too. They are all held in memory.
+const MAX_FULLY_TRACED_RADIUS: f64 = 1e5;
 
 impl Parametric {
     pub fn offset(&self, angle: f64) -> Point {
         Point::on_ellipse([self.u, self.v], angle)
     }
 
-    /// No less than the larger radius.
-    pub fn reach(&self) -> f64 {
+    /// Returns an upper bound on the larger radius.
+    pub fn max_radius(&self) -> f64 {
         (self.u.dot(self.u) + self.v.dot(self.v)).sqrt()
     }
 
-    /// An arc of a path may have its centre between pixels, so the caller says where that is.
+    /// Starts the trace's table. An arc of a path may have its centre between pixels, so the caller
+    /// passes it.
     pub fn report_start(&self, center: Point, sink: &mut dyn Sink) {
         let Self { u, v, .. } = *self;
         let columns = const {
@@ -58,69 +59,74 @@ impl Parametric {
     pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
         let center = self.center;
         self.report_start(center.into(), sink);
-        let links = if self.reach() <= LARGEST_SHOWN_WHOLE {
-            self.links(dashes.is_some(), sink)
+        let pixels = if self.max_radius() <= MAX_FULLY_TRACED_RADIUS {
+            self.pixels(dashes.is_some(), sink)
         } else {
-            self.links(dashes.is_some(), &mut Unobserved::new(sink))
+            self.pixels(dashes.is_some(), &mut Unobserved::new(sink))
         };
-        for &Link { pixel, t, position } in &links {
+        for &ChainPixel { pixel, t, position } in &pixels {
             if sink.halted() {
                 break;
             }
             let Pixel { x, y } = pixel.minus(center);
             step!(sink, [position, t, self.offset(t).x, self.offset(t).y, x, y], pixel);
-            if dashes.is_none_or(|dashes| dashes.shows(position)) {
+            if dashes.is_none_or(|dashes| dashes.is_in_dash(position)) {
                 sink.plot(pixel);
             }
         }
-        let (first, last) = (links.first()?, links.last()?);
+        let (first, last) = (pixels.first()?, pixels.last()?);
         self.sweep.map(|_| Ends { first: first.pixel, last: last.pixel, steps: last.position })
     }
 
     /// The outline as a polygon that is exact within the sink's window.
     pub fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
-        self.links(false, &mut Unobserved::new(sink)).iter().map(|link| link.pixel).collect()
+        self.pixels(false, &mut Unobserved::new(sink)).iter().map(|link| link.pixel).collect()
     }
 
-    /// The links in the sweep, counted from its start.
-    fn links(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<Link> {
-        let whole = self.whole(counts_hidden_pixels, sink);
-        let (Some(&first), Some(&last)) = (whole.first(), whole.last()) else { return whole };
-        let lap =
+    /// Returns the chain's pixels that lie in the sweep, with positions counted from its start.
+    fn pixels(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<ChainPixel> {
+        let whole_chain = self.whole_chain(counts_hidden_pixels, sink);
+        let (Some(&first), Some(&last)) = (whole_chain.first(), whole_chain.last()) else {
+            return whole_chain;
+        };
+        let circumference =
             (last.position - first.position + last.pixel.chebyshev_distance(first.pixel)).max(1);
         let (start, extent) = self.sweep.map_or((0.0, 360.0), |s| (s.start(), s.extent()));
-        let past_start = |link: &Link| (link.t - start + 1e-9).rem_euclid(360.0);
+        let past_start = |link: &ChainPixel| (link.t - start + 1e-9).rem_euclid(360.0);
 
-        let mut links: Vec<_> =
-            whole.iter().filter(|link| past_start(link) <= extent + 2e-9).copied().collect();
-        links.sort_by(|a, b| past_start(a).total_cmp(&past_start(b)));
-        if links.is_empty() {
-            let miss = |link: &Link| (past_start(link) - extent).min(360.0 - past_start(link));
-            links.extend(whole.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))));
+        let mut pixels: Vec<_> =
+            whole_chain.iter().filter(|link| past_start(link) <= extent + 2e-9).copied().collect();
+        pixels.sort_by(|a, b| past_start(a).total_cmp(&past_start(b)));
+        if pixels.is_empty() {
+            let miss =
+                |link: &ChainPixel| (past_start(link) - extent).min(360.0 - past_start(link));
+            pixels.extend(whole_chain.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))));
         }
-        let zero = links[0].position;
-        links.iter_mut().for_each(|link| link.position = (link.position - zero).rem_euclid(lap));
-        links
+        let zero = pixels[0].position;
+        pixels
+            .iter_mut()
+            .for_each(|link| link.position = (link.position - zero).rem_euclid(circumference));
+        pixels
     }
 
-    fn whole(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<Link> {
+    fn whole_chain(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<ChainPixel> {
         let mut needed = vec![sink.wanted()];
         // Even out of sight, the ends place a sector's sides, and the seam at 0° moves the dashes.
         for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]).chain([0.0]) {
             let end = Snap::Round.pixel(Point::from(self.center) + self.offset(angle));
             needed.push(PixelRect::at(end).grown(4));
         }
-        let mut links: Vec<Link> = Vec::new();
-        let mut collect = |link: Link, _: &mut dyn Sink| {
-            if let [_, .., before, latest] = links[..] {
+        let mut pixels: Vec<ChainPixel> = Vec::new();
+        let mut collect = |link: ChainPixel, _: &mut dyn Sink| {
+            if let [_, .., before, latest] = pixels[..] {
                 let bounds = PixelRect::between(before.pixel, link.pixel)
                     .union(PixelRect::at(latest.pixel))
                     .grown(2);
-                if !needed.iter().any(|window| window.meets(bounds)) {
-                    links.pop();
+                if !needed.iter().any(|window| window.intersects(bounds)) {
+                    pixels.pop();
                 }
             }
-            links.push(link);
+            pixels.push(link);
         };
         let mut chain = Chain::new(self.center, Snap::Round, sink, &mut collect);
         chain.counts_hidden_pixels = counts_hidden_pixels;
@@ -130,8 +136,8 @@ impl Parametric {
             self.flatten(Point::default(), end(angle), end(angle + 90.0), &mut chain);
         }
         chain.finish();
-        close(&mut links);
-        links
+        close(&mut pixels);
+        pixels
     }
 
     /// Makes chords between two points with their angles, at most 90° apart. All are measured from
@@ -144,8 +150,8 @@ impl Parametric {
         chain: &mut Chain<'_>,
     ) {
         let delta = (to.1 - from.1).to_radians();
-        let stray = self.reach() * delta * delta / 8.0;
-        if stray <= TOLERANCE || !chain.wants(&[from.0, to.0], stray) {
+        let deviation = self.max_radius() * delta * delta / 8.0;
+        if deviation <= TOLERANCE || !chain.wants(&[from.0, to.0], deviation) {
             chain.chord(from, to);
         } else if !chain.halted() {
             let angle = (from.1 + to.1) / 2.0;
@@ -156,14 +162,14 @@ impl Parametric {
     }
 }
 
-/// Makes the place where the chain meets its own start one pixel wide, like the rest.
-fn close(links: &mut Vec<Link>) {
-    if links.len() > 1 {
-        links.pop();
+/// Removes the redundant pixels where a closed chain meets its own start.
+fn close(pixels: &mut Vec<ChainPixel>) {
+    if pixels.len() > 1 {
+        pixels.pop();
     }
-    if let [_, second, _, .., last] = links[..]
+    if let [_, second, _, .., last] = pixels[..]
         && are_diagonal(last.pixel, second.pixel)
     {
-        links.remove(0);
+        pixels.remove(0);
     }
 }

@@ -1,4 +1,4 @@
-//! Which pixels of an axis-aligned outline belong to an arc.
+//! Tests which pixels of an axis-aligned outline belong to an arc.
 //!
 //! Dividing a pixel's offset by the radii puts it near the unit circle, at its angle θ. The sign of
 //! a cross product then says on which side of the arc's start or end it lies.
@@ -6,8 +6,8 @@
 use crate::base::geometry::{Pixel, Point};
 use crate::render::fast::perimeter::Perimeter;
 
-/// Keeps a pixel that lies exactly on an end, whatever the rounding errors.
-const SLACK: f64 = 1e-13;
+/// A tolerance that keeps a pixel that lies exactly on an end, whatever the rounding errors.
+const EPSILON: f64 = 1e-13;
 
 /// The directions from `start` to `end`, going from +x towards +y through `extent` degrees.
 #[derive(Clone, Copy, Debug)]
@@ -18,11 +18,11 @@ pub(super) struct Wedge {
     pub extent: f64,
 }
 
-/// The pixels of a perimeter that make an arc.
+/// The range of a perimeter's pixels that make an arc.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stretch {
-    /// The numbers of the first and the last.
-    pub numbers: (i64, i64),
+pub(super) struct ArcRange {
+    /// The indexes of the first and the last pixel.
+    pub indexes: (i64, i64),
     /// The nearest pixel, if none lies in the wedge.
     pub only: Option<Pixel>,
 }
@@ -35,8 +35,8 @@ impl Wedge {
     #[inline(always)]
     pub fn contains(&self, offset: Pixel) -> bool {
         let direction = self.direction(offset);
-        let after_start = self.start.cross(direction) >= -SLACK;
-        let before_end = direction.cross(self.end) >= -SLACK;
+        let after_start = self.start.cross(direction) >= -EPSILON;
+        let before_end = direction.cross(self.end) >= -EPSILON;
         if self.extent > 180.0 {
             after_start | before_end
         } else {
@@ -44,21 +44,21 @@ impl Wedge {
         }
     }
 
-    pub fn stretch_of(&self, perimeter: &Perimeter) -> Stretch {
+    pub fn range_in(&self, perimeter: &Perimeter) -> ArcRange {
         let first =
-            perimeter.first_where(|pixel| self.start.cross(self.direction(pixel)) >= -SLACK);
-        let past = perimeter.first_where(|pixel| self.direction(pixel).cross(self.end) < -SLACK);
+            perimeter.first_where(|pixel| self.start.cross(self.direction(pixel)) >= -EPSILON);
+        let past = perimeter.first_where(|pixel| self.direction(pixel).cross(self.end) < -EPSILON);
         if self.contains(perimeter.at(first)) {
             let last = first + (past - 1 - first).rem_euclid(perimeter.count());
-            return Stretch { numbers: (first, last), only: None };
+            return ArcRange { indexes: (first, last), only: None };
         }
-        let closeness = |number, edge: Point| {
-            let direction = self.direction(perimeter.at(number));
+        let closeness = |index, edge: Point| {
+            let direction = self.direction(perimeter.at(index));
             -(direction / direction.length() - edge).length()
         };
         let before = first + perimeter.count() - 1;
         let is_before = closeness(before, self.start) > closeness(first, self.end);
         let nearest = if is_before { before } else { first };
-        Stretch { numbers: (nearest, nearest), only: Some(perimeter.at(nearest)) }
+        ArcRange { indexes: (nearest, nearest), only: Some(perimeter.at(nearest)) }
     }
 }

@@ -11,7 +11,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 
 use crate::render::paint::runs_of;
 
-const TALLEST: usize = 20;
+const MAX_HEIGHT: usize = 20;
 
 macro_rules! faces {
     ($($name:ident),*) => {
@@ -24,7 +24,7 @@ macro_rules! faces {
     };
 }
 
-/// One for each height, shortest first.
+/// The bitmap faces, one for each height, shortest first.
 static FACES: [Face; 10] = faces![
     FONT_5X7, FONT_5X8, FONT_6X9, FONT_6X10, FONT_6X12, FONT_7X13, FONT_7X14, FONT_9X15, FONT_9X18,
     FONT_10X20
@@ -33,28 +33,30 @@ static FACES: [Face; 10] = faces![
 /// A character's code and then its rows in every face, each in 16 bits with the low byte first.
 type Record = [u8; 2 * (1 + 7 + 8 + 9 + 10 + 12 + 13 + 14 + 15 + 18 + 20)];
 
-/// What the pages of ISO 8859 lack, from the same faces. `scripts/extract_glyphs.py` writes it.
+/// The glyphs that the ISO 8859 code pages lack, from the same faces. `scripts/extract_glyphs.py`
+/// writes it.
 static SUPPLEMENT: &[Record] = include_bytes!("supplement.bin").as_chunks().0;
 
+/// Where a character's bitmap is stored.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Home {
-    Page { page: usize, place: usize },
+enum Location {
+    Page { page: usize, index: usize },
     Supplement(&'static Record),
 }
 
 /// Every character in order, with where its dots are.
-static REPERTOIRE: LazyLock<Vec<(char, Home)>> = LazyLock::new(|| {
+static REPERTOIRE: LazyLock<Vec<(char, Location)>> = LazyLock::new(|| {
     let pages = [mapping::ISO_8859_1, mapping::ISO_8859_7, mapping::ISO_8859_5];
     let mut all = Vec::new();
     for (page, characters) in pages.iter().enumerate() {
         all.extend(
-            characters.chars().enumerate().map(|(place, c)| (c, Home::Page { page, place })),
+            characters.chars().enumerate().map(|(index, c)| (c, Location::Page { page, index })),
         );
     }
     // The pages have cells for a few codes that ISO 8859 leaves empty.
     all.retain(|&(c, _)| !matches!(c, '\u{7f}' | '\u{3a2}' | '\u{3cf}'));
     all.extend(SUPPLEMENT.iter().filter_map(|record| {
-        Some((char::from_u32(word(record, 0).into())?, Home::Supplement(record)))
+        Some((char::from_u32(word(record, 0).into())?, Location::Supplement(record)))
     }));
     all.sort_unstable();
     all.dedup_by_key(|&mut (c, _)| c);
@@ -69,7 +71,7 @@ fn word(record: &Record, index: u32) -> u16 {
 pub(crate) struct Face {
     pub width: u32,
     pub height: u32,
-    /// Latin-1, Greek and Cyrillic.
+    /// The Latin-1, Greek and Cyrillic code pages.
     pages: fn() -> [MonoFont<'static>; 3],
     glyphs: OnceLock<Vec<Glyph>>,
 }
@@ -77,8 +79,8 @@ pub(crate) struct Face {
 /// The dots of one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Glyph {
-    /// From the top. The lowest bit is the leftmost dot.
-    rows: [u16; TALLEST],
+    /// The bit rows from the top. The lowest bit is the leftmost dot.
+    rows: [u16; MAX_HEIGHT],
 }
 
 pub(crate) fn has(character: char) -> bool {
@@ -107,7 +109,7 @@ impl Face {
         (face, size / face.height)
     }
 
-    /// The rows from the top of a cell to the feet of its capitals.
+    /// Returns the number of rows from the top of a cell to the baseline.
     pub fn baseline(&self) -> u32 {
         self.glyph('H').rows.iter().rposition(|&dots| dots != 0).map_or(0, |row| row as u32 + 1)
     }
@@ -128,18 +130,18 @@ impl Face {
         let pages = (self.pages)();
         let shorter = FACES.iter().map(|face| face.height).filter(|&other| other < self.height);
         let first_row = 1 + shorter.sum::<u32>();
-        let unpack_one = |&(_, home): &(char, Home)| match home {
-            Home::Page { page, place } => {
+        let unpack_one = |&(_, location): &(char, Location)| match location {
+            Location::Page { page, index } => {
                 let image = &pages[page].image;
                 let across = image.size().width / self.width;
-                let left = place as u32 % across * self.width;
-                let top = place as u32 / across * self.height;
+                let left = index as u32 % across * self.width;
+                let top = index as u32 / across * self.height;
                 Glyph::from_dots(self, |column, row| {
                     let dot = Point::new((left + column) as i32, (top + row) as i32);
                     image.pixel(dot) == Some(BinaryColor::On)
                 })
             }
-            Home::Supplement(record) => Glyph::from_dots(self, |column, row| {
+            Location::Supplement(record) => Glyph::from_dots(self, |column, row| {
                 word(record, first_row + row) >> column & 1 == 1
             }),
         };
@@ -149,7 +151,7 @@ impl Face {
 
 impl Glyph {
     fn from_dots(face: &Face, is_set: impl Fn(u32, u32) -> bool) -> Self {
-        let mut rows = [0; TALLEST];
+        let mut rows = [0; MAX_HEIGHT];
         for (row, bits) in (0..face.height).zip(&mut rows) {
             *bits = (0..face.width).map(|column| u16::from(is_set(column, row)) << column).sum();
         }
@@ -172,7 +174,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_closest_size_from_below_wins() {
+    fn the_bitmap_face_is_the_closest_size_from_below() {
         let choice = |size| {
             let (face, enlargement) = Face::fitting(size);
             (face.height, enlargement)
@@ -184,7 +186,7 @@ mod tests {
     }
 
     #[test]
-    fn the_supplement_agrees_with_the_pages_where_they_overlap() {
+    fn the_bitmap_supplement_agrees_with_the_code_pages_where_they_overlap() {
         let mut shared = 0;
         for record in SUPPLEMENT {
             let character = char::from_u32(word(record, 0).into()).unwrap();

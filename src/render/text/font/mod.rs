@@ -13,7 +13,7 @@ pub(crate) type Vertex = (i8, i8);
 pub(crate) struct Strokes {
     /// How far the next character starts to the right.
     pub advance: u8,
-    /// Each has two vertices or more. One that ends where it starts is a closed loop.
+    /// The polylines, each of two vertices or more. One that ends where it starts is closed.
     pub strokes: Vec<Vec<Vertex>>,
 }
 
@@ -22,7 +22,7 @@ impl Strokes {
         Self { advance, strokes: strokes.iter().map(|stroke| stroke.to_vec()).collect() }
     }
 
-    /// Adds another's strokes, and keeps this advance.
+    /// Adds another character's strokes, and keeps this one's advance.
     fn with(mut self, other: Self) -> Self {
         self.strokes.extend(other.strokes);
         self

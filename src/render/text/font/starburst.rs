@@ -2,7 +2,7 @@
 //! that says which of them are lit. Segment `a` is the lowest bit and `x` the highest.
 //!
 //! ```text
-//!   frame and cross      diagonals      diamond        marks
+//!   frame and cross      diagonals      diamond        dots
 //!    +-a-+-b-+           \     /          / \            x
 //!    h   k   c            m   n          q   r           v
 //!    +-i-+-j-+              +           +     +
@@ -55,7 +55,8 @@ pub(crate) fn has(character: char) -> bool {
     lit_segments(character).is_some()
 }
 
-/// Small letters are drawn as capitals. No segment lies above a letter, so accents are left off.
+/// Returns the letters of a character's segments. Small letters are drawn as capitals, and accents
+/// are left off, since no segment lies above a letter.
 #[rustfmt::skip]
 fn lit_segments(character: char) -> Option<&'static str> {
     Some(match character.to_ascii_uppercase() {
@@ -108,7 +109,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn codes_are_distinct_and_use_every_segment() {
+    fn starburst_codes_are_distinct_and_use_every_segment() {
         let characters = (' '..='~').filter(|c| !c.is_ascii_lowercase()).chain(['°', '☃']);
         let mut codes: Vec<u32> = characters.map(|c| Code::of(c).0).collect();
         assert_eq!(codes.iter().fold(0, |all, code| all | code), (1 << 24) - 1);

@@ -1,4 +1,5 @@
-//! Letters with accents, put together from the letter and marks into which Unicode decomposes them.
+//! Builds accented letters from the base letter and combining accent into which Unicode decomposes
+//! them.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -13,18 +14,21 @@ const LOWERED: i8 = 8;
 
 const COMMA: &[Vertex] = &[(1, 28), (1, 30), (-1, 32)];
 
-/// `plain` gives the letters beyond ASCII.
-pub(super) fn accented(character: char, plain: fn(char) -> Option<Strokes>) -> Option<Strokes> {
-    let [letter, mark] = character.nfd().collect::<Vec<_>>()[..] else { return None };
-    let is_below = matches!(mark, '\u{326}'..='\u{328}');
+/// Builds an accented letter. `base_glyph` supplies the base letters beyond ASCII.
+pub(super) fn accented(
+    character: char,
+    base_glyph: fn(char) -> Option<Strokes>,
+) -> Option<Strokes> {
+    let [letter, accent] = character.nfd().collect::<Vec<_>>()[..] else { return None };
+    let is_below = matches!(accent, '\u{326}'..='\u{328}');
     let mut glyph = match letter {
         'i' | 'j' if !is_below => dotless(letter),
         'A'..='Z' | 'a'..='z' => ascii(letter).clone(),
-        'Α'..='ω' => plain(letter)?,
+        'Α'..='ω' => base_glyph(letter)?,
         _ => return None,
     };
     let (middle, right) = (glyph.advance as i8 / 2, glyph.advance as i8);
-    let marks = match (letter, mark) {
+    let accent_strokes = match (letter, accent) {
         // Czech and Slovak write the caron of a tall letter as an apostrophe.
         ('d' | 'l' | 't' | 'L', '\u{30c}') => {
             let (x, wider) = match letter {
@@ -55,11 +59,11 @@ pub(super) fn accented(character: char, plain: fn(char) -> Option<Strokes>) -> O
                 if y < BASELINE { BASELINE - ((height + whole / 2) / whole) as i8 } else { y }
             };
             glyph = glyph.mapped(|(x, y)| (x, lowered(y)));
-            above(mark)?.moved(if letter == 'L' { 6 } else { middle }, 0)
+            above(accent)?.moved(if letter == 'L' { 6 } else { middle }, 0)
         }
-        _ => above(mark)?.moved(middle, SMALL - LOWERED),
+        _ => above(accent)?.moved(middle, SMALL - LOWERED),
     };
-    Some(glyph.with(marks))
+    Some(glyph.with(accent_strokes))
 }
 
 /// An `i` or a `j` without its dot.
@@ -69,10 +73,10 @@ pub(super) fn dotless(letter: char) -> Strokes {
     glyph
 }
 
-/// A mark about x = 0, at the top of the line.
+/// Returns an accent that goes above a letter, centred on x = 0 at the top of the line.
 #[rustfmt::skip]
-pub(super) fn above(mark: char) -> Option<Strokes> {
-    Some(Strokes::new(0, match mark {
+pub(super) fn above(accent: char) -> Option<Strokes> {
+    Some(Strokes::new(0, match accent {
         '\u{300}' => &[&[(-3, 0), (2, 4)]],
         '\u{301}' => &[&[(3, 0), (-2, 4)]],
         '\u{302}' => &[&[(-4, 4), (0, 0), (4, 4)]],

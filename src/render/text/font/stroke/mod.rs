@@ -18,8 +18,8 @@ use super::{Strokes, Vertex};
 pub(crate) const LINE_HEIGHT: u8 = 34;
 pub(crate) const BASELINE: u8 = 25;
 /// The greatest advance, which is that of `m`.
-pub(crate) const WIDEST: u8 = 30;
-/// Hershey measures from the middle of a bracket.
+pub(crate) const MAX_ADVANCE: u8 = 30;
+/// The y of Hershey's origin, which is the middle of a bracket.
 const MIDDLE: i8 = 16;
 
 static ASCII: LazyLock<Vec<Strokes>> = LazyLock::new(|| {
@@ -31,7 +31,7 @@ static ASCII: LazyLock<Vec<Strokes>> = LazyLock::new(|| {
 static BOX: LazyLock<Strokes> =
     LazyLock::new(|| Strokes::new(20, &[&[(4, 4), (16, 4), (16, 25), (4, 25), (4, 4)]]));
 
-/// Made only when a text goes beyond ASCII.
+/// The glyphs beyond ASCII, which are built only when a text first needs one.
 static OTHERS: LazyLock<BTreeMap<char, Strokes>> = LazyLock::new(|| {
     let blocks = ['¡'..='ʼ', 'Ά'..='ώ', 'Ḁ'..='ỳ', '‐'..='⌋', '✓'..='✓'];
     let design =
@@ -117,10 +117,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_character_is_distinct_and_stays_in_its_cell() {
+    fn every_stroke_glyph_is_distinct_and_stays_in_its_cell() {
         for character in ('!'..='~').chain(OTHERS.keys().copied()) {
             let Strokes { advance, strokes } = glyph(character);
-            assert!(*advance <= WIDEST && !strokes.is_empty(), "{character}");
+            assert!(*advance <= MAX_ADVANCE && !strokes.is_empty(), "{character}");
             for &(x, y) in strokes.iter().flatten() {
                 assert!((0..=*advance as i8).contains(&x) && (0..=32).contains(&y), "{character}");
             }

@@ -1,4 +1,4 @@
-//! The characters beyond ASCII that are not just a letter with an accent.
+//! The stroke font's characters beyond ASCII that are not just a letter with an accent.
 
 use unicode_normalization::UnicodeNormalization;
 use vector_text_hershey::HersheyFont;
@@ -21,8 +21,8 @@ const RING: &[Vertex] = &[
 #[rustfmt::skip]
 pub(super) fn designed(character: char) -> Option<Strokes> {
     let new = Strokes::new;
-    let plain = |letter| ascii(letter).clone();
-    let marked = |letter, marks: &[&[Vertex]]| plain(letter).with(new(0, marks));
+    let base = |letter| ascii(letter).clone();
+    let with_strokes = |letter, strokes: &[&[Vertex]]| base(letter).with(new(0, strokes));
     let pair = |first: Strokes, x: i8, second: Strokes| {
         Strokes { advance: (x + second.advance as i8) as u8, ..first }.with(second.moved(x, 0))
     };
@@ -31,40 +31,40 @@ pub(super) fn designed(character: char) -> Option<Strokes> {
     let dot = |x: i8, y: i8| new(0, &[LOW_DOT]).moved(x - 5, y - 24);
     // Half a turn about the middle of the cell, which is at y = sum / 2.
     let turned = |glyph: Strokes, sum: i8| glyph.mirrored().mapped(|(x, y)| (x, sum - y));
-    let alone = |mark| Some(new(12, &[]).with(above(mark)?.moved(6, 3)));
+    let alone = |accent| Some(new(12, &[]).with(above(accent)?.moved(6, 3)));
 
     Some(match character {
         'Æ' => new(28, &[&[(1, 25), (13, 4), (26, 4)], &[(15, 4), (15, 25), (26, 25)], &[(15, 14), (23, 14)], &[(5, 18), (15, 18)]]),
-        'æ' => pair(plain('a').mapped(|(x, y)| (x.min(15), y)), 12, plain('e')),
+        'æ' => pair(base('a').mapped(|(x, y)| (x.min(15), y)), 12, base('e')),
         'Œ' => new(30, &[
             &[(28, 4), (10, 4), (6, 6), (4, 9), (3, 13), (3, 16), (4, 20), (6, 23), (10, 25), (28, 25)],
             &[(16, 4), (16, 25)], &[(16, 14), (25, 14)],
         ]),
-        'œ' => pair(plain('o').mapped(|(x, y)| (x.min(15), y)), 12, plain('e')),
-        'Ĳ' => pair(plain('I'), 6, plain('J')),
-        'ĳ' => pair(plain('i'), 7, plain('j')),
-        'Ø' => marked('O', &[&[(19, 3), (3, 26)]]),
-        'ø' => marked('o', &[&[(16, 9), (3, 27)]]),
-        'Ð' | 'Đ' => marked('D', &[&[(1, 14), (10, 14)]]),
-        'đ' => marked('d', &[&[(10, 7), (19, 7)]]),
-        'ð' => marked('o', &[&[(16, 17), (15, 12), (12, 7), (7, 4)], &[(7, 9), (15, 4)]]),
-        'Ħ' => marked('H', &[&[(1, 8), (21, 8)]]),
-        'ħ' => marked('h', &[&[(1, 7), (10, 7)]]),
-        'Ł' => marked('L', &[&[(1, 18), (10, 11)]]),
-        'ł' => marked('l', &[&[(0, 17), (9, 11)]]),
-        'Ŀ' => plain('L').with(dot(11, 14)),
-        'ŀ' => Strokes { advance: 13, ..plain('l') }.with(dot(10, 15)),
-        'Ŧ' => marked('T', &[&[(3, 15), (13, 15)]]),
-        'ŧ' => marked('t', &[&[(2, 17), (9, 17)]]),
-        'Ŋ' => marked('N', &[&[(18, 25), (18, 28), (16, 31), (12, 32)]]),
-        'ŋ' => marked('n', &[&[(15, 25), (15, 28), (13, 31), (10, 32)]]),
-        'ŉ' => pair(designed('’')?, 5, plain('n')),
+        'œ' => pair(base('o').mapped(|(x, y)| (x.min(15), y)), 12, base('e')),
+        'Ĳ' => pair(base('I'), 6, base('J')),
+        'ĳ' => pair(base('i'), 7, base('j')),
+        'Ø' => with_strokes('O', &[&[(19, 3), (3, 26)]]),
+        'ø' => with_strokes('o', &[&[(16, 9), (3, 27)]]),
+        'Ð' | 'Đ' => with_strokes('D', &[&[(1, 14), (10, 14)]]),
+        'đ' => with_strokes('d', &[&[(10, 7), (19, 7)]]),
+        'ð' => with_strokes('o', &[&[(16, 17), (15, 12), (12, 7), (7, 4)], &[(7, 9), (15, 4)]]),
+        'Ħ' => with_strokes('H', &[&[(1, 8), (21, 8)]]),
+        'ħ' => with_strokes('h', &[&[(1, 7), (10, 7)]]),
+        'Ł' => with_strokes('L', &[&[(1, 18), (10, 11)]]),
+        'ł' => with_strokes('l', &[&[(0, 17), (9, 11)]]),
+        'Ŀ' => base('L').with(dot(11, 14)),
+        'ŀ' => Strokes { advance: 13, ..base('l') }.with(dot(10, 15)),
+        'Ŧ' => with_strokes('T', &[&[(3, 15), (13, 15)]]),
+        'ŧ' => with_strokes('t', &[&[(2, 17), (9, 17)]]),
+        'Ŋ' => with_strokes('N', &[&[(18, 25), (18, 28), (16, 31), (12, 32)]]),
+        'ŋ' => with_strokes('n', &[&[(15, 25), (15, 28), (13, 31), (10, 32)]]),
+        'ŉ' => pair(designed('’')?, 5, base('n')),
         'ı' => dotless('i'),
         'ſ' => new(12, &[&[(10, 4), (8, 4), (6, 5), (5, 8), (5, 25)]]),
         'Ə' => new(22, &[&[(4, 8), (7, 5), (11, 4), (15, 5), (18, 9), (19, 15), (18, 20), (15, 24), (11, 25), (7, 24), (4, 20), (3, 15), (19, 15)]]),
-        'ə' => turned(plain('e'), 36),
+        'ə' => turned(base('e'), 36),
         'Þ' => new(20, &[&[(4, 4), (4, 25)], &[(4, 9), (12, 9), (16, 11), (17, 14), (16, 18), (12, 20), (4, 20)]]),
-        'þ' => marked('p', &[&[(4, 4), (4, 11)]]),
+        'þ' => with_strokes('p', &[&[(4, 4), (4, 11)]]),
         'ß' => new(20, &[&[(4, 25), (4, 9), (6, 5), (10, 4), (13, 5), (15, 8), (13, 12), (10, 13)], &[(10, 13), (15, 15), (17, 19), (16, 23), (12, 25), (9, 24)]]),
         'ς' => new(17, &[&[(14, 12), (10, 11), (6, 12), (3, 16), (4, 21), (8, 24), (12, 26), (12, 29), (8, 30)]]),
         // Hershey's is the curly kind, which does not look like an angle.
@@ -76,7 +76,7 @@ pub(super) fn designed(character: char) -> Option<Strokes> {
         '∑' => designed('Σ')?,
         '∏' => designed('Π')?,
 
-        '‐' | '‑' | '\u{ad}' => plain('-'),
+        '‐' | '‑' | '\u{ad}' => base('-'),
         '‒' | '–' => new(20, &[&[(2, 16), (18, 16)]]),
         '—' | '―' => new(30, &[&[(1, 16), (29, 16)]]),
         '’' | 'ʼ' => new(8, &[&[(5, 4), (5, 7), (3, 11)]]),
@@ -94,8 +94,8 @@ pub(super) fn designed(character: char) -> Option<Strokes> {
         '…' => new(28, &[]).with(dot(5, 24)).with(dot(14, 24)).with(dot(23, 24)),
         '·' | '⋅' | '∙' => new(10, &[]).with(dot(5, 16)),
         '•' => new(14, &[&[(6, 13), (8, 13), (10, 15), (10, 17), (8, 19), (6, 19), (4, 17), (4, 15), (6, 13)], &[(7, 14), (9, 16), (7, 18), (5, 16), (7, 14)]]).with(dot(7, 16)),
-        '¡' => turned(plain('!'), 35),
-        '¿' => turned(plain('?'), 35),
+        '¡' => turned(base('!'), 35),
+        '¿' => turned(base('?'), 35),
         '¦' => new(8, &[&[(4, 2), (4, 13)], &[(4, 19), (4, 30)]]),
         '†' => new(16, &[&[(8, 4), (8, 29)], &[(2, 11), (14, 11)]]),
         '‡' => designed('†')?.with(new(0, &[&[(2, 22), (14, 22)]])),
@@ -113,7 +113,7 @@ pub(super) fn designed(character: char) -> Option<Strokes> {
         '©' => new(28, &[RING]).with(small('C', 8).moved(7, 0)),
         '®' => new(28, &[RING]).with(small('R', 8).moved(8, 0)),
         '™' => pair(small('T', 4), 10, small('M', 4)),
-        '№' => pair(plain('N'), 18, small('o', 6).with(new(0, &[&[(3, 23), (10, 23)]]))),
+        '№' => pair(base('N'), 18, small('o', 6).with(new(0, &[&[(3, 23), (10, 23)]]))),
         '‰' => [(0, -1), (9, 12), (18, 12)].into_iter()
             .fold(new(30, &[&[(17, 4), (3, 25)]]), |all, (x, top)| all.with(small('o', top).moved(x, 0))),
         '½' => fraction('1', '2'),
@@ -123,11 +123,11 @@ pub(super) fn designed(character: char) -> Option<Strokes> {
         '⅔' => fraction('2', '3'),
         'ª' | 'º' | '¹' | '²' | '³' | '⁰' | 'ⁱ' | '⁴'..='ⁿ' => small(character.nfkd().next()?, 1),
         '₀'..='₎' => small(character.nfkd().next()?, 17),
-        '€' => plain('C').moved(2, 0).with(new(0, &[&[(1, 12), (14, 12)], &[(1, 17), (13, 17)]])),
+        '€' => base('C').moved(2, 0).with(new(0, &[&[(1, 12), (14, 12)], &[(1, 17), (13, 17)]])),
         '£' => new(20, &[&[(16, 7), (14, 4), (10, 4), (7, 7), (7, 21), (3, 25), (17, 25)], &[(3, 15), (13, 15)]]),
-        '¥' => marked('Y', &[&[(3, 15), (15, 15)], &[(3, 20), (15, 20)]]),
-        '¢' => marked('c', &[&[(10, 7), (10, 29)]]),
-        '¤' => marked('o', &[&[(2, 10), (5, 13)], &[(17, 10), (14, 13)], &[(2, 26), (5, 23)], &[(17, 26), (14, 23)]]),
+        '¥' => with_strokes('Y', &[&[(3, 15), (15, 15)], &[(3, 20), (15, 20)]]),
+        '¢' => with_strokes('c', &[&[(10, 7), (10, 29)]]),
+        '¤' => with_strokes('o', &[&[(2, 10), (5, 13)], &[(17, 10), (14, 13)], &[(2, 26), (5, 23)], &[(17, 26), (14, 23)]]),
 
         '−' => new(26, &[&[(4, 16), (22, 16)]]),
         '±' => new(26, &[&[(13, 6), (13, 20)], &[(5, 13), (21, 13)], &[(5, 25), (21, 25)]]),
@@ -135,19 +135,19 @@ pub(super) fn designed(character: char) -> Option<Strokes> {
         '×' => new(22, &[&[(4, 9), (18, 23)], &[(18, 9), (4, 23)]]),
         '÷' => designed('−')?.with(dot(13, 9)).with(dot(13, 23)),
         '¬' => new(22, &[&[(4, 13), (18, 13), (18, 20)]]),
-        '≠' => marked('=', &[&[(18, 7), (8, 25)]]),
+        '≠' => with_strokes('=', &[&[(18, 7), (8, 25)]]),
         '≡' => new(26, &[&[(4, 10), (22, 10)], &[(4, 16), (22, 16)], &[(4, 22), (22, 22)]]),
-        '≈' => plain('~').moved(0, -4).with(plain('~').moved(0, 4)),
+        '≈' => base('~').moved(0, -4).with(base('~').moved(0, 4)),
         '≤' => new(24, &[&[(20, 6), (4, 13), (20, 20)], &[(4, 25), (20, 25)]]),
         '≥' => designed('≤')?.mirrored(),
         '∞' => new(28, &[&[(14, 16), (10, 12), (6, 11), (3, 14), (3, 18), (6, 21), (10, 20), (18, 12), (22, 11), (25, 14), (25, 18), (22, 21), (18, 20), (14, 16)]]),
         '√' => new(22, &[&[(2, 16), (5, 15), (10, 25), (17, 2), (22, 2)]]),
         '∫' => new(16, &[&[(14, 2), (12, 1), (9, 3), (7, 29), (4, 31), (2, 30)]]),
-        '∂' => marked('o', &[&[(16, 17), (16, 11), (14, 6), (10, 4), (6, 5)]]),
+        '∂' => with_strokes('o', &[&[(16, 17), (16, 11), (14, 6), (10, 4), (6, 5)]]),
         '∈' => new(22, &[&[(18, 9), (10, 9), (6, 11), (4, 16), (6, 21), (10, 23), (18, 23)], &[(4, 16), (16, 16)]]),
         '∠' => new(24, &[&[(18, 8), (3, 25), (21, 25)]]),
         '⊥' => new(22, &[&[(11, 6), (11, 25)], &[(3, 25), (19, 25)]]),
-        '∥' => pair(plain('|'), 6, plain('|')),
+        '∥' => pair(base('|'), 6, base('|')),
         '⌊' => new(14, &[&[(4, 0), (4, 32), (11, 32)]]),
         '⌋' => designed('⌊')?.mirrored(),
         '⌈' => turned(designed('⌋')?, 32),

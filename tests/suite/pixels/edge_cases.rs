@@ -116,7 +116,7 @@ fn a_polygon_of_two_points_is_their_line() {
 }
 
 #[test]
-fn filling_white_with_white_ends() {
+fn a_flood_fill_of_white_with_white_terminates() {
     assert!(pixels("fill (0,0) color white; fill (0,0) color white using recursive").is_empty());
 }
 

@@ -1,4 +1,4 @@
-//! Counts the work of reading a glyph, before `ttf-parser` is let loose on it.
+//! Bounds the cost of reading a glyph, before `ttf-parser` is called on it.
 //!
 //! A glyph may use others, or call subroutines, which may do so in turn. That library limits only
 //! the depth, and cannot be stopped, so a few hundred bytes could ask it for billions of points.
@@ -8,11 +8,12 @@ use owned_ttf_parser::{GlyphId, loca};
 
 use crate::base::limits;
 
-const DEEPEST: u8 = 10;
+const MAX_DEPTH: u8 = 10;
 
-struct Effort(usize);
+/// A running count of points or operators.
+struct Cost(usize);
 
-impl Effort {
+impl Cost {
     fn add(&mut self, amount: usize) -> Option<()> {
         self.0 += amount;
         (self.0 <= limits::GLYPH_POINTS).then_some(())
@@ -25,18 +26,18 @@ fn take(data: &mut &[u8], bytes: usize) -> Option<usize> {
     Some(taken.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
 }
 
-/// The points and components of a TrueType glyph.
-pub(super) fn of_truetype(places: loca::Table<'_>, glyf: &[u8], id: GlyphId) -> Option<usize> {
-    let mut effort = Effort(0);
-    component(places, glyf, id, 0, &mut effort).map(|()| effort.0)
+/// Counts the points and components of a TrueType glyph.
+pub(super) fn of_truetype(offsets: loca::Table<'_>, glyf: &[u8], id: GlyphId) -> Option<usize> {
+    let mut cost = Cost(0);
+    component(offsets, glyf, id, 0, &mut cost).map(|()| cost.0)
 }
 
 fn component(
-    places: loca::Table<'_>,
+    offsets: loca::Table<'_>,
     glyf: &[u8],
     id: GlyphId,
     depth: u8,
-    effort: &mut Effort,
+    cost: &mut Cost,
 ) -> Option<()> {
     const WORDS: usize = 0x01;
     const IS_OFFSET: usize = 0x02;
@@ -44,19 +45,19 @@ fn component(
     /// The flag of each kind of scaling, and its length.
     const SCALINGS: [(usize, usize); 3] = [(0x80, 8), (0x40, 4), (0x08, 2)];
 
-    effort.add(1).filter(|()| depth <= DEEPEST)?;
-    let Some(range) = places.glyph_range(id) else { return Some(()) };
+    cost.add(1).filter(|()| depth <= MAX_DEPTH)?;
+    let Some(range) = offsets.glyph_range(id) else { return Some(()) };
     let mut data = glyf.get(range)?;
     let contours = take(&mut data, 2)? as i16;
     let mut data = data.get(8..)?;
     if contours >= 0 {
         let Some(last) = (contours as usize).checked_sub(1) else { return Some(()) };
-        return effort.add(take(&mut data.get(2 * last..)?, 2)? + 1);
+        return cost.add(take(&mut data.get(2 * last..)?, 2)? + 1);
     }
     loop {
         let (flags, part) = (take(&mut data, 2)?, GlyphId(take(&mut data, 2)? as u16));
         // The library cannot place a component by matching points.
-        component(places, glyf, part, depth + 1, effort).filter(|()| flags & IS_OFFSET != 0)?;
+        component(offsets, glyf, part, depth + 1, cost).filter(|()| flags & IS_OFFSET != 0)?;
         let scaling = SCALINGS.iter().find(|(flag, _)| flags & flag != 0).map_or(0, |it| it.1);
         data = data.get(scaling + if flags & WORDS != 0 { 4 } else { 2 }..)?;
         if flags & MORE == 0 {
@@ -65,24 +66,25 @@ fn component(
     }
 }
 
-/// The numbers and operators that a CFF glyph runs through.
+/// Counts the operands and operators that a CFF glyph executes.
 pub(super) fn of_cff(table: &[u8], id: GlyphId) -> Option<usize> {
     const CHAR_STRINGS: usize = 17;
 
     let mut data = table.get(usize::from(*table.get(2)?).max(4)..)?;
     let [_names, tops, _strings, global] = [(); 4].map(|()| Index::take(&mut data));
-    let (top, id) = (tops?.get(0)?, usize::from(id.0));
+    let top = tops?.get(0)?;
+    let id = usize::from(id.0);
     let [offset] = entry(top, CHAR_STRINGS)?;
     let subroutines = [local_subroutines(table, top, id), global];
-    let mut run = Run { subroutines, stack: Vec::new(), stems: 0, effort: Effort(0) };
-    run.follow(Index::take(&mut table.get(offset..)?)?.get(id)?, 0)?;
-    Some(run.effort.0)
+    let mut interpreter = Interpreter { subroutines, stack: Vec::new(), stems: 0, cost: Cost(0) };
+    interpreter.execute(Index::take(&mut table.get(offset..)?)?.get(id)?, 0)?;
+    Some(interpreter.cost.0)
 }
 
 fn local_subroutines<'a>(table: &'a [u8], top: &[u8], id: usize) -> Option<Index<'a>> {
     const PRIVATE: usize = 18;
     const SUBROUTINES: usize = 19;
-    // Those of a font that is made of several.
+    // The operators of a CID-keyed font.
     const REGISTRY: usize = 1230;
     const FONTS: usize = 1236;
     const SELECTOR: usize = 1237;
@@ -98,7 +100,7 @@ fn local_subroutines<'a>(table: &'a [u8], top: &[u8], id: usize) -> Option<Index
     Index::take(&mut private.get(offset..)?)
 }
 
-/// Which of several fonts has a glyph.
+/// Reads an FDSelect table, to find which font dictionary a glyph uses.
 fn select(mut data: &[u8], id: usize) -> Option<usize> {
     if take(&mut data, 1)? == 0 {
         return take(&mut data.get(id..)?, 1);
@@ -114,7 +116,7 @@ fn select(mut data: &[u8], id: usize) -> Option<usize> {
     None
 }
 
-/// CFF's list of strings of bytes.
+/// A CFF INDEX: a list of byte strings.
 #[derive(Clone, Copy, Default)]
 struct Index<'a> {
     count: usize,
@@ -144,7 +146,7 @@ impl<'a> Index<'a> {
     }
 }
 
-/// The short forms of a whole number, which dictionaries and glyphs share.
+/// Decodes the short forms of an integer, which dictionaries and charstrings share.
 fn number(first: usize, data: &mut &[u8]) -> Option<i32> {
     Some(match first as i32 {
         28 => (take(data, 2)? as i16).into(),
@@ -156,9 +158,10 @@ fn number(first: usize, data: &mut &[u8]) -> Option<i32> {
 
 /// Each operator of a dictionary, with its operands. A fraction is no offset, and reads as −1.
 fn entries(mut data: &[u8]) -> Option<Vec<(usize, Vec<i32>)>> {
-    const LONGEST: usize = 4096;
+    const MAX_BYTES: usize = 4096;
 
-    let (mut entries, mut operands) = ((data.len() <= LONGEST).then(Vec::new)?, Vec::new());
+    let mut entries = (data.len() <= MAX_BYTES).then(Vec::new)?;
+    let mut operands = Vec::new();
     while let Some(first) = take(&mut data, 1) {
         match first {
             28 | 32..=254 => operands.push(number(first, &mut data)?),
@@ -175,7 +178,7 @@ fn entries(mut data: &[u8]) -> Option<Vec<(usize, Vec<i32>)>> {
     Some(entries)
 }
 
-/// The offsets of an operator that a dictionary has just once.
+/// Returns the operands of an operator, as offsets, if a dictionary has it exactly once.
 fn entry<const N: usize>(dictionary: &[u8], operator: usize) -> Option<[usize; N]> {
     let mut found = entries(dictionary)?.into_iter().filter(|entry| entry.0 == operator);
     let (_, operands) = found.next().filter(|_| found.next().is_none())?;
@@ -183,21 +186,21 @@ fn entry<const N: usize>(dictionary: &[u8], operator: usize) -> Option<[usize; N
     offsets.collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
-/// Goes through a glyph's program as the library will, and draws nothing.
-struct Run<'a> {
-    /// The local ones, and the global ones.
+/// Executes a glyph's charstring as the library will, but draws nothing.
+struct Interpreter<'a> {
+    /// The local subroutines, and the global ones.
     subroutines: [Option<Index<'a>>; 2],
     stack: Vec<i32>,
     /// The number of hints, which decides the length of a mask.
     stems: usize,
-    effort: Effort,
+    cost: Cost,
 }
 
-impl Run<'_> {
-    /// Says whether the glyph has ended.
-    fn follow(&mut self, mut code: &[u8], depth: u8) -> Option<bool> {
+impl Interpreter<'_> {
+    /// Executes a charstring or subroutine, and returns whether the glyph has ended.
+    fn execute(&mut self, mut code: &[u8], depth: u8) -> Option<bool> {
         while let Some(first) = take(&mut code, 1) {
-            self.effort.add(1).filter(|()| depth <= DEEPEST)?;
+            self.cost.add(1).filter(|()| depth <= MAX_DEPTH)?;
             match first {
                 28 | 32..=254 => self.stack.push(number(first, &mut code)?),
                 255 => self.stack.push((take(&mut code, 4)? as i32 as f32 / 65536.0) as i32),
@@ -210,7 +213,7 @@ impl Run<'_> {
                         _ => 32768,
                     };
                     let called = subroutines.get((self.stack.pop()? + bias).try_into().ok()?)?;
-                    if self.follow(called, depth + 1)? {
+                    if self.execute(called, depth + 1)? {
                         return Some(true);
                     }
                 }

@@ -1,4 +1,4 @@
-//! Works out the colours of eight pixels at once.
+//! SIMD helpers for shaders, which compute eight pixels at a time.
 //!
 //! A lane goes through the same operations wherever its span starts and however wide the
 //! processor's vectors are, so neither changes a colour.
@@ -13,7 +13,7 @@ use crate::base::simd::ROUNDER;
 
 /// Fills `out`, which starts at x = `first`, with what `shade` gives for eight x at a time.
 #[inline(always)]
-pub(super) fn in_eights<S: Simd>(
+pub(super) fn shade_by_eights<S: Simd>(
     out: &mut [Color],
     first: i64,
     simd: S,
@@ -30,25 +30,24 @@ pub(super) fn in_eights<S: Simd>(
     }
 }
 
-/// Red, green, blue and alpha. Unless `OPAQUE`, each of the first three is multiplied by the last,
-/// so that in a mixture a colour counts for as much as it is opaque.
+/// Returns red, green, blue and alpha, premultiplied by alpha unless `OPAQUE`.
 #[inline(always)]
-pub(super) fn weighted<const OPAQUE: bool>(color: Color) -> [f64; 4] {
+pub(super) fn premultiplied<const OPAQUE: bool>(color: Color) -> [f64; 4] {
     let [red, green, blue, alpha] = color.channels();
     let weight = if OPAQUE { 1.0 } else { f64::from(alpha) };
     [f64::from(red) * weight, f64::from(green) * weight, f64::from(blue) * weight, alpha.into()]
 }
 
-/// Rounds a mixture of `weighted` colours to the nearest colours, with halves upwards.
+/// Converts premultiplied channels to eight straight-alpha colours, rounding halves upwards.
 #[inline(always)]
-pub(super) fn rounded<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) -> [Color; 8] {
+pub(super) fn to_colors<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) -> [Color; 8] {
     const TIE: f64 = 1e-9;
     let [mut red, mut green, mut blue, alpha] = channels;
     if !OPAQUE {
         // What rounds to no alpha is `transparent`, with no hidden colour to stop a flood fill.
         let shows = (alpha + TIE).simd_gt(0.5);
-        let share = shows.select(alpha.recip(), f64x8::splat(alpha.token(), 0.0));
-        (red, green, blue) = (red * share, green * share, blue * share);
+        let scale = shows.select(alpha.recip(), f64x8::splat(alpha.token(), 0.0));
+        (red, green, blue) = (red * scale, green * scale, blue * scale);
     }
     let rgb = nearest(red + TIE) | nearest(green + TIE) << 8 | nearest(blue + TIE) << 16;
     let bits = if OPAQUE {
@@ -59,7 +58,7 @@ pub(super) fn rounded<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) -> [
     bytemuck::cast(bits.to_array())
 }
 
-/// The nearest whole numbers, in the low half of each lane.
+/// Rounds to the nearest integers, which it leaves in the low half of each lane.
 #[inline(always)]
 pub(super) fn nearest<S: Simd>(numbers: f64x8<S>) -> u64x8<S> {
     (numbers + ROUNDER).bitcast()
@@ -71,14 +70,16 @@ pub(super) fn low_halves<S: Simd>(lanes: u64x8<S>) -> u32x8<S> {
     low.narrow(high)
 }
 
-/// The rows of the matrix that undoes a transform's axes, unless those all but collapse the plane.
-pub(super) fn undoing(&Transform { x_axis, y_axis, .. }: &Transform) -> Option<[Point; 2]> {
+/// Returns the rows of the inverse of a transform's linear part, or `None` if that is nearly
+/// singular.
+pub(super) fn inverse_rows(&Transform { x_axis, y_axis, .. }: &Transform) -> Option<[Point; 2]> {
     let determinant = x_axis.cross(y_axis);
     let rows = [Point::new(y_axis.y, -y_axis.x), Point::new(-x_axis.y, x_axis.x)];
-    Some(rows.map(|row| row / determinant)).filter(|rows| rows.iter().all(|&row| is_tame(row)))
+    Some(rows.map(|row| row / determinant)).filter(|rows| rows.iter().all(|&row| is_bounded(row)))
 }
 
-/// Whether its products with coordinates, and their squares, are sure to be finite.
-pub(super) fn is_tame(factors: Point) -> bool {
+/// Returns whether the factors' products with coordinates, and their squares, are sure to be
+/// finite.
+pub(super) fn is_bounded(factors: Point) -> bool {
     factors.x.abs() + factors.y.abs() < 1e100
 }

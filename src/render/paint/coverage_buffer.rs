@@ -1,4 +1,4 @@
-//! The largest coverage of each pixel that a shape has asked for, kept until the shape is complete.
+//! A buffer of each pixel's largest coverage, which is kept until the shape is complete.
 
 use std::ops::Range;
 
@@ -6,17 +6,17 @@ use super::Mask;
 use crate::base::geometry::PixelRect;
 use crate::render::shape::Stopped;
 
-/// Of the outline and of the inside, in units of `blend::WHOLE`.
+/// A pixel's coverage by the outline and by the inside, from 0 to `blend::FULL_COVERAGE`.
 pub(super) type Coverages = [u16; 2];
 
-pub(crate) struct Weights {
+pub(crate) struct CoverageBuffer {
     window: PixelRect,
     cells: Vec<Coverages>,
-    /// Which of them have been asked for.
+    /// The pixels that have been written.
     used: Mask,
 }
 
-impl Weights {
+impl CoverageBuffer {
     pub fn new(window: PixelRect) -> Result<Self, Stopped> {
         let width = (window.max.x - window.min.x + 1) as usize;
         let height = (window.max.y - window.min.y + 1) as usize;
@@ -25,14 +25,14 @@ impl Weights {
     }
 
     #[inline]
-    pub(super) fn raise(&mut self, y: i64, first: i64, last: i64, coverages: Coverages) {
-        self.used.mark(y, first, last);
+    pub(super) fn accumulate_max(&mut self, y: i64, first: i64, last: i64, coverages: Coverages) {
+        self.used.set(y, first, last);
         for cell in &mut self.cells[indexes(self.window, y, first, last)] {
             *cell = [cell[0].max(coverages[0]), cell[1].max(coverages[1])];
         }
     }
 
-    /// Visits runs of equal coverages as (y, first x, last x, coverages), and forgets them.
+    /// Visits runs of equal coverage as (y, first x, last x, coverages), and clears them.
     pub(super) fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64, Coverages)) {
         self.used.drain(|y, mut x, last| {
             for run in self.cells[indexes(self.window, y, x, last)].chunk_by_mut(|a, b| a == b) {

@@ -44,7 +44,7 @@ fn eight_ways(x: i64, y: i64) -> Vec<(i64, i64)> {
 }
 
 #[test]
-fn bresenham_lines() {
+fn bresenham_lines_match_the_textbook_tables() {
     let pixels = [(1, 1), (2, 2), (3, 2), (4, 3), (5, 3), (6, 4), (7, 4), (8, 5)];
     check("line (1,1) to (8,5)", &[1., -5., 3., -3., 5., -1., 7.], &pixels, once);
     let pixels = [(2, 2), (3, 3), (4, 3), (5, 4), (6, 4), (7, 5)];
@@ -55,7 +55,7 @@ fn bresenham_lines() {
 }
 
 #[test]
-fn dda_lines() {
+fn dda_lines_match_the_textbook_tables() {
     let pixels: Vec<_> = (0..=8).zip([0, 0, 1, 1, 2, 2, 3, 3, 4]).collect();
     check("line (0,0) to (8,4) using dda snap floor", &[], &pixels, once);
     let pixels = [(0, 0), (1, 1), (1, 2), (2, 3), (3, 4), (3, 5), (4, 6)];
@@ -64,7 +64,7 @@ fn dda_lines() {
 }
 
 #[test]
-fn circles() {
+fn circles_match_the_textbook_tables() {
     check("circle (0,0) radius 2.7", &[-1.45, 1.55], &[(0, 3), (1, 3), (2, 2)], eight_ways);
     assert_eq!(super::pixels("circle (9,9) radius 2.7").len(), 16);
     let pixels = [(0, 10), (1, 10), (2, 10), (3, 10), (4, 9), (5, 9), (6, 8), (7, 7)];
@@ -74,7 +74,7 @@ fn circles() {
 }
 
 #[test]
-fn the_midpoint_ellipse() {
+fn the_midpoint_ellipse_matches_the_textbook_table() {
     let decisions = [-332., -224., -44., 208., -108., 288., 244., -23., 361., 297.];
     let pixels =
         [(0, 6), (1, 6), (2, 6), (3, 6), (4, 5), (5, 5), (6, 4), (7, 3), (8, 2), (8, 1), (8, 0)];
@@ -82,7 +82,7 @@ fn the_midpoint_ellipse() {
 }
 
 #[test]
-fn snapped_points() {
+fn fractional_points_are_snapped_as_in_the_textbook() {
     let script = "snap floor; point (1.7,0.8); point (2.3,1.9); point (3.7,4.9); point (7.6,8.9)";
     check(script, &[], &[(1, 0), (2, 1), (3, 4), (7, 8)], once);
     check("point (2.3,2.6)", &[], &[(2, 3)], once);

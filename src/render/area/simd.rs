@@ -1,35 +1,35 @@
-//! A number for each sample line of a strip, worked on all at once.
+//! SIMD vectors with one 32-bit integer for each sample line of a strip.
 
 use std::ops::{Add, BitAnd, BitOr, Mul, Range, Shl, Shr, Sub};
 
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
 
-/// The sample lines in a strip.
+/// The number of sample lines in a strip.
 pub(super) const LANES: usize = 32;
 
-/// Stands for a place on a line that has none. It is the least as a signed number and the greatest
-/// as an unsigned one, so `least` and `greatest` both pass it over, and sorting puts it last.
-///
-/// A comparison gives −1 where it holds, so or-ing that into places makes those absent.
+/// The position on a line that has none. It is the smallest position as a signed number and the
+/// largest as an unsigned one, so `min_position` and `max_position` both ignore it, and sorting
+/// puts it last. A comparison gives −1 where it holds, so or-ing its result into positions makes
+/// those absent.
 pub(super) const ABSENT: i32 = -1;
 
-/// In memory.
+/// A position for each sample line of a strip, stored in memory.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(super) struct Places(pub [i32; LANES]);
+pub(super) struct Positions(pub [i32; LANES]);
 
-/// In the processor.
+/// An integer for each sample line of a strip, held in SIMD registers.
 #[derive(Clone, Copy)]
 pub(super) struct Lanes<S: Simd>(pub i32x16<S>, pub i32x16<S>);
 
-impl Places {
+impl Positions {
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S) -> Lanes<S> {
         Lanes(i32x16::from_slice(simd, &self.0[..16]), i32x16::from_slice(simd, &self.0[16..]))
     }
 
-    /// Leaves the earlier of each pair here, and the later in `other`.
+    /// Compare-exchange: leaves the smaller of each pair here, and the larger in `other`.
     #[inline(always)]
     pub fn order(&mut self, other: &mut Self, simd: impl Simd) {
         let (a, b) = (self.load(simd), other.load(simd));
@@ -52,7 +52,7 @@ macro_rules! lanewise {
 lanewise! {
     fn min(a, b) = a.min(b);
     fn max(a, b) = a.max(b);
-    /// Of two places, where an absent one comes last.
+    /// Returns the smaller of two positions, where `ABSENT` is larger than any.
     fn earlier(a, b) = a.cast_unsigned().min(b.cast_unsigned()).cast_signed();
     fn later(a, b) = a.cast_unsigned().max(b.cast_unsigned()).cast_signed();
     fn is_after(a, b) = a.cast_unsigned().simd_gt(b.cast_unsigned()).to_vector();
@@ -97,7 +97,7 @@ impl<S: Simd> Lanes<S> {
         Self(i32x16::splat(simd, value), i32x16::splat(simd, value))
     }
 
-    /// Each lane's own number, less `zero`.
+    /// Returns each lane's index minus `zero`.
     #[inline(always)]
     pub fn counting(simd: S, zero: i32) -> Self {
         let low = i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
@@ -105,14 +105,14 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    pub fn store(self) -> Places {
-        let mut places = [0; LANES];
-        self.0.store_slice(&mut places[..16]);
-        self.1.store_slice(&mut places[16..]);
-        Places(places)
+    pub fn store(self) -> Positions {
+        let mut positions = [0; LANES];
+        self.0.store_slice(&mut positions[..16]);
+        self.1.store_slice(&mut positions[16..]);
+        Positions(positions)
     }
 
-    /// The same within a range of lanes, which is not empty, and absent outside it.
+    /// Keeps a non-empty range of lanes, and makes the others `ABSENT`.
     #[inline(always)]
     pub fn only(self, lanes: Range<usize>) -> Self {
         let last = Self::splat(self.0.simd, (lanes.end - lanes.start - 1) as i32);
@@ -124,7 +124,7 @@ impl<S: Simd> Lanes<S> {
         (self.0 + self.1).reduce_sum()
     }
 
-    /// Whether a comparison holds in any lane.
+    /// Returns whether this comparison result is true in any lane.
     #[inline(always)]
     pub fn any(self) -> bool {
         (self.0 | self.1).simd_lt(0).any_true()
@@ -136,18 +136,18 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    pub fn least(self) -> i32 {
+    pub fn min_position(self) -> i32 {
         self.0.cast_unsigned().min(self.1.cast_unsigned()).reduce_min() as i32
     }
 
     #[inline(always)]
-    pub fn greatest(self) -> i32 {
+    pub fn max_position(self) -> i32 {
         self.0.max(self.1).reduce_max()
     }
 }
 
-/// Batcher's merge exchange. Which pairs it puts in order does not depend on their values, so it
-/// sorts every lane at once. A million items take seconds, so if it is halted it drops them all.
+/// Sorts by Batcher's merge exchange. It is a sorting network, so it sorts every lane at once. A
+/// million items take seconds, so if it is halted it drops them all.
 #[inline(always)]
 pub(super) fn sort<T>(
     items: &mut Vec<T>,
@@ -162,7 +162,7 @@ pub(super) fn sort<T>(
             if top >= 1 << 10 && halted() {
                 return items.clear();
             }
-            // Those whose index has `bit` as `start` has it, each with the one `apart` further on.
+            // Compare each item whose index matches `start` in `bit` with the one `apart` after it.
             let mut index = start;
             while let Ok([a, b]) = items.get_disjoint_mut([index, index + apart]) {
                 order(a, b);
@@ -184,14 +184,14 @@ mod tests {
     use crate::base::simd::vectorised;
 
     #[test]
-    fn a_long_sort_gives_up_soon_after_a_halt() {
+    fn the_sorting_network_stops_soon_after_a_halt() {
         let (mut items, compared) = (vec![(); 10_000], std::cell::Cell::new(0));
         sort(&mut items, &|| compared.get() > 0, |_, _| compared.set(compared.get() + 1));
         assert!(items.is_empty() && compared.get() <= 5000);
     }
 
     #[test]
-    fn every_lane_is_sorted_whatever_the_count() {
+    fn the_sorting_network_sorts_every_lane_for_any_length() {
         let mut seed = 1965_u32;
         let mut random = |_| {
             seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -199,7 +199,7 @@ mod tests {
         };
         for count in 0..140 {
             let before: Vec<_> =
-                (0..count).map(|_| Places(std::array::from_fn(&mut random))).collect();
+                (0..count).map(|_| Positions(std::array::from_fn(&mut random))).collect();
             let mut after = before.clone();
             vectorised!(simd => sort(&mut after, &|| false, |a, b| a.order(b, simd)));
             for lane in 0..LANES {

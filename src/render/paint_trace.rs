@@ -7,11 +7,11 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::barycentric::Triangle;
 use crate::raster::{Coverage, Note, Observer, Sink, answer, begin, step};
 
-/// Says where the colours come from, if they are not plain.
+/// Tells the observer where a shape's colours come from, unless they are solid.
 pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
     let mut say = |sentence: &str| observer.note(&Note::Remark(sentence));
-    for (ink, part) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
-        match ink.as_ref().and_then(ColorSource::paint) {
+    for (source, part) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
+        match source.as_ref().and_then(ColorSource::paint) {
             None | Some(Paint::Corners(_)) => {}
             Some(paint) => say(&format!("The {part} at each pixel comes from {paint}.")),
         }
@@ -21,21 +21,22 @@ pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
     }
 }
 
-/// Lets `draw` find the pixels of a triangle with a colour at each corner, and then paints those of
-/// the inside in a run of their own, with a step for each.
+/// Traces a Gouraud-shaded triangle. `draw` finds its pixels, and those of the inside are then
+/// painted in a table of their own, with the barycentric weights of each.
 pub(super) fn with_weights(
     shape: &Shape,
     (triangle, colors): (Triangle, [Color; 3]),
     sink: &mut dyn Sink,
-    draw: impl FnOnce(&mut Withheld<'_>),
+    draw: impl FnOnce(&mut DeferredFill<'_>),
 ) {
-    let mut withheld = Withheld { sink, spans: Vec::new() };
-    draw(&mut withheld);
-    let Withheld { sink, spans } = withheld;
+    let mut deferred = DeferredFill { sink, spans: Vec::new() };
+    draw(&mut deferred);
+    let DeferredFill { sink, spans } = deferred;
     if sink.halted() {
         return;
     }
-    let ([v1, v2, v3], [c1, c2, c3]) = (triangle.corners, colors.map(|color| color.to_string()));
+    let [v1, v2, v3] = triangle.corners;
+    let [c1, c2, c3] = colors.map(|color| color.to_string());
     begin!(
         sink,
         "barycentric",
@@ -50,13 +51,14 @@ pub(super) fn with_weights(
         ],
         [answer("x"), answer("y"), answer("w1"), answer("w2"), answer("w3"), answer("color")],
     );
-    let [_, shader] = Shader::both(shape, 1);
+    let [_, shader] = Shader::for_shape(shape, 1);
     for (y, first, last, coverage) in spans {
         for pixel @ Pixel { x, .. } in (first..=last).map(|x| Pixel::new(x, y)) {
             if sink.halted() {
                 return;
             }
-            let ([w1, w2, w3], mut color) = (triangle.weights(pixel.into()), [Color::TRANSPARENT]);
+            let [w1, w2, w3] = triangle.weights(pixel.into());
+            let mut color = [Color::TRANSPARENT];
             shader.shade(pixel, &mut color);
             step!(sink, [x, y, w1, w2, w3, &color[0].to_string()], pixel);
             sink.cover(y, x, x, coverage);
@@ -64,13 +66,13 @@ pub(super) fn with_weights(
     }
 }
 
-/// Keeps back the visible spans of a shape's inside.
-pub(super) struct Withheld<'a> {
+/// A sink that passes a shape's outline on, and collects the visible spans of its inside.
+pub(super) struct DeferredFill<'a> {
     sink: &'a mut dyn Sink,
     spans: Vec<(i64, i64, i64, Coverage)>,
 }
 
-impl Sink for Withheld<'_> {
+impl Sink for DeferredFill<'_> {
     fn window(&self) -> PixelRect {
         self.sink.window()
     }

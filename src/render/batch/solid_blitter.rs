@@ -1,4 +1,4 @@
-//! Bare sinks for primitives, which the algorithms' loops are compiled into.
+//! A minimal blitter for primitives, which is inlined into the algorithms' loops.
 
 use super::primitive::Primitive;
 use crate::base::color::Color;
@@ -6,8 +6,8 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Coverage, Sink};
 use crate::render::paint::{Band, Mask, blend};
 
-/// Paints a primitive. With `MASKED`, it paints only the pixels that are not marked in `mask`, and
-/// marks them. Without, painting every pixel sent must do no harm: it is opaque, or sends none twice.
+/// Paints a primitive. With `MASKED`, it paints only the pixels that are clear in `mask`, and sets
+/// them. Without, overdraw must be harmless: the primitive is opaque, or sends no pixel twice.
 pub(super) fn paint<const OPAQUE: bool, const MASKED: bool>(
     primitive: &Primitive,
     band: &mut Band<'_>,
@@ -18,27 +18,28 @@ pub(super) fn paint<const OPAQUE: bool, const MASKED: bool>(
         let color = if is_outline { primitive.outline_color() } else { primitive.inside_color() };
         let Some(color) = color else { continue };
         let (band, mask) = (band.reborrow(), mask.as_deref_mut());
-        let brush = &mut Brush::<OPAQUE, MASKED> { band, color, mask };
-        if is_outline { primitive.draw_outline(brush) } else { primitive.draw_inside(brush) }
+        let blitter = &mut SolidBlitter::<OPAQUE, MASKED> { band, color, mask };
+        if is_outline { primitive.draw_outline(blitter) } else { primitive.draw_inside(blitter) }
     }
 }
 
-/// `OPAQUE` promises that the colour is. It and `MASKED` save asking at each pixel.
-struct Brush<'a, const OPAQUE: bool, const MASKED: bool> {
-    /// Its window is never empty.
+/// A sink that paints one solid colour. `OPAQUE` promises that the colour is opaque; it and
+/// `MASKED` are constants, to avoid a branch at each pixel.
+struct SolidBlitter<'a, const OPAQUE: bool, const MASKED: bool> {
+    /// The pixels to paint. Its window is never empty.
     band: Band<'a>,
     color: Color,
-    /// Pixels that are marked in it are left alone.
+    /// Pixels that are set in this mask are left alone.
     mask: Option<&'a mut Mask>,
 }
 
-impl<const OPAQUE: bool, const MASKED: bool> Sink for Brush<'_, OPAQUE, MASKED> {
+impl<const OPAQUE: bool, const MASKED: bool> Sink for SolidBlitter<'_, OPAQUE, MASKED> {
     #[inline]
     fn window(&self) -> PixelRect {
         self.band.window()
     }
 
-    /// One primitive is soon done, so the batch asks between shapes.
+    /// Never halts: one primitive is soon done, so the batch polls between shapes.
     #[inline]
     fn halted(&self) -> bool {
         false
@@ -64,10 +65,11 @@ impl<const OPAQUE: bool, const MASKED: bool> Sink for Brush<'_, OPAQUE, MASKED> 
 
     #[inline]
     fn span(&mut self, y: i64, first: i64, last: i64) {
-        let (PixelRect { min, max }, Self { band, color, mask }) = (self.window(), self);
+        let PixelRect { min, max } = self.window();
+        let Self { band, color, mask } = self;
         let (first, last) = (first.max(min.x), last.min(max.x));
         if first <= last && min.y <= y && y <= max.y {
-            let mut paint = |first, last| blend::paint(band.run(y, first, last), *color);
+            let mut paint = |first, last| blend::paint(band.span(y, first, last), *color);
             match mask {
                 Some(mask) if MASKED => mask.claim(y, first, last, paint),
                 _ => paint(first, last),

@@ -1,4 +1,4 @@
-//! The colours that a viewer shows for those that were drawn.
+//! Keeps colour quantisation stable from one GIF frame to the next.
 //!
 //! Each frame has a palette of its own. If each chose freely, a backdrop would come back in slightly
 //! other colours where a shape has passed over it, as a trail.
@@ -13,65 +13,71 @@ use crate::export::distance;
 use crate::export::palette::by_frequency;
 
 /// A mean squared error that is hard to see: 8 in each channel.
-const SLIGHT: u64 = 3 * 8 * 8;
-/// A new colour with this many pixels belongs to a shape, and deserves to be exact.
-const COMMON: usize = 16;
+const MAX_MEAN_ERROR: u64 = 3 * 8 * 8;
+/// A new colour with this many pixels is taken to belong to a shape, and is kept exact.
+const MIN_SHAPE_PIXELS: usize = 16;
 const MAX_EVICTED: usize = 16;
 
-/// Those in use since the last frame that chose its colours freely.
-pub(super) struct StandIns {
+/// Maps each drawn colour to the one that is shown, since the last frame that was quantised from
+/// scratch.
+pub(super) struct ColorMap {
     shown_as: HashMap<Color, Color>,
-    /// The opaque colours of that frame, and how far the worst served colour was from its own.
+    /// The opaque colours of that frame's palette.
     palette: Vec<Color>,
+    /// The largest quantisation error in that frame.
     tolerance: u32,
-    /// Whether every colour stands for itself.
-    pub are_exact: bool,
+    /// Whether every colour maps to itself.
+    pub is_exact: bool,
 }
 
-impl StandIns {
+impl ColorMap {
     pub fn of(whole: &Picture, indexed: &Indexed) -> Self {
         let palette = indexed.colors.iter().copied().filter(|color| color.is_opaque()).collect();
         let tolerance = runs(whole, indexed).map(|(drawn, shown)| distance(drawn, shown)).max();
-        let (shown_as, tolerance) = (runs(whole, indexed).collect(), tolerance.unwrap_or(0));
-        Self { shown_as, palette, tolerance, are_exact: indexed.is_exact }
+        let shown_as = runs(whole, indexed).collect();
+        let tolerance = tolerance.unwrap_or(0);
+        Self { shown_as, palette, tolerance, is_exact: indexed.is_exact }
     }
 
-    /// Indexes the changed pixels so that each colour looks as it did before, as far as one palette
-    /// allows. `None` if that serves the new colours badly.
+    /// Quantises the changed pixels so that each colour is shown as it was before, as far as one
+    /// palette allows. Returns `None` if the error in the new colours is too large.
     pub fn index(&mut self, changes: &Picture) -> io::Result<Option<Indexed>> {
         let mut frequencies = by_frequency(changes.pixels());
         frequencies.retain(|(color, _)| color.is_opaque());
-        let (common, rare) = frequencies.split_at(frequencies.partition_point(|it| it.1 >= COMMON));
-        self.serve_uncovered(rare);
-        let (mut steady, mut kept) = (changes.try_clone()?, HashSet::new());
-        for run in steady.pixels_mut().chunk_by_mut(Color::eq).filter(|run| run[0].is_opaque()) {
+        let (common, rare) =
+            frequencies.split_at(frequencies.partition_point(|it| it.1 >= MIN_SHAPE_PIXELS));
+        self.map_uncovered(rare);
+        let mut mapped = changes.try_clone()?;
+        let mut kept = HashSet::new();
+        for run in mapped.pixels_mut().chunk_by_mut(Color::eq).filter(|run| run[0].is_opaque()) {
             if let Some(&shown) = self.shown_as.get(&run[0]) {
                 kept.insert(shown);
                 run.fill(shown);
             }
         }
-        // In a full palette, the rarest stand-ins make room for new shapes.
+        // In a full palette, the rarest mapped colours are evicted for new shapes.
         let shapes = common.iter().filter(|(color, _)| !self.shown_as.contains_key(color)).count();
-        let by_use = by_frequency(steady.pixels()).into_iter().map(|(color, _)| color);
-        let room = 255 - shapes.min(MAX_EVICTED);
-        let kept: Vec<_> = by_use.filter(|color| kept.contains(color)).take(room).collect();
-        let indexed = Indexed::keeping(&kept, &steady)?;
+        let by_use = by_frequency(mapped.pixels()).into_iter().map(|(color, _)| color);
+        let max_kept = 255 - shapes.min(MAX_EVICTED);
+        let kept: Vec<_> = by_use.filter(|color| kept.contains(color)).take(max_kept).collect();
+        let indexed = Indexed::keeping(&kept, &mapped)?;
         let (mut count, mut error) = (0, 0);
         for (drawn, shown) in runs(changes, &indexed) {
             self.shown_as.insert(drawn, shown);
             (count, error) = (count + 1, error + u64::from(distance(drawn, shown)));
         }
-        self.are_exact &= error == 0;
-        let allowed = SLIGHT + u64::from(self.tolerance);
+        self.is_exact &= error == 0;
+        let allowed = MAX_MEAN_ERROR + u64::from(self.tolerance);
         // The mean would hide a small shape in quite the wrong colour.
-        let is_served = |&(color, _): &(Color, usize)| {
+        let is_accurate = |&(color, _): &(Color, usize)| {
             u64::from(distance(color, self.shown_as[&color])) <= allowed
         };
-        Ok((error <= count * allowed && common.iter().all(is_served)).then_some(indexed))
+        Ok((error <= count * allowed && common.iter().all(is_accurate)).then_some(indexed))
     }
 
-    /// A backdrop's colours that were hidden in that frame are served like their neighbours.
-    fn serve_uncovered(&mut self, rare: &[(Color, usize)]) {
+    /// Maps newly uncovered background colours to the nearest in the palette, like their
+    /// neighbours.
+    fn map_uncovered(&mut self, rare: &[(Color, usize)]) {
         if self.tolerance == 0 {
             return;
         }
