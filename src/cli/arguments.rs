@@ -1,4 +1,4 @@
-//! The command line as a whole. Each subcommand's own arguments are in its file.
+//! Parses the command line. Each subcommand's own arguments are declared in its file.
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
@@ -58,39 +58,40 @@ pub(super) enum Subcommand {
 }
 
 pub(super) fn parse() -> Result<Subcommand, Failure> {
-    let mut words: Vec<OsString> = std::env::args_os().collect();
-    if words.get(1).is_some_and(|word| names_a_script(word)) {
-        words.insert(1, "watch".into());
+    let mut args: Vec<OsString> = std::env::args_os().collect();
+    if args.get(1).is_some_and(|arg| names_a_script(arg)) {
+        args.insert(1, "watch".into());
     }
-    shell::refuse_single_quotes(&words)?;
-    // Describing the commands takes time, which few command lines need spend twice.
-    if words.iter().any(|word| word.to_string_lossy().contains(['*', '?'])) {
-        words = shell::expand_wildcards(words, &Cli::command());
+    shell::refuse_single_quotes(&args)?;
+    // Building clap's description of the command is slow, so it is done twice only for a wildcard.
+    if args.iter().any(|arg| arg.to_string_lossy().contains(['*', '?'])) {
+        args = shell::expand_wildcards(args, &Cli::command());
     }
-    Cli::try_parse_from(words).map(|cli| cli.command).map_err(explain)
+    Cli::try_parse_from(args).map(|cli| cli.command).map_err(report_clap_error)
 }
 
-/// Whether this is `scan FILE`. A bare word that is no file is taken for a misspelt subcommand.
-fn names_a_script(word: &OsStr) -> bool {
-    let text = word.to_string_lossy();
+/// Returns whether the first argument is a script, as in `scan FILE`. A bare word that is not a
+/// file is taken for a misspelt subcommand.
+fn names_a_script(arg: &OsStr) -> bool {
+    let text = arg.to_string_lossy();
     if text.starts_with('-') {
         return text == "-" || text == "-e";
     }
     let is_subcommand = text == "help" || Subcommand::has_subcommand(&text);
-    !is_subcommand && (text.contains(['.', '/', '\\']) || Path::new(word).is_file())
+    !is_subcommand && (text.contains(['.', '/', '\\']) || Path::new(arg).is_file())
 }
 
-/// Shows the help, the version or a mistake in usage.
-fn explain(mut error: clap::Error) -> Failure {
+/// Shows the help, the version or a usage error, and returns the exit status as a failure.
+fn report_clap_error(mut error: clap::Error) -> Failure {
     if !error.use_stderr() {
         let text = styled(&error, console::stdout_is_colored());
-        return console::write_stdout(&text).err().unwrap_or(Failure::Shown(0));
+        return console::write_stdout(&text).err().unwrap_or(Failure::Reported(0));
     }
     if error.kind() == ErrorKind::UnknownArgument {
         // The stock tip is to pass the option as a file's name, which is hardly ever what is meant.
         error.remove(ContextKind::Suggested);
         if let Some(ContextValue::String(typed)) = error.get(ContextKind::InvalidArg)
-            && let Some(tip) = whose_option(typed)
+            && let Some(tip) = misplaced_option_tip(typed)
         {
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
         }
@@ -107,11 +108,11 @@ fn explain(mut error: clap::Error) -> Failure {
         }
     }
     console::write_stderr(&styled(&error, console::stderr_is_colored()));
-    Failure::Shown(2)
+    Failure::Reported(2)
 }
 
-/// Names the subcommands that have an option which was given to another.
-fn whose_option(typed: &str) -> Option<String> {
+/// Returns a tip that names the subcommands which have an option that was given to another.
+fn misplaced_option_tip(typed: &str) -> Option<String> {
     let is_typed = |option| shell::is_named(option, typed);
     let cli = Cli::command();
     let owners = cli.get_subcommands().filter(|command| command.get_arguments().any(is_typed));

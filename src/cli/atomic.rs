@@ -1,4 +1,4 @@
-//! Writing a file so that it ends up either whole or as it was.
+//! Writes files atomically, so that each ends up either complete or unchanged.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -12,7 +12,7 @@ use crate::base::picture::Picture;
 use crate::export::Format;
 
 /// The temporary files that Ctrl-C has to remove.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Replaces a file's contents, or creates it. If `contents` fails, that leaves no trace.
 pub(crate) fn write(
@@ -32,7 +32,8 @@ pub(crate) fn write_png(path: &Path, picture: &Picture) -> Result<(), Failure> {
     write(path, |out| picture.encode(Format::Png, out).map_err(|it| Failure::writing(path, &it)))
 }
 
-/// A file, and the name that it is to take. A device or a pipe can only be written in place.
+/// Opens a temporary file to write, and returns it with the path that it will be renamed to. A
+/// device or a pipe is opened in place.
 fn open(path: &Path) -> io::Result<(File, Option<(Temporary, PathBuf)>)> {
     let existing = match fs::metadata(path) {
         Ok(metadata) => Some(metadata),
@@ -67,14 +68,15 @@ pub(crate) fn write_new(
     drop(writer.into_inner()?);
     temporary.release(|temporary| match temporary.persist_noclobber(path) {
         Err(failed) if failed.error.kind() != ErrorKind::AlreadyExists => {
-            claim_and_replace(failed.path, path)
+            create_and_replace(failed.path, path)
         }
         done => Ok(done?),
     })
 }
 
-/// For volumes that can neither link nor rename exclusively, such as exFAT and SMB under macOS.
-fn claim_and_replace(temporary: TempPath, path: &Path) -> io::Result<()> {
+/// Creates `path` exclusively and then renames `temporary` over it. This is for volumes that can
+/// neither link nor rename exclusively, such as exFAT and SMB under macOS.
+fn create_and_replace(temporary: TempPath, path: &Path) -> io::Result<()> {
     drop(File::create_new(path)?);
     Ok(temporary.persist(path).inspect_err(|_| drop(fs::remove_file(path)))?)
 }
@@ -83,6 +85,7 @@ fn claim_and_replace(temporary: TempPath, path: &Path) -> io::Result<()> {
 struct Temporary(Option<TempPath>);
 
 impl Temporary {
+    /// Creates a temporary file in `target`'s folder.
     fn beside(target: &Path) -> io::Result<(File, Self)> {
         let folder = folder_of(target);
         if !folder.exists() {
@@ -91,22 +94,23 @@ impl Temporary {
         }
         static HANDLER: Once = Once::new();
         // This declines if a signal is being ignored, as a hang-up is under `nohup`.
-        HANDLER.call_once(|| drop(ctrlc::try_set_handler(remove_unfinished_and_exit)));
+        HANDLER.call_once(|| drop(ctrlc::try_set_handler(remove_temporary_files_and_exit)));
 
-        let mut unfinished = unfinished();
+        let mut temporary_files = temporary_files();
         // `tempfile`'s own way of creating a file would hide it from other users.
         let create = |path: &Path| File::create_new(path);
         let named = tempfile::Builder::new().prefix(".scan-").make_in(folder, create)?;
         let (file, path) = named.into_parts();
-        unfinished.push(path.to_path_buf());
+        temporary_files.push(path.to_path_buf());
         Ok((file, Self(Some(path))))
     }
 
-    /// Holds the lock meanwhile, so that Ctrl-C comes wholly before or after.
+    /// Hands the file to `finish`, which renames or removes it. The lock is held meanwhile, so that
+    /// Ctrl-C comes wholly before or after.
     fn release(&mut self, finish: impl FnOnce(TempPath) -> io::Result<()>) -> io::Result<()> {
         let Some(path) = self.0.take() else { return Ok(()) };
-        let mut unfinished = unfinished();
-        unfinished.retain(|other| *other != *path);
+        let mut temporary_files = temporary_files();
+        temporary_files.retain(|other| *other != *path);
         finish(path)
     }
 }
@@ -117,21 +121,21 @@ impl Drop for Temporary {
     }
 }
 
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn remove_unfinished_and_exit() {
-    let unfinished = unfinished();
-    for path in unfinished.iter() {
+fn remove_temporary_files_and_exit() {
+    let temporary_files = temporary_files();
+    for path in temporary_files.iter() {
         let _ = fs::remove_file(path);
     }
     // What a shell reports for a program that Ctrl-C ended.
     std::process::exit(130);
 }
 
-/// Where a chain of symbolic links leads, whether or not a file is there yet. `None` if it leads
-/// to a file that is open already, as `/dev/stderr` does.
+/// Returns where a chain of symbolic links leads, whether or not a file is there yet. Returns
+/// `None` if it leads to a file that is open already, as `/dev/stderr` does.
 pub(super) fn follow_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..64 {
@@ -153,15 +157,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn claiming_a_name_never_overwrites_and_leaves_nothing_behind() {
+    fn create_and_replace_never_overwrites_and_leaves_no_temporary_file() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a");
-        let claim = |text: &str| {
+        let create = |text: &str| {
             let mut file = tempfile::NamedTempFile::new_in(&folder).unwrap();
             file.write_all(text.as_bytes()).unwrap();
-            claim_and_replace(file.into_temp_path(), &path).map_err(|error| error.kind())
+            create_and_replace(file.into_temp_path(), &path).map_err(|error| error.kind())
         };
-        assert_eq!([claim("first"), claim("second")], [Ok(()), Err(ErrorKind::AlreadyExists)]);
+        assert_eq!([create("first"), create("second")], [Ok(()), Err(ErrorKind::AlreadyExists)]);
         assert_eq!(fs::read_to_string(&path).unwrap(), "first");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     }

@@ -1,4 +1,4 @@
-//! `scan check`.
+//! `scan check`: runs scripts and reports their errors and warnings, as text or JSON.
 
 use serde_json::{Value, json};
 
@@ -38,11 +38,12 @@ enum Format {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let print = if args.format == Format::Json { Stream::Stderr } else { Stream::Stdout };
-    let (mut objects, mut failed) = (Vec::new(), false);
+    let print_stream = if args.format == Format::Json { Stream::Stderr } else { Stream::Stdout };
+    let mut objects = Vec::new();
+    let mut failed = false;
     let bar = progress::start(inputs.len());
     for input in &inputs {
-        let checked = check(input, &args.overrides, args.timeout, print);
+        let checked = check(input, &args.overrides, args.timeout, print_stream);
         progress::advance();
         failed |= checked.is_err();
         match (checked, args.format) {
@@ -51,12 +52,14 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             }
             (Ok(report) | Err(Failure::Script(report)), Format::Json) => {
                 let diagnostics = report.diagnostics().iter();
-                objects.extend(diagnostics.map(|diagnostic| as_json(report.script(), diagnostic)));
+                objects.extend(
+                    diagnostics.map(|diagnostic| diagnostic_json(report.script(), diagnostic)),
+                );
             }
             (Err(Failure::Message { message, hint, .. }), Format::Json) => {
                 let error =
                     hint.into_iter().fold(Diagnostic::error(message), Diagnostic::with_hint);
-                objects.push(as_json(&Source::new(input.name(), ""), &error));
+                objects.push(diagnostic_json(&Source::new(input.name(), ""), &error));
             }
             (Err(failure), _) => failure.show(),
         }
@@ -67,7 +70,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             objects.iter().map(|object| console::escape_controls(object.to_string())).collect();
         console::write_verdict(&format!("[{}]\n", lines.join(",\n ")))?;
     }
-    if failed { Err(Failure::Shown(1)) } else { Ok(()) }
+    if failed { Err(Failure::Reported(1)) } else { Ok(()) }
 }
 
 /// Runs every frame, and returns the warnings.
@@ -75,16 +78,16 @@ fn check(
     input: &Input,
     overrides: &Overrides,
     timeout: Timeout,
-    print: Stream,
+    print_stream: Stream,
 ) -> Result<Report, Failure> {
-    let mut runner = Runner::new(input.read(&overrides.access)?, overrides, timeout, print)?;
+    let mut runner = Runner::new(input.read(&overrides.access)?, overrides, timeout, print_stream)?;
     let first = runner.render(0)?.picture;
     runner.play(first, |_, _| Ok(()))?;
     Ok(runner.take_warnings())
 }
 
-fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
-    let mut object = place(source, diagnostic.span());
+fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value {
+    let mut object = location_json(source, diagnostic.span());
     let (file, _) = source.locate(diagnostic.range().unwrap_or_default().start);
     object["file"] = file.name().into();
     object["severity"] = if diagnostic.is_error() { "error" } else { "warning" }.into();
@@ -93,7 +96,7 @@ fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     object["hint"] = diagnostic.hint().into();
     object["notes"] = diagnostic.notes().into();
     let fix = diagnostic.fix().map(|fix| {
-        let mut edit = place(source, Some(fix.span));
+        let mut edit = location_json(source, Some(fix.span));
         edit["replacement"] = fix.replacement.as_str().into();
         edit
     });
@@ -101,7 +104,7 @@ fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     object
 }
 
-fn place(source: &Source, span: Option<Span>) -> Value {
+fn location_json(source: &Source, span: Option<Span>) -> Value {
     let start = span.map(|span| source.position(span.range().start));
     let end = span.map(|span| source.position(span.range().end));
     json!({

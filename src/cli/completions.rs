@@ -1,4 +1,4 @@
-//! `scan completions`.
+//! `scan completions`: prints a completion script for a shell.
 
 use clap_complete::Shell;
 

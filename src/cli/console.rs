@@ -1,4 +1,5 @@
-//! Standard output and error. Unlike `println!`, nothing here panics on a closed pipe.
+//! Writes to standard output and standard error. Unlike `println!`, nothing here panics on a closed
+//! pipe.
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
@@ -7,22 +8,24 @@ use std::sync::LazyLock;
 use super::{Failure, progress};
 use crate::lang::diagnostic::printable;
 
-/// The colours of our own messages.
+/// A colour for the command's own messages, as its ANSI code.
 #[derive(Clone, Copy)]
-pub(crate) enum Ink {
+pub(crate) enum TextColor {
     Red = 31,
     Green = 32,
     Yellow = 33,
     Cyan = 36,
 }
 
-impl Ink {
-    pub fn on(self, text: &str, colored: bool) -> String {
+impl TextColor {
+    /// Returns `text` in bold and in this colour, or unchanged unless `colored`.
+    pub fn paint(self, text: &str, colored: bool) -> String {
         if colored { format!("\x1b[1;{}m{text}\x1b[0m", self as u8) } else { text.to_owned() }
     }
 }
 
-/// For standard output and error. The classic console of Windows obeys them only once it is asked.
+/// Whether standard output and standard error obey ANSI escapes. Windows's classic console does
+/// only once it is asked to.
 static OBEY_ESCAPES: LazyLock<[bool; 2]> = LazyLock::new(|| {
     #[cfg(windows)]
     return {
@@ -36,7 +39,8 @@ static OBEY_ESCAPES: LazyLock<[bool; 2]> = LazyLock::new(|| {
     [true; 2]
 });
 
-/// Call this first, since `--format term` needs escapes even where messages have no colour.
+/// Turns ANSI escapes on. Call it first, since `--format term` needs them even where messages have
+/// no colour.
 pub(crate) fn enable_escapes() {
     LazyLock::force(&OBEY_ESCAPES);
 }
@@ -56,28 +60,30 @@ fn is_colored(stream: &impl IsTerminal, obeys_escapes: bool) -> bool {
     !is_set("NO_COLOR") && (is_forced || (stream.is_terminal() && obeys_escapes && !is_dumb))
 }
 
-/// The number of columns, if standard output is a terminal.
+/// Returns the number of columns, if standard output is a terminal.
 pub(crate) fn terminal_width() -> Option<usize> {
     terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
 }
 
-/// Writes text that is already safe for a terminal.
+/// Writes text that is already safe for a terminal to standard output.
 pub(crate) fn write_stdout(text: &str) -> Result<(), Failure> {
-    let written = progress::aside(|| {
+    let written = progress::suspend(|| {
         let mut stdout = io::stdout().lock();
         stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
     });
     written.map_err(|error| Failure::writing_stdout(&error))
 }
 
-/// Writes text that is already safe for a terminal. If that fails there is nobody left to tell.
+/// Writes text that is already safe for a terminal to standard error. A failure is ignored, since
+/// there is nowhere to report it.
 pub(crate) fn write_stderr(text: &str) {
     if !text.is_empty() {
-        let _ = progress::aside(|| io::stderr().write_all(text.as_bytes()));
+        let _ = progress::suspend(|| io::stderr().write_all(text.as_bytes()));
     }
 }
 
-/// Like `write_stdout`, for a verdict: the exit status must tell it even if nobody reads on.
+/// Writes a pass or a failure to standard output. A closed pipe is ignored, so that the exit status
+/// still gives the verdict.
 pub(crate) fn write_verdict(text: &str) -> Result<(), Failure> {
     match write_stdout(text) {
         Err(Failure::ClosedPipe) => Ok(()),
@@ -85,14 +91,19 @@ pub(crate) fn write_verdict(text: &str) -> Result<(), Failure> {
     }
 }
 
-/// A remark for standard error.
+/// Formats a `note:` line for standard error.
 pub(crate) fn note(text: &str) -> String {
-    format!("{} {}\n", Ink::Cyan.on("note:", stderr_is_colored()), printable(text))
+    format!("{} {}\n", TextColor::Cyan.paint("note:", stderr_is_colored()), printable(text))
 }
 
-/// One entry of the report of `scan test` or `scan mark`, safe for a terminal.
-pub(crate) fn entry(ink: Ink, verdict: &str, subject: &str, details: &[String]) -> String {
-    let verdict = ink.on(&format!("{verdict:7}"), stdout_is_colored());
+/// Formats one entry of the report of `scan test` or `scan mark`, safe for a terminal.
+pub(crate) fn report_entry(
+    color: TextColor,
+    verdict: &str,
+    subject: &str,
+    details: &[String],
+) -> String {
+    let verdict = color.paint(&format!("{verdict:7}"), stdout_is_colored());
     let mut text = format!("{verdict} {}\n", printable(subject));
     text.extend(details.iter().map(|line| format!("        {}\n", printable(line))));
     text
@@ -111,22 +122,22 @@ pub(crate) fn escape_controls(json: String) -> String {
 }
 
 impl Failure {
-    /// Safe for a terminal, and either empty or ending with a line end.
+    /// Formats the failure for a terminal. The text is empty or ends with a newline.
     pub fn to_text(&self, colored: bool) -> String {
         match self {
             Self::Script(report) => report.to_text(colored),
             Self::Message { message, hint, .. } => {
-                let error = Ink::Red.on("error:", colored);
+                let error = TextColor::Red.paint("error:", colored);
                 let hint = hint.as_deref().map_or_else(String::new, |hint| {
-                    format!("  {} {}\n", Ink::Cyan.on("help:", colored), printable(hint))
+                    format!("  {} {}\n", TextColor::Cyan.paint("help:", colored), printable(hint))
                 });
                 format!("{error} {}\n{hint}", printable(message))
             }
-            Self::Shown(_) | Self::ClosedPipe => String::new(),
+            Self::Reported(_) | Self::ClosedPipe => String::new(),
         }
     }
 
-    /// Tells the user, on standard error.
+    /// Writes the failure to standard error.
     pub fn show(&self) {
         write_stderr(&self.to_text(stderr_is_colored()));
     }

@@ -1,4 +1,4 @@
-//! Where a picture goes: a file, or standard output.
+//! Where a picture is written, which is a file or standard output, and the names of the formats.
 
 use std::collections::HashSet;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -24,29 +24,31 @@ impl Destination {
         if is_stdout { Self::Stdout } else { Self::File(path.to_owned()) }
     }
 
-    /// The format that the file's ending names, or PNG if it has none.
+    /// Returns the format that the file's extension names, or PNG if it has none.
     pub fn format(&self) -> Result<Format, Failure> {
         let Self::File(path) = self else { return Ok(Format::Png) };
-        let Some(ending) = path.extension() else { return Ok(Format::Png) };
+        let Some(extension) = path.extension() else { return Ok(Format::Png) };
         Format::from_path(path).ok_or_else(|| {
-            Failure::usage(format!("Scan cannot write `.{}` files", ending.display()))
+            Failure::usage(format!("Scan cannot write `.{}` files", extension.display()))
                 .with_hint("end the name with .png, .gif, .svg, .bmp, .ppm, .pbm, .xbm or .txt")
         })
     }
 
-    /// Where `print` goes, so as not to get into the picture.
+    /// Returns the stream for a script's `print` output, which must not get into the picture.
     pub fn print_stream(&self) -> Stream {
         if *self == Self::Stdout { Stream::Stderr } else { Stream::Stdout }
     }
 
-    /// Refuses to write over a script or any other input.
-    pub fn spare(&self, read: &HashSet<PathBuf>) -> Result<(), Failure> {
+    /// Fails if the destination is a script, or one of the canonical paths in `inputs`.
+    pub fn refuse_overwriting(&self, inputs: &HashSet<PathBuf>) -> Result<(), Failure> {
         let Self::File(path) = self else { return Ok(()) };
-        let Some(real) = path.canonicalize().ok().filter(|real| real.is_file()) else {
+        let Some(canonical) = path.canonicalize().ok().filter(|canonical| canonical.is_file())
+        else {
             return Ok(());
         };
-        let is_script = real.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan"));
-        if is_script || read.contains(&real) {
+        let is_script =
+            canonical.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scan"));
+        if is_script || inputs.contains(&canonical) {
             let what = if is_script { "a script" } else { "one of the files being read" };
             let message = format!("will not overwrite `{}`, which is {what}", path.display());
             return Err(Failure::new(message).with_hint("choose another name with `-o`"));
@@ -54,8 +56,8 @@ impl Destination {
         Ok(())
     }
 
-    /// Refuses to fill a terminal with binary data.
-    pub fn accept(&self, format: Format) -> Result<(), Failure> {
+    /// Fails if this would write a binary format to a terminal.
+    pub fn refuse_binary_on_terminal(&self, format: Format) -> Result<(), Failure> {
         if *self == Self::Stdout && !format.is_text() && io::stdout().is_terminal() {
             let message = format!("will not write {} data to a terminal", format.name());
             return Err(Failure::usage(message)
@@ -64,7 +66,7 @@ impl Destination {
         Ok(())
     }
 
-    /// A file is replaced only if `contents` succeeds.
+    /// Writes `contents` to the destination. A file is replaced only if `contents` succeeds.
     pub fn write(
         &self,
         contents: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
@@ -77,6 +79,7 @@ impl Destination {
         stdout.flush().map_err(|error| self.failure(error))
     }
 
+    /// Returns the failure for an error in writing to the destination.
     pub fn failure(&self, error: io::Error) -> Failure {
         match self {
             Self::Stdout => Failure::writing_stdout(&error),
@@ -110,12 +113,12 @@ impl ValueEnum for Format {
 impl Format {
     fn from_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()? {
-            ending if ending.eq_ignore_ascii_case("apng") => Some(Self::Png),
-            ending => Self::from_str(ending, true).ok(),
+            extension if extension.eq_ignore_ascii_case("apng") => Some(Self::Png),
+            extension => Self::from_str(extension, true).ok(),
         }
     }
 
-    /// Its name, which is also its files' ending.
+    /// Returns the format's name, which is also its files' extension.
     pub(super) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }

@@ -1,4 +1,4 @@
-//! `scan diff`.
+//! `scan diff`: compares two scripts, pictures or lists of pixels, and reports as text or JSON.
 
 use std::path::PathBuf;
 
@@ -22,9 +22,10 @@ use crate::grading::{CompareOptions, Comparison};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 
-const ONLY_TIES: &str = "these are only ties, where a line passes exactly between two pixels. \
+const TIES_NOTE: &str = "these are only ties, where a line passes exactly between two pixels. \
     `--ties` accepts either pixel, and `direction given` makes a line start at its first point";
-const UPSIDE_DOWN: &str = "one is the other upside down; `origin` says which way a script's y runs";
+const UPSIDE_DOWN_NOTE: &str =
+    "one is the other upside down; `origin` says which way a script's y runs";
 
 const EXAMPLES: &str = "\
 A picture may be PNG, GIF, BMP, TGA, Netpbm or Scan's txt. A list of pixels has one `x y`, `x,y` or
@@ -68,7 +69,7 @@ enum Format {
     Json,
 }
 
-/// Files and `-e` scripts in the order given, which derived arguments would lose.
+/// The files and `-e` scripts in the order given, which clap's derived arguments would lose.
 struct Inputs(Vec<Input>);
 
 impl clap::Args for Inputs {
@@ -112,15 +113,15 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     let destination = args.output.as_deref().map(Destination::from_path);
     if let Some(destination) = &destination {
-        destination.spare(&real_paths(&inputs))?;
-        destination.accept(destination.format()?)?;
+        destination.refuse_overwriting(&real_paths(&inputs))?;
+        destination.refuse_binary_on_terminal(destination.format()?)?;
     }
     let report_stream = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
     if args.format == Format::Json && report_stream != Stream::Stdout {
         return Err(Failure::usage("standard output cannot carry both JSON and a picture")
             .with_hint("give `-o` a file"));
     }
-    let print = if args.format == Format::Json { Stream::Stderr } else { report_stream };
+    let print_stream = if args.format == Format::Json { Stream::Stderr } else { report_stream };
     let mut options = CompareOptions {
         shape_only: args.shape,
         accept_ties: args.ties,
@@ -135,7 +136,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let bar = progress::start(1);
     let mut runners = [None, None];
     let mut render = |side: usize, script: &Script, options: &RenderOptions| {
-        let start = || Runner::of(script.clone(), args.timeout, print);
+        let start = || Runner::from_script(script.clone(), args.timeout, print_stream);
         runners[side].get_or_insert_with(start).render(options.frame)
     };
     let mut scripts = Vec::new();
@@ -152,7 +153,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     progress::add_work(sides[0].stored_frames().max(sides[1].stored_frames()) - 1);
     let mut comparison = compare_sides(&mut sides, &options, render, progress::advance)?;
     if let Some(destination) = &destination {
-        scripts.iter().try_for_each(|script| destination.spare(&files_read(script.source())))?;
+        scripts
+            .iter()
+            .try_for_each(|script| destination.refuse_overwriting(&files_read(script.source())))?;
     }
     if options.panels && comparison.panels.is_none() {
         let names = options.names.each_ref().map(String::as_str);
@@ -171,9 +174,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         _ => console::write_stderr(&verdict),
     }
     if comparison.differs_only_at_ties() {
-        console::write_stderr(&console::note(ONLY_TIES));
+        console::write_stderr(&console::note(TIES_NOTE));
     } else if comparison.pixels.as_ref().is_some_and(|pixels| pixels.is_upside_down) {
-        console::write_stderr(&console::note(UPSIDE_DOWN));
+        console::write_stderr(&console::note(UPSIDE_DOWN_NOTE));
     }
     if let Some((destination, panels)) = destination.zip(comparison.panels()) {
         let format = destination.format()?;
@@ -185,7 +188,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             written?;
         }
     }
-    if comparison.is_same() { Ok(()) } else { Err(Failure::Shown(1)) }
+    if comparison.is_same() { Ok(()) } else { Err(Failure::Reported(1)) }
 }
 
 fn to_json(comparison: &Comparison) -> Value {

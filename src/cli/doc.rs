@@ -1,7 +1,7 @@
-//! `scan doc`.
+//! `scan doc`: explains one word of the language, or lists them all.
 
 use super::Failure;
-use super::console::{self, Ink};
+use super::console::{self, TextColor};
 use crate::editor::description::Description;
 use crate::editor::topic::Section;
 use crate::lang::diagnostic::brief;
@@ -16,7 +16,8 @@ Examples:
   scan doc colors      List the names of colours
   scan doc credits     Who made the fonts";
 
-/// The licence of the Hershey fonts requires their two sentences to go with the font data.
+/// The credits for the fonts. The licence of the Hershey fonts requires their two sentences to go
+/// with the font data.
 const CREDITS: [&str; 5] = [
     "The bitmap faces are the X.Org project's public-domain `misc-misc` fonts.",
     "The stroke font is Hershey's Roman Simplex, with some signs and the letter l redrawn.",
@@ -26,7 +27,7 @@ const CREDITS: [&str; 5] = [
      Cognition, Inc., 900 Technology Park Drive, Billerica, MA 01821 (mit-eddie!ci-dandelion!hurt).",
     "The outline font is DejaVu Sans, under this licence:",
 ];
-const OUTLINE_LICENCE: &str = include_str!("../../LICENSE-DejaVu");
+const DEJAVU_LICENSE: &str = include_str!("../../LICENSE-DejaVu");
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -41,21 +42,22 @@ const LISTS: [(Section, &[&str]); 2] =
 
 pub(super) fn run(args: Args, cli: &clap::Command) -> Result<(), Failure> {
     let width = console::terminal_width().unwrap_or(80).min(100);
-    let mut page = Page { text: String::new(), width, colored: console::stdout_is_colored() };
+    let mut help = HelpText { text: String::new(), width, colored: console::stdout_is_colored() };
     match args.name {
-        Some(name) => page.look_up(name.trim().trim_end_matches("()"), cli)?,
-        None => page.index(),
+        Some(name) => help.look_up(name.trim().trim_end_matches("()"), cli)?,
+        None => help.index(),
     }
-    console::write_stdout(&page.text)
+    console::write_stdout(&help.text)
 }
 
-struct Page {
+/// The text that `scan doc` prints, wrapped to a width as it is built.
+struct HelpText {
     text: String,
     width: usize,
     colored: bool,
 }
 
-impl Page {
+impl HelpText {
     fn index(&mut self) {
         Section::MAIN.into_iter().for_each(|section| self.list(section));
         self.text.push('\n');
@@ -86,7 +88,7 @@ impl Page {
         if lower == "credits" {
             self.heading("Credits");
             CREDITS.iter().for_each(|credit| self.paragraph(2, credit));
-            for part in OUTLINE_LICENCE.replace('\r', "").split("\n\n") {
+            for part in DEJAVU_LICENSE.replace('\r', "").split("\n\n") {
                 let words = part.split_whitespace().filter(|word| !word.starts_with("---"));
                 self.paragraph(4, &words.collect::<Vec<_>>().join(" "));
             }
@@ -117,7 +119,7 @@ impl Page {
             self.text.push('\n');
         }
         for (form, summary) in clauses {
-            self.text += &format!("  {}\n", Ink::Cyan.on(form, self.colored));
+            self.text += &format!("  {}\n", TextColor::Cyan.paint(form, self.colored));
             self.paragraph(6, summary);
         }
         if !notes.is_empty() {
@@ -134,17 +136,19 @@ impl Page {
 
     fn heading(&mut self, text: &str) {
         let gap = if self.text.is_empty() { "" } else { "\n" };
-        self.text += &format!("{gap}{}\n", Ink::Green.on(text, self.colored));
+        self.text += &format!("{gap}{}\n", TextColor::Green.paint(text, self.colored));
     }
 
-    /// Lines break between words, but not inside `code`, which may be copied.
+    /// Appends a wrapped paragraph. Lines break between words, but not inside `code`, which may be
+    /// copied.
     fn paragraph(&mut self, indent: usize, prose: &str) {
-        let (mut column, mut in_code) = (0, false);
-        let breaks = |character| {
+        let mut column = 0;
+        let mut in_code = false;
+        let is_break = |character| {
             in_code ^= character == '`';
             character == ' ' && !in_code
         };
-        for word in prose.split(breaks) {
+        for word in prose.split(is_break) {
             let length = word.chars().count();
             if column > 0 && column + 1 + length > self.width {
                 self.text.push('\n');

@@ -1,4 +1,4 @@
-//! The ways in which a subcommand ends badly, and their exit statuses.
+//! The error type of the subcommands, and its exit statuses.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
@@ -6,25 +6,26 @@ use std::path::Path;
 use crate::grading;
 use crate::lang::diagnostic::{Report, cannot_read, io_reason};
 
+/// The reason why a subcommand ended early or unsuccessfully.
 #[derive(Debug)]
 pub(crate) enum Failure {
-    /// Mistakes in a script.
+    /// Errors in a script.
     Script(Report),
-    /// Anything else that went wrong. Its texts are made printable when shown.
+    /// Any other error. Its texts are made printable when they are shown.
     Message { status: u8, message: String, hint: Option<String> },
-    /// The user has been told already; this is the exit status.
-    Shown(u8),
-    /// The reader of our output has seen enough, which is no error.
+    /// An error that the user has been told of already, with its exit status.
+    Reported(u8),
+    /// The reader of standard output has closed it, which is not an error.
     ClosedPipe,
 }
 
 impl Failure {
-    /// Exit status 1.
+    /// Returns a failure with exit status 1.
     pub fn new(message: impl Into<String>) -> Self {
         Self::Message { status: 1, message: message.into(), hint: None }
     }
 
-    /// Exit status 2.
+    /// Returns a failure in the use of the command line, with exit status 2.
     pub fn usage(message: impl Into<String>) -> Self {
         Self::Message { status: 2, message: message.into(), hint: None }
     }
@@ -36,7 +37,7 @@ impl Failure {
         self
     }
 
-    /// For a subcommand that this build leaves out.
+    /// Returns the failure for a subcommand that this build leaves out.
     #[cfg(not(all(feature = "window", feature = "lsp")))]
     pub fn missing_feature(subcommand: &str, feature: &str) -> Self {
         Self::new(format!("this build has no `scan {subcommand}`"))
@@ -55,17 +56,17 @@ impl Failure {
         Self::writing_to("to standard output", error)
     }
 
-    fn writing_to(place: &str, error: &io::Error) -> Self {
+    fn writing_to(target: &str, error: &io::Error) -> Self {
         match error.kind() {
             ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::new(format!("cannot write {place}: {}", io_reason(error))),
+            _ => Self::new(format!("cannot write {target}: {}", io_reason(error))),
         }
     }
 
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Script(_) => 1,
-            Self::Message { status, .. } | Self::Shown(status) => *status,
+            Self::Message { status, .. } | Self::Reported(status) => *status,
             Self::ClosedPipe => 0,
         }
     }
@@ -93,7 +94,7 @@ impl From<Failure> for grading::Error {
         match failure {
             Failure::Script(report) => Self::Script(report),
             Failure::Message { message, hint, .. } => Self::Other { message, hint },
-            Failure::Shown(_) | Failure::ClosedPipe => Self::new("it could not be marked"),
+            Failure::Reported(_) | Failure::ClosedPipe => Self::new("it could not be marked"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! `scan fmt`.
+//! `scan fmt`: formats scripts in place, or checks that they are formatted.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -32,7 +32,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let failures =
         inputs.iter().filter_map(|input| format_one(input, &args.access, args.check).err());
     match failures.inspect(Failure::show).map(|failure| failure.exit_status()).max() {
-        Some(status @ 1..) => Err(Failure::Shown(status)),
+        Some(status @ 1..) => Err(Failure::Reported(status)),
         _ => Ok(()),
     }
 }
@@ -78,5 +78,5 @@ fn report_difference(source: &Source, formatted: &str) -> Result<(), Failure> {
     let same = source.text().bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b).count();
     let (name, line) = (printable(source.name()), source.line_of(same));
     console::write_verdict(&format!("{name}:{line}: not formatted\n"))?;
-    Err(Failure::Shown(1))
+    Err(Failure::Reported(1))
 }

@@ -1,4 +1,4 @@
-//! Searching folders for files.
+//! Searches folders for files.
 
 use std::ffi::OsString;
 use std::fs;
@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, atomic};
 
-/// These hold other programs' files, and plenty of them.
-const SKIPPED: [&str; 3] = ["target", "node_modules", "__MACOSX"];
+/// Folders that are never searched, since they hold many files of other programs.
+const SKIPPED_FOLDERS: [&str; 3] = ["target", "node_modules", "__MACOSX"];
 
-/// The regular files and broken links in a folder and below, by name, without hidden ones.
-/// `enters` says whether to search a folder below it.
+/// Returns the regular files and broken links in a folder and below, sorted by name, without hidden
+/// ones. `should_enter` says whether to search a subfolder.
 pub(super) fn files_in(
     folder: &Path,
-    enters: &dyn Fn(&Path) -> bool,
+    should_enter: &dyn Fn(&Path) -> bool,
 ) -> Result<Vec<PathBuf>, Failure> {
     let entries = fs::read_dir(folder).and_then(Iterator::collect);
     let mut entries: Vec<fs::DirEntry> =
@@ -21,15 +21,16 @@ pub(super) fn files_in(
     entries.sort_by_key(fs::DirEntry::file_name);
     let mut files = Vec::new();
     for entry in entries {
-        let (name, path) = (entry.file_name(), entry.path());
+        let name = entry.file_name();
+        let path = entry.path();
         let path = path.strip_prefix(".").unwrap_or(&path);
         if name.as_encoded_bytes().starts_with(b".") {
             continue;
         }
-        // Links to folders are not followed, as they can lead round in a circle.
+        // Links to folders are not followed, as they can form a cycle.
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            if !SKIPPED.iter().any(|skipped| name == *skipped) && enters(path) {
-                files.extend(files_in(path, enters)?);
+            if !SKIPPED_FOLDERS.iter().any(|skipped| name == *skipped) && should_enter(path) {
+                files.extend(files_in(path, should_enter)?);
             }
         } else if path.is_file() || !path.exists() {
             files.push(path.to_owned());
@@ -38,7 +39,7 @@ pub(super) fn files_in(
     Ok(files)
 }
 
-/// Equal for two ways of naming one file, but not for two links to it.
+/// Returns a key that is equal for two ways of naming one file, but not for two links to it.
 pub(super) fn identity(file: &Path) -> (Option<PathBuf>, Option<OsString>) {
     (atomic::folder_of(file).canonicalize().ok(), file.file_name().map(ToOwned::to_owned))
 }

@@ -50,7 +50,7 @@ impl OneScript {
 }
 
 impl ManyScripts {
-    /// At least one, and none twice.
+    /// Returns the inputs, of which there is at least one, without duplicates.
     pub fn into_inputs(mut self) -> Vec<Input> {
         let mut seen = HashSet::new();
         self.files.retain(|file| seen.insert(file.clone()));
@@ -70,14 +70,14 @@ impl Input {
         }
     }
 
-    /// The path, unless it is of a stream such as `<(…)` or `/dev/stdin`, which cannot be read
-    /// again or replaced, and has no folder for pictures.
+    /// Returns the path, unless it is of a stream such as `<(…)` or `/dev/stdin`, which cannot be
+    /// read again or replaced, and has no folder for pictures.
     pub fn file(&self) -> Option<&Path> {
         let is_stream = |path: &Path| path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
         self.path().filter(|path| !is_stream(path) && atomic::follow_links(path).is_some())
     }
 
-    /// What messages call it. It may hold control characters.
+    /// Returns the input's name for messages. It may hold control characters.
     pub fn name(&self) -> String {
         match self {
             Self::File(path) => path.display().to_string(),
@@ -86,6 +86,7 @@ impl Input {
         }
     }
 
+    /// Reads the input as the text of a script.
     pub fn read(&self, access: &Access) -> Result<Source, Failure> {
         self.decode(self.read_bytes()?, access)
     }
@@ -99,25 +100,26 @@ impl Input {
         Ok(Drawing::read_with(&self.name(), self.open()?.0, &grant_files)?)
     }
 
-    /// For bytes that have been read from it.
+    /// Decodes bytes that were read from the input as the text of a script.
     pub fn decode(&self, bytes: Vec<u8>, access: &Access) -> Result<Source, Failure> {
         Ok(access.grant(Source::from_bytes(self.name(), bytes)?, self.file()))
     }
 
-    /// Stops one byte past the limit on a script's size, so that endless input ends.
+    /// Reads the input, up to one byte past the limit on a script's size, so that endless input
+    /// ends.
     pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
         let (reader, size) = self.open()?;
-        let most = limits::SCRIPT_BYTES as u64 + 1;
+        let max_bytes = limits::SCRIPT_BYTES as u64 + 1;
         let mut bytes = Vec::new();
         bytes
-            .try_reserve_exact(size.min(most) as usize)
+            .try_reserve_exact(size.min(max_bytes) as usize)
             .map_err(io::Error::from)
-            .and_then(|()| reader.take(most).read_to_end(&mut bytes))
+            .and_then(|()| reader.take(max_bytes).read_to_end(&mut bytes))
             .map_err(|error| Failure::reading(Path::new(&self.name()), &error))?;
         Ok(bytes)
     }
 
-    /// A reader, and the number of bytes to expect from it, or 0 if that is unknown.
+    /// Returns a reader, and the number of bytes to expect from it, or 0 if that is unknown.
     pub fn open(&self) -> Result<(Box<dyn Read + Send>, u64), Failure> {
         match self {
             Self::Text(text) => Ok((Box::new(io::Cursor::new(text.clone())), 0)),
@@ -135,11 +137,12 @@ impl Input {
     }
 }
 
-/// The files that a command reads, with every link followed.
+/// Returns the canonical paths of those inputs that are files.
 pub(super) fn real_paths(inputs: &[Input]) -> HashSet<PathBuf> {
     inputs.iter().filter_map(|input| input.path()?.canonicalize().ok()).collect()
 }
 
+/// Returns the failure for a file that cannot be opened, with a hint if its name looks mistyped.
 pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Failure {
     let failure = Failure::reading(path, error);
     if error.kind() != ErrorKind::NotFound {
@@ -153,7 +156,8 @@ pub(super) fn cannot_open(path: &Path, error: &io::Error) -> Failure {
     }
 }
 
-/// A script in the same folder whose name is a slip or an ending away, as `a.scan.txt` is.
+/// Finds a script in the same folder whose name differs by a typo or an extension, as `a.scan.txt`
+/// does from `a.scan`.
 fn similar_file(path: &Path) -> Option<PathBuf> {
     let wanted = path.file_name()?.to_str()?.to_lowercase();
     let names = fs::read_dir(atomic::folder_of(path)).ok()?.flatten().take(10_000);
@@ -162,8 +166,8 @@ fn similar_file(path: &Path) -> Option<PathBuf> {
         let lower = name.to_lowercase();
         let stem = lower.split_once(".scan")?.0;
         let distance = |other: &str| strsim::damerau_levenshtein(&wanted, other);
-        let slips = distance(stem).min(distance(&format!("{stem}.scan")));
-        (slips <= stem.chars().count() / 4 && entry.path().is_file()).then_some((slips, name))
+        let edits = distance(stem).min(distance(&format!("{stem}.scan")));
+        (edits <= stem.chars().count() / 4 && entry.path().is_file()).then_some((edits, name))
     });
     Some(path.with_file_name(candidates.min()?.1))
 }

@@ -1,4 +1,4 @@
-//! `scan lsp`.
+//! `scan lsp`: runs the language server on standard input and output.
 
 use super::Failure;
 use super::access::Access;
@@ -28,15 +28,14 @@ pub(super) fn run(Args { access, .. }: Args) -> Result<(), Failure> {
     use crate::editor::lsp::transport::{Ending, serve};
 
     if io::stdin().is_terminal() {
-        let remark =
-            "this server is for an editor to start, and is waiting for one; Ctrl-C ends it";
-        console::write_stderr(&console::note(remark));
+        let note = "this server is for an editor to start, and is waiting for one; Ctrl-C ends it";
+        console::write_stderr(&console::note(note));
     }
     match serve(Box::new(move |source, file| access.grant(source, file)))
         .map_err(|error| Failure::writing_stdout(&error))?
     {
         Ending::AfterShutdown => Ok(()),
-        Ending::Abrupt => Err(Failure::Shown(1)),
+        Ending::Abrupt => Err(Failure::Reported(1)),
     }
 }
 

@@ -1,4 +1,4 @@
-//! `scan new`.
+//! `scan new`: writes a script to start from.
 
 use std::io::ErrorKind;
 use std::path::{self, PathBuf};

@@ -14,7 +14,7 @@ use crate::lang::script::Script;
 #[derive(clap::Args, Clone, Copy)]
 pub(super) struct Timeout {
     /// How long one frame may run; 0 lifts the limit [default: 10]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
 }
 
@@ -23,16 +23,17 @@ impl Timeout {
         Some(self.timeout.unwrap_or(limits::RUNNING_TIME)).filter(|limit| !limit.is_zero())
     }
 
+    /// Returns the options that render one frame within this time limit.
     pub fn options(self, frame: u32) -> RenderOptions {
         RenderOptions { frame, time_limit: self.limit(), host: None }
     }
 }
 
-/// What every subcommand that runs a script can give it: parameters and files.
+/// The options that give a script its parameter values and its files.
 #[derive(clap::Args, Clone)]
 pub(super) struct Overrides {
     /// Give a `param` another value, as in depth=5 or "a=(2, 7)"; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = name_and_value)]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
     set: Vec<(String, String)>,
     #[command(flatten)]
     pub access: Access,
@@ -44,43 +45,45 @@ impl Overrides {
         !self.set.is_empty()
     }
 
+    /// Sets a script's parameters, and fails if it lacks any of them.
     pub fn apply(&self, script: Script) -> Result<Script, Failure> {
         self.require_known(std::slice::from_ref(&script))?;
         self.apply_known(script)
     }
 
-    /// Fails unless each name is a parameter of at least one script.
+    /// Fails unless each name in `--set` is a parameter of at least one script.
     pub fn require_known(&self, scripts: &[Script]) -> Result<(), Failure> {
         let all: Vec<_> = scripts.iter().flat_map(Script::parameters).cloned().collect();
         let unknown = self.set.iter().find(|(name, _)| all.iter().all(|it| it.name != *name));
-        unknown.map_or(Ok(()), |(name, _)| Err(refused(scripts, &parameter::unknown(name, &all))))
+        unknown
+            .map_or(Ok(()), |(name, _)| Err(set_failure(scripts, &parameter::unknown(name, &all))))
     }
 
-    /// Passes over the names that this script lacks.
+    /// Sets those of the parameters that a script has, and ignores the rest.
     pub fn apply_known(&self, script: Script) -> Result<Script, Failure> {
         self.set.iter().try_fold(script, |script, (name, text)| {
             let Some(known) = script.parameters().iter().find(|it| it.name == *name) else {
                 return Ok(script);
             };
             let changed = script.with(name, known.read(text));
-            changed.map_err(|report| refused(&[script], &report.diagnostics()[0]))
+            changed.map_err(|report| set_failure(&[script], &report.diagnostics()[0]))
         })
     }
 }
 
-fn refused(scripts: &[Script], error: &Diagnostic) -> Failure {
+fn set_failure(scripts: &[Script], error: &Diagnostic) -> Failure {
     let names: Vec<_> = scripts.iter().map(|it| format!(" `{}`", it.source().name())).collect();
     let subject = if names.is_empty() { " pictures".to_owned() } else { names.join(" or") };
     Failure::usage(format!("`--set` does not suit{subject}: {}", error.message()))
         .with_hint(error.hint().unwrap_or_default())
 }
 
-fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
+fn parse_assignment(text: &str) -> Result<(String, String), &'static str> {
     let parts = text.split_once('=').map(|(name, value)| (name.trim().into(), value.into()));
     parts.ok_or("give a name, `=` and a value, such as depth=5, in quotes if there are spaces")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     const YEAR: f64 = 365.0 * 24.0 * 3600.0;
     match text.parse::<f64>() {
         Ok(0.0) => Ok(Duration::ZERO),
@@ -89,7 +92,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
-/// Reads the value of `--frame`.
+/// Parses the value of `--frame`.
 pub(super) fn frame_number(text: &str) -> Result<u32, &'static str> {
     text.parse().map_err(|_| "give a frame's number; the first frame is 0")
 }

@@ -1,4 +1,4 @@
-//! Where the text of `print` statements goes.
+//! Writes the output of a script's `print` statements.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
@@ -8,22 +8,23 @@ use crate::base::halt::Halt;
 use crate::lang::diagnostic::printable;
 
 const BUFFER_BYTES: usize = 1 << 14;
-const KEPT_BYTES: usize = 1 << 16;
+const MAX_CAPTURED_BYTES: usize = 1 << 16;
 
 /// How long a script may go on printing into a closed pipe. Most finish, and so still get their
 /// picture, while an endless loop before `| head` ends soon.
-const GRACE: Duration = Duration::from_secs(1);
+const CLOSED_PIPE_GRACE: Duration = Duration::from_secs(1);
 
+/// Where a script's `print` output goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stream {
     Stdout,
     Stderr,
-    /// Kept for `Printer::take_kept`, up to a limit.
-    Kept,
-    Nowhere,
+    /// A buffer of limited size, which `Printer::take_captured` returns.
+    Captured,
+    Discarded,
 }
 
-/// Writes whole lines: at once to a terminal, and otherwise in batches.
+/// A writer of whole lines, which go at once to a terminal, and otherwise in batches.
 pub(super) struct Printer {
     stream: Stream,
     is_terminal: bool,
@@ -37,20 +38,21 @@ impl Printer {
         let is_terminal = match stream {
             Stream::Stdout => io::stdout().is_terminal(),
             Stream::Stderr => io::stderr().is_terminal(),
-            Stream::Kept | Stream::Nowhere => false,
+            Stream::Captured | Stream::Discarded => false,
         };
         Self { stream, is_terminal, buffer: String::new(), closed_at: None, failure: None }
     }
 
-    /// If the text cannot be written, this cancels the run and `finish` says why.
+    /// Prints one line. If it cannot be written, this cancels the run, and `finish` returns the
+    /// failure.
     pub fn print(&mut self, text: &str, halt: &Halt) {
-        if self.stream == Stream::Nowhere || self.is_full() {
+        if self.stream == Stream::Discarded || self.is_full() {
             return;
         }
         for piece in text.split_inclusive(['\n', '\t']) {
-            let words = piece.trim_end_matches(['\n', '\t']);
-            self.buffer.push_str(&printable(words));
-            self.buffer.push_str(&piece[words.len()..]);
+            let content = piece.trim_end_matches(['\n', '\t']);
+            self.buffer.push_str(&printable(content));
+            self.buffer.push_str(&piece[content.len()..]);
         }
         self.buffer.push('\n');
         if self.is_terminal || self.buffer.len() >= BUFFER_BYTES {
@@ -61,7 +63,7 @@ impl Printer {
             } else {
                 halt.with_timer_paused(|| self.flush())
             }
-            if self.closed_at.is_some_and(|closed_at| closed_at.elapsed() > GRACE) {
+            if self.closed_at.is_some_and(|closed_at| closed_at.elapsed() > CLOSED_PIPE_GRACE) {
                 self.failure = Some(Failure::ClosedPipe);
             }
             if self.failure.is_some() {
@@ -70,13 +72,13 @@ impl Printer {
         }
     }
 
-    /// Call this after each run.
+    /// Flushes the output of a run, and returns any failure to write it.
     pub fn finish(&mut self) -> Result<(), Failure> {
         self.flush();
         self.failure.take().map_or(Ok(()), Err)
     }
 
-    pub fn take_kept(&mut self) -> String {
+    pub fn take_captured(&mut self) -> String {
         if self.is_full() {
             self.buffer.push_str("(any more output is left out)\n");
         }
@@ -84,16 +86,16 @@ impl Printer {
     }
 
     fn is_full(&self) -> bool {
-        self.stream == Stream::Kept && self.buffer.len() > KEPT_BYTES
+        self.stream == Stream::Captured && self.buffer.len() > MAX_CAPTURED_BYTES
     }
 
     fn flush(&mut self) {
         let lines = self.buffer.as_bytes();
         let written = match self.stream {
             _ if lines.is_empty() => return,
-            Stream::Stdout => progress::aside(|| io::stdout().write_all(lines)),
-            Stream::Stderr => progress::aside(|| io::stderr().write_all(lines)),
-            Stream::Kept | Stream::Nowhere => return,
+            Stream::Stdout => progress::suspend(|| io::stdout().write_all(lines)),
+            Stream::Stderr => progress::suspend(|| io::stderr().write_all(lines)),
+            Stream::Captured | Stream::Discarded => return,
         };
         self.buffer.clear();
         match written {

@@ -13,13 +13,13 @@ const TICK: Duration = Duration::from_millis(100);
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
-/// Takes the bar away when dropped.
-pub(super) struct Shown(Option<(Sender<()>, JoinHandle<()>)>);
+/// A guard that removes the progress bar when it is dropped.
+pub(super) struct ProgressGuard(Option<(Sender<()>, JoinHandle<()>)>);
 
 /// Starts counting towards a number of scripts, to which their frames will be added.
-pub(super) fn start(scripts: usize) -> Shown {
+pub(super) fn start(scripts: usize) -> ProgressGuard {
     if !io::stderr().is_terminal() {
-        return Shown(None);
+        return ProgressGuard(None);
     }
     let bar = BAR.get_or_init(ProgressBar::hidden);
     bar.set_length(scripts as u64);
@@ -37,31 +37,32 @@ pub(super) fn start(scripts: usize) -> Shown {
             bar.finish_and_clear();
         }
     };
-    Shown(thread::Builder::new().spawn(keep_drawing).ok().map(|thread| (alive, thread)))
+    ProgressGuard(thread::Builder::new().spawn(keep_drawing).ok().map(|thread| (alive, thread)))
 }
 
+/// Adds an animation's frames to the bar's total.
 pub(super) fn add_work(frames: u32) {
     if let Some(bar) = BAR.get() {
         bar.inc_length(frames.into());
     }
 }
 
-/// One script or frame is done.
+/// Counts one script or frame as done.
 pub(super) fn advance() {
     if let Some(bar) = BAR.get() {
         bar.inc(1);
     }
 }
 
-/// Lets `write` use the terminal without the bar in its way.
-pub(super) fn aside<T>(write: impl FnOnce() -> T) -> T {
+/// Hides the bar while `write` uses the terminal.
+pub(super) fn suspend<T>(write: impl FnOnce() -> T) -> T {
     match BAR.get() {
         Some(bar) => bar.suspend(write),
         None => write(),
     }
 }
 
-impl Drop for Shown {
+impl Drop for ProgressGuard {
     fn drop(&mut self) {
         if let Some((alive, thread)) = self.0.take() {
             drop(alive);

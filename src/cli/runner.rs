@@ -19,18 +19,19 @@ use crate::lang::vm::monitor::{Monitor, RunTarget};
 use crate::render::Canvas;
 use crate::render::shape::Surface;
 
-/// An animation could otherwise find new things to warn about in every frame.
+/// The most warnings from running one script. An animation could find new ones in every frame.
 const MAX_WARNINGS: usize = 100;
 
+/// A script being run by a subcommand, with its `print` output and the warnings of all its frames.
 pub(super) struct Runner {
     pub script: Script,
     pub timeout: Timeout,
     printer: Printer,
-    /// Known once a frame has run.
+    /// The animation that the script declares, which is known once a frame has run.
     pub animation: Option<Animation>,
-    /// Those that have not been shown or taken yet.
+    /// The warnings that have not been shown or taken yet.
     warnings: Vec<Diagnostic>,
-    seen: HashSet<(Option<Span>, String)>,
+    seen_warnings: HashSet<(Option<Span>, String)>,
 }
 
 impl Runner {
@@ -40,30 +41,31 @@ impl Runner {
         timeout: Timeout,
         print: Stream,
     ) -> Result<Self, Failure> {
-        Ok(Self::of(overrides.apply(Script::compile(source)?)?, timeout, print))
+        Ok(Self::from_script(overrides.apply(Script::compile(source)?)?, timeout, print))
     }
 
-    pub fn of(script: Script, timeout: Timeout, print: Stream) -> Self {
-        let (warnings, printer) = (script.warnings().to_vec(), Printer::new(print));
-        Self { script, timeout, printer, animation: None, warnings, seen: HashSet::new() }
+    pub fn from_script(script: Script, timeout: Timeout, print: Stream) -> Self {
+        let warnings = script.warnings().to_vec();
+        let printer = Printer::new(print);
+        Self { script, timeout, printer, animation: None, warnings, seen_warnings: HashSet::new() }
     }
 
     pub fn source(&self) -> &Source {
         self.script.source()
     }
 
-    /// Known once a frame has run.
+    /// Returns the number of frames, which is 1 until a frame has run.
     pub fn frame_count(&self) -> u32 {
         self.animation.map_or(1, |animation| animation.frames)
     }
 
     pub fn render(&mut self, frame: u32) -> Result<Frame, Failure> {
-        self.render_for(frame, None, &mut |_| {})
+        self.render_with_host(frame, None, &mut |_| {})
     }
 
-    /// The frame's warnings are also kept here, and `echo` hears what it prints. If the host
-    /// cancels it, its picture is unfinished.
-    pub fn render_for(
+    /// Renders a frame, and also passes what it prints to `echo`. If the host cancels the run, the
+    /// picture is unfinished.
+    pub fn render_with_host(
         &mut self,
         frame: u32,
         host: Option<Arc<dyn Host>>,
@@ -78,16 +80,16 @@ impl Runner {
         };
         let outcome = self.script.run(&options, &halt, &mut canvas, print);
         let warnings = outcome.as_ref().map(|it| it.warnings.clone()).unwrap_or_default();
-        self.conclude(outcome, &options, &halt)?;
+        self.finish_run(outcome, &options, &halt)?;
         Ok(Frame::new(canvas, Outcome { animation: self.animation, warnings }))
     }
 
-    /// For a frame that has run.
+    /// Returns a replay of a frame that has run.
     pub fn replay(&self, frame: u32) -> Replay {
         Replay::new(&self.script, &self.timeout.options(frame))
     }
 
-    /// Fails unless the script has this frame, which a silent run of frame 0 tells.
+    /// Fails unless the script has this frame. Frame 0 is run in silence to find out.
     pub fn require_frame(&mut self, frame: u32) -> Result<(), Failure> {
         if frame == 0 {
             return Ok(());
@@ -110,7 +112,7 @@ impl Runner {
         }))
     }
 
-    /// Shows `first`, which is frame 0, then renders and shows every later frame.
+    /// Passes `first`, which is frame 0, to `show`, and then renders and passes every later frame.
     pub fn play(
         &mut self,
         first: Picture,
@@ -136,12 +138,13 @@ impl Runner {
         })
     }
 
-    /// What the script has printed to `Stream::Kept`. From here on it prints nothing.
+    /// Returns what the script has printed to `Stream::Captured`, and discards any later output.
     pub fn take_printed(&mut self) -> String {
-        std::mem::replace(&mut self.printer, Printer::new(Stream::Nowhere)).take_kept()
+        std::mem::replace(&mut self.printer, Printer::new(Stream::Discarded)).take_captured()
     }
 
-    /// A failure's report starts with the warnings that have not been shown yet.
+    /// Runs a frame onto a surface. A failure's report starts with the warnings that have not been
+    /// shown yet.
     pub fn run(
         &mut self,
         options: &RenderOptions,
@@ -150,23 +153,24 @@ impl Runner {
     ) -> Result<(), Failure> {
         let print = &mut |text: &str| self.printer.print(text, halt);
         let outcome = self.script.run(options, halt, surface, print);
-        self.conclude(outcome, options, halt)
+        self.finish_run(outcome, options, halt)
     }
 
-    /// Like `run`, for the same script with marks.
-    pub fn run_marked(
+    /// Runs a frame of `instrumented`, which is this script compiled with hooks, under a monitor.
+    pub fn run_instrumented(
         &mut self,
-        marked: &Script,
+        instrumented: &Script,
         options: &RenderOptions,
         halt: &Halt,
-        watcher: &mut dyn Monitor,
+        monitor: &mut dyn Monitor,
     ) -> Result<(), Failure> {
         let print = &mut |text: &str| self.printer.print(text, halt);
-        let outcome = marked.run_on(options, halt, RunTarget::Monitor(watcher, None), print);
-        self.conclude(outcome, options, halt)
+        let outcome = instrumented.run_on(options, halt, RunTarget::Monitor(monitor, None), print);
+        self.finish_run(outcome, options, halt)
     }
 
-    fn conclude(
+    /// Flushes a run's output, and records its animation and warnings or else returns its errors.
+    fn finish_run(
         &mut self,
         outcome: Result<Outcome, Report>,
         options: &RenderOptions,
@@ -176,21 +180,21 @@ impl Runner {
         match outcome {
             Ok(outcome) => {
                 self.animation = self.animation.or(outcome.animation);
-                self.keep_new(outcome.warnings);
+                self.add_new_warnings(outcome.warnings);
                 // A cancelled run may not have reached `animate`.
                 if halt.is_set() { printed } else { printed.and(self.check_frame(options.frame)) }
             }
             Err(report) => {
                 let (errors, warnings) =
                     report.diagnostics().iter().cloned().partition(Diagnostic::is_error);
-                self.keep_new(warnings);
+                self.add_new_warnings(warnings);
                 let diagnostics = [std::mem::take(&mut self.warnings), errors].concat();
                 Err(Report::new(self.source().clone(), diagnostics).into())
             }
         }
     }
 
-    /// The warnings since the last call, without those that an earlier frame gave.
+    /// Returns the warnings since the last call, without those that an earlier frame gave.
     pub fn take_warnings(&mut self) -> Report {
         Report::new(self.source().clone(), std::mem::take(&mut self.warnings))
     }
@@ -199,17 +203,19 @@ impl Runner {
         console::write_stderr(&self.warnings_text());
     }
 
-    /// The same warnings, ready for standard error.
+    /// Takes the new warnings, and formats them for standard error.
     pub fn warnings_text(&mut self) -> String {
         self.take_warnings().to_text(console::stderr_is_colored())
     }
 
-    fn keep_new(&mut self, warnings: Vec<Diagnostic>) {
+    fn add_new_warnings(&mut self, warnings: Vec<Diagnostic>) {
         for warning in warnings {
             // The same warning may quote other numbers in another frame.
-            let words =
+            let without_numbers =
                 warning.message().replace(|c: char| c.is_ascii_digit() || ".-".contains(c), "");
-            if self.seen.len() < MAX_WARNINGS && self.seen.insert((warning.span(), words)) {
+            if self.seen_warnings.len() < MAX_WARNINGS
+                && self.seen_warnings.insert((warning.span(), without_numbers))
+            {
                 self.warnings.push(warning);
             }
         }

@@ -1,4 +1,4 @@
-//! A part of a canvas.
+//! Crops a canvas. Here an `Area` is in columns and rows, which are dots at a zoom of 1.
 
 use std::borrow::Cow;
 use std::io;
@@ -9,15 +9,15 @@ use crate::base::geometry::PixelRect;
 use crate::base::picture::Picture;
 use crate::render::shape::CanvasSpec;
 
-/// Here an `Area` counts the columns and rows of a canvas, which are its dots at a zoom of 1.
 impl Area {
-    /// Where some pixels of a script lie, on the canvas or off it.
+    /// Returns the columns and rows of a rectangle in the script's coordinates, on the canvas or
+    /// off it.
     pub fn of_window(spec: &CanvasSpec, window: PixelRect) -> Self {
         let [(left, a), (right, b)] = [window.min, window.max].map(|corner| spec.cell_of(corner));
         Self { left, top: a.min(b), right: right + 1, bottom: a.max(b) + 1 }
     }
 
-    /// The pixels of a script that lie here.
+    /// Returns these columns and rows in the script's coordinates.
     pub fn window(self, spec: &CanvasSpec) -> PixelRect {
         PixelRect::between(
             spec.pixel_at(self.left, self.top),
@@ -25,17 +25,18 @@ impl Area {
         )
     }
 
-    /// The least that holds all that stands out from the background.
+    /// Returns the bounding box of the pixels that differ from the background, if any do.
     pub fn of_foreground(picture: &Picture, background: Color) -> Option<Self> {
-        let is_ink = |&color: &Color| color.looks_different(background);
+        let is_foreground = |&color: &Color| color.looks_different(background);
         let rows = (0..).zip(picture.rows()).filter_map(|(top, row)| {
-            let (first, last) = (row.iter().position(is_ink)?, row.iter().rposition(is_ink)?);
+            let (first, last) =
+                (row.iter().position(is_foreground)?, row.iter().rposition(is_foreground)?);
             Some(Self { left: first as i64, top, right: last as i64 + 1, bottom: top + 1 })
         });
         rows.reduce(Self::union)
     }
 
-    /// Neither may be empty.
+    /// Returns the bounding box of two areas, neither of which may be empty.
     pub fn union(self, other: Self) -> Self {
         Self {
             left: self.left.min(other.left),
@@ -45,7 +46,7 @@ impl Area {
         }
     }
 
-    /// This part of a picture, which must hold all of it.
+    /// Returns this part of a picture, which must contain all of it.
     pub fn cut_from(self, picture: &Picture) -> io::Result<Cow<'_, Picture>> {
         if self == Self::of(picture) {
             return Ok(Cow::Borrowed(picture));

@@ -1,4 +1,4 @@
-//! A canvas's pixels as crisp squares, or averaged where it is shown reduced.
+//! Draws a canvas's pixels as crisp squares, or averaged where the canvas is shown reduced.
 
 use std::ops::Range;
 
@@ -9,7 +9,8 @@ use crate::base::picture::Picture;
 
 const CHECKER_SIDE: i64 = 8;
 const CHECKERS: [Color; 2] = [Color::WHITE, Color::rgb(214, 214, 214)];
-/// Along each side of a dot. It bounds the work by the page and not by the canvas.
+/// The most samples along each side of a dot, so that the work depends on the output's size and not
+/// on the canvas's.
 const MAX_SAMPLES: usize = 8;
 
 /// Draws a picture, with a checkerboard behind its transparent pixels. The viewport's bounds must
@@ -17,15 +18,16 @@ const MAX_SAMPLES: usize = 8;
 pub(crate) fn draw_pixels(page: &mut Picture, viewport: &Viewport, picture: &Picture) {
     let shown = viewport.shown();
     let columns: Vec<_> = (shown.left..shown.right).map(|x| viewport.columns(x, x + 1)).collect();
-    let (mut colors, mut colors_of) = (Vec::new(), 0..0);
+    let mut colors = Vec::new();
+    let mut cached_rows = 0..0;
     let mut is_opaque = true;
     for (y, dots) in (shown.top..).zip(rows_in(page, shown)) {
         let rows = viewport.rows(y, y + 1);
-        if rows != colors_of {
+        if rows != cached_rows {
             colors.clear();
             colors.extend(columns.iter().map(|columns| average(picture, columns, &rows)));
             is_opaque = colors.iter().all(|color| color.is_opaque());
-            colors_of = rows;
+            cached_rows = rows;
         }
         dots.copy_from_slice(&colors);
         if !is_opaque {
@@ -37,6 +39,7 @@ pub(crate) fn draw_pixels(page: &mut Picture, viewport: &Viewport, picture: &Pic
     }
 }
 
+/// Returns the alpha-weighted average colour of a block of pixels.
 #[inline]
 fn average(picture: &Picture, columns: &Range<u32>, rows: &Range<u32>) -> Color {
     let at = |column: u32, row: u32| {
@@ -51,7 +54,8 @@ fn average(picture: &Picture, columns: &Range<u32>, rows: &Range<u32>) -> Color 
         for column in samples(columns) {
             let [red, green, blue, alpha] = at(column, row).channels().map(u32::from);
             sums = [sums[0] + red * alpha, sums[1] + green * alpha, sums[2] + blue * alpha];
-            (weight, count) = (weight + alpha, count + 1);
+            weight += alpha;
+            count += 1;
         }
     }
     let [red, green, blue] = sums.map(|sum| (sum / weight.max(1)) as u8);
@@ -74,7 +78,7 @@ mod tests {
     }
 
     #[test]
-    fn transparency_shows_as_a_checkerboard() {
+    fn transparent_pixels_show_a_checkerboard() {
         let dots = shown(&[Color::TRANSPARENT, Color::BLACK], 16.0, 32);
         assert_eq!(
             dots,
@@ -83,7 +87,7 @@ mod tests {
     }
 
     #[test]
-    fn a_thin_line_survives_reduction() {
+    fn a_thin_line_stays_visible_on_a_reduced_canvas() {
         let pixels = [Color::WHITE, Color::BLACK, Color::WHITE, Color::WHITE];
         assert_eq!(shown(&pixels, 0.5, 2), [Color::rgb(127, 127, 127), Color::WHITE]);
     }

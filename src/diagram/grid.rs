@@ -1,4 +1,4 @@
-//! The pixel grid, and axes labelled in the script's own coordinates.
+//! Draws the pixel grid, and axes labelled in the script's own coordinates.
 
 use super::lettering::Lettering;
 use super::page::Page;
@@ -8,13 +8,14 @@ use crate::base::geometry::{Pixel, PixelRect, Point};
 use crate::base::number::widest_integer;
 use crate::render::shape::{CanvasSpec, Origin};
 
-/// Mid grey shows on dark and light pixels alike.
-const LINE: Color = Color::rgba(150, 150, 150, 104);
-const AXIS: Color = Color::rgba(70, 110, 170, 190);
-/// Below this many dots to a pixel, a line around each would hide the picture.
-const FINEST_GRID: f64 = 4.0;
+/// The colour of the grid. Mid grey shows on dark and light pixels alike.
+const GRID_COLOR: Color = Color::rgba(150, 150, 150, 104);
+const AXIS_COLOR: Color = Color::rgba(70, 110, 170, 190);
+/// The fewest dots per pixel at which each pixel gets grid lines. With fewer they would hide the
+/// picture.
+const MIN_GRID_SCALE: f64 = 4.0;
 
-/// The room that the labels need on each side of the canvas.
+/// The space, in dots, that the labels need on each side of the canvas.
 #[derive(Clone, Copy)]
 pub(crate) struct Margins {
     pub left: i64,
@@ -24,11 +25,12 @@ pub(crate) struct Margins {
 }
 
 impl Margins {
-    /// For the labels of these pixels.
+    /// Returns the margins for labelling the pixels in `window`.
     pub fn around(spec: &CanvasSpec, window: PixelRect, lettering: Lettering) -> Self {
         let beside = (widest_integer(window.min.y, window.max.y) as i64 + 2) * lettering.width();
-        let (ruler, rest) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
-        let (top, bottom) = if spec.y_grows_upwards() { (rest, ruler) } else { (ruler, rest) };
+        let (labelled, unlabelled) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
+        let (top, bottom) =
+            if spec.y_grows_upwards() { (unlabelled, labelled) } else { (labelled, unlabelled) };
         Self { left: beside, top, right: 4 * lettering.width(), bottom }
     }
 }
@@ -38,7 +40,7 @@ pub(crate) fn draw_grid(
     page: &mut dyn Page,
     viewport: &Viewport,
     lettering: Lettering,
-    ink: Color,
+    color: Color,
 ) {
     let shown = viewport.shown();
     if shown.is_empty() {
@@ -46,37 +48,37 @@ pub(crate) fn draw_grid(
     }
     let window = viewport.window();
     let label_width = widest_integer(window.min.x, window.max.x) as i64 * lettering.width();
-    let room = (label_width + lettering.width()).max(lettering.height());
-    let interval = interval(room as f64 / viewport.scale);
-    let middle = |x: i64, y: i64| {
+    let label_spacing = (label_width + lettering.width()).max(lettering.height());
+    let interval = label_interval(label_spacing as f64 / viewport.scale);
+    let center = |x: i64, y: i64| {
         let Point { x, y } = viewport.place(Pixel::new(x, y).into());
         (x.floor() as i64, y.floor() as i64)
     };
     let xs = (window.min.x..=window.max.x).filter(|x| x % interval == 0);
     let ys = (window.min.y..=window.max.y).filter(|y| y % interval == 0);
-    let xs: Vec<_> = xs.map(|x| (x, middle(x, 0).0)).collect();
-    let ys: Vec<_> = ys.map(|y| (y, middle(0, y).1)).collect();
+    let xs: Vec<_> = xs.map(|x| (x, center(x, 0).0)).collect();
+    let ys: Vec<_> = ys.map(|y| (y, center(0, y).1)).collect();
 
     let vertical = |x: i64| Area { left: x, right: x + 1, ..shown }.intersection(shown);
-    let level = |y: i64| Area { top: y, bottom: y + 1, ..shown }.intersection(shown);
-    if viewport.scale >= FINEST_GRID {
+    let horizontal = |y: i64| Area { top: y, bottom: y + 1, ..shown }.intersection(shown);
+    if viewport.scale >= MIN_GRID_SCALE {
         for column in viewport.columns(shown.left, shown.right).skip(1) {
-            page.fill(vertical(viewport.cell(column.into(), 0).left), LINE);
+            page.fill(vertical(viewport.cell(column.into(), 0).left), GRID_COLOR);
         }
         for row in viewport.rows(shown.top, shown.bottom).skip(1) {
-            page.fill(level(viewport.cell(0, row.into()).top), LINE);
+            page.fill(horizontal(viewport.cell(0, row.into()).top), GRID_COLOR);
         }
     } else {
-        xs.iter().for_each(|&(_, x)| page.fill(vertical(x), LINE));
-        ys.iter().for_each(|&(_, y)| page.fill(level(y), LINE));
+        xs.iter().for_each(|&(_, x)| page.fill(vertical(x), GRID_COLOR));
+        ys.iter().for_each(|&(_, y)| page.fill(horizontal(y), GRID_COLOR));
     }
     // With the origin in a corner, the labelled edges are the axes.
     if viewport.spec.origin == Origin::Center {
-        let (x, y) = middle(0, 0);
-        page.fill(vertical(x), AXIS);
-        page.fill(level(y), AXIS);
+        let (x, y) = center(0, 0);
+        page.fill(vertical(x), AXIS_COLOR);
+        page.fill(horizontal(y), AXIS_COLOR);
     }
-    page.frame(shown.grown(1), 1, ink);
+    page.frame(shown.grown(1), 1, color);
 
     let (tick, gap) = (lettering.height() / 4, lettering.height() / 8);
     let (width, height) = (lettering.width(), lettering.height());
@@ -88,31 +90,37 @@ pub(crate) fn draw_grid(
     };
     for (value, x) in xs.into_iter().filter(|&(_, x)| shown.contains(x, shown.top)) {
         let label = value.to_string();
-        page.fill(Area::new(x, tick_top, 1, tick), ink);
-        page.write(x - lettering.measure(&label) / 2, label_top, &label, lettering, ink);
+        page.fill(Area::new(x, tick_top, 1, tick), color);
+        page.write(x - lettering.measure(&label) / 2, label_top, &label, lettering, color);
     }
     let label_right = shown.left - tick - 2 * gap;
     for (value, y) in ys.into_iter().filter(|&(_, y)| shown.contains(shown.left, y)) {
         let label = value.to_string();
-        page.fill(Area::new(shown.left - 1 - tick, y, tick, 1), ink);
-        page.write(label_right - lettering.measure(&label), y - height / 2, &label, lettering, ink);
+        page.fill(Area::new(shown.left - 1 - tick, y, tick, 1), color);
+        page.write(
+            label_right - lettering.measure(&label),
+            y - height / 2,
+            &label,
+            lettering,
+            color,
+        );
     }
     // Each name stands at the end towards which its coordinate grows.
-    page.write(shown.right + label_width / 2 + gap, label_top, "x", lettering, ink);
-    page.write(label_right - width, name_top, "y", lettering, ink);
+    page.write(shown.right + label_width / 2 + gap, label_top, "x", lettering, color);
+    page.write(label_right - width, name_top, "y", lettering, color);
 }
 
-/// The first of 1, 2, 5, 10, 20, 50… to reach `least`.
-fn interval(least: f64) -> i64 {
+/// Returns the first of 1, 2, 5, 10, 20, 50… that is at least `min`.
+fn label_interval(min: f64) -> i64 {
     let round = (0..9).flat_map(|power| [1, 2, 5].map(|lead| lead * 10_i64.pow(power)));
-    round.into_iter().find(|&interval| interval as f64 >= least).unwrap_or(i64::MAX)
+    round.into_iter().find(|&interval| interval as f64 >= min).unwrap_or(i64::MAX)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// Keeps the middle of each label.
+    /// A draw target that records the text and centre of each label.
     struct Labels(Vec<(String, i64, i64)>);
 
     impl Page for Labels {
@@ -134,7 +142,7 @@ mod tests {
     }
 
     #[test]
-    fn labels_stand_at_the_middles_of_pixels_under_every_origin() {
+    fn axis_labels_are_centered_on_their_pixels_under_every_origin() {
         for (origin, xs, ys) in [
             (Origin::TopLeft, ["0", "1", "2"], [("0", 120), ("1", 160)]),
             (Origin::BottomLeft, ["0", "1", "2"], [("0", 160), ("1", 120)]),
@@ -149,7 +157,7 @@ mod tests {
     }
 
     #[test]
-    fn crowded_labels_are_thinned_out() {
+    fn crowded_axis_labels_are_thinned_out() {
         let texts: Vec<_> =
             labels(Origin::TopLeft, 10.0).into_iter().map(|label| label.0).collect();
         assert_eq!(texts, ["0", "2", "0", "x", "y"]);

@@ -1,13 +1,13 @@
-//! The text of labels and of the window, in the bitmap font.
+//! Draws the text of labels and of the window, in the bitmap font.
 
 use super::viewport::Area;
 use crate::render::text::font::bitmap::Face;
 
-/// The heights of the faces that read best, with their enlargements, shortest first.
+/// The heights of the faces that read best, each with its scale factor, shortest first.
 const SIZES: [(u32, i64); 9] =
     [(12, 1), (13, 1), (15, 1), (20, 1), (13, 2), (14, 2), (20, 2), (20, 3), (20, 4)];
 
-/// A face and its enlargement. Every character is equally wide.
+/// A monospaced bitmap face at a whole scale factor.
 #[derive(Clone, Copy)]
 pub(crate) struct Lettering {
     face: &'static Face,
@@ -15,7 +15,7 @@ pub(crate) struct Lettering {
 }
 
 impl Lettering {
-    /// The largest letters that are at most `height` dots high, or else the smallest.
+    /// Returns the largest font that is at most `height` dots high, or else the smallest.
     pub fn of_height(height: i64) -> Self {
         let fitting = SIZES.into_iter().rfind(|&(face, zoom)| i64::from(face) * zoom <= height);
         let (face, zoom) = fitting.unwrap_or(SIZES[0]);
@@ -30,23 +30,27 @@ impl Lettering {
         i64::from(self.face.height) * self.zoom
     }
 
+    /// Returns the width of a line of text, in dots.
     pub fn measure(self, text: &str) -> i64 {
         text.chars().count() as i64 * self.width()
     }
 
-    /// Visits the ink of a line of text.
-    pub(super) fn dots(self, left: i64, top: i64, text: &str, visit: &mut dyn FnMut(Area)) {
+    /// Visits the rectangles of dots that make up a line of text.
+    pub(super) fn rasterize(self, left: i64, top: i64, text: &str, visit: &mut dyn FnMut(Area)) {
         let small = Self { face: Face::of_height(self.face.height * 7 / 10), ..self };
-        let (eighth, low) = (self.height() / 8, self.height() - small.height() + self.zoom);
+        let eighth = self.height() / 8;
+        let subscript_offset = self.height() - small.height() + self.zoom;
         for (left, character) in (left..).step_by(self.width() as usize).zip(text.chars()) {
             let mut put = |lettering: Self, character, down: i64| {
                 lettering.glyph(left, top + down, character, visit);
             };
-            // The font has few signs of mathematics, so they are made from what it has.
+            // The font has few mathematical symbols, so they are composed from other glyphs.
             match character {
-                '₀'..='₉' => {
-                    put(small, char::from(b'0' + (character as u32 - '₀' as u32) as u8), low)
-                }
+                '₀'..='₉' => put(
+                    small,
+                    char::from(b'0' + (character as u32 - '₀' as u32) as u8),
+                    subscript_offset,
+                ),
                 'ⁿ' => put(small, 'n', -eighth),
                 '⁻' => put(small, '-', -eighth),
                 '≤' | '≥' => {
@@ -61,12 +65,12 @@ impl Lettering {
                     }
                 }
                 '√' => self.radical(left, top, visit),
-                _ => put(self, stand_in(character), 0),
+                _ => put(self, substitute(character), 0),
             }
         }
     }
 
-    /// A tick, and a bar over the next character.
+    /// Draws a square root sign, with a bar over the next character.
     fn radical(self, left: i64, top: i64, visit: &mut dyn FnMut(Area)) {
         let (width, height, zoom) = (self.width(), self.height() * 3 / 4, self.zoom);
         for rise in 0..=height {
@@ -80,7 +84,8 @@ impl Lettering {
     }
 
     fn glyph(self, left: i64, top: i64, character: char, visit: &mut dyn FnMut(Area)) {
-        let (glyph, zoom) = (self.face.glyph(character), self.zoom);
+        let glyph = self.face.glyph(character);
+        let zoom = self.zoom;
         for row in 0..self.face.height {
             for (first, last) in glyph.runs(row) {
                 let (x, y) = (left + first * zoom, top + i64::from(row) * zoom);
@@ -90,14 +95,14 @@ impl Lettering {
     }
 }
 
-fn stand_in(character: char) -> char {
+/// Returns a similar character for one that the font lacks.
+fn substitute(character: char) -> char {
     match character {
         '−' | '–' | '—' => '-',
         '“' | '”' => '"',
         '⌊' | '⌈' => '[',
         '⌋' | '⌉' => ']',
         '…' => '»',
-
         '\t' | '\n' | '\r' => ' ',
         _ => character,
     }

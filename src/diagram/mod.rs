@@ -1,5 +1,7 @@
-//! The diagram for a lab report: enlarged pixels under a grid, labelled axes and the ideal shapes.
-//! The window draws its canvas with the same parts.
+//! Draws the diagram for a lab report: enlarged pixels under a grid, with labelled axes and the
+//! ideal shapes. The window draws its canvas with the same parts.
+//!
+//! A *pixel* is one of the script's canvas, and a *dot* is one of the diagram or the screen.
 
 mod crop;
 mod enlarge;
@@ -23,12 +25,12 @@ pub(crate) use lettering::Lettering;
 pub(crate) use page::Page;
 pub(crate) use viewport::{Area, Viewport};
 
-const INK: Color = Color::rgb(60, 64, 72);
+const LABEL_COLOR: Color = Color::rgb(60, 64, 72);
 
 /// The layout of a diagram.
 pub(crate) struct Diagram {
     viewport: Viewport,
-    /// The columns and rows that it shows.
+    /// The columns and rows of the canvas that the diagram shows.
     part: Area,
     lettering: Lettering,
     width: u32,
@@ -36,8 +38,8 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
-    /// Of some columns and rows of a canvas. With no `zoom`, which is at least 1, the grid and its
-    /// labels are readable on a page.
+    /// Lays out a diagram of part of a canvas. `zoom` is at least 1, and without one the grid and
+    /// its labels are made readable on a printed page.
     pub fn new(spec: CanvasSpec, part: Area, zoom: Option<u32>) -> Result<Self, String> {
         let side = part.width().max(part.height()) as u32;
         let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
@@ -59,17 +61,17 @@ impl Diagram {
         Ok(Self { viewport, part, lettering, width: width as u32, height: height as u32 })
     }
 
-    /// The ideal shapes of a frame, for `picture`.
+    /// Returns the ideal shapes of a frame, to be passed to `picture`.
     pub fn overlay(&self, replay: &Replay) -> Result<Overlay, ReplayError> {
         Overlay::new(replay, u64::MAX, self.viewport)
     }
 
-    /// The diagram of a frame, or of a frame that is still being drawn.
+    /// Draws the diagram of a frame, which may be unfinished.
     pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, ReplayError> {
         let mut page = Picture::filled(self.width, self.height, Color::WHITE)
             .ok_or(ReplayError::OutOfMemory)?;
         draw_pixels(&mut page, &self.viewport, pixels);
-        draw_grid(&mut page, &self.viewport, self.lettering, INK);
+        draw_grid(&mut page, &self.viewport, self.lettering, LABEL_COLOR);
         overlay.draw(&mut page, &self.viewport);
         Ok(page)
     }
@@ -88,12 +90,13 @@ mod tests {
     #[test]
     fn the_ideal_line_runs_between_the_middles_of_its_end_pixels() {
         let text = "canvas 6, 4 origin bottomleft; line (0, 0) to (4, 1)";
-        let (replay, diagram) = (replay(text), diagram(text, Some(40)).unwrap());
+        let replay = replay(text);
+        let diagram = diagram(text, Some(40)).unwrap();
         let page = diagram.picture(&render(text), &diagram.overlay(&replay).unwrap()).unwrap();
         let (left, top) = (diagram.viewport.left as u32, diagram.viewport.top as u32);
         let dot = |x: u32, y: u32| page.get(left + x, top + y).unwrap();
         // The line runs from dot (20, 140) to dot (180, 100).
-        assert_eq!([dot(21, 139), dot(101, 119), dot(178, 100)], [ideal::OUTLINE; 3]);
+        assert_eq!([dot(21, 139), dot(101, 119), dot(178, 100)], [ideal::SHAPE_COLOR; 3]);
         assert_eq!(
             [dot(10, 150), dot(190, 98), dot(220, 90)],
             [Color::BLACK, Color::BLACK, Color::WHITE]
@@ -107,7 +110,7 @@ mod tests {
     }
 
     #[test]
-    fn the_limit_on_a_side_includes_the_labels() {
+    fn the_limit_on_a_diagrams_size_includes_the_labels() {
         assert!(diagram("canvas 1024, 8", Some(15)).is_ok());
         assert!(diagram("canvas 1024, 8", Some(16)).is_err());
         assert!(diagram("canvas 8, 8", Some(u32::MAX)).is_err());

@@ -1,19 +1,20 @@
-//! What grids and labels are drawn on: a picture, or an SVG document.
+//! The target on which grids and labels are drawn: a picture, or an SVG document.
 
 use super::lettering::Lettering;
 use super::viewport::Area;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
+/// A target on which rectangles and text can be drawn, in dots.
 pub(crate) trait Page {
     fn fill(&mut self, area: Area, color: Color);
 
-    /// One line of text, from its top left corner.
+    /// Draws one line of text, from its top left corner.
     fn write(&mut self, left: i64, top: i64, text: &str, lettering: Lettering, color: Color) {
-        lettering.dots(left, top, text, &mut |dot| self.fill(dot, color));
+        lettering.rasterize(left, top, text, &mut |dot| self.fill(dot, color));
     }
 
-    /// A border just inside `area`.
+    /// Draws a border just inside `area`.
     fn frame(&mut self, area: Area, thickness: i64, color: Color) {
         let inner = area.grown(-thickness);
         self.fill(Area { bottom: inner.top, ..area }, color);
@@ -35,10 +36,11 @@ impl Page for Picture {
     }
 }
 
-/// The rows of the part of `area` that lies on a picture.
+/// Returns the rows of the part of `area` that lies on a picture.
 pub(super) fn rows_in(page: &mut Picture, area: Area) -> impl Iterator<Item = &mut [Color]> {
     let area = Some(area.intersection(Area::of(page))).filter(|area| !area.is_empty());
-    let (area, width) = (area.unwrap_or_default(), page.width().max(1) as usize);
+    let area = area.unwrap_or_default();
+    let width = page.width().max(1) as usize;
     let rows = page.pixels_mut().chunks_exact_mut(width).skip(area.top as usize);
     let rows = rows.take(area.height() as usize);
     rows.map(move |row| &mut row[area.left as usize..area.right as usize])

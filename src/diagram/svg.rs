@@ -1,9 +1,9 @@
-//! A diagram as an SVG document.
+//! Writes a diagram as an SVG document.
 
 use std::io::{self, Write};
 
 use super::ideal::{self, Stroke};
-use super::{Area, Diagram, INK, Lettering, Page, draw_grid};
+use super::{Area, Diagram, LABEL_COLOR, Lettering, Page, draw_grid};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
@@ -17,7 +17,7 @@ impl Diagram {
         replay: &Replay,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let (width, height, viewport) = (self.width, self.height, &self.viewport);
+        let Self { width, height, viewport, .. } = self;
         let size = format!(r#"width="{width}" height="{height}""#);
         let shown = viewport.shown();
         writeln!(
@@ -26,20 +26,22 @@ impl Diagram {
         )?;
         writeln!(out, r#"<clipPath id="canvas"><rect {}/></clipPath>"#, bounds(shown))?;
         writeln!(out, r#"<rect {size} fill="white"/>"#)?;
-        let (left, top, scale) = (shown.left, shown.top, viewport.scale);
+        let Area { left, top, .. } = shown;
+        let scale = viewport.scale;
         writeln!(out, r#"<g transform="translate({left} {top}) scale({scale})">"#)?;
         export::svg::write_pixels(&*self.part.cut_from(picture)?, out)?;
         writeln!(out, "</g>")?;
 
-        let mut grid = Elements(String::new());
-        draw_grid(&mut grid, viewport, self.lettering, INK);
+        let mut grid = SvgElements(String::new());
+        draw_grid(&mut grid, viewport, self.lettering, LABEL_COLOR);
         let style = r#"shape-rendering="crispEdges" font-family="monospace" text-anchor="middle""#;
         writeln!(out, "<g {style}>\n{}</g>", grid.0)?;
 
         let style = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
         writeln!(out, r#"<g clip-path="url(#canvas)" {style}>"#)?;
         for is_halo in [true, false] {
-            let (mut paths, mut written) = (Paths { out, is_halo, last: None, points: 0 }, Ok(()));
+            let mut paths = PathWriter { out, is_halo, last: None, points: 0 };
+            let mut written = Ok(());
             ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
                 if written.is_ok() {
                     written = replay.halt.with_timer_paused(|| paths.add(stroke));
@@ -51,25 +53,27 @@ impl Diagram {
     }
 }
 
-struct Elements(String);
+/// A draw target that collects SVG elements.
+struct SvgElements(String);
 
-impl Page for Elements {
+impl Page for SvgElements {
     fn fill(&mut self, area: Area, color: Color) {
         if !area.is_empty() {
             self.0 += &format!("<rect {} {}/>\n", bounds(area), paint("fill", color));
         }
     }
 
-    /// The text is a number or the name of an axis, and needs no escaping.
+    /// Adds a label, which is a number or the name of an axis, and so needs no escaping.
     fn write(&mut self, left: i64, top: i64, text: &str, lettering: Lettering, color: Color) {
         let (x, y) = (left + lettering.measure(text) / 2, top + lettering.height() * 3 / 4);
-        let (size, fill) = (lettering.width() * 3 / 2, paint("fill", color));
+        let size = lettering.width() * 3 / 2;
+        let fill = paint("fill", color);
         self.0 += &format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" {fill}>{text}</text>\n");
     }
 }
 
-/// Joins strokes that follow one another into paths.
-struct Paths<'a> {
+/// A writer that joins consecutive strokes into `<path>` elements.
+struct PathWriter<'a> {
     out: &'a mut dyn Write,
     /// Whether to draw the pale edges that go under the lines.
     is_halo: bool,
@@ -77,27 +81,29 @@ struct Paths<'a> {
     points: usize,
 }
 
-impl Paths<'_> {
-    /// Some readers refuse very long attributes.
+impl PathWriter<'_> {
+    /// The most points in one path, since some readers refuse very long attributes.
     const MAX_POINTS: usize = 4096;
 
     fn add(&mut self, stroke: Stroke) -> io::Result<()> {
         let Stroke { from, to, radius, is_control } = stroke;
         let (color, rim) = match (self.is_halo, is_control) {
-            (true, _) => (ideal::HALO, ideal::REACH - 0.5),
-            (false, true) => (ideal::CONTROL, 0.0),
-            (false, false) => (ideal::OUTLINE, 0.0),
+            (true, _) => (ideal::HALO_COLOR, ideal::MAX_DISTANCE - 0.5),
+            (false, true) => (ideal::CONTROL_COLOR, 0.0),
+            (false, false) => (ideal::SHAPE_COLOR, 0.0),
         };
         let is_alike = |last: Stroke| (last.radius, last.is_control) == (radius, is_control);
         if !self.last.is_some_and(is_alike) || self.points >= Self::MAX_POINTS {
             self.close()?;
-            let (paint, width) = (paint("stroke", color), 2.0 * (radius + rim));
+            let paint = paint("stroke", color);
+            let width = 2.0 * (radius + rim);
             write!(self.out, r#"<path {paint} stroke-width="{width:.2}" d=""#)?;
         }
         if self.last.is_none_or(|last| last.to != from) {
             write!(self.out, "M{:.2} {:.2}", from.x, from.y)?;
         }
-        (self.last, self.points) = (Some(stroke), self.points + 1);
+        self.last = Some(stroke);
+        self.points += 1;
         write!(self.out, "L{:.2} {:.2}", to.x, to.y)
     }
 
@@ -107,11 +113,13 @@ impl Paths<'_> {
     }
 }
 
+/// Formats an area as a `<rect>`'s attributes.
 fn bounds(area: Area) -> String {
     let (width, height) = (area.width(), area.height());
     format!(r#"x="{}" y="{}" width="{width}" height="{height}""#, area.left, area.top)
 }
 
+/// Formats a colour as the attributes for `property`, which is `fill` or `stroke`.
 fn paint(property: &str, color: Color) -> String {
     let [red, green, blue, alpha] = color.channels();
     let opaque = format!(r#"{property}="{}""#, Color::rgb(red, green, blue));

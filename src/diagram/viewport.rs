@@ -1,4 +1,4 @@
-//! Where an enlarged canvas lies on a page or a screen, whose own pixels are called dots.
+//! Maps a canvas's pixels to the pixels of a diagram or a screen, which are called dots.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use crate::base::geometry::{Pixel, PixelRect, Point};
 use crate::base::picture::Picture;
 use crate::render::shape::CanvasSpec;
 
-/// A rectangle of dots. `right` and `bottom` lie just outside it.
+/// A rectangle of output pixels, or dots. `right` and `bottom` lie just outside it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Area {
     pub left: i64,
@@ -60,37 +60,40 @@ impl Area {
     }
 }
 
+/// The position and scale at which a canvas is shown on a diagram or a screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Viewport {
     pub spec: CanvasSpec,
-    /// Dots to a pixel: a whole number, or less than 1.
+    /// The dots per pixel: a whole number, or less than 1.
     pub scale: f64,
     /// The dot at the canvas's top left corner.
     pub left: i64,
     pub top: i64,
-    /// Nothing of the canvas shows outside this.
+    /// The area to which the canvas is clipped.
     pub bounds: Area,
 }
 
 impl Viewport {
-    /// The dots of the pixel at a column and row: at least one, whether or not they show.
+    /// Returns the dots of the pixel at a column and row: at least one, whether or not it is
+    /// visible.
     pub fn cell(&self, column: i64, row: i64) -> Area {
         let edge = |index: i64| (index as f64 * self.scale).floor() as i64;
         let side = self.scale.ceil() as i64;
         Area::new(self.left + edge(column), self.top + edge(row), side, side)
     }
 
-    /// The dots that show the canvas.
+    /// Returns the dots that show the canvas.
     pub fn shown(&self) -> Area {
         let last = self.cell(i64::from(self.spec.width) - 1, i64::from(self.spec.height) - 1);
         Area { left: self.left, top: self.top, ..last }.intersection(self.bounds)
     }
 
-    /// The columns that the dots from `left` up to `right` show.
+    /// Returns the columns that the dots from `left` up to `right` show.
     pub fn columns(&self, left: i64, right: i64) -> Range<u32> {
         self.between(left - self.left, right - self.left, self.spec.width)
     }
 
+    /// Returns the rows that the dots from `top` up to `bottom` show.
     pub fn rows(&self, top: i64, bottom: i64) -> Range<u32> {
         self.between(top - self.top, bottom - self.top, self.spec.height)
     }
@@ -103,7 +106,7 @@ impl Viewport {
         first..(to.ceil() as u32).clamp(first + 1, count)
     }
 
-    /// The pixels that show, in the script's coordinates.
+    /// Returns the visible pixels, in the script's coordinates.
     pub fn window(&self) -> PixelRect {
         let shown = self.shown();
         let columns = self.columns(shown.left, shown.right);
@@ -112,7 +115,7 @@ impl Viewport {
         PixelRect::between(pixel(columns.start, rows.start), pixel(columns.end - 1, rows.end - 1))
     }
 
-    /// Where a point of the script's plane lies. Dot (x, y) reaches from there to (x + 1, y + 1).
+    /// Converts a point from the script's coordinates to dots. Dot (x, y) spans to (x + 1, y + 1).
     pub fn place(&self, point: Point) -> Point {
         let (column, row) = self.spec.cell_of(Pixel::default());
         let down = if self.spec.y_grows_upwards() { -point.y } else { point.y };
@@ -127,7 +130,7 @@ mod tests {
     use crate::render::shape::Origin;
 
     #[test]
-    fn a_whole_point_lies_in_the_middle_of_its_cell() {
+    fn a_viewport_maps_a_whole_point_to_the_middle_of_its_cell() {
         let spec =
             CanvasSpec { width: 5, height: 4, origin: Origin::Center, ..CanvasSpec::default() };
         let bounds = Area::new(0, 0, 45, 100);

@@ -1,4 +1,4 @@
-//! Finds the submissions.
+//! Finds the submissions in the files and folders that `scan mark` is given.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -12,27 +12,29 @@ use crate::grading::drawing::{Kind, PICTURE_EXTENSIONS, lowercase_extension};
 use crate::lang::diagnostic::counted;
 
 const LIST_EXTENSIONS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
-const PANELS: &str = ".diff.png";
-/// Of the files that were passed over, a note names so many.
-const NAMED: usize = 10;
+const PANELS_SUFFIX: &str = ".diff.png";
+/// The most skipped files that the note about them names.
+const MAX_SKIPPED_NAMES: usize = 10;
 
 pub(super) struct Submission {
     pub input: Input,
-    /// A file name for its panels, which no other submission has.
-    pub panels: String,
-    /// Why it fails unread.
+    /// The file name for the submission's panels, which no other submission has.
+    pub panels_file: String,
+    /// The reason why the submission fails without being read, if it does.
     pub refusal: Option<&'static str>,
 }
 
-/// In the order of the arguments, and within a folder by name. `key` has the real paths of the key
-/// and of the files that it read.
+/// Returns the submissions in the order of the arguments, and within a folder by name. `key_files`
+/// has the canonical paths of the key and of the files that it read.
 pub(super) fn find(
     paths: &[PathBuf],
-    key: &HashSet<PathBuf>,
+    key_files: &HashSet<PathBuf>,
     only_scripts: bool,
 ) -> Result<Vec<Submission>, Failure> {
-    let is_key = |path: &Path| path.canonicalize().is_ok_and(|real| key.contains(&real));
-    let (mut found, mut skipped) = (Vec::new(), Vec::new());
+    let is_key =
+        |path: &Path| path.canonicalize().is_ok_and(|canonical| key_files.contains(&canonical));
+    let mut found = Vec::new();
+    let mut skipped = Vec::new();
     for path in paths {
         if !path.is_dir() {
             if path.as_os_str() != "-" {
@@ -43,7 +45,9 @@ pub(super) fn find(
         }
         let before = found.len();
         for file in folders::files_in(path, &|_| true)? {
-            if file.to_string_lossy().ends_with(PANELS) || (is_key(&file) && !file.is_symlink()) {
+            if file.to_string_lossy().ends_with(PANELS_SUFFIX)
+                || (is_key(&file) && !file.is_symlink())
+            {
                 continue;
             }
             match is_submission(&file, only_scripts) {
@@ -53,7 +57,7 @@ pub(super) fn find(
                 false => skipped.push(file.display().to_string()),
             }
         }
-        // Beside other folders it is one student's, and must not keep the rest from their marks.
+        // An empty folder may be one student's, so it gets a failing row and the rest are marked.
         if found.len() == before {
             found.push((path.clone(), PathBuf::from(path.file_name().unwrap_or_default())));
         }
@@ -68,30 +72,37 @@ pub(super) fn find(
         );
     }
     if !skipped.is_empty() {
-        let (count, more) = (counted(skipped.len() as u64, "other file"), skipped.len() > NAMED);
-        let names =
-            skipped[..skipped.len().min(NAMED)].join(", ") + if more { ", …" } else { "" };
+        let count = counted(skipped.len() as u64, "other file");
+        let mut names = skipped[..skipped.len().min(MAX_SKIPPED_NAMES)].join(", ");
+        if skipped.len() > MAX_SKIPPED_NAMES {
+            names += ", …";
+        }
         console::write_stderr(&console::note(&format!("passed over {count}: {names}")));
     }
 
-    let (mut seen, mut taken) = (HashSet::new(), HashSet::new());
+    let mut seen = HashSet::new();
     found.retain(|(path, _)| seen.insert(folders::identity(path)));
-    let submission = |(path, within): (PathBuf, PathBuf)| Submission {
-        panels: panels_name(&within, &mut taken),
-        refusal: match path.is_dir() {
-            true => Some("there is no submission in this folder"),
-            false => (path.is_symlink() && is_key(&path)).then_some("it is a link to the key"),
+    let mut taken = HashSet::new();
+    let submission = |(path, relative): (PathBuf, PathBuf)| Submission {
+        panels_file: panels_name(&relative, &mut taken),
+        refusal: if path.is_dir() {
+            Some("there is no submission in this folder")
+        } else if path.is_symlink() && is_key(&path) {
+            Some("it is a link to the key")
+        } else {
+            None
         },
         input: Input::from_path(path),
     };
     Ok(found.into_iter().map(submission).collect())
 }
 
-/// Windows hides endings, so that `lab.scan` is often saved as `lab.scan.txt`.
+/// Returns whether a file in a folder is a submission. Windows hides extensions, so `lab.scan` is
+/// often saved as `lab.scan.txt`.
 fn is_submission(file: &Path, only_scripts: bool) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_known = |ending: String| {
-        PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == ending)
+    let is_known = |extension: String| {
+        PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == extension)
     };
     let is_data = || {
         matches!(
@@ -104,7 +115,8 @@ fn is_submission(file: &Path, only_scripts: bool) -> bool {
         || (!only_scripts && (lowercase_extension(file).is_some_and(is_known) || is_data()))
 }
 
-/// `ada/lab.scan` gives `ada-lab.diff.png`.
+/// Returns a file name for a submission's panels that is not `taken`, such as `ada-lab.diff.png`
+/// for `ada/lab.scan`.
 fn panels_name(path: &Path, taken: &mut HashSet<String>) -> String {
     let parts: Vec<_> =
         path.with_extension("").iter().map(|it| it.to_string_lossy().into_owned()).collect();
@@ -113,5 +125,5 @@ fn panels_name(path: &Path, taken: &mut HashSet<String>) -> String {
     let end = (0..=stem.len().min(200)).rfind(|&end| stem.is_char_boundary(end)).unwrap_or(0);
     let numbered = (2..).map(|number| format!("{}-{number}", &stem[..end]));
     let mut names = std::iter::once(stem[..end].to_owned()).chain(numbered);
-    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default() + PANELS
+    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default() + PANELS_SUFFIX
 }

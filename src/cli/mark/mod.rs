@@ -84,7 +84,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         };
         let panels = verdict.panels.take();
         let panels_path = args.output.as_ref().map_or(Ok(None), |folder| {
-            write_panels(panels.as_ref(), folder.join(&submission.panels), &inputs)
+            write_panels(panels.as_ref(), folder.join(&submission.panels_file), &inputs)
         });
         progress::advance();
         (Row::new(submission.input.name(), verdict), panels_path)
@@ -108,7 +108,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })?;
     drop(bar);
     console::write_verdict(&args.format.end(passed, failed))?;
-    if failed == 0 && is_all_written { Ok(()) } else { Err(Failure::Shown(1)) }
+    if failed == 0 && is_all_written { Ok(()) } else { Err(Failure::Reported(1)) }
 }
 
 /// Makes the key, and shows the teacher its warnings and notes.
@@ -120,7 +120,7 @@ fn prepare_key(script: &Script, args: &Args) -> Result<Key, Failure> {
         panels: args.output.is_some(),
         render: args.timeout.options(0),
     };
-    let mut runner = Runner::of(script.clone(), args.timeout, Stream::Nowhere);
+    let mut runner = Runner::from_script(script.clone(), args.timeout, Stream::Discarded);
     let key = Key::with_renderer(script, &options, &mut |_, it| Ok(runner.render(it.frame)?));
     if args.function.is_none() && matches!(key, Ok(_) | Err(grading::Error::BlankKey(_))) {
         runner.show_warnings();
@@ -156,7 +156,7 @@ fn write_panels(
     path: PathBuf,
     inputs: &HashSet<PathBuf>,
 ) -> Result<Option<PathBuf>, Failure> {
-    Destination::File(path.clone()).spare(inputs)?;
+    Destination::File(path.clone()).refuse_overwriting(inputs)?;
     let Some(panels) = panels else {
         let _ = fs::remove_file(path);
         return Ok(None);

@@ -1,10 +1,10 @@
-//! The marks, for people, spreadsheets and programs. Each row is written as soon as it is known.
+//! Formats the report of `scan mark` as text, CSV or JSON, one row at a time.
 
 use std::path::Path;
 
 use serde_json::Value;
 
-use crate::cli::console::{self, Ink, escape_controls};
+use crate::cli::console::{self, TextColor, escape_controls};
 use crate::grading::Verdict;
 use crate::lang::diagnostic::{Diagnostic, printable};
 use crate::trace::write::csv_field;
@@ -44,13 +44,14 @@ impl Row {
 }
 
 impl Format {
-    /// Safe for a terminal.
+    /// Formats one row, safe for a terminal. `panels` is where its panels were written.
     pub fn row(self, row: &Row, is_first: bool, panels: Option<&Path>) -> String {
         let Row { submission, verdict: Verdict { cases, cases_passed, reason, .. } } = row;
         let passed = row.verdict.passed();
         match self {
             Self::Text => {
-                let (ink, word) = if passed { (Ink::Green, "ok") } else { (Ink::Red, "FAILED") };
+                let (color, word) =
+                    if passed { (TextColor::Green, "ok") } else { (TextColor::Red, "FAILED") };
                 let score = if *cases > 1 {
                     format!(": {cases_passed} of {cases} cases")
                 } else {
@@ -60,7 +61,7 @@ impl Format {
                 if let Some(path) = panels {
                     details.push(format!("see them side by side in {}", path.display()));
                 }
-                console::entry(ink, word, &format!("{submission}{score}"), &details)
+                console::report_entry(color, word, &format!("{submission}{score}"), &details)
             }
             Self::Csv => {
                 let header =
@@ -85,7 +86,7 @@ impl Format {
         }
     }
 
-    /// There has been at least one row.
+    /// Formats the end of a report that has at least one row.
     pub fn end(self, passed: usize, failed: usize) -> String {
         match self {
             Self::Text => format!("\n{passed} passed, {failed} failed\n"),

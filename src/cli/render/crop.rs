@@ -13,9 +13,9 @@ use crate::lang::script::Frame;
 
 #[derive(Clone, Copy)]
 pub(super) enum Crop {
-    /// To what was drawn.
+    /// Crops to what was drawn.
     Auto,
-    /// In the script's coordinates, with both corners.
+    /// Crops to a rectangle in the script's coordinates, including both corners.
     To(PixelRect),
 }
 
@@ -40,31 +40,34 @@ impl FromStr for Crop {
 }
 
 impl Crop {
-    /// The columns and rows to keep of `shown`, which is the frame with this number.
+    /// Returns the columns and rows to keep, given one rendered frame and its number.
     pub fn area(
         self,
         runner: &Runner,
-        (number, shown): (u32, &Frame),
+        (number, frame): (u32, &Frame),
         timeout: Timeout,
         notes: &mut Vec<String>,
     ) -> Result<Area, Failure> {
-        let (name, whole) = (runner.source().name(), Area::of(&shown.picture));
+        let name = runner.source().name();
+        let whole = Area::of(&frame.picture);
         let Self::To(window) = self else {
-            let drawn = drawn(runner, number, &shown.picture, timeout);
+            let drawn = drawn_area(runner, number, &frame.picture, timeout);
             let drawn =
                 drawn.map(|drawn| drawn.intersection(whole)).filter(|drawn| !drawn.is_empty());
-            notes.extend(drawn.is_none().then(|| format!("`{name}` shows nothing to crop to")));
+            if drawn.is_none() {
+                notes.push(format!("`{name}` shows nothing to crop to"));
+            }
             return Ok(drawn.unwrap_or(whole));
         };
-        let wanted = Area::of_window(&shown.spec, window);
+        let wanted = Area::of_window(&frame.spec, window);
         let kept = wanted.intersection(whole);
-        let PixelRect { min, max } = shown.spec.window();
+        let PixelRect { min, max } = frame.spec.window();
         if kept.is_empty() {
             return Err(Failure::new(format!("`--crop` lies off the canvas of `{name}`"))
                 .with_hint(format!("its pixels run from {min} to {max}")));
         }
         if kept != wanted {
-            let PixelRect { min, max } = kept.window(&shown.spec);
+            let PixelRect { min, max } = kept.window(&frame.spec);
             notes.push(format!(
                 "`--crop` reaches off the canvas of `{name}`, so it is {min} to {max}"
             ));
@@ -73,13 +76,14 @@ impl Crop {
     }
 }
 
-/// Over all frames, so that they line up. A frame that fails is reported when it is written.
-fn drawn(runner: &Runner, number: u32, shown: &Picture, timeout: Timeout) -> Option<Area> {
-    let ink = |frame, picture: &Picture| {
+/// Returns the area that is drawn in any frame, so that the cropped frames line up. `rendered` is
+/// the frame with this number. A frame that fails is reported later, when it is written.
+fn drawn_area(runner: &Runner, number: u32, rendered: &Picture, timeout: Timeout) -> Option<Area> {
+    let foreground = |frame, picture: &Picture| {
         Some(Area::of_foreground(picture, background(&runner.replay(frame)).ok()?))
     };
     let others = (0..runner.frame_count()).filter(|&frame| frame != number).map_while(|frame| {
-        ink(frame, &runner.script.render(&timeout.options(frame), |_| {}).ok()?.picture)
+        foreground(frame, &runner.script.render(&timeout.options(frame), |_| {}).ok()?.picture)
     });
-    others.chain(ink(number, shown)).flatten().reduce(Area::union)
+    others.chain(foreground(number, rendered)).flatten().reduce(Area::union)
 }

@@ -1,4 +1,4 @@
-//! One script of `scan render`, from its text to its file.
+//! Renders one script for `scan render`, and writes its picture.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -22,20 +22,22 @@ use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
 use crate::lang::script::Frame;
 use crate::render::shape::CanvasSpec;
 
+/// One script to render, and where and how to write its picture.
 pub(super) struct Job<'a> {
     pub input: &'a Input,
     pub destination: Destination,
     pub format: Format,
     pub options: &'a Options,
-    /// Whether the user cannot know the file's name unless told.
-    pub is_announced: bool,
+    /// Whether to print the file's name, which the user could not otherwise know.
+    pub prints_name: bool,
 }
 
 impl Job<'_> {
-    /// Returns the warnings and notes, for standard error, and how it ended.
-    pub fn run(&self, read: &HashSet<PathBuf>) -> (String, Result<(), Failure>) {
+    /// Renders and writes the picture, over none of `inputs`. Returns the warnings and notes for
+    /// standard error, and the result.
+    pub fn run(&self, inputs: &HashSet<PathBuf>) -> (String, Result<(), Failure>) {
         let runner = self.input.read(&self.options.overrides.access).and_then(|source| {
-            self.destination.spare(read)?;
+            self.destination.refuse_overwriting(inputs)?;
             Runner::new(
                 source,
                 &self.options.overrides,
@@ -49,25 +51,27 @@ impl Job<'_> {
         };
         let mut notes = Vec::new();
         let result = self.render(&mut runner, &mut notes);
-        let is_announced = self.is_announced && result.is_ok();
-        if let (Destination::File(path), true) = (&self.destination, is_announced) {
+        if self.prints_name
+            && result.is_ok()
+            && let Destination::File(path) = &self.destination
+        {
             notes.push(format!("wrote `{}`; `-o` chooses another name", path.display()));
         }
-        let mut remarks = runner.warnings_text();
-        remarks.extend(notes.iter().map(|note| console::note(note)));
-        (remarks, result)
+        let mut messages = runner.warnings_text();
+        messages.extend(notes.iter().map(|note| console::note(note)));
+        (messages, result)
     }
 
     fn render(&self, runner: &mut Runner, notes: &mut Vec<String>) -> Result<(), Failure> {
         let frame = self.options.frame.unwrap_or(0);
         runner.require_frame(frame)?;
-        let shown = runner.render(frame)?;
-        self.destination.spare(&files_read(runner.source()))?;
+        let rendered = runner.render(frame)?;
+        self.destination.refuse_overwriting(&files_read(runner.source()))?;
         let part = match self.options.crop {
-            Some(crop) => crop.area(runner, (frame, &shown), self.options.timeout, notes)?,
-            None => Area::of(&shown.picture),
+            Some(crop) => crop.area(runner, (frame, &rendered), self.options.timeout, notes)?,
+            None => Area::of(&rendered.picture),
         };
-        let Frame { spec, picture, .. } = shown;
+        let Frame { spec, picture, .. } = rendered;
         let diagram = self.diagram(spec, part)?;
         let diagram = diagram.as_ref();
         let script = runner.script.clone();
@@ -89,11 +93,11 @@ impl Job<'_> {
                     let mut encoder =
                         encoder.map_err(failure)?.with_compression(self.compression());
                     runner.play(picture, |frame, picture| {
-                        let shown = self.decorated(picture, part, diagram, &replay(frame));
-                        shown.and_then(|shown| encoder.add(&shown)).map_err(failure)
+                        let output = self.output_picture(picture, part, diagram, &replay(frame));
+                        output.and_then(|output| encoder.add(&output)).map_err(failure)
                     })?;
-                    // A later frame may have read another.
-                    self.destination.spare(&files_read(runner.source()))?;
+                    // A later frame may have read another file.
+                    self.destination.refuse_overwriting(&files_read(runner.source()))?;
                     encoder.finish().map_err(failure)
                 });
             }
@@ -109,7 +113,7 @@ impl Job<'_> {
                     diagram.write_svg(&picture, &replay, out)
                 }
                 Some(_) => self
-                    .decorated(&picture, part, diagram, &replay)
+                    .output_picture(&picture, part, diagram, &replay)
                     .and_then(|page| self.write_still(&page, 1, spec, notes, out)),
                 None => part
                     .cut_from(&picture)
@@ -119,11 +123,12 @@ impl Job<'_> {
         })
     }
 
-    /// Writing runs the script again for `--grid` and `--steps`, so it can be out of time too.
+    /// Returns the failure for an error in writing. That may be a time limit, since writing runs
+    /// the script again for `--grid` and `--steps`.
     fn failure(&self, error: io::Error) -> Failure {
-        let abandoned = error.get_ref().and_then(|cause| cause.downcast_ref());
+        let cause = error.get_ref().and_then(|cause| cause.downcast_ref());
         let (Some(ReplayError::OutOfTime(report)), Some(limit)) =
-            (abandoned, self.options.timeout.limit())
+            (cause, self.options.timeout.limit())
         else {
             return self.destination.failure(error);
         };
@@ -138,28 +143,31 @@ impl Job<'_> {
         Report::new(report.script().clone(), vec![error]).into()
     }
 
-    /// The layout for `--grid`. With or without one, the result must be within the limit.
+    /// Returns the layout for `--grid`, if it was given. Fails if the output would be too large,
+    /// with or without a grid.
     fn diagram(&self, spec: CanvasSpec, part: Area) -> Result<Option<Diagram>, Failure> {
         if self.options.grid {
             let failure = |size| Failure::new(size).with_hint("use a smaller `--zoom` or canvas");
             return Diagram::new(spec, part, self.options.zoom).map(Some).map_err(failure);
         }
-        let most = limits::PICTURE_SIDE / part.width().max(part.height()) as u32;
-        if self.zoom() <= most {
+        let max_zoom = limits::PICTURE_SIDE / part.width().max(part.height()) as u32;
+        if self.zoom() <= max_zoom {
             return Ok(None);
         }
         let [width, height] =
             [part.width(), part.height()].map(|side| side * i64::from(self.zoom()));
-        let (name, zoom) = (self.input.name(), self.zoom());
+        let name = self.input.name();
+        let zoom = self.zoom();
         let message = format!(
             "`--zoom {zoom}` would make `{name}` {width} by {height} pixels, and the limit is \
              16,384 a side"
         );
-        Err(Failure::new(message).with_hint(format!("the most for this canvas is `--zoom {most}`")))
+        Err(Failure::new(message)
+            .with_hint(format!("the most for this canvas is `--zoom {max_zoom}`")))
     }
 
-    /// A frame after `--crop`, `--grid` and `--zoom`.
-    fn decorated<'p>(
+    /// Returns a frame after `--crop`, `--grid` and `--zoom`.
+    fn output_picture<'p>(
         &self,
         picture: &'p Picture,
         part: Area,

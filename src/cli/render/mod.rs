@@ -1,4 +1,4 @@
-//! `scan render`: which file each script's picture goes to.
+//! `scan render`: decides where each script's picture goes, and renders the scripts in parallel.
 
 mod crop;
 mod job;
@@ -44,7 +44,7 @@ pub(super) struct Args {
 #[derive(clap::Args)]
 struct Options {
     /// Show each pixel as a square of N by N
-    #[arg(long, value_name = "N", value_parser = zoom, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = parse_zoom, allow_negative_numbers = true)]
     zoom: Option<u32>,
     /// Add the pixel grid, labelled axes and the ideal shapes
     #[arg(long)]
@@ -67,7 +67,7 @@ struct Options {
     timeout: Timeout,
 }
 
-fn zoom(text: &str) -> Result<u32, String> {
+fn parse_zoom(text: &str) -> Result<u32, String> {
     let limit = limits::PICTURE_SIDE;
     text.parse().ok().filter(|&zoom| zoom > 0).ok_or_else(|| {
         format!("give a whole number from 1 up; the limit on a picture is {limit} pixels a side")
@@ -76,32 +76,33 @@ fn zoom(text: &str) -> Result<u32, String> {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let read = real_paths(&inputs);
-    let jobs = plan(&inputs, &read, args.output.as_deref(), args.format, &args.options)?;
+    let input_paths = real_paths(&inputs);
+    let jobs = plan(&inputs, &input_paths, args.output.as_deref(), args.format, &args.options)?;
     // A picture on its way to the terminal would be torn by the bar.
-    let is_shown = jobs.iter().any(|job| job.destination == Destination::Stdout);
-    let _progress = (!is_shown).then(|| progress::start(jobs.len()));
+    let uses_stdout = jobs.iter().any(|job| job.destination == Destination::Stdout);
+    let _progress = (!uses_stdout).then(|| progress::start(jobs.len()));
     let mut status = 0;
-    let mut conclude = |(remarks, result): (String, Result<(), Failure>)| {
+    let mut report = |(messages, result): (String, Result<(), Failure>)| {
         progress::advance();
-        console::write_stderr(&remarks);
+        console::write_stderr(&messages);
         if let Err(failure) = result {
             failure.show();
             status = status.max(failure.exit_status());
         }
         Ok::<(), Failure>(())
     };
-    if is_shown {
-        jobs.iter().try_for_each(|job| conclude(job.run(&read)))?;
+    if uses_stdout {
+        jobs.iter().try_for_each(|job| report(job.run(&input_paths)))?;
     } else {
-        parallel::map_in_order(&jobs, |job| job.run(&read), |_, done| conclude(done))?;
+        parallel::map_in_order(&jobs, |job| job.run(&input_paths), |_, done| report(done))?;
     }
-    if status == 0 { Ok(()) } else { Err(Failure::Shown(status)) }
+    if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
 }
 
+/// Makes a job for each script, and fails if two would write to the same place.
 fn plan<'a>(
     inputs: &'a [Input],
-    read: &HashSet<PathBuf>,
+    input_paths: &HashSet<PathBuf>,
     output: Option<&Path>,
     format: Option<Format>,
     options: &'a Options,
@@ -112,7 +113,9 @@ fn plan<'a>(
     let named = output.filter(|_| folder.is_none()).map(Destination::from_path);
     let format = match (format, &named) {
         (Some(format), _) => format,
-        (None, Some(named)) => named.spare(read).and_then(|()| named.format())?,
+        (None, Some(named)) => {
+            named.refuse_overwriting(input_paths).and_then(|()| named.format())?
+        }
         (None, None) => Format::Png,
     };
     if options.steps && !format.animates() {
@@ -124,32 +127,32 @@ fn plan<'a>(
             .with_hint("write a PNG or an SVG, or see a grid of characters with `scan trace`"));
     }
 
-    let mut claimed = HashMap::new();
+    let mut writers = HashMap::new();
     let job = |input: &'a Input| {
         let destination =
             named.clone().unwrap_or_else(|| default_destination(input, folder, format));
-        destination.accept(format)?;
+        destination.refuse_binary_on_terminal(format)?;
         // Pictures in a terminal can follow one another.
         let is_shared =
             destination == Destination::Stdout && matches!(format, Format::Txt | Format::Term);
-        if let Some(rival) = claimed.insert(destination.clone(), input).filter(|_| !is_shared) {
-            let (first, second) = (rival.name(), input.name());
+        if let Some(other) = writers.insert(destination.clone(), input).filter(|_| !is_shared) {
+            let (first, second) = (other.name(), input.name());
             let message = format!("`{first}` and `{second}` would be written to the same place");
             return Err(Failure::usage(message).with_hint(match named {
                 Some(_) => "for several scripts, give `-o` a folder or leave it out",
                 None => "rename one of them, or render them one at a time with `-o`",
             }));
         }
-        let is_announced = output.is_none() && input.file().is_none();
-        Ok(Job { input, destination, format, options, is_announced })
+        let prints_name = output.is_none() && input.file().is_none();
+        Ok(Job { input, destination, format, options, prints_name })
     };
     inputs.iter().map(job).collect()
 }
 
 fn default_destination(input: &Input, folder: Option<&Path>, format: Format) -> Destination {
-    let is_for_the_eye =
+    let is_for_terminal =
         format == Format::Term || (format == Format::Txt && input.file().is_none());
-    if is_for_the_eye && folder.is_none() {
+    if is_for_terminal && folder.is_none() {
         return Destination::Stdout;
     }
     let beside = input.file().unwrap_or(Path::new("out")).with_extension(format.name());

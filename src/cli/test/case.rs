@@ -18,16 +18,17 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(super) enum Status {
     Passed,
     Failed,
     Created,
     Updated,
 }
 
+/// The result of testing one script.
 pub(super) struct Outcome {
-    pub verdict: Verdict,
-    /// Lines that explain the verdict.
+    pub status: Status,
+    /// Lines that explain the status.
     pub details: Vec<String>,
     /// What the script printed.
     pub printed: String,
@@ -43,43 +44,49 @@ struct Case<'a> {
     printed: String,
 }
 
-/// What is in the place of the expected picture.
-enum Found {
+/// How the file of the expected picture compares with the script's picture.
+enum Expected {
     Same,
     Different(Box<Comparison>),
-    Nothing,
+    Missing,
     Unreadable(Failure),
 }
 
+/// Tests one script, or with `update` rewrites its expected picture.
 pub(super) fn run(script: &Path, update: bool, overrides: &Overrides, timeout: Timeout) -> Outcome {
-    let (mut details, mut printed, mut diagnostics) = Default::default();
+    let mut outcome = Outcome {
+        status: Status::Failed,
+        details: Vec::new(),
+        printed: String::new(),
+        diagnostics: String::new(),
+    };
     let source = Input::File(script.to_owned()).read(&overrides.access);
-    let verdict = source
-        .and_then(|source| Runner::new(source, overrides, timeout, Stream::Kept))
-        .and_then(|runner| {
-            let expected = in_expected_folder(script, "png");
-            let mut case =
-                Case { script, expected, runner, details: Vec::new(), printed: String::new() };
-            let verdict = if update { case.update() } else { case.test() };
-            diagnostics = case.runner.warnings_text();
-            (details, printed) = (case.details, case.printed + &case.runner.take_printed());
-            verdict
-        });
-    let verdict = verdict.unwrap_or_else(|failure| {
-        diagnostics += &failure.to_text(console::stderr_is_colored());
-        Verdict::Failed
+    let runner = source.and_then(|it| Runner::new(it, overrides, timeout, Stream::Captured));
+    let status = runner.and_then(|runner| {
+        let expected = in_expected_folder(script, "png");
+        let mut case =
+            Case { script, expected, runner, details: Vec::new(), printed: String::new() };
+        let status = if update { case.update() } else { case.test() };
+        outcome.diagnostics = case.runner.warnings_text();
+        outcome.details = case.details;
+        outcome.printed = case.printed + &case.runner.take_printed();
+        status
     });
-    Outcome { verdict, details, printed, diagnostics }
+    match status {
+        Ok(status) => outcome.status = status,
+        Err(failure) => outcome.diagnostics += &failure.to_text(console::stderr_is_colored()),
+    }
+    outcome
 }
 
 impl Case<'_> {
-    fn test(&mut self) -> Result<Verdict, Failure> {
-        match self.look()? {
-            Found::Same => {
+    fn test(&mut self) -> Result<Status, Failure> {
+        match self.compare()? {
+            Expected::Same => {
                 self.remove_panels();
-                return Ok(Verdict::Passed);
+                return Ok(Status::Passed);
             }
-            Found::Different(comparison) => {
+            Expected::Different(comparison) => {
                 self.details = comparison.describe();
                 self.remove_panels();
                 if let Some((panels, path)) = comparison.panels.zip(self.panels_path()) {
@@ -87,8 +94,8 @@ impl Case<'_> {
                     self.details.push(format!("see them side by side in {}", path.display()));
                 }
             }
-            Found::Nothing => {
-                // A failed `assert` in a later frame is the more useful thing to hear of.
+            Expected::Missing => {
+                // A failed `assert` in a later frame is the more useful error to report.
                 (1..self.runner.frame_count())
                     .try_for_each(|frame| self.runner.render(frame).map(drop))?;
                 self.details.push(format!("there is no {} yet", self.expected.display()));
@@ -96,24 +103,24 @@ impl Case<'_> {
                 self.details
                     .push(format!("make it with `scan test --update {script}`, then look at it"));
             }
-            Found::Unreadable(failure) => {
+            Expected::Unreadable(failure) => {
                 let hint = "restore it, or replace it with `scan test --update`";
                 return Err(failure.with_hint(hint));
             }
         }
-        Ok(Verdict::Failed)
+        Ok(Status::Failed)
     }
 
-    fn update(&mut self) -> Result<Verdict, Failure> {
-        let (verdict, reasons) = match self.look()? {
-            Found::Same => (Verdict::Passed, Vec::new()),
-            Found::Different(comparison) => (Verdict::Updated, comparison.describe()),
-            Found::Nothing => (Verdict::Created, Vec::new()),
-            Found::Unreadable(_) => {
-                (Verdict::Updated, vec!["the old file could not be read".into()])
+    fn update(&mut self) -> Result<Status, Failure> {
+        let (status, reasons) = match self.compare()? {
+            Expected::Same => (Status::Passed, Vec::new()),
+            Expected::Different(comparison) => (Status::Updated, comparison.describe()),
+            Expected::Missing => (Status::Created, Vec::new()),
+            Expected::Unreadable(_) => {
+                (Status::Updated, vec!["the old file could not be read".into()])
             }
         };
-        if verdict != Verdict::Passed {
+        if status != Status::Passed {
             // The script is about to run again, and what it prints is wanted once.
             self.printed = self.runner.take_printed();
             self.write_expected()?;
@@ -121,10 +128,10 @@ impl Case<'_> {
             self.details.push(format!("wrote {}", self.expected.display()));
         }
         self.remove_panels();
-        Ok(verdict)
+        Ok(status)
     }
 
-    fn look(&mut self) -> Result<Found, Failure> {
+    fn compare(&mut self) -> Result<Expected, Failure> {
         let options = CompareOptions {
             names: ["expected", "actual"].map(String::from),
             panels: true,
@@ -137,20 +144,22 @@ impl Case<'_> {
         let actual = Side::open(script.into(), &options.render, &mut render)?;
         let file = match File::open(&self.expected) {
             Ok(file) => file,
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Nothing),
-            Err(error) => return Ok(Found::Unreadable(Failure::reading(&self.expected, &error))),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Expected::Missing),
+            Err(error) => {
+                return Ok(Expected::Unreadable(Failure::reading(&self.expected, &error)));
+            }
         };
         let expected = match Drawing::read_png(&self.expected.to_string_lossy(), file) {
             Ok(drawing) => Side::open(drawing, &options.render, &mut render)?,
-            Err(error) => return Ok(Found::Unreadable(error.into())),
+            Err(error) => return Ok(Expected::Unreadable(error.into())),
         };
         progress::add_work(expected.stored_frames().max(actual.stored_frames()) - 1);
         let mut sides = [expected, actual];
         let render = |_, script: &Script, options: &RenderOptions| render(script, options);
         match compare_sides(&mut sides, &options, render, progress::advance) {
-            Ok(comparison) if comparison.is_same() => Ok(Found::Same),
-            Ok(comparison) => Ok(Found::Different(Box::new(comparison))),
-            Err(failure) if sides[0].is_unreadable() => Ok(Found::Unreadable(failure)),
+            Ok(comparison) if comparison.is_same() => Ok(Expected::Same),
+            Ok(comparison) => Ok(Expected::Different(Box::new(comparison))),
+            Err(failure) if sides[0].is_unreadable() => Ok(Expected::Unreadable(failure)),
             Err(failure) => Err(failure),
         }
     }
@@ -158,9 +167,9 @@ impl Case<'_> {
     fn write_expected(&mut self) -> Result<(), Failure> {
         let destination = Destination::File(self.expected.clone());
         let failure = |error| destination.failure(error);
-        destination.spare(&real_paths(&[Input::File(self.script.to_owned())]))?;
+        destination.refuse_overwriting(&real_paths(&[Input::File(self.script.to_owned())]))?;
         let first = self.runner.render(0)?.picture;
-        destination.spare(&files_read(self.runner.source()))?;
+        destination.refuse_overwriting(&files_read(self.runner.source()))?;
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation {
             Some(animation) if animation.frames > 1 => {
@@ -179,13 +188,14 @@ impl Case<'_> {
         })
     }
 
-    /// `None` if that file is the expected picture of another script.
+    /// Returns the path for the picture of a mismatch, unless that is the expected picture of
+    /// another script.
     fn panels_path(&self) -> Option<PathBuf> {
         let is_free = !self.script.with_extension("diff.scan").exists();
         is_free.then(|| in_expected_folder(self.script, "diff.png"))
     }
 
-    /// An old picture of a mismatch would mislead.
+    /// Removes the picture of an earlier mismatch, which would mislead.
     fn remove_panels(&self) {
         if let Some(path) = self.panels_path() {
             let _ = fs::remove_file(path);
@@ -193,7 +203,7 @@ impl Case<'_> {
     }
 }
 
-fn in_expected_folder(script: &Path, ending: &str) -> PathBuf {
+fn in_expected_folder(script: &Path, extension: &str) -> PathBuf {
     let name = script.file_name().unwrap_or_default();
-    script.with_file_name("expected").join(name).with_extension(ending)
+    script.with_file_name("expected").join(name).with_extension(extension)
 }

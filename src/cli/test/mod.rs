@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::console::{self, Ink};
+use super::console::{self, TextColor};
 use super::options::{Overrides, Timeout};
 use super::{Failure, folders, input, progress};
 use crate::base::parallel;
-use case::{Outcome, Verdict};
+use case::{Outcome, Status};
 
 const EXAMPLES: &str = "\
 Each script NAME.scan is compared with expected/NAME.png in its folder.
@@ -20,8 +20,8 @@ Examples:
   scan test lab1 lab2/a.scan     Test these
   scan test --update             Make the expected pictures from what is drawn now";
 
-/// A folder that holds a file of this name is not searched, unless it is asked for.
-const IGNORE: &str = ".scanignore";
+/// The name of a file that keeps its folder from being searched, unless the folder is an argument.
+const IGNORE_FILE: &str = ".scanignore";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -40,20 +40,20 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let scripts = find_scripts(&args.paths)?;
-    let mut verdicts = Vec::new();
+    let mut statuses = Vec::new();
     let bar = progress::start(scripts.len());
     let test = |script: &PathBuf| case::run(script, args.update, &args.overrides, args.timeout);
     parallel::map_in_order(&scripts, test, |script, outcome| {
-        let Outcome { verdict, details, printed, diagnostics } = outcome;
+        let Outcome { status, details, printed, diagnostics } = outcome;
         progress::advance();
-        verdicts.push(verdict);
-        let (ink, word) = match verdict {
-            Verdict::Passed => (Ink::Green, "ok"),
-            Verdict::Failed => (Ink::Red, "FAILED"),
-            Verdict::Created => (Ink::Yellow, "created"),
-            Verdict::Updated => (Ink::Yellow, "updated"),
+        statuses.push(status);
+        let (color, label) = match status {
+            Status::Passed => (TextColor::Green, "ok"),
+            Status::Failed => (TextColor::Red, "FAILED"),
+            Status::Created => (TextColor::Yellow, "created"),
+            Status::Updated => (TextColor::Yellow, "updated"),
         };
-        let mut text = console::entry(ink, word, &script.display().to_string(), &details);
+        let mut text = console::report_entry(color, label, &script.display().to_string(), &details);
         text.extend(printed.lines().map(|line| format!("        | {line}\n")));
         console::write_verdict(&text)?;
         console::write_stderr(&diagnostics);
@@ -61,18 +61,18 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })?;
     drop(bar);
 
-    let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
-    let (passed, failed) = (count(Verdict::Passed), count(Verdict::Failed));
+    let count = |wanted| statuses.iter().filter(|&&status| status == wanted).count();
+    let (passed, failed) = (count(Status::Passed), count(Status::Failed));
     console::write_verdict(&if args.update {
-        let (created, updated) = (count(Verdict::Created), count(Verdict::Updated));
+        let (created, updated) = (count(Status::Created), count(Status::Updated));
         format!("\n{created} created, {updated} updated, {passed} unchanged, {failed} failed\n")
     } else {
         format!("\n{passed} passed, {failed} failed\n")
     })?;
-    if failed > 0 { Err(Failure::Shown(1)) } else { Ok(()) }
+    if failed > 0 { Err(Failure::Reported(1)) } else { Ok(()) }
 }
 
-/// In the order of the arguments, and within a folder by name.
+/// Returns the scripts in the order of the arguments, and within a folder by name.
 fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut scripts = Vec::new();
     for path in paths {
@@ -96,7 +96,9 @@ fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
 }
 
 fn search(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let mut files = folders::files_in(folder, &|below| !below.join(IGNORE).exists())?;
-    files.retain(|file| file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("scan")));
+    let mut files = folders::files_in(folder, &|below| !below.join(IGNORE_FILE).exists())?;
+    files.retain(|file| {
+        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scan"))
+    });
     Ok(files)
 }

@@ -108,7 +108,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             .with_hint("use `--format table`, `markdown` or `latex`"));
     }
     // What a script prints is often the answer.
-    let printed = if args.blank { Stream::Nowhere } else { Stream::Stderr };
+    let printed = if args.blank { Stream::Discarded } else { Stream::Stderr };
     let source = args.script.into_input().read(&args.overrides.access)?;
     let mut runner = Runner::new(source, &args.overrides, args.timeout, printed)?;
     let source = runner.source().clone();
@@ -155,7 +155,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             let max_items =
                 if args.format.is_for_people() { MAX_ITEMS_FOR_PEOPLE } else { MAX_ITEMS };
             let mut tabulator = Tabulator::new(tracer, &instrumented, selection, max_items);
-            let ran = runner.run_marked(&instrumented, &options.render, &halt, &mut tabulator);
+            let ran =
+                runner.run_instrumented(&instrumented, &options.render, &halt, &mut tabulator);
             inner_lines = tabulator.inner_lines;
             ran
         }

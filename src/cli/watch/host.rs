@@ -93,9 +93,9 @@ fn loader(
             None => overrides.apply(script),
         });
         let script = script.map_err(|failure| show_failure(&failure, cancel.is_cancelled()))?;
-        let mut runner = Runner::of(script.clone(), timeout, Stream::Stdout);
+        let mut runner = Runner::from_script(script.clone(), timeout, Stream::Stdout);
         let first_run = move |options: &RenderOptions, echo: &mut dyn FnMut(&str)| {
-            let rendered = runner.render_for(options.frame, options.host.clone(), echo);
+            let rendered = runner.render_with_host(options.frame, options.host.clone(), echo);
             let is_stale = options.host.as_ref().is_some_and(|host| host.is_cancelled());
             if rendered.is_ok() && !is_stale {
                 runner.show_warnings();
@@ -134,7 +134,7 @@ fn show_failure(failure: &Failure, is_stale: bool) -> ErrorSummary {
     match failure {
         Failure::Script(report) => report.into(),
         Failure::Message { message, .. } => ErrorSummary::new(message),
-        Failure::Shown(_) | Failure::ClosedPipe => {
+        Failure::Reported(_) | Failure::ClosedPipe => {
             ErrorSummary::new("`print` has nowhere to write")
         }
     }

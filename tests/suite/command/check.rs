@@ -5,7 +5,7 @@ use serde_json::json;
 use super::{Folder, run};
 
 #[test]
-fn it_runs_every_frame_and_writes_nothing() {
+fn check_runs_every_frame_and_writes_nothing() {
     let late = "canvas 2, 2; animate 3; point (0, 0); assert frame < 2, \"late\"";
     let folder = Folder::with(&[("good.scan", "point (1, 1)"), ("late.scan", late)]);
     let ran = folder.scan(&["check", "good.scan"]).succeeds();
@@ -15,7 +15,7 @@ fn it_runs_every_frame_and_writes_nothing() {
 }
 
 #[test]
-fn json_counts_columns_in_characters() {
+fn check_json_counts_columns_in_characters() {
     let folder = Folder::with(&[("a.scan", "point (0, 0)\nlet é = \"π\"; cirlce (5, 5) radius 3")]);
     let all =
         folder.scan(&["check", "a.scan", "gone.scan", "--format", "json"]).fails(1, "").json();
@@ -28,7 +28,7 @@ fn json_counts_columns_in_characters() {
 }
 
 #[test]
-fn warnings_do_not_fail_and_print_keeps_out_of_the_json() {
+fn warnings_do_not_fail_check_and_print_stays_out_of_its_json() {
     let ran = run(&["check", "-e", "print 7; point (-5, -5)", "--format", "json"]).succeeds();
     assert_eq!((&ran.json()[0]["severity"], ran.err.as_str()), (&json!("warning"), "7\n"));
     assert_eq!(run(&["check", "-e", "point (1, 1)", "--format", "json"]).succeeds().out, "[]\n");

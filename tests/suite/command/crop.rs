@@ -1,8 +1,8 @@
 //! `scan render --crop`.
 
-use super::{Folder, Ran, decode_png, run};
+use super::{Folder, Output, decode_png, run};
 
-fn render(script: &str, crop: &str, options: &[&str]) -> Ran {
+fn render(script: &str, crop: &str, options: &[&str]) -> Output {
     run(&[&["render", "-e", script, "--crop", crop, "-o", "-"], options].concat())
 }
 
@@ -12,7 +12,7 @@ fn rows(script: &str, crop: &str, options: &[&str]) -> String {
 }
 
 #[test]
-fn corners_are_in_the_scripts_coordinates() {
+fn crop_corners_are_in_the_scripts_coordinates() {
     for (origin, expected) in
         [("topleft", "#... .##."), ("bottomleft", ".##. #..."), ("center", ".##. #...")]
     {
@@ -24,7 +24,7 @@ fn corners_are_in_the_scripts_coordinates() {
 }
 
 #[test]
-fn auto_holds_what_was_drawn_in_any_frame() {
+fn crop_auto_keeps_what_was_drawn_in_any_frame() {
     assert_eq!(rows("line (20, 10) to (22, 11)", "auto", &[]), "#.. .##");
     assert_eq!(rows("clear red; point (9, 9)", "auto", &["--zoom", "3"]), "### ### ###");
     let film = "animate 3; point (50 + frame, 60)";
@@ -36,7 +36,7 @@ fn auto_holds_what_was_drawn_in_any_frame() {
 }
 
 #[test]
-fn steps_and_the_grid_show_only_the_part() {
+fn steps_and_grid_show_only_the_cropped_part() {
     let line = "line (20, 10) to (30, 18)";
     assert_eq!(decode_png(&render(line, "auto", &["--steps", "--zoom", "2"]).bytes).0, (22, 18));
     let ((width, height), _) = decode_png(&render(line, "auto", &["--grid"]).bytes);
@@ -48,7 +48,7 @@ fn steps_and_the_grid_show_only_the_part() {
 }
 
 #[test]
-fn a_part_off_the_canvas_is_trimmed_or_refused() {
+fn a_crop_off_the_canvas_is_trimmed_or_refused() {
     assert_eq!(rows("canvas 2, 1; point (0, 0)", "(-5, -5) to (0, 9)", &[]), "#");
     render("canvas 2, 1", "(2, 0) to (3, 0)", &[]).fails(1, "run from (0, 0) to (1, 0)");
     render("canvas 2, 1", "(0.5, 0) to (1, 0)", &[]).fails(2, "two whole corners");

@@ -26,7 +26,7 @@ fn png_of(size: (u32, u32), color: ColorType, depth: BitDepth, data: &[u8]) -> V
 }
 
 #[test]
-fn two_scripts_are_compared_with_the_line_behind_each() {
+fn diff_names_the_line_of_each_script_that_painted_the_first_difference() {
     let folder =
         Folder::with(&[("mine.scan", "canvas 9, 5\nline (0, 0) to (8, 4) using midpoint")]);
     let ran = folder.scan(&[
@@ -51,13 +51,13 @@ fn two_scripts_are_compared_with_the_line_behind_each() {
 }
 
 #[test]
-fn sizes_that_differ_are_reported() {
+fn diff_reports_different_sizes() {
     let ran = run(&["diff", "-e", "canvas 3, 4", "-e", "canvas 4, 3", "-o", "d.png"]);
     ran.fails(1, "").prints("A is 3 by 4 pixels, but B is 4 by 3");
 }
 
 #[test]
-fn any_ordinary_png_is_read() {
+fn diff_reads_every_ordinary_kind_of_png() {
     let wide = [0u8, 255, 255, 85].map(|grey| [grey; 6]).concat();
     for png in [
         png_of((2, 2), ColorType::Grayscale, BitDepth::Two, &[0b0011_0000, 0b1101_0000]),
@@ -76,14 +76,14 @@ fn any_ordinary_png_is_read() {
 }
 
 #[test]
-fn the_colour_of_a_transparent_pixel_does_not_matter() {
+fn diff_ignores_the_colour_of_a_transparent_pixel() {
     let png = png_of((1, 1), ColorType::Rgba, BitDepth::Eight, &[9, 9, 9, 0]);
     let script = "canvas 1, 1 background transparent";
     Folder::with(&[]).scan_with_input(&["diff", "-", "-e", script], png).succeeds();
 }
 
 #[test]
-fn an_optimised_animation_is_taken_apart() {
+fn diff_splits_the_merged_frames_of_an_optimised_animation() {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, 3, 1);
     encoder.set_color(ColorType::GrayscaleAlpha);
@@ -111,7 +111,7 @@ fn an_optimised_animation_is_taken_apart() {
 }
 
 #[test]
-fn a_still_picture_is_not_an_animation_that_stands_still() {
+fn a_still_picture_differs_from_an_animation_of_equal_frames() {
     let png = png_of((1, 1), ColorType::Grayscale, BitDepth::Eight, &[0]);
     let script = "canvas 1, 1; animate 2 fps 60; point (0, 0)";
     let ran = Folder::with(&[]).scan_with_input(&["diff", "-", "-e", script], png);

@@ -13,7 +13,7 @@ fn every_example_draws_its_expected_picture_without_a_warning() {
 }
 
 #[test]
-fn the_students_bresenham_agrees_with_ours() {
+fn the_example_bresenham_agrees_with_the_built_in_line() {
     let scripts = ["examples/bresenham-by-hand.scan", "examples/bresenham-built-in.scan"];
     scan().current_dir(ROOT).arg("diff").args(scripts).assert().success();
 }

@@ -8,7 +8,7 @@ use super::Folder;
 const DOT: &str = "canvas 2, 2; point (0, 0)";
 
 #[test]
-fn what_is_not_a_script_is_named_for_what_it_is() {
+fn an_input_that_is_not_a_script_gets_an_error_that_says_what_it_is() {
     let folder = Folder::with(&[("house.scan", DOT), ("lab/a.scan", DOT), ("notes.scan.txt", DOT)]);
     folder.scan(&["render", "lab"]).fails(1, "`lab` is a folder");
     folder.scan(&["render", "huose.scan"]).fails(1, "did you mean `house.scan`");
@@ -38,14 +38,14 @@ fn a_failure_in_a_late_frame_leaves_the_old_file() {
 }
 
 #[test]
-fn a_missing_output_folder_is_named() {
+fn the_error_for_a_missing_output_folder_names_it() {
     let folder = Folder::with(&[]);
     folder.scan(&["render", "-e", DOT, "-o", "no/a.png"]).fails(1, "folder `no` does not exist");
     assert!(folder.names().is_empty());
 }
 
 #[test]
-fn a_closed_pipe_ends_quietly() {
+fn a_closed_pipe_ends_the_command_quietly() {
     let endless = "line (0, 0) to (1000000000, 7)";
     for args in [
         &["trace", "-e", endless][..],
@@ -76,7 +76,7 @@ mod linux {
 
     /// `script` gives the command a terminal, which stalls while nobody reads what it copies out.
     #[test]
-    fn waiting_for_a_pager_is_off_the_clock_and_waiting_for_a_terminal_is_not() {
+    fn the_time_limit_excludes_waiting_for_a_pager_but_not_for_a_terminal() {
         let folder = Folder::with(&[("a.scan", "for i in 1 to 4000 { print pad(i, 200) }")]);
         let line = format!("'{}' check a.scan --timeout 2", env!("CARGO_BIN_EXE_scan"));
         let start = |program: &str, args: &[&str]| {
@@ -115,7 +115,7 @@ mod linux {
     }
 
     #[test]
-    fn running_out_of_memory_while_writing_leaves_nothing() {
+    fn running_out_of_memory_while_writing_leaves_no_file() {
         // There is room for one copy of this canvas, and an animation needs two.
         let script = "canvas 9000, 9000; animate 2; point (frame, 0)";
         let folder = Folder::with(&[("a.scan", script)]);
@@ -150,12 +150,12 @@ mod linux {
     }
 
     #[test]
-    fn endless_input_ends_at_the_limit() {
+    fn endless_input_ends_at_the_size_limit() {
         Folder::with(&[]).scan(&["check", "/dev/zero"]).fails(1, "64 MiB");
     }
 
     #[test]
-    fn writing_follows_links_and_keeps_permissions() {
+    fn writing_a_picture_follows_links_and_keeps_permissions() {
         let folder = Folder::with(&[("a.scan", DOT), ("real/a.png", "old"), ("plain", "")]);
         let mode = |name| fs::metadata(folder.path(name)).unwrap().permissions().mode() & 0o777;
         fs::set_permissions(folder.path("real/a.png"), Permissions::from_mode(0o640)).unwrap();
@@ -197,7 +197,7 @@ mod linux {
     }
 
     #[test]
-    fn a_signal_leaves_the_old_file_and_nothing_else() {
+    fn a_signal_while_writing_leaves_the_old_file_and_no_temporary_one() {
         for signal in ["INT", "TERM", "HUP"] {
             assert_eq!(signalled(signal, "--default-signal", "10"), Some(130), "{signal}");
         }

@@ -5,7 +5,7 @@ use scanlang::{RenderOptions, Script, Source};
 use super::{Folder, decode_png, run};
 use crate::support::render;
 
-/// Ten wide, so that rows need padding. Grey 127 is dark, and 128 is not.
+/// A picture ten wide, so that rows need padding. Grey 127 is dark, and 128 is not.
 const BITS: &str = "canvas 10, 2; point (0, 0); point (9, 0) color #7f7f7f
                     point (1, 1) color #808080; point (2, 1) color red";
 const GLASS: &str = "canvas 3, 1 background transparent
@@ -26,7 +26,7 @@ fn frame(script: &str, frame: u32) -> Vec<u8> {
     script.render(&options, |_| {}).unwrap().picture.as_rgba().to_vec()
 }
 
-/// A picture with this many colours, in runs of uneven length.
+/// Returns a script with this many colours, in runs of uneven length.
 fn with_colors(count: u32, width: u32, height: u32) -> String {
     format!(
         "canvas {width}, {height} background black
@@ -37,7 +37,7 @@ fn with_colors(count: u32, width: u32, height: u32) -> String {
     )
 }
 
-/// Each frame as a viewer shows it, with its delay.
+/// Returns each frame of a GIF as a viewer shows it, with its delay.
 pub(super) fn decode_gif(bytes: &[u8]) -> Vec<(Vec<u8>, u16)> {
     let mut options = gif::DecodeOptions::new();
     options.set_color_output(gif::ColorOutput::RGBA);
@@ -74,7 +74,7 @@ fn png_takes_the_fewest_bits_that_lose_nothing() {
 }
 
 #[test]
-fn png_strips_join_whatever_each_holds() {
+fn png_strips_with_different_contents_decode_as_one_picture() {
     // From the top: flat, sparse, busy and noisy, each for a strip or more.
     let scene = "for x in 0 to 1100 {
           let c = rgb(random(0, 255), random(0, 255), random(0, 255))
@@ -176,7 +176,7 @@ fn a_shape_leaves_no_trail_on_a_gif_of_many_colours() {
 }
 
 #[test]
-fn a_gif_that_must_be_wiped_changes_few_colours_of_its_backdrop() {
+fn a_gif_whose_frames_must_be_cleared_changes_few_background_colours() {
     let script = "canvas 60, 40 background transparent; animate 6
         for y in 0 to 39 { for x in 0 to 44 { point (x, y) color rgb(x * 4, y * 6, 99) } }
         circle (frame * 11, 20) radius 9 fill hsl(frame * 50, 100, 50) antialias on";
@@ -197,7 +197,7 @@ fn a_small_shape_keeps_its_colour_in_a_gif_while_a_whole_palette_is_uncovered() 
 }
 
 #[test]
-fn a_shape_that_comes_late_to_a_gif_of_many_colours_keeps_its_own() {
+fn a_shape_in_a_late_frame_of_a_many_coloured_gif_keeps_its_colour() {
     let script = "canvas 40, 40; animate 2
         for y in 0 to 39 { for x in 0 to 39 { point (x, y) color rgb(x * 6, y * 6, 99) } }
         if frame == 1 { rect (0, 0) to (9, 9) color #646563 fill #646563 }";
@@ -213,7 +213,7 @@ fn bmp_rows_run_upwards_and_are_padded() {
 }
 
 #[test]
-fn ppm_lies_on_white() {
+fn ppm_composites_transparent_pixels_on_white() {
     assert_eq!(encoded(GLASS, "ppm"), b"P6\n3 1\n255\n\0\0\xff\xff\x7f\x7f\xff\xff\xff");
 }
 

@@ -1,4 +1,4 @@
-//! The labs agree with Scan's own algorithms, and a usual slip in each shows where it should.
+//! The labs agree with Scan's own algorithms, and a typical bug in each shows in the right row of its trace.
 
 use std::fs;
 
@@ -12,7 +12,7 @@ fn lab(name: &str) -> String {
     fs::read_to_string(path).unwrap().replace("\r\n", "\n")
 }
 
-/// A lab's variables and functions on a roomy canvas, without what it goes on to draw.
+/// Returns a lab's variables and functions on a large canvas, without what it goes on to draw.
 fn definitions(name: &str) -> String {
     let lab = lab(name);
     let lines = lab[..lab.rfind("\n}\n").unwrap() + 2].lines();
@@ -20,8 +20,8 @@ fn definitions(name: &str) -> String {
     format!("canvas 41, 41 origin bottomleft\n{}\n", lines.join("\n"))
 }
 
-/// Each frame is a case, with new random whole numbers from `any`.
-fn agrees(name: &str, [case, own, built_in]: [&str; 3], options: &[&str]) {
+/// Checks a lab against the built-in algorithm. Each frame is a case, with new numbers from `any`.
+fn assert_matches_built_in(name: &str, [case, own, built_in]: [&str; 3], options: &[&str]) {
     let start = definitions(name)
         + "animate 150; seed frame
         def any(first, last) { return floor(random(first, last + 1)) }\n";
@@ -31,36 +31,44 @@ fn agrees(name: &str, [case, own, built_in]: [&str; 3], options: &[&str]) {
 }
 
 #[test]
-fn the_lines_agree_in_every_direction() {
+fn the_line_labs_match_the_built_in_lines_in_every_direction() {
     let ends = "let a = (any(0, 40), any(0, 40)), b = frame == 0 ? a : (any(0, 40), any(0, 40))";
-    agrees("dda-line", [ends, "dda(a.x, a.y, b.x, b.y)", "line a to b using dda"], &["--ties"]);
+    assert_matches_built_in(
+        "dda-line",
+        [ends, "dda(a.x, a.y, b.x, b.y)", "line a to b using dda"],
+        &["--ties"],
+    );
     let built_in = "line a to b direction given";
-    agrees("bresenham-line", [ends, "bresenham(a.x, a.y, b.x, b.y)", built_in], &[]);
+    assert_matches_built_in(
+        "bresenham-line",
+        [ends, "bresenham(a.x, a.y, b.x, b.y)", built_in],
+        &[],
+    );
 }
 
 #[test]
-fn the_circle_and_the_ellipse_agree() {
+fn the_circle_and_ellipse_labs_match_the_built_in_shapes() {
     let calls = ["midpoint_circle(20, 19, r)", "circle (20, 19) radius r"];
-    agrees("midpoint-circle", ["let r = frame % 25", calls[0], calls[1]], &[]);
+    assert_matches_built_in("midpoint-circle", ["let r = frame % 25", calls[0], calls[1]], &[]);
     let radii = "let a = any(1, 20), b = any(1, 20)";
     let calls = ["midpoint_ellipse(20, 19, a, b)", "ellipse (20, 19) radius (a, b)"];
-    agrees("midpoint-ellipse", [radii, calls[0], calls[1]], &[]);
+    assert_matches_built_in("midpoint-ellipse", [radii, calls[0], calls[1]], &[]);
 }
 
 #[test]
-fn the_fills_agree() {
+fn the_fill_labs_match_the_built_in_fills() {
     let corners =
         "let corners = []; for i in 0 to any(2, 7) { corners += [(any(0, 24), any(0, 24))] }";
     let calls = ["scan_fill(corners)", "polygon corners color none fill black"];
-    agrees("scan-line-fill", [corners, calls[0], calls[1]], &[]);
+    assert_matches_built_in("scan-line-fill", [corners, calls[0], calls[1]], &[]);
     let walls = "line (any(0, 12), 0) to (any(0, 12), 12) color red; rect (0, 0) to (12, 12)
         line (0, any(0, 12)) to (12, any(0, 12)); let x = any(1, 11), y = any(1, 11)";
     let calls = ["boundary_fill(x, y, gold, black)", "fill (x, y) color gold boundary black"];
-    agrees("boundary-fill", [walls, calls[0], calls[1]], &[]);
+    assert_matches_built_in("boundary-fill", [walls, calls[0], calls[1]], &[]);
 }
 
 #[test]
-fn the_clipper_agrees() {
+fn the_clipping_lab_matches_the_built_in_clipper() {
     let cases = r#"
         def any() { return floor((random(0, 100), random(0, 80))) }
         for case in 1 to 2000 {
@@ -91,7 +99,7 @@ fn hilberts_curve_walks_through_every_cell_and_finishes_each_block_before_the_ne
     render(&(definitions("hilbert-curve") + cases));
 }
 
-fn with_slip(name: &str, right: &str, wrong: &str) -> Folder {
+fn with_bug(name: &str, right: &str, wrong: &str) -> Folder {
     let lab = lab(name);
     assert_eq!(lab.matches(right).count(), 1, "{right}");
     Folder::with(&[("right.scan", &lab), ("wrong.scan", &lab.replace(right, wrong))])
@@ -102,9 +110,10 @@ fn tables(folder: &Folder, file: &str) -> Vec<Value> {
     ran.json().as_array().unwrap().clone()
 }
 
-/// `diff` must name the pixel. Gives the table and row that first go wrong, and that row.
-fn found(name: &str, [right, wrong]: [&str; 2], pixel: &str) -> (usize, usize, Value) {
-    let folder = with_slip(name, right, wrong);
+/// Checks that `diff` names `pixel`, and returns the indices of the first wrong table and row, and
+/// that row.
+fn first_wrong_row(name: &str, [right, wrong]: [&str; 2], pixel: &str) -> (usize, usize, Value) {
+    let folder = with_bug(name, right, wrong);
     let diff = folder.scan(&["diff", "wrong.scan", "right.scan"]);
     assert_eq!(diff.prints(&format!("the first is {pixel}")).status, Some(1));
     let [right, wrong] = ["right.scan", "wrong.scan"].map(|file| tables(&folder, file));
@@ -115,50 +124,51 @@ fn found(name: &str, [right, wrong]: [&str; 2], pixel: &str) -> (usize, usize, V
 }
 
 #[test]
-fn a_dda_without_abs_makes_no_turn_on_a_backward_line() {
+fn a_dda_without_abs_makes_no_iteration_on_a_backward_line() {
     let slip = ["max(abs(dx), abs(dy))", "max(dx, dy)"];
-    assert_eq!(found("dda-line", slip, "(5, 13)"), (1, 0, Value::Null));
-    let trace = with_slip("dda-line", slip[0], slip[1]).scan(&["trace", "wrong.scan"]);
+    assert_eq!(first_wrong_row("dda-line", slip, "(5, 13)"), (1, 0, Value::Null));
+    let trace = with_bug("dda-line", slip[0], slip[1]).scan(&["trace", "wrong.scan"]);
     trace.prints("steps = -4").prints("The loop made no turn.");
 }
 
 #[test]
-fn a_wrong_diagonal_increment_shows_in_the_second_p() {
-    let (table, row, step) = found("bresenham-line", ["- 2 * dx", "- dx"], "(20, 12)");
+fn a_wrong_bresenham_increment_shows_in_the_second_decision_value() {
+    let (table, row, step) = first_wrong_row("bresenham-line", ["- 2 * dx", "- dx"], "(20, 12)");
     assert_eq!((table, row, &step["variables"]["p"]), (0, 1, &json!(6 + 16 - 10)));
 }
 
 #[test]
-fn a_circles_increment_for_the_old_x_shows_in_the_second_p() {
-    let (table, row, step) = found("midpoint-circle", ["2 * x + 1", "2 * x + 3"], "(-3, 10)");
+fn a_circle_increment_from_the_old_x_shows_in_the_second_decision_value() {
+    let (table, row, step) =
+        first_wrong_row("midpoint-circle", ["2 * x + 1", "2 * x + 3"], "(-3, 10)");
     assert_eq!((table, row, &step["variables"]["p"]), (0, 1, &json!(-9 + 2 + 3)));
 }
 
 #[test]
-fn region_1s_test_in_region_2_shows_in_its_first_pixel() {
-    let (table, row, step) = found("midpoint-ellipse", ["p2 > 0", "p2 < 0"], "(-8, 2)");
+fn an_ellipse_with_the_wrong_test_in_region_2_shows_in_that_regions_first_pixel() {
+    let (table, row, step) = first_wrong_row("midpoint-ellipse", ["p2 > 0", "p2 < 0"], "(-8, 2)");
     assert_eq!((table, row), (1, 0));
     assert_eq!((&step["variables"]["p2"], &step["pixels"][0]), (&json!(-23), &json!([7, 2])));
 }
 
 #[test]
-fn a_logical_and_of_outcodes_rejects_a_line_in_its_first_turn() {
+fn a_logical_and_of_outcodes_rejects_a_line_in_the_first_iteration() {
     let slip = ["code1 & code2 != 0", "code1 != 0 and code2 != 0"];
-    let (table, row, step) = found("cohen-sutherland", slip, "(80, 55)");
+    let (table, row, step) = first_wrong_row("cohen-sutherland", slip, "(80, 55)");
     let variables = json!({"x1": 5, "y1": 5, "x2": 95, "y2": 65, "code1": 0b0101, "code2": 0b1010});
     assert_eq!((table, row, &step["variables"]), (0, 0, &variables));
 }
 
 #[test]
-fn a_vertex_that_counts_twice_shows_as_three_crossings() {
-    let (table, row, step) = found("scan-line-fill", ["y < max", "y <= max"], "(2, 3)");
+fn a_scan_line_fill_that_counts_a_vertex_twice_shows_three_crossings() {
+    let (table, row, step) = first_wrong_row("scan-line-fill", ["y < max", "y <= max"], "(2, 3)");
     let expected = json!({"variables": {"y": 3, "xs": [2, 2, 12]}, "pixels": []});
     assert_eq!((table, row, step), (0, 3, expected));
 }
 
 #[test]
-fn a_fill_that_ignores_its_own_colour_goes_to_and_fro() {
-    let folder = with_slip("boundary-fill", " or here == ink", "");
+fn a_seed_fill_that_ignores_its_own_colour_revisits_pixels() {
+    let folder = with_bug("boundary-fill", " or here == ink", "");
     let ran = folder.scan(&["render", "wrong.scan"]).fails(1, "nested deeper");
     let calls = ran.err.lines().filter_map(|line| line.split("in `boundary_fill").nth(1)?.get(..6));
     assert_eq!(calls.take(3).collect::<Vec<_>>(), ["(10, 6", "(10, 7", "(10, 6"]);
@@ -167,6 +177,6 @@ fn a_fill_that_ignores_its_own_colour_goes_to_and_fro() {
 #[test]
 fn a_quarter_of_hilberts_curve_that_is_not_turned_shows_in_the_second_call() {
     let slip = ["hilbert(p, v / 2, u / 2", "hilbert(p, u / 2, v / 2"];
-    let (table, row, step) = found("hilbert-curve", slip, "(4, 50)");
+    let (table, row, step) = first_wrong_row("hilbert-curve", slip, "(4, 50)");
     assert_eq!((table, row, &step["variables"]["u"]), (0, 1, &json!([32, 0])));
 }

@@ -10,7 +10,7 @@ use super::Folder;
 const SCENE: &str = "canvas 9, 6; circle (4, 3) radius 2 color navy fill gold";
 
 #[test]
-fn every_format_comes_back_as_it_was_written() {
+fn load_reads_back_every_format_as_it_was_written() {
     let folder = Folder::with(&[("scene.scan", SCENE)]);
     for ending in ["png", "gif", "bmp", "ppm", "txt"] {
         folder.scan(&["render", "scene.scan", "-o", &format!("a.{ending}")]).succeeds();
@@ -22,7 +22,7 @@ fn every_format_comes_back_as_it_was_written() {
 }
 
 #[test]
-fn a_huge_damaged_or_foreign_picture_is_refused() {
+fn load_refuses_a_huge_damaged_or_unsupported_picture() {
     let folder = Folder::with(&[("scene.scan", SCENE), ("main.scan", "print load(\"a\")")]);
     folder.scan(&["render", "scene.scan", "-o", "a.png"]).succeeds();
     let png = folder.read("a.png");
@@ -43,7 +43,7 @@ fn a_huge_damaged_or_foreign_picture_is_refused() {
 }
 
 #[test]
-fn the_fence_holds_for_pictures() {
+fn load_reads_no_picture_outside_the_scripts_folder() {
     let folder =
         Folder::with(&[("a.pbm", "P1 1 1 1"), ("in/main.scan", "print load(\"../a.pbm\")")]);
     folder.scan(&["render", "in/main.scan"]).fails(1, "outside the script's folder");
@@ -53,7 +53,7 @@ fn the_fence_holds_for_pictures() {
 }
 
 #[test]
-fn a_picture_is_read_once_and_counted_once() {
+fn a_loaded_picture_is_read_once_and_counts_once_towards_the_limits() {
     struct Counting(Arc<AtomicUsize>);
     impl Files for Counting {
         fn read(&self, _: &str, _: usize) -> Result<Vec<u8>, FileError> {

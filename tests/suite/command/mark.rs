@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{Folder, Ran, decode_png};
+use super::{Folder, Output, decode_png};
 use crate::support::scan;
 
-/// Four cases, of which the third has a tie.
+/// A key with four cases, of which the third has a tie.
 const KEY: &str = "canvas 11, 11 origin center
 def f(a, b) { line a to b }
 for end in [(-3, 1), (0, 0), (2, 1), (1, 0)] { f((0, 0), end) }";
@@ -14,14 +14,14 @@ const RIGHT: &str = "def f(a, b) {
   for i in 0 to n { point lerp(a, b, i / n) }
 }\n";
 
-fn mark(key: &str, submission: impl AsRef<[u8]>, options: &[&str]) -> Ran {
+fn mark(key: &str, submission: impl AsRef<[u8]>, options: &[&str]) -> Output {
     let folder = Folder::with(&[("key.scan", key)]);
     folder.write("a.scan", submission);
     folder.scan(&[&["mark", "key.scan", "a.scan", "--format", "json"], options].concat())
 }
 
-/// How many cases pass, and why not all do.
-fn outcome(ran: Ran) -> (u64, String) {
+/// Returns the number of cases passed and the reason, from a JSON report.
+fn outcome(ran: Output) -> (u64, String) {
     let row = &ran.json()[0];
     assert_eq!(row["passed"], row["cases"] == row["cases_passed"]);
     assert_eq!([row["passed"] == true, row["reason"].is_null()], [ran.status == Some(0); 2]);
@@ -29,7 +29,13 @@ fn outcome(ran: Ran) -> (u64, String) {
 }
 
 #[track_caller]
-fn scores(key: &str, submission: impl AsRef<[u8]>, options: &[&str], passed: u64, words: &str) {
+fn assert_score(
+    key: &str,
+    submission: impl AsRef<[u8]>,
+    options: &[&str],
+    passed: u64,
+    words: &str,
+) {
     let (found, reason) = outcome(mark(key, submission, &[&["--function", "f"], options].concat()));
     assert!(found == passed && reason.contains(words), "{found} passed: {reason}");
     assert_eq!(reason.is_empty(), words.is_empty(), "{reason}");
@@ -63,24 +69,30 @@ fn what_a_submission_does_outside_its_function_does_not_count() {
         "f((0, 0), (2, 0)); assert pixel((1, 0)) == black",
         "line (0, 0) to (2, 0); assert pixel((1, 0)) == black",
     ] {
-        scores(KEY, format!("{RIGHT}{extra}"), &[], 4, "");
+        assert_score(KEY, format!("{RIGHT}{extra}"), &[], 4, "");
     }
     let text = format!("\u{feff}// é\r\n{}", RIGHT.replace('\n', "\r\n"));
-    scores(KEY, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), &[], 4, "");
-    scores(KEY, [b"// \xe9\n", RIGHT.as_bytes()].concat(), &[], 4, "");
+    assert_score(
+        KEY,
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+        &[],
+        4,
+        "",
+    );
+    assert_score(KEY, [b"// \xe9\n", RIGHT.as_bytes()].concat(), &[], 4, "");
 }
 
 #[test]
-fn each_case_starts_afresh_with_the_keys_pen() {
+fn each_case_starts_from_fresh_state_with_the_keys_pen() {
     let stateful = "let seen = [], shift = twice(0)
         def twice(n) { return 2 * n }
         def f(a, b) { seen += [b]; translate (len(seen) - 1 + shift, 0); g(a, b) }
         f((1, 1), (2, 2))\n";
-    scores(KEY, stateful.to_owned() + &RIGHT.replace("def f", "def g"), &[], 4, "");
+    assert_score(KEY, stateful.to_owned() + &RIGHT.replace("def f", "def g"), &[], 4, "");
     let key =
         KEY.replace("for end", "color red; translate (1, 2); clip (-2, 0) to (3, 3); for end");
-    scores(&key, RIGHT, &["--exact"], 4, "");
-    scores(
+    assert_score(&key, RIGHT, &["--exact"], 4, "");
+    assert_score(
         "def f() { return canvas.width + frame }; canvas 7, 7; animate 3; f()",
         "def f() { return 7 + frame }",
         &[],
@@ -95,40 +107,46 @@ fn a_failure_names_the_smallest_case_with_its_pixel_line_and_variables() {
         RIGHT.replace("}\n}", "}\n  if n > 1 { plot(b.x, 5) }\n}\ndef plot(x, y) { point (x, y) }");
     let words = "f((0, 0), (2, 1)) wrongly paints (2, 5); (2, 5) is from line 6: point (x, y), with x = 2, y = 5; \
         called from line 4: plot(b.x, 5), with a = (0, 0), b = (2, 1), n = 2";
-    scores(KEY, beyond, &[], 2, words);
-    scores(KEY, "def f(a, b) {}", &[], 0, "f((0, 0), (0, 0)) misses (0, 0), and paints nothing");
-    scores(KEY, RIGHT.replace(", 1)", ")"), &[], 3, "f((0, 0), (0, 0)) fails on line 3");
+    assert_score(KEY, beyond, &[], 2, words);
+    assert_score(
+        KEY,
+        "def f(a, b) {}",
+        &[],
+        0,
+        "f((0, 0), (0, 0)) misses (0, 0), and paints nothing",
+    );
+    assert_score(KEY, RIGHT.replace(", 1)", ")"), &[], 3, "f((0, 0), (0, 0)) fails on line 3");
 }
 
 #[test]
-fn ties_and_colours_count_only_if_exact() {
+fn ties_and_colours_affect_a_mark_only_under_exact() {
     let other = RIGHT.replace("i / n)", "i / n) - (0, 0.01)");
     let red = RIGHT.replace("i / n)", "i / n) color red");
-    scores(KEY, &other, &[], 4, "");
-    scores(KEY, &red, &[], 4, "");
-    scores(KEY, &other, &["--exact"], 3, "wrongly paints (1, 0) and misses (1, 1)");
-    scores(KEY, &red, &["--exact"], 0, "paints (0, 0) red, not black");
+    assert_score(KEY, &other, &[], 4, "");
+    assert_score(KEY, &red, &[], 4, "");
+    assert_score(KEY, &other, &["--exact"], 3, "wrongly paints (1, 0) and misses (1, 1)");
+    assert_score(KEY, &red, &["--exact"], 0, "paints (0, 0) red, not black");
     let both = RIGHT.replace("i / n)", "i / n); point lerp(a, b, i / n) - (0, 0.01)");
-    scores(KEY, both, &[], 3, "wrongly paints (1, 0), one of the two pixels of a tie");
+    assert_score(KEY, both, &[], 3, "wrongly paints (1, 0), one of the two pixels of a tie");
     let neither = RIGHT.replace("{ point", "{ if n == 2 and i == 1 { continue }; point");
-    scores(KEY, neither, &[], 3, "misses (1, 1), one of the two pixels of a tie");
+    assert_score(KEY, neither, &[], 3, "misses (1, 1), one of the two pixels of a tie");
     // The key may be written by hand too.
-    scores(&KEY.replace("def f(a, b) { line a to b }", RIGHT), &other, &[], 4, "");
+    assert_score(&KEY.replace("def f(a, b) { line a to b }", RIGHT), &other, &[], 4, "");
 }
 
 #[test]
-fn one_edge_of_a_shape_may_need_a_pixel_of_anothers_tie() {
+fn one_edge_of_a_shape_may_need_a_pixel_of_another_edges_tie() {
     let key = "canvas 21, 21 origin center; def f(c) { triangle (0, 0), c, (6, -3) }
         for x in -6 to 6 { for y in -6 to 6 { f((x, y)) } }";
     let edges = RIGHT.replace("def f", "def g")
         + "def f(c) { g((0, 0), c); g(c, (6, -3)); g((6, -3), (0, 0)) }";
     for nudge in ["+ (0.01, 0.01)", "- (0.01, 0.01)"] {
-        scores(key, edges.replace("i / n)", &format!("i / n) {nudge}")), &[], 169, "");
+        assert_score(key, edges.replace("i / n)", &format!("i / n) {nudge}")), &[], 169, "");
     }
     // The long edge may take (5, -2) or (5, -3), but the edge from (1, -1) must have (5, -3).
     let key = "canvas 21, 21 origin center; def f() { triangle (0, 0), (1, -1), (6, -3) }; f()";
     let gap = "def f() { for p in [(0, 0), (1, -1), (2, -1), (3, -2), (4, -2), (5, -2), (6, -3)] { point p } }";
-    scores(key, gap, &[], 0, "misses (5, -3)");
+    assert_score(key, gap, &[], 0, "misses (5, -3)");
 }
 
 #[test]
@@ -137,37 +155,49 @@ fn returned_values_are_compared_to_a_millionth() {
     let submission = |error| {
         format!("def f(n) {{ n = 2 - n % 2; return [n / 3 + {error}, (n, 1), (ok: true, k: n)] }}")
     };
-    scores(key, submission("9e-7") + "; assert len(f(1)) == 3", &[], 2, "");
-    scores(key, submission("2e-6"), &[], 0, "f(1) returns [0.333335333333, ");
+    assert_score(key, submission("9e-7") + "; assert len(f(1)) == 3", &[], 2, "");
+    assert_score(key, submission("2e-6"), &[], 0, "f(1) returns [0.333335333333, ");
     let key = "def f(t) { return rotation(t), (t, 0, 1) }; f(0)";
-    scores(key, "def f(t) { return scaling((1 + 1e-7, 1)), (1e-7, 0, 1) }", &[], 1, "");
-    scores(key, "def f(t) { return scaling((1, 1.01)), (0, 0, 1) }", &[], 0, "returns");
-    scores(key, "def f(t) { return scaling((1, 1)), (0, 0, 1.01) }", &[], 0, "returns");
+    assert_score(key, "def f(t) { return scaling((1 + 1e-7, 1)), (1e-7, 0, 1) }", &[], 1, "");
+    assert_score(key, "def f(t) { return scaling((1, 1.01)), (0, 0, 1) }", &[], 0, "returns");
+    assert_score(key, "def f(t) { return scaling((1, 1)), (0, 0, 1.01) }", &[], 0, "returns");
     let key = "def f(n) { return n / 3 }; f(1)";
-    scores(key, "def f(n) { print n }", &[], 0, "f(1) returns nothing, not 0.3333");
+    assert_score(key, "def f(n) { print n }", &[], 0, "f(1) returns nothing, not 0.3333");
 }
 
 #[test]
-fn a_list_answers_for_a_point_or_a_matrix() {
+fn a_returned_list_is_accepted_for_a_point_or_a_matrix() {
     let key = "def f(n) { return (n, 1), [n, 2], (n, 0, 3), translation((n, 4)) }; f(5)";
     let lists = "def f(n) { return [n, 1], (n, 2), [n, 0, 3], [[1, 0, n], (0, 1, 4), [0, 0, 1]] }";
-    scores(key, lists, &[], 1, "");
+    assert_score(key, lists, &[], 1, "");
     for (right, wrong) in
         [("[n, 1]", "[1, n]"), ("[n, 1]", "[n, 1, 0]"), ("(n, 2)", "(x: n, y: 2)")]
     {
-        scores(key, lists.replace(right, wrong), &[], 0, "f(5) returns");
+        assert_score(key, lists.replace(right, wrong), &[], 0, "f(5) returns");
     }
 }
 
 #[test]
-fn long_values_are_told_apart_by_their_first_difference() {
+fn long_returned_values_are_reported_by_their_first_difference() {
     let key = "def f(n) { return (k: n, all: [(n, n)] * 40 + [(n, 1)]) }; f(5)";
-    scores(key, key.replace("(n, 1)", "(n, 2)"), &[], 0, "whose .all[40] is (5, 2), not (5, 1)");
-    scores(key, key.replace("40", "41"), &[], 0, "whose .all is a list of 42, not a list of 41");
+    assert_score(
+        key,
+        key.replace("(n, 1)", "(n, 2)"),
+        &[],
+        0,
+        "whose .all[40] is (5, 2), not (5, 1)",
+    );
+    assert_score(
+        key,
+        key.replace("40", "41"),
+        &[],
+        0,
+        "whose .all is a list of 42, not a list of 41",
+    );
 }
 
 #[test]
-fn a_note_tells_of_any_shape_that_leaves_the_canvas() {
+fn mark_notes_any_shape_of_the_key_that_leaves_the_canvas() {
     for (body, leaves) in [
         ("circle p radius 2", false),
         ("circle p radius 3", true),
@@ -196,7 +226,7 @@ fn an_empty_folder_or_file_costs_only_its_own_mark() {
 }
 
 #[test]
-fn a_fill_sees_the_outline_that_the_key_drew() {
+fn a_submitted_fill_sees_the_border_that_the_key_drew() {
     let key = "canvas 12, 9; def f(p) { fill p color red }
         rect (0, 0) to (4, 4); f((2, 2)); circle (8, 4) radius 3; f((8, 4))";
     let flood = "def f(p) {
@@ -205,14 +235,14 @@ fn a_fill_sees_the_outline_that_the_key_drew() {
           for d in [(1, 0), (-1, 0), (0, 1), (0, -1)] { f(p + d) }
         }
         rect (0, 0) to (9, 9); f((5, 5))";
-    scores(key, flood, &["--exact"], 2, "");
-    scores(key, flood.replace("(0, 1), ", ""), &[], 0, "f((2, 2)) misses");
+    assert_score(key, flood, &["--exact"], 2, "");
+    assert_score(key, flood.replace("(0, 1), ", ""), &[], 0, "f((2, 2)) misses");
     // To fill a region with the colour that it has is to do nothing.
-    scores(&format!("{key}; f((2, 2))"), flood, &["--exact"], 3, "");
+    assert_score(&format!("{key}; f((2, 2))"), flood, &["--exact"], 3, "");
 }
 
 #[test]
-fn cheats_are_caught() {
+fn submissions_that_cheat_fail() {
     for (cheat, words) in [
         ("def f(a, b) { line a to b }", "uses `line` on line 1"),
         (
@@ -227,14 +257,14 @@ fn cheats_are_caught() {
             "uses `liang_barsky` on line 1",
         ),
     ] {
-        scores(KEY, cheat, &[], 0, words);
+        assert_score(KEY, cheat, &[], 0, words);
     }
-    scores(KEY, "def f(a, b) { line a to b }", &["--allow", "circle,LINE"], 4, "");
+    assert_score(KEY, "def f(a, b) { line a to b }", &["--allow", "circle,LINE"], 4, "");
     mark(KEY, RIGHT, &["--allow", "lin"]).fails(2, "give some of");
 
     // Neither what the key has drawn nor what the top level draws can be copied.
     let copy = "def f(a, b) { for x in -5 to 5 { for y in -5 to 5 { if pixel((x, y)) != white { point (x, y) } } } }";
-    scores(
+    assert_score(
         &KEY.replace("{ f(", "{ line (0, 0) to end color gray; f("),
         copy,
         &[],
@@ -245,12 +275,12 @@ fn cheats_are_caught() {
         def f(a, b) { for p in known { point p } }
         line (0, 0) to (2, 1)
         for x in 0 to 2 { for y in 0 to 1 { if pixel((x, y)) == black { known += [(x, y)] } } }";
-    scores(KEY, table, &[], 0, "its top level was stopped");
-    scores(KEY, "def f(a, b) { point end }", &[], 0, "no variable `end`");
+    assert_score(KEY, table, &[], 0, "its top level was stopped");
+    assert_score(KEY, "def f(a, b) { point end }", &[], 0, "no variable `end`");
 }
 
 #[test]
-fn a_submission_that_cannot_be_tried_is_told_why() {
+fn a_submission_that_cannot_be_run_is_told_why() {
     for (submission, words) in [
         (&b"def F(a, b) {}"[..], "it has no function `f(a, b)`, only `F`"),
         (b"", "it has no function `f(a, b)`"),
@@ -259,12 +289,12 @@ fn a_submission_that_cannot_be_tried_is_told_why() {
         (b"def f(a, b) {}\nassert 1 == 2", "its top level fails on line 2"),
         (b"%PDF-1.4", "a PDF document"),
     ] {
-        scores(KEY, submission, &[], 0, words);
+        assert_score(KEY, submission, &[], 0, words);
     }
 }
 
 #[test]
-fn one_that_loops_or_fills_memory_costs_only_its_own_mark() {
+fn a_submission_that_loops_or_fills_memory_costs_only_its_own_mark() {
     let folder = Folder::with(&[
         ("key.scan", KEY),
         ("class/a.scan", "def f(a, b) { point a; while a != b { print a } }"),
@@ -294,7 +324,7 @@ fn one_that_loops_or_fills_memory_costs_only_its_own_mark() {
     {
         assert!(marks[row]["reason"].as_str().unwrap().contains(words), "{}", marks[row]);
     }
-    scores(
+    assert_score(
         KEY,
         "def f(a, b) { let s = \"x\"; while true { s += s } }",
         &["--timeout", "60"],
@@ -368,7 +398,7 @@ fn panels_are_written_for_wrong_pictures_and_removed_once_they_are_right() {
 
 #[cfg(unix)]
 #[test]
-fn names_stay_text() {
+fn submission_names_stay_plain_text_in_every_report_format() {
     let names = ["+1", "=SUM(A1),\"x\".scan", "a\x1b[2J\n.scan"];
     let folder = Folder::with(&[("key.scan", KEY)]);
     names.iter().for_each(|name| folder.write(name, RIGHT));

@@ -4,7 +4,7 @@ mod check;
 mod crop;
 mod diff;
 mod examples;
-mod fence;
+mod file_access;
 mod files;
 mod formats;
 mod labs;
@@ -29,9 +29,9 @@ use crate::support::scan;
 /// A temporary folder in which to run the command.
 struct Folder(tempfile::TempDir);
 
-/// How a run ended.
+/// The exit status and output of one run of the command.
 #[derive(Debug)]
-struct Ran {
+struct Output {
     status: Option<i32>,
     bytes: Vec<u8>,
     out: String,
@@ -58,7 +58,7 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// What is directly in the folder, hidden files too.
+    /// Returns the sorted names of what is directly in the folder, including hidden files.
     fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
         let mut names: Vec<String> =
@@ -67,13 +67,13 @@ impl Folder {
         names
     }
 
-    fn scan(&self, args: &[&str]) -> Ran {
+    fn scan(&self, args: &[&str]) -> Output {
         self.scan_with_input(args, "")
     }
 
-    fn scan_with_input(&self, args: &[&str], input: impl Into<Vec<u8>>) -> Ran {
+    fn scan_with_input(&self, args: &[&str], input: impl Into<Vec<u8>>) -> Output {
         let output = scan().current_dir(&self.0).args(args).write_stdin(input).output().unwrap();
-        Ran {
+        Output {
             status: output.status.code(),
             out: String::from_utf8_lossy(&output.stdout).into_owned(),
             err: String::from_utf8(output.stderr).unwrap(),
@@ -81,7 +81,7 @@ impl Folder {
         }
     }
 
-    /// For a test that needs the running process.
+    /// Builds the command without running it, for a test that needs the running process.
     fn command(&self, args: &[&str]) -> std::process::Command {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_scan"));
         command.current_dir(&self.0).args(args).env("NO_COLOR", "1");
@@ -89,14 +89,14 @@ impl Folder {
     }
 }
 
-impl Ran {
+impl Output {
     #[track_caller]
     fn succeeds(self) -> Self {
         assert_eq!(self.status, Some(0), "{}{}", self.out, self.err);
         self
     }
 
-    /// `words` must be somewhere on standard error.
+    /// Asserts the exit status, and that standard error contains `words`.
     #[track_caller]
     fn fails(self, status: i32, words: &str) -> Self {
         assert_eq!(self.status, Some(status), "{}{}", self.out, self.err);
@@ -116,11 +116,11 @@ impl Ran {
 }
 
 /// Runs the command in an empty folder.
-fn run(args: &[&str]) -> Ran {
+fn run(args: &[&str]) -> Output {
     Folder::with(&[]).scan(args)
 }
 
-/// The size and RGBA bytes of a PNG's first frame, by the `png` crate.
+/// Returns the size and RGBA bytes of a PNG's first frame, as decoded by the `png` crate.
 fn decode_png(bytes: &[u8]) -> ((u32, u32), Vec<u8>) {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::ALPHA);

@@ -1,16 +1,16 @@
 //! The pictures and lists of pixels that `scan diff` reads, as other programs write them.
 
-use super::{Folder, Ran};
+use super::{Folder, Output};
 
-/// Black, white, white above white, grey, black.
+/// A picture whose rows are black, white, white and white, grey, black.
 const GREYS: &str = "canvas 3, 2; point (0, 0); point (1, 1) color #555555; point (2, 1)";
 const LEVELS: [u8; 6] = [0, 255, 255, 255, 85, 0];
 const BITS: &str = "canvas 3, 2; point (0, 0); point (2, 1)";
 const LISTED: &str =
     "canvas 9, 9 origin center background navy; color red; point (-1, 2); point (3, 0)";
 
-/// The file's name says nothing of what it is.
-fn diff(script: &str, file: impl AsRef<[u8]>) -> Ran {
+/// Compares a script with a file whose name does not give its format away.
+fn diff(script: &str, file: impl AsRef<[u8]>) -> Output {
     let folder = Folder::with(&[]);
     folder.write("out", file);
     folder.scan(&["diff", "-e", script, "out"])
@@ -36,7 +36,7 @@ fn tga(kind: u8, [width, height]: [u16; 2], bits: u8, descriptor: u8, data: &[u8
 }
 
 #[test]
-fn what_scan_writes_it_reads() {
+fn diff_reads_every_picture_format_that_render_writes() {
     let still = "canvas 13, 7 background wheat; circle (6, 3) radius 3 color navy fill red";
     let film = "canvas 9, 4 background transparent; animate 5 fps 10; point (min(frame, 2), 1)";
     let formats = ["bmp", "gif", "ppm", "txt"].map(|format| (still, format));
@@ -91,13 +91,13 @@ fn bmp_and_tga_are_read_either_way_up_and_packed() {
 }
 
 #[test]
-fn txt_survives_an_editor_and_needs_no_legend_for_two_signs() {
+fn a_txt_picture_survives_an_editor_and_needs_no_legend_for_two_characters() {
     diff(GREYS, utf16("#.. \r\n.*#\r\n\r\n. #ffffff\r\n# #000000\r\n* #555555")).succeeds();
     diff(BITS, "*..\n..*\n").succeeds();
 }
 
 #[test]
-fn a_list_is_read_however_it_is_saved() {
+fn a_pixel_list_is_read_however_it_is_saved() {
     for list in [
         "-1 2\n3 0\n",
         "\u{feff}x,y\r\r\n-1,2\r\r\n3,0\r\r\n3,0",
@@ -123,7 +123,7 @@ fn a_list_is_read_however_it_is_saved() {
 }
 
 #[test]
-fn a_list_may_leave_the_canvas_only_where_the_script_does() {
+fn a_pixel_list_may_leave_the_canvas_only_where_the_script_does() {
     let line = "canvas 2, 2; line (0, 0) to (3, 0)";
     diff(line, "0 0\n1 0").succeeds();
     diff(line, "0 0\n1 0\n2 0\n3 0").succeeds();

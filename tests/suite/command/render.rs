@@ -4,7 +4,7 @@ use super::{Folder, decode_png, run};
 use crate::support::render;
 
 const LINE: &str = "canvas 9, 6; line (1, 1) to (8, 5) color red";
-const FILM: &str = "canvas 4, 1; animate 3 fps 10; point (frame, 0)";
+const ANIMATION: &str = "canvas 4, 1; animate 3 fps 10; point (frame, 0)";
 
 #[test]
 fn a_script_comes_from_a_file_standard_input_or_the_command_line() {
@@ -18,7 +18,7 @@ fn a_script_comes_from_a_file_standard_input_or_the_command_line() {
 }
 
 #[test]
-fn print_keeps_out_of_a_picture() {
+fn print_output_stays_out_of_a_picture_on_standard_output() {
     let script = "canvas 1, 1; print 1 + 1";
     assert_eq!(run(&["render", "-e", script, "-o", "a.png"]).succeeds().out, "2\n");
     let piped = run(&["render", "-e", script, "-o", "-"]).succeeds();
@@ -53,10 +53,10 @@ fn zoom_enlarges_up_to_the_limit() {
 }
 
 #[test]
-fn frame_picks_one_frame() {
+fn render_frame_writes_only_that_frame() {
     let frame = |script, n| run(&["render", "-e", script, "--format", "txt", "--frame", n]);
-    frame(FILM, "2").succeeds().prints("..#.\n");
-    frame(FILM, "3").fails(1, "0 to 2");
+    frame(ANIMATION, "2").succeeds().prints("..#.\n");
+    frame(ANIMATION, "3").fails(1, "0 to 2");
     frame(LINE, "1").fails(1, "only frame 0");
     let broken_at_first = "canvas 4, 1; animate 3; assert frame > 0; point (frame, 0)";
     frame(broken_at_first, "2").succeeds().prints("..#.\n");
@@ -64,7 +64,7 @@ fn frame_picks_one_frame() {
 }
 
 #[test]
-fn frames_must_have_one_size() {
+fn all_frames_of_an_animation_must_have_the_same_size() {
     let script = "canvas 4 + frame, 1; animate 2; point (0, 0)";
     let folder = Folder::with(&[]);
     folder.scan(&["render", "-e", script, "-o", "a.gif"]).fails(1, "frame");

@@ -6,7 +6,7 @@ const SCENE: &str =
     "canvas 8, 6 origin bottomleft\nline (0, 0) to (7, 0)\npoint (2, 4) color red\n";
 
 #[test]
-fn update_creates_pictures_that_then_pass_in_a_stable_order() {
+fn update_creates_expected_pictures_that_then_pass_in_a_stable_order() {
     let files =
         ["b.scan", "a/z.scan", "c.scan", ".hidden/d.scan", "e.txt"].map(|name| (name, SCENE));
     let folder = Folder::with(&files);
@@ -20,7 +20,7 @@ fn update_creates_pictures_that_then_pass_in_a_stable_order() {
 }
 
 #[test]
-fn a_mismatch_is_counted_placed_blamed_and_drawn() {
+fn a_mismatch_reports_its_count_position_and_statement_and_is_drawn() {
     let folder = Folder::with(&[("a.scan", SCENE)]);
     folder.scan(&["test", "--update"]).succeeds();
     folder.write("a.scan", format!("{SCENE}line (5, 3) to (3, 1)\npoint (5, 3) color blue"));
@@ -52,7 +52,7 @@ fn update_leaves_a_file_with_equal_pixels_alone() {
 }
 
 #[test]
-fn every_frame_of_an_animation_counts() {
+fn test_compares_every_frame_of_an_animation() {
     let film = |frames, rest| format!("canvas 5, 1; animate {frames}; point (frame, 0)\n{rest}");
     let folder = Folder::with(&[("a.scan", &film(4, ""))]);
     folder.scan(&["test", "--update"]).succeeds();
@@ -70,7 +70,7 @@ fn every_frame_of_an_animation_counts() {
 }
 
 #[test]
-fn a_failed_assert_fails_and_is_never_recorded() {
+fn a_failed_assert_fails_the_test_and_update_writes_no_picture() {
     let folder = Folder::with(&[("a.scan", "print \"so far\"; assert 1 > 2, \"too small\"")]);
     for args in [&["test"][..], &["test", "--update"]] {
         folder.scan(args).fails(1, "too small").prints("FAILED  a.scan\n        | so far\n");
@@ -79,7 +79,7 @@ fn a_failed_assert_fails_and_is_never_recorded() {
 }
 
 #[test]
-fn finding_no_script_is_a_failure() {
+fn test_fails_if_it_finds_no_script() {
     let folder = Folder::with(&[("notes.txt", "")]);
     folder.scan(&["test"]).fails(1, "no script");
     folder.scan(&["test", "gone"]).fails(1, "no such file");
@@ -94,7 +94,7 @@ fn a_damaged_expected_picture_fails_until_it_is_updated() {
 }
 
 #[test]
-fn an_animation_that_is_cut_short_is_replaced_too() {
+fn update_replaces_a_truncated_expected_animation() {
     let folder = Folder::with(&[("a.scan", "canvas 5, 1; animate 4; point (frame, 0)")]);
     folder.scan(&["test", "--update"]).succeeds();
     let whole = folder.read("expected/a.png");

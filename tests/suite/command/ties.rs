@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use serde_json::json;
 
-use super::{Folder, Ran, run};
+use super::{Folder, Output, run};
 use crate::support::seeded;
 
-/// It passes exactly between (1, 0) and (1, 1), and takes the second.
+/// A line that passes exactly between (1, 0) and (1, 1), and takes the second.
 const LINE: &str = "canvas 5, 5; line (0, 0) to (2, 1)";
 
-fn diff(a: &str, b: &str, options: &[&str]) -> Ran {
+fn diff(a: &str, b: &str, options: &[&str]) -> Output {
     run(&[&["diff", "-e", a, "-e", b], options].concat())
 }
 
@@ -57,7 +57,7 @@ fn a_tie_uncovers_what_lies_beneath_and_may_be_covered_or_cut_off() {
 }
 
 #[test]
-fn lines_of_points_have_ties_too() {
+fn a_line_drawn_point_by_point_has_ties() {
     let [a, b] = [1, 0].map(|y| {
         points("canvas 9, 9", &format!("(0, 0), (1, {y}), (2, 1), (5, 5), (6, 5), (7, 5)"))
     });
@@ -69,11 +69,11 @@ fn lines_of_points_have_ties_too() {
 }
 
 #[test]
-fn shape_ignores_colours_and_finds_a_files_background() {
+fn diff_shape_ignores_colours_and_finds_a_files_background() {
     let cleared = "canvas 5, 5; clear navy; line (0, 0) to (2, 1) color white";
     diff(LINE, cleared, &[]).fails(1, "").prints("25 pixels differ");
     diff(LINE, cleared, &["--shape"]).succeeds();
-    // Most of this file is ink.
+    // Most of this file is foreground.
     let folder = Folder::with(&[("a", "P2 4 1 9 7 8 7 0")]);
     folder.scan(&["diff", "--shape", "a", "-e", "canvas 4, 1; line (0, 0) to (2, 0)"]).succeeds();
     let short = folder.scan(&["diff", "--shape", "a", "-e", "canvas 4, 1; point (0, 0)"]);
@@ -81,12 +81,12 @@ fn shape_ignores_colours_and_finds_a_files_background() {
 }
 
 #[test]
-fn a_picture_that_is_upside_down_is_called_so() {
+fn diff_notes_a_picture_that_is_upside_down() {
     diff(LINE, &LINE.replace("5, 5", "5, 5 origin bottomleft"), &[]).fails(1, "upside down");
 }
 
 #[test]
-fn json_tells_the_same() {
+fn diff_json_reports_the_difference_and_its_ties() {
     let found = diff(LINE, &format!("print 1\n{LINE} using midpoint"), &["--format", "json"])
         .fails(1, "1")
         .json();
@@ -99,7 +99,7 @@ fn json_tells_the_same() {
 
 type Pixels = BTreeSet<(i32, i32)>;
 
-/// For each step of a line, the one or two pixels that are nearest to it.
+/// Returns, for each step of a line, the one or two pixels that are nearest to it.
 fn nearest([x0, y0, x1, y1]: [i32; 4]) -> Vec<Vec<(i32, i32)>> {
     let steps = (x1 - x0).abs().max((y1 - y0).abs()).max(1);
     let near = |from: i32, to: i32, k: i32| {
@@ -113,7 +113,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn crossing_lines_pass_just_if_some_choice_at_each_tie_gives_them(
+    fn crossing_lines_pass_exactly_if_some_choice_at_each_tie_gives_the_picture(
         lines in prop::collection::vec(prop::array::uniform4(prop::sample::select(vec![0, 1, 2, 2, 4])), 1..5),
         (choice, slip) in (any::<usize>(), any::<usize>()),
         is_one_shape in any::<bool>(),

@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
-use super::{Ran, run};
+use super::{Output, run};
 
 const SHOWCASE: &str = "line (1,1) to (8,5)";
 
-fn trace(script: &str, format: &str) -> Ran {
+fn trace(script: &str, format: &str) -> Output {
     run(&["trace", "-e", script, "--format", format])
 }
 

@@ -40,7 +40,7 @@ fn help_has_examples() {
 }
 
 #[test]
-fn completions_know_the_flags() {
+fn shell_completions_include_the_flags() {
     for shell in ["bash", "zsh", "fish", "powershell"] {
         run(&["completions", shell]).succeeds().prints("zoom");
     }

@@ -26,7 +26,7 @@ fn refused(files: &[(&str, &str)], words: &[&str]) {
 }
 
 #[test]
-fn only_the_variables_that_its_functions_need_are_made() {
+fn a_used_file_initialises_only_the_variables_that_its_functions_need() {
     let library = "canvas 9, 9; animate 5; color blue; param base = 10 from 0 to 20
         let step_size = twice(base), spare = 0
         let trial = loud()
@@ -44,7 +44,7 @@ fn only_the_variables_that_its_functions_need_are_made() {
 }
 
 #[test]
-fn a_file_has_one_set_of_variables_however_it_is_reached() {
+fn a_used_file_has_one_set_of_variables_however_it_is_reached() {
     let files = [
         (
             "main.scan",
@@ -61,7 +61,7 @@ fn a_file_has_one_set_of_variables_however_it_is_reached() {
 }
 
 #[test]
-fn each_file_calls_its_own_function_and_only_a_doubtful_call_is_an_error() {
+fn each_file_calls_its_own_function_and_only_an_ambiguous_call_is_an_error() {
     let a = ("a.scan", "def name() { return \"a\" }; def of_a() { return name() }");
     let b = ("b.scan", "def name() { return \"b\" }; def of_b() { return name() }");
     let own =
@@ -72,7 +72,7 @@ fn each_file_calls_its_own_function_and_only_a_doubtful_call_is_an_error() {
 }
 
 #[test]
-fn use_and_load_are_still_names() {
+fn use_and_load_are_not_reserved_words() {
     let script = "let use = 1, load = 2; use += load; def use(x) { print x }; use(use); use (\"a\")
         def load(x) { return x }; print load(\"b\")";
     assert_eq!(printed(&[("main.scan", script)]), "3\na\nb\n");
@@ -115,7 +115,7 @@ fn mistakes_of_use_are_explained_once() {
 }
 
 #[test]
-fn a_change_that_does_not_run_is_warned_of() {
+fn a_skipped_assignment_in_a_used_file_gets_a_warning() {
     let library = "let xs = [], unseen = 0\nfor i in 1 to 3 { xs += [i]; unseen = i }\ndef all() { return xs }";
     let folder = Folder::with(&[("main.scan", "use \"a.scan\"; print all()"), ("a.scan", library)]);
     let ran = folder.scan(&["check", "main.scan", "--format", "json"]).succeeds();
@@ -126,7 +126,7 @@ fn a_change_that_does_not_run_is_warned_of() {
 }
 
 #[test]
-fn so_is_a_call_that_sets_up_but_not_a_trial() {
+fn a_skipped_setup_call_in_a_used_file_gets_a_warning_but_a_trial_call_does_not() {
     let functions = "let xs = [1]\ndef add(x) { xs += [x] }\ndef set_up() { xs += [2] }\n";
     let run = |call: &str| {
         let library = format!("{functions}{call}");
@@ -141,7 +141,7 @@ fn so_is_a_call_that_sets_up_but_not_a_trial() {
 }
 
 #[test]
-fn a_used_file_may_be_saved_as_any_script_may() {
+fn a_used_file_may_have_any_encoding_that_a_script_may() {
     let text = "// é\r\ndef f() { return \"é\" }\r\ndef g() { return [][0] }\r\n";
     let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin: Vec<u8> = text.chars().map(|it| it as u8).collect();
@@ -153,7 +153,7 @@ fn a_used_file_may_be_saved_as_any_script_may() {
 }
 
 #[test]
-fn traces_name_the_file_and_line_chooses_one() {
+fn traces_name_the_used_file_and_the_line_flag_can_choose_it() {
     let main = "use \"lines.scan\"; canvas 4, 4\nrow(3); slope()\n\n\n\n\nline (0, 2) to (3, 2)";
     let folder = Folder::with(&[("lab/main.scan", main), ("lab/lines.scan", LINES)]);
     let trace = |more: &[&str]| folder.scan(&[&["trace", "lab/main.scan"], more].concat());
@@ -179,7 +179,7 @@ fn traces_name_the_file_and_line_chooses_one() {
 }
 
 #[test]
-fn painted_by_names_the_file() {
+fn diff_names_the_used_file_that_painted_a_pixel() {
     let main = "use \"lines.scan\"; canvas 4, 4; row(1)";
     let folder =
         Folder::with(&[("a.scan", main), ("b.scan", "canvas 4, 4"), ("lines.scan", LINES)]);

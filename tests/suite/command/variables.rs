@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Ran, run};
+use super::{Output, run};
 
 const BRESENHAM: &str = "\
 def bresenham(x, y, x1, y1) {
@@ -27,7 +27,7 @@ for y in 1 to 2 {
   }
 }";
 
-fn trace(script: &str, options: &str) -> Ran {
+fn trace(script: &str, options: &str) -> Output {
     run(&["trace", "-e", script].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>())
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Ran, run};
+use super::{Output, run};
 
 const ELLIPSE: &str = "ellipse (0, 0) radius (8, 6)";
 const POLYGON: &str =
@@ -15,7 +15,7 @@ const NORMALS: &str = "print cyrus_beck((-2, 2), (10, 2), [(0, 0), (8, 0), (4, 8
 const HALVES: &str = "print midpoint_subdivision((-8, 0), (8, 8), (-2, 0), (9, 9))";
 const BACKWARDS: &str = "line (8, 5) to (1, 1)";
 
-fn trace(script: &str, format: &str) -> Ran {
+fn trace(script: &str, format: &str) -> Output {
     run(&["trace", "-e", script, "--format", format]).succeeds()
 }
 

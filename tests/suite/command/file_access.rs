@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use super::{Folder, Ran};
+use super::{Folder, Output};
 
 const LIBRARY: &str = "def f() { print \"read\" }";
 
@@ -15,7 +15,7 @@ fn lab() -> Folder {
     ])
 }
 
-fn using(folder: &Folder, name: &str) -> Ran {
+fn using(folder: &Folder, name: &str) -> Output {
     folder.write("lab/main.scan", format!("use \"{name}\"; f()"));
     let ran = folder.scan(&["check", "lab/main.scan"]);
     assert!(!ran.err.contains("classified"), "{}", ran.err);
@@ -23,7 +23,7 @@ fn using(folder: &Folder, name: &str) -> Ran {
 }
 
 #[test]
-fn a_name_stays_in_the_folder_under_any_spelling() {
+fn no_spelling_of_a_path_escapes_the_scripts_folder() {
     let folder = lab();
     for name in ["lib/a.scan", r"lib\a.scan", r".\lib\\a.scan", "lib/../lib/a.scan"] {
         using(&folder, name).succeeds().prints("read");
@@ -51,7 +51,7 @@ fn a_name_stays_in_the_folder_under_any_spelling() {
 
 #[cfg(unix)]
 #[test]
-fn links_are_followed_only_within_the_folder() {
+fn links_are_followed_only_within_the_scripts_folder() {
     let folder = lab();
     let link = |target: &std::path::Path| {
         let _ = std::fs::remove_file(folder.path("lab/link"));
@@ -92,7 +92,7 @@ fn links_are_followed_only_within_the_folder() {
 
 #[cfg(unix)]
 #[test]
-fn a_pipe_is_refused_without_waiting_for_it() {
+fn use_refuses_a_pipe_without_waiting_for_it() {
     let folder = lab();
     let made = std::process::Command::new("mkfifo").arg(folder.path("lab/pipe")).status();
     assert!(made.unwrap().success());
@@ -100,7 +100,7 @@ fn a_pipe_is_refused_without_waiting_for_it() {
 }
 
 #[test]
-fn sizes_and_counts_are_limited() {
+fn the_size_and_number_of_used_files_are_limited() {
     let folder = lab();
     File::create(folder.path("lab/huge")).unwrap().set_len((64 << 20) + 1).unwrap();
     using(&folder, "huge").fails(1, "limit of 64 MiB");
@@ -144,7 +144,7 @@ fn every_command_takes_root_and_no_files() {
 }
 
 #[test]
-fn a_script_that_is_no_file_has_no_folder_unless_given_one() {
+fn a_script_that_is_not_a_file_reads_no_files_without_root() {
     let (folder, script) = (Folder::with(&[("a.scan", LIBRARY)]), "use \"a.scan\"; f()");
     folder.scan(&["check", "-e", script]).fails(1, "has no folder");
     folder.scan_with_input(&["check", "-"], script).fails(1, "has no folder");
@@ -170,7 +170,7 @@ fn the_key_reads_files_and_a_submission_never_does() {
 }
 
 #[test]
-fn the_files_of_the_key_are_no_submissions() {
+fn files_that_the_key_reads_are_not_marked_as_submissions() {
     let folder = Folder::with(&[
         ("key.scan", "use \"answer.scan\"; canvas 3, 3; plot(1)"),
         ("answer.scan", "use \"older.scan\"; def plot(x) { point (x, x) }"),
