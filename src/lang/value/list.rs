@@ -97,26 +97,31 @@ impl List {
         nested.try_for_each(|index| self.note_depth_of(index))
     }
 
-    /// `extend`, unless that takes more memory or might nest too deeply.
+    /// Returns whether `more` can be appended without allocating or nesting too deeply.
     #[inline(always)]
-    pub fn extend_if_room<const N: usize>(&mut self, more: [Value; N]) -> Option<()> {
-        more.iter().try_for_each(|item| self.admit(item.depth()))?;
-        (self.items.capacity() - self.items.len() >= N).then(|| self.items.extend(more))
+    pub fn prepare_append(&self, more: &[Value]) -> bool {
+        more.iter().all(|item| self.allow_item_depth(item.depth()))
+            && self.items.capacity() - self.items.len() >= more.len()
+    }
+
+    /// Appends items that `prepare_append` has accepted.
+    #[inline(always)]
+    pub fn append_prepared<const N: usize>(&mut self, more: [Value; N]) {
+        self.items.extend(more);
     }
 
     /// An item that may be given a value of this depth, unless that might nest too deeply.
     #[inline(always)]
     pub fn item_mut(&mut self, index: usize, depth: usize) -> Option<&mut Value> {
-        self.admit(depth)?;
-        self.items.get_mut(index)
+        if self.allow_item_depth(depth) { self.items.get_mut(index) } else { None }
     }
 
     #[inline(always)]
-    fn admit(&self, depth: usize) -> Option<()> {
-        if depth > 0 {
-            (depth < limits::NESTING).then(|| self.depth.set(self.depth.get().max(depth + 1)))?;
+    fn allow_item_depth(&self, depth: usize) -> bool {
+        if depth > 0 && depth < limits::NESTING {
+            self.depth.set(self.depth.get().max(depth + 1));
         }
-        Some(())
+        depth < limits::NESTING
     }
 
     #[inline]

@@ -29,7 +29,7 @@ pub(super) use constant::Constant;
 pub(super) use field::{Axis, Field};
 pub(super) use list::{FieldNames, List};
 pub(super) use matrix::Matrix;
-pub(super) use operators::{easy_remainder, number_function, number_result};
+pub(super) use operators::{fast_remainder, number_function, number_result};
 pub(super) use text::{ASCII, Text};
 pub(super) use vector::{FLATTEN, Vector};
 pub(crate) use view::{ValueRef, View};
@@ -111,7 +111,7 @@ impl Value {
 
     /// Whether it holds no memory of its own.
     #[inline(always)]
-    pub fn is_plain(&self) -> bool {
+    pub fn is_scalar(&self) -> bool {
         use Value::{Boolean, Color, Number, Point, Unset};
         matches!(self, Number(_) | Boolean(_) | Point(_) | Color(_) | Unset)
     }
@@ -121,7 +121,7 @@ impl Value {
     pub fn set(&mut self, value: Self) {
         // Or it would be kept in memory, to be dropped if `clear` unwinds.
         let value = ManuallyDrop::new(value);
-        if !self.is_plain() {
+        if !self.is_scalar() {
             self.clear();
         }
         self.overwrite(ManuallyDrop::into_inner(value));
@@ -141,8 +141,8 @@ impl Value {
 
     /// Leaves it holding no memory, unless that would free some, and says whether it now is so.
     #[inline(always)]
-    pub fn let_go(&mut self) -> bool {
-        if self.is_plain() {
+    pub fn drop_if_shared(&mut self) -> bool {
+        if self.is_scalar() {
             return true;
         }
         match mem::take(self) {
@@ -150,12 +150,12 @@ impl Value {
             Self::Point3(point) if Rc::strong_count(&point) > 1 => drop(point),
             other => self.overwrite(other),
         }
-        self.is_plain()
+        self.is_scalar()
     }
 
     /// `clone`, always inline.
     #[inline(always)]
-    pub fn copied(&self) -> Self {
+    pub fn clone_inline(&self) -> Self {
         let mut copy = Self::Unset;
         self.copy_to(&mut copy);
         copy

@@ -42,7 +42,7 @@ pub(in crate::lang) fn number_function(operator: Arithmetic) -> fn(f64, f64) -> 
 
 /// `remainder` in its usual cases, which are far quicker.
 #[inline(always)]
-pub(in crate::lang) fn easy_remainder(a: f64, b: f64) -> Option<f64> {
+pub(in crate::lang) fn fast_remainder(a: f64, b: f64) -> Option<f64> {
     if 0.0 < a && a < b {
         return Some(a);
     }
@@ -52,7 +52,7 @@ pub(in crate::lang) fn easy_remainder(a: f64, b: f64) -> Option<f64> {
 
 /// Takes the sign of the divisor.
 fn remainder(a: f64, b: f64) -> f64 {
-    if let Some(rest) = easy_remainder(a, b) {
+    if let Some(rest) = fast_remainder(a, b) {
         return rest;
     }
     // As in a generator of random numbers. `%` on floats takes a turn for each bit.
@@ -242,7 +242,7 @@ impl Value {
 
     /// `equals`, for two small values of one kind.
     #[inline(always)]
-    pub fn equals_at_a_glance(&self, other: &Self) -> Option<bool> {
+    pub fn fast_eq(&self, other: &Self) -> Option<bool> {
         Some(match (self, other) {
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
@@ -258,7 +258,7 @@ impl Value {
 
     /// Values of different types are unequal.
     pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
-        if let Some(are_equal) = self.equals_at_a_glance(other) {
+        if let Some(are_equal) = self.fast_eq(other) {
             return Ok(are_equal);
         }
         Ok(match (self, other) {

@@ -131,8 +131,9 @@ impl Value {
             }
         };
         let mut part = List::with_capacity((*left).min(whole.items().len()))?.named_like(whole);
-        if let Some(items) = whole.items().get(..*left).filter(|it| it.iter().all(Self::is_plain)) {
-            part.extend(items.iter().map(Self::copied))?;
+        if let Some(items) = whole.items().get(..*left).filter(|it| it.iter().all(Self::is_scalar))
+        {
+            part.extend(items.iter().map(Self::clone_inline))?;
             *left = 0;
         }
         for item in whole.items() {

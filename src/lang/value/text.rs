@@ -53,7 +53,7 @@ impl Text {
     pub fn character(&self, index: usize) -> Result<Value, Fault> {
         match self.part(index, index + 1) {
             part if part.len() == 1 => {
-                Ok(ASCII.with(|all| all[usize::from(part.as_bytes()[0])].copied()))
+                Ok(ASCII.with(|all| all[usize::from(part.as_bytes()[0])].clone_inline()))
             }
             part => Value::text(part),
         }

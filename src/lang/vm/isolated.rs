@@ -5,7 +5,7 @@ use super::context::Interruption;
 use super::history::Snapshot;
 use super::monitor::{Monitor, RunTarget, SavedContext};
 use super::recorded::RecordedCall;
-use super::registers::CallInProgress;
+use super::registers::CallFrame;
 use crate::base::halt::Halt;
 use crate::lang::bytecode::debug_info::RoutineId;
 use crate::lang::bytecode::instruction::{Op, Register};
@@ -55,7 +55,7 @@ impl<'a> IsolatedFunction<'a> {
         let (function, print) = (program.functions[index], &mut |_: &str| {});
         let mut machine =
             Machine::new(program, source, halt, RunTarget::Monitor(monitor, None), print);
-        let needs_result = |call: &CallInProgress| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
+        let needs_result = |call: &CallFrame| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
         let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
         let (at, ended) = loop {
             let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));

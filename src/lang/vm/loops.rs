@@ -61,7 +61,7 @@ pub(in crate::lang) fn start_whole_range(state: &mut [Value]) -> Option<()> {
     // This leaves out -0, whose sign adding would not keep. `SLACK` of a longer step could be 1.
     let is_whole = |number: f64| nearest_whole(number).to_bits() == number.to_bits();
     let is_small = first.abs() + last.abs() <= 1e9 && step.abs() <= 1e6 && step != 0.0;
-    (is_small && is_whole(first) && is_whole(last) && is_whole(step) && next.is_plain())
+    (is_small && is_whole(first) && is_whole(last) && is_whole(step) && next.is_scalar())
         .then(|| next.set(Value::Point(Point::new(first, step))))
 }
 
@@ -144,7 +144,7 @@ pub(in crate::lang) fn next_in_list(state: &mut [Value], names: u32) -> Result<b
         (Value::List(list), variables) => match (list.items().get(at), variables) {
             (None, _) => return Ok(false),
             (Some(&Value::Number(number)), [variable]) => variable.set(Value::Number(number)),
-            (Some(item), [variable]) => variable.set(item.copied()),
+            (Some(item), [variable]) => variable.set(item.clone_inline()),
             (Some(item), several) => item.unpack(several)?,
         },
         (Value::Text(text), variables) if at < text.characters() => match variables {

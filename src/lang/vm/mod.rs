@@ -30,7 +30,7 @@ use crate::render::shape::Stopped;
 use context::{DrawContext, Interruption};
 use history::Snapshot;
 use monitor::RunTarget;
-use registers::{CallInProgress, Registers};
+use registers::{CallFrame, Registers};
 
 struct Machine<'a> {
     program: &'a Program,
@@ -39,9 +39,9 @@ struct Machine<'a> {
     print: &'a mut dyn FnMut(&str),
     context: DrawContext<'a>,
     registers: Registers,
-    calls: Vec<CallInProgress>,
+    calls: Vec<CallFrame>,
     /// While steps run, the last base that leaves them enough registers.
-    last_base: usize,
+    max_base: usize,
     /// Why the surface has ended the run during a step.
     stopped: Option<Stopped>,
     has_finished: bool,
@@ -103,7 +103,7 @@ impl<'a> Machine<'a> {
             context: DrawContext::new(target),
             registers: Registers::default(),
             calls: Vec::new(),
-            last_base: 0,
+            max_base: 0,
             stopped: None,
             has_finished: false,
             values: Vec::new(),
@@ -318,7 +318,7 @@ impl<'a> Machine<'a> {
         let (function, caller_base) =
             (&self.program.functions[function as usize], self.registers.base);
         self.registers.enter(caller_base + first as usize, function.registers)?;
-        self.calls.push(CallInProgress { site, caller_base });
+        self.calls.push(CallFrame { site, caller_base });
         Ok(function.entry as usize)
     }
 

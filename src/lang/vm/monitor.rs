@@ -4,7 +4,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::registers::{CallInProgress, Registers};
+use super::registers::{CallFrame, Registers};
 use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{DebugInfo, HookKind, RoutineId, Scope, VariableId};
@@ -74,7 +74,7 @@ pub(crate) struct Checkpoint {
     pub(super) next: usize,
     pub(super) registers: Vec<Constant>,
     pub(super) base: usize,
-    pub(super) calls: Vec<CallInProgress>,
+    pub(super) calls: Vec<CallFrame>,
     pub(super) context: SavedContext,
 }
 
@@ -102,7 +102,7 @@ impl DrawState {
 pub(crate) struct State<'a> {
     pub(super) program: &'a Program,
     pub(super) registers: &'a Registers,
-    pub(super) calls: &'a [CallInProgress],
+    pub(super) calls: &'a [CallFrame],
     pub(super) at: usize,
 }
 

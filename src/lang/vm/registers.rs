@@ -14,7 +14,7 @@ pub(super) struct Registers {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct CallInProgress {
+pub(super) struct CallFrame {
     /// The index of the `Call` instruction.
     pub site: usize,
     pub caller_base: usize,
@@ -42,7 +42,7 @@ impl Registers {
 
     /// Whether there are `count` registers from the base on, or now are.
     #[inline(always)]
-    pub fn has_room(&mut self, count: usize) -> bool {
+    pub fn try_reserve(&mut self, count: usize) -> bool {
         self.base + count <= self.values.len() || self.grow(self.base + count).is_ok()
     }
 
@@ -77,7 +77,7 @@ impl Registers {
         match self.get_mut(register) {
             Value::Number(number) => Value::Number(*number),
             value if register.is_temporary() => std::mem::take(value),
-            value => value.copied(),
+            value => value.clone_inline(),
         }
     }
 
@@ -110,7 +110,7 @@ impl Registers {
 #[inline(always)]
 pub(super) fn release(registers: &mut [Value]) {
     for value in registers {
-        if !value.is_plain() {
+        if !value.is_scalar() {
             value.clear();
         }
     }

@@ -1,28 +1,34 @@
-//! The short cuts in which a script spends its time.
+//! Direct-threaded handlers for the common case of each opcode.
 //!
-//! Each instruction has a step, at the same index. A step does the usual case of its instruction,
-//! and goes straight on to the next step. In any other case, and for every error, it changes
-//! nothing and leaves that one instruction to `Machine::execute`. So steps change the speed of a
-//! script and nothing else, and a new instruction or kind of value needs none.
+//! A *handler* tries the *fast path* of one instruction, and then dispatches straight to the next
+//! instruction's handler. In any other case, and for every error, it changes nothing and leaves
+//! that instruction to the *slow path*, `Machine::execute`. So handlers change only the speed of a
+//! script, and a new opcode or kind of value needs none.
 //!
-//! `actions` says what steps do, `choose` picks one for each instruction, and `cpu` runs them.
+//! A result that the next instruction reads is passed to it in the *accumulator*, which lives in
+//! processor registers.
+//!
+//! To follow an opcode, search `vm/` for its name, such as `Op::Item`. It has an arm in
+//! `Machine::execute`, which defines its meaning, an arm in `select`, which picks its handlers, and
+//! one or two functions in `fast_paths`. Those are safe code, written with `operands` on `cpu`.
 
 #[macro_use]
 mod cpu;
-mod actions;
-mod choose;
+mod fast_paths;
+mod operands;
+mod select;
 #[cfg(test)]
 mod tests;
 
 use super::Machine;
-use crate::lang::vm::context::Interruption;
+use super::context::Interruption;
 
 impl Machine<'_> {
-    /// Also gives the index of the last instruction to run.
+    /// Runs from instruction `at` until the run ends. Returns the last instruction's index too.
     pub(super) fn run_from(&mut self, mut at: usize) -> (usize, Result<(), Interruption>) {
-        let steps = choose::steps(self.program);
+        let code = select::threaded_code(self.program);
         loop {
-            at = steps.run(self, at);
+            at = code.run(self, at);
             if let Some(stopped) = self.stopped.take() {
                 return (at, Err(stopped.into()));
             }

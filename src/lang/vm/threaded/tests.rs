@@ -1,6 +1,10 @@
-//! A marked script takes no steps and gives up no variable, so it shows what the others must do.
+//! Differential tests of the handlers against the slow path. An instrumented script has no threaded
+//! code and no `Op::MoveOut`, so it shows what an ordinary one must do.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::{env, fs};
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -8,7 +12,23 @@ use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::{Color, RenderOptions, Script, Source};
 
-/// `work` has locals of the same names as the globals, so a statement can stand in either place.
+thread_local! {
+    /// The Rust paths of the fast paths that have succeeded on this thread, if its test has asked to be told.
+    static HITS: RefCell<Option<BTreeSet<&'static str>>> = const { RefCell::new(None) };
+}
+
+pub(super) fn record_hit(fast_path: &'static str) {
+    HITS.with_borrow_mut(|hits| hits.as_mut().map(|hits| hits.insert(fast_path)));
+}
+
+/// Returns the name of every fast path, read from the source so that none can be forgotten.
+fn all_fast_paths() -> BTreeSet<&'static str> {
+    let definitions = include_str!("fast_paths.rs").split("pub(super) fn ").skip(1);
+    definitions.filter_map(|rest| rest.split(['<', '(']).next()).collect()
+}
+
+/// The template of a test script. `work` has locals of the same names as the globals, so a
+/// statement can stand in either place.
 const PROGRAM: &str = "canvas 12, 12 origin <origin>; point (1, 1)
 let a = 2, b = -3.5, k = 1, t = true, c = red, s = \"añb\", p = (3, 4), v = (1, 2, 3), calls = 0
 let xs = [5, 1, 4] * 12, ys = [0, 1, 2], g = [[1, 2, 3]] * 3, ps = [p, (0, 0), (5, 5)]
@@ -21,6 +41,8 @@ def with(list, item) { return list + [item] }
 def put(list, at, item) { list[at] = item; return list }
 def down(list, n) { if n ‹ 1 { return put(list, <index1>, 0) }; list = down(list, n - 1); return list }
 def count(n) { calls += 1; if n ‹ 2 { return n }; return count(n - 1) + count(n - 2) }
+def bump(n) { n += late; return n }
+let late = same(1)
 def work(a, b, k, t, c, s, p, xs, r) {
   let ys = [0, 1, 2], g = [xs, ys, ys]
   <statement>; <statement>; <statement>
@@ -31,18 +53,27 @@ for turn in 1 to 2 {
   <statement>; <statement>; <statement>
   print work(a, b, k, t, c, s, p, xs, r)
 }
+for turn in 1 to <turns> { <hot>; <hot>; <hot> }
 print a, b, k, t, c, s, p, v, calls, xs, ys, g, ps, r, rs";
 
-/// The first form of each kind leads to an end. `‹` stands for `<`, and `¦` for `|`.
+/// Returns the productions of a nonterminal. The first always terminates. `‹` stands for `<`, and
+/// `¦` for `|`.
 fn forms(kind: &str) -> &'static str {
     match kind {
         "statement" => {
             "a = <n> | b = <n> | a += <n> | b = b + <n> + <n> | a, b = b, <n> | k = <index> | t = <test>
-            | p = <point> | p += <point> | c = <color> | s += <text> | s = s + <n> + <text> | v = v * <n> - v
+            | a = bump(a) | p = <point> | p += <point> | c = <color> | s += <text> | s = s + <n> + <text> | v = v * <n> - v
             | <change> | <change> | <change> | <change> | <change> | <grow> | <grow> | <draw> | <draw>
             | <loop> | <loop> | <loop> | if <test> { <statement> } else { <statement> }
             | if <test> { let own = <any>; <statement>; print own } | print <any> | same(<any>) | nothing(<any>)"
         }
+        // These stay in the handlers, so that the fuel of an optimised build runs out among them.
+        "hot" => {
+            "a = (a + turn) % 9 | xs[turn % 9] = g[k][turn % 3] | ps[turn % 3] += rs[k].at | b = len(rs[turn % 3].list)
+            | rs[turn % 2].list = g[k] | p = ps[turn % 3] - rs[k].at | if rs[k].at == p { calls += 1 } | a = count(3) + b
+            | ps += [ps[turn % 3]]; p = pop(ps) | s += \"abc\"[turn % 3] | g[2] = [ys, xs][turn % 2] | nothing(xs)"
+        }
+        "turns" => "1 | 2 | 3 | 1 | 2 | 3 | 200",
         "loop" => {
             "for i in <end> to <end> { a += i; <statement> } | for i in <end> to <end> step <step> { print atan2(i, -1); i = <any> }
             | for q in <list> { b += q; xs[1] = q; if <test> { break } } | for x, y in ps { a = x * y; if a > 20 { break } }
@@ -113,35 +144,61 @@ fn expand(template: &str, picks: &mut impl Iterator<Item = u8>, depth: usize) ->
     format!("{before}{}{}", expand(forms[pick], picks, depth + 1), expand(after, picks, depth))
 }
 
-/// What a run prints, and its pixels and warnings or else its error.
+/// Returns what a run prints, and its pixels and warnings or else its error.
 fn outcome(script: &Script) -> (String, Result<(Vec<Color>, String), String>) {
     let mut printed = String::new();
     let ran = script.render(&RenderOptions::default(), |line| printed += &format!("{line}\n"));
-    let seen = ran.map(|frame| (frame.picture.pixels().to_vec(), format!("{:?}", frame.warnings)));
-    (printed, seen.map_err(|report| report.to_string()))
+    let result =
+        ran.map(|frame| (frame.picture.pixels().to_vec(), format!("{:?}", frame.warnings)));
+    (printed, result.map_err(|report| report.to_string()))
 }
 
+/// With `SCAN_SAVE_SCRIPTS=FOLDER`, this also saves its scripts, for an optimised build to run.
 #[test]
-fn steps_change_nothing_that_a_script_can_see() {
+fn every_fast_path_runs_and_agrees_with_the_slow_path() {
     let rng_seed = RngSeed::Fixed(1965);
     let config =
         ProptestConfig { cases: 600, rng_seed, failure_persistence: None, ..Default::default() };
+    let folder = env::var_os("SCAN_SAVE_SCRIPTS").map(PathBuf::from);
     let (finished, failed) = (Cell::new(0), Cell::new(0));
     let agree = |picks: Vec<u8>| {
         let text = expand(PROGRAM, &mut picks.into_iter(), 0).replace('‹', "<").replace('¦', "|");
         // Some mistakes are found before running.
         let Ok(script) = Script::compile(Source::new("test.scan", &text)) else { return Ok(()) };
-        let plain = outcome(&script.instrumented());
-        if plain.1.is_ok() { &finished } else { &failed }.update(|count| count + 1);
-        prop_assert_eq!(outcome(&script), plain, "{}", text);
+        if let Some(folder) = &folder {
+            fs::write(folder.join(format!("{:03}.scan", finished.get() + failed.get())), &text)?;
+        }
+        let expected = outcome(&script.instrumented());
+        if expected.1.is_ok() { &finished } else { &failed }.update(|count| count + 1);
+        prop_assert_eq!(outcome(&script), expected, "{}", text);
         Ok(())
     };
+    HITS.set(Some(BTreeSet::new()));
     TestRunner::new(config).run(&vec(any::<u8>(), 200), agree).unwrap();
     assert!(finished.get() > 150 && failed.get() > 50, "{finished:?} {failed:?}");
+    let hits = HITS.take().unwrap();
+    let names = hits.iter().filter_map(|path| path.split("::").nth(1)).map(str::trim);
+    assert_eq!(names.collect::<BTreeSet<_>>(), all_fast_paths());
+}
+
+/// Each statement gets a temporary that is not a number in the accumulator, and its fast path gives
+/// up only after it has borrowed the shared variable.
+#[test]
+fn a_fast_path_that_gives_up_keeps_the_accumulator() {
+    for statement in
+        ["xs[0] = ys[0]", "xs += [ys[0]]", "s += names[0]", "ys[1] += ps[0]", "ps[0] += ys[0]"]
+    {
+        let text = format!(
+            "let xs = [1], ys = [[2], 3], ps = [(1, 1)], s = \"a\", names = [\"b\"]
+            for i in 1 to 3 {{ let shared = [xs, s]; {statement}; print xs, s, shared }}"
+        );
+        let script = Script::compile(Source::new("test.scan", &text)).unwrap();
+        assert_eq!(outcome(&script), outcome(&script.instrumented()), "{statement}");
+    }
 }
 
 #[test]
-fn an_error_shows_a_parameter_that_was_given_up() {
+fn a_stack_trace_shows_a_parameter_that_was_moved_out() {
     for value in [
         "[1] * 99",
         "[[]] * 99",
@@ -156,14 +213,17 @@ fn an_error_shows_a_parameter_that_was_given_up() {
             outer({value})"
         );
         let script = Script::compile(Source::new("test.scan", &text)).unwrap();
-        let plain = outcome(&script.instrumented());
-        assert!(plain.1.as_ref().is_err_and(|error| error.contains("in `outer([")), "{plain:?}");
-        assert_eq!(outcome(&script), plain);
+        let expected = outcome(&script.instrumented());
+        assert!(
+            expected.1.as_ref().is_err_and(|error| error.contains("in `outer([")),
+            "{expected:?}"
+        );
+        assert_eq!(outcome(&script), expected);
     }
 }
 
 #[test]
-fn a_call_has_room_for_registers_that_no_step_uses() {
+fn a_threaded_call_reserves_registers_that_only_the_slow_path_uses() {
     let lists = ["[n]"; 30].join(", ");
     let text = format!("def f(n) {{ if n > 0 {{ f(n - 1) }}; print len([{lists}]) + n }}; f(3)");
     let script = Script::compile(Source::new("test.scan", &text)).unwrap();

@@ -1,0 +1,434 @@
+//! The virtual machine's only unsafe code: dispatch, and access to registers without bounds checks.
+//!
+//! Each handler ends by calling the next, which the optimiser makes a jump, so the fields of `Cpu`
+//! stay in processor registers. Code outside this folder sees only a `&mut Cpu`: it cannot make,
+//! copy or dispatch one, or call a `Handler`. Every method keeps three invariants:
+//!
+//! 1. `frame_size` registers exist from `locals` on, which covers every operand. `ThreadedCode::run`
+//!    and `Cpu::call` check that, and nothing can resize the registers while a `Cpu` exists.
+//! 2. `op` points into the running `ThreadedCode`. Its targets were checked when it was built, and
+//!    its last op is a sentinel with no fast path, so there is always a next one.
+//! 3. `value` points to a live value: a static one, a register, or a part of what a register
+//!    holds. It is reset whenever a register is borrowed mutably, and no old copy of it is kept.
+
+#![expect(unsafe_code, reason = "checking each index slows every script; see docs/performance.md")]
+
+mod code;
+
+use std::{ptr, slice};
+
+use crate::base::limits;
+use crate::lang::bytecode::instruction::RANGE_STATE;
+use crate::lang::bytecode::program::Program;
+use crate::lang::value::{ASCII, Value};
+use crate::lang::vm::Machine;
+use crate::lang::vm::context::DrawContext;
+use crate::lang::vm::registers::CallFrame;
+use crate::render::shape::Stopped;
+use code::ThreadedOp;
+pub(super) use code::{Modes, OpSpec, ThreadedCode};
+
+/// An operand's addressing mode. A fast path is compiled for each mix of modes, and so tests none.
+pub(super) type Mode = u8;
+pub(super) const LOCAL: Mode = 0;
+pub(super) const STATIC: Mode = 1;
+/// A local register that its reader must clear.
+pub(super) const TEMPORARY: Mode = 2;
+/// The accumulator, which passes a result to the next op without storing it.
+pub(super) const ACC: Mode = 3;
+/// Any mode, looked up in the op at run time.
+pub(super) const ANY: Mode = 4;
+
+/// How many handlers run before the slow path gets a turn, and checks whether the run was halted.
+/// Where tail calls do not become jumps, this also bounds the depth of the native stack.
+const FUEL: u32 = if cfg!(any(debug_assertions, target_family = "wasm")) { 16 } else { 1024 };
+
+const UNSET: &Value = &Value::Unset;
+
+/// The state of the threaded interpreter, as a fast path sees it.
+pub(super) struct Cpu<'m, 'a> {
+    machine: &'m mut Machine<'a>,
+    statics: *mut Value,
+    locals: *mut Value,
+    op: *const ThreadedOp,
+    fuel: u32,
+    /// The accumulator is this number or, if that is NaN, what `value` points to.
+    number: f64,
+    value: *const Value,
+}
+
+/// The code of one op. It takes a `Cpu` field by field, so that each gets a processor register, and
+/// returns the index of the instruction at which the handlers stopped.
+#[derive(Clone, Copy)]
+pub(super) struct Handler(
+    fn(
+        &mut Machine<'_>,
+        *mut Value,
+        *mut Value,
+        *const ThreadedOp,
+        *const Value,
+        u32,
+        f64,
+    ) -> usize,
+);
+
+/// The safe body of a handler. Use `handler!` to implement this for a function.
+pub(super) trait FastPath {
+    #[cfg(test)]
+    const NAME: &str;
+
+    /// Returns `None`, having changed nothing that a script can see, if the case is not its own.
+    fn run(cpu: &mut Cpu) -> Option<impl Completion + use<Self>>;
+}
+
+/// What is left to do once a fast path has returned, and so has dropped its local variables.
+pub(super) trait Completion {
+    fn complete(self, cpu: &mut Cpu, _: HasReturned) -> Option<Flow>;
+}
+
+/// A token that only a handler can make, so that no fast path can call `Completion::complete`.
+pub(super) struct HasReturned(());
+
+/// Which op runs next.
+pub(super) enum Flow {
+    Next,
+    Jump,
+}
+
+impl Completion for Flow {
+    #[inline(always)]
+    fn complete(self, _: &mut Cpu, _: HasReturned) -> Option<Flow> {
+        Some(self)
+    }
+}
+
+/// Loads operand 0 with the item at this index of the list or record in operand 1.
+///
+/// This is a `Completion` because it may clear a temporary while the accumulator points into its
+/// list. A fast path's own clone of the list would pass for a lasting owner, and then be dropped.
+pub(super) struct LoadItem<const TO: Mode, const FROM: Mode>(pub usize);
+
+impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
+    #[inline(always)]
+    fn complete(self, cpu: &mut Cpu, _: HasReturned) -> Option<Flow> {
+        let (Value::List(list) | Value::Record(list)) = cpu.get::<FROM>(1) else { return None };
+        let item = ptr::from_ref(list.items().get(self.0)?);
+        let replaces_list = FROM == TEMPORARY && cpu.address::<TO>(0) == cpu.address::<FROM>(1);
+        if !(TO == ACC || cpu.register::<TO>(0).is_scalar() || replaces_list)
+            || FROM == TEMPORARY && !cpu.register_mut::<FROM>(1).drop_if_shared()
+        {
+            return None;
+        }
+        // Invariant 3: a temporary was cleared only if the reference count was above 1. Between
+        // fast paths only registers own lists, so the list and `item` outlive that temporary.
+        cpu.point_accumulator_at(item);
+        if TO != ACC {
+            cpu.copy::<TO, ACC>();
+        }
+        Some(Flow::Next)
+    }
+}
+
+/// Makes the `Handler` for a function of `fast_paths`. Where the fast path does not apply, a `first`
+/// handler goes on to the op's fallback, and a `last` one to the slow path.
+macro_rules! handler {
+    ($order:ident $function:expr) => {{
+        struct Body;
+        impl FastPath for Body {
+            #[cfg(test)]
+            const NAME: &str = stringify!($function);
+
+            #[inline(always)]
+            fn run(cpu: &mut Cpu) -> Option<impl Completion + use<>> {
+                $function(cpu)
+            }
+        }
+        Handler::$order::<Body>()
+    }};
+}
+
+impl Handler {
+    pub const SLOW_PATH: Self = Self(exit_to_slow_path);
+
+    pub const fn first<F: FastPath>() -> Self {
+        Self(try_fast_path::<F, false>)
+    }
+
+    pub const fn last<F: FastPath>() -> Self {
+        Self(try_fast_path::<F, true>)
+    }
+}
+
+fn try_fast_path<F: FastPath, const IS_LAST: bool>(
+    machine: &mut Machine<'_>,
+    statics: *mut Value,
+    locals: *mut Value,
+    op: *const ThreadedOp,
+    value: *const Value,
+    fuel: u32,
+    number: f64,
+) -> usize {
+    let mut cpu = Cpu { machine, statics, locals, op, fuel, number, value };
+    if let Some(rest) = F::run(&mut cpu)
+        && let Some(flow) = rest.complete(&mut cpu, HasReturned(()))
+    {
+        #[cfg(test)]
+        super::tests::record_hit(F::NAME);
+        return cpu.dispatch(flow);
+    }
+    cold_path();
+    let next = if IS_LAST { Handler::SLOW_PATH } else { cpu.op().fallback };
+    cpu.tail_call(next)
+}
+
+/// Returns to `Machine::run_from`, after spilling a temporary that is only in the accumulator.
+#[inline(never)]
+fn exit_to_slow_path(
+    machine: &mut Machine<'_>,
+    statics: *mut Value,
+    locals: *mut Value,
+    op: *const ThreadedOp,
+    value: *const Value,
+    fuel: u32,
+    number: f64,
+) -> usize {
+    let mut cpu = Cpu { machine, statics, locals, op, fuel, number, value };
+    if let operand @ 1.. = cpu.op().accumulator_input.into()
+        && cpu.op().register_modes[operand] == TEMPORARY
+    {
+        let value = cpu.cloned::<ACC>(operand);
+        debug_assert!(!matches!(value, Value::Unset), "a fast path did not `restore` its operand");
+        cpu.register_mut::<ANY>(operand).set(value);
+    }
+    cpu.op().index as usize
+}
+
+/// Tells the optimiser that a branch is seldom taken.
+#[cold]
+#[inline(always)]
+fn cold_path() {}
+
+/// Dispatch, calls and returns.
+impl<'m, 'a> Cpu<'m, 'a> {
+    /// Returns the op that is running.
+    #[inline(always)]
+    pub fn op(&self) -> &'m ThreadedOp {
+        // SAFETY: `op` points into the `ThreadedCode` (invariant 2), which `run` keeps borrowed.
+        unsafe { &*self.op }
+    }
+
+    /// Runs the first op, with the accumulator loaded from the register that the slow path wrote.
+    #[inline(always)]
+    fn enter(mut self) -> usize {
+        let op = self.op();
+        if let operand @ 1.. = op.accumulator_input.into() {
+            // A handler does not clear the register of an operand that is in the accumulator.
+            if op.register_modes[operand] == TEMPORARY && !self.register::<ANY>(operand).is_scalar()
+            {
+                return op.index as usize;
+            }
+            self.load_accumulator(operand);
+        }
+        self.tail_call(op.handler)
+    }
+
+    #[inline(always)]
+    fn tail_call(self, Handler(handler): Handler) -> usize {
+        handler(
+            self.machine,
+            self.statics,
+            self.locals,
+            self.op,
+            self.value,
+            self.fuel,
+            self.number,
+        )
+    }
+
+    #[inline(always)]
+    fn dispatch(mut self, flow: Flow) -> usize {
+        self.op = match flow {
+            Flow::Next => self.op.wrapping_add(1),
+            Flow::Jump => self.op.wrapping_byte_offset(self.op().target),
+        };
+        self.fuel -= 1;
+        if self.fuel == 0 {
+            cold_path();
+            return self.tail_call(Handler::SLOW_PATH);
+        }
+        let handler = self.op().handler;
+        self.tail_call(handler)
+    }
+
+    /// Pushes a call frame `count` registers further on, unless that needs more memory.
+    #[inline(always)]
+    pub fn call(&mut self) -> Option<Flow> {
+        let op = self.op();
+        let Machine { registers, calls, max_base, .. } = self.machine;
+        let caller_base = registers.base;
+        let base = caller_base + op.count as usize;
+        if base > *max_base || calls.len() == calls.capacity() || calls.len() == limits::CALL_DEPTH
+        {
+            return None;
+        }
+        calls.push(CallFrame { site: op.index as usize, caller_base });
+        registers.base = base;
+        self.locals = self.statics.wrapping_add(base);
+        Some(Flow::Jump)
+    }
+
+    /// Returns the op that made the current call, if there is one.
+    #[inline(always)]
+    pub fn call_site(&self) -> Option<&'m ThreadedOp> {
+        let (op, _) = self.call_site_address()?;
+        // SAFETY: the site is an instruction's index, and `run` checked that each has an op.
+        Some(unsafe { &*op })
+    }
+
+    #[inline(always)]
+    fn call_site_address(&self) -> Option<(*const ThreadedOp, usize)> {
+        let Machine { calls, registers, program, .. } = &*self.machine;
+        let &CallFrame { site, caller_base } = calls.last()?;
+        let op = self.op.wrapping_sub(self.op().index as usize).wrapping_add(site);
+        (site < program.code.len() && caller_base <= registers.base).then_some((op, caller_base))
+    }
+
+    /// Pops the call frame, if `store_result` succeeds. That sees the operands of the call's op.
+    #[inline(always)]
+    pub fn end_call(&mut self, store_result: impl FnOnce(&mut Self) -> Option<()>) -> Option<Flow> {
+        let (site, base) = self.call_site_address()?;
+        let callee = (self.op, self.locals);
+        (self.op, self.locals) = (site, self.statics.wrapping_add(base));
+        if store_result(self).is_none() {
+            (self.op, self.locals) = callee;
+            return None;
+        }
+        self.machine.calls.pop();
+        self.machine.registers.base = base;
+        Some(Flow::Next)
+    }
+
+    #[inline(always)]
+    pub fn program(&self) -> &'a Program {
+        self.machine.program
+    }
+
+    #[inline(always)]
+    pub fn context(&mut self) -> &mut DrawContext<'a> {
+        &mut self.machine.context
+    }
+
+    /// Makes the machine end the run once the handlers have stopped.
+    pub fn stop(&mut self, why: Stopped) {
+        self.machine.stopped = Some(why);
+    }
+}
+
+/// Registers and the accumulator. An operand is named by its position in `OpSpec::operands`.
+impl Cpu<'_, '_> {
+    #[inline(always)]
+    fn address<const MODE: Mode>(&self, operand: usize) -> *mut Value {
+        let op = self.op();
+        let is_static =
+            MODE == STATIC || matches!(MODE, ACC | ANY) && op.register_modes[operand] == STATIC;
+        let start = if is_static { self.statics } else { self.locals };
+        let address = start.wrapping_byte_add(op.offsets[operand] as usize);
+        debug_assert!(self.machine.registers.values.as_ptr_range().contains(&address.cast_const()));
+        address
+    }
+
+    #[inline(always)]
+    pub fn in_accumulator<const MODE: Mode>(&self, operand: usize) -> bool {
+        MODE == ACC || MODE == ANY && self.op().accumulator_mask >> operand & 1 != 0
+    }
+
+    /// Returns an operand's register, which is stale if the operand is in the accumulator.
+    #[inline(always)]
+    pub fn register<const MODE: Mode>(&self, operand: usize) -> &Value {
+        // SAFETY: it is in bounds (invariant 1), and no register changes while `self` is borrowed.
+        unsafe { &*self.address::<MODE>(operand) }
+    }
+
+    /// Borrows an operand's register mutably. That empties the accumulator unless it holds a
+    /// number, so a fast path that then gives up must first call `restore`.
+    #[inline(always)]
+    pub fn register_mut<const MODE: Mode>(&mut self, operand: usize) -> &mut Value {
+        self.value = UNSET;
+        // SAFETY: it is in bounds (invariant 1), and the borrow of `self` excludes any other.
+        unsafe { &mut *self.address::<MODE>(operand) }
+    }
+
+    /// Borrows the op's `count` local registers, from operand 0 on.
+    #[inline(always)]
+    pub fn locals(&mut self) -> &mut [Value] {
+        self.value = UNSET;
+        // SAFETY: `frame_size` covers any operand plus any count, and `self` is borrowed mutably.
+        unsafe { slice::from_raw_parts_mut(self.address::<LOCAL>(0), self.op().count as usize) }
+    }
+
+    /// Borrows the registers of a counting loop, from operand 0 on.
+    #[inline(always)]
+    pub fn range_state(&mut self) -> &mut [Value] {
+        self.value = UNSET;
+        // SAFETY: `frame_size` covers any operand plus this many, and `self` is borrowed mutably.
+        unsafe { slice::from_raw_parts_mut(self.address::<LOCAL>(0), RANGE_STATE as usize) }
+    }
+
+    /// Returns an operand that is not wanted as a number: one in the accumulator may show as `Unset`.
+    #[inline(always)]
+    pub fn get<const MODE: Mode>(&self, operand: usize) -> &Value {
+        if !self.in_accumulator::<MODE>(operand) {
+            return self.register::<MODE>(operand);
+        }
+        // SAFETY: `value` is live (invariant 3), and nothing is freed while `self` is borrowed.
+        unsafe { &*self.value }
+    }
+
+    /// Returns the number in the accumulator, or NaN if that holds anything else.
+    #[inline(always)]
+    pub fn accumulator(&self) -> f64 {
+        self.number
+    }
+
+    #[inline(always)]
+    pub fn set_accumulator(&mut self, number: f64) {
+        self.number = number;
+        self.value = UNSET;
+    }
+
+    /// Loads the accumulator from an operand's register.
+    #[inline(always)]
+    pub fn load_accumulator(&mut self, operand: usize) {
+        self.point_accumulator_at(self.address::<ANY>(operand));
+    }
+
+    /// Loads the accumulator with the string of one ASCII character.
+    #[inline(always)]
+    pub fn load_character(&mut self, code: u8) -> Option<()> {
+        // Invariant 3: the table never changes, and lasts as long as the thread.
+        let character = ASCII.with(|all| all.get(usize::from(code)).map(ptr::from_ref))?;
+        self.point_accumulator_at(character);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn point_accumulator_at(&mut self, value: *const Value) {
+        self.value = value;
+        self.number = self.get::<ACC>(0).number().unwrap_or(f64::NAN);
+    }
+
+    /// Copies operand 1 to operand 0, unless that would free what is there.
+    #[inline(always)]
+    pub fn copy<const TO: Mode, const FROM: Mode>(&mut self) -> Option<()> {
+        if let Some(number) = self.number::<FROM>(1) {
+            return self.put::<TO>(Value::Number(number));
+        }
+        let from = ptr::from_ref(self.get::<FROM>(1));
+        if !self.register::<TO>(0).is_scalar() || ptr::eq(from, self.address::<TO>(0)) {
+            return None;
+        }
+        // SAFETY: the destination is a scalar other than `from`, so it neither is nor owns `from`.
+        unsafe { &*from }.copy_to(self.register_mut::<TO>(0));
+        Some(())
+    }
+}

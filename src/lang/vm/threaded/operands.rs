@@ -1,0 +1,96 @@
+//! Safe helpers with which fast paths read their operands and write their results.
+//!
+//! A method that returns `None` has changed nothing.
+
+use std::mem::{self, ManuallyDrop};
+
+use super::cpu::{ACC, ANY, Cpu, Flow, Mode, TEMPORARY};
+use crate::lang::value::Value;
+
+impl Cpu<'_, '_> {
+    #[inline(always)]
+    pub fn number<const MODE: Mode>(&self, operand: usize) -> Option<f64> {
+        if self.in_accumulator::<MODE>(operand) {
+            return Some(self.accumulator()).filter(|number| !number.is_nan());
+        }
+        self.register::<MODE>(operand).number()
+    }
+
+    /// Returns an operand's number, or perhaps NaN if it has none. This saves a test where the
+    /// result is checked anyway.
+    #[inline(always)]
+    pub fn number_or_nan<const MODE: Mode>(&self, operand: usize) -> Option<f64> {
+        if MODE == ACC { Some(self.accumulator()) } else { self.number::<MODE>(operand) }
+    }
+
+    /// Returns a copy of an operand of any type.
+    #[inline(always)]
+    pub fn cloned<const MODE: Mode>(&self, operand: usize) -> Value {
+        match self.number::<MODE>(operand) {
+            Some(number) => Value::Number(number),
+            None => self.get::<MODE>(operand).clone_inline(),
+        }
+    }
+
+    /// Puts a copy of an operand back into the accumulator, if it came from there. A fast path
+    /// calls this when it gives up after `register_mut`.
+    #[inline(always)]
+    pub fn restore(&mut self, operand: usize, copy: Value) {
+        if self.in_accumulator::<ANY>(operand) {
+            self.register_mut::<ANY>(operand).set(copy);
+            self.load_accumulator(operand);
+        }
+    }
+
+    #[inline(always)]
+    fn is_temporary<const MODE: Mode>(&self, operand: usize) -> bool {
+        MODE == TEMPORARY
+            || MODE == ANY
+                && self.op().register_modes[operand] == TEMPORARY
+                && !self.in_accumulator::<ANY>(operand)
+    }
+
+    /// Returns whether an operand is a temporary that owns memory, which its reader must clear.
+    #[inline(always)]
+    pub fn needs_clearing<const MODE: Mode>(&self, operand: usize) -> bool {
+        self.is_temporary::<MODE>(operand) && !self.get::<MODE>(operand).is_scalar()
+    }
+
+    /// Clears an operand that has been read, if it is a temporary.
+    #[inline(always)]
+    pub fn clear_temp(&mut self, operand: usize) {
+        if self.is_temporary::<ANY>(operand) {
+            self.register_mut::<ANY>(operand).set(Value::Unset);
+        }
+    }
+
+    /// Stores a value in operand 0, unless that would free what is there. The value then leaks,
+    /// so a caller with anything but a scalar checks the register first.
+    #[inline(always)]
+    pub fn put<const TO: Mode>(&mut self, value: Value) -> Option<()> {
+        let value = ManuallyDrop::new(value);
+        if !self.register::<TO>(0).is_scalar() {
+            return None;
+        }
+        mem::forget(mem::replace(self.register_mut::<TO>(0), ManuallyDrop::into_inner(value)));
+        Some(())
+    }
+
+    /// Writes a number to operand 0, and leaves it in the accumulator.
+    #[inline(always)]
+    pub fn put_number<const TO: Mode>(&mut self, number: f64) -> Option<Flow> {
+        if TO != ACC {
+            self.put::<TO>(Value::Number(number))?;
+        }
+        self.set_accumulator(number);
+        Some(Flow::Next)
+    }
+
+    /// Writes a scalar to operand 0, and leaves it in the accumulator.
+    #[inline(always)]
+    pub fn put_scalar(&mut self, value: Value) -> Option<Flow> {
+        self.put::<ANY>(value)?;
+        self.load_accumulator(0);
+        Some(Flow::Next)
+    }
+}
