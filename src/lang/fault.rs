@@ -8,7 +8,8 @@ use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::lang::hint::Hint;
 use crate::lang::syntax::literal;
 
-/// What a helper on values returns. The compiler or the machine adds the place.
+/// An error without a place, as operations on values return. The compiler or the machine adds the
+/// span.
 #[derive(Clone, Debug)]
 pub(super) struct Fault(Box<Parts>);
 
@@ -33,8 +34,9 @@ impl Fault {
         Self(Box::new(Parts { kind: DiagnosticKind::Other, message, label, hint, character: None }))
     }
 
+    /// Makes the fault for a coordinate or size that is past `limits::MAGNITUDE`.
     #[cold]
-    pub fn too_far(what: &str, found: impl std::fmt::Display) -> Self {
+    pub fn out_of_range(what: &str, found: impl std::fmt::Display) -> Self {
         Self::new(
             format!("{what} is past the limit of ±{}", Number(limits::MAGNITUDE)),
             format!("it reaches {found}"),
@@ -57,14 +59,14 @@ impl Fault {
         )
     }
 
-    /// For long work that gave up. The machine sees why, and reports that in its place.
+    /// Makes the fault for long work that was halted. The machine replaces it with the reason.
     #[cold]
     pub fn halted() -> Self {
         Self::new("the script was stopped", "here", "run it again")
             .with_kind(DiagnosticKind::Cancelled)
     }
 
-    /// For each turn of a long loop.
+    /// Fails if the run has been halted. A long loop calls this in each iteration.
     #[inline]
     pub fn if_halted(halt: &Halt) -> Result<(), Self> {
         if halt.is_set() { Err(Self::halted()) } else { Ok(()) }
@@ -90,7 +92,7 @@ impl Fault {
         self
     }
 
-    /// For a string that is written out, whose very character can be shown.
+    /// Places the fault in a string literal, at the very character if that is known.
     #[cold]
     pub fn in_literal(self, typed: &str, span: Span) -> Diagnostic {
         match self.0.character {

@@ -12,9 +12,9 @@ use crate::base::limits;
 pub struct RenderOptions {
     /// The value of `frame`. The default is 0.
     pub frame: u32,
-    /// The default is ten seconds; `None` lifts the limit.
+    /// How long the run may take. The default is ten seconds; `None` lifts the limit.
     pub time_limit: Option<Duration>,
-    /// Who tells the time and may cancel the run. By default it has the system's clock.
+    /// The host, which tells the time and may cancel the run. The default is the system's clock.
     pub host: Option<Arc<dyn Host>>,
 }
 

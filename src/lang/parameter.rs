@@ -12,9 +12,9 @@ use crate::lang::syntax::ast::{Expr, ExprKind, Statement, StatementKind};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Parameter {
-    /// The name of its variable.
+    /// The name of the parameter's variable.
     pub name: String,
-    /// The value in the script.
+    /// The value that the script gives it.
     pub default: ParameterValue,
     /// The least that a number may be.
     pub from: Option<f64>,
@@ -22,7 +22,7 @@ pub struct Parameter {
     pub to: Option<f64>,
     /// How far a control should move a number at a time. Values in between are allowed.
     pub step: Option<f64>,
-    /// If there are any, the only values allowed.
+    /// The only values allowed, unless this is empty.
     pub choices: Vec<ParameterValue>,
     /// The statement as it is written.
     pub text: String,
@@ -32,20 +32,20 @@ pub struct Parameter {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum ParameterValue {
-    /// Such as `3`.
+    /// A number, such as `3`.
     Number(f64),
-    /// Such as `(1, 1)`.
+    /// A point, such as `(1, 1)`.
     Point(Point),
-    /// Such as `[(2, 3), (7, 1)]`, of any length.
+    /// A list of points of any length, such as `[(2, 3), (7, 1)]`.
     Points(Vec<Point>),
     /// `true` or `false`.
     Boolean(bool),
-    /// Such as `"Ada"`.
+    /// A string, such as `"Ada"`.
     Text(String),
 }
 
 impl Parameter {
-    /// Why it cannot have a value, in words that follow its name.
+    /// Returns why the parameter cannot have a value, in words that follow its name.
     pub(crate) fn why_invalid(&self, value: &ParameterValue) -> Option<String> {
         if value.kind() != self.default.kind() {
             return Some(format!("must be {}", self.default.kind()));
@@ -72,23 +72,24 @@ impl Parameter {
     /// Reads a literal. Shells eat quotes and brackets, so a string and a point need none, and
     /// anything that is not a literal is taken for a string. In that, `\u{24}` is a character's code.
     pub fn read(&self, text: &str) -> ParameterValue {
-        let suits = |value: &ParameterValue| value.kind() == self.default.kind();
-        let respelt = match self.default {
+        let has_right_type = |value: &ParameterValue| value.kind() == self.default.kind();
+        let normalised = match self.default {
             ParameterValue::Number(_) => text.trim_start().strip_prefix('+').map(str::to_owned),
             ParameterValue::Point(_) => Some(format!("({text})")),
             ParameterValue::Points(_) | ParameterValue::Boolean(_) | ParameterValue::Text(_) => {
                 None
             }
         };
-        let read = |text: &str| parallel::with_deep_stack(|| literal(text)).filter(suits);
+        let read =
+            |text: &str| parallel::with_deep_stack(|| parse_literal(text)).filter(has_right_type);
         read(text)
-            .or_else(|| read(&respelt?))
-            .unwrap_or_else(|| ParameterValue::Text(with_codes_replaced(text)))
+            .or_else(|| read(&normalised?))
+            .unwrap_or_else(|| ParameterValue::Text(unescape_code_points(text)))
     }
 }
 
-/// No way of quoting `$`, `%` or `"` suits every shell, so they can be given by their codes.
-fn with_codes_replaced(text: &str) -> String {
+/// Replaces each `\u{…}` with its character. No way of quoting `$`, `%` or `"` suits every shell.
+fn unescape_code_points(text: &str) -> String {
     let decoded = |piece: &str| {
         let (code, rest) = piece.split_once('}')?;
         Some(format!("{}{rest}", char::from_u32(u32::from_str_radix(code, 16).ok()?)?))
@@ -98,13 +99,13 @@ fn with_codes_replaced(text: &str) -> String {
     pieces.fold(start, |all, it| all + &decoded(it).unwrap_or_else(|| format!("\\u{{{it}")))
 }
 
-/// The error for a name that none of these parameters has.
+/// Returns the error for a name that none of these parameters has.
 pub(crate) fn unknown(name: &str, parameters: &[Parameter]) -> Diagnostic {
     error(format!("there is no parameter `{}`", brief(name)), parameters)
         .with_kind(DiagnosticKind::UnknownName)
 }
 
-/// An error that lists the parameters.
+/// Returns an error whose hint lists the parameters.
 pub(crate) fn error(message: String, parameters: &[Parameter]) -> Diagnostic {
     let line = |it: &Parameter| {
         let words: Vec<_> = it.text["param".len()..].split_whitespace().collect();
@@ -127,7 +128,7 @@ impl ParameterValue {
             Value::List(list) => {
                 Self::Points(list.items().iter().map(point).collect::<Option<_>>()?)
             }
-            Value::Boolean(holds) => Self::Boolean(*holds),
+            Value::Boolean(boolean) => Self::Boolean(*boolean),
             Value::Text(text) => Self::Text(text.as_str().to_owned()),
             _ => return None,
         })
@@ -138,7 +139,7 @@ impl ParameterValue {
             Self::Number(number) => Ok(Value::Number(*number)),
             Self::Point(point) => Ok(Value::Point(*point)),
             Self::Points(points) => Value::list(points.iter().copied().map(Value::Point)),
-            Self::Boolean(holds) => Ok(Value::Boolean(*holds)),
+            Self::Boolean(boolean) => Ok(Value::Boolean(*boolean)),
             Self::Text(text) => Value::text(text),
         }
     }
@@ -158,21 +159,23 @@ impl ParameterValue {
     }
 }
 
-fn literal(text: &str) -> Option<ParameterValue> {
-    let (script, mut statements) = (format!("let value = {text}"), Vec::new());
-    let mistakes = syntax::parse(&script, 0, |mut more| statements.append(&mut more));
-    match (&statements[..], &mistakes[..]) {
+fn parse_literal(text: &str) -> Option<ParameterValue> {
+    let script = format!("let value = {text}");
+    let mut statements = Vec::new();
+    let errors = syntax::parse(&script, 0, |mut more| statements.append(&mut more));
+    match (&statements[..], &errors[..]) {
         ([Statement { kind: StatementKind::Let(bindings), .. }], []) if bindings.len() == 1 => {
-            written(&bindings[0].value, &script)
+            literal_value(&bindings[0].value, &script)
         }
         _ => None,
     }
 }
 
-fn written(expr: &Expr, script: &str) -> Option<ParameterValue> {
+fn literal_value(expr: &Expr, script: &str) -> Option<ParameterValue> {
     use ParameterValue::{Boolean, Number, Points, Text};
-    let number = |expr| if let Some(Number(it)) = written(expr, script) { Some(it) } else { None };
-    let point = |expr| match written(expr, script) {
+    let number =
+        |expr| if let Some(Number(it)) = literal_value(expr, script) { Some(it) } else { None };
+    let point = |expr| match literal_value(expr, script) {
         Some(ParameterValue::Point(it)) => Some(it),
         _ => None,
     };

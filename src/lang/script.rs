@@ -9,7 +9,7 @@ use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
-use crate::lang::bytecode::debug_info::DebugInfo;
+use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::bytecode::program::Program;
 use crate::lang::compile;
 use crate::lang::diagnostic::{Diagnostic, Report};
@@ -17,7 +17,8 @@ use crate::lang::options::RenderOptions;
 use crate::lang::parameter::{self, Parameter, ParameterValue};
 use crate::lang::source::Source;
 use crate::lang::vm::history::{History, Snapshot};
-use crate::lang::vm::monitor::RunTarget;
+use crate::lang::vm::isolated::IsolatedFunction;
+use crate::lang::vm::monitor::{Monitor, RunTarget};
 use crate::lang::vm::{self, Outcome, Start};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
@@ -29,7 +30,7 @@ pub struct Script {
     source: Source,
     program: Arc<Program>,
     warnings: Arc<[Diagnostic]>,
-    /// One for each parameter.
+    /// The value of each parameter.
     values: Arc<[ParameterValue]>,
     history: Arc<History>,
 }
@@ -46,7 +47,7 @@ impl fmt::Debug for Script {
 pub struct Frame {
     /// The pixels.
     pub picture: Picture,
-    /// Present if the script is an animation.
+    /// The frame count and rate, if the script is an animation.
     pub animation: Option<Animation>,
     /// The warnings that arose while running; [`Script::warnings`] has those from before.
     pub warnings: Vec<Diagnostic>,
@@ -58,7 +59,7 @@ impl Frame {
         Self { spec: canvas.spec(), picture: canvas.into_picture(), animation, warnings }
     }
 
-    /// The script's own coordinates for a column and row of the picture.
+    /// Returns the script's own coordinates for a column and row of the picture.
     pub fn pixel_at(&self, column: u32, row: u32) -> Pixel {
         self.spec.pixel_at(column.into(), row.into())
     }
@@ -91,46 +92,47 @@ impl Script {
         })
     }
 
-    /// The script's name and text.
+    /// Returns the script's name and text.
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    /// The warnings found before running.
+    /// Returns the warnings that were found before running.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
 
-    /// What its `param` statements say, in order.
+    /// Returns what the script's `param` statements declare, in order.
     pub fn parameters(&self) -> &[Parameter] {
         &self.program.parameters
     }
 
-    /// One for each parameter.
+    /// Returns the value of each parameter.
     pub(crate) fn values(&self) -> &[ParameterValue] {
         &self.values
     }
 
-    /// The same script with another value for one parameter. Nothing is compiled again.
+    /// Returns the same script with another value for one parameter, without recompiling.
     ///
     /// # Errors
     /// If there is no such parameter, or it does not allow the value. The hint lists them all.
     pub fn with(&self, name: &str, value: ParameterValue) -> Result<Self, Report> {
-        let (all, report) = (self.parameters(), |it| Report::new(self.source.clone(), vec![it]));
+        let all = self.parameters();
+        let report = |error| Report::new(self.source.clone(), vec![error]);
         let index = all.iter().position(|it| it.name == name);
         let index = index.ok_or_else(|| report(parameter::unknown(name, all)))?;
-        if let Some(objection) = all[index].why_invalid(&value) {
-            return Err(report(parameter::error(format!("`{name}` {objection}"), all)));
+        if let Some(reason) = all[index].why_invalid(&value) {
+            return Err(report(parameter::error(format!("`{name}` {reason}"), all)));
         }
         let mut values = self.values.to_vec();
         values[index] = value;
-        // What was kept came from the old values.
+        // The `keep` snapshots came from the old values.
         Ok(Self { values: values.into(), history: Arc::default(), ..self.clone() })
     }
 
     /// Runs the script for one frame. `print` receives the text of each `print` statement.
     ///
-    /// With `keep`, any earlier frames that it needs are run first, in silence.
+    /// With `keep`, any earlier frames that it needs are run first, and print nothing.
     ///
     /// # Errors
     /// The error that stopped the run, after any warnings that came before it. To be cancelled
@@ -150,35 +152,30 @@ impl Script {
         }
     }
 
-    /// The same script, compiled again to report to a `Monitor`. It runs several times slower.
+    /// Returns the script recompiled with hooks, to report to a `Monitor`. It runs several times
+    /// slower.
     pub(crate) fn instrumented(&self) -> Self {
         let program = parallel::with_deep_stack(|| compile::compile_instrumented(&self.source));
         Self { program: Arc::new(program), ..self.clone() }
     }
 
-    /// Empty unless the script is `marked`.
+    /// Returns the debug information, which is empty unless the script is `instrumented`.
     pub(crate) fn debug_info(&self) -> &DebugInfo {
         &self.program.debug_info
     }
 
-    /// One function of a `marked` script, once its top level has run for `monitor`.
+    /// Runs the top level of an `instrumented` script under `monitor`, and returns one of its
+    /// functions, ready to be called from outside.
     pub(crate) fn isolate(
         &self,
-        function: crate::lang::bytecode::debug_info::RoutineId,
+        function: RoutineId,
         halt: &Halt,
-        monitor: &mut dyn vm::monitor::Monitor,
-    ) -> Result<vm::isolated::IsolatedFunction<'_>, Diagnostic> {
-        vm::isolated::IsolatedFunction::new(
-            &self.program,
-            &self.source,
-            &self.values,
-            function,
-            halt,
-            monitor,
-        )
+        monitor: &mut dyn Monitor,
+    ) -> Result<IsolatedFunction<'_>, Diagnostic> {
+        IsolatedFunction::new(&self.program, &self.source, &self.values, function, halt, monitor)
     }
 
-    /// Why work on this script was halted.
+    /// Returns the report for work on this script that timed out or was cancelled.
     pub(crate) fn halt_report(&self, halt: &Halt) -> Report {
         Report::new(
             self.source.clone(),
@@ -186,8 +183,8 @@ impl Script {
         )
     }
 
-    /// Runs one frame onto any surface. A run that is cancelled, or whose surface is satisfied,
-    /// ends early without an error and without `Surface::finish`.
+    /// Runs one frame onto any surface. A run that is cancelled, or that the surface stops, ends
+    /// early without an error and without `Surface::finish`.
     pub(crate) fn run(
         &self,
         options: &RenderOptions,
@@ -198,7 +195,7 @@ impl Script {
         self.run_on(options, halt, RunTarget::Surface(surface), print)
     }
 
-    /// Like `run`, but also for a monitor.
+    /// Runs one frame onto a surface or a monitor, after any earlier frames that `keep` needs.
     pub(crate) fn run_on<'a>(
         &'a self,
         options: &RenderOptions,
@@ -206,7 +203,7 @@ impl Script {
         target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        let kept = match target {
+        let snapshot = match target {
             // A checkpoint holds every variable.
             RunTarget::Monitor(_, Some(_)) => Arc::default(),
             _ if self.program.has_keep() => {
@@ -214,59 +211,55 @@ impl Script {
             }
             _ => Arc::default(),
         };
-        Ok(self.run_from(options.frame, &kept, halt, target, print)?.0)
+        Ok(self.run_from(options.frame, &snapshot, halt, target, print)?.0)
     }
 
-    /// Also records and gives what the frame keeps.
+    /// Runs one frame from a snapshot, and records and returns the snapshot for the next.
     fn run_from<'a>(
         &'a self,
         frame: u32,
-        kept: &Snapshot,
+        snapshot: &Snapshot,
         halt: &'a Halt,
         target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<(Outcome, Option<Arc<Snapshot>>), Report> {
-        let start = Start { frame, values: &self.values, kept };
-        let (outcome, left) = halt
+        let start = Start { frame, values: &self.values, snapshot };
+        let (outcome, next) = halt
             .watch(|| vm::run(&self.program, &self.source, start, halt, target, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))?;
-        Ok((outcome, left.map(|left| self.history.record(left))))
+        Ok((outcome, next.map(|next| self.history.record(next))))
     }
 
-    /// The frame at fault when this one has just failed: with `keep`, it may be an earlier one.
+    /// Returns the frame at fault when `frame` has just failed: with `keep`, it may be an earlier
+    /// one.
     pub(crate) fn failed_frame(&self, frame: u32) -> u32 {
         if self.program.has_keep() { self.history.nearest(frame).frame } else { frame }
     }
 
-    /// What the frames before this one leave. Each that has to run has the whole time limit.
-    /// If `halt` is set afterwards, the snapshot may be of an earlier frame.
+    /// Runs any missing earlier frames, each with the whole time limit, and returns this frame's
+    /// snapshot. If `halt` is set afterwards, the snapshot may be of an earlier frame.
     fn catch_up(&self, options: &RenderOptions, halt: &Halt) -> Result<Arc<Snapshot>, Report> {
         let must_paint = self.program.reads_pixels();
         // Held from frame to frame, since a run on another thread may push it out of the history.
-        let mut kept = self.history.nearest(options.frame);
-        while kept.frame < options.frame && !halt.is_set() {
-            let own = options.halt();
-            let mut canvas = Canvas::new(own.clone());
-            let surface: &mut dyn Surface = if must_paint { &mut canvas } else { &mut Unseen };
-            match self.run_from(
-                kept.frame,
-                &kept,
-                &own,
-                RunTarget::Surface(surface),
-                &mut |_| {},
-            )? {
-                (_, Some(left)) => kept = left,
+        let mut snapshot = self.history.nearest(options.frame);
+        while snapshot.frame < options.frame && !halt.is_set() {
+            let frame_halt = options.halt();
+            let mut canvas = Canvas::new(frame_halt.clone());
+            let target =
+                RunTarget::Surface(if must_paint { &mut canvas } else { &mut NullSurface });
+            match self.run_from(snapshot.frame, &snapshot, &frame_halt, target, &mut |_| {})? {
+                (_, Some(next)) => snapshot = next,
                 (_, None) => halt.cancel(),
             }
         }
-        Ok(kept)
+        Ok(snapshot)
     }
 }
 
-/// For a frame that nobody will see, of a script that reads no pixels.
-struct Unseen;
+/// A surface that discards shapes, for an unseen frame of a script that reads no pixels.
+struct NullSurface;
 
-impl Surface for Unseen {
+impl Surface for NullSurface {
     fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
         Ok(())
     }

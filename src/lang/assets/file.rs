@@ -1,4 +1,4 @@
-//! How a running script reads a file.
+//! Reads and decodes a file for a running script.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -10,20 +10,20 @@ use crate::lang::files::ReadError;
 use crate::lang::hint::Hint;
 use crate::lang::source::Source;
 
-/// What `decode` makes of the file that the script calls `name` at `site`. For one `Script`, a
-/// file is read once, and decoded once for each `T`.
+/// Reads and decodes the file that the script calls `name` at `site`. For one `Script`, a file is
+/// read once, and decoded once for each `T`.
 pub(in crate::lang) fn decoded<T: Any + Send + Sync>(
     source: &Source,
     site: Span,
     name: &str,
     decode: impl FnOnce(Arc<[u8]>) -> Result<T, Fault>,
 ) -> Result<Arc<T>, Fault> {
-    let refused = |refusal: ReadError| unreadable(name, &refusal.reason, refusal.hint);
-    let path = source.path_named(name, site).map_err(refused)?;
-    source.store().decoded(&path, || decode(source.store().bytes(&path).map_err(refused)?))
+    let to_fault = |error: ReadError| unreadable(name, &error.reason, error.hint);
+    let path = source.path_named(name, site).map_err(to_fault)?;
+    source.store().decoded(&path, || decode(source.store().bytes(&path).map_err(to_fault)?))
 }
 
-/// For a file that is missing, refused or damaged. `reason` ends a sentence.
+/// Returns the fault for a file that is missing, forbidden or damaged. `reason` ends a sentence.
 pub(in crate::lang) fn unreadable(name: &str, reason: &str, hint: impl Into<Hint>) -> Fault {
     Fault::new(format!("cannot read `{}`: {reason}", shortened(name, 80)), "this file", hint)
         .with_kind(DiagnosticKind::File)

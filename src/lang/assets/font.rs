@@ -1,4 +1,4 @@
-//! Reading a font of outlines, and what can go wrong with one.
+//! Reads outline fonts from files, and words their errors.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::lang::value::Value;
 use crate::render::shape::Style;
 use crate::render::typeface::{GlyphError, Typeface};
 
-/// The font of `font file(name)`.
+/// Reads the font of `font file(name)`.
 pub(in crate::lang) fn read(
     source: &Source,
     site: Span,
@@ -29,7 +29,7 @@ pub(in crate::lang) fn read(
     })
 }
 
-/// Whether a text can be drawn or measured in the style's font.
+/// Checks that a text can be drawn or measured in the style's font.
 pub(in crate::lang) fn check(text: &str, style: &Style) -> Result<(), Fault> {
     let Some(face) = style.typeface() else { return Ok(()) };
     face.check(text).map_err(|reason| match reason {

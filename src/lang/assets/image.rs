@@ -13,23 +13,23 @@ use crate::lang::fault::Fault;
 use crate::lang::source::Source;
 use crate::render::shape::Image;
 
-/// The first frame of the file that the script calls `name` at `site`.
+/// Reads the first frame of the picture file that the script calls `name` at `site`.
 pub(in crate::lang) fn image(source: &Source, site: Span, name: &str) -> Result<Arc<Image>, Fault> {
     decoded(source, site, name, |bytes| {
         // The store decodes one file at a time, and keeps each image for as long as the script.
         let loaded = &source.store().loaded_pixels;
-        let room = limits::LOADED_PIXELS - loaded.load(Relaxed);
-        let refused = |reason: &str| {
+        let max_pixels = limits::LOADED_PIXELS - loaded.load(Relaxed);
+        let fault = |reason: &str| {
             let millions = limits::LOADED_PIXELS / 1_000_000;
             let hint = format!(
                 "`load` reads PNG, GIF, BMP, TGA, Netpbm and Scan's `txt`, up to {millions} million pixels in all"
             );
             unreadable(name, reason, hint)
         };
-        let mut picture = match import::read_within(Cursor::new(bytes), room) {
+        let mut picture = match import::read_within(Cursor::new(bytes), max_pixels) {
             Ok(Contents::Picture(frames)) => frames.into_picture(),
-            Ok(Contents::Other(_)) => return Err(refused("it is not a picture")),
-            Err(error) => return Err(refused(&error.to_string())),
+            Ok(Contents::Other(_)) => return Err(fault("it is not a picture")),
+            Err(error) => return Err(fault(&error.to_string())),
         };
         // Editors leave any colour in an erased pixel, and each should equal `transparent`.
         for pixel in picture.pixels_mut() {

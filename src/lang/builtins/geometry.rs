@@ -13,49 +13,50 @@ use crate::raster::curve::bspline_point::bspline_at;
 use crate::raster::inside::inside;
 use crate::raster::{FillRule, Observer};
 
-type Watching<'a> = Option<&'a mut dyn Observer>;
+type OptionalObserver<'a> = Option<&'a mut dyn Observer>;
 
 impl Call<'_> {
-    pub(super) fn inside(self, observer: Watching<'_>) -> Result<Value, Fault> {
+    pub(super) fn inside(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {
         let choice = self.values.get(2).map(|rule| argument::choice(&clauses::RULE, rule));
         let rule = match choice.transpose()? {
             Some(Choice::Rule(rule)) => rule,
             _ => FillRule::default(),
         };
-        Ok(Value::Boolean(inside(self.place(0)?, &self.polygon(1)?, rule, observer)))
+        Ok(Value::Boolean(inside(self.vertex(0)?, &self.polygon(1)?, rule, observer)))
     }
 
     pub(super) fn clip_to_rectangle(
         self,
-        clip: fn(Point, Point, Bounds, Watching<'_>) -> Option<[Point; 2]>,
-        observer: Watching<'_>,
+        clip: fn(Point, Point, Bounds, OptionalObserver<'_>) -> Option<[Point; 2]>,
+        observer: OptionalObserver<'_>,
     ) -> Result<Value, Fault> {
-        segment(clip(self.place(0)?, self.place(1)?, self.rectangle(2)?, observer))
+        segment(clip(self.vertex(0)?, self.vertex(1)?, self.rectangle(2)?, observer))
     }
 
-    pub(super) fn cyrus_beck(self, observer: Watching<'_>) -> Result<Value, Fault> {
-        segment(clipping::cyrus_beck(self.place(0)?, self.place(1)?, &self.window(2)?, observer))
+    pub(super) fn cyrus_beck(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {
+        segment(clipping::cyrus_beck(self.vertex(0)?, self.vertex(1)?, &self.window(2)?, observer))
     }
 
-    pub(super) fn sutherland_hodgman(self, observer: Watching<'_>) -> Result<Value, Fault> {
+    pub(super) fn sutherland_hodgman(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {
         let polygon = self.polygon(0)?;
         list(if self.values.len() == 3 {
             clipping::sutherland_hodgman(polygon, self.rectangle(1)?, observer)
         } else {
-            let (window, halted) = (self.window(1)?, || self.halt.is_set());
+            let window = self.window(1)?;
+            let halted = || self.halt.is_set();
             clipping::sutherland_hodgman_convex(polygon, &window, &halted, observer)
                 .ok_or_else(Fault::halted)?
         })
     }
 
-    pub(super) fn bezier_at(self, observer: Watching<'_>) -> Result<Value, Fault> {
+    pub(super) fn bezier_at(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {
         let (points, t) = self.curve()?;
         bezier_at(points, t, &|| self.halt.is_set(), observer)
             .map(Value::Point)
             .ok_or_else(Fault::halted)
     }
 
-    pub(super) fn bspline_at(self, observer: Watching<'_>) -> Result<Value, Fault> {
+    pub(super) fn bspline_at(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {
         let (points, t) = self.curve()?;
         let degree = BSpline::default_degree(points.len());
         Ok(Value::Point(bspline_at(
@@ -65,12 +66,13 @@ impl Call<'_> {
         )))
     }
 
-    fn place(self, index: usize) -> Result<Point, Fault> {
-        argument::within_reach(self.point(index)?)
+    /// Returns an argument that is a point within the limit on coordinates.
+    fn vertex(self, index: usize) -> Result<Point, Fault> {
+        argument::check_in_range(self.point(index)?)
     }
 
     fn rectangle(self, index: usize) -> Result<Bounds, Fault> {
-        Ok(Bounds::around([self.place(index)?, self.place(index + 1)?]))
+        Ok(Bounds::around([self.vertex(index)?, self.vertex(index + 1)?]))
     }
 
     fn polygon(self, index: usize) -> Result<Vec<Point>, Fault> {
@@ -79,10 +81,10 @@ impl Call<'_> {
 
     fn window(self, index: usize) -> Result<ConvexWindow, Fault> {
         if let Value::Point(_) = self.values[index] {
-            return Err(self.wrong("a list of the window's corners", &self.values[index]));
+            return Err(self.type_error("a list of the window's corners", &self.values[index]));
         }
-        ConvexWindow::new(&self.polygon(index)?).map_err(|flaw| {
-            let (label, hint) = match flaw {
+        ConvexWindow::new(&self.polygon(index)?).map_err(|error| {
+            let (label, hint) = match error {
                 NotConvex::NoArea => (
                     "this window has no area".into(),
                     "give at least three corners that are not in one line",
@@ -100,7 +102,7 @@ impl Call<'_> {
         })
     }
 
-    /// The control points and t.
+    /// Returns a curve's control points and its parameter t.
     fn curve(self) -> Result<(Vec<Point>, f64), Fault> {
         let points = argument::points("a list of control points", &self.values[0])?;
         match self.number(1)? {

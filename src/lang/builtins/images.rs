@@ -10,14 +10,14 @@ use crate::base::limits;
 use crate::base::picture::Picture;
 use crate::base::span::Span;
 use crate::lang::assets::image;
-use crate::lang::draw::argument::IMAGES;
+use crate::lang::draw::argument::HINT_MAKE_IMAGE;
 use crate::lang::fault::Fault;
 use crate::lang::source::Source;
 use crate::lang::value::Value;
 use crate::render::shape::Image;
 
-/// What `sprite` was given, checked.
-struct Design<'a> {
+/// The checked arguments of `sprite`.
+struct SpriteSpec<'a> {
     rows: Vec<&'a str>,
     width: usize,
     palette: HashMap<char, Color>,
@@ -26,17 +26,17 @@ struct Design<'a> {
 impl<'a> Call<'a> {
     pub(super) fn image(self, index: usize) -> Result<&'a Arc<Image>, Fault> {
         match &self.values[index] {
-            Value::Image(held) => Ok(&held.image),
-            other => Err(self.wrong("an image", other).with_hint(IMAGES)),
+            Value::Image(counted) => Ok(&counted.image),
+            other => Err(self.type_error("an image", other).with_hint(HINT_MAKE_IMAGE)),
         }
     }
 
-    /// For the call at `site`.
+    /// Runs `load(name)`, for the call at `site`.
     pub fn load(self, source: &Source, site: Span) -> Result<Value, Fault> {
         Value::image(&image::image(source, site, self.text(0)?.as_str())?)
     }
 
-    /// `pixel(image, P)`
+    /// Runs `pixel(image, P)`.
     pub fn pixel_of_image(self) -> Result<Value, Fault> {
         if let [Value::Number(_), Value::Number(_)] = self.values {
             let hint = "a point is one value, with brackets of its own: `pixel((x, y))`";
@@ -46,37 +46,40 @@ impl<'a> Call<'a> {
                 hint,
             ));
         }
-        let (picture, at) = (self.image(0)?.picture(), Snap::Round.pixel(self.point(1)?));
+        let picture = self.image(0)?.picture();
+        let at = Snap::Round.pixel(self.point(1)?);
         let cell = u32::try_from(at.x).ok().zip(u32::try_from(at.y).ok());
         Ok(Value::Color(cell.and_then(|(column, row)| picture.get(column, row))))
     }
 
     pub(super) fn sprite(self) -> Result<Value, Fault> {
         self.check_result_size()?;
-        let Design { rows, width, palette } = self.design()?;
+        let SpriteSpec { rows, width, palette } = self.sprite_spec()?;
         let mut picture = Picture::filled(width as u32, rows.len() as u32, Color::TRANSPARENT)
             .ok_or_else(|| self.fault("this machine lacks the memory for so large a sprite"))?;
         for (row, pixels) in rows.iter().zip(picture.pixels_mut().chunks_mut(width)) {
             Fault::if_halted(self.halt)?;
-            for (sign, pixel) in row.chars().zip(pixels) {
-                *pixel = palette.get(&sign).copied().unwrap_or(Color::TRANSPARENT);
+            for (symbol, pixel) in row.chars().zip(pixels) {
+                *pixel = palette.get(&symbol).copied().unwrap_or(Color::TRANSPARENT);
             }
         }
         Value::image(&Arc::new(Image::new(picture)))
     }
 
     pub(super) fn sprite_bytes(self) -> Result<usize, Fault> {
-        self.design().map(|it| it.width * it.rows.len() * size_of::<Color>())
+        self.sprite_spec().map(|it| it.width * it.rows.len() * size_of::<Color>())
     }
 
-    fn design(self) -> Result<Design<'a>, Fault> {
+    fn sprite_spec(self) -> Result<SpriteSpec<'a>, Fault> {
         let fault =
             |message: &str, label: String| Fault::new(message, label, self.function.usage());
         let Value::List(list) = &self.values[0] else {
-            return Err(self.wrong("a list of strings", &self.values[0]));
+            return Err(self.type_error("a list of strings", &self.values[0]));
         };
-        let (mut rows, mut width) = (Vec::new(), 0);
-        for (index, item) in list.items().iter().enumerate().take(limits::PICTURE_SIDE as usize) {
+        let mut rows = Vec::new();
+        let mut width = 0;
+        let limit = limits::PICTURE_SIDE as usize;
+        for (index, item) in list.items().iter().enumerate().take(limit) {
             let Value::Text(row) = item else {
                 return Err(fault(
                     "each row of a sprite must be a string",
@@ -86,23 +89,25 @@ impl<'a> Call<'a> {
             width = width.max(row.characters());
             rows.push(row.as_str());
         }
-        let (height, limit) = (list.items().len(), limits::PICTURE_SIDE as usize);
+        let height = list.items().len();
         if width == 0 || width.max(height) > limit {
             let message = format!("a sprite must have from 1 to {limit} pixels a side");
             return Err(fault(&message, format!("this is {width} by {height}")));
         }
-        Ok(Design { rows, width, palette: self.palette()? })
+        Ok(SpriteSpec { rows, width, palette: self.palette()? })
     }
 
     fn palette(self) -> Result<HashMap<char, Color>, Fault> {
         let mut palette = HashMap::new();
         for index in (1..self.values.len()).step_by(2) {
-            let typed = &self.values[index];
+            let argument = &self.values[index];
             let fault = |message: &str, label: &str| {
-                Fault::new(message, format!("{} {label}", typed.quoted()), self.function.usage())
+                Fault::new(message, format!("{} {label}", argument.quoted()), self.function.usage())
             };
-            let text = self.text(index).map_err(|_| self.wrong("a sign in quotes", typed))?;
-            let Some(sign) = text.as_str().chars().next().filter(|_| text.characters() == 1) else {
+            let text =
+                self.text(index).map_err(|_| self.type_error("a sign in quotes", argument))?;
+            let Some(symbol) = text.as_str().chars().next().filter(|_| text.characters() == 1)
+            else {
                 return Err(fault(
                     "a sprite's sign must be one character",
                     &format!("has {}", text.characters()),
@@ -110,7 +115,7 @@ impl<'a> Call<'a> {
             };
             if index + 1 == self.values.len() {
                 return Err(fault("each sign of a sprite needs a colour after it", "has none"));
-            } else if palette.insert(sign, self.color(index + 1)?).is_some() {
+            } else if palette.insert(symbol, self.color(index + 1)?).is_some() {
                 return Err(fault("a sprite's sign can have only one colour", "is given twice"));
             }
         }

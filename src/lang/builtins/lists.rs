@@ -12,30 +12,31 @@ impl<'a> Call<'a> {
     fn items(self) -> Result<&'a [Value], Fault> {
         match &self.values[0] {
             Value::List(list) => Ok(list.items()),
-            other => Err(self.wrong("a list", other)),
+            other => Err(self.type_error("a list", other)),
         }
     }
 
-    /// Checks that the first item is of a kind that `fits`, and the others of the same kind.
-    fn all_alike(
+    /// Checks that all the items have one type, which `fits` accepts.
+    fn check_same_type(
         self,
         items: &[Value],
         fits: fn(&Value) -> bool,
         wanted: &str,
         hint: &str,
     ) -> Result<(), Fault> {
-        let is_odd = |item: &Value| !fits(item) || item.kind() != items[0].kind();
-        let Some(odd) = items.iter().position(is_odd) else { return Ok(()) };
+        let is_mismatch = |item: &Value| !fits(item) || item.kind() != items[0].kind();
+        let Some(index) = items.iter().position(is_mismatch) else { return Ok(()) };
         let message = format!("`{}` needs {wanted}", self.function.name);
-        let mut label = format!("item {odd} gives it {}", items[odd].described());
-        if odd > 0 {
-            label += &format!(", after {}", items[odd - 1].described());
+        let mut label = format!("item {index} gives it {}", items[index].described());
+        if index > 0 {
+            label += &format!(", after {}", items[index - 1].described());
         }
         Err(Fault::new(message, label, hint))
     }
 
     pub(super) fn sort(self) -> Result<Value, Fault> {
-        let (items, mut fields) = (self.items()?, List::new()?);
+        let items = self.items()?;
+        let mut fields = List::new()?;
         let keys = if self.values.len() == 2 {
             let field = Field::named(self.text(1)?.as_str());
             for item in items {
@@ -46,20 +47,24 @@ impl<'a> Call<'a> {
         } else {
             items
         };
-        self.all_alike(
+        self.check_same_type(
             keys,
             |key| matches!(key, Value::Number(_) | Value::Text(_)),
             "only numbers, or only strings",
             "records and points are sorted by a field, as in `sort(points, \"y\")`",
         )?;
-        Value::list(self.order_of(keys)?.into_iter().map(|index| items[index as usize].clone()))
+        Value::list(
+            self.sorted_indexes(keys)?.into_iter().map(|index| items[index as usize].clone()),
+        )
     }
 
-    /// A merge sort, which is stable. The standard one cannot be stopped when time is up.
-    fn order_of(self, keys: &[Value]) -> Result<Vec<u32>, Fault> {
-        let _held = MemoryReservation::of(2 * keys.len() * size_of::<u32>())?;
+    /// Returns the keys' indexes in sorted order, by a stable merge sort. The standard library's
+    /// sort cannot be stopped when time is up.
+    fn sorted_indexes(self, keys: &[Value]) -> Result<Vec<u32>, Fault> {
+        let _reservation = MemoryReservation::of(2 * keys.len() * size_of::<u32>())?;
         let mut order: Vec<u32> = (0..keys.len() as u32).collect();
-        let (mut merged, mut run) = (Vec::with_capacity(order.len()), 1);
+        let mut merged = Vec::with_capacity(order.len());
+        let mut run = 1;
         while run < order.len() {
             for pair in order.chunks(2 * run) {
                 let (mut left, mut right) = pair.split_at(run.min(pair.len()));
@@ -89,13 +94,13 @@ impl<'a> Call<'a> {
                 }
                 Ok(Value::Text(Rc::new(reversed)))
             }
-            other => Err(self.wrong("a list or a string", other)),
+            other => Err(self.type_error("a list or a string", other)),
         }
     }
 
     pub(super) fn sum(self) -> Result<Value, Fault> {
         let items = self.items()?;
-        self.all_alike(
+        self.check_same_type(
             items,
             |item| matches!(item, Value::Number(_) | Value::Point(_) | Value::Point3(_)),
             "only numbers, or only points",
@@ -110,13 +115,14 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn slice(self) -> Result<Value, Fault> {
-        let (length, first, last) = (self.len()?, self.number(1)?, self.number(2)?);
+        let length = self.len()?;
+        let (first, last) = (self.number(1)?, self.number(2)?);
         if first.fract() != 0.0 || last.fract() != 0.0 {
             return Err(self.fault("its ends are whole numbers, such as `int` and `floor` give"));
         }
         // Python's `-1` for the last item must not pass for an empty slice.
-        let least = if first == 0.0 { -1.0 } else { 0.0 };
-        if !(0.0..=length as f64).contains(&first) || !(least..length as f64).contains(&last) {
+        let min_last = if first == 0.0 { -1.0 } else { 0.0 };
+        if !(0.0..=length as f64).contains(&first) || !(min_last..length as f64).contains(&last) {
             return Err(self.fault(&match length {
                 0 => "there is nothing to take a part of: the length is 0".to_owned(),
                 _ => {
@@ -126,7 +132,7 @@ impl<'a> Call<'a> {
         }
         let (first, end) = (first as usize, (last + 1.0).max(first) as usize);
         match &self.values[0] {
-            Value::Text(text) => Value::text(text.part(first, end)),
+            Value::Text(text) => Value::text(text.substring(first, end)),
             _ => Value::list(self.items()?[first..end].iter().cloned()),
         }
     }

@@ -1,4 +1,4 @@
-//! The built-in functions whose results depend only on their values.
+//! The built-in functions. Those that need the running script are in `Machine::builtin`.
 
 mod geometry;
 mod images;
@@ -8,18 +8,19 @@ mod strings;
 mod vectors;
 
 use super::fault::Fault;
-use super::value::{FLATTEN, Matrix, Value, nearest_whole};
+use super::value::{HINT_NEEDS_2D, Matrix, Value, nearest_whole};
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::base::halt::Halt;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise};
 use crate::lang::vocabulary::{Builtin, Function};
 use crate::raster::{Observer, clipping};
 
+/// What a built-in function depends on, which decides whether the compiler may evaluate it.
 #[derive(PartialEq)]
 enum Kind {
     Pure,
-    /// Pure, and its result can be far larger than its values.
-    Growing,
+    /// Pure, but its result can be far larger than its arguments.
+    LargeResult,
     /// Pure, and shows its working in a trace.
     Traced,
     /// Needs the running script.
@@ -37,7 +38,7 @@ impl Builtin {
             Dot | Cross | Length | Normalize | Matrix | Inverse | Transpose | Translation
             | Scaling | Rotation | Perspective => Kind::Pure,
             Gradient | Radial | Pattern | Hatch => Kind::Pure,
-            Replace | Split | Pad | Sprite => Kind::Growing,
+            Replace | Split | Pad | Sprite => Kind::LargeResult,
             Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
             | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
             Random | Pixel | Measure | Pop | Load => Kind::Stateful,
@@ -48,8 +49,8 @@ impl Builtin {
         self.kind() == Kind::Traced
     }
 
-    /// What it makes of its one or two numbers, if that is a number. One that is not finite is an
-    /// error.
+    /// Returns the function as a formula of one or two numbers, if it is one. A result that is not
+    /// finite means an error.
     pub(super) fn formula(self) -> Option<fn(f64, f64) -> f64> {
         Some(match self {
             Self::Sin => |x, _| sin_cos_degrees(x).0,
@@ -70,18 +71,19 @@ impl Builtin {
         })
     }
 
-    /// Whether a call with known values can be worked out before the script runs.
+    /// Returns whether a call with constant arguments can be evaluated at compile time.
     pub(super) fn is_foldable(self) -> bool {
         self.kind() == Kind::Pure
     }
 
-    /// Whether a call with known values is only checked, since an editor compiles at every key.
+    /// Returns whether a call with constant arguments is only checked, and not evaluated, since an
+    /// editor compiles at every keystroke.
     pub(super) fn has_large_result(self) -> bool {
-        self.kind() == Kind::Growing
+        self.kind() == Kind::LargeResult
     }
 }
 
-/// A call whose number of values is right.
+/// A call of a built-in function, with the right number of arguments.
 #[derive(Clone, Copy)]
 pub(super) struct Call<'a> {
     pub function: &'static Function,
@@ -105,13 +107,17 @@ impl Call<'_> {
             | Builtin::Exp => Number(by_formula()?),
             Builtin::Tan => {
                 let (sin, cos) = sin_cos_degrees(number(0)?);
-                self.defined(sin / cos, "the tangent of a right angle is infinite")?
+                self.finite_or(sin / cos, "the tangent of a right angle is infinite")?
             }
-            Builtin::Asin => self.angle_of(libm::asin, |(sin, _)| sin)?,
-            Builtin::Acos => self.angle_of(libm::acos, |(_, cos)| cos)?,
+            Builtin::Asin => self.inverse_trigonometric(libm::asin, |(sin, _)| sin)?,
+            Builtin::Acos => self.inverse_trigonometric(libm::acos, |(_, cos)| cos)?,
             Builtin::Degrees => Number(number(0)?.to_degrees()),
-            Builtin::Sqrt => self.defined(by_formula()?, "a negative number has no square root")?,
-            Builtin::Ln => self.defined(by_formula()?, "only a number above 0 has a logarithm")?,
+            Builtin::Sqrt => {
+                self.finite_or(by_formula()?, "a negative number has no square root")?
+            }
+            Builtin::Ln => {
+                self.finite_or(by_formula()?, "only a number above 0 has a logarithm")?
+            }
             Builtin::Floor | Builtin::Ceil | Builtin::Round | Builtin::Int => {
                 self.rounded(|x| formula(x, x))?
             }
@@ -128,7 +134,7 @@ impl Call<'_> {
                 bits.apply(Arithmetic::Bitwise(Bitwise::Xor), &self.values[1], self.halt)?;
                 bits
             }
-            Builtin::Min | Builtin::Max => Number(self.extreme(formula)?),
+            Builtin::Min | Builtin::Max => Number(self.min_or_max(formula)?),
             Builtin::Clamp => Number(self.clamp()?),
             Builtin::Lerp => self.lerp()?,
             Builtin::Distance => {
@@ -183,8 +189,8 @@ impl Call<'_> {
         Err(self.fault("the result is too large: numbers reach about 1e308"))
     }
 
-    /// For a function that some numbers have no result for, as `hint` explains.
-    fn defined(self, result: f64, hint: &str) -> Result<Value, Fault> {
+    /// Returns `result` if it is finite, and otherwise a domain error with `hint`.
+    fn finite_or(self, result: f64, hint: &str) -> Result<Value, Fault> {
         if result.is_finite() { Ok(Value::Number(result)) } else { Err(self.fault(hint)) }
     }
 
@@ -199,7 +205,7 @@ impl Call<'_> {
     }
 
     #[cold]
-    fn wrong(self, wanted: &str, found: &Value) -> Fault {
+    fn type_error(self, wanted: &str, found: &Value) -> Fault {
         let message = format!("`{}` needs {wanted} here", self.function.name);
         Fault::new(message, format!("it was given {}", found.described()), self.function.usage())
     }
@@ -208,19 +214,21 @@ impl Call<'_> {
     pub fn number(self, index: usize) -> Result<f64, Fault> {
         match self.values[index] {
             Value::Number(number) => Ok(number),
-            ref other => Err(self.wrong("a number", other)),
+            ref other => Err(self.type_error("a number", other)),
         }
     }
 
     pub fn point(self, index: usize) -> Result<Point, Fault> {
         match self.values[index] {
             Value::Point(point) => Ok(point),
-            ref other @ Value::Point3(_) => Err(self.wrong("a 2D point", other).with_hint(FLATTEN)),
-            ref other => Err(self.wrong("a point", other)),
+            ref other @ Value::Point3(_) => {
+                Err(self.type_error("a 2D point", other).with_hint(HINT_NEEDS_2D))
+            }
+            ref other => Err(self.type_error("a point", other)),
         }
     }
 
-    /// A number of things, which saturates where it would be past any limit.
+    /// Returns an argument that counts things. It saturates where it would be past any limit.
     fn count(self, index: usize, hint: &str) -> Result<usize, Fault> {
         match self.number(index)? {
             count @ 0.0.. if count.fract() == 0.0 => Ok(count as usize),
@@ -238,7 +246,8 @@ impl Call<'_> {
         Ok(Value::color([red, green, blue, self.number(1)? * 255.0]))
     }
 
-    fn angle_of(
+    /// Applies `asin` or `acos`, in degrees. `ratio` picks the sine or cosine that undoes it.
+    fn inverse_trigonometric(
         self,
         radians: fn(f64) -> f64,
         ratio: fn((f64, f64)) -> f64,
@@ -247,7 +256,7 @@ impl Call<'_> {
         let angle = radians(x).to_degrees();
         // Such as asin(0.5): a whole angle whose sine is exactly x is the answer.
         let angle = if ratio(sin_cos_degrees(round(angle))) == x { round(angle) } else { angle };
-        self.defined(angle, "sines and cosines lie from -1 to 1; `clamp` holds a value there")
+        self.finite_or(angle, "sines and cosines lie from -1 to 1; `clamp` holds a value there")
     }
 
     fn len(self) -> Result<usize, Fault> {
@@ -255,9 +264,9 @@ impl Call<'_> {
             point @ (Value::Point(_) | Value::Point3(_))
                 if self.function.builtin == Builtin::Len =>
             {
-                self.wrong("a list or a string", point).with_hint("`length` measures a vector")
+                self.type_error("a list or a string", point).with_hint("`length` measures a vector")
             }
-            other => self.wrong("a list or a string", other),
+            other => self.type_error("a list or a string", other),
         })
     }
 
@@ -268,7 +277,7 @@ impl Call<'_> {
         }
     }
 
-    fn extreme(self, pick: fn(f64, f64) -> f64) -> Result<f64, Fault> {
+    fn min_or_max(self, pick: fn(f64, f64) -> f64) -> Result<f64, Fault> {
         let values = match self.values {
             [Value::List(list)] if list.items().is_empty() => {
                 return Err(self.fault("the list is empty"));
@@ -285,7 +294,7 @@ impl Call<'_> {
             Value::Number(number) => Ok(Value::Number(round(number))),
             ref other => {
                 let point =
-                    other.vector().ok_or_else(|| self.wrong("a number or a point", other))?;
+                    other.vector().ok_or_else(|| self.type_error("a number or a point", other))?;
                 point.map(round).value()
             }
         }
@@ -318,7 +327,7 @@ impl Call<'_> {
     }
 }
 
-/// The same as `libm::floor`, and quicker.
+/// Returns the same as `libm::floor`, more quickly.
 #[inline(always)]
 fn floor(x: f64) -> f64 {
     if x.abs() >= 1e15 {
@@ -328,7 +337,7 @@ fn floor(x: f64) -> f64 {
     (nearest - f64::from(u8::from(nearest > x))).copysign(x)
 }
 
-/// ⌊x + ½⌋, without the error that adding can bring.
+/// Returns ⌊x + ½⌋, without the error that adding can bring.
 fn round(x: f64) -> f64 {
     let floor = floor(x);
     if x - floor >= 0.5 { floor + 1.0 } else { floor }
@@ -350,9 +359,9 @@ mod tests {
     use crate::lang::vocabulary::FUNCTIONS;
     use crate::{RenderOptions, Script, Source};
 
-    /// The compiler also estimates the value of a `let`, by a route of its own.
+    /// The call is in a `let`, since the compiler also evaluates those by a route of its own.
     #[test]
-    fn any_values_give_a_result_or_a_helpful_error() {
+    fn every_builtin_returns_a_result_or_an_error_with_a_hint() {
         let samples = [
             "3",
             "-1.5",

@@ -7,7 +7,7 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
-use crate::lang::draw::argument::{self, within_reach};
+use crate::lang::draw::argument::{self, check_in_range};
 use crate::lang::fault::Fault;
 use crate::lang::value::Value;
 use crate::lang::vocabulary::{closest, list_of, spells};
@@ -15,16 +15,16 @@ use crate::render::shape::{HATCHES, Paint};
 
 impl Call<'_> {
     pub(super) fn gradient(self) -> Result<Value, Fault> {
-        let (from, to) = (within_reach(self.point(0)?)?, within_reach(self.point(1)?)?);
+        let (from, to) = (check_in_range(self.point(0)?)?, check_in_range(self.point(1)?)?);
         Value::paint(Arc::new(Paint::Gradient { from, to, colors: self.colors(2)? }))
     }
 
     pub(super) fn radial(self) -> Result<Value, Fault> {
-        let center = within_reach(self.point(0)?)?;
+        let center = check_in_range(self.point(0)?)?;
         let radius = match self.number(1)? {
-            ..0.0 => return Err(self.wrong("a radius of 0 or more", &self.values[1])),
+            ..0.0 => return Err(self.type_error("a radius of 0 or more", &self.values[1])),
             radius @ ..=limits::MAGNITUDE => radius,
-            radius => return Err(Fault::too_far("the radius", Number(radius))),
+            radius => return Err(Fault::out_of_range("the radius", Number(radius))),
         };
         Value::paint(Arc::new(Paint::Radial { center, radius, colors: self.colors(2)? }))
     }
@@ -38,7 +38,7 @@ impl Call<'_> {
         let hatch = HATCHES.iter().find(|it| spells(typed, it.name)).ok_or_else(|| {
             let names = HATCHES.iter().map(|it| it.name);
             let hint = match closest(typed, names.clone()) {
-                Some(meant) => format!("did you mean `\"{meant}\"`?"),
+                Some(suggestion) => format!("did you mean `\"{suggestion}\"`?"),
                 None => format!("the hatches are {}", list_of(names, "and")),
             };
             Fault::new(format!("there is no hatch `{}`", brief(typed)), "unknown name", hint)
@@ -47,17 +47,17 @@ impl Call<'_> {
         Value::paint(Arc::new(Paint::Hatch { hatch, color: self.color(1)?, background }))
     }
 
-    /// `none` counts as `transparent`.
+    /// Returns an argument that is a colour. `none` counts as `transparent`.
     pub(super) fn color(self, index: usize) -> Result<Color, Fault> {
         match self.values[index] {
             Value::Color(color) => Ok(color.unwrap_or(Color::TRANSPARENT)),
-            ref other => Err(self.wrong("a colour", other)),
+            ref other => Err(self.type_error("a colour", other)),
         }
     }
 
     fn colors(self, index: usize) -> Result<Box<[Color]>, Fault> {
         let Value::List(list) = &self.values[index] else {
-            return Err(self.wrong("a list of colours", &self.values[index]));
+            return Err(self.type_error("a list of colours", &self.values[index]));
         };
         let count = list.items().len();
         if !(2..=limits::GRADIENT_COLORS).contains(&count) {

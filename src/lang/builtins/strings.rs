@@ -13,11 +13,12 @@ impl<'a> Call<'a> {
     pub(super) fn text(self, index: usize) -> Result<&'a Text, Fault> {
         match &self.values[index] {
             Value::Text(text) => Ok(text),
-            other => Err(self.wrong("a string", other)),
+            other => Err(self.type_error("a string", other)),
         }
     }
 
-    /// Checks the values of a growing function, and that there is memory for the bytes it needs.
+    /// Checks the arguments of a function that `has_large_result`, and that there is memory for the
+    /// result. Returns its size in bytes.
     pub fn check_result_size(self) -> Result<usize, Fault> {
         let bytes = match self.function.builtin {
             Builtin::Replace => self.replaced_bytes()?,
@@ -30,7 +31,7 @@ impl<'a> Call<'a> {
         MemoryReservation::of(bytes).map(|_| bytes).map_err(|fault| fault.with_label(self.label()))
     }
 
-    /// How often the second string occurs in the first.
+    /// Returns how often the second argument occurs in the first.
     fn occurrences(self) -> Result<usize, Fault> {
         let mut found = self.text(0)?.as_str().matches(self.text(1)?.as_str());
         found.try_fold(0, |count, _| Fault::if_halted(self.halt).map(|()| count + 1))
@@ -47,11 +48,12 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn replace(self) -> Result<Value, Fault> {
-        let (mut result, new) = (Text::with_capacity(self.check_result_size()?)?, self.text(2)?);
-        for (index, kept) in self.text(0)?.as_str().split(self.text(1)?.as_str()).enumerate() {
+        let mut result = Text::with_capacity(self.check_result_size()?)?;
+        let new = self.text(2)?;
+        for (index, piece) in self.text(0)?.as_str().split(self.text(1)?.as_str()).enumerate() {
             Fault::if_halted(self.halt)?;
             result.push(if index == 0 { "" } else { new.as_str() })?;
-            result.push(kept)?;
+            result.push(piece)?;
         }
         Ok(Value::Text(Rc::new(result)))
     }
@@ -67,7 +69,8 @@ impl<'a> Call<'a> {
 
     pub(super) fn split(self) -> Result<Value, Fault> {
         self.check_result_size()?;
-        let (count, separator) = (self.piece_count()?, self.text(1)?.as_str());
+        let count = self.piece_count()?;
+        let separator = self.text(1)?.as_str();
         // Rust also finds an empty separator before the first character, and after the last.
         let pieces = self.text(0)?.as_str().split(separator).skip(separator.is_empty().into());
         let mut list = List::with_capacity(count)?;
@@ -83,7 +86,8 @@ impl<'a> Call<'a> {
             "the places are a whole number from 0 to the limit of {}",
             limits::DECIMAL_PLACES
         );
-        let (number, places) = (self.number(0)?, self.count(1, &hint)?);
+        let number = self.number(0)?;
+        let places = self.count(1, &hint)?;
         if places > limits::DECIMAL_PLACES {
             return Err(self.fault(&hint));
         }
@@ -92,7 +96,7 @@ impl<'a> Call<'a> {
         Value::text(if is_zero { text.trim_start_matches('-') } else { &text })
     }
 
-    /// The width and the filler.
+    /// Returns the width and the filler that `pad` was given.
     fn padding(self) -> Result<(usize, &'a str), Fault> {
         let width = self.count(1, "the width is a whole number, 0 or more")?;
         match (self.values.len() > 2).then(|| self.text(2)).transpose()? {
@@ -104,8 +108,10 @@ impl<'a> Call<'a> {
 
     pub(super) fn pad(self) -> Result<Value, Fault> {
         self.check_result_size()?;
-        let ((width, filler), shown) = (self.padding()?, self.values[0].printed(self.halt)?);
-        let (missing, shown) = (width.saturating_sub(shown.characters()), shown.as_str());
+        let (width, filler) = self.padding()?;
+        let shown = self.values[0].printed(self.halt)?;
+        let missing = width.saturating_sub(shown.characters());
+        let shown = shown.as_str();
         let mut result =
             Text::with_capacity(missing.saturating_mul(filler.len()).saturating_add(shown.len()))?;
         // Zeros go after a minus sign, as with C's `%03d`.

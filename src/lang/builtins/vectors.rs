@@ -7,10 +7,10 @@ use crate::lang::value::{Field, Matrix, Value, Vector};
 impl<'a> Call<'a> {
     pub(super) fn vector(self, index: usize) -> Result<Vector, Fault> {
         let value = &self.values[index];
-        value.vector().ok_or_else(|| self.wrong("a point", value))
+        value.vector().ok_or_else(|| self.type_error("a point", value))
     }
 
-    /// The first two values, which are both 2D or both 3D.
+    /// Returns the first two arguments, which must be both 2D or both 3D.
     pub(super) fn vectors(self) -> Result<(Vector, Vector), Fault> {
         match (self.vector(0)?, self.vector(1)?) {
             (a, b) if a.size == b.size => Ok((a, b)),
@@ -21,13 +21,13 @@ impl<'a> Call<'a> {
     pub(super) fn matrix(self) -> Result<&'a Matrix, Fault> {
         match &self.values[0] {
             Value::Matrix(matrix) => Ok(&matrix.value),
-            other => Err(self.wrong("a matrix", other)),
+            other => Err(self.type_error("a matrix", other)),
         }
     }
 
     pub(super) fn cross(self) -> Result<Value, Fault> {
         let (a, b) = self.vectors()?;
-        if a.size == 2 { Ok(Value::Number(a.cross(b).parts()[2])) } else { a.cross(b).value() }
+        if a.size == 2 { Ok(Value::Number(a.cross(b).components()[2])) } else { a.cross(b).value() }
     }
 
     pub(super) fn length(self) -> Result<f64, Fault> {

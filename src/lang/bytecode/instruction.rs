@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::lang::value::Axis;
 
-/// Where a value is keep_variables: among the statics, or counted from the base of the current call.
+/// A register's number: among the statics, or counted from the base of the current call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::lang) struct Register(u32);
 
@@ -22,7 +22,8 @@ impl Register {
         Self(index | Self::LOCAL)
     }
 
-    /// Whoever reads a temporary empties it, or a list left there would look shared and be copied.
+    /// Makes a local register that its reader must clear, or a list left there would look shared
+    /// and be copied.
     pub fn temporary(index: u32) -> Self {
         Self(index | Self::LOCAL | Self::TEMPORARY)
     }
@@ -41,13 +42,14 @@ impl Register {
         self.0 & Self::LOCAL == 0
     }
 
+    /// Returns the register's index in the whole register file, given the current call's base.
     #[inline(always)]
     pub fn index(self, base: usize) -> usize {
         (self.0 & (Self::TEMPORARY - 1)) as usize + if self.is_static() { 0 } else { base }
     }
 }
 
-/// A run of one of the program's lists.
+/// A range of one of the side tables in `Program`.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lang) struct Slice {
     start: u32,
@@ -55,6 +57,7 @@ pub(in crate::lang) struct Slice {
 }
 
 impl Slice {
+    /// Appends items to a side table, and returns their range.
     pub fn appended<T>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Self {
         let start = list.len() as u32;
         list.extend(items);
@@ -66,7 +69,8 @@ impl Slice {
     }
 }
 
-/// `target` is an index into the code, and `to` receives the result.
+/// One instruction. `to` receives the result, and `target` is an index into the code.
+/// `Machine::execute` gives each its meaning.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lang) enum Op {
     Move {
@@ -79,16 +83,16 @@ pub(in crate::lang) enum Op {
         a: Register,
         b: Register,
     },
-    /// One `+` of `xs = xs + a + b`. Whatever would be joined to a list or string is set aside in
-    /// the register after a temporary `to`, since `xs` still holds it and it would have to be
-    /// copied. If `to` is the variable itself, all is joined now.
+    /// One `+` of `xs = xs + a + b`. While `xs` still holds the list or string, appending would
+    /// copy it, so the items are deferred in the register after a temporary `to`. If `to` is the
+    /// variable itself, they are all appended now.
     ChainedAdd {
         is_first: bool,
         to: Register,
         a: Register,
         b: Register,
     },
-    /// Stores a sum from `ChainedAdd` in a part of a variable, and joins what was set aside.
+    /// Stores a sum from `ChainedAdd` in a part of a variable, and appends what was deferred.
     StoreSum {
         path: Slice,
         from: Register,
@@ -121,31 +125,33 @@ pub(in crate::lang) enum Op {
         list: Register,
         index: Register,
     },
-    /// `record`, `field` and `fault` are indexes into the program's tables.
+    /// Makes a record. `record` indexes `Program::records`.
     MakeRecord {
         to: Register,
         record: u32,
     },
+    /// Reads a field. `field` indexes `Program::fields`.
     Field {
         field: u32,
         to: Register,
         owner: Register,
     },
-    /// Fills `count` local registers, from `first` on.
+    /// Unpacks a list or point into `count` local registers, from `first` on.
     Unpack {
         from: Register,
         first: u32,
         count: u32,
     },
-    /// Raises a fault that was found in constants, on a side of `? :`.
+    /// Raises one of `Program::faults`, found while folding constants in a branch of `? :`.
     Fail {
         fault: u32,
     },
+    /// Reads the canvas's width or height.
     CanvasSide {
         axis: Axis,
         to: Register,
     },
-    /// A path starts with the variable to change.
+    /// Assigns to a part of a variable. The path starts with the variable.
     Store {
         operator: Option<Arithmetic>,
         path: Slice,
@@ -159,13 +165,13 @@ pub(in crate::lang) enum Op {
     RequireSet {
         variable: Register,
     },
-    /// Empties local registers whose block has ended.
+    /// Clears the local registers of a block that has ended.
     Release {
         first: u32,
         end: u32,
     },
-    /// Empties a variable that is about to be replaced or to end. The function that has been given
-    /// its value can then change that without a copy.
+    /// Clears a variable at its last use, as the argument of a call. The callee can then change the
+    /// value without copying it.
     MoveOut {
         variable: Register,
         is_parameter: bool,
@@ -186,7 +192,8 @@ pub(in crate::lang) enum Op {
         b: Register,
         target: u32,
     },
-    /// Checks the local registers from `state` on, which are laid out as `RANGE_STATE` says.
+    /// Checks and sets up a counting loop, whose registers from `state` on are as `RANGE_STATE`
+    /// says.
     StartRange {
         state: u32,
     },
@@ -195,7 +202,7 @@ pub(in crate::lang) enum Op {
         state: u32,
         target: u32,
     },
-    /// Like `StartRange`, with `LIST_STATE`.
+    /// Checks and sets up a loop over a list or string, whose registers are as `LIST_STATE` says.
     StartList {
         state: u32,
     },
@@ -205,7 +212,8 @@ pub(in crate::lang) enum Op {
         names: u32,
         target: u32,
     },
-    /// The callee's registers begin at the caller's `first`, where its values already are.
+    /// Calls a function. Its registers begin at the caller's `first`, where the arguments already
+    /// are.
     Call {
         is_used: bool,
         function: u32,
@@ -217,12 +225,13 @@ pub(in crate::lang) enum Op {
     },
     End,
 
-    /// `function` and `statement` are indexes into the vocabulary.
+    /// Calls a built-in function. `function` indexes `FUNCTIONS`.
     Builtin {
         function: u8,
         to: Register,
         values: Slice,
     },
+    /// Runs a drawing or style statement. `statement` indexes `STATEMENTS`.
     Command {
         statement: u8,
         arguments: Slice,
@@ -230,21 +239,21 @@ pub(in crate::lang) enum Op {
     Print {
         values: Slice,
     },
-    /// `compared` holds the two sides, if the condition was a comparison.
+    /// Raises the error of `assert`. `compared` holds the two sides, if it tested a comparison.
     FailAssertion {
         message: Option<Register>,
         compared: Slice,
     },
     BeginGroup,
     EndGroup,
-    /// Reports one of the outline's marks. Only a marked program has these.
+    /// Reports one of `DebugInfo::hooks`. Only an instrumented program has this instruction.
     Hook {
         hook: u32,
     },
 }
 
-/// The registers of a counting loop: first, last, step, turns so far, turns in all, its variable.
-/// In whole numbers, the fourth is instead a point of the next value and the step.
+/// How many registers a counting loop has: first, last, step, iterations so far, iterations in all,
+/// and its variable. In whole numbers, the fourth is instead the point (next value, step).
 pub(in crate::lang) const RANGE_STATE: u32 = 6;
-/// The registers of a loop over a list or string: that, turns so far, its first variable.
+/// How many registers a loop over a list or string has: that, the index, and its first variable.
 pub(in crate::lang) const LIST_STATE: u32 = 3;

@@ -15,14 +15,14 @@ pub(crate) struct Program {
     pub(in crate::lang) code: Vec<Op>,
     /// Where in the script each instruction came from.
     pub(in crate::lang) spans: Vec<Span>,
-    /// The first registers: `frame`, constants, and the variables made outside any block.
+    /// The initial values of the static registers: `frame`, constants and globals.
     pub(in crate::lang) statics: Vec<Constant>,
-    /// The variables that `keep` made, and their names.
+    /// The register and name of each `keep` variable.
     pub(in crate::lang) keep_variables: Vec<(Register, Span)>,
     pub parameters: Vec<parameter::Parameter>,
-    /// The variable of each parameter.
+    /// The register of each parameter.
     pub(in crate::lang) parameter_registers: Vec<Register>,
-    /// How many registers the statements outside functions need besides.
+    /// How many local registers the top level needs.
     pub(in crate::lang) main_registers: u32,
     pub(in crate::lang) functions: Vec<Function>,
     /// For each place that makes a record: its names, and the registers of its values.
@@ -30,28 +30,33 @@ pub(crate) struct Program {
     pub(in crate::lang) fields: Vec<Field>,
     pub(in crate::lang) faults: Vec<Fault>,
     pub(in crate::lang) variation: FrameVariation,
-    /// Empty unless the program is marked.
+    /// Debug information, which is empty unless the program is instrumented.
     pub debug_info: DebugInfo,
-    // Lists that instructions refer to by `Slice`.
+    // Side tables, which instructions refer to by `Slice`.
     pub(in crate::lang) registers: Vec<Register>,
     pub(in crate::lang) arguments: Vec<CommandArgument>,
     pub(in crate::lang) path_segments: Vec<PathSegment>,
 }
 
 impl Program {
-    /// Whether a frame depends on those before it.
+    /// Returns whether the script has `keep` variables, so that a frame depends on those before it.
     pub fn has_keep(&self) -> bool {
         !self.keep_variables.is_empty()
     }
 
-    /// The index of the function that an instruction is in. They are compiled in order, and last.
+    /// Returns the index of the function that contains an instruction. Functions are compiled in
+    /// order, after the top level.
     pub(in crate::lang) fn function_at(&self, at: usize) -> Option<usize> {
         self.functions.partition_point(|function| function.entry as usize <= at).checked_sub(1)
     }
 
+    /// Returns whether the script ever reads the canvas with `pixel`.
     pub fn reads_pixels(&self) -> bool {
         let is_pixel = |function: u8| FUNCTIONS[usize::from(function)].builtin == Builtin::Pixel;
-        self.code.iter().any(|op| matches!(*op, Op::Builtin { function, values, .. } if is_pixel(function) && values.range().len() == 1))
+        self.code.iter().any(|op| match *op {
+            Op::Builtin { function, values, .. } => is_pixel(function) && values.range().len() == 1,
+            _ => false,
+        })
     }
 }
 
@@ -60,11 +65,12 @@ pub(in crate::lang) struct Function {
     pub name: Span,
     pub entry: u32,
     pub parameters: u32,
-    /// How many of its registers, from the first, are ever variables.
+    /// How many of the function's registers, from the first, are ever variables.
     pub variables: u32,
     pub registers: u32,
 }
 
+/// One segment of an access path such as `xs[i].speed`.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lang) enum PathSegment {
     /// The variable itself, or an index into what the path has reached.
@@ -80,8 +86,8 @@ pub(in crate::lang) enum CommandArgument {
         parameter: &'static Parameter,
         from: Register,
         span: Span,
-        /// For a variable named like a choice, as in `align left`: the choice, unless the variable
-        /// holds something that could be meant.
+        /// For a variable named like a choice, as in `align left`: that choice. It applies unless
+        /// the variable holds a value that the clause accepts.
         shadowed_choice: Option<Choice>,
     },
 }

@@ -11,39 +11,40 @@ use crate::lang::hint::{Hint, HintAction};
 use crate::render::shape::{CanvasSpec, Font, Geometry, Shape, Style};
 use crate::render::text::font::bitmap::Face;
 
-/// What may differ between frames. A colour may be fading or a size growing, which one frame
-/// cannot tell.
+/// What may differ between frames. A colour may be fading or a size growing, which one frame cannot
+/// tell, so neither gets a warning.
 #[derive(Clone, Copy, Default)]
 pub(in crate::lang) struct FrameVariation {
     pub color_varies: bool,
     pub size_varies: bool,
 }
 
+/// What the shapes so far tell about how the picture will look.
 #[derive(Default)]
 pub(in crate::lang) struct Appearance {
     /// The colour that `clear` has given the canvas.
     cleared: Option<Color>,
     has_contrast: bool,
     /// The first shape in the colour of the background.
-    hidden: Option<(Span, Color)>,
-    dots: Dots,
+    first_invisible: Option<(Span, Color)>,
+    sprite: SpriteDetector,
     /// The size of each statement's bitmap text, unless it varies.
     sizes: HashMap<Span, Option<f64>>,
 }
 
-/// The points drawn under a transform, while they might be the pixels of a sprite.
+/// Detects a sprite drawn as scaled points, which come out as scattered dots.
 #[derive(Default)]
-struct Dots {
+struct SpriteDetector {
     first: Option<Span>,
-    places: HashSet<(i64, i64)>,
+    points: HashSet<(i64, i64)>,
     is_ruled_out: bool,
 }
 
-impl Dots {
-    /// These are enough to judge by.
-    const MOST: usize = 1024;
+impl SpriteDetector {
+    /// How many points are enough to judge by.
+    const MAX_POINTS: usize = 1024;
 
-    fn note(&mut self, shape: &Shape) {
+    fn record(&mut self, shape: &Shape) {
         let Transform { x_axis, y_axis, .. } = shape.style.transform;
         let leaves_gaps = x_axis.length().min(y_axis.length()) >= 2.0 && shape.style.width <= 1.0;
         match shape.geometry {
@@ -51,28 +52,28 @@ impl Dots {
                 if leaves_gaps && x.fract() == 0.0 && y.fract() == 0.0 =>
             {
                 self.first.get_or_insert(shape.span);
-                if self.places.len() < Self::MOST {
-                    self.places.insert((i64::from(x as i32), i64::from(y as i32)));
+                if self.points.len() < Self::MAX_POINTS {
+                    self.points.insert((i64::from(x as i32), i64::from(y as i32)));
                 }
             }
             Geometry::Clear => {}
-            // Beside other shapes, dots mark places, as on graph paper.
+            // Beside other shapes, the points are probably those of a plot.
             _ => self.is_ruled_out = true,
         }
     }
 
     fn warning(&self) -> Option<Diagnostic> {
-        let has = |(x, y): (i64, i64), (dx, dy)| self.places.contains(&(x + dx, y + dy));
-        let has_pair = |step| self.places.iter().any(|&place| has(place, step));
-        let is_alone = |&&place: &&(i64, i64)| {
-            (0..9).filter(|at| has(place, (at % 3 - 1, at / 3 - 1))).count() == 1
+        let has = |(x, y): (i64, i64), (dx, dy)| self.points.contains(&(x + dx, y + dy));
+        let has_pair = |offset| self.points.iter().any(|&point| has(point, offset));
+        let is_alone = |&&point: &&(i64, i64)| {
+            (0..9).filter(|at| has(point, (at % 3 - 1, at / 3 - 1))).count() == 1
         };
         // Most of a sprite's pixels touch another, unlike the points of a plot.
         let is_sprite = !self.is_ruled_out
-            && self.places.len() > 3
+            && self.points.len() > 3
             && has_pair((1, 0))
             && has_pair((0, 1))
-            && 4 * self.places.iter().filter(is_alone).count() <= self.places.len();
+            && 4 * self.points.iter().filter(is_alone).count() <= self.points.len();
         let warning = Diagnostic::warning("`scale` moves points apart, and does not enlarge them");
         let first = self.first.filter(|_| is_sprite)?;
         let advice = "`scale` does enlarge an image, as in `image (0, 0), sprite([\".#.\", \"###\"], \"#\", red)`; \
@@ -84,16 +85,16 @@ impl Dots {
 
 impl Appearance {
     #[inline]
-    pub fn note(&mut self, shape: &Shape, spec: &CanvasSpec) {
+    pub fn record(&mut self, shape: &Shape, spec: &CanvasSpec) {
         if !self.has_contrast {
-            self.note_colors(shape, spec);
+            self.record_colors(shape, spec);
         }
         // The axes of a plot may be drawn before it is scaled.
-        if !self.dots.is_ruled_out
+        if !self.sprite.is_ruled_out
             && (shape.style.transform != Transform::IDENTITY
                 || matches!(shape.geometry, Geometry::Line { .. }))
         {
-            self.dots.note(shape);
+            self.sprite.record(shape);
         }
         if matches!(shape.geometry, Geometry::Text(_)) && shape.style.font == Font::Bitmap {
             let size = self.sizes.entry(shape.span).or_insert(Some(shape.style.size));
@@ -101,18 +102,20 @@ impl Appearance {
         }
     }
 
+    /// Returns whether `record` would learn nothing from a point in this style.
     #[inline]
-    pub fn ignores_points(&self, style: &Style) -> bool {
-        self.has_contrast && (self.dots.is_ruled_out || style.transform == Transform::IDENTITY)
+    pub fn can_skip_points(&self, style: &Style) -> bool {
+        self.has_contrast && (self.sprite.is_ruled_out || style.transform == Transform::IDENTITY)
     }
 
-    fn note_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {
+    fn record_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {
         let Some(colors @ [color, _]) = shape.solid_colors() else {
-            return self.has_contrast = true;
+            self.has_contrast = true;
+            return;
         };
         let backdrop = self.cleared.unwrap_or(spec.background);
         if matches!(shape.geometry, Geometry::Clear)
-            && self.hidden.is_none()
+            && self.first_invisible.is_none()
             && shape.style.clip.is_none()
         {
             self.cleared = Some(color.unwrap_or(Color::TRANSPARENT));
@@ -120,13 +123,15 @@ impl Appearance {
         }
         for color in colors.into_iter().flatten() {
             self.has_contrast |= color != backdrop || !color.is_opaque();
-            self.hidden.get_or_insert((shape.span, color));
+            self.first_invisible.get_or_insert((shape.span, color));
         }
     }
 
-    pub fn warnings(&self, variety: FrameVariation) -> Vec<Diagnostic> {
-        let hidden = self.hidden.filter(|_| !self.has_contrast && !variety.color_varies).map(
-            |(span, color)| {
+    pub fn warnings(&self, variation: FrameVariation) -> Vec<Diagnostic> {
+        let first_invisible = self
+            .first_invisible
+            .filter(|_| !self.has_contrast && !variation.color_varies)
+            .map(|(span, color)| {
                 let name = color.name_or_hex();
                 let other = if color.channels()[1] < 128 { "white" } else { "black" };
                 Diagnostic::warning(
@@ -134,21 +139,21 @@ impl Appearance {
                 )
                 .at(span, format!("{name} on {name}"))
                 .with_hint(format!("choose another colour before drawing, as in `color {other}`"))
-            },
-        );
+            });
         let sizes = self
             .sizes
             .iter()
-            .filter(|_| !variety.size_varies)
+            .filter(|_| !variation.size_varies)
             .filter_map(|(&span, &size)| Some((span, size?)));
-        let crude =
-            sizes.filter_map(|(span, size)| crude_size(span, size)).min_by_key(Diagnostic::span);
-        [hidden, self.dots.warning(), crude].into_iter().flatten().collect()
+        let bitmap_size = sizes
+            .filter_map(|(span, size)| bitmap_size_warning(span, size))
+            .min_by_key(Diagnostic::span);
+        [first_invisible, self.sprite.warning(), bitmap_size].into_iter().flatten().collect()
     }
 }
 
-/// For a size at which bitmap text is a quarter wider than at a slightly larger one.
-fn crude_size(span: Span, size: f64) -> Option<Diagnostic> {
+/// Warns of a size at which bitmap text is a quarter wider than at a slightly larger one.
+fn bitmap_size_warning(span: Span, size: f64) -> Option<Diagnostic> {
     let width = |size: f64| {
         let (face, enlargement) = Face::fitting(size);
         f64::from(face.width) * f64::from(enlargement)

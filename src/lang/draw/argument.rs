@@ -1,4 +1,4 @@
-//! Checks a value against what a statement wants, and gives it a type.
+//! Checks a value against a statement's parameter, and converts it to a typed `Argument`.
 
 use std::sync::Arc;
 
@@ -10,16 +10,16 @@ use crate::base::limits;
 use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
 use crate::lang::fault::Fault;
-use crate::lang::value::{FLATTEN, Value};
+use crate::lang::value::{HINT_NEEDS_2D, Value};
 use crate::lang::vocabulary::{self, Choice, Parameter, Role};
 use crate::render::contour::Contour;
 use crate::render::shape::{ColorSource, Connectivity, Dash, Image, Paint, Radius};
 use crate::render::typeface::Typeface;
 
-pub(in crate::lang) const IMAGES: &str =
+pub(in crate::lang) const HINT_MAKE_IMAGE: &str =
     "make one with `load(\"logo.png\")`, or `sprite([\".#.\", \"###\"], \"#\", red)`";
 
-/// A checked value or clause, which no longer needs its name.
+/// A checked and typed argument or clause of a statement.
 #[derive(Clone, Debug)]
 pub(in crate::lang) enum Argument {
     Point(Point),
@@ -54,7 +54,7 @@ pub(in crate::lang) fn convert(
     value: &Value,
     halt: &Halt,
 ) -> Result<Argument, Fault> {
-    let check = Check { parameter, value };
+    let check = Checker { parameter, value };
     Ok(match parameter.role {
         Role::Point => Argument::Point(check.point()?),
         Role::Points => Argument::Points(match value {
@@ -65,11 +65,11 @@ pub(in crate::lang) fn convert(
         Role::Path => match value {
             Value::Text(data) => Argument::Path(path_data::parse(data.as_str())?),
             Value::Point(_) | Value::List(_) => {
-                return Err(check.wrong("a string").with_hint(
+                return Err(check.must_be("a string").with_hint(
                     "write it as in `path \"M 10 10 L 90 40\"`; `polyline` joins a list of points",
                 ));
             }
-            _ => return Err(check.wrong("a string")),
+            _ => return Err(check.must_be("a string")),
         },
         Role::FontFile => unreachable!("the machine reads files"),
         Role::Number => Argument::Number(check.number()?),
@@ -80,19 +80,19 @@ pub(in crate::lang) fn convert(
         Role::Scale => Argument::Point(match *value {
             Value::Number(factor) => Point::new(factor, factor),
             Value::Point(factors) => factors,
-            _ => return Err(check.wrong("a number, or a pair such as `(2, 1)`")),
+            _ => return Err(check.must_be("a number, or a pair such as `(2, 1)`")),
         }),
         Role::Matrix => Argument::Points(check.affine_columns()?.into()),
         Role::Image => Argument::Image(check.image()?),
-        Role::Color => Argument::Color(check.ink()?),
-        Role::Fill => Argument::Fill(check.ink()?),
+        Role::Color => Argument::Color(check.color_source()?),
+        Role::Fill => Argument::Fill(check.color_source()?),
         Role::CornerFill => Argument::Fill(match value {
             Value::List(list) => Some(corner_colors(list.items())?),
-            _ => check.ink()?,
+            _ => check.color_source()?,
         }),
         Role::Background => Argument::Background(check.color()?.unwrap_or(Color::TRANSPARENT)),
         Role::Boundary => Argument::Boundary(
-            check.color()?.ok_or_else(|| check.wrong("a colour that a pixel can have"))?,
+            check.color()?.ok_or_else(|| check.must_be("a colour that a pixel can have"))?,
         ),
         Role::CornerRadius => Argument::Radius(Radius::Circle(check.length(check.number()?)?)),
         Role::Radius | Role::Radii | Role::RadiusOrRadii => Argument::Radius(check.radius()?),
@@ -106,11 +106,11 @@ pub(in crate::lang) fn convert(
         Role::Connect => Argument::Connect(match value {
             Value::Number(4.0) => Connectivity::Four,
             Value::Number(8.0) => Connectivity::Eight,
-            _ => return Err(check.wrong("4 or 8")),
+            _ => return Err(check.must_be("4 or 8")),
         }),
         Role::Tolerance => match check.number()? {
             tolerance @ 0.0..=255.0 => Argument::Tolerance(tolerance as u8),
-            _ => return Err(check.wrong("from 0 to 255")),
+            _ => return Err(check.must_be("from 0 to 255")),
         },
         Role::Width => Argument::Width(check.positive()?),
         Role::Size => Argument::Size(check.positive()?),
@@ -119,14 +119,15 @@ pub(in crate::lang) fn convert(
         Role::Around => Argument::Around(check.point()?),
         Role::Fps => match check.number()? {
             fps @ 0.01..=1000.0 => Argument::Fps(fps),
-            _ => return Err(check.wrong("from 0.01 to 1000")),
+            _ => return Err(check.must_be("from 0.01 to 1000")),
         },
     })
 }
 
+/// Checks that a point's coordinates are within `limits::MAGNITUDE`.
 #[inline]
-pub(in crate::lang) fn within_reach(point: Point) -> Result<Point, Fault> {
-    if point.is_in_range() { Ok(point) } else { Err(Fault::too_far("a coordinate", point)) }
+pub(in crate::lang) fn check_in_range(point: Point) -> Result<Point, Fault> {
+    if point.is_in_range() { Ok(point) } else { Err(Fault::out_of_range("a coordinate", point)) }
 }
 
 pub(in crate::lang) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>, Fault> {
@@ -139,11 +140,11 @@ pub(in crate::lang) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>,
         ));
     };
     let point = |(index, item): (usize, &Value)| match *item {
-        Value::Point(point) => within_reach(point),
+        Value::Point(point) => check_in_range(point),
         Value::Point3(_) => Err(Fault::new(
             "this list must hold only 2D points",
             format!("item {index} is {}", item.described()),
-            FLATTEN,
+            HINT_NEEDS_2D,
         )),
         _ => Err(Fault::new(
             "this list must hold only points",
@@ -154,7 +155,7 @@ pub(in crate::lang) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>,
     list.items().iter().enumerate().map(point).collect()
 }
 
-/// `none` counts as `transparent`.
+/// Checks that a list's item is a colour. `none` counts as `transparent`.
 pub(in crate::lang) fn color_in_list((index, item): (usize, &Value)) -> Result<Color, Fault> {
     match *item {
         Value::Color(color) => Ok(color.unwrap_or(Color::TRANSPARENT)),
@@ -182,8 +183,8 @@ pub(in crate::lang) fn choice(parameter: &Parameter, value: &Value) -> Result<Ch
     let typed = match value {
         Value::Text(text) => text.as_str(),
         _ => {
-            return Err(Check { parameter, value }
-                .wrong("one of its choices")
+            return Err(Checker { parameter, value }
+                .must_be("one of its choices")
                 .with_hint(choices_hint(parameter, "")));
         }
     };
@@ -196,8 +197,9 @@ pub(in crate::lang) fn unknown_choice(parameter: &Parameter, typed: &str) -> Fau
 }
 
 fn choices_hint(parameter: &Parameter, typed: &str) -> String {
-    let meant = vocabulary::closest(typed, parameter.choice_names());
-    let guess = meant.map(|meant| format!("did you mean `{meant}`? ")).unwrap_or_default();
+    let suggestion = vocabulary::closest(typed, parameter.choice_names());
+    let guess =
+        suggestion.map(|suggestion| format!("did you mean `{suggestion}`? ")).unwrap_or_default();
     let or_list = match parameter.name {
         "dash" => ", or a list of lengths such as `[6, 2]`",
         "font" => ", or a file of your own, as in `font file(\"name.ttf\")`",
@@ -210,12 +212,13 @@ fn choices_hint(parameter: &Parameter, typed: &str) -> String {
     )
 }
 
-struct Check<'a> {
+/// A value with the parameter that it was given for, which errors name.
+struct Checker<'a> {
     parameter: &'a Parameter,
     value: &'a Value,
 }
 
-impl Check<'_> {
+impl Checker<'_> {
     fn is_clause(&self) -> bool {
         !self.parameter.name.contains(' ')
     }
@@ -229,7 +232,7 @@ impl Check<'_> {
     }
 
     #[cold]
-    fn wrong(&self, wanted: &str) -> Fault {
+    fn must_be(&self, wanted: &str) -> Fault {
         let Parameter { name, sample, .. } = self.parameter;
         let example =
             if self.is_clause() { format!("{name} {sample}") } else { (*sample).to_owned() };
@@ -239,28 +242,28 @@ impl Check<'_> {
     #[inline]
     fn point(&self) -> Result<Point, Fault> {
         match *self.value {
-            Value::Point(point) => within_reach(point),
-            Value::Point3(_) => Err(self.wrong("a 2D point").with_hint(FLATTEN)),
+            Value::Point(point) => check_in_range(point),
+            Value::Point3(_) => Err(self.must_be("a 2D point").with_hint(HINT_NEEDS_2D)),
             Value::Record(_) => Err(self
-                .wrong("a point")
+                .must_be("a point")
                 .with_hint("make a point of its fields, as in `(r.x, r.y)`")),
             Value::List(_) if self.parameter.name == vocabulary::clauses::EACH_POINT.name => {
-                Err(self.wrong("a point").with_hint(
+                Err(self.must_be("a point").with_hint(
                     "give points, or one list of them: `+` joins lists, as in `points + [(9, 0)]`",
                 ))
             }
-            _ => Err(self.wrong("a point")),
+            _ => Err(self.must_be("a point")),
         }
     }
 
     fn affine_columns(&self) -> Result<[Point; 3], Fault> {
         let Value::Matrix(matrix) = self.value else {
             let hint = "make one with `matrix(rows)`, `translation`, `rotation` or `scaling`";
-            return Err(self.wrong("a matrix").with_hint(hint));
+            return Err(self.must_be("a matrix").with_hint(hint));
         };
         matrix.value.affine_columns().ok_or_else(|| {
             let hint = "transform the points instead, as in `m * points`, and then draw them";
-            let fault = self.wrong("3×3, with a last row of 0, 0, 1").with_hint(hint);
+            let fault = self.must_be("3×3, with a last row of 0, 0, 1").with_hint(hint);
             match matrix.value.rows().collect::<Vec<_>>()[..] {
                 [_, _, &[a, b, c]] => fault.with_label(format!("its last row is {a}, {b}, {c}")),
                 _ => fault,
@@ -269,37 +272,37 @@ impl Check<'_> {
     }
 
     fn number(&self) -> Result<f64, Fault> {
-        self.value.number().ok_or_else(|| self.wrong("a number"))
+        self.value.number().ok_or_else(|| self.must_be("a number"))
     }
 
     fn positive(&self) -> Result<f64, Fault> {
         match self.number()? {
-            0.0 if self.parameter.role == Role::Width => {
-                Err(self.wrong("above 0").with_hint("to leave out the outline, write `color none`"))
-            }
-            ..=0.0 => Err(self.wrong("above 0")),
+            0.0 if self.parameter.role == Role::Width => Err(self
+                .must_be("above 0")
+                .with_hint("to leave out the outline, write `color none`")),
+            ..=0.0 => Err(self.must_be("above 0")),
             number => self.length(number),
         }
     }
 
     fn length(&self, number: f64) -> Result<f64, Fault> {
         match number {
-            ..0.0 => Err(self.wrong("0 or more")),
+            ..0.0 => Err(self.must_be("0 or more")),
             ..=limits::MAGNITUDE => Ok(number),
-            _ => Err(Fault::too_far(&self.subject(), Number(number))),
+            _ => Err(Fault::out_of_range(&self.subject(), Number(number))),
         }
     }
 
-    fn whole(&self, least: u32, limit: u32, unit: &str) -> Result<u32, Fault> {
+    fn whole(&self, min: u32, limit: u32, unit: &str) -> Result<u32, Fault> {
         match self.number()? {
             number if number > f64::from(limit) => Err(Fault::new(
                 format!("{} is past the limit of {limit} {unit}", self.subject()),
                 format!("this is {}", Number(number)),
                 format!("use {limit} or less"),
             )),
-            number if number < f64::from(least) => Err(self.wrong(&format!("{least} or more"))),
+            number if number < f64::from(min) => Err(self.must_be(&format!("{min} or more"))),
             number if number.fract() != 0.0 => Err(self
-                .wrong("a whole number")
+                .must_be("a whole number")
                 .with_hint("`round` and `floor` give whole numbers")),
             number => Ok(number as u32),
         }
@@ -307,20 +310,20 @@ impl Check<'_> {
 
     fn image(&self) -> Result<Arc<Image>, Fault> {
         match self.value {
-            Value::Image(held) => Ok(held.image.clone()),
+            Value::Image(counted) => Ok(counted.image.clone()),
             Value::Text(_) => Err(self
-                .wrong("an image")
+                .must_be("an image")
                 .with_hint(format!("to read a file, write `load({})`", self.value.quoted()))),
-            _ => Err(self.wrong("an image").with_hint(IMAGES)),
+            _ => Err(self.must_be("an image").with_hint(HINT_MAKE_IMAGE)),
         }
     }
 
     #[inline]
-    fn ink(&self) -> Result<Option<ColorSource>, Fault> {
+    fn color_source(&self) -> Result<Option<ColorSource>, Fault> {
         match self.value {
-            Value::Paint(held) => Ok(Some(ColorSource::Paint(held.paint.clone()))),
-            Value::Image(_) => Err(self.wrong("a colour or a paint").with_hint("`pattern(image)` is the paint that repeats an image")),
-            Value::List(list) if matches!(list.items(), [Value::Color(_), ..]) => Err(self.wrong("a colour or a paint").with_hint(
+            Value::Paint(counted) => Ok(Some(ColorSource::Paint(counted.paint.clone()))),
+            Value::Image(_) => Err(self.must_be("a colour or a paint").with_hint("`pattern(image)` is the paint that repeats an image")),
+            Value::List(list) if matches!(list.items(), [Value::Color(_), ..]) => Err(self.must_be("a colour or a paint").with_hint(
                 "`gradient(A, B, [red, blue])` goes from one colour to the next; only the `fill` of a `triangle` takes a list",
             )),
             _ => Ok(self.color()?.map(ColorSource::Color)),
@@ -332,16 +335,16 @@ impl Check<'_> {
         match self.value {
             Value::Color(color) => Ok(*color),
             Value::Paint(_) | Value::Image(_) if self.parameter.role == Role::Background => Err(self
-                .wrong("a colour")
+                .must_be("a colour")
                 .with_hint("after `canvas`, `clear` covers it with a paint, as in `clear pattern(image)` or `clear gradient(A, B, [red, blue])`")),
             Value::Point3(_) => Err(self
-                .wrong("a colour")
+                .must_be("a colour")
                 .with_hint("`rgb` makes a colour of three numbers, as in `rgb(255, 136, 0)`")),
             Value::Text(_) => Err(self
-                .wrong("a colour")
+                .must_be("a colour")
                 .with_hint("a colour has no quotes, as in `red` or `#f80`")),
             _ => Err(self
-                .wrong("a colour")
+                .must_be("a colour")
                 .with_hint("a colour is a name such as `red`, or `#f80`, or `rgb(255, 136, 0)`")),
         }
     }
@@ -349,25 +352,25 @@ impl Check<'_> {
     fn radius(&self) -> Result<Radius, Fault> {
         match (self.parameter.role, self.value) {
             (Role::Radius, Value::Point(_)) => {
-                Err(self.wrong("one number for a circle").with_hint("`ellipse` takes two radii"))
+                Err(self.must_be("one number for a circle").with_hint("`ellipse` takes two radii"))
             }
-            (Role::Radii, Value::Number(_)) => Err(self.wrong("a pair for an ellipse")),
+            (Role::Radii, Value::Number(_)) => Err(self.must_be("a pair for an ellipse")),
             (_, &Value::Number(radius)) => Ok(Radius::Circle(self.length(radius)?)),
             (_, &Value::Point(radii)) => {
                 Ok(Radius::Ellipse(self.length(radii.x)?, self.length(radii.y)?))
             }
-            (Role::Radii, _) => Err(self.wrong("a pair of numbers")),
-            _ => Err(self.wrong("a number")),
+            (Role::Radii, _) => Err(self.must_be("a pair of numbers")),
+            _ => Err(self.must_be("a number")),
         }
     }
 
     fn dash_pattern(&self) -> Result<Dash, Fault> {
-        let wrong =
-            |wanted| self.wrong(wanted).with_hint("`dash [6, 2]` is 6 pixels on, then 2 off");
+        let must_be =
+            |wanted| self.must_be(wanted).with_hint("`dash [6, 2]` is 6 pixels on, then 2 off");
         let items = if let Value::List(list) = self.value { list.items() } else { &[] };
         let length = |item: &Value| match *item {
             Value::Number(length @ 0.0..) => self.length(length),
-            _ => Err(wrong("a list of lengths, none of them negative")),
+            _ => Err(must_be("a list of lengths, none of them negative")),
         };
         let mut lengths = items.iter().map(length).collect::<Result<Vec<_>, _>>()?;
         // As in SVG, an odd number of lengths is used twice over.
@@ -376,7 +379,7 @@ impl Check<'_> {
         }
         match lengths.iter().sum::<f64>() {
             _ if lengths.is_empty() => Ok(Dash::Solid),
-            ..1.0 => Err(wrong("at least a pixel long in all")),
+            ..1.0 => Err(must_be("at least a pixel long in all")),
             _ => Ok(Dash::Pattern(Arc::new(lengths))),
         }
     }

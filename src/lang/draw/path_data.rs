@@ -25,7 +25,7 @@ const COMMANDS: [(char, &str); 10] = [
     ('Z', ""),
 ];
 
-/// Leaves out the subpaths that only move.
+/// Parses path data into contours, leaving out subpaths that only move.
 pub(in crate::lang) fn parse(data: &str) -> Result<Arc<[Contour]>, Fault> {
     // Slides and word processors have these for minus, and a script's own numbers may too.
     let data = if data.is_ascii() { data } else { &data.replace(['−', '–'], "-") };
@@ -38,15 +38,15 @@ pub(in crate::lang) fn parse(data: &str) -> Result<Arc<[Contour]>, Fault> {
                 "draw it as several paths",
             ));
         }
-        builder.add(segment.map_err(|error| mistake(data, &error))?);
+        builder.add(segment.map_err(|error| syntax_error(data, &error))?);
     }
     builder.move_to(Point::default());
-    check_reach(&builder.done, &Transform::IDENTITY)?;
+    check_in_range(&builder.done, &Transform::IDENTITY)?;
     Ok(builder.done.into())
 }
 
-/// Holds a path's points, and its arcs' centres and radii, to the limit.
-pub(in crate::lang) fn check_reach(
+/// Checks that a path's points, and its arcs' centres and radii, are in range after a transform.
+pub(in crate::lang) fn check_in_range(
     contours: &[Contour],
     transform: &Transform,
 ) -> Result<(), Fault> {
@@ -55,14 +55,16 @@ pub(in crate::lang) fn check_reach(
     let axes = arcs().flat_map(|(_, arc)| arc.axes());
     if let Some(axis) = axes.map(|axis| transform.apply_to_vector(axis)).find(is_far) {
         return Err(match axis.length() {
-            length if length.is_finite() => Fault::too_far("an arc's radius", Number(length)),
-            _ => Fault::too_far("an arc's radius", "far beyond that"),
+            length if length.is_finite() => Fault::out_of_range("an arc's radius", Number(length)),
+            _ => Fault::out_of_range("an arc's radius", "far beyond that"),
         });
     }
     let points = contours.iter().flat_map(Contour::points).chain(arcs().map(|(center, _)| center));
     match points.map(|point| transform.apply(point)).find(is_far) {
-        Some(point) if point.length().is_finite() => Err(Fault::too_far("a coordinate", point)),
-        Some(_) => Err(Fault::too_far("a coordinate", "far beyond that")),
+        Some(point) if point.length().is_finite() => {
+            Err(Fault::out_of_range("a coordinate", point))
+        }
+        Some(_) => Err(Fault::out_of_range("a coordinate", "far beyond that")),
         None => Ok(()),
     }
 }
@@ -113,7 +115,9 @@ impl Builder {
 
     fn move_to(&mut self, start: Point) {
         let contour = std::mem::replace(&mut self.contour, Contour::new(start));
-        self.done.extend(Some(contour).filter(|contour| !contour.pieces.is_empty()));
+        if !contour.pieces.is_empty() {
+            self.done.push(contour);
+        }
     }
 
     fn close(&mut self) {
@@ -130,14 +134,14 @@ impl Builder {
     }
 }
 
-fn mistake(data: &str, error: &Error) -> Fault {
+fn syntax_error(data: &str, error: &Error) -> Fault {
     let at = match *error {
         Error::UnexpectedData(position) | Error::InvalidNumber(position) => {
             data.char_indices().nth(position.saturating_sub(1)).map_or(data.len(), |(at, _)| at)
         }
         _ => data.len(),
     };
-    let latest = data[..at].chars().rev().find_map(|letter| Some((letter, numbers_of(letter)?)));
+    let latest = data[..at].chars().rev().find_map(|letter| Some((letter, parameters_of(letter)?)));
     let found = data[at..].chars().next();
     let may_end = PathParser::from(&data[..at]).all(|segment| segment.is_ok());
     let (message, hint) = match (latest, found) {
@@ -171,19 +175,21 @@ fn mistake(data: &str, error: &Error) -> Fault {
     let label = match found {
         Some(_) => format!("character {} of the path, at `{}`", at + 1, brief(&data[at..])),
         None => {
-            let last = data.rfind(|letter| numbers_of(letter).is_some()).unwrap_or(0);
+            let last = data.rfind(|letter| parameters_of(letter).is_some()).unwrap_or(0);
             format!("the path ends too soon, with `{}`", brief(&data[last..]))
         }
     };
     Fault::new(message, label, hint).at_character(at)
 }
 
-fn numbers_of(command: char) -> Option<&'static str> {
+fn parameters_of(command: char) -> Option<&'static str> {
     COMMANDS.iter().find(|it| it.0 == command.to_ascii_uppercase()).map(|it| it.1)
 }
 
-/// Whether a variable seems to be meant, as in `x`, `{x}` or `$x`, and not a command or a unit.
+/// Returns whether a variable seems to be meant, as in `x`, `{x}` or `$x`, and not a command or
+/// unit.
 fn starts_name(data: &str, at: usize) -> bool {
     let mut word = data[at..].chars().take_while(|&it| it.is_alphabetic() || "{$".contains(it));
-    word.any(|it| numbers_of(it).is_none()) && !data[..at].ends_with(|it: char| it.is_ascii_digit())
+    word.any(|it| parameters_of(it).is_none())
+        && !data[..at].ends_with(|it: char| it.is_ascii_digit())
 }

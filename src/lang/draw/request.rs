@@ -17,24 +17,24 @@ use crate::render::shape::{
     Radius, RoundedRect, SeedFill, Style, Sweep, Text, VerticalAlign,
 };
 
-/// What the style statements set.
+/// The pen: the colour and style that the style statements set.
 #[derive(Clone)]
 pub(in crate::lang) struct GraphicsState {
     pub color: Option<ColorSource>,
     pub style: Arc<Style>,
-    /// Until the script names a setting, outline text is anti-aliased.
-    pub names_antialias: bool,
+    /// Whether the script has set `antialias`. Until it does, outline text is anti-aliased.
+    pub antialias_is_explicit: bool,
 }
 
-/// The compiler has seen to it that whatever the statement requires gets added.
+/// The arguments of one command. The compiler has checked that all required ones get added.
 pub(in crate::lang) struct Request<'a> {
     /// The pen in force, as the command's clauses change it.
     pub pen: GraphicsState,
     pub points: &'a mut Vec<Point>,
-    pub own: Clauses,
+    pub clauses: Clauses,
 }
 
-/// Everything besides points and style.
+/// The arguments of a command besides its points and style.
 #[derive(Default)]
 pub(in crate::lang) struct Clauses {
     /// The last two plain numbers.
@@ -68,35 +68,39 @@ pub(in crate::lang) struct Clauses {
 impl Request<'_> {
     #[inline]
     pub fn add(&mut self, argument: &Argument) {
-        let own = &mut self.own;
+        let clauses = &mut self.clauses;
         match *argument {
             Argument::Point(point) => self.points.push(point),
             Argument::Points(ref points) => self.points.extend_from_slice(points),
-            Argument::Number(number) => own.numbers = [own.numbers[1], number],
-            Argument::Text(ref text) => own.text.clone_from(text),
+            Argument::Number(number) => clauses.numbers = [clauses.numbers[1], number],
+            Argument::Text(ref text) => clauses.text.clone_from(text),
             Argument::Path(ref contours) => {
                 self.points.extend(contours.first().map(|contour| contour.start));
-                own.contours = Some(Arc::clone(contours));
+                clauses.contours = Some(Arc::clone(contours));
             }
             Argument::Typeface(ref face) => {
                 let style = self.style();
-                (style.font, style.font_file) = (Font::Outline, Some(Arc::clone(face)));
+                style.font = Font::Outline;
+                style.font_file = Some(Arc::clone(face));
             }
-            Argument::Image(ref image) => (own.image, self.pen.color) = (Some(image.clone()), None),
-            Argument::Color(ref ink) => self.pen.color = ink.clone(),
-            Argument::Fill(ref ink) => own.fill = ink.clone(),
-            Argument::Background(color) => own.background = Some(color),
-            Argument::Boundary(color) => own.boundary = Some(color),
-            Argument::Radius(radius) => own.radius = Some(radius),
-            Argument::From(angle) => own.sweep.0 = angle,
-            Argument::To(angle) => own.sweep.1 = angle,
-            Argument::Step(step) => own.step = Some(step),
-            Argument::Depth(depth) => own.depth = depth,
-            Argument::Degree(degree) => own.degree = Some(degree),
-            Argument::Connect(connect) => own.connect = connect,
-            Argument::Tolerance(tolerance) => own.tolerance = tolerance,
-            Argument::Around(point) => own.around = point,
-            Argument::Fps(fps) => own.fps = Some(fps),
+            Argument::Image(ref image) => {
+                clauses.image = Some(image.clone());
+                self.pen.color = None;
+            }
+            Argument::Color(ref source) => self.pen.color = source.clone(),
+            Argument::Fill(ref source) => clauses.fill = source.clone(),
+            Argument::Background(color) => clauses.background = Some(color),
+            Argument::Boundary(color) => clauses.boundary = Some(color),
+            Argument::Radius(radius) => clauses.radius = Some(radius),
+            Argument::From(angle) => clauses.sweep.0 = angle,
+            Argument::To(angle) => clauses.sweep.1 = angle,
+            Argument::Step(step) => clauses.step = Some(step),
+            Argument::Depth(depth) => clauses.depth = depth,
+            Argument::Degree(degree) => clauses.degree = Some(degree),
+            Argument::Connect(connect) => clauses.connect = connect,
+            Argument::Tolerance(tolerance) => clauses.tolerance = tolerance,
+            Argument::Around(point) => clauses.around = point,
+            Argument::Fps(fps) => clauses.fps = Some(fps),
             Argument::Width(width) => self.style().width = width,
             Argument::Size(size) => self.style().size = size,
             Argument::Dash(ref dash) => self.style().dash = dash.clone(),
@@ -105,29 +109,34 @@ impl Request<'_> {
     }
 
     fn choose(&mut self, choice: Choice) {
-        let own = &mut self.own;
+        let clauses = &mut self.clauses;
         match choice {
-            Choice::Origin(origin) => own.origin = Some(origin),
-            Choice::Line(method) => own.line_method = Some(method),
-            Choice::Oval(method) => own.oval_method = Some(method),
-            Choice::Bezier(method) => own.bezier_method = Some(method),
-            Choice::Fill(method) => own.fill_method = method,
-            Choice::Rule(rule) => own.rule = rule,
-            Choice::Knots(knots) => own.knots = knots,
-            Choice::Align(align) => own.align = align,
-            Choice::VerticalAlign(valign) => own.valign = valign,
+            Choice::Origin(origin) => clauses.origin = Some(origin),
+            Choice::Line(method) => clauses.line_method = Some(method),
+            Choice::Oval(method) => clauses.oval_method = Some(method),
+            Choice::Bezier(method) => clauses.bezier_method = Some(method),
+            Choice::Fill(method) => clauses.fill_method = method,
+            Choice::Rule(rule) => clauses.rule = rule,
+            Choice::Knots(knots) => clauses.knots = knots,
+            Choice::Align(align) => clauses.align = align,
+            Choice::VerticalAlign(valign) => clauses.valign = valign,
             Choice::Cap(cap) => self.style().cap = cap,
             Choice::Join(join) => self.style().join = join,
             Choice::Solid => self.style().dash = Dash::Solid,
             Choice::Dashed => self.style().dash = Dash::Dashed,
             Choice::Dotted => self.style().dash = Dash::Dotted,
             Choice::Antialias(antialias) => {
-                (self.style().antialias, self.pen.names_antialias) = (antialias, true)
+                self.style().antialias = antialias;
+                self.pen.antialias_is_explicit = true;
             }
             Choice::Mode(mode) => self.style().mode = mode,
             Choice::Snap(snap) => self.style().snap = snap,
             Choice::Direction(direction) => self.style().direction = direction,
-            Choice::Font(font) => (self.style().font, self.style().font_file) = (font, None),
+            Choice::Font(font) => {
+                let style = self.style();
+                style.font = font;
+                style.font_file = None;
+            }
         }
     }
 
@@ -135,55 +144,61 @@ impl Request<'_> {
         Arc::make_mut(&mut self.pen.style)
     }
 
-    /// The geometry of a drawing statement whose points have passed `check_point_count`.
+    /// Makes the geometry of a drawing statement whose points have passed `check_point_count`.
     #[inline]
     pub fn geometry(&mut self, verb: Verb) -> Result<Geometry, Fault> {
-        let (points, own) = (&self.points[..], &mut self.own);
-        let using = own.line_method;
-        let sweep = Sweep { from: own.sweep.0, to: own.sweep.1 };
+        let Self { points, clauses, .. } = self;
+        let using = clauses.line_method;
+        let sweep = Sweep { from: clauses.sweep.0, to: clauses.sweep.1 };
         let curve = |kind, depth| {
             Geometry::Fractal(FractalCurve { kind, from: points[0], to: points[1], depth, using })
         };
         Ok(match verb {
             Verb::Point => Geometry::Point(points[0]),
             Verb::Line => Geometry::Line { from: points[0], to: points[1], using },
-            Verb::Rect => own.rect(points[0], points[1]),
+            Verb::Rect => clauses.rect(points[0], points[1]),
             Verb::Polyline => Geometry::Polyline { points: points.to_vec(), using },
-            Verb::Polygon => Geometry::Polygon { points: points.to_vec(), rule: own.rule, using },
-            Verb::Circle | Verb::Ellipse => own.oval(points[0], Part::Whole),
-            Verb::Arc => own.oval(points[0], Part::Arc(sweep)),
-            Verb::Sector => own.oval(points[0], Part::Sector(sweep)),
-            Verb::Bezier => Geometry::Bezier { points: points.to_vec(), using: own.bezier_method },
+            Verb::Polygon => {
+                Geometry::Polygon { points: points.to_vec(), rule: clauses.rule, using }
+            }
+            Verb::Circle | Verb::Ellipse => clauses.oval(points[0], Part::Whole),
+            Verb::Arc => clauses.oval(points[0], Part::Arc(sweep)),
+            Verb::Sector => clauses.oval(points[0], Part::Sector(sweep)),
+            Verb::Bezier => {
+                Geometry::Bezier { points: points.to_vec(), using: clauses.bezier_method }
+            }
             Verb::BSpline => Geometry::BSpline {
                 points: points.to_vec(),
-                degree: own.degree(points.len())?,
-                knots: own.knots,
+                degree: clauses.degree(points.len())?,
+                knots: clauses.knots,
             },
-            Verb::Path => {
-                Geometry::Path { contours: own.contours.take().unwrap_or_default(), rule: own.rule }
-            }
+            Verb::Path => Geometry::Path {
+                contours: clauses.contours.take().unwrap_or_default(),
+                rule: clauses.rule,
+            },
             Verb::Fill => Geometry::Fill(SeedFill {
                 seed: points[0],
-                boundary: own.boundary,
-                connect: own.connect,
-                tolerance: own.tolerance,
-                using: own.fill_method,
+                boundary: clauses.boundary,
+                connect: clauses.connect,
+                tolerance: clauses.tolerance,
+                using: clauses.fill_method,
             }),
             Verb::Text => Geometry::Text(Text {
                 at: points[0],
-                text: std::mem::take(&mut own.text).into(),
-                align: own.align,
-                valign: own.valign,
+                text: std::mem::take(&mut clauses.text).into(),
+                align: clauses.align,
+                valign: clauses.valign,
             }),
             Verb::Image => Geometry::Image(PlacedImage {
                 at: points[0],
-                image: own.image.take().expect("the statement requires one"),
+                image: clauses.image.take().expect("the statement requires one"),
             }),
-            Verb::Koch => curve(FractalKind::Koch, own.depth),
-            Verb::CCurve => curve(FractalKind::C, own.depth),
-            Verb::Gasket => {
-                Geometry::Gasket { corners: [points[0], points[1], points[2]], depth: own.depth }
-            }
+            Verb::Koch => curve(FractalKind::Koch, clauses.depth),
+            Verb::CCurve => curve(FractalKind::C, clauses.depth),
+            Verb::Gasket => Geometry::Gasket {
+                corners: [points[0], points[1], points[2]],
+                depth: clauses.depth,
+            },
             Verb::Clear => Geometry::Clear,
             Verb::Canvas
             | Verb::Animate
@@ -205,15 +220,16 @@ impl Request<'_> {
 impl Clauses {
     #[inline]
     fn rect(&self, from: Point, to: Point) -> Geometry {
-        let room = || (to.x - from.x).abs().min((to.y - from.y).abs()) / 2.0;
-        match self.radius.map(|radius| radius.semi_axes().0.min(room())) {
+        let max_radius = || (to.x - from.x).abs().min((to.y - from.y).abs()) / 2.0;
+        match self.radius.map(|radius| radius.semi_axes().0.min(max_radius())) {
             Some(radius) if radius > 0.0 => Geometry::RoundedRect(RoundedRect { from, to, radius }),
             _ => Geometry::Rect { from, to },
         }
     }
 
     fn oval(&self, center: Point, part: Part) -> Geometry {
-        let (radius, using) = (self.radius.unwrap_or(Radius::Circle(0.0)), self.oval_method);
+        let radius = self.radius.unwrap_or(Radius::Circle(0.0));
+        let using = self.oval_method;
         // A loop that compares algorithms may give `step` to all of them.
         Geometry::Oval(Oval {
             center,
@@ -236,6 +252,7 @@ impl Clauses {
     }
 }
 
+/// Returns whether a circle or ellipse algorithm has a `step` clause.
 pub(in crate::lang) fn takes_step(using: Option<OvalMethod>) -> bool {
     match using.unwrap_or_default() {
         OvalMethod::Polynomial | OvalMethod::Trigonometric => true,
@@ -243,7 +260,8 @@ pub(in crate::lang) fn takes_step(using: Option<OvalMethod>) -> bool {
     }
 }
 
-/// An empty list passes: it is what the clipping functions give when there is nothing to draw.
+/// Checks how many points a statement has. An empty list passes: the clipping functions return one
+/// when there is nothing to draw.
 #[inline]
 pub(in crate::lang) fn check_point_count(
     statement: &StatementSpec,

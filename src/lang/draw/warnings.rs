@@ -24,8 +24,8 @@ pub(in crate::lang) struct Warnings {
 
 impl Warnings {
     #[inline]
-    pub fn note(&mut self, shape: &Shape, spec: &CanvasSpec) {
-        self.appearance.note(shape, spec);
+    pub fn record(&mut self, shape: &Shape, spec: &CanvasSpec) {
+        self.appearance.record(shape, spec);
         if !matches!(shape.geometry, Geometry::Clear) {
             self.first_shape.get_or_insert(shape.span);
         }
@@ -41,10 +41,10 @@ impl Warnings {
         }
     }
 
-    /// Whether `note` has nothing more to learn from a point in this style.
+    /// Returns whether `record` would learn nothing from a point in this style.
     #[inline]
-    pub fn ignores_points(&self, style: &Style) -> bool {
-        self.first_shape.is_some() && self.appearance.ignores_points(style)
+    pub fn can_skip_points(&self, style: &Style) -> bool {
+        self.first_shape.is_some() && self.appearance.can_skip_points(style)
     }
 
     fn warn_about_seed(&mut self, fill: &SeedFill, shape: &Shape, spec: &CanvasSpec) {
@@ -53,15 +53,17 @@ impl Warnings {
             let warning =
                 Diagnostic::warning("this `fill` starts off the canvas, so it does nothing");
             self.warn(
-                warning.at(shape.span, format!("it starts at {seed}")).with_hint(extent(spec)),
+                warning
+                    .at(shape.span, format!("it starts at {seed}"))
+                    .with_hint(canvas_extent(spec)),
             );
         }
     }
 
     fn warn_about_black(&mut self, shape: &Shape) {
-        let inks = || shape.color.iter().chain(&shape.fill);
-        let is_black =
-            inks().count() > 0 && inks().all(|ink| *ink == ColorSource::Color(Color::BLACK));
+        let colors = || shape.color.iter().chain(&shape.fill);
+        let is_black = colors().count() > 0
+            && colors().all(|color| *color == ColorSource::Color(Color::BLACK));
         if is_black && shape.geometry != Geometry::Clear && self.warned.insert(shape.span) {
             self.warn(
                 Diagnostic::warning("in `mode xor`, black changes nothing")
@@ -124,34 +126,37 @@ impl Warnings {
         }
     }
 
-    /// Only an animation has `variety`, and it may well have empty frames.
+    /// Adds the warnings about the whole picture. Only an animation has a `variation`, and it may
+    /// well have empty frames.
     pub fn finish(
         &mut self,
         reached_canvas: bool,
-        variety: Option<FrameVariation>,
+        variation: Option<FrameVariation>,
         spec: &CanvasSpec,
     ) {
         if reached_canvas {
             self.appearance
-                .warnings(variety.unwrap_or_default())
+                .warnings(variation.unwrap_or_default())
                 .into_iter()
                 .for_each(|warning| self.warn(warning));
-        } else if let Some(first) = self.first_shape.filter(|_| variety.is_none()) {
+        } else if let Some(first) = self.first_shape.filter(|_| variation.is_none()) {
             let message =
                 "nothing is visible: every shape is off the canvas, clipped away or colourless";
             self.warn(
-                Diagnostic::warning(message).at(first, "the first shape").with_hint(extent(spec)),
+                Diagnostic::warning(message)
+                    .at(first, "the first shape")
+                    .with_hint(canvas_extent(spec)),
             );
         }
     }
 }
 
-fn extent(spec: &CanvasSpec) -> String {
+fn canvas_extent(spec: &CanvasSpec) -> String {
     let window = spec.window();
     format!("the canvas runs from {} to {}", window.min, window.max)
 }
 
-/// Hebrew and Arabic, and the scripts of India and South-East Asia.
+/// Returns whether a character is Hebrew or Arabic, or from a script of India or South-East Asia.
 fn needs_shaping(character: char) -> bool {
     matches!(character, '\u{590}'..='\u{109f}' | '\u{1780}'..='\u{18af}')
 }

@@ -1,4 +1,4 @@
-//! A folder on disk, with a fence round it.
+//! `Files` from a folder on disk, sandboxed so that no path or link leads out of it.
 
 use std::ffi::OsString;
 use std::fs::{self, File, Metadata};
@@ -7,21 +7,21 @@ use std::path::{Component, Path, PathBuf};
 
 use super::provider::{FileError, Files};
 
-/// As many as Linux follows.
+/// How many symbolic links one path may follow, as on Linux.
 const MAX_LINKS: usize = 40;
 const MAX_LISTED: usize = 10_000;
 
 /// The regular files in a folder and below it, after links are resolved.
 #[derive(Clone, Debug)]
 pub struct Folder {
-    /// As the user wrote it.
+    /// The path as the user wrote it.
     given: PathBuf,
-    /// With every link resolved.
+    /// The canonical path, with every link resolved.
     real: PathBuf,
 }
 
 impl Folder {
-    /// The folder at a path. An empty path is the current folder.
+    /// Opens the folder at a path. An empty path is the current folder.
     ///
     /// # Errors
     /// If there is no such folder.
@@ -35,19 +35,20 @@ impl Folder {
         }
     }
 
-    /// The path of a file among these, if its folder is this one or below.
+    /// Returns a file's path relative to this folder, if it is in this folder or below.
     pub fn path_of(&self, file: &Path) -> Option<String> {
         let folder = Path::new(".").join(file.parent()?).canonicalize().ok()?;
         let within = folder.strip_prefix(&self.real).ok()?.join(file.file_name()?);
         Some(within.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
     }
 
-    /// Follows links a part at a time. The system would look outside the folder on the way, and
-    /// its answer would tell what exists there.
-    fn locate(&self, path: &str) -> Result<PathBuf, FileError> {
-        let (mut at, mut links) = (self.real.clone(), 0);
-        let mut ahead: Vec<OsString> = path.rsplit('/').map(OsString::from).collect();
-        while let Some(part) = ahead.pop() {
+    /// Resolves a path, following links one component at a time. The system would look outside the
+    /// folder on the way, and its answer would reveal what exists there.
+    fn resolve(&self, path: &str) -> Result<PathBuf, FileError> {
+        let mut at = self.real.clone();
+        let mut links = 0;
+        let mut remaining: Vec<OsString> = path.rsplit('/').map(OsString::from).collect();
+        while let Some(part) = remaining.pop() {
             if part == ".." {
                 at.pop();
                 continue;
@@ -65,21 +66,22 @@ impl Folder {
             if links > MAX_LINKS {
                 return Err(FileError::LinkLoop);
             }
-            let target = self.respelt(at.read_link()?);
+            let target = self.with_real_prefix(at.read_link()?);
             at.pop();
             let parts = target.components().filter(|part| *part != Component::CurDir);
             let (top, below): (Vec<_>, Vec<_>) =
                 parts.partition(|part| matches!(part, Component::Prefix(_) | Component::RootDir));
             at.extend(top);
-            ahead.extend(below.iter().rev().map(|part| part.as_os_str().to_owned()));
+            remaining.extend(below.iter().rev().map(|part| part.as_os_str().to_owned()));
         }
         if at.starts_with(&self.real) { Ok(at) } else { Err(FileError::Outside) }
     }
 
-    /// A link may spell this folder as the user does, which on Windows is never the real way.
-    fn respelt(&self, target: PathBuf) -> PathBuf {
-        let spelt = std::path::absolute(Path::new(".").join(&self.given));
-        match spelt.ok().and_then(|spelt| target.strip_prefix(spelt).ok()) {
+    /// Rewrites a link's target that names this folder as the user does, which on Windows is never
+    /// the canonical way.
+    fn with_real_prefix(&self, target: PathBuf) -> PathBuf {
+        let absolute = std::path::absolute(Path::new(".").join(&self.given));
+        match absolute.ok().and_then(|absolute| target.strip_prefix(absolute).ok()) {
             Some(within) => self.real.join(within),
             None => target,
         }
@@ -88,7 +90,7 @@ impl Folder {
 
 impl Files for Folder {
     fn read(&self, path: &str, limit: usize) -> Result<Vec<u8>, FileError> {
-        let path = self.locate(path)?;
+        let path = self.resolve(path)?;
         // Merely to open a pipe or a device can block, or set it going.
         size_of_regular(&path.symlink_metadata()?, limit)?;
         let file = open(&path)?;
@@ -100,7 +102,7 @@ impl Files for Folder {
     }
 
     fn list(&self, folder: &str) -> Vec<String> {
-        let entries = self.locate(folder).ok().and_then(|folder| fs::read_dir(folder).ok());
+        let entries = self.resolve(folder).ok().and_then(|folder| fs::read_dir(folder).ok());
         let entries = entries.into_iter().flatten().take(MAX_LISTED).flatten();
         entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
     }
@@ -123,7 +125,8 @@ fn size_of_regular(metadata: &Metadata, limit: usize) -> Result<usize, FileError
     }
 }
 
-/// The file may have been swapped for a pipe or a link since it was looked at.
+/// Opens a file without blocking or following a link, since it may have been swapped for a pipe or
+/// a link after it was checked.
 fn open(path: &Path) -> io::Result<File> {
     let mut options = File::options();
     #[cfg(target_os = "linux")]

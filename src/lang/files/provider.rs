@@ -1,4 +1,4 @@
-//! What a host implements to give a script files.
+//! The `Files` trait, which a host implements to give a script files.
 
 use std::io;
 
@@ -7,18 +7,18 @@ use std::io;
 /// Every path is relative, with `/` between its parts. No part is empty, `.` or `..`, or means
 /// anything special to Windows. A [`Script`](crate::Script) asks for each file once.
 pub trait Files: Send + Sync {
-    /// The contents of a file.
+    /// Returns the contents of a file.
     ///
     /// # Errors
-    /// Why there are none. Above `limit` bytes they would be refused, so need not be read.
+    /// If the file cannot be read. One of over `limit` bytes would be rejected, so need not be read.
     fn read(&self, path: &str, limit: usize) -> Result<Vec<u8>, FileError>;
 
-    /// The names in a folder, for "did you mean". The top folder's path is empty.
+    /// Returns the names in a folder, for "did you mean". The top folder's path is empty.
     fn list(&self, _folder: &str) -> Vec<String> {
         Vec::new()
     }
 
-    /// What messages and traces call a file.
+    /// Returns what messages and traces call a file.
     fn name(&self, path: &str) -> String {
         path.to_owned()
     }
@@ -32,15 +32,15 @@ pub enum FileError {
     NotFound,
     /// The path leads out of the folder. Whether anything is there stays unknown.
     Outside,
-    /// It is a folder.
+    /// The path names a folder.
     IsFolder,
-    /// It is a pipe, a device or the like.
+    /// The path names a pipe, a device or the like.
     NotRegular,
-    /// Its links lead round in a circle.
+    /// The path's symbolic links form a loop.
     LinkLoop,
-    /// It is over the limit.
+    /// The file is over the size limit.
     TooLarge,
-    /// The system refused.
+    /// The operating system reported another error.
     Io(io::ErrorKind),
 }
 

@@ -1,4 +1,4 @@
-//! The words for a file that cannot be read.
+//! The messages for a file that cannot be read.
 
 use super::path::BadName;
 use super::provider::FileError;
@@ -29,14 +29,14 @@ impl ReadError {
         )
     }
 
-    pub(super) fn too_many() -> Self {
+    pub(super) fn too_many_files() -> Self {
         Self::new(
             format!("a script may read at most {} files", limits::FILES),
             "put several pictures or functions into one file",
         )
     }
 
-    pub(super) fn too_much() -> Self {
+    pub(super) fn too_many_bytes() -> Self {
         Self::new(
             format!("a script may read at most {} MiB in all", limits::ALL_FILE_BYTES >> 20),
             "use fewer or smaller files",
@@ -60,11 +60,14 @@ impl From<BadName> for ReadError {
                 "the name holds a tab or a line end",
                 "in a string, `\\n` and `\\t` mean those: write `/` between folders",
             ),
-            BadName::Character(odd) => {
-                Self::new(format!("a file's name cannot hold `{}`", odd.escape_debug()), RENAME)
-            }
+            BadName::Character(forbidden) => Self::new(
+                format!("a file's name cannot hold `{}`", forbidden.escape_debug()),
+                RENAME,
+            ),
             BadName::Device => Self::new("on Windows that name is a device", RENAME),
-            BadName::Ending => Self::new("a name cannot end with a dot or a space", EXAMPLE),
+            BadName::TrailingDotOrSpace => {
+                Self::new("a name cannot end with a dot or a space", EXAMPLE)
+            }
         }
     }
 }

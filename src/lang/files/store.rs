@@ -1,4 +1,4 @@
-//! Reads each file of a script once, so that all its frames and replays agree.
+//! Caches each file that a script reads, so that all its frames and replays agree.
 
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
@@ -16,18 +16,19 @@ use crate::lang::vocabulary::closest;
 pub(crate) type FileAccess = Result<Arc<dyn Files>, ReadError>;
 
 pub(crate) struct Store {
-    /// The lock only keeps a `Source` unwind-safe, whatever the host's files are.
+    /// The host's files. The lock only keeps a `Source` unwind-safe, whatever they are.
     files: Mutex<FileAccess>,
     state: Mutex<State>,
-    /// By path. It is held while decoding, so that two threads do not both decode a file.
+    /// Decoded files, by path and type. It stays locked while decoding, so that two threads do not
+    /// both decode a file.
     decoded: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
-    /// In the images among those.
+    /// How many pixels the decoded images have in all.
     pub loaded_pixels: AtomicUsize,
 }
 
 #[derive(Default)]
 struct State {
-    /// By path. A file that was missing stays missing.
+    /// The result of each read, by path. A file that was missing stays missing.
     read: HashMap<String, Result<Arc<[u8]>, ReadError>>,
     bytes: usize,
 }
@@ -58,30 +59,31 @@ impl Store {
         locked(&self.files).clone()
     }
 
-    /// The host's names for the files that have been read.
+    /// Returns the host's names for the files that have been read.
     pub fn names(&self) -> Vec<String> {
         let state = locked(&self.state);
         let paths = state.read.iter().filter(|(_, contents)| contents.is_ok());
         paths.filter_map(|(path, _)| Some(self.files().ok()?.name(path))).collect()
     }
 
-    /// The contents of the file at a path from `path::resolve`.
+    /// Returns the contents of the file at a path from `path::resolve`.
     pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, ReadError> {
-        let (files, state) = (&*self.files()?, &mut *locked(&self.state));
-        if let Some(known) = state.read.get(path) {
-            return known.clone();
+        let files = &*self.files()?;
+        let state = &mut *locked(&self.state);
+        if let Some(cached) = state.read.get(path) {
+            return cached.clone();
         } else if state.read.len() >= limits::FILES {
-            return Err(ReadError::too_many());
+            return Err(ReadError::too_many_files());
         }
         let limit = limits::FILE_BYTES.min(limits::ALL_FILE_BYTES - state.bytes);
         let read = if path.is_empty() { Err(FileError::IsFolder) } else { files.read(path, limit) };
         let read: Result<Arc<[u8]>, _> = match read {
             Ok(bytes) if bytes.len() <= limit => Ok(bytes.into()),
             Ok(_) | Err(FileError::TooLarge) if limit < limits::FILE_BYTES => {
-                Err(ReadError::too_much())
+                Err(ReadError::too_many_bytes())
             }
             Ok(_) => Err(FileError::TooLarge.into()),
-            Err(FileError::NotFound) => Err(missing(files, path)),
+            Err(FileError::NotFound) => Err(not_found(files, path)),
             Err(error) => Err(error.into()),
         };
         state.bytes += read.as_ref().map_or(0, |bytes| bytes.len());
@@ -89,15 +91,17 @@ impl Store {
         read
     }
 
-    /// What `decode` makes of a file, which is kept for every later call with the same `T`.
+    /// Returns what `decode` makes of a file, which is cached for every later call with the same
+    /// `T`.
     pub fn decoded<T: Any + Send + Sync, E>(
         &self,
         path: &str,
         decode: impl FnOnce() -> Result<T, E>,
     ) -> Result<Arc<T>, E> {
-        let (mut all, key) = (locked(&self.decoded), (path.to_owned(), TypeId::of::<T>()));
-        if let Some(known) = all.get(&key).and_then(|known| known.clone().downcast().ok()) {
-            return Ok(known);
+        let mut all = locked(&self.decoded);
+        let key = (path.to_owned(), TypeId::of::<T>());
+        if let Some(cached) = all.get(&key).and_then(|cached| cached.clone().downcast().ok()) {
+            return Ok(cached);
         }
         let made = Arc::new(decode()?);
         all.insert(key, made.clone());
@@ -109,9 +113,10 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Looks for a slip in the first part of the path that does not exist.
-fn missing(files: &dyn Files, path: &str) -> ReadError {
-    let refusal = ReadError::from(FileError::NotFound);
+/// Returns the error for a missing file, with a suggestion for the first component that does not
+/// exist.
+fn not_found(files: &dyn Files, path: &str) -> ReadError {
+    let error = ReadError::from(FileError::NotFound);
     let ends = path.match_indices('/').map(|(at, _)| at).chain([path.len()]);
     for (folder, part) in ends.map(|end| path::split(&path[..end])) {
         let mut names = files.list(folder);
@@ -120,12 +125,12 @@ fn missing(files: &dyn Files, path: &str) -> ReadError {
         }
         names.sort();
         let names = || names.iter().map(String::as_str);
-        let has_ending =
+        let adds_extension =
             |name: &&str| name.strip_prefix(part).is_some_and(|it| it.starts_with('.'));
-        return match names().find(has_ending).or_else(|| closest(part, names())) {
-            Some(name) => ReadError::new(refusal.reason, format!("did you mean `{name}`?")),
-            None => refusal,
+        return match names().find(adds_extension).or_else(|| closest(part, names())) {
+            Some(name) => ReadError::new(error.reason, format!("did you mean `{name}`?")),
+            None => error,
         };
     }
-    refusal
+    error
 }

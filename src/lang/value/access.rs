@@ -6,7 +6,7 @@ use super::{Field, List, Matrix, Value};
 use crate::base::number::Number;
 use crate::lang::fault::Fault;
 
-/// One step into a value.
+/// One evaluated segment of an access path such as `xs[i].speed`.
 #[derive(Debug)]
 pub(in crate::lang) enum Key<'a> {
     Index(Value),
@@ -36,7 +36,7 @@ impl Value {
                 (*x, *y) = (Self::Number(point.x), Self::Number(point.y))
             }
             (Self::Point3(point), places @ [_, _, _]) => {
-                for (place, &part) in places.iter_mut().zip(point.value.parts()) {
+                for (place, &part) in places.iter_mut().zip(point.value.components()) {
                     *place = Self::Number(part);
                 }
             }
@@ -73,7 +73,7 @@ impl Value {
             ([], whole) => change(whole),
             ([Key::Index(index), rest @ ..], Self::List(list)) => {
                 let position = position(list.items().len(), index, false)?;
-                List::own(list)?.change(position, |item| item.change(rest, change))
+                List::make_mut(list)?.change(position, |item| item.change(rest, change))
             }
             ([Key::Index(index), ..], Self::Matrix(shared)) => {
                 let matrix = &shared.value;
@@ -104,7 +104,7 @@ impl Value {
                 "a list is written `[1, 2, 3]`",
             ));
         };
-        List::own(list)?.pop().ok_or_else(|| {
+        List::make_mut(list)?.pop().ok_or_else(|| {
             Fault::new(
                 "there is nothing to `pop`",
                 "the list is empty",
@@ -129,12 +129,13 @@ impl Value {
     }
 }
 
-/// A negative number gives an index that no list has.
+/// Converts a whole number to an index. A negative number gives one that no list has.
 #[inline(always)]
 pub(in crate::lang) fn index_of(number: f64) -> Option<usize> {
     small_whole(number).map(|whole| whole as usize)
 }
 
+/// Checks an index into a list or string of this length.
 #[inline]
 fn position(length: usize, index: &Value, is_text: bool) -> Result<usize, Fault> {
     let position = index.number().and_then(index_of).filter(|&position| position < length);

@@ -1,4 +1,4 @@
-//! The operators on the bits of whole numbers, as two's complement.
+//! The bitwise operators, in two's complement, and quick conversions to whole numbers.
 
 use super::Value;
 use crate::base::limits;
@@ -6,13 +6,14 @@ use crate::base::simd::ROUNDER;
 use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Operator};
 
-/// For a number within ±2^50. Processors that lack an instruction to round would make a slow call.
+/// Rounds a number within ±2^50 to the nearest whole one, ties to even. On processors with no
+/// instruction for that, `round_ties_even` would make a slow call.
 #[inline(always)]
 pub(in crate::lang) fn nearest_whole(number: f64) -> f64 {
     number + ROUNDER - ROUNDER
 }
 
-/// The `i32` that a number is, if any. This is quicker than a cast that saturates.
+/// Returns the `i32` that equals a number, if any. This is quicker than a saturating cast.
 #[inline(always)]
 pub(in crate::lang) fn small_whole(number: f64) -> Option<i32> {
     let small = (number + ROUNDER).to_bits() as i32;
@@ -28,7 +29,7 @@ pub(super) fn whole(number: f64) -> Option<i64> {
     (whole as f64 == number && whole.unsigned_abs() <= limits::EXACT_INTEGER).then_some(whole)
 }
 
-/// NaN if there is no result.
+/// Applies a bitwise operator, and returns NaN if there is no result.
 #[inline(always)]
 pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
     let (Some(a), Some(b)) = (whole(a), whole(b)) else { return f64::NAN };
@@ -44,7 +45,7 @@ pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
     if result.unsigned_abs() <= limits::EXACT_INTEGER { result as f64 } else { f64::NAN }
 }
 
-/// Why there is no result.
+/// Returns the fault that explains why a bitwise operator has no result.
 #[cold]
 pub(super) fn fault(a: &Value, operator: Bitwise, b: &Value) -> Fault {
     let (left, right) = (a.quoted_exactly(), b.quoted_exactly());

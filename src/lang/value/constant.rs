@@ -1,4 +1,4 @@
-//! Values as a compiled script keeps them.
+//! Thread-safe copies of values, for a program's constants and for snapshots and checkpoints.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use crate::base::geometry::Point;
 use crate::lang::fault::Fault;
 use crate::render::shape::{Image, Paint};
 
-/// A value that can cross threads.
+/// A deep copy of a `Value`, which can cross threads.
 pub(in crate::lang) enum Constant {
     Unset,
     Number(f64),
@@ -29,13 +29,13 @@ impl Constant {
         match value {
             Value::Unset => Self::Unset,
             Value::Number(number) => Self::Number(*number),
-            Value::Boolean(holds) => Self::Boolean(*holds),
+            Value::Boolean(boolean) => Self::Boolean(*boolean),
             Value::Point(point) => Self::Point(*point),
             Value::Point3(point) => Self::Point3(Box::new(point.value)),
             Value::Matrix(matrix) => Self::Matrix(Box::new(matrix.value)),
             Value::Color(color) => Self::Color(*color),
-            Value::Image(held) => Self::Image(held.image.clone()),
-            Value::Paint(held) => Self::Paint(held.paint.clone()),
+            Value::Image(counted) => Self::Image(counted.image.clone()),
+            Value::Paint(counted) => Self::Paint(counted.paint.clone()),
             Value::Text(text) => Self::Text(text.as_str().into()),
             Value::List(list) => Self::List(list.items().iter().map(Self::of).collect()),
             Value::Record(record) => Self::Record(Box::new((
@@ -50,7 +50,7 @@ impl Constant {
         Ok(match self {
             Self::Unset => Value::Unset,
             Self::Number(number) => Value::Number(*number),
-            Self::Boolean(holds) => Value::Boolean(*holds),
+            Self::Boolean(boolean) => Value::Boolean(*boolean),
             Self::Point(point) => Value::Point(*point),
             Self::Point3(point) => point.value()?,
             Self::Matrix(matrix) => matrix.value()?,

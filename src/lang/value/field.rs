@@ -16,15 +16,15 @@ pub(in crate::lang) enum Axis {
     Z,
 }
 
-/// What follows a dot. Which meaning it has depends on the value before the dot.
+/// The name after a dot, resolved for each type of value that could stand before the dot.
 #[derive(Debug)]
 pub(in crate::lang) struct Field {
-    /// For a record, where letter case matters.
+    /// The name as written, for records, where letter case matters.
     name: Arc<str>,
     pub axis: Option<Axis>,
     channel: Option<usize>,
     side: Option<usize>,
-    /// Whether a record of the script has it.
+    /// Whether any record in the script has this field.
     pub is_in_a_record: bool,
 }
 
@@ -34,9 +34,11 @@ const UNITS: [f64; 4] = [1.0, 1.0, 1.0, 255.0];
 impl Field {
     pub fn named(name: impl Into<Arc<str>>) -> Self {
         let name = name.into();
-        let among = |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
-        let axis = among(&["x", "y", "z"]).map(|index| [Axis::X, Axis::Y, Axis::Z][index]);
-        let (channel, side) = (among(&["r", "g", "b", "a"]), among(&["width", "height"]));
+        let position_in =
+            |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
+        let axis = position_in(&["x", "y", "z"]).map(|index| [Axis::X, Axis::Y, Axis::Z][index]);
+        let channel = position_in(&["r", "g", "b", "a"]);
+        let side = position_in(&["width", "height"]);
         Self { name, axis, channel, side, is_in_a_record: false }
     }
 
@@ -44,7 +46,7 @@ impl Field {
         &self.name
     }
 
-    /// Whether any value but a record can have it.
+    /// Returns whether a point, colour or image can have this field.
     pub fn is_built_in(&self) -> bool {
         self.axis.is_some() || self.channel.is_some() || self.side.is_some()
     }
@@ -60,14 +62,15 @@ impl Field {
 }
 
 impl List {
-    /// Which of a record's items a field is, by the address of its name. A script has one copy of
-    /// each name.
+    /// Returns the index of a record's field, comparing names by address. A script interns its
+    /// names.
     #[inline(always)]
     pub fn find(&self, field: &Field) -> Option<usize> {
-        self.names().iter().position(|own| Arc::ptr_eq(own, &field.name))
+        self.names().iter().position(|name| Arc::ptr_eq(name, &field.name))
     }
 
-    /// `find`, also for a record or a name from elsewhere.
+    /// Returns the index of a record's field, even if the record or the name is from another
+    /// script.
     #[inline]
     fn position_of_field(&self, field: &Field) -> Option<usize> {
         self.find(field).or_else(|| self.position_of(&field.name))
@@ -81,21 +84,21 @@ impl Value {
             Self::Record(record) => {
                 record.position_of_field(field).map(|at| record.items()[at].clone())
             }
-            Self::Image(held) => {
-                let size = held.image.size();
+            Self::Image(counted) => {
+                let size = counted.image.size();
                 field.side.map(|at| Self::Number([size.x, size.y][at]))
             }
             _ => self.component(field).map(Self::Number),
         };
-        found.ok_or_else(|| self.lacks(field))
+        found.ok_or_else(|| self.no_such_field(field))
     }
 
-    /// A coordinate of a point, or a channel of a colour.
+    /// Returns a coordinate of a point, or a channel of a colour.
     #[inline(always)]
     pub fn component(&self, field: &Field) -> Option<f64> {
         match self {
             Self::Point(point) => field.of_point(&mut { *point }).copied(),
-            Self::Point3(point) => point.value.part(field.axis? as usize),
+            Self::Point3(point) => point.value.component(field.axis? as usize),
             Self::Color(Some(color)) => {
                 let at = field.channel?;
                 Some(f64::from(*color.channels().get(at)?) / UNITS.get(at)?)
@@ -112,7 +115,7 @@ impl Value {
         if let Self::Record(record) = self
             && let Some(position) = record.position_of_field(field)
         {
-            return List::own(record)?.change(position, change);
+            return List::make_mut(record)?.change(position, change);
         }
         let mut part = self.field(field)?;
         let result = change(&mut part)?;
@@ -120,7 +123,7 @@ impl Value {
             (Self::Point(point), Some(Axis::X), ..) => Self::point(&part, &Self::Number(point.y))?,
             (Self::Point(point), ..) => Self::point(&Self::Number(point.x), &part)?,
             (Self::Point3(point), Some(axis), ..) => {
-                let mut parts = [0, 1, 2].map(|at| Self::Number(point.value.parts()[at]));
+                let mut parts = [0, 1, 2].map(|at| Self::Number(point.value.components()[at]));
                 parts[axis as usize] = part.clone();
                 Self::point3(parts.each_ref())?
             }
@@ -141,7 +144,7 @@ impl Value {
         Ok(result)
     }
 
-    /// From channels that are rounded, and held to 0..=255 by the cast.
+    /// Makes a colour from channels, which are rounded and clamped to 0..=255.
     #[inline]
     pub fn color(channels: [f64; 4]) -> Self {
         let [red, green, blue, alpha] = channels.map(|channel| (channel + 0.5) as u8);
@@ -149,13 +152,13 @@ impl Value {
     }
 
     #[cold]
-    fn lacks(&self, field: &Field) -> Fault {
+    fn no_such_field(&self, field: &Field) -> Fault {
         let hint = match self {
             Self::Record(record) => {
                 let names = record.names().iter().map(|name| &**name);
                 let shown: Vec<_> = names.clone().take(12).map(brief).collect();
                 match closest(&field.name, names) {
-                    Some(meant) => format!("did you mean `.{meant}`?"),
+                    Some(suggestion) => format!("did you mean `.{suggestion}`?"),
                     None => format!(
                         "a record's fields are fixed when it is made, and this has {}",
                         list_of(shown.iter().map(|name| &**name), "and")

@@ -10,21 +10,22 @@ use super::memory::{MemoryReservation, overhead};
 use crate::base::limits;
 use crate::lang::fault::Fault;
 
-/// Shared by all the records that one place in the script makes.
+/// The names of a record's fields, shared by all the records that one expression makes.
 pub(in crate::lang) type FieldNames = Arc<Vec<Arc<str>>>;
 
+/// The items of a list or record.
 #[derive(Debug)]
 pub(in crate::lang) struct List {
     items: Vec<Value>,
-    /// In a record, one for each item.
+    /// For a record, the name of each item.
     names: Option<FieldNames>,
-    /// At least the depth of nesting. Taking an item out leaves it as it was.
+    /// An upper bound on the depth of nesting. Removing an item does not lower it.
     depth: Cell<usize>,
     reservation: MemoryReservation,
 }
 
 impl Value {
-    /// At least the depth to which lists and records are nested in it.
+    /// Returns an upper bound on how deeply lists and records are nested in the value.
     #[inline(always)]
     pub fn depth(&self) -> usize {
         if let Self::List(list) | Self::Record(list) = self { list.depth.get() } else { 0 }
@@ -45,7 +46,8 @@ impl List {
         })
     }
 
-    /// Pays for a length at once, so that too much fails before any work is done.
+    /// Makes an empty list with its memory reserved, so that too much fails before any work is
+    /// done.
     pub fn with_capacity(length: usize) -> Result<Self, Fault> {
         let mut list = Self::new()?;
         list.reservation.grow::<Value>(0, length, |target| list.items.try_reserve_exact(target))?;
@@ -62,23 +64,23 @@ impl List {
         self.names.as_deref().map_or(&[], Vec::as_slice)
     }
 
-    /// Which of a record's items has this name.
+    /// Returns the index of the record's field with this name.
     #[inline(never)]
     pub fn position_of(&self, name: &str) -> Option<usize> {
-        self.names().iter().position(|own| **own == *name)
+        self.names().iter().position(|field| **field == *name)
     }
 
     pub(super) fn named_like(self, other: &Self) -> Self {
         Self { names: other.names.clone(), ..self }
     }
 
-    /// The names of all its fields, to be shared with another record.
+    /// Returns the names of all the fields, to be shared with another record.
     pub(super) fn field_names(&self) -> FieldNames {
         self.names.clone().unwrap_or_default()
     }
 
-    /// The list to change, copied first if anything else holds it.
-    pub fn own(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
+    /// Returns the list for changing, after copying it if it is shared.
+    pub fn make_mut(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
         if Rc::strong_count(shared) > 1 {
             let mut copy = Self::named(shared.names.clone())?;
             copy.extend(shared.items.iter().cloned())?;
@@ -94,7 +96,7 @@ impl List {
         reservation.grow::<Value>(capacity, length + more.len(), reserve)?;
         items.extend(more);
         let mut nested = (length..self.items.len()).filter(|&index| self.items[index].depth() > 0);
-        nested.try_for_each(|index| self.note_depth_of(index))
+        nested.try_for_each(|index| self.update_depth(index))
     }
 
     /// Returns whether `more` can be appended without allocating or nesting too deeply.
@@ -110,12 +112,15 @@ impl List {
         self.items.extend(more);
     }
 
-    /// An item that may be given a value of this depth, unless that might nest too deeply.
+    /// Returns an item that may be assigned a value of this depth, unless that might nest too
+    /// deeply.
     #[inline(always)]
     pub fn item_mut(&mut self, index: usize, depth: usize) -> Option<&mut Value> {
         if self.allow_item_depth(depth) { self.items.get_mut(index) } else { None }
     }
 
+    /// Raises the depth bound for an item of this depth, or returns false if that might pass the
+    /// limit.
     #[inline(always)]
     fn allow_item_depth(&self, depth: usize) -> bool {
         if depth > 0 && depth < limits::NESTING {
@@ -136,16 +141,17 @@ impl List {
         change: impl FnOnce(&mut Value) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let result = change(&mut self.items[index])?;
-        self.note_depth_of(index)?;
+        self.update_depth(index)?;
         Ok(result)
     }
 
-    /// Comparing, printing and dropping a list all recurse, so nesting is limited.
+    /// Raises the depth bound for an item. Nesting is limited, as comparing, printing and dropping
+    /// recurse.
     #[inline]
-    fn note_depth_of(&self, index: usize) -> Result<(), Fault> {
+    fn update_depth(&self, index: usize) -> Result<(), Fault> {
         let (Value::List(inner) | Value::Record(inner)) = &self.items[index] else { return Ok(()) };
         if inner.depth.get() >= limits::NESTING
-            && inner.measure(&mut HashSet::new()) >= limits::NESTING
+            && inner.exact_depth(&mut HashSet::new()) >= limits::NESTING
         {
             let what = if self.names.is_some() { "records" } else { "lists" };
             return Err(Fault::new(
@@ -158,11 +164,11 @@ impl List {
         Ok(())
     }
 
-    /// The exact depth. A list that appears many times over is measured once.
-    fn measure(&self, measured: &mut HashSet<*const Self>) -> usize {
+    /// Measures the depth of nesting exactly. A list that appears many times is measured once.
+    fn exact_depth(&self, measured: &mut HashSet<*const Self>) -> usize {
         if self.depth.get() > 1 && measured.insert(self) {
             let depths = self.items.iter().map(|item| match item {
-                Value::List(inner) | Value::Record(inner) => inner.measure(measured),
+                Value::List(inner) | Value::Record(inner) => inner.exact_depth(measured),
                 _ => 0,
             });
             self.depth.set(1 + depths.max().unwrap_or(0));

@@ -9,10 +9,10 @@ use crate::lang::fault::Fault;
 
 const EXAMPLE: &str = "give its rows, as in `matrix([[1, 0, 5], [0, 1, 5], [0, 0, 1]])`";
 
-/// 3×3 for 2D points, or 4×4 for 3D ones.
+/// A 3×3 matrix for 2D points, or a 4×4 one for 3D points.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::lang) struct Matrix {
-    /// By rows, with 0 past `size`.
+    /// The cells by rows, with 0 past `size`.
     cells: [[f64; 4]; 4],
     pub size: usize,
 }
@@ -38,7 +38,7 @@ impl Sum {
         }
     }
 
-    /// Whether rounding is all that could keep it from 0.
+    /// Returns whether the sum is 0 to within its rounding error.
     fn is_zero(self) -> bool {
         self.magnitude.is_finite() && self.total.abs() <= 16.0 * f64::EPSILON * self.magnitude
     }
@@ -56,7 +56,7 @@ impl Matrix {
         Self { cells: std::array::from_fn(row), size }
     }
 
-    /// A matrix that keeps the origin, from its part for so many dimensions.
+    /// Makes the homogeneous matrix of a linear map in this many dimensions.
     fn linear(dimensions: usize, cell: impl Fn(usize, usize) -> f64) -> Self {
         Self::from_fn(dimensions + 1, |row, column| {
             if row.max(column) < dimensions { cell(row, column) } else { identity(row, column) }
@@ -64,27 +64,30 @@ impl Matrix {
     }
 
     pub fn translation(offset: Vector) -> Self {
-        Self::from_fn(offset.size + 1, |row, column| match offset.parts().get(row) {
-            Some(&part) if column == offset.size => part,
+        Self::from_fn(offset.size + 1, |row, column| match offset.components().get(row) {
+            Some(&component) if column == offset.size => component,
             _ => identity(row, column),
         })
     }
 
     pub fn scaling(factors: Vector) -> Self {
-        Self::linear(factors.size, |row, column| identity(row, column) * factors.parts()[row])
+        Self::linear(factors.size, |row, column| identity(row, column) * factors.components()[row])
     }
 
-    /// Rodrigues' formula for an axis of length 1, in an order that is exact for x, y and z.
+    /// Makes a rotation about a unit axis by Rodrigues' formula, in an order that is exact for x, y
+    /// and z.
     pub fn rotation(dimensions: usize, degrees: f64, axis: Vector) -> Self {
         let (sin, cos) = sin_cos_degrees(degrees);
         Self::linear(dimensions, |row, column| {
-            let along = axis.parts()[row] * axis.parts()[column];
-            let across = axis.cross(Vector::from_fn(3, |at| identity(at, column))).parts()[row];
+            let along = axis.components()[row] * axis.components()[column];
+            let across =
+                axis.cross(Vector::from_fn(3, |at| identity(at, column))).components()[row];
             along + cos * (identity(row, column) - along) + sin * across
         })
     }
 
-    /// The textbook's matrix times `eye`, which has the same effect and needs no inexact 1 / `eye`.
+    /// Makes a perspective projection. It is the textbook's matrix times `eye`, which has the same
+    /// effect and needs no inexact 1 / `eye`.
     pub fn perspective(eye: f64) -> Self {
         Self::from_fn(4, |row, column| match (row, column) {
             (2, _) => 0.0,
@@ -97,19 +100,21 @@ impl Matrix {
         Self::from_fn(self.size, |row, column| self.cells[column][row])
     }
 
-    /// Adds in the order that `Transform::after` does, so that both give the same pixels.
+    /// Multiplies two matrices. It adds in the order of `Transform::after`, so both give the same
+    /// pixels.
     pub fn times(&self, other: &Self) -> Self {
         Self::from_fn(self.size, |row, column| {
             (0..self.size).map(|at| self.cells[row][at] * other.cells[at][column]).sum()
         })
     }
 
-    /// By cofactors, which are exact for whole numbers and keep a last row of 0, 0, 1 as it is.
+    /// Inverts the matrix by cofactors, which are exact for whole numbers and keep a last row of 0,
+    /// 0, 1.
     pub fn inverse(&self) -> Option<Self> {
         // Rows are brought near 1 by powers of two, which is exact, lest the determinant overflow.
-        let shifts = self
-            .cells
-            .map(|row| -libm::frexp(row.iter().fold(0.0, |most, cell| cell.abs().max(most))).1);
+        let shifts = self.cells.map(|row| {
+            -libm::frexp(row.iter().fold(0.0, |largest, cell| cell.abs().max(largest))).1
+        });
         let scaled = Self::from_fn(self.size, |row, column| {
             libm::ldexp(self.cells[row][column], shifts[row])
         });
@@ -123,11 +128,12 @@ impl Matrix {
         (!determinant.is_zero()).then(|| Self::from_fn(self.size, cell))
     }
 
-    /// The determinant of the rows and columns whose bits are set, expanded along its last row.
+    /// Returns the determinant of the rows and columns whose bits are set, expanded along its last
+    /// row.
     fn minor(&self, rows: u8, columns: u8) -> Sum {
         let Some(row) = rows.checked_ilog2() else { return Sum::of(1.0) };
-        let kept = (0..self.size).rev().filter(|column| columns & (1 << column) != 0);
-        kept.zip([1.0, -1.0, 1.0, -1.0]).fold(Sum::EMPTY, |sum, (column, sign)| {
+        let remaining = (0..self.size).rev().filter(|column| columns & (1 << column) != 0);
+        remaining.zip([1.0, -1.0, 1.0, -1.0]).fold(Sum::EMPTY, |sum, (column, sign)| {
             let rest = self.minor(rows ^ (1 << row), columns ^ (1 << column));
             sum.plus(sign * self.cells[row as usize][column], rest)
         })
@@ -137,7 +143,8 @@ impl Matrix {
         self.cells[..self.size].iter().map(|row| &row[..self.size])
     }
 
-    /// Where it sends the x axis, the y axis and the origin, if it is an affine 3×3 matrix.
+    /// Returns the images of the x axis, the y axis and the origin, if the matrix is 3×3 and
+    /// affine.
     pub fn affine_columns(&self) -> Option<[Point; 3]> {
         let [top, middle, bottom, _] = self.cells;
         (self.size == 3 && bottom == [0.0, 0.0, 1.0, 0.0])
@@ -148,7 +155,7 @@ impl Matrix {
         Ok(Value::Matrix(Counted::new(self)?))
     }
 
-    /// From a list of rows.
+    /// Makes a matrix from a list of rows.
     pub fn of(rows: &Value) -> Result<Self, Fault> {
         let wrong = |label| Fault::new("a matrix is 3×3 or 4×4 numbers", label, EXAMPLE);
         let Value::List(rows) = rows else {
@@ -174,16 +181,17 @@ impl Matrix {
         Value::list(self.cells[row][..self.size].iter().map(|&cell| Value::Number(cell)))
     }
 
-    /// `self * point`, divided by w.
+    /// Returns `self * point`, divided by w.
     pub(super) fn times_point(&self, point: &Value) -> Result<Value, Fault> {
         let Some(vector) = point.vector().filter(|it| it.size + 1 == self.size) else {
-            return Err(self.misfit(point));
+            return Err(self.dimension_mismatch(point));
         };
         let product = |row: usize| {
-            let terms = self.cells[row].iter().zip(vector.parts().iter().chain(&[1.0]));
-            terms.fold(Sum::EMPTY, |sum, (&cell, &part)| sum.plus(cell, Sum::of(part)))
+            let terms = self.cells[row].iter().zip(vector.components().iter().chain(&[1.0]));
+            terms.fold(Sum::EMPTY, |sum, (&cell, &component)| sum.plus(cell, Sum::of(component)))
         };
-        let (w, label) = (product(vector.size), || format!("this transforms {vector}"));
+        let w = product(vector.size);
+        let label = || format!("this transforms {vector}");
         if w.is_zero() {
             let hint = "a point level with the eye has no projection: move the eye or the point";
             return Err(Fault::new("w is 0, so the point goes to infinity", label(), hint));
@@ -206,7 +214,7 @@ impl Matrix {
     }
 
     #[cold]
-    fn misfit(&self, found: &Value) -> Fault {
+    fn dimension_mismatch(&self, found: &Value) -> Fault {
         let hint = match found {
             Value::Point(_) => "give the point a z, as in `(p.x, p.y, 0)`",
             Value::Point3(_) => {
@@ -219,7 +227,7 @@ impl Matrix {
         Fault::new(message, format!("this gives it {}", found.described()), hint)
     }
 
-    /// Appends a line for each row, in line with whatever stands before the first.
+    /// Appends a line for each row, aligned under the first.
     pub(super) fn write(&self, out: &mut Text) -> Result<(), Fault> {
         let shown = self.cells.map(|row| row.map(|cell| Number(cell).to_string()));
         let indent = out.as_str().chars().rev().take_while(|&it| it != '\n').count();

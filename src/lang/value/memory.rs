@@ -10,10 +10,10 @@ use crate::lang::diagnostic::DiagnosticKind;
 use crate::lang::fault::Fault;
 
 thread_local! {
-    static HELD: Cell<usize> = const { Cell::new(0) };
+    static BYTES_IN_USE: Cell<usize> = const { Cell::new(0) };
 }
 
-/// A share of the limit, given back when it is dropped.
+/// Bytes counted against the memory limit, until this is dropped.
 #[derive(Debug, Default)]
 pub(in crate::lang) struct MemoryReservation(usize);
 
@@ -25,19 +25,20 @@ impl MemoryReservation {
     }
 
     fn add(&mut self, bytes: usize) -> Result<(), Fault> {
-        if bytes > spare() {
+        if bytes > available() {
             return Err(out_of_memory(format!(
                 "the script's values have passed the memory limit of {} GiB",
                 limits::VALUE_BYTES >> 30
             )));
         }
-        HELD.set(HELD.get() + bytes);
+        BYTES_IN_USE.set(BYTES_IN_USE.get() + bytes);
         self.0 += bytes;
         Ok(())
     }
 
-    /// Pays for a buffer of `T`s to grow from `capacity` to at least `needed`, and has `reserve` do
-    /// it. The buffer doubles while the limit allows, so that growing takes amortised constant time.
+    /// Counts the growth of a buffer of `T`s from `capacity` to at least `needed`, and has
+    /// `reserve` do it. The buffer doubles while the limit allows, so that growing takes amortised
+    /// constant time.
     #[inline]
     pub fn grow<T>(
         &mut self,
@@ -48,8 +49,8 @@ impl MemoryReservation {
         if needed <= capacity {
             return Ok(());
         }
-        let ample = capacity + capacity.min(spare() / size_of::<T>() / 2);
-        let target = needed.max(ample);
+        let doubled = capacity + capacity.min(available() / size_of::<T>() / 2);
+        let target = needed.max(doubled);
         self.add((target - capacity).saturating_mul(size_of::<T>()))?;
         reserve(target)
             .map_err(|_| out_of_memory("this machine has no more memory for the script's values"))
@@ -58,11 +59,11 @@ impl MemoryReservation {
 
 impl Drop for MemoryReservation {
     fn drop(&mut self) {
-        HELD.set(HELD.get() - self.0);
+        BYTES_IN_USE.set(BYTES_IN_USE.get() - self.0);
     }
 }
 
-/// A value of fixed size that is too large for a register.
+/// A boxed value of fixed size, whose memory is counted.
 #[derive(Debug)]
 pub(in crate::lang) struct Counted<T> {
     pub value: T,
@@ -75,9 +76,9 @@ impl<T> Counted<T> {
     }
 }
 
-/// Whether the script holds far more than any exercise needs.
-pub(in crate::lang) fn is_much_held() -> bool {
-    HELD.get() > limits::VALUE_BYTES / 8
+/// Returns whether the script's values take far more memory than any exercise needs.
+pub(in crate::lang) fn is_usage_high() -> bool {
+    BYTES_IN_USE.get() > limits::VALUE_BYTES / 8
 }
 
 #[cold]
@@ -86,11 +87,11 @@ fn out_of_memory(message: impl Into<String>) -> Fault {
         .with_kind(DiagnosticKind::MemoryLimit)
 }
 
-fn spare() -> usize {
-    limits::VALUE_BYTES - HELD.get()
+fn available() -> usize {
+    limits::VALUE_BYTES - BYTES_IN_USE.get()
 }
 
-/// What a shared value costs before it holds anything: itself, its counts, and the allocator's share.
+/// Returns the bytes that an empty `Rc<T>` takes: the `T`, its counts, and the allocator's header.
 pub(in crate::lang) const fn overhead<T>() -> usize {
     size_of::<T>() + 32
 }

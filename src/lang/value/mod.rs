@@ -3,13 +3,13 @@
 mod access;
 mod bits;
 mod constant;
+mod display;
 mod field;
+mod image;
 mod list;
 mod matrix;
 pub(super) mod memory;
 mod operators;
-mod picture;
-mod show;
 mod text;
 mod vector;
 mod view;
@@ -20,8 +20,8 @@ use std::rc::Rc;
 use super::fault::Fault;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
+use image::{CountedImage, CountedPaint};
 use memory::Counted;
-use picture::{HeldImage, HeldPaint};
 
 pub(super) use access::{Key, index_of};
 pub(super) use bits::{nearest_whole, small_whole};
@@ -31,19 +31,20 @@ pub(super) use list::{FieldNames, List};
 pub(super) use matrix::Matrix;
 pub(super) use operators::{fast_remainder, number_function, number_result};
 pub(super) use text::{ASCII, Text};
-pub(super) use vector::{FLATTEN, Vector};
+pub(super) use vector::{HINT_NEEDS_2D, Vector};
 pub(crate) use view::{ValueRef, View};
 
 /// Strings, lists and records are shared until one holder changes them, so they behave as values.
 // With a tag of one byte, values are copied in odd pieces, which stalls the processor.
+/// A script's value. Strings, lists and records are copied on write, so they behave as values.
 #[derive(Clone, Debug, Default)]
 #[repr(u64)]
 pub(super) enum Value {
-    /// Always finite, as are the numbers of points and matrices.
+    /// A number. It is always finite, as are those in points and matrices.
     Number(f64),
     Boolean(bool),
     Point(Point),
-    /// `None` is the colour `none`.
+    /// A colour, where `None` is the colour `none`.
     Color(Option<Color>),
     /// What a register holds before it is written. No script can get hold of it.
     #[default]
@@ -54,8 +55,8 @@ pub(super) enum Value {
     Record(Rc<List>),
     Point3(Rc<Counted<Vector>>),
     Matrix(Rc<Counted<Matrix>>),
-    Image(Rc<HeldImage>),
-    Paint(Rc<HeldPaint>),
+    Image(Rc<CountedImage>),
+    Paint(Rc<CountedPaint>),
 }
 
 // The manual promises this size, and the machine's speed depends on it.
@@ -63,9 +64,9 @@ const _: () = assert!(size_of::<Value>() == 24);
 
 impl Value {
     pub fn text(text: &str) -> Result<Self, Fault> {
-        let mut own = Text::new()?;
-        own.push(text)?;
-        Ok(Self::Text(Rc::new(own)))
+        let mut copy = Text::new()?;
+        copy.push(text)?;
+        Ok(Self::Text(Rc::new(copy)))
     }
 
     pub fn list(items: impl ExactSizeIterator<Item = Self>) -> Result<Self, Fault> {
@@ -99,7 +100,7 @@ impl Value {
         if let Self::Number(number) = *self { Some(number) } else { None }
     }
 
-    /// How many items a list has, or characters a string.
+    /// Returns how many items a list has, or characters a string.
     #[inline(always)]
     pub fn len(&self) -> Option<usize> {
         match self {
@@ -109,7 +110,7 @@ impl Value {
         }
     }
 
-    /// Whether it holds no memory of its own.
+    /// Returns whether the value owns no heap memory, and so needs no drop.
     #[inline(always)]
     pub fn is_scalar(&self) -> bool {
         use Value::{Boolean, Color, Number, Point, Unset};
@@ -119,7 +120,7 @@ impl Value {
     /// Assigns, with the code that drops the old value kept out of the way.
     #[inline(always)]
     pub fn set(&mut self, value: Self) {
-        // Or it would be kept in memory, to be dropped if `clear` unwinds.
+        // Otherwise it would be spilled to the stack, to be dropped if `clear` unwinds.
         let value = ManuallyDrop::new(value);
         if !self.is_scalar() {
             self.clear();
@@ -127,7 +128,7 @@ impl Value {
         self.overwrite(ManuallyDrop::into_inner(value));
     }
 
-    /// Assigns to a value that is plain.
+    /// Assigns to a scalar, without the code to drop it.
     #[inline(always)]
     fn overwrite(&mut self, value: Self) {
         mem::forget(mem::replace(self, value));
@@ -139,7 +140,7 @@ impl Value {
         *self = Self::Unset;
     }
 
-    /// Leaves it holding no memory, unless that would free some, and says whether it now is so.
+    /// Drops this reference unless that would free memory, and returns whether a scalar is left.
     #[inline(always)]
     pub fn drop_if_shared(&mut self) -> bool {
         if self.is_scalar() {
@@ -153,7 +154,7 @@ impl Value {
         self.is_scalar()
     }
 
-    /// `clone`, always inline.
+    /// Clones the value, always inline.
     #[inline(always)]
     pub fn clone_inline(&self) -> Self {
         let mut copy = Self::Unset;
@@ -161,12 +162,12 @@ impl Value {
         copy
     }
 
-    /// Replaces a plain value with a copy of this one, making no call.
+    /// Overwrites a scalar with a copy of this value, making no call.
     #[inline(always)]
     pub fn copy_to(&self, to: &mut Self) {
         match self {
             Self::Number(number) => to.overwrite(Self::Number(*number)),
-            Self::Boolean(holds) => to.overwrite(Self::Boolean(*holds)),
+            Self::Boolean(boolean) => to.overwrite(Self::Boolean(*boolean)),
             Self::Point(point) => to.overwrite(Self::Point(*point)),
             Self::Color(color) => to.overwrite(Self::Color(*color)),
             Self::Unset => to.overwrite(Self::Unset),
@@ -180,21 +181,22 @@ impl Value {
         }
     }
 
-    /// Whether it is slow to copy, or is a record or short list with a part that is.
-    pub fn is_long(&self) -> bool {
+    /// Returns whether the value is slow to copy, or is a record or short list with an item that
+    /// is.
+    pub fn is_large(&self) -> bool {
         const SHORT: usize = 32;
-        let has_many = |value: &Self| match value {
+        let is_long = |value: &Self| match value {
             Self::List(list) => list.items().len() > SHORT,
             Self::Text(text) => text.as_str().len() > SHORT * size_of::<Self>(),
             _ => false,
         };
-        has_many(self)
-            || matches!(self, Self::List(it) | Self::Record(it) if it.items().iter().any(has_many))
+        is_long(self)
+            || matches!(self, Self::List(it) | Self::Record(it) if it.items().iter().any(is_long))
     }
 
     pub fn condition(&self) -> Result<bool, Fault> {
         match self {
-            Self::Boolean(holds) => Ok(*holds),
+            Self::Boolean(boolean) => Ok(*boolean),
             Self::List(_) => Err(self.not_a_condition("test its length, as in `len(xs) > 0`")),
             _ => Err(self.not_a_condition("compare it with something, as in `n != 0`")),
         }
@@ -204,7 +206,7 @@ impl Value {
         self.is_not("`true` or `false`", "a condition", hint)
     }
 
-    /// The type, with its article.
+    /// Returns the name of the value's type, with its article.
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Number(_) => "a number",

@@ -9,7 +9,7 @@ use crate::base::halt::Halt;
 use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Comparison, Operator};
 
-/// The result for two numbers, which may not be finite.
+/// Applies an operator to two numbers. The result may not be finite.
 #[inline(always)]
 pub(in crate::lang) fn number_result(operator: Arithmetic, a: f64, b: f64) -> f64 {
     match operator {
@@ -21,7 +21,7 @@ pub(in crate::lang) fn number_result(operator: Arithmetic, a: f64, b: f64) -> f6
     }
 }
 
-/// `number_result` for one operator.
+/// Returns an operator as a function of two numbers.
 pub(in crate::lang) fn number_function(operator: Arithmetic) -> fn(f64, f64) -> f64 {
     use Bitwise::{And, Invert, Or, ShiftLeft, ShiftRight, Xor};
     match operator {
@@ -40,7 +40,7 @@ pub(in crate::lang) fn number_function(operator: Arithmetic) -> fn(f64, f64) -> 
     }
 }
 
-/// `remainder` in its usual cases, which are far quicker.
+/// Returns `a % b` in the common cases, which are far quicker than the general one.
 #[inline(always)]
 pub(in crate::lang) fn fast_remainder(a: f64, b: f64) -> Option<f64> {
     if 0.0 < a && a < b {
@@ -50,12 +50,12 @@ pub(in crate::lang) fn fast_remainder(a: f64, b: f64) -> Option<f64> {
     Some(bits::small_whole(a)?.rem_euclid(divisor).into())
 }
 
-/// Takes the sign of the divisor.
+/// Returns `a % b`, with the sign of the divisor.
 fn remainder(a: f64, b: f64) -> f64 {
     if let Some(rest) = fast_remainder(a, b) {
         return rest;
     }
-    // As in a generator of random numbers. `%` on floats takes a turn for each bit.
+    // Large whole numbers, as in a random generator. `%` on floats loops over every bit.
     if let (Some(whole_a @ 1..), Some(whole_b @ 1..)) = (bits::whole(a), bits::whole(b)) {
         return (whole_a % whole_b) as f64;
     }
@@ -83,7 +83,7 @@ impl Comparison {
 }
 
 impl List {
-    /// The length of `list * times`, if there is memory for that.
+    /// Returns the length of `list * times`, if there is memory for that.
     pub fn repeated_length(&self, times: &Value) -> Result<usize, Fault> {
         let label = || format!("this repeats it {} times", times.quoted_exactly());
         let length = match *times {
@@ -98,8 +98,8 @@ impl List {
                 ));
             }
         };
-        let room = MemoryReservation::of(length.saturating_mul(size_of::<Value>()));
-        room.map(|_| length).map_err(|fault| {
+        let reservation = MemoryReservation::of(length.saturating_mul(size_of::<Value>()));
+        reservation.map(|_| length).map_err(|fault| {
             let hint = format!("each item takes {} bytes: use fewer", size_of::<Value>());
             fault.with_label(label()).with_hint(hint)
         })
@@ -121,19 +121,19 @@ impl Value {
     pub fn apply(&mut self, operator: Arithmetic, other: &Self, halt: &Halt) -> Result<(), Fault> {
         use Arithmetic::{Add, Multiply};
         if let Some(point) = self.point_result(operator, other) {
-            return self.take_result(Self::Point(point), operator, other);
+            return self.set_if_finite(Self::Point(point), operator, other);
         }
         let result = match (&mut *self, operator, other) {
             (Self::Number(a), _, Self::Number(b)) => Self::Number(number_result(operator, *a, *b)),
             (Self::List(a), Add, Self::List(b)) => {
-                return List::own(a)?.extend(b.items().iter().cloned());
+                return List::make_mut(a)?.extend(b.items().iter().cloned());
             }
             (Self::List(list), Multiply, Self::Number(_)) => list.repeated(other, halt)?,
             (Self::Number(_), Multiply, Self::List(list)) => list.repeated(self, halt)?,
             (_, Arithmetic::Bitwise(operator), _) => {
                 return Err(bits::fault(self, operator, other));
             }
-            (Self::Text(a), Add, _) => return other.write(Text::own(a)?, halt),
+            (Self::Text(a), Add, _) => return other.write(Text::make_mut(a)?, halt),
             (_, Add, Self::Text(b)) => {
                 let mut joined = self.printed(halt)?;
                 joined.push(b.as_str())?;
@@ -141,11 +141,11 @@ impl Value {
             }
             _ => self.spatial_result(operator, other, halt)?,
         };
-        self.take_result(result, operator, other)
+        self.set_if_finite(result, operator, other)
     }
 
     #[inline]
-    fn take_result(
+    fn set_if_finite(
         &mut self,
         result: Self,
         operator: Arithmetic,
@@ -158,7 +158,7 @@ impl Value {
         Ok(())
     }
 
-    /// The result, if it is a 2D point of 2D points and numbers. It may not be finite.
+    /// Applies an operator to 2D points and numbers, if that gives a point. It may not be finite.
     #[inline(always)]
     pub fn point_result(&self, operator: Arithmetic, other: &Self) -> Option<Point> {
         use Arithmetic::{Add, Divide, Multiply, Subtract};
@@ -172,7 +172,8 @@ impl Value {
         })
     }
 
-    /// For 3D points and matrices. Kept out of line, so that other arithmetic stays as quick.
+    /// Applies an operator to 3D points and matrices. It is out of line to keep other arithmetic
+    /// quick.
     #[inline(never)]
     fn spatial_result(
         &self,
@@ -188,7 +189,7 @@ impl Value {
             }
             (Self::Point3(point), Multiply | Divide, Self::Number(factor))
             | (Self::Number(factor), Multiply, Self::Point3(point)) => {
-                point.value.map(|part| result(part, *factor)).value()
+                point.value.map(|it| result(it, *factor)).value()
             }
             (Self::Matrix(a), Multiply, Self::Matrix(b)) if a.value.size == b.value.size => {
                 a.value.times(&b.value).value()
@@ -197,7 +198,7 @@ impl Value {
                 a.value.times_point(other)
             }
             (Self::Matrix(a), Multiply, Self::List(points)) => a.value.times_each(points, halt),
-            _ => Err(mismatch(self, Operator::Arithmetic(operator), other)),
+            _ => Err(type_mismatch(self, Operator::Arithmetic(operator), other)),
         }
     }
 
@@ -205,7 +206,7 @@ impl Value {
         match *self {
             Self::Number(number) => number.is_finite(),
             Self::Point(Point { x, y }) => x.is_finite() && y.is_finite(),
-            Self::Point3(ref point) => point.value.parts().iter().all(|part| part.is_finite()),
+            Self::Point3(ref point) => point.value.components().iter().all(|it| it.is_finite()),
             Self::Matrix(ref matrix) => matrix.value.rows().flatten().all(|cell| cell.is_finite()),
             _ => true,
         }
@@ -216,7 +217,7 @@ impl Value {
         match *self {
             Self::Number(number) => Ok(Self::Number(-number)),
             Self::Point(point) => Ok(Self::Point(-point)),
-            Self::Point3(ref point) => point.value.map(|part| -part).value(),
+            Self::Point3(ref point) => point.value.map(|it| -it).value(),
             _ => Err(Fault::new(
                 format!("{} has no negative", self.kind()),
                 format!("this negates {}", self.described()),
@@ -236,11 +237,11 @@ impl Value {
             (Self::Text(a), _, Self::Text(b)) => Ok(comparison.holds(a.as_str(), b.as_str())),
             (_, Comparison::Equal, _) => self.equals(other, halt),
             (_, Comparison::NotEqual, _) => Ok(!self.equals(other, halt)?),
-            _ => Err(mismatch(self, Operator::Compare(comparison), other)),
+            _ => Err(type_mismatch(self, Operator::Compare(comparison), other)),
         }
     }
 
-    /// `equals`, for two small values of one kind.
+    /// Compares two small values of one type without a call, and returns `None` for any others.
     #[inline(always)]
     pub fn fast_eq(&self, other: &Self) -> Option<bool> {
         Some(match (self, other) {
@@ -256,7 +257,7 @@ impl Value {
         })
     }
 
-    /// Values of different types are unequal.
+    /// Compares two values deeply. Values of different types are unequal.
     pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
         if let Some(are_equal) = self.fast_eq(other) {
             return Ok(are_equal);
@@ -298,12 +299,12 @@ impl Value {
     }
 }
 
-fn calculation(a: &Value, operator: Operator, b: &Value) -> String {
+fn operation_label(a: &Value, operator: Operator, b: &Value) -> String {
     format!("this is {} {} {}", a.quoted(), operator.sign(), b.quoted())
 }
 
 #[cold]
-fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
+fn type_mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
     let hint = match (a, operator, b) {
         (Value::Boolean(_), Operator::Compare(_), _) => "to test a range, write `0 < x and x < 10`",
         (_, Operator::Compare(_), _) => {
@@ -356,12 +357,12 @@ fn mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         _ => "`true` and `false` are not numbers: combine conditions with `and`, `or` and `not`",
     };
     let message = format!("`{}` does not work on {} and {}", operator.sign(), a.kind(), b.kind());
-    Fault::new(message, calculation(a, operator, b), hint)
+    Fault::new(message, operation_label(a, operator, b), hint)
 }
 
 #[cold]
 fn not_finite(a: &Value, operator: Arithmetic, b: &Value) -> Fault {
-    let label = calculation(a, Operator::Arithmetic(operator), b);
+    let label = operation_label(a, Operator::Arithmetic(operator), b);
     match (a, operator, b) {
         (_, Arithmetic::Bitwise(operator), _) => bits::fault(a, operator, b),
         (_, Arithmetic::Divide | Arithmetic::Remainder, Value::Number(0.0))

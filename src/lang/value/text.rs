@@ -7,11 +7,11 @@ use super::Value;
 use super::memory::{MemoryReservation, overhead};
 use crate::lang::fault::Fault;
 
-/// How many characters lie between two marks.
+/// How many characters lie between two cached offsets.
 const STRIDE: usize = 32;
 
 thread_local! {
-    /// The strings of one ASCII character, to be shared. They count towards no limit.
+    /// The interned strings of one ASCII character. They count towards no limit.
     pub(in crate::lang) static ASCII: [Value; 128] = std::array::from_fn(|code| {
         let text = char::from(code as u8).into();
         Value::Text(Rc::new(Text { text, characters: 1, ..Text::default() }))
@@ -22,9 +22,9 @@ thread_local! {
 pub(in crate::lang) struct Text {
     text: String,
     characters: usize,
-    /// Where every `STRIDE`th character starts, as far as any has been looked for, so that `s[i]`
-    /// takes constant time in any alphabet.
-    marks: RefCell<Vec<u32>>,
+    /// The byte offset of every `STRIDE`th character, filled lazily, so that `s[i]` takes constant
+    /// time in any alphabet.
+    offsets: RefCell<Vec<u32>>,
     reservation: MemoryReservation,
 }
 
@@ -43,29 +43,29 @@ impl Text {
         self.characters
     }
 
-    /// The characters from `first` up to `end`, which are in range.
+    /// Returns the characters from `first` up to `end`, which must be in range.
     #[inline]
-    pub fn part(&self, first: usize, end: usize) -> &str {
+    pub fn substring(&self, first: usize, end: usize) -> &str {
         &self.text[self.offset(first)..self.offset(end)]
     }
 
-    /// The character at an index that is in range.
+    /// Returns the character at an index, which must be in range.
     pub fn character(&self, index: usize) -> Result<Value, Fault> {
-        match self.part(index, index + 1) {
-            part if part.len() == 1 => {
-                Ok(ASCII.with(|all| all[usize::from(part.as_bytes()[0])].clone_inline()))
+        match self.substring(index, index + 1) {
+            substring if substring.len() == 1 => {
+                Ok(ASCII.with(|all| all[usize::from(substring.as_bytes()[0])].clone_inline()))
             }
-            part => Value::text(part),
+            substring => Value::text(substring),
         }
     }
 
-    /// The code of a character, if the whole string is ASCII.
+    /// Returns the code of a character, if the whole string is ASCII.
     #[inline(always)]
     pub fn ascii_at(&self, index: usize) -> Option<u8> {
         self.text.as_bytes().get(index).copied().filter(|_| self.characters == self.text.len())
     }
 
-    /// Whether work on all of it takes no time to speak of.
+    /// Returns whether the string is short enough to copy or compare without checking for a halt.
     #[inline(always)]
     pub fn is_short(&self) -> bool {
         self.text.len() <= 64
@@ -83,19 +83,20 @@ impl Text {
                 .nth(count)
                 .map_or(self.text.len(), |(at, _)| start + at)
         };
-        let mut marks = self.marks.borrow_mut();
-        while marks.len() <= character / STRIDE {
-            let next = marks.last().map_or(0, |&last| after(last as usize, STRIDE));
-            marks.push(next as u32);
+        let mut offsets = self.offsets.borrow_mut();
+        while offsets.len() <= character / STRIDE {
+            let next = offsets.last().map_or(0, |&last| after(last as usize, STRIDE));
+            offsets.push(next as u32);
         }
-        after(marks[character / STRIDE] as usize, character % STRIDE)
+        after(offsets[character / STRIDE] as usize, character % STRIDE)
     }
 
-    /// Pays for a length in bytes at once, so that too much fails before any work is done.
+    /// Makes an empty string with its bytes reserved, so that too many fail before any work is
+    /// done.
     pub fn with_capacity(bytes: usize) -> Result<Self, Fault> {
-        let mut own = Self::new()?;
-        own.reservation.grow::<u8>(0, bytes, |target| own.text.try_reserve_exact(target))?;
-        Ok(own)
+        let mut new = Self::new()?;
+        new.reservation.grow::<u8>(0, bytes, |target| new.text.try_reserve_exact(target))?;
+        Ok(new)
     }
 
     pub fn push(&mut self, more: &str) -> Result<(), Fault> {
@@ -119,8 +120,8 @@ impl Text {
         Ok(())
     }
 
-    /// The string to change, copied first if anything else holds it.
-    pub fn own(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
+    /// Returns the string for changing, after copying it if it is shared.
+    pub fn make_mut(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
         if Rc::strong_count(shared) > 1 {
             let mut copy = Self::new()?;
             copy.push(shared.as_str())?;

@@ -9,53 +9,53 @@ use crate::base::number::Number;
 use crate::lang::fault::Fault;
 
 /// The hint for a 3D point where only a 2D one will do.
-pub(in crate::lang) const FLATTEN: &str =
+pub(in crate::lang) const HINT_NEEDS_2D: &str =
     "the canvas is flat: use `(p.x, p.y)`, perhaps after `p = perspective(500) * p`";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::lang) struct Vector {
-    /// A 2D point has 0 for the last.
-    parts: [f64; 3],
+    /// The x, y and z. A 2D point has 0 for z.
+    components: [f64; 3],
     pub size: usize,
 }
 
 impl Vector {
     #[inline]
-    pub fn from_fn(size: usize, mut part: impl FnMut(usize) -> f64) -> Self {
-        Self { parts: [part(0), part(1), if size == 3 { part(2) } else { 0.0 }], size }
+    pub fn from_fn(size: usize, mut get: impl FnMut(usize) -> f64) -> Self {
+        Self { components: [get(0), get(1), if size == 3 { get(2) } else { 0.0 }], size }
     }
 
-    pub fn parts(&self) -> &[f64] {
-        &self.parts[..self.size]
+    pub fn components(&self) -> &[f64] {
+        &self.components[..self.size]
     }
 
     #[inline(always)]
-    pub fn part(&self, axis: usize) -> Option<f64> {
-        self.parts.get(axis).copied().filter(|_| axis < self.size)
+    pub fn component(&self, axis: usize) -> Option<f64> {
+        self.components.get(axis).copied().filter(|_| axis < self.size)
     }
 
     pub fn map(self, change: impl Fn(f64) -> f64) -> Self {
-        Self::from_fn(self.size, |at| change(self.parts[at]))
+        Self::from_fn(self.size, |at| change(self.components[at]))
     }
 
     pub fn zip(self, other: Self, join: impl Fn(f64, f64) -> f64) -> Self {
-        Self::from_fn(self.size, |at| join(self.parts[at], other.parts[at]))
+        Self::from_fn(self.size, |at| join(self.components[at], other.components[at]))
     }
 
     pub fn dot(self, other: Self) -> f64 {
-        self.zip(other, |a, b| a * b).parts.iter().sum()
+        self.zip(other, |a, b| a * b).components.iter().sum()
     }
 
-    /// Always 3D, so that of 2D points lies along z.
+    /// Returns the cross product. It is always 3D, so that of 2D points lies along z.
     pub fn cross(self, other: Self) -> Self {
         Self::from_fn(3, |at| {
             let (i, j) = ((at + 1) % 3, (at + 2) % 3);
-            self.parts[i] * other.parts[j] - self.parts[j] * other.parts[i]
+            self.components[i] * other.components[j] - self.components[j] * other.components[i]
         })
     }
 
     pub fn length(self) -> f64 {
-        match self.parts {
+        match self.components {
             [x, y, 0.0] => Point::new(x, y).length(),
             // One root keeps whole lengths whole, as for (2, 3, 6).
             _ if self.dot(self).is_normal() => self.dot(self).sqrt(),
@@ -63,17 +63,17 @@ impl Vector {
         }
     }
 
-    /// The vector of length 1 in the same direction, if there is a direction.
+    /// Returns the unit vector in the same direction, or `None` for the zero vector.
     pub fn normalized(self) -> Option<Self> {
-        let largest = self.parts.iter().fold(0.0, |most, part| part.abs().max(most));
-        let scaled = if self.length().is_normal() { self } else { self.map(|part| part / largest) };
+        let largest = self.components.iter().fold(0.0, |max, it| it.abs().max(max));
+        let scaled = if self.length().is_normal() { self } else { self.map(|it| it / largest) };
         let length = scaled.length();
-        (largest > 0.0).then(|| scaled.map(|part| part / length))
+        (largest > 0.0).then(|| scaled.map(|it| it / length))
     }
 
     #[inline]
     pub fn value(self) -> Result<Value, Fault> {
-        Ok(match *self.parts() {
+        Ok(match *self.components() {
             [x, y] => Value::Point(Point::new(x, y)),
             _ => Value::Point3(Counted::new(self)?),
         })
@@ -82,8 +82,8 @@ impl Vector {
 
 impl fmt::Display for Vector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (at, &part) in self.parts().iter().enumerate() {
-            write!(f, "{}{}", if at == 0 { "(" } else { ", " }, Number(part))?;
+        for (at, &component) in self.components().iter().enumerate() {
+            write!(f, "{}{}", if at == 0 { "(" } else { ", " }, Number(component))?;
         }
         f.write_str(")")
     }
@@ -93,15 +93,15 @@ impl Value {
     #[inline]
     pub fn vector(&self) -> Option<Vector> {
         match self {
-            Self::Point(point) => Some(Vector { parts: [point.x, point.y, 0.0], size: 2 }),
+            Self::Point(point) => Some(Vector { components: [point.x, point.y, 0.0], size: 2 }),
             Self::Point3(point) => Some(point.value),
             _ => None,
         }
     }
 
     pub fn point3(coordinates: [&Self; 3]) -> Result<Self, Fault> {
-        let mut parts = [0.0; 3];
-        for (part, coordinate) in parts.iter_mut().zip(coordinates) {
+        let mut components = [0.0; 3];
+        for (component, coordinate) in components.iter_mut().zip(coordinates) {
             let Self::Number(number) = coordinate else {
                 return Err(Fault::new(
                     "a 3D point is made of three numbers",
@@ -109,8 +109,8 @@ impl Value {
                     "a 3D point is written `(1, 2, 3)`, and a list of other values `[a, b, c]`",
                 ));
             };
-            *part = *number;
+            *component = *number;
         }
-        Vector { parts, size: 3 }.value()
+        Vector { components, size: 3 }.value()
     }
 }

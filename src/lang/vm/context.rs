@@ -12,7 +12,7 @@ use crate::base::span::Span;
 use crate::lang::assets::font;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::draw::appearance::FrameVariation;
-use crate::lang::draw::argument::within_reach;
+use crate::lang::draw::argument::check_in_range;
 use crate::lang::draw::path_data;
 use crate::lang::draw::request::{GraphicsState, Request, check_point_count};
 use crate::lang::draw::warnings::Warnings;
@@ -29,7 +29,7 @@ const DEFAULT_FPS: f64 = 30.0;
 
 /// Why a run cannot go on.
 pub(super) enum Interruption {
-    /// At the instruction that is running.
+    /// A fault at the instruction that is running.
     Fault(Fault),
     Error(Diagnostic),
     Stopped(Stopped),
@@ -47,6 +47,7 @@ impl From<Stopped> for Interruption {
     }
 }
 
+/// The drawing state of a run, and the target that receives its shapes.
 pub(super) struct DrawContext<'a> {
     pub target: RunTarget<'a>,
     pub animation: Option<Animation>,
@@ -54,11 +55,11 @@ pub(super) struct DrawContext<'a> {
     pub pen: GraphicsState,
     /// Whether the latest `pixel` was off the canvas.
     pub has_read_outside: bool,
-    /// The pens to go back to as groups and calls end.
+    /// The pens to restore as groups and calls end, each with the memory that it is charged for.
     saved: Vec<(GraphicsState, MemoryReservation, Option<Value>)>,
     spec: CanvasSpec,
-    /// The statement that fixed the canvas, and whether it was `canvas` itself.
-    opened_by: Option<(Span, bool)>,
+    /// The statement that fixed the canvas's size, and whether that was `canvas` itself.
+    canvas_opened_by: Option<(Span, bool)>,
     animated_by: Span,
     random_state: u64,
 }
@@ -72,18 +73,18 @@ impl<'a> DrawContext<'a> {
             pen: GraphicsState {
                 color: Some(ColorSource::Color(Color::BLACK)),
                 style: Arc::default(),
-                names_antialias: false,
+                antialias_is_explicit: false,
             },
             has_read_outside: false,
             saved: Vec::new(),
             spec: CanvasSpec::default(),
-            opened_by: None,
+            canvas_opened_by: None,
             animated_by: Span::default(),
             random_state: 0,
         }
     }
 
-    /// About how much `save` would take.
+    /// Estimates the memory that `save` would take.
     pub fn bytes(&self) -> usize {
         self.saved.len() * size_of::<Style>()
     }
@@ -98,20 +99,23 @@ impl<'a> DrawContext<'a> {
             ref saved,
             animation,
             spec,
-            opened_by,
+            canvas_opened_by,
             animated_by,
             random_state,
         } = *self;
         let pens = saved.iter().map(|(pen, ..)| pen).chain([pen]).cloned().collect();
-        SavedContext { pens, animation, spec, opened_by, animated_by, random_state }
+        SavedContext { pens, animation, spec, canvas_opened_by, animated_by, random_state }
     }
 
-    /// For a new context.
+    /// Restores saved state into a context that is still new.
     pub fn restore(&mut self, saved: &SavedContext) -> Result<(), Fault> {
-        let SavedContext { ref pens, animation, spec, opened_by, animated_by, random_state } =
+        let SavedContext { ref pens, animation, spec, canvas_opened_by, animated_by, random_state } =
             *saved;
-        (self.animation, self.spec, self.opened_by) = (animation, spec, opened_by);
-        (self.animated_by, self.random_state) = (animated_by, random_state);
+        self.animation = animation;
+        self.spec = spec;
+        self.canvas_opened_by = canvas_opened_by;
+        self.animated_by = animated_by;
+        self.random_state = random_state;
         for (depth, pen) in pens.iter().enumerate() {
             if depth > 0 {
                 self.begin_group()?;
@@ -121,6 +125,7 @@ impl<'a> DrawContext<'a> {
         Ok(())
     }
 
+    /// Runs a drawing, transform or style statement.
     #[inline]
     pub fn perform(
         &mut self,
@@ -129,12 +134,12 @@ impl<'a> DrawContext<'a> {
         span: Span,
     ) -> Result<(), Interruption> {
         check_point_count(statement, request.points.len())?;
-        let (points, own) = (&request.points[..], &request.own);
+        let Request { points, clauses, .. } = &request;
         let transform = match statement.verb {
             Verb::Translate => Transform::translation(points[0]),
-            Verb::Rotate => Transform::rotation(own.numbers[1]).around(own.around),
-            Verb::Scale => Transform::scaling(points[0].x, points[0].y).around(own.around),
-            Verb::Shear => Transform::shearing(points[0].x, points[0].y).around(own.around),
+            Verb::Rotate => Transform::rotation(clauses.numbers[1]).around(clauses.around),
+            Verb::Scale => Transform::scaling(points[0].x, points[0].y).around(clauses.around),
+            Verb::Shear => Transform::shearing(points[0].x, points[0].y).around(clauses.around),
             Verb::Reflect => Transform::reflection(points[0], points[1]).ok_or_else(|| {
                 Fault::new(
                     "a mirror needs two different points",
@@ -149,7 +154,7 @@ impl<'a> DrawContext<'a> {
             Verb::Canvas => return self.set_canvas(&request, span),
             Verb::Animate => return self.animate(&request, span),
             Verb::Seed => {
-                self.random_state = (own.numbers[1] + 0.0).to_bits();
+                self.random_state = (clauses.numbers[1] + 0.0).to_bits();
                 return Ok(());
             }
             Verb::Print | Verb::Assert => unreachable!("these have instructions of their own"),
@@ -192,10 +197,10 @@ impl<'a> DrawContext<'a> {
             return Ok(());
         }
         let geometry = request.geometry(statement.verb)?;
-        let GraphicsState { color, mut style, names_antialias } = request.pen;
+        let GraphicsState { color, mut style, antialias_is_explicit } = request.pen;
         if let Geometry::Text(text) = &geometry {
             font::check(&text.text, &style)?;
-            if style.font == Font::Outline && !names_antialias {
+            if style.font == Font::Outline && !antialias_is_explicit {
                 Arc::make_mut(&mut style).antialias = Antialias::On;
             }
         }
@@ -207,38 +212,40 @@ impl<'a> DrawContext<'a> {
             span,
             geometry,
             color,
-            fill: request.own.fill,
+            fill: request.clauses.fill,
             style,
         };
-        self.warnings.note(&shape, &self.spec);
+        self.warnings.record(&shape, &self.spec);
         Ok(self.target.draw(shape)?)
     }
 
-    /// Does what `point` would, if the surface needs no `Shape` and nothing can be wrong.
+    /// The fast path of `point`. Returns false if the surface needs a `Shape` or anything could be
+    /// wrong.
     #[inline(always)]
     pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
         let style = &*self.pen.style;
         let placed = style.transform.apply(point);
         point.is_in_range()
             && placed.is_in_range()
-            && self.warnings.ignores_points(style)
+            && self.warnings.can_skip_points(style)
             && self.target.plot(snapped(placed, style), color, style, span)
     }
 
-    /// The canvas, which can no longer change once a statement has needed it.
+    /// Returns the canvas's size and settings, which can no longer change once a statement has
+    /// needed them.
     #[inline]
     pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
-        if self.opened_by.is_none() {
-            self.opened_by = Some((needed_by, false));
+        if self.canvas_opened_by.is_none() {
+            self.canvas_opened_by = Some((needed_by, false));
             self.target.open(self.spec)?;
         }
         Ok(self.spec)
     }
 
     fn set_canvas(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
-        if let Some((earlier, was_canvas)) = self.opened_by {
+        if let Some((earlier, was_canvas)) = self.canvas_opened_by {
             return Err(Interruption::Error(if was_canvas {
-                repeated("canvas", span, earlier)
+                repeated_statement("canvas", span, earlier)
             } else {
                 Diagnostic::error("`canvas` must come before anything uses the canvas")
                     .at(span, "too late")
@@ -246,25 +253,25 @@ impl<'a> DrawContext<'a> {
                     .with_hint("move `canvas` to the top of the script")
             }));
         }
-        let ([width, height], default) = (request.own.numbers.map(|side| side as u32), self.spec);
-        let background = request.own.background.unwrap_or(default.background);
+        let [width, height] = request.clauses.numbers.map(|side| side as u32);
+        let background = request.clauses.background.unwrap_or(self.spec.background);
         self.spec = CanvasSpec {
             width,
             height,
             background,
-            origin: request.own.origin.unwrap_or(default.origin),
+            origin: request.clauses.origin.unwrap_or(self.spec.origin),
         };
-        self.opened_by = Some((span, true));
+        self.canvas_opened_by = Some((span, true));
         Ok(self.target.open(self.spec)?)
     }
 
     fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
         let animation = Animation {
-            frames: request.own.numbers[1] as u32,
-            fps: request.own.fps.unwrap_or(DEFAULT_FPS),
+            frames: request.clauses.numbers[1] as u32,
+            fps: request.clauses.fps.unwrap_or(DEFAULT_FPS),
         };
         if self.animation.replace(animation).is_some() {
-            return Err(Interruption::Error(repeated("animate", span, self.animated_by)));
+            return Err(Interruption::Error(repeated_statement("animate", span, self.animated_by)));
         }
         self.animated_by = span;
         Ok(())
@@ -272,11 +279,11 @@ impl<'a> DrawContext<'a> {
 
     fn transform(&mut self, first: Transform) -> Result<(), Interruption> {
         let combined = self.pen.style.transform.after(first);
-        // Beyond this, only points that are all but zero could stay within reach.
+        // Beyond this, only points that are all but zero could stay in range.
         let is_usable =
             |part: Point| part.x.abs() + part.y.abs() <= limits::MAGNITUDE * limits::MAGNITUDE;
         if ![combined.x_axis, combined.y_axis, combined.origin].into_iter().all(is_usable) {
-            return Err(Fault::too_far("the transform", "far beyond that")
+            return Err(Fault::out_of_range("the transform", "far beyond that")
                 .with_hint("transforms add up until the end of their `group { }`, and a loop does not end them")
                 .into());
         }
@@ -291,7 +298,7 @@ impl<'a> DrawContext<'a> {
         Ok(())
     }
 
-    /// The colour at the pixel that `point` would paint.
+    /// Returns the colour of the pixel that `point` would paint.
     #[inline]
     pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
         self.spec(span)?;
@@ -304,13 +311,14 @@ impl<'a> DrawContext<'a> {
         Ok(color)
     }
 
-    /// The room that `text` would take.
+    /// Returns the width and height that `text` would have.
     pub fn measure(&self, text: &str) -> Result<Point, Fault> {
         font::check(text, &self.pen.style)?;
         Ok(render::text::measure(text, &self.pen.style))
     }
 
-    /// The next number of the SplitMix64 sequence, from 0 up to 1. Scripts rely on this sequence.
+    /// Returns the next number of the SplitMix64 sequence, in [0, 1). Scripts rely on this
+    /// sequence.
     pub fn random(&mut self) -> f64 {
         self.random_state = self.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mut bits = self.random_state;
@@ -338,19 +346,19 @@ impl<'a> DrawContext<'a> {
         }
     }
 
-    pub fn finish(&mut self, end: Span, variety: FrameVariation) -> Result<(), Stopped> {
+    pub fn finish(&mut self, end: Span, variation: FrameVariation) -> Result<(), Stopped> {
         self.spec(end)?;
         let reached_canvas = self.target.finish()?;
         self.warnings.finish(
             reached_canvas,
-            self.animation.is_some().then_some(variety),
+            self.animation.is_some().then_some(variation),
             &self.spec,
         );
         Ok(())
     }
 }
 
-/// Every rule leaves a whole number as it is, which is quicker to see than to work out.
+/// Snaps a point to a pixel. Every rule leaves a whole number as it is, which is quick to test for.
 #[inline(always)]
 fn snapped(point: Point, style: &Style) -> Pixel {
     match (small_whole(point.x), small_whole(point.y)) {
@@ -359,23 +367,26 @@ fn snapped(point: Point, style: &Style) -> Pixel {
     }
 }
 
-fn repeated(word: &str, span: Span, earlier: Span) -> Diagnostic {
+fn repeated_statement(word: &str, span: Span, earlier: Span) -> Diagnostic {
     let error =
         Diagnostic::error(format!("`{word}` can run only once")).at(span, "the second time");
     let error = if earlier == span { error } else { error.at(earlier, "the first time") };
     error.with_hint(format!("keep one `{word}`, at the top of the script"))
 }
 
+/// Checks that a shape's points and sizes are still in range after the style's transform.
 fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Result<(), Fault> {
     let transform = &style.transform;
     let (along_x, along_y) = match *geometry {
         Geometry::Oval(oval) => oval.radius.semi_axes(),
         Geometry::Image(ref placed) => (placed.image.size().x, placed.image.size().y),
         Geometry::Text(_) => (style.size, style.size),
-        Geometry::Path { ref contours, .. } => return path_data::check_reach(contours, transform),
+        Geometry::Path { ref contours, .. } => {
+            return path_data::check_in_range(contours, transform);
+        }
         Geometry::Rect { from, to } | Geometry::RoundedRect(RoundedRect { from, to, .. }) => {
-            within_reach(transform.apply(Point::new(from.x, to.y)))?;
-            within_reach(transform.apply(Point::new(to.x, from.y)))?;
+            check_in_range(transform.apply(Point::new(from.x, to.y)))?;
+            check_in_range(transform.apply(Point::new(to.x, from.y)))?;
             (0.0, 0.0)
         }
         Geometry::Clear
@@ -390,8 +401,8 @@ fn check_transformed(geometry: &Geometry, points: &[Point], style: &Style) -> Re
         | Geometry::Gasket { .. } => (0.0, 0.0),
     };
     for axis in [transform.x_axis * along_x, transform.y_axis * along_y] {
-        within_reach(axis)
-            .map_err(|_| Fault::too_far("the size after transforms", Number(axis.length())))?;
+        check_in_range(axis)
+            .map_err(|_| Fault::out_of_range("the size after transforms", Number(axis.length())))?;
     }
-    points.iter().try_for_each(|&point| within_reach(transform.apply(point)).map(drop))
+    points.iter().try_for_each(|&point| check_in_range(transform.apply(point)).map(drop))
 }

@@ -1,4 +1,4 @@
-//! The instructions that reach beyond the registers, or change part of a value.
+//! The slow path of the instructions that reach beyond the registers, or change part of a value.
 
 use super::Machine;
 use super::context::Interruption;
@@ -18,10 +18,11 @@ impl Machine<'_> {
     /// Runs an instruction that has no result and does not jump.
     #[inline(always)]
     pub(super) fn effect(&mut self, op: Op, at: usize) -> Result<(), Interruption> {
+        let halt = self.halt;
         match op {
             Op::Command { statement, arguments } => self.command(statement, arguments, at)?,
             Op::Store { operator, path, from } => {
-                let (value, halt) = (self.registers.take(from), self.halt);
+                let value = self.registers.take(from);
                 self.change(path, |part| match operator {
                     Some(operator) => part.apply(operator, &value, halt),
                     None => {
@@ -31,11 +32,11 @@ impl Machine<'_> {
                 })?;
             }
             Op::StoreSum { path, from } => {
-                let (sum, halt) = (self.registers.take(from), self.halt);
-                let aside = self.set_aside(&sum, from);
+                let sum = self.registers.take(from);
+                let deferred = self.take_deferred(&sum, from);
                 self.change(path, |part| {
                     *part = sum;
-                    aside.map_or(Ok(()), |more| part.apply(Arithmetic::Add, &more, halt))
+                    deferred.map_or(Ok(()), |more| part.apply(Arithmetic::Add, &more, halt))
                 })?;
             }
             Op::Unpack { from, first, count } => {
@@ -46,7 +47,7 @@ impl Machine<'_> {
             Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
             Op::MoveOut { variable, is_parameter } => {
-                self.registers.give_up(variable, is_parameter)
+                self.registers.move_out(variable, is_parameter)
             }
             Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
@@ -72,14 +73,14 @@ impl Machine<'_> {
         let mut request = Request {
             pen: self.context.pen.clone(),
             points: &mut self.points,
-            own: Clauses::default(),
+            clauses: Clauses::default(),
         };
-        for supplied in &self.program.arguments[arguments.range()] {
-            match *supplied {
+        for given in &self.program.arguments[arguments.range()] {
+            match *given {
                 CommandArgument::Known(ref argument) => request.add(argument),
                 CommandArgument::Computed { parameter, from, span, shadowed_choice } => {
                     let value = self.registers.take(from);
-                    let could_be_meant = match &value {
+                    let is_accepted = match &value {
                         Value::Text(text) => {
                             shadowed_choice.is_some() && parameter.choice(text.as_str()).is_some()
                         }
@@ -90,7 +91,7 @@ impl Machine<'_> {
                         _ if parameter.role == Role::FontFile => {
                             font::read(self.source, span, &value).map(Argument::Typeface)
                         }
-                        Some(choice) if !could_be_meant => Ok(Argument::Choice(choice)),
+                        Some(choice) if !is_accepted => Ok(Argument::Choice(choice)),
                         _ => argument::convert(parameter, &value, self.halt),
                     };
                     request.add(&argument.map_err(|fault| Interruption::Error(fault.at(span)))?);
@@ -110,7 +111,8 @@ impl Machine<'_> {
         self.values.extend(
             self.program.registers[values.range()].iter().map(|&value| self.registers.take(value)),
         );
-        let (function, span) = (&FUNCTIONS[usize::from(function)], self.program.spans[at]);
+        let function = &FUNCTIONS[usize::from(function)];
+        let span = self.program.spans[at];
         let call = Call { function, values: &self.values, halt: self.halt };
         let result = match function.builtin {
             Builtin::Load => call.load(self.source, span)?,
@@ -151,13 +153,13 @@ impl Machine<'_> {
         path: Slice,
         change: impl FnOnce(&mut Value) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let [PathSegment::Register(variable), ref steps @ ..] =
+        let [PathSegment::Register(variable), ref segments @ ..] =
             self.program.path_segments[path.range()]
         else {
             unreachable!("a path starts with a variable");
         };
         self.keys.clear();
-        self.keys.extend(steps.iter().map(|&step| match step {
+        self.keys.extend(segments.iter().map(|&segment| match segment {
             PathSegment::Register(index) => Key::Index(self.registers.take(index)),
             PathSegment::Field(field) => Key::Field(&self.program.fields[field as usize]),
         }));

@@ -1,4 +1,4 @@
-//! What the variables of `keep` held as frames began, so that few frames need running again.
+//! A cache of the `keep` variables at the starts of frames, so that few frames need running again.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -7,10 +7,10 @@ use crate::base::limits;
 use crate::lang::value::Constant;
 
 const MAX_SNAPSHOTS: usize = 256;
-/// Room for a frame's own snapshot and the next one's, however large.
+/// The memory for all snapshots: enough for a frame's own and the next one's, however large.
 const MAX_BYTES: usize = 2 * limits::KEPT_BYTES;
 
-/// The kept variables as one frame begins, in the order of `Program::kept`.
+/// The `keep` variables as one frame begins, in the order of `Program::keep_variables`.
 #[derive(Default)]
 pub(crate) struct Snapshot {
     pub frame: u32,
@@ -24,26 +24,32 @@ pub(crate) struct Snapshot {
 pub(crate) struct History(Mutex<BTreeMap<u32, Arc<Snapshot>>>);
 
 impl History {
-    /// The last one at or before a frame. That of frame 0 is empty.
+    /// Returns the last snapshot at or before a frame. That of frame 0 is empty.
     pub fn nearest(&self, frame: u32) -> Arc<Snapshot> {
         self.snapshots().range(..=frame).next_back().map(|(_, it)| it.clone()).unwrap_or_default()
     }
 
+    /// Adds a snapshot, and evicts others to stay within the limits.
     pub fn record(&self, snapshot: Snapshot) -> Arc<Snapshot> {
-        let (latest, snapshot, mut all) = (snapshot.frame, Arc::new(snapshot), self.snapshots());
+        let latest = snapshot.frame;
+        let snapshot = Arc::new(snapshot);
+        let mut all = self.snapshots();
         all.insert(latest, snapshot.clone());
         while all.len() > MAX_SNAPSHOTS
             || all.values().map(|it| it.bytes).sum::<usize>() > MAX_BYTES
         {
             let frames: Vec<u32> = [0].into_iter().chain(all.keys().copied()).collect();
-            // The gap that it would leave, for its distance from where the work is.
-            let loss = |at: usize| {
+            // The gap that evicting it would leave, over its distance from the latest frame.
+            let cost = |at: usize| {
                 let gap = frames.get(at + 1).unwrap_or(&frames[at]) - frames[at - 1];
                 f64::from(gap) / f64::from(frames[at].abs_diff(latest))
             };
-            let spare = (1..frames.len()).filter(|&at| ![latest - 1, latest].contains(&frames[at]));
-            let Some(least) = spare.min_by(|&a, &b| loss(a).total_cmp(&loss(b))) else { break };
-            all.remove(&frames[least]);
+            let evictable =
+                (1..frames.len()).filter(|&at| ![latest - 1, latest].contains(&frames[at]));
+            let Some(cheapest) = evictable.min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else {
+                break;
+            };
+            all.remove(&frames[cheapest]);
         }
         snapshot
     }
@@ -60,14 +66,15 @@ mod tests {
     #[test]
     fn snapshots_are_bounded_and_going_backwards_runs_few_frames() {
         const FRAMES: u32 = 1000;
-        for (bytes, most) in [(1, MAX_SNAPSHOTS), (MAX_BYTES / 16, 16)] {
-            let (history, mut runs) = (History::default(), 0);
+        for (bytes, max_snapshots) in [(1, MAX_SNAPSHOTS), (MAX_BYTES / 16, 16)] {
+            let history = History::default();
+            let mut runs = 0;
             for wanted in (0..FRAMES).chain((0..FRAMES).rev()) {
                 for frame in history.nearest(wanted).frame..=wanted {
                     history.record(Snapshot { frame: frame + 1, values: Vec::new(), bytes });
                     runs += 1;
                 }
-                assert!(history.snapshots().len() <= most);
+                assert!(history.snapshots().len() <= max_snapshots);
                 assert_eq!(history.nearest(wanted).frame, wanted);
             }
             assert!(runs < 10 * FRAMES, "{runs}");

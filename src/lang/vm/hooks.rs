@@ -1,8 +1,8 @@
-//! What the machine does only for a monitor: reports marks, and saves and resumes runs.
+//! What the machine does only for a monitor: reports hooks, and saves and resumes checkpoints.
 
 use super::Machine;
 use super::context::Interruption;
-use super::monitor::{Checkpoint, Reply, RunTarget, State};
+use super::monitor::{Checkpoint, DrawState, Reply, State};
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::fault::Fault;
 use crate::lang::value::{Constant, ValueRef};
@@ -12,20 +12,20 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn hook(&mut self, hook: u32, at: usize) -> Result<(), Stopped> {
         let Self { program, registers, calls, context, .. } = self;
-        let RunTarget::Monitor(monitor, _) = &mut context.target else { return Ok(()) };
+        let Some(monitor) = context.target.monitor() else { return Ok(()) };
         let kind = program.debug_info.hooks[hook as usize].kind;
         match monitor.on_hook(kind, &State { program, registers, calls, at }) {
             Reply::Continue => {}
             Reply::Stop => return Err(Stopped::EarlyExit),
             Reply::SaveDrawState => {
-                let setting = crate::lang::vm::monitor::DrawState(context.save());
-                if let RunTarget::Monitor(monitor, _) = &mut context.target {
-                    monitor.on_draw_state(setting);
+                let state = DrawState(context.save());
+                if let Some(monitor) = context.target.monitor() {
+                    monitor.on_draw_state(state);
                 }
             }
             Reply::SaveCheckpoint(budget) => {
                 if let Some(checkpoint) = self.checkpoint(at + 1, budget)
-                    && let RunTarget::Monitor(monitor, _) = &mut self.context.target
+                    && let Some(monitor) = self.context.target.monitor()
                 {
                     monitor.on_checkpoint(checkpoint);
                 }
@@ -36,8 +36,8 @@ impl Machine<'_> {
 
     pub(super) fn report_end(&mut self, at: usize, interruption: Option<&Interruption>) {
         let Self { program, registers, calls, context, .. } = self;
-        let RunTarget::Monitor(monitor, _) = &mut context.target else { return };
-        // A function that fails to give a value has been left already, and its call is at fault.
+        let Some(monitor) = context.target.monitor() else { return };
+        // A function that fails to return a value has been popped, and its call is at fault.
         let site = match (program.code[at], interruption) {
             (Op::Return { .. }, Some(Interruption::Error(error))) => {
                 program.spans.iter().rposition(|&span| Some(span) == error.span())
@@ -49,10 +49,11 @@ impl Machine<'_> {
 
     fn checkpoint(&self, next: usize, budget: usize) -> Option<Checkpoint> {
         let values = &self.registers.values;
-        let mut left = budget.checked_sub(size_of_val(&self.calls[..]) + self.context.bytes())?;
-        values.iter().try_for_each(|value| ValueRef(value).charge(&mut left))?;
+        let mut remaining =
+            budget.checked_sub(size_of_val(&self.calls[..]) + self.context.bytes())?;
+        values.iter().try_for_each(|value| ValueRef(value).charge_copy(&mut remaining))?;
         Some(Checkpoint {
-            bytes: budget - left,
+            bytes: budget - remaining,
             next,
             registers: values.iter().map(Constant::of).collect(),
             base: self.registers.base,
@@ -61,7 +62,7 @@ impl Machine<'_> {
         })
     }
 
-    /// Gives the index of the next instruction.
+    /// Restores a checkpoint, and returns the index of the next instruction.
     pub(super) fn resume(&mut self, checkpoint: &Checkpoint) -> Result<usize, Fault> {
         self.registers.load(&checkpoint.registers, 0)?;
         self.registers.base = checkpoint.base;

@@ -1,4 +1,4 @@
-//! Runs one function of a marked program on its own, for calls that another script made.
+//! Runs one function of an instrumented program on its own, on calls recorded from another script.
 
 use super::Machine;
 use super::context::Interruption;
@@ -17,19 +17,21 @@ use crate::lang::source::Source;
 use crate::lang::value::{Value, ValueRef, memory};
 use crate::render::shape::Stopped;
 
+/// A script's function, with the globals that it needs to be called from outside.
 pub(crate) struct IsolatedFunction<'a> {
     program: &'a Program,
     source: &'a Source,
     function: Function,
-    /// As the statements outside functions left them. Each call starts from these.
+    /// The static registers as the top level left them. Each call starts from these.
     statics: Vec<Value>,
 }
 
 pub(crate) struct ReturnValue(Value);
 
+/// Why a call of an `IsolatedFunction` failed.
 pub(crate) struct CallError {
     pub error: Diagnostic,
-    /// Whether it had used up its time or much memory, so that to try again would be costly.
+    /// Whether the call used up its time or much memory, so that another would be costly.
     pub hit_limit: bool,
 }
 
@@ -40,8 +42,8 @@ impl ReturnValue {
 }
 
 impl<'a> IsolatedFunction<'a> {
-    /// Runs the statements outside functions, until they end or the monitor is satisfied. If that
-    /// stops the function as it begins, the call is left out, unless its result is needed.
+    /// Runs the top level until it ends or the monitor stops it. If the monitor stops it on entry
+    /// to the function, only that call is skipped, unless its result is needed.
     pub fn new(
         program: &'a Program,
         source: &'a Source,
@@ -52,34 +54,40 @@ impl<'a> IsolatedFunction<'a> {
     ) -> Result<Self, Diagnostic> {
         let index = program.debug_info.functions.iter().position(|&routine| routine == function);
         let index = index.expect("the routine is a function");
-        let (function, print) = (program.functions[index], &mut |_: &str| {});
+        let function = program.functions[index];
+        let print = &mut |_: &str| {};
         let mut machine =
             Machine::new(program, source, halt, RunTarget::Monitor(monitor, None), print);
-        let needs_result = |call: &CallFrame| matches!(program.code[call.site], Op::Call { is_used: true, function, .. } if function as usize == index);
+        let needs_result = |call: &CallFrame| match program.code[call.site] {
+            Op::Call { is_used, function, .. } => is_used && function as usize == index,
+            _ => false,
+        };
         let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
         let (at, ended) = loop {
             let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
             let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::EarlyExit)));
             next = match is_stopped && at == function.entry as usize {
                 true if machine.calls.iter().any(needs_result) => Ok(at + 1),
-                true => machine.leave_call(None),
+                true => machine.return_from_call(None),
                 false => break (at, ended),
             };
         };
-        ended.err().and_then(|stop| machine.explain(stop, at, 0)).map_or(Ok(()), Err)?;
+        if let Some(error) = ended.err().and_then(|stop| machine.diagnose(stop, at, 0)) {
+            return Err(error);
+        }
         let mut statics = machine.registers.values;
         statics.truncate(program.statics.len());
         Ok(Self { program, source, function, statics })
     }
 
-    /// The call must have an argument for each parameter.
+    /// Calls the function. `call` must have an argument for each parameter.
     pub fn call(
         &self,
         call: &RecordedCall,
         halt: &Halt,
         target: RunTarget<'_>,
     ) -> Result<Option<ReturnValue>, CallError> {
-        // This shortens its lifetime to that of `print`.
+        // This shortens the target's lifetime to that of `print`.
         let target = match target {
             RunTarget::Surface(surface) => RunTarget::Surface(surface),
             RunTarget::Monitor(monitor, _) => RunTarget::Monitor(monitor, None),
@@ -89,7 +97,7 @@ impl<'a> IsolatedFunction<'a> {
         let first = self.enter(&mut machine, call);
         match machine.run(first, call.frame) {
             Some(error) => {
-                Err(CallError { error, hit_limit: halt.is_set() || memory::is_much_held() })
+                Err(CallError { error, hit_limit: halt.is_set() || memory::is_usage_high() })
             }
             None => Ok(machine.values.pop().map(ReturnValue)),
         }
@@ -103,11 +111,12 @@ impl<'a> IsolatedFunction<'a> {
         for (register, argument) in registers.locals(0).iter_mut().zip(&call.arguments) {
             *register = argument.0.value()?;
         }
-        // The setting's spans are places in the other script.
-        let (saved, name) = (&call.setting.0, self.function.name);
+        // The recorded spans are places in the other script.
+        let saved = &call.setting.0;
+        let name = self.function.name;
         context.restore(&SavedContext {
             pens: saved.pens.last().cloned().into_iter().collect(),
-            opened_by: saved.opened_by.map(|_| (name, false)),
+            canvas_opened_by: saved.canvas_opened_by.map(|_| (name, false)),
             animated_by: name,
             ..*saved
         })?;

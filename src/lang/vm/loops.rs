@@ -1,4 +1,5 @@
-//! The state of `for` loops, which lives in registers so that recursion keeps it.
+//! The state of `for` loops, which lives in registers so that recursion preserves it. The slow path
+//! and the handlers share these functions.
 
 use crate::base::geometry::Point;
 use crate::base::number::Number;
@@ -6,7 +7,7 @@ use crate::lang::fault::Fault;
 use crate::lang::value::{Value, index_of, nearest_whole};
 
 /// The fraction of a step by which rounding may overshoot the last value, as in `0 to 0.3 step 0.1`.
-const SLACK: f64 = 1e-9;
+const TOLERANCE: f64 = 1e-9;
 
 pub(in crate::lang) fn range_bound(value: &Value) -> Result<f64, Fault> {
     match *value {
@@ -49,22 +50,27 @@ pub(in crate::lang) fn start_range(state: &mut [Value]) -> Result<(), Fault> {
         (range_bound(&state[0])?, range_bound(&state[1])?, range_step(&state[2])?);
     state[3] = Value::Number(0.0);
     let steps = (last / 2.0 - first / 2.0) / step * 2.0;
-    state[4] = Value::Number(libm::floor(steps + slack(first, last, step)) + 1.0);
+    state[4] = Value::Number(libm::floor(steps + tolerance(first, last, step)) + 1.0);
     Ok(())
 }
 
-/// For a loop that can add its step again and again, since nothing is rounded.
+/// Sets up a loop in small whole numbers, which can add its step repeatedly without rounding.
+/// Returns `None` for any other loop.
 #[inline(always)]
 pub(in crate::lang) fn start_whole_range(state: &mut [Value]) -> Option<()> {
     let [first, last, step, next, ..] = state else { return None };
     let (first, last, step) = (first.number()?, last.number()?, step.number()?);
-    // This leaves out -0, whose sign adding would not keep. `SLACK` of a longer step could be 1.
+    // This leaves out -0, whose sign adding would lose. `TOLERANCE` of a longer step could be 1.
     let is_whole = |number: f64| nearest_whole(number).to_bits() == number.to_bits();
     let is_small = first.abs() + last.abs() <= 1e9 && step.abs() <= 1e6 && step != 0.0;
-    (is_small && is_whole(first) && is_whole(last) && is_whole(step) && next.is_scalar())
-        .then(|| next.set(Value::Point(Point::new(first, step))))
+    if !(is_small && is_whole(first) && is_whole(last) && is_whole(step) && next.is_scalar()) {
+        return None;
+    }
+    next.set(Value::Point(Point::new(first, step)));
+    Some(())
 }
 
+/// Advances a loop that `start_whole_range` set up, and returns whether it goes on.
 #[inline(always)]
 pub(in crate::lang) fn next_in_whole_range(state: &mut [Value]) -> Option<bool> {
     let [_, Value::Number(last), _, Value::Point(next), _, variable, ..] = state else {
@@ -79,51 +85,52 @@ pub(in crate::lang) fn next_in_whole_range(state: &mut [Value]) -> Option<bool> 
     Some(true)
 }
 
-/// `SLACK`, or more where the ends are so large that their own rounding exceeds it.
-fn slack(first: f64, last: f64, step: f64) -> f64 {
+/// Returns `TOLERANCE`, or more where the ends are so large that their own rounding exceeds it.
+fn tolerance(first: f64, last: f64, step: f64) -> f64 {
     let rounding = 2.0 * f64::EPSILON * first.abs().max(last.abs()) / step.abs();
-    if rounding <= SLACK || [first, last, step].iter().all(|it| it.fract() == 0.0) {
-        SLACK
+    if rounding <= TOLERANCE || [first, last, step].iter().all(|it| it.fract() == 0.0) {
+        TOLERANCE
     } else {
         rounding.min(0.25)
     }
 }
 
-/// For a value so much nearer to 0 than the first that the rounding of that one would show in it,
-/// as in `-0.6 + 3 * 0.2`: the short decimal that it stands for, if there is one.
+/// Returns the short decimal that a value stands for, if there is one. The rounding error of
+/// `first` would otherwise show in a value much nearer to 0, as in `-0.6 + 3 * 0.2`.
 #[cold]
-fn without_residue(value: f64, first: f64) -> f64 {
+fn without_rounding_error(value: f64, first: f64) -> f64 {
     if value.fract() == 0.0 {
         return value;
     }
     let scale = libm::pow(10.0, 11.0 - libm::floor(libm::log10(first.abs())));
     let decimal = libm::round(value * scale) / scale + 0.0;
-    let is_residue = (decimal - value).abs() <= 4.0 * f64::EPSILON * first.abs()
+    let is_rounding_error = (decimal - value).abs() <= 4.0 * f64::EPSILON * first.abs()
         && Number(decimal).to_string() != Number(value).to_string();
-    if is_residue { decimal } else { value }
+    if is_rounding_error { decimal } else { value }
 }
 
+/// Advances any counting loop, and returns whether it goes on.
 #[inline(always)]
 pub(in crate::lang) fn next_in_range(state: &mut [Value]) -> bool {
     use Value::Number;
-    let [Number(first), Number(last), Number(step), Number(turn), Number(turns), variable, ..] =
+    let [Number(first), Number(last), Number(step), Number(index), Number(count), variable, ..] =
         state
     else {
         return next_in_whole_range(state) == Some(true);
     };
-    if *turn >= *turns {
+    if *index >= *count {
         return false;
     }
     // Multiplying, unlike adding the step again and again, lets no error build up.
     let (first, last, step) = (*first, *last, *step);
-    let value = first + *turn * step;
-    *turn += 1.0;
-    let is_last = *turn == *turns
-        && (value == last || (value - last).abs() <= slack(first, last, step) * step.abs());
+    let value = first + *index * step;
+    *index += 1.0;
+    let is_last = *index == *count
+        && (value == last || (value - last).abs() <= tolerance(first, last, step) * step.abs());
     variable.set(Number(if is_last || !value.is_finite() {
         last
     } else if value.abs() < first.abs() / 512.0 && value != 0.0 {
-        without_residue(value, first)
+        without_rounding_error(value, first)
     } else {
         value
     }));
@@ -135,12 +142,13 @@ pub(in crate::lang) fn start_list(state: &mut [Value]) -> Result<(), Fault> {
     check_list(&state[0])
 }
 
-/// A fault leaves the loop as it was.
+/// Advances a loop over a list or string, and returns whether it goes on. A fault leaves the loop
+/// as it was.
 #[inline(always)]
 pub(in crate::lang) fn next_in_list(state: &mut [Value], names: u32) -> Result<bool, Fault> {
-    let [visited, Value::Number(turn), variables @ ..] = state else { return Ok(false) };
-    let Some(at) = index_of(*turn) else { return Ok(false) };
-    match (visited, &mut variables[..names as usize]) {
+    let [sequence, Value::Number(index), variables @ ..] = state else { return Ok(false) };
+    let Some(at) = index_of(*index) else { return Ok(false) };
+    match (sequence, &mut variables[..names as usize]) {
         (Value::List(list), variables) => match (list.items().get(at), variables) {
             (None, _) => return Ok(false),
             (Some(&Value::Number(number)), [variable]) => variable.set(Value::Number(number)),
@@ -153,6 +161,6 @@ pub(in crate::lang) fn next_in_list(state: &mut [Value], names: u32) -> Result<b
         },
         _ => return Ok(false),
     }
-    *turn += 1.0;
+    *index += 1.0;
     Ok(true)
 }

@@ -3,7 +3,7 @@
 
 mod context;
 mod effects;
-mod failure;
+mod errors;
 pub(crate) mod history;
 mod hooks;
 pub(crate) mod isolated;
@@ -32,6 +32,7 @@ use history::Snapshot;
 use monitor::RunTarget;
 use registers::{CallFrame, Registers};
 
+/// The state of one run of a program.
 struct Machine<'a> {
     program: &'a Program,
     source: &'a Source,
@@ -40,9 +41,9 @@ struct Machine<'a> {
     context: DrawContext<'a>,
     registers: Registers,
     calls: Vec<CallFrame>,
-    /// While steps run, the last base that leaves them enough registers.
+    /// While handlers run, the highest base that leaves a call enough registers.
     max_base: usize,
-    /// Why the surface has ended the run during a step.
+    /// Why the surface ended the run while a handler was running.
     stopped: Option<Stopped>,
     has_finished: bool,
     // Reused, so that a call or command allocates nothing.
@@ -51,7 +52,7 @@ struct Machine<'a> {
     points: Vec<Point>,
 }
 
-/// What a run learned besides its shapes.
+/// What a run produces besides its shapes.
 pub(crate) struct Outcome {
     pub animation: Option<Animation>,
     pub warnings: Vec<Diagnostic>,
@@ -61,14 +62,14 @@ pub(crate) struct Outcome {
 #[derive(Clone, Copy)]
 pub(crate) struct Start<'a> {
     pub frame: u32,
-    /// One for each parameter.
+    /// The value of each parameter.
     pub values: &'a [ParameterValue],
-    /// What the frame before left.
-    pub kept: &'a Snapshot,
+    /// The `keep` variables, as the previous frame left them.
+    pub snapshot: &'a Snapshot,
 }
 
-/// Runs one frame, and gives what it keeps if it ran to its end. An error comes last, after the
-/// warnings so far.
+/// Runs one frame, and returns a snapshot of its `keep` variables if it ran to the end. On failure,
+/// the error comes last, after the warnings so far.
 pub(crate) fn run<'a>(
     program: &'a Program,
     source: &'a Source,
@@ -78,11 +79,14 @@ pub(crate) fn run<'a>(
     print: &'a mut dyn FnMut(&str),
 ) -> Result<(Outcome, Option<Snapshot>), Vec<Diagnostic>> {
     let mut machine = Machine::new(program, source, halt, target, print);
-    let first = machine.start(start.frame, start.values, start.kept);
-    let left = machine.run(first, start.frame).map_or_else(|| machine.hand_on(start.frame), Err);
-    let (animation, warnings) = (machine.context.animation, machine.context.warnings.found);
-    match left {
-        Ok(left) => Ok((Outcome { animation, warnings }, left)),
+    let first = machine.start(start.frame, start.values, start.snapshot);
+    let snapshot = machine
+        .run(first, start.frame)
+        .map_or_else(|| machine.snapshot_keep_variables(start.frame), Err);
+    let animation = machine.context.animation;
+    let warnings = machine.context.warnings.found;
+    match snapshot {
+        Ok(snapshot) => Ok((Outcome { animation, warnings }, snapshot)),
         Err(error) => Err([warnings, vec![error]].concat()),
     }
 }
@@ -112,21 +116,21 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Runs from the first instruction, if there is one, and gives the error that ends the run.
+    /// Runs from the instruction that `start` returned, and returns the error that ends the run.
     fn run(&mut self, first: Result<usize, Fault>, frame: u32) -> Option<Diagnostic> {
         let (at, result) =
             first.map_or_else(|fault| (0, Err(fault.into())), |at| self.run_from(at));
         self.has_finished = result.is_ok();
         self.report_end(at, result.as_ref().err());
-        self.explain(result.err()?, at, frame)
+        self.diagnose(result.err()?, at, frame)
     }
 
-    /// Gives the index of the first instruction.
+    /// Loads the registers, and returns the index of the first instruction.
     fn start(
         &mut self,
         frame: u32,
         values: &[ParameterValue],
-        kept: &Snapshot,
+        snapshot: &Snapshot,
     ) -> Result<usize, Fault> {
         if let RunTarget::Monitor(_, Some(checkpoint)) = self.context.target {
             return self.resume(checkpoint);
@@ -136,11 +140,12 @@ impl<'a> Machine<'a> {
         for (&register, value) in self.program.parameter_registers.iter().zip(values) {
             self.registers.set(register, value.value()?);
         }
-        self.recall(kept)?;
+        self.restore_keep_variables(snapshot)?;
         Ok(0)
     }
 
-    /// Runs any one instruction, and gives the index of the next unless the script has ended.
+    /// The slow path: runs any one instruction, with all its errors, and returns the index of the
+    /// next unless the script has ended. `threaded` has the fast paths.
     #[inline(always)]
     fn execute(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
         if self.halt.is_set() {
@@ -159,7 +164,7 @@ impl<'a> Machine<'a> {
                     registers.set(to, Value::Number(result));
                     return Ok(Some(at + 1));
                 }
-                (to, self.calculate(operator, to, a, b)?)
+                (to, self.arithmetic(operator, to, a, b)?)
             }
             Op::ChainedAdd { is_first, to, a, b } => {
                 if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
@@ -167,7 +172,7 @@ impl<'a> Machine<'a> {
                 {
                     registers.set(to, Value::Number(a + b));
                 } else {
-                    self.gather(is_first, to, a, b)?;
+                    self.chained_add(is_first, to, a, b)?;
                 }
                 return Ok(Some(at + 1));
             }
@@ -209,7 +214,7 @@ impl<'a> Machine<'a> {
                 return jump_if(loops::next_in_list(registers.locals(state), names)?, target);
             }
             Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
-            Op::Return { value } => return self.leave_call(value).map(Some),
+            Op::Return { value } => return self.return_from_call(value).map(Some),
             Op::End => {
                 return Ok(self
                     .context
@@ -223,7 +228,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn calculate(
+    fn arithmetic(
         &mut self,
         operator: Arithmetic,
         to: Register,
@@ -231,14 +236,14 @@ impl<'a> Machine<'a> {
         b: Register,
     ) -> Result<Value, Fault> {
         let other = self.registers.take(b);
-        // `xs = xs + […]` gives up the old list, so that it can grow in place.
+        // `xs = xs + […]` moves the list out of its register, so that it can grow in place.
         let mut value = if to == a {
             std::mem::take(self.registers.get_mut(a))
         } else {
             self.registers.take(a)
         };
         if let Err(fault) = value.apply(operator, &other, self.halt) {
-            // Whoever looks into the error wants to see the variable.
+            // The debugger and the stack trace still need the variable.
             if to == a {
                 self.registers.set(a, value);
             }
@@ -247,37 +252,40 @@ impl<'a> Machine<'a> {
         Ok(value)
     }
 
+    /// Runs `Op::ChainedAdd` on anything but two numbers.
     #[inline(never)]
-    fn gather(
+    fn chained_add(
         &mut self,
         is_first: bool,
         to: Register,
         a: Register,
         b: Register,
     ) -> Result<(), Fault> {
-        let (mut sum, other, halt) = (self.registers.take(a), self.registers.take(b), self.halt);
+        let (mut sum, other) = (self.registers.take(a), self.registers.take(b));
+        let halt = self.halt;
         let add = |sum: &mut Value, more: &Value| sum.apply(Arithmetic::Add, more, halt);
-        let mut aside = if is_first { None } else { self.set_aside(&sum, a) };
-        match (&sum, &mut aside, other) {
-            (Value::List(_), None, other @ Value::List(_)) => aside = Some(other),
-            (Value::Text(_), None, other) => add(aside.insert(Value::text("")?), &other)?,
+        let mut deferred = if is_first { None } else { self.take_deferred(&sum, a) };
+        match (&sum, &mut deferred, other) {
+            (Value::List(_), None, other @ Value::List(_)) => deferred = Some(other),
+            (Value::Text(_), None, other) => add(deferred.insert(Value::text("")?), &other)?,
             (Value::List(_), Some(more), other @ Value::List(_))
             | (Value::Text(_), Some(more), other) => add(more, &other)?,
             (_, _, other) => {
-                aside.take().map_or(Ok(()), |more| add(&mut sum, &more))?;
+                deferred.take().map_or(Ok(()), |more| add(&mut sum, &more))?;
                 add(&mut sum, &other)?;
             }
         }
         self.registers.set(to, sum);
         if to.is_temporary() {
-            self.registers.set(to.next(), aside.unwrap_or_default());
+            self.registers.set(to.next(), deferred.unwrap_or_default());
             return Ok(());
         }
-        aside.map_or(Ok(()), |more| add(self.registers.get_mut(to), &more))
+        deferred.map_or(Ok(()), |more| add(self.registers.get_mut(to), &more))
     }
 
-    /// What `Gather` has yet to join to a sum. After a number, the register is not even cleared.
-    fn set_aside(&mut self, sum: &Value, from: Register) -> Option<Value> {
+    /// Takes what `Op::ChainedAdd` has yet to append to a sum. After a number, that register is
+    /// stale.
+    fn take_deferred(&mut self, sum: &Value, from: Register) -> Option<Value> {
         let can_grow = |value: &Value| matches!(value, Value::List(_) | Value::Text(_));
         can_grow(sum).then(|| self.registers.take(from.next())).filter(can_grow)
     }
@@ -315,18 +323,18 @@ impl<'a> Machine<'a> {
                 },
             ));
         }
-        let (function, caller_base) =
-            (&self.program.functions[function as usize], self.registers.base);
+        let function = &self.program.functions[function as usize];
+        let caller_base = self.registers.base;
         self.registers.enter(caller_base + first as usize, function.registers)?;
         self.calls.push(CallFrame { site, caller_base });
         Ok(function.entry as usize)
     }
 
     #[inline(always)]
-    fn leave_call(&mut self, value: Option<Register>) -> Result<usize, Interruption> {
+    fn return_from_call(&mut self, value: Option<Register>) -> Result<usize, Interruption> {
         let value = value.map(|value| self.registers.take(value));
         let Some(call) = self.calls.pop() else {
-            // The function was called from outside the script, by a `StandIn`.
+            // The function was called from outside the script, as an `IsolatedFunction`.
             self.values.extend(value);
             return Err(Stopped::EarlyExit.into());
         };

@@ -1,6 +1,6 @@
-//! Watching a marked program run: its statements, loops, calls and variables.
+//! The interface for monitoring a run: its statements, loops, calls and variables.
 //!
-//! An ordinary program has no marks, so it pays nothing for this.
+//! Only an instrumented program has hooks, so an ordinary one pays nothing for this.
 
 use std::ops::{Deref, DerefMut};
 
@@ -12,37 +12,45 @@ use crate::lang::bytecode::instruction::Op;
 use crate::lang::bytecode::program::Program;
 use crate::lang::draw::request::GraphicsState;
 use crate::lang::value::{Constant, Value, ValueRef};
-use crate::render::shape::{CanvasSpec, Surface};
+use crate::render::shape::{CanvasSpec, Style, Surface};
 
-/// A surface that also follows the script that draws on it.
+/// A surface that also follows the execution of the script that draws on it.
 pub(crate) trait Monitor: Surface {
+    /// Receives each hook that the run reaches, and says what the machine should do.
     fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply;
 
-    /// Answers `Reply::SaveCheckpoint`, unless the run holds too much.
+    /// Receives what `Reply::SaveCheckpoint` asked for, unless it would be over its budget.
     fn on_checkpoint(&mut self, _checkpoint: Checkpoint) {}
 
-    /// Answers `Reply::SaveDrawState`.
+    /// Receives what `Reply::SaveDrawState` asked for.
     fn on_draw_state(&mut self, _setting: DrawState) {}
 
-    /// The run is over, for whatever reason, at this state.
+    /// Receives the final state, however the run ended.
     fn on_end(&mut self, state: &State<'_>);
 }
 
+/// What a monitor asks of the machine at a hook.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reply {
     Continue,
     /// Asks for a checkpoint of at most this many bytes.
     SaveCheckpoint(usize),
-    /// Asks for the setting.
+    /// Asks for the `DrawState`.
     SaveDrawState,
     Stop,
 }
 
-/// Who receives a run. Either kind serves as a `Surface`.
+/// What receives a run's output. Either variant dereferences to a `Surface`.
 pub(crate) enum RunTarget<'a> {
     Surface(&'a mut dyn Surface),
-    /// With a checkpoint, the run goes on from there. The monitor's pixels must be as they were then.
+    /// A monitor, and perhaps a checkpoint to resume from. Its pixels must be as they were then.
     Monitor(&'a mut dyn Monitor, Option<&'a Checkpoint>),
+}
+
+impl<'a> RunTarget<'a> {
+    pub(super) fn monitor(&mut self) -> Option<&mut (dyn Monitor + 'a)> {
+        if let Self::Monitor(monitor, _) = self { Some(&mut **monitor) } else { None }
+    }
 }
 
 impl<'a> Deref for RunTarget<'a> {
@@ -67,9 +75,9 @@ impl DerefMut for RunTarget<'_> {
     }
 }
 
-/// All that a run holds just after a hook, but for its pixels. It can cross threads.
+/// The whole state of a run just after a hook, except for its pixels. It can cross threads.
 pub(crate) struct Checkpoint {
-    /// An estimate of its own size.
+    /// An estimate of the checkpoint's size.
     pub bytes: usize,
     pub(super) next: usize,
     pub(super) registers: Vec<Constant>,
@@ -80,25 +88,25 @@ pub(crate) struct Checkpoint {
 
 /// What a checkpoint keeps of a `DrawContext`.
 pub(super) struct SavedContext {
-    /// From the outermost group in.
+    /// The pen of each open group, from the outermost in.
     pub pens: Vec<GraphicsState>,
     pub animation: Option<Animation>,
     pub spec: CanvasSpec,
-    pub opened_by: Option<(Span, bool)>,
+    pub canvas_opened_by: Option<(Span, bool)>,
     pub animated_by: Span,
     pub random_state: u64,
 }
 
-/// The pen, canvas and random numbers of a run at some moment.
+/// The pen, canvas settings and random-number state of a run at one moment.
 pub(crate) struct DrawState(pub(super) SavedContext);
 
 impl DrawState {
-    pub fn style(&self) -> &crate::render::shape::Style {
+    pub fn style(&self) -> &Style {
         &self.0.pens.last().expect("a context has a pen").style
     }
 }
 
-/// A run that stands still.
+/// A read-only view of a run that is paused at a hook, or has ended.
 pub(crate) struct State<'a> {
     pub(super) program: &'a Program,
     pub(super) registers: &'a Registers,
@@ -106,7 +114,7 @@ pub(crate) struct State<'a> {
     pub(super) at: usize,
 }
 
-/// One call in progress, or the statements outside functions.
+/// A view of one call in progress, or of the top level.
 pub(crate) struct StackFrame<'a> {
     /// The statement that is running.
     pub statement: Span,
@@ -118,17 +126,17 @@ pub(crate) struct StackFrame<'a> {
 }
 
 impl<'a> State<'a> {
-    /// How many calls are in progress.
+    /// Returns how many calls are in progress.
     pub fn depth(&self) -> usize {
         self.calls.len()
     }
 
-    /// Whether the script has run to its end.
+    /// Returns whether the script has run to its end.
     pub fn is_finished(&self) -> bool {
         matches!(self.program.code[self.at], Op::End)
     }
 
-    /// At a `HookKind::Return`, the value that is about to be returned.
+    /// Returns the value that is about to be returned, at a `HookKind::Return`.
     pub fn return_value(&self) -> Option<ValueRef<'a>> {
         let value = |op: &Op| if let Op::Return { value } = *op { Some(value) } else { None };
         Some(ValueRef(self.registers.get(self.program.code[self.at..].iter().find_map(value)??)))
@@ -138,14 +146,14 @@ impl<'a> State<'a> {
         self.frame(self.depth())
     }
 
-    /// The frame at a depth from 0 up to `depth`.
+    /// Returns the stack frame at a depth from 0, the top level, up to `self.depth()`.
     pub fn frame(&self, depth: usize) -> StackFrame<'a> {
         let Program { debug_info, code, spans, .. } = self.program;
         let (at, base) = match self.calls.get(depth) {
             Some(call) => (call.site, call.caller_base),
             None => (self.at, self.registers.base),
         };
-        // Every statement starts with a hook, so the nearest one above says where this is.
+        // Every statement starts with a hook, so the nearest one above gives the statement.
         let hook = match code[at] {
             Op::Hook { hook } => debug_info.hooks.get(hook as usize),
             _ => debug_info.hooks[..debug_info.hooks.partition_point(|hook| hook.at < at)].last(),
@@ -166,19 +174,19 @@ impl<'a> State<'a> {
 }
 
 impl<'a> StackFrame<'a> {
-    /// The variables in scope, the latest first, and so before any that they hide.
+    /// Returns the variables in scope, the latest first, and so before any that they shadow.
     pub fn variables(&self) -> impl Iterator<Item = VariableId> + use<'a> {
         self.debug_info.chain(self.scope)
     }
 
-    /// The value of a global, or of a variable in scope. `None` until its `let` has run.
+    /// Returns the value of a global or of a variable in scope, or `None` until its `let` has run.
     pub fn value(&self, variable: VariableId) -> Option<ValueRef<'a>> {
         let value =
             self.values.get(self.debug_info.variables[variable].register.index(self.base))?;
         (!matches!(value, Value::Unset)).then_some(ValueRef(value))
     }
 
-    /// Such as `plot(3, 4)`, with the values that the parameters hold now.
+    /// Formats the call as in `plot(3, 4)`, with the values that the parameters hold now.
     pub fn call(&self) -> Option<String> {
         let function = &self.debug_info.routines[self.function?];
         let values = function.parameters.clone().take(12).filter_map(|id| self.value(id));

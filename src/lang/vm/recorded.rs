@@ -1,4 +1,4 @@
-//! A call as one script made it, kept so that another script's function can answer it.
+//! A call recorded in one script to be replayed in another, and the comparison of their results.
 
 use std::borrow::Cow;
 
@@ -6,9 +6,10 @@ use super::monitor::DrawState;
 use crate::base::halt::Halt;
 use crate::lang::value::{Constant, Value, ValueRef};
 
-/// A copy of a value, which outlives its run and can cross threads.
+/// A deep copy of a value, which outlives its run and can cross threads.
 pub(crate) struct OwnedValue(pub(super) Constant);
 
+/// The arguments of a call, with the drawing state and frame in which it was made.
 pub(crate) struct RecordedCall {
     pub arguments: Vec<OwnedValue>,
     pub setting: DrawState,
@@ -17,25 +18,25 @@ pub(crate) struct RecordedCall {
 
 /// The first part in which two values differ.
 pub(crate) struct Mismatch {
-    /// Such as `[2].speed`, and empty for the whole.
+    /// The access path to the part, such as `[2].speed`. It is empty for the whole value.
     pub path: String,
     pub expected: String,
     pub found: String,
 }
 
 impl OwnedValue {
-    /// Takes the copy's bytes from `budget`, unless they are more.
+    /// Copies a value and subtracts its size from `budget`, or returns `None` if it does not fit.
     pub fn of(value: ValueRef<'_>, budget: &mut usize) -> Option<Self> {
-        value.charge(budget).map(|()| Self(Constant::of(value.0)))
+        value.charge_copy(budget).map(|()| Self(Constant::of(value.0)))
     }
 
-    /// Where a value first differs from this one, if not just by `tolerance` in its numbers.
+    /// Returns where `found` first differs from this value. Numbers may differ by `tolerance`.
     pub fn mismatch(&self, found: ValueRef<'_>, tolerance: f64) -> Option<Mismatch> {
         mismatch(&self.0.value().unwrap_or(Value::Unset), found.0, tolerance)
     }
 }
 
-/// It follows `expected`, so its work is bounded whatever was found.
+/// Compares two values by walking `expected`, so the work is bounded whatever was found.
 fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch> {
     let is_same = match (expected, found) {
         (Value::Number(a), Value::Number(b)) => (a - b).abs() <= tolerance,
@@ -64,17 +65,21 @@ fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch>
             _ => false,
         },
     };
-    let [expected, found] = (!is_same).then(|| [expected, found].map(described))?;
+    if is_same {
+        return None;
+    }
+    let [expected, found] = [expected, found].map(described);
     Some(Mismatch { path: String::new(), expected, found })
 }
 
-/// `return x, y` gives a list where the key may have a point, so only the parts count.
+/// Returns the items of a list, point or matrix. `return x, y` gives a list where the key may have
+/// a point, so only these are compared.
 fn parts(value: &Value) -> Option<Cow<'_, [Value]>> {
     let numbers = |numbers: &[f64]| numbers.iter().copied().map(Value::Number).collect::<Vec<_>>();
     Some(match value {
         Value::List(list) => list.items().into(),
         Value::Point(point) => numbers(&[point.x, point.y]).into(),
-        Value::Point3(point) => numbers(point.value.parts()).into(),
+        Value::Point3(point) => numbers(point.value.components()).into(),
         Value::Matrix(matrix) => {
             let rows = matrix.value.rows().map(|row| Value::list(numbers(row).into_iter()).ok());
             rows.collect::<Option<_>>()?
@@ -83,7 +88,7 @@ fn parts(value: &Value) -> Option<Cow<'_, [Value]>> {
     })
 }
 
-/// Long lists that start alike are told apart by their lengths.
+/// Describes a value for a mismatch. A long list is given by its length, as two may start alike.
 fn described(value: &Value) -> String {
     match (value, value.quoted()) {
         (Value::List(list), text) if text.ends_with('…') => {

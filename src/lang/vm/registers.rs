@@ -1,4 +1,4 @@
-//! The machine's registers: the statics, then a window for each call in progress.
+//! The register file: the statics, then a window of local registers for each call in progress.
 
 use crate::lang::bytecode::instruction::Register;
 use crate::lang::fault::Fault;
@@ -13,6 +13,7 @@ pub(super) struct Registers {
     reservation: MemoryReservation,
 }
 
+/// One call in progress, with what is needed to return from it.
 #[derive(Clone, Copy)]
 pub(super) struct CallFrame {
     /// The index of the `Call` instruction.
@@ -29,7 +30,7 @@ impl Registers {
         Ok(())
     }
 
-    /// Moves the window to `base`, with room for `count` registers.
+    /// Moves the window to `base`, and makes sure that it has `count` registers.
     #[inline(always)]
     pub fn enter(&mut self, base: usize, count: u32) -> Result<(), Fault> {
         let needed = base + count as usize;
@@ -40,7 +41,7 @@ impl Registers {
         Ok(())
     }
 
-    /// Whether there are `count` registers from the base on, or now are.
+    /// Makes sure that `count` registers exist from the base on, and returns whether they do.
     #[inline(always)]
     pub fn try_reserve(&mut self, count: usize) -> bool {
         self.base + count <= self.values.len() || self.grow(self.base + count).is_ok()
@@ -48,7 +49,8 @@ impl Registers {
 
     #[cold]
     fn grow(&mut self, needed: usize) -> Result<(), Fault> {
-        let (length, Self { values, reservation, .. }) = (self.values.len(), self);
+        let Self { values, reservation, .. } = self;
+        let length = values.len();
         reservation.grow::<Value>(values.capacity(), needed, |target| {
             values.try_reserve_exact(target - length)
         })?;
@@ -71,7 +73,7 @@ impl Registers {
         self.get_mut(register).set(value);
     }
 
-    /// The value, which a temporary gives up.
+    /// Moves the value out of a temporary, or copies that of any other register.
     #[inline(always)]
     pub fn take(&mut self, register: Register) -> Value {
         match self.get_mut(register) {
@@ -81,7 +83,7 @@ impl Registers {
         }
     }
 
-    /// The current call's registers from `first` on.
+    /// Returns the current call's registers from `first` on.
     #[inline(always)]
     pub fn locals(&mut self, first: u32) -> &mut [Value] {
         &mut self.values[self.base + first as usize..]
@@ -92,21 +94,20 @@ impl Registers {
         release(&mut self.locals(first)[..(end - first) as usize]);
     }
 
-    /// `Op::MoveOut`. An error shows the parameters of the calls that led to it, so a parameter
-    /// keeps as much as would be shown.
-    pub fn give_up(&mut self, variable: Register, is_parameter: bool) {
+    /// Runs `Op::MoveOut`. A stack trace shows parameters, so one keeps as much as would be shown.
+    pub fn move_out(&mut self, variable: Register, is_parameter: bool) {
         let value = self.get_mut(variable);
         if !is_parameter {
             value.set(Value::Unset);
-        } else if value.is_long()
-            && let Ok(opening) = value.opening()
+        } else if value.is_large()
+            && let Ok(truncated) = value.truncated()
         {
-            *value = opening;
+            *value = truncated;
         }
     }
 }
 
-/// Empties registers that have ended, so that what they held is not shared with them.
+/// Clears dead registers, so that what they held no longer counts as shared.
 #[inline(always)]
 pub(super) fn release(registers: &mut [Value]) {
     for value in registers {

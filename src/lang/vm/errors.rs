@@ -1,4 +1,4 @@
-//! Turns whatever ended a run into a message, with the calls that led to it.
+//! Turns whatever ended a run into an error message with a stack trace.
 
 use super::Machine;
 use super::context::Interruption;
@@ -16,8 +16,9 @@ const INNER_CALLS: usize = 3;
 const OUTER_CALLS: usize = 2;
 
 impl Machine<'_> {
-    /// The error for an interruption at an instruction, unless the run was ended on purpose.
-    pub(super) fn explain(
+    /// Returns the error for an interruption at an instruction, unless the run was ended on
+    /// purpose.
+    pub(super) fn diagnose(
         &self,
         interruption: Interruption,
         at: usize,
@@ -39,7 +40,7 @@ impl Machine<'_> {
             Interruption::Error(error) => (error, true),
         };
         if is_running {
-            error = self.call_notes().into_iter().fold(error, Diagnostic::with_note);
+            error = self.stack_trace().into_iter().fold(error, Diagnostic::with_note);
         }
         Some(match self.context.animation {
             Some(_) => error.with_note(format!("in frame {frame}")),
@@ -47,10 +48,12 @@ impl Machine<'_> {
         })
     }
 
-    /// The line of an instruction, since which part of it was running is a matter of chance.
+    /// Returns the span of an instruction's whole line, since which part of it was running when
+    /// time ran out is a matter of chance.
     fn statement_around(&self, at: usize) -> Span {
         let line = self.source.line_span(self.source.line_at(self.program.spans[at].range().start));
-        let (text, line) = (self.source.slice(line), line.range());
+        let text = self.source.slice(line);
+        let line = line.range();
         // A script on one line is better served by the exact place.
         if text.contains([';', '}']) {
             return self.program.spans[at];
@@ -62,7 +65,7 @@ impl Machine<'_> {
         Some(Diagnostic::out_of_time(self.halt.exceeded()?).at(running, "this was running"))
     }
 
-    fn call_notes(&self) -> Vec<String> {
+    fn stack_trace(&self) -> Vec<String> {
         let count = self.calls.len();
         let hidden = count.saturating_sub(INNER_CALLS + OUTER_CALLS);
         let note = |depth: usize| match count - 1 - depth {
@@ -73,7 +76,7 @@ impl Machine<'_> {
         (0..count).rev().filter_map(note).collect()
     }
 
-    /// Shows the values that a call's parameters hold now.
+    /// Describes one call of the stack trace, with the values that its parameters hold now.
     fn call_note(&self, depth: usize) -> Option<String> {
         let site = self.calls[depth].site;
         let Op::Call { function, .. } = self.program.code[site] else { return None };
@@ -108,11 +111,12 @@ impl Machine<'_> {
     }
 
     pub(super) fn used_too_early(&self, variable: Register, at: usize) -> Fault {
-        let is_kept = self.program.keep_variables.iter().any(|&(register, _)| register == variable);
-        let word = if is_kept { "keep" } else { "let" };
+        let is_keep_variable =
+            self.program.keep_variables.iter().any(|&(register, _)| register == variable);
+        let word = if is_keep_variable { "keep" } else { "let" };
         let name = brief(self.source.slice(self.program.spans[at]));
-        let is_used = self.source.number_at(self.program.spans[at].range().start) > 0;
-        let also = if is_used { ", and the `use` of this file," } else { "" };
+        let is_in_used_file = self.source.number_at(self.program.spans[at].range().start) > 0;
+        let also = if is_in_used_file { ", and the `use` of this file," } else { "" };
         Fault::new(
             format!("`{name}` is used before its `{word}` has run"),
             "it has no value yet",

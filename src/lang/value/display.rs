@@ -1,4 +1,4 @@
-//! Values as text: in full for `print`, and in short for messages.
+//! Formats values: in full for `print`, and shortened for messages.
 
 use std::fmt::{self, Write};
 use std::rc::Rc;
@@ -10,14 +10,14 @@ use crate::lang::diagnostic::shortened;
 use crate::lang::fault::Fault;
 
 /// The most characters of a value that a message shows.
-const QUOTED: usize = 60;
+const MAX_QUOTED: usize = 60;
 
-/// As a script would write it.
+/// Formats a value as a script would write it.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => Number(*number).fmt(f),
-            Self::Boolean(holds) => holds.fmt(f),
+            Self::Boolean(boolean) => boolean.fmt(f),
             Self::Point(point) => point.fmt(f),
             Self::Point3(point) => point.value.fmt(f),
             Self::Matrix(matrix) => {
@@ -34,8 +34,8 @@ impl fmt::Display for Value {
             }
             Self::Color(Some(color)) => color.fmt(f),
             Self::Color(None) => f.write_str("none"),
-            Self::Image(held) => held.image.fmt(f),
-            Self::Paint(held) => held.paint.fmt(f),
+            Self::Image(counted) => counted.image.fmt(f),
+            Self::Paint(counted) => counted.paint.fmt(f),
             Self::Unset => Ok(()),
             Self::Text(text) => {
                 f.write_char('"')?;
@@ -63,10 +63,10 @@ impl fmt::Display for Value {
     }
 }
 
-/// Hands each piece of formatted text to a closure, which can end the formatting.
-struct Pieces<F>(F);
+/// A writer that passes each piece of text to a closure, which returns false to stop.
+struct FnWriter<F>(F);
 
-impl<F: FnMut(&str) -> bool> Write for Pieces<F> {
+impl<F: FnMut(&str) -> bool> Write for FnWriter<F> {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
         if (self.0)(piece) { Ok(()) } else { Err(fmt::Error) }
     }
@@ -86,11 +86,11 @@ impl Value {
             outcome = if halt.is_set() { Err(Fault::halted()) } else { out.push(piece) };
             outcome.is_ok()
         };
-        let _ = write!(Pieces(append), "{self}");
+        let _ = write!(FnWriter(append), "{self}");
         outcome
     }
 
-    /// What `print` shows, as a string of its own.
+    /// Returns what `print` shows, as a new string.
     #[inline]
     pub fn printed(&self, halt: &Halt) -> Result<Text, Fault> {
         let mut text = Text::new()?;
@@ -98,7 +98,7 @@ impl Value {
         Ok(text)
     }
 
-    /// The value as it would be written, cut short if it is long.
+    /// Returns the value as a script would write it, cut short if it is long.
     pub fn quoted(&self) -> String {
         if let Self::Color(Some(color)) = self
             && let Some(name) = color.name()
@@ -108,44 +108,47 @@ impl Value {
         let mut start = String::new();
         let append = |piece: &str| {
             start.push_str(piece);
-            start.len() <= 4 * QUOTED
+            start.len() <= 4 * MAX_QUOTED
         };
-        let _ = write!(Pieces(append), "{self}");
-        shortened(&start, QUOTED).into_owned()
+        let _ = write!(FnWriter(append), "{self}");
+        shortened(&start, MAX_QUOTED).into_owned()
     }
 
-    /// A small value that is `quoted` alike, and shares no list or string with this one.
-    pub fn opening(&self) -> Result<Self, Fault> {
+    /// Returns a small value with the same `quoted` text, which shares no list or string with this
+    /// one.
+    pub fn truncated(&self) -> Result<Self, Fault> {
         // An item and its comma take at least three characters.
-        self.first_items(&mut (QUOTED / 3 + 1))
+        self.first_items(&mut (MAX_QUOTED / 3 + 1))
     }
 
-    fn first_items(&self, left: &mut usize) -> Result<Self, Fault> {
-        let (whole, kind): (_, fn(_) -> _) = match self {
+    /// Copies the value as far as its first `budget` leaves, and subtracts those from `budget`.
+    fn first_items(&self, budget: &mut usize) -> Result<Self, Fault> {
+        let (whole, wrap): (_, fn(_) -> _) = match self {
             Self::List(list) if !list.items().is_empty() => (list, Self::List),
             Self::Record(record) => (record, Self::Record),
             leaf => {
-                *left -= 1;
+                *budget -= 1;
                 let Self::Text(text) = leaf else { return Ok(leaf.clone()) };
-                return Self::text(text.part(0, text.characters().min(QUOTED)));
+                return Self::text(text.substring(0, text.characters().min(MAX_QUOTED)));
             }
         };
-        let mut part = List::with_capacity((*left).min(whole.items().len()))?.named_like(whole);
-        if let Some(items) = whole.items().get(..*left).filter(|it| it.iter().all(Self::is_scalar))
+        let mut part = List::with_capacity((*budget).min(whole.items().len()))?.named_like(whole);
+        if let Some(items) =
+            whole.items().get(..*budget).filter(|it| it.iter().all(Self::is_scalar))
         {
             part.extend(items.iter().map(Self::clone_inline))?;
-            *left = 0;
+            *budget = 0;
         }
         for item in whole.items() {
-            if *left == 0 {
+            if *budget == 0 {
                 break;
             }
-            part.extend([item.first_items(left)?].into_iter())?;
+            part.extend([item.first_items(budget)?].into_iter())?;
         }
-        Ok(kind(Rc::new(part)))
+        Ok(wrap(Rc::new(part)))
     }
 
-    /// Like `quoted`, but a number that only rounding makes look whole has all its digits.
+    /// Returns the `quoted` text, with every digit of a number that only rounding makes look whole.
     pub fn quoted_exactly(&self) -> String {
         match (self, self.quoted()) {
             (Self::Number(number), short)
@@ -159,7 +162,7 @@ impl Value {
         }
     }
 
-    /// The fault of a value that is not what `subject` must be.
+    /// Returns the fault for this value not being what `subject` must be.
     #[cold]
     pub fn is_not(&self, wanted: &str, subject: &str, hint: impl Into<String>) -> Fault {
         Fault::new(
@@ -169,7 +172,7 @@ impl Value {
         )
     }
 
-    /// Such as "the number 3".
+    /// Returns the value with its type, such as "the number 3".
     pub fn described(&self) -> String {
         match self {
             Self::Matrix(_) | Self::Image(_) | Self::Paint(_) => self.kind().to_owned(),
