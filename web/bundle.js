@@ -19,9 +19,9 @@ const MAX_BYTES = 4_000_000;
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 
 /** @param {string} text */
-const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+const escapeHtml = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
-/** The gallery has every example, with its section and summary. */
+/** Returns every example with its section and summary, as the gallery lists them. */
 function examples() {
   return read("../docs/gallery.md")
     .split(/^## /m)
@@ -37,12 +37,13 @@ function examples() {
     );
 }
 
-/** The packages whose code went in. */
+/** The folders of the npm packages whose code has been bundled. */
 const packages = /** @type {Set<string>} */ (new Set());
 
 /**
+ * Returns the minified bundle of an entry point.
  * @param {string} entry
- * @param {Record<string, unknown>} bundled What `src/bundled.d.ts` declares.
+ * @param {Record<string, unknown>} bundled The exports that `src/bundled.d.ts` declares.
  */
 async function bundle(entry, bundled = {}) {
   const contents = JSON.stringify(bundled);
@@ -70,7 +71,7 @@ async function bundle(entry, bundled = {}) {
   return outputFiles[0]?.text ?? "";
 }
 
-/** The licences of the fonts and packages must go with every copy. */
+/** Returns the licences of Scan, its fonts and its packages, which must go with every copy. */
 function credits() {
   const licences = /** @type {Map<string, string[]>} */ (new Map());
   for (const folder of [...packages].sort()) {
@@ -101,7 +102,7 @@ const code = (await bundle("src/main.ts", { workerCode, examples: examples() }))
 const parts = {
   HASH: createHash("sha256").update(code).digest("base64"),
   STYLE: `<style>${await bundle("src/style/main.css")}</style>`,
-  CREDITS: escaped(credits().join("\n\n")),
+  CREDITS: escapeHtml(credits().join("\n\n")),
   ENGINE: deflateRawSync(readFileSync(engine), { level: 9 }).toString("base64"),
   CODE: `<script>${code}</script>`,
 };

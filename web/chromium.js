@@ -1,4 +1,4 @@
-// The browser that tests and measures the page.
+// Finds the Chromium executable that tests and measures the page.
 
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";

@@ -8,14 +8,14 @@ import { executablePath } from "./chromium.js";
 const PAGE = pathToFileURL(resolve(import.meta.dirname, "dist/scan.html")).href;
 const RUNS = 11;
 
-/** In a new browser, so that nothing is cached. It notes each time that a picture is done. */
+/** Opens the page in a new browser, with nothing cached, and records when each picture is drawn. */
 async function open() {
   const browser = await chromium.launch({ executablePath });
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   await page.addInitScript(() => {
     addEventListener("keydown", (event) => performance.mark("key", { startTime: event.timeStamp }));
     new MutationObserver(() => {
-      if (document.getElementById("stage")?.ariaBusy !== "false") return;
+      if (document.getElementById("viewer")?.ariaBusy !== "false") return;
       requestAnimationFrame(() => performance.mark("picture"));
     }).observe(document, { subtree: true, attributeFilter: ["aria-busy"] });
   });
@@ -24,10 +24,10 @@ async function open() {
 }
 
 /**
- * From the last key, or else from opening the page, to the next frame that has the picture.
+ * Returns the milliseconds from the last key, or else from opening the page, to the next picture.
  * @param {import("@playwright/test").Page} page
  */
-async function wait(page) {
+async function timeToPicture(page) {
   const found = await page.waitForFunction(
     () => {
       const since = performance.getEntriesByName("key").at(-1)?.startTime ?? 0;
@@ -51,17 +51,17 @@ function report(title, times) {
 }
 
 async function measure() {
-  /** @type {[number[], number[]]} */
-  const [openings, keys] = [[], []];
+  const openings = [];
+  const keys = [];
   for (let run = 0; run < RUNS; run++) {
     const { browser, page } = await open();
-    openings.push(await wait(page));
+    openings.push(await timeToPicture(page));
     await page.locator(".cm-content").focus();
     for (const key of "// ab") {
       await page.keyboard.press(key);
-      // One `/` is a mistake, which draws nothing.
+      // One `/` is a syntax error, which draws nothing.
       if ((await page.locator(".cm-line").first().innerText()).startsWith("//")) {
-        keys.push(await wait(page));
+        keys.push(await timeToPicture(page));
       }
     }
     await browser.close();
@@ -75,15 +75,15 @@ async function takePicture() {
   const { browser, page } = await open();
   /** @param {string} name */
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
-  await wait(page);
+  await timeToPicture(page);
   await page
-    .locator("#picker")
+    .locator("#file-input")
     .setInputFiles(resolve(import.meta.dirname, "../examples/labs/bresenham-line.scan"));
-  await page.locator("#sheet table").first().waitFor();
+  await page.locator("#tables table").first().waitFor();
   for (const name of ["Grid", "Empty canvas", ...Array.from({ length: 7 }, () => "Next step")]) {
     await press(name);
   }
-  await page.locator("#stage[aria-busy=false]").waitFor();
+  await page.locator("#viewer[aria-busy=false]").waitFor();
   await page.screenshot({ path: resolve(import.meta.dirname, "../docs/images/playground.png") });
   await browser.close();
 }

@@ -6,7 +6,7 @@ export default defineConfig({
   outputDir: "../target/web-tests",
   workers: 1,
   forbidOnly: true,
-  // These only catch a hang. Speed is for `measure.js`.
+  // The timeouts only catch a hang. Speed is for `measure.js`.
   timeout: 240_000,
   expect: { timeout: 60_000 },
   use: {

@@ -1,4 +1,4 @@
-// What `bundle.js` puts in.
+// The types of the virtual module that `bundle.js` generates at build time.
 
 declare module "bundled" {
   export interface Example {

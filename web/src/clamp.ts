@@ -1,3 +1,3 @@
-/** Where the two ends cross, `most` wins. */
-export const clamp = (value: number, least: number, most: number): number =>
-  Math.min(Math.max(value, least), most);
+/** Limits a value to a range. If `min` is above `max`, the result is `max`. */
+export const clamp = (value: number, min: number, max: number): number =>
+  Math.min(Math.max(value, min), max);

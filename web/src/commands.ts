@@ -1,19 +1,19 @@
-// What the buttons and keys do. A button names its command in `data-command`.
+// Binds buttons, keys and dropped files to commands. A button names its command in `data-command`.
 
-import { byId, copy, download, find, tell } from "./dom";
+import { byId, copyToClipboard, download, byIdAs, showToast } from "./dom";
 import type { Engine } from "./engine";
-import { recall, remember } from "./folder";
-import { linkTo } from "./packing";
-import { libraryOpener } from "./panels/library";
-import { referenceOpener } from "./panels/reference";
-import type { Move, Questions } from "./protocol";
+import { setUpFileBrowser } from "./panels/file-browser";
+import { setUpReference } from "./panels/reference";
+import type { ImageFormat, Move } from "./protocol";
 import type { Session } from "./session";
-import { ARROWS } from "./stage/handles";
-import type { Stage } from "./stage/stage";
+import { shareLink } from "./share-link";
+import { loadPreference, savePreference } from "./storage";
+import { ARROW_DIRECTIONS } from "./viewer/handles";
+import type { Viewer } from "./viewer/viewer";
 import type { Workspace } from "./workspace";
 
-/** As in the window. They work wherever they would not be typing. */
-const KEYS: Record<string, string> = {
+/** The command of each key, as in `scan watch`. They apply unless the user is typing text. */
+const PLAIN_KEYS: Record<string, string> = {
   "+": "zoomIn",
   "=": "zoomIn",
   "-": "zoomOut",
@@ -36,80 +36,93 @@ const KEYS: Record<string, string> = {
   ",": "previousFrame",
   ".": "nextFrame",
   r: "reset",
-  enter: "visit",
+  enter: "goToPixel",
   a: "addPoint",
-  "?": "keys",
+  "?": "shortcuts",
 };
-/** With Ctrl or Command, anywhere. */
-const SHORTCUTS: Record<string, string> = { s: "save", o: "open", k: "reference", e: "swapFocus" };
+/** The command of each key with Ctrl or Command. They also apply in the editor. */
+const CONTROL_KEYS: Record<string, string> = {
+  s: "save",
+  o: "open",
+  k: "reference",
+  e: "swapFocus",
+};
 
-export function listenForCommands(
+export function setUpCommands(
   workspace: Workspace,
   session: Session,
-  stage: Stage,
+  viewer: Viewer,
   helper: Engine,
 ): void {
-  const picker = find("picker", HTMLInputElement);
-  const savePicture = async (format: Questions["encode"][0]["format"]) => {
-    const [engine, name] = [helper.another(), workspace.name.replace(/\.\w+$/, `.${format}`)];
-    byId("downloads").hidden = true;
-    tell(`Making ${name}…`);
+  const fileInput = byIdAs("file-input", HTMLInputElement);
+  const downloadMenu = byId("download-menu");
+  const savePicture = async (format: ImageFormat) => {
+    const engine = helper.fork();
+    const name = workspace.name.replace(/\.\w+$/, `.${format}`);
+    downloadMenu.hidden = true;
+    showToast(`Making ${name}…`);
     try {
-      const { json: refusal, bytes } = await engine.run(session.subject, "encode", { format });
-      if (refusal !== null) throw new Error(refusal);
+      const { error, bytes } = await engine.query(session.subject, { kind: "encode", format });
+      if (error !== null) throw new Error(error);
       download(name, bytes);
-      tell(`Downloaded ${name}.`);
+      showToast(`Downloaded ${name}.`);
     } catch (error) {
-      tell(`There is no picture to download: ${(error as Error).message}.`);
+      showToast(`There is no picture to download: ${(error as Error).message}.`);
     }
     engine.interrupt();
   };
   const setTheme = (theme: string | null) => {
-    if (theme) remember("theme", (document.documentElement.dataset.theme = theme));
-    stage.draw();
+    if (theme) {
+      document.documentElement.dataset.theme = theme;
+      savePreference("theme", theme);
+    }
+    viewer.draw();
   };
-  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const frame = () => session.picture.value?.frame ?? 0;
   const commands: Record<string, () => unknown> = {
-    library: libraryOpener(workspace, helper),
-    reference: referenceOpener(helper),
-    keys: () => find("keys", HTMLDialogElement).showModal(),
+    fileBrowser: setUpFileBrowser(workspace, helper),
+    reference: setUpReference(helper),
+    shortcuts: () => byIdAs("shortcuts-dialog", HTMLDialogElement).showModal(),
     new: () => workspace.add("untitled.scan", ""),
-    open: () => picker.click(),
+    open: () => fileInput.click(),
     save: () => download(workspace.name, workspace.editor.text),
     format: () => workspace.editor.format(),
-    downloads: () => (byId("downloads").hidden = !byId("downloads").hidden),
+    downloadMenu: () => (downloadMenu.hidden = !downloadMenu.hidden),
     png: () => savePicture("png"),
     gif: () => savePicture("gif"),
     svg: () => savePicture("svg"),
     async share() {
-      const link = find("link", HTMLInputElement);
-      link.value = await linkTo(workspace.editor.text);
+      const link = byIdAs("link", HTMLInputElement);
+      link.value = await shareLink(workspace.editor.text);
       byId("local-link").hidden = location.protocol !== "file:";
-      find("sharing", HTMLDialogElement).showModal();
+      byIdAs("share-dialog", HTMLDialogElement).showModal();
       link.select();
     },
-    copyLink: () => copy(null, find("link", HTMLInputElement).value) && tell("Copied the link."),
+    copyLink: () =>
+      copyToClipboard(null, byIdAs("link", HTMLInputElement).value) &&
+      showToast("Copied the link."),
     theme() {
-      const now = document.documentElement.dataset.theme ?? (dark.matches ? "dark" : "light");
+      const now =
+        document.documentElement.dataset.theme ?? (prefersDark.matches ? "dark" : "light");
       setTheme(now === "dark" ? "light" : "dark");
     },
     swapFocus: () =>
-      workspace.editor.hasFocus ? byId("screen").focus() : workspace.editor.focus(),
-    zoomIn: () => stage.zoom(2),
-    zoomOut: () => stage.zoom(0.5),
-    fit: () => stage.fit(),
-    grid: () => (stage.showsGrid.value = !stage.showsGrid.value),
-    ideal: () => (stage.showsIdeal.value = !stage.showsIdeal.value),
-    visit: () => stage.visit(),
-    addPoint: () => stage.addPoint(),
+      workspace.editor.hasFocus ? byId("canvas").focus() : workspace.editor.focus(),
+    zoomIn: () => viewer.zoom(2),
+    zoomOut: () => viewer.zoom(0.5),
+    fit: () => viewer.fit(),
+    grid: () => (viewer.showsGrid.value = !viewer.showsGrid.value),
+    ideal: () => (viewer.showsIdeal.value = !viewer.showsIdeal.value),
+    goToPixel: () => viewer.goToPixel(),
+    addPoint: () => viewer.addPoint(),
     end: () => session.leaveSteps(),
     play: () => session.togglePlay(),
     previousFrame: () => session.goToFrame(frame() - 1),
     nextFrame: () => session.goToFrame(frame() + 1),
     reset: () => session.change({ kind: "reset" }),
   };
-  /** Any other is a move. */
+  /** Runs a command. A name that is not in `commands` is a move of the debugger. */
   const run = (name: string) => (commands[name] ?? (() => session.move(name as Move)))();
 
   // Selecting a dialog's text may end on its backdrop, which also makes a click.
@@ -118,21 +131,22 @@ export function listenForCommands(
   addEventListener("click", ({ target }) => {
     const button = target instanceof Element ? target.closest("[data-command]") : null;
     const name = button?.getAttribute("data-command");
-    if (name !== "downloads") byId("downloads").hidden = true;
+    if (name !== "downloadMenu") downloadMenu.hidden = true;
     if (target instanceof HTMLDialogElement && target === pressed) target.close();
     if (!name) return;
     button?.closest("dialog")?.close();
     run(name);
   });
   addEventListener("keydown", (event) => {
-    const [key, arrow] = [event.key.toLowerCase(), ARROWS[event.key]];
-    const isShortcut = event.ctrlKey || event.metaKey;
-    const name = isShortcut ? SHORTCUTS[key] : KEYS[key];
-    if (key === "escape") byId("downloads").hidden = true;
+    const key = event.key.toLowerCase();
+    const arrow = ARROW_DIRECTIONS[event.key];
+    const hasControl = event.ctrlKey || event.metaKey;
+    const name = hasControl ? CONTROL_KEYS[key] : PLAIN_KEYS[key];
+    if (key === "escape") downloadMenu.hidden = true;
     if (!name || event.defaultPrevented || event.altKey) return;
-    if (document.querySelector("dialog[open]") || (!isShortcut && isForTarget(event))) return;
+    if (document.querySelector("dialog[open]") || (!hasControl && targetUsesKey(event))) return;
     event.preventDefault();
-    if (arrow && event.shiftKey) stage.moveCursor(arrow);
+    if (arrow && event.shiftKey) viewer.moveCursor(arrow);
     else run(name);
   });
   const onFiles = (event: DragEvent) => {
@@ -141,23 +155,23 @@ export function listenForCommands(
     event.preventDefault();
     event.stopPropagation();
     if (event.type !== "drop") return;
-    // It would hide what comes of them.
+    // An open dialog would hide the result of the drop.
     document.querySelector<HTMLDialogElement>("dialog[open]")?.close();
-    void workspace.takeFiles([...event.dataTransfer.files]);
+    void workspace.importFiles([...event.dataTransfer.files]);
   };
   for (const type of ["dragover", "drop"] as const) addEventListener(type, onFiles, true);
-  picker.onchange = async () => {
-    await workspace.takeFiles([...(picker.files ?? [])]);
-    picker.value = "";
+  fileInput.onchange = async () => {
+    await workspace.importFiles([...(fileInput.files ?? [])]);
+    fileInput.value = "";
   };
-  stage.showsGrid.follow((isOn) => (byId("grid").ariaPressed = String(isOn)));
-  stage.showsIdeal.follow((isOn) => (byId("ideal").ariaPressed = String(isOn)));
-  dark.onchange = () => stage.draw();
-  setTheme(recall("theme"));
+  viewer.showsGrid.subscribe((isOn) => (byId("grid").ariaPressed = String(isOn)));
+  viewer.showsIdeal.subscribe((isOn) => (byId("ideal").ariaPressed = String(isOn)));
+  prefersDark.onchange = () => viewer.draw();
+  setTheme(loadPreference("theme"));
 }
 
-/** Whether the focused element has its own use for a key. */
-function isForTarget({ target, key }: KeyboardEvent): boolean {
+/** Returns whether the focused element has its own use for a key. */
+function targetUsesKey({ target, key }: KeyboardEvent): boolean {
   const matches = (selector: string) => target instanceof Element && target.closest(selector);
   if (matches(".cm-editor, select, input[type=text]")) return true;
   if (matches("input, [tabindex]:not(canvas)") && /^(Arrow|Home|End)/.test(key)) return true;

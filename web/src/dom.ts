@@ -1,45 +1,47 @@
-// Making and finding elements. Strings always become text, never markup.
+// Helpers for the DOM, the clipboard and downloads. Strings always become text, never markup.
 
+/** A child of an element. `null` and `false` are skipped, for conditional children. */
 export type Child = Node | string | null | false;
 
-export function make<K extends keyof HTMLElementTagNameMap>(
+export function createElement<K extends keyof HTMLElementTagNameMap>(
   tag: K,
   properties: Partial<Omit<HTMLElementTagNameMap[K], "style" | "innerHTML" | "outerHTML">> = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[K] {
   const element = Object.assign(document.createElement(tag), properties);
-  fill(element, ...children);
+  appendChildren(element, ...children);
   return element;
 }
 
-export function fill(element: Element, ...children: Child[]): void {
+function appendChildren(element: Element, ...children: Child[]): void {
   element.append(...children.filter((child) => child !== null && child !== false));
 }
 
-export function refill(element: Element, ...children: Child[]): void {
+export function setChildren(element: Element, ...children: Child[]): void {
   element.replaceChildren();
-  fill(element, ...children);
+  appendChildren(element, ...children);
 }
 
-export function find<T extends HTMLElement>(id: string, kind: new () => T): T {
+/** Returns the element with an id, and throws unless it is of the given class. */
+export function byIdAs<T extends HTMLElement>(id: string, kind: new () => T): T {
   const element = document.getElementById(id);
   if (!(element instanceof kind)) throw new Error(`the page has no ${kind.name} #${id}`);
   return element;
 }
 
-export const byId = (id: string): HTMLElement => find(id, HTMLElement);
+export const byId = (id: string): HTMLElement => byIdAs(id, HTMLElement);
 
-let noticeTimer: number | undefined;
+let toastTimer: number | undefined;
 
-/** Says something for a few seconds. */
-export function tell(text: string): void {
-  byId("notice").textContent = text;
-  clearTimeout(noticeTimer);
-  noticeTimer = window.setTimeout(() => (byId("notice").textContent = ""), 3000 + 50 * text.length);
+/** Shows a message at the bottom of the page for a few seconds. */
+export function showToast(text: string): void {
+  byId("toast").textContent = text;
+  clearTimeout(toastTimer);
+  toastTimer = window.setTimeout(() => (byId("toast").textContent = ""), 3000 + 50 * text.length);
 }
 
-/** Copies an element as both HTML and text, which also works where the page is not secure. */
-export function copy(html: string | null, text: string): boolean {
+/** Copies text, and HTML if given, even outside a secure context. Returns whether it worked. */
+export function copyToClipboard(html: string | null, text: string): boolean {
   let isCopied = false;
   const write = (event: ClipboardEvent) => {
     if (html !== null) event.clipboardData?.setData("text/html", html);
@@ -56,7 +58,7 @@ export function copy(html: string | null, text: string): boolean {
 
 export function download(name: string, contents: BlobPart): void {
   const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
-  make("a", { href, download: name }).click();
+  createElement("a", { href, download: name }).click();
   setTimeout(() => {
     URL.revokeObjectURL(href);
   }, 60_000);

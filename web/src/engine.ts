@@ -1,21 +1,23 @@
-// A worker with the engine in it, which is replaced when it is interrupted or crashes.
+// The page's handle to an engine in a worker. The worker is replaced after an interrupt or a crash.
 
 import { workerCode } from "bundled";
-import type { FromWorker, Questions, Reply, Requests, Scene, ToWorker } from "./protocol";
+import type { FromWorker, OfKind, Response, ToWorker } from "./messages";
+import type { Query, Request, ScriptInput } from "./protocol";
 
 const WORKER_URL = URL.createObjectURL(new Blob([workerCode], { type: "text/javascript" }));
 
+/** The error with which a request is rejected when its worker is terminated on purpose. */
 export class Interrupted extends Error {}
 
 interface Pending {
   message: ToWorker;
-  resolve(reply: Reply): void;
+  resolve(response: Response): void;
   reject(reason: Error): void;
 }
 
 export class Engine {
   private worker: Worker | undefined;
-  /** The first is being answered. */
+  /** The queue of requests. The worker is handling the first. */
   private readonly pending: Pending[] = [];
 
   constructor(
@@ -23,8 +25,8 @@ export class Engine {
     private files = new Map<string, Blob>(),
   ) {}
 
-  /** For long work that should hold nothing else up. End it with `interrupt`. */
-  another(): Engine {
+  /** Returns an engine with a worker of its own, for long work. Call `interrupt` when done. */
+  fork(): Engine {
     return new Engine(this.module, this.files);
   }
 
@@ -33,27 +35,18 @@ export class Engine {
     this.worker?.postMessage({ files } satisfies ToWorker);
   }
 
-  ask<K extends keyof Requests>(
-    kind: K,
-    fields: Requests[K][0],
-    attachment?: Blob,
-  ): Promise<Reply<Requests[K][1]>> {
-    return new Promise((resolve, reject) => {
-      const message = { request: { kind, ...fields }, attachment };
-      if (this.pending.push({ message, resolve, reject }) === 1) this.sendNext();
-    });
+  /** Queues a request, with any binary data that goes with it, and resolves to its response. */
+  request<R extends Exclude<Request, { kind: "run" }>>(request: R, attachment?: Blob) {
+    return this.enqueue(request, attachment) as Promise<OfKind<Response, R["kind"]>>;
   }
 
-  async run<K extends keyof Questions>(
-    [scene, frame]: [Scene, number],
-    kind: K,
-    fields: Questions[K][0],
-  ): Promise<Reply<Questions[K][1]>> {
-    const reply = await this.ask("run", { scene, frame, question: { kind, ...fields } });
-    return reply as Reply<Questions[K][1]>;
+  /** Queues a query about one frame of a script, and resolves to its response. */
+  query<Q extends Query>([input, frame]: [ScriptInput, number], query: Q) {
+    const response = this.enqueue({ kind: "run", input, frame, query });
+    return response as Promise<OfKind<Response, Q["kind"]>>;
   }
 
-  /** Ends the worker, and with it the request that it was answering. */
+  /** Terminates the worker, and rejects the request that it was handling. */
   interrupt(reason: Error = new Interrupted()): void {
     if (this.worker) this.worker.onmessage = this.worker.onerror = null;
     this.worker?.terminate();
@@ -62,12 +55,21 @@ export class Engine {
     this.sendNext();
   }
 
-  private sendNext(): void {
-    const [next] = this.pending;
-    if (next) (this.worker ??= this.start()).postMessage(next.message);
+  private enqueue(request: Request, attachment?: Blob): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      this.pending.push({ message: { request, attachment }, resolve, reject });
+      if (this.pending.length === 1) this.sendNext();
+    });
   }
 
-  private start(): Worker {
+  private sendNext(): void {
+    const [next] = this.pending;
+    if (!next) return;
+    this.worker ??= this.startWorker();
+    this.worker.postMessage(next.message);
+  }
+
+  private startWorker(): Worker {
     const worker = new Worker(WORKER_URL);
     worker.postMessage({ module: this.module } satisfies ToWorker);
     worker.postMessage({ files: this.files } satisfies ToWorker);

@@ -1,36 +1,38 @@
-// Starts the playground.
+// The page's entry point: starts the engines, and connects the editor, viewer and panels.
 
-import { listenForCommands } from "./commands";
+import { setUpCommands } from "./commands";
+import { decompress } from "./compression";
 import { byId } from "./dom";
 import { Engine } from "./engine";
-import { Folder } from "./folder";
-import { unpack } from "./packing";
-import { showOutput } from "./panels/output";
-import { showParameters } from "./panels/parameters";
-import { showTimeline } from "./panels/timeline";
+import { setUpOutput } from "./panels/output";
+import { setUpParameters } from "./panels/parameters";
+import { setUpTimeline } from "./panels/timeline";
 import { showWorking } from "./panels/working";
 import { Session } from "./session";
-import { Stage } from "./stage/stage";
+import { FileStore } from "./storage";
+import { Viewer } from "./viewer/viewer";
 import { Workspace } from "./workspace";
 
 async function start(): Promise<void> {
-  const code = await unpack(byId("engine").textContent);
+  const code = await decompress(byId("engine").textContent);
   const module = await WebAssembly.compile(await code.arrayBuffer());
-  const [runner, helper] = [new Engine(module), new Engine(module)];
+  // Only the runner runs scripts, so the helper stays responsive while a script is stuck.
+  const runner = new Engine(module);
+  const helper = new Engine(module);
   const session = new Session(runner, helper);
-  const workspace = new Workspace(new Folder(), session, helper, runner);
+  const workspace = new Workspace(new FileStore(), session, helper, runner);
   const { editor } = workspace;
   await workspace.start();
-  listenForCommands(workspace, session, new Stage(session), helper);
-  showOutput(session, editor);
-  showParameters(session);
-  showTimeline(session);
+  setUpCommands(workspace, session, new Viewer(session), helper);
+  setUpOutput(session, editor);
+  setUpParameters(session);
+  setUpTimeline(session);
   showWorking(session, editor);
-  session.outcome.follow((outcome) => {
+  session.outcome.subscribe((outcome) => {
     const moment = outcome?.view?.moment;
     const isAtError = Boolean(outcome?.view?.hasFailed) && moment?.bookmark === "end";
-    // Someone who is typing keeps their place.
-    editor.mark(moment?.place?.range ?? null, isAtError, !editor.hasFocus);
+    // The editor must not scroll while the user is typing in it.
+    editor.highlightLine(moment?.location?.range ?? null, isAtError, !editor.hasFocus);
   });
 }
 

@@ -1,22 +1,28 @@
-// The little Markdown that the language server writes: paragraphs, lists and code.
+// Renders the subset of Markdown that the language server writes: paragraphs, lists and code.
 
-import { type Child, make } from "./dom";
+import { type Child, createElement } from "./dom";
 
-/** Prose in which code stands between backticks. */
-export function inline(text: string): Child[] {
-  return text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? make("code", {}, part) : part));
+/** Renders a line of text in which code stands between backticks. */
+export function renderInline(text: string): Child[] {
+  return text
+    .split(/`([^`]+)`/)
+    .map((part, at) => (at % 2 ? createElement("code", {}, part) : part));
 }
 
 function paragraph(text: string): HTMLElement {
-  if (!text.startsWith("- ")) return make("p", {}, ...inline(text));
+  if (!text.startsWith("- ")) return createElement("p", {}, ...renderInline(text));
   const items = text.split(/^- /m).slice(1);
-  return make("ul", {}, ...items.map((item) => make("li", {}, ...inline(item))));
+  return createElement(
+    "ul",
+    {},
+    ...items.map((item) => createElement("li", {}, ...renderInline(item))),
+  );
 }
 
-export function markdown(text: string): HTMLElement {
+export function renderMarkdown(text: string): HTMLElement {
   const parts = text.split(/^```.*\n?/m).flatMap((part, at) => {
-    if (at % 2) return make("pre", {}, part.trimEnd());
+    if (at % 2) return createElement("pre", {}, part.trimEnd());
     return part.trim().split("\n\n").filter(Boolean).map(paragraph);
   });
-  return make("div", { className: "prose" }, ...parts);
+  return createElement("div", { className: "prose" }, ...parts);
 }

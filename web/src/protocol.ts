@@ -1,155 +1,205 @@
-// What the page and the engine in `web/engine/` say to each other.
+// Generated from web/engine/src/protocol.rs by `SCAN_BLESS=1 cargo test -p scan-engine`.
 
-/** In the script's coordinates. */
-export type Point = [x: number, y: number];
-export type Literal = number | boolean | string | Point | Point[];
+export type Block = { "kind": "heading", text: string, algorithm: string, location: SourceLocation, } | { "kind": "text", text: string, } | { "kind": "table" } & Grid;
 
-export interface Setting {
-  statement: string;
-  value: Literal;
-}
+/**
+ * Everything that the page needs to draw the controls of a script's parameters.
+ */
+export type ControlsState = {
+/**
+ * The values that differ from their defaults.
+ */
+overrides: Array<ParameterOverride>, parameters: Array<ParameterState>, handles: Array<Handle>,
+/**
+ * Whether some parameter is a list of points, to which a point can be added.
+ */
+hasList: boolean,
+/**
+ * The `--set` flags that give the command the same values.
+ */
+flags: string, };
 
-export interface Scene {
-  text: string;
-  settings: Setting[];
-}
+export type Grid = { caption: string, headings: Array<string>, rows: Array<Array<string>>,
+/**
+ * The row of the step that is being shown.
+ */
+current: number | null, };
 
-export type Change =
-  | { kind: "set"; parameter: number; value: Literal }
-  | { kind: "slide"; parameter: number; share: number }
-  | { kind: "nudge"; parameter: number; steps: number }
-  | { kind: "drag"; handle: number; from: Point; to: Point }
-  | { kind: "add"; at: Point }
-  | { kind: "remove"; handle: number }
-  | { kind: "reset" };
+/**
+ * A point of a parameter that can be dragged on the picture.
+ */
+export type Handle = { parameter: number,
+/**
+ * The point's index, if the parameter is a list.
+ */
+index: number | null, at: Point, };
 
-export interface Parameter {
-  name: string;
-  value: Literal;
-  choices: Literal[];
-  /** How far along its slider it is, if it has one. */
-  share: number | null;
-}
+export type ImageFormat = "png" | "gif" | "svg";
 
-export interface Controls {
-  settings: Setting[];
-  parameters: Parameter[];
-  handles: { parameter: number; index: number | null; at: Point }[];
-  hasList: boolean;
-  flags: string;
-}
+/**
+ * A parameter's value, as plain JSON.
+ */
+export type Literal = number | boolean | string | Point | Array<Point>;
 
-export type Move =
-  | "start"
-  | "end"
-  | `${"next" | "previous"}${"Step" | "Shape" | "Line" | "LineOverCalls"}`
-  | "outOfCall"
-  | { play: number }
-  | { share: number }
-  | { pixel: [column: number, row: number] }
-  | { shape: [shape: number, step: number] }
-  | { statement: number };
+/**
+ * The debugger's state at one position in a frame.
+ */
+export type Moment = {
+/**
+ * The move that leads back to this position.
+ */
+bookmark: Move, share: number, isLast: boolean, summary: string,
+/**
+ * The current statement, or null at the end.
+ */
+location: SourceLocation | null, chosen: [number, number] | null, rejected: [number, number] | null,
+/**
+ * The row, first column and length of each run that the latest step painted.
+ */
+painted: Array<[number, number, number]>, calls: Array<string>, variables: Array<Variable>, working: Array<Block>, };
 
-export interface Range {
-  from: number;
-  to: number;
-}
+/**
+ * Counts are floats, as "the last" is a number that JavaScript rounds up.
+ */
+export type Move = "start" | "end" | "nextStep" | "previousStep" | "nextShape" | "previousShape" | "nextLine" | "previousLine" | "nextLineOverCalls" | "previousLineOverCalls" | "outOfCall" | { "play": number } | { "share": number } | { "pixel": [number, number] } | { "shape": [number, number] } | { "statement": number };
 
-export interface Place {
-  name: string;
-  /** Null in a used file. */
-  range: Range | null;
-}
+/**
+ * The result of running a frame.
+ */
+export type Outcome = { problems: Array<Problem>,
+/**
+ * The last lines that the script printed.
+ */
+prints: Array<string>,
+/**
+ * The picture, or null if there is none to show.
+ */
+view: View | null, };
 
-export interface Problem {
-  severity: "error" | "warning";
-  message: string;
-  hint: string | null;
-  notes: string[];
-  place: Place | null;
-}
+/**
+ * An action on a control. `parameter` and `handle` are indices into the lists of `ControlsState`.
+ */
+export type ParameterChange = { "kind": "set", parameter: number, value: Literal, } | { "kind": "slide", parameter: number, fraction: number, } | { "kind": "nudge", parameter: number, increments: number, } | { "kind": "drag", handle: number, from: Point, to: Point, } | { "kind": "add", at: Point, } | { "kind": "remove", handle: number, } | { "kind": "reset" };
 
-export interface Table {
-  kind: "table";
-  caption: string;
-  headings: string[];
-  rows: string[][];
-  current: number | null;
-}
+/**
+ * A value that replaces a parameter's default, for as long as the script has this `statement`.
+ */
+export type ParameterOverride = {
+/**
+ * The text of the `param` statement.
+ */
+statement: string, value: Literal, };
 
-export type Block =
-  | { kind: "heading"; text: string; algorithm: string; place: Place }
-  | { kind: "text"; text: string }
-  | Table;
+/**
+ * A parameter with its current value.
+ */
+export type ParameterState = { name: string, value: Literal, choices: Array<Literal>,
+/**
+ * The position of the parameter's slider from 0 to 1, or null if it has no slider.
+ */
+fraction: number | null, };
 
-export interface Moment {
-  bookmark: Move;
-  share: number;
-  isLast: boolean;
-  summary: string;
-  place: Place | null;
-  chosen: Point | null;
-  rejected: Point | null;
-  painted: [row: number, column: number, length: number][];
-  calls: string[];
-  variables: { name: string; value: string; hasChanged: boolean; was: string | null }[];
-  working: Block[];
-}
+/**
+ * A pair of coordinates, x and then y.
+ */
+export type Point = [number, number];
 
-/** A picture, whose RGBA comes as the reply's bytes. */
-export interface View {
-  width: number;
-  height: number;
-  /** The top left pixel, and what a row down adds to y. */
-  origin: Point;
-  yStep: 1 | -1;
-  frame: number;
-  animation: { frames: number; fps: number } | null;
-  hasFailed: boolean;
-  moment: Moment | null;
-}
+/**
+ * An error or warning.
+ */
+export type Problem = { severity: Severity, message: string, hint: string | null, notes: Array<string>, location: SourceLocation | null, };
 
-export interface Outcome {
-  problems: Problem[];
-  prints: string[];
-  view: View | null;
-}
+/**
+ * What the page wants to know about one frame of a script.
+ */
+export type Query = { "kind": "show", place: Move | null, moves: Array<Move>, trial: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", line: number | null, } | { "kind": "encode", format: ImageFormat, };
 
-/** For each kind of question about a frame, what it holds and what it gets. */
-export interface Questions {
-  /** Gets null if a trial ran out of time. */
-  show: [{ place: Move | null; moves: Move[]; trial: number | null }, Outcome | null];
-  painter: [{ column: number; row: number }, string | null];
-  /** Its bytes are five doubles for each mark: 1 for a control polygon or else 0, and two ends. */
-  ideal: [{ corners: [Point, Point]; tolerance: number }, null];
-  trace: [{ line: number | null }, Block[] | null];
-  /** Gets the file as bytes, or else the reason why not. */
-  encode: [{ format: "png" | "gif" | "svg" }, string | null];
-}
+/**
+ * A message from the engine to the page. It has the `kind` of the request or query it answers.
+ */
+export type Reply = { "kind": "filesChanged" } | { "kind": "decode",
+/**
+ * The text, or an error message.
+ */
+text: { Ok : string } | { Err : string }, } | { "kind": "lsp",
+/**
+ * The `result` of the language server's response.
+ */
+result: unknown,
+/**
+ * The diagnostics that the language server published for the document.
+ */
+diagnostics: unknown, } | { "kind": "controls",
+/**
+ * The controls after the change, or null if the script does not compile.
+ */
+controls: ControlsState | null, } | { "kind": "show",
+/**
+ * The result of the run, or null if a trial ran out of time.
+ */
+outcome: Outcome | null, } | { "kind": "painter",
+/**
+ * The line and algorithm that last painted the pixel, if any did.
+ */
+painter: string | null, } | { "kind": "ideal" } | { "kind": "trace",
+/**
+ * The tables, or null if the script does not compile.
+ */
+blocks: Array<Block> | null, } | { "kind": "encode",
+/**
+ * The reason why there is no file, or null on success.
+ */
+error: string | null, };
 
-/** Likewise for each kind of request. */
-export interface Requests {
-  forget: [object, null];
-  decode: [object, { text: string } | { refusal: string }];
-  language: [
-    { text: string; method: string; params: object },
-    { result: unknown; diagnostics: unknown },
-  ];
-  /** Gets null if the script has a mistake. */
-  controls: [{ scene: Scene; change: Change | null }, Controls | null];
-  run: [{ scene: Scene; frame: number; question: { kind: keyof Questions } }, unknown];
-}
+/**
+ * A message from the page to the engine.
+ */
+export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "run", input: ScriptInput, frame: number, query: Query, };
 
-export interface Reply<T = unknown> {
-  json: T;
-  bytes: ArrayBuffer;
-  /** The files that the script asked for. */
-  wanted: string[];
-}
+/**
+ * A script's text, with the values that the user gave to its parameters.
+ */
+export type ScriptInput = { text: string, overrides: Array<ParameterOverride>, };
 
-export type ToWorker =
-  | { module: WebAssembly.Module }
-  | { files: Map<string, Blob> }
-  | { request: { kind: keyof Requests }; attachment: Blob | undefined };
+export type Severity = "error" | "warning";
 
-export type FromWorker = Reply | { crash: string };
+/**
+ * A piece of the script, or of a file that it uses.
+ */
+export type SourceLocation = {
+/**
+ * The location in words, such as "line 3" or "line 3 of lines.scan".
+ */
+label: string,
+/**
+ * The range in the editor, or null if the location is in a used file.
+ */
+range: TextRange | null, };
+
+/**
+ * A range of the editor's text, in UTF-16 code units.
+ */
+export type TextRange = { from: number, to: number, };
+
+/**
+ * The length and speed of an animation.
+ */
+export type Timing = { frames: number, fps: number, };
+
+/**
+ * A variable that is in scope, with its value as text.
+ */
+export type Variable = { name: string, value: string, hasChanged: boolean, was: string | null, };
+
+/**
+ * The description of a picture, whose pixels are sent as the response's bytes.
+ */
+export type View = { width: number, height: number,
+/**
+ * The script's coordinates of the top left pixel.
+ */
+origin: [number, number],
+/**
+ * The change in y from one row to the row below: 1 or -1.
+ */
+yStep: number, frame: number, animation: Timing | null, hasFailed: boolean, moment: Moment | null, };

@@ -1,8 +1,18 @@
 // The running script: what is shown of it, and how edits, moves and parameters change that.
 
 import type { Engine } from "./engine";
-import { Jobs } from "./jobs";
-import type { Block, Change, Controls, Move, Outcome, Questions, Scene, View } from "./protocol";
+import { JobQueue } from "./job-queue";
+import type { OfKind } from "./messages";
+import type {
+  Block,
+  ControlsState,
+  Move,
+  Outcome,
+  ParameterChange,
+  Query,
+  ScriptInput,
+  View,
+} from "./protocol";
 import { Signal } from "./signal";
 
 /** Chromium lets a busy worker spin for two seconds after it was ended. */
@@ -18,13 +28,13 @@ export interface Picture extends View {
   pixels: ImageData;
 }
 
-export type Sight = Questions["ideal"][0];
+export type Sight = Omit<OfKind<Query, "ideal">, "kind">;
 
 export class Session {
   /** The latest run's messages. Without a view, `picture` is that of an earlier text. */
   readonly outcome = new Signal<Outcome | null>(null);
   readonly picture = new Signal<Picture | null>(null);
-  readonly controls = new Signal<Controls | null>(null);
+  readonly controls = new Signal<ControlsState | null>(null);
   readonly ideal = new Signal<Float64Array | null>(null);
   readonly painter = new Signal<string | null>(null);
   readonly tables = new Signal<Block[]>([]);
@@ -32,11 +42,11 @@ export class Session {
   /** Whether `picture` is waiting for a run. */
   readonly isBusy = new Signal(true);
   /** The files that the script has asked for, whether or not they were there. */
-  readonly wanted = new Set<string>();
+  readonly requestedFiles = new Set<string>();
   speed = 1;
-  scene: Scene = { text: "", settings: [] };
+  input: ScriptInput = { text: "", overrides: [] };
 
-  private readonly jobs: Jobs;
+  private readonly jobs: JobQueue;
   private frame = 0;
   /** Where stepping stands, and the moves that are still to be made from there. */
   private place: Move | null = null;
@@ -56,17 +66,17 @@ export class Session {
     private readonly runner: Engine,
     private readonly helper: Engine,
   ) {
-    this.jobs = new Jobs(runner, (kind, message) => {
+    this.jobs = new JobQueue(runner, (kind, message) => {
       if (kind !== "show") return;
-      const crash = { severity: "error" as const, message, hint: null, notes: [], place: null };
+      const crash = { severity: "error" as const, message, hint: null, notes: [], location: null };
       this.outcome.value = { problems: [crash], prints: [], view: null };
       this.playing.value = null;
       this.isBusy.value = false;
     });
   }
 
-  get subject(): [Scene, number] {
-    return [this.scene, this.frame];
+  get subject(): [ScriptInput, number] {
+    return [this.input, this.frame];
   }
 
   /** Whether play and the timeline go through an animation's frames, and not through steps. */
@@ -75,9 +85,9 @@ export class Session {
   }
 
   open(text: string): void {
-    this.scene = { text, settings: [] };
+    this.input = { text, overrides: [] };
     this.frame = 0;
-    this.wanted.clear();
+    this.requestedFiles.clear();
     this.picture.value = this.controls.value = this.playing.value = this.outcome.value = null;
     this.tables.value = [];
     this.startsPlaying = !matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -85,23 +95,23 @@ export class Session {
   }
 
   edit(text: string): void {
-    this.scene = { ...this.scene, text };
+    this.input = { ...this.input, text };
     if (this.playing.value === "frames") this.frame = 0;
     else this.playing.value = null;
     this.leaveSteps();
     this.change(null);
   }
 
-  /** A drag starts each of its changes from the settings with which it began. */
-  change(change: Change | null, settings?: Scene["settings"]): void {
-    const { text } = this.scene;
+  /** A drag starts each of its changes from the overrides with which it began. */
+  change(change: ParameterChange | null, overrides?: ScriptInput["overrides"]): void {
+    const { text } = this.input;
     const make = async () => {
-      if (text !== this.scene.text) return;
-      const scene = { text, settings: settings ?? this.scene.settings };
-      const { json: controls } = await this.helper.ask("controls", { scene, change });
-      if (!controls || text !== this.scene.text) return;
-      const isNew = JSON.stringify(controls.settings) !== JSON.stringify(this.scene.settings);
-      this.scene = { text, settings: controls.settings };
+      if (text !== this.input.text) return;
+      const input = { text, overrides: overrides ?? this.input.overrides };
+      const { controls } = await this.helper.request({ kind: "controls", input, change });
+      if (!controls || text !== this.input.text) return;
+      const isNew = JSON.stringify(controls.overrides) !== JSON.stringify(this.input.overrides);
+      this.input = { text, overrides: controls.overrides };
       this.controls.value = controls;
       if (isNew) this.show();
     };
@@ -163,8 +173,8 @@ export class Session {
     if (!pointed || this.playing.value || !this.outcome.value?.view) return;
     this.jobs.add("painter", async () => {
       const [column, row] = pointed;
-      const { json } = await this.runner.run(this.subject, "painter", { column, row });
-      if (pointed === this.pointed) this.painter.value = json;
+      const { painter } = await this.runner.query(this.subject, { kind: "painter", column, row });
+      if (pointed === this.pointed) this.painter.value = painter;
     });
   }
 
@@ -173,27 +183,27 @@ export class Session {
     this.traced = traced;
     if (!traced || this.playing.value || this.picture.value?.moment) return;
     this.jobs.add("trace", async () => {
-      const { json } = await this.runner.run(this.subject, "trace", traced);
-      if (json) this.tables.value = json;
+      const { blocks } = await this.runner.query(this.subject, { kind: "trace", ...traced });
+      if (blocks) this.tables.value = blocks;
     });
   }
 
   private show(spared?: "show", hasAllItsTime = false): void {
     clearTimeout(this.timer);
     this.isBusy.value = true;
-    this.jobs.hurry(spared);
+    this.jobs.preempt(spared);
     this.jobs.add("show", () => this.run(hasAllItsTime));
   }
 
   private async run(hasAllItsTime: boolean): Promise<void> {
-    const { revision, scene, place, subject } = this;
+    const { revision, input, place, subject } = this;
     const isTrial = !hasAllItsTime && performance.now() < this.jobs.interruptedAt + DYING_TIME;
     const moves = this.moves.splice(0);
-    const question = { place, moves, trial: isTrial ? TRIAL_TIME : null };
-    const { json, bytes, wanted } = await this.runner.run(subject, "show", question);
-    for (const name of wanted) this.wanted.add(name);
+    const query = { kind: "show" as const, place, moves, trial: isTrial ? TRIAL_TIME : null };
+    const { outcome, bytes, requestedFiles } = await this.runner.query(subject, query);
+    for (const name of requestedFiles) this.requestedFiles.add(name);
     const isCurrent = revision === this.revision;
-    if (!json) {
+    if (!outcome) {
       if (isCurrent) this.moves.unshift(...moves);
       clearTimeout(this.timer);
       this.timer = window.setTimeout(() => {
@@ -201,18 +211,18 @@ export class Session {
       }, QUIET_TIME);
       return;
     }
-    const { view } = json;
+    const { view } = outcome;
     if (isCurrent && view) {
       this.frame = view.frame;
       // Under other values the place may not exist, while the next have it again.
       if (moves.length) this.place = view.moment?.bookmark ?? null;
     }
-    // A drag may have changed the scene since, and these must lie over this picture.
+    // A drag may have changed the input since, and these must lie over this picture.
     const ideal = view && (await this.fetchIdeal(subject));
     // Its ranges would be wrong in another text.
-    if (scene.text !== this.scene.text) return;
+    if (input.text !== this.input.text) return;
     if (view) this.ideal.value = ideal;
-    this.outcome.value = json;
+    this.outcome.value = outcome;
     this.isBusy.value = revision !== this.revision;
     if (!view) return;
     const pixels = new ImageData(new Uint8ClampedArray(bytes), view.width, view.height);
@@ -222,9 +232,10 @@ export class Session {
     this.trace(this.traced);
   }
 
-  private async fetchIdeal(subject: [Scene, number]): Promise<Float64Array | null> {
+  private async fetchIdeal(subject: [ScriptInput, number]): Promise<Float64Array | null> {
     if (!this.sight) return null;
-    return new Float64Array((await this.runner.run(subject, "ideal", this.sight)).bytes);
+    const { bytes } = await this.runner.query(subject, { kind: "ideal", ...this.sight });
+    return new Float64Array(bytes);
   }
 
   /** Asks for the next frame or step of play. */

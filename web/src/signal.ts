@@ -1,4 +1,4 @@
-/** A value that parts of the page can follow. */
+/** An observable value, which notifies its listeners of each change. */
 export class Signal<T> {
   private readonly listeners: ((value: T) => void)[] = [];
 
@@ -15,7 +15,7 @@ export class Signal<T> {
   }
 
   /** Calls the listener now, and at every change. */
-  follow(listener: (value: T) => void): void {
+  subscribe(listener: (value: T) => void): void {
     this.listeners.push(listener);
     listener(this.current);
   }

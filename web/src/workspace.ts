@@ -1,95 +1,99 @@
-// Which script is open, and bringing others in. Nothing that comes in replaces a user's script.
+// Opens, imports, renames and deletes scripts. An import never overwrites a user's script.
 
 import { examples } from "bundled";
-import { byId, find, tell } from "./dom";
+import { MAX_SCRIPT_BYTES } from "./compression";
+import { byId, byIdAs, showToast } from "./dom";
 import { Editor } from "./editor/editor";
 import type { Engine } from "./engine";
-import { type Folder, recall, remember } from "./folder";
-import { SCRIPT_BYTES, takeLinkedScript } from "./packing";
 import type { Session } from "./session";
+import { takeLinkedScript } from "./share-link";
+import { type FileStore, loadPreference, savePreference } from "./storage";
 
 const FIRST_EXAMPLE = "tour.scan";
 const TEXT = /\.(scan|txt)$/i;
 const FONT = /\.(ttf|otf|ttc)$/i;
 const PICTURE = /\.(png|gif|bmp|tga|p[abgnp]m)$/i;
 
+/** The open script, which ties the editor to the file store and the running session. */
 export class Workspace {
   readonly editor: Editor;
   name = "";
   /** Whether another tab has changed a script since the engines were given the files. */
-  private isBehind = false;
-  private readonly title = find("name", HTMLInputElement);
+  private enginesHaveStaleFiles = false;
+  private readonly nameInput = byIdAs("name", HTMLInputElement);
 
   constructor(
-    readonly folder: Folder,
+    readonly store: FileStore,
     private readonly session: Session,
     private readonly helper: Engine,
     private readonly runner: Engine,
   ) {
     this.editor = new Editor(byId("editor"), helper, (text) => {
-      if (folder.scripts.get(this.name) !== text) folder.put(this.name, text);
-      if (this.isBehind) this.shareFiles();
+      if (store.scripts.get(this.name) !== text) store.put(this.name, text);
+      if (this.enginesHaveStaleFiles) this.sendFilesToEngines();
       session.edit(text);
     });
-    this.title.onchange = () => {
-      this.rename(this.title.value);
+    this.nameInput.onchange = () => {
+      this.rename(this.nameInput.value);
     };
-    folder.isAtRisk.follow((isAtRisk) => (byId("at-risk").hidden = !isAtRisk));
+    store.hasUnsaved.subscribe((hasUnsaved) => (byId("storage-warning").hidden = !hasUnsaved));
     addEventListener("beforeunload", (event) => {
-      if (folder.isAtRisk.value) event.preventDefault();
+      if (store.hasUnsaved.value) event.preventDefault();
     });
     addEventListener("hashchange", () => void this.openLink());
   }
 
-  /** With the linked script, or else where the user left off. */
+  /** Opens the script in the link, or else the one last open, or else the first example. */
   async start(): Promise<void> {
-    await this.folder.load((name) => {
-      const text = this.folder.scripts.get(name);
+    await this.store.load((name) => {
+      const text = this.store.scripts.get(name);
       if (name === this.name && text !== undefined) this.editor.replace(text);
-      else if (name !== this.name && this.session.wanted.has(name)) this.refresh();
-      else this.isBehind = true;
+      else if (name !== this.name && this.session.requestedFiles.has(name)) this.reloadFiles();
+      else this.enginesHaveStaleFiles = true;
     });
     await this.openLink();
-    const last = recall("current") ?? "";
+    const last = loadPreference("current") ?? "";
     const first = examples.find(({ name }) => name === FIRST_EXAMPLE);
     if (this.name) return;
-    if (this.folder.scripts.has(last)) this.open(last);
+    if (this.store.scripts.has(last)) this.open(last);
     else this.add(FIRST_EXAMPLE, first?.text ?? "");
   }
 
   open(name: string): void {
-    const left = this.folder.scripts.get(this.name);
+    const oldText = this.store.scripts.get(this.name);
     // An example that was only looked at need not be kept.
     const example = examples.find((it) => it.name === this.name.replace(/-\d+(?=\.scan$)/, ""));
-    const isSpare = left === "" || (example !== undefined && example.text === left);
-    if (isSpare && name !== this.name && this.editor.text === left) this.folder.remove(this.name);
-    this.entitle(name);
-    this.shareFiles();
-    this.editor.open(this.folder.scripts.get(name) ?? "");
+    const isDisposable = oldText === "" || (example !== undefined && example.text === oldText);
+    if (isDisposable && name !== this.name && this.editor.text === oldText) {
+      this.store.remove(this.name);
+    }
+    this.setName(name);
+    this.sendFilesToEngines();
+    this.editor.open(this.store.scripts.get(name) ?? "");
     this.session.open(this.editor.text);
   }
 
-  /** Opens a script from elsewhere. */
-  add(wish: string, text: string): void {
-    const name = this.folder.nameFor(wish, text);
-    this.folder.put(name, text);
+  /** Stores a script under a free name, and opens it. */
+  add(preferred: string, text: string): void {
+    const name = this.store.freeName(preferred, text);
+    this.store.put(name, text);
     this.open(name);
   }
 
   remove(name: string): void {
-    this.folder.remove(name);
+    this.store.remove(name);
     if (name === this.name) this.add("untitled.scan", "");
-    else this.refresh();
+    else this.reloadFiles();
   }
 
-  /** A script opens, unless this one asks for it. A picture or font is there to be read. */
-  async takeFiles(files: File[]): Promise<void> {
-    const wanted = new Set(this.session.wanted);
+  /** Imports files. A script is opened, unless the open one uses it; all else is only stored. */
+  async importFiles(files: File[]): Promise<void> {
+    const requested = new Set(this.session.requestedFiles);
     for (const file of files) {
       const { name } = file;
       try {
-        if (file.size > SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
-        if (![TEXT, FONT, PICTURE].some((kind) => kind.test(name)) && !wanted.has(name)) {
+        if (file.size > MAX_SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
+        if (![TEXT, FONT, PICTURE].some((kind) => kind.test(name)) && !requested.has(name)) {
           throw new Error(
             "Scan reads .scan files, fonts, and PNG, GIF, BMP, TGA or Netpbm pictures",
           );
@@ -97,27 +101,28 @@ export class Workspace {
         // A copy, as the file on disk may change or go.
         const bytes = new Blob([await file.arrayBuffer()]);
         const contents = TEXT.test(name) ? await this.decode(bytes) : bytes;
-        if (typeof contents === "string" && (!wanted.has(name) || name === this.name)) {
+        if (typeof contents === "string" && (!requested.has(name) || name === this.name)) {
           this.add(name, contents);
         } else {
-          this.putInPlace(name, contents);
+          this.addDependency(name, contents);
         }
       } catch (error) {
-        tell(`${name} was not opened: ${(error as Error).message}.`);
+        showToast(`${name} was not opened: ${(error as Error).message}.`);
       }
     }
   }
 
-  /** A file must have the name that the script reads, so one that has it already moves aside. */
-  private putInPlace(name: string, contents: string | Blob): void {
-    const old = this.folder.scripts.get(name);
-    const aside = old === undefined || old === contents ? "" : this.folder.nameFor(name);
-    if (aside) this.folder.put(aside, old ?? "");
-    this.folder.put(name, contents);
-    const word = FONT.test(name) ? "font file" : "load";
-    const reading = typeof contents === "string" ? `use "${name}"` : `${word}("${name}")`;
-    tell(`Added. A script reads it with ${reading}.${aside && ` The old one is now ${aside}.`}`);
-    this.refresh();
+  /** Stores a file under exactly this name. A different script of that name is renamed. */
+  private addDependency(name: string, contents: string | Blob): void {
+    const old = this.store.scripts.get(name);
+    const backupName = old === undefined || old === contents ? "" : this.store.freeName(name);
+    if (backupName) this.store.put(backupName, old ?? "");
+    this.store.put(name, contents);
+    const reader = FONT.test(name) ? "font file" : "load";
+    const usage = typeof contents === "string" ? `use "${name}"` : `${reader}("${name}")`;
+    const note = backupName && ` The old one is now ${backupName}.`;
+    showToast(`Added. A script reads it with ${usage}.${note}`);
+    this.reloadFiles();
   }
 
   private async openLink(): Promise<void> {
@@ -125,41 +130,42 @@ export class Workspace {
       const script = await takeLinkedScript();
       if (script) this.add("shared.scan", await this.decode(script));
     } catch (error) {
-      tell(`The link was not opened: ${(error as Error).message}.`);
+      showToast(`The link was not opened: ${(error as Error).message}.`);
     }
   }
 
   private async decode(bytes: Blob): Promise<string> {
-    const { json } = await this.helper.ask("decode", {}, bytes);
-    if ("refusal" in json) throw new Error(json.refusal);
-    return json.text.replace(/\r\n?/g, "\n");
+    const { text } = await this.helper.request({ kind: "decode" }, bytes);
+    if ("Err" in text) throw new Error(text.Err);
+    return text.Ok.replace(/\r\n?/g, "\n");
   }
 
-  private rename(typed: string): void {
-    const stem = typed.replace(/[\\/:*?"<>|\p{C}]/gu, "").replace(/\.scan\s*$/i, "");
-    const [old, wish] = [this.name, `${stem.trim()}.scan`];
-    this.entitle(wish === ".scan" || wish === old ? old : this.folder.nameFor(wish));
+  private rename(input: string): void {
+    const stem = input.replace(/[\\/:*?"<>|\p{C}]/gu, "").replace(/\.scan\s*$/i, "");
+    const old = this.name;
+    const preferred = `${stem.trim()}.scan`;
+    this.setName(preferred === ".scan" || preferred === old ? old : this.store.freeName(preferred));
     if (this.name === old) return;
-    this.folder.remove(old);
-    this.folder.put(this.name, this.editor.text);
-    this.refresh();
+    this.store.remove(old);
+    this.store.put(this.name, this.editor.text);
+    this.reloadFiles();
   }
 
-  private entitle(name: string): void {
-    this.title.value = this.name = name;
+  private setName(name: string): void {
+    this.nameInput.value = this.name = name;
     document.title = `${name} · Scan`;
-    remember("current", name);
+    savePreference("current", name);
   }
 
-  private shareFiles(): void {
-    const files = this.folder.contents();
-    this.isBehind = false;
+  private sendFilesToEngines(): void {
+    const files = this.store.contents();
+    this.enginesHaveStaleFiles = false;
     for (const engine of [this.helper, this.runner]) engine.setFiles(files);
   }
 
-  /** The files have changed. */
-  private refresh(): void {
-    this.shareFiles();
+  /** Checks and runs the open script again, after the stored files have changed. */
+  private reloadFiles(): void {
+    this.sendFilesToEngines();
     this.editor.recheck();
     this.session.edit(this.editor.text);
   }

@@ -1,47 +1,47 @@
 import { expect } from "@playwright/test";
-import { linkTo, test } from "./playground";
+import { shareLink, test } from "./playground";
 
-test("a keystroke ends an endless loop", async ({ it }) => {
-  await it.page.goto(linkTo("print 1\nwhile 1 < 2 {}"));
-  await expect(it.find("#running")).toBeVisible();
+test("a keystroke ends an endless loop", async ({ app }) => {
+  await app.page.goto(shareLink("print 1\nwhile 1 < 2 {}"));
+  await expect(app.find("#running")).toBeVisible();
   // At its time limit the loop would end too, but its worker would live on.
-  const ended = Promise.any(it.page.workers().map((worker) => worker.waitForEvent("close")));
-  await it.paste("print 2");
+  const ended = Promise.any(app.page.workers().map((worker) => worker.waitForEvent("close")));
+  await app.paste("print 2");
   await ended;
-  await expect(it.find("#prints")).toHaveText("2");
+  await expect(app.find("#prints")).toHaveText("2");
 });
 
-test("a canvas that is too large to step through says so", async ({ it }) => {
-  await it.open(linkTo("canvas 4097, 4096\npoint (1, 1)"));
-  await it.button("Next step").click();
-  await expect(it.find("#problems")).toContainText("at most 4096 × 4096");
+test("stepping through a canvas that is too large shows a warning", async ({ app }) => {
+  await app.open(shareLink("canvas 4097, 4096\npoint (1, 1)"));
+  await app.button("Next step").click();
+  await expect(app.find("#problems")).toContainText("at most 4096 × 4096");
 });
 
-test("left alone, it stops at the time limit with what it drew", async ({ it }) => {
-  await it.open(linkTo("canvas 7, 5\nlet n = 0\nwhile true { n += 1 }"));
-  await expect(it.find("#problems")).toContainText(/time limit of 10 s.*never ends$/);
-  await expect(it.find(".failed-line")).toHaveText("while true { n += 1 }");
-  await expect(it.find("#pixel")).toHaveText("7 × 5");
+test("an endless loop stops at the time limit and shows what it drew", async ({ app }) => {
+  await app.open(shareLink("canvas 7, 5\nlet n = 0\nwhile true { n += 1 }"));
+  await expect(app.find("#problems")).toContainText(/time limit of 10 s.*never ends$/);
+  await expect(app.find(".failed-line")).toHaveText("while true { n += 1 }");
+  await expect(app.find("#pixel-info")).toHaveText("7 × 5");
 });
 
-test("running out of stack or memory gives a message, and loses no text", async ({ it }) => {
-  await it.open(linkTo(""));
+test("running out of stack or memory gives a message, and loses no text", async ({ app }) => {
+  await app.open(shareLink(""));
   for (const [script, message] of [
     ["def f(n) { return f(n + 1) + 1 }\nprint f(0)", /limit of 100000/],
     ['let s = "x"\nwhile true { s += s }', /memory/],
     ["let xs = []\nwhile true { xs += [[0] * 1000000] }", /memory/],
     [`print ${"(".repeat(5000)}1${")".repeat(5000)}`, /200/],
   ] as const) {
-    await it.paste(script);
-    await expect(it.find("#problems")).toContainText(message);
-    await it.page.reload();
-    await expect(it.find("#problems")).toContainText(message);
-    await it.paste("print 6 * 7");
-    await expect(it.find("#output")).toHaveText("42");
+    await app.paste(script);
+    await expect(app.find("#problems")).toContainText(message);
+    await app.page.reload();
+    await expect(app.find("#problems")).toContainText(message);
+    await app.paste("print 6 * 7");
+    await expect(app.find("#output")).toHaveText("42");
   }
 });
 
-test("the deepest scripts that the language allows fit the browser's stack", async ({ it }) => {
+test("the deepest scripts that the language allows fit the browser's stack", async ({ app }) => {
   const nest = (open: string, inner: string, close: string, depth: number) =>
     open.repeat(depth) + inner + close.repeat(depth);
   const values = [
@@ -52,10 +52,10 @@ test("the deepest scripts that the language allows fit the browser's stack", asy
     ["- - ", ""],
     ["1 ^ ", ""],
   ];
-  await it.open(linkTo(""));
+  await app.open(shareLink(""));
   for (const [at, [open = "", close = ""]] of values.entries()) {
-    await it.paste(nest("if true {", `print ${at}, ${nest(open, "1", close, 45)}`, "}", 99));
-    await expect(it.find("#output")).toHaveText(`${at} 1`);
+    await app.paste(nest("if true {", `print ${at}, ${nest(open, "1", close, 45)}`, "}", 99));
+    await expect(app.find("#output")).toHaveText(`${at} 1`);
   }
   for (const [at, text] of [
     nest("for i in 1 to 1 {", "print 0", "}", 198),
@@ -63,12 +63,12 @@ test("the deepest scripts that the language allows fit the browser's stack", asy
     `print ${nest("(", "2", ")", 198)}`,
     "def f(n) { return n == 0 ? 3 : f(n - 1) }; print f(99990)",
   ].entries()) {
-    await it.paste(text);
-    await expect(it.find("#output")).toHaveText(String(at));
-    await expect(it.find(".token-number").first()).toBeVisible();
+    await app.paste(text);
+    await expect(app.find("#output")).toHaveText(String(at));
+    await expect(app.find(".token-number").first()).toBeVisible();
   }
-  // Explaining a mistake walks the text in a way of its own.
-  await it.paste(nest("group {", `print ${nest("[", "1 1", "]", 95)}`, "}", 99));
-  await expect(it.find(".cm-lintRange-error").first()).toBeVisible();
-  await expect(it.find("#problems")).toContainText("Line 1");
+  // Diagnosing a syntax error takes a separate recursive pass over the text.
+  await app.paste(nest("group {", `print ${nest("[", "1 1", "]", 95)}`, "}", 99));
+  await expect(app.find(".cm-lintRange-error").first()).toBeVisible();
+  await expect(app.find("#problems")).toContainText("Line 1");
 });

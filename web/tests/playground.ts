@@ -1,4 +1,4 @@
-// The built page, opened from disk and used as a person would.
+// The Playwright fixture and page object for the built playground, which is opened from disk.
 
 import { execFileSync } from "node:child_process";
 import { resolve } from "node:path";
@@ -9,11 +9,11 @@ import { type Page, test as base, expect } from "@playwright/test";
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const PAGE = pathToFileURL(resolve(ROOT, "web/dist/scan.html")).href;
 
-/** Runs the native build, and fails unless it succeeds. */
-export const scan = (...words: string[]): string =>
-  execFileSync(process.env.SCAN ?? resolve(ROOT, "target/debug/scan"), words, { encoding: "utf8" });
+/** Runs the native `scan` command, and fails unless it succeeds. */
+export const scan = (...args: string[]): string =>
+  execFileSync(process.env.SCAN ?? resolve(ROOT, "target/debug/scan"), args, { encoding: "utf8" });
 
-export const linkTo = (script: string | Buffer): string =>
+export const shareLink = (script: string | Buffer): string =>
   `${PAGE}#script=${deflateRawSync(script).toString("base64url")}`;
 
 export class Playground {
@@ -24,12 +24,12 @@ export class Playground {
 
   async open(address = PAGE): Promise<void> {
     await this.page.goto(address);
-    await this.settle();
+    await this.waitForPicture();
   }
 
-  /** Waits until the picture is that of the text. */
-  async settle(): Promise<void> {
-    await expect(this.find("#stage")).toHaveAttribute("aria-busy", "false");
+  /** Waits until the picture is up to date with the editor's text. */
+  async waitForPicture(): Promise<void> {
+    await expect(this.find("#viewer")).toHaveAttribute("aria-busy", "false");
   }
 
   /** Replaces the whole text, as a paste does. */
@@ -39,7 +39,7 @@ export class Playground {
     await this.page.keyboard.insertText(text);
   }
 
-  /** Of a short script, as the editor holds only the lines in sight. */
+  /** Returns the editor's text. The script must be short, as only visible lines are in the DOM. */
   async text(): Promise<string> {
     return (await this.find(".cm-line").allTextContents()).join("\n");
   }
@@ -48,9 +48,13 @@ export class Playground {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
-  /** The place on the page of a column and row of a fitted picture. */
-  async placeOf(column: number, row: number, size: [number, number]): Promise<[number, number]> {
-    const box = (await this.find("#screen").boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  /** Returns the page coordinates of a column and row of a fitted picture of the given size. */
+  async pagePointOf(
+    column: number,
+    row: number,
+    size: [number, number],
+  ): Promise<[number, number]> {
+    const box = (await this.find("#canvas").boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
     const scale = parseFloat(await this.find("#fit").innerText()) / 100;
     return [
       box.x + box.width / 2 + (column + 0.5 - size[0] / 2) * scale,
@@ -59,22 +63,22 @@ export class Playground {
   }
 
   async colourAt(column: number, row: number, size: [number, number]): Promise<number[]> {
-    return this.find("#screen").evaluate(
-      (screen: HTMLCanvasElement, [x, y]) => {
-        const { left, top } = screen.getBoundingClientRect();
-        return [...(screen.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
+    return this.find("#canvas").evaluate(
+      (canvas: HTMLCanvasElement, [x, y]) => {
+        const { left, top } = canvas.getBoundingClientRect();
+        return [...(canvas.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
       },
-      await this.placeOf(column, row, size),
+      await this.pagePointOf(column, row, size),
     );
   }
 
-  /** Presses buttons, and gives the path of the file that the last one downloads. */
+  /** Presses buttons, and returns the path of the file that the last one downloads. */
   async download(...buttons: string[]): Promise<string> {
-    const coming = this.page.waitForEvent("download");
+    const pendingDownload = this.page.waitForEvent("download");
     for (const name of buttons) {
       await this.page.getByRole("button", { name: new RegExp(`^${name}`) }).click();
     }
-    const download = await coming;
+    const download = await pendingDownload;
     const path = test.info().outputPath(download.suggestedFilename());
     await download.saveAs(path);
     return path;
@@ -84,7 +88,7 @@ export class Playground {
     const dataTransfer = await this.page.evaluateHandle(
       ([name, base64]) => {
         const transfer = new DataTransfer();
-        const bytes = Uint8Array.from(atob(base64), (it) => it.charCodeAt(0));
+        const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
         transfer.items.add(new File([bytes], name));
         return transfer;
       },
@@ -93,23 +97,24 @@ export class Playground {
     await this.find(".cm-content").dispatchEvent("drop", { dataTransfer });
   }
 
+  /** Returns the rows of all tables, with `|` between their cells. */
   async rows(): Promise<string[]> {
-    const rows = await this.find("#sheet tr").allInnerTexts();
+    const rows = await this.find("#tables tr").allInnerTexts();
     return rows.map((row) => row.replaceAll("\t", "|"));
   }
 }
 
-/** Every test also fails if the page throws, breaks its own policy or asks for anything. */
-export const test = base.extend<{ it: Playground }>({
-  it: async ({ page }, use) => {
-    const faults: string[] = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+/** Playwright's `test`, which also fails on a page error, a CSP violation or a network request. */
+export const test = base.extend<{ app: Playground }>({
+  app: async ({ page }, use) => {
+    const errors: string[] = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("request", (request) => {
       const url = request.url();
-      if (!url.startsWith(PAGE) && !/^(blob|data):/.test(url)) faults.push(`asked for ${url}`);
+      if (!url.startsWith(PAGE) && !/^(blob|data):/.test(url)) errors.push(`asked for ${url}`);
     });
     await use(new Playground(page));
-    expect(faults).toEqual([]);
+    expect(errors).toEqual([]);
   },
 });

@@ -1,87 +1,77 @@
-//! Answers the requests of `web/src/protocol.ts` with Scan's public library.
+//! The playground's engine: answers the page's requests with Scan's public library.
 //!
-//! A request carries all that its answer depends on, so a worker can be ended and replaced at any
-//! time. What is kept between requests only saves work.
+//! A request carries all that its reply depends on, so a worker can be terminated and replaced at
+//! any time. The state that is kept between requests is only a cache.
 
 mod controls;
-mod host;
-mod language;
+mod lsp;
 mod moment;
+mod platform;
 mod problem;
+mod protocol;
 mod scene;
 mod sheet;
 mod stage;
+#[cfg(test)]
+mod tests;
+// A test executable could not be linked with the worker's imports missing.
+#[cfg(not(test))]
+mod wasm;
 
 use scanlang::Source;
-use serde::Deserialize;
-use serde_json::{Value, json};
 
-use controls::Change;
-use language::Language;
-use problem::first_message;
-use scene::{Compiler, Scene};
-use stage::{Question, Stage};
+use lsp::LspClient;
+use platform::Platform;
+use problem::first_error_message;
+use protocol::{Reply, Request, Response};
+use scene::ScriptCache;
+use stage::Stage;
 
-#[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "camelCase")]
-enum Request {
-    /// The files have changed.
-    Forget,
-    Decode,
-    Language {
-        text: String,
-        method: String,
-        params: Value,
-    },
-    Controls {
-        scene: Scene,
-        change: Option<Change>,
-    },
-    Run {
-        scene: Scene,
-        frame: u32,
-        question: Question,
-    },
-}
-
-/// JSON, and any bytes that go with it.
-type Reply = (Value, Vec<u8>);
-
-#[derive(Default)]
+/// The request handler of one worker, with its caches.
 struct Engine {
-    compiler: Compiler,
-    language: Option<Language>,
+    platform: Platform,
+    scripts: ScriptCache,
+    lsp: Option<LspClient>,
     stage: Option<Stage>,
 }
 
 impl Engine {
-    fn answer(&mut self, request: Request) -> Reply {
-        let json = match request {
-            Request::Forget => {
-                *self = Self::default();
-                Value::Null
+    fn new(platform: Platform) -> Self {
+        Self { scripts: ScriptCache::new(platform.files.clone()), platform, lsp: None, stage: None }
+    }
+
+    /// Answers a request. `attachment` is the binary data that came with it, if any.
+    fn handle(&mut self, request: Request, attachment: Vec<u8>) -> Response {
+        match request {
+            Request::FilesChanged => {
+                *self = Self::new(self.platform.clone());
+                Reply::FilesChanged.into()
             }
-            Request::Decode => match Source::from_bytes("", host::attachment()) {
-                Ok(source) => json!({ "text": source.text() }),
-                Err(report) => json!({ "refusal": first_message(&report) }),
-            },
-            Request::Language { text, method, params } => {
-                self.language.get_or_insert_with(Language::new).ask(text, &method, params)
-            }
-            Request::Controls { scene, change } => {
-                let script = self.compiler.script(&scene).ok();
-                script.map_or(Value::Null, |script| controls::after(script, change))
-            }
-            Request::Run { scene, frame, question } => {
-                let stage = self.stage.take().filter(|stage| stage.scene == scene);
-                let stage = match (stage, self.compiler.script(&scene)) {
-                    (Some(stage), _) => stage,
-                    (None, Ok(script)) => Stage::new(scene, script),
-                    (None, Err(report)) => return question.refused(&report),
+            Request::Decode => {
+                let text = match Source::from_bytes("", attachment) {
+                    Ok(source) => Ok(source.text().to_owned()),
+                    Err(report) => Err(first_error_message(&report).to_owned()),
                 };
-                return self.stage.insert(stage).answer(frame, question);
+                Reply::Decode { text }.into()
             }
-        };
-        (json, Vec::new())
+            Request::Lsp { text, method, params } => {
+                let lsp = self.lsp.get_or_insert_with(|| LspClient::new(&self.platform));
+                lsp.request(text, &method, params).into()
+            }
+            Request::Controls { input, change } => {
+                let script = self.scripts.compile(&input).ok();
+                let controls = script.map(|script| controls::state_after(script, change));
+                Reply::Controls { controls }.into()
+            }
+            Request::Run { input, frame, query } => {
+                let stage = self.stage.take().filter(|stage| stage.input == input);
+                let stage = match (stage, self.scripts.compile(&input)) {
+                    (Some(stage), _) => stage,
+                    (None, Ok(script)) => Stage::new(self.platform.clone(), input, script),
+                    (None, Err(report)) => return query.reply_to_compile_error(&report).into(),
+                };
+                self.stage.insert(stage).answer(frame, query)
+            }
+        }
     }
 }

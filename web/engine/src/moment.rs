@@ -4,10 +4,9 @@ use scanlang::Source;
 use scanlang::inspect::{Moment, Move, Phase, Progress};
 use scanlang::raster::Pixel;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
-use crate::problem::{cite, place};
-use crate::sheet::Sheet;
+use crate::problem::{SourceLocation, line_label};
+use crate::sheet::{Block, Sheet};
 
 /// The rows that are shown before the current one.
 const ROWS_BEFORE: usize = 40;
@@ -16,6 +15,7 @@ const MAX_PIXELS_TO_SEARCH: usize = 1 << 20;
 
 /// Counts are floats, as "the last" is a number that JavaScript rounds up.
 #[derive(Clone, Copy, Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Move"))]
 #[serde(rename_all = "camelCase")]
 pub enum PageMove {
     Start,
@@ -59,12 +59,44 @@ impl From<PageMove> for Move {
     }
 }
 
+/// The debugger's state at one position in a frame.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Moment"))]
+#[serde(rename_all = "camelCase")]
+pub struct PageMoment {
+    /// The move that leads back to this position.
+    bookmark: PageMove,
+    share: f64,
+    is_last: bool,
+    summary: String,
+    /// The current statement, or null at the end.
+    location: Option<SourceLocation>,
+    chosen: Option<[i64; 2]>,
+    rejected: Option<[i64; 2]>,
+    /// The row, first column and length of each run that the latest step painted.
+    painted: Vec<[u32; 3]>,
+    calls: Vec<String>,
+    variables: Vec<Variable>,
+    working: Vec<Block>,
+}
+
+/// A variable that is in scope, with its value as text.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct Variable {
+    name: String,
+    value: String,
+    has_changed: bool,
+    was: Option<String>,
+}
+
 /// How many shapes have been begun.
 pub fn begun(moment: &Moment) -> u64 {
     moment.progress.as_ref().map_or(0, |progress| progress.shape)
 }
 
-pub fn describe(script: &Source, moment: &Moment) -> Value {
+pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
     let state = &moment.state;
     let drawing = moment.progress.as_ref().filter(|_| state.phase == Phase::Drawing);
     let working = drawing.and_then(|progress| progress.working.as_ref());
@@ -88,27 +120,34 @@ pub fn describe(script: &Source, moment: &Moment) -> Value {
     let calls = state
         .calls
         .iter()
-        .map(|it| format!("{}, from {}", it.text, cite(script, it.file, it.line)));
-    let variables = state.variables.iter().map(|it| {
-        json!({ "name": it.name, "value": it.value, "hasChanged": it.has_changed, "was": it.was })
+        .map(|it| format!("{}, from {}", it.text, line_label(script, it.file, it.line)));
+    let variables = state.variables.iter().map(|it| Variable {
+        name: it.name.clone(),
+        value: it.value.clone(),
+        has_changed: it.has_changed,
+        was: it.was.clone(),
     });
-    json!({
-        "bookmark": match moment.bookmark() {
+    PageMoment {
+        bookmark: match moment.bookmark() {
             Move::Shape(shape, step) => PageMove::Shape(shape as f64, step.into()),
             Move::Statement(step) => PageMove::Statement(step as f64),
             _ => PageMove::End,
         },
-        "share": moment.share(),
-        "isLast": moment.is_last(),
-        "summary": summary(moment),
-        "place": (state.phase != Phase::Finished).then(|| place(script, &state.range)),
-        "chosen": working.and_then(|it| it.row().chosen).or(drawing.and_then(|it| it.pixel)).map(pair),
-        "rejected": working.and_then(|it| it.row().rejected).map(pair),
-        "painted": drawing.map(|progress| painted(moment, progress)).unwrap_or_default(),
-        "calls": Value::from_iter(calls),
-        "variables": Value::from_iter(variables),
-        "working": sheet.finish(),
-    })
+        share: moment.share(),
+        is_last: moment.is_last(),
+        summary: summary(moment),
+        location: (state.phase != Phase::Finished)
+            .then(|| SourceLocation::new(script, &state.range)),
+        chosen: working
+            .and_then(|it| it.row().chosen)
+            .or(drawing.and_then(|it| it.pixel))
+            .map(pair),
+        rejected: working.and_then(|it| it.row().rejected).map(pair),
+        painted: drawing.map(|progress| painted(moment, progress)).unwrap_or_default(),
+        calls: calls.collect(),
+        variables: variables.collect(),
+        working: sheet.finish(),
+    }
 }
 
 fn summary(Moment { state, progress, shapes, .. }: &Moment) -> String {

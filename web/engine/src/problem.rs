@@ -1,35 +1,96 @@
-//! Errors, warnings and places in the script, as the page shows them.
+//! Converts errors, warnings and source locations to the form in which the page shows them.
 
 use std::ops::Range;
 
-use scanlang::{Diagnostic, Report, Severity, Source};
-use serde_json::{Value, json};
+use scanlang::{Diagnostic, Report, Source};
+use serde::Serialize;
 
-/// As in "line 3" or "line 3 of lines.scan".
-pub fn cite(script: &Source, file: usize, line: usize) -> String {
-    line_in(script.file(file).filter(|_| file > 0), line)
+/// An error or warning.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Problem {
+    severity: Severity,
+    message: String,
+    hint: Option<String>,
+    notes: Vec<String>,
+    location: Option<SourceLocation>,
 }
 
-fn line_in(used: Option<&Source>, line: usize) -> String {
-    match used {
-        Some(used) => format!("line {line} of {}", used.name()),
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+enum Severity {
+    Error,
+    Warning,
+}
+
+/// A piece of the script, or of a file that it uses.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SourceLocation {
+    /// The location in words, such as "line 3" or "line 3 of lines.scan".
+    label: String,
+    /// The range in the editor, or null if the location is in a used file.
+    range: Option<TextRange>,
+}
+
+/// A range of the editor's text, in UTF-16 code units.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct TextRange {
+    from: usize,
+    to: usize,
+}
+
+impl Problem {
+    pub fn new(script: &Source, diagnostic: &Diagnostic) -> Self {
+        Self {
+            severity: if is_error(diagnostic) { Severity::Error } else { Severity::Warning },
+            message: diagnostic.message().to_owned(),
+            hint: diagnostic.hint().map(for_the_page),
+            notes: diagnostic.notes().to_vec(),
+            location: diagnostic.range().map(|bytes| SourceLocation::new(script, &bytes)),
+        }
+    }
+
+    /// Returns a warning of the playground's own, which has no location.
+    pub fn warning(message: String) -> Self {
+        Self { severity: Severity::Warning, message, hint: None, notes: Vec::new(), location: None }
+    }
+
+    /// Converts every diagnostic of a report.
+    pub fn all_in(report: &Report) -> Vec<Self> {
+        report.diagnostics().iter().map(|it| Self::new(report.script(), it)).collect()
+    }
+}
+
+impl SourceLocation {
+    /// Locates a range of byte offsets, which run on from the script through the files it uses.
+    pub fn new(script: &Source, bytes: &Range<usize>) -> Self {
+        let (file, start) = script.locate(bytes.start);
+        let line = file.position(start).line;
+        if !std::ptr::eq(file, script) {
+            return Self { label: label(Some(file), line), range: None };
+        }
+        let utf16_offset = |offset| {
+            let before = script.text().char_indices().take_while(|&(at, _)| at < offset);
+            before.map(|(_, character)| character.len_utf16()).sum()
+        };
+        let range = TextRange { from: utf16_offset(bytes.start), to: utf16_offset(bytes.end) };
+        Self { label: label(None, line), range: Some(range) }
+    }
+}
+
+/// Returns "line 3" for a line of the script, which is file 0, or else "line 3 of lines.scan".
+pub fn line_label(script: &Source, file: usize, line: usize) -> String {
+    label(script.file(file).filter(|_| file > 0), line)
+}
+
+fn label(used_file: Option<&Source>, line: usize) -> String {
+    match used_file {
+        Some(file) => format!("line {line} of {}", file.name()),
         None => format!("line {line}"),
     }
-}
-
-/// In the script's own text it has a range, which the editor counts in UTF-16.
-pub fn place(script: &Source, bytes: &Range<usize>) -> Value {
-    let (file, start) = script.locate(bytes.start);
-    let line = file.position(start).line;
-    if !std::ptr::eq(file, script) {
-        return json!({ "name": line_in(Some(file), line), "range": null });
-    }
-    let units = |offset| {
-        let before = script.text().char_indices().take_while(|&(at, _)| at < offset);
-        before.map(|(_, character)| character.len_utf16()).sum::<usize>()
-    };
-    let range = json!({ "from": units(bytes.start), "to": units(bytes.end) });
-    json!({ "name": line_in(None, line), "range": range })
 }
 
 /// The page has no command line, so a hint must not send its reader to one.
@@ -41,21 +102,11 @@ fn for_the_page(hint: &str) -> String {
     advice.replace("`scan doc`", "the Reference")
 }
 
-pub fn problem(script: &Source, diagnostic: &Diagnostic) -> Value {
-    json!({
-        "severity": if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
-        "message": diagnostic.message(),
-        "hint": diagnostic.hint().map(for_the_page),
-        "notes": diagnostic.notes(),
-        "place": diagnostic.range().map(|bytes| place(script, &bytes)),
-    })
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity() == scanlang::Severity::Error
 }
 
-pub fn problems(report: &Report) -> Vec<Value> {
-    report.diagnostics().iter().map(|it| problem(report.script(), it)).collect()
-}
-
-pub fn first_message(report: &Report) -> &str {
-    let error = report.diagnostics().iter().find(|it| it.severity() == Severity::Error);
-    error.map_or("", Diagnostic::message)
+/// Returns the message of a report's first error, passing over any warnings.
+pub fn first_error_message(report: &Report) -> &str {
+    report.diagnostics().iter().find(|it| is_error(it)).map_or("", Diagnostic::message)
 }

@@ -1,52 +1,49 @@
-//! A script's text, with the values that its parameters were given.
+//! Compiles the editor's text, and applies the values that the user gave to its parameters.
 
 use std::sync::Arc;
 
-use scanlang::raster::Point;
-use scanlang::{ParameterValue, Report, Script, Source};
+use scanlang::{Files, ParameterValue, Report, Script, Source};
 use serde::{Deserialize, Serialize};
 
-use crate::host::Page;
+use crate::protocol::Point;
 
+/// A script's text, with the values that the user gave to its parameters.
 #[derive(Deserialize, PartialEq)]
-pub struct Scene {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ScriptInput {
     text: String,
-    settings: Vec<Setting>,
+    overrides: Vec<ParameterOverride>,
 }
 
-/// It holds for as long as the script has this `param` statement.
+/// A value that replaces a parameter's default, for as long as the script has this `statement`.
 #[derive(Deserialize, Serialize, PartialEq)]
-pub struct Setting {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ParameterOverride {
+    /// The text of the `param` statement.
     pub statement: String,
     pub value: Literal,
 }
 
+/// A parameter's value, as plain JSON.
 #[derive(Clone, Deserialize, Serialize, PartialEq)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
 pub enum Literal {
     Number(f64),
     Boolean(bool),
     Text(String),
-    Point([f64; 2]),
-    Points(Vec<[f64; 2]>),
-}
-
-pub fn point([x, y]: [f64; 2]) -> Point {
-    Point::new(x, y)
-}
-
-pub fn pair(point: Point) -> [f64; 2] {
-    [point.x, point.y]
+    Point(Point),
+    Points(Vec<Point>),
 }
 
 impl From<Literal> for ParameterValue {
     fn from(literal: Literal) -> Self {
         match literal {
             Literal::Number(number) => Self::Number(number),
-            Literal::Boolean(holds) => Self::Boolean(holds),
+            Literal::Boolean(boolean) => Self::Boolean(boolean),
             Literal::Text(text) => Self::Text(text),
-            Literal::Point(at) => Self::Point(point(at)),
-            Literal::Points(all) => Self::Points(all.into_iter().map(point).collect()),
+            Literal::Point(point) => Self::Point(point.into()),
+            Literal::Points(points) => Self::Points(points.into_iter().map(Into::into).collect()),
         }
     }
 }
@@ -55,29 +52,45 @@ impl From<&ParameterValue> for Literal {
     fn from(value: &ParameterValue) -> Self {
         match value {
             ParameterValue::Number(number) => Self::Number(*number),
-            ParameterValue::Boolean(holds) => Self::Boolean(*holds),
+            ParameterValue::Boolean(boolean) => Self::Boolean(*boolean),
             ParameterValue::Text(text) => Self::Text(text.clone()),
-            ParameterValue::Point(at) => Self::Point(pair(*at)),
-            ParameterValue::Points(all) => Self::Points(all.iter().copied().map(pair).collect()),
+            ParameterValue::Point(point) => Self::Point((*point).into()),
+            ParameterValue::Points(points) => {
+                Self::Points(points.iter().copied().map(Point::from).collect())
+            }
             _ => Self::Text(format!("{value:?}")),
         }
     }
 }
 
-/// Keeps the latest script, as a drag changes only its settings.
-#[derive(Default)]
-pub struct Compiler(Option<Script>);
+/// The most recently compiled script. A drag changes only its overrides, and so compiles nothing.
+pub struct ScriptCache {
+    files: Arc<dyn Files>,
+    latest: Option<Script>,
+}
 
-impl Compiler {
-    pub fn script(&mut self, Scene { text, settings }: &Scene) -> Result<Script, Report> {
-        let script = match self.0.take().filter(|script| script.source().text() == text) {
+impl ScriptCache {
+    pub fn new(files: Arc<dyn Files>) -> Self {
+        Self { files, latest: None }
+    }
+
+    /// Returns the compiled script, with each override that still fits one of its parameters.
+    pub fn compile(&mut self, input: &ScriptInput) -> Result<Script, Report> {
+        let script = match self.latest.take().filter(|it| it.source().text() == input.text) {
             Some(script) => script,
-            None => Script::compile(Source::new("script", text).with_files(Arc::new(Page), ""))?,
+            None => {
+                let source = Source::new("script", &input.text);
+                Script::compile(source.with_files(self.files.clone(), ""))?
+            }
         };
-        Ok(settings.iter().fold(self.0.insert(script).clone(), |script, setting| {
-            let parameter = script.parameters().iter().find(|it| it.text == setting.statement);
-            let set = parameter.map(|it| script.with(&it.name, setting.value.clone().into()));
-            set.and_then(Result::ok).unwrap_or(script)
-        }))
+        let mut script = self.latest.insert(script).clone();
+        for ParameterOverride { statement, value } in &input.overrides {
+            if let Some(parameter) = script.parameters().iter().find(|it| it.text == *statement)
+                && let Ok(changed) = script.with(&parameter.name, value.clone().into())
+            {
+                script = changed;
+            }
+        }
+        Ok(script)
     }
 }

@@ -6,21 +6,23 @@ use scanlang::Source;
 use scanlang::inspect::{Event, Note, Row, Table, Value as Cell};
 use serde::Serialize;
 
-use crate::problem::{cite, place};
+use crate::problem::{SourceLocation, line_label};
 
 /// More would slow the page as its user types.
 const MAX_LINES: usize = 1000;
 const LONGEST_TEXT: usize = 300;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Block {
-    Heading { text: String, algorithm: &'static str, place: serde_json::Value },
+    Heading { text: String, algorithm: &'static str, location: SourceLocation },
     Text { text: String },
     Table(Grid),
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Grid {
     caption: String,
     headings: Vec<String>,
@@ -74,11 +76,15 @@ impl<'a> Sheet<'a> {
         let statement = file.text().get(start..start + table.range.len()).unwrap_or_default();
         let text = match &table.call {
             Some(call) => format!("{} in {call}", statement.trim_end()),
-            None if statement.is_empty() => cite(self.script, table.file, table.line),
+            None if statement.is_empty() => line_label(self.script, table.file, table.line),
             None => statement.to_owned(),
         };
-        let (algorithm, place) = (table.algorithm, place(self.script, &table.range));
-        self.blocks.push(Block::Heading { text: short(&text), algorithm, place });
+        let location = SourceLocation::new(self.script, &table.range);
+        self.blocks.push(Block::Heading {
+            text: short(&text),
+            algorithm: table.algorithm,
+            location,
+        });
         let setup = table.setup.iter().filter(|given| given.value != Cell::Empty);
         self.say(&Vec::from_iter(setup.map(|given| short(&given.to_string()))).join(";  "));
         table.notes.iter().for_each(|note| self.note(note));

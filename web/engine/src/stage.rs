@@ -9,15 +9,17 @@ use scanlang::inspect::{
     IdealOptions, Mark, Moment, Move, Painters, Stepper, Subject, TraceOptions,
 };
 use scanlang::raster::Pixel;
-use scanlang::{Animation, AnimationEncoder, Format, Frame, Picture, Report, Script};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use scanlang::{
+    Animation, AnimationEncoder, Format, Frame, Picture, RenderOptions, Report, Script,
+};
+use serde::{Deserialize, Serialize};
 
-use crate::moment::{self, PageMove, begun};
-use crate::problem::{cite, first_message, problem, problems};
-use crate::scene::Scene;
-use crate::sheet::{Sheet, short};
-use crate::{Reply, host};
+use crate::moment::{self, PageMoment, PageMove, begun};
+use crate::platform::Platform;
+use crate::problem::{Problem, first_error_message, line_label};
+use crate::protocol::{Reply, Response};
+use crate::scene::ScriptInput;
+use crate::sheet::{Block, Sheet, short};
 
 const MAX_PRINTS: usize = 500;
 const MAX_MARKS: usize = 200_000;
@@ -26,9 +28,11 @@ const SIDE_TO_STEP: usize = 4096;
 /// A script that ran out of time is run for this long again, to be looked at.
 const ENDLESS_TIME: Duration = Duration::from_secs(1);
 
+/// What the page wants to know about one frame of a script.
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
-pub enum Question {
+pub enum Query {
     /// With neither a place nor moves, the whole picture. A trial gives up after its milliseconds.
     Show {
         place: Option<PageMove>,
@@ -48,34 +52,76 @@ pub enum Question {
         line: Option<usize>,
     },
     Encode {
-        format: Download,
+        format: ImageFormat,
     },
 }
 
 #[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
-pub enum Download {
+pub enum ImageFormat {
     Png,
     Gif,
     Svg,
 }
 
-impl Question {
-    /// For a script that does not compile.
-    pub fn refused(&self, report: &Report) -> Reply {
-        let json = match self {
+/// The result of running a frame.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Outcome {
+    problems: Vec<Problem>,
+    /// The last lines that the script printed.
+    prints: Vec<String>,
+    /// The picture, or null if there is none to show.
+    view: Option<View>,
+}
+
+/// The description of a picture, whose pixels are sent as the response's bytes.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct View {
+    width: u32,
+    height: u32,
+    /// The script's coordinates of the top left pixel.
+    origin: [i64; 2],
+    /// The change in y from one row to the row below: 1 or -1.
+    y_step: i64,
+    frame: u32,
+    animation: Option<Timing>,
+    has_failed: bool,
+    moment: Option<PageMoment>,
+}
+
+/// The length and speed of an animation.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Timing {
+    frames: u32,
+    fps: f64,
+}
+
+impl Query {
+    /// Returns the reply to this query for a script that does not compile.
+    pub fn reply_to_compile_error(&self, report: &Report) -> Reply {
+        match self {
             Self::Show { .. } => {
-                json!({ "problems": problems(report), "prints": [], "view": null })
+                let problems = Problem::all_in(report);
+                Reply::Show { outcome: Some(Outcome { problems, prints: Vec::new(), view: None }) }
             }
-            Self::Encode { .. } => first_message(report).into(),
-            Self::Painter { .. } | Self::Ideal { .. } | Self::Trace { .. } => Value::Null,
-        };
-        (json, Vec::new())
+            Self::Painter { .. } => Reply::Painter { painter: None },
+            Self::Ideal { .. } => Reply::Ideal,
+            Self::Trace { .. } => Reply::Trace { blocks: None },
+            Self::Encode { .. } => {
+                Reply::Encode { error: Some(first_error_message(report).to_owned()) }
+            }
+        }
     }
 }
 
 pub struct Stage {
-    pub scene: Scene,
+    platform: Platform,
+    pub input: ScriptInput,
     script: Script,
     /// Known once frame 0 has run.
     animation: Option<Animation>,
@@ -95,27 +141,33 @@ struct Run {
 }
 
 impl Stage {
-    pub fn new(scene: Scene, script: Script) -> Self {
-        Self { scene, script, animation: None, shown: None }
+    pub fn new(platform: Platform, input: ScriptInput, script: Script) -> Self {
+        Self { platform, input, script, animation: None, shown: None }
     }
 
-    pub fn answer(&mut self, frame: u32, question: Question) -> Reply {
-        let (json, bytes) = match question {
-            Question::Show { place, moves, trial } => {
-                self.show(frame, place, &moves, trial.map(Duration::from_millis)).unzip()
+    pub fn answer(&mut self, frame: u32, query: Query) -> Response {
+        match query {
+            Query::Show { place, moves, trial } => {
+                let trial = trial.map(Duration::from_millis);
+                let (outcome, pixels) = self.show(frame, place, &moves, trial).unzip();
+                Response { reply: Reply::Show { outcome }, bytes: pixels.unwrap_or_default() }
             }
-            Question::Painter { column, row } => (self.painter(column, row), None),
-            Question::Ideal { corners, tolerance } => (None, self.ideal(corners, tolerance)),
-            Question::Trace { line } => (Some(self.trace(frame, line)), None),
-            Question::Encode { format } => match self.encode(frame, format) {
-                Ok(file) => (None, Some(file)),
+            Query::Painter { column, row } => {
+                Reply::Painter { painter: self.painter(column, row) }.into()
+            }
+            Query::Ideal { corners, tolerance } => {
+                let bytes = self.ideal(corners, tolerance).unwrap_or_default();
+                Response { reply: Reply::Ideal, bytes }
+            }
+            Query::Trace { line } => Reply::Trace { blocks: Some(self.trace(frame, line)) }.into(),
+            Query::Encode { format } => match self.encode(frame, format) {
+                Ok(bytes) => Response { reply: Reply::Encode { error: None }, bytes },
                 Err(error) => {
-                    let message = error.downcast_ref().map(first_message).map(str::to_owned);
-                    (Some(message.unwrap_or_else(|| error.to_string()).into()), None)
+                    let message = error.downcast_ref().map(first_error_message).map(str::to_owned);
+                    Reply::Encode { error: message.or_else(|| Some(error.to_string())) }.into()
                 }
             },
-        };
-        (json.unwrap_or_default(), bytes.unwrap_or_default())
+        }
     }
 
     /// `None` if a trial ran out of time.
@@ -123,13 +175,15 @@ impl Stage {
         if let Some(run) = self.shown.take().filter(|run| run.frame == frame) {
             return Some(run);
         }
-        let (mut options, mut prints, start) = (host::options(frame), VecDeque::new(), host::now());
+        let mut options = self.platform.render_options(frame);
+        let mut prints = VecDeque::new();
+        let start = self.platform.now();
         options.time_limit = trial.or(options.time_limit);
         let outcome = self.script.render(&options, |text| {
             prints.extend(text.split('\n').take(MAX_PRINTS).map(short));
             prints.drain(..prints.len().saturating_sub(MAX_PRINTS));
         });
-        let is_late = options.time_limit.is_some_and(|limit| host::now() - start >= limit);
+        let is_late = options.time_limit.is_some_and(|limit| self.platform.now() - start >= limit);
         let is_out_of_time = outcome.is_err() && is_late;
         self.animation = self.animation.or(outcome.as_ref().ok().and_then(|it| it.animation));
         let run = Run { frame, outcome, prints, is_out_of_time, stepping: None, painters: None };
@@ -142,56 +196,58 @@ impl Stage {
         place: Option<PageMove>,
         moves: &[PageMove],
         trial: Option<Duration>,
-    ) -> Option<Reply> {
+    ) -> Option<(Outcome, Vec<u8>)> {
         if self.animation.is_none() {
             self.shown = Some(self.run(0, trial)?);
         }
         let frame = if self.animation.is_some_and(|it| frame < it.frames) { frame } else { 0 };
         let run = self.run(frame, trial)?;
         let (run, source) = (self.shown.insert(run), self.script.source());
-        let stepped = run.step(&self.script, place, moves);
+        let stepped = run.step(&self.script, self.platform.render_options(frame), place, moves);
         let warnings = run.outcome.iter().flat_map(|frame| &frame.warnings);
         let warnings = self.script.warnings().iter().chain(warnings);
-        let mut found: Vec<_> = warnings.map(|it| problem(source, it)).collect();
-        found
-            .extend(run.outcome.as_ref().err().or(stepped.as_ref().err()).map_or(vec![], problems));
+        let mut problems: Vec<_> = warnings.map(|it| Problem::new(source, it)).collect();
+        if let Some(report) = run.outcome.as_ref().err().or(stepped.as_ref().err()) {
+            problems.extend(Problem::all_in(report));
+        }
         if !moves.is_empty() && run.is_too_large() {
             let message =
                 format!("the page steps through at most {SIDE_TO_STEP} × {SIDE_TO_STEP} pixels");
-            found.push(json!({
-                "severity": "warning", "message": message, "hint": null, "notes": [], "place": null,
-            }));
+            problems.push(Problem::warning(message));
         }
-        let mut json = json!({ "problems": found, "prints": run.prints, "view": null });
-        let Some((picture, [origin, below])) = run.picture() else { return Some((json, vec![])) };
-        json["view"] = json!({
-            "width": picture.width(),
-            "height": picture.height(),
-            "origin": [origin.x, origin.y],
-            "yStep": below.y - origin.y,
-            "frame": frame,
-            "animation": self.animation.map(|it| json!({ "frames": it.frames, "fps": it.fps })),
-            "hasFailed": run.outcome.is_err(),
-            "moment": run.moment().map(|moment| moment::describe(source, moment)),
+        let mut outcome = Outcome { problems, prints: run.prints.clone().into(), view: None };
+        let Some((picture, [origin, below])) = run.picture() else {
+            return Some((outcome, vec![]));
+        };
+        outcome.view = Some(View {
+            width: picture.width(),
+            height: picture.height(),
+            origin: [origin.x, origin.y],
+            y_step: below.y - origin.y,
+            frame,
+            animation: self.animation.map(|it| Timing { frames: it.frames, fps: it.fps }),
+            has_failed: run.outcome.is_err(),
+            moment: run.moment().map(|moment| moment::describe(source, moment)),
         });
-        Some((json, picture.as_rgba().to_vec()))
+        Some((outcome, picture.as_rgba().to_vec()))
     }
 
-    fn painter(&mut self, column: u32, row: u32) -> Option<Value> {
+    fn painter(&mut self, column: u32, row: u32) -> Option<String> {
         let run = self.shown.as_mut()?;
         let beneath = match run.moment().map(|moment| &moment.progress) {
             None => u64::MAX,
             Some(progress) => progress.as_ref()?.shape - 1,
         };
         if run.painters.as_ref().is_none_or(|(shapes, _)| *shapes != beneath) {
-            let painters = self.script.painters_after(&host::options(run.frame), beneath);
+            let painters =
+                self.script.painters_after(&self.platform.render_options(run.frame), beneath);
             run.painters = Some((beneath, painters.ok()?));
         }
         let progress = run.moment().and_then(|moment| moment.progress.as_ref());
         let on_top = progress.filter(|it| it.step_of(column, row).is_some_and(|at| at <= it.step));
         let painter = on_top.map(|it| it.painter).or(run.painters.as_ref()?.1.at(column, row))?;
-        let line = cite(self.script.source(), painter.file, painter.line);
-        Some(format!("{line}, {}", painter.algorithm).into())
+        let line = line_label(self.script.source(), painter.file, painter.line);
+        Some(format!("{line}, {}", painter.algorithm))
     }
 
     /// Five floats for each mark: whether it belongs to a curve's control polygon, and its ends.
@@ -212,28 +268,28 @@ impl Stage {
             }
             if marks.len() < MAX_MARKS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        self.script.ideal_shapes(&host::options(run.frame), ideal, visit).ok()?;
+        self.script.ideal_shapes(&self.platform.render_options(run.frame), ideal, visit).ok()?;
         Some(bytemuck::cast_slice(&marks).to_vec())
     }
 
-    fn trace(&self, frame: u32, line: Option<usize>) -> Value {
+    fn trace(&self, frame: u32, line: Option<usize>) -> Vec<Block> {
         let (mut options, mut sheet) = (TraceOptions::default(), Sheet::new(self.script.source()));
         (options.render, options.line, options.subject) =
-            (host::options(frame), line, Subject::Both);
+            (self.platform.render_options(frame), line, Subject::Both);
         // What came before an error is still worth reading, and the picture's run reports the error.
         let _ = self.script.trace(&options, |event| sheet.take(event));
-        json!(sheet.finish())
+        sheet.finish()
     }
 
     /// A GIF has every frame, and the others only this one.
-    fn encode(&self, frame: u32, download: Download) -> Result<Vec<u8>, Box<dyn Error>> {
-        let render = |frame| self.script.render(&host::options(frame), |_| {});
+    fn encode(&self, frame: u32, format: ImageFormat) -> Result<Vec<u8>, Box<dyn Error>> {
+        let render = |frame| self.script.render(&self.platform.render_options(frame), |_| {});
         let (Frame { picture, animation, .. }, mut file) = (render(frame)?, Vec::new());
-        match (download, animation) {
-            (Download::Png, _) => picture.encode(Format::Png, &mut file)?,
-            (Download::Svg, _) => picture.encode(Format::Svg, &mut file)?,
-            (Download::Gif, None) => picture.encode(Format::Gif, &mut file)?,
-            (Download::Gif, Some(animation)) => {
+        match (format, animation) {
+            (ImageFormat::Png, _) => picture.encode(Format::Png, &mut file)?,
+            (ImageFormat::Svg, _) => picture.encode(Format::Svg, &mut file)?,
+            (ImageFormat::Gif, None) => picture.encode(Format::Gif, &mut file)?,
+            (ImageFormat::Gif, Some(animation)) => {
                 let mut encoder = AnimationEncoder::new(Format::Gif, animation, &mut file)?;
                 for frame in 0..animation.frames {
                     encoder.add(&render(frame)?.picture)?;
@@ -269,6 +325,7 @@ impl Run {
     fn step(
         &mut self,
         script: &Script,
+        mut options: RenderOptions,
         place: Option<PageMove>,
         moves: &[PageMove],
     ) -> Result<(), Report> {
@@ -282,7 +339,6 @@ impl Run {
         let first = place.or(self.outcome.is_err().then_some(PageMove::End)).filter(|_| !is_there);
         let moves: Vec<Move> = first.iter().chain(moves).map(|&it| it.into()).collect();
         let (stepper, moment) = earlier.unzip();
-        let mut options = host::options(self.frame);
         options.time_limit = self.is_out_of_time.then_some(ENDLESS_TIME).or(options.time_limit);
         let mut stepper = stepper.map_or_else(|| Stepper::up_to_error(script, &options), Ok)?;
         let moment = stepper.go(&moves)?.or(moment);

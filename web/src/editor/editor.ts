@@ -1,4 +1,4 @@
-// The script's editor.
+// The code editor: CodeMirror, configured for Scan.
 
 import {
   acceptCompletion,
@@ -26,45 +26,48 @@ import {
 } from "@codemirror/view";
 import { clamp } from "../clamp";
 import type { Engine } from "../engine";
-import type { Range } from "../protocol";
+import type { TextRange } from "../protocol";
 import { Signal } from "../signal";
-import { colouring } from "./colouring";
-import { filesChanged, format, help } from "./help";
+import { highlighting } from "./highlighting";
+import { filesChanged, format, languageFeatures } from "./language-features";
 
-const setMarks = StateEffect.define<DecorationSet>();
+const setLineHighlight = StateEffect.define<DecorationSet>();
 
-/** The statement at which stepping stands. */
-const currentStatement = StateField.define<DecorationSet>({
+/** The highlight on the line at which the debugger or an error has stopped. */
+const lineHighlight = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update: (old, { effects, docChanged }) =>
-    effects.find((effect) => effect.is(setMarks))?.value ?? (docChanged ? Decoration.none : old),
+    effects.find((effect) => effect.is(setLineHighlight))?.value ??
+    (docChanged ? Decoration.none : old),
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** Indents a line like the one above, adjusted by a level for an opening or closing bracket. */
 const indentation = indentService.of((context, offset) => {
   const { doc } = context.state;
   const { from } = doc.lineAt(offset);
-  const isBroken = context.simulatedBreak === offset;
-  if (from === 0 && !isBroken) return 0;
-  const above = isBroken ? doc.sliceString(from, offset) : doc.lineAt(from - 1).text;
+  const isAtBreak = context.simulatedBreak === offset;
+  if (from === 0 && !isAtBreak) return 0;
+  const above = isAtBreak ? doc.sliceString(from, offset) : doc.lineAt(from - 1).text;
   const opens = Number(/[{[(]\s*$/.test(above));
   const closes = Number(/^\s*[}\])]/.test(context.textAfterPos(offset)));
   return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + 2 * (opens - closes));
 });
 
-/** After a whole word, Enter means a new line. */
-function acceptIfItAdds(view: EditorView): boolean {
+/** Accepts the selected completion unless it is typed in full, so that Enter can end the line. */
+function acceptIfIncomplete(view: EditorView): boolean {
   const label = selectedCompletion(view.state)?.label ?? "";
   const word = view.state.wordAt(view.state.selection.main.head);
   return label !== (word && view.state.sliceDoc(word.from, word.to)) && acceptCompletion(view);
 }
 
-/** Scrolls the editor alone, as on a phone the page would take the step buttons with it. */
-const scrolling = EditorView.scrollHandler.of((view, { from }, { yMargin }) => {
+/** Scrolls the editor and not the page, which on a phone would move the step buttons away. */
+const scrollEditorOnly = EditorView.scrollHandler.of((view, { from }, { yMargin }) => {
   if (view.hasFocus) return false;
-  const [{ top, bottom }, box] = [view.lineBlockAt(from), view.scrollDOM];
-  const least = bottom + yMargin - box.clientHeight;
-  box.scrollTop = clamp(box.scrollTop, least, top - yMargin);
+  const { top, bottom } = view.lineBlockAt(from);
+  const box = view.scrollDOM;
+  const minScrollTop = bottom + yMargin - box.clientHeight;
+  box.scrollTop = clamp(box.scrollTop, minScrollTop, top - yMargin);
   return true;
 });
 
@@ -91,10 +94,10 @@ export class Editor {
       indentation,
       placeholder("line (10, 10) to (200, 120) color red"),
       tooltips({ position: "fixed" }),
-      currentStatement,
-      scrolling,
-      colouring(engine),
-      help(engine),
+      lineHighlight,
+      scrollEditorOnly,
+      highlighting(engine),
+      languageFeatures(engine),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Script" }),
       EditorState.languageData.of(() => [
@@ -102,7 +105,7 @@ export class Editor {
         { closeBrackets: { brackets: ["(", "[", "{", '"'] } },
       ]),
       keymap.of([
-        { key: "Enter", run: acceptIfItAdds },
+        { key: "Enter", run: acceptIfIncomplete },
         { key: "Tab", run: acceptCompletion },
         ...completionKeymap.filter(({ key }) => key !== "Enter"),
         ...closeBracketsKeymap,
@@ -132,19 +135,19 @@ export class Editor {
     this.view.focus();
   }
 
-  /** The files that it uses may have changed. */
+  /** Lints the script again, because the files that it uses may have changed. */
   recheck(): void {
     this.view.dispatch({ effects: filesChanged.of(null) });
   }
 
-  /** With a history of its own, so that undo cannot bring another script's text in. */
+  /** Shows a script with a new history, so that undo cannot bring back another script's text. */
   open(doc: string): void {
     this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
     this.view.scrollDOM.scrollTop = 0;
     this.cursorLine.value = 1;
   }
 
-  /** As an edit that can be undone. */
+  /** Replaces the whole text, as an edit that can be undone. */
   replace(insert: string): void {
     this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
   }
@@ -153,21 +156,22 @@ export class Editor {
     void format(this.engine, this.view);
   }
 
-  select(range: Range): void {
-    const { from, to } = this.within(range);
+  select(range: TextRange): void {
+    const { from, to } = this.clampRange(range);
     this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
     this.view.focus();
   }
 
-  mark(range: Range | null, isError: boolean, scrolls: boolean): void {
-    const { from } = this.within(range ?? { from: 0, to: 0 });
+  /** Highlights the line on which a range starts, or no line if it is null. */
+  highlightLine(range: TextRange | null, isError: boolean, scrolls: boolean): void {
+    const { from } = this.clampRange(range ?? { from: 0, to: 0 });
     const line = Decoration.line({ class: isError ? "failed-line" : "current-line" });
-    const marks = range ? [line.range(this.view.state.doc.lineAt(from).from)] : [];
+    const decorations = range ? [line.range(this.view.state.doc.lineAt(from).from)] : [];
     const scroll = range && scrolls ? [EditorView.scrollIntoView(from, { yMargin: 40 })] : [];
-    this.view.dispatch({ effects: [setMarks.of(Decoration.set(marks)), ...scroll] });
+    this.view.dispatch({ effects: [setLineHighlight.of(Decoration.set(decorations)), ...scroll] });
   }
 
-  private within({ from, to }: Range): Range {
+  private clampRange({ from, to }: TextRange): TextRange {
     const { length } = this.view.state.doc;
     return { from: Math.min(from, length), to: Math.min(to, length) };
   }

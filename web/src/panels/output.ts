@@ -1,31 +1,35 @@
-// Errors, warnings and what the script printed.
+// The panel that shows errors, warnings and what the script printed.
 
-import { byId, make, refill } from "../dom";
+import { byId, createElement, setChildren } from "../dom";
 import type { Editor } from "../editor/editor";
-import { inline } from "../markdown";
+import { renderInline } from "../markdown";
 import type { Problem } from "../protocol";
 import type { Session } from "../session";
-import { placeLink } from "./place";
+import { locationLink } from "./location-link";
 
-export function showOutput(session: Session, editor: Editor): void {
-  const item = ({ severity, message, hint, notes, place }: Problem) =>
-    make(
+export function setUpOutput(session: Session, editor: Editor): void {
+  const item = ({ severity, message, hint, notes, location }: Problem) =>
+    createElement(
       "li",
       { className: severity },
-      make("strong", {}, severity === "error" ? "Error" : "Warning"),
+      createElement("strong", {}, severity === "error" ? "Error" : "Warning"),
       " ",
-      place && placeLink(place, editor),
+      location && locationLink(location, editor),
       " ",
-      ...inline(message),
-      ...[hint ?? [], notes].flat().map((it) => make("p", { className: "hint" }, ...inline(it))),
+      ...renderInline(message),
+      ...[hint ?? [], notes]
+        .flat()
+        .map((it) => createElement("p", { className: "hint" }, ...renderInline(it))),
     );
   let shown = "";
-  session.outcome.follow((outcome) => {
+  session.outcome.subscribe((outcome) => {
     const { problems = [], prints = [] } = outcome ?? {};
-    // Each frame and step repeats them, and a screen reader should not.
-    if (shown === (shown = JSON.stringify([problems, prints]))) return;
+    // Each frame and step has the same output again, which a screen reader should not repeat.
+    const output = JSON.stringify([problems, prints]);
+    if (output === shown) return;
+    shown = output;
     byId("output").hidden = !problems.length && !prints.length;
-    refill(byId("problems"), ...problems.map(item));
+    setChildren(byId("problems"), ...problems.map(item));
     byId("prints").textContent = prints.join("\n");
   });
 }

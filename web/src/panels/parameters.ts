@@ -1,10 +1,10 @@
-// A slider, switch, choice or field for each parameter.
+// The panel with a slider, switch, choice or field for each parameter.
 
-import { byId, copy, find, make, refill, tell } from "../dom";
-import type { Literal, Parameter } from "../protocol";
+import { byId, copyToClipboard, byIdAs, createElement, setChildren, showToast } from "../dom";
+import type { Literal, ParameterState } from "../protocol";
 import type { Session } from "../session";
 
-const NUDGES: Record<string, number> = {
+const INCREMENTS_BY_KEY: Record<string, number> = {
   ArrowLeft: -1,
   ArrowDown: -1,
   ArrowRight: 1,
@@ -15,85 +15,95 @@ const NUDGES: Record<string, number> = {
 
 interface Control {
   input: HTMLElement;
-  show(parameter: Parameter): void;
+  update(parameter: ParameterState): void;
 }
 
-function written(value: Literal): string {
+function formatValue(value: Literal): string {
   if (!Array.isArray(value)) return String(value);
   if (typeof value[0] === "number") return `(${value.join(", ")})`;
   return value.length === 1 ? "1 point" : `${value.length} points`;
 }
 
 function slider(session: Session, parameter: number): Control {
-  const input = make("input", { type: "range", min: "0", max: "1", step: "any" });
-  const output = make("output");
+  const input = createElement("input", { type: "range", min: "0", max: "1", step: "any" });
+  const output = createElement("output");
   input.oninput = () => {
-    session.change({ kind: "slide", parameter, share: input.valueAsNumber });
+    session.change({ kind: "slide", parameter, fraction: input.valueAsNumber });
   };
   input.onkeydown = (event) => {
-    const steps = NUDGES[event.key];
-    if (steps === undefined) return;
+    const increments = INCREMENTS_BY_KEY[event.key];
+    if (increments === undefined) return;
     event.preventDefault();
-    session.change({ kind: "nudge", parameter, steps });
+    session.change({ kind: "nudge", parameter, increments });
   };
   return {
-    input: make("span", { className: "slider" }, input, output),
-    show({ share, value }) {
-      input.valueAsNumber = share ?? 0;
-      input.ariaValueText = output.value = written(value);
+    input: createElement("span", { className: "slider" }, input, output),
+    update({ fraction, value }) {
+      input.valueAsNumber = fraction ?? 0;
+      input.ariaValueText = output.value = formatValue(value);
     },
   };
 }
 
-function controlFor(session: Session, known: Parameter, parameter: number): Control {
+function controlFor(session: Session, initial: ParameterState, parameter: number): Control {
   const set = (value: Literal | undefined) => {
     if (value !== undefined) session.change({ kind: "set", parameter, value });
   };
-  if (known.share !== null) return slider(session, parameter);
-  if (known.choices.length) {
-    const options = known.choices.map((choice) => make("option", {}, written(choice)));
-    const input = make("select", {}, ...options);
+  if (initial.fraction !== null) return slider(session, parameter);
+  if (initial.choices.length) {
+    const options = initial.choices.map((choice) =>
+      createElement("option", {}, formatValue(choice)),
+    );
+    const input = createElement("select", {}, ...options);
     input.onchange = () => {
-      set(known.choices[input.selectedIndex]);
+      set(initial.choices[input.selectedIndex]);
     };
-    const texts = known.choices.map((choice) => JSON.stringify(choice));
-    return { input, show: (it) => (input.selectedIndex = texts.indexOf(JSON.stringify(it.value))) };
+    const texts = initial.choices.map((choice) => JSON.stringify(choice));
+    return {
+      input,
+      update: (it) => (input.selectedIndex = texts.indexOf(JSON.stringify(it.value))),
+    };
   }
-  if (Array.isArray(known.value)) {
-    const input = make("output");
-    return { input, show: ({ value }) => (input.value = written(value)) };
+  if (Array.isArray(initial.value)) {
+    const input = createElement("output");
+    return { input, update: ({ value }) => (input.value = formatValue(value)) };
   }
-  const isSwitch = typeof known.value === "boolean";
-  const input = make("input", isSwitch ? { type: "checkbox", role: "switch" } : { type: "text" });
+  const isSwitch = typeof initial.value === "boolean";
+  const input = createElement(
+    "input",
+    isSwitch ? { type: "checkbox", role: "switch" } : { type: "text" },
+  );
   input.oninput = () => {
     set(isSwitch ? input.checked : input.value);
   };
-  const show = ({ value }: Parameter) => {
+  const update = ({ value }: ParameterState) => {
     if (isSwitch) input.checked = value === true;
-    else if (document.activeElement !== input) input.value = written(value);
+    else if (document.activeElement !== input) input.value = formatValue(value);
   };
-  return { input, show };
+  return { input, update };
 }
 
-export function showParameters(session: Session): void {
-  let [layout, controls]: [string, Control[]] = ["", []];
-  session.controls.follow((state) => {
+export function setUpParameters(session: Session): void {
+  let shownLayout = "";
+  let controls: Control[] = [];
+  session.controls.subscribe((state) => {
     const { parameters = [], flags = "" } = state ?? {};
-    const kinds = parameters.map((it) => [it.name, it.choices, typeof it.value]);
-    // A control that is made again would lose the drag or the focus.
-    if (layout !== (layout = JSON.stringify(kinds))) {
+    const layout = JSON.stringify(parameters.map((it) => [it.name, it.choices, typeof it.value]));
+    // A control that is recreated would lose the drag or the focus.
+    if (layout !== shownLayout) {
+      shownLayout = layout;
       controls = parameters.map((parameter, at) => controlFor(session, parameter, at));
       const rows = controls.map(({ input }, at) =>
-        make("label", {}, make("code", {}, parameters[at]?.name ?? ""), input),
+        createElement("label", {}, createElement("code", {}, parameters[at]?.name ?? ""), input),
       );
-      refill(byId("controls"), ...rows);
+      setChildren(byId("controls"), ...rows);
     }
-    parameters.forEach((parameter, at) => controls[at]?.show(parameter));
+    parameters.forEach((parameter, at) => controls[at]?.update(parameter));
     byId("parameters").hidden = !parameters.length;
-    for (const id of ["reset", "flags"]) find(id, HTMLButtonElement).disabled = !flags;
+    for (const id of ["reset", "flags"]) byIdAs(id, HTMLButtonElement).disabled = !flags;
   });
   byId("flags").onclick = () => {
     const flags = session.controls.value?.flags ?? "";
-    tell(copy(null, flags) ? `Copied ${flags}` : flags);
+    showToast(copyToClipboard(null, flags) ? `Copied ${flags}` : flags);
   };
 }

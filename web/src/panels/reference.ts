@@ -1,13 +1,13 @@
-// The reference, to search.
+// The dialog that searches the language reference.
 
 import { Text } from "@codemirror/state";
-import { byId, find, make, refill } from "../dom";
-import { type Entry, ask } from "../editor/server";
+import { byId, byIdAs, createElement, setChildren } from "../dom";
+import { type ReferenceEntry, lspRequest } from "../editor/lsp";
 import type { Engine } from "../engine";
-import { markdown } from "../markdown";
+import { renderMarkdown } from "../markdown";
 
-/** Lower is better: the name itself, its start, a part of the form, then the prose. */
-function rank({ name, form, markdown }: Entry, query: string): number {
+/** Ranks a match from 0 (best) to 3: whole name, prefix, syntax, description. No match is -1. */
+function rank({ name, form, markdown }: ReferenceEntry, query: string): number {
   const prose = `${form} ${markdown}`.toLowerCase();
   return [
     name.toLowerCase() === query,
@@ -17,28 +17,33 @@ function rank({ name, form, markdown }: Entry, query: string): number {
   ].indexOf(true);
 }
 
-function article({ form, section, markdown: text }: Entry, open: boolean): HTMLElement {
-  const tag = make("span", { className: "tag" }, section);
-  const summary = make("summary", {}, make("code", {}, form), " ", tag);
-  return make("details", { open }, summary, markdown(text));
+function article({ form, section, markdown: text }: ReferenceEntry, open: boolean): HTMLElement {
+  const tag = createElement("span", { className: "tag" }, section);
+  const summary = createElement("summary", {}, createElement("code", {}, form), " ", tag);
+  return createElement("details", { open }, summary, renderMarkdown(text));
 }
 
-export function referenceOpener(engine: Engine): () => Promise<void> {
-  const search = find("search", HTMLInputElement);
-  let entries: Entry[] | null = null;
+/** Sets up the dialog, and returns the function that opens it. */
+export function setUpReference(engine: Engine): () => Promise<void> {
+  const search = byIdAs("search", HTMLInputElement);
+  let entries: ReferenceEntry[] | null = null;
   const show = () => {
     const query = search.value.trim().toLowerCase();
     const ranked = (entries ?? []).map((entry) => ({ entry, rank: rank(entry, query) }));
     const found = ranked.filter((it) => it.rank >= 0).sort((a, b) => a.rank - b.rank);
     const articles = found.map(({ entry }, at) => article(entry, query !== "" && at < 3));
-    const nothing = make("p", { className: "hint" }, "Nothing in the reference matches that.");
-    refill(byId("entries"), ...articles, !found.length && nothing);
+    const nothing = createElement(
+      "p",
+      { className: "hint" },
+      "Nothing in the reference matches that.",
+    );
+    setChildren(byId("entries"), ...articles, !found.length && nothing);
   };
   search.oninput = show;
   return async () => {
-    find("reference", HTMLDialogElement).showModal();
+    byIdAs("reference", HTMLDialogElement).showModal();
     search.select();
-    entries ??= (await ask(engine, Text.empty, "scan/reference")).result;
+    entries ??= (await lspRequest(engine, Text.empty, "scan/reference")).result;
     show();
   };
 }

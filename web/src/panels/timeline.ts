@@ -1,45 +1,49 @@
 // The play button and the timeline, for an animation's frames or for a frame's steps.
 
-import { byId, find } from "../dom";
+import { byId, byIdAs } from "../dom";
 import type { Session } from "../session";
 
-/** A run that is over sooner needs no word. */
-const SLOW = 400;
+/** How long a run may take before "Running…" appears, in milliseconds. */
+const BUSY_INDICATOR_DELAY = 400;
 
-export function showTimeline(session: Session): void {
-  const [timeline, speed] = [find("timeline", HTMLInputElement), find("speed", HTMLSelectElement)];
-  let isHeld = false;
-  const show = () => {
+export function setUpTimeline(session: Session): void {
+  const timeline = byIdAs("timeline", HTMLInputElement);
+  const speed = byIdAs("speed", HTMLSelectElement);
+  let isDragging = false;
+  const update = () => {
     const { animation, frame = 0, moment } = session.picture.value ?? {};
-    const ofFrames = animation ? `Frame ${frame} of ${animation.frames}` : "";
-    const text = [ofFrames, moment?.summary].filter(Boolean).join(" · ");
+    const frameText = animation ? `Frame ${frame} of ${animation.frames}` : "";
+    const text = [frameText, moment?.summary].filter(Boolean).join(" · ");
     timeline.ariaValueText = byId("progress").textContent = text;
     byId("play").ariaLabel = session.playing.value ? "Pause" : "Play";
-    if (isHeld) return;
-    const last = session.playsFrames && animation ? animation.frames - 1 : null;
-    [timeline.max, timeline.step] = last === null ? ["1", "any"] : [String(last), "1"];
-    timeline.valueAsNumber = last === null ? (moment?.share ?? 1) : frame;
+    if (isDragging) return;
+    const lastFrame = session.playsFrames && animation ? animation.frames - 1 : null;
+    timeline.max = String(lastFrame ?? 1);
+    timeline.step = lastFrame === null ? "any" : "1";
+    timeline.valueAsNumber = lastFrame === null ? (moment?.share ?? 1) : frame;
   };
-  timeline.onpointerdown = () => (isHeld = true);
-  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (isHeld = false));
+  timeline.onpointerdown = () => (isDragging = true);
+  for (const type of ["pointerup", "pointercancel"])
+    addEventListener(type, () => (isDragging = false));
   timeline.oninput = () => {
     if (timeline.step === "1") session.goToFrame(timeline.valueAsNumber);
     else session.move({ share: timeline.valueAsNumber });
   };
-  // A hundredth of the way may be less than a step, and would then lead nowhere.
+  // An arrow key would move the slider by 1%, which may be less than one step.
   timeline.onkeydown = (event) => {
     if (timeline.step === "1" || !event.key.startsWith("Arrow")) return;
     event.preventDefault();
     session.move(/Right|Up/.test(event.key) ? "nextStep" : "previousStep");
   };
   speed.onchange = () => (session.speed = Number(speed.value));
-  for (const signal of [session.picture, session.playing]) signal.follow(show);
+  for (const signal of [session.picture, session.playing]) signal.subscribe(update);
 
   let timer: number | undefined;
-  session.isBusy.follow((isBusy) => {
+  session.isBusy.subscribe((isBusy) => {
     clearTimeout(timer);
-    byId("stage").ariaBusy = String(isBusy);
+    byId("viewer").ariaBusy = String(isBusy);
     byId("running").hidden = true;
-    if (isBusy) timer = window.setTimeout(() => (byId("running").hidden = false), SLOW);
+    if (isBusy)
+      timer = window.setTimeout(() => (byId("running").hidden = false), BUSY_INDICATOR_DELAY);
   });
 }

@@ -1,10 +1,18 @@
 // The tables of the whole picture, or while stepping the calls, variables and rows up to now.
 
-import { type Child, byId, copy, find, make, refill, tell } from "../dom";
+import {
+  type Child,
+  byId,
+  copyToClipboard,
+  byIdAs,
+  createElement,
+  setChildren,
+  showToast,
+} from "../dom";
 import type { Editor } from "../editor/editor";
-import type { Block, Moment, Table } from "../protocol";
+import type { Block, Grid, Moment } from "../protocol";
 import type { Session } from "../session";
-import { placeLink } from "./place";
+import { locationLink } from "./location-link";
 
 /** A still picture of up to this many rows is an exercise, and opens with its tables. */
 const LAB_HEIGHT = 100;
@@ -13,75 +21,93 @@ const LAB_HEIGHT = 100;
 const asText = (cell: string) => (/^[=+@-]/.test(cell) && isNaN(Number(cell)) ? `'${cell}` : cell);
 
 function tableOf(
-  { caption, headings, rows, current }: Table,
+  { caption, headings, rows, current }: Grid,
   cellText = (cell: string) => cell,
 ): HTMLElement {
   const isNumber = (cell = "") => cell === "" || !isNaN(Number(cell));
   const classes = rows[0]?.map((_, at) => (rows.every((it) => isNumber(it[at])) ? "number" : ""));
   const row = (tag: "th" | "td", cells: string[], className = "") => {
     const cell = (text: string, at: number) =>
-      make(tag, { className: classes?.[at] ?? "" }, cellText(text));
-    return make("tr", { className }, ...cells.map(cell));
+      createElement(tag, { className: classes?.[at] ?? "" }, cellText(text));
+    return createElement("tr", { className }, ...cells.map(cell));
   };
-  return make(
+  return createElement(
     "table",
     {},
-    caption !== "" && make("caption", {}, caption),
-    headings.length > 0 && make("thead", {}, row("th", headings)),
-    make("tbody", {}, ...rows.map((it, at) => row("td", it, at === current ? "current" : ""))),
+    caption !== "" && createElement("caption", {}, caption),
+    headings.length > 0 && createElement("thead", {}, row("th", headings)),
+    createElement(
+      "tbody",
+      {},
+      ...rows.map((it, at) => row("td", it, at === current ? "current" : "")),
+    ),
   );
 }
 
-function copyTable(table: Table): void {
+function copyTable(table: Grid): void {
   const element = tableOf({ ...table, current: null }, asText);
   // A word processor keeps only the style that the table itself carries.
   element.setAttribute("border", "1");
   element.style.borderCollapse = "collapse";
   const lines = [table.headings, ...table.rows].filter((cells) => cells.length);
   const text = lines.map((cells) => cells.map(asText).join("\t")).join("\n");
-  tell(copy(element.outerHTML, text) ? "Copied the table." : "Select the table to copy it.");
+  showToast(
+    copyToClipboard(element.outerHTML, text) ? "Copied the table." : "Select the table to copy it.",
+  );
 }
 
 function blockOf(block: Block, editor: Editor): HTMLElement {
   switch (block.kind) {
     case "heading": {
-      const algorithm = make("span", { className: "tag" }, block.algorithm);
-      const [place, code] = [placeLink(block.place, editor), make("code", {}, block.text)];
-      return make("h3", {}, place, " ", code, " ", block.algorithm !== "script" && algorithm);
+      const algorithm = createElement("span", { className: "tag" }, block.algorithm);
+      const [link, code] = [
+        locationLink(block.location, editor),
+        createElement("code", {}, block.text),
+      ];
+      return createElement(
+        "h3",
+        {},
+        link,
+        " ",
+        code,
+        " ",
+        block.algorithm !== "script" && algorithm,
+      );
     }
     case "text":
-      return make("p", {}, block.text);
+      return createElement("p", {}, block.text);
     case "table": {
       const onclick = () => {
         copyTable(block);
       };
-      const button = make(
+      const button = createElement(
         "button",
         { className: "link", ariaLabel: "Copy table", onclick },
         "Copy",
       );
-      return make("div", { className: "table" }, tableOf(block), button);
+      return createElement("div", { className: "table" }, tableOf(block), button);
     }
   }
 }
 
 function stateOf({ calls, variables }: Moment): Child[] {
   const variable = ({ name, value, hasChanged, was }: Moment["variables"][number]) =>
-    make(
+    createElement(
       "li",
       { className: hasChanged ? "changed" : "" },
       `${name} = ${value}`,
-      was !== null && make("small", {}, ` was ${was}`),
+      was !== null && createElement("small", {}, ` was ${was}`),
     );
   const list = (ariaLabel: string, items: HTMLElement[]) =>
-    items.length > 0 && make("ul", { ariaLabel, className: ariaLabel.toLowerCase() }, ...items);
-  const callItems = calls.map((call) => make("li", {}, call));
+    items.length > 0 &&
+    createElement("ul", { ariaLabel, className: ariaLabel.toLowerCase() }, ...items);
+  const callItems = calls.map((call) => createElement("li", {}, call));
   return [list("Calls", callItems), list("Variables", variables.map(variable))];
 }
 
 export function showWorking(session: Session, editor: Editor): void {
-  const [toggle, sheet] = [byId("toggle-working"), byId("sheet")];
-  const onlyLine = find("only-line", HTMLInputElement);
+  const [toggle, sheet] = [byId("toggle-working"), byId("tables")];
+  const onlyLine = byIdAs("only-line", HTMLInputElement);
   let shown: unknown;
   const show = () => {
     const moment = session.picture.value?.moment;
@@ -92,9 +118,10 @@ export function showWorking(session: Session, editor: Editor): void {
     byId("working").classList.toggle("stepping", isStepping);
     byId("only-line-label").hidden = Boolean(moment);
     if (shown === (shown = JSON.stringify([moment, blocks, isPlaying]))) return;
-    refill(byId("state"), ...(moment ? stateOf(moment) : []));
-    refill(sheet, ...blocks.map((block) => blockOf(block, editor)));
-    if (!blocks.length && !moment) refill(sheet, make("p", { className: "hint" }, nothing));
+    setChildren(byId("debug-state"), ...(moment ? stateOf(moment) : []));
+    setChildren(sheet, ...blocks.map((block) => blockOf(block, editor)));
+    if (!blocks.length && !moment)
+      setChildren(sheet, createElement("p", { className: "hint" }, nothing));
     if (moment) sheet.scrollTop = sheet.scrollHeight;
   };
   const ask = () => {
@@ -107,7 +134,7 @@ export function showWorking(session: Session, editor: Editor): void {
     if (toggle.ariaExpanded !== (toggle.ariaExpanded = String(isOpen))) ask();
   };
   toggle.onclick = () => expand((chosen = toggle.ariaExpanded !== "true"));
-  session.picture.follow((picture) => {
+  session.picture.subscribe((picture) => {
     const isLab = picture !== null && picture.height <= LAB_HEIGHT && !picture.animation;
     if (!picture) chosen = undefined;
     // Errors come and go as the user types, and must not shake the page.
@@ -116,8 +143,8 @@ export function showWorking(session: Session, editor: Editor): void {
     }
   });
   onlyLine.onchange = ask;
-  editor.cursorLine.follow(() => {
+  editor.cursorLine.subscribe(() => {
     if (onlyLine.checked) ask();
   });
-  for (const signal of [session.picture, session.tables, session.playing]) signal.follow(show);
+  for (const signal of [session.picture, session.tables, session.playing]) signal.subscribe(show);
 }

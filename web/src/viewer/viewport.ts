@@ -1,24 +1,31 @@
-// Where the picture lies on the screen. Screen places are in dots, the screen's own pixels.
+// Converts between the three coordinate systems of the viewer:
+// - a screen point is in device pixels from the top left of the canvas element;
+// - a cell is a column and row of the picture, from its top left;
+// - a pixel or point of the script is in the coordinates that the script draws with.
 
 import { clamp } from "../clamp";
 import type { Point, View } from "../protocol";
 
 const MAX_SCALE = 256;
 
+/** The picture's zoom and position on the screen. */
 export class Viewport {
-  /** Dots for each pixel. */
+  /** The width of one cell, in device pixels. */
   scale = 1;
   left = 0;
   top = 0;
-  /** Whether it follows the size of the screen, as it does until the user zooms or pans. */
+  /** True until the user zooms or pans: the picture is then fitted to the screen at each draw. */
   isFitted = true;
 
   constructor(public view: View) {}
 
-  /** A small picture grows by a whole factor, so that all its pixels are the same size. */
+  /** Centres and fits the picture. It is enlarged by a whole factor, to keep its cells equal. */
   fit(width: number, height: number, margin: number): void {
-    const room = (dots: number, pixels: number) => Math.max(dots - 2 * margin, 1) / pixels;
-    const scale = Math.min(room(width, this.view.width), room(height, this.view.height));
+    const scaleToFit = (size: number, cells: number) => Math.max(size - 2 * margin, 1) / cells;
+    const scale = Math.min(
+      scaleToFit(width, this.view.width),
+      scaleToFit(height, this.view.height),
+    );
     this.scale = scale < 1 ? scale : Math.min(Math.floor(scale), MAX_SCALE);
     this.left = Math.round((width - this.view.width * this.scale) / 2);
     this.top = Math.round((height - this.view.height * this.scale) / 2);
@@ -26,8 +33,8 @@ export class Viewport {
   }
 
   zoom(factor: number, [x, y]: Point): void {
-    const least = Math.min(1, 64 / Math.max(this.view.width, this.view.height));
-    const scale = clamp(this.scale * factor, least, MAX_SCALE);
+    const minScale = Math.min(1, 64 / Math.max(this.view.width, this.view.height));
+    const scale = clamp(this.scale * factor, minScale, MAX_SCALE);
     const ratio = scale / this.scale;
     this.scale = scale;
     this.pan((x - this.left) * (1 - ratio), (y - this.top) * (1 - ratio));
@@ -39,44 +46,47 @@ export class Viewport {
     this.isFitted = false;
   }
 
-  /** The top left corner of a column and row. */
+  /** Returns the screen point of a cell's top left corner. */
   corner(column: number, row: number): Point {
     return [Math.round(this.left + column * this.scale), Math.round(this.top + row * this.scale)];
   }
 
-  /** The column and row at a place on the screen, which may be off the picture. */
+  /** Returns the cell at a screen point. It may be outside the picture. */
   cellAt([x, y]: Point): Point {
     return [Math.floor((x - this.left) / this.scale), Math.floor((y - this.top) / this.scale)];
   }
 
-  has([column, row]: Point): boolean {
+  contains([column, row]: Point): boolean {
     return column >= 0 && row >= 0 && column < this.view.width && row < this.view.height;
   }
 
-  /** The script's coordinates of a column and row. */
+  /** Converts a cell to the script's coordinates. */
   pixelOf([column, row]: Point): Point {
     const { origin, yStep } = this.view;
     return [origin[0] + column, origin[1] + row * yStep];
   }
 
+  /** Converts the script's coordinates to a cell. */
   cellOf([x, y]: Point): Point {
     const { origin, yStep } = this.view;
     return [x - origin[0], (y - origin[1]) * yStep];
   }
 
-  /** A point of the script on the screen. Whole numbers are the centres of pixels. */
-  place(point: Point): Point {
+  /** Converts a point of the script to a screen point. Whole numbers are the centres of pixels. */
+  toScreen(point: Point): Point {
     const [column, row] = this.cellOf(point);
     return [this.left + (column + 0.5) * this.scale, this.top + (row + 0.5) * this.scale];
   }
 
-  pointAt([x, y]: Point): Point {
+  /** Converts a screen point to a point of the script. */
+  toScript([x, y]: Point): Point {
     return this.pixelOf([(x - this.left) / this.scale - 0.5, (y - this.top) / this.scale - 0.5]);
   }
 
-  /** The first and last cells that show on a screen of this size. */
-  shown(width: number, height: number): [Point, Point] {
-    const [[left, top], [right, bottom]] = [this.cellAt([0, 0]), this.cellAt([width, height])];
+  /** Returns the first and last cells that are visible on a screen of this size. */
+  visibleCells(width: number, height: number): [Point, Point] {
+    const [left, top] = this.cellAt([0, 0]);
+    const [right, bottom] = this.cellAt([width, height]);
     const last: Point = [
       Math.min(right, this.view.width - 1),
       Math.min(bottom, this.view.height - 1),

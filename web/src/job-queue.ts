@@ -1,16 +1,16 @@
-// Work for one engine, a job at a time. Of each kind, only the latest that was asked for is done.
+// Schedules jobs on one engine, one at a time. A new job replaces a waiting one of the same kind.
 
 import { type Engine, Interrupted } from "./engine";
 
-/** The most urgent first. */
+/** The kinds of job, from the highest priority to the lowest. */
 const KINDS = ["show", "ideal", "painter", "trace"] as const;
 type Kind = (typeof KINDS)[number];
 
-/** How long a job may have run before it gives way, in milliseconds. */
-const PATIENCE = 150;
+/** How long a job may run before it can be preempted, in milliseconds. */
+const TIME_SLICE = 150;
 
-export class Jobs {
-  /** When a job was last interrupted. */
+export class JobQueue {
+  /** The time at which a job was last interrupted. */
   interruptedAt = -Infinity;
   private readonly waiting = new Map<Kind, () => Promise<void>>();
   private running: { kind: Kind; since: number } | undefined;
@@ -23,21 +23,23 @@ export class Jobs {
 
   add(kind: Kind, job: () => Promise<void>): void {
     this.waiting.set(kind, job);
-    if (!this.running) void this.work();
+    if (!this.running) void this.drain();
   }
 
-  /** Ends the running job unless it finishes soon, or is of a kind to spare. */
-  hurry(spared?: Kind): void {
-    if (!this.running || this.running.kind === spared) return;
-    const left = this.running.since + PATIENCE - performance.now();
+  /** Interrupts the running job when its time slice ends, unless it is of the exempt kind. */
+  preempt(exempt?: Kind): void {
+    if (!this.running || this.running.kind === exempt) return;
+    const remaining = this.running.since + TIME_SLICE - performance.now();
     this.timer ??= window.setTimeout(() => {
       this.interruptedAt = performance.now();
       this.engine.interrupt();
-    }, left);
+    }, remaining);
   }
 
-  private async work(): Promise<void> {
-    for (let kind; (kind = KINDS.find((it) => this.waiting.has(it)));) {
+  private async drain(): Promise<void> {
+    for (;;) {
+      const kind = KINDS.find((it) => this.waiting.has(it));
+      if (!kind) return;
       const job = this.waiting.get(kind);
       this.waiting.delete(kind);
       this.running = { kind, since: performance.now() };

@@ -1,11 +1,11 @@
-// Questions for the language server, and its places as the editor counts them.
+// Sends requests to the language server, and converts between its positions and offsets.
 
 import type { Text } from "@codemirror/state";
 import type * as lsp from "vscode-languageserver-types";
 import type { Engine } from "../engine";
-import type { Range } from "../protocol";
+import type { TextRange } from "../protocol";
 
-export interface Entry {
+export interface ReferenceEntry {
   section: string;
   name: string;
   form: string;
@@ -20,24 +20,24 @@ interface Results {
   "textDocument/formatting": lsp.TextEdit[];
   "textDocument/hover": lsp.Hover;
   "textDocument/semanticTokens/full": lsp.SemanticTokens;
-  "scan/reference": Entry[];
+  "scan/reference": ReferenceEntry[];
 }
 
-interface Answer<M extends keyof Results> {
+interface LspResponse<M extends keyof Results> {
   result: Results[M] | null;
   diagnostics: lsp.Diagnostic[];
 }
 
-/** A crash gives no answer. The run of the same script reports it. */
-export async function ask<M extends keyof Results>(
+/** Sends a request about a document. After a crash the result is null: the run reports that. */
+export async function lspRequest<M extends keyof Results>(
   engine: Engine,
   doc: Text,
   method: M,
   params: object = {},
-): Promise<Answer<M>> {
-  const reply = engine.ask("language", { text: doc.toString(), method, params });
+): Promise<LspResponse<M>> {
+  const reply = engine.request({ kind: "lsp", text: doc.toString(), method, params });
   return reply.then(
-    ({ json }) => json as Answer<M>,
+    ({ result, diagnostics }) => ({ result, diagnostics }) as LspResponse<M>,
     () => ({ result: null, diagnostics: [] }),
   );
 }
@@ -52,9 +52,9 @@ export function offsetOf(doc: Text, { line, character }: lsp.Position): number {
   return Math.min(from + character, to);
 }
 
-export function rangeOf(doc: Text, { start, end }: lsp.Range): Range {
+export function rangeOf(doc: Text, { start, end }: lsp.Range): TextRange {
   return { from: offsetOf(doc, start), to: offsetOf(doc, end) };
 }
 
-/** The server sends no other kind of documentation to a client that declares nothing. */
+/** Returns the text of documentation, which this server always sends as `MarkupContent`. */
 export const textOf = (content: unknown): string => (content as lsp.MarkupContent).value;

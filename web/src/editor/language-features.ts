@@ -1,15 +1,17 @@
-// Errors and their fixes, completion, hover, formatting and definitions, from the language server.
+// The editor features that use the language server: diagnostics, quick fixes, completion, hover,
+// formatting and go to definition.
 
 import { type CompletionSource, autocompletion } from "@codemirror/autocomplete";
 import { type Action, type Diagnostic, forEachDiagnostic, linter } from "@codemirror/lint";
 import { type Extension, StateEffect, type Text } from "@codemirror/state";
 import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type * as lsp from "vscode-languageserver-types";
-import { make, tell } from "../dom";
+import { createElement, showToast } from "../dom";
 import type { Engine } from "../engine";
-import { inline, markdown } from "../markdown";
-import { ask, offsetOf, positionOf, rangeOf, textOf } from "./server";
+import { renderInline, renderMarkdown } from "../markdown";
+import { lspRequest, offsetOf, positionOf, rangeOf, textOf } from "./lsp";
 
+/** The effect that makes the linter run again although the text is the same. */
 export const filesChanged = StateEffect.define();
 
 function changesOf(doc: Text, edits: lsp.TextEdit[]) {
@@ -19,7 +21,7 @@ function changesOf(doc: Text, edits: lsp.TextEdit[]) {
 async function lint(engine: Engine, doc: Text): Promise<Diagnostic[]> {
   const range = { start: positionOf(doc, 0), end: positionOf(doc, doc.length) };
   const params = { range, context: { diagnostics: [] } };
-  const { result, diagnostics } = await ask(engine, doc, "textDocument/codeAction", params);
+  const { result, diagnostics } = await lspRequest(engine, doc, "textDocument/codeAction", params);
   const action = ({ title, edit }: lsp.CodeAction): Action => ({
     name: title.replaceAll("`", ""),
     apply(view) {
@@ -29,14 +31,15 @@ async function lint(engine: Engine, doc: Text): Promise<Diagnostic[]> {
     },
   });
   return diagnostics.map((it) => {
-    const mends = (fix: lsp.CodeAction) => JSON.stringify(fix.diagnostics) === JSON.stringify([it]);
+    const appliesHere = (fix: lsp.CodeAction) =>
+      JSON.stringify(fix.diagnostics) === JSON.stringify([it]);
     const message = typeof it.message === "string" ? it.message : textOf(it.message);
     return {
       ...rangeOf(doc, it.range),
       severity: it.severity === 1 ? "error" : "warning",
       message,
-      renderMessage: () => make("span", {}, ...inline(message)),
-      actions: (result ?? []).filter(mends).map(action),
+      renderMessage: () => createElement("span", {}, ...renderInline(message)),
+      actions: (result ?? []).filter(appliesHere).map(action),
     };
   });
 }
@@ -46,19 +49,20 @@ function completions(engine: Engine): CompletionSource {
     if (!context.explicit && !context.matchBefore(/[\p{L}_]\w*|[\p{L}\])]\./u)) return null;
     const { doc } = context.state;
     const position = positionOf(doc, context.pos);
-    const items = (await ask(engine, doc, "textDocument/completion", { position })).result ?? [];
+    const items =
+      (await lspRequest(engine, doc, "textDocument/completion", { position })).result ?? [];
     const edit = items[0]?.textEdit;
     if (!edit || !("range" in edit)) return null;
     const options = items.map(({ label, documentation, sortText }) => ({
       label,
       sortText,
-      info: documentation ? () => markdown(textOf(documentation)) : undefined,
+      info: documentation ? () => renderMarkdown(textOf(documentation)) : undefined,
     }));
     return { from: offsetOf(doc, edit.range.start), options, validFor: /^[\p{L}\w]*$/u };
   };
 }
 
-/** Makes the first fix that is offered on the cursor's line. */
+/** Applies the first quick fix that is offered on the cursor's line. */
 function quickFix(view: EditorView): boolean {
   const line = view.state.doc.lineAt(view.state.selection.main.head);
   const fixes: Action[] = [];
@@ -72,8 +76,8 @@ function quickFix(view: EditorView): boolean {
 export async function format(engine: Engine, view: EditorView): Promise<void> {
   const { doc, selection } = view.state;
   const options = { tabSize: 2, insertSpaces: true };
-  const { result } = await ask(engine, doc, "textDocument/formatting", { options });
-  if (!result) tell("Mend the script’s errors first, and then it can be formatted.");
+  const { result } = await lspRequest(engine, doc, "textDocument/formatting", { options });
+  if (!result) showToast("Mend the script’s errors first, and then it can be formatted.");
   if (!result?.length || doc !== view.state.doc) return;
   const changes = view.state.changes(changesOf(doc, result));
   const anchor = offsetOf(changes.apply(doc), positionOf(doc, selection.main.head));
@@ -83,12 +87,12 @@ export async function format(engine: Engine, view: EditorView): Promise<void> {
 async function goToDefinition(engine: Engine, view: EditorView): Promise<void> {
   const { doc, selection } = view.state;
   const position = positionOf(doc, selection.main.head);
-  const { result } = await ask(engine, doc, "textDocument/definition", { position });
+  const { result } = await lspRequest(engine, doc, "textDocument/definition", { position });
   if (!result?.uri.startsWith("untitled:") || doc !== view.state.doc) return;
   view.dispatch({ selection: { anchor: offsetOf(doc, result.range.start) }, scrollIntoView: true });
 }
 
-export function help(engine: Engine): Extension {
+export function languageFeatures(engine: Engine): Extension {
   const command = (work: typeof format) => (view: EditorView) => {
     void work(engine, view);
     return true;
@@ -102,10 +106,10 @@ export function help(engine: Engine): Extension {
     autocompletion({ override: [completions(engine)], defaultKeymap: false, icons: false }),
     hoverTooltip(async ({ state: { doc } }, offset, side) => {
       const position = positionOf(doc, Math.max(0, offset + Math.min(side, 0)));
-      const { result } = await ask(engine, doc, "textDocument/hover", { position });
+      const { result } = await lspRequest(engine, doc, "textDocument/hover", { position });
       if (!result?.range) return null;
       const { from: pos, to: end } = rangeOf(doc, result.range);
-      return { pos, end, create: () => ({ dom: markdown(textOf(result.contents)) }) };
+      return { pos, end, create: () => ({ dom: renderMarkdown(textOf(result.contents)) }) };
     }),
     keymap.of([
       { key: "Mod-.", run: quickFix },

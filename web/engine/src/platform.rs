@@ -1,0 +1,28 @@
+//! What the engine needs from its surroundings: a worker in the browser, or a test.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use scanlang::{Files, Host, RenderOptions};
+
+/// The files that scripts may read, and the clock.
+#[derive(Clone)]
+pub struct Platform {
+    pub files: Arc<dyn Files>,
+    pub clock: Arc<dyn Host>,
+}
+
+impl Platform {
+    /// Returns the options for rendering a frame under the default time limit.
+    pub fn render_options(&self, frame: u32) -> RenderOptions {
+        let mut options = RenderOptions::default();
+        options.frame = frame;
+        options.host = Some(self.clock.clone());
+        options
+    }
+
+    /// Returns the time since a fixed instant.
+    pub fn now(&self) -> Duration {
+        self.clock.now().unwrap_or_default()
+    }
+}

@@ -1,0 +1,109 @@
+//! The requests that the page sends to the engine, and the replies that it gets.
+//!
+//! `web/src/protocol.ts` is generated from these types and from all that they contain. After a
+//! change, rewrite it with `SCAN_BLESS=1 cargo test -p scan-engine`.
+
+use scanlang::raster;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::controls::{ControlsState, ParameterChange};
+use crate::scene::ScriptInput;
+use crate::sheet::Block;
+use crate::stage::{Outcome, Query};
+
+/// A message from the page to the engine.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Request {
+    /// Clears the engine's caches, because the user's files have changed.
+    FilesChanged,
+    /// Decodes the attached bytes as a script's text.
+    Decode,
+    /// Sends a request about the document `text` to the language server.
+    Lsp {
+        text: String,
+        method: String,
+        #[cfg_attr(test, ts(type = "object"))]
+        params: Value,
+    },
+    /// Applies a change, if there is one, to a script's parameters.
+    Controls { input: ScriptInput, change: Option<ParameterChange> },
+    /// Runs one frame of a script to answer a query.
+    Run { input: ScriptInput, frame: u32, query: Query },
+}
+
+/// A message from the engine to the page. It has the `kind` of the request or query it answers.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Reply {
+    FilesChanged,
+    Decode {
+        /// The text, or an error message.
+        text: Result<String, String>,
+    },
+    Lsp {
+        /// The `result` of the language server's response.
+        #[cfg_attr(test, ts(type = "unknown"))]
+        result: Value,
+        /// The diagnostics that the language server published for the document.
+        #[cfg_attr(test, ts(type = "unknown"))]
+        diagnostics: Value,
+    },
+    Controls {
+        /// The controls after the change, or null if the script does not compile.
+        controls: Option<ControlsState>,
+    },
+    /// The response's bytes are the picture's RGBA pixels.
+    Show {
+        /// The result of the run, or null if a trial ran out of time.
+        outcome: Option<Outcome>,
+    },
+    Painter {
+        /// The line and algorithm that last painted the pixel, if any did.
+        painter: Option<String>,
+    },
+    /// The response's bytes are five doubles for each segment or dot: 1 if it belongs to a control
+    /// polygon and 0 if not, and then its two ends.
+    Ideal,
+    Trace {
+        /// The tables, or null if the script does not compile.
+        blocks: Option<Vec<Block>>,
+    },
+    /// The response's bytes are the file.
+    Encode {
+        /// The reason why there is no file, or null on success.
+        error: Option<String>,
+    },
+}
+
+/// A reply, and the binary data that is sent beside its JSON.
+pub struct Response {
+    pub reply: Reply,
+    pub bytes: Vec<u8>,
+}
+
+impl From<Reply> for Response {
+    fn from(reply: Reply) -> Self {
+        Self { reply, bytes: Vec::new() }
+    }
+}
+
+/// A pair of coordinates, x and then y.
+#[derive(Clone, Copy, Deserialize, Serialize, PartialEq)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Point(f64, f64);
+
+impl From<Point> for raster::Point {
+    fn from(Point(x, y): Point) -> Self {
+        Self::new(x, y)
+    }
+}
+
+impl From<raster::Point> for Point {
+    fn from(point: raster::Point) -> Self {
+        Self(point.x, point.y)
+    }
+}

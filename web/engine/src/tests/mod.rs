@@ -1,0 +1,73 @@
+//! Tests of the engine through the JSON that the page sends and receives.
+
+mod requests;
+mod typescript;
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use scanlang::{FileError, Files, Host};
+use serde_json::{Value, json};
+
+use crate::Engine;
+use crate::platform::Platform;
+
+#[derive(Default)]
+struct MemoryFiles(Mutex<BTreeMap<String, Vec<u8>>>);
+
+impl Files for MemoryFiles {
+    fn read(&self, path: &str, _limit: usize) -> Result<Vec<u8>, FileError> {
+        self.0.lock().unwrap().get(path).cloned().ok_or(FileError::NotFound)
+    }
+}
+
+struct SystemClock;
+
+impl Host for SystemClock {}
+
+/// An engine with files in memory, which is used as the page uses a worker.
+struct TestPage {
+    engine: Engine,
+    files: Arc<MemoryFiles>,
+    /// The binary data of the latest response.
+    bytes: Vec<u8>,
+}
+
+impl TestPage {
+    fn new() -> Self {
+        let files = Arc::new(MemoryFiles::default());
+        let platform = Platform { files: files.clone(), clock: Arc::new(SystemClock) };
+        Self { engine: Engine::new(platform), files, bytes: Vec::new() }
+    }
+
+    fn put_file(&mut self, name: &str, contents: &str) {
+        self.files.0.lock().unwrap().insert(name.to_owned(), contents.into());
+        self.request(json!({ "kind": "filesChanged" }));
+    }
+
+    fn request(&mut self, request: Value) -> Value {
+        self.request_with(request, &[])
+    }
+
+    /// Returns the reply, after checking that it has the kind for which the page is typed.
+    fn request_with(&mut self, request: Value, attachment: &[u8]) -> Value {
+        let kind = request.get("query").unwrap_or(&request)["kind"].clone();
+        let request = serde_json::from_value(request).unwrap();
+        let response = self.engine.handle(request, attachment.to_vec());
+        self.bytes = response.bytes;
+        let reply = serde_json::to_value(response.reply).unwrap();
+        assert_eq!(reply["kind"], kind);
+        reply
+    }
+
+    /// Returns the reply to a query about frame 0 of a script.
+    fn query(&mut self, text: &str, query: Value) -> Value {
+        let input = json!({ "text": text, "overrides": [] });
+        self.request(json!({ "kind": "run", "input": input, "frame": 0, "query": query }))
+    }
+
+    /// Returns the outcome of rendering a script's whole picture.
+    fn show(&mut self, text: &str) -> Value {
+        self.query(text, json!({ "kind": "show", "moves": [] }))["outcome"].take()
+    }
+}

@@ -1,0 +1,116 @@
+//! One or more tests of each kind of request.
+
+use serde_json::json;
+
+use super::TestPage;
+
+const LINE: &str = "canvas 4, 2\nline (0, 0) to (3, 0) color red\n";
+
+#[test]
+fn show_returns_the_pixels_and_the_printed_lines() {
+    let mut page = TestPage::new();
+    let outcome = page.show(&format!("{LINE}print 6 * 7"));
+    assert_eq!(outcome["problems"], json!([]));
+    assert_eq!(outcome["prints"], json!(["42"]));
+    assert_eq!([&outcome["view"]["width"], &outcome["view"]["height"]], [4, 2]);
+    assert_eq!(page.bytes, [[255, 0, 0, 255].repeat(4), [255; 4].repeat(4)].concat());
+}
+
+#[test]
+fn a_compile_error_has_its_range_in_utf16_units() {
+    let outcome = TestPage::new().show("// 😀\nprint missing");
+    assert!(outcome["view"].is_null());
+    assert_eq!(outcome["problems"][0]["severity"], "error");
+    let location = json!({ "label": "line 2", "range": { "from": 12, "to": 19 } });
+    assert_eq!(outcome["problems"][0]["location"], location);
+}
+
+#[test]
+fn an_error_in_a_used_file_names_the_file_and_has_no_range() {
+    let mut page = TestPage::new();
+    page.put_file("lib.scan", "\ndef f() { return missing }");
+    let location = json!({ "label": "line 2 of lib.scan", "range": null });
+    assert_eq!(page.show("use \"lib.scan\"\nprint f()")["problems"][0]["location"], location);
+}
+
+#[test]
+fn files_changed_makes_the_same_script_read_a_used_file_again() {
+    let mut page = TestPage::new();
+    for number in ["1", "2"] {
+        page.put_file("lib.scan", &format!("def f() {{ return {number} }}"));
+        assert_eq!(page.show("use \"lib.scan\"\nprint f()")["prints"], json!([number]));
+    }
+}
+
+#[test]
+fn every_query_about_a_script_that_does_not_compile_gets_an_empty_reply() {
+    let mut page = TestPage::new();
+    let mut query = |query| page.query("print missing", query);
+    assert!(query(json!({ "kind": "painter", "column": 0, "row": 0 }))["painter"].is_null());
+    assert!(query(json!({ "kind": "trace" }))["blocks"].is_null());
+    let reply = query(json!({ "kind": "encode", "format": "png" }));
+    assert!(reply["error"].as_str().unwrap().contains("`missing`"), "{reply}");
+    query(json!({ "kind": "ideal", "corners": [[0, 0], [3, 1]], "tolerance": 0.1 }));
+    assert!(page.bytes.is_empty());
+}
+
+#[test]
+fn painter_names_the_line_and_algorithm_that_painted_a_pixel() {
+    let mut page = TestPage::new();
+    page.show(LINE);
+    let mut painter = |row| page.query(LINE, json!({ "kind": "painter", "column": 1, "row": row }));
+    assert_eq!(painter(0)["painter"], "line 2, bresenham");
+    assert!(painter(1)["painter"].is_null());
+}
+
+#[test]
+fn ideal_returns_five_doubles_for_a_segment() {
+    let mut page = TestPage::new();
+    page.show(LINE);
+    page.query(LINE, json!({ "kind": "ideal", "corners": [[-1, -1], [4, 2]], "tolerance": 0.1 }));
+    let doubles = page.bytes.chunks(8).map(|bytes| f64::from_ne_bytes(bytes.try_into().unwrap()));
+    assert_eq!(doubles.take(5).collect::<Vec<_>>(), [0.0, 0.0, 0.0, 3.0, 0.0]);
+}
+
+#[test]
+fn encode_returns_a_file_of_the_chosen_format() {
+    let mut page = TestPage::new();
+    for (format, signature) in [("png", &b"\x89PNG"[..]), ("gif", b"GIF89a"), ("svg", b"<")] {
+        let reply = page.query(LINE, json!({ "kind": "encode", "format": format }));
+        assert!(reply["error"].is_null(), "{reply}");
+        assert!(page.bytes.starts_with(signature), "{format}");
+    }
+}
+
+#[test]
+fn a_slider_change_gives_overrides_that_the_next_run_uses() {
+    let mut page = TestPage::new();
+    let mut input = json!({ "text": "param r = 2 from 0 to 10\nprint r", "overrides": [] });
+    let change = json!({ "kind": "slide", "parameter": 0, "fraction": 0.7 });
+    let mut reply = page.request(json!({ "kind": "controls", "input": input, "change": change }));
+    assert_eq!(reply["controls"]["flags"], "--set r=7");
+    input["overrides"] = reply["controls"]["overrides"].take();
+    let query = json!({ "kind": "show", "moves": [] });
+    let reply = page.request(json!({ "kind": "run", "input": input, "frame": 0, "query": query }));
+    assert_eq!(reply["outcome"]["prints"], json!(["7"]));
+}
+
+#[test]
+fn decode_reads_utf16_with_a_byte_order_mark() {
+    let reply = TestPage::new().request_with(json!({ "kind": "decode" }), b"\xff\xfeh\0i\0");
+    assert_eq!(reply["text"], json!({ "Ok": "hi" }));
+}
+
+#[test]
+fn lsp_replies_follow_the_text_of_each_request() {
+    let mut page = TestPage::new();
+    let mut format = |text| {
+        let params = json!({ "options": { "tabSize": 2, "insertSpaces": true } });
+        let method = "textDocument/formatting";
+        page.request(json!({ "kind": "lsp", "text": text, "method": method, "params": params }))
+    };
+    assert_eq!(format("print missing")["diagnostics"].as_array().unwrap().len(), 1);
+    let reply = format("print   1");
+    assert_eq!(reply["diagnostics"], json!([]));
+    assert!(reply["result"][0]["newText"].is_string(), "{reply}");
+}

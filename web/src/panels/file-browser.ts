@@ -1,0 +1,80 @@
+// The dialog that lists the user's scripts and files, and the examples.
+
+import { type Example, examples } from "bundled";
+import { byId, byIdAs, createElement, setChildren } from "../dom";
+import type { Engine } from "../engine";
+import { renderInline } from "../markdown";
+import type { Workspace } from "../workspace";
+
+async function drawThumbnail(engine: Engine, text: string, image: HTMLImageElement) {
+  const input = { text, overrides: [] };
+  const { bytes } = await engine.query([input, 0], { kind: "encode", format: "png" });
+  image.onload = () => image.classList.toggle("small", image.naturalHeight < image.height);
+  image.src = URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
+}
+
+/** Sets up the dialog, and returns the function that opens it. */
+export function setUpFileBrowser(workspace: Workspace, helper: Engine): () => void {
+  const dialog = byIdAs("file-browser", HTMLDialogElement);
+  const { store } = workspace;
+  const item = (name: string) => {
+    const open = () => {
+      dialog.close();
+      workspace.open(name);
+    };
+    const remove = () => {
+      if (!confirm(`Delete ${name} from this browser?`)) return;
+      workspace.remove(name);
+      listUserFiles();
+    };
+    return createElement(
+      "li",
+      { ariaCurrent: String(name === workspace.name) },
+      store.scripts.has(name)
+        ? createElement("button", { onclick: open }, name)
+        : createElement("span", {}, name),
+      createElement(
+        "button",
+        { ariaLabel: `Delete ${name}`, title: "Delete", onclick: remove },
+        "×",
+      ),
+    );
+  };
+  const listUserFiles = () => {
+    setChildren(
+      byId("user-files"),
+      ...[...store.scripts.keys(), ...store.files.keys()].sort().map(item),
+    );
+  };
+  const listExamples = async () => {
+    const engine = helper.fork();
+    const thumbnails: Promise<void>[] = [];
+    const card = ({ name, summary, text }: Example) => {
+      const onclick = () => {
+        dialog.close();
+        workspace.add(name, text);
+      };
+      const image = createElement("img", { alt: "" });
+      thumbnails.push(drawThumbnail(engine, text, image));
+      const caption = [
+        createElement("strong", {}, name),
+        createElement("small", {}, ...renderInline(summary)),
+      ];
+      return createElement("button", { className: "card", onclick }, image, ...caption);
+    };
+    for (const section of new Set(examples.map((it) => it.section))) {
+      const cards = examples.filter((it) => it.section === section).map(card);
+      byId("examples").append(
+        createElement("h3", {}, section),
+        createElement("div", { className: "cards" }, ...cards),
+      );
+    }
+    await Promise.allSettled(thumbnails);
+    engine.interrupt();
+  };
+  return () => {
+    listUserFiles();
+    if (!byId("examples").hasChildNodes()) void listExamples();
+    dialog.showModal();
+  };
+}

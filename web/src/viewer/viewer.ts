@@ -1,0 +1,216 @@
+// The picture viewer: handles zooming, panning, and hovering over or clicking on pixels.
+
+import { clamp } from "../clamp";
+import { byId, byIdAs, createElement, setChildren } from "../dom";
+import type { Point } from "../protocol";
+import type { Picture, Session } from "../session";
+import { Signal } from "../signal";
+import { Handles } from "./handles";
+import { Renderer } from "./renderer";
+import { Viewport } from "./viewport";
+
+/** The space around a fitted picture, in CSS pixels. */
+const MARGIN = 10;
+const MARGIN_FOR_LABELS = 36;
+/** How far a pointer must move for a press to become a drag, in CSS pixels. */
+const DRAG_THRESHOLD = 4;
+const DOUBLE_CLICK_TIME = 300;
+
+export class Viewer {
+  readonly showsGrid = new Signal(false);
+  readonly showsIdeal = new Signal(false);
+  private readonly canvas = byIdAs("canvas", HTMLCanvasElement);
+  /** The picture at its own size, off the screen. */
+  private readonly bitmap = createElement("canvas");
+  private readonly handles: Handles;
+  private viewport: Viewport | undefined;
+  /** The cell under the pointer, or at which the keyboard points. */
+  private hovered: Point | null = null;
+  private showsCursor = false;
+
+  constructor(private readonly session: Session) {
+    const draw = () => {
+      this.draw();
+    };
+    this.handles = new Handles(byId("handles"), session, (event) => this.screenPointOf(event));
+    session.picture.subscribe((picture) => {
+      this.setPicture(picture);
+    });
+    session.outcome.subscribe((it) => this.canvas.classList.toggle("stale", it?.view === null));
+    session.controls.subscribe(() => {
+      this.handles.update(this.viewport);
+    });
+    session.painter.subscribe(() => {
+      this.updatePixelInfo();
+    });
+    for (const signal of [session.ideal, this.showsGrid, this.showsIdeal]) signal.subscribe(draw);
+    new ResizeObserver(draw).observe(this.canvas);
+    this.listenToPointers();
+  }
+
+  fit(): void {
+    if (this.viewport) this.viewport.isFitted = true;
+    this.draw();
+  }
+
+  zoom(factor: number, about?: Point): void {
+    const cursor = this.showsCursor && this.hovered && this.viewport?.corner(...this.hovered);
+    const middle: Point = [this.canvas.width / 2, this.canvas.height / 2];
+    this.viewport?.zoom(factor, about ?? (cursor || middle));
+    this.draw();
+  }
+
+  /** Moves the keyboard cursor, and pans to keep it visible. */
+  moveCursor([right, down]: Point): void {
+    const { viewport, canvas } = this;
+    if (!viewport) return;
+    const [column, row] = this.hovered ?? viewport.cellAt([canvas.width / 2, canvas.height / 2]);
+    const { width, height } = viewport.view;
+    const cell: Point = [clamp(column + right, 0, width - 1), clamp(row + down, 0, height - 1)];
+    const [x, y] = viewport.corner(...cell);
+    const panNeeded = (at: number, size: number) => clamp(at, 0, size - viewport.scale) - at;
+    if (!viewport.isFitted) viewport.pan(panNeeded(x, canvas.width), panNeeded(y, canvas.height));
+    this.hover(cell, true);
+    this.draw();
+  }
+
+  /** Moves the debugger to the step that painted the hovered pixel. */
+  goToPixel(): void {
+    if (this.hovered) this.session.move({ pixel: this.hovered });
+  }
+
+  addPoint(): void {
+    const at = this.hovered && this.viewport?.pixelOf(this.hovered);
+    if (at) this.session.change({ kind: "add", at });
+  }
+
+  draw(): void {
+    const { canvas, viewport, session } = this;
+    const context = canvas.getContext("2d");
+    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    const margin = (this.showsGrid.value ? MARGIN_FOR_LABELS : MARGIN) * devicePixelRatio;
+    if (viewport?.isFitted) viewport.fit(canvas.width, canvas.height, margin);
+    this.handles.update(viewport);
+    if (!context || !viewport) return;
+    canvas.classList.toggle("fitted", viewport.isFitted);
+    byId("fit").textContent = `${Math.round(viewport.scale * 100)}%`;
+    const renderer = new Renderer(context, viewport);
+    renderer.drawPicture(this.bitmap);
+    if (this.showsGrid.value) renderer.drawGrid(getComputedStyle(byId("viewer")));
+    if (this.showsIdeal.value && session.ideal.value) renderer.drawIdeal(session.ideal.value);
+    if (viewport.view.moment) renderer.drawStep(viewport.view.moment);
+    if (this.showsCursor && this.hovered) renderer.drawCursor(this.hovered);
+    const [[left, top], [right, bottom]] = viewport.visibleCells(canvas.width, canvas.height);
+    const corners: [Point, Point] = [
+      viewport.pixelOf([left - 1, top - 1]),
+      viewport.pixelOf([right + 1, bottom + 1]),
+    ];
+    session.see(this.showsIdeal.value ? { corners, tolerance: 0.1 / viewport.scale } : null);
+  }
+
+  private setPicture(picture: Picture | null): void {
+    const old = this.viewport?.view;
+    if (picture && this.viewport && old?.width === picture.width && old.height === picture.height) {
+      this.viewport.view = picture;
+    } else {
+      this.viewport = picture ? new Viewport(picture) : undefined;
+      this.hover(null);
+    }
+    if (picture) {
+      this.bitmap.width = picture.width;
+      this.bitmap.height = picture.height;
+      this.bitmap.getContext("2d")?.putImageData(picture.pixels, 0, 0);
+    }
+    this.draw();
+    this.updatePixelInfo();
+  }
+
+  private hover(cell: Point | null, showsCursor = false): void {
+    const hovered = cell && this.viewport?.contains(cell) ? cell : null;
+    this.showsCursor = showsCursor;
+    if (String(hovered) === String(this.hovered)) return;
+    this.hovered = hovered;
+    this.session.point(hovered);
+    this.updatePixelInfo();
+  }
+
+  private updatePixelInfo(): void {
+    const picture = this.session.picture.value;
+    const status = byId("pixel-info");
+    if (!picture || !this.hovered || !this.viewport) {
+      status.textContent = picture && `${picture.width} × ${picture.height}`;
+      return;
+    }
+    const start = 4 * (this.hovered[1] * picture.width + this.hovered[0]);
+    const channels = [...picture.pixels.data.subarray(start, start + 4)];
+    const digits = channels.map((channel) => channel.toString(16).padStart(2, "0")).join("");
+    const color = `#${digits.replace(/ff$/, "")}`;
+    const swatch = createElement("span", { className: "swatch" }, color);
+    swatch.style.setProperty("--swatch", color);
+    const at = `(${this.viewport.pixelOf(this.hovered).join(", ")})  `;
+    setChildren(status, at, swatch, `  ${this.session.painter.value ?? ""}`);
+  }
+
+  /** Returns a pointer's screen point, clamped so that a handle cannot be dragged out of reach. */
+  private screenPointOf({ clientX, clientY }: MouseEvent): Point {
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const toDevice = (at: number, max: number) => clamp(at, 0, max) * devicePixelRatio;
+    return [toDevice(clientX - left, width), toDevice(clientY - top, height)];
+  }
+
+  private listenToPointers(): void {
+    const { canvas } = this;
+    const pressedPointers = new Map<number, Point>();
+    let hasDragged = false;
+    let clickTimer: number | undefined;
+    const hoverAt = (event: MouseEvent) => {
+      this.hover(this.viewport?.cellAt(this.screenPointOf(event)) ?? null);
+    };
+    canvas.onpointerdown = (event) => {
+      if (event.button !== 0) return;
+      canvas.setPointerCapture(event.pointerId);
+      hasDragged = pressedPointers.set(event.pointerId, this.screenPointOf(event)).size > 1;
+      hoverAt(event);
+    };
+    canvas.onlostpointercapture = (event) => pressedPointers.delete(event.pointerId);
+    canvas.onpointerleave = (event) => {
+      if (event.pointerType === "mouse") this.hover(null);
+    };
+    canvas.onpointermove = (event) => {
+      const from = pressedPointers.get(event.pointerId);
+      const to = this.screenPointOf(event);
+      hasDragged ||= from !== undefined && distance(from, to) > DRAG_THRESHOLD * devicePixelRatio;
+      if (!from || !hasDragged) {
+        hoverAt(event);
+        return;
+      }
+      const other = [...pressedPointers].find(([id]) => id !== event.pointerId)?.[1];
+      pressedPointers.set(event.pointerId, to);
+      if (other) this.viewport?.zoom(distance(other, to) / (distance(other, from) || 1), other);
+      else this.viewport?.pan(to[0] - from[0], to[1] - from[1]);
+      this.draw();
+    };
+    canvas.onclick = (event) => {
+      const pixel = this.hovered;
+      clearTimeout(clickTimer);
+      if (hasDragged || !pixel) return;
+      if (event.detail > 1 && this.session.controls.value?.hasList) {
+        this.addPoint();
+        return;
+      }
+      const wait = this.session.controls.value?.hasList ? DOUBLE_CLICK_TIME : 0;
+      clickTimer = window.setTimeout(() => {
+        this.session.move({ pixel });
+      }, wait);
+    };
+    const zoom = (event: WheelEvent) => {
+      event.preventDefault();
+      const notches = event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 100 : 3);
+      this.zoom(1.3 ** -(notches * (event.ctrlKey ? 4 : 1)), this.screenPointOf(event));
+    };
+    byId("viewer").addEventListener("wheel", zoom, { passive: false });
+  }
+}
+
+const distance = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
