@@ -1,7 +1,6 @@
 //! What the engine needs from its surroundings: a worker in the browser, or a test.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use scanlang::{Files, Host, RenderOptions};
 
@@ -19,10 +18,5 @@ impl Platform {
         options.frame = frame;
         options.host = Some(self.clock.clone());
         options
-    }
-
-    /// Returns the time since a fixed instant.
-    pub fn now(&self) -> Duration {
-        self.clock.now().unwrap_or_default()
     }
 }

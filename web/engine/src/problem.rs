@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use scanlang::{Diagnostic, Report, Source};
+use scanlang::{Diagnostic, HintAction, Report, Source};
 use serde::Serialize;
 
 /// An error or warning.
@@ -47,7 +47,7 @@ impl Problem {
         Self {
             severity: if is_error(diagnostic) { Severity::Error } else { Severity::Warning },
             message: diagnostic.message().to_owned(),
-            hint: diagnostic.hint().map(for_the_page),
+            hint: hint(diagnostic),
             notes: diagnostic.notes().to_vec(),
             location: diagnostic.range().map(|bytes| SourceLocation::new(script, &bytes)),
         }
@@ -93,13 +93,12 @@ fn label(used_file: Option<&Source>, line: usize) -> String {
     }
 }
 
-/// The page has no command line, so a hint must not send its reader to one.
-fn for_the_page(hint: &str) -> String {
-    if hint.contains("`--root") {
-        return "drop the file on this page, and give its name alone".to_owned();
+/// Returns a diagnostic's hint in words that suit the page, which has no command line.
+fn hint(diagnostic: &Diagnostic) -> Option<String> {
+    if diagnostic.action() == Some(HintAction::AllowFolder) {
+        return Some("drop the file on this page, and give its name alone".to_owned());
     }
-    let (advice, _) = hint.split_once("; `--").unwrap_or((hint, ""));
-    advice.replace("`scan doc`", "the Reference")
+    diagnostic.portable_hint().map(Into::into)
 }
 
 fn is_error(diagnostic: &Diagnostic) -> bool {

@@ -10,7 +10,8 @@ use scanlang::inspect::{
 };
 use scanlang::raster::Pixel;
 use scanlang::{
-    Animation, AnimationEncoder, Format, Frame, Picture, RenderOptions, Report, Script,
+    Animation, AnimationEncoder, DiagnosticKind, Format, Frame, Picture, RenderOptions, Report,
+    Script,
 };
 use serde::{Deserialize, Serialize};
 
@@ -177,14 +178,14 @@ impl Stage {
         }
         let mut options = self.platform.render_options(frame);
         let mut prints = VecDeque::new();
-        let start = self.platform.now();
         options.time_limit = trial.or(options.time_limit);
         let outcome = self.script.render(&options, |text| {
             prints.extend(text.split('\n').take(MAX_PRINTS).map(short));
             prints.drain(..prints.len().saturating_sub(MAX_PRINTS));
         });
-        let is_late = options.time_limit.is_some_and(|limit| self.platform.now() - start >= limit);
-        let is_out_of_time = outcome.is_err() && is_late;
+        let is_out_of_time = outcome.as_ref().is_err_and(|report| {
+            report.diagnostics().iter().any(|it| it.kind() == DiagnosticKind::TimeLimit)
+        });
         self.animation = self.animation.or(outcome.as_ref().ok().and_then(|it| it.animation));
         let run = Run { frame, outcome, prints, is_out_of_time, stepping: None, painters: None };
         (!is_out_of_time || trial.is_none()).then_some(run)

@@ -114,3 +114,20 @@ fn lsp_replies_follow_the_text_of_each_request() {
     assert_eq!(reply["diagnostics"], json!([]));
     assert!(reply["result"][0]["newText"].is_string(), "{reply}");
 }
+
+#[test]
+fn a_trial_gives_no_outcome_at_its_time_limit_but_reports_any_other_error() {
+    let mut page = TestPage::new();
+    let mut trial = |text, milliseconds| {
+        let query = json!({ "kind": "show", "moves": [], "trial": milliseconds });
+        page.query(text, query)["outcome"].take()
+    };
+    assert!(trial("while true {}", 1).is_null());
+    assert_eq!(trial("assert false", 60_000)["problems"][0]["severity"], "error");
+}
+
+#[test]
+fn the_hint_for_a_missing_file_says_to_drop_it_on_the_page() {
+    let hint = TestPage::new().show("use \"lib.scan\"")["problems"][0]["hint"].take();
+    assert_eq!(hint, "drop the file on this page, and give its name alone");
+}
