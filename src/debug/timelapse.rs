@@ -1,4 +1,4 @@
-//! A short animation of a picture being drawn.
+//! Makes a short animation of a picture being drawn.
 
 use super::replay::paint_order::{PaintOrder, observe};
 use super::replay::{Replay, ReplayError};
@@ -8,20 +8,21 @@ use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{Shape, Stopped, Surface};
 
-/// The frames in which the drawing moves on. A scene with no more steps gets one for each.
+/// The most frames in which the drawing advances. A scene with no more steps gets one for each.
 const MAX_FRAMES: u32 = 125;
-/// Each divides 100, as a GIF's delays are hundredths of a second.
-const RATES: [u32; 6] = [2, 4, 5, 10, 20, 25];
-const SECONDS: u32 = 5;
+/// The frame rates to choose from. Each divides 100, as a GIF's delays are hundredths of a second.
+const FRAME_RATES: [u32; 6] = [2, 4, 5, 10, 20, 25];
+const TARGET_SECONDS: u32 = 5;
 
-/// The empty canvas, the drawing in the algorithms' own order, then a second of the whole picture.
+/// An animation of the empty canvas, the drawing in the algorithms' own order, and then a second of
+/// the whole picture.
 pub(crate) struct Timelapse {
     replay: Replay,
     keyframes: Vec<Keyframe>,
     fps: u32,
 }
 
-/// A frame that shows the shapes before `shape`, and `done` parts in `of` of that one.
+/// A frame that shows the shapes before `shape`, and the fraction `done / of` of that one.
 #[derive(Clone, Copy)]
 struct Keyframe {
     shape: u64,
@@ -40,11 +41,12 @@ impl Timelapse {
             // It is the finished picture, which every timelapse ends on.
             keyframes.pop();
         }
-        let fast_enough = RATES.into_iter().find(|fps| fps * SECONDS >= keyframes.len() as u32);
-        Ok(Self { replay, keyframes, fps: fast_enough.unwrap_or(MAX_FRAMES / SECONDS) })
+        let fast_enough =
+            FRAME_RATES.into_iter().find(|fps| fps * TARGET_SECONDS >= keyframes.len() as u32);
+        Ok(Self { replay, keyframes, fps: fast_enough.unwrap_or(MAX_FRAMES / TARGET_SECONDS) })
     }
 
-    /// The number of frames that `play` gives, and their rate.
+    /// Returns the number of frames that `play` gives, and their rate.
     pub fn animation(&self) -> Animation {
         Animation { frames: self.keyframes.len() as u32 + self.fps, fps: self.fps.into() }
     }
@@ -54,7 +56,9 @@ impl Timelapse {
         &self,
         mut show: impl FnMut(&Picture) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut keyframes, mut index, mut shown) = (self.keyframes.as_slice(), 0, Ok(()));
+        let mut keyframes = self.keyframes.as_slice();
+        let mut index = 0;
+        let mut shown = Ok(());
         let mut canvas = self.replay.run(&mut |canvas, shape| {
             let now;
             (now, keyframes) =
@@ -71,7 +75,8 @@ impl Timelapse {
     }
 }
 
-/// Paints a shape, and shows the keyframes that fall within it. They are few, and are off the clock.
+/// Paints a shape, and shows the keyframes that fall within it. Showing them does not count towards
+/// the time limit.
 fn paint_and_show(
     canvas: &mut Canvas,
     shape: Shape,
@@ -89,26 +94,28 @@ fn paint_and_show(
     let before = canvas.picture()?.clone();
     let order = PaintOrder::paint(canvas, &shape)?;
     let after = canvas.picture()?;
-    let revealing = order.appears.entries.iter().filter(|&&step| step != 0);
+    let painting = order.step_at.entries.iter().filter(|&&step| step != 0);
     let (first, last) =
-        revealing.fold((order.steps, 0), |(first, last), &step| (first.min(step), last.max(step)));
-    let (unseen, seen) = (first - 1, u64::from(last.saturating_sub(first) + 1));
+        painting.fold((order.steps, 0), |(first, last), &step| (first.min(step), last.max(step)));
+    let hidden_steps = first - 1;
+    let visible_steps = u64::from(last.saturating_sub(first) + 1);
     keyframes.iter().try_for_each(|keyframe| {
         // Where a keyframe is planned for each step, it is that step, whether or not it shows.
         let step = if keyframe.of == u64::from(order.steps) {
             keyframe.done as u32
         } else {
-            unseen + (seen * keyframe.done).div_ceil(keyframe.of) as u32
+            hidden_steps + (visible_steps * keyframe.done).div_ceil(keyframe.of) as u32
         };
         halt.with_timer_paused(|| show(&order.picture_at(step, &before, after)))
     })
 }
 
-/// `None` if the steps are too many.
+/// Returns one keyframe for each step, or `None` if the steps are too many.
 fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, ReplayError> {
-    let (mut keyframes, mut index) = (Vec::new(), 0);
+    let mut keyframes = Vec::new();
+    let mut index = 0;
     replay.run(&mut |canvas, shape| {
-        let mut counter = Counter(0);
+        let mut counter = StepCounter(0);
         observe(canvas, &shape, &mut counter)?;
         let of = u64::from(counter.0.max(1));
         keyframes.extend((1..=of).map(|done| Keyframe { shape: index, done, of }));
@@ -123,22 +130,27 @@ fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, ReplayError> {
     let mut total = 0;
     weigh_shapes(replay, &mut |weight| total += weight)?;
     let frames = u64::from(MAX_FRAMES);
-    let (mut keyframes, mut index, mut behind) = (Vec::new(), 0, 0);
+    let mut keyframes = Vec::new();
+    let mut index = 0;
+    let mut weight_before = 0;
     weigh_shapes(replay, &mut |weight| {
         // Frame n is due when n / frames of the total weight is done.
-        let (start, of) = (behind * frames, weight * frames);
+        let start = weight_before * frames;
+        let of = weight * frames;
         let due = (keyframes.len() as u64 + 1..).map(|frame| frame * total - start);
         keyframes.extend(due.take_while(|&done| of > 0 && done <= of).map(|done| Keyframe {
             shape: index,
             done,
             of,
         }));
-        (index, behind) = (index + 1, behind + weight);
+        index = index + 1;
+        weight_before = weight_before + weight;
     })?;
     Ok(keyframes)
 }
 
-/// A shape weighs the square root of its pixels, so that a large fill leaves time for the outlines.
+/// Calls `weigh` with each shape's weight: the square root of its pixel count, so that a large fill
+/// leaves time for the outlines.
 fn weigh_shapes(replay: &Replay, weigh: &mut dyn FnMut(u64)) -> Result<(), ReplayError> {
     replay.run(&mut |canvas, shape| {
         let mut pixels = 0;
@@ -151,9 +163,9 @@ fn weigh_shapes(replay: &Replay, weigh: &mut dyn FnMut(u64)) -> Result<(), Repla
     Ok(())
 }
 
-struct Counter(u32);
+struct StepCounter(u32);
 
-impl Observer for Counter {
+impl Observer for StepCounter {
     fn begin(&mut self, _run: &Run<'_>) {}
 
     fn step(&mut self, _step: &Step<'_>) {
@@ -170,7 +182,7 @@ mod tests {
     use super::*;
     use crate::debug::replay::tests::{painted_pixels, render, replay};
 
-    /// Every frame, having checked what holds for any timelapse.
+    /// Returns every frame, after checking what holds for any timelapse.
     fn frames(text: &str) -> Vec<Picture> {
         let timelapse = Timelapse::plan(replay(text)).unwrap();
         let mut frames = Vec::new();
@@ -188,7 +200,7 @@ mod tests {
     }
 
     #[test]
-    fn a_short_line_gains_a_pixel_in_each_frame() {
+    fn a_short_line_gains_a_pixel_in_each_timelapse_frame() {
         let line = [(1, 1), (2, 2), (3, 2), (4, 3), (5, 3), (6, 4), (7, 4), (8, 5)];
         let frames = frames("canvas 10, 7; line (8, 5) to (1, 1)");
         for (count, frame) in frames.iter().enumerate() {
@@ -206,7 +218,7 @@ mod tests {
     }
 
     #[test]
-    fn a_line_of_two_billion_steps_still_grows() {
+    fn a_line_of_two_billion_steps_still_grows_in_a_timelapse() {
         let frames = frames("canvas 250, 50; line (-1000000000, -5) to (1000000000, 40)");
         assert!((60..190).contains(&painted_pixels(&frames[63]).len()));
     }

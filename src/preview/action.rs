@@ -1,4 +1,4 @@
-//! What the keys ask for.
+//! The actions that keys stand for, and the list of keys.
 
 use crate::inspect::{Command, Move};
 
@@ -24,7 +24,8 @@ impl Action {
         Self::Debug(Command::Move(next))
     }
 
-    /// Signs are matched by what is typed, since their keys differ from one keyboard to another.
+    /// Returns the action for a typed character. Signs are matched by character, since their keys
+    /// differ from one keyboard to another.
     pub fn typed(character: char) -> Option<Self> {
         Some(match character.to_ascii_lowercase() {
             '+' | '=' => Self::ZoomIn,

@@ -1,7 +1,8 @@
-//! The presses and releases of the mouse's buttons, in order.
+//! A queue of the presses and releases of the mouse's buttons.
 //!
 //! minifb tells only whether a button is down now. That loses a tap on a touchpad, half of a double
-//! click, and the place where a quick drag began. So where they can, `taps` and `win32` queue events.
+//! click, and the place where a quick drag began. So where they can, `x11` and `win32` queue
+//! events.
 
 use std::mem;
 use std::sync::{Mutex, PoisonError};
@@ -26,7 +27,7 @@ pub(super) fn report(event: ButtonEvent) {
     QUEUE.lock().unwrap_or_else(PoisonError::into_inner).push(event);
 }
 
-/// Those since the last call.
+/// Returns the events since the last call.
 pub(super) fn take() -> Vec<ButtonEvent> {
     mem::take(&mut QUEUE.lock().unwrap_or_else(PoisonError::into_inner))
 }

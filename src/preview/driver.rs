@@ -240,7 +240,8 @@ impl Driver {
         }
         let commands = self.take_commands(now, speed);
         let Some(latest) = self.latest().filter(|_| !commands.is_empty()) else { return };
-        let (script, is_playing_steps) = (latest.script.clone(), latest.state.is_playing_steps);
+        let script = latest.script.clone();
+        let is_playing_steps = latest.state.is_playing_steps;
         let Some(mut debugger) = self.debugger.take() else {
             // A save that did not compile has cancelled the one before, which had replaced it.
             return self.start_debugger(script, None, commands, now);
@@ -282,7 +283,8 @@ impl Driver {
         self.job_started = now;
         self.has_new_values = false;
         let state = self.latest().map(|snapshot| snapshot.state).unwrap_or_default();
-        let (time_limit, replaced) = (self.time_limit, self.debugger.take());
+        let time_limit = self.time_limit;
+        let replaced = self.debugger.take();
         self.running.start(move |cancel| {
             // Freeing its checkpoints would hold up the window's thread.
             drop(replaced);

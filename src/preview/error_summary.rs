@@ -5,40 +5,42 @@ use std::ops::Range;
 use crate::lang::diagnostic::Report;
 use crate::lang::source::Source;
 
-/// The characters of a long line that are kept before a mistake, and from its start.
-const BEFORE: usize = 40;
-const AFTER: usize = 200;
+/// How many characters of a long line are kept before an error, and from its start on.
+const CHARACTERS_BEFORE: usize = 40;
+const CHARACTERS_AFTER: usize = 200;
 
+/// A report's first error, with as much as the window shows of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ErrorSummary {
     pub message: String,
     pub hint: Option<String>,
-    /// What the terminal writes under the place.
+    /// The text that the terminal writes under the place of the error.
     pub(super) label: Option<String>,
-    pub(super) place: Option<Box<Place>>,
+    pub(super) excerpt: Option<Box<Excerpt>>,
     /// How many more errors the terminal shows.
-    pub(super) others: usize,
+    pub(super) other_errors: usize,
 }
 
+/// The part of a source line that holds an error.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Place {
-    /// As in "3", or "3 of lines.scan".
+pub(super) struct Excerpt {
+    /// The line number, as in "3" or "3 of lines.scan".
     pub line: String,
-    pub excerpt: String,
-    /// The characters of `excerpt` that are at fault.
-    pub marked: Range<usize>,
+    pub text: String,
+    /// The characters of `text` that are at fault.
+    pub highlight: Range<usize>,
 }
 
 impl ErrorSummary {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None, label: None, place: None, others: 0 }
+        Self { message: message.into(), hint: None, label: None, excerpt: None, other_errors: 0 }
     }
 
-    /// Enough lines for its banner, allowing for labels and for breaks between words.
+    /// Estimates the banner's height in lines, allowing for labels and for breaks between words.
     pub(super) fn line_count(&self, columns: usize) -> usize {
         let lines = |text: &String| ((text.chars().count() + 20) * 9 / 8).div_ceil(columns).min(3);
-        let others = 2 * usize::from(self.place.is_some()) + usize::from(self.others > 0);
-        lines(&self.message) + self.hint.as_ref().map_or(0, lines) + others
+        let extra = 2 * usize::from(self.excerpt.is_some()) + usize::from(self.other_errors > 0);
+        lines(&self.message) + self.hint.as_ref().map_or(0, lines) + extra
     }
 }
 
@@ -50,13 +52,13 @@ impl From<&Report> for ErrorSummary {
             message: error.message().to_owned(),
             hint: error.hint().map(str::to_owned),
             label: error.labels().first().map(|label| label.text.clone()),
-            place: error.range().map(|range| Box::new(Place::new(report.script(), range))),
-            others: errors.count(),
+            excerpt: error.range().map(|range| Box::new(Excerpt::new(report.script(), range))),
+            other_errors: errors.count(),
         }
     }
 }
 
-impl Place {
+impl Excerpt {
     fn new(source: &Source, range: Range<usize>) -> Self {
         let cited = source.cite_briefly(source.line_at(range.start));
         let (source, start) = source.locate(range.start);
@@ -64,16 +66,19 @@ impl Place {
         let line = source.line_of(source.boundary(range.start));
         let whole = source.line_range(line);
         let within = |offset: usize| source.boundary(offset).clamp(whole.start, whole.end);
-        let (text, start, end) = (source.text(), within(range.start), within(range.end));
-        let before = text[whole.start..start].trim_start();
-        let kept = before.chars().rev().take(BEFORE).count();
-        let from = before.char_indices().rev().take(BEFORE).last().map_or(0, |(at, _)| at);
-        let after = text[start..whole.end].chars().take(AFTER);
-        let length = text[start..end].chars().take(AFTER).count().max(1);
+        let source_text = source.text();
+        let start = within(range.start);
+        let end = within(range.end);
+        let before = source_text[whole.start..start].trim_start();
+        let kept = before.chars().rev().take(CHARACTERS_BEFORE).count();
+        let from =
+            before.char_indices().rev().take(CHARACTERS_BEFORE).last().map_or(0, |(at, _)| at);
+        let after = source_text[start..whole.end].chars().take(CHARACTERS_AFTER);
+        let length = source_text[start..end].chars().take(CHARACTERS_AFTER).count().max(1);
         Self {
             line: cited,
-            excerpt: before[from..].chars().chain(after).collect(),
-            marked: kept..kept + length,
+            text: before[from..].chars().chain(after).collect(),
+            highlight: kept..kept + length,
         }
     }
 }
@@ -84,10 +89,10 @@ mod tests {
 
     #[test]
     fn a_long_line_is_shortened_around_its_mistake() {
-        let text = format!("first\n  {}oops{}\nlast", "é".repeat(500), "!".repeat(500));
-        let start = text.find("oops").unwrap();
-        let place = Place::new(&Source::new("", text), start..start + 4);
-        assert_eq!((&*place.line, place.marked), ("2", 40..44));
-        assert_eq!(place.excerpt, format!("{}oops{}", "é".repeat(40), "!".repeat(196)));
+        let source_text = format!("first\n  {}oops{}\nlast", "é".repeat(500), "!".repeat(500));
+        let start = source_text.find("oops").unwrap();
+        let excerpt = Excerpt::new(&Source::new("", source_text), start..start + 4);
+        assert_eq!((&*excerpt.line, excerpt.highlight), ("2", 40..44));
+        assert_eq!(excerpt.text, format!("{}oops{}", "é".repeat(40), "!".repeat(196)));
     }
 }

@@ -1,4 +1,4 @@
-//! From minifb's keys and characters to actions, under any keyboard layout.
+//! Turns minifb's keys and characters into actions, under any keyboard layout.
 
 use std::sync::mpsc::Sender;
 
@@ -9,7 +9,7 @@ use crate::inspect::{Command, Move};
 
 /// The keys that have a letter of their own in other alphabets: what each types under the US
 /// layout, and under the usual Cyrillic and Greek ones.
-const PLACES: [(Key, char, &str); 15] = [
+const LETTER_KEYS: [(Key, char, &str); 15] = [
     (Key::G, 'g', "пγ"),
     (Key::I, 'i', "шι"),
     (Key::S, 's', "ыіσ"),
@@ -27,7 +27,8 @@ const PLACES: [(Key, char, &str); 15] = [
     (Key::Period, '.', "ю"),
 ];
 
-/// Hears every press, also one between two updates, and the repeats of a key that is held.
+/// An input callback that gets every key press, also one between two updates, and the repeats of a
+/// held key.
 pub(super) struct Keys {
     actions: Sender<Action>,
     /// The key that is about to type a character.
@@ -52,7 +53,7 @@ impl InputCallback for Keys {
         if typed < '\u{370}' || !typed.is_alphabetic() {
             return self.send(Action::typed(typed));
         }
-        let place = PLACES.iter().find(|&&(key, _, letters)| match pressed {
+        let place = LETTER_KEYS.iter().find(|&&(key, _, letters)| match pressed {
             Some(pressed) => pressed == key,
             None => typed.to_lowercase().any(|small| letters.contains(small)),
         });

@@ -1,28 +1,32 @@
-//! How the window is shared between the canvas, the panels, the timeline and the status bar.
+//! Divides the window between the canvas, the panels, the timeline and the status bar.
 
 use crate::diagram::{Area, Lettering};
 
-/// The characters across a panel that stands beside the canvas. With more, the default canvas
-/// would no longer fit in a new window.
+/// The width in characters of a panel beside the canvas. With more, the default canvas would no
+/// longer fit in a new window.
 const PANEL_COLUMNS: i64 = 46;
-/// The lines of a panel that lies under the canvas, in a window too narrow for the other kind.
+/// The least height in lines of a panel under the canvas, where the window is too narrow for one
+/// beside it.
 const PANEL_LINES: i64 = 9;
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
-    /// Larger in a larger window, which is probably being projected.
+    /// The size of text, which grows with the window, since a large one is probably being
+    /// projected.
     pub lettering: Lettering,
     /// Where the canvas and its labels go.
     pub canvas_area: Area,
-    /// Empty unless the script has parameters.
+    /// The parameters' controls. Empty unless the script has parameters.
     pub controls: Area,
-    /// Empty unless the user is stepping, or the controls leave room below them.
+    /// The debugger's panel. Empty unless the user is stepping, or the controls leave space below
+    /// them.
     pub panel: Area,
-    /// Empty in a very low window.
+    /// The play button and the timeline. Empty in a very low window.
     pub timeline: Area,
     pub status: Area,
-    /// Above the canvas, for an error, and below it, for warnings and output. Often empty.
+    /// The strip above the canvas for an error. Often empty.
     pub banner: Area,
+    /// The strip under the canvas for warnings and output. Often empty.
     pub messages: Area,
 }
 
@@ -30,15 +34,17 @@ impl Layout {
     pub fn new((width, height): (u32, u32), is_stepping: bool, parameters: usize) -> Self {
         let (width, height) = (i64::from(width), i64::from(height));
         let lettering = Lettering::of_height((height / 32).min(width / 48));
-        let (window, row) = (Area::new(0, 0, width, height), row_height(lettering));
+        let window = Area::new(0, 0, width, height);
+        let row = row_height(lettering);
         let (above, status) = split(window, row.min(height));
         let (above, timeline) = split(above, if height >= 6 * row { row } else { 0 });
         // Stepping, which an error starts, must not move a slider that is being dragged.
-        let rows =
-            |room: i64| match (parameters as i64).min(((room - lettering.width()) / row).max(1)) {
-                0 => 0,
-                rows => (rows * row + lettering.width()).min(above.height()),
-            };
+        let rows = |available: i64| match (parameters as i64)
+            .min(((available - lettering.width()) / row).max(1))
+        {
+            0 => 0,
+            rows => (rows * row + lettering.width()).min(above.height()),
+        };
         let panel_width = PANEL_COLUMNS * lettering.width();
         let (canvas_area, controls, panel) = if !is_stepping && parameters == 0 {
             (above, Area::default(), Area::default())
@@ -65,17 +71,21 @@ impl Layout {
         }
     }
 
-    /// The characters across the banner.
+    /// Returns the banner's width in characters.
     pub fn columns(&self) -> usize {
         (self.canvas_area.width() / self.lettering.width() - 2).max(1) as usize
     }
 
-    /// Takes room for so many lines from the canvas area, but at most two fifths of it for each.
+    /// Takes space for the lines of the banner and the messages from the canvas area, but at most
+    /// two fifths of it for each.
     pub fn with_lines(self, banner: usize, messages: usize) -> Self {
-        let (whole, lettering) = (self.canvas_area, self.lettering);
+        let whole = self.canvas_area;
+        let lettering = self.lettering;
         let height = |lines: usize| match lines as i64 {
             0 => 0,
-            lines => (lines * pitch(lettering) + 2 * lettering.width()).min(whole.height() * 2 / 5),
+            lines => {
+                (lines * line_height(lettering) + 2 * lettering.width()).min(whole.height() * 2 / 5)
+            }
         };
         let (top, bottom) = (whole.top + height(banner), whole.bottom - height(messages));
         Self {
@@ -87,17 +97,17 @@ impl Layout {
     }
 }
 
-/// The distance from one line to the next.
-pub(super) fn pitch(lettering: Lettering) -> i64 {
+/// Returns the distance from one line of text to the next.
+pub(super) fn line_height(lettering: Lettering) -> i64 {
     lettering.height() * 9 / 8
 }
 
-/// The height of a control or a bar.
+/// Returns the height of a control or a bar.
 pub(super) fn row_height(lettering: Lettering) -> i64 {
     lettering.height() * 3 / 2
 }
 
-/// The upper part of an area, and its lowest `height` rows of dots.
+/// Splits an area into its upper part and its lowest `height` rows of dots.
 fn split(area: Area, height: i64) -> (Area, Area) {
     let edge = area.bottom - height;
     (Area { bottom: edge, ..area }, Area { top: edge, ..area })

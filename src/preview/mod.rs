@@ -1,6 +1,8 @@
-//! The live window: a microscope for a script's pixels.
+//! The live window of `scan watch`.
 //!
-//! `Session` is all of its state, and `draw` turns that into dots. Only `window` needs a display.
+//! `Session` is all of its state, `driver` runs the debugger on another thread, and `draw` paints a
+//! session. Only `window` needs a display. A *dot* is a pixel of the screen, and a *pixel* is
+//! always one of the script's canvas.
 
 mod action;
 mod buttons;
@@ -11,8 +13,6 @@ mod keys;
 mod layout;
 mod messages;
 mod session;
-#[cfg(target_os = "linux")]
-mod taps;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -21,6 +21,8 @@ mod widgets;
 #[cfg(windows)]
 mod win32;
 mod window;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -44,13 +46,13 @@ pub(crate) struct LoadedScript {
     pub time_limit: Option<Duration>,
 }
 
-/// Compiles a version of the script, and carries over the values of the last that compiled, if any
-/// did. The flag is set once there is a newer version.
+/// A job that compiles a version of the script, and carries over the values of the last that
+/// compiled, if any did. The flag is set once there is a newer version.
 pub(crate) type Loader =
     Box<dyn FnOnce(Option<Controls>, &CancelFlag) -> Result<LoadedScript, ErrorSummary> + Send>;
 
-/// Writes a line to the terminal, without waiting for it.
+/// A function that writes a line to the terminal, without waiting for it.
 pub(crate) type LinePrinter = Box<dyn Fn(String)>;
 
-/// Writes a picture to a new file.
+/// A function that writes a picture to a new file, and returns its path.
 pub(crate) type Saver = Arc<dyn Fn(&Picture) -> Result<PathBuf, ErrorSummary> + Send + Sync>;

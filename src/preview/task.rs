@@ -1,4 +1,4 @@
-//! Work that is done off the window's thread.
+//! Runs jobs off the window's thread.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -7,18 +7,19 @@ use std::thread;
 
 use crate::lang::options::RenderOptions;
 
-/// As much as a program's main thread commonly has.
+/// The stack of a job's thread, which is as large as a main thread's commonly is.
 const STACK_BYTES: usize = 8 << 20;
 
-/// Set when a job's result is no longer wanted.
+/// A flag that is set when a job's result is no longer wanted.
 pub(crate) type CancelFlag = Arc<AtomicBool>;
 
-/// For a frame that has ended in time before, and so needs no limit.
+/// Returns the options for a frame that has ended in time before, and so needs no time limit.
 pub(super) fn replay_options(frame: u32, cancel: &CancelFlag) -> RenderOptions {
     RenderOptions { frame, time_limit: None, host: Some(cancel.clone()) }
 }
 
-/// Runs one job at a time, each on a thread of its own. Dropping it cancels the job.
+/// A slot for one background job at a time, each on a thread of its own. Dropping it cancels the
+/// job.
 pub(super) struct Task<T> {
     result: Option<Receiver<T>>,
     /// Only `cancel` replaces this flag, so a job may keep it in a result that a later job uses.
@@ -30,7 +31,8 @@ impl<T> Task<T> {
         Self { result: None, cancel: CancelFlag::default() }
     }
 
-    /// Cancels the job before, if it is still running. The job's end unparks this thread.
+    /// Starts a job, and cancels the previous one if that is still running. The job's end unparks
+    /// this thread.
     pub fn start(&mut self, job: impl FnOnce(&CancelFlag) -> T + Send + 'static)
     where
         T: Send + 'static,
@@ -49,7 +51,7 @@ impl<T> Task<T> {
         });
     }
 
-    /// The job's result, once.
+    /// Returns the job's result, once.
     pub fn finished(&mut self) -> Option<T> {
         let result = self.result.as_ref()?.try_recv();
         self.result.take_if(|_| !matches!(result, Err(TryRecvError::Empty)));
@@ -79,29 +81,30 @@ impl<T> Drop for Task<T> {
     }
 }
 
-/// A value that is worked out in the background, and again whenever its key changes.
-pub(super) struct Derived<K, T> {
+/// A value that is computed in the background, and again whenever its key changes.
+pub(super) struct BackgroundCache<K, T> {
     task: Task<Option<T>>,
-    asked: Option<K>,
+    requested: Option<K>,
     latest: Option<(K, T)>,
 }
 
-impl<K: Copy + PartialEq, T: Send + 'static> Derived<K, T> {
+impl<K: Copy + PartialEq, T: Send + 'static> BackgroundCache<K, T> {
     pub fn new() -> Self {
-        Self { task: Task::new(), asked: None, latest: None }
+        Self { task: Task::new(), requested: None, latest: None }
     }
 
-    /// A running job is left to end, or a key that keeps changing would never get a value.
-    pub fn want(&mut self, key: K, job: impl FnOnce(&CancelFlag) -> Option<T> + Send + 'static) {
-        if !self.task.is_running() && self.asked.replace(key) != Some(key) {
+    /// Starts to compute the value for a new key. A running job is left to end, or a key that keeps
+    /// changing would never get a value.
+    pub fn request(&mut self, key: K, job: impl FnOnce(&CancelFlag) -> Option<T> + Send + 'static) {
+        if !self.task.is_running() && self.requested.replace(key) != Some(key) {
             self.task.start(job);
         }
     }
 
-    /// Whether a new value has arrived.
+    /// Takes in a finished value, and returns whether there was one.
     pub fn update(&mut self) -> bool {
         let Some(value) = self.task.finished() else { return false };
-        self.latest = self.asked.zip(value);
+        self.latest = self.requested.zip(value);
         true
     }
 
@@ -109,13 +112,14 @@ impl<K: Copy + PartialEq, T: Send + 'static> Derived<K, T> {
         self.task.is_running()
     }
 
-    /// The newest value with its key, which may be out of date.
+    /// Returns the newest value with its key, which may be out of date.
     pub fn latest(&self) -> Option<(K, &T)> {
         self.latest.as_ref().map(|(key, value)| (*key, value))
     }
 
-    pub fn forget(&mut self) {
+    pub fn clear(&mut self) {
         self.task.cancel();
-        (self.asked, self.latest) = (None, None);
+        self.requested = None;
+        self.latest = None;
     }
 }

@@ -7,13 +7,14 @@ use crate::render::shape::CanvasSpec;
 
 /// The enlargements that zooming stops at. Their reciprocals are the reductions.
 const FACTORS: [u32; 16] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
-/// The dots of the canvas that panning leaves in sight.
-const GRIP: f64 = 24.0;
+/// How many dots of the canvas panning leaves visible.
+const MIN_VISIBLE: f64 = 24.0;
 
+/// The user's zoom and pan, and which overlays are on.
 #[derive(Clone, Copy, Default)]
 pub(super) struct View {
-    /// `None` while the canvas is fitted, and so follows the window's size and its own.
-    chosen: Option<Placement>,
+    /// The user's own zoom and pan. `None` while the canvas is fitted to the window.
+    manual: Option<Placement>,
     pub shows_grid: bool,
     pub shows_ideal: bool,
 }
@@ -21,16 +22,16 @@ pub(super) struct View {
 #[derive(Clone, Copy)]
 struct Placement {
     scale: f64,
-    /// What lies in the middle of the canvas area, in pixels from the canvas's top left corner.
+    /// The point in the middle of the canvas area, in pixels from the canvas's top left corner.
     middle: Point,
 }
 
 impl View {
     pub fn viewport(&self, spec: CanvasSpec, layout: &Layout) -> Viewport {
         let Placement { scale, middle } = self.placement(&spec, layout);
-        let room = room(&spec, layout);
-        let corner = middle_of(room) - middle * scale;
-        let bounds = if self.shows_grid { room } else { layout.canvas_area };
+        let inner_area = area_within_margins(&spec, layout);
+        let corner = middle_of(inner_area) - middle * scale;
+        let bounds = if self.shows_grid { inner_area } else { layout.canvas_area };
         Viewport {
             spec,
             scale,
@@ -41,7 +42,7 @@ impl View {
     }
 
     pub fn fit(&mut self) {
-        self.chosen = None;
+        self.manual = None;
     }
 
     /// Zooms one stop, keeping still what lies under the pointer, or else in the middle.
@@ -64,12 +65,13 @@ impl View {
         let Some(next) = next else { return };
         let pointer = pointer.filter(|&(x, y)| layout.canvas_area.contains(x, y));
         let offset = pointer.map_or_else(Point::default, |(x, y)| {
-            Point::new(x as f64 + 0.5, y as f64 + 0.5) - middle_of(room(spec, layout))
+            Point::new(x as f64 + 0.5, y as f64 + 0.5)
+                - middle_of(area_within_margins(spec, layout))
         });
         let pivot = middle + offset / scale;
         let size = canvas_size(spec);
         let pivot = Point::new(pivot.x.clamp(0.0, size.x), pivot.y.clamp(0.0, size.y));
-        self.chosen =
+        self.manual =
             Some(Placement { scale: next, middle: pivot + (middle - pivot) * scale / next });
     }
 
@@ -77,40 +79,47 @@ impl View {
     pub fn pan(&mut self, (right, down): (i64, i64), spec: &CanvasSpec, layout: &Layout) {
         let Placement { scale, middle } = self.placement(spec, layout);
         let middle = middle - Point::new(right as f64, down as f64) / scale;
-        self.chosen = Some(Placement { scale, middle });
+        self.manual = Some(Placement { scale, middle });
     }
 
-    /// Whatever has become of the window or the canvas, some of the canvas is in sight.
+    /// Returns the zoom and pan, limited so that some of the canvas is visible.
     fn placement(&self, spec: &CanvasSpec, layout: &Layout) -> Placement {
-        let Some(Placement { scale, middle }) = self.chosen else { return fitted(spec, layout) };
-        let (room, size) = (room(spec, layout), canvas_size(spec));
-        let hold = |middle: f64, size: f64, room: i64| {
-            let slack = (room as f64 / 2.0 - GRIP).max(0.0) / scale;
+        let Some(Placement { scale, middle }) = self.manual else { return fitted(spec, layout) };
+        let inner_area = area_within_margins(spec, layout);
+        let size = canvas_size(spec);
+        let clamp = |middle: f64, size: f64, inner_area: i64| {
+            let slack = (inner_area as f64 / 2.0 - MIN_VISIBLE).max(0.0) / scale;
             middle.clamp(-slack, size + slack)
         };
-        let (x, y) = (hold(middle.x, size.x, room.width()), hold(middle.y, size.y, room.height()));
+        let (x, y) = (
+            clamp(middle.x, size.x, inner_area.width()),
+            clamp(middle.y, size.y, inner_area.height()),
+        );
         Placement { scale, middle: Point::new(x, y) }
     }
 }
 
-/// The point of the script's plane in the middle of a dot.
+/// Returns the script's coordinates for the middle of a dot.
 pub(super) fn point_at(viewport: &Viewport, (x, y): (i64, i64)) -> Point {
     let dot = Point::new(x as f64 + 0.5, y as f64 + 0.5);
     let Point { x, y } = (dot - viewport.place(Point::default())) / viewport.scale;
     Point::new(x, if viewport.spec.y_grows_upwards() { -y } else { y })
 }
 
-/// The largest whole enlargement that fits, or else the reduction that does.
+/// Returns the largest whole enlargement that fits, or else the reduction that does.
 fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
-    let (room, size) = (room(spec, layout), canvas_size(spec));
-    let scale = (room.width().max(1) as f64 / size.x).min(room.height().max(1) as f64 / size.y);
+    let inner_area = area_within_margins(spec, layout);
+    let size = canvas_size(spec);
+    let scale =
+        (inner_area.width().max(1) as f64 / size.x).min(inner_area.height().max(1) as f64 / size.y);
     Placement { scale: if scale < 1.0 { scale } else { scale.floor() }, middle: size / 2.0 }
 }
 
-/// The canvas area without the margins for labels. They are always left, so the grid moves nothing.
-fn room(spec: &CanvasSpec, layout: &Layout) -> Area {
-    let (margins, canvas_area) =
-        (Margins::around(spec, spec.window(), layout.lettering), layout.canvas_area);
+/// Returns the canvas area without the margins for labels. Those are always left, so the grid moves
+/// nothing.
+fn area_within_margins(spec: &CanvasSpec, layout: &Layout) -> Area {
+    let margins = Margins::around(spec, spec.window(), layout.lettering);
+    let canvas_area = layout.canvas_area;
     Area {
         left: canvas_area.left + margins.left,
         top: canvas_area.top + margins.top,
@@ -151,7 +160,9 @@ mod tests {
 
     #[test]
     fn zooming_keeps_the_pixel_under_the_pointer() {
-        let (spec, layout, mut view) = (spec(320, 200), layout(), View::default());
+        let spec = spec(320, 200);
+        let layout = layout();
+        let mut view = View::default();
         let under = |view: &View| {
             let viewport = view.viewport(spec, &layout);
             (viewport.columns(200, 201), viewport.rows(601, 602))
@@ -166,7 +177,9 @@ mod tests {
 
     #[test]
     fn panning_follows_the_pointer_but_never_loses_the_canvas() {
-        let (spec, layout, mut view) = (spec(32, 20), layout(), View::default());
+        let spec = spec(32, 20);
+        let layout = layout();
+        let mut view = View::default();
         let fitted = view.viewport(spec, &layout);
         view.pan((30, -7), &spec, &layout);
         let moved = view.viewport(spec, &layout);

@@ -1,4 +1,4 @@
-//! Where the parts of each control lie, for drawing them and for pointing at them.
+//! Lays out the controls and the timeline, for both drawing and hit testing.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::diagram::{Area, Lettering};
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::parameter::{Parameter, ParameterValue};
 
-/// The characters beside a slider for its number.
+/// The width in characters of a slider's number.
 const NUMBER_COLUMNS: i64 = 7;
 
 /// One parameter's line of the panel.
@@ -18,7 +18,7 @@ pub(super) struct Row<'a> {
     pub parameter: &'a Parameter,
     pub value: &'a ParameterValue,
     pub name: Area,
-    /// All that is right of the name.
+    /// The area to the right of the name.
     pub field: Area,
     pub widget: Widget,
 }
@@ -32,16 +32,17 @@ pub(super) enum Widget {
     Switch,
     /// A button for each choice.
     Buttons(Vec<Area>),
-    /// For more choices than fit: the chosen one, between arrows.
+    /// The chosen value between two arrows, when the choices are too many for buttons.
     Arrows {
         previous: Area,
         next: Area,
     },
-    /// Points are changed on the canvas, and text from outside.
+    /// A value that is only displayed: points are dragged on the canvas, and text is set by a flag.
     Readout,
 }
 
-/// The dots that a knob can reach into. Its middle stops half a knob short of each end.
+/// A slider's track: the dots that its knob can cover. The knob's middle stops half a knob short of
+/// each end.
 #[derive(Clone, Copy)]
 pub(super) struct Track {
     pub area: Area,
@@ -53,11 +54,11 @@ impl Track {
         Self { area, knob_radius: knob_radius(lettering) }
     }
 
-    pub fn x_at(self, share: f64) -> i64 {
-        self.area.left + self.knob_radius + (share * self.length()).round() as i64
+    pub fn x_at(self, fraction: f64) -> i64 {
+        self.area.left + self.knob_radius + (fraction * self.length()).round() as i64
     }
 
-    pub fn share_at(self, x: i64) -> f64 {
+    pub fn fraction_at(self, x: i64) -> f64 {
         ((x - self.x_at(0.0)) as f64 / self.length()).clamp(0.0, 1.0)
     }
 
@@ -66,19 +67,19 @@ impl Track {
     }
 }
 
-/// Of a slider's knob and of a point's handle.
+/// Returns the radius of a slider's knob and of a point's handle.
 pub(super) fn knob_radius(lettering: Lettering) -> i64 {
     lettering.height() * 2 / 5
 }
 
-/// The parts of the timeline.
-pub(super) struct Transport {
+/// The areas of the play button, the timeline and its label.
+pub(super) struct TimelineBar {
     pub button: Area,
     pub track: Track,
     pub label: Area,
 }
 
-impl Transport {
+impl TimelineBar {
     pub fn new(&Layout { timeline, lettering, .. }: &Layout) -> Self {
         let button = Area { right: timeline.left + 3 * lettering.width(), ..timeline };
         let label = Area { left: timeline.right - 7 * lettering.width(), ..timeline };
@@ -88,19 +89,20 @@ impl Transport {
 }
 
 /// The panel of controls, scrolled to some row.
-pub(super) struct Form<'a> {
+pub(super) struct ControlPanel<'a> {
     controls: &'a Controls,
     lettering: Lettering,
     inside: Area,
-    /// The rows that are in sight.
+    /// The rows that are visible.
     pub shown: Range<usize>,
-    /// Empty if all are.
+    /// The scroll bar's area, which is empty if every row is visible.
     pub scroll_bar: Area,
 }
 
-impl<'a> Form<'a> {
+impl<'a> ControlPanel<'a> {
     pub fn new(controls: &'a Controls, layout: &Layout, first: usize) -> Self {
-        let (lettering, count) = (layout.lettering, controls.values().len());
+        let lettering = layout.lettering;
+        let count = controls.values().len();
         let inside = layout.controls.grown(-lettering.width() / 2);
         let inside = Area { left: inside.left + lettering.width() / 2, ..inside };
         let fitting = count.min((inside.height() / row_height(lettering)) as usize);
@@ -111,12 +113,14 @@ impl<'a> Form<'a> {
         } else {
             (Area::default(), inside.right - lettering.width() / 2)
         };
-        let (inside, shown) = (Area { right, ..inside }, first..first + fitting);
+        let inside = Area { right, ..inside };
+        let shown = first..first + fitting;
         Self { controls, lettering, inside, shown, scroll_bar }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'a>> {
-        let (lettering, height) = (self.lettering, row_height(self.lettering));
+        let lettering = self.lettering;
+        let height = row_height(self.lettering);
         let longest = self.controls.values().map(|(it, _)| lettering.measure(&it.name)).max();
         let edge = self.inside.left + longest.unwrap_or(0).min(self.inside.width() * 2 / 5);
         let all = self.controls.values().enumerate().take(self.shown.end).skip(self.shown.start);
@@ -133,17 +137,18 @@ impl<'a> Form<'a> {
         self.rows().find(|row| Area { left: row.name.left, ..row.field }.contains(x, y))
     }
 
-    /// The part of the scroll bar that stands for the rows in sight.
+    /// Returns the part of the scroll bar that stands for the visible rows.
     pub fn thumb(&self) -> Area {
-        let (bar, count) = (self.scroll_bar, self.controls.values().len().max(1) as i64);
+        let bar = self.scroll_bar;
+        let count = self.controls.values().len().max(1) as i64;
         let y = |row: usize| bar.top + bar.height() * row as i64 / count;
         Area { top: y(self.shown.start), bottom: y(self.shown.end) + 1, ..bar }
     }
 
-    /// The first row in sight when the middle of the thumb is at a height.
+    /// Returns the first visible row when the middle of the thumb is at a height.
     pub fn first_at(&self, y: i64) -> usize {
-        let share = (y - self.scroll_bar.top) as f64 / self.scroll_bar.height().max(1) as f64;
-        (share * self.controls.values().len() as f64 - self.shown.len() as f64 / 2.0).round()
+        let fraction = (y - self.scroll_bar.top) as f64 / self.scroll_bar.height().max(1) as f64;
+        (fraction * self.controls.values().len() as f64 - self.shown.len() as f64 / 2.0).round()
             as usize
     }
 }
@@ -175,7 +180,7 @@ impl Widget {
 }
 
 impl Row<'_> {
-    /// The value after a click on a dot of the row. A slider is dragged instead.
+    /// Returns the value after a click on a dot of the row. A slider is dragged instead.
     pub fn clicked(&self, (x, y): (i64, i64)) -> Option<ParameterValue> {
         match &self.widget {
             Widget::Switch => {
@@ -192,7 +197,7 @@ impl Row<'_> {
         }
     }
 
-    /// The value that lies some stops or choices on.
+    /// Returns the value that lies `by` slider stops or choices on.
     pub fn nudged(&self, by: i32) -> Option<ParameterValue> {
         if let (Widget::Slider { slider, .. }, &ParameterValue::Number(number)) =
             (&self.widget, self.value)
@@ -205,7 +210,7 @@ impl Row<'_> {
     }
 }
 
-/// A value on one short line.
+/// Writes a value on one short line.
 pub(super) fn label(value: &ParameterValue) -> String {
     match value {
         ParameterValue::Number(number) => Number(*number).to_string(),

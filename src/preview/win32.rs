@@ -1,4 +1,5 @@
-//! What a window on Windows should do, and minifb's does not.
+//! Adds what minifb lacks on Windows: DPI awareness, mouse button events, pointer capture and
+//! Alt+F4.
 
 #![expect(unsafe_code, reason = "minifb offers none of this")]
 
@@ -25,7 +26,7 @@ use super::buttons::{self, Button, ButtonEvent};
 static MINIFB_PROCEDURE: OnceLock<WNDPROC> = OnceLock::new();
 
 /// Stops Windows from stretching, and so blurring, the window on a scaled screen. Call it first.
-pub(super) fn use_real_dots() {
+pub(super) fn enable_dpi_awareness() {
     // SAFETY: it takes no pointer, and failing is harmless.
     unsafe { SetProcessDpiAwarenessContext(DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE_V2) };
 }
@@ -35,7 +36,8 @@ pub(super) fn fit_to_screen(window: &mut minifb::Window) {
     // Until its first update, minifb does not hear of a new size.
     window.update();
     let handle = window.get_window_handle();
-    let (mut outer, mut inner) = (RECT::default(), RECT::default());
+    let mut outer = RECT::default();
+    let mut inner = RECT::default();
     let mut screen = MONITORINFO { cbSize: size_of::<MONITORINFO>() as u32, ..Default::default() };
     // SAFETY: the window is open, and each pointer is to a local of the type that is asked for.
     unsafe {
@@ -46,19 +48,23 @@ pub(super) fn fit_to_screen(window: &mut minifb::Window) {
         {
             return;
         }
-        let (dpi, room) = (GetDpiForWindow(handle).max(USER_DEFAULT_SCREEN_DPI), screen.rcWork);
+        let dpi = GetDpiForWindow(handle).max(USER_DEFAULT_SCREEN_DPI);
+        let work_area = screen.rcWork;
         let fit = |inner: i32, outer: i32, start: i32, end: i32| {
             let scaled = inner * dpi as i32 / USER_DEFAULT_SCREEN_DPI as i32;
             let length = (scaled + outer - inner).min(end - start);
             ((start + end - length) / 2, length)
         };
-        let (left, width) = fit(inner.right, outer.right - outer.left, room.left, room.right);
-        let (top, height) = fit(inner.bottom, outer.bottom - outer.top, room.top, room.bottom);
+        let (left, width) =
+            fit(inner.right, outer.right - outer.left, work_area.left, work_area.right);
+        let (top, height) =
+            fit(inner.bottom, outer.bottom - outer.top, work_area.top, work_area.bottom);
         SetWindowPos(handle, std::ptr::null_mut(), left, top, width, height, SWP_NOZORDER);
     }
 }
 
-/// Puts `procedure` in front of minifb's, and says that it will hear of the buttons. Call it once.
+/// Installs `procedure` in front of minifb's, and returns true, as button events will be queued.
+/// Call it once.
 pub(super) fn listen(window: &minifb::Window) -> bool {
     // SAFETY: the window is open and this thread's. What comes back is a procedure, or null.
     MINIFB_PROCEDURE.get_or_init(|| unsafe {

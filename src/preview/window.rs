@@ -1,4 +1,4 @@
-//! The real window. Only this file, `keys`, `taps` and `win32` know minifb.
+//! The native window and its event loop. Only this file, `keys`, `x11` and `win32` use minifb.
 
 use std::env::consts::OS;
 use std::mem;
@@ -10,50 +10,52 @@ use minifb::{MouseButton, MouseMode, ScaleMode, WindowOptions};
 use super::action::Action;
 use super::buttons::{self, Button, ButtonEvent};
 use super::keys::Keys;
-use super::session::Stale;
-#[cfg(target_os = "linux")]
-use super::taps as native;
+use super::session::Redraw;
 #[cfg(windows)]
 use super::win32 as native;
+#[cfg(target_os = "linux")]
+use super::x11 as native;
 use super::{Session, draw};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
-const OPENING_SIZE: (usize, usize) = (1200, 700);
-/// minifb cannot wait for input, so it is asked this often.
-const TICK: Duration = Duration::from_millis(12);
-/// And this often while a control is dragged.
-const DRAG_TICK: Duration = Duration::from_millis(3);
-/// It does not say when a hidden part of the window comes to light, so that is mended this often.
-const REPAIR: Duration = Duration::from_millis(500);
-/// The dots that one `REPAIR` pays for: a larger window is mended less often.
-const REPAIR_DOTS: usize = 1_000_000;
+const INITIAL_SIZE: (usize, usize) = (1200, 700);
+/// How often input is polled, since minifb cannot wait for it.
+const POLL_INTERVAL: Duration = Duration::from_millis(12);
+/// How often input is polled while a control is dragged.
+const DRAG_POLL_INTERVAL: Duration = Duration::from_millis(3);
+/// How often the window is repainted unasked, since minifb does not report when a hidden part is
+/// exposed.
+const REPAINT_INTERVAL: Duration = Duration::from_millis(500);
+/// A window with more dots than this is repainted proportionally less often.
+const DOTS_PER_REPAINT: usize = 1_000_000;
 
 pub(crate) struct Window {
     window: minifb::Window,
     actions: Receiver<Action>,
     screen: Picture,
-    words: Vec<u32>,
-    /// The part of a notch that the wheel has turned.
+    framebuffer: Vec<u32>,
+    /// The fraction of a notch that the wheel has turned.
     wheel: f32,
     was_middle_down: bool,
-    /// Where the system tells nothing of the buttons, whether the left and right were last seen down.
+    /// Whether the left and right buttons were last seen down, on systems that queue no button
+    /// events.
     polled: Option<[bool; 2]>,
 }
 
 impl Window {
-    /// Call this on the main thread, as macOS demands. The error says why there is no window.
+    /// Opens the window, or says why it cannot. Call this on the main thread, as macOS demands.
     pub fn open(title: &str) -> Result<Self, String> {
         #[cfg(windows)]
-        native::use_real_dots();
+        native::enable_dpi_awareness();
         let options =
             WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..Default::default() };
-        let mut window = minifb::Window::new(title, OPENING_SIZE.0, OPENING_SIZE.1, options)
+        let mut window = minifb::Window::new(title, INITIAL_SIZE.0, INITIAL_SIZE.1, options)
             .map_err(|error| match error {
                 minifb::Error::WindowCreate(reason) => reason,
                 other => other.to_string(),
             })?;
-        // `Session::sleep` sets the pace, since news can cut it short.
+        // `Session::sleep` sets the pace, since a finished job can cut it short.
         window.set_target_fps(0);
         #[cfg(windows)]
         native::fit_to_screen(&mut window);
@@ -69,7 +71,7 @@ impl Window {
             window,
             actions,
             screen,
-            words: Vec::new(),
+            framebuffer: Vec::new(),
             wheel: 0.0,
             was_middle_down: false,
             polled,
@@ -82,50 +84,56 @@ impl Window {
         while self.window.is_open() && !session.is_closed {
             self.window.update();
             self.read_input(&mut session);
-            let stale = session.update(Instant::now()).max(session.wait_for_drag(TICK));
-            if let Some(stale) = stale {
-                self.draw(&mut session, stale)?;
+            let redraw = session.update(Instant::now()).max(session.wait_for_drag(POLL_INTERVAL));
+            if let Some(redraw) = redraw {
+                self.draw(&mut session, redraw)?;
             }
-            let repair = REPAIR * (self.words.len() / REPAIR_DOTS).max(1) as u32;
-            if stale.is_some() || shown_at.elapsed() >= repair {
+            let repaint_interval =
+                REPAINT_INTERVAL * (self.framebuffer.len() / DOTS_PER_REPAINT).max(1) as u32;
+            if redraw.is_some() || shown_at.elapsed() >= repaint_interval {
                 let (width, height) = (self.screen.width() as usize, self.screen.height() as usize);
-                let shown = self.window.update_with_buffer(&self.words, width, height);
+                let shown = self.window.update_with_buffer(&self.framebuffer, width, height);
                 shown.map_err(|error| error.to_string())?;
                 shown_at = Instant::now();
                 // That took in events too, and the next update would forget the wheel's.
                 self.read_input(&mut session);
             }
-            session.sleep(if session.is_adjusting() { DRAG_TICK } else { TICK });
+            session.sleep(if session.is_dragging_control() {
+                DRAG_POLL_INTERVAL
+            } else {
+                POLL_INTERVAL
+            });
         }
         drop(self);
         while session.is_saving() {
-            session.sleep(TICK);
+            session.sleep(POLL_INTERVAL);
             session.update(Instant::now());
         }
         Ok(())
     }
 
-    fn draw(&mut self, session: &mut Session, stale: Stale) -> Result<(), String> {
+    fn draw(&mut self, session: &mut Session, redraw: Redraw) -> Result<(), String> {
         let (width, height) = session.size;
         if (self.screen.width(), self.screen.height()) != session.size {
             let screen = Picture::filled(width, height, Color::BLACK);
             self.screen = screen.ok_or("there is not enough memory")?;
         }
-        match stale {
-            Stale::StatusBar => draw::status_bar(&mut self.screen, &session.layout(), session),
-            Stale::Everything => {
-                session.wait_for_overlay(TICK);
+        match redraw {
+            Redraw::StatusBar => draw::status_bar(&mut self.screen, &session.layout(), session),
+            Redraw::Everything => {
+                session.wait_for_overlay(POLL_INTERVAL);
                 draw::everything(&mut self.screen, session);
             }
         }
-        self.words.clear();
-        self.words
+        self.framebuffer.clear();
+        self.framebuffer
             .extend(self.screen.pixels().iter().map(|c| u32::from_be_bytes(c.channels()) >> 8));
         Ok(())
     }
 
     fn read_input(&mut self, session: &mut Session) {
-        let (now, (width, height)) = (Instant::now(), self.window.get_size());
+        let now = Instant::now();
+        let (width, height) = self.window.get_size();
         session.resize((width.max(1) as u32, height.max(1) as u32));
         let pointer = self.window.get_mouse_pos(MouseMode::Pass).map(|(x, y)| (x as i64, y as i64));
         let kinds = [(Button::Left, MouseButton::Left), (Button::Right, MouseButton::Right)];
@@ -135,8 +143,8 @@ impl Window {
                 buttons::report(ButtonEvent { button, is_down, at: pointer });
             }
         }
-        let (events, is_middle_down) =
-            (buttons::take(), self.window.get_mouse_down(MouseButton::Middle));
+        let events = buttons::take();
+        let is_middle_down = self.window.get_mouse_down(MouseButton::Middle);
         // The pointer was asked for before the events were read, and so may be older than they are.
         if events.is_empty() {
             session.point(pointer, is_middle_down && self.was_middle_down, now);
@@ -147,7 +155,7 @@ impl Window {
                 session.point(at, false, now);
             }
             match button {
-                Button::Left => session.hold_button(is_down, now),
+                Button::Left => session.set_left_button(is_down, now),
                 Button::Right if is_down => session.right_click(),
                 Button::Right => {}
             }
@@ -160,7 +168,7 @@ impl Window {
     }
 }
 
-/// The notches in what minifb reports of the wheel on a system.
+/// Converts minifb's report of the wheel on a system into notches.
 fn notches(turn: f32, system: &str) -> f32 {
     match system {
         "windows" => turn / 12.0,
@@ -175,7 +183,7 @@ mod tests {
     use super::notches;
 
     #[test]
-    fn a_notch_is_one_step_on_every_system() {
+    fn one_notch_of_the_wheel_counts_as_one_on_every_system() {
         for (turn, system) in
             [(2.0, "linux"), (12.0, "windows"), (0.100_006, "macos"), (7.5, "macos")]
         {

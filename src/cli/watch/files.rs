@@ -7,7 +7,7 @@ use super::poll::Poller;
 use crate::lang::files::{FileError, Files};
 use crate::lang::source::Source;
 
-/// The files of one version of the script.
+/// The files that one version of the script has read, or has tried to.
 #[derive(Clone, Default)]
 pub(super) struct Watchlist(Arc<Mutex<Vec<Poller<FileError>>>>);
 
@@ -16,13 +16,13 @@ impl Watchlist {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The same script, each of whose files joins the list as it is read.
+    /// Returns the same script, with each file that it reads added to this list.
     pub fn follow(&self, script: &Source) -> Source {
-        script.with_file_access(script.store().files().map(|files| self.through(files)))
+        script.with_file_access(script.store().files().map(|files| self.wrap(files)))
     }
 
-    fn through(&self, files: Arc<dyn Files>) -> Arc<dyn Files> {
-        Arc::new(Watched { files, list: self.clone() })
+    fn wrap(&self, files: Arc<dyn Files>) -> Arc<dyn Files> {
+        Arc::new(WatchedFiles { files, list: self.clone() })
     }
 
     pub fn has_changed(&self, now: Instant) -> bool {
@@ -30,20 +30,21 @@ impl Watchlist {
     }
 }
 
-struct Watched {
+struct WatchedFiles {
     files: Arc<dyn Files>,
     list: Watchlist,
 }
 
-impl Files for Watched {
+impl Files for WatchedFiles {
     fn read(&self, path: &str, limit: usize) -> Result<Vec<u8>, FileError> {
         let contents = self.files.read(path, limit);
         // Even the time of a file outside is not looked at. What failed is tried again anyway.
         let is_outside = contents == Err(FileError::Outside);
-        let stamped = if is_outside { String::new() } else { self.name(path) };
-        let (files, own) = (self.files.clone(), path.to_owned());
+        let stamp_path = if is_outside { String::new() } else { self.name(path) };
+        let files = self.files.clone();
+        let own = path.to_owned();
         let read = Box::new(move || files.read(&own, limit));
-        let poller = Poller::of(stamped.into(), read, contents.clone().ok(), Instant::now());
+        let poller = Poller::of(stamp_path.into(), read, contents.clone().ok(), Instant::now());
         self.list.pollers().push(poller);
         contents
     }
@@ -67,10 +68,11 @@ mod tests {
 
     #[test]
     fn a_file_that_was_read_or_was_missing_is_watched_and_no_other() {
-        let (folder, list) = (tempfile::tempdir().unwrap(), Watchlist::default());
+        let folder = tempfile::tempdir().unwrap();
+        let list = Watchlist::default();
         let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
         write("read", "one");
-        let files = list.through(Arc::new(Folder::new(folder.path()).unwrap()));
+        let files = list.wrap(Arc::new(Folder::new(folder.path()).unwrap()));
         assert_eq!(
             [files.read("read", 99).is_ok(), files.read("missing", 99).is_ok()],
             [true, false]
@@ -89,11 +91,12 @@ mod tests {
     #[cfg(unix)]
     #[test]
     fn a_link_that_leads_outside_is_watched_until_a_copy_replaces_it() {
-        let (folder, list) = (tempfile::tempdir().unwrap(), Watchlist::default());
+        let folder = tempfile::tempdir().unwrap();
+        let list = Watchlist::default();
         let [lab, link, outside] = ["lab", "lab/link", "outside"].map(|it| folder.path().join(it));
         fs::create_dir(&lab).unwrap();
         std::os::unix::fs::symlink(&outside, &link).unwrap();
-        let files = list.through(Arc::new(Folder::new(lab).unwrap()));
+        let files = list.wrap(Arc::new(Folder::new(lab).unwrap()));
         assert_eq!(files.read("link", 99), Err(FileError::Outside));
         let later = |seconds| Instant::now() + std::time::Duration::from_secs(seconds);
         fs::write(&outside, "text").unwrap();

@@ -49,7 +49,8 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
         ));
         files
     };
-    let (mut files, mut latest) = (reload(Ok(bytes.clone())), bytes);
+    let mut files = reload(Ok(bytes.clone()));
+    let mut latest = bytes;
     let watch = move || {
         loop {
             thread::sleep(poll::INTERVAL);
@@ -121,7 +122,7 @@ fn compile(
     Ok(Script::compile(watchlist.follow(&input.decode(bytes, &overrides.access)?))?)
 }
 
-/// On a thread of its own, since a pipe may be full.
+/// Prints a line from a thread of its own, since a pipe may be full.
 fn print(line: String) {
     let _ = thread::Builder::new().spawn(move || console::write_stdout(&(line + "\n")).is_ok());
 }

@@ -1,4 +1,4 @@
-//! `scan watch`.
+//! The `scan watch` subcommand.
 
 #[cfg(feature = "window")]
 mod files;

@@ -13,11 +13,11 @@ use crate::cli::input::Input;
 pub(super) const INTERVAL: Duration = Duration::from_millis(6);
 /// For this long a missing or empty file is taken for a save that is under way.
 const GRACE: Duration = Duration::from_secs(1);
-/// Some file systems keep times to the nearest two seconds, so for a little longer than that a
-/// second save can leave the same stamp. Meanwhile the contents are compared now and then.
-const UNSURE: Duration = Duration::from_millis(2500);
+/// For this long after a save, a second one can leave the same stamp, as some file systems keep
+/// times to the nearest two seconds. Meanwhile the contents are compared every `RECHECK`.
+const STAMP_RESOLUTION: Duration = Duration::from_millis(2500);
 const RECHECK: Duration = Duration::from_millis(50);
-/// The bytes that one `RECHECK` pays for: a longer script is compared less often.
+/// A file that is longer than this is compared proportionally less often.
 const RECHECK_BYTES: usize = 1 << 20;
 
 /// A file's length, and the times at which it was last changed and was made.
@@ -32,7 +32,7 @@ pub(super) struct Poller<E = Failure> {
     changed_at: Instant,
     /// When to read the file next, unless its stamp changes first.
     read_at: Option<Instant>,
-    /// What was last reported; `None` if that was a failure.
+    /// The contents that were last reported, or `None` if that was a failure.
     known: Option<Vec<u8>>,
 }
 
@@ -48,20 +48,23 @@ impl<E> Poller<E> {
         Self { stamp: stamp(&path), path, read, changed_at: now, read_at: Some(now), known }
     }
 
-    /// The new contents, or why there are none, once for each change.
+    /// Returns the new contents, or why there are none, once for each change.
     pub fn poll(&mut self, now: Instant) -> Option<Result<Vec<u8>, E>> {
         let stamp = stamp(&self.path);
         if stamp != self.stamp {
             // It may be half written, so it is read once it has stood still for one interval.
-            (self.stamp, self.changed_at, self.read_at) = (stamp, now, Some(now));
+            self.stamp = stamp;
+            self.changed_at = now;
+            self.read_at = Some(now);
             return None;
         }
         self.read_at.take_if(|read_at| now >= *read_at)?;
         let contents = (self.read)();
         let bytes = contents.as_ref().ok();
-        let (age, length) = (now - self.changed_at, bytes.map_or(0, Vec::len));
+        let age = now - self.changed_at;
+        let length = bytes.map_or(0, Vec::len);
         // A file can become readable again with no change to its stamp.
-        if age < UNSURE || bytes.is_none() {
+        if age < STAMP_RESOLUTION || bytes.is_none() {
             self.read_at = Some(now + RECHECK * (1 + length / RECHECK_BYTES) as u32);
         }
         let is_under_way = (length == 0 && age < GRACE) || stamp != self::stamp(&self.path);
@@ -83,32 +86,34 @@ mod tests {
     use super::*;
 
     /// A watched file, with a clock that the test moves.
-    struct Watched {
+    struct WatchedFile {
         _folder: tempfile::TempDir,
         path: PathBuf,
         poller: Poller,
         now: Instant,
     }
 
-    impl Watched {
+    impl WatchedFile {
         fn new(text: &str) -> Self {
             let folder = tempfile::tempdir().unwrap();
-            let (path, now) = (folder.path().join("a.scan"), Instant::now());
+            let path = folder.path().join("a.scan");
+            let now = Instant::now();
             fs::write(&path, text).unwrap();
             Self { poller: Poller::new(path.clone(), text.into(), now), _folder: folder, path, now }
         }
 
-        /// What is reported in the next so many milliseconds.
-        fn news(&mut self, milliseconds: u64) -> Vec<String> {
-            let (end, mut news) = (self.now + Duration::from_millis(milliseconds), Vec::new());
+        /// Returns what the poller reports in the next `milliseconds`.
+        fn changes_within(&mut self, milliseconds: u64) -> Vec<String> {
+            let end = self.now + Duration::from_millis(milliseconds);
+            let mut changes_within = Vec::new();
             while self.now < end {
                 self.now += INTERVAL;
-                news.extend(self.poller.poll(self.now).map(|contents| match contents {
+                changes_within.extend(self.poller.poll(self.now).map(|contents| match contents {
                     Ok(bytes) => String::from_utf8(bytes).unwrap(),
                     Err(_) => "failure".to_owned(),
                 }));
             }
-            news
+            changes_within
         }
     }
 
@@ -116,46 +121,46 @@ mod tests {
 
     #[test]
     fn saves_in_place_and_by_rename_are_reported_once_and_promptly() {
-        let mut watched = Watched::new("one");
-        assert_eq!(watched.news(5000), NOTHING);
+        let mut watched = WatchedFile::new("one");
+        assert_eq!(watched.changes_within(5000), NOTHING);
         fs::write(&watched.path, "second").unwrap();
-        assert_eq!(watched.news(12), ["second"]);
+        assert_eq!(watched.changes_within(12), ["second"]);
         fs::write(watched.path.with_extension("tmp"), "third").unwrap();
         fs::rename(watched.path.with_extension("tmp"), &watched.path).unwrap();
-        assert_eq!(watched.news(12), ["third"]);
+        assert_eq!(watched.changes_within(12), ["third"]);
         fs::write(&watched.path, "third").unwrap();
-        assert_eq!(watched.news(5000), NOTHING);
+        assert_eq!(watched.changes_within(5000), NOTHING);
     }
 
     #[test]
     fn a_file_that_is_briefly_missing_or_empty_is_waited_for() {
-        let mut watched = Watched::new("one");
+        let mut watched = WatchedFile::new("one");
         fs::remove_file(&watched.path).unwrap();
-        assert_eq!(watched.news(500), NOTHING);
+        assert_eq!(watched.changes_within(500), NOTHING);
         fs::write(&watched.path, "").unwrap();
-        assert_eq!(watched.news(500), NOTHING);
+        assert_eq!(watched.changes_within(500), NOTHING);
         fs::write(&watched.path, "two").unwrap();
-        assert_eq!(watched.news(12), ["two"]);
+        assert_eq!(watched.changes_within(12), ["two"]);
     }
 
     #[test]
     fn a_file_that_stays_missing_or_empty_is_reported_and_can_come_back() {
-        let mut watched = Watched::new("one");
+        let mut watched = WatchedFile::new("one");
         fs::remove_file(&watched.path).unwrap();
-        assert_eq!(watched.news(5000), ["failure"]);
+        assert_eq!(watched.changes_within(5000), ["failure"]);
         fs::write(&watched.path, "one").unwrap();
-        assert_eq!(watched.news(12), ["one"]);
+        assert_eq!(watched.changes_within(12), ["one"]);
         fs::write(&watched.path, "").unwrap();
-        assert_eq!(watched.news(5000), [""]);
+        assert_eq!(watched.changes_within(5000), [""]);
     }
 
     #[test]
     fn a_save_that_keeps_the_length_and_the_time_is_noticed() {
-        let mut watched = Watched::new("one");
-        assert_eq!(watched.news(100), NOTHING);
+        let mut watched = WatchedFile::new("one");
+        assert_eq!(watched.changes_within(100), NOTHING);
         let time = fs::metadata(&watched.path).unwrap().modified().unwrap();
         fs::write(&watched.path, "two").unwrap();
         fs::File::options().write(true).open(&watched.path).unwrap().set_modified(time).unwrap();
-        assert_eq!(watched.news(60), ["two"]);
+        assert_eq!(watched.changes_within(60), ["two"]);
     }
 }

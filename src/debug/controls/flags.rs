@@ -1,15 +1,15 @@
-//! Values as `--set` flags.
+//! Writes parameter values as `--set` flags.
 
 use super::Controls;
 use crate::base::geometry::Point;
 use crate::lang::parameter::ParameterValue;
 
-/// Between double quotes, these mean something to bash, PowerShell or cmd.exe.
+/// The characters that bash, PowerShell or cmd.exe interpret between double quotes.
 const SPECIAL: &str = "\"$`\\!%";
 
 impl Controls {
-    /// The `--set` flags for the values that differ from the script's, written so that bash,
-    /// PowerShell and cmd.exe all read them alike.
+    /// Returns the `--set` flags for the values that differ from the script's, written so that
+    /// bash, PowerShell and cmd.exe all read them alike.
     pub fn flags(&self) -> String {
         let flags = self.changed().map(|(parameter, value)| {
             let setting = format!("{}={}", parameter.name, literal(value));
@@ -20,7 +20,7 @@ impl Controls {
     }
 }
 
-/// With every digit, so that `Parameter::read` gives the same value back.
+/// Writes a value with every digit, so that `Parameter::read` gives the same value back.
 fn literal(value: &ParameterValue) -> String {
     let point = |point: &Point| format!("({}, {})", point.x, point.y);
     let character = |c: char| match c {
@@ -49,7 +49,7 @@ mod tests {
         param s = "x""#;
 
     #[test]
-    fn only_what_changed_is_printed_and_quoted_only_if_need_be() {
+    fn flags_list_only_changed_values_and_quote_only_if_needed() {
         let mut controls = controls(ALL);
         assert_eq!(controls.flags(), "");
         controls.set(0, Number(-0.5));
@@ -59,7 +59,7 @@ mod tests {
     }
 
     #[test]
-    fn every_value_reads_back_and_has_nothing_that_a_shell_would_change() {
+    fn every_flag_value_reads_back_and_has_nothing_that_a_shell_would_change() {
         let controls = controls(ALL);
         let texts = ["", " 007 ", "\"a\"", "“a”", "$x `y` %z% !!", "a\\", "\\u{41}", "\n\u{1b}[2J"];
         let others = [

@@ -1,6 +1,6 @@
-//! Finding, moving, adding and removing points. All places are in the script's coordinates.
+//! Finds, moves, adds and removes the handles of point parameters, in the script's coordinates.
 
-use super::{Controls, tidy};
+use super::{Controls, round_as_shown};
 use crate::base::geometry::Point;
 use crate::lang::parameter::ParameterValue;
 
@@ -8,18 +8,18 @@ use crate::lang::parameter::ParameterValue;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Handle {
-    /// The number of its parameter.
+    /// The number of the handle's parameter.
     pub parameter: usize,
-    /// Its index, if the parameter is a list.
+    /// The point's index, if the parameter is a list.
     pub index: Option<usize>,
-    /// Where it stood when it was found.
+    /// The point's position when the handle was found.
     pub at: Point,
 }
 
 impl Controls {
-    /// One for each point, except of parameters with choices. Later ones lie on top.
+    /// Returns a handle for each point, except in parameters with choices. Later ones lie on top.
     pub fn handles(&self) -> impl Iterator<Item = Handle> {
-        self.free().flat_map(|(parameter, value)| {
+        self.without_choices().flat_map(|(parameter, value)| {
             let (points, is_list) = match value {
                 ParameterValue::Point(point) => (std::slice::from_ref(point), false),
                 ParameterValue::Points(points) => (&points[..], true),
@@ -33,17 +33,17 @@ impl Controls {
         })
     }
 
-    /// The nearest that is within `reach` pixels of a place.
-    pub fn handle_near(&self, place: Point, reach: f64) -> Option<Handle> {
+    /// Returns the nearest handle within `radius` pixels of a place.
+    pub fn handle_near(&self, place: Point, radius: f64) -> Option<Handle> {
         let distance = |handle: &Handle| (handle.at - place).length();
-        let near = self.handles().filter(|handle| distance(handle) <= reach);
+        let near = self.handles().filter(|handle| distance(handle) <= radius);
         near.reduce(|under, over| if distance(&over) <= distance(&under) { over } else { under })
     }
 
-    /// Moves a handle by whole pixels, for a pointer that took hold of it at `from` and is at `to`.
+    /// Moves a handle by whole pixels, for a drag that began at `from` and has reached `to`.
     pub fn drag(&mut self, handle: Handle, from: Point, to: Point) -> bool {
         let moved = handle.at + rounded(to - handle.at) - rounded(from - handle.at);
-        let moved = Point::new(tidy(moved.x), tidy(moved.y));
+        let moved = Point::new(round_as_shown(moved.x), round_as_shown(moved.y));
         match handle.index {
             None => self.set(handle.parameter, ParameterValue::Point(moved)),
             Some(index) => self.edit(handle.parameter, |points| {
@@ -62,7 +62,8 @@ impl Controls {
     pub fn add_point(&mut self, place: Point) -> Option<Handle> {
         let at = rounded(place);
         let gaps = self.lists().flat_map(|(parameter, points)| {
-            (0..=points.len()).map(move |index| (misfit(points, index, at), parameter, index))
+            (0..=points.len())
+                .map(move |index| (insertion_cost(points, index, at), parameter, index))
         });
         let (_, parameter, index) =
             gaps.reduce(|best, it| if it.0 < best.0 { it } else { best })?;
@@ -70,7 +71,7 @@ impl Controls {
         self.edit(parameter, |points| points.insert(index, at)).then_some(handle)
     }
 
-    /// Takes a point out of its list, if it is in one.
+    /// Removes a handle's point from its list, if it is in one.
     pub fn remove_point(&mut self, handle: Handle) -> bool {
         self.edit(handle.parameter, |points| {
             if let Some(index) = handle.index.filter(|&index| index < points.len()) {
@@ -79,7 +80,7 @@ impl Controls {
         })
     }
 
-    fn free(&self) -> impl Iterator<Item = (usize, &ParameterValue)> {
+    fn without_choices(&self) -> impl Iterator<Item = (usize, &ParameterValue)> {
         let all = self.values().enumerate();
         all.filter_map(|(at, (parameter, value))| {
             parameter.choices.is_empty().then_some((at, value))
@@ -87,7 +88,7 @@ impl Controls {
     }
 
     fn lists(&self) -> impl Iterator<Item = (usize, &[Point])> {
-        self.free().filter_map(|(at, value)| {
+        self.without_choices().filter_map(|(at, value)| {
             if let ParameterValue::Points(points) = value { Some((at, &points[..])) } else { None }
         })
     }
@@ -104,13 +105,14 @@ fn rounded(point: Point) -> Point {
     Point::new((point.x + 0.5).floor(), (point.y + 0.5).floor())
 }
 
-/// How badly a point suits an index: its distance from the edge there, then the length it adds.
-fn misfit(points: &[Point], index: usize, point: Point) -> (f64, f64) {
+/// Returns the cost of inserting a point at an index: its distance from the edge there, then the
+/// length that it adds.
+fn insertion_cost(points: &[Point], index: usize, point: Point) -> (f64, f64) {
     let distance = |other: Point| (other - point).length();
     let from_edge = |a: Point, b: Point| {
-        let share = (point - a).dot(b - a) / (b - a).dot(b - a);
-        if share > 0.0 && share < 1.0 {
-            distance(a + (b - a) * share)
+        let fraction = (point - a).dot(b - a) / (b - a).dot(b - a);
+        if fraction > 0.0 && fraction < 1.0 {
+            distance(a + (b - a) * fraction)
         } else {
             distance(a).min(distance(b))
         }
@@ -145,7 +147,8 @@ mod tests {
     #[test]
     fn a_handle_moves_by_whole_pixels_and_does_not_jump_to_the_pointer() {
         let mut controls = controls("param a = (0.1, 5)");
-        let (handle, from) = (controls.handles().next().unwrap(), Point::new(3.2, 4.8));
+        let handle = controls.handles().next().unwrap();
+        let from = Point::new(3.2, 4.8);
         assert!(!controls.drag(handle, from, Point::new(3.4, 5.3)));
         assert!(controls.drag(handle, from, Point::new(7.0, -2.4)));
         assert_eq!(controls.handles().next().unwrap().at, Point::new(4.1, -2.0));
@@ -153,8 +156,9 @@ mod tests {
     }
 
     #[test]
-    fn a_new_point_goes_where_it_belongs() {
-        let (roof, row) = ("(0, 0), (50, 20), (100, 0)", "(0, 0), (10, 0), (20, 0)");
+    fn a_new_point_is_inserted_at_the_nearest_edge_or_end() {
+        let roof = "(0, 0), (50, 20), (100, 0)";
+        let row = "(0, 0), (10, 0), (20, 0)";
         for (points, (x, y), index) in [
             ("", (5.0, 5.0), 0),
             ("(0, 0)", (5.0, 5.0), 1),
@@ -178,7 +182,7 @@ mod tests {
     }
 
     #[test]
-    fn only_lists_gain_and_lose_points_and_the_nearest_does() {
+    fn points_are_added_to_the_nearest_list_and_removed_only_from_lists() {
         let mut lists = controls("param a = (9, 9); param ps = [(0, 0)]; param qs = [(9, 0)]");
         assert_eq!(lists.add_point(Point::new(9.0, 8.0)).unwrap().parameter, 2);
         let single = lists.handles().next().unwrap();

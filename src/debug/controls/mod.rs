@@ -1,4 +1,4 @@
-//! What sliders and handles do to a script's parameters, whoever draws them.
+//! The effect of sliders and handles on a script's parameters, independent of any front end.
 
 mod flags;
 mod handles;
@@ -13,43 +13,44 @@ use crate::lang::script::Script;
 
 /// A script whose parameters a user is changing. They are numbered as in [`Script::parameters`].
 ///
-/// Each method that changes them says whether it did, and so whether to render again.
+/// Each method that changes them returns whether it did, and so whether to render again.
 #[derive(Clone, Debug)]
 pub struct Controls {
     script: Script,
 }
 
 impl Controls {
-    /// Starts from the values that the script has.
+    /// Creates controls with the values that the script has.
     pub fn new(script: Script) -> Self {
         Self { script }
     }
 
-    /// The script with the present values.
+    /// Returns the script with the present values.
     pub fn script(&self) -> &Script {
         &self.script
     }
 
-    /// Each parameter with its present value.
+    /// Returns each parameter with its present value.
     pub fn values(&self) -> impl ExactSizeIterator<Item = (&Parameter, &ParameterValue)> {
         self.script.parameters().iter().zip(self.script.values())
     }
 
-    /// Gives a parameter a value, unless it does not allow that one.
+    /// Sets a parameter, unless it does not allow the value.
     pub fn set(&mut self, parameter: usize, value: ParameterValue) -> bool {
         let known = self.values().nth(parameter).filter(|(_, present)| **present != value);
         let changed = known.and_then(|(known, _)| self.script.with(&known.name, value).ok());
         changed.map(|script| self.script = script).is_some()
     }
 
-    /// Goes back to the values that are written in the script.
+    /// Resets every parameter to the value that is written in the script.
     pub fn reset(&mut self) -> bool {
         let defaults: Vec<_> = self.values().map(|(it, _)| it.default.clone()).collect();
         let changed = defaults.into_iter().enumerate().map(|(at, value)| self.set(at, value));
         changed.filter(|&has_changed| has_changed).count() > 0
     }
 
-    /// An edited script, with the present value for each `param` statement that reads as before.
+    /// Returns an edited script with the present value for each `param` statement whose text is
+    /// unchanged.
     pub fn carry_over(&self, edited: Script) -> Script {
         self.changed().fold(edited, |script, (parameter, value)| {
             let is_same = script.parameters().iter().any(|it| it.text == parameter.text);
@@ -63,8 +64,8 @@ impl Controls {
     }
 }
 
-/// A sum of decimals without the dust of binary arithmetic: the number that the user is shown.
-fn tidy(number: f64) -> f64 {
+/// Rounds a number to the digits that the user is shown, which removes floating-point error.
+fn round_as_shown(number: f64) -> f64 {
     Number(number).to_string().parse().unwrap_or(number)
 }
 

@@ -1,23 +1,23 @@
-//! The range and the stops of a number's slider.
+//! The range of a number's slider, and its stops: the values that it snaps to.
 
-use super::tidy;
+use super::round_as_shown;
 use crate::lang::parameter::{Parameter, ParameterValue};
 
 /// How far, in steps, a stop may lie beyond an end through rounding alone.
-const SLACK: f64 = 1e-9;
+const TOLERANCE: f64 = 1e-9;
 
-/// A slider for a number. It makes up whichever of `from`, `to` and `step` the script leaves out.
+/// A slider for a number. It chooses whichever of `from`, `to` and `step` the script leaves out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Slider {
     low: f64,
     high: f64,
     step: f64,
-    /// One of the stops.
+    /// A stop, from which the others are counted.
     anchor: f64,
 }
 
 impl Slider {
-    /// `None` unless the parameter is a number without choices.
+    /// Returns the slider of a parameter, or `None` unless that is a number without choices.
     pub fn of(parameter: &Parameter) -> Option<Self> {
         let (&ParameterValue::Number(default), []) = (&parameter.default, &parameter.choices[..])
         else {
@@ -31,54 +31,61 @@ impl Slider {
         };
         let wanted = (2.0 * default.abs()).clamp(least, f64::MAX);
         let power = libm::exp10(libm::log10(wanted).floor());
-        let round = [1.0, 2.0, 5.0, 10.0].map(|digit| tidy(digit * power));
-        let reach = round.into_iter().find(|it| (wanted..=f64::MAX).contains(it)).unwrap_or(wanted);
-        let low = parameter.from.unwrap_or(if default > 0.0 { 0.0 } else { -reach });
-        let high = parameter.to.unwrap_or(reach);
-        let counts = [default, low, high].into_iter().all(is_whole) && high - low > 2.0;
-        let fine = libm::exp10(libm::log10(high - low).floor() - 2.0);
+        let round = [1.0, 2.0, 5.0, 10.0].map(|digit| round_as_shown(digit * power));
+        let extent =
+            round.into_iter().find(|it| (wanted..=f64::MAX).contains(it)).unwrap_or(wanted);
+        let low = parameter.from.unwrap_or(if default > 0.0 { 0.0 } else { -extent });
+        let high = parameter.to.unwrap_or(extent);
+        let is_integer = [default, low, high].into_iter().all(is_whole) && high - low > 2.0;
+        let fine_step = libm::exp10(libm::log10(high - low).floor() - 2.0);
         let Some(step) = parameter.step else {
-            let step = if counts || !fine.is_normal() { 1.0 } else { fine };
+            let step = if is_integer || !fine_step.is_normal() { 1.0 } else { fine_step };
             return Some(Self { low, high, step, anchor: 0.0 });
         };
         // The script's own steps may fall short of an end.
         let whole = Self { low, high, step, anchor: parameter.from.unwrap_or(default) };
-        let low = whole.stop((whole.steps_to(low) - SLACK).ceil());
-        Some(Self { low, high: whole.stop((whole.steps_to(high) + SLACK).floor()), ..whole })
+        let low = whole.value_at_step((whole.steps_to(low) - TOLERANCE).ceil());
+        Some(Self {
+            low,
+            high: whole.value_at_step((whole.steps_to(high) + TOLERANCE).floor()),
+            ..whole
+        })
     }
 
-    /// How far along a value lies, from 0 to 1.
+    /// Returns how far along the slider a value lies, from 0 to 1.
     pub fn share_of(self, value: f64) -> f64 {
         // Halves cannot overflow.
-        let share = (value / 2.0 - self.low / 2.0) / (self.high / 2.0 - self.low / 2.0);
-        if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) }
+        let fraction = (value / 2.0 - self.low / 2.0) / (self.high / 2.0 - self.low / 2.0);
+        if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) }
     }
 
-    /// The stop that is nearest to a share of the way along. Both ends are stops.
-    pub fn value_at(self, share: f64) -> f64 {
-        match share {
+    /// Returns the stop that is nearest to a fraction of the way along. Both ends are stops.
+    pub fn value_at(self, fraction: f64) -> f64 {
+        match fraction {
             ..=0.0 => self.low,
             1.0.. => self.high,
-            _ => self.nudged(self.low * (1.0 - share) + self.high * share, 0),
+            _ => self.nudged(self.low * (1.0 - fraction) + self.high * fraction, 0),
         }
     }
 
-    /// The stop that lies some stops on from a value, or for none the nearest.
+    /// Returns the stop that lies `steps` stops on from a value, or the nearest stop if that is 0.
     pub fn nudged(self, value: f64, steps: i32) -> f64 {
-        let (nearest, steps) = (self.steps_to(value).round(), f64::from(steps));
-        let is_on_the_way = (self.stop(nearest) - tidy(value)) * steps > 0.0;
-        self.stop(nearest + if is_on_the_way { steps - steps.signum() } else { steps })
+        let nearest = self.steps_to(value).round();
+        let steps = f64::from(steps);
+        let is_on_the_way = (self.value_at_step(nearest) - round_as_shown(value)) * steps > 0.0;
+        self.value_at_step(nearest + if is_on_the_way { steps - steps.signum() } else { steps })
     }
 
     fn steps_to(self, value: f64) -> f64 {
         (value - self.anchor) / self.step
     }
 
-    fn stop(self, steps: f64) -> f64 {
+    fn value_at_step(self, steps: f64) -> f64 {
         let exact = self.anchor + steps * self.step;
-        // Near zero, the dust of the sum would be all of its digits.
+        // Near zero, the rounding error of the sum would be all of its digits.
         let places = (9.0 - libm::log10(self.step)).max(0.0) as usize;
-        tidy(format!("{exact:.places$}").parse().unwrap_or(exact)).clamp(self.low, self.high)
+        round_as_shown(format!("{exact:.places$}").parse().unwrap_or(exact))
+            .clamp(self.low, self.high)
     }
 }
 
@@ -92,7 +99,7 @@ mod tests {
     }
 
     #[test]
-    fn what_the_script_leaves_out_is_made_up() {
+    fn a_slider_chooses_the_ends_and_step_that_the_script_leaves_out() {
         for (rest, ends, second) in [
             ("3", [0.0, 10.0], 1.0),
             ("0", [-10.0, 10.0], -9.0),
@@ -117,7 +124,7 @@ mod tests {
     }
 
     #[test]
-    fn stops_are_the_decimals_that_one_would_write() {
+    fn slider_stops_are_exact_decimals() {
         let slider = slider("0 from -0.3 to 0.7 step 0.1").unwrap();
         for tenths in -3..=7 {
             let value = f64::from(tenths) / 10.0;
@@ -129,9 +136,9 @@ mod tests {
     }
 
     #[test]
-    fn made_up_stops_are_round_whatever_the_ends() {
+    fn default_slider_stops_are_round_whatever_the_ends() {
         let slider = slider("0 from -2.34567 to 2.34567").unwrap();
-        assert_eq!([0.5, 0.75].map(|share| slider.value_at(share)), [0.0, 1.17]);
+        assert_eq!([0.5, 0.75].map(|fraction| slider.value_at(fraction)), [0.0, 1.17]);
     }
 
     #[test]
@@ -141,11 +148,11 @@ mod tests {
     }
 
     #[test]
-    fn extreme_ranges_give_values_within_them() {
+    fn a_slider_with_an_extreme_range_gives_values_within_it() {
         let huge = ["1e308", "0 from -1e308 to 1e308", "0 from -1e308 to 1e308 step 1"];
         for rest in huge.into_iter().chain(["1e-320", "0 from 0 to 1e-320", "1 step 1e-320"]) {
             let slider = slider(rest).unwrap();
-            for value in [0.0, 0.3, 1.0].map(|share| slider.value_at(share)) {
+            for value in [0.0, 0.3, 1.0].map(|fraction| slider.value_at(fraction)) {
                 assert!((slider.low..=slider.high).contains(&value), "{rest}");
                 assert!((0.0..=1.0).contains(&slider.share_of(value)), "{rest}");
             }

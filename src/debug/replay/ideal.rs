@@ -1,4 +1,4 @@
-//! The ideal shapes of a frame.
+//! Lists a frame's ideal shapes: the continuous lines and curves that its pixels approximate.
 
 use std::ops::ControlFlow;
 
@@ -9,20 +9,20 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::render::ideal::{self, Element};
 
-/// Which ideal shapes to give, and how finely.
+/// Which ideal shapes [`Script::ideal_shapes`] gives, and how finely it flattens them.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct IdealOptions {
-    /// Only the first so many. The default is all.
+    /// How many shapes to give, from the first. The default is all.
     pub shapes: u64,
-    /// Opposite corners of the part that is in sight.
+    /// Opposite corners of the visible part of the canvas.
     pub corners: [Pixel; 2],
     /// How far, in pixels, a straight piece may stray from its curve. The default is 0.1.
     pub tolerance: f64,
 }
 
 impl IdealOptions {
-    /// For all that may show between two corners.
+    /// Creates options for every shape that may show between two corners.
     pub fn between(a: Pixel, b: Pixel) -> Self {
         Self { shapes: u64::MAX, corners: [a, b], tolerance: 0.1 }
     }
@@ -39,14 +39,15 @@ impl Script {
         ideal: IdealOptions,
         mut visit: impl FnMut(Element) -> ControlFlow<()>,
     ) -> Result<(), Report> {
-        let (replay, mut is_satisfied) = (Replay::new(self, options), false);
+        let replay = Replay::new(self, options);
+        let mut is_done = false;
         let ended = replay.ideal_shapes(ideal, &mut |mark| {
-            if !is_satisfied && visit(mark).is_break() {
-                is_satisfied = true;
+            if !is_done && visit(mark).is_break() {
+                is_done = true;
                 replay.halt.cancel();
             }
         });
-        if is_satisfied { Ok(()) } else { ended.map_err(|error| replay.report(error)) }
+        if is_done { Ok(()) } else { ended.map_err(|error| replay.report(error)) }
     }
 }
 

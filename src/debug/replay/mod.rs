@@ -1,16 +1,16 @@
 //! Runs a script again, to learn more about its picture.
 //!
-//! A run is deterministic, so no history is recorded: memory stays bounded however many shapes
-//! are drawn.
+//! A run is deterministic, so no history is recorded: memory stays bounded however many shapes are
+//! drawn. `stepper` moves through a frame, on top of `checkpoints`, `breakpoint` and `tracker`.
 
+mod breakpoint;
+mod checkpoints;
 mod id_buffer;
 pub(crate) mod ideal;
 pub(crate) mod paint_order;
 pub(crate) mod painters;
-mod seeker;
 pub(crate) mod state;
 pub(crate) mod stepper;
-mod timeline;
 mod tracker;
 pub(crate) mod working;
 
@@ -25,15 +25,17 @@ use crate::lang::script::Script;
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
-/// One frame of a script, to be run again in silence. Each run has the whole time limit.
+/// One frame of a script, to be run again without its `print` output. Each run has the whole time
+/// limit.
 pub(crate) struct Replay {
     script: Script,
     options: RenderOptions,
-    /// For slow work during a run to poll, and to take off the clock.
+    /// The stop flag of every run. Slow work during a run polls it, or pauses its clock.
     pub halt: Halt,
 }
 
-/// Why a replay ended early. The messages are for a frame that has run to its end before.
+/// The reason why a replay ended early. Its messages assume that the frame has run to its end
+/// before.
 #[derive(Debug)]
 pub(crate) enum ReplayError {
     Cancelled,
@@ -64,25 +66,27 @@ impl Replay {
         &self,
         paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
     ) -> Result<Canvas, ReplayError> {
-        let mut surface = Delegating { canvas: Canvas::new(self.halt.clone()), paint };
+        let mut surface = CallbackSurface { canvas: Canvas::new(self.halt.clone()), paint };
         self.run_on(&mut surface)?;
         Ok(surface.canvas)
     }
 
-    /// The size and coordinates of the canvas.
+    /// Returns the size and coordinate system of the canvas.
     pub fn spec(&self) -> Result<CanvasSpec, ReplayError> {
         self.shapes(&mut |_, _| false)
     }
 
-    /// Shows each shape to `visit` until it says `false`, painting only if the script reads pixels.
+    /// Calls `visit` with each shape until it returns `false`. Paints only if the script reads
+    /// pixels.
     pub fn shapes(
         &self,
         visit: &mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
     ) -> Result<CanvasSpec, ReplayError> {
-        let (spec, halt) = (CanvasSpec::default(), &self.halt);
-        let mut blind = Blind { spec, halt, visit, visited: 0, was_read: false };
-        self.run_on(&mut blind)?;
-        let Blind { spec, visit, mut visited, was_read, .. } = blind;
+        let spec = CanvasSpec::default();
+        let halt = &self.halt;
+        let mut visitor = ShapeVisitor { spec, halt, visit, visited: 0, was_read: false };
+        self.run_on(&mut visitor)?;
+        let ShapeVisitor { spec, visit, mut visited, was_read, .. } = visitor;
         if was_read {
             self.run(&mut |canvas, shape| {
                 if visited > 0 {
@@ -106,13 +110,13 @@ impl Replay {
     }
 }
 
-/// A canvas whose shapes are painted by someone else.
-struct Delegating<'a> {
+/// A surface that hands each shape to a callback, along with its canvas.
+struct CallbackSurface<'a> {
     canvas: Canvas,
     paint: &'a mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
 }
 
-impl Surface for Delegating<'_> {
+impl Surface for CallbackSurface<'_> {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
         self.canvas.open(spec)
     }
@@ -130,8 +134,8 @@ impl Surface for Delegating<'_> {
     }
 }
 
-/// A surface with no pixels, which gives up when it is asked for one.
-struct Blind<'a> {
+/// A surface that visits shapes without painting them. It ends the run if the script reads a pixel.
+struct ShapeVisitor<'a> {
     spec: CanvasSpec,
     halt: &'a Halt,
     visit: &'a mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
@@ -139,7 +143,7 @@ struct Blind<'a> {
     was_read: bool,
 }
 
-impl Surface for Blind<'_> {
+impl Surface for ShapeVisitor<'_> {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
         self.spec = spec;
         Ok(())
@@ -213,7 +217,7 @@ pub(crate) mod tests {
         compile(text).render(&RenderOptions::default(), |_| {}).unwrap().picture
     }
 
-    /// The column and row of each pixel that is not white, row by row.
+    /// Returns the column and row of each pixel that is not white, row by row.
     pub fn painted_pixels(picture: &Picture) -> Vec<(u32, u32)> {
         let cells = (0..).zip(picture.pixels()).filter(|&(_, &color)| color != Color::WHITE);
         cells.map(|(index, _)| (index % picture.width(), index / picture.width())).collect()

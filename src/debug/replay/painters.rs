@@ -1,4 +1,4 @@
-//! Which statement last painted each pixel.
+//! Finds the statement that last painted each pixel.
 
 use super::id_buffer::IdBuffer;
 use super::{Replay, ReplayError};
@@ -13,11 +13,11 @@ use crate::render::shape::{Shape, Stopped};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Painter {
-    /// Counted from 1.
+    /// The line number, counted from 1.
     pub line: usize,
     /// The [`file`](Source::file) that holds the line.
     pub file: usize,
-    /// The word after `using`, or a name in that style.
+    /// The algorithm's name: the word after `using`, or a name in that style.
     pub algorithm: &'static str,
 }
 
@@ -31,27 +31,30 @@ impl Painter {
     }
 }
 
-/// The limit on a script's size leaves these bits of a word free beside an offset.
+/// The low bits of an id, which hold the algorithm. The limit on a script's size leaves room for
+/// them beside an offset.
 const ALGORITHM_BITS: u32 = 6;
 
 /// The last painter of every pixel.
 #[derive(Debug)]
 pub struct Painters {
-    /// One more than a statement's offset, above an index into `algorithms`.
-    words: IdBuffer,
+    /// For each pixel, its statement's offset plus one, shifted left over an index into
+    /// `algorithms`.
+    ids: IdBuffer,
     algorithms: Vec<&'static str>,
     source: Source,
 }
 
 impl Painters {
-    /// Who painted a column and row, counted from the top left; `None` if nobody has.
+    /// Returns the painter of a column and row, counted from the top left, or `None` if it is
+    /// unpainted.
     pub fn at(&self, column: u32, row: u32) -> Option<Painter> {
-        let word = self.words.at(column, row)?;
-        let algorithm = self.algorithms[(word % (1 << ALGORITHM_BITS)) as usize];
-        Some(Painter::at((word >> ALGORITHM_BITS) as usize - 1, algorithm, &self.source))
+        let id = self.ids.at(column, row)?;
+        let algorithm = self.algorithms[(id % (1 << ALGORITHM_BITS)) as usize];
+        Some(Painter::at((id >> ALGORITHM_BITS) as usize - 1, algorithm, &self.source))
     }
 
-    fn word_for(&mut self, shape: &Shape) -> u32 {
+    fn id_of(&mut self, shape: &Shape) -> u32 {
         let algorithm = algorithm_name(shape);
         let known = self.algorithms.iter().position(|&name| name == algorithm);
         let index = known.unwrap_or_else(|| {
@@ -64,7 +67,7 @@ impl Painters {
 }
 
 impl Script {
-    /// Runs a frame to learn who last painted each pixel.
+    /// Runs a frame, and returns the statement that last painted each pixel.
     ///
     /// # Errors
     /// As for [`render`](Self::render).
@@ -72,7 +75,7 @@ impl Script {
         self.painters_after(options, u64::MAX)
     }
 
-    /// Likewise, once only so many shapes are drawn.
+    /// Returns the statement that last painted each pixel, after the first `shapes` shapes.
     ///
     /// # Errors
     /// As for [`render`](Self::render), unless it would fail only after a further shape.
@@ -83,18 +86,18 @@ impl Script {
 }
 
 impl Replay {
-    /// Who has last painted each pixel once so many shapes are drawn.
+    /// Returns the statement that last painted each pixel, after the first `shapes` shapes.
     pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, ReplayError> {
         let mut painters = Painters {
-            words: IdBuffer::new(&self.spec()?)?,
+            ids: IdBuffer::new(&self.spec()?)?,
             algorithms: Vec::new(),
             source: self.script.source().clone(),
         };
         self.run(&mut |canvas, shape| {
             shapes = shapes.checked_sub(1).ok_or(Stopped::EarlyExit)?;
-            let word = painters.word_for(&shape);
+            let id = painters.id_of(&shape);
             canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
-                painters.words.run(y, first, last).fill(word);
+                painters.ids.run(y, first, last).fill(id);
             })
         })?;
         Ok(painters)

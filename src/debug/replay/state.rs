@@ -1,4 +1,4 @@
-//! What a debugger shows of a script that stands still: its line, calls, variables and loops.
+//! The state of a stopped script, as a debugger shows it: its line, calls, variables and loops.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -15,7 +15,8 @@ use crate::trace::value::Value;
 const MAX_CALLS: usize = 32;
 const MAX_VARIABLES: usize = 200;
 
-/// Where a script stands at a [`Moment`](super::stepper::Moment), and what it holds.
+/// A stopped script's current statement, calls, variables and loops, at a
+/// [`Moment`](super::stepper::Moment).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ScriptState {
@@ -25,15 +26,15 @@ pub struct ScriptState {
     pub range: Range<usize>,
     /// How many statements have been begun, this one included. A loop's test counts each time.
     pub step: u64,
-    /// How many the frame runs in all.
+    /// How many statements the frame runs in all.
     pub steps: u64,
     /// The calls in progress, the innermost first. Of more than 32, those next to the outermost
     /// are left out.
     pub calls: Vec<Call>,
-    /// The latest 200 variables that the statement can see, in the order of their making.
+    /// The latest 200 variables that the statement can see, oldest first.
     pub variables: Vec<Variable>,
-    /// The two innermost loops that are running, the inner one last. Failing any, the latest to
-    /// end, until its function is called again.
+    /// The two innermost loops that are running, the inner one last. If none is running, the loop
+    /// that ended last, until its function is called again.
     pub loops: Vec<Turns>,
 }
 
@@ -41,13 +42,13 @@ pub struct ScriptState {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phase {
-    /// It runs next.
+    /// The statement runs next.
     Before,
-    /// It is drawing.
+    /// The statement is drawing a shape.
     Drawing,
-    /// It has failed.
+    /// The statement has failed.
     Failed,
-    /// There is none, as the script has ended.
+    /// The script has ended, so there is no current statement.
     Finished,
 }
 
@@ -55,13 +56,13 @@ pub enum Phase {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Call {
-    /// Such as `plot(3, 4)`, with the values that the parameters hold now.
+    /// The call as text, such as `plot(3, 4)`, with the values that the parameters hold now.
     pub text: String,
-    /// The line that made it.
+    /// The line that made the call.
     pub line: usize,
     /// The [`file`](crate::Source::file) that holds that line.
     pub file: usize,
-    /// 1 for the outermost.
+    /// How deep the call is, where the outermost is 1.
     pub depth: usize,
 }
 
@@ -69,30 +70,30 @@ pub struct Call {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Variable {
-    /// As the script has it.
+    /// The variable's name in the script.
     pub name: String,
-    /// As a script would write it, cut short if it is long.
+    /// The value as a script would write it, cut short if it is long.
     pub value: String,
-    /// Whether the statement before, in the same call, made or changed it.
+    /// Whether the previous statement in the same call declared or changed the variable.
     pub has_changed: bool,
-    /// The value that it had until then.
+    /// The value before that change, if the variable had one.
     pub was: Option<String>,
     id: VariableId,
     fingerprint: u64,
 }
 
-/// A loop's table so far, as `scan trace --variables` makes it. Its last column has the first few
-/// points that each turn painted.
+/// A loop's table so far, with a row for each iteration (turn), as `scan trace --variables` makes
+/// it. Its last column has the first few points that each iteration painted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Turns {
-    /// Its head, without starting values.
+    /// The table's title and columns, without starting values.
     pub table: Table,
     /// The latest rows.
     pub rows: Vec<Row>,
-    /// How many turns have begun.
+    /// How many iterations have begun.
     pub count: u64,
-    /// Whether the last row's turn is under way.
+    /// Whether the last row's iteration is under way.
     pub is_running: bool,
     /// Each row's pixels, as a table for people lists them.
     pub(super) listed_pixels: Vec<Value>,
@@ -111,9 +112,10 @@ impl Turns {
 }
 
 impl ScriptState {
-    /// Without its counts and loops, and with no variable marked.
+    /// Reads the VM's state. The counts and the loops are left empty, and no variable is flagged.
     pub(super) fn new(script: &Script, state: &State<'_>, phase: Phase) -> Self {
-        let (top, depth) = (state.top(), state.depth());
+        let top = state.top();
+        let depth = state.depth();
         let call = |depth: usize| {
             let FileLine { file, line } =
                 script.source().line_at(state.frame(depth - 1).statement.range().start);
@@ -124,7 +126,9 @@ impl ScriptState {
         let variable = |id: VariableId| {
             let name = &*script.debug_info().variables[id].name;
             let value = top.value(id).filter(|_| names.insert(name))?;
-            let (name, fingerprint, value) = (name.to_owned(), value.fingerprint(), value.quoted());
+            let name = name.to_owned();
+            let fingerprint = value.fingerprint();
+            let value = value.quoted();
             Some(Variable { name, value, has_changed: false, was: None, id, fingerprint })
         };
         let mut variables: Vec<_> =
@@ -136,9 +140,9 @@ impl ScriptState {
         Self { phase, range, step: 0, steps: 0, calls, variables, loops: Vec::new() }
     }
 
-    /// Marks what differs from an earlier state of the same call. As a call begins there is none,
-    /// and its parameters are new.
-    pub(super) fn mark_changes(&mut self, script: &Script, earlier: Option<&Self>) {
+    /// Flags the variables that differ from an earlier state of the same call. At the start of a
+    /// call there is no such state, and its parameters count as changed.
+    pub(super) fn flag_changes(&mut self, script: &Script, earlier: Option<&Self>) {
         for variable in &mut self.variables {
             let old = earlier.and_then(|it| it.variables.iter().find(|old| old.id == variable.id));
             variable.has_changed = match old {

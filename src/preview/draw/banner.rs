@@ -1,6 +1,6 @@
-//! An error, above the canvas.
+//! Draws the banner above the canvas, for an error that keeps the picture out of date.
 
-use super::FAULT;
+use super::ERROR;
 use super::text::{self, Line};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
@@ -12,37 +12,39 @@ const MESSAGE: Color = Color::WHITE;
 const DETAIL: Color = Color::rgb(255, 214, 210);
 const MISTAKE: Color = Color::rgb(255, 225, 90);
 
-pub(super) fn draw(screen: &mut Picture, layout: &Layout, problem: &ErrorSummary) {
-    let (lettering, margin) = (layout.lettering, layout.lettering.width());
+pub(super) fn draw(screen: &mut Picture, layout: &Layout, error: &ErrorSummary) {
+    let lettering = layout.lettering;
+    let margin = layout.lettering.width();
     let banner = layout.banner;
-    let lines = lines(problem, text::columns_in(banner.grown(-margin), lettering));
-    screen.fill(banner, FAULT);
+    let lines = lines(error, text::columns_in(banner.grown(-margin), lettering));
+    screen.fill(banner, ERROR);
     text::draw_lines(screen, banner.grown(-margin), lettering, &lines);
 }
 
-fn lines(problem: &ErrorSummary, columns: usize) -> Vec<Line> {
-    let heading = match &problem.place {
-        Some(place) => format!("Error on line {}: {}", place.line, problem.message),
-        None => format!("Error: {}", problem.message),
+fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {
+    let heading = match &error.excerpt {
+        Some(excerpt) => format!("Error on line {}: {}", excerpt.line, error.message),
+        None => format!("Error: {}", error.message),
     };
     let mut lines = text::wrapped(&heading, (columns, 3), MESSAGE);
-    if let Some(place) = &problem.place {
+    if let Some(excerpt) = &error.excerpt {
         // In a narrow window the start of the line gives way to the mistake.
-        let hidden = place.marked.end.min(place.marked.start + 12).saturating_sub(columns * 3 / 4);
+        let hidden =
+            excerpt.highlight.end.min(excerpt.highlight.start + 12).saturating_sub(columns * 3 / 4);
         let part = |from: usize, to: usize| {
-            place.excerpt.chars().take(to).skip(from.max(hidden)).collect::<String>()
+            excerpt.text.chars().take(to).skip(from.max(hidden)).collect::<String>()
         };
-        let (start, end) = (place.marked.start, place.marked.end);
+        let (start, end) = (excerpt.highlight.start, excerpt.highlight.end);
         let before = Line::new("  ", DETAIL).and(part(0, start), DETAIL);
         let carets = " ".repeat(before.columns()) + &"^".repeat(end - start);
         lines.push(before.and(part(start, end), MISTAKE).and(part(end, usize::MAX), DETAIL));
         lines.push(Line::new(carets, MISTAKE));
     }
-    if let Some(hint) = &problem.hint {
+    if let Some(hint) = &error.hint {
         lines.extend(text::wrapped(&format!("Hint: {hint}"), (columns, 3), DETAIL));
     }
-    if problem.others > 0 {
-        lines.push(Line::new(format!("The terminal shows {} more.", problem.others), DETAIL));
+    if error.other_errors > 0 {
+        lines.push(Line::new(format!("The terminal shows {} more.", error.other_errors), DETAIL));
     }
     lines
 }

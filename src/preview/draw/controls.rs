@@ -1,4 +1,4 @@
-//! The panel of parameters.
+//! Draws the parameters' controls.
 
 use super::shapes::{self, band};
 use super::text::{self, Line};
@@ -15,8 +15,13 @@ use crate::preview::view::middle_of;
 use crate::preview::widgets::{Row, Widget, label};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
-    let (Some(controls), Some(form)) = (session.driver.controls(), session.form()) else { return };
-    let (panel, lettering) = (layout.controls, layout.lettering);
+    let (Some(controls), Some(control_panel)) =
+        (session.driver.controls(), session.control_panel())
+    else {
+        return;
+    };
+    let panel = layout.controls;
+    let lettering = layout.lettering;
     if session.moment().is_none() {
         screen.fill(layout.panel, CHROME);
         let inside = layout.panel.grown(-lettering.width());
@@ -25,20 +30,22 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     screen.fill(panel, CHROME);
     screen.fill(Area { top: panel.bottom - 1, ..panel }.intersection(panel), HIGHLIGHT);
     let active = session.active_handle().map(|handle| handle.parameter);
-    for row in form.rows() {
+    for row in control_panel.rows() {
         let color = if active == Some(row.index) { BRIGHT } else { ACCENT };
         Line::new(&row.parameter.name, color).draw(screen, row.name, lettering);
         widget(screen, &row, lettering);
     }
-    for (part, color) in [(form.scroll_bar, HIGHLIGHT), (form.thumb(), DIM)] {
+    for (part, color) in [(control_panel.scroll_bar, HIGHLIGHT), (control_panel.thumb(), DIM)] {
         let part = Area { left: part.left + lettering.width() / 2, ..part };
         shapes::rounded(screen, part, lettering.width() / 4, color);
     }
 }
 
 fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
-    let (field, height, text) = (row.field, lettering.height(), label(row.value));
-    let ink = if *row.value == row.parameter.default { BRIGHT } else { CHANGED };
+    let field = row.field;
+    let height = lettering.height();
+    let text = label(row.value);
+    let text_color = if *row.value == row.parameter.default { BRIGHT } else { CHANGED };
     let button = |area: Area| band(Area { right: area.right - 1, ..area }, height * 6 / 5);
     match &row.widget {
         &Widget::Slider { slider, track, number } => {
@@ -46,7 +53,7 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
             shapes::slider(screen, track, slider.share_of(value));
             let text = fitted(value, text, text::columns_in(number, lettering));
             let left = number.left.max(number.right - lettering.measure(&text));
-            Line::new(text, ink).draw(screen, Area { left, ..number }, lettering);
+            Line::new(text, text_color).draw(screen, Area { left, ..number }, lettering);
         }
         Widget::Switch => {
             let is_on = *row.value == ParameterValue::Boolean(true);
@@ -57,14 +64,14 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
             let color = if is_on { CHROME } else { DIM };
             shapes::ring(screen, knob, (-1.0, height as f64 * 0.35), color);
             let rest = Area { left: slot.right + lettering.width(), ..field };
-            Line::new(text, ink).draw(screen, rest, lettering);
+            Line::new(text, text_color).draw(screen, rest, lettering);
         }
         Widget::Buttons(buttons) => {
             for (&area, choice) in buttons.iter().zip(&row.parameter.choices) {
-                let (behind, ink) =
+                let (behind, text_color) =
                     if choice == row.value { (ACCENT, CHROME) } else { (HIGHLIGHT, DIM) };
                 shapes::rounded(screen, button(area), height / 5, behind);
-                centered(screen, area, &label(choice), lettering, ink);
+                centered(screen, area, &label(choice), lettering, text_color);
             }
         }
         &Widget::Arrows { previous, next } => {
@@ -72,18 +79,18 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
             shapes::arrowhead(screen, previous, -height as f64 / 4.0, ACCENT);
             shapes::arrowhead(screen, next, height as f64 / 4.0, ACCENT);
             let between = Area { left: previous.right, right: next.left, ..field };
-            centered(screen, between, &text, lettering, ink);
+            centered(screen, between, &text, lettering, text_color);
         }
-        Widget::Readout => Line::new(text, ink).draw(screen, field, lettering),
+        Widget::Readout => Line::new(text, text_color).draw(screen, field, lettering),
     }
 }
 
-fn centered(screen: &mut Picture, area: Area, text: &str, lettering: Lettering, ink: Color) {
+fn centered(screen: &mut Picture, area: Area, text: &str, lettering: Lettering, text_color: Color) {
     let left = area.left + (area.width() - lettering.measure(text)).max(0) / 2;
-    Line::new(text, ink).draw(screen, Area { left, ..area }, lettering);
+    Line::new(text, text_color).draw(screen, Area { left, ..area }, lettering);
 }
 
-/// A number's text, with fewer digits if it has too many. Cut short, it would be another number.
+/// Returns a number's text, rounded if it is too long. Truncating it would give another number.
 fn fitted(value: f64, text: String, columns: usize) -> String {
     let fixed = (0..columns).rev().map(|places| format!("{value:.places$}"));
     let scientific = (0..columns).rev().map(|places| format!("{value:.places$e}"));
@@ -91,9 +98,10 @@ fn fitted(value: f64, text: String, columns: usize) -> String {
     all.find(|text| text.len() <= columns).unwrap_or_default()
 }
 
-/// What stands under the controls until the user steps.
+/// Returns the hints that stand under the controls until the user steps.
 fn hints(controls: &Controls) -> Vec<Line> {
-    let (has_handles, has_list) = (controls.handles().next().is_some(), controls.has_list());
+    let has_handles = controls.handles().next().is_some();
+    let has_list = controls.has_list();
     let all = [
         (has_handles, "drag", "a ring to move its point"),
         (has_list, "double click", "add a point"),

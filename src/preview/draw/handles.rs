@@ -1,4 +1,4 @@
-//! The rings on the canvas by which points are dragged.
+//! Draws the rings on the canvas by which points are dragged.
 
 use super::shapes::{self, Clipped};
 use super::{BRIGHT, CHROME, text};
@@ -9,13 +9,13 @@ use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::widgets::knob_radius;
 
-/// Between pale edges, so that it shows on any picture.
+/// The colour of a ring, which has pale edges so that it shows on any picture.
 const RING: Color = Color::rgb(0, 120, 255);
 const EDGE: Color = Color::rgba(255, 255, 255, 230);
 const GLOW: Color = Color::rgba(0, 120, 255, 70);
 const NAME_COLUMNS: usize = 16;
 
-/// Their labels keep off `cross`.
+/// Draws every handle, with its label kept off `cross`, the rejected pixel's area.
 pub(super) fn draw(
     screen: &mut Picture,
     layout: &Layout,
@@ -24,12 +24,16 @@ pub(super) fn draw(
     cross: Area,
 ) {
     let Some(controls) = session.driver.controls() else { return };
-    let (bounds, lettering, active) =
-        (layout.canvas_area, layout.lettering, session.active_handle());
-    let (mut page, radius) = (Clipped { screen, bounds }, knob_radius(lettering));
+    let bounds = layout.canvas_area;
+    let lettering = layout.lettering;
+    let active = session.active_handle();
+    let mut page = Clipped { screen, bounds };
+    let radius = knob_radius(lettering);
     for handle in controls.handles().filter(|it| Some(*it) != active).chain(active) {
         let middle = viewport.place(handle.at);
-        let (x, y, size) = (middle.x as i64, middle.y as i64, radius as f64);
+        let x = middle.x as i64;
+        let y = middle.y as i64;
+        let size = radius as f64;
         if !bounds.grown(radius).contains(x, y) {
             continue;
         }
@@ -54,9 +58,9 @@ pub(super) fn draw(
         let gap = (2 * radius).max((viewport.scale * 0.65) as i64);
         let [above, below] =
             [y - gap - height, y + gap].map(|top| Area::new(left, top, width, height));
-        let flaws =
+        let penalty =
             |tag: Area| (tag.intersection(bounds) != tag, !tag.intersection(cross).is_empty());
-        let tag = if flaws(below) < flaws(above) { below } else { above };
+        let tag = if penalty(below) < penalty(above) { below } else { above };
         shapes::rounded(&mut page, tag, height / 4, CHROME);
         page.write(tag.left + lettering.width() / 2, tag.top, &label, lettering, BRIGHT);
     }

@@ -1,11 +1,11 @@
-//! The list of keys.
+//! Draws the list of keys.
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHROME, DIM};
 use crate::base::picture::Picture;
 use crate::diagram::{Area, Lettering, Page};
 use crate::preview::action::KEYS;
-use crate::preview::layout::{Layout, pitch};
+use crate::preview::layout::{Layout, line_height};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
     let entry = |&(keys, action): &(&str, &str)| {
@@ -19,14 +19,14 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
     let tallest =
         (window.height() * 8 / 9 / (lines.len() as i64 + 2)).min(layout.lettering.height());
     let lettering = Lettering::of_height(tallest);
-    let pitch = pitch(lettering);
-    if (lines.len() as i64 + 2) * pitch > window.height() {
+    let line_height = line_height(lettering);
+    if (lines.len() as i64 + 2) * line_height > window.height() {
         lines.retain(|line| line.columns() > 0);
     }
-    let (width, height) = (columns * lettering.width(), lines.len() as i64 * pitch);
+    let (width, height) = (columns * lettering.width(), lines.len() as i64 * line_height);
     let (left, top) = ((window.right - width) / 2, (window.bottom - height) / 2);
     let list = Area::new(left.max(0), top.max(0), width, height);
-    screen.fill(list.grown(pitch), CHROME);
-    screen.frame(list.grown(pitch), 1, DIM);
+    screen.fill(list.grown(line_height), CHROME);
+    screen.frame(list.grown(line_height), 1, DIM);
     text::draw_lines(screen, list, lettering, &lines);
 }

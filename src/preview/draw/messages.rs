@@ -1,4 +1,4 @@
-//! Warnings and `print` output, under the canvas.
+//! Draws the warnings and `print` output under the canvas.
 
 use super::text::{self, Line};
 use super::{BRIGHT, CHANGED, CHROME};

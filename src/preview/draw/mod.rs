@@ -4,7 +4,7 @@ mod banner;
 mod controls;
 mod handles;
 mod help;
-mod marks;
+mod highlights;
 mod messages;
 mod panel;
 mod shapes;
@@ -24,7 +24,9 @@ use crate::inspect::Phase;
 
 pub(super) use status::draw as status_bar;
 #[cfg(test)]
-pub(super) use {panel::Subject, panel::lines as panel_lines, status::summary as status_summary};
+pub(super) use {
+    panel::PanelContent, panel::lines as panel_lines, status::summary as status_summary,
+};
 
 const BACKDROP: Color = Color::rgb(44, 48, 56);
 const CHROME: Color = Color::rgb(24, 26, 31);
@@ -33,9 +35,10 @@ const BRIGHT: Color = Color::rgb(240, 242, 246);
 const DIM: Color = Color::rgb(165, 173, 188);
 const FAINT: Color = Color::rgb(118, 126, 142);
 const CHANGED: Color = Color::rgb(255, 208, 90);
-const FAULT: Color = Color::rgb(140, 24, 32);
+const ERROR: Color = Color::rgb(140, 24, 32);
 const ACCENT: Color = Color::rgb(125, 195, 255);
-/// These two differ in lightness and in the shape of their marks, not in hue alone.
+/// The colours of the chosen and the rejected pixel. They differ in lightness and shape as well as
+/// in hue.
 const CHOSEN: Color = Color::rgb(0, 205, 110);
 const REJECTED: Color = Color::rgb(255, 130, 20);
 
@@ -51,7 +54,7 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         if let Some(overlay) = session.overlay() {
             overlay.draw(screen, &viewport);
         }
-        // Between statements only a point stays marked, since any other shape's last step says little.
+        // Between statements only a point stays highlighted, since any other shape's last step says little.
         let progress = session.moment().and_then(|moment| {
             moment
                 .progress
@@ -59,9 +62,9 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
                 .filter(|it| moment.state.phase == Phase::Drawing || it.pixel.is_some())
         });
         if let Some(progress) = progress {
-            marks::draw(screen, &viewport, progress);
+            highlights::draw(screen, &viewport, progress);
         }
-        let cross = progress.and_then(|progress| marks::rejected_cell(&viewport, progress));
+        let cross = progress.and_then(|progress| highlights::rejected_cell(&viewport, progress));
         handles::draw(screen, &layout, &viewport, session, cross.unwrap_or_default());
     }
     if let Some(snapshot) = session.driver.shown() {
@@ -71,8 +74,8 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
     controls::draw(screen, &layout, session);
     timeline::draw(screen, &layout, session);
     status::draw(screen, &layout, session);
-    if let Some(problem) = session.driver.blocking_error() {
-        banner::draw(screen, &layout, &problem);
+    if let Some(error) = session.driver.blocking_error() {
+        banner::draw(screen, &layout, &error);
     }
     if session.shows_help {
         help::draw(screen, &layout);

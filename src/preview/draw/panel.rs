@@ -1,37 +1,38 @@
-//! The debugger's panel: the source, the calls and variables, and a table of the working so far.
+//! Draws the debugger's panel: the source, the calls and variables, and the table so far.
 
 use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, CHROME, DIM, FAINT, FAULT, source, table, variables};
+use super::{ACCENT, BRIGHT, CHROME, DIM, ERROR, FAINT, source, table, variables};
 use crate::base::picture::Picture;
 use crate::diagram::{Area, Page};
 use crate::inspect::{Moment, Phase, Progress, ScriptState};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
-use crate::preview::layout::{Layout, pitch};
+use crate::preview::layout::{Layout, line_height};
 use crate::preview::{ErrorSummary, Session};
 
-/// With fewer lines than this, nothing is spent on blank ones.
-const ROOMY: usize = 18;
+/// A panel with fewer lines than this has no captions or blank lines.
+const TALL_LINES: usize = 18;
 /// A low panel with this many columns has its source on the left, and the rest on the right.
-const WIDE: usize = 72;
+const WIDE_COLUMNS: usize = 72;
 
-/// The columns and the lines that something may take.
-type Room = (usize, usize);
+/// The columns and the lines that some text may take.
+type TextSize = (usize, usize);
 
-/// What the panel is about.
+/// Everything that the panel shows.
 #[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
+pub(crate) struct PanelContent<'a> {
     pub moment: &'a Moment,
     pub source: &'a Source,
     /// The error with which the frame ends.
-    pub problem: Option<&'a ErrorSummary>,
-    /// Under the controls, a table has the room before all else.
+    pub error: Option<&'a ErrorSummary>,
+    /// Whether the controls stand above the panel, in which case a table comes before all else.
     pub has_controls: bool,
 }
 
-impl<'a> Subject<'a> {
-    /// The shape whose table is shown. A point's says less than the script that paints it.
-    fn tabulated(self) -> Option<&'a Progress> {
+impl<'a> PanelContent<'a> {
+    /// Returns the shape whose table is shown. A point's table says less than the loop that paints
+    /// it.
+    fn shape_with_table(self) -> Option<&'a Progress> {
         let ScriptState { phase, variables, .. } = &self.moment.state;
         self.moment.progress.as_ref().filter(|it| {
             *phase == Phase::Drawing && (it.painter.algorithm != "point" || variables.is_empty())
@@ -44,51 +45,60 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
         return;
     };
     let error = snapshot.error.as_ref().map(ErrorSummary::from);
-    let (source, problem) = (snapshot.script.source(), error.as_ref());
-    let subject = Subject { moment, source, problem, has_controls: !layout.controls.is_empty() };
+    let content = PanelContent {
+        moment,
+        source: snapshot.script.source(),
+        error: error.as_ref(),
+        has_controls: !layout.controls.is_empty(),
+    };
     let lettering = layout.lettering;
     screen.fill(layout.panel, CHROME);
     let area = layout.panel.grown(-lettering.width());
-    let room = |area: Area| {
-        (text::columns_in(area, lettering), (area.height() / pitch(lettering)) as usize)
+    let text_size = |area: Area| {
+        (text::columns_in(area, lettering), (area.height() / line_height(lettering)) as usize)
     };
-    let (columns, most) = room(area);
-    if columns < WIDE || most >= ROOMY {
-        return text::draw_lines(screen, area, lettering, &lines(subject, (columns, most)));
+    let (columns, max_lines) = text_size(area);
+    if columns < WIDE_COLUMNS || max_lines >= TALL_LINES {
+        return text::draw_lines(screen, area, lettering, &lines(content, (columns, max_lines)));
     }
     let middle = area.left + area.width() / 2;
     let left = Area { right: middle - lettering.width(), ..area };
     let right = Area { left: middle + lettering.width(), ..area };
-    text::draw_lines(screen, left, lettering, &place(subject, room(left), most));
-    text::draw_lines(screen, right, lettering, &values(subject, room(right), false));
+    text::draw_lines(screen, left, lettering, &source_section(content, text_size(left), max_lines));
+    text::draw_lines(screen, right, lettering, &data_section(content, text_size(right), false));
 }
 
-pub(crate) fn lines(subject: Subject<'_>, (columns, most): Room) -> Vec<Line> {
-    let is_roomy = most >= ROOMY;
+pub(crate) fn lines(content: PanelContent<'_>, (columns, max_lines): TextSize) -> Vec<Line> {
+    let is_tall = max_lines >= TALL_LINES;
     let keys = [("N B", " line  "), ("M V", " over  "), ("U", " out  "), ("click", " a pixel")];
     let keys = keys
         .iter()
         .fold(Line::default(), |line, (key, action)| line.and(*key, ACCENT).and(*action, FAINT));
-    let most = most - usize::from(is_roomy);
-    let source_lines = if subject.has_controls && subject.tabulated().is_some() {
+    let max_lines = max_lines - usize::from(is_tall);
+    let source_lines = if content.has_controls && content.shape_with_table().is_some() {
         1
-    } else if is_roomy {
-        (most / if subject.problem.is_some() || subject.has_controls { 5 } else { 3 }) | 1
+    } else if is_tall {
+        (max_lines / if content.error.is_some() || content.has_controls { 5 } else { 3 }) | 1
     } else {
-        most / 4
+        max_lines / 4
     };
-    let mut lines = place(subject, (columns, most - most / 3), source_lines.max(1));
-    lines.extend(values(subject, (columns, most.saturating_sub(lines.len())), is_roomy));
-    if is_roomy {
-        lines.resize(most, Line::default());
+    let mut lines =
+        source_section(content, (columns, max_lines - max_lines / 3), source_lines.max(1));
+    lines.extend(data_section(content, (columns, max_lines.saturating_sub(lines.len())), is_tall));
+    if is_tall {
+        lines.resize(max_lines, Line::default());
         lines.push(keys);
     }
     lines
 }
 
-/// Where the script stands, with at most `source_lines` of it, and any error.
-fn place(subject: Subject<'_>, (columns, most): Room, source_lines: usize) -> Vec<Line> {
-    let Subject { moment, source, problem, .. } = subject;
+/// Returns the heading, at most `source_lines` of the script, and any error.
+fn source_section(
+    content: PanelContent<'_>,
+    (columns, max_lines): TextSize,
+    source_lines: usize,
+) -> Vec<Line> {
+    let PanelContent { moment, source, error, .. } = content;
     let ScriptState { phase, range, step, steps, .. } = &moment.state;
     let line = format!("Line {}", source.cite_briefly(source.line_at(range.start)));
     let heading = match (phase, &moment.progress) {
@@ -99,65 +109,74 @@ fn place(subject: Subject<'_>, (columns, most): Room, source_lines: usize) -> Ve
         _ => Line::new(format!("{line} is next"), ACCENT)
             .and(format!(" · step {step} of {steps}"), DIM),
     };
-    let mut error = Vec::new();
-    if let Some(problem) = problem {
+    let mut error_lines = Vec::new();
+    if let Some(error) = error {
         let is_here = *phase == Phase::Failed;
         let message = if is_here {
-            format!("Error: {}", problem.message)
+            format!("Error: {}", error.message)
         } else {
             "End goes to the error.".to_owned()
         };
-        error = text::wrapped(&printable(&message), (columns, (most / 4).clamp(1, 4)), BRIGHT);
-        error = error.into_iter().map(|line| line.on(FAULT)).collect();
-        let details = problem
-            .label
-            .iter()
-            .cloned()
-            .chain(problem.hint.iter().map(|it| format!("Hint: {it}")));
+        error_lines =
+            text::wrapped(&printable(&message), (columns, (max_lines / 4).clamp(1, 4)), BRIGHT);
+        error_lines = error_lines.into_iter().map(|line| line.on(ERROR)).collect();
+        let details =
+            error.label.iter().cloned().chain(error.hint.iter().map(|it| format!("Hint: {it}")));
         for detail in details.filter(|_| is_here) {
-            let room = (most / 2).saturating_sub(error.len()).min(3);
-            error.extend(text::wrapped(&printable(&detail), (columns, room), DIM));
+            let count = (max_lines / 2).saturating_sub(error_lines.len()).min(3);
+            error_lines.extend(text::wrapped(&printable(&detail), (columns, count), DIM));
         }
     }
-    let mut lines = Vec::from_iter((most > 4).then_some(heading));
-    let source_lines = source_lines.min(most.saturating_sub(lines.len() + error.len())).max(1);
+    let mut lines = if max_lines > 4 { vec![heading] } else { Vec::new() };
+    let source_lines =
+        source_lines.min(max_lines.saturating_sub(lines.len() + error_lines.len())).max(1);
     lines.extend(source::lines(source, &moment.state, (columns, source_lines)));
-    lines.extend(error);
+    lines.extend(error_lines);
     lines
 }
 
-/// The calls and variables, then the working of the shape that is being drawn or else of the loops.
-fn values(subject: Subject<'_>, (columns, most): Room, is_roomy: bool) -> Vec<Line> {
-    let ScriptState { calls, variables, loops, .. } = &subject.moment.state;
-    let progress = subject.tabulated();
-    if let Some(progress) = progress.filter(|_| subject.has_controls) {
-        return table::algorithm(progress, subject.source, (columns, most), is_roomy)
+/// Returns the calls and variables, then the table of the shape that is being drawn, or else of the
+/// loops.
+fn data_section(
+    content: PanelContent<'_>,
+    (columns, max_lines): TextSize,
+    is_tall: bool,
+) -> Vec<Line> {
+    let ScriptState { calls, variables, loops, .. } = &content.moment.state;
+    let progress = content.shape_with_table();
+    if let Some(progress) = progress.filter(|_| content.has_controls) {
+        return table::algorithm(progress, content.source, (columns, max_lines), is_tall)
             .into_iter()
-            .take(most)
+            .take(max_lines)
             .collect();
     }
     let has_table = progress.is_some() || !loops.is_empty();
-    let caption = |text: &str, is_wanted: bool| {
-        (is_roomy && is_wanted).then(|| Line::new(text, FAINT).ruled())
-    };
-    let mut lines = Vec::from_iter(caption("calls", !calls.is_empty()));
-    lines.extend(variables::calls(
-        subject.source,
-        calls,
-        (columns, if has_table { (most / 4).min(3) } else { most / 3 }),
-    ));
-    lines.extend(caption("variables", !variables.is_empty()));
-    let share = if is_roomy { most / 3 } else { most / 4 };
-    let room = if has_table { share } else { most.saturating_sub(lines.len() + 1) };
-    lines.extend(variables::lines(variables, (columns, room.max(1))));
-    if is_roomy || !(has_table || variables.is_empty()) {
-        lines.push(variables::former_values(variables));
+    let mut lines = Vec::new();
+    if is_tall && !calls.is_empty() {
+        lines.push(Line::new("calls", FAINT).ruled());
     }
-    let room = (columns, most.saturating_sub(lines.len()));
+    lines.extend(variables::calls(
+        content.source,
+        calls,
+        (columns, if has_table { (max_lines / 4).min(3) } else { max_lines / 3 }),
+    ));
+    if is_tall && !variables.is_empty() {
+        lines.push(Line::new("variables", FAINT).ruled());
+    }
+    let variable_lines = match (has_table, is_tall) {
+        (true, true) => max_lines / 3,
+        (true, false) => max_lines / 4,
+        (false, _) => max_lines.saturating_sub(lines.len() + 1),
+    };
+    lines.extend(variables::lines(variables, (columns, variable_lines.max(1))));
+    if is_tall || !(has_table || variables.is_empty()) {
+        lines.push(variables::previous_values(variables));
+    }
+    let rest = (columns, max_lines.saturating_sub(lines.len()));
     lines.extend(match progress {
-        Some(progress) => table::algorithm(progress, subject.source, room, is_roomy),
-        None => table::loops(loops, subject.source, room),
+        Some(progress) => table::algorithm(progress, content.source, rest, is_tall),
+        None => table::loops(loops, content.source, rest),
     });
-    lines.truncate(most);
+    lines.truncate(max_lines);
     lines
 }

@@ -1,4 +1,4 @@
-//! The smooth shapes that controls are made of.
+//! Draws the anti-aliased shapes that controls are made of.
 
 use super::{ACCENT, BRIGHT, HIGHLIGHT};
 use crate::base::color::Color;
@@ -20,7 +20,7 @@ impl Page for Clipped<'_> {
     }
 }
 
-/// Paints a shape within `area`, given how deep inside it each place lies, in dots.
+/// Paints a shape within `area` from its signed distance in dots, which is positive inside.
 fn shade(page: &mut dyn Page, area: Area, color: Color, depth: impl Fn(Point) -> f64) {
     let [red, green, blue, alpha] = color.channels();
     for y in area.top..area.bottom {
@@ -34,7 +34,7 @@ fn shade(page: &mut dyn Page, area: Area, color: Color, depth: impl Fn(Point) ->
     }
 }
 
-/// The dots between two distances from a place. From below 0, that is a disc.
+/// Draws a ring between two radii. An inner radius below 0 gives a disc.
 pub(super) fn ring(page: &mut dyn Page, middle: Point, (inner, outer): (f64, f64), color: Color) {
     let area = Area::new(middle.x as i64, middle.y as i64, 1, 1).grown(outer as i64 + 1);
     shade(page, area, color, |at| {
@@ -56,18 +56,21 @@ pub(super) fn rounded(page: &mut dyn Page, area: Area, radius: i64, color: Color
     }
 }
 
-/// A triangle in the middle of `area` that reaches `size` dots to the right, or if negative the left.
+/// Draws a triangle in the middle of `area` that reaches `size` dots to the right, or to the left
+/// if that is negative.
 pub(super) fn arrowhead(page: &mut dyn Page, area: Area, size: f64, color: Color) {
     shade(page, area, color, |at| {
         let offset = at - middle_of(area);
-        let (along, size) = (offset.x * size.signum(), size.abs());
+        let along = offset.x * size.signum();
+        let size = size.abs();
         (along + size * 0.75).min((size - along) / 2.0 - offset.y.abs() * 0.866)
     });
 }
 
-/// A track that is lit up to its knob.
-pub(super) fn slider(page: &mut dyn Page, track: Track, share: f64) {
-    let (x, half) = (track.x_at(share), (track.knob_radius / 4).max(1));
+/// Draws a track that is lit up to its knob.
+pub(super) fn slider(page: &mut dyn Page, track: Track, fraction: f64) {
+    let x = track.x_at(fraction);
+    let half = (track.knob_radius / 4).max(1);
     let bar = Area {
         left: track.x_at(0.0) - half,
         right: track.x_at(1.0) + half,
@@ -79,7 +82,7 @@ pub(super) fn slider(page: &mut dyn Page, track: Track, share: f64) {
     ring(page, knob, (-1.0, track.knob_radius as f64), BRIGHT);
 }
 
-/// The middle rows of an area.
+/// Returns the middle `height` rows of an area.
 pub(super) fn band(area: Area, height: i64) -> Area {
     Area::new(area.left, area.top + (area.height() - height) / 2, area.width(), height)
 }

@@ -1,4 +1,4 @@
-//! The status bar.
+//! Draws the status bar.
 
 use super::text::Line;
 use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
@@ -10,18 +10,19 @@ use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::render::shape::Origin;
 
-/// More than any window shows of a line of the script.
+/// The most characters that are read of a line of the script, which is more than any window shows.
 const SOURCE_CHARACTERS: usize = 300;
-/// The characters on the left that the right side gives way to.
-const ESSENTIAL: usize = 48;
+/// How many characters of the left side are kept before the right side is dropped.
+const MIN_SUMMARY_COLUMNS: usize = 48;
 
 pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
-    let (bar, lettering) = (layout.status, layout.lettering);
+    let bar = layout.status;
+    let lettering = layout.lettering;
     screen.fill(bar, CHROME);
     screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
     let margin = lettering.width();
     let mut area = Area { left: margin, right: bar.right - margin, ..bar };
-    if let Some(color) = pointed_color(session).filter(|_| session.notice.is_none()) {
+    if let Some(color) = hovered_color(session).filter(|_| session.notice.is_none()) {
         let side = lettering.height() * 3 / 4;
         let swatch = Area::new(area.left, bar.top + (bar.height() - side) / 2, side, side);
         screen.fill(swatch, color.over(Color::WHITE));
@@ -29,8 +30,11 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
         area.left = swatch.right + margin;
     }
     let summary = summary(session);
-    let needed =
-        summary.columns().min(if session.notice.is_some() { usize::MAX } else { ESSENTIAL });
+    let needed = summary.columns().min(if session.notice.is_some() {
+        usize::MAX
+    } else {
+        MIN_SUMMARY_COLUMNS
+    });
     let hint = |line: Line| line.and("?", ACCENT).and(" keys", DIM);
     let width = |line: &Line| (line.columns() as i64 + 2) * margin;
     let fits = |line: &Line| width(line) + needed as i64 * margin <= area.width();
@@ -45,18 +49,19 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
     summary.draw(screen, area, lettering);
 }
 
-fn pointed_color(session: &Session) -> Option<Color> {
-    let (column, row) = session.pointed()?;
+fn hovered_color(session: &Session) -> Option<Color> {
+    let (column, row) = session.hovered_pixel()?;
     session.picture()?.get(column, row)
 }
 
-/// A notice, or else the pixel under the pointer, or else the canvas.
+/// Returns the left side: a notice, or else the pixel under the pointer, or else the size of the
+/// canvas.
 pub(crate) fn summary(session: &Session) -> Line {
     if let Some((notice, _)) = &session.notice {
         return Line::new(notice, BRIGHT);
     }
     let Some(snapshot) = session.driver.shown() else { return Line::new("No picture yet", DIM) };
-    let Some(((column, row), color)) = session.pointed().zip(pointed_color(session)) else {
+    let Some(((column, row), color)) = session.hovered_pixel().zip(hovered_color(session)) else {
         let origin = match snapshot.spec.origin {
             Origin::TopLeft => "topleft",
             Origin::BottomLeft => "bottomleft",
@@ -89,7 +94,7 @@ pub(crate) fn summary(session: &Session) -> Line {
     }
 }
 
-/// What is running or playing, and the zoom.
+/// Returns the right side: what is running or playing, and the zoom.
 fn state(session: &Session) -> Line {
     let mut parts = Vec::new();
     if session.driver.shown().is_some_and(|snapshot| snapshot.error.is_some()) {

@@ -4,12 +4,12 @@ use super::HIGHLIGHT;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::{Area, Lettering, Page};
-use crate::preview::layout::pitch;
+use crate::preview::layout::line_height;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
-    /// Each with its colour, and perhaps another behind it.
-    pieces: Vec<(String, Color, Option<Color>)>,
+    /// The runs of text, each with its colour and perhaps a background.
+    spans: Vec<(String, Color, Option<Color>)>,
     pub background: Option<Color>,
     /// Whether a rule runs on from the text to the edge.
     is_ruled: bool,
@@ -21,12 +21,12 @@ impl Line {
     }
 
     pub fn and(mut self, text: impl Into<String>, color: Color) -> Self {
-        self.pieces.push((text.into(), color, None));
+        self.spans.push((text.into(), color, None));
         self
     }
 
-    pub fn marked(mut self, text: String, color: Color, behind: Color) -> Self {
-        self.pieces.push((text, color, Some(behind)));
+    pub fn with_background(mut self, text: String, color: Color, behind: Color) -> Self {
+        self.spans.push((text, color, Some(behind)));
         self
     }
 
@@ -42,16 +42,16 @@ impl Line {
         self.on(HIGHLIGHT)
     }
 
-    /// This line, and another from a column on.
+    /// Returns this line, followed by another that starts at a column.
     pub fn beside(&self, column: usize, other: Self) -> Self {
         let mut line =
             self.clone().and(" ".repeat(column.saturating_sub(self.columns())), HIGHLIGHT);
-        line.pieces.extend(other.pieces);
+        line.spans.extend(other.spans);
         line
     }
 
     pub fn text(&self) -> String {
-        self.pieces.iter().map(|(text, ..)| text.as_str()).collect()
+        self.spans.iter().map(|(text, ..)| text.as_str()).collect()
     }
 
     pub fn columns(&self) -> usize {
@@ -68,10 +68,11 @@ impl Line {
             );
         }
         let (mut left, top) = (area.left, area.top + (area.height() - lettering.height()) / 2);
-        for (text, color, behind) in &self.pieces {
+        for (text, color, behind) in &self.spans {
             let text = shortened(text, columns_in(Area { left, ..area }, lettering));
             if let Some(behind) = *behind {
-                let (margin, width) = (lettering.width() / 3, lettering.measure(&text));
+                let margin = lettering.width() / 3;
+                let width = lettering.measure(&text);
                 screen.fill(
                     Area::new(left - margin, top, width + 2 * margin, lettering.height()),
                     behind,
@@ -94,17 +95,17 @@ pub(super) fn columns_in(area: Area, lettering: Lettering) -> usize {
 
 /// Writes lines down from the top of `area`, for as long as they fit.
 pub(super) fn draw_lines(screen: &mut Picture, area: Area, lettering: Lettering, lines: &[Line]) {
-    let pitch = pitch(lettering);
-    for (index, line) in (0..area.height() / pitch).zip(lines) {
+    let line_height = line_height(lettering);
+    for (index, line) in (0..area.height() / line_height).zip(lines) {
         line.draw(
             screen,
-            Area::new(area.left, area.top + index * pitch, area.width(), pitch),
+            Area::new(area.left, area.top + index * line_height, area.width(), line_height),
             lettering,
         );
     }
 }
 
-/// At most `columns` characters, the last few of them dots if that is not all.
+/// Cuts a text to `columns` characters, and ends it with "..." if any are lost.
 pub(super) fn shortened(text: &str, columns: usize) -> String {
     if text.chars().nth(columns).is_none() {
         return text.to_owned();
@@ -112,16 +113,17 @@ pub(super) fn shortened(text: &str, columns: usize) -> String {
     text.chars().take(columns.saturating_sub(3)).chain("...".chars()).take(columns).collect()
 }
 
-/// Sets words one after another with `gap` between them, on at most `most` lines.
+/// Lays out words with `gap` between them, on at most `max_lines` lines.
 pub(super) fn flowed<'a>(
     words: impl IntoIterator<Item = &'a str>,
     gap: &str,
-    (columns, most): (usize, usize),
+    (columns, max_lines): (usize, usize),
     color: Color,
 ) -> Vec<Line> {
     let mut lines: Vec<String> = Vec::new();
     for word in words {
-        let (is_last, length) = (lines.len() >= most, word.chars().take(columns + 1).count());
+        let is_last = lines.len() >= max_lines;
+        let length = word.chars().take(columns + 1).count();
         match lines.last_mut() {
             Some(line) if line.chars().nth(columns).is_some() && is_last => break,
             Some(line) if is_last || line.chars().count() + gap.len() + length <= columns => {
@@ -134,9 +136,9 @@ pub(super) fn flowed<'a>(
     lines.iter().map(|line| Line::new(shortened(line, columns), color)).collect()
 }
 
-pub(super) fn wrapped(text: &str, room: (usize, usize), color: Color) -> Vec<Line> {
+pub(super) fn wrapped(text: &str, size: (usize, usize), color: Color) -> Vec<Line> {
     // The lettering has no ellipsis, and hints are full of them.
-    flowed(text.replace('…', "...").split_whitespace(), " ", room, color)
+    flowed(text.replace('…', "...").split_whitespace(), " ", size, color)
 }
 
 #[cfg(test)]
@@ -145,8 +147,8 @@ mod tests {
 
     #[test]
     fn text_wraps_at_spaces_and_shows_where_it_is_cut() {
-        let wrap = |text, room| {
-            wrapped(text, room, Color::BLACK).iter().map(Line::text).collect::<Vec<_>>()
+        let wrap = |text, size| {
+            wrapped(text, size, Color::BLACK).iter().map(Line::text).collect::<Vec<_>>()
         };
         assert_eq!(wrap("one two\n  three", (7, 5)), ["one two", "three"]);
         assert_eq!(wrap("one two three four five", (9, 2)), ["one two", "three ..."]);

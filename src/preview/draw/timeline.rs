@@ -1,4 +1,4 @@
-//! The play button and the timeline.
+//! Draws the play button and the timeline.
 
 use super::shapes::{self, Clipped};
 use super::text::Line;
@@ -9,17 +9,18 @@ use crate::inspect::Moment;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::view::middle_of;
-use crate::preview::widgets::Transport;
+use crate::preview::widgets::TimelineBar;
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
-    let (bar, lettering) = (layout.timeline, layout.lettering);
+    let bar = layout.timeline;
+    let lettering = layout.lettering;
     if bar.is_empty() {
         return;
     }
     screen.fill(bar, CHROME);
     screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
-    let Transport { button, track, label } = Transport::new(layout);
-    let (unit, share) = match (session.last_timeline_frame(), session.driver.latest()) {
+    let TimelineBar { button, track, label } = TimelineBar::new(layout);
+    let (unit, fraction) = match (session.last_timeline_frame(), session.driver.latest()) {
         (Some(last), Some(snapshot)) => {
             let frame = session.driver.pending_frame().unwrap_or(snapshot.frame);
             ("frames", f64::from(frame) / f64::from(last.max(1)))
@@ -27,10 +28,12 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
         _ => ("steps", session.moment().map_or(1.0, Moment::share)),
     };
     Line::new(unit, DIM).draw(screen, label, lettering);
-    let (mut page, size) = (Clipped { screen, bounds: bar }, track.knob_radius);
-    shapes::slider(&mut page, track, share);
+    let mut page = Clipped { screen, bounds: bar };
+    let size = track.knob_radius;
+    shapes::slider(&mut page, track, fraction);
     if session.is_playing() {
-        let (middle, rows) = (middle_of(button).x as i64, shapes::band(button, 2 * size));
+        let middle = middle_of(button).x as i64;
+        let rows = shapes::band(button, 2 * size);
         for left in [middle - size * 3 / 4, middle + size / 4] {
             page.fill(Area { left, right: left + size / 2, ..rows }, BRIGHT);
         }

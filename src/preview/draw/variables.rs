@@ -1,4 +1,4 @@
-//! The calls in progress, and the variables.
+//! Lays out the call stack and the variables.
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT};
@@ -9,8 +9,12 @@ use crate::lang::source::{FileLine, Source};
 /// Variables start at multiples of about this many characters, so that they line up.
 const CELL: usize = 12;
 
-/// The innermost first, on at most `most` lines.
-pub(super) fn calls(source: &Source, calls: &[Call], (columns, most): (usize, usize)) -> Vec<Line> {
+/// Lists the calls, the innermost first, on at most `max_lines` lines.
+pub(super) fn calls(
+    source: &Source,
+    calls: &[Call],
+    (columns, max_lines): (usize, usize),
+) -> Vec<Line> {
     let line = |call: &Call, more: usize| {
         let more = if more > 0 { format!(", {more} more") } else { String::new() };
         let mut place = source.cite_briefly(FileLine { file: call.file, line: call.line });
@@ -23,40 +27,40 @@ pub(super) fn calls(source: &Source, calls: &[Call], (columns, most): (usize, us
         Line::new("in ", DIM).and(text, ACCENT).and(from, DIM)
     };
     let depth = calls.first().map_or(0, |call| call.depth);
-    let most = most.min(calls.len());
-    if depth <= most || most < 3 {
-        let more = |index: usize| if index + 1 == most { depth - most } else { 0 };
-        return calls[..most]
+    let max_lines = max_lines.min(calls.len());
+    if depth <= max_lines || max_lines < 3 {
+        let more = |index: usize| if index + 1 == max_lines { depth - max_lines } else { 0 };
+        return calls[..max_lines]
             .iter()
             .enumerate()
             .map(|(index, call)| line(call, more(index)))
             .collect();
     }
-    let gap = Line::new(format!("   ... {} more calls ...", depth - (most - 1)), FAINT);
-    let inner = calls[..most - 2].iter().map(|call| line(call, 0));
+    let gap = Line::new(format!("   ... {} more calls ...", depth - (max_lines - 1)), FAINT);
+    let inner = calls[..max_lines - 2].iter().map(|call| line(call, 0));
     inner.chain([gap]).chain(calls.last().map(|call| line(call, 0))).collect()
 }
 
-/// In columns, on at most `most` lines. Where they do not all fit, the oldest that have not just
-/// changed give way.
-pub(super) fn lines(variables: &[Variable], (columns, most): (usize, usize)) -> Vec<Line> {
+/// Lists the variables in columns, on at most `max_lines` lines. If they do not all fit, the oldest
+/// that have not just changed are left out.
+pub(super) fn lines(variables: &[Variable], (columns, max_lines): (usize, usize)) -> Vec<Line> {
     let mut shown: Vec<_> = variables.iter().collect();
     loop {
-        let lines = laid_out(&shown, variables.len() - shown.len(), columns);
-        if lines.len() <= most || shown.len() <= 1 {
-            return lines.into_iter().take(most).collect();
+        let lines = lay_out(&shown, variables.len() - shown.len(), columns);
+        if lines.len() <= max_lines || shown.len() <= 1 {
+            return lines.into_iter().take(max_lines).collect();
         }
         shown.remove(shown.iter().position(|it| !it.has_changed).unwrap_or(0));
     }
 }
 
-/// What the variables that have just changed held before.
-pub(super) fn former_values(variables: &[Variable]) -> Line {
+/// Lists the previous values of the variables that have just changed.
+pub(super) fn previous_values(variables: &[Variable]) -> Line {
     let was = |it: &Variable| Some(format!("{} was {}", it.name, printable(it.was.as_ref()?)));
     Line::new(variables.iter().filter_map(was).collect::<Vec<_>>().join(", "), CHANGED)
 }
 
-fn laid_out(variables: &[&Variable], hidden: usize, columns: usize) -> Vec<Line> {
+fn lay_out(variables: &[&Variable], hidden: usize, columns: usize) -> Vec<Line> {
     let cell = (columns / (columns / CELL).max(1)).max(1);
     let entry = |variable: &&Variable| {
         let name = format!("{} = ", text::shortened(&variable.name, columns / 2));
@@ -65,7 +69,7 @@ fn laid_out(variables: &[&Variable], hidden: usize, columns: usize) -> Vec<Line>
             columns.saturating_sub(name.chars().count()),
         );
         if variable.has_changed {
-            Line::default().marked(name + &value, CHROME, CHANGED)
+            Line::default().with_background(name + &value, CHROME, CHANGED)
         } else {
             Line::new(name, DIM).and(value, BRIGHT)
         }

@@ -1,4 +1,4 @@
-//! Everything that the window knows, and the work that keeps it up to date.
+//! The window's state, and the update that takes in finished work and starts more.
 
 mod input;
 mod pointer;
@@ -13,19 +13,20 @@ use std::time::{Duration, Instant};
 use super::action::Action;
 use super::driver::{Change, Driver};
 use super::layout::Layout;
-use super::task::{Derived, Task, replay_options};
+use super::task::{BackgroundCache, Task, replay_options};
 use super::view::View;
 use super::{ErrorSummary, LinePrinter, Loader, Saver};
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
 use crate::inspect::{Moment, Painter, Painters, Snapshot, StepError};
-use pointer::{Click, Grip};
+use pointer::{Click, Drag};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
-/// Work that takes longer is mentioned in the status bar.
-const PATIENCE: Duration = Duration::from_millis(300);
+/// Work that takes longer than this is mentioned in the status bar.
+const SLOW_THRESHOLD: Duration = Duration::from_millis(300);
 
+/// The window's whole state, which needs no display.
 pub(crate) struct Session {
     pub(super) driver: Driver,
     pub(super) view: View,
@@ -38,41 +39,41 @@ pub(crate) struct Session {
     /// A message for the status bar, and when it was given.
     pub(super) notice: Option<(String, Instant)>,
     pointer: Option<(i64, i64)>,
-    grip: Grip,
+    drag: Drag,
     click: Option<Click>,
     /// The parameter that the panel is scrolled to.
     first_row: usize,
-    /// By frame and number of shapes.
-    painters: Derived<(u32, u64), Painters>,
-    /// By frame, number of shapes and viewport.
-    overlay: Derived<(u32, u64, Viewport), Overlay>,
+    /// Who painted each pixel, keyed by frame and number of shapes.
+    painters: BackgroundCache<(u32, u64), Painters>,
+    /// The ideal shapes, keyed by frame, number of shapes and viewport.
+    overlay: BackgroundCache<(u32, u64, Viewport), Overlay>,
     print_line: LinePrinter,
     saver: Saver,
     saves: Vec<Task<Result<PathBuf, ErrorSummary>>>,
-    revisions: (Sender<Loader>, Receiver<Loader>),
+    loaders: (Sender<Loader>, Receiver<Loader>),
     busy_since: Option<Instant>,
     /// Actions that came before their picture, and wait for it.
-    early: Vec<Action>,
-    is_stale: bool,
+    deferred: Vec<Action>,
+    needs_redraw: bool,
     has_pointer_moved: bool,
 }
 
-/// What a run may take of the canvas's room.
+/// The parts of the window that take space from the canvas as a script runs.
 #[derive(Clone, Copy)]
-struct Claims {
+struct LayoutNeeds {
     is_stepping: bool,
     banner_lines: usize,
     message_lines: usize,
 }
 
-/// What has to be drawn again.
+/// The part of the window that has to be drawn again.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Stale {
+pub(super) enum Redraw {
     StatusBar,
     Everything,
 }
 
-/// Hands new versions of the script to a session, from any thread.
+/// A sender of new versions of the script to a session, from any thread.
 pub(crate) struct ReloadSender(Sender<Loader>, Thread);
 
 impl ReloadSender {
@@ -95,42 +96,46 @@ impl Session {
             is_slow: false,
             notice: None,
             pointer: None,
-            grip: Grip::Up,
+            drag: Drag::Idle,
             click: None,
             first_row: 0,
-            painters: Derived::new(),
-            overlay: Derived::new(),
+            painters: BackgroundCache::new(),
+            overlay: BackgroundCache::new(),
             print_line,
             saver,
             saves: Vec::new(),
-            revisions: mpsc::channel(),
+            loaders: mpsc::channel(),
             busy_since: None,
-            early: Vec::new(),
-            is_stale: true,
+            deferred: Vec::new(),
+            needs_redraw: true,
             has_pointer_moved: false,
         }
     }
 
-    /// Call this on the thread that shows the session.
+    /// Returns a sender that wakes this thread, which must be the one that shows the session.
     pub fn reload_sender(&self) -> ReloadSender {
-        ReloadSender(self.revisions.0.clone(), thread::current())
+        ReloadSender(self.loaders.0.clone(), thread::current())
     }
 
     pub(super) fn layout(&self) -> Layout {
-        let claims =
-            if let Grip::Handle { claims, .. } = self.grip { claims } else { self.claims() };
-        self.bare_layout(claims.is_stepping).with_lines(claims.banner_lines, claims.message_lines)
+        let layout_needs = if let Drag::Handle { layout_needs, .. } = self.drag {
+            layout_needs
+        } else {
+            self.layout_needs()
+        };
+        self.base_layout(layout_needs.is_stepping)
+            .with_lines(layout_needs.banner_lines, layout_needs.message_lines)
     }
 
-    fn bare_layout(&self, is_stepping: bool) -> Layout {
+    fn base_layout(&self, is_stepping: bool) -> Layout {
         let parameters = self.driver.controls().map_or(0, |controls| controls.values().len());
         Layout::new(self.size, is_stepping, parameters)
     }
 
-    fn claims(&self) -> Claims {
+    fn layout_needs(&self) -> LayoutNeeds {
         let is_stepping = self.moment().is_some();
-        let banner = |it: ErrorSummary| it.line_count(self.bare_layout(is_stepping).columns());
-        Claims {
+        let banner = |it: ErrorSummary| it.line_count(self.base_layout(is_stepping).columns());
+        LayoutNeeds {
             is_stepping,
             banner_lines: self.driver.blocking_error().map_or(0, banner),
             message_lines: self.driver.message_lines,
@@ -145,7 +150,7 @@ impl Session {
         self.driver.shown()?.moment.as_ref()
     }
 
-    /// The canvas as far as it has been drawn.
+    /// Returns the canvas as far as it has been drawn.
     pub(super) fn picture(&self) -> Option<&Arc<Picture>> {
         self.driver.shown()?.picture.as_ref()
     }
@@ -154,14 +159,15 @@ impl Session {
         self.overlay.latest().map(|(_, overlay)| overlay)
     }
 
-    /// The column and row under the pointer.
-    pub(super) fn pointed(&self) -> Option<(u32, u32)> {
+    /// Returns the column and row under the pointer.
+    pub(super) fn hovered_pixel(&self) -> Option<(u32, u32)> {
         let ((x, y), viewport) = self.pointer.zip(self.viewport())?;
         let cell = || (viewport.columns(x, x + 1).start, viewport.rows(y, y + 1).start);
         viewport.shown().contains(x, y).then(cell)
     }
 
-    /// Who last painted a column and row, if anyone did. `None` while that is being worked out.
+    /// Returns who last painted a column and row, if anyone did, or `None` while that is being
+    /// worked out.
     pub(super) fn painter(&self, column: u32, row: u32) -> Option<Option<Painter>> {
         if let Some(progress) = self.moment().and_then(|moment| moment.progress.as_ref())
             && progress.has_painted(column, row)
@@ -172,9 +178,9 @@ impl Session {
         (key == painters_key(self.driver.shown()?)).then(|| painters.at(column, row))
     }
 
-    /// Takes in finished work and starts more.
-    pub(super) fn update(&mut self, now: Instant) -> Option<Stale> {
-        if let Some(open) = self.revisions.1.try_iter().last() {
+    /// Takes in finished work, starts more, and returns what has to be drawn again.
+    pub(super) fn update(&mut self, now: Instant) -> Option<Redraw> {
+        if let Some(open) = self.loaders.1.try_iter().last() {
             self.driver.load(open);
         }
         let canvas_size =
@@ -186,49 +192,55 @@ impl Session {
             self.view.fit();
         }
         match change {
-            Some(Change::Controls) => self.let_go(),
+            Some(Change::Controls) => self.cancel_control_drag(),
             Some(Change::Script) => {
-                self.painters.forget();
-                self.overlay.forget();
+                self.painters.clear();
+                self.overlay.clear();
             }
             Some(Change::Snapshot) | None => {}
         }
         match self.driver.take_step_error() {
             Some(StepError::CanvasTooLarge) => {
-                self.tell("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
+                self.show_notice("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
             }
             Some(StepError::Failed(report)) => {
-                self.tell(format!("Cannot step: {}.", ErrorSummary::from(&report).message), now);
+                self.show_notice(
+                    format!("Cannot step: {}.", ErrorSummary::from(&report).message),
+                    now,
+                );
             }
             None => {}
         }
         if change.is_some() {
-            mem::take(&mut self.early).into_iter().for_each(|action| self.perform(action, now));
+            mem::take(&mut self.deferred).into_iter().for_each(|action| self.perform(action, now));
         }
-        self.is_stale |= change.is_some() | self.painters.update() | self.overlay.update();
-        self.derive();
+        self.needs_redraw |= change.is_some() | self.painters.update() | self.overlay.update();
+        self.request_overlays();
         self.update_notices(now);
         let has_pointer_moved = mem::take(&mut self.has_pointer_moved);
         // In a small window the list of keys lies over the status bar.
-        if mem::take(&mut self.is_stale) || (has_pointer_moved && self.shows_help) {
-            return Some(Stale::Everything);
+        if mem::take(&mut self.needs_redraw) || (has_pointer_moved && self.shows_help) {
+            return Some(Redraw::Everything);
         }
-        has_pointer_moved.then_some(Stale::StatusBar)
+        has_pointer_moved.then_some(Redraw::StatusBar)
     }
 
-    /// Asks for what is shown besides the picture. None of it holds the picture up.
-    fn derive(&mut self) {
+    /// Requests the ideal shapes and the painters in the background, so that they never delay the
+    /// picture.
+    fn request_overlays(&mut self) {
         let (Some(snapshot), Some(viewport)) = (self.driver.shown(), self.viewport()) else {
             return;
         };
-        let (script, frame) = (snapshot.script.clone(), snapshot.frame);
+        let script = snapshot.script.clone();
+        let frame = snapshot.frame;
         // These run the script up to some shape, and one that fails before any may never get there.
         if snapshot.error.is_some() && self.moment().is_none_or(|moment| moment.shapes == 0) {
             return;
         }
         if self.view.shows_ideal {
-            let (script, shapes) = (script.clone(), snapshot.shapes_begun());
-            self.overlay.want((frame, shapes, viewport), move |cancel| {
+            let script = script.clone();
+            let shapes = snapshot.shapes_begun();
+            self.overlay.request((frame, shapes, viewport), move |cancel| {
                 Overlay::new(
                     &Replay::new(&script, &replay_options(frame, cancel)),
                     shapes,
@@ -237,9 +249,9 @@ impl Session {
                 .ok()
             });
         }
-        if self.pointed().is_some() && !self.is_playing() && !self.is_adjusting() {
+        if self.hovered_pixel().is_some() && !self.is_playing() && !self.is_dragging_control() {
             let (_, shapes) = painters_key(snapshot);
-            self.painters.want((frame, shapes), move |cancel| {
+            self.painters.request((frame, shapes), move |cancel| {
                 Replay::new(&script, &replay_options(frame, cancel)).painters_after(shapes).ok()
             });
         }
@@ -248,15 +260,16 @@ impl Session {
     fn update_notices(&mut self, now: Instant) {
         for saved in self.saves.iter_mut().filter_map(Task::finished).collect::<Vec<_>>() {
             let notice = saved.map(|path| format!("Saved {}", path.display()));
-            self.tell(notice.unwrap_or_else(|problem| problem.message), now);
+            self.show_notice(notice.unwrap_or_else(|error| error.message), now);
         }
         self.saves.retain(Task::is_running);
-        self.is_stale |= self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
+        self.needs_redraw |=
+            self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
 
         let is_waiting = self.driver.is_loading() || (self.is_busy() && !self.is_playing());
         self.busy_since = is_waiting.then(|| self.busy_since.unwrap_or(now));
-        let is_slow = self.busy_since.is_some_and(|since| now >= since + PATIENCE);
-        self.is_stale |= is_slow != mem::replace(&mut self.is_slow, is_slow);
+        let is_slow = self.busy_since.is_some_and(|since| now >= since + SLOW_THRESHOLD);
+        self.needs_redraw |= is_slow != mem::replace(&mut self.is_slow, is_slow);
     }
 
     /// Whether an animation or the steps are playing.
@@ -282,20 +295,23 @@ impl Session {
         !self.saves.is_empty()
     }
 
-    /// Updates until what a drag asked for has come, so that one drawing shows it all.
-    pub(super) fn wait_for_drag(&mut self, at_most: Duration) -> Option<Stale> {
-        let (start, mut stale) = (Instant::now(), None);
+    /// Updates until the result of a drag has come, so that the control and the picture are drawn
+    /// together.
+    pub(super) fn wait_for_drag(&mut self, at_most: Duration) -> Option<Redraw> {
+        let start = Instant::now();
+        let mut redraw = None;
         while let Some(left) = at_most.checked_sub(start.elapsed())
-            && self.is_adjusting()
+            && self.is_dragging_control()
             && self.driver.is_busy()
         {
             thread::park_timeout(left);
-            stale = stale.max(self.update(Instant::now()));
+            redraw = redraw.max(self.update(Instant::now()));
         }
-        stale
+        redraw
     }
 
-    /// Most scripts' ideal shapes take no time, and would flicker if they came after the picture.
+    /// Waits briefly for the ideal shapes, which mostly take no time and would flicker if they came
+    /// after the picture.
     pub(super) fn wait_for_overlay(&mut self, at_most: Duration) {
         let start = Instant::now();
         while let Some(left) = at_most.checked_sub(start.elapsed())
@@ -306,7 +322,7 @@ impl Session {
         }
     }
 
-    /// Sleeps until there is news, a frame is due, or `at_most` has passed.
+    /// Sleeps until a job ends, a tick is due, or `at_most` has passed.
     pub(super) fn sleep(&self, at_most: Duration) {
         let left = |due: Instant| due.saturating_duration_since(Instant::now());
         let tick = self.driver.next_tick(self.speed).filter(|_| !self.driver.is_busy());

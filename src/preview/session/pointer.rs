@@ -1,35 +1,37 @@
-//! What the pointer, its buttons and its wheel do to a session.
+//! Applies the pointer, its buttons and its wheel to a session.
 
 use std::time::{Duration, Instant};
 
-use super::{Claims, Session};
+use super::{LayoutNeeds, Session};
 use crate::base::geometry::Point;
 use crate::debug::controls::{Handle, Slider};
 use crate::inspect::{Command, Move};
 use crate::lang::parameter::ParameterValue;
 use crate::preview::action::Action;
 use crate::preview::view::point_at;
-use crate::preview::widgets::{Form, Track, Transport, Widget, knob_radius};
+use crate::preview::widgets::{ControlPanel, TimelineBar, Track, Widget, knob_radius};
 
-/// A hand moves the pointer by up to this many dots in a click.
-const CLICK_SLACK: i64 = 3;
+/// The pointer may move by this many dots during a click.
+const CLICK_TOLERANCE: i64 = 3;
 /// The longest that a double click takes from its first release to its second press.
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 
 type Dot = (i64, i64);
 
-/// What the left button has hold of.
+/// What the left button is dragging.
 #[derive(Clone, Copy)]
-pub(super) enum Grip {
-    Up,
-    /// The canvas, since the pointer was at this dot. It has not gone far.
+pub(super) enum Drag {
+    /// The button is up.
+    Idle,
+    /// The button went down on the canvas at this dot, and the pointer has stayed near it.
     Click(Dot),
     Pan,
-    /// The layout is held too, or a new warning would move the canvas from under the pointer.
+    /// A point's handle. The layout is frozen, or a new warning would move the canvas from under
+    /// the pointer.
     Handle {
         handle: Handle,
         from: Point,
-        claims: Claims,
+        layout_needs: LayoutNeeds,
     },
     Slider {
         index: usize,
@@ -39,8 +41,8 @@ pub(super) enum Grip {
     ScrollBar,
     Frames,
     Steps,
-    /// Something that a press alone works.
-    Spent,
+    /// The press has had its whole effect, so the rest of the drag does nothing.
+    Ignored,
 }
 
 /// A click that may yet be the first half of a double click.
@@ -52,7 +54,8 @@ pub(super) struct Click {
 }
 
 impl Session {
-    /// The pointer is at a dot, perhaps outside the window. The middle button pans wherever it is.
+    /// Moves the pointer to a dot, perhaps outside the window. The middle button pans wherever it
+    /// is.
     pub(in crate::preview) fn point(
         &mut self,
         at: Option<Dot>,
@@ -62,70 +65,76 @@ impl Session {
         if at == self.pointer {
             return;
         }
-        let (mut from, pointed, handle) = (self.pointer, self.pointed(), self.active_handle());
+        let mut from = self.pointer;
+        let hovered_pixel = self.hovered_pixel();
+        let handle = self.active_handle();
         self.pointer = at;
         if let Some(to) = at {
-            if let Grip::Click(start) = self.grip
+            if let Drag::Click(start) = self.drag
                 && is_far(start, to)
             {
-                (self.grip, from) = (Grip::Pan, Some(start));
+                self.drag = Drag::Pan;
+                from = Some(start);
             }
             if let (Some(from), Some(snapshot)) = (from, self.driver.shown())
-                && (is_middle_down || matches!(self.grip, Grip::Pan))
+                && (is_middle_down || matches!(self.drag, Drag::Pan))
             {
                 self.view.pan((to.0 - from.0, to.1 - from.1), &snapshot.spec, &self.layout());
-                self.is_stale = true;
+                self.needs_redraw = true;
             }
             self.drag_to(to, now);
         }
-        self.has_pointer_moved |= self.pointed() != pointed;
-        self.is_stale |= self.active_handle() != handle;
+        self.has_pointer_moved |= self.hovered_pixel() != hovered_pixel;
+        self.needs_redraw |= self.active_handle() != handle;
     }
 
-    /// Whether the left button is down.
-    pub(in crate::preview) fn hold_button(&mut self, is_down: bool, now: Instant) {
-        match (self.grip, is_down) {
-            (Grip::Up, true) => {
-                self.grip = self.pointer.map_or(Grip::Spent, |at| self.take_hold(at, now));
+    /// Presses or releases the left button.
+    pub(in crate::preview) fn set_left_button(&mut self, is_down: bool, now: Instant) {
+        match (self.drag, is_down) {
+            (Drag::Idle, true) => {
+                self.drag = self.pointer.map_or(Drag::Ignored, |at| self.begin_drag(at, now));
             }
-            (_, true) | (Grip::Up, false) => return,
-            (Grip::Click(at), false) if !self.shows_help => {
+            (_, true) | (Drag::Idle, false) => return,
+            (Drag::Click(at), false) if !self.shows_help => {
                 let may_be_double = self.driver.controls().is_some_and(|it| it.has_list());
                 let due = if may_be_double { now + DOUBLE_CLICK } else { now };
-                (self.click, self.grip) =
-                    (Some(Click { at, pixel: self.pointed(), due }), Grip::Up);
+                self.click = Some(Click { at, pixel: self.hovered_pixel(), due });
+                self.drag = Drag::Idle;
                 self.finish_click(now);
             }
-            (_, false) => self.grip = Grip::Up,
+            (_, false) => self.drag = Drag::Idle,
         }
-        self.is_stale |= !matches!(self.grip, Grip::Click(_));
+        self.needs_redraw |= !matches!(self.drag, Drag::Click(_));
     }
 
     pub(in crate::preview) fn right_click(&mut self) {
-        if let (Grip::Up, Some(handle)) = (self.grip, self.active_handle()) {
-            self.adjust(|controls| controls.remove_point(handle));
+        if let (Drag::Idle, Some(handle)) = (self.drag, self.active_handle()) {
+            self.change_values(|controls| controls.remove_point(handle));
         }
     }
 
-    /// By one notch. In the panel it changes a value, or scrolls unless it is over a slider's number.
+    /// Turns the wheel by one notch. That zooms, or in the controls changes a value. If the
+    /// controls scroll, only a slider's number takes the wheel.
     pub(in crate::preview) fn turn_wheel(&mut self, is_up: bool, now: Instant) {
         let in_panel = self.pointer.filter(|&(x, y)| self.layout().controls.contains(x, y));
-        let (Some((x, y)), Some(form)) = (in_panel, self.form()) else {
+        let (Some((x, y)), Some(control_panel)) = (in_panel, self.control_panel()) else {
             return self.perform(if is_up { Action::ZoomIn } else { Action::ZoomOut }, now);
         };
-        let (by, row) = (if is_up { 1 } else { -1 }, form.row_at((x, y)));
+        let by = if is_up { 1 } else { -1 };
+        let row = control_panel.row_at((x, y));
         let is_on_number = row.as_ref().is_some_and(
             |row| matches!(row.widget, Widget::Slider { number, .. } if number.contains(x, y)),
         );
-        if !form.scroll_bar.is_empty() && !is_on_number {
-            let first = form.shown.start.saturating_add_signed(-by as isize);
-            (self.first_row, self.is_stale) = (first, true);
+        if !control_panel.scroll_bar.is_empty() && !is_on_number {
+            let first = control_panel.shown.start.saturating_add_signed(-by as isize);
+            self.first_row = first;
+            self.needs_redraw = true;
         } else if let Some((index, value)) = row.and_then(|it| Some((it.index, it.nudged(by)?))) {
-            self.adjust(|controls| controls.set(index, value));
+            self.change_values(|controls| controls.set(index, value));
         }
     }
 
-    /// A click goes to the painting of its pixel, once it is known to be a single one.
+    /// Goes to the step that painted a clicked pixel, once the click is known to be a single one.
     pub(super) fn finish_click(&mut self, now: Instant) {
         let click = self.click.take_if(|click| now >= click.due);
         if let Some((column, row)) = click.and_then(|click| click.pixel) {
@@ -134,30 +143,31 @@ impl Session {
     }
 
     /// Ends a drag of a control that may no longer be where or what it was.
-    pub(super) fn let_go(&mut self) {
-        if matches!(self.grip, Grip::Handle { .. } | Grip::Slider { .. }) {
-            self.grip = Grip::Spent;
+    pub(super) fn cancel_control_drag(&mut self) {
+        if matches!(self.drag, Drag::Handle { .. } | Drag::Slider { .. }) {
+            self.drag = Drag::Ignored;
         }
     }
 
     /// Whether a control or the timeline is being dragged.
-    pub(in crate::preview) fn is_adjusting(&self) -> bool {
-        matches!(self.grip, Grip::Handle { .. } | Grip::Slider { .. } | Grip::Frames | Grip::Steps)
+    pub(in crate::preview) fn is_dragging_control(&self) -> bool {
+        matches!(self.drag, Drag::Handle { .. } | Drag::Slider { .. } | Drag::Frames | Drag::Steps)
     }
 
-    pub(in crate::preview) fn form(&self) -> Option<Form<'_>> {
-        Some(Form::new(self.driver.controls()?, &self.layout(), self.first_row))
+    pub(in crate::preview) fn control_panel(&self) -> Option<ControlPanel<'_>> {
+        Some(ControlPanel::new(self.driver.controls()?, &self.layout(), self.first_row))
     }
 
-    /// The one that is being dragged, or that a press would take hold of.
+    /// Returns the handle that is being dragged, or that a press would start to drag.
     pub(in crate::preview) fn active_handle(&self) -> Option<Handle> {
-        let (controls, viewport, layout) =
-            (self.driver.controls()?, self.viewport()?, self.layout());
-        match self.grip {
-            Grip::Handle { handle: held, .. } => controls
+        let controls = self.driver.controls()?;
+        let viewport = self.viewport()?;
+        let layout = self.layout();
+        match self.drag {
+            Drag::Handle { handle: held, .. } => controls
                 .handles()
                 .find(|it| (it.parameter, it.index) == (held.parameter, held.index)),
-            Grip::Up if !self.shows_help => {
+            Drag::Idle if !self.shows_help => {
                 let at = self.pointer.filter(|&(x, y)| layout.canvas_area.contains(x, y))?;
                 let dots = (knob_radius(layout.lettering) * 3 / 2) as f64;
                 controls.handle_near(point_at(&viewport, at), (dots / viewport.scale).max(0.5))
@@ -166,102 +176,105 @@ impl Session {
         }
     }
 
-    fn take_hold(&mut self, at: Dot, now: Instant) -> Grip {
-        let (layout, (x, y)) = (self.layout(), at);
+    fn begin_drag(&mut self, at: Dot, now: Instant) -> Drag {
+        let layout = self.layout();
+        let (x, y) = at;
         let is_double = self.click.take().is_some_and(|first| !is_far(first.at, at));
         if self.shows_help {
-            return Grip::Click(at);
+            return Drag::Click(at);
         }
         if layout.timeline.contains(x, y) {
-            return self.take_timeline(at, now);
+            return self.press_timeline(at, now);
         }
         if layout.controls.contains(x, y) {
-            return self.take_control(at);
+            return self.press_control(at);
         }
         let on_canvas = self.viewport().filter(|_| layout.canvas_area.contains(x, y));
         let Some(from) = on_canvas.map(|viewport| point_at(&viewport, at)) else {
-            return Grip::Spent;
+            return Drag::Ignored;
         };
         let mut handle = self.active_handle();
         if is_double && handle.is_none() {
-            self.adjust(|controls| {
+            self.change_values(|controls| {
                 handle = controls.add_point(from);
                 handle.is_some()
             });
         }
-        let claims = self.claims();
-        handle.map_or(Grip::Click(at), |handle| Grip::Handle { handle, from, claims })
+        let layout_needs = self.layout_needs();
+        handle.map_or(Drag::Click(at), |handle| Drag::Handle { handle, from, layout_needs })
     }
 
-    fn take_timeline(&mut self, (x, y): Dot, now: Instant) -> Grip {
-        let Transport { button, track, .. } = Transport::new(&self.layout());
+    fn press_timeline(&mut self, (x, y): Dot, now: Instant) -> Drag {
+        let TimelineBar { button, track, .. } = TimelineBar::new(&self.layout());
         if button.contains(x, y) {
             self.perform(Action::Debug(Command::TogglePlay), now);
         }
         if !track.area.contains(x, y) {
-            return Grip::Spent;
+            return Drag::Ignored;
         }
-        self.grip = if self.last_timeline_frame().is_some() { Grip::Frames } else { Grip::Steps };
+        self.drag = if self.last_timeline_frame().is_some() { Drag::Frames } else { Drag::Steps };
         self.drag_to((x, y), now);
-        self.grip
+        self.drag
     }
 
-    fn take_control(&mut self, (x, y): Dot) -> Grip {
-        let Some(form) = self.form() else { return Grip::Spent };
-        if form.scroll_bar.contains(x, y) {
-            self.first_row = form.first_at(y);
-            return Grip::ScrollBar;
+    fn press_control(&mut self, (x, y): Dot) -> Drag {
+        let Some(control_panel) = self.control_panel() else { return Drag::Ignored };
+        if control_panel.scroll_bar.contains(x, y) {
+            self.first_row = control_panel.first_at(y);
+            return Drag::ScrollBar;
         }
-        let Some(row) = form.row_at((x, y)) else { return Grip::Spent };
+        let Some(row) = control_panel.row_at((x, y)) else { return Drag::Ignored };
         let index = row.index;
-        let (value, grip) = match (&row.widget, row.value) {
+        let (value, drag) = match (&row.widget, row.value) {
             (&Widget::Slider { slider, track, .. }, &ParameterValue::Number(number))
                 if track.area.contains(x, y) =>
             {
                 let is_on_knob =
                     (x - track.x_at(slider.share_of(number))).abs() <= track.knob_radius;
-                let value = ParameterValue::Number(slider.value_at(track.share_at(x)));
-                ((!is_on_knob).then_some(value), Grip::Slider { index, slider, track })
+                let value = ParameterValue::Number(slider.value_at(track.fraction_at(x)));
+                ((!is_on_knob).then_some(value), Drag::Slider { index, slider, track })
             }
-            _ => (row.clicked((x, y)), Grip::Spent),
+            _ => (row.clicked((x, y)), Drag::Ignored),
         };
-        self.adjust(|controls| value.is_some_and(|value| controls.set(index, value)));
-        grip
+        self.change_values(|controls| value.is_some_and(|value| controls.set(index, value)));
+        drag
     }
 
     fn drag_to(&mut self, (x, y): Dot, now: Instant) {
-        let along = Transport::new(&self.layout()).track.share_at(x);
-        match self.grip {
-            Grip::Handle { handle, from, .. } => {
+        let fraction = TimelineBar::new(&self.layout()).track.fraction_at(x);
+        match self.drag {
+            Drag::Handle { handle, from, .. } => {
                 let Some(viewport) = self.viewport() else { return };
                 // A handle that left this area could not be seen, and it is in mid-pixel.
                 let area = self.layout().canvas_area.grown(-(viewport.scale / 2.0).ceil() as i64);
                 let at =
                     (x.min(area.right - 1).max(area.left), y.min(area.bottom - 1).max(area.top));
-                self.adjust(|controls| controls.drag(handle, from, point_at(&viewport, at)));
+                self.change_values(|controls| controls.drag(handle, from, point_at(&viewport, at)));
             }
-            Grip::Slider { index, slider, track } => {
-                let value = ParameterValue::Number(slider.value_at(track.share_at(x)));
-                self.adjust(|controls| controls.set(index, value));
+            Drag::Slider { index, slider, track } => {
+                let value = ParameterValue::Number(slider.value_at(track.fraction_at(x)));
+                self.change_values(|controls| controls.set(index, value));
             }
-            Grip::ScrollBar => {
-                let first = self.form().map_or(0, |form| form.first_at(y));
-                (self.first_row, self.is_stale) = (first, true);
+            Drag::ScrollBar => {
+                let first =
+                    self.control_panel().map_or(0, |control_panel| control_panel.first_at(y));
+                self.first_row = first;
+                self.needs_redraw = true;
             }
-            Grip::Frames => {
+            Drag::Frames => {
                 let last = self.last_timeline_frame().unwrap_or(0);
-                let frame = (along * f64::from(last)).round() as u32;
+                let frame = (fraction * f64::from(last)).round() as u32;
                 if self.driver.pending_frame() != Some(frame) {
                     self.driver.send(Command::GoToFrame(frame));
-                    self.is_stale = true;
+                    self.needs_redraw = true;
                 }
             }
-            Grip::Steps => self.perform(Action::step(Move::Share(along)), now),
-            Grip::Up | Grip::Click(_) | Grip::Pan | Grip::Spent => {}
+            Drag::Steps => self.perform(Action::step(Move::Share(fraction)), now),
+            Drag::Idle | Drag::Click(_) | Drag::Pan | Drag::Ignored => {}
         }
     }
 }
 
 fn is_far(from: Dot, to: Dot) -> bool {
-    (to.0 - from.0).abs().max((to.1 - from.1).abs()) > CLICK_SLACK
+    (to.0 - from.0).abs().max((to.1 - from.1).abs()) > CLICK_TOLERANCE
 }

@@ -1,4 +1,4 @@
-//! Whole sessions, with no display and with a clock that the test moves.
+//! Tests of whole sessions, with no display and with a clock that the test moves.
 
 mod controls;
 
@@ -18,28 +18,28 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 
-struct Bench {
+struct Harness {
     session: Session,
     now: Instant,
     first_runs: Arc<Mutex<Vec<u32>>>,
-    announced: Receiver<String>,
+    printed_lines: Receiver<String>,
 }
 
-impl Bench {
+impl Harness {
     fn new(text: &str) -> Self {
-        let mut bench = Self::waiting();
-        bench.save(text);
-        bench
+        let mut harness = Self::waiting();
+        harness.save(text);
+        harness
     }
 
     fn waiting() -> Self {
-        let (lines, announced) = mpsc::channel();
+        let (lines, printed_lines) = mpsc::channel();
         let mut session = Session::new(
             Arc::new(|picture| Ok(format!("{:?}", painted_pixels(picture)).into())),
             Box::new(move |line| lines.send(line).unwrap()),
         );
         session.resize((1200, 700));
-        Self { session, now: Instant::now(), first_runs: Arc::default(), announced }
+        Self { session, now: Instant::now(), first_runs: Arc::default(), printed_lines }
     }
 
     fn save(&mut self, text: &str) {
@@ -59,11 +59,11 @@ impl Bench {
                 });
             Ok(LoadedScript { script, first_run, time_limit: None })
         }));
-        self.settle();
+        self.wait_until_idle();
     }
 
     /// Waits until only the clock could change anything.
-    fn settle(&mut self) {
+    fn wait_until_idle(&mut self) {
         self.session.update(self.now);
         while self.session.is_busy() {
             self.session.sleep(Duration::from_millis(5));
@@ -73,12 +73,12 @@ impl Bench {
 
     fn pass(&mut self, milliseconds: u64) {
         self.now += Duration::from_millis(milliseconds);
-        self.settle();
+        self.wait_until_idle();
     }
 
     fn press(&mut self, actions: &[Action]) {
         actions.iter().for_each(|&action| self.session.perform(action, self.now));
-        self.settle();
+        self.wait_until_idle();
     }
 
     fn type_in(&mut self, keys: &str) {
@@ -88,7 +88,7 @@ impl Bench {
     fn point_at(&mut self, column: i64, row: i64) -> String {
         let cell = self.session.viewport().unwrap().cell(column, row);
         self.session.point(Some((cell.left, cell.bottom - 1)), false, self.now);
-        self.settle();
+        self.wait_until_idle();
         self.status()
     }
 
@@ -105,16 +105,16 @@ impl Bench {
     }
 
     fn panel(&self) -> String {
-        let (moment, snapshot) =
-            (self.session.moment().unwrap(), self.session.driver.shown().unwrap());
+        let moment = self.session.moment().unwrap();
+        let snapshot = self.session.driver.shown().unwrap();
         let error = snapshot.error.as_ref().map(ErrorSummary::from);
-        let subject = draw::Subject {
+        let content = draw::PanelContent {
             moment,
             source: snapshot.script.source(),
-            problem: error.as_ref(),
+            error: error.as_ref(),
             has_controls: self.session.driver.controls().is_some(),
         };
-        draw::panel_lines(subject, (48, 29)).iter().map(|line| line.text() + "\n").collect()
+        draw::panel_lines(content, (48, 29)).iter().map(|line| line.text() + "\n").collect()
     }
 
     fn painted_pixels(&self) -> Vec<(u32, u32)> {
@@ -136,19 +136,19 @@ const ANIMATION: &str = "canvas 9, 3; animate 3 fps 10; line (frame, 0) to (fram
 
 #[test]
 fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
-    let mut bench = Bench::new(
+    let mut harness = Harness::new(
         "canvas 9, 5 origin center\nline (-4, 2) to (4, 2) color red using dda\n  circle (0, 0) radius 2",
     );
     assert_eq!(
-        bench.point_at(4, 0),
+        harness.point_at(4, 0),
         "(0, 2)  #000000 black  line 3, midpoint  circle (0, 0) radius 2"
     );
-    assert_eq!(bench.point_at(0, 4), "(-4, -2)  #ffffff white  background");
-    bench.press(&[HOME, DOWN, RIGHT]);
-    assert!(bench.point_at(4, 0).starts_with("(0, 2)  #000000 black  line 3, midpoint"));
-    assert!(bench.point_at(3, 0).starts_with("(-1, 2)  #ff0000 red  line 2, dda"));
-    bench.press(&[Action::step(Move::PreviousStep)]);
-    assert!(bench.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
+    assert_eq!(harness.point_at(0, 4), "(-4, -2)  #ffffff white  background");
+    harness.press(&[HOME, DOWN, RIGHT]);
+    assert!(harness.point_at(4, 0).starts_with("(0, 2)  #000000 black  line 3, midpoint"));
+    assert!(harness.point_at(3, 0).starts_with("(-1, 2)  #ff0000 red  line 2, dda"));
+    harness.press(&[Action::step(Move::PreviousStep)]);
+    assert!(harness.point_at(4, 0).starts_with("(0, 2)  #ff0000 red  line 2, dda"));
 }
 
 #[test]
@@ -159,12 +159,12 @@ fn pointing_and_stepping_name_a_used_file() {
             Ok("def dot() {\n\n  point (1, 1)\n}".into())
         }
     }
-    let mut bench = Bench::waiting();
+    let mut harness = Harness::waiting();
     let script = Source::new("", "use \"dots.scan\"; canvas 3, 3\ndot()");
-    bench.open(script.with_files(Arc::new(Dots), ""));
-    assert!(bench.point_at(1, 1).ends_with("line 3 of dots.scan, point  point (1, 1)"));
-    bench.press(&[Action::step(Move::Pixel(1, 1))]);
-    let panel = bench.panel();
+    harness.open(script.with_files(Arc::new(Dots), ""));
+    assert!(harness.point_at(1, 1).ends_with("line 3 of dots.scan, point  point (1, 1)"));
+    harness.press(&[Action::step(Move::Pixel(1, 1))]);
+    let panel = harness.panel();
     for words in ["Line 3 of dots.scan", "> 3   point (1, 1)", "from line 2 of the script"] {
         assert!(panel.contains(words), "{panel}");
     }
@@ -172,16 +172,16 @@ fn pointing_and_stepping_name_a_used_file() {
 
 #[test]
 fn the_panel_shows_the_statement_its_row_and_both_candidates() {
-    let mut bench = Bench::new("canvas 10, 7\nline (1, 1) to (8, 5)");
-    bench.press(&[HOME, RIGHT, RIGHT, RIGHT]);
-    let source = bench.session.driver.shown().unwrap().script.source();
-    let moment = bench.session.moment().unwrap();
-    for room in [(48, 30), (60, 7), (40, 5)] {
+    let mut harness = Harness::new("canvas 10, 7\nline (1, 1) to (8, 5)");
+    harness.press(&[HOME, RIGHT, RIGHT, RIGHT]);
+    let source = harness.session.driver.shown().unwrap().script.source();
+    let moment = harness.session.moment().unwrap();
+    for size in [(48, 30), (60, 7), (40, 5)] {
         let lines = draw::panel_lines(
-            draw::Subject { moment, source, problem: None, has_controls: false },
-            room,
+            draw::PanelContent { moment, source, error: None, has_controls: false },
+            size,
         );
-        assert!(lines.len() <= room.1);
+        assert!(lines.len() <= size.1);
         let text: Vec<_> = lines.iter().map(|line| line.text()).collect();
         assert!(text.contains(&"> 2 line (1, 1) to (8, 5)".to_owned()), "{text:?}");
         assert!(text.contains(&"chose (3, 2)   × not (3, 3)".to_owned()), "{text:?}");
@@ -191,206 +191,223 @@ fn the_panel_shows_the_statement_its_row_and_both_candidates() {
 }
 
 #[test]
-fn a_mistake_keeps_the_picture_and_a_good_save_keeps_the_view() {
-    let mut bench = Bench::new("canvas 9, 9; point (1, 1)");
-    bench.type_in("+g");
-    let viewport = bench.session.viewport();
-    bench.save("canvas 9, 9; point (2, 2)\ncirlce");
-    assert_eq!(bench.session.driver.blocking_error().unwrap().place.as_ref().unwrap().line, "2");
-    assert_eq!(bench.painted_pixels(), [(1, 1)]);
-    bench.press(&[HOME]);
-    bench.save("canvas 9, 9; point (3, 3)");
-    assert_eq!((bench.painted_pixels(), bench.session.viewport()), (vec![(3, 3)], viewport));
-    assert_eq!(bench.session.driver.blocking_error(), None);
+fn a_compile_error_keeps_the_picture_and_a_good_save_keeps_the_view() {
+    let mut harness = Harness::new("canvas 9, 9; point (1, 1)");
+    harness.type_in("+g");
+    let viewport = harness.session.viewport();
+    harness.save("canvas 9, 9; point (2, 2)\ncirlce");
+    assert_eq!(
+        harness.session.driver.blocking_error().unwrap().excerpt.as_ref().unwrap().line,
+        "2"
+    );
+    assert_eq!(harness.painted_pixels(), [(1, 1)]);
+    harness.press(&[HOME]);
+    harness.save("canvas 9, 9; point (3, 3)");
+    assert_eq!((harness.painted_pixels(), harness.session.viewport()), (vec![(3, 3)], viewport));
+    assert_eq!(harness.session.driver.blocking_error(), None);
 }
 
 #[test]
 fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
-    let mut bench = Bench::new("canvas 9, 9\nfor x in 2 to 0 step -1 {\n  point (x, 4 / x)\n}");
+    let mut harness = Harness::new("canvas 9, 9\nfor x in 2 to 0 step -1 {\n  point (x, 4 / x)\n}");
     for part in
         ["> 3   point (x, 4 / x)", "Error: division by zero", "x = 0", "turn 3", "1  (1, 4)"]
     {
-        assert!(bench.panel().contains(part), "{part} in {}", bench.panel());
+        assert!(harness.panel().contains(part), "{part} in {}", harness.panel());
     }
     assert_eq!(
-        (bench.painted_pixels(), bench.session.driver.blocking_error()),
+        (harness.painted_pixels(), harness.session.driver.blocking_error()),
         (vec![(2, 2), (1, 4)], None)
     );
-    bench.type_in("bbb");
-    assert_eq!(bench.painted_pixels(), [(2, 2)]);
-    bench.press(&[Action::Debug(Command::WholePicture)]);
-    assert!(bench.panel().contains("Line 3 has failed"));
+    harness.type_in("bbb");
+    assert_eq!(harness.painted_pixels(), [(2, 2)]);
+    harness.press(&[Action::Debug(Command::WholePicture)]);
+    assert!(harness.panel().contains("Line 3 has failed"));
 }
 
 #[test]
 fn warnings_and_the_latest_output_are_shown_for_each_frame() {
-    let said = |bench: &Bench| {
-        let messages = Messages::of(bench.session.driver.shown().unwrap());
+    let messages_of = |harness: &Harness| {
+        let messages = Messages::of(harness.session.driver.shown().unwrap());
         [messages.warnings, messages.output].concat()
     };
-    let mut bench = Bench::new("canvas 9, 9\nfor r in 20 to 1 { point (r, r) }");
-    assert!(said(&bench)[0].starts_with("Warning on line 2: "), "{:?}", said(&bench));
-    bench.save("for i in 1 to 1000 { print i }\nassert false");
-    assert_eq!(said(&bench), ["(996 more before these)", "997", "998", "999", "1000"]);
-    bench.save(&format!("{ANIMATION}\nif frame != 1 {{ print frame }}"));
-    let viewport = bench.session.viewport();
+    let mut harness = Harness::new("canvas 9, 9\nfor r in 20 to 1 { point (r, r) }");
+    assert!(
+        messages_of(&harness)[0].starts_with("Warning on line 2: "),
+        "{:?}",
+        messages_of(&harness)
+    );
+    harness.save("for i in 1 to 1000 { print i }\nassert false");
+    assert_eq!(messages_of(&harness), ["(996 more before these)", "997", "998", "999", "1000"]);
+    harness.save(&format!("{ANIMATION}\nif frame != 1 {{ print frame }}"));
+    let viewport = harness.session.viewport();
     for expected in ["", "2", "0", "", "2"] {
-        bench.type_in(".");
-        assert_eq!((said(&bench).concat(), bench.session.viewport()), (expected.into(), viewport));
+        harness.type_in(".");
+        assert_eq!(
+            (messages_of(&harness).concat(), harness.session.viewport()),
+            (expected.into(), viewport)
+        );
     }
 }
 
 #[test]
-fn nothing_covers_the_picture() {
-    let mut bench = Bench::new("canvas 30, 30 background lime; point (1, 1); print 1");
-    bench.save("cirlce (0, 0) radius 9");
-    let (shown, layout) = (bench.session.viewport().unwrap().shown(), bench.session.layout());
+fn the_banner_and_the_messages_do_not_cover_the_picture() {
+    let mut harness = Harness::new("canvas 30, 30 background lime; point (1, 1); print 1");
+    harness.save("cirlce (0, 0) radius 9");
+    let shown = harness.session.viewport().unwrap().shown();
+    let layout = harness.session.layout();
     assert!(!layout.banner.is_empty() && !layout.messages.is_empty());
     let scale = shown.width() as usize / 30;
-    let lime = bench.screen().pixels().iter().filter(|&&dot| dot == Color::rgb(0, 255, 0)).count();
+    let lime =
+        harness.screen().pixels().iter().filter(|&&dot| dot == Color::rgb(0, 255, 0)).count();
     assert_eq!(lime, 899 * scale * scale);
 }
 
 #[test]
 fn a_canvas_of_another_size_is_fitted_again() {
-    let mut bench = Bench::new("canvas 300, 300; point (1, 1)");
-    bench.type_in("+++");
+    let mut harness = Harness::new("canvas 300, 300; point (1, 1)");
+    harness.type_in("+++");
     let small = "canvas 9, 9; point (1, 1)";
-    bench.save(small);
-    assert_eq!(bench.session.viewport(), Bench::new(small).session.viewport());
+    harness.save(small);
+    assert_eq!(harness.session.viewport(), Harness::new(small).session.viewport());
 }
 
 #[test]
 fn a_click_goes_to_a_pixel_and_a_drag_pans() {
-    let mut bench = Bench::new("canvas 9, 1; line (0, 0) to (7, 0)");
-    let click = |bench: &mut Bench, column: i64, slip: i64| {
-        let cell = bench.session.viewport().unwrap().cell(column, 0);
-        bench.session.point(Some((cell.left, cell.top)), false, bench.now);
-        bench.settle();
-        bench.session.hold_button(true, bench.now);
-        bench.session.point(Some((cell.left + slip, cell.top)), false, bench.now);
-        bench.session.hold_button(false, bench.now);
-        bench.settle();
+    let mut harness = Harness::new("canvas 9, 1; line (0, 0) to (7, 0)");
+    let click = |harness: &mut Harness, column: i64, drift: i64| {
+        let cell = harness.session.viewport().unwrap().cell(column, 0);
+        harness.session.point(Some((cell.left, cell.top)), false, harness.now);
+        harness.wait_until_idle();
+        harness.session.set_left_button(true, harness.now);
+        harness.session.point(Some((cell.left + drift, cell.top)), false, harness.now);
+        harness.session.set_left_button(false, harness.now);
+        harness.wait_until_idle();
         (
-            bench.painted_pixels().len(),
-            bench.session.viewport().unwrap().cell(column, 0).left - cell.left,
+            harness.painted_pixels().len(),
+            harness.session.viewport().unwrap().cell(column, 0).left - cell.left,
         )
     };
-    assert_eq!(click(&mut bench, 8, 0), (8, 0));
-    assert_eq!(bench.status(), "Nothing paints this pixel.");
-    assert_eq!(click(&mut bench, 3, 20), (8, 20));
-    assert_eq!(click(&mut bench, 3, 2).0, 4);
+    assert_eq!(click(&mut harness, 8, 0), (8, 0));
+    assert_eq!(harness.status(), "Nothing paints this pixel.");
+    assert_eq!(click(&mut harness, 3, 20), (8, 20));
+    assert_eq!(click(&mut harness, 3, 2).0, 4);
 }
 
 #[test]
 fn a_crowded_panel_keeps_the_innermost_call_and_what_has_just_changed() {
     let many: String = (0..90).map(|index| format!("let v{index} = {index}\n")).collect();
     let deep = "def f(n) { if n > 0 { f(n - 1) }\nv3 = [\"é\"] * 99\nassert false }\nfor i in 1 to 2 { f(500) }";
-    let mut bench = Bench::new(&(many + deep));
+    let mut harness = Harness::new(&(many + deep));
     for part in
         ["in f(0) from line 91", "499 more calls", "in f(500) from line 94", "v3 = [", "v3 was 3"]
     {
-        assert!(bench.panel().contains(part), "{part} in {}", bench.panel());
+        assert!(harness.panel().contains(part), "{part} in {}", harness.panel());
     }
     for size in [(1, 1), (2, 300), (300, 2), (90, 70), (320, 240), (640, 480), (900, 400)] {
-        bench.session.resize(size);
-        assert!(bench.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
+        harness.session.resize(size);
+        assert!(harness.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
     }
 }
 
 #[test]
 fn keys_that_come_before_the_first_picture_are_not_lost() {
-    let mut bench = Bench::waiting();
-    bench.press(&[HOME, RIGHT, RIGHT]);
-    bench.save("canvas 9, 1; line (0, 0) to (8, 0)");
-    assert_eq!(bench.painted_pixels(), [(0, 0), (1, 0)]);
+    let mut harness = Harness::waiting();
+    harness.press(&[HOME, RIGHT, RIGHT]);
+    harness.save("canvas 9, 1; line (0, 0) to (8, 0)");
+    assert_eq!(harness.painted_pixels(), [(0, 0), (1, 0)]);
 }
 
 #[test]
 fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
-    let mut bench = Bench::new("canvas 20, 1; line (0, 0) to (9, 0)");
-    bench.type_in(" ");
-    (0..10).for_each(|_| bench.pass(100));
-    assert_eq!(bench.painted_pixels().len(), 3);
-    bench.type_in(" ");
-    (0..10).for_each(|_| bench.pass(100));
-    assert_eq!(bench.painted_pixels().len(), 3);
-    bench.type_in("]] ");
-    (0..7).for_each(|_| bench.pass(100));
-    assert_eq!(bench.painted_pixels().len(), 10);
-    assert!(!bench.session.is_playing());
+    let mut harness = Harness::new("canvas 20, 1; line (0, 0) to (9, 0)");
+    harness.type_in(" ");
+    (0..10).for_each(|_| harness.pass(100));
+    assert_eq!(harness.painted_pixels().len(), 3);
+    harness.type_in(" ");
+    (0..10).for_each(|_| harness.pass(100));
+    assert_eq!(harness.painted_pixels().len(), 3);
+    harness.type_in("]] ");
+    (0..7).for_each(|_| harness.pass(100));
+    assert_eq!(harness.painted_pixels().len(), 10);
+    assert!(!harness.session.is_playing());
 }
 
 #[test]
 fn an_animation_keeps_its_rate_and_each_frame_has_one_first_run() {
-    let mut bench = Bench::new(ANIMATION);
+    let mut harness = Harness::new(ANIMATION);
     let columns = [0; 13].map(|_| {
-        bench.pass(50);
-        bench.painted_pixels()[0].0
+        harness.pass(50);
+        harness.painted_pixels()[0].0
     });
     assert_eq!(columns, [0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 0, 0]);
-    assert_eq!(*bench.first_runs.lock().unwrap(), [0, 1, 2]);
+    assert_eq!(*harness.first_runs.lock().unwrap(), [0, 1, 2]);
 }
 
 #[test]
 fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
-    let mut bench = Bench::new(ANIMATION);
-    bench.type_in(" ");
-    bench.pass(500);
-    assert_eq!(bench.painted_pixels(), [(0, 0), (0, 1)]);
-    bench.press(&[Action::Debug(Command::SkipFrames(-1)), HOME, RIGHT]);
-    assert_eq!(bench.painted_pixels(), [(2, 0)]);
-    bench.type_in("..");
-    assert_eq!(bench.painted_pixels(), [(1, 0), (1, 1)]);
-    bench.save(&ANIMATION.replace(", 1)", ", 0)"));
-    assert_eq!(bench.painted_pixels(), [(1, 0)]);
-    bench.save("canvas 9, 3; point (frame, 2)");
-    assert_eq!(bench.painted_pixels(), [(0, 2)]);
+    let mut harness = Harness::new(ANIMATION);
+    harness.type_in(" ");
+    harness.pass(500);
+    assert_eq!(harness.painted_pixels(), [(0, 0), (0, 1)]);
+    harness.press(&[Action::Debug(Command::SkipFrames(-1)), HOME, RIGHT]);
+    assert_eq!(harness.painted_pixels(), [(2, 0)]);
+    harness.type_in("..");
+    assert_eq!(harness.painted_pixels(), [(1, 0), (1, 1)]);
+    harness.save(&ANIMATION.replace(", 1)", ", 0)"));
+    assert_eq!(harness.painted_pixels(), [(1, 0)]);
+    harness.save("canvas 9, 3; point (frame, 2)");
+    assert_eq!(harness.painted_pixels(), [(0, 2)]);
 }
 
 #[test]
 fn an_animation_stops_at_a_frame_with_an_error() {
-    let mut bench = Bench::new(&format!("{ANIMATION}\nassert frame != 1"));
-    (0..5).for_each(|_| bench.pass(100));
-    assert_eq!(bench.session.moment().unwrap().state.phase, Phase::Failed);
-    assert_eq!((bench.painted_pixels()[0], bench.frame()), ((1, 0), 1));
-    bench.type_in(".");
-    assert_eq!((bench.painted_pixels()[0], bench.has_failed()), ((2, 0), false));
+    let mut harness = Harness::new(&format!("{ANIMATION}\nassert frame != 1"));
+    (0..5).for_each(|_| harness.pass(100));
+    assert_eq!(harness.session.moment().unwrap().state.phase, Phase::Failed);
+    assert_eq!((harness.painted_pixels()[0], harness.frame()), ((1, 0), 1));
+    harness.type_in(".");
+    assert_eq!((harness.painted_pixels()[0], harness.has_failed()), ((2, 0), false));
 }
 
 #[test]
 fn saving_takes_the_picture_as_far_as_it_is_drawn() {
-    let mut bench = Bench::new("canvas 9, 3; line (0, 0) to (8, 0)");
-    bench.press(&[HOME, RIGHT]);
-    bench.type_in("S");
-    assert_eq!(bench.status(), "Saved [(0, 0)]");
+    let mut harness = Harness::new("canvas 9, 3; line (0, 0) to (8, 0)");
+    harness.press(&[HOME, RIGHT]);
+    harness.type_in("S");
+    assert_eq!(harness.status(), "Saved [(0, 0)]");
 }
 
 #[test]
 fn each_toggle_changes_the_screen_and_changes_it_back() {
-    let mut bench = Bench::new("canvas 9, 9; bezier (0, 0), (9, 0), (8, 8)");
-    let plain = bench.screen();
+    let mut harness = Harness::new("canvas 9, 9; bezier (0, 0), (9, 0), (8, 8)");
+    let plain = harness.screen();
     for key in ["g", "i", "?"] {
-        bench.type_in(key);
-        assert_ne!(bench.screen(), plain, "{key}");
-        bench.type_in(key);
-        assert_eq!(bench.screen(), plain, "{key}");
+        harness.type_in(key);
+        assert_ne!(harness.screen(), plain, "{key}");
+        harness.type_in(key);
+        assert_eq!(harness.screen(), plain, "{key}");
     }
 }
 
 #[test]
-fn every_dot_is_drawn_at_any_size() {
+fn every_dot_of_the_window_is_drawn_at_any_size() {
     for canvas in ["1, 1", "3000, 2", "30, 30 origin center background transparent"] {
-        let mut bench = Bench::new(&format!("canvas {canvas}; circle (0, 0) radius 9 fill red"));
-        bench.save("cirlce (0, 0) radius 9");
-        bench.type_in("gi?");
-        bench.press(&[HOME, RIGHT, RIGHT]);
+        let mut harness =
+            Harness::new(&format!("canvas {canvas}; circle (0, 0) radius 9 fill red"));
+        harness.save("cirlce (0, 0) radius 9");
+        harness.type_in("gi?");
+        harness.press(&[HOME, RIGHT, RIGHT]);
         for size in [(1, 1), (2, 300), (300, 2), (90, 70), (320, 240), (900, 400)] {
-            bench.session.resize(size);
+            harness.session.resize(size);
             for keys in ["0", "+++", "-------"] {
-                bench.type_in(keys);
-                bench.session.point(Some((size.0 as i64 / 2, size.1 as i64 / 3)), true, bench.now);
-                assert!(bench.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
+                harness.type_in(keys);
+                harness.session.point(
+                    Some((size.0 as i64 / 2, size.1 as i64 / 3)),
+                    true,
+                    harness.now,
+                );
+                assert!(harness.screen().pixels().iter().all(|dot| dot.is_opaque()), "{size:?}");
             }
         }
     }

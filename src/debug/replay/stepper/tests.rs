@@ -11,7 +11,7 @@ fn go(stepper: &mut Stepper, moves: &[Move]) -> Moment {
     stepper.go(moves).unwrap().expect("the place has changed")
 }
 
-/// The picture at every place, from the empty canvas on.
+/// Returns the picture at every step, from the empty canvas on.
 fn walk(text: &str) -> Vec<Arc<Picture>> {
     let mut stepper = stepper(text);
     let mut pictures = vec![go(&mut stepper, &[Move::Start]).picture];
@@ -33,7 +33,8 @@ fn a_step_shows_its_row_its_pixel_and_the_candidate_that_lost() {
         (3, Some(3), Some(4))
     );
     let working = progress.working.unwrap();
-    let (row, mut headings) = (working.row(), working.table().headings());
+    let row = working.row();
+    let mut headings = working.table().headings();
     assert_eq!((row.chosen, row.rejected), (Some(Pixel::new(3, 2)), Some(Pixel::new(3, 3))));
     assert_eq!(row.cells[headings.position(|heading| heading == "p").unwrap()].to_string(), "-5");
 }
@@ -104,7 +105,7 @@ fn going_back_retraces_every_kind_of_shape() {
 }
 
 #[test]
-fn a_move_by_statement_ends_on_whole_shapes() {
+fn a_move_by_shape_ends_on_whole_shapes() {
     let mut stepper = stepper("canvas 9, 9; line (0, 0) to (2, 0); line (0, 2) to (4, 2)");
     let mut pixels = |moves: &[Move]| painted_pixels(&go(&mut stepper, moves).picture).len();
     assert_eq!(pixels(&[Move::PreviousShape]), 3);
@@ -131,13 +132,14 @@ fn a_line_of_two_billion_steps_is_stepped_by_its_visible_pixels() {
 }
 
 #[test]
-fn play_takes_a_few_seconds_for_a_shape_and_a_minute_for_a_crowd() {
+fn play_takes_a_few_seconds_for_a_shape_and_a_minute_for_many_shapes() {
     for (text, expected) in [
         ("canvas 9, 9; line (0, 0) to (8, 0)", 2.5..3.1),
         ("canvas 40, 40; fill (0, 0) using recursive", 4.0..4.6),
         ("canvas 9, 9; for i in 1 to 5000 { point (1, 1) }", 59.0..70.0),
     ] {
-        let (mut stepper, mut seconds) = (stepper(text), 0.1);
+        let mut stepper = stepper(text);
+        let mut seconds = 0.1;
         go(&mut stepper, &[Move::Start]);
         while !stepper.go(&[Move::Play(0.1)]).unwrap().is_some_and(|moment| moment.is_last()) {
             seconds += 0.1;
@@ -162,12 +164,12 @@ fn line_of(text: &str, moment: &Moment) -> usize {
     text[..moment.state.range.start].matches('\n').count() + 1
 }
 
-/// The lines that a move leads to, for as long as it leads anywhere.
+/// Returns the lines that a move leads to, for as long as it leads anywhere.
 fn lines_by(stepper: &mut Stepper, next: Move) -> Vec<usize> {
     std::iter::from_fn(|| stepper.go(&[next]).unwrap()).map(|it| line_of(HALVES, &it)).collect()
 }
 
-/// Those that have just changed have a star.
+/// Lists the variables, with a star after each that has just changed.
 fn variables(moment: &Moment) -> String {
     let text = |it: &Variable| {
         format!("{}={}{}", it.name, it.value, if it.has_changed { "*" } else { "" })
@@ -219,7 +221,7 @@ fn a_new_call_does_not_show_the_table_of_the_one_before() {
 }
 
 #[test]
-fn a_pixel_leads_to_the_step_that_painted_it_as_it_now_shows() {
+fn a_move_to_a_pixel_leads_to_the_step_that_painted_it_as_it_now_shows() {
     let mut stepper =
         stepper("canvas 9, 3\nline (0, 1) to (8, 1)\nfor x in 2 to 5 { point (x, 1) color red }");
     let mut place = |moves: &[Move]| go(&mut stepper, moves).progress.map(|it| (it.shape, it.step));

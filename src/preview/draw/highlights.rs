@@ -1,4 +1,4 @@
-//! Marks on the canvas for what the latest step did.
+//! Highlights the pixels that the latest step chose, rejected and painted.
 
 use super::shapes::Clipped;
 use super::{CHOSEN, REJECTED};
@@ -7,27 +7,27 @@ use crate::base::picture::Picture;
 use crate::diagram::{Area, Page, Viewport};
 use crate::inspect::Progress;
 
-/// With fewer dots to a pixel, a mark inside it could not be made out.
-const FINEST_MARKS: f64 = 6.0;
-/// How far the frame that points to a smaller pixel stands off from it.
-const STAND_OFF: i64 = 7;
+/// With fewer dots to a pixel than this, a highlight inside it could not be made out.
+const MIN_DETAILED_SCALE: f64 = 6.0;
+/// The gap between a smaller pixel and the frame that points it out.
+const FRAME_GAP: i64 = 7;
 
 pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progress) {
     let mut screen = Clipped { screen, bounds: viewport.bounds };
     let row = progress.working.as_ref().map(|working| working.row());
     let (chosen, rejected) = row.map_or((progress.pixel, None), |row| (row.chosen, row.rejected));
     let cell = |pixel| cell(viewport, pixel);
-    if viewport.scale < FINEST_MARKS {
+    if viewport.scale < MIN_DETAILED_SCALE {
         if let Some(cell) = rejected.and_then(cell).filter(|_| viewport.scale >= 2.0) {
             screen.fill(cell, REJECTED);
         }
         if let Some(cell) = chosen.and_then(cell) {
-            screen.frame(cell.grown(STAND_OFF), 2, CHOSEN);
+            screen.frame(cell.grown(FRAME_GAP), 2, CHOSEN);
         }
         return;
     }
     let thickness = (viewport.scale as i64 / 8).clamp(1, 4);
-    outline_fresh_pixels(&mut screen, viewport, progress, (thickness + 2) / 2);
+    frame_new_pixels(&mut screen, viewport, progress, (thickness + 2) / 2);
     if let Some(cell) = rejected.and_then(cell) {
         draw_cross(&mut screen, cell.grown(-cell.width() / 5), thickness);
     }
@@ -36,7 +36,7 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
     }
 }
 
-/// The dots of the candidate that lost.
+/// Returns the area of the candidate pixel that lost.
 pub(super) fn rejected_cell(viewport: &Viewport, progress: &Progress) -> Option<Area> {
     cell(viewport, progress.working.as_ref()?.row().rejected?)
 }
@@ -46,8 +46,9 @@ fn cell(viewport: &Viewport, pixel: Pixel) -> Option<Area> {
     viewport.spec.window().contains(pixel).then(|| viewport.cell(column, row))
 }
 
-/// All that the step painted: a circle's mirror images, or a fill's whole span.
-fn outline_fresh_pixels(
+/// Frames every pixel that the step painted, such as a circle's mirror images or a fill's whole
+/// span.
+fn frame_new_pixels(
     screen: &mut Clipped<'_>,
     viewport: &Viewport,
     progress: &Progress,
@@ -56,10 +57,8 @@ fn outline_fresh_pixels(
     let shown = viewport.shown();
     let columns: Vec<_> = viewport.columns(shown.left, shown.right).collect();
     for row in viewport.rows(shown.top, shown.bottom) {
-        let is_fresh = |column: &u32| progress.step_of(*column, row) == Some(progress.step);
-        for run in
-            columns.chunk_by(|a, b| is_fresh(a) == is_fresh(b)).filter(|run| is_fresh(&run[0]))
-        {
+        let is_new = |column: &u32| progress.step_of(*column, row) == Some(progress.step);
+        for run in columns.chunk_by(|a, b| is_new(a) == is_new(b)).filter(|run| is_new(&run[0])) {
             let first = viewport.cell(run[0].into(), row.into());
             let right = first.left + first.width() * run.len() as i64;
             screen.frame(Area { right, ..first }, thickness, CHOSEN);

@@ -1,4 +1,4 @@
-//! Hears of the mouse's buttons from Xlib, as it decodes their events for minifb.
+//! Queues the mouse's button events on X11, by hooking Xlib's decoders for them.
 
 #![expect(unsafe_code, reason = "minifb has no events for the mouse's buttons")]
 
@@ -12,10 +12,11 @@ use super::buttons::{self, Button, ButtonEvent};
 
 type Decoder = unsafe extern "C" fn(*mut Display, *mut XEvent, *mut xEvent) -> c_int;
 
-/// For a release, and for a press.
+/// Xlib's own decoders for a release and for a press.
 static XLIB_DECODERS: OnceLock<[Option<Decoder>; 2]> = OnceLock::new();
 
-/// Says whether it will hear of them, which it will not under Wayland. Call it once.
+/// Installs the hooks, and returns whether that worked, which it does not under Wayland. Call it
+/// once.
 pub(super) fn listen(window: &minifb::Window) -> bool {
     if let Ok(RawDisplayHandle::Xlib(handle)) = window.display_handle().map(|it| it.as_raw())
         && let (Some(display), Ok(xlib)) = (handle.display, Xlib::open())
