@@ -400,6 +400,16 @@ fn two_pictures_are_compared_by_colour_or_by_shape() {
     assert_eq!(by_shape.describe(), ["no difference in 10 by 7 pixels"]);
 }
 
+#[test]
+fn a_listed_pixel_far_out_of_range_is_an_error() {
+    let listed = |x| vec![Pixel::new(x, 0)];
+    let error = compare(listed(i64::MIN), listed(0), &CompareOptions::default()).unwrap_err();
+    assert!(error.to_string().ends_with("is out of range"));
+    assert!(
+        !compare(listed(i32::MIN.into()), listed(0), &CompareOptions::default()).unwrap().is_same()
+    );
+}
+
 /// The types cross threads and panics, or this does not compile.
 const _: () = {
     const fn shared<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}

@@ -79,7 +79,7 @@ impl clap::Args for Inputs {
         let texts = many("texts").short('e').value_name("TEXT").allow_hyphen_values(true);
         command
             .arg(files.help("Each a script, a picture, a list of pixels, or - for standard input"))
-            .arg(texts.help("A script itself, in index of A or B"))
+            .arg(texts.help("A script itself, in place of A or B"))
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {

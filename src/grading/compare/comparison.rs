@@ -7,7 +7,7 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::picture::Picture;
 use crate::lang::diagnostic::{counted, printable};
 
-/// The result of [`compare`](super::compare): whether two drawings differ, where, and why.
+/// The result of [`compare`](super::compare()): whether two drawings differ, where, and why.
 // Each array has the first drawing's value, and then the second's.
 #[derive(Clone, Debug)]
 pub struct Comparison {

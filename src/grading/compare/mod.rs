@@ -20,7 +20,7 @@ use pair::{Cell, CellDifference, FramePair, PaintedCell};
 pub use comparison::Comparison;
 pub(crate) use side::Side;
 
-/// The options of [`compare`]. By default every pixel must have the same colour.
+/// The options of [`compare()`]. By default every pixel must have the same colour.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CompareOptions {
@@ -55,7 +55,8 @@ impl Default for CompareOptions {
 /// Compares every frame of two drawings.
 ///
 /// # Errors
-/// If a script fails, a later frame of a file is damaged, or memory runs out.
+/// If a script fails, a later frame of a file is damaged, a listed coordinate does not fit in 32
+/// bits, or memory runs out.
 pub fn compare(
     a: impl Into<Drawing>,
     b: impl Into<Drawing>,

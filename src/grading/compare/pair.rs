@@ -135,7 +135,7 @@ impl<'a> FramePair<'a> {
                     None => !color.looks_different(shown),
                 })
             });
-            // Recognising lines among points can miss some, so such ties never overrule the other side's.
+            // Lines that were recognised among points may not be all, so they overrule nothing.
             if ties.has_line_statements() {
                 rejected.extend(ties.pixels().filter(|pixel| !valid.contains(pixel)).map(cell));
             }

@@ -56,7 +56,7 @@ struct PictureFile {
 
 impl Side {
     /// Opens a drawing at its first frame. If it is a script, `render` renders that frame.
-    pub fn open<E>(
+    pub fn open<E: From<Error>>(
         drawing: Drawing,
         options: &RenderOptions,
         render: impl FnOnce(&Script, &RenderOptions) -> Result<Frame, E>,
@@ -75,6 +75,12 @@ impl Side {
                 has_failed: false,
             }),
             Kind::List(pixels) => {
+                let is_far = |it: &&Pixel| i32::try_from(it.x).and(i32::try_from(it.y)).is_err();
+                if let Some(pixel) = pixels.iter().find(is_far) {
+                    return Err(
+                        Error::new(format!("the listed pixel {pixel} is out of range")).into()
+                    );
+                }
                 let picture = Picture::from_pixels(0, 0, Vec::new());
                 Contents::List { pixels, spec: CanvasSpec::default(), picture }
             }
