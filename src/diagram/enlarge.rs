@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::page::rows_in;
+use super::target::rows_in;
 use super::viewport::Viewport;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
@@ -14,14 +14,14 @@ const CHECKERS: [Color; 2] = [Color::WHITE, Color::rgb(214, 214, 214)];
 const MAX_SAMPLES: usize = 8;
 
 /// Draws a picture, with a checkerboard behind its transparent pixels. The viewport's bounds must
-/// lie on the page.
-pub(crate) fn draw_pixels(page: &mut Picture, viewport: &Viewport, picture: &Picture) {
+/// lie on `target`.
+pub(crate) fn draw_pixels(target: &mut Picture, viewport: &Viewport, picture: &Picture) {
     let shown = viewport.shown();
     let columns: Vec<_> = (shown.left..shown.right).map(|x| viewport.columns(x, x + 1)).collect();
     let mut colors = Vec::new();
     let mut cached_rows = 0..0;
     let mut is_opaque = true;
-    for (y, dots) in (shown.top..).zip(rows_in(page, shown)) {
+    for (y, dots) in (shown.top..).zip(rows_in(target, shown)) {
         let rows = viewport.rows(y, y + 1);
         if rows != cached_rows {
             colors.clear();
@@ -68,13 +68,13 @@ mod tests {
     use crate::diagram::Area;
     use crate::render::shape::CanvasSpec;
 
-    fn shown(pixels: &[Color], scale: f64, page_width: u32) -> Vec<Color> {
+    fn shown(pixels: &[Color], scale: f64, target_width: u32) -> Vec<Color> {
         let picture = Picture::from_pixels(pixels.len() as u32, 1, pixels.to_vec());
-        let mut page = Picture::filled(page_width, 1, Color::rgb(1, 2, 3)).unwrap();
+        let mut target = Picture::filled(target_width, 1, Color::rgb(1, 2, 3)).unwrap();
         let spec = CanvasSpec { width: picture.width(), height: 1, ..CanvasSpec::default() };
-        let viewport = Viewport { spec, scale, left: 0, top: 0, bounds: Area::of(&page) };
-        draw_pixels(&mut page, &viewport, &picture);
-        page.pixels().to_vec()
+        let viewport = Viewport { spec, scale, left: 0, top: 0, bounds: Area::of(&target) };
+        draw_pixels(&mut target, &viewport, &picture);
+        target.pixels().to_vec()
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Draws the pixel grid, and axes labelled in the script's own coordinates.
 
-use super::lettering::Lettering;
-use super::page::Page;
+use super::font::Font;
+use super::target::DrawTarget;
 use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect, Point};
@@ -26,20 +26,20 @@ pub(crate) struct Margins {
 
 impl Margins {
     /// Returns the margins for labelling the pixels in `window`.
-    pub fn around(spec: &CanvasSpec, window: PixelRect, lettering: Lettering) -> Self {
-        let beside = (widest_integer(window.min.y, window.max.y) as i64 + 2) * lettering.width();
-        let (labelled, unlabelled) = (lettering.height() * 7 / 4, lettering.height() * 3 / 2);
+    pub fn around(spec: &CanvasSpec, window: PixelRect, font: Font) -> Self {
+        let beside = (widest_integer(window.min.y, window.max.y) as i64 + 2) * font.width();
+        let (labelled, unlabelled) = (font.height() * 7 / 4, font.height() * 3 / 2);
         let (top, bottom) =
             if spec.y_grows_upwards() { (unlabelled, labelled) } else { (labelled, unlabelled) };
-        Self { left: beside, top, right: 4 * lettering.width(), bottom }
+        Self { left: beside, top, right: 4 * font.width(), bottom }
     }
 }
 
 /// Draws the grid over the canvas, and the labels in the margins around what shows of it.
 pub(crate) fn draw_grid(
-    page: &mut dyn Page,
+    target: &mut dyn DrawTarget,
     viewport: &Viewport,
-    lettering: Lettering,
+    font: Font,
     color: Color,
 ) {
     let shown = viewport.shown();
@@ -47,8 +47,8 @@ pub(crate) fn draw_grid(
         return;
     }
     let window = viewport.window();
-    let label_width = widest_integer(window.min.x, window.max.x) as i64 * lettering.width();
-    let label_spacing = (label_width + lettering.width()).max(lettering.height());
+    let label_width = widest_integer(window.min.x, window.max.x) as i64 * font.width();
+    let label_spacing = (label_width + font.width()).max(font.height());
     let interval = label_interval(label_spacing as f64 / viewport.scale);
     let center = |x: i64, y: i64| {
         let Point { x, y } = viewport.place(Pixel::new(x, y).into());
@@ -63,25 +63,25 @@ pub(crate) fn draw_grid(
     let horizontal = |y: i64| Area { top: y, bottom: y + 1, ..shown }.intersection(shown);
     if viewport.scale >= MIN_GRID_SCALE {
         for column in viewport.columns(shown.left, shown.right).skip(1) {
-            page.fill(vertical(viewport.cell(column.into(), 0).left), GRID_COLOR);
+            target.fill(vertical(viewport.cell(column.into(), 0).left), GRID_COLOR);
         }
         for row in viewport.rows(shown.top, shown.bottom).skip(1) {
-            page.fill(horizontal(viewport.cell(0, row.into()).top), GRID_COLOR);
+            target.fill(horizontal(viewport.cell(0, row.into()).top), GRID_COLOR);
         }
     } else {
-        xs.iter().for_each(|&(_, x)| page.fill(vertical(x), GRID_COLOR));
-        ys.iter().for_each(|&(_, y)| page.fill(horizontal(y), GRID_COLOR));
+        xs.iter().for_each(|&(_, x)| target.fill(vertical(x), GRID_COLOR));
+        ys.iter().for_each(|&(_, y)| target.fill(horizontal(y), GRID_COLOR));
     }
     // With the origin in a corner, the labelled edges are the axes.
     if viewport.spec.origin == Origin::Center {
         let (x, y) = center(0, 0);
-        page.fill(vertical(x), AXIS_COLOR);
-        page.fill(horizontal(y), AXIS_COLOR);
+        target.fill(vertical(x), AXIS_COLOR);
+        target.fill(horizontal(y), AXIS_COLOR);
     }
-    page.frame(shown.grown(1), 1, color);
+    target.border(shown.grown(1), 1, color);
 
-    let (tick, gap) = (lettering.height() / 4, lettering.height() / 8);
-    let (width, height) = (lettering.width(), lettering.height());
+    let (tick, gap) = (font.height() / 4, font.height() / 8);
+    let (width, height) = (font.width(), font.height());
     let upwards = viewport.spec.y_grows_upwards();
     let (tick_top, label_top, name_top) = if upwards {
         (shown.bottom + 1, shown.bottom + tick + gap, shown.top - height - tick - gap)
@@ -90,24 +90,18 @@ pub(crate) fn draw_grid(
     };
     for (value, x) in xs.into_iter().filter(|&(_, x)| shown.contains(x, shown.top)) {
         let label = value.to_string();
-        page.fill(Area::new(x, tick_top, 1, tick), color);
-        page.write(x - lettering.measure(&label) / 2, label_top, &label, lettering, color);
+        target.fill(Area::new(x, tick_top, 1, tick), color);
+        target.write(x - font.measure(&label) / 2, label_top, &label, font, color);
     }
     let label_right = shown.left - tick - 2 * gap;
     for (value, y) in ys.into_iter().filter(|&(_, y)| shown.contains(shown.left, y)) {
         let label = value.to_string();
-        page.fill(Area::new(shown.left - 1 - tick, y, tick, 1), color);
-        page.write(
-            label_right - lettering.measure(&label),
-            y - height / 2,
-            &label,
-            lettering,
-            color,
-        );
+        target.fill(Area::new(shown.left - 1 - tick, y, tick, 1), color);
+        target.write(label_right - font.measure(&label), y - height / 2, &label, font, color);
     }
     // Each name stands at the end towards which its coordinate grows.
-    page.write(shown.right + label_width / 2 + gap, label_top, "x", lettering, color);
-    page.write(label_right - width, name_top, "y", lettering, color);
+    target.write(shown.right + label_width / 2 + gap, label_top, "x", font, color);
+    target.write(label_right - width, name_top, "y", font, color);
 }
 
 /// Returns the first of 1, 2, 5, 10, 20, 50… that is at least `min`.
@@ -123,11 +117,11 @@ mod tests {
     /// A draw target that records the text and centre of each label.
     struct Labels(Vec<(String, i64, i64)>);
 
-    impl Page for Labels {
+    impl DrawTarget for Labels {
         fn fill(&mut self, _: Area, _: Color) {}
 
-        fn write(&mut self, left: i64, top: i64, text: &str, lettering: Lettering, _: Color) {
-            let (x, y) = (left + lettering.measure(text) / 2, top + lettering.height() / 2);
+        fn write(&mut self, left: i64, top: i64, text: &str, font: Font, _: Color) {
+            let (x, y) = (left + font.measure(text) / 2, top + font.height() / 2);
             self.0.push((text.to_owned(), x, y));
         }
     }
@@ -137,7 +131,7 @@ mod tests {
         let bounds = Area::new(0, 0, 999, 999);
         let viewport = Viewport { spec, scale, left: 100, top: 100, bounds };
         let mut labels = Labels(Vec::new());
-        draw_grid(&mut labels, &viewport, Lettering::of_height(20), Color::BLACK);
+        draw_grid(&mut labels, &viewport, Font::of_height(20), Color::BLACK);
         labels.0
     }
 

@@ -1,6 +1,6 @@
 //! Draws the ideal shapes, as fine anti-aliased lines over the pixels.
 
-use super::page::rows_in;
+use super::target::rows_in;
 use super::viewport::{Area, Viewport};
 use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Point};
@@ -119,13 +119,13 @@ impl Overlay {
 
     /// Draws the ideal shapes on a picture. For a viewport other than its own the overlay is moved
     /// and stretched, which serves until a new one is ready.
-    pub fn draw(&self, page: &mut Picture, viewport: &Viewport) {
+    pub fn draw(&self, target: &mut Picture, viewport: &Viewport) {
         let shown = viewport.shown();
         let own = &self.viewport;
         let stretch = |dots: i64| ((dots as f64 + 0.5) * own.scale / viewport.scale) as i64;
         let xs = (shown.left..shown.right).map(|x| own.left + stretch(x - viewport.left));
         let xs: Vec<_> = xs.collect();
-        for (y, dots) in (shown.top..).zip(rows_in(page, shown)) {
+        for (y, dots) in (shown.top..).zip(rows_in(target, shown)) {
             let y = own.top + stretch(y - viewport.top);
             for (dot, &x) in dots.iter_mut().zip(&xs).filter(|&(_, &x)| self.area.contains(x, y)) {
                 let index = (y - self.area.top) * self.area.width() + x - self.area.left;

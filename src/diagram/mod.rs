@@ -5,11 +5,11 @@
 
 mod crop;
 mod enlarge;
+mod font;
 mod grid;
 mod ideal;
-mod lettering;
-mod page;
 mod svg;
+mod target;
 mod viewport;
 
 use crate::base::color::Color;
@@ -19,10 +19,10 @@ use crate::debug::replay::{Replay, ReplayError};
 use crate::render::shape::CanvasSpec;
 
 pub(crate) use enlarge::draw_pixels;
+pub(crate) use font::Font;
 pub(crate) use grid::{Margins, draw_grid};
 pub(crate) use ideal::Overlay;
-pub(crate) use lettering::Lettering;
-pub(crate) use page::Page;
+pub(crate) use target::DrawTarget;
 pub(crate) use viewport::{Area, Viewport};
 
 const LABEL_COLOR: Color = Color::rgb(60, 64, 72);
@@ -32,7 +32,7 @@ pub(crate) struct Diagram {
     viewport: Viewport,
     /// The columns and rows of the canvas that the diagram shows.
     part: Area,
-    lettering: Lettering,
+    font: Font,
     width: u32,
     height: u32,
 }
@@ -45,8 +45,8 @@ impl Diagram {
         let readable = (960 / side).clamp(6, 40).min(limits::PICTURE_SIDE / 2 / side).max(1);
         let zoom = i64::from(zoom.unwrap_or(readable));
         // A larger diagram will be printed smaller.
-        let lettering = Lettering::of_height((i64::from(side) * zoom / 50).max(20));
-        let margins = Margins::around(&spec, part.window(&spec), lettering);
+        let font = Font::of_height((i64::from(side) * zoom / 50).max(20));
+        let margins = Margins::around(&spec, part.window(&spec), font);
         let (width, height) = (part.width() * zoom, part.height() * zoom);
         let bounds = Area::new(margins.left, margins.top, width, height);
         let (width, height) = (bounds.right + margins.right, bounds.bottom + margins.bottom);
@@ -58,7 +58,7 @@ impl Diagram {
         }
         let (left, top) = (bounds.left - part.left * zoom, bounds.top - part.top * zoom);
         let viewport = Viewport { spec, scale: zoom as f64, left, top, bounds };
-        Ok(Self { viewport, part, lettering, width: width as u32, height: height as u32 })
+        Ok(Self { viewport, part, font, width: width as u32, height: height as u32 })
     }
 
     /// Returns the ideal shapes of a frame, to be passed to `picture`.
@@ -68,12 +68,12 @@ impl Diagram {
 
     /// Draws the diagram of a frame, which may be unfinished.
     pub fn picture(&self, pixels: &Picture, overlay: &Overlay) -> Result<Picture, ReplayError> {
-        let mut page = Picture::filled(self.width, self.height, Color::WHITE)
+        let mut target = Picture::filled(self.width, self.height, Color::WHITE)
             .ok_or(ReplayError::OutOfMemory)?;
-        draw_pixels(&mut page, &self.viewport, pixels);
-        draw_grid(&mut page, &self.viewport, self.lettering, LABEL_COLOR);
-        overlay.draw(&mut page, &self.viewport);
-        Ok(page)
+        draw_pixels(&mut target, &self.viewport, pixels);
+        draw_grid(&mut target, &self.viewport, self.font, LABEL_COLOR);
+        overlay.draw(&mut target, &self.viewport);
+        Ok(target)
     }
 }
 
@@ -92,9 +92,9 @@ mod tests {
         let text = "canvas 6, 4 origin bottomleft; line (0, 0) to (4, 1)";
         let replay = replay(text);
         let diagram = diagram(text, Some(40)).unwrap();
-        let page = diagram.picture(&render(text), &diagram.overlay(&replay).unwrap()).unwrap();
+        let target = diagram.picture(&render(text), &diagram.overlay(&replay).unwrap()).unwrap();
         let (left, top) = (diagram.viewport.left as u32, diagram.viewport.top as u32);
-        let dot = |x: u32, y: u32| page.get(left + x, top + y).unwrap();
+        let dot = |x: u32, y: u32| target.get(left + x, top + y).unwrap();
         // The line runs from dot (20, 140) to dot (180, 100).
         assert_eq!([dot(21, 139), dot(101, 119), dot(178, 100)], [ideal::SHAPE_COLOR; 3]);
         assert_eq!(

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::ideal::{self, Stroke};
-use super::{Area, Diagram, LABEL_COLOR, Lettering, Page, draw_grid};
+use super::{Area, Diagram, DrawTarget, Font, LABEL_COLOR, draw_grid};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
@@ -33,7 +33,7 @@ impl Diagram {
         writeln!(out, "</g>")?;
 
         let mut grid = SvgElements(String::new());
-        draw_grid(&mut grid, viewport, self.lettering, LABEL_COLOR);
+        draw_grid(&mut grid, viewport, self.font, LABEL_COLOR);
         let style = r#"shape-rendering="crispEdges" font-family="monospace" text-anchor="middle""#;
         writeln!(out, "<g {style}>\n{}</g>", grid.0)?;
 
@@ -56,7 +56,7 @@ impl Diagram {
 /// A draw target that collects SVG elements.
 struct SvgElements(String);
 
-impl Page for SvgElements {
+impl DrawTarget for SvgElements {
     fn fill(&mut self, area: Area, color: Color) {
         if !area.is_empty() {
             self.0 += &format!("<rect {} {}/>\n", bounds(area), paint("fill", color));
@@ -64,9 +64,9 @@ impl Page for SvgElements {
     }
 
     /// Adds a label, which is a number or the name of an axis, and so needs no escaping.
-    fn write(&mut self, left: i64, top: i64, text: &str, lettering: Lettering, color: Color) {
-        let (x, y) = (left + lettering.measure(text) / 2, top + lettering.height() * 3 / 4);
-        let size = lettering.width() * 3 / 2;
+    fn write(&mut self, left: i64, top: i64, text: &str, font: Font, color: Color) {
+        let (x, y) = (left + font.measure(text) / 2, top + font.height() * 3 / 4);
+        let size = font.width() * 3 / 2;
         let fill = paint("fill", color);
         self.0 += &format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" {fill}>{text}</text>\n");
     }

@@ -44,7 +44,7 @@ impl Drawing {
         Self::read_with(name, file, &|source| source)
     }
 
-    /// Reads a drawing of any kind. If it is a script, `grant_files` gives it the files it may read.
+    /// Reads a drawing of any kind. If it is a script, `grant_files` gives it access to files.
     pub(crate) fn read_with(
         name: &str,
         file: impl Read + 'static,

@@ -1,4 +1,4 @@
-//! Compares drawings, as `scan diff` does, and marks submissions against a key, as `scan mark` does.
+//! Compares drawings as `scan diff` does, and marks submissions against a key as `scan mark` does.
 //!
 //! Start from [`compare()`] or [`Key`]. Both take a [`Drawing`]: a script, a picture or a list of
 //! pixels. Scripts run without their `print` output.

@@ -1,6 +1,6 @@
 //! Divides the window between the canvas, the panels, the timeline and the status bar.
 
-use crate::diagram::{Area, Lettering};
+use crate::diagram::{Area, Font};
 
 /// The width in characters of a panel beside the canvas. With more, the default canvas would no
 /// longer fit in a new window.
@@ -13,7 +13,7 @@ const PANEL_LINES: i64 = 9;
 pub(super) struct Layout {
     /// The size of text, which grows with the window, since a large one is probably being
     /// projected.
-    pub lettering: Lettering,
+    pub font: Font,
     /// Where the canvas and its labels go.
     pub canvas_area: Area,
     /// The parameters' controls. Empty unless the script has parameters.
@@ -33,19 +33,19 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new((width, height): (u32, u32), is_stepping: bool, parameters: usize) -> Self {
         let (width, height) = (i64::from(width), i64::from(height));
-        let lettering = Lettering::of_height((height / 32).min(width / 48));
+        let font = Font::of_height((height / 32).min(width / 48));
         let window = Area::new(0, 0, width, height);
-        let row = row_height(lettering);
+        let row = row_height(font);
         let (above, status) = split(window, row.min(height));
         let (above, timeline) = split(above, if height >= 6 * row { row } else { 0 });
         // Stepping, which an error starts, must not move a slider that is being dragged.
         let rows = |available: i64| match (parameters as i64)
-            .min(((available - lettering.width()) / row).max(1))
+            .min(((available - font.width()) / row).max(1))
         {
             0 => 0,
-            rows => (rows * row + lettering.width()).min(above.height()),
+            rows => (rows * row + font.width()).min(above.height()),
         };
-        let panel_width = PANEL_COLUMNS * lettering.width();
+        let panel_width = PANEL_COLUMNS * font.width();
         let (canvas_area, controls, panel) = if !is_stepping && parameters == 0 {
             (above, Area::default(), Area::default())
         } else if width >= 2 * panel_width && width > height {
@@ -54,13 +54,13 @@ impl Layout {
             (Area { right: side.left, ..above }, controls, panel)
         } else {
             let (above, controls) = split(above, rows(above.height() / 3));
-            let lines = (PANEL_LINES * lettering.height()).max(above.height() * 2 / 5);
+            let lines = (PANEL_LINES * font.height()).max(above.height() * 2 / 5);
             let (canvas_area, panel) =
                 split(above, if is_stepping { lines.min(above.height() / 2) } else { 0 });
             (canvas_area, controls, panel)
         };
         Self {
-            lettering,
+            font,
             canvas_area,
             controls,
             panel,
@@ -73,19 +73,17 @@ impl Layout {
 
     /// Returns the banner's width in characters.
     pub fn columns(&self) -> usize {
-        (self.canvas_area.width() / self.lettering.width() - 2).max(1) as usize
+        (self.canvas_area.width() / self.font.width() - 2).max(1) as usize
     }
 
     /// Takes space for the lines of the banner and the messages from the canvas area, but at most
     /// two fifths of it for each.
     pub fn with_lines(self, banner: usize, messages: usize) -> Self {
         let whole = self.canvas_area;
-        let lettering = self.lettering;
+        let font = self.font;
         let height = |lines: usize| match lines as i64 {
             0 => 0,
-            lines => {
-                (lines * line_height(lettering) + 2 * lettering.width()).min(whole.height() * 2 / 5)
-            }
+            lines => (lines * line_height(font) + 2 * font.width()).min(whole.height() * 2 / 5),
         };
         let (top, bottom) = (whole.top + height(banner), whole.bottom - height(messages));
         Self {
@@ -98,13 +96,13 @@ impl Layout {
 }
 
 /// Returns the distance from one line of text to the next.
-pub(super) fn line_height(lettering: Lettering) -> i64 {
-    lettering.height() * 9 / 8
+pub(super) fn line_height(font: Font) -> i64 {
+    font.height() * 9 / 8
 }
 
 /// Returns the height of a control or a bar.
-pub(super) fn row_height(lettering: Lettering) -> i64 {
-    lettering.height() * 3 / 2
+pub(super) fn row_height(font: Font) -> i64 {
+    font.height() * 3 / 2
 }
 
 /// Splits an area into its upper part and its lowest `height` rows of dots.

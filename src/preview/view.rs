@@ -118,7 +118,7 @@ fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
 /// Returns the canvas area without the margins for labels. Those are always left, so the grid moves
 /// nothing.
 fn area_within_margins(spec: &CanvasSpec, layout: &Layout) -> Area {
-    let margins = Margins::around(spec, spec.window(), layout.lettering);
+    let margins = Margins::around(spec, spec.window(), layout.font);
     let canvas_area = layout.canvas_area;
     Area {
         left: canvas_area.left + margins.left,

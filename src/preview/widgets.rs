@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::layout::{Layout, row_height};
 use crate::base::number::Number;
 use crate::debug::controls::{Controls, Slider};
-use crate::diagram::{Area, Lettering};
+use crate::diagram::{Area, Font};
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::parameter::{Parameter, ParameterValue};
 
@@ -50,8 +50,8 @@ pub(super) struct Track {
 }
 
 impl Track {
-    fn new(area: Area, lettering: Lettering) -> Self {
-        Self { area, knob_radius: knob_radius(lettering) }
+    fn new(area: Area, font: Font) -> Self {
+        Self { area, knob_radius: knob_radius(font) }
     }
 
     pub fn x_at(self, fraction: f64) -> i64 {
@@ -68,8 +68,8 @@ impl Track {
 }
 
 /// Returns the radius of a slider's knob and of a point's handle.
-pub(super) fn knob_radius(lettering: Lettering) -> i64 {
-    lettering.height() * 2 / 5
+pub(super) fn knob_radius(font: Font) -> i64 {
+    font.height() * 2 / 5
 }
 
 /// The areas of the play button, the timeline and its label.
@@ -80,18 +80,18 @@ pub(super) struct TimelineBar {
 }
 
 impl TimelineBar {
-    pub fn new(&Layout { timeline, lettering, .. }: &Layout) -> Self {
-        let button = Area { right: timeline.left + 3 * lettering.width(), ..timeline };
-        let label = Area { left: timeline.right - 7 * lettering.width(), ..timeline };
-        let track = Area { left: button.right, right: label.left - lettering.width(), ..timeline };
-        Self { button, track: Track::new(track, lettering), label }
+    pub fn new(&Layout { timeline, font, .. }: &Layout) -> Self {
+        let button = Area { right: timeline.left + 3 * font.width(), ..timeline };
+        let label = Area { left: timeline.right - 7 * font.width(), ..timeline };
+        let track = Area { left: button.right, right: label.left - font.width(), ..timeline };
+        Self { button, track: Track::new(track, font), label }
     }
 }
 
 /// The panel of controls, scrolled to some row.
 pub(super) struct ControlPanel<'a> {
     controls: &'a Controls,
-    lettering: Lettering,
+    font: Font,
     inside: Area,
     /// The rows that are visible.
     pub shown: Range<usize>,
@@ -101,34 +101,34 @@ pub(super) struct ControlPanel<'a> {
 
 impl<'a> ControlPanel<'a> {
     pub fn new(controls: &'a Controls, layout: &Layout, first: usize) -> Self {
-        let lettering = layout.lettering;
+        let font = layout.font;
         let count = controls.values().len();
-        let inside = layout.controls.grown(-lettering.width() / 2);
-        let inside = Area { left: inside.left + lettering.width() / 2, ..inside };
-        let fitting = count.min((inside.height() / row_height(lettering)) as usize);
+        let inside = layout.controls.grown(-font.width() / 2);
+        let inside = Area { left: inside.left + font.width() / 2, ..inside };
+        let fitting = count.min((inside.height() / row_height(font)) as usize);
         let first = first.min(count - fitting);
-        let bar = Area { left: inside.right - lettering.width(), ..inside };
+        let bar = Area { left: inside.right - font.width(), ..inside };
         let (scroll_bar, right) = if fitting < count {
             (bar, bar.left)
         } else {
-            (Area::default(), inside.right - lettering.width() / 2)
+            (Area::default(), inside.right - font.width() / 2)
         };
         let inside = Area { right, ..inside };
         let shown = first..first + fitting;
-        Self { controls, lettering, inside, shown, scroll_bar }
+        Self { controls, font, inside, shown, scroll_bar }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'a>> {
-        let lettering = self.lettering;
-        let height = row_height(self.lettering);
-        let longest = self.controls.values().map(|(it, _)| lettering.measure(&it.name)).max();
+        let font = self.font;
+        let height = row_height(self.font);
+        let longest = self.controls.values().map(|(it, _)| font.measure(&it.name)).max();
         let edge = self.inside.left + longest.unwrap_or(0).min(self.inside.width() * 2 / 5);
         let all = self.controls.values().enumerate().take(self.shown.end).skip(self.shown.start);
         all.zip(0..).map(move |((index, (parameter, value)), place)| {
             let top = self.inside.top + place * height;
             let whole = Area { top, bottom: top + height, ..self.inside };
-            let field = Area { left: edge + 2 * lettering.width(), ..whole };
-            let widget = Widget::new(parameter, field, lettering);
+            let field = Area { left: edge + 2 * font.width(), ..whole };
+            let widget = Widget::new(parameter, field, font);
             Row { index, parameter, value, name: Area { right: edge, ..whole }, field, widget }
         })
     }
@@ -154,11 +154,11 @@ impl<'a> ControlPanel<'a> {
 }
 
 impl Widget {
-    fn new(parameter: &Parameter, field: Area, lettering: Lettering) -> Self {
-        let width = lettering.width();
+    fn new(parameter: &Parameter, field: Area, font: Font) -> Self {
+        let width = font.width();
         if let Some(slider) = Slider::of(parameter) {
             let left = field.right - (NUMBER_COLUMNS * width).min(field.width() / 2);
-            let track = Track::new(Area { right: left, ..field }, lettering);
+            let track = Track::new(Area { right: left, ..field }, font);
             return Self::Slider { slider, track, number: Area { left, ..field } };
         }
         if parameter.choices.is_empty() {
@@ -168,7 +168,7 @@ impl Widget {
         let mut right = field.left;
         let buttons = parameter.choices.iter().map(|choice| {
             let left = right;
-            right += lettering.measure(&label(choice)) + width;
+            right += font.measure(&label(choice)) + width;
             (right <= field.right).then_some(Area { left, right, ..field })
         });
         let arrows = Self::Arrows {

@@ -4,7 +4,7 @@ use super::ERROR;
 use super::text::{self, Line};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::diagram::Page;
+use crate::diagram::DrawTarget;
 use crate::preview::ErrorSummary;
 use crate::preview::layout::Layout;
 
@@ -13,12 +13,12 @@ const DETAIL: Color = Color::rgb(255, 214, 210);
 const MISTAKE: Color = Color::rgb(255, 225, 90);
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, error: &ErrorSummary) {
-    let lettering = layout.lettering;
-    let margin = layout.lettering.width();
+    let font = layout.font;
+    let margin = layout.font.width();
     let banner = layout.banner;
-    let lines = lines(error, text::columns_in(banner.grown(-margin), lettering));
+    let lines = lines(error, text::columns_in(banner.grown(-margin), font));
     screen.fill(banner, ERROR);
-    text::draw_lines(screen, banner.grown(-margin), lettering, &lines);
+    text::draw_lines(screen, banner.grown(-margin), font, &lines);
 }
 
 fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {

@@ -7,7 +7,7 @@ use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
 use crate::debug::controls::Controls;
-use crate::diagram::{Area, Lettering, Page};
+use crate::diagram::{Area, DrawTarget, Font};
 use crate::lang::parameter::ParameterValue;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
@@ -21,29 +21,29 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
         return;
     };
     let panel = layout.controls;
-    let lettering = layout.lettering;
+    let font = layout.font;
     if session.moment().is_none() {
         screen.fill(layout.panel, CHROME);
-        let inside = layout.panel.grown(-lettering.width());
-        text::draw_lines(screen, inside, lettering, &hints(controls));
+        let inside = layout.panel.grown(-font.width());
+        text::draw_lines(screen, inside, font, &hints(controls));
     }
     screen.fill(panel, CHROME);
     screen.fill(Area { top: panel.bottom - 1, ..panel }.intersection(panel), HIGHLIGHT);
     let active = session.active_handle().map(|handle| handle.parameter);
     for row in control_panel.rows() {
         let color = if active == Some(row.index) { BRIGHT } else { ACCENT };
-        Line::new(&row.parameter.name, color).draw(screen, row.name, lettering);
-        widget(screen, &row, lettering);
+        Line::new(&row.parameter.name, color).draw(screen, row.name, font);
+        widget(screen, &row, font);
     }
     for (part, color) in [(control_panel.scroll_bar, HIGHLIGHT), (control_panel.thumb(), DIM)] {
-        let part = Area { left: part.left + lettering.width() / 2, ..part };
-        shapes::rounded(screen, part, lettering.width() / 4, color);
+        let part = Area { left: part.left + font.width() / 2, ..part };
+        shapes::rounded(screen, part, font.width() / 4, color);
     }
 }
 
-fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
+fn widget(screen: &mut Picture, row: &Row<'_>, font: Font) {
     let field = row.field;
-    let height = lettering.height();
+    let height = font.height();
     let text = label(row.value);
     let text_color = if *row.value == row.parameter.default { BRIGHT } else { CHANGED };
     let button = |area: Area| band(Area { right: area.right - 1, ..area }, height * 6 / 5);
@@ -51,9 +51,9 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
         &Widget::Slider { slider, track, number } => {
             let &ParameterValue::Number(value) = row.value else { return };
             shapes::slider(screen, track, slider.share_of(value));
-            let text = fitted(value, text, text::columns_in(number, lettering));
-            let left = number.left.max(number.right - lettering.measure(&text));
-            Line::new(text, text_color).draw(screen, Area { left, ..number }, lettering);
+            let text = fitted(value, text, text::columns_in(number, font));
+            let left = number.left.max(number.right - font.measure(&text));
+            Line::new(text, text_color).draw(screen, Area { left, ..number }, font);
         }
         Widget::Switch => {
             let is_on = *row.value == ParameterValue::Boolean(true);
@@ -63,15 +63,15 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
             let knob = Point::new(x as f64, middle_of(slot).y);
             let color = if is_on { CHROME } else { DIM };
             shapes::ring(screen, knob, (-1.0, height as f64 * 0.35), color);
-            let rest = Area { left: slot.right + lettering.width(), ..field };
-            Line::new(text, text_color).draw(screen, rest, lettering);
+            let rest = Area { left: slot.right + font.width(), ..field };
+            Line::new(text, text_color).draw(screen, rest, font);
         }
         Widget::Buttons(buttons) => {
             for (&area, choice) in buttons.iter().zip(&row.parameter.choices) {
                 let (behind, text_color) =
                     if choice == row.value { (ACCENT, CHROME) } else { (HIGHLIGHT, DIM) };
                 shapes::rounded(screen, button(area), height / 5, behind);
-                centered(screen, area, &label(choice), lettering, text_color);
+                centered(screen, area, &label(choice), font, text_color);
             }
         }
         &Widget::Arrows { previous, next } => {
@@ -79,15 +79,15 @@ fn widget(screen: &mut Picture, row: &Row<'_>, lettering: Lettering) {
             shapes::arrowhead(screen, previous, -height as f64 / 4.0, ACCENT);
             shapes::arrowhead(screen, next, height as f64 / 4.0, ACCENT);
             let between = Area { left: previous.right, right: next.left, ..field };
-            centered(screen, between, &text, lettering, text_color);
+            centered(screen, between, &text, font, text_color);
         }
-        Widget::Readout => Line::new(text, text_color).draw(screen, field, lettering),
+        Widget::Readout => Line::new(text, text_color).draw(screen, field, font),
     }
 }
 
-fn centered(screen: &mut Picture, area: Area, text: &str, lettering: Lettering, text_color: Color) {
-    let left = area.left + (area.width() - lettering.measure(text)).max(0) / 2;
-    Line::new(text, text_color).draw(screen, Area { left, ..area }, lettering);
+fn centered(screen: &mut Picture, area: Area, text: &str, font: Font, text_color: Color) {
+    let left = area.left + (area.width() - font.measure(text)).max(0) / 2;
+    Line::new(text, text_color).draw(screen, Area { left, ..area }, font);
 }
 
 /// Returns a number's text, rounded if it is too long. Truncating it would give another number.

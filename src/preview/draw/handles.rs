@@ -4,7 +4,7 @@ use super::shapes::{self, Clipped};
 use super::{BRIGHT, CHROME, text};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Page, Viewport};
+use crate::diagram::{Area, DrawTarget, Viewport};
 use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::widgets::knob_radius;
@@ -25,10 +25,10 @@ pub(super) fn draw(
 ) {
     let Some(controls) = session.driver.controls() else { return };
     let bounds = layout.canvas_area;
-    let lettering = layout.lettering;
+    let font = layout.font;
     let active = session.active_handle();
     let mut page = Clipped { screen, bounds };
-    let radius = knob_radius(lettering);
+    let radius = knob_radius(font);
     for handle in controls.handles().filter(|it| Some(*it) != active).chain(active) {
         let middle = viewport.place(handle.at);
         let x = middle.x as i64;
@@ -52,7 +52,7 @@ pub(super) fn draw(
             (None, true) => format!("{name} {}", handle.at),
             (None, false) => name,
         };
-        let (width, height) = (lettering.measure(&label) + lettering.width(), lettering.height());
+        let (width, height) = (font.measure(&label) + font.width(), font.height());
         let left = (x - width / 2).min(bounds.right - width).max(bounds.left);
         // It hides neither the ring nor an enlarged pixel.
         let gap = (2 * radius).max((viewport.scale * 0.65) as i64);
@@ -62,6 +62,6 @@ pub(super) fn draw(
             |tag: Area| (tag.intersection(bounds) != tag, !tag.intersection(cross).is_empty());
         let tag = if penalty(below) < penalty(above) { below } else { above };
         shapes::rounded(&mut page, tag, height / 4, CHROME);
-        page.write(tag.left + lettering.width() / 2, tag.top, &label, lettering, BRIGHT);
+        page.write(tag.left + font.width() / 2, tag.top, &label, font, BRIGHT);
     }
 }

@@ -4,7 +4,7 @@ use super::shapes::Clipped;
 use super::{CHOSEN, REJECTED};
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Page, Viewport};
+use crate::diagram::{Area, DrawTarget, Viewport};
 use crate::inspect::Progress;
 
 /// With fewer dots to a pixel than this, a highlight inside it could not be made out.
@@ -22,7 +22,7 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
             screen.fill(cell, REJECTED);
         }
         if let Some(cell) = chosen.and_then(cell) {
-            screen.frame(cell.grown(FRAME_GAP), 2, CHOSEN);
+            screen.border(cell.grown(FRAME_GAP), 2, CHOSEN);
         }
         return;
     }
@@ -32,7 +32,7 @@ pub(super) fn draw(screen: &mut Picture, viewport: &Viewport, progress: &Progres
         draw_cross(&mut screen, cell.grown(-cell.width() / 5), thickness);
     }
     if let Some(cell) = chosen.and_then(cell) {
-        screen.frame(cell.grown(thickness), 2 * thickness, CHOSEN);
+        screen.border(cell.grown(thickness), 2 * thickness, CHOSEN);
     }
 }
 
@@ -61,12 +61,12 @@ fn frame_new_pixels(
         for run in columns.chunk_by(|a, b| is_new(a) == is_new(b)).filter(|run| is_new(&run[0])) {
             let first = viewport.cell(run[0].into(), row.into());
             let right = first.left + first.width() * run.len() as i64;
-            screen.frame(Area { right, ..first }, thickness, CHOSEN);
+            screen.border(Area { right, ..first }, thickness, CHOSEN);
         }
     }
 }
 
-fn draw_cross(page: &mut dyn Page, square: Area, thickness: i64) {
+fn draw_cross(page: &mut dyn DrawTarget, square: Area, thickness: i64) {
     let last = square.width() - thickness;
     for along in 0..=last {
         for across in [along, last - along] {

@@ -3,7 +3,7 @@
 use super::text::{self, Line};
 use super::{BRIGHT, CHANGED, CHROME};
 use crate::base::picture::Picture;
-use crate::diagram::Page;
+use crate::diagram::DrawTarget;
 use crate::preview::layout::Layout;
 use crate::preview::messages::Messages;
 
@@ -12,6 +12,6 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, messages: &Messages) {
     let lines: Vec<_> =
         warnings.chain(messages.output.iter().map(|it| Line::new(it, BRIGHT))).collect();
     screen.fill(layout.messages, CHROME);
-    let inside = layout.messages.grown(-layout.lettering.width());
-    text::draw_lines(screen, inside, layout.lettering, &lines);
+    let inside = layout.messages.grown(-layout.font.width());
+    text::draw_lines(screen, inside, layout.font, &lines);
 }

@@ -19,7 +19,7 @@ use super::Session;
 use super::messages::Messages;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::diagram::{self, Page};
+use crate::diagram::{self, DrawTarget};
 use crate::inspect::Phase;
 
 pub(super) use status::draw as status_bar;
@@ -49,7 +49,7 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
     if let (Some(picture), Some(viewport)) = (session.picture(), session.viewport()) {
         diagram::draw_pixels(screen, &viewport, picture);
         if session.view.shows_grid {
-            diagram::draw_grid(screen, &viewport, layout.lettering, DIM);
+            diagram::draw_grid(screen, &viewport, layout.font, DIM);
         }
         if let Some(overlay) = session.overlay() {
             overlay.draw(screen, &viewport);

@@ -3,7 +3,7 @@
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHROME, DIM, ERROR, FAINT, source, table, variables};
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Page};
+use crate::diagram::{Area, DrawTarget};
 use crate::inspect::{Moment, Phase, Progress, ScriptState};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
@@ -51,21 +51,20 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
         error: error.as_ref(),
         has_controls: !layout.controls.is_empty(),
     };
-    let lettering = layout.lettering;
+    let font = layout.font;
     screen.fill(layout.panel, CHROME);
-    let area = layout.panel.grown(-lettering.width());
-    let text_size = |area: Area| {
-        (text::columns_in(area, lettering), (area.height() / line_height(lettering)) as usize)
-    };
+    let area = layout.panel.grown(-font.width());
+    let text_size =
+        |area: Area| (text::columns_in(area, font), (area.height() / line_height(font)) as usize);
     let (columns, max_lines) = text_size(area);
     if columns < WIDE_COLUMNS || max_lines >= TALL_LINES {
-        return text::draw_lines(screen, area, lettering, &lines(content, (columns, max_lines)));
+        return text::draw_lines(screen, area, font, &lines(content, (columns, max_lines)));
     }
     let middle = area.left + area.width() / 2;
-    let left = Area { right: middle - lettering.width(), ..area };
-    let right = Area { left: middle + lettering.width(), ..area };
-    text::draw_lines(screen, left, lettering, &source_section(content, text_size(left), max_lines));
-    text::draw_lines(screen, right, lettering, &data_section(content, text_size(right), false));
+    let left = Area { right: middle - font.width(), ..area };
+    let right = Area { left: middle + font.width(), ..area };
+    text::draw_lines(screen, left, font, &source_section(content, text_size(left), max_lines));
+    text::draw_lines(screen, right, font, &data_section(content, text_size(right), false));
 }
 
 pub(crate) fn lines(content: PanelContent<'_>, (columns, max_lines): TextSize) -> Vec<Line> {

@@ -4,7 +4,7 @@ use super::{ACCENT, BRIGHT, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Page};
+use crate::diagram::{Area, DrawTarget};
 use crate::preview::view::middle_of;
 use crate::preview::widgets::Track;
 
@@ -14,14 +14,14 @@ pub(super) struct Clipped<'a> {
     pub bounds: Area,
 }
 
-impl Page for Clipped<'_> {
+impl DrawTarget for Clipped<'_> {
     fn fill(&mut self, area: Area, color: Color) {
         self.screen.fill(area.intersection(self.bounds), color);
     }
 }
 
 /// Paints a shape within `area` from its signed distance in dots, which is positive inside.
-fn shade(page: &mut dyn Page, area: Area, color: Color, depth: impl Fn(Point) -> f64) {
+fn shade(page: &mut dyn DrawTarget, area: Area, color: Color, depth: impl Fn(Point) -> f64) {
     let [red, green, blue, alpha] = color.channels();
     for y in area.top..area.bottom {
         for x in area.left..area.right {
@@ -35,7 +35,12 @@ fn shade(page: &mut dyn Page, area: Area, color: Color, depth: impl Fn(Point) ->
 }
 
 /// Draws a ring between two radii. An inner radius below 0 gives a disc.
-pub(super) fn ring(page: &mut dyn Page, middle: Point, (inner, outer): (f64, f64), color: Color) {
+pub(super) fn ring(
+    page: &mut dyn DrawTarget,
+    middle: Point,
+    (inner, outer): (f64, f64),
+    color: Color,
+) {
     let area = Area::new(middle.x as i64, middle.y as i64, 1, 1).grown(outer as i64 + 1);
     shade(page, area, color, |at| {
         let distance = (at - middle).dot(at - middle).sqrt();
@@ -43,7 +48,7 @@ pub(super) fn ring(page: &mut dyn Page, middle: Point, (inner, outer): (f64, f64
     });
 }
 
-pub(super) fn rounded(page: &mut dyn Page, area: Area, radius: i64, color: Color) {
+pub(super) fn rounded(page: &mut dyn DrawTarget, area: Area, radius: i64, color: Color) {
     let radius = radius.min(area.width() / 2).min(area.height() / 2);
     let core = area.grown(-radius);
     page.fill(Area { left: core.left, right: core.right, ..area }, color);
@@ -58,7 +63,7 @@ pub(super) fn rounded(page: &mut dyn Page, area: Area, radius: i64, color: Color
 
 /// Draws a triangle in the middle of `area` that reaches `size` dots to the right, or to the left
 /// if that is negative.
-pub(super) fn arrowhead(page: &mut dyn Page, area: Area, size: f64, color: Color) {
+pub(super) fn arrowhead(page: &mut dyn DrawTarget, area: Area, size: f64, color: Color) {
     shade(page, area, color, |at| {
         let offset = at - middle_of(area);
         let along = offset.x * size.signum();
@@ -68,7 +73,7 @@ pub(super) fn arrowhead(page: &mut dyn Page, area: Area, size: f64, color: Color
 }
 
 /// Draws a track that is lit up to its knob.
-pub(super) fn slider(page: &mut dyn Page, track: Track, fraction: f64) {
+pub(super) fn slider(page: &mut dyn DrawTarget, track: Track, fraction: f64) {
     let x = track.x_at(fraction);
     let half = (track.knob_radius / 4).max(1);
     let bar = Area {

@@ -4,7 +4,7 @@ use super::text::Line;
 use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Page};
+use crate::diagram::{Area, DrawTarget};
 use crate::lang::source::FileLine;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
@@ -17,16 +17,16 @@ const MIN_SUMMARY_COLUMNS: usize = 48;
 
 pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     let bar = layout.status;
-    let lettering = layout.lettering;
+    let font = layout.font;
     screen.fill(bar, CHROME);
     screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
-    let margin = lettering.width();
+    let margin = font.width();
     let mut area = Area { left: margin, right: bar.right - margin, ..bar };
     if let Some(color) = hovered_color(session).filter(|_| session.notice.is_none()) {
-        let side = lettering.height() * 3 / 4;
+        let side = font.height() * 3 / 4;
         let swatch = Area::new(area.left, bar.top + (bar.height() - side) / 2, side, side);
         screen.fill(swatch, color.over(Color::WHITE));
-        screen.frame(swatch.grown(1), 1, DIM);
+        screen.border(swatch.grown(1), 1, DIM);
         area.left = swatch.right + margin;
     }
     let summary = summary(session);
@@ -39,14 +39,10 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
     let width = |line: &Line| (line.columns() as i64 + 2) * margin;
     let fits = |line: &Line| width(line) + needed as i64 * margin <= area.width();
     if let Some(right) = [hint(state(session)), hint(Line::default())].into_iter().find(fits) {
-        right.draw(
-            screen,
-            Area { left: area.right - width(&right) + 2 * margin, ..area },
-            lettering,
-        );
+        right.draw(screen, Area { left: area.right - width(&right) + 2 * margin, ..area }, font);
         area.right -= width(&right);
     }
-    summary.draw(screen, area, lettering);
+    summary.draw(screen, area, font);
 }
 
 fn hovered_color(session: &Session) -> Option<Color> {

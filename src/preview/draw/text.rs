@@ -3,7 +3,7 @@
 use super::HIGHLIGHT;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Lettering, Page};
+use crate::diagram::{Area, DrawTarget, Font};
 use crate::preview::layout::line_height;
 
 #[derive(Clone, Default)]
@@ -59,48 +59,46 @@ impl Line {
     }
 
     /// Writes as much as fits across `area`, in the middle of its height.
-    pub fn draw(&self, screen: &mut Picture, area: Area, lettering: Lettering) {
+    pub fn draw(&self, screen: &mut Picture, area: Area, font: Font) {
         if let Some(background) = self.background {
-            let margin = lettering.width() / 2;
+            let margin = font.width() / 2;
             screen.fill(
                 Area { left: area.left - margin, right: area.right + margin, ..area },
                 background,
             );
         }
-        let (mut left, top) = (area.left, area.top + (area.height() - lettering.height()) / 2);
+        let (mut left, top) = (area.left, area.top + (area.height() - font.height()) / 2);
         for (text, color, behind) in &self.spans {
-            let text = shortened(text, columns_in(Area { left, ..area }, lettering));
+            let text = shortened(text, columns_in(Area { left, ..area }, font));
             if let Some(behind) = *behind {
-                let margin = lettering.width() / 3;
-                let width = lettering.measure(&text);
-                screen.fill(
-                    Area::new(left - margin, top, width + 2 * margin, lettering.height()),
-                    behind,
-                );
+                let margin = font.width() / 3;
+                let width = font.measure(&text);
+                screen
+                    .fill(Area::new(left - margin, top, width + 2 * margin, font.height()), behind);
             }
-            screen.write(left, top, &text, lettering, *color);
-            left += lettering.measure(&text);
+            screen.write(left, top, &text, font, *color);
+            left += font.measure(&text);
         }
         if self.is_ruled {
-            let (left, top) = (left + lettering.width(), area.top + area.height() / 2);
+            let (left, top) = (left + font.width(), area.top + area.height() / 2);
             screen
                 .fill(Area { left: left.min(area.right), top, bottom: top + 1, ..area }, HIGHLIGHT);
         }
     }
 }
 
-pub(super) fn columns_in(area: Area, lettering: Lettering) -> usize {
-    (area.width() / lettering.width()) as usize
+pub(super) fn columns_in(area: Area, font: Font) -> usize {
+    (area.width() / font.width()) as usize
 }
 
 /// Writes lines down from the top of `area`, for as long as they fit.
-pub(super) fn draw_lines(screen: &mut Picture, area: Area, lettering: Lettering, lines: &[Line]) {
-    let line_height = line_height(lettering);
+pub(super) fn draw_lines(screen: &mut Picture, area: Area, font: Font, lines: &[Line]) {
+    let line_height = line_height(font);
     for (index, line) in (0..area.height() / line_height).zip(lines) {
         line.draw(
             screen,
             Area::new(area.left, area.top + index * line_height, area.width(), line_height),
-            lettering,
+            font,
         );
     }
 }
@@ -137,7 +135,7 @@ pub(super) fn flowed<'a>(
 }
 
 pub(super) fn wrapped(text: &str, size: (usize, usize), color: Color) -> Vec<Line> {
-    // The lettering has no ellipsis, and hints are full of them.
+    // The font has no ellipsis, and hints are full of them.
     flowed(text.replace('…', "...").split_whitespace(), " ", size, color)
 }
 

@@ -4,7 +4,7 @@ use super::shapes::{self, Clipped};
 use super::text::Line;
 use super::{BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::base::picture::Picture;
-use crate::diagram::{Area, Page};
+use crate::diagram::{Area, DrawTarget};
 use crate::inspect::Moment;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
@@ -13,7 +13,7 @@ use crate::preview::widgets::TimelineBar;
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     let bar = layout.timeline;
-    let lettering = layout.lettering;
+    let font = layout.font;
     if bar.is_empty() {
         return;
     }
@@ -27,7 +27,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
         }
         _ => ("steps", session.moment().map_or(1.0, Moment::share)),
     };
-    Line::new(unit, DIM).draw(screen, label, lettering);
+    Line::new(unit, DIM).draw(screen, label, font);
     let mut page = Clipped { screen, bounds: bar };
     let size = track.knob_radius;
     shapes::slider(&mut page, track, fraction);

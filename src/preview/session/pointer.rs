@@ -169,7 +169,7 @@ impl Session {
                 .find(|it| (it.parameter, it.index) == (held.parameter, held.index)),
             Drag::Idle if !self.shows_help => {
                 let at = self.pointer.filter(|&(x, y)| layout.canvas_area.contains(x, y))?;
-                let dots = (knob_radius(layout.lettering) * 3 / 2) as f64;
+                let dots = (knob_radius(layout.font) * 3 / 2) as f64;
                 controls.handle_near(point_at(&viewport, at), (dots / viewport.scale).max(0.5))
             }
             _ => None,

@@ -125,9 +125,9 @@ fn first_wrong_row(name: &str, [right, wrong]: [&str; 2], pixel: &str) -> (usize
 
 #[test]
 fn a_dda_without_abs_makes_no_iteration_on_a_backward_line() {
-    let slip = ["max(abs(dx), abs(dy))", "max(dx, dy)"];
-    assert_eq!(first_wrong_row("dda-line", slip, "(5, 13)"), (1, 0, Value::Null));
-    let trace = with_bug("dda-line", slip[0], slip[1]).scan(&["trace", "wrong.scan"]);
+    let bug = ["max(abs(dx), abs(dy))", "max(dx, dy)"];
+    assert_eq!(first_wrong_row("dda-line", bug, "(5, 13)"), (1, 0, Value::Null));
+    let trace = with_bug("dda-line", bug[0], bug[1]).scan(&["trace", "wrong.scan"]);
     trace.prints("steps = -4").prints("The loop made no turn.");
 }
 
@@ -153,8 +153,8 @@ fn an_ellipse_with_the_wrong_test_in_region_2_shows_in_that_regions_first_pixel(
 
 #[test]
 fn a_logical_and_of_outcodes_rejects_a_line_in_the_first_iteration() {
-    let slip = ["code1 & code2 != 0", "code1 != 0 and code2 != 0"];
-    let (table, row, step) = first_wrong_row("cohen-sutherland", slip, "(80, 55)");
+    let bug = ["code1 & code2 != 0", "code1 != 0 and code2 != 0"];
+    let (table, row, step) = first_wrong_row("cohen-sutherland", bug, "(80, 55)");
     let variables = json!({"x1": 5, "y1": 5, "x2": 95, "y2": 65, "code1": 0b0101, "code2": 0b1010});
     assert_eq!((table, row, &step["variables"]), (0, 0, &variables));
 }
@@ -176,7 +176,7 @@ fn a_seed_fill_that_ignores_its_own_colour_revisits_pixels() {
 
 #[test]
 fn a_quarter_of_hilberts_curve_that_is_not_turned_shows_in_the_second_call() {
-    let slip = ["hilbert(p, v / 2, u / 2", "hilbert(p, u / 2, v / 2"];
-    let (table, row, step) = first_wrong_row("hilbert-curve", slip, "(4, 50)");
+    let bug = ["hilbert(p, v / 2, u / 2", "hilbert(p, u / 2, v / 2"];
+    let (table, row, step) = first_wrong_row("hilbert-curve", bug, "(4, 50)");
     assert_eq!((table, row, &step["variables"]["u"]), (0, 1, &json!([32, 0])));
 }

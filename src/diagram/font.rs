@@ -9,12 +9,12 @@ const SIZES: [(u32, i64); 9] =
 
 /// A monospaced bitmap face at a whole scale factor.
 #[derive(Clone, Copy)]
-pub(crate) struct Lettering {
+pub(crate) struct Font {
     face: &'static Face,
     zoom: i64,
 }
 
-impl Lettering {
+impl Font {
     /// Returns the largest font that is at most `height` dots high, or else the smallest.
     pub fn of_height(height: i64) -> Self {
         let fitting = SIZES.into_iter().rfind(|&(face, zoom)| i64::from(face) * zoom <= height);
@@ -41,8 +41,8 @@ impl Lettering {
         let eighth = self.height() / 8;
         let subscript_offset = self.height() - small.height() + self.zoom;
         for (left, character) in (left..).step_by(self.width() as usize).zip(text.chars()) {
-            let mut put = |lettering: Self, character, down: i64| {
-                lettering.glyph(left, top + down, character, visit);
+            let mut put = |font: Self, character, down: i64| {
+                font.glyph(left, top + down, character, visit);
             };
             // The font has few mathematical symbols, so they are composed from other glyphs.
             match character {
