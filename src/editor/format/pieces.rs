@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::lang::compile::index::{Index, Mention, SymbolKind};
+use crate::lang::compile::index::{Index, Mention};
+use crate::lang::symbols::SymbolKind;
 use crate::lang::syntax::literal::with_plain_minus;
 use crate::lang::syntax::tree::{self, Kind, Node, Rule, Token, Tree};
 use crate::lang::vocabulary::Topic;

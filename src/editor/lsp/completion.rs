@@ -11,8 +11,8 @@ use super::hover::header;
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::editor::description::Description;
-use crate::lang::compile::index::{Symbol, SymbolKind};
 use crate::lang::source::{Source, is_invisible};
+use crate::lang::symbols::{Symbol, SymbolKind};
 use crate::lang::syntax::operators;
 use crate::lang::vocabulary::{
     Builtin, CONSTANTS, FUNCTIONS, KEYWORDS, Parameter, Role, STATEMENTS, Topic,

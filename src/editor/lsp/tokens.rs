@@ -5,7 +5,8 @@ use lsp_types::{Position, Range};
 use super::document::Document;
 use super::hover::topic_of;
 use crate::base::span::Span;
-use crate::lang::compile::index::{Mention, SymbolKind};
+use crate::lang::compile::index::Mention;
+use crate::lang::symbols::SymbolKind;
 use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
 use crate::lang::vocabulary::Topic;
 

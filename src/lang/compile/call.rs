@@ -1,14 +1,14 @@
 //! Compiles calls, of the script's own functions and of the built-in ones.
 
 use super::expression::{Destination, all_known};
-use super::scopes::Signature;
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::builtins::Call;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::hint::Hint;
-use crate::lang::syntax::ast::{Arithmetic, Bitwise, Command, Expr, ExprKind};
+use crate::lang::symbols::Signature;
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
 
@@ -21,7 +21,7 @@ impl Compiler<'_> {
         span: Span,
         destination: Option<Destination>,
     ) -> Computed {
-        if let Some(signature) = self.scopes.function(name) {
+        if let Some(signature) = self.names.functions.get(name) {
             self.note_own(name, signature.symbol);
             self.check_rivals(name);
             return self.own_call(signature, name, values, span, destination);
@@ -32,14 +32,14 @@ impl Compiler<'_> {
             let foreign = || vocabulary::foreign_call(typed).map(Topic::Foreign);
             index.map(|index| Topic::Function(&FUNCTIONS[index])).or_else(foreign)
         };
-        self.note_built_in(name, topic, |it, name| it.scopes.function_named(name).is_some());
+        self.note_built_in(name, topic, |it, name| it.names.functions.get_named(name).is_some());
         let Some(index) = index else {
-            self.skim(values);
+            self.skip(span, values);
             if vocabulary::spells(typed, "file") {
                 let error = Diagnostic::error("`file` stands only after `font`");
                 let hint = "write `font file(\"name.ttf\")`; a variable can hold the name";
                 self.report(error.at(span, "a font is not a value").with_hint(hint));
-            } else if !self.is_excused(name) && !self.scopes.lacks_a_file {
+            } else if !self.is_excused(name) && !self.names.has_failed_import {
                 self.report(self.unknown_function(name, span, values.len(), destination.is_none()));
             }
             return Computed::UNKNOWN;
@@ -47,7 +47,7 @@ impl Compiler<'_> {
         let function = &FUNCTIONS[index];
         // `dot(3, 4)` and `rotation(30)` on their own were meant to draw and to turn.
         if let Some(meant) = recovery::synonym(typed).filter(|_| destination.is_none()) {
-            self.skim(values);
+            self.skip(span, values);
             let message = format!("`{}` only gives a value, and is not a statement", function.name);
             let error = Diagnostic::error(message).at(name, "this changes nothing");
             return self.fail(error.suggesting(name, meant));
@@ -57,30 +57,8 @@ impl Compiler<'_> {
         let lacks_brackets = matches!((function.builtin, values), (Builtin::Pixel, [x, y])
             if is_number(x) || is_number(y));
         if !function.takes(values.len()) || lacks_brackets {
-            self.skim(values);
+            self.skip(span, values);
             return self.fail(self.wrong_count(function, values, span));
-        }
-        if destination.is_none()
-            && (function.builtin.is_foldable()
-                || function.builtin.has_large_result()
-                || matches!(function.builtin, Builtin::Pixel | Builtin::Measure | Builtin::Load))
-        {
-            let warning =
-                Diagnostic::warning(format!("the result of `{}` is not used", function.name));
-            let hint = match function.builtin {
-                Builtin::Pixel => "`pixel` reads a colour; `point` paints one",
-                Builtin::Load | Builtin::Sprite => {
-                    "it gives an image, which `image (0, 0), …` draws"
-                }
-                Builtin::Gradient | Builtin::Radial | Builtin::Pattern | Builtin::Hatch => {
-                    "it gives a paint, for the `fill` clause of a shape"
-                }
-                Builtin::Sort | Builtin::Reverse | Builtin::Replace => {
-                    "it gives a new value, which you can keep, as in `xs = sort(xs)`"
-                }
-                _ => "keep it with `let`, or show it with `print`",
-            };
-            self.report(warning.at(span, "this changes nothing").with_hint(hint));
         }
         let destination = destination.unwrap_or(self.temporary_destination());
         match (function.builtin, values) {
@@ -95,16 +73,14 @@ impl Compiler<'_> {
                     destination,
                 );
             }
-            (Builtin::Sin | Builtin::Cos | Builtin::Tan, [angle])
-            | (Builtin::Rotation, [angle, ..])
-            | (Builtin::Polar, [_, angle]) => self.check_degrees(angle),
-            (Builtin::Rgba, [.., alpha]) => self.check_alpha(alpha),
             _ => {}
         }
         let operands = self.operands(values);
-        self.check_channels(function, values, &operands);
+        if matches!(function.builtin, Builtin::Rgb | Builtin::Rgba | Builtin::Hsl) {
+            self.annotate_folded_channels(values, &operands);
+        }
         if let Some(known) = all_known(&operands).filter(|known| self.can_fold(known)) {
-            let call = Call { function, values: &known, halt: &self.halt };
+            let call = Call { function, values: &known, halt: &self.folding.halt };
             if function.builtin.is_foldable() {
                 let result = self.folded(call.evaluate(None), span);
                 let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
@@ -118,6 +94,16 @@ impl Compiler<'_> {
         }
         let values = self.register_list(operands);
         self.produce(destination, span, |to| Op::Builtin { function: index as u8, to, values })
+    }
+
+    fn annotate_folded_channels(&mut self, channels: &[Expr], operands: &[Computed]) {
+        for (channel, operand) in channels.iter().zip(operands) {
+            if let Computed::Known(value) = operand
+                && !matches!(channel.kind, ExprKind::Number(_))
+            {
+                self.annotations.folded_channels.insert(channel.span, value.clone());
+            }
+        }
     }
 
     fn own_call(
@@ -139,9 +125,9 @@ impl Compiler<'_> {
                     ),
             );
         }
-        let (is_used, destination) =
-            (destination.is_some(), destination.unwrap_or(self.temporary_destination()));
-        let first = self.next_local;
+        let is_used = destination.is_some();
+        let destination = destination.unwrap_or(self.temporary_destination());
+        let first = self.function.next_local;
         for value in values {
             let register = Register::temporary(self.reserve(1));
             self.expression_into(value, register);
@@ -168,44 +154,21 @@ impl Compiler<'_> {
                 self.produce(destination, span, |to| Op::Pop { to, path })
             }
             None if is_name => {
+                self.skip(span, []);
                 self.undeclared(base.span, None);
                 Computed::UNKNOWN
             }
-            None => self.fail(
-                Diagnostic::error("`pop` changes a list, so it needs a variable that holds one")
+            None => {
+                self.skip(span, []);
+                self.fail(
+                    Diagnostic::error(
+                        "`pop` changes a list, so it needs a variable that holds one",
+                    )
                     .at(list.span, "not a variable")
                     .with_hint("keep the list with `let xs = …`, and then write `pop(xs)`"),
-            ),
-        }
-    }
-
-    /// Whether a command is one value in brackets that would be taken as a call, if its word
-    /// named this function of the script's. Only for `point (3, 4)` and the like is there doubt.
-    pub(super) fn is_call(command: &Command, function: Option<Signature>) -> bool {
-        let [only] = &command.arguments[..] else { return false };
-        let given = match &only.value.kind {
-            ExprKind::Point(_) => 2,
-            ExprKind::Brackets(items) => items.len(),
-            _ => return false,
-        };
-        let touches = command.word.end == only.value.span.start;
-        command.known.is_none() || function.is_some_and(|it| touches || it.parameters == given)
-    }
-
-    pub(super) fn call_statement(&mut self, name: Span, brackets: &Expr, span: Span) {
-        let values = match &brackets.kind {
-            ExprKind::Point(point) => {
-                let (whole, typed) = (brackets.span.range(), self.source(brackets.span));
-                let (x, y) = typed.split_once(',').unwrap_or_default();
-                let x = Span::new(whole.start + 1, whole.start + x.len());
-                let y = Span::new(whole.end - y.trim_start().len(), whole.end - 1);
-                &[(x, point.x), (y, point.y)]
-                    .map(|(span, it)| Expr { span, kind: ExprKind::Number(it) })
+                )
             }
-            ExprKind::Brackets(items) => &items[..],
-            _ => &[],
-        };
-        self.call(name, values, span, None);
+        }
     }
 
     fn unknown_function(
@@ -230,14 +193,15 @@ impl Compiler<'_> {
         let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
             .with_kind(DiagnosticKind::UnknownName)
             .at(name, "unknown name");
-        let own = vocabulary::closest(typed, self.scopes.function_names(count));
+        let candidates = self.names.functions.iter().filter(|(_, it)| it.parameters == count);
+        let own = vocabulary::closest(typed, candidates.map(|(name, _)| name));
         let statement = recovery::intended_statement(typed).filter(|_| is_statement);
         // On its own, a call that only gives a value would do nothing.
         let fits = |it: &&Function| it.takes(count) && (!is_statement || !it.builtin.is_foldable());
         let built_in = vocabulary::closest(typed, FUNCTIONS.iter().filter(fits).map(|it| it.name));
         if let Some(advice) = elsewhere {
             error.with_hint(advice)
-        } else if self.scopes.variable(name).is_some() {
+        } else if self.names.variables.get(name).is_some() {
             error.with_hint(format!(
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
                 brief(typed)

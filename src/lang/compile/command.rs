@@ -1,7 +1,8 @@
 //! Checks a command against the vocabulary, and types its arguments.
 
-use super::form::{Written, is_point, missing_clause};
+use super::command_form::{Written, is_point, missing_clause};
 use super::{Compiler, Computed};
+use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Slice};
 use crate::lang::bytecode::program::CommandArgument;
@@ -12,28 +13,33 @@ use crate::lang::syntax::ast::{self, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::syntax::tree::{Kind, tokens_in};
 use crate::lang::vocabulary::{
-    self, Choice, Effect, Parameter, Role, STATEMENTS, StatementSpec, Topic, Values, Verb, clauses,
+    self, Choice, Parameter, Role, STATEMENTS, Topic, Values, Verb, clauses,
 };
 
 impl Compiler<'_> {
     pub(super) fn command(&mut self, command: &Command, span: Span) {
-        let Command { word, known, arguments } = command;
-        if Self::is_call(command, self.scopes.function(*word)) {
-            return self.call_statement(*word, &arguments[0].value, span);
+        let Command { word, spec_index, arguments } = command;
+        if command.is_call(self.names.functions.get(*word).map(|it| it.parameters)) {
+            let text = self.text;
+            return command
+                .with_call_arguments(text, |values| drop(self.call(*word, values, span, None)));
         }
-        let reported = self.diagnostics.len();
-        match *known {
+        let reported = self.errors.list.len();
+        match *spec_index {
             Some(index) => self.known_command(index, command, span),
             None => self.unknown_statement(command, span),
         }
-        if self.is_muted || self.diagnostics.len() > reported {
+        if self.errors.is_muted || self.errors.list.len() > reported {
             self.skim(arguments.iter().map(|argument| &argument.value));
         }
     }
 
     fn known_command(&mut self, index: u8, command: &Command, span: Span) {
-        let (Command { word, arguments, .. }, known) = (command, &STATEMENTS[usize::from(index)]);
-        let is_own = |it: &Self, name: &str| Self::is_call(command, it.scopes.function_named(name));
+        let Command { word, arguments, .. } = command;
+        let known = &STATEMENTS[usize::from(index)];
+        let is_own = |it: &Self, name: &str| {
+            command.is_call(it.names.functions.get_named(name).map(|it| it.parameters))
+        };
         self.note_built_in(*word, || Some(Topic::Statement(known)), is_own);
         for word in arguments.iter().filter_map(|argument| argument.clause) {
             let text = self.text;
@@ -44,16 +50,12 @@ impl Compiler<'_> {
             .split_at(arguments.iter().take_while(|argument| argument.clause.is_none()).count());
         let written = Written { known, word: *word, span, values, clauses };
         if let Err(mistake) = self.check_values(written) {
-            if !self.is_swamped() {
+            if !self.drops_errors() {
                 self.report(self.with_corrected_form(mistake, written));
             }
-            return;
+            return self.skip(span, []);
         }
-        self.motion.draws |= known.verb.effect() == Effect::Drawing;
         match known.verb {
-            Verb::Animate if self.estimate(&values[0].value) != Some(1.0) => {
-                self.motion.animated_by = Some(span);
-            }
             Verb::Print => {
                 let operands = self.operands(values.iter().map(|value| &value.value));
                 let values = self.register_list(operands);
@@ -66,7 +68,7 @@ impl Compiler<'_> {
         }
         self.supply_arguments(written, arguments);
         if !matches!(known.values, Values::Any) {
-            let arguments = Slice::appended(&mut self.program.arguments, self.supplied.drain(..));
+            let arguments = Slice::appended(&mut self.program.arguments, self.arguments.drain(..));
             self.emit(Op::Command { statement: index, arguments }, span);
         }
     }
@@ -78,7 +80,7 @@ impl Compiler<'_> {
         }
         let typed = brief(self.source(word));
         let mistake = recovery::unknown_statement(self.text, word, span);
-        self.report(match self.scopes.function(word) {
+        self.report(match self.names.functions.get(word) {
             Some(_) => Diagnostic::error(format!("a call of `{typed}` needs brackets"))
                 .at(span, "not a call")
                 .offering(
@@ -90,15 +92,17 @@ impl Compiler<'_> {
         // Such as `int x`, which was meant to make a name.
         if recovery::intended_statement(&typed).is_none() {
             let words = tokens_in(self.text, span).into_iter().skip(1);
-            words.filter(|it| it.kind == Kind::Word).for_each(|it| self.scopes.excuse(it.span));
+            words.filter(|it| it.kind == Kind::Word).for_each(|it| self.names.suppress(it.span));
         }
     }
 
-    /// Leaves the typed arguments in `self.supplied`, in the order written.
+    /// Leaves the typed arguments in `self.arguments`, in the order written.
     fn supply_arguments(&mut self, written: Written<'_>, arguments: &[ast::Argument]) {
         let Written { known, values, .. } = written;
-        let last_effect =
-            arguments.iter().rposition(|argument| self.has_effects(&argument.value)).unwrap_or(0);
+        let last_effect = arguments
+            .iter()
+            .rposition(|argument| self.names.functions.has_side_effects(&argument.value))
+            .unwrap_or(0);
         let is_one_list =
             matches!(values, [only] if !is_point(&only.value)) && !self.has_clause(written, "to");
         // A bit for each of the statement's clauses.
@@ -112,8 +116,10 @@ impl Compiler<'_> {
                 (None, _) => Some(&clauses::EACH_POINT),
             };
             // Past an unknown or repeated clause, nothing more can be said with confidence.
-            let Some(parameter) = parameter else { return };
-            self.supply(known, parameter, &argument.value, position < last_effect);
+            let Some(parameter) = parameter else {
+                return arguments[position..].iter().for_each(|it| self.skip(it.value.span, []));
+            };
+            self.supply(parameter, &argument.value, position < last_effect);
         }
         if let Some(missing) =
             known.required.iter().find(|clause| !self.has_clause(written, clause.name))
@@ -138,11 +144,12 @@ impl Compiler<'_> {
         word: Span,
         given: &mut u32,
     ) -> Option<&'static Parameter> {
-        let (known, typed) = (written.known, self.source(word));
+        let known = written.known;
+        let typed = self.source(word);
         let Some((index, clause)) =
             known.clauses().enumerate().find(|(_, clause)| vocabulary::spells(typed, clause.name))
         else {
-            if !self.is_swamped() {
+            if !self.drops_errors() {
                 self.report(recovery::unknown_clause(known, typed, word));
             }
             return None;
@@ -167,20 +174,15 @@ impl Compiler<'_> {
         Some(clause)
     }
 
-    fn supply(
-        &mut self,
-        known: &StatementSpec,
-        parameter: &'static Parameter,
-        value: &Expr,
-        must_pin: bool,
-    ) {
+    fn supply(&mut self, parameter: &'static Parameter, value: &Expr, must_pin: bool) {
         if let Some(mistake) = self.misplaced_point3(parameter, value) {
+            self.skip(value.span, []);
             return self.report(mistake);
         }
         if let ExprKind::Call(call) = &value.kind
             && parameter.name == clauses::FONT.name
             && vocabulary::spells(self.source(call.name), "file")
-            && self.scopes.function(call.name).is_none()
+            && self.names.functions.get(call.name).is_none()
         {
             return self.supply_font_file(call, value.span, must_pin);
         }
@@ -188,21 +190,19 @@ impl Compiler<'_> {
         let is_name = matches!(value.kind, ExprKind::Name);
         let shadowed_choice =
             if is_name { parameter.choice(self.source(value.span)) } else { None };
-        if is_name && !parameter.choices.is_empty() && self.scopes.variable(value.span).is_none() {
+        if is_name
+            && !parameter.choices.is_empty()
+            && self.names.variables.get(value.span).is_none()
+        {
             let typed = self.source(value.span);
             let name = || parameter.choice_names().find(|name| vocabulary::spells(typed, name));
             self.note_value(value.span, || name().map(|name| Topic::Choice(parameter, name)));
             return match shadowed_choice {
                 Some(choice) => {
-                    self.supplied.push(CommandArgument::Known(Argument::Choice(choice)))
+                    self.arguments.push(CommandArgument::Known(Argument::Choice(choice)))
                 }
                 None => self.unknown_choice(parameter, value.span),
             };
-        }
-        if matches!(parameter.role, Role::From | Role::To)
-            || (known.verb == Verb::Rotate && parameter.role == Role::Number)
-        {
-            self.check_degrees(value);
         }
         let computed = if is_name {
             self.name(value.span, parameter.takes_color())
@@ -210,15 +210,15 @@ impl Compiler<'_> {
             self.expression(value)
         };
         match if must_pin { self.pinned(computed, value.span) } else { computed } {
-            Computed::At(from) => self.supplied.push(CommandArgument::Computed {
+            Computed::At(from) => self.arguments.push(CommandArgument::Computed {
                 parameter,
                 from,
                 span: value.span,
                 shadowed_choice,
             }),
             Computed::Known(constant) => {
-                match argument::convert(parameter, &constant, &self.halt) {
-                    Ok(argument) => self.supplied.push(CommandArgument::Known(argument)),
+                match argument::convert(parameter, &constant, &self.folding.halt) {
+                    Ok(argument) => self.arguments.push(CommandArgument::Known(argument)),
                     Err(fault) if matches!(value.kind, ExprKind::String(_)) => {
                         self.report(fault.in_literal(self.source(value.span), value.span));
                     }
@@ -228,18 +228,41 @@ impl Compiler<'_> {
         }
     }
 
+    /// Any choice of colour counts, since even a constant one may be made in only some frames.
+    fn note_variety(&mut self, role: Role, value: &Expr) {
+        let is_plain = || match value.kind {
+            ExprKind::Name => {
+                self.names.variables.get(value.span).is_none()
+                    && Color::named(self.source(value.span)).is_some()
+            }
+            _ => matches!(value.kind, ExprKind::Number(_) | ExprKind::Color(_)),
+        };
+        match role {
+            Role::Color | Role::Fill | Role::CornerFill => {
+                self.program.variation.color_varies = true
+            }
+            Role::Background if !is_plain() => self.program.variation.color_varies = true,
+            Role::Size if !is_plain() => self.program.variation.size_varies = true,
+            _ => {}
+        }
+    }
+
     /// The file is read only when the statement runs.
     fn supply_font_file(&mut self, call: &ast::Call, span: Span, must_pin: bool) {
         let topic = || Some(Topic::clause(&clauses::FONT));
-        self.note_built_in(call.name, topic, |it, name| it.scopes.function_named(name).is_some());
+        self.note_built_in(call.name, topic, |it, name| {
+            it.names.functions.get_named(name).is_some()
+        });
         let [name] = &call.arguments[..] else {
+            self.skip(span, []);
             let error = Diagnostic::error("`file` takes one value").at(span, "a font has one file");
             return self.report(error.with_hint("write it as in `font file(\"name.ttf\")`"));
         };
         let computed = self.expression(name);
         let computed = if must_pin { self.pinned(computed, name.span) } else { computed };
-        let (parameter, from) = (&clauses::FONT_FILE, self.register(computed));
-        self.supplied.push(CommandArgument::Computed {
+        let parameter = &clauses::FONT_FILE;
+        let from = self.register(computed);
+        self.arguments.push(CommandArgument::Computed {
             parameter,
             from,
             span: name.span,
@@ -260,15 +283,15 @@ impl Compiler<'_> {
 
     /// What is wrong only with several known arguments together.
     fn check_combination(&mut self, written: Written<'_>) {
-        if let Some(CommandArgument::Known(Argument::Points(points))) = self.supplied.first()
+        if let Some(CommandArgument::Known(Argument::Points(points))) = self.arguments.first()
             && let Err(fault) = check_point_count(written.known, points.len())
         {
             self.report(fault.at(written.values[0].value.span));
         }
         let has_step = written.known.optional.iter().any(|clause| clause.role == Role::Step);
-        if let Some(step) = has_step.then(|| self.clause_word(written, "step")).flatten() {
+        if has_step && let Some(step) = self.clause_word(written, "step") {
             let is_ruled_out = |supplied: &CommandArgument| matches!(supplied, CommandArgument::Known(Argument::Choice(Choice::Oval(method))) if !takes_step(Some(*method)));
-            if !self.has_clause(written, "using") || self.supplied.iter().any(is_ruled_out) {
+            if !self.has_clause(written, "using") || self.arguments.iter().any(is_ruled_out) {
                 let error = Diagnostic::error("`step` cannot affect this algorithm")
                     .at(step, "only the naive methods have a step");
                 self.report(

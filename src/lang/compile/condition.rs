@@ -3,20 +3,22 @@
 use super::expression::Destination;
 use super::{Compiler, Computed};
 use crate::lang::bytecode::instruction::Op;
-use crate::lang::syntax::ast::{Comparison, Conditional, Expr, ExprKind, Operator};
+use crate::lang::syntax::ast::{Conditional, Expr, ExprKind, Operator};
 use crate::lang::value::Value;
 
 impl Compiler<'_> {
     /// Jumps if the condition is `when`, and otherwise goes on. The caller aims the jumps.
     pub(super) fn jump_when(&mut self, when: bool, condition: &Expr) -> Vec<usize> {
-        let (condition, floor) = (condition.unwrapped(), self.next_local);
+        let condition = condition.unwrapped();
+        let floor = self.function.next_local;
         let span = condition.span;
-        let jumps = match (&condition.kind, comparison_in(condition)) {
+        let jumps = match (&condition.kind, condition.as_comparison()) {
             (ExprKind::Not(inner), _) => self.jump_when(!when, inner),
             (ExprKind::Chain(chain), _) if matches!(chain.1[0].0, Operator::And | Operator::Or) => {
                 // One true part settles an `or`, and one false part an `and`.
                 let settling = chain.1[0].0 == Operator::Or;
-                let (mut settled, mut last) = (Vec::new(), &chain.0);
+                let mut settled = Vec::new();
+                let mut last = &chain.0;
                 for (_, next) in &chain.1 {
                     settled.extend(self.jump_when(settling, last));
                     last = next;
@@ -32,7 +34,10 @@ impl Compiler<'_> {
                 let first = self.expression(a);
                 let (a, b) = self.then(first, b);
                 if let (Computed::Known(a), Computed::Known(b)) = (&a, &b) {
-                    self.folded(a.compare(comparison, b, &self.halt).map(Value::Boolean), span);
+                    self.folded(
+                        a.compare(comparison, b, &self.folding.halt).map(Value::Boolean),
+                        span,
+                    );
                 }
                 let (a, b) = (self.register(a), self.register(b));
                 vec![self.emit(Op::JumpIfCompare { when, comparison, a, b, target: 0 }, span)]
@@ -46,7 +51,7 @@ impl Compiler<'_> {
                 vec![self.emit(Op::JumpIf { when, condition: register, target: 0 }, span)]
             }
         };
-        self.next_local = floor;
+        self.function.next_local = floor;
         jumps
     }
 
@@ -56,18 +61,19 @@ impl Compiler<'_> {
         choice: &Conditional,
         destination: Destination,
     ) -> Computed {
-        let (to, was_optional) = (self.result_register(destination), self.is_optional);
+        let to = self.result_register(destination);
+        let was_deferring = self.folding.defers_faults;
         let mut done = Vec::new();
         for (condition, value) in &choice.branches {
             let skips = self.jump_when(false, condition);
-            self.is_optional = true;
+            self.folding.defers_faults = true;
             self.expression_into(value, to);
             done.push(self.emit(Op::Jump { target: 0 }, condition.span));
             self.aim(skips, self.here());
         }
         self.expression_into(&choice.otherwise, to);
         self.aim(done, self.here());
-        self.is_optional = was_optional;
+        self.folding.defers_faults = was_deferring;
         Computed::At(to)
     }
 
@@ -84,11 +90,4 @@ impl Compiler<'_> {
         self.aim([done], self.here());
         Computed::At(to)
     }
-}
-
-/// The parts of a condition that is one comparison.
-pub(super) fn comparison_in(condition: &Expr) -> Option<(&Expr, Comparison, &Expr)> {
-    let ExprKind::Chain(chain) = &condition.unwrapped().kind else { return None };
-    let [(Operator::Compare(comparison), second)] = &chain.1[..] else { return None };
-    Some((&chain.0, *comparison, second))
 }

@@ -1,15 +1,13 @@
 //! Compiles blocks, branches, loops and the ways out of them.
 
-use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, RANGE_STATE, Register};
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
-use crate::lang::syntax::ast::{
-    Arithmetic, Block, Expr, ExprKind, ForLoop, Operator, StatementKind,
-};
+use crate::lang::symbols::{Symbol, SymbolKind};
+use crate::lang::syntax::ast::{Block, Expr, ExprKind, ForLoop, StatementKind};
 use crate::lang::value::Value;
 use crate::lang::vm::loops;
 use crate::lang::vocabulary::{Effect, STATEMENTS};
@@ -27,18 +25,18 @@ pub(super) struct Loop {
 
 impl Compiler<'_> {
     pub(super) fn block(&mut self, block: &Block) {
-        let first = self.next_local;
-        self.scopes.enter();
-        let was_muted = std::mem::replace(&mut self.is_muted, false);
+        let first = self.function.next_local;
+        self.names.variables.enter_block();
+        let was_muted = std::mem::replace(&mut self.errors.is_muted, false);
         block.statements.iter().for_each(|statement| self.statement(statement));
-        self.is_muted = was_muted;
+        self.errors.is_muted = was_muted;
         self.mark_block_end(block);
         self.leave_scope();
         if self.has_holder_from(first) {
-            self.emit(Op::Release { first, end: self.next_local }, block.span);
+            self.emit(Op::Release { first, end: self.function.next_local }, block.span);
         }
         self.forget_holders_from(first);
-        self.next_local = first;
+        self.function.next_local = first;
     }
 
     pub(super) fn branches(&mut self, branches: &[(Expr, Block)], otherwise: Option<&Block>) {
@@ -60,21 +58,14 @@ impl Compiler<'_> {
 
     pub(super) fn group(&mut self, block: &Block) {
         self.emit(Op::BeginGroup, block.span);
-        self.groups += 1;
+        self.function.open_groups += 1;
         self.block(block);
-        self.groups -= 1;
+        self.function.open_groups -= 1;
         self.emit(Op::EndGroup, block.span);
     }
 
     pub(super) fn while_loop(&mut self, condition: &Expr, body: &Block) {
-        // In `while a < 2 * pi`, the limit gives the unit.
-        if let ExprKind::Chain(chain) = &condition.unwrapped().kind
-            && let (ExprKind::Name, [(Operator::Compare(_), limit)]) = (&chain.0.kind, &chain.1[..])
-            && limit.contains(&|it| self.is_pi(it))
-        {
-            self.note_unit(chain.0.span, Some(Arithmetic::Add), limit);
-        }
-        self.repeat(self.next_local, body, condition.span, |compiler, top| {
+        self.repeat(self.function.next_local, body, condition.span, |compiler, top| {
             let again = compiler.jump_when(true, condition);
             compiler.aim(again, top);
         });
@@ -87,7 +78,6 @@ impl Compiler<'_> {
         let state = self.reserve(size - 1 + names.len() as u32);
         self.check_loop_names(each);
         if let Some(last) = last {
-            self.check_direction(each);
             self.loop_value(first, state, loops::range_bound);
             self.loop_value(last, state + 1, loops::range_bound);
             let one = Expr { span: header, kind: ExprKind::Number(1.0) };
@@ -95,24 +85,15 @@ impl Compiler<'_> {
             self.emit(Op::StartRange { state }, header);
         } else {
             self.loop_value(first, state, loops::check_list);
-            self.check_last_change(names, body);
             self.emit(Op::StartList { state }, first.span);
         }
-        self.scopes.enter();
+        self.names.variables.enter_block();
         for (&name, register) in names.iter().zip(state + size - 1..) {
             let symbol = Symbol { kind: SymbolKind::LoopVariable, name, header };
             self.declare(symbol, Register::local(register));
         }
-        // A loop in whole steps counts something, such as the pixels of a circumference.
-        let is_whole = |step: &Expr| matches!(step.kind, ExprKind::Number(it) if it.fract() == 0.0);
-        if let Some(last) = last.as_ref().filter(|last| {
-            !step.as_ref().is_none_or(is_whole) || last.contains(&|it| self.is_pi(it))
-        }) {
-            self.note_unit(names[0], Some(Arithmetic::Add), first);
-            self.note_unit(names[0], Some(Arithmetic::Add), last);
-        }
         // A counting loop's own registers hold only numbers.
-        let held = if last.is_some() { self.next_local } else { state };
+        let held = if last.is_some() { self.function.next_local } else { state };
         self.repeat(held, body, header, |compiler, target| {
             let next = if last.is_some() {
                 Op::NextInRange { state, target }
@@ -123,12 +104,13 @@ impl Compiler<'_> {
         });
         self.leave_scope();
         self.forget_holders_from(state);
-        self.next_local = state;
+        self.function.next_local = state;
     }
 
     /// Puts a value of a loop's header in its register, checking it now if it is known.
     fn loop_value<T>(&mut self, expr: &Expr, register: u32, check: fn(&Value) -> Result<T, Fault>) {
-        let (floor, to) = (self.next_local, Register::local(register));
+        let floor = self.function.next_local;
+        let to = Register::local(register);
         let computed = self.expression_for(expr, Some(to));
         if let Computed::Known(value) = &computed
             && let Err(fault) = check(value)
@@ -136,7 +118,7 @@ impl Compiler<'_> {
             self.report(fault.at(expr.span));
         }
         self.move_to(to, computed, expr.span);
-        self.next_local = floor;
+        self.function.next_local = floor;
     }
 
     fn check_loop_names(&mut self, each: &ForLoop) {
@@ -145,17 +127,6 @@ impl Compiler<'_> {
             let error =
                 Diagnostic::error("a counting loop has one variable").at(second, "one too many");
             self.report(error.with_hint("for every pair of numbers, put one loop inside another"));
-        }
-    }
-
-    fn check_direction(&mut self, each: &ForLoop) {
-        if let (ExprKind::Number(first), Some(last), None) =
-            (&each.first.kind, &each.last, &each.step)
-            && matches!(last.kind, ExprKind::Number(last) if last < *first)
-        {
-            let span = each.first.span.to(last.span);
-            let warning = Diagnostic::warning("this loop never runs").at(span, "it counts upwards");
-            self.report(warning.offering(span, format!("{} step -1", self.source(span))));
         }
     }
 
@@ -169,26 +140,31 @@ impl Compiler<'_> {
     ) {
         self.mark_loop(header);
         let entry = self.emit(Op::Jump { target: 0 }, header);
-        let (top, outer_most) =
-            (self.here(), std::mem::replace(&mut self.most_variables, self.next_local));
-        self.loops.push(Loop { groups: self.groups, first: self.next_local, ..Loop::default() });
+        let top = self.here();
+        let outer_max =
+            std::mem::replace(&mut self.function.max_variables, self.function.next_local);
+        self.function.loops.push(Loop {
+            groups: self.function.open_groups,
+            first: self.function.next_local,
+            ..Loop::default()
+        });
         self.mark_turn(header);
         self.block(body);
-        let Loop { breaks, continues, .. } = self.loops.pop().unwrap_or_default();
+        let Loop { breaks, continues, .. } = self.function.loops.pop().unwrap_or_default();
         self.aim(continues, self.here());
         self.mark_next_test();
         self.aim([entry], self.here());
         test(self, top);
         self.aim(breaks, self.here());
         self.mark_loop_end(header);
-        if first < self.most_variables {
-            self.emit(Op::Release { first, end: self.most_variables }, header);
+        if first < self.function.max_variables {
+            self.emit(Op::Release { first, end: self.function.max_variables }, header);
         }
-        self.most_variables = self.most_variables.max(outer_most);
+        self.function.max_variables = self.function.max_variables.max(outer_max);
     }
 
     pub(super) fn leave_turn(&mut self, is_break: bool, span: Span) {
-        let Some(&Loop { groups, first, .. }) = self.loops.last() else {
+        let Some(&Loop { groups, first, .. }) = self.function.loops.last() else {
             let word = if is_break { "break" } else { "continue" };
             let hint = "it belongs inside `for` or `while`; `return` ends a function";
             return self.misplaced(word, "a loop", span, hint);
@@ -196,17 +172,17 @@ impl Compiler<'_> {
         self.mark(HookKind::ScopeEnd(0), span);
         self.end_groups(groups, span);
         if !is_break && self.has_holder_from(first) {
-            self.emit(Op::Release { first, end: self.next_local }, span);
+            self.emit(Op::Release { first, end: self.function.next_local }, span);
         }
         let jump = self.emit(Op::Jump { target: 0 }, span);
-        if let Some(innermost) = self.loops.last_mut() {
+        if let Some(innermost) = self.function.loops.last_mut() {
             if is_break { &mut innermost.breaks } else { &mut innermost.continues }.push(jump);
         }
     }
 
     pub(super) fn leave_function(&mut self, value: Option<&Expr>, span: Span) {
-        if !self.in_function {
-            self.skim(value);
+        if !self.function.is_def {
+            value.into_iter().for_each(|value| self.skip(value.span, [value]));
             let hint = "it belongs inside `def`; `break` leaves a loop";
             return self.misplaced("return", "a function", span, hint);
         }
@@ -217,13 +193,13 @@ impl Compiler<'_> {
     }
 
     fn end_groups(&mut self, leaving_open: u32, span: Span) {
-        for _ in leaving_open..self.groups {
+        for _ in leaving_open..self.function.open_groups {
             self.emit(Op::EndGroup, span);
         }
     }
 
     fn misplaced(&mut self, word: &str, place: &str, span: Span, hint: &str) {
-        if !self.in_mistake {
+        if !self.errors.in_invalid_statement {
             let error = Diagnostic::error(format!("this `{word}` is not inside {place}"));
             self.report(error.at(span, "nothing to leave").with_hint(hint));
         }
@@ -233,9 +209,9 @@ impl Compiler<'_> {
 /// Whether a block changes the style, transform or clip beyond its end.
 pub(super) fn sets_style(block: &Block) -> bool {
     block.statements.iter().any(|statement| match &statement.kind {
-        StatementKind::Command(command) => command.known.is_some_and(|known| {
+        StatementKind::Command(command) => command.spec_index.is_some_and(|index| {
             matches!(
-                STATEMENTS[usize::from(known)].verb.effect(),
+                STATEMENTS[usize::from(index)].verb.effect(),
                 Effect::Style | Effect::Transform
             )
         }),

@@ -5,7 +5,6 @@ use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::ast::{Access, Arithmetic, Bitwise, Comparison, Expr, ExprKind, Operator};
-use crate::lang::syntax::literal;
 use crate::lang::value::Value;
 use crate::lang::vocabulary::Topic;
 
@@ -30,10 +29,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn expression_into(&mut self, expr: &Expr, to: Register) {
-        let floor = self.next_local;
+        let floor = self.function.next_local;
         let computed = self.expression_for(expr, Some(to));
         self.move_to(to, computed, expr.span);
-        self.next_local = floor;
+        self.function.next_local = floor;
     }
 
     pub(super) fn move_to(&mut self, to: Register, computed: Computed, span: Span) {
@@ -44,7 +43,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn expression_for(&mut self, expr: &Expr, preferred: Option<Register>) -> Computed {
-        let destination = Destination { preferred, floor: self.next_local };
+        let destination = Destination { preferred, floor: self.function.next_local };
         match &expr.kind {
             ExprKind::Number(number) => Computed::Known(Value::Number(*number)),
             ExprKind::Point(point) => Computed::Known(Value::Point(*point)),
@@ -53,13 +52,13 @@ impl Compiler<'_> {
             }
             ExprKind::String(text) => self.folded(Value::text(text), expr.span),
             ExprKind::Name => self.name(expr.span, false),
-            ExprKind::Broken => Computed::UNKNOWN,
+            ExprKind::Invalid => Computed::UNKNOWN,
             ExprKind::Brackets(items) => match &items[..] {
                 [inner] => self.expression_for(inner, preferred),
                 [_, _] => self.point(items, expr.span, destination),
                 [_, _, _] => self.point3(items, expr.span, destination),
                 _ => {
-                    self.skim(items);
+                    self.skip(expr.span, items);
                     self.fail(self.not_a_point(items, expr.span))
                 }
             },
@@ -94,7 +93,7 @@ impl Compiler<'_> {
 
     /// Frees an expression's temporaries, and picks the register for its result.
     pub(super) fn result_register(&mut self, destination: Destination) -> Register {
-        self.next_local = destination.floor;
+        self.function.next_local = destination.floor;
         destination.preferred.unwrap_or_else(|| Register::temporary(self.reserve(1)))
     }
 
@@ -110,19 +109,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn temporary_destination(&self) -> Destination {
-        Destination { preferred: None, floor: self.next_local }
-    }
-
-    /// Whether evaluating this could change a variable.
-    pub(super) fn has_effects(&self, expr: &Expr) -> bool {
-        expr.contains(&|part| match &part.kind {
-            ExprKind::Call(call) => self.scopes.function(call.name).is_some() || self.is_pop(part),
-            _ => false,
-        })
-    }
-
-    fn is_pop(&self, expr: &Expr) -> bool {
-        matches!(&expr.kind, ExprKind::Call(call) if self.source(call.name).eq_ignore_ascii_case("pop"))
+        Destination { preferred: None, floor: self.function.next_local }
     }
 
     /// Copies a variable's value aside, so that what is evaluated next cannot change it.
@@ -143,7 +130,7 @@ impl Compiler<'_> {
         let exprs = exprs.into_iter().enumerate();
         let last_effect = exprs
             .clone()
-            .filter(|(_, expr)| self.has_effects(expr))
+            .filter(|(_, expr)| self.names.functions.has_side_effects(expr))
             .last()
             .map_or(0, |(index, _)| index);
         let operand = |(index, expr): (usize, &Expr)| {
@@ -167,7 +154,7 @@ impl Compiler<'_> {
     fn access(&mut self, base: &Expr, mut path: &[Access], destination: Destination) -> Computed {
         let is_canvas = matches!(base.kind, ExprKind::Name)
             && self.source(base.span).eq_ignore_ascii_case("canvas")
-            && self.scopes.variable(base.span).is_none();
+            && self.names.variables.get(base.span).is_none();
         let partial = Destination { preferred: None, ..destination };
         let mut value = match path {
             [Access::Field(field), rest @ ..] if is_canvas => {
@@ -182,12 +169,10 @@ impl Compiler<'_> {
             }
             _ => self.expression(base),
         };
-        for (position, step) in path.iter().enumerate() {
-            let (span, destination) = (
-                base.span.to(step.span()),
-                if position + 1 == path.len() { destination } else { partial },
-            );
-            value = match step {
+        for (position, access) in path.iter().enumerate() {
+            let span = base.span.to(access.span());
+            let destination = if position + 1 == path.len() { destination } else { partial };
+            value = match access {
                 Access::Field(name) => match (self.field(*name), value) {
                     (field, Computed::Known(owner)) => self.known_field(field, *name, &owner, span),
                     (field, Computed::At(owner)) => {
@@ -213,9 +198,9 @@ impl Compiler<'_> {
         // No other function can reach a local variable.
         let may_change = match first {
             Computed::At(register) if !register.is_static() => {
-                second.contains(&|it| self.is_pop(it))
+                second.contains(&|it| it.is_pop_call(self.text))
             }
-            _ => self.has_effects(second),
+            _ => self.names.functions.has_side_effects(second),
         };
         let first = if may_change { self.pinned(first, second.span) } else { first };
         (first, self.expression(second))
@@ -234,19 +219,19 @@ impl Compiler<'_> {
             if position > 0
                 && let Some(mistake) = misjoined(&rest[position - 1], *operator, span)
             {
+                rest[position..].iter().for_each(|(_, operand)| self.skip(operand.span, []));
                 return self.fail(mistake);
             }
             let destination = Destination { preferred, ..destination };
             value = match (*operator, self.then(value, next)) {
                 (Operator::Arithmetic(operator), operands) => {
-                    if operator == Arithmetic::Power {
-                        self.check_power(first, next);
-                    }
                     self.arithmetic(operator, operands, span, destination)
                 }
-                (Operator::Compare(comparison), (Computed::Known(a), Computed::Known(b))) => {
-                    self.folded(a.compare(comparison, &b, &self.halt).map(Value::Boolean), span)
-                }
+                (Operator::Compare(comparison), (Computed::Known(a), Computed::Known(b))) => self
+                    .folded(
+                        a.compare(comparison, &b, &self.folding.halt).map(Value::Boolean),
+                        span,
+                    ),
                 (Operator::Compare(comparison), (a, b)) => {
                     let (a, b) = (self.register(a), self.register(b));
                     self.produce(destination, span, |to| Op::Compare { comparison, to, a, b })
@@ -288,7 +273,7 @@ impl Compiler<'_> {
                 let (Computed::Known(mut a), Computed::Known(b)) = operands else {
                     unreachable!("both are known")
                 };
-                let result = a.apply(operator, &b, &self.halt);
+                let result = a.apply(operator, &b, &self.folding.halt);
                 return self.folded(result.map(|()| a), span);
             }
             _ => {}
@@ -296,37 +281,10 @@ impl Compiler<'_> {
         let (a, b) = (self.register(operands.0), self.register(operands.1));
         self.produce(destination, span, |to| Op::Arithmetic { operator, to, a, b })
     }
-
-    /// Warns of a `^` whose exponent looks like a mask of bits.
-    fn check_power(&mut self, base: &Expr, exponent: &Expr) {
-        let is_mask = match exponent.unwrapped() {
-            Expr { kind: ExprKind::Number(_), span } => {
-                literal::radix(self.source(*span)).is_some()
-            }
-            other => {
-                top_operator(other) == Some(bitwise(Bitwise::ShiftLeft))
-                    && !matches!(base.kind, ExprKind::Number(_))
-            }
-        };
-        if is_mask {
-            let span = base.span.to(exponent.span);
-            let call = format!(
-                "xor({}, {})",
-                self.source(base.span),
-                self.source(exponent.unwrapped().span)
-            );
-            let warning = Diagnostic::warning("`^` is the power, and this looks like exclusive or");
-            self.report(warning.at(span, "read as a power").offering(span, call));
-        }
-    }
 }
 
 fn bitwise(operator: Bitwise) -> Operator {
     Operator::Arithmetic(Arithmetic::Bitwise(operator))
-}
-
-fn top_operator(expr: &Expr) -> Option<Operator> {
-    if let ExprKind::Chain(chain) = &expr.kind { Some(chain.1[0].0) } else { None }
 }
 
 /// For two comparisons in a row, as in `0 < x < 10` and `x == 1 | y == 2`.
@@ -339,7 +297,7 @@ fn misjoined(
         return None;
     };
     let words = [(bitwise(Bitwise::And), "and"), (bitwise(Bitwise::Or), "or")];
-    if let Some((sign, word)) = words.iter().find(|(sign, _)| top_operator(between) == Some(*sign))
+    if let Some((sign, word)) = words.iter().find(|(sign, _)| between.top_operator() == Some(*sign))
     {
         let error = Diagnostic::error(format!("`{}` joins bits, not conditions", sign.sign()))
             .at(between.span, "this is worked out before the comparisons");

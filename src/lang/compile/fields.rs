@@ -7,11 +7,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::expression::{Destination, all_known};
-use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::symbols::{Symbol, SymbolKind, name_at};
 use crate::lang::syntax::ast::Expr;
 use crate::lang::value::{Axis, Field, FieldNames, Value};
 use crate::lang::vocabulary::closest;
@@ -46,18 +46,20 @@ impl Compiler<'_> {
                 );
             }
         }
-        let (names, operands) =
-            (FieldNames::new(names), self.operands(fields.iter().map(|(_, value)| value)));
+        let names = FieldNames::new(names);
+        let operands = self.operands(fields.iter().map(|(_, value)| value));
         if let Some(values) = all_known(&operands) {
             return self.folded(Value::record(&names, values.into_iter()), span);
         }
-        let (record, values) = (self.program.records.len() as u32, self.register_list(operands));
+        let record = self.program.records.len() as u32;
+        let values = self.register_list(operands);
         self.program.records.push((names, values));
         self.produce(destination, span, |to| Op::MakeRecord { to, record })
     }
 
     fn field_name(&mut self, name: Span) -> Arc<str> {
-        let (typed, names) = (self.scopes.name(name), &mut self.fields.names);
+        let typed = name_at(self.text, name);
+        let names = &mut self.fields.names;
         let name = names.get(&*typed).cloned().unwrap_or_else(|| typed.into());
         names.insert(name.clone());
         name
@@ -65,7 +67,7 @@ impl Compiler<'_> {
 
     /// Whether a record so far has this field.
     pub(super) fn is_field(&self, name: Span) -> bool {
-        self.fields.made.contains_key(&*self.scopes.name(name))
+        self.fields.made.contains_key(&*name_at(self.text, name))
     }
 
     /// Gives an index into the program's fields.
@@ -73,7 +75,7 @@ impl Compiler<'_> {
         let field = Field::named(self.field_name(name));
         // The formatter lowers `P.X`, and must know if a record could be meant.
         let has_capital = || self.source(name).starts_with(char::is_uppercase);
-        if !self.is_muted && (!field.is_built_in() || has_capital()) {
+        if !self.errors.is_muted && (!field.is_built_in() || has_capital()) {
             self.fields.used.push(name);
         }
         self.program.fields.push(field);
@@ -89,7 +91,7 @@ impl Compiler<'_> {
         span: Span,
     ) -> Computed {
         let result = owner.field(&self.program.fields[field as usize]);
-        if result.is_err() && !self.is_optional {
+        if result.is_err() && !self.folding.defers_faults {
             self.fields.used.pop_if(|used| *used == name);
         }
         self.folded(result, span)
@@ -104,16 +106,16 @@ impl Compiler<'_> {
         let in_any_case: HashMap<_, _> =
             made.iter().map(|(name, symbol)| (name.to_ascii_lowercase(), symbol)).collect();
         for name in used {
-            let typed = self.scopes.name(name);
+            let typed = name_at(self.text, name);
             let is_built_in = Field::named(&*typed).is_built_in();
             let shadowed_choice =
                 || in_any_case.get(&typed.to_ascii_lowercase()).copied().filter(|_| is_built_in);
             if let Some(&symbol) = made.get(&*typed).or_else(shadowed_choice) {
                 self.note_own(name, symbol);
-            } else if !is_built_in && !self.scopes.is_excused(name) && !self.is_swamped() {
+            } else if !is_built_in && !self.names.is_suppressed(name) && !self.drops_errors() {
                 let meant = closest(&typed, made.keys().map(|it| &**it));
                 // The records may be made in a script that uses this one, or in a file that is missing.
-                if meant.is_some() || !(is_library || self.scopes.lacks_a_file) {
+                if meant.is_some() || !(is_library || self.names.has_failed_import) {
                     self.report(unknown_field(&typed, name, meant));
                 }
             }

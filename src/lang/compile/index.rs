@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Compiler, Computed};
 use crate::base::color::Color;
 use crate::base::span::Span;
+use crate::lang::symbols::Symbol;
 use crate::lang::syntax::ast::Expr;
 use crate::lang::value::Value;
 use crate::lang::vocabulary::Topic;
@@ -32,24 +33,6 @@ pub(crate) enum Mention {
     },
 }
 
-/// A name that the script makes.
-#[derive(Clone, Copy)]
-pub(crate) struct Symbol {
-    pub kind: SymbolKind,
-    pub name: Span,
-    /// The statement that makes it, without any block.
-    pub header: Span,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SymbolKind {
-    Variable,
-    LoopVariable,
-    Parameter,
-    Function,
-    Field,
-}
-
 impl Compiler<'_> {
     pub(super) fn note_own(&mut self, word: Span, symbol: Symbol) {
         if let Some(index) = &mut self.index {
@@ -75,7 +58,7 @@ impl Compiler<'_> {
     /// For a constant, colour or choice, which a variable could hide.
     #[inline]
     pub(super) fn note_value(&mut self, word: Span, topic: impl FnOnce() -> Option<Topic>) {
-        self.note_built_in(word, topic, |compiler, name| compiler.scopes.has_variable(name));
+        self.note_built_in(word, topic, |compiler, name| compiler.names.variables.contains(name));
     }
 
     #[inline]
@@ -94,16 +77,16 @@ impl Compiler<'_> {
         if let Some(index) = &mut self.index
             && index.cursor.is_some_and(|cursor| span.range().contains(&cursor))
         {
-            index.visible = self.scopes.visible();
+            index.visible = self.names.visible();
         }
     }
 
     /// After an error, still finds what the names in these values mean.
     pub(super) fn skim<'e>(&mut self, values: impl IntoIterator<Item = &'e Expr>) {
         if self.index.is_some() {
-            let was_muted = std::mem::replace(&mut self.is_muted, true);
+            let was_muted = std::mem::replace(&mut self.errors.is_muted, true);
             values.into_iter().for_each(|value| drop(self.expression(value)));
-            self.is_muted = was_muted;
+            self.errors.is_muted = was_muted;
         }
     }
 }

@@ -1,61 +1,195 @@
-//! Checks a syntax tree and turns it into a program. Every branch is checked, run or not.
+//! Resolves the names in a syntax tree, reports its errors and emits register bytecode. Every
+//! branch is checked, whether or not it can run.
+//!
+//! This file drives the parser, the compiler and the linter. Each of the others adds methods to
+//! `Compiler` for one kind of statement or one concern.
 
 mod call;
 mod command;
+mod command_form;
 mod condition;
 mod control;
-mod copies;
+mod debug_hooks;
+mod emit;
+mod errors;
 mod expression;
 mod fields;
-mod fixes;
-mod form;
+mod folding;
+mod function;
+mod imports;
 pub(crate) mod index;
-mod kept;
-mod marks;
+mod keep;
+mod moves;
 mod names;
+mod namespace;
 mod param;
 mod points;
-mod scopes;
-mod sharing;
+mod quick_fixes;
 mod statement;
-mod traps;
-mod units;
-mod uses;
 mod variables;
 
 use std::collections::HashMap;
+use std::mem;
 
-use super::fault::Fault;
-use super::value::{Constant, Value};
-use crate::base::halt::Halt;
-use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::HookKind;
-use crate::lang::bytecode::instruction::{Op, Register, Slice};
-use crate::lang::bytecode::program::{CommandArgument, Function, Program};
+use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::bytecode::program::{CommandArgument, Program};
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::lint::{Annotations, Linter};
 use crate::lang::source::Source;
+use crate::lang::symbols::Functions;
 use crate::lang::syntax;
-use crate::lang::syntax::ast::{Definition, Statement, StatementKind};
-use control::{Loop, sets_style};
+use crate::lang::syntax::ast::Statement;
+use crate::lang::value::{Constant, Value};
+use debug_hooks::Marker;
+use errors::Errors;
 use fields::Fields;
-use index::{Index, Symbol, SymbolKind};
-use marks::Marker;
-use scopes::Scopes;
-use sharing::Sharing;
-use traps::Motion;
-use uses::Uses;
+use folding::Folding;
+use function::FunctionState;
+use imports::Imports;
+use index::Index;
+use moves::Sharing;
+use namespace::Namespace;
 
-/// What compiling an expression gives.
+/// Compiles and lints a script. The program must not be run if any diagnostic is an error.
+///
+/// Like the other entry points, it needs a script that is `linked`, and must be called inside
+/// `parallel::with_deep_stack`.
+pub(crate) fn compile(script: &Source) -> (Program, Vec<Diagnostic>) {
+    let Output { program, diagnostics, .. } = compile_with(script, Mode::Lint);
+    (program, quick_fixes::verified(script, errors::sort_and_limit(diagnostics)))
+}
+
+/// Compiles a script that has no errors, with debug information and hooks for a `Monitor`.
+pub(crate) fn compile_instrumented(script: &Source) -> Program {
+    compile_with(script, Mode::Instrument).program
+}
+
+/// Returns what the words of a script refer to, even if it has errors.
+pub(crate) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
+    compile_with(script, Mode::Index { cursor }).index.unwrap_or_default()
+}
+
+/// What a compilation produces besides the program and its errors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Plain,
+    Lint,
+    Instrument,
+    Index { cursor: Option<usize> },
+}
+
+struct Output {
+    program: Program,
+    diagnostics: Vec<Diagnostic>,
+    index: Option<Index>,
+}
+
+fn compile_with(script: &Source, mode: Mode) -> Output {
+    /// Within this many bytes, an invalid statement also suppresses errors for the names above it.
+    const LOOK_AHEAD: usize = 64 << 10;
+
+    let joined = script.joined();
+    let all_text = &*syntax::rejoin_words(&joined);
+    let text = &all_text[..script.text().len()];
+    let mut diagnostics = Vec::new();
+    let used_files = imports::parse_used_files(script, all_text, &mut diagnostics);
+    let mut passes = Passes::new(script, all_text, &used_files, mode);
+
+    // Once every function is declared, statements are compiled as they come, so that a generated
+    // script is never held as a whole tree.
+    let all_declared =
+        syntax::last_definition(text).max(syntax::last_use(text).unwrap_or(0)).max(LOOK_AHEAD);
+    let mut only_declares = true;
+    let mut pending = Vec::new();
+    diagnostics.extend(syntax::parse(text, 0, |mut statements| {
+        only_declares = only_declares && statements.iter().all(|it| it.kind.only_declares());
+        statements.iter().for_each(|statement| passes.compiler.look_ahead(statement));
+        pending.append(&mut statements);
+        if pending.last().is_some_and(|last| last.span.range().start > all_declared) {
+            passes.top_level(&mut pending);
+        }
+    }));
+    passes.top_level(&mut pending);
+
+    let Passes { mut compiler, linter, definitions } = passes;
+    let end = text.trim_end().len();
+    compiler.finish(Span::new(end, end), &definitions, only_declares);
+    let warnings = linter.map(|linter| finish_lints(linter, &mut compiler, &definitions));
+    diagnostics.append(&mut compiler.errors.list);
+    diagnostics.extend(warnings.unwrap_or_default());
+    Output { program: compiler.program, diagnostics, index: compiler.index }
+}
+
+/// The compiler and the linter, which take each batch of top-level statements in turn.
+struct Passes<'a> {
+    compiler: Compiler<'a>,
+    linter: Option<Linter<'a>>,
+    /// The `def` statements. They come last, so that they see every global variable.
+    definitions: Vec<Statement>,
+}
+
+impl<'a> Passes<'a> {
+    fn new(
+        script: &'a Source,
+        text: &'a str,
+        used_files: &'a [Vec<Statement>],
+        mode: Mode,
+    ) -> Self {
+        let mut compiler = Compiler::new(script, text, mode);
+        compiler.declare_used_files(used_files);
+        let mut linter = (mode == Mode::Lint).then(|| Linter::new(text));
+        if let Some(linter) = &mut linter {
+            for file in &compiler.imports.files {
+                linter.declare_functions(file.statements, &file.names.functions);
+            }
+        }
+        Self { compiler, linter, definitions: Vec::new() }
+    }
+
+    /// Compiles and lints a batch of statements, and empties it.
+    fn top_level(&mut self, batch: &mut Vec<Statement>) {
+        for statement in batch.iter().filter(|it| it.definition().is_none()) {
+            self.compiler.statement(statement);
+        }
+        if let Some(linter) = &mut self.linter {
+            linter.add_annotations(mem::take(&mut self.compiler.annotations));
+            linter.declare_functions(batch, &self.compiler.names.functions);
+            linter.check_top_level(batch);
+        }
+        self.definitions.extend(batch.drain(..).filter(|it| it.definition().is_some()));
+    }
+}
+
+/// Lints the used files and the functions, once they are compiled, and returns every warning.
+fn finish_lints<'a>(
+    mut linter: Linter<'a>,
+    compiler: &mut Compiler<'a>,
+    definitions: &[Statement],
+) -> Vec<Diagnostic> {
+    linter.add_annotations(mem::take(&mut compiler.annotations));
+    for file in compiler.imports.files.iter().filter(|file| file.is_reached) {
+        linter.check_used_file(file.statements, &file.names.functions, &file.live);
+    }
+    linter.check_functions(definitions);
+    if compiler.errors.list.is_empty() {
+        let kept: Vec<_> = compiler.program.keep_variables.iter().map(|&(_, name)| name).collect();
+        linter.check_still_animation(&kept);
+    }
+    linter.warnings
+}
+
+/// The result of compiling an expression.
 #[derive(Clone)]
 enum Computed {
-    /// It needs no instructions.
+    /// A value that is known while compiling, and so needs no instructions.
     Known(Value),
     At(Register),
 }
 
 impl Computed {
-    /// Stands in after an error, and causes no more.
+    /// The placeholder for an expression that has an error. It causes no further errors.
     const UNKNOWN: Self = Self::At(Register::FRAME);
 
     fn known(&self) -> Option<&Value> {
@@ -65,313 +199,70 @@ impl Computed {
 
 struct Compiler<'a> {
     script: &'a Source,
-    /// Of all its files.
+    /// The text of all the script's files, joined.
     text: &'a str,
-    uses: Uses<'a>,
     program: Program,
-    diagnostics: Vec<Diagnostic>,
-    scopes: Scopes<'a>,
+    errors: Errors,
+    /// The names of the file that is being compiled.
+    names: Namespace<'a>,
+    imports: Imports<'a>,
     fields: Fields,
-    sharing: Sharing,
-    numbers: HashMap<u64, Register>,
-    /// The next free local register of the function being compiled, and the most it has needed.
-    next_local: u32,
-    most_locals: u32,
-    /// How many of those have been variables.
-    most_variables: u32,
-    loops: Vec<Loop>,
-    /// How many groups are open in this function, its own included.
-    groups: u32,
-    in_function: bool,
-    /// Inside a broken statement, where it is not known what encloses a `break` or `return`.
-    in_mistake: bool,
-    /// In a statement whose mistake has been reported, where more would be the same one again.
-    is_muted: bool,
-    /// On a side of `? :`, where a fault in constants counts only if that side is taken.
-    is_optional: bool,
-    /// Whether the statements so far call a function, which might use variables made later.
+    function: FunctionState,
+    folding: Folding,
+    moves: Sharing,
+    /// The static register of each number constant, by its bits.
+    number_registers: HashMap<u64, Register>,
+    /// Whether the code so far calls a function, which might use variables that are declared later.
     has_called: bool,
-    /// For the variables and functions that have π as a factor, by the name that made each.
-    powers_of_pi: HashMap<Span, i32>,
-    /// What `estimate` made of each variable's first value, likewise.
-    first_values: HashMap<Span, f64>,
-    motion: Motion,
-    /// Reused for the arguments of each command.
-    supplied: Vec<CommandArgument>,
-    /// How many more items and characters may be worked on before the script runs.
-    folding_budget: usize,
-    /// Never set: work on constants is bounded by that budget and the size of the script.
-    halt: Halt,
-    /// Present only if an editor asks.
+    /// A buffer for the arguments of each command.
+    arguments: Vec<CommandArgument>,
+    annotations: Annotations,
+    /// Present only in `Mode::Index`.
     index: Option<Index>,
-    /// Present only if the run is to be watched.
+    /// Present only in `Mode::Instrument`.
     marker: Option<Marker>,
-}
-
-/// The program, which must not be run if any diagnostic is an error, and the diagnostics in order.
-/// Call it inside `parallel::with_deep_stack`, with a script that is `linked`.
-pub(crate) fn compile(script: &Source) -> (Program, Vec<Diagnostic>) {
-    let Compiled { program, diagnostics, .. } = compile_with(script, None, None);
-    (program, fixes::verified(script, in_order(diagnostics)))
-}
-
-/// The program of a script without errors, with marks for a `Watcher`. Call it as `compile`.
-pub(crate) fn compile_instrumented(script: &Source) -> Program {
-    let Compiled { program, marker, .. } = compile_with(script, None, Some(Marker::default()));
-    Program { debug_info: marker.unwrap_or_default().outline, ..program }
-}
-
-/// What the words of a script mean, mistakes and all. Call it as `compile`.
-pub(crate) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
-    compile_with(script, Some(Index { cursor, ..Index::default() }), None).index.unwrap_or_default()
-}
-
-struct Compiled {
-    program: Program,
-    diagnostics: Vec<Diagnostic>,
-    index: Option<Index>,
-    marker: Option<Marker>,
-}
-
-fn compile_with(script: &Source, index: Option<Index>, marker: Option<Marker>) -> Compiled {
-    /// Within this much, a broken statement also excuses the names that are used above it.
-    const LOOK_AHEAD: usize = 64 << 10;
-
-    let joined = script.joined();
-    let text = &*syntax::rejoin_words(&joined);
-    let mut compiler = Compiler {
-        script,
-        text,
-        uses: Uses::default(),
-        program: Program { statics: vec![Constant::Unset], ..Program::default() },
-        diagnostics: Vec::new(),
-        scopes: Scopes::new(text),
-        fields: Fields::default(),
-        sharing: Sharing::default(),
-        numbers: HashMap::new(),
-        next_local: 0,
-        most_locals: 0,
-        most_variables: 0,
-        loops: Vec::new(),
-        groups: 0,
-        in_function: false,
-        in_mistake: false,
-        is_muted: false,
-        is_optional: false,
-        has_called: false,
-        powers_of_pi: HashMap::new(),
-        first_values: HashMap::new(),
-        motion: Motion::default(),
-        supplied: Vec::new(),
-        folding_budget: 1 << 18,
-        halt: Halt::default(),
-        index,
-        marker,
-    };
-    let mut mistakes = compiler.read_used_files();
-    let text = &text[..script.text().len()];
-    // Once every function is known, statements are compiled as they come, so that a generated
-    // script is never held as a whole tree.
-    let all_known =
-        syntax::last_definition(text).max(syntax::last_use(text).unwrap_or(0)).max(LOOK_AHEAD);
-    let mut only_declares = true;
-    let (mut waiting, mut definitions) = (Vec::new(), Vec::new());
-    mistakes.extend(syntax::parse(text, 0, |mut statements| {
-        only_declares = only_declares && statements.iter().all(|it| it.kind.only_declares());
-        statements.iter().for_each(|statement| compiler.look_ahead(statement));
-        waiting.append(&mut statements);
-        if waiting.last().is_some_and(|last| last.span.range().start > all_known) {
-            compiler.outermost(&mut waiting, &mut definitions);
-        }
-    }));
-    compiler.outermost(&mut waiting, &mut definitions);
-    let end = text.trim_end().len();
-    compiler.mark(HookKind::ScopeEnd(0), Span::new(end, end));
-    compiler.emit(Op::End, Span::new(end, end));
-    compiler.program.main_registers = compiler.most_locals;
-    // Functions come last, so that they see every variable made outside a block.
-    compiler.used_functions();
-    compiler.functions(&definitions);
-    compiler.give_up_only_what_helps();
-    compiler.check_fields(only_declares && !definitions.is_empty());
-    compiler.check_motion();
-    mistakes.append(&mut compiler.diagnostics);
-    let Compiler { program, index, marker, .. } = compiler;
-    Compiled { program, diagnostics: mistakes, index, marker }
-}
-
-/// Errors before warnings where there are too many, and then as they stand in the script.
-fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
-    let is_cut = diagnostics.len() > limits::DIAGNOSTICS;
-    diagnostics.truncate(limits::DIAGNOSTICS);
-    diagnostics.sort_by_key(Diagnostic::span);
-    if let Some(last) = diagnostics.pop_if(|_| is_cut) {
-        diagnostics.push(last.with_note(format!(
-            "there are more; only the first {} are shown",
-            limits::DIAGNOSTICS
-        )));
-    }
-    diagnostics
 }
 
 impl<'a> Compiler<'a> {
-    fn outermost(
-        &mut self,
-        statements: &mut Vec<Statement>,
-        functions: &mut Vec<(Definition, Span)>,
-    ) {
-        for statement in statements.drain(..) {
-            let header = statement.header();
-            match statement.kind {
-                StatementKind::Def(definition) => functions.push((*definition, header)),
-                _ => self.statement(&statement),
-            }
+    fn new(script: &'a Source, text: &'a str, mode: Mode) -> Self {
+        Self {
+            script,
+            text,
+            program: Program { statics: vec![Constant::Unset], ..Program::default() },
+            errors: Errors::default(),
+            names: Namespace::new(text, Functions::new(text)),
+            imports: Imports::default(),
+            fields: Fields::default(),
+            function: FunctionState::default(),
+            folding: Folding::default(),
+            moves: Sharing::default(),
+            number_registers: HashMap::new(),
+            has_called: false,
+            arguments: Vec::new(),
+            annotations: Annotations::default(),
+            index: match mode {
+                Mode::Index { cursor } => Some(Index { cursor, ..Index::default() }),
+                _ => None,
+            },
+            marker: (mode == Mode::Instrument).then(Marker::default),
         }
     }
 
-    /// Opens a function's scope.
-    fn parameters(&mut self, definition: &Definition, header: Span) {
-        self.scopes.enter();
-        for &name in &definition.parameters {
-            let register = Register::local(self.reserve(1));
-            if self.scopes.made_here(name).is_some() {
-                let error = Diagnostic::error("two parameters have the same name");
-                self.report(error.at(name, "the second").with_hint("give each its own name"));
-            }
-            self.declare(Symbol { kind: SymbolKind::Parameter, name, header }, register);
+    /// Ends the top level at `end`, compiles the functions, and runs the whole-program passes.
+    fn finish(&mut self, end: Span, definitions: &[Statement], only_declares: bool) {
+        self.mark(HookKind::ScopeEnd(0), end);
+        self.emit(Op::End, end);
+        self.program.main_registers = self.function.max_locals;
+        self.used_functions();
+        self.functions(definitions);
+        self.give_up_only_what_helps();
+        self.check_fields(only_declares && !definitions.is_empty());
+        if let Some(builder) = self.marker.take() {
+            self.program.debug_info = builder.debug_info;
         }
-    }
-
-    fn functions(&mut self, definitions: &[(Definition, Span)]) {
-        for (definition, header) in definitions {
-            let function = self.function(definition, *header);
-            self.program.functions.push(function);
-        }
-    }
-
-    fn function(&mut self, definition: &Definition, header: Span) -> Function {
-        (self.next_local, self.most_locals, self.in_function) = (0, 0, true);
-        self.most_variables = 0;
-        self.forget_holders_from(0);
-        let entry = self.here();
-        self.open_function(definition.name, header, &definition.body);
-        self.parameters(definition, header);
-        self.mark_call(header);
-        // A call ends the styles set inside it. Most functions set none, and need no group.
-        self.groups = u32::from(sets_style(&definition.body));
-        if self.groups > 0 {
-            self.emit(Op::BeginGroup, definition.name);
-        }
-        definition.body.statements.iter().for_each(|statement| self.statement(statement));
-        self.close_function(&definition.body);
-        self.leave_function(None, definition.name);
-        self.leave_scope();
-        self.check_parameter_changes(definition);
-        let parameters = definition.parameters.len() as u32;
-        let (variables, registers) = (self.most_variables, self.most_locals);
-        Function { name: definition.name, entry, parameters, variables, registers }
     }
 
     fn source(&self, span: Span) -> &'a str {
         &self.text[span.range()]
-    }
-
-    /// Whether so much has been reported that looking for suggestions would be wasted.
-    fn is_swamped(&self) -> bool {
-        self.is_muted
-            || self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
-                > limits::DIAGNOSTICS
-    }
-
-    fn report(&mut self, diagnostic: Diagnostic) {
-        let alike =
-            self.diagnostics.iter().filter(|other| other.severity() == diagnostic.severity());
-        if !self.is_muted && alike.count() <= limits::DIAGNOSTICS {
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
-    fn fail(&mut self, error: Diagnostic) -> Computed {
-        self.report(error);
-        Computed::UNKNOWN
-    }
-
-    /// Pays for work on constants, or says that it must wait for the run and its time limit.
-    fn can_fold<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> bool {
-        let size = |value: &Value| match value {
-            Value::List(list) => list.items().len(),
-            Value::Text(text) => text.characters(),
-            _ => 0,
-        };
-        let left = self.folding_budget.checked_sub(values.into_iter().map(size).sum());
-        self.folding_budget = left.unwrap_or(self.folding_budget);
-        left.is_some()
-    }
-
-    /// The result of work on constants, or its fault reported now.
-    fn folded(&mut self, result: Result<Value, Fault>, span: Span) -> Computed {
-        match result {
-            Ok(value) => Computed::Known(value),
-            Err(fault) if self.is_optional => {
-                self.emit(Op::Fail { fault: self.program.faults.len() as u32 }, span);
-                self.program.faults.push(fault);
-                Computed::UNKNOWN
-            }
-            Err(fault) => self.fail(fault.at(span)),
-        }
-    }
-
-    fn here(&self) -> u32 {
-        self.program.code.len() as u32
-    }
-
-    /// Gives the instruction's index, for a jump that is aimed later.
-    fn emit(&mut self, op: Op, span: Span) -> usize {
-        self.note_instruction(op, span);
-        self.program.code.push(op);
-        self.program.spans.push(span);
-        self.program.code.len() - 1
-    }
-
-    fn aim(&mut self, jumps: impl IntoIterator<Item = usize>, at: u32) {
-        for jump in jumps {
-            if let Op::Jump { target }
-            | Op::JumpIf { target, .. }
-            | Op::JumpIfCompare { target, .. } = &mut self.program.code[jump]
-            {
-                *target = at;
-            }
-        }
-    }
-
-    /// The first of `count` new local registers.
-    fn reserve(&mut self, count: u32) -> u32 {
-        self.next_local += count;
-        self.most_locals = self.most_locals.max(self.next_local);
-        self.next_local - count
-    }
-
-    fn new_static(&mut self, value: &Value) -> Register {
-        self.program.statics.push(Constant::of(value));
-        Register::new_static(self.program.statics.len() as u32 - 1)
-    }
-
-    fn register(&mut self, computed: Computed) -> Register {
-        match computed {
-            Computed::At(register) => register,
-            Computed::Known(Value::Number(number)) => {
-                let known = self.numbers.get(&number.to_bits()).copied();
-                let register = known.unwrap_or_else(|| self.new_static(&Value::Number(number)));
-                self.numbers.insert(number.to_bits(), register);
-                register
-            }
-            Computed::Known(value) => self.new_static(&value),
-        }
-    }
-
-    fn register_list(&mut self, values: Vec<Computed>) -> Slice {
-        let registers: Vec<_> = values.into_iter().map(|value| self.register(value)).collect();
-        Slice::appended(&mut self.program.registers, registers)
     }
 }

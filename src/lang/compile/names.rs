@@ -1,12 +1,13 @@
 //! Looks names up, and explains those that mean nothing.
 
-use super::index::{Symbol, SymbolKind};
+use super::namespace::Variable;
 use super::{Compiler, Computed};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{Use, VariableId};
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
+use crate::lang::symbols::{Symbol, SymbolKind};
 use crate::lang::syntax::ast::{Statement, StatementKind};
 use crate::lang::value::Value;
 use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
@@ -16,16 +17,13 @@ impl Compiler<'_> {
     pub(super) fn look_ahead(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Def(definition) => {
-                let (name, header) = (definition.name, statement.header());
-                let symbol = Symbol { kind: SymbolKind::Function, name, header };
+                let name = definition.name;
+                let symbol =
+                    Symbol { kind: SymbolKind::Function, name, header: statement.header() };
                 self.check_new_name(symbol);
-                if let [Statement { kind: StatementKind::Return(Some(value)), .. }] =
-                    &definition.body.statements[..]
-                    && let power @ (1 | -1) = self.unit_of(value)
+                if let Some(earlier) =
+                    self.names.functions.define(symbol, definition.parameters.len())
                 {
-                    self.powers_of_pi.insert(name, power);
-                }
-                if let Some(earlier) = self.scopes.define(symbol, definition.parameters.len()) {
                     let message = format!("`{}` is defined twice", brief(self.source(name)));
                     let error = Diagnostic::error(message)
                         .at(name, "the second time")
@@ -34,32 +32,35 @@ impl Compiler<'_> {
                 }
             }
             StatementKind::Use(name) => self.import(*name),
-            StatementKind::Broken(broken) => self.excuse_names(&broken.words),
+            StatementKind::Invalid(invalid) => self.excuse_names(&invalid.words),
             _ => {}
         }
     }
 
     /// A broken statement may have been meant to make any name in it.
     pub(super) fn excuse_names(&mut self, words: &[Span]) {
-        words.iter().for_each(|&word| self.scopes.excuse(word));
+        words.iter().for_each(|&word| self.names.suppress(word));
     }
 
     /// Whether it would be no help to report this name as unknown.
     pub(super) fn is_excused(&self, name: Span) -> bool {
-        self.scopes.is_excused(name) || self.is_swamped()
+        self.names.is_suppressed(name) || self.drops_errors()
     }
 
     pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
         self.check_new_name(symbol);
         self.note_variable(symbol.name, register);
         if !register.is_static() {
-            self.most_variables = self.most_variables.max(register.index(0) as u32 + 1);
+            self.function.max_variables =
+                self.function.max_variables.max(register.index(0) as u32 + 1);
         }
-        self.scopes.declare(symbol, register, register.is_static() && self.has_called);
+        let may_be_unset = register.is_static() && self.has_called;
+        self.names.variables.declare(symbol.name, Variable { symbol, register, may_be_unset });
     }
 
     fn check_new_name(&mut self, symbol: Symbol) {
-        let (name, typed) = (symbol.name, self.source(symbol.name));
+        let name = symbol.name;
+        let typed = self.source(name);
         self.note_own(name, symbol);
         if vocabulary::is_reserved(typed) {
             let error =
@@ -70,18 +71,18 @@ impl Compiler<'_> {
 
     /// The register of a variable that is about to be changed.
     pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
-        let global = self.scopes.variable(name).filter(|it| it.register.is_static());
-        self.motion.changed.extend(global.map(|it| it.symbol.name));
         self.used_variable(name, Use::Change)
     }
 
     fn used_variable(&mut self, name: Span, kind: fn(VariableId) -> Use) -> Option<Register> {
-        let variable = self.scopes.variable(name)?;
+        let variable = self.names.variables.get(name)?;
         self.note_use(name, variable.symbol.name, kind);
         self.note_own(name, variable.symbol);
-        self.uses.named.iter_mut().for_each(|named| named.push(variable.symbol.name));
+        if let Some(referenced) = &mut self.imports.referenced {
+            referenced.push(variable.symbol.name);
+        }
         self.note_use_by_function(variable.register);
-        if variable.is_late && self.in_function {
+        if variable.may_be_unset && self.function.is_def {
             self.emit(Op::RequireSet { variable: variable.register }, name);
         }
         Some(variable.register)
@@ -93,12 +94,11 @@ impl Compiler<'_> {
         }
         let typed = self.source(name);
         self.note_value(name, || Topic::value(typed));
-        self.motion.tells_frames_apart |= typed.eq_ignore_ascii_case("frame");
         match constant(typed) {
             Some(found) => self.note_color(name, found),
             None if self.is_excused(name) => Computed::UNKNOWN,
             None => {
-                self.scopes.excuse(name);
+                self.names.suppress(name);
                 self.fail(self.unknown_name(name, wants_color))
             }
         }
@@ -115,12 +115,12 @@ impl Compiler<'_> {
         let error = Diagnostic::error(format!("there is no {noun} `{shown}`"))
             .with_kind(kind)
             .at(name, label);
-        if let Some(made) = self.scopes.ended(name) {
+        if let Some(made) = self.names.out_of_scope(name) {
             return error
                 .at(made, "this one ended with its block")
                 .with_hint("to use it here too, make it before that block");
         }
-        if self.scopes.function(name).is_some() || vocabulary::function(typed).is_some() {
+        if self.names.functions.get(name).is_some() || vocabulary::function(typed).is_some() {
             return error
                 .with_hint(format!("`{shown}` is a function: call it, as in `{shown}(…)`"));
         }
@@ -143,7 +143,7 @@ impl Compiler<'_> {
         if wants_color && Color::from_hex(typed).is_some() {
             return error.offering(name, format!("#{typed}"));
         }
-        let own = closest(typed, self.scopes.variable_names());
+        let own = closest(typed, self.names.variables.iter().map(|(name, _)| name));
         let colors = Color::names().map(|(name, _)| name);
         let built_in = CONSTANTS.iter().map(|constant| constant.name).chain(colors);
         let could_be_meant = |name: &&str| {
@@ -173,7 +173,7 @@ impl Compiler<'_> {
         if self.is_excused(name) {
             return;
         }
-        self.scopes.excuse(name);
+        self.names.suppress(name);
         let typed = self.source(name);
         let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
             .with_kind(DiagnosticKind::UnknownVariable)
@@ -183,19 +183,25 @@ impl Compiler<'_> {
         }
         let style =
             vocabulary::statement(typed).filter(|known| known.verb == vocabulary::Verb::Style);
-        self.report(match (closest(typed, self.scopes.variable_names()), style, statement) {
-            (Some(meant), ..) => error.suggesting(name, meant),
-            (None, Some(style), _) => error.with_hint(format!(
-                "a style is set with no `=`, as in `{}`; a variable is made with `let`",
-                style.example
-            )),
-            (None, None, Some(statement)) => {
-                error.offering(statement, format!("let {}", self.source(statement)))
-            }
-            (None, None, None) => {
-                error.with_hint(format!("make it first with `let {} = …`", brief(typed)))
-            }
-        });
+        self.report(
+            match (
+                closest(typed, self.names.variables.iter().map(|(name, _)| name)),
+                style,
+                statement,
+            ) {
+                (Some(meant), ..) => error.suggesting(name, meant),
+                (None, Some(style), _) => error.with_hint(format!(
+                    "a style is set with no `=`, as in `{}`; a variable is made with `let`",
+                    style.example
+                )),
+                (None, None, Some(statement)) => {
+                    error.offering(statement, format!("let {}", self.source(statement)))
+                }
+                (None, None, None) => {
+                    error.with_hint(format!("make it first with `let {} = …`", brief(typed)))
+                }
+            },
+        );
     }
 }
 

@@ -1,10 +1,10 @@
 //! Compiles `param`.
 
-use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::parameter::{Parameter, ParameterValue};
+use crate::lang::symbols::{Symbol, SymbolKind, name_at};
 use crate::lang::syntax::ast::{Expr, Param};
 use crate::lang::value::Value;
 
@@ -15,8 +15,9 @@ impl Compiler<'_> {
     /// It needs no instructions: the machine fills the register before the script starts.
     pub(super) fn param(&mut self, param: &Param, header: Span) {
         self.require_outermost("param", header);
-        let (parameter, name) = (self.parameter(param, header), param.name);
-        if let Some(earlier) = self.scopes.made_here(name) {
+        let name = param.name;
+        let parameter = self.parameter(param, header);
+        if let Some(earlier) = self.names.variables.get_in_block(name) {
             return self.made_twice(name, earlier);
         }
         let register = self.new_static(&Value::Unset);
@@ -29,7 +30,8 @@ impl Compiler<'_> {
 
     /// `None` once a mistake has been reported, as below.
     fn parameter(&mut self, param: &Param, header: Span) -> Option<Parameter> {
-        let (value, span) = (self.constant(&param.default)?, param.default.span);
+        let value = self.constant(&param.default)?;
+        let span = param.default.span;
         let Some(default) = ParameterValue::of(&value) else {
             let hint = "it may be a number, a point, a list of points, `true`, `false` or a string";
             return self.refuse(
@@ -38,15 +40,14 @@ impl Compiler<'_> {
                 hint,
             );
         };
-        let (name, text) = (self.scopes.name(param.name).into(), self.source(header).into());
         let mut made = Parameter {
-            name,
+            name: name_at(self.text, param.name).into(),
             default,
             from: None,
             to: None,
             step: None,
             choices: Vec::new(),
-            text,
+            text: self.source(header).into(),
         };
         for (word, value) in &param.bounds {
             self.bound(&mut made, *word, value)?;
@@ -86,7 +87,8 @@ impl Compiler<'_> {
             let message = format!("`{clause}` cannot follow the clauses before it");
             return self.refuse(&message, (word, "one clause too many".into()), CLAUSES);
         }
-        let (value, kind) = (self.constant(expr)?, made.default.kind());
+        let value = self.constant(expr)?;
+        let kind = made.default.kind();
         let found = (expr.span, format!("this is {}", value.described()));
         match (slot, &value) {
             (Some(_), _) if !matches!(made.default, ParameterValue::Number(_)) => {
@@ -119,10 +121,10 @@ impl Compiler<'_> {
     }
 
     fn constant(&mut self, expr: &Expr) -> Option<Value> {
-        let reported = self.diagnostics.len();
+        let reported = self.errors.list.len();
         match self.expression(expr) {
             Computed::Known(value) => Some(value),
-            _ if self.diagnostics[reported..].iter().any(Diagnostic::is_error) => None,
+            _ if self.errors.list.len() > reported => None,
             _ => self.refuse(
                 "`param` takes only constants",
                 (expr.span, "not known until the script runs".into()),

@@ -1,6 +1,5 @@
 //! Compiles a statement of any kind, and `assert`.
 
-use super::condition::comparison_in;
 use super::{Compiler, Computed};
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::Diagnostic;
@@ -9,27 +8,30 @@ use crate::lang::syntax::recovery;
 
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
-        let reported = self.diagnostics.len();
+        let reported = self.errors.list.len();
         self.note_statement(statement.span);
         self.mark_statement(statement);
         self.statement_of_kind(&statement.kind, statement);
-        let has_failed = self.diagnostics[reported..].iter().any(Diagnostic::is_error);
-        if has_failed || matches!(statement.kind, StatementKind::Broken(_)) {
+        let has_failed = self.errors.list.len() > reported;
+        if has_failed {
+            self.annotations.failed.insert(statement.span);
+        }
+        if has_failed || matches!(statement.kind, StatementKind::Invalid(_)) {
             self.excuse_faulty_use(statement.span);
         }
         if has_failed
-            && !matches!(statement.kind, StatementKind::Broken(_) | StatementKind::Use(_))
+            && !matches!(statement.kind, StatementKind::Invalid(_) | StatementKind::Use(_))
             && let Some(cause) = recovery::underlying_slip(self.text, statement.header())
         {
-            self.diagnostics.truncate(reported);
+            self.errors.list.truncate(reported);
             self.report(cause);
-        } else if !has_failed {
-            self.check_commented_divisor(statement);
+            self.annotations.misparsed.insert(statement.span);
         }
     }
 
     fn statement_of_kind(&mut self, kind: &StatementKind, statement: &Statement) {
-        let (span, floor) = (statement.span, self.next_local);
+        let span = statement.span;
+        let floor = self.function.next_local;
         match kind {
             StatementKind::Command(command) => self.command(command, span),
             // Their registers stay taken.
@@ -39,12 +41,7 @@ impl Compiler<'_> {
             StatementKind::Keep(bindings) => return self.keep(bindings, span),
             StatementKind::Param(param) => self.param(param, span),
             StatementKind::Use(name) => self.use_file(*name, span),
-            StatementKind::Assign(assignment) => {
-                self.assign(assignment, span);
-                for target in assignment.targets.iter().filter(|it| it.path.is_empty()) {
-                    self.note_unit(target.name, assignment.operator, &assignment.value);
-                }
-            }
+            StatementKind::Assign(assignment) => self.assign(assignment, span),
             StatementKind::If { branches, otherwise } => {
                 self.branches(branches, otherwise.as_deref())
             }
@@ -55,38 +52,40 @@ impl Compiler<'_> {
             StatementKind::Break => self.leave_turn(true, span),
             StatementKind::Continue => self.leave_turn(false, span),
             StatementKind::Def(definition) => {
-                self.scopes.excuse(definition.name);
+                self.names.suppress(definition.name);
                 let error = Diagnostic::error("a function cannot be defined inside a block")
                     .at(definition.name, "inside `{ }`");
                 let hint = "move it out to the top level; it can still be called from here";
                 self.report(error.with_hint(hint));
-                let outer = std::mem::replace(&mut self.in_mistake, true);
-                self.parameters(definition, statement.header());
+                let was_invalid = std::mem::replace(&mut self.errors.in_invalid_statement, true);
+                self.declare_parameters(definition, statement.header());
                 self.block(&definition.body);
                 self.leave_scope();
-                self.in_mistake = outer;
+                self.errors.in_invalid_statement = was_invalid;
             }
-            StatementKind::Broken(broken) => {
-                self.excuse_names(&broken.words);
-                let outer = (self.in_mistake, self.is_muted);
-                (self.in_mistake, self.is_muted) = (true, true);
-                broken
-                    .attempt
+            StatementKind::Invalid(invalid) => {
+                self.excuse_names(&invalid.words);
+                let was_invalid = std::mem::replace(&mut self.errors.in_invalid_statement, true);
+                let was_muted = std::mem::replace(&mut self.errors.is_muted, true);
+                invalid
+                    .partial
                     .iter()
-                    .for_each(|attempt| self.statement_of_kind(attempt, statement));
-                broken.blocks.iter().for_each(|block| self.block(block));
-                (self.in_mistake, self.is_muted) = outer;
+                    .for_each(|partial| self.statement_of_kind(partial, statement));
+                invalid.blocks.iter().for_each(|block| self.block(block));
+                self.errors.in_invalid_statement = was_invalid;
+                self.errors.is_muted = was_muted;
                 // After `def f():`, what follows was meant to be inside.
-                let mut blocks = broken.attempt.iter().flat_map(StatementKind::blocks);
-                self.in_mistake |= blocks.any(|block| block.span.range().is_empty());
+                let mut blocks = invalid.partial.iter().flat_map(StatementKind::blocks);
+                self.errors.in_invalid_statement |=
+                    blocks.any(|block| block.span.range().is_empty());
             }
         }
-        self.next_local = floor;
+        self.function.next_local = floor;
     }
 
     pub(super) fn assert(&mut self, condition: &Expr, message: Option<&Expr>) {
-        let first = self.next_local;
-        let (passes, sides) = match comparison_in(condition) {
+        let first = self.function.next_local;
+        let (passes, sides) = match condition.as_comparison() {
             // The two sides are kept, to show them if it fails.
             Some((left, comparison, right)) => {
                 let [a, b] = [left, right].map(|side| {
@@ -99,7 +98,8 @@ impl Compiler<'_> {
             }
             None => (self.jump_when(true, condition), Vec::new()),
         };
-        let (end, compared) = (self.next_local, self.register_list(sides));
+        let end = self.function.next_local;
+        let compared = self.register_list(sides);
         let message = message.map(|message| self.in_register(message));
         self.emit(Op::FailAssertion { message, compared }, condition.span);
         self.aim(passes, self.here());

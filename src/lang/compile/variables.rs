@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::index::{Symbol, SymbolKind};
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::Use;
@@ -10,6 +9,7 @@ use crate::lang::bytecode::instruction::{Op, Register, Slice};
 use crate::lang::bytecode::program::PathSegment;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::fault::Fault;
+use crate::lang::symbols::{Symbol, SymbolKind, name_at};
 use crate::lang::syntax::ast::{
     Access, Arithmetic, Assignment, Binding, Expr, ExprKind, Operator, Target,
 };
@@ -30,10 +30,10 @@ impl Compiler<'_> {
             for (&to, from) in registers.iter().zip((first..).map(Register::temporary)) {
                 self.emit(Op::Move { to, from }, value.span);
             }
-            self.next_local = first;
+            self.function.next_local = first;
         }
         for (&name, register) in names.iter().zip(registers) {
-            match self.scopes.made_here(name) {
+            match self.names.variables.get_in_block(name) {
                 Some(earlier) => {
                     self.check_remaking(name, earlier);
                     self.note_own(name, earlier.symbol);
@@ -42,17 +42,13 @@ impl Compiler<'_> {
                 None => self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register),
             }
         }
-        if let [name] = names[..] {
-            self.note_unit(name, None, value);
-            self.note_first_value(name, value);
-        }
     }
 
     fn register_for(&mut self, name: Span) -> Register {
-        match self.scopes.made_here(name) {
+        match self.names.variables.get_in_block(name) {
             // A second `let` in one block changes the first, so functions see one variable.
             Some(earlier) => earlier.register,
-            None if self.scopes.is_outermost() => self.new_static(&Value::Unset),
+            None if self.names.variables.is_top_level() => self.new_static(&Value::Unset),
             None => Register::local(self.reserve(1)),
         }
     }
@@ -61,7 +57,7 @@ impl Compiler<'_> {
     pub(super) fn check_distinct(&mut self, names: &[Span]) {
         let mut seen = HashSet::new();
         let mut is_repeated =
-            |name: Span| self.source(name) != "_" && !seen.insert(self.scopes.name(name));
+            |name: Span| self.source(name) != "_" && !seen.insert(name_at(self.text, name));
         if names.len() > 1
             && let Some(&name) = names.iter().find(|&&name| is_repeated(name))
         {
@@ -83,7 +79,7 @@ impl Compiler<'_> {
                 }
             }
             ExprKind::List(items) => {
-                self.skim(items);
+                self.skip(value.span, items);
                 self.report(
                     Fault::unpack_mismatch(count, items.len(), "these are unpacked").at(value.span),
                 );
@@ -99,7 +95,7 @@ impl Compiler<'_> {
                 self.emit(Op::Unpack { from, first, count: count as u32 }, value.span);
             }
         }
-        self.next_local = first + count as u32;
+        self.function.next_local = first + count as u32;
         first
     }
 
@@ -127,7 +123,7 @@ impl Compiler<'_> {
                 Op::Arithmetic { operator, to: variable, a: variable, b: self.in_register(value) }
             }
             (_, operator) => {
-                let path = self.path(variable, path, self.has_effects(value));
+                let path = self.path(variable, path, self.names.functions.has_side_effects(value));
                 Op::Store { operator, path, from: self.in_register(value) }
             }
         };
@@ -139,21 +135,27 @@ impl Compiler<'_> {
     fn growth<'e>(&self, name: Span, path: &[Access], value: &'e Expr) -> Option<Terms<'e>> {
         let ExprKind::Chain(chain) = &value.unwrapped().kind else { return None };
         let (first, rest) = (&chain.0, &chain.1[..]);
-        let root = match &first.unwrapped().kind {
-            ExprKind::Access(access) => &access.0,
-            _ => first.unwrapped(),
-        };
-        let is_in_place = path.is_empty() && rest.len() == 1 && !self.has_effects(&rest[0].1);
+        let is_in_place = path.is_empty()
+            && rest.len() == 1
+            && !self.names.functions.has_side_effects(&rest[0].1);
         let is_sum = rest.iter().all(|(sign, _)| *sign == Operator::Arithmetic(Arithmetic::Add));
-        let is_own = self.source(root.span) == self.source(name);
+        let is_own = self.source(first.root().span) == self.source(name);
         (is_sum && is_own && !is_in_place).then_some((first, rest))
     }
 
-    fn grow(&mut self, variable: Register, steps: &[Access], (first, rest): Terms<'_>, span: Span) {
-        let has_effects = self.has_effects(first) || rest.iter().any(|it| self.has_effects(&it.1));
-        let path = (!steps.is_empty()).then(|| self.path(variable, steps, has_effects));
+    fn grow(
+        &mut self,
+        variable: Register,
+        segments: &[Access],
+        (first, rest): Terms<'_>,
+        span: Span,
+    ) {
+        let effects_follow = self.names.functions.has_side_effects(first)
+            || rest.iter().any(|it| self.names.functions.has_side_effects(&it.1));
+        let path = (!segments.is_empty()).then(|| self.path(variable, segments, effects_follow));
         let partial = Register::temporary(self.reserve(2));
-        let (floor, mut sum) = (self.next_local, self.expression(first));
+        let floor = self.function.next_local;
+        let mut sum = self.expression(first);
         for (position, (_, term)) in rest.iter().enumerate() {
             let (a, b) = self.then(sum, term);
             let (a, b) = (self.register(a), self.register(b));
@@ -162,7 +164,8 @@ impl Compiler<'_> {
                 Op::ChainedAdd { is_first: position == 0, to, a, b },
                 first.span.to(term.span),
             );
-            (self.next_local, sum) = (floor, Computed::At(to));
+            self.function.next_local = floor;
+            sum = Computed::At(to);
         }
         if let Some(path) = path {
             self.emit(Op::StoreSum { path, from: partial }, span);
@@ -171,7 +174,7 @@ impl Compiler<'_> {
 
     /// Every value is worked out first, and then the targets are set from the left.
     fn assign_several(&mut self, targets: &[Target], value: &Expr, span: Span) {
-        let variable = |it: &Target| Some(self.scopes.variable(it.name)?.register);
+        let variable = |it: &Target| Some(self.names.variables.get(it.name)?.register);
         // An index in a target is worked out after the value, and might read any of them.
         if targets.iter().all(|target| target.path.is_empty()) {
             let variables: Vec<_> = targets.iter().filter_map(variable).collect();
@@ -179,10 +182,11 @@ impl Compiler<'_> {
             self.spend_on(value, variables);
         }
         let first = self.unpack(value, targets.len());
-        let is_new = |it: &Target| it.path.is_empty() && self.scopes.variable(it.name).is_none();
+        let is_new =
+            |it: &Target| it.path.is_empty() && self.names.variables.get(it.name).is_none();
         if targets.iter().all(is_new) {
             self.undeclared(targets[0].name, Some(span));
-            return targets.iter().for_each(|target| self.scopes.excuse(target.name));
+            return targets.iter().for_each(|target| self.names.suppress(target.name));
         }
         for (Target { name, path }, from) in targets.iter().zip((first..).map(Register::temporary))
         {
@@ -205,12 +209,12 @@ impl Compiler<'_> {
         path: &[Access],
         effects_follow: bool,
     ) -> Slice {
-        let has_effects =
-            |step: &Access| matches!(step, Access::Index(_, index) if self.has_effects(index));
-        let must_pin = effects_follow || path.iter().skip(1).any(has_effects);
-        let mut steps = vec![PathSegment::Register(variable)];
-        for step in path {
-            steps.push(match step {
+        let mut later_indexes = path.iter().skip(1).filter_map(Access::index);
+        let must_pin = effects_follow
+            || later_indexes.any(|index| self.names.functions.has_side_effects(index));
+        let mut segments = vec![PathSegment::Register(variable)];
+        for access in path {
+            segments.push(match access {
                 Access::Field(field) => PathSegment::Field(self.field(*field)),
                 Access::Index(span, index) => {
                     let index = self.expression(index);
@@ -219,7 +223,7 @@ impl Compiler<'_> {
                 }
             });
         }
-        Slice::appended(&mut self.program.path_segments, steps)
+        Slice::appended(&mut self.program.path_segments, segments)
     }
 }
 

@@ -29,14 +29,14 @@ pub(crate) enum StatementKind {
     Return(Option<Box<Expr>>),
     Break,
     Continue,
-    Broken(Box<Broken>),
+    Invalid(Box<InvalidStatement>),
 }
 
 /// A mistake, already reported.
 #[derive(Default)]
-pub(crate) struct Broken {
+pub(crate) struct InvalidStatement {
     /// As much as could be read. A missing name is empty, and a missing value is broken.
-    pub attempt: Option<StatementKind>,
+    pub partial: Option<StatementKind>,
     /// The blocks that belong to nothing.
     pub blocks: Vec<Block>,
     pub words: Vec<Span>,
@@ -52,7 +52,7 @@ pub(crate) struct Block {
 pub(crate) struct Command {
     pub word: Span,
     /// The statement that has this word, as an index into `vocabulary::STATEMENTS`.
-    pub known: Option<u8>,
+    pub spec_index: Option<u8>,
     pub arguments: Box<[Argument]>,
 }
 
@@ -135,7 +135,7 @@ pub(crate) enum ExprKind {
     /// Operators of one rank, applied from the left. Being flat, a long sum is not deep.
     Chain(Box<(Expr, Vec<(Operator, Expr)>)>),
     /// A mistake, already reported.
-    Broken,
+    Invalid,
 }
 
 /// `a ? b : c ? d : e`, which is flat as `else if` is.
@@ -153,6 +153,11 @@ pub(crate) enum Access {
 }
 
 impl Statement {
+    /// Returns the function that this statement defines, if it is a `def`.
+    pub fn definition(&self) -> Option<&Definition> {
+        if let StatementKind::Def(definition) = &self.kind { Some(definition) } else { None }
+    }
+
     /// The part before any block of its own.
     pub fn header(&self) -> Span {
         Span { end: self.kind.block().map_or(self.span.end, |block| block.span.start), ..self.span }
@@ -162,6 +167,22 @@ impl Statement {
 impl StatementKind {
     pub fn only_declares(&self) -> bool {
         matches!(self, Self::Def(_) | Self::Let(_) | Self::Keep(_) | Self::Param(_) | Self::Use(_))
+    }
+
+    /// Returns the variables that a `let`, `keep` or `for` declares.
+    pub fn declared_names(&self) -> Vec<Span> {
+        match self {
+            Self::Let(bindings) | Self::Keep(bindings) => {
+                bindings.iter().flat_map(|it| &it.names).copied().collect()
+            }
+            Self::For(for_loop) => for_loop.names.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Returns what an assignment changes, or nothing for another statement.
+    pub fn targets(&self) -> &[Target] {
+        if let Self::Assign(assignment) = self { &assignment.targets } else { &[] }
     }
 
     pub fn blocks(&self) -> Vec<&Block> {
@@ -184,12 +205,8 @@ impl StatementKind {
                 [&param.default].into_iter().chain(param.bounds.iter().map(|it| &it.1)).collect()
             }
             Self::Assign(assignment) => {
-                let steps = assignment.targets.iter().flat_map(|target| &target.path);
-                let indexes = steps.filter_map(|step| match step {
-                    Access::Index(_, index) => Some(index),
-                    Access::Field(_) => None,
-                });
-                indexes.chain([&assignment.value]).collect()
+                let accesses = assignment.targets.iter().flat_map(|target| &target.path);
+                accesses.filter_map(Access::index).chain([&assignment.value]).collect()
             }
             Self::If { branches, .. } => branches.iter().map(|(condition, _)| condition).collect(),
             Self::For(each) => {
@@ -202,7 +219,7 @@ impl StatementKind {
             | Self::Group(_)
             | Self::Break
             | Self::Continue
-            | Self::Broken(_) => Vec::new(),
+            | Self::Invalid(_) => Vec::new(),
         }
     }
 
@@ -213,8 +230,8 @@ impl StatementKind {
             Self::While(parts) => Some(&parts.1),
             Self::Def(definition) => Some(&definition.body),
             Self::Group(block) => Some(block),
-            Self::Broken(broken) => {
-                broken.attempt.iter().flat_map(Self::block).chain(&broken.blocks).next()
+            Self::Invalid(invalid) => {
+                invalid.partial.iter().flat_map(Self::block).chain(&invalid.blocks).next()
             }
             Self::Command(_)
             | Self::Let(_)
@@ -229,7 +246,45 @@ impl StatementKind {
     }
 }
 
+impl Command {
+    /// Returns whether this is a function call, and not a statement with one value in brackets.
+    /// `parameters` is their number, if the script has a function of this name. Only for
+    /// `point (3, 4)` and the like is there doubt.
+    pub fn is_call(&self, parameters: Option<usize>) -> bool {
+        let [only] = &self.arguments[..] else { return false };
+        let given = match &only.value.kind {
+            ExprKind::Point(_) => 2,
+            ExprKind::Brackets(items) => items.len(),
+            _ => return false,
+        };
+        let touches = self.word.end == only.value.span.start;
+        self.spec_index.is_none() || parameters.is_some_and(|count| touches || count == given)
+    }
+
+    /// Gives `visit` the arguments of a command that [is a call](Self::is_call).
+    pub fn with_call_arguments(&self, text: &str, visit: impl FnOnce(&[Expr])) {
+        let brackets = &self.arguments[0].value;
+        match &brackets.kind {
+            ExprKind::Point(point) => {
+                let whole = brackets.span.range();
+                let (x, y) = text[whole.clone()].split_once(',').unwrap_or_default();
+                let x = Span::new(whole.start + 1, whole.start + x.len());
+                let y = Span::new(whole.end - y.trim_start().len(), whole.end - 1);
+                let number = |span, value| Expr { span, kind: ExprKind::Number(value) };
+                visit(&[number(x, point.x), number(y, point.y)]);
+            }
+            ExprKind::Brackets(items) => visit(items),
+            _ => visit(&[]),
+        }
+    }
+}
+
 impl Access {
+    /// Returns the expression in the square brackets, unless this is a field.
+    pub fn index(&self) -> Option<&Expr> {
+        if let Self::Index(_, index) = self { Some(index) } else { None }
+    }
+
     pub fn span(&self) -> Span {
         let (Self::Index(span, _) | Self::Field(span)) = self;
         *span
@@ -293,14 +348,39 @@ impl Expr {
                         || choice.branches.iter().any(|(a, b)| a.contains(test) || b.contains(test))
                 }
                 ExprKind::Access(access) => {
-                    let within = |step: &Access| matches!(step, Access::Index(_, index) if index.contains(test));
-                    access.0.contains(test) || access.1.iter().any(within)
+                    let mut indexes = access.1.iter().filter_map(Access::index);
+                    access.0.contains(test) || indexes.any(|index| index.contains(test))
                 }
                 ExprKind::Chain(chain) => {
                     chain.0.contains(test) || chain.1.iter().any(|(_, next)| next.contains(test))
                 }
                 _ => false,
             }
+    }
+
+    /// Returns the `xs` of `xs[i].y`, or the expression itself if it has no index or field.
+    pub fn root(&self) -> &Self {
+        match &self.unwrapped().kind {
+            ExprKind::Access(access) => &access.0,
+            _ => self.unwrapped(),
+        }
+    }
+
+    /// Returns the operator that is applied first in a chain.
+    pub fn top_operator(&self) -> Option<Operator> {
+        if let ExprKind::Chain(chain) = &self.kind { Some(chain.1[0].0) } else { None }
+    }
+
+    /// Returns the two sides and the operator, if this is one comparison.
+    pub fn as_comparison(&self) -> Option<(&Self, Comparison, &Self)> {
+        let ExprKind::Chain(chain) = &self.unwrapped().kind else { return None };
+        let [(Operator::Compare(comparison), right)] = &chain.1[..] else { return None };
+        Some((&chain.0, *comparison, right))
+    }
+
+    pub fn is_pop_call(&self, text: &str) -> bool {
+        let ExprKind::Call(call) = &self.kind else { return false };
+        text[call.name.range()].eq_ignore_ascii_case("pop")
     }
 
     /// The expression inside any brackets that only group it.

@@ -3,8 +3,8 @@
 mod values;
 
 use super::ast::{
-    Argument, Assignment, Binding, Block, Broken, Command, Definition, Expr, ForLoop, Operator,
-    Param, Statement, StatementKind, Target,
+    Argument, Assignment, Binding, Block, Command, Definition, Expr, ForLoop, InvalidStatement,
+    Operator, Param, Statement, StatementKind, Target,
 };
 use super::recovery;
 use super::tree::{Node, Rule};
@@ -27,7 +27,7 @@ pub(super) fn statements<'a>(
     let statement = |node| match recovery::excess_nesting(node) {
         Some(mistake) => {
             builder.report(|| mistake);
-            Statement { span: node.span(), kind: StatementKind::Broken(Box::default()) }
+            Statement { span: node.span(), kind: StatementKind::Invalid(Box::default()) }
         }
         None => builder.statement(node),
     };
@@ -87,17 +87,17 @@ impl Builder<'_> {
         }
         let kind = match (self.form(form), fault) {
             (Some(kind), None) => kind,
-            (attempt, _) => {
+            (partial, _) => {
                 let stray = node
                     .outside_blocks()
                     .filter(|&block| {
                         is_block(&block) && !recovery::is_foreign_block(text, node, block)
                     })
-                    .filter(|block| attempt.is_none() || block.parent().rule() == Rule::leftover);
+                    .filter(|block| partial.is_none() || block.parent().rule() == Rule::leftover);
                 let blocks = stray.map(|block| self.block(block)).collect();
                 let words = node.outside_blocks().filter(|word| word.rule() == Rule::word);
                 let words = words.map(Node::span).collect();
-                StatementKind::Broken(Box::new(Broken { attempt, blocks, words }))
+                StatementKind::Invalid(Box::new(InvalidStatement { partial, blocks, words }))
             }
         };
         Statement { span, kind }
@@ -221,9 +221,9 @@ impl Builder<'_> {
 
     fn command_of(&self, word: Span, arguments: Vec<Argument>) -> StatementKind {
         let typed = &self.text[word.range()];
-        let known = STATEMENTS.iter().position(|known| vocabulary::spells(typed, known.name));
-        let known = known.map(|index| index as u8);
-        StatementKind::Command(Command { word, known, arguments: arguments.into() })
+        let index = STATEMENTS.iter().position(|known| vocabulary::spells(typed, known.name));
+        let spec_index = index.map(|index| index as u8);
+        StatementKind::Command(Command { word, spec_index, arguments: arguments.into() })
     }
 
     fn assignment(&mut self, node: Node<'_>) -> Assignment {

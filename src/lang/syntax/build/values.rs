@@ -23,14 +23,14 @@ fn next_operator<'a>(parts: &mut Peekable<impl Parts<'a>>) -> Option<Operator> {
     Operator::from_sign(parts.peek().filter(|part| part.rule() == Rule::operator)?.text())
 }
 
-fn broken(span: Span) -> Expr {
-    Expr { span, kind: ExprKind::Broken }
+fn invalid(span: Span) -> Expr {
+    Expr { span, kind: ExprKind::Invalid }
 }
 
 impl Builder<'_> {
     /// The first value directly in a node.
     pub(super) fn value_in(&mut self, node: Node<'_>) -> Expr {
-        node.children().find(is_value).map_or(broken(node.span()), |value| self.value(value))
+        node.children().find(is_value).map_or(invalid(node.span()), |value| self.value(value))
     }
 
     /// The values directly in a node, of which several make a list.
@@ -106,7 +106,7 @@ impl Builder<'_> {
         if self.operator_depth == limits::NESTING {
             self.report(|| recovery::nested_too_deeply("operators", sign));
             parts.for_each(drop);
-            return broken(sign);
+            return invalid(sign);
         }
         self.operator_depth += 1;
         let inner = self.ranked(parts, sign, floor);
@@ -115,7 +115,7 @@ impl Builder<'_> {
     }
 
     fn term<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, after: Span) -> Expr {
-        let Some(first) = parts.next() else { return broken(after) };
+        let Some(first) = parts.next() else { return invalid(after) };
         let base = match take(parts, Rule::arguments) {
             Some(arguments) => Expr {
                 span: first.span().to(arguments.span()),
@@ -155,11 +155,11 @@ impl Builder<'_> {
                 let names = node.children().filter(is_name).map(Node::span);
                 Ok(ExprKind::Record(names.zip(self.items(node)).collect()))
             }
-            _ => Ok(ExprKind::Broken),
+            _ => Ok(ExprKind::Invalid),
         };
         let reported = |mistake| {
             self.report(|| mistake);
-            ExprKind::Broken
+            ExprKind::Invalid
         };
         Expr { span, kind: kind.unwrap_or_else(reported) }
     }

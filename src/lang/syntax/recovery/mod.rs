@@ -6,7 +6,7 @@ mod habits;
 mod rewrite;
 mod values;
 
-use super::tree::{Kind, Node, Rule, Token, Tree};
+use super::tree::{Kind, Node, Rule, Token, Tree, tokens_in};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::hint::Hint;
@@ -205,8 +205,19 @@ fn outer_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     commas.collect()
 }
 
+/// Returns `(1,5, 2,5)` as `(1.5, 2.5)`, if that leaves two coordinates.
+pub(crate) fn with_decimal_points(text: &str, span: Span) -> Option<String> {
+    let typed = &text[span.range()];
+    let mut corrected = typed.to_owned();
+    for three in tokens_in(text, span).windows(3).filter(|three| is_decimal_comma(three)) {
+        let at = (three[1].span.start - span.start) as usize;
+        corrected.replace_range(at..=at, ".");
+    }
+    (corrected.matches(',').count() == 1 && corrected != typed).then_some(corrected)
+}
+
 /// Whether three tokens are like `2,5`.
-pub(crate) fn is_decimal_comma(three: &[Token<'_>]) -> bool {
+fn is_decimal_comma(three: &[Token<'_>]) -> bool {
     let is_whole = |token: &Token<'_>| token.text.bytes().all(|digit| digit.is_ascii_digit());
     matches!(three, [whole, comma, fraction]
         if is_whole(whole) && comma.is(",") && is_whole(fraction) && whole.span.end + 1 == fraction.span.start)

@@ -1,11 +1,11 @@
 //! Compiles `keep`.
 
-use super::scopes::Variable;
+use super::namespace::Variable;
 use super::{Compiler, Computed};
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::syntax::ast::{Binding, Comparison, ExprKind};
+use crate::lang::syntax::ast::{Binding, Comparison};
 use crate::lang::value::Value;
 
 impl Compiler<'_> {
@@ -18,15 +18,18 @@ impl Compiler<'_> {
         let skip = self.emit(later, header);
         for binding in bindings {
             for &name in &binding.names {
-                let earlier = self.scopes.made_here(name).filter(|it| !self.comes_from_outside(it));
+                let earlier = self
+                    .names
+                    .variables
+                    .get_in_block(name)
+                    .filter(|it| !self.comes_from_outside(it));
                 if let Some(earlier) = earlier.filter(|_| self.source(name) != "_") {
                     self.made_twice(name, earlier);
                 }
             }
             self.make_variables(binding, header);
-            self.motion.tells_frames_apart |=
-                binding.value.contains(&|it| matches!(it.kind, ExprKind::Call(_)));
-            let made = binding.names.iter().filter_map(|&name| self.scopes.made_here(name));
+            let made =
+                binding.names.iter().filter_map(|&name| self.names.variables.get_in_block(name));
             let made = made.filter(|it| it.register.is_static());
             self.program.keep_variables.extend(made.map(|it| (it.register, it.symbol.name)));
         }
@@ -34,7 +37,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn require_outermost(&mut self, word: &str, header: Span) {
-        if !self.scopes.is_outermost() && !self.in_mistake {
+        if !self.names.variables.is_top_level() && !self.errors.in_invalid_statement {
             let error = Diagnostic::error(format!("`{word}` cannot stand inside a block"));
             let hint = "move it out to the top level; its variable can still be used from here";
             self.report(error.at(header, "inside `{ }`").with_hint(hint));

@@ -4,10 +4,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::Compiler;
-use super::index::SymbolKind;
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::bytecode::program::{PathSegment, Program};
+use crate::lang::symbols::SymbolKind;
 use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator};
 use crate::lang::vocabulary::{self, Builtin};
 
@@ -31,16 +31,16 @@ impl Compiler<'_> {
             _ => variables.len() > 1 || self.may_hold_a_list(value),
         };
         let locals = variables.iter().filter(|it| may_hold && !it.is_static());
-        self.sharing.holders.extend(locals.map(|it| it.index(0) as u32));
+        self.moves.holders.extend(locals.map(|it| it.index(0) as u32));
     }
 
     /// Whether a variable from `first` on may hold a list.
     pub(super) fn has_holder_from(&self, first: u32) -> bool {
-        self.sharing.holders.last().is_some_and(|&last| last >= first)
+        self.moves.holders.last().is_some_and(|&last| last >= first)
     }
 
     pub(super) fn forget_holders_from(&mut self, first: u32) {
-        self.sharing.holders.split_off(&first);
+        self.moves.holders.split_off(&first);
     }
 
     fn may_hold_a_list(&self, value: &Expr) -> bool {
@@ -58,7 +58,7 @@ impl Compiler<'_> {
                 let mut sides = choice.branches.iter().map(|it| &it.1).chain([&choice.otherwise]);
                 sides.any(|side| self.may_hold_a_list(side))
             }
-            ExprKind::Call(call) if self.scopes.function(call.name).is_none() => {
+            ExprKind::Call(call) if self.names.functions.get(call.name).is_none() => {
                 !vocabulary::function(self.source(call.name)).is_some_and(|it| {
                     it.builtin.formula().is_some()
                         || matches!(it.builtin, Len | Pixel | Random | Clamp | Rgb)
@@ -72,17 +72,18 @@ impl Compiler<'_> {
     pub(super) fn spend_on(&mut self, value: &Expr, variables: Vec<Register>) {
         // A watcher shows the variables of the caller too.
         if let (ExprKind::Call(call), None) = (&value.unwrapped().kind, &self.marker) {
-            self.sharing.spent = Some((call.name, variables));
+            self.moves.spent = Some((call.name, variables));
         }
     }
 
     /// Once the values of a call are in their registers.
     pub(super) fn give_up_spent(&mut self, name: Span, values: &[Expr]) {
-        let spent = self.sharing.spent.take_if(|(call, _)| *call == name);
+        let spent = self.moves.spent.take_if(|(call, _)| *call == name);
         let Some((_, spent)) = spent else { return };
         for value in values {
             if let Some(variable) = self.named_variable(value).filter(|it| spent.contains(it)) {
-                let symbol = self.scopes.variable(value.unwrapped().span).map(|it| it.symbol.kind);
+                let symbol =
+                    self.names.variables.get(value.unwrapped().span).map(|it| it.symbol.kind);
                 let is_parameter = matches!(symbol, Some(SymbolKind::Parameter));
                 self.emit(Op::MoveOut { variable, is_parameter }, value.span);
             }
@@ -91,7 +92,7 @@ impl Compiler<'_> {
 
     fn named_variable(&self, value: &Expr) -> Option<Register> {
         let value = Some(value.unwrapped()).filter(|it| matches!(it.kind, ExprKind::Name))?;
-        Some(self.scopes.variable(value.span)?.register)
+        Some(self.names.variables.get(value.span)?.register)
     }
 
     /// Compiles the value of `return`, after which no local variable is needed.
@@ -117,8 +118,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn note_use_by_function(&mut self, variable: Register) {
-        if self.in_function && variable.is_static() {
-            self.sharing.users.entry(variable).or_default().push(self.program.functions.len());
+        if self.function.is_def && variable.is_static() {
+            self.moves.users.entry(variable).or_default().push(self.program.functions.len());
         }
     }
 
@@ -149,12 +150,12 @@ impl Compiler<'_> {
                 Op::Call { function, .. } => callee = function as usize,
                 Op::MoveOut { variable, .. } => {
                     if reads.len() < SEARCHES
-                        && let Some(users) = self.sharing.users.remove(&variable)
+                        && let Some(users) = self.moves.users.remove(&variable)
                     {
                         reads.insert(variable, reaching(&callers, users));
                     }
                     let has = |reached: &Vec<bool>| reached.get(callee) == Some(&true);
-                    let is_read = self.sharing.users.contains_key(&variable)
+                    let is_read = self.moves.users.contains_key(&variable)
                         || reads.get(&variable).is_some_and(has);
                     if is_read || !has(&changes) {
                         *op = Op::Jump { target: at as u32 + 1 };

@@ -77,7 +77,7 @@ impl Compiler<'_> {
             // A call in the style of C, unless it is a point with decimal commas.
             (_, [only])
                 if bracketed.is_some_and(is_call)
-                    && self.with_decimal_points(only.value.span).is_none() =>
+                    && recovery::with_decimal_points(self.text, only.value.span).is_none() =>
             {
                 Err(Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form))
                     .at(only.value.span, "not in that form")
@@ -126,7 +126,7 @@ impl Compiler<'_> {
             ExprKind::Color(_) => true,
             ExprKind::Name => {
                 let typed = self.source(value.span);
-                self.scopes.variable(value.span).is_none()
+                self.names.variables.get(value.span).is_none()
                     && (Color::named(typed).is_some() || typed.eq_ignore_ascii_case("none"))
             }
             ExprKind::Call(call) => ["rgb", "rgba", "hsl"]

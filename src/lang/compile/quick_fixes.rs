@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::compile_with;
+use super::{Mode, compile_with};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Fix};
 use crate::lang::hint::Hint;
 use crate::lang::source::Source;
@@ -71,7 +71,7 @@ fn errors_after(
                 .iter()
                 .any(|it| it != mended && it.message() == error.message() && is_on(it, &lines, fix))
     };
-    compile_with(script, None, None).diagnostics.into_iter().filter(is_new).collect()
+    compile_with(script, Mode::Plain).diagnostics.into_iter().filter(is_new).collect()
 }
 
 /// Whether a diagnostic from before a fix is on what became these lines.

@@ -14,7 +14,7 @@ use crate::lang::vocabulary::{STATEMENTS, Verb};
 
 #[derive(Default)]
 pub(super) struct Marker {
-    pub outline: DebugInfo,
+    pub debug_info: DebugInfo,
     /// By the name that made each.
     ids: HashMap<Span, VariableId>,
     pub scope: Scope,
@@ -26,13 +26,13 @@ pub(super) struct Marker {
 
 impl Marker {
     fn begin(&mut self, header: Span, span: Span) {
-        let (variables, uses) = (self.outline.variables.len(), self.outline.uses.len());
+        let (variables, uses) = (self.debug_info.variables.len(), self.debug_info.uses.len());
         let (parameters, uses) = (variables..variables, uses..uses);
         self.latest = Routine { header, span, parameters, uses, ..Routine::default() };
     }
 
     fn open(&mut self, name: Option<&str>) -> RoutineId {
-        let routines = &mut self.outline.routines;
+        let routines = &mut self.debug_info.routines;
         let owner = self.open.first().copied().filter(|&id| routines[id].name.is_some());
         routines.push(Routine {
             name: name.map(Box::from),
@@ -46,25 +46,25 @@ impl Marker {
     /// Notes that the innermost routine has all of its parameters.
     fn enter_body(&mut self) -> Option<RoutineId> {
         let id = *self.open.last()?;
-        let routine = &mut self.outline.routines[id];
-        (routine.parameters.end, routine.scope) = (self.outline.variables.len(), self.scope);
+        let routine = &mut self.debug_info.routines[id];
+        (routine.parameters.end, routine.scope) = (self.debug_info.variables.len(), self.scope);
         Some(id)
     }
 
     fn close(&mut self) -> Option<RoutineId> {
         let id = self.open.pop()?;
-        let routine = &mut self.outline.routines[id];
-        routine.uses.end = self.outline.uses.len();
-        routine.variables_end = self.outline.variables.len();
+        let routine = &mut self.debug_info.routines[id];
+        routine.uses.end = self.debug_info.uses.len();
+        routine.variables_end = self.debug_info.variables.len();
         Some(id)
     }
 }
 
 impl Compiler<'_> {
     pub(super) fn mark(&mut self, kind: HookKind, span: Span) {
-        let Some(Marker { outline, scope, .. }) = &mut self.marker else { return };
-        let hook = outline.hooks.len() as u32;
-        outline.hooks.push(Hook { at: self.program.code.len(), kind, scope: *scope });
+        let Some(Marker { debug_info, scope, .. }) = &mut self.marker else { return };
+        let hook = debug_info.hooks.len() as u32;
+        debug_info.hooks.push(Hook { at: self.program.code.len(), kind, scope: *scope });
         self.emit(Op::Hook { hook }, span);
     }
 
@@ -93,7 +93,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn mark_next_test(&mut self) {
-        let header = |it: &Marker| Some(it.outline.routines[*it.open.last()?].header);
+        let header = |it: &Marker| Some(it.debug_info.routines[*it.open.last()?].header);
         if let Some(header) = self.marker.as_ref().and_then(header) {
             self.mark(HookKind::Statement, header);
         }
@@ -109,7 +109,7 @@ impl Compiler<'_> {
         if let Some(marker) = &mut self.marker {
             marker.begin(header, header.to(body.span));
             let id = marker.open(Some(name));
-            marker.outline.functions.push(id);
+            marker.debug_info.functions.push(id);
         }
     }
 
@@ -127,12 +127,12 @@ impl Compiler<'_> {
 
     /// Reports the last values of the variables that a block has made, while they still have them.
     pub(super) fn mark_block_end(&mut self, block: &Block) {
-        let count = self.scopes.made_in_block();
-        self.mark_with(block.span, |Marker { outline, scope, open, .. }| {
-            let mut made: Vec<_> = outline.chain(*scope).take(count).collect();
+        let count = self.names.variables.count_in_block();
+        self.mark_with(block.span, |Marker { debug_info, scope, open, .. }| {
+            let mut made: Vec<_> = debug_info.chain(*scope).take(count).collect();
             made.reverse();
             let first = *made.first()?;
-            let routine = &mut outline.routines[*open.last()?];
+            let routine = &mut debug_info.routines[*open.last()?];
             if routine.span.end == block.span.end {
                 routine.locals = made;
             }
@@ -142,17 +142,17 @@ impl Compiler<'_> {
 
     /// Ends the innermost block's variables.
     pub(super) fn leave_scope(&mut self) {
-        if let Some(Marker { outline, scope, .. }) = &mut self.marker {
-            *scope = outline.chain(*scope).nth(self.scopes.made_in_block());
+        if let Some(Marker { debug_info, scope, .. }) = &mut self.marker {
+            *scope = debug_info.chain(*scope).nth(self.names.variables.count_in_block());
         }
-        self.scopes.leave();
+        self.names.leave_block();
     }
 
     pub(super) fn note_variable(&mut self, name: Span, register: Register) {
         let text = self.source(name);
-        if let Some(Marker { outline, ids, scope, .. }) = &mut self.marker {
-            let id = outline.variables.len();
-            outline.variables.push(Variable {
+        if let Some(Marker { debug_info, ids, scope, .. }) = &mut self.marker {
+            let id = debug_info.variables.len();
+            debug_info.variables.push(Variable {
                 name: text.into(),
                 register,
                 outer: scope.replace(id),
@@ -164,8 +164,8 @@ impl Compiler<'_> {
     /// `made_by` is the name in the variable's `let`.
     #[inline]
     pub(super) fn note_use(&mut self, name: Span, made_by: Span, kind: fn(VariableId) -> Use) {
-        if let Some(Marker { outline, ids, .. }) = &mut self.marker {
-            outline.uses.extend(ids.get(&made_by).map(|&id| (name, kind(id))));
+        if let Some(Marker { debug_info, ids, .. }) = &mut self.marker {
+            debug_info.uses.extend(ids.get(&made_by).map(|&id| (name, kind(id))));
         }
     }
 
@@ -181,6 +181,6 @@ impl Compiler<'_> {
             }
             _ => return,
         };
-        marker.outline.uses.push((span, used));
+        marker.debug_info.uses.push((span, used));
     }
 }

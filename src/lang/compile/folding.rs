@@ -1,0 +1,50 @@
+//! Constant folding: evaluates operations on constants while compiling.
+
+use super::{Compiler, Computed};
+use crate::base::halt::Halt;
+use crate::base::span::Span;
+use crate::lang::bytecode::instruction::Op;
+use crate::lang::fault::Fault;
+use crate::lang::value::Value;
+
+pub(super) struct Folding {
+    /// How many more list items and characters may be processed before the script runs.
+    budget: usize,
+    /// Set in a branch of `? :`, where a fault in constants counts only if that branch is taken.
+    pub defers_faults: bool,
+    /// Never set, since the budget and the size of the script bound the work.
+    pub halt: Halt,
+}
+
+impl Default for Folding {
+    fn default() -> Self {
+        Self { budget: 1 << 18, defers_faults: false, halt: Halt::default() }
+    }
+}
+
+impl Compiler<'_> {
+    /// Pays for work on constants, or says that it must wait for the run and its time limit.
+    pub(super) fn can_fold<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> bool {
+        let size = |value: &Value| match value {
+            Value::List(list) => list.items().len(),
+            Value::Text(text) => text.characters(),
+            _ => 0,
+        };
+        let left = self.folding.budget.checked_sub(values.into_iter().map(size).sum());
+        self.folding.budget = left.unwrap_or(self.folding.budget);
+        left.is_some()
+    }
+
+    /// The result of work on constants, or its fault reported now.
+    pub(super) fn folded(&mut self, result: Result<Value, Fault>, span: Span) -> Computed {
+        match result {
+            Ok(value) => Computed::Known(value),
+            Err(fault) if self.folding.defers_faults => {
+                self.emit(Op::Fail { fault: self.program.faults.len() as u32 }, span);
+                self.program.faults.push(fault);
+                Computed::UNKNOWN
+            }
+            Err(fault) => self.fail(fault.at(span)),
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! Warns of changes that have no effect: to a function's parameter or a loop's item, which are
+//! copies, or at the top level of a used file, which does not run.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Linter;
+use crate::base::span::Span;
+use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::syntax::ast::{
+    Assignment, Block, Definition, Expr, ExprKind, Statement, StatementKind, Target,
+};
+
+/// How many parameters of one function are checked. Each costs a search of the body.
+const MAX_PARAMETERS: usize = 16;
+
+/// A statement, and the offset from which other statements can run after it. In a loop, that is
+/// the start of the outermost loop.
+type Flattened<'b> = (&'b Statement, u32);
+
+/// The place of a change, and the declaration of the variable that it changes.
+type Change = (Span, Span);
+
+/// Appends every statement of a block to `all`, at any depth.
+fn flatten<'b>(block: &'b Block, loop_start: Option<u32>, all: &mut Vec<Flattened<'b>>) {
+    for statement in &block.statements {
+        all.push((statement, loop_start.unwrap_or(statement.span.end)));
+        let loop_start = loop_start.or(match statement.kind {
+            StatementKind::While(_) => Some(statement.span.start),
+            StatementKind::For(_) => Some(statement.span.start + 1),
+            _ => None,
+        });
+        statement.kind.blocks().iter().for_each(|block| flatten(block, loop_start, all));
+    }
+}
+
+/// Returns whether an assignment is like `xs += [item]` or `xs = xs + [item]`.
+fn adds_items(assignment: &Assignment) -> bool {
+    let added = match &assignment.value.kind {
+        ExprKind::Chain(chain) => chain.1.last().map(|it| &it.1),
+        _ => assignment.operator.map(|_| &assignment.value),
+    };
+    added.is_some_and(|it| matches!(it.kind, ExprKind::List(_)))
+}
+
+impl<'a> Linter<'a> {
+    /// Returns the name of the list, if a statement is a call of the built-in `pop`.
+    fn popped_list(&self, statement: &Statement) -> Option<Span> {
+        let StatementKind::Command(command) = &statement.kind else { return None };
+        let [list] = &command.arguments[..] else { return None };
+        let is_pop = self.source(command.word).eq_ignore_ascii_case("pop")
+            && self.functions.get(command.word).is_none();
+        is_pop.then(|| list.value.root().span)
+    }
+
+    /// Warns if nothing reads a parameter after a part of it is changed, or if to change one is all
+    /// that the function does.
+    pub(super) fn check_changed_parameters(&mut self, definition: &Definition) {
+        let mut all = Vec::new();
+        flatten(&definition.body, None, &mut all);
+        // For each local name, whether it is a parameter that no `let` or `for` shadows.
+        let mut locals: HashMap<_, _> =
+            definition.parameters.iter().map(|&name| (self.source(name), true)).collect();
+        for (statement, _) in &all {
+            if matches!(statement.kind, StatementKind::Invalid(_)) {
+                return;
+            }
+            locals.extend(
+                statement.kind.declared_names().into_iter().map(|name| (self.source(name), false)),
+            );
+        }
+        let has_effect = all.iter().any(|(statement, _)| {
+            let has_output = matches!(
+                statement.kind,
+                StatementKind::Command(_) | StatementKind::Return(Some(_))
+            );
+            self.popped_list(statement)
+                .map_or(has_output, |list| !locals.contains_key(self.source(list)))
+                || statement
+                    .kind
+                    .targets()
+                    .iter()
+                    .any(|it| !locals.contains_key(self.source(it.name)))
+                || statement
+                    .kind
+                    .values()
+                    .iter()
+                    .any(|value| self.functions.has_side_effects(value))
+        });
+        let mut lost = Vec::new();
+        for &parameter in definition.parameters.iter().take(MAX_PARAMETERS) {
+            let name = self.source(parameter);
+            let change = |statement: &Statement| {
+                let grows = matches!(&statement.kind, StatementKind::Assign(it)
+                    if adds_items(it));
+                let counts = |it: &&Target| !has_effect || grows || !it.path.is_empty();
+                statement
+                    .kind
+                    .targets()
+                    .iter()
+                    .filter(counts)
+                    .map(|it| it.name)
+                    .chain(self.popped_list(statement))
+                    .find(|&it| self.source(it) == name)
+            };
+            let last = all.iter().rev().find_map(|&(it, after)| Some((change(it)?, after)));
+            let Some((changed, after)) = last.filter(|_| locals[name]) else { continue };
+            let is_parameter =
+                |it: &Expr| matches!(it.kind, ExprKind::Name) && self.source(it.span) == name;
+            let first = all.iter().find(|it| change(it.0).is_some()).map_or(after, |it| it.1);
+            let is_read = all.iter().any(|&(statement, _)| {
+                let changes_only_parameter =
+                    statement.kind.targets().iter().all(|it| self.source(it.name) == name)
+                        && change(statement).is_some();
+                // A call may be given a change that is then undone, as in backtracking.
+                statement.kind.values().into_iter().filter(|it| it.contains(&is_parameter)).any(
+                    |it| {
+                        let is_call = matches!(&statement.kind, StatementKind::Command(command)
+                        if self.functions.get(command.word).is_some());
+                        if is_call || self.functions.has_side_effects(it) {
+                            statement.span.start >= first
+                        } else {
+                            statement.span.start >= after && !changes_only_parameter
+                        }
+                    },
+                )
+            });
+            if !(has_effect && is_read) {
+                lost.push(changed);
+            }
+        }
+        let Some(&first) = lost.first() else { return };
+        let names: Vec<_> = lost.iter().map(|&name| brief(self.source(name))).collect();
+        let names = names.join(", ");
+        let function = brief(self.source(definition.name));
+        let warning = Diagnostic::warning("this change is lost when the function returns")
+            .at(first, "a copy of the caller's value");
+        self.warn(warning.with_hint(format!(
+            "end the function with `return {names}`, and keep the result, as in `{names} = {function}(…)`"
+        )));
+    }
+
+    /// Warns if a loop's body ends by changing part of its item, as if the list would keep that.
+    pub(super) fn check_changed_loop_item(&mut self, names: &[Span], block: &Block) {
+        let Some(last) = block.statements.last() else { return };
+        match &last.kind {
+            StatementKind::If { .. } => {
+                last.kind
+                    .blocks()
+                    .iter()
+                    .for_each(|block| self.check_changed_loop_item(names, block));
+            }
+            StatementKind::Assign(assignment) => {
+                let Target { name, path } = &assignment.targets[0];
+                if !path.is_empty() && names.iter().any(|&it| self.source(it) == self.source(*name))
+                {
+                    let warning = Diagnostic::warning("this change is lost when the turn ends")
+                        .at(*name, "a copy of the list's item");
+                    self.warn(warning.with_hint(
+                        "change the list itself, as in `for i in 0 to len(xs) - 1 { xs[i].y += 1 }`",
+                    ));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Returns the definitions among `statements` that have no parameters, by name.
+    pub(super) fn functions_without_parameters<'b>(
+        &self,
+        statements: &'b [Statement],
+    ) -> HashMap<&'a str, &'b Statement> {
+        let entry = |statement: &'b Statement| {
+            let definition = statement.definition().filter(|it| it.parameters.is_empty())?;
+            Some((self.source(definition.name), statement))
+        };
+        statements.iter().filter_map(entry).collect()
+    }
+
+    /// Returns the changes that a top-level statement of a used file would make, if `use` ran it.
+    ///
+    /// The first call of a function in `uncalled`, such as `set_up()`, counts as the changes in that
+    /// function. A call with arguments is taken for a test of the file.
+    pub(super) fn ignored_changes(
+        &self,
+        statement: &Statement,
+        uncalled: &mut HashMap<&str, &Statement>,
+    ) -> Vec<Change> {
+        if let StatementKind::Command(call) = &statement.kind
+            && let Some(function) = uncalled.remove(self.source(call.word))
+        {
+            let changes = self.changes_to_outer_variables(function).into_iter();
+            return changes.map(|(_, declaration)| (statement.span, declaration)).collect();
+        }
+        self.changes_to_outer_variables(statement)
+    }
+
+    /// Returns the changes in a statement, at any depth, to variables that are declared outside it.
+    fn changes_to_outer_variables(&self, statement: &Statement) -> Vec<Change> {
+        let mut all = vec![(statement, 0)];
+        statement.kind.blocks().iter().for_each(|block| flatten(block, None, &mut all));
+        let declared = all.iter().flat_map(|(it, _)| it.kind.declared_names());
+        let locals: HashSet<_> = declared.map(|name| self.source(name)).collect();
+        let changed = all.iter().flat_map(|(it, _)| {
+            it.kind.targets().iter().map(|target| target.name).chain(self.popped_list(it))
+        });
+        let outer = changed.filter(|&name| !locals.contains(self.source(name)));
+        outer.filter_map(|name| Some((name, self.variables.get(name)?.declaration))).collect()
+    }
+
+    /// Warns of the first ignored change to each variable that a used file's functions need.
+    pub(super) fn check_ignored_changes(&mut self, changes: Vec<Change>, live: &HashSet<Span>) {
+        let mut reported = HashSet::new();
+        for (change, declaration) in changes {
+            if !live.contains(&declaration) || !reported.insert(declaration) {
+                continue;
+            }
+            let name = brief(self.source(declaration));
+            let message = format!("`use` does not run this change to `{name}`");
+            let hint = format!(
+                "work the value out in a function, and write `let {name} = …` with a call of that"
+            );
+            let warning =
+                Diagnostic::warning(message).at(change, "this file's functions never see it");
+            self.warn(warning.with_hint(hint));
+        }
+    }
+}
