@@ -1,33 +1,49 @@
-"""Builds the release and the working tree."""
+"""Builds the releases and the working tree."""
 
 import io
 import os
 import subprocess
+import tempfile
 import zipfile
 from pathlib import Path
 
-RELEASE = "757ad31"
+# The commit of each released format version.
+RELEASES = {1: "757ad31", 2: "617e570"}
 CHECKOUT = Path(__file__).resolve().parents[2]
-BINARY = Path("release", "scan.exe" if os.name == "nt" else "scan")
-
-
-def build(source: Path, target: Path) -> Path:
-    command = ["cargo", "build", "--release", "--locked", "--target-dir", str(target)]
-    subprocess.run(command, cwd=source, check=True)
-    return target / BINARY
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", CHECKOUT / "target")).resolve()
+NAME = "scan.exe" if os.name == "nt" else "scan"
 
 
 def current() -> Path:
-    return build(CHECKOUT, Path(os.environ.get("CARGO_TARGET_DIR", CHECKOUT / "target")).resolve())
+    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=CHECKOUT, check=True)
+    return TARGET / "release" / NAME
 
 
-def released() -> Path:
-    """Built once, from git history, in the user's cache folder."""
-    cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    source = Path(cache or Path.home() / ".cache") / "scan-compat" / RELEASE
-    if (source / "target" / BINARY).exists():
-        return source / "target" / BINARY
-    command = ["git", "-c", "core.autocrlf=false", "archive", "--format=zip", RELEASE]
-    with zipfile.ZipFile(io.BytesIO(subprocess.check_output(command, cwd=CHECKOUT))) as archive:
+def share_target_folder(manifest: Path) -> None:
+    """Edits a release's manifest, so that it can be built beside the working tree.
+
+    With the same profiles it reuses the compiled dependencies. With another name its binary does not
+    replace the working tree's.
+    """
+    package, _, _ = manifest.read_text(encoding="utf-8").partition("\n[profile.")
+    _, start, rest = (CHECKOUT / "Cargo.toml").read_text(encoding="utf-8").partition("\n[profile.")
+    manifest.write_text(package.replace('"scan"', '"released"') + start + rest, encoding="utf-8")
+
+
+def released(version: int) -> Path:
+    """Builds a release once, from git history, under `target/compat/`."""
+    root = TARGET / "compat" / RELEASES[version]
+    binary = root / "bin" / NAME
+    if binary.exists():
+        return binary
+    export = ["git", "-c", "core.autocrlf=false", "archive", "--format=zip", RELEASES[version]]
+    files = io.BytesIO(subprocess.check_output(export, cwd=CHECKOUT))
+    # Inside the checkout, cargo would take the release for a member of this workspace.
+    with tempfile.TemporaryDirectory() as source, zipfile.ZipFile(files) as archive:
         archive.extractall(source)
-    return build(source, source / "target")
+        share_target_folder(Path(source, "Cargo.toml"))
+        install = ["cargo", "install", "--locked", "--path", source, "--root", str(root)]
+        install += ["--no-track", f"--target-dir={TARGET}"]
+        subprocess.run(install, check=True)
+    binary.with_stem("released").rename(binary)
+    return binary

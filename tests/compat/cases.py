@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import drawings
 import programs
 import spellings
+import submissions
 from dice import Dice
 
 
@@ -16,6 +17,7 @@ class Kind:
     commands: tuple[str, ...] = ()  # besides `render`
     frames: int = 1
     may_become_valid: bool = False
+    since: int = 1  # the first version that has its commands
 
 
 def huge(dice: Dice) -> list[str]:
@@ -39,29 +41,33 @@ KINDS = {
     "traces": Kind(traced, 12, ("trace", "check")),
     "spellings": Kind(spellings.odd, 14, ("fmt",), may_become_valid=True),
     "mutants": Kind(spellings.mutant, 20, ("fmt", "check"), may_become_valid=True),
+    "variables": Kind(programs.program, 5, ("variables",), since=2),
+    "marking": Kind(submissions.submission, 4, ("mark", "diff"), since=2),
 }
 
 
 @dataclass(frozen=True)
 class Case:
+    version: int
     kind: str
     seed: int
     number: int
 
     @property
     def name(self) -> str:
-        return f"{self.kind}-{self.seed}-{self.number}"
+        return f"v{self.version}-{self.kind}-{self.seed}-{self.number}"
 
     def script(self) -> str:
         """Depends on the name alone, so a case is the same under any `--count` and `--only`."""
-        script = KINDS[self.kind].generate(Dice(self.name))
+        script = KINDS[self.kind].generate(Dice(self.name, self.version))
         return script if isinstance(script, str) else "\n".join(script) + "\n"
 
 
-def plan(kinds: list[str], count: int, seed: int) -> list[Case]:
+def plan(version: int, kinds: list[str], count: int, seed: int) -> list[Case]:
+    kinds = [kind for kind in kinds if KINDS[kind].since <= version]
     total = sum(KINDS[kind].share for kind in kinds)
     return [
-        Case(kind, seed, number)
+        Case(version, kind, seed, number)
         for kind in kinds
         for number in range(max(1, round(count * KINDS[kind].share / total)))
     ]

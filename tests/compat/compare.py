@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compares a build of Scan with the first release, on generated scripts.
+"""Compares a build of Scan with each release, on generated scripts.
 
 Pixels, printed output, exit codes, traces and the text of `scan fmt` must be the same, and JSON may
 only gain fields. Exits with 1 if they are not.
@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 
 import builds
+import files
 import vocabulary
 from cases import KINDS, plan
 from trial import Setup, Verdict, try_case
@@ -26,13 +27,16 @@ SHOWN = 10
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--released", type=Path, metavar="PATH", help=f"a binary; else {builds.RELEASE} is built")
+    add("--version", type=int, choices=list(builds.RELEASES), help="one release; else each")
+    add("--released", type=Path, metavar="PATH", help="its binary; else it is built")
     add("--current", type=Path, metavar="PATH", help="a binary; else the working tree is built")
-    add("--count", type=int, default=FULL_COUNT, metavar="N", help="scripts (%(default)s)")
+    add("--count", type=int, default=FULL_COUNT, metavar="N", help="scripts for each release")
     add("--seed", type=int, default=0, metavar="S", help="picks other scripts")
     add("--only", action="append", choices=list(KINDS), help="one kind of script; may be repeated")
     add("--messages", action="store_true", help="also report changes in text meant for people")
     arguments = parser.parse_args()
+    if arguments.released and not arguments.version:
+        parser.error("--released needs --version")
     for binary in (arguments.released, arguments.current):
         if binary and not binary.is_file():
             parser.error(f"there is no file {binary}")
@@ -57,7 +61,7 @@ def save(verdicts: list[Verdict]) -> None:
     notable = [v for v in verdicts if v.differences or v.messages or v.became_valid]
     if not notable:
         return
-    parent = builds.CHECKOUT / "target" / "compat"
+    parent = builds.TARGET / "compat"
     parent.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix="run-", dir=parent))
     notable.sort(key=lambda verdict: (not verdict.differences, len(verdict.script)))
@@ -82,14 +86,17 @@ def covers_the_language(released: Path, verdicts: list[Verdict]) -> bool:
     return not unused
 
 
-def main() -> int:
-    arguments = parse_arguments()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe is not UTF-8
-    released = (arguments.released or builds.released()).resolve()
-    current = (arguments.current or builds.current()).resolve()
-    cases = plan(arguments.only or list(KINDS), arguments.count, arguments.seed)
+def agrees_with(version: int, current: Path, arguments: argparse.Namespace) -> bool:
+    print(f"\nVersion {version}, released as {builds.RELEASES[version]}")
+    cases = plan(version, arguments.only or list(KINDS), arguments.count, arguments.seed)
+    if not cases:
+        print("It has none of the commands that were asked for.")
+        return True
+    released = (arguments.released or builds.released(version)).resolve()
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
+        Path(scratch, "files").mkdir()
+        if version >= 2:
+            files.write(Path(scratch, "files"), released)
         setup = Setup(released, current, Path(scratch), arguments.messages)
         verdicts = list(pool.map(partial(try_case, setup), cases, chunksize=8))
 
@@ -106,6 +113,17 @@ def main() -> int:
         passed &= covers_the_language(released, verdicts)
     else:
         print("Coverage of the language is checked only in a full run.")
+    return passed
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe is not UTF-8
+    current = (arguments.current or builds.current()).resolve()
+    passed = True
+    for version in [arguments.version] if arguments.version else builds.RELEASES:
+        passed &= agrees_with(version, current, arguments)
     print("The builds agree." if passed else "FAILED")
     return 0 if passed else 1
 

@@ -1,4 +1,4 @@
-"""Results of the release that were wrong, and so may change.
+"""Results of version 1 that were wrong, and so may change.
 
 The generators avoid these, and two that a pattern cannot find: characters that a font lacked, and
 `for` steps that are inexact in binary. A mutation can still stumble on one.
@@ -19,12 +19,14 @@ SCRIPTS = {
 }
 
 
-def is_corrected(script: str) -> bool:
+def is_corrected(script: str, version: int) -> bool:
+    if version > 1:
+        return False
     return any(re.search(pattern, script, re.IGNORECASE) for pattern in SCRIPTS.values())
 
 
 def corrected_csv(text: bytes) -> bytes:
-    """The release wrote signs beyond ASCII, which spreadsheets garble."""
+    """Version 1 wrote signs beyond ASCII, which spreadsheets garble."""
     for sign, plain in {"\u2212": "-", "±": "+/-", "∞": "inf"}.items():
         text = text.replace(sign.encode(), plain.encode())
     return text

@@ -8,10 +8,11 @@ COLOUR_NAMES = ["red", "navy", "gold", "teal", "black", "white", "tomato", "rebe
 class Dice(random.Random):
     """A random source that knows the canvas, so that most shapes land on it."""
 
-    def __init__(self, key: str, *, huge: bool = False, ascii_only: bool = False) -> None:
+    def __init__(self, key: str, version: int) -> None:
         super().__init__(key)
-        self.huge = huge
-        self.ascii_only = ascii_only
+        self.version = version  # of the language that the scripts may use
+        self.huge = False
+        self.ascii_only = False
         self.width = self.randint(1, 9) if self.chance(0.04) else self.randint(20, 90)
         self.height = self.randint(1, 9) if self.chance(0.04) else self.randint(20, 70)
         self.origin = self.word("topleft topleft bottomleft center")
@@ -21,6 +22,10 @@ class Dice(random.Random):
 
     def word(self, words: str) -> str:
         return self.choice(words.split())
+
+    def since(self, version: int, probability: float = 1) -> bool:
+        """Whether to use a feature that `version` added."""
+        return self.version >= version and self.chance(probability)
 
     def number(self, low: float, high: float) -> str:
         """Whole numbers take the fast paths, and halves and quarters are the ties of rounding."""

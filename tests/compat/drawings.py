@@ -1,8 +1,10 @@
 """Scripts of shapes, pens and transforms."""
 
 import math
+import re
 from collections.abc import Callable
 
+import paints
 from dice import Dice
 
 LINE_METHODS = "bresenham midpoint dda direct wu"
@@ -27,6 +29,11 @@ PENS = {
     "fill": "color snap",
     "text": FULL_PEN,
 }
+PENS_2 = {"path": CORNER_PEN, "image": "antialias snap"}
+DIRECTED = {name for name, pen in (PENS | PENS_2).items() if "join" in pen or name == "line"} - {
+    "bspline"
+}
+FILLED_2 = {"arc", "bezier", "bspline", "path"}
 FILLED = {"circle", "ellipse", "sector", "triangle", "rect", "polygon"}
 PRINTABLE = [chr(code) for code in range(32, 127)]
 ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
@@ -34,7 +41,7 @@ ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
 
 def style(dice: Dice, name: str) -> str:
     values: dict[str, Callable[[], str]] = {
-        "color": dice.colour,
+        "color": lambda: paints.colour_or_paint(dice),
         "width": lambda: dice.number(1, dice.choice([2, 5, 9, 300 if dice.huge else 16])),
         "cap": lambda: dice.word("butt round square"),
         "join": lambda: dice.word("miter round bevel"),
@@ -42,8 +49,12 @@ def style(dice: Dice, name: str) -> str:
             ["solid", "dashed", "dotted", str([dice.randint(1, 7) for _ in range(4)]), "[3, 2]"]
         ),
         "antialias": lambda: dice.word("off on on soft"),
-        "snap": lambda: dice.word("round floor"),
-        "font": lambda: dice.word("bitmap stroke starburst"),
+        "snap": lambda: dice.word("away truncate" if dice.since(2, 0.5) else "round floor"),
+        "font": lambda: dice.word(
+            'outline outline file("serif.ttf")' if dice.since(2, 0.5) else "bitmap stroke starburst"
+        ),
+        "mode": lambda: dice.word("normal xor"),
+        "direction": lambda: dice.word("ascending given given"),
         "size": lambda: dice.number(4, 44),
     }
     if name == "width" and dice.chance(0.1):
@@ -54,11 +65,27 @@ def style(dice: Dice, name: str) -> str:
 def caption(dice: Dice, clauses: dict[str, str]) -> str:
     """Only characters that the font had in the release: others may gain a glyph."""
     letters = [*PRINTABLE, "\n", "\t"]
-    if not dice.ascii_only and dice.chance(0.2):
+    if not dice.ascii_only and dice.since(2, 0.2):
+        letters = list("éÅßŁőč°±→…αβΩЖяAVTo")
+    elif not dice.ascii_only and dice.chance(0.2):
         clauses["font"] = "font bitmap"
         letters = list("éÅßñ°±½αβΩабЖя")
     chosen = dice.choices(letters, k=dice.randint(0, 9))
     return '"' + "".join(ESCAPES.get(letter, letter) for letter in chosen) + '"'
+
+
+def path_data(dice: Dice) -> str:
+    point_counts = {"M": 1, "L": 1, "T": 1, "Q": 2, "S": 2, "C": 3, "A": 1, "Z": 0}
+    pieces = []
+    for letter in ["M", *dice.choices("MLHVCSQTAZ", k=dice.randint(1, 7))]:
+        numbers = re.findall(r"[-\d.]+", " ".join(dice.points(point_counts.get(letter, 1))))
+        if letter in "HV":
+            numbers.pop()
+        if letter == "A":
+            flags = [dice.word("0 1"), dice.word("0 1")]
+            numbers = [dice.radius(), dice.radius(), dice.word("0 0 30 -75"), *flags, *numbers]
+        pieces += [letter.lower() if dice.chance(0.2) else letter, *numbers]
+    return '"' + " ".join(pieces) + '"'
 
 
 def geometry(dice: Dice, name: str, clauses: dict[str, str]) -> str:
@@ -97,9 +124,13 @@ def geometry(dice: Dice, name: str, clauses: dict[str, str]) -> str:
     if name in ("arc", "sector"):
         for clause in ("from", "to"):
             add(clause, dice.choice([dice.number(-400, 400), str(45 * dice.randint(-2, 8))]))
-    if name in FILLED:
-        add("fill", dice.colour(), 0.55)
-    if name in ("triangle", "polygon") and "fill" in clauses:
+    if name in FILLED or (name in FILLED_2 and dice.since(2)):
+        add("fill", paints.colour_or_paint(dice), 0.55)
+    if name == "triangle" and dice.since(2, 0.3):
+        add("fill", paints.colours(dice, 3))
+    if name == "rect" and dice.since(2, 0.4):
+        add("radius", dice.radius())
+    if name in ("triangle", "polygon", "path") and "fill" in clauses:
         add("rule", dice.word("evenodd nonzero"), 0.6)
     if name in ("koch", "ccurve", "gasket"):
         add("depth", dice.randint(0, 6 if name == "ccurve" else 3))
@@ -112,7 +143,13 @@ def geometry(dice: Dice, name: str, clauses: dict[str, str]) -> str:
         add("tolerance", dice.randint(0, 140), 0.3)
     if name == "text":
         add("align", dice.word("left center right"), 0.5)
+        if dice.since(2, 0.5):
+            add("valign", dice.word("top middle baseline bottom"))
         return f"{points[0]}, {caption(dice, clauses)}"
+    if name == "image":
+        return f"{points[0]}, {paints.image(dice)}"
+    if name == "path":
+        return path_data(dice)
 
     if count > 1 and dice.chance(0.12):
         return f"[{', '.join(points)}]"
@@ -120,11 +157,15 @@ def geometry(dice: Dice, name: str, clauses: dict[str, str]) -> str:
 
 
 def shape(dice: Dice) -> str:
-    name = dice.choice(list(PENS))
+    pens = PENS | PENS_2 if dice.since(2) else PENS
+    name = dice.choice(list(pens))
+    words = pens[name].split()
+    if dice.since(2, 0.5):
+        words += ["mode", "direction"] if name in DIRECTED else ["mode"]
     density = dice.choice([0, 0.2, 0.4, 0.7])
     clauses = {
         word: style(dice, word)
-        for word in PENS[name].split()
+        for word in words
         if dice.chance(0.7 if word in ("color", "font") else density)
     }
     if name in METHODS and dice.chance(0.6):
@@ -139,6 +180,9 @@ def transform(dice: Dice) -> str:
 
     around = f" around {dice.point()}" if dice.chance(0.7) else ""
     x, y = dice.randint(0, 20), dice.randint(0, 20)
+    if dice.since(2, 0.1):
+        turn = dice.number(-60, 60)
+        return f"transform translation(({x}, {y})) * rotation({turn}) * scaling({factor()})"
     return dice.choice(
         [
             f"translate ({dice.number(-15, 15)}, {dice.number(-15, 15)})",
@@ -169,7 +213,7 @@ def statements(dice: Dice, count: int) -> list[str]:
         elif roll < 0.27:
             lines += ["group {", setting(dice), *statements(dice, 2), "}"]
         elif roll < 0.29:
-            lines.append(f"clear {dice.colour()}")
+            lines.append(f"clear {paints.colour_or_paint(dice)}")
         elif roll < 0.33:
             lines.append(f"print pixel({dice.point()})")
         else:
@@ -207,6 +251,7 @@ def animation(dice: Dice) -> list[str]:
         canvas(dice),
         f"animate {dice.randint(3, 5)}" + dice.choice(["", " fps 12"]),
         "print frame, random(0, 1)",
+        *(["keep seen = [1]", "seen += [frame]", "print seen"] if dice.since(2) else []),
         shape(dice),
         f"rotate frame * {dice.number(1, 30)} around {dice.point()}",
         "translate (frame * 1.5, frame)",

@@ -28,6 +28,37 @@ FORMS = {
     "V": "N | N | B | P | C | S | L | G | [V, [V], []] | cohen_sutherland(P, P, (4, 4), (30, 20)) "
     "| liang_barsky(P, P, (0, 2), (25, 30)) | sutherland_hodgman(G, (3, 3), (28, 22))",
 }
+# What version 2 added. I is a whole number, T a 3D point, M a 3×3 matrix and R a record.
+FORMS_2 = {
+    "N": "(I) | int(N) | (B ? N : N) | sum(L) | dot(P, P) | cross(P, P) | length(T) | (T).z "
+    "| (C).g | (O).a | (R).speed | (M)[0][2] | measure(S).x | $area(N, N)",
+    "I": "int(clamp(N, -99, 99)) | (I) & (I) | (I)|(I) | ~(I) | (I) % 99 << 3 | (I) >> 1 "
+    "| xor(I, I) | 0xFF | 0b1010",
+    "P": "(M) * (P) | bezier_at(G, 0.3) | bspline_at(G, 0.75) | sum(G) | normalize((N, 3))",
+    "T": '(N, N, N) | T + T | (T) * 2 | cross(T, T) | rotation(N, "y") * (T) '
+    "| perspective(1e6) * (T) | lerp(T, T, 0.5)",
+    "M": "translation(P) | rotation(N) | scaling((2, -0.5)) | M * M | inverse(rotation(N)) "
+    "| transpose(rotation(N)) | matrix([[1, N, 0], [0, 1, N], [0, 0, 1]])",
+    "R": "(at: P, speed: N)",
+    "C": 'rgba(O, 0.3) | lerp(rgba(O, 0.5), O, 0.35) | pixel(load("colour.bmp"), (1, 2))',
+    "S": 'fixed(N, 2) | pad(N, 6, "0") | replace(S, "l", "LL") | reverse(S) | (S + "x")[0]',
+    "L": "sort(L) | reverse(L) | slice(L, 0, 0) | [N] * 3",
+    "V": 'I | T | M | R | split(S, "l") | sort(G, "y") | cyrus_beck(P, P, [(0, 0), (30, 2), (9, 28)]) '
+    "| midpoint_subdivision(P, P, (4, 4), (30, 20)) | sutherland_hodgman(G, [(0, 0), (30, 2), (9, 28)])",
+}
+SIMPLE_2 = (
+    "$a, $b = $b, $a | $a %= 7 | let $u, $v = P; print $u, $v | $xs = $changed($xs) "
+    "| let $bits = I; $bits &= I; $bits |= 5; $bits <<= 2; $bits >>= 1; print $bits "
+    "| let $r = R; let $copy = $r; $r.at.x += N; print $r, $copy | print $both(N) "
+    "| for $u, $v in G { point ($v, $u) } | for $letter in S { print $letter } | print $depth "
+    "| $xs[0], $xs[len($xs) - 1] = $xs[len($xs) - 1], $xs[0] | used_line(P, $end)"
+)
+PRELUDE_2 = """use "library.scan"
+param $depth = 3 from 0 to 6
+param $end = (12, 8)
+def $area($w, $h) { return $w * $h }
+def $both($n) { return $n, -$n }
+"""
 SIMPLE = (
     "print V | print V, V | print N, N, N | $a = (N) % 50 | $b += sin(N) | $a -= 1.5 | $b *= -1 "
     "| $a /= 2 | $p = P | $p.x = N | $p.y += 1 | $xs[0] = (N) % 9 | $xs[0] += 2 | $xs += [N] "
@@ -79,6 +110,10 @@ def literal(dice: Dice, kind: str) -> str:
         "L": lambda: "[2, 7]",
         "G": lambda: f"[{', '.join(dice.points(4))}]",
         "V": lambda: dice.number(-9, 45),
+        "I": lambda: str(dice.randint(0, 40)),
+        "T": lambda: f"(1, {dice.number(-9, 9)}, 2.5)",
+        "M": lambda: "rotation(90)",
+        "R": lambda: "(at: (1, 2), speed: 3)",
     }
     return literals[kind]()
 
@@ -90,9 +125,10 @@ def expand(dice: Dice, forms: str, depth: int = 3) -> str:
         kind = place[0]
         if depth <= 0 or (kind != "V" and dice.chance(0.3)):
             return literal(dice, kind)
-        return expand(dice, FORMS[kind], depth - 1)
+        is_new = kind not in FORMS or (kind in FORMS_2 and dice.since(2, 0.3))
+        return expand(dice, (FORMS_2 if is_new else FORMS)[kind], depth - 1)
 
-    return re.sub(r"\b[NBPCOSLGV]\b", expression, dice.choice(forms.split(" | ")))
+    return re.sub(r"\b[NBPCOSLGVITMR]\b", expression, dice.choice(forms.split(" | ")))
 
 
 def block(dice: Dice, count: int, depth: int = 2) -> list[str]:
@@ -114,7 +150,7 @@ def block(dice: Dice, count: int, depth: int = 2) -> list[str]:
         elif roll < 0.28:
             lines += ["group {", drawings.setting(dice), *block(dice, 2, depth - 1), "}"]
         else:
-            lines.append(expand(dice, SIMPLE))
+            lines.append(expand(dice, SIMPLE_2 if dice.since(2, 0.25) else SIMPLE))
     return lines
 
 
@@ -134,5 +170,6 @@ def program(dice: Dice, names: list[str] | None = None, length: int = 12) -> lis
             chosen[place[1]] = spare.pop() if spare and dice.chance(0.3) else place[1]
         return chosen[place[1]]
 
-    text = re.sub(r"\$(\w+)", name, PRELUDE + "".join(parts))
+    prelude = PRELUDE + (PRELUDE_2 if dice.since(2) else "")
+    text = re.sub(r"\$(\w+)", name, prelude + "".join(parts))
     return [drawings.canvas(dice), *text.splitlines()]

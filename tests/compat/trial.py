@@ -1,6 +1,8 @@
 """Runs one script through both builds."""
 
+import json
 import os
+import shutil
 import struct
 import subprocess
 from collections.abc import Callable, Iterator
@@ -51,7 +53,7 @@ def run(binary: Path, command: str, script: str, folder: Path, seconds: int) -> 
     """Gives None if the time runs out."""
     picture = folder / "out.bmp"
     picture.unlink(missing_ok=True)
-    limit = [] if command == "fmt" else ["--timeout", "0"]
+    limit = [] if command.startswith("fmt") else ["--timeout", "0"]
     try:
         done = subprocess.run(
             [str(binary), *command.split(), "-", *limit],
@@ -72,6 +74,13 @@ def in_csv(released: bytes, current: bytes) -> str | None:
     return differences.in_columns(*map(corrections.corrected_csv, (released, current)))
 
 
+def in_marks(released: bytes, current: bytes) -> str | None:
+    """The reason for a failure is text for people, and may be reworded."""
+    rows = [{**row, "reason": None} for row in json.loads(released or b"[]")]
+    now = [{**row, "reason": None} for row in json.loads(current or b"[]")]
+    return differences.missing(rows, now, "$")
+
+
 def commands(case: Case, messages: bool) -> Iterator[tuple[str, Comparison | None]]:
     """Each command, and how its standard output is compared. None marks text for people."""
     kind = KINDS[case.kind]
@@ -82,12 +91,23 @@ def commands(case: Case, messages: bool) -> Iterator[tuple[str, Comparison | Non
         yield "fmt", differences.in_text
     if "check" in kind.commands:
         yield "check --format json", differences.in_diagnostics
-    if "trace" in kind.commands:
-        yield "trace --format json", differences.in_json
-        yield "trace --format csv", in_csv
+    for name, trace in {"trace": "trace", "variables": "trace --variables"}.items():
+        if name in kind.commands:
+            yield f"{trace} --format json", differences.in_json
+            yield f"{trace} --format csv", in_csv
+            for form in ("table", "markdown", "latex") if messages else ():
+                yield f"{trace} --format {form}", None
+                if case.version >= 2:
+                    yield f"{trace} --format {form} --blank", None
+    for options in ("", "--exact") if "mark" in kind.commands else ():
+        yield f"mark --format json --function my_line {options} key.scan", in_marks
+        yield f"mark --format json {options} key.scan", in_marks
         if messages:
-            for form in ("table", "markdown", "latex"):
-                yield f"trace --format {form}", None
+            yield f"mark --function my_line {options} key.scan", None
+    for options in ("", "--ties", "--shape") if "diff" in kind.commands else ():
+        yield f"diff --format json {options} key.scan", differences.in_json
+        if messages:
+            yield f"diff {options} key.scan", None
 
 
 def judge(old: Output, new: Output, compare: Comparison | None, lenient: bool) -> str | None:
@@ -107,13 +127,16 @@ def judge(old: Output, new: Output, compare: Comparison | None, lenient: bool) -
 
 def try_case(setup: Setup, case: Case) -> Verdict:
     verdict = Verdict(case, case.script())
-    if corrections.is_corrected(verdict.script):
+    if corrections.is_corrected(verdict.script, case.version):
         verdict.left_out = True
         return verdict
     folder = setup.scratch / str(os.getpid())
-    folder.mkdir(exist_ok=True)
+    if not folder.exists():
+        shutil.copytree(setup.scratch / "files", folder)
     lenient = KINDS[case.kind].may_become_valid
     for command, compare in commands(case, setup.messages):
+        if case.version >= 2:
+            command += " --root ."
         old = run(setup.released, command, verdict.script, folder, RELEASED_SECONDS)
         if old is None:
             verdict.left_out = True

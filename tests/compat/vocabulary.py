@@ -16,6 +16,8 @@ def listed(binary: Path) -> set[str]:
         title: words.split()
         for title, words in re.findall(r"^(\w.*)\n((?:  .*\n)+)", doc(binary), re.MULTILINE)
     }
+    # Operators are not words, and some forms are listed under a name that no script spells.
+    sections.pop("Operators and forms", None)
     wanted = {word for words in sections.values() for word in words}
     styles = {name: doc(binary, name) for name in sections["Style"]}
     for statement in sections["Drawing"]:
