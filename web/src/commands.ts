@@ -62,7 +62,8 @@ export function setUpCommands(
     downloadMenu.hidden = true;
     showToast(`Making ${name}…`);
     try {
-      const { error, bytes } = await engine.query(session.subject, { kind: "encode", format });
+      const query = { kind: "encode" as const, frame: session.frame, format };
+      const { error, bytes } = await engine.query(session.input, query);
       if (error !== null) throw new Error(error);
       download(name, bytes);
       showToast(`Downloaded ${name}.`);
@@ -79,7 +80,6 @@ export function setUpCommands(
     viewer.draw();
   };
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-  const frame = () => session.picture.value?.frame ?? 0;
   const commands: Record<string, () => unknown> = {
     fileBrowser: setUpFileBrowser(workspace, helper),
     reference: setUpReference(helper),
@@ -116,10 +116,10 @@ export function setUpCommands(
     ideal: () => (viewer.showsIdeal.value = !viewer.showsIdeal.value),
     goToPixel: () => viewer.goToPixel(),
     addPoint: () => viewer.addPoint(),
-    end: () => session.leaveSteps(),
+    end: () => session.send("wholePicture"),
     play: () => session.togglePlay(),
-    previousFrame: () => session.goToFrame(frame() - 1),
-    nextFrame: () => session.goToFrame(frame() + 1),
+    previousFrame: () => session.send({ skipFrames: -1 }),
+    nextFrame: () => session.send({ skipFrames: 1 }),
     reset: () => session.change({ kind: "reset" }),
   };
   /** Runs a command. A name that is not in `commands` is a move of the debugger. */

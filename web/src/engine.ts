@@ -40,9 +40,9 @@ export class Engine {
     return this.enqueue(request, attachment) as Promise<OfKind<Response, R["kind"]>>;
   }
 
-  /** Queues a query about one frame of a script, and resolves to its response. */
-  query<Q extends Query>([input, frame]: [ScriptInput, number], query: Q) {
-    const response = this.enqueue({ kind: "run", input, frame, query });
+  /** Queues a query about a script, and resolves to its response. */
+  query<Q extends Query>(input: ScriptInput, query: Q) {
+    const response = this.enqueue({ kind: "run", input, query });
     return response as Promise<OfKind<Response, Q["kind"]>>;
   }
 

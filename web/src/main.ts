@@ -30,7 +30,7 @@ async function start(): Promise<void> {
   showWorking(session, editor);
   session.outcome.subscribe((outcome) => {
     const moment = outcome?.view?.moment;
-    const isAtError = Boolean(outcome?.view?.hasFailed) && moment?.bookmark === "end";
+    const isAtError = Boolean(outcome?.view?.hasFailed && moment?.isAtEnd);
     // The editor must not scroll while the user is typing in it.
     editor.highlightLine(moment?.location?.range ?? null, isAtError, !editor.hasFocus);
   });

@@ -3,6 +3,11 @@
 export type Block = { "kind": "heading", text: string, algorithm: string, location: SourceLocation, } | { "kind": "text", text: string, } | { "kind": "table" } & Grid;
 
 /**
+ * An instruction to the debugger. See `scanlang::inspect::Command`.
+ */
+export type Command = { "move": Move } | "wholePicture" | { "goToFrame": number } | { "skipFrames": number } | "togglePlay" | { "tick": { milliseconds: number, } } | "scriptEdited";
+
+/**
  * Everything that the page needs to draw the controls of a script's parameters.
  */
 export type ControlsState = {
@@ -19,6 +24,11 @@ hasList: boolean,
  */
 flags: string, };
 
+/**
+ * The debugger's state. The page sends it back unchanged, so that a new worker can resume.
+ */
+export type DebuggerState = { frame: number, bookmark: Move | null, hasLeftError: boolean, isAnimationPaused: boolean, isPlayingSteps: boolean, };
+
 export type Grid = { caption: string, headings: Array<string>, rows: Array<Array<string>>,
 /**
  * The row of the step that is being shown.
@@ -34,6 +44,9 @@ export type Handle = { parameter: number,
  */
 index: number | null, at: Point, };
 
+/**
+ * A format in which the page downloads pictures.
+ */
 export type ImageFormat = "png" | "gif" | "svg";
 
 /**
@@ -42,35 +55,51 @@ export type ImageFormat = "png" | "gif" | "svg";
 export type Literal = number | boolean | string | Point | Array<Point>;
 
 /**
- * The debugger's state at one position in a frame.
+ * The script's state at one position in a frame.
  */
 export type Moment = {
 /**
- * The move that leads back to this position.
+ * Whether the script has ended or failed here.
  */
-bookmark: Move, share: number, isLast: boolean, summary: string,
+isAtEnd: boolean,
+/**
+ * How much has been drawn, from 0 to 1.
+ */
+fraction: number,
+/**
+ * The position in words, such as "Shape 1 of 2, step 3 of 8".
+ */
+summary: string,
 /**
  * The current statement, or null at the end.
  */
-location: SourceLocation | null, chosen: [number, number] | null, rejected: [number, number] | null,
+location: SourceLocation | null,
+/**
+ * The pixels that the latest step chose and rejected.
+ */
+chosen: [number, number] | null, rejected: [number, number] | null,
 /**
  * The row, first column and length of each run that the latest step painted.
  */
 painted: Array<[number, number, number]>, calls: Array<string>, variables: Array<Variable>, working: Array<Block>, };
 
 /**
- * Counts are floats, as "the last" is a number that JavaScript rounds up.
+ * A move within a frame. Counts are floats, since JavaScript rounds the number for "the last" up.
  */
-export type Move = "start" | "end" | "nextStep" | "previousStep" | "nextShape" | "previousShape" | "nextLine" | "previousLine" | "nextLineOverCalls" | "previousLineOverCalls" | "outOfCall" | { "play": number } | { "share": number } | { "pixel": [number, number] } | { "shape": [number, number] } | { "statement": number };
+export type Move = "start" | "end" | "nextStep" | "previousStep" | "nextShape" | "previousShape" | "nextLine" | "previousLine" | "nextLineOverCalls" | "previousLineOverCalls" | "outOfCall" | { "share": number } | { "pixel": [number, number] } | { "shape": [number, number] } | { "statement": number };
 
 /**
- * The result of running a frame.
+ * The result of the debugger's commands.
  */
 export type Outcome = { problems: Array<Problem>,
 /**
  * The last lines that the script printed.
  */
 prints: Array<string>,
+/**
+ * The debugger's state, or null if the script does not compile.
+ */
+playback: Playback | null,
 /**
  * The picture, or null if there is none to show.
  */
@@ -100,6 +129,15 @@ export type ParameterState = { name: string, value: Literal, choices: Array<Lite
 fraction: number | null, };
 
 /**
+ * The debugger's state, and what it is playing.
+ */
+export type Playback = { state: DebuggerState, isPlaying: boolean,
+/**
+ * The milliseconds from one tick to the next, or null if none is needed.
+ */
+tickInterval: number | null, };
+
+/**
  * A pair of coordinates, x and then y.
  */
 export type Point = [number, number];
@@ -110,9 +148,13 @@ export type Point = [number, number];
 export type Problem = { severity: Severity, message: string, hint: string | null, notes: Array<string>, location: SourceLocation | null, };
 
 /**
- * What the page wants to know about one frame of a script.
+ * What the page wants to know about a script.
  */
-export type Query = { "kind": "show", place: Move | null, moves: Array<Move>, trial: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", line: number | null, } | { "kind": "encode", format: ImageFormat, };
+export type Query = { "kind": "show", state: DebuggerState, commands: Array<Command>, speed: number,
+/**
+ * The milliseconds after which to give up, if the script has not been shown before.
+ */
+timeout: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, line: number | null, } | { "kind": "encode", frame: number, format: ImageFormat, };
 
 /**
  * A message from the engine to the page. It has the `kind` of the request or query it answers.
@@ -135,7 +177,7 @@ diagnostics: unknown, } | { "kind": "controls",
  */
 controls: ControlsState | null, } | { "kind": "show",
 /**
- * The result of the run, or null if a trial ran out of time.
+ * The result of the run, or null if it took longer than its `timeout`.
  */
 outcome: Outcome | null, } | { "kind": "painter",
 /**
@@ -154,7 +196,7 @@ error: string | null, };
 /**
  * A message from the page to the engine.
  */
-export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "run", input: ScriptInput, frame: number, query: Query, };
+export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "run", input: ScriptInput, query: Query, };
 
 /**
  * A script's text, with the values that the user gave to its parameters.
@@ -182,11 +224,6 @@ range: TextRange | null, };
 export type TextRange = { from: number, to: number, };
 
 /**
- * The length and speed of an animation.
- */
-export type Timing = { frames: number, fps: number, };
-
-/**
  * A variable that is in scope, with its value as text.
  */
 export type Variable = { name: string, value: string, hasChanged: boolean, was: string | null, };
@@ -202,4 +239,12 @@ origin: [number, number],
 /**
  * The change in y from one row to the row below: 1 or -1.
  */
-yStep: number, frame: number, animation: Timing | null, hasFailed: boolean, moment: Moment | null, };
+yStep: number, frame: number,
+/**
+ * The animation's length, or null for a still picture.
+ */
+frameCount: number | null,
+/**
+ * Whether the play button and the timeline go through frames, and not through steps.
+ */
+timelineHasFrames: boolean, hasFailed: boolean, moment: Moment | null, };

@@ -75,6 +75,15 @@ test("a runtime error highlights its line and shows the variables", async ({ app
   await expect(app.find(".variables")).toContainText("x = 0");
 });
 
+test("a jump past a frame that fails stops in that frame", async ({ app }) => {
+  await app.open(shareLink("animate 50 fps 1\nkeep n = 10\npoint (n, 60 / n)\nn -= 1"));
+  await app.find("#timeline").fill("30");
+  await expect(app.find("#progress")).toHaveText("Frame 10 of 50 · Stopped by an error");
+  await expect(app.find(".variables")).toContainText("n = 0");
+  await app.find("#timeline").fill("9");
+  await expect(app.find("#progress")).toHaveText("Frame 9 of 50");
+});
+
 test("the timeline goes to any frame, also backwards", async ({ app }) => {
   await app.open(
     shareLink("animate 50\nkeep total = 0\ntotal += frame\nprint total\npoint (1, 1)"),

@@ -4,7 +4,7 @@ use scanlang::{Controls, Parameter, ParameterValue, Script, Slider};
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::Point;
-use crate::scene::{Literal, ParameterOverride};
+use crate::script_input::{Literal, ParameterOverride};
 
 /// An action on a control. `parameter` and `handle` are indices into the lists of `ControlsState`.
 #[derive(Deserialize)]

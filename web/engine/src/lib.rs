@@ -3,15 +3,17 @@
 //! A request carries all that its reply depends on, so a worker can be terminated and replaced at
 //! any time. The state that is kept between requests is only a cache.
 
+mod commands;
 mod controls;
 mod lsp;
 mod moment;
+mod outcome;
 mod platform;
 mod problem;
 mod protocol;
-mod scene;
+mod script_input;
+mod session;
 mod sheet;
-mod stage;
 #[cfg(test)]
 mod tests;
 // A test executable could not be linked with the worker's imports missing.
@@ -24,20 +26,25 @@ use lsp::LspClient;
 use platform::Platform;
 use problem::first_error_message;
 use protocol::{Reply, Request, Response};
-use scene::ScriptCache;
-use stage::Stage;
+use script_input::ScriptCache;
+use session::Session;
 
 /// The request handler of one worker, with its caches.
 struct Engine {
     platform: Platform,
     scripts: ScriptCache,
     lsp: Option<LspClient>,
-    stage: Option<Stage>,
+    session: Option<Session>,
 }
 
 impl Engine {
     fn new(platform: Platform) -> Self {
-        Self { scripts: ScriptCache::new(platform.files.clone()), platform, lsp: None, stage: None }
+        Self {
+            scripts: ScriptCache::new(platform.files.clone()),
+            platform,
+            lsp: None,
+            session: None,
+        }
     }
 
     /// Answers a request. `attachment` is the binary data that came with it, if any.
@@ -63,14 +70,14 @@ impl Engine {
                 let controls = script.map(|script| controls::state_after(script, change));
                 Reply::Controls { controls }.into()
             }
-            Request::Run { input, frame, query } => {
-                let stage = self.stage.take().filter(|stage| stage.input == input);
-                let stage = match (stage, self.scripts.compile(&input)) {
-                    (Some(stage), _) => stage,
-                    (None, Ok(script)) => Stage::new(self.platform.clone(), input, script),
+            Request::Run { input, query } => {
+                let session = self.session.take().filter(|session| session.input == input);
+                let session = match (session, self.scripts.compile(&input)) {
+                    (Some(session), _) => session,
+                    (None, Ok(script)) => Session::new(self.platform.clone(), input, script),
                     (None, Err(report)) => return query.reply_to_compile_error(&report).into(),
                 };
-                self.stage.insert(stage).answer(frame, query)
+                self.session.insert(session).answer(query)
             }
         }
     }

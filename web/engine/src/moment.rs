@@ -1,9 +1,9 @@
-//! Moves through a frame, and what the page shows where they lead.
+//! Describes one position of the stepper for the page.
 
 use scanlang::Source;
-use scanlang::inspect::{Moment, Move, Phase, Progress};
+use scanlang::inspect::{Moment, Phase, Progress};
 use scanlang::raster::Pixel;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::problem::{SourceLocation, line_label};
 use crate::sheet::{Block, Sheet};
@@ -13,64 +13,20 @@ const ROWS_BEFORE: usize = 40;
 /// On a larger canvas, finding a step's pixels would slow each step.
 const MAX_PIXELS_TO_SEARCH: usize = 1 << 20;
 
-/// Counts are floats, as "the last" is a number that JavaScript rounds up.
-#[derive(Clone, Copy, Deserialize, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Move"))]
-#[serde(rename_all = "camelCase")]
-pub enum PageMove {
-    Start,
-    End,
-    NextStep,
-    PreviousStep,
-    NextShape,
-    PreviousShape,
-    NextLine,
-    PreviousLine,
-    NextLineOverCalls,
-    PreviousLineOverCalls,
-    OutOfCall,
-    Play(f64),
-    Share(f64),
-    Pixel(u32, u32),
-    Shape(f64, f64),
-    Statement(f64),
-}
-
-impl From<PageMove> for Move {
-    fn from(chosen: PageMove) -> Self {
-        match chosen {
-            PageMove::Start => Self::Start,
-            PageMove::End => Self::End,
-            PageMove::NextStep => Self::NextStep,
-            PageMove::PreviousStep => Self::PreviousStep,
-            PageMove::NextShape => Self::NextShape,
-            PageMove::PreviousShape => Self::PreviousShape,
-            PageMove::NextLine => Self::NextLine,
-            PageMove::PreviousLine => Self::PreviousLine,
-            PageMove::NextLineOverCalls => Self::NextLineOverCalls,
-            PageMove::PreviousLineOverCalls => Self::PreviousLineOverCalls,
-            PageMove::OutOfCall => Self::OutOfCall,
-            PageMove::Play(seconds) => Self::Play(seconds),
-            PageMove::Share(share) => Self::Share(share),
-            PageMove::Pixel(column, row) => Self::Pixel(column, row),
-            PageMove::Shape(shape, step) => Self::Shape(shape as u64, step as u32),
-            PageMove::Statement(step) => Self::Statement(step as u64),
-        }
-    }
-}
-
-/// The debugger's state at one position in a frame.
+/// The script's state at one position in a frame.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Moment"))]
 #[serde(rename_all = "camelCase")]
 pub struct PageMoment {
-    /// The move that leads back to this position.
-    bookmark: PageMove,
-    share: f64,
-    is_last: bool,
+    /// Whether the script has ended or failed here.
+    is_at_end: bool,
+    /// How much has been drawn, from 0 to 1.
+    fraction: f64,
+    /// The position in words, such as "Shape 1 of 2, step 3 of 8".
     summary: String,
     /// The current statement, or null at the end.
     location: Option<SourceLocation>,
+    /// The pixels that the latest step chose and rejected.
     chosen: Option<[i64; 2]>,
     rejected: Option<[i64; 2]>,
     /// The row, first column and length of each run that the latest step painted.
@@ -89,11 +45,6 @@ struct Variable {
     value: String,
     has_changed: bool,
     was: Option<String>,
-}
-
-/// How many shapes have been begun.
-pub fn begun(moment: &Moment) -> u64 {
-    moment.progress.as_ref().map_or(0, |progress| progress.shape)
 }
 
 pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
@@ -128,13 +79,8 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
         was: it.was.clone(),
     });
     PageMoment {
-        bookmark: match moment.bookmark() {
-            Move::Shape(shape, step) => PageMove::Shape(shape as f64, step.into()),
-            Move::Statement(step) => PageMove::Statement(step as f64),
-            _ => PageMove::End,
-        },
-        share: moment.share(),
-        is_last: moment.is_last(),
+        is_at_end: matches!(state.phase, Phase::Finished | Phase::Failed),
+        fraction: moment.share(),
         summary: summary(moment),
         location: (state.phase != Phase::Finished)
             .then(|| SourceLocation::new(script, &state.range)),
@@ -161,13 +107,13 @@ fn summary(Moment { state, progress, shapes, .. }: &Moment) -> String {
     }
 }
 
-/// The row, first column and length of each run that the latest step painted.
+/// Returns the row, first column and length of each run that the latest step painted.
 fn painted(Moment { picture, .. }: &Moment, progress: &Progress) -> Vec<[u32; 3]> {
     let mut runs: Vec<[u32; 3]> = Vec::new();
     let rows = if picture.pixels().len() <= MAX_PIXELS_TO_SEARCH { picture.height() } else { 0 };
     for row in 0..rows {
-        let is_fresh = |&column: &u32| progress.step_of(column, row) == Some(progress.step);
-        for column in (0..picture.width()).filter(is_fresh) {
+        let is_new = |&column: &u32| progress.step_of(column, row) == Some(progress.step);
+        for column in (0..picture.width()).filter(is_new) {
             match runs.last_mut() {
                 Some([y, first, length]) if (*y, *first + *length) == (row, column) => *length += 1,
                 _ => runs.push([row, column, 1]),

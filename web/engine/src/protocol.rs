@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::controls::{ControlsState, ParameterChange};
-use crate::scene::ScriptInput;
+use crate::outcome::Outcome;
+use crate::script_input::ScriptInput;
+use crate::session::Query;
 use crate::sheet::Block;
-use crate::stage::{Outcome, Query};
 
 /// A message from the page to the engine.
 #[derive(Deserialize)]
@@ -30,8 +31,8 @@ pub enum Request {
     },
     /// Applies a change, if there is one, to a script's parameters.
     Controls { input: ScriptInput, change: Option<ParameterChange> },
-    /// Runs one frame of a script to answer a query.
-    Run { input: ScriptInput, frame: u32, query: Query },
+    /// Runs a script to answer a query.
+    Run { input: ScriptInput, query: Query },
 }
 
 /// A message from the engine to the page. It has the `kind` of the request or query it answers.
@@ -58,7 +59,7 @@ pub enum Reply {
     },
     /// The response's bytes are the picture's RGBA pixels.
     Show {
-        /// The result of the run, or null if a trial ran out of time.
+        /// The result of the run, or null if it took longer than its `timeout`.
         outcome: Option<Outcome>,
     },
     Painter {

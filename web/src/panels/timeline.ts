@@ -11,22 +11,22 @@ export function setUpTimeline(session: Session): void {
   const speed = byIdAs("speed", HTMLSelectElement);
   let isDragging = false;
   const update = () => {
-    const { animation, frame = 0, moment } = session.picture.value ?? {};
-    const frameText = animation ? `Frame ${frame} of ${animation.frames}` : "";
+    const { frameCount, timelineHasFrames, frame = 0, moment } = session.picture.value ?? {};
+    const frameText = frameCount ? `Frame ${frame} of ${frameCount}` : "";
     const text = [frameText, moment?.summary].filter(Boolean).join(" · ");
     timeline.ariaValueText = byId("progress").textContent = text;
-    byId("play").ariaLabel = session.playing.value ? "Pause" : "Play";
+    byId("play").ariaLabel = session.isPlaying.value ? "Pause" : "Play";
     if (isDragging) return;
-    const lastFrame = session.playsFrames && animation ? animation.frames - 1 : null;
+    const lastFrame = timelineHasFrames && frameCount ? frameCount - 1 : null;
     timeline.max = String(lastFrame ?? 1);
     timeline.step = lastFrame === null ? "any" : "1";
-    timeline.valueAsNumber = lastFrame === null ? (moment?.share ?? 1) : frame;
+    timeline.valueAsNumber = lastFrame === null ? (moment?.fraction ?? 1) : frame;
   };
   timeline.onpointerdown = () => (isDragging = true);
   for (const type of ["pointerup", "pointercancel"])
     addEventListener(type, () => (isDragging = false));
   timeline.oninput = () => {
-    if (timeline.step === "1") session.goToFrame(timeline.valueAsNumber);
+    if (timeline.step === "1") session.send({ goToFrame: timeline.valueAsNumber });
     else session.move({ share: timeline.valueAsNumber });
   };
   // An arrow key would move the slider by 1%, which may be less than one step.
@@ -36,7 +36,7 @@ export function setUpTimeline(session: Session): void {
     session.move(/Right|Up/.test(event.key) ? "nextStep" : "previousStep");
   };
   speed.onchange = () => (session.speed = Number(speed.value));
-  for (const signal of [session.picture, session.playing]) signal.subscribe(update);
+  for (const signal of [session.picture, session.isPlaying]) signal.subscribe(update);
 
   let timer: number | undefined;
   session.isBusy.subscribe((isBusy) => {

@@ -111,7 +111,7 @@ export function showWorking(session: Session, editor: Editor): void {
   let shown: unknown;
   const show = () => {
     const moment = session.picture.value?.moment;
-    const isPlaying = session.playing.value === "frames";
+    const isPlaying = session.isPlaying.value && !moment;
     const blocks = moment?.working ?? (isPlaying ? [] : session.tables.value);
     const nothing = isPlaying ? "Pause to see this frame’s tables." : "No algorithm runs here.";
     const isStepping = Boolean(moment) && !session.picture.value?.hasFailed;
@@ -135,10 +135,10 @@ export function showWorking(session: Session, editor: Editor): void {
   };
   toggle.onclick = () => expand((chosen = toggle.ariaExpanded !== "true"));
   session.picture.subscribe((picture) => {
-    const isLab = picture !== null && picture.height <= LAB_HEIGHT && !picture.animation;
+    const isLab = picture !== null && picture.height <= LAB_HEIGHT && !picture.frameCount;
     if (!picture) chosen = undefined;
     // Errors come and go as the user types, and must not shake the page.
-    else if (picture.moment?.bookmark !== "end" || isLab) {
+    else if (!picture.moment?.isAtEnd || isLab) {
       expand(chosen ?? (picture.moment !== null || isLab));
     }
   });
@@ -146,5 +146,5 @@ export function showWorking(session: Session, editor: Editor): void {
   editor.cursorLine.subscribe(() => {
     if (onlyLine.checked) ask();
   });
-  for (const signal of [session.picture, session.tables, session.playing]) signal.subscribe(show);
+  for (const signal of [session.picture, session.tables, session.isPlaying]) signal.subscribe(show);
 }

@@ -106,7 +106,9 @@ export class Viewer {
       viewport.pixelOf([left - 1, top - 1]),
       viewport.pixelOf([right + 1, bottom + 1]),
     ];
-    session.see(this.showsIdeal.value ? { corners, tolerance: 0.1 / viewport.scale } : null);
+    session.setIdealRegion(
+      this.showsIdeal.value ? { corners, tolerance: 0.1 / viewport.scale } : null,
+    );
   }
 
   private setPicture(picture: Picture | null): void {
@@ -131,7 +133,7 @@ export class Viewer {
     this.showsCursor = showsCursor;
     if (String(hovered) === String(this.hovered)) return;
     this.hovered = hovered;
-    this.session.point(hovered);
+    this.session.hover(hovered);
     this.updatePixelInfo();
   }
 

@@ -33,6 +33,11 @@ struct TestPage {
     bytes: Vec<u8>,
 }
 
+/// Returns a query that carries out commands from a debugger's state.
+fn show_query(state: Value, commands: Value) -> Value {
+    json!({ "kind": "show", "state": state, "commands": commands, "speed": 1 })
+}
+
 impl TestPage {
     fn new() -> Self {
         let files = Arc::new(MemoryFiles::default());
@@ -60,14 +65,14 @@ impl TestPage {
         reply
     }
 
-    /// Returns the reply to a query about frame 0 of a script.
+    /// Returns the reply to a query about a script.
     fn query(&mut self, text: &str, query: Value) -> Value {
         let input = json!({ "text": text, "overrides": [] });
-        self.request(json!({ "kind": "run", "input": input, "frame": 0, "query": query }))
+        self.request(json!({ "kind": "run", "input": input, "query": query }))
     }
 
     /// Returns the outcome of rendering a script's whole picture.
     fn show(&mut self, text: &str) -> Value {
-        self.query(text, json!({ "kind": "show", "moves": [] }))["outcome"].take()
+        self.query(text, show_query(json!({}), json!([])))["outcome"].take()
     }
 }

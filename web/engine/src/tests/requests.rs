@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::TestPage;
+use super::{TestPage, show_query};
 
 const LINE: &str = "canvas 4, 2\nline (0, 0) to (3, 0) color red\n";
 
@@ -14,6 +14,20 @@ fn show_returns_the_pixels_and_the_printed_lines() {
     assert_eq!(outcome["prints"], json!(["42"]));
     assert_eq!([&outcome["view"]["width"], &outcome["view"]["height"]], [4, 2]);
     assert_eq!(page.bytes, [[255, 0, 0, 255].repeat(4), [255; 4].repeat(4)].concat());
+}
+
+#[test]
+fn a_new_engine_resumes_in_an_earlier_frame_that_failed() {
+    let text = "animate 50; keep n = 3; point (n, 6 / n); n -= 1";
+    let show = |state, commands| TestPage::new().query(text, show_query(state, commands));
+    let stopped = &show(json!({}), json!([{ "goToFrame": 30 }]))["outcome"];
+    assert_eq!(stopped["view"]["frame"], 3);
+    assert_eq!(stopped["view"]["moment"]["variables"][0]["value"], "0");
+    let back = json!([{ "move": "previousLine" }]);
+    let once = &show(stopped["playback"]["state"].clone(), back.clone())["outcome"];
+    let twice = &show(once["playback"]["state"].clone(), back)["outcome"];
+    assert_eq!(once["view"]["moment"]["summary"], "Before statement 3 of 3");
+    assert_eq!(twice["view"]["moment"]["summary"], "Before statement 2 of 3");
 }
 
 #[test]
@@ -47,8 +61,8 @@ fn every_query_about_a_script_that_does_not_compile_gets_an_empty_reply() {
     let mut page = TestPage::new();
     let mut query = |query| page.query("print missing", query);
     assert!(query(json!({ "kind": "painter", "column": 0, "row": 0 }))["painter"].is_null());
-    assert!(query(json!({ "kind": "trace" }))["blocks"].is_null());
-    let reply = query(json!({ "kind": "encode", "format": "png" }));
+    assert!(query(json!({ "kind": "trace", "frame": 0 }))["blocks"].is_null());
+    let reply = query(json!({ "kind": "encode", "frame": 0, "format": "png" }));
     assert!(reply["error"].as_str().unwrap().contains("`missing`"), "{reply}");
     query(json!({ "kind": "ideal", "corners": [[0, 0], [3, 1]], "tolerance": 0.1 }));
     assert!(page.bytes.is_empty());
@@ -76,7 +90,7 @@ fn ideal_returns_five_doubles_for_a_segment() {
 fn encode_returns_a_file_of_the_chosen_format() {
     let mut page = TestPage::new();
     for (format, signature) in [("png", &b"\x89PNG"[..]), ("gif", b"GIF89a"), ("svg", b"<")] {
-        let reply = page.query(LINE, json!({ "kind": "encode", "format": format }));
+        let reply = page.query(LINE, json!({ "kind": "encode", "frame": 0, "format": format }));
         assert!(reply["error"].is_null(), "{reply}");
         assert!(page.bytes.starts_with(signature), "{format}");
     }
@@ -90,8 +104,8 @@ fn a_slider_change_gives_overrides_that_the_next_run_uses() {
     let mut reply = page.request(json!({ "kind": "controls", "input": input, "change": change }));
     assert_eq!(reply["controls"]["flags"], "--set r=7");
     input["overrides"] = reply["controls"]["overrides"].take();
-    let query = json!({ "kind": "show", "moves": [] });
-    let reply = page.request(json!({ "kind": "run", "input": input, "frame": 0, "query": query }));
+    let query = show_query(json!({}), json!([]));
+    let reply = page.request(json!({ "kind": "run", "input": input, "query": query }));
     assert_eq!(reply["outcome"]["prints"], json!(["7"]));
 }
 
@@ -116,14 +130,15 @@ fn lsp_replies_follow_the_text_of_each_request() {
 }
 
 #[test]
-fn a_trial_gives_no_outcome_at_its_time_limit_but_reports_any_other_error() {
+fn show_gives_no_outcome_at_its_timeout_but_reports_any_other_error() {
     let mut page = TestPage::new();
-    let mut trial = |text, milliseconds| {
-        let query = json!({ "kind": "show", "moves": [], "trial": milliseconds });
+    let mut show = |text, milliseconds| {
+        let mut query = show_query(json!({}), json!([]));
+        query["timeout"] = json!(milliseconds);
         page.query(text, query)["outcome"].take()
     };
-    assert!(trial("while true {}", 1).is_null());
-    assert_eq!(trial("assert false", 60_000)["problems"][0]["severity"], "error");
+    assert!(show("while true {}", 1).is_null());
+    assert_eq!(show("assert false", 60_000)["problems"][0]["severity"], "error");
 }
 
 #[test]

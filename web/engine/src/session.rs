@@ -1,0 +1,221 @@
+//! Answers the page's queries about one script, with a debugger and with further runs.
+
+use std::error::Error;
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use scanlang::inspect::{Debugger, IdealOptions, Mark, Painters, Snapshot, Subject, TraceOptions};
+use scanlang::raster::Pixel;
+use scanlang::{AnimationEncoder, Format, Frame, Host, Report, Script};
+use serde::Deserialize;
+
+use crate::commands::{PageCommand, PageState};
+use crate::outcome::Outcome;
+use crate::platform::Platform;
+use crate::problem::{first_error_message, line_label};
+use crate::protocol::{Reply, Response};
+use crate::script_input::ScriptInput;
+use crate::sheet::{Block, Sheet};
+
+const MAX_IDEAL_SEGMENTS: usize = 200_000;
+
+/// What the page wants to know about a script.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Query {
+    /// Carries out the debugger's commands from `state`, and asks what to show.
+    Show {
+        state: PageState,
+        commands: Vec<PageCommand>,
+        speed: f64,
+        /// The milliseconds after which to give up, if the script has not been shown before.
+        timeout: Option<u64>,
+    },
+    /// Asks what painted a pixel of the picture that was last shown.
+    Painter { column: u32, row: u32 },
+    /// Asks for the ideal shapes of the picture that was last shown, between two corners.
+    Ideal { corners: [[i64; 2]; 2], tolerance: f64 },
+    /// Asks for the tables of a frame, or of one line in it.
+    Trace { frame: u32, line: Option<usize> },
+    /// Asks for a frame as a file. A GIF has every frame.
+    Encode { frame: u32, format: ImageFormat },
+}
+
+/// A format in which the page downloads pictures.
+#[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum ImageFormat {
+    Png,
+    Gif,
+    Svg,
+}
+
+impl Query {
+    /// Returns the reply to this query for a script that does not compile.
+    pub fn reply_to_compile_error(&self, report: &Report) -> Reply {
+        match self {
+            Self::Show { .. } => Reply::Show { outcome: Some(Outcome::of_compile_error(report)) },
+            Self::Painter { .. } => Reply::Painter { painter: None },
+            Self::Ideal { .. } => Reply::Ideal,
+            Self::Trace { .. } => Reply::Trace { blocks: None },
+            Self::Encode { .. } => {
+                Reply::Encode { error: Some(first_error_message(report).to_owned()) }
+            }
+        }
+    }
+}
+
+/// A clock that also cancels the debugger's work once a deadline has passed.
+struct Deadline {
+    clock: Arc<dyn Host>,
+    at: Mutex<Option<Duration>>,
+}
+
+impl Host for Deadline {
+    fn now(&self) -> Option<Duration> {
+        self.clock.now()
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.at.lock().unwrap().is_some_and(|at| self.now() >= Some(at))
+    }
+}
+
+/// The debugger of one script with one set of values, and what it last showed.
+pub struct Session {
+    platform: Platform,
+    pub input: ScriptInput,
+    script: Script,
+    debugger: Debugger,
+    deadline: Arc<Deadline>,
+    shown: Option<Snapshot>,
+    /// The painters of the pixels, with the frame and the number of shapes that they are for.
+    painters: Option<((u32, u64), Painters)>,
+}
+
+impl Session {
+    pub fn new(platform: Platform, input: ScriptInput, script: Script) -> Self {
+        let deadline = Arc::new(Deadline { clock: platform.clock.clone(), at: Mutex::default() });
+        let mut options = platform.render_options(0);
+        options.host = Some(deadline.clone());
+        let debugger = Debugger::new(script.clone(), &options);
+        Self { platform, input, script, debugger, deadline, shown: None, painters: None }
+    }
+
+    pub fn answer(&mut self, query: Query) -> Response {
+        match query {
+            Query::Show { state, commands, speed, timeout } => {
+                self.show(state, &commands, speed, timeout.map(Duration::from_millis))
+            }
+            Query::Painter { column, row } => {
+                Reply::Painter { painter: self.painter(column, row) }.into()
+            }
+            Query::Ideal { corners, tolerance } => {
+                let bytes = self.ideal(corners, tolerance).unwrap_or_default();
+                Response { reply: Reply::Ideal, bytes }
+            }
+            Query::Trace { frame, line } => {
+                Reply::Trace { blocks: Some(self.trace(frame, line)) }.into()
+            }
+            Query::Encode { frame, format } => match self.encode(frame, format) {
+                Ok(bytes) => Response { reply: Reply::Encode { error: None }, bytes },
+                Err(error) => {
+                    let message = error.downcast_ref().map(first_error_message).map(str::to_owned);
+                    Reply::Encode { error: message.or_else(|| Some(error.to_string())) }.into()
+                }
+            },
+        }
+    }
+
+    fn show(
+        &mut self,
+        state: PageState,
+        commands: &[PageCommand],
+        speed: f64,
+        timeout: Option<Duration>,
+    ) -> Response {
+        let timeout = timeout.filter(|_| self.shown.is_none());
+        *self.deadline.at.lock().unwrap() = timeout.and_then(|it| Some(self.deadline.now()? + it));
+        let commands: Vec<_> = commands.iter().map(|command| command.at_speed(speed)).collect();
+        self.debugger.restore(state.into());
+        self.shown = self.debugger.execute(&commands);
+        let outcome = self.shown.as_ref().map(|snapshot| Outcome::new(snapshot, speed));
+        let picture = self.shown.as_ref().and_then(|snapshot| snapshot.picture.as_ref());
+        let bytes = picture.map(|picture| picture.as_rgba().to_vec()).unwrap_or_default();
+        Response { reply: Reply::Show { outcome }, bytes }
+    }
+
+    fn painter(&mut self, column: u32, row: u32) -> Option<String> {
+        let shown = self.shown.as_ref()?;
+        let progress = shown.moment.as_ref().and_then(|moment| moment.progress.as_ref());
+        let painter = if let Some(progress) = progress.filter(|it| it.has_painted(column, row)) {
+            progress.painter
+        } else {
+            let shapes = shown.shapes_begun().checked_sub(1)?;
+            let key = (shown.frame, shapes);
+            if self.painters.as_ref().is_none_or(|(known, _)| *known != key) {
+                let options = self.platform.render_options(shown.frame);
+                self.painters = Some((key, self.script.painters_after(&options, shapes).ok()?));
+            }
+            self.painters.as_ref()?.1.at(column, row)?
+        };
+        let line = line_label(self.script.source(), painter.file, painter.line);
+        Some(format!("{line}, {}", painter.algorithm))
+    }
+
+    /// Returns the bytes that `Reply::Ideal` describes.
+    fn ideal(&self, corners: [[i64; 2]; 2], tolerance: f64) -> Option<Vec<u8>> {
+        let shown = self.shown.as_ref().filter(|shown| shown.shapes_begun() > 0)?;
+        let [a, b] = corners.map(|[x, y]| Pixel::new(x, y));
+        let mut ideal = IdealOptions::between(a, b);
+        ideal.shapes = shown.shapes_begun();
+        ideal.tolerance = tolerance;
+        let mut segments = Vec::<[f64; 5]>::new();
+        let visit = |element| {
+            match element {
+                Mark::Segment(a, b) | Mark::Dot(a @ b) => segments.push([0.0, a.x, a.y, b.x, b.y]),
+                Mark::ControlEdge(a, b) | Mark::ControlPoint(a @ b) => {
+                    segments.push([1.0, a.x, a.y, b.x, b.y]);
+                }
+                _ => {}
+            }
+            let is_full = segments.len() >= MAX_IDEAL_SEGMENTS;
+            if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        self.script.ideal_shapes(&self.platform.render_options(shown.frame), ideal, visit).ok()?;
+        Some(bytemuck::cast_slice(&segments).to_vec())
+    }
+
+    fn trace(&self, frame: u32, line: Option<usize>) -> Vec<Block> {
+        let mut options = TraceOptions::default();
+        let mut sheet = Sheet::new(self.script.source());
+        options.render = self.platform.render_options(frame);
+        options.line = line;
+        options.subject = Subject::Both;
+        // What came before an error is still worth reading, and the picture's run reports the error.
+        let _ = self.script.trace(&options, |event| sheet.take(event));
+        sheet.finish()
+    }
+
+    fn encode(&self, frame: u32, format: ImageFormat) -> Result<Vec<u8>, Box<dyn Error>> {
+        let render = |frame| self.script.render(&self.platform.render_options(frame), |_| {});
+        let Frame { picture, animation, .. } = render(frame)?;
+        let mut file = Vec::new();
+        match (format, animation) {
+            (ImageFormat::Png, _) => picture.encode(Format::Png, &mut file)?,
+            (ImageFormat::Svg, _) => picture.encode(Format::Svg, &mut file)?,
+            (ImageFormat::Gif, None) => picture.encode(Format::Gif, &mut file)?,
+            (ImageFormat::Gif, Some(animation)) => {
+                let mut encoder = AnimationEncoder::new(Format::Gif, animation, &mut file)?;
+                for frame in 0..animation.frames {
+                    encoder.add(&render(frame)?.picture)?;
+                }
+                encoder.finish()?;
+            }
+        }
+        Ok(file)
+    }
+}
