@@ -1,4 +1,4 @@
-//! What there is to say about a word. Hover, `scan doc` and the reference all show this.
+//! The documentation of each word, which hover, `scan doc` and the reference all show.
 
 use super::topic::{Section, is_style, statements_with};
 use crate::base::color::Color;
@@ -6,10 +6,10 @@ use crate::lang::vocabulary::{
     ForeignCall, Parameter, Role, StatementSpec, Topic, Values, Verb, list_of,
 };
 
-/// In its prose, code stands between backticks.
+/// The documentation of one topic. In its prose, code stands between backticks.
 #[derive(Default)]
 pub(crate) struct Description {
-    /// How it is written.
+    /// How the topic is written in a script.
     pub form: String,
     pub summary: String,
     /// The form of each clause, and what it does.
@@ -25,7 +25,7 @@ pub(crate) struct Description {
 impl Description {
     pub fn of(topic: Topic) -> Self {
         match topic {
-            Topic::Statement(known) => statement(known),
+            Topic::Statement(spec) => statement(spec),
             Topic::Clause(clause) => Self {
                 notes: format!("A clause of {}.", owners(clause)),
                 ..Self::new(clause_form(clause), clause_summary(clause), example_with(clause, None))
@@ -61,7 +61,8 @@ impl Description {
         }
     }
 
-    /// Everything but the form, which is a heading in the reference and plain code in a hover.
+    /// Returns all but the form as Markdown. The form is a heading in the reference, and code in a
+    /// hover.
     #[cfg(any(feature = "language-server", test))]
     pub fn markdown(&self) -> String {
         let clauses = self.clauses.iter().map(|(form, summary)| format!("- `{form}`: {summary}"));
@@ -77,26 +78,26 @@ impl Description {
     }
 }
 
-fn statement(known: &'static StatementSpec) -> Description {
-    let mut description = Description::new(known.form, known.summary, known.example);
-    if let (Verb::Style, Values::Fixed([clause])) = (known.verb, &known.values) {
+fn statement(spec: &'static StatementSpec) -> Description {
+    let mut description = Description::new(spec.form, spec.summary, spec.example);
+    if let (Verb::Style, Values::Fixed([clause])) = (spec.verb, &spec.values) {
         return Description {
             notes: format!(
                 "As a statement it holds to the end of the enclosing `group` or function call, \
                  and other style clauses may follow it. It is also a clause of {}.",
                 owners(clause)
             ),
-            ..Description::new(clause_form(clause), clause_summary(clause), known.example)
+            ..Description::new(clause_form(clause), clause_summary(clause), spec.example)
         };
     }
-    let own = known.required.iter().chain(known.optional);
+    let own = spec.required.iter().chain(spec.optional);
     description.clauses = own.map(|clause| (clause_form(clause), clause_summary(clause))).collect();
     let mut notes = Vec::new();
-    if matches!(known.values, Values::Segment | Values::Points { .. }) {
+    if matches!(spec.values, Values::Segment | Values::Points { .. }) {
         notes.push("One list may stand for the points.".to_owned());
     }
-    if !known.style.is_empty() {
-        let style = list_of(known.style.iter().map(|clause| clause.name), "and");
+    if !spec.style.is_empty() {
+        let style = list_of(spec.style.iter().map(|clause| clause.name), "and");
         notes.push(format!("Style clauses: {style}."));
     }
     Description { notes: notes.join(" "), ..description }
@@ -121,7 +122,7 @@ fn foreign(call: &ForeignCall) -> Description {
     Description { notes: call.note.to_owned(), ..Description::new(form, summary, "") }
 }
 
-/// Such as `cap butt | round | square`.
+/// Returns how a clause is written, such as `cap butt | round | square`.
 fn clause_form(clause: &Parameter) -> String {
     let values = clause.choice_names().chain([clause.placeholder]).filter(|it| !it.is_empty());
     format!("{} {}", clause.name, values.collect::<Vec<_>>().join(" | "))
@@ -139,7 +140,7 @@ fn default(clause: &Parameter) -> Option<&'static str> {
     clause.choice_names().chain([clause.default]).find(|value| !value.is_empty())
 }
 
-/// The statements that take a clause, or those that do not where they are few.
+/// Lists the statements that take a clause, or those that do not where they are few.
 fn owners(clause: &Parameter) -> String {
     let names: Vec<_> = statements_with(clause).map(|statement| statement.name).collect();
     let drawing = Section::Drawing.topics().map(Topic::name);
@@ -151,13 +152,14 @@ fn owners(clause: &Parameter) -> String {
     }
 }
 
-/// The example of a statement that takes the clause, made to use it.
+/// Returns the example of a statement that takes the clause, changed to use it.
 fn example_with(clause: &Parameter, choice: Option<&str>) -> String {
     if is_style(clause) {
         return format!("{} {}", clause.name, choice.unwrap_or(clause.sample));
     }
     let Some(statement) = statements_with(clause).next() else { return String::new() };
-    let (example, word) = (statement.example, format!(" {} ", clause.name));
+    let example = statement.example;
+    let word = format!(" {} ", clause.name);
     // Only a naive method has a step.
     let method = if clause.role == Role::Step { " using trigonometric" } else { "" };
     match (example.split_once(&word), choice) {
@@ -194,7 +196,8 @@ mod tests {
             let Description { example, prints, .. } = Description::of(topic);
             assert!(example.contains(topic.name()), "`{example}` lacks `{}`", topic.name());
 
-            let (source, mut printed) = (Source::new(topic.name(), &example), Vec::new());
+            let source = Source::new(topic.name(), &example);
+            let mut printed = Vec::new();
             let source = source.with_files(std::sync::Arc::new(Samples), "");
             let script = Script::compile(source.clone()).unwrap_or_else(|it| panic!("{it}"));
             let frame = script.render(&RenderOptions::default(), |it| printed.push(it.to_owned()));

@@ -1,6 +1,6 @@
-//! Tests that hold the files which list the language's words to the vocabulary.
+//! Tests that the reference pages and the TextMate grammar match the vocabulary.
 //!
-//! `SCAN_BLESS=1 cargo test --lib generated` rewrites those lists.
+//! `SCAN_BLESS=1 cargo test --lib generated` rewrites their generated parts.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -27,7 +27,7 @@ fn assert_holds(file: &str, expected: &str) {
     assert!(found == expected, "{file} is out of date; run `{REGENERATE}`\n{first:#?}");
 }
 
-/// A page is written by hand down to this comment, and generated from there on.
+/// Asserts that the part of a page after its marker comment is `generated`.
 fn assert_page_ends_with(file: &str, generated: &str) {
     let marker = format!("<!-- The rest comes from src/lang/vocabulary/: {REGENERATE} -->\n");
     let page = read(file);
@@ -114,7 +114,7 @@ fn the_textmate_grammar_has_the_words_of_the_vocabulary() {
     }
     // The operators, the longest first, each of which may also assign.
     let mut signs =
-        Vec::from_iter(operators::signs().filter(|sign| !sign.starts_with(char::is_alphabetic)));
+        Vec::from_iter(operators::symbols().filter(|sign| !sign.starts_with(char::is_alphabetic)));
     signs.extend(["~", "?", ":"]);
     signs.sort_by_key(|sign| std::cmp::Reverse(sign.len()));
     let literal = |sign: &str| {

@@ -1,4 +1,4 @@
-//! What helps with writing a script: the formatter, descriptions of words, the language server.
+//! Editor support: the formatter, the descriptions of words, and the language server.
 
 #[cfg(feature = "descriptions")]
 pub(crate) mod description;

@@ -7,7 +7,7 @@ use crate::lang::vocabulary::{
 };
 
 impl Topic {
-    /// Each topic once. A style clause is here as its statement.
+    /// Returns each topic once. A style clause appears as its statement.
     pub fn all() -> impl Iterator<Item = Self> {
         let choices = |clause: &'static Parameter| {
             clause.choice_names().map(move |name| Self::Choice(clause, name))
@@ -24,19 +24,19 @@ impl Topic {
             .chain(FOREIGN_CALLS.iter().map(Self::Foreign))
     }
 
-    /// Everything that a word can mean.
-    pub fn named(typed: &str) -> Vec<Self> {
-        let is_of_loop = ["in", "to", "step"].iter().any(|word| vocabulary::spells(typed, word));
+    /// Returns every topic that a word can mean.
+    pub fn named(lexeme: &str) -> Vec<Self> {
+        let is_of_loop = ["in", "to", "step"].iter().any(|word| vocabulary::spells(lexeme, word));
         let words = Self::all().filter(|topic| !matches!(topic, Self::Form(_)));
-        let named = words.filter(|topic| vocabulary::spells(typed, topic.name()));
+        let named = words.filter(|topic| vocabulary::spells(lexeme, topic.name()));
         named
-            .chain(vocabulary::form(typed).map(Self::Form))
+            .chain(vocabulary::form(lexeme).map(Self::Form))
             .chain(Self::keyword("for").filter(|_| is_of_loop))
             .collect()
     }
 
-    pub fn keyword(typed: &str) -> Option<Self> {
-        vocabulary::keyword(typed).map(Self::Keyword)
+    pub fn keyword(lexeme: &str) -> Option<Self> {
+        vocabulary::keyword(lexeme).map(Self::Keyword)
     }
 
     pub fn section(self) -> Section {
@@ -59,7 +59,7 @@ impl Topic {
     }
 }
 
-/// A part of a list of words.
+/// A section of the reference.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Section {
     Drawing,
@@ -77,7 +77,7 @@ pub(crate) enum Section {
 }
 
 impl Section {
-    /// Those that hold the language's own words, in order.
+    /// The sections that hold the language's own words, in order.
     pub const MAIN: [Self; 10] = [
         Self::Drawing,
         Self::Style,
@@ -113,7 +113,7 @@ impl Section {
     }
 }
 
-/// The statements that take a clause, apart from the style statements.
+/// Returns the statements that take a clause, apart from the style statements.
 pub(super) fn statements_with(clause: &Parameter) -> impl Iterator<Item = &'static StatementSpec> {
     let shapes = STATEMENTS.iter().filter(|statement| statement.verb != Verb::Style);
     shapes.filter(move |statement| statement.clauses().any(|other| is_same(other, clause)))
@@ -123,7 +123,8 @@ pub(super) fn is_style(clause: &Parameter) -> bool {
     STYLE.iter().any(|style| style.name == clause.name)
 }
 
-/// One word may be several clauses, as `using` is for lines and for circles.
+/// Returns whether two clauses are the same. One word may be several, as `using` is for lines and
+/// for circles.
 fn is_same(a: &Parameter, b: &Parameter) -> bool {
     (a.name, a.role, a.summary) == (b.name, b.role, b.summary)
 }

@@ -34,20 +34,24 @@ impl Source {
     /// If the bytes are too many, or are some other kind of file, such as a picture.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Report> {
         let error = match decode(bytes) {
-            Ok((text, guessed)) => return Ok(Self::decoded(name.into(), text, guessed)),
+            Ok((text, first_guessed_char)) => {
+                return Ok(Self::decoded(name.into(), text, first_guessed_char));
+            }
             Err(DecodeError::TooLarge) => Diagnostic::script_too_large(),
             Err(error) => Diagnostic::error(error.reason("this")).with_hint(error.hint()),
         };
         Err(Report::new(Self::new(name, ""), vec![error.with_kind(DiagnosticKind::File)]))
     }
 
-    /// One for each file that was not Unicode.
+    /// Returns a warning for each file that was not Unicode.
     pub(crate) fn decoding_warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.files().filter_map(|(file, start)| Some(file.guessed()?.moved(start))).map(|first| {
-            Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
-                .at(first, format!("read as `{}`", self.slice(first)))
-                .with_hint("save it as UTF-8, so that every letter is read as you meant it")
-        })
+        self.files().filter_map(|(file, start)| Some(file.first_guessed_char()?.moved(start))).map(
+            |first| {
+                Diagnostic::warning("this file is not Unicode, so it was read as Windows-1252")
+                    .at(first, format!("read as `{}`", self.slice(first)))
+                    .with_hint("save it as UTF-8, so that every letter is read as you meant it")
+            },
+        )
     }
 }
 
@@ -84,7 +88,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), DecodeErr
     {
         return Err(DecodeError::OtherFormat { format, hint });
     }
-    let (text, guessed) = match encoding::detect(&bytes) {
+    let (text, first_guessed_char) = match encoding::detect(&bytes) {
         Some((encoding, mark)) if encoding != UTF_8 => (utf16(encoding, &bytes[mark..])?, None),
         Some((_, mark)) => utf8_or_windows(bytes[mark..].to_vec()),
         None => utf8_or_windows(bytes),
@@ -93,7 +97,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), DecodeErr
     if text.matches('\0').nth(2).is_some() {
         return Err(DecodeError::OtherFormat { format: "a binary file", hint: SAVE_AS_TEXT });
     }
-    Ok((text, guessed))
+    Ok((text, first_guessed_char))
 }
 
 fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, DecodeError> {

@@ -96,9 +96,9 @@ impl Fault {
     #[cold]
     pub fn in_literal(self, typed: &str, span: Span) -> Diagnostic {
         match self.0.character {
-            Some(character) => {
-                self.with_label("here".to_owned()).at(literal::place_of(character, typed, span))
-            }
+            Some(character) => self
+                .with_label("here".to_owned())
+                .at(literal::character_span(character, typed, span)),
             None => self.at(span),
         }
     }

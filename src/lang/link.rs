@@ -9,11 +9,13 @@ use crate::lang::syntax::ast::StatementKind;
 use crate::lang::syntax::{self, last_use};
 
 impl Source {
-    /// The script with every file that it uses, directly or not, read afresh.
-    /// Call it inside `parallel::with_deep_stack`.
+    /// Returns the script with every file that it uses, directly or not, read afresh. Call it
+    /// inside `parallel::with_deep_stack`.
     pub(crate) fn linked(&self) -> Self {
-        let (script, mut links) = (self.with_file_access(self.store().files()), Links::default());
-        let (mut next, mut done) = (Some((script.clone(), 0)), 0);
+        let script = self.with_file_access(self.store().files());
+        let mut links = Links::default();
+        let mut next = Some((script.clone(), 0));
+        let mut done = 0;
         while let Some((file, start)) = next {
             for (quoted, name) in uses_in(file.text()) {
                 let Ok(path) = path::resolve(file.path(), &name) else { continue };
@@ -32,7 +34,7 @@ impl Source {
     }
 }
 
-/// The string of each `use`, and the name in it.
+/// Returns the span of each `use` statement's string, and the name in it.
 fn uses_in(script: &str) -> Vec<(Span, String)> {
     let mut found = Vec::new();
     if script.len() <= limits::SCRIPT_BYTES && last_use(script).is_some() {
@@ -57,11 +59,11 @@ fn read(script: &Source, links: &Links, path: &str) -> Result<Source, ReadError>
     }
     let bytes = script.store().bytes(path)?;
     let name = script.store().files()?.name(path);
-    let (text, guessed) = decode(bytes.to_vec()).map_err(|error| {
+    let (text, first_guessed_char) = decode(bytes.to_vec()).map_err(|error| {
         let hint = "`use` takes a script, saved as plain text; `load` reads a picture";
         ReadError::new(error.reason("it"), hint)
     })?;
-    let used = Source::decoded(name, text, guessed);
+    let used = Source::decoded(name, text, first_guessed_char);
     if links.next_start(script) + used.text().len() > limits::SCRIPT_BYTES {
         let limit = limits::SCRIPT_BYTES >> 20;
         let reason = format!("with it, the script is larger than the limit of {limit} MiB");

@@ -16,7 +16,7 @@ use crate::lang::files::{FileAccess, Files, ReadError, Store, path};
 #[derive(Clone, Debug)]
 pub struct Source {
     contents: Arc<Contents>,
-    /// Its own path among its files.
+    /// The script's own path among its files.
     path: Arc<str>,
     store: Arc<Store>,
     links: Arc<Links>,
@@ -26,24 +26,25 @@ pub struct Source {
 struct Contents {
     name: String,
     text: String,
-    guessed: Option<Span>,
-    /// Built on demand, as a script without mistakes never needs it.
+    /// The first character that was read as Windows-1252, if the file was not Unicode.
+    first_guessed_char: Option<Span>,
+    /// The offset of each line. It is built on demand, as only messages and tools need it.
     line_starts: OnceLock<Vec<usize>>,
 }
 
-/// What came of the `use` statements of a script, and of the files that they name.
+/// The files that a script's `use` statements name, directly or not.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Links {
-    pub used: Vec<Used>,
-    /// By path: the file's number, or why it has none.
+    pub used: Vec<UsedFile>,
+    /// For each path, the file's number, or why it could not be read.
     numbers: HashMap<String, Result<usize, ReadError>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Used {
+pub(super) struct UsedFile {
     pub source: Source,
     pub start: usize,
-    /// The name in the script's own `use` that first leads to it.
+    /// The name in the script's own `use` that first leads to this file.
     reached_by: Span,
 }
 
@@ -59,7 +60,7 @@ pub struct Position {
 /// A line of one of a script's files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct FileLine {
-    /// As for `Source::file`.
+    /// The file's number, as for `Source::file`.
     pub file: usize,
     pub line: usize,
 }
@@ -81,7 +82,7 @@ impl Links {
         let user = self.used.iter().rfind(|it| it.start <= named_at.range().start);
         let reached_by = user.map_or(named_at, |user| user.reached_by);
         self.numbers.insert(source.path.to_string(), Ok(self.used.len() + 1));
-        self.used.push(Used { source, start: self.next_start(script), reached_by });
+        self.used.push(UsedFile { source, start: self.next_start(script), reached_by });
     }
 
     pub fn refuse(&mut self, path: String, refusal: ReadError) {
@@ -90,13 +91,14 @@ impl Links {
 }
 
 impl Source {
-    /// A script from its text.
+    /// Makes a script from its text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self::decoded(name.into(), text.into(), None)
     }
 
-    pub(super) fn decoded(name: String, text: String, guessed: Option<Span>) -> Self {
-        let contents = Arc::new(Contents { name, text, guessed, line_starts: OnceLock::new() });
+    pub(super) fn decoded(name: String, text: String, first_guessed_char: Option<Span>) -> Self {
+        let contents =
+            Arc::new(Contents { name, text, first_guessed_char, line_starts: OnceLock::new() });
         Self { contents, path: "".into(), store: Arc::default(), links: Arc::default() }
     }
 
@@ -107,7 +109,7 @@ impl Source {
         self.with_file_access(Ok(files)).at_path(path)
     }
 
-    /// The same script, with none of these files read yet.
+    /// Returns the same script with other files, none of them read yet.
     pub(crate) fn with_file_access(&self, files: FileAccess) -> Self {
         Self { store: Arc::new(Store::new(files)), links: Arc::default(), ..self.clone() }
     }
@@ -120,40 +122,43 @@ impl Source {
         Self { links: Arc::new(links), ..self }
     }
 
-    /// The same files, with another text for one of them.
+    /// Returns the same script, with another text for one of its files.
     pub(crate) fn with_text(&self, number: usize, text: String) -> Self {
-        let (mut script, mut links) = (self.clone(), (*self.links).clone());
+        let mut script = self.clone();
+        let mut links = (*self.links).clone();
         let file = number.checked_sub(1).map_or(&mut script, |at| &mut links.used[at].source);
-        let (old, new) = (file.text().len(), text.len());
+        let old = file.text().len();
+        let new = text.len();
         file.contents = Self::new(file.name(), text).contents;
         links.used[number..].iter_mut().for_each(|later| later.start = later.start + new - old);
         script.with_links(links)
     }
 
-    /// The name for messages, usually a path.
+    /// Returns the name for messages, usually a path.
     pub fn name(&self) -> &str {
         &self.contents.name
     }
 
-    /// The decoded text.
+    /// Returns the decoded text.
     pub fn text(&self) -> &str {
         &self.contents.text
     }
 
-    /// File 0 is the script itself. The source of a [`Script`](crate::Script) or a
-    /// [`Report`](crate::Report) also has the files that it uses, from 1.
+    /// Returns a file by its number. File 0 is the script itself. The source of a
+    /// [`Script`](crate::Script) or a [`Report`](crate::Report) also has the files that it uses,
+    /// from 1.
     pub fn file(&self, number: usize) -> Option<&Self> {
         number.checked_sub(1).map_or(Some(self), |at| Some(&self.links.used.get(at)?.source))
     }
 
-    /// The file that holds a byte offset, and the offset into that file's text. Those past the
-    /// script's own [`text`](Self::text) are in the files that it uses.
+    /// Returns the file that holds a byte offset, and the offset into that file's text. Offsets
+    /// past the script's own [`text`](Self::text) are in the files that it uses.
     pub fn locate(&self, offset: usize) -> (&Self, usize) {
         let used = self.links.used[..self.number_at(offset)].last();
         used.map_or((self, offset), |used| (&used.source, offset - used.start))
     }
 
-    /// The line and column of a byte offset, in the file that holds it.
+    /// Returns the line and column of a byte offset, in the file that holds it.
     pub fn position(&self, offset: usize) -> Position {
         let (file, offset) = self.locate(self.boundary(offset));
         let line = file.line_of(offset);
@@ -169,39 +174,39 @@ impl Source {
         &self.path
     }
 
-    /// The path that a name means, in the file that holds `site`.
+    /// Resolves a file name that is written at `site` to a path.
     pub(super) fn path_named(&self, name: &str, site: Span) -> Result<String, ReadError> {
         self.store.files()?;
         Ok(path::resolve(self.locate(site.range().start).0.path(), name)?)
     }
 
-    /// The number of the file that holds a byte offset.
+    /// Returns the number of the file that holds a byte offset.
     pub(crate) fn number_at(&self, offset: usize) -> usize {
         self.links.used.partition_point(|used| used.start <= offset)
     }
 
-    /// Each file in order, with the offset at which it starts.
+    /// Returns each file in order, with the offset at which it starts.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&Self, usize)> {
         [(self, 0)].into_iter().chain(self.links.used.iter().map(|it| (&it.source, it.start)))
     }
 
-    /// The number of the file that a `use` at `site` names.
+    /// Returns the number of the file that a `use` at `site` names.
     pub(super) fn file_named(&self, name: &str, site: Span) -> Result<usize, ReadError> {
         // Every path but the script's own has been looked for.
         self.links.numbers.get(&self.path_named(name, site)?).cloned().unwrap_or(Ok(0))
     }
 
-    /// Whether any `use` has named a file, whatever came of it.
+    /// Returns whether any `use` has named a file, even one that could not be read.
     pub(crate) fn uses_files(&self) -> bool {
         !self.links.numbers.is_empty()
     }
 
-    /// For an offset in a used file: the name in the script's own `use` that leads there.
+    /// Returns the name in the script's own `use` that leads to an offset in a used file.
     pub(crate) fn reached_by(&self, offset: usize) -> Option<Span> {
         Some(self.links.used[..self.number_at(offset)].last()?.reached_by)
     }
 
-    /// The text that offsets point into.
+    /// Returns the text of all the files, which is what offsets point into.
     pub(crate) fn joined(&self) -> Cow<'_, str> {
         if self.links.used.is_empty() {
             return self.text().into();
@@ -209,9 +214,9 @@ impl Source {
         self.files().map(|(file, _)| file.text()).collect::<Vec<_>>().join("\n").into()
     }
 
-    /// The first letter that was read as Windows-1252, if the file was not Unicode.
-    pub(super) fn guessed(&self) -> Option<Span> {
-        self.contents.guessed
+    /// Returns the first character that was read as Windows-1252, if the file was not Unicode.
+    pub(super) fn first_guessed_char(&self) -> Option<Span> {
+        self.contents.first_guessed_char
     }
 
     pub(crate) fn slice(&self, span: Span) -> &str {
@@ -219,7 +224,7 @@ impl Source {
         &file.text()[file.own_boundary(start)..file.own_boundary(start + span.range().len())]
     }
 
-    /// The line, from 1, that holds a byte offset, in its own file.
+    /// Returns the line, from 1, that holds a byte offset, in its own file.
     pub(crate) fn line_of(&self, offset: usize) -> usize {
         let (file, offset) = self.locate(offset);
         file.line_starts().partition_point(|&start| start <= offset)
@@ -229,7 +234,8 @@ impl Source {
         FileLine { file: self.number_at(offset), line: self.line_of(offset) }
     }
 
-    /// As in "3", or in a used file "3 of lines.scan". It may hold control characters.
+    /// Names a line as "3", or in a used file as "3 of lab/lines.scan". The result may hold control
+    /// characters.
     pub(crate) fn cite(&self, FileLine { file, line }: FileLine) -> String {
         match self.file(file).filter(|_| file > 0) {
             Some(used) => format!("{line} of {}", used.name()),
@@ -237,20 +243,22 @@ impl Source {
         }
     }
 
-    /// Like `cite`, but without the folders that lead to the script's files.
+    /// Names a line as "3" or "3 of lines.scan", without the folders that lead to the script's
+    /// files.
     pub(crate) fn cite_briefly(&self, FileLine { file, line }: FileLine) -> String {
         let used = self.file(file).filter(|_| file > 0);
         used.map_or_else(|| line.to_string(), |used| format!("{line} of {}", used.path()))
     }
 
-    /// The bytes of one of the script's own lines, counted from 1, without its line end.
+    /// Returns the bytes of one of the script's own lines, counted from 1, without its line end.
     pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
         let start = self.line_starts()[line - 1];
         let next = self.line_starts().get(line).copied().unwrap_or(self.text().len());
         start..start + self.text()[start..next].trim_end_matches(['\n', '\r']).len()
     }
 
-    /// Like `line_range`, for any file. It is empty if there is no such line.
+    /// Returns the span of a line in any file, without its line end. It is empty if there is no
+    /// such line.
     pub(crate) fn line_span(&self, FileLine { file, line }: FileLine) -> Span {
         let found = self.files().nth(file);
         let found = found.filter(|(file, _)| (1..=file.line_starts().len()).contains(&line));
@@ -259,7 +267,7 @@ impl Source {
         })
     }
 
-    /// The start of the character that holds a byte offset.
+    /// Returns the start of the character that holds a byte offset.
     pub(crate) fn boundary(&self, offset: usize) -> usize {
         let (file, within) = self.locate(offset);
         offset - within + file.own_boundary(within)
@@ -282,7 +290,7 @@ impl Source {
     }
 }
 
-/// Zero-width spaces and their kin, and the soft hyphen.
+/// Returns whether a character is a zero-width space or joiner, a direction mark or a soft hyphen.
 pub(crate) fn is_invisible(character: char) -> bool {
     matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
 }

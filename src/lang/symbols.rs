@@ -32,8 +32,8 @@ pub(super) type Name<'a> = Cow<'a, str>;
 
 /// Returns the identifier at `span`, normalized, since an accent can be typed in two ways.
 pub(super) fn name_at(text: &str, span: Span) -> Name<'_> {
-    let typed = &text[span.range()];
-    if typed.is_ascii() { Cow::Borrowed(typed) } else { Cow::Owned(typed.nfc().collect()) }
+    let lexeme = &text[span.range()];
+    if lexeme.is_ascii() { Cow::Borrowed(lexeme) } else { Cow::Owned(lexeme.nfc().collect()) }
 }
 
 /// The variables that are in scope, each with a `T` of the pass that declared it.

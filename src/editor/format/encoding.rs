@@ -1,4 +1,4 @@
-//! Writes text back the way that its file had it.
+//! Encodes formatted text in the same way as the file that it came from.
 
 use crate::lang::source::Source;
 
@@ -21,19 +21,18 @@ impl Encoding {
     }
 }
 
-/// `new_text` with the encoding and byte-order mark that make `old_text` into `old_bytes`.
-///
-/// `None` if those bytes would be read as some other text, which can happen where the encoding has
-/// to be guessed.
+/// Encodes `new_text` with the encoding and byte-order mark that make `old_text` into `old_bytes`.
+/// It returns `None` if the result would be read back as other text, as can happen where the
+/// encoding is guessed.
 pub(crate) fn encode_like(old_bytes: &[u8], old_text: &str, new_text: &str) -> Option<Vec<u8>> {
     use Encoding::{Utf8, Utf16Big, Utf16Little, Windows1252};
     let bytes = [Utf8, Utf16Little, Utf16Big, Windows1252].into_iter().find_map(|encoding| {
-        let mark = old_bytes.strip_suffix(&encoding.encode(old_text)[..])?;
-        let is_marked = match encoding {
-            Utf8 | Windows1252 => mark == Utf8.encode("\u{feff}"),
-            Utf16Little | Utf16Big => mark == encoding.encode("\u{feff}"),
+        let bom = old_bytes.strip_suffix(&encoding.encode(old_text)[..])?;
+        let has_bom = match encoding {
+            Utf8 | Windows1252 => bom == Utf8.encode("\u{feff}"),
+            Utf16Little | Utf16Big => bom == encoding.encode("\u{feff}"),
         };
-        (is_marked || mark.is_empty()).then(|| [mark, &encoding.encode(new_text)].concat())
+        (has_bom || bom.is_empty()).then(|| [bom, &encoding.encode(new_text)].concat())
     })?;
     let read_back = Source::from_bytes("", bytes.clone()).ok()?;
     (read_back.text() == new_text).then_some(bytes)

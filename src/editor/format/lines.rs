@@ -1,32 +1,33 @@
-//! Puts pieces on lines: where to break, how far to indent, and where a comment goes.
+//! Puts tokens on lines: where to break, how far to indent, and where a comment goes.
 
 use unicode_width::UnicodeWidthStr;
 
-use super::pieces::Piece;
-use crate::lang::syntax::tree::Kind;
+use super::spacing::SpacedToken;
+use crate::lang::syntax::tree::TokenKind;
 
 const INDENT: &str = "  ";
 /// A line with more columns of code than this is broken, if it holds a `;` or a block.
-const WIDTH: usize = 100;
+const MAX_WIDTH: usize = 100;
 
 struct Line {
     code: String,
     /// A `//` or `#` comment that follows code.
-    remark: Option<String>,
+    trailing_comment: Option<String>,
 }
 
-/// The text, with `\n` after each line.
-pub(super) fn lay_out(pieces: &[Piece<'_>]) -> String {
-    let (mut lines, mut nesting) = (Vec::<Line>::new(), Nesting::default());
-    for typed in pieces.split(|piece| piece.kind == Kind::LineEnd) {
-        let mut waiting = vec![typed];
+/// Returns the formatted text, with `\n` after each line.
+pub(super) fn lay_out(tokens: &[SpacedToken<'_>]) -> String {
+    let mut lines = Vec::<Line>::new();
+    let mut nesting = Nesting::default();
+    for input_line in tokens.split(|token| token.kind == TokenKind::LineEnd) {
+        let mut waiting = vec![input_line];
         while let Some(line) = waiting.pop() {
             let indent = nesting.indent(line);
             let parts = parts(line, indent);
             if parts.len() > 1 {
                 waiting.extend(parts.into_iter().rev());
             } else if !line.is_empty() || lines.last().is_some_and(|last| !last.code.is_empty()) {
-                nesting.pass(line, indent);
+                nesting.advance(line, indent);
                 lines.push(Line::new(line, indent));
             }
         }
@@ -35,13 +36,13 @@ pub(super) fn lay_out(pieces: &[Piece<'_>]) -> String {
 
     let mut text = String::new();
     // Comments on neighbouring lines start in one column.
-    for run in lines.chunk_by(|a, b| a.remark.is_some() && b.remark.is_some()) {
+    for run in lines.chunk_by(|a, b| a.trailing_comment.is_some() && b.trailing_comment.is_some()) {
         let column = run.iter().map(Line::width).max().unwrap_or(0) + 1;
         for line in run {
             text += &line.code;
-            if let Some(remark) = &line.remark {
+            if let Some(trailing_comment) = &line.trailing_comment {
                 text += &" ".repeat(column - line.width());
-                text += remark;
+                text += trailing_comment;
             }
             text.push('\n');
         }
@@ -50,80 +51,83 @@ pub(super) fn lay_out(pieces: &[Piece<'_>]) -> String {
 }
 
 impl Line {
-    fn new(mut pieces: &[Piece<'_>], indent: usize) -> Self {
-        let mut remark = None;
-        if let [code @ .., last] = pieces
+    fn new(mut tokens: &[SpacedToken<'_>], indent: usize) -> Self {
+        let mut trailing_comment = None;
+        if let [code @ .., last] = tokens
             && !code.is_empty()
             && last.is_comment()
             && !last.text.starts_with("/*")
         {
-            (pieces, remark) = (code, Some(last.text.to_string()));
+            tokens = code;
+            trailing_comment = Some(last.text.to_string());
         }
         let mut code = String::new();
-        for (index, piece) in pieces.iter().enumerate() {
+        for (index, token) in tokens.iter().enumerate() {
             if index == 0 {
                 code += &INDENT.repeat(indent);
-            } else if piece.has_space_before {
+            } else if token.has_space_before {
                 code.push(' ');
             }
-            code += &piece.text;
+            code += &token.text;
         }
-        Self { code, remark }
+        Self { code, trailing_comment }
     }
 
-    /// A `/* */` comment may have started another line.
+    /// Returns the width of the code's last line, since a `/* */` comment may span several.
     fn width(&self) -> usize {
         self.code.rsplit('\n').next().map_or(0, str::width)
     }
 }
 
-/// What is open at the start of a line.
+/// The blocks and brackets that are open at the start of a line.
 #[derive(Default)]
 struct Nesting {
     blocks: usize,
     /// For each `(` and `[`, the indent of its line.
     brackets: Vec<usize>,
     /// Whether the code so far ends with a comma or an operator.
-    goes_on: bool,
+    continues_statement: bool,
 }
 
 impl Nesting {
-    fn indent(&self, line: &[Piece<'_>]) -> usize {
-        let closes = line.first().is_some_and(|first| first.kind == Kind::Close);
+    fn indent(&self, line: &[SpacedToken<'_>]) -> usize {
+        let closes = line.first().is_some_and(|first| first.kind == TokenKind::Close);
         match self.brackets.last() {
             Some(opener) => opener + usize::from(!closes),
             None if closes => self.blocks.saturating_sub(1),
-            None => self.blocks + usize::from(self.goes_on),
+            None => self.blocks + usize::from(self.continues_statement),
         }
     }
 
-    fn pass(&mut self, line: &[Piece<'_>], indent: usize) {
-        for piece in line.iter().filter(|piece| !piece.is_comment()) {
-            match &*piece.text {
+    fn advance(&mut self, line: &[SpacedToken<'_>], indent: usize) {
+        for token in line.iter().filter(|token| !token.is_comment()) {
+            match &*token.text {
                 "{" => self.blocks += 1,
                 "}" => self.blocks = self.blocks.saturating_sub(1),
                 "(" | "[" => self.brackets.push(indent),
                 ")" | "]" => drop(self.brackets.pop()),
                 _ => {}
             }
-            self.goes_on = piece.goes_on;
+            self.continues_statement = token.continues_statement;
         }
     }
 }
 
-/// The lines that one line becomes, each of which may need breaking again.
-fn parts<'l, 'a>(line: &'l [Piece<'a>], indent: usize) -> Vec<&'l [Piece<'a>]> {
-    let code = line.iter().filter(|piece| !piece.is_comment());
+/// Splits a line that needs breaking. Each part may need breaking again.
+fn parts<'l, 'a>(line: &'l [SpacedToken<'a>], indent: usize) -> Vec<&'l [SpacedToken<'a>]> {
+    let code = line.iter().filter(|token| !token.is_comment());
     let width: usize = code.map(|it| it.text.width() + usize::from(it.has_space_before)).sum();
     let first_space = line.first().map_or(0, |it| usize::from(it.has_space_before));
-    let is_long = indent * INDENT.len() + width > WIDTH + first_space;
+    let is_long = indent * INDENT.len() + width > MAX_WIDTH + first_space;
     let code_after = |at: usize| (at + 1..line.len()).find(|&next| !line[next].is_comment());
 
     // A cut ends one part and starts the next, leaving out what lies between.
-    let (mut at_lone_braces, mut at_semicolons, mut at_blocks) = (vec![], vec![], vec![]);
+    let mut at_lone_braces = vec![];
+    let mut at_semicolons = vec![];
+    let mut at_blocks = vec![];
     let mut open = Vec::new();
-    for (at, piece) in line.iter().enumerate() {
-        match &*piece.text {
+    for (at, token) in line.iter().enumerate() {
+        match &*token.text {
             "{" => open.push(at),
             "}" => match open.pop().map(code_after) {
                 None if at > 0 => at_lone_braces.push(at..at),

@@ -1,8 +1,9 @@
-//! The formatter. It rewrites the tree's tokens and the spaces between them, so it can lose no comment.
+//! The formatter. It rewrites the tree's tokens and the spaces between them, so it can lose no
+//! comment.
 
 pub(crate) mod encoding;
 mod lines;
-mod pieces;
+mod spacing;
 
 use crate::base::parallel;
 use crate::base::span::Span;
@@ -12,7 +13,7 @@ use crate::lang::source::Source;
 use crate::lang::syntax::tree::Tree;
 use crate::lang::{compile, syntax};
 
-/// A script's text in the standard style of `scan fmt`, with the kind of line end that it had.
+/// Returns a script's text in the style of `scan fmt`, with the kind of line end that it had.
 ///
 /// ```
 /// let source = scanlang::Source::new("untidy.scan", "LINE(1,1)to(8,5) // up");
@@ -28,9 +29,9 @@ pub fn format(source: &Source) -> Result<String, Report> {
     let mut formatted = String::from(if script.starts_with('\u{feff}') { "\u{feff}" } else { "" });
     formatted += &parallel::with_deep_stack(|| {
         let text = syntax::rejoin_words(script);
-        let (tree, index) =
-            (Tree::of(&text, Span::new(0, text.len())), compile::index_of(compiled.source(), None));
-        lines::lay_out(&pieces::pieces(script, &tree, &index))
+        let tree = Tree::of(&text, Span::new(0, text.len()));
+        let index = compile::semantic_index(compiled.source(), None);
+        lines::lay_out(&spacing::spaced_tokens(script, &tree, &index))
     });
     Ok(match first_line_end(script) {
         "\n" => formatted,

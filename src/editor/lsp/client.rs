@@ -1,10 +1,10 @@
-//! What the editor has said that it can show.
+//! The capabilities that the editor has declared.
 
 use lsp_types::{CompletionItemKind, Documentation, MarkupContent, MarkupKind};
 use serde_json::{Value, json};
 
-/// Its `textDocument` capabilities. A client that describes none, as a small tool may not, is
-/// sent everything.
+/// The editor's `textDocument` capabilities. A client that declares none, as a small tool may not,
+/// is sent everything.
 #[derive(Default)]
 pub(super) struct Client(Value);
 
@@ -13,7 +13,7 @@ impl Client {
         Self(initialize["capabilities"]["textDocument"].clone())
     }
 
-    /// Whether the capability at this JSON pointer is declared.
+    /// Returns whether the capability at this JSON pointer is declared.
     pub fn has(&self, pointer: &str) -> bool {
         self.0.is_null() || self.0.pointer(pointer).is_some_and(|it| !it.is_null() && *it != false)
     }
@@ -33,7 +33,8 @@ impl Client {
         }
     }
 
-    /// A client that lists no kinds knows only those of the protocol's first version.
+    /// Returns a completion kind that the client knows. One that lists no kinds knows only those of
+    /// the protocol's first version.
     pub fn item_kind(&self, kind: CompletionItemKind) -> CompletionItemKind {
         let is_later =
             [CompletionItemKind::ENUM_MEMBER, CompletionItemKind::CONSTANT].contains(&kind);

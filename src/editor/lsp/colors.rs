@@ -2,12 +2,13 @@
 
 use lsp_types::{ColorInformation, ColorPresentation, ColorPresentationParams, TextEdit};
 
-use super::document::{Document, index_of};
+use super::document::{Document, semantic_index};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::syntax::tree::{self, Rule};
 
-/// More than an editor shows. A generated script may hold a million colours.
+/// How many swatches to send, which is more than an editor shows. A generated script may hold a
+/// million colours.
 const MAX_SWATCHES: usize = 2000;
 
 pub(super) fn swatches(document: &Document) -> Vec<ColorInformation> {
@@ -40,8 +41,9 @@ pub(super) fn presentations(
         format!("rgba({red}, {green}, {blue}, {opacity})")
     };
 
-    let (script, bytes) = (document.linked(), document.span(range).range());
-    let visible = index_of(script, Some(bytes.start)).visible;
+    let script = document.linked();
+    let bytes = document.span(range).range();
+    let visible = semantic_index(script, Some(bytes.start)).visible;
     let own: Vec<_> = visible.iter().map(|symbol| script.slice(symbol.name)).collect();
     let is_word_part = |character| tree::is(Rule::word_part, character);
     let is_free = |label: &String| !own.contains(&label.split('(').next().unwrap_or(label));

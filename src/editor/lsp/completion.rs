@@ -6,7 +6,7 @@ use lsp_types::{
 
 use super::client::Client;
 use super::context::{self, Context};
-use super::document::{Document, index_of};
+use super::document::{Document, semantic_index};
 use super::hover::header;
 use crate::base::color::Color;
 use crate::base::span::Span;
@@ -28,8 +28,9 @@ pub(super) fn complete(
     let text = format!("{before}z{after}");
     let (word, context) = context::at(&text, offset)?;
     let script = document.linked().with_text(0, text.clone());
-    let own =
-        || index_of(&script, Some(offset)).visible.into_iter().map(|it| own_item(&script, it));
+    let own = || {
+        semantic_index(&script, Some(offset)).visible.into_iter().map(|it| symbol_item(&script, it))
+    };
     let mut items: Vec<CompletionItem> = match context {
         Context::Nothing => Vec::new(),
         Context::Statement { after_block } => {
@@ -74,12 +75,12 @@ fn statements(after_block: bool) -> impl Iterator<Item = Topic> {
     let keywords = KEYWORDS.iter().filter(move |word| match word.name {
         "not" => false,
         "else" => after_block,
-        name => !operators::signs().any(|sign| sign == name),
+        name => !operators::symbols().any(|sign| sign == name),
     });
     STATEMENTS.iter().map(Topic::Statement).chain(keywords.map(Topic::Keyword))
 }
 
-/// The built-in words that could start a value for this parameter.
+/// Returns the built-in words that could start a value for this parameter.
 fn values(parameter: Option<&Parameter>) -> impl Iterator<Item = Topic> {
     let wants_color = parameter.filter(|it| it.role != Role::Text).map(Parameter::takes_color);
     let all = FUNCTIONS.iter().map(Topic::Function).chain(CONSTANTS.iter().map(Topic::Constant));
@@ -130,7 +131,7 @@ fn word_item(word: &str) -> CompletionItem {
     Topic::keyword(word).map_or_else(plain, item)
 }
 
-fn own_item(script: &Source, symbol: Symbol) -> CompletionItem {
+fn symbol_item(script: &Source, symbol: Symbol) -> CompletionItem {
     let is_function = symbol.kind == SymbolKind::Function;
     CompletionItem {
         label: script.slice(symbol.name).replace(is_invisible, ""),

@@ -1,4 +1,5 @@
-//! What kind of word fits at a place, by where the grammar puts a word that stands there.
+//! Finds what kind of word fits at the cursor, from where the grammar puts a word that stands
+//! there.
 
 use std::collections::HashSet;
 
@@ -17,7 +18,7 @@ pub(super) enum Context {
     Value {
         /// What the value is for, if that is known.
         parameter: Option<&'static Parameter>,
-        /// Whether it would be the whole value, and not follow an operator or bracket.
+        /// Whether the word would be the whole value, and not follow an operator or bracket.
         is_whole: bool,
     },
     Clauses(Vec<&'static Parameter>),
@@ -25,10 +26,11 @@ pub(super) enum Context {
     Words(Vec<&'static str>),
 }
 
-/// The token that holds the letter at `offset`, and what fits in its place.
+/// Returns the token that holds the letter at `offset`, and what fits in its place.
 pub(super) fn at(text: &str, offset: usize) -> Option<(Span, Context)> {
     let tree = Tree::of(text, Span::new(0, text.len()));
-    let (mut tokens, mut before) = (tree.root().tokens().map(|(node, _)| node), tree.root());
+    let mut tokens = tree.root().tokens().map(|(node, _)| node);
+    let mut before = tree.root();
     let word = loop {
         match tokens.next()? {
             node if offset < node.span().range().end => break node,
@@ -42,19 +44,20 @@ pub(super) fn at(text: &str, offset: usize) -> Option<(Span, Context)> {
 }
 
 fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
-    let (parent, statement) =
-        (word.parent(), word.ancestors().find(|it| it.rule() == Rule::statement));
+    let parent = word.parent();
+    let statement = word.ancestors().find(|it| it.rule() == Rule::statement);
     // What follows a fault is not parsed as clauses, but a clause's word still says what it takes.
-    if let Some(statement) = statement.filter(|it| it.fault().is_some())
-        && let Some(known) = statement.children().next().and_then(known)
-        && let parameter @ Some(_) = known.clause(before.text())
+    if let Some(statement) = statement.filter(|it| it.first_error().is_some())
+        && let Some(spec) = statement.children().next().and_then(spec_of)
+        && let parameter @ Some(_) = spec.clause(before.text())
     {
         return Context::Value { parameter, is_whole: true };
     }
-    let stands_at =
-        |fault: &Node<'_>| (before.span().end..=word.span().start).contains(&fault.span().start);
-    if let Some(fault) = statement.and_then(Node::fault).filter(stands_at) {
-        return instead_of(fault, before);
+    let is_at_cursor = |error_node: &Node<'_>| {
+        (before.span().end..=word.span().start).contains(&error_node.span().start)
+    };
+    if let Some(error_node) = statement.and_then(Node::first_error).filter(is_at_cursor) {
+        return at_syntax_error(error_node, before);
     }
     match parent.rule() {
         Rule::command | Rule::assignment => {
@@ -77,8 +80,8 @@ fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
     }
 }
 
-/// The fields of what stands before a dot, as far as its text or its `let` tells. Failing that,
-/// every field that a value in this script could have.
+/// Returns the fields of what stands before a dot, as far as its text or its `let` tells. Failing
+/// that, it returns every field that a value in this script could have.
 fn fields_of(owner: Node<'_>) -> Vec<&str> {
     const AXES: [&str; 3] = ["x", "y", "z"];
     const CHANNELS: [&str; 4] = ["r", "g", "b", "a"];
@@ -86,13 +89,15 @@ fn fields_of(owner: Node<'_>) -> Vec<&str> {
         node.children().filter(|it| it.rule() == Rule::word).map(Node::text)
     }
     let script = owner.ancestors().last().unwrap_or(owner);
-    let makes_it = |it: &Node<'_>| {
+    let declares_owner = |it: &Node<'_>| {
         it.rule() == Rule::binding
             && it.span().end <= owner.span().start
             && names(*it).eq([owner.text()])
     };
-    let made = script.descendants().rfind(makes_it).and_then(|binding| binding.children().last());
-    let parts: Vec<_> = made.map_or_else(|| vec![owner], |value| value.children().collect());
+    let value_of_owner =
+        script.descendants().rfind(declares_owner).and_then(|binding| binding.children().last());
+    let parts: Vec<_> =
+        value_of_owner.map_or_else(|| vec![owner], |value| value.children().collect());
     let is_color = |word: Node<'_>| ["rgb", "rgba", "hsl", "pixel"].contains(&word.text());
     let size = |point: Node<'_>| point.children().filter(|it| it.rule() == Rule::nested).count();
     match parts[..] {
@@ -123,11 +128,11 @@ fn fields_of(owner: Node<'_>) -> Vec<&str> {
     }
 }
 
-/// For a word that stands where the grammar expected something else.
-fn instead_of(fault: Node<'_>, before: Node<'_>) -> Context {
-    let owner = fault.parent();
+/// Returns the context of a word that stands where the grammar expected something else.
+fn at_syntax_error(error_node: Node<'_>, before: Node<'_>) -> Context {
+    let owner = error_node.parent();
     let has = |rule| owner.children().any(|child| child.rule() == rule);
-    Context::Words(match (fault.rule(), owner.rule()) {
+    Context::Words(match (error_node.rule(), owner.rule()) {
         (Rule::no_in, _) => vec!["in"],
         (Rule::no_block, _) if before.rule() == Rule::ELSE => vec!["if"],
         (Rule::no_block, Rule::for_loop) if !has(Rule::TO) => vec!["to"],
@@ -141,17 +146,17 @@ fn instead_of(fault: Node<'_>, before: Node<'_>) -> Context {
 
 fn word_operators() -> Context {
     Context::Words(
-        operators::signs().filter(|sign| sign.starts_with(char::is_alphabetic)).collect(),
+        operators::symbols().filter(|sign| sign.starts_with(char::is_alphabetic)).collect(),
     )
 }
 
-fn known(command: Node<'_>) -> Option<&'static StatementSpec> {
+fn spec_of(command: Node<'_>) -> Option<&'static StatementSpec> {
     vocabulary::statement(command.children().next()?.text())
 }
 
-/// The clauses that a command does not have yet, apart from the one whose word is `word`.
+/// Returns the clauses that a command does not have yet, not counting the unfinished one at `word`.
 fn after_value(command: Node<'_>, word: Node<'_>) -> Context {
-    let Some(known) = known(command).filter(|known| !matches!(known.values, Values::Any)) else {
+    let Some(spec) = spec_of(command).filter(|spec| !matches!(spec.values, Values::Any)) else {
         return word_operators();
     };
     // The unfinished clause has taken the next one's word for its value, so any later word counts.
@@ -159,20 +164,20 @@ fn after_value(command: Node<'_>, word: Node<'_>) -> Context {
         node.span().start > word.span().start || node.parent().rule() == Rule::clause
     };
     let words = command.parent().outside_blocks().filter(|it| it.rule() == Rule::word);
-    let own_word = (known.verb == Verb::Style).then_some(known.name);
+    let own_word = (spec.verb == Verb::Style).then_some(spec.name);
     let given: Vec<_> = words.filter(is_given).map(Node::text).chain(own_word).collect();
     let is_open = |clause: &&Parameter| !given.iter().any(|it| vocabulary::spells(it, clause.name));
-    Context::Clauses(known.clauses().filter(is_open).collect())
+    Context::Clauses(spec.clauses().filter(is_open).collect())
 }
 
-/// The value or clause of a command that a word is part of, unless it is inside a call.
+/// Returns the value or clause of a command that a word is part of, unless it is inside a call.
 fn parameter_at(word: Node<'_>) -> Option<&'static Parameter> {
     let is_owner =
         |rule| matches!(rule, Rule::clause | Rule::command | Rule::arguments | Rule::statement);
     let owner = word.ancestors().find(|node| is_owner(node.rule()))?;
     match owner.rule() {
-        Rule::clause => known(owner.parent())?.clause(owner.children().next()?.text()),
-        Rule::command => match known(owner)?.values {
+        Rule::clause => spec_of(owner.parent())?.clause(owner.children().next()?.text()),
+        Rule::command => match spec_of(owner)?.values {
             Values::Fixed(wanted) => {
                 let earlier = owner.children().take_while(|it| it.span().end <= word.span().start);
                 wanted.get(earlier.filter(|it| it.rule() == Rule::value).count()).copied()

@@ -19,7 +19,7 @@ pub(super) fn all(document: &Document, client: &Client) -> Vec<Value> {
         .collect()
 }
 
-/// The `use` at which to show a mistake in another file.
+/// Returns the `use` at which to show a diagnostic that is in another file.
 fn reached_by(document: &Document, diagnostic: &Diagnostic) -> Option<Span> {
     document.linked().reached_by(diagnostic.range()?.start)
 }
@@ -32,7 +32,9 @@ fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Val
         message =
             format!("on line {} of {}: {message}", file.line_of(offset), printable(file.path()));
     }
-    message.extend(diagnostic.hint().map(|hint| format!("\nhelp: {}", printable(hint))));
+    if let Some(hint) = diagnostic.hint() {
+        message += &format!("\nhelp: {}", printable(hint));
+    }
     message.extend(diagnostic.notes().iter().map(|note| format!("\nnote: {}", printable(note))));
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
@@ -51,7 +53,7 @@ fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Val
     shown
 }
 
-/// The fixes for the mistakes on these lines, so that the cursor need not be on the very word.
+/// Returns the fixes on the requested lines, so that the cursor need not be on the very word.
 pub(super) fn quick_fixes(
     document: &Document,
     CodeActionParams { range: asked, context, .. }: CodeActionParams,
@@ -64,8 +66,8 @@ pub(super) fn quick_fixes(
         return Vec::new();
     }
     let action = |diagnostic: &Diagnostic| {
-        let (fix, range) =
-            (diagnostic.fix()?, document.range(diagnostic.span().unwrap_or_default()));
+        let fix = diagnostic.fix()?;
+        let range = document.range(diagnostic.span().unwrap_or_default());
         if range.end.line < asked.start.line || asked.end.line < range.start.line {
             return None;
         }

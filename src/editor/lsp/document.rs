@@ -9,35 +9,35 @@ use super::workspace::Workspace;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::editor::format::format;
-use crate::lang::compile::{self, index::Index};
+use crate::lang::compile::{self, index::SemanticIndex};
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::lang::syntax;
 
 pub(super) struct Document {
-    /// Opaque: editors send some that no strict parser takes, and expect the same text back.
+    /// The URI, unparsed: editors send some that no strict parser takes, and expect the same text
+    /// back.
     pub uri: String,
     pub version: i32,
     source: Source,
     workspace: Workspace,
     report: OnceCell<Report>,
     parsed_text: OnceCell<String>,
-    index: OnceCell<Index>,
+    index: OnceCell<SemanticIndex>,
 }
 
 impl Document {
-    /// The source's name is the URI.
+    /// Makes a document. The source's name is its URI.
     pub fn new(source: Source, version: i32, workspace: Workspace) -> Self {
-        let (report, parsed_text, index) = Default::default();
         Self {
             uri: source.name().to_owned(),
             version,
             source,
             workspace,
-            report,
-            parsed_text,
-            index,
+            report: OnceCell::new(),
+            parsed_text: OnceCell::new(),
+            index: OnceCell::new(),
         }
     }
 
@@ -55,8 +55,8 @@ impl Document {
         self.report.get().is_some_and(|report| report.script().uses_files())
     }
 
-    /// Drops what was worked out from the files as they were.
-    pub fn forget(&mut self) {
+    /// Drops the cached results, which may depend on files that have changed.
+    pub fn invalidate(&mut self) {
         *self = Self::new(self.source.clone(), self.version, self.workspace.clone());
     }
 
@@ -71,7 +71,7 @@ impl Document {
         })
     }
 
-    /// The script with the files that it uses.
+    /// Returns the script with the files that it uses.
     pub fn linked(&self) -> &Source {
         self.report().script()
     }
@@ -80,24 +80,29 @@ impl Document {
         self.report().diagnostics()
     }
 
-    /// The script's own text, as the grammar is given it.
+    /// Returns the script's own text, as the parser is given it.
     pub fn parsed_text(&self) -> &str {
         let text = Some(self.text()).filter(|text| text.len() <= limits::SCRIPT_BYTES);
         self.parsed_text.get_or_init(|| syntax::rejoin_words(text.unwrap_or_default()).into_owned())
     }
 
-    pub fn index(&self) -> &Index {
-        self.index.get_or_init(|| index_of(self.linked(), None))
+    pub fn index(&self) -> &SemanticIndex {
+        self.index.get_or_init(|| semantic_index(self.linked(), None))
     }
 
-    /// `None` if the script has errors, which the editor is showing already.
+    /// Returns the edits that format the script, or `None` if it has errors.
     pub fn formatting(&self) -> Option<Vec<TextEdit>> {
         let formatted = format(&self.source).ok()?;
         let whole = self.range(Span::new(0, self.text().len()));
-        Some(Vec::from_iter((formatted != self.text()).then(|| TextEdit::new(whole, formatted))))
+        Some(if formatted == self.text() {
+            Vec::new()
+        } else {
+            vec![TextEdit::new(whole, formatted)]
+        })
     }
 
-    /// A place past the end of its line or of the text is that end.
+    /// Converts a position to a byte offset. One past the end of its line or of the text is that
+    /// end.
     pub fn offset(&self, position: Position) -> usize {
         if position.line as usize >= self.source.line_of(self.source.text().len()) {
             return self.text().len();
@@ -112,7 +117,8 @@ impl Document {
     }
 
     pub fn span(&self, range: Range) -> Span {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let start = self.offset(range.start);
+        let end = self.offset(range.end);
         Span::new(start.min(end), start.max(end))
     }
 
@@ -138,8 +144,8 @@ impl Document {
     }
 }
 
-/// Empty for a script that is over the limit.
-pub(super) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
+/// Returns the index of a script, which is empty if the script is over the size limit.
+pub(super) fn semantic_index(script: &Source, cursor: Option<usize>) -> SemanticIndex {
     let fits = script.text().len() <= limits::SCRIPT_BYTES;
-    if fits { compile::index_of(script, cursor) } else { Index::default() }
+    if fits { compile::semantic_index(script, cursor) } else { SemanticIndex::default() }
 }

@@ -1,4 +1,4 @@
-//! The word under the cursor: what it means, and where it was made.
+//! Hover and go to definition, for the word under the cursor.
 
 use lsp_types::{Hover, HoverContents};
 use serde_json::Value;
@@ -7,25 +7,25 @@ use super::client::Client;
 use super::document::Document;
 use crate::base::span::Span;
 use crate::editor::description::Description;
-use crate::lang::compile::index::Mention;
+use crate::lang::compile::index::Referent;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::source::Source;
 use crate::lang::symbols::{Symbol, SymbolKind};
 use crate::lang::syntax::literal::{radix, with_plain_minus};
-use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
+use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind, Tree};
 use crate::lang::vocabulary::{self, Topic};
 
 pub(super) fn hover(document: &Document, offset: usize, client: &Client) -> Option<Hover> {
     let text = document.parsed_text();
     // A name also answers from just after its end, unless a sign there has more to say.
-    let name = mention_at(document, offset);
+    let name = referent_at(document, offset);
     let under = name.filter(|(word, _)| offset < word.range().end);
-    let (word, mention) = under.or_else(|| syntax_at(text, offset, name.is_none())).or(name)?;
-    let (form, body) = match mention {
-        Mention::Own(symbol) => {
-            (header(document.linked(), symbol), about(document.linked(), symbol))
+    let (word, referent) = under.or_else(|| syntax_at(text, offset, name.is_none())).or(name)?;
+    let (form, body) = match referent {
+        Referent::Symbol(symbol) => {
+            (header(document.linked(), symbol), describe_symbol(document.linked(), symbol))
         }
-        Mention::BuiltIn { topic, .. } => {
+        Referent::BuiltIn { topic, .. } => {
             let description = Description::of(topic);
             (description.form.clone(), description.markdown())
         }
@@ -40,18 +40,18 @@ pub(super) fn definition(document: &Document, offset: usize) -> Option<Value> {
     {
         return Some(document.location(Span::new(start, start)));
     }
-    let (_, Mention::Own(symbol)) = mention_at(document, offset)? else { return None };
+    let (_, Referent::Symbol(symbol)) = referent_at(document, offset)? else { return None };
     Some(document.location(symbol.name))
 }
 
-/// The statement that makes a name, on one short line.
+/// Returns the statement that declares a name, on one short line.
 pub(super) fn header(script: &Source, symbol: Symbol) -> String {
     let words = script.slice(symbol.header).split_whitespace().take(100);
     printable(&shortened(&words.collect::<Vec<_>>().join(" "), 100)).into_owned()
 }
 
-/// What kind of name it is, and any comment on the lines just above the statement that makes it.
-fn about(script: &Source, symbol: Symbol) -> String {
+/// Says what kind of name a symbol is, with any comment on the lines just above its declaration.
+fn describe_symbol(script: &Source, symbol: Symbol) -> String {
     let (file, start) = script.locate(symbol.header.range().start);
     let used = format!("A function of `{}`.", printable(file.path()).replace('`', "'"));
     let kind = match symbol.kind {
@@ -74,35 +74,42 @@ fn about(script: &Source, symbol: Symbol) -> String {
     if comment.is_empty() { kind.to_owned() } else { format!("{kind}\n\n```scan\n{comment}```") }
 }
 
-fn mention_at(document: &Document, offset: usize) -> Option<(Span, Mention)> {
-    let mut before = document.index().mentions.range(..Span::new(offset + 1, 0));
-    let (&word, &mention) = before.rfind(|(word, _)| word.start < word.end)?;
-    (offset <= word.range().end).then_some((word, mention))
+fn referent_at(document: &Document, offset: usize) -> Option<(Span, Referent)> {
+    let mut before = document.index().referents.range(..Span::new(offset + 1, 0));
+    let (&word, &referent) = before.rfind(|(word, _)| word.start < word.end)?;
+    (offset <= word.range().end).then_some((word, referent))
 }
 
-/// The keyword or sign at an offset, or perhaps one that ends there.
-fn syntax_at(text: &str, offset: usize, may_end_there: bool) -> Option<(Span, Mention)> {
+/// Returns the keyword or operator at an offset, or perhaps one that ends there.
+fn syntax_at(text: &str, offset: usize, may_end_there: bool) -> Option<(Span, Referent)> {
     let tree = Tree::of(text, Span::new(0, text.len()));
     let near = tree.root().tokens().take_while(|(_, token)| token.span.range().start <= offset);
     let near =
         near.filter(|(_, token)| offset < token.span.range().end + usize::from(may_end_there));
     let (span, topic) =
         near.filter_map(|(node, token)| Some((token.span, topic_of(node, token)?))).last()?;
-    Some((span, Mention::BuiltIn { topic, needs_its_case: false }))
+    Some((span, Referent::BuiltIn { topic, is_case_significant: false }))
 }
 
 pub(super) fn topic_of(node: Node<'_>, token: Token<'_>) -> Option<Topic> {
     let form = match (token.kind, node.parent().rule()) {
-        (Kind::Word, Rule::field) => vocabulary::form(&format!(".{}", token.text)),
-        (Kind::Word, Rule::for_loop) if node.rule() != Rule::word => return Topic::keyword("for"),
-        (Kind::Word, Rule::bound) => return Topic::keyword("param"),
-        (Kind::Word, _) => return Topic::keyword(token.text),
-        (Kind::Sign, Rule::record) => vocabulary::form("record"),
-        (Kind::Sign, _) if !token.is("=") => vocabulary::form(&with_plain_minus(token.text)),
-        (Kind::Number, _) => radix(token.text).and_then(|_| vocabulary::form(&token.text[..2])),
-        (Kind::Comma, Rule::binding | Rule::assignment | Rule::for_loop | Rule::return_value) => {
-            vocabulary::form(",")
+        (TokenKind::Word, Rule::field) => vocabulary::form(&format!(".{}", token.text)),
+        (TokenKind::Word, Rule::for_loop) if node.rule() != Rule::word => {
+            return Topic::keyword("for");
         }
+        (TokenKind::Word, Rule::bound) => return Topic::keyword("param"),
+        (TokenKind::Word, _) => return Topic::keyword(token.text),
+        (TokenKind::Operator, Rule::record) => vocabulary::form("record"),
+        (TokenKind::Operator, _) if !token.is("=") => {
+            vocabulary::form(&with_plain_minus(token.text))
+        }
+        (TokenKind::Number, _) => {
+            radix(token.text).and_then(|_| vocabulary::form(&token.text[..2]))
+        }
+        (
+            TokenKind::Comma,
+            Rule::binding | Rule::assignment | Rule::for_loop | Rule::return_value,
+        ) => vocabulary::form(","),
         _ => None,
     };
     form.map(Topic::Form)

@@ -1,11 +1,11 @@
-//! JSON-RPC messages, from and to their text.
+//! Reads and writes JSON-RPC messages.
 
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
-/// What arrived in the place of a message.
+/// Input that is not a valid JSON-RPC message.
 pub(super) struct Malformed {
-    /// Null where none could be read.
+    /// The request's id, or null if none could be read.
     id: Value,
     code: ErrorCode,
     reason: String,
@@ -16,8 +16,8 @@ impl Malformed {
         Self { id: Value::Null, code: ErrorCode::ParseError, reason: reason.to_string() }
     }
 
-    /// `lsp_server::Response` cannot have a null id.
-    pub fn refusal(self) -> String {
+    /// Returns the error response as JSON. `lsp_server::Response` cannot have a null id.
+    pub fn into_response(self) -> String {
         let error = json!({ "code": self.code as i32, "message": self.reason });
         json!({ "jsonrpc": "2.0", "id": self.id, "error": error }).to_string()
     }

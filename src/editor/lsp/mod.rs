@@ -31,11 +31,10 @@ use crate::base::parallel::with_deep_stack;
 use crate::lang::files::Files;
 use client::Client;
 use document::Document;
-use workspace::{Fence, Workspace};
+use workspace::{FilePolicy, Workspace};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
-    #[default]
     Starting,
     Serving,
     ShutDown,
@@ -57,26 +56,26 @@ enum Phase {
 /// assert!(replies[0].contains("did you mean `green`?"));
 /// ```
 pub struct LanguageServer {
-    fence: Fence,
+    file_policy: FilePolicy,
     workspace: Workspace,
     phase: Phase,
     client: Client,
     documents: HashMap<String, Document>,
     /// The documents that have changed since their diagnostics were sent.
     unchecked: BTreeSet<String>,
-    /// What has yet to be sent, as JSON.
+    /// The messages that have yet to be sent, as JSON.
     outbox: Vec<String>,
 }
 
-type Refusal = (ErrorCode, String);
+type RequestError = (ErrorCode, String);
 
 impl LanguageServer {
-    /// Every script that it is shown may read `files`.
+    /// Makes a server whose scripts may all read `files`.
     pub fn new(files: Arc<dyn Files>) -> Self {
-        Self::behind(Box::new(move |source, _| source.with_files(files.clone(), "")))
+        Self::with_file_policy(Box::new(move |source, _| source.with_files(files.clone(), "")))
     }
 
-    /// Takes one JSON-RPC message without headers, and gives those that the server then sends.
+    /// Takes one JSON-RPC message without headers, and returns those that the server then sends.
     pub fn receive(&mut self, message: &str) -> Vec<String> {
         with_deep_stack(|| {
             self.handle(message::read(message.as_bytes()));
@@ -85,29 +84,38 @@ impl LanguageServer {
         })
     }
 
-    fn behind(fence: Fence) -> Self {
-        let (workspace, phase, client, documents, unchecked, outbox) = Default::default();
-        Self { fence, workspace, phase, client, documents, unchecked, outbox }
+    fn with_file_policy(file_policy: FilePolicy) -> Self {
+        Self {
+            file_policy,
+            workspace: Workspace::default(),
+            phase: Phase::Starting,
+            client: Client::default(),
+            documents: HashMap::new(),
+            unchecked: BTreeSet::new(),
+            outbox: Vec::new(),
+        }
     }
 
     fn handle(&mut self, message: Result<Message, message::Malformed>) {
         match message {
-            Ok(Message::Notification(notification)) => self.take_note(notification),
+            Ok(Message::Notification(notification)) => self.handle_notification(notification),
             Ok(Message::Request(request)) => self.respond(request),
             Ok(Message::Response(_)) => {}
-            Err(malformed) => self.outbox.push(malformed.refusal()),
+            Err(malformed) => self.outbox.push(malformed.into_response()),
         }
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) {
-        let answer = survive(|| self.answer(&method, params));
-        self.send(match answer.unwrap_or(Err((ErrorCode::InternalError, FAULT.to_owned()))) {
-            Ok(result) => Response::new_ok(id, result),
-            Err((code, message)) => Response::new_err(id, code as i32, message),
-        });
+        let answer = catch_panic(|| self.dispatch(&method, params));
+        self.send(
+            match answer.unwrap_or(Err((ErrorCode::InternalError, INTERNAL_ERROR.to_owned()))) {
+                Ok(result) => Response::new_ok(id, result),
+                Err((code, message)) => Response::new_err(id, code as i32, message),
+            },
+        );
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
+    fn dispatch(&mut self, method: &str, params: Value) -> Result<Value, RequestError> {
         use request::{
             CodeActionRequest, ColorPresentationRequest, Completion, DocumentColor, Formatting,
             GotoDefinition, HoverRequest, Initialize, SemanticTokensFullRequest, Shutdown,
@@ -115,8 +123,9 @@ impl LanguageServer {
         let refuse = |code, message: &str| Err((code, message.to_owned()));
         match (self.phase, method) {
             (Phase::Starting, Initialize::METHOD) => {
-                (self.phase, self.client) = (Phase::Serving, Client::of(&params));
-                Ok(introduction(&self.client))
+                self.phase = Phase::Serving;
+                self.client = Client::of(&params);
+                Ok(initialize_result(&self.client))
             }
             (Phase::Starting, _) => {
                 refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first")
@@ -160,24 +169,24 @@ impl LanguageServer {
         }
     }
 
-    /// The document that a request is about, and its parameters.
+    /// Returns the document that a request is about, and the request's parameters.
     fn read<R: request::Request>(
         &self,
         mut params: Value,
-    ) -> Result<(&Document, R::Params), Refusal> {
+    ) -> Result<(&Document, R::Params), RequestError> {
         let document = take_uri(&mut params).and_then(|uri| self.documents.get(&uri));
         let document =
             document.ok_or_else(|| invalid("`textDocument.uri` names no open document"))?;
         Ok((document, serde_json::from_value(params).map_err(invalid)?))
     }
 
-    fn cursor(&self, params: Value) -> Result<(&Document, usize), Refusal> {
+    fn cursor(&self, params: Value) -> Result<(&Document, usize), RequestError> {
         // Every request about a place has the parameters of a hover.
         let (document, params) = self.read::<request::HoverRequest>(params)?;
         Ok((document, document.offset(params.text_document_position_params.position)))
     }
 
-    fn take_note(&mut self, Notification { method, mut params }: Notification) {
+    fn handle_notification(&mut self, Notification { method, mut params }: Notification) {
         let uri = take_uri(&mut params).unwrap_or_default();
         let outcome = match method.as_str() {
             _ if self.phase != Phase::Serving => return,
@@ -188,12 +197,12 @@ impl LanguageServer {
                 serde_json::from_value(params).map(|it| self.change(&uri, it))
             }
             DidCloseTextDocument::METHOD if self.documents.remove(&uri).is_some() => {
-                self.workspace.note(&uri, None);
-                self.recheck_users();
+                self.workspace.set_open_text(&uri, None);
+                self.recheck_importers();
                 return self.publish(&uri, Vec::new(), None);
             }
             DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
-                self.recheck_users();
+                self.recheck_importers();
                 Ok(())
             }
             _ => return,
@@ -203,29 +212,31 @@ impl LanguageServer {
     }
 
     fn open(&mut self, uri: String, params: lsp_types::DidOpenTextDocumentParams) {
-        let source = self.workspace.source(&uri, params.text_document.text, &self.fence);
-        self.keep(Document::new(source, params.text_document.version, self.workspace.clone()));
+        let source = self.workspace.source(&uri, params.text_document.text, &self.file_policy);
+        self.store(Document::new(source, params.text_document.version, self.workspace.clone()));
     }
 
     fn change(&mut self, uri: &str, params: lsp_types::DidChangeTextDocumentParams) {
         if let Some(document) = self.documents.remove(uri) {
-            let (version, changes) =
-                (params.text_document.version, params.content_changes.into_iter());
-            self.keep(changes.fold(document, |document, change| document.changed(version, change)));
+            let version = params.text_document.version;
+            let changes = params.content_changes.into_iter();
+            self.store(
+                changes.fold(document, |document, change| document.changed(version, change)),
+            );
         }
     }
 
-    fn keep(&mut self, document: Document) {
-        self.workspace.note(&document.uri, Some(document.text()));
-        self.recheck_users();
+    fn store(&mut self, document: Document) {
+        self.workspace.set_open_text(&document.uri, Some(document.text()));
+        self.recheck_importers();
         self.unchecked.insert(document.uri.clone());
         self.documents.insert(document.uri.clone(), document);
     }
 
-    /// Some file has changed, and any script with a `use` may depend on it.
-    fn recheck_users(&mut self) {
+    /// Queues every script with a `use` to be checked again, since some file has changed.
+    fn recheck_importers(&mut self) {
         for document in self.documents.values_mut().filter(|it| it.has_used_files()) {
-            document.forget();
+            document.invalidate();
             self.unchecked.insert(document.uri.clone());
         }
     }
@@ -234,9 +245,9 @@ impl LanguageServer {
         let has_versions = self.client.has("/publishDiagnostics/versionSupport");
         for uri in mem::take(&mut self.unchecked) {
             let Some(document) = self.documents.get(&uri) else { continue };
-            match survive(|| diagnostics::all(document, &self.client)) {
+            match catch_panic(|| diagnostics::all(document, &self.client)) {
                 Some(found) => self.publish(&uri, found, has_versions.then_some(document.version)),
-                None => self.log(FAULT.to_owned()),
+                None => self.log(INTERNAL_ERROR.to_owned()),
             }
         }
     }
@@ -269,7 +280,7 @@ fn take_uri(params: &mut Value) -> Option<String> {
     Some(mem::replace(uri, "file:///".to_owned()))
 }
 
-fn introduction(client: &Client) -> Value {
+fn initialize_result(client: &Client) -> Value {
     let fixes = json!({ "codeActionKinds": [lsp_types::CodeActionKind::QUICKFIX] });
     json!({
         "serverInfo": { "name": "scan", "version": env!("CARGO_PKG_VERSION") },
@@ -289,13 +300,13 @@ fn introduction(client: &Client) -> Value {
     })
 }
 
-const FAULT: &str = "this met a bug in Scan; the server's standard error has the details";
+const INTERNAL_ERROR: &str = "this met a bug in Scan; the server's standard error has the details";
 
-/// A bug met in one script must not take the editor's help away from every other.
-fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
+/// Runs `work`, and returns `None` if it panics. A bug met in one script must not end the server.
+fn catch_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
-fn invalid(reason: impl ToString) -> Refusal {
+fn invalid(reason: impl ToString) -> RequestError {
     (ErrorCode::InvalidParams, reason.to_string())
 }

@@ -5,18 +5,18 @@ use lsp_types::{Position, Range};
 use super::document::Document;
 use super::hover::topic_of;
 use crate::base::span::Span;
-use crate::lang::compile::index::Mention;
+use crate::lang::compile::index::Referent;
 use crate::lang::symbols::SymbolKind;
-use crate::lang::syntax::tree::{Kind, Node, Rule, Token, Tree};
+use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind, Tree};
 use crate::lang::vocabulary::Topic;
 
-/// In the order of `Type`.
+/// The protocol's names for the token types, in the order of `Type`.
 pub(super) const TYPES: [&str; 8] =
     ["keyword", "function", "variable", "property", "enumMember", "number", "string", "comment"];
-/// A generated script can be far longer, and nobody reads it.
+/// The largest script to colour. A longer one is generated, and nobody reads it.
 const MAX_BYTES: usize = 1 << 20;
-/// Finding a token's column takes time with the length of its line.
-const LONGEST_LINE: u32 = 10_000;
+/// How much of a line to colour. Finding a token's column takes time with the length of its line.
+const MAX_LINE_LENGTH: u32 = 10_000;
 
 #[derive(Clone, Copy)]
 enum Type {
@@ -30,14 +30,17 @@ enum Type {
     Comment,
 }
 
-/// Five numbers for each: lines and columns since the one before, length, type and modifiers.
+/// Returns five numbers for each token: lines and columns since the one before, length, type and
+/// modifiers.
 pub(super) fn all(document: &Document) -> Vec<u32> {
     let text = Some(document.parsed_text()).filter(|text| text.len() <= MAX_BYTES);
     let text = text.unwrap_or_default();
     let tree = Tree::of(text, Span::new(0, text.len()));
-    let (mut data, mut last, mut is_cut_off) = (Vec::new(), Position::default(), false);
+    let mut data = Vec::new();
+    let mut last = Position::default();
+    let mut is_cut_off = false;
     for (node, token) in tree.root().tokens() {
-        is_cut_off &= token.kind != Kind::LineEnd;
+        is_cut_off &= token.kind != TokenKind::LineEnd;
         let Some(kind) = type_of(document, node, token).filter(|_| !is_cut_off) else { continue };
         // Many editors take no token that spans lines, as a comment may.
         let mut offset = token.span.range().start;
@@ -54,7 +57,8 @@ pub(super) fn all(document: &Document) -> Vec<u32> {
                     kind as u32,
                     0,
                 ]);
-                (last, is_cut_off) = (start, end.character > LONGEST_LINE);
+                last = start;
+                is_cut_off = end.character > MAX_LINE_LENGTH;
             }
         }
     }
@@ -63,14 +67,14 @@ pub(super) fn all(document: &Document) -> Vec<u32> {
 
 fn type_of(document: &Document, node: Node<'_>, token: Token<'_>) -> Option<Type> {
     Some(match token.kind {
-        Kind::Number | Kind::Color => Type::Number,
-        Kind::String => Type::String,
-        Kind::Comment => Type::Comment,
-        Kind::Word => match document.index().mentions.get(&token.span) {
-            Some(Mention::Own(symbol)) if symbol.kind == SymbolKind::Function => Type::Function,
-            Some(Mention::Own(symbol)) if symbol.kind == SymbolKind::Field => Type::Property,
-            Some(Mention::Own(_)) => Type::Variable,
-            Some(&Mention::BuiltIn { topic, .. }) => type_of_topic(topic),
+        TokenKind::Number | TokenKind::Color => Type::Number,
+        TokenKind::String => Type::String,
+        TokenKind::Comment => Type::Comment,
+        TokenKind::Word => match document.index().referents.get(&token.span) {
+            Some(Referent::Symbol(symbol)) if symbol.kind == SymbolKind::Function => Type::Function,
+            Some(Referent::Symbol(symbol)) if symbol.kind == SymbolKind::Field => Type::Property,
+            Some(Referent::Symbol(_)) => Type::Variable,
+            Some(&Referent::BuiltIn { topic, .. }) => type_of_topic(topic),
             None if node.parent().rule() == Rule::field => Type::Property,
             None => topic_of(node, token).map_or(Type::Variable, type_of_topic),
         },

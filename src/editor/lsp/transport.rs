@@ -11,13 +11,13 @@ use lsp_server::Message;
 use lsp_types::notification::{DidChangeTextDocument, Exit, Notification as _};
 
 use super::message::{self, Malformed};
-use super::workspace::Fence;
+use super::workspace::FilePolicy;
 use super::{LanguageServer, Phase};
 use crate::base::limits;
 use crate::base::parallel::with_deep_stack;
 
-/// Room for the largest script, with JSON's escapes.
-const MESSAGE_BYTES: u64 = 4 * limits::SCRIPT_BYTES as u64;
+/// The longest message, which fits the largest script with JSON's escapes.
+const MAX_MESSAGE_BYTES: u64 = 4 * limits::SCRIPT_BYTES as u64;
 
 pub(crate) enum Ending {
     AfterShutdown,
@@ -26,10 +26,10 @@ pub(crate) enum Ending {
 }
 
 /// Serves one editor, until it leaves.
-pub(crate) fn serve(fence: Fence) -> io::Result<Ending> {
+pub(crate) fn serve(file_policy: FilePolicy) -> io::Result<Ending> {
     let inbox = listen()?;
     with_deep_stack(move || {
-        let mut server = LanguageServer::behind(fence);
+        let mut server = LanguageServer::with_file_policy(file_policy);
         loop {
             // Of several changes that are waiting, only the last is worth checking.
             let waiting = inbox.try_recv().ok();
@@ -71,8 +71,9 @@ fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
     let Some(length) = read_headers(input)? else {
         return Some(Err(Malformed::unreadable("a message needs a `Content-Length` header")));
     };
-    let (mut rest, mut body) = (input.take(length), Vec::new());
-    if length > MESSAGE_BYTES {
+    let mut rest = input.take(length);
+    let mut body = Vec::new();
+    if length > MAX_MESSAGE_BYTES {
         io::copy(&mut rest, &mut io::sink()).ok()?;
         return Some(Err(Malformed::unreadable("this message is too long")));
     }
@@ -80,12 +81,13 @@ fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
     Some(message::read(&body))
 }
 
-/// The length of the body, if the headers give one. `None` at the end of the input.
+/// Returns the length of the body, if the headers give one, or `None` at the end of the input.
 fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
-    let (mut length, mut has_headers) = (None, false);
+    let mut length = None;
+    let mut has_headers = false;
     loop {
         let mut line = Vec::new();
-        input.take(MESSAGE_BYTES).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        input.take(MAX_MESSAGE_BYTES).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
         let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
         if line.is_empty() && has_headers {
             return Some(length);

@@ -1,4 +1,4 @@
-//! The files that an open script may use: those on disk, but for any that the editor has open.
+//! The files that an open script may use: those on disk, overlaid with the editor's unsaved text.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use crate::lang::files::{FileError, Files};
 use crate::lang::source::Source;
 
-/// Gives its files to the script at a path. Their names must be paths too.
-pub(crate) type Fence = Box<dyn Fn(Source, Option<&Path>) -> Source + Send>;
+/// Grants files to the script at a path. The names of those files must be paths too.
+pub(crate) type FilePolicy = Box<dyn Fn(Source, Option<&Path>) -> Source + Send>;
 
 /// The open documents, each named by its URI, by their real paths.
 #[derive(Clone, Default)]
@@ -19,14 +19,14 @@ impl Workspace {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn source(&self, uri: &str, text: String, fence: &Fence) -> Source {
-        let source = fence(Source::new(uri, text), path_of(uri).as_deref());
-        let unsaved = |disk| Arc::new(Unsaved { disk, open: self.clone() }) as Arc<dyn Files>;
+    pub fn source(&self, uri: &str, text: String, file_policy: &FilePolicy) -> Source {
+        let source = file_policy(Source::new(uri, text), path_of(uri).as_deref());
+        let unsaved = |disk| Arc::new(OverlayFiles { disk, open: self.clone() }) as Arc<dyn Files>;
         source.with_file_access(source.store().files().map(unsaved))
     }
 
-    /// `None` once it is closed.
-    pub fn note(&self, uri: &str, text: Option<&str>) {
+    /// Records the text of an open document, or `None` once it is closed.
+    pub fn set_open_text(&self, uri: &str, text: Option<&str>) {
         let Some(path) = path_of(uri).and_then(|path| path.canonicalize().ok()) else { return };
         match text {
             Some(text) => self.all().insert(path, Source::new(uri, text)),
@@ -38,20 +38,21 @@ impl Workspace {
         self.all().get(&Path::new(path).canonicalize().ok()?).cloned()
     }
 
-    /// As the editor spells it, if that is known.
+    /// Returns the URI of a used file, as the editor spells it if the file is open.
     pub fn uri_of(&self, used: &Source) -> String {
         self.document(used.name()).map_or_else(|| uri_of(used.name()), |it| it.name().to_owned())
     }
 }
 
-struct Unsaved {
+/// The files on disk, with the editor's text for each that is open.
+struct OverlayFiles {
     disk: Arc<dyn Files>,
     open: Workspace,
 }
 
-impl Files for Unsaved {
+impl Files for OverlayFiles {
     fn read(&self, path: &str, limit: usize) -> Result<Vec<u8>, FileError> {
-        // The fence has its say first.
+        // A file that the script may not read stays forbidden while it is open.
         let saved = self.disk.read(path, limit)?;
         Ok(self.open.document(&self.name(path)).map_or(saved, |open| open.text().into()))
     }
@@ -65,7 +66,8 @@ impl Files for Unsaved {
     }
 }
 
-/// Editors differ in what they escape, so a `%` that starts no escape stands for itself.
+/// Converts a `file:` URI to a path. Editors differ in what they escape, so a `%` that starts no
+/// escape stands for itself.
 fn path_of(uri: &str) -> Option<PathBuf> {
     let rest = uri.strip_prefix("file:")?;
     let mut rest =

@@ -8,7 +8,7 @@ use crate::base::span::Span;
 use crate::debug::replay::{Replay, ReplayError};
 use crate::grading::Error;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
-use crate::lang::compile::{self, index::Mention};
+use crate::lang::compile::{self, index::Referent};
 use crate::lang::source::Source;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::lang::vocabulary::{self, Effect, STATEMENTS, Topic};
@@ -64,9 +64,9 @@ impl Rules {
     /// Returns the first mention of a forbidden function anywhere in a script's text. The top level
     /// counts too, since it can store a result for later.
     pub fn forbidden_call(&self, source: &Source) -> Option<Violation> {
-        let index = parallel::with_deep_stack(|| compile::index_of(source, None));
-        index.mentions.into_iter().find_map(|(span, mention)| {
-            let Mention::BuiltIn { topic: Topic::Function(function), .. } = mention else {
+        let index = parallel::with_deep_stack(|| compile::semantic_index(source, None));
+        index.referents.into_iter().find_map(|(span, referent)| {
+            let Referent::BuiltIn { topic: Topic::Function(function), .. } = referent else {
                 return None;
             };
             let word = function.name;

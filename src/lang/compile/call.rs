@@ -1,7 +1,7 @@
 //! Compiles calls, of the script's own functions and of the built-in ones.
 
-use super::expression::{Destination, all_known};
-use super::{Compiler, Computed};
+use super::expression::{Destination, all_constant};
+use super::{Compiler, Operand};
 use crate::base::span::Span;
 use crate::lang::builtins::Call;
 use crate::lang::bytecode::instruction::{Op, Register};
@@ -13,44 +13,44 @@ use crate::lang::syntax::recovery;
 use crate::lang::vocabulary::{self, Builtin, FUNCTIONS, Function, Topic};
 
 impl Compiler<'_> {
-    /// A call that is a statement of its own has no destination.
+    /// Compiles a call. A call that is a statement has no destination.
     pub(super) fn call(
         &mut self,
         name: Span,
         values: &[Expr],
         span: Span,
         destination: Option<Destination>,
-    ) -> Computed {
+    ) -> Operand {
         if let Some(signature) = self.names.functions.get(name) {
-            self.note_own(name, signature.symbol);
-            self.check_rivals(name);
-            return self.own_call(signature, name, values, span, destination);
+            self.index_symbol(name, signature.symbol);
+            self.check_ambiguous_call(name);
+            return self.script_call(signature, name, values, span, destination);
         }
-        let typed = self.source(name);
-        let index = FUNCTIONS.iter().position(|function| vocabulary::spells(typed, function.name));
+        let lexeme = self.source(name);
+        let index = FUNCTIONS.iter().position(|function| vocabulary::spells(lexeme, function.name));
         let topic = || {
-            let foreign = || vocabulary::foreign_call(typed).map(Topic::Foreign);
+            let foreign = || vocabulary::foreign_call(lexeme).map(Topic::Foreign);
             index.map(|index| Topic::Function(&FUNCTIONS[index])).or_else(foreign)
         };
-        self.note_built_in(name, topic, |it, name| it.names.functions.get_named(name).is_some());
+        self.index_built_in(name, topic, |it, name| it.names.functions.get_named(name).is_some());
         let Some(index) = index else {
             self.skip(span, values);
-            if vocabulary::spells(typed, "file") {
+            if vocabulary::spells(lexeme, "file") {
                 let error = Diagnostic::error("`file` stands only after `font`");
                 let hint = "write `font file(\"name.ttf\")`; a variable can hold the name";
                 self.report(error.at(span, "a font is not a value").with_hint(hint));
-            } else if !self.is_excused(name) && !self.names.has_failed_import {
+            } else if !self.is_suppressed(name) && !self.names.has_failed_import {
                 self.report(self.unknown_function(name, span, values.len(), destination.is_none()));
             }
-            return Computed::UNKNOWN;
+            return Operand::ERROR;
         };
         let function = &FUNCTIONS[index];
         // `dot(3, 4)` and `rotation(30)` on their own were meant to draw and to turn.
-        if let Some(meant) = recovery::synonym(typed).filter(|_| destination.is_none()) {
+        if let Some(meant) = recovery::synonym(lexeme).filter(|_| destination.is_none()) {
             self.skip(span, values);
             let message = format!("`{}` only gives a value, and is not a statement", function.name);
             let error = Diagnostic::error(message).at(name, "this changes nothing");
-            return self.fail(error.suggesting(name, meant));
+            return self.fail(error.with_suggestion(name, meant));
         }
         // `pixel(3, 4)` was meant for the canvas.
         let is_number = |it: &Expr| matches!(it.kind, ExprKind::Number(_));
@@ -65,7 +65,7 @@ impl Compiler<'_> {
             (Builtin::Pop, [list]) => return self.pop(list, span, destination),
             (Builtin::Xor, [a, b]) => {
                 let first = self.expression(a);
-                let operands = self.then(first, b);
+                let operands = self.right_operand(first, b);
                 return self.arithmetic(
                     Arithmetic::Bitwise(Bitwise::Xor),
                     operands,
@@ -79,12 +79,12 @@ impl Compiler<'_> {
         if matches!(function.builtin, Builtin::Rgb | Builtin::Rgba | Builtin::Hsl) {
             self.annotate_folded_channels(values, &operands);
         }
-        if let Some(known) = all_known(&operands).filter(|known| self.can_fold(known)) {
+        if let Some(known) = all_constant(&operands).filter(|known| self.can_fold(known)) {
             let call = Call { function, values: &known, halt: &self.folding.halt };
             if function.builtin.is_foldable() {
                 let result = self.folded(call.evaluate(None), span);
                 let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
-                return if is_plain { self.note_color(span, result) } else { result };
+                return if is_plain { self.index_color(span, result) } else { result };
             }
             if function.builtin.has_large_result()
                 && let Err(fault) = call.check_result_size()
@@ -93,12 +93,17 @@ impl Compiler<'_> {
             }
         }
         let values = self.register_list(operands);
-        self.produce(destination, span, |to| Op::Builtin { function: index as u8, to, values })
+        self.emit_with_result(destination, span, |to| Op::Builtin {
+            function: index as u8,
+            to,
+            values,
+        })
     }
 
-    fn annotate_folded_channels(&mut self, channels: &[Expr], operands: &[Computed]) {
+    /// Passes the constant arguments of a colour function on to the linter.
+    fn annotate_folded_channels(&mut self, channels: &[Expr], operands: &[Operand]) {
         for (channel, operand) in channels.iter().zip(operands) {
-            if let Computed::Known(value) = operand
+            if let Operand::Constant(value) = operand
                 && !matches!(channel.kind, ExprKind::Number(_))
             {
                 self.annotations.folded_channels.insert(channel.span, value.clone());
@@ -106,35 +111,39 @@ impl Compiler<'_> {
         }
     }
 
-    fn own_call(
+    /// Compiles a call of one of the script's own functions.
+    fn script_call(
         &mut self,
         signature: Signature,
         name: Span,
         values: &[Expr],
         span: Span,
         destination: Option<Destination>,
-    ) -> Computed {
+    ) -> Operand {
         if values.len() != signature.parameters {
             let name = brief(self.source(signature.symbol.name));
             self.report(
-                Diagnostic::error(format!("`{name}` takes {}", counted(signature.parameters)))
-                    .at(span, format!("this gives it {}", values.len()))
-                    .at(signature.symbol.name, "defined here")
-                    .with_hint(
-                        "give one value for each parameter; a point such as `(1, 2)` is one value",
-                    ),
+                Diagnostic::error(format!(
+                    "`{name}` takes {}",
+                    count_of_values(signature.parameters)
+                ))
+                .at(span, format!("this gives it {}", values.len()))
+                .at(signature.symbol.name, "defined here")
+                .with_hint(
+                    "give one value for each parameter; a point such as `(1, 2)` is one value",
+                ),
             );
         }
         let is_used = destination.is_some();
         let destination = destination.unwrap_or(self.temporary_destination());
         let first = self.function.next_local;
         for value in values {
-            let register = Register::temporary(self.reserve(1));
+            let register = Register::temporary(self.allocate_locals(1));
             self.expression_into(value, register);
         }
-        self.give_up_spent(name, values);
+        self.emit_last_use_moves(name, values);
         self.has_called = true;
-        self.produce(destination, span, |to| Op::Call {
+        self.emit_with_result(destination, span, |to| Op::Call {
             is_used,
             function: signature.index,
             first,
@@ -142,21 +151,22 @@ impl Compiler<'_> {
         })
     }
 
-    fn pop(&mut self, list: &Expr, span: Span, destination: Destination) -> Computed {
+    fn pop(&mut self, list: &Expr, span: Span, destination: Destination) -> Operand {
         let (base, path) = match &list.unwrapped().kind {
-            ExprKind::Access(access) => (&access.0, &access.1[..]),
+            ExprKind::Access(access) => (&access.base, &access.path[..]),
             _ => (list.unwrapped(), &[][..]),
         };
         let is_name = matches!(base.kind, ExprKind::Name);
-        match is_name.then(|| self.variable(base.span)).flatten() {
+        let variable = if is_name { self.variable_to_change(base.span) } else { None };
+        match variable {
             Some(variable) => {
                 let path = self.path(variable, path, false);
-                self.produce(destination, span, |to| Op::Pop { to, path })
+                self.emit_with_result(destination, span, |to| Op::Pop { to, path })
             }
             None if is_name => {
                 self.skip(span, []);
-                self.undeclared(base.span, None);
-                Computed::UNKNOWN
+                self.report_undeclared(base.span, None);
+                Operand::ERROR
             }
             None => {
                 self.skip(span, []);
@@ -171,6 +181,7 @@ impl Compiler<'_> {
         }
     }
 
+    /// Returns the error for a call of a function that does not exist.
     fn unknown_function(
         &self,
         name: Span,
@@ -181,37 +192,40 @@ impl Compiler<'_> {
         if is_statement && self.source(name).eq_ignore_ascii_case("use") {
             return recovery::unquoted_use(call);
         }
-        let elsewhere = self.advice_on_function(name);
+        let import_hint = self.import_hint_for_function(name);
         if let Some(mistake) = recovery::foreign_call(self.text, call)
-            .filter(|_| elsewhere.is_none())
+            .filter(|_| import_hint.is_none())
             .filter(|_| vocabulary::statement(self.source(name)).is_none())
         {
             return mistake;
         }
-        let typed = self.source(name);
+        let lexeme = self.source(name);
         let kind = if is_statement { "statement or function" } else { "function" };
-        let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(typed)))
+        let error = Diagnostic::error(format!("there is no {kind} `{}`", brief(lexeme)))
             .with_kind(DiagnosticKind::UnknownName)
             .at(name, "unknown name");
         let candidates = self.names.functions.iter().filter(|(_, it)| it.parameters == count);
-        let own = vocabulary::closest(typed, candidates.map(|(name, _)| name));
-        let statement = recovery::intended_statement(typed).filter(|_| is_statement);
+        let own = vocabulary::closest(lexeme, candidates.map(|(name, _)| name));
+        let statement = recovery::intended_statement(lexeme).filter(|_| is_statement);
         // On its own, a call that only gives a value would do nothing.
         let fits = |it: &&Function| it.takes(count) && (!is_statement || !it.builtin.is_foldable());
-        let built_in = vocabulary::closest(typed, FUNCTIONS.iter().filter(fits).map(|it| it.name));
-        if let Some(advice) = elsewhere {
+        let built_in = vocabulary::closest(lexeme, FUNCTIONS.iter().filter(fits).map(|it| it.name));
+        if let Some(advice) = import_hint {
             error.with_hint(advice)
         } else if self.names.variables.get(name).is_some() {
             error.with_hint(format!(
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
-                brief(typed)
+                brief(lexeme)
             ))
-        } else if let Some(maker) = FUNCTIONS.iter().find(|it| {
+        } else if let Some(matrix_function) = FUNCTIONS.iter().find(|it| {
             recovery::synonym(it.name)
-                .is_some_and(|verb| verb != "point" && vocabulary::spells(typed, verb))
+                .is_some_and(|verb| verb != "point" && vocabulary::spells(lexeme, verb))
         }) {
-            error.with_hint(format!("`{typed}` is a statement. For its matrix, {}", maker.usage()))
-        } else if let Some(statement) = vocabulary::statement(typed) {
+            error.with_hint(format!(
+                "`{lexeme}` is a statement. For its matrix, {}",
+                matrix_function.usage()
+            ))
+        } else if let Some(statement) = vocabulary::statement(lexeme) {
             error.with_hint(format!(
                 "`{}` is a statement, and gives no value: {}",
                 statement.name,
@@ -219,7 +233,7 @@ impl Compiler<'_> {
             ))
         } else {
             let error = error.with_hint(Hint::citing_reference(|reference| {
-                let name = brief(typed);
+                let name = brief(lexeme);
                 format!(
                     "define it with `def {name}(…) {{ … }}`; {reference} lists the built-in ones"
                 )
@@ -232,19 +246,20 @@ impl Compiler<'_> {
                     }
                     None => error,
                 }
-                .suggesting(name, meant),
+                .with_suggestion(name, meant),
                 None => error,
             }
         }
     }
 
+    /// Returns the error for a call of a built-in function with too few or too many arguments.
     fn wrong_count(&self, function: &Function, values: &[Expr], span: Span) -> Diagnostic {
         let takes = match (*function.count.start(), *function.count.end()) {
             _ if function.builtin == Builtin::Pixel => {
                 "a point, or an image and a point".to_owned()
             }
-            (least, most) if least == most => counted(least),
-            (least, usize::MAX) => format!("at least {}", counted(least)),
+            (least, most) if least == most => count_of_values(least),
+            (least, usize::MAX) => format!("at least {}", count_of_values(least)),
             (least, most) => format!("{least} or {most} values"),
         };
         let error = Diagnostic::error(format!("`{}` takes {takes}", function.name))
@@ -255,32 +270,33 @@ impl Compiler<'_> {
             | (
                 Builtin::Translation | Builtin::Scaling | Builtin::Length | Builtin::Normalize,
                 [_, _] | [_, _, _],
-            ) => error.offering(span, format!("{}(({}))", function.name, listed())),
+            ) => error.with_correction(span, format!("{}(({}))", function.name, listed())),
             (Builtin::Pixel, [image, x, y]) if !matches!(image.kind, ExprKind::Number(_)) => {
                 let [image, x, y] = [image, x, y].map(|it| self.source(it.span));
-                error.offering(span, format!("pixel({image}, ({x}, {y}))"))
+                error.with_correction(span, format!("pixel({image}, ({x}, {y}))"))
             }
             (Builtin::Gradient | Builtin::Radial, [a, b, first, .., last]) => {
                 let [a, b] = [a, b].map(|it| self.source(it.span));
                 let colors = &self.text[first.span.range().start..last.span.range().end];
-                error.offering(span, format!("{}({a}, {b}, [{colors}])", function.name))
+                error.with_correction(span, format!("{}({a}, {b}, [{colors}])", function.name))
             }
             (Builtin::Random, [Expr { kind: ExprKind::List(_), .. }]) => error.with_hint("pick an item with `xs[floor(random(0, len(xs)))]`"),
-            (Builtin::Random, [_]) => error.offering(span, format!("random(0, {})", listed())),
-            (Builtin::Random, []) => error.offering(span, "random(0, 1)"),
+            (Builtin::Random, [_]) => error.with_correction(span, format!("random(0, {})", listed())),
+            (Builtin::Random, []) => error.with_correction(span, "random(0, 1)"),
             (Builtin::Round, [_, _]) => error.with_hint("`fixed(x, 2)` writes a number with two decimals"),
             (Builtin::Pop, []) => error.with_hint(
                 "`pop(xs)` takes a list's last item; `group { … }` saves and restores styles and transforms",
             ),
             (Builtin::Matrix, [_, _, _] | [_, _, _, _]) => {
-                error.offering(span, format!("matrix([{}])", listed()))
+                error.with_correction(span, format!("matrix([{}])", listed()))
             }
             _ => error.with_hint(function.usage()),
         }
     }
 }
 
-pub(super) fn counted(values: usize) -> String {
+/// Returns "no values", "1 value", "2 values" and so on.
+pub(super) fn count_of_values(values: usize) -> String {
     match values {
         0 => "no values".to_owned(),
         1 => "1 value".to_owned(),

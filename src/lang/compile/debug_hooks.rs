@@ -1,5 +1,5 @@
-//! Puts marks among the instructions, and builds their `DebugInfo`. In an ordinary compilation there
-//! is no `Marker`, and all of this does nothing.
+//! Emits the hooks at which a debugger or tracer regains control, and builds the `DebugInfo`.
+//! Unless the script is being instrumented, every method here does nothing.
 
 use std::collections::HashMap;
 
@@ -13,22 +13,28 @@ use crate::lang::syntax::ast::{Block, Statement};
 use crate::lang::vocabulary::{STATEMENTS, Verb};
 
 #[derive(Default)]
-pub(super) struct Marker {
+pub(super) struct DebugInfoBuilder {
     pub debug_info: DebugInfo,
-    /// By the name that made each.
+    /// The id of each variable, by the name in its declaration.
     ids: HashMap<Span, VariableId>,
     pub scope: Scope,
     /// The routines that are being compiled, from the outermost in.
     open: Vec<RoutineId>,
-    /// The latest statement, as the routine that it would be.
+    /// The latest statement, ready to become a routine if it is a loop or a function.
     latest: Routine,
 }
 
-impl Marker {
+impl DebugInfoBuilder {
     fn begin(&mut self, header: Span, span: Span) {
-        let (variables, uses) = (self.debug_info.variables.len(), self.debug_info.uses.len());
-        let (parameters, uses) = (variables..variables, uses..uses);
-        self.latest = Routine { header, span, parameters, uses, ..Routine::default() };
+        let variables = self.debug_info.variables.len();
+        let uses = self.debug_info.uses.len();
+        self.latest = Routine {
+            header,
+            span,
+            parameters: variables..variables,
+            uses: uses..uses,
+            ..Routine::default()
+        };
     }
 
     fn open(&mut self, name: Option<&str>) -> RoutineId {
@@ -43,11 +49,12 @@ impl Marker {
         routines.len() - 1
     }
 
-    /// Notes that the innermost routine has all of its parameters.
+    /// Records that the innermost routine has all of its parameters.
     fn enter_body(&mut self) -> Option<RoutineId> {
         let id = *self.open.last()?;
         let routine = &mut self.debug_info.routines[id];
-        (routine.parameters.end, routine.scope) = (self.debug_info.variables.len(), self.scope);
+        routine.parameters.end = self.debug_info.variables.len();
+        routine.scope = self.scope;
         Some(id)
     }
 
@@ -61,96 +68,101 @@ impl Marker {
 }
 
 impl Compiler<'_> {
-    pub(super) fn mark(&mut self, kind: HookKind, span: Span) {
-        let Some(Marker { debug_info, scope, .. }) = &mut self.marker else { return };
+    pub(super) fn emit_hook(&mut self, kind: HookKind, span: Span) {
+        let Some(DebugInfoBuilder { debug_info, scope, .. }) = &mut self.debug else { return };
         let hook = debug_info.hooks.len() as u32;
         debug_info.hooks.push(Hook { at: self.program.code.len(), kind, scope: *scope });
         self.emit(Op::Hook { hook }, span);
     }
 
-    fn mark_with(&mut self, span: Span, kind: impl FnOnce(&mut Marker) -> Option<HookKind>) {
-        if let Some(kind) = self.marker.as_mut().and_then(kind) {
-            self.mark(kind, span);
+    fn emit_hook_with(
+        &mut self,
+        span: Span,
+        kind: impl FnOnce(&mut DebugInfoBuilder) -> Option<HookKind>,
+    ) {
+        if let Some(kind) = self.debug.as_mut().and_then(kind) {
+            self.emit_hook(kind, span);
         }
     }
 
     #[inline]
-    pub(super) fn mark_statement(&mut self, statement: &Statement) {
-        if let Some(marker) = &mut self.marker {
+    pub(super) fn hook_statement(&mut self, statement: &Statement) {
+        if let Some(debug) = &mut self.debug {
             let header = statement.header();
-            marker.begin(header, statement.span);
-            self.mark(HookKind::Statement, header);
+            debug.begin(header, statement.span);
+            self.emit_hook(HookKind::Statement, header);
         }
     }
 
-    /// Call this before compiling any statement in the loop.
-    pub(super) fn mark_loop(&mut self, span: Span) {
-        self.mark_with(span, |marker| Some(HookKind::LoopStart(marker.open(None))));
+    /// Opens a loop's routine. Call it before compiling any statement in the loop.
+    pub(super) fn hook_loop_start(&mut self, span: Span) {
+        self.emit_hook_with(span, |debug| Some(HookKind::LoopStart(debug.open(None))));
     }
 
-    pub(super) fn mark_turn(&mut self, span: Span) {
-        self.mark_with(span, |marker| marker.enter_body().map(HookKind::Iteration));
+    pub(super) fn hook_iteration(&mut self, span: Span) {
+        self.emit_hook_with(span, |debug| debug.enter_body().map(HookKind::Iteration));
     }
 
-    pub(super) fn mark_next_test(&mut self) {
-        let header = |it: &Marker| Some(it.debug_info.routines[*it.open.last()?].header);
-        if let Some(header) = self.marker.as_ref().and_then(header) {
-            self.mark(HookKind::Statement, header);
+    pub(super) fn hook_loop_test(&mut self) {
+        let header = |it: &DebugInfoBuilder| Some(it.debug_info.routines[*it.open.last()?].header);
+        if let Some(header) = self.debug.as_ref().and_then(header) {
+            self.emit_hook(HookKind::Statement, header);
         }
     }
 
-    pub(super) fn mark_loop_end(&mut self, span: Span) {
-        self.mark_with(span, |marker| marker.close().map(HookKind::LoopEnd));
+    pub(super) fn hook_loop_end(&mut self, span: Span) {
+        self.emit_hook_with(span, |debug| debug.close().map(HookKind::LoopEnd));
     }
 
-    /// Call this before the parameters are made, and `mark_call` after.
+    /// Opens a function's routine. Call it before the parameters are declared, and `hook_call`
+    /// after.
     pub(super) fn open_function(&mut self, name: Span, header: Span, body: &Block) {
         let name = self.source(name);
-        if let Some(marker) = &mut self.marker {
-            marker.begin(header, header.to(body.span));
-            let id = marker.open(Some(name));
-            marker.debug_info.functions.push(id);
+        if let Some(debug) = &mut self.debug {
+            debug.begin(header, header.to(body.span));
+            let id = debug.open(Some(name));
+            debug.debug_info.functions.push(id);
         }
     }
 
-    pub(super) fn mark_call(&mut self, span: Span) {
-        self.mark_with(span, |marker| marker.enter_body().map(HookKind::Call));
+    pub(super) fn hook_call(&mut self, span: Span) {
+        self.emit_hook_with(span, |debug| debug.enter_body().map(HookKind::Call));
     }
 
     pub(super) fn close_function(&mut self, body: &Block) {
-        self.mark(
+        self.emit_hook(
             HookKind::Statement,
             Span { start: body.span.end.saturating_sub(1), ..body.span },
         );
-        self.marker.as_mut().and_then(Marker::close);
+        self.debug.as_mut().and_then(DebugInfoBuilder::close);
     }
 
-    /// Reports the last values of the variables that a block has made, while they still have them.
-    pub(super) fn mark_block_end(&mut self, block: &Block) {
+    /// Emits a hook that shows a block's variables while they still have their last values.
+    pub(super) fn hook_scope_end(&mut self, block: &Block) {
         let count = self.names.variables.count_in_block();
-        self.mark_with(block.span, |Marker { debug_info, scope, open, .. }| {
-            let mut made: Vec<_> = debug_info.chain(*scope).take(count).collect();
-            made.reverse();
-            let first = *made.first()?;
+        self.emit_hook_with(block.span, |DebugInfoBuilder { debug_info, scope, open, .. }| {
+            let mut declared: Vec<_> = debug_info.chain(*scope).take(count).collect();
+            declared.reverse();
+            let first = *declared.first()?;
             let routine = &mut debug_info.routines[*open.last()?];
             if routine.span.end == block.span.end {
-                routine.locals = made;
+                routine.locals = declared;
             }
             Some(HookKind::ScopeEnd(first))
         });
     }
 
-    /// Ends the innermost block's variables.
+    /// Closes the innermost block's scope.
     pub(super) fn leave_scope(&mut self) {
-        if let Some(Marker { debug_info, scope, .. }) = &mut self.marker {
+        if let Some(DebugInfoBuilder { debug_info, scope, .. }) = &mut self.debug {
             *scope = debug_info.chain(*scope).nth(self.names.variables.count_in_block());
         }
         self.names.leave_block();
     }
 
-    pub(super) fn note_variable(&mut self, name: Span, register: Register) {
+    pub(super) fn record_variable(&mut self, name: Span, register: Register) {
         let text = self.source(name);
-        if let Some(Marker { debug_info, ids, scope, .. }) = &mut self.marker {
+        if let Some(DebugInfoBuilder { debug_info, ids, scope, .. }) = &mut self.debug {
             let id = debug_info.variables.len();
             debug_info.variables.push(Variable {
                 name: text.into(),
@@ -161,17 +173,25 @@ impl Compiler<'_> {
         }
     }
 
-    /// `made_by` is the name in the variable's `let`.
+    /// Records a read or change of the variable that is declared at `declaration`.
     #[inline]
-    pub(super) fn note_use(&mut self, name: Span, made_by: Span, kind: fn(VariableId) -> Use) {
-        if let Some(Marker { debug_info, ids, .. }) = &mut self.marker {
-            debug_info.uses.extend(ids.get(&made_by).map(|&id| (name, kind(id))));
+    pub(super) fn record_use(
+        &mut self,
+        name: Span,
+        declaration: Span,
+        kind: fn(VariableId) -> Use,
+    ) {
+        if let Some(DebugInfoBuilder { debug_info, ids, .. }) = &mut self.debug
+            && let Some(&id) = ids.get(&declaration)
+        {
+            debug_info.uses.push((name, kind(id)));
         }
     }
 
+    /// Records an instruction that calls a function or draws a point.
     #[inline]
-    pub(super) fn note_instruction(&mut self, op: Op, span: Span) {
-        let Some(marker) = &mut self.marker else { return };
+    pub(super) fn record_instruction(&mut self, op: Op, span: Span) {
+        let Some(debug) = &mut self.debug else { return };
         let used = match op {
             Op::Call { function, .. } => Use::Call(function),
             Op::Command { statement, .. }
@@ -181,6 +201,6 @@ impl Compiler<'_> {
             }
             _ => return,
         };
-        marker.debug_info.uses.push((span, used));
+        debug.debug_info.uses.push((span, used));
     }
 }

@@ -1,6 +1,6 @@
 //! Collects the compiler's errors, and keeps one mistake from causing many.
 
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
@@ -28,20 +28,20 @@ impl Compiler<'_> {
     }
 
     /// Reports an error in an expression, and returns a placeholder for its value.
-    pub(super) fn fail(&mut self, error: Diagnostic) -> Computed {
+    pub(super) fn fail(&mut self, error: Diagnostic) -> Operand {
         self.report(error);
-        Computed::UNKNOWN
+        Operand::ERROR
     }
 
     /// Records that an error keeps the node at `span` from being compiled. An editor still needs
     /// the names in `values` resolved.
     pub(super) fn skip<'e>(&mut self, span: Span, values: impl IntoIterator<Item = &'e Expr>) {
         self.annotations.skipped.insert(span);
-        self.skim(values);
+        self.index_only(values);
     }
 }
 
-/// Errors before warnings where there are too many, and then as they stand in the script.
+/// Sorts diagnostics by position. If there are too many, warnings are dropped before errors.
 pub(super) fn sort_and_limit(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
     let is_cut = diagnostics.len() > limits::DIAGNOSTICS;

@@ -1,6 +1,6 @@
-//! Compiles values, working out at once whatever is constant.
+//! Compiles expressions, and folds those that are constant.
 
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::Diagnostic;
@@ -11,48 +11,50 @@ use crate::lang::vocabulary::Topic;
 /// Where an expression's last instruction puts its result.
 #[derive(Clone, Copy)]
 pub(super) struct Destination {
-    /// Saves a move, if the caller has a register in mind.
+    /// The register that the caller wants the result in, which saves a move.
     preferred: Option<Register>,
     /// The first local register that the expression may use. All are free again once it is done.
-    floor: u32,
+    first_free: u32,
 }
 
 impl Compiler<'_> {
     #[inline]
-    pub(super) fn expression(&mut self, expr: &Expr) -> Computed {
+    pub(super) fn expression(&mut self, expr: &Expr) -> Operand {
         self.expression_for(expr, None)
     }
 
-    pub(super) fn in_register(&mut self, expr: &Expr) -> Register {
-        let computed = self.expression(expr);
-        self.register(computed)
+    pub(super) fn expression_in_register(&mut self, expr: &Expr) -> Register {
+        let operand = self.expression(expr);
+        self.register_of(operand)
     }
 
+    /// Compiles an expression so that its value ends in `to`.
     pub(super) fn expression_into(&mut self, expr: &Expr, to: Register) {
-        let floor = self.function.next_local;
-        let computed = self.expression_for(expr, Some(to));
-        self.move_to(to, computed, expr.span);
-        self.function.next_local = floor;
+        let first_free = self.function.next_local;
+        let operand = self.expression_for(expr, Some(to));
+        self.move_to(to, operand, expr.span);
+        self.function.next_local = first_free;
     }
 
-    pub(super) fn move_to(&mut self, to: Register, computed: Computed, span: Span) {
-        let from = self.register(computed);
+    pub(super) fn move_to(&mut self, to: Register, operand: Operand, span: Span) {
+        let from = self.register_of(operand);
         if from != to {
             self.emit(Op::Move { to, from }, span);
         }
     }
 
-    pub(super) fn expression_for(&mut self, expr: &Expr, preferred: Option<Register>) -> Computed {
-        let destination = Destination { preferred, floor: self.function.next_local };
+    /// Compiles an expression. Its value may end in `preferred`, but need not.
+    pub(super) fn expression_for(&mut self, expr: &Expr, preferred: Option<Register>) -> Operand {
+        let destination = Destination { preferred, first_free: self.function.next_local };
         match &expr.kind {
-            ExprKind::Number(number) => Computed::Known(Value::Number(*number)),
-            ExprKind::Point(point) => Computed::Known(Value::Point(*point)),
+            ExprKind::Number(number) => Operand::Constant(Value::Number(*number)),
+            ExprKind::Point(point) => Operand::Constant(Value::Point(*point)),
             ExprKind::Color(color) => {
-                self.note_color(expr.span, Computed::Known(Value::Color(Some(*color))))
+                self.index_color(expr.span, Operand::Constant(Value::Color(Some(*color))))
             }
             ExprKind::String(text) => self.folded(Value::text(text), expr.span),
             ExprKind::Name => self.name(expr.span, false),
-            ExprKind::Invalid => Computed::UNKNOWN,
+            ExprKind::Invalid => Operand::ERROR,
             ExprKind::Brackets(items) => match &items[..] {
                 [inner] => self.expression_for(inner, preferred),
                 [_, _] => self.point(items, expr.span, destination),
@@ -66,7 +68,7 @@ impl Compiler<'_> {
             ExprKind::Record(fields) => self.record(fields, expr.span, destination),
             ExprKind::Conditional(choice) => self.conditional(choice, destination),
             ExprKind::Invert(inner) => {
-                let operands = (self.expression(inner), Computed::Known(Value::Number(0.0)));
+                let operands = (self.expression(inner), Operand::Constant(Value::Number(0.0)));
                 self.arithmetic(
                     Arithmetic::Bitwise(Bitwise::Invert),
                     operands,
@@ -77,15 +79,15 @@ impl Compiler<'_> {
             ExprKind::Call(call) => {
                 self.call(call.name, &call.arguments, expr.span, Some(destination))
             }
-            ExprKind::Access(access) => self.access(&access.0, &access.1, destination),
+            ExprKind::Access(access) => self.access(&access.base, &access.path, destination),
             ExprKind::Negate(inner) => match self.expression(inner) {
-                Computed::Known(value) => self.folded(value.negated(), expr.span),
-                Computed::At(from) => {
-                    self.produce(destination, expr.span, |to| Op::Negate { to, from })
+                Operand::Constant(value) => self.folded(value.negated(), expr.span),
+                Operand::Register(from) => {
+                    self.emit_with_result(destination, expr.span, |to| Op::Negate { to, from })
                 }
             },
-            ExprKind::Chain(chain) if !matches!(chain.1[0].0, Operator::And | Operator::Or) => {
-                self.chain(&chain.0, &chain.1, destination)
+            ExprKind::Chain(chain) if !matches!(chain.rest[0].0, Operator::And | Operator::Or) => {
+                self.chain(&chain.first, &chain.rest, destination)
             }
             ExprKind::Chain(_) | ExprKind::Not(_) => self.truth_value(expr, destination),
         }
@@ -93,32 +95,36 @@ impl Compiler<'_> {
 
     /// Frees an expression's temporaries, and picks the register for its result.
     pub(super) fn result_register(&mut self, destination: Destination) -> Register {
-        self.function.next_local = destination.floor;
-        destination.preferred.unwrap_or_else(|| Register::temporary(self.reserve(1)))
+        self.function.next_local = destination.first_free;
+        destination.preferred.unwrap_or_else(|| Register::temporary(self.allocate_locals(1)))
     }
 
-    pub(super) fn produce(
+    /// Emits the instruction that `op` makes for the result's register.
+    pub(super) fn emit_with_result(
         &mut self,
         destination: Destination,
         span: Span,
         op: impl FnOnce(Register) -> Op,
-    ) -> Computed {
+    ) -> Operand {
         let to = self.result_register(destination);
         self.emit(op(to), span);
-        Computed::At(to)
+        Operand::Register(to)
     }
 
     pub(super) fn temporary_destination(&self) -> Destination {
-        Destination { preferred: None, floor: self.function.next_local }
+        Destination { preferred: None, first_free: self.function.next_local }
     }
 
-    /// Copies a variable's value aside, so that what is evaluated next cannot change it.
-    pub(super) fn pinned(&mut self, computed: Computed, span: Span) -> Computed {
-        match computed {
-            Computed::At(from) if !from.is_temporary() => {
-                self.produce(self.temporary_destination(), span, |to| Op::Move { to, from })
+    /// Copies a variable to a temporary, so that what is evaluated next cannot change the operand.
+    pub(super) fn copy_if_variable(&mut self, operand: Operand, span: Span) -> Operand {
+        match operand {
+            Operand::Register(from) if !from.is_temporary() => {
+                self.emit_with_result(self.temporary_destination(), span, |to| Op::Move {
+                    to,
+                    from,
+                })
             }
-            _ => computed,
+            _ => operand,
         }
     }
 
@@ -126,7 +132,7 @@ impl Compiler<'_> {
     pub(super) fn operands<'e>(
         &mut self,
         exprs: impl IntoIterator<Item = &'e Expr, IntoIter: Clone>,
-    ) -> Vec<Computed> {
+    ) -> Vec<Operand> {
         let exprs = exprs.into_iter().enumerate();
         let last_effect = exprs
             .clone()
@@ -134,24 +140,24 @@ impl Compiler<'_> {
             .last()
             .map_or(0, |(index, _)| index);
         let operand = |(index, expr): (usize, &Expr)| {
-            let computed = self.expression(expr);
-            if index < last_effect { self.pinned(computed, expr.span) } else { computed }
+            let operand = self.expression(expr);
+            if index < last_effect { self.copy_if_variable(operand, expr.span) } else { operand }
         };
         exprs.map(operand).collect()
     }
 
-    fn list(&mut self, items: &[Expr], span: Span, destination: Destination) -> Computed {
+    fn list(&mut self, items: &[Expr], span: Span, destination: Destination) -> Operand {
         let operands = self.operands(items);
-        match all_known(&operands) {
+        match all_constant(&operands) {
             Some(values) => self.folded(Value::list(values.into_iter()), span),
             None => {
                 let items = self.register_list(operands);
-                self.produce(destination, span, |to| Op::MakeList { to, items })
+                self.emit_with_result(destination, span, |to| Op::MakeList { to, items })
             }
         }
     }
 
-    fn access(&mut self, base: &Expr, mut path: &[Access], destination: Destination) -> Computed {
+    fn access(&mut self, base: &Expr, mut path: &[Access], destination: Destination) -> Operand {
         let is_canvas = matches!(base.kind, ExprKind::Name)
             && self.source(base.span).eq_ignore_ascii_case("canvas")
             && self.names.variables.get(base.span).is_none();
@@ -160,12 +166,15 @@ impl Compiler<'_> {
             [Access::Field(field), rest @ ..] if is_canvas => {
                 path = rest;
                 let Some(axis) = self.canvas_axis(*field) else {
-                    return Computed::UNKNOWN;
+                    return Operand::ERROR;
                 };
                 let side = || Topic::value(["canvas.width", "canvas.height"][axis as usize]);
-                self.note_value(base.span, side);
-                self.note_built_in(*field, side, |_, _| false);
-                self.produce(partial, base.span.to(*field), |to| Op::CanvasSide { axis, to })
+                self.index_built_in_value(base.span, side);
+                self.index_built_in(*field, side, |_, _| false);
+                self.emit_with_result(partial, base.span.to(*field), |to| Op::CanvasSide {
+                    axis,
+                    to,
+                })
             }
             _ => self.expression(base),
         };
@@ -174,18 +183,25 @@ impl Compiler<'_> {
             let destination = if position + 1 == path.len() { destination } else { partial };
             value = match access {
                 Access::Field(name) => match (self.field(*name), value) {
-                    (field, Computed::Known(owner)) => self.known_field(field, *name, &owner, span),
-                    (field, Computed::At(owner)) => {
-                        self.produce(destination, span, |to| Op::Field { field, to, owner })
+                    (field, Operand::Constant(owner)) => {
+                        self.known_field(field, *name, &owner, span)
+                    }
+                    (field, Operand::Register(owner)) => {
+                        self.emit_with_result(destination, span, |to| Op::Field {
+                            field,
+                            to,
+                            owner,
+                        })
                     }
                 },
-                Access::Index(_, index) => match self.then(value, index) {
-                    (Computed::Known(list), Computed::Known(index)) => {
+                Access::Index(_, index) => match self.right_operand(value, index) {
+                    (Operand::Constant(list), Operand::Constant(index)) => {
                         self.folded(list.item(&index), span)
                     }
                     (list, index) => {
-                        let (list, index) = (self.register(list), self.register(index));
-                        self.produce(destination, span, |to| Op::Item { to, list, index })
+                        let list = self.register_of(list);
+                        let index = self.register_of(index);
+                        self.emit_with_result(destination, span, |to| Op::Item { to, list, index })
                     }
                 },
             };
@@ -193,16 +209,17 @@ impl Compiler<'_> {
         value
     }
 
-    /// Compiles the value that follows `first`, keeping `first` as it was.
-    pub(super) fn then(&mut self, first: Computed, second: &Expr) -> (Computed, Computed) {
+    /// Compiles the second operand, and returns both. The first is copied if the second could
+    /// change it.
+    pub(super) fn right_operand(&mut self, first: Operand, second: &Expr) -> (Operand, Operand) {
         // No other function can reach a local variable.
         let may_change = match first {
-            Computed::At(register) if !register.is_static() => {
+            Operand::Register(register) if !register.is_static() => {
                 second.contains(&|it| it.is_pop_call(self.text))
             }
             _ => self.names.functions.has_side_effects(second),
         };
-        let first = if may_change { self.pinned(first, second.span) } else { first };
+        let first = if may_change { self.copy_if_variable(first, second.span) } else { first };
         (first, self.expression(second))
     }
 
@@ -211,30 +228,37 @@ impl Compiler<'_> {
         first: &Expr,
         rest: &[(Operator, Expr)],
         destination: Destination,
-    ) -> Computed {
+    ) -> Operand {
         let mut value = self.expression(first);
         for (position, (operator, next)) in rest.iter().enumerate() {
             let preferred = destination.preferred.filter(|_| position + 1 == rest.len());
             let span = first.span.to(next.span);
             if position > 0
-                && let Some(mistake) = misjoined(&rest[position - 1], *operator, span)
+                && let Some(mistake) =
+                    chained_comparison_error(&rest[position - 1], *operator, span)
             {
                 rest[position..].iter().for_each(|(_, operand)| self.skip(operand.span, []));
                 return self.fail(mistake);
             }
             let destination = Destination { preferred, ..destination };
-            value = match (*operator, self.then(value, next)) {
+            value = match (*operator, self.right_operand(value, next)) {
                 (Operator::Arithmetic(operator), operands) => {
                     self.arithmetic(operator, operands, span, destination)
                 }
-                (Operator::Compare(comparison), (Computed::Known(a), Computed::Known(b))) => self
-                    .folded(
+                (Operator::Compare(comparison), (Operand::Constant(a), Operand::Constant(b))) => {
+                    self.folded(
                         a.compare(comparison, &b, &self.folding.halt).map(Value::Boolean),
                         span,
-                    ),
+                    )
+                }
                 (Operator::Compare(comparison), (a, b)) => {
-                    let (a, b) = (self.register(a), self.register(b));
-                    self.produce(destination, span, |to| Op::Compare { comparison, to, a, b })
+                    let (a, b) = (self.register_of(a), self.register_of(b));
+                    self.emit_with_result(destination, span, |to| Op::Compare {
+                        comparison,
+                        to,
+                        a,
+                        b,
+                    })
                 }
                 (Operator::And | Operator::Or, _) => unreachable!("logic compiles to jumps"),
             };
@@ -245,15 +269,15 @@ impl Compiler<'_> {
     pub(super) fn arithmetic(
         &mut self,
         operator: Arithmetic,
-        operands: (Computed, Computed),
+        operands: (Operand, Operand),
         span: Span,
         destination: Destination,
-    ) -> Computed {
+    ) -> Operand {
         match &operands {
             // A repeated list is only checked. A few signs can ask for a huge one, and an editor
             // compiles at every key.
-            (Computed::Known(Value::List(list)), Computed::Known(times @ Value::Number(_)))
-            | (Computed::Known(times @ Value::Number(_)), Computed::Known(Value::List(list)))
+            (Operand::Constant(Value::List(list)), Operand::Constant(times @ Value::Number(_)))
+            | (Operand::Constant(times @ Value::Number(_)), Operand::Constant(Value::List(list)))
                 if operator == Arithmetic::Multiply =>
             {
                 if let Err(fault) = list.repeated_length(times) {
@@ -262,15 +286,15 @@ impl Compiler<'_> {
             }
             // Nor is a list or record written out, since each level doubles its backslashes.
             (
-                Computed::Known(Value::Text(_)),
-                Computed::Known(Value::List(_) | Value::Record(_)),
+                Operand::Constant(Value::Text(_)),
+                Operand::Constant(Value::List(_) | Value::Record(_)),
             )
             | (
-                Computed::Known(Value::List(_) | Value::Record(_)),
-                Computed::Known(Value::Text(_)),
+                Operand::Constant(Value::List(_) | Value::Record(_)),
+                Operand::Constant(Value::Text(_)),
             ) if operator == Arithmetic::Add => {}
-            (Computed::Known(a), Computed::Known(b)) if self.can_fold([a, b]) => {
-                let (Computed::Known(mut a), Computed::Known(b)) = operands else {
+            (Operand::Constant(a), Operand::Constant(b)) if self.can_fold([a, b]) => {
+                let (Operand::Constant(mut a), Operand::Constant(b)) = operands else {
                     unreachable!("both are known")
                 };
                 let result = a.apply(operator, &b, &self.folding.halt);
@@ -278,8 +302,8 @@ impl Compiler<'_> {
             }
             _ => {}
         }
-        let (a, b) = (self.register(operands.0), self.register(operands.1));
-        self.produce(destination, span, |to| Op::Arithmetic { operator, to, a, b })
+        let (a, b) = (self.register_of(operands.0), self.register_of(operands.1));
+        self.emit_with_result(destination, span, |to| Op::Arithmetic { operator, to, a, b })
     }
 }
 
@@ -287,8 +311,8 @@ fn bitwise(operator: Bitwise) -> Operator {
     Operator::Arithmetic(Arithmetic::Bitwise(operator))
 }
 
-/// For two comparisons in a row, as in `0 < x < 10` and `x == 1 | y == 2`.
-fn misjoined(
+/// Returns the error for two comparisons in a row, as in `0 < x < 10` and `x == 1 | y == 2`.
+fn chained_comparison_error(
     (before, between): &(Operator, Expr),
     after: Operator,
     span: Span,
@@ -299,7 +323,7 @@ fn misjoined(
     let words = [(bitwise(Bitwise::And), "and"), (bitwise(Bitwise::Or), "or")];
     if let Some((sign, word)) = words.iter().find(|(sign, _)| between.top_operator() == Some(*sign))
     {
-        let error = Diagnostic::error(format!("`{}` joins bits, not conditions", sign.sign()))
+        let error = Diagnostic::error(format!("`{}` joins bits, not conditions", sign.symbol()))
             .at(between.span, "this is worked out before the comparisons");
         return Some(
             error.with_hint(format!("join conditions with `{word}`, as in `x < 0 {word} y < 0`")),
@@ -313,6 +337,6 @@ fn misjoined(
     })
 }
 
-pub(super) fn all_known(operands: &[Computed]) -> Option<Vec<Value>> {
-    operands.iter().map(|operand| operand.known().cloned()).collect()
+pub(super) fn all_constant(operands: &[Operand]) -> Option<Vec<Value>> {
+    operands.iter().map(|operand| operand.as_constant().cloned()).collect()
 }

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-use super::expression::{Destination, all_known};
-use super::{Compiler, Computed};
+use super::expression::{Destination, all_constant};
+use super::{Compiler, Operand};
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::diagnostic::{Diagnostic, brief};
@@ -18,11 +18,11 @@ use crate::lang::vocabulary::closest;
 
 #[derive(Default)]
 pub(super) struct Fields {
-    /// Where a record first has each name.
-    made: BTreeMap<Arc<str>, Symbol>,
-    /// The names after dots that wait until every record is known.
+    /// The first declaration of each field name in a record.
+    declared: BTreeMap<Arc<str>, Symbol>,
+    /// The names after dots, to be checked once every record is known.
     used: Vec<Span>,
-    /// The one copy of each name, which the machine knows by its address.
+    /// The interned names, which the virtual machine compares by address.
     names: HashSet<Arc<str>>,
 }
 
@@ -32,15 +32,15 @@ impl Compiler<'_> {
         fields: &[(Span, Expr)],
         span: Span,
         destination: Destination,
-    ) -> Computed {
+    ) -> Operand {
         let names: Vec<_> = fields.iter().map(|&(name, _)| self.field_name(name)).collect();
         let mut seen = HashSet::new();
-        for (typed, &(name, _)) in names.iter().zip(fields) {
+        for (lexeme, &(name, _)) in names.iter().zip(fields) {
             let symbol = Symbol { kind: SymbolKind::Field, name, header: span };
-            self.note_own(name, symbol);
-            self.fields.made.entry(typed.clone()).or_insert(symbol);
-            if !seen.insert(typed) {
-                let error = Diagnostic::error(format!("this record has `{}` twice", brief(typed)));
+            self.index_symbol(name, symbol);
+            self.fields.declared.entry(lexeme.clone()).or_insert(symbol);
+            if !seen.insert(lexeme) {
+                let error = Diagnostic::error(format!("this record has `{}` twice", brief(lexeme)));
                 self.report(
                     error.at(name, "the second time").with_hint("give each field its own name"),
                 );
@@ -48,29 +48,29 @@ impl Compiler<'_> {
         }
         let names = FieldNames::new(names);
         let operands = self.operands(fields.iter().map(|(_, value)| value));
-        if let Some(values) = all_known(&operands) {
+        if let Some(values) = all_constant(&operands) {
             return self.folded(Value::record(&names, values.into_iter()), span);
         }
         let record = self.program.records.len() as u32;
         let values = self.register_list(operands);
         self.program.records.push((names, values));
-        self.produce(destination, span, |to| Op::MakeRecord { to, record })
+        self.emit_with_result(destination, span, |to| Op::MakeRecord { to, record })
     }
 
     fn field_name(&mut self, name: Span) -> Arc<str> {
-        let typed = name_at(self.text, name);
+        let lexeme = name_at(self.text, name);
         let names = &mut self.fields.names;
-        let name = names.get(&*typed).cloned().unwrap_or_else(|| typed.into());
+        let name = names.get(&*lexeme).cloned().unwrap_or_else(|| lexeme.into());
         names.insert(name.clone());
         name
     }
 
-    /// Whether a record so far has this field.
+    /// Returns whether any record so far has this field.
     pub(super) fn is_field(&self, name: Span) -> bool {
-        self.fields.made.contains_key(&*name_at(self.text, name))
+        self.fields.declared.contains_key(&*name_at(self.text, name))
     }
 
-    /// Gives an index into the program's fields.
+    /// Adds a field access to the program, and returns its index.
     pub(super) fn field(&mut self, name: Span) -> u32 {
         let field = Field::named(self.field_name(name));
         // The formatter lowers `P.X`, and must know if a record could be meant.
@@ -82,14 +82,14 @@ impl Compiler<'_> {
         self.program.fields.len() as u32 - 1
     }
 
-    /// The field of a constant, which is checked now and needs no second look.
+    /// Folds a field of a constant, which then needs no later check.
     pub(super) fn known_field(
         &mut self,
         field: u32,
         name: Span,
         owner: &Value,
         span: Span,
-    ) -> Computed {
+    ) -> Operand {
         let result = owner.field(&self.program.fields[field as usize]);
         if result.is_err() && !self.folding.defers_faults {
             self.fields.used.pop_if(|used| *used == name);
@@ -97,38 +97,39 @@ impl Compiler<'_> {
         self.folded(result, span)
     }
 
-    /// Once the whole script is compiled. A library has functions, and runs nothing itself.
+    /// Reports the fields that no value has, once the whole script is compiled. A library defines
+    /// functions and runs nothing, so its records may come from its caller.
     pub(super) fn check_fields(&mut self, is_library: bool) {
-        let Fields { made, used, .. } = std::mem::take(&mut self.fields);
+        let Fields { declared, used, .. } = std::mem::take(&mut self.fields);
         for field in &mut self.program.fields {
-            field.is_in_a_record = made.contains_key(field.name());
+            field.is_in_a_record = declared.contains_key(field.name());
         }
         let in_any_case: HashMap<_, _> =
-            made.iter().map(|(name, symbol)| (name.to_ascii_lowercase(), symbol)).collect();
+            declared.iter().map(|(name, symbol)| (name.to_ascii_lowercase(), symbol)).collect();
         for name in used {
-            let typed = name_at(self.text, name);
-            let is_built_in = Field::named(&*typed).is_built_in();
-            let shadowed_choice =
-                || in_any_case.get(&typed.to_ascii_lowercase()).copied().filter(|_| is_built_in);
-            if let Some(&symbol) = made.get(&*typed).or_else(shadowed_choice) {
-                self.note_own(name, symbol);
+            let lexeme = name_at(self.text, name);
+            let is_built_in = Field::named(&*lexeme).is_built_in();
+            let other_case =
+                || in_any_case.get(&lexeme.to_ascii_lowercase()).copied().filter(|_| is_built_in);
+            if let Some(&symbol) = declared.get(&*lexeme).or_else(other_case) {
+                self.index_symbol(name, symbol);
             } else if !is_built_in && !self.names.is_suppressed(name) && !self.drops_errors() {
-                let meant = closest(&typed, made.keys().map(|it| &**it));
+                let meant = closest(&lexeme, declared.keys().map(|it| &**it));
                 // The records may be made in a script that uses this one, or in a file that is missing.
                 if meant.is_some() || !(is_library || self.names.has_failed_import) {
-                    self.report(unknown_field(&typed, name, meant));
+                    self.report(unknown_field(&lexeme, name, meant));
                 }
             }
         }
     }
 
-    /// For `canvas.width` and `canvas.height`.
+    /// Returns the axis of `canvas.width` or `canvas.height`, and reports any other field.
     pub(super) fn canvas_axis(&mut self, field: Span) -> Option<Axis> {
-        let typed = self.source(field);
+        let lexeme = self.source(field);
         let sides = [("width", Axis::X), ("height", Axis::Y)];
-        let found = sides.into_iter().find(|(name, _)| typed.eq_ignore_ascii_case(name));
+        let found = sides.into_iter().find(|(name, _)| lexeme.eq_ignore_ascii_case(name));
         if found.is_none() {
-            let error = Diagnostic::error(format!("the canvas has no `.{}`", brief(typed)));
+            let error = Diagnostic::error(format!("the canvas has no `.{}`", brief(lexeme)));
             self.report(
                 error.at(field, "unknown field").with_hint("it has `.width` and `.height`"),
             );
@@ -137,12 +138,12 @@ impl Compiler<'_> {
     }
 }
 
-fn unknown_field(typed: &str, name: Span, meant: Option<&str>) -> Diagnostic {
+fn unknown_field(lexeme: &str, name: Span, meant: Option<&str>) -> Diagnostic {
     let error =
-        Diagnostic::error(format!("nothing in this script has a field `.{}`", brief(typed)))
+        Diagnostic::error(format!("nothing in this script has a field `.{}`", brief(lexeme)))
             .at(name, "unknown field");
-    match (meant, typed) {
-        (Some(meant), _) => error.suggesting(name, meant),
+    match (meant, lexeme) {
+        (Some(meant), _) => error.with_suggestion(name, meant),
         (_, "length") => {
             error.with_hint("the length of a list is `len(xs)`, and of a vector `length(p)`")
         }

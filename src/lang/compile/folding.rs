@@ -1,6 +1,6 @@
 //! Constant folding: evaluates operations on constants while compiling.
 
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::halt::Halt;
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::Op;
@@ -23,7 +23,8 @@ impl Default for Folding {
 }
 
 impl Compiler<'_> {
-    /// Pays for work on constants, or says that it must wait for the run and its time limit.
+    /// Charges these operands to the budget. If that is too small, the work is left for the run,
+    /// which has a time limit.
     pub(super) fn can_fold<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> bool {
         let size = |value: &Value| match value {
             Value::List(list) => list.items().len(),
@@ -35,14 +36,14 @@ impl Compiler<'_> {
         left.is_some()
     }
 
-    /// The result of work on constants, or its fault reported now.
-    pub(super) fn folded(&mut self, result: Result<Value, Fault>, span: Span) -> Computed {
+    /// Returns the result of folding as an operand, or reports its fault.
+    pub(super) fn folded(&mut self, result: Result<Value, Fault>, span: Span) -> Operand {
         match result {
-            Ok(value) => Computed::Known(value),
+            Ok(value) => Operand::Constant(value),
             Err(fault) if self.folding.defers_faults => {
                 self.emit(Op::Fail { fault: self.program.faults.len() as u32 }, span);
                 self.program.faults.push(fault);
-                Computed::UNKNOWN
+                Operand::ERROR
             }
             Err(fault) => self.fail(fault.at(span)),
         }

@@ -39,11 +39,11 @@ impl Compiler<'_> {
 
     fn definition(&mut self, definition: &Definition, header: Span) -> Function {
         self.function = FunctionState { is_def: true, ..FunctionState::default() };
-        self.forget_holders_from(0);
-        let entry = self.here();
+        self.forget_lists_from(0);
+        let entry = self.next_address();
         self.open_function(definition.name, header, &definition.body);
         self.declare_parameters(definition, header);
-        self.mark_call(header);
+        self.hook_call(header);
         // A call ends the styles set inside it. Most functions set none, and need no group.
         if sets_style(&definition.body) {
             self.function.open_groups = 1;
@@ -51,7 +51,7 @@ impl Compiler<'_> {
         }
         definition.body.statements.iter().for_each(|statement| self.statement(statement));
         self.close_function(&definition.body);
-        self.leave_function(None, definition.name);
+        self.emit_return(None, definition.name);
         self.leave_scope();
         Function {
             name: definition.name,
@@ -66,7 +66,7 @@ impl Compiler<'_> {
     pub(super) fn declare_parameters(&mut self, definition: &Definition, header: Span) {
         self.names.variables.enter_block();
         for &name in &definition.parameters {
-            let register = Register::local(self.reserve(1));
+            let register = Register::local(self.allocate_locals(1));
             if self.names.variables.get_in_block(name).is_some() {
                 let error = Diagnostic::error("two parameters have the same name");
                 self.report(error.at(name, "the second").with_hint("give each its own name"));

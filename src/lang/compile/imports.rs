@@ -1,4 +1,4 @@
-//! Compiles `use`. Each file has scopes of its own, which are swapped in while it is compiled.
+//! Compiles `use`. Each file has a namespace of its own, which is swapped in while it is compiled.
 
 use std::collections::HashSet;
 use std::mem;
@@ -73,7 +73,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn declare_used_files(&mut self, files: &'a [Vec<Statement>]) {
         for statements in files {
             let is_use = |it: &&Statement| matches!(it.kind, StatementKind::Use(_));
-            statements.iter().filter(|it| !is_use(it)).for_each(|it| self.look_ahead(it));
+            statements.iter().filter(|it| !is_use(it)).for_each(|it| self.hoist(it));
             let next = Namespace::new(self.text, self.names.functions.next_file());
             self.imports.files.push(UsedFile {
                 statements,
@@ -90,7 +90,7 @@ impl<'a> Compiler<'a> {
         self.script.file_named(path::unquoted(self.source(quoted)), quoted)
     }
 
-    /// Makes a file's functions known, also above its `use`.
+    /// Makes a used file's functions callable, also above its `use`.
     pub(super) fn import(&mut self, quoted: Span) {
         match self.file_named(quoted) {
             Ok(number @ 1..) if !self.imports.open.contains(&number) => {
@@ -100,13 +100,14 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// After a faulty `use`, the functions of its file are not reported as unknown too.
-    pub(super) fn excuse_faulty_use(&mut self, statement: Span) {
+    /// If an invalid statement starts with `use`, keeps that file's functions from being reported
+    /// as unknown too.
+    pub(super) fn record_failed_use(&mut self, statement: Span) {
         let word = self.source(statement).split(|it: char| !it.is_alphanumeric()).next();
         self.names.has_failed_import |= word.is_some_and(|it| it.eq_ignore_ascii_case("use"));
     }
 
-    /// The first `use` of a file makes its variables.
+    /// Compiles a `use`. The first one of each file declares that file's variables.
     pub(super) fn use_file(&mut self, quoted: Span, statement: Span) {
         if !self.names.variables.is_top_level() {
             self.names.has_failed_import = true;
@@ -137,6 +138,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// Returns the error for a `use` of a file that is already being compiled.
     fn cycle(&self, number: usize, quoted: Span) -> Diagnostic {
         let open = [0].iter().chain(&self.imports.open).skip_while(|&&it| it != number);
         let files = open.chain([&number]).filter_map(|&it| self.script.file(it));
@@ -155,12 +157,13 @@ impl<'a> Compiler<'a> {
         Diagnostic::error(message).at(quoted, "this closes the cycle").with_hint(hint)
     }
 
+    /// Runs `compile` in the namespace of a used file.
     fn in_file(&mut self, number: usize, compile: impl FnOnce(&mut Self)) {
         let swap = |compiler: &mut Self| {
             let file = &mut compiler.imports.files[number - 1];
             mem::swap(&mut compiler.names, &mut file.names);
-            if let Some(marker) = &mut compiler.marker {
-                mem::swap(&mut marker.scope, &mut file.debug_scope);
+            if let Some(debug) = &mut compiler.debug {
+                mem::swap(&mut debug.scope, &mut file.debug_scope);
             }
         };
         swap(self);
@@ -190,12 +193,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn declaration(&mut self, number: usize, statement: &Statement) {
-        let jump = self.emit(Op::Jump { target: self.here() + 1 }, statement.span);
+        let jump = self.emit(Op::Jump { target: self.next_address() + 1 }, statement.span);
         let refers_to = self.collect_references(|compiler| compiler.statement(statement));
         let declaration_of = |name| Some(self.names.variables.get(name)?.symbol.name);
         let declares =
             statement.kind.declared_names().into_iter().filter_map(declaration_of).collect();
-        let declaration = Declaration { jump, end: self.here(), declares, refers_to };
+        let declaration = Declaration { jump, end: self.next_address(), declares, refers_to };
         self.imports.files[number - 1].declarations.push(declaration);
     }
 
@@ -228,7 +231,7 @@ impl<'a> Compiler<'a> {
             if declares.iter().any(|it| live.contains(it)) {
                 live.extend(refers_to);
             } else {
-                self.aim([jump], end);
+                self.patch_jumps([jump], end);
                 dead.extend(declares);
             }
         }
@@ -236,8 +239,8 @@ impl<'a> Compiler<'a> {
         self.imports.files[number - 1].live = live;
     }
 
-    /// For a call of a function that two used files have.
-    pub(super) fn check_rivals(&mut self, name: Span) {
+    /// Reports a call of a function that two used files define.
+    pub(super) fn check_ambiguous_call(&mut self, name: Span) {
         if let Some([first, second]) = self.names.functions.ambiguous_definitions(name) {
             let shown = brief(self.source(name));
             let error = Diagnostic::error(format!("two used files have a function `{shown}`"));
@@ -251,8 +254,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// For an unknown function that is in a file which this one does not use.
-    pub(super) fn advice_on_function(&self, name: Span) -> Option<String> {
+    /// Returns a hint for an unknown function, if it is in a file that this one does not use.
+    pub(super) fn import_hint_for_function(&self, name: Span) -> Option<String> {
         if let Some(function) =
             self.imports.files.iter().find_map(|it| it.names.functions.get_own(name))
         {
@@ -269,8 +272,8 @@ impl<'a> Compiler<'a> {
         Some(format!("`#` starts a comment: for `#include`, write `use \"{}\"`", brief(script)))
     }
 
-    /// For an unknown variable that a used file has.
-    pub(super) fn advice_on_variable(&self, name: Span) -> Option<String> {
+    /// Returns a hint for an unknown variable, if a used file has it.
+    pub(super) fn import_hint_for_variable(&self, name: Span) -> Option<String> {
         let variable = self.imports.files.iter().find_map(|it| it.names.variables.get(name))?;
         let file = self.script.locate(variable.symbol.name.range().start).0.name();
         Some(format!(

@@ -42,14 +42,14 @@ use crate::lang::symbols::Functions;
 use crate::lang::syntax;
 use crate::lang::syntax::ast::Statement;
 use crate::lang::value::{Constant, Value};
-use debug_hooks::Marker;
+use debug_hooks::DebugInfoBuilder;
 use errors::Errors;
 use fields::Fields;
 use folding::Folding;
 use function::FunctionState;
 use imports::Imports;
-use index::Index;
-use moves::Sharing;
+use index::SemanticIndex;
+use moves::MoveAnalysis;
 use namespace::Namespace;
 
 /// Compiles and lints a script. The program must not be run if any diagnostic is an error.
@@ -67,7 +67,7 @@ pub(crate) fn compile_instrumented(script: &Source) -> Program {
 }
 
 /// Returns what the words of a script refer to, even if it has errors.
-pub(crate) fn index_of(script: &Source, cursor: Option<usize>) -> Index {
+pub(crate) fn semantic_index(script: &Source, cursor: Option<usize>) -> SemanticIndex {
     compile_with(script, Mode::Index { cursor }).index.unwrap_or_default()
 }
 
@@ -83,7 +83,7 @@ enum Mode {
 struct Output {
     program: Program,
     diagnostics: Vec<Diagnostic>,
-    index: Option<Index>,
+    index: Option<SemanticIndex>,
 }
 
 fn compile_with(script: &Source, mode: Mode) -> Output {
@@ -105,7 +105,7 @@ fn compile_with(script: &Source, mode: Mode) -> Output {
     let mut pending = Vec::new();
     diagnostics.extend(syntax::parse(text, 0, |mut statements| {
         only_declares = only_declares && statements.iter().all(|it| it.kind.only_declares());
-        statements.iter().for_each(|statement| passes.compiler.look_ahead(statement));
+        statements.iter().for_each(|statement| passes.compiler.hoist(statement));
         pending.append(&mut statements);
         if pending.last().is_some_and(|last| last.span.range().start > all_declared) {
             passes.top_level(&mut pending);
@@ -182,21 +182,22 @@ fn finish_lints<'a>(
 
 /// The result of compiling an expression.
 #[derive(Clone)]
-enum Computed {
+enum Operand {
     /// A value that is known while compiling, and so needs no instructions.
-    Known(Value),
-    At(Register),
+    Constant(Value),
+    Register(Register),
 }
 
-impl Computed {
+impl Operand {
     /// The placeholder for an expression that has an error. It causes no further errors.
-    const UNKNOWN: Self = Self::At(Register::FRAME);
+    const ERROR: Self = Self::Register(Register::FRAME);
 
-    fn known(&self) -> Option<&Value> {
-        if let Self::Known(value) = self { Some(value) } else { None }
+    fn as_constant(&self) -> Option<&Value> {
+        if let Self::Constant(value) = self { Some(value) } else { None }
     }
 }
 
+/// The state of name resolution and code generation for one script.
 struct Compiler<'a> {
     script: &'a Source,
     /// The text of all the script's files, joined.
@@ -209,7 +210,7 @@ struct Compiler<'a> {
     fields: Fields,
     function: FunctionState,
     folding: Folding,
-    moves: Sharing,
+    moves: MoveAnalysis,
     /// The static register of each number constant, by its bits.
     number_registers: HashMap<u64, Register>,
     /// Whether the code so far calls a function, which might use variables that are declared later.
@@ -218,9 +219,9 @@ struct Compiler<'a> {
     arguments: Vec<CommandArgument>,
     annotations: Annotations,
     /// Present only in `Mode::Index`.
-    index: Option<Index>,
+    index: Option<SemanticIndex>,
     /// Present only in `Mode::Instrument`.
-    marker: Option<Marker>,
+    debug: Option<DebugInfoBuilder>,
 }
 
 impl<'a> Compiler<'a> {
@@ -235,29 +236,31 @@ impl<'a> Compiler<'a> {
             fields: Fields::default(),
             function: FunctionState::default(),
             folding: Folding::default(),
-            moves: Sharing::default(),
+            moves: MoveAnalysis::default(),
             number_registers: HashMap::new(),
             has_called: false,
             arguments: Vec::new(),
             annotations: Annotations::default(),
             index: match mode {
-                Mode::Index { cursor } => Some(Index { cursor, ..Index::default() }),
+                Mode::Index { cursor } => {
+                    Some(SemanticIndex { cursor, ..SemanticIndex::default() })
+                }
                 _ => None,
             },
-            marker: (mode == Mode::Instrument).then(Marker::default),
+            debug: (mode == Mode::Instrument).then(DebugInfoBuilder::default),
         }
     }
 
     /// Ends the top level at `end`, compiles the functions, and runs the whole-program passes.
     fn finish(&mut self, end: Span, definitions: &[Statement], only_declares: bool) {
-        self.mark(HookKind::ScopeEnd(0), end);
+        self.emit_hook(HookKind::ScopeEnd(0), end);
         self.emit(Op::End, end);
         self.program.main_registers = self.function.max_locals;
         self.used_functions();
         self.functions(definitions);
-        self.give_up_only_what_helps();
+        self.prune_last_use_moves();
         self.check_fields(only_declares && !definitions.is_empty());
-        if let Some(builder) = self.marker.take() {
+        if let Some(builder) = self.debug.take() {
             self.program.debug_info = builder.debug_info;
         }
     }

@@ -1,5 +1,7 @@
-//! Keeps a list from being held by a register that has no more use for it. Whoever changes a list
-//! that something else holds has to copy it first.
+//! Avoids copies of lists, by dropping references that are no longer needed.
+//!
+//! Lists are copied on write. So a block releases its locals, and the last use of a variable as an
+//! argument, as in `xs = f(xs)`, moves the value and does not share it.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -12,35 +14,37 @@ use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator};
 use crate::lang::vocabulary::{self, Builtin};
 
 #[derive(Default)]
-pub(super) struct Sharing {
-    /// The local variables that may have been given a list, in the blocks that are open.
-    holders: BTreeSet<u32>,
-    /// The name in a call, and the variables that nothing reads once it has begun.
-    spent: Option<(Span, Vec<Register>)>,
-    /// For each static, the functions that name it.
-    users: HashMap<Register, Vec<usize>>,
+pub(super) struct MoveAnalysis {
+    /// The local variables that may hold a list, in the blocks that are open.
+    list_registers: BTreeSet<u32>,
+    /// The name in a call, and the variables that nothing reads once that call has begun.
+    dead_after_call: Option<(Span, Vec<Register>)>,
+    /// The functions that refer to each global variable.
+    global_users: HashMap<Register, Vec<usize>>,
 }
 
 impl Compiler<'_> {
-    /// For variables that are given a value, or each a part of it.
-    pub(super) fn note_holders(&mut self, variables: &[Register], value: &Expr) {
+    /// Records which local variables may hold a list, once they are given `value` or its parts.
+    pub(super) fn track_lists(&mut self, variables: &[Register], value: &Expr) {
         let may_hold = match &value.kind {
             ExprKind::List(items) if variables.len() > 1 => {
                 items.iter().any(|item| self.may_hold_a_list(item))
             }
             _ => variables.len() > 1 || self.may_hold_a_list(value),
         };
-        let locals = variables.iter().filter(|it| may_hold && !it.is_static());
-        self.moves.holders.extend(locals.map(|it| it.index(0) as u32));
+        if may_hold {
+            let locals = variables.iter().filter(|it| !it.is_static());
+            self.moves.list_registers.extend(locals.map(|it| it.index(0) as u32));
+        }
     }
 
-    /// Whether a variable from `first` on may hold a list.
-    pub(super) fn has_holder_from(&self, first: u32) -> bool {
-        self.moves.holders.last().is_some_and(|&last| last >= first)
+    /// Returns whether a local variable from register `first` on may hold a list.
+    pub(super) fn has_list_from(&self, first: u32) -> bool {
+        self.moves.list_registers.last().is_some_and(|&last| last >= first)
     }
 
-    pub(super) fn forget_holders_from(&mut self, first: u32) {
-        self.moves.holders.split_off(&first);
+    pub(super) fn forget_lists_from(&mut self, first: u32) {
+        self.moves.list_registers.split_off(&first);
     }
 
     fn may_hold_a_list(&self, value: &Expr) -> bool {
@@ -68,20 +72,23 @@ impl Compiler<'_> {
         }
     }
 
-    /// Says that nothing reads these variables once `value` is known, as in `xs = f(xs)`.
-    pub(super) fn spend_on(&mut self, value: &Expr, variables: Vec<Register>) {
-        // A watcher shows the variables of the caller too.
-        if let (ExprKind::Call(call), None) = (&value.unwrapped().kind, &self.marker) {
-            self.moves.spent = Some((call.name, variables));
+    /// Records that nothing reads these variables once `value` is evaluated, as in `xs = f(xs)`.
+    pub(super) fn record_last_use(&mut self, value: &Expr, variables: Vec<Register>) {
+        // A debugger shows the variables of the caller too.
+        if let (ExprKind::Call(call), None) = (&value.unwrapped().kind, &self.debug) {
+            self.moves.dead_after_call = Some((call.name, variables));
         }
     }
 
-    /// Once the values of a call are in their registers.
-    pub(super) fn give_up_spent(&mut self, name: Span, values: &[Expr]) {
-        let spent = self.moves.spent.take_if(|(call, _)| *call == name);
-        let Some((_, spent)) = spent else { return };
+    /// Empties the variables that this call is the last use of, once its arguments are in
+    /// registers.
+    pub(super) fn emit_last_use_moves(&mut self, name: Span, values: &[Expr]) {
+        let dead_after_call = self.moves.dead_after_call.take_if(|(call, _)| *call == name);
+        let Some((_, dead_after_call)) = dead_after_call else { return };
         for value in values {
-            if let Some(variable) = self.named_variable(value).filter(|it| spent.contains(it)) {
+            if let Some(variable) =
+                self.named_variable(value).filter(|it| dead_after_call.contains(it))
+            {
                 let symbol =
                     self.names.variables.get(value.unwrapped().span).map(|it| it.symbol.kind);
                 let is_parameter = matches!(symbol, Some(SymbolKind::Parameter));
@@ -96,17 +103,17 @@ impl Compiler<'_> {
     }
 
     /// Compiles the value of `return`, after which no local variable is needed.
-    pub(super) fn last_value(&mut self, value: &Expr) -> Register {
+    pub(super) fn return_operand(&mut self, value: &Expr) -> Register {
         let local = |it: &Expr| self.named_variable(it).filter(|it| !it.is_static());
         match &value.unwrapped().kind {
             ExprKind::Call(call) => {
                 let locals = call.arguments.iter().filter_map(local).collect();
-                self.spend_on(value, locals);
+                self.record_last_use(value, locals);
             }
             // `return xs + [item]` grows the list where it is.
-            ExprKind::Chain(chain) if self.marker.is_none() => {
+            ExprKind::Chain(chain) if self.debug.is_none() => {
                 if let (Some(list), [(Operator::Arithmetic(Arithmetic::Add), _)]) =
-                    (local(&chain.0), &chain.1[..])
+                    (local(&chain.first), &chain.rest[..])
                 {
                     self.expression_into(value, list);
                     return list;
@@ -114,50 +121,55 @@ impl Compiler<'_> {
             }
             _ => {}
         }
-        self.in_register(value)
+        self.expression_in_register(value)
     }
 
-    pub(super) fn note_use_by_function(&mut self, variable: Register) {
+    pub(super) fn track_global_use(&mut self, variable: Register) {
         if self.function.is_def && variable.is_static() {
-            self.moves.users.entry(variable).or_default().push(self.program.functions.len());
+            self.moves.global_users.entry(variable).or_default().push(self.program.functions.len());
         }
     }
 
-    /// Once the whole script is compiled. A variable keeps its value for a call that could read it,
-    /// or that changes no parameter anyway.
-    pub(super) fn give_up_only_what_helps(&mut self) {
-        /// For so many statics the calls are searched, which keeps the time linear.
-        const SEARCHES: usize = 64;
+    /// Removes the moves that are unsafe or useless, once the whole script is compiled: those where
+    /// the callee could read the variable, or changes no parameter.
+    pub(super) fn prune_last_use_moves(&mut self) {
+        /// For how many globals the call graph is searched. The limit keeps the time linear.
+        const MAX_SEARCHES: usize = 64;
 
         let program = &mut self.program;
-        let (mut callers, mut changers) = (vec![Vec::new(); program.functions.len()], Vec::new());
+        let mut callers = vec![Vec::new(); program.functions.len()];
+        let mut mutators = Vec::new();
         let first = program.functions.first().map_or(usize::MAX, |it| it.entry as usize);
         for (at, &op) in program.code.iter().enumerate().skip(first) {
-            let Some(own) = program.function_at(at) else { continue };
-            let parameters = program.functions[own].parameters as usize;
+            let Some(function_index) = program.function_at(at) else { continue };
+            let parameters = program.functions[function_index].parameters as usize;
             if let Op::Call { function, .. } = op {
-                callers.get_mut(function as usize).into_iter().for_each(|it| it.push(own));
-            } else if changed(program, op)
+                if let Some(callers) = callers.get_mut(function as usize) {
+                    callers.push(function_index);
+                }
+            } else if mutated_variable(program, op)
                 .is_some_and(|it| !it.is_static() && it.index(0) < parameters)
             {
-                changers.push(own);
+                mutators.push(function_index);
             }
         }
-        let (changes, mut reads, mut callee) = (reaching(&callers, changers), HashMap::new(), 0);
-        // From the end, so that each call is met before what is given up for it.
+        let mutates = transitive_callers(&callers, mutators);
+        let mut reads = HashMap::new();
+        let mut callee = 0;
+        // From the end, so that each call is met before the moves that come before it.
         for (at, op) in program.code.iter_mut().enumerate().rev() {
             match *op {
                 Op::Call { function, .. } => callee = function as usize,
                 Op::MoveOut { variable, .. } => {
-                    if reads.len() < SEARCHES
-                        && let Some(users) = self.moves.users.remove(&variable)
+                    if reads.len() < MAX_SEARCHES
+                        && let Some(global_users) = self.moves.global_users.remove(&variable)
                     {
-                        reads.insert(variable, reaching(&callers, users));
+                        reads.insert(variable, transitive_callers(&callers, global_users));
                     }
                     let has = |reached: &Vec<bool>| reached.get(callee) == Some(&true);
-                    let is_read = self.moves.users.contains_key(&variable)
+                    let is_read = self.moves.global_users.contains_key(&variable)
                         || reads.get(&variable).is_some_and(has);
-                    if is_read || !has(&changes) {
+                    if is_read || !has(&mutates) {
                         *op = Op::Jump { target: at as u32 + 1 };
                     }
                 }
@@ -167,8 +179,8 @@ impl Compiler<'_> {
     }
 }
 
-/// The variable whose list or string an instruction may change in place.
-fn changed(program: &Program, op: Op) -> Option<Register> {
+/// Returns the variable whose list or string an instruction may change in place.
+fn mutated_variable(program: &Program, op: Op) -> Option<Register> {
     match op {
         Op::Arithmetic { operator: Arithmetic::Add, to, a, .. } if to == a => Some(to),
         Op::ChainedAdd { to, .. } => Some(to),
@@ -182,8 +194,8 @@ fn changed(program: &Program, op: Op) -> Option<Register> {
     }
 }
 
-/// For each function, whether it is one of `found` or can lead to a call of one.
-fn reaching(callers: &[Vec<usize>], mut found: Vec<usize>) -> Vec<bool> {
+/// Returns, for each function, whether it is one of `found` or can lead to a call of one.
+fn transitive_callers(callers: &[Vec<usize>], mut found: Vec<usize>) -> Vec<bool> {
     let mut reached = vec![false; callers.len()];
     while let Some(function) = found.pop() {
         if reached.get_mut(function).is_some_and(|it| !std::mem::replace(it, true)) {

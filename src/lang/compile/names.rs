@@ -1,7 +1,7 @@
-//! Looks names up, and explains those that mean nothing.
+//! Declares and resolves names, and explains those that are unknown.
 
 use super::namespace::Variable;
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{Use, VariableId};
@@ -13,8 +13,9 @@ use crate::lang::value::Value;
 use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
 
 impl Compiler<'_> {
-    /// Notes the functions of an outermost statement, which may be called from above it.
-    pub(super) fn look_ahead(&mut self, statement: &Statement) {
+    /// Declares the functions that a top-level statement defines or imports, so that they can be
+    /// called from above it.
+    pub(super) fn hoist(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Def(definition) => {
                 let name = definition.name;
@@ -32,24 +33,25 @@ impl Compiler<'_> {
                 }
             }
             StatementKind::Use(name) => self.import(*name),
-            StatementKind::Invalid(invalid) => self.excuse_names(&invalid.words),
+            StatementKind::Invalid(invalid) => self.suppress_names(&invalid.words),
             _ => {}
         }
     }
 
-    /// A broken statement may have been meant to make any name in it.
-    pub(super) fn excuse_names(&mut self, words: &[Span]) {
+    /// Keeps the words of an invalid statement from being reported as unknown, since it may have
+    /// been meant to declare them.
+    pub(super) fn suppress_names(&mut self, words: &[Span]) {
         words.iter().for_each(|&word| self.names.suppress(word));
     }
 
-    /// Whether it would be no help to report this name as unknown.
-    pub(super) fn is_excused(&self, name: Span) -> bool {
+    /// Returns whether it would be no help to report this name as unknown.
+    pub(super) fn is_suppressed(&self, name: Span) -> bool {
         self.names.is_suppressed(name) || self.drops_errors()
     }
 
     pub(super) fn declare(&mut self, symbol: Symbol, register: Register) {
         self.check_new_name(symbol);
-        self.note_variable(symbol.name, register);
+        self.record_variable(symbol.name, register);
         if !register.is_static() {
             self.function.max_variables =
                 self.function.max_variables.max(register.index(0) as u32 + 1);
@@ -60,43 +62,44 @@ impl Compiler<'_> {
 
     fn check_new_name(&mut self, symbol: Symbol) {
         let name = symbol.name;
-        let typed = self.source(name);
-        self.note_own(name, symbol);
-        if vocabulary::is_reserved(typed) {
+        let lexeme = self.source(name);
+        self.index_symbol(name, symbol);
+        if vocabulary::is_reserved(lexeme) {
             let error =
-                Diagnostic::error(format!("`{typed}` is a keyword, so it cannot be a name"));
+                Diagnostic::error(format!("`{lexeme}` is a keyword, so it cannot be a name"));
             self.report(error.at(name, "reserved").with_hint("choose another name"));
         }
     }
 
-    /// The register of a variable that is about to be changed.
-    pub(super) fn variable(&mut self, name: Span) -> Option<Register> {
-        self.used_variable(name, Use::Change)
+    /// Returns the register of a variable that is about to be changed.
+    pub(super) fn variable_to_change(&mut self, name: Span) -> Option<Register> {
+        self.resolve_variable(name, Use::Change)
     }
 
-    fn used_variable(&mut self, name: Span, kind: fn(VariableId) -> Use) -> Option<Register> {
+    fn resolve_variable(&mut self, name: Span, kind: fn(VariableId) -> Use) -> Option<Register> {
         let variable = self.names.variables.get(name)?;
-        self.note_use(name, variable.symbol.name, kind);
-        self.note_own(name, variable.symbol);
+        self.record_use(name, variable.symbol.name, kind);
+        self.index_symbol(name, variable.symbol);
         if let Some(referenced) = &mut self.imports.referenced {
             referenced.push(variable.symbol.name);
         }
-        self.note_use_by_function(variable.register);
+        self.track_global_use(variable.register);
         if variable.may_be_unset && self.function.is_def {
             self.emit(Op::RequireSet { variable: variable.register }, name);
         }
         Some(variable.register)
     }
 
-    pub(super) fn name(&mut self, name: Span, wants_color: bool) -> Computed {
-        if let Some(variable) = self.used_variable(name, Use::Read) {
-            return Computed::At(variable);
+    /// Compiles a name as a value: a variable, a constant or a colour.
+    pub(super) fn name(&mut self, name: Span, wants_color: bool) -> Operand {
+        if let Some(variable) = self.resolve_variable(name, Use::Read) {
+            return Operand::Register(variable);
         }
-        let typed = self.source(name);
-        self.note_value(name, || Topic::value(typed));
-        match constant(typed) {
-            Some(found) => self.note_color(name, found),
-            None if self.is_excused(name) => Computed::UNKNOWN,
+        let lexeme = self.source(name);
+        self.index_built_in_value(name, || Topic::value(lexeme));
+        match constant(lexeme) {
+            Some(found) => self.index_color(name, found),
+            None if self.is_suppressed(name) => Operand::ERROR,
             None => {
                 self.names.suppress(name);
                 self.fail(self.unknown_name(name, wants_color))
@@ -105,8 +108,8 @@ impl Compiler<'_> {
     }
 
     fn unknown_name(&self, name: Span, wants_color: bool) -> Diagnostic {
-        let typed = self.source(name);
-        let shown = brief(typed);
+        let lexeme = self.source(name);
+        let shown = brief(lexeme);
         let (kind, noun, label) = if wants_color {
             (DiagnosticKind::UnknownName, "colour or variable", "unknown colour")
         } else {
@@ -115,16 +118,16 @@ impl Compiler<'_> {
         let error = Diagnostic::error(format!("there is no {noun} `{shown}`"))
             .with_kind(kind)
             .at(name, label);
-        if let Some(made) = self.names.out_of_scope(name) {
+        if let Some(declared) = self.names.out_of_scope(name) {
             return error
-                .at(made, "this one ended with its block")
+                .at(declared, "this one ended with its block")
                 .with_hint("to use it here too, make it before that block");
         }
-        if self.names.functions.get(name).is_some() || vocabulary::function(typed).is_some() {
+        if self.names.functions.get(name).is_some() || vocabulary::function(lexeme).is_some() {
             return error
                 .with_hint(format!("`{shown}` is a function: call it, as in `{shown}(…)`"));
         }
-        if let Some(advice) = self.advice_on_variable(name) {
+        if let Some(advice) = self.import_hint_for_variable(name) {
             return error.with_hint(advice);
         }
         if self.is_field(name) {
@@ -132,32 +135,32 @@ impl Compiler<'_> {
                 "`{shown}` is a field: read it as in `r.{shown}`, or give `sort` the string `\"{shown}\"`"
             ));
         }
-        if let Some(advice) = vocabulary::advice_on_word(typed).filter(|_| !wants_color) {
+        if let Some(advice) = vocabulary::hint_for_foreign_word(lexeme).filter(|_| !wants_color) {
             return error.with_hint(advice);
         }
-        if self.text.contains(&format!("#define {typed} ")) {
+        if self.text.contains(&format!("#define {lexeme} ")) {
             return error.with_hint(format!(
                 "`#` starts a comment: for `#define`, write `let {shown} = …`"
             ));
         }
-        if wants_color && Color::from_hex(typed).is_some() {
-            return error.offering(name, format!("#{typed}"));
+        if wants_color && Color::from_hex(lexeme).is_some() {
+            return error.with_correction(name, format!("#{lexeme}"));
         }
-        let own = closest(typed, self.names.variables.iter().map(|(name, _)| name));
+        let own = closest(lexeme, self.names.variables.iter().map(|(name, _)| name));
         let colors = Color::names().map(|(name, _)| name);
         let built_in = CONSTANTS.iter().map(|constant| constant.name).chain(colors);
         let could_be_meant = |name: &&str| {
             wants_color
-                || (typed.len() > 3 && vocabulary::statement(typed).is_none())
+                || (lexeme.len() > 3 && vocabulary::statement(lexeme).is_none())
                 || Color::named(name).is_none()
         };
         let side = ["canvas.width", "canvas.height"]
             .into_iter()
-            .find(|side| side[7..].eq_ignore_ascii_case(typed));
-        match own.or(side).or_else(|| closest(typed, built_in.filter(could_be_meant))) {
-            Some(meant) => error.suggesting(name, meant),
-            None if vocabulary::is_reserved(typed) => {
-                error.with_hint(format!("`{typed}` is a keyword: a value is missing before it"))
+            .find(|side| side[7..].eq_ignore_ascii_case(lexeme));
+        match own.or(side).or_else(|| closest(lexeme, built_in.filter(could_be_meant))) {
+            Some(meant) => error.with_suggestion(name, meant),
+            None if vocabulary::is_reserved(lexeme) => {
+                error.with_hint(format!("`{lexeme}` is a keyword: a value is missing before it"))
             }
             None if wants_color => error.with_hint(
                 "a colour is a CSS name such as `red`, or `#f80`, or `rgb(255, 136, 0)`",
@@ -168,50 +171,51 @@ impl Compiler<'_> {
         }
     }
 
-    /// For `x = 3` with no `let`. `statement` is given if putting `let` before it would do.
-    pub(super) fn undeclared(&mut self, name: Span, statement: Option<Span>) {
-        if self.is_excused(name) {
+    /// Reports `x = 3` with no `let`. `statement` is given if putting `let` before it would do.
+    pub(super) fn report_undeclared(&mut self, name: Span, statement: Option<Span>) {
+        if self.is_suppressed(name) {
             return;
         }
         self.names.suppress(name);
-        let typed = self.source(name);
-        let error = Diagnostic::error(format!("there is no variable `{}` to change", brief(typed)))
-            .with_kind(DiagnosticKind::UnknownVariable)
-            .at(name, "never made with `let`");
-        if let Some(advice) = self.advice_on_variable(name) {
+        let lexeme = self.source(name);
+        let error =
+            Diagnostic::error(format!("there is no variable `{}` to change", brief(lexeme)))
+                .with_kind(DiagnosticKind::UnknownVariable)
+                .at(name, "never made with `let`");
+        if let Some(advice) = self.import_hint_for_variable(name) {
             return self.report(error.with_hint(advice));
         }
         let style =
-            vocabulary::statement(typed).filter(|known| known.verb == vocabulary::Verb::Style);
+            vocabulary::statement(lexeme).filter(|spec| spec.verb == vocabulary::Verb::Style);
         self.report(
             match (
-                closest(typed, self.names.variables.iter().map(|(name, _)| name)),
+                closest(lexeme, self.names.variables.iter().map(|(name, _)| name)),
                 style,
                 statement,
             ) {
-                (Some(meant), ..) => error.suggesting(name, meant),
+                (Some(meant), ..) => error.with_suggestion(name, meant),
                 (None, Some(style), _) => error.with_hint(format!(
                     "a style is set with no `=`, as in `{}`; a variable is made with `let`",
                     style.example
                 )),
                 (None, None, Some(statement)) => {
-                    error.offering(statement, format!("let {}", self.source(statement)))
+                    error.with_correction(statement, format!("let {}", self.source(statement)))
                 }
                 (None, None, None) => {
-                    error.with_hint(format!("make it first with `let {} = …`", brief(typed)))
+                    error.with_hint(format!("make it first with `let {} = …`", brief(lexeme)))
                 }
             },
         );
     }
 }
 
-fn constant(typed: &str) -> Option<Computed> {
-    let is = |name: &str| typed.eq_ignore_ascii_case(name);
-    Some(Computed::Known(match typed {
-        _ if is("frame") => return Some(Computed::At(Register::FRAME)),
+fn constant(lexeme: &str) -> Option<Operand> {
+    let is = |name: &str| lexeme.eq_ignore_ascii_case(name);
+    Some(Operand::Constant(match lexeme {
+        _ if is("frame") => return Some(Operand::Register(Register::FRAME)),
         _ if is("true") || is("false") => Value::Boolean(is("true")),
         _ if is("pi") => Value::Number(std::f64::consts::PI),
         _ if is("none") => Value::Color(None),
-        _ => Value::Color(Some(Color::named(typed)?)),
+        _ => Value::Color(Some(Color::named(lexeme)?)),
     }))
 }

@@ -1,6 +1,6 @@
 //! Compiles `param`.
 
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::parameter::{Parameter, ParameterValue};
@@ -12,13 +12,13 @@ const CLAUSES: &str =
     "a number may have `from`, `to` and `step`; in their place, `in [ … ]` gives choices";
 
 impl Compiler<'_> {
-    /// It needs no instructions: the machine fills the register before the script starts.
+    /// Compiles `param`. It needs no instructions: the register is filled before the script starts.
     pub(super) fn param(&mut self, param: &Param, header: Span) {
-        self.require_outermost("param", header);
+        self.require_top_level("param", header);
         let name = param.name;
         let parameter = self.parameter(param, header);
         if let Some(earlier) = self.names.variables.get_in_block(name) {
-            return self.made_twice(name, earlier);
+            return self.report_redeclaration(name, earlier);
         }
         let register = self.new_static(&Value::Unset);
         self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register);
@@ -28,19 +28,19 @@ impl Compiler<'_> {
         }
     }
 
-    /// `None` once a mistake has been reported, as below.
+    /// Returns the parameter that a statement describes, or `None` after reporting an error.
     fn parameter(&mut self, param: &Param, header: Span) -> Option<Parameter> {
         let value = self.constant(&param.default)?;
         let span = param.default.span;
         let Some(default) = ParameterValue::of(&value) else {
             let hint = "it may be a number, a point, a list of points, `true`, `false` or a string";
-            return self.refuse(
+            return self.reject(
                 "a parameter cannot hold this",
                 (span, format!("this is {}", value.described())),
                 hint,
             );
         };
-        let mut made = Parameter {
+        let mut parameter = Parameter {
             name: name_at(self.text, param.name).into(),
             default,
             from: None,
@@ -50,70 +50,72 @@ impl Compiler<'_> {
             text: self.source(header).into(),
         };
         for (word, value) in &param.bounds {
-            self.bound(&mut made, *word, value)?;
+            self.bound(&mut parameter, *word, value)?;
         }
-        if made.from.zip(made.to).is_some_and(|(from, to)| from > to) {
+        if parameter.from.zip(parameter.to).is_some_and(|(from, to)| from > to) {
             let hint = "put the lower number after `from`, and the higher after `to`";
-            return self.refuse(
+            return self.reject(
                 "this range is empty",
                 (header, "`from` is above `to`".into()),
                 hint,
             );
         }
-        match made.why_invalid(&made.default) {
-            Some(objection) => self.refuse(
-                &format!("`{}` {objection}", brief(&made.name)),
+        match parameter.why_invalid(&parameter.default) {
+            Some(reason) => self.reject(
+                &format!("`{}` {reason}", brief(&parameter.name)),
                 (span, format!("this is {}", value.quoted())),
                 "change this value, or the clauses after it",
             ),
-            None => Some(made),
+            None => Some(parameter),
         }
     }
 
-    fn bound(&mut self, made: &mut Parameter, word: Span, expr: &Expr) -> Option<()> {
+    /// Adds one `from`, `to`, `step` or `in` clause to a parameter.
+    fn bound(&mut self, parameter: &mut Parameter, word: Span, expr: &Expr) -> Option<()> {
         let clause = self.source(word).to_ascii_lowercase();
-        let has_range = made.from.or(made.to).or(made.step).is_some();
+        let has_range = parameter.from.or(parameter.to).or(parameter.step).is_some();
         let slot = match clause.as_str() {
-            "from" => Some(&mut made.from),
-            "to" => Some(&mut made.to),
-            "step" => Some(&mut made.step),
+            "from" => Some(&mut parameter.from),
+            "to" => Some(&mut parameter.to),
+            "step" => Some(&mut parameter.step),
             "in" => None,
             _ => {
                 let message = format!("`param` has no clause `{}`", brief(self.source(word)));
-                return self.refuse(&message, (word, "unknown clause".into()), CLAUSES);
+                return self.reject(&message, (word, "unknown clause".into()), CLAUSES);
             }
         };
-        if !made.choices.is_empty() || slot.as_ref().map_or(has_range, |slot| slot.is_some()) {
+        if !parameter.choices.is_empty() || slot.as_ref().map_or(has_range, |slot| slot.is_some()) {
             let message = format!("`{clause}` cannot follow the clauses before it");
-            return self.refuse(&message, (word, "one clause too many".into()), CLAUSES);
+            return self.reject(&message, (word, "one clause too many".into()), CLAUSES);
         }
         let value = self.constant(expr)?;
-        let kind = made.default.kind();
+        let kind = parameter.default.kind();
         let found = (expr.span, format!("this is {}", value.described()));
         match (slot, &value) {
-            (Some(_), _) if !matches!(made.default, ParameterValue::Number(_)) => {
-                let label = format!("`{}` is {kind}", brief(&made.name));
-                return self.refuse(
+            (Some(_), _) if !matches!(parameter.default, ParameterValue::Number(_)) => {
+                let label = format!("`{}` is {kind}", brief(&parameter.name));
+                return self.reject(
                     &format!("`{clause}` is only for numbers"),
                     (word, label),
                     CLAUSES,
                 );
             }
             (Some(_), &Value::Number(step)) if clause == "step" && step <= 0.0 => {
-                return self.refuse("`step` must be above 0", found, "write it as in `step 1`");
+                return self.reject("`step` must be above 0", found, "write it as in `step 1`");
             }
             (Some(slot), &Value::Number(number)) => *slot = Some(number),
             (Some(_), _) => {
-                return self.refuse(&format!("`{clause}` needs a number"), found, CLAUSES);
+                return self.reject(&format!("`{clause}` needs a number"), found, CLAUSES);
             }
             (None, value) => {
                 let items = if let Value::List(list) = value { list.items() } else { &[] };
                 let choice = |item| ParameterValue::of(item).filter(|it| it.kind() == kind);
-                made.choices = items.iter().map(choice).collect::<Option<_>>().unwrap_or_default();
-                if made.choices.is_empty() {
+                parameter.choices =
+                    items.iter().map(choice).collect::<Option<_>>().unwrap_or_default();
+                if parameter.choices.is_empty() {
                     let hint = r#"write it as in `param method = "dda" in ["dda", "wu"]`"#;
                     let message = format!("`in` needs a list of choices, each {kind}");
-                    return self.refuse(&message, found, hint);
+                    return self.reject(&message, found, hint);
                 }
             }
         }
@@ -123,9 +125,9 @@ impl Compiler<'_> {
     fn constant(&mut self, expr: &Expr) -> Option<Value> {
         let reported = self.errors.list.len();
         match self.expression(expr) {
-            Computed::Known(value) => Some(value),
+            Operand::Constant(value) => Some(value),
             _ if self.errors.list.len() > reported => None,
-            _ => self.refuse(
+            _ => self.reject(
                 "`param` takes only constants",
                 (expr.span, "not known until the script runs".into()),
                 "write the value out, as in `param a = (1, 1)`; work others out from it with `let`",
@@ -133,7 +135,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn refuse<T>(&mut self, message: &str, (span, label): (Span, String), hint: &str) -> Option<T> {
+    fn reject<T>(&mut self, message: &str, (span, label): (Span, String), hint: &str) -> Option<T> {
         self.report(Diagnostic::error(message).at(span, label).with_hint(hint));
         None
     }

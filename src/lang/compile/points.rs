@@ -1,7 +1,7 @@
-//! Compiles points, and tells them from the slips that look like them.
+//! Compiles 2D and 3D points, and explains brackets that are neither.
 
 use super::expression::Destination;
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::diagnostic::Diagnostic;
@@ -17,16 +17,16 @@ impl Compiler<'_> {
         items: &[Expr],
         span: Span,
         destination: Destination,
-    ) -> Computed {
+    ) -> Operand {
         let operands = self.operands(items);
         let zero = Value::Number(0.0);
-        let (x, y) = (operands[0].known(), operands[1].known());
+        let (x, y) = (operands[0].as_constant(), operands[1].as_constant());
         let point = Value::point(x.unwrap_or(&zero), y.unwrap_or(&zero));
         if point.is_err() || x.and(y).is_some() {
             return self.folded(point, span);
         }
-        let [x, y] = [0, 1].map(|index| self.register(operands[index].clone()));
-        self.produce(destination, span, |to| Op::MakePoint { to, x, y })
+        let [x, y] = [0, 1].map(|index| self.register_of(operands[index].clone()));
+        self.emit_with_result(destination, span, |to| Op::MakePoint { to, x, y })
     }
 
     pub(super) fn point3(
@@ -34,18 +34,18 @@ impl Compiler<'_> {
         items: &[Expr],
         span: Span,
         destination: Destination,
-    ) -> Computed {
+    ) -> Operand {
         let operands = self.operands(items);
         let zero = Value::Number(0.0);
-        let point = Value::point3([0, 1, 2].map(|at| operands[at].known().unwrap_or(&zero)));
-        if point.is_err() || operands.iter().all(|operand| operand.known().is_some()) {
+        let point = Value::point3([0, 1, 2].map(|at| operands[at].as_constant().unwrap_or(&zero)));
+        if point.is_err() || operands.iter().all(|operand| operand.as_constant().is_some()) {
             return self.folded(point, span);
         }
         let coordinates = self.register_list(operands);
-        self.produce(destination, span, |to| Op::MakePoint3 { to, coordinates })
+        self.emit_with_result(destination, span, |to| Op::MakePoint3 { to, coordinates })
     }
 
-    /// For three values in brackets that a statement cannot take, whatever they turn out to be.
+    /// Returns the error for three values in brackets, if a parameter takes no 3D point.
     pub(super) fn misplaced_point3(
         &self,
         parameter: &Parameter,
@@ -70,7 +70,7 @@ impl Compiler<'_> {
         match recovery::with_decimal_points(self.text, span).filter(|_| items.len() <= 4) {
             Some(corrected) => Diagnostic::error("decimals take a point, not a comma")
                 .at(span, format!("this reads as {} numbers", items.len()))
-                .offering(span, corrected),
+                .with_correction(span, corrected),
             None => error.with_hint("a point is written `(10, 20)` or `(10, 20, 30)`, a list `[1, 2, 3]`, and a colour `rgb(255, 136, 0)`"),
         }
     }

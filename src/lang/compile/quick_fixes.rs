@@ -1,4 +1,4 @@
-//! Tries each fix before it is offered, and withholds one that does not mend its mistake.
+//! Tries each quick fix before it is offered, and withholds one that does not correct its error.
 
 use std::ops::Range;
 
@@ -12,6 +12,7 @@ use crate::lang::vocabulary::{self, StatementSpec, Word};
 /// How many bytes may be compiled again in all. Past that, fixes are offered untried.
 const BUDGET: usize = 256 << 10;
 
+/// Returns the diagnostics, without the fixes that would leave an error on their lines.
 pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     if diagnostics.iter().all(|it| it.fix().is_none()) {
         return diagnostics;
@@ -31,17 +32,18 @@ pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Dia
         // The advice still holds if it only brings another mistake to light.
         let is_apart = |error: &Diagnostic| {
             let Range { start: from, end: to } = error.range().unwrap_or_default();
-            let typed = text[fix.span.range()].split(|it: char| !it.is_alphanumeric() && it != '_');
+            let replaced_words =
+                text[fix.span.range()].split(|it: char| !it.is_alphanumeric() && it != '_');
             let unknown = error.span().filter(|_| error.kind() == DiagnosticKind::UnknownVariable);
             let name = unknown.map(|span| fixed.slice(span));
             to < start
                 || from > start + fix.replacement.len()
-                || typed.skip(1).any(|it| Some(it) == name)
+                || replaced_words.skip(1).any(|it| Some(it) == name)
         };
         if errors.iter().all(is_apart) {
             return diagnostic.clone().without_fix();
         }
-        diagnostic.clone().without_advice(usage(text, start))
+        diagnostic.clone().withdraw_fix_and_hint(usage(text, start))
     };
     diagnostics.iter().map(verify).collect()
 }
@@ -55,11 +57,11 @@ fn apply(script: &Source, fix: &Fix) -> Source {
     script.with_text(script.number_at(start), text)
 }
 
-/// The errors on the lines of a fix, once it is made, besides the others that were known.
+/// Returns the new errors on the lines of a fix, in the script that it has been applied to.
 fn errors_after(
     script: &Source,
     fix: &Fix,
-    mended: &Diagnostic,
+    original: &Diagnostic,
     known: &[Diagnostic],
 ) -> Vec<Diagnostic> {
     let start = fix.span.range().start;
@@ -67,14 +69,14 @@ fn errors_after(
     let is_new = |error: &Diagnostic| {
         error.is_error()
             && error.range().is_some_and(|it| it.start <= lines.end && lines.start < it.end)
-            && !known
-                .iter()
-                .any(|it| it != mended && it.message() == error.message() && is_on(it, &lines, fix))
+            && !known.iter().any(|it| {
+                it != original && it.message() == error.message() && is_on(it, &lines, fix)
+            })
     };
     compile_with(script, Mode::Plain).diagnostics.into_iter().filter(is_new).collect()
 }
 
-/// Whether a diagnostic from before a fix is on what became these lines.
+/// Returns whether a diagnostic from before a fix is on what became these lines.
 fn is_on(diagnostic: &Diagnostic, lines: &Range<usize>, fix: &Fix) -> bool {
     let end = lines.end + fix.span.range().len() - fix.replacement.len();
     diagnostic.range().is_some_and(|it| it.start <= end && lines.start < it.end)
@@ -85,7 +87,7 @@ fn line_around(text: &str, part: Range<usize>) -> Range<usize> {
     start..text[part.end..].find(['\n', '\r']).map_or(text.len(), |at| part.end + at)
 }
 
-/// The form of the statement that holds an offset.
+/// Returns a hint with the form of the statement that holds an offset.
 fn usage(text: &str, at: usize) -> Hint {
     let start = text[..at].rfind(['\n', '\r', ';', '{', '}']).map_or(0, |before| before + 1);
     let word = text[start..]
@@ -113,7 +115,7 @@ mod tests {
         super::super::compile(&Source::new("", script)).1
     }
 
-    fn mistaken_scripts() -> Vec<String> {
+    fn scripts_with_errors() -> Vec<String> {
         let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/messages"));
         let mut scripts = Vec::new();
         for entry in folder.unwrap() {
@@ -125,18 +127,19 @@ mod tests {
         scripts
     }
 
-    /// Makes each fix that is offered, and gives their number.
+    /// Applies each fix that is offered, asserts that it works, and returns their number.
     fn check(script: &str) -> usize {
         let before = compile(script);
         let fixes = before.iter().filter_map(|it| Some((it, it.fix()?)));
-        fixes.clone().for_each(|(mended, fix)| {
-            let (mut fixed, start) = (script.to_owned(), fix.span.range().start);
+        fixes.clone().for_each(|(original, fix)| {
+            let mut fixed = script.to_owned();
+            let start = fix.span.range().start;
             fixed.replace_range(fix.span.range(), &fix.replacement);
             for error in compile(&fixed).iter().filter(|it| it.is_error()) {
                 let range = error.range().unwrap();
                 let is_there = range.start <= start + fix.replacement.len() && start < range.end;
                 let is_old =
-                    before.iter().any(|it| it != mended && it.message() == error.message());
+                    before.iter().any(|it| it != original && it.message() == error.message());
                 assert!(!is_there || is_old, "{script}\n{fixed}\n{}", error.message());
             }
         });
@@ -144,14 +147,14 @@ mod tests {
     }
 
     #[test]
-    fn every_fix_in_the_messages_mends_its_mistake() {
-        assert!(mistaken_scripts().iter().map(|script| check(script)).sum::<usize>() > 60);
+    fn every_fix_in_the_message_cases_corrects_its_error() {
+        assert!(scripts_with_errors().iter().map(|script| check(script)).sum::<usize>() > 60);
     }
 
     #[test]
-    fn so_does_every_fix_once_a_token_is_dropped_or_doubled() {
+    fn every_fix_corrects_its_error_after_a_token_is_dropped_or_doubled() {
         let mut offered = 0;
-        for script in mistaken_scripts().iter().filter(|script| script.len() < 100) {
+        for script in scripts_with_errors().iter().filter(|script| script.len() < 100) {
             for token in tokens_in(script, Span::new(0, script.len())) {
                 for other in [String::new(), format!("{0} {0}", token.text)] {
                     let mut mutant = script.clone();
@@ -165,8 +168,10 @@ mod tests {
 
     #[test]
     fn a_fix_that_fails_is_withheld_with_its_hint() {
-        let told = compile("circle (5, 5) radius gren");
-        assert!(told[0].fix().is_none() && !told[0].hint().unwrap().contains("green"));
+        let diagnostics = compile("circle (5, 5) radius gren");
+        assert!(
+            diagnostics[0].fix().is_none() && !diagnostics[0].hint().unwrap().contains("green")
+        );
         assert!(compile("circle (5, 5) radius 2 fill gren")[0].fix().is_some());
     }
 }

@@ -1,8 +1,8 @@
-//! Compiles the statements that make and change variables.
+//! Compiles `let` and assignments.
 
 use std::collections::HashSet;
 
-use super::{Compiler, Computed};
+use super::{Compiler, Operand};
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::Use;
 use crate::lang::bytecode::instruction::{Op, Register, Slice};
@@ -19,10 +19,10 @@ use crate::lang::value::Value;
 type Terms<'e> = (&'e Expr, &'e [(Operator, Expr)]);
 
 impl Compiler<'_> {
-    pub(super) fn make_variables(&mut self, Binding { names, value }: &Binding, header: Span) {
+    pub(super) fn declare_binding(&mut self, Binding { names, value }: &Binding, header: Span) {
         self.check_distinct(names);
         let registers: Vec<_> = names.iter().map(|&name| self.register_for(name)).collect();
-        self.note_holders(&registers, value);
+        self.track_lists(&registers, value);
         if let [register] = registers[..] {
             self.expression_into(value, register);
         } else {
@@ -35,9 +35,9 @@ impl Compiler<'_> {
         for (&name, register) in names.iter().zip(registers) {
             match self.names.variables.get_in_block(name) {
                 Some(earlier) => {
-                    self.check_remaking(name, earlier);
-                    self.note_own(name, earlier.symbol);
-                    self.note_use(name, earlier.symbol.name, Use::Change);
+                    self.check_redeclaration(name, earlier);
+                    self.index_symbol(name, earlier.symbol);
+                    self.record_use(name, earlier.symbol.name, Use::Change);
                 }
                 None => self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register),
             }
@@ -49,11 +49,12 @@ impl Compiler<'_> {
             // A second `let` in one block changes the first, so functions see one variable.
             Some(earlier) => earlier.register,
             None if self.names.variables.is_top_level() => self.new_static(&Value::Unset),
-            None => Register::local(self.reserve(1)),
+            None => Register::local(self.allocate_locals(1)),
         }
     }
 
-    /// For names that one value is unpacked into. As in Python, `_` may stand for several.
+    /// Reports a repeated name among those that a value is unpacked into. As in Python, `_` may
+    /// repeat.
     pub(super) fn check_distinct(&mut self, names: &[Span]) {
         let mut seen = HashSet::new();
         let mut is_repeated =
@@ -68,9 +69,9 @@ impl Compiler<'_> {
         }
     }
 
-    /// Leaves the parts of a value in `count` new temporaries, and gives the first of those.
+    /// Leaves the parts of a value in `count` new temporaries, and returns the first of those.
     fn unpack(&mut self, value: &Expr, count: usize) -> u32 {
-        let first = self.reserve(count as u32);
+        let first = self.allocate_locals(count as u32);
         match &value.kind {
             // `a, b = b, a` makes no list.
             ExprKind::List(items) if items.len() == count => {
@@ -86,12 +87,12 @@ impl Compiler<'_> {
             }
             _ => {
                 let whole = self.expression(value);
-                if let Computed::Known(known) = &whole
-                    && let Err(fault) = known.unpack(&mut vec![Value::Unset; count])
+                if let Operand::Constant(constant) = &whole
+                    && let Err(fault) = constant.unpack(&mut vec![Value::Unset; count])
                 {
                     self.report(fault.at(value.span));
                 }
-                let from = self.register(whole);
+                let from = self.register_of(whole);
                 self.emit(Op::Unpack { from, first, count: count as u32 }, value.span);
             }
         }
@@ -104,37 +105,46 @@ impl Compiler<'_> {
         let [Target { name, path }] = &targets[..] else {
             return self.assign_several(targets, value, span);
         };
-        let Some(variable) = self.variable(*name) else {
-            self.undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
+        let Some(variable) = self.variable_to_change(*name) else {
+            self.report_undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
             return drop(self.expression(value));
         };
         if operator.is_none()
-            && let Some((first, rest)) = self.growth(*name, path, value)
+            && let Some((first, rest)) = self.self_append_terms(*name, path, value)
         {
-            return self.grow(variable, path, (first, rest), span);
+            return self.self_append(variable, path, (first, rest), span);
         }
         let op = match (&path[..], *operator) {
             ([], None) => {
-                self.note_holders(&[variable], value);
-                self.spend_on(value, vec![variable]);
+                self.track_lists(&[variable], value);
+                self.record_last_use(value, vec![variable]);
                 return self.expression_into(value, variable);
             }
-            ([], Some(operator)) => {
-                Op::Arithmetic { operator, to: variable, a: variable, b: self.in_register(value) }
-            }
+            ([], Some(operator)) => Op::Arithmetic {
+                operator,
+                to: variable,
+                a: variable,
+                b: self.expression_in_register(value),
+            },
             (_, operator) => {
                 let path = self.path(variable, path, self.names.functions.has_side_effects(value));
-                Op::Store { operator, path, from: self.in_register(value) }
+                Op::Store { operator, path, from: self.expression_in_register(value) }
             }
         };
         self.emit(op, span);
     }
 
-    /// The terms of a sum such as `xs = xs + [f(i)] + [b]`, which would copy `xs` if it were
-    /// compiled as other sums are.
-    fn growth<'e>(&self, name: Span, path: &[Access], value: &'e Expr) -> Option<Terms<'e>> {
+    /// Returns the terms of a sum such as `xs = xs + [f(i)] + [b]`, which would copy `xs` if it
+    /// were compiled as other sums are.
+    fn self_append_terms<'e>(
+        &self,
+        name: Span,
+        path: &[Access],
+        value: &'e Expr,
+    ) -> Option<Terms<'e>> {
         let ExprKind::Chain(chain) = &value.unwrapped().kind else { return None };
-        let (first, rest) = (&chain.0, &chain.1[..]);
+        let first = &chain.first;
+        let rest = &chain.rest[..];
         let is_in_place = path.is_empty()
             && rest.len() == 1
             && !self.names.functions.has_side_effects(&rest[0].1);
@@ -143,7 +153,8 @@ impl Compiler<'_> {
         (is_sum && is_own && !is_in_place).then_some((first, rest))
     }
 
-    fn grow(
+    /// Compiles a sum that starts with its own target, so that a list or string grows in place.
+    fn self_append(
         &mut self,
         variable: Register,
         segments: &[Access],
@@ -153,45 +164,46 @@ impl Compiler<'_> {
         let effects_follow = self.names.functions.has_side_effects(first)
             || rest.iter().any(|it| self.names.functions.has_side_effects(&it.1));
         let path = (!segments.is_empty()).then(|| self.path(variable, segments, effects_follow));
-        let partial = Register::temporary(self.reserve(2));
-        let floor = self.function.next_local;
+        let partial = Register::temporary(self.allocate_locals(2));
+        let first_free = self.function.next_local;
         let mut sum = self.expression(first);
         for (position, (_, term)) in rest.iter().enumerate() {
-            let (a, b) = self.then(sum, term);
-            let (a, b) = (self.register(a), self.register(b));
+            let (a, b) = self.right_operand(sum, term);
+            let (a, b) = (self.register_of(a), self.register_of(b));
             let to = if path.is_none() && position + 1 == rest.len() { variable } else { partial };
             self.emit(
                 Op::ChainedAdd { is_first: position == 0, to, a, b },
                 first.span.to(term.span),
             );
-            self.function.next_local = floor;
-            sum = Computed::At(to);
+            self.function.next_local = first_free;
+            sum = Operand::Register(to);
         }
         if let Some(path) = path {
             self.emit(Op::StoreSum { path, from: partial }, span);
         }
     }
 
-    /// Every value is worked out first, and then the targets are set from the left.
+    /// Compiles `a, b = …`. Every value is evaluated first, and then the targets are set from the
+    /// left.
     fn assign_several(&mut self, targets: &[Target], value: &Expr, span: Span) {
         let variable = |it: &Target| Some(self.names.variables.get(it.name)?.register);
         // An index in a target is worked out after the value, and might read any of them.
         if targets.iter().all(|target| target.path.is_empty()) {
             let variables: Vec<_> = targets.iter().filter_map(variable).collect();
-            self.note_holders(&variables, value);
-            self.spend_on(value, variables);
+            self.track_lists(&variables, value);
+            self.record_last_use(value, variables);
         }
         let first = self.unpack(value, targets.len());
         let is_new =
             |it: &Target| it.path.is_empty() && self.names.variables.get(it.name).is_none();
         if targets.iter().all(is_new) {
-            self.undeclared(targets[0].name, Some(span));
+            self.report_undeclared(targets[0].name, Some(span));
             return targets.iter().for_each(|target| self.names.suppress(target.name));
         }
         for (Target { name, path }, from) in targets.iter().zip((first..).map(Register::temporary))
         {
-            let Some(to) = self.variable(*name) else {
-                self.undeclared(*name, None);
+            let Some(to) = self.variable_to_change(*name) else {
+                self.report_undeclared(*name, None);
                 continue;
             };
             let op = match &path[..] {
@@ -202,7 +214,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// The way to a part of a variable. `effects_follow` if its indexes could change before use.
+    /// Compiles the indexes and fields that lead to a part of a variable. `effects_follow` says
+    /// that the indexes could change before they are used.
     pub(super) fn path(
         &mut self,
         variable: Register,
@@ -210,7 +223,7 @@ impl Compiler<'_> {
         effects_follow: bool,
     ) -> Slice {
         let mut later_indexes = path.iter().skip(1).filter_map(Access::index);
-        let must_pin = effects_follow
+        let must_copy = effects_follow
             || later_indexes.any(|index| self.names.functions.has_side_effects(index));
         let mut segments = vec![PathSegment::Register(variable)];
         for access in path {
@@ -218,8 +231,8 @@ impl Compiler<'_> {
                 Access::Field(field) => PathSegment::Field(self.field(*field)),
                 Access::Index(span, index) => {
                     let index = self.expression(index);
-                    let index = if must_pin { self.pinned(index, *span) } else { index };
-                    PathSegment::Register(self.register(index))
+                    let index = if must_copy { self.copy_if_variable(index, *span) } else { index };
+                    PathSegment::Register(self.register_of(index))
                 }
             });
         }
@@ -233,7 +246,7 @@ mod tests {
     use crate::lang::source::Source;
 
     #[test]
-    fn a_sum_that_might_grow_takes_no_more_instructions_than_a_difference() {
+    fn a_sum_that_may_append_takes_no_more_instructions_than_a_difference() {
         for change in ["t = t + a + b", "t = t + f(a)", "p.x = p.x + a", "p.x = p.x + a + f(b)"] {
             let length = |change: &str| {
                 let start = "let t = 0, a = 1, b = 2, p = (0, 0); def f(x) { return x }";

@@ -9,13 +9,14 @@ use std::ops::Range;
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
 use super::Label;
-use super::printable::{printable, visible};
+use super::printable::{printable, visible_char};
 use crate::base::span::Span;
 use crate::lang::source::{FileLine, Source, is_invisible};
 
-/// How many characters of a long line are kept before its label, and in all.
-const LEAD: usize = 40;
-const WIDTH: usize = 110;
+/// How many characters of a long line are shown before its label.
+const MAX_BEFORE_LABEL: usize = 40;
+/// How many characters of a line are shown in all.
+const MAX_WIDTH: usize = 110;
 
 pub(super) struct Excerpt {
     text: String,
@@ -28,7 +29,7 @@ pub(super) struct Excerpt {
 struct Line {
     place: FileLine,
     file_name: String,
-    /// In the excerpt's text, with the line end.
+    /// The line's range in the excerpt's text, with its line end.
     bytes: Range<usize>,
 }
 
@@ -57,14 +58,17 @@ impl Excerpt {
     }
 
     fn add_line(&mut self, source: &Source, place: FileLine, labels: &[(usize, &Label)]) {
-        let (line, start) = (source.line_span(place).range(), self.text.len());
+        let line = source.line_span(place).range();
+        let start = self.text.len();
         let part = |bytes| source.slice(Span::of(bytes));
         let focus = labels
             .first()
             .map_or(line.start, |(_, label)| source.boundary(label.span.range().start));
-        let is_long = part(line.clone()).chars().nth(WIDTH).is_some();
-        let lead =
-            part(line.start..focus.min(line.end)).char_indices().nth_back(LEAD).filter(|_| is_long);
+        let is_long = part(line.clone()).chars().nth(MAX_WIDTH).is_some();
+        let lead = part(line.start..focus.min(line.end))
+            .char_indices()
+            .nth_back(MAX_BEFORE_LABEL)
+            .filter(|_| is_long);
         let first = line.start + lead.map_or(0, |(at, _)| at);
         if first > line.start {
             self.text.push('…');
@@ -72,12 +76,12 @@ impl Excerpt {
         // For each character kept: its offset in the script, and in the excerpt.
         let mut offsets = Vec::new();
         let mut characters = part(first..line.end).char_indices();
-        for (at, character) in characters.by_ref().take(WIDTH) {
+        for (at, character) in characters.by_ref().take(MAX_WIDTH) {
             offsets.push((first + at, self.text.len()));
             match character {
                 '\t' => self.text.push_str("    "),
                 _ if is_invisible(character) => {}
-                _ => self.text.push(visible(character)),
+                _ => self.text.push(visible_char(character)),
             }
         }
         let end = self.text.len();
@@ -85,12 +89,14 @@ impl Excerpt {
         self.text.push_str(if characters.next().is_some() { "…\n" } else { " \n" });
         let file_name = printable(source.locate(line.start).0.name()).into_owned();
         self.lines.push(Line { place, file_name, bytes: start..self.text.len() });
-        let moved = |offset: usize| {
+        let excerpt_offset = |offset: usize| {
             offsets.iter().find(|&&(own, _)| own >= offset).map_or(end, |&(_, at)| at)
         };
         for &(index, label) in labels {
-            let (from, to) = (moved(label.span.range().start), moved(label.span.range().end));
-            let (text, span) = (Some(printable(&label.text).into_owned()), from..to.max(from));
+            let from = excerpt_offset(label.span.range().start);
+            let to = excerpt_offset(label.span.range().end);
+            let text = Some(printable(&label.text).into_owned());
+            let span = from..to.max(from);
             self.columns.push(source.position(label.span.range().start).column);
             self.labels.push(match index {
                 0 => LabeledSpan::new_primary_with_span(text, span),
@@ -107,13 +113,14 @@ impl SourceCode for Excerpt {
         lines_before: usize,
         _lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let holding = |offset: usize| {
+        let line_holding = |offset: usize| {
             self.lines
                 .iter()
                 .position(|line| line.bytes.contains(&offset))
                 .ok_or(MietteError::OutOfBounds)
         };
-        let (mut first, last) = (holding(span.offset())?, holding(span.offset() + span.len())?);
+        let mut first = line_holding(span.offset())?;
+        let last = line_holding(span.offset() + span.len())?;
         let is_next = |at: usize| {
             let above = self.lines[at - 1].place;
             self.lines[at].place == FileLine { line: above.line + 1, ..above }
@@ -128,7 +135,8 @@ impl SourceCode for Excerpt {
         let label = self.labels.iter().position(|label| label.offset() == span.offset());
         let column = label.filter(|_| lines_before == 0).map_or(0, |index| self.columns[index] - 1);
         let bytes = self.lines[first].bytes.start..self.lines[last].bytes.end;
-        let (data, line) = (self.text[bytes.clone()].as_bytes(), self.lines[first].place.line - 1);
+        let data = self.text[bytes.clone()].as_bytes();
+        let line = self.lines[first].place.line - 1;
         let count = last - first + 1;
         Ok(Box::new(MietteSpanContents::new_named(
             self.lines[first].file_name.clone(),

@@ -58,7 +58,7 @@ struct Details {
     severity: Severity,
     kind: DiagnosticKind,
     message: String,
-    /// The first marks the mistake itself.
+    /// The first label points at the mistake itself.
     labels: Vec<Label>,
     hint: Option<Hint>,
     fix: Option<Fix>,
@@ -71,7 +71,7 @@ pub(crate) struct Label {
     pub text: String,
 }
 
-/// An edit that probably mends the mistake.
+/// A quick fix: an edit that probably corrects the mistake.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fix {
     pub span: Span,
@@ -130,6 +130,7 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a label that points at a part of the script.
     pub(crate) fn at(mut self, span: Span, text: impl Into<String>) -> Self {
         self.0.labels.push(Label { span, text: text.into() });
         self
@@ -146,13 +147,13 @@ impl Diagnostic {
         self
     }
 
-    /// Offers the word that a misspelt one was probably meant to be.
-    pub(crate) fn suggesting(self, span: Span, word: &str) -> Self {
+    /// Adds a fix and a hint with the word that a misspelt one was probably meant to be.
+    pub(crate) fn with_suggestion(self, span: Span, word: &str) -> Self {
         self.with_fix(span, word).with_hint(format!("did you mean `{word}`?"))
     }
 
-    /// Offers the corrected text.
-    pub(crate) fn offering(self, span: Span, corrected: impl Into<String>) -> Self {
+    /// Adds a fix and a hint with the corrected text.
+    pub(crate) fn with_correction(self, span: Span, corrected: impl Into<String>) -> Self {
         let corrected = corrected.into();
         let hint = format!("write `{}`", printable::shortened(&corrected, 200));
         self.with_fix(span, corrected).with_hint(hint)
@@ -163,8 +164,9 @@ impl Diagnostic {
         self
     }
 
-    /// Also takes back a hint that spells the fix out, for the one before it or else `general`.
-    pub(crate) fn without_advice(mut self, general: Hint) -> Self {
+    /// Removes the fix, and the hint that spells it out. The earlier hint, or else `general`,
+    /// replaces that.
+    pub(crate) fn withdraw_fix_and_hint(mut self, general: Hint) -> Self {
         let fallback = self.0.fix.take().and_then(|fix| fix.fallback);
         self.with_hint(fallback.unwrap_or(general))
     }
@@ -174,7 +176,7 @@ impl Diagnostic {
         self
     }
 
-    /// Whether this is an error or a warning.
+    /// Returns whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.0.severity
     }
@@ -184,7 +186,7 @@ impl Diagnostic {
         self.0.kind
     }
 
-    /// What is wrong, in one line.
+    /// Returns what is wrong, in one line.
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -206,7 +208,7 @@ impl Diagnostic {
         self.0.hint.as_ref()?.action
     }
 
-    /// Background, such as the calls that led here, innermost first.
+    /// Returns background notes, such as the calls that led here, innermost first.
     pub fn notes(&self) -> &[String] {
         &self.0.notes
     }

@@ -1,17 +1,17 @@
-//! Keeps a user's text from steering the terminal that shows it.
+//! Makes a user's text safe to print in a terminal, and short enough for a message.
 
 use std::borrow::Cow;
 
-/// `text` with a visible sign for each control character, line ends and tabs included.
+/// Returns `text` with a visible symbol for each control character, line ends and tabs included.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if text.chars().all(|character| visible(character) == character) {
+    if text.chars().all(|character| visible_char(character) == character) {
         Cow::Borrowed(text)
     } else {
-        Cow::Owned(text.chars().map(visible).collect())
+        Cow::Owned(text.chars().map(visible_char).collect())
     }
 }
 
-pub(super) fn visible(character: char) -> char {
+pub(super) fn visible_char(character: char) -> char {
     match character {
         // Unicode has a picture for each of these, such as ␛.
         '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('\u{fffd}'),
@@ -22,12 +22,12 @@ pub(super) fn visible(character: char) -> char {
     }
 }
 
-/// A name or token from a script, cut to a length that suits a message.
+/// Returns a name or token from a script, cut to a length that suits a message.
 pub(crate) fn brief(text: &str) -> Cow<'_, str> {
     shortened(text, 40)
 }
 
-/// `text`, or its first `characters` and an ellipsis.
+/// Returns `text`, or its first `characters` and an ellipsis.
 pub(crate) fn shortened(text: &str, characters: usize) -> Cow<'_, str> {
     match text.char_indices().nth(characters) {
         Some((cut, _)) => Cow::Owned(format!("{}…", &text[..cut])),

@@ -16,22 +16,22 @@ pub struct Report {
 }
 
 impl Report {
-    /// A report of these diagnostics, such as the warnings of a script or frame.
+    /// Makes a report of these diagnostics, such as the warnings of a script or frame.
     pub fn new(source: Source, diagnostics: Vec<Diagnostic>) -> Self {
         Self { source, diagnostics }
     }
 
-    /// The script.
+    /// Returns the script that the diagnostics are about.
     pub fn script(&self) -> &Source {
         &self.source
     }
 
-    /// The errors and warnings, in order.
+    /// Returns the errors and warnings, in order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
-    /// Every diagnostic with its excerpt, safe for a terminal. Each ends with a line end.
+    /// Returns every diagnostic with its excerpt, safe for a terminal. Each ends with a line end.
     pub(crate) fn to_text(&self, colored: bool) -> String {
         let theme =
             if colored { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
@@ -41,7 +41,7 @@ impl Report {
             .with_wrap_lines(false);
         let mut text = String::new();
         for diagnostic in &self.diagnostics {
-            let shown = Shown::new(&self.source, diagnostic);
+            let shown = MietteDiagnostic::new(&self.source, diagnostic);
             let mut block = String::new();
             if handler.render_report(&mut block, &shown).is_err() {
                 block = shown.to_string();
@@ -58,20 +58,20 @@ impl Report {
     }
 }
 
-/// A diagnostic as miette wants it.
-struct Shown<'a> {
+/// Adapts a diagnostic to miette's trait.
+struct MietteDiagnostic<'a> {
     source: &'a Source,
     diagnostic: &'a Diagnostic,
     excerpt: Excerpt,
 }
 
-impl<'a> Shown<'a> {
+impl<'a> MietteDiagnostic<'a> {
     fn new(source: &'a Source, diagnostic: &'a Diagnostic) -> Self {
         Self { source, diagnostic, excerpt: Excerpt::new(source, diagnostic.labels()) }
     }
 }
 
-impl fmt::Display for Shown<'_> {
+impl fmt::Display for MietteDiagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.diagnostic.is_error() { "error: " } else { "warning: " })?;
         // Otherwise the excerpt's heading names the file.
@@ -82,15 +82,15 @@ impl fmt::Display for Shown<'_> {
     }
 }
 
-impl fmt::Debug for Shown<'_> {
+impl fmt::Debug for MietteDiagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.diagnostic.fmt(f)
     }
 }
 
-impl std::error::Error for Shown<'_> {}
+impl std::error::Error for MietteDiagnostic<'_> {}
 
-impl miette::Diagnostic for Shown<'_> {
+impl miette::Diagnostic for MietteDiagnostic<'_> {
     fn severity(&self) -> Option<miette::Severity> {
         Some(if self.diagnostic.is_error() {
             miette::Severity::Error

@@ -37,7 +37,7 @@ impl Linter<'_> {
                     }
                     _ => 0,
                 };
-                chain.1.iter().fold(self.power_of_pi(&chain.0), apply)
+                chain.rest.iter().fold(self.power_of_pi(&chain.first), apply)
             }
             _ => 0,
         }
@@ -135,7 +135,7 @@ impl Linter<'_> {
         // As in `degrees(pi)` and `x * 180 / pi`.
         let converts_to_degrees = |part: &Expr| match &part.kind {
             ExprKind::Call(call) if self.source(call.name).eq_ignore_ascii_case("degrees") => true,
-            ExprKind::Chain(chain) => chain.1.iter().any(|(operator, operand)| {
+            ExprKind::Chain(chain) => chain.rest.iter().any(|(operator, operand)| {
                 *operator == Operator::Arithmetic(Arithmetic::Divide)
                     && (self.power_of_pi(operand) > 0 || self.contains_pi(operand))
             }),

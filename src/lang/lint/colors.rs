@@ -42,7 +42,9 @@ impl Linter<'_> {
         let scaled = |channel| Some(Number(libm::round(fraction(channel)? * maximum)).to_string());
         let warning = Diagnostic::warning(message);
         self.warn(match channels.iter().map(scaled).collect::<Option<Vec<_>>>() {
-            Some(all) => warning.at(span, "this is nearly black").offering(span, all.join(", ")),
+            Some(all) => {
+                warning.at(span, "this is nearly black").with_correction(span, all.join(", "))
+            }
             None => (warning.at(span, "this looks like a share of 1"))
                 .with_hint(format!("multiply each share by {maximum}")),
         });

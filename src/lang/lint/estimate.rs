@@ -25,12 +25,13 @@ impl Linter<'_> {
             ExprKind::Name => self.variables.get(value.span)?.initial_value,
             ExprKind::List(items) => Some(items.len() as f64),
             ExprKind::Negate(inner) => Some(-self.estimate(inner)?),
-            ExprKind::Chain(chain) => {
-                chain.1.iter().try_fold(self.estimate(&chain.0)?, |a, (sign, b)| match sign {
+            ExprKind::Chain(chain) => chain.rest.iter().try_fold(
+                self.estimate(&chain.first)?,
+                |a, (sign, b)| match sign {
                     Operator::Arithmetic(sign) => Some(number_result(*sign, a, self.estimate(b)?)),
                     _ => None,
-                })
-            }
+                },
+            ),
             ExprKind::Call(call) => {
                 let function = vocabulary::function(self.source(call.name))
                     .filter(|it| it.builtin.is_foldable() && it.takes(call.arguments.len()))?;

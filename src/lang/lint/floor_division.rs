@@ -4,7 +4,7 @@ use super::Linter;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator, Statement, StatementKind};
-use crate::lang::syntax::tree::{Kind, tokens_in};
+use crate::lang::syntax::tree::{TokenKind, tokens_in};
 use crate::lang::vocabulary;
 
 impl Linter<'_> {
@@ -40,16 +40,16 @@ impl Linter<'_> {
             return;
         };
         let dividend = last_term(value);
-        let typed = self.source(divisor);
-        let number = typed.parse::<f64>().ok();
+        let lexeme = self.source(divisor);
+        let number = lexeme.parse::<f64>().ok();
         let last = match &dividend.kind {
-            ExprKind::Chain(chain) => chain.1.last().map_or(dividend, |it| &it.1),
+            ExprKind::Chain(chain) => chain.rest.last().map_or(dividend, |it| &it.1),
             ExprKind::Negate(inner) => inner,
             _ => dividend,
         };
         // A comment often gives the value, or an earlier one, as in `let sides = 12 // 6`.
         let is_divided = match (&last.kind, number) {
-            _ if typed.starts_with('0')
+            _ if lexeme.starts_with('0')
                 || number.is_some_and(|it| it < 2.0 || Some(it) == self.estimate(value)) =>
             {
                 false
@@ -68,15 +68,15 @@ impl Linter<'_> {
                 let mut words = self
                     .source(statement.span)
                     .split(|it: char| !it.is_alphanumeric() && it != '_');
-                !is_print && (number.is_some() || !words.any(|it| it == typed))
+                !is_print && (number.is_some() || !words.any(|it| it == lexeme))
             }
             _ => false,
         };
         if is_divided {
             let warning = Diagnostic::warning("`//` starts a comment, and does not divide")
                 .at(Span { start: comment.start - 2, ..divisor }, "this is a comment");
-            let corrected = format!("floor({} / {typed})", self.source(dividend.span));
-            self.warn(warning.offering(dividend.span.to(divisor), corrected));
+            let corrected = format!("floor({} / {lexeme})", self.source(dividend.span));
+            self.warn(warning.with_correction(dividend.span.to(divisor), corrected));
         }
     }
 
@@ -93,12 +93,15 @@ impl Linter<'_> {
         for (at, token) in tokens.iter().enumerate() {
             let is_called = tokens.get(at + 1).is_some_and(|next| next.is("("));
             match (token.kind, wants_value) {
-                (Kind::Word, true) if is_called && vocabulary::function(token.text).is_some() => {}
-                (Kind::Word, true) if self.variables.contains(token.text) => wants_value = false,
-                (Kind::Number, true) => wants_value = false,
-                (Kind::Open, true) if token.is("(") => depth += 1,
-                (Kind::Close, false) => depth = depth.checked_sub(1)?,
-                (Kind::Sign, false) if ["+", "-", "*", "%"].contains(&token.text) => {
+                (TokenKind::Word, true)
+                    if is_called && vocabulary::function(token.text).is_some() => {}
+                (TokenKind::Word, true) if self.variables.contains(token.text) => {
+                    wants_value = false
+                }
+                (TokenKind::Number, true) => wants_value = false,
+                (TokenKind::Open, true) if token.is("(") => depth += 1,
+                (TokenKind::Close, false) => depth = depth.checked_sub(1)?,
+                (TokenKind::Operator, false) if ["+", "-", "*", "%"].contains(&token.text) => {
                     wants_value = true;
                     if depth == 0 {
                         length.get_or_insert(at);
@@ -119,7 +122,7 @@ impl Linter<'_> {
 fn last_term(value: &Expr) -> &Expr {
     use Arithmetic::{Divide, Multiply, Power, Remainder};
     let ExprKind::Chain(chain) = &value.kind else { return value };
-    match chain.1.last() {
+    match chain.rest.last() {
         Some((Operator::Arithmetic(Multiply | Divide | Remainder | Power), _)) | None => value,
         Some((_, last)) => last_term(last),
     }

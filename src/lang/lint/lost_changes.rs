@@ -36,7 +36,7 @@ fn flatten<'b>(block: &'b Block, loop_start: Option<u32>, all: &mut Vec<Flattene
 /// Returns whether an assignment is like `xs += [item]` or `xs = xs + [item]`.
 fn adds_items(assignment: &Assignment) -> bool {
     let added = match &assignment.value.kind {
-        ExprKind::Chain(chain) => chain.1.last().map(|it| &it.1),
+        ExprKind::Chain(chain) => chain.rest.last().map(|it| &it.1),
         _ => assignment.operator.map(|_| &assignment.value),
     };
     added.is_some_and(|it| matches!(it.kind, ExprKind::List(_)))

@@ -209,11 +209,10 @@ impl<'a> Linter<'a> {
                 otherwise.iter().for_each(|block| self.block(block));
             }
             StatementKind::For(for_loop) => self.for_loop(for_loop),
-            StatementKind::While(parts) => {
-                let (condition, body) = &**parts;
-                self.track_while_unit(condition);
-                self.block(body);
-                self.expression(condition);
+            StatementKind::While(while_loop) => {
+                self.track_while_unit(&while_loop.condition);
+                self.block(&while_loop.body);
+                self.expression(&while_loop.condition);
             }
             StatementKind::Group(block) => self.block(block),
             StatementKind::Return(value) => self.expressions(value.as_deref()),
@@ -305,8 +304,9 @@ impl<'a> Linter<'a> {
             | (Builtin::Polar, [_, angle]) => self.check_radians(angle),
             (Builtin::Rgba, [.., alpha]) => self.check_alpha(alpha),
             (Builtin::Pop, [list]) => {
-                let variable = self.variables.get(list.root().span);
-                self.animation.assigned.extend(variable.map(|it| it.declaration));
+                if let Some(variable) = self.variables.get(list.root().span) {
+                    self.animation.assigned.insert(variable.declaration);
+                }
             }
             _ => {}
         }
@@ -334,8 +334,8 @@ impl<'a> Linter<'a> {
             ExprKind::Record(fields) => self.expressions(fields.iter().map(|(_, value)| value)),
             ExprKind::Call(call) => self.call(call.name, &call.arguments, expr.span, true),
             ExprKind::Access(access) => {
-                self.expression(&access.0);
-                self.expressions(access.1.iter().filter_map(Access::index));
+                self.expression(&access.base);
+                self.expressions(access.path.iter().filter_map(Access::index));
             }
             ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Invert(inner) => {
                 self.expression(inner);
@@ -347,11 +347,11 @@ impl<'a> Linter<'a> {
                 self.expression(&conditional.otherwise);
             }
             ExprKind::Chain(chain) => {
-                self.expression(&chain.0);
-                for (operator, operand) in &chain.1 {
+                self.expression(&chain.first);
+                for (operator, operand) in &chain.rest {
                     self.expression(operand);
                     if *operator == Operator::Arithmetic(Arithmetic::Power) {
-                        self.check_power_as_xor(&chain.0, operand);
+                        self.check_power_as_xor(&chain.first, operand);
                     }
                 }
             }

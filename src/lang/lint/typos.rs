@@ -53,7 +53,7 @@ impl Linter<'_> {
                 self.source(exponent.unwrapped().span)
             );
             let warning = Diagnostic::warning("`^` is the power, and this looks like exclusive or");
-            self.warn(warning.at(span, "read as a power").offering(span, call));
+            self.warn(warning.at(span, "read as a power").with_correction(span, call));
         }
     }
 
@@ -79,7 +79,7 @@ impl Linter<'_> {
         {
             let span = for_loop.first.span.to(last.span);
             let warning = Diagnostic::warning("this loop never runs").at(span, "it counts upwards");
-            self.warn(warning.offering(span, format!("{} step -1", self.source(span))));
+            self.warn(warning.with_correction(span, format!("{} step -1", self.source(span))));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The statements and values of a script, as the compiler wants them. A name is the span of its text.
+//! The abstract syntax tree. A name is stored as the span of its text.
 
 use crate::base::color::Color;
 use crate::base::geometry::Point;
@@ -9,13 +9,14 @@ pub(crate) struct Statement {
     pub kind: StatementKind,
 }
 
-/// The rarer kinds are boxed, since a generated script may hold a million commands.
+/// The kinds of statement. The rarer ones are boxed, since a generated script may hold a million
+/// commands.
 pub(crate) enum StatementKind {
     Command(Command),
     Let(Box<[Binding]>),
     Keep(Box<[Binding]>),
     Param(Box<Param>),
-    /// With the span of its string.
+    /// `use`, with the span of its string.
     Use(Span),
     Assign(Box<Assignment>),
     If {
@@ -23,7 +24,7 @@ pub(crate) enum StatementKind {
         otherwise: Option<Box<Block>>,
     },
     For(Box<ForLoop>),
-    While(Box<(Expr, Block)>),
+    While(Box<WhileLoop>),
     Def(Box<Definition>),
     Group(Box<Block>),
     Return(Option<Box<Expr>>),
@@ -32,12 +33,12 @@ pub(crate) enum StatementKind {
     Invalid(Box<InvalidStatement>),
 }
 
-/// A mistake, already reported.
+/// A statement with a syntax error, which has been reported.
 #[derive(Default)]
 pub(crate) struct InvalidStatement {
-    /// As much as could be read. A missing name is empty, and a missing value is broken.
+    /// As much as could be parsed. A missing name is empty, and a missing value is `Invalid`.
     pub partial: Option<StatementKind>,
-    /// The blocks that belong to nothing.
+    /// The blocks that belong to no part of the statement.
     pub blocks: Vec<Block>,
     pub words: Vec<Span>,
 }
@@ -51,7 +52,7 @@ pub(crate) struct Block {
 /// A word, its values, and then its clauses. With one value in brackets, it may be a call.
 pub(crate) struct Command {
     pub word: Span,
-    /// The statement that has this word, as an index into `vocabulary::STATEMENTS`.
+    /// The index of the word in `vocabulary::STATEMENTS`, if it is there.
     pub spec_index: Option<u8>,
     pub arguments: Box<[Argument]>,
 }
@@ -67,7 +68,7 @@ pub(crate) struct Call {
     pub arguments: Box<[Expr]>,
 }
 
-/// With several names, the value is unpacked. So it is in assignments and loops.
+/// One `NAMES = VALUE` of a `let` or `keep`. With several names, the value is unpacked.
 pub(crate) struct Binding {
     pub names: Box<[Span]>,
     pub value: Expr,
@@ -87,7 +88,7 @@ pub(crate) struct Assignment {
     pub value: Expr,
 }
 
-/// A variable, or a part of one.
+/// The left side of an assignment: a variable, or a part of one.
 pub(crate) struct Target {
     pub name: Span,
     pub path: Vec<Access>,
@@ -99,6 +100,11 @@ pub(crate) struct ForLoop {
     pub first: Expr,
     pub last: Option<Expr>,
     pub step: Option<Expr>,
+    pub body: Block,
+}
+
+pub(crate) struct WhileLoop {
+    pub condition: Expr,
     pub body: Block,
 }
 
@@ -122,20 +128,33 @@ pub(crate) enum ExprKind {
     Name,
     /// One value in brackets is that value, and two or three are a point.
     Brackets(Box<[Expr]>),
-    /// Also several values with commas between, after `=` or `return`.
+    /// A list in square brackets, or several values with commas between after `=` or `return`.
     List(Box<[Expr]>),
     /// The name and value of each field.
     Record(Box<[(Span, Expr)]>),
     Call(Box<Call>),
-    Access(Box<(Expr, Box<[Access]>)>),
+    Access(Box<AccessPath>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     Invert(Box<Expr>),
     Conditional(Box<Conditional>),
-    /// Operators of one rank, applied from the left. Being flat, a long sum is not deep.
-    Chain(Box<(Expr, Vec<(Operator, Expr)>)>),
-    /// A mistake, already reported.
+    Chain(Box<Chain>),
+    /// An expression with a syntax error, which has been reported.
     Invalid,
+}
+
+/// Binary operators of one precedence, applied from the left. It is flat, so that a long sum does
+/// not make a deep tree.
+pub(crate) struct Chain {
+    pub first: Expr,
+    /// Each operator with its right operand. There is at least one.
+    pub rest: Vec<(Operator, Expr)>,
+}
+
+/// An expression followed by indexes and fields, as in `xs[i].y`.
+pub(crate) struct AccessPath {
+    pub base: Expr,
+    pub path: Box<[Access]>,
 }
 
 /// `a ? b : c ? d : e`, which is flat as `else if` is.
@@ -158,13 +177,14 @@ impl Statement {
         if let StatementKind::Def(definition) = &self.kind { Some(definition) } else { None }
     }
 
-    /// The part before any block of its own.
+    /// Returns the span of the statement up to its first block.
     pub fn header(&self) -> Span {
         Span { end: self.kind.block().map_or(self.span.end, |block| block.span.start), ..self.span }
     }
 }
 
 impl StatementKind {
+    /// Returns whether the statement only declares names, as those of a library do.
     pub fn only_declares(&self) -> bool {
         matches!(self, Self::Def(_) | Self::Let(_) | Self::Keep(_) | Self::Param(_) | Self::Use(_))
     }
@@ -194,7 +214,7 @@ impl StatementKind {
         }
     }
 
-    /// Its values, outside any block.
+    /// Returns the statement's expressions, outside any block.
     pub fn values(&self) -> Vec<&Expr> {
         match self {
             Self::Command(command) => command.arguments.iter().map(|it| &it.value).collect(),
@@ -212,7 +232,7 @@ impl StatementKind {
             Self::For(each) => {
                 [&each.first].into_iter().chain(&each.last).chain(&each.step).collect()
             }
-            Self::While(parts) => vec![&parts.0],
+            Self::While(while_loop) => vec![&while_loop.condition],
             Self::Return(value) => value.as_deref().into_iter().collect(),
             Self::Def(_)
             | Self::Use(_)
@@ -227,7 +247,7 @@ impl StatementKind {
         match self {
             Self::If { branches, .. } => Some(&branches[0].1),
             Self::For(each) => Some(&each.body),
-            Self::While(parts) => Some(&parts.1),
+            Self::While(while_loop) => Some(&while_loop.body),
             Self::Def(definition) => Some(&definition.body),
             Self::Group(block) => Some(block),
             Self::Invalid(invalid) => {
@@ -332,7 +352,7 @@ pub(crate) enum Bitwise {
 }
 
 impl Expr {
-    /// Whether this expression, or any inside it, passes a test.
+    /// Returns whether this expression, or any inside it, passes a test.
     pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
         let any = |items: &[Self]| items.iter().any(|item| item.contains(test));
         test(self)
@@ -348,11 +368,12 @@ impl Expr {
                         || choice.branches.iter().any(|(a, b)| a.contains(test) || b.contains(test))
                 }
                 ExprKind::Access(access) => {
-                    let mut indexes = access.1.iter().filter_map(Access::index);
-                    access.0.contains(test) || indexes.any(|index| index.contains(test))
+                    let mut indexes = access.path.iter().filter_map(Access::index);
+                    access.base.contains(test) || indexes.any(|index| index.contains(test))
                 }
                 ExprKind::Chain(chain) => {
-                    chain.0.contains(test) || chain.1.iter().any(|(_, next)| next.contains(test))
+                    chain.first.contains(test)
+                        || chain.rest.iter().any(|(_, next)| next.contains(test))
                 }
                 _ => false,
             }
@@ -361,21 +382,21 @@ impl Expr {
     /// Returns the `xs` of `xs[i].y`, or the expression itself if it has no index or field.
     pub fn root(&self) -> &Self {
         match &self.unwrapped().kind {
-            ExprKind::Access(access) => &access.0,
+            ExprKind::Access(access) => &access.base,
             _ => self.unwrapped(),
         }
     }
 
     /// Returns the operator that is applied first in a chain.
     pub fn top_operator(&self) -> Option<Operator> {
-        if let ExprKind::Chain(chain) = &self.kind { Some(chain.1[0].0) } else { None }
+        if let ExprKind::Chain(chain) = &self.kind { Some(chain.rest[0].0) } else { None }
     }
 
     /// Returns the two sides and the operator, if this is one comparison.
     pub fn as_comparison(&self) -> Option<(&Self, Comparison, &Self)> {
         let ExprKind::Chain(chain) = &self.unwrapped().kind else { return None };
-        let [(Operator::Compare(comparison), right)] = &chain.1[..] else { return None };
-        Some((&chain.0, *comparison, right))
+        let [(Operator::Compare(comparison), right)] = &chain.rest[..] else { return None };
+        Some((&chain.first, *comparison, right))
     }
 
     pub fn is_pop_call(&self, text: &str) -> bool {
@@ -383,7 +404,7 @@ impl Expr {
         text[call.name.range()].eq_ignore_ascii_case("pop")
     }
 
-    /// The expression inside any brackets that only group it.
+    /// Returns the expression inside any brackets that only group it.
     pub fn unwrapped(&self) -> &Self {
         match &self.kind {
             ExprKind::Brackets(items) if items.len() == 1 => items[0].unwrapped(),

@@ -1,4 +1,4 @@
-//! The values of numbers, colours and strings as they are written.
+//! Converts number, colour and string literals to their values.
 
 use std::borrow::Cow;
 
@@ -11,14 +11,14 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::source::is_invisible;
 
-pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
-    if let Ok(whole) = typed.parse::<i32>() {
+pub(super) fn number(lexeme: &str, span: Span) -> Result<f64, Diagnostic> {
+    if let Ok(whole) = lexeme.parse::<i32>() {
         return Ok(whole.into());
     }
-    if let Some(radix) = radix(typed) {
-        return in_radix(typed, radix, span);
+    if let Some(radix) = radix(lexeme) {
+        return in_radix(lexeme, radix, span);
     }
-    let value = typed.parse().or_else(|_| with_plain_minus(typed).parse::<f64>());
+    let value = lexeme.parse().or_else(|_| with_plain_minus(lexeme).parse::<f64>());
     value.ok().filter(|value| value.is_finite()).ok_or_else(|| {
         Diagnostic::error("this number is too large")
             .at(span, "too large")
@@ -26,23 +26,23 @@ pub(super) fn number(typed: &str, span: Span) -> Result<f64, Diagnostic> {
     })
 }
 
-/// 16 for a number that starts with `0x`, and 2 for `0b`.
-pub(crate) fn radix(typed: &str) -> Option<u32> {
-    match typed.as_bytes() {
+/// Returns 16 for a number that starts with `0x`, and 2 for `0b`.
+pub(crate) fn radix(lexeme: &str) -> Option<u32> {
+    match lexeme.as_bytes() {
         [b'0', b'x' | b'X', ..] => Some(16),
         [b'0', b'b' | b'B', ..] => Some(2),
         _ => None,
     }
 }
 
-fn in_radix(typed: &str, radix: u32, span: Span) -> Result<f64, Diagnostic> {
-    let digits = &typed[2..];
+fn in_radix(lexeme: &str, radix: u32, span: Span) -> Result<f64, Diagnostic> {
+    let digits = &lexeme[2..];
     if let Some(wrong) = digits.chars().find(|digit| !digit.is_digit(radix)) {
         let (kind, hint) = match radix {
             16 => ("hex", "after `0x` come the digits 0 to 9 and A to F, as in `0xFF`"),
             _ => ("binary", "after `0b` come only 0 and 1, as in `0b1000`"),
         };
-        let error = Diagnostic::error(format!("`{}` is not a number", brief(typed)));
+        let error = Diagnostic::error(format!("`{}` is not a number", brief(lexeme)));
         return Err(error.at(span, format!("`{wrong}` is not a {kind} digit")).with_hint(hint));
     }
     let whole =
@@ -54,20 +54,20 @@ fn in_radix(typed: &str, radix: u32, span: Span) -> Result<f64, Diagnostic> {
     })
 }
 
-/// A number or sign with `-` for any of the dashes that are pasted in its place.
-pub(crate) fn with_plain_minus(typed: &str) -> Cow<'_, str> {
-    if typed.is_ascii() {
-        return typed.into();
+/// Returns a number or operator with `-` for any of the dashes that get pasted in its place.
+pub(crate) fn with_plain_minus(lexeme: &str) -> Cow<'_, str> {
+    if lexeme.is_ascii() {
+        return lexeme.into();
     }
-    typed.replace(|character| tree::is(Rule::minus, character), "-").into()
+    lexeme.replace(|character| tree::is(Rule::minus, character), "-").into()
 }
 
-pub(super) fn color(typed: &str, span: Span) -> Result<Color, Diagnostic> {
-    let digits = &typed[1..];
+pub(super) fn color(lexeme: &str, span: Span) -> Result<Color, Diagnostic> {
+    let digits = &lexeme[1..];
     Color::from_hex(digits).ok_or_else(|| {
-        let error = Diagnostic::error(format!("`{}` is not a colour", brief(typed)));
+        let error = Diagnostic::error(format!("`{}` is not a colour", brief(lexeme)));
         if Color::named(digits).is_some() {
-            return error.at(span, "a name needs no `#`").offering(span, digits);
+            return error.at(span, "a name needs no `#`").with_correction(span, digits);
         }
         let label = match digits.chars().find(|digit| !digit.is_ascii_hexdigit()) {
             Some(letter) => format!("`{letter}` is not a hex digit"),
@@ -80,12 +80,12 @@ pub(super) fn color(typed: &str, span: Span) -> Result<Color, Diagnostic> {
     })
 }
 
-/// The text between the quotes, with accents composed, as fonts have them.
-pub(super) fn string(typed: &str, span: Span) -> Result<String, Diagnostic> {
-    let mut characters = typed.char_indices();
+/// Returns the text between the quotes, with accents composed, as fonts have them.
+pub(super) fn string(lexeme: &str, span: Span) -> Result<String, Diagnostic> {
+    let mut characters = lexeme.char_indices();
     characters.next();
     characters.next_back();
-    let mut text = String::with_capacity(typed.len());
+    let mut text = String::with_capacity(lexeme.len());
     while let Some((at, character)) = characters.next() {
         match character {
             '\\' => text.push(match characters.next().map_or('\\', |(_, next)| next) {
@@ -110,9 +110,9 @@ pub(super) fn string(typed: &str, span: Span) -> Result<String, Diagnostic> {
     Ok(if text.is_ascii() { text } else { text.nfc().collect() })
 }
 
-/// Where a string's character was written, or its closing quote if it has no more.
-pub(crate) fn place_of(character: usize, typed: &str, span: Span) -> Span {
-    let mut written = typed.char_indices().skip(1).filter(|&(_, it)| !is_invisible(it));
+/// Returns where a string's character was written, or its closing quote if it has no more.
+pub(crate) fn character_span(character: usize, lexeme: &str, span: Span) -> Span {
+    let mut written = lexeme.char_indices().skip(1).filter(|&(_, it)| !is_invisible(it));
     let characters = std::iter::from_fn(|| {
         let (start, first) = written.next()?;
         let (at, last) = if first == '\\' { written.next()? } else { (start, first) };

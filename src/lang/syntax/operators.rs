@@ -1,13 +1,14 @@
-//! The spelling and rank of each operator.
+//! The symbol and precedence of each operator.
 
 use super::ast::{Arithmetic, Bitwise, Comparison, Operator};
 use super::literal::with_plain_minus;
 
-/// The ranks of `not`, and of the prefixes `-` and `~`, among those of `Operator::rank`.
-pub(super) const NOT_RANK: u8 = 3;
-pub(super) const NEGATE_RANK: u8 = 10;
+/// The precedence of `not`, on the scale of `Operator::precedence`.
+pub(super) const NOT_PRECEDENCE: u8 = 3;
+/// The precedence of the prefixes `-` and `~`.
+pub(super) const NEGATE_PRECEDENCE: u8 = 10;
 
-const SIGNS: [(&str, Operator); 18] = [
+const SYMBOLS: [(&str, Operator); 18] = [
     ("+", Operator::Arithmetic(Arithmetic::Add)),
     ("-", Operator::Arithmetic(Arithmetic::Subtract)),
     ("*", Operator::Arithmetic(Arithmetic::Multiply)),
@@ -28,25 +29,25 @@ const SIGNS: [(&str, Operator); 18] = [
     ("or", Operator::Or),
 ];
 
-pub(crate) fn signs() -> impl Iterator<Item = &'static str> {
-    SIGNS.iter().map(|&(sign, _)| sign)
+pub(crate) fn symbols() -> impl Iterator<Item = &'static str> {
+    SYMBOLS.iter().map(|&(symbol, _)| symbol)
 }
 
 impl Operator {
-    pub(crate) fn from_sign(typed: &str) -> Option<Self> {
-        let typed = with_plain_minus(typed);
-        SIGNS
+    pub(crate) fn from_symbol(lexeme: &str) -> Option<Self> {
+        let lexeme = with_plain_minus(lexeme);
+        SYMBOLS
             .iter()
-            .find(|(sign, _)| sign.eq_ignore_ascii_case(&typed))
+            .find(|(symbol, _)| symbol.eq_ignore_ascii_case(&lexeme))
             .map(|&(_, operator)| operator)
     }
 
-    pub(crate) fn sign(self) -> &'static str {
-        SIGNS.iter().find(|&&(_, operator)| operator == self).map_or("", |(sign, _)| sign)
+    pub(crate) fn symbol(self) -> &'static str {
+        SYMBOLS.iter().find(|&&(_, operator)| operator == self).map_or("", |(symbol, _)| symbol)
     }
 
-    /// A higher rank binds more tightly.
-    pub(super) fn rank(self) -> u8 {
+    /// Returns the precedence. An operator with a higher one binds more tightly.
+    pub(super) fn precedence(self) -> u8 {
         match self {
             Self::Or => 1,
             Self::And => 2,
@@ -59,7 +60,9 @@ impl Operator {
                 9
             }
             // These two are written as a prefix and as a call.
-            Self::Arithmetic(Arithmetic::Bitwise(Bitwise::Invert | Bitwise::Xor)) => NEGATE_RANK,
+            Self::Arithmetic(Arithmetic::Bitwise(Bitwise::Invert | Bitwise::Xor)) => {
+                NEGATE_PRECEDENCE
+            }
             Self::Arithmetic(Arithmetic::Power) => 11,
         }
     }

@@ -1,4 +1,4 @@
-//! What pest matched: a tree that holds every token, comments and mistakes included.
+//! The concrete syntax tree: what pest matched, with every token, comment and syntax error.
 
 use pest::Parser;
 
@@ -12,7 +12,7 @@ mod grammar {
     pub(super) struct Grammar;
 }
 
-/// Its nodes lie in one list, each before its children, which is far quicker than pest's pairs.
+/// A parse tree, stored as one list in pre-order, which is far quicker than pest's pairs.
 pub(crate) struct Tree<'a> {
     text: &'a str,
     entries: Vec<Entry>,
@@ -22,7 +22,7 @@ struct Entry {
     rule: Rule,
     span: Span,
     parent: u32,
-    /// The index after its last descendant.
+    /// The index after the node's last descendant.
     end: u32,
 }
 
@@ -34,8 +34,9 @@ impl<'a> Tree<'a> {
         tree
     }
 
-    /// Like `of`, but what the grammar's short cuts matched is left in one piece.
-    pub(super) fn with_short_cuts(text: &'a str, part: Span) -> Self {
+    /// Parses a part of `text`, but does not split what the grammar's `plain_` rules matched into
+    /// tokens.
+    pub(super) fn with_fast_paths(text: &'a str, part: Span) -> Self {
         let mut tree = Self { text, entries: Vec::with_capacity(part.range().len() / 4) };
         tree.add(Rule::script, part, 0, false);
         tree
@@ -45,7 +46,7 @@ impl<'a> Tree<'a> {
         Node { tree: self, index: 0 }
     }
 
-    /// Its tokens, without comments and line ends.
+    /// Returns the tokens, without comments and line ends.
     pub(super) fn code(&self) -> Vec<Token<'a>> {
         let code = self.root().tokens().filter(|(node, _)| !node.is_trivia()).map(|it| it.1);
         let of_text =
@@ -73,8 +74,10 @@ impl<'a> Tree<'a> {
                     open = next;
                 }
                 pest::Token::End { rule, pos } => {
-                    let (index, entry) = (open as usize, &mut self.entries[open as usize]);
-                    (entry.span.end, entry.end) = (part.start + pos.pos() as u32, next);
+                    let index = open as usize;
+                    let entry = &mut self.entries[open as usize];
+                    entry.span.end = part.start + pos.pos() as u32;
+                    entry.end = next;
                     open = entry.parent;
                     let general = match rule {
                         Rule::plain_line if in_full => Rule::statement,
@@ -117,12 +120,12 @@ impl<'a> Node<'a> {
         &self.tree.text[self.span().range()]
     }
 
-    /// The root is its own parent.
+    /// Returns the node's parent. The root is its own parent.
     pub fn parent(self) -> Self {
         self.at(self.entry().parent)
     }
 
-    /// The nodes that hold this one, from its parent outwards.
+    /// Returns the nodes that hold this one, from its parent outwards.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
         std::iter::successors(Some(self), |node| (node.index > 0).then(|| node.parent())).skip(1)
     }
@@ -135,13 +138,14 @@ impl<'a> Node<'a> {
         (self.index + 1..self.entry().end).map(move |index| self.at(index))
     }
 
-    /// The descendants, without what is inside any block.
+    /// Returns the descendants, without what is inside any block.
     pub fn outside_blocks(self) -> impl Iterator<Item = Self> + Clone {
         self.walk(|node| node.rule() != Rule::block)
     }
 
     fn walk(self, enters: impl Fn(Self) -> bool + Clone) -> impl Iterator<Item = Self> + Clone {
-        let (mut next, end) = (self.index + 1, self.entry().end);
+        let mut next = self.index + 1;
+        let end = self.entry().end;
         std::iter::from_fn(move || {
             let node = (next < end).then(|| self.at(next))?;
             next = if enters(node) { next + 1 } else { node.entry().end };
@@ -149,12 +153,12 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// The first place in a statement where the grammar expected something else.
-    pub fn fault(self) -> Option<Self> {
+    /// Returns the first error node of a statement, where the grammar expected something else.
+    pub fn first_error(self) -> Option<Self> {
         self.outside_blocks().find(|node| node.expected().is_some())
     }
 
-    /// What should have stood here, if this marks a mistake in a statement.
+    /// Returns what should have stood here, if this is an error node.
     pub(super) fn expected(self) -> Option<&'static str> {
         Some(match self.rule() {
             Rule::no_value | Rule::braced_record => "a value",
@@ -176,36 +180,37 @@ impl<'a> Node<'a> {
         })
     }
 
+    /// Returns whether the node is a comment or a line end.
     pub fn is_trivia(self) -> bool {
         use Rule::{block_comment, line_comment, line_end, unclosed_comment};
         matches!(self.rule(), line_end | line_comment | block_comment | unclosed_comment)
     }
 
-    /// This node as a token, unless it has children or is empty.
+    /// Returns this node as a token, unless it has children or is empty.
     pub fn token(self) -> Option<Token<'a>> {
         let text = self.text();
         let first = text.chars().next().filter(|_| self.entry().end == self.index + 1)?;
         let kind = match self.rule() {
-            Rule::number => Kind::Number,
-            Rule::string | Rule::unclosed_string => Kind::String,
-            Rule::hex_color => Kind::Color,
-            Rule::line_comment | Rule::block_comment | Rule::unclosed_comment => Kind::Comment,
-            Rule::line_end => Kind::LineEnd,
-            Rule::open_round | Rule::open_square | Rule::open_brace => Kind::Open,
-            Rule::close_round | Rule::close_square | Rule::close_brace => Kind::Close,
-            Rule::comma => Kind::Comma,
-            Rule::semicolon => Kind::Semicolon,
-            Rule::dot => Kind::Dot,
-            Rule::stray | Rule::braced_record | Rule::too_deep => Kind::Stray,
-            Rule::word => Kind::Word,
-            _ if first.is_ascii_alphabetic() => Kind::Word,
+            Rule::number => TokenKind::Number,
+            Rule::string | Rule::unclosed_string => TokenKind::String,
+            Rule::hex_color => TokenKind::Color,
+            Rule::line_comment | Rule::block_comment | Rule::unclosed_comment => TokenKind::Comment,
+            Rule::line_end => TokenKind::LineEnd,
+            Rule::open_round | Rule::open_square | Rule::open_brace => TokenKind::Open,
+            Rule::close_round | Rule::close_square | Rule::close_brace => TokenKind::Close,
+            Rule::comma => TokenKind::Comma,
+            Rule::semicolon => TokenKind::Semicolon,
+            Rule::dot => TokenKind::Dot,
+            Rule::stray | Rule::braced_record | Rule::too_deep => TokenKind::Stray,
+            Rule::word => TokenKind::Word,
+            _ if first.is_ascii_alphabetic() => TokenKind::Word,
             Rule::script => return None,
-            _ => Kind::Sign,
+            _ => TokenKind::Operator,
         };
         Some(Token { kind, text, span: self.span() })
     }
 
-    /// The tokens inside it, each with its node.
+    /// Returns the tokens inside this node, each with its own node.
     pub fn tokens(self) -> impl Iterator<Item = (Self, Token<'a>)> + Clone {
         self.descendants().filter_map(|node| Some((node, node.token()?)))
     }
@@ -213,14 +218,14 @@ impl<'a> Node<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// Including keywords, and operators such as `and`.
+pub(crate) enum TokenKind {
+    /// A name, a keyword, or an operator such as `and`.
     Word,
     Number,
     String,
@@ -234,30 +239,30 @@ pub(crate) enum Kind {
     Comma,
     Semicolon,
     Dot,
-    /// Any other operator, `=` and `+=` included.
-    Sign,
+    /// An operator that is not a word, `=` and `+=` included.
+    Operator,
     /// A character that has no use in Scan.
     Stray,
 }
 
 impl Token<'_> {
-    /// Whether this is a given sign, or a given word in any letter case.
+    /// Returns whether the token is a given symbol, or a given word in any letter case.
     pub fn is(&self, text: &str) -> bool {
         self.text.eq_ignore_ascii_case(text)
     }
 
-    /// 1 for an opening bracket, and -1 for a closing one.
+    /// Returns 1 for an opening bracket, -1 for a closing one, and otherwise 0.
     pub(super) fn depth_change(&self) -> i32 {
-        i32::from(self.kind == Kind::Open) - i32::from(self.kind == Kind::Close)
+        i32::from(self.kind == TokenKind::Open) - i32::from(self.kind == TokenKind::Close)
     }
 }
 
-/// The tokens of a part of `text`, without comments and line ends.
+/// Returns the tokens of a part of `text`, without comments and line ends.
 pub(crate) fn tokens_in(text: &str, part: Span) -> Vec<Token<'_>> {
     Tree::of(text, part).code()
 }
 
-/// Whether one of the grammar's rules, such as `quote` or `word_part`, matches a character.
+/// Returns whether one of the grammar's rules, such as `quote` or `word_part`, matches a character.
 pub(crate) fn is(rule: Rule, character: char) -> bool {
     Grammar::parse(rule, character.encode_utf8(&mut [0; 4])).is_ok()
 }

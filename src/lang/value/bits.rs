@@ -49,12 +49,12 @@ pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
 #[cold]
 pub(super) fn fault(a: &Value, operator: Bitwise, b: &Value) -> Fault {
     let (left, right) = (a.quoted_exactly(), b.quoted_exactly());
-    let (sign, label) = match (operator, Operator::Arithmetic(Arithmetic::Bitwise(operator)).sign())
-    {
-        (Bitwise::Xor, _) => ("xor", format!("this is xor({left}, {right})")),
-        (Bitwise::Invert, _) => ("~", format!("this is ~{left}")),
-        (_, sign) => (sign, format!("this is {left} {sign} {right}")),
-    };
+    let (sign, label) =
+        match (operator, Operator::Arithmetic(Arithmetic::Bitwise(operator)).symbol()) {
+            (Bitwise::Xor, _) => ("xor", format!("this is xor({left}, {right})")),
+            (Bitwise::Invert, _) => ("~", format!("this is ~{left}")),
+            (_, sign) => (sign, format!("this is {left} {sign} {right}")),
+        };
     let hint = match (a, b) {
         (Value::Number(a), Value::Number(b)) if a.fract() != 0.0 || b.fract() != 0.0 => {
             "`int`, `floor` and `round` give whole numbers"

@@ -300,7 +300,7 @@ impl Value {
 }
 
 fn operation_label(a: &Value, operator: Operator, b: &Value) -> String {
-    format!("this is {} {} {}", a.quoted(), operator.sign(), b.quoted())
+    format!("this is {} {} {}", a.quoted(), operator.symbol(), b.quoted())
 }
 
 #[cold]
@@ -356,7 +356,7 @@ fn type_mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         }
         _ => "`true` and `false` are not numbers: combine conditions with `and`, `or` and `not`",
     };
-    let message = format!("`{}` does not work on {} and {}", operator.sign(), a.kind(), b.kind());
+    let message = format!("`{}` does not work on {} and {}", operator.symbol(), a.kind(), b.kind());
     Fault::new(message, operation_label(a, operator, b), hint)
 }
 

@@ -13,14 +13,15 @@ pub(crate) struct Parameter {
     /// A clause's word. For a plain value, what messages call it.
     pub name: &'static str,
     pub role: Role,
-    /// What stands for the value in a form, such as `R`. Empty if the choices say it all.
+    /// What stands for the value in a form, such as `R`. It is empty if there are only choices.
     pub placeholder: &'static str,
-    /// The first is the default.
+    /// The words that the value may be. The first is the default.
     pub choices: &'static [(&'static str, Choice)],
-    /// As a script would write it. Empty if there is none, or if it is the first choice.
+    /// The default value, as a script would write it. It is empty if there is none, or if there are
+    /// choices.
     pub default: &'static str,
     pub summary: &'static str,
-    /// A value that would do.
+    /// A valid value, for examples in hints.
     pub sample: &'static str,
 }
 
@@ -44,10 +45,11 @@ pub(crate) enum Role {
     /// An affine 3×3 matrix, which is passed on as its three columns.
     Matrix,
     Image,
-    /// A colour or a paint, as is `Fill`.
+    /// The colour or paint of a stroke.
     Color,
+    /// The colour or paint of an interior.
     Fill,
-    /// Those, or a list of three colours.
+    /// A colour, a paint, or a list of three colours for the corners of a triangle.
     CornerFill,
     Background,
     Boundary,
@@ -106,7 +108,7 @@ const fn clause(
     Parameter { name, role, placeholder, choices: &[], default: "", summary: "", sample }
 }
 
-/// A plain value, which its statement's form and summary describe.
+/// Makes a plain value, which its statement's form and summary describe.
 const fn value(name: &'static str, role: Role, sample: &'static str) -> Parameter {
     clause(name, role, "", sample)
 }
@@ -116,27 +118,27 @@ const fn one_of(
     choices: &'static [(&'static str, Choice)],
     summary: &'static str,
 ) -> Parameter {
-    Parameter { choices, ..clause(name, Role::Choice, "", choices[1].0).means(summary) }
+    Parameter { choices, ..clause(name, Role::Choice, "", choices[1].0).summary(summary) }
 }
 
 impl Parameter {
-    const fn means(self, summary: &'static str) -> Self {
+    const fn summary(self, summary: &'static str) -> Self {
         Self { summary, ..self }
     }
 
-    const fn or(self, default: &'static str) -> Self {
+    const fn with_default(self, default: &'static str) -> Self {
         Self { default, ..self }
     }
 
-    pub fn choice(&self, typed: &str) -> Option<Choice> {
-        self.choices.iter().find(|(name, _)| super::spells(typed, name)).map(|&(_, choice)| choice)
+    pub fn choice(&self, lexeme: &str) -> Option<Choice> {
+        self.choices.iter().find(|(name, _)| super::spells(lexeme, name)).map(|&(_, choice)| choice)
     }
 
     pub fn choice_names(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
         self.choices.iter().map(|&(name, _)| name)
     }
 
-    /// Whether the value is a colour.
+    /// Returns whether the value is a colour.
     pub fn takes_color(&self) -> bool {
         matches!(
             self.role,
@@ -170,10 +172,10 @@ pub(super) const NEW_COLOR: Parameter = value("the colour", Role::Color, "white"
 // Clauses that belong to particular statements.
 
 pub(super) const TO_POINT: Parameter =
-    clause("to", Role::Point, "B", "(90, 40)").means("The other end, or the opposite corner.");
+    clause("to", Role::Point, "B", "(90, 40)").summary("The other end, or the opposite corner.");
 pub(super) const BACKGROUND: Parameter = clause("background", Role::Background, "COLOR", "black")
-    .means("The colour of the empty canvas, which may be `transparent`.")
-    .or("white");
+    .summary("The colour of the empty canvas, which may be `transparent`.")
+    .with_default("white");
 pub(super) const ORIGIN: Parameter = one_of(
     "origin",
     &[
@@ -184,45 +186,45 @@ pub(super) const ORIGIN: Parameter = one_of(
     "Where (0, 0) is. y grows downwards from `topleft`, and upwards from the other two.",
 );
 pub(super) const FPS: Parameter =
-    clause("fps", Role::Fps, "N", "12").means("Frames each second.").or("30");
+    clause("fps", Role::Fps, "N", "12").summary("Frames each second.").with_default("30");
 pub(super) const AROUND: Parameter = clause("around", Role::Around, "P", "(50, 50)")
-    .means("The point that stays in place.")
-    .or("(0, 0)");
+    .summary("The point that stays in place.")
+    .with_default("(0, 0)");
 pub(crate) const FILL: Parameter = clause("fill", Role::Fill, "COLOR", "gold")
-    .means("The colour or paint of the inside.")
-    .or("none");
+    .summary("The colour or paint of the inside.")
+    .with_default("none");
 pub(super) const CORNER_FILL: Parameter = Parameter { role: Role::CornerFill, ..FILL }
-    .means("The colour or paint of the inside, or a list with a colour for each corner.");
+    .summary("The colour or paint of the inside, or a list with a colour for each corner.");
 pub(super) const RADIUS: Parameter =
-    clause("radius", Role::Radius, "R", "20").means("The radius, which may be fractional.");
+    clause("radius", Role::Radius, "R", "20").summary("The radius, which may be fractional.");
 pub(super) const CORNER_RADIUS: Parameter = clause("radius", Role::CornerRadius, "R", "8")
-    .means("Rounds the corners. More than half the shorter side counts as that much.")
-    .or("0");
+    .summary("Rounds the corners. More than half the shorter side counts as that much.")
+    .with_default("0");
 pub(super) const RADII: Parameter =
-    clause("radius", Role::Radii, "(RX, RY)", "(30, 20)").means("The radii along x and y.");
+    clause("radius", Role::Radii, "(RX, RY)", "(30, 20)").summary("The radii along x and y.");
 pub(super) const RADIUS_OR_RADII: Parameter = clause("radius", Role::RadiusOrRadii, "R", "20")
-    .means("One radius for part of a circle, or `(RX, RY)` for part of an ellipse.");
+    .summary("One radius for part of a circle, or `(RX, RY)` for part of an ellipse.");
 pub(super) const FROM_ANGLE: Parameter = clause("from", Role::From, "S", "0")
-    .means("The starting angle, in degrees from +x towards +y.");
+    .summary("The starting angle, in degrees from +x towards +y.");
 pub(super) const TO_ANGLE: Parameter =
-    clause("to", Role::To, "E", "90").means("The angle at which the sweep ends, as it grows.");
+    clause("to", Role::To, "E", "90").summary("The angle at which the sweep ends, as it grows.");
 pub(crate) const STEP: Parameter = clause("step", Role::Step, "N", "5")
-    .means("The stride of a naive method: pixels for `polynomial`, degrees for `trigonometric`.");
+    .summary("The stride of a naive method: pixels for `polynomial`, degrees for `trigonometric`.");
 pub(super) const KOCH_DEPTH: Parameter = depth(limits::KOCH_DEPTH);
 pub(super) const CCURVE_DEPTH: Parameter = depth(limits::CCURVE_DEPTH);
 pub(super) const GASKET_DEPTH: Parameter = depth(limits::GASKET_DEPTH);
 
 const fn depth(limit: u32) -> Parameter {
     let summary = "How many times to divide. 0 is the plain line or triangle.";
-    clause("depth", Role::Depth { limit }, "N", "3").means(summary)
+    clause("depth", Role::Depth { limit }, "N", "3").summary(summary)
 }
 
 pub(super) const DEGREE: Parameter = clause("degree", Role::Degree, "N", "2")
-    .means(
+    .summary(
         "The degree of each piece. With too few points for the default, the highest that they \
          allow.",
     )
-    .or("3");
+    .with_default("3");
 pub(super) const KNOTS: Parameter = one_of(
     "knots",
     &[("clamped", Choice::Knots(Knots::Clamped)), ("uniform", Choice::Knots(Knots::Uniform))],
@@ -234,13 +236,15 @@ pub(crate) const RULE: Parameter = one_of(
     "Which parts of a polygon or path that crosses itself are inside.",
 );
 pub(super) const BOUNDARY: Parameter = clause("boundary", Role::Boundary, "COLOR", "black")
-    .means("Spread until this colour or the fill colour, and not only over the colour found at P.");
+    .summary(
+        "Spread until this colour or the fill colour, and not only over the colour found at P.",
+    );
 pub(super) const CONNECT: Parameter = clause("connect", Role::Connect, "4 | 8", "8")
-    .means("With 8, the fill also spreads diagonally.")
-    .or("4");
+    .summary("With 8, the fill also spreads diagonally.")
+    .with_default("4");
 pub(super) const TOLERANCE: Parameter = clause("tolerance", Role::Tolerance, "T", "40")
-    .means("Colours count as the same when no channel differs by more than this, from 0 to 255.")
-    .or("0");
+    .summary("Colours count as the same when no channel differs by more than this, from 0 to 255.")
+    .with_default("0");
 pub(super) const ALIGN: Parameter = one_of(
     "align",
     &[
@@ -311,11 +315,11 @@ pub(super) const USING_FILL: Parameter = one_of(
 // Style: each is a clause, and a statement of its own.
 
 pub(crate) const COLOR: Parameter = clause("color", Role::Color, "COLOR", "red")
-    .means("The colour or paint of outlines, points, text and the `fill` statement. `none` paints nothing.")
-    .or("black");
+    .summary("The colour or paint of outlines, points, text and the `fill` statement. `none` paints nothing.")
+    .with_default("black");
 pub(super) const WIDTH: Parameter = clause("width", Role::Width, "W", "3")
-    .means("The thickness of outlines in pixels, whatever the transform.")
-    .or("1");
+    .summary("The thickness of outlines in pixels, whatever the transform.")
+    .with_default("1");
 pub(super) const CAP: Parameter = one_of(
     "cap",
     &[
@@ -389,8 +393,9 @@ pub(crate) const FONT: Parameter = one_of(
     "How characters are made: of dots, of line segments, of 24 fixed segments, or of filled \
      outlines. `font file(\"name.ttf\")` takes the outlines from a TrueType or OpenType file.",
 );
-pub(super) const SIZE: Parameter =
-    clause("size", Role::Size, "N", "20").means("The height of a line of text in pixels.").or("13");
+pub(super) const SIZE: Parameter = clause("size", Role::Size, "N", "20")
+    .summary("The height of a line of text in pixels.")
+    .with_default("13");
 
 /// Every style clause.
 pub(crate) const STYLE: &[&Parameter] =

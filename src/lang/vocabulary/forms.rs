@@ -1,21 +1,21 @@
-//! The operators, and the other forms that are written with signs.
+//! The reference entries for operators, and for other syntax that is written with symbols.
 
 use super::keywords::{Word, word};
 
-/// The entry for a sign, or for a word that names a form.
-pub(crate) fn form(typed: &str) -> Option<&'static Word> {
+/// Returns the entry for a symbol, or for a word that names a form.
+pub(crate) fn form(lexeme: &str) -> Option<&'static Word> {
     let is_named = |(word, others): &&(Word, &str)| {
-        others.split_whitespace().chain([word.name]).any(|name| typed.eq_ignore_ascii_case(name))
+        others.split_whitespace().chain([word.name]).any(|name| lexeme.eq_ignore_ascii_case(name))
     };
     FORMS.iter().find(is_named).map(|(word, _)| word)
 }
 
-/// Each with the other signs and words that it explains.
+/// Each entry, with the other symbols and words that it explains.
 pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("+")
             .form("A + B")
-            .means(
+            .summary(
                 "Adds numbers or points, joins two lists, or joins a string with any value. `-` \
                  subtracts.",
             )
@@ -25,7 +25,7 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("*")
             .form("A * B")
-            .means(
+            .summary(
                 "Multiplies numbers, or a point by a number. `/` divides, and `7 / 2` is 3.5. \
                  `LIST * N` repeats a list. A matrix multiplies a matrix, a point or a list of \
                  points.",
@@ -36,21 +36,21 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("%")
             .form("A % B")
-            .means("The remainder, which takes the sign of B.")
+            .summary("The remainder, which takes the sign of B.")
             .example("print -1 % 8"),
         "",
     ),
     (
         word("^")
             .form("A ^ B")
-            .means("A to the power B. Exclusive or is `xor(a, b)`.")
+            .summary("A to the power B. Exclusive or is `xor(a, b)`.")
             .example("print 2 ^ 10"),
         "",
     ),
     (
         word("==")
             .form("A == B")
-            .means(
+            .summary(
                 "Whether two values are equal; `!=` is the opposite. `<`, `<=`, `>` and `>=` \
                  order numbers or strings.",
             )
@@ -60,7 +60,7 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("&")
             .form("A & B")
-            .means(
+            .summary(
                 "The bits that are set in both of two whole numbers. `a & b != 0` means `(a & b) \
                  != 0`.",
             )
@@ -70,28 +70,28 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("|")
             .form("A | B")
-            .means("The bits that are set in either of two whole numbers.")
+            .summary("The bits that are set in either of two whole numbers.")
             .example("print 0b1000 | 0b0001"),
         "",
     ),
     (
         word("~")
             .form("~A")
-            .means("A whole number with every bit flipped, as two's complement: `-1 - A`.")
+            .summary("A whole number with every bit flipped, as two's complement: `-1 - A`.")
             .example("print 0xFF & ~0b1000"),
         "",
     ),
     (
         word("<<")
             .form("A << N")
-            .means("A whole number with its bits moved N places to the left, so doubled N times.")
+            .summary("A whole number with its bits moved N places to the left, so doubled N times.")
             .example("print 1 << 3"),
         "",
     ),
     (
         word(">>")
             .form("A >> N")
-            .means(
+            .summary(
                 "A whole number with its bits moved N places to the right, so halved N times and \
                  rounded down.",
             )
@@ -101,29 +101,32 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("?")
             .form("CONDITION ? A : B")
-            .means("A if the condition holds, and otherwise B. Only that side is evaluated.")
+            .summary("A if the condition holds, and otherwise B. Only that side is evaluated.")
             .example("let dx = -4; print dx > 0 ? 1 : -1"),
         ": ?:",
     ),
     (
         word("+=")
             .form("NAME += VALUE")
-            .means(
+            .summary(
                 "Changes a variable, item or field by an operator. So do `-=`, `*=`, `/=`, `%=`, \
                  `&=`, `|=`, `<<=` and `>>=`; `=` replaces it.",
             )
             .example("let code = 0; code += 1; code |= 8"),
         "= -= *= /= %= &= |= <<= >>=",
     ),
-    (word("0x").form("0xFF").means("A whole number in hexadecimal.").example("print 0xFF"), "hex"),
     (
-        word("0b").form("0b1000").means("A whole number in binary.").example("print 0b1000"),
+        word("0x").form("0xFF").summary("A whole number in hexadecimal.").example("print 0xFF"),
+        "hex",
+    ),
+    (
+        word("0b").form("0b1000").summary("A whole number in binary.").example("print 0b1000"),
         "binary",
     ),
     (
         word("unpack")
             .form("A, B = VALUES")
-            .means(
+            .summary(
                 "Several values are a list, and a list or point of the right length unpacks: \
                  after `let` and `for`, or into variables, items and fields. Every value is \
                  worked out first.",
@@ -134,7 +137,7 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("record")
             .form("(NAME: VALUE, …)")
-            .means(
+            .summary(
                 "A record: a value with named fields, which are fixed when it is made. `r.speed` \
                  reads or changes one.",
             )
@@ -144,14 +147,14 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word(".z")
             .form("(X, Y, Z)")
-            .means("A 3D point, with the arithmetic of points and `.z`. Draw it as `(p.x, p.y)`.")
+            .summary("A 3D point, with the arithmetic of points and `.z`. Draw it as `(p.x, p.y)`.")
             .example("print (1, 2, 3).z"),
         "3d vector",
     ),
     (
         word(".r")
             .form("COLOR.r")
-            .means(
+            .summary(
                 "A channel of a colour: `.r`, `.g` and `.b` from 0 to 255, and the opacity `.a` \
                  from 0 to 1.",
             )
@@ -161,7 +164,7 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
     (
         word("[")
             .form("LIST[INDEX]")
-            .means(
+            .summary(
                 "An item of a list, a character of a string or a row of a matrix, counted from 0.",
             )
             .example("print \"scan\"[0]"),

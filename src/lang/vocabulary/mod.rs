@@ -4,8 +4,8 @@
 //! tables.
 
 pub(crate) mod clauses;
-mod elsewhere;
-mod foreign;
+mod foreign_calls;
+mod foreign_hints;
 mod forms;
 mod functions;
 mod keywords;
@@ -14,8 +14,8 @@ mod suggest;
 mod topic;
 
 pub(crate) use clauses::{Choice, Parameter, Role};
-pub(crate) use elsewhere::{advice_on_call, advice_on_word};
-pub(crate) use foreign::{FOREIGN_CALLS, ForeignCall, P5_CALLS};
+pub(crate) use foreign_calls::{FOREIGN_CALLS, ForeignCall, P5_CALLS};
+pub(crate) use foreign_hints::{hint_for_foreign_call, hint_for_foreign_word};
 pub(crate) use forms::{FORMS, form};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
@@ -26,31 +26,31 @@ pub(crate) use topic::Topic;
 /// Other accepted spellings, each with the one that the tables use.
 pub(crate) const SPELLINGS: [(&str, &str); 2] = [("colour", "color"), ("centre", "center")];
 
-/// Whether `typed` is the built-in word `name`, in any letter case or accepted spelling.
+/// Returns whether `lexeme` is the built-in word `name`, in any letter case or accepted spelling.
 #[inline]
-pub(crate) fn spells(typed: &str, name: &str) -> bool {
+pub(crate) fn spells(lexeme: &str, name: &str) -> bool {
     // Every spelling of a word has the same first letter, which rules out most words at once.
-    typed.bytes().next().map(|first| first.to_ascii_lowercase()) == name.bytes().next()
-        && (typed.eq_ignore_ascii_case(name)
+    lexeme.bytes().next().map(|first| first.to_ascii_lowercase()) == name.bytes().next()
+        && (lexeme.eq_ignore_ascii_case(name)
             || SPELLINGS
                 .iter()
-                .any(|&(other, own)| own == name && typed.eq_ignore_ascii_case(other)))
+                .any(|&(other, own)| own == name && lexeme.eq_ignore_ascii_case(other)))
 }
 
-pub(crate) fn statement(typed: &str) -> Option<&'static StatementSpec> {
-    STATEMENTS.iter().find(|statement| spells(typed, statement.name))
+pub(crate) fn statement(lexeme: &str) -> Option<&'static StatementSpec> {
+    STATEMENTS.iter().find(|statement| spells(lexeme, statement.name))
 }
 
-pub(crate) fn function(typed: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| spells(typed, function.name))
+pub(crate) fn function(lexeme: &str) -> Option<&'static Function> {
+    FUNCTIONS.iter().find(|function| spells(lexeme, function.name))
 }
 
-pub(crate) fn keyword(typed: &str) -> Option<&'static Word> {
-    KEYWORDS.iter().find(|keyword| spells(typed, keyword.name))
+pub(crate) fn keyword(lexeme: &str) -> Option<&'static Word> {
+    KEYWORDS.iter().find(|keyword| spells(lexeme, keyword.name))
 }
 
-pub(crate) fn foreign_call(typed: &str) -> Option<&'static ForeignCall> {
-    FOREIGN_CALLS.iter().find(|call| spells(typed, call.name))
+pub(crate) fn foreign_call(lexeme: &str) -> Option<&'static ForeignCall> {
+    FOREIGN_CALLS.iter().find(|call| spells(lexeme, call.name))
 }
 
 fn usage(form: &str, example: &str) -> String {

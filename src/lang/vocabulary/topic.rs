@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use super::clauses::Parameter;
-use super::foreign::ForeignCall;
+use super::foreign_calls::ForeignCall;
 use super::functions::Function;
 use super::keywords::{CONSTANTS, Word};
 use super::statements::{StatementSpec, Verb};
 use crate::base::color::Color;
 
+/// A part of the language that has an entry in the reference.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Topic {
     Statement(&'static StatementSpec),
@@ -25,22 +26,22 @@ pub(crate) enum Topic {
 }
 
 impl Topic {
-    /// In alphabetical order.
+    /// Returns the named colours, in alphabetical order.
     pub fn colors() -> impl Iterator<Item = Self> {
         static NAMES: LazyLock<BTreeSet<&str>> =
             LazyLock::new(|| Color::names().map(|(name, _)| name).collect());
         NAMES.iter().map(|name| Self::Color(name))
     }
 
-    /// The constant or colour that a name stands for, unless the script has made its own.
-    pub fn value(typed: &str) -> Option<Self> {
+    /// Returns the constant or colour that a name stands for, unless a variable shadows it.
+    pub fn value(lexeme: &str) -> Option<Self> {
         let constants = CONSTANTS.iter().map(Self::Constant);
-        constants.chain(Self::colors()).find(|topic| typed.eq_ignore_ascii_case(topic.name()))
+        constants.chain(Self::colors()).find(|topic| lexeme.eq_ignore_ascii_case(topic.name()))
     }
 
-    /// A style clause is described by the statement of the same name.
+    /// Returns the topic of a clause. That of a style clause is the statement of the same name.
     pub fn clause(clause: &'static Parameter) -> Self {
-        let style = super::statement(clause.name).filter(|known| known.verb == Verb::Style);
+        let style = super::statement(clause.name).filter(|spec| spec.verb == Verb::Style);
         style.map_or(Self::Clause(clause), Self::Statement)
     }
 

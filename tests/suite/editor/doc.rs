@@ -8,7 +8,7 @@ fn doc(args: &[&str]) -> String {
 }
 
 #[test]
-fn a_word_of_any_kind_is_explained() {
+fn doc_explains_a_word_of_any_kind() {
     let cases: [(&str, &[&str]); 16] = [
         ("<<", &["A << N\n"]),
         ("|=", &["NAME += VALUE\n", "`|=`"]),
@@ -50,10 +50,10 @@ fn an_unknown_word_gets_a_suggestion() {
 }
 
 #[test]
-fn a_command_is_sent_to_its_help() {
+fn doc_refers_a_subcommand_to_its_help() {
     let hint = "  help: it is a command, which `scan render --help` explains\n";
-    let told = format!("error: Scan has no word `render`\n{hint}");
-    scan().args(["doc", "render"]).assert().code(1).stderr(told);
+    let messages_for = format!("error: Scan has no word `render`\n{hint}");
+    scan().args(["doc", "render"]).assert().code(1).stderr(messages_for);
 }
 
 #[test]

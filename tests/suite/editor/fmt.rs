@@ -29,7 +29,7 @@ fn spaces_go_after_commas_and_around_operators() {
 }
 
 #[test]
-fn bits_choices_and_records_are_spaced() {
+fn bitwise_operators_conditionals_and_records_are_spaced() {
     assert_formats(
         "let a,b=0xFF&~ 0b1,- ~ ~1<<2\na|=a>b?-1:(2)\na,b=b<0?\n1:\n2,a\nlet r=( n :-1,m:[0]*2 )",
         "let a, b = 0xFF & ~0b1, -~~1 << 2\na |= a > b ? -1 : (2)\na, b = b < 0 ?\n  1 :\n  2, a\n\
@@ -66,7 +66,7 @@ fn line_breaks_are_kept_and_lines_are_indented() {
 }
 
 #[test]
-fn a_block_is_opened_once_its_line_passes_a_hundred_columns() {
+fn a_block_is_broken_into_lines_past_a_hundred_columns() {
     let line = |length: usize| {
         format!("if true {{ print \"{}\" }} else {{ print 1 }}\n", "x".repeat(length))
     };
@@ -118,7 +118,7 @@ fn a_comment_that_starts_with_a_foreign_digit_is_left_alone() {
 }
 
 #[test]
-fn line_ends_marks_and_encodings_are_kept() {
+fn formatting_keeps_line_ends_byte_order_marks_and_encodings() {
     type Encode = fn(&str) -> Vec<u8>;
     let encodings: [Encode; 3] = [
         |text| text.into(),

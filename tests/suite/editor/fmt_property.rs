@@ -65,16 +65,16 @@ const STARTS: &[&str] = &[
 const NAMES: &str = "let n = 1; let R = 2; let r = 3; let p = (4, 5); let xs = [6, 7]; \
                      let Tan = navy\ndef twice(x) { return 2 * x }\n";
 
-struct Typist<'a> {
-    dice: std::slice::Iter<'a, usize>,
+struct ScriptGenerator<'a> {
+    choices: std::slice::Iter<'a, usize>,
     text: String,
     comments: usize,
 }
 
-impl Typist<'_> {
-    /// The first option, which never recurses, once the dice run out.
+impl ScriptGenerator<'_> {
+    /// The first option, which never recurses, once the random choices run out.
     fn pick(&mut self, options: &[&'static str]) -> &'static str {
-        options[self.dice.next().map_or(0, |roll| roll % options.len())]
+        options[self.choices.next().map_or(0, |roll| roll % options.len())]
     }
 
     fn fill(&mut self, options: &[&'static str], depth: usize) {
@@ -108,15 +108,17 @@ impl Typist<'_> {
 }
 
 fn script() -> impl Strategy<Value = String> {
-    let dice = prop::collection::vec(0..5040_usize, 0..400);
-    (select(STARTS), dice, select(&["\n", "\r\n", "\r"][..])).prop_map(|(start, dice, end)| {
-        let text = format!("canvas 24, 24\n{start}{NAMES}");
-        let mut typist = Typist { dice: dice.iter(), text, comments: 0 };
-        while typist.dice.len() > 0 {
-            typist.fill(&["S§"], 0);
-        }
-        typist.text.replace('\n', end)
-    })
+    let choices = prop::collection::vec(0..5040_usize, 0..400);
+    (select(STARTS), choices, select(&["\n", "\r\n", "\r"][..])).prop_map(
+        |(start, choices, end)| {
+            let text = format!("canvas 24, 24\n{start}{NAMES}");
+            let mut typist = ScriptGenerator { choices: choices.iter(), text, comments: 0 };
+            while typist.choices.len() > 0 {
+                typist.fill(&["S§"], 0);
+            }
+            typist.text.replace('\n', end)
+        },
+    )
 }
 
 /// The picture, and what is printed.

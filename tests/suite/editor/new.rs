@@ -15,7 +15,7 @@ fn the_starter_is_formatted_and_runs_without_a_warning() {
 }
 
 #[test]
-fn nothing_is_overwritten() {
+fn new_overwrites_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let mine = folder.path().join("mine.scan");
     fs::write(&mine, "print 1").unwrap();
@@ -27,7 +27,7 @@ fn nothing_is_overwritten() {
 }
 
 #[test]
-fn of_several_at_once_only_one_writes() {
+fn only_one_of_several_concurrent_runs_of_new_writes_the_file() {
     let folder = tempfile::tempdir().unwrap();
     let create = || scan().current_dir(&folder).args(["new", "a.scan"]).ok().is_ok();
     let written =

@@ -23,7 +23,7 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn a_point_is_the_weighted_sum_of_the_control_points(
+    fn a_point_of_a_curve_is_the_weighted_sum_of_the_control_points(
         points in vec((-99..99, -99..99), 1..9), thousandths in 0..1000,
     ) {
         let (t, n) = (f64::from(thousandths) / 1000.0, points.len());

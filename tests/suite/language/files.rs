@@ -69,7 +69,7 @@ fn a_file_that_is_not_unicode_is_read_as_windows_1252() {
 }
 
 #[test]
-fn other_files_are_named_for_what_they_are() {
+fn a_file_that_is_not_a_script_is_reported_with_its_format() {
     for (bytes, name) in [
         (&b"\x89PNG\r\n\x1a\n\0\0"[..], "a PNG picture"),
         (b"%PDF-1.7\n", "a PDF document"),

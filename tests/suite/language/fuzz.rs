@@ -12,7 +12,7 @@ use super::generate::{self, Depth};
 use super::messages;
 use crate::support::{render, seeded};
 
-const SPLINTERS: &[&str] = &[
+const FRAGMENTS: &[&str] = &[
     "", "(", ")", "[", "]", "{", "}", "\"", "“", "#", "#a", "/*", "//", "\n", "\r", ";", ",", "-",
     "−", "=", ".", "\\", " ", "é", "\u{200b}", "\u{301}", "\x1b", "1e999", " to ", "else ", "not ",
     "?", ":", "&", "|", "~", "<<", "0x", "x: ",
@@ -74,7 +74,7 @@ proptest! {
     #[test]
     fn mangled_scripts_get_messages_fit_to_show(
         script in select(messages::mistaken_scripts()),
-        edits in vec((any::<Index>(), 0..3_usize, select(SPLINTERS)), 1..4),
+        edits in vec((any::<Index>(), 0..3_usize, select(FRAGMENTS)), 1..4),
     ) {
         let mut letters: Vec<char> = script.chars().collect();
         for (at, removed, splinter) in edits {

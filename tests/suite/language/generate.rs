@@ -13,12 +13,12 @@ pub enum Depth {
     Run,
 }
 
-/// Takes any bytes as a script, and panics if what it is told would be unfit to show.
+/// Takes any bytes as a script, and panics if a message would be unfit to show.
 pub fn check(bytes: Vec<u8>, depth: Depth) {
     check_source(Source::from_bytes("fuzz.scan", bytes), depth);
 }
 
-/// Likewise for any bytes as a picture, a font and a used script.
+/// Takes any bytes as a picture, a font and a used script, and panics if a message is unfit to show.
 pub fn check_file(bytes: &[u8]) {
     struct Only(Vec<u8>);
 
@@ -41,7 +41,7 @@ pub fn check_file(bytes: &[u8]) {
 fn check_source(source: Result<Source, Report>, depth: Depth) {
     let mut options = RenderOptions::default();
     options.time_limit = Some(Duration::from_millis(30));
-    let told = |report: &Report| {
+    let messages_for = |report: &Report| {
         let text = report.to_string();
         assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text:?}");
         assert!(!text.contains("Failed to read") && text.len() < 100_000, "{text}");
@@ -60,7 +60,7 @@ fn check_source(source: Result<Source, Report>, depth: Depth) {
         }
         Ok(Report::new(script.source().clone(), warnings))
     };
-    told(&run().unwrap_or_else(|report: Report| report));
+    messages_for(&run().unwrap_or_else(|report: Report| report));
 }
 
 /// A script with no mistake that can be found before it runs.

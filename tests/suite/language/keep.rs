@@ -19,42 +19,42 @@ fn at(frame: u32) -> RenderOptions {
     options
 }
 
-fn said(script: &Script, options: &RenderOptions) -> Result<String, Report> {
+fn printed_lines(script: &Script, options: &RenderOptions) -> Result<String, Report> {
     let mut text = String::new();
     script.render(options, |line| text += line).map(|_| text)
 }
 
 #[test]
-fn frames_agree_in_any_order_and_earlier_ones_are_silent() {
+fn frames_with_keep_agree_in_any_order_and_earlier_ones_print_nothing() {
     let script = compile(
         "animate 700; keep total = 0, r = (xs: [0]); def add() { total += frame }\n\
          add(); r.xs[0] += 2; print total, r.xs[0]",
     );
     for frame in [5, 0, 1, 2, 699, 698, 3, 350, 350] {
         let expected = format!("{} {}", frame * (frame + 1) / 2, 2 * (frame + 1));
-        assert_eq!(said(&script, &at(frame)).unwrap(), expected);
+        assert_eq!(printed_lines(&script, &at(frame)).unwrap(), expected);
     }
 }
 
 #[test]
-fn the_first_value_is_worked_out_once() {
+fn the_initial_value_of_keep_is_evaluated_once() {
     let script = compile(
         "def first() { print \"made\"; return 1, 2 }; keep a, b = first(); a, b = b, a; print a",
     );
-    let frames = [0, 1, 2].map(|frame| said(&script, &at(frame)).unwrap());
+    let frames = [0, 1, 2].map(|frame| printed_lines(&script, &at(frame)).unwrap());
     assert_eq!(frames, ["made2", "1", "2"]);
 }
 
 #[test]
-fn earlier_frames_are_painted_for_a_script_that_reads_them() {
+fn earlier_frames_are_painted_for_a_script_that_reads_pixels() {
     let script = compile(
         "canvas 2, 2; keep n = 0; point (1, 1); if pixel((1, 1)) == black { n += 1 }; print n",
     );
-    assert_eq!(said(&script, &at(6)).unwrap(), "7");
+    assert_eq!(printed_lines(&script, &at(6)).unwrap(), "7");
 }
 
 #[test]
-fn clones_on_several_threads_agree() {
+fn clones_of_a_script_with_keep_agree_across_threads() {
     let script = compile("canvas 1, 1; keep total = 0; total += frame; print total");
     std::thread::scope(|scope| {
         for frames in [[900, 3, 600], [1, 700, 2], [400, 899, 0]] {
@@ -62,7 +62,7 @@ fn clones_on_several_threads_agree() {
             scope.spawn(move || {
                 for frame in frames {
                     let expected = (frame * (frame + 1) / 2).to_string();
-                    assert_eq!(said(&script, &at(frame)).unwrap(), expected);
+                    assert_eq!(printed_lines(&script, &at(frame)).unwrap(), expected);
                 }
             });
         }
@@ -78,12 +78,12 @@ fn a_frame_that_is_cancelled_half_way_keeps_nothing() {
     // Frame 3 can be reached only through frame 2, which never ends.
     let mut options = at(3);
     options.time_limit = Some(Duration::from_millis(20));
-    assert!(said(&script, &options).is_err());
-    assert_eq!(said(&script, &at(1)).unwrap(), "12");
+    assert!(printed_lines(&script, &options).is_err());
+    assert_eq!(printed_lines(&script, &at(1)).unwrap(), "12");
 }
 
 #[test]
-fn painters_are_those_of_their_frame() {
+fn the_painter_of_a_pixel_comes_from_the_requested_frame() {
     let script = compile("canvas 9, 1; keep x = 0; x += 2\npoint (x, 0)");
     for (frame, column) in [(3, 8), (1, 4)] {
         let painters = script.painters(&at(frame)).unwrap();
@@ -93,7 +93,7 @@ fn painters_are_those_of_their_frame() {
 }
 
 #[test]
-fn keep_is_still_a_name() {
+fn keep_can_be_the_name_of_a_variable() {
     assert_eq!(printed("let keep = [1]; keep[0] += 1; keep = keep + [3]; print keep"), "[2, 3]");
     assert_eq!(
         printed("def keep(x) { print x }; keep(1); keep (2); keep keep = 3; keep(keep)"),
@@ -104,15 +104,20 @@ fn keep_is_still_a_name() {
 #[test]
 fn an_earlier_frame_can_fail_or_be_cancelled() {
     let script = compile("animate 9; keep n = 3; n -= 1; print 1 / n");
-    assert!(said(&script, &at(7)).unwrap_err().to_string().contains("in frame 2"));
+    assert!(printed_lines(&script, &at(7)).unwrap_err().to_string().contains("in frame 2"));
     let mut options = at(u32::MAX);
     options.host = Some(Arc::new(AtomicBool::new(true)));
-    assert!(said(&compile("keep n = 0"), &options).unwrap_err().to_string().contains("cancelled"));
+    assert!(
+        printed_lines(&compile("keep n = 0"), &options)
+            .unwrap_err()
+            .to_string()
+            .contains("cancelled")
+    );
 }
 
 #[test]
 fn the_time_limit_is_for_each_frame() {
-    /// A second passes whenever it is asked.
+    /// A clock that advances by a second each time that it is read.
     struct Hasty(AtomicU64);
     impl Host for Hasty {
         fn now(&self) -> Option<Duration> {
@@ -122,11 +127,11 @@ fn the_time_limit_is_for_each_frame() {
     let mut options = at(2000);
     options.time_limit = Some(Duration::from_secs(1000));
     options.host = Some(Arc::new(Hasty(AtomicU64::new(0))));
-    assert_eq!(said(&compile("keep n = 0; n += 1; print n"), &options).unwrap(), "2001");
+    assert_eq!(printed_lines(&compile("keep n = 0; n += 1; print n"), &options).unwrap(), "2001");
 }
 
 #[test]
-fn commands_see_the_state_of_their_frame() {
+fn subcommands_see_the_kept_values_of_their_frame() {
     let kept = "canvas 20, 9; animate 6; keep x = 0; x += 3; for y in 1 to 2 { point (x, y) }";
     let plain = "canvas 20, 9; animate 6; let x = 3 * frame + 3; for y in 1 to 2 { point (x, y) }";
     for command in [

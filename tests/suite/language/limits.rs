@@ -8,7 +8,7 @@ use super::printed;
 use crate::support::{render, try_render};
 
 #[track_caller]
-fn refused(script: &str, limit: &str) {
+fn assert_refused(script: &str, limit: &str) {
     let report = try_render(script).expect_err("it is past the limit");
     let message = report.diagnostics().last().unwrap().message();
     assert!(message.contains("limit") && message.contains(limit), "{report}");
@@ -32,13 +32,13 @@ fn nesting_goes_200_deep() {
     ];
     for nested in nestings {
         assert!(!printed(&nested(200)).is_empty());
-        refused(&nested(201), "200");
-        refused(&nested(20_000), "200");
+        assert_refused(&nested(201), "200");
+        assert_refused(&nested(20_000), "200");
     }
 }
 
 #[test]
-fn flat_chains_are_not_nesting() {
+fn operator_chains_do_not_count_as_nesting() {
     assert_eq!(printed(&format!("print {}1", "false ? 0 : ".repeat(20_000))), "1");
     assert_eq!(printed(&format!("print frame{}", " + 1".repeat(20_000))), "20000");
     assert_eq!(printed(&format!("print true{}", " and frame == 0".repeat(20_000))), "true");
@@ -57,12 +57,12 @@ fn a_list_that_was_once_deep_may_be_nested_again() {
 fn calls_go_100000_deep() {
     let sum = "def sum(n) { color red; if n == 1 { return 1 }; return n + sum(n - 1) }";
     assert_eq!(printed(&format!("{sum}; print sum(100000)")), "5000050000");
-    refused(&format!("{sum}; print sum(100001)"), "100000");
+    assert_refused(&format!("{sum}; print sum(100001)"), "100000");
 }
 
 #[test]
 fn values_hold_a_gibibyte_at_most() {
-    refused("let s = \"x\"; while true { s += s }", "1 GiB");
+    assert_refused("let s = \"x\"; while true { s += s }", "1 GiB");
 }
 
 #[test]
@@ -71,10 +71,10 @@ fn a_huge_result_is_refused_before_it_is_made() {
         let constant =
             Script::compile(Source::new("", format!("print {}", huge.replace('N', "1e12"))));
         assert!(constant.unwrap_err().to_string().contains("limit of 1 GiB"), "{huge}");
-        refused(&format!("let N = 1e12; print {huge}"), "1 GiB");
+        assert_refused(&format!("let N = 1e12; print {huge}"), "1 GiB");
     }
-    refused("let s = pad(1, 1e5); print replace(s, \" \", s)", "1 GiB");
-    refused("let s = \"x\"; for i in 1 to 24 { s += s }; print split(s, \"\")", "1 GiB");
+    assert_refused("let s = pad(1, 1e5); print replace(s, \" \", s)", "1 GiB");
+    assert_refused("let s = \"x\"; for i in 1 to 24 { s += s }; print split(s, \"\")", "1 GiB");
 }
 
 /// Each would take gigabytes, or far more, if it were worked out.
@@ -89,7 +89,7 @@ fn compiling_makes_no_large_value() {
 
 /// Each of these would take hours if it were read again from every character.
 #[test]
-fn long_mistakes_are_read_once() {
+fn long_syntax_errors_are_not_parsed_repeatedly() {
     for (script, message) in [
         (format!("print \"{}", "\\\"".repeat(300_000)), "this string is never closed"),
         (format!("point (1, 1) color red{}", " width 2".repeat(50_000)), "`width` is given twice"),
@@ -130,7 +130,7 @@ fn sizes_are_limited() {
         ),
     ] {
         render(within);
-        refused(past, limit);
+        assert_refused(past, limit);
     }
     let too_long = Source::from_bytes("big.scan", vec![b' '; (64 << 20) + 1]).unwrap_err();
     assert!(too_long.to_string().contains("limit of 64 MiB"));

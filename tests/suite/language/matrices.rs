@@ -8,7 +8,7 @@ use super::printed;
 use crate::support::{ink, render, seeded, try_render};
 
 #[test]
-fn results_agree_whether_or_not_they_are_worked_out_early() {
+fn matrix_results_agree_with_and_without_constant_folding() {
     for (expression, expected) in [
         (
             "(A, B, 1) + (1, 1, 1), (A, B, 1) - (1, 1, 1), -(A, B, 0)",
@@ -68,7 +68,7 @@ fn results_agree_whether_or_not_they_are_worked_out_early() {
 }
 
 #[test]
-fn they_are_values_and_hide_none_of_a_scripts_names() {
+fn matrices_are_values_and_their_functions_shadow_no_names_of_the_script() {
     for (script, expected) in [
         ("let p = (1, 2, 3), q = p; q.z += 1; q.x = 9; q *= 2; print p, q", "(1, 2, 3) (18, 4, 8)"),
         ("let x, y, z = (1, 2, 3); for a, b, c in [(z, y, x)] { print a, b, c }", "3 2 1"),
@@ -92,7 +92,7 @@ fn they_are_values_and_hide_none_of_a_scripts_names() {
 }
 
 #[test]
-fn a_wrong_value_is_an_error_early_and_late() {
+fn a_wrong_matrix_operand_is_an_error_at_compile_time_and_at_run_time() {
     for statement in [
         "print (A, 1, 1) + (1, 1)",
         "print (A, 1, 1) / 0",
@@ -150,7 +150,7 @@ proptest! {
     }
 
     #[test]
-    fn products_are_those_of_integers(a in uniform4(uniform4(-9..9_i32)), b in uniform4(uniform4(-9..9_i32))) {
+    fn matrix_products_match_integer_arithmetic(a in uniform4(uniform4(-9..9_i32)), b in uniform4(uniform4(-9..9_i32))) {
         let product = a.map(|row| [0, 1, 2, 3].map(|j| (0..4).map(|k| row[k] * b[k][j]).sum::<i32>()));
         let script = format!("print [matrix({a:?}) * matrix({b:?})]");
         prop_assert_eq!(printed(&script), format!("[matrix({product:?})]"));

@@ -1,4 +1,4 @@
-//! Runs the cases in `tests/messages/`: each is `=== title`, a script, `---`, and what it is told.
+//! Runs the cases in `tests/messages/`: each is `=== title`, a script, `---`, and its messages.
 //!
 //! To add one, write the title and script, run with `SCAN_BLESS=1`, and read what was filled in.
 
@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use scanlang::{RenderOptions, Report, Script, Source};
 
 /// Everything that checking and running a script reports.
-fn told(script: &str) -> String {
+fn messages_for(script: &str) -> String {
     let run = || {
         let script = Script::compile(Source::new("test.scan", script))?;
         let frame = script.render(&RenderOptions::default(), |_| {})?;
@@ -47,7 +47,7 @@ fn each_mistake_gets_its_message() {
     for (path, file) in case_files() {
         let mut blessed = Vec::new();
         for (title, script, expected) in cases(&file) {
-            let actual = told(script);
+            let actual = messages_for(script);
             assert!(!actual.is_empty(), "{title}: there is no message");
             if actual.trim_end() != expected {
                 wrong.push(format!(
@@ -72,7 +72,7 @@ fn control_characters_never_reach_the_terminal() {
         "assert false, \"\x1b[31m\u{9b}\u{202e}\"",
         "text (0, 0), \"\x1b\"",
     ] {
-        let text = told(script);
+        let text = messages_for(script);
         assert!(text.contains('␛'), "{text}");
         assert!(
             !text.contains(|sign: char| (sign.is_control() && sign != '\n') || sign == '\u{202e}'),
@@ -83,8 +83,11 @@ fn control_characters_never_reach_the_terminal() {
 
 #[test]
 fn a_huge_line_is_shortened_around_its_label() {
-    let text =
-        told(&format!("print \"é\", {}oops{}", "1 + ".repeat(50_000), " + 1".repeat(50_000)));
+    let text = messages_for(&format!(
+        "print \"é\", {}oops{}",
+        "1 + ".repeat(50_000),
+        " + 1".repeat(50_000)
+    ));
     assert!(text.contains("test.scan:1:200012"), "{text}");
     let line = text.lines().find(|line| line.contains("+ oops +")).unwrap();
     assert!(line.contains("│ …") && line.ends_with('…') && text.len() < 1000, "{text}");
@@ -96,7 +99,7 @@ fn a_huge_line_is_shortened_around_its_label() {
 }
 
 #[test]
-fn a_flood_of_mistakes_is_capped() {
+fn the_number_of_diagnostics_is_capped() {
     for mistake in ["cirlce (1, 1)\n", "point (1 1)\n", ")\n", "point (1, 1) color \"red\"\n"] {
         let report = crate::support::try_render(&mistake.repeat(5000)).unwrap_err();
         assert_eq!(report.diagnostics().len(), 20);
@@ -106,7 +109,7 @@ fn a_flood_of_mistakes_is_capped() {
 }
 
 #[test]
-fn sound_scripts_near_each_trap_are_told_nothing() {
+fn correct_scripts_that_resemble_a_lint_get_no_warning() {
     for script in [
         "def f(a) { a[0] = 9; return a }",
         "def f(p) { p.x += 1; point p }",
@@ -152,7 +155,7 @@ fn sound_scripts_near_each_trap_are_told_nothing() {
         "text (0, 0), 1 size 16; text (0, 0), 1 size 24; text (0, 0), 1 size 32",
         "for n in 21 to 23 { text (0, 0), 1 size n }",
     ] {
-        assert_eq!(told(script), "", "{script}");
+        assert_eq!(messages_for(script), "", "{script}");
     }
 }
 
@@ -162,8 +165,8 @@ fn a_warning_does_not_depend_on_the_case_of_a_built_in_word() {
         ("def drop(a) { pop(a) }; drop([1])", "pop"),
         ("let a = 8\ncircle (9, 9) radius a // 2", "radius"),
     ] {
-        let shouted = told(&script.replace(word, &word.to_uppercase()));
+        let shouted = messages_for(&script.replace(word, &word.to_uppercase()));
         assert!(shouted.contains("warning"), "{script}");
-        assert_eq!(shouted.to_lowercase(), told(script).to_lowercase());
+        assert_eq!(shouted.to_lowercase(), messages_for(script).to_lowercase());
     }
 }

@@ -1,4 +1,4 @@
-//! The language: what scripts compute, and what they are told about their mistakes.
+//! The language: what scripts compute, and the messages for their mistakes.
 
 mod curves;
 mod diagnostic_kinds;

@@ -17,7 +17,7 @@ print n, a, ps, on, method, name
 "#;
 
 #[test]
-fn a_host_can_list_and_change_them() {
+fn a_host_can_list_and_change_parameters() {
     let script = Script::compile(Source::new("", ALL)).unwrap();
     let [n, _, _, _, method, _] = script.parameters() else { panic!("there are six") };
     assert_eq!((n.from, n.to, n.step), (Some(-2.0), Some(6.0), Some(1.0)));
@@ -28,7 +28,7 @@ fn a_host_can_list_and_change_them() {
 }
 
 #[test]
-fn another_value_starts_what_is_kept_afresh() {
+fn changing_a_parameter_resets_kept_variables() {
     let script = Source::new("", "param v = 1; keep x = 0; x += v; print x");
     let slow = Script::compile(script).unwrap();
     let fast = slow.with("v", ParameterValue::Number(5.0)).unwrap();
@@ -41,7 +41,7 @@ fn another_value_starts_what_is_kept_afresh() {
 }
 
 #[test]
-fn param_is_still_a_name() {
+fn param_can_be_the_name_of_a_variable() {
     assert_eq!(printed("let param = 1; param += 1; print param"), "2");
     assert_eq!(
         printed("def param(x) { print x }; param(1); param param = 3; param (param)"),
@@ -50,14 +50,14 @@ fn param_is_still_a_name() {
 }
 
 #[test]
-fn both_words_are_laid_out() {
+fn param_and_keep_are_formatted() {
     let messy = Source::new("", "PARAM N=3  FROM -1 to(6)\nparam m=1 IN[1,2]\nKeep  y=N\n");
     let tidy = "param N = 3 from -1 to (6)\nparam m = 1 in [1, 2]\nkeep y = N\n";
     assert_eq!(scanlang::format(&messy).unwrap(), tidy);
 }
 
 #[test]
-fn set_takes_literals_and_bare_strings() {
+fn the_set_flag_takes_literals_and_bare_strings() {
     let check = || {
         let mut command = scan();
         command.args(["check", "-e", ALL]);
@@ -84,16 +84,18 @@ fn set_takes_literals_and_bare_strings() {
         ("method=fast", "must be one of"),
     ] {
         let output = check().args(["--set", wrong]).output().unwrap();
-        let told = String::from_utf8(output.stderr).unwrap();
+        let messages_for = String::from_utf8(output.stderr).unwrap();
         assert!(
-            !output.status.success() && told.contains(reason) && told.contains("Ada"),
-            "{told}"
+            !output.status.success()
+                && messages_for.contains(reason)
+                && messages_for.contains("Ada"),
+            "{messages_for}"
         );
     }
 }
 
 #[test]
-fn set_reaches_every_command() {
+fn the_set_flag_works_in_every_subcommand() {
     let folder = tempfile::tempdir().unwrap();
     let body = "canvas 9, 9; def f() { point (x, 1) }; f()";
     for (name, start) in [("a", "param x = 1"), ("b", "let x = 5"), ("c", "param x = 2")] {

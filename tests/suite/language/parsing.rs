@@ -16,7 +16,7 @@ fn effect(lines: &str) -> Option<(Picture, Vec<String>)> {
     Some((frame.ok()?.picture, printed))
 }
 
-/// Laid out as the grammar's short cuts want, or nearly.
+/// Laid out as the grammar's fast paths want, or nearly.
 fn plain_line() -> impl Strategy<Value = String> {
     let start = select(
         &[
@@ -61,7 +61,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn the_short_cuts_of_the_grammar_add_nothing(lines in prop::collection::vec(plain_line(), 1..3)) {
+    fn the_fast_paths_of_the_grammar_agree_with_its_general_rules(lines in prop::collection::vec(plain_line(), 1..3)) {
         let plain = lines.concat();
         let spaced = plain.replace(' ', "  ").replace('(', "( ");
         prop_assert!(effect(&plain) == effect(&spaced), "{plain}");
@@ -69,7 +69,7 @@ proptest! {
 }
 
 #[test]
-fn not_at_the_end_of_a_plain_line_carries_it_on() {
+fn a_trailing_not_continues_a_plain_line() {
     for script in ["point (1, 1) color not\ntrue\n", "point (1, 1) color  not\ntrue\n"] {
         let report = try_render(script).unwrap_err();
         let messages = Vec::from_iter(report.diagnostics().iter().map(|it| it.message()));
@@ -78,7 +78,7 @@ fn not_at_the_end_of_a_plain_line_carries_it_on() {
 }
 
 #[test]
-fn a_comment_after_else_hides_no_cut() {
+fn a_comment_after_else_does_not_split_an_if_between_batches() {
     let unit = "if false {\n} else // or {}\nif true { n += 1 }\n";
     assert_eq!(printed(&format!("let n = 0\n{}print n", unit.repeat(3000))), "3000");
 }

@@ -20,7 +20,7 @@ fn same_picture(a: &str, b: &str) {
 }
 
 #[test]
-fn operators_agree_whether_or_not_they_are_worked_out_early() {
+fn operators_agree_with_and_without_constant_folding() {
     for (expression, expected) in [
         ("A + B * 2 - 1", "10"),
         ("A - B - 1", "4"),
@@ -111,7 +111,7 @@ fn values_are_evaluated_from_the_left() {
 }
 
 #[test]
-fn functions_and_scopes() {
+fn functions_and_blocks_follow_the_rules_of_scope() {
     check(&[
         (
             "print fib(15); def fib(n) { if n < 2 { return n }; return fib(n - 1) + fib(n - 2) }",
@@ -207,7 +207,7 @@ fn the_last_transform_applies_first() {
 }
 
 #[test]
-fn a_rounding_error_does_not_change_a_sweep() {
+fn a_rounding_error_does_not_change_the_sweep_of_an_arc() {
     for width in [1, 3] {
         let shape =
             |word: &str, sweep: &str| format!("{word} (15, 15) radius 10 {sweep} width {width}");
@@ -217,7 +217,7 @@ fn a_rounding_error_does_not_change_a_sweep() {
 }
 
 #[test]
-fn statements_go_on_across_lines() {
+fn statements_continue_across_lines() {
     check(&[
         ("print 1 +\n 2,\n (3\n - 1, // x\n 4), [\n5, # five\n]", "3 (2, 4) [5]"),
         ("if false\n{ print 1 }\nelse\nif true\n{\nprint 2 }\n\nelse { print 3 }", "2"),
@@ -228,7 +228,7 @@ fn statements_go_on_across_lines() {
 }
 
 #[test]
-fn arithmetic_in_a_loop_meets_other_values_and_errors() {
+fn arithmetic_in_a_loop_handles_other_types_and_errors() {
     let outcome = |script: &str| match try_render(script) {
         Ok(_) => printed(script),
         Err(report) => report.diagnostics()[0].message().to_owned(),
@@ -315,7 +315,7 @@ fn colours_mix_by_their_opacity() {
 }
 
 #[test]
-fn counting_loops_meet_zero_and_their_last_value() {
+fn counting_loops_reach_zero_and_their_last_value_exactly() {
     for (range, turn, expected) in [
         ("-0.6 to 0.6 step 0.2", 3, "7 0 true"),
         ("0.3 to -0.3 step -0.1", 3, "7 0 true"),
@@ -364,7 +364,7 @@ fn a_sum_that_grows_its_own_variable_is_evaluated_from_the_left() {
 
 #[test]
 fn a_sum_that_grows_its_own_variable_copies_nothing() {
-    // With a copy in each turn, this would run into the time limit many times over.
+    // With a copy in each iteration, this would run into the time limit many times over.
     let script = "def f(i) { return i }
         let xs = [0] * 1e6, r = (xs: [0] * 1e6), s = pad(\"\", 1e7)
         for i in 1 to 20000 {
@@ -375,7 +375,7 @@ fn a_sum_that_grows_its_own_variable_copies_nothing() {
 }
 
 #[test]
-fn work_on_constants_past_the_budget_waits_for_the_run() {
+fn constants_past_the_folding_budget_are_evaluated_at_run_time() {
     let list = format!("[{}1]", "0, ".repeat(5000));
     let nested = |depth| format!("{}{list}{}", "reverse(".repeat(depth), ")".repeat(depth));
     let compiles = |depth| {

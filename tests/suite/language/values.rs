@@ -12,7 +12,7 @@ fn xor_may_be_the_first_value_of_a_variable() {
 }
 
 #[test]
-fn values_agree_whether_or_not_they_are_worked_out_early() {
+fn values_agree_with_and_without_constant_folding() {
     for (expression, expected) in [
         ("A & B, A | 8, xor(A, B), ~A, A << B, A >> 1", "2 15 5 -8 28 3"),
         ("-A & 0xFF, -A >> 1, -A | B, ~-A, -A >> 999, 0 << A * 99", "249 -4 -5 6 -1 0"),
@@ -79,7 +79,7 @@ fn values_agree_whether_or_not_they_are_worked_out_early() {
 }
 
 #[test]
-fn statements_make_unpack_and_change_values() {
+fn statements_declare_unpack_and_assign_values() {
     for (script, expected) in [
         ("let n = 13; n %= 8; n |= 8; n &= ~1; n <<= 2; n >>= 1; print n", "24"),
         ("let xs = [1]; xs[0] <<= 3; xs[0] |= 1; xs *= 2; print xs", "[9, 9]"),
@@ -126,7 +126,7 @@ fn statements_make_unpack_and_change_values() {
 }
 
 #[test]
-fn a_wrong_value_is_an_error_early_and_late() {
+fn a_wrong_value_is_an_error_at_compile_time_and_at_run_time() {
     for expression in [
         "A / 2 & 1",
         "A | true",
@@ -161,9 +161,9 @@ fn a_wrong_value_is_an_error_early_and_late() {
     }
 }
 
-/// Each of these would pass the time limit if a turn took time in proportion to the whole.
+/// Each of these would pass the time limit if an iteration took time in proportion to the whole.
 #[test]
-fn parts_are_reached_in_constant_time() {
+fn items_and_fields_are_accessed_in_constant_time() {
     let text = "let s = \"ñb\"; for i in 1 to 16 { s += s }; let n = 0";
     let both_ends = "for i in 0 to len(s) - 1 { if s[i] != s[len(s) - 1 - i] { n += 1 } }";
     assert_eq!(
@@ -178,7 +178,7 @@ fn parts_are_reached_in_constant_time() {
     );
 }
 
-/// Likewise.
+/// Each script would pass the time limit if an iteration copied its list or string.
 #[test]
 fn lists_and_strings_are_not_copied_in_the_usual_idioms() {
     let start = "let xs = [0] * 1e5, s = \"a\", g = [xs], r = (list: xs), n = 0
@@ -207,10 +207,10 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn bits_are_those_of_integers(a in -99_999..99_999_i64, b in -99_999..99_999_i64, n in 0..20_u8) {
+    fn bitwise_operators_match_those_of_integers(a in -99_999..99_999_i64, b in -99_999..99_999_i64, n in 0..20_u8) {
         let expected = format!("{} {}", (a & b) | (!a << n), if a < b { (a ^ b) >> n } else { b });
         let turn = format!("a, b = a & b | ~a << {n}, a < b ? xor(a, b) >> {n} : b");
-        // Only a script with a loop takes the machine's short cuts.
+        // Only a script with a loop takes the threaded handlers.
         for statement in [format!("for i in 1 to 1 {{ {turn} }}"), turn] {
             let script = format!("let a = {a}, b = {b}; {statement}; print a, b");
             prop_assert_eq!(&printed(&script), &expected);

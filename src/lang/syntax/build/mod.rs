@@ -1,10 +1,10 @@
-//! Makes statements from what pest matched.
+//! Builds the statements of the abstract syntax tree from the parse tree.
 
-mod values;
+mod expressions;
 
 use super::ast::{
     Argument, Assignment, Binding, Block, Command, Definition, Expr, ForLoop, InvalidStatement,
-    Operator, Param, Statement, StatementKind, Target,
+    Operator, Param, Statement, StatementKind, Target, WhileLoop,
 };
 use super::recovery;
 use super::tree::{Node, Rule};
@@ -17,13 +17,13 @@ pub(super) fn is_statement(node: Node<'_>) -> bool {
     matches!(node.rule(), Rule::statement | Rule::plain_line | Rule::unopened)
 }
 
-/// These outermost statements, and the mistakes in them.
+/// Builds top-level statements, and returns them with their syntax errors.
 pub(super) fn statements<'a>(
     text: &'a str,
     nodes: impl Iterator<Item = Node<'a>>,
 ) -> (Vec<Statement>, Vec<Diagnostic>) {
     let mut builder =
-        Builder { text, operator_depth: 0, is_explained: false, mistakes: Vec::new() };
+        Builder { text, operator_depth: 0, has_syntax_error: false, mistakes: Vec::new() };
     let statement = |node| match recovery::excess_nesting(node) {
         Some(mistake) => {
             builder.report(|| mistake);
@@ -37,8 +37,8 @@ pub(super) fn statements<'a>(
 struct Builder<'a> {
     text: &'a str,
     operator_depth: usize,
-    /// Whether the latest statement has a fault, whose message covers it all.
-    is_explained: bool,
+    /// Whether the latest statement has a syntax error, whose message covers all of it.
+    has_syntax_error: bool,
     mistakes: Vec<Diagnostic>,
 }
 
@@ -54,7 +54,7 @@ fn is_block(node: &Node<'_>) -> bool {
     node.rule() == Rule::block
 }
 
-/// The first name directly in a node.
+/// Returns the first name directly in a node.
 fn name(node: Node<'_>) -> Span {
     node.children().find(is_name).unwrap_or(node).span()
 }
@@ -79,13 +79,13 @@ impl Builder<'_> {
         // Such as `true = 1`, which happens to have the form of an assignment.
         let is_misnamed = matches!(form.rule(), Rule::command | Rule::assignment)
             && vocabulary::is_reserved(&self.text[name(form).range()]);
-        let fault = node.fault().or(is_misnamed.then_some(form));
-        self.is_explained = fault.is_some();
+        let error_node = node.first_error().or(is_misnamed.then_some(form));
+        self.has_syntax_error = error_node.is_some();
         let text = self.text;
-        if let Some(fault) = fault {
-            self.report(|| recovery::explain(text, node, fault));
+        if let Some(error_node) = error_node {
+            self.report(|| recovery::explain(text, node, error_node));
         }
-        let kind = match (self.form(form), fault) {
+        let kind = match (self.statement_kind(form), error_node) {
             (Some(kind), None) => kind,
             (partial, _) => {
                 let stray = node
@@ -103,15 +103,15 @@ impl Builder<'_> {
         Statement { span, kind }
     }
 
-    /// `None` for something that does not even start like a statement.
-    fn form(&mut self, node: Node<'_>) -> Option<StatementKind> {
+    /// Builds a statement, or returns `None` for text that does not even start like one.
+    fn statement_kind(&mut self, node: Node<'_>) -> Option<StatementKind> {
         Some(match node.rule() {
             Rule::command => self.command(node),
             Rule::declaration => {
                 let bindings = node.children().filter(|part| part.rule() == Rule::binding);
                 let binding = |part| Binding { names: names(part), value: self.assigned(part) };
-                let is_kept = node.children().any(|word| word.rule() == Rule::KEEP);
-                let kind = if is_kept { StatementKind::Keep } else { StatementKind::Let };
+                let is_keep = node.children().any(|word| word.rule() == Rule::KEEP);
+                let kind = if is_keep { StatementKind::Keep } else { StatementKind::Let };
                 kind(bindings.map(binding).collect())
             }
             Rule::param => {
@@ -123,7 +123,7 @@ impl Builder<'_> {
                 }))
             }
             Rule::assignment => StatementKind::Assign(Box::new(self.assignment(node))),
-            Rule::choice => self.choice(node),
+            Rule::choice => self.if_statement(node),
             Rule::for_loop => {
                 let mut values = node.children().filter(is_value).skip(1);
                 StatementKind::For(Box::new(ForLoop {
@@ -134,9 +134,10 @@ impl Builder<'_> {
                     body: self.body(node),
                 }))
             }
-            Rule::while_loop => {
-                StatementKind::While(Box::new((self.value_in(node), self.body(node))))
-            }
+            Rule::while_loop => StatementKind::While(Box::new(WhileLoop {
+                condition: self.value_in(node),
+                body: self.body(node),
+            })),
             Rule::definition => {
                 let list = node.children().filter(|list| list.rule() == Rule::parameters);
                 StatementKind::Def(Box::new(Definition {
@@ -168,8 +169,9 @@ impl Builder<'_> {
         node.children().find(is_block).map_or_else(|| no_block(node), |block| self.block(block))
     }
 
-    fn choice(&mut self, node: Node<'_>) -> StatementKind {
-        let (mut branches, mut otherwise) = (Vec::new(), None);
+    fn if_statement(&mut self, node: Node<'_>) -> StatementKind {
+        let mut branches = Vec::new();
+        let mut otherwise = None;
         let mut is_else = false;
         for part in node.children() {
             match part.rule() {
@@ -206,7 +208,8 @@ impl Builder<'_> {
     }
 
     fn plain_line(&mut self, node: Node<'_>) -> StatementKind {
-        let (mut parts, mut clause) = (node.children(), None);
+        let mut parts = node.children();
+        let mut clause = None;
         let word = parts.next().unwrap_or(node).span();
         let count = parts.clone().filter(|part| part.rule() != Rule::plain_word).count();
         let mut arguments = Vec::with_capacity(count);
@@ -220,8 +223,8 @@ impl Builder<'_> {
     }
 
     fn command_of(&self, word: Span, arguments: Vec<Argument>) -> StatementKind {
-        let typed = &self.text[word.range()];
-        let index = STATEMENTS.iter().position(|known| vocabulary::spells(typed, known.name));
+        let lexeme = &self.text[word.range()];
+        let index = STATEMENTS.iter().position(|spec| vocabulary::spells(lexeme, spec.name));
         let spec_index = index.map(|index| index as u8);
         StatementKind::Command(Command { word, spec_index, arguments: arguments.into() })
     }
@@ -237,21 +240,21 @@ impl Builder<'_> {
         }
         let sign = node.children().find(|sign| sign.rule() == Rule::assign);
         let operator =
-            match sign.and_then(|it| Operator::from_sign(it.text().trim_end_matches('='))) {
+            match sign.and_then(|it| Operator::from_symbol(it.text().trim_end_matches('='))) {
                 Some(Operator::Arithmetic(operator)) => Some(operator),
                 _ => None,
             };
         Assignment { targets: targets.into(), operator, value: self.assigned(node) }
     }
 
-    /// What follows the `=` of a binding or assignment. `x = 2,5` is far more often meant as 2.5
-    /// than as a list.
+    /// Builds what follows the `=` of a binding or assignment. It reports `x = 2,5`, which is far
+    /// more often meant as 2.5 than as a list.
     fn assigned(&mut self, node: Node<'_>) -> Expr {
         let value = self.values_in(node);
         let mut commas = node.children().filter(|part| part.rule() == Rule::comma);
         if let (Some(comma), None) = (commas.next(), commas.next())
             && self.text[comma.span().range().end..].starts_with(|it: char| it.is_ascii_digit())
-            && !self.is_explained
+            && !self.has_syntax_error
             && self.mistakes.len() <= limits::DIAGNOSTICS
             && let Some(mistake) = recovery::decimal_comma(self.text, node.span())
             && let Some(statement) = node.ancestors().find(|&it| is_statement(it))
@@ -263,7 +266,7 @@ impl Builder<'_> {
     }
 }
 
-/// Stands in for a block that should follow a node.
+/// Returns an empty placeholder for a block that should follow a node.
 fn no_block(after: Node<'_>) -> Block {
     Block { span: Span { start: after.span().end, ..after.span() }, statements: Vec::new() }
 }

@@ -3,9 +3,9 @@
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::syntax::tree::{Kind, Node, Rule, Token};
+use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind};
 
-/// For a broken statement: the first string or bracket in it that has no partner.
+/// Reports the first string or bracket of an invalid statement that has no partner.
 pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
     // A string that is left open has swallowed the closing brackets, and is the mistake to report.
     let nodes = statement.outside_blocks();
@@ -22,9 +22,9 @@ pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
     let mut open = Vec::new();
     for token in nodes.filter_map(Node::token) {
         match (token.kind, open.last()) {
-            (Kind::Open, _) => open.push(token),
-            (Kind::Close, Some(&opener)) if token.is(partner(opener)) => drop(open.pop()),
-            (Kind::Close, Some(&opener)) => {
+            (TokenKind::Open, _) => open.push(token),
+            (TokenKind::Close, Some(&opener)) if token.is(partner(opener)) => drop(open.pop()),
+            (TokenKind::Close, Some(&opener)) => {
                 let message = format!("this `{}` is closed by `{}`", opener.text, token.text);
                 return Some(
                     Diagnostic::error(message)
@@ -33,7 +33,7 @@ pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
                         .with_hint("points and calls go in `( )`, and lists in `[ ]`"),
                 );
             }
-            (Kind::Close, None) => {
+            (TokenKind::Close, None) => {
                 let hint = format!("remove it, or add the `{}` that it belongs to", partner(token));
                 let error = Diagnostic::error(format!("this `{}` closes nothing", token.text));
                 return Some(error.at(token.span, "one too many").with_hint(hint));
@@ -44,8 +44,8 @@ pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
     open.first().copied().map(never_closed)
 }
 
-/// The blocks and the comment that are still open at the end of a script.
-pub(crate) fn left_open(script: Node<'_>) -> Vec<Diagnostic> {
+/// Reports the blocks or the comment that are still open at the end of a script.
+pub(crate) fn unclosed_at_end(script: Node<'_>) -> Vec<Diagnostic> {
     let is_last = |node: &Node<'_>| node.span().end == script.span().end;
     let last = script.descendants().filter(is_last);
     if let Some(comment) = last.clone().find(|node| node.rule() == Rule::unclosed_comment) {
@@ -79,13 +79,14 @@ pub(crate) fn left_open(script: Node<'_>) -> Vec<Diagnostic> {
     blamed.filter_map(|block| block.children().next()?.token()).map(never_closed).collect()
 }
 
-/// For a statement whose blocks or brackets are nested past the limit.
+/// Reports blocks or brackets that are nested past the limit.
 pub(crate) fn excess_nesting(statement: Node<'_>) -> Option<Diagnostic> {
     if statement.descendants().len() <= limits::NESTING {
         return None;
     }
     // Where each one that is open ends.
-    let (mut blocks, mut brackets) = (Vec::new(), Vec::new());
+    let mut blocks = Vec::new();
+    let mut brackets = Vec::new();
     statement.descendants().find_map(|node| {
         let (what, open) = match node.rule() {
             Rule::open_brace => ("blocks", &mut blocks),

@@ -1,14 +1,17 @@
 //! Puts into words what the grammar expected at the place where a statement first goes wrong.
 
-use super::{Attempt, run_together, unknown_clause, unknown_statement};
+use super::{ErrorContext, missing_separator, unknown_clause, unknown_statement};
 use crate::base::color::Color;
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::syntax::tree::{Kind, Node, Rule, Token};
+use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind};
 use crate::lang::vocabulary::{self, Parameter, StatementSpec};
 
-pub(super) fn first_fault(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let (first, statement) = (*attempt.tokens.first()?, attempt.statement()?);
-    let (form, fault) = (statement.children().next()?, statement.fault());
+/// Returns the general error for an invalid statement, when no common mistake is recognized.
+pub(super) fn first_error(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let first = *context.tokens.first()?;
+    let statement = context.statement()?;
+    let form = statement.children().next()?;
+    let error_node = statement.first_error();
     let is_named = matches!(form.rule(), Rule::command | Rule::assignment);
     if form.rule() == Rule::no_statement || (is_named && vocabulary::is_reserved(first.text)) {
         let message = format!("a statement cannot start with `{}`", brief(first.text));
@@ -20,66 +23,67 @@ pub(super) fn first_fault(attempt: &Attempt<'_>) -> Option<Diagnostic> {
                 ),
         );
     }
-    let of_command = || match vocabulary::statement(first.text) {
-        Some(known) => in_command(attempt, known, form, fault),
-        None => after_unknown_word(attempt, fault?),
+    let in_command = match vocabulary::statement(first.text) {
+        _ if form.rule() != Rule::command => None,
+        Some(spec) => in_command(context, spec, form, error_node),
+        None => after_unknown_word(context, error_node?),
     };
-    (form.rule() == Rule::command)
-        .then(of_command)
-        .flatten()
-        .or_else(|| Some(explain(attempt, fault?)))
+    in_command.or_else(|| Some(explain(context, error_node?)))
 }
 
-fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
-    let next = attempt.position(fault);
-    let (last, found) = (attempt.tokens[next.max(1) - 1], attempt.tokens.get(next).copied());
-    let touching = found.filter(|it| last.kind == Kind::Number && it.span.start == last.span.end);
-    let what = fault.expected().unwrap_or_default();
-    let is_target = fault.rule() == Rule::no_equals && fault.parent().rule() == Rule::assignment;
+fn explain(context: &ErrorContext<'_>, error_node: Node<'_>) -> Diagnostic {
+    let next = context.position(error_node);
+    let last = context.tokens[next.max(1) - 1];
+    let found = context.tokens.get(next).copied();
+    let touching =
+        found.filter(|it| last.kind == TokenKind::Number && it.span.start == last.span.end);
+    let what = error_node.expected().unwrap_or_default();
+    let is_target =
+        error_node.rule() == Rule::no_equals && error_node.parent().rule() == Rule::assignment;
     let is_field = next > 1
-        && attempt.tokens[next - 2].kind == Kind::Dot
+        && context.tokens[next - 2].kind == TokenKind::Dot
         && found.is_some_and(|it| it.span.start == last.span.end);
-    match (fault.rule(), found, touching) {
+    match (error_node.rule(), found, touching) {
         (_, _, Some(unit)) if ["px", "deg", "f"].iter().any(|name| unit.is(name)) => {
             let error = Diagnostic::error("a number takes no unit").at(unit.span, "leave this out");
-            attempt.correct(error, unit.span, "")
+            context.correct(error, unit.span, "")
         }
-        (_, _, Some(next)) if next.kind == Kind::Word || next.is("(") => {
+        (_, _, Some(next)) if next.kind == TokenKind::Word || next.is("(") => {
             Diagnostic::error("an operator is missing after this number")
                 .at(last.span.to(next.span), "these touch")
                 .with_hint(
                     "a product needs its sign, as in `2 * x`, and a clause needs a space before it",
                 )
         }
-        (_, Some(string), _) if last.is("f") && string.kind == Kind::String => {
+        (_, Some(string), _) if last.is("f") && string.kind == TokenKind::String => {
             Diagnostic::error("Scan has no f-strings")
                 .at(last.span, "this is Python")
                 .with_hint("`+` joins a string with any value, as in `\"x is \" + x`")
         }
-        (Rule::no_comma, Some(word), _) if word.is("for") => missing(attempt, what, next)
+        (Rule::no_comma, Some(word), _) if word.is("for") => missing(context, what, next)
             .with_hint("build a list in a loop: `let xs = []; for i in 0 to 9 { xs += [i * i] }`"),
         (Rule::no_comma, Some(sign), _)
-            if sign.is("=") && last.kind == Kind::Word && !attempt.tokens[0].is("let") =>
+            if sign.is("=") && last.kind == TokenKind::Word && !context.tokens[0].is("let") =>
         {
-            missing(attempt, what, next).with_hint(
+            missing(context, what, next).with_hint(
                 "the values of a call go in order, with no names and no defaults; `==` compares",
             )
         }
         (Rule::no_if, ..) => Diagnostic::error("this `else` follows no `if`")
             .at(
-                fault.parent().children().next().unwrap_or(fault).span(),
+                error_node.parent().children().next().unwrap_or(error_node).span(),
                 "nothing to be the alternative to",
             )
             .with_hint("it must come straight after the `}` of an `if`, with no `;` between"),
-        (Rule::no_close, Some(comma), _) if comma.is(",") => missing(attempt, what, next)
+        (Rule::no_close, Some(comma), _) if comma.is(",") => missing(context, what, next)
             .with_hint("each index has brackets of its own, as in `m[row][column]`"),
         (_, Some(open), _) if open.is("(") && (is_target || is_field) => {
             let hint = match vocabulary::function(last.text) {
-                Some(known) => format!("`{}` is a function: {}", known.name, known.usage()).into(),
-                None if next > 2 && attempt.tokens[next - 3].is("console") => {
+                Some(spec) => format!("`{}` is a function: {}", spec.name, spec.usage()).into(),
+                None if next > 2 && context.tokens[next - 3].is("console") => {
                     "write it as in `print \"x is\", x`".into()
                 }
-                None => vocabulary::advice_on_call(last.text)
+                None => vocabulary::hint_for_foreign_call(last.text)
                     .filter(|_| !last.is("append") && !last.is("push"))
                     .unwrap_or("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".into()),
             };
@@ -88,50 +92,55 @@ fn explain(attempt: &Attempt<'_>, fault: Node<'_>) -> Diagnostic {
                 .with_hint(hint)
         }
         (Rule::no_equals, Some(sign), _)
-            if sign.kind == Kind::Sign
+            if sign.kind == TokenKind::Operator
                 && sign.text.ends_with('=')
-                && fault.parent().rule() == Rule::assignment
+                && error_node.parent().rule() == Rule::assignment
                 && !sign.is("==")
-                && fault.parent().children().any(|it| it.rule() == Rule::comma) =>
+                && error_node.parent().children().any(|it| it.rule() == Rule::comma) =>
         {
             Diagnostic::error(format!("`{}` changes one variable at a time", sign.text))
                 .at(sign.span, "several stand before this")
                 .with_hint("give each its own statement, as in `x += 1; y += 2`")
         }
         (Rule::no_equals, ..)
-            if fault.parent().rule() == Rule::binding
-                && fault.parent().parent().descendants().any(|it| it.rule() == Rule::comma) =>
+            if error_node.parent().rule() == Rule::binding
+                && error_node
+                    .parent()
+                    .parent()
+                    .descendants()
+                    .any(|it| it.rule() == Rule::comma) =>
         {
-            missing(attempt, what, next)
+            missing(context, what, next)
                 .with_hint("every variable needs a first value, as in `let x = 0, y = 0`")
         }
-        _ if fault.parent().rule() == Rule::record => missing(attempt, what, next)
+        _ if error_node.parent().rule() == Rule::record => missing(context, what, next)
             .with_hint("each field of a record has a name and a value, as in `(x: 1, speed: 2)`"),
-        (Rule::no_colon, ..) => missing(attempt, what, next)
+        (Rule::no_colon, ..) => missing(context, what, next)
             .with_hint("`?` chooses between two values, as in `dx > 0 ? 1 : -1`"),
-        (Rule::no_comma, ..) if fault.parent().rule() == Rule::parameters => {
-            missing(attempt, "`,` or `)`", next)
+        (Rule::no_comma, ..) if error_node.parent().rule() == Rule::parameters => {
+            missing(context, "`,` or `)`", next)
         }
-        (Rule::no_comma, ..) => missing(attempt, what, next)
+        (Rule::no_comma, ..) => missing(context, what, next)
             .with_hint("values in brackets have commas between them, as in `(10, 20)`"),
         (Rule::leftover, None, _) => Diagnostic::error("this statement takes no block")
-            .at(attempt.span(), "a `{` follows")
+            .at(context.span(), "a `{` follows")
             .with_hint(
                 "to limit a style or transform, put it inside `group { … }`; a list goes in `[ ]`",
             ),
-        (Rule::leftover, Some(word), _) if word.kind == Kind::Word => {
-            run_together(word.text, word.span)
-                .unwrap_or_else(|| missing(attempt, "an operator or the end of the line", next))
+        (Rule::leftover, Some(word), _) if word.kind == TokenKind::Word => {
+            missing_separator(word.text, word.span)
+                .unwrap_or_else(|| missing(context, "an operator or the end of the line", next))
         }
-        _ => missing(attempt, what, next),
+        _ => missing(context, what, next),
     }
 }
 
-/// Says that `what` should stand in the place of the token at `next`.
-fn missing(attempt: &Attempt<'_>, what: &str, next: usize) -> Diagnostic {
-    let (first, last) = (attempt.tokens[0], attempt.tokens[next.max(1) - 1]);
+/// Returns an error saying that `what` should stand in the place of the token at `next`.
+fn missing(context: &ErrorContext<'_>, what: &str, next: usize) -> Diagnostic {
+    let first = context.tokens[0];
+    let last = context.tokens[next.max(1) - 1];
     let after = brief(last.text);
-    let error = match attempt.tokens.get(next) {
+    let error = match context.tokens.get(next) {
         Some(found) => {
             let message =
                 format!("expected {what} after `{after}`, but found `{}`", brief(found.text));
@@ -147,53 +156,57 @@ fn missing(attempt: &Attempt<'_>, what: &str, next: usize) -> Diagnostic {
     )
 }
 
-/// `None` for what may well be a call or an assignment, with a fault further on.
-fn after_unknown_word(attempt: &Attempt<'_>, fault: Node<'_>) -> Option<Diagnostic> {
-    let [word, next, ..] = attempt.tokens[..] else {
-        return Some(unknown_statement(attempt.text, attempt.span(), attempt.span()));
+/// Explains a command whose first word is unknown. It returns `None` for what may well be a call or
+/// an assignment with an error further on.
+fn after_unknown_word(context: &ErrorContext<'_>, error_node: Node<'_>) -> Option<Diagnostic> {
+    let [word, next, ..] = context.tokens[..] else {
+        return Some(unknown_statement(context.text, context.span(), context.span()));
     };
     let is_within = |rule| {
-        fault.ancestors().any(|node| node.rule() == rule && node.span().start == next.span.start)
+        error_node
+            .ancestors()
+            .any(|node| node.rule() == rule && node.span().start == next.span.start)
     };
-    if is_within(Rule::list) || (is_within(Rule::brackets) && !attempt.has_block) {
+    if is_within(Rule::list) || (is_within(Rule::brackets) && !context.has_block) {
         return None;
     }
     let error = Diagnostic::error("this works out a value, and does nothing with it");
     Some(match next.kind {
-        Kind::Sign if next.is("==") => attempt.correct(error.at(next.span, "`==` only compares"), next.span, "="),
-        Kind::Sign => error.at(attempt.span(), "not a statement").with_hint(
+        TokenKind::Operator if next.is("==") => context.correct(error.at(next.span, "`==` only compares"), next.span, "="),
+        TokenKind::Operator => error.at(context.span(), "not a statement").with_hint(
             "keep it with `let` or show it with `print`; a variable changes by `=`, or by a sign such as `+=` or `|=`",
         ),
-        _ if attempt.tokens.get(attempt.position(fault)).is_some_and(|it| it.kind == Kind::Sign) && next.is("(") => return None,
-        _ => unknown_statement(attempt.text, word.span, attempt.span()),
+        _ if context.tokens.get(context.position(error_node)).is_some_and(|it| it.kind == TokenKind::Operator) && next.is("(") => return None,
+        _ => unknown_statement(context.text, word.span, context.span()),
     })
 }
 
-/// What the vocabulary shows to be wrong with a command, up to the fault that the grammar found.
+/// Checks a command against the vocabulary, up to the error that the grammar found.
 fn in_command(
-    attempt: &Attempt<'_>,
-    known: &StatementSpec,
+    context: &ErrorContext<'_>,
+    spec: &StatementSpec,
     command: Node<'_>,
-    fault: Option<Node<'_>>,
+    error_node: Option<Node<'_>>,
 ) -> Option<Diagnostic> {
-    let tokens = &attempt.tokens;
-    let clause_at = |index: usize| tokens.get(index).and_then(|token| known.clause(token.text));
+    let tokens = &context.tokens;
+    let clause_at = |index: usize| tokens.get(index).and_then(|token| spec.clause(token.text));
     // As in `circle radius 5`, where `radius` cannot be a variable.
     let starts_clause = |index: usize| {
-        let starts_value =
-            |next: &Token<'_>| !matches!(next.kind, Kind::Sign | Kind::Comma | Kind::Dot);
+        let starts_value = |next: &Token<'_>| {
+            !matches!(next.kind, TokenKind::Operator | TokenKind::Comma | TokenKind::Dot)
+        };
         clause_at(index).is_some()
             && tokens.get(index + 1).is_some_and(starts_value)
             && clause_at(index + 1).is_none()
     };
-    let end = fault.map_or(tokens.len(), |fault| attempt.position(fault));
-    let leftover = fault.filter(|fault| fault.rule() == Rule::leftover);
+    let end = error_node.map_or(tokens.len(), |error_node| context.position(error_node));
+    let leftover = error_node.filter(|error_node| error_node.rule() == Rule::leftover);
     command.children().skip(1).chain(leftover).find_map(|part| {
-        let at = attempt.position(part);
+        let at = context.position(part);
         let token = *tokens.get(at).filter(|_| at < end || part.rule() == Rule::leftover)?;
         match part.rule() {
-            Rule::leftover if at == 1 => Some(missing(attempt, "a value", at)),
-            Rule::value if at == 1 && starts_clause(at) => Some(missing(attempt, "a value", at)),
+            Rule::leftover if at == 1 => Some(missing(context, "a value", at)),
+            Rule::value if at == 1 && starts_clause(at) => Some(missing(context, "a value", at)),
             Rule::comma | Rule::leftover if token.is(",") && starts_clause(at + 1) => Some(
                 Diagnostic::error("a clause takes no comma before it")
                     .at(token.span, "leave this out")
@@ -202,7 +215,7 @@ fn in_command(
             ),
             Rule::clause => {
                 let Some(Parameter { name, sample, .. }) = clause_at(at) else {
-                    return Some(not_a_clause(attempt, known, token));
+                    return Some(not_a_clause(context, spec, token));
                 };
                 let error = match tokens.get(at + 1) {
                     Some(equals) if equals.is("=") => Diagnostic::error("a clause takes no `=`")
@@ -219,15 +232,15 @@ fn in_command(
     })
 }
 
-fn not_a_clause(attempt: &Attempt<'_>, known: &StatementSpec, word: Token<'_>) -> Diagnostic {
+fn not_a_clause(context: &ErrorContext<'_>, spec: &StatementSpec, word: Token<'_>) -> Diagnostic {
     let is_color = Color::named(word.text).is_some();
     let takes = |clause: &&Parameter| {
         clause.choice(word.text).is_some() || (is_color && clause.name == "color")
     };
-    let Some(Parameter { name, .. }) = known.clauses().find(takes) else {
-        return unknown_clause(known, word.text, word.span);
+    let Some(Parameter { name, .. }) = spec.clauses().find(takes) else {
+        return unknown_clause(spec, word.text, word.span);
     };
     let error = Diagnostic::error(format!("`{}` needs the word `{name}` before it", word.text))
         .at(word.span, "a value without its clause");
-    attempt.correct(error, word.span, &format!("{name} {}", word.text))
+    context.correct(error, word.span, &format!("{name} {}", word.text))
 }

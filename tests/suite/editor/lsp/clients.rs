@@ -45,7 +45,7 @@ fn a_uri_comes_back_just_as_it_was_sent() {
 
 #[test]
 fn a_client_is_sent_only_what_it_can_show() {
-    let told = |capabilities: Value| {
+    let messages_for = |capabilities: Value| {
         let mut session = Session::with_capabilities(json!({ "textDocument": capabilities }));
         session.open(SCRIPT);
         session.ask("hover", at(13));
@@ -53,8 +53,8 @@ fn a_client_is_sent_only_what_it_can_show() {
         session.ask("codeAction", fixes(Value::Null));
         json!(session.finish()).to_string()
     };
-    let plain = told(json!({ "hover": { "contentFormat": ["plaintext"] } }));
-    let rich = told(json!({
+    let plain = messages_for(json!({ "hover": { "contentFormat": ["plaintext"] } }));
+    let rich = messages_for(json!({
         "hover": { "contentFormat": ["markdown", "plaintext"] },
         "completion": {
             "completionItem": { "documentationFormat": ["markdown"] },

@@ -84,7 +84,7 @@ fn statements_values_and_own_names_are_offered_where_they_fit() {
 }
 
 #[test]
-fn an_item_replaces_the_whole_word_and_an_own_name_hides_a_built_in_one() {
+fn a_completion_replaces_the_whole_word_and_a_declared_name_shadows_a_built_in_one() {
     let results = at_cursors("completion", ["let red = 1\r\nprint \"😀\", r|e"]);
     let items = results[0].as_array().unwrap().iter().filter(|item| item["label"] == "red");
     let [item] = items.collect::<Vec<_>>()[..] else { panic!("{}", results[0]) };

@@ -91,7 +91,7 @@ fn an_unsaved_mistake_in_a_used_file_shows_at_the_use() {
 }
 
 #[test]
-fn the_fence_holds_even_for_a_file_that_is_open() {
+fn a_file_outside_the_folder_is_refused_even_if_it_is_open() {
     let mut project = Project::new();
     project.open("../outside.scan", LIBRARY);
     project.open("main.scan", "use \"../outside.scan\"\nplot(1)\n");

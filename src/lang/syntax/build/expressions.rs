@@ -1,4 +1,4 @@
-//! Makes a value from what pest matched, ranking its operators.
+//! Builds an expression from the parse tree, by precedence climbing.
 
 use std::iter::Peekable;
 
@@ -6,8 +6,10 @@ use super::{Builder, is_name, is_value, name};
 use crate::base::geometry::Point;
 use crate::base::limits;
 use crate::base::span::Span;
-use crate::lang::syntax::ast::{Access, Arithmetic, Call, Conditional, Expr, ExprKind, Operator};
-use crate::lang::syntax::operators::{NEGATE_RANK, NOT_RANK};
+use crate::lang::syntax::ast::{
+    Access, AccessPath, Arithmetic, Call, Chain, Conditional, Expr, ExprKind, Operator,
+};
+use crate::lang::syntax::operators::{NEGATE_PRECEDENCE, NOT_PRECEDENCE};
 use crate::lang::syntax::tree::{Node, Rule};
 use crate::lang::syntax::{literal, recovery};
 
@@ -20,7 +22,7 @@ fn take<'a>(parts: &mut Peekable<impl Parts<'a>>, rule: Rule) -> Option<Node<'a>
 }
 
 fn next_operator<'a>(parts: &mut Peekable<impl Parts<'a>>) -> Option<Operator> {
-    Operator::from_sign(parts.peek().filter(|part| part.rule() == Rule::operator)?.text())
+    Operator::from_symbol(parts.peek().filter(|part| part.rule() == Rule::operator)?.text())
 }
 
 fn invalid(span: Span) -> Expr {
@@ -28,12 +30,12 @@ fn invalid(span: Span) -> Expr {
 }
 
 impl Builder<'_> {
-    /// The first value directly in a node.
+    /// Builds the first expression directly in a node.
     pub(super) fn value_in(&mut self, node: Node<'_>) -> Expr {
         node.children().find(is_value).map_or(invalid(node.span()), |value| self.value(value))
     }
 
-    /// The values directly in a node, of which several make a list.
+    /// Builds the expressions directly in a node. Several of them make a list.
     pub(super) fn values_in(&mut self, node: Node<'_>) -> Expr {
         if node.children().filter(is_value).nth(1).is_none() {
             return self.value_in(node);
@@ -45,11 +47,12 @@ impl Builder<'_> {
     pub(super) fn value(&mut self, node: Node<'_>) -> Expr {
         let parts =
             node.children().filter(|part| !part.is_trivia() && part.rule() != Rule::touching);
-        let (parts, mut branches) = (&mut parts.peekable(), Vec::new());
-        let mut last = self.ranked(parts, node.span(), 0);
+        let parts = &mut parts.peekable();
+        let mut branches = Vec::new();
+        let mut last = self.binary(parts, node.span(), 0);
         while let Some(then) = take(parts, Rule::then).or_else(|| take(parts, Rule::nested_then)) {
             branches.push((last, self.value_in(then)));
-            last = self.ranked(parts, then.span(), 0);
+            last = self.binary(parts, then.span(), 0);
         }
         let Some(span) = branches.first().map(|(first, _)| first.span.to(last.span)) else {
             return last;
@@ -60,38 +63,49 @@ impl Builder<'_> {
         }
     }
 
-    /// A value whose operators all outrank `floor`. `after` is the sign that asks for it.
-    fn ranked<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, after: Span, floor: u8) -> Expr {
-        let mut first = self.prefixed(parts, after, floor);
-        while let Some(rank) = next_operator(parts).map(Operator::rank).filter(|&it| it > floor) {
+    /// Builds an expression whose operators are all above `min_precedence`. `after` is the operator
+    /// that needs it.
+    fn binary<'a>(
+        &mut self,
+        parts: &mut Peekable<impl Parts<'a>>,
+        after: Span,
+        min_precedence: u8,
+    ) -> Expr {
+        let mut first = self.unary(parts, after, min_precedence);
+        while let Some(precedence) =
+            next_operator(parts).map(Operator::precedence).filter(|&it| it > min_precedence)
+        {
             let mut rest = Vec::new();
-            while let Some(operator) = next_operator(parts).filter(|next| next.rank() == rank) {
+            while let Some(operator) =
+                next_operator(parts).filter(|next| next.precedence() == precedence)
+            {
                 let sign = parts.next().map_or(after, Node::span);
                 // Powers group from the right, and an exponent may have a sign.
                 let next = match operator {
                     Operator::Arithmetic(Arithmetic::Power) => {
-                        self.deeper(parts, sign, NEGATE_RANK)
+                        self.nested_operand(parts, sign, NEGATE_PRECEDENCE)
                     }
-                    _ => self.ranked(parts, sign, rank),
+                    _ => self.binary(parts, sign, precedence),
                 };
                 rest.push((operator, next));
             }
             let span = rest.last().map_or(first.span, |(_, last)| first.span.to(last.span));
-            first = Expr { span, kind: ExprKind::Chain(Box::new((first, rest))) };
+            first = Expr { span, kind: ExprKind::Chain(Box::new(Chain { first, rest })) };
         }
         first
     }
 
-    fn prefixed<'a>(
+    fn unary<'a>(
         &mut self,
         parts: &mut Peekable<impl Parts<'a>>,
         after: Span,
-        floor: u8,
+        min_precedence: u8,
     ) -> Expr {
-        let Some(sign) = take(parts, Rule::prefix) else { return self.term(parts, after) };
+        let Some(sign) = take(parts, Rule::prefix) else { return self.postfix(parts, after) };
         let is_not = sign.text().eq_ignore_ascii_case("not");
-        let rank = if is_not { NOT_RANK.max(floor) } else { NEGATE_RANK };
-        let inner = Box::new(self.deeper(parts, sign.span(), rank));
+        let precedence =
+            if is_not { NOT_PRECEDENCE.max(min_precedence) } else { NEGATE_PRECEDENCE };
+        let inner = Box::new(self.nested_operand(parts, sign.span(), precedence));
         let span = sign.span().to(inner.span);
         let kind = match sign.text() {
             "~" => ExprKind::Invert(inner),
@@ -101,20 +115,25 @@ impl Builder<'_> {
         Expr { span, kind }
     }
 
-    /// The value after an operator that nests, unless that is past the limit.
-    fn deeper<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, sign: Span, floor: u8) -> Expr {
+    /// Builds the operand of a prefix or power operator, unless that nests past the limit.
+    fn nested_operand<'a>(
+        &mut self,
+        parts: &mut Peekable<impl Parts<'a>>,
+        sign: Span,
+        min_precedence: u8,
+    ) -> Expr {
         if self.operator_depth == limits::NESTING {
             self.report(|| recovery::nested_too_deeply("operators", sign));
             parts.for_each(drop);
             return invalid(sign);
         }
         self.operator_depth += 1;
-        let inner = self.ranked(parts, sign, floor);
+        let inner = self.binary(parts, sign, min_precedence);
         self.operator_depth -= 1;
         inner
     }
 
-    fn term<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, after: Span) -> Expr {
+    fn postfix<'a>(&mut self, parts: &mut Peekable<impl Parts<'a>>, after: Span) -> Expr {
         let Some(first) = parts.next() else { return invalid(after) };
         let base = match take(parts, Rule::arguments) {
             Some(arguments) => Expr {
@@ -126,25 +145,27 @@ impl Builder<'_> {
             },
             None => self.primary(first),
         };
-        let is_step = |part: &Node<'_>| matches!(part.rule(), Rule::index | Rule::field);
-        let steps = std::iter::from_fn(|| parts.next_if(is_step));
-        let path: Box<[Access]> = steps.filter_map(|step| self.access(step)).collect();
+        let is_access = |part: &Node<'_>| matches!(part.rule(), Rule::index | Rule::field);
+        let accesses = std::iter::from_fn(|| parts.next_if(is_access));
+        let path: Box<[Access]> = accesses.filter_map(|node| self.access(node)).collect();
         let Some(span) = path.last().map(|last| base.span.to(last.span())) else { return base };
-        Expr { span, kind: ExprKind::Access(Box::new((base, path))) }
+        Expr { span, kind: ExprKind::Access(Box::new(AccessPath { base, path })) }
     }
 
     pub(super) fn primary(&mut self, node: Node<'_>) -> Expr {
-        let (span, typed) = (node.span(), node.text());
-        let number = |typed: &str| literal::number(typed.trim_ascii_start(), span);
+        let span = node.span();
+        let lexeme = node.text();
+        let number = |lexeme: &str| literal::number(lexeme.trim_ascii_start(), span);
         let kind = match node.rule() {
             Rule::plain_point => {
-                let comma = typed.bytes().position(|byte| byte == b',').unwrap_or(0);
-                let (x, y) = (number(&typed[1..comma]), number(&typed[comma + 1..typed.len() - 1]));
+                let comma = lexeme.bytes().position(|byte| byte == b',').unwrap_or(0);
+                let (x, y) =
+                    (number(&lexeme[1..comma]), number(&lexeme[comma + 1..lexeme.len() - 1]));
                 x.and_then(|x| Ok(ExprKind::Point(Point::new(x, y?))))
             }
-            Rule::number | Rule::decimal => number(typed).map(ExprKind::Number),
-            Rule::hex_color => literal::color(typed, span).map(ExprKind::Color),
-            Rule::string => literal::string(typed, span).map(|text| ExprKind::String(text.into())),
+            Rule::number | Rule::decimal => number(lexeme).map(ExprKind::Number),
+            Rule::hex_color => literal::color(lexeme, span).map(ExprKind::Color),
+            Rule::string => literal::string(lexeme, span).map(|text| ExprKind::String(text.into())),
             Rule::word => Ok(ExprKind::Name),
             Rule::brackets => Ok(ExprKind::Brackets(self.items(node))),
             Rule::list => Ok(ExprKind::List(self.items(node))),

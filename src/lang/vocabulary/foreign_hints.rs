@@ -1,4 +1,4 @@
-//! What to say about the words of C, Python and p5.js that have no plain translation.
+//! Hints for the words of C, Python and p5.js that have no plain translation.
 
 use crate::lang::hint::{Hint, HintAction};
 
@@ -89,22 +89,23 @@ const WORDS: &[Advice] = &[
     ("goto", "repeat with `while`, and leave with `break` or `return`"),
 ];
 
-fn find(table: &[Advice], typed: &str) -> Option<&'static str> {
-    table.iter().find(|(words, _)| words.split(' ').any(|word| word == typed)).map(|row| row.1)
+fn find(table: &[Advice], lexeme: &str) -> Option<&'static str> {
+    table.iter().find(|(words, _)| words.split(' ').any(|word| word == lexeme)).map(|row| row.1)
 }
 
-pub(crate) fn advice_on_call(typed: &str) -> Option<Hint> {
-    if matches!(typed, "save" | "saveCanvas" | "show") {
+/// Returns the hint for a call of another language's function.
+pub(crate) fn hint_for_foreign_call(lexeme: &str) -> Option<Hint> {
+    if matches!(lexeme, "save" | "saveCanvas" | "show") {
         return Some(Hint::with_action(
             "leave it out: `scan render FILE -o out.png` saves the picture",
             HintAction::SavePicture,
             "leave it out: a script does not save its own picture",
         ));
     }
-    find(CALLS, typed).map(Hint::from)
+    find(CALLS, lexeme).map(Hint::from)
 }
 
-/// For a value, or the first word of a statement.
-pub(crate) fn advice_on_word(typed: &str) -> Option<&'static str> {
-    find(WORDS, typed)
+/// Returns the hint for another language's word, used as a value or to start a statement.
+pub(crate) fn hint_for_foreign_word(lexeme: &str) -> Option<&'static str> {
+    find(WORDS, lexeme)
 }

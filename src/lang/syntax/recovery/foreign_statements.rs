@@ -1,11 +1,11 @@
-//! Recognises the habits that people bring from C, Python and mathematics.
+//! Recognizes statements that are written as in C, Python or mathematics.
 
-use super::{Attempt, outer_commas, span_of};
+use super::{ErrorContext, outer_commas, span_of};
 use crate::base::color::Color;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::syntax::literal::with_plain_minus;
-use crate::lang::syntax::tree::{Kind, Rule, Token};
+use crate::lang::syntax::tree::{Rule, Token, TokenKind};
 use crate::lang::vocabulary;
 
 pub(super) const TYPES: [&str; 13] = [
@@ -13,8 +13,8 @@ pub(super) const TYPES: [&str; 13] = [
     "var", "string",
 ];
 
-/// Signs from elsewhere, the longer first, and what Scan has for each.
-const SIGNS: &[(&str, &str)] = &[
+/// Operators of other languages, the longer first, each with its equivalent in Scan.
+const FOREIGN_OPERATORS: &[(&str, &str)] = &[
     ("===", "=="),
     ("!==", "!="),
     ("=>", ">="),
@@ -39,9 +39,9 @@ const SIGNS: &[(&str, &str)] = &[
     ("，", ","),
 ];
 
-/// The statement that another language's word stands for.
-pub(crate) fn synonym(typed: &str) -> Option<&'static str> {
-    Some(match typed.to_ascii_lowercase().as_str() {
+/// Returns the statement that another language's word stands for.
+pub(crate) fn synonym(lexeme: &str) -> Option<&'static str> {
+    Some(match lexeme.to_ascii_lowercase().as_str() {
         "function" | "func" | "fn" | "procedure" => "def",
         "elif" | "elseif" | "elsif" => "else if",
         "plot" | "dot" | "setpixel" | "pset" => "point",
@@ -59,7 +59,7 @@ pub(crate) fn synonym(typed: &str) -> Option<&'static str> {
     })
 }
 
-pub(super) fn recognise(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+pub(super) fn recognize(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let rules = [
         loop_header,
         declaration,
@@ -67,16 +67,16 @@ pub(super) fn recognise(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         bare_body,
         increment,
         stream,
-        foreign_sign,
+        foreign_operator,
         single_equals,
     ];
-    rules.iter().find_map(|rule| rule(attempt))
+    rules.iter().find_map(|rule| rule(context))
 }
 
-/// `for (i = 0; i < 10; i++)`, `for i = 0 to 9` and `for i in range(10)`.
-fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let [word, rest @ ..] = &attempt.tokens[..] else { return None };
-    if ["do", "repeat"].iter().any(|other| word.is(other)) && attempt.has_block {
+/// Recognizes `for (i = 0; i < 10; i++)`, `for i = 0 to 9` and `for i in range(10)`.
+fn loop_header(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let [word, rest @ ..] = &context.tokens[..] else { return None };
+    if ["do", "repeat"].iter().any(|other| word.is(other)) && context.has_block {
         let hint = "the loops are `for` and `while`";
         return Some(
             Diagnostic::error(format!("Scan has no `{}`", word.text))
@@ -90,16 +90,16 @@ fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let error = Diagnostic::error("a `for` loop is written `for NAME in FIRST to LAST`");
     match rest {
         [name, equals, ..]
-            if name.kind == Kind::Word
+            if name.kind == TokenKind::Word
                 && equals.is("=")
                 && rest.iter().any(|token| token.is("to")) =>
         {
-            Some(attempt.correct(error.at(equals.span, "`in` goes here"), equals.span, " in "))
+            Some(context.correct(error.at(equals.span, "`in` goes here"), equals.span, " in "))
         }
         [open, inside @ .., _] if open.is("(") => {
             let error = error.at(span_of(rest), "this is how C writes it");
-            Some(match counting_loop(attempt, inside) {
-                Some(header) => error.offering(attempt.span(), header),
+            Some(match counting_loop(context, inside) {
+                Some(header) => error.with_correction(context.span(), header),
                 None => error
                     .with_hint("write it as in `for i in 0 to 10 step 2 { … }`, or use `while`"),
             })
@@ -108,12 +108,13 @@ fn loop_header(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     }
 }
 
-/// The Scan for a C loop that counts by a plain step.
-fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> {
+/// Translates the header of a C loop that counts by a constant.
+fn counting_loop(context: &ErrorContext<'_>, inside: &[Token<'_>]) -> Option<String> {
     let parts: Vec<_> = inside.split(|token| token.is(";")).collect();
     let [start, [tested, test, limit @ ..], change] = parts[..] else { return None };
     let equals = start.iter().position(|token| token.is("="))?;
-    let (name, first) = (start[..equals].last()?.text, attempt.source(&start[equals + 1..]));
+    let name = start[..equals].last()?.text;
+    let first = context.source(&start[equals + 1..]);
     let step: i32 = match change.iter().map(|it| it.text).collect::<Vec<_>>()[..] {
         [it, "++"] | ["++", it] if it == name => 1,
         [it, "-", "-"] | ["-", "-", it] if it == name => -1,
@@ -123,8 +124,8 @@ fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> 
     };
     let is_loose =
         |it: &Token<'_>| ["and", "or", "&", "|", "?", "<<", ">>"].iter().any(|sign| it.is(sign));
-    let is_one_test = !limit.iter().any(|it| it.kind == Kind::Stray || is_loose(it));
-    let limit = attempt.source(limit);
+    let is_one_test = !limit.iter().any(|it| it.kind == TokenKind::Stray || is_loose(it));
+    let limit = context.source(limit);
     let last = match (test.text, step, limit.parse::<i32>()) {
         ("<=", 1.., _) | (">=", ..0, _) => limit.to_owned(),
         ("<", 1.., Ok(limit)) | (">", ..0, Ok(limit)) => {
@@ -146,28 +147,30 @@ fn counting_loop(attempt: &Attempt<'_>, inside: &[Token<'_>]) -> Option<String> 
         .then(|| format!("for {name} in {first} to {last}{step}"))
 }
 
-/// `int x = 3`, and `void draw(int n) { … }`.
-pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+/// Recognizes `int x = 3`, and `void draw(int n) { … }`.
+pub(super) fn declaration(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let is_type = |token: &Token<'_>| TYPES.iter().any(|name| token.is(name));
-    let tokens = &attempt.tokens;
+    let tokens = &context.tokens;
     if let [word, _, open, parameters @ ..] = &tokens[..]
         && word.is("def")
         && open.is("(")
     {
-        let typed =
-            parameters.windows(2).filter(|pair| is_type(&pair[0]) && pair[1].kind == Kind::Word);
+        let annotated = parameters
+            .windows(2)
+            .filter(|pair| is_type(&pair[0]) && pair[1].kind == TokenKind::Word);
         let types: Vec<_> =
-            typed.map(|pair| Span { end: pair[1].span.start, ..pair[0].span }).collect();
+            annotated.map(|pair| Span { end: pair[1].span.start, ..pair[0].span }).collect();
         let first = parameters
             .iter()
             .find(|it| types.first().is_some_and(|first| first.start == it.span.start))?;
         let error =
             Diagnostic::error("parameters have no types in Scan").at(first.span, "leave this out");
-        return Some(attempt.correct_all(error, types.into_iter().map(|span| (span, ""))));
+        return Some(context.correct_all(error, types.into_iter().map(|span| (span, ""))));
     }
     let count = tokens.iter().take_while(|token| is_type(token)).count();
-    let (types, name) = (span_of(&tokens[..count]), tokens.get(count)?);
-    if count == 0 || name.kind != Kind::Word {
+    let types = span_of(&tokens[..count]);
+    let name = tokens.get(count)?;
+    if count == 0 || name.kind != TokenKind::Word {
         return None;
     }
     Some(if name.is("main") {
@@ -179,7 +182,7 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         Diagnostic::error("an array is a list, and has no type").at(types, "this is C").with_hint(
             format!("write it as in `let {name} = [1, 2, 3]`, or `let {name} = [0] * 8`"),
         )
-    } else if attempt.has_block {
+    } else if context.has_block {
         let untyped = tokens
             .iter()
             .filter(|token| !is_type(token))
@@ -187,7 +190,7 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         Diagnostic::error("a function is defined with `def`, and has no types")
             .at(types, "this is C")
             .with_hint("write it as in `def twice(x) { return 2 * x }`")
-            .offering(attempt.span(), format!("def {}", untyped.collect::<String>()))
+            .with_correction(context.span(), format!("def {}", untyped.collect::<String>()))
     } else {
         let error = Diagnostic::error("a variable is made with `let`, and has no type")
             .at(types, "`let` goes here")
@@ -199,7 +202,7 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         let each_has_a_value = outer_commas(tokens).iter().all(|three| is_set(&three[2]));
         match tokens.get(count + 1) {
             Some(equals) if equals.is("=") && each_has_a_value => {
-                attempt.correct(error, types, "let")
+                context.correct(error, types, "let")
             }
             _ => error.with_hint(format!(
                 "give each one a first value, as in `let {} = 0`",
@@ -209,13 +212,13 @@ pub(super) fn declaration(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     })
 }
 
-/// `i++` and `--i`.
-pub(super) fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+/// Recognizes `i++` and `--i`.
+pub(super) fn increment(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let minus = |token: &Token<'_>| with_plain_minus(token.text) == "-";
     // After `i--`, the grammar looks for a value on the next line.
-    let line = attempt.source(&attempt.tokens).lines().next().unwrap_or_default();
-    let end = attempt.span().start + line.len() as u32;
-    let tokens = &attempt.tokens[..attempt.tokens.partition_point(|token| token.span.start < end)];
+    let line = context.source(&context.tokens).lines().next().unwrap_or_default();
+    let end = context.span().start + line.len() as u32;
+    let tokens = &context.tokens[..context.tokens.partition_point(|token| token.span.start < end)];
     let (target, sign) = match tokens {
         [target @ .., sign] | [sign, target @ ..] if sign.is("++") => (target, "+"),
         [target @ .., a, b] | [a, b, target @ ..] if minus(a) && minus(b) => (target, "-"),
@@ -224,68 +227,72 @@ pub(super) fn increment(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     let span = span_of(tokens);
     let error = Diagnostic::error(format!("Scan has no `{sign}{sign}`")).at(span, "this is C");
     Some(match target {
-        [name] | [name, Token { text: "[" | ".", .. }, ..] if name.kind == Kind::Word => {
-            error.offering(span, format!("{} {sign}= 1", attempt.source(target)))
+        [name] | [name, Token { text: "[" | ".", .. }, ..] if name.kind == TokenKind::Word => {
+            error.with_correction(span, format!("{} {sign}= 1", context.source(target)))
         }
         _ => error.with_hint(format!("count in a statement of its own, as in `i {sign}= 1`")),
     })
 }
 
-fn python_block(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let [word, .., last] = &attempt.tokens[..] else { return None };
+fn python_block(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let [word, .., last] = &context.tokens[..] else { return None };
     // The body may follow on the same line, as in `if x > 3: print(x)`.
-    let fault =
-        attempt.fault().filter(|_| ["if", "for", "while", "def"].iter().any(|it| word.is(it)));
-    let colon = fault
+    let error_node = context
+        .first_error()
+        .filter(|_| ["if", "for", "while", "def"].iter().any(|it| word.is(it)));
+    let colon = error_node
         .filter(|it| it.rule() == Rule::no_block)
-        .and_then(|it| attempt.tokens.get(attempt.position(it)));
+        .and_then(|it| context.tokens.get(context.position(it)));
     let last = colon.filter(|it| it.is(":")).unwrap_or(last);
-    (!attempt.has_block && [":", "then", "do"].iter().any(|opener| last.is(opener))).then(|| {
+    (!context.has_block && [":", "then", "do"].iter().any(|opener| last.is(opener))).then(|| {
         Diagnostic::error("a block goes between `{` and `}`")
             .at(last.span, "`{` goes here")
             .with_hint("write it as in `if x > 3 { … }`; indentation means nothing to Scan")
     })
 }
 
-/// `if (a > 0) a = 2`.
-fn bare_body(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let fault = attempt.fault().filter(|it| it.rule() == Rule::no_block)?;
-    let body = &attempt.tokens[attempt.position(fault)..];
-    let first = body.first().filter(|it| it.kind == Kind::Word && !attempt.has_block)?;
+/// Recognizes `if (a > 0) a = 2`.
+fn bare_body(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let error_node = context.first_error().filter(|it| it.rule() == Rule::no_block)?;
+    let body = &context.tokens[context.position(error_node)..];
+    let first = body.first().filter(|it| it.kind == TokenKind::Word && !context.has_block)?;
     let is_statement = vocabulary::statement(first.text).is_some()
         || ["return", "break", "continue"].iter().any(|word| first.is(word))
-        || body.get(1).is_some_and(|it| matches!(it.kind, Kind::Sign | Kind::Open | Kind::Dot));
+        || body.get(1).is_some_and(|it| {
+            matches!(it.kind, TokenKind::Operator | TokenKind::Open | TokenKind::Dot)
+        });
     is_statement.then(|| {
         let error =
             Diagnostic::error("a block goes between `{` and `}`, even if it is one statement")
                 .with_hint("write it as in `if a > 0 { a = 2 } else { a = 3 }`");
-        let block = format!(" {{ {} }}", attempt.source(body));
-        attempt.correct(error.at(span_of(body), "this needs braces"), span_of(body), &block)
+        let block = format!(" {{ {} }}", context.source(body));
+        context.correct(error.at(span_of(body), "this needs braces"), span_of(body), &block)
     })
 }
 
-/// `cout << x` and `cin >> x`.
-fn stream(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let word = attempt.tokens.iter().take(4).find(|it| it.is("cout") || it.is("cin"))?;
-    let advice =
-        vocabulary::advice_on_word(word.text).unwrap_or("write it as in `print \"x is\", x`");
-    Some(super::from_elsewhere(word.text, word.span, advice))
+/// Recognizes `cout << x` and `cin >> x`.
+fn stream(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let word = context.tokens.iter().take(4).find(|it| it.is("cout") || it.is("cin"))?;
+    let advice = vocabulary::hint_for_foreign_word(word.text)
+        .unwrap_or("write it as in `print \"x is\", x`");
+    Some(super::foreign_word_error(word.text, word.span, advice))
 }
 
-/// Python's `//`, where the comment that it starts has taken the end of the statement.
-pub(super) fn floor_division(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let ends_value = |it: &&Token<'_>| matches!(it.kind, Kind::Word | Kind::Number | Kind::Close);
+/// Recognizes Python's `//`, where the comment that it starts has taken the end of the statement.
+pub(super) fn floor_division(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let ends_value =
+        |it: &&Token<'_>| matches!(it.kind, TokenKind::Word | TokenKind::Number | TokenKind::Close);
     let mut depth = 0;
-    attempt.tokens.iter().find_map(|token| {
+    context.tokens.iter().find_map(|token| {
         depth += token.depth_change();
         let token = Some(token).filter(ends_value)?;
-        let after = attempt.text[token.span.range().end..].trim_start_matches(' ');
+        let after = context.text[token.span.range().end..].trim_start_matches(' ');
         let comment = after.strip_prefix("//")?.split(['\n', '\r']).next()?;
         let count = |signs: [char; 2]| comment.matches(signs).count();
         let is_code = (depth > 0 && count([')', ']']) > count(['(', '[']))
-            || (comment.contains('{') && !attempt.has_block)
+            || (comment.contains('{') && !context.has_block)
             || (comment.starts_with('=') && !comment.starts_with("=="));
-        let start = attempt.text.len() - after.len();
+        let start = context.text.len() - after.len();
         is_code.then(|| {
             Diagnostic::error("`//` starts a comment, and does not divide")
                 .at(Span::new(start, start + 2), "the rest of the line is left out")
@@ -294,36 +301,36 @@ pub(super) fn floor_division(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     })
 }
 
-fn foreign_sign(attempt: &Attempt<'_>) -> Option<Diagnostic> {
+fn foreign_operator(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let mut found: Vec<(Span, &str)> = Vec::new();
-    for token in &attempt.tokens {
+    for token in &context.tokens {
         let start = token.span.range().start;
         let starts_here = |sign: &str| {
             sign.len() >= token.text.len()
-                && attempt.text[start..attempt.span().range().end].starts_with(sign)
+                && context.text[start..context.span().range().end].starts_with(sign)
         };
-        match SIGNS.iter().find(|(sign, _)| starts_here(sign)) {
+        match FOREIGN_OPERATORS.iter().find(|(sign, _)| starts_here(sign)) {
             _ if found.last().is_some_and(|(span, _)| token.span.start < span.end) => {}
-            Some((typed, own)) => {
-                found.push((Span::new(start, start + typed.len()), own));
+            Some((lexeme, own)) => {
+                found.push((Span::new(start, start + lexeme.len()), own));
             }
-            _ if token.kind == Kind::Stray && found.is_empty() => return Some(stray(*token)),
+            _ if token.kind == TokenKind::Stray && found.is_empty() => return Some(stray(*token)),
             _ => {}
         }
     }
     let &(span, own) = found.first()?;
     if own == ">="
-        && attempt.tokens[0].is("let")
-        && attempt.text[..span.range().start].trim_end().ends_with(')')
+        && context.tokens[0].is("let")
+        && context.text[..span.range().start].trim_end().ends_with(')')
     {
-        return Some(super::from_elsewhere(
+        return Some(super::foreign_word_error(
             "=>",
             span,
             "a function is made with `def`, as in `def twice(x) { return 2 * x }`",
         ));
     }
-    let message = format!("Scan writes `{}` as `{}`", &attempt.text[span.range()], own.trim());
-    Some(attempt.correct_all(Diagnostic::error(message).at(span, "not a sign of Scan"), found))
+    let message = format!("Scan writes `{}` as `{}`", &context.text[span.range()], own.trim());
+    Some(context.correct_all(Diagnostic::error(message).at(span, "not a sign of Scan"), found))
 }
 
 fn stray(token: Token<'_>) -> Diagnostic {
@@ -346,33 +353,33 @@ fn stray(token: Token<'_>) -> Diagnostic {
         .with_hint(hint)
 }
 
-/// `if x = 3`.
-fn single_equals(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let [word, rest @ ..] = &attempt.tokens[..] else { return None };
+/// Recognizes `if x = 3`.
+fn single_equals(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let [word, rest @ ..] = &context.tokens[..] else { return None };
     let equals = rest.iter().skip(1).find(|token| token.is("="))?;
     ["if", "while", "assert"].iter().any(|test| word.is(test)).then(|| {
         let error = Diagnostic::error("`=` changes a variable, and does not compare");
-        attempt.correct(error.at(equals.span, "a condition needs `==`"), equals.span, "==")
+        context.correct(error.at(equals.span, "a condition needs `==`"), equals.span, "==")
     })
 }
 
-/// `line from A to B`, and `circle center C radius R`.
-pub(super) fn filler_word(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let [word, filler, next, ..] = attempt.tokens[..] else { return None };
-    let known = vocabulary::statement(word.text)?;
+/// Recognizes `line from A to B`, and `circle center C radius R`.
+pub(super) fn filler_word(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let [word, filler, next, ..] = context.tokens[..] else { return None };
+    let spec = vocabulary::statement(word.text)?;
     let value_follows =
-        next.is("(") || (next.kind == Kind::Word && known.clause(next.text).is_none());
+        next.is("(") || (next.kind == TokenKind::Word && spec.clause(next.text).is_none());
     (value_follows && ["from", "at", "center", "centre"].iter().any(|other| filler.is(other))).then(
         || {
-            let error = Diagnostic::error(format!("`{}` is written `{}`", known.name, known.form));
-            attempt.correct(error.at(filler.span, "leave this out"), filler.span, " ")
+            let error = Diagnostic::error(format!("`{}` is written `{}`", spec.name, spec.form));
+            context.correct(error.at(filler.span, "leave this out"), filler.span, " ")
         },
     )
 }
 
-/// `color (255, 0, 0)`, `color 255, 0, 0` and `color light blue`.
-pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
-    let tokens = &attempt.tokens;
+/// Recognizes `color (255, 0, 0)`, `color 255, 0, 0` and `color light blue`.
+pub(super) fn bare_color(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    let tokens = &context.tokens;
     let takes_color = |word: &Token<'_>| {
         ["color", "fill", "background", "boundary", "clear"]
             .iter()
@@ -382,7 +389,7 @@ pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         let numbers: Vec<_> = five
             .iter()
             .step_by(2)
-            .filter(|token| token.kind == Kind::Number)
+            .filter(|token| token.kind == TokenKind::Number)
             .map(|token| token.text)
             .collect();
         (numbers.len() == 3 && five[1].is(",") && five[3].is(","))
@@ -390,7 +397,7 @@ pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
     };
     (1..tokens.len()).filter(|&start| takes_color(&tokens[start - 1])).find_map(|start| {
         let (length, color) = match &tokens[start..] {
-            [a, b, ..] if b.kind == Kind::Word && a.kind == Kind::Word => {
+            [a, b, ..] if b.kind == TokenKind::Word && a.kind == TokenKind::Word => {
                 (2, Some([a.text, b.text].concat()).filter(|name| Color::named(name).is_some())?)
             }
             [open, inside @ ..] if open.is("(") && inside.get(5)?.is(")") => {
@@ -411,6 +418,6 @@ pub(super) fn bare_color(attempt: &Attempt<'_>) -> Option<Diagnostic> {
         let error = Diagnostic::error("a colour is one value")
             .at(span, "this reads as several")
             .with_hint(format!("this one is written `{color}`"));
-        Some(attempt.correct(error, span, &color))
+        Some(context.correct(error, span, &color))
     })
 }

@@ -12,19 +12,19 @@ use crate::base::{limits, parallel};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::lang::source::is_invisible;
 
-/// About two hundred lines.
+/// The size of a batch, which is about two hundred lines.
 const BATCH_BYTES: usize = 8 << 10;
 
 struct Parsed {
     statements: Vec<Statement>,
     mistakes: Vec<Diagnostic>,
-    /// Where the statement after these starts.
+    /// The offset of the first statement after this batch.
     end: u32,
 }
 
-/// Hands over the statements outside any block, from `start` on, some at a time and in order, and
-/// gives the mistakes.
-/// It stops early if those are too many. Call it inside `parallel::with_deep_stack`.
+/// Parses `text` from `start`, passes its top-level statements to `take` in batches and in order,
+/// and returns the syntax errors. It stops early if those are too many. Call it inside
+/// `parallel::with_deep_stack`.
 pub(crate) fn parse(text: &str, start: usize, take: impl FnMut(Vec<Statement>)) -> Vec<Diagnostic> {
     parse_in_batches(text, start, BATCH_BYTES, take)
 }
@@ -35,7 +35,9 @@ fn parse_in_batches(
     size: usize,
     mut take: impl FnMut(Vec<Statement>),
 ) -> Vec<Diagnostic> {
-    let (mut mistakes, mut done, mut longest_try) = (Vec::new(), start as u32, 0);
+    let mut mistakes = Vec::new();
+    let mut done = start as u32;
+    let mut longest_try = 0;
     let batches: Vec<_> = batches(&text[start..], size).iter().map(|it| it.moved(start)).collect();
     let read = |batch: &Span| parse_batch(text, *batch);
     let _ = parallel::map_in_order(&batches, read, |batch, mut parsed| {
@@ -70,7 +72,8 @@ fn batches(text: &str, size: usize) -> Vec<Span> {
         let indent = Some(indent(line)).filter(|&indent| indent <= margin)?;
         line.get(indent)?.is_ascii_alphabetic().then_some(at + 1 + indent)
     };
-    let (mut batches, mut start) = (Vec::new(), 0);
+    let mut batches = Vec::new();
+    let mut start = 0;
     while let Some(end) = (start + size..bytes.len()).find_map(cut_after) {
         batches.push(Span::new(start, end));
         start = end;
@@ -79,11 +82,11 @@ fn batches(text: &str, size: usize) -> Vec<Span> {
     batches
 }
 
-/// The statements of a batch that are certainly whole, given that one starts where the batch does.
+/// Parses the statements of a batch that are certainly whole, given that one starts where it does.
 fn parse_batch(text: &str, batch: Span) -> Parsed {
     let after = &text[batch.range().end..];
     let reach = batch.range().end + after.find(['\n', '\r']).unwrap_or(after.len());
-    let tree = Tree::with_short_cuts(text, Span::new(batch.range().start, reach));
+    let tree = Tree::with_fast_paths(text, Span::new(batch.range().start, reach));
     let statements = tree.root().children().filter(|&node| build::is_statement(node));
     let mut end = batch.end;
     if !after.is_empty() {
@@ -93,12 +96,13 @@ fn parse_batch(text: &str, batch: Span) -> Parsed {
     let whole = statements.take_while(|statement| statement.span().start < end);
     let (statements, mut mistakes) = build::statements(text, whole);
     if after.is_empty() {
-        mistakes.extend(recovery::left_open(tree.root()));
+        mistakes.extend(recovery::unclosed_at_end(tree.root()));
     }
     Parsed { statements, mistakes, end }
 }
 
-/// No function is defined past this offset. It is quicker to look for the word than to parse.
+/// Returns an offset past which no function is defined. To look for the word is quicker than to
+/// parse.
 pub(crate) fn last_definition(text: &str) -> usize {
     let bytes = text.as_bytes();
     let is_apart = |at: usize| bytes.get(at).is_none_or(|byte| !byte.is_ascii_alphanumeric());
@@ -110,7 +114,7 @@ pub(crate) fn last_definition(text: &str) -> usize {
     last('d').max(last('D')).unwrap_or(0)
 }
 
-/// No `use` stands past this offset.
+/// Returns an offset past which no `use` stands, or `None` if there is no `use`.
 pub(crate) fn last_use(text: &str) -> Option<usize> {
     // Prose in a comment goes on with a word, and an invisible character may split the keyword.
     let is_use = |&at: &usize| {
@@ -131,7 +135,7 @@ mod tests {
     use super::*;
 
     /// Lines and parts of lines that make the end of a statement hard to guess.
-    const PIECES: &[&str] = &[
+    const FRAGMENTS: &[&str] = &[
         "point (1, 1)\n",
         "print 1",
         "if a {",
@@ -163,8 +167,7 @@ mod tests {
         "?",
     ];
 
-    /// Where each statement is, and the mistakes.
-    fn outline(text: &str, size: usize) -> (Vec<Span>, Vec<Diagnostic>) {
+    fn spans_and_errors(text: &str, size: usize) -> (Vec<Span>, Vec<Diagnostic>) {
         let mut spans = Vec::new();
         let take = |batch: Vec<Statement>| spans.extend(batch.iter().map(|it| it.span));
         let mistakes = parse_in_batches(text, 0, size, take);
@@ -180,11 +183,11 @@ mod tests {
 
         #[test]
         fn a_script_reads_the_same_wherever_it_is_cut(
-            pieces in prop::collection::vec(select(PIECES), 0..30),
+            fragments in prop::collection::vec(select(FRAGMENTS), 0..30),
             size in 1..20_usize,
         ) {
-            let text = pieces.concat();
-            prop_assert_eq!(outline(&text, size), outline(&text, text.len()));
+            let text = fragments.concat();
+            prop_assert_eq!(spans_and_errors(&text, size), spans_and_errors(&text, text.len()));
         }
     }
 }

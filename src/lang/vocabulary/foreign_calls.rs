@@ -1,11 +1,12 @@
 //! What the calls of `graphics.h`, the C library and p5.js become in Scan.
 
+/// A function of another language or library, and its translation.
 #[derive(Debug)]
 pub(crate) struct ForeignCall {
     pub name: &'static str,
-    /// Their names, with commas between.
+    /// The names of the parameters, with commas between.
     pub parameters: &'static str,
-    /// The same in Scan, in terms of the parameters. Empty if nothing is needed.
+    /// The equivalent in Scan, in terms of the parameters. It is empty if nothing is needed.
     pub scan: &'static str,
     pub note: &'static str,
 }
@@ -143,7 +144,7 @@ pub(crate) static FOREIGN_CALLS: &[ForeignCall] = &[
     call("atan", "x", "atan2(x, 1)", "The result is in degrees."),
 ];
 
-/// Those that have the name of a statement, and values that mean something else.
+/// The p5.js calls that have the name of a statement, but whose arguments mean something else.
 pub(crate) static P5_CALLS: &[ForeignCall] = &[
     call(
         "ellipse",
