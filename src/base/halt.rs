@@ -116,23 +116,29 @@ impl Halt {
         if (self.0.limit.is_none() && self.0.host.is_none()) || self.timer().is_running {
             return work();
         }
+        let _watchdog = self.start_watchdog();
+        let result = work();
+        *self.timer() = Timer::default();
+        result
+    }
+
+    /// Starts the timer, and a thread that polls the host until the returned sender is dropped.
+    fn start_watchdog(&self) -> mpsc::Sender<()> {
         let deadline = self.0.limit.and_then(|limit| self.now()?.checked_add(limit));
         *self.timer() = Timer { is_running: true, deadline };
         self.check();
-        let (_alive, dropped) = mpsc::channel::<()>();
+        let (alive, dropped) = mpsc::channel();
         let halt = self.clone();
         let watchdog = move || {
             while dropped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 halt.check();
             }
         };
-        if parallel::thread_builder(256 << 10).is_none_or(|thread| thread.spawn(watchdog).is_err())
-        {
+        let builder = parallel::thread_builder(256 << 10);
+        if builder.is_none_or(|builder| builder.spawn(watchdog).is_err()) {
             self.0.state.fetch_max(POLLING, Relaxed);
         }
-        let result = work();
-        *self.timer() = Timer::default();
-        result
+        alive
     }
 
     /// Runs `wait` without counting its time, so that a slow reader of the output uses up none of

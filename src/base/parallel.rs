@@ -1,6 +1,5 @@
 //! Runs work on several threads, with results that do not depend on how many there are.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError, mpsc};
 use std::thread;
@@ -29,11 +28,17 @@ pub(super) fn thread_builder(stack_bytes: usize) -> Option<thread::Builder> {
 /// started.
 pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
-    let mut run = || work.take().expect("a thread that did not start has left the work")();
-    thread::scope(|scope| {
-        thread_builder(DEEP_STACK_BYTES)?.spawn_scoped(scope, &mut run).ok().map(join)
-    })
-    .unwrap_or_else(run)
+    let mut result = None;
+    run_with_deep_stack(&mut || result = work.take().map(|work| work()));
+    result.expect("the work runs exactly once")
+}
+
+/// The body of `with_deep_stack`. It is not generic, so that spawning is compiled only once.
+fn run_with_deep_stack(run: &mut (dyn FnMut() + Send)) {
+    let ran = thread::scope(|scope| {
+        thread_builder(DEEP_STACK_BYTES)?.spawn_scoped(scope, &mut *run).ok().map(join)
+    });
+    ran.unwrap_or_else(run);
 }
 
 fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
@@ -65,33 +70,56 @@ pub(crate) fn map_in_order<J: Sync, T: Send, E>(
     work: impl Fn(&J) -> T + Sync,
     mut take: impl FnMut(&J, T) -> Result<(), E>,
 ) -> Result<(), E> {
+    let results: Vec<Mutex<Option<T>>> = jobs.iter().map(|_| Mutex::new(None)).collect();
+    let slot = |index: usize| results[index].lock().unwrap_or_else(PoisonError::into_inner);
+    let run = |index: usize| {
+        let result = work(&jobs[index]);
+        *slot(index) = Some(result);
+    };
+    let mut outcome = Ok(());
+    run_in_order(jobs.len(), &run, &mut |index| {
+        let result = slot(index).take().expect("a finished job has a result");
+        outcome = take(&jobs[index], result);
+        outcome.is_ok()
+    });
+    outcome
+}
+
+/// Calls `run` for each index below `count` on any core, and `take` on this thread for each in
+/// order, until it returns false. It is not generic, so that the channel is compiled only once.
+fn run_in_order(count: usize, run: &(dyn Fn(usize) + Sync), take: &mut dyn FnMut(usize) -> bool) {
     let next = AtomicUsize::new(0);
-    let do_next = || {
+    let run_next = || {
         let index = next.fetch_add(1, Relaxed);
-        jobs.get(index).map(|job| (index, work(job)))
+        if index >= count {
+            return None;
+        }
+        run(index);
+        Some(index)
     };
     thread::scope(|scope| {
         let (sender, finished) = mpsc::channel();
-        for _ in (1..jobs.len()).take_while(|&threads| threads < cores()) {
-            let (sender, do_next) = (sender.clone(), &do_next);
-            let help = move || std::iter::from_fn(do_next).all(|done| sender.send(done).is_ok());
+        for _ in (1..count).take_while(|&threads| threads < cores()) {
+            let sender = sender.clone();
+            let help = move || std::iter::from_fn(run_next).all(|done| sender.send(done).is_ok());
             // If no thread can be started, this one does all the work.
             thread_builder(DEEP_STACK_BYTES).map(|thread| thread.spawn_scoped(scope, help));
         }
         drop(sender);
-        let mut out_of_order = BTreeMap::new();
+        let mut is_finished = vec![false; count];
         let mut taken = 0;
-        while let Some((index, result)) =
-            finished.try_recv().ok().or_else(do_next).or_else(|| finished.recv().ok())
+        while let Some(index) =
+            finished.try_recv().ok().or_else(run_next).or_else(|| finished.recv().ok())
         {
-            out_of_order.insert(index, result);
-            while let Some(result) = out_of_order.remove(&taken) {
-                take(&jobs[taken], result)?;
+            is_finished[index] = true;
+            while taken < count && is_finished[taken] {
+                if !take(taken) {
+                    return;
+                }
                 taken += 1;
             }
         }
-        Ok(())
-    })
+    });
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ impl Palette {
         let merge =
             |_: &_, band: Option<Self>| band.and_then(|band| all.extend(&band.colors)).ok_or(());
         parallel::map_in_order(&bands, |band| Self::of_band(band, width), merge).ok()?;
-        all.colors.sort_by_key(|color| (color.alpha(), color.channels()));
+        all.colors.sort_unstable_by_key(|color| (color.alpha(), color.channels()));
         let mut sorted = Self::empty();
         sorted.extend(&all.colors).map(|()| sorted)
     }
@@ -111,6 +111,6 @@ pub(super) fn by_frequency(pixels: &[Color]) -> Vec<(Color, usize)> {
         *counts.entry(run[0]).or_insert(0) += run.len();
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_by_key(|&(color, count)| (Reverse(count), color.channels()));
+    counts.sort_unstable_by_key(|&(color, count)| (Reverse(count), color.channels()));
     counts
 }

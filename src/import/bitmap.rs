@@ -25,7 +25,7 @@ pub(super) fn is_tga(head: &[u8]) -> bool {
     (has_palette || has_none) && matches!(head.get(16), None | Some(8 | 15 | 16 | 24 | 32))
 }
 
-pub(super) fn read_bmp(head: &[u8], file: impl Read, max_pixels: usize) -> io::Result<Picture> {
+pub(super) fn read_bmp(head: &[u8], mut file: impl Read, max_pixels: usize) -> io::Result<Picture> {
     let field = |at: usize| {
         let bytes = head.get(at..).and_then(|rest| rest.first_chunk());
         let cut_short = || damaged("BMP", Some(io::ErrorKind::UnexpectedEof.into()));
@@ -39,7 +39,7 @@ pub(super) fn read_bmp(head: &[u8], file: impl Read, max_pixels: usize) -> io::R
     };
     let [width, height] = sides.map(|side| side.unsigned_abs().into());
     let (width, height) = check_size(width, height, max_pixels)?;
-    let bytes = read_up_to(file, 4 * width as usize * height as usize + BMP_EXTRA_BYTES)?;
+    let bytes = read_up_to(&mut file, 4 * width as usize * height as usize + BMP_EXTRA_BYTES)?;
     let bytes = without_text_mode(bytes, field(2)? as usize);
     decode("BMP", BmpDecoder::new(Cursor::new(bytes)), max_pixels)
 }

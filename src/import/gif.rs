@@ -10,7 +10,7 @@ use crate::base::picture::Picture;
 
 const MAX_BYTES: u64 = 1 << 30;
 
-pub(super) fn open(file: impl Read, max_pixels: usize) -> io::Result<Frames> {
+pub(super) fn open(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Frames> {
     let mut options = DecodeOptions::new();
     options.set_color_output(ColorOutput::RGBA);
     options.check_frame_consistency(true);

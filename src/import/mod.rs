@@ -47,12 +47,14 @@ pub(crate) fn read(file: impl Read + 'static) -> io::Result<Contents> {
 }
 
 /// Reads a file, and fails if it is a picture of more than `max_pixels` pixels.
-pub(crate) fn read_within(
-    mut file: impl Read + 'static,
-    max_pixels: usize,
-) -> io::Result<Contents> {
+pub(crate) fn read_within(file: impl Read + 'static, max_pixels: usize) -> io::Result<Contents> {
+    // Boxed, so that the decoders are compiled for only one type of reader.
+    decode(Box::new(file), max_pixels)
+}
+
+fn decode(mut file: Box<dyn Read>, max_pixels: usize) -> io::Result<Contents> {
     let head = read_up_to(&mut file, HEAD_BYTES)?;
-    let whole = Cursor::new(head.clone()).chain(file);
+    let mut whole: Box<dyn Read> = Box::new(Cursor::new(head.clone()).chain(file));
     let has_magic =
         |at: usize, magic: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(magic));
     let is_c = has_magic(0, b"#define ") && head.windows(8).any(|bytes| bytes == b"\nstatic ");
@@ -72,7 +74,7 @@ pub(crate) fn read_within(
     {
         return refuse(format!("it is {kind} picture, which Scan does not read; save it as PNG"));
     } else {
-        let bytes = read_up_to(whole, limits::SCRIPT_BYTES + 1)?;
+        let bytes = read_up_to(&mut whole, limits::SCRIPT_BYTES + 1)?;
         match read_text_picture(&head, &bytes, max_pixels)? {
             Some(frames) => frames,
             None => return Ok(Contents::Other(bytes)),
@@ -84,7 +86,9 @@ pub(crate) fn read_within(
 /// Reads a file that must be a PNG.
 pub(crate) fn read_png(mut file: impl Read + 'static) -> io::Result<Frames> {
     match read_up_to(&mut file, 4)? {
-        start if start == b"\x89PNG" => png::open(Cursor::new(start).chain(file), usize::MAX),
+        start if start == b"\x89PNG" => {
+            png::open(Box::new(Cursor::new(start).chain(file)), usize::MAX)
+        }
         _ => refuse("it is not a PNG picture"),
     }
 }
@@ -124,7 +128,7 @@ fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
 
-fn read_up_to(file: impl Read, limit: usize) -> io::Result<Vec<u8>> {
+fn read_up_to(file: &mut dyn Read, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     file.take(limit as u64).read_to_end(&mut bytes)?;
     Ok(bytes)

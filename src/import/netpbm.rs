@@ -46,7 +46,7 @@ pub(super) fn read(mut file: impl BufRead, max_pixels: usize) -> io::Result<Pict
         return refuse(format!("this {name} file's maximum value is {maximum}, not 1 to 65535"));
     }
     let layout = Layout { name, width, height, channels, maximum, is_bits };
-    let pixels = if is_raw { layout.raw(tokens.file)? } else { layout.plain(tokens)? };
+    let pixels = if is_raw { layout.raw(&mut tokens.file)? } else { layout.plain(tokens)? };
     Ok(Picture::from_pixels(width, height, pixels))
 }
 
@@ -79,7 +79,7 @@ impl Layout {
         Ok(pixels)
     }
 
-    fn raw(&self, file: impl BufRead) -> io::Result<Vec<Color>> {
+    fn raw(&self, file: &mut dyn BufRead) -> io::Result<Vec<Color>> {
         let width = self.width as usize;
         let sample_bytes = 1 + usize::from(self.maximum > 255);
         let row_bytes =

@@ -8,8 +8,8 @@ use super::frames::{Disposal, Frames, Patch};
 use super::{blank, check_size, damaged, expand};
 use crate::base::picture::Picture;
 
-pub(super) fn open(file: impl Read + 'static, max_pixels: usize) -> io::Result<Frames> {
-    let mut decoder = png::Decoder::new(BufReader::new(NoSeek(Box::new(file))));
+pub(super) fn open(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Frames> {
+    let mut decoder = png::Decoder::new(BufReader::new(NoSeek(file)));
     decoder.set_transformations(Transformations::ALPHA | Transformations::STRIP_16);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);

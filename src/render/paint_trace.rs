@@ -27,7 +27,7 @@ pub(super) fn with_weights(
     shape: &Shape,
     (triangle, colors): (Triangle, [Color; 3]),
     sink: &mut dyn Sink,
-    draw: impl FnOnce(&mut DeferredFill<'_>),
+    draw: impl FnOnce(&mut dyn Sink),
 ) {
     let mut deferred = DeferredFill { sink, spans: Vec::new() };
     draw(&mut deferred);
@@ -67,7 +67,7 @@ pub(super) fn with_weights(
 }
 
 /// A sink that passes a shape's outline on, and collects the visible spans of its inside.
-pub(super) struct DeferredFill<'a> {
+struct DeferredFill<'a> {
     sink: &'a mut dyn Sink,
     spans: Vec<(i64, i64, i64, Coverage)>,
 }

@@ -209,10 +209,10 @@ impl<'a> Rasterizer<'a> {
         }
     }
 
-    /// Draws a shaded triangle into any sink.
-    fn draw_triangle(&self, shape: &Shape, sink: &mut impl Sink) {
+    /// Draws a shaded triangle for a trace, in which speed matters less than code size.
+    fn draw_triangle(&self, shape: &Shape, mut sink: &mut dyn Sink) {
         if let Self::Polygon(points, rule, method) = *self {
-            hairline::polygon(points, rule, method, shape, sink);
+            hairline::polygon(points, rule, method, shape, &mut sink);
         } else {
             stroke::draw(shape, sink);
         }
