@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::parallel;
 
-/// The clock and cancellation flag that a run polls. It polls often, and perhaps from another thread.
+/// The clock and cancellation flag that a run polls: often, and perhaps from another thread.
 ///
 /// An [`AtomicBool`] is the simplest host: setting it cancels every run that it was given to.
 pub trait Host: Send + Sync + RefUnwindSafe {

@@ -25,9 +25,9 @@ use zoom::enlarged;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// With transparency and animation
+    /// PNG, with transparency and animation
     Png,
-    /// Exact up to 256 colours, with animation
+    /// GIF: exact up to 256 colours, with animation
     Gif,
     /// Uncompressed Windows bitmap
     Bmp,
@@ -41,7 +41,7 @@ pub enum Format {
     Txt,
     /// Coloured blocks for a terminal
     Term,
-    /// The pixels as crisp squares
+    /// SVG, with the pixels as crisp squares
     Svg,
 }
 

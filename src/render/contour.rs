@@ -99,7 +99,8 @@ impl EllipticArc {
     ) -> Option<Self> {
         let u = Point::polar(1.0, if a == b { 0.0 } else { slant });
         let v = u.normal() * if turns_towards_y { 1.0 } else { -1.0 };
-        // Divided by the radii, the ellipse is the unit circle. This leads from mid-chord to the start.
+        // Divided by the radii, the ellipse is the unit circle. `half` is the vector
+        // from the middle of the chord to the start.
         let half = Point::new(chord.dot(u) / a, chord.dot(v) / b) / -2.0;
         let length = half.length();
         if a == 0.0 || b == 0.0 || length < 1e-11 {

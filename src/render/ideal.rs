@@ -39,7 +39,9 @@ pub(crate) fn elements(
     let mut collector = Collector { view, halt, visit, has_moved: false };
     let mut path = Path::new(&mut collector, flattening);
     path::build(shape, &placement, &mut path);
-    let (mut dot, mut control, mut contours): (_, &[Point], &[Contour]) = (None, &[], &[]);
+    let mut dot = None;
+    let mut control: &[Point] = &[];
+    let mut contours: &[Contour] = &[];
     match &shape.geometry {
         Geometry::Text(text) => {
             dot = text::build_path(text, &shape.style, spec, placement, &mut path)

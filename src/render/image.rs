@@ -96,11 +96,8 @@ fn report_row(
     }
     let cell = |x| {
         // The centre of an anti-aliased pixel may lie just outside the image.
-        let coordinate = sampler.uv_of(Pixel::new(x, y));
-        Point::new(
-            coordinate.x.clamp(0.0, size.x - 1.0).floor(),
-            coordinate.y.clamp(0.0, size.y - 1.0).floor(),
-        )
+        let uv = sampler.uv_of(Pixel::new(x, y));
+        Point::new(uv.x.clamp(0.0, size.x - 1.0).floor(), uv.y.clamp(0.0, size.y - 1.0).floor())
     };
     step!(sink, [y, cell(first), cell(last), Cell::Spans(&spans)]);
     spans.into_iter().for_each(|(first, last)| sink.span(y, first, last));

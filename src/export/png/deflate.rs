@@ -78,7 +78,7 @@ fn deflate_fast(strip: &Strip<'_>) -> io::Result<Deflated> {
 }
 
 fn deflate_best(strip: &Strip<'_>) -> io::Result<Deflated> {
-    // The top level is slow, so a lower one picks the filter.
+    // Compression level 9 is slow, so level 6 picks the filter.
     let mut best = (usize::MAX, Filter::None);
     for filter in [Filter::None, Filter::Sub, Filter::Up] {
         let length = deflate(strip, filter, 6, Strategy::Default)?.bytes.len();

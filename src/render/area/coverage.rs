@@ -106,7 +106,7 @@ impl Accumulator {
                 for (change, coverage) in self.changes[x..][..4].iter_mut().zip(&mut coverages) {
                     let change = std::mem::take(change);
                     level = [level[0] + change[0], level[1] + change[1]];
-                    // Rounding the whole, and not the inside alone, keeps a wholly covered pixel whole.
+                    // Rounding the total, not the fill alone, keeps full coverage exact.
                     let outline = to_byte(level[0], self.whole_bits);
                     let whole = to_byte(level[0].max(level[1]), self.whole_bits);
                     *coverage = Coverage { outline, inside: whole - outline };

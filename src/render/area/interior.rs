@@ -116,7 +116,7 @@ impl Interior {
             );
             let positions = positions.max(Lanes::splat(simd, 0)).min(Lanes::splat(simd, grid.end));
             let found = (positions + positions + Lanes::splat(simd, ascends.into())).only(lanes);
-            // A curve's short edges are packed into one vector's free lanes, which leaves less to sort.
+            // Packing short edges into a vector's free lanes leaves less to sort.
             match (0..self.used.len()).rev().take(4).find(|&it| self.used[it] & bits == 0) {
                 Some(it) => {
                     self.used[it] |= bits;

@@ -21,7 +21,7 @@ pub(crate) struct Pen {
 
 impl Pen {
     pub fn new(style: &Style) -> Self {
-        // The rest say where the path lies and how it is sampled, or are for text.
+        // The ignored fields say where the path lies and how it is sampled, or are for text.
         let Style {
             width,
             cap,

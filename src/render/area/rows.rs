@@ -39,7 +39,6 @@ impl Rows {
         interior.sort_edges();
         let corner = grid.window.min.plus(anchor);
         let sums = Accumulator::new(&grid);
-        let (stroke_runs, whole) = (Vec::new(), Vec::new());
         Self {
             grid,
             stroke,
@@ -48,8 +47,8 @@ impl Rows {
             corner,
             next_strip: 0,
             sums,
-            stroke_runs,
-            whole,
+            stroke_runs: Vec::new(),
+            whole: Vec::new(),
         }
     }
 
@@ -112,7 +111,7 @@ impl Rows {
             // In most rows no two runs share a pixel, so there is nothing to add up.
             let (layer, all) =
                 if whole.is_empty() { (Layer::Stroke, stroke) } else { (Layer::Whole, &whole[..]) };
-            let count = spans.len();
+            let first_span = spans.len();
             let mut reached = -1;
             let mut are_disjoint = true;
             for runs in all {
@@ -126,12 +125,8 @@ impl Rows {
                     simd,
                     #[inline(always)]
                     |first, last, sums| {
-                        spans.push(span(
-                            row,
-                            first,
-                            last.min(extent.last),
-                            single_layer_coverages(layer, sums),
-                        ));
+                        let coverages = single_layer_coverages(layer, sums);
+                        spans.push(span(row, first, last.min(extent.last), coverages));
                     },
                 );
                 reached = extent.last;
@@ -139,7 +134,7 @@ impl Rows {
             if are_disjoint {
                 return work;
             }
-            spans.truncate(count);
+            spans.truncate(first_span);
         }
         for (layer, all) in [(Layer::Stroke, stroke), (Layer::Whole, whole)] {
             // With one strip to a row, a layer that is left out is taken to equal the stroke.

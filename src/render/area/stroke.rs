@@ -1,9 +1,8 @@
 //! The stroker: converts a path to the convex pieces that a pen covers along it.
 //!
-//! The pen is a bar of the given width, held perpendicular to the path.
-//! What it covers between the ends
-//! of a segment is a quadrilateral; corners add a join, and the ends of the path and of each dash
-//! add a cap.
+//! The pen is a bar of the given width, held perpendicular to the path. What it covers between the
+//! ends of a segment is a quadrilateral; corners add a join, and the ends of the path and of each
+//! dash add a cap.
 
 use super::path::TOLERANCE;
 use super::pen::{BUTT_EXTENSION, Pen, is_bevelled};

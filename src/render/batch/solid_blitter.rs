@@ -48,7 +48,7 @@ impl<const OPAQUE: bool, const MASKED: bool> Sink for SolidBlitter<'_, OPAQUE, M
     #[inline]
     fn plot(&mut self, Pixel { x, y }: Pixel) {
         let PixelRect { min, max } = self.window();
-        // Read as unsigned, a distance below the minimum is huge, so one comparison checks both ends.
+        // A negative offset is huge when read as unsigned, so one comparison checks both ends.
         let within = |v: i64, min: i64, max: i64| (v - min) as u64 <= (max - min) as u64;
         if within(y, min.y, max.y) && within(x, min.x, max.x) {
             self.plot_visible(x, y);

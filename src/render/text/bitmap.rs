@@ -20,7 +20,7 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
         ],
         [answer("character").verbatim(), answer("row"), answer("bits"), answer("dots")],
     );
-    // Anti-aliased dots that lie on whole pixels cover just those, but a trace shows that they do.
+    // Anti-aliased dots on whole pixels can be copied, unless a trace must show their coverage.
     let axis_aligned =
         is_axis_aligned(layout) && (layout.placement.snap.is_some() || sink.observer().is_none());
     if axis_aligned || sink.observer().is_some() {

@@ -80,7 +80,8 @@ impl GlyphScaler {
         Bounds::around(corners).grown(self.embolden / 2.0 + TOLERANCE)
     }
 
-    /// Adds glyphs to a mask. Each must start on a multiple of 1 / `SUBPIXEL_POSITIONS`, measured from `anchor`.
+    /// Adds glyphs to a mask. Each must start on a multiple of 1 / `SUBPIXEL_POSITIONS`, measured
+    /// from `anchor`.
     pub fn add_all<'a>(
         &self,
         glyphs: impl Iterator<Item = &'a PlacedGlyph<'a>>,

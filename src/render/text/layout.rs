@@ -40,7 +40,7 @@ impl<'a> TextLayout<'a> {
         let down = style.transform.y_axis * y_sign as f64;
         let place = placement.place(at);
         let metrics = Metrics::of(style);
-        // Dots and outlines are areas, which start at the edge of the pixel at P, however enlarged.
+        // Dots and outlines are areas, which start at the edge of the text's first pixel.
         let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
         let (origin, is_area) = match style.font {
             Font::Stroke | Font::Starburst => (place, false),
@@ -116,7 +116,7 @@ impl<'a> TextLayout<'a> {
     pub fn start_of(&self, line: usize) -> Point {
         let mut drop = self.metrics.top_of(line) - self.lift;
         if self.style.font == Font::Outline {
-            // It lies whole pixels from P, so that it moves with P.
+            // The baseline lies whole pixels from the text's position, so that it moves with it.
             let rows = (drop + self.metrics.baseline()) * axis_scale(self.down);
             drop = libm::floor(rows + 0.5 + 1e-9) / axis_scale(self.down);
         }

@@ -85,7 +85,7 @@ impl Typeface {
             }
         })?;
         let face = owned.as_face_ref();
-        // The library would ignore a truncated table, such as that of kerning. Only padding may be missing.
+        // The library would ignore a truncated table, such as `kern`. Only padding may be missing.
         let raw = face.raw_face();
         let mut tables = face.raw_face().table_records.into_iter();
         let length = raw.data.len().next_multiple_of(4) as u64;

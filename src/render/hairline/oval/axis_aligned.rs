@@ -138,7 +138,8 @@ impl AxisAligned {
     /// Fills the oval row by row and returns true, or returns false if it must be filled as a
     /// polygon.
     pub(super) fn fill_by_rows(&self, sink: &mut impl Sink) -> bool {
-        let (center, Some(midpoint)) = (self.center, self.as_midpoint()) else { return false };
+        let Some(midpoint) = self.as_midpoint() else { return false };
+        let center = self.center;
         let arc = || (&self.pixels().0, self.pixels().1.indexes);
         match (midpoint, self.wedge) {
             (MidpointOutline::Circle(octant), None) => octant.disc(center, sink),

@@ -2,7 +2,7 @@
 //! that says which of them are lit. Segment `a` is the lowest bit and `x` the highest.
 //!
 //! ```text
-//!   frame and cross      diagonals      diamond        dots
+//!   frame and cross      diagonals      diamond        punctuation
 //!    +-a-+-b-+           \     /          / \            x
 //!    h   k   c            m   n          q   r           v
 //!    +-i-+-j-+              +           +     +
