@@ -95,23 +95,29 @@ fn setup_and_notes(
     }
     tables.sort_by_key(|(_, table)| table.rows.len());
     for (done, &(index, table)) in tables.iter().enumerate() {
-        parts[index] = side_table(table, (width, spare / (tables.len() - done)));
+        parts[index] = other_table(table, (width, spare / (tables.len() - done)));
         spare -= parts[index].len();
     }
     parts.concat()
 }
 
-/// Returns a table's caption, headings and first rows. If there are more, the last line ends in
-/// dots.
-fn side_table(table: &TextTable, (width, height): (usize, usize)) -> Vec<Line> {
-    let mut texts = Vec::from_iter(table.caption.iter().map(|caption| format!("{caption}:")));
-    texts.extend(compact_rows(table, width));
-    if texts.len() > height {
-        // Headings are no use without a row.
-        texts.truncate(if height > 2 { height } else { height.min(table.caption.iter().len()) });
-        if let Some(last) = texts.last_mut() {
-            *last += " ...";
+/// Returns a table that does not have the current row. If it is too tall, a side table keeps its
+/// first rows and ends in dots, and an earlier part of the main table keeps its last rows.
+fn other_table(table: &TextTable, (width, height): (usize, usize)) -> Vec<Line> {
+    let mut texts = compact_rows(table, width);
+    if let Some(caption) = &table.caption {
+        texts.insert(0, format!("{caption}:"));
+        if texts.len() > height {
+            // Headings are no use without a row.
+            texts.truncate(if height > 2 { height } else { height.min(1) });
+            if let Some(last) = texts.last_mut() {
+                *last += " ...";
+            }
         }
+    } else if height < 2 {
+        texts.clear();
+    } else if texts.len() > height {
+        texts.drain(1..=texts.len() - height);
     }
     texts.into_iter().map(|text| Line::new(text, DIM)).collect()
 }
