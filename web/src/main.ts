@@ -7,7 +7,7 @@ import { Engine } from "./engine";
 import { setUpOutput } from "./panels/output";
 import { setUpParameters } from "./panels/parameters";
 import { setUpTimeline } from "./panels/timeline";
-import { showWorking } from "./panels/working";
+import { setUpWorking } from "./panels/working";
 import { Session } from "./session";
 import { FileStore } from "./storage";
 import { Viewer } from "./viewer/viewer";
@@ -27,7 +27,7 @@ async function start(): Promise<void> {
   setUpOutput(session, editor);
   setUpParameters(session);
   setUpTimeline(session);
-  showWorking(session, editor);
+  setUpWorking(session, editor);
   session.outcome.subscribe((outcome) => {
     const moment = outcome?.view?.moment;
     const isAtError = Boolean(outcome?.view?.hasFailed && moment?.isAtEnd);

@@ -1,6 +1,9 @@
 // Generated from web/engine/src/protocol.rs by `SCAN_BLESS=1 cargo test -p scan-engine`.
 
-export type Block = { "kind": "heading", text: string, algorithm: string, location: SourceLocation, } | { "kind": "text", text: string, } | { "kind": "table" } & Grid;
+/**
+ * One piece of a trace, which the page draws from top to bottom.
+ */
+export type Block = { "kind": "statement", text: string, location: SourceLocation, } | { "kind": "algorithm", name: string, setup: Array<string>, } | { "kind": "sentence", text: string, } | { "kind": "table" } & Table;
 
 /**
  * An instruction to the debugger. See `scanlang::inspect::Command`.
@@ -28,12 +31,6 @@ flags: string, };
  * The debugger's state. The page sends it back unchanged, so that a new worker can resume.
  */
 export type DebuggerState = { frame: number, bookmark: Move | null, hasLeftError: boolean, isAnimationPaused: boolean, isPlayingSteps: boolean, };
-
-export type Grid = { caption: string, headings: Array<string>, rows: Array<Array<string>>,
-/**
- * The row of the step that is being shown.
- */
-current: number | null, };
 
 /**
  * A point of a parameter that can be dragged on the picture.
@@ -217,6 +214,19 @@ label: string,
  * The range in the editor, or null if the location is in a used file.
  */
 range: TextRange | null, };
+
+/**
+ * A table, or a matrix if it has no headings.
+ */
+export type Table = { caption: string | null, headings: Array<string>,
+/**
+ * For each column, whether it holds text rather than numbers.
+ */
+isText: Array<boolean>, rows: Array<Array<string>>,
+/**
+ * The index of the row at which the debugger has stopped.
+ */
+current: number | null, };
 
 /**
  * A range of the editor's text, in UTF-16 code units.

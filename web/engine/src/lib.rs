@@ -13,7 +13,7 @@ mod problem;
 mod protocol;
 mod script_input;
 mod session;
-mod sheet;
+mod tables;
 #[cfg(test)]
 mod tests;
 // A test executable could not be linked with the worker's imports missing.

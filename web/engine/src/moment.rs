@@ -6,10 +6,8 @@ use scanlang::raster::Pixel;
 use serde::Serialize;
 
 use crate::problem::{SourceLocation, line_label};
-use crate::sheet::{Block, Sheet};
+use crate::tables::{self, Block};
 
-/// The rows that are shown before the current one.
-const ROWS_BEFORE: usize = 40;
 /// On a larger canvas, finding a step's pixels would slow each step.
 const MAX_PIXELS_TO_SEARCH: usize = 1 << 20;
 
@@ -51,22 +49,10 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
     let state = &moment.state;
     let drawing = moment.progress.as_ref().filter(|_| state.phase == Phase::Drawing);
     let working = drawing.and_then(|progress| progress.working.as_ref());
-    let mut sheet = Sheet::new(script);
-    if let Some(working) = working.filter(|_| drawing.is_some_and(|it| it.pixel.is_none())) {
-        let before = working.neighbors().0;
-        sheet.begin(working.table());
-        before[before.len().saturating_sub(ROWS_BEFORE)..]
-            .iter()
-            .for_each(|it| sheet.add(it, false));
-        sheet.add(working.row(), true);
-    } else {
-        for turns in &state.loops {
-            sheet.begin(&turns.table);
-            for (count, row) in (1..).zip(&turns.rows) {
-                sheet.add(row, turns.is_running && count == turns.rows.len());
-            }
-        }
-    }
+    let blocks = match working.filter(|_| drawing.is_some_and(|it| it.pixel.is_none())) {
+        Some(working) => working.lay_out(script),
+        None => state.loops.iter().flat_map(|turns| turns.lay_out(script)).collect(),
+    };
     let pair = |pixel: Pixel| [pixel.x, pixel.y];
     let calls = state
         .calls
@@ -92,7 +78,7 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
         painted: drawing.map(|progress| painted(moment, progress)).unwrap_or_default(),
         calls: calls.collect(),
         variables: variables.collect(),
-        working: sheet.finish(),
+        working: tables::convert(script, blocks),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::controls::{ControlsState, ParameterChange};
 use crate::outcome::Outcome;
 use crate::script_input::ScriptInput;
 use crate::session::Query;
-use crate::sheet::Block;
+use crate::tables::Block;
 
 /// A message from the page to the engine.
 #[derive(Deserialize)]

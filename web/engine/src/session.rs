@@ -16,7 +16,7 @@ use crate::platform::Platform;
 use crate::problem::{first_error_message, line_label};
 use crate::protocol::{Reply, Response};
 use crate::script_input::ScriptInput;
-use crate::sheet::{Block, Sheet};
+use crate::tables::{self, Block};
 
 const MAX_IDEAL_SEGMENTS: usize = 200_000;
 
@@ -191,13 +191,10 @@ impl Session {
 
     fn trace(&self, frame: u32, line: Option<usize>) -> Vec<Block> {
         let mut options = TraceOptions::default();
-        let mut sheet = Sheet::new(self.script.source());
         options.render = self.platform.render_options(frame);
         options.line = line;
         options.subject = Subject::Both;
-        // What came before an error is still worth reading, and the picture's run reports the error.
-        let _ = self.script.trace(&options, |event| sheet.take(event));
-        sheet.finish()
+        tables::trace(&self.script, &options)
     }
 
     fn encode(&self, frame: u32, format: ImageFormat) -> Result<Vec<u8>, Box<dyn Error>> {

@@ -1,96 +1,17 @@
-// The tables of the whole picture, or while stepping the calls, variables and rows up to now.
+// The Working panel: the tables of the whole picture, or while stepping the calls, the variables
+// and the rows so far.
 
-import {
-  type Child,
-  byId,
-  copyToClipboard,
-  byIdAs,
-  createElement,
-  setChildren,
-  showToast,
-} from "../dom";
+import { type Child, byId, byIdAs, createElement, setChildren } from "../dom";
 import type { Editor } from "../editor/editor";
-import type { Block, Grid, Moment } from "../protocol";
+import type { Moment } from "../protocol";
 import type { Session } from "../session";
-import { locationLink } from "./location-link";
+import { blockElement } from "./trace-blocks";
 
 /** A still picture of up to this many rows is an exercise, and opens with its tables. */
-const LAB_HEIGHT = 100;
+const MAX_EXERCISE_HEIGHT = 100;
 
-/** A spreadsheet would run a cell that starts like a formula. */
-const asText = (cell: string) => (/^[=+@-]/.test(cell) && isNaN(Number(cell)) ? `'${cell}` : cell);
-
-function tableOf(
-  { caption, headings, rows, current }: Grid,
-  cellText = (cell: string) => cell,
-): HTMLElement {
-  const isNumber = (cell = "") => cell === "" || !isNaN(Number(cell));
-  const classes = rows[0]?.map((_, at) => (rows.every((it) => isNumber(it[at])) ? "number" : ""));
-  const row = (tag: "th" | "td", cells: string[], className = "") => {
-    const cell = (text: string, at: number) =>
-      createElement(tag, { className: classes?.[at] ?? "" }, cellText(text));
-    return createElement("tr", { className }, ...cells.map(cell));
-  };
-  return createElement(
-    "table",
-    {},
-    caption !== "" && createElement("caption", {}, caption),
-    headings.length > 0 && createElement("thead", {}, row("th", headings)),
-    createElement(
-      "tbody",
-      {},
-      ...rows.map((it, at) => row("td", it, at === current ? "current" : "")),
-    ),
-  );
-}
-
-function copyTable(table: Grid): void {
-  const element = tableOf({ ...table, current: null }, asText);
-  // A word processor keeps only the style that the table itself carries.
-  element.setAttribute("border", "1");
-  element.style.borderCollapse = "collapse";
-  const lines = [table.headings, ...table.rows].filter((cells) => cells.length);
-  const text = lines.map((cells) => cells.map(asText).join("\t")).join("\n");
-  showToast(
-    copyToClipboard(element.outerHTML, text) ? "Copied the table." : "Select the table to copy it.",
-  );
-}
-
-function blockOf(block: Block, editor: Editor): HTMLElement {
-  switch (block.kind) {
-    case "heading": {
-      const algorithm = createElement("span", { className: "tag" }, block.algorithm);
-      const [link, code] = [
-        locationLink(block.location, editor),
-        createElement("code", {}, block.text),
-      ];
-      return createElement(
-        "h3",
-        {},
-        link,
-        " ",
-        code,
-        " ",
-        block.algorithm !== "script" && algorithm,
-      );
-    }
-    case "text":
-      return createElement("p", {}, block.text);
-    case "table": {
-      const onclick = () => {
-        copyTable(block);
-      };
-      const button = createElement(
-        "button",
-        { className: "link", ariaLabel: "Copy table", onclick },
-        "Copy",
-      );
-      return createElement("div", { className: "table" }, tableOf(block), button);
-    }
-  }
-}
-
-function stateOf({ calls, variables }: Moment): Child[] {
+/** Returns the lists of the calls in progress and of the variables in scope. */
+function stateLists({ calls, variables }: Moment): Child[] {
   const variable = ({ name, value, hasChanged, was }: Moment["variables"][number]) =>
     createElement(
       "li",
@@ -105,46 +26,57 @@ function stateOf({ calls, variables }: Moment): Child[] {
   return [list("Calls", callItems), list("Variables", variables.map(variable))];
 }
 
-export function showWorking(session: Session, editor: Editor): void {
-  const [toggle, sheet] = [byId("toggle-working"), byId("tables")];
+/** Keeps the panel up to date with the session, and asks for a trace only while it is open. */
+export function setUpWorking(session: Session, editor: Editor): void {
+  const toggle = byId("toggle-working");
+  const tables = byId("tables");
   const onlyLine = byIdAs("only-line", HTMLInputElement);
-  let shown: unknown;
-  const show = () => {
+  let shownJson = "";
+  const update = () => {
     const moment = session.picture.value?.moment;
     const isPlaying = session.isPlaying.value && !moment;
     const blocks = moment?.working ?? (isPlaying ? [] : session.tables.value);
-    const nothing = isPlaying ? "Pause to see this frame’s tables." : "No algorithm runs here.";
+    const placeholder = isPlaying ? "Pause to see this frame’s tables." : "No algorithm runs here.";
     const isStepping = Boolean(moment) && !session.picture.value?.hasFailed;
     byId("working").classList.toggle("stepping", isStepping);
     byId("only-line-label").hidden = Boolean(moment);
-    if (shown === (shown = JSON.stringify([moment, blocks, isPlaying]))) return;
-    setChildren(byId("debug-state"), ...(moment ? stateOf(moment) : []));
-    setChildren(sheet, ...blocks.map((block) => blockOf(block, editor)));
+    const json = JSON.stringify([moment, blocks, isPlaying]);
+    if (json === shownJson) return;
+    shownJson = json;
+    setChildren(byId("debug-state"), ...(moment ? stateLists(moment) : []));
+    setChildren(tables, ...blocks.map((block) => blockElement(block, editor)));
     if (!blocks.length && !moment)
-      setChildren(sheet, createElement("p", { className: "hint" }, nothing));
-    if (moment) sheet.scrollTop = sheet.scrollHeight;
+      setChildren(tables, createElement("p", { className: "hint" }, placeholder));
+    if (moment) tables.scrollTop = tables.scrollHeight;
   };
-  const ask = () => {
+  const requestTrace = () => {
     const line = onlyLine.checked ? editor.cursorLine.value : null;
     session.trace(toggle.ariaExpanded === "true" ? { line } : null);
   };
-  /** The user's choice, which holds until another script is opened. */
-  let chosen: boolean | undefined;
+  /** Whether the user has opened or closed the panel, which holds until another script is opened. */
+  let userWantsOpen: boolean | undefined;
   const expand = (isOpen: boolean) => {
-    if (toggle.ariaExpanded !== (toggle.ariaExpanded = String(isOpen))) ask();
+    if (toggle.ariaExpanded === String(isOpen)) return;
+    toggle.ariaExpanded = String(isOpen);
+    requestTrace();
   };
-  toggle.onclick = () => expand((chosen = toggle.ariaExpanded !== "true"));
+  toggle.onclick = () => {
+    userWantsOpen = toggle.ariaExpanded !== "true";
+    expand(userWantsOpen);
+  };
   session.picture.subscribe((picture) => {
-    const isLab = picture !== null && picture.height <= LAB_HEIGHT && !picture.frameCount;
-    if (!picture) chosen = undefined;
+    const isExercise =
+      picture !== null && picture.height <= MAX_EXERCISE_HEIGHT && !picture.frameCount;
+    if (!picture) userWantsOpen = undefined;
     // Errors come and go as the user types, and must not shake the page.
-    else if (!picture.moment?.isAtEnd || isLab) {
-      expand(chosen ?? (picture.moment !== null || isLab));
+    else if (!picture.moment?.isAtEnd || isExercise) {
+      expand(userWantsOpen ?? (picture.moment !== null || isExercise));
     }
   });
-  onlyLine.onchange = ask;
+  onlyLine.onchange = requestTrace;
   editor.cursorLine.subscribe(() => {
-    if (onlyLine.checked) ask();
+    if (onlyLine.checked) requestTrace();
   });
-  for (const signal of [session.picture, session.tables, session.isPlaying]) signal.subscribe(show);
+  for (const signal of [session.picture, session.tables, session.isPlaying])
+    signal.subscribe(update);
 }
