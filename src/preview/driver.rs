@@ -13,7 +13,7 @@ use crate::inspect::{Command, Debugger, Move, Snapshot, StepError};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 
-/// How long a job may run before a drag replaces it. Without this, a drag would show nothing.
+/// How long a job may run before newer input replaces it. Without this, a drag would show nothing.
 const GRACE: Duration = Duration::from_millis(250);
 
 /// What an update changed.
@@ -230,10 +230,10 @@ impl Driver {
                 (
                     Job::Commands | Job::StepTick,
                     Some(Command::GoToFrame(_) | Command::SkipFrames(_) | Command::WholePicture),
-                ) => is_overdue,
+                ) => true,
                 _ => false,
             };
-            if is_outdated {
+            if is_outdated && is_overdue {
                 self.running.interrupt();
             }
             return;

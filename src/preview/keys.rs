@@ -49,7 +49,8 @@ impl InputCallback for Keys {
     /// A letter of another alphabet acts as the key that it is on. X11 names that key only if the
     /// first layout is Latin, and otherwise the letter has to tell.
     fn add_char(&mut self, code: u32) {
-        let (pressed, Some(typed)) = (self.pressed.take(), char::from_u32(code)) else { return };
+        let pressed = self.pressed.take();
+        let Some(typed) = char::from_u32(code) else { return };
         if typed < '\u{370}' || !typed.is_alphabetic() {
             return self.send(Action::typed(typed));
         }

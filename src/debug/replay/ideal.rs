@@ -41,8 +41,8 @@ impl Script {
     ) -> Result<(), Report> {
         let replay = Replay::new(self, options);
         let mut is_done = false;
-        let ended = replay.ideal_shapes(ideal, &mut |mark| {
-            if !is_done && visit(mark).is_break() {
+        let ended = replay.ideal_shapes(ideal, &mut |element| {
+            if !is_done && visit(element).is_break() {
                 is_done = true;
                 replay.halt.cancel();
             }
