@@ -143,8 +143,8 @@ fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, ReplayError> {
             done,
             of,
         }));
-        index = index + 1;
-        weight_before = weight_before + weight;
+        index += 1;
+        weight_before += weight;
     })?;
     Ok(keyframes)
 }
