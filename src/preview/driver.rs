@@ -225,13 +225,12 @@ impl Driver {
         }
         if self.running.is_running() {
             // An interrupted job's commands are sent again, and the debugger skips the outdated ones.
-            let is_outdated = match (self.job, self.queue[self.sent..].last()) {
-                (Job::FrameTick, Some(_)) => true,
-                (
-                    Job::Commands | Job::StepTick,
-                    Some(Command::GoToFrame(_) | Command::SkipFrames(_) | Command::WholePicture),
-                ) => true,
-                _ => false,
+            let is_outdated = match self.queue[self.sent..].last() {
+                Some(Command::GoToFrame(_) | Command::SkipFrames(_) | Command::WholePicture) => {
+                    !self.is_starting_debugger()
+                }
+                Some(_) => self.job == Job::FrameTick,
+                None => false,
             };
             if is_outdated && is_overdue {
                 self.running.interrupt();
