@@ -61,7 +61,7 @@ pub enum Reply {
     /// The response's bytes are the picture's RGBA pixels.
     Show {
         /// The result of the run, or null if it took longer than its `timeout`.
-        outcome: Option<Outcome>,
+        outcome: Option<Box<Outcome>>,
     },
     Painter {
         /// The line and algorithm that last painted the pixel, if any did.

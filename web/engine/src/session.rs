@@ -57,7 +57,9 @@ impl Query {
     /// Returns the reply to this query for a script that does not compile.
     pub fn reply_to_compile_error(&self, report: &Report) -> Reply {
         match self {
-            Self::Show { .. } => Reply::Show { outcome: Some(Outcome::of_compile_error(report)) },
+            Self::Show { .. } => {
+                Reply::Show { outcome: Some(Outcome::of_compile_error(report).into()) }
+            }
             Self::Painter { .. } => Reply::Painter { painter: None },
             Self::Ideal { .. } => Reply::Ideal,
             Self::Trace { .. } => Reply::Trace { blocks: None },
@@ -142,7 +144,7 @@ impl Session {
         let commands: Vec<_> = commands.iter().map(|command| command.at_speed(speed)).collect();
         self.debugger.restore(state.into());
         self.shown = self.debugger.execute(&commands);
-        let outcome = self.shown.as_ref().map(|snapshot| Outcome::new(snapshot, speed));
+        let outcome = self.shown.as_ref().map(|snapshot| Outcome::new(snapshot, speed).into());
         let picture = self.shown.as_ref().and_then(|snapshot| snapshot.picture.as_ref());
         let bytes = picture.map(|picture| picture.as_rgba().to_vec()).unwrap_or_default();
         Response { reply: Reply::Show { outcome }, bytes }
