@@ -9,8 +9,8 @@
 //! 3. `polygon`, the scan-line fill, `inside`, and `barycentric`
 //! 4. `fill/`: `recursive`, `span`
 //! 5. `clipping/`: `cohen_sutherland`, `midpoint_subdivision`, `liang_barsky`, `convex`,
-//! `cyrus_beck`,    `sutherland_hodgman` 6. `curve/`: `bezier_point`, `casteljau`, `forward`,
-//! `bspline_point`, `bspline`; then `fractal`
+//!    `cyrus_beck`, `sutherland_hodgman`
+//! 6. `curve/`: `bezier_point`, `casteljau`, `forward`, `bspline_point`, `bspline`; then `fractal`
 //!
 //! Where a book calls `putpixel(x, y)`, an algorithm here hands the pixel to a `Sink`, which knows
 //! the colour and drops what is off the canvas. `sink.span(y, x1, x2)` is a row of such pixels, and
