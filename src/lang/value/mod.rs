@@ -117,7 +117,7 @@ impl Value {
         matches!(self, Number(_) | Boolean(_) | Point(_) | Color(_) | Unset)
     }
 
-    /// Assigns, with the code that drops the old value kept out of the way.
+    /// Assigns a value, with the code that drops the old one out of line.
     #[inline(always)]
     pub fn set(&mut self, value: Self) {
         // Otherwise it would be spilled to the stack, to be dropped if `clear` unwinds.

@@ -77,7 +77,7 @@ fn a_huge_result_is_refused_before_it_is_made() {
     assert_refused("let s = \"x\"; for i in 1 to 24 { s += s }; print split(s, \"\")", "1 GiB");
 }
 
-/// Each would take gigabytes, or far more, if it were worked out.
+/// Each script would take gigabytes, or far more, if the compiler evaluated it.
 #[test]
 fn compiling_makes_no_large_value() {
     let nested = format!("{}0{}", "[".repeat(9), "] * 99".repeat(9));
@@ -87,7 +87,7 @@ fn compiling_makes_no_large_value() {
     }
 }
 
-/// Each of these would take hours if it were read again from every character.
+/// Each script would take hours if it were parsed again from every character.
 #[test]
 fn long_syntax_errors_are_not_parsed_repeatedly() {
     for (script, message) in [

@@ -181,7 +181,7 @@ proptest! {
 }
 
 #[test]
-fn a_very_small_or_large_scale_has_an_inverse() {
+fn a_very_small_or_large_scaling_matrix_has_an_inverse() {
     for power in [-600, 600] {
         let script = format!("print inverse(scaling(2 ^ {power})) == scaling(2 ^ -({power}))");
         assert_eq!(printed(&script), "true");

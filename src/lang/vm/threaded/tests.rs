@@ -181,8 +181,8 @@ fn every_fast_path_runs_and_agrees_with_the_slow_path() {
     assert_eq!(names.collect::<BTreeSet<_>>(), all_fast_paths());
 }
 
-/// Each statement gets a temporary that is not a number in the accumulator, and its fast path gives
-/// up only after it has borrowed the shared variable.
+/// Each statement reads a temporary that is not a number from the accumulator, and its fast path
+/// gives up only after it has borrowed a register.
 #[test]
 fn a_fast_path_that_gives_up_keeps_the_accumulator() {
     for statement in
