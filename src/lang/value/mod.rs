@@ -143,15 +143,22 @@ impl Value {
     /// Drops this reference unless that would free memory, and returns whether a scalar is left.
     #[inline(always)]
     pub fn drop_if_shared(&mut self) -> bool {
-        if self.is_scalar() {
-            return true;
+        // Each count is tested again after the move, so that the drop compiles to no call.
+        match self {
+            _ if self.is_scalar() => {}
+            Self::List(list) | Self::Record(list) if Rc::strong_count(list) > 1 => {
+                match mem::take(self) {
+                    Self::List(it) | Self::Record(it) if Rc::strong_count(&it) > 1 => drop(it),
+                    other => mem::forget(other),
+                }
+            }
+            Self::Point3(point) if Rc::strong_count(point) > 1 => match mem::take(self) {
+                Self::Point3(it) if Rc::strong_count(&it) > 1 => drop(it),
+                other => mem::forget(other),
+            },
+            _ => return false,
         }
-        match mem::take(self) {
-            Self::List(list) | Self::Record(list) if Rc::strong_count(&list) > 1 => drop(list),
-            Self::Point3(point) if Rc::strong_count(&point) > 1 => drop(point),
-            other => self.overwrite(other),
-        }
-        self.is_scalar()
+        true
     }
 
     /// Clones the value, always inline.
