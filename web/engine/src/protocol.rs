@@ -39,7 +39,6 @@ pub enum Request {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
-#[allow(clippy::large_enum_variant, reason = "there is only one reply at a time")]
 pub enum Reply {
     FilesChanged,
     Decode {
