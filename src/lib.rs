@@ -48,8 +48,8 @@ pub mod raster;
 mod render;
 mod trace;
 
+pub use base::cancel::Host;
 pub use base::color::Color;
-pub use base::halt::Host;
 pub use base::picture::{Animation, Picture};
 pub use debug::controls::{Controls, Handle, Slider};
 pub use editor::format::format;

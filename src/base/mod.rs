@@ -1,10 +1,10 @@
 //! Basic types that every other module uses: colour, geometry, pictures, limits, cancellation and
 //! threads.
 
+pub(crate) mod cancel;
 pub(crate) mod color;
 pub(crate) mod encoding;
 pub(crate) mod geometry;
-pub(crate) mod halt;
 pub(crate) mod limits;
 pub(crate) mod number;
 pub(crate) mod parallel;

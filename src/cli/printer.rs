@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use super::{Failure, progress};
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::lang::diagnostic::printable;
 
 const BUFFER_BYTES: usize = 1 << 14;
@@ -45,7 +45,7 @@ impl Printer {
 
     /// Prints one line. If it cannot be written, this cancels the run, and `finish` returns the
     /// failure.
-    pub fn print(&mut self, text: &str, halt: &Halt) {
+    pub fn print(&mut self, text: &str, cancel: &CancelToken) {
         if self.stream == Stream::Discarded || self.is_full() {
             return;
         }
@@ -61,13 +61,13 @@ impl Printer {
             if self.is_terminal {
                 self.flush()
             } else {
-                halt.with_timer_paused(|| self.flush())
+                cancel.with_timer_paused(|| self.flush())
             }
             if self.closed_at.is_some_and(|closed_at| closed_at.elapsed() > CLOSED_PIPE_GRACE) {
                 self.failure = Some(Failure::ClosedPipe);
             }
             if self.failure.is_some() {
-                halt.cancel();
+                cancel.cancel();
             }
         }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::options::{Overrides, Timeout};
 use super::printer::{Printer, Stream};
 use super::{Failure, console, progress};
-use crate::base::halt::{Halt, Host};
+use crate::base::cancel::{CancelToken, Host};
 use crate::base::picture::{Animation, Picture};
 use crate::base::span::Span;
 use crate::debug::replay::Replay;
@@ -72,15 +72,15 @@ impl Runner {
         echo: &mut dyn FnMut(&str),
     ) -> Result<Frame, Failure> {
         let options = RenderOptions { host, ..self.timeout.options(frame) };
-        let halt = options.halt();
-        let mut canvas = Canvas::new(halt.clone());
+        let cancel = options.cancel_token();
+        let mut canvas = Canvas::new(cancel.clone());
         let print = &mut |text: &str| {
             echo(text);
-            self.printer.print(text, &halt);
+            self.printer.print(text, &cancel);
         };
-        let outcome = self.script.run(&options, &halt, &mut canvas, print);
+        let outcome = self.script.run(&options, &cancel, &mut canvas, print);
         let warnings = outcome.as_ref().map(|it| it.warnings.clone()).unwrap_or_default();
-        self.finish_run(outcome, &options, &halt)?;
+        self.finish_run(outcome, &options, &cancel)?;
         Ok(Frame::new(canvas, Outcome { animation: self.animation, warnings }))
     }
 
@@ -148,12 +148,12 @@ impl Runner {
     pub fn run(
         &mut self,
         options: &RenderOptions,
-        halt: &Halt,
+        cancel: &CancelToken,
         surface: &mut dyn Surface,
     ) -> Result<(), Failure> {
-        let print = &mut |text: &str| self.printer.print(text, halt);
-        let outcome = self.script.run(options, halt, surface, print);
-        self.finish_run(outcome, options, halt)
+        let print = &mut |text: &str| self.printer.print(text, cancel);
+        let outcome = self.script.run(options, cancel, surface, print);
+        self.finish_run(outcome, options, cancel)
     }
 
     /// Runs a frame of `instrumented`, which is this script compiled with hooks, under a monitor.
@@ -161,12 +161,13 @@ impl Runner {
         &mut self,
         instrumented: &Script,
         options: &RenderOptions,
-        halt: &Halt,
+        cancel: &CancelToken,
         monitor: &mut dyn Monitor,
     ) -> Result<(), Failure> {
-        let print = &mut |text: &str| self.printer.print(text, halt);
-        let outcome = instrumented.run_on(options, halt, RunTarget::Monitor(monitor, None), print);
-        self.finish_run(outcome, options, halt)
+        let print = &mut |text: &str| self.printer.print(text, cancel);
+        let outcome =
+            instrumented.run_on(options, cancel, RunTarget::Monitor(monitor, None), print);
+        self.finish_run(outcome, options, cancel)
     }
 
     /// Flushes a run's output, and records its animation and warnings or else returns its errors.
@@ -174,7 +175,7 @@ impl Runner {
         &mut self,
         outcome: Result<Outcome, Report>,
         options: &RenderOptions,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<(), Failure> {
         let printed = self.printer.finish();
         match outcome {
@@ -182,7 +183,11 @@ impl Runner {
                 self.animation = self.animation.or(outcome.animation);
                 self.add_new_warnings(outcome.warnings);
                 // A cancelled run may not have reached `animate`.
-                if halt.is_set() { printed } else { printed.and(self.check_frame(options.frame)) }
+                if cancel.is_cancelled() {
+                    printed
+                } else {
+                    printed.and(self.check_frame(options.frame))
+                }
             }
             Err(report) => {
                 let (errors, warnings) =

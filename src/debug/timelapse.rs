@@ -2,7 +2,7 @@
 
 use super::replay::paint_order::{PaintOrder, observe};
 use super::replay::{Replay, ReplayError};
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::base::picture::{Animation, Picture};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
@@ -64,7 +64,7 @@ impl Timelapse {
             (now, keyframes) =
                 keyframes.split_at(keyframes.iter().take_while(|s| s.shape == index).count());
             index += 1;
-            paint_and_show(canvas, shape, now, &self.replay.halt, &mut |picture| {
+            paint_and_show(canvas, shape, now, &self.replay.cancel, &mut |picture| {
                 shown = show(picture);
                 if shown.is_ok() { Ok(()) } else { Err(Stopped::EarlyExit) }
             })
@@ -81,14 +81,14 @@ fn paint_and_show(
     canvas: &mut Canvas,
     shape: Shape,
     keyframes: &[Keyframe],
-    halt: &Halt,
+    cancel: &CancelToken,
     show: &mut dyn FnMut(&Picture) -> Result<(), Stopped>,
 ) -> Result<(), Stopped> {
     if keyframes.iter().all(|keyframe| keyframe.done == keyframe.of) {
         canvas.draw(shape)?;
         return keyframes.iter().try_for_each(|_| {
             let picture = canvas.picture()?;
-            halt.with_timer_paused(|| show(picture))
+            cancel.with_timer_paused(|| show(picture))
         });
     }
     let before = canvas.picture()?.clone();
@@ -106,7 +106,7 @@ fn paint_and_show(
         } else {
             hidden_steps + (visible_steps * keyframe.done).div_ceil(keyframe.of) as u32
         };
-        halt.with_timer_paused(|| show(&order.picture_at(step, &before, after)))
+        cancel.with_timer_paused(|| show(&order.picture_at(step, &before, after)))
     })
 }
 

@@ -47,7 +47,7 @@ pub(super) fn strokes(
     let line_radius = (viewport.scale / 12.0).clamp(0.5, 1.0);
     let disc_radius = (viewport.scale / 8.0).clamp(1.0, 4.0);
     let mut visit_element = |element| {
-        if replay.halt.is_set() {
+        if replay.cancel.is_cancelled() {
             return;
         }
         let (from, to, radius, is_control) = match element {

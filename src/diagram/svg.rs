@@ -44,7 +44,7 @@ impl Diagram {
             let mut written = Ok(());
             ideal::strokes(replay, u64::MAX, viewport, &mut |stroke| {
                 if written.is_ok() {
-                    written = replay.halt.with_timer_paused(|| paths.add(stroke));
+                    written = replay.cancel.with_timer_paused(|| paths.add(stroke));
                 }
             })?;
             written.and_then(|()| paths.close())?;

@@ -1,6 +1,6 @@
 //! Errors that do not yet know where in the script they are.
 
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::span::Span;
@@ -59,17 +59,17 @@ impl Fault {
         )
     }
 
-    /// Makes the fault for long work that was halted. The machine replaces it with the reason.
+    /// Makes the fault for long work that was cancelled. The machine replaces it with the reason.
     #[cold]
-    pub fn halted() -> Self {
+    pub fn cancelled() -> Self {
         Self::new("the script was stopped", "here", "run it again")
             .with_kind(DiagnosticKind::Cancelled)
     }
 
-    /// Fails if the run has been halted. A long loop calls this in each iteration.
+    /// Fails if the run has been cancelled. A long loop calls this in each iteration.
     #[inline]
-    pub fn if_halted(halt: &Halt) -> Result<(), Self> {
-        if halt.is_set() { Err(Self::halted()) } else { Ok(()) }
+    pub fn if_cancelled(cancel: &CancelToken) -> Result<(), Self> {
+        if cancel.is_cancelled() { Err(Self::cancelled()) } else { Ok(()) }
     }
 
     pub fn with_kind(mut self, kind: DiagnosticKind) -> Self {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::base::halt::{Halt, Host};
+use crate::base::cancel::{CancelToken, Host};
 use crate::base::limits;
 
 /// Which frame to render, and for how long to try.
@@ -25,7 +25,7 @@ impl Default for RenderOptions {
 }
 
 impl RenderOptions {
-    pub(crate) fn halt(&self) -> Halt {
-        Halt::new(self.time_limit, self.host.clone())
+    pub(crate) fn cancel_token(&self) -> CancelToken {
+        CancelToken::new(self.time_limit, self.host.clone())
     }
 }

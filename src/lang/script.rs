@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
@@ -142,11 +142,11 @@ impl Script {
         options: &RenderOptions,
         mut print: impl FnMut(&str),
     ) -> Result<Frame, Report> {
-        let halt = options.halt();
-        let mut canvas = Canvas::new(halt.clone());
-        let outcome = self.run(options, &halt, &mut canvas, &mut print)?;
-        if halt.is_cancelled() {
-            Err(self.halt_report(&halt))
+        let cancel = options.cancel_token();
+        let mut canvas = Canvas::new(cancel.clone());
+        let outcome = self.run(options, &cancel, &mut canvas, &mut print)?;
+        if cancel.is_cancelled_on_request() {
+            Err(self.cancellation_report(&cancel))
         } else {
             Ok(Frame::new(canvas, outcome))
         }
@@ -169,17 +169,17 @@ impl Script {
     pub(crate) fn isolate(
         &self,
         function: RoutineId,
-        halt: &Halt,
+        cancel: &CancelToken,
         monitor: &mut dyn Monitor,
     ) -> Result<IsolatedFunction<'_>, Diagnostic> {
-        IsolatedFunction::new(&self.program, &self.source, &self.values, function, halt, monitor)
+        IsolatedFunction::new(&self.program, &self.source, &self.values, function, cancel, monitor)
     }
 
     /// Returns the report for work on this script that timed out or was cancelled.
-    pub(crate) fn halt_report(&self, halt: &Halt) -> Report {
+    pub(crate) fn cancellation_report(&self, cancel: &CancelToken) -> Report {
         Report::new(
             self.source.clone(),
-            vec![halt.exceeded().map_or_else(Diagnostic::cancelled, Diagnostic::out_of_time)],
+            vec![cancel.exceeded().map_or_else(Diagnostic::cancelled, Diagnostic::out_of_time)],
         )
     }
 
@@ -188,18 +188,18 @@ impl Script {
     pub(crate) fn run(
         &self,
         options: &RenderOptions,
-        halt: &Halt,
+        cancel: &CancelToken,
         surface: &mut dyn Surface,
         print: &mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
-        self.run_on(options, halt, RunTarget::Surface(surface), print)
+        self.run_on(options, cancel, RunTarget::Surface(surface), print)
     }
 
     /// Runs one frame onto a surface or a monitor, after any earlier frames that `keep` needs.
     pub(crate) fn run_on<'a>(
         &'a self,
         options: &RenderOptions,
-        halt: &'a Halt,
+        cancel: &'a CancelToken,
         target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<Outcome, Report> {
@@ -207,11 +207,11 @@ impl Script {
             // A checkpoint holds every variable.
             RunTarget::Monitor(_, Some(_)) => Arc::default(),
             _ if self.program.has_keep() => {
-                halt.with_timer_paused(|| self.catch_up(options, halt))?
+                cancel.with_timer_paused(|| self.catch_up(options, cancel))?
             }
             _ => Arc::default(),
         };
-        Ok(self.run_from(options.frame, &snapshot, halt, target, print)?.0)
+        Ok(self.run_from(options.frame, &snapshot, cancel, target, print)?.0)
     }
 
     /// Runs one frame from a snapshot, and records and returns the snapshot for the next.
@@ -219,13 +219,13 @@ impl Script {
         &'a self,
         frame: u32,
         snapshot: &Snapshot,
-        halt: &'a Halt,
+        cancel: &'a CancelToken,
         target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<(Outcome, Option<Arc<Snapshot>>), Report> {
         let start = Start { frame, values: &self.values, snapshot };
-        let (outcome, next) = halt
-            .watch(|| vm::run(&self.program, &self.source, start, halt, target, print))
+        let (outcome, next) = cancel
+            .watch(|| vm::run(&self.program, &self.source, start, cancel, target, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))?;
         Ok((outcome, next.map(|next| self.history.record(next))))
     }
@@ -237,19 +237,23 @@ impl Script {
     }
 
     /// Runs any missing earlier frames, each with the whole time limit, and returns this frame's
-    /// snapshot. If `halt` is set afterwards, the snapshot may be of an earlier frame.
-    fn catch_up(&self, options: &RenderOptions, halt: &Halt) -> Result<Arc<Snapshot>, Report> {
+    /// snapshot. If `cancel` is set afterwards, the snapshot may be of an earlier frame.
+    fn catch_up(
+        &self,
+        options: &RenderOptions,
+        cancel: &CancelToken,
+    ) -> Result<Arc<Snapshot>, Report> {
         let must_paint = self.program.reads_pixels();
         // Held from frame to frame, since a run on another thread may push it out of the history.
         let mut snapshot = self.history.nearest(options.frame);
-        while snapshot.frame < options.frame && !halt.is_set() {
-            let frame_halt = options.halt();
-            let mut canvas = Canvas::new(frame_halt.clone());
+        while snapshot.frame < options.frame && !cancel.is_cancelled() {
+            let frame_cancel = options.cancel_token();
+            let mut canvas = Canvas::new(frame_cancel.clone());
             let target =
                 RunTarget::Surface(if must_paint { &mut canvas } else { &mut NullSurface });
-            match self.run_from(snapshot.frame, &snapshot, &frame_halt, target, &mut |_| {})? {
+            match self.run_from(snapshot.frame, &snapshot, &frame_cancel, target, &mut |_| {})? {
                 (_, Some(next)) => snapshot = next,
-                (_, None) => halt.cancel(),
+                (_, None) => cancel.cancel(),
             }
         }
         Ok(snapshot)

@@ -17,7 +17,7 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
     let mut reporter = Reporter::report_start(a, b, p, mirror, sink);
     mirror.four(x as i64, y as i64).plot(sink);
 
-    while b2 * x < a2 * y && !sink.halted() {
+    while b2 * x < a2 * y && !sink.is_cancelled() {
         let (pk, yk) = (p, y);
         x += 1;
         if p < 0 {
@@ -32,7 +32,7 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
 
     p = b2 * (2 * x + 1).pow(2) - 4 * a2 * b2 + 4 * a2 * (y - 1).pow(2);
     reporter.report_region_2(p, [x, y], sink);
-    while y > 0 && !sink.halted() {
+    while y > 0 && !sink.is_cancelled() {
         let (pk, xk) = (p, x);
         y -= 1;
         if p > 0 {
@@ -45,7 +45,7 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
         mirror.four(x as i64, y as i64).plot(sink);
     }
 
-    while x < a && !sink.halted() {
+    while x < a && !sink.is_cancelled() {
         x += 1;
         reporter.report(None, false, [x, y], sink);
         mirror.four(x as i64, y as i64).plot(sink);

@@ -14,7 +14,7 @@
 //!
 //! Where a book calls `putpixel(x, y)`, an algorithm here hands the pixel to a `Sink`, which knows
 //! the colour and drops what is off the canvas. `sink.span(y, x1, x2)` is a row of such pixels, and
-//! `sink.halted()` lets the user interrupt a long loop. `mirror.eight(x, y).plot(sink)` is the
+//! `sink.is_cancelled()` lets the user interrupt a long loop. `mirror.eight(x, y).plot(sink)` is the
 //! book's eight `putpixel` calls about a circle's centre.
 //!
 //! A sink may have an `Observer`, which is how `scan trace` gets its table. `begin!` declares the

@@ -18,7 +18,7 @@ pub(crate) trait Observer {
     /// Reports pixels of row `y` that the latest step sent. They may be hidden or already sent.
     fn plotted(&mut self, _y: i64, _first: i64, _last: i64) {}
 
-    /// Returns whether the observer needs no more steps, which halts the algorithm.
+    /// Returns whether the observer needs no more steps, which cancels the algorithm.
     fn is_done(&self) -> bool {
         false
     }

@@ -18,7 +18,7 @@ pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
     report_start(vertices, rule, &edge_table, sink);
 
     for y in rows {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         active.retain(|edge| y < edge.ymax);
@@ -132,7 +132,7 @@ pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink
 pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
     let wanted = sink.wanted();
     for y in ys.0.max(wanted.min.y)..ys.1.min(wanted.max.y) + 1 {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let (first, last) = span(y);

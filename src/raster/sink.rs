@@ -10,7 +10,7 @@ pub(crate) trait Sink {
     fn window(&self) -> PixelRect;
 
     /// Returns whether the algorithm must stop. Every loop that can run for long polls this.
-    fn halted(&self) -> bool;
+    fn is_cancelled(&self) -> bool;
 
     /// Paints the pixels of row `y` from `first` to `last`, which may be only partly covered.
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage);
@@ -112,7 +112,7 @@ impl<F: FnMut(i64, i64, i64)> Sink for FnSink<F> {
         self.window
     }
 
-    fn halted(&self) -> bool {
+    fn is_cancelled(&self) -> bool {
         false
     }
 
@@ -129,8 +129,8 @@ impl Sink for &mut dyn Sink {
         (**self).window()
     }
 
-    fn halted(&self) -> bool {
-        (**self).halted()
+    fn is_cancelled(&self) -> bool {
+        (**self).is_cancelled()
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {

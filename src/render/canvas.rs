@@ -4,9 +4,9 @@ use super::batch::{Batch, Primitive};
 use super::paint::{self, Band, Listener, Scratch};
 use super::rasterizer;
 use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Transform};
-use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::base::span::Span;
 use crate::base::{parallel, prefault};
@@ -21,25 +21,25 @@ pub(crate) struct Canvas {
     scratch: Scratch,
     /// Whether any shape but `clear` has painted a pixel.
     reached: bool,
-    pub(super) halt: Halt,
+    pub(super) cancel: CancelToken,
 }
 
 impl Canvas {
     /// Creates an empty canvas, which gets its size from `Surface::open`.
-    pub fn new(halt: Halt) -> Self {
+    pub fn new(cancel: CancelToken) -> Self {
         Self {
             spec: CanvasSpec::default(),
             picture: Picture::from_pixels(0, 0, Vec::new()),
             batch: Batch::default(),
             scratch: Scratch::default(),
             reached: false,
-            halt,
+            cancel,
         }
     }
 
-    /// Returns a copy of the canvas that polls another `Halt`.
-    pub fn clone_with_halt(&self, halt: &Halt) -> Self {
-        Self { halt: halt.clone(), ..self.clone() }
+    /// Returns a copy of the canvas that polls another `CancelToken`.
+    pub fn clone_with_token(&self, cancel: &CancelToken) -> Self {
+        Self { cancel: cancel.clone(), ..self.clone() }
     }
 
     pub fn spec(&self) -> CanvasSpec {
@@ -97,7 +97,7 @@ impl Canvas {
             return Ok(());
         }
         let pixels = self.picture.pixels_mut();
-        self.reached |= self.batch.paint(&self.spec, pixels, &mut self.scratch, &self.halt)?;
+        self.reached |= self.batch.paint(&self.spec, pixels, &mut self.scratch, &self.cancel)?;
         Ok(())
     }
 
@@ -138,9 +138,9 @@ impl Canvas {
 
     fn paint<'a>(&'a mut self, shape: &'a Shape, listener: Listener<'a>) -> Result<(), Stopped> {
         self.flush()?;
-        let Self { spec, picture, scratch, halt, .. } = self;
+        let Self { spec, picture, scratch, cancel, .. } = self;
         let band = Band::whole(spec, picture.pixels_mut());
-        self.reached |= rasterizer::paint(shape, spec, band, scratch, listener, halt)?;
+        self.reached |= rasterizer::paint(shape, spec, band, scratch, listener, cancel)?;
         Ok(())
     }
 }
@@ -156,7 +156,7 @@ impl Surface for Canvas {
             Ok(())
         })?;
         let picture = Picture::from_pixels(spec.width, spec.height, pixels);
-        *self = Self { spec, picture, ..Self::new(self.halt.clone()) };
+        *self = Self { spec, picture, ..Self::new(self.cancel.clone()) };
         Ok(())
     }
 

@@ -4,8 +4,8 @@ use super::area::{Flattening, Path, PathSink, Segment};
 use super::contour::Contour;
 use super::shape::{CanvasSpec, Geometry, SeedFill, Shape};
 use super::{image, text};
+use crate::base::cancel::CancelToken;
 use crate::base::geometry::{Bounds, PixelRect, Point};
-use crate::base::halt::Halt;
 use crate::render::stroke::{Placement, path};
 
 /// One element of a shape's exact geometry, transformed, in the script's coordinates.
@@ -23,20 +23,20 @@ pub enum Element {
 }
 
 /// Visits the elements of a shape that may cross `window`, true to within `tolerance` pixels.
-/// Ends early once `halt` is set.
+/// Ends early once `cancel` is set.
 pub(crate) fn elements(
     shape: &Shape,
     spec: &CanvasSpec,
     window: PixelRect,
     tolerance: f64,
-    halt: &Halt,
+    cancel: &CancelToken,
     visit: &mut dyn FnMut(Element),
 ) {
     let placement = Placement::ideal(&shape.style);
     let view = Bounds::of_window(window);
     // A finer tolerance would be lost in rounding errors.
     let flattening = Flattening { tolerance: tolerance.max(1e-4), ..Flattening::for_fill(view) };
-    let mut collector = Collector { view, halt, visit, has_moved: false };
+    let mut collector = Collector { view, cancel, visit, has_moved: false };
     let mut path = Path::new(&mut collector, flattening);
     path::build(shape, &placement, &mut path);
     let mut dot = None;
@@ -81,7 +81,7 @@ pub(crate) fn elements(
 /// A path sink that passes the visible segments on as elements.
 struct Collector<'a> {
     view: Bounds,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     visit: &'a mut dyn FnMut(Element),
     /// Whether the current path has had a segment.
     has_moved: bool,
@@ -112,7 +112,7 @@ impl PathSink for Collector<'_> {
     }
 
     fn is_stopped(&self) -> bool {
-        self.halt.is_set()
+        self.cancel.is_cancelled()
     }
 }
 
@@ -126,7 +126,7 @@ mod tests {
     fn elements_of(geometry: Geometry, transform: Transform) -> Vec<Element> {
         let shape = shape(geometry, None, None, Style { transform, ..Style::default() });
         let (spec, mut all) = (CanvasSpec::default(), Vec::new());
-        elements(&shape, &spec, spec.window(), 0.05, &Halt::default(), &mut |element| {
+        elements(&shape, &spec, spec.window(), 0.05, &CancelToken::default(), &mut |element| {
             all.push(element)
         });
         all

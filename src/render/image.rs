@@ -38,7 +38,7 @@ pub(super) fn draw(placed: &PlacedImage, style: &Style, spec: &CanvasSpec, sink:
         |y| clip_span((min.x, max.x), size.x, margin.x, |x| sampler.uv_of(Pixel::new(x, y)).x);
     let columns = sampler.is_axis_aligned().then(|| along_u(min.y));
     for y in min.y..max.y + 1 {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let columns = columns.unwrap_or_else(|| along_u(y));

@@ -32,7 +32,7 @@ pub(super) fn with_weights(
     let mut deferred = DeferredFill { sink, spans: Vec::new() };
     draw(&mut deferred);
     let DeferredFill { sink, spans } = deferred;
-    if sink.halted() {
+    if sink.is_cancelled() {
         return;
     }
     let [v1, v2, v3] = triangle.corners;
@@ -54,7 +54,7 @@ pub(super) fn with_weights(
     let [_, shader] = Shader::for_shape(shape, 1);
     for (y, first, last, coverage) in spans {
         for pixel @ Pixel { x, .. } in (first..=last).map(|x| Pixel::new(x, y)) {
-            if sink.halted() {
+            if sink.is_cancelled() {
                 return;
             }
             let [w1, w2, w3] = triangle.weights(pixel.into());
@@ -77,8 +77,8 @@ impl Sink for DeferredFill<'_> {
         self.sink.window()
     }
 
-    fn halted(&self) -> bool {
-        self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.sink.is_cancelled()
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {

@@ -10,9 +10,9 @@ use super::shape::{
     PlacedImage, RoundedRect, SeedFill, Shape, Stopped, Text,
 };
 use super::{image, paint_trace, seed_fill, stroke, text};
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
-use crate::base::halt::Halt;
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, answer, begin, polygon};
 
@@ -54,11 +54,11 @@ pub(super) fn paint<'a>(
     band: Band<'a>,
     scratch: &'a mut Scratch,
     listener: Listener<'a>,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
 ) -> Result<bool, Stopped> {
     let rasterizer = Rasterizer::of(shape);
     let overdraw = scratch.attach(rasterizer.overdraw(shape), band.window())?;
-    let mut blitter = Blitter::new(band, shape, overdraw, listener, halt);
+    let mut blitter = Blitter::new(band, shape, overdraw, listener, cancel);
     if let Some(observer) = blitter.observer() {
         paint_trace::remark(shape, observer);
     }
@@ -70,7 +70,7 @@ pub(super) fn paint<'a>(
         rasterizer.draw(shape, spec, &mut blitter)?;
     }
     let reached = blitter.finish() && !matches!(rasterizer, Rasterizer::Clear);
-    if halt.is_set() { Err(Stopped::Halted(shape.span)) } else { Ok(reached) }
+    if cancel.is_cancelled() { Err(Stopped::Cancelled(shape.span)) } else { Ok(reached) }
 }
 
 /// Returns a rectangle around every pixel that a shape can paint, or `None` for a seed fill, whose

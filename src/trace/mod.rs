@@ -105,24 +105,28 @@ impl Script {
         max_items: usize,
         visit: &mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Result<(), Report> {
-        let halt = options.render.halt();
+        let cancel = options.render.cancel_token();
         let mut select = |lines| options.selects(&lines);
-        let mut tracer = Tracer::new(self.source(), &halt, &mut select, visit);
+        let mut tracer = Tracer::new(self.source(), &cancel, &mut select, visit);
         let selected = self.select_script_tables(options);
         let is_done =
             match selected.map_err(|error| Report::new(self.source().clone(), vec![error]))? {
                 Some((script, selection)) => {
                     let mut tabulator = Tabulator::new(tracer, &script, selection, max_items);
                     let target = RunTarget::Monitor(&mut tabulator, None);
-                    script.run_on(&options.render, &halt, target, &mut |_| {})?;
+                    script.run_on(&options.render, &cancel, target, &mut |_| {})?;
                     tabulator.is_done()
                 }
                 None => {
-                    self.run(&options.render, &halt, &mut tracer, &mut |_| {})?;
+                    self.run(&options.render, &cancel, &mut tracer, &mut |_| {})?;
                     tracer.recorder.is_done
                 }
             };
-        if halt.is_cancelled() && !is_done { Err(self.halt_report(&halt)) } else { Ok(()) }
+        if cancel.is_cancelled_on_request() && !is_done {
+            Err(self.cancellation_report(&cancel))
+        } else {
+            Ok(())
+        }
     }
 
     /// Returns the instrumented script and the selection that a `Tabulator` needs, or `None` if the

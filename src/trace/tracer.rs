@@ -5,9 +5,9 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use super::Event;
 use super::table::{Note, Row, Table};
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::base::halt::Halt;
 use crate::base::span::Span;
 use crate::lang::source::{FileLine, Source};
 use crate::raster::{self, Observer, Run, Step};
@@ -26,7 +26,7 @@ pub(crate) struct Tracer<'a> {
 /// The observer that turns an algorithm's reports into events.
 pub(super) struct Recorder<'a> {
     visit: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     /// The head that the runs of the traced statement share, or `None` if none is being traced.
     head: Option<Table>,
     /// The notes for the run or the step that comes next.
@@ -37,22 +37,22 @@ pub(super) struct Recorder<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    /// Makes a tracer. If `visit` says to break, the run is cancelled through `halt`.
+    /// Makes a tracer. If `visit` says to break, the run is cancelled through `cancel`.
     pub fn new(
         source: &'a Source,
-        halt: &'a Halt,
+        cancel: &'a CancelToken,
         select: &'a mut dyn FnMut(RangeInclusive<FileLine>) -> bool,
         visit: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Self {
         let recorder = Recorder {
             visit,
-            halt,
+            cancel,
             head: None,
             notes: Vec::new(),
             is_done: false,
             y_grows_upwards: false,
         };
-        Self { canvas: Canvas::new(halt.clone()), source, select, recorder }
+        Self { canvas: Canvas::new(cancel.clone()), source, select, recorder }
     }
 
     /// Returns whether a statement is to be traced, and if so prepares the recorder.
@@ -118,7 +118,7 @@ impl Recorder<'_> {
     pub fn send(&mut self, event: Event) {
         if !self.is_done && (self.visit)(event).is_break() {
             self.is_done = true;
-            self.halt.cancel();
+            self.cancel.cancel();
         }
     }
 

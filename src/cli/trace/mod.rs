@@ -129,8 +129,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Failure::new(error.message()).with_hint(error.hint().unwrap_or_default())
     })?;
 
-    let halt = options.render.halt();
-    let mut out = BufWriter::with_capacity(1 << 16, Stdout::new(&halt));
+    let cancel = options.render.cancel_token();
+    let mut out = BufWriter::with_capacity(1 << 16, Stdout::new(&cancel));
     let mut writer = args.format.writer(&source, args.blank, &mut out);
     let mut other_lines = BTreeSet::new();
     let mut inner_lines = BTreeSet::new();
@@ -148,7 +148,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         written = writer.write(event);
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let mut tracer = Tracer::new(&source, &halt, &mut select, &mut print);
+    let mut tracer = Tracer::new(&source, &cancel, &mut select, &mut print);
     let has_script_tables = script_tables.is_some();
     let ran = match script_tables {
         Some((instrumented, selection)) => {
@@ -156,11 +156,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
                 if args.format.is_for_people() { MAX_ITEMS_FOR_PEOPLE } else { MAX_ITEMS };
             let mut tabulator = Tabulator::new(tracer, &instrumented, selection, max_items);
             let ran =
-                runner.run_instrumented(&instrumented, &options.render, &halt, &mut tabulator);
+                runner.run_instrumented(&instrumented, &options.render, &cancel, &mut tabulator);
             inner_lines = tabulator.inner_lines;
             ran
         }
-        None => runner.run(&options.render, &halt, &mut tracer),
+        None => runner.run(&options.render, &cancel, &mut tracer),
     };
     let written = written.and_then(|()| writer.finish());
     drop(writer);

@@ -3,18 +3,18 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 
 /// Standard output, where waiting for a reader such as `less` uses up none of the time limit.
 pub(super) struct Stdout<'a> {
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     /// How long a terminal has taken since the time ran out.
     overtime: Duration,
 }
 
 impl<'a> Stdout<'a> {
-    pub fn new(halt: &'a Halt) -> Self {
-        Self { halt, overtime: Duration::ZERO }
+    pub fn new(cancel: &'a CancelToken) -> Self {
+        Self { cancel, overtime: Duration::ZERO }
     }
 }
 
@@ -26,7 +26,7 @@ impl Write for Stdout<'_> {
         const CHUNK_BYTES: usize = 2000;
         let mut stdout = io::stdout();
         if !stdout.is_terminal() {
-            return self.halt.with_timer_paused(|| stdout.write(bytes));
+            return self.cancel.with_timer_paused(|| stdout.write(bytes));
         }
         if self.overtime > MAX_OVERTIME {
             return Ok(bytes.len());
@@ -36,7 +36,7 @@ impl Write for Stdout<'_> {
         let part = end.map_or(bytes, |end| &bytes[..=CHUNK_BYTES + end]);
         let start = Instant::now();
         stdout.write_all(part)?;
-        if self.halt.exceeded().is_some() && part.ends_with(b"\n") {
+        if self.cancel.exceeded().is_some() && part.ends_with(b"\n") {
             self.overtime += start.elapsed();
         }
         Ok(part.len())

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use super::files::Watchlist;
 use super::poll::{self, Poller};
-use crate::base::halt::Host;
+use crate::base::cancel::Host;
 use crate::base::picture::Picture;
 use crate::cli::input::Input;
 use crate::cli::options::{Overrides, Timeout};

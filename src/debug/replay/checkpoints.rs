@@ -10,8 +10,8 @@ use super::ReplayError;
 use super::breakpoint::{Breakpoint, BreakpointMonitor, ReplayCheckpoint};
 use super::state::{Phase, ScriptState};
 use super::tracker::{InstrumentedScript, RunTracker};
+use crate::base::cancel::CancelToken;
 use crate::base::geometry::Pixel;
-use crate::base::halt::Halt;
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
@@ -26,7 +26,7 @@ const MAX_RECENT: usize = 2;
 pub(super) struct CheckpointedRun {
     instrumented: InstrumentedScript,
     options: RenderOptions,
-    halt: Halt,
+    cancel: CancelToken,
     evenly_spaced: Vec<ReplayCheckpoint>,
     recent: VecDeque<ReplayCheckpoint>,
     /// Whether the time limit ended the first run, so that the others must be cut off.
@@ -54,15 +54,15 @@ pub(super) struct StopPoint {
 }
 
 impl CheckpointedRun {
-    /// Runs the frame until it ends, fails or passes `time_limit`. Later runs are under `halt`.
+    /// Runs the frame until it ends, fails or passes `time_limit`. Later runs are under `cancel`.
     pub fn new(
         script: &Script,
         options: &RenderOptions,
         time_limit: Option<Duration>,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<Self, ReplayError> {
         let instrumented = InstrumentedScript::new(script);
-        let first = Halt::new(time_limit, options.host.clone());
+        let first = CancelToken::new(time_limit, options.host.clone());
         let mut monitor = BreakpointMonitor::new(
             &instrumented,
             Breakpoint::End,
@@ -74,7 +74,7 @@ impl CheckpointedRun {
         let BreakpointMonitor { canvas, tracker, checkpoints, .. } = monitor;
         let is_cut_off = failure.is_some() && first.exceeded().is_some();
         let (statements, shapes) = match (is_cut_off, tracker.statements, &failure) {
-            _ if first.is_cancelled() => return Err(ReplayError::Cancelled),
+            _ if first.is_cancelled_on_request() => return Err(ReplayError::Cancelled),
             (_, 0, Some(report)) => return Err(ReplayError::Failed(report.clone())),
             (true, statements, _) => (statements - 1, tracker.shapes_at_statement),
             (false, statements, _) => (statements, tracker.shapes),
@@ -82,7 +82,7 @@ impl CheckpointedRun {
         Ok(Self {
             instrumented,
             options: options.clone(),
-            halt: halt.clone(),
+            cancel: cancel.clone(),
             evenly_spaced: checkpoints,
             recent: VecDeque::new(),
             is_cut_off,
@@ -169,20 +169,20 @@ impl CheckpointedRun {
         breakpoint: Breakpoint,
         watched_pixel: Option<Pixel>,
     ) -> Result<BreakpointMonitor<'_>, ReplayError> {
-        let Self { instrumented, options, halt, .. } = self;
+        let Self { instrumented, options, cancel, .. } = self;
         let (canvas, tracker) = match start {
             Some(checkpoint) => {
-                (checkpoint.canvas.clone_with_halt(halt), checkpoint.tracker.clone())
+                (checkpoint.canvas.clone_with_token(cancel), checkpoint.tracker.clone())
             }
-            None => (Canvas::new(halt.clone()), RunTracker::new()),
+            None => (Canvas::new(cancel.clone()), RunTracker::new()),
         };
         let mut monitor = BreakpointMonitor::new(instrumented, breakpoint, canvas, tracker);
         monitor.cut_off_at = self.is_cut_off.then_some(self.statements);
         monitor.watched_pixel = watched_pixel.map(|pixel| (pixel, None));
         let target = RunTarget::Monitor(&mut monitor, start.map(|checkpoint| &checkpoint.run));
-        match instrumented.script.run_on(options, halt, target, &mut |_| {}) {
-            Err(report) if halt.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
-            _ if halt.is_cancelled() => Err(ReplayError::Cancelled),
+        match instrumented.script.run_on(options, cancel, target, &mut |_| {}) {
+            Err(report) if cancel.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
+            _ if cancel.is_cancelled_on_request() => Err(ReplayError::Cancelled),
             Err(report) if self.failure.is_none() => Err(ReplayError::Failed(report)),
             _ => Ok(monitor),
         }

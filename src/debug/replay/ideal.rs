@@ -44,7 +44,7 @@ impl Script {
         let ended = replay.ideal_shapes(ideal, &mut |element| {
             if !is_done && visit(element).is_break() {
                 is_done = true;
-                replay.halt.cancel();
+                replay.cancel.cancel();
             }
         });
         if is_done { Ok(()) } else { ended.map_err(|error| replay.report(error)) }
@@ -66,7 +66,7 @@ impl Replay {
                     spec,
                     PixelRect::between(a, b),
                     tolerance,
-                    &self.halt,
+                    &self.cancel,
                     visit,
                 );
             }

@@ -16,9 +16,9 @@ pub(crate) mod working;
 
 use std::{fmt, io};
 
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::base::halt::Halt;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
@@ -31,7 +31,7 @@ pub(crate) struct Replay {
     script: Script,
     options: RenderOptions,
     /// The stop flag of every run. Slow work during a run polls it, or pauses its clock.
-    pub halt: Halt,
+    pub cancel: CancelToken,
 }
 
 /// The reason why a replay ended early. Its messages assume that the frame has run to its end
@@ -46,12 +46,12 @@ pub(crate) enum ReplayError {
 
 impl Replay {
     pub fn new(script: &Script, options: &RenderOptions) -> Self {
-        Self { script: script.clone(), options: options.clone(), halt: options.halt() }
+        Self { script: script.clone(), options: options.clone(), cancel: options.cancel_token() }
     }
 
     fn report(&self, error: ReplayError) -> Report {
         match error {
-            ReplayError::Cancelled => self.script.halt_report(&self.halt),
+            ReplayError::Cancelled => self.script.cancellation_report(&self.cancel),
             ReplayError::OutOfTime(report) | ReplayError::Failed(report) => report,
             ReplayError::OutOfMemory => Report::new(
                 self.script.source().clone(),
@@ -66,7 +66,7 @@ impl Replay {
         &self,
         paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
     ) -> Result<Canvas, ReplayError> {
-        let mut surface = CallbackSurface { canvas: Canvas::new(self.halt.clone()), paint };
+        let mut surface = CallbackSurface { canvas: Canvas::new(self.cancel.clone()), paint };
         self.run_on(&mut surface)?;
         Ok(surface.canvas)
     }
@@ -83,8 +83,8 @@ impl Replay {
         visit: &mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
     ) -> Result<CanvasSpec, ReplayError> {
         let spec = CanvasSpec::default();
-        let halt = &self.halt;
-        let mut visitor = ShapeVisitor { spec, halt, visit, visited: 0, was_read: false };
+        let cancel = &self.cancel;
+        let mut visitor = ShapeVisitor { spec, cancel, visit, visited: 0, was_read: false };
         self.run_on(&mut visitor)?;
         let ShapeVisitor { spec, visit, mut visited, was_read, .. } = visitor;
         if was_read {
@@ -101,10 +101,10 @@ impl Replay {
     }
 
     fn run_on(&self, surface: &mut dyn Surface) -> Result<(), ReplayError> {
-        match self.script.run(&self.options, &self.halt, surface, &mut |_| {}) {
-            Err(report) if self.halt.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
+        match self.script.run(&self.options, &self.cancel, surface, &mut |_| {}) {
+            Err(report) if self.cancel.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
             Err(report) => Err(ReplayError::Failed(report)),
-            Ok(_) if self.halt.is_cancelled() => Err(ReplayError::Cancelled),
+            Ok(_) if self.cancel.is_cancelled_on_request() => Err(ReplayError::Cancelled),
             Ok(_) => Ok(()),
         }
     }
@@ -137,7 +137,7 @@ impl Surface for CallbackSurface<'_> {
 /// A surface that visits shapes without painting them. It ends the run if the script reads a pixel.
 struct ShapeVisitor<'a> {
     spec: CanvasSpec,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     visit: &'a mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
     visited: u64,
     was_read: bool,
@@ -152,7 +152,7 @@ impl Surface for ShapeVisitor<'_> {
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         self.visited += 1;
         match (self.visit)(&self.spec, &shape) {
-            _ if self.halt.is_set() => Err(Stopped::Halted(shape.span)),
+            _ if self.cancel.is_cancelled() => Err(Stopped::Cancelled(shape.span)),
             true => Ok(()),
             false => Err(Stopped::EarlyExit),
         }
@@ -172,7 +172,7 @@ impl From<Stopped> for ReplayError {
     fn from(stopped: Stopped) -> Self {
         match stopped {
             Stopped::OutOfMemory => Self::OutOfMemory,
-            Stopped::Halted(_) | Stopped::EarlyExit => Self::Cancelled,
+            Stopped::Cancelled(_) | Stopped::EarlyExit => Self::Cancelled,
         }
     }
 }
@@ -245,7 +245,7 @@ pub(crate) mod tests {
         let replay =
             Replay::new(&script, &RenderOptions { time_limit, ..RenderOptions::default() });
         let ended = replay.shapes(&mut |_, _| {
-            while !replay.halt.is_set() {
+            while !replay.cancel.is_cancelled() {
                 std::thread::sleep(Duration::from_millis(1));
             }
             true

@@ -10,9 +10,9 @@ use super::canvas::CaseCanvas;
 use super::cases::{Case, Cases, find_function};
 use super::rules::{RestrictedSurface, Rules, TopLevelRun, Violation};
 use super::{MarkOptions, PANEL_NAMES};
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::diagram::Area;
 use crate::grading::compare::panels::side_by_side;
@@ -102,23 +102,23 @@ pub(super) fn run(
     if let Some(violation) = rules.forbidden_call(script.source()) {
         return untried(Mistake::Violation(violation));
     }
-    let halt = &options.render.halt();
+    let cancel = &options.render.cancel_token();
     // The student's own calls of the function are skipped, as they may fail, or leave state behind.
-    let mut top_level = TopLevelRun::new(rules, Some(function), halt);
-    let result = halt.watch(|| {
-        let mut callee = script.isolate(function, halt, &mut top_level);
-        if callee.is_err() && !halt.is_set() {
+    let mut top_level = TopLevelRun::new(rules, Some(function), cancel);
+    let result = cancel.watch(|| {
+        let mut callee = script.isolate(function, cancel, &mut top_level);
+        if callee.is_err() && !cancel.is_cancelled() {
             // The top level may assert something about what the skipped calls drew.
-            top_level = TopLevelRun::new(rules, None, halt);
-            callee = script.isolate(function, halt, &mut top_level);
+            top_level = TopLevelRun::new(rules, None, cancel);
+            callee = script.isolate(function, cancel, &mut top_level);
         }
         let attempt = Attempt { script, function, callee: callee?, rules };
-        let (outcome, rerun) = attempt.run_cases(&cases.all, halt, options.panels);
+        let (outcome, rerun) = attempt.run_cases(&cases.all, cancel, options.panels);
         Ok((attempt, outcome, rerun))
     });
     let outcome = match result {
         Ok((attempt, outcome, Some((case, breakpoint)))) => {
-            let backtrace = attempt.backtrace(case, breakpoint, &options.render.halt());
+            let backtrace = attempt.backtrace(case, breakpoint, &options.render.cancel_token());
             Outcome { backtrace, ..outcome }
         }
         Ok((_, outcome, None)) => outcome,
@@ -140,16 +140,16 @@ impl Attempt<'_> {
     fn run_cases<'k>(
         &self,
         cases: &'k [Case],
-        halt: &Halt,
+        cancel: &CancelToken,
         draws_panels: bool,
     ) -> (Outcome, Option<(&'k Case, Breakpoint)>) {
         let mut outcome = Outcome::default();
-        let mut canvas = CaseCanvas::new(halt);
+        let mut canvas = CaseCanvas::new(cancel);
         let mut rerun = None;
         for (index, case) in cases.iter().enumerate() {
             let mut wrong = WrongPixels::default();
             let mut hit_limit = false;
-            let located = match self.call(case, &mut canvas, halt) {
+            let located = match self.call(case, &mut canvas, cancel) {
                 Err(violation) => Some((Mistake::Violation(violation), None)),
                 Ok(Err(failed)) => {
                     hit_limit = failed.hit_limit;
@@ -188,29 +188,29 @@ impl Attempt<'_> {
         &self,
         case: &Case,
         canvas: &mut CaseCanvas,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<Result<Option<ReturnValue>, CallError>, Violation> {
         if canvas.reset(case.spec, &case.initial_pixels).is_err() {
             let error = Diagnostic::out_of_memory("this machine lacks the memory for the canvas");
             return Ok(Err(CallError { error, hit_limit: true }));
         }
         let mut surface = RestrictedSurface::new(canvas, self.rules, case.call.setting.style());
-        let result = self.callee.call(&case.call, halt, RunTarget::Surface(&mut surface));
+        let result = self.callee.call(&case.call, cancel, RunTarget::Surface(&mut surface));
         surface.violation.map_or(Ok(result), Err)
     }
 
     /// Runs a case again up to a breakpoint. The backtrace is empty if time runs out first.
-    fn backtrace(&self, case: &Case, breakpoint: Breakpoint, halt: &Halt) -> Backtrace {
-        let mut canvas = CaseCanvas::new(halt);
+    fn backtrace(&self, case: &Case, breakpoint: Breakpoint, cancel: &CancelToken) -> Backtrace {
+        let mut canvas = CaseCanvas::new(cancel);
         if canvas.reset(case.spec, &case.initial_pixels).is_err() {
             return Backtrace::default();
         }
         let mut recorder =
             BacktraceRecorder::new(&mut canvas, self.script, Some(self.function), breakpoint);
-        halt.watch(|| {
-            drop(self.callee.call(&case.call, halt, RunTarget::Monitor(&mut recorder, None)))
+        cancel.watch(|| {
+            drop(self.callee.call(&case.call, cancel, RunTarget::Monitor(&mut recorder, None)))
         });
-        if halt.is_set() { Backtrace::default() } else { recorder.backtrace }
+        if cancel.is_cancelled() { Backtrace::default() } else { recorder.backtrace }
     }
 }
 

@@ -41,12 +41,12 @@ impl Backtrace {
     /// Runs a frame up to the shape with this index. The backtrace is empty if the run fails first.
     pub fn at_shape(script: &Script, options: &RenderOptions, shape: u64) -> Self {
         let script = &script.instrumented();
-        let halt = options.halt();
-        let mut canvas = Canvas::new(halt.clone());
+        let cancel = options.cancel_token();
+        let mut canvas = Canvas::new(cancel.clone());
         let mut recorder =
             BacktraceRecorder::new(&mut canvas, script, None, Breakpoint::Shape(shape));
         let result =
-            script.run_on(options, &halt, RunTarget::Monitor(&mut recorder, None), &mut |_| {});
+            script.run_on(options, &cancel, RunTarget::Monitor(&mut recorder, None), &mut |_| {});
         if result.is_ok() { recorder.backtrace } else { Self::default() }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::base::halt::Halt;
 use crate::base::picture::Picture;
 use crate::grading::compare::frame::paint_with_ties;
 use crate::grading::compare::ties::Ties;
@@ -44,9 +44,9 @@ pub(super) struct CaseCanvas {
 }
 
 impl CaseCanvas {
-    pub fn new(halt: &Halt) -> Self {
+    pub fn new(cancel: &CancelToken) -> Self {
         Self {
-            canvas: Canvas::new(halt.clone()),
+            canvas: Canvas::new(cancel.clone()),
             painters: Vec::new(),
             order: Vec::new(),
             preset_runs: Vec::new(),

@@ -2,9 +2,9 @@
 //! painted and returned.
 
 use super::canvas::{CaseCanvas, InitialPixels};
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::grading::Error;
 use crate::grading::compare::ties::Ties;
@@ -120,24 +120,24 @@ fn record_frames(
     let (mut frame, mut frames) = (0, 1);
     while frame < frames {
         let options = RenderOptions { frame, ..options.clone() };
-        let halt = options.halt();
+        let cancel = options.cancel_token();
         let mut recorder = CaseRecorder {
             script,
             function,
             frame,
             saves_initial_pixels,
-            halt: &halt,
-            canvas: Canvas::new(halt.clone()),
-            case_canvas: CaseCanvas::new(&halt),
+            cancel: &cancel,
+            canvas: Canvas::new(cancel.clone()),
+            case_canvas: CaseCanvas::new(&cancel),
             pending: None,
             cases: &mut cases,
             budget: &mut budget,
             is_too_large: false,
         };
         let target = RunTarget::Monitor(&mut recorder, None);
-        let outcome = script.run_on(&options, &halt, target, &mut |_| {})?;
-        if halt.is_set() {
-            return Err(script.halt_report(&halt).into());
+        let outcome = script.run_on(&options, &cancel, target, &mut |_| {})?;
+        if cancel.is_cancelled() {
+            return Err(script.cancellation_report(&cancel).into());
         } else if recorder.is_too_large {
             let problem =
                 format!("has cases that need more than {} GiB", limits::VALUE_BYTES >> 30);
@@ -157,7 +157,7 @@ struct CaseRecorder<'a> {
     function: RoutineId,
     frame: u32,
     saves_initial_pixels: bool,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     /// The key's own picture.
     canvas: Canvas,
     case_canvas: CaseCanvas,
@@ -234,7 +234,7 @@ impl CaseRecorder<'_> {
             ties.use_single_line(&painted, Color::BLACK);
         }
         let is_off_canvas =
-            (painted.is_empty() && !shapes.is_empty()) || leaves_canvas(&shapes, spec, self.halt);
+            (painted.is_empty() && !shapes.is_empty()) || leaves_canvas(&shapes, spec, self.cancel);
         let returned = match state.return_value() {
             Some(value) => Some((OwnedValue::of(value, self.budget)?, value.quoted())),
             None => None,
@@ -267,9 +267,9 @@ impl CaseRecorder<'_> {
 }
 
 /// Returns whether a shape has a pixel off the canvas, unless a `clip` confines it to the canvas.
-fn leaves_canvas(shapes: &[Shape], spec: CanvasSpec, halt: &Halt) -> bool {
+fn leaves_canvas(shapes: &[Shape], spec: CanvasSpec, cancel: &CancelToken) -> bool {
     // An observer is told of every pixel, however small the canvas.
-    let mut canvas = Canvas::new(halt.clone());
+    let mut canvas = Canvas::new(cancel.clone());
     let mut unclipped = shapes.iter().filter(|shape| {
         let clip = shape.style.clip.window();
         !matches!(shape.geometry, Geometry::Fill(_) | Geometry::Clear)

@@ -1,8 +1,8 @@
 //! The words that a submission may use, and the surfaces that enforce that.
 
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::debug::replay::{Replay, ReplayError};
@@ -158,9 +158,9 @@ pub(super) struct TopLevelRun<'a> {
 }
 
 impl<'a> TopLevelRun<'a> {
-    pub fn new(rules: &'a Rules, skipped: Option<RoutineId>, halt: &Halt) -> Self {
+    pub fn new(rules: &'a Rules, skipped: Option<RoutineId>, cancel: &CancelToken) -> Self {
         Self {
-            canvas: Canvas::new(halt.clone()),
+            canvas: Canvas::new(cancel.clone()),
             rules,
             skipped,
             default_style: Style::default(),

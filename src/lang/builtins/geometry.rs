@@ -43,17 +43,17 @@ impl Call<'_> {
             clipping::sutherland_hodgman(polygon, self.rectangle(1)?, observer)
         } else {
             let window = self.window(1)?;
-            let halted = || self.halt.is_set();
-            clipping::sutherland_hodgman_convex(polygon, &window, &halted, observer)
-                .ok_or_else(Fault::halted)?
+            let is_cancelled = || self.cancel.is_cancelled();
+            clipping::sutherland_hodgman_convex(polygon, &window, &is_cancelled, observer)
+                .ok_or_else(Fault::cancelled)?
         })
     }
 
     pub(super) fn bezier_at(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {
         let (points, t) = self.curve()?;
-        bezier_at(points, t, &|| self.halt.is_set(), observer)
+        bezier_at(points, t, &|| self.cancel.is_cancelled(), observer)
             .map(Value::Point)
-            .ok_or_else(Fault::halted)
+            .ok_or_else(Fault::cancelled)
     }
 
     pub(super) fn bspline_at(self, observer: OptionalObserver<'_>) -> Result<Value, Fault> {

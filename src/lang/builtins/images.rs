@@ -58,7 +58,7 @@ impl<'a> Call<'a> {
         let mut picture = Picture::filled(width as u32, rows.len() as u32, Color::TRANSPARENT)
             .ok_or_else(|| self.fault("this machine lacks the memory for so large a sprite"))?;
         for (row, pixels) in rows.iter().zip(picture.pixels_mut().chunks_mut(width)) {
-            Fault::if_halted(self.halt)?;
+            Fault::if_cancelled(self.cancel)?;
             for (symbol, pixel) in row.chars().zip(pixels) {
                 *pixel = palette.get(&symbol).copied().unwrap_or(Color::TRANSPARENT);
             }

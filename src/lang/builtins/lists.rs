@@ -40,7 +40,7 @@ impl<'a> Call<'a> {
         let keys = if self.values.len() == 2 {
             let field = Field::named(self.text(1)?.as_str());
             for item in items {
-                Fault::if_halted(self.halt)?;
+                Fault::if_cancelled(self.cancel)?;
                 fields.extend([item.field(&field)?].into_iter())?;
             }
             fields.items()
@@ -69,9 +69,12 @@ impl<'a> Call<'a> {
             for pair in order.chunks(2 * run) {
                 let (mut left, mut right) = pair.split_at(run.min(pair.len()));
                 while let (Some(&a), Some(&b)) = (left.first(), right.first()) {
-                    Fault::if_halted(self.halt)?;
-                    let is_less =
-                        keys[b as usize].compare(Comparison::Less, &keys[a as usize], self.halt)?;
+                    Fault::if_cancelled(self.cancel)?;
+                    let is_less = keys[b as usize].compare(
+                        Comparison::Less,
+                        &keys[a as usize],
+                        self.cancel,
+                    )?;
                     merged.extend(if is_less { &mut right } else { &mut left }.split_off_first());
                 }
                 merged.extend(left.iter().chain(right));
@@ -89,7 +92,7 @@ impl<'a> Call<'a> {
             Value::Text(text) => {
                 let mut reversed = Text::with_capacity(text.as_str().len())?;
                 for character in text.as_str().chars().rev() {
-                    Fault::if_halted(self.halt)?;
+                    Fault::if_cancelled(self.cancel)?;
                     reversed.push(character.encode_utf8(&mut [0; 4]))?;
                 }
                 Ok(Value::Text(Rc::new(reversed)))
@@ -108,8 +111,8 @@ impl<'a> Call<'a> {
         )?;
         let mut total = items.first().cloned().unwrap_or(Value::Number(0.0));
         for item in items.iter().skip(1) {
-            Fault::if_halted(self.halt)?;
-            total.apply(Arithmetic::Add, item, self.halt)?;
+            Fault::if_cancelled(self.cancel)?;
+            total.apply(Arithmetic::Add, item, self.cancel)?;
         }
         Ok(total)
     }

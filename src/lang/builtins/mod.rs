@@ -9,8 +9,8 @@ mod vectors;
 
 use super::fault::Fault;
 use super::value::{HINT_NEEDS_2D, Matrix, Value, nearest_whole};
+use crate::base::cancel::CancelToken;
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
-use crate::base::halt::Halt;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise};
 use crate::lang::vocabulary::{Builtin, Function};
 use crate::raster::{Observer, clipping};
@@ -88,7 +88,7 @@ impl Builtin {
 pub(super) struct Call<'a> {
     pub function: &'static Function,
     pub values: &'a [Value],
-    pub halt: &'a Halt,
+    pub cancel: &'a CancelToken,
 }
 
 impl Call<'_> {
@@ -131,7 +131,7 @@ impl Call<'_> {
             Builtin::Pad => self.pad()?,
             Builtin::Xor => {
                 let mut bits = self.values[0].clone();
-                bits.apply(Arithmetic::Bitwise(Bitwise::Xor), &self.values[1], self.halt)?;
+                bits.apply(Arithmetic::Bitwise(Bitwise::Xor), &self.values[1], self.cancel)?;
                 bits
             }
             Builtin::Min | Builtin::Max => Number(self.min_or_max(formula)?),

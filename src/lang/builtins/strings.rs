@@ -34,7 +34,7 @@ impl<'a> Call<'a> {
     /// Returns how often the second argument occurs in the first.
     fn occurrences(self) -> Result<usize, Fault> {
         let mut found = self.text(0)?.as_str().matches(self.text(1)?.as_str());
-        found.try_fold(0, |count, _| Fault::if_halted(self.halt).map(|()| count + 1))
+        found.try_fold(0, |count, _| Fault::if_cancelled(self.cancel).map(|()| count + 1))
     }
 
     fn replaced_bytes(self) -> Result<usize, Fault> {
@@ -51,7 +51,7 @@ impl<'a> Call<'a> {
         let mut result = Text::with_capacity(self.check_result_size()?)?;
         let new = self.text(2)?;
         for (index, piece) in self.text(0)?.as_str().split(self.text(1)?.as_str()).enumerate() {
-            Fault::if_halted(self.halt)?;
+            Fault::if_cancelled(self.cancel)?;
             result.push(if index == 0 { "" } else { new.as_str() })?;
             result.push(piece)?;
         }
@@ -75,7 +75,7 @@ impl<'a> Call<'a> {
         let pieces = self.text(0)?.as_str().split(separator).skip(separator.is_empty().into());
         let mut list = List::with_capacity(count)?;
         for piece in pieces.take(count) {
-            Fault::if_halted(self.halt)?;
+            Fault::if_cancelled(self.cancel)?;
             list.extend([Value::text(piece)?].into_iter())?;
         }
         Ok(Value::List(Rc::new(list)))
@@ -109,7 +109,7 @@ impl<'a> Call<'a> {
     pub(super) fn pad(self) -> Result<Value, Fault> {
         self.check_result_size()?;
         let (width, filler) = self.padding()?;
-        let shown = self.values[0].printed(self.halt)?;
+        let shown = self.values[0].printed(self.cancel)?;
         let missing = width.saturating_sub(shown.characters());
         let shown = shown.as_str();
         let mut result =
@@ -119,7 +119,7 @@ impl<'a> Call<'a> {
         let (sign, rest) = shown.split_at(has_sign.into());
         result.push(sign)?;
         for _ in 0..missing {
-            Fault::if_halted(self.halt)?;
+            Fault::if_cancelled(self.cancel)?;
             result.push(filler)?;
         }
         result.push(rest)?;

@@ -80,7 +80,7 @@ impl Compiler<'_> {
             self.annotate_folded_channels(values, &operands);
         }
         if let Some(known) = all_constant(&operands).filter(|known| self.can_fold(known)) {
-            let call = Call { function, values: &known, halt: &self.folding.halt };
+            let call = Call { function, values: &known, cancel: &self.folding.cancel };
             if function.builtin.is_foldable() {
                 let result = self.folded(call.evaluate(None), span);
                 let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));

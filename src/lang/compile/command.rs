@@ -220,7 +220,7 @@ impl Compiler<'_> {
                 shadowed_choice,
             }),
             Operand::Constant(constant) => {
-                match argument::convert(parameter, &constant, &self.folding.halt) {
+                match argument::convert(parameter, &constant, &self.folding.cancel) {
                     Ok(argument) => self.arguments.push(CommandArgument::Known(argument)),
                     Err(fault) if matches!(value.kind, ExprKind::String(_)) => {
                         self.report(fault.in_literal(self.source(value.span), value.span));

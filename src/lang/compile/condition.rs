@@ -37,7 +37,7 @@ impl Compiler<'_> {
                 let (a, b) = self.right_operand(first, b);
                 if let (Operand::Constant(a), Operand::Constant(b)) = (&a, &b) {
                     self.folded(
-                        a.compare(comparison, b, &self.folding.halt).map(Value::Boolean),
+                        a.compare(comparison, b, &self.folding.cancel).map(Value::Boolean),
                         span,
                     );
                 }

@@ -247,7 +247,7 @@ impl Compiler<'_> {
                 }
                 (Operator::Compare(comparison), (Operand::Constant(a), Operand::Constant(b))) => {
                     self.folded(
-                        a.compare(comparison, &b, &self.folding.halt).map(Value::Boolean),
+                        a.compare(comparison, &b, &self.folding.cancel).map(Value::Boolean),
                         span,
                     )
                 }
@@ -297,7 +297,7 @@ impl Compiler<'_> {
                 let (Operand::Constant(mut a), Operand::Constant(b)) = operands else {
                     unreachable!("both are known")
                 };
-                let result = a.apply(operator, &b, &self.folding.halt);
+                let result = a.apply(operator, &b, &self.folding.cancel);
                 return self.folded(result.map(|()| a), span);
             }
             _ => {}

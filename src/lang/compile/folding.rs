@@ -1,7 +1,7 @@
 //! Constant folding: evaluates operations on constants while compiling.
 
 use super::{Compiler, Operand};
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::fault::Fault;
@@ -13,12 +13,12 @@ pub(super) struct Folding {
     /// Set in a branch of `? :`, where a fault in constants counts only if that branch is taken.
     pub defers_faults: bool,
     /// Never set, since the budget and the size of the script bound the work.
-    pub halt: Halt,
+    pub cancel: CancelToken,
 }
 
 impl Default for Folding {
     fn default() -> Self {
-        Self { budget: 1 << 18, defers_faults: false, halt: Halt::default() }
+        Self { budget: 1 << 18, defers_faults: false, cancel: CancelToken::default() }
     }
 }
 

@@ -57,7 +57,7 @@ impl Compiler<'_> {
             _ => return None,
         };
         let any = Vector::from_fn(3, |_| 0.0).value().ok()?;
-        let fault = argument::convert(parameter, &any, &self.folding.halt).err()?;
+        let fault = argument::convert(parameter, &any, &self.folding.cancel).err()?;
         Some(match recovery::with_decimal_points(self.text, span).filter(|it| it.contains(", ")) {
             Some(_) => self.not_a_point(items, span),
             None => fault.with_label("three values in brackets are a 3D point".to_owned()).at(span),

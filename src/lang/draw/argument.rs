@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::path_data;
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Point;
-use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
@@ -52,7 +52,7 @@ pub(in crate::lang) enum Argument {
 pub(in crate::lang) fn convert(
     parameter: &Parameter,
     value: &Value,
-    halt: &Halt,
+    cancel: &CancelToken,
 ) -> Result<Argument, Fault> {
     let check = Checker { parameter, value };
     Ok(match parameter.role {
@@ -61,7 +61,7 @@ pub(in crate::lang) fn convert(
             Value::Point(_) | Value::Point3(_) => [check.point()?].into(),
             _ => points("a point or a list of points", value)?.into(),
         }),
-        Role::Text => Argument::Text(value.printed(halt)?.as_str().into()),
+        Role::Text => Argument::Text(value.printed(cancel)?.as_str().into()),
         Role::Path => match value {
             Value::Text(data) => Argument::Path(path_data::parse(data.as_str())?),
             Value::Point(_) | Value::List(_) => {

@@ -42,7 +42,7 @@ impl Linter<'_> {
                 let values: Vec<_> = values.collect::<Option<_>>()?;
                 match function.builtin {
                     Builtin::Len => values[0].number(),
-                    _ => Call { function, values: &values, halt: &self.halt }
+                    _ => Call { function, values: &values, cancel: &self.cancel }
                         .evaluate(None)
                         .ok()?
                         .number(),

@@ -14,7 +14,7 @@ mod typos;
 use std::collections::{HashMap, HashSet};
 use std::mem;
 
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
@@ -65,7 +65,7 @@ pub(super) struct Linter<'a> {
     /// Set in the header of a statement that has a syntax error.
     is_muted: bool,
     /// Never set. Built-in functions need one.
-    halt: Halt,
+    cancel: CancelToken,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -79,7 +79,7 @@ impl<'a> Linter<'a> {
             result_powers_of_pi: HashMap::new(),
             animation: AnimationFacts::default(),
             is_muted: false,
-            halt: Halt::default(),
+            cancel: CancelToken::default(),
             warnings: Vec::new(),
         }
     }

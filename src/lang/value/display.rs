@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::rc::Rc;
 
 use super::{List, Text, Value};
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::base::number::Number;
 use crate::lang::diagnostic::shortened;
 use crate::lang::fault::Fault;
@@ -75,7 +75,7 @@ impl<F: FnMut(&str) -> bool> Write for FnWriter<F> {
 impl Value {
     /// Appends what `print` shows: a string as it is, a matrix in rows, and anything else as it
     /// would be written.
-    pub fn write(&self, out: &mut Text, halt: &Halt) -> Result<(), Fault> {
+    pub fn write(&self, out: &mut Text, cancel: &CancelToken) -> Result<(), Fault> {
         match self {
             Self::Text(text) => return out.append(text),
             Self::Matrix(matrix) => return matrix.value.write(out),
@@ -83,7 +83,7 @@ impl Value {
         }
         let mut outcome = Ok(());
         let append = |piece: &str| {
-            outcome = if halt.is_set() { Err(Fault::halted()) } else { out.push(piece) };
+            outcome = if cancel.is_cancelled() { Err(Fault::cancelled()) } else { out.push(piece) };
             outcome.is_ok()
         };
         let _ = write!(FnWriter(append), "{self}");
@@ -92,9 +92,9 @@ impl Value {
 
     /// Returns what `print` shows, as a new string.
     #[inline]
-    pub fn printed(&self, halt: &Halt) -> Result<Text, Fault> {
+    pub fn printed(&self, cancel: &CancelToken) -> Result<Text, Fault> {
         let mut text = Text::new()?;
-        self.write(&mut text, halt)?;
+        self.write(&mut text, cancel)?;
         Ok(text)
     }
 

@@ -2,8 +2,8 @@
 
 use super::memory::Counted;
 use super::{List, Text, Value, Vector};
+use crate::base::cancel::CancelToken;
 use crate::base::geometry::{Point, sin_cos_degrees};
-use crate::base::halt::Halt;
 use crate::base::number::Number;
 use crate::lang::fault::Fault;
 
@@ -204,10 +204,10 @@ impl Matrix {
         }
     }
 
-    pub(super) fn times_each(&self, points: &List, halt: &Halt) -> Result<Value, Fault> {
+    pub(super) fn times_each(&self, points: &List, cancel: &CancelToken) -> Result<Value, Fault> {
         let mut results = List::with_capacity(points.items().len())?;
         for point in points.items() {
-            Fault::if_halted(halt)?;
+            Fault::if_cancelled(cancel)?;
             results.extend([self.times_point(point)?].into_iter())?;
         }
         Ok(Value::List(results.into()))

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::memory::MemoryReservation;
 use super::{List, Text, Value, bits};
+use crate::base::cancel::CancelToken;
 use crate::base::geometry::Point;
-use crate::base::halt::Halt;
 use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Comparison, Operator};
 
@@ -105,11 +105,11 @@ impl List {
         })
     }
 
-    fn repeated(&self, times: &Value, halt: &Halt) -> Result<Value, Fault> {
+    fn repeated(&self, times: &Value, cancel: &CancelToken) -> Result<Value, Fault> {
         let length = self.repeated_length(times)?;
         let mut list = Self::with_capacity(length)?;
         while list.items().len() < length {
-            Fault::if_halted(halt)?;
+            Fault::if_cancelled(cancel)?;
             list.extend(self.items().iter().cloned())?;
         }
         Ok(Value::List(Rc::new(list)))
@@ -118,7 +118,12 @@ impl List {
 
 impl Value {
     /// Applies an operator in place, so that `xs += [item]` copies nothing.
-    pub fn apply(&mut self, operator: Arithmetic, other: &Self, halt: &Halt) -> Result<(), Fault> {
+    pub fn apply(
+        &mut self,
+        operator: Arithmetic,
+        other: &Self,
+        cancel: &CancelToken,
+    ) -> Result<(), Fault> {
         use Arithmetic::{Add, Multiply};
         if let Some(point) = self.point_result(operator, other) {
             return self.set_if_finite(Self::Point(point), operator, other);
@@ -128,18 +133,18 @@ impl Value {
             (Self::List(a), Add, Self::List(b)) => {
                 return List::make_mut(a)?.extend(b.items().iter().cloned());
             }
-            (Self::List(list), Multiply, Self::Number(_)) => list.repeated(other, halt)?,
-            (Self::Number(_), Multiply, Self::List(list)) => list.repeated(self, halt)?,
+            (Self::List(list), Multiply, Self::Number(_)) => list.repeated(other, cancel)?,
+            (Self::Number(_), Multiply, Self::List(list)) => list.repeated(self, cancel)?,
             (_, Arithmetic::Bitwise(operator), _) => {
                 return Err(bits::fault(self, operator, other));
             }
-            (Self::Text(a), Add, _) => return other.write(Text::make_mut(a)?, halt),
+            (Self::Text(a), Add, _) => return other.write(Text::make_mut(a)?, cancel),
             (_, Add, Self::Text(b)) => {
-                let mut joined = self.printed(halt)?;
+                let mut joined = self.printed(cancel)?;
                 joined.push(b.as_str())?;
                 Self::Text(Rc::new(joined))
             }
-            _ => self.spatial_result(operator, other, halt)?,
+            _ => self.spatial_result(operator, other, cancel)?,
         };
         self.set_if_finite(result, operator, other)
     }
@@ -179,7 +184,7 @@ impl Value {
         &self,
         operator: Arithmetic,
         other: &Self,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<Self, Fault> {
         use Arithmetic::{Add, Divide, Multiply, Subtract};
         let result = |a, b| number_result(operator, a, b);
@@ -197,7 +202,7 @@ impl Value {
             (Self::Matrix(a), Multiply, Self::Point(_) | Self::Point3(_)) => {
                 a.value.times_point(other)
             }
-            (Self::Matrix(a), Multiply, Self::List(points)) => a.value.times_each(points, halt),
+            (Self::Matrix(a), Multiply, Self::List(points)) => a.value.times_each(points, cancel),
             _ => Err(type_mismatch(self, Operator::Arithmetic(operator), other)),
         }
     }
@@ -230,13 +235,13 @@ impl Value {
         &self,
         comparison: Comparison,
         other: &Self,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<bool, Fault> {
         match (self, comparison, other) {
             (Self::Number(a), _, Self::Number(b)) => Ok(comparison.holds(a, b)),
             (Self::Text(a), _, Self::Text(b)) => Ok(comparison.holds(a.as_str(), b.as_str())),
-            (_, Comparison::Equal, _) => self.equals(other, halt),
-            (_, Comparison::NotEqual, _) => Ok(!self.equals(other, halt)?),
+            (_, Comparison::Equal, _) => self.equals(other, cancel),
+            (_, Comparison::NotEqual, _) => Ok(!self.equals(other, cancel)?),
             _ => Err(type_mismatch(self, Operator::Compare(comparison), other)),
         }
     }
@@ -258,7 +263,7 @@ impl Value {
     }
 
     /// Compares two values deeply. Values of different types are unequal.
-    pub fn equals(&self, other: &Self, halt: &Halt) -> Result<bool, Fault> {
+    pub fn equals(&self, other: &Self, cancel: &CancelToken) -> Result<bool, Fault> {
         if let Some(are_equal) = self.fast_eq(other) {
             return Ok(are_equal);
         }
@@ -275,10 +280,10 @@ impl Value {
             }
             (Self::Record(a), Self::Record(b)) if a.items().len() == b.items().len() => {
                 for (at, (name, item)) in a.names().iter().zip(a.items()).enumerate() {
-                    Fault::if_halted(halt)?;
+                    Fault::if_cancelled(cancel)?;
                     // The fields may be in another order.
                     match if b.names()[at] == *name { Some(at) } else { b.position_of(name) } {
-                        Some(at) if item.equals(&b.items()[at], halt)? => {}
+                        Some(at) if item.equals(&b.items()[at], cancel)? => {}
                         _ => return Ok(false),
                     }
                 }
@@ -287,8 +292,8 @@ impl Value {
             (Self::List(a), Self::List(b)) if a.items().len() == b.items().len() => {
                 for (a, b) in a.items().iter().zip(b.items()) {
                     // Lists that hold one list many times over are small, yet slow to walk.
-                    Fault::if_halted(halt)?;
-                    if !a.equals(b, halt)? {
+                    Fault::if_cancelled(cancel)?;
+                    if !a.equals(b, cancel)? {
                         return Ok(false);
                     }
                 }

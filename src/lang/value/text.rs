@@ -65,7 +65,7 @@ impl Text {
         self.text.as_bytes().get(index).copied().filter(|_| self.characters == self.text.len())
     }
 
-    /// Returns whether the string is short enough to copy or compare without checking for a halt.
+    /// Returns whether the string is short enough to copy or compare with no cancellation check.
     #[inline(always)]
     pub fn is_short(&self) -> bool {
         self.text.len() <= 64

@@ -18,13 +18,13 @@ impl Machine<'_> {
     /// Runs an instruction that has no result and does not jump.
     #[inline(always)]
     pub(super) fn effect(&mut self, op: Op, at: usize) -> Result<(), Interruption> {
-        let halt = self.halt;
+        let cancel = self.cancel;
         match op {
             Op::Command { statement, arguments } => self.command(statement, arguments, at)?,
             Op::Store { operator, path, from } => {
                 let value = self.registers.take(from);
                 self.change(path, |part| match operator {
-                    Some(operator) => part.apply(operator, &value, halt),
+                    Some(operator) => part.apply(operator, &value, cancel),
                     None => {
                         *part = value;
                         Ok(())
@@ -36,7 +36,7 @@ impl Machine<'_> {
                 let deferred = self.take_deferred(&sum, from);
                 self.change(path, |part| {
                     *part = sum;
-                    deferred.map_or(Ok(()), |more| part.apply(Arithmetic::Add, &more, halt))
+                    deferred.map_or(Ok(()), |more| part.apply(Arithmetic::Add, &more, cancel))
                 })?;
             }
             Op::Unpack { from, first, count } => {
@@ -92,7 +92,7 @@ impl Machine<'_> {
                             font::read(self.source, span, &value).map(Argument::Typeface)
                         }
                         Some(choice) if !is_accepted => Ok(Argument::Choice(choice)),
-                        _ => argument::convert(parameter, &value, self.halt),
+                        _ => argument::convert(parameter, &value, self.cancel),
                     };
                     request.add(&argument.map_err(|fault| Interruption::Error(fault.at(span)))?);
                 }
@@ -113,13 +113,13 @@ impl Machine<'_> {
         );
         let function = &FUNCTIONS[usize::from(function)];
         let span = self.program.spans[at];
-        let call = Call { function, values: &self.values, halt: self.halt };
+        let call = Call { function, values: &self.values, cancel: self.cancel };
         let result = match function.builtin {
             Builtin::Load => call.load(self.source, span)?,
             Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
             Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
             Builtin::Measure => {
-                let text = call.values[0].printed(self.halt)?;
+                let text = call.values[0].printed(self.cancel)?;
                 Value::Point(self.context.measure(text.as_str())?)
             }
             Builtin::Random => {
@@ -170,7 +170,7 @@ impl Machine<'_> {
         let mut line = Text::new()?;
         for (index, &value) in self.program.registers[values.range()].iter().enumerate() {
             line.push(if index == 0 { "" } else { " " })?;
-            self.registers.take(value).write(&mut line, self.halt)?;
+            self.registers.take(value).write(&mut line, self.cancel)?;
         }
         (self.print)(line.as_str());
         Ok(())

@@ -28,10 +28,10 @@ impl Machine<'_> {
         let (mut error, is_running) = match interruption {
             Interruption::Stopped(Stopped::EarlyExit) => return None,
             // The canvas may have been painting a shape from some time before.
-            Interruption::Stopped(Stopped::Halted(span)) => {
+            Interruption::Stopped(Stopped::Cancelled(span)) => {
                 (self.out_of_time(span)?, span == running)
             }
-            _ if self.halt.is_set() => (self.out_of_time(self.statement_around(at))?, true),
+            _ if self.cancel.is_cancelled() => (self.out_of_time(self.statement_around(at))?, true),
             Interruption::Stopped(Stopped::OutOfMemory) => {
                 let error = Diagnostic::out_of_memory("this machine lacks the memory to draw this");
                 (error.at(running, "out of memory").with_hint("try a smaller canvas"), true)
@@ -62,7 +62,7 @@ impl Machine<'_> {
     }
 
     fn out_of_time(&self, running: Span) -> Option<Diagnostic> {
-        Some(Diagnostic::out_of_time(self.halt.exceeded()?).at(running, "this was running"))
+        Some(Diagnostic::out_of_time(self.cancel.exceeded()?).at(running, "this was running"))
     }
 
     fn stack_trace(&self) -> Vec<String> {
@@ -144,7 +144,7 @@ impl Machine<'_> {
                 (a @ (Value::Point(_) | Value::Point3(_) | Value::Matrix(_)), b)
                     if a.kind() == b.kind()
                         && a.to_string() == b.to_string()
-                        && matches!(a.compare(Comparison::Equal, b, self.halt), Ok(false)) =>
+                        && matches!(a.compare(Comparison::Equal, b, self.cancel), Ok(false)) =>
                 {
                     hint =
                         "rounding makes these differ: compare points as in `distance(a, b) < 1e-9`";

@@ -6,7 +6,7 @@ use super::history::Snapshot;
 use super::monitor::{Monitor, RunTarget, SavedContext};
 use super::recorded::RecordedCall;
 use super::registers::CallFrame;
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::lang::bytecode::debug_info::RoutineId;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::bytecode::program::{Function, Program};
@@ -49,7 +49,7 @@ impl<'a> IsolatedFunction<'a> {
         source: &'a Source,
         values: &[ParameterValue],
         function: RoutineId,
-        halt: &Halt,
+        cancel: &CancelToken,
         monitor: &mut dyn Monitor,
     ) -> Result<Self, Diagnostic> {
         let index = program.debug_info.functions.iter().position(|&routine| routine == function);
@@ -57,7 +57,7 @@ impl<'a> IsolatedFunction<'a> {
         let function = program.functions[index];
         let print = &mut |_: &str| {};
         let mut machine =
-            Machine::new(program, source, halt, RunTarget::Monitor(monitor, None), print);
+            Machine::new(program, source, cancel, RunTarget::Monitor(monitor, None), print);
         let needs_result = |call: &CallFrame| match program.code[call.site] {
             Op::Call { is_used, function, .. } => is_used && function as usize == index,
             _ => false,
@@ -84,7 +84,7 @@ impl<'a> IsolatedFunction<'a> {
     pub fn call(
         &self,
         call: &RecordedCall,
-        halt: &Halt,
+        cancel: &CancelToken,
         target: RunTarget<'_>,
     ) -> Result<Option<ReturnValue>, CallError> {
         // This shortens the target's lifetime to that of `print`.
@@ -93,12 +93,13 @@ impl<'a> IsolatedFunction<'a> {
             RunTarget::Monitor(monitor, _) => RunTarget::Monitor(monitor, None),
         };
         let print = &mut |_: &str| {};
-        let mut machine = Machine::new(self.program, self.source, halt, target, print);
+        let mut machine = Machine::new(self.program, self.source, cancel, target, print);
         let first = self.enter(&mut machine, call);
         match machine.run(first, call.frame) {
-            Some(error) => {
-                Err(CallError { error, hit_limit: halt.is_set() || memory::is_usage_high() })
-            }
+            Some(error) => Err(CallError {
+                error,
+                hit_limit: cancel.is_cancelled() || memory::is_usage_high(),
+            }),
             None => Ok(machine.values.pop().map(ReturnValue)),
         }
     }

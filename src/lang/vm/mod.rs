@@ -17,8 +17,8 @@ mod threaded;
 use super::fault::Fault;
 use super::parameter::ParameterValue;
 use super::value::{Key, Value, number_result};
+use crate::base::cancel::CancelToken;
 use crate::base::geometry::Point;
-use crate::base::halt::Halt;
 use crate::base::limits;
 use crate::base::picture::Animation;
 use crate::lang::bytecode::instruction::{Op, Register};
@@ -36,7 +36,7 @@ use registers::{CallFrame, Registers};
 struct Machine<'a> {
     program: &'a Program,
     source: &'a Source,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     print: &'a mut dyn FnMut(&str),
     context: DrawContext<'a>,
     registers: Registers,
@@ -74,11 +74,11 @@ pub(crate) fn run<'a>(
     program: &'a Program,
     source: &'a Source,
     start: Start<'_>,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
     target: RunTarget<'a>,
     print: &'a mut dyn FnMut(&str),
 ) -> Result<(Outcome, Option<Snapshot>), Vec<Diagnostic>> {
-    let mut machine = Machine::new(program, source, halt, target, print);
+    let mut machine = Machine::new(program, source, cancel, target, print);
     let first = machine.start(start.frame, start.values, start.snapshot);
     let snapshot = machine
         .run(first, start.frame)
@@ -95,14 +95,14 @@ impl<'a> Machine<'a> {
     fn new(
         program: &'a Program,
         source: &'a Source,
-        halt: &'a Halt,
+        cancel: &'a CancelToken,
         target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Self {
         Self {
             program,
             source,
-            halt,
+            cancel,
             print,
             context: DrawContext::new(target),
             registers: Registers::default(),
@@ -148,8 +148,8 @@ impl<'a> Machine<'a> {
     /// next unless the script has ended. `threaded` has the fast paths.
     #[inline(always)]
     fn execute(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
-        if self.halt.is_set() {
-            return Err(Fault::halted().into());
+        if self.cancel.is_cancelled() {
+            return Err(Fault::cancelled().into());
         }
         let registers = &mut self.registers;
         let jump_if =
@@ -242,7 +242,7 @@ impl<'a> Machine<'a> {
         } else {
             self.registers.take(a)
         };
-        if let Err(fault) = value.apply(operator, &other, self.halt) {
+        if let Err(fault) = value.apply(operator, &other, self.cancel) {
             // The debugger and the stack trace still need the variable.
             if to == a {
                 self.registers.set(a, value);
@@ -262,8 +262,8 @@ impl<'a> Machine<'a> {
         b: Register,
     ) -> Result<(), Fault> {
         let (mut sum, other) = (self.registers.take(a), self.registers.take(b));
-        let halt = self.halt;
-        let add = |sum: &mut Value, more: &Value| sum.apply(Arithmetic::Add, more, halt);
+        let cancel = self.cancel;
+        let add = |sum: &mut Value, more: &Value| sum.apply(Arithmetic::Add, more, cancel);
         let mut deferred = if is_first { None } else { self.take_deferred(&sum, a) };
         match (&sum, &mut deferred, other) {
             (Value::List(_), None, other @ Value::List(_)) => deferred = Some(other),
@@ -306,7 +306,7 @@ impl<'a> Machine<'a> {
         a: Register,
         b: Register,
     ) -> Result<bool, Fault> {
-        self.registers.take(a).compare(comparison, &self.registers.take(b), self.halt)
+        self.registers.take(a).compare(comparison, &self.registers.take(b), self.cancel)
     }
 
     #[inline]

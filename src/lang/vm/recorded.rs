@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::monitor::DrawState;
-use crate::base::halt::Halt;
+use crate::base::cancel::CancelToken;
 use crate::lang::value::{Constant, Value, ValueRef};
 
 /// A deep copy of a value, which outlives its run and can cross threads.
@@ -61,7 +61,9 @@ fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch>
                 }
                 inner.is_none()
             }
-            (None, None) => expected.equals(found, &Halt::default()).is_ok_and(|is_equal| is_equal),
+            (None, None) => {
+                expected.equals(found, &CancelToken::default()).is_ok_and(|is_equal| is_equal)
+            }
             _ => false,
         },
     };

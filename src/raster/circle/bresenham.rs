@@ -14,7 +14,7 @@ pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     report_start(r, d, mirror, sink);
     mirror.eight(x, y).plot(sink);
 
-    while x < y && !sink.halted() {
+    while x < y && !sink.is_cancelled() {
         let (dk, yk) = (d, y);
         if d < 0 {
             d += 4 * x + 6;

@@ -27,7 +27,7 @@ pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut i
     );
 
     for k in 0..steps {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let point = Point::new(x * scale.x, y * scale.y);

@@ -18,7 +18,7 @@ pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     report_start(radius, p, y, mirror, sink);
     mirror.eight(x, y).plot(sink);
 
-    while x < y && !sink.halted() {
+    while x < y && !sink.is_cancelled() {
         let (pk, yk) = (p, y);
         if p < 0 {
             p += 2 * x + 3;

@@ -20,7 +20,7 @@ pub(crate) fn draw(
     let xs = samples(radius, step);
     report_start(radius, xs, mirror, sink);
     for k in 0..xs.count {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let point = point_at(radius, xs.value(k));

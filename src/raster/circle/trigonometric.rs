@@ -19,7 +19,7 @@ pub(crate) fn draw(
     let angles = samples(radius, step);
     report_start(radius, angles, mirror, sink);
     for k in 0..angles.count {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let theta = angles.value(k);

@@ -7,7 +7,7 @@
 
 use super::{ConvexWindow, Side};
 use crate::base::geometry::{Bounds, Point, sides};
-use crate::raster::curve::HaltCheck;
+use crate::raster::curve::CancelCheck;
 use crate::raster::{Cell, Field, Observer, OptionalObserver, answer, argument, begin, note, step};
 
 /// Cuts a polygon by one side. `distance` is negative outside it.
@@ -58,11 +58,11 @@ pub(crate) fn sutherland_hodgman(
 }
 
 /// Clips a polygon to a convex window. The work is the product of their numbers of vertices, so it
-/// can be halted, and then returns `None`.
+/// can be cancelled, and then returns `None`.
 pub(crate) fn sutherland_hodgman_convex(
     mut polygon: Vec<Point>,
     window: &ConvexWindow,
-    halted: HaltCheck<'_>,
+    is_cancelled: CancelCheck<'_>,
     mut observer: Option<&mut dyn Observer>,
 ) -> Option<Vec<Point>> {
     let (corners, points) = (Cell::Points(&window.corners), Cell::Points(&polygon));
@@ -73,7 +73,7 @@ pub(crate) fn sutherland_hodgman_convex(
         COLUMNS
     );
     for (edge, number) in window.edges().zip(1..) {
-        if halted() {
+        if is_cancelled() {
             return None;
         }
         let distance = |p| edge.distance(p);

@@ -6,22 +6,22 @@
 //! neighbouring points becomes (1 − t)·Pᵢ + t·Pᵢ₊₁, which leaves one point fewer. Repeating that
 //! until one is left is de Casteljau's construction.
 
-use super::{HaltCheck, mix};
+use super::{CancelCheck, mix};
 use crate::base::geometry::Point;
 use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, note, step};
 
-/// Returns P(t) for t from 0 to 1, or `None` if halted. There must be a control point.
+/// Returns P(t) for t from 0 to 1, or `None` if cancelled. There must be a control point.
 pub(crate) fn bezier_at(
     mut points: Vec<Point>,
     t: f64,
-    halted: HaltCheck<'_>,
+    is_cancelled: CancelCheck<'_>,
     mut observer: Option<&mut dyn Observer>,
 ) -> Option<Point> {
     let n = points.len() - 1;
-    report_start(&points, t, halted, &mut observer)?;
+    report_start(&points, t, is_cancelled, &mut observer)?;
 
     for level in 1..=n {
-        if halted() {
+        if is_cancelled() {
             return None;
         }
         for i in 0..=n - level {
@@ -34,22 +34,22 @@ pub(crate) fn bezier_at(
 
 /// Returns the weights Bᵢ(t). It uses Pascal's rule, since C(n, i) itself would overflow for a high
 /// degree.
-fn bernstein_weights(n: usize, t: f64, halted: HaltCheck<'_>) -> Option<Vec<f64>> {
+fn bernstein_weights(n: usize, t: f64, is_cancelled: CancelCheck<'_>) -> Option<Vec<f64>> {
     let mut weights = vec![0.0; n + 1];
     weights[0] = 1.0;
-    for degree in (1..=n).take_while(|_| !halted()) {
+    for degree in (1..=n).take_while(|_| !is_cancelled()) {
         for i in (1..=degree).rev() {
             weights[i] = (1.0 - t) * weights[i] + t * weights[i - 1];
         }
         weights[0] *= 1.0 - t;
     }
-    (!halted()).then_some(weights)
+    (!is_cancelled()).then_some(weights)
 }
 
 fn report_start(
     points: &[Point],
     t: f64,
-    halted: HaltCheck<'_>,
+    is_cancelled: CancelCheck<'_>,
     observer: &mut impl OptionalObserver,
 ) -> Option<()> {
     if observer.observer().is_none() {
@@ -57,7 +57,9 @@ fn report_start(
     }
     let n = points.len() - 1;
     note!(observer, "The weight of point i is C(n, i)·tⁱ·(1 − t)ⁿ⁻ⁱ, where n is the degree.");
-    for ((&point, weight), i) in points.iter().zip(bernstein_weights(n, t, halted)?).zip(0_i64..) {
+    for ((&point, weight), i) in
+        points.iter().zip(bernstein_weights(n, t, is_cancelled)?).zip(0_i64..)
+    {
         note!(observer, "bernstein_weights", [answer("i") => i, answer("point") => point, answer("weight") => weight, answer("product") => point * weight]);
     }
     begin!(

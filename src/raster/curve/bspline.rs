@@ -6,7 +6,7 @@
 //! The knots are whole numbers. Uniform ones run from −p upwards; clamped ones repeat the first
 //! and last value of t, which pins the curve to its first and last control point.
 
-use super::{HaltCheck, casteljau, lerp};
+use super::{CancelCheck, casteljau, lerp};
 use crate::base::geometry::Point;
 
 /// A B-spline curve, whose `degree` is less than the number of points.
@@ -24,23 +24,23 @@ impl BSpline<'_> {
     }
 
     /// Returns the Bézier control points of the curve from t = `index` to t = `index` + 1.
-    pub fn piece(&self, index: usize, halted: HaltCheck<'_>) -> Option<Vec<Point>> {
+    pub fn piece(&self, index: usize, is_cancelled: CancelCheck<'_>) -> Option<Vec<Point>> {
         let p = self.degree;
         let knot = |j: usize| self.knot(index + j) - index as f64;
         let mut d = self.points[index..=index + p].to_vec();
         // Insert the knot at the piece's start, which is t = 0 from here on.
-        for r in (1..=p).take_while(|_| !halted()) {
+        for r in (1..=p).take_while(|_| !is_cancelled()) {
             for i in 0..=p - r {
                 d[i] = lerp(d[i], d[i + 1], -knot(i + r) / (knot(i + p + 1) - knot(i + r)));
             }
         }
         // Then the one at its end, t = 1.
-        for r in (1..=p).take_while(|_| !halted()) {
+        for r in (1..=p).take_while(|_| !is_cancelled()) {
             for i in (r..=p).rev() {
                 d[i] = lerp(d[i - 1], d[i], 1.0 / knot(p + i - r + 1));
             }
         }
-        (!halted()).then_some(d)
+        (!is_cancelled()).then_some(d)
     }
 
     /// Returns the number of polynomial pieces. t runs from 0 to this, by 1 for each.
@@ -61,9 +61,9 @@ impl BSpline<'_> {
     }
 
     /// Returns P(t), for t from 0 to `piece_count`.
-    pub fn point_at(&self, t: f64, halted: HaltCheck<'_>) -> Option<Point> {
+    pub fn point_at(&self, t: f64, is_cancelled: CancelCheck<'_>) -> Option<Point> {
         let index = (t as usize).min(self.piece_count() - 1);
-        casteljau::point_at(&self.piece(index, halted)?, t - index as f64, halted)
+        casteljau::point_at(&self.piece(index, is_cancelled)?, t - index as f64, is_cancelled)
     }
 }
 

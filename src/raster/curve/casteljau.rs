@@ -4,33 +4,37 @@
 //! them, and repeat until one point is left: that is P(t). The first points of the rounds are the
 //! control points of the curve up to t, and the last points those of the curve after it.
 
-use super::{ChordSink, HaltCheck, TOLERANCE, lerp};
+use super::{CancelCheck, ChordSink, TOLERANCE, lerp};
 use crate::base::geometry::Point;
 
 /// Returns P(t), for t from 0 to 1. There must be a control point.
-pub(crate) fn point_at(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Option<Point> {
+pub(crate) fn point_at(control: &[Point], t: f64, is_cancelled: CancelCheck<'_>) -> Option<Point> {
     let mut points = control.to_vec();
     for count in (2..=points.len()).rev() {
-        round(&mut points[..count], t, halted)?;
+        round(&mut points[..count], t, is_cancelled)?;
     }
     Some(points[0])
 }
 
 /// Does one round of interpolation, in place. The last point stays as it was.
 #[inline]
-pub(super) fn round(points: &mut [Point], t: f64, halted: HaltCheck<'_>) -> Option<()> {
+pub(super) fn round(points: &mut [Point], t: f64, is_cancelled: CancelCheck<'_>) -> Option<()> {
     for i in 1..points.len() {
         points[i - 1] = lerp(points[i - 1], points[i], t);
     }
-    (!halted()).then_some(())
+    (!is_cancelled()).then_some(())
 }
 
 /// Returns the control points of the curve's parts before and after t.
-fn split(control: &[Point], t: f64, halted: HaltCheck<'_>) -> Option<(Vec<Point>, Vec<Point>)> {
+fn split(
+    control: &[Point],
+    t: f64,
+    is_cancelled: CancelCheck<'_>,
+) -> Option<(Vec<Point>, Vec<Point>)> {
     let (mut before, mut after) = (Vec::with_capacity(control.len()), control.to_vec());
     for count in (1..=control.len()).rev() {
         before.push(after[0]);
-        round(&mut after[..count], t, halted)?;
+        round(&mut after[..count], t, is_cancelled)?;
     }
     Some((before, after))
 }
@@ -47,7 +51,7 @@ pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl Chor
     });
     if is_flat || middle <= times.0 || middle >= times.1 || !sink.wants(control, 0.0) {
         sink.chord((first, times.0), (last, times.1));
-    } else if let Some((before, after)) = split(control, 0.5, &|| sink.halted()) {
+    } else if let Some((before, after)) = split(control, 0.5, &|| sink.is_cancelled()) {
         flatten(&before, (times.0, middle), sink);
         flatten(&after, (middle, times.1), sink);
     }

@@ -5,7 +5,7 @@
 //! Δ²P += Δ³P. Rounding errors grow quickly with the degree, so above degree 8 the table is worked
 //! out afresh several times along the curve.
 
-use super::{ChordSink, HaltCheck, TOLERANCE, casteljau};
+use super::{CancelCheck, ChordSink, TOLERANCE, casteljau};
 use crate::base::geometry::Point;
 
 /// Cuts a Bézier curve into chords at equal steps of t.
@@ -19,10 +19,10 @@ pub(crate) fn flatten(control: &[Point], sink: &mut impl ChordSink) {
 
     for k in 0..steps {
         let t = k as f64 * h;
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         } else if k % steps_per_table == 0 {
-            let Some(table) = differences(control, t, h, &|| sink.halted()) else { return };
+            let Some(table) = differences(control, t, h, &|| sink.is_cancelled()) else { return };
             delta = table;
         }
         let from = delta[0];
@@ -54,18 +54,18 @@ pub(crate) fn differences(
     control: &[Point],
     t: f64,
     h: f64,
-    halted: HaltCheck<'_>,
+    is_cancelled: CancelCheck<'_>,
 ) -> Option<Vec<Point>> {
     let degree = control.len() - 1;
     let mut points = control.to_vec();
     while points.len() > HIGHEST_ORDER + 1 {
-        casteljau::round(&mut points, t, halted)?;
+        casteljau::round(&mut points, t, is_cancelled)?;
         points.pop();
     }
     // P(t + s·h) = Σ aₖ·sᵏ, where aₖ = P⁽ᵏ⁾(t)·hᵏ/k!, and a derivative is a Bézier curve too.
     let mut coefficients = Vec::new();
     for k in 0..points.len() {
-        coefficients.push(casteljau::point_at(&points, t, halted)?);
+        coefficients.push(casteljau::point_at(&points, t, is_cancelled)?);
         let factor = (degree - k) as f64 * h / (k + 1) as f64;
         points = points.windows(2).map(|pair| (pair[1] - pair[0]) * factor).collect();
     }

@@ -21,12 +21,12 @@ pub(crate) trait ChordSink {
     /// needs to be followed closely. If it is out of sight, its chord will do.
     fn wants(&self, points: &[Point], margin: f64) -> bool;
 
-    fn halted(&self) -> bool;
+    fn is_cancelled(&self) -> bool;
 }
 
 /// Returns whether to stop. Work grows with the square of the degree, so even one point of a curve
-/// can take long. A function that takes a `HaltCheck` returns `None` when it is stopped.
-pub(crate) type HaltCheck<'a> = &'a dyn Fn() -> bool;
+/// can take long. A function that takes a `CancelCheck` returns `None` when it is stopped.
+pub(crate) type CancelCheck<'a> = &'a dyn Fn() -> bool;
 
 /// Returns the point a fraction `t` of the way from `a` to `b`.
 #[inline]

@@ -13,7 +13,7 @@ pub(crate) fn fill(
     region: &mut impl Region,
     calls: &mut Calls,
 ) {
-    if !region.is_open(x, y) || region.sink().halted() {
+    if !region.is_open(x, y) || region.sink().is_cancelled() {
         return;
     }
     calls.report_entry(Pixel::new(x, y), region);

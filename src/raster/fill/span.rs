@@ -23,7 +23,7 @@ pub(crate) fn fill(
     report_start(seed, connect, region);
     let mut k = 0;
 
-    while let Some((x, y)) = stack.pop().filter(|_| !region.sink().halted()) {
+    while let Some((x, y)) = stack.pop().filter(|_| !region.sink().is_cancelled()) {
         let (x, y) = (i64::from(x), i64::from(y));
         if !region.is_open(x, y) {
             continue;

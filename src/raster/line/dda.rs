@@ -15,7 +15,7 @@ pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
     report_start([dx, dy, steps], [x_increment, y_increment], sink);
 
     for k in 0..=steps {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let pixel = Pixel::new(x.snap(snap), y.snap(snap));

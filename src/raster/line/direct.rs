@@ -16,7 +16,7 @@ pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
     report_start(to.minus(from), steep, m, b, sink);
 
     for k in 0..=(x2 - x1).abs() {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         let x = x1 + sx * k;

@@ -19,7 +19,7 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
     report_start(line, p, sink);
     sink.plot(line.pixel(x, y));
 
-    while x < dx && !sink.halted() {
+    while x < dx && !sink.is_cancelled() {
         let (pk, yk) = (p, y);
         x += 1;
         if p <= 0 {

@@ -16,7 +16,7 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
     report_start(line, gradient, sink);
 
     for k in 0..=line.dx {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         plot_pair(line, line.start.x + line.sx * k, y, sink);

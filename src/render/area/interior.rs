@@ -64,7 +64,7 @@ impl Interior {
         grid: &Grid,
         strip: usize,
         runs: &mut Vec<Runs>,
-        halted: &dyn Fn() -> bool,
+        is_cancelled: &dyn Fn() -> bool,
         simd: impl Simd,
     ) {
         if let Some(disc) = self.disc {
@@ -85,7 +85,7 @@ impl Interior {
         loop {
             sort(
                 &mut self.crossings,
-                halted,
+                is_cancelled,
                 #[inline(always)]
                 |a, b| a.order(b, simd),
             );

@@ -26,7 +26,7 @@ pub(crate) struct Region<'a> {
     pub(super) stroke: Strips,
     pub(super) interior: Interior,
     view: Bounds,
-    halted: &'a dyn Fn() -> bool,
+    is_cancelled: &'a dyn Fn() -> bool,
 }
 
 /// A convex piece of a stroke: a bounding box, cut by up to three edges on the left and three on
@@ -107,10 +107,10 @@ impl ConvexPiece {
 }
 
 impl<'a> Region<'a> {
-    pub(super) fn new(grid: Grid, halted: &'a dyn Fn() -> bool) -> Self {
+    pub(super) fn new(grid: Grid, is_cancelled: &'a dyn Fn() -> bool) -> Self {
         let view = Bounds::of_window(grid.window);
         let stroke = Strips::new(grid.strips());
-        Self { grid, stroke, interior: Interior::default(), view, halted }
+        Self { grid, stroke, interior: Interior::default(), view, is_cancelled }
     }
 
     /// Returns the bounds outside which geometry may be culled.
@@ -204,6 +204,6 @@ impl PathSink for Region<'_> {
     }
 
     fn is_stopped(&self) -> bool {
-        self.stroke.overflowed || (self.halted)()
+        self.stroke.overflowed || (self.is_cancelled)()
     }
 }

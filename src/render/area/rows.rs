@@ -14,7 +14,7 @@ use crate::raster::{Coverage, CoveredSpan};
 
 /// A sink is sent about this many spans at a time.
 pub(super) const MAX_SPANS: usize = 128;
-/// `read` returns after about this many runs, so that its caller can poll the `Halt`.
+/// `read` returns after about this many runs, so that its caller can poll the `CancelToken`.
 const MAX_WORK: usize = 1 << 12;
 
 /// Reads a finished region as spans of pixels.
@@ -53,13 +53,13 @@ impl Rows {
     }
 
     /// Replaces `spans` with those of the next rows, stopping once there are `MAX_SPANS`. Returns
-    /// whether any rows were left. After a halt, the spans are invalid.
-    pub fn read(&mut self, spans: &mut Vec<CoveredSpan>, halted: &dyn Fn() -> bool) -> bool {
+    /// whether any rows were left. After cancellation, the spans are invalid.
+    pub fn read(&mut self, spans: &mut Vec<CoveredSpan>, is_cancelled: &dyn Fn() -> bool) -> bool {
         let first = self.next_strip;
         let mut work = 0;
         spans.clear();
         vectorised!(simd => while self.next_strip < self.grid.strips() && spans.len() < MAX_SPANS && work < MAX_WORK {
-            work += self.read_strip(self.next_strip, spans, halted, simd);
+            work += self.read_strip(self.next_strip, spans, is_cancelled, simd);
             self.next_strip += 1;
         });
         self.next_strip > first
@@ -71,17 +71,17 @@ impl Rows {
         &mut self,
         strip: usize,
         spans: &mut Vec<CoveredSpan>,
-        halted: &dyn Fn() -> bool,
+        is_cancelled: &dyn Fn() -> bool,
         simd: impl Simd,
     ) -> usize {
         let Self { grid, corner, sums, whole, .. } = self;
         let mut stroke = self.stroke.read(strip, &mut self.stroke_runs, simd);
         whole.clear();
-        self.interior.read(grid, strip, whole, halted, simd);
+        self.interior.read(grid, strip, whole, is_cancelled, simd);
         let work = whole.len() + stroke.len();
         if !stroke.is_empty() && (self.stroke_is_fill || !whole.is_empty()) {
             whole.extend_from_slice(stroke);
-            merge_runs(whole, halted, simd);
+            merge_runs(whole, is_cancelled, simd);
         }
         if self.stroke_is_fill {
             stroke = &[];

@@ -50,12 +50,12 @@ impl Runs {
 /// end does not matter to a union, so starts and ends are sorted separately. An end that is not
 /// before the next start is then dropped, along with that start.
 #[inline(always)]
-pub(super) fn merge_runs(all: &mut Vec<Runs>, halted: &dyn Fn() -> bool, simd: impl Simd) {
+pub(super) fn merge_runs(all: &mut Vec<Runs>, is_cancelled: &dyn Fn() -> bool, simd: impl Simd) {
     let mut is_disjoint = all.len() < 2;
     while !is_disjoint {
         sort(
             all,
-            halted,
+            is_cancelled,
             #[inline(always)]
             |a, b| {
                 a.left.order(&mut b.left, simd);

@@ -41,13 +41,13 @@ impl Area<'_> {
     }
 
     fn scan_window(&self, window: PixelRect, sink: &mut dyn Sink) {
-        if window.is_empty() || sink.halted() {
+        if window.is_empty() || sink.is_cancelled() {
             return;
         }
         let size = window.max.minus(window.min);
         if size.y < MAX_LINES / self.sampling.lines_per_row() as i64 && size.x < MAX_COLUMNS {
-            let halted = || sink.halted();
-            let mut region = Region::new(Grid::new(window, self.sampling), &halted);
+            let is_cancelled = || sink.is_cancelled();
+            let mut region = Region::new(Grid::new(window, self.sampling), &is_cancelled);
             (self.build)(&mut region);
             if !region.stroke.overflowed {
                 return self.send(Rows::new(region, self.anchor, self.stroke_is_fill), sink);
@@ -60,7 +60,7 @@ impl Area<'_> {
 
     fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
         let mut spans = Vec::with_capacity(2 * MAX_SPANS);
-        while !sink.halted() && rows.read(&mut spans, &|| sink.halted()) {
+        while !sink.is_cancelled() && rows.read(&mut spans, &|| sink.is_cancelled()) {
             send_rows(self.sampling, &spans, sink);
         }
     }
@@ -85,7 +85,7 @@ pub(crate) fn send_rows(sampling: Sampling, spans: &[CoveredSpan], sink: &mut dy
         return sink.cover_all(spans);
     }
     for row in CoveredSpan::uniform(spans).chunk_by(|a, b| a.y == b.y) {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return;
         }
         report_row(sampling, row, sink);

@@ -147,11 +147,11 @@ impl<S: Simd> Lanes<S> {
 }
 
 /// Sorts by Batcher's merge exchange. It is a sorting network, so it sorts every lane at once. A
-/// million items take seconds, so if it is halted it drops them all.
+/// million items take seconds, so if it is cancelled it drops them all.
 #[inline(always)]
 pub(super) fn sort<T>(
     items: &mut Vec<T>,
-    halted: &dyn Fn() -> bool,
+    is_cancelled: &dyn Fn() -> bool,
     order: impl Fn(&mut T, &mut T),
 ) {
     let top = items.len().next_power_of_two() / 2;
@@ -159,7 +159,7 @@ pub(super) fn sort<T>(
     while bit > 0 {
         let (mut half, mut start, mut apart) = (top, 0, bit);
         loop {
-            if top >= 1 << 10 && halted() {
+            if top >= 1 << 10 && is_cancelled() {
                 return items.clear();
             }
             // Compare each item whose index matches `start` in `bit` with the one `apart` after it.
@@ -184,7 +184,7 @@ mod tests {
     use crate::base::simd::vectorised;
 
     #[test]
-    fn the_sorting_network_stops_soon_after_a_halt() {
+    fn the_sorting_network_stops_soon_after_cancellation() {
         let (mut items, compared) = (vec![(); 10_000], std::cell::Cell::new(0));
         sort(&mut items, &|| compared.get() > 0, |_, _| compared.set(compared.get() + 1));
         assert!(items.is_empty() && compared.get() <= 5000);

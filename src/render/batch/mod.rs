@@ -14,9 +14,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::paint::{Band, Listener, Mask, Scratch, get_or_try_insert};
 use super::rasterizer;
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::PixelRect;
-use crate::base::halt::Halt;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::render::shape::{CanvasSpec, Shape, Stopped};
@@ -59,7 +59,7 @@ struct Job<'a, 'b> {
     spec: &'a CanvasSpec,
     band: Band<'b>,
     scratch: &'a mut Scratch,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
 }
 
 impl Batch {
@@ -126,14 +126,14 @@ impl Batch {
         spec: &CanvasSpec,
         pixels: &mut [Color],
         scratch: &mut Scratch,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<bool, Stopped> {
         let painted = if self.cost.is_small() {
-            let job = &mut Job { spec, band: Band::whole(spec, pixels), scratch, halt };
+            let job = &mut Job { spec, band: Band::whole(spec, pixels), scratch, cancel };
             self.paint_back_to_front(&self.items, job)
         } else {
             let plan = self.cost.plan(spec, &self.rows, parallel::cores());
-            self.paint_bands(spec, pixels, &plan, halt)
+            self.paint_bands(spec, pixels, &plan, cancel)
         };
         self.items.clear();
         self.rows.clear();
@@ -147,7 +147,7 @@ impl Batch {
         spec: &CanvasSpec,
         mut pixels: &mut [Color],
         plan: &Plan,
-        halt: &Halt,
+        cancel: &CancelToken,
     ) -> Result<bool, Stopped> {
         let mut bands = Vec::new();
         let mut first_row = 0;
@@ -158,7 +158,7 @@ impl Batch {
             first_row += rows;
         }
         parallel::try_for_each(bands.into_iter(), plan.threads, |band| {
-            let job = &mut Job { spec, band, scratch: &mut Scratch::default(), halt };
+            let job = &mut Job { spec, band, scratch: &mut Scratch::default(), cancel };
             let mut crossing = Vec::new();
             for group in groups(0..plan.front_to_back_from) {
                 self.find_crossing(group, job.band.window(), &mut crossing);
@@ -171,14 +171,14 @@ impl Batch {
 
     /// Paints items in order, each over those before it.
     fn paint_back_to_front(&self, items: &[Item], job: &mut Job<'_, '_>) -> Result<bool, Stopped> {
-        let Job { spec, band, scratch, halt } = job;
+        let Job { spec, band, scratch, cancel } = job;
         let mut reached = false;
         let (rows, window) = (band.window(), self.visible_in(band));
         for item in items {
             match item {
                 Item::Primitive(_) if window.is_empty() => {}
                 Item::Primitive(primitive) => {
-                    self.check(halt)?;
+                    self.check(cancel)?;
                     let band = &mut band.clipped_to(window);
                     if !paint_without_mask(primitive, band) {
                         let mask = get_or_try_insert(&mut scratch.mask, || Mask::new(rows))?;
@@ -189,7 +189,8 @@ impl Batch {
                 &Item::Shape(index) => {
                     let shape = &self.shapes[index as usize];
                     let band = band.reborrow();
-                    reached |= rasterizer::paint(shape, spec, band, scratch, Listener::None, halt)?;
+                    reached |=
+                        rasterizer::paint(shape, spec, band, scratch, Listener::None, cancel)?;
                 }
             }
         }
@@ -210,7 +211,7 @@ impl Batch {
         let mut mask = Mask::new(window)?;
         let mut crossing = Vec::new();
         for group in groups(items).rev() {
-            self.check(job.halt)?;
+            self.check(job.cancel)?;
             if mask.covers(window) {
                 break;
             }
@@ -231,8 +232,8 @@ impl Batch {
         self.window.map_or(band.window(), |window| window.intersection(band.window()))
     }
 
-    fn check(&self, halt: &Halt) -> Result<(), Stopped> {
-        if halt.is_set() { Err(Stopped::Halted(self.latest_span)) } else { Ok(()) }
+    fn check(&self, cancel: &CancelToken) -> Result<(), Stopped> {
+        if cancel.is_cancelled() { Err(Stopped::Cancelled(self.latest_span)) } else { Ok(()) }
     }
 
     /// Copies out the items of a group that cross a window's rows. The loop has no branch, so that
@@ -302,7 +303,7 @@ mod tests {
         let heights = (0..spec.height as usize).step_by(rows);
         let heights = heights.map(|first| rows.min(spec.height as usize - first)).collect();
         let plan = Plan { heights, threads, front_to_back_from: opaque_tail_start };
-        batch.paint_bands(&spec, &mut pixels, &plan, &Halt::default()).unwrap();
+        batch.paint_bands(&spec, &mut pixels, &plan, &CancelToken::default()).unwrap();
         [one_by_one.picture.pixels().to_vec(), pixels]
     }
 

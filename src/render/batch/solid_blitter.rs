@@ -39,9 +39,9 @@ impl<const OPAQUE: bool, const MASKED: bool> Sink for SolidBlitter<'_, OPAQUE, M
         self.band.window()
     }
 
-    /// Never halts: one primitive is soon done, so the batch polls between shapes.
+    /// Returns false: one primitive is soon done, so the batch polls only between shapes.
     #[inline]
-    fn halted(&self) -> bool {
+    fn is_cancelled(&self) -> bool {
         false
     }
 

@@ -50,7 +50,7 @@ pub(crate) fn with_explicit_stack(
     let mut calls: Vec<u8> = Vec::new();
     let (mut k, mut next) = (0, 0);
 
-    while !region.sink().halted() {
+    while !region.sink().is_cancelled() {
         let Some((dx, dy)) = neighbours.get(next) else {
             let Some(came_by) = calls.pop().map(usize::from) else { break };
             let (dx, dy) = neighbours[came_by];

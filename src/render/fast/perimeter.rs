@@ -112,7 +112,7 @@ impl Perimeter {
         let mut ahead: Vec<_> = stops.map(numbered).collect();
         let mut here = numbered(first);
         visit(here.1, sink);
-        while let Some(&next) = ahead.last().filter(|_| !sink.halted()) {
+        while let Some(&next) = ahead.last().filter(|_| !sink.is_cancelled()) {
             let is_hidden = !PixelRect::between(here.1, next.1).intersects(window);
             let apart = (next.1.x - here.1.x).abs() + (next.1.y - here.1.y).abs();
             let is_settled = apart == 0 && next.0 - here.0 > 8;

@@ -111,7 +111,7 @@ impl<'a> Chain<'a> {
 
     /// Ends the chain on the pixel where the last chord ends.
     pub fn finish(mut self) {
-        if self.halted() {
+        if self.is_cancelled() {
             return;
         }
         let (point, t) = self.end;
@@ -126,8 +126,8 @@ impl<'a> Chain<'a> {
 }
 
 impl ChordSink for Chain<'_> {
-    fn halted(&self) -> bool {
-        self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.sink.is_cancelled()
     }
 
     fn wants(&self, points: &[Point], reach: f64) -> bool {
@@ -154,7 +154,7 @@ impl ChordSink for Chain<'_> {
         // Multiplied by `sign`, the major coordinate always grows.
         let [before, last] = [a, b].map(|end| Snap::Floor.coordinate(end.x * sign as f64));
         let mut major = before + 1;
-        while major <= last && !self.halted() {
+        while major <= last && !self.is_cancelled() {
             let x = major * sign;
             let fraction = (x as f64 - a.x) / (b.x - a.x);
             let y = self

@@ -50,7 +50,7 @@ impl<'a> HairlineContour<'a> {
         }
         (pen.position, pen.may_continue) = (0, true);
         for (from, piece) in self.contour.walk() {
-            if sink.halted() {
+            if sink.is_cancelled() {
                 return;
             }
             match piece {
@@ -62,7 +62,7 @@ impl<'a> HairlineContour<'a> {
                 },
             }
         }
-        if let Some([from, to]) = self.closing_line().filter(|_| !sink.halted()) {
+        if let Some([from, to]) = self.closing_line().filter(|_| !sink.is_cancelled()) {
             pen.line(self.pixel(from), self.pixel(to), &mut sink);
         }
     }
@@ -75,7 +75,7 @@ impl<'a> HairlineContour<'a> {
         let start = self.pixel(self.contour.start);
         vertices.plot(start);
         for (from, piece) in self.contour.walk() {
-            if vertices.halted() {
+            if vertices.is_cancelled() {
                 return;
             }
             match piece {
@@ -176,7 +176,7 @@ fn arc_of_oval(
     let Ends { first, last, steps } = oval.draw(dashes.as_ref(), sink).unwrap_or(dot);
     for (from, to, position) in [(from, first, start), (last, to, start + steps)] {
         pen.position = position;
-        if from != to && !sink.halted() {
+        if from != to && !sink.is_cancelled() {
             pen.line(from, to, &mut Unobserved::new(sink));
         }
     }

@@ -4,7 +4,7 @@ use super::chain::{Chain, ChainPixel};
 use super::pen::HairlinePen;
 use crate::base::geometry::{Point, Transform};
 use crate::raster::curve::bspline::BSpline;
-use crate::raster::curve::{ChordSink, HaltCheck, casteljau, forward};
+use crate::raster::curve::{CancelCheck, ChordSink, casteljau, forward};
 use crate::raster::{Cell, Field, Sink, answer, argument, begin, given, step};
 use crate::render::shape::BezierMethod;
 
@@ -20,7 +20,7 @@ pub(super) fn bezier(
 ) {
     let control = &transformed(points, transform);
     let degree = control.len() as i64 - 1;
-    let point_at = |t, halted: HaltCheck<'_>| casteljau::point_at(control, t, halted);
+    let point_at = |t, is_cancelled: CancelCheck<'_>| casteljau::point_at(control, t, is_cancelled);
     let flatten: fn(&[Point], &mut Chain<'_>) = match method {
         BezierMethod::Casteljau => {
             let points = Cell::Points(control);
@@ -45,7 +45,7 @@ pub(super) fn bezier(
 fn report_differences(control: &[Point], degree: i64, sink: &mut dyn Sink) {
     let steps = forward::step_count(control) as i64;
     let h = 1.0 / steps as f64;
-    let table = forward::differences(control, 0.0, h, &|| sink.halted()).unwrap_or_default();
+    let table = forward::differences(control, 0.0, h, &|| sink.is_cancelled()).unwrap_or_default();
     begin!(
         sink,
         "dda",
@@ -76,11 +76,11 @@ pub(super) fn bspline(
         ],
         COLUMNS,
     );
-    let point_at = |t, halted: HaltCheck<'_>| spline.point_at(t, halted);
+    let point_at = |t, is_cancelled: CancelCheck<'_>| spline.point_at(t, is_cancelled);
     draw(spline.points, &point_at, pen, sink, |points, chain| {
         for index in 0..spline.piece_count() {
             let spline = BSpline { points, ..spline };
-            let Some(piece) = spline.piece(index, &|| chain.halted()) else { return };
+            let Some(piece) = spline.piece(index, &|| chain.is_cancelled()) else { return };
             casteljau::flatten(&piece, (index as f64, index as f64 + 1.0), chain);
         }
     });
@@ -93,7 +93,7 @@ fn transformed(points: &[Point], transform: &Transform) -> Vec<Point> {
 /// Draws the chords that `flatten` makes of the control points.
 pub(super) fn draw(
     control: &[Point],
-    point_at: &dyn Fn(f64, HaltCheck<'_>) -> Option<Point>,
+    point_at: &dyn Fn(f64, CancelCheck<'_>) -> Option<Point>,
     pen: &mut HairlinePen,
     sink: &mut dyn Sink,
     flatten: impl FnOnce(&[Point], &mut Chain<'_>),
@@ -107,7 +107,7 @@ pub(super) fn draw(
     let mut plot = |ChainPixel { pixel, t, position }, sink: &mut dyn Sink| {
         pen.position = start + position;
         if observed {
-            let Some(real) = point_at(t, &|| sink.halted()) else { return };
+            let Some(real) = point_at(t, &|| sink.is_cancelled()) else { return };
             step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel);
         }
         if dashes.as_ref().is_none_or(|dashes| dashes.is_in_dash(pen.position)) {

@@ -70,8 +70,8 @@ impl<S: Sink> Sink for DashedLine<'_, S> {
         self.sink.window()
     }
 
-    fn halted(&self) -> bool {
-        self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.sink.is_cancelled()
     }
 
     fn plot(&mut self, pixel: Pixel) {

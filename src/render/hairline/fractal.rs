@@ -37,7 +37,7 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
         }
     };
     kind.generate(Segment { from, to, depth }, &mut |segment| {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return false;
         }
         if segment.depth == 0 {
@@ -75,7 +75,7 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
     let window = sink.window();
     let mut k = 0;
     fractal::gasket(corners, depth, &mut |corners, depth| {
-        if sink.halted() {
+        if sink.is_cancelled() {
             return false;
         }
         pen.position = 0;

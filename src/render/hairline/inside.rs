@@ -35,8 +35,8 @@ impl Sink for Vertices<'_> {
         self.window
     }
 
-    fn halted(&self) -> bool {
-        self.has_overflowed() || self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.has_overflowed() || self.sink.is_cancelled()
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, _: Coverage) {
@@ -56,7 +56,7 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, collect: &dyn Fn(&mut Ve
     let mut windows = vec![sink.window()];
     let mut has_begun = false;
     let mut start = Pixel::default();
-    while let Some(window) = windows.pop().filter(|_| !sink.halted()) {
+    while let Some(window) = windows.pop().filter(|_| !sink.is_cancelled()) {
         let mut vertices = Vertices { pixels: Vec::new(), window, sink };
         collect(&mut vertices);
         if vertices.has_overflowed() {
@@ -69,7 +69,7 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, collect: &dyn Fn(&mut Ve
             polygon::fill(&pixels, rule, &mut SpanReporter { window, has_begun, sink });
         }
     }
-    if !has_begun && !sink.halted() {
+    if !has_begun && !sink.is_cancelled() {
         begin!(sink, "scanline", [], [answer("y"), answer("spans")]);
         step!(sink, [start.y, Cell::Spans(&[])]);
     }
@@ -97,15 +97,15 @@ impl Sink for SpanReporter<'_> {
         self.window
     }
 
-    fn halted(&self) -> bool {
-        self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.sink.is_cancelled()
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         if !std::mem::replace(self.has_begun, true) {
             begin!(self.sink, "scanline", [], [answer("y"), answer("spans")]);
         }
-        if !self.halted() {
+        if !self.is_cancelled() {
             step!(self.sink, [y, Cell::Spans(&[(first, last)])]);
             self.sink.cover(y, first, last, coverage);
         }

@@ -48,7 +48,7 @@ pub(super) fn polygon(
     if let Some(method) = outline {
         HairlinePen::new(&shape.style, method).closed_path(&vertices, sink);
     }
-    if shape.fill.is_some() && !sink.halted() {
+    if shape.fill.is_some() && !sink.is_cancelled() {
         polygon::fill(&vertices, rule, &mut FillSink(sink));
     }
 }
@@ -81,14 +81,14 @@ pub(super) fn path(contours: &[Contour], rule: FillRule, shape: &Shape, sink: &m
     if shape.has_outline() {
         let mut pen = HairlinePen::new(style, LineMethod::default());
         for contour in placed() {
-            if sink.halted() {
+            if sink.is_cancelled() {
                 return;
             }
             contour.draw(&mut pen, sink);
         }
     }
     match contours {
-        _ if shape.fill.is_none() || sink.halted() => {}
+        _ if shape.fill.is_none() || sink.is_cancelled() => {}
         // A path that is just a polygon is filled as one, so that a trace shows its edge table.
         [only] if only.pieces.iter().all(|piece| matches!(piece, Piece::Line(_))) => {
             let corners: Vec<_> = only.points().map(|point| style.pixel_of(point)).collect();
@@ -154,10 +154,10 @@ fn outline_and_fill(
     let was_dashed = pen.dashes.take().is_some();
     if shape.color.is_none() {
         outline(&mut pen, sink);
-    } else if was_dashed && !sink.halted() {
+    } else if was_dashed && !sink.is_cancelled() {
         outline(&mut pen, &mut Unobserved::new(sink));
     }
-    if !sink.halted() {
+    if !sink.is_cancelled() {
         inside(sink);
     }
 }

@@ -55,7 +55,7 @@ impl HairlinePen {
         let Some(mut from) = corners.next() else { return };
         let second = corners.next().unwrap_or(from);
         for to in std::iter::once(second).chain(corners) {
-            if sink.halted() {
+            if sink.is_cancelled() {
                 return;
             }
             self.line(from, to, sink);

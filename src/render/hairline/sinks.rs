@@ -11,8 +11,8 @@ impl Sink for FillSink<'_> {
         self.0.window()
     }
 
-    fn halted(&self) -> bool {
-        self.0.halted()
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, Coverage { outline, inside }: Coverage) {
@@ -35,8 +35,8 @@ impl<F: Fn(Pixel) -> bool> Sink for FilterSink<'_, F> {
         self.sink.window()
     }
 
-    fn halted(&self) -> bool {
-        self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.sink.is_cancelled()
     }
 
     #[inline(always)]
@@ -78,8 +78,8 @@ impl Sink for Unobserved<'_> {
         PixelRect { min: Pixel::new(min.x, top), max: Pixel::new(max.x, bottom) }
     }
 
-    fn halted(&self) -> bool {
-        self.sink.halted()
+    fn is_cancelled(&self) -> bool {
+        self.sink.is_cancelled()
     }
 
     fn plot(&mut self, Pixel { x, y }: Pixel) {

@@ -13,9 +13,9 @@ mod shader;
 mod simd;
 mod spans;
 
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::base::halt::Halt;
 use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Geometry, Shape, Stopped};
 use blend::FULL_COVERAGE;
@@ -52,7 +52,7 @@ pub(super) struct Blitter<'a> {
     has_fast_path: bool,
     /// Whether `cover_all` can paint its spans with no clipping or overdraw check.
     is_direct: bool,
-    halt: &'a Halt,
+    cancel: &'a CancelToken,
 }
 
 /// The pixels that a blitter writes to, with their clip and colours.
@@ -75,7 +75,7 @@ impl<'a> Blitter<'a> {
         shape: &'a Shape,
         overdraw: BufferedOverdraw<'a>,
         listener: Listener<'a>,
-        halt: &'a Halt,
+        cancel: &'a CancelToken,
     ) -> Self {
         let clip = &shape.style.clip;
         let window = band.window().intersection(clip.window());
@@ -90,7 +90,7 @@ impl<'a> Blitter<'a> {
             && solid.is_some()
             && matches!(overdraw, Overdraw::Allowed | Overdraw::FirstWins(_));
         let target = Target { band, clip, window, colors, compositor, listener, reached: false };
-        Self { target, overdraw, has_color, has_fast_path, is_direct, halt }
+        Self { target, overdraw, has_color, has_fast_path, is_direct, cancel }
     }
 
     /// Returns the whole band, ignoring the clip.
@@ -219,8 +219,8 @@ impl Sink for Blitter<'_> {
     }
 
     #[inline]
-    fn halted(&self) -> bool {
-        self.halt.is_set()
+    fn is_cancelled(&self) -> bool {
+        self.cancel.is_cancelled()
             || matches!(&self.target.listener, Listener::Observer(it) if it.is_done())
     }
 

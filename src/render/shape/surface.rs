@@ -34,8 +34,8 @@ pub(crate) trait Surface {
 /// Why a surface ends a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stopped {
-    /// The `Halt` was set while the statement at this span was being painted.
-    Halted(Span),
+    /// The `CancelToken` was set while the statement at this span was being painted.
+    Cancelled(Span),
     /// The surface needs nothing more from the run. This is not an error.
     EarlyExit,
     /// Allocation failed for the canvas or the shape.

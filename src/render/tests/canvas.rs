@@ -11,9 +11,9 @@ use super::shapes::{
     any_axis_aligned_clip, any_geometry, any_placement, any_primitive, any_shape, any_spec, oval,
     seeded, shape,
 };
+use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point};
-use crate::base::halt::Halt;
 use crate::base::simd;
 
 use crate::render::shape::{
@@ -23,7 +23,7 @@ use crate::render::shape::{
 use crate::render::{Canvas, algorithm_name};
 
 pub(crate) fn opened(spec: CanvasSpec) -> Canvas {
-    let mut canvas = Canvas::new(Halt::default());
+    let mut canvas = Canvas::new(CancelToken::default());
     canvas.open(spec).unwrap();
     canvas
 }
@@ -137,7 +137,7 @@ fn an_observer_that_is_done_stops_a_huge_shape() {
 }
 
 #[test]
-fn a_halt_names_the_statement_being_painted() {
+fn cancellation_names_the_statement_being_painted() {
     // Left to run, each of these curves would take hours.
     let points: Vec<_> =
         (0..1_000_000).map(|k| Point::new(f64::from(k % 600), f64::from(k % 7))).collect();
@@ -147,20 +147,20 @@ fn a_halt_names_the_statement_being_painted() {
     for geometry in shapes {
         let shape = shape(geometry, Some(Color::BLACK), None, Style::default());
         let mut canvas = opened(CanvasSpec::default());
-        canvas.halt.cancel();
+        canvas.cancel.cancel();
         let painted = canvas.draw(shape.clone()).and_then(|()| canvas.finish());
-        assert_eq!(painted, Err(Stopped::Halted(shape.span)));
+        assert_eq!(painted, Err(Stopped::Cancelled(shape.span)));
     }
 }
 
 #[test]
-fn a_slow_shape_is_halted_before_the_script_goes_on() {
+fn a_slow_shape_is_cancelled_before_the_script_goes_on() {
     let (kind, from, to) = (FractalKind::Koch, Point::new(0.0, 90.0), Point::new(400.0, 90.0));
     let koch = Geometry::Fractal(FractalCurve { kind, from, to, depth: 12, using: None });
     let shape = shape(koch, Some(Color::BLACK), None, Style::default());
     let mut canvas = opened(CanvasSpec::default());
-    canvas.halt.cancel();
-    assert_eq!(canvas.draw(shape.clone()), Err(Stopped::Halted(shape.span)));
+    canvas.cancel.cancel();
+    assert_eq!(canvas.draw(shape.clone()), Err(Stopped::Cancelled(shape.span)));
 }
 
 #[test]

@@ -47,7 +47,7 @@ impl Sink for Recorder {
         self.window
     }
 
-    fn halted(&self) -> bool {
+    fn is_cancelled(&self) -> bool {
         false
     }
 

@@ -32,7 +32,7 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
                     copy_row(layout, &glyph, row, corner, sink);
                 }
             }
-            !sink.halted()
+            !sink.is_cancelled()
         });
     }
     if !axis_aligned {
@@ -66,7 +66,7 @@ fn copy_row(layout: &TextLayout<'_>, glyph: &Glyph, row: u32, corner: Point, sin
     for (first_dot, last_dot) in glyph.runs(row) {
         let (start, end) = (first_dot * dot, (last_dot + 1) * dot);
         for y in first.min(last).max(window.min.y)..=first.max(last).min(window.max.y) {
-            if dot > 64 && sink.halted() {
+            if dot > 64 && sink.is_cancelled() {
                 return;
             }
             sink.span(y, left + start, left + end - 1);

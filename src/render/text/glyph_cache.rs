@@ -87,12 +87,12 @@ impl GlyphScaler {
         glyphs: impl Iterator<Item = &'a PlacedGlyph<'a>>,
         anchor: Pixel,
         sum: &mut CoverageMask,
-        halted: &dyn Fn() -> bool,
+        is_cancelled: &dyn Fn() -> bool,
     ) {
         let masks = self.masks();
         let read = || masks.read().unwrap_or_else(PoisonError::into_inner);
         let mut cached = read();
-        for placed in glyphs.take_while(|_| !halted()) {
+        for placed in glyphs.take_while(|_| !is_cancelled()) {
             let glyph = placed.glyph;
             let corner = Snap::Floor.pixel(placed.start);
             let (subpixel, origin) = (placed.start - corner.into(), corner.plus(anchor));
@@ -106,17 +106,18 @@ impl GlyphScaler {
             drop(cached);
             let bounds = self.bounds_of(glyph).moved(subpixel);
             if bounds.longer_side() > MAX_CACHED_SIZE {
-                self.scan(glyph, subpixel, origin, &mut MaskSink { mask: sum, halted });
+                self.scan(glyph, subpixel, origin, &mut MaskSink { mask: sum, is_cancelled });
             } else {
                 let mut mask = CoverageMask::new(bounds.window());
                 self.scan(
                     glyph,
                     subpixel,
                     Pixel::default(),
-                    &mut MaskSink { mask: &mut mask, halted },
+                    &mut MaskSink { mask: &mut mask, is_cancelled },
                 );
                 sum.add(&mask, origin);
-                if !halted() && CACHE_BYTES.fetch_add(mask.bytes(), Relaxed) < MAX_CACHE_BYTES {
+                if !is_cancelled() && CACHE_BYTES.fetch_add(mask.bytes(), Relaxed) < MAX_CACHE_BYTES
+                {
                     masks.write().unwrap_or_else(PoisonError::into_inner).insert(key, mask);
                 }
             }

@@ -75,7 +75,7 @@ impl CoverageMask {
 /// A sink that adds an area's fill coverage to a mask.
 pub(super) struct MaskSink<'a> {
     pub mask: &'a mut CoverageMask,
-    pub halted: &'a dyn Fn() -> bool,
+    pub is_cancelled: &'a dyn Fn() -> bool,
 }
 
 impl Sink for MaskSink<'_> {
@@ -83,8 +83,8 @@ impl Sink for MaskSink<'_> {
         self.mask.window
     }
 
-    fn halted(&self) -> bool {
-        (self.halted)()
+    fn is_cancelled(&self) -> bool {
+        (self.is_cancelled)()
     }
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {

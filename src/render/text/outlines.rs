@@ -38,9 +38,9 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
         let mut sum = CoverageMask::new(band);
         let view = layout.view_of(band);
         let seen = glyphs.iter().filter(|it| it.bounds.intersects(view));
-        scaler.add_all(seen, anchor, &mut sum, &|| sink.halted());
+        scaler.add_all(seen, anchor, &mut sum, &|| sink.is_cancelled());
         for y in band.min.y..=band.max.y {
-            if sink.halted() {
+            if sink.is_cancelled() {
                 return;
             }
             sum.read_row(y, &mut spans);
@@ -146,7 +146,7 @@ fn report(
         ],
     );
     for PlacedGlyph { character, glyph, start, .. } in glyphs {
-        if sink.observer().is_none() || sink.halted() {
+        if sink.observer().is_none() || sink.is_cancelled() {
             break;
         }
         let pieces = || glyph.contours.iter().flat_map(|contour| &contour.pieces);

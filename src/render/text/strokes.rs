@@ -124,7 +124,7 @@ fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
                 HairlinePen::new(style, LineMethod::default()).path(corners, sink);
             }
         }
-        !sink.halted()
+        !sink.is_cancelled()
     });
 }
 

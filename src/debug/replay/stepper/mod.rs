@@ -221,8 +221,8 @@ impl Stepper {
     ) -> Result<Self, Report> {
         let replay = Replay::new(script, options);
         let run =
-            CheckpointedRun::new(script, options, time_limit, &replay.halt).map_err(|error| {
-                replay.halt.cancel();
+            CheckpointedRun::new(script, options, time_limit, &replay.cancel).map_err(|error| {
+                replay.cancel.cancel();
                 replay.report(error)
             })?;
         let cursor = Cursor { shapes: run.shapes, steps: 0, statement: None };
@@ -252,9 +252,9 @@ impl Stepper {
     /// # Errors
     /// If it is cancelled, or runs out of time or memory. Every later call then fails too.
     pub fn go(&mut self, moves: &[Move]) -> Result<Option<Moment>, Report> {
-        let halt = self.replay.halt.clone();
-        let moment = halt.watch(|| {
-            if halt.is_set() {
+        let cancel = self.replay.cancel.clone();
+        let moment = cancel.watch(|| {
+            if cancel.is_cancelled() {
                 return Err(ReplayError::Cancelled);
             }
             moves.iter().try_for_each(|&next| self.apply(next))?;
@@ -262,7 +262,7 @@ impl Stepper {
             is_new.then(|| self.moment()).transpose()
         });
         // A shape may have been left half painted.
-        moment.map_err(|error| self.replay.report(error)).inspect_err(|_| halt.cancel())
+        moment.map_err(|error| self.replay.report(error)).inspect_err(|_| cancel.cancel())
     }
 
     fn apply(&mut self, next: Move) -> Result<(), ReplayError> {

@@ -164,7 +164,7 @@ impl HairlineOval {
             vertices.push(self.center);
         }
         fill_by_spans(&vertices, sink);
-        if is_partial && !self.is_sector && !sink.halted() {
+        if is_partial && !self.is_sector && !sink.is_cancelled() {
             let (from, to) = (vertices[0], vertices[vertices.len() - 1]);
             let sink = &mut Unobserved::new(sink);
             line(from, to, LineMethod::default(), Snap::Round, Direction::Ascending, sink);

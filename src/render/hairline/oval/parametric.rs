@@ -65,7 +65,7 @@ impl Parametric {
             self.pixels(dashes.is_some(), &mut Unobserved::new(sink))
         };
         for &ChainPixel { pixel, t, position } in &pixels {
-            if sink.halted() {
+            if sink.is_cancelled() {
                 break;
             }
             let Pixel { x, y } = pixel.minus(center);
@@ -153,7 +153,7 @@ impl Parametric {
         let deviation = self.max_radius() * delta * delta / 8.0;
         if deviation <= TOLERANCE || !chain.wants(&[from.0, to.0], deviation) {
             chain.chord(from, to);
-        } else if !chain.halted() {
+        } else if !chain.is_cancelled() {
             let angle = (from.1 + to.1) / 2.0;
             let middle = (center + self.offset(angle), angle);
             self.flatten(center, from, middle, chain);

@@ -39,7 +39,7 @@ pub(super) const ACC: Mode = 3;
 /// Any mode, looked up in the op at run time.
 pub(super) const ANY: Mode = 4;
 
-/// How many handlers run before control returns to the slow path, which checks for a halt.
+/// How many handlers run before control returns to the slow path, which checks for cancellation.
 /// Where tail calls do not become jumps, this also bounds the depth of the native stack.
 const FUEL: u32 = if cfg!(any(debug_assertions, target_family = "wasm")) { 16 } else { 1024 };
 

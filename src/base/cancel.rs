@@ -42,9 +42,9 @@ fn system_time() -> Option<Duration> {
     if cfg!(target_family = "wasm") { None } else { Some(START.elapsed()) }
 }
 
-/// The initial state of a `Halt`. Of its four states, `CANCELLED` and `TIMED_OUT` are final.
+/// The initial state of a `CancelToken`. Of its four states, `CANCELLED` and `TIMED_OUT` are final.
 const RUNNING: u8 = 0;
-/// Running with no watchdog thread, so every 256th call of `is_set` asks the host itself.
+/// Running with no watchdog thread, so every 256th call of `is_cancelled` asks the host itself.
 const POLLING: u8 = 1;
 const CANCELLED: u8 = 2;
 const TIMED_OUT: u8 = 3;
@@ -54,7 +54,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// A cancellation token with an optional time limit, which every long loop polls. Clones share one
 /// flag, and once set it stays set.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Halt(Arc<Shared>);
+pub(crate) struct CancelToken(Arc<Shared>);
 
 #[derive(Debug, Default)]
 struct Shared {
@@ -71,7 +71,7 @@ struct Timer {
     deadline: Option<Duration>,
 }
 
-impl Halt {
+impl CancelToken {
     pub fn new(limit: Option<Duration>, host: Option<Arc<dyn Host>>) -> Self {
         Self(Arc::new(Shared { limit, host, ..Shared::default() }))
     }
@@ -79,7 +79,7 @@ impl Halt {
     /// Returns whether the run must stop. This is one relaxed load, cheap enough for every scanline
     /// or loop iteration.
     #[inline]
-    pub fn is_set(&self) -> bool {
+    pub fn is_cancelled(&self) -> bool {
         self.0.state.load(Relaxed) != RUNNING && self.poll()
     }
 
@@ -101,7 +101,8 @@ impl Halt {
         let _ = self.0.state.fetch_update(Relaxed, Relaxed, unless_stopped);
     }
 
-    pub fn is_cancelled(&self) -> bool {
+    /// Returns whether the run was cancelled by a caller or the host, and not by its time limit.
+    pub fn is_cancelled_on_request(&self) -> bool {
         self.0.state.load(Relaxed) == CANCELLED
     }
 
@@ -128,10 +129,10 @@ impl Halt {
         *self.timer() = Timer { is_running: true, deadline };
         self.check();
         let (alive, dropped) = mpsc::channel();
-        let halt = self.clone();
+        let cancel = self.clone();
         let watchdog = move || {
             while dropped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                halt.check();
+                cancel.check();
             }
         };
         let builder = parallel::thread_builder(256 << 10);
