@@ -15,9 +15,7 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
 use crate::lang::vm::Outcome;
-use crate::lang::vm::monitor::{Monitor, RunTarget};
 use crate::render::Canvas;
-use crate::render::shape::Surface;
 
 /// The most warnings from running one script. An animation could find new ones in every frame.
 const MAX_WARNINGS: usize = 100;
@@ -143,30 +141,15 @@ impl Runner {
         std::mem::replace(&mut self.printer, Printer::new(Stream::Discarded)).take_captured()
     }
 
-    /// Runs a frame onto a surface. A failure's report starts with the warnings that have not been
-    /// shown yet.
-    pub fn run(
+    /// Runs a frame by `run`, which gets the receiver of `print` output. A failure's report starts
+    /// with the warnings that have not been shown yet.
+    pub fn run_with(
         &mut self,
         options: &RenderOptions,
         cancel: &CancelToken,
-        surface: &mut dyn Surface,
+        run: impl FnOnce(&mut dyn FnMut(&str)) -> Result<Outcome, Report>,
     ) -> Result<(), Failure> {
-        let print = &mut |text: &str| self.printer.print(text, cancel);
-        let outcome = self.script.run(options, cancel, surface, print);
-        self.finish_run(outcome, options, cancel)
-    }
-
-    /// Runs a frame of `instrumented`, which is this script compiled with hooks, under a monitor.
-    pub fn run_instrumented(
-        &mut self,
-        instrumented: &Script,
-        options: &RenderOptions,
-        cancel: &CancelToken,
-        monitor: &mut dyn Monitor,
-    ) -> Result<(), Failure> {
-        let print = &mut |text: &str| self.printer.print(text, cancel);
-        let outcome =
-            instrumented.run_on(options, cancel, RunTarget::Monitor(monitor, None), print);
+        let outcome = run(&mut |text| self.printer.print(text, cancel));
         self.finish_run(outcome, options, cancel)
     }
 

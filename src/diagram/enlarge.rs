@@ -42,17 +42,17 @@ pub(crate) fn draw_pixels(target: &mut Picture, viewport: &Viewport, picture: &P
 /// Returns the alpha-weighted average colour of a block of pixels.
 #[inline]
 fn average(picture: &Picture, columns: &Range<u32>, rows: &Range<u32>) -> Color {
-    let at = |column: u32, row: u32| {
+    let color_at = |column: u32, row: u32| {
         picture.pixels()[row as usize * picture.width() as usize + column as usize]
     };
     if columns.len() == 1 && rows.len() == 1 {
-        return at(columns.start, rows.start);
+        return color_at(columns.start, rows.start);
     }
     let samples = |range: &Range<u32>| range.clone().step_by(range.len().div_ceil(MAX_SAMPLES));
     let (mut sums, mut weight, mut count) = ([0; 3], 0, 0);
     for row in samples(rows) {
         for column in samples(columns) {
-            let [red, green, blue, alpha] = at(column, row).channels().map(u32::from);
+            let [red, green, blue, alpha] = color_at(column, row).channels().map(u32::from);
             sums = [sums[0] + red * alpha, sums[1] + green * alpha, sums[2] + blue * alpha];
             weight += alpha;
             count += 1;

@@ -41,9 +41,12 @@ pub(super) fn strokes(
     visit: &mut dyn FnMut(Stroke),
 ) -> Result<(), ReplayError> {
     let window = viewport.window().grown(1);
-    let near = viewport.shown().grown(MARGIN);
+    let clip_area = viewport.shown().grown(MARGIN);
     let corner = |x: i64, y: i64| Point::new(x as f64, y as f64);
-    let near = Bounds::around([corner(near.left, near.top), corner(near.right, near.bottom)]);
+    let clip_area = Bounds::around([
+        corner(clip_area.left, clip_area.top),
+        corner(clip_area.right, clip_area.bottom),
+    ]);
     let line_radius = (viewport.scale / 12.0).clamp(0.5, 1.0);
     let disc_radius = (viewport.scale / 8.0).clamp(1.0, 4.0);
     let mut visit_element = |element| {
@@ -57,7 +60,8 @@ pub(super) fn strokes(
             Element::ControlPoint(at) => (at, at, disc_radius + 2.0, true),
         };
         // SVG readers go wrong on a line that ends a billion pixels away.
-        if let Some([from, to]) = liang_barsky(viewport.place(from), viewport.place(to), near, None)
+        if let Some([from, to]) =
+            liang_barsky(viewport.place(from), viewport.place(to), clip_area, None)
         {
             visit(Stroke { from, to, radius, is_control });
         }
@@ -121,12 +125,12 @@ impl Overlay {
     /// and stretched, which serves until a new one is ready.
     pub fn draw(&self, target: &mut Picture, viewport: &Viewport) {
         let shown = viewport.shown();
-        let own = &self.viewport;
-        let stretch = |dots: i64| ((dots as f64 + 0.5) * own.scale / viewport.scale) as i64;
-        let xs = (shown.left..shown.right).map(|x| own.left + stretch(x - viewport.left));
+        let original = &self.viewport;
+        let stretch = |dots: i64| ((dots as f64 + 0.5) * original.scale / viewport.scale) as i64;
+        let xs = (shown.left..shown.right).map(|x| original.left + stretch(x - viewport.left));
         let xs: Vec<_> = xs.collect();
         for (y, dots) in (shown.top..).zip(rows_in(target, shown)) {
-            let y = own.top + stretch(y - viewport.top);
+            let y = original.top + stretch(y - viewport.top);
             for (dot, &x) in dots.iter_mut().zip(&xs).filter(|&(_, &x)| self.area.contains(x, y)) {
                 let index = (y - self.area.top) * self.area.width() + x - self.area.left;
                 let [shape, control] = self.proximity[index as usize];

@@ -103,9 +103,9 @@ impl<'a> Reporter<'a> {
         let Some(observer) = sink.observer().filter(|_| y > 0) else { return };
         let Self { a2, b2, .. } = self;
         let numbers = format!("{b2}·{x}.5² + {a2}·{}² − {a2}·{b2}", y - 1);
-        let formula = "b²(x + ½)² + a²(y − 1)² − a²b²";
-        let value = StartingValue::new(answer("region_2_p0"), formula, quarter_of(p));
-        observer.note(&Note::Stage { value, substituted: &numbers });
+        let formula = format!("b²(x + ½)² + a²(y − 1)² − a²b² = {numbers}");
+        let value = StartingValue::new(answer("region_2_p0"), &formula, quarter_of(p));
+        observer.note(&Note::Stage(value));
     }
 
     /// Reports a step to `to`. `decision` is the region, its p and the next p. The run to the tip

@@ -17,12 +17,12 @@ pub enum Role {
 pub(crate) struct Field {
     /// The name in JSON and CSV. It is ASCII, such as `stack_depth`.
     pub key: &'static str,
-    /// The name for people, where [`label_of`] would not make it from the key.
+    /// The name in a heading, where [`label_of`] would not make it from the key.
     label: Option<&'static str>,
     pub role: Role,
     /// Whether a given value becomes an answer unless the statement spells it out.
     pub is_argument: bool,
-    /// Whether the column is left out of tables for people.
+    /// Whether the column is left out of laid-out tables.
     pub is_data_only: bool,
     /// Whether CSV puts the column after all the others, with the notes.
     pub is_supplementary: bool,
@@ -71,7 +71,7 @@ impl Field {
         Self { is_verbatim: true, ..self }
     }
 
-    /// Returns the field's name for people.
+    /// Returns the field's name in a heading.
     pub fn label(&self) -> String {
         self.label.map_or_else(|| label_of(self.key), str::to_owned)
     }

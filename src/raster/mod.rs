@@ -19,7 +19,7 @@
 //!
 //! A sink may have an `Observer`, which is how `scan trace` gets its table. `begin!` declares the
 //! starting values and the columns, each as an `answer`, `given` or `argument` (see `field.rs`),
-//! and `step!(sink, [k, p, x, y])` adds a row. `note!` adds other working. They do nothing without
+//! and `step!(sink, [k, p, x, y])` adds a row. `note!` adds a remark or a row of a side table. They do nothing without
 //! an observer. So skip them, and every `report…` call: what is left is the book.
 //!
 //! # Fast paths

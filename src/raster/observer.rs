@@ -12,7 +12,7 @@ pub(crate) trait Observer {
     /// Adds a row. It is called just before the step's pixels go to the sink.
     fn step(&mut self, step: &Step<'_>);
 
-    /// Adds working that is outside the table. It belongs to the run or the step that comes next.
+    /// Adds a note, which belongs to the run or the step that comes next.
     fn note(&mut self, _note: &Note<'_>) {}
 
     /// Reports pixels of row `y` that the latest step sent. They may be hidden or already sent.
@@ -51,13 +51,12 @@ pub(crate) struct Step<'a> {
     pub rejected: Option<Pixel>,
 }
 
-/// Working that is reported beside an algorithm's table.
+/// A remark, value or row that is reported beside an algorithm's table.
 pub(crate) enum Note<'a> {
     /// A sentence.
     Remark(&'a str),
-    /// The value that a later stage starts from. `substituted` is its formula with the numbers put
-    /// in.
-    Stage { value: StartingValue<'a>, substituted: &'a str },
+    /// The value that a later stage starts from.
+    Stage(StartingValue<'a>),
     /// One row of a side table, such as the edge table. `name` is a key, and `keys` are those of
     /// `columns`.
     Row {

@@ -12,23 +12,42 @@ pub(crate) mod value;
 pub(crate) mod variables;
 pub(crate) mod write;
 
+use std::collections::BTreeSet;
 use std::ops::{ControlFlow, RangeInclusive};
 
+use crate::base::cancel::CancelToken;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::FileLine;
+use crate::lang::vm::Outcome;
 use crate::lang::vm::monitor::RunTarget;
 use table::{Row, Table};
+use tracer::Tracer;
 use value::Value;
 use variables::{Selection, Tabulator};
 
-pub(crate) use tracer::Tracer;
+/// The most lines that are offered as other things to trace.
+pub(crate) const MAX_OTHER_LINES: usize = 8;
 
-/// The items of a script's list that a cell keeps when the trace is data for a program.
-pub(crate) const MAX_ITEMS: usize = 10_000;
-/// The items of a script's list that a cell keeps when the trace is laid out for people.
-pub(crate) const MAX_ITEMS_FOR_PEOPLE: usize = 12;
+/// What a trace is made for, which decides how much its events hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// CSV, JSON, and the events of [`Script::trace`].
+    Data,
+    /// Tables that are laid out for reading.
+    Display,
+}
+
+impl Purpose {
+    /// Returns how many items of a script's list a cell keeps.
+    pub const fn max_items(self) -> usize {
+        match self {
+            Self::Data => 10_000,
+            Self::Display => 12,
+        }
+    }
+}
 
 /// Options that choose what to trace.
 #[derive(Clone, Debug, Default)]
@@ -85,7 +104,7 @@ pub enum Event {
 }
 
 impl Script {
-    /// Runs a frame, and gives `visit` the working of each algorithm until it says to break.
+    /// Runs a frame, and gives `visit` the events of its trace until `visit` says to break.
     ///
     /// # Errors
     /// As for [`render`](Self::render). The events up to then have been given. Also if the
@@ -95,61 +114,93 @@ impl Script {
         options: &TraceOptions,
         mut visit: impl FnMut(Event) -> ControlFlow<()>,
     ) -> Result<(), Report> {
-        self.trace_with_limit(options, MAX_ITEMS, &mut visit)
+        self.trace_for(Purpose::Data, options, &mut visit)
     }
 
-    /// Runs a trace in which a script's lists are cut short after `max_items`.
-    fn trace_with_limit(
+    fn trace_for(
         &self,
+        purpose: Purpose,
         options: &TraceOptions,
-        max_items: usize,
         visit: &mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Result<(), Report> {
         let cancel = options.render.cancel_token();
-        let mut select = |lines| options.selects(&lines);
-        let mut tracer = Tracer::new(self.source(), &cancel, &mut select, visit);
-        let selected = self.select_script_tables(options);
-        let is_done =
-            match selected.map_err(|error| Report::new(self.source().clone(), vec![error]))? {
-                Some((script, selection)) => {
-                    let mut tabulator = Tabulator::new(tracer, &script, selection, max_items);
-                    let target = RunTarget::Monitor(&mut tabulator, None);
-                    script.run_on(&options.render, &cancel, target, &mut |_| {})?;
-                    tabulator.is_done()
-                }
-                None => {
-                    self.run(&options.render, &cancel, &mut tracer, &mut |_| {})?;
-                    tracer.recorder.is_done
-                }
-            };
-        if cancel.is_cancelled_on_request() && !is_done {
-            Err(self.cancellation_report(&cancel))
-        } else {
-            Ok(())
+        let mut trace = Trace::new(self, options, purpose)
+            .map_err(|error| Report::new(self.source().clone(), vec![error]))?;
+        trace.run(&cancel, &mut |_| {}, visit)?;
+        if cancel.is_cancelled_on_request() && !trace.summary.was_stopped {
+            return Err(self.cancellation_report(&cancel));
         }
+        Ok(())
+    }
+}
+
+/// A trace of one frame, ready to run.
+pub(crate) struct Trace<'a> {
+    /// The script, which is instrumented if there is a `selection`.
+    script: Script,
+    pub options: &'a TraceOptions,
+    pub purpose: Purpose,
+    /// The loops and functions to tabulate, or `None` if only built-in algorithms are traced.
+    selection: Option<Selection>,
+    pub summary: Summary,
+}
+
+/// What a trace showed and what it left out.
+#[derive(Default)]
+pub(crate) struct Summary {
+    pub has_tables: bool,
+    /// Whether the visitor said to break.
+    pub was_stopped: bool,
+    /// The first lines whose built-in algorithms ran but were not selected.
+    pub skipped_lines: BTreeSet<FileLine>,
+    /// The lines of the loops, recursive functions and built-in algorithms that ran inside the rows
+    /// of a script's table.
+    pub inner_lines: BTreeSet<FileLine>,
+}
+
+impl<'a> Trace<'a> {
+    /// Fails if the options ask for a loop or a variable that the script lacks.
+    pub fn new(
+        script: &Script,
+        options: &'a TraceOptions,
+        purpose: Purpose,
+    ) -> Result<Self, Diagnostic> {
+        let summary = Summary::default();
+        let mut trace = Self { script: script.clone(), options, purpose, selection: None, summary };
+        if options.subject != Subject::Algorithms {
+            let instrumented = script.instrumented();
+            trace.selection = Selection::new(&instrumented, options)?;
+            if trace.traces_routines() {
+                trace.script = instrumented;
+            }
+        }
+        Ok(trace)
     }
 
-    /// Returns the instrumented script and the selection that a `Tabulator` needs, or `None` if the
-    /// trace has no tables of the script's own.
-    pub(crate) fn select_script_tables(
-        &self,
-        options: &TraceOptions,
-    ) -> Result<Option<(Self, Selection)>, Diagnostic> {
-        if options.subject == Subject::Algorithms {
-            return Ok(None);
-        }
-        let instrumented = self.instrumented();
-        Ok(Selection::new(&instrumented, options)?.map(|selection| (instrumented, selection)))
+    /// Returns whether any of the script's own loops or functions can get a table.
+    pub fn traces_routines(&self) -> bool {
+        self.selection.is_some()
+    }
+
+    /// Runs the frame, and fills in the summary. If `visit` says to break, the run is cancelled.
+    pub fn run(
+        &mut self,
+        cancel: &CancelToken,
+        print: &mut dyn FnMut(&str),
+        visit: &mut dyn FnMut(Event) -> ControlFlow<()>,
+    ) -> Result<Outcome, Report> {
+        let Self { script, options, purpose, selection, summary } = self;
+        let mut tracer = Tracer::new(script.source(), options, *purpose, cancel, summary, visit);
+        let Some(selection) = selection else {
+            return script.run(&options.render, cancel, &mut tracer, print);
+        };
+        let mut tabulator = Tabulator::new(tracer, script, selection);
+        script.run_on(&options.render, cancel, RunTarget::Monitor(&mut tabulator, None), print)
     }
 }
 
 impl TraceOptions {
-    pub(crate) fn place(&self) -> Option<FileLine> {
+    pub(crate) fn chosen_line(&self) -> Option<FileLine> {
         self.line.map(|line| FileLine { file: self.file, line })
-    }
-
-    /// Returns whether to trace a built-in algorithm whose statement is on these lines.
-    pub(crate) fn selects(&self, lines: &RangeInclusive<FileLine>) -> bool {
-        self.subject != Subject::Variables && self.place().is_none_or(|line| lines.contains(&line))
     }
 }

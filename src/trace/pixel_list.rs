@@ -1,7 +1,7 @@
 //! Lists pixels in a cell, and gives the table of a script's loop or function a column of such
 //! lists.
 
-use super::table::{Row, Table, free_name};
+use super::table::{Given, Row, Table, first_unused_name};
 use super::value::Value;
 use crate::base::geometry::Pixel;
 
@@ -19,9 +19,9 @@ pub(crate) struct ListStyle {
 }
 
 impl ListStyle {
-    pub const FOR_PEOPLE: Self = Self { max_entries: 24, shortest_run: 5 };
+    pub const DISPLAY: Self = Self { max_entries: 24, shortest_run: 5 };
     /// A spreadsheet's cell holds 32,767 characters.
-    pub const FOR_SPREADSHEETS: Self = Self { max_entries: 2000, shortest_run: i64::MAX };
+    pub const CSV: Self = Self { max_entries: 2000, shortest_run: i64::MAX };
 }
 
 /// The first pixels that were painted, in order, and a count of them all.
@@ -32,11 +32,13 @@ pub(crate) struct PixelList {
     runs: Vec<(i64, i64, i64)>,
     count: u64,
     is_truncated: bool,
+    /// How many further shapes were drawn without reporting their pixels.
+    pub unlisted_shapes: u64,
 }
 
 impl PixelList {
     pub fn new(style: ListStyle) -> Self {
-        Self { style, runs: Vec::new(), count: 0, is_truncated: false }
+        Self { style, runs: Vec::new(), count: 0, is_truncated: false, unlisted_shapes: 0 }
     }
 
     /// Adds the pixels of row `y` from `first` to `last`.
@@ -57,6 +59,7 @@ impl PixelList {
         self.runs.clear();
         self.count = 0;
         self.is_truncated = false;
+        self.unlisted_shapes = 0;
     }
 
     /// Returns the pixels that the list has kept, in the order that they were added.
@@ -80,6 +83,11 @@ impl PixelList {
             entries.truncate(max_entries);
             entries.push(format!("… {} in all", self.count));
         }
+        match self.unlisted_shapes {
+            0 => {}
+            1 => entries.push("[1 shape]".to_owned()),
+            count => entries.push(format!("[{count} shapes]")),
+        }
         if entries.is_empty() { Value::Empty } else { Value::Text(entries.join(" ")) }
     }
 }
@@ -90,20 +98,26 @@ fn pixels_of((y, from, to): (i64, i64, i64)) -> impl Iterator<Item = Pixel> {
 
 /// Appends the column of pixels to the head of a script's table.
 pub(crate) fn add_pixels_column(table: &mut Table) {
-    table.columns.push(free_name(PIXELS, table.columns.iter().map(|name| &**name)));
+    table.columns.push(first_unused_name(PIXELS, table.columns.iter().map(|name| &**name)));
+}
+
+/// Appends the pixels from just before a script's loop to its starting values.
+pub(crate) fn add_pixels_before(table: &mut Table, pixels: Value) {
+    let name = first_unused_name(PIXELS, table.setup.iter().map(|given| &*given.name));
+    table.setup.push(Given::of_script(name, pixels));
 }
 
 /// Fills in the column of pixels of a script's tables, by holding each row until its pixels have
 /// come. The tables of built-in algorithms pass through unchanged.
 pub(super) struct PixelColumn {
     is_script: bool,
-    held: Option<Row>,
+    held_row: Option<Row>,
     list: PixelList,
 }
 
 impl PixelColumn {
     pub fn new(style: ListStyle) -> Self {
-        Self { is_script: false, held: None, list: PixelList::new(style) }
+        Self { is_script: false, held_row: None, list: PixelList::new(style) }
     }
 
     /// Starts a table. A script's gains the column, and has the pixels from before its loop listed.
@@ -112,7 +126,7 @@ impl PixelColumn {
         if self.is_script {
             add_pixels_column(table);
             for given in &mut table.setup {
-                given.value = self.listed(std::mem::replace(&mut given.value, Value::Empty));
+                given.value = self.to_list(std::mem::replace(&mut given.value, Value::Empty));
             }
         }
     }
@@ -123,27 +137,27 @@ impl PixelColumn {
             return Some(row);
         }
         let complete = self.take_row();
-        self.held = Some(row);
+        self.held_row = Some(row);
         complete
     }
 
     /// Adds pixels to the held row, if there is one.
     pub fn plot(&mut self, y: i64, first: i64, last: i64) {
-        if self.held.is_some() {
+        if self.held_row.is_some() {
             self.list.add(y, first, last);
         }
     }
 
     /// Returns the held row, completed with its pixels.
     pub fn take_row(&mut self) -> Option<Row> {
-        let mut row = self.held.take()?;
+        let mut row = self.held_row.take()?;
         row.cells.push(self.list.to_value());
         self.list.clear();
         Some(row)
     }
 
     /// Returns `Value::Points` listed in the column's style, and any other value as it is.
-    pub fn listed(&self, value: Value) -> Value {
+    pub fn to_list(&self, value: Value) -> Value {
         let Value::Points(points) = value else { return value };
         let mut list = PixelList::new(self.list.style);
         for point in points {

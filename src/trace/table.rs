@@ -24,12 +24,12 @@ pub struct Table {
     pub statement: Cow<'static, str>,
     /// Whether the canvas's y axis points up.
     pub y_grows_upwards: bool,
-    /// The word after `using`, or a name in that style. It is `script` for the working of the
+    /// The word after `using`, or a name in that style. It is `script` for the table of the
     /// script's own loop or function, whose statement is then `for`, `while` or `def`.
     pub algorithm: &'static str,
     /// The starting values.
     pub setup: Vec<Given>,
-    /// Other working that comes before the rows, such as the edge table.
+    /// What comes before the rows, such as the edge table.
     pub notes: Vec<Note>,
     /// The name of each column, as in the JSON of `scan trace`.
     pub columns: Vec<Cow<'static, str>>,
@@ -51,8 +51,6 @@ pub struct Given {
     pub value: Value,
     /// The declaration, or `None` for a script's variable.
     pub(super) field: Option<Field>,
-    /// The bytes at the end of `formula` that repeat it with the numbers put in.
-    substituted_len: usize,
 }
 
 /// One step of an algorithm.
@@ -65,7 +63,7 @@ pub struct Row {
     pub chosen: Option<Pixel>,
     /// The candidate pixel that lost.
     pub rejected: Option<Pixel>,
-    /// Other working of this step, such as the arithmetic of an intersection.
+    /// The notes on this step, such as the arithmetic of an intersection.
     pub notes: Vec<Note>,
 }
 
@@ -76,33 +74,29 @@ impl Given {
             formula: start.formula.to_owned(),
             value: Value::of(&start.value, max_items),
             field: Some(start.field),
-            substituted_len: 0,
         }
     }
 
     /// Makes a starting value of a script's own table, whose name is shown as it is.
     pub(super) fn of_script(name: Cow<'static, str>, value: Value) -> Self {
-        Self { name, formula: String::new(), value, field: None, substituted_len: 0 }
+        Self { name, formula: String::new(), value, field: None }
     }
 
-    /// Returns the displayed text in two parts, such as "p₀ = 2dy − dx = " and "1". A formula with
-    /// the numbers put in belongs to the second, since it gives the answer away.
+    /// Returns the displayed text in two parts, such as "p₀ = 2dy − dx = " and "1". If the formula
+    /// goes on to put the numbers in, that belongs to the second part.
     pub(super) fn question_and_value(&self) -> (String, String) {
-        let value = self.value.to_string();
-        let Some(field) = self.field else { return (format!("{} = ", self.name), value) };
-        let mut question = field.label();
-        if !self.formula.is_empty() {
+        let mut question = self.field.map_or_else(|| self.name.to_string(), |field| field.label());
+        let mut value = self.value.to_string();
+        if let Some((symbols, numbers)) = self.formula.split_once(" = ") {
+            question.extend([" = ", symbols]);
+            value = format!("{numbers} = {value}");
+        } else if !self.formula.is_empty() {
             question.extend([" = ", &self.formula]);
         }
         if !value.is_empty() {
             question += " = ";
         }
-        match question.split_at_checked(question.len().saturating_sub(self.substituted_len)) {
-            Some((symbols, numbers)) if !numbers.is_empty() => {
-                (symbols.to_owned(), numbers.to_owned() + &value)
-            }
-            _ => (question, value),
-        }
+        (question, value)
     }
 }
 
@@ -145,7 +139,7 @@ impl Table {
         }
     }
 
-    /// Returns the columns' names for people: `stack_depth` as "stack depth", and `p0` as "p₀". A
+    /// Returns the columns' headings: `stack_depth` as "stack depth", and `p0` as "p₀". A
     /// script's own names stay as they are.
     pub fn headings(&self) -> impl Iterator<Item = String> {
         let heading = |(index, name): (usize, &Cow<'_, str>)| {
@@ -163,7 +157,7 @@ impl Table {
 }
 
 /// Returns the first of two names, or the second if the first is taken.
-pub(super) fn free_name<'a>(
+pub(super) fn first_unused_name<'a>(
     [usual, other]: [&'static str; 2],
     mut taken: impl Iterator<Item = &'a str>,
 ) -> Cow<'static, str> {
@@ -183,7 +177,7 @@ impl Row {
     }
 }
 
-/// Working that belongs to a run or a step, and is no part of its table.
+/// A remark, value or side table that belongs to a run or a step.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Note {
@@ -245,12 +239,7 @@ impl Note {
     pub(crate) fn collect(notes: &mut Vec<Self>, note: &raster::Note<'_>) {
         match *note {
             raster::Note::Remark(text) => notes.push(Self::Remark(text.to_owned())),
-            raster::Note::Stage { value, substituted } => {
-                let mut given = Given::of(&value, usize::MAX);
-                given.formula.extend([" = ", substituted]);
-                given.substituted_len = given.formula.len() - value.formula.len();
-                notes.push(Self::Given(given));
-            }
+            raster::Note::Stage(value) => notes.push(Self::Given(Given::of(&value, usize::MAX))),
             raster::Note::Row { name, columns, keys, cells } => {
                 let row = cells.iter().map(|cell| Value::of(cell, usize::MAX)).collect();
                 match notes.last_mut() {

@@ -1,26 +1,26 @@
 //! A drawing surface that paints by the textbook's loops, and sends their steps on as events.
 
 use std::mem;
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 
-use super::Event;
 use super::table::{Note, Row, Table};
+use super::{Event, MAX_OTHER_LINES, Purpose, Subject, Summary, TraceOptions};
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
-use crate::lang::source::{FileLine, Source};
+use crate::lang::source::Source;
 use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
 
 /// The surface that traces built-in algorithms.
-pub(crate) struct Tracer<'a> {
-    pub(super) canvas: Canvas,
+pub(super) struct Tracer<'a> {
+    pub canvas: Canvas,
     source: &'a Source,
-    /// Says whether to trace a statement on the given lines.
-    select: &'a mut dyn FnMut(RangeInclusive<FileLine>) -> bool,
-    pub(super) recorder: Recorder<'a>,
+    options: &'a TraceOptions,
+    pub purpose: Purpose,
+    pub recorder: Recorder<'a>,
 }
 
 /// The observer that turns an algorithm's reports into events.
@@ -31,17 +31,17 @@ pub(super) struct Recorder<'a> {
     head: Option<Table>,
     /// The notes for the run or the step that comes next.
     notes: Vec<Note>,
-    /// Whether `visit` has said to break.
-    pub is_done: bool,
+    pub summary: &'a mut Summary,
     pub y_grows_upwards: bool,
 }
 
 impl<'a> Tracer<'a> {
-    /// Makes a tracer. If `visit` says to break, the run is cancelled through `cancel`.
     pub fn new(
         source: &'a Source,
+        options: &'a TraceOptions,
+        purpose: Purpose,
         cancel: &'a CancelToken,
-        select: &'a mut dyn FnMut(RangeInclusive<FileLine>) -> bool,
+        summary: &'a mut Summary,
         visit: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
     ) -> Self {
         let recorder = Recorder {
@@ -49,10 +49,10 @@ impl<'a> Tracer<'a> {
             cancel,
             head: None,
             notes: Vec::new(),
-            is_done: false,
+            summary,
             y_grows_upwards: false,
         };
-        Self { canvas: Canvas::new(cancel.clone()), source, select, recorder }
+        Self { canvas: Canvas::new(cancel.clone()), source, options, purpose, recorder }
     }
 
     /// Returns whether a statement is to be traced, and if so prepares the recorder.
@@ -62,9 +62,17 @@ impl<'a> Tracer<'a> {
         self.recorder.head.is_some()
     }
 
-    pub(super) fn selects(&mut self, span: Span) -> bool {
-        let (source, bytes) = (self.source, span.range());
-        (self.select)(source.line_at(bytes.start)..=source.line_at(bytes.end.saturating_sub(1)))
+    /// Returns whether the options select a built-in algorithm, and notes its line if they do not.
+    pub fn selects(&mut self, span: Span) -> bool {
+        let first = self.source.line_at(span.range().start);
+        let last = self.source.line_at(span.range().end.saturating_sub(1));
+        let is_selected = self.options.subject != Subject::Variables
+            && self.options.chosen_line().is_none_or(|line| (first..=last).contains(&line));
+        let skipped_lines = &mut self.recorder.summary.skipped_lines;
+        if !is_selected && skipped_lines.len() < MAX_OTHER_LINES {
+            skipped_lines.insert(first);
+        }
+        is_selected
     }
 
     fn head(&self, word: &'static str, span: Span) -> Table {
@@ -72,14 +80,15 @@ impl<'a> Tracer<'a> {
     }
 
     /// Paints a small shape, and returns its events instead of sending them.
-    pub(super) fn paint_buffered(&mut self, shape: &Shape) -> Result<Vec<Event>, Stopped> {
+    pub fn paint_buffered(&mut self, shape: &Shape) -> Result<Vec<Event>, Stopped> {
         let mut events = Vec::new();
         let visit = &mut |event| {
             events.push(event);
             ControlFlow::Continue(())
         };
         let head = Some(self.head(shape.statement, shape.span));
-        let mut recorder = Recorder { visit, head, notes: Vec::new(), ..self.recorder };
+        let summary = &mut Summary::default();
+        let mut recorder = Recorder { visit, head, notes: Vec::new(), summary, ..self.recorder };
         self.canvas.paint_observed(shape, &mut recorder)?;
         recorder.end();
         Ok(events)
@@ -116,8 +125,9 @@ impl Surface for Tracer<'_> {
 
 impl Recorder<'_> {
     pub fn send(&mut self, event: Event) {
-        if !self.is_done && (self.visit)(event).is_break() {
-            self.is_done = true;
+        self.summary.has_tables |= matches!(event, Event::Table(_));
+        if !self.summary.was_stopped && (self.visit)(event).is_break() {
+            self.summary.was_stopped = true;
             self.cancel.cancel();
         }
     }
@@ -153,6 +163,6 @@ impl Observer for Recorder<'_> {
     }
 
     fn is_done(&self) -> bool {
-        self.is_done
+        self.summary.was_stopped
     }
 }

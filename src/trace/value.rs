@@ -1,4 +1,4 @@
-//! The value in one cell of a trace, and how it is written for people.
+//! The value in one cell of a trace, and how it is displayed.
 
 use std::fmt::{self, Display};
 
@@ -115,7 +115,7 @@ impl Value {
             Cell::Reals(all) => Self::Reals(all.iter().take(max_items).copied().collect()),
             Cell::Points(all) => Self::Points(all.iter().take(max_items).copied().collect()),
             Cell::Pixels(all) => {
-                Self::Points(all.iter().take(max_items).map(|&at| at.into()).collect())
+                Self::Points(all.iter().take(max_items).map(|&pixel| pixel.into()).collect())
             }
             Cell::Spans(all) => Self::Spans(all.iter().take(max_items).copied().collect()),
         }
@@ -136,7 +136,7 @@ impl Display for Value {
             Self::Whole(whole) => whole.to_string(),
             Self::Real(value) => real(value).to_string(),
             Self::Text(text) | Self::Written(text) => printable(text).into_owned(),
-            Self::Point(at) => point(at),
+            Self::Point(position) => point(position),
             Self::Point3([x, y, z]) => format!("({}, {}, {})", real(x), real(y), real(z)),
             Self::Reals(values) => joined(values, ", ", |value| real(value).to_string()),
             Self::Points(points) => joined(points, " ", point),

@@ -7,7 +7,7 @@
 pub struct Case {
     pub title: &'static str,
     /// Whether a debugger shows these tables whole. It has none for a built-in function or a
-    /// recursion, and only the rows of a loop.
+    /// recursion, and for a loop neither its call nor the pixels after it.
     pub is_stepped: bool,
     pub script: &'static str,
     pub markdown: &'static str,

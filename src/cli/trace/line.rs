@@ -1,4 +1,4 @@
-//! Parses `--line`, which may name a used file, and lists lines in the same form.
+//! Parses `--line`, which may name an imported file, and lists lines in the same form.
 
 use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
@@ -6,9 +6,7 @@ use std::num::NonZeroUsize;
 use crate::cli::Failure;
 use crate::lang::source::{FileLine, Source};
 use crate::lang::vocabulary::list_of;
-
-/// How many other lines are offered when the chosen one has nothing to show.
-pub(super) const MAX_OTHER_LINES: usize = 8;
+use crate::trace::MAX_OTHER_LINES;
 
 /// The value of `--line`, as it was typed.
 #[derive(Clone)]
@@ -44,7 +42,7 @@ impl ChosenLine {
 /// Lists lines as in "2, 5 or lines.scan:7". Returns `None` if there are none.
 pub(super) fn list_lines(lines: &BTreeSet<FileLine>, source: &Source) -> Option<String> {
     let typed = |&FileLine { file, line }: &FileLine| match source.file(file).filter(|_| file > 0) {
-        Some(used) => format!("{}:{line}", used.name()),
+        Some(file) => format!("{}:{line}", file.name()),
         None => line.to_string(),
     };
     let mut lines: Vec<_> = lines.iter().take(MAX_OTHER_LINES).map(typed).collect();

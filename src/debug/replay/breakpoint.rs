@@ -206,17 +206,23 @@ impl Surface for BreakpointMonitor<'_> {
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         let index = self.tracker.shapes;
-        self.tracker.on_shape(&shape);
+        let is_listed = self.tracker.on_shape(&shape);
         if matches!(self.breakpoint, Breakpoint::Shape(wanted) if wanted == index) {
             self.shape = Some(shape);
             self.phase = Some(Phase::Drawing);
             return Err(Stopped::EarlyExit);
         }
-        let Some((pixel, painter)) = &mut self.watched_pixel else {
+        if !is_listed && self.watched_pixel.is_none() {
             return self.canvas.draw(shape);
-        };
+        }
         self.canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
-            if y == pixel.y && (first..=last).contains(&pixel.x) {
+            if is_listed {
+                self.tracker.on_span(y, first, last);
+            }
+            if let Some((pixel, painter)) = &mut self.watched_pixel
+                && y == pixel.y
+                && (first..=last).contains(&pixel.x)
+            {
                 *painter = Some(index);
             }
         })

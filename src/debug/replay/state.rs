@@ -83,11 +83,11 @@ pub struct Variable {
 }
 
 /// A loop's table so far, with a row for each iteration (turn), as `scan trace --variables` makes
-/// it. Its last column has the first few points that each iteration painted.
+/// it. Its last column has the first few pixels that each iteration painted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Turns {
-    /// The table's title and columns, without starting values.
+    /// The table's title, starting values and columns.
     pub table: Table,
     /// The latest rows.
     pub rows: Vec<Row>,
@@ -95,7 +95,7 @@ pub struct Turns {
     pub count: u64,
     /// Whether the last row's iteration is under way.
     pub is_running: bool,
-    /// Each row's pixels, as a table for people lists them.
+    /// Each row's pixels, as a laid-out table lists them.
     pub(super) listed_pixels: Vec<Value>,
 }
 

@@ -10,7 +10,8 @@ use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
 use crate::lang::vm::monitor::State;
 use crate::render::shape::{Geometry, Shape};
-use crate::trace::pixel_list::{ListStyle, PixelList, add_pixels_column};
+use crate::trace::Purpose;
+use crate::trace::pixel_list::{ListStyle, PixelList, add_pixels_before, add_pixels_column};
 use crate::trace::table::Row;
 use crate::trace::value::Value;
 use crate::trace::variables::Plan;
@@ -18,7 +19,10 @@ use crate::trace::variables::Plan;
 const MAX_ROWS: usize = 24;
 /// The most pixels that one row lists, which is more than a panel can show.
 const MAX_ROW_PIXELS: usize = 16;
-const MAX_CELL_ITEMS: usize = 6;
+const MAX_CELL_ITEMS: usize = Purpose::Display.max_items();
+/// Listing a shape's pixels is much slower than drawing it. So after this many in a frame, shapes
+/// other than points are only counted.
+const MAX_LISTED_SHAPES: u64 = 2000;
 /// In a deep recursion, only so many of the innermost loops keep their rows.
 const LOOPS_WITH_ROWS: usize = 32;
 const LOOPS_SHOWN: usize = 2;
@@ -29,6 +33,8 @@ const SHAPE_COST: u64 = 32;
 pub(super) struct InstrumentedScript {
     pub script: Script,
     plans: Vec<OnceLock<Plan>>,
+    /// For each routine, whether it is a function with a loop in it.
+    has_loop: Vec<bool>,
 }
 
 /// The progress of a run, which each checkpoint has a copy of.
@@ -44,6 +50,10 @@ pub(super) struct RunTracker {
     /// For the top level and then each call in progress, the numbers of its latest statement and of
     /// the one before.
     pub call_stack: Vec<[Option<u64>; 2]>,
+    /// How many shapes have had their pixels listed.
+    listed_shapes: u64,
+    /// The points that will be the first pixels of a loop, if one starts next.
+    points_before_loop: PixelList,
     loops: Vec<Loop>,
     /// The loop that ended last.
     ended: Option<Loop>,
@@ -54,6 +64,8 @@ pub(super) struct RunTracker {
 struct Loop {
     routine: RoutineId,
     depth: usize,
+    starting_values: Vec<Value>,
+    points_before: PixelList,
     iterations: u64,
     rows: VecDeque<(Vec<Value>, PixelList)>,
 }
@@ -61,10 +73,10 @@ struct Loop {
 impl InstrumentedScript {
     pub fn new(script: &Script) -> Self {
         let script = script.instrumented();
-        Self {
-            plans: script.debug_info().routines.iter().map(|_| OnceLock::new()).collect(),
-            script,
-        }
+        let routines = &script.debug_info().routines;
+        let mut has_loop = vec![false; routines.len()];
+        routines.iter().filter_map(|it| it.owner).for_each(|owner| has_loop[owner] = true);
+        Self { plans: routines.iter().map(|_| OnceLock::new()).collect(), has_loop, script }
     }
 
     fn plan(&self, routine: RoutineId) -> &Plan {
@@ -80,6 +92,8 @@ impl RunTracker {
             shapes_at_statement: 0,
             cost: 0,
             call_stack: vec![[None; 2]],
+            listed_shapes: 0,
+            points_before_loop: PixelList::new(ListStyle::DISPLAY),
             loops: Vec::new(),
             ended: None,
         }
@@ -111,6 +125,9 @@ impl RunTracker {
                 let routines = &instrumented.script.debug_info().routines;
                 self.ended.take_if(|it| routines[it.routine].owner == Some(function));
                 self.call_stack.push([None; 2]);
+                if instrumented.has_loop[function] {
+                    self.points_before_loop.clear();
+                }
             }
             HookKind::Return => {
                 self.update(0, state, instrumented);
@@ -121,10 +138,19 @@ impl RunTracker {
             }
             HookKind::LoopStart(routine) => {
                 self.update(0, state, instrumented);
-                if let Some(far) = self.loops.len().checked_sub(LOOPS_WITH_ROWS) {
-                    self.loops[far].rows = VecDeque::new();
+                if let Some(outer) = self.loops.len().checked_sub(LOOPS_WITH_ROWS) {
+                    self.loops[outer].rows = VecDeque::new();
+                    self.loops[outer].starting_values = Vec::new();
                 }
-                self.loops.push(Loop { routine, depth, iterations: 0, rows: VecDeque::new() });
+                let plan = instrumented.plan(routine);
+                self.loops.push(Loop {
+                    routine,
+                    depth,
+                    starting_values: plan.starting_values(&state.top(), MAX_CELL_ITEMS),
+                    points_before: self.points_before_loop.clone(),
+                    iterations: 0,
+                    rows: VecDeque::new(),
+                });
             }
             HookKind::Iteration(routine) => {
                 let Some(Loop { iterations, rows, .. }) = self.loops.last_mut() else { return };
@@ -137,13 +163,17 @@ impl RunTracker {
                     MAX_CELL_ITEMS,
                 );
                 let oldest = if rows.len() == MAX_ROWS { rows.pop_front() } else { None };
-                let mut pixels = oldest
-                    .map_or_else(|| PixelList::new(ListStyle::FOR_PEOPLE), |(_, pixels)| pixels);
+                let mut pixels =
+                    oldest.map_or_else(|| PixelList::new(ListStyle::DISPLAY), |(_, pixels)| pixels);
                 pixels.clear();
                 rows.push_back((cells, pixels));
                 *iterations += 1;
+                self.points_before_loop.clear();
             }
-            HookKind::LoopEnd(_) => self.ended = self.loops.pop(),
+            HookKind::LoopEnd(_) => {
+                self.ended = self.loops.pop();
+                self.points_before_loop.clear();
+            }
             HookKind::ScopeEnd(first) => self.update(first, state, instrumented),
         }
     }
@@ -157,20 +187,41 @@ impl RunTracker {
         }
     }
 
+    /// Counts a shape that is about to be drawn. Returns whether its spans are wanted by `on_span`.
     #[inline]
-    pub fn on_shape(&mut self, shape: &Shape) {
+    pub fn on_shape(&mut self, shape: &Shape) -> bool {
         self.shapes += 1;
-        let Geometry::Point(at) = shape.geometry else {
-            self.cost += SHAPE_COST;
-            return;
-        };
-        let Pixel { x, y } = shape.style.pixel_of(at);
-        let rows =
-            self.loops.iter_mut().rev().take(LOOPS_WITH_ROWS).filter_map(|it| it.rows.back_mut());
-        // An outer iteration has all the pixels of an inner one.
-        for (_, pixels) in rows {
-            pixels.add(y, x, x);
+        if let Geometry::Point(point) = shape.geometry
+            && !shape.style.draws_areas()
+        {
+            // A script's own pixel belongs in the table even if it is off the canvas.
+            let Pixel { x, y } = shape.style.pixel_of(point);
+            self.points_before_loop.add(y, x, x);
+            self.on_span(y, x, x);
+            return false;
         }
+        self.cost += SHAPE_COST;
+        self.points_before_loop.clear();
+        if self.loops.is_empty() {
+            return false;
+        }
+        if self.listed_shapes == MAX_LISTED_SHAPES {
+            self.current_pixel_lists().for_each(|list| list.unlisted_shapes += 1);
+            return false;
+        }
+        self.listed_shapes += 1;
+        true
+    }
+
+    #[inline]
+    pub fn on_span(&mut self, y: i64, first: i64, last: i64) {
+        self.current_pixel_lists().for_each(|list| list.add(y, first, last));
+    }
+
+    /// Returns the list of each iteration in progress. An outer one has an inner one's pixels too.
+    fn current_pixel_lists(&mut self) -> impl Iterator<Item = &mut PixelList> {
+        let loops = self.loops.iter_mut().rev().take(LOOPS_WITH_ROWS);
+        loops.filter_map(|it| Some(&mut it.rows.back_mut()?.1))
     }
 
     /// Returns the tables of the loops that the debugger shows.
@@ -178,7 +229,11 @@ impl RunTracker {
         let script = &instrumented.script;
         let turns = |it: &Loop, is_running: bool| {
             let plan = instrumented.plan(it.routine);
-            let mut table = plan.head(script.debug_info(), script.source());
+            let mut table =
+                plan.head(script.debug_info(), script.source(), it.starting_values.clone());
+            if let pixels @ Value::Text(_) = it.points_before.to_value() {
+                add_pixels_before(&mut table, pixels);
+            }
             add_pixels_column(&mut table);
             let row = |(cells, pixels): &(Vec<Value>, PixelList)| {
                 let first = pixels.pixels().take(MAX_ROW_PIXELS).map(Pixel::into).collect();

@@ -30,7 +30,7 @@ struct TableSlice {
     first: u32,
 }
 
-/// An algorithm's working at one step: that step's row of the trace, and the rows around it. Long
+/// One step of an algorithm: its row of the trace, and the rows around it. Long
 /// lists in the cells are cut short.
 #[derive(Clone, Debug)]
 pub struct Working {
@@ -73,21 +73,22 @@ pub(super) struct RowCache {
 }
 
 impl RowCache {
-    /// Returns the working at a step, and runs the shape again unless its row is cached.
+    /// Returns the rows around a step. Unless they are cached, the shape is drawn again on a copy of
+    /// `canvas`, which must be as it was before the shape.
     pub fn working(
         &mut self,
-        before: &Canvas,
+        canvas: &Canvas,
         shape: &Shape,
         source: &Source,
         step: u32,
     ) -> Result<Option<Working>, Stopped> {
         if step.saturating_sub(ROWS_BEFORE).max(1) < self.steps.start || step >= self.steps.end {
-            let upwards = before.spec().y_grows_upwards();
-            let blank = Table::of_statement(source, shape.statement, shape.span, upwards);
+            let upwards = canvas.spec().y_grows_upwards();
+            let head = Table::of_statement(source, shape.statement, shape.span, upwards);
             *self = Self::fetch(
-                before,
+                canvas,
                 shape,
-                &blank,
+                &head,
                 step.saturating_sub(ROWS_AROUND).max(1)..step + ROWS_AROUND,
             )?;
         }
@@ -98,37 +99,38 @@ impl RowCache {
     }
 
     fn fetch(
-        before: &Canvas,
+        canvas: &Canvas,
         shape: &Shape,
-        blank: &Table,
+        head: &Table,
         steps: Range<u32>,
     ) -> Result<Self, Stopped> {
-        let copy = |steps: Range<u32>, from: u32| {
+        let collect = |steps: Range<u32>, first_run_start: u32| {
             let mut collector = RowCollector {
-                blank,
+                head,
                 steps,
-                from,
-                next: 1,
+                first_run_start,
+                next_step: 1,
                 run_start: 1,
                 notes: Vec::new(),
                 slices: Vec::new(),
             };
-            observe(&mut before.clone(), shape, &mut collector).map(|()| collector)
+            observe(&mut canvas.clone(), shape, &mut collector).map(|()| collector)
         };
         // A fractal has millions of runs, too many to put each one's starting values into words.
         // So a first pass finds where the run that holds the first step begins.
-        let from = copy(steps.start..steps.start + 1, u32::MAX)?.run_start;
-        let slices = copy(steps.clone(), from)?.slices.into_iter().map(Arc::new).collect();
+        let first_run_start = collect(steps.start..steps.start + 1, u32::MAX)?.run_start;
+        let slices =
+            collect(steps.clone(), first_run_start)?.slices.into_iter().map(Arc::new).collect();
         Ok(Self { steps, slices })
     }
 }
 
-/// An observer that collects the rows of `steps`, from the runs that begin at step `from` or later.
+/// An observer that collects the rows of `steps`, from the runs that begin at step `first_run_start` or later.
 struct RowCollector<'a> {
-    blank: &'a Table,
+    head: &'a Table,
     steps: Range<u32>,
-    from: u32,
-    next: u32,
+    first_run_start: u32,
+    next_step: u32,
     run_start: u32,
     /// The notes for the run or the step that comes next.
     notes: Vec<Note>,
@@ -140,32 +142,33 @@ impl Observer for RowCollector<'_> {
         if self.is_done() {
             return;
         }
-        self.run_start = self.next;
-        if self.next >= self.from {
+        self.run_start = self.next_step;
+        if self.next_step >= self.first_run_start {
             self.slices.pop_if(|slice| slice.rows.is_empty());
             let mut notes = std::mem::take(&mut self.notes);
             notes.iter_mut().for_each(|note| note.truncate(SIDE_TABLE_ROWS));
-            let table = self.blank.with_run(run, notes, MAX_CELL_ITEMS);
-            let first = self.next.max(self.steps.start);
+            let table = self.head.with_run(run, notes, MAX_CELL_ITEMS);
+            let first = self.next_step.max(self.steps.start);
             self.slices.push(TableSlice { table, rows: Vec::new(), first });
         }
     }
 
     fn step(&mut self, step: &Step<'_>) {
         let notes = std::mem::take(&mut self.notes);
-        if let Some(slice) = self.slices.last_mut().filter(|_| self.steps.contains(&self.next)) {
+        if let Some(slice) = self.slices.last_mut().filter(|_| self.steps.contains(&self.next_step))
+        {
             slice.rows.push(Row::of(step, notes, MAX_CELL_ITEMS));
         }
-        self.next += 1;
+        self.next_step += 1;
     }
 
     fn note(&mut self, note: &raster::Note<'_>) {
-        if self.next >= self.from {
+        if self.next_step >= self.first_run_start {
             Note::collect(&mut self.notes, note);
         }
     }
 
     fn is_done(&self) -> bool {
-        self.next >= self.steps.end
+        self.next_step >= self.steps.end
     }
 }

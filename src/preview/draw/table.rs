@@ -193,11 +193,17 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
                 let text = text::shortened(&text, width.saturating_sub(status.chars().count()));
                 lines.push(Line::new(text, ACCENT).and(&status, DIM).ruled());
             }
+            Block::Algorithm { setup, .. } => {
+                let setup: Vec<_> = setup.iter().map(ToString::to_string).collect();
+                // The title, the headings and the latest three rows come first.
+                let size = (width, height.saturating_sub(5).min(MAX_SENTENCE_LINES));
+                lines.extend(text::flowed(setup.iter().map(String::as_str), "   ", size, DIM));
+            }
             Block::Sentence(sentence) => lines.push(Line::new(sentence.to_string(), DIM)),
             Block::Table(table) => {
                 let mut texts = compact_rows(&table, width);
                 lines.push(Line::new(texts.remove(0), ACCENT));
-                let first = texts.len().saturating_sub(height - 2);
+                let first = texts.len().saturating_sub(height - lines.len());
                 lines.extend(texts.into_iter().enumerate().skip(first).map(|(index, text)| {
                     match table.current == Some(index) {
                         true => Line::new(text, BRIGHT).highlighted(),

@@ -19,9 +19,9 @@ pub(crate) fn cohen_sutherland(
     report_start(window, &mut observer);
     let mut ends = [a, b];
     // An end is never beyond a side that it has been moved to, whatever rounding may suggest.
-    let mut passed = [0, 0];
+    let mut clipped_sides = [0, 0];
     loop {
-        let codes = [0, 1].map(|end| outcode(ends[end], window) & !passed[end]);
+        let codes = [0, 1].map(|end| outcode(ends[end], window) & !clipped_sides[end]);
         if codes[0] | codes[1] == 0 {
             report_step(ends, codes, format_args!("accept"), &mut observer);
             return Some(ends.map(|end| window.clamp(end)));
@@ -36,7 +36,7 @@ pub(crate) fn cohen_sutherland(
         report_crossing(side, [a, b], window, &mut observer);
         report_step(ends, codes, format_args!("move {name} to the {}", side.name()), &mut observer);
         ends[end] = side.crossing(a, b, window);
-        passed[end] |= bit(side);
+        clipped_sides[end] |= bit(side);
     }
 }
 
@@ -78,17 +78,21 @@ fn report_crossing(
     if observer.observer().is_none() {
         return;
     }
-    let at = side.crossing(a, b, window);
+    let crossing = side.crossing(a, b, window);
     let d = b - a;
     let (formula, numbers) = match side {
-        Side::Left | Side::Right => ("y = y₁ + (x − x₁)·dy/dx", [a.y, at.x, a.x, d.y, d.x, at.y]),
-        Side::Bottom | Side::Top => ("x = x₁ + (y − y₁)·dx/dy", [a.x, at.y, a.y, d.x, d.y, at.x]),
+        Side::Left | Side::Right => {
+            ("y = y₁ + (x − x₁)·dy/dx", [a.y, crossing.x, a.x, d.y, d.x, crossing.y])
+        }
+        Side::Bottom | Side::Top => {
+            ("x = x₁ + (y − y₁)·dx/dy", [a.x, crossing.y, a.y, d.x, d.y, crossing.x])
+        }
     };
     let [start, edge, from, rise, run, result] = numbers.map(|n| Number(to_four_places(n)));
     let [from, rise, run] =
         [from, rise, run].map(|n| if n.0 < 0.0 { format!("({n})") } else { n.to_string() });
     let working = format!("{formula} = {start} + ({edge} − {from})·{rise}/{run} = {result}");
-    note!(observer, "intersections", [answer("side") => side.name(), answer("point") => at, answer("working") => &working]);
+    note!(observer, "intersections", [answer("side") => side.name(), answer("point") => crossing, answer("working") => &working]);
 }
 
 fn report_step(

@@ -75,9 +75,9 @@ impl Edge {
     }
 
     /// Takes the rounding error out of a crossing, as far as an edge along an axis can.
-    pub fn point_on(self, at: Point) -> Point {
-        let x = if self.normal.y == 0.0 { self.from.x } else { at.x };
-        Point::new(x, if self.normal.x == 0.0 { self.from.y } else { at.y })
+    pub fn point_on(self, crossing: Point) -> Point {
+        let x = if self.normal.y == 0.0 { self.from.x } else { crossing.x };
+        Point::new(x, if self.normal.x == 0.0 { self.from.y } else { crossing.y })
     }
 }
 

@@ -32,11 +32,11 @@ pub(crate) struct Calls {
 }
 
 impl Calls {
-    fn report_entry(&mut self, at: Pixel, region: &mut impl Region) {
-        let moved = self.stack.last().map(|&caller| at.minus(caller));
+    fn report_entry(&mut self, pixel: Pixel, region: &mut impl Region) {
+        let moved = self.stack.last().map(|&caller| pixel.minus(caller));
         let neighbour = NEIGHBOURS.iter().position(|&(x, y)| moved == Some(Pixel::new(x, y)));
-        self.stack.push(at);
-        report_call(self.count, neighbour, at, self.stack.len(), region);
+        self.stack.push(pixel);
+        report_call(self.count, neighbour, pixel, self.stack.len(), region);
         self.count += 1;
     }
 
@@ -60,12 +60,12 @@ pub(crate) fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl
 pub(crate) fn report_call(
     k: i64,
     neighbour: Option<usize>,
-    at: Pixel,
+    pixel: Pixel,
     depth: usize,
     region: &mut impl Region,
 ) {
     const MOVES: [&str; 8] =
         ["x+1", "y+1", "x−1", "y−1", "x+1, y+1", "x−1, y+1", "x−1, y−1", "x+1, y−1"];
     let name = || neighbour.map_or(Cell::Empty, |index| MOVES[index].into());
-    step!(region.sink(), [k, name(), at.x, at.y, depth as i64], at);
+    step!(region.sink(), [k, name(), pixel.x, pixel.y, depth as i64], pixel);
 }

@@ -29,9 +29,9 @@ pub(crate) fn fill(
             continue;
         }
         let (left, right) = region.run_around(x, y);
-        let at = Pixel::new(x, y);
+        let pixel = Pixel::new(x, y);
         let depth = stack.len() as i64 + 1;
-        step!(region.sink(), [k, x, y, Cell::Spans(&[(left, right)]), depth], at);
+        step!(region.sink(), [k, x, y, Cell::Spans(&[(left, right)]), depth], pixel);
         region.fill(y, left, right);
         k += 1;
 

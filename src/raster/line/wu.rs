@@ -27,16 +27,22 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
 /// Paints the pixels on either side of (x, y). The line misses the nearer by f = distance / n.
 #[inline]
 pub(crate) fn plot_pair(line: NormalizedLine, x: i64, y: Fraction, sink: &mut impl Sink) {
-    let near = y.snap(Snap::Round);
+    let nearer = y.snap(Snap::Round);
     let n = y.denominator;
-    let (far, distance) =
-        if near == y.whole { (near + 1, y.numerator) } else { (near - 1, n - y.numerator) };
-    let [near, far] = [near, far].map(|y| Pixel::new(x, y).transposed_if(line.steep));
-    report_step(line.sx * (x - line.start.x), y, [near, far], distance as f64 / n as f64, sink);
+    let (farther, distance) =
+        if nearer == y.whole { (nearer + 1, y.numerator) } else { (nearer - 1, n - y.numerator) };
+    let [nearer, farther] = [nearer, farther].map(|y| Pixel::new(x, y).transposed_if(line.steep));
+    report_step(
+        line.sx * (x - line.start.x),
+        y,
+        [nearer, farther],
+        distance as f64 / n as f64,
+        sink,
+    );
     let f = Fraction::new(255 * distance, n).snap(Snap::Round) as u8;
-    sink.cover(near.y, near.x, near.x, Coverage::of_outline(255 - f));
+    sink.cover(nearer.y, nearer.x, nearer.x, Coverage::of_outline(255 - f));
     if f > 0 {
-        sink.cover(far.y, far.x, far.x, Coverage::of_outline(f));
+        sink.cover(farther.y, farther.x, farther.x, Coverage::of_outline(f));
     }
 }
 
@@ -74,7 +80,12 @@ const fn columns(real: &'static str) -> [Field; 7] {
 }
 
 #[inline]
-fn report_step(k: i64, y: Fraction, [near, far]: [Pixel; 2], f: f64, sink: &mut impl Sink) {
-    let [far, far_f] = if f == 0.0 { [Cell::Empty; 2] } else { [far.into(), f.into()] };
-    step!(sink, [k, y.whole as f64 + y.fract(), near.x, near.y, 1.0 - f, far, far_f], near);
+fn report_step(k: i64, y: Fraction, [nearer, farther]: [Pixel; 2], f: f64, sink: &mut impl Sink) {
+    let [farther, farther_share] =
+        if f == 0.0 { [Cell::Empty; 2] } else { [farther.into(), f.into()] };
+    step!(
+        sink,
+        [k, y.whole as f64 + y.fract(), nearer.x, nearer.y, 1.0 - f, farther, farther_share],
+        nearer
+    );
 }

@@ -73,7 +73,7 @@ pub struct Cell {
     pub is_text: bool,
 }
 
-/// A line of prose or working, such as "p₀ = 2dy − dx = 1". It displays with its answers.
+/// A line of prose or a calculation, such as "p₀ = 2dy − dx = 1". It displays with its answers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sentence {
@@ -101,7 +101,7 @@ impl Cell {
     }
 
     /// Returns the cell's text, or `gap` in place of an answer on a worksheet.
-    pub(in crate::trace) fn shown<'a>(&'a self, is_worksheet: bool, gap: &'a str) -> &'a str {
+    pub(in crate::trace) fn displayed<'a>(&'a self, is_worksheet: bool, gap: &'a str) -> &'a str {
         if is_worksheet && self.role == Role::Answer { gap } else { &self.text }
     }
 }
@@ -113,19 +113,19 @@ impl Sentence {
     }
 
     /// Returns the sentence with a value added at its end.
-    pub(super) fn and(mut self, text: String, role: Role) -> Self {
+    pub(super) fn with_part(mut self, text: String, role: Role) -> Self {
         self.parts.push(Cell { text, role, is_text: true });
         self
     }
 
     /// Returns the sentence's text, which on a worksheet has a gap for each answer.
-    pub(in crate::trace) fn shown(&self, is_worksheet: bool) -> String {
-        self.parts.iter().map(|part| part.shown(is_worksheet, GAP)).collect()
+    pub(in crate::trace) fn displayed(&self, is_worksheet: bool) -> String {
+        self.parts.iter().map(|part| part.displayed(is_worksheet, GAP)).collect()
     }
 }
 
 impl Display for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.shown(false))
+        f.pad(&self.displayed(false))
     }
 }

@@ -1,4 +1,4 @@
-//! A trace laid out for people: headings, sentences and tables of text.
+//! A trace laid out for reading: headings, sentences and tables of text.
 //!
 //! The command, the window and the playground all draw these [`Block`]s, so they agree on every
 //! word. Get them from [`Script::lay_out_trace`], or while stepping from
@@ -10,14 +10,13 @@ mod pixel_grid;
 mod setup;
 mod table_builder;
 
-use std::convert::Infallible;
 use std::mem;
 use std::ops::ControlFlow;
 
 use super::pixel_list::{ListStyle, PixelColumn};
 use super::table::{Note, Row, SideTable, Table};
 use super::value::Value;
-use super::{Event, MAX_ITEMS_FOR_PEOPLE, TraceOptions};
+use super::{Event, Purpose, TraceOptions};
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Report, abridged, printable};
 use crate::lang::script::Script;
@@ -29,7 +28,6 @@ pub use crate::raster::field::Role;
 pub(super) use block::GAP;
 pub use block::{Block, Cell, Sentence, TextTable};
 pub use pixel_grid::PixelGrid;
-pub(super) use table_builder::BlockSink;
 
 impl Script {
     /// Runs a frame, and gives `visit` its trace as `scan trace` lays it out, until `visit` says to
@@ -42,36 +40,18 @@ impl Script {
         options: &TraceOptions,
         mut visit: impl FnMut(Block) -> ControlFlow<()>,
     ) -> Result<(), Report> {
-        let mut layout = Layout::new(self.source(), &mut visit as Visitor<'_>, false);
-        let mut has_stopped = false;
-        let result = self.trace_with_limit(options, MAX_ITEMS_FOR_PEOPLE, &mut |event| {
-            has_stopped = layout.push(event).is_err();
-            if has_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let mut layout = Layout::new(self.source(), false);
+        let mut flow = ControlFlow::Continue(());
+        let result = self.trace_for(Purpose::Display, options, &mut |event| {
+            layout.push(event);
+            flow = layout.blocks.drain(..).try_for_each(&mut visit);
+            flow
         });
-        if !has_stopped {
-            let _ = layout.end_run();
+        if flow.is_continue() {
+            layout.end_run();
+            let _ = layout.blocks.into_iter().try_for_each(visit);
         }
         result
-    }
-}
-
-type Visitor<'a> = &'a mut dyn FnMut(Block) -> ControlFlow<()>;
-
-impl BlockSink for Visitor<'_> {
-    type Error = ();
-
-    fn accept(&mut self, block: Block) -> Result<(), ()> {
-        self(block).continue_value().ok_or(())
-    }
-}
-
-impl BlockSink for Vec<Block> {
-    type Error = Infallible;
-    const STREAMS: bool = false;
-
-    fn accept(&mut self, block: Block) -> Result<(), Infallible> {
-        self.push(block);
-        Ok(())
     }
 }
 
@@ -83,15 +63,28 @@ pub(crate) fn excerpt(
     rows: &[Row],
     position: Option<usize>,
 ) -> Vec<Block> {
-    let mut layout = Layout::new(source, Vec::new(), false);
-    let Ok(()) = layout.add_excerpt(table, rows, position);
-    layout.sink
+    let mut layout = Layout { may_stream: false, ..Layout::new(source, false) };
+    layout.begin_statement(table);
+    layout.begin_run(table);
+    let (past, future) = rows.split_at(position.unwrap_or(rows.len()));
+    past.iter().for_each(|row| layout.add_row(row));
+    if position.is_some() {
+        layout.main_table.make_current();
+        future.iter().take_while(|row| row.notes.is_empty()).for_each(|row| layout.add_row(row));
+        layout.close_tables();
+    } else {
+        layout.end_run();
+    }
+    layout.blocks
 }
 
 /// Turns the events of a trace into blocks.
-pub(super) struct Layout<'a, S> {
+pub(super) struct Layout<'a> {
     source: &'a Source,
-    pub sink: S,
+    /// The blocks that are complete, for the caller to take.
+    pub blocks: Vec<Block>,
+    /// Whether a long table may come in several blocks.
+    may_stream: bool,
     /// Whether answers will be drawn as gaps, which changes how many starting values fit on a line.
     is_worksheet: bool,
     /// The current statement's text, without separators.
@@ -106,117 +99,99 @@ pub(super) struct Layout<'a, S> {
     is_empty_loop: bool,
 }
 
-impl<'a, S: BlockSink> Layout<'a, S> {
-    pub fn new(source: &'a Source, sink: S, is_worksheet: bool) -> Self {
+impl<'a> Layout<'a> {
+    pub fn new(source: &'a Source, is_worksheet: bool) -> Self {
         Self {
             source,
-            sink,
+            blocks: Vec::new(),
+            may_stream: true,
             is_worksheet,
             statement: String::new(),
             pixels: None,
-            pixel_column: PixelColumn::new(ListStyle::FOR_PEOPLE),
+            pixel_column: PixelColumn::new(ListStyle::DISPLAY),
             main_table: TableBuilder::default(),
             side_table: None,
             is_empty_loop: false,
         }
     }
 
-    pub fn push(&mut self, event: Event) -> Result<(), S::Error> {
+    pub fn push(&mut self, event: Event) {
         match (event, &mut self.pixels) {
             (Event::Table(mut table), pixels) => {
                 if let Some(pixels) = pixels {
                     pixels.chosen = None;
-                    self.end_run()?;
+                    self.end_run();
                 } else {
-                    self.begin_statement(&table)?;
+                    self.begin_statement(&table);
                 }
                 self.pixel_column.begin(&mut table);
                 self.begin_run(&table)
             }
             (Event::Row(row), Some(pixels)) => {
                 pixels.chosen = row.chosen;
-                self.pixel_column.push(row).map_or(Ok(()), |row| self.add_row(&row))
+                if let Some(row) = self.pixel_column.push(row) {
+                    self.add_row(&row);
+                }
             }
             (Event::Plot { y, xs }, Some(pixels)) => {
                 pixels.plot(y, *xs.start(), *xs.end());
                 self.pixel_column.plot(y, *xs.start(), *xs.end());
-                Ok(())
             }
             (Event::After(points), Some(_)) => {
-                self.end_run()?;
-                let list = self.pixel_column.listed(points).to_string();
-                let sentence = Sentence::new("After the loop: ".into()).and(list, Role::Answer);
-                self.sink.accept(Block::Sentence(sentence))
+                self.end_run();
+                let list = self.pixel_column.to_list(points).to_string();
+                let sentence =
+                    Sentence::new("After the loop: ".into()).with_part(list, Role::Answer);
+                self.blocks.push(Block::Sentence(sentence))
             }
             (Event::End, Some(_)) => {
-                self.end_run()?;
-                self.pixels.take().map_or(Ok(()), |pixels| self.sink.accept(Block::Pixels(pixels)))
+                self.end_run();
+                self.blocks.extend(self.pixels.take().map(Block::Pixels));
             }
-            (_, None) => Ok(()),
+            (_, None) => {}
         }
     }
 
-    /// Sends what is held back of the current run, if there is one. Call it after the last event.
-    pub fn end_run(&mut self) -> Result<(), S::Error> {
+    /// Completes what is held back of the current run, if there is one. Call it after the last event.
+    pub fn end_run(&mut self) {
         if let Some(row) = self.pixel_column.take_row() {
-            self.add_row(&row)?;
+            self.add_row(&row);
         }
-        self.close_tables()?;
+        self.close_tables();
         if mem::take(&mut self.is_empty_loop) {
-            self.sink.accept(Block::Sentence(Sentence::new("The loop made no turn.".into())))?;
+            self.blocks.push(Block::Sentence(Sentence::new("The loop made no turn.".into())));
         }
-        Ok(())
     }
 
-    fn add_excerpt(
-        &mut self,
-        table: &Table,
-        rows: &[Row],
-        position: Option<usize>,
-    ) -> Result<(), S::Error> {
-        self.begin_statement(table)?;
-        self.begin_run(table)?;
-        let (past, future) = rows.split_at(position.unwrap_or(rows.len()));
-        past.iter().try_for_each(|row| self.add_row(row))?;
-        if position.is_none() {
-            return self.end_run();
-        }
-        self.main_table.make_current();
-        for row in future.iter().take_while(|row| row.notes.is_empty()) {
-            self.add_row(row)?;
-        }
-        self.close_tables()
-    }
-
-    fn begin_statement(&mut self, table: &Table) -> Result<(), S::Error> {
+    fn begin_statement(&mut self, table: &Table) {
         let text = self.source.slice(Span::of(table.range.clone()));
         let line = self.source.cite(FileLine { file: table.file, line: table.line });
         self.statement = setup::without_separators(text);
         self.pixels = Some(PixelGrid::new(table));
-        self.sink.accept(Block::Statement {
+        self.blocks.push(Block::Statement {
             line: printable(&line).into_owned(),
             text: abridged(text),
             range: table.range.clone(),
         })
     }
 
-    fn begin_run(&mut self, table: &Table) -> Result<(), S::Error> {
+    fn begin_run(&mut self, table: &Table) {
         for note in table.notes.iter().filter(|note| note.is_preface()) {
-            self.add_note(note)?;
+            self.add_note(note);
         }
         let setup = setup::setup_lines(table, &self.statement, self.is_worksheet);
-        self.sink.accept(Block::Algorithm { name: table.algorithm, setup })?;
+        self.blocks.push(Block::Algorithm { name: table.algorithm, setup });
         for note in table.notes.iter().filter(|note| !note.is_preface()) {
-            self.add_note(note)?;
+            self.add_note(note);
         }
-        self.main_table = TableBuilder::new(None, table.headings().zip(table.fields()));
+        self.main_table =
+            TableBuilder::new(None, table.headings().zip(table.fields()), self.may_stream);
         self.is_empty_loop = table.is_script();
-        Ok(())
     }
 
     /// Adds a row after its notes. A side table waits for the end of the main table, unless it
     /// grows long. Any other note interrupts the main table.
-    fn add_row(&mut self, row: &Row) -> Result<(), S::Error> {
+    fn add_row(&mut self, row: &Row) {
         for note in &row.notes {
             match (note, &mut self.side_table) {
                 (Note::Table(more), Some(held))
@@ -226,48 +201,50 @@ impl<'a, S: BlockSink> Layout<'a, S> {
                 }
                 (Note::Table(table), held) => {
                     if held.is_some() {
-                        self.close_tables()?;
+                        self.close_tables();
                     }
                     self.side_table = Some(table.clone());
                 }
                 _ => {
-                    self.close_tables()?;
-                    self.add_note(note)?;
+                    self.close_tables();
+                    self.add_note(note);
                 }
             }
         }
         self.is_empty_loop = false;
-        self.main_table.add_row(&row.cells, &mut self.sink)
+        self.main_table.add_row(&row.cells, &mut self.blocks)
     }
 
-    fn close_tables(&mut self) -> Result<(), S::Error> {
-        self.main_table.close(&mut self.sink)?;
-        self.side_table.take().map_or(Ok(()), |table| self.add_note(&Note::Table(table)))
+    fn close_tables(&mut self) {
+        self.main_table.close(&mut self.blocks);
+        if let Some(table) = self.side_table.take() {
+            self.add_note(&Note::Table(table));
+        }
     }
 
-    /// Sends a note's blocks. The main table must be closed.
-    fn add_note(&mut self, note: &Note) -> Result<(), S::Error> {
+    /// Adds a note's blocks. The main table must be closed.
+    fn add_note(&mut self, note: &Note) {
         let caption = || Some(capitalized(&label_of(note.name())));
         match note {
             Note::Remark(text) => {
-                self.sink.accept(Block::Sentence(Sentence::new(capitalized(text))))
+                self.blocks.push(Block::Sentence(Sentence::new(capitalized(text))))
             }
             Note::Given(given) => {
                 let mut sentence = setup::sentence_of(given, &self.statement);
                 sentence.parts[0].text = capitalized(&sentence.parts[0].text);
-                self.sink.accept(Block::Sentence(sentence))
+                self.blocks.push(Block::Sentence(sentence))
             }
             Note::Matrix(rows) => {
                 let cell = |number| Cell::new(&Value::Real(number), Role::Answer);
                 let rows = rows.iter().map(|row| row.map(cell).into()).collect();
                 let matrix = TextTable { caption: caption(), rows, ..TextTable::default() };
-                self.sink.accept(Block::Matrix(matrix))
+                self.blocks.push(Block::Matrix(matrix))
             }
             Note::Table(table) => {
                 let columns = table.fields.iter().map(|field| (field.label(), *field));
-                let mut builder = TableBuilder::new(caption(), columns);
-                table.rows.iter().try_for_each(|row| builder.add_row(row, &mut self.sink))?;
-                builder.close(&mut self.sink)
+                let mut builder = TableBuilder::new(caption(), columns, self.may_stream);
+                table.rows.iter().for_each(|row| builder.add_row(row, &mut self.blocks));
+                builder.close(&mut self.blocks)
             }
         }
     }

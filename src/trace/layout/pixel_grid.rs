@@ -58,7 +58,7 @@ impl PixelGrid {
 
     /// Returns an empty grid whose edges are moved out to round numbers, which give little away.
     pub(crate) fn for_worksheet(&self) -> Self {
-        let below = |at: i64| (at - 1).div_euclid(5) * 5;
+        let below = |coordinate: i64| (coordinate - 1).div_euclid(5) * 5;
         let bounds = self.bounds().map(|PixelRect { min, max }| PixelRect {
             min: Pixel::new(below(min.x), below(min.y)),
             max: Pixel::new(-below(-max.x), -below(-max.y)),

@@ -24,7 +24,7 @@ pub(super) fn setup_lines(table: &Table, statement: &str, is_worksheet: bool) ->
         let call = shortened(call, MAX_CALL_CHARACTERS);
         lines.push(Sentence::new(format!("in {}", printable(&call))));
     }
-    let length = |sentence: &Sentence| sentence.shown(is_worksheet).len();
+    let length = |sentence: &Sentence| sentence.displayed(is_worksheet).len();
     let mut can_share = false;
     for given in table.setup.iter().filter(|given| given.value != Value::Empty) {
         let mut sentence = sentence_of(given, statement);
@@ -56,5 +56,5 @@ pub(super) fn sentence_of(given: &Given, statement: &str) -> Sentence {
         }
         Some(field) => field.role,
     };
-    Sentence::new(question).and(value, role)
+    Sentence::new(question).with_part(value, role)
 }

@@ -11,22 +11,6 @@ use crate::trace::value::Value;
 pub(super) const BATCH_ROWS: usize = 1000;
 const BATCH_BYTES: usize = 1 << 20;
 
-/// Receives the blocks of a layout.
-pub(in crate::trace) trait BlockSink {
-    type Error;
-
-    /// Whether a long table may come in several blocks.
-    const STREAMS: bool = true;
-
-    fn accept(&mut self, block: Block) -> Result<(), Self::Error>;
-
-    /// Escapes the text of a table's cell for the sink's markup. A batch is limited by its escaped
-    /// size.
-    fn escape(&self, text: String) -> String {
-        text
-    }
-}
-
 struct Column {
     /// The column's position in a row of values.
     index: usize,
@@ -40,41 +24,46 @@ pub(super) struct TableBuilder {
     /// The caption, and the rows that are held back.
     batch: TextTable,
     batch_bytes: usize,
+    /// Whether a long table may come in several blocks.
+    may_stream: bool,
     /// Whether the batch has been sent, so that each further row is a block.
     is_streaming: bool,
 }
 
 impl TableBuilder {
     /// `columns` has the heading and the declaration of each value in a row.
-    pub fn new(caption: Option<String>, columns: impl Iterator<Item = (String, Field)>) -> Self {
+    pub fn new(
+        caption: Option<String>,
+        columns: impl Iterator<Item = (String, Field)>,
+        may_stream: bool,
+    ) -> Self {
         let columns = columns
             .enumerate()
             .filter(|(_, (_, field))| !field.is_data_only)
             .map(|(index, (heading, field))| Column { index, heading, role: field.role })
             .collect();
-        Self { columns, batch: TextTable { caption, ..TextTable::default() }, ..Self::default() }
+        Self {
+            columns,
+            may_stream,
+            batch: TextTable { caption, ..TextTable::default() },
+            ..Self::default()
+        }
     }
 
-    pub fn add_row<S: BlockSink>(
-        &mut self,
-        values: &[Value],
-        sink: &mut S,
-    ) -> Result<(), S::Error> {
-        let cell = |column: &Column| {
-            let cell = Cell::new(&values[column.index], column.role);
-            Cell { text: sink.escape(cell.text), ..cell }
-        };
+    pub fn add_row(&mut self, values: &[Value], blocks: &mut Vec<Block>) {
+        let cell = |column: &Column| Cell::new(&values[column.index], column.role);
         let row: Vec<Cell> = self.columns.iter().map(cell).collect();
         if self.is_streaming {
-            return sink.accept(Block::Row(row));
+            return blocks.push(Block::Row(row));
         }
         self.batch_bytes += row.iter().map(|cell| cell.text.len()).sum::<usize>();
         self.batch.rows.push(row);
-        if S::STREAMS && (self.batch.rows.len() == BATCH_ROWS || self.batch_bytes > BATCH_BYTES) {
+        if self.may_stream
+            && (self.batch.rows.len() == BATCH_ROWS || self.batch_bytes > BATCH_BYTES)
+        {
             self.is_streaming = true;
-            sink.accept(Block::Table(self.take_batch()))?;
+            blocks.push(Block::Table(self.take_batch()));
         }
-        Ok(())
     }
 
     /// Makes the latest row the one at which a debugger has stopped.
@@ -83,17 +72,17 @@ impl TableBuilder {
     }
 
     /// Ends the table. Any further rows start a new one under the same headings.
-    pub fn close<S: BlockSink>(&mut self, sink: &mut S) -> Result<(), S::Error> {
+    pub fn close(&mut self, blocks: &mut Vec<Block>) {
         if !mem::take(&mut self.is_streaming) {
             let mut table = self.take_batch();
             remove_unused_columns(&mut table);
             if table.headings.is_empty() {
-                let Some(caption) = table.caption else { return Ok(()) };
-                return sink.accept(Block::Sentence(Sentence::new(caption + ":")));
+                let Some(caption) = table.caption else { return };
+                return blocks.push(Block::Sentence(Sentence::new(caption + ":")));
             }
-            sink.accept(Block::Table(table))?;
+            blocks.push(Block::Table(table));
         }
-        sink.accept(Block::TableEnd)
+        blocks.push(Block::TableEnd);
     }
 
     fn take_batch(&mut self) -> TextTable {

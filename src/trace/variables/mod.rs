@@ -10,5 +10,5 @@ mod selection;
 mod tabulator;
 
 pub(crate) use plan::Plan;
-pub(crate) use selection::Selection;
-pub(crate) use tabulator::Tabulator;
+pub(super) use selection::Selection;
+pub(super) use tabulator::Tabulator;

@@ -8,8 +8,8 @@ use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::VariableId;
 use crate::lang::vm::monitor::StackFrame;
 use crate::trace::Event;
-use crate::trace::pixel_list::PIXELS;
-use crate::trace::table::{Given, Table, free_name};
+use crate::trace::pixel_list::add_pixels_before;
+use crate::trace::table::Table;
 use crate::trace::tracer::Recorder;
 use crate::trace::value::Value;
 
@@ -42,8 +42,7 @@ impl PendingHead {
             let mut table =
                 Table { y_grows_upwards: recorder.y_grows_upwards, ..self.table.clone() };
             if !self.before.is_empty() {
-                let name = free_name(PIXELS, table.setup.iter().map(|given| &*given.name));
-                table.setup.push(Given::of_script(name, pixels_of(&self.before)));
+                add_pixels_before(&mut table, pixels_of(&self.before));
             }
             recorder.send(Event::Table(table));
             self.before.drain(..).for_each(|run| recorder.send(row_buffer::plot(run)));
@@ -99,7 +98,7 @@ impl OpenTable {
     }
 
     pub fn leave_call(&mut self, depth: usize) {
-        self.current.pop_if(|(_, own)| *own == depth);
+        self.current.pop_if(|(_, call_depth)| *call_depth == depth);
         self.is_running = !self.current.is_empty();
     }
 

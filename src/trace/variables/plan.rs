@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId, VariableId};
 use crate::lang::source::Source;
 use crate::lang::vm::monitor::StackFrame;
-use crate::trace::table::{Given, Table, free_name};
+use crate::trace::table::{Given, Table, first_unused_name};
 use crate::trace::value::Value;
 
 /// The columns that are not variables, each with a second name in case a variable has the first.
@@ -37,7 +37,7 @@ enum CellSource {
 
 /// Returns the variables that a routine's table could show, one for each name, in declaration
 /// order.
-pub(super) fn available(debug_info: &DebugInfo, id: RoutineId) -> Vec<VariableId> {
+pub(super) fn available_variables(debug_info: &DebugInfo, id: RoutineId) -> Vec<VariableId> {
     let routine = &debug_info.routines[id];
     let is_loop = routine.name.is_none();
     let inner = routine.locals.iter().copied().chain(routine.parameters.end..routine.variables_end);
@@ -67,7 +67,7 @@ impl Plan {
         let members: Vec<_> = [id]
             .into_iter()
             .chain(recursion_group)
-            .map(|id| (id, available(debug_info, id)))
+            .map(|id| (id, available_variables(debug_info, id)))
             .collect();
         let is_inner = |variable: VariableId| {
             (routine.parameters.end..routine.variables_end).contains(&variable)
@@ -98,7 +98,8 @@ impl Plan {
         if members.len() > 1 {
             extras.push((FUNCTION, CellSource::Function));
         }
-        let columns = extras.iter().map(|&(extra, _)| free_name(extra, names.iter().copied()));
+        let columns =
+            extras.iter().map(|&(extra, _)| first_unused_name(extra, names.iter().copied()));
         let columns = columns.chain(names.iter().map(|&it| it.to_owned().into())).collect();
         let cells = |all: &[VariableId]| {
             let cell = |&wanted: &&str| {
@@ -127,8 +128,17 @@ impl Plan {
         self.members.iter().any(|(id, _)| *id == routine)
     }
 
-    /// Returns the head of the table, without what differs from one run to the next.
-    pub fn head(&self, debug_info: &DebugInfo, source: &Source) -> Table {
+    /// Returns the values of the variables that the routine only reads.
+    pub fn starting_values(&self, frame: &StackFrame<'_>, max_items: usize) -> Vec<Value> {
+        self.setup.iter().map(|&id| value_of(id, frame, max_items)).collect()
+    }
+
+    /// Returns the head of the table for a run with these [`starting_values`](Self::starting_values).
+    pub fn head(&self, debug_info: &DebugInfo, source: &Source, values: Vec<Value>) -> Table {
+        let given = |(&id, value): (&VariableId, Value)| {
+            Given::of_script(debug_info.variables[id].name.to_string().into(), value)
+        };
+        let setup = self.setup.iter().zip(values).filter(|(_, value)| *value != Value::Empty);
         let routine = &debug_info.routines[self.routine];
         let header = source.slice(routine.header).trim_end();
         let start = routine.header.range().start;
@@ -141,27 +151,9 @@ impl Plan {
             range: start..start + header.len(),
             statement: word.unwrap_or("def").into(),
             algorithm: Table::SCRIPT,
+            setup: setup.map(given).collect(),
             columns: self.columns.clone(),
             ..Table::default()
-        }
-    }
-
-    /// Returns the head of the table for one run. Lists are cut short after `max_items`.
-    pub fn table(
-        &self,
-        debug_info: &DebugInfo,
-        source: &Source,
-        frame: &StackFrame<'_>,
-        max_items: usize,
-    ) -> Table {
-        let given = |&id: &VariableId| {
-            let value = Value::of_script(frame.value(id)?, max_items);
-            Some(Given::of_script(debug_info.variables[id].name.to_string().into(), value))
-        };
-        Table {
-            setup: self.setup.iter().filter_map(given).collect(),
-            call: debug_info.routines[self.routine].name.is_none().then(|| frame.call()).flatten(),
-            ..self.head(debug_info, source)
         }
     }
 
@@ -181,9 +173,7 @@ impl Plan {
             CellSource::Function => {
                 Value::Text(debug_info.routines[member].name.as_deref().unwrap_or("").into())
             }
-            CellSource::Variable(id) => {
-                frame.value(id).map_or(Value::Empty, |it| Value::of_script(it, max_items))
-            }
+            CellSource::Variable(id) => value_of(id, frame, max_items),
         };
         cells.iter().map(value).collect()
     }
@@ -210,4 +200,9 @@ impl Plan {
     pub fn width(&self) -> usize {
         self.columns.len()
     }
+}
+
+/// Copies a variable's value, which is empty until its `let` has run.
+fn value_of(id: VariableId, frame: &StackFrame<'_>, max_items: usize) -> Value {
+    frame.value(id).map_or(Value::Empty, |value| Value::of_script(value, max_items))
 }

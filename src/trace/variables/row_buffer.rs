@@ -20,8 +20,8 @@ pub(super) fn plot((y, first, last): PixelRun) -> Event {
 /// calls that it makes, whose rows come below its own.
 #[derive(Default)]
 pub(super) struct RowBuffer {
-    held: VecDeque<HeldRow>,
-    sent: u64,
+    held_rows: VecDeque<HeldRow>,
+    sent_rows: u64,
     /// The size of the held rows, in the units of `MAX_HELD`.
     weight: usize,
 }
@@ -36,28 +36,28 @@ impl RowBuffer {
     /// Adds a row, and returns its number.
     pub fn push(&mut self, cells: Vec<Value>, send: &mut dyn FnMut(Event)) -> u64 {
         let weight = 2 + cells.iter().map(Value::weight).sum::<usize>();
-        self.held.push_back(HeldRow { cells, pixels: Vec::new(), weight });
+        self.held_rows.push_back(HeldRow { cells, pixels: Vec::new(), weight });
         self.weight += weight;
         self.send_down_to(MAX_HELD.max(weight), send);
-        self.sent + self.held.len() as u64 - 1
+        self.sent_rows + self.held_rows.len() as u64 - 1
     }
 
     /// Returns the latest row's cells, unless it has been sent.
     pub fn latest(&mut self) -> Option<&mut [Value]> {
-        self.held.back_mut().map(|row| &mut row.cells[..])
+        self.held_rows.back_mut().map(|row| &mut row.cells[..])
     }
 
     /// Adds pixels to a row. Returns `false` if that is too late, because a row below it has been
     /// sent.
     pub fn plot(&mut self, row: u64, run: PixelRun, send: &mut dyn FnMut(Event)) -> bool {
-        match row.checked_sub(self.sent).map(|index| &mut self.held[index as usize]) {
-            Some(held) => {
-                held.pixels.push(run);
-                held.weight += 1;
+        match row.checked_sub(self.sent_rows).map(|index| &mut self.held_rows[index as usize]) {
+            Some(row) => {
+                row.pixels.push(run);
+                row.weight += 1;
                 self.weight += 1;
                 self.send_down_to(MAX_HELD, send);
             }
-            None if row + 1 == self.sent => send(plot(run)),
+            None if row + 1 == self.sent_rows => send(plot(run)),
             None => return false,
         }
         true
@@ -69,10 +69,10 @@ impl RowBuffer {
 
     fn send_down_to(&mut self, max_weight: usize, send: &mut dyn FnMut(Event)) {
         while self.weight > max_weight
-            && let Some(HeldRow { cells, pixels, weight }) = self.held.pop_front()
+            && let Some(HeldRow { cells, pixels, weight }) = self.held_rows.pop_front()
         {
             self.weight -= weight;
-            self.sent += 1;
+            self.sent_rows += 1;
             send(Event::Row(Row::of_script(cells)));
             pixels.into_iter().map(plot).for_each(&mut *send);
         }

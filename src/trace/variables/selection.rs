@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::plan::available;
+use super::plan::available_variables;
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::script::Script;
@@ -45,7 +45,7 @@ impl Selection {
         let mut chosen: Vec<_> = candidates().filter(repeats).collect();
         let mut called_from = None;
         let mut takes_any_function = options.show.is_empty() && candidates().next().is_some();
-        if let Some(line) = options.place() {
+        if let Some(line) = options.chosen_line() {
             let bytes = source.line_span(line).range();
             let effects_on_line = debug_info.effects_within(bytes.clone());
             let starting: Vec<_> = candidates().filter(|&id| first_line(id) == line).collect();
@@ -74,7 +74,7 @@ impl Selection {
             takes_any_function &= called_from.is_some();
         }
         if !options.show.is_empty() {
-            chosen = with_variables(debug_info, &chosen, &options.show)?;
+            chosen = routines_with_variables(debug_info, &chosen, &options.show)?;
         }
         let mut is_chosen = vec![false; routines.len()];
         chosen.iter().for_each(|&id| is_chosen[id] = true);
@@ -85,16 +85,19 @@ impl Selection {
 }
 
 /// Returns the routines that have all of these variables, or failing that some of them.
-fn with_variables(
+fn routines_with_variables(
     debug_info: &DebugInfo,
     routines: &[RoutineId],
     show: &[String],
 ) -> Result<Vec<RoutineId>, Diagnostic> {
     let names = |&id: &RoutineId| -> BTreeSet<&str> {
-        available(debug_info, id).into_iter().map(|it| &*debug_info.variables[it].name).collect()
+        available_variables(debug_info, id)
+            .into_iter()
+            .map(|it| &*debug_info.variables[it].name)
+            .collect()
     };
-    let each: Vec<_> = routines.iter().map(names).collect();
-    let known: BTreeSet<&str> = each.iter().flatten().copied().collect();
+    let names_by_routine: Vec<_> = routines.iter().map(names).collect();
+    let known: BTreeSet<&str> = names_by_routine.iter().flatten().copied().collect();
     // These columns are there in any case.
     let is_extra = |name: &str| ["depth", "pixels"].contains(&name) && !known.contains(name);
     let wanted: Vec<&str> = show.iter().map(String::as_str).filter(|it| !is_extra(it)).collect();
@@ -103,17 +106,18 @@ fn with_variables(
         let meant = closest(unknown, known.iter().copied());
         let meant = meant.map_or_else(String::new, |it| format!("did you mean `{}`? ", brief(it)));
         return Err(error.with_hint(
-            match listed(known.iter().map(|it| format!("`{}`", brief(it)))) {
+            match list_in_words(known.iter().map(|it| format!("`{}`", brief(it)))) {
                 Some(list) => format!("{meant}what is traced has {list}"),
                 None => "no loop or recursive function here has variables".to_owned(),
             },
         ));
     }
     let count = |names: &BTreeSet<&str>| wanted.iter().filter(|it| names.contains(*it)).count();
-    let needed = if each.iter().any(|it| count(it) == wanted.len()) { wanted.len() } else { 1 };
+    let needed =
+        if names_by_routine.iter().any(|it| count(it) == wanted.len()) { wanted.len() } else { 1 };
     Ok(routines
         .iter()
-        .zip(&each)
+        .zip(&names_by_routine)
         .filter(|(_, it)| count(it) >= needed)
         .map(|(&id, _)| id)
         .collect())
@@ -123,20 +127,20 @@ fn no_routine_error(FileLine { file, line }: FileLine, script: &Script) -> Diagn
     let source = script.source();
     let mut routines: Vec<_> = script.debug_info().routines.iter().collect();
     routines.sort_by_key(|routine| routine.header);
-    let places = routines.iter().map(|it| {
+    let headers = routines.iter().map(|it| {
         let header = brief(source.slice(it.header).trim_end());
         format!("line {} (`{header}`)", source.cite(source.line_at(it.header.range().start)))
     });
     let name = source.file(file).unwrap_or(source).name();
     let error = format!("there is no loop or function on line {line} of `{name}`");
-    Diagnostic::error(error).with_hint(match listed(places) {
+    Diagnostic::error(error).with_hint(match list_in_words(headers) {
         Some(list) => format!("the script has {list}"),
         None => "the script has no `for`, `while` or `def`".to_owned(),
     })
 }
 
 /// Joins items as in "a, b and c". Returns `None` if there are none.
-fn listed(items: impl ExactSizeIterator<Item = String>) -> Option<String> {
+fn list_in_words(items: impl ExactSizeIterator<Item = String>) -> Option<String> {
     let more = items.len().saturating_sub(MAX_LISTED);
     let mut items: Vec<_> = items.take(MAX_LISTED).collect();
     let last = if more > 0 { format!("{more} more") } else { items.pop()? };

@@ -1,6 +1,6 @@
 //! Makes the tables of a script's own loops and functions, as a student would in a dry run.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::mem;
 use std::rc::Rc;
 
@@ -11,9 +11,8 @@ use super::selection::Selection;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::{HookKind, RoutineId, VariableId};
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
-use crate::lang::source::FileLine;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::raster::Observer;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
@@ -27,12 +26,12 @@ const MAX_PENDING_EVENTS: usize = 4096;
 
 /// Monitors a running script and receives its shapes, to send the tables of its loops and
 /// functions.
-pub(crate) struct Tabulator<'a> {
+pub(in crate::trace) struct Tabulator<'a> {
     /// The tracer that has the canvas, and traces the built-in algorithms that run outside these
     /// tables.
     tracer: Tracer<'a>,
     script: &'a Script,
-    selection: Selection,
+    selection: &'a Selection,
     /// The most items of a list that a cell keeps.
     max_items: usize,
     plans: HashMap<RoutineId, Rc<Plan>>,
@@ -45,9 +44,6 @@ pub(crate) struct Tabulator<'a> {
     pending_events: usize,
     /// How many of the pending points came before the end of the latest top-level loop.
     earlier_points: usize,
-    /// The lines of the loops, recursive functions and built-in algorithms that ran inside a
-    /// table's rows.
-    pub inner_lines: BTreeSet<FileLine>,
 }
 
 /// A call in progress that is not a row of any table.
@@ -55,10 +51,10 @@ struct OuterCall {
     /// How many of the pending points came before the call, or before the end of its latest loop.
     earlier_points: usize,
     /// Whether code in the call may have tables.
-    is_wanted: bool,
+    allows_tables: bool,
     /// Whether the call only paints the first pixels for a later loop, which calls the same
     /// function.
-    is_helper: bool,
+    is_prologue: bool,
     /// The table that the call's points get if no loop takes them.
     table: Option<Rc<CallTable>>,
 }
@@ -89,31 +85,20 @@ impl PendingPoint {
 }
 
 impl<'a> Tabulator<'a> {
-    /// Makes a tabulator for an instrumented script. Lists in cells are cut short after
-    /// `max_items`.
-    pub fn new(
-        tracer: Tracer<'a>,
-        script: &'a Script,
-        selection: Selection,
-        max_items: usize,
-    ) -> Self {
+    /// Makes a tabulator for an instrumented script.
+    pub fn new(tracer: Tracer<'a>, script: &'a Script, selection: &'a Selection) -> Self {
         Self {
+            max_items: tracer.purpose.max_items(),
             tracer,
             script,
             selection,
-            max_items,
             plans: HashMap::new(),
             open: None,
             calls: Vec::new(),
             pending: Vec::new(),
             pending_events: 0,
             earlier_points: 0,
-            inner_lines: BTreeSet::new(),
         }
-    }
-
-    pub fn is_done(&self) -> bool {
-        self.tracer.recorder.is_done
     }
 
     fn plan(&mut self, routine: RoutineId) -> Rc<Plan> {
@@ -122,7 +107,8 @@ impl<'a> Tabulator<'a> {
     }
 
     fn head(&self, plan: &Plan, state: &State<'_>) -> Table {
-        plan.table(self.script.debug_info(), self.script.source(), &state.top(), self.max_items)
+        let values = plan.starting_values(&state.top(), self.max_items);
+        plan.head(self.script.debug_info(), self.script.source(), values)
     }
 
     fn is_running(&self) -> bool {
@@ -130,9 +116,9 @@ impl<'a> Tabulator<'a> {
     }
 
     /// Returns whether tables may start in the innermost call.
-    fn is_wanted(&self) -> bool {
+    fn allows_tables(&self) -> bool {
         let outermost = self.selection.called_from.is_none();
-        self.calls.last().map_or(outermost, |call| call.is_wanted && !call.is_helper)
+        self.calls.last().map_or(outermost, |call| call.allows_tables && !call.is_prologue)
     }
 
     fn on_hook_in_table(&mut self, kind: HookKind, state: &State<'_>) {
@@ -140,11 +126,9 @@ impl<'a> Tabulator<'a> {
         let debug_info = self.script.debug_info();
         let depth = state.depth();
         let max_items = self.max_items;
-        let is_here = open.is_loop && depth == open.depth;
-        let update =
-            |open: &mut OpenTable, first: VariableId| open.update(first, &state.top(), max_items);
+        let is_in_loop_frame = open.is_loop && depth == open.depth;
         match kind {
-            HookKind::Iteration(id) if is_here && id == open.plan.routine => {
+            HookKind::Iteration(id) if is_in_loop_frame && id == open.plan.routine => {
                 let cells = open.plan.row(debug_info, id, 0, &state.top(), max_items);
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
@@ -153,10 +137,14 @@ impl<'a> Tabulator<'a> {
                     open.plan.row(debug_info, id, open.calls() + 1, &state.top(), max_items);
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
-            HookKind::LoopEnd(id) if is_here && id == open.plan.routine => open.is_running = false,
-            HookKind::ScopeEnd(first) if is_here => update(open, first),
-            HookKind::Return if is_here => {
-                update(open, 0);
+            HookKind::LoopEnd(id) if is_in_loop_frame && id == open.plan.routine => {
+                open.is_running = false
+            }
+            HookKind::ScopeEnd(first) if is_in_loop_frame => {
+                open.update(first, &state.top(), max_items)
+            }
+            HookKind::Return if is_in_loop_frame => {
+                open.update(0, &state.top(), max_items);
                 open.is_running = false;
                 self.leave_call();
             }
@@ -164,8 +152,8 @@ impl<'a> Tabulator<'a> {
             HookKind::LoopStart(id) | HookKind::Call(id) => {
                 let is_loop = kind == HookKind::LoopStart(id);
                 // The row may have to be sent before a long inner loop has ended.
-                if is_here {
-                    update(open, 0);
+                if is_in_loop_frame {
+                    open.update(0, &state.top(), max_items);
                 }
                 if (is_loop || debug_info.is_recursive(id)) && id != open.plan.routine {
                     self.record_inner_line(debug_info.routines[id].span);
@@ -176,19 +164,20 @@ impl<'a> Tabulator<'a> {
     }
 
     fn record_inner_line(&mut self, span: Span) {
-        self.inner_lines.insert(self.script.source().line_at(span.range().start));
+        let line = self.script.source().line_at(span.range().start);
+        self.tracer.recorder.summary.inner_lines.insert(line);
     }
 
     fn on_hook_outside_table(&mut self, kind: HookKind, state: &State<'_>) {
         match kind {
-            HookKind::LoopStart(id) if self.selection.is_chosen[id] && self.is_wanted() => {
+            HookKind::LoopStart(id) if self.selection.is_chosen[id] && self.allows_tables() => {
                 let earlier_points =
                     self.calls.last().map_or(self.earlier_points, |call| call.earlier_points);
-                let own = self.pending.split_off(earlier_points);
+                let points_before = self.pending.split_off(earlier_points);
                 self.flush();
                 let plan = self.plan(id);
-                let head = self.head(&plan, state);
-                let before = own.iter().flat_map(PendingPoint::runs).collect();
+                let head = Table { call: state.top().call(), ..self.head(&plan, state) };
+                let before = points_before.iter().flat_map(PendingPoint::runs).collect();
                 self.open = Some(OpenTable::of_loop(plan, head, before, state.depth()));
             }
             // What an outer loop paints after this one is not the start of its next run.
@@ -222,15 +211,15 @@ impl<'a> Tabulator<'a> {
             self.selection.is_chosen[next] && debug_info.effects(next).calls.contains(&id)
         };
         let outer = self.calls.last();
-        let is_helper = outer.is_some_and(|it| it.is_helper)
-            || (self.is_wanted()
+        let is_prologue = outer.is_some_and(|it| it.is_prologue)
+            || (self.allows_tables()
                 && !debug_info.is_recursive(id)
                 && next_loop.is_some_and(calls_this));
-        let is_asked = |line: &std::ops::Range<usize>| line.contains(&site.range().start);
-        let is_wanted = outer.is_some_and(|it| it.is_wanted)
-            || self.selection.called_from.as_ref().is_none_or(is_asked);
+        let holds_site = |bytes: &std::ops::Range<usize>| bytes.contains(&site.range().start);
+        let allows_tables = outer.is_some_and(|it| it.allows_tables)
+            || self.selection.called_from.as_ref().is_none_or(holds_site);
 
-        if is_wanted && !is_helper && self.selection.is_chosen[id] {
+        if allows_tables && !is_prologue && self.selection.is_chosen[id] {
             if !self.pending.is_empty() {
                 self.flush_pending();
             }
@@ -241,7 +230,7 @@ impl<'a> Tabulator<'a> {
         }
         let mut table = outer.and_then(|it| it.table.clone());
         if table.is_none()
-            && is_wanted
+            && allows_tables
             && self.selection.takes_any_function
             && debug_info.effects(id).paints_points
         {
@@ -251,8 +240,8 @@ impl<'a> Tabulator<'a> {
         }
         self.calls.push(OuterCall {
             earlier_points: self.pending.len(),
-            is_wanted,
-            is_helper,
+            allows_tables,
+            is_prologue,
             table,
         });
     }
@@ -284,11 +273,9 @@ impl<'a> Tabulator<'a> {
         let pending = mem::take(&mut self.pending);
         self.pending_events = 0;
         self.earlier_points = 0;
-        self.calls
-            .iter_mut()
-            .rev()
-            .take_while(|it| it.earlier_points > 0)
-            .for_each(|it| it.earlier_points = 0);
+        for call in self.calls.iter_mut().rev().take_while(|call| call.earlier_points > 0) {
+            call.earlier_points = 0;
+        }
         if self.open.as_ref().is_some_and(|open| open.is_loop) {
             return self.close(pending.iter().flat_map(PendingPoint::runs).collect());
         }

@@ -17,7 +17,7 @@ use crate::trace::pixel_list::{ListStyle, PixelColumn};
 use crate::trace::table::{Note, Row, Table};
 use crate::trace::value::Value;
 
-const PLACE: [&str; 4] = ["run", "line", "statement", "algorithm"];
+const RUN_COLUMNS: [&str; 4] = ["run", "line", "statement", "algorithm"];
 const FILE: &str = "file";
 const SETUP: &str = "setup";
 const OTHER: &str = "other";
@@ -48,7 +48,7 @@ pub(crate) struct Csv<'a> {
     runs: u64,
     pixel_column: PixelColumn,
     /// The cells that start every row of the run. It is empty between statements.
-    place: Cells,
+    run_cells: Cells,
     /// The cells of the notes that go on the next row.
     notes: Cells,
     columns: Vec<(Name, Field)>,
@@ -58,7 +58,7 @@ pub(crate) struct Csv<'a> {
 
 impl<'a> Csv<'a> {
     pub fn new(source: &'a Source, out: &'a mut dyn Write) -> Self {
-        let mut header = Vec::from(PLACE.map(Name::from));
+        let mut header = Vec::from(RUN_COLUMNS.map(Name::from));
         if file_name(source, 0).is_some() {
             header.push(FILE.into());
         }
@@ -71,8 +71,8 @@ impl<'a> Csv<'a> {
             batch_bytes: 0,
             supplementary_bytes: 0,
             runs: 0,
-            pixel_column: PixelColumn::new(ListStyle::FOR_SPREADSHEETS),
-            place: Vec::new(),
+            pixel_column: PixelColumn::new(ListStyle::CSV),
+            run_cells: Vec::new(),
             notes: Vec::new(),
             columns: Vec::new(),
             setup: None,
@@ -82,18 +82,18 @@ impl<'a> Csv<'a> {
     fn begin_run(&mut self, mut table: Table) {
         self.pixel_column.begin(&mut table);
         self.runs += 1;
-        let place = [
+        let run_cells = [
             self.runs.to_string(),
             table.line.to_string(),
             table.statement.to_string(),
             table.algorithm.into(),
         ];
-        self.place = PLACE.map(Name::from).into_iter().zip(place).collect();
+        self.run_cells = RUN_COLUMNS.map(Name::from).into_iter().zip(run_cells).collect();
         if let Some(name) = file_name(self.source, table.file) {
-            self.place.push((FILE.into(), name.to_owned()));
+            self.run_cells.push((FILE.into(), name.to_owned()));
         }
         let is_taken = |name: &str| {
-            self.place.iter().any(|(taken, _)| taken == name)
+            self.run_cells.iter().any(|(taken, _)| taken == name)
                 || [SETUP, OTHER, OTHER_WORKING].contains(&name)
         };
         let column = |name: &Name| {
@@ -143,7 +143,7 @@ impl<'a> Csv<'a> {
     }
 
     fn add_record(&mut self, values: &[Value]) -> io::Result<()> {
-        let mut record = Record { main: self.place.clone(), supplementary: Vec::new() };
+        let mut record = Record { main: self.run_cells.clone(), supplementary: Vec::new() };
         for ((name, field), value) in self.columns.iter().zip(values) {
             let cells =
                 if field.is_supplementary { &mut record.supplementary } else { &mut record.main };
@@ -177,11 +177,11 @@ impl<'a> Csv<'a> {
         if self.setup.is_some() { self.add_record(&[]) } else { Ok(()) }
     }
 
-    /// Writes the header and the first batch. `is_whole` says that no more records will come.
-    fn write_batch(&mut self, is_whole: bool) -> io::Result<()> {
+    /// Writes the header and the first batch. `is_complete` says that no more records will come.
+    fn write_batch(&mut self, is_complete: bool) -> io::Result<()> {
         let Some(batch) = self.batch.take() else { return Ok(()) };
         self.header.push(SETUP.into());
-        if !is_whole {
+        if !is_complete {
             self.header.push(OTHER.into());
             self.supplementary_header.push(OTHER_WORKING.into());
         }
@@ -191,8 +191,8 @@ impl<'a> Csv<'a> {
     }
 
     fn write_record(&mut self, record: &Record) -> io::Result<()> {
-        let main = arranged(&self.header, &record.main);
-        let supplementary = arranged(&self.supplementary_header, &record.supplementary);
+        let main = in_header_order(&self.header, &record.main);
+        let supplementary = in_header_order(&self.supplementary_header, &record.supplementary);
         write_fields(main.chain(supplementary), self.out)
     }
 }
@@ -204,7 +204,7 @@ impl TraceWriter for Csv<'_> {
                 self.end_run()?;
                 self.begin_run(table);
             }
-            _ if self.place.is_empty() => {}
+            _ if self.run_cells.is_empty() => {}
             Event::Row(row) => {
                 if let Some(row) = self.pixel_column.push(row) {
                     self.add_row(row)?;
@@ -213,11 +213,11 @@ impl TraceWriter for Csv<'_> {
             Event::Plot { y, xs } => self.pixel_column.plot(y, *xs.start(), *xs.end()),
             Event::After(pixels) => {
                 self.end_run()?;
-                self.setup = Some(format!("pixels after = {}", self.pixel_column.listed(pixels)));
+                self.setup = Some(format!("pixels after = {}", self.pixel_column.to_list(pixels)));
             }
             Event::End => {
                 self.end_run()?;
-                self.place.clear();
+                self.run_cells.clear();
             }
         }
         Ok(())
@@ -225,7 +225,8 @@ impl TraceWriter for Csv<'_> {
 
     fn finish(&mut self) -> io::Result<()> {
         self.end_run()?;
-        self.write_batch(true)
+        self.write_batch(true)?;
+        self.out.flush()
     }
 }
 
@@ -236,7 +237,7 @@ fn cell_text(value: &Value, is_verbatim: bool) -> String {
 }
 
 /// Returns cells in the order of `header`. Cells with no column there share the last one.
-fn arranged<'a>(header: &'a [Name], cells: &'a Cells) -> impl Iterator<Item = String> + 'a {
+fn in_header_order<'a>(header: &'a [Name], cells: &'a Cells) -> impl Iterator<Item = String> + 'a {
     header.iter().map(move |name| match cells.iter().find(|(column, _)| column == name) {
         Some((_, text)) => text.clone(),
         None if Some(name) == header.last() => {
@@ -246,7 +247,7 @@ fn arranged<'a>(header: &'a [Name], cells: &'a Cells) -> impl Iterator<Item = St
     })
 }
 
-/// Respells the signs in Scan's own working, as Excel does not read a plain CSV file as UTF-8.
+/// Respells the signs in Scan's own text, as Excel does not read a plain CSV file as UTF-8.
 fn in_ascii(text: String) -> String {
     #[rustfmt::skip]
     const SPELLINGS: [(&str, &str); 18] = [

@@ -1,7 +1,8 @@
-//! Writes a laid-out trace for people, or a worksheet: it pads the columns, and a `Markup` does the
+//! Writes a laid-out trace, or a worksheet: it pads the columns, and a `Markup` does the
 //! rest.
 
 use std::io::{self, Write};
+use std::mem;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -10,7 +11,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::source::Source;
 use crate::trace::Event;
-use crate::trace::layout::{Block, BlockSink, Cell, GAP, Layout, PixelGrid, TextTable};
+use crate::trace::layout::{Block, Cell, GAP, Layout, PixelGrid, TextTable};
 
 /// A longer cell sticks out, and does not widen its column.
 const MAX_COLUMN_WIDTH: usize = 100;
@@ -19,7 +20,7 @@ const WORKSHEET_WIDTH_UNIT: usize = 8;
 const MAX_WORKSHEET_WIDTH: usize = 48;
 const MAX_LISTED_LINES: usize = 200;
 
-/// The syntax of one format for people. Each method returns the text to write.
+/// The syntax of one format. Each method returns the text to write.
 pub(crate) trait Markup {
     /// Returns the text before the first statement.
     fn opening(&self) -> &'static str {
@@ -65,32 +66,20 @@ pub(crate) trait Markup {
     fn pixels(&self, grid: &PixelGrid) -> String;
 }
 
-/// Returns a writer of tables for people. A worksheet has the script, and gaps for the answers.
+/// Returns a writer of laid-out tables. A worksheet has the script, and gaps for the answers.
 pub(crate) fn document<'a>(
     markup: Box<dyn Markup>,
     source: &'a Source,
     is_worksheet: bool,
     out: &'a mut dyn Write,
 ) -> impl TraceWriter {
-    let document =
-        Document { markup, source, is_worksheet, out, has_opened: false, columns: Vec::new() };
-    Layout::new(source, document, is_worksheet)
-}
-
-impl TraceWriter for Layout<'_, Document<'_>> {
-    fn write(&mut self, event: Event) -> io::Result<()> {
-        self.push(event)
-    }
-
-    fn finish(&mut self) -> io::Result<()> {
-        self.end_run()?;
-        let Document { markup, out, has_opened, .. } = &mut self.sink;
-        if *has_opened { out.write_all(markup.closing().as_bytes()) } else { Ok(()) }
-    }
+    let layout = Layout::new(source, is_worksheet);
+    Document { markup, layout, source, is_worksheet, out, has_opened: false, columns: Vec::new() }
 }
 
 struct Document<'a> {
     markup: Box<dyn Markup>,
+    layout: Layout<'a>,
     source: &'a Source,
     is_worksheet: bool,
     out: &'a mut dyn Write,
@@ -99,48 +88,75 @@ struct Document<'a> {
     columns: Vec<Column>,
 }
 
-impl BlockSink for Document<'_> {
-    type Error = io::Error;
-
-    fn accept(&mut self, block: Block) -> io::Result<()> {
-        let is_worksheet = self.is_worksheet;
-        let text = match block {
-            Block::Statement { line, text, range } => {
-                self.before_statement(Span::of(range)) + &self.markup.statement(&line, &text)
-            }
-            Block::Algorithm { name, setup } => {
-                let lines: Vec<_> = setup.iter().map(|line| line.shown(is_worksheet)).collect();
-                self.markup.algorithm(name, &lines)
-            }
-            Block::Sentence(sentence) => self.markup.sentence(sentence.shown(is_worksheet)),
-            Block::Matrix(matrix) => self.caption(&matrix) + &self.matrix(&matrix),
-            Block::Table(table) => self.caption(&table) + &self.table(&table),
-            Block::Row(cells) => self.row(&cells),
-            Block::TableEnd => self.markup.table_end().to_owned(),
-            Block::Pixels(grid) if is_worksheet => self.markup.pixels(&grid.for_worksheet()),
-            Block::Pixels(grid) => self.markup.pixels(&grid),
-        };
-        self.out.write_all(text.as_bytes())
+impl TraceWriter for Document<'_> {
+    fn write(&mut self, event: Event) -> io::Result<()> {
+        self.layout.push(event);
+        self.write_blocks()
     }
 
-    fn escape(&self, text: String) -> String {
-        self.markup.escape(text)
+    fn finish(&mut self) -> io::Result<()> {
+        self.layout.end_run();
+        self.write_blocks()?;
+        if self.has_opened {
+            self.out.write_all(self.markup.closing().as_bytes())?;
+        }
+        self.out.flush()
     }
 }
 
 impl Document<'_> {
+    fn write_blocks(&mut self) -> io::Result<()> {
+        for block in mem::take(&mut self.layout.blocks) {
+            let text = self.block(block);
+            self.out.write_all(text.as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, block: Block) -> String {
+        let is_worksheet = self.is_worksheet;
+        match block {
+            Block::Statement { line, text, range } => {
+                self.before_statement(Span::of(range)) + &self.markup.statement(&line, &text)
+            }
+            Block::Algorithm { name, setup } => {
+                let lines: Vec<_> = setup.iter().map(|line| line.displayed(is_worksheet)).collect();
+                self.markup.algorithm(name, &lines)
+            }
+            Block::Sentence(sentence) => self.markup.sentence(sentence.displayed(is_worksheet)),
+            Block::Matrix(matrix) => self.caption(&matrix) + &self.matrix(&matrix),
+            Block::Table(mut table) => {
+                table.rows.iter_mut().for_each(|row| self.escape(row));
+                self.caption(&table) + &self.table(&table)
+            }
+            Block::Row(mut cells) => {
+                self.escape(&mut cells);
+                self.row(&cells)
+            }
+            Block::TableEnd => self.markup.table_end().to_owned(),
+            Block::Pixels(grid) if is_worksheet => self.markup.pixels(&grid.for_worksheet()),
+            Block::Pixels(grid) => self.markup.pixels(&grid),
+        }
+    }
+
+    fn escape(&self, cells: &mut [Cell]) {
+        for cell in cells {
+            cell.text = self.markup.escape(mem::take(&mut cell.text));
+        }
+    }
+
     /// Returns a blank line, or before the first statement the opening and a worksheet's listing.
     fn before_statement(&mut self, statement: Span) -> String {
-        if std::mem::replace(&mut self.has_opened, true) {
+        if mem::replace(&mut self.has_opened, true) {
             return "\n".to_owned();
         }
         let mut text = self.markup.opening().to_owned();
         // A statement alone does not tell its variables, its style or its transform.
         if self.is_worksheet && self.source.text().trim() != self.source.slice(statement) {
             let mut lines = numbered_lines(self.source.text());
-            for (used, _) in self.source.files().skip(1) {
-                lines.extend([String::new(), format!("// {}", printable(used.name()))]);
-                lines.extend(numbered_lines(used.text()));
+            for (file, _) in self.source.files().skip(1) {
+                lines.extend([String::new(), format!("// {}", printable(file.name()))]);
+                lines.extend(numbered_lines(file.text()));
             }
             text += &self.markup.listing(&lines);
         }
@@ -155,7 +171,7 @@ impl Document<'_> {
     fn matrix(&self, matrix: &TextTable) -> String {
         let mut rows = vec![Vec::new(); matrix.rows.len()];
         for index in 0..matrix.rows[0].len() {
-            let texts = matrix.rows.iter().map(|row| row[index].shown(self.is_worksheet, GAP));
+            let texts = matrix.rows.iter().map(|row| row[index].displayed(self.is_worksheet, GAP));
             let mut column = Column::default();
             texts.clone().for_each(|text| column.widen_for(text));
             for (row, text) in rows.iter_mut().zip(texts) {
@@ -187,7 +203,7 @@ impl Document<'_> {
 
     fn row(&mut self, cells: &[Cell]) -> String {
         let padded = |(column, cell): (&mut Column, &Cell)| {
-            let text = cell.shown(self.is_worksheet, "");
+            let text = cell.displayed(self.is_worksheet, "");
             column.has_text |= cell.is_text;
             column.widen_for(text);
             column.padded(text, column.fraction_width_of(text))
@@ -203,25 +219,26 @@ pub(crate) struct Column {
     heading: String,
     pub has_text: bool,
     /// The width of the widest cell, or for numbers of the widest part before a decimal point.
-    whole_width: usize,
+    integer_width: usize,
     /// The width of the widest part of a number from its decimal point on.
     fraction_width: usize,
 }
 
 impl Column {
     pub fn width(&self) -> usize {
-        (self.whole_width + self.fraction_width).max(self.heading.width())
+        (self.integer_width + self.fraction_width).max(self.heading.width())
     }
 
     fn widen_for(&mut self, text: &str) {
         let fraction = self.fraction_width_of(text);
-        self.whole_width = self.whole_width.max((text.width() - fraction).min(MAX_COLUMN_WIDTH));
+        self.integer_width =
+            self.integer_width.max((text.width() - fraction).min(MAX_COLUMN_WIDTH));
         self.fraction_width = self.fraction_width.max(fraction);
     }
 
     fn widen_for_handwriting(&mut self) {
-        let needed = self.whole_width + self.fraction_width + 2;
-        self.whole_width = needed.next_multiple_of(WORKSHEET_WIDTH_UNIT).min(MAX_WORKSHEET_WIDTH);
+        let needed = self.integer_width + self.fraction_width + 2;
+        self.integer_width = needed.next_multiple_of(WORKSHEET_WIDTH_UNIT).min(MAX_WORKSHEET_WIDTH);
         self.fraction_width = 0;
         self.has_text = true;
     }

@@ -46,7 +46,7 @@ impl<'a> Json<'a> {
         }
         let setup = object(fields(setup.iter().map(|given| (&given.name, &given.value))));
         write!(self.out, r#""algorithm": "{algorithm}", "setup": {setup}"#)?;
-        notes.iter().try_for_each(|note| write!(self.out, ",\n  {}", fields_of(note)))?;
+        notes.iter().try_for_each(|note| write!(self.out, ",\n  {}", note_fields(note)))?;
         write!(self.out, ",\n  \"steps\": [")
     }
 
@@ -69,7 +69,7 @@ impl OpenRun {
             self.has_pixels = Some(false);
             write!(out, "{comma}\n    {{\"variables\": {}, \"pixels\": [", object(cells))
         } else {
-            write!(out, "{comma}\n    {}", object(cells.chain(row.notes.iter().map(fields_of))))
+            write!(out, "{comma}\n    {}", object(cells.chain(row.notes.iter().map(note_fields))))
         }
     }
 
@@ -99,7 +99,8 @@ impl TraceWriter for Json<'_> {
 
     fn finish(&mut self) -> io::Result<()> {
         self.end_run(None)?;
-        writeln!(self.out, "{}", if self.has_runs { "]" } else { "[]" })
+        writeln!(self.out, "{}", if self.has_runs { "]" } else { "[]" })?;
+        self.out.flush()
     }
 }
 
@@ -115,7 +116,7 @@ fn fields<'a>(
     filled.map(|(name, cell)| format!("\"{name}\": {}", value(cell)))
 }
 
-fn fields_of(note: &Note) -> String {
+fn note_fields(note: &Note) -> String {
     let name = note.name();
     let contents = match note {
         Note::Remark(remark) => string(remark),
@@ -144,7 +145,7 @@ fn value(cell: &Value) -> String {
         Value::Record(record) => object(fields(record.iter().map(|(name, it)| (name, it)))),
         Value::Omitted(_) => format!("\"{cell}\""),
         Value::Text(text) | Value::Written(text) => string(text),
-        Value::Point(at) => point(at),
+        Value::Point(position) => point(position),
         Value::Point3(parts) => array(parts, real),
         Value::Reals(reals) => array(reals, real),
         Value::Points(points) => array(points, point),

@@ -51,12 +51,12 @@ pub(crate) struct Latex {
     /// Whether tables are ruled, with space to write in.
     is_worksheet: bool,
     /// Whether the open table is in a group with smaller type.
-    is_shrunk: bool,
+    has_small_type: bool,
 }
 
 impl Latex {
     pub fn new(is_worksheet: bool) -> Self {
-        Self { is_worksheet, is_shrunk: false }
+        Self { is_worksheet, has_small_type: false }
     }
 }
 
@@ -122,9 +122,10 @@ impl Markup for Latex {
         if self.is_worksheet {
             let wanted = columns.iter().map(Column::width).sum::<usize>() as f64;
             let available = (LINE_WIDTH - COLUMN_GAP * columns.len() as f64).max(1.0);
-            let each = (available / wanted).min(HANDWRITING_WIDTH);
-            let cell = |column: &Column| format!("p{{{:.1}pt}}|", each * column.width() as f64);
-            let size = if each < HANDWRITING_WIDTH / 3.0 { "\\tiny " } else { "" };
+            let character_width = (available / wanted).min(HANDWRITING_WIDTH);
+            let cell =
+                |column: &Column| format!("p{{{:.1}pt}}|", character_width * column.width() as f64);
+            let size = if character_width < HANDWRITING_WIDTH / 3.0 { "\\tiny " } else { "" };
             let headings = &Vec::from_iter(headings.iter().map(|it| format!("{size}{it}")));
             let cells = String::from_iter(columns.iter().map(cell));
             let headings = self.row(headings);
@@ -145,8 +146,8 @@ impl Markup for Latex {
         let needed: f64 = plain.map(|column| 4.5 * column.width() as f64 + COLUMN_GAP).sum();
         let available = if columns.iter().any(|it| is_wide(&it)) { 0.55 } else { 1.0 } * LINE_WIDTH;
         let size = if needed > 1.5 * available { "tiny" } else { "scriptsize" };
-        self.is_shrunk = needed > available;
-        let shrink = match self.is_shrunk {
+        self.has_small_type = needed > available;
+        let shrink = match self.has_small_type {
             true => format!("\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{2pt}}\n"),
             false => String::new(),
         };
@@ -165,7 +166,7 @@ impl Markup for Latex {
         if self.is_worksheet {
             return "\\end{longtable}\n";
         }
-        if self.is_shrunk {
+        if self.has_small_type {
             return "\\hline\n\\end{longtable}\n\\endgroup\n";
         }
         "\\hline\n\\end{longtable}\n"

@@ -1,5 +1,5 @@
 //! Writes a trace as it streams. `csv` and `json` write the events as data. `document` writes the
-//! laid-out blocks for people, in the markup of `terminal`, `markdown` or `latex`.
+//! laid-out blocks, in the markup of `terminal`, `markdown` or `latex`.
 
 mod csv;
 mod document;
@@ -24,7 +24,7 @@ pub(crate) use terminal::Terminal;
 pub(crate) trait TraceWriter {
     fn write(&mut self, event: Event) -> io::Result<()>;
 
-    /// Completes the output. Call it even if the script has failed, so that the output is well
+    /// Completes the output and flushes it. Call it even if the script has failed, so that the output is well
     /// formed.
     fn finish(&mut self) -> io::Result<()>;
 }

@@ -37,8 +37,8 @@ impl Terminal {
 
 impl Markup for Terminal {
     fn statement(&self, line: &str, text: &str) -> String {
-        let place = self.styled(FAINT, &format!("Line {line}:"));
-        format!("{place} {}\n", self.styled(BOLD, text))
+        let label = self.styled(FAINT, &format!("Line {line}:"));
+        format!("{label} {}\n", self.styled(BOLD, text))
     }
 
     fn listing(&self, lines: &[String]) -> String {
@@ -108,16 +108,18 @@ fn start_of_last(widths: impl Iterator<Item = usize>) -> usize {
     INDENT.len() + 1 + widths.map(|width| width + 3).sum::<usize>()
 }
 
-/// Breaks a line of working before an equals sign, and prose after a sentence.
+/// Breaks a calculation before an equals sign, and prose after a sentence.
 fn wrap_prose(text: &str, max_width: usize) -> Vec<String> {
     let (mut lines, mut rest) = (Vec::new(), text);
     // Anything much longer is a list.
     while (max_width + 1..8 * max_width).contains(&rest.width()) {
-        let equals = rest.match_indices(" = ").map(|(at, _)| at).skip(1);
-        let spaces = equals.chain(rest.match_indices(". ").map(|(at, _)| at + 1));
-        let Some(at) = spaces.filter(|&at| rest[..at].width() <= max_width).max() else { break };
-        lines.push(rest[..at].to_owned());
-        rest = &rest[at + 1..];
+        let equals = rest.match_indices(" = ").map(|(index, _)| index).skip(1);
+        let spaces = equals.chain(rest.match_indices(". ").map(|(index, _)| index + 1));
+        let Some(index) = spaces.filter(|&index| rest[..index].width() <= max_width).max() else {
+            break;
+        };
+        lines.push(rest[..index].to_owned());
+        rest = &rest[index + 1..];
     }
     [lines, wrap_list(rest, max_width)].concat()
 }

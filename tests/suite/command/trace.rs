@@ -11,7 +11,7 @@ fn trace(script: &str, format: &str) -> Output {
 }
 
 #[test]
-fn the_table_is_what_a_student_would_write() {
+fn a_line_has_starting_values_a_table_and_a_grid() {
     let expected = "\
 Line 1: line (1,1) to (8,5)
 
@@ -52,7 +52,7 @@ fn the_grid_is_the_right_way_up_and_only_there_if_it_fits() {
 }
 
 #[test]
-fn a_long_last_cell_folds_to_fit_the_terminal() {
+fn a_long_last_cell_wraps_to_fit_the_terminal() {
     let table = trace("circle (100, 100) radius 10", "table").succeeds();
     assert!(table.out.lines().all(|line| line.chars().count() <= 80), "{}", table.out);
     table.prints(
@@ -77,7 +77,7 @@ fn json_has_an_object_for_each_run_and_no_empty_cells() {
 }
 
 #[test]
-fn output_stays_whole_when_the_script_fails() {
+fn a_trace_stays_well_formed_when_the_script_fails() {
     let failing = format!("{SHOWCASE}; assert false, \"stop\"");
     assert_eq!(trace(&failing, "json").fails(1, "stop").json(), trace(SHOWCASE, "json").json());
     assert!(trace(&failing, "latex").fails(1, "stop").out.ends_with("\\end{document}\n"));
@@ -87,7 +87,7 @@ fn output_stays_whole_when_the_script_fails() {
 }
 
 #[test]
-fn csv_is_one_rectangle_for_a_mix_of_algorithms() {
+fn csv_has_one_header_for_a_mix_of_algorithms() {
     assert_eq!(
         trace("line (0, 0) to (1, 0)\nline (0, 0) to (0, 0) using dda", "csv").succeeds().out,
         "run,line,statement,algorithm,k,p,choice,x,y,real_x,real_y,setup,next_p\n\
@@ -119,7 +119,7 @@ fn a_scripts_text_stays_text() {
 }
 
 #[test]
-fn line_picks_one_statement_or_call() {
+fn the_line_flag_picks_one_statement_or_call() {
     let script = "circle (9, 9) radius 3\n\npolyline (0, 0),\n  (4, 2)\n\
                   print liang_barsky((-1, 7), (11, 1), (0, 2), (8, 6))\n";
     let on = |line| run(&["trace", "-e", script, "--format", "json", "--line", line]);
@@ -133,7 +133,7 @@ fn line_picks_one_statement_or_call() {
 }
 
 #[test]
-fn frame_picks_one_frame() {
+fn the_frame_flag_picks_one_frame() {
     let script = "animate 3; line (0, 0) to (frame + 1, 0)";
     let frame = |n| run(&["trace", "-e", script, "--format", "json", "--frame", n]);
     assert_eq!(frame("2").succeeds().json()[0]["setup"]["dx"], 3);

@@ -90,7 +90,7 @@ fn points_in_3d_and_matrices_are_numbers_in_json() {
 }
 
 #[test]
-fn json_and_csv_change_only_with_the_flag() {
+fn json_and_csv_tabulate_a_scripts_loops_only_with_variables() {
     let released = trace(BRESENHAM, "--format json").succeeds().json();
     assert_eq!(
         (released.as_array().unwrap().len(), &released[0]["algorithm"]),
@@ -111,7 +111,7 @@ fn json_and_csv_change_only_with_the_flag() {
 }
 
 #[test]
-fn a_circles_helper_paints_for_the_loop_even_if_it_loops_itself() {
+fn pixels_from_a_called_function_belong_to_the_callers_loop() {
     let script = "
         def plot(x, y) { for s in [1, -1] { point (s * x, y); point (s * y, x) } }
         let x = 0; let y = 10; let p = -9
@@ -142,7 +142,7 @@ fn the_outermost_loop_is_traced_unless_a_line_picks_another() {
 }
 
 #[test]
-fn every_way_out_of_a_turn_leaves_its_own_variables_in_its_row() {
+fn a_row_has_its_local_variables_however_its_iteration_ends() {
     let script = "
         let total = 0
         def add(n) { total += n }
@@ -185,7 +185,7 @@ fn a_call_has_one_row_with_what_it_paints_after_its_inner_calls() {
 }
 
 #[test]
-fn no_pixel_is_lost_when_there_is_too_much_to_hold_back() {
+fn no_pixel_is_lost_when_the_row_buffer_overflows() {
     let count = |script: &str| -> usize {
         let pixels = each(&runs(script, "")[0], "/pixels");
         pixels.as_array().unwrap().iter().map(|row| row.as_array().unwrap().len()).sum()
@@ -197,7 +197,7 @@ fn no_pixel_is_lost_when_there_is_too_much_to_hold_back() {
 }
 
 #[test]
-fn a_loop_that_paints_no_points_needs_the_flag() {
+fn a_loop_that_paints_no_points_is_traced_only_with_variables() {
     let script = "let n = 8\nwhile n > 1 { n /= 2 }\nline (0, 0) to (n, 0)";
     let plain = trace(script, "").succeeds().prints("bresenham");
     assert!(!plain.out.contains("while") && plain.err.contains("give `--variables`"));
@@ -209,7 +209,7 @@ fn a_loop_that_paints_no_points_needs_the_flag() {
 }
 
 #[test]
-fn a_loop_that_makes_no_turn_says_so() {
+fn a_loop_with_no_iteration_says_so() {
     trace("for x in 5 to 1 { point (x, 0) }", "").succeeds().prints("The loop made no turn.");
     assert!(!trace(NESTED, "").succeeds().out.contains("no turn"));
 }
@@ -223,14 +223,14 @@ fn a_chosen_loop_does_not_start_with_the_pixels_of_the_loop_before() {
 }
 
 #[test]
-fn an_error_half_way_leaves_a_whole_document_with_the_turn_that_failed() {
+fn an_error_leaves_a_well_formed_trace_with_the_failed_iteration() {
     let script = "for i in 2 to 0 step -1 { let d = i; point (i, 0); d = 1 / d }";
     let failed = trace(script, "--variables --format json").fails(1, "division by zero");
     assert_eq!(each(&failed.json()[0], "/variables/d"), json!([0.5, 1, 0]));
 }
 
 #[test]
-fn a_wrong_line_or_name_lists_what_there_is() {
+fn an_unknown_line_or_variable_is_refused_with_the_known_ones() {
     trace(BRESENHAM, "--variables --line 99").fails(1, "line 6 (`while x < x1`)");
     trace(BRESENHAM, "--show p,q").fails(1, "no variable `q`").fails(1, "`dx`, `dy`, `p`, `x`");
     trace(BRESENHAM, "--show p,,x").fails(2, "commas between");

@@ -1,4 +1,4 @@
-//! The working that exams ask for, in each format of `scan trace`.
+//! The intermediate values that exams ask for, in each format of `scan trace`.
 
 use serde_json::{Value, json};
 
@@ -29,7 +29,7 @@ fn column(rows: &Value, name: &str) -> Value {
 }
 
 #[test]
-fn each_p_has_the_next_beside_it() {
+fn each_step_has_the_next_decision_value() {
     for (script, expected) in [
         ("line (20, 10) to (30, 18)", json!([2, -2, 14, 10, 6, 2, -2, 14, 10, 6])),
         ("line (0, 0) to (4, 2) using midpoint", json!([4, 0, 4, 0])),
@@ -126,7 +126,7 @@ fn only_a_line_whose_ends_were_swapped_says_so() {
 }
 
 #[test]
-fn every_format_has_the_working_and_a_terminal_has_room_for_it() {
+fn every_format_has_the_side_tables_and_a_terminals_lines_fit_its_width() {
     for (script, words) in [
         (ELLIPSE, "7.5"),
         ("ellipse (100, 100) radius (8, 6)", "7.5"),
@@ -158,7 +158,7 @@ fn a_long_side_table_keeps_every_row() {
 }
 
 #[test]
-fn csv_keeps_working_that_turns_up_late() {
+fn csv_keeps_a_note_that_first_appears_after_its_header() {
     let csv = trace("line (0, 0) to (9000, 0) using dda\nline (1, 0) to (0, 0)", "csv");
     assert!(csv.out.lines().next().unwrap().ends_with(",setup,other,other_working"));
     csv.prints(",\"note = The ends were swapped").prints(",next_p = -1\n");
