@@ -10,6 +10,12 @@ pub(crate) const FILE_BYTES: usize = 64 << 20;
 pub(crate) const ALL_FILE_BYTES: usize = 256 << 20;
 /// The most files that one script may read.
 pub(crate) const FILES: usize = 1000;
+/// The most files and folders in one ZIP file of submissions.
+pub(crate) const ZIP_FILES: usize = 50_000;
+/// The largest total size of the files in one ZIP file, without those past `FILE_BYTES`.
+pub(crate) const ZIP_BYTES: u64 = 4 << 30;
+/// The deepest nesting of ZIP files, counting the outermost.
+pub(crate) const ZIP_NESTING: usize = 4;
 /// The most scripts that one script may `use`, directly or not.
 pub(crate) const USED_FILES: usize = 100;
 /// The most pixels in all the pictures that one script loads.

@@ -6,6 +6,7 @@ pub(crate) mod color;
 pub(crate) mod encoding;
 pub(crate) mod geometry;
 pub(crate) mod limits;
+pub(crate) mod memory;
 pub(crate) mod number;
 pub(crate) mod parallel;
 pub(crate) mod picture;

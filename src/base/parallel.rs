@@ -8,11 +8,18 @@ use std::thread;
 const DEEP_STACK_BYTES: usize = 24 << 20;
 const SHALLOW_STACK_BYTES: usize = 2 << 20;
 
-/// How many threads can run at once.
+static CORES: LazyLock<AtomicUsize> =
+    LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from).into());
+
+/// Returns how many threads one piece of work may be split among.
 pub(crate) fn cores() -> usize {
-    static CORES: LazyLock<usize> =
-        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
-    *CORES
+    CORES.load(Relaxed)
+}
+
+/// Returns the number of cores, and makes `cores` return 1 from now on. This is for a caller that
+/// spreads jobs over the cores itself, and must know how many threads there will be.
+pub(crate) fn take_cores() -> usize {
+    CORES.swap(1, Relaxed)
 }
 
 /// Returns a thread builder, or `None` on a platform without threads. Spawning may still fail.
@@ -35,10 +42,10 @@ pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 
 /// The body of `with_deep_stack`. It is not generic, so that spawning is compiled only once.
 fn run_with_deep_stack(run: &mut (dyn FnMut() + Send)) {
-    let ran = thread::scope(|scope| {
+    let joined = thread::scope(|scope| {
         thread_builder(DEEP_STACK_BYTES)?.spawn_scoped(scope, &mut *run).ok().map(join)
     });
-    ran.unwrap_or_else(run);
+    joined.unwrap_or_else(run);
 }
 
 fn join<T>(worker: thread::ScopedJoinHandle<'_, T>) -> T {
@@ -68,6 +75,16 @@ pub(crate) fn try_for_each<Job, E: Send>(
 pub(crate) fn map_in_order<J: Sync, T: Send, E>(
     jobs: &[J],
     work: impl Fn(&J) -> T + Sync,
+    take: impl FnMut(&J, T) -> Result<(), E>,
+) -> Result<(), E> {
+    map_in_order_on(cores(), jobs, work, take)
+}
+
+/// Does as `map_in_order`, on at most `threads` threads, this one included.
+pub(crate) fn map_in_order_on<J: Sync, T: Send, E>(
+    threads: usize,
+    jobs: &[J],
+    work: impl Fn(&J) -> T + Sync,
     mut take: impl FnMut(&J, T) -> Result<(), E>,
 ) -> Result<(), E> {
     let results: Vec<Mutex<Option<T>>> = jobs.iter().map(|_| Mutex::new(None)).collect();
@@ -77,7 +94,7 @@ pub(crate) fn map_in_order<J: Sync, T: Send, E>(
         *slot(index) = Some(result);
     };
     let mut outcome = Ok(());
-    run_in_order(jobs.len(), &run, &mut |index| {
+    run_in_order(threads, jobs.len(), &run, &mut |index| {
         let result = slot(index).take().expect("a finished job has a result");
         outcome = take(&jobs[index], result);
         outcome.is_ok()
@@ -87,7 +104,12 @@ pub(crate) fn map_in_order<J: Sync, T: Send, E>(
 
 /// Calls `run` for each index below `count` on any core, and `take` on this thread for each in
 /// order, until it returns false. It is not generic, so that the channel is compiled only once.
-fn run_in_order(count: usize, run: &(dyn Fn(usize) + Sync), take: &mut dyn FnMut(usize) -> bool) {
+fn run_in_order(
+    threads: usize,
+    count: usize,
+    run: &(dyn Fn(usize) + Sync),
+    take: &mut dyn FnMut(usize) -> bool,
+) {
     let next = AtomicUsize::new(0);
     let run_next = || {
         let index = next.fetch_add(1, Relaxed);
@@ -99,7 +121,7 @@ fn run_in_order(count: usize, run: &(dyn Fn(usize) + Sync), take: &mut dyn FnMut
     };
     thread::scope(|scope| {
         let (sender, finished) = mpsc::channel();
-        for _ in (1..count).take_while(|&threads| threads < cores()) {
+        for _ in 1..count.min(threads) {
             let sender = sender.clone();
             let help = move || std::iter::from_fn(run_next).all(|done| sender.send(done).is_ok());
             // If no thread can be started, this one does all the work.

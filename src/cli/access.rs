@@ -26,7 +26,7 @@ impl Access {
     /// Gives a script the files that it may read. `file` is where the script came from.
     pub fn grant(&self, source: Source, file: Option<&Path>) -> Source {
         if self.no_files {
-            let hint = "`--no-files` forbids them, and so does `scan mark` for a submission";
+            let hint = "`--no-files` forbids them, and so does `scan mark` for a submission, without `--data`";
             return source
                 .with_file_access(Err(ReadError::new("this script may read no files", hint)));
         }

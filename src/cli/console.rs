@@ -1,9 +1,10 @@
 //! Writes to standard output and standard error. Unlike `println!`, nothing here panics on a closed
 //! pipe.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use super::{Failure, progress};
 use crate::lang::diagnostic::printable;
@@ -94,6 +95,14 @@ pub(crate) fn write_verdict(text: &str) -> Result<(), Failure> {
 /// Formats a `note:` line for standard error.
 pub(crate) fn note(text: &str) -> String {
     format!("{} {}\n", TextColor::Cyan.paint("note:", stderr_is_colored()), printable(text))
+}
+
+/// Writes a note to standard error, unless the same one has been written this way before.
+pub(crate) fn note_once(text: &str) {
+    static WRITTEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    if WRITTEN.lock().is_ok_and(|mut written| written.insert(text.to_owned())) {
+        write_stderr(&note(text));
+    }
 }
 
 /// Formats one entry of the report of `scan test` or `scan mark`, safe for a terminal.

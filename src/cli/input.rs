@@ -105,18 +105,9 @@ impl Input {
         Ok(access.grant(Source::from_bytes(self.name(), bytes)?, self.file()))
     }
 
-    /// Reads the input, up to one byte past the limit on a script's size, so that endless input
-    /// ends.
     pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
         let (reader, size) = self.open()?;
-        let max_bytes = limits::SCRIPT_BYTES as u64 + 1;
-        let mut bytes = Vec::new();
-        bytes
-            .try_reserve_exact(size.min(max_bytes) as usize)
-            .map_err(io::Error::from)
-            .and_then(|()| reader.take(max_bytes).read_to_end(&mut bytes))
-            .map_err(|error| Failure::reading(Path::new(&self.name()), &error))?;
-        Ok(bytes)
+        read_script_bytes(&self.name(), reader, size)
     }
 
     /// Returns a reader, and the number of bytes to expect from it, or 0 if that is unknown.
@@ -135,6 +126,22 @@ impl Input {
             }
         }
     }
+}
+
+/// Reads up to one byte past the limit on a script's size, so that endless input ends.
+pub(super) fn read_script_bytes(
+    name: &str,
+    reader: Box<dyn Read>,
+    expected_size: u64,
+) -> Result<Vec<u8>, Failure> {
+    let max_bytes = limits::SCRIPT_BYTES as u64 + 1;
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(expected_size.min(max_bytes) as usize)
+        .map_err(io::Error::from)
+        .and_then(|()| reader.take(max_bytes).read_to_end(&mut bytes))
+        .map_err(|error| Failure::reading(Path::new(name), &error))?;
+    Ok(bytes)
 }
 
 /// Returns the canonical paths of those inputs that are files.

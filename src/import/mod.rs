@@ -16,7 +16,7 @@ use std::borrow::Cow;
 use std::io::{self, BufReader, Cursor, ErrorKind, Read};
 
 use crate::base::color::Color;
-use crate::base::{encoding, limits};
+use crate::base::{encoding, limits, memory};
 
 pub(crate) use frames::Frames;
 
@@ -158,6 +158,8 @@ fn check_size(width: u64, height: u64, max_pixels: usize) -> io::Result<(u32, u3
         refuse(format!("it is {width} by {height} pixels, and so holds no picture"))
     } else if width * height > max_pixels as u64 {
         refuse(format!("it is {width} by {height} pixels, and there is room for only {max_pixels}"))
+    } else if !memory::quota_allows((width * height) as usize * size_of::<Color>()) {
+        Err(ErrorKind::OutOfMemory.into())
     } else {
         Ok((width as u32, height as u32))
     }

@@ -1,129 +1,190 @@
-//! Finds the submissions in the files and folders that `scan mark` is given.
+//! Sorts the files and folders of a class by student.
 
-use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::collections::HashMap;
+use std::path::PathBuf;
 
-use crate::cli::access::Access;
-use crate::cli::console;
-use crate::cli::input::{self, Input};
-use crate::cli::{Failure, folders};
-use crate::grading::Drawing;
-use crate::grading::drawing::{Kind, PICTURE_EXTENSIONS, lowercase_extension};
-use crate::lang::diagnostic::counted;
+use unicode_normalization::UnicodeNormalization;
 
-const LIST_EXTENSIONS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
-const PANELS_SUFFIX: &str = ".diff.png";
-/// The most skipped files that the note about them names.
-const MAX_SKIPPED_NAMES: usize = 10;
+use super::archive;
+use super::entry::{Entry, Kind};
+use crate::base::limits;
+use crate::cli::folders;
 
-pub(super) struct Submission {
-    pub input: Input,
-    /// The file name for the submission's panels, which no other submission has.
-    pub panels_file: String,
-    /// The reason why the submission fails without being read, if it does.
-    pub refusal: Option<&'static str>,
+/// All that one student handed in.
+pub(super) struct Student {
+    /// The student's folder, or else their first file.
+    pub path: PathBuf,
+    /// Their files, and those of their folders and ZIP files that cannot be opened.
+    pub files: Vec<Entry>,
+    /// Whether this is surely a student. A loose file with an ordinary name may be the teacher's.
+    pub is_certain: bool,
 }
 
-/// Returns the submissions in the order of the arguments, and within a folder by name. `key_files`
-/// has the canonical paths of the key and of the files that it read.
-pub(super) fn find(
-    paths: &[PathBuf],
-    key_files: &HashSet<PathBuf>,
-    only_scripts: bool,
-) -> Result<Vec<Submission>, Failure> {
-    let is_key =
-        |path: &Path| path.canonicalize().is_ok_and(|canonical| key_files.contains(&canonical));
-    let mut found = Vec::new();
-    let mut skipped = Vec::new();
-    for path in paths {
-        if !path.is_dir() {
-            if path.as_os_str() != "-" {
-                path.metadata().map_err(|error| input::cannot_open(path, &error))?;
-            }
-            found.push((path.clone(), PathBuf::from(path.file_name().unwrap_or_default())));
+/// Returns the students in a folder or ZIP file, or why it cannot be opened.
+pub(super) fn students(class: &Entry) -> Result<Vec<Student>, String> {
+    if platform_prefix(&class.name()).is_some() {
+        return Ok(vec![Student::new(vec![class.clone()])]);
+    }
+    Ok(group_by_student(class.children()?))
+}
+
+fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
+    // A hidden file counts only if it is all that was handed in.
+    if !entries.iter().all(|entry| folders::is_hidden(&entry.path)) {
+        entries.retain(|entry| !folders::is_hidden(&entry.path));
+    }
+    let is_alone = entries.len() == 1;
+    let mut students = Vec::new();
+    let mut groups: Vec<Vec<Entry>> = Vec::new();
+    let mut indices = HashMap::new();
+    for entry in entries {
+        if let Some(children) = inner_class(&entry, is_alone) {
+            students.extend(group_by_student(children));
             continue;
         }
-        let before = found.len();
-        for file in folders::files_in(path, &|_| true)? {
-            if file.to_string_lossy().ends_with(PANELS_SUFFIX)
-                || (is_key(&file) && !file.is_symlink())
-            {
-                continue;
-            }
-            match is_submission(&file, only_scripts) {
-                true => {
-                    found.push((file.clone(), file.strip_prefix(path).unwrap_or(&file).to_owned()))
-                }
-                false => skipped.push(file.display().to_string()),
-            }
+        let index = *indices.entry(student_key(&entry)).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Vec::new());
         }
-        // An empty folder may be one student's, so it gets a failing row and the rest are marked.
-        if found.len() == before {
-            found.push((path.clone(), PathBuf::from(path.file_name().unwrap_or_default())));
-        }
+        groups[index].push(entry);
     }
-    if let Some((path, _)) = found.first().filter(|_| found.iter().all(|(path, _)| path.is_dir())) {
-        let hint = match only_scripts {
-            true => "with `--function`, a submission is a script with `.scan` in its name",
-            false => "a submission is a script, a picture or a list of pixels",
-        };
-        return Err(
-            Failure::new(format!("there is no submission in `{}`", path.display())).with_hint(hint)
-        );
+    students.extend(groups.into_iter().map(Student::new));
+    students.sort_by(|a, b| a.path.cmp(&b.path));
+    students
+}
+
+/// Returns the entries of a folder that holds students and is not itself one: either it merely
+/// wraps the class, or most of the names in it are Moodle's or Canvas's.
+fn inner_class(folder: &Entry, is_alone: bool) -> Option<Vec<Entry>> {
+    // Only a student's ZIP file lies beside other entries in a ZIP file.
+    let max_depth = if is_alone { limits::ZIP_NESTING - 1 } else { 0 };
+    if platform_prefix(&folder.name()).is_some()
+        || (folder.is_zip_file() && folder.zip_depth > max_depth)
+    {
+        return None;
     }
-    if !skipped.is_empty() {
-        let count = counted(skipped.len() as u64, "other file");
-        let mut names = skipped[..skipped.len().min(MAX_SKIPPED_NAMES)].join(", ");
-        if skipped.len() > MAX_SKIPPED_NAMES {
-            names += ", …";
+    let children = folder.children().ok()?;
+    let most = |is_so: fn(&Entry) -> bool| {
+        2 * children.iter().filter(|it| is_so(it)).count() > children.len()
+    };
+    let is_wrapper =
+        is_alone && (most(Entry::is_folder) || (folder.zip_depth > 0 && children.len() > 1));
+    (is_wrapper || most(|it| platform_prefix(&it.name()).is_some())).then_some(children)
+}
+
+/// Returns a text that is the same for all of one student's entries in a class.
+fn student_key(entry: &Entry) -> String {
+    let name: String = entry.name().nfc().collect();
+    platform_prefix(&name).unwrap_or_else(|| match name.split_once('.') {
+        Some((stem, _)) if !entry.is_folder() => format!("{stem}."),
+        _ => format!("{name}/"),
+    })
+}
+
+/// Returns the student's name and id from a name that Moodle or Canvas made. Those are
+/// `Full Name_123_assignsubmission_file` and `name_[LATE_]123_456_file.scan`.
+fn platform_prefix(name: &str) -> Option<String> {
+    let is_id = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some((prefix, _)) = name.split_once("_assignsubmission_") {
+        return Some(prefix.to_owned());
+    }
+    let parts: Vec<_> = name.split('_').filter(|&part| part != "LATE").collect();
+    let id = parts.iter().position(|part| is_id(part)).filter(|&id| id > 0)?;
+    let is_canvas = match parts[id + 1..] {
+        ["text.html" | "link.html"] => true,
+        [file_id, _, ..] => is_id(file_id),
+        _ => false,
+    };
+    is_canvas.then(|| parts[..=id].join("_"))
+}
+
+impl Student {
+    /// Collects the files of a student's entries, of which there is at least one.
+    fn new(entries: Vec<Entry>) -> Self {
+        let path = entries[0].path.clone();
+        let is_certain = entries[0].is_folder() || platform_prefix(&entries[0].name()).is_some();
+        let mut walk = Walk::default();
+        entries.into_iter().for_each(|entry| walk.add_or_refuse(entry));
+        Self { path, files: walk.files, is_certain }
+    }
+}
+
+/// A search of one student's folders. It counts what is in ZIP files, since a small one can hold
+/// any amount.
+#[derive(Default)]
+struct Walk {
+    files: Vec<Entry>,
+    zip_entries: usize,
+    zip_bytes: u64,
+}
+
+impl Walk {
+    /// Adds the files in an entry, or only a refusal if they are past a limit.
+    fn add_or_refuse(&mut self, entry: Entry) {
+        let before = self.files.len();
+        if let Err(reason) = self.add(&entry) {
+            self.files.truncate(before);
+            self.files.push(Entry { kind: Kind::RefusedFolder(reason), ..entry });
         }
-        console::write_stderr(&console::note(&format!("passed over {count}: {names}")));
     }
 
-    let mut seen = HashSet::new();
-    found.retain(|(path, _)| seen.insert(folders::identity(path)));
-    let mut taken = HashSet::new();
-    let submission = |(path, relative): (PathBuf, PathBuf)| Submission {
-        panels_file: panels_name(&relative, &mut taken),
-        refusal: if path.is_dir() {
-            Some("there is no submission in this folder")
-        } else if path.is_symlink() && is_key(&path) {
-            Some("it is a link to the key")
+    fn add(&mut self, entry: &Entry) -> Result<(), String> {
+        self.count(entry)?;
+        if !entry.is_folder() {
+            self.files.push(entry.clone());
+            return Ok(());
+        }
+        match entry.children() {
+            Ok(children) if matches!(entry.kind, Kind::DiskFolder { .. }) => {
+                children.into_iter().for_each(|child| self.add_or_refuse(child));
+            }
+            Ok(children) => children.iter().try_for_each(|child| self.add(child))?,
+            Err(reason) => {
+                self.files.push(Entry { kind: Kind::RefusedFolder(reason), ..entry.clone() });
+            }
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, entry: &Entry) -> Result<(), String> {
+        if entry.zip_depth == 0 {
+            return Ok(());
+        }
+        self.zip_entries += 1;
+        if let Kind::File { size, .. } | Kind::ZipFile { size, .. } = entry.kind {
+            self.zip_bytes += archive::readable_bytes(size);
+        }
+        if self.zip_entries > limits::FILES || self.zip_bytes > limits::ALL_FILE_BYTES as u64 {
+            let (files, mebibytes) = (limits::FILES, limits::ALL_FILE_BYTES >> 20);
+            Err(format!(
+                "one student may have at most {files} files and {mebibytes} MiB in ZIP files"
+            ))
+        } else if entry.is_zip_file() && entry.zip_depth >= limits::ZIP_NESTING {
+            Err(format!("ZIP files may be nested only {} deep", limits::ZIP_NESTING))
         } else {
-            None
-        },
-        input: Input::from_path(path),
-    };
-    Ok(found.into_iter().map(submission).collect())
+            Ok(())
+        }
+    }
 }
 
-/// Returns whether a file in a folder is a submission. Windows hides extensions, so `lab.scan` is
-/// often saved as `lab.scan.txt`.
-fn is_submission(file: &Path, only_scripts: bool) -> bool {
-    let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_known = |extension: String| {
-        PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == extension)
-    };
-    let is_data = || {
-        matches!(
-            Input::File(file.to_owned()).read_drawing(&Access::NONE),
-            Ok(Drawing(Kind::Picture { .. } | Kind::List(_)))
-        )
-    };
-    name.ends_with(".scan")
-        || name.ends_with(".scan.txt")
-        || (!only_scripts && (lowercase_extension(file).is_some_and(is_known) || is_data()))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Returns a file name for a submission's panels that is not `taken`, such as `ada-lab.diff.png`
-/// for `ada/lab.scan`.
-fn panels_name(path: &Path, taken: &mut HashSet<String>) -> String {
-    let parts: Vec<_> =
-        path.with_extension("").iter().map(|it| it.to_string_lossy().into_owned()).collect();
-    let stem = parts.join("-").replace(char::is_control, "_");
-    // File systems limit a name's bytes, and some ignore its case.
-    let end = (0..=stem.len().min(200)).rfind(|&end| stem.is_char_boundary(end)).unwrap_or(0);
-    let numbered = (2..).map(|number| format!("{}-{number}", &stem[..end]));
-    let mut names = std::iter::once(stem[..end].to_owned()).chain(numbered);
-    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default() + PANELS_SUFFIX
+    #[test]
+    fn the_names_of_moodle_and_canvas_give_a_students_name_and_id() {
+        for (name, prefix) in [
+            ("Ada L_12_assignsubmission_file", Some("Ada L_12")),
+            ("Ada L_12_assignsubmission_onlinetext_", Some("Ada L_12")),
+            ("Ada L_12_assignsubmission_file_lab_1.scan", Some("Ada L_12")),
+            ("ada_12_345_lab-1.scan", Some("ada_12")),
+            ("ada_l_LATE_12_346_lab_1_2_a.scan", Some("ada_l_12")),
+            ("ada_12_text.html", Some("ada_12")),
+            ("lab_1.scan", None),
+            ("lab_1_2.scan", None),
+            ("2027_01_02_lab.scan", None),
+        ] {
+            assert_eq!(platform_prefix(name).as_deref(), prefix, "{name}");
+        }
+    }
 }

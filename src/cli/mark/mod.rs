@@ -1,28 +1,43 @@
 //! `scan mark`: marks each submission against the key, and reports on them in order.
 
+mod archive;
 mod class;
+mod entry;
+mod html;
 mod report;
+mod submission;
 
 use std::collections::HashSet;
 use std::fs;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::access::{Access, files_read};
 use super::console;
 use super::destination::Destination;
-use super::input::{Input, real_paths};
+use super::input::{self, Input, real_paths};
 use super::options::{Overrides, Timeout};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, atomic, progress};
-use crate::base::parallel;
 use crate::base::picture::Picture;
+use crate::base::{memory, parallel};
+use crate::grading::drawing::{PICTURE_EXTENSIONS, lowercase_extension};
 use crate::grading::mark::rules::allowable_word;
 use crate::grading::{self, Drawing, Key, MarkOptions};
 use crate::lang::diagnostic::counted;
+use crate::lang::files::SharedFiles;
 use crate::lang::script::Script;
-use class::Submission;
+use crate::lang::source::Source;
+use entry::Kind;
 use report::{Format, Row};
+use submission::{Search, Submission};
+
+/// The most submissions that are marked at once. Each thread takes up to 200 MiB of address space
+/// for its stacks and the allocator's arenas, and the submissions need the rest of 2 GB.
+const MAX_THREADS: usize = 4;
+/// About how many bytes of memory it takes to compile one byte of a script.
+const COMPILED_BYTES_PER_BYTE: u64 = 32;
 
 const EXAMPLES: &str = "\
 A submitted script may draw only with `point`, and may not call the clipping and curve functions.
@@ -32,7 +47,7 @@ Examples:
   scan mark key.scan class --function my_line    Judge each call that the key makes of my_line
   scan mark key.scan class                       Judge whole pictures: scripts, files or lists
   scan mark key.scan class --function fill_in --allow line -o panels
-  scan mark key.scan class --function my_line --format csv > marks.csv";
+  scan mark key.scan class.zip --function my_line --spreadsheet > marks.csv";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -40,7 +55,7 @@ Examples:
 pub(super) struct Args {
     /// The script that is right
     key: PathBuf,
-    /// Files, and folders to search for them
+    /// Files, and folders or ZIP files to search for them
     #[arg(value_name = "SUBMISSION", required = true)]
     submissions: Vec<PathBuf>,
     /// Let each submission's function of this name stand in for the key's
@@ -52,12 +67,19 @@ pub(super) struct Args {
     /// Permit more statements and functions, as in line,circle
     #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = allowable_word)]
     allow: Vec<&'static str>,
+    /// Let a submission read these files of the key's folder, as in head.obj,skin.tga
+    #[arg(long, value_name = "FILES", value_delimiter = ',')]
+    data: Vec<String>,
     /// Write each wrong picture beside the key's, into this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
     /// How to report
     #[arg(long, value_name = "FORMAT", default_value = "text", ignore_case = true)]
+    #[arg(default_value_if("spreadsheet", "true", "csv"))]
     format: Format,
+    /// Write CSV that a spreadsheet opens rightly, with a byte-order mark
+    #[arg(long)]
+    spreadsheet: bool,
     #[command(flatten)]
     overrides: Overrides,
     #[command(flatten)]
@@ -65,33 +87,45 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
+    if args.spreadsheet && !matches!(args.format, Format::Csv) {
+        return Err(Failure::usage("`--spreadsheet` is only for `--format csv`"));
+    }
+    let threads = parallel::take_cores().min(MAX_THREADS);
     let key_input = Input::from_path(args.key.clone());
     let script = args.overrides.apply(Script::compile(key_input.read(&args.overrides.access)?)?)?;
     let key = prepare_key(&script, &args)?;
+    let data = Arc::new(SharedFiles::read(script.source(), &args.data)?);
     let mut inputs = files_read(script.source());
     inputs.extend(real_paths(&[key_input]));
-    let submissions = class::find(&args.submissions, &inputs, args.function.is_some())?;
-    inputs.extend(real_paths(&Vec::from_iter(submissions.iter().map(|it| it.input.clone()))));
+    inputs.extend(args.output.iter().filter_map(|folder| folder.canonicalize().ok()));
+    let search = Search { teacher_paths: &inputs, only_scripts: args.function.is_some() };
+    let submissions = search.find(&args.submissions)?;
+    inputs.extend(submissions.iter().filter_map(|it| it.file.path.canonicalize().ok()));
     if let Some(folder) = &args.output {
         fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
     }
 
+    if args.spreadsheet {
+        console::write_verdict("\u{feff}")?;
+    }
+
     let bar = progress::start(submissions.len());
     let mark = |submission: &Submission| {
-        let mut verdict = match read_submission(submission, &args) {
-            Ok(drawing) => key.mark(drawing),
-            Err(failure) => key.reject(failure.into()),
-        };
+        let mut verdict =
+            memory::run_with_quota(|| match read_submission(submission, &data, &args) {
+                Ok(drawing) => key.mark(drawing),
+                Err(failure) => key.reject(failure.into()),
+            });
         let panels = verdict.panels.take();
         let panels_path = args.output.as_ref().map_or(Ok(None), |folder| {
             write_panels(panels.as_ref(), folder.join(&submission.panels_file), &inputs)
         });
         progress::advance();
-        (Row::new(submission.input.name(), verdict), panels_path)
+        (Row::new(submission.name(), verdict), panels_path)
     };
     let (mut passed, mut failed) = (0, 0);
     let mut is_all_written = true;
-    parallel::map_in_order(&submissions, mark, |_, (row, panels_path)| {
+    parallel::map_in_order_on(threads, &submissions, mark, |_, (row, panels_path)| {
         // A picture that cannot be written costs nobody their mark.
         let panels_path = panels_path.unwrap_or_else(|failure| {
             failure.show();
@@ -134,14 +168,35 @@ fn prepare_key(script: &Script, args: &Args) -> Result<Key, Failure> {
     Ok(key)
 }
 
-/// Reads a submission, with no access to other files, and applies `--set` to it.
-fn read_submission(submission: &Submission, args: &Args) -> Result<Drawing, Failure> {
-    if let Some(refusal) = submission.refusal {
-        return Err(Failure::new(refusal));
+/// Reads a submission, with access to no files but those of `--data`, and applies `--set` to it.
+fn read_submission(
+    submission: &Submission,
+    data: &Arc<SharedFiles>,
+    args: &Args,
+) -> Result<Drawing, Failure> {
+    let Submission { file, .. } = submission;
+    let is_picture =
+        lowercase_extension(&file.path).is_some_and(|it| PICTURE_EXTENSIONS.contains(&&*it));
+    let bytes = match file.kind {
+        Kind::File { size, .. } if is_picture => size,
+        Kind::File { size, .. } => size.saturating_mul(COMPILED_BYTES_PER_BYTE),
+        // A stream cannot be read a second time, so it must not start with a small quota.
+        Kind::Stream => u64::MAX,
+        _ => 0,
+    };
+    if !memory::quota_allows(bytes.try_into().unwrap_or(usize::MAX)) {
+        return Err(Failure::new("it is too large to be marked beside others"));
     }
-    let mut drawing = match args.function {
-        Some(_) => Script::compile(submission.input.read(&Access::NONE)?)?.into(),
-        None => submission.input.read_drawing(&Access::NONE)?,
+    let grant_files = |source: Source| match args.data.is_empty() {
+        true => Access::NONE.grant(source, None),
+        false => source.with_files(data.clone(), ""),
+    };
+    let (name, reader) = (submission.name(), submission::open(file)?);
+    let mut drawing = if args.function.is_some() {
+        let bytes = input::read_script_bytes(&name, reader, 0)?;
+        Script::compile(grant_files(Source::from_bytes(name, bytes)?))?.into()
+    } else {
+        Drawing::read_with(&name, reader, &grant_files)?
     };
     if let Some(script) = drawing.script_mut() {
         *script = args.overrides.apply_known(script.clone())?;

@@ -95,10 +95,21 @@ fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     Ok(scripts)
 }
 
+/// Returns the scripts in a folder and below. A broken link counts, so that it is reported.
 fn search(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let mut files = folders::files_in(folder, &|below| !below.join(IGNORE_FILE).exists())?;
-    files.retain(|file| {
-        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scan"))
-    });
-    Ok(files)
+    let mut scripts = Vec::new();
+    for path in folders::list(folder).map_err(|error| Failure::reading(folder, &error))? {
+        // Links to folders are not followed, as they can form a cycle.
+        if path.is_dir() && !path.is_symlink() {
+            if !folders::is_skipped(&path) && !path.join(IGNORE_FILE).exists() {
+                scripts.extend(search(&path)?);
+            }
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scan"))
+            && !folders::is_hidden(&path)
+            && (path.is_file() || !path.exists())
+        {
+            scripts.push(path);
+        }
+    }
+    Ok(scripts)
 }

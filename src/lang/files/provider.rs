@@ -32,6 +32,8 @@ pub enum FileError {
     NotFound,
     /// The path leads out of the folder. Whether anything is there stays unknown.
     Outside,
+    /// The script is given only certain files, and this is not one of them.
+    NotShared,
     /// The path names a folder.
     IsFolder,
     /// The path names a pipe, a device or the like.

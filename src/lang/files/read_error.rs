@@ -89,6 +89,10 @@ impl From<FileError> for ReadError {
                     "name another folder with `--root FOLDER`",
                 ),
             ),
+            FileError::NotShared => Self::new(
+                "it is not one of the files that this script may read",
+                "a submission may read only the files that the teacher shares",
+            ),
             FileError::IsFolder => Self::new("it is a folder", "name a file inside it"),
             FileError::NotRegular => {
                 Self::new("it is not a regular file", "a script cannot read pipes or devices")

@@ -16,6 +16,7 @@ mod spans;
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
+use crate::base::memory;
 use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Geometry, Shape, Stopped};
 use blend::FULL_COVERAGE;
@@ -287,5 +288,8 @@ impl Sink for Blitter<'_> {
 
 /// Allocates a zeroed buffer, whose pages cost nothing until they are touched.
 pub(super) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, Stopped> {
+    if !memory::quota_allows(count.saturating_mul(size_of::<T>())) {
+        return Err(Stopped::OutOfMemory);
+    }
     bytemuck::allocation::try_zeroed_vec(count).map_err(|()| Stopped::OutOfMemory)
 }

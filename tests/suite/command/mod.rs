@@ -1,6 +1,7 @@
 //! The `scan` command, run as a user runs it.
 
 mod check;
+mod class;
 mod crop;
 mod diff;
 mod examples;
@@ -72,13 +73,7 @@ impl Folder {
     }
 
     fn scan_with_input(&self, args: &[&str], input: impl Into<Vec<u8>>) -> Output {
-        let output = scan().current_dir(&self.0).args(args).write_stdin(input).output().unwrap();
-        Output {
-            status: output.status.code(),
-            out: String::from_utf8_lossy(&output.stdout).into_owned(),
-            err: String::from_utf8(output.stderr).unwrap(),
-            bytes: output.stdout,
-        }
+        scan().current_dir(&self.0).args(args).write_stdin(input).output().unwrap().into()
     }
 
     /// Builds the command without running it, for a test that needs the running process.
@@ -86,6 +81,17 @@ impl Folder {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_scan"));
         command.current_dir(&self.0).args(args).env("NO_COLOR", "1");
         command
+    }
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
+        Self {
+            status: output.status.code(),
+            out: String::from_utf8_lossy(&output.stdout).into_owned(),
+            err: String::from_utf8(output.stderr).unwrap(),
+            bytes: output.stdout,
+        }
     }
 }
 

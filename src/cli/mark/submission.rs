@@ -1,0 +1,204 @@
+//! Chooses the files that `scan mark` marks, so that every student gets at least one row.
+
+use std::collections::HashSet;
+use std::io::{Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use super::class::{self, Student};
+use super::entry::{Entry, Kind};
+use super::html;
+use crate::cli::input::{self, Input};
+use crate::cli::{Failure, console, folders};
+use crate::grading::Drawing;
+use crate::grading::drawing::{self, PICTURE_EXTENSIONS, lowercase_extension};
+use crate::lang::diagnostic::counted;
+use crate::lang::script::Script;
+use crate::lang::source::Source;
+
+const LIST_EXTENSIONS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
+const PANELS_SUFFIX: &str = ".diff.png";
+/// The most files that one message names.
+const MAX_NAMES: usize = 10;
+/// The largest file with another name that is read to see whether it is a script.
+const MAX_MISNAMED_BYTES: u64 = 256 << 10;
+
+pub(super) struct Submission {
+    pub file: Entry,
+    /// The file name for the submission's panels, which no other submission has.
+    pub panels_file: String,
+}
+
+impl Submission {
+    pub fn name(&self) -> String {
+        Input::from_path(self.file.path.clone()).name()
+    }
+}
+
+/// What a search for submissions takes, and what it leaves out.
+pub(super) struct Search<'a> {
+    /// The canonical paths of the key, the files that it read, and the folder for the panels.
+    pub teacher_paths: &'a HashSet<PathBuf>,
+    pub only_scripts: bool,
+}
+
+impl Search<'_> {
+    /// Returns the submissions in the order of the arguments, and within a folder by name.
+    pub fn find(&self, arguments: &[PathBuf]) -> Result<Vec<Submission>, Failure> {
+        let mut submissions = Vec::new();
+        let mut skipped = Vec::new();
+        let mut empty_arguments = 0;
+        let mut seen = HashSet::new();
+        let mut panels_files = HashSet::new();
+        for path in arguments {
+            let argument = Entry::from_argument(path)?;
+            let mut files = match class::students(&argument) {
+                _ if !argument.is_folder() => vec![argument],
+                Ok(all) => all.into_iter().flat_map(|it| self.choose(it, &mut skipped)).collect(),
+                Err(reason) => vec![Entry { kind: Kind::Refused(reason), ..argument }],
+            };
+            // The folder may be one student's, so it gets a failing row and the rest are marked.
+            if files.is_empty() {
+                empty_arguments += 1;
+                files.push(no_submission(path, &[]));
+            }
+            files.retain(|file| seen.insert(identity(file)));
+            for mut file in files {
+                if file.path.is_symlink() && self.is_teachers(&file.path) {
+                    file.kind = Kind::Refused("it is a link to the key".to_owned());
+                }
+                let below = file.path.strip_prefix(path).ok().filter(|_| file.path != *path);
+                let below = below.or(file.path.file_name().map(Path::new).filter(|_| path != "."));
+                let panels_file = panels_name(below.unwrap_or(&file.path), &mut panels_files);
+                submissions.push(Submission { file, panels_file });
+            }
+        }
+        if empty_arguments == arguments.len() {
+            let hint = match self.only_scripts {
+                true => "with `--function`, a submission is a script with `.scan` in its name",
+                false => "a submission is a script, a picture or a list of pixels",
+            };
+            let message = format!("there is no submission in `{}`", arguments[0].display());
+            return Err(Failure::new(message).with_hint(hint));
+        }
+        if !skipped.is_empty() {
+            let count = counted(skipped.len() as u64, "other file");
+            let note = format!("passed over {count}: {}", first_names(&skipped));
+            console::write_stderr(&console::note(&note));
+        }
+        Ok(submissions)
+    }
+
+    /// Returns those of a student's files that get a row, and adds the others' paths to `skipped`.
+    fn choose(&self, student: Student, skipped: &mut Vec<String>) -> Vec<Entry> {
+        let (teachers, files): (Vec<_>, Vec<_>) = student.files.into_iter().partition(|file| {
+            file.name().ends_with(PANELS_SUFFIX)
+                || (self.is_teachers(&file.path) && !file.path.is_symlink())
+        });
+        let (mut chosen, mut others): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|file| file.is_folder() || self.is_submission(file));
+        let is_teachers = !teachers.is_empty() || self.is_teachers(&student.path);
+        if chosen.iter().all(Entry::is_folder) && !is_teachers {
+            chosen.extend(others.extract_if(.., |file| is_misnamed_script(file)));
+            if chosen.is_empty() && student.is_certain {
+                return vec![no_submission(&student.path, &others)];
+            }
+        }
+        let visible = others.iter().filter(|file| !folders::is_hidden(&file.path));
+        skipped.extend(visible.map(|file| file.path.display().to_string()));
+        chosen
+    }
+
+    fn is_teachers(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|canonical| self.teacher_paths.contains(&canonical))
+    }
+
+    /// Returns whether a file is always marked. Windows hides extensions, so `lab.scan` is often
+    /// saved as `lab.scan.txt`.
+    fn is_submission(&self, file: &Entry) -> bool {
+        let name = file.name().to_lowercase();
+        let is_known = |extension: String| {
+            PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == extension)
+        };
+        let is_data = || {
+            let drawing = file.open().ok().and_then(|reader| Drawing::read(&name, reader).ok());
+            drawing.is_some_and(|drawing| !matches!(drawing.0, drawing::Kind::Script(_)))
+        };
+        !name.starts_with('.')
+            && (name.ends_with(".scan")
+                || name.ends_with(".scan.txt")
+                || (!self.only_scripts
+                    && (lowercase_extension(&file.path).is_some_and(is_known) || is_data())))
+    }
+}
+
+/// Opens a file to be marked. Of a web page, which is how Moodle and Canvas keep a typed answer,
+/// this gives only the text.
+pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
+    let reader = file.open()?;
+    if !lowercase_extension(&file.path).is_some_and(|it| it == "html" || it == "htm") {
+        return Ok(reader);
+    }
+    let name = file.path.to_string_lossy();
+    let bytes = input::read_script_bytes(&name, reader, 0)?;
+    Ok(Box::new(Cursor::new(html::text(&String::from_utf8_lossy(&bytes)))))
+}
+
+/// Returns whether a file seems to be a script, although its name does not end as one's does.
+fn is_misnamed_script(file: &Entry) -> bool {
+    let Kind::File { size: ..=MAX_MISNAMED_BYTES, .. } = file.kind else { return false };
+    let bytes = open(file).and_then(|reader| input::read_script_bytes("", reader, 0));
+    let Some(source) = bytes.ok().and_then(|bytes| Source::from_bytes("", bytes).ok()) else {
+        return false;
+    };
+    let text = source.text();
+    // A script with an error is marked too, so that its row names the error.
+    let has_function =
+        text.lines().any(|it| it.trim_start().starts_with("def ") && it.contains('{'));
+    let is_document = lowercase_extension(&file.path).is_some_and(|it| it == "md");
+    !is_document && (has_function || (text.contains('(') && Script::compile(source).is_ok()))
+}
+
+/// Returns the row for a student who handed in only the files in `others`.
+fn no_submission(student: &Path, others: &[Entry]) -> Entry {
+    let describe = |file: &Entry| match &file.kind {
+        Kind::Refused(reason) => format!("`{}` ({reason})", file.name()),
+        _ => format!("`{}`", file.name()),
+    };
+    let names = first_names(&Vec::from_iter(others.iter().map(describe)));
+    let reason = match others {
+        [] => "there is no submission in this folder".to_owned(),
+        [first, ..] if first.path == student => format!("there is no submission, only {names}"),
+        _ => format!("there is no submission in this folder, only {names}"),
+    };
+    Entry { path: student.to_owned(), kind: Kind::Refused(reason), zip_depth: 0 }
+}
+
+fn first_names(names: &[String]) -> String {
+    let more = if names.len() > MAX_NAMES { ", …" } else { "" };
+    names[..names.len().min(MAX_NAMES)].join(", ") + more
+}
+
+/// Returns a key that is equal for one file that two arguments both lead to.
+fn identity(file: &Entry) -> (PathBuf, Vec<usize>) {
+    match &file.kind {
+        Kind::File { location, .. } => {
+            (folders::identity(&location.disk_path), location.indices.clone())
+        }
+        _ => (folders::identity(&file.path), Vec::new()),
+    }
+}
+
+/// Returns a file name for a submission's panels that is not `taken`, such as `ada-lab.diff.png`
+/// for `ada/lab.scan`.
+fn panels_name(path: &Path, taken: &mut HashSet<String>) -> String {
+    let parts: Vec<_> =
+        path.with_extension("").iter().map(|it| it.to_string_lossy().into_owned()).collect();
+    // A name from a ZIP file may hold what no name on this disk can.
+    let is_forbidden = |it: char| it.is_control() || (cfg!(windows) && "<>:\"|?*\\".contains(it));
+    let stem = parts.join("-").replace(is_forbidden, "_");
+    // File systems limit a name's bytes, and some ignore its case.
+    let end = (0..=stem.len().min(200)).rfind(|&end| stem.is_char_boundary(end)).unwrap_or(0);
+    let numbered = (2..).map(|number| format!("{}-{number}", &stem[..end]));
+    let mut names = std::iter::once(stem[..end].to_owned()).chain(numbered);
+    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default() + PANELS_SUFFIX
+}
