@@ -58,23 +58,24 @@ impl Runner {
     }
 
     pub fn render(&mut self, frame: u32) -> Result<Frame, Failure> {
-        self.render_with_host(frame, None, &mut |_| {})
+        self.render_with_host(frame, None, &mut |_| true)
     }
 
-    /// Renders a frame, and also passes what it prints to `echo`. If the host cancels the run, the
-    /// picture is unfinished.
+    /// Renders a frame, and prints the lines that `should_print` accepts. If the host cancels the
+    /// run, the picture is unfinished.
     pub fn render_with_host(
         &mut self,
         frame: u32,
         host: Option<Arc<dyn Host>>,
-        echo: &mut dyn FnMut(&str),
+        should_print: &mut dyn FnMut(&str) -> bool,
     ) -> Result<Frame, Failure> {
         let options = RenderOptions { host, ..self.timeout.options(frame) };
         let cancel = options.cancel_token();
         let mut canvas = Canvas::new(cancel.clone());
         let print = &mut |text: &str| {
-            echo(text);
-            self.printer.print(text, &cancel);
+            if should_print(text) {
+                self.printer.print(text, &cancel);
+            }
         };
         let outcome = self.script.run(&options, &cancel, &mut canvas, print);
         let warnings = outcome.as_ref().map(|it| it.warnings.clone()).unwrap_or_default();

@@ -14,7 +14,7 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 
 /// How long a job may run before newer input replaces it. Without this, a drag would show nothing.
-const GRACE: Duration = Duration::from_millis(250);
+const MIN_JOB_TIME: Duration = Duration::from_millis(250);
 
 /// What an update changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,9 +33,11 @@ enum Job {
     NewSave,
     NewValues,
     Commands,
-    /// Playback goes on to the next frame, or to the next steps.
-    FrameTick,
-    StepTick,
+    /// Playback renders the next frame ahead of its time, so that the frames are evenly spaced
+    /// however long each takes.
+    NextFrame,
+    /// Playback goes on to the next steps.
+    NextSteps,
 }
 
 pub(super) struct Driver {
@@ -45,15 +47,17 @@ pub(super) struct Driver {
     debugger: Option<Debugger>,
     job: Job,
     job_started: Instant,
-    /// Commands that no snapshot has answered yet. The running job has the first `sent` of them.
+    /// Commands that no snapshot has answered yet. The running job has the first few.
     queue: Vec<Command>,
-    sent: usize,
+    commands_in_job: usize,
     last_tick: Instant,
     /// The controls of the latest save that compiled. The picture may lag behind them.
     controls: Option<Controls>,
     has_new_values: bool,
     time_limit: Option<Duration>,
     compile_error: Option<ErrorSummary>,
+    /// The last job's result. That of `Job::NextFrame` waits here until it is due.
+    pending: Option<Snapshot>,
     latest: Option<Snapshot>,
     /// The last snapshot that had a picture, and whether an earlier debugger made it.
     shown: Option<Snapshot>,
@@ -71,12 +75,13 @@ impl Driver {
             job: Job::Commands,
             job_started: now,
             queue: Vec::new(),
-            sent: 0,
+            commands_in_job: 0,
             last_tick: now,
             controls: None,
             has_new_values: false,
             time_limit: None,
             compile_error: None,
+            pending: None,
             latest: None,
             shown: None,
             is_shown_outdated: false,
@@ -162,14 +167,14 @@ impl Driver {
             self.running.cancel();
         }
         self.running.interrupt();
-        self.queue.drain(..mem::take(&mut self.sent));
+        self.queue.drain(..mem::take(&mut self.commands_in_job));
         let earlier = self.controls.clone();
         self.compiling.start(move |cancel| loader(earlier, cancel));
     }
 
     /// Takes in finished work, and starts what is needed next.
     pub fn update(&mut self, now: Instant, speed: f64) -> Option<Change> {
-        let change = self.take_script(now).or_else(|| self.take_snapshot(now));
+        let change = self.take_script(now).or_else(|| self.take_snapshot(now, speed));
         if !self.compiling.is_running() {
             self.start_next_job(now, speed);
         }
@@ -177,7 +182,7 @@ impl Driver {
     }
 
     fn take_script(&mut self, now: Instant) -> Option<Change> {
-        let loaded = self.compiling.finished()?;
+        let loaded = self.compiling.take_result()?;
         self.compile_error = loaded.as_ref().err().cloned();
         let Ok(LoadedScript { script, first_run, time_limit }) = loaded else {
             return Some(Change::Snapshot);
@@ -185,17 +190,27 @@ impl Driver {
         let had_controls = self.controls().is_some();
         self.controls = Some(Controls::new(script.clone()));
         self.time_limit = time_limit;
-        self.sent = 0;
+        self.commands_in_job = 0;
         self.start_debugger(script, Some(first_run), vec![Command::ScriptEdited], now);
         (had_controls || self.controls().is_some()).then_some(Change::Controls)
     }
 
-    fn take_snapshot(&mut self, now: Instant) -> Option<Change> {
-        let (debugger, snapshot) = self.running.finished()?;
-        self.debugger = Some(debugger);
-        let answered = mem::take(&mut self.sent);
-        let snapshot = snapshot?;
-        self.queue.drain(..answered);
+    fn take_snapshot(&mut self, now: Instant, speed: f64) -> Option<Change> {
+        if let Some((debugger, snapshot)) = self.running.take_result() {
+            let answered = mem::take(&mut self.commands_in_job);
+            if snapshot.is_some() {
+                self.queue.drain(..answered);
+            }
+            self.debugger = Some(debugger);
+            self.pending = snapshot;
+        }
+        if self.job == Job::NextFrame {
+            // A command applies to the frame that the user can see.
+            self.pending.take_if(|_| !self.queue.is_empty());
+            self.pending.as_ref()?;
+            self.take_due_tick(now, speed)?;
+        }
+        let snapshot = self.pending.take()?;
         if self.job == Job::NewSave || !self.latest().is_some_and(Snapshot::is_playing) {
             self.last_tick = now;
         }
@@ -205,7 +220,7 @@ impl Driver {
         self.is_shown_outdated |= matches!(self.job, Job::NewSave | Job::NewValues);
         let previous = self.latest.replace(snapshot.clone());
         // Most ticks of slow playback move nothing, and need no redraw.
-        if self.job == Job::StepTick && previous.is_some_and(|it| it.state == snapshot.state) {
+        if self.job == Job::NextSteps && previous.is_some_and(|it| it.state == snapshot.state) {
             return None;
         }
         if snapshot.picture.is_none() {
@@ -217,7 +232,7 @@ impl Driver {
     }
 
     fn start_next_job(&mut self, now: Instant, speed: f64) {
-        let is_overdue = now >= self.job_started + GRACE;
+        let is_overdue = now >= self.job_started + MIN_JOB_TIME;
         if self.has_new_values && (is_overdue || !self.is_starting_debugger()) {
             let Some(script) = self.controls.as_ref().map(|it| it.script().clone()) else { return };
             let commands = self.take_commands(now, speed);
@@ -225,33 +240,41 @@ impl Driver {
         }
         if self.running.is_running() {
             // An interrupted job's commands are sent again, and the debugger skips the outdated ones.
-            let is_outdated = match self.queue[self.sent..].last() {
-                Some(Command::GoToFrame(_) | Command::SkipFrames(_) | Command::WholePicture) => {
-                    !self.is_starting_debugger()
-                }
-                Some(_) => self.job == Job::FrameTick,
+            let must_interrupt = match self.queue[self.commands_in_job..].last() {
                 None => false,
+                Some(_) if self.job == Job::NextFrame => true,
+                Some(Command::GoToFrame(_) | Command::SkipFrames(_) | Command::WholePicture) => {
+                    is_overdue && !self.is_starting_debugger()
+                }
+                Some(_) => false,
             };
-            if is_outdated && is_overdue {
+            if must_interrupt {
                 self.running.interrupt();
             }
             return;
         }
-        let commands = self.take_commands(now, speed);
-        let Some(latest) = self.latest().filter(|_| !commands.is_empty()) else { return };
+        let Some(latest) = self.latest().filter(|_| self.pending.is_none()) else { return };
+        let state = latest.state;
         let script = latest.script.clone();
-        let is_playing_steps = latest.state.is_playing_steps;
+        let (job, commands) = match latest.tick_interval(speed) {
+            _ if !self.queue.is_empty() => (Job::Commands, self.take_commands(now, speed)),
+            Some(_) if state.is_playing_steps => (Job::NextSteps, self.take_commands(now, speed)),
+            Some(elapsed) => (Job::NextFrame, vec![Command::Tick { elapsed, speed }]),
+            None => return,
+        };
+        if commands.is_empty() {
+            return;
+        }
         let Some(mut debugger) = self.debugger.take() else {
-            // A save that did not compile has cancelled the one before, which had replaced it.
+            // The debugger was dropped for a new save, whose own was then cancelled by a save that
+            // did not compile.
             return self.start_debugger(script, None, commands, now);
         };
-        self.job = match (self.sent, is_playing_steps) {
-            (0, false) => Job::FrameTick,
-            (0, true) => Job::StepTick,
-            _ => Job::Commands,
-        };
+        self.job = job;
         self.job_started = now;
         self.running.start(move |_| {
+            // It may have gone on to a frame that was never shown.
+            debugger.restore(state);
             let snapshot = debugger.execute(&commands);
             (debugger, snapshot)
         });
@@ -259,13 +282,21 @@ impl Driver {
 
     /// Returns the commands for the next job: those in the queue, or else a tick if one is due.
     fn take_commands(&mut self, now: Instant, speed: f64) -> Vec<Command> {
-        self.sent = self.queue.len();
-        let due = self.next_tick(speed).filter(|&due| now >= due && self.queue.is_empty());
-        let Some(due) = due else { return self.queue.clone() };
+        self.commands_in_job = self.queue.len();
+        if self.queue.is_empty() {
+            Vec::from_iter(self.take_due_tick(now, speed))
+        } else {
+            self.queue.clone()
+        }
+    }
+
+    /// Returns playback's next tick if it is due, and then starts to time the one after.
+    fn take_due_tick(&mut self, now: Instant, speed: f64) -> Option<Command> {
+        let due = self.next_tick(speed).filter(|&due| now >= due)?;
         // A tick that is a little late keeps the rate, and one that is very late does not catch up.
-        let tick = if now - due < due - self.last_tick { due } else { now };
-        let elapsed = tick - mem::replace(&mut self.last_tick, tick);
-        vec![Command::Tick { elapsed, speed }]
+        let time = if now - due < due - self.last_tick { due } else { now };
+        let elapsed = time - mem::replace(&mut self.last_tick, time);
+        Some(Command::Tick { elapsed, speed })
     }
 
     /// Replaces the debugger by one that resumes from the latest snapshot. Only a save has a
@@ -281,6 +312,7 @@ impl Driver {
         self.job = if is_save { Job::NewSave } else { Job::NewValues };
         self.job_started = now;
         self.has_new_values = false;
+        self.pending = None;
         let state = self.latest().map(|snapshot| snapshot.state).unwrap_or_default();
         let time_limit = self.time_limit;
         let replaced = self.debugger.take();

@@ -1,6 +1,7 @@
 //! Turns minifb's keys and characters into actions, under any keyboard layout.
 
-use std::sync::mpsc::Sender;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use minifb::{InputCallback, Key};
 
@@ -29,19 +30,17 @@ const LETTER_KEYS: [(Key, char, &str); 15] = [
 
 /// An input callback that gets every key press, also one between two updates, and the repeats of a
 /// held key.
+#[derive(Default)]
 pub(super) struct Keys {
-    actions: Sender<Action>,
+    /// The actions that the window has yet to take.
+    pub actions: Rc<RefCell<Vec<Action>>>,
     /// The key that is about to type a character.
     pressed: Option<Key>,
 }
 
 impl Keys {
-    pub fn new(actions: Sender<Action>) -> Self {
-        Self { actions, pressed: None }
-    }
-
     fn send(&self, action: Option<Action>) {
-        let _ = action.map(|action| self.actions.send(action));
+        self.actions.borrow_mut().extend(action);
     }
 }
 
@@ -54,11 +53,11 @@ impl InputCallback for Keys {
         if typed < '\u{370}' || !typed.is_alphabetic() {
             return self.send(Action::typed(typed));
         }
-        let place = LETTER_KEYS.iter().find(|&&(key, _, letters)| match pressed {
+        let letter_key = LETTER_KEYS.iter().find(|&&(key, _, letters)| match pressed {
             Some(pressed) => pressed == key,
             None => typed.to_lowercase().any(|small| letters.contains(small)),
         });
-        self.send(place.and_then(|&(_, latin, _)| Action::typed(latin)));
+        self.send(letter_key.and_then(|&(_, latin, _)| Action::typed(latin)));
     }
 
     fn set_key_state(&mut self, key: Key, is_down: bool) {
@@ -99,11 +98,10 @@ mod tests {
             (Some(Key::LeftBracket), 'ü', None),
             (Some(Key::NumPad6), '6', Some(Action::step(Move::NextStep))),
         ] {
-            let (sender, actions) = std::sync::mpsc::channel();
-            let mut keys = Keys::new(sender);
+            let mut keys = Keys::default();
             keys.set_key_state(key.unwrap_or(Key::LeftShift), true);
             keys.add_char(typed.into());
-            assert_eq!(Vec::from_iter(actions.try_iter()), Vec::from_iter(expected), "{typed}");
+            assert_eq!(keys.actions.take(), Vec::from_iter(expected), "{typed}");
         }
     }
 }

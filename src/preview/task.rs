@@ -1,8 +1,7 @@
 //! Runs jobs off the window's thread.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
 use crate::lang::options::RenderOptions;
@@ -21,7 +20,8 @@ pub(super) fn replay_options(frame: u32, cancel: &CancelFlag) -> RenderOptions {
 /// A slot for one background job at a time, each on a thread of its own. Dropping it cancels the
 /// job.
 pub(super) struct Task<T> {
-    result: Option<Receiver<T>>,
+    /// The job shares this until it ends, whether or not it leaves a result.
+    result: Option<Arc<Mutex<Option<T>>>>,
     /// Only `cancel` replaces this flag, so a job may keep it in a result that a later job uses.
     cancel: CancelFlag,
 }
@@ -39,23 +39,18 @@ impl<T> Task<T> {
     {
         self.cancel();
         self.cancel.store(false, Relaxed);
-        let (send, result) = mpsc::channel();
+        let result = Arc::clone(self.result.insert(Arc::default()));
         let cancel = self.cancel.clone();
-        let owner = thread::current();
-        self.result = Some(result);
-        // A job that cannot start ends like one that was cancelled.
-        let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            if send.send(job(&cancel)).is_ok() {
-                owner.unpark();
-            }
-        });
+        spawn(Box::new(move || {
+            let value = job(&cancel);
+            *result.lock().unwrap_or_else(PoisonError::into_inner) = Some(value);
+        }));
     }
 
     /// Returns the job's result, once.
-    pub fn finished(&mut self) -> Option<T> {
-        let result = self.result.as_ref()?.try_recv();
-        self.result.take_if(|_| !matches!(result, Err(TryRecvError::Empty)));
-        result.ok()
+    pub fn take_result(&mut self) -> Option<T> {
+        let result = self.result.take_if(|result| Arc::strong_count(result) == 1)?;
+        result.lock().ok()?.take()
     }
 
     pub fn is_running(&self) -> bool {
@@ -81,6 +76,16 @@ impl<T> Drop for Task<T> {
     }
 }
 
+/// Runs a job on a new thread, and then unparks this one. A job that cannot start is dropped. This is
+/// not generic, so that spawning is compiled only once.
+fn spawn(job: Box<dyn FnOnce() + Send>) {
+    let owner = thread::current();
+    let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        job();
+        owner.unpark();
+    });
+}
+
 /// A value that is computed in the background, and again whenever its key changes.
 pub(super) struct BackgroundCache<K, T> {
     task: Task<Option<T>>,
@@ -103,7 +108,7 @@ impl<K: Copy + PartialEq, T: Send + 'static> BackgroundCache<K, T> {
 
     /// Takes in a finished value, and returns whether there was one.
     pub fn update(&mut self) -> bool {
-        let Some(value) = self.task.finished() else { return false };
+        let Some(value) = self.task.take_result() else { return false };
         self.latest = self.requested.zip(value);
         true
     }

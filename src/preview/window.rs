@@ -1,8 +1,9 @@
 //! The native window and its event loop. Only this file, `keys`, `x11` and `win32` use minifb.
 
+use std::cell::RefCell;
 use std::env::consts::OS;
 use std::mem;
-use std::sync::mpsc::{self, Receiver};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use minifb::{MouseButton, MouseMode, ScaleMode, WindowOptions};
@@ -32,7 +33,7 @@ const DOTS_PER_REPAINT: usize = 1_000_000;
 
 pub(crate) struct Window {
     window: minifb::Window,
-    actions: Receiver<Action>,
+    actions: Rc<RefCell<Vec<Action>>>,
     screen: Picture,
     framebuffer: Vec<u32>,
     /// The fraction of a notch that the wheel has turned.
@@ -64,8 +65,9 @@ impl Window {
         #[cfg(not(any(target_os = "linux", windows)))]
         let is_listening = false;
         let polled = (!is_listening).then_some([false; 2]);
-        let (keys, actions) = mpsc::channel();
-        window.set_input_callback(Box::new(Keys::new(keys)));
+        let keys = Keys::default();
+        let actions = Rc::clone(&keys.actions);
+        window.set_input_callback(Box::new(keys));
         let screen = Picture::from_pixels(0, 0, Vec::new());
         Ok(Self {
             window,
@@ -164,7 +166,7 @@ impl Window {
         self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| notches(up, OS));
         (0..self.wheel.abs() as usize).for_each(|_| session.turn_wheel(self.wheel > 0.0, now));
         self.wheel = self.wheel.fract();
-        self.actions.try_iter().for_each(|action| session.perform(action, now));
+        self.actions.take().into_iter().for_each(|action| session.perform(action, now));
     }
 }
 

@@ -1,5 +1,6 @@
 //! Connects the window to files and to the terminal.
 
+use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -36,17 +37,11 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
 
     let beside = file.clone().unwrap_or_else(|| "scan".into());
     let session = Session::new(Arc::new(move |picture| save(picture, &beside)), Box::new(print));
-    let reload_sender = session.reload_sender();
+    let reloads = session.reloads.clone();
     let mut poller = file.map(|file| Poller::new(file, bytes.clone(), Instant::now()));
     let reload = move |contents| {
         let files = Watchlist::default();
-        reload_sender.send(loader(
-            input.clone(),
-            contents,
-            files.clone(),
-            overrides.clone(),
-            timeout,
-        ));
+        reloads.send(loader(input.clone(), contents, files.clone(), overrides.clone(), timeout));
         files
     };
     let mut files = reload(Ok(bytes.clone()));
@@ -95,8 +90,18 @@ fn loader(
         });
         let script = script.map_err(|failure| show_failure(&failure, cancel.is_cancelled()))?;
         let mut runner = Runner::from_script(script.clone(), timeout, Stream::Stdout);
+        let mut print_counts: HashMap<u32, u64> = HashMap::new();
         let first_run = move |options: &RenderOptions, echo: &mut dyn FnMut(&str)| {
-            let rendered = runner.render_with_host(options.frame, options.host.clone(), echo);
+            // A frame that was cancelled runs again, and must not repeat what it has printed.
+            let printed_before = print_counts.get(&options.frame).copied().unwrap_or(0);
+            let mut count = 0;
+            let rendered =
+                runner.render_with_host(options.frame, options.host.clone(), &mut |text| {
+                    echo(text);
+                    count += 1;
+                    count > printed_before
+                });
+            print_counts.insert(options.frame, count.max(printed_before));
             let is_stale = options.host.as_ref().is_some_and(|host| host.is_cancelled());
             if rendered.is_ok() && !is_stale {
                 runner.show_warnings();

@@ -7,7 +7,7 @@
 //! | a frame runs out of time | the place that a second, shorter run reaches |
 //! | the error has no statement, or the canvas is too large to step through | the error alone |
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -38,24 +38,16 @@ pub(super) struct FrameRunner {
     pub first_run: Option<FirstRun>,
     /// Known once frame 0 has succeeded.
     pub animation: Option<Animation>,
-    /// Each frame that has been asked for, with its failure if it had one.
-    outcomes: HashMap<u32, Option<Failure>>,
-}
-
-/// A failed run. It is never repeated, since it may have taken the whole time limit.
-#[derive(Clone)]
-struct Failure {
-    /// The frame at fault, which with `keep` may be earlier than the one that was asked for.
-    frame: u32,
-    report: Report,
-    output: Arc<Output>,
+    succeeded: HashSet<u32>,
+    /// The failed runs, by the frame that was asked for. They are never repeated, since each may
+    /// have taken the whole time limit.
+    failures: HashMap<u32, Snapshot>,
 }
 
 /// A frame that has run, and any stepping through it.
 pub(super) struct FrameRun {
-    requested: u32,
-    /// The frame as it shows while nobody steps through it.
-    whole: Snapshot,
+    /// The frame as it shows before any stepping.
+    result: Snapshot,
     stepping: Option<Stepping>,
 }
 
@@ -69,7 +61,14 @@ struct Stepping {
 
 impl FrameRunner {
     pub fn new(script: Script, options: RenderOptions) -> Self {
-        Self { script, options, first_run: None, animation: None, outcomes: HashMap::new() }
+        Self {
+            script,
+            options,
+            first_run: None,
+            animation: None,
+            succeeded: HashSet::new(),
+            failures: HashMap::new(),
+        }
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -78,13 +77,28 @@ impl FrameRunner {
 
     /// Returns the frame at fault, if `frame` is known to fail.
     pub fn failed_frame(&self, frame: u32) -> Option<u32> {
-        Some(self.outcomes.get(&frame)?.as_ref()?.frame)
+        Some(self.known_failure(frame)?.frame)
+    }
+
+    /// Returns the failure that running `frame` would repeat.
+    fn known_failure(&self, frame: u32) -> Option<&Snapshot> {
+        // With `keep`, an earlier frame may have to run first.
+        let first = self.script.failed_frame(frame);
+        let on_the_way = || self.failures.values().find(|it| it.frame == first && first < frame);
+        self.failures.get(&frame).or_else(on_the_way)
     }
 
     /// Runs a frame to its end or to its error.
     pub fn run(&mut self, frame: u32) -> Result<FrameRun, Cancelled> {
-        let rendered = self.render(frame)?;
-        let mut whole = Snapshot {
+        if let Some(failure) = self.known_failure(frame) {
+            return Ok(FrameRun { result: failure.clone(), stepping: None });
+        }
+        let mut output = Output::default();
+        let rendered = self.render(frame, &mut |text| output.print(text));
+        if self.is_cancelled() {
+            return Err(Cancelled);
+        }
+        let mut result = Snapshot {
             script: self.script.clone(),
             state: DebuggerState::default(),
             frame,
@@ -93,56 +107,42 @@ impl FrameRunner {
             moment: None,
             error: None,
             warnings: self.script.warnings().to_vec(),
-            output: Arc::default(),
+            output: Arc::new(output),
             step_error: None,
             spec: CanvasSpec::default(),
         };
         match rendered {
-            Ok((rendered, output)) => {
-                whole.picture = Some(Arc::new(rendered.picture));
-                whole.spec = rendered.spec;
-                whole.warnings.extend(rendered.warnings);
-                whole.output = Arc::new(output);
-            }
-            Err(failure) => {
-                whole.frame = failure.frame;
-                whole.error = Some(failure.report);
-                whole.output = failure.output;
-            }
-        }
-        Ok(FrameRun { requested: frame, whole, stepping: None })
-    }
-
-    fn render(&mut self, frame: u32) -> Result<Result<(Frame, Output), Failure>, Cancelled> {
-        let mut output = Output::default();
-        let print = &mut |text: &str| output.print(text);
-        let limited = RenderOptions { frame, ..self.options.clone() };
-        let rendered = match (self.outcomes.get(&frame), &mut self.first_run) {
-            (Some(Some(failure)), _) => return Ok(Err(failure.clone())),
-            (Some(None), _) => self.script.render(&self.unlimited(frame), print),
-            (None, Some(first_run)) => first_run(&limited, print),
-            (None, None) => self.script.render(&limited, print),
-        };
-        if self.is_cancelled() {
-            return Err(Cancelled);
-        }
-        let outcome = match rendered {
             Ok(rendered) => {
                 self.animation = self.animation.or(rendered.animation);
-                Ok((rendered, output))
+                result.animation = self.animation;
+                result.picture = Some(Arc::new(rendered.picture));
+                result.spec = rendered.spec;
+                result.warnings.extend(rendered.warnings);
+                self.succeeded.insert(frame);
             }
             Err(report) => {
-                let frame = self.script.failed_frame(frame);
-                Err(Failure { frame, report, output: Arc::new(output) })
+                result.frame = self.script.failed_frame(frame);
+                result.error = Some(report);
+                self.failures.insert(frame, result.clone());
             }
-        };
-        self.outcomes.insert(frame, outcome.as_ref().err().cloned());
-        Ok(outcome)
+        }
+        Ok(FrameRun { result, stepping: None })
+    }
+
+    fn render(&mut self, frame: u32, print: &mut dyn FnMut(&str)) -> Result<Frame, Report> {
+        if self.succeeded.contains(&frame) {
+            return self.script.render(&self.without_time_limit(frame), print);
+        }
+        let options = RenderOptions { frame, ..self.options.clone() };
+        match &mut self.first_run {
+            Some(first_run) => first_run(&options, print),
+            None => self.script.render(&options, print),
+        }
     }
 
     /// Returns the options for a frame that is known to end. A replay is slower than the first run,
     /// so the time limit could end it falsely.
-    fn unlimited(&self, frame: u32) -> RenderOptions {
+    fn without_time_limit(&self, frame: u32) -> RenderOptions {
         RenderOptions { frame, time_limit: None, ..self.options.clone() }
     }
 
@@ -155,8 +155,8 @@ impl FrameRunner {
         moves: &[Move],
     ) -> Result<Option<Moment>, StepError> {
         let mut earlier = run.stepping.take().filter(|_| start.is_some());
-        if let (None, Some(report)) = (&earlier, &run.whole.error) {
-            earlier = Some(self.stop_at_error(run.whole.frame, report)?);
+        if let (None, Some(report)) = (&earlier, &run.result.error) {
+            earlier = Some(self.stop_at_error(run.result.frame, report)?);
         }
         let route = match (start, moves) {
             (None, []) => return Ok(None),
@@ -172,13 +172,16 @@ impl FrameRunner {
         let (mut stepper, moment) = match earlier {
             Some(Stepping { stepper, moment, .. }) => (stepper, Some(moment)),
             None => {
-                check_size(run.whole.spec)?;
-                (Stepper::up_to_error(&self.script, &self.unlimited(run.whole.frame))?, None)
+                check_size(run.result.spec)?;
+                (
+                    Stepper::up_to_error(&self.script, &self.without_time_limit(run.result.frame))?,
+                    None,
+                )
             }
         };
         let Some(moment) = stepper.go(&route)?.or(moment) else { return Ok(None) };
         let bookmark = start.filter(|_| moves.is_empty()).unwrap_or_else(|| moment.bookmark());
-        run.whole.spec = stepper.spec();
+        run.result.spec = stepper.spec();
         run.stepping = Some(Stepping { stepper, moment: moment.clone(), bookmark });
         Ok(Some(moment))
     }
@@ -190,7 +193,8 @@ impl FrameRunner {
             DiagnosticKind::TimeLimit => self.options.time_limit.map(|it| it.min(RERUN_TIME)),
             _ => None,
         };
-        let mut stepper = Stepper::cut_off_after(&self.script, &self.unlimited(frame), time_limit)?;
+        let mut stepper =
+            Stepper::cut_off_after(&self.script, &self.without_time_limit(frame), time_limit)?;
         check_size(stepper.spec())?;
         let moment = stepper.go(&[Move::End])?.filter(|it| it.state.phase == Phase::Failed);
         Ok(Stepping { stepper, moment: moment.ok_or_else(|| report.clone())?, bookmark: Move::End })
@@ -204,13 +208,13 @@ fn check_size(spec: CanvasSpec) -> Result<(), StepError> {
 }
 
 impl FrameRun {
-    /// Whether this is what running `frame` gives.
-    pub fn is_for(&self, frame: u32) -> bool {
-        frame == self.requested || frame == self.whole.frame
+    /// Returns the frame that shows, which with `keep` may be an earlier one that failed.
+    pub fn frame(&self) -> u32 {
+        self.result.frame
     }
 
     pub fn has_failed(&self) -> bool {
-        self.whole.error.is_some()
+        self.result.error.is_some()
     }
 
     /// Forgets the stepper, which is of no more use once it has been cancelled.
@@ -221,7 +225,7 @@ impl FrameRun {
     /// Describes the frame at a moment, or whole. The debugger fills in its own state.
     pub fn snapshot(&self, moment: Option<Moment>) -> Snapshot {
         let picture =
-            moment.as_ref().map(|it| &it.picture).or(self.whole.picture.as_ref()).cloned();
-        Snapshot { picture, moment, ..self.whole.clone() }
+            moment.as_ref().map(|it| &it.picture).or(self.result.picture.as_ref()).cloned();
+        Snapshot { picture, moment, ..self.result.clone() }
     }
 }

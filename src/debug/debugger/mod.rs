@@ -115,7 +115,7 @@ impl Debugger {
             self.apply(command)?;
         }
         let mut snapshot = self.snapshot()?;
-        // A user who navigates accepts the frame that is shown, even one that failed on the way.
+        // Once the user navigates, an earlier frame that failed becomes the wanted frame.
         let navigates = |it: &Command| !matches!(it, Command::Tick { .. } | Command::ScriptEdited);
         if commands.iter().any(navigates) {
             snapshot.state.frame = snapshot.frame;
@@ -210,8 +210,9 @@ impl Debugger {
         if self.runner.failed_frame(0).is_none() {
             state.frame = frame;
         }
+        let shown_frame = self.runner.failed_frame(frame).unwrap_or(frame);
         let run = match &mut self.run {
-            Some(run) if run.is_for(frame) => run,
+            Some(run) if run.frame() == shown_frame => run,
             // If this is cancelled, the frame before is still at hand.
             run => run.insert(self.runner.run(frame)?),
         };
@@ -232,7 +233,7 @@ impl Debugger {
                 None
             }
         };
-        // Without a move the bookmark stays: these values may lack its place, while the next have it.
+        // Only a move changes the bookmark, so that it survives values whose run is too short for it.
         if !moves.is_empty() {
             state.bookmark = moment.as_ref().map(Moment::bookmark);
             state.has_left_error = run.has_failed() && moment.is_some();

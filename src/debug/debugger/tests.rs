@@ -142,7 +142,21 @@ fn an_earlier_frame_that_fails_is_shown_until_other_values_get_past_it() {
 }
 
 #[test]
-fn a_bookmark_outlasts_values_that_lack_its_place_or_fail() {
+fn a_failed_frame_is_not_run_again_for_the_later_frames_that_depend_on_it() {
+    let script = Script::compile(Source::new("", FAILING)).unwrap();
+    let mut debugger = Debugger::new(script.clone(), &RenderOptions::default());
+    debugger.set_first_run(Box::new(move |options, print| {
+        assert!([0, 9].contains(&options.frame), "frame {} was run", options.frame);
+        script.render(options, print)
+    }));
+    for frame in [9, 10, 6] {
+        let stopped = debugger.execute(&[GoToFrame(frame)]).unwrap();
+        assert_eq!((stopped.frame, phase(&stopped)), (5, Some(Phase::Failed)));
+    }
+}
+
+#[test]
+fn the_step_is_restored_after_runs_that_were_too_short_for_it_or_failed() {
     let short = resume(&LINE.replace("(8,", "(2,"), &run(LINE, &[NEXT_STEP; 5]), &[]);
     assert_eq!(columns(&short).len(), 3);
     let failed = resume(&format!("{LINE}; assert false"), &short, &[]);

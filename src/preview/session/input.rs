@@ -123,6 +123,6 @@ impl Session {
         let saver = Arc::clone(&self.saver);
         let mut task = Task::new();
         task.start(move |_| saver(&picture));
-        self.saves.push(task);
+        self.exports.push(task);
     }
 }

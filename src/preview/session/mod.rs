@@ -5,8 +5,7 @@ mod pointer;
 
 use std::mem;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
@@ -49,8 +48,8 @@ pub(crate) struct Session {
     overlay: BackgroundCache<(u32, u64, Viewport), Overlay>,
     print_line: LinePrinter,
     saver: Saver,
-    saves: Vec<Task<Result<PathBuf, ErrorSummary>>>,
-    loaders: (Sender<Loader>, Receiver<Loader>),
+    exports: Vec<Task<Result<PathBuf, ErrorSummary>>>,
+    pub reloads: Reloads,
     busy_since: Option<Instant>,
     /// Actions that came before their picture, and wait for it.
     deferred: Vec<Action>,
@@ -73,18 +72,26 @@ pub(super) enum Redraw {
     Everything,
 }
 
-/// A sender of new versions of the script to a session, from any thread.
-pub(crate) struct ReloadSender(Sender<Loader>, Thread);
+/// Passes new versions of the script to a session, from any thread. Only the latest is kept.
+#[derive(Clone)]
+pub(crate) struct Reloads {
+    latest: Arc<Mutex<Option<Loader>>>,
+    window_thread: Thread,
+}
 
-impl ReloadSender {
-    pub fn send(&self, open: Loader) {
-        // Nobody is waiting for it if the window has closed.
-        let _ = self.0.send(open);
-        self.1.unpark();
+impl Reloads {
+    pub fn send(&self, loader: Loader) {
+        self.replace(Some(loader));
+        self.window_thread.unpark();
+    }
+
+    fn replace(&self, loader: Option<Loader>) -> Option<Loader> {
+        mem::replace(&mut self.latest.lock().unwrap_or_else(PoisonError::into_inner), loader)
     }
 }
 
 impl Session {
+    /// Creates a session, on the thread that is to show it.
     pub fn new(saver: Saver, print_line: LinePrinter) -> Self {
         Self {
             driver: Driver::new(Instant::now()),
@@ -103,18 +110,13 @@ impl Session {
             overlay: BackgroundCache::new(),
             print_line,
             saver,
-            saves: Vec::new(),
-            loaders: mpsc::channel(),
+            exports: Vec::new(),
+            reloads: Reloads { latest: Arc::default(), window_thread: thread::current() },
             busy_since: None,
             deferred: Vec::new(),
             needs_redraw: true,
             has_pointer_moved: false,
         }
-    }
-
-    /// Returns a sender that wakes this thread, which must be the one that shows the session.
-    pub fn reload_sender(&self) -> ReloadSender {
-        ReloadSender(self.loaders.0.clone(), thread::current())
     }
 
     pub(super) fn layout(&self) -> Layout {
@@ -180,8 +182,8 @@ impl Session {
 
     /// Takes in finished work, starts more, and returns what has to be drawn again.
     pub(super) fn update(&mut self, now: Instant) -> Option<Redraw> {
-        if let Some(open) = self.loaders.1.try_iter().last() {
-            self.driver.load(open);
+        if let Some(loader) = self.reloads.replace(None) {
+            self.driver.load(loader);
         }
         let canvas_size =
             |driver: &Driver| driver.shown().map(|it| (it.spec.width, it.spec.height));
@@ -258,11 +260,11 @@ impl Session {
     }
 
     fn update_notices(&mut self, now: Instant) {
-        for saved in self.saves.iter_mut().filter_map(Task::finished).collect::<Vec<_>>() {
+        for saved in self.exports.iter_mut().filter_map(Task::take_result).collect::<Vec<_>>() {
             let notice = saved.map(|path| format!("Saved {}", path.display()));
             self.show_notice(notice.unwrap_or_else(|error| error.message), now);
         }
-        self.saves.retain(Task::is_running);
+        self.exports.retain(Task::is_running);
         self.needs_redraw |=
             self.notice.take_if(|(_, given)| now >= *given + NOTICE_TIME).is_some();
 
@@ -292,7 +294,7 @@ impl Session {
     }
 
     pub(super) fn is_saving(&self) -> bool {
-        !self.saves.is_empty()
+        !self.exports.is_empty()
     }
 
     /// Updates until the result of a drag has come, so that the control and the picture are drawn

@@ -48,7 +48,7 @@ impl Harness {
 
     fn open(&mut self, source: Source) {
         let first_runs = Arc::clone(&self.first_runs);
-        self.session.reload_sender().send(Box::new(|earlier, _| {
+        self.session.reloads.send(Box::new(|earlier, _| {
             let script = Script::compile(source).map_err(|report| ErrorSummary::from(&report))?;
             let script = earlier.map_or(script.clone(), |earlier| earlier.carry_over(script));
             let own = script.clone();
@@ -342,6 +342,15 @@ fn an_animation_keeps_its_rate_and_each_frame_has_one_first_run() {
     });
     assert_eq!(columns, [0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 0, 0]);
     assert_eq!(*harness.first_runs.lock().unwrap(), [0, 1, 2]);
+}
+
+#[test]
+fn the_next_frame_is_rendered_ahead_but_keys_apply_to_the_one_that_shows() {
+    let mut harness = Harness::new(ANIMATION);
+    assert_eq!((harness.frame(), &harness.first_runs.lock().unwrap()[..]), (0, &[0, 1][..]));
+    harness.press(&[HOME, RIGHT]);
+    harness.pass(500);
+    assert_eq!((harness.frame(), harness.painted_pixels()), (0, vec![(0, 0)]));
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn saves_reload_and_errors_keep_the_last_good_picture() {
 }
 
 #[test]
-fn a_used_file_is_watched_while_it_is_missing_wrong_or_failing() {
+fn an_imported_file_is_watched_even_while_it_is_missing_or_has_an_error() {
     let Some(mut desktop) = Desktop::start() else { return };
     desktop.watch("use \"dot.scan\"; canvas 20, 10 background #fe0102; dot()");
     for (told, text) in [
@@ -80,7 +80,7 @@ fn a_used_file_is_watched_while_it_is_missing_wrong_or_failing() {
 }
 
 #[test]
-fn an_endless_loop_gives_way_to_a_save_and_to_escape() {
+fn a_save_or_escape_cancels_an_endless_loop() {
     let Some(mut desktop) = Desktop::start() else { return };
     // Output goes to a file in batches, so it takes this much to show that the loop has begun.
     let endless = |word| format!("for i in 1 to 9000 {{ print \"{word}\" }}; while true {{ }}");
@@ -185,6 +185,19 @@ fn an_animation_from_standard_input_loops_and_prints_once() {
     }
     assert!(desktop.close().success());
     assert_eq!(desktop.log("stdout"), "0\n1\n2\n");
+}
+
+#[test]
+fn a_frame_that_is_cancelled_and_run_again_prints_once() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    // Output goes to a file in batches, so it takes this much to show that the frame has begun.
+    desktop.save("animate 2; if frame == 1 { for i in 1 to 9000 { print i }; while true { } }");
+    desktop.launch(&["picture.scan", "--timeout", "2"], "");
+    desktop.wait("frame 1", || desktop.log("stdout").contains('1').then_some(()));
+    desktop.xdotool("key space period");
+    desktop.wait("the error", || desktop.log("stderr").contains("time limit").then_some(()));
+    assert!(desktop.close().success());
+    assert_eq!(desktop.log("stdout").lines().count(), 9000);
 }
 
 #[test]
