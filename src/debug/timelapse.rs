@@ -22,12 +22,12 @@ pub(crate) struct Timelapse {
     fps: u32,
 }
 
-/// A frame that shows the shapes before `shape`, and the fraction `done / of` of that one.
+/// A frame that shows the shapes before `shape`, and the fraction `done / total` of that one.
 #[derive(Clone, Copy)]
 struct Keyframe {
     shape: u64,
     done: u64,
-    of: u64,
+    total: u64,
 }
 
 impl Timelapse {
@@ -37,8 +37,8 @@ impl Timelapse {
             None => spread_keyframes(&replay)?,
         };
         if !keyframes.is_empty() {
-            keyframes.insert(0, Keyframe { shape: 0, done: 0, of: 1 });
-            // It is the finished picture, which every timelapse ends on.
+            keyframes.insert(0, Keyframe { shape: 0, done: 0, total: 1 });
+            // The last keyframe is the finished picture, which `play` adds itself.
             keyframes.pop();
         }
         let fast_enough =
@@ -58,18 +58,18 @@ impl Timelapse {
     ) -> Result<(), E> {
         let mut keyframes = self.keyframes.as_slice();
         let mut index = 0;
-        let mut shown = Ok(());
+        let mut result = Ok(());
         let mut canvas = self.replay.run(&mut |canvas, shape| {
-            let now;
-            (now, keyframes) =
+            let due;
+            (due, keyframes) =
                 keyframes.split_at(keyframes.iter().take_while(|s| s.shape == index).count());
             index += 1;
-            paint_and_show(canvas, shape, now, &self.replay.cancel, &mut |picture| {
-                shown = show(picture);
-                if shown.is_ok() { Ok(()) } else { Err(Stopped::EarlyExit) }
+            paint_and_show(canvas, shape, due, &self.replay.cancel, &mut |picture| {
+                result = show(picture);
+                if result.is_ok() { Ok(()) } else { Err(Stopped::EarlyExit) }
             })
         })?;
-        shown?;
+        result?;
         let finished = canvas.picture().map_err(ReplayError::from)?;
         (0..self.fps).try_for_each(|_| show(finished))
     }
@@ -84,7 +84,7 @@ fn paint_and_show(
     cancel: &CancelToken,
     show: &mut dyn FnMut(&Picture) -> Result<(), Stopped>,
 ) -> Result<(), Stopped> {
-    if keyframes.iter().all(|keyframe| keyframe.done == keyframe.of) {
+    if keyframes.iter().all(|keyframe| keyframe.done == keyframe.total) {
         canvas.draw(shape)?;
         return keyframes.iter().try_for_each(|_| {
             let picture = canvas.picture()?;
@@ -101,10 +101,10 @@ fn paint_and_show(
     let visible_steps = u64::from(last.saturating_sub(first) + 1);
     keyframes.iter().try_for_each(|keyframe| {
         // Where a keyframe is planned for each step, it is that step, whether or not it shows.
-        let step = if keyframe.of == u64::from(order.steps) {
+        let step = if keyframe.total == u64::from(order.steps) {
             keyframe.done as u32
         } else {
-            hidden_steps + (visible_steps * keyframe.done).div_ceil(keyframe.of) as u32
+            hidden_steps + (visible_steps * keyframe.done).div_ceil(keyframe.total) as u32
         };
         cancel.with_timer_paused(|| show(&order.picture_at(step, &before, after)))
     })
@@ -117,8 +117,8 @@ fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, Repl
     replay.run(&mut |canvas, shape| {
         let mut counter = StepCounter(0);
         observe(canvas, &shape, &mut counter)?;
-        let of = u64::from(counter.0.max(1));
-        keyframes.extend((1..=of).map(|done| Keyframe { shape: index, done, of }));
+        let total = u64::from(counter.0.max(1));
+        keyframes.extend((1..=total).map(|done| Keyframe { shape: index, done, total }));
         index += 1;
         if keyframes.len() > MAX_FRAMES as usize { Err(Stopped::EarlyExit) } else { Ok(()) }
     })?;
@@ -127,8 +127,8 @@ fn keyframe_for_each_step(replay: &Replay) -> Result<Option<Vec<Keyframe>>, Repl
 
 /// Shares the frames out among the shapes by their weights.
 fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, ReplayError> {
-    let mut total = 0;
-    weigh_shapes(replay, &mut |weight| total += weight)?;
+    let mut total_weight = 0;
+    weigh_shapes(replay, &mut |weight| total_weight += weight)?;
     let frames = u64::from(MAX_FRAMES);
     let mut keyframes = Vec::new();
     let mut index = 0;
@@ -136,12 +136,12 @@ fn spread_keyframes(replay: &Replay) -> Result<Vec<Keyframe>, ReplayError> {
     weigh_shapes(replay, &mut |weight| {
         // Frame n is due when n / frames of the total weight is done.
         let start = weight_before * frames;
-        let of = weight * frames;
-        let due = (keyframes.len() as u64 + 1..).map(|frame| frame * total - start);
-        keyframes.extend(due.take_while(|&done| of > 0 && done <= of).map(|done| Keyframe {
+        let total = weight * frames;
+        let due = (keyframes.len() as u64 + 1..).map(|frame| frame * total_weight - start);
+        keyframes.extend(due.take_while(|&done| total > 0 && done <= total).map(|done| Keyframe {
             shape: index,
             done,
-            of,
+            total,
         }));
         index += 1;
         weight_before += weight;

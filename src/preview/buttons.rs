@@ -18,7 +18,7 @@ pub(super) struct ButtonEvent {
     pub button: Button,
     pub is_down: bool,
     /// The dot under the pointer, if the system says.
-    pub at: Option<(i64, i64)>,
+    pub dot: Option<(i64, i64)>,
 }
 
 static QUEUE: Mutex<Vec<ButtonEvent>> = Mutex::new(Vec::new());

@@ -27,7 +27,7 @@ pub(super) enum Change {
     Snapshot,
 }
 
-/// Why the debugger was last set to work.
+/// The purpose of the debugger's latest job.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Job {
     NewSave,
@@ -42,7 +42,7 @@ enum Job {
 
 pub(super) struct Driver {
     compiling: Task<Result<LoadedScript, ErrorSummary>>,
-    /// Takes the debugger with it, and hands it back.
+    /// The job owns the debugger while it runs, and then returns it.
     running: Task<(Debugger, Option<Snapshot>)>,
     debugger: Option<Debugger>,
     job: Job,
@@ -116,7 +116,7 @@ impl Driver {
         self.latest.as_mut()?.step_error.take()
     }
 
-    /// Returns the frame that the timeline was last dragged to, while that is on its way.
+    /// Returns the frame that the timeline was last dragged to, until that frame shows.
     pub fn pending_frame(&self) -> Option<u32> {
         let Command::GoToFrame(frame) = self.queue.last()? else { return None };
         Some(*frame)
@@ -300,7 +300,7 @@ impl Driver {
     }
 
     /// Replaces the debugger by one that resumes from the latest snapshot. Only a save has a
-    /// `first_run`: the terminal hears nothing of new values, as a drag makes hundreds.
+    /// `first_run`: runs with new values print nothing to the terminal, as a drag makes hundreds.
     fn start_debugger(
         &mut self,
         script: Script,

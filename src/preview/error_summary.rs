@@ -64,20 +64,17 @@ impl Excerpt {
         let (source, start) = source.locate(range.start);
         let range = start..start + range.len();
         let line = source.line_of(source.boundary(range.start));
-        let whole = source.line_range(line);
-        let within = |offset: usize| source.boundary(offset).clamp(whole.start, whole.end);
-        let source_text = source.text();
-        let start = within(range.start);
-        let end = within(range.end);
-        let before = source_text[whole.start..start].trim_start();
-        let kept = before.chars().rev().take(CHARACTERS_BEFORE).count();
-        let from =
-            before.char_indices().rev().take(CHARACTERS_BEFORE).last().map_or(0, |(at, _)| at);
-        let after = source_text[start..whole.end].chars().take(CHARACTERS_AFTER);
-        let length = source_text[start..end].chars().take(CHARACTERS_AFTER).count().max(1);
+        let line = source.line_range(line);
+        let [start, end] =
+            [range.start, range.end].map(|it| source.boundary(it).clamp(line.start, line.end));
+        let before = source.text()[line.start..start].trim_start().chars();
+        let count_before = before.clone().count();
+        let kept = count_before.min(CHARACTERS_BEFORE);
+        let after = source.text()[start..line.end].chars().take(CHARACTERS_AFTER);
+        let length = source.text()[start..end].chars().take(CHARACTERS_AFTER).count().max(1);
         Self {
             line: cited,
-            text: before[from..].chars().chain(after).collect(),
+            text: before.skip(count_before - kept).chain(after).collect(),
             highlight: kept..kept + length,
         }
     }

@@ -38,22 +38,18 @@ impl Layout {
         let row = row_height(font);
         let (above, status) = split(window, row.min(height));
         let (above, timeline) = split(above, if height >= 6 * row { row } else { 0 });
-        // Stepping, which an error starts, must not move a slider that is being dragged.
-        let rows = |available: i64| match (parameters as i64)
-            .min(((available - font.width()) / row).max(1))
-        {
-            0 => 0,
-            rows => (rows * row + font.width()).min(above.height()),
-        };
+        // It does not depend on stepping, which an error starts, or a dragged slider would move.
+        let controls_height =
+            |available: i64| controls_height(parameters, available, font).min(above.height());
         let panel_width = PANEL_COLUMNS * font.width();
         let (canvas_area, controls, panel) = if !is_stepping && parameters == 0 {
             (above, Area::default(), Area::default())
         } else if width >= 2 * panel_width && width > height {
             let side = Area { left: width - panel_width, ..above };
-            let (controls, panel) = split(side, side.height() - rows(side.height() / 2));
+            let (controls, panel) = split(side, side.height() - controls_height(side.height() / 2));
             (Area { right: side.left, ..above }, controls, panel)
         } else {
-            let (above, controls) = split(above, rows(above.height() / 3));
+            let (above, controls) = split(above, controls_height(above.height() / 3));
             let lines = (PANEL_LINES * font.height()).max(above.height() * 2 / 5);
             let (canvas_area, panel) =
                 split(above, if is_stepping { lines.min(above.height() / 2) } else { 0 });
@@ -79,20 +75,31 @@ impl Layout {
     /// Takes space for the lines of the banner and the messages from the canvas area, but at most
     /// two fifths of it for each.
     pub fn with_lines(self, banner: usize, messages: usize) -> Self {
-        let whole = self.canvas_area;
+        let area = self.canvas_area;
         let font = self.font;
         let height = |lines: usize| match lines as i64 {
             0 => 0,
-            lines => (lines * line_height(font) + 2 * font.width()).min(whole.height() * 2 / 5),
+            lines => (lines * line_height(font) + 2 * font.width()).min(area.height() * 2 / 5),
         };
-        let (top, bottom) = (whole.top + height(banner), whole.bottom - height(messages));
+        let (top, bottom) = (area.top + height(banner), area.bottom - height(messages));
         Self {
-            banner: Area { bottom: top, ..whole },
-            canvas_area: Area { top, bottom, ..whole },
-            messages: Area { top: bottom, ..whole },
+            banner: Area { bottom: top, ..area },
+            canvas_area: Area { top, bottom, ..area },
+            messages: Area { top: bottom, ..area },
             ..self
         }
     }
+}
+
+/// Returns the height of as many controls as fit in `available` dots, but of at least one if there
+/// are any.
+fn controls_height(count: usize, available: i64, font: Font) -> i64 {
+    if count == 0 {
+        return 0;
+    }
+    let padding = font.width();
+    let rows = ((available - padding) / row_height(font)).clamp(1, count as i64);
+    rows * row_height(font) + padding
 }
 
 /// Returns the distance from one line of text to the next.

@@ -4,7 +4,7 @@ use crate::inspect::Snapshot;
 use crate::lang::diagnostic::printable;
 
 const MAX_WARNINGS: usize = 2;
-const MAX_PRINTED: usize = 4;
+const MAX_OUTPUT_LINES: usize = 4;
 
 /// The lines of the strip under the canvas.
 pub(super) struct Messages {
@@ -19,8 +19,8 @@ impl Messages {
         for warning in snapshot.warnings.iter().take(MAX_WARNINGS) {
             let line =
                 warning.range().map(|range| source.cite_briefly(source.line_at(range.start)));
-            let place = line.map(|line| format!(" on line {line}")).unwrap_or_default();
-            warnings.push(format!("Warning{place}: {}", warning.message()));
+            let location = line.map(|line| format!(" on line {line}")).unwrap_or_default();
+            warnings.push(format!("Warning{location}: {}", warning.message()));
             if let Some(hint) = warning.hint() {
                 warnings.push(format!("  Hint: {hint}"));
             }
@@ -29,13 +29,13 @@ impl Messages {
             warnings.push(format!("And {others} more."));
         }
 
-        let printed = &snapshot.output.lines;
-        let first = printed.len().saturating_sub(MAX_PRINTED);
+        let lines = &snapshot.output.lines;
+        let first = lines.len().saturating_sub(MAX_OUTPUT_LINES);
         let mut output = Vec::new();
         if let omitted @ 1.. = snapshot.output.omitted + first as u64 {
             output.push(format!("({omitted} more before these)"));
         }
-        output.extend(printed.range(first..).map(|it| printable(&it.replace('\t', " ")).into()));
+        output.extend(lines.range(first..).map(|it| printable(&it.replace('\t', " ")).into()));
         Self { warnings, output }
     }
 

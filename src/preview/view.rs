@@ -54,7 +54,7 @@ impl View {
         layout: &Layout,
     ) {
         let Placement { scale, middle } = self.placement(spec, layout);
-        let fitted = fitted(spec, layout).scale;
+        let fitted = fitted_placement(spec, layout).scale;
         let stops = FACTORS.iter().flat_map(|&factor| [factor.into(), 1.0 / f64::from(factor)]);
         let stops = stops.chain([fitted]).filter(|&stop| stop >= (fitted / 2.0).min(1.0));
         let next = if inwards {
@@ -84,11 +84,13 @@ impl View {
 
     /// Returns the zoom and pan, limited so that some of the canvas is visible.
     fn placement(&self, spec: &CanvasSpec, layout: &Layout) -> Placement {
-        let Some(Placement { scale, middle }) = self.manual else { return fitted(spec, layout) };
+        let Some(Placement { scale, middle }) = self.manual else {
+            return fitted_placement(spec, layout);
+        };
         let inner_area = area_within_margins(spec, layout);
         let size = canvas_size(spec);
-        let clamp = |middle: f64, size: f64, inner_area: i64| {
-            let slack = (inner_area as f64 / 2.0 - MIN_VISIBLE).max(0.0) / scale;
+        let clamp = |middle: f64, size: f64, dots: i64| {
+            let slack = (dots as f64 / 2.0 - MIN_VISIBLE).max(0.0) / scale;
             middle.clamp(-slack, size + slack)
         };
         let (x, y) = (
@@ -107,7 +109,7 @@ pub(super) fn point_at(viewport: &Viewport, (x, y): (i64, i64)) -> Point {
 }
 
 /// Returns the largest whole enlargement that fits, or else the reduction that does.
-fn fitted(spec: &CanvasSpec, layout: &Layout) -> Placement {
+fn fitted_placement(spec: &CanvasSpec, layout: &Layout) -> Placement {
     let inner_area = area_within_margins(spec, layout);
     let size = canvas_size(spec);
     let scale =

@@ -124,12 +124,12 @@ impl<'a> ControlPanel<'a> {
         let longest = self.controls.values().map(|(it, _)| font.measure(&it.name)).max();
         let edge = self.inside.left + longest.unwrap_or(0).min(self.inside.width() * 2 / 5);
         let all = self.controls.values().enumerate().take(self.shown.end).skip(self.shown.start);
-        all.zip(0..).map(move |((index, (parameter, value)), place)| {
-            let top = self.inside.top + place * height;
-            let whole = Area { top, bottom: top + height, ..self.inside };
-            let field = Area { left: edge + 2 * font.width(), ..whole };
+        all.zip(0..).map(move |((index, (parameter, value)), position)| {
+            let top = self.inside.top + position * height;
+            let area = Area { top, bottom: top + height, ..self.inside };
+            let field = Area { left: edge + 2 * font.width(), ..area };
             let widget = Widget::new(parameter, field, font);
-            Row { index, parameter, value, name: Area { right: edge, ..whole }, field, widget }
+            Row { index, parameter, value, name: Area { right: edge, ..area }, field, widget }
         })
     }
 
@@ -146,7 +146,7 @@ impl<'a> ControlPanel<'a> {
     }
 
     /// Returns the first visible row when the middle of the thumb is at a height.
-    pub fn first_at(&self, y: i64) -> usize {
+    pub fn first_control_at(&self, y: i64) -> usize {
         let fraction = (y - self.scroll_bar.top) as f64 / self.scroll_bar.height().max(1) as f64;
         (fraction * self.controls.values().len() as f64 - self.shown.len() as f64 / 2.0).round()
             as usize
@@ -181,7 +181,7 @@ impl Widget {
 
 impl Row<'_> {
     /// Returns the value after a click on a dot of the row. A slider is dragged instead.
-    pub fn clicked(&self, (x, y): (i64, i64)) -> Option<ParameterValue> {
+    pub fn value_after_click(&self, (x, y): (i64, i64)) -> Option<ParameterValue> {
         match &self.widget {
             Widget::Switch => {
                 Some(ParameterValue::Boolean(*self.value == ParameterValue::Boolean(false)))
@@ -191,22 +191,22 @@ impl Row<'_> {
                 Some(self.parameter.choices[chosen?].clone())
             }
             Widget::Arrows { previous, .. } if self.field.contains(x, y) => {
-                self.nudged(if previous.contains(x, y) { -1 } else { 1 })
+                self.value_after_nudge(if previous.contains(x, y) { -1 } else { 1 })
             }
             Widget::Arrows { .. } | Widget::Slider { .. } | Widget::Readout => None,
         }
     }
 
     /// Returns the value that lies `by` slider stops or choices on.
-    pub fn nudged(&self, by: i32) -> Option<ParameterValue> {
+    pub fn value_after_nudge(&self, by: i32) -> Option<ParameterValue> {
         if let (Widget::Slider { slider, .. }, &ParameterValue::Number(number)) =
             (&self.widget, self.value)
         {
             return Some(ParameterValue::Number(slider.nudged(number, by)));
         }
         let choices = &self.parameter.choices;
-        let present = choices.iter().position(|choice| choice == self.value)? as i64;
-        Some(choices[(present + i64::from(by)).rem_euclid(choices.len() as i64) as usize].clone())
+        let current = choices.iter().position(|choice| choice == self.value)? as i64;
+        Some(choices[(current + i64::from(by)).rem_euclid(choices.len() as i64) as usize].clone())
     }
 }
 
@@ -217,7 +217,7 @@ pub(super) fn label(value: &ParameterValue) -> String {
         ParameterValue::Point(point) => point.to_string(),
         ParameterValue::Points(points) if points.len() == 1 => "1 point".to_owned(),
         ParameterValue::Points(points) => format!("{} points", points.len()),
-        ParameterValue::Boolean(holds) => holds.to_string(),
+        ParameterValue::Boolean(value) => value.to_string(),
         ParameterValue::Text(text) => printable(&shortened(text, 200)).into_owned(),
     }
 }

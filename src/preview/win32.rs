@@ -77,11 +77,11 @@ pub(super) fn listen(window: &minifb::Window) -> bool {
 
 unsafe extern "system" fn procedure(window: HWND, message: u32, w: WPARAM, l: LPARAM) -> LRESULT {
     let minifb = MINIFB_PROCEDURE.get().copied().flatten();
-    let at = Some((i64::from(l as i16), i64::from((l >> 16) as i16)));
-    let report = |button, is_down, at| buttons::report(ButtonEvent { button, is_down, at });
+    let dot = Some((i64::from(l as i16), i64::from((l >> 16) as i16)));
+    let report = |button, is_down, dot| buttons::report(ButtonEvent { button, is_down, dot });
     match message {
-        WM_LBUTTONDOWN | WM_LBUTTONUP => report(Button::Left, message == WM_LBUTTONDOWN, at),
-        WM_RBUTTONDOWN => report(Button::Right, true, at),
+        WM_LBUTTONDOWN | WM_LBUTTONUP => report(Button::Left, message == WM_LBUTTONDOWN, dot),
+        WM_RBUTTONDOWN => report(Button::Right, true, dot),
         WM_CAPTURECHANGED if l != window as LPARAM => report(Button::Left, false, None),
         _ => {}
     }

@@ -25,7 +25,7 @@ const INITIAL_SIZE: (usize, usize) = (1200, 700);
 const POLL_INTERVAL: Duration = Duration::from_millis(12);
 /// How often input is polled while a control is dragged.
 const DRAG_POLL_INTERVAL: Duration = Duration::from_millis(3);
-/// How often the window is repainted unasked, since minifb does not report when a hidden part is
+/// How often the window is repainted without a change, since minifb does not report when a hidden part is
 /// exposed.
 const REPAINT_INTERVAL: Duration = Duration::from_millis(500);
 /// A window with more dots than this is repainted proportionally less often.
@@ -41,7 +41,7 @@ pub(crate) struct Window {
     was_middle_down: bool,
     /// Whether the left and right buttons were last seen down, on systems that queue no button
     /// events.
-    polled: Option<[bool; 2]>,
+    polled_buttons: Option<[bool; 2]>,
 }
 
 impl Window {
@@ -64,7 +64,7 @@ impl Window {
         let is_listening = native::listen(&window);
         #[cfg(not(any(target_os = "linux", windows)))]
         let is_listening = false;
-        let polled = (!is_listening).then_some([false; 2]);
+        let polled_buttons = (!is_listening).then_some([false; 2]);
         let keys = Keys::default();
         let actions = Rc::clone(&keys.actions);
         window.set_input_callback(Box::new(keys));
@@ -76,7 +76,7 @@ impl Window {
             framebuffer: Vec::new(),
             wheel: 0.0,
             was_middle_down: false,
-            polled,
+            polled_buttons,
         })
     }
 
@@ -94,8 +94,8 @@ impl Window {
                 REPAINT_INTERVAL * (self.framebuffer.len() / DOTS_PER_REPAINT).max(1) as u32;
             if redraw.is_some() || shown_at.elapsed() >= repaint_interval {
                 let (width, height) = (self.screen.width() as usize, self.screen.height() as usize);
-                let shown = self.window.update_with_buffer(&self.framebuffer, width, height);
-                shown.map_err(|error| error.to_string())?;
+                let result = self.window.update_with_buffer(&self.framebuffer, width, height);
+                result.map_err(|error| error.to_string())?;
                 shown_at = Instant::now();
                 // That took in events too, and the next update would forget the wheel's.
                 self.read_input(&mut session);
@@ -124,7 +124,7 @@ impl Window {
             Redraw::StatusBar => draw::status_bar(&mut self.screen, &session.layout(), session),
             Redraw::Everything => {
                 session.wait_for_overlay(POLL_INTERVAL);
-                draw::everything(&mut self.screen, session);
+                draw::window(&mut self.screen, session);
             }
         }
         self.framebuffer.clear();
@@ -139,22 +139,24 @@ impl Window {
         session.resize((width.max(1) as u32, height.max(1) as u32));
         let pointer = self.window.get_mouse_pos(MouseMode::Pass).map(|(x, y)| (x as i64, y as i64));
         let kinds = [(Button::Left, MouseButton::Left), (Button::Right, MouseButton::Right)];
-        for (was_down, (button, own)) in self.polled.iter_mut().flatten().zip(kinds) {
-            let is_down = self.window.get_mouse_down(own);
+        for (was_down, (button, minifb_button)) in
+            self.polled_buttons.iter_mut().flatten().zip(kinds)
+        {
+            let is_down = self.window.get_mouse_down(minifb_button);
             if mem::replace(was_down, is_down) != is_down {
-                buttons::report(ButtonEvent { button, is_down, at: pointer });
+                buttons::report(ButtonEvent { button, is_down, dot: pointer });
             }
         }
         let events = buttons::take();
         let is_middle_down = self.window.get_mouse_down(MouseButton::Middle);
         // The pointer was asked for before the events were read, and so may be older than they are.
         if events.is_empty() {
-            session.point(pointer, is_middle_down && self.was_middle_down, now);
+            session.move_pointer(pointer, is_middle_down && self.was_middle_down, now);
         }
         self.was_middle_down = is_middle_down;
-        for ButtonEvent { button, is_down, at } in events {
-            if at.is_some() {
-                session.point(at, false, now);
+        for ButtonEvent { button, is_down, dot } in events {
+            if dot.is_some() {
+                session.move_pointer(dot, false, now);
             }
             match button {
                 Button::Left => session.set_left_button(is_down, now),

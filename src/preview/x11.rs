@@ -50,8 +50,8 @@ unsafe extern "C" fn decode<const IS_DOWN: bool>(
     };
     let known = [(Button1, Button::Left), (Button3, Button::Right)];
     if let Some(&(_, button)) = known.iter().find(|(number, _)| *number == event.button) {
-        let at = Some((event.x.into(), event.y.into()));
-        buttons::report(ButtonEvent { button, is_down: IS_DOWN, at });
+        let dot = Some((event.x.into(), event.y.into()));
+        buttons::report(ButtonEvent { button, is_down: IS_DOWN, dot });
     }
     1
 }

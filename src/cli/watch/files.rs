@@ -38,13 +38,14 @@ struct WatchedFiles {
 impl Files for WatchedFiles {
     fn read(&self, path: &str, limit: usize) -> Result<Vec<u8>, FileError> {
         let contents = self.files.read(path, limit);
-        // Even the time of a file outside is not looked at. What failed is tried again anyway.
+        // A file outside the allowed folder is not even asked for its stamp. A read that failed is
+        // retried without one.
         let is_outside = contents == Err(FileError::Outside);
         let stamp_path = if is_outside { String::new() } else { self.name(path) };
         let files = self.files.clone();
-        let own = path.to_owned();
-        let read = Box::new(move || files.read(&own, limit));
-        let poller = Poller::of(stamp_path.into(), read, contents.clone().ok(), Instant::now());
+        let path = path.to_owned();
+        let read = Box::new(move || files.read(&path, limit));
+        let poller = Poller::new(stamp_path.into(), read, contents.clone().ok(), Instant::now());
         self.list.pollers().push(poller);
         contents
     }

@@ -24,7 +24,7 @@ use crate::preview::{ErrorSummary, LoadedScript, Loader, Session, Window};
 
 pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
-    // No save could mend a wrong flag, whereas the window shows a mistake in the script.
+    // A wrong `--set` ends the command, since no save could correct it.
     if overrides.sets_any()
         && let Ok(script) = compile(&input, bytes.clone(), &Watchlist::default(), &overrides)
     {
@@ -35,10 +35,11 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
     let short_name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
     let window = Window::open(&format!("{} - Scan", printable(&short_name))).map_err(no_window)?;
 
-    let beside = file.clone().unwrap_or_else(|| "scan".into());
-    let session = Session::new(Arc::new(move |picture| save(picture, &beside)), Box::new(print));
+    let script_path = file.clone().unwrap_or_else(|| "scan".into());
+    let session =
+        Session::new(Arc::new(move |picture| save(picture, &script_path)), Box::new(print));
     let reloads = session.reloads.clone();
-    let mut poller = file.map(|file| Poller::new(file, bytes.clone(), Instant::now()));
+    let mut poller = file.map(|file| Poller::for_script(file, bytes.clone(), Instant::now()));
     let reload = move |contents| {
         let files = Watchlist::default();
         reloads.send(loader(input.clone(), contents, files.clone(), overrides.clone(), timeout));

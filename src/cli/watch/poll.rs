@@ -12,7 +12,7 @@ use crate::cli::input::Input;
 
 pub(super) const INTERVAL: Duration = Duration::from_millis(6);
 /// For this long a missing or empty file is taken for a save that is under way.
-const GRACE: Duration = Duration::from_secs(1);
+const MAX_SAVE_TIME: Duration = Duration::from_secs(1);
 /// For this long after a save, a second one can leave the same stamp, as some file systems keep
 /// times to the nearest two seconds. Meanwhile the contents are compared every `RECHECK`.
 const STAMP_RESOLUTION: Duration = Duration::from_millis(2500);
@@ -37,14 +37,14 @@ pub(super) struct Poller<E = Failure> {
 }
 
 impl Poller {
-    pub fn new(path: PathBuf, contents: Vec<u8>, now: Instant) -> Self {
+    pub fn for_script(path: PathBuf, contents: Vec<u8>, now: Instant) -> Self {
         let script = Input::File(path.clone());
-        Self::of(path, Box::new(move || script.read_bytes()), Some(contents), now)
+        Self::new(path, Box::new(move || script.read_bytes()), Some(contents), now)
     }
 }
 
 impl<E> Poller<E> {
-    pub fn of(path: PathBuf, read: Reader<E>, known: Option<Vec<u8>>, now: Instant) -> Self {
+    pub fn new(path: PathBuf, read: Reader<E>, known: Option<Vec<u8>>, now: Instant) -> Self {
         Self { stamp: stamp(&path), path, read, changed_at: now, read_at: Some(now), known }
     }
 
@@ -67,7 +67,7 @@ impl<E> Poller<E> {
         if age < STAMP_RESOLUTION || bytes.is_none() {
             self.read_at = Some(now + RECHECK * (1 + length / RECHECK_BYTES) as u32);
         }
-        let is_under_way = (length == 0 && age < GRACE) || stamp != self::stamp(&self.path);
+        let is_under_way = (length == 0 && age < MAX_SAVE_TIME) || stamp != self::stamp(&self.path);
         if is_under_way || bytes == self.known.as_ref() {
             return None;
         }
@@ -99,21 +99,26 @@ mod tests {
             let path = folder.path().join("a.scan");
             let now = Instant::now();
             fs::write(&path, text).unwrap();
-            Self { poller: Poller::new(path.clone(), text.into(), now), _folder: folder, path, now }
+            Self {
+                poller: Poller::for_script(path.clone(), text.into(), now),
+                _folder: folder,
+                path,
+                now,
+            }
         }
 
         /// Returns what the poller reports in the next `milliseconds`.
         fn changes_within(&mut self, milliseconds: u64) -> Vec<String> {
             let end = self.now + Duration::from_millis(milliseconds);
-            let mut changes_within = Vec::new();
+            let mut changes = Vec::new();
             while self.now < end {
                 self.now += INTERVAL;
-                changes_within.extend(self.poller.poll(self.now).map(|contents| match contents {
+                changes.extend(self.poller.poll(self.now).map(|contents| match contents {
                     Ok(bytes) => String::from_utf8(bytes).unwrap(),
                     Err(_) => "failure".to_owned(),
                 }));
             }
-            changes_within
+            changes
         }
     }
 

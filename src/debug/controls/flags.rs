@@ -11,7 +11,7 @@ impl Controls {
     /// Returns the `--set` flags for the values that differ from the script's, written so that
     /// bash, PowerShell and cmd.exe all read them alike.
     pub fn flags(&self) -> String {
-        let flags = self.changed().map(|(parameter, value)| {
+        let flags = self.changed_values().map(|(parameter, value)| {
             let setting = format!("{}={}", parameter.name, literal(value));
             let is_bare = setting.chars().all(|c| c.is_ascii_alphanumeric() || "=_-.".contains(c));
             if is_bare { format!("--set {setting}") } else { format!("--set \"{setting}\"") }
@@ -30,11 +30,11 @@ fn literal(value: &ParameterValue) -> String {
     };
     match value {
         ParameterValue::Number(number) => number.to_string(),
-        ParameterValue::Point(at) => point(at),
+        ParameterValue::Point(value) => point(value),
         ParameterValue::Points(points) => {
             format!("[{}]", points.iter().map(point).collect::<Vec<_>>().join(", "))
         }
-        ParameterValue::Boolean(holds) => holds.to_string(),
+        ParameterValue::Boolean(value) => value.to_string(),
         ParameterValue::Text(text) => text.chars().map(character).collect(),
     }
 }
@@ -69,9 +69,9 @@ mod tests {
             (2, Points(vec![Point::new(1.0 / 3.0, -2.0), Point::default()])),
             (3, Boolean(false)),
         ];
-        for (at, value) in texts.map(|text| (4, Text(text.into()))).into_iter().chain(others) {
+        for (index, value) in texts.map(|text| (4, Text(text.into()))).into_iter().chain(others) {
             let written = literal(&value);
-            assert_eq!(controls.script().parameters()[at].read(&written), value);
+            assert_eq!(controls.script().parameters()[index].read(&written), value);
             let is_special = |c: char| SPECIAL.contains(c) || !(' '..='~').contains(&c);
             assert!(!written.replace("\\u", "").contains(is_special), "{written}");
         }

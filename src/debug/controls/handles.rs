@@ -33,16 +33,17 @@ impl Controls {
         })
     }
 
-    /// Returns the nearest handle within `radius` pixels of a place.
-    pub fn handle_near(&self, place: Point, radius: f64) -> Option<Handle> {
-        let distance = |handle: &Handle| (handle.at - place).length();
-        let near = self.handles().filter(|handle| distance(handle) <= radius);
-        near.reduce(|under, over| if distance(&over) <= distance(&under) { over } else { under })
+    /// Returns the nearest handle within `radius` pixels of a position.
+    pub fn handle_near(&self, position: Point, radius: f64) -> Option<Handle> {
+        let distance = |handle: &Handle| (handle.at - position).length();
+        let candidates = self.handles().filter(|handle| distance(handle) <= radius);
+        candidates
+            .reduce(|under, over| if distance(&over) <= distance(&under) { over } else { under })
     }
 
     /// Moves a handle by whole pixels, for a drag that began at `from` and has reached `to`.
     pub fn drag(&mut self, handle: Handle, from: Point, to: Point) -> bool {
-        let moved = handle.at + rounded(to - handle.at) - rounded(from - handle.at);
+        let moved = handle.at + nearest_pixel(to - handle.at) - nearest_pixel(from - handle.at);
         let moved = Point::new(round_as_shown(moved.x), round_as_shown(moved.y));
         match handle.index {
             None => self.set(handle.parameter, ParameterValue::Point(moved)),
@@ -57,10 +58,10 @@ impl Controls {
         self.lists().next().is_some()
     }
 
-    /// Adds the pixel at a place to the nearest list, between the ends of its nearest edge or else
-    /// at its nearer end. An empty list comes first, as nothing is near it.
-    pub fn add_point(&mut self, place: Point) -> Option<Handle> {
-        let at = rounded(place);
+    /// Adds the pixel at a position to the nearest list, between the ends of its nearest edge or else
+    /// at its nearer end. An empty list is preferred to any other.
+    pub fn add_point(&mut self, position: Point) -> Option<Handle> {
+        let at = nearest_pixel(position);
         let gaps = self.lists().flat_map(|(parameter, points)| {
             (0..=points.len())
                 .map(move |index| (insertion_cost(points, index, at), parameter, index))
@@ -82,51 +83,72 @@ impl Controls {
 
     fn without_choices(&self) -> impl Iterator<Item = (usize, &ParameterValue)> {
         let all = self.values().enumerate();
-        all.filter_map(|(at, (parameter, value))| {
-            parameter.choices.is_empty().then_some((at, value))
+        all.filter_map(|(index, (parameter, value))| {
+            parameter.choices.is_empty().then_some((index, value))
         })
     }
 
     fn lists(&self) -> impl Iterator<Item = (usize, &[Point])> {
-        self.without_choices().filter_map(|(at, value)| {
-            if let ParameterValue::Points(points) = value { Some((at, &points[..])) } else { None }
+        self.without_choices().filter_map(|(index, value)| {
+            if let ParameterValue::Points(points) = value {
+                Some((index, &points[..]))
+            } else {
+                None
+            }
         })
     }
 
     fn edit(&mut self, parameter: usize, change: impl FnOnce(&mut Vec<Point>)) -> bool {
-        let list = self.lists().find(|&(at, _)| at == parameter);
+        let list = self.lists().find(|&(index, _)| index == parameter);
         let Some(mut points) = list.map(|(_, points)| points.to_vec()) else { return false };
         change(&mut points);
         self.set(parameter, ParameterValue::Points(points))
     }
 }
 
-fn rounded(point: Point) -> Point {
+fn nearest_pixel(point: Point) -> Point {
     Point::new((point.x + 0.5).floor(), (point.y + 0.5).floor())
 }
 
-/// Returns the cost of inserting a point at an index: its distance from the edge there, then the
-/// length that it adds.
-fn insertion_cost(points: &[Point], index: usize, point: Point) -> (f64, f64) {
-    let distance = |other: Point| (other - point).length();
-    let from_edge = |a: Point, b: Point| {
-        let fraction = (point - a).dot(b - a) / (b - a).dot(b - a);
-        if fraction > 0.0 && fraction < 1.0 {
-            distance(a + (b - a) * fraction)
-        } else {
-            distance(a).min(distance(b))
+/// The cost of inserting a point into a list. The fields are compared in order.
+#[derive(PartialEq, PartialOrd)]
+struct InsertionCost {
+    /// The point's distance from the edge or the end at which it would go.
+    distance: f64,
+    added_length: f64,
+}
+
+fn insertion_cost(points: &[Point], index: usize, point: Point) -> InsertionCost {
+    let distance_to = |other: Point| (other - point).length();
+    let (first, last) = match *points {
+        [] => return InsertionCost { distance: f64::NEG_INFINITY, added_length: 0.0 },
+        // The second point always goes after the first.
+        [only] if index == 0 => {
+            return InsertionCost { distance: distance_to(only), added_length: f64::INFINITY };
         }
+        [first, ..] => (first, points[points.len() - 1]),
     };
-    let (Some(&first), Some(&last)) = (points.first(), points.last()) else { return (-1.0, 0.0) };
     if (1..points.len()).contains(&index) {
         let (a, b) = (points[index - 1], points[index]);
-        return (from_edge(a, b), distance(a) + distance(b) - (b - a).length());
+        let added_length = distance_to(a) + distance_to(b) - (b - a).length();
+        return InsertionCost { distance: distance_to_segment(point, a, b), added_length };
     }
-    // Only a polygon has an edge from the last point to the first, so that counts as further off.
-    let end = if index == 0 && points.len() > 1 { first } else { last };
-    let closing = if points.len() > 2 { 2.0 * from_edge(last, first) } else { f64::INFINITY };
-    let is_before_the_only_point = index == 0 && points.len() == 1;
-    (closing.min(distance(end)), distance(end) + f64::from(is_before_the_only_point))
+    let added_length = distance_to(if index == 0 { first } else { last });
+    let mut distance = added_length;
+    if points.len() > 2 {
+        // The list may not be a polygon, so its closing edge counts as twice as far off.
+        distance = distance.min(2.0 * distance_to_segment(point, last, first));
+    }
+    InsertionCost { distance, added_length }
+}
+
+fn distance_to_segment(point: Point, a: Point, b: Point) -> f64 {
+    let fraction = (point - a).dot(b - a) / (b - a).dot(b - a);
+    if fraction > 0.0 && fraction < 1.0 {
+        (a + (b - a) * fraction - point).length()
+    } else {
+        (a - point).length().min((b - point).length())
+    }
 }
 
 #[cfg(test)]
@@ -135,7 +157,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_nearest_handle_in_reach_is_found_and_the_upper_of_two() {
+    fn the_nearest_handle_within_the_radius_is_found_and_the_later_one_wins_a_tie() {
         let controls = controls(
             "param a = (1, 1); param ps = [(4, 1), (1, 1)]; param fixed = (9, 9) in [(9, 9)]",
         );

@@ -45,21 +45,21 @@ impl Controls {
     /// Resets every parameter to the value that is written in the script.
     pub fn reset(&mut self) -> bool {
         let defaults: Vec<_> = self.values().map(|(it, _)| it.default.clone()).collect();
-        let changed = defaults.into_iter().enumerate().map(|(at, value)| self.set(at, value));
+        let changed = defaults.into_iter().enumerate().map(|(index, value)| self.set(index, value));
         changed.filter(|&has_changed| has_changed).count() > 0
     }
 
     /// Returns an edited script with the present value for each `param` statement whose text is
     /// unchanged.
     pub fn carry_over(&self, edited: Script) -> Script {
-        self.changed().fold(edited, |script, (parameter, value)| {
+        self.changed_values().fold(edited, |script, (parameter, value)| {
             let is_same = script.parameters().iter().any(|it| it.text == parameter.text);
             let carried = is_same.then(|| script.with(&parameter.name, value.clone()).ok());
             carried.flatten().unwrap_or(script)
         })
     }
 
-    fn changed(&self) -> impl Iterator<Item = (&Parameter, &ParameterValue)> {
+    fn changed_values(&self) -> impl Iterator<Item = (&Parameter, &ParameterValue)> {
         self.values().filter(|(parameter, value)| parameter.default != **value)
     }
 }
@@ -82,9 +82,10 @@ mod tests {
     #[test]
     fn only_an_allowed_and_different_value_is_a_change() {
         let mut controls = controls("param n = 1 to 5; param on = true");
-        for (at, value) in [(0, Number(1.0)), (0, Number(6.0)), (1, Number(2.0)), (2, Number(2.0))]
+        for (index, value) in
+            [(0, Number(1.0)), (0, Number(6.0)), (1, Number(2.0)), (2, Number(2.0))]
         {
-            assert!(!controls.set(at, value));
+            assert!(!controls.set(index, value));
         }
         assert!(controls.set(0, Number(5.0)) && controls.set(1, Boolean(false)));
         assert_eq!([controls.reset(), controls.reset()], [true, false]);
@@ -94,7 +95,7 @@ mod tests {
     #[test]
     fn a_value_survives_an_edit_unless_its_statement_changed() {
         let mut before = controls("param a = 1\nparam b = 1\nparam c = 1\nparam gone = 1");
-        assert!((0..4).all(|at| before.set(at, Number(7.0))));
+        assert!((0..4).all(|index| before.set(index, Number(7.0))));
         let edited = controls("param new = 1\nparam c = 1 to 9\nparam b = 2\nparam a = 1 // same");
         assert_eq!(before.carry_over(edited.script).values(), [1.0, 1.0, 2.0, 7.0].map(Number));
     }

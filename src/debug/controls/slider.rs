@@ -23,38 +23,39 @@ impl Slider {
         else {
             return None;
         };
-        let is_whole = |number: f64| number.fract() == 0.0;
-        let least = match default.abs() {
-            size if is_whole(size) => 10.0,
+        let is_integer = |number: f64| number.fract() == 0.0;
+        let min_extent = match default.abs() {
+            size if is_integer(size) => 10.0,
             0.1.. => 1.0,
             _ => 0.0,
         };
-        let wanted = (2.0 * default.abs()).clamp(least, f64::MAX);
+        let wanted = (2.0 * default.abs()).clamp(min_extent, f64::MAX);
         let power = libm::exp10(libm::log10(wanted).floor());
         let round = [1.0, 2.0, 5.0, 10.0].map(|digit| round_as_shown(digit * power));
         let extent =
             round.into_iter().find(|it| (wanted..=f64::MAX).contains(it)).unwrap_or(wanted);
         let low = parameter.from.unwrap_or(if default > 0.0 { 0.0 } else { -extent });
         let high = parameter.to.unwrap_or(extent);
-        let is_integer = [default, low, high].into_iter().all(is_whole) && high - low > 2.0;
+        let has_integer_steps =
+            [default, low, high].into_iter().all(is_integer) && high - low > 2.0;
         let fine_step = libm::exp10(libm::log10(high - low).floor() - 2.0);
         let Some(step) = parameter.step else {
-            let step = if is_integer || !fine_step.is_normal() { 1.0 } else { fine_step };
+            let step = if has_integer_steps || !fine_step.is_normal() { 1.0 } else { fine_step };
             return Some(Self { low, high, step, anchor: 0.0 });
         };
         // The script's own steps may fall short of an end.
-        let whole = Self { low, high, step, anchor: parameter.from.unwrap_or(default) };
-        let low = whole.value_at_step((whole.steps_to(low) - TOLERANCE).ceil());
+        let unclamped = Self { low, high, step, anchor: parameter.from.unwrap_or(default) };
+        let low = unclamped.value_at_step((unclamped.steps_to(low) - TOLERANCE).ceil());
         Some(Self {
             low,
-            high: whole.value_at_step((whole.steps_to(high) + TOLERANCE).floor()),
-            ..whole
+            high: unclamped.value_at_step((unclamped.steps_to(high) + TOLERANCE).floor()),
+            ..unclamped
         })
     }
 
     /// Returns how far along the slider a value lies, from 0 to 1.
     pub fn share_of(self, value: f64) -> f64 {
-        // Halves cannot overflow.
+        // Halving first keeps the differences from overflowing.
         let fraction = (value / 2.0 - self.low / 2.0) / (self.high / 2.0 - self.low / 2.0);
         if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) }
     }

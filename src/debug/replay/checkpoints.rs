@@ -19,6 +19,8 @@ use crate::lang::vm::monitor::RunTarget;
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape};
 
+/// A limit on the depth of calls that every statement meets.
+pub(super) const ANY_DEPTH: usize = usize::MAX;
 /// How many checkpoints are kept from near the latest breakpoints.
 const MAX_RECENT: usize = 2;
 
@@ -99,7 +101,7 @@ impl CheckpointedRun {
         Ok(self.seek(Breakpoint::Statement { from, depth })?.0)
     }
 
-    /// Runs to the shape with this index, which must exist. Returns it with the canvas beneath it.
+    /// Runs to the shape with this index, which must exist. Returns it with the canvas before it.
     pub fn shape(&mut self, index: u64) -> Result<(StopPoint, Canvas, Shape), ReplayError> {
         let (stop, mut canvas, shape) = self.seek(Breakpoint::Shape(index))?;
         canvas.picture()?;

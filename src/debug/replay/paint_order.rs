@@ -22,7 +22,7 @@ pub(crate) struct PaintOrder {
     pub steps: u32,
     /// How many of the first steps are the algorithm's own. The others stand for the runs of
     /// pixels of an algorithm that was too long to follow, or for a shape that reports no steps.
-    pub traced: u32,
+    pub traced_steps: u32,
 }
 
 impl PaintOrder {
@@ -37,11 +37,11 @@ impl PaintOrder {
         };
         observe(&mut canvas.clone(), shape, &mut recorder)?;
         let cut_short = recorder.is_done();
-        let traced = if cut_short { recorder.last_painting_step } else { recorder.steps };
+        let traced_steps = if cut_short { recorder.last_painting_step } else { recorder.steps };
 
         // The algorithm also plots pixels that a clip or a dash then hides.
         let mut step_at = recorder.step_at;
-        let mut steps = traced.max(1);
+        let mut steps = traced_steps.max(1);
         canvas.paint_reporting_spans(shape, &mut |y, first, last| {
             let run = step_at.run(y, first, last);
             steps += u32::from(cut_short && run.contains(&0));
@@ -52,7 +52,7 @@ impl PaintOrder {
         for step in step_at.entries.iter_mut().filter(|step| **step != 0) {
             *step = step.saturating_sub(PAINTED);
         }
-        Ok(Self { step_at, steps, traced })
+        Ok(Self { step_at, steps, traced_steps })
     }
 
     /// Returns the picture after `step` steps, given the pictures before and after the whole shape.
@@ -78,7 +78,7 @@ pub(crate) fn observe(
 /// An observer that records the step at which each pixel is first plotted.
 struct OrderRecorder {
     step_at: IdBuffer,
-    /// How far the brush reaches beyond a plotted pixel.
+    /// How far the brush extends beyond a plotted pixel.
     brush_radius: i64,
     steps: u32,
     step_limit: u32,

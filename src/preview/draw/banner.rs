@@ -26,22 +26,23 @@ fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {
         Some(excerpt) => format!("Error on line {}: {}", excerpt.line, error.message),
         None => format!("Error: {}", error.message),
     };
-    let mut lines = text::wrapped(&heading, (columns, 3), MESSAGE);
+    let mut lines = text::wrap(&heading, (columns, 3), MESSAGE);
     if let Some(excerpt) = &error.excerpt {
-        // In a narrow window the start of the line gives way to the mistake.
+        // In a narrow window the start of the line is cut off, so that the error shows.
         let hidden =
             excerpt.highlight.end.min(excerpt.highlight.start + 12).saturating_sub(columns * 3 / 4);
-        let part = |from: usize, to: usize| {
+        let slice = |from: usize, to: usize| {
             excerpt.text.chars().take(to).skip(from.max(hidden)).collect::<String>()
         };
         let (start, end) = (excerpt.highlight.start, excerpt.highlight.end);
-        let before = Line::new("  ", DETAIL).and(part(0, start), DETAIL);
+        let before = Line::new("  ", DETAIL).append(slice(0, start), DETAIL);
         let carets = " ".repeat(before.columns()) + &"^".repeat(end - start);
-        lines.push(before.and(part(start, end), MISTAKE).and(part(end, usize::MAX), DETAIL));
+        lines
+            .push(before.append(slice(start, end), MISTAKE).append(slice(end, usize::MAX), DETAIL));
         lines.push(Line::new(carets, MISTAKE));
     }
     if let Some(hint) = &error.hint {
-        lines.extend(text::wrapped(&format!("Hint: {hint}"), (columns, 3), DETAIL));
+        lines.extend(text::wrap(&format!("Hint: {hint}"), (columns, 3), DETAIL));
     }
     if error.other_errors > 0 {
         lines.push(Line::new(format!("The terminal shows {} more.", error.other_errors), DETAIL));

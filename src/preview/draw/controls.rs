@@ -1,6 +1,6 @@
 //! Draws the parameters' controls.
 
-use super::shapes::{self, band};
+use super::shapes::{self, middle_rows};
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT, HIGHLIGHT};
 use crate::base::color::Color;
@@ -33,65 +33,65 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     for row in control_panel.rows() {
         let color = if active == Some(row.index) { BRIGHT } else { ACCENT };
         Line::new(&row.parameter.name, color).draw(screen, row.name, font);
-        widget(screen, &row, font);
+        draw_widget(screen, &row, font);
     }
-    for (part, color) in [(control_panel.scroll_bar, HIGHLIGHT), (control_panel.thumb(), DIM)] {
-        let part = Area { left: part.left + font.width() / 2, ..part };
-        shapes::rounded(screen, part, font.width() / 4, color);
+    for (area, color) in [(control_panel.scroll_bar, HIGHLIGHT), (control_panel.thumb(), DIM)] {
+        let area = Area { left: area.left + font.width() / 2, ..area };
+        shapes::rounded_rect(screen, area, font.width() / 4, color);
     }
 }
 
-fn widget(screen: &mut Picture, row: &Row<'_>, font: Font) {
+fn draw_widget(screen: &mut Picture, row: &Row<'_>, font: Font) {
     let field = row.field;
     let height = font.height();
     let text = label(row.value);
     let text_color = if *row.value == row.parameter.default { BRIGHT } else { CHANGED };
-    let button = |area: Area| band(Area { right: area.right - 1, ..area }, height * 6 / 5);
+    let button = |area: Area| middle_rows(Area { right: area.right - 1, ..area }, height * 6 / 5);
     match &row.widget {
         &Widget::Slider { slider, track, number } => {
             let &ParameterValue::Number(value) = row.value else { return };
             shapes::slider(screen, track, slider.share_of(value));
-            let text = fitted(value, text, text::columns_in(number, font));
+            let text = fit_number(value, text, text::columns_in(number, font));
             let left = number.left.max(number.right - font.measure(&text));
             Line::new(text, text_color).draw(screen, Area { left, ..number }, font);
         }
         Widget::Switch => {
             let is_on = *row.value == ParameterValue::Boolean(true);
-            let slot = band(Area { right: field.left + height * 9 / 5, ..field }, height);
-            shapes::rounded(screen, slot, height / 2, if is_on { ACCENT } else { HIGHLIGHT });
+            let slot = middle_rows(Area { right: field.left + height * 9 / 5, ..field }, height);
+            shapes::rounded_rect(screen, slot, height / 2, if is_on { ACCENT } else { HIGHLIGHT });
             let x = if is_on { slot.right - height / 2 } else { slot.left + height / 2 };
             let knob = Point::new(x as f64, middle_of(slot).y);
             let color = if is_on { CHROME } else { DIM };
-            shapes::ring(screen, knob, (-1.0, height as f64 * 0.35), color);
+            shapes::disc(screen, knob, height as f64 * 0.35, color);
             let rest = Area { left: slot.right + font.width(), ..field };
             Line::new(text, text_color).draw(screen, rest, font);
         }
         Widget::Buttons(buttons) => {
             for (&area, choice) in buttons.iter().zip(&row.parameter.choices) {
-                let (behind, text_color) =
+                let (background, text_color) =
                     if choice == row.value { (ACCENT, CHROME) } else { (HIGHLIGHT, DIM) };
-                shapes::rounded(screen, button(area), height / 5, behind);
-                centered(screen, area, &label(choice), font, text_color);
+                shapes::rounded_rect(screen, button(area), height / 5, background);
+                draw_centered(screen, area, &label(choice), font, text_color);
             }
         }
         &Widget::Arrows { previous, next } => {
-            shapes::rounded(screen, button(field), height / 5, HIGHLIGHT);
+            shapes::rounded_rect(screen, button(field), height / 5, HIGHLIGHT);
             shapes::arrowhead(screen, previous, -height as f64 / 4.0, ACCENT);
             shapes::arrowhead(screen, next, height as f64 / 4.0, ACCENT);
             let between = Area { left: previous.right, right: next.left, ..field };
-            centered(screen, between, &text, font, text_color);
+            draw_centered(screen, between, &text, font, text_color);
         }
         Widget::Readout => Line::new(text, text_color).draw(screen, field, font),
     }
 }
 
-fn centered(screen: &mut Picture, area: Area, text: &str, font: Font, text_color: Color) {
+fn draw_centered(screen: &mut Picture, area: Area, text: &str, font: Font, text_color: Color) {
     let left = area.left + (area.width() - font.measure(text)).max(0) / 2;
     Line::new(text, text_color).draw(screen, Area { left, ..area }, font);
 }
 
 /// Returns a number's text, rounded if it is too long. Truncating it would give another number.
-fn fitted(value: f64, text: String, columns: usize) -> String {
+fn fit_number(value: f64, text: String, columns: usize) -> String {
     let fixed = (0..columns).rev().map(|places| format!("{value:.places$}"));
     let scientific = (0..columns).rev().map(|places| format!("{value:.places$e}"));
     let mut all = [text].into_iter().chain(fixed.filter(|_| value.abs() >= 0.01)).chain(scientific);
@@ -110,16 +110,18 @@ fn hints(controls: &Controls) -> Vec<Line> {
         (true, "R", "reset the values"),
         (true, "P", "print them as --set flags"),
     ];
-    let width = all.iter().filter(|hint| hint.0).map(|hint| hint.1.len()).max().unwrap_or(0);
-    let line = |(_, keys, action)| Line::new(format!("{keys:<width$}  "), DIM).and(action, FAINT);
-    all.into_iter().filter(|hint| hint.0).map(line).collect()
+    let hints = all.into_iter().filter(|&(applies, ..)| applies);
+    let width = hints.clone().map(|(_, keys, _)| keys.len()).max().unwrap_or(0);
+    let line =
+        |(_, keys, action)| Line::new(format!("{keys:<width$}  "), DIM).append(action, FAINT);
+    hints.map(line).collect()
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn a_long_number_is_rounded_to_fit() {
-        let fitted = |value: f64| super::fitted(value, value.to_string(), 7);
+        let fitted = |value: f64| super::fit_number(value, value.to_string(), 7);
         let texts = [0.25, -1.0 / 3.0, 123_456_789.0, 0.000_012_345].map(fitted);
         assert_eq!(texts, ["0.25", "-0.3333", "1.235e8", "1.23e-5"]);
     }

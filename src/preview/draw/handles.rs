@@ -27,7 +27,7 @@ pub(super) fn draw(
     let bounds = layout.canvas_area;
     let font = layout.font;
     let active = session.active_handle();
-    let mut page = Clipped { screen, bounds };
+    let mut target = Clipped { screen, bounds };
     let radius = knob_radius(font);
     for handle in controls.handles().filter(|it| Some(*it) != active).chain(active) {
         let middle = viewport.place(handle.at);
@@ -39,13 +39,13 @@ pub(super) fn draw(
         }
         let is_active = Some(handle) == active;
         if is_active {
-            shapes::ring(&mut page, middle, (size, size * 1.9), GLOW);
+            shapes::ring(&mut target, middle, (size, size * 1.9), GLOW);
         }
-        shapes::ring(&mut page, middle, (size * 0.6 - 1.0, size + 1.5), EDGE);
-        shapes::ring(&mut page, middle, (size * 0.6, size), RING);
+        shapes::ring(&mut target, middle, (size * 0.6 - 1.0, size + 1.5), EDGE);
+        shapes::ring(&mut target, middle, (size * 0.6, size), RING);
 
         let name =
-            text::shortened(&controls.script().parameters()[handle.parameter].name, NAME_COLUMNS);
+            text::truncate(&controls.script().parameters()[handle.parameter].name, NAME_COLUMNS);
         let label = match (handle.index, is_active) {
             (Some(_), false) => continue,
             (Some(index), true) => format!("{name}[{index}] {}", handle.at),
@@ -54,14 +54,14 @@ pub(super) fn draw(
         };
         let (width, height) = (font.measure(&label) + font.width(), font.height());
         let left = (x - width / 2).min(bounds.right - width).max(bounds.left);
-        // It hides neither the ring nor an enlarged pixel.
+        // The label must hide neither the ring nor an enlarged pixel.
         let gap = (2 * radius).max((viewport.scale * 0.65) as i64);
         let [above, below] =
             [y - gap - height, y + gap].map(|top| Area::new(left, top, width, height));
         let penalty =
             |tag: Area| (tag.intersection(bounds) != tag, !tag.intersection(cross).is_empty());
         let tag = if penalty(below) < penalty(above) { below } else { above };
-        shapes::rounded(&mut page, tag, height / 4, CHROME);
-        page.write(tag.left + font.width() / 2, tag.top, &label, font, BRIGHT);
+        shapes::rounded_rect(&mut target, tag, height / 4, CHROME);
+        target.write(tag.left + font.width() / 2, tag.top, &label, font, BRIGHT);
     }
 }

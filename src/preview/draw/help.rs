@@ -9,7 +9,7 @@ use crate::preview::layout::{Layout, line_height};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
     let entry = |&(keys, action): &(&str, &str)| {
-        Line::new(format!("{keys:>12}  "), ACCENT).and(action, BRIGHT)
+        Line::new(format!("{keys:>12}  "), ACCENT).append(action, BRIGHT)
     };
     let mut lines =
         KEYS.map(|group| group.iter().map(entry).collect::<Vec<_>>()).join(&Line::default());

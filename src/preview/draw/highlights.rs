@@ -66,12 +66,12 @@ fn frame_new_pixels(
     }
 }
 
-fn draw_cross(page: &mut dyn DrawTarget, square: Area, thickness: i64) {
+fn draw_cross(target: &mut dyn DrawTarget, square: Area, thickness: i64) {
     let last = square.width() - thickness;
     for along in 0..=last {
         for across in [along, last - along] {
             let dot = Area::new(square.left + across, square.top + along, thickness, thickness);
-            page.fill(dot, REJECTED);
+            target.fill(dot, REJECTED);
         }
     }
 }

@@ -43,7 +43,7 @@ const CHOSEN: Color = Color::rgb(0, 205, 110);
 const REJECTED: Color = Color::rgb(255, 130, 20);
 
 /// Draws the whole window on a screen of the session's size.
-pub(super) fn everything(screen: &mut Picture, session: &Session) {
+pub(super) fn window(screen: &mut Picture, session: &Session) {
     let layout = session.layout();
     screen.fill(layout.canvas_area, BACKDROP);
     if let (Some(picture), Some(viewport)) = (session.picture(), session.viewport()) {
@@ -54,7 +54,7 @@ pub(super) fn everything(screen: &mut Picture, session: &Session) {
         if let Some(overlay) = session.overlay() {
             overlay.draw(screen, &viewport);
         }
-        // Between statements only a point stays highlighted, since any other shape's last step says little.
+        // Between statements, the last step stays highlighted only if it was a `point`.
         let progress = session.moment().and_then(|moment| {
             moment
                 .progress

@@ -25,13 +25,13 @@ pub(crate) struct PanelContent<'a> {
     pub source: &'a Source,
     /// The error with which the frame ends.
     pub error: Option<&'a ErrorSummary>,
-    /// Whether the controls stand above the panel, in which case a table comes before all else.
+    /// Whether the controls stand above the panel, in which case a shape's table takes most of it.
     pub has_controls: bool,
 }
 
 impl<'a> PanelContent<'a> {
-    /// Returns the shape whose table is shown. A point's table says less than the loop that paints
-    /// it.
+    /// Returns the shape whose table is shown. For a `point`, the table of the loop that paints it
+    /// is shown instead.
     fn shape_with_table(self) -> Option<&'a Progress> {
         let ScriptState { phase, variables, .. } = &self.moment.state;
         self.moment.progress.as_ref().filter(|it| {
@@ -70,9 +70,9 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
 pub(crate) fn lines(content: PanelContent<'_>, (columns, max_lines): TextSize) -> Vec<Line> {
     let is_tall = max_lines >= TALL_LINES;
     let keys = [("N B", " line  "), ("M V", " over  "), ("U", " out  "), ("click", " a pixel")];
-    let keys = keys
-        .iter()
-        .fold(Line::default(), |line, (key, action)| line.and(*key, ACCENT).and(*action, FAINT));
+    let keys = keys.iter().fold(Line::default(), |line, (key, action)| {
+        line.append(*key, ACCENT).append(*action, FAINT)
+    });
     let max_lines = max_lines - usize::from(is_tall);
     let source_lines = if content.has_controls && content.shape_with_table().is_some() {
         1
@@ -102,11 +102,11 @@ fn source_section(
     let line = format!("Line {}", source.cite_briefly(source.line_at(range.start)));
     let heading = match (phase, &moment.progress) {
         (Phase::Drawing, Some(progress)) => Line::new(format!("{line} draws"), ACCENT)
-            .and(format!(" · shape {} of {}", progress.shape, moment.shapes), DIM),
+            .append(format!(" · shape {} of {}", progress.shape, moment.shapes), DIM),
         (Phase::Finished, _) => Line::new("The script has ended", ACCENT),
         (Phase::Failed, _) => Line::new(format!("{line} has failed"), ACCENT),
         _ => Line::new(format!("{line} is next"), ACCENT)
-            .and(format!(" · step {step} of {steps}"), DIM),
+            .append(format!(" · step {step} of {steps}"), DIM),
     };
     let mut error_lines = Vec::new();
     if let Some(error) = error {
@@ -117,13 +117,13 @@ fn source_section(
             "End goes to the error.".to_owned()
         };
         error_lines =
-            text::wrapped(&printable(&message), (columns, (max_lines / 4).clamp(1, 4)), BRIGHT);
-        error_lines = error_lines.into_iter().map(|line| line.on(ERROR)).collect();
+            text::wrap(&printable(&message), (columns, (max_lines / 4).clamp(1, 4)), BRIGHT);
+        error_lines = error_lines.into_iter().map(|line| line.with_background(ERROR)).collect();
         let details =
             error.label.iter().cloned().chain(error.hint.iter().map(|it| format!("Hint: {it}")));
         for detail in details.filter(|_| is_here) {
             let count = (max_lines / 2).saturating_sub(error_lines.len()).min(3);
-            error_lines.extend(text::wrapped(&printable(&detail), (columns, count), DIM));
+            error_lines.extend(text::wrap(&printable(&detail), (columns, count), DIM));
         }
     }
     let mut lines = if max_lines > 4 { vec![heading] } else { Vec::new() };
@@ -152,7 +152,7 @@ fn data_section(
     let has_table = progress.is_some() || !loops.is_empty();
     let mut lines = Vec::new();
     if is_tall && !calls.is_empty() {
-        lines.push(Line::new("calls", FAINT).ruled());
+        lines.push(Line::new("calls", FAINT).with_rule());
     }
     lines.extend(variables::calls(
         content.source,
@@ -160,7 +160,7 @@ fn data_section(
         (columns, if has_table { (max_lines / 4).min(3) } else { max_lines / 3 }),
     ));
     if is_tall && !variables.is_empty() {
-        lines.push(Line::new("variables", FAINT).ruled());
+        lines.push(Line::new("variables", FAINT).with_rule());
     }
     let variable_lines = match (has_table, is_tall) {
         (true, true) => max_lines / 3,

@@ -35,10 +35,12 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
     } else {
         MIN_SUMMARY_COLUMNS
     });
-    let hint = |line: Line| line.and("?", ACCENT).and(" keys", DIM);
+    let hint = |line: Line| line.append("?", ACCENT).append(" keys", DIM);
     let width = |line: &Line| (line.columns() as i64 + 2) * margin;
     let fits = |line: &Line| width(line) + needed as i64 * margin <= area.width();
-    if let Some(right) = [hint(state(session)), hint(Line::default())].into_iter().find(fits) {
+    if let Some(right) =
+        [hint(playback_and_zoom(session)), hint(Line::default())].into_iter().find(fits)
+    {
         right.draw(screen, Area { left: area.right - width(&right) + 2 * margin, ..area }, font);
         area.right -= width(&right);
     }
@@ -68,30 +70,33 @@ pub(crate) fn summary(session: &Session) -> Line {
         if snapshot.moment.is_some() {
             return line;
         }
-        return line.and(" · ", DIM).and("N", ACCENT).and(" or a click steps through it", DIM);
+        return line
+            .append(" · ", DIM)
+            .append("N", ACCENT)
+            .append(" or a click steps through it", DIM);
     };
     let pixel = snapshot.spec.pixel_at(column.into(), row.into());
     let name = color.name().map_or_else(String::new, |name| format!(" {name}"));
     let line = Line::new(format!("{pixel}  {color}{name}  "), BRIGHT);
     match session.painter(column, row) {
-        None if session.is_playing() => line.and("pause to see what painted it", DIM),
+        None if session.is_playing() => line.append("pause to see what painted it", DIM),
         None => line,
-        Some(None) => line.and("background", DIM),
+        Some(None) => line.append("background", DIM),
         Some(Some(painter)) => {
             let source = snapshot.script.source();
-            let place = FileLine { file: painter.file, line: painter.line };
-            let text = source.slice(source.line_span(place)).trim_start();
-            line.and(
-                format!("line {}, {}  ", source.cite_briefly(place), painter.algorithm),
+            let file_line = FileLine { file: painter.file, line: painter.line };
+            let text = source.slice(source.line_span(file_line)).trim_start();
+            line.append(
+                format!("line {}, {}  ", source.cite_briefly(file_line), painter.algorithm),
                 ACCENT,
             )
-            .and(text.chars().take(SOURCE_CHARACTERS).collect::<String>(), DIM)
+            .append(text.chars().take(SOURCE_CHARACTERS).collect::<String>(), DIM)
         }
     }
 }
 
 /// Returns the right side: what is running or playing, and the zoom.
-fn state(session: &Session) -> Line {
+fn playback_and_zoom(session: &Session) -> Line {
     let mut parts = Vec::new();
     if session.driver.shown().is_some_and(|snapshot| snapshot.error.is_some()) {
         parts.push("stopped by an error".to_owned());

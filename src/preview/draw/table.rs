@@ -29,22 +29,22 @@ pub(super) fn algorithm(
     let Progress { step, steps, painter, working, .. } = progress;
     let name = working.as_ref().map_or(painter.algorithm, |working| working.table().algorithm);
     let mut lines =
-        vec![Line::new(name, ACCENT).and(format!(" · step {step} of {steps}"), DIM).ruled()];
+        vec![Line::new(name, ACCENT).append(format!(" · step {step} of {steps}"), DIM).with_rule()];
     let Some(working) = working else {
         let reason = if *steps == 1 {
             "This is painted all at once."
         } else {
             "The steps are too many to follow, so the pixels that show are taken in turn."
         };
-        lines.extend(text::wrapped(reason, (width, MAX_SENTENCE_LINES), DIM));
+        lines.extend(text::wrap(reason, (width, MAX_SENTENCE_LINES), DIM));
         return lines;
     };
     let mut decision = Line::default();
     if let Some(pixel) = working.row().chosen {
-        decision = decision.and(format!("chose {pixel}   "), CHOSEN);
+        decision = decision.append(format!("chose {pixel}   "), CHOSEN);
     }
     if let Some(pixel) = working.row().rejected {
-        decision = decision.and(format!("× not {pixel}"), REJECTED);
+        decision = decision.append(format!("× not {pixel}"), REJECTED);
     }
     let spacer = vec![Line::default(); usize::from(is_spacious && height > 12)];
     let setup_height = if is_spacious { height / 4 } else { height.saturating_sub(4).min(2) };
@@ -80,11 +80,11 @@ fn setup_and_notes(
             Block::Algorithm { setup, .. } => {
                 let setup: Vec<_> = setup.iter().map(ToString::to_string).collect();
                 let setup = setup.iter().map(String::as_str);
-                parts[index] = text::flowed(setup, "   ", (width, setup_height), DIM);
+                parts[index] = text::wrap_words(setup, "   ", (width, setup_height), DIM);
             }
             Block::Sentence(sentence) => {
                 let size = (width, spare.min(MAX_SENTENCE_LINES));
-                parts[index] = text::wrapped(&sentence.to_string(), size, DIM);
+                parts[index] = text::wrap(&sentence.to_string(), size, DIM);
             }
             Block::Table(table) | Block::Matrix(table) if table.current.is_none() => {
                 tables.push((index, table));
@@ -146,17 +146,17 @@ fn main_table(table: &TextTable, (width, height): (usize, usize)) -> Vec<Line> {
     let first = before.len().saturating_sub(height.saturating_sub(2 + overflow.len()));
     let mut lines = vec![line(table.headings.iter().map(String::as_str).collect(), ACCENT)];
     lines.extend(before[first..].iter().map(|row| line(texts(row), DIM)));
-    lines.push(line(texts(current), BRIGHT).highlighted());
-    lines.extend(overflow.into_iter().map(Line::highlighted));
+    lines.push(line(texts(current), BRIGHT).with_highlight());
+    lines.extend(overflow.into_iter().map(Line::with_highlight));
     lines
 }
 
 fn overflow_lines(cells: &[String], (width, height): (usize, usize)) -> Vec<Line> {
     if cells.iter().all(|cell| cell.chars().count() <= width) {
-        return text::flowed(cells.iter().map(String::as_str), GAP, (width, height), BRIGHT);
+        return text::wrap_words(cells.iter().map(String::as_str), GAP, (width, height), BRIGHT);
     }
     let size = (width, (height / cells.len()).max(1));
-    cells.iter().flat_map(|cell| text::wrapped(cell, size, BRIGHT)).take(height).collect()
+    cells.iter().flat_map(|cell| text::wrap(cell, size, BRIGHT)).take(height).collect()
 }
 
 /// Returns the tables of a script's loops. An outer loop has the lines that the inner one leaves.
@@ -171,9 +171,9 @@ pub(super) fn loops(
         if height < 3 {
             break;
         }
-        let own = loop_table(turns, source, (width, height));
-        spare -= own.len();
-        lines.splice(0..0, own);
+        let table = loop_table(turns, source, (width, height));
+        spare -= table.len();
+        lines.splice(0..0, table);
     }
     lines
 }
@@ -190,8 +190,8 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
     for block in turns.lay_out(source) {
         match block {
             Block::Statement { text, .. } => {
-                let text = text::shortened(&text, width.saturating_sub(status.chars().count()));
-                lines.push(Line::new(text, ACCENT).and(&status, DIM).ruled());
+                let text = text::truncate(&text, width.saturating_sub(status.chars().count()));
+                lines.push(Line::new(text, ACCENT).append(&status, DIM).with_rule());
             }
             Block::Algorithm { setup, .. } => {
                 let setup: Vec<_> = setup.iter().map(ToString::to_string).collect();
@@ -206,7 +206,7 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
                 let first = texts.len().saturating_sub(height - lines.len());
                 lines.extend(texts.into_iter().enumerate().skip(first).map(|(index, text)| {
                     match table.current == Some(index) {
-                        true => Line::new(text, BRIGHT).highlighted(),
+                        true => Line::new(text, BRIGHT).with_highlight(),
                         false => Line::new(text, DIM),
                     }
                 }));
@@ -230,12 +230,12 @@ fn compact_rows(table: &TextTable, width: usize) -> Vec<String> {
     let limit = (MIN_COLUMN_WIDTH..=width).rfind(fits).unwrap_or(MIN_COLUMN_WIDTH);
     let line = |cells: Vec<&str>| {
         let cell = |(text, width): (&&str, &usize)| {
-            format!("{:>1$}{GAP}", text::shortened(text, limit), limit.min(*width))
+            format!("{:>1$}{GAP}", text::truncate(text, limit), limit.min(*width))
         };
         let start: String = cells.iter().zip(&widths).map(cell).collect();
         let Some(list) = cells.get(widths.len()) else { return start.trim_end().to_owned() };
         let spare = width.saturating_sub(start.chars().count());
-        start + &whole_points(list, spare)
+        start + &truncate_point_list(list, spare)
     };
     let headings = table.headings.iter().map(String::as_str).collect();
     let rows = [headings].into_iter().chain(table.rows.iter().map(|row| texts(row)));
@@ -243,7 +243,7 @@ fn compact_rows(table: &TextTable, width: usize) -> Vec<String> {
 }
 
 /// Returns as many of a list's points as fit in `width`, and dots if that is not all.
-fn whole_points(list: &str, width: usize) -> String {
+fn truncate_point_list(list: &str, width: usize) -> String {
     const DOTS: &str = "...";
     if list.chars().count() <= width {
         return list.to_owned();

@@ -8,50 +8,57 @@ use crate::preview::layout::line_height;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
-    /// The runs of text, each with its colour and perhaps a background.
-    spans: Vec<(String, Color, Option<Color>)>,
+    spans: Vec<Span>,
     pub background: Option<Color>,
     /// Whether a rule runs on from the text to the edge.
     is_ruled: bool,
 }
 
+/// A run of text in one style.
+#[derive(Clone)]
+struct Span {
+    text: String,
+    color: Color,
+    background: Option<Color>,
+}
+
 impl Line {
     pub fn new(text: impl Into<String>, color: Color) -> Self {
-        Self::default().and(text, color)
+        Self::default().append(text, color)
     }
 
-    pub fn and(mut self, text: impl Into<String>, color: Color) -> Self {
-        self.spans.push((text.into(), color, None));
+    pub fn append(mut self, text: impl Into<String>, color: Color) -> Self {
+        self.spans.push(Span { text: text.into(), color, background: None });
         self
     }
 
-    pub fn with_background(mut self, text: String, color: Color, behind: Color) -> Self {
-        self.spans.push((text, color, Some(behind)));
-        self
+    /// Creates a line whose background lies behind its text only.
+    pub fn badge(text: String, color: Color, background: Color) -> Self {
+        Self { spans: vec![Span { text, color, background: Some(background) }], ..Self::default() }
     }
 
-    pub fn ruled(self) -> Self {
+    pub fn with_rule(self) -> Self {
         Self { is_ruled: true, ..self }
     }
 
-    pub fn on(self, background: Color) -> Self {
+    pub fn with_background(self, background: Color) -> Self {
         Self { background: Some(background), ..self }
     }
 
-    pub fn highlighted(self) -> Self {
-        self.on(HIGHLIGHT)
+    pub fn with_highlight(self) -> Self {
+        self.with_background(HIGHLIGHT)
     }
 
     /// Returns this line, followed by another that starts at a column.
-    pub fn beside(&self, column: usize, other: Self) -> Self {
-        let mut line =
-            self.clone().and(" ".repeat(column.saturating_sub(self.columns())), HIGHLIGHT);
+    pub fn append_at(self, column: usize, other: Self) -> Self {
+        let padding = " ".repeat(column.saturating_sub(self.columns()));
+        let mut line = self.append(padding, Color::TRANSPARENT);
         line.spans.extend(other.spans);
         line
     }
 
     pub fn text(&self) -> String {
-        self.spans.iter().map(|(text, ..)| text.as_str()).collect()
+        self.spans.iter().map(|span| span.text.as_str()).collect()
     }
 
     pub fn columns(&self) -> usize {
@@ -68,13 +75,15 @@ impl Line {
             );
         }
         let (mut left, top) = (area.left, area.top + (area.height() - font.height()) / 2);
-        for (text, color, behind) in &self.spans {
-            let text = shortened(text, columns_in(Area { left, ..area }, font));
-            if let Some(behind) = *behind {
+        for Span { text, color, background } in &self.spans {
+            let text = truncate(text, columns_in(Area { left, ..area }, font));
+            if let Some(background) = *background {
                 let margin = font.width() / 3;
                 let width = font.measure(&text);
-                screen
-                    .fill(Area::new(left - margin, top, width + 2 * margin, font.height()), behind);
+                screen.fill(
+                    Area::new(left - margin, top, width + 2 * margin, font.height()),
+                    background,
+                );
             }
             screen.write(left, top, &text, font, *color);
             left += font.measure(&text);
@@ -104,7 +113,7 @@ pub(super) fn draw_lines(screen: &mut Picture, area: Area, font: Font, lines: &[
 }
 
 /// Cuts a text to `columns` characters, and ends it with "..." if any are lost.
-pub(super) fn shortened(text: &str, columns: usize) -> String {
+pub(super) fn truncate(text: &str, columns: usize) -> String {
     if text.chars().nth(columns).is_none() {
         return text.to_owned();
     }
@@ -112,7 +121,7 @@ pub(super) fn shortened(text: &str, columns: usize) -> String {
 }
 
 /// Lays out words with `gap` between them, on at most `max_lines` lines.
-pub(super) fn flowed<'a>(
+pub(super) fn wrap_words<'a>(
     words: impl IntoIterator<Item = &'a str>,
     gap: &str,
     (columns, max_lines): (usize, usize),
@@ -120,23 +129,25 @@ pub(super) fn flowed<'a>(
 ) -> Vec<Line> {
     let mut lines: Vec<String> = Vec::new();
     for word in words {
-        let is_last = lines.len() >= max_lines;
-        let length = word.chars().take(columns + 1).count();
-        match lines.last_mut() {
-            Some(line) if line.chars().nth(columns).is_some() && is_last => break,
-            Some(line) if is_last || line.chars().count() + gap.len() + length <= columns => {
-                line.extend(gap.chars().chain(word.chars().take(columns + 1)));
-            }
-            _ if is_last => break,
-            _ => lines.push(word.chars().take(columns + 1).collect()),
+        // One character too many is enough to make `truncate` show that text is lost.
+        let word: String = word.chars().take(columns + 1).collect();
+        let used = lines.last().map(|line| line.chars().count());
+        let fits = used.is_some_and(|used| used + gap.len() + word.chars().count() <= columns);
+        if !fits && lines.len() < max_lines {
+            lines.push(word);
+        } else if let Some(line) = lines.last_mut().filter(|_| used <= Some(columns)) {
+            *line += gap;
+            *line += &word;
+        } else {
+            break;
         }
     }
-    lines.iter().map(|line| Line::new(shortened(line, columns), color)).collect()
+    lines.iter().map(|line| Line::new(truncate(line, columns), color)).collect()
 }
 
-pub(super) fn wrapped(text: &str, size: (usize, usize), color: Color) -> Vec<Line> {
+pub(super) fn wrap(text: &str, size: (usize, usize), color: Color) -> Vec<Line> {
     // The font has no ellipsis, and hints are full of them.
-    flowed(text.replace('…', "...").split_whitespace(), " ", size, color)
+    wrap_words(text.replace('…', "...").split_whitespace(), " ", size, color)
 }
 
 #[cfg(test)]
@@ -145,9 +156,8 @@ mod tests {
 
     #[test]
     fn text_wraps_at_spaces_and_shows_where_it_is_cut() {
-        let wrap = |text, size| {
-            wrapped(text, size, Color::BLACK).iter().map(Line::text).collect::<Vec<_>>()
-        };
+        let wrap =
+            |text, size| wrap(text, size, Color::BLACK).iter().map(Line::text).collect::<Vec<_>>();
         assert_eq!(wrap("one two\n  three", (7, 5)), ["one two", "three"]);
         assert_eq!(wrap("one two three four five", (9, 2)), ["one two", "three ..."]);
         assert_eq!(wrap("unbreakable word", (6, 2)), ["unb...", "word"]);

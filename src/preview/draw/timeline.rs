@@ -28,16 +28,16 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
         _ => ("steps", session.moment().map_or(1.0, Moment::share)),
     };
     Line::new(unit, DIM).draw(screen, label, font);
-    let mut page = Clipped { screen, bounds: bar };
+    let mut target = Clipped { screen, bounds: bar };
     let size = track.knob_radius;
-    shapes::slider(&mut page, track, fraction);
+    shapes::slider(&mut target, track, fraction);
     if session.is_playing() {
         let middle = middle_of(button).x as i64;
-        let rows = shapes::band(button, 2 * size);
+        let rows = shapes::middle_rows(button, 2 * size);
         for left in [middle - size * 3 / 4, middle + size / 4] {
-            page.fill(Area { left, right: left + size / 2, ..rows }, BRIGHT);
+            target.fill(Area { left, right: left + size / 2, ..rows }, BRIGHT);
         }
     } else {
-        shapes::arrowhead(&mut page, button, size as f64, BRIGHT);
+        shapes::arrowhead(&mut target, button, size as f64, BRIGHT);
     }
 }

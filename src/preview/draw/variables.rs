@@ -7,7 +7,7 @@ use crate::lang::diagnostic::printable;
 use crate::lang::source::{FileLine, Source};
 
 /// Variables start at multiples of about this many characters, so that they line up.
-const CELL: usize = 12;
+const CELL_COLUMNS: usize = 12;
 
 /// Lists the calls, the innermost first, on at most `max_lines` lines.
 pub(super) fn calls(
@@ -17,14 +17,14 @@ pub(super) fn calls(
 ) -> Vec<Line> {
     let line = |call: &Call, more: usize| {
         let more = if more > 0 { format!(", {more} more") } else { String::new() };
-        let mut place = source.cite_briefly(FileLine { file: call.file, line: call.line });
+        let mut call_site = source.cite_briefly(FileLine { file: call.file, line: call.line });
         // The source above may be another file's, so even the script is named.
         if call.file == 0 && source.file(1).is_some() {
-            place += " of the script";
+            call_site += " of the script";
         }
-        let from = format!(" from line {place}{more}");
-        let text = text::shortened(&printable(&call.text), columns.saturating_sub(from.len() + 3));
-        Line::new("in ", DIM).and(text, ACCENT).and(from, DIM)
+        let from = format!(" from line {call_site}{more}");
+        let text = text::truncate(&printable(&call.text), columns.saturating_sub(from.len() + 3));
+        Line::new("in ", DIM).append(text, ACCENT).append(from, DIM)
     };
     let depth = calls.first().map_or(0, |call| call.depth);
     let max_lines = max_lines.min(calls.len());
@@ -61,25 +61,25 @@ pub(super) fn previous_values(variables: &[Variable]) -> Line {
 }
 
 fn lay_out(variables: &[&Variable], hidden: usize, columns: usize) -> Vec<Line> {
-    let cell = (columns / (columns / CELL).max(1)).max(1);
+    let cell = (columns / (columns / CELL_COLUMNS).max(1)).max(1);
     let entry = |variable: &&Variable| {
-        let name = format!("{} = ", text::shortened(&variable.name, columns / 2));
-        let value = text::shortened(
+        let name = format!("{} = ", text::truncate(&variable.name, columns / 2));
+        let value = text::truncate(
             &printable(&variable.value),
             columns.saturating_sub(name.chars().count()),
         );
         if variable.has_changed {
-            Line::default().with_background(name + &value, CHROME, CHANGED)
+            Line::badge(name + &value, CHROME, CHANGED)
         } else {
-            Line::new(name, DIM).and(value, BRIGHT)
+            Line::new(name, DIM).append(value, BRIGHT)
         }
     };
     let more = (hidden > 0).then(|| Line::new(format!("+{hidden} more"), FAINT));
     let mut lines: Vec<Line> = Vec::new();
     for entry in variables.iter().map(entry).chain(more) {
-        let start = |line: &Line| (line.columns() + 2).next_multiple_of(cell);
-        let line = match lines.pop_if(|line| start(line) + entry.columns() <= columns) {
-            Some(line) => line.beside(start(&line), entry),
+        let start = lines.last().map_or(0, |line| (line.columns() + 2).next_multiple_of(cell));
+        let line = match lines.pop_if(|_| start + entry.columns() <= columns) {
+            Some(line) => line.append_at(start, entry),
             None => entry,
         };
         lines.push(line);

@@ -41,7 +41,7 @@ pub(crate) struct Session {
     drag: Drag,
     click: Option<Click>,
     /// The parameter that the panel is scrolled to.
-    first_row: usize,
+    first_control: usize,
     /// Who painted each pixel, keyed by frame and number of shapes.
     painters: BackgroundCache<(u32, u64), Painters>,
     /// The ideal shapes, keyed by frame, number of shapes and viewport.
@@ -51,18 +51,10 @@ pub(crate) struct Session {
     exports: Vec<Task<Result<PathBuf, ErrorSummary>>>,
     pub reloads: Reloads,
     busy_since: Option<Instant>,
-    /// Actions that came before their picture, and wait for it.
+    /// Actions that wait until the picture that they apply to is ready.
     deferred: Vec<Action>,
     needs_redraw: bool,
     has_pointer_moved: bool,
-}
-
-/// The parts of the window that take space from the canvas as a script runs.
-#[derive(Clone, Copy)]
-struct LayoutNeeds {
-    is_stepping: bool,
-    banner_lines: usize,
-    message_lines: usize,
 }
 
 /// The part of the window that has to be drawn again.
@@ -105,7 +97,7 @@ impl Session {
             pointer: None,
             drag: Drag::Idle,
             click: None,
-            first_row: 0,
+            first_control: 0,
             painters: BackgroundCache::new(),
             overlay: BackgroundCache::new(),
             print_line,
@@ -120,28 +112,14 @@ impl Session {
     }
 
     pub(super) fn layout(&self) -> Layout {
-        let layout_needs = if let Drag::Handle { layout_needs, .. } = self.drag {
-            layout_needs
-        } else {
-            self.layout_needs()
-        };
-        self.base_layout(layout_needs.is_stepping)
-            .with_lines(layout_needs.banner_lines, layout_needs.message_lines)
-    }
-
-    fn base_layout(&self, is_stepping: bool) -> Layout {
-        let parameters = self.driver.controls().map_or(0, |controls| controls.values().len());
-        Layout::new(self.size, is_stepping, parameters)
-    }
-
-    fn layout_needs(&self) -> LayoutNeeds {
-        let is_stepping = self.moment().is_some();
-        let banner = |it: ErrorSummary| it.line_count(self.base_layout(is_stepping).columns());
-        LayoutNeeds {
-            is_stepping,
-            banner_lines: self.driver.blocking_error().map_or(0, banner),
-            message_lines: self.driver.message_lines,
+        if let Drag::Handle { layout, .. } = self.drag {
+            return layout;
         }
+        let parameters = self.driver.controls().map_or(0, |controls| controls.values().len());
+        let layout = Layout::new(self.size, self.moment().is_some(), parameters);
+        let error = self.driver.blocking_error();
+        let banner_lines = error.map_or(0, |error| error.line_count(layout.columns()));
+        layout.with_lines(banner_lines, self.driver.message_lines)
     }
 
     pub(super) fn viewport(&self) -> Option<Viewport> {
@@ -201,17 +179,8 @@ impl Session {
             }
             Some(Change::Snapshot) | None => {}
         }
-        match self.driver.take_step_error() {
-            Some(StepError::CanvasTooLarge) => {
-                self.show_notice("Stepping needs a canvas of at most 8,192 by 8,192 pixels.", now);
-            }
-            Some(StepError::Failed(report)) => {
-                self.show_notice(
-                    format!("Cannot step: {}.", ErrorSummary::from(&report).message),
-                    now,
-                );
-            }
-            None => {}
+        if let Some(error) = self.driver.take_step_error() {
+            self.show_notice(explain(&error), now);
         }
         if change.is_some() {
             mem::take(&mut self.deferred).into_iter().for_each(|action| self.perform(action, now));
@@ -235,7 +204,7 @@ impl Session {
         };
         let script = snapshot.script.clone();
         let frame = snapshot.frame;
-        // These run the script up to some shape, and one that fails before any may never get there.
+        // Both jobs run the script at least to its first shape, which an endless loop may prevent.
         if snapshot.error.is_some() && self.moment().is_none_or(|moment| moment.shapes == 0) {
             return;
         }
@@ -243,12 +212,8 @@ impl Session {
             let script = script.clone();
             let shapes = snapshot.shapes_begun();
             self.overlay.request((frame, shapes, viewport), move |cancel| {
-                Overlay::new(
-                    &Replay::new(&script, &replay_options(frame, cancel)),
-                    shapes,
-                    viewport,
-                )
-                .ok()
+                let replay = Replay::new(&script, &replay_options(frame, cancel));
+                Overlay::new(&replay, shapes, viewport).ok()
             });
         }
         if self.hovered_pixel().is_some() && !self.is_playing() && !self.is_dragging_control() {
@@ -299,14 +264,14 @@ impl Session {
 
     /// Updates until the result of a drag has come, so that the control and the picture are drawn
     /// together.
-    pub(super) fn wait_for_drag(&mut self, at_most: Duration) -> Option<Redraw> {
+    pub(super) fn wait_for_drag(&mut self, timeout: Duration) -> Option<Redraw> {
         let start = Instant::now();
         let mut redraw = None;
-        while let Some(left) = at_most.checked_sub(start.elapsed())
+        while let Some(remaining) = timeout.checked_sub(start.elapsed())
             && self.is_dragging_control()
             && self.driver.is_busy()
         {
-            thread::park_timeout(left);
+            thread::park_timeout(remaining);
             redraw = redraw.max(self.update(Instant::now()));
         }
         redraw
@@ -314,25 +279,36 @@ impl Session {
 
     /// Waits briefly for the ideal shapes, which mostly take no time and would flicker if they came
     /// after the picture.
-    pub(super) fn wait_for_overlay(&mut self, at_most: Duration) {
+    pub(super) fn wait_for_overlay(&mut self, timeout: Duration) {
         let start = Instant::now();
-        while let Some(left) = at_most.checked_sub(start.elapsed())
+        while let Some(remaining) = timeout.checked_sub(start.elapsed())
             && self.overlay.is_running()
         {
-            thread::park_timeout(left);
+            thread::park_timeout(remaining);
             self.overlay.update();
         }
     }
 
-    /// Sleeps until a job ends, a tick is due, or `at_most` has passed.
-    pub(super) fn sleep(&self, at_most: Duration) {
-        let left = |due: Instant| due.saturating_duration_since(Instant::now());
+    /// Sleeps until a job ends, a tick is due, or `timeout` has passed.
+    pub(super) fn sleep(&self, timeout: Duration) {
+        let time_until = |due: Instant| due.saturating_duration_since(Instant::now());
         let tick = self.driver.next_tick(self.speed).filter(|_| !self.driver.is_busy());
-        thread::park_timeout(tick.map_or(at_most, left).min(at_most));
+        thread::park_timeout(tick.map_or(timeout, time_until).min(timeout));
     }
 }
 
-/// Returns the frame, and how many shapes lie beneath the one that is being stepped through.
+fn explain(error: &StepError) -> String {
+    match error {
+        StepError::CanvasTooLarge => {
+            "Stepping needs a canvas of at most 8,192 by 8,192 pixels.".into()
+        }
+        StepError::Failed(report) => {
+            format!("Cannot step: {}.", ErrorSummary::from(report).message)
+        }
+    }
+}
+
+/// Returns the frame, and how many shapes come before the one that is being stepped through.
 fn painters_key(snapshot: &Snapshot) -> (u32, u64) {
     (snapshot.frame, snapshot.shapes_begun().saturating_sub(1))
 }

@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::{LayoutNeeds, Session};
+use super::Session;
 use crate::base::geometry::Point;
 use crate::debug::controls::{Handle, Slider};
 use crate::inspect::{Command, Move};
 use crate::lang::parameter::ParameterValue;
 use crate::preview::action::Action;
+use crate::preview::layout::Layout;
 use crate::preview::view::point_at;
 use crate::preview::widgets::{ControlPanel, TimelineBar, Track, Widget, knob_radius};
 
@@ -31,7 +32,7 @@ pub(super) enum Drag {
     Handle {
         handle: Handle,
         from: Point,
-        layout_needs: LayoutNeeds,
+        layout: Layout,
     },
     Slider {
         index: usize,
@@ -48,7 +49,7 @@ pub(super) enum Drag {
 /// A click that may yet be the first half of a double click.
 #[derive(Clone, Copy)]
 pub(super) struct Click {
-    at: Dot,
+    dot: Dot,
     pixel: Option<(u32, u32)>,
     due: Instant,
 }
@@ -56,20 +57,20 @@ pub(super) struct Click {
 impl Session {
     /// Moves the pointer to a dot, perhaps outside the window. The middle button pans wherever it
     /// is.
-    pub(in crate::preview) fn point(
+    pub(in crate::preview) fn move_pointer(
         &mut self,
-        at: Option<Dot>,
+        dot: Option<Dot>,
         is_middle_down: bool,
         now: Instant,
     ) {
-        if at == self.pointer {
+        if dot == self.pointer {
             return;
         }
         let mut from = self.pointer;
         let hovered_pixel = self.hovered_pixel();
         let handle = self.active_handle();
-        self.pointer = at;
-        if let Some(to) = at {
+        self.pointer = dot;
+        if let Some(to) = dot {
             if let Drag::Click(start) = self.drag
                 && is_far(start, to)
             {
@@ -92,13 +93,13 @@ impl Session {
     pub(in crate::preview) fn set_left_button(&mut self, is_down: bool, now: Instant) {
         match (self.drag, is_down) {
             (Drag::Idle, true) => {
-                self.drag = self.pointer.map_or(Drag::Ignored, |at| self.begin_drag(at, now));
+                self.drag = self.pointer.map_or(Drag::Ignored, |dot| self.begin_drag(dot, now));
             }
             (_, true) | (Drag::Idle, false) => return,
-            (Drag::Click(at), false) if !self.shows_help => {
+            (Drag::Click(dot), false) if !self.shows_help => {
                 let may_be_double = self.driver.controls().is_some_and(|it| it.has_list());
                 let due = if may_be_double { now + DOUBLE_CLICK } else { now };
-                self.click = Some(Click { at, pixel: self.hovered_pixel(), due });
+                self.click = Some(Click { dot, pixel: self.hovered_pixel(), due });
                 self.drag = Drag::Idle;
                 self.finish_click(now);
             }
@@ -126,10 +127,11 @@ impl Session {
             |row| matches!(row.widget, Widget::Slider { number, .. } if number.contains(x, y)),
         );
         if !control_panel.scroll_bar.is_empty() && !is_on_number {
-            let first = control_panel.shown.start.saturating_add_signed(-by as isize);
-            self.first_row = first;
+            self.first_control = control_panel.shown.start.saturating_add_signed(-by as isize);
             self.needs_redraw = true;
-        } else if let Some((index, value)) = row.and_then(|it| Some((it.index, it.nudged(by)?))) {
+        } else if let Some((index, value)) =
+            row.and_then(|it| Some((it.index, it.value_after_nudge(by)?)))
+        {
             self.change_values(|controls| controls.set(index, value));
         }
     }
@@ -142,7 +144,7 @@ impl Session {
         }
     }
 
-    /// Ends a drag of a control that may no longer be where or what it was.
+    /// Ends any drag of a handle or slider, for when the layout or the parameters have changed.
     pub(super) fn cancel_control_drag(&mut self) {
         if matches!(self.drag, Drag::Handle { .. } | Drag::Slider { .. }) {
             self.drag = Drag::Ignored;
@@ -155,7 +157,7 @@ impl Session {
     }
 
     pub(in crate::preview) fn control_panel(&self) -> Option<ControlPanel<'_>> {
-        Some(ControlPanel::new(self.driver.controls()?, &self.layout(), self.first_row))
+        Some(ControlPanel::new(self.driver.controls()?, &self.layout(), self.first_control))
     }
 
     /// Returns the handle that is being dragged, or that a press would start to drag.
@@ -168,29 +170,29 @@ impl Session {
                 .handles()
                 .find(|it| (it.parameter, it.index) == (held.parameter, held.index)),
             Drag::Idle if !self.shows_help => {
-                let at = self.pointer.filter(|&(x, y)| layout.canvas_area.contains(x, y))?;
+                let dot = self.pointer.filter(|&(x, y)| layout.canvas_area.contains(x, y))?;
                 let dots = (knob_radius(layout.font) * 3 / 2) as f64;
-                controls.handle_near(point_at(&viewport, at), (dots / viewport.scale).max(0.5))
+                controls.handle_near(point_at(&viewport, dot), (dots / viewport.scale).max(0.5))
             }
             _ => None,
         }
     }
 
-    fn begin_drag(&mut self, at: Dot, now: Instant) -> Drag {
+    fn begin_drag(&mut self, dot: Dot, now: Instant) -> Drag {
         let layout = self.layout();
-        let (x, y) = at;
-        let is_double = self.click.take().is_some_and(|first| !is_far(first.at, at));
+        let (x, y) = dot;
+        let is_double = self.click.take().is_some_and(|first| !is_far(first.dot, dot));
         if self.shows_help {
-            return Drag::Click(at);
+            return Drag::Click(dot);
         }
         if layout.timeline.contains(x, y) {
-            return self.press_timeline(at, now);
+            return self.press_timeline(dot, now);
         }
         if layout.controls.contains(x, y) {
-            return self.press_control(at);
+            return self.press_control(dot);
         }
         let on_canvas = self.viewport().filter(|_| layout.canvas_area.contains(x, y));
-        let Some(from) = on_canvas.map(|viewport| point_at(&viewport, at)) else {
+        let Some(from) = on_canvas.map(|viewport| point_at(&viewport, dot)) else {
             return Drag::Ignored;
         };
         let mut handle = self.active_handle();
@@ -200,8 +202,7 @@ impl Session {
                 handle.is_some()
             });
         }
-        let layout_needs = self.layout_needs();
-        handle.map_or(Drag::Click(at), |handle| Drag::Handle { handle, from, layout_needs })
+        handle.map_or(Drag::Click(dot), |handle| Drag::Handle { handle, from, layout })
     }
 
     fn press_timeline(&mut self, (x, y): Dot, now: Instant) -> Drag {
@@ -220,7 +221,7 @@ impl Session {
     fn press_control(&mut self, (x, y): Dot) -> Drag {
         let Some(control_panel) = self.control_panel() else { return Drag::Ignored };
         if control_panel.scroll_bar.contains(x, y) {
-            self.first_row = control_panel.first_at(y);
+            self.first_control = control_panel.first_control_at(y);
             return Drag::ScrollBar;
         }
         let Some(row) = control_panel.row_at((x, y)) else { return Drag::Ignored };
@@ -234,7 +235,7 @@ impl Session {
                 let value = ParameterValue::Number(slider.value_at(track.fraction_at(x)));
                 ((!is_on_knob).then_some(value), Drag::Slider { index, slider, track })
             }
-            _ => (row.clicked((x, y)), Drag::Ignored),
+            _ => (row.value_after_click((x, y)), Drag::Ignored),
         };
         self.change_values(|controls| value.is_some_and(|value| controls.set(index, value)));
         drag
@@ -245,20 +246,21 @@ impl Session {
         match self.drag {
             Drag::Handle { handle, from, .. } => {
                 let Some(viewport) = self.viewport() else { return };
-                // A handle that left this area could not be seen, and it is in mid-pixel.
+                // The handle snaps to the centre of a pixel, which must stay visible.
                 let area = self.layout().canvas_area.grown(-(viewport.scale / 2.0).ceil() as i64);
-                let at =
+                let dot =
                     (x.min(area.right - 1).max(area.left), y.min(area.bottom - 1).max(area.top));
-                self.change_values(|controls| controls.drag(handle, from, point_at(&viewport, at)));
+                self.change_values(|controls| {
+                    controls.drag(handle, from, point_at(&viewport, dot))
+                });
             }
             Drag::Slider { index, slider, track } => {
                 let value = ParameterValue::Number(slider.value_at(track.fraction_at(x)));
                 self.change_values(|controls| controls.set(index, value));
             }
             Drag::ScrollBar => {
-                let first =
-                    self.control_panel().map_or(0, |control_panel| control_panel.first_at(y));
-                self.first_row = first;
+                self.first_control =
+                    self.control_panel().map_or(0, |panel| panel.first_control_at(y));
                 self.needs_redraw = true;
             }
             Drag::Frames => {

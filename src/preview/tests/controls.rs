@@ -14,18 +14,18 @@ impl Harness {
     }
 
     /// Moves the pointer, and does not wait for the work that this starts.
-    fn move_without_waiting(&mut self, at: Dot) {
-        self.session.point(Some(at), false, self.now);
+    fn move_without_waiting(&mut self, dot: Dot) {
+        self.session.move_pointer(Some(dot), false, self.now);
         self.session.update(self.now);
     }
 
-    fn move_to(&mut self, at: Dot) {
-        self.move_without_waiting(at);
+    fn move_to(&mut self, dot: Dot) {
+        self.move_without_waiting(dot);
         self.wait_until_idle();
     }
 
-    fn hold(&mut self, at: Dot) {
-        self.move_to(at);
+    fn hold(&mut self, dot: Dot) {
+        self.move_to(dot);
         self.session.set_left_button(true, self.now);
         self.wait_until_idle();
     }
@@ -35,8 +35,8 @@ impl Harness {
         self.wait_until_idle();
     }
 
-    fn click(&mut self, at: Dot) {
-        self.hold(at);
+    fn click(&mut self, dot: Dot) {
+        self.hold(dot);
         self.release();
     }
 
@@ -103,7 +103,7 @@ fn a_handle_follows_the_pointer_under_any_origin_zoom_and_pan() {
 }
 
 #[test]
-fn a_handle_stays_within_reach_and_the_canvas_still_while_it_is_held() {
+fn a_dragged_handle_stays_visible_and_the_canvas_does_not_move() {
     let mut harness =
         Harness::new("canvas 9, 30; param a = (1, 1); point a; if a.x > 1 { print a }");
     let viewport = harness.session.viewport();
@@ -141,10 +141,10 @@ fn a_label_does_not_hide_the_candidate_that_lost() {
 fn steps_play_on_under_new_values() {
     let mut harness = Harness::new(LINE);
     harness.type_in(" ");
-    harness.pass(200);
+    harness.advance_clock(200);
     harness.drag((8.0, 0.0), (12.0, 0.0));
     assert!(harness.session.is_playing() && harness.painted_pixels().len() < 5);
-    (0..50).for_each(|_| harness.pass(200));
+    (0..50).for_each(|_| harness.advance_clock(200));
     assert_eq!((harness.painted_pixels().len(), harness.session.is_playing()), (13, false));
 }
 
@@ -162,7 +162,7 @@ fn a_single_shape_opens_with_its_table_which_follows_the_handle() {
 }
 
 #[test]
-fn a_step_is_kept_through_values_that_lack_it_or_fail() {
+fn the_step_is_restored_after_values_that_give_fewer_steps_or_fail() {
     let mut harness = Harness::new(&format!("{LINE}\nassert b.y == 0"));
     harness.press(&[HOME, RIGHT, RIGHT, RIGHT, RIGHT, RIGHT]);
     harness.hold(harness.dot_of(8.0, 0.0));
@@ -178,10 +178,10 @@ fn a_step_is_kept_through_values_that_lack_it_or_fail() {
 fn stepping_and_saving_wait_for_earlier_changes_of_value() {
     let mut harness = Harness::new(LINE);
     harness.hold(harness.dot_of(8.0, 0.0));
-    harness.session.point(Some(harness.dot_of(3.0, 0.0)), false, harness.now);
+    harness.session.move_pointer(Some(harness.dot_of(3.0, 0.0)), false, harness.now);
     harness.press(&[Action::step(Move::PreviousStep)]);
     assert!(harness.panel().contains("step 3 of 4"), "{}", harness.panel());
-    harness.session.point(Some(harness.dot_of(0.0, 1.0)), false, harness.now);
+    harness.session.move_pointer(Some(harness.dot_of(0.0, 1.0)), false, harness.now);
     harness.type_in("s");
     assert_eq!(harness.status(), "Saved [(0, 0), (0, 1)]");
 }
@@ -190,19 +190,19 @@ fn stepping_and_saving_wait_for_earlier_changes_of_value() {
 fn a_double_click_adds_a_point_a_right_click_removes_one_and_a_click_still_steps() {
     let mut harness =
         Harness::new("canvas 20, 9; param ps = [(0, 0), (9, 0)]; polyline ps; point (0, 8)");
-    let at = harness.dot_of(4.0, 0.0);
-    harness.click(at);
-    harness.pass(100);
-    harness.hold(at);
+    let dot = harness.dot_of(4.0, 0.0);
+    harness.click(dot);
+    harness.advance_clock(100);
+    harness.hold(dot);
     harness.move_to(harness.dot_of(4.0, 3.0));
     harness.release();
-    harness.pass(1000);
+    harness.advance_clock(1000);
     assert_eq!(harness.flags(), "ps=[(0, 0), (4, 3), (9, 0)]");
     assert!(harness.session.moment().is_none());
     harness.move_to(harness.dot_of(0.0, 0.0));
     harness.session.right_click();
     harness.click(harness.dot_of(0.0, 8.0));
-    harness.pass(1000);
+    harness.advance_clock(1000);
     assert_eq!(
         (&*harness.flags(), harness.session.moment().is_some()),
         ("ps=[(4, 3), (9, 0)]", true)
@@ -233,7 +233,7 @@ fn sliders_switches_and_choices_set_values_which_are_printed_and_reset() {
 }
 
 #[test]
-fn values_survive_saves_and_can_be_changed_under_a_mistake() {
+fn values_survive_saves_and_can_be_changed_while_the_script_has_an_error() {
     let mut harness = Harness::new(LINE);
     harness.drag((8.0, 0.0), (5.0, 0.0));
     harness.save("cirlce");
@@ -251,14 +251,14 @@ fn values_survive_saves_and_can_be_changed_under_a_mistake() {
 }
 
 #[test]
-fn a_slider_leads_back_from_a_value_that_fails_or_never_ends() {
+fn a_slider_still_works_after_a_value_that_fails_or_loops_forever() {
     let script = "param n = 1 from 0 to 9; canvas 20, n; while n == 9 { }; point (n, 0)";
     let mut harness = Harness::new(script);
     harness.hold(harness.on_slider(0, 0.0));
     assert!(harness.has_failed() || harness.session.driver.blocking_error().is_some());
     harness.move_without_waiting(harness.on_slider(0, 1.0));
     harness.move_without_waiting(harness.on_slider(0, 4.0 / 9.0));
-    harness.pass(300);
+    harness.advance_clock(300);
     assert_eq!(
         (harness.painted_pixels(), harness.session.moment().is_none()),
         (vec![(4, 0)], true)
@@ -301,7 +301,7 @@ fn the_timeline_goes_through_steps_and_its_button_plays_them() {
     }
     harness.release();
     harness.click(middle(TimelineBar::new(&harness.session.layout()).button));
-    (0..50).for_each(|_| harness.pass(200));
+    (0..50).for_each(|_| harness.advance_clock(200));
     assert_eq!(harness.painted_pixels().len(), 30);
 }
 
@@ -312,7 +312,7 @@ fn an_animation_with_keep_goes_backwards_and_reruns_with_new_values() {
     harness.hold(harness.on_timeline(0.9));
     for (share, x) in [(0.9, 9), (0.2, 2), (0.5, 5)] {
         harness.move_to(harness.on_timeline(share));
-        harness.pass(500);
+        harness.advance_clock(500);
         assert_eq!(harness.painted_pixels(), [(x, 0)]);
     }
     harness.release();
@@ -333,7 +333,7 @@ const FAILS_FOR_SOME_VALUES: &str = "canvas 99, 1; animate 11 fps 10; param v = 
     keep x = 0; point (x, 0); assert x < 20 and v > 0; x += v";
 
 #[test]
-fn a_value_that_fails_in_an_earlier_frame_stops_there_and_the_next_comes_back() {
+fn a_value_that_fails_in_an_earlier_frame_stops_there_until_it_is_changed() {
     let mut harness = Harness::new(FAILS_FOR_SOME_VALUES);
     harness.click(harness.on_timeline(0.9));
     for (v, frame, has_failed) in [(4, 5, true), (0, 0, true), (2, 9, false), (4, 5, true)] {
@@ -350,7 +350,7 @@ fn a_value_that_fails_in_an_earlier_frame_stops_there_and_the_next_comes_back() 
 }
 
 #[test]
-fn the_timeline_stops_at_a_frame_that_fails_and_leaves_its_error_behind() {
+fn the_timeline_stops_at_a_failed_frame_and_can_be_dragged_back_from_it() {
     let mut harness = Harness::new(&FAILS_FOR_SOME_VALUES.replace("v = 1", "v = 4"));
     harness.hold(harness.on_timeline(0.9));
     for share in [1.0, 0.5, 0.51] {

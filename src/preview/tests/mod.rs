@@ -51,11 +51,11 @@ impl Harness {
         self.session.reloads.send(Box::new(|earlier, _| {
             let script = Script::compile(source).map_err(|report| ErrorSummary::from(&report))?;
             let script = earlier.map_or(script.clone(), |earlier| earlier.carry_over(script));
-            let own = script.clone();
+            let copy = script.clone();
             let first_run =
                 Box::new(move |options: &RenderOptions, print: &mut dyn FnMut(&str)| {
                     first_runs.lock().unwrap().push(options.frame);
-                    own.render(options, print)
+                    copy.render(options, print)
                 });
             Ok(LoadedScript { script, first_run, time_limit: None })
         }));
@@ -71,7 +71,7 @@ impl Harness {
         }
     }
 
-    fn pass(&mut self, milliseconds: u64) {
+    fn advance_clock(&mut self, milliseconds: u64) {
         self.now += Duration::from_millis(milliseconds);
         self.wait_until_idle();
     }
@@ -87,7 +87,7 @@ impl Harness {
 
     fn point_at(&mut self, column: i64, row: i64) -> String {
         let cell = self.session.viewport().unwrap().cell(column, row);
-        self.session.point(Some((cell.left, cell.bottom - 1)), false, self.now);
+        self.session.move_pointer(Some((cell.left, cell.bottom - 1)), false, self.now);
         self.wait_until_idle();
         self.status()
     }
@@ -124,7 +124,7 @@ impl Harness {
     fn screen(&self) -> Picture {
         let (width, height) = self.session.size;
         let mut screen = Picture::filled(width, height, Color::TRANSPARENT).unwrap();
-        draw::everything(&mut screen, &self.session);
+        draw::window(&mut screen, &self.session);
         screen
     }
 }
@@ -135,7 +135,7 @@ const DOWN: Action = Action::step(Move::NextShape);
 const ANIMATION: &str = "canvas 9, 3; animate 3 fps 10; line (frame, 0) to (frame, 1)";
 
 #[test]
-fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
+fn hovering_names_the_pixel_and_the_statement_that_has_painted_it_so_far() {
     let mut harness = Harness::new(
         "canvas 9, 5 origin center\nline (-4, 2) to (4, 2) color red using dda\n  circle (0, 0) radius 2",
     );
@@ -152,7 +152,7 @@ fn pointing_names_the_pixel_and_whoever_has_painted_it_so_far() {
 }
 
 #[test]
-fn pointing_and_stepping_name_a_used_file() {
+fn hovering_and_stepping_name_an_imported_file() {
     struct Dots;
     impl Files for Dots {
         fn read(&self, _: &str, _: usize) -> Result<Vec<u8>, FileError> {
@@ -277,10 +277,10 @@ fn a_click_goes_to_a_pixel_and_a_drag_pans() {
     let mut harness = Harness::new("canvas 9, 1; line (0, 0) to (7, 0)");
     let click = |harness: &mut Harness, column: i64, drift: i64| {
         let cell = harness.session.viewport().unwrap().cell(column, 0);
-        harness.session.point(Some((cell.left, cell.top)), false, harness.now);
+        harness.session.move_pointer(Some((cell.left, cell.top)), false, harness.now);
         harness.wait_until_idle();
         harness.session.set_left_button(true, harness.now);
-        harness.session.point(Some((cell.left + drift, cell.top)), false, harness.now);
+        harness.session.move_pointer(Some((cell.left + drift, cell.top)), false, harness.now);
         harness.session.set_left_button(false, harness.now);
         harness.wait_until_idle();
         (
@@ -322,13 +322,13 @@ fn keys_that_come_before_the_first_picture_are_not_lost() {
 fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
     let mut harness = Harness::new("canvas 20, 1; line (0, 0) to (9, 0)");
     harness.type_in(" ");
-    (0..10).for_each(|_| harness.pass(100));
+    (0..10).for_each(|_| harness.advance_clock(100));
     assert_eq!(harness.painted_pixels().len(), 3);
     harness.type_in(" ");
-    (0..10).for_each(|_| harness.pass(100));
+    (0..10).for_each(|_| harness.advance_clock(100));
     assert_eq!(harness.painted_pixels().len(), 3);
     harness.type_in("]] ");
-    (0..7).for_each(|_| harness.pass(100));
+    (0..7).for_each(|_| harness.advance_clock(100));
     assert_eq!(harness.painted_pixels().len(), 10);
     assert!(!harness.session.is_playing());
 }
@@ -337,7 +337,7 @@ fn play_goes_at_the_chosen_speed_and_stops_at_the_end() {
 fn an_animation_keeps_its_rate_and_each_frame_has_one_first_run() {
     let mut harness = Harness::new(ANIMATION);
     let columns = [0; 13].map(|_| {
-        harness.pass(50);
+        harness.advance_clock(50);
         harness.painted_pixels()[0].0
     });
     assert_eq!(columns, [0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 0, 0]);
@@ -349,7 +349,7 @@ fn the_next_frame_is_rendered_ahead_but_keys_apply_to_the_one_that_shows() {
     let mut harness = Harness::new(ANIMATION);
     assert_eq!((harness.frame(), &harness.first_runs.lock().unwrap()[..]), (0, &[0, 1][..]));
     harness.press(&[HOME, RIGHT]);
-    harness.pass(500);
+    harness.advance_clock(500);
     assert_eq!((harness.frame(), harness.painted_pixels()), (0, vec![(0, 0)]));
 }
 
@@ -357,7 +357,7 @@ fn the_next_frame_is_rendered_ahead_but_keys_apply_to_the_one_that_shows() {
 fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
     let mut harness = Harness::new(ANIMATION);
     harness.type_in(" ");
-    harness.pass(500);
+    harness.advance_clock(500);
     assert_eq!(harness.painted_pixels(), [(0, 0), (0, 1)]);
     harness.press(&[Action::Debug(Command::SkipFrames(-1)), HOME, RIGHT]);
     assert_eq!(harness.painted_pixels(), [(2, 0)]);
@@ -372,7 +372,7 @@ fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
 #[test]
 fn an_animation_stops_at_a_frame_with_an_error() {
     let mut harness = Harness::new(&format!("{ANIMATION}\nassert frame != 1"));
-    (0..5).for_each(|_| harness.pass(100));
+    (0..5).for_each(|_| harness.advance_clock(100));
     assert_eq!(harness.session.moment().unwrap().state.phase, Phase::Failed);
     assert_eq!((harness.painted_pixels()[0], harness.frame()), ((1, 0), 1));
     harness.type_in(".");
@@ -411,7 +411,7 @@ fn every_dot_of_the_window_is_drawn_at_any_size() {
             harness.session.resize(size);
             for keys in ["0", "+++", "-------"] {
                 harness.type_in(keys);
-                harness.session.point(
+                harness.session.move_pointer(
                     Some((size.0 as i64 / 2, size.1 as i64 / 3)),
                     true,
                     harness.now,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::checkpoints::{CheckpointedRun, StopPoint};
+use super::checkpoints::{ANY_DEPTH, CheckpointedRun, StopPoint};
 use super::paint_order::PaintOrder;
 use super::painters::Painter;
 use super::state::{Phase, ScriptState};
@@ -96,7 +96,7 @@ pub struct Stepper {
     cursor: Cursor,
     /// The position of the last `Moment` that `go` returned.
     reported: Option<Cursor>,
-    /// Playback time that has not yet added up to a step. It is negative while a step lingers.
+    /// Playback time that has not yet added up to a step. It is negative until the next step is due.
     unspent_seconds: f64,
     current: Option<CurrentShape>,
     /// The latest statement that was gone to, with its number.
@@ -270,13 +270,19 @@ impl Stepper {
         match next {
             Move::Start => {
                 self.cursor = Cursor::START;
-                // Playback lingers on the empty canvas for one step.
+                // Playback shows the empty canvas for as long as one step.
                 self.unspent_seconds = -STEP_SECONDS;
             }
-            Move::End => self.go_to_statement(self.run.statements, usize::MAX)?,
-            Move::NextLine => self.next_line(None)?,
-            Move::NextLineOverCalls => self.next_line(Some(0))?,
-            Move::OutOfCall => self.next_line(Some(1))?,
+            Move::End => self.go_to_end()?,
+            Move::NextLine => self.next_line(ANY_DEPTH)?,
+            Move::NextLineOverCalls => {
+                let depth = self.stop_point()?.depth;
+                self.next_line(depth)?;
+            }
+            Move::OutOfCall => match self.stop_point()?.depth {
+                0 => self.go_to_end()?,
+                depth => self.next_line(depth - 1)?,
+            },
             Move::PreviousLine => self.previous_line(true)?,
             Move::PreviousLineOverCalls => self.previous_line(false)?,
             Move::Pixel(column, row) => self.go_to_pixel(column, row)?,
@@ -285,10 +291,8 @@ impl Stepper {
                 self.advance(step)?;
             }
             Move::Statement(number) => {
-                self.go_to_statement(
-                    number.saturating_sub(1).min(self.run.statements),
-                    usize::MAX,
-                )?;
+                let index = number.saturating_sub(1).min(self.run.statements);
+                self.go_to_statement(index, ANY_DEPTH)?;
             }
             Move::Share(share) => self.go_to_share(share)?,
             Move::NextStep => self.advance(1)?,
@@ -338,16 +342,16 @@ impl Stepper {
     fn play(&mut self, seconds: f64) -> Result<(), ReplayError> {
         self.unspent_seconds += seconds.max(0.0);
         let per_shape = SHAPE_SECONDS.min(SCENE_SECONDS / self.run.shapes as f64);
-        // Shapes that would be over before they were seen are not worth following.
+        // Shapes that would begin and end within this time are skipped without tracing them.
         let skipped = (self.unspent_seconds / per_shape) as u64;
         if skipped > 0 {
             self.go_after_shapes(self.cursor.shapes.saturating_add(skipped));
             self.unspent_seconds = 0.0;
         } else if self.unspent_seconds > 0.0 && self.cursor.shapes < self.run.shapes {
-            let all = self.steps_of(self.cursor.shapes)?;
-            let per_step = STEP_SECONDS.min(per_shape / f64::from(all));
+            let total = self.steps_of(self.cursor.shapes)?;
+            let per_step = STEP_SECONDS.min(per_shape / f64::from(total));
             let steps =
-                ((self.unspent_seconds / per_step).ceil() as u32).min(all - self.cursor.steps);
+                ((self.unspent_seconds / per_step).ceil() as u32).min(total - self.cursor.steps);
             self.unspent_seconds -= f64::from(steps) * per_step;
             self.advance(steps)?;
         }
@@ -381,7 +385,7 @@ impl Stepper {
     }
 
     fn state(&mut self) -> Result<ScriptState, ReplayError> {
-        let stop = self.stop()?;
+        let stop = self.stop_point()?;
         let Some(current) = self.current.as_mut().filter(|_| stop.state.phase == Phase::Drawing)
         else {
             return self.run.state(&stop);
@@ -404,7 +408,7 @@ impl Stepper {
         let source = &self.replay.script.source().clone();
         let CurrentShape { order, shape, before, after, row_cache, .. } = self.current(index)?;
         let step = if cursor.steps == 0 { order.steps } else { cursor.steps };
-        let is_traced = step <= order.traced && cursor.statement.is_none();
+        let is_traced = step <= order.traced_steps && cursor.statement.is_none();
         let working =
             if is_traced { row_cache.working(before, shape, source, step)? } else { None };
         let picture = match cursor.steps {
@@ -419,8 +423,8 @@ impl Stepper {
             steps: order.steps,
             order: Arc::clone(order),
             working,
-            pixel: if let Geometry::Point(at) = shape.geometry {
-                Some(shape.style.pixel_of(at))
+            pixel: if let Geometry::Point(point) = shape.geometry {
+                Some(shape.style.pixel_of(point))
             } else {
                 None
             },

@@ -2,7 +2,7 @@
 
 use super::{Cursor, Stepper};
 use crate::debug::replay::ReplayError;
-use crate::debug::replay::checkpoints::StopPoint;
+use crate::debug::replay::checkpoints::{ANY_DEPTH, StopPoint};
 use crate::debug::replay::state::Phase;
 
 impl Stepper {
@@ -21,38 +21,39 @@ impl Stepper {
     }
 
     /// Returns where the script stands at the cursor.
-    pub(super) fn stop(&mut self) -> Result<StopPoint, ReplayError> {
+    pub(super) fn stop_point(&mut self) -> Result<StopPoint, ReplayError> {
         if let (None, Some(index)) = (self.cursor.statement, self.cursor.latest_shape()) {
             return Ok(self.current(index)?.stop.clone());
         }
         let statement = self.cursor.statement.unwrap_or(0);
-        let known = self.stop.take().filter(|(own, _)| *own == statement).map(|(_, stop)| stop);
-        let stop = known.map_or_else(|| self.run.statement(statement, usize::MAX), Ok)?;
+        let known =
+            self.stop.take().filter(|(number, _)| *number == statement).map(|(_, stop)| stop);
+        let stop = known.map_or_else(|| self.run.statement(statement, ANY_DEPTH), Ok)?;
         Ok(self.stop.insert((statement, stop)).1.clone())
     }
 
-    /// Steps into calls if `calls_to_leave` is `None`, over them if it is 0, and out of this one if
-    /// it is 1.
-    pub(super) fn next_line(&mut self, calls_to_leave: Option<usize>) -> Result<(), ReplayError> {
-        let StopPoint { state, depth, .. } = self.stop()?;
-        match calls_to_leave.map_or(Some(usize::MAX), |calls| depth.checked_sub(calls)) {
-            Some(depth) => self.go_to_statement(state.step.min(self.run.statements), depth),
-            None => self.go_to_statement(self.run.statements, usize::MAX),
-        }
+    /// Goes to the next statement that is at most `depth` calls deep.
+    pub(super) fn next_line(&mut self, depth: usize) -> Result<(), ReplayError> {
+        let next = self.stop_point()?.state.step.min(self.run.statements);
+        self.go_to_statement(next, depth)
+    }
+
+    pub(super) fn go_to_end(&mut self) -> Result<(), ReplayError> {
+        self.go_to_statement(self.run.statements, ANY_DEPTH)
     }
 
     pub(super) fn previous_line(&mut self, enters_calls: bool) -> Result<(), ReplayError> {
         let StopPoint { state, recent_statements: [latest, before], calling_statement, .. } =
-            self.stop()?;
+            self.stop_point()?;
         let statement = match self.cursor.statement {
             Some(statement) if enters_calls => statement.checked_sub(1),
-            // A run that was cut off ends before a statement, as if it had gone there.
+            // A run that ran out of time stands before a statement, though its phase is `Failed`.
             Some(statement) if state.phase == Phase::Before || latest == Some(statement) => {
                 before.or(calling_statement)
             }
             _ => latest,
         };
-        statement.map_or(Ok(()), |statement| self.go_to_statement(statement, usize::MAX))
+        statement.map_or(Ok(()), |statement| self.go_to_statement(statement, ANY_DEPTH))
     }
 
     /// Goes to the step that painted a pixel, as [`Move::Pixel`](super::Move::Pixel) describes.
