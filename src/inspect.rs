@@ -1,4 +1,4 @@
-//! Explains a picture: the working of each algorithm, and who painted what, in which order.
+//! Explains a picture: the steps of each algorithm, and who painted what, in which order.
 //!
 //! Start from [`Script::trace`](crate::Script::trace), [`Script::painters`](crate::Script::painters)
 //! or [`Stepper`]. Each runs the script again, without its `print` output. [`Debugger`] is the whole

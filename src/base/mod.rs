@@ -12,4 +12,5 @@ pub(crate) mod parallel;
 pub(crate) mod picture;
 pub(crate) mod prefault;
 pub(crate) mod simd;
+pub(crate) mod sort;
 pub(crate) mod span;

@@ -19,7 +19,7 @@ use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
 
 pub(crate) use png::Compression;
-use zoom::enlarged;
+use zoom::enlarge;
 
 /// A kind of picture file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl Format {
         settings: Settings<'_>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let zoomed = || enlarged(picture, settings.zoom);
+        let zoomed = || enlarge(picture, settings.zoom);
         match self {
             Self::Png => png::write(&*zoomed()?, settings.compression, out),
             Self::Gif => gif::write(&*zoomed()?, out),
@@ -186,7 +186,7 @@ fn pixel_buffer<T>(width: u32, height: u32) -> io::Result<Vec<T>> {
 
 /// Composites a colour over white, for a format without transparency.
 #[inline]
-fn on_white(color: Color) -> [u8; 3] {
+fn over_white(color: Color) -> [u8; 3] {
     let color = if color.is_opaque() { color } else { color.over(Color::WHITE) };
     let [red, green, blue, _] = color.channels();
     [red, green, blue]
@@ -195,15 +195,17 @@ fn on_white(color: Color) -> [u8; 3] {
 /// Packs a row at eight pixels to a byte, the first in the highest bit. A dark pixel's bit is set.
 fn dark_bits(row: &[Color]) -> impl Iterator<Item = u8> {
     let is_dark = |color| {
-        let [red, green, blue] = on_white(color).map(u32::from);
+        let [red, green, blue] = over_white(color).map(u32::from);
         299 * red + 587 * green + 114 * blue < 128_000
     };
     row.chunks(8).map(move |eight| {
-        (0..).zip(eight).fold(0, |byte, (at, &color)| byte | u8::from(is_dark(color)) << (7 - at))
+        (0..)
+            .zip(eight)
+            .fold(0, |byte, (index, &color)| byte | u8::from(is_dark(color)) << (7 - index))
     })
 }
 
 /// The square of the distance between two colours.
-fn distance(a: Color, b: Color) -> u32 {
+fn squared_distance(a: Color, b: Color) -> u32 {
     a.channels().iter().zip(b.channels()).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
 }

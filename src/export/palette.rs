@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::base::color::Color;
-use crate::base::parallel;
 use crate::base::picture::Picture;
+use crate::base::{parallel, sort};
 
 /// Pixels are compared in blocks of this many, as most lie in long runs.
 pub(super) const BLOCK: usize = 32;
@@ -32,7 +32,7 @@ impl Palette {
         let merge =
             |_: &_, band: Option<Self>| band.and_then(|band| all.extend(&band.colors)).ok_or(());
         parallel::map_in_order(&bands, |band| Self::of_band(band, width), merge).ok()?;
-        all.colors.sort_unstable_by_key(|color| (color.alpha(), color.channels()));
+        sort::by_key(&mut all.colors, |color| (color.alpha(), color.channels()));
         let mut sorted = Self::empty();
         sorted.extend(&all.colors).map(|()| sorted)
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::on_white;
+use super::over_white;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -13,7 +13,7 @@ const FOREGROUND: u8 = 38;
 const BACKGROUND: u8 = 48;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let term_color = |color: &Color| (color.alpha() > 0).then(|| on_white(*color));
+    let term_color = |color: &Color| (color.alpha() > 0).then(|| over_white(*color));
     let mut rows = picture.rows();
     while let Some(upper_row) = rows.next() {
         let lower_row = rows.next().unwrap_or_default();

@@ -6,7 +6,9 @@ use image::codecs::bmp::BmpDecoder;
 use image::codecs::tga::TgaDecoder;
 use image::{ImageDecoder, ImageError};
 
-use super::{blank, check_size, damaged, expand, read_up_to, refuse, without_text_mode};
+use super::{
+    check_size, damaged, expand_samples, read_up_to, refuse, transparent_pixels, without_text_mode,
+};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -26,8 +28,8 @@ pub(super) fn is_tga(head: &[u8]) -> bool {
 }
 
 pub(super) fn read_bmp(head: &[u8], mut file: impl Read, max_pixels: usize) -> io::Result<Picture> {
-    let field = |at: usize| {
-        let bytes = head.get(at..).and_then(|rest| rest.first_chunk());
+    let field = |offset: usize| {
+        let bytes = head.get(offset..).and_then(|rest| rest.first_chunk());
         let cut_short = || damaged("BMP", Some(io::ErrorKind::UnexpectedEof.into()));
         bytes.map(|&bytes| i32::from_le_bytes(bytes)).ok_or_else(cut_short)
     };
@@ -75,9 +77,9 @@ fn decode(
     if decoder.color_type().bytes_per_pixel() != samples {
         return refuse(format!("this {format} file has more than 8 bits to a sample"));
     }
-    let mut pixels = blank(width, height)?;
+    let mut pixels = transparent_pixels(width, height)?;
     let length = pixels.len() * usize::from(samples);
     decoder.read_image(&mut bytemuck::cast_slice_mut(&mut pixels)[..length]).map_err(explain)?;
-    expand(&mut pixels, samples.into());
+    expand_samples(&mut pixels, samples.into());
     Ok(Picture::from_pixels(width, height, pixels))
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{blank, refuse};
+use super::{refuse, transparent_pixels};
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::picture::Picture;
@@ -13,7 +13,7 @@ pub(crate) struct Frames {
     pub background: Option<Color>,
     next_patch: Box<dyn FnMut() -> io::Result<Patch>>,
     count: u32,
-    shown: Picture,
+    picture: Picture,
     /// The picture after the latest frame's disposal, if that changes it.
     after_disposal: Option<Picture>,
     seconds: f64,
@@ -45,7 +45,7 @@ impl Frames {
             background: None,
             next_patch,
             count: 1,
-            shown: picture,
+            picture: picture,
             after_disposal: None,
             seconds: 0.0,
         }
@@ -60,7 +60,8 @@ impl Frames {
         if count > limits::FRAMES {
             return refuse(format!("it has {count} frames, and the limit is {}", limits::FRAMES));
         }
-        let empty = Self::still(Picture::from_pixels(width, height, blank(width, height)?));
+        let empty =
+            Self::still(Picture::from_pixels(width, height, transparent_pixels(width, height)?));
         let mut frames = Self { next_patch: Box::new(next_patch), count, ..empty };
         frames.advance()?;
         Ok(frames)
@@ -73,11 +74,11 @@ impl Frames {
 
     /// The latest frame.
     pub fn picture(&self) -> &Picture {
-        &self.shown
+        &self.picture
     }
 
     pub fn into_picture(self) -> Picture {
-        self.shown
+        self.picture
     }
 
     /// How long the latest frame is shown.
@@ -90,19 +91,19 @@ impl Frames {
         let patch = (self.next_patch)()?;
         self.seconds = patch.seconds;
         if let Some(after_disposal) = self.after_disposal.take() {
-            self.shown = after_disposal;
+            self.picture = after_disposal;
         }
         if patch.disposal != Disposal::Keep && self.count > 1 {
-            let after = self.after_disposal.insert(self.shown.try_clone()?);
+            let after = self.after_disposal.insert(self.picture.try_clone()?);
             if patch.disposal == Disposal::Clear {
-                region(after, &patch).for_each(|row| row.fill(Color::TRANSPARENT));
+                patch_rows(after, &patch).for_each(|row| row.fill(Color::TRANSPARENT));
             }
         }
-        if !patch.blends && patch.picture.pixels().len() == self.shown.pixels().len() {
-            self.shown = patch.picture;
+        if !patch.blends && patch.picture.pixels().len() == self.picture.pixels().len() {
+            self.picture = patch.picture;
             return Ok(());
         }
-        for (row, colors) in region(&mut self.shown, &patch).zip(patch.picture.rows()) {
+        for (row, colors) in patch_rows(&mut self.picture, &patch).zip(patch.picture.rows()) {
             for (pixel, &color) in row.iter_mut().zip(colors) {
                 *pixel = if patch.blends { color.over(*pixel) } else { color };
             }
@@ -112,7 +113,10 @@ impl Frames {
 }
 
 /// The rows of the part that a patch covers.
-fn region<'a>(picture: &'a mut Picture, patch: &Patch) -> impl Iterator<Item = &'a mut [Color]> {
+fn patch_rows<'a>(
+    picture: &'a mut Picture,
+    patch: &Patch,
+) -> impl Iterator<Item = &'a mut [Color]> {
     let (width, left) = (picture.width() as usize, patch.left as usize);
     let rows = picture.pixels_mut().chunks_exact_mut(width).skip(patch.top as usize);
     rows.take(patch.picture.height() as usize)

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, ErrorKind, Read};
 use gif::{ColorOutput, DecodeOptions, DecodingError, DisposalMethod, MemoryLimit};
 
 use super::frames::{Disposal, Frames, Patch};
-use super::{blank, check_size, damaged};
+use super::{check_size, damaged, transparent_pixels};
 use crate::base::picture::Picture;
 
 const MAX_BYTES: u64 = 1 << 30;
@@ -34,7 +34,7 @@ pub(super) fn open(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Frames>
         let frame = frame.filter(|frame| frame.width.min(frame.height) > 0).cloned();
         let frame = frame.ok_or_else(|| damaged("GIF", None))?;
         let (width, height) = (frame.width.into(), frame.height.into());
-        let mut pixels = blank(width, height)?;
+        let mut pixels = transparent_pixels(width, height)?;
         decoder.read_into_buffer(bytemuck::cast_slice_mut(&mut pixels)).map_err(explain)?;
         Ok(Patch {
             left: frame.left.into(),

@@ -16,7 +16,7 @@ pub(crate) struct List {
 }
 
 /// A line's number, and its text without any comment.
-type Line<'a> = (usize, &'a str);
+type NumberedLine<'a> = (usize, &'a str);
 
 /// The columns in which a table's heading puts x and y.
 #[derive(Clone, Copy)]
@@ -32,12 +32,12 @@ struct Columns {
 /// Reads a list, or returns `None` if the text is not one, even a damaged one.
 pub(crate) fn read(text: &str) -> Option<List> {
     let uncommented = lines(text).map(without_comment).map(without_prompts);
-    let has_content = |(_, line): &Line<'_>| line.contains(char::is_alphanumeric);
+    let has_content = |(_, line): &NumberedLine<'_>| line.contains(char::is_alphanumeric);
     let mut body = (1..).zip(uncommented).filter(has_content).peekable();
-    let (mut heading, mut columns) = (0, None);
+    let (mut heading_lines, mut columns) = (0, None);
     while let Some((_, line)) = body.next_if(|(_, line)| columns.is_none() && !is_row(line)) {
-        (heading, columns) = (heading + 1, Columns::named_by(line));
-        if heading > HEADING_LINES || opens_script(line) {
+        (heading_lines, columns) = (heading_lines + 1, Columns::named_by(line));
+        if heading_lines > HEADING_LINES || opens_script(line) {
             return None;
         }
     }
@@ -48,18 +48,19 @@ pub(crate) fn read(text: &str) -> Option<List> {
         .take(HEADING_LINES)
         .filter(|(_, line)| is_row(line) || values(line).is_some())
         .count();
-    if 2 * rows < heading.max(1) && (columns.is_none() || heading > 1) {
+    if 2 * rows < heading_lines.max(1) && (columns.is_none() || heading_lines > 1) {
         return None;
     }
     // Some programs first say how many pixels follow.
     body.next_if(|(_, line)| {
-        rows > 1 && heading == 0 && values(line).is_some_and(|it| it.len() == 1)
+        rows > 1 && heading_lines == 0 && values(line).is_some_and(|it| it.len() == 1)
     });
     // A statement's points are joined by commas or operators.
-    let is_continued =
-        |(_, line): Line<'_>| line.trim_end().ends_with(|c: char| !c.is_alphanumeric() && c != ')');
-    let is_loose = rows == HEADING_LINES && !body.clone().take(rows).any(is_continued);
-    let may_be_script = heading > 0 && (!is_loose || text.contains("/*"));
+    let is_continued = |(_, line): NumberedLine<'_>| {
+        line.trim_end().ends_with(|c: char| !c.is_alphanumeric() && c != ')')
+    };
+    let are_rows_separate = rows == HEADING_LINES && !body.clone().take(rows).any(is_continued);
+    let may_be_script = heading_lines > 0 && (!are_rows_separate || text.contains("/*"));
     Some(List { pixels: pixels(body, values), may_be_script })
 }
 
@@ -101,16 +102,16 @@ fn opens_script(line: &str) -> bool {
 }
 
 fn pixels<'a>(
-    body: impl Iterator<Item = Line<'a>>,
+    body: impl Iterator<Item = NumberedLine<'a>>,
     values: impl Fn(&str) -> Option<Vec<f64>>,
 ) -> io::Result<Vec<Pixel>> {
-    let wrong = |(number, line): Line<'_>, what: &str| {
+    let refuse_line = |(number, line): NumberedLine<'_>, what: &str| {
         let start: String = line.trim().chars().take(40).collect();
         refuse(format!("line {number} of this list of pixels, `{start}`, {what}"))
     };
     let mut pixels = Vec::new();
     let mut footer = None;
-    for at @ (_, line) in body {
+    for numbered @ (_, line) in body {
         let values = match (values(line), footer) {
             (Some(values), None) => values,
             // Such as "9 pixels" or "Press any key", which can only come last.
@@ -118,22 +119,22 @@ fn pixels<'a>(
                 if !is_row(line)
                     && line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3) =>
             {
-                footer = footer.or(Some(at));
+                footer = footer.or(Some(numbered));
                 continue;
             }
-            _ => return wrong(footer.unwrap_or(at), "is not a pixel"),
+            _ => return refuse_line(footer.unwrap_or(numbered), "is not a pixel"),
         };
         if values.len() < 2 {
-            return wrong(at, "needs both an x and a y");
+            return refuse_line(numbered, "needs both an x and a y");
         } else if values.len() > 2 && values.len() != 2 * innermost_brackets(line) {
-            return wrong(
-                at,
+            return refuse_line(
+                numbered,
                 "has more than an x and a y; a heading such as `k x y` says which they are",
             );
         } else if values.iter().any(|value| !value.is_finite() || value.abs() > i32::MAX.into()) {
-            return wrong(at, "is out of range");
+            return refuse_line(numbered, "is out of range");
         } else if values.iter().any(|value| value.fract() != 0.0) {
-            return wrong(at, "is not a whole pixel; round it in the program");
+            return refuse_line(numbered, "is not a whole pixel; round it in the program");
         }
         pixels.extend(values.chunks(2).map(|pair| Pixel::new(pair[0] as i64, pair[1] as i64)));
     }

@@ -13,7 +13,7 @@ mod png;
 mod txt;
 
 use std::borrow::Cow;
-use std::io::{self, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 
 use crate::base::color::Color;
 use crate::base::{encoding, limits, memory};
@@ -54,27 +54,28 @@ pub(crate) fn read_within(file: impl Read + 'static, max_pixels: usize) -> io::R
 
 fn decode(mut file: Box<dyn Read>, max_pixels: usize) -> io::Result<Contents> {
     let head = read_up_to(&mut file, HEAD_BYTES)?;
-    let mut whole: Box<dyn Read> = Box::new(Cursor::new(head.clone()).chain(file));
-    let has_magic =
-        |at: usize, magic: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(magic));
+    let mut file: Box<dyn Read> = Box::new(Cursor::new(head.clone()).chain(file));
+    let has_magic = |offset: usize, magic: &[u8]| {
+        head.get(offset..).is_some_and(|rest| rest.starts_with(magic))
+    };
     let is_c = has_magic(0, b"#define ") && head.windows(8).any(|bytes| bytes == b"\nstatic ");
     let xbm = is_c.then_some(("an XBM", 0, &[][..]));
     let frames = if has_magic(0, b"\x89PNG") {
-        png::open(whole, max_pixels)?
+        png::open(file, max_pixels)?
     } else if has_magic(0, b"GIF87a") || has_magic(0, b"GIF89a") {
-        gif::open(whole, max_pixels)?
+        gif::open(file, max_pixels)?
     } else if bitmap::is_bmp(&head) {
-        Frames::still(bitmap::read_bmp(&head, whole, max_pixels)?)
+        Frames::still(bitmap::read_bmp(&head, file, max_pixels)?)
     } else if bitmap::is_tga(&head) {
-        Frames::still(bitmap::read_tga(&head, whole, max_pixels)?)
+        Frames::still(bitmap::read_tga(&head, file, max_pixels)?)
     } else if netpbm::has_magic(&head) {
-        Frames::still(netpbm::read(BufReader::new(whole), max_pixels)?)
+        Frames::still(netpbm::read(&mut file, max_pixels)?)
     } else if let Some((kind, ..)) =
-        UNSUPPORTED.into_iter().find(|&(_, at, magic)| has_magic(at, magic)).or(xbm)
+        UNSUPPORTED.into_iter().find(|&(_, offset, magic)| has_magic(offset, magic)).or(xbm)
     {
         return refuse(format!("it is {kind} picture, which Scan does not read; save it as PNG"));
     } else {
-        let bytes = read_up_to(&mut whole, limits::SCRIPT_BYTES + 1)?;
+        let bytes = read_up_to(&mut file, limits::SCRIPT_BYTES + 1)?;
         match read_text_picture(&head, &bytes, max_pixels)? {
             Some(frames) => frames,
             None => return Ok(Contents::Other(bytes)),
@@ -95,13 +96,13 @@ pub(crate) fn read_png(mut file: impl Read + 'static) -> io::Result<Frames> {
 
 /// Reads a picture in a text format, which may have been re-encoded by an editor or a shell.
 fn read_text_picture(head: &[u8], bytes: &[u8], max_pixels: usize) -> io::Result<Option<Frames>> {
-    let start = decoded(head);
+    let start = decode_text(head);
     let mut content = lines(&start).map(str::trim).filter(|line| !line.is_empty());
     let is_netpbm = netpbm::has_magic(start.trim_start().as_bytes());
     if !is_netpbm && !content.next().is_some_and(txt::could_be_row) {
         return Ok(None);
     }
-    let text = decoded(bytes);
+    let text = decode_text(bytes);
     let frames = match is_netpbm {
         true => netpbm::read_plain(text.trim_start(), max_pixels)
             .map(|picture| Some(Frames::still(picture))),
@@ -118,7 +119,7 @@ fn read_text_picture(head: &[u8], bytes: &[u8], max_pixels: usize) -> io::Result
 
 /// Decodes text leniently. All that matters in these formats is ASCII, so a comment in another code
 /// page does no harm.
-fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     let (encoding, bom_length) = encoding::detect(bytes).unwrap_or((encoding_rs::UTF_8, 0));
     encoding.decode_without_bom_handling(&bytes[bom_length..]).0
 }
@@ -166,14 +167,14 @@ fn check_size(width: u64, height: u64, max_pixels: usize) -> io::Result<(u32, u3
 }
 
 /// Allocates transparent pixels, whose pages cost nothing until they are written.
-fn blank(width: u32, height: u32) -> io::Result<Vec<Color>> {
+fn transparent_pixels(width: u32, height: u32) -> io::Result<Vec<Color>> {
     bytemuck::try_zeroed_vec(width as usize * height as usize)
         .map_err(|()| ErrorKind::OutOfMemory.into())
 }
 
 /// Turns the samples at the start of the buffer into colours. A pixel has from one to four: grey,
 /// grey and alpha, RGB, or RGBA.
-fn expand(pixels: &mut [Color], samples: usize) {
+fn expand_samples(pixels: &mut [Color], samples: usize) {
     for index in (0..pixels.len()).rev().take_while(|_| samples < 4) {
         pixels[index] = color_of(&bytemuck::cast_slice(pixels)[index * samples..][..samples]);
     }

@@ -3,9 +3,9 @@
 //! Students write these with `printf`, so this forgives what a strict decoder would not: commas,
 //! `255.0`, and the line ends of Windows. It refuses what would give a wrong picture in silence.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, BufReader, Read};
 
-use super::{blank, check_size, color_of, read_up_to, refuse, without_text_mode};
+use super::{check_size, color_of, read_up_to, refuse, transparent_pixels, without_text_mode};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -29,10 +29,11 @@ pub(super) fn read_plain(text: &str, max_pixels: usize) -> io::Result<Picture> {
              have the program open the file itself, or write P3",
         );
     }
-    read(text.as_bytes(), max_pixels)
+    read(&mut text.as_bytes(), max_pixels)
 }
 
-pub(super) fn read(mut file: impl BufRead, max_pixels: usize) -> io::Result<Picture> {
+pub(super) fn read(file: &mut dyn Read, max_pixels: usize) -> io::Result<Picture> {
+    let mut file = BufReader::new(file);
     let mut magic = [0; 2];
     file.read_exact(&mut magic)?;
     let (form, is_raw) = ((magic[1] - b'1') % 3, magic[1] > b'3');
@@ -40,13 +41,14 @@ pub(super) fn read(mut file: impl BufRead, max_pixels: usize) -> io::Result<Pict
     let mut tokens = Tokenizer { file, name, token: Vec::new() };
     let (width, height) =
         check_size(tokens.header("width")?, tokens.header("height")?, max_pixels)?;
-    let is_bits = form == 0;
-    let maximum = if is_bits { 1 } else { tokens.header("maximum value")? };
+    let is_pbm = form == 0;
+    let maximum = if is_pbm { 1 } else { tokens.header("maximum value")? };
     if !(1..=65_535).contains(&maximum) {
         return refuse(format!("this {name} file's maximum value is {maximum}, not 1 to 65535"));
     }
-    let layout = Layout { name, width, height, channels, maximum, is_bits };
-    let pixels = if is_raw { layout.raw(&mut tokens.file)? } else { layout.plain(tokens)? };
+    let layout = Layout { name, width, height, channels, maximum, is_pbm };
+    let pixels =
+        if is_raw { layout.read_raw(&mut tokens.file)? } else { layout.read_plain(tokens)? };
     Ok(Picture::from_pixels(width, height, pixels))
 }
 
@@ -56,17 +58,17 @@ struct Layout {
     height: u32,
     channels: usize,
     maximum: u64,
-    is_bits: bool,
+    is_pbm: bool,
 }
 
 impl Layout {
-    fn plain(&self, mut tokens: Tokenizer<impl BufRead>) -> io::Result<Vec<Color>> {
+    fn read_plain(&self, mut tokens: Tokenizer<'_>) -> io::Result<Vec<Color>> {
         let mut bits = Vec::new();
-        let pixels = self.pixels(|| {
+        let pixels = self.read_pixels(|| {
             if bits.is_empty() {
                 let token = tokens.next()?;
                 // A PBM's digits need nothing between them.
-                if !self.is_bits || token.iter().any(|digit| !b"01".contains(digit)) {
+                if !self.is_pbm || token.iter().any(|digit| !b"01".contains(digit)) {
                     return tokens.number();
                 }
                 bits.extend(token.iter().rev().map(|digit| u64::from(digit - b'0')));
@@ -79,11 +81,11 @@ impl Layout {
         Ok(pixels)
     }
 
-    fn raw(&self, file: &mut dyn BufRead) -> io::Result<Vec<Color>> {
+    fn read_raw(&self, file: &mut dyn Read) -> io::Result<Vec<Color>> {
         let width = self.width as usize;
         let sample_bytes = 1 + usize::from(self.maximum > 255);
         let row_bytes =
-            if self.is_bits { width.div_ceil(8) } else { width * self.channels * sample_bytes };
+            if self.is_pbm { width.div_ceil(8) } else { width * self.channels * sample_bytes };
         // One blank ends the header.
         let expected = 1 + row_bytes * self.height as usize;
         let mut bytes = read_up_to(file, 2 * expected + MAX_TOKEN_BYTES)?;
@@ -96,7 +98,7 @@ impl Layout {
             [b'\r', b'\n', rest @ ..] | [b'\n', rest @ ..] => bytes.len() - rest.len(),
             _ => 1,
         };
-        // A longer ending is the header's only if the pixels can spare it.
+        // More than one byte ends the header only if enough bytes are then left for the pixels.
         let data =
             bytes.get(if line_end <= excess + 1 { line_end } else { 1 }..).unwrap_or_default();
         let after = data.get(expected - 1..).unwrap_or_default();
@@ -104,20 +106,23 @@ impl Layout {
         if !has_magic(after.trim_ascii_start()) && !after.iter().all(is_text) {
             return self.too_long();
         }
-        if self.is_bits {
+        if self.is_pbm {
             let mut bits = data.chunks_exact(row_bytes).flat_map(|row| {
                 (0..width).map(|column| u64::from(row[column / 8] >> (7 - column % 8) & 1))
             });
-            return self.pixels(|| Ok(bits.next()));
+            return self.read_pixels(|| Ok(bits.next()));
         }
         let mut samples = data.chunks_exact(sample_bytes);
         let value = |sample: &[u8]| sample.iter().fold(0, |high, &low| high << 8 | u64::from(low));
-        self.pixels(|| Ok(samples.next().map(value)))
+        self.read_pixels(|| Ok(samples.next().map(value)))
     }
 
-    fn pixels(&self, mut next: impl FnMut() -> io::Result<Option<u64>>) -> io::Result<Vec<Color>> {
+    fn read_pixels(
+        &self,
+        mut next: impl FnMut() -> io::Result<Option<u64>>,
+    ) -> io::Result<Vec<Color>> {
         let Self { name, width, height, maximum, .. } = *self;
-        let mut pixels = blank(width, height)?;
+        let mut pixels = transparent_pixels(width, height)?;
         for (index, pixel) in (0..).zip(&mut pixels) {
             let mut samples = [0; 3];
             for sample in &mut samples[..self.channels] {
@@ -133,7 +138,7 @@ impl Layout {
                             "this {name} file has {value} in column {column} of row {row}, but its maximum value is {maximum}"
                         ));
                     }
-                    Some(bit) if self.is_bits => 255 * (1 - bit as u8),
+                    Some(bit) if self.is_pbm => 255 * (1 - bit as u8),
                     Some(value) => ((value * 255 + maximum / 2) / maximum) as u8,
                 };
             }
@@ -151,14 +156,14 @@ impl Layout {
 }
 
 /// Splits a file into tokens.
-struct Tokenizer<R> {
-    file: R,
+struct Tokenizer<'a> {
+    file: BufReader<&'a mut dyn Read>,
     name: &'static str,
     /// The latest token.
     token: Vec<u8>,
 }
 
-impl<R: BufRead> Tokenizer<R> {
+impl Tokenizer<'_> {
     /// Reads a token and nothing after it. At the end of the file it is empty.
     fn next(&mut self) -> io::Result<&[u8]> {
         self.token.clear();

@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use png::{BlendOp, DecodingError, DisposeOp, FrameControl, Transformations};
 
 use super::frames::{Disposal, Frames, Patch};
-use super::{blank, check_size, damaged, expand};
+use super::{check_size, damaged, expand_samples, transparent_pixels};
 use crate::base::picture::Picture;
 
 pub(super) fn open(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Frames> {
@@ -22,10 +22,10 @@ pub(super) fn open(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Frames>
         reader.next_frame_info().map_err(explain)?;
     }
     Frames::of_patches(size, animation.map_or(1, |animation| animation.num_frames), move || {
-        let mut pixels = blank(width, height)?;
+        let mut pixels = transparent_pixels(width, height)?;
         let output = reader.next_frame(bytemuck::cast_slice_mut(&mut pixels)).map_err(explain)?;
         pixels.truncate(output.width as usize * output.height as usize);
-        expand(&mut pixels, output.color_type.samples());
+        expand_samples(&mut pixels, output.color_type.samples());
         let still = FrameControl { delay_num: 0, ..FrameControl::default() };
         let control = reader.info().frame_control.unwrap_or(still);
         let denominator = if control.delay_den == 0 { 100 } else { control.delay_den };

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Frames, blank, check_size, lines, refuse};
+use super::{Frames, check_size, lines, refuse, transparent_pixels};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 
@@ -17,15 +17,16 @@ pub(super) fn read(text: &str, max_pixels: usize) -> io::Result<Option<Frames>> 
     let height = rows.clone().count();
     let mut legend = [None; 256];
     let mut rest = content.skip(height).peekable();
-    while let Some((symbol, color)) = rest.peek().and_then(|line| entry(line)) {
+    while let Some((symbol, color)) = rest.peek().and_then(|line| legend_entry(line)) {
         legend[usize::from(symbol)] = Some(color);
         rest.next();
     }
     let has_legend = legend.iter().any(Option::is_some);
     // No statement starts with a full stop, and no list of pixels is without digits.
     let is_dotted = |row: &str| row.starts_with('.') && !row.contains(|c: char| c.is_ascii_digit());
-    let is_whole = has_legend && rest.peek().is_none_or(|line| line.starts_with("Rarer colours"));
-    if !is_whole && !rows.clone().any(is_dotted) {
+    let is_complete =
+        has_legend && rest.peek().is_none_or(|line| line.starts_with("Rarer colours"));
+    if !is_complete && !rows.clone().any(is_dotted) {
         return Ok(None);
     }
     if !has_legend {
@@ -37,7 +38,7 @@ pub(super) fn read(text: &str, max_pixels: usize) -> io::Result<Option<Frames>> 
 
     let length = rows.clone().next().map_or(0, str::len);
     let (width, height) = check_size(length as u64, height as u64, max_pixels)?;
-    let mut pixels = blank(width, height)?;
+    let mut pixels = transparent_pixels(width, height)?;
     for (number, (row, colors)) in (0..).zip(rows.zip(pixels.chunks_exact_mut(length))) {
         if row.len() != length {
             let found = row.len();
@@ -57,7 +58,7 @@ pub(super) fn read(text: &str, max_pixels: usize) -> io::Result<Option<Frames>> 
 }
 
 /// Parses a legend line such as `* #ff0000 red`.
-fn entry(line: &str) -> Option<(u8, Color)> {
+fn legend_entry(line: &str) -> Option<(u8, Color)> {
     let mut words = line.split_whitespace();
     let &[symbol] = words.next()?.as_bytes() else { return None };
     Some((symbol, Color::from_hex(words.next()?.strip_prefix('#')?)?))

@@ -76,8 +76,8 @@ impl<T> Drop for Task<T> {
     }
 }
 
-/// Runs a job on a new thread, and then unparks this one. A job that cannot start is dropped. This is
-/// not generic, so that spawning is compiled only once.
+/// Runs a job on a new thread, and then unparks this one. A job that cannot start is dropped. This
+/// is not generic, so that spawning is compiled only once.
 fn spawn(job: Box<dyn FnOnce() + Send>) {
     let owner = thread::current();
     let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {

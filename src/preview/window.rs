@@ -25,8 +25,8 @@ const INITIAL_SIZE: (usize, usize) = (1200, 700);
 const POLL_INTERVAL: Duration = Duration::from_millis(12);
 /// How often input is polled while a control is dragged.
 const DRAG_POLL_INTERVAL: Duration = Duration::from_millis(3);
-/// How often the window is repainted without a change, since minifb does not report when a hidden part is
-/// exposed.
+/// How often the window is repainted without a change, since minifb does not report when a hidden
+/// part is exposed.
 const REPAINT_INTERVAL: Duration = Duration::from_millis(500);
 /// A window with more dots than this is repainted proportionally less often.
 const DOTS_PER_REPAINT: usize = 1_000_000;

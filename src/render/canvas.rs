@@ -20,7 +20,7 @@ pub(crate) struct Canvas {
     batch: Batch,
     scratch: Scratch,
     /// Whether any shape but `clear` has painted a pixel.
-    reached: bool,
+    has_painted: bool,
     pub(super) cancel: CancelToken,
 }
 
@@ -32,7 +32,7 @@ impl Canvas {
             picture: Picture::from_pixels(0, 0, Vec::new()),
             batch: Batch::default(),
             scratch: Scratch::default(),
-            reached: false,
+            has_painted: false,
             cancel,
         }
     }
@@ -97,7 +97,8 @@ impl Canvas {
             return Ok(());
         }
         let pixels = self.picture.pixels_mut();
-        self.reached |= self.batch.paint(&self.spec, pixels, &mut self.scratch, &self.cancel)?;
+        self.has_painted |=
+            self.batch.paint(&self.spec, pixels, &mut self.scratch, &self.cancel)?;
         Ok(())
     }
 
@@ -140,7 +141,7 @@ impl Canvas {
         self.flush()?;
         let Self { spec, picture, scratch, cancel, .. } = self;
         let band = Band::whole(spec, picture.pixels_mut());
-        self.reached |= rasterizer::paint(shape, spec, band, scratch, listener, cancel)?;
+        self.has_painted |= rasterizer::paint(shape, spec, band, scratch, listener, cancel)?;
         Ok(())
     }
 }
@@ -162,7 +163,7 @@ impl Surface for Canvas {
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         let Some(primitive) = Primitive::of(&shape) else { return self.enqueue(shape) };
-        if !self.reached {
+        if !self.has_painted {
             // Primitives do not keep track of whether they paint anything.
             return self.paint(&shape, Listener::None);
         }
@@ -176,7 +177,7 @@ impl Surface for Canvas {
     }
 
     fn plot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
-        if !self.reached || !Primitive::supports(style, Some(color)) {
+        if !self.has_painted || !Primitive::supports(style, Some(color)) {
             return false;
         }
         if !self.batch.is_empty() {
@@ -197,6 +198,6 @@ impl Surface for Canvas {
 
     fn finish(&mut self) -> Result<bool, Stopped> {
         self.flush()?;
-        Ok(self.reached)
+        Ok(self.has_painted)
     }
 }

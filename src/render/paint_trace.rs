@@ -8,12 +8,12 @@ use crate::raster::barycentric::Triangle;
 use crate::raster::{Coverage, Note, Observer, Sink, answer, begin, step};
 
 /// Tells the observer where a shape's colours come from, unless they are solid.
-pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
+pub(super) fn report_paints(shape: &Shape, observer: &mut dyn Observer) {
     let mut say = |sentence: &str| observer.note(&Note::Remark(sentence));
-    for (source, part) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
+    for (source, layer) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
         match source.as_ref().and_then(ColorSource::paint) {
             None | Some(Paint::Corners(_)) => {}
-            Some(paint) => say(&format!("The {part} at each pixel comes from {paint}.")),
+            Some(paint) => say(&format!("The {layer} at each pixel comes from {paint}.")),
         }
     }
     if shape.style.mode == Mode::Xor && shape.geometry != Geometry::Clear {
@@ -23,7 +23,7 @@ pub(super) fn remark(shape: &Shape, observer: &mut dyn Observer) {
 
 /// Traces a Gouraud-shaded triangle. `draw` finds its pixels, and those of the inside are then
 /// painted in a table of their own, with the barycentric weights of each.
-pub(super) fn with_weights(
+pub(super) fn trace_weights(
     shape: &Shape,
     (triangle, colors): (Triangle, [Color; 3]),
     sink: &mut dyn Sink,

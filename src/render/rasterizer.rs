@@ -60,17 +60,17 @@ pub(super) fn paint<'a>(
     let overdraw = scratch.attach(rasterizer.overdraw(shape), band.window())?;
     let mut blitter = Blitter::new(band, shape, overdraw, listener, cancel);
     if let Some(observer) = blitter.observer() {
-        paint_trace::remark(shape, observer);
+        paint_trace::report_paints(shape, observer);
     }
     if let Some(triangle) = blitter.observer().and_then(|_| shape.shaded_triangle()) {
-        paint_trace::with_weights(shape, triangle, &mut blitter, |sink| {
+        paint_trace::trace_weights(shape, triangle, &mut blitter, |sink| {
             rasterizer.draw_triangle(shape, sink)
         });
     } else if !blitter.wanted().is_empty() {
         rasterizer.draw(shape, spec, &mut blitter)?;
     }
-    let reached = blitter.finish() && !matches!(rasterizer, Rasterizer::Clear);
-    if cancel.is_cancelled() { Err(Stopped::Cancelled(shape.span)) } else { Ok(reached) }
+    let has_painted = blitter.finish() && !matches!(rasterizer, Rasterizer::Clear);
+    if cancel.is_cancelled() { Err(Stopped::Cancelled(shape.span)) } else { Ok(has_painted) }
 }
 
 /// Returns a rectangle around every pixel that a shape can paint, or `None` for a seed fill, whose
@@ -88,7 +88,7 @@ pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
     } else {
         stroke::path::bounds(geometry, &stroke::Placement::ideal(style))
     };
-    // Snapping, rounded radii, Wu's second pixel and the soft brush each reach a little further.
+    // Snapping, rounded radii, Wu's second pixel and the soft brush each extend a little further.
     Some(bounds.grown(Pen::outset_of(style) + 4.0).window())
 }
 

@@ -24,10 +24,10 @@ pub(super) fn draw(
 ) -> Result<(), Stopped> {
     let seed = shape.style.pixel_of(fill.seed);
     let window = blitter.band().window();
-    // A paint has no one colour that could stop it, nor has `mode xor`.
-    let [own, _] = shape.solid_colors().unwrap_or_default();
+    // A boundary fill also stops at its own colour, unless that is a paint or is in `mode xor`.
+    let [fill_color, _] = shape.solid_colors().unwrap_or_default();
     let rule = match fill.boundary {
-        Some(boundary) => Rule::Boundary([boundary, own.unwrap_or(boundary)]),
+        Some(boundary) => Rule::Boundary([boundary, fill_color.unwrap_or(boundary)]),
         None if window.contains(seed) => Rule::Flood(*blitter.band().pixel(seed.x, seed.y)),
         None => Rule::Flood(Color::TRANSPARENT),
     };
@@ -141,7 +141,7 @@ impl Rule {
             0 => bits_where(pixels, |pixel| pixel == color),
             tolerance => bits_where(pixels, |pixel| {
                 let pairs = pixel.channels().into_iter().zip(color.channels());
-                pairs.fold(0, |most, (a, b)| most.max(a.abs_diff(b))) <= tolerance
+                pairs.fold(0, |max, (a, b)| max.max(a.abs_diff(b))) <= tolerance
             }),
         };
         match self {

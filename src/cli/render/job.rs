@@ -183,9 +183,9 @@ impl Job<'_> {
     fn enlarged<'p>(&self, picture: &'p Picture, part: Area) -> io::Result<Cow<'p, Picture>> {
         match part.cut_from(picture)? {
             Cow::Owned(cut) if self.zoom() > 1 => {
-                Ok(Cow::Owned(zoom::enlarged(&cut, self.zoom())?.into_owned()))
+                Ok(Cow::Owned(zoom::enlarge(&cut, self.zoom())?.into_owned()))
             }
-            Cow::Borrowed(whole) => zoom::enlarged(whole, self.zoom()),
+            Cow::Borrowed(whole) => zoom::enlarge(whole, self.zoom()),
             cut => Ok(cut),
         }
     }
@@ -242,7 +242,7 @@ impl Job<'_> {
             factor => {
                 notes
                     .push(format!("shown at 1/{factor} size to fit; `--zoom 1` shows every pixel"));
-                self.format.write(&shrink::shrunk(picture, factor), settings, out)
+                self.format.write(&shrink::downsample(picture, factor), settings, out)
             }
         }
     }

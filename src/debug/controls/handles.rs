@@ -58,8 +58,8 @@ impl Controls {
         self.lists().next().is_some()
     }
 
-    /// Adds the pixel at a position to the nearest list, between the ends of its nearest edge or else
-    /// at its nearer end. An empty list is preferred to any other.
+    /// Adds the pixel at a position to the nearest list, between the ends of its nearest edge or
+    /// else at its nearer end. An empty list is preferred to any other.
     pub fn add_point(&mut self, position: Point) -> Option<Handle> {
         let at = nearest_pixel(position);
         let gaps = self.lists().flat_map(|(parameter, points)| {

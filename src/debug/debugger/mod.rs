@@ -233,7 +233,8 @@ impl Debugger {
                 None
             }
         };
-        // Only a move changes the bookmark, so that it survives values whose run is too short for it.
+        // Only a move changes the bookmark, so that it survives values whose run is too short for
+        // it.
         if !moves.is_empty() {
             state.bookmark = moment.as_ref().map(Moment::bookmark);
             state.has_left_error = run.has_failed() && moment.is_some();

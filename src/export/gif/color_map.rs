@@ -9,8 +9,8 @@ use std::io;
 use super::indexed::Indexed;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
-use crate::export::distance;
 use crate::export::palette::by_frequency;
+use crate::export::squared_distance;
 
 /// A mean squared error that is hard to see: 8 in each channel.
 const MAX_MEAN_ERROR: u64 = 3 * 8 * 8;
@@ -31,10 +31,11 @@ pub(super) struct ColorMap {
 }
 
 impl ColorMap {
-    pub fn of(whole: &Picture, indexed: &Indexed) -> Self {
+    pub fn of(frame: &Picture, indexed: &Indexed) -> Self {
         let palette = indexed.colors.iter().copied().filter(|color| color.is_opaque()).collect();
-        let tolerance = runs(whole, indexed).map(|(drawn, shown)| distance(drawn, shown)).max();
-        let shown_as = runs(whole, indexed).collect();
+        let tolerance =
+            runs(frame, indexed).map(|(drawn, shown)| squared_distance(drawn, shown)).max();
+        let shown_as = runs(frame, indexed).collect();
         let tolerance = tolerance.unwrap_or(0);
         Self { shown_as, palette, tolerance, is_exact: indexed.is_exact }
     }
@@ -60,17 +61,17 @@ impl ColorMap {
         let by_use = by_frequency(mapped.pixels()).into_iter().map(|(color, _)| color);
         let max_kept = 255 - shapes.min(MAX_EVICTED);
         let kept: Vec<_> = by_use.filter(|color| kept.contains(color)).take(max_kept).collect();
-        let indexed = Indexed::keeping(&kept, &mapped)?;
+        let indexed = Indexed::with_exact_colors(&kept, &mapped)?;
         let (mut count, mut error) = (0, 0);
         for (drawn, shown) in runs(changes, &indexed) {
             self.shown_as.insert(drawn, shown);
-            (count, error) = (count + 1, error + u64::from(distance(drawn, shown)));
+            (count, error) = (count + 1, error + u64::from(squared_distance(drawn, shown)));
         }
         self.is_exact &= error == 0;
         let allowed = MAX_MEAN_ERROR + u64::from(self.tolerance);
         // The mean would hide a small shape in quite the wrong colour.
         let is_accurate = |&(color, _): &(Color, usize)| {
-            u64::from(distance(color, self.shown_as[&color])) <= allowed
+            u64::from(squared_distance(color, self.shown_as[&color])) <= allowed
         };
         Ok((error <= count * allowed && common.iter().all(is_accurate)).then_some(indexed))
     }
@@ -83,9 +84,11 @@ impl ColorMap {
         }
         for &(color, _) in rare {
             if !self.shown_as.contains_key(&color) {
-                let nearest = self.palette.iter().min_by_key(|&&other| distance(color, other));
-                let near = nearest.filter(|&&other| distance(color, other) <= self.tolerance);
-                self.shown_as.extend(near.map(|&near| (color, near)));
+                let nearest =
+                    self.palette.iter().min_by_key(|&&other| squared_distance(color, other));
+                let nearest =
+                    nearest.filter(|&&other| squared_distance(color, other) <= self.tolerance);
+                self.shown_as.extend(nearest.map(|&nearest| (color, nearest)));
             }
         }
     }

@@ -6,7 +6,7 @@ use std::io;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::export::palette::{Palette, by_frequency};
-use crate::export::{distance, on_white, pixel_buffer};
+use crate::export::{over_white, pixel_buffer, squared_distance};
 
 /// The most distinct colours that are considered, since choosing a palette takes time in proportion
 /// to them.
@@ -36,11 +36,11 @@ impl Indexed {
     }
 
     pub fn of(picture: &Picture) -> io::Result<Self> {
-        Self::keeping(&[], picture)
+        Self::with_exact_colors(&[], picture)
     }
 
     /// Quantises a picture, with the `kept` colours left exact. They are opaque, and at most 255.
-    pub fn keeping(kept: &[Color], picture: &Picture) -> io::Result<Self> {
+    pub fn with_exact_colors(kept: &[Color], picture: &Picture) -> io::Result<Self> {
         let Some(palette) = Palette::of(picture) else { return Self::approximate(kept, picture) };
         let indices = indices(picture, |color| palette.index(color))?;
         Ok(Self { colors: palette.colors().to_vec(), indices, is_exact: true })
@@ -52,7 +52,7 @@ impl Indexed {
     fn approximate(kept: &[Color], picture: &Picture) -> io::Result<Self> {
         let mut frequencies = by_frequency(picture.pixels());
         frequencies.retain(|(color, _)| color.is_opaque());
-        let (mask, mut groups) = grouped(&frequencies);
+        let (mask, mut groups) = group_colors(&frequencies);
         let mut colors = vec![Color::TRANSPARENT];
         let mut next = frequencies[0].0;
         for index in 1..=u8::MAX {
@@ -61,7 +61,7 @@ impl Indexed {
             let latest = next;
             let mut worst = 0;
             for group in &mut groups {
-                group.nearest = group.nearest.min((distance(group.color, latest), index));
+                group.nearest = group.nearest.min((squared_distance(group.color, latest), index));
                 let loss = u64::from(group.nearest.0) * group.weight;
                 if loss > worst {
                     (worst, next) = (loss, group.color);
@@ -69,11 +69,11 @@ impl Indexed {
             }
         }
         let nearest: HashMap<_, _> =
-            groups.iter().map(|group| (coarse(group.color, mask), group.nearest.1)).collect();
+            groups.iter().map(|group| (high_bits(group.color, mask), group.nearest.1)).collect();
         let kept: HashMap<Color, u8> = kept.iter().copied().zip(1..=u8::MAX).collect();
         let index_of = |color: Color| match kept.get(&color) {
             Some(&index) => index,
-            None if color.is_opaque() => nearest[&coarse(color, mask)],
+            None if color.is_opaque() => nearest[&high_bits(color, mask)],
             None => 0,
         };
         Ok(Self { colors, indices: indices(picture, index_of)?, is_exact: false })
@@ -91,7 +91,7 @@ impl Indexed {
     }
 
     pub fn rgb(&self) -> Vec<u8> {
-        self.colors.iter().flat_map(|&color| on_white(color)).collect()
+        self.colors.iter().flat_map(|&color| over_white(color)).collect()
     }
 }
 
@@ -104,18 +104,18 @@ fn indices(picture: &Picture, index_of: impl Fn(Color) -> u8) -> io::Result<Vec<
 }
 
 /// Groups colours by as many of their high bits as is affordable, and returns the mask of those.
-fn grouped(frequencies: &[(Color, usize)]) -> (u8, Vec<Group>) {
+fn group_colors(frequencies: &[(Color, usize)]) -> (u8, Vec<Group>) {
     // With five bits a channel they always fit.
     let fits = |&mask: &u8| {
         let mut seen = HashSet::new();
         frequencies
             .iter()
-            .all(|&(color, _)| !seen.insert(coarse(color, mask)) || seen.len() <= MAX_GROUPS)
+            .all(|&(color, _)| !seen.insert(high_bits(color, mask)) || seen.len() <= MAX_GROUPS)
     };
     let mask = [0xff, 0xfe, 0xfc].into_iter().find(fits).unwrap_or(0xf8);
     let mut totals = BTreeMap::new();
     for &(color, count) in frequencies {
-        totals.entry(coarse(color, mask)).or_insert((color, 0)).1 += count as u64;
+        totals.entry(high_bits(color, mask)).or_insert((color, 0)).1 += count as u64;
     }
     let group = |(color, count): (Color, u64)| Group {
         color,
@@ -125,6 +125,6 @@ fn grouped(frequencies: &[(Color, usize)]) -> (u8, Vec<Group>) {
     (mask, totals.into_values().map(group).collect())
 }
 
-fn coarse(color: Color, mask: u8) -> [u8; 4] {
+fn high_bits(color: Color, mask: u8) -> [u8; 4] {
     color.channels().map(|channel| channel & mask)
 }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
-use super::on_white;
+use super::over_white;
 use super::patch::Patch;
 use crate::base::color::Color;
 use crate::base::picture::{Animation, Picture};
@@ -20,7 +20,7 @@ const MIN_DELAY: u64 = 2;
 pub(crate) const MAX_FPS: f64 = 100.0 / MIN_DELAY as f64;
 
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let picture = flattened(picture)?;
+    let picture = with_one_bit_alpha(picture)?;
     let indexed = Indexed::of(&picture)?;
     let mut encoder = encoder(&picture, &indexed.rgb(), out)?;
     let frame = Frame { palette: None, ..frame(0, 0, &picture, indexed) };
@@ -44,7 +44,7 @@ pub(super) struct FrameWriter<'a> {
 
 impl<'a> FrameWriter<'a> {
     pub fn start(first: &Picture, timing: Animation, out: &'a mut dyn Write) -> io::Result<Self> {
-        let latest = flattened(first)?;
+        let latest = with_one_bit_alpha(first)?;
         let mut encoder = encoder(&latest, &[], out)?;
         encoder.set_repeat(Repeat::Infinite).map_err(as_io)?;
         let (unwritten, color_map) = whole_frame(&latest)?;
@@ -72,12 +72,12 @@ impl<'a> FrameWriter<'a> {
         if before.min(self.hundredths(number, self.timing.frames)) < MIN_DELAY {
             return Ok(());
         }
-        let next = flattened(next)?;
+        let next = with_one_bit_alpha(next)?;
         let patch = Patch::between(&self.latest, &next)?;
         let changes = patch.only_changes(&self.latest)?;
         if changes.is_none() {
             // A pixel can turn transparent only when the frame before it is wiped away.
-            self.unwritten = redrawn(&self.latest, true, &mut self.color_map)?;
+            self.unwritten = redraw_frame(&self.latest, true, &mut self.color_map)?;
             self.unwritten.dispose = DisposalMethod::Background;
         }
         self.write_frame(number)?;
@@ -86,7 +86,7 @@ impl<'a> FrameWriter<'a> {
             Some(indexed) => frame(patch.left, patch.top, &patch.pixels, indexed),
             None => {
                 let keeps_colors = changes.is_none() && shares_backdrop(&self.latest, &next);
-                redrawn(&next, keeps_colors, &mut self.color_map)?
+                redraw_frame(&next, keeps_colors, &mut self.color_map)?
             }
         };
         self.latest = next;
@@ -142,7 +142,7 @@ fn shares_backdrop(before: &Picture, after: &Picture) -> bool {
 
 /// Encodes a whole frame after the first. With `keeps_colors`, it reuses the colour map if that is
 /// accurate enough.
-fn redrawn(
+fn redraw_frame(
     picture: &Picture,
     keeps_colors: bool,
     color_map: &mut ColorMap,
@@ -183,10 +183,10 @@ fn frame(left: u32, top: u32, picture: &Picture, indexed: Indexed) -> Frame<'sta
 
 /// Reduces alpha to one bit: pixels under half opaque become transparent, and the rest are
 /// composited over white.
-fn flattened(picture: &Picture) -> io::Result<Picture> {
+fn with_one_bit_alpha(picture: &Picture) -> io::Result<Picture> {
     let mut flat = picture.try_clone()?;
     for color in flat.pixels_mut().iter_mut().filter(|color| !color.is_opaque()) {
-        let [red, green, blue] = on_white(*color);
+        let [red, green, blue] = over_white(*color);
         *color =
             if color.alpha() < 128 { Color::TRANSPARENT } else { Color::rgb(red, green, blue) };
     }

@@ -97,7 +97,7 @@ fn deflate(
 ) -> io::Result<Deflated> {
     const NO_HEADER: i32 = -15;
     const FLUSH_BYTES: usize = 64;
-    let raw = strip.filtered(filter);
+    let raw = strip.apply_filter(filter);
     let config = DeflateConfig { level, strategy, window_bits: NO_HEADER, ..Default::default() };
     let mut deflater = Deflate::new_with_config(config);
     let mut bytes = vec![0; zlib_rs::compress_bound(raw.len()) + FLUSH_BYTES];

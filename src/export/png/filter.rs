@@ -24,7 +24,7 @@ pub(super) struct Strip<'a> {
 impl Strip<'_> {
     /// Each row as a filter's number and its bytes. A row that repeats the one above is always
     /// given `Up`, which makes it all zeros.
-    pub fn filtered(&self, filter: Filter) -> Vec<u8> {
+    pub fn apply_filter(&self, filter: Filter) -> Vec<u8> {
         let width = self.picture.width() as usize;
         let pixels = |row: usize| &self.picture.pixels()[row * width..][..width];
         let bytes = |row: usize| bytemuck::cast_slice::<_, u8>(pixels(row));
@@ -63,7 +63,7 @@ impl Strip<'_> {
         let mut counts = [0u32; 256];
         for part in [1, 3] {
             let row = self.rows.start + self.rows.len() * part / 4;
-            for byte in (Strip { rows: row..row + 1, ..*self }).filtered(filter) {
+            for byte in (Strip { rows: row..row + 1, ..*self }).apply_filter(filter) {
                 counts[usize::from(byte)] += 1;
             }
         }

@@ -56,7 +56,8 @@ impl PixelFormat {
 fn pack_indices<const BITS: usize>(row: &[Color], palette: &Palette, bytes: &mut [u8]) {
     let pack_each = |pixels: &[Color], bytes: &mut [u8]| {
         for (byte, pixels) in bytes.iter_mut().zip(pixels.chunks(8 / BITS)) {
-            let shifted = |(at, &color): (usize, _)| palette.index(color) << (8 - BITS * (at + 1));
+            let shifted =
+                |(index, &color): (usize, _)| palette.index(color) << (8 - BITS * (index + 1));
             *byte = pixels.iter().enumerate().map(shifted).sum();
         }
     };

@@ -4,6 +4,7 @@
 
 use super::text::{self, Line};
 use super::{ACCENT, BRIGHT, CHOSEN, DIM, REJECTED};
+use crate::base::sort;
 use crate::inspect::layout::{Block, Cell, TextTable};
 use crate::inspect::{Progress, Turns};
 use crate::lang::source::Source;
@@ -93,7 +94,7 @@ fn setup_and_notes(
         }
         spare = spare.saturating_sub(parts[index].len());
     }
-    tables.sort_by_key(|(_, table)| table.rows.len());
+    sort::by_key(&mut tables, |(_, table)| table.rows.len());
     for (done, &(index, table)) in tables.iter().enumerate() {
         parts[index] = other_table(table, (width, spare / (tables.len() - done)));
         spare -= parts[index].len();

@@ -17,8 +17,7 @@ const MAX_SUMS: i32 = 96;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layer {
     Stroke,
-    /// The stroke and the fill together.
-    Whole,
+    StrokeAndFill,
 }
 
 /// An accumulation buffer of coverage differences, for one row of pixels.
@@ -31,16 +30,16 @@ pub(super) struct Accumulator {
     words: (usize, usize),
     width: usize,
     /// The base-two logarithm of a fully covered pixel's sum.
-    whole_bits: u32,
+    full_bits: u32,
 }
 
 const NO_WORDS: (usize, usize) = (usize::MAX, 0);
 
 impl Accumulator {
     pub fn new(grid: &Grid) -> Self {
-        let whole_bits = FRACTION_BITS + grid.sampling.lines_per_row().ilog2();
+        let full_bits = FRACTION_BITS + grid.sampling.lines_per_row().ilog2();
         let width = (grid.end >> FRACTION_BITS) as usize;
-        Self { changes: Vec::new(), changed: Vec::new(), words: NO_WORDS, width, whole_bits }
+        Self { changes: Vec::new(), changed: Vec::new(), words: NO_WORDS, width, full_bits }
     }
 
     #[inline(always)]
@@ -107,9 +106,9 @@ impl Accumulator {
                     let change = std::mem::take(change);
                     level = [level[0] + change[0], level[1] + change[1]];
                     // Rounding the total, not the fill alone, keeps full coverage exact.
-                    let outline = to_byte(level[0], self.whole_bits);
-                    let whole = to_byte(level[0].max(level[1]), self.whole_bits);
-                    *coverage = Coverage { outline, inside: whole - outline };
+                    let outline = to_byte(level[0], self.full_bits);
+                    let total = to_byte(level[0].max(level[1]), self.full_bits);
+                    *coverage = Coverage { outline, inside: total - outline };
                 }
             }
         }
@@ -119,8 +118,8 @@ impl Accumulator {
 
 /// Converts a pixel's sum to a coverage from 0 to 255.
 #[inline(always)]
-fn to_byte(sum: i32, whole_bits: u32) -> u8 {
-    ((sum * 255 + (1 << (whole_bits - 1))) >> whole_bits) as u8
+fn to_byte(sum: i32, full_bits: u32) -> u8 {
+    ((sum * 255 + (1 << (full_bits - 1))) >> full_bits) as u8
 }
 
 /// Converts four sums to coverages, for a row that has only one strip and one layer.

@@ -40,7 +40,7 @@ impl Curve {
 
     /// Copies the curve into an array if it has `N` points, so that subdividing it needs no
     /// allocation or loops.
-    pub(super) fn fixed<const N: usize>(&self) -> Option<Curve<[Control; N]>> {
+    pub(super) fn to_array<const N: usize>(&self) -> Option<Curve<[Control; N]>> {
         Some(Curve { controls: self.controls[..].try_into().ok()? })
     }
 }
@@ -79,18 +79,18 @@ impl<C: Controls> Curve<C> {
             forwards if forwards > 0.0 => leg.cross(chord).abs() / forwards,
             _ => f64::INFINITY,
         };
-        self.legs().map(slope).fold(0.0, |most, slope| if slope > most { slope } else { most })
+        self.legs().map(slope).fold(0.0, |max, slope| if slope > max { slope } else { max })
     }
 
-    /// Splits the curve in half by de Casteljau's algorithm, or returns `None` if `stopped`.
+    /// Splits the curve in half by de Casteljau's algorithm, or returns `None` if `is_stopped`.
     #[inline(always)]
-    pub(super) fn subdivide(mut self, stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
+    pub(super) fn subdivide(mut self, is_stopped: &dyn Fn() -> bool) -> Option<(Self, Self)> {
         let mut first_half = self.clone();
         let controls = self.controls.as_mut();
         // Each level depends on the one before, so the latency of a division is worth avoiding.
         let is_polynomial = controls.iter().all(|&(_, weight)| weight == 1.0);
         for (level, slot) in (0..controls.len()).rev().zip(first_half.controls.as_mut()) {
-            if level % 64 == 1 && stopped() {
+            if level % 64 == 1 && is_stopped() {
                 return None;
             }
             *slot = controls[0];
@@ -105,15 +105,15 @@ impl<C: Controls> Curve<C> {
     }
 
     /// Estimates the arc length, which lies between those of the chord and of the control polygon.
-    pub(super) fn length(&self, stopped: &dyn Fn() -> bool) -> f64 {
+    pub(super) fn length(&self, is_stopped: &dyn Fn() -> bool) -> f64 {
         let chord = length(self.end() - self.start());
         let polygon: f64 = self.legs().map(length).sum();
         if polygon - chord < 0.004 {
             // Gravesen's weighting, under which the leading errors of the two cancel.
             return polygon - (polygon - chord) * 2.0 / self.controls.as_ref().len().max(2) as f64;
         }
-        let halves = self.clone().subdivide(stopped);
-        halves.map_or(chord, |(first, second)| first.length(stopped) + second.length(stopped))
+        let halves = self.clone().subdivide(is_stopped);
+        halves.map_or(chord, |(first, second)| first.length(is_stopped) + second.length(is_stopped))
     }
 }
 

@@ -7,13 +7,13 @@
 use crate::render::shape::{Cap, Dash};
 
 #[derive(Clone, Debug)]
-pub(super) struct Dashes {
+pub(super) struct DashIntervals {
     /// The start and end of each dash in the first period, in order.
     intervals: Vec<(f64, f64)>,
     pub period: f64,
 }
 
-impl Dashes {
+impl DashIntervals {
     /// Creates the pattern, or returns `None` for a solid pen.
     pub fn new(dash: &Dash, width: f64, cap: Cap) -> Option<Self> {
         let lengths = dash.lengths(width.max(1.0))?;
@@ -31,17 +31,17 @@ impl Dashes {
         Some(Self { intervals, period })
     }
 
-    /// The start and end of each dash that touches the distances from `near` to `far`.
-    pub fn between(&self, near: f64, far: f64) -> impl Iterator<Item = (f64, f64)> {
-        let first = ((near / self.period) as i64 - 1).max(0);
-        let last = if self.intervals.is_empty() { -1 } else { ((far + 0.5) / self.period) as i64 };
+    /// The start and end of each dash that touches the distances from `from` to `to`.
+    pub fn between(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
+        let first = ((from / self.period) as i64 - 1).max(0);
+        let last = if self.intervals.is_empty() { -1 } else { ((to + 0.5) / self.period) as i64 };
         (first..=last).flat_map(move |cycle| {
             let offset = cycle as f64 * self.period;
-            let passed = self.intervals.partition_point(|&(_, end)| offset + end < near);
+            let passed = self.intervals.partition_point(|&(_, end)| offset + end < from);
             self.intervals[passed..]
                 .iter()
                 .map(move |&(start, end)| (offset + start, offset + end))
-                .take_while(move |&(start, _)| start <= far)
+                .take_while(move |&(start, _)| start <= to)
         })
     }
 

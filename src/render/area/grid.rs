@@ -136,10 +136,10 @@ impl Grid {
         strip: usize,
         x_at: impl Fn(f64x8<S>) -> f64x8<S>,
     ) -> Lanes<S> {
-        let counting = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+        let lane_indexes = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let mut quarters = [i64x8::splat(simd, 0); LANES / 8];
         for (index, positions) in quarters.iter_mut().enumerate() {
-            let x = x_at(counting * self.gap + self.y_of(strip * LANES + 8 * index));
+            let x = x_at(lane_indexes * self.gap + self.y_of(strip * LANES + 8 * index));
             let position = ((x + self.bias) * self.scale - self.bias).ceil() - self.left;
             *positions = (position.max(0.0).min(f64::from(self.end)) + ROUNDER).bitcast();
         }
@@ -182,7 +182,7 @@ impl Grid {
             let middle = edge.middle(strip);
             let delta = Lanes::splat(simd, ((edge.delta + (1 << 15)) >> 16) as i32);
             let start = Lanes::splat(simd, i32::from((middle >> 16) as u16) + MAX_ERROR);
-            let estimates = start + Lanes::counting(simd, MIDDLE as i32) * delta;
+            let estimates = start + Lanes::indexes_minus(simd, MIDDLE as i32) * delta;
             let fractions = estimates & Lanes::splat(simd, (1 << 16) - 2 * MAX_ERROR);
             if !fractions.equals(Lanes::splat(simd, 0)).any() {
                 return Lanes::splat(simd, (middle >> 32) as i32 + 1) + (estimates >> 16);

@@ -87,7 +87,7 @@ impl Interior {
                 &mut self.crossings,
                 is_cancelled,
                 #[inline(always)]
-                |a, b| a.order(b, simd),
+                |a, b| a.compare_exchange(b, simd),
             );
             if !(std::mem::take(&mut may_be_inner) && self.drop_inner_crossings(simd)) {
                 break;
@@ -115,7 +115,8 @@ impl Interior {
                 |y| (y - low.y) * extent.x / extent.y + low.x,
             );
             let positions = positions.max(Lanes::splat(simd, 0)).min(Lanes::splat(simd, grid.end));
-            let found = (positions + positions + Lanes::splat(simd, ascends.into())).only(lanes);
+            let found =
+                (positions + positions + Lanes::splat(simd, ascends.into())).keep_lanes(lanes);
             // Packing short edges into a vector's free lanes leaves less to sort.
             match (0..self.used.len()).rev().take(4).find(|&it| self.used[it] & bits == 0) {
                 Some(it) => {

@@ -32,7 +32,7 @@ pub(crate) trait PathSink {
     fn segment(&mut self, segment: &Segment);
 
     /// Ends the current path. It had no segments if it never left `start`.
-    fn end(&mut self, start: Point, at: Point, closed: bool);
+    fn end(&mut self, start: Point, last: Point, closed: bool);
 
     /// Adds a filled triangle to the stroke, for the gasket.
     fn solid_triangle(&mut self, _corners: [Point; 3]) {}
@@ -67,7 +67,7 @@ pub(crate) struct Path<'a> {
     sink: &'a mut dyn PathSink,
     pub flattening: Flattening,
     start: Point,
-    at: Point,
+    current: Point,
     distance: f64,
     at_corner: bool,
 }
@@ -75,7 +75,7 @@ pub(crate) struct Path<'a> {
 impl<'a> Path<'a> {
     pub fn new(sink: &'a mut dyn PathSink, flattening: Flattening) -> Self {
         let start = Point::default();
-        Self { sink, flattening, start, at: start, distance: 0.0, at_corner: false }
+        Self { sink, flattening, start, current: start, distance: 0.0, at_corner: false }
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -83,13 +83,13 @@ impl<'a> Path<'a> {
     }
 
     pub fn move_to(&mut self, start: Point) {
-        (self.start, self.at, self.distance, self.at_corner) = (start, start, 0.0, false);
+        (self.start, self.current, self.distance, self.at_corner) = (start, start, 0.0, false);
     }
 
     pub fn line_to(&mut self, to: Point) {
-        let length = length(to - self.at);
+        let length = length(to - self.current);
         if length > 0.0 {
-            let direction = (to - self.at) / length;
+            let direction = (to - self.current) / length;
             self.at_corner = true;
             self.advance(to, (direction, direction), self.distance + length);
             self.at_corner = true;
@@ -103,7 +103,7 @@ impl<'a> Path<'a> {
 
     /// Appends a curve that starts at the current point.
     pub fn curve(&mut self, curve: Curve) {
-        match (curve.fixed::<3>(), curve.fixed::<4>()) {
+        match (curve.to_array::<3>(), curve.to_array::<4>()) {
             (Some(conic), _) => self.append_curve(conic),
             (_, Some(cubic)) => self.append_curve(cubic),
             _ => self.append_curve(curve),
@@ -116,15 +116,15 @@ impl<'a> Path<'a> {
     }
 
     pub fn end(&mut self) {
-        self.sink.end(self.start, self.at, false);
+        self.sink.end(self.start, self.current, false);
     }
 
     pub fn close(&mut self) {
         // A curve may come back to its start only to within rounding, which is no new side.
-        if length(self.start - self.at) > 1e-6 {
+        if length(self.start - self.current) > 1e-6 {
             self.line_to(self.start);
         }
-        self.sink.end(self.start, self.at, true);
+        self.sink.end(self.start, self.current, true);
     }
 
     /// Sends a whole subpath through some points.
@@ -183,13 +183,13 @@ impl<'a> Path<'a> {
 
     fn advance(&mut self, to: Point, (start_tangent, end_tangent): (Point, Point), distance: f64) {
         self.sink.segment(&Segment {
-            from: self.at,
+            from: self.current,
             to,
             start_tangent,
             end_tangent,
             distances: (self.distance, distance),
             after_corner: self.at_corner,
         });
-        (self.at, self.distance, self.at_corner) = (to, distance, false);
+        (self.current, self.distance, self.at_corner) = (to, distance, false);
     }
 }

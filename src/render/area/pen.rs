@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::dash::Dashes;
+use super::dash::DashIntervals;
 use crate::render::shape::{Cap, Join, Style};
 
 /// A miter longer than this many widths is bevelled, which happens at corners below about 29°.
@@ -16,7 +16,7 @@ pub(crate) struct Pen {
     pub draws_rectangle: bool,
     pub(super) cap: Cap,
     pub(super) join: Join,
-    pub(super) dashes: Option<Dashes>,
+    pub(super) dashes: Option<DashIntervals>,
 }
 
 impl Pen {
@@ -37,7 +37,7 @@ impl Pen {
             transform: _,
             clip: _,
         } = *style;
-        let dashes = Dashes::new(dash, width, cap);
+        let dashes = DashIntervals::new(dash, width, cap);
         Self { half_width: width / 2.0, cap, join, dashes, draws_rectangle: false }
     }
 

@@ -74,10 +74,10 @@ impl ConvexPiece {
             (grid.position_of(self.bounds.min.x), grid.position_of(self.bounds.max.x));
         for strip in strips_of(&self.lines) {
             let mut left = Lanes::splat(simd, first);
-            let mut right = Lanes::splat(simd, last).only(lanes_of(&self.lines, strip));
+            let mut right = Lanes::splat(simd, last).keep_lanes(lanes_of(&self.lines, strip));
             if let Some(disc) = disc {
-                let (near, far) = disc.chords(grid, strip, simd);
-                (left, right) = (left.max(near), right.min(far));
+                let (disc_left, disc_right) = disc.chords(grid, strip, simd);
+                (left, right) = (left.max(disc_left), right.min(disc_right));
             }
             for side in &self.left[..self.counts.0] {
                 if !side.is_before(first, strip) {
@@ -182,7 +182,7 @@ impl<'a> Region<'a> {
         let lines = grid.lines_between(center.y - outer, center.y + outer);
         vectorised!(simd => for strip in strips_of(&lines) {
             let (left, right) = Disc { center, radius: outer }.chords(grid, strip, simd);
-            let mut right = right.only(lanes_of(&lines, strip));
+            let mut right = right.keep_lanes(lanes_of(&lines, strip));
             if inner > 0.0 {
                 let (hole_left, hole_right) = Disc { center, radius: inner }.chords(grid, strip, simd);
                 stroke.add(strip, &Runs::new(hole_right, right), simd);
@@ -199,8 +199,8 @@ impl PathSink for Region<'_> {
         self.interior.add_edge(&self.grid, segment.from, segment.to);
     }
 
-    fn end(&mut self, start: Point, at: Point, _closed: bool) {
-        self.interior.add_edge(&self.grid, at, start);
+    fn end(&mut self, start: Point, last: Point, _closed: bool) {
+        self.interior.add_edge(&self.grid, last, start);
     }
 
     fn is_stopped(&self) -> bool {

@@ -30,7 +30,7 @@ pub(super) struct Rows {
     /// Scratch space for one strip's runs of the stroke.
     stroke_runs: Vec<Runs>,
     /// Scratch space for one strip's runs of the stroke and fill together.
-    whole: Vec<Runs>,
+    stroke_and_fill: Vec<Runs>,
 }
 
 impl Rows {
@@ -48,7 +48,7 @@ impl Rows {
             next_strip: 0,
             sums,
             stroke_runs: Vec::new(),
-            whole: Vec::new(),
+            stroke_and_fill: Vec::new(),
         }
     }
 
@@ -74,14 +74,14 @@ impl Rows {
         is_cancelled: &dyn Fn() -> bool,
         simd: impl Simd,
     ) -> usize {
-        let Self { grid, corner, sums, whole, .. } = self;
+        let Self { grid, corner, sums, stroke_and_fill, .. } = self;
         let mut stroke = self.stroke.read(strip, &mut self.stroke_runs, simd);
-        whole.clear();
-        self.interior.read(grid, strip, whole, is_cancelled, simd);
-        let work = whole.len() + stroke.len();
-        if !stroke.is_empty() && (self.stroke_is_fill || !whole.is_empty()) {
-            whole.extend_from_slice(stroke);
-            merge_runs(whole, is_cancelled, simd);
+        stroke_and_fill.clear();
+        self.interior.read(grid, strip, stroke_and_fill, is_cancelled, simd);
+        let work = stroke_and_fill.len() + stroke.len();
+        if !stroke.is_empty() && (self.stroke_is_fill || !stroke_and_fill.is_empty()) {
+            stroke_and_fill.extend_from_slice(stroke);
+            merge_runs(stroke_and_fill, is_cancelled, simd);
         }
         if self.stroke_is_fill {
             stroke = &[];
@@ -95,7 +95,7 @@ impl Rows {
             for line in strip * LANES..grid.lines.min((strip + 1) * LANES) {
                 for_each_aliased_run(
                     stroke,
-                    whole,
+                    stroke_and_fill,
                     line % LANES,
                     #[inline(always)]
                     |first, end, coverage| {
@@ -107,16 +107,19 @@ impl Rows {
         };
         let strips_per_row = lines as usize / LANES;
         let row = strip >> strips_per_row.trailing_zeros();
-        if strips_per_row == 1 && (stroke.is_empty() || whole.is_empty()) {
+        if strips_per_row == 1 && (stroke.is_empty() || stroke_and_fill.is_empty()) {
             // In most rows no two runs share a pixel, so there is nothing to add up.
-            let (layer, all) =
-                if whole.is_empty() { (Layer::Stroke, stroke) } else { (Layer::Whole, &whole[..]) };
+            let (layer, all) = if stroke_and_fill.is_empty() {
+                (Layer::Stroke, stroke)
+            } else {
+                (Layer::StrokeAndFill, &stroke_and_fill[..])
+            };
             let first_span = spans.len();
-            let mut reached = -1;
+            let mut last_covered = -1;
             let mut are_disjoint = true;
             for runs in all {
                 let Some(extent) = RunExtent::of(runs, simd) else { continue };
-                are_disjoint = extent.first > reached && extent.is_narrow();
+                are_disjoint = extent.first > last_covered && extent.is_narrow();
                 if !are_disjoint {
                     break;
                 }
@@ -129,14 +132,14 @@ impl Rows {
                         spans.push(span(row, first, last.min(extent.last), coverages));
                     },
                 );
-                reached = extent.last;
+                last_covered = extent.last;
             }
             if are_disjoint {
                 return work;
             }
             spans.truncate(first_span);
         }
-        for (layer, all) in [(Layer::Stroke, stroke), (Layer::Whole, whole)] {
+        for (layer, all) in [(Layer::Stroke, stroke), (Layer::StrokeAndFill, stroke_and_fill)] {
             // With one strip to a row, a layer that is left out is taken to equal the stroke.
             let all = if all.is_empty() && strips_per_row > 1 { stroke } else { all };
             for runs in all {
@@ -154,25 +157,25 @@ impl Rows {
     }
 }
 
-/// Visits the start and end of each run on an aliased shape's line, in order. `whole` contains the
-/// stroke, or else is empty.
+/// Visits the start and end of each run on an aliased shape's line, in order. `stroke_and_fill`
+/// contains the stroke, or else is empty.
 #[inline(always)]
 fn for_each_aliased_run(
     stroke: &[Runs],
-    whole: &[Runs],
+    stroke_and_fill: &[Runs],
     lane: usize,
     mut visit: impl FnMut(i32, i32, Coverage),
 ) {
     const INSIDE: Coverage = Coverage { outline: 0, inside: 255 };
     let run = |runs: &Runs| (runs.left.0[lane], runs.right.0[lane]);
-    if let ([only], []) = (stroke, whole) {
+    if let ([only], []) = (stroke, stroke_and_fill) {
         let (left, right) = run(only);
         return if left != ABSENT {
             visit(left, right, Coverage::of_outline(255))
         };
     }
     let mut stroke = stroke.iter().map(run).filter(|run| run.0 != ABSENT).peekable();
-    for (mut start, end) in whole.iter().map(run).filter(|run| run.0 != ABSENT) {
+    for (mut start, end) in stroke_and_fill.iter().map(run).filter(|run| run.0 != ABSENT) {
         while let Some((left, right)) = stroke.next_if(|run| run.0 < end) {
             if start < left {
                 visit(start, left, INSIDE);

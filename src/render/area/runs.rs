@@ -37,10 +37,10 @@ impl Runs {
     #[inline(always)]
     fn try_merge(&mut self, other: &Self, simd: impl Simd) -> bool {
         let ((left, right), (other_left, other_right)) = (self.load(simd), other.load(simd));
-        let fits = !left.max(other_left).is_after(right.earlier(other_right)).any();
+        let fits = !left.max(other_left).is_above_unsigned(right.min_unsigned(other_right)).any();
         if fits {
             (self.left, self.right) =
-                (left.earlier(other_left).store(), right.max(other_right).store());
+                (left.min_unsigned(other_left).store(), right.max(other_right).store());
         }
         fits
     }
@@ -58,8 +58,8 @@ pub(super) fn merge_runs(all: &mut Vec<Runs>, is_cancelled: &dyn Fn() -> bool, s
             is_cancelled,
             #[inline(always)]
             |a, b| {
-                a.left.order(&mut b.left, simd);
-                a.right.order(&mut b.right, simd);
+                a.left.compare_exchange(&mut b.left, simd);
+                a.right.compare_exchange(&mut b.right, simd);
             },
         );
         is_disjoint = true;
@@ -84,7 +84,7 @@ pub(super) struct Strips {
     latest: Vec<u32>,
     runs: Vec<Runs>,
     /// For each entry of `runs`, the index of the previous entry of the same strip.
-    earlier: Vec<u32>,
+    previous: Vec<u32>,
     /// The length of `runs` at which overlapping runs are next merged.
     compact_at: usize,
     pub overflowed: bool,
@@ -92,8 +92,8 @@ pub(super) struct Strips {
 
 impl Strips {
     pub fn new(strips: usize) -> Self {
-        let (latest, runs, earlier) = (vec![NO_RUNS; strips], Vec::new(), Vec::new());
-        Self { latest, runs, earlier, compact_at: 1 << 12, overflowed: false }
+        let (latest, runs, previous) = (vec![NO_RUNS; strips], Vec::new(), Vec::new());
+        Self { latest, runs, previous, compact_at: 1 << 12, overflowed: false }
     }
 
     #[inline(always)]
@@ -107,7 +107,7 @@ impl Strips {
         if self.runs.len() == self.runs.capacity() {
             self.grow();
         }
-        self.earlier.push(std::mem::replace(&mut self.latest[strip], self.runs.len() as u32));
+        self.previous.push(std::mem::replace(&mut self.latest[strip], self.runs.len() as u32));
         self.runs.push(*runs);
     }
 
@@ -118,44 +118,45 @@ impl Strips {
         }
         let more = self.runs.len().max(2 * self.latest.len());
         self.runs.reserve(more);
-        self.earlier.reserve(more);
+        self.previous.reserve(more);
     }
 
     fn compact(&mut self) {
-        let (mut runs, mut earlier, mut united) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut runs, mut previous, mut merged) = (Vec::new(), Vec::new(), Vec::new());
         for strip in 0..self.latest.len() {
             let first = runs.len();
-            runs.extend_from_slice(vectorised!(simd => self.read(strip, &mut united, simd)));
+            runs.extend_from_slice(vectorised!(simd => self.read(strip, &mut merged, simd)));
             self.latest[strip] = NO_RUNS;
             for index in first..runs.len() {
-                earlier.push(std::mem::replace(&mut self.latest[strip], index as u32));
+                previous.push(std::mem::replace(&mut self.latest[strip], index as u32));
             }
         }
         self.overflowed |= runs.len() > MAX_RUNS;
         self.compact_at = self.compact_at.max(2 * runs.len());
         runs.reserve(self.compact_at - runs.len());
-        (self.runs, self.earlier) = (runs, earlier);
+        (self.runs, self.previous) = (runs, previous);
     }
 
-    /// Returns the runs of a strip, sorted and disjoint. `united` is scratch space for the result.
+    /// Returns the runs of a strip, sorted and disjoint. `merged` is scratch space for the result.
     #[inline(always)]
     pub fn read<'a>(
         &'a self,
         strip: usize,
-        united: &'a mut Vec<Runs>,
+        merged: &'a mut Vec<Runs>,
         simd: impl Simd,
     ) -> &'a [Runs] {
         let mut index = self.latest[strip] as usize;
-        if self.earlier.get(index) == Some(&NO_RUNS) {
+        if self.previous.get(index) == Some(&NO_RUNS) {
             return &self.runs[index..=index];
         }
-        united.clear();
+        merged.clear();
         while let Some(runs) = self.runs.get(index) {
-            united.push(*runs);
-            index = self.earlier[index] as usize;
+            merged.push(*runs);
+            index = self.previous[index] as usize;
         }
         // `MAX_RUNS` keeps this short.
-        merge_runs(united, &|| false, simd);
-        united
+        let never_cancelled = || false;
+        merge_runs(merged, &never_cancelled, simd);
+        merged
     }
 }

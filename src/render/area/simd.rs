@@ -29,11 +29,11 @@ impl Positions {
         Lanes(i32x16::from_slice(simd, &self.0[..16]), i32x16::from_slice(simd, &self.0[16..]))
     }
 
-    /// Compare-exchange: leaves the smaller of each pair here, and the larger in `other`.
+    /// Leaves the smaller of each pair here, and the larger in `other`.
     #[inline(always)]
-    pub fn order(&mut self, other: &mut Self, simd: impl Simd) {
+    pub fn compare_exchange(&mut self, other: &mut Self, simd: impl Simd) {
         let (a, b) = (self.load(simd), other.load(simd));
-        (*self, *other) = (a.earlier(b).store(), a.later(b).store());
+        (*self, *other) = (a.min_unsigned(b).store(), a.max_unsigned(b).store());
     }
 }
 
@@ -53,9 +53,9 @@ lanewise! {
     fn min(a, b) = a.min(b);
     fn max(a, b) = a.max(b);
     /// Returns the smaller of two positions, where `ABSENT` is larger than any.
-    fn earlier(a, b) = a.cast_unsigned().min(b.cast_unsigned()).cast_signed();
-    fn later(a, b) = a.cast_unsigned().max(b.cast_unsigned()).cast_signed();
-    fn is_after(a, b) = a.cast_unsigned().simd_gt(b.cast_unsigned()).to_vector();
+    fn min_unsigned(a, b) = a.cast_unsigned().min(b.cast_unsigned()).cast_signed();
+    fn max_unsigned(a, b) = a.cast_unsigned().max(b.cast_unsigned()).cast_signed();
+    fn is_above_unsigned(a, b) = a.cast_unsigned().simd_gt(b.cast_unsigned()).to_vector();
     fn is_at_least(a, b) = a.simd_ge(b).to_vector();
     fn equals(a, b) = a.simd_eq(b).to_vector();
     fn differs(a, b) = a.simd_ne(b).to_vector();
@@ -99,7 +99,7 @@ impl<S: Simd> Lanes<S> {
 
     /// Returns each lane's index minus `zero`.
     #[inline(always)]
-    pub fn counting(simd: S, zero: i32) -> Self {
+    pub fn indexes_minus(simd: S, zero: i32) -> Self {
         let low = i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
         Self(low - zero, low + 16 - zero)
     }
@@ -114,9 +114,9 @@ impl<S: Simd> Lanes<S> {
 
     /// Keeps a non-empty range of lanes, and makes the others `ABSENT`.
     #[inline(always)]
-    pub fn only(self, lanes: Range<usize>) -> Self {
+    pub fn keep_lanes(self, lanes: Range<usize>) -> Self {
         let last = Self::splat(self.0.simd, (lanes.end - lanes.start - 1) as i32);
-        self | Self::counting(self.0.simd, lanes.start as i32).is_after(last)
+        self | Self::indexes_minus(self.0.simd, lanes.start as i32).is_above_unsigned(last)
     }
 
     #[inline(always)]
@@ -152,7 +152,7 @@ impl<S: Simd> Lanes<S> {
 pub(super) fn sort<T>(
     items: &mut Vec<T>,
     is_cancelled: &dyn Fn() -> bool,
-    order: impl Fn(&mut T, &mut T),
+    compare_exchange: impl Fn(&mut T, &mut T),
 ) {
     let top = items.len().next_power_of_two() / 2;
     let mut bit = top;
@@ -165,7 +165,7 @@ pub(super) fn sort<T>(
             // Compare each item whose index matches `start` in `bit` with the one `apart` after it.
             let mut index = start;
             while let Ok([a, b]) = items.get_disjoint_mut([index, index + apart]) {
-                order(a, b);
+                compare_exchange(a, b);
                 index += 1;
                 index += (index ^ start) & bit;
             }
@@ -201,7 +201,7 @@ mod tests {
             let before: Vec<_> =
                 (0..count).map(|_| Positions(std::array::from_fn(&mut random))).collect();
             let mut after = before.clone();
-            vectorised!(simd => sort(&mut after, &|| false, |a, b| a.order(b, simd)));
+            vectorised!(simd => sort(&mut after, &|| false, |a, b| a.compare_exchange(b, simd)));
             for lane in 0..LANES {
                 let mut expected: Vec<_> = before.iter().map(|it| it.0[lane] as u32).collect();
                 expected.sort_unstable();

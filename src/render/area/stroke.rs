@@ -112,8 +112,8 @@ impl<'a, 'r> Stroker<'a, 'r> {
                 .sweep((segment.from, segment.start_tangent), (segment.to, segment.end_tangent));
         };
         let (first, last) = segment.distances;
-        let (near, far) = self.distances_in_view(segment, dashes.period);
-        for (start, end) in dashes.between(near, far) {
+        let (start_in_view, end_in_view) = self.distances_in_view(segment, dashes.period);
+        for (start, end) in dashes.between(start_in_view, end_in_view) {
             if self.is_stopped() {
                 return;
             }
@@ -145,15 +145,16 @@ impl<'a, 'r> Stroker<'a, 'r> {
         let half = self.pen.half_width;
         let overhang = if self.pen.cap == Cap::Butt { 0.0 } else { half };
         let ahead = self.region.view().corners().map(|p| (p - segment.from).dot(direction));
-        let mut near = ahead.into_iter().fold(f64::INFINITY, f64::min);
-        let mut far = ahead.into_iter().fold(f64::NEG_INFINITY, f64::max);
+        let mut start_in_view = ahead.into_iter().fold(f64::INFINITY, f64::min);
+        let mut end_in_view = ahead.into_iter().fold(f64::NEG_INFINITY, f64::max);
         let mut margin = overhang + 2.0 * half * turn;
         if segment.start_tangent == segment.end_tangent && overhang > 2.0 * period {
             // On a straight line, the caps of nearer dashes cover all that further ones would.
-            (near, far, margin) = (near.min(chord), far.max(0.0), 2.0 * period);
+            (start_in_view, end_in_view, margin) =
+                (start_in_view.min(chord), end_in_view.max(0.0), 2.0 * period);
         }
         let distance = |ahead: f64| first + ahead * (last - first) / chord;
-        (distance(near - margin).max(first), distance(far + margin).min(last))
+        (distance(start_in_view - margin).max(first), distance(end_in_view + margin).min(last))
     }
 
     /// Adds the area that the pen covers as it moves from one pose to the next.

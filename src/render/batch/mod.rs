@@ -44,7 +44,7 @@ pub(super) struct Batch {
     /// The lowest and highest visible y of each item.
     rows: Vec<(i16, i16)>,
     shapes: Vec<Shape>,
-    /// The memory that `shapes` hold.
+    /// The memory that `shapes` holds.
     bytes: usize,
     /// The part of the canvas inside the clip that all the primitives share, once there is a
     /// primitive.
@@ -71,7 +71,7 @@ impl Batch {
     /// batch first.
     #[inline]
     pub fn can_add(&self, window: PixelRect) -> bool {
-        self.window.is_none_or(|own| own == window) && self.items.len() < MAX_ITEMS
+        self.window.is_none_or(|shared| shared == window) && self.items.len() < MAX_ITEMS
     }
 
     /// Returns whether the batch ends in heavily overlapping opaque primitives. Adding any other
@@ -151,10 +151,11 @@ impl Batch {
     ) -> Result<bool, Stopped> {
         let mut bands = Vec::new();
         let mut first_row = 0;
-        let reached = AtomicBool::new(false);
+        let has_painted = AtomicBool::new(false);
         for &rows in &plan.heights {
-            let own = pixels.split_off_mut(..rows * spec.width as usize).unwrap_or_default();
-            bands.push(Band::part(spec, first_row, own));
+            let band_pixels =
+                pixels.split_off_mut(..rows * spec.width as usize).unwrap_or_default();
+            bands.push(Band::part(spec, first_row, band_pixels));
             first_row += rows;
         }
         parallel::try_for_each(bands.into_iter(), plan.threads, |band| {
@@ -162,17 +163,17 @@ impl Batch {
             let mut crossing = Vec::new();
             for group in groups(0..plan.front_to_back_from) {
                 self.find_crossing(group, job.band.window(), &mut crossing);
-                reached.fetch_or(self.paint_back_to_front(&crossing, job)?, Relaxed);
+                has_painted.fetch_or(self.paint_back_to_front(&crossing, job)?, Relaxed);
             }
             self.paint_front_to_back(plan.front_to_back_from..self.items.len(), job)
         })?;
-        Ok(reached.into_inner())
+        Ok(has_painted.into_inner())
     }
 
     /// Paints items in order, each over those before it.
     fn paint_back_to_front(&self, items: &[Item], job: &mut Job<'_, '_>) -> Result<bool, Stopped> {
         let Job { spec, band, scratch, cancel } = job;
-        let mut reached = false;
+        let mut has_painted = false;
         let (rows, window) = (band.window(), self.visible_in(band));
         for item in items {
             match item {
@@ -189,12 +190,12 @@ impl Batch {
                 &Item::Shape(index) => {
                     let shape = &self.shapes[index as usize];
                     let band = band.reborrow();
-                    reached |=
+                    has_painted |=
                         rasterizer::paint(shape, spec, band, scratch, Listener::None, cancel)?;
                 }
             }
         }
-        Ok(reached)
+        Ok(has_painted)
     }
 
     /// Paints opaque primitives in reverse order, each only where no later one has painted.
@@ -278,7 +279,7 @@ mod tests {
 
     /// Paints shapes one by one, and then in bands, with the last ones front to back if
     /// `front_to_back`.
-    fn both_ways(
+    fn paint_both_ways(
         spec: CanvasSpec,
         shapes: Vec<Shape>,
         rows: usize,
@@ -315,7 +316,7 @@ mod tests {
             spec in any_spec(), shapes in any::<bool>().prop_flat_map(|opaque| vec(any_primitive(opaque), 1..300)),
             rows in 1..60_usize, threads in 1..5_usize, front_to_back: bool,
         ) {
-            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, threads, front_to_back);
+            let [one_by_one, in_bands] = paint_both_ways(spec, shapes, rows, threads, front_to_back);
             prop_assert!(one_by_one == in_bands);
         }
     }
@@ -327,7 +328,7 @@ mod tests {
         fn bands_and_paint_order_change_no_pixel_of_any_shape(
             spec in any_spec(), shapes in vec(any_shape(), 1..3), rows in 1..12_usize, front_to_back: bool,
         ) {
-            let [one_by_one, in_bands] = both_ways(spec, shapes, rows, 1, front_to_back);
+            let [one_by_one, in_bands] = paint_both_ways(spec, shapes, rows, 1, front_to_back);
             prop_assert!(one_by_one == in_bands);
         }
     }

@@ -15,9 +15,9 @@ const MIN_COST_PER_THREAD: i64 = 1 << 16;
 /// The cost, about a tenth of a second, at which a batch is painted before the script continues, so
 /// that a timeout is reported at the statement and call that is slow.
 const MAX_QUEUED_COST: i64 = 1 << 26;
-/// The most shape parts in progress on all threads, since each thread needs memory for every part
-/// of its shape.
-const MAX_PARTS_AT_ONCE: usize = 1 << 20;
+/// The most points of shapes in progress on all threads, since each thread needs memory for every
+/// point of its shape.
+const MAX_POINTS_AT_ONCE: usize = 1 << 20;
 /// A span paints about this many pixels in the time that a primitive's outline paints one.
 const SPAN_SPEED: i64 = 8;
 /// Any other shape's outline takes about this many times as long as a primitive's.
@@ -48,7 +48,7 @@ pub(super) struct Cost {
     repeated: i64,
     /// The bounding rectangle of the shapes that are not primitives.
     extent: Option<PixelRect>,
-    max_parts: usize,
+    max_points: usize,
     /// The index from which all the items are opaque primitives.
     opaque_tail_start: usize,
     /// The pixels in the fills of those primitives.
@@ -103,7 +103,7 @@ impl Cost {
         let repeated = SHAPE_COST * (PIECE_COST * pieces + steps) * height;
         self.repeated = self.repeated.saturating_add(repeated);
         self.extent = Some(self.extent.map_or(visible, |extent| extent.union(visible)));
-        self.max_parts = self.max_parts.max(geometry.parts());
+        self.max_points = self.max_points.max(geometry.point_count());
         (self.opaque_tail_start, self.opaque_tail_pixels) = (count, 0);
     }
 
@@ -130,7 +130,7 @@ impl Cost {
     /// item.
     pub fn plan(&self, spec: &CanvasSpec, rows: &[(i16, i16)], cores: usize) -> Plan {
         let threads = (self.total() / MIN_COST_PER_THREAD).min(cores as i64) as usize;
-        let threads = threads.min(MAX_PARTS_AT_ONCE / self.max_parts.max(1)).max(1);
+        let threads = threads.min(MAX_POINTS_AT_ONCE / self.max_points.max(1)).max(1);
         let band_pixels = if 2 * self.others > self.total() {
             BAND_PIXELS_FOR_SHAPES
         } else if self.insides > 4 * self.outlines {
@@ -152,7 +152,7 @@ impl Cost {
 /// Estimates the cost of walking a shape's whole path, as a number of straight pieces.
 fn pieces_of(geometry: &Geometry) -> i64 {
     // Halving a curve takes time with the square of its degree.
-    let curved = |degree: usize| geometry.parts() as i64 * (1 + degree as i64 / 16);
+    let curved = |degree: usize| geometry.point_count() as i64 * (1 + degree as i64 / 16);
     let pieces = if let Geometry::Fractal(curve) = geometry {
         curve.kind.segments(curve.depth)
     } else if let Geometry::Gasket { depth, .. } = geometry {

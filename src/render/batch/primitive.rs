@@ -151,7 +151,7 @@ impl Primitive {
             Kind::Line([a, b]) | Kind::Rect([a, b]) => between(a, b),
             Kind::Triangle([a, b, c]) => between(a, b).union(PixelRect::at(pixel(c))),
             Kind::Circle { center, octant } => {
-                PixelRect::at(pixel(center)).grown(octant.unpacked().radius())
+                PixelRect::at(pixel(center)).grown(octant.unpack().radius())
             }
             Kind::Ellipse { center, radii } => {
                 let (center, radii) = (pixel(center), pixel(radii));
@@ -165,7 +165,7 @@ impl Primitive {
         let corners: &[ShortPoint] = match self.kind {
             Kind::Dot(at) => return sink.plot(pixel(at)),
             Kind::Circle { center, octant } => {
-                return octant.unpacked().outline(pixel(center), sink);
+                return octant.unpack().outline(pixel(center), sink);
             }
             Kind::Ellipse { center, radii } => return quadrant(radii).outline(pixel(center), sink),
             Kind::Line([a, b]) => &[a, b],
@@ -189,7 +189,7 @@ impl Primitive {
                 fill_convex((min.y, max.y), |_| (min.x, max.x), sink);
             }
             Kind::Triangle(corners) => triangle::fill(corners.map(pixel), sink),
-            Kind::Circle { center, octant } => octant.unpacked().disc(pixel(center), sink),
+            Kind::Circle { center, octant } => octant.unpack().disc(pixel(center), sink),
             Kind::Ellipse { center, radii } => quadrant(radii).disc(pixel(center), sink),
         }
     }
@@ -199,7 +199,7 @@ const UNIT_AXES: [Point; 2] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0)];
 
 fn oval(center: ShortPoint, radius: Radius) -> Option<Kind> {
     Some(match radius {
-        Radius::Circle(radius) => Kind::Circle { center, octant: Octant::new(radius).packed()? },
+        Radius::Circle(radius) => Kind::Circle { center, octant: Octant::new(radius).pack()? },
         Radius::Ellipse(a, b) => {
             Kind::Ellipse { center, radii: short(Snap::Round.pixel(Point::new(a, b)))? }
         }

@@ -27,7 +27,7 @@ pub(crate) struct PackedOctant(i16, i32, i16);
 
 impl PackedOctant {
     #[inline]
-    pub fn unpacked(self) -> Octant {
+    pub fn unpack(self) -> Octant {
         Octant { radius: self.0.into(), l: self.1.into(), last_x: self.2.into() }
     }
 }
@@ -37,14 +37,14 @@ impl Octant {
     pub fn new(radius: f64) -> Self {
         let y = Snap::Round.coordinate(radius);
         let l = (1 + y * (y - 1) - whole_part_of_p0(radius)).max(1);
-        let near = square_root(l / 2) + 1;
-        let last_x = if near * (2 * near - 1) < l { near } else { near - 1 };
+        let estimate = square_root(l / 2) + 1;
+        let last_x = if estimate * (2 * estimate - 1) < l { estimate } else { estimate - 1 };
         Self { radius: y, l, last_x: last_x.min(y) }
     }
 
     /// Packs the octant, or returns `None` if it is too large.
     #[inline]
-    pub fn packed(self) -> Option<PackedOctant> {
+    pub fn pack(self) -> Option<PackedOctant> {
         Some(PackedOctant(self.radius.try_into().ok()?, self.l as i32, self.last_x as i16))
     }
 
@@ -54,9 +54,9 @@ impl Octant {
 
     #[inline]
     fn y_at(self, x: i64) -> i64 {
-        let most = self.l - x * x - 1;
-        let root = square_root(most);
-        (root + i64::from(root * (root + 1) <= most)).min(self.radius)
+        let limit = self.l - x * x - 1;
+        let root = square_root(limit);
+        (root + i64::from(root * (root + 1) <= limit)).min(self.radius)
     }
 
     /// The last x at which the octant is still as high as `y`, or −1 if it never is.

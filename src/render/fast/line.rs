@@ -69,18 +69,18 @@ fn fixed_point<S: Sink>(from: Pixel, to: Pixel, tie_goes_straight: bool, sink: &
     }
     let window = sink.window();
     let (min, max) = (window.min.transposed_if(steep), window.max.transposed_if(steep));
-    let (least_rise, most_rise) = if sy > 0 {
+    let (min_rise, max_rise) = if sy > 0 {
         (min.y - start.y, max.y - start.y)
     } else {
         (start.y - max.y, start.y - min.y)
     };
-    if least_rise > dy || most_rise < 0 {
+    if min_rise > dy || max_rise < 0 {
         return;
     }
     let bias = dx - i64::from(tie_goes_straight);
     let first_step_at = |rise: i64| divide(2 * dx, rise, -bias - 1, 2 * dy).0 + 1;
-    let first = if least_rise > 0 { first_step_at(least_rise) } else { 0 }.max(min.x - start.x);
-    let last = if most_rise < dy { first_step_at(most_rise + 1) - 1 } else { dx };
+    let first = if min_rise > 0 { first_step_at(min_rise) } else { 0 }.max(min.x - start.x);
+    let last = if max_rise < dy { first_step_at(max_rise + 1) - 1 } else { dx };
     let last = last.min(max.x - start.x);
     if first > last {
         return;

@@ -5,7 +5,12 @@ use crate::raster::Sink;
 
 #[inline]
 pub(crate) fn fill(mut corners: [Pixel; 3], sink: &mut impl Sink) {
-    corners.sort_unstable_by_key(|corner| corner.y);
+    // A sorting network, since a library sort would be compiled again for each kind of sink.
+    for i in [0, 1, 0] {
+        if corners[i].y > corners[i + 1].y {
+            corners.swap(i, i + 1);
+        }
+    }
     let [low, middle, high] = corners;
     let window = sink.window();
     for (from, to) in [(low, middle), (middle, high)] {

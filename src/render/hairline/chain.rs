@@ -61,21 +61,21 @@ impl<'a> Chain<'a> {
             visited: None,
             pending: None,
         };
-        chain.need(window);
+        chain.add_window(window);
         chain
     }
 
     /// Requires every pixel in a window, in addition to the sink's.
-    pub fn need(&mut self, window: PixelRect) {
+    pub fn add_window(&mut self, window: PixelRect) {
         self.windows.push(window.minus(self.origin).grown(2 * MARGIN));
     }
 
-    fn is_near_window(&self, points: &[Point], reach: f64) -> bool {
+    fn is_near_window(&self, points: &[Point], margin: f64) -> bool {
         self.windows.iter().any(|PixelRect { min, max }| {
-            points.iter().any(|point| point.x + reach >= min.x as f64)
-                && points.iter().any(|point| point.x - reach <= max.x as f64)
-                && points.iter().any(|point| point.y + reach >= min.y as f64)
-                && points.iter().any(|point| point.y - reach <= max.y as f64)
+            points.iter().any(|point| point.x + margin >= min.x as f64)
+                && points.iter().any(|point| point.x - margin <= max.x as f64)
+                && points.iter().any(|point| point.y + margin >= min.y as f64)
+                && points.iter().any(|point| point.y - margin <= max.y as f64)
         })
     }
 
@@ -89,7 +89,7 @@ impl<'a> Chain<'a> {
         ranges.filter(|&(_, high)| major <= high).map(|(low, _)| low.max(major)).min()
     }
 
-    fn snapped(&self, point: Point) -> Pixel {
+    fn snap_point(&self, point: Point) -> Pixel {
         self.snap.computed_pixel_from(self.origin, point)
     }
 
@@ -105,7 +105,7 @@ impl<'a> Chain<'a> {
             }
         }
         let position =
-            self.visited.map(|link| link.position + link.pixel.chebyshev_distance(pixel));
+            self.visited.map(|step| step.position + step.pixel.chebyshev_distance(pixel));
         self.pending = Some(ChainPixel { pixel, t, position: position.unwrap_or(0) });
     }
 
@@ -115,10 +115,10 @@ impl<'a> Chain<'a> {
             return;
         }
         let (point, t) = self.end;
-        self.push(self.snapped(point), t);
-        if let Some(link) = self.pending {
+        self.push(self.snap_point(point), t);
+        if let Some(step) = self.pending {
             (self.visit)(
-                if link.position > 0 { ChainPixel { t, ..link } } else { link },
+                if step.position > 0 { ChainPixel { t, ..step } } else { step },
                 self.sink,
             );
         }
@@ -130,8 +130,8 @@ impl ChordSink for Chain<'_> {
         self.sink.is_cancelled()
     }
 
-    fn wants(&self, points: &[Point], reach: f64) -> bool {
-        self.counts_hidden_pixels || self.is_near_window(points, reach)
+    fn wants(&self, points: &[Point], margin: f64) -> bool {
+        self.counts_hidden_pixels || self.is_near_window(points, margin)
     }
 
     fn chord(&mut self, from: (Point, f64), to: (Point, f64)) {
@@ -144,11 +144,11 @@ impl ChordSink for Chain<'_> {
         let (a, b) = (major_first(from), major_first(to.0));
         let sign = if b.x < a.x { -1 } else { 1 };
         if self.last_direction.replace((steep, sign)) != Some((steep, sign)) {
-            self.push(self.snapped(from), from_t);
+            self.push(self.snap_point(from), from_t);
         }
         let is_near = self.is_near_window(&[from, to.0], 0.0);
         if !is_near && !self.counts_hidden_pixels {
-            return self.push(self.snapped(to.0), to.1);
+            return self.push(self.snap_point(to.0), to.1);
         }
 
         // Multiplied by `sign`, the major coordinate always grows.

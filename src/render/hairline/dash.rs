@@ -8,16 +8,16 @@ use crate::raster::{Coverage, Observer, Sink};
 use crate::render::shape::Dash;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Dashes {
+pub(crate) struct DashPattern {
     /// Where each dash and each gap ends. The last is the length of the whole pattern.
     ends: Rc<[f64]>,
     /// The pattern's length if it is an integer, since an integer remainder is much faster.
-    whole_period: Option<NonZero<u32>>,
+    integer_period: Option<NonZero<u32>>,
     /// The dash offset: how far into the pattern position 0 is.
     offset: i64,
 }
 
-impl Dashes {
+impl DashPattern {
     /// Creates the pattern, or returns `None` for a solid outline.
     pub fn new(dash: &Dash) -> Option<Self> {
         let lengths = dash.lengths(1.0)?;
@@ -27,8 +27,8 @@ impl Dashes {
         });
         let ends: Rc<[f64]> = ends.collect();
         let period = *ends.last()?;
-        let whole_period = NonZero::new(period as u32).filter(|it| f64::from(it.get()) == period);
-        Some(Self { ends, whole_period, offset: 0 })
+        let integer_period = NonZero::new(period as u32).filter(|it| f64::from(it.get()) == period);
+        Some(Self { ends, integer_period, offset: 0 })
     }
 
     /// Returns the pattern for a piece of the path that starts at `position`.
@@ -39,7 +39,7 @@ impl Dashes {
     #[inline]
     pub fn is_in_dash(&self, position: i64) -> bool {
         let position = self.offset + position;
-        let phase = match (u32::try_from(position), self.whole_period) {
+        let phase = match (u32::try_from(position), self.integer_period) {
             (Ok(position), Some(period)) => f64::from(position % period),
             _ => position as f64 % self.ends[self.ends.len() - 1],
         };
@@ -50,7 +50,7 @@ impl Dashes {
 /// A sink adapter that passes on the pixels of one straight line that lie in a dash.
 pub(crate) struct DashedLine<'a, S> {
     pub sink: &'a mut S,
-    pub dashes: &'a Dashes,
+    pub dashes: &'a DashPattern,
     pub from: Pixel,
     pub to: Pixel,
     /// The position of `from`.

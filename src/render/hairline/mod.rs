@@ -24,7 +24,7 @@ pub(super) use oval::HairlineOval;
 pub(super) use pen::HairlinePen;
 pub(super) use sinks::Unobserved;
 #[cfg(test)]
-pub(super) use {dash::Dashes, pen::line};
+pub(super) use {dash::DashPattern, pen::line};
 
 pub(super) fn point(at: Point, style: &Style, sink: &mut impl Sink) {
     let (real, pixel) = (style.transform.apply(at), style.pixel_of(at));

@@ -1,6 +1,6 @@
 //! The one-pixel pen, which chooses a line algorithm and applies dashes.
 
-use super::dash::{DashedLine, Dashes};
+use super::dash::{DashPattern, DashedLine};
 use crate::base::geometry::{Pixel, PixelRect, Snap};
 use crate::raster::Sink;
 use crate::raster::line::{Direction, bresenham, dda, direct, midpoint, wu};
@@ -12,7 +12,7 @@ pub(crate) struct HairlinePen {
     method: LineMethod,
     pub(super) snap: Snap,
     direction: Direction,
-    pub(super) dashes: Option<Dashes>,
+    pub(super) dashes: Option<DashPattern>,
     /// The distance along the path so far, in pixels.
     pub(super) position: i64,
     /// Whether more of the path may follow a curve, so that even a hidden curve must advance the
@@ -26,7 +26,7 @@ impl HairlinePen {
             method,
             snap: style.snap,
             direction: style.direction,
-            dashes: Dashes::new(&style.dash),
+            dashes: DashPattern::new(&style.dash),
             position: 0,
             may_continue: false,
         }
@@ -86,9 +86,11 @@ pub(crate) fn line(
     }
     let is_unclipped = wanted.contains(from) && wanted.contains(to);
     match method {
-        LineMethod::Bresenham if observed => bresenham::draw(from, to, direction, sink),
+        LineMethod::Bresenham if observed => {
+            bresenham::draw(from, to, direction, &mut as_dyn(sink))
+        }
         LineMethod::Bresenham => fast::line::bresenham(from, to, direction, sink),
-        LineMethod::Midpoint if observed => midpoint::draw(from, to, direction, sink),
+        LineMethod::Midpoint if observed => midpoint::draw(from, to, direction, &mut as_dyn(sink)),
         LineMethod::Midpoint => fast::line::midpoint(from, to, direction, sink),
         LineMethod::Dda if is_unclipped => dda::draw(from, to, snap, sink),
         LineMethod::Direct if is_unclipped => direct::draw(from, to, snap, sink),
@@ -96,4 +98,9 @@ pub(crate) fn line(
         LineMethod::Wu if is_unclipped => wu::draw(from, to, direction, sink),
         LineMethod::Wu => fast::line::wu(from, to, sink),
     }
+}
+
+/// Hides a sink's type, so that an algorithm which only traces use is compiled once.
+fn as_dyn(sink: &mut dyn Sink) -> &mut dyn Sink {
+    sink
 }

@@ -61,7 +61,7 @@ fn paint_eight<S: Simd>(pixels: &mut [Color; 8], color: Color, simd: S) {
         return paint_over_any(pixels, color);
     }
     let source: u16x16<S> = u32x8::splat(simd, bytemuck::cast(color)).bitcast();
-    *pixels = mixed(source, u16x16::splat(simd, color.alpha().into()), under.bitcast());
+    *pixels = blend_eight(source, u16x16::splat(simd, color.alpha().into()), under.bitcast());
 }
 
 /// Paints each colour over its own pixel.
@@ -83,12 +83,12 @@ fn paint_each_of_eight<S: Simd>(pixels: &mut [Color; 8], colors: &[Color; 8], si
     }
     let source = u32x8::load_array(simd, bytemuck::cast(*colors));
     let alpha = (source >> 24) | (source >> 24 << 16);
-    *pixels = mixed(source.bitcast(), alpha.bitcast(), under.bitcast());
+    *pixels = blend_eight(source.bitcast(), alpha.bitcast(), under.bitcast());
 }
 
 /// Blends eight colours over opaque pixels, as `over_opaque` does, on alternate channels at a time.
 #[inline(always)]
-fn mixed<S: Simd>(source: u16x16<S>, alpha: u16x16<S>, under: u16x16<S>) -> [Color; 8] {
+fn blend_eight<S: Simd>(source: u16x16<S>, alpha: u16x16<S>, under: u16x16<S>) -> [Color; 8] {
     let low = (source & 255) * alpha + 128 + (under & 255) * (alpha ^ 255);
     let high = (source >> 8) * alpha + 128 + (under >> 8) * (alpha ^ 255);
     let mixed = ((low + (low >> 8)) >> 8) | ((high + (high >> 8)) & 0xff00);
@@ -169,7 +169,7 @@ pub(super) fn paint_covered(pixels: &mut [Color], colors: [(Color, u16); 2]) {
 /// Returns the result of `paint_covered` on a black pixel. These are the bits that `mode xor`
 /// flips: they do not depend on the pixel, so flipping them again restores it.
 #[inline]
-pub(super) fn on_black(colors: [(Color, u16); 2]) -> Color {
+pub(super) fn over_black(colors: [(Color, u16); 2]) -> Color {
     let mut black = [Color::BLACK];
     paint_covered(&mut black, colors);
     black[0]

@@ -1,7 +1,7 @@
 //! Paints the spans of a shape that has a paint, is an image, or is drawn in `mode xor`.
 
 use super::blend::{self, FULL_COVERAGE};
-use super::coverage_buffer::Coverages;
+use super::coverage_buffer::{INSIDE, LayerCoverages, OUTLINE};
 use super::shader::Shader;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
@@ -13,7 +13,7 @@ pub(super) struct Compositor<'a> {
     shaders: [Shader<'a>; 2],
     mode: Mode,
     buffers: [Buffer; 2],
-    on_black: Vec<Color>,
+    over_black: Vec<Color>,
 }
 
 impl<'a> Compositor<'a> {
@@ -21,35 +21,35 @@ impl<'a> Compositor<'a> {
     pub fn new(shape: &'a Shape, y_sign: i64) -> Box<Self> {
         let shaders = Shader::for_shape(shape, y_sign);
         let mode = shape.style.mode;
-        Box::new(Self { shaders, mode, buffers: Default::default(), on_black: Vec::new() })
+        Box::new(Self { shaders, mode, buffers: Default::default(), over_black: Vec::new() })
     }
 
     /// Overwrites the pixels from `start` on with the outline's colours, without blending.
     pub fn replace(&self, pixels: &mut [Color], start: Pixel) {
-        self.shaders[0].shade(start, pixels);
+        self.shaders[OUTLINE].shade(start, pixels);
     }
 
     /// Paints the pixels from `start` on, which all have the same coverage.
-    pub fn paint(&mut self, pixels: &mut [Color], start: Pixel, coverages: Coverages) {
-        let Some(part) = coverages.iter().position(|&coverage| coverage == FULL_COVERAGE) else {
+    pub fn paint(&mut self, pixels: &mut [Color], start: Pixel, coverages: LayerCoverages) {
+        let Some(layer) = coverages.iter().position(|&coverage| coverage == FULL_COVERAGE) else {
             return self.blend_partial(pixels, start, coverages.map(|it| it > 0), |_| coverages);
         };
-        let shader = &self.shaders[part];
+        let shader = &self.shaders[layer];
         match (self.mode, shader.solid_color()) {
             (Mode::Normal, Some(color)) => blend::paint(pixels, color),
             (Mode::Normal, None) if shader.is_opaque() => match shader.source_row(start.y) {
-                Some(_) => pixels.copy_from_slice(shaded(
+                Some(_) => pixels.copy_from_slice(shade_cached(
                     shader,
                     start,
                     pixels.len(),
-                    &mut self.buffers[part],
+                    &mut self.buffers[layer],
                 )),
                 None => shader.shade(start, pixels),
             },
             (Mode::Normal, None) => {
                 blend::paint_each(
                     pixels,
-                    shaded(shader, start, pixels.len(), &mut self.buffers[part]),
+                    shade_cached(shader, start, pixels.len(), &mut self.buffers[layer]),
                 );
             }
             (Mode::Xor, Some(color)) => {
@@ -57,13 +57,13 @@ impl<'a> Compositor<'a> {
                 pixels.iter_mut().for_each(|pixel| blend::xor(pixel, color));
             }
             (Mode::Xor, None) => {
-                let (colors, on_black) = (&mut self.buffers[part], &mut self.on_black);
-                on_black.clear();
-                on_black.resize(pixels.len(), Color::BLACK);
-                blend::paint_each(on_black, shaded(shader, start, pixels.len(), colors));
+                let (colors, over_black) = (&mut self.buffers[layer], &mut self.over_black);
+                over_black.clear();
+                over_black.resize(pixels.len(), Color::BLACK);
+                blend::paint_each(over_black, shade_cached(shader, start, pixels.len(), colors));
                 pixels
                     .iter_mut()
-                    .zip(on_black)
+                    .zip(over_black)
                     .for_each(|(pixel, color)| blend::xor(pixel, *color));
             }
         }
@@ -75,12 +75,15 @@ impl<'a> Compositor<'a> {
         &CoveredSpan { y, first, coverages, .. }: &CoveredSpan,
     ) {
         let scaled = |it: Coverage| {
-            [it.outline, it.inside].map(|part| u16::from(part) * (FULL_COVERAGE / 255))
+            [it.outline, it.inside].map(|layer| u16::from(layer) * (FULL_COVERAGE / 255))
         };
-        let uneven = coverages.iter().rposition(|&it| it != coverages[3]).map_or(0, |at| at + 1);
+        let uneven =
+            coverages.iter().rposition(|&it| it != coverages[3]).map_or(0, |offset| offset + 1);
         let (edge, rest) = pixels.split_at_mut(uneven.min(pixels.len()));
         if !edge.is_empty() {
-            self.blend_partial(edge, Pixel::new(first, y), [true; 2], |at| scaled(coverages[at]));
+            self.blend_partial(edge, Pixel::new(first, y), [true; 2], |offset| {
+                scaled(coverages[offset])
+            });
         }
         if !rest.is_empty() && coverages[3] != Coverage::default() {
             self.paint(rest, Pixel::new(first + edge.len() as i64, y), scaled(coverages[3]));
@@ -92,17 +95,17 @@ impl<'a> Compositor<'a> {
         &mut self,
         start: Pixel,
         count: usize,
-        coverages: Coverages,
+        coverages: LayerCoverages,
         mut visit: impl FnMut(i64, i64),
     ) {
         let [outline, inside] = self.colors(start, count, coverages.map(|it| it > 0));
-        let shows = |at: usize| {
-            [outline, inside].iter().any(|it| it.get(at).is_some_and(|it| it.alpha() > 0))
+        let shows = |offset: usize| {
+            [outline, inside].iter().any(|it| it.get(offset).is_some_and(|it| it.alpha() > 0))
         };
-        let mut at = 0;
-        while let Some(first) = (at..count).find(|&at| shows(at)) {
-            at = (first..count).find(|&at| !shows(at)).unwrap_or(count);
-            visit(start.x + first as i64, start.x + at as i64 - 1);
+        let mut offset = 0;
+        while let Some(first) = (offset..count).find(|&offset| shows(offset)) {
+            offset = (first..count).find(|&offset| !shows(offset)).unwrap_or(count);
+            visit(start.x + first as i64, start.x + offset as i64 - 1);
         }
     }
 
@@ -111,17 +114,18 @@ impl<'a> Compositor<'a> {
         pixels: &mut [Color],
         start: Pixel,
         wanted: [bool; 2],
-        coverages_at: impl Fn(usize) -> Coverages,
+        coverages_at: impl Fn(usize) -> LayerCoverages,
     ) {
         let mode = self.mode;
         let colors = self.colors(start, pixels.len(), wanted);
-        for (at, pixel) in pixels.chunks_mut(1).enumerate() {
-            let color = |part: usize| colors[part].get(at).copied().unwrap_or(Color::TRANSPARENT);
-            let [outline, inside] = coverages_at(at);
-            let parts = [(color(0), outline), (color(1), inside)];
+        for (offset, pixel) in pixels.chunks_mut(1).enumerate() {
+            let color =
+                |layer: usize| colors[layer].get(offset).copied().unwrap_or(Color::TRANSPARENT);
+            let [outline, inside] = coverages_at(offset);
+            let layers = [(color(OUTLINE), outline), (color(INSIDE), inside)];
             match mode {
-                Mode::Normal => blend::paint_covered(pixel, parts),
-                Mode::Xor => blend::xor(&mut pixel[0], blend::on_black(parts)),
+                Mode::Normal => blend::paint_covered(pixel, layers),
+                Mode::Xor => blend::xor(&mut pixel[0], blend::over_black(layers)),
             }
         }
     }
@@ -130,8 +134,8 @@ impl<'a> Compositor<'a> {
     /// slice.
     fn colors(&mut self, start: Pixel, count: usize, wanted: [bool; 2]) -> [&[Color]; 2] {
         let [outline, inside] = &mut self.buffers;
-        [(0, outline), (1, inside)].map(|(part, buffer)| match wanted[part] {
-            true => shaded(&self.shaders[part], start, count, buffer),
+        [(OUTLINE, outline), (INSIDE, inside)].map(|(layer, buffer)| match wanted[layer] {
+            true => shade_cached(&self.shaders[layer], start, count, buffer),
             false => &[],
         })
     }
@@ -145,7 +149,7 @@ struct Buffer {
     span: Option<(f64, i64, usize)>,
 }
 
-fn shaded<'b>(
+fn shade_cached<'b>(
     shader: &Shader<'_>,
     start: Pixel,
     count: usize,

@@ -6,12 +6,16 @@ use super::Mask;
 use crate::base::geometry::PixelRect;
 use crate::render::shape::Stopped;
 
-/// A pixel's coverage by the outline and by the inside, from 0 to `blend::FULL_COVERAGE`.
-pub(super) type Coverages = [u16; 2];
+/// The indexes of a shape's two layers, in every pair of coverages, colours or shaders.
+pub(super) const OUTLINE: usize = 0;
+pub(super) const INSIDE: usize = 1;
+
+/// A pixel's coverage by each layer, from 0 to `blend::FULL_COVERAGE`.
+pub(super) type LayerCoverages = [u16; 2];
 
 pub(crate) struct CoverageBuffer {
     window: PixelRect,
-    cells: Vec<Coverages>,
+    cells: Vec<LayerCoverages>,
     /// The pixels that have been written.
     used: Mask,
 }
@@ -25,7 +29,13 @@ impl CoverageBuffer {
     }
 
     #[inline]
-    pub(super) fn accumulate_max(&mut self, y: i64, first: i64, last: i64, coverages: Coverages) {
+    pub(super) fn accumulate_max(
+        &mut self,
+        y: i64,
+        first: i64,
+        last: i64,
+        coverages: LayerCoverages,
+    ) {
         self.used.set(y, first, last);
         for cell in &mut self.cells[indexes(self.window, y, first, last)] {
             *cell = [cell[0].max(coverages[0]), cell[1].max(coverages[1])];
@@ -33,7 +43,7 @@ impl CoverageBuffer {
     }
 
     /// Visits runs of equal coverage as (y, first x, last x, coverages), and clears them.
-    pub(super) fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64, Coverages)) {
+    pub(super) fn drain(&mut self, mut visit: impl FnMut(i64, i64, i64, LayerCoverages)) {
         self.used.drain(|y, mut x, last| {
             for run in self.cells[indexes(self.window, y, x, last)].chunk_by_mut(|a, b| a == b) {
                 let next = x + run.len() as i64;

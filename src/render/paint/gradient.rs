@@ -101,11 +101,11 @@ impl<'a> Gradient<'a> {
                     );
                 }
                 // An interval that a lane has passed adds whole numbers, so the sum is the same.
-                let (least, most) = (index_of(t.reduce_min()), index_of(t.reduce_max()));
-                let mut channels = splat(premultiplied::<OPAQUE>(colors[least]), simd);
-                for index in least..most + 1 {
-                    let part = Interval::new::<OPAQUE>(colors, index);
-                    channels = part.add_to(channels, (t - part.start).max(0.0).min(1.0));
+                let (first, last) = (index_of(t.reduce_min()), index_of(t.reduce_max()));
+                let mut channels = splat(premultiplied::<OPAQUE>(colors[first]), simd);
+                for index in first..last + 1 {
+                    let crossed = Interval::new::<OPAQUE>(colors, index);
+                    channels = crossed.add_to(channels, (t - crossed.start).max(0.0).min(1.0));
                 }
                 interval = Interval::new::<OPAQUE>(colors, index_of(t[7]));
                 to_colors::<OPAQUE, S>(channels)
@@ -168,13 +168,13 @@ fn mix_corners<const OPAQUE: bool, S: Simd>(
         simd,
         #[inline(always)]
         |x| {
-            let (mut sum, mut whole) =
+            let (mut sum, mut total_area) =
                 (splat([0.0; 4], simd), f64x8::splat(simd, f64::MIN_POSITIVE));
             for ((from, along), color) in sides.into_iter().zip(colors) {
                 let area = ((x - from.x) * -along.y + (start.y as f64 - from.y) * along.x).max(0.0);
-                (sum, whole) = (add_scaled(sum, color, area), whole + area);
+                (sum, total_area) = (add_scaled(sum, color, area), total_area + area);
             }
-            let fraction = whole.recip();
+            let fraction = total_area.recip();
             to_colors::<OPAQUE, S>([
                 sum[0] * fraction,
                 sum[1] * fraction,

@@ -40,17 +40,21 @@ pub(in crate::render) fn placement(at: Point, style: &Style, y_sign: i64) -> Tra
     let (x_axis, y_axis) = (style.transform.x_axis, style.transform.y_axis * y_sign as f64);
     // The texels start at the corner of the pixel at `at`, however enlarged.
     let unit = |axis: Point| axis / axis.dot(axis).sqrt().max(1e-100);
-    Transform { x_axis, y_axis, origin: style.place_of(at) - (unit(x_axis) + unit(y_axis)) / 2.0 }
+    Transform {
+        x_axis,
+        y_axis,
+        origin: style.position_of(at) - (unit(x_axis) + unit(y_axis)) / 2.0,
+    }
 }
 
 impl<'a> ImageSampler<'a> {
     /// Creates a sampler for the `image` statement, or returns `None` if the transform is singular.
     pub fn placed(image: &'a Image, at: Point, style: &Style, y_sign: i64) -> Option<Self> {
         let placement @ Transform { x_axis, y_axis, origin } = placement(at, style, y_sign);
-        let is_whole = |point: Point| point.x.fract() == 0.0 && point.y.fract() == 0.0;
+        let is_integer = |point: Point| point.x.fract() == 0.0 && point.y.fract() == 0.0;
         let splits_pixels = || {
             !(placement.keeps_axes()
-                && [x_axis, y_axis, origin + Point::new(0.5, 0.5)].into_iter().all(is_whole))
+                && [x_axis, y_axis, origin + Point::new(0.5, 0.5)].into_iter().all(is_integer))
         };
         let is_supersampled = style.antialias.samples_coverage() && splits_pixels();
         Self::new(

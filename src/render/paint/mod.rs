@@ -21,7 +21,7 @@ use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Geometry, Shape, Stopped};
 use blend::FULL_COVERAGE;
 use compositor::Compositor;
-use coverage_buffer::Coverages;
+use coverage_buffer::{INSIDE, LayerCoverages, OUTLINE};
 use scratch::BufferedOverdraw;
 
 pub(super) use band::Band;
@@ -67,7 +67,7 @@ struct Target<'a> {
     /// Replaces `colors` for a shape that has a paint, is an image or is in `mode xor`.
     compositor: Option<Box<Compositor<'a>>>,
     listener: Listener<'a>,
-    reached: bool,
+    has_painted: bool,
 }
 
 impl<'a> Blitter<'a> {
@@ -90,7 +90,8 @@ impl<'a> Blitter<'a> {
         let has_fast_path = is_simple
             && solid.is_some()
             && matches!(overdraw, Overdraw::Allowed | Overdraw::FirstWins(_));
-        let target = Target { band, clip, window, colors, compositor, listener, reached: false };
+        let target =
+            Target { band, clip, window, colors, compositor, listener, has_painted: false };
         Self { target, overdraw, has_color, has_fast_path, is_direct, cancel }
     }
 
@@ -109,7 +110,7 @@ impl<'a> Blitter<'a> {
         {
             return;
         }
-        self.target.reached = true;
+        self.target.has_painted = true;
         blend::paint_pixel(self.target.band.pixel(x, y), color);
     }
 
@@ -117,11 +118,11 @@ impl<'a> Blitter<'a> {
     #[inline(never)]
     fn cover_general(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         let target = &mut self.target;
-        let parts = [
-            u16::from(coverage.outline) * self.has_color[0],
-            u16::from(coverage.inside) * self.has_color[1],
+        let layers = [
+            u16::from(coverage.outline) * self.has_color[OUTLINE],
+            u16::from(coverage.inside) * self.has_color[INSIDE],
         ];
-        if first > last || parts == [0, 0] {
+        if first > last || layers == [0, 0] {
             return;
         }
         if let Listener::Observer(observer) = &mut target.listener {
@@ -131,13 +132,13 @@ impl<'a> Blitter<'a> {
             for (dy, spread) in [(-1, 1), (-1, 0), (0, 1), (0, 0), (1, 1), (1, 0)] {
                 let weight = SOFT_BRUSH[(dy * dy + spread) as usize];
                 if let Some((first, last)) = target.visible(y + dy, first - spread, last + spread) {
-                    buffer.accumulate_max(y + dy, first, last, parts.map(|part| part * weight));
+                    buffer.accumulate_max(y + dy, first, last, layers.map(|layer| layer * weight));
                 }
             }
             return;
         }
         let Some((first, last)) = target.visible(y, first, last) else { return };
-        let coverages = parts.map(|part| part * (FULL_COVERAGE / 255));
+        let coverages = layers.map(|layer| layer * (FULL_COVERAGE / 255));
         match &mut self.overdraw {
             Overdraw::Allowed => target.paint(y, first, last, coverages),
             Overdraw::Replace => target.replace(y, first, last),
@@ -164,7 +165,7 @@ impl<'a> Blitter<'a> {
                 target.paint(y, first, last, coverages);
             }),
         }
-        target.reached
+        target.has_painted
     }
 }
 
@@ -188,13 +189,19 @@ impl Target<'_> {
         let pixels = self.band.span(y, first, last);
         match &self.compositor {
             Some(compositor) => compositor.replace(pixels, Pixel::new(first, y)),
-            None => pixels.fill(self.colors[0]),
+            None => pixels.fill(self.colors[OUTLINE]),
         }
     }
 
     #[inline]
-    fn paint(&mut self, y: i64, first: i64, last: i64, coverages @ [outline, inside]: Coverages) {
-        self.reached = true;
+    fn paint(
+        &mut self,
+        y: i64,
+        first: i64,
+        last: i64,
+        coverages @ [outline, inside]: LayerCoverages,
+    ) {
+        self.has_painted = true;
         let (pixels, start) = (self.band.span(y, first, last), Pixel::new(first, y));
         if let Listener::Spans(on_span) = &mut self.listener {
             match &mut self.compositor {
@@ -206,9 +213,10 @@ impl Target<'_> {
         }
         match &mut self.compositor {
             Some(compositor) => compositor.paint(pixels, start, coverages),
-            None => {
-                blend::paint_covered(pixels, [(self.colors[0], outline), (self.colors[1], inside)])
-            }
+            None => blend::paint_covered(
+                pixels,
+                [(self.colors[OUTLINE], outline), (self.colors[INSIDE], inside)],
+            ),
         }
     }
 }
@@ -227,8 +235,8 @@ impl Sink for Blitter<'_> {
 
     #[inline]
     fn plot(&mut self, pixel: Pixel) {
-        if self.has_fast_path && self.has_color[0] > 0 {
-            self.plot_solid(pixel, self.target.colors[0]);
+        if self.has_fast_path && self.has_color[OUTLINE] > 0 {
+            self.plot_solid(pixel, self.target.colors[OUTLINE]);
         } else {
             self.cover_general(pixel.y, pixel.x, pixel.x, Coverage::of_outline(255));
         }
@@ -237,19 +245,19 @@ impl Sink for Blitter<'_> {
     #[inline]
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         let target = &mut self.target;
-        let part = usize::from(coverage.inside == 255);
+        let layer = usize::from(coverage.inside == 255);
         let is_full = coverage.outline == 255 || coverage.inside == 255;
-        if !(self.has_fast_path && is_full && self.has_color[part] > 0) {
+        if !(self.has_fast_path && is_full && self.has_color[layer] > 0) {
             return self.cover_general(y, first, last, coverage);
         } else if first == last {
-            return self.plot_solid(Pixel::new(first, y), self.target.colors[part]);
+            return self.plot_solid(Pixel::new(first, y), self.target.colors[layer]);
         }
         let PixelRect { min, max } = target.window;
         let first = first.max(min.x);
         let last = last.min(max.x);
-        let color = target.colors[part];
+        let color = target.colors[layer];
         if first <= last && min.y <= y && y <= max.y {
-            target.reached = true;
+            target.has_painted = true;
             let mut paint = |first, last| blend::paint(target.band.span(y, first, last), color);
             match &mut self.overdraw {
                 Overdraw::FirstWins(mask) => mask.claim(y, first, last, paint),
@@ -262,11 +270,11 @@ impl Sink for Blitter<'_> {
     }
 
     fn cover_all(&mut self, spans: &[CoveredSpan]) {
-        let Target { band, colors, compositor, reached, .. } = &mut self.target;
+        let Target { band, colors, compositor, has_painted, .. } = &mut self.target;
         if self.is_direct {
             let [outline, inside] = self.has_color.map(|has| has > 0);
             let shows = |it: &Coverage| (outline && it.outline > 0) || (inside && it.inside > 0);
-            *reached = *reached || spans.iter().flat_map(|span| &span.coverages).any(shows);
+            *has_painted = *has_painted || spans.iter().flat_map(|span| &span.coverages).any(shows);
             let Some(compositor) = compositor else { return spans::paint(band, spans, *colors) };
             return spans
                 .iter()

@@ -5,6 +5,7 @@ use fearless_simd::{f32x16, i32x16, u16x8, u32x4, u32x16, u64x2};
 
 use super::Band;
 use super::blend::{self, FULL_COVERAGE, OPAQUE_BITS};
+use super::coverage_buffer::{INSIDE, OUTLINE};
 use crate::base::color::Color;
 use crate::base::simd::vectorised;
 use crate::raster::{Coverage, CoveredSpan};
@@ -15,12 +16,13 @@ pub(super) fn paint(band: &mut Band<'_>, spans: &[CoveredSpan], colors: [Color; 
     let firsts = spans.iter().map(|span| band.pixel(span.first, span.y).alpha());
     std::hint::black_box(firsts.fold(0, |all, alpha| all ^ alpha));
     vectorised!(simd => {
-            let mut band = band.reborrow();
-    let blender = Blender::new(colors, simd);
-            for span in spans {
-                blender.paint(band.pixels_from(span.first, span.y), (span.last - span.first + 1) as usize, span.coverages);
-            }
-        });
+        let mut band = band.reborrow();
+        let blender = Blender::new(colors, simd);
+        for span in spans {
+            let count = (span.last - span.first + 1) as usize;
+            blender.paint(band.pixels_from(span.first, span.y), count, span.coverages);
+        }
+    });
 }
 
 /// Blends two solid colours into four pixels, which it holds in planar order: their reds, then
@@ -51,8 +53,8 @@ impl<S: Simd> Blender<S> {
         let rest = coverages[3];
         let (mut done, mut coverages) = (0, bytemuck::cast::<_, u64>(coverages).to_le());
         let evenly = (coverages >> 48) * 0x0001_0001_0001_0001;
-        let is_whole = rest.outline == 255 || rest.inside == 255;
-        while done < count && !(is_whole && coverages == evenly) {
+        let is_full = rest.outline == 255 || rest.inside == 255;
+        while done < count && !(is_full && coverages == evenly) {
             let within = u64::MAX >> (16 * (done + 4).saturating_sub(count));
             self.paint_four(&mut pixels[done..], coverages & within);
             (done, coverages) = (done + 4, evenly);
@@ -84,9 +86,13 @@ impl<S: Simd> Blender<S> {
             ((u32x16::block_splat(under) >> self.shifts) & 255).cast_signed().to_float();
         let (coverages, _) = u64x2::splat(simd, coverages).bitcast::<u16x8<S>>().widen();
         let coverages = u32x16::block_splat(coverages).cast_signed();
-        let outline = (coverages & 255).to_float::<f32x16<S>>() * f32::from(self.colors[0].alpha());
-        let inside = (coverages >> 8).to_float::<f32x16<S>>() * f32::from(self.colors[1].alpha());
-        let sum = (self.channels[0] * outline + self.channels[1] * inside + (OPAQUE - 1.0) / 2.0)
+        let outline =
+            (coverages & 255).to_float::<f32x16<S>>() * f32::from(self.colors[OUTLINE].alpha());
+        let inside =
+            (coverages >> 8).to_float::<f32x16<S>>() * f32::from(self.colors[INSIDE].alpha());
+        let sum = (self.channels[OUTLINE] * outline
+            + self.channels[INSIDE] * inside
+            + (OPAQUE - 1.0) / 2.0)
             + under * (-(outline + inside) + OPAQUE);
         let (low, high) =
             ((sum / OPAQUE).to_int::<i32x16<S>>().cast_unsigned() << self.shifts).split();

@@ -55,8 +55,8 @@ impl Clip {
     /// The memory that this clip holds and does not share with `other`.
     pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         match (&self.slanted, other.and_then(|other| other.slanted.as_ref())) {
-            (Some(own), Some(other)) if Arc::ptr_eq(own, other) => 0,
-            (own, _) => own.as_ref().map_or(0, |own| size_of_val(&own.spans[..])),
+            (Some(rows), Some(other)) if Arc::ptr_eq(rows, other) => 0,
+            (rows, _) => rows.as_ref().map_or(0, |rows| size_of_val(&rows.spans[..])),
         }
     }
 

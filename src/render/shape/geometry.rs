@@ -91,7 +91,7 @@ impl Geometry {
     }
 
     /// Estimates the shape's size, as a number of points or characters.
-    pub fn parts(&self) -> usize {
+    pub fn point_count(&self) -> usize {
         match self {
             Self::Clear | Self::Point(_) | Self::Fill(_) | Self::Image(_) => 1,
             Self::Line { .. } | Self::Rect { .. } | Self::Oval(_) => 4,

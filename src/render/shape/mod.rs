@@ -68,7 +68,7 @@ impl Shape {
         else {
             return None;
         };
-        let corners = points.first_chunk()?.map(|point| self.style.place_of(point));
+        let corners = points.first_chunk()?.map(|point| self.style.position_of(point));
         Some((Triangle::new(corners), colors))
     }
 
@@ -78,10 +78,15 @@ impl Shape {
             Some(other) if Arc::ptr_eq(&self.style, &other.style) => 0,
             _ => self.style.unshared_bytes(other.map(|it| &*it.style)),
         };
-        let is_shared = |own| other.is_some_and(|it| it.images().any(|it| Arc::ptr_eq(it, own)));
+        let is_shared =
+            |image| other.is_some_and(|it| it.images().any(|it| Arc::ptr_eq(it, image)));
         let images: usize = self.images().filter(|it| !is_shared(it)).map(|it| it.bytes()).sum();
         let paints: usize = self.paints().map(Paint::bytes).sum();
-        size_of::<Self>() + self.geometry.parts() * size_of::<Point>() + style + paints + images
+        size_of::<Self>()
+            + self.geometry.point_count() * size_of::<Point>()
+            + style
+            + paints
+            + images
     }
 
     fn paints(&self) -> impl Iterator<Item = &Paint> {
@@ -89,8 +94,8 @@ impl Shape {
     }
 
     fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
-        let own = if let Geometry::Image(it) = &self.geometry { Some(&it.image) } else { None };
-        self.paints().filter_map(Paint::image).chain(own)
+        let placed = if let Geometry::Image(it) = &self.geometry { Some(&it.image) } else { None };
+        self.paints().filter_map(Paint::image).chain(placed)
     }
 
     /// Returns false for a polygon, path or curve that is only filled.

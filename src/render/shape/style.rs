@@ -44,8 +44,10 @@ impl Style {
     /// Estimates the memory that this style holds and does not share with `other`.
     pub fn unshared_bytes(&self, other: Option<&Self>) -> usize {
         let dash = match (&self.dash, other.map(|other| &other.dash)) {
-            (Dash::Pattern(own), Some(Dash::Pattern(other))) if Arc::ptr_eq(own, other) => 0,
-            (Dash::Pattern(own), _) => size_of_val(&own[..]),
+            (Dash::Pattern(lengths), Some(Dash::Pattern(other))) if Arc::ptr_eq(lengths, other) => {
+                0
+            }
+            (Dash::Pattern(lengths), _) => size_of_val(&lengths[..]),
             (Dash::Solid | Dash::Dashed | Dash::Dotted, _) => 0,
         };
         size_of::<Self>() + dash + self.clip.unshared_bytes(other.map(|other| &other.clip))
@@ -58,7 +60,7 @@ impl Style {
     }
 
     /// Transforms a point of the script, and snaps it unless `antialias` is `on`.
-    pub fn place_of(&self, point: Point) -> Point {
+    pub fn position_of(&self, point: Point) -> Point {
         match self.antialias.samples_coverage() {
             true => self.transform.apply(point),
             false => self.pixel_of(point).into(),

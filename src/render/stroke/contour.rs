@@ -1,6 +1,6 @@
 //! Builds the path of a contour, for `path` statements and rounded rectangles.
 
-use super::placement::{Placement, quantized};
+use super::placement::{Placement, quantize};
 use crate::base::geometry::{Point, sin_cos_degrees};
 use crate::render::area::{Curve, Path, TIE_BREAK, unit};
 use crate::render::contour::{Contour, EllipticArc, Piece};
@@ -49,7 +49,7 @@ struct PlacedArc {
 
 impl PlacedArc {
     fn new(arc: &EllipticArc, placement: &Placement) -> Self {
-        let axes = arc.axes().map(|axis| quantized(placement.transform.apply_to_vector(axis)));
+        let axes = arc.axes().map(|axis| quantize(placement.transform.apply_to_vector(axis)));
         Self { axes, angles: arc.angles, is_aliased: placement.snap.is_some() }
     }
 

@@ -7,7 +7,7 @@ use crate::render::area::{Flattening, Path, is_bevelled, unit};
 use crate::render::shape::{FractalCurve, FractalKind, Join};
 
 /// Returns the curve's initial segment, moved to (0, 0) so that its position changes no rounding.
-fn whole(curve: &FractalCurve) -> Segment {
+fn initial_segment(curve: &FractalCurve) -> Segment {
     Segment { from: Point::default(), to: curve.to - curve.from, depth: curve.depth }
 }
 
@@ -19,7 +19,7 @@ fn hull(kind: FractalKind, segment: Segment, start: Point, placement: &Placement
 }
 
 pub(super) fn bounds(curve: &FractalCurve, placement: &Placement) -> Bounds {
-    hull(curve.kind, whole(curve), placement.unsnapped(curve.from), placement)
+    hull(curve.kind, initial_segment(curve), placement.unsnapped(curve.from), placement)
 }
 
 pub(super) fn build_path(curve: &FractalCurve, placement: &Placement, path: &mut Path<'_>) {
@@ -27,12 +27,12 @@ pub(super) fn build_path(curve: &FractalCurve, placement: &Placement, path: &mut
     let start = placement.unsnapped(curve.from);
     // Dashes need the length of every piece, seen or not.
     let may_skip = !path.flattening.needs_length;
-    let mut whole = whole(curve);
+    let mut initial = initial_segment(curve);
     if may_skip && placement.snap.is_none() {
-        whole.depth = visible_depth(kind, whole, placement, min_feature_size(&path.flattening));
+        initial.depth = visible_depth(kind, initial, placement, min_feature_size(&path.flattening));
     }
     path.move_to(placement.place_computed(start));
-    kind.generate(whole, &mut |piece| {
+    kind.generate(initial, &mut |piece| {
         if piece.depth > 0 {
             if path.is_stopped() {
                 return false;
@@ -59,7 +59,7 @@ fn min_feature_size(flattening: &Flattening) -> f64 {
 /// The depth at which segments are shorter than `min_feature_size`, if the curve goes that deep.
 fn visible_depth(
     kind: FractalKind,
-    whole: Segment,
+    initial: Segment,
     placement: &Placement,
     min_feature_size: f64,
 ) -> u32 {
@@ -69,8 +69,8 @@ fn visible_depth(
         FractalKind::C => (2.0, 2),
     };
     let scale = placement.transform.x_axis.length().max(placement.transform.y_axis.length());
-    let (mut depth, mut size) = (whole.depth % levels, whole.to.length() * scale);
-    while depth < whole.depth && size > min_feature_size {
+    let (mut depth, mut size) = (initial.depth % levels, initial.to.length() * scale);
+    while depth < initial.depth && size > min_feature_size {
         (depth, size) = (depth + levels, size / shrink);
     }
     depth
@@ -114,7 +114,7 @@ fn visible_gasket_depth([a, b, c]: [Point; 3], flattening: &Flattening) -> u32 {
         // The sides of smaller triangles stick out through a bevel.
         (perimeter / 2.0, min_feature_size(flattening))
     } else {
-        // The first hole is the triangle at half size. A pen that reaches its incentre closes it.
+        // The first hole is the triangle at half size. A pen that covers its incentre closes it.
         let inradius = sides[0].cross(sides[1]).abs() / perimeter;
         (inradius / 2.0, flattening.half_width.max(flattening.tolerance / 2.0))
     };

@@ -10,7 +10,7 @@ use super::area::{Area, Flattening, Path, Pen, Region, Stroker, TOLERANCE};
 use crate::raster::{Sink, StartingValue, argument};
 use crate::render::shape::{FillRule, Geometry, Shape};
 use oval::PlacedOval;
-pub(super) use placement::{Placement, quantized, sampling};
+pub(super) use placement::{Placement, quantize, sampling};
 
 /// Strokes and fills a shape whose style `draws_areas`, other than `clear`, `fill`, `text` and
 /// `image`. Each pixel is sent once.
@@ -18,14 +18,16 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let Shape { geometry, style, .. } = shape;
     let mut pen = Pen::new(style);
     let mut rule = FillRule::NonZero;
-    let mut tiles = false;
+    let mut must_tile = false;
     match *geometry {
         Geometry::Rect { .. } | Geometry::RoundedRect(_) => pen.draws_rectangle = true,
-        Geometry::Polygon { rule: own, .. } | Geometry::Path { rule: own, .. } => {
-            (rule, tiles) = (own, true)
+        Geometry::Polygon { rule: chosen, .. } | Geometry::Path { rule: chosen, .. } => {
+            rule = chosen;
+            must_tile = true;
         }
         Geometry::Bezier { .. } | Geometry::BSpline { .. } => {
-            (rule, tiles) = (FillRule::EvenOdd, true)
+            rule = FillRule::EvenOdd;
+            must_tile = true;
         }
         Geometry::Clear
         | Geometry::Point(_)
@@ -43,7 +45,7 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         (None, None) => return,
         // With `color none`, polygons, paths and curves have no stroke, so that they tile. Other
         // shapes keep their size: their stroke is painted as part of the fill.
-        (None, Some(_)) => (!tiles).then(|| pen.solid()),
+        (None, Some(_)) => (!must_tile).then(|| pen.solid()),
     };
     let placement = Placement::new(style, path::first_point(geometry));
     // Where the pen hides the edge of a circle's inside, that need not be flattened.

@@ -1,6 +1,6 @@
 //! Builds the paths of circles, ellipses, arcs and sectors.
 
-use super::placement::{Placement, quantized};
+use super::placement::{Placement, quantize};
 use crate::base::geometry::{Bounds, Point, Radius, Snap};
 use crate::render::area::{Curve, Path, TIE_BREAK};
 use crate::render::shape::{Oval, Part};
@@ -36,7 +36,7 @@ impl PlacedOval {
     }
 
     pub fn is_point(&self) -> bool {
-        self.axes.iter().all(|&axis| quantized(axis) == Point::default())
+        self.axes.iter().all(|&axis| quantize(axis) == Point::default())
     }
 
     pub fn bounds(&self) -> Bounds {

@@ -18,7 +18,7 @@ impl Placement {
         Self {
             transform: style.transform,
             snap: (!style.antialias.samples_coverage()).then_some(style.snap),
-            anchor: Snap::Floor.pixel(quantized(style.transform.apply(first_point))),
+            anchor: Snap::Floor.pixel(quantize(style.transform.apply(first_point))),
         }
     }
 
@@ -36,13 +36,13 @@ impl Placement {
     }
 
     pub fn unsnapped(&self, point: Point) -> Point {
-        quantized(self.transform.apply(point) - self.anchor.into())
+        quantize(self.transform.apply(point) - self.anchor.into())
     }
 
     /// Snaps a computed point that is already transformed and measured from the anchor.
     #[inline]
     pub fn place_computed(&self, point: Point) -> Point {
-        let point = quantized(point);
+        let point = quantize(point);
         self.snap.map_or(point, |snap| snap.pixel_from(self.anchor, point).into())
     }
 }
@@ -58,7 +58,7 @@ pub(in crate::render) fn sampling(style: &Style, pen_width: f64) -> Sampling {
 /// Rounds to about a millionth of a pixel. The last bits of 0.1 + n depend on n, and must not
 /// decide a pixel, or a shape would change as it moved.
 #[inline]
-pub(in crate::render) fn quantized(point: Point) -> Point {
+pub(in crate::render) fn quantize(point: Point) -> Point {
     // Adding this rounds away the finer bits of coordinates of up to 2³¹.
     const MAGIC: f64 = (3_u64 << 31) as f64;
     Point::new(point.x + MAGIC - MAGIC, point.y + MAGIC - MAGIC)

@@ -10,7 +10,7 @@ use crate::raster::{Mirror, circle, ellipse};
 use crate::render::fast::circle::Octant;
 use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::perimeter::Perimeter;
-use crate::render::hairline::{Dashes, HairlineOval};
+use crate::render::hairline::{DashPattern, HairlineOval};
 use crate::render::shape::OvalMethod::Midpoint;
 use crate::render::shape::{Dash, Oval, Part, Radius, Sweep};
 
@@ -86,7 +86,8 @@ fn dashes_count_the_pixels_of_a_circle() {
         let angle = |p: &Pixel| atan2_degrees(p.y as f64, p.x as f64).rem_euclid(360.0);
         in_order.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
         let placed = HairlineOval::new(&whole, &Transform::IDENTITY, Snap::Round);
-        let dotted = fast(ALL, |sink| _ = placed.draw(Dashes::new(&Dash::Dotted).as_ref(), sink));
+        let dotted =
+            fast(ALL, |sink| _ = placed.draw(DashPattern::new(&Dash::Dotted).as_ref(), sink));
         assert_eq!(dotted, in_order.into_iter().step_by(3).collect());
     }
 }
@@ -141,7 +142,7 @@ proptest! {
     ) {
         let radius = b.map_or(Radius::Circle(a), |b| Radius::Ellipse(a, b));
         let placed = HairlineOval::new(&oval(radius, Part::Arc(sweep), using), &Transform::IDENTITY, snap);
-        let dashes = Dashes::new(&Dash::Dotted).filter(|_| dotted);
+        let dashes = DashPattern::new(&Dash::Dotted).filter(|_| dotted);
         prop_assert_eq!(
             fast(window, |sink| _ = placed.draw(dashes.as_ref(), sink)),
             textbook(window, |sink| _ = placed.draw(dashes.as_ref(), sink))
@@ -192,7 +193,7 @@ proptest! {
         let arc = oval(radius, Part::Arc(sweep), Midpoint);
         prop_assert!(outline(&arc, turn, ALL).is_subset(&outline(&oval(radius, Part::Whole, Midpoint), turn, ALL)));
         let placed = HairlineOval::new(&arc, &turn, Snap::Round);
-        for dashes in [None, Dashes::new(&Dash::Dotted)] {
+        for dashes in [None, DashPattern::new(&Dash::Dotted)] {
             let mut ends = [None; 2];
             let clipped = fast(window, |sink| ends[0] = placed.draw(dashes.as_ref(), sink));
             prop_assert_eq!(clipped, textbook(window, |sink| ends[1] = placed.draw(dashes.as_ref(), sink)));

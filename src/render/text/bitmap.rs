@@ -5,7 +5,7 @@ use super::layout::TextLayout;
 use crate::base::geometry::{Pixel, Point, Snap};
 use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::area::{Area, PathSink, Region};
-use crate::render::stroke::{quantized, sampling};
+use crate::render::stroke::{quantize, sampling};
 
 pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let (face, enlargement) = Face::fitting(layout.style.size);
@@ -24,7 +24,7 @@ pub(super) fn draw(layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let axis_aligned =
         is_axis_aligned(layout) && (layout.placement.snap.is_some() || sink.observer().is_none());
     if axis_aligned || sink.observer().is_some() {
-        layout.for_each_character(layout.view_of(sink.window()), |character, corner| {
+        layout.for_each_character(layout.view_of(sink.window()), &mut |character, corner| {
             let glyph = face.glyph(character);
             for row in 0..face.height {
                 report_row(character, face, &glyph, row, sink);
@@ -77,7 +77,7 @@ fn copy_row(layout: &TextLayout<'_>, glyph: &Glyph, row: u32, corner: Point, sin
 /// Adds each run of dots as a parallelogram. They meet exactly, so turning leaves no holes.
 fn add_dots(layout: &TextLayout<'_>, face: &Face, region: &mut Region<'_>) {
     let may_vanish = region.is_aliased() && dots_may_miss_every_centre(layout);
-    layout.for_each_character(region.view(), |character, corner| {
+    layout.for_each_character(region.view(), &mut |character, corner| {
         let glyph = face.glyph(character);
         for row in 0..face.height {
             let at = |column: f64, below| layout.offset(corner, column, f64::from(row) + below);
@@ -85,7 +85,7 @@ fn add_dots(layout: &TextLayout<'_>, face: &Face, region: &mut Region<'_>) {
                 let (start, end) = (first as f64, (last + 1) as f64);
                 region.add_convex([at(start, 0.0), at(end, 0.0), at(end, 1.0), at(start, 1.0)]);
                 for column in (first..=last).filter(|_| may_vanish) {
-                    let centre = quantized(at(column as f64 + 0.5, 0.5));
+                    let centre = quantize(at(column as f64 + 0.5, 0.5));
                     region.add_ring(Snap::Round.pixel(centre).into(), 0.0, 0.5);
                 }
             }

@@ -10,13 +10,13 @@ use crate::base::geometry::{Bounds, Pixel, Point, Snap};
 use crate::render::area::{Area, Curve, Flattening, MIRROR_TIES, Path, Pen, Region, Stroker};
 use crate::render::area::{Sampling, TOLERANCE};
 use crate::render::shape::{FillRule, Join, Style};
-use crate::render::stroke::{quantized, sampling};
+use crate::render::stroke::{quantize, sampling};
 use crate::render::typeface::{Glyph, Typeface};
 
 /// The number of subpixel positions at which a glyph can start, along each axis.
 pub(super) const SUBPIXEL_POSITIONS: f64 = 4.0;
 /// Moves horizontal edges up the screen, off the sample lines, so that ties fall alike under every
-/// origin. It is finer than the grid of `quantized`.
+/// origin. It is finer than the grid of `quantize`.
 const BASELINE_BIAS: f64 = 1.0 / (1 << 22) as f64;
 /// The thinnest stem of an ordinary typeface, as a fraction of the size.
 const THINNEST_STEM: f64 = 1.0 / 16.0;
@@ -161,7 +161,7 @@ impl GlyphScaler {
     /// Sends a glyph's contours to a path builder.
     pub fn build_path(&self, glyph: &Glyph, start: Point, path: &mut Path<'_>) {
         let start = start - Point::new(0.0, BASELINE_BIAS * self.y_sign as f64);
-        let place = |point: Point| start + quantized(self.right * point.x + self.up * point.y);
+        let place = |point: Point| start + quantize(self.right * point.x + self.up * point.y);
         for contour in &glyph.contours {
             path.move_to(place(contour.start));
             for (from, piece) in contour.walk() {

@@ -38,14 +38,14 @@ impl<'a> TextLayout<'a> {
         let right = style.transform.x_axis;
         let y_sign = spec.y_sign();
         let down = style.transform.y_axis * y_sign as f64;
-        let place = placement.place(at);
+        let anchor_point = placement.place(at);
         let metrics = Metrics::of(style);
         // Dots and outlines are areas, which start at the edge of the text's first pixel.
         let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
         let (origin, is_area) = match style.font {
-            Font::Stroke | Font::Starburst => (place, false),
-            Font::Bitmap => (place - (a + b) / 2.0, true),
-            Font::Outline => (place - b / 2.0, true),
+            Font::Stroke | Font::Starburst => (anchor_point, false),
+            Font::Bitmap => (anchor_point - (a + b) / 2.0, true),
+            Font::Outline => (anchor_point - b / 2.0, true),
         };
         let lift = match valign {
             VerticalAlign::Top => 0.0,
@@ -86,26 +86,26 @@ impl<'a> TextLayout<'a> {
 
     /// Visits each character that may be seen in `view`, for as long as `visit` returns true. It
     /// comes with the top left of its cell, or for an outline with its start on the baseline.
-    pub fn for_each_character(&self, view: Bounds, mut visit: impl FnMut(char, Point) -> bool) {
+    pub fn for_each_character(&self, view: Bounds, visit: &mut dyn FnMut(char, Point) -> bool) {
         let cell = self.metrics.cell().corners();
         let cell = Bounds::around(cell.map(|p| self.offset(Point::default(), p.x, p.y)));
         let corners = Bounds { min: view.min - cell.max, max: view.max - cell.min }.grown(1.0);
         for (index, line) in self.text.split('\n').enumerate() {
             let start = self.start_of(index);
-            let Some((near, far)) = clip_line(corners, start, self.right) else { continue };
+            let Some((t_min, t_max)) = clip_line(corners, start, self.right) else { continue };
             let indent = self.indent_of(line);
             let mut units = 0;
             let mut accents = self.style.typeface().map(Accents::new);
             for (character, end) in self.metrics.ends(line) {
                 let along = indent + units as f64 * self.scale;
-                if along > far {
+                if along > t_max {
                     break;
                 }
-                let mut place = start + self.right * along;
+                let mut position = start + self.right * along;
                 if let Some(shift) = accents.as_mut().and_then(|it| it.shift(character, units)) {
-                    place = self.offset(place, shift.x, -shift.y);
+                    position = self.offset(position, shift.x, -shift.y);
                 }
-                if along >= near && !is_blank(character) && !visit(character, place) {
+                if along >= t_min && !is_blank(character) && !visit(character, position) {
                     return;
                 }
                 units = end;
@@ -142,15 +142,15 @@ fn axis_scale(axis: Point) -> f64 {
 
 /// The least and greatest t for which start + t·step lies within the bounds.
 fn clip_line(bounds: Bounds, start: Point, direction: Point) -> Option<(f64, f64)> {
-    let (mut near, mut far) = (f64::NEG_INFINITY, f64::INFINITY);
+    let (mut t_min, mut t_max) = (f64::NEG_INFINITY, f64::INFINITY);
     let (low, high) = (bounds.min - start, bounds.max - start);
     for (low, high, direction) in [(low.x, high.x, direction.x), (low.y, high.y, direction.y)] {
         if direction != 0.0 {
-            near = near.max((low / direction).min(high / direction));
-            far = far.min((low / direction).max(high / direction));
+            t_min = t_min.max((low / direction).min(high / direction));
+            t_max = t_max.min((low / direction).max(high / direction));
         } else if low > 0.0 || high < 0.0 {
             return None;
         }
     }
-    (near <= far).then_some((near, far))
+    (t_min <= t_max).then_some((t_min, t_max))
 }

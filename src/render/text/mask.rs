@@ -39,9 +39,10 @@ impl CoverageMask {
         }
         let (mut from, mut to) =
             (other.index_of(shared.min), self.index_of(shared.min.plus(origin)));
-        let is_whole = (shared.min.x, shared.max.x) == (other.window.min.x, other.window.max.x);
+        let has_every_column =
+            (shared.min.x, shared.max.x) == (other.window.min.x, other.window.max.x);
         let count = (shared.max.x - shared.min.x + 1) as usize;
-        let count = if is_whole { other.stride } else { count };
+        let count = if has_every_column { other.stride } else { count };
         for _ in shared.min.y..=shared.max.y {
             let (sums, more) =
                 (&mut self.coverage[to..][..count], &other.coverage[from..][..count]);
@@ -57,13 +58,13 @@ impl CoverageMask {
 
     /// Appends the covered pixels of a row as spans, in the shape's outline colour.
     pub fn read_row(&self, y: i64, spans: &mut Vec<CoveredSpan>) {
-        const WHOLE: [u8; 4] = [255; 4];
+        const FULL: [u8; 4] = [255; 4];
         let (left, right) = (self.window.min.x, self.window.max.x);
         let row = &self.coverage[self.index_of(Pixel::new(left, y))..][..self.stride];
         let mut fours = (left..).step_by(4).zip(row.as_chunks::<4>().0).peekable();
         while let Some((first, &four)) = fours.find(|(_, four)| **four != [0; 4]) {
             let mut last = first + 3;
-            while four[3] == 255 && fours.next_if(|(_, four)| **four == WHOLE).is_some() {
+            while four[3] == 255 && fours.next_if(|(_, four)| **four == FULL).is_some() {
                 last += 4;
             }
             let coverages = four.map(Coverage::of_outline);

@@ -7,7 +7,7 @@ use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::area::{Path, Sampling, begin_rows, send_rows};
 use crate::render::contour::Piece;
-use crate::render::stroke::quantized;
+use crate::render::stroke::quantize;
 use crate::render::typeface::Typeface;
 
 /// A large text is added up in bands of about this many pixels.
@@ -82,7 +82,7 @@ fn for_each_glyph<'a>(
     place: impl Fn(Point) -> Point,
     mut visit: impl FnMut(PlacedGlyph<'a>),
 ) {
-    layout.for_each_character(view, |character, start| {
+    layout.for_each_character(view, &mut |character, start| {
         if let Ok(glyph) = face.glyph(character)
             && !glyph.contours.is_empty()
         {
@@ -117,7 +117,7 @@ impl SubpixelGrid {
         let nearest = |value: f64, (count, offset): (f64, f64)| {
             Snap::Round.coordinate((value - offset) * count) as f64 / count + offset
         };
-        let start = quantized(start);
+        let start = quantize(start);
         let [x, y] = self.axes;
         Point::new(nearest(start.x, x), nearest(start.y * self.y_sign, y) * self.y_sign)
     }

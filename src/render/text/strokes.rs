@@ -67,7 +67,7 @@ pub(super) fn draw(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) 
         columns
     );
     if !style.draws_areas() || sink.observer().is_some() {
-        walk(font, layout, sink);
+        trace_and_draw(font, layout, sink);
     }
     if style.draws_areas() {
         let pen = Pen::new(style);
@@ -86,9 +86,9 @@ pub(super) fn draw(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) 
 
 pub(super) fn build_path(font: PenFont, layout: &TextLayout<'_>, path: &mut Path<'_>) {
     let shift = if layout.y_sign < 0 { MIRROR_TIES } else { Point::default() };
-    layout.for_each_character(path.flattening.view, |character, corner| {
+    layout.for_each_character(path.flattening.view, &mut |character, corner| {
         for stroke in &font.glyph(character).strokes {
-            let points = placed(layout, corner, stroke).map(|point| point + shift);
+            let points = place_stroke(layout, corner, stroke).map(|point| point + shift);
             path.polyline(points, stroke.first() == stroke.last());
         }
         !path.is_stopped()
@@ -96,11 +96,11 @@ pub(super) fn build_path(font: PenFont, layout: &TextLayout<'_>, path: &mut Path
 }
 
 /// Reports each character to any observer, and draws it if the pen is a hairline.
-fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
+fn trace_and_draw(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let style = layout.style;
     let anchor = Point::from(layout.placement.anchor);
     let mut points = Vec::new();
-    layout.for_each_character(layout.view_of(sink.window()), |character, corner| {
+    layout.for_each_character(layout.view_of(sink.window()), &mut |character, corner| {
         let text = || character.to_string();
         if font == PenFont::Starburst {
             let code @ Code(bits) = Code::of(character);
@@ -109,7 +109,7 @@ fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
         }
         for (index, stroke) in font.glyph(character).strokes.iter().enumerate() {
             points.clear();
-            points.extend(placed(layout, corner, stroke).map(|point| point + anchor));
+            points.extend(place_stroke(layout, corner, stroke).map(|point| point + anchor));
             if font == PenFont::Stroke && sink.observer().is_some() {
                 let design =
                     Vec::from_iter(stroke.iter().map(|v| Pixel::new(v.0.into(), v.1.into())));
@@ -119,7 +119,7 @@ fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
             }
             if !style.draws_areas() {
                 let corners =
-                    points.iter().map(|&point| style.snap.pixel(downwards(layout, point)));
+                    points.iter().map(|&point| style.snap.pixel(to_y_down(layout, point)));
                 let sink = &mut Unobserved { sink, y_sign: layout.y_sign };
                 HairlinePen::new(style, LineMethod::default()).path(corners, sink);
             }
@@ -128,7 +128,7 @@ fn walk(font: PenFont, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     });
 }
 
-fn placed(
+fn place_stroke(
     layout: &TextLayout<'_>,
     corner: Point,
     stroke: &[Vertex],
@@ -137,11 +137,11 @@ fn placed(
     // A character keeps its shape on both sides of an axis.
     let placement =
         Placement { snap: layout.placement.snap.map(Snap::uniform), ..layout.placement };
-    let snap = move |point| downwards(layout, placement.place_computed(downwards(layout, point)));
+    let snap = move |point| to_y_down(layout, placement.place_computed(to_y_down(layout, point)));
     stroke.iter().map(place).map(snap)
 }
 
 /// Converts to coordinates in which y grows downwards, or back.
-fn downwards(layout: &TextLayout<'_>, point: Point) -> Point {
+fn to_y_down(layout: &TextLayout<'_>, point: Point) -> Point {
     Point::new(point.x, point.y * layout.y_sign as f64)
 }

@@ -1,15 +1,16 @@
 //! Kerning: the adjustment to the advance between two glyphs, from `GPOS` or the `kern` table.
 
-use std::collections::BTreeSet;
-
 use owned_ttf_parser::gpos::{PairAdjustment, PositioningSubtable};
 use owned_ttf_parser::{Face, GlyphId, Tag};
+
+use crate::base::sort;
 
 /// The most subtables that are searched for each pair. Real fonts have a few dozen at most.
 const MAX_SUBTABLES: usize = 256;
 
 pub(super) struct Kerning {
-    /// The subtables of the `kern` feature in `GPOS`, each as its lookup and its place in that.
+    /// The subtables of the `kern` feature in `GPOS`, each as the index of its lookup and its index
+    /// there.
     subtables: Vec<(u16, u16)>,
 }
 
@@ -17,8 +18,10 @@ impl Kerning {
     pub fn of(face: &Face<'_>) -> Self {
         let Some(table) = face.tables().gpos else { return Self { subtables: Vec::new() } };
         let features = table.features.into_iter().filter(|it| it.tag == Tag::from_bytes(b"kern"));
-        let lookups: BTreeSet<u16> =
+        let mut lookups: Vec<u16> =
             features.flat_map(|it| it.lookup_indices).take(usize::from(u16::MAX)).collect();
+        sort::by(&mut lookups, u16::cmp);
+        lookups.dedup();
         let subtables = lookups.into_iter().flat_map(|index| {
             let count = table.lookups.get(index).map_or(0, |lookup| lookup.subtables.len());
             (0..count).map(move |subtable_index| (index, subtable_index))
@@ -45,8 +48,8 @@ impl Kerning {
             Some(first.x_advance)
         };
         let lookups = self.subtables.chunk_by(|a, b| a.0 == b.0);
-        let mut moves = lookups.filter_map(|lookup| lookup.iter().find_map(adjustment));
-        moves.find(|&amount| amount != 0).unwrap_or(0)
+        let mut adjustments = lookups.filter_map(|lookup| lookup.iter().find_map(adjustment));
+        adjustments.find(|&amount| amount != 0).unwrap_or(0)
     }
 }
 

@@ -96,7 +96,8 @@ pub struct Stepper {
     cursor: Cursor,
     /// The position of the last `Moment` that `go` returned.
     reported: Option<Cursor>,
-    /// Playback time that has not yet added up to a step. It is negative until the next step is due.
+    /// Playback time that has not yet added up to a step. It is negative until the next step is
+    /// due.
     unspent_seconds: f64,
     current: Option<CurrentShape>,
     /// The latest statement that was gone to, with its number.

@@ -11,7 +11,7 @@ use crate::render::fast::circle::Octant;
 use crate::render::fast::ellipse::Quadrant;
 use crate::render::fast::perimeter::Perimeter;
 use crate::render::fast::sector;
-use crate::render::hairline::dash::Dashes;
+use crate::render::hairline::dash::DashPattern;
 use crate::render::hairline::sinks::FilterSink;
 use crate::render::shape::OvalMethod;
 
@@ -121,7 +121,7 @@ impl AxisAligned {
     fn pixels(&self) -> &(Perimeter, ArcRange) {
         self.pixels.get_or_init(|| {
             let perimeter = self.perimeter();
-            let whole = ArcRange { indexes: (0, perimeter.count()), only: None };
+            let whole = ArcRange { indexes: (0, perimeter.count()), only_pixel: None };
             let range = self.wedge.map_or(whole, |wedge| wedge.range_in(&perimeter));
             (perimeter, range)
         })
@@ -155,7 +155,11 @@ impl AxisAligned {
         true
     }
 
-    pub(super) fn draw(&self, dashes: Option<&Dashes>, mut sink: &mut dyn Sink) -> Option<Ends> {
+    pub(super) fn draw(
+        &self,
+        dashes: Option<&DashPattern>,
+        mut sink: &mut dyn Sink,
+    ) -> Option<Ends> {
         let center = self.center;
         let observed = sink.observer().is_some();
         let keeps_all = self.wedge.is_none() && dashes.is_none();
@@ -164,7 +168,7 @@ impl AxisAligned {
             midpoint.outline(center, &mut sink);
             return None;
         }
-        let &(ref perimeter, ArcRange { indexes, only }) = self.pixels();
+        let &(ref perimeter, ArcRange { indexes, only_pixel }) = self.pixels();
         let mut ends = [indexes.0, indexes.1].map(|index| perimeter.at(index));
         if self.backwards {
             ends.reverse();
@@ -176,11 +180,13 @@ impl AxisAligned {
             |offset| (sign * (self.midpoint.position(offset) - start)).rem_euclid(circumference);
         let keeps = |offset: Pixel| {
             let in_sweep = || self.wedge.is_none_or(|wedge| wedge.contains(offset));
-            only.map_or_else(in_sweep, |only| only == offset)
+            only_pixel.map_or_else(in_sweep, |only_pixel| only_pixel == offset)
                 && dashes.is_none_or(|dashes| dashes.is_in_dash(position(offset)))
         };
 
-        if let (Some(midpoint), Some(wedge), None, None) = (midpoint, self.wedge, only, dashes) {
+        if let (Some(midpoint), Some(wedge), None, None) =
+            (midpoint, self.wedge, only_pixel, dashes)
+        {
             // Fast path: an undashed arc's test is simple enough to be inlined into the loop.
             let keeps = move |pixel: Pixel| wedge.contains(pixel.minus(center));
             midpoint.outline(center, &mut FilterSink { sink, keeps });

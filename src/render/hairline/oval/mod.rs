@@ -5,7 +5,7 @@ mod axis_aligned;
 mod parametric;
 mod wedge;
 
-use super::dash::Dashes;
+use super::dash::DashPattern;
 use super::inside::fill_by_spans;
 use super::pen::line;
 use super::sinks::Unobserved;
@@ -69,8 +69,8 @@ impl HairlineOval {
         }
 
         let was_circle = matches!(oval.radius, Radius::Circle(_));
-        let whole = |radius| Snap::Round.coordinate(radius) as f64;
-        let radii = (whole(a), whole(b));
+        let round = |radius| Snap::Round.coordinate(radius) as f64;
+        let radii = (round(a), round(b));
         let is_circle = was_circle && (a - b).abs() <= 1e-12 * a;
         let is_flat = radii.0 == 0.0 || radii.1 == 0.0;
         let to_unit = |p: Point| Point::new(p.x / a.max(1e-300), p.y / b.max(1e-300));
@@ -126,7 +126,7 @@ impl HairlineOval {
     }
 
     /// Draws the curved part of the outline, and returns its ends unless it is a whole oval.
-    pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
+    pub fn draw(&self, dashes: Option<&DashPattern>, sink: &mut dyn Sink) -> Option<Ends> {
         match &self.kind {
             Kind::AxisAligned(oval) => oval.draw(dashes, sink),
             Kind::Parametric(parametric) => parametric.draw(dashes, sink),

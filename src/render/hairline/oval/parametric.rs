@@ -8,7 +8,7 @@ use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::curve::{ChordSink, TOLERANCE};
 use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::hairline::chain::{Chain, ChainPixel, are_diagonal};
-use crate::render::hairline::dash::Dashes;
+use crate::render::hairline::dash::DashPattern;
 use crate::render::hairline::sinks::Unobserved;
 use crate::render::shape::Sweep;
 
@@ -56,7 +56,7 @@ impl Parametric {
         );
     }
 
-    pub fn draw(&self, dashes: Option<&Dashes>, sink: &mut dyn Sink) -> Option<Ends> {
+    pub fn draw(&self, dashes: Option<&DashPattern>, sink: &mut dyn Sink) -> Option<Ends> {
         let center = self.center;
         self.report_start(center.into(), sink);
         let pixels = if self.max_radius() <= MAX_FULLY_TRACED_RADIUS {
@@ -80,7 +80,7 @@ impl Parametric {
 
     /// The outline as a polygon that is exact within the sink's window.
     pub fn vertices(&self, sink: &mut dyn Sink) -> Vec<Pixel> {
-        self.pixels(false, &mut Unobserved::new(sink)).iter().map(|link| link.pixel).collect()
+        self.pixels(false, &mut Unobserved::new(sink)).iter().map(|step| step.pixel).collect()
     }
 
     /// Returns the chain's pixels that lie in the sweep, with positions counted from its start.
@@ -92,20 +92,20 @@ impl Parametric {
         let circumference =
             (last.position - first.position + last.pixel.chebyshev_distance(first.pixel)).max(1);
         let (start, extent) = self.sweep.map_or((0.0, 360.0), |s| (s.start(), s.extent()));
-        let past_start = |link: &ChainPixel| (link.t - start + 1e-9).rem_euclid(360.0);
+        let past_start = |step: &ChainPixel| (step.t - start + 1e-9).rem_euclid(360.0);
 
         let mut pixels: Vec<_> =
-            whole_chain.iter().filter(|link| past_start(link) <= extent + 2e-9).copied().collect();
+            whole_chain.iter().filter(|step| past_start(step) <= extent + 2e-9).copied().collect();
         pixels.sort_by(|a, b| past_start(a).total_cmp(&past_start(b)));
         if pixels.is_empty() {
             let miss =
-                |link: &ChainPixel| (past_start(link) - extent).min(360.0 - past_start(link));
+                |step: &ChainPixel| (past_start(step) - extent).min(360.0 - past_start(step));
             pixels.extend(whole_chain.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))));
         }
         let zero = pixels[0].position;
         pixels
             .iter_mut()
-            .for_each(|link| link.position = (link.position - zero).rem_euclid(circumference));
+            .for_each(|step| step.position = (step.position - zero).rem_euclid(circumference));
         pixels
     }
 
@@ -117,20 +117,20 @@ impl Parametric {
             needed.push(PixelRect::at(end).grown(4));
         }
         let mut pixels: Vec<ChainPixel> = Vec::new();
-        let mut collect = |link: ChainPixel, _: &mut dyn Sink| {
+        let mut collect = |step: ChainPixel, _: &mut dyn Sink| {
             if let [_, .., before, latest] = pixels[..] {
-                let bounds = PixelRect::between(before.pixel, link.pixel)
+                let bounds = PixelRect::between(before.pixel, step.pixel)
                     .union(PixelRect::at(latest.pixel))
                     .grown(2);
                 if !needed.iter().any(|window| window.intersects(bounds)) {
                     pixels.pop();
                 }
             }
-            pixels.push(link);
+            pixels.push(step);
         };
         let mut chain = Chain::new(self.center, Snap::Round, sink, &mut collect);
         chain.counts_hidden_pixels = counts_hidden_pixels;
-        needed[1..].iter().for_each(|&window| chain.need(window));
+        needed[1..].iter().for_each(|&window| chain.add_window(window));
         for angle in [0.0, 90.0, 180.0, 270.0] {
             let end = |angle| (self.offset(angle), angle);
             self.flatten(Point::default(), end(angle), end(angle + 90.0), &mut chain);

@@ -24,7 +24,7 @@ pub(super) struct ArcRange {
     /// The indexes of the first and the last pixel.
     pub indexes: (i64, i64),
     /// The nearest pixel, if none lies in the wedge.
-    pub only: Option<Pixel>,
+    pub only_pixel: Option<Pixel>,
 }
 
 impl Wedge {
@@ -47,10 +47,11 @@ impl Wedge {
     pub fn range_in(&self, perimeter: &Perimeter) -> ArcRange {
         let first =
             perimeter.first_where(|pixel| self.start.cross(self.direction(pixel)) >= -EPSILON);
-        let past = perimeter.first_where(|pixel| self.direction(pixel).cross(self.end) < -EPSILON);
+        let after_last =
+            perimeter.first_where(|pixel| self.direction(pixel).cross(self.end) < -EPSILON);
         if self.contains(perimeter.at(first)) {
-            let last = first + (past - 1 - first).rem_euclid(perimeter.count());
-            return ArcRange { indexes: (first, last), only: None };
+            let last = first + (after_last - 1 - first).rem_euclid(perimeter.count());
+            return ArcRange { indexes: (first, last), only_pixel: None };
         }
         let closeness = |index, edge: Point| {
             let direction = self.direction(perimeter.at(index));
@@ -59,6 +60,6 @@ impl Wedge {
         let before = first + perimeter.count() - 1;
         let is_before = closeness(before, self.start) > closeness(first, self.end);
         let nearest = if is_before { before } else { first };
-        ArcRange { indexes: (nearest, nearest), only: Some(perimeter.at(nearest)) }
+        ArcRange { indexes: (nearest, nearest), only_pixel: Some(perimeter.at(nearest)) }
     }
 }

@@ -6,7 +6,7 @@
 mod accents;
 mod signs;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use vector_text_core::Renderer;
@@ -32,7 +32,7 @@ static BOX: LazyLock<Strokes> =
     LazyLock::new(|| Strokes::new(20, &[&[(4, 4), (16, 4), (16, 25), (4, 25), (4, 4)]]));
 
 /// The glyphs beyond ASCII, which are built only when a text first needs one.
-static OTHERS: LazyLock<BTreeMap<char, Strokes>> = LazyLock::new(|| {
+static OTHERS: LazyLock<HashMap<char, Strokes>> = LazyLock::new(|| {
     let blocks = ['¡'..='ʼ', 'Ά'..='ώ', 'Ḁ'..='ỳ', '‐'..='⌋', '✓'..='✓'];
     let design =
         |c| Some((c, signs::designed(c).or_else(|| accents::accented(c, signs::designed))?));
