@@ -41,14 +41,7 @@ pub(super) enum Disposal {
 impl Frames {
     pub fn still(picture: Picture) -> Self {
         let next_patch = Box::new(|| refuse("it has only one frame"));
-        Self {
-            background: None,
-            next_patch,
-            count: 1,
-            picture: picture,
-            after_disposal: None,
-            seconds: 0.0,
-        }
+        Self { background: None, next_patch, count: 1, picture, after_disposal: None, seconds: 0.0 }
     }
 
     /// Reads the first of `count` frames.

@@ -198,7 +198,7 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
                 let setup: Vec<_> = setup.iter().map(ToString::to_string).collect();
                 // The title, the headings and the latest three rows come first.
                 let size = (width, height.saturating_sub(5).min(MAX_SENTENCE_LINES));
-                lines.extend(text::flowed(setup.iter().map(String::as_str), "   ", size, DIM));
+                lines.extend(text::wrap_words(setup.iter().map(String::as_str), "   ", size, DIM));
             }
             Block::Sentence(sentence) => lines.push(Line::new(sentence.to_string(), DIM)),
             Block::Table(table) => {

@@ -21,6 +21,7 @@ type Dot = (i64, i64);
 
 /// What the left button is dragging.
 #[derive(Clone, Copy)]
+#[expect(clippy::large_enum_variant, reason = "a session holds only one")]
 pub(super) enum Drag {
     /// The button is up.
     Idle,
