@@ -14,6 +14,7 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, progress};
 use crate::base::geometry::Pixel;
+use crate::base::sort;
 use crate::export::Settings;
 use crate::grading::compare::comparison::{Blame, Painter};
 use crate::grading::compare::panels::side_by_side;
@@ -94,7 +95,7 @@ impl FromArgMatches for Inputs {
         let texts = matches.get_many("texts").into_iter().flatten().cloned().map(Input::Text);
         let mut all: Vec<_> =
             indices("files").zip(files).chain(indices("texts").zip(texts)).collect();
-        all.sort_by_key(|&(index, _)| index);
+        sort::by_key(&mut all, |&(index, _)| index);
         Ok(Self(all.into_iter().map(|(_, input)| input).collect()))
     }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::atomic;
+use crate::base::sort;
 
 /// Folders that are never searched, since they hold many files of other programs.
 const SKIPPED_FOLDERS: [&str; 3] = ["target", "node_modules", "__MACOSX"];
@@ -13,7 +14,7 @@ pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let prefix = folder.strip_prefix(".").unwrap_or(folder);
     let paths = fs::read_dir(folder)?.map(|entry| Ok(prefix.join(entry?.file_name())));
     let mut paths = paths.collect::<io::Result<Vec<_>>>()?;
-    paths.sort();
+    sort::by(&mut paths, Ord::cmp);
     Ok(paths)
 }
 

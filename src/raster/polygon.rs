@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::{Cell, Sink, answer, begin, given, note, step};
 use crate::base::geometry::{Fraction, Pixel, sides};
+use crate::base::sort;
 
 pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
     let rows = scan_lines(vertices, sink);
@@ -25,7 +26,7 @@ pub(crate) fn fill(vertices: &[Pixel], rule: FillRule, sink: &mut impl Sink) {
         while edge_table.front().is_some_and(|edge| edge.ymin == y) {
             active.extend(edge_table.pop_front());
         }
-        active.sort_by_key(|edge| edge.x.ceil());
+        active.sort_by_key(first_x);
 
         find_spans(&active, rule, &mut spans);
         report_row(y, &active, &spans, sink);
@@ -148,6 +149,11 @@ fn scan_lines(vertices: &[Pixel], sink: &mut impl Sink) -> Range<i64> {
     ymin.max(wanted.min.y)..ymax.max(ymin + 1).min(wanted.max.y + 1)
 }
 
+/// The sort key of the active edges. As a closure, it would have the sort compiled for each sink.
+fn first_x(edge: &Edge) -> i64 {
+    edge.x.ceil()
+}
+
 fn extent(vertices: &[Pixel]) -> (i64, i64) {
     let ys = || vertices.iter().map(|vertex| vertex.y);
     (ys().min().unwrap_or(0), ys().max().unwrap_or(0))
@@ -160,7 +166,7 @@ fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink
     // As in the books, the edges that start on one row go from left to right.
     let mut edges = Vec::from_iter(edges);
     let slope = |edge: &Edge| edge.inverse_slope.to_f64();
-    edges.sort_by(|a, b| {
+    sort::by(&mut edges, |a, b| {
         (a.ymin, a.x.whole).cmp(&(b.ymin, b.x.whole)).then(slope(a).total_cmp(&slope(b)))
     });
     for edge in edges {
@@ -198,7 +204,7 @@ fn report_row(y: i64, active: &[Edge], spans: &[(i64, i64)], sink: &mut impl Sin
     let crossing = |edge: &Edge| edge.x.ceil() as f64 - (edge.x * -1).fract();
     let slope = |edge: &Edge| edge.inverse_slope.whole as f64 + edge.inverse_slope.fract();
     let mut active = active.to_vec();
-    active.sort_by(|a, b| crossing(a).total_cmp(&crossing(b)));
+    sort::by(&mut active, |a, b| crossing(a).total_cmp(&crossing(b)));
     let names: Vec<_> = active.iter().map(|edge| format!("e{}", edge.number)).collect();
     let (xs, slopes): (Vec<_>, Vec<_>) = active.iter().map(|e| (crossing(e), slope(e))).unzip();
     step!(sink, [y, &names.join(" "), Cell::Reals(&xs), Cell::Reals(&slopes), Cell::Spans(spans)]);

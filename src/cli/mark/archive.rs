@@ -10,6 +10,7 @@ use zip::CompressionMethod;
 use zip::result::ZipError;
 
 use crate::base::limits;
+use crate::base::sort;
 
 /// The most folders within each other. The rest of a deeper path counts as the file's name.
 const MAX_PATH_PARTS: usize = 32;
@@ -78,7 +79,7 @@ pub(super) fn list(zip: &Location) -> io::Result<Listing> {
         let limit = limits::ZIP_BYTES >> 30;
         return refuse(format!("a ZIP file may unpack to at most {limit} GiB"));
     }
-    members.sort_by(|a, b| a.path.cmp(&b.path));
+    sort::by(&mut members, |a, b| a.path.cmp(&b.path));
     Ok(Listing { members, has_repeated_names: metadata.has_duplicate_names() })
 }
 

@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::archive;
 use super::entry::{Entry, Kind};
 use crate::base::limits;
+use crate::base::sort;
 use crate::cli::folders;
 
 /// All that one student handed in.
@@ -49,7 +50,7 @@ fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
         groups[index].push(entry);
     }
     students.extend(groups.into_iter().map(Student::new));
-    students.sort_by(|a, b| a.path.cmp(&b.path));
+    sort::by(&mut students, |a, b| a.path.cmp(&b.path));
     students
 }
 

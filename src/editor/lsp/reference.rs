@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::base::sort;
 use crate::editor::description::Description;
 use crate::lang::vocabulary::Topic;
 
@@ -18,6 +19,6 @@ pub(super) fn entries() -> Value {
         })
     };
     let mut topics: Vec<_> = Topic::all().collect();
-    topics.sort_by_key(|topic| topic.section() as u8);
+    sort::by_key(&mut topics, |topic| topic.section() as u8);
     topics.into_iter().map(entry).collect()
 }

@@ -6,6 +6,7 @@ use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::limits;
+use crate::base::sort;
 use crate::grading::Error;
 use crate::grading::compare::ties::Ties;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
@@ -73,7 +74,7 @@ impl Cases {
             let hint = "every submission would pass; see that its cases lie on the canvas";
             return Err(unusable_key(key, &problem, hint));
         }
-        all.sort_by(|a, b| {
+        sort::by(&mut all, |a, b| {
             a.pixels.len().cmp(&b.pixels.len()).then(a.magnitude.total_cmp(&b.magnitude))
         });
         let debug_info = key.debug_info();

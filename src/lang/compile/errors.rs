@@ -2,6 +2,7 @@
 
 use super::{Compiler, Operand};
 use crate::base::limits;
+use crate::base::sort;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::ast::Expr;
@@ -43,10 +44,10 @@ impl Compiler<'_> {
 
 /// Sorts diagnostics by position. If there are too many, warnings are dropped before errors.
 pub(super) fn sort_and_limit(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
+    sort::by_key(&mut diagnostics, |diagnostic| (!diagnostic.is_error(), diagnostic.span()));
     let is_cut = diagnostics.len() > limits::DIAGNOSTICS;
     diagnostics.truncate(limits::DIAGNOSTICS);
-    diagnostics.sort_by_key(Diagnostic::span);
+    sort::by_key(&mut diagnostics, Diagnostic::span);
     if let Some(last) = diagnostics.pop_if(|_| is_cut) {
         diagnostics.push(last.with_note(format!(
             "there are more; only the first {} are shown",

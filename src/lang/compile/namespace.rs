@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::base::sort;
 use crate::base::span::Span;
 use crate::lang::bytecode::instruction::Register;
 use crate::lang::symbols::{Functions, Name, Scopes, Symbol, name_at};
@@ -75,7 +76,7 @@ impl<'a> Namespace<'a> {
         let functions = self.functions.iter().filter(|&(name, _)| seen.insert(name));
         let functions = functions.map(|(_, function)| (false, function.symbol));
         let mut all: Vec<_> = variables.chain(functions).collect();
-        all.sort_by_key(|&(is_variable, symbol)| (is_variable, symbol.name));
+        sort::by_key(&mut all, |&(is_variable, symbol)| (is_variable, symbol.name));
         all.into_iter().rev().map(|(_, symbol)| symbol).collect()
     }
 }

@@ -10,6 +10,7 @@ use super::path;
 use super::provider::{FileError, Files};
 use super::read_error::ReadError;
 use crate::base::limits;
+use crate::base::sort;
 use crate::lang::vocabulary::closest;
 
 /// A script's files, or why it has none.
@@ -123,7 +124,7 @@ fn not_found(files: &dyn Files, path: &str) -> ReadError {
         if names.iter().any(|name| name == part) {
             continue;
         }
-        names.sort();
+        sort::by(&mut names, Ord::cmp);
         let names = || names.iter().map(String::as_str);
         let adds_extension =
             |name: &&str| name.strip_prefix(part).is_some_and(|it| it.starts_with('.'));

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use crate::base::sort;
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId, VariableId};
 use crate::lang::source::Source;
 use crate::lang::vm::monitor::StackFrame;
@@ -49,7 +50,7 @@ pub(super) fn available_variables(debug_info: &DebugInfo, id: RoutineId) -> Vec<
         .chain(changed.filter(|&id| debug_info.variables[id].is_global()))
         .filter(|&id| names.insert(&debug_info.variables[id].name))
         .collect();
-    all.sort_unstable();
+    sort::by(&mut all, Ord::cmp);
     all
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::plan::available_variables;
+use crate::base::sort;
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::script::Script;
@@ -126,7 +127,7 @@ fn routines_with_variables(
 fn no_routine_error(FileLine { file, line }: FileLine, script: &Script) -> Diagnostic {
     let source = script.source();
     let mut routines: Vec<_> = script.debug_info().routines.iter().collect();
-    routines.sort_by_key(|routine| routine.header);
+    sort::by_key(&mut routines, |routine| routine.header);
     let headers = routines.iter().map(|it| {
         let header = brief(source.slice(it.header).trim_end());
         format!("line {} (`{header}`)", source.cite(source.line_at(it.header.range().start)))
