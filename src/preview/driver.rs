@@ -3,9 +3,8 @@
 use std::mem;
 use std::time::{Duration, Instant};
 
-use super::messages::Messages;
 use super::task::{CancelFlag, Task, replay_options};
-use super::{ErrorSummary, LoadedScript, Loader};
+use super::{ErrorSummary, LoadedScript, Loader, draw};
 use crate::debug::controls::Controls;
 use crate::debug::debugger::FirstRun;
 use crate::debug::replay::Replay;
@@ -226,7 +225,7 @@ impl Driver {
         if snapshot.picture.is_none() {
             return Some(Change::Snapshot);
         }
-        self.message_lines = self.message_lines.max(Messages::of(&snapshot).line_count());
+        self.message_lines = self.message_lines.max(draw::message_lines(&snapshot).len());
         self.shown = Some(snapshot);
         Some(if mem::take(&mut self.is_shown_outdated) { Change::Script } else { Change::Snapshot })
     }

@@ -35,13 +35,6 @@ impl ErrorSummary {
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), hint: None, label: None, excerpt: None, other_errors: 0 }
     }
-
-    /// Estimates the banner's height in lines, allowing for labels and for breaks between words.
-    pub(super) fn line_count(&self, columns: usize) -> usize {
-        let lines = |text: &String| ((text.chars().count() + 20) * 9 / 8).div_ceil(columns).min(3);
-        let extra = 2 * usize::from(self.excerpt.is_some()) + usize::from(self.other_errors > 0);
-        lines(&self.message) + self.hint.as_ref().map_or(0, lines) + extra
-    }
 }
 
 impl From<&Report> for ErrorSummary {

@@ -68,7 +68,7 @@ impl Layout {
     }
 
     /// Returns the banner's width in characters.
-    pub fn columns(&self) -> usize {
+    pub fn banner_columns(&self) -> usize {
         (self.canvas_area.width() / self.font.width() - 2).max(1) as usize
     }
 

@@ -11,7 +11,6 @@ mod driver;
 mod error_summary;
 mod keys;
 mod layout;
-mod messages;
 mod session;
 mod task;
 #[cfg(test)]

@@ -13,15 +13,12 @@ const DETAIL: Color = Color::rgb(255, 214, 210);
 const MISTAKE: Color = Color::rgb(255, 225, 90);
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout, error: &ErrorSummary) {
-    let font = layout.font;
-    let margin = layout.font.width();
-    let banner = layout.banner;
-    let lines = lines(error, text::columns_in(banner.grown(-margin), font));
-    screen.fill(banner, ERROR);
-    text::draw_lines(screen, banner.grown(-margin), font, &lines);
+    screen.fill(layout.banner, ERROR);
+    let inside = layout.banner.grown(-layout.font.width());
+    text::draw_lines(screen, inside, layout.font, &lines(error, layout.banner_columns()));
 }
 
-fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {
+pub(crate) fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {
     let heading = match &error.excerpt {
         Some(excerpt) => format!("Error on line {}: {}", excerpt.line, error.message),
         None => format!("Error: {}", error.message),

@@ -16,12 +16,13 @@ mod timeline;
 mod variables;
 
 use super::Session;
-use super::messages::Messages;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::{self, DrawTarget};
 use crate::inspect::Phase;
 
+pub(super) use banner::lines as banner_lines;
+pub(super) use messages::lines as message_lines;
 pub(super) use status::draw as status_bar;
 #[cfg(test)]
 pub(super) use {
@@ -68,7 +69,7 @@ pub(super) fn window(screen: &mut Picture, session: &Session) {
         handles::draw(screen, &layout, &viewport, session, cross.unwrap_or_default());
     }
     if let Some(snapshot) = session.driver.shown() {
-        messages::draw(screen, &layout, &Messages::of(snapshot));
+        messages::draw(screen, &layout, snapshot);
     }
     panel::draw(screen, &layout, session);
     controls::draw(screen, &layout, session);

@@ -14,7 +14,7 @@ use super::driver::{Change, Driver};
 use super::layout::Layout;
 use super::task::{BackgroundCache, Task, replay_options};
 use super::view::View;
-use super::{ErrorSummary, LinePrinter, Loader, Saver};
+use super::{ErrorSummary, LinePrinter, Loader, Saver, draw};
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
@@ -118,7 +118,8 @@ impl Session {
         let parameters = self.driver.controls().map_or(0, |controls| controls.values().len());
         let layout = Layout::new(self.size, self.moment().is_some(), parameters);
         let error = self.driver.blocking_error();
-        let banner_lines = error.map_or(0, |error| error.line_count(layout.columns()));
+        let banner_lines =
+            error.map_or(0, |error| draw::banner_lines(&error, layout.banner_columns()).len());
         layout.with_lines(banner_lines, self.driver.message_lines)
     }
 
