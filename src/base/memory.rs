@@ -1,7 +1,9 @@
 //! Keeps the memory of parallel jobs from adding up: small jobs run together, and a large one alone.
 
 use std::cell::Cell;
-use std::sync::{PoisonError, RwLock};
+use std::sync::RwLock;
+
+use super::parallel;
 
 /// The most that a job may put into one picture, or into all its values, while others run.
 pub(crate) const SMALL_BYTES: usize = 16 << 20;
@@ -17,20 +19,30 @@ thread_local! {
     static QUOTA: Cell<Quota> = const { Cell::new(Quota::Unlimited) };
 }
 
-/// Runs a job with a small quota of memory. If that is too little, it runs the job again with no
-/// quota while no other job runs, so the result never depends on the other jobs.
-pub(crate) fn run_with_quota<T>(job: impl Fn() -> T) -> T {
-    static RUNNING: RwLock<()> = RwLock::new(());
-    {
-        let _shared = RUNNING.read().unwrap_or_else(PoisonError::into_inner);
+/// Does as `parallel::map_in_order_on`, but gives each job a small quota of memory. A job that
+/// exceeds it runs again with no quota while no other runs, so no result depends on the other jobs.
+pub(crate) fn map_in_order<J: Sync, T: Send, E>(
+    threads: usize,
+    jobs: &[J],
+    work: impl Fn(&J) -> T + Sync,
+    mut take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    let running = RwLock::new(());
+    let run_with_quota = |job: &J| {
+        let _shared = running.read();
         QUOTA.set(Quota::Small);
-        let result = job();
-        if QUOTA.replace(Quota::Unlimited) == Quota::Small {
-            return result;
-        }
-    }
-    let _exclusive = RUNNING.write().unwrap_or_else(PoisonError::into_inner);
-    job()
+        let result = work(job);
+        (QUOTA.replace(Quota::Unlimited) == Quota::Small).then_some(result)
+    };
+    // Every large job runs on this thread, because the allocator may keep the memory that one frees
+    // for the same thread.
+    let run_alone = |job: &J| {
+        let _exclusive = running.write();
+        work(job)
+    };
+    parallel::map_in_order_on(threads, jobs, run_with_quota, |job, result| {
+        take(result.unwrap_or_else(|| run_alone(job)))
+    })
 }
 
 /// Returns whether this thread's quota allows so many bytes. If it does not, the caller must fail
@@ -54,17 +66,18 @@ mod tests {
     #[test]
     fn a_job_that_exceeds_its_quota_runs_again_alone() {
         let running = &AtomicUsize::new(0);
-        let job = |bytes| {
+        let job = |&bytes: &usize| {
             let others_before = running.fetch_add(1, SeqCst);
             thread::sleep(Duration::from_millis(2));
             let others_after = running.fetch_sub(1, SeqCst) - 1;
-            (quota_allows(bytes), others_before + others_after)
+            (bytes, quota_allows(bytes), others_before + others_after)
         };
-        thread::scope(|scope| {
-            for _ in 0..8 {
-                scope.spawn(|| assert!(run_with_quota(|| job(SMALL_BYTES)).0));
-                scope.spawn(|| assert_eq!(run_with_quota(|| job(SMALL_BYTES + 1)), (true, 0)));
-            }
+        let jobs = [SMALL_BYTES, SMALL_BYTES, SMALL_BYTES + 1].repeat(10);
+        let mut finished = Vec::new();
+        let outcome = map_in_order(8, &jobs, job, |(bytes, is_allowed, others)| {
+            finished.push(bytes);
+            if is_allowed && (bytes == SMALL_BYTES || others == 0) { Ok(()) } else { Err(others) }
         });
+        assert_eq!((outcome, finished), (Ok(()), jobs));
     }
 }

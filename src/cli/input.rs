@@ -97,7 +97,7 @@ impl Input {
             return Ok(Script::compile(self.read(access)?)?.into());
         }
         let grant_files = |source| access.grant(source, self.file());
-        Ok(Drawing::read_with(&self.name(), self.open()?.0, &grant_files)?)
+        Ok(Drawing::read_with(&self.name(), self.open()?, &grant_files)?)
     }
 
     /// Decodes bytes that were read from the input as the text of a script.
@@ -106,41 +106,29 @@ impl Input {
     }
 
     pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
-        let (reader, size) = self.open()?;
-        read_script_bytes(&self.name(), reader, size)
+        read_script_bytes(&self.name(), self.open()?)
     }
 
-    /// Returns a reader, and the number of bytes to expect from it, or 0 if that is unknown.
-    pub fn open(&self) -> Result<(Box<dyn Read + Send>, u64), Failure> {
+    pub fn open(&self) -> Result<Box<dyn Read>, Failure> {
         match self {
-            Self::Text(text) => Ok((Box::new(io::Cursor::new(text.clone())), 0)),
-            Self::Stdin => Ok((Box::new(io::stdin()), 0)),
+            Self::Text(text) => Ok(Box::new(io::Cursor::new(text.clone()))),
+            Self::Stdin => Ok(Box::new(io::stdin())),
             Self::File(path) if path.is_dir() => {
                 Err(Failure::new(format!("`{}` is a folder, not a script", path.display()))
                     .with_hint("name a `.scan` file inside it"))
             }
             Self::File(path) => {
-                let file = File::open(path).map_err(|error| cannot_open(path, &error))?;
-                let size = file.metadata().map_or(0, |metadata| metadata.len());
-                Ok((Box::new(file), size))
+                Ok(Box::new(File::open(path).map_err(|it| cannot_open(path, &it))?))
             }
         }
     }
 }
 
 /// Reads up to one byte past the limit on a script's size, so that endless input ends.
-pub(super) fn read_script_bytes(
-    name: &str,
-    reader: Box<dyn Read>,
-    expected_size: u64,
-) -> Result<Vec<u8>, Failure> {
-    let max_bytes = limits::SCRIPT_BYTES as u64 + 1;
+pub(super) fn read_script_bytes(name: &str, reader: Box<dyn Read>) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(expected_size.min(max_bytes) as usize)
-        .map_err(io::Error::from)
-        .and_then(|()| reader.take(max_bytes).read_to_end(&mut bytes))
-        .map_err(|error| Failure::reading(Path::new(name), &error))?;
+    let read = reader.take(limits::SCRIPT_BYTES as u64 + 1).read_to_end(&mut bytes);
+    read.map_err(|error| Failure::reading(Path::new(name), &error))?;
     Ok(bytes)
 }
 

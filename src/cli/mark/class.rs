@@ -23,7 +23,7 @@ pub(super) struct Student {
 
 /// Returns the students in a folder or ZIP file, or why it cannot be opened.
 pub(super) fn students(class: &Entry) -> Result<Vec<Student>, String> {
-    if platform_prefix(&class.name()).is_some() {
+    if moodle_prefix(&class.name()).is_some() {
         return Ok(vec![Student::new(vec![class.clone()])]);
     }
     Ok(group_by_student(class.children()?))
@@ -59,7 +59,7 @@ fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
 fn inner_class(folder: &Entry, is_alone: bool) -> Option<Vec<Entry>> {
     // Only a student's ZIP file lies beside other entries in a ZIP file.
     let max_depth = if is_alone { limits::ZIP_NESTING - 1 } else { 0 };
-    if platform_prefix(&folder.name()).is_some()
+    if moodle_prefix(&folder.name()).is_some()
         || (folder.is_zip_file() && folder.zip_depth > max_depth)
     {
         return None;
@@ -70,25 +70,36 @@ fn inner_class(folder: &Entry, is_alone: bool) -> Option<Vec<Entry>> {
     };
     let is_wrapper =
         is_alone && (most(Entry::is_folder) || (folder.zip_depth > 0 && children.len() > 1));
-    (is_wrapper || most(|it| platform_prefix(&it.name()).is_some())).then_some(children)
+    (is_wrapper || most(|it| platform_prefix(it).is_some())).then_some(children)
 }
 
 /// Returns a text that is the same for all of one student's entries in a class.
 fn student_key(entry: &Entry) -> String {
-    let name: String = entry.name().nfc().collect();
-    platform_prefix(&name).unwrap_or_else(|| match name.split_once('.') {
-        Some((stem, _)) if !entry.is_folder() => format!("{stem}."),
-        _ => format!("{name}/"),
-    })
+    let name = entry.name();
+    let key = match (platform_prefix(entry), name.split_once(".scan").or(name.rsplit_once('.'))) {
+        (Some(prefix), _) => prefix,
+        (None, Some((stem, _))) if !entry.is_folder() => format!("{stem}."),
+        (None, _) => format!("{name}/"),
+    };
+    key.nfc().collect()
 }
 
-/// Returns the student's name and id from a name that Moodle or Canvas made. Those are
-/// `Full Name_123_assignsubmission_file` and `name_[LATE_]123_456_file.scan`.
-fn platform_prefix(name: &str) -> Option<String> {
+/// Returns the student's name and id, if Moodle or Canvas named the entry.
+fn platform_prefix(entry: &Entry) -> Option<String> {
+    let name = entry.name();
+    // Canvas makes no folders.
+    let is_file = entry.path.extension().is_some();
+    moodle_prefix(&name).or_else(|| canvas_prefix(&name).filter(|_| is_file))
+}
+
+/// Returns `Full Name_123` for `Full Name_123_assignsubmission_file`.
+fn moodle_prefix(name: &str) -> Option<String> {
+    Some(name.split_once("_assignsubmission_")?.0.to_owned())
+}
+
+/// Returns `name_123` for `name_123_456_file.scan` and `name_LATE_123_456_file.scan`.
+fn canvas_prefix(name: &str) -> Option<String> {
     let is_id = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    if let Some((prefix, _)) = name.split_once("_assignsubmission_") {
-        return Some(prefix.to_owned());
-    }
     let parts: Vec<_> = name.split('_').filter(|&part| part != "LATE").collect();
     let id = parts.iter().position(|part| is_id(part)).filter(|&id| id > 0)?;
     let is_canvas = match parts[id + 1..] {
@@ -103,7 +114,7 @@ impl Student {
     /// Collects the files of a student's entries, of which there is at least one.
     fn new(entries: Vec<Entry>) -> Self {
         let path = entries[0].path.clone();
-        let is_certain = entries[0].is_folder() || platform_prefix(&entries[0].name()).is_some();
+        let is_certain = entries[0].is_folder() || platform_prefix(&entries[0]).is_some();
         let mut walk = Walk::default();
         entries.into_iter().for_each(|entry| walk.add_or_refuse(entry));
         Self { path, files: walk.files, is_certain }
@@ -185,7 +196,11 @@ mod tests {
             ("lab_1_2.scan", None),
             ("2027_01_02_lab.scan", None),
         ] {
-            assert_eq!(platform_prefix(name).as_deref(), prefix, "{name}");
+            assert_eq!(
+                moodle_prefix(name).or_else(|| canvas_prefix(name)).as_deref(),
+                prefix,
+                "{name}"
+            );
         }
     }
 }

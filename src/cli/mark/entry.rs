@@ -57,7 +57,9 @@ impl Entry {
         }
         let cannot_open = |error| input::cannot_open(path, &error);
         path.symlink_metadata().map_err(cannot_open)?;
-        if path.starts_with("/dev/fd") || path == "/dev/stdin" || path.starts_with("/proc/self/fd")
+        if path.starts_with("/dev/fd")
+            || path == Path::new("/dev/stdin")
+            || path.starts_with("/proc/self/fd")
         {
             return entry(Kind::Stream);
         }
@@ -134,7 +136,7 @@ impl Entry {
                 archive::open(location).map_err(|error| Failure::reading(&self.path, &error))
             }
             Kind::Refused(reason) | Kind::RefusedFolder(reason) => Err(Failure::new(reason)),
-            _ => Ok(Input::from_path(self.path.clone()).open()?.0),
+            _ => Ok(Input::from_path(self.path.clone()).open()?),
         }
     }
 

@@ -35,7 +35,7 @@ use submission::{Search, Submission};
 
 /// The most submissions that are marked at once. Each thread takes up to 200 MiB of address space
 /// for its stacks and the allocator's arenas, and the submissions need the rest of 2 GB.
-const MAX_THREADS: usize = 4;
+const MAX_THREADS: usize = 3;
 /// About how many bytes of memory it takes to compile one byte of a script.
 const COMPILED_BYTES_PER_BYTE: u64 = 32;
 
@@ -111,21 +111,20 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
     let bar = progress::start(submissions.len());
     let mark = |submission: &Submission| {
-        let mut verdict =
-            memory::run_with_quota(|| match read_submission(submission, &data, &args) {
-                Ok(drawing) => key.mark(drawing),
-                Err(failure) => key.reject(failure.into()),
-            });
+        let mut verdict = match read_submission(submission, &data, &args) {
+            Ok(drawing) => key.mark(drawing),
+            Err(failure) => key.reject(failure.into()),
+        };
         let panels = verdict.panels.take();
         let panels_path = args.output.as_ref().map_or(Ok(None), |folder| {
             write_panels(panels.as_ref(), folder.join(&submission.panels_file), &inputs)
         });
-        progress::advance();
         (Row::new(submission.name(), verdict), panels_path)
     };
     let (mut passed, mut failed) = (0, 0);
     let mut is_all_written = true;
-    parallel::map_in_order_on(threads, &submissions, mark, |_, (row, panels_path)| {
+    memory::map_in_order(threads, &submissions, mark, |(row, panels_path)| {
+        progress::advance();
         // A picture that cannot be written costs nobody their mark.
         let panels_path = panels_path.unwrap_or_else(|failure| {
             failure.show();
@@ -193,7 +192,7 @@ fn read_submission(
     };
     let (name, reader) = (submission.name(), submission::open(file)?);
     let mut drawing = if args.function.is_some() {
-        let bytes = input::read_script_bytes(&name, reader, 0)?;
+        let bytes = input::read_script_bytes(&name, reader)?;
         Script::compile(grant_files(Source::from_bytes(name, bytes)?))?.into()
     } else {
         Drawing::read_with(&name, reader, &grant_files)?

@@ -17,7 +17,7 @@ use crate::lang::source::Source;
 
 const LIST_EXTENSIONS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
 const PANELS_SUFFIX: &str = ".diff.png";
-/// The most files that one message names.
+/// The most files that a message names, of students who have a row.
 const MAX_NAMES: usize = 10;
 /// The largest file with another name that is read to see whether it is a script.
 const MAX_MISNAMED_BYTES: u64 = 256 << 10;
@@ -41,11 +41,32 @@ pub(super) struct Search<'a> {
     pub only_scripts: bool,
 }
 
+/// The paths of the files that get no row.
+#[derive(Default)]
+struct Skipped {
+    /// Loose files, each of which may be all that a student handed in.
+    loose: Vec<String>,
+    /// The other files of students who have a row.
+    extra: Vec<String>,
+}
+
+impl Skipped {
+    fn show(self) {
+        let max_names = MAX_NAMES.max(self.loose.len());
+        let paths = [self.loose, self.extra].concat();
+        if !paths.is_empty() {
+            let count = counted(paths.len() as u64, "other file");
+            let note = format!("passed over {count}: {}", first_names(&paths, max_names));
+            console::write_stderr(&console::note(&note));
+        }
+    }
+}
+
 impl Search<'_> {
     /// Returns the submissions in the order of the arguments, and within a folder by name.
     pub fn find(&self, arguments: &[PathBuf]) -> Result<Vec<Submission>, Failure> {
         let mut submissions = Vec::new();
-        let mut skipped = Vec::new();
+        let mut skipped = Skipped::default();
         let mut empty_arguments = 0;
         let mut seen = HashSet::new();
         let mut panels_files = HashSet::new();
@@ -67,7 +88,11 @@ impl Search<'_> {
                     file.kind = Kind::Refused("it is a link to the key".to_owned());
                 }
                 let below = file.path.strip_prefix(path).ok().filter(|_| file.path != *path);
-                let below = below.or(file.path.file_name().map(Path::new).filter(|_| path != "."));
+                let below = below.or(file
+                    .path
+                    .file_name()
+                    .map(Path::new)
+                    .filter(|_| path != Path::new(".")));
                 let panels_file = panels_name(below.unwrap_or(&file.path), &mut panels_files);
                 submissions.push(Submission { file, panels_file });
             }
@@ -80,23 +105,21 @@ impl Search<'_> {
             let message = format!("there is no submission in `{}`", arguments[0].display());
             return Err(Failure::new(message).with_hint(hint));
         }
-        if !skipped.is_empty() {
-            let count = counted(skipped.len() as u64, "other file");
-            let note = format!("passed over {count}: {}", first_names(&skipped));
-            console::write_stderr(&console::note(&note));
-        }
+        skipped.show();
         Ok(submissions)
     }
 
     /// Returns those of a student's files that get a row, and adds the others' paths to `skipped`.
-    fn choose(&self, student: Student, skipped: &mut Vec<String>) -> Vec<Entry> {
-        let (teachers, files): (Vec<_>, Vec<_>) = student.files.into_iter().partition(|file| {
-            file.name().ends_with(PANELS_SUFFIX)
-                || (self.is_teachers(&file.path) && !file.path.is_symlink())
-        });
+    fn choose(&self, student: Student, skipped: &mut Skipped) -> Vec<Entry> {
+        let mut files = student.files;
+        let is_panels = |file: &Entry| file.name().ends_with(PANELS_SUFFIX);
+        let is_key = |file: &Entry| self.is_teachers(&file.path) && !file.path.is_symlink();
+        let is_teachers = self.is_teachers(&student.path)
+            || files.iter().any(is_key)
+            || (!files.is_empty() && files.iter().all(is_panels));
+        files.retain(|file| !is_panels(file) && !is_key(file));
         let (mut chosen, mut others): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| file.is_folder() || self.is_submission(file));
-        let is_teachers = !teachers.is_empty() || self.is_teachers(&student.path);
         if chosen.iter().all(Entry::is_folder) && !is_teachers {
             chosen.extend(others.extract_if(.., |file| is_misnamed_script(file)));
             if chosen.is_empty() && student.is_certain {
@@ -104,7 +127,8 @@ impl Search<'_> {
             }
         }
         let visible = others.iter().filter(|file| !folders::is_hidden(&file.path));
-        skipped.extend(visible.map(|file| file.path.display().to_string()));
+        let paths = if chosen.is_empty() { &mut skipped.loose } else { &mut skipped.extra };
+        paths.extend(visible.map(|file| file.path.display().to_string()));
         chosen
     }
 
@@ -139,14 +163,14 @@ pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
         return Ok(reader);
     }
     let name = file.path.to_string_lossy();
-    let bytes = input::read_script_bytes(&name, reader, 0)?;
+    let bytes = input::read_script_bytes(&name, reader)?;
     Ok(Box::new(Cursor::new(html::text(&String::from_utf8_lossy(&bytes)))))
 }
 
 /// Returns whether a file seems to be a script, although its name does not end as one's does.
 fn is_misnamed_script(file: &Entry) -> bool {
     let Kind::File { size: ..=MAX_MISNAMED_BYTES, .. } = file.kind else { return false };
-    let bytes = open(file).and_then(|reader| input::read_script_bytes("", reader, 0));
+    let bytes = open(file).and_then(|reader| input::read_script_bytes("", reader));
     let Some(source) = bytes.ok().and_then(|bytes| Source::from_bytes("", bytes).ok()) else {
         return false;
     };
@@ -164,7 +188,7 @@ fn no_submission(student: &Path, others: &[Entry]) -> Entry {
         Kind::Refused(reason) => format!("`{}` ({reason})", file.name()),
         _ => format!("`{}`", file.name()),
     };
-    let names = first_names(&Vec::from_iter(others.iter().map(describe)));
+    let names = first_names(&Vec::from_iter(others.iter().map(describe)), MAX_NAMES);
     let reason = match others {
         [] => "there is no submission in this folder".to_owned(),
         [first, ..] if first.path == student => format!("there is no submission, only {names}"),
@@ -173,9 +197,9 @@ fn no_submission(student: &Path, others: &[Entry]) -> Entry {
     Entry { path: student.to_owned(), kind: Kind::Refused(reason), zip_depth: 0 }
 }
 
-fn first_names(names: &[String]) -> String {
-    let more = if names.len() > MAX_NAMES { ", …" } else { "" };
-    names[..names.len().min(MAX_NAMES)].join(", ") + more
+fn first_names(names: &[String], count: usize) -> String {
+    let more = if names.len() > count { ", …" } else { "" };
+    names[..names.len().min(count)].join(", ") + more
 }
 
 /// Returns a key that is equal for one file that two arguments both lead to.

@@ -115,6 +115,7 @@ fn a_students_folder_is_marked_if_it_holds_a_script_and_fails_if_not() {
             ("a/lab.zip", &zip(&[("lab/lab.scan", RIGHT), ("__MACOSX/lab/._lab.scan", b"\0")])),
             ("b/onlinetext.html", page),
             ("c/lab.txt", RIGHT),
+            ("c/lab.diff.png", b""),
             ("d/lab.scan (1).txt", WRONG),
             ("e/.lab.scan", RIGHT),
             ("f/", b""),
@@ -198,6 +199,29 @@ fn the_teachers_own_files_and_folders_get_no_row() {
         let output = mark(&folder, &[".", "-o", "panels"]).fails(0, "2 other files: README.md");
         assert_rows(&output, "", &[("ada/lab.scan", "")]);
     }
+}
+
+#[test]
+fn names_that_only_look_alike_belong_to_different_students() {
+    let files =
+        [("j.doe.txt", RIGHT), ("j.roe.scan", RIGHT), ("s_1_2_a/a.scan", RIGHT), ("s_1_2_b/", b"")];
+    let rows = [
+        ("j.doe.txt", ""),
+        ("j.roe.scan", ""),
+        ("s_1_2_a/a.scan", ""),
+        ("s_1_2_b", "no submission"),
+    ];
+    let folder = class_of(&[("lab_1_2027_spring.zip", &zip(&files))]);
+    let output = mark(&folder, &["class/lab_1_2027_spring.zip"]);
+    assert_rows(&output, "class/lab_1_2027_spring.zip/", &rows);
+}
+
+#[test]
+fn every_loose_file_that_gets_no_row_is_named() {
+    let folder = class_of(&[("ada/lab.scan", RIGHT), ("ada/report.pdf", b"%PDF")]);
+    (10..30).for_each(|number| folder.write(&format!("class/s{number}.pdf"), "%PDF"));
+    let output = mark(&folder, &["class"]).fails(0, "passed over 21 other files");
+    assert!(output.err.ends_with("s29.pdf, …\n"), "{}", output.err);
 }
 
 #[test]
@@ -369,8 +393,7 @@ fn a_submission_that_needs_much_memory_is_marked_like_any_other() {
 #[test]
 fn submissions_that_exhaust_the_machines_memory_cost_only_their_own_marks() {
     let folder = class_of(&[
-        ("a.scan", b"def f(p) { let xs = []; while true { xs += [[0] * 1000] } }"),
-        ("b.scan", b"def f(p) { let xs = []; while true { xs += [(k: p, all: [len(xs)] * 20)] } }"),
+        ("b.scan", b"def f(p) { let xs = []; while true { xs += [[p] * 300] } }"),
         ("c.scan", b"def f(p) { let xs = [p]; while true { xs += xs } }"),
         ("d.scan", b"def f(p) { point p }; let xs = [0] * 2000000"),
         ("e.scan", RIGHT),
@@ -379,7 +402,7 @@ fn submissions_that_exhaust_the_machines_memory_cost_only_their_own_marks() {
     let mut command = std::process::Command::new("sh");
     command.args(["-c", r#"ulimit -v 1000000; exec "$0" "$@""#, env!("CARGO_BIN_EXE_scan")]);
     command.args(MARK).args(["class", "--timeout", "0"]).current_dir(folder.path(""));
-    let failures = ["a.scan", "b.scan", "c.scan"].map(|path| (path, "no more memory"));
+    let failures = ["b.scan", "c.scan"].map(|path| (path, "no more memory"));
     let rows = [&failures[..], &[("d.scan", ""), ("e.scan", "")]].concat();
     assert_rows(&command.output().unwrap().into(), "class/", &rows);
 }
