@@ -17,8 +17,8 @@ use crate::lang::source::Source;
 use crate::lang::vm::Outcome;
 use crate::render::Canvas;
 
-/// The most warnings from running one script. An animation could find new ones in every frame.
-const MAX_WARNINGS: usize = 100;
+/// How many statements may be warned of before later frames add no more.
+const MAX_WARNED_SPANS: usize = 100;
 
 /// A script being run by a subcommand, with its `print` output and the warnings of all its frames.
 pub(super) struct Runner {
@@ -29,7 +29,8 @@ pub(super) struct Runner {
     pub animation: Option<Animation>,
     /// The warnings that have not been shown or taken yet.
     warnings: Vec<Diagnostic>,
-    seen_warnings: HashSet<(Option<Span>, String)>,
+    /// The statements that earlier frames have warned of.
+    warned_spans: HashSet<Option<Span>>,
 }
 
 impl Runner {
@@ -45,7 +46,7 @@ impl Runner {
     pub fn from_script(script: Script, timeout: Timeout, print: Stream) -> Self {
         let warnings = script.warnings().to_vec();
         let printer = Printer::new(print);
-        Self { script, timeout, printer, animation: None, warnings, seen_warnings: HashSet::new() }
+        Self { script, timeout, printer, animation: None, warnings, warned_spans: HashSet::new() }
     }
 
     pub fn source(&self) -> &Source {
@@ -197,16 +198,11 @@ impl Runner {
         self.take_warnings().to_text(console::stderr_is_colored())
     }
 
-    fn add_new_warnings(&mut self, warnings: Vec<Diagnostic>) {
-        for warning in warnings {
-            // The same warning may quote other numbers in another frame.
-            let without_numbers =
-                warning.message().replace(|c: char| c.is_ascii_digit() || ".-".contains(c), "");
-            if self.seen_warnings.len() < MAX_WARNINGS
-                && self.seen_warnings.insert((warning.span(), without_numbers))
-            {
-                self.warnings.push(warning);
-            }
+    fn add_new_warnings(&mut self, mut warnings: Vec<Diagnostic>) {
+        if self.warned_spans.len() < MAX_WARNED_SPANS {
+            warnings.retain(|warning| !self.warned_spans.contains(&warning.span()));
+            self.warned_spans.extend(warnings.iter().map(Diagnostic::span));
+            self.warnings.extend(warnings);
         }
     }
 }

@@ -73,10 +73,12 @@ fn all_frames_of_an_animation_must_have_the_same_size() {
 
 #[test]
 fn a_warning_is_shown_once_for_all_frames() {
-    let script = "canvas 4, 4; animate 12; point (0, 0); fill (frame * 7 + 10, 0)";
+    // The warning about the text names another character in each frame.
+    let script = "canvas 4, 4; animate 3; point (0, 0); fill (frame * 7 + 10, 0)
+        text (0, 0), [\"一\", \"二\", \"三\"][frame]";
     let [one, all] = [&["--frame", "0"][..], &[]]
         .map(|rest| run(&[&["render", "-e", script, "-o", "a.png"], rest].concat()).succeeds().err);
-    assert!(one.contains("fill"));
+    assert!(one.contains("this `fill` starts off") && one.contains("the font lacks"), "{one}");
     assert_eq!(all, one);
 }
 
