@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-/// The largest size of a script, together with the files that it uses.
+/// The largest size of a script, together with the files that it imports.
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
 /// The largest size of one file that a script reads.
 pub(crate) const FILE_BYTES: usize = 64 << 20;

@@ -84,7 +84,7 @@ fn names_a_script(arg: &OsStr) -> bool {
 /// Shows the help, the version or a usage error, and returns the exit status as a failure.
 fn report_clap_error(mut error: clap::Error) -> Failure {
     if !error.use_stderr() {
-        let text = styled(&error, console::stdout_is_colored());
+        let text = error_text(&error, console::stdout_is_colored());
         return console::write_stdout(&text).err().unwrap_or(Failure::Reported(0));
     }
     if error.kind() == ErrorKind::UnknownArgument {
@@ -107,7 +107,7 @@ fn report_clap_error(mut error: clap::Error) -> Failure {
             }
         }
     }
-    console::write_stderr(&styled(&error, console::stderr_is_colored()));
+    console::write_stderr(&error_text(&error, console::stderr_is_colored()));
     Failure::Reported(2)
 }
 
@@ -120,6 +120,6 @@ fn misplaced_option_tip(typed: &str) -> Option<String> {
     (!owners.is_empty()).then(|| format!("'{typed}' is an option of {}", owners.join(", ")))
 }
 
-fn styled(error: &clap::Error, colored: bool) -> String {
+fn error_text(error: &clap::Error, colored: bool) -> String {
     if colored { error.render().ansi().to_string() } else { error.render().to_string() }
 }

@@ -27,7 +27,7 @@ impl TextColor {
 
 /// Whether standard output and standard error obey ANSI escapes. Windows's classic console does
 /// only once it is asked to.
-static OBEY_ESCAPES: LazyLock<[bool; 2]> = LazyLock::new(|| {
+static STREAMS_OBEY_ESCAPES: LazyLock<[bool; 2]> = LazyLock::new(|| {
     #[cfg(windows)]
     return {
         use winapi_util::console::Console;
@@ -43,15 +43,15 @@ static OBEY_ESCAPES: LazyLock<[bool; 2]> = LazyLock::new(|| {
 /// Turns ANSI escapes on. Call it first, since `--format term` needs them even where messages have
 /// no colour.
 pub(crate) fn enable_escapes() {
-    LazyLock::force(&OBEY_ESCAPES);
+    LazyLock::force(&STREAMS_OBEY_ESCAPES);
 }
 
 pub(crate) fn stdout_is_colored() -> bool {
-    is_colored(&io::stdout(), OBEY_ESCAPES[0])
+    is_colored(&io::stdout(), STREAMS_OBEY_ESCAPES[0])
 }
 
 pub(crate) fn stderr_is_colored() -> bool {
-    is_colored(&io::stderr(), OBEY_ESCAPES[1])
+    is_colored(&io::stderr(), STREAMS_OBEY_ESCAPES[1])
 }
 
 fn is_colored(stream: &impl IsTerminal, obeys_escapes: bool) -> bool {

@@ -79,6 +79,10 @@ impl Destination {
         stdout.flush().map_err(|error| self.failure(error))
     }
 
+    pub fn write_bytes(&self, bytes: &[u8]) -> Result<(), Failure> {
+        self.write(|out| out.write_all(bytes).map_err(|error| self.failure(error)))
+    }
+
     /// Returns the failure for an error in writing to the destination.
     pub fn failure(&self, error: io::Error) -> Failure {
         match self {

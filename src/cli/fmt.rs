@@ -1,10 +1,11 @@
 //! `scan fmt`: formats scripts in place, or checks that they are formatted.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use super::access::Access;
+use super::destination::Destination;
 use super::input::{Input, ManyScripts};
-use super::{Failure, atomic, console};
+use super::{Failure, console};
 use crate::editor::format::{encoding::encode_like, format};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
@@ -57,26 +58,19 @@ fn format_one(input: &Input, access: &Access, only_check: bool) -> Result<(), Fa
     };
     match input.file() {
         Some(_) if is_unchanged => Ok(()),
-        Some(path) => {
-            let new = encoded()?;
-            atomic::write(path, |file| {
-                file.write_all(&new).map_err(|it| Failure::writing(path, &it))
-            })
-        }
+        Some(path) => Destination::File(path.to_owned()).write_bytes(&encoded()?),
         None if io::stdout().is_terminal() => {
             let lines = formatted.lines().map(|line| printable(line) + "\n");
             console::write_stdout(&lines.collect::<String>())
         }
-        None => {
-            let written = io::stdout().write_all(&encoded()?).and_then(|()| io::stdout().flush());
-            written.map_err(|error| Failure::writing_stdout(&error))
-        }
+        None => Destination::Stdout.write_bytes(&encoded()?),
     }
 }
 
 fn report_difference(source: &Source, formatted: &str) -> Result<(), Failure> {
-    let same = source.text().bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b).count();
-    let (name, line) = (printable(source.name()), source.line_of(same));
+    let common_bytes =
+        source.text().bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b).count();
+    let (name, line) = (printable(source.name()), source.line_of(common_bytes));
     console::write_verdict(&format!("{name}:{line}: not formatted\n"))?;
     Err(Failure::Reported(1))
 }

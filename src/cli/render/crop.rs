@@ -26,8 +26,8 @@ impl FromStr for Crop {
         let corner = |text: &str| {
             let (x, y) =
                 text.trim().trim_start_matches('(').trim_end_matches(')').split_once(',')?;
-            let whole = |text: &str| text.trim().parse::<i32>().ok().map(i64::from);
-            Some(Pixel::new(whole(x)?, whole(y)?))
+            let integer = |text: &str| text.trim().parse::<i32>().ok().map(i64::from);
+            Some(Pixel::new(integer(x)?, integer(y)?))
         };
         match text.trim().to_lowercase().as_str() {
             "auto" => Some(Self::Auto),
@@ -49,18 +49,18 @@ impl Crop {
         notes: &mut Vec<String>,
     ) -> Result<Area, Failure> {
         let name = runner.source().name();
-        let whole = Area::of(&frame.picture);
+        let canvas = Area::of(&frame.picture);
         let Self::To(window) = self else {
             let drawn = drawn_area(runner, number, &frame.picture, timeout);
             let drawn =
-                drawn.map(|drawn| drawn.intersection(whole)).filter(|drawn| !drawn.is_empty());
+                drawn.map(|drawn| drawn.intersection(canvas)).filter(|drawn| !drawn.is_empty());
             if drawn.is_none() {
                 notes.push(format!("`{name}` shows nothing to crop to"));
             }
-            return Ok(drawn.unwrap_or(whole));
+            return Ok(drawn.unwrap_or(canvas));
         };
         let wanted = Area::of_window(&frame.spec, window);
-        let kept = wanted.intersection(whole);
+        let kept = wanted.intersection(canvas);
         let PixelRect { min, max } = frame.spec.window();
         if kept.is_empty() {
             return Err(Failure::new(format!("`--crop` lies off the canvas of `{name}`"))

@@ -17,15 +17,17 @@ use crate::grading::{CompareOptions, Comparison, Drawing};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Status {
     Passed,
+    #[default]
     Failed,
     Created,
     Updated,
 }
 
 /// The result of testing one script.
+#[derive(Default)]
 pub(super) struct Outcome {
     pub status: Status,
     /// Lines that explain the status.
@@ -40,8 +42,7 @@ struct Case<'a> {
     script: &'a Path,
     expected: PathBuf,
     runner: Runner,
-    details: Vec<String>,
-    printed: String,
+    outcome: &'a mut Outcome,
 }
 
 /// How the file of the expected picture compares with the script's picture.
@@ -54,27 +55,21 @@ enum Expected {
 
 /// Tests one script, or with `update` rewrites its expected picture.
 pub(super) fn run(script: &Path, update: bool, overrides: &Overrides, timeout: Timeout) -> Outcome {
-    let mut outcome = Outcome {
-        status: Status::Failed,
-        details: Vec::new(),
-        printed: String::new(),
-        diagnostics: String::new(),
-    };
+    let error_text = |failure: Failure| failure.to_text(console::stderr_is_colored());
+    let mut outcome = Outcome::default();
     let source = Input::File(script.to_owned()).read(&overrides.access);
-    let runner = source.and_then(|it| Runner::new(it, overrides, timeout, Stream::Captured));
-    let status = runner.and_then(|runner| {
-        let expected = in_expected_folder(script, "png");
-        let mut case =
-            Case { script, expected, runner, details: Vec::new(), printed: String::new() };
-        let status = if update { case.update() } else { case.test() };
-        outcome.diagnostics = case.runner.warnings_text();
-        outcome.details = case.details;
-        outcome.printed = case.printed + &case.runner.take_printed();
-        status
-    });
+    let runner = match source.and_then(|it| Runner::new(it, overrides, timeout, Stream::Captured)) {
+        Ok(runner) => runner,
+        Err(failure) => return Outcome { diagnostics: error_text(failure), ..outcome },
+    };
+    let expected = in_expected_folder(script, "png");
+    let mut case = Case { script, expected, runner, outcome: &mut outcome };
+    let status = if update { case.update() } else { case.test() };
+    case.outcome.diagnostics = case.runner.warnings_text();
+    case.outcome.printed += &case.runner.take_printed();
     match status {
         Ok(status) => outcome.status = status,
-        Err(failure) => outcome.diagnostics += &failure.to_text(console::stderr_is_colored()),
+        Err(failure) => outcome.diagnostics += &error_text(failure),
     }
     outcome
 }
@@ -87,20 +82,23 @@ impl Case<'_> {
                 return Ok(Status::Passed);
             }
             Expected::Different(comparison) => {
-                self.details = comparison.describe();
+                self.outcome.details = comparison.describe();
                 self.remove_panels();
                 if let Some((panels, path)) = comparison.panels.zip(self.panels_path()) {
                     atomic::write_png(&path, &panels)?;
-                    self.details.push(format!("see them side by side in {}", path.display()));
+                    self.outcome
+                        .details
+                        .push(format!("see them side by side in {}", path.display()));
                 }
             }
             Expected::Missing => {
                 // A failed `assert` in a later frame is the more useful error to report.
                 (1..self.runner.frame_count())
                     .try_for_each(|frame| self.runner.render(frame).map(drop))?;
-                self.details.push(format!("there is no {} yet", self.expected.display()));
+                self.outcome.details.push(format!("there is no {} yet", self.expected.display()));
                 let script = self.script.display();
-                self.details
+                self.outcome
+                    .details
                     .push(format!("make it with `scan test --update {script}`, then look at it"));
             }
             Expected::Unreadable(failure) => {
@@ -122,10 +120,10 @@ impl Case<'_> {
         };
         if status != Status::Passed {
             // The script is about to run again, and what it prints is wanted once.
-            self.printed = self.runner.take_printed();
+            self.outcome.printed = self.runner.take_printed();
             self.write_expected()?;
-            self.details = reasons;
-            self.details.push(format!("wrote {}", self.expected.display()));
+            self.outcome.details = reasons;
+            self.outcome.details.push(format!("wrote {}", self.expected.display()));
         }
         self.remove_panels();
         Ok(status)
@@ -178,13 +176,10 @@ impl Case<'_> {
                 self.runner.play(first, |_, picture| encoder.add(picture).map_err(failure))?;
                 encoder.finish().map_err(failure)
             }
-            _ => Format::Png
-                .write(
-                    &first,
-                    Settings { compression: Compression::Best, ..Settings::DEFAULT },
-                    out,
-                )
-                .map_err(failure),
+            _ => {
+                let settings = Settings { compression: Compression::Best, ..Settings::DEFAULT };
+                Format::Png.write(&first, settings, out).map_err(failure)
+            }
         })
     }
 

@@ -45,36 +45,36 @@ impl Folder {
     /// Resolves a path, following links one component at a time. The system would look outside the
     /// folder on the way, and its answer would reveal what exists there.
     fn resolve(&self, path: &str) -> Result<PathBuf, FileError> {
-        let mut at = self.real.clone();
+        let mut resolved = self.real.clone();
         let mut links = 0;
         let mut remaining: Vec<OsString> = path.rsplit('/').map(OsString::from).collect();
         while let Some(part) = remaining.pop() {
             if part == ".." {
-                at.pop();
+                resolved.pop();
                 continue;
             }
-            at.push(part);
+            resolved.push(part);
             // The folders above are known to be real, so a link may pass through them.
-            if self.real.starts_with(&at) {
+            if self.real.starts_with(&resolved) {
                 continue;
-            } else if !at.starts_with(&self.real) {
+            } else if !resolved.starts_with(&self.real) {
                 return Err(FileError::Outside);
-            } else if !at.symlink_metadata()?.is_symlink() {
+            } else if !resolved.symlink_metadata()?.is_symlink() {
                 continue;
             }
             links += 1;
             if links > MAX_LINKS {
                 return Err(FileError::LinkLoop);
             }
-            let target = self.with_real_prefix(at.read_link()?);
-            at.pop();
+            let target = self.with_real_prefix(resolved.read_link()?);
+            resolved.pop();
             let parts = target.components().filter(|part| *part != Component::CurDir);
             let (top, below): (Vec<_>, Vec<_>) =
                 parts.partition(|part| matches!(part, Component::Prefix(_) | Component::RootDir));
-            at.extend(top);
+            resolved.extend(top);
             remaining.extend(below.iter().rev().map(|part| part.as_os_str().to_owned()));
         }
-        if at.starts_with(&self.real) { Ok(at) } else { Err(FileError::Outside) }
+        if resolved.starts_with(&self.real) { Ok(resolved) } else { Err(FileError::Outside) }
     }
 
     /// Rewrites a link's target that names this folder as the user does, which on Windows is never

@@ -6,7 +6,7 @@ use crate::base::limits;
 use crate::lang::hint::{Hint, HintAction};
 
 /// Makes a hint that ends by offering `--root`.
-fn offering_root(advice: &str, ending: &str) -> Hint {
+fn hint_with_root_option(advice: &str, ending: &str) -> Hint {
     Hint::with_action(format!("{advice}, or {ending}"), HintAction::AllowFolder, advice)
 }
 
@@ -25,7 +25,10 @@ impl ReadError {
     pub(super) fn no_folder() -> Self {
         Self::new(
             "this script has no folder",
-            offering_root("save the script as a file", "give it a folder with `--root FOLDER`"),
+            hint_with_root_option(
+                "save the script as a file",
+                "give it a folder with `--root FOLDER`",
+            ),
         )
     }
 
@@ -77,14 +80,14 @@ impl From<FileError> for ReadError {
         match error {
             FileError::NotFound => Self::new(
                 "there is no such file",
-                offering_root(
+                hint_with_root_option(
                     "a name starts from the folder of the script that holds it",
                     "from `--root` if the script is outside that",
                 ),
             ),
             FileError::Outside => Self::new(
                 "it is outside the script's folder",
-                offering_root(
+                hint_with_root_option(
                     "a script reads only files in its own folder and below: copy the file there",
                     "name another folder with `--root FOLDER`",
                 ),

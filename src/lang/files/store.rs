@@ -19,7 +19,7 @@ pub(crate) type FileAccess = Result<Arc<dyn Files>, ReadError>;
 pub(crate) struct Store {
     /// The host's files. The lock only keeps a `Source` unwind-safe, whatever they are.
     files: Mutex<FileAccess>,
-    state: Mutex<State>,
+    cache: Mutex<Cache>,
     /// Decoded files, by path and type. It stays locked while decoding, so that two threads do not
     /// both decode a file.
     decoded: Mutex<HashMap<(String, TypeId), Arc<dyn Any + Send + Sync>>>,
@@ -28,7 +28,7 @@ pub(crate) struct Store {
 }
 
 #[derive(Default)]
-struct State {
+struct Cache {
     /// The result of each read, by path. A file that was missing stays missing.
     read: HashMap<String, Result<Arc<[u8]>, ReadError>>,
     bytes: usize,
@@ -50,33 +50,33 @@ impl Store {
     pub fn new(files: FileAccess) -> Self {
         Self {
             files: Mutex::new(files),
-            state: Mutex::default(),
+            cache: Mutex::default(),
             decoded: Mutex::default(),
             loaded_pixels: 0.into(),
         }
     }
 
     pub fn files(&self) -> FileAccess {
-        locked(&self.files).clone()
+        lock(&self.files).clone()
     }
 
     /// Returns the host's names for the files that have been read.
     pub fn names(&self) -> Vec<String> {
-        let state = locked(&self.state);
-        let paths = state.read.iter().filter(|(_, contents)| contents.is_ok());
+        let cache = lock(&self.cache);
+        let paths = cache.read.iter().filter(|(_, contents)| contents.is_ok());
         paths.filter_map(|(path, _)| Some(self.files().ok()?.name(path))).collect()
     }
 
     /// Returns the contents of the file at a path from `path::resolve`.
     pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, ReadError> {
         let files = &*self.files()?;
-        let state = &mut *locked(&self.state);
-        if let Some(cached) = state.read.get(path) {
+        let cache = &mut *lock(&self.cache);
+        if let Some(cached) = cache.read.get(path) {
             return cached.clone();
-        } else if state.read.len() >= limits::FILES {
+        } else if cache.read.len() >= limits::FILES {
             return Err(ReadError::too_many_files());
         }
-        let limit = limits::FILE_BYTES.min(limits::ALL_FILE_BYTES - state.bytes);
+        let limit = limits::FILE_BYTES.min(limits::ALL_FILE_BYTES - cache.bytes);
         let read = if path.is_empty() { Err(FileError::IsFolder) } else { files.read(path, limit) };
         let read: Result<Arc<[u8]>, _> = match read {
             Ok(bytes) if bytes.len() <= limit => Ok(bytes.into()),
@@ -87,8 +87,8 @@ impl Store {
             Err(FileError::NotFound) => Err(not_found(files, path)),
             Err(error) => Err(error.into()),
         };
-        state.bytes += read.as_ref().map_or(0, |bytes| bytes.len());
-        state.read.insert(path.to_owned(), read.clone());
+        cache.bytes += read.as_ref().map_or(0, |bytes| bytes.len());
+        cache.read.insert(path.to_owned(), read.clone());
         read
     }
 
@@ -99,18 +99,18 @@ impl Store {
         path: &str,
         decode: impl FnOnce() -> Result<T, E>,
     ) -> Result<Arc<T>, E> {
-        let mut all = locked(&self.decoded);
+        let mut all = lock(&self.decoded);
         let key = (path.to_owned(), TypeId::of::<T>());
         if let Some(cached) = all.get(&key).and_then(|cached| cached.clone().downcast().ok()) {
             return Ok(cached);
         }
-        let made = Arc::new(decode()?);
-        all.insert(key, made.clone());
-        Ok(made)
+        let value = Arc::new(decode()?);
+        all.insert(key, value.clone());
+        Ok(value)
     }
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -118,7 +118,7 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// exist.
 fn not_found(files: &dyn Files, path: &str) -> ReadError {
     let error = ReadError::from(FileError::NotFound);
-    let ends = path.match_indices('/').map(|(at, _)| at).chain([path.len()]);
+    let ends = path.match_indices('/').map(|(offset, _)| offset).chain([path.len()]);
     for (folder, part) in ends.map(|end| path::split(&path[..end])) {
         let mut names = files.list(folder);
         if names.iter().any(|name| name == part) {
