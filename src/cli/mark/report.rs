@@ -11,11 +11,11 @@ use crate::trace::write::csv_field;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum Format {
-    /// For people
+    /// Lines to read
     Text,
-    /// For a spreadsheet
+    /// A row for each submission
     Csv,
-    /// For programs
+    /// An array of objects, for a program
     Json,
 }
 

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::Options;
 use crate::base::limits;
 use crate::base::number::Number;
-use crate::base::picture::Picture;
+use crate::base::picture::{Animation, Picture};
 use crate::cli::access::files_read;
 use crate::cli::destination::Destination;
 use crate::cli::input::Input;
@@ -36,14 +36,10 @@ impl Job<'_> {
     /// Renders and writes the picture, over none of `inputs`. Returns the warnings and notes for
     /// standard error, and the result.
     pub fn run(&self, inputs: &HashSet<PathBuf>) -> (String, Result<(), Failure>) {
-        let runner = self.input.read(&self.options.overrides.access).and_then(|source| {
+        let Options { overrides, timeout, .. } = self.options;
+        let runner = self.input.read(&overrides.access).and_then(|source| {
             self.destination.refuse_overwriting(inputs)?;
-            Runner::new(
-                source,
-                &self.options.overrides,
-                self.options.timeout,
-                self.destination.print_stream(),
-            )
+            Runner::new(source, overrides, *timeout, self.destination.print_stream())
         });
         let mut runner = match runner {
             Ok(runner) => runner,
@@ -67,16 +63,13 @@ impl Job<'_> {
         runner.require_frame(frame)?;
         let rendered = runner.render(frame)?;
         self.destination.refuse_overwriting(&files_read(runner.source()))?;
-        let part = match self.options.crop {
+        let area = match self.options.crop {
             Some(crop) => crop.area(runner, (frame, &rendered), self.options.timeout, notes)?,
             None => Area::of(&rendered.picture),
         };
         let Frame { spec, picture, .. } = rendered;
-        let diagram = self.diagram(spec, part)?;
+        let diagram = self.diagram(spec, area)?;
         let diagram = diagram.as_ref();
-        let script = runner.script.clone();
-        let failure = |error| self.failure(error);
-        let replay = |frame| Replay::new(&script, &self.options.timeout.options(frame));
 
         let animation = runner.animation.filter(|_| self.options.frame.is_none());
         if let Some(animation) = animation.filter(|animation| animation.frames > 1) {
@@ -88,38 +81,27 @@ impl Job<'_> {
                         gif::MAX_FPS
                     ));
                 }
-                return self.destination.write(|out| {
-                    let encoder = AnimationEncoder::new(self.format, animation, out);
-                    let mut encoder =
-                        encoder.map_err(failure)?.with_compression(self.compression());
-                    runner.play(picture, |frame, picture| {
-                        let output = self.output_picture(picture, part, diagram, &replay(frame));
-                        output.and_then(|output| encoder.add(&output)).map_err(failure)
-                    })?;
-                    // A later frame may have read another file.
-                    self.destination.refuse_overwriting(&files_read(runner.source()))?;
-                    encoder.finish().map_err(failure)
-                });
+                return self.write_animation(runner, animation, picture, area, diagram);
             }
             let name = self.input.name();
             notes.push(format!("this is frame 0 of `{name}`; `--frame N` chooses another"));
         }
 
-        let replay = replay(frame);
+        let replay = runner.replay(frame);
         self.destination.write(|out| {
             let written = match diagram {
-                _ if self.options.steps => self.write_steps(part, diagram, replay, out),
+                _ if self.options.steps => self.write_steps(area, diagram, replay, out),
                 Some(diagram) if self.format == Format::Svg => {
                     diagram.write_svg(&picture, &replay, out)
                 }
                 Some(_) => self
-                    .output_picture(&picture, part, diagram, &replay)
+                    .output_picture(&picture, area, diagram, &replay)
                     .and_then(|page| self.write_still(&page, 1, spec, notes, out)),
-                None => part
+                None => area
                     .cut_from(&picture)
-                    .and_then(|part| self.write_still(&part, self.zoom(), spec, notes, out)),
+                    .and_then(|cut| self.write_still(&cut, self.zoom(), spec, notes, out)),
             };
-            written.map_err(failure)
+            written.map_err(|error| self.failure(error))
         })
     }
 
@@ -139,23 +121,24 @@ impl Job<'_> {
             .with_kind(DiagnosticKind::TimeLimit)
             .with_hint("`--timeout SECONDS` changes the limit, and 0 lifts it");
         let running = report.diagnostics().last().and_then(Diagnostic::span);
-        let error = running.into_iter().fold(error, |error, at| error.at(at, "this was running"));
+        let error =
+            running.into_iter().fold(error, |error, span| error.at(span, "this was running"));
         Report::new(report.script().clone(), vec![error]).into()
     }
 
     /// Returns the layout for `--grid`, if it was given. Fails if the output would be too large,
     /// with or without a grid.
-    fn diagram(&self, spec: CanvasSpec, part: Area) -> Result<Option<Diagram>, Failure> {
+    fn diagram(&self, spec: CanvasSpec, area: Area) -> Result<Option<Diagram>, Failure> {
         if self.options.grid {
             let failure = |size| Failure::new(size).with_hint("use a smaller `--zoom` or canvas");
-            return Diagram::new(spec, part, self.options.zoom).map(Some).map_err(failure);
+            return Diagram::new(spec, area, self.options.zoom).map(Some).map_err(failure);
         }
-        let max_zoom = limits::PICTURE_SIDE / part.width().max(part.height()) as u32;
+        let max_zoom = limits::PICTURE_SIDE / area.width().max(area.height()) as u32;
         if self.zoom() <= max_zoom {
             return Ok(None);
         }
         let [width, height] =
-            [part.width(), part.height()].map(|side| side * i64::from(self.zoom()));
+            [area.width(), area.height()].map(|side| side * i64::from(self.zoom()));
         let name = self.input.name();
         let zoom = self.zoom();
         let message = format!(
@@ -170,29 +153,54 @@ impl Job<'_> {
     fn output_picture<'p>(
         &self,
         picture: &'p Picture,
-        part: Area,
+        area: Area,
         diagram: Option<&Diagram>,
         replay: &Replay,
     ) -> io::Result<Cow<'p, Picture>> {
         match diagram {
             Some(diagram) => Ok(Cow::Owned(diagram.picture(picture, &diagram.overlay(replay)?)?)),
-            None => self.enlarged(picture, part),
+            None => self.crop_and_zoom(picture, area),
         }
     }
 
-    fn enlarged<'p>(&self, picture: &'p Picture, part: Area) -> io::Result<Cow<'p, Picture>> {
-        match part.cut_from(picture)? {
+    fn crop_and_zoom<'p>(&self, picture: &'p Picture, area: Area) -> io::Result<Cow<'p, Picture>> {
+        match area.cut_from(picture)? {
             Cow::Owned(cut) if self.zoom() > 1 => {
                 Ok(Cow::Owned(zoom::enlarge(&cut, self.zoom())?.into_owned()))
             }
-            Cow::Borrowed(whole) => zoom::enlarge(whole, self.zoom()),
+            Cow::Borrowed(uncut) => zoom::enlarge(uncut, self.zoom()),
             cut => Ok(cut),
         }
     }
 
+    /// Writes `first`, which is frame 0, and then renders and writes every later frame.
+    fn write_animation(
+        &self,
+        runner: &mut Runner,
+        animation: Animation,
+        first: Picture,
+        area: Area,
+        diagram: Option<&Diagram>,
+    ) -> Result<(), Failure> {
+        let script = runner.script.clone();
+        let failure = |error| self.failure(error);
+        self.destination.write(|out| {
+            let encoder = AnimationEncoder::new(self.format, animation, out).map_err(failure)?;
+            let mut encoder = encoder.with_compression(self.compression());
+            runner.play(first, |frame, picture| {
+                let replay = Replay::new(&script, &self.options.timeout.options(frame));
+                let output = self.output_picture(picture, area, diagram, &replay);
+                output.and_then(|output| encoder.add(&output)).map_err(failure)
+            })?;
+            // A later frame may have read another file.
+            self.destination.refuse_overwriting(&files_read(runner.source()))?;
+            encoder.finish().map_err(failure)
+        })
+    }
+
     fn write_steps(
         &self,
-        part: Area,
+        area: Area,
         diagram: Option<&Diagram>,
         replay: Replay,
         out: &mut dyn Write,
@@ -206,7 +214,7 @@ impl Job<'_> {
             progress::advance();
             match diagram.zip(overlay.as_ref()) {
                 Some((diagram, overlay)) => encoder.add(&diagram.picture(picture, overlay)?),
-                None => encoder.add(&*self.enlarged(picture, part)?),
+                None => encoder.add(&*self.crop_and_zoom(picture, area)?),
             }
         })?;
         encoder.finish()
