@@ -74,8 +74,7 @@ impl Compiler<'_> {
 
     /// Records that nothing reads these variables once `value` is evaluated, as in `xs = f(xs)`.
     pub(super) fn record_last_use(&mut self, value: &Expr, variables: Vec<Register>) {
-        // A debugger shows the variables of the caller too.
-        if let (ExprKind::Call(call), None) = (&value.unwrapped().kind, &self.debug) {
+        if let ExprKind::Call(call) = &value.unwrapped().kind {
             self.moves.dead_after_call = Some((call.name, variables));
         }
     }
@@ -89,12 +88,16 @@ impl Compiler<'_> {
             if let Some(variable) =
                 self.named_variable(value).filter(|it| dead_after_call.contains(it))
             {
-                let symbol =
-                    self.names.variables.get(value.unwrapped().span).map(|it| it.symbol.kind);
-                let is_parameter = matches!(symbol, Some(SymbolKind::Parameter));
-                self.emit(Op::MoveOut { variable, is_parameter }, value.span);
+                self.emit_move_out(variable, value);
             }
         }
+    }
+
+    /// Empties a register that holds the value of the variable `name`.
+    fn emit_move_out(&mut self, variable: Register, name: &Expr) {
+        let symbol = self.names.variables.get(name.unwrapped().span).map(|it| it.symbol.kind);
+        let is_parameter = matches!(symbol, Some(SymbolKind::Parameter));
+        self.emit(Op::MoveOut { variable, is_parameter }, name.span);
     }
 
     fn named_variable(&self, value: &Expr) -> Option<Register> {
@@ -111,17 +114,33 @@ impl Compiler<'_> {
                 self.record_last_use(value, locals);
             }
             // `return xs + [item]` grows the list where it is.
-            ExprKind::Chain(chain) if self.debug.is_none() => {
+            ExprKind::Chain(chain) => {
                 if let (Some(list), [(Operator::Arithmetic(Arithmetic::Add), _)]) =
                     (local(&chain.first), &chain.rest[..])
                 {
-                    self.expression_into(value, list);
-                    return list;
+                    return self.return_sum(value, &chain.first, list);
                 }
             }
             _ => {}
         }
         self.expression_in_register(value)
+    }
+
+    /// Compiles a returned sum into the variable `name` that is its first term, and returns the
+    /// register of the result.
+    fn return_sum(&mut self, sum: &Expr, name: &Expr, variable: Register) -> Register {
+        if self.debug.is_none() {
+            self.expression_into(sum, variable);
+            return variable;
+        }
+        // A monitor looks at the variable as the function returns, so it is put back.
+        let [saved, result] = [(); 2].map(|()| Register::temporary(self.allocate_locals(1)));
+        self.emit(Op::Move { to: saved, from: variable }, sum.span);
+        self.emit_move_out(saved, name);
+        self.expression_into(sum, variable);
+        self.emit(Op::Move { to: result, from: variable }, sum.span);
+        self.emit(Op::Move { to: variable, from: saved }, sum.span);
+        result
     }
 
     pub(super) fn track_global_use(&mut self, variable: Register) {
@@ -160,16 +179,16 @@ impl Compiler<'_> {
         for (at, op) in program.code.iter_mut().enumerate().rev() {
             match *op {
                 Op::Call { function, .. } => callee = function as usize,
-                Op::MoveOut { variable, .. } => {
+                Op::MoveOut { variable, .. } if !variable.is_temporary() => {
                     if reads.len() < MAX_SEARCHES
                         && let Some(global_users) = self.moves.global_users.remove(&variable)
                     {
                         reads.insert(variable, transitive_callers(&callers, global_users));
                     }
-                    let has = |reached: &Vec<bool>| reached.get(callee) == Some(&true);
+                    let includes_callee = |set: &Vec<bool>| set.get(callee) == Some(&true);
                     let is_read = self.moves.global_users.contains_key(&variable)
-                        || reads.get(&variable).is_some_and(has);
-                    if is_read || !has(&mutates) {
+                        || reads.get(&variable).is_some_and(includes_callee);
+                    if is_read || !includes_callee(&mutates) {
                         *op = Op::Jump { target: at as u32 + 1 };
                     }
                 }

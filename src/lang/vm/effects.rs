@@ -46,6 +46,7 @@ impl Machine<'_> {
             }
             Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
+            Op::MoveOut { variable, .. } if self.is_kept_for_monitor(variable) => {}
             Op::MoveOut { variable, is_parameter } => {
                 self.registers.move_out(variable, is_parameter)
             }

@@ -3,12 +3,23 @@
 use super::Machine;
 use super::context::Interruption;
 use super::monitor::{Checkpoint, DrawState, Reply, State};
-use crate::lang::bytecode::instruction::Op;
+use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::fault::Fault;
-use crate::lang::value::{Constant, ValueRef};
+use crate::lang::value::{Constant, Value, ValueRef};
 use crate::render::shape::Stopped;
 
+/// The largest value that stays in its variable after its last use, for a monitor to show.
+const MAX_KEPT_BYTES: usize = 64 * size_of::<Value>();
+
 impl Machine<'_> {
+    /// Returns whether to skip `Op::MoveOut`. A value that stays is copied when the callee changes
+    /// it, so only a small one may.
+    pub(super) fn is_kept_for_monitor(&mut self, variable: Register) -> bool {
+        let mut budget = MAX_KEPT_BYTES;
+        self.context.target.monitor().is_some()
+            && ValueRef(self.registers.get(variable)).charge_copy(&mut budget).is_some()
+    }
+
     #[inline(never)]
     pub(super) fn hook(&mut self, hook: u32, at: usize) -> Result<(), Stopped> {
         let Self { program, registers, calls, context, .. } = self;
