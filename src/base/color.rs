@@ -47,6 +47,13 @@ impl Color {
         self != other && (self.alpha() > 0 || other.alpha() > 0)
     }
 
+    /// Returns whether two colours look different, by more than `tolerance` in some channel.
+    #[inline]
+    pub(crate) fn differs_by_more_than(self, tolerance: u8, other: Self) -> bool {
+        let mut channels = self.channels().into_iter().zip(other.channels());
+        self.looks_different(other) && channels.any(|(a, b)| a.abs_diff(b) > tolerance)
+    }
+
     /// Composites this colour over `below` (source-over), rounding to nearest.
     #[inline]
     pub(crate) fn over(self, below: Self) -> Self {

@@ -50,6 +50,15 @@ pub(super) struct Args {
     /// Compare only which pixels differ from the background
     #[arg(long)]
     shape: bool,
+    /// Let each channel of a colour be off by this much, from 0 to 255
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 0,
+        hide_default_value = true,
+        conflicts_with = "shape"
+    )]
+    tolerance: u8,
     /// Accept either pixel where a line passes exactly between two
     #[arg(long)]
     ties: bool,
@@ -64,9 +73,9 @@ pub(super) struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
-    /// For people
+    /// Lines to read
     Text,
-    /// For programs
+    /// One object, for a program
     Json,
 }
 
@@ -125,6 +134,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let print_stream = if args.format == Format::Json { Stream::Stderr } else { report_stream };
     let mut options = CompareOptions {
         shape_only: args.shape,
+        tolerance: args.tolerance,
         accept_ties: args.ties,
         panels: destination.is_some(),
         render: args.timeout.options(0),

@@ -97,6 +97,10 @@ fn read_text(
     if picture_format.is_some() && source.text().trim().is_empty() {
         return Err(unknown_format(", but empty"));
     }
+    // A program that crashes leaves an empty file, which would otherwise pass for a script.
+    if !is_meant_as_script && source.text().trim().is_empty() {
+        return Err(Error::reading(name, &io::Error::other("it is empty")));
+    }
     let list = list::read(source.text());
     let script = match &list {
         Some(list) if !list.may_be_script => None,

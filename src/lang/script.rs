@@ -17,7 +17,7 @@ use crate::lang::options::RenderOptions;
 use crate::lang::parameter::{self, Parameter, ParameterValue};
 use crate::lang::source::Source;
 use crate::lang::vm::history::{History, Snapshot};
-use crate::lang::vm::isolated::IsolatedFunction;
+use crate::lang::vm::isolated::{IsolatedFunction, TrialCalls};
 use crate::lang::vm::monitor::{Monitor, RunTarget};
 use crate::lang::vm::{self, Outcome, Start};
 use crate::render::Canvas;
@@ -159,6 +159,19 @@ impl Script {
         Self { program: Arc::new(program), ..self.clone() }
     }
 
+    /// Returns the script instrumented and without `Op::MoveOut`, as a reference for fast paths.
+    #[cfg(test)]
+    pub(super) fn unoptimised(&self) -> Self {
+        use crate::lang::bytecode::instruction::Op;
+        let mut script = self.instrumented();
+        for (next, op) in (1..).zip(&mut Arc::get_mut(&mut script.program).unwrap().code) {
+            if let Op::MoveOut { .. } = op {
+                *op = Op::Jump { target: next };
+            }
+        }
+        script
+    }
+
     /// Returns the debug information, which is empty unless the script is `instrumented`.
     pub(crate) fn debug_info(&self) -> &DebugInfo {
         &self.program.debug_info
@@ -169,10 +182,12 @@ impl Script {
     pub(crate) fn isolate(
         &self,
         function: RoutineId,
+        trial_calls: TrialCalls,
         cancel: &CancelToken,
         monitor: &mut dyn Monitor,
     ) -> Result<IsolatedFunction<'_>, Diagnostic> {
-        IsolatedFunction::new(&self.program, &self.source, &self.values, function, cancel, monitor)
+        let Self { program, source, values, .. } = self;
+        IsolatedFunction::new(program, source, values, function, trial_calls, cancel, monitor)
     }
 
     /// Returns the report for work on this script that timed out or was cancelled.

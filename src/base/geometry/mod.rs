@@ -3,6 +3,7 @@
 mod angle;
 mod bounds;
 mod fraction;
+pub(crate) mod outline;
 mod transform;
 
 use std::fmt;

@@ -25,7 +25,6 @@ use crate::base::{memory, parallel};
 use crate::grading::drawing::{PICTURE_EXTENSIONS, lowercase_extension};
 use crate::grading::mark::rules::allowable_word;
 use crate::grading::{self, Drawing, Key, MarkOptions};
-use crate::lang::diagnostic::counted;
 use crate::lang::files::SharedFiles;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
@@ -40,8 +39,8 @@ const MAX_THREADS: usize = 3;
 const COMPILED_BYTES_PER_BYTE: u64 = 32;
 
 const EXAMPLES: &str = "\
-A submitted script may draw only with `point`, and may not call the clipping and curve functions.
-The status is 0 only if all pass.
+A submitted script may draw only with `point`, and may not call `inside` or the clipping and curve
+functions. The status is 0 only if all pass.
 
 Examples:
   scan mark key.scan class --function my_line    Judge each call that the key makes of my_line
@@ -64,6 +63,12 @@ pub(super) struct Args {
     /// Require the key's colours, and its pixel at each tie
     #[arg(long)]
     exact: bool,
+    /// Require the key's colours, but let each channel be off by this much, from 0 to 255
+    #[arg(long, value_name = "N")]
+    tolerance: Option<u8>,
+    /// Compare a returned list of points as a segment or a polygon [default: if the key clips]
+    #[arg(long, requires = "function")]
+    any_order: bool,
     /// Permit more statements and functions, as in line,circle
     #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = allowable_word)]
     allow: Vec<&'static str>,
@@ -149,6 +154,8 @@ fn prepare_key(script: &Script, args: &Args) -> Result<Key, Failure> {
     let options = MarkOptions {
         function: args.function.clone(),
         exact: args.exact,
+        tolerance: args.tolerance,
+        any_order: args.any_order,
         allow: args.allow.iter().map(|&word| word.to_owned()).collect(),
         panels: args.output.is_some(),
         render: args.timeout.options(0),
@@ -159,11 +166,7 @@ fn prepare_key(script: &Script, args: &Args) -> Result<Key, Failure> {
         runner.show_warnings();
     }
     let key = key?;
-    if key.cases_off_canvas() > 0 {
-        let cases = counted(key.cases_off_canvas() as u64, "case");
-        let note = format!("the key draws off its canvas in {cases}, and no pixel there is judged");
-        console::write_stderr(&console::note(&note));
-    }
+    key.notes().iter().for_each(|note| console::write_stderr(&console::note(note)));
     Ok(key)
 }
 

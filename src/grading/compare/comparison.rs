@@ -39,7 +39,17 @@ pub(crate) struct PixelDifference {
     pub is_upside_down: bool,
     /// Each side's colour at `first`.
     pub colors: [Color; 2],
+    /// Whether each side has its background at `first`. It is known if only shape counts.
+    pub is_unpainted: [bool; 2],
+    pub painted_in_first: Option<PaintedCount>,
     pub blames: [Blame; 2],
+}
+
+/// How many pixels one side paints, and at how many of those the other side is right.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PaintedCount {
+    pub all: u64,
+    pub matched: u64,
 }
 
 /// What is known of how one side came to have its differing pixels.
@@ -189,6 +199,7 @@ impl PixelDifference {
         for (side, name) in names.into_iter().enumerate() {
             let color = self.colors[side].name_or_hex();
             let text = match &self.blames[side] {
+                Blame::Picture if self.is_unpainted[side] => format!("{color}, the background"),
                 Blame::Picture => color,
                 Blame::List { has_first: true } => "listed".to_owned(),
                 Blame::List { has_first: false } => "not listed".to_owned(),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::optional::{OptionalPixels, has_transparent_outline};
 use super::ties::{MAX_CHAIN, Ties};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
@@ -77,6 +78,25 @@ impl FrameView<'_> {
             paint_with_ties(canvas, index - 1, &shape, &mut ties, &mut |_, _, _| {})
         })?;
         Ok(ties)
+    }
+
+    /// Returns the frame's optional pixels, if it is a script's and has any.
+    pub fn optional_pixels(&self) -> Result<Option<OptionalPixels>, ReplayError> {
+        let FrameSource::Script(replay) = &self.source else { return Ok(None) };
+        let mut has_any = false;
+        replay.shapes(&mut |_, shape| {
+            has_any = has_transparent_outline(shape);
+            !has_any
+        })?;
+        if !has_any {
+            return Ok(None);
+        }
+        let mut shapes = Vec::new();
+        replay.shapes(&mut |_, shape| {
+            shapes.push(shape.clone());
+            true
+        })?;
+        Ok(Some(OptionalPixels::of(&shapes, self.spec, &replay.cancel)?))
     }
 
     /// Returns those of some pixels off the canvas that the frame would not draw on a larger
@@ -166,8 +186,8 @@ impl Observer for UnplottedPixels {
     fn step(&mut self, _: &Step<'_>) {}
 
     fn plotted(&mut self, y: i64, first: i64, last: i64) {
-        while let Some(&sent) = self.0.range((y, first)..=(y, last)).next() {
-            self.0.remove(&sent);
+        while let Some(&plotted) = self.0.range((y, first)..=(y, last)).next() {
+            self.0.remove(&plotted);
         }
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod comparison;
 pub(crate) mod frame;
+pub(super) mod optional;
 mod pair;
 pub(crate) mod panels;
 mod side;
@@ -29,6 +30,8 @@ pub struct CompareOptions {
     /// Whether to compare only which pixels differ from the background, and not their colours.
     /// A list of pixels is always compared so.
     pub shape_only: bool,
+    /// How far each channel of two colours may differ, unless only shape is compared.
+    pub tolerance: u8,
     /// Whether to accept either pixel at a tie, where a line passes exactly between two.
     pub accept_ties: bool,
     /// Whether to draw [`Comparison::panels`].
@@ -37,6 +40,8 @@ pub struct CompareOptions {
     pub render: RenderOptions,
     /// The indices of the sides whose lines are searched for ties.
     pub(crate) tie_sides: &'static [usize],
+    /// Whether the first side is a key, whose optional pixels may differ.
+    pub(crate) accepts_optional_pixels: bool,
 }
 
 impl Default for CompareOptions {
@@ -44,10 +49,12 @@ impl Default for CompareOptions {
         Self {
             names: ["A", "B"].map(String::from),
             shape_only: false,
+            tolerance: 0,
             accept_ties: false,
             panels: false,
             render: RenderOptions::default(),
             tie_sides: &[0, 1],
+            accepts_optional_pixels: false,
         }
     }
 }
@@ -139,9 +146,12 @@ fn compare_frame(
     comparison: &mut Comparison,
 ) -> Result<(), Error> {
     let shape_only = options.shape_only || has_list(sides);
-    let mut pair = FramePair::new(sides.each_ref().map(Side::view), shape_only)?;
+    let mut pair = FramePair::new(sides.each_ref().map(Side::view), shape_only, options.tolerance)?;
     if comparison.differing_frames == 0 {
         comparison.sizes = pair.pictures().map(|picture| (picture.width(), picture.height()));
+    }
+    if options.accepts_optional_pixels && pair.is_same_size() && pair.difference().is_some() {
+        pair.accept_optional_pixels()?;
     }
     let Some(mut difference) = pair.difference() else { return Ok(()) };
     if !pair.is_same_size() || options.tie_sides.is_empty() {
@@ -206,6 +216,8 @@ fn explain(pair: &FramePair<'_>, difference: CellDifference, sides: &[Side; 2]) 
         first: pixel(first),
         is_upside_down: pair.is_upside_down(),
         colors: pair.pictures().map(|it| it.get(first.0, first.1).unwrap_or(Color::TRANSPARENT)),
+        is_unpainted: pair.is_unpainted(first),
+        painted_in_first: pair.painted_in_first(),
         blames: sides.each_ref().map(blame),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::comparison::PaintedCount;
 use super::frame::FrameView;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
@@ -36,14 +37,28 @@ pub(super) struct FramePair<'a> {
     frames: [FrameView<'a>; 2],
     /// Each frame's background, if only shape counts: whether a pixel differs from its background.
     backgrounds: Option<[Color; 2]>,
+    /// How far each channel may differ, if colours count.
+    tolerance: u8,
     /// The pixels that may differ, because they are valid choices at ties.
     accepted: BTreeSet<Cell>,
+    /// The pixels that may differ, because the first frame makes them optional.
+    optional: BTreeSet<Cell>,
 }
 
 impl<'a> FramePair<'a> {
-    pub fn new(frames: [FrameView<'a>; 2], shape_only: bool) -> Result<Self, ReplayError> {
+    pub fn new(
+        frames: [FrameView<'a>; 2],
+        shape_only: bool,
+        tolerance: u8,
+    ) -> Result<Self, ReplayError> {
         let backgrounds = shape_only.then(|| find_backgrounds(&frames)).transpose()?;
-        Ok(Self { frames, backgrounds, accepted: BTreeSet::new() })
+        Ok(Self {
+            frames,
+            backgrounds,
+            tolerance,
+            accepted: BTreeSet::new(),
+            optional: BTreeSet::new(),
+        })
     }
 
     pub fn pictures(&self) -> [&'a Picture; 2] {
@@ -65,7 +80,7 @@ impl<'a> FramePair<'a> {
 
     #[inline]
     fn differs(&self, cell: Cell, a: Color, b: Color) -> bool {
-        self.colors_differ(a, b) && !self.accepted.contains(&cell)
+        self.colors_differ(a, b) && !self.accepted.contains(&cell) && !self.optional.contains(&cell)
     }
 
     #[inline]
@@ -74,7 +89,7 @@ impl<'a> FramePair<'a> {
             Some([background_a, background_b]) => {
                 a.looks_different(background_a) != b.looks_different(background_b)
             }
-            None => a.looks_different(b),
+            None => a.differs_by_more_than(self.tolerance, b),
         }
     }
 
@@ -132,7 +147,7 @@ impl<'a> FramePair<'a> {
                         color.looks_different(backgrounds[side])
                             == shown.looks_different(backgrounds[1 - side])
                     }
-                    None => !color.looks_different(shown),
+                    None => !color.differs_by_more_than(self.tolerance, shown),
                 })
             });
             // Lines that were recognised among points may not be all, so they overrule nothing.
@@ -143,6 +158,46 @@ impl<'a> FramePair<'a> {
         }
         self.accepted = &accepted - &rejected;
         Ok(())
+    }
+
+    /// Accepts the differences in shape that the first frame's optional pixels allow, from now on.
+    /// The pictures must be the same size.
+    pub fn accept_optional_pixels(&mut self) -> Result<(), ReplayError> {
+        let Some(optional) = self.frames[0].optional_pixels()? else { return Ok(()) };
+        let backgrounds = self.backgrounds.map_or_else(|| find_backgrounds(&self.frames), Ok)?;
+        let is_painted = |side: usize, pixel| {
+            let (column, row) = self.frames[0].cell_of(pixel);
+            let color = self.frames[side].picture.get(column, row);
+            color.is_some_and(|color| color.looks_different(backgrounds[side]))
+        };
+        let is_accepted = |&pixel: &Pixel| {
+            is_painted(0, pixel) != is_painted(1, pixel)
+                && optional.accepts(pixel, |it| is_painted(1, it))
+        };
+        let accepted = optional.pixels().filter(is_accepted);
+        self.optional = accepted.map(|pixel| self.frames[0].cell_of(pixel)).collect();
+        Ok(())
+    }
+
+    /// Returns whether each frame has its background at a cell, if only shape counts.
+    pub fn is_unpainted(&self, (column, row): Cell) -> [bool; 2] {
+        [0, 1].map(|side| {
+            let colors = self.backgrounds.zip(self.frames[side].picture.get(column, row));
+            colors.is_some_and(|(backgrounds, color)| !color.looks_different(backgrounds[side]))
+        })
+    }
+
+    /// Counts the pixels that the first frame paints, if only shape counts.
+    pub fn painted_in_first(&self) -> Option<PaintedCount> {
+        let [background, _] = self.backgrounds?;
+        let mut count = PaintedCount { all: 0, matched: 0 };
+        for (row, colors) in (0..).zip(self.frames[0].picture.rows()) {
+            for (column, _) in (0..).zip(colors).filter(|(_, it)| it.looks_different(background)) {
+                count.all += 1;
+                count.matched += u64::from(!self.differs_at((column, row)));
+            }
+        }
+        Some(count)
     }
 
     /// Undoes `accept_ties`.

@@ -133,7 +133,7 @@ impl Side {
         }
     }
 
-    pub(super) fn list(&self) -> Option<&[Pixel]> {
+    pub fn list(&self) -> Option<&[Pixel]> {
         if let Contents::List { pixels, .. } = &self.contents { Some(pixels) } else { None }
     }
 

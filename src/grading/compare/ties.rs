@@ -86,6 +86,10 @@ impl Ties {
         self.candidates.keys().map(|&(y, x)| Pixel::new(x, y))
     }
 
+    pub fn contains(&self, pixel: Pixel) -> bool {
+        self.candidates.contains_key(&(pixel.y, pixel.x))
+    }
+
     /// Returns the pixels of ties in the run from `first` to `last` of row `y`.
     pub fn pixels_in(&self, y: i64, first: i64, last: i64) -> impl Iterator<Item = Pixel> {
         self.candidates.range((y, first)..=(y, last)).map(|(&(y, x), _)| Pixel::new(x, y))
@@ -147,7 +151,8 @@ impl Ties {
         shapes: RangeInclusive<u64>,
         color: Color,
     ) {
-        // The fraction of x·dy/dx repeats with this period. If that is even, it is a half midway.
+        // The fractional part of x·dy/dx repeats with this period. It reaches 1/2 only if the
+        // period is even, and then in the middle of each.
         let period = line.dx / gcd(line.dx, line.dy).max(1);
         if period == 0 || period % 2 == 1 {
             return;
@@ -217,7 +222,7 @@ impl Ties {
             for x in major_range(&line, self.window) {
                 let doubled = 2 * i128::from(x) * dy + dx;
                 let pixel = line.pixel(x, (doubled / (2 * dx)) as i64);
-                if doubled % (2 * dx) != 0 && self.candidates.contains_key(&(pixel.y, pixel.x)) {
+                if doubled % (2 * dx) != 0 && self.contains(pixel) {
                     forced.insert(pixel);
                 }
             }
@@ -234,55 +239,82 @@ impl Ties {
         background: Color,
         shows: impl Fn(Pixel, Option<Color>) -> bool,
     ) -> BTreeSet<Pixel> {
-        let candidate = |pixel: Pixel| &self.candidates[&(pixel.y, pixel.x)];
-        let beneath = |pixel| candidate(pixel).other_paint;
-        let is_on_top =
-            |tie: &Tie, pixel| beneath(pixel).is_none_or(|(index, _)| index <= *tie.shapes.end());
+        // Whether the picture is as a tie would leave it, had the tie chosen this pixel.
         let explains = |tie: &Tie, pixel| {
-            let color = tie.color.over(beneath(pixel).map_or(background, |(_, below)| below));
-            tie.is_drawn && is_on_top(tie, pixel) && shows(pixel, Some(color))
+            let below = self.candidate(pixel).other_paint.map_or(background, |(_, color)| color);
+            tie.is_drawn
+                && !self.is_covered(tie, pixel)
+                && shows(pixel, Some(tie.color.over(below)))
         };
-        let ties_at = |pixel| candidate(pixel).ties.iter().map(|&index| (index, &self.ties[index]));
-        let needs_tie = |pixel| !shows(pixel, beneath(pixel).map(|(_, color)| color));
-        let mut accepted: BTreeSet<_> = self.pixels().collect();
+        let needs_tie = |&pixel: &Pixel| {
+            !shows(pixel, self.candidate(pixel).other_paint.map(|(_, color)| color))
+        };
+        let mut rejected = self.pixels_of_absent_ties(&explains);
+        rejected
+            .extend(self.unexplained_pixels(self.pixels().filter(needs_tie).collect(), &explains));
+        self.pixels().filter(|pixel| !rejected.contains(pixel)).collect()
+    }
 
-        // Not neither: each tie needs a pixel that shows it, or where it would be covered.
+    /// Returns the pixels of each tie for which the picture has neither choice. A choice is also
+    /// possible where later paint would hide it.
+    fn pixels_of_absent_ties(&self, explains: &impl Fn(&Tie, Pixel) -> bool) -> BTreeSet<Pixel> {
+        let mut absent = BTreeSet::new();
         for (index, tie) in self.ties.iter().enumerate().filter(|(_, tie)| tie.is_drawn) {
             let is_possible = |pixel| {
-                !is_on_top(tie, pixel)
+                let mut this_and_later =
+                    self.ties_at(pixel).rev().take_while(|&(it, _)| it >= index);
+                self.is_covered(tie, pixel)
                     || explains(tie, pixel)
-                    || ties_at(pixel)
-                        .rev()
-                        .take_while(|&(other, _)| other >= index)
-                        .any(|(_, it)| explains(it, pixel))
+                    || this_and_later.any(|(_, later)| explains(later, pixel))
             };
             if !tie.pair.iter().any(|pixel| pixel.is_none_or(is_possible)) {
-                tie.pair.iter().flatten().for_each(|pixel| _ = accepted.remove(pixel));
+                absent.extend(tie.pair.iter().flatten());
             }
         }
+        absent
+    }
 
-        // Not both: a tie explains only one pixel. So a connected group of pixels that need a tie
-        // is explained exactly if it has at least as many ties as pixels.
-        let mut unvisited: BTreeSet<_> = self.pixels().filter(|&pixel| needs_tie(pixel)).collect();
+    /// Returns those of the pixels that need a tie for which there are too few ties.
+    ///
+    /// A tie explains only one of its two pixels. So a connected group of pixels is explained
+    /// exactly if it has at least as many ties as pixels.
+    fn unexplained_pixels(
+        &self,
+        mut unvisited: BTreeSet<Pixel>,
+        explains: &impl Fn(&Tie, Pixel) -> bool,
+    ) -> Vec<Pixel> {
+        let mut unexplained = Vec::new();
         while let Some(start) = unvisited.pop_first() {
             let mut group = vec![start];
             let mut ties = BTreeSet::new();
             let mut next = 0;
             while let Some(&pixel) = group.get(next) {
-                for (index, tie) in ties_at(pixel).filter(|(_, tie)| explains(tie, pixel)) {
+                for (index, tie) in self.ties_at(pixel).filter(|(_, tie)| explains(tie, pixel)) {
                     ties.insert(index);
                     let pair = tie.pair.into_iter().flatten();
-                    group.extend(
-                        pair.filter(|&other| explains(tie, other) && unvisited.remove(&other)),
-                    );
+                    group.extend(pair.filter(|&it| explains(tie, it) && unvisited.remove(&it)));
                 }
                 next += 1;
             }
             if ties.len() < group.len() {
-                group.iter().for_each(|pixel| _ = accepted.remove(pixel));
+                unexplained.append(&mut group);
             }
         }
-        accepted
+        unexplained
+    }
+
+    fn candidate(&self, pixel: Pixel) -> &Candidate {
+        &self.candidates[&(pixel.y, pixel.x)]
+    }
+
+    /// Returns the ties that have a pixel, with their indices.
+    fn ties_at(&self, pixel: Pixel) -> impl DoubleEndedIterator<Item = (usize, &Tie)> {
+        self.candidate(pixel).ties.iter().map(|&index| (index, &self.ties[index]))
+    }
+
+    /// Returns whether a later shape paints over a pixel of a tie.
+    fn is_covered(&self, tie: &Tie, pixel: Pixel) -> bool {
+        self.candidate(pixel).other_paint.is_some_and(|(index, _)| index > *tie.shapes.end())
     }
 }
 

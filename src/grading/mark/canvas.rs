@@ -25,6 +25,16 @@ impl InitialPixels {
         Self(runs.filter(|&(_, color)| color != background).collect())
     }
 
+    /// Returns the colour that a pixel has as the case begins.
+    pub fn color(&self, spec: &CanvasSpec, pixel: Pixel) -> Color {
+        self.color_at(index_of(spec, pixel) as u32).unwrap_or(spec.background)
+    }
+
+    fn color_at(&self, index: u32) -> Option<Color> {
+        let (run, color) = self.0.get(self.0.partition_point(|(run, _)| run.end <= index))?;
+        run.contains(&index).then_some(*color)
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&self.0[..])
     }
@@ -41,6 +51,12 @@ pub(super) struct CaseCanvas {
     /// The runs of pixels that were coloured by `reset` or `set`, and not by a shape.
     preset_runs: Vec<Range<u32>>,
     shape_count: u32,
+    /// An opaque colour that counts as paint only where it changes a pixel.
+    pub invisible_color: Option<Color>,
+    /// Whether a shape of this case may have left no mark, such as one in `mode xor`.
+    may_have_invisible_paint: bool,
+    /// Whether `forget_invisible_paint` has found any.
+    pub has_invisible_paint: bool,
 }
 
 impl CaseCanvas {
@@ -51,6 +67,9 @@ impl CaseCanvas {
             order: Vec::new(),
             preset_runs: Vec::new(),
             shape_count: 0,
+            invisible_color: None,
+            may_have_invisible_paint: false,
+            has_invisible_paint: false,
         }
     }
 
@@ -73,11 +92,16 @@ impl CaseCanvas {
         initial.0.iter().for_each(|(run, color)| fill(run, *color));
         self.preset_runs.extend(initial.0.iter().map(|(run, _)| run.clone()));
         self.shape_count = 0;
+        (self.may_have_invisible_paint, self.has_invisible_paint) = (false, false);
         Ok(())
     }
 
     /// Paints a shape, as the second pass of `ties`.
     pub fn paint(&mut self, shape: &Shape, ties: &mut Ties) -> Result<(), Stopped> {
+        let is_visible = |color: Color| color.is_opaque() && Some(color) != self.invisible_color;
+        self.may_have_invisible_paint |= !shape
+            .solid_colors()
+            .is_some_and(|colors| colors.into_iter().flatten().all(is_visible));
         let Self { canvas, painters, order, shape_count, .. } = self;
         let spec = canvas.spec();
         *shape_count = shape_count.saturating_add(1);
@@ -91,6 +115,26 @@ impl CaseCanvas {
                 }
             }
         })
+    }
+
+    /// Counts as unpainted each pixel that ended as it began, if any paint could be invisible.
+    pub fn forget_invisible_paint(&mut self, initial: &InitialPixels) {
+        if !self.may_have_invisible_paint {
+            return;
+        }
+        let background = self.canvas.spec().background;
+        let pixels = self.canvas.unflushed_picture_mut().pixels_mut();
+        self.order.retain(|&index| {
+            let before = initial.color_at(index).unwrap_or(background);
+            let is_changed = pixels[index as usize].looks_different(before);
+            if !is_changed {
+                // `reset` will not visit this pixel, which may differ in a way that cannot be seen.
+                pixels[index as usize] = before;
+                self.painters[index as usize] = 0;
+                self.has_invisible_paint = true;
+            }
+            is_changed
+        });
     }
 
     /// Gives a pixel a colour, as if no shape had painted it.

@@ -1,13 +1,16 @@
 //! Records the cases of an exercise: each call that the key makes of one function, with what it
 //! painted and returned.
 
+use super::MarkOptions;
 use super::canvas::{CaseCanvas, InitialPixels};
+use super::rules::{LINE_CLIPPERS, POLYGON_CLIPPER};
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, PixelRect};
+use crate::base::geometry::{Pixel, PixelRect, Point};
 use crate::base::limits;
 use crate::base::sort;
 use crate::grading::Error;
+use crate::grading::compare::optional::OptionalPixels;
 use crate::grading::compare::ties::Ties;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::diagnostic::shortened;
@@ -15,7 +18,7 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::value::{ValueRef, View};
 use crate::lang::vm::monitor::{DrawState, Monitor, Reply, RunTarget, State};
-use crate::lang::vm::recorded::{OwnedValue, RecordedCall};
+use crate::lang::vm::recorded::{OwnedValue, PointLists, RecordedCall};
 use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
@@ -26,6 +29,7 @@ pub(super) struct Cases {
     pub parameters: Vec<String>,
     /// The cases, from the smallest to the largest.
     pub all: Vec<Case>,
+    pub point_lists: PointLists,
 }
 
 /// One call of the key's function, and the answer that a submission must match.
@@ -41,9 +45,11 @@ pub(super) struct Case {
     pub initial_pixels: InitialPixels,
     /// The pixels that the call paints, with their colours, in the order of their painting.
     pub pixels: Vec<(Pixel, Color)>,
+    /// Whether any of `pixels` has the background's colour.
+    pub paints_background: bool,
     pub ties: Ties,
-    /// The value that the call returns, and its text.
-    pub returned: Option<(OwnedValue, String)>,
+    pub optional: OptionalPixels,
+    pub returned: Option<OwnedValue>,
     /// The total magnitude of the arguments, which orders cases that paint equally many pixels.
     magnitude: f64,
     /// Whether the call draws off the canvas, where nothing is judged.
@@ -53,16 +59,16 @@ pub(super) struct Case {
 impl Cases {
     /// Runs every frame of a key, and records each call of the function `name`. A recursive call
     /// is part of its caller's case.
-    pub fn record(key: &Script, name: &str, options: &RenderOptions) -> Result<Self, Error> {
+    pub fn record(key: &Script, name: &str, options: &MarkOptions) -> Result<Self, Error> {
         let key = &key.instrumented();
         let function = find_function(key, name).map_err(|defined| {
             let hint = "define it in the key, and call it once for each case";
             unusable_key(key, &no_function(name, &defined), hint)
         })?;
         // Saving the canvas at every call is slow, so it is done only if a case needs it.
-        let mut all = match record_frames(key, function, options, false)? {
+        let mut all = match record_frames(key, function, &options.render, false)? {
             Some(cases) => cases,
-            None => record_frames(key, function, options, true)?.unwrap_or_default(),
+            None => record_frames(key, function, &options.render, true)?.unwrap_or_default(),
         };
         if all.is_empty() {
             let hint = "each call that the key makes is one case";
@@ -80,8 +86,47 @@ impl Cases {
         let debug_info = key.debug_info();
         let parameters = &debug_info.variables[debug_info.routines[function].parameters.clone()];
         let parameters = parameters.iter().map(|parameter| parameter.name.to_string()).collect();
-        Ok(Self { function: name.to_owned(), parameters, all })
+        let point_lists = point_lists(key, function, &all, options);
+        Ok(Self { function: name.to_owned(), parameters, all, point_lists })
     }
+}
+
+/// Decides how the lists of points that a key's function returns are compared.
+fn point_lists(
+    key: &Script,
+    function: RoutineId,
+    cases: &[Case],
+    options: &MarkOptions,
+) -> PointLists {
+    let debug_info = key.debug_info();
+    let functions = debug_info.effects(function).calls.iter().chain([&function]);
+    let bodies: Vec<_> = functions.map(|&id| debug_info.routines[id].span.range()).collect();
+    let mut calls = debug_info.builtin_calls();
+    calls.retain(|(span, _)| bodies.iter().any(|body| body.contains(&span.range().start)));
+    let clips_lines = calls.iter().any(|(_, name)| LINE_CLIPPERS.contains(name));
+    let clips_polygons = calls.iter().any(|&(_, name)| name == POLYGON_CLIPPER);
+    let mut results = cases.iter().filter_map(|case| case.returned.as_ref());
+    if !options.any_order && (options.exact || !(clips_lines || clips_polygons)) {
+        PointLists::InOrder
+    } else if clips_polygons || (!clips_lines && results.any(|it| it.read(holds_polygon))) {
+        PointLists::AsPolygons
+    } else {
+        PointLists::AsSegments
+    }
+}
+
+pub(super) fn as_point(value: ValueRef<'_>) -> Option<Point> {
+    if let View::Point(point) = value.view() { Some(point) } else { None }
+}
+
+/// Returns the points of a list of at least three points.
+pub(super) fn as_polygon(value: ValueRef<'_>) -> Option<Vec<Point>> {
+    let View::List(3..) = value.view() else { return None };
+    value.items().map(as_point).collect()
+}
+
+fn holds_polygon(value: ValueRef<'_>) -> bool {
+    as_polygon(value).is_some() || value.items().any(holds_polygon)
 }
 
 /// Finds a function by name in an instrumented script, or else returns the names of all
@@ -175,7 +220,7 @@ struct PendingCase {
     name: String,
     arguments: Vec<OwnedValue>,
     magnitude: f64,
-    setting: Option<DrawState>,
+    draw_state: Option<DrawState>,
     initial_pixels: InitialPixels,
     shapes: Vec<Shape>,
     reads_canvas: bool,
@@ -196,7 +241,7 @@ impl CaseRecorder<'_> {
                 .map(|&value| OwnedValue::of(value, self.budget))
                 .collect::<Option<_>>()?,
             magnitude: values.into_iter().map(magnitude).sum(),
-            setting: None,
+            draw_state: None,
             initial_pixels: match self.saves_initial_pixels {
                 true => InitialPixels::of(self.canvas.picture().ok()?, background),
                 false => InitialPixels::default(),
@@ -214,7 +259,7 @@ impl CaseRecorder<'_> {
             name,
             arguments,
             magnitude,
-            setting,
+            draw_state,
             initial_pixels,
             shapes,
             reads_canvas,
@@ -227,7 +272,10 @@ impl CaseRecorder<'_> {
         ties.end_chain();
         self.case_canvas.reset(spec, &initial_pixels).ok()?;
         shapes.iter().try_for_each(|shape| self.case_canvas.paint(shape, &mut ties)).ok()?;
-        let pixel_bytes = self.case_canvas.painted().len() * size_of::<(Pixel, Color)>();
+        self.case_canvas.forget_invisible_paint(&initial_pixels);
+        let optional = OptionalPixels::of(&shapes, spec, self.cancel).ok()?;
+        let pixel_count = self.case_canvas.painted().len() + optional.pixels().count();
+        let pixel_bytes = pixel_count * size_of::<(Pixel, Color)>();
         *self.budget =
             self.budget.checked_sub(size_of::<Case>() + initial_pixels.bytes() + pixel_bytes)?;
         let painted: Vec<_> = self.case_canvas.painted().collect();
@@ -235,22 +283,25 @@ impl CaseRecorder<'_> {
             ties.use_single_line(&painted, Color::BLACK);
         }
         let is_off_canvas =
-            (painted.is_empty() && !shapes.is_empty()) || leaves_canvas(&shapes, spec, self.cancel);
+            (painted.is_empty() && !shapes.is_empty() && !self.case_canvas.has_invisible_paint)
+                || leaves_canvas(&shapes, spec, self.cancel);
         let returned = match state.return_value() {
-            Some(value) => Some((OwnedValue::of(value, self.budget)?, value.quoted())),
+            Some(value) => Some(OwnedValue::of(value, self.budget)?),
             None => None,
         };
-        let pixels =
+        let pixels: Vec<_> =
             painted.into_iter().map(|pixel| (pixel, self.case_canvas.color(pixel))).collect();
-        let call = RecordedCall { arguments, setting: setting?, frame: self.frame };
+        let call = RecordedCall { arguments, draw_state: draw_state?, frame: self.frame };
         self.cases.push(Case {
             name,
             call,
             spec,
             reads_canvas,
             initial_pixels,
+            paints_background: pixels.iter().any(|&(_, color)| color == spec.background),
             pixels,
             ties,
+            optional,
             returned,
             magnitude,
             is_off_canvas,
@@ -332,9 +383,9 @@ impl Monitor for CaseRecorder<'_> {
         reply.unwrap_or(Reply::Stop)
     }
 
-    fn on_draw_state(&mut self, setting: DrawState) {
+    fn on_draw_state(&mut self, draw_state: DrawState) {
         if let Some(pending) = &mut self.pending {
-            pending.setting = Some(setting);
+            pending.draw_state = Some(draw_state);
         }
     }
 

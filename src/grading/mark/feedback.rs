@@ -1,19 +1,27 @@
 //! Words the reason why a submission failed, for the student. No line quotes the key's text.
 
-use super::attempt::{Mistake, Outcome};
+use super::attempt::Outcome;
 use super::backtrace::Backtrace;
 use super::cases::{Cases, no_function};
+use super::mistake::Mistake;
+use super::properties::Properties;
 use super::rules::Violation;
 use crate::base::color::Color;
+use crate::base::geometry::outline::UnmatchedEdge;
 use crate::base::span::Span;
 use crate::grading::compare::Comparison;
-use crate::grading::compare::comparison::Blame;
+use crate::grading::compare::comparison::{Blame, PaintedCount};
 use crate::lang::diagnostic::{Diagnostic, abridged, brief, counted};
 use crate::lang::source::Source;
 use crate::lang::vm::recorded::Mismatch;
 
 /// Describes why a submission's function failed. Returns no lines if it passed.
-pub(super) fn outcome(outcome: &Outcome, cases: &Cases, source: &Source) -> Vec<String> {
+pub(super) fn outcome(
+    outcome: &Outcome,
+    cases: &Cases,
+    properties: &Properties,
+    source: &Source,
+) -> Vec<String> {
     let Some(mistake) = &outcome.mistake else { return Vec::new() };
     let mut lines = vec![headline(mistake, outcome.failed_case.as_deref(), cases, source)];
     lines.extend(backtrace(&outcome.backtrace, &backtrace_prefix(mistake), source));
@@ -22,6 +30,8 @@ pub(super) fn outcome(outcome: &Outcome, cases: &Cases, source: &Source) -> Vec<
     }
     if outcome.cases_untried > 0 {
         lines.push(format!("that left {} untried", counted(outcome.cases_untried as u64, "case")));
+    } else if !matches!(mistake, Mistake::Violation(_)) {
+        lines.extend(outcome.summary.describe(cases, properties));
     }
     if outcome.was_top_level_stopped {
         lines.push("its top level was stopped where `pixel` read what it may not draw".to_owned());
@@ -43,12 +53,16 @@ fn headline(mistake: &Mistake, call: Option<&str>, cases: &Cases, source: &Sourc
         Mistake::Error(error) => {
             format!("{} fails{}", call.unwrap_or("its top level"), line_and_message(error, source))
         }
-        Mistake::Pixels { extra, missing, is_tie, last_painted } => {
+        Mistake::Pixels { extra, missing, is_tie, last_painted, is_invisible } => {
             let paints = extra.map(|pixel| format!("wrongly paints {pixel}"));
             let misses = missing.map(|pixel| format!("misses {pixel}"));
             let clauses: Vec<_> = paints.into_iter().chain(misses).collect();
             let remark = if extra.is_none() && last_painted.is_none() {
-                ", and paints nothing"
+                if *is_invisible {
+                    ", and paints nothing that can be seen"
+                } else {
+                    ", and paints nothing"
+                }
             } else if *is_tie && clauses.len() == 1 {
                 ", one of the two pixels of a tie"
             } else {
@@ -60,17 +74,14 @@ fn headline(mistake: &Mistake, call: Option<&str>, cases: &Cases, source: &Sourc
             let [found, expected] = [*found, *expected].map(Color::name_or_hex);
             format!("{subject} paints {pixel} {found}, not {expected}")
         }
-        // Values that are truncated may look alike, so their first difference is given instead.
-        Mistake::Value { found, expected, mismatch }
-            if found.ends_with('…') || expected.ends_with('…') =>
-        {
-            let Mismatch { path, found, expected } = mismatch;
+        Mistake::Value(Mismatch { path, found, expected, edge }) => {
             let part =
                 if path.is_empty() { String::new() } else { format!("a value whose {path} is ") };
-            format!("{subject} returns {part}{found}, not {expected}")
-        }
-        Mistake::Value { found, expected, .. } => {
-            format!("{subject} returns {found}, not {expected}")
+            let edge = edge.as_ref().map(|UnmatchedEdge { ends: [from, to], is_in_first }| {
+                let verb = if *is_in_first { "lacks the" } else { "has a wrong" };
+                format!(": it {verb} edge from {from} to {to}")
+            });
+            format!("{subject} returns {part}{found}, not {expected}{}", edge.unwrap_or_default())
         }
         Mistake::NoValue { expected } => format!("{subject} returns nothing, not {expected}"),
     }
@@ -86,7 +97,7 @@ fn backtrace_prefix(mistake: &Mistake) -> String {
         Mistake::Pixels { last_painted: Some(last), .. } => {
             format!("its last pixel, {last}, is from")
         }
-        Mistake::Value { .. } => "it returns at".to_owned(),
+        Mistake::Value(_) => "it returns at".to_owned(),
         Mistake::NoValue { .. } => "it gives no value at".to_owned(),
         // The other mistakes have no backtrace.
         _ => String::new(),
@@ -120,13 +131,22 @@ pub(super) fn comparison(comparison: &Comparison) -> Vec<String> {
     let found = match pixels.blames[1] {
         Blame::List { has_first: true } => "listed",
         Blame::List { has_first: false } => "not listed",
+        _ if pixels.is_unpainted[1] => "unpainted",
         _ => &found,
     };
+    let expected = if pixels.is_unpainted[0] {
+        "leaves it unpainted".to_owned()
+    } else {
+        format!("has {expected}")
+    };
     lines.push(format!(
-        "{}; at {}, the first, it is {found}, and the key has {expected}",
+        "{}; at {}, the first, it is {found}, and the key {expected}",
         counted(pixels.count, "wrong pixel"),
         pixels.first
     ));
+    if let Some(PaintedCount { all, matched: matched @ 1.. }) = pixels.painted_in_first {
+        lines.push(format!("it gets {matched} of the key's {} right", counted(all, "pixel")));
+    }
     if pixels.is_upside_down {
         lines.push("the picture is upside down".to_owned());
     }

@@ -5,8 +5,14 @@ mod backtrace;
 mod canvas;
 mod cases;
 mod feedback;
+mod mistake;
 mod picture;
+mod pixels;
+mod properties;
 pub(crate) mod rules;
+mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 
@@ -14,15 +20,21 @@ use super::compare::render_silently;
 use super::drawing::Kind;
 use super::{Drawing, Error};
 use crate::base::picture::Picture;
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, counted};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
 use cases::Cases;
+use picture::KeyPicture;
+use properties::Properties;
 use rules::Rules;
 
 /// The headings of a verdict's panels.
 const PANEL_NAMES: [&str; 2] = ["key", "submission"];
+const COVERED_NOTE: &str = "the key paints its whole canvas, so it has no shape to judge, and its \
+    colours count as under `--exact`; `--tolerance N` lets each channel be off by N";
+const COLORS_NOTE: &str = "the key paints in several colours, but only its shape is judged; \
+    `--tolerance N` or `--exact` makes the colours count";
 
 /// The options of a [`Key`]: what it marks, and how strictly.
 #[derive(Clone, Debug, Default)]
@@ -33,8 +45,13 @@ pub struct MarkOptions {
     pub function: Option<String>,
     /// Whether colours count, and each tie must be broken as the key breaks it.
     pub exact: bool,
-    /// The drawing statements, styles, and clipping and curve functions that a submission may use
-    /// besides `point`, such as `line`.
+    /// If set, colours count, and each channel may be off by this much.
+    pub tolerance: Option<u8>,
+    /// Whether a returned list of points is compared as a segment or a polygon, whatever its order.
+    /// That is also so if the key's function calls a clipping function, unless `exact` is set.
+    pub any_order: bool,
+    /// The drawing statements, styles and built-in algorithms that a submission may use besides
+    /// `point`, such as `line` or `inside`.
     pub allow: Vec<String>,
     /// Whether to draw [`Verdict::panels`].
     pub panels: bool,
@@ -51,8 +68,8 @@ pub struct Key {
 }
 
 enum Exercise {
-    Function(Cases),
-    Picture(Script),
+    Function(Cases, Properties),
+    Picture(KeyPicture),
 }
 
 /// The result of marking one submission.
@@ -105,12 +122,16 @@ impl Key {
         options: &MarkOptions,
         render: &mut dyn FnMut(&Script, &RenderOptions) -> Result<Frame, Error>,
     ) -> Result<Self, Error> {
-        let rules = Rules::new(&options.allow, options.exact)?;
+        let mut rules = Rules::new(options)?;
         let exercise = match &options.function {
-            Some(function) => Exercise::Function(Cases::record(script, function, &options.render)?),
+            Some(function) => {
+                Exercise::Function(Cases::record(script, function, options)?, Properties::default())
+            }
             None => {
-                picture::check_key(script, &options.render, render)?;
-                Exercise::Picture(script.clone())
+                let key = KeyPicture::new(script, &options.render, render)?;
+                // By its shape alone, such a key would match any picture that is painted all over.
+                rules.tolerance = rules.tolerance.or(key.covers_canvas.then_some(0));
+                Exercise::Picture(key)
             }
         };
         Ok(Self { exercise, rules, options: options.clone() })
@@ -119,17 +140,35 @@ impl Key {
     /// Returns the number of cases, which is 1 for a whole picture.
     pub fn cases(&self) -> usize {
         match &self.exercise {
-            Exercise::Function(cases) => cases.all.len(),
+            Exercise::Function(cases, _) => cases.all.len(),
             Exercise::Picture(_) => 1,
         }
     }
 
-    /// Returns how many calls of the key's function draw off the canvas, where no pixel is judged.
-    pub fn cases_off_canvas(&self) -> usize {
-        match &self.exercise {
-            Exercise::Function(cases) => cases.all.iter().filter(|it| it.is_off_canvas).count(),
-            Exercise::Picture(_) => 0,
+    /// Returns notes for the teacher, on whatever the key judges otherwise than it may seem to.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let has_many_colors = match &self.exercise {
+            Exercise::Function(Cases { all, .. }, _) => {
+                if let count @ 1.. = all.iter().filter(|case| case.is_off_canvas).count() {
+                    let cases = counted(count as u64, "case");
+                    notes.push(format!(
+                        "the key draws off its canvas in {cases}, and no pixel there is judged"
+                    ));
+                }
+                all.iter().any(|case| case.pixels.windows(2).any(|pair| pair[0].1 != pair[1].1))
+            }
+            Exercise::Picture(key) => {
+                if key.covers_canvas && !self.options.exact && self.options.tolerance.is_none() {
+                    notes.push(COVERED_NOTE.to_owned());
+                }
+                key.has_many_colors
+            }
+        };
+        if has_many_colors && self.rules.tolerance.is_none() {
+            notes.push(COLORS_NOTE.to_owned());
         }
+        notes
     }
 
     /// Marks a submission. If the host cancels, the submission fails with that as its reason.
@@ -166,7 +205,7 @@ impl Key {
         let Self { exercise, rules, options } = self;
         let verdict = match exercise {
             Exercise::Picture(key) => picture::mark(key, submission, rules, options),
-            Exercise::Function(cases) => {
+            Exercise::Function(cases, properties) => {
                 let Kind::Script(script) = submission.0 else {
                     return Err(Error::new("it is not a script"));
                 };
@@ -174,7 +213,7 @@ impl Key {
                 Ok(Verdict {
                     cases: cases.all.len(),
                     cases_passed: outcome.cases_passed,
-                    reason: feedback::outcome(&outcome, cases, script.source()),
+                    reason: feedback::outcome(&outcome, cases, properties, script.source()),
                     failed_case: outcome.failed_case,
                     error: None,
                     panels: outcome.panels,

@@ -3,8 +3,8 @@
 use super::backtrace::Backtrace;
 use super::rules::{Rules, Violation};
 use super::{MarkOptions, PANEL_NAMES, Verdict, feedback};
+use crate::base::color::Color;
 use crate::debug::replay::Replay;
-use crate::diagram::Area;
 use crate::grading::compare::comparison::Blame;
 use crate::grading::compare::frame::background;
 use crate::grading::compare::{CompareOptions, Side, compare_silently, render_silently};
@@ -12,33 +12,51 @@ use crate::grading::{Drawing, Error};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 
-/// Checks that every frame of a key runs, and that at least one draws something.
-pub(super) fn check_key(
-    key: &Script,
-    options: &RenderOptions,
-    render: &mut dyn FnMut(&Script, &RenderOptions) -> Result<Frame, Error>,
-) -> Result<(), Error> {
-    let mut options = RenderOptions { frame: 0, ..options.clone() };
-    let mut animation = None;
-    let mut draws = false;
-    loop {
-        let frame = render(key, &options)?;
-        animation = animation.or(frame.animation);
-        if !draws {
+/// What the frames of a key show, which decides whether its shape alone can be judged.
+pub(super) struct KeyPicture {
+    pub script: Script,
+    /// Whether every frame that draws anything paints all of its pixels.
+    pub covers_canvas: bool,
+    /// Whether some frame paints in more than one colour.
+    pub has_many_colors: bool,
+}
+
+impl KeyPicture {
+    /// Checks that every frame of a key runs, and that at least one draws something.
+    pub fn new(
+        key: &Script,
+        options: &RenderOptions,
+        render: &mut dyn FnMut(&Script, &RenderOptions) -> Result<Frame, Error>,
+    ) -> Result<Self, Error> {
+        let mut options = RenderOptions { frame: 0, ..options.clone() };
+        let mut animation = None;
+        let (mut draws, mut covers_canvas, mut has_many_colors) = (false, true, false);
+        loop {
+            let frame = render(key, &options)?;
+            animation = animation.or(frame.animation);
             let background = background(&Replay::new(key, &options))?;
-            draws = Area::of_foreground(&frame.picture, background).is_some();
+            let is_painted = |color: &&Color| color.looks_different(background);
+            let mut painted = frame.picture.pixels().iter().filter(is_painted);
+            if let Some(first) = painted.next() {
+                draws = true;
+                covers_canvas &= frame.picture.pixels().iter().all(|color| is_painted(&color));
+                has_many_colors |= painted.any(|color| color != first);
+            }
+            options.frame += 1;
+            if animation.is_none_or(|animation| options.frame >= animation.frames) {
+                break;
+            }
         }
-        options.frame += 1;
-        if animation.is_none_or(|animation| options.frame >= animation.frames) {
-            break;
+        if !draws {
+            return Err(Error::BlankKey(key.source().name().to_owned()));
         }
+        Ok(Self { script: key.clone(), covers_canvas, has_many_colors })
     }
-    if draws { Ok(()) } else { Err(Error::BlankKey(key.source().name().to_owned())) }
 }
 
 /// Marks every frame of a submission, as one case.
 pub(super) fn mark(
-    key: &Script,
+    key: &KeyPicture,
     mut submission: Drawing,
     rules: &Rules,
     options: &MarkOptions,
@@ -49,7 +67,10 @@ pub(super) fn mark(
         return Err(Error::new("it is empty"));
     }
     let submission = Side::open(submission, &options.render, render_silently)?;
-    let key = Side::open(key.clone().into(), &options.render, render_silently)?;
+    if submission.list().is_some() && rules.tolerance.is_some() && key.has_many_colors {
+        return Err(Error::new("it is a list of pixels, which lacks the colours that count here"));
+    }
+    let key = Side::open(key.script.clone().into(), &options.render, render_silently)?;
     if let Some(script) = &script {
         let frames = submission.stored_frames().min(key.stored_frames());
         if let Some(violation) = first_violation(script, frames, rules, &options.render)? {
@@ -59,11 +80,13 @@ pub(super) fn mark(
     }
     let compare_options = CompareOptions {
         names: PANEL_NAMES.map(String::from),
-        shape_only: !rules.is_exact,
+        shape_only: rules.tolerance.is_none(),
+        tolerance: rules.tolerance.unwrap_or(0),
         accept_ties: true,
         panels: options.panels,
         render: options.render.clone(),
-        tie_sides: if rules.is_exact { &[] } else { &[0] },
+        tie_sides: if rules.accepts_ties { &[0] } else { &[] },
+        accepts_optional_pixels: true,
     };
     let comparison = compare_silently(&mut [key, submission], &compare_options)?;
     let mut reason = feedback::comparison(&comparison);
@@ -87,7 +110,7 @@ fn first_violation(
     rules: &Rules,
     options: &RenderOptions,
 ) -> Result<Option<Violation>, Error> {
-    let mut violation = rules.forbidden_call(script.source());
+    let mut violation = rules.forbidden_call(script.instrumented().debug_info().builtin_calls());
     for frame in 0..frames {
         if violation.is_none() {
             let options = RenderOptions { frame, ..options.clone() };

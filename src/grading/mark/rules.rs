@@ -1,30 +1,21 @@
 //! The words that a submission may use, and the surfaces that enforce that.
 
+use super::MarkOptions;
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::base::parallel;
 use crate::base::span::Span;
 use crate::debug::replay::{Replay, ReplayError};
 use crate::grading::Error;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
-use crate::lang::compile::{self, index::Referent};
-use crate::lang::source::Source;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
-use crate::lang::vocabulary::{self, Effect, STATEMENTS, Topic};
+use crate::lang::vocabulary::{self, Effect, STATEMENTS};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
+use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
 
-/// The clipping and curve functions, which are forbidden unless allowed.
-const FUNCTIONS: [&str; 7] = [
-    "cohen_sutherland",
-    "liang_barsky",
-    "cyrus_beck",
-    "midpoint_subdivision",
-    "sutherland_hodgman",
-    "bezier_at",
-    "bspline_at",
-];
+pub(super) const LINE_CLIPPERS: [&str; 4] =
+    ["cohen_sutherland", "liang_barsky", "cyrus_beck", "midpoint_subdivision"];
+pub(super) const POLYGON_CLIPPER: &str = "sutherland_hodgman";
 /// The styles that are forbidden unless allowed. With them a `point` would be a disc, be
 /// anti-aliased or be clipped by Scan's own algorithms.
 const STYLES: [&str; 3] = ["width", "antialias", "clip"];
@@ -33,8 +24,9 @@ const STYLES: [&str; 3] = ["width", "antialias", "clip"];
 pub(super) struct Rules {
     /// The words that are allowed besides `point`.
     allowed: Vec<&'static str>,
-    /// Whether colours count, and a tie must be broken as the key breaks it.
-    pub is_exact: bool,
+    /// How far each channel of a colour may be from the key's, or `None` if colours do not count.
+    pub tolerance: Option<u8>,
+    pub accepts_ties: bool,
 }
 
 /// The use of a word that is not allowed.
@@ -44,35 +36,38 @@ pub(super) struct Violation {
     pub span: Span,
 }
 
+/// Returns the built-in functions that run an algorithm, which are forbidden unless allowed.
+fn algorithm_functions() -> impl Iterator<Item = &'static str> + Clone {
+    LINE_CLIPPERS.into_iter().chain([POLYGON_CLIPPER, "bezier_at", "bspline_at", "inside"])
+}
+
 /// Returns the standard spelling of a word that can be allowed, or else a hint that lists them all.
 pub(crate) fn allowable_word(typed: &str) -> Result<&'static str, String> {
     let drawing = STATEMENTS.iter().filter(|it| it.verb.effect() == Effect::Drawing);
-    let words = drawing.map(|statement| statement.name).chain(STYLES).chain(FUNCTIONS);
+    let words = drawing.map(|statement| statement.name).chain(STYLES).chain(algorithm_functions());
     let found = words.clone().find(|word| vocabulary::spells(typed.trim(), word));
     found.ok_or_else(|| format!("give some of {}", words.collect::<Vec<_>>().join(", ")))
 }
 
 impl Rules {
-    pub fn new(allow: &[String], is_exact: bool) -> Result<Self, Error> {
+    pub fn new(options: &MarkOptions) -> Result<Self, Error> {
         let resolve = |typed: &String| {
             allowable_word(typed)
                 .map_err(|hint| Error::with_hint(format!("`{typed}` cannot be allowed"), hint))
         };
-        Ok(Self { allowed: allow.iter().map(resolve).collect::<Result<_, _>>()?, is_exact })
+        Ok(Self {
+            allowed: options.allow.iter().map(resolve).collect::<Result<_, _>>()?,
+            tolerance: options.tolerance.or(options.exact.then_some(0)),
+            accepts_ties: !options.exact,
+        })
     }
 
-    /// Returns the first mention of a forbidden function anywhere in a script's text. The top level
-    /// counts too, since it can store a result for later.
-    pub fn forbidden_call(&self, source: &Source) -> Option<Violation> {
-        let index = parallel::with_deep_stack(|| compile::semantic_index(source, None));
-        index.referents.into_iter().find_map(|(span, referent)| {
-            let Referent::BuiltIn { topic: Topic::Function(function), .. } = referent else {
-                return None;
-            };
-            let word = function.name;
-            let is_forbidden = FUNCTIONS.contains(&word) && !self.allowed.contains(&word);
-            is_forbidden.then_some(Violation { word, span })
-        })
+    /// Returns the first in the text of those calls of built-in functions that are forbidden.
+    pub fn forbidden_call(&self, calls: Vec<(Span, &'static str)>) -> Option<Violation> {
+        let is_forbidden =
+            |word| algorithm_functions().any(|it| it == word) && !self.allowed.contains(&word);
+        let (span, word) = calls.into_iter().filter(|&(_, word)| is_forbidden(word)).min()?;
+        Some(Violation { word, span })
     }
 
     /// Returns the first forbidden statement or style with which a frame draws.
@@ -150,29 +145,37 @@ impl Surface for RestrictedSurface<'_> {
 pub(super) struct TopLevelRun<'a> {
     canvas: Canvas,
     rules: &'a Rules,
-    /// The function whose calls are skipped.
-    skipped: Option<RoutineId>,
+    /// The function that is being marked.
+    function: RoutineId,
     default_style: Style,
     has_forbidden_shape: bool,
+    /// Whether the top level has painted an area, which may be a background of its own.
+    has_filled: bool,
     pub was_stopped: bool,
 }
 
 impl<'a> TopLevelRun<'a> {
-    pub fn new(rules: &'a Rules, skipped: Option<RoutineId>, cancel: &CancelToken) -> Self {
+    pub fn new(rules: &'a Rules, function: RoutineId, cancel: &CancelToken) -> Self {
         Self {
             canvas: Canvas::new(cancel.clone()),
             rules,
-            skipped,
+            function,
             default_style: Style::default(),
             has_forbidden_shape: false,
+            has_filled: false,
             was_stopped: false,
         }
+    }
+
+    /// Returns the colour on which the top level draws, if that is known.
+    pub fn background(&self) -> Option<Color> {
+        (!self.has_filled).then(|| self.canvas.spec().background)
     }
 }
 
 impl Monitor for TopLevelRun<'_> {
     fn on_hook(&mut self, kind: HookKind, _: &State<'_>) -> Reply {
-        if Some(kind) == self.skipped.map(HookKind::Call) { Reply::Stop } else { Reply::Continue }
+        if kind == HookKind::Call(self.function) { Reply::Stop } else { Reply::Continue }
     }
 
     fn on_end(&mut self, _: &State<'_>) {}
@@ -184,6 +187,8 @@ impl Surface for TopLevelRun<'_> {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        self.has_filled |=
+            shape.fill.is_some() || matches!(shape.geometry, Geometry::Clear | Geometry::Fill(_));
         self.has_forbidden_shape |= self.rules.violation_by(&shape, &self.default_style).is_some();
         if self.has_forbidden_shape { Ok(()) } else { self.canvas.draw(shape) }
     }

@@ -26,11 +26,14 @@ pub(crate) struct DebugInfo {
     pub(in crate::lang) functions: Vec<RoutineId>,
     /// Every use of a variable, call of a function and `point` statement, in code order.
     pub(in crate::lang) uses: Vec<(Span, Use)>,
+    /// The span of every statement with its blocks, and of each binding of a `let`.
+    pub(in crate::lang) statements: Vec<Span>,
 }
 
 /// One declaration of a variable or parameter.
 pub(crate) struct Variable {
     pub name: Box<str>,
+    pub(in crate::lang) declaration: Span,
     pub(in crate::lang) register: Register,
     /// The scope in which the variable was declared.
     pub(in crate::lang) outer: Scope,
@@ -66,6 +69,8 @@ pub(in crate::lang) enum Use {
     Change(VariableId),
     /// A call, with an index into `Program::functions`.
     Call(u32),
+    /// A call of the built-in function with this name.
+    Builtin(&'static str),
     /// A `point` statement.
     Point,
 }
@@ -148,6 +153,7 @@ impl DebugInfo {
                 Use::Read(id) | Use::Change(id) if !is_shared(id) => {}
                 Use::Read(id) => _ = effects.reads.insert(id),
                 Use::Change(id) => _ = effects.changes.insert(id),
+                Use::Builtin(_) => {}
                 Use::Point => effects.paints_points = true,
                 Use::Call(function) => {
                     let callee = self.functions[function as usize];

@@ -3,3 +3,4 @@
 pub(crate) mod debug_info;
 pub(super) mod instruction;
 pub(crate) mod program;
+mod slice;

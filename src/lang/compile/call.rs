@@ -60,6 +60,7 @@ impl Compiler<'_> {
             self.skip(span, values);
             return self.fail(self.wrong_count(function, values, span));
         }
+        self.record_builtin_call(function.name, span);
         let destination = destination.unwrap_or(self.temporary_destination());
         match (function.builtin, values) {
             (Builtin::Pop, [list]) => return self.pop(list, span, destination),

@@ -9,7 +9,7 @@ use crate::lang::bytecode::debug_info::{
     DebugInfo, Hook, HookKind, Routine, RoutineId, Scope, Use, Variable, VariableId,
 };
 use crate::lang::bytecode::instruction::{Op, Register};
-use crate::lang::syntax::ast::{Block, Statement};
+use crate::lang::syntax::ast::{Block, Statement, StatementKind};
 use crate::lang::vocabulary::{STATEMENTS, Verb};
 
 #[derive(Default)]
@@ -90,6 +90,12 @@ impl Compiler<'_> {
         if let Some(debug) = &mut self.debug {
             let header = statement.header();
             debug.begin(header, statement.span);
+            debug.debug_info.statements.push(statement.span);
+            if let StatementKind::Let(bindings) = &statement.kind {
+                let spans =
+                    bindings.iter().filter_map(|it| Some(it.names.first()?.to(it.value.span)));
+                debug.debug_info.statements.extend(spans);
+            }
             self.emit_hook(HookKind::Statement, header);
         }
     }
@@ -166,6 +172,7 @@ impl Compiler<'_> {
             let id = debug_info.variables.len();
             debug_info.variables.push(Variable {
                 name: text.into(),
+                declaration: name,
                 register,
                 outer: scope.replace(id),
             });
@@ -185,6 +192,13 @@ impl Compiler<'_> {
             && let Some(&id) = ids.get(&declaration)
         {
             debug_info.uses.push((name, kind(id)));
+        }
+    }
+
+    /// Records a call of a built-in function, which may be folded and so leave no instruction.
+    pub(super) fn record_builtin_call(&mut self, name: &'static str, span: Span) {
+        if let Some(debug) = &mut self.debug {
+            debug.debug_info.uses.push((span, Use::Builtin(name)));
         }
     }
 

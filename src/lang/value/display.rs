@@ -105,13 +105,23 @@ impl Value {
         {
             return name.to_owned();
         }
+        shortened(&self.start_of_text(), MAX_QUOTED).into_owned()
+    }
+
+    /// Returns whether `quoted` leaves some of the value out.
+    pub fn is_cut_when_quoted(&self) -> bool {
+        self.start_of_text().chars().count() > MAX_QUOTED
+    }
+
+    /// Formats the value, but stops once it has more characters than a message shows.
+    fn start_of_text(&self) -> String {
         let mut start = String::new();
         let append = |piece: &str| {
             start.push_str(piece);
             start.len() <= 4 * MAX_QUOTED
         };
         let _ = write!(FnWriter(append), "{self}");
-        shortened(&start, MAX_QUOTED).into_owned()
+        start
     }
 
     /// Returns a small value with the same `quoted` text, which shares no list or string with this

@@ -13,6 +13,12 @@ use crate::lang::fault::Fault;
 /// The names of a record's fields, shared by all the records that one expression makes.
 pub(in crate::lang) type FieldNames = Arc<Vec<Arc<str>>>;
 
+#[cfg(test)]
+thread_local! {
+    /// How many items this thread has copied because their list was shared.
+    pub(crate) static COPIED_ITEMS: Cell<usize> = const { Cell::new(0) };
+}
+
 /// The items of a list or record.
 #[derive(Debug)]
 pub(in crate::lang) struct List {
@@ -82,6 +88,8 @@ impl List {
     /// Returns the list for changing, after copying it if it is shared.
     pub fn make_mut(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
         if Rc::strong_count(shared) > 1 {
+            #[cfg(test)]
+            COPIED_ITEMS.set(COPIED_ITEMS.get() + shared.items.len());
             let mut copy = Self::named(shared.names.clone())?;
             copy.extend(shared.items.iter().cloned())?;
             *shared = Rc::new(copy);

@@ -27,6 +27,8 @@ pub(super) use access::{Key, index_of};
 pub(super) use bits::{nearest_whole, small_whole};
 pub(super) use constant::Constant;
 pub(super) use field::{Axis, Field};
+#[cfg(test)]
+pub(crate) use list::COPIED_ITEMS;
 pub(super) use list::{FieldNames, List};
 pub(super) use matrix::Matrix;
 pub(super) use operators::{fast_remainder, number_function, number_result};

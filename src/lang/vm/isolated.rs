@@ -26,6 +26,16 @@ pub(crate) struct IsolatedFunction<'a> {
     statics: Vec<Value>,
 }
 
+/// What becomes of the top level's own calls of the function.
+#[derive(Clone, Copy)]
+pub(crate) enum TrialCalls {
+    /// Each is skipped unless its result is needed. To skip more than `limit` is an error.
+    Skip {
+        limit: u64,
+    },
+    Run,
+}
+
 pub(crate) struct ReturnValue(Value);
 
 /// Why a call of an `IsolatedFunction` failed.
@@ -42,16 +52,24 @@ impl ReturnValue {
 }
 
 impl<'a> IsolatedFunction<'a> {
-    /// Runs the top level until it ends or the monitor stops it. If the monitor stops it on entry
-    /// to the function, only that call is skipped, unless its result is needed.
+    /// Runs the top level until it ends or the monitor stops it.
+    ///
+    /// The monitor must reply `Stop` on entry to the function, and `trial_calls` then decides
+    /// whether that call runs. The globals that the function changes are put back as they were
+    /// before its first call.
     pub fn new(
         program: &'a Program,
         source: &'a Source,
         values: &[ParameterValue],
         function: RoutineId,
+        mut trial_calls: TrialCalls,
         cancel: &CancelToken,
         monitor: &mut dyn Monitor,
     ) -> Result<Self, Diagnostic> {
+        let changed = program.debug_info.effects(function).changes.iter();
+        let changed = changed.map(|&id| program.debug_info.variables[id].register);
+        let changed_globals = changed.filter(|register| register.is_static());
+        let mut saved_globals = None;
         let index = program.debug_info.functions.iter().position(|&routine| routine == function);
         let index = index.expect("the routine is a function");
         let function = program.functions[index];
@@ -66,14 +84,29 @@ impl<'a> IsolatedFunction<'a> {
         let (at, ended) = loop {
             let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
             let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::EarlyExit)));
-            next = match is_stopped && at == function.entry as usize {
-                true if machine.calls.iter().any(needs_result) => Ok(at + 1),
-                true => machine.return_from_call(None),
-                false => break (at, ended),
+            if !is_stopped || at != function.entry as usize {
+                break (at, ended);
+            }
+            saved_globals.get_or_insert_with(|| {
+                let save = |register| (register, machine.registers.get(register).clone());
+                changed_globals.clone().map(save).collect::<Vec<_>>()
+            });
+            next = match &mut trial_calls {
+                TrialCalls::Skip { limit } if !machine.calls.iter().any(needs_result) => {
+                    let exceeded = || Diagnostic::error("too many calls were skipped");
+                    *limit = limit.checked_sub(1).ok_or_else(exceeded)?;
+                    machine.return_from_call(None)
+                }
+                _ => Ok(at + 1),
             };
         };
         if let Some(error) = ended.err().and_then(|stop| machine.diagnose(stop, at, 0)) {
             return Err(error);
+        }
+        for (register, value) in saved_globals.into_iter().flatten() {
+            if !matches!(value, Value::Unset) {
+                machine.registers.set(register, value);
+            }
         }
         let mut statics = machine.registers.values;
         statics.truncate(program.statics.len());
@@ -113,7 +146,7 @@ impl<'a> IsolatedFunction<'a> {
             *register = argument.0.value()?;
         }
         // The recorded spans are places in the other script.
-        let saved = &call.setting.0;
+        let saved = &call.draw_state.0;
         let name = self.function.name;
         context.restore(&SavedContext {
             pens: saved.pens.last().cloned().into_iter().collect(),

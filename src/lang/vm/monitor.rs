@@ -23,7 +23,7 @@ pub(crate) trait Monitor: Surface {
     fn on_checkpoint(&mut self, _checkpoint: Checkpoint) {}
 
     /// Receives what `Reply::SaveDrawState` asked for.
-    fn on_draw_state(&mut self, _setting: DrawState) {}
+    fn on_draw_state(&mut self, _state: DrawState) {}
 
     /// Receives the final state, however the run ended.
     fn on_end(&mut self, state: &State<'_>);
@@ -97,7 +97,7 @@ pub(super) struct SavedContext {
     pub random_state: u64,
 }
 
-/// The pen, canvas settings and random-number state of a run at one moment.
+/// The pen, canvas settings and random-number state of a run at one point.
 pub(crate) struct DrawState(pub(super) SavedContext);
 
 impl DrawState {

@@ -4,7 +4,16 @@ use std::borrow::Cow;
 
 use super::monitor::DrawState;
 use crate::base::cancel::CancelToken;
+use crate::base::geometry::Point;
+use crate::base::geometry::outline::{
+    UnmatchedEdge, is_same_segment, unmatched_edge, without_repeats,
+};
 use crate::lang::value::{Constant, Value, ValueRef};
+
+/// How far a number may be from the expected one.
+const TOLERANCE: f64 = 1e-6;
+/// How many vertices a polygon may have beyond twice the expected number. This bounds the time.
+const MAX_SPARE_VERTICES: usize = 100;
 
 /// A deep copy of a value, which outlives its run and can cross threads.
 pub(crate) struct OwnedValue(pub(super) Constant);
@@ -12,16 +21,27 @@ pub(crate) struct OwnedValue(pub(super) Constant);
 /// The arguments of a call, with the drawing state and frame in which it was made.
 pub(crate) struct RecordedCall {
     pub arguments: Vec<OwnedValue>,
-    pub setting: DrawState,
+    pub draw_state: DrawState,
     pub frame: u32,
 }
 
-/// The first part in which two values differ.
+/// How lists of points are compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PointLists {
+    InOrder,
+    AsSegments,
+    AsPolygons,
+}
+
+/// How a value differs from the expected one.
 pub(crate) struct Mismatch {
-    /// The access path to the part, such as `[2].speed`. It is empty for the whole value.
+    /// The access path to the part that differs, such as `[2].speed`. It is empty for the whole
+    /// value.
     pub path: String,
     pub expected: String,
     pub found: String,
+    /// An edge by which the parts differ, if they are polygons. The expected one is the first.
+    pub edge: Option<UnmatchedEdge>,
 }
 
 impl OwnedValue {
@@ -30,29 +50,48 @@ impl OwnedValue {
         value.charge_copy(budget).map(|()| Self(Constant::of(value.0)))
     }
 
-    /// Returns where `found` first differs from this value. Numbers may differ by `tolerance`.
-    pub fn mismatch(&self, found: ValueRef<'_>, tolerance: f64) -> Option<Mismatch> {
-        mismatch(&self.0.value().unwrap_or(Value::Unset), found.0, tolerance)
+    /// Calls `read` with a view of the value.
+    pub fn read<T>(&self, read: impl FnOnce(ValueRef<'_>) -> T) -> T {
+        read(ValueRef(&self.0.value().unwrap_or(Value::Unset)))
+    }
+
+    /// Returns how `found` differs from this value. Short values are given whole, and long ones by
+    /// the first part that differs.
+    pub fn mismatch(&self, found: ValueRef<'_>, lists: PointLists) -> Option<Mismatch> {
+        self.read(|expected| {
+            let part = mismatch(expected.0, found.0, lists)?;
+            if expected.0.is_cut_when_quoted() || found.0.is_cut_when_quoted() {
+                return Some(part);
+            }
+            let [expected, found] = [expected, found].map(ValueRef::quoted);
+            Some(Mismatch { path: String::new(), expected, found, ..part })
+        })
     }
 }
 
-/// Compares two values by walking `expected`, so the work is bounded whatever was found.
-fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch> {
+/// Compares two values by walking `expected`, so that a deeply nested `found` costs no more.
+fn mismatch(expected: &Value, found: &Value, lists: PointLists) -> Option<Mismatch> {
+    let mut edge = None;
     let is_same = match (expected, found) {
-        (Value::Number(a), Value::Number(b)) => (a - b).abs() <= tolerance,
+        (Value::Number(a), Value::Number(b)) => (a - b).abs() <= TOLERANCE,
         (Value::Record(a), Value::Record(b))
             if a.items().len() == b.items().len()
                 && a.names().iter().all(|name| b.position_of(name).is_some()) =>
         {
             return a.names().iter().zip(a.items()).find_map(|(name, item)| {
-                let inner = mismatch(item, &b.items()[b.position_of(name)?], tolerance)?;
+                let inner = mismatch(item, &b.items()[b.position_of(name)?], lists)?;
                 Some(Mismatch { path: format!(".{name}{}", inner.path), ..inner })
             });
         }
-        _ => match (parts(expected), parts(found)) {
-            (Some(a), Some(b)) if a.len() == b.len() => {
+        _ => match (shapes(expected, found, lists), parts(expected), parts(found)) {
+            (Some([a, b]), ..) if is_same_segment(&a, &b, TOLERANCE) => true,
+            (Some([a, b]), ..) if lists == PointLists::AsPolygons => {
+                edge = unmatched_edge(&a, &b, TOLERANCE);
+                edge.is_none()
+            }
+            (_, Some(a), Some(b)) if a.len() == b.len() => {
                 let inner = (0..).zip(a.iter().zip(&*b)).find_map(|(index, (a, b))| {
-                    let inner = mismatch(a, b, tolerance)?;
+                    let inner = mismatch(a, b, lists)?;
                     Some(Mismatch { path: format!("[{index}]{}", inner.path), ..inner })
                 });
                 // A point is short enough to show whole.
@@ -61,17 +100,34 @@ fn mismatch(expected: &Value, found: &Value, tolerance: f64) -> Option<Mismatch>
                 }
                 inner.is_none()
             }
-            (None, None) => {
-                expected.equals(found, &CancelToken::default()).is_ok_and(|is_equal| is_equal)
-            }
+            (_, None, None) => expected.equals(found, &CancelToken::default()).unwrap_or(false),
             _ => false,
         },
     };
     if is_same {
         return None;
     }
-    let [expected, found] = [expected, found].map(described);
-    Some(Mismatch { path: String::new(), expected, found })
+    let [expected, found] =
+        [expected, found].map(if edge.is_some() { Value::quoted } else { describe });
+    Some(Mismatch { path: String::new(), expected, found, edge })
+}
+
+/// Returns the vertices of both values, if they are lists of points to be compared as shapes.
+fn shapes(expected: &Value, found: &Value, lists: PointLists) -> Option<[Vec<Point>; 2]> {
+    let (Value::List(expected), Value::List(found)) = (expected, found) else { return None };
+    let is_point = |item: &Value| matches!(item, Value::Point(_));
+    if lists == PointLists::InOrder || !expected.items().iter().all(is_point) {
+        return None;
+    }
+    let vertex = |item: &Value| match *parts(item)? {
+        [Value::Number(x), Value::Number(y)] => Some(Point::new(x, y)),
+        _ => None,
+    };
+    let vertices = |items: &[Value]| {
+        Some(without_repeats(items.iter().map(vertex).collect::<Option<_>>()?, TOLERANCE))
+    };
+    let (expected, found) = (vertices(expected.items())?, vertices(found.items())?);
+    (found.len() <= 2 * expected.len() + MAX_SPARE_VERTICES).then_some([expected, found])
 }
 
 /// Returns the items of a list, point or matrix. `return x, y` gives a list where the key may have
@@ -91,11 +147,11 @@ fn parts(value: &Value) -> Option<Cow<'_, [Value]>> {
 }
 
 /// Describes a value for a mismatch. A long list is given by its length, as two may start alike.
-fn described(value: &Value) -> String {
-    match (value, value.quoted()) {
-        (Value::List(list), text) if text.ends_with('…') => {
+fn describe(value: &Value) -> String {
+    match value {
+        Value::List(list) if value.is_cut_when_quoted() => {
             format!("a list of {}", list.items().len())
         }
-        (_, text) => text,
+        _ => value.quoted(),
     }
 }

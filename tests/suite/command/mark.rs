@@ -6,22 +6,22 @@ use super::{Folder, Output, decode_png};
 use crate::support::scan;
 
 /// A key with four cases, of which the third has a tie.
-const KEY: &str = "canvas 11, 11 origin center
+pub(super) const KEY: &str = "canvas 11, 11 origin center
 def f(a, b) { line a to b }
 for end in [(-3, 1), (0, 0), (2, 1), (1, 0)] { f((0, 0), end) }";
-const RIGHT: &str = "def f(a, b) {
+pub(super) const RIGHT: &str = "def f(a, b) {
   let n = max(abs(b.x - a.x), abs(b.y - a.y), 1)
   for i in 0 to n { point lerp(a, b, i / n) }
 }\n";
 
-fn mark(key: &str, submission: impl AsRef<[u8]>, options: &[&str]) -> Output {
+pub(super) fn mark(key: &str, submission: impl AsRef<[u8]>, options: &[&str]) -> Output {
     let folder = Folder::with(&[("key.scan", key)]);
     folder.write("a.scan", submission);
     folder.scan(&[&["mark", "key.scan", "a.scan", "--format", "json"], options].concat())
 }
 
 /// Returns the number of cases passed and the reason, from a JSON report.
-fn outcome(ran: Output) -> (u64, String) {
+pub(super) fn outcome(ran: Output) -> (u64, String) {
     let row = &ran.json()[0];
     assert_eq!(row["passed"], row["cases"] == row["cases_passed"]);
     assert_eq!([row["passed"] == true, row["reason"].is_null()], [ran.status == Some(0); 2]);
@@ -29,7 +29,7 @@ fn outcome(ran: Output) -> (u64, String) {
 }
 
 #[track_caller]
-fn assert_score(
+pub(super) fn assert_score(
     key: &str,
     submission: impl AsRef<[u8]>,
     options: &[&str],
@@ -253,7 +253,7 @@ fn submissions_that_cheat_fail() {
         ("def f(a, b) { point a width 3 }", "uses `width`"),
         ("def f(a, b) { clip a to a; point a }", "uses `clip`"),
         (
-            "let c = liang_barsky((0, 0), (1, 1), (0, 0), (1, 1))\ndef f(a, b) {}",
+            "let c = liang_barsky((0, 0), (1, 1), (0, 0), (1, 1))\ndef f(a, b) { point c[0] }",
             "uses `liang_barsky` on line 1",
         ),
     ] {

@@ -19,6 +19,7 @@ mod trace;
 mod usage;
 mod uses;
 mod variables;
+mod verdicts;
 mod working;
 
 use std::fs;

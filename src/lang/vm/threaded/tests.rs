@@ -1,4 +1,4 @@
-//! Differential tests of the handlers against the slow path. An instrumented script has no threaded
+//! Differential tests of the handlers against the slow path. An unoptimised script has no threaded
 //! code and no `Op::MoveOut`, so it shows what an ordinary one must do.
 
 use std::cell::{Cell, RefCell};
@@ -168,7 +168,7 @@ fn every_fast_path_runs_and_agrees_with_the_slow_path() {
         if let Some(folder) = &folder {
             fs::write(folder.join(format!("{:03}.scan", finished.get() + failed.get())), &text)?;
         }
-        let expected = outcome(&script.instrumented());
+        let expected = outcome(&script.unoptimised());
         if expected.1.is_ok() { &finished } else { &failed }.update(|count| count + 1);
         prop_assert_eq!(outcome(&script), expected, "{}", text);
         Ok(())
@@ -193,7 +193,7 @@ fn a_fast_path_that_gives_up_keeps_the_accumulator() {
             for i in 1 to 3 {{ let shared = [xs, s]; {statement}; print xs, s, shared }}"
         );
         let script = Script::compile(Source::new("test.scan", &text)).unwrap();
-        assert_eq!(outcome(&script), outcome(&script.instrumented()), "{statement}");
+        assert_eq!(outcome(&script), outcome(&script.unoptimised()), "{statement}");
     }
 }
 
@@ -213,7 +213,7 @@ fn a_stack_trace_shows_a_parameter_that_was_moved_out() {
             outer({value})"
         );
         let script = Script::compile(Source::new("test.scan", &text)).unwrap();
-        let expected = outcome(&script.instrumented());
+        let expected = outcome(&script.unoptimised());
         assert!(
             expected.1.as_ref().is_err_and(|error| error.contains("in `outer([")),
             "{expected:?}"

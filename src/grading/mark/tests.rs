@@ -1,0 +1,67 @@
+//! Checks, by counting copied items, that a monitored script has the complexity of a plain one.
+
+use std::ops::ControlFlow;
+
+use crate::grading::{Key, MarkOptions};
+use crate::inspect::{Move, Stepper, Subject, TraceOptions};
+use crate::lang::value::COPIED_ITEMS;
+use crate::{RenderOptions, Script, Source};
+
+/// Ways to grow the list `xs` through a function, none of which copies it in a plain run.
+const GROWTHS: [&str; 5] = [
+    "xs = push(xs, i)",
+    "xs = plus(xs, i)",
+    "xs = wrap(xs, i)",
+    "xs, last = both(xs, i)",
+    "nested = deepen(nested, i); xs += [i]",
+];
+
+fn script(growth: &str, length: usize) -> Script {
+    let body = format!(
+        "let xs = [], last = 0, nested = (a: (b: (c: []))); for i in 1 to n {{ {growth} }}"
+    );
+    let text = format!(
+        "canvas 1, 1
+        def push(list, item) {{ list += [item]; return list }}
+        def plus(list, item) {{ return list + [item] }}
+        def wrap(list, item) {{ let own = 0; return plus(list, item) }}
+        def both(list, item) {{ list += [item]; return list, item }}
+        def deepen(record, item) {{ record.a.b.c += [item]; return record }}
+        def f(n) {{ {body}; return len(xs) }}
+        let n = {length}
+        {body}
+        f(n)"
+    );
+    Script::compile(Source::new("test.scan", text)).unwrap()
+}
+
+fn mark(script: &Script) {
+    let options = MarkOptions { function: Some("f".into()), ..MarkOptions::default() };
+    assert!(Key::new(script, &options).unwrap().mark(script.clone()).passed());
+}
+
+fn trace(script: &Script) {
+    let show = vec!["i".to_owned()];
+    let options = TraceOptions { subject: Subject::Variables, show, ..TraceOptions::default() };
+    script.trace(&options, |_| ControlFlow::Continue(())).unwrap();
+}
+
+fn debug(script: &Script) {
+    Stepper::new(script, &RenderOptions::default()).unwrap().go(&[Move::Start]).unwrap();
+}
+
+#[test]
+fn a_growing_list_is_not_copied_under_the_marker_the_tracer_or_the_debugger() {
+    for (name, run) in [("mark", mark as fn(&Script)), ("trace", trace), ("debug", debug)] {
+        let copied = |growth, length| {
+            COPIED_ITEMS.set(0);
+            run(&script(growth, length));
+            COPIED_ITEMS.get()
+        };
+        for growth in GROWTHS {
+            assert_eq!(copied(growth, 400), copied(growth, 200), "{name}: {growth}");
+        }
+        let shared = "let old = xs; xs = push(xs, i)";
+        assert!(copied(shared, 400) > 3 * copied(shared, 200), "{name}");
+    }
+}
