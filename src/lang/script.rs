@@ -9,6 +9,7 @@ use crate::base::geometry::Pixel;
 use crate::base::limits;
 use crate::base::parallel;
 use crate::base::picture::{Animation, Picture};
+use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::bytecode::program::Program;
 use crate::lang::compile;
@@ -105,6 +106,11 @@ impl Script {
     /// Returns what the script's `param` statements declare, in order.
     pub fn parameters(&self) -> &[Parameter] {
         &self.program.parameters
+    }
+
+    /// Returns where each parameter's default is written.
+    pub(crate) fn default_spans(&self) -> &[Span] {
+        &self.program.parameter_defaults
     }
 
     /// Returns the value of each parameter.

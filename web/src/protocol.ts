@@ -172,7 +172,11 @@ diagnostics: unknown, } | { "kind": "controls",
 /**
  * The controls after the change, or null if the script does not compile.
  */
-controls: ControlsState | null, } | { "kind": "show",
+controls: ControlsState | null, } | { "kind": "writeValues",
+/**
+ * The new text, or null if the script does not compile.
+ */
+text: string | null, } | { "kind": "show",
 /**
  * The result of the run, or null if it took longer than its `timeout`.
  */
@@ -193,7 +197,7 @@ error: string | null, };
 /**
  * A message from the page to the engine.
  */
-export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "run", input: ScriptInput, query: Query, };
+export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "writeValues", input: ScriptInput, } | { "kind": "run", input: ScriptInput, query: Query, };
 
 /**
  * A script's text, with the values that the user gave to its parameters.

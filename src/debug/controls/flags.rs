@@ -21,7 +21,7 @@ impl Controls {
 }
 
 /// Writes a value with every digit, so that `Parameter::read` gives the same value back.
-fn literal(value: &ParameterValue) -> String {
+pub(super) fn literal(value: &ParameterValue) -> String {
     let point = |point: &Point| format!("({}, {})", point.x, point.y);
     let character = |c: char| match c {
         ' '..='~' if !SPECIAL.contains(c) => c.to_string(),

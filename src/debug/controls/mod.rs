@@ -1,5 +1,6 @@
 //! The effect of sliders and handles on a script's parameters, independent of any front end.
 
+mod defaults;
 mod flags;
 mod handles;
 mod slider;

@@ -20,6 +20,8 @@ pub(crate) struct Program {
     /// The register and name of each `keep` variable.
     pub(in crate::lang) keep_variables: Vec<(Register, Span)>,
     pub parameters: Vec<parameter::Parameter>,
+    /// Where each parameter's default is written.
+    pub(in crate::lang) parameter_defaults: Vec<Span>,
     /// The register of each parameter.
     pub(in crate::lang) parameter_registers: Vec<Register>,
     /// How many local registers the top level needs.

@@ -24,6 +24,7 @@ impl Compiler<'_> {
         self.declare(Symbol { kind: SymbolKind::Variable, name, header }, register);
         if let Some(parameter) = parameter {
             self.program.parameters.push(parameter);
+            self.program.parameter_defaults.push(param.default.span);
             self.program.parameter_registers.push(register);
         }
     }

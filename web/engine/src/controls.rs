@@ -95,8 +95,8 @@ fn slider(parameter: &Parameter, value: &ParameterValue) -> Option<(Slider, f64)
 
 /// Applies a change, and returns whether a value changed, or `None` if its slider or handle is gone.
 fn apply(change: ParameterChange, controls: &mut Controls) -> Option<bool> {
-    let slider_at = |at| controls.values().nth(at).and_then(|(it, value)| slider(it, value));
-    let handle_at = |at| controls.handles().nth(at);
+    let slider_at = |index| controls.values().nth(index).and_then(|(it, value)| slider(it, value));
+    let handle_at = |index| controls.handles().nth(index);
     Some(match change {
         ParameterChange::Set { parameter, value } => controls.set(parameter, value.into()),
         ParameterChange::Slide { parameter, fraction } => {

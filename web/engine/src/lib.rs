@@ -20,7 +20,7 @@ mod tests;
 #[cfg(not(test))]
 mod wasm;
 
-use scanlang::Source;
+use scanlang::{Controls, Source};
 
 use lsp::LspClient;
 use platform::Platform;
@@ -69,6 +69,11 @@ impl Engine {
                 let script = self.scripts.compile(&input).ok();
                 let controls = script.map(|script| controls::state_after(script, change));
                 Reply::Controls { controls }.into()
+            }
+            Request::WriteValues { input } => {
+                let script = self.scripts.compile(&input).ok();
+                let text = script.map(|script| Controls::new(script).text_with_values());
+                Reply::WriteValues { text }.into()
             }
             Request::Run { input, query } => {
                 let session = self.session.take().filter(|session| session.input == input);

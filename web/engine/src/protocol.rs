@@ -31,6 +31,8 @@ pub enum Request {
     },
     /// Applies a change, if there is one, to a script's parameters.
     Controls { input: ScriptInput, change: Option<ParameterChange> },
+    /// Writes the values of a script's parameters into its text.
+    WriteValues { input: ScriptInput },
     /// Runs a script to answer a query.
     Run { input: ScriptInput, query: Query },
 }
@@ -56,6 +58,10 @@ pub enum Reply {
     Controls {
         /// The controls after the change, or null if the script does not compile.
         controls: Option<ControlsState>,
+    },
+    WriteValues {
+        /// The new text, or null if the script does not compile.
+        text: Option<String>,
     },
     /// The response's bytes are the picture's RGBA pixels.
     Show {

@@ -110,6 +110,18 @@ fn a_slider_change_gives_overrides_that_the_next_run_uses() {
 }
 
 #[test]
+fn write_values_returns_the_text_with_the_overrides_as_defaults() {
+    let mut page = TestPage::new();
+    let mut write = |text| {
+        let overrides = json!([{ "statement": "param a = (1, 2)", "value": [3, 4] }]);
+        let input = json!({ "text": text, "overrides": overrides });
+        page.request(json!({ "kind": "writeValues", "input": input }))["text"].take()
+    };
+    assert_eq!(write("param a = (1, 2)\npoint a"), "param a = (3, 4)\npoint a");
+    assert!(write("param a = (1, 2)\npoint missing").is_null());
+}
+
+#[test]
 fn decode_reads_utf16_with_a_byte_order_mark() {
     let reply = TestPage::new().request_with(json!({ "kind": "decode" }), b"\xff\xfeh\0i\0");
     assert_eq!(reply["text"], json!({ "Ok": "hi" }));
