@@ -53,7 +53,7 @@ async function bundle(entry, bundled = {}) {
     minify: true,
     write: false,
     metafile: true,
-    target: ["chrome111", "firefox113", "safari16.4"],
+    target: ["chrome111", "firefox121", "safari16.4"],
     plugins: [
       {
         name: "bundled",

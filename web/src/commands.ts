@@ -1,7 +1,10 @@
 // Binds buttons, keys and dropped files to commands. A button names its command in `data-command`.
 
-import { byId, copyToClipboard, download, byIdAs, showToast } from "./dom";
+import { byId, byIdAs, copyToClipboard, showToast } from "./dom";
+import { download } from "./download";
 import type { Engine } from "./engine";
+import { importFiles } from "./import-files";
+import { setUpExamples } from "./panels/examples";
 import { setUpFileBrowser } from "./panels/file-browser";
 import { setUpReference } from "./panels/reference";
 import type { ImageFormat, Move } from "./protocol";
@@ -66,7 +69,6 @@ export function setUpCommands(
       const { error, bytes } = await engine.query(session.input, query);
       if (error !== null) throw new Error(error);
       download(name, bytes);
-      showToast(`Downloaded ${name}.`);
     } catch (error) {
       showToast(`There is no picture to download: ${(error as Error).message}.`);
     }
@@ -81,12 +83,14 @@ export function setUpCommands(
   };
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const commands: Record<string, () => unknown> = {
-    fileBrowser: setUpFileBrowser(workspace, helper),
+    files: setUpFileBrowser(workspace),
+    examples: setUpExamples(workspace, helper),
     reference: setUpReference(helper),
     shortcuts: () => byIdAs("shortcuts-dialog", HTMLDialogElement).showModal(),
-    new: () => workspace.add("untitled.scan", ""),
+    new: () => workspace.openNew(),
     open: () => fileInput.click(),
-    save: () => download(workspace.name, workspace.editor.text),
+    save: () => workspace.download(),
+    writeValues: () => workspace.writeValues(),
     format: () => workspace.editor.format(),
     downloadMenu: () => (downloadMenu.hidden = !downloadMenu.hidden),
     png: () => savePicture("png"),
@@ -94,7 +98,7 @@ export function setUpCommands(
     svg: () => savePicture("svg"),
     async share() {
       const link = byIdAs("link", HTMLInputElement);
-      link.value = await shareLink(workspace.editor.text);
+      link.value = await shareLink({ name: workspace.name, ...session.input });
       byId("local-link").hidden = location.protocol !== "file:";
       byIdAs("share-dialog", HTMLDialogElement).showModal();
       link.select();
@@ -123,7 +127,11 @@ export function setUpCommands(
     reset: () => session.change({ kind: "reset" }),
   };
   /** Runs a command. A name that is not in `commands` is a move of the debugger. */
-  const run = (name: string) => (commands[name] ?? (() => session.move(name as Move)))();
+  const run = (name: string) => {
+    // A key does not leave the name field, so the field has not yet reported its change.
+    workspace.applyTypedName();
+    (commands[name] ?? (() => session.move(name as Move)))();
+  };
 
   // Selecting a dialog's text may end on its backdrop, which also makes a click.
   let pressed: EventTarget | null = null;
@@ -157,11 +165,11 @@ export function setUpCommands(
     if (event.type !== "drop") return;
     // An open dialog would hide the result of the drop.
     document.querySelector<HTMLDialogElement>("dialog[open]")?.close();
-    void workspace.importFiles([...event.dataTransfer.files]);
+    void importFiles([...event.dataTransfer.files], workspace, helper);
   };
   for (const type of ["dragover", "drop"] as const) addEventListener(type, onFiles, true);
   fileInput.onchange = async () => {
-    await workspace.importFiles([...(fileInput.files ?? [])]);
+    await importFiles([...(fileInput.files ?? [])], workspace, helper);
     fileInput.value = "";
   };
   viewer.showsGrid.subscribe((isOn) => (byId("grid").ariaPressed = String(isOn)));

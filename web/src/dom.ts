@@ -56,10 +56,5 @@ export function copyToClipboard(html: string | null, text: string): boolean {
   return isCopied;
 }
 
-export function download(name: string, contents: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
-  createElement("a", { href, download: name }).click();
-  setTimeout(() => {
-    URL.revokeObjectURL(href);
-  }, 60_000);
-}
+/** Whether the page is embedded in another. */
+export const isInFrame = window.self !== window.top;

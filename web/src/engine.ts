@@ -1,7 +1,7 @@
 // The page's handle to an engine in a worker. The worker is replaced after an interrupt or a crash.
 
 import { workerCode } from "bundled";
-import type { FromWorker, OfKind, Response, ToWorker } from "./messages";
+import type { Bytes, FromWorker, OfKind, Response, ToWorker } from "./messages";
 import type { Query, Request, ScriptInput } from "./protocol";
 
 const WORKER_URL = URL.createObjectURL(new Blob([workerCode], { type: "text/javascript" }));
@@ -22,7 +22,7 @@ export class Engine {
 
   constructor(
     private readonly module: WebAssembly.Module,
-    private files = new Map<string, Blob>(),
+    private files = new Map<string, Bytes>(),
   ) {}
 
   /** Returns an engine with a worker of its own, for long work. Call `interrupt` when done. */
@@ -30,13 +30,13 @@ export class Engine {
     return new Engine(this.module, this.files);
   }
 
-  setFiles(files: Map<string, Blob>): void {
+  setFiles(files: Map<string, Bytes>): void {
     this.files = files;
     this.worker?.postMessage({ files } satisfies ToWorker);
   }
 
   /** Queues a request, with any binary data that goes with it, and resolves to its response. */
-  request<R extends Exclude<Request, { kind: "run" }>>(request: R, attachment?: Blob) {
+  request<R extends Exclude<Request, { kind: "run" }>>(request: R, attachment?: Bytes) {
     return this.enqueue(request, attachment) as Promise<OfKind<Response, R["kind"]>>;
   }
 
@@ -55,7 +55,7 @@ export class Engine {
     this.sendNext();
   }
 
-  private enqueue(request: Request, attachment?: Blob): Promise<Response> {
+  private enqueue(request: Request, attachment?: Bytes): Promise<Response> {
     return new Promise((resolve, reject) => {
       this.pending.push({ message: { request, attachment }, resolve, reject });
       if (this.pending.length === 1) this.sendNext();

@@ -4,25 +4,32 @@ import { setUpCommands } from "./commands";
 import { decompress } from "./compression";
 import { byId } from "./dom";
 import { Engine } from "./engine";
+import { migrateFirstRelease } from "./migration";
 import { setUpOutput } from "./panels/output";
 import { setUpParameters } from "./panels/parameters";
+import { setUpStorageWarnings } from "./panels/storage-warnings";
 import { setUpTimeline } from "./panels/timeline";
 import { setUpWorking } from "./panels/working";
 import { Session } from "./session";
+import { readLink } from "./share-link";
 import { FileStore } from "./storage";
 import { Viewer } from "./viewer/viewer";
 import { Workspace } from "./workspace";
 
 async function start(): Promise<void> {
   const code = await decompress(byId("engine").textContent);
-  const module = await WebAssembly.compile(await code.arrayBuffer());
+  const module = await WebAssembly.compile(code);
   // Only the runner runs scripts, so the helper stays responsive while a script is stuck.
   const runner = new Engine(module);
   const helper = new Engine(module);
   const session = new Session(runner, helper);
-  const workspace = new Workspace(new FileStore(), session, helper, runner);
+  const store = new FileStore();
+  await store.load();
+  await migrateFirstRelease(store);
+  // The editor appears only when its script is known, so that nothing typed can be replaced.
+  const workspace = new Workspace(store, session, helper, runner, await readLink(helper));
   const { editor } = workspace;
-  await workspace.start();
+  setUpStorageWarnings(store);
   setUpCommands(workspace, session, new Viewer(session), helper);
   setUpOutput(session, editor);
   setUpParameters(session);
@@ -38,6 +45,6 @@ async function start(): Promise<void> {
 
 start().catch((error: unknown) => {
   byId("editor").textContent =
-    "Scan could not start. It needs Chrome or Edge 111, Firefox 113, Safari 16.4 or later. " +
+    "Scan could not start. It needs Chrome or Edge 111, Firefox 121, Safari 16.4 or later. " +
     String(error);
 });

@@ -10,10 +10,13 @@ export type Response = Reply & {
   requestedFiles: string[];
 };
 
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** Data is sent as bytes, because in WebKit a worker of a page on disk cannot read a `Blob`. */
 export type ToWorker =
   | { module: WebAssembly.Module }
-  | { files: Map<string, Blob> }
-  | { request: Request; attachment: Blob | undefined };
+  | { files: Map<string, Bytes> }
+  | { request: Request; attachment: Bytes | undefined };
 
 export type FromWorker = Response | { crash: string };
 

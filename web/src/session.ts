@@ -56,6 +56,8 @@ export class Session {
   readonly isBusy = new Signal(true);
   /** The files that the script has asked for, whether or not they were there. */
   readonly requestedFiles = new Set<string>();
+  /** Called when the user has changed a parameter's value in `input`. */
+  onParameterChange: (() => void) | undefined;
   speed = 1;
   input: ScriptInput = { text: "", overrides: [] };
 
@@ -92,19 +94,19 @@ export class Session {
   }
 
   /** Starts afresh with another script. */
-  open(text: string): void {
-    this.input = { text, overrides: [] };
+  open({ text, overrides }: ScriptInput): void {
     this.state = initialState();
     this.commands = [];
     this.requestedFiles.clear();
     this.picture.value = this.controls.value = this.outcome.value = null;
     this.isPlaying.value = false;
     this.tables.value = [];
-    this.edit(text);
+    this.edit(text, overrides);
   }
 
-  edit(text: string): void {
-    this.input = { ...this.input, text };
+  edit(text: string, overrides = this.input.overrides): void {
+    if (text !== this.input.text) this.requestedFiles.clear();
+    this.input = { text, overrides };
     this.send("scriptEdited");
     this.change(null);
   }
@@ -114,13 +116,15 @@ export class Session {
     const { text } = this.input;
     const apply = async () => {
       if (text !== this.input.text) return;
-      const input = { text, overrides: overrides ?? this.input.overrides };
+      const before = this.input.overrides;
+      const input = { text, overrides: overrides ?? before };
       const { controls } = await this.helper.request({ kind: "controls", input, change });
-      if (!controls || text !== this.input.text) return;
-      const isNew = JSON.stringify(controls.overrides) !== JSON.stringify(this.input.overrides);
+      if (!controls || text !== this.input.text || before !== this.input.overrides) return;
+      const isNew = JSON.stringify(controls.overrides) !== JSON.stringify(before);
       this.input = { text, overrides: controls.overrides };
       this.controls.value = controls;
       if (isNew) this.requestRun();
+      if (isNew && change) this.onParameterChange?.();
     };
     // The run of the same script reports a crash.
     this.changes = this.changes.then(apply).catch(() => undefined);

@@ -1,23 +1,60 @@
 // Writes and reads share links, which hold a compressed script in the URL's fragment.
 
 import { compress, decompress } from "./compression";
+import type { Engine } from "./engine";
+import { cleanName, decodeText } from "./file-formats";
+import type { ParameterOverride } from "./protocol";
+import type { NamedScript } from "./storage";
 
-const PREFIX = "#script=";
+/** What a sentence around a link may add to its end, as a browser writes it in the address. */
+const TRAILING_PUNCTUATION = /([.,;:!?)\]}'*]|%22|%3E|%E2%80%9[9D])+$/i;
 
-const pageUrl = () => location.href.replace(/#.*/, "");
+/** What the page's address holds: a script, the reason why it cannot be read, or no link. */
+export type Link = NamedScript | Error | undefined;
 
-export async function shareLink(script: string): Promise<string> {
-  return pageUrl() + PREFIX + (await compress(script));
+export const pageUrl = () => location.href.replace(/#.*/, "");
+
+export async function shareLink({ name, text, overrides }: NamedScript): Promise<string> {
+  const values = overrides.length ? `&values=${await compress(JSON.stringify(overrides))}` : "";
+  // A bracket would end a link in Markdown.
+  const encodedName = new URLSearchParams({ name }).toString();
+  return `${pageUrl()}#script=${await compress(text)}${values}&${encodedName}`;
 }
 
-/** Returns the script in the page's URL, if any. It is removed, so that a reload keeps edits. */
-export async function takeLinkedScript(): Promise<Blob | undefined> {
+export async function readLink(engine: Engine): Promise<Link> {
   const { hash } = location;
-  if (!hash.startsWith(PREFIX)) return undefined;
-  history.replaceState(null, "", pageUrl());
+  const link = await parseLink(hash, engine).catch((error: Error) => error);
+  return hash === location.hash ? link : readLink(engine);
+}
+
+async function parseLink(hash: string, engine: Engine): Promise<NamedScript | undefined> {
+  const fields = new URLSearchParams(hash.slice(1).replace(TRAILING_PUNCTUATION, ""));
+  const script = fields.get("script");
+  if (script === null) return undefined;
+  const { bytes, overrides } = await unpack(script, fields.get("values"));
+  const name = cleanName(fields.get("name") ?? "", ".scan") ?? "shared.scan";
+  return { name, text: await decodeText(bytes, engine), overrides };
+}
+
+async function unpack(script: string, values: string | null) {
   try {
-    return await decompress(decodeURIComponent(hash.slice(PREFIX.length)));
+    const json = values === null ? "[]" : new TextDecoder().decode(await decompress(values));
+    const overrides: unknown = JSON.parse(json);
+    if (!Array.isArray(overrides) || !overrides.every(isOverride)) throw new TypeError();
+    // A link may be in plain base64, whose `+` has been read as a space.
+    return { bytes: await decompress(script.replaceAll(" ", "+")), overrides };
   } catch (error) {
-    throw error instanceof RangeError ? error : new Error("it is damaged or cut short");
+    if (error instanceof RangeError) throw error;
+    throw new Error("it is damaged or cut short. Ask for it again, or for the script as a file");
   }
+}
+
+function isOverride(item: unknown): item is ParameterOverride {
+  const { statement, value } = item as Record<string, unknown>;
+  const isPoint = (it: unknown) =>
+    Array.isArray(it) && it.length === 2 && it.every(Number.isFinite);
+  const isLiteral = Array.isArray(value)
+    ? isPoint(value) || value.every(isPoint)
+    : Number.isFinite(value) || typeof value === "string" || typeof value === "boolean";
+  return typeof statement === "string" && isLiteral;
 }

@@ -1,9 +1,8 @@
 // The web worker that runs the WebAssembly engine. `engine/src/wasm.rs` declares these imports.
 
-import type { FromWorker, Response, ToWorker } from "./messages";
+import { Inbox } from "./inbox";
+import type { Bytes, FromWorker, Response, ToWorker } from "./messages";
 import type { Reply, Request } from "./protocol";
-
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -11,10 +10,9 @@ interface Exports {
 }
 
 let engine: Exports;
-let files = new Map<string, Blob>();
-let attachment: Blob | undefined;
-/** The bytes that the engine will copy into its memory next. */
-let inbox: Uint8Array = new Uint8Array();
+let files = new Map<string, Bytes>();
+let attachment: Bytes | undefined;
+const inbox = new Inbox();
 let response: Response;
 let panicMessage: string | undefined;
 const requestedFiles = new Set<string>();
@@ -24,38 +22,16 @@ const bytesAt = (start: number, length: number) =>
   new Uint8Array(engine.memory.buffer, start >>> 0, length >>> 0);
 const textAt = (start: number, length: number) => new TextDecoder().decode(bytesAt(start, length));
 
-/** Puts a value in the inbox as JSON, and returns its length. */
-function loadJson(value: unknown): number {
-  // Rust refuses a lone surrogate, which an editor's text may hold.
-  const toWellFormed = (_key: string, it: unknown) =>
-    typeof it === "string" ? it.replace(/\p{Surrogate}/gu, "\ufffd") : it;
-  inbox = new TextEncoder().encode(JSON.stringify(value, toWellFormed));
-  return inbox.length;
-}
-
-/** Puts a blob in the inbox and returns its length, or returns -1 if there is no blob. */
-function loadBlob(blob: Blob | undefined): number {
-  if (!blob) return -1;
-  inbox = new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
-  return inbox.length;
-}
-
 const imports = {
-  load_attachment: () => loadBlob(attachment),
-  load_file_names: () => loadJson([...files.keys()]),
+  load_attachment: () => inbox.load(attachment),
+  load_file_names: () => inbox.loadJson([...files.keys()]),
   load_file(start: number, length: number) {
     // A file that is dropped on the page has no folder.
     const name = textAt(start, length).replace(/.*\//s, "");
     requestedFiles.add(name);
-    return loadBlob(files.get(name));
+    return inbox.load(files.get(name));
   },
-  read_inbox(start: number, length: number) {
-    const buffer = bytesAt(start, length);
-    if (buffer.length !== inbox.length) {
-      throw new Error(`the engine asked for ${buffer.length} bytes of ${inbox.length}`);
-    }
-    buffer.set(inbox);
-  },
+  read_inbox: (start: number, length: number) => inbox.copyTo(bytesAt(start, length)),
   send_response(json: number, jsonLength: number, bytes: number, byteCount: number) {
     response = {
       ...(JSON.parse(textAt(json, jsonLength)) as Reply),
@@ -81,7 +57,7 @@ function describeCrash(error: unknown): string {
 
 function handle(request: Request): FromWorker {
   try {
-    engine.handle_request(loadJson(request));
+    engine.handle_request(inbox.loadJson(request));
     return response;
   } catch (error) {
     return { crash: describeCrash(error) };

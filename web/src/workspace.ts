@@ -1,172 +1,259 @@
-// Opens, imports, renames and deletes scripts. An import never overwrites a user's script.
+// Ties the open script to the editor, the running session, the file store and the page's address.
 
 import { examples } from "bundled";
-import { MAX_SCRIPT_BYTES } from "./compression";
-import { byId, byIdAs, showToast } from "./dom";
+import { byId, byIdAs, isInFrame, showToast } from "./dom";
+import { download } from "./download";
 import { Editor } from "./editor/editor";
 import type { Engine } from "./engine";
+import { cleanName, extensionOf } from "./file-formats";
+import { clearNotices, showNotice } from "./panels/notices";
 import type { Session } from "./session";
-import { takeLinkedScript } from "./share-link";
-import { type FileStore, loadPreference, savePreference } from "./storage";
+import { type Link, pageUrl, readLink } from "./share-link";
+import {
+  type FileStore,
+  type NamedScript,
+  type Script,
+  haveSameContents,
+  loadPreference,
+  newScript,
+  savePreference,
+} from "./storage";
 
-const FIRST_EXAMPLE = "tour.scan";
-const TEXT = /\.(scan|txt)$/i;
-const FONT = /\.(ttf|otf|ttc)$/i;
-const PICTURE = /\.(png|gif|bmp|tga|p[abgnp]m)$/i;
+const EMPTY: NamedScript = { name: "untitled.scan", text: "", overrides: [] };
+const FIRST_EXAMPLE = examples.find(({ name }) => name === "tour.scan") ?? EMPTY;
 
-/** The open script, which ties the editor to the file store and the running session. */
+/** What a reload opens again. Unlike `sessionStorage`, it belongs to one frame alone. */
+interface HistoryState {
+  id: string;
+  draft?: Script;
+}
+
 export class Workspace {
   readonly editor: Editor;
-  name = "";
-  /** Whether another tab has changed a script since the engines were given the files. */
+  /** The open script. An example is a draft, which is not in the store until it is changed. */
+  script = newScript(EMPTY);
+  /** Whether a file has changed since the engines were given the files. */
   private enginesHaveStaleFiles = false;
+  /** The name of each file that the engines have, by id. */
+  private engineFileNames = new Map<string, string>();
+  private deletionNotice: HTMLElement | undefined;
   private readonly nameInput = byIdAs("name", HTMLInputElement);
 
+  /** Opens the script in the link, or else the one last open, or else the first example. */
   constructor(
     readonly store: FileStore,
     private readonly session: Session,
     private readonly helper: Engine,
     private readonly runner: Engine,
+    link: Link,
   ) {
     this.editor = new Editor(byId("editor"), helper, (text) => {
-      if (store.scripts.get(this.name) !== text) store.put(this.name, text);
       if (this.enginesHaveStaleFiles) this.sendFilesToEngines();
       session.edit(text);
+      if (text !== this.script.text) this.save(session.input);
     });
-    this.nameInput.onchange = () => {
-      this.rename(this.nameInput.value);
+    session.onParameterChange = () => this.save(session.input);
+    this.nameInput.onchange = () => this.applyTypedName();
+    this.nameInput.onkeyup = ({ key }) => key === "Enter" && this.editor.focus();
+    store.subscribe((id, copyId) => {
+      if (id !== this.script.id) this.onOtherFileChange(id);
+      else if (copyId) this.continueWithCopy(copyId);
+      else this.onScriptChange();
+    });
+    addEventListener("popstate", () => void this.onNavigation());
+    if (link instanceof Error) this.openDraft(EMPTY);
+    if (link) this.openLink(link, this.script);
+    else this.openPrevious();
+  }
+
+  get name(): string {
+    return this.script.name;
+  }
+
+  /** Returns whether the open script reads a file, or names it and may not have got that far. */
+  reads(name: string): boolean {
+    return this.session.requestedFiles.has(name) || this.script.text.includes(`"${name}"`);
+  }
+
+  open(id: string): void {
+    const file = this.store.get(id);
+    if (file?.kind !== "script") return;
+    // A course page's frames must not decide what the user's next tab shows.
+    if (!isInFrame) savePreference("lastScript", id);
+    this.show(file);
+  }
+
+  /** Opens a script that took time to arrive, but does not interrupt typing that began since. */
+  openUnlessEdited(id: string, before: Script): void {
+    if (this.script.text === before.text) return this.open(id);
+    const name = this.store.get(id)?.name;
+    showNotice(`${name} is in your files.`, { label: `Open ${name}`, run: () => this.open(id) });
+  }
+
+  openDraft({ name, text }: { name: string; text: string }): void {
+    this.show(newScript({ name: this.store.unusedName(name), text, overrides: [] }));
+  }
+
+  openNew(): void {
+    this.open(this.store.put(newScript(EMPTY)).id);
+    this.editor.focus();
+  }
+
+  delete(id: string): void {
+    this.store.update(id, { isDeleted: true });
+    if (id === this.script.id) this.openDraft(EMPTY);
+  }
+
+  /** Renames a file to what the user typed, as far as that is a name, and keeps its extension. */
+  rename(id: string, input: string): void {
+    const old = (this.store.get(id) ?? this.script).name;
+    const name = cleanName(input, extensionOf(old)) ?? old;
+    if (name === old) return;
+    if (this.store.named(name)) showToast(`You already have ${name}, so a number was added.`);
+    if (id === this.script.id) this.save({ name });
+    else this.store.update(id, { name });
+  }
+
+  applyTypedName(): void {
+    if (this.nameInput.value === this.name) return;
+    this.rename(this.script.id, this.nameInput.value);
+    this.nameInput.value = this.name;
+  }
+
+  download(): void {
+    download(this.name, this.script.text);
+    if (this.session.input.overrides.length === 0) return;
+    showNotice("The saved file does not have the values that you gave to the parameters.", {
+      label: "Write them into the script and save",
+      run: async () => (await this.writeValues()) && download(this.name, this.script.text),
+    });
+  }
+
+  /** Makes the parameters' values the script's defaults. Returns whether that was possible. */
+  async writeValues(): Promise<boolean> {
+    const { input } = this.session;
+    const { text } = await this.helper.request({ kind: "writeValues", input });
+    if (text === null) showToast("Mend the script's mistakes first.");
+    if (text === null || input.text !== this.script.text) return false;
+    this.editor.replace(text);
+    this.editor.focus();
+    return true;
+  }
+
+  private async onNavigation(): Promise<void> {
+    const before = this.script;
+    const link = await readLink(this.helper);
+    if (link) this.openLink(link, before);
+    else if (!history.state) this.updateAddress();
+    else if ((history.state as HistoryState).id !== this.script.id) this.openPrevious();
+  }
+
+  private openPrevious(): void {
+    const state = history.state as HistoryState | null;
+    const last = this.store.files.find(({ id }) => id === loadPreference("lastScript"));
+    if (state && this.store.get(state.id)) this.open(state.id);
+    else if (state?.draft) this.openDraft(state.draft);
+    else if (last) this.open(last.id);
+    else this.openDraft(FIRST_EXAMPLE);
+  }
+
+  /** Opens the user's own copy of a linked script, which is made the first time. */
+  private openLink(link: NamedScript | Error, before: Script): void {
+    if (link instanceof Error) {
+      showNotice(`The link was not opened: ${link.message}.`);
+      return this.updateAddress();
+    }
+    const addCopy = () => this.store.put({ ...newScript(link), link });
+    // Frames that open one link together each make a copy.
+    const copies = this.store.copiesOf(link);
+    const copy = copies.find((it) => !haveSameContents(it, link)) ?? copies[0] ?? addCopy();
+    this.openUnlessEdited(copy.id, before);
+    this.updateAddress();
+    if (copy.id !== this.script.id || haveSameContents(copy, link)) return;
+    const startAfresh = () => {
+      showToast(`Your edits are still in ${this.name}.`);
+      for (const old of this.store.copiesOf(link)) this.store.put({ ...old, link: undefined });
+      this.open(addCopy().id);
+      this.editor.focus();
     };
-    store.hasUnsaved.subscribe((hasUnsaved) => (byId("storage-warning").hidden = !hasUnsaved));
-    addEventListener("beforeunload", (event) => {
-      if (store.hasUnsaved.value) event.preventDefault();
+    showNotice("You have followed this link before, and these are your edits.", {
+      label: "Start afresh",
+      run: startAfresh,
     });
-    addEventListener("hashchange", () => void this.openLink());
   }
 
-  /** Opens the script in the link, or else the one last open, or else the first example. */
-  async start(): Promise<void> {
-    await this.store.load((name) => {
-      const text = this.store.scripts.get(name);
-      if (name === this.name && text !== undefined) this.editor.replace(text);
-      else if (name !== this.name && this.session.requestedFiles.has(name)) this.reloadFiles();
-      else this.enginesHaveStaleFiles = true;
-    });
-    await this.openLink();
-    const last = loadPreference("current") ?? "";
-    const first = examples.find(({ name }) => name === FIRST_EXAMPLE);
-    if (this.name) return;
-    if (this.store.scripts.has(last)) this.open(last);
-    else this.add(FIRST_EXAMPLE, first?.text ?? "");
-  }
-
-  open(name: string): void {
-    const oldText = this.store.scripts.get(this.name);
-    // An example that was only looked at need not be kept.
-    const example = examples.find((it) => it.name === this.name.replace(/-\d+(?=\.scan$)/, ""));
-    const isDisposable = oldText === "" || (example !== undefined && example.text === oldText);
-    if (isDisposable && name !== this.name && this.editor.text === oldText) {
-      this.store.remove(this.name);
-    }
-    this.setName(name);
+  private show(script: Script): void {
+    clearNotices();
+    this.setScript(script);
+    this.updateAddress();
     this.sendFilesToEngines();
-    this.editor.open(this.store.scripts.get(name) ?? "");
-    this.session.open(this.editor.text);
+    this.editor.open(script.text);
+    this.session.open(script);
   }
 
-  /** Stores a script under a free name, and opens it. */
-  add(preferred: string, text: string): void {
-    const name = this.store.freeName(preferred, text);
-    this.store.put(name, text);
-    this.open(name);
+  /** Stores a change that the user made. A script that was deleted or erased comes back. */
+  private save(change: Partial<NamedScript>): void {
+    this.store.put({ ...this.script, ...change, isDeleted: false });
+    savePreference("lastScript", this.script.id);
   }
 
-  remove(name: string): void {
-    this.store.remove(name);
-    if (name === this.name) this.add("untitled.scan", "");
-    else this.reloadFiles();
+  /** Shows what this tab or another has done to the open script. */
+  private onScriptChange(): void {
+    const file = this.store.get(this.script.id);
+    const { name } = this;
+    this.setScript(file?.kind === "script" ? file : { ...this.script, isDeleted: true });
+    const { text, overrides } = this.script;
+    if (text !== this.editor.text) this.editor.replace(text);
+    if (!haveSameContents(this.script, this.session.input)) this.session.edit(text, overrides);
+    if (name !== this.name) this.reloadFiles();
   }
 
-  /** Imports files. A script is opened, unless the open one uses it; all else is only stored. */
-  async importFiles(files: File[]): Promise<void> {
-    const requested = new Set(this.session.requestedFiles);
-    for (const file of files) {
-      const { name } = file;
-      try {
-        if (file.size > MAX_SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
-        if (![TEXT, FONT, PICTURE].some((kind) => kind.test(name)) && !requested.has(name)) {
-          throw new Error(
-            "Scan reads .scan files, fonts, and PNG, GIF, BMP, TGA or Netpbm pictures",
-          );
-        }
-        // A copy, as the file on disk may change or go.
-        const bytes = new Blob([await file.arrayBuffer()]);
-        const contents = TEXT.test(name) ? await this.decode(bytes) : bytes;
-        if (typeof contents === "string" && (!requested.has(name) || name === this.name)) {
-          this.add(name, contents);
-        } else {
-          this.addDependency(name, contents);
-        }
-      } catch (error) {
-        showToast(`${name} was not opened: ${(error as Error).message}.`);
-      }
-    }
+  private continueWithCopy(id: string): void {
+    const [original, copy] = [this.name, this.store.get(id)];
+    if (copy?.kind !== "script") return;
+    this.setScript(copy);
+    this.updateAddress();
+    this.enginesHaveStaleFiles = true;
+    showNotice(`Another tab changed ${original} at the same time. Yours is now ${copy.name}.`);
   }
 
-  /** Stores a file under exactly this name. A different script of that name is renamed. */
-  private addDependency(name: string, contents: string | Blob): void {
-    const old = this.store.scripts.get(name);
-    const backupName = old === undefined || old === contents ? "" : this.store.freeName(name);
-    if (backupName) this.store.put(backupName, old ?? "");
-    this.store.put(name, contents);
-    const reader = FONT.test(name) ? "font file" : "load";
-    const usage = typeof contents === "string" ? `use "${name}"` : `${reader}("${name}")`;
-    const note = backupName && ` The old one is now ${backupName}.`;
-    showToast(`Added. A script reads it with ${usage}.${note}`);
-    this.reloadFiles();
+  private onOtherFileChange(id: string): void {
+    const names = [this.engineFileNames.get(id), this.store.get(id)?.name];
+    if (names.some((name) => name && this.reads(name))) this.reloadFiles();
+    else this.enginesHaveStaleFiles = true;
   }
 
-  private async openLink(): Promise<void> {
-    try {
-      const script = await takeLinkedScript();
-      if (script) this.add("shared.scan", await this.decode(script));
-    } catch (error) {
-      showToast(`The link was not opened: ${(error as Error).message}.`);
-    }
+  private setScript(script: Script): void {
+    // Another tab's typing must not undo a name that is being typed here.
+    if (script.id !== this.script.id || script.name !== this.name)
+      this.nameInput.value = script.name;
+    document.title = `${script.name} · Scan`;
+    this.script = script;
+    this.deletionNotice?.remove();
+    if (!script.isDeleted) return;
+    const restore = { label: "Restore", run: () => this.save({}) };
+    this.deletionNotice = showNotice(`${script.name} has been deleted.`, restore);
   }
 
-  private async decode(bytes: Blob): Promise<string> {
-    const { text } = await this.helper.request({ kind: "decode" }, bytes);
-    if ("Err" in text) throw new Error(text.Err);
-    return text.Ok.replace(/\r\n?/g, "\n");
-  }
-
-  private rename(input: string): void {
-    const stem = input.replace(/[\\/:*?"<>|\p{C}]/gu, "").replace(/\.scan\s*$/i, "");
-    const old = this.name;
-    const preferred = `${stem.trim()}.scan`;
-    this.setName(preferred === ".scan" || preferred === old ? old : this.store.freeName(preferred));
-    if (this.name === old) return;
-    this.store.remove(old);
-    this.store.put(this.name, this.editor.text);
-    this.reloadFiles();
-  }
-
-  private setName(name: string): void {
-    this.nameInput.value = this.name = name;
-    document.title = `${name} · Scan`;
-    savePreference("current", name);
+  /** Removes any link from the address, where it would be taken for a link to the edited script. */
+  private updateAddress(): void {
+    const { id } = this.script;
+    const state: HistoryState = this.store.get(id) ? { id } : { id, draft: this.script };
+    history.replaceState(state, "", pageUrl());
   }
 
   private sendFilesToEngines(): void {
-    const files = this.store.contents();
+    const { store } = this;
+    const files = new Map(store.files.map(({ id, name }) => [name, store.contentsOf(id)]));
+    this.engineFileNames = new Map(store.files.map(({ id, name }) => [id, name]));
     this.enginesHaveStaleFiles = false;
     for (const engine of [this.helper, this.runner]) engine.setFiles(files);
   }
 
-  /** Checks and runs the open script again, after the stored files have changed. */
+  /** Checks and runs the open script again, after a file that it reads has changed. */
   private reloadFiles(): void {
     this.sendFilesToEngines();
     this.editor.recheck();
-    this.session.edit(this.editor.text);
+    this.session.edit(this.script.text);
   }
 }

@@ -1,6 +1,7 @@
 // The Playwright fixture and page object for the built playground, which is opened from disk.
 
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
@@ -12,6 +13,13 @@ export const PAGE = pathToFileURL(resolve(ROOT, "web/dist/scan.html")).href;
 /** Runs the native `scan` command, and fails unless it succeeds. */
 export const scan = (...args: string[]): string =>
   execFileSync(process.env.SCAN ?? resolve(ROOT, "target/debug/scan"), args, { encoding: "utf8" });
+
+/** Returns a blank PNG file of the given width. */
+export function png(width: number): Buffer {
+  const path = test.info().outputPath("blank.png");
+  scan("render", "-e", `canvas ${width}, 4`, "-o", path);
+  return readFileSync(path);
+}
 
 export const shareLink = (script: string | Buffer): string =>
   `${PAGE}#script=${deflateRawSync(script).toString("base64url")}`;
@@ -84,17 +92,54 @@ export class Playground {
     return path;
   }
 
-  async drop(name: string, contents: Buffer): Promise<void> {
+  async drop(name: string, contents: Buffer | string): Promise<void> {
+    await this.dropTogether({ [name]: contents });
+  }
+
+  async dropTogether(files: Record<string, Buffer | string>): Promise<void> {
     const dataTransfer = await this.page.evaluateHandle(
-      ([name, base64]) => {
+      (files) => {
         const transfer = new DataTransfer();
-        const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
-        transfer.items.add(new File([bytes], name));
+        for (const { name, bytes } of files) {
+          transfer.items.add(new File([new Uint8Array(bytes)], name));
+        }
         return transfer;
       },
-      [name, contents.toString("base64")] as const,
+      Object.entries(files).map(([name, it]) => ({ name, bytes: [...Buffer.from(it)] })),
     );
     await this.find(".cm-content").dispatchEvent("drop", { dataTransfer });
+  }
+
+  async openExample(name: string): Promise<void> {
+    await this.button("Examples").click();
+    await this.find(".card").getByText(name, { exact: true }).click();
+  }
+
+  /** Presses buttons in the dialog of the user's files, and leaves it closed. */
+  async inFiles(...buttons: string[]): Promise<void> {
+    await this.button("Files").click();
+    const dialog = this.find("#files");
+    for (const name of buttons)
+      await dialog.getByRole("button", { name, exact: true }).first().click();
+    if (await dialog.isVisible()) await this.press("Escape");
+  }
+
+  async expectFiles(names: string[], deletedNames: string[] = []): Promise<void> {
+    await this.button("Files").click();
+    for (const [list, expected] of [
+      ["#user-files", names],
+      ["#deleted-files", deletedNames],
+    ] as const) {
+      const listed = async () =>
+        (await this.find(`${list} li > :first-child`).allTextContents()).sort();
+      await expect.poll(listed).toEqual(expected.toSorted());
+    }
+    await this.press("Escape");
+  }
+
+  async rename(name: string): Promise<void> {
+    await this.find("#name").fill(name);
+    await this.press("Enter");
   }
 
   /** Returns the rows of all tables, with `|` between their cells. */

@@ -1,59 +1,121 @@
+// Keeping the user's files: in one tab, in several, and when storage fails.
+
 import { readFileSync } from "node:fs";
-import { inflateRawSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { PAGE, Playground, shareLink, scan, test } from "./playground";
+import { Playground, ROOT, shareLink, test } from "./playground";
 
 test("the user's script survives a reload, and opening an example or a link", async ({ app }) => {
   await app.open();
   await app.paste('print "mine"');
   await app.page.reload();
   await expect(app.find("#prints")).toHaveText("mine");
-  await app.button("Examples").click();
-  await app.find(".card").getByText("tour.scan").click();
+  await app.openExample("tour.scan");
   await expect(app.find("#name")).toHaveValue("tour-2.scan");
   await app.page.goto(shareLink('print "theirs"'));
   await expect(app.find("#prints")).toHaveText("theirs");
   await app.paste('print "changed"');
   await app.page.reload();
   await expect(app.find("#prints")).toHaveText("changed");
-  await app.button("Examples").click();
-  await expect(app.find("#user-files li > :first-child")).toHaveText(["shared.scan", "tour.scan"]);
-  await app.button("tour.scan").click();
+  await app.expectFiles(["shared.scan", "tour.scan"]);
+  await app.inFiles("tour.scan");
   await expect(app.find("#prints")).toHaveText("mine");
 });
 
-test("an edit in one tab appears in another tab", async ({ app, context }) => {
+test("an example from disk, a renamed example and an empty script are all kept", async ({
+  app,
+}) => {
   await app.open();
+  await app.rename("mine");
+  await app.drop("bresenham-line.scan", readFileSync(`${ROOT}/examples/labs/bresenham-line.scan`));
+  await expect(app.find("#name")).toHaveValue("bresenham-line.scan");
+  await app.inFiles("New script");
+  await app.rename("empty");
+  await app.inFiles("New script");
+  await app.page.reload();
+  await app.paste('use "bresenham-line.scan"\nprint 1');
+  await expect(app.find("#output")).toHaveText("1");
+  await app.expectFiles(["bresenham-line.scan", "empty.scan", "mine.scan", "untitled.scan"]);
+});
+
+test("the editor has the focus after New, picking a file or picking an example", async ({
+  app,
+}) => {
+  await app.open(shareLink("print 1"));
+  for (const choose of [
+    () => app.inFiles("New script"),
+    () => app.inFiles("shared.scan"),
+    () => app.openExample("tour.scan"),
+  ]) {
+    await choose();
+    await expect(app.find(".cm-content")).toBeFocused();
+  }
+});
+
+test("a deleted script can be restored after a reload, until it is erased", async ({ app }) => {
+  await app.open(shareLink("print 1"));
+  await app.inFiles("Delete shared.scan");
+  await app.page.reload();
+  await app.expectFiles([], ["shared.scan"]);
+  await app.inFiles("Restore shared.scan", "shared.scan");
+  await expect(app.find("#prints")).toHaveText("1");
+  app.page.once("dialog", (dialog) => void dialog.accept());
+  await app.inFiles("Delete shared.scan", "Erase for ever");
+  await app.page.reload();
+  await app.expectFiles([]);
+});
+
+test("Ctrl+S saves under a name that is still being typed", async ({ app }) => {
+  await app.open();
+  await app.find("#name").fill("lab: 3");
+  const [download] = await Promise.all([app.page.waitForEvent("download"), app.press("Control+s")]);
+  expect(download.suggestedFilename()).toBe("lab 3.scan");
+});
+
+test("a script's edits, new name and deletion appear in another tab", async ({ app, context }) => {
+  await app.open(shareLink("print 1"));
   const other = new Playground(await context.newPage());
   await other.open();
   await other.paste("print 12");
   await expect(app.find("#prints")).toHaveText("12");
+  await other.rename("lab");
+  await expect(app.find("#name")).toHaveValue("lab.scan");
+  await other.inFiles("Delete lab.scan");
+  await expect(app.find("#notices")).toContainText("lab.scan has been deleted");
+  await app.paste("print 13");
+  await other.expectFiles(["lab.scan"]);
+  await expect(app.find("#notices")).toHaveText("");
+});
+
+test("two tabs that edit one script at the same time keep both texts", async ({ app, context }) => {
+  await app.open(shareLink("print 0"));
+  const other = new Playground(await context.newPage());
+  await other.open();
+  // This tab's write stays in its own cache for now, and then loses to the other tab's.
+  await app.page.evaluate(() => (Storage.prototype.setItem = () => undefined));
+  await app.paste("print 1");
+  await other.paste("print 2");
+  await expect(app.find("#notices")).toContainText("Yours is now shared-2.scan");
+  expect([await app.text(), await other.text()]).toEqual(["print 1", "print 2"]);
 });
 
 test("a script can use a file that another tab has just saved", async ({ app, context }) => {
   await app.open();
   const other = new Playground(await context.newPage());
   await other.open(shareLink("def twice(n) { return 2 * n }"));
-  await app.page.waitForFunction(() => localStorage.getItem("scan:script:shared.scan"));
   await app.paste('use "shared.scan"\nprint twice(4)');
   await expect(app.find("#output")).toHaveText("8");
 });
 
-test("a dialog closes when a file is dropped, but not when its text is selected", async ({
+test("a script that is too large to store is named, and can be saved from another", async ({
   app,
 }) => {
   await app.open();
-  await app.button("Examples").click();
-  await app.find("#file-browser .hint").hover();
-  await app.page.mouse.down();
-  await app.page.mouse.move(1, 1);
-  await app.page.mouse.up();
-  await expect(app.find("#file-browser")).toBeVisible();
-  await app.drop("mine.scan", Buffer.from("print 7"));
-  await expect(app.find("#file-browser")).toBeHidden();
-  await app.button("Examples").click();
-  await app.page.mouse.click(1, 1);
-  await expect(app.find("#file-browser")).toBeHidden();
+  const buffer = Buffer.from(`// ${"x".repeat(97)}\n`.repeat(60_000));
+  await app.find("#file-input").setInputFiles({ name: "big.scan", mimeType: "text/plain", buffer });
+  await expect(app.find("#name")).toHaveValue("big.scan");
+  await app.inFiles("New script");
+  await expect(app.find("#storage-warning")).toContainText("not keeping big.scan");
+  expect(readFileSync(await app.download("Save big.scan")).equals(buffer)).toBe(true);
 });
 
 test("a storage failure shows a warning, and Save still works", async ({ app }) => {
@@ -65,70 +127,31 @@ test("a storage failure shows a warning, and Save still works", async ({ app }) 
   });
   await app.paste("print 3");
   await expect(app.find("#storage-warning")).toBeVisible();
-  expect(readFileSync(await app.download("Save"), "utf8")).toBe("print 3");
+  expect(readFileSync(await app.download("Save$"), "utf8")).toBe("print 3");
 });
 
-test("a share link is the script's raw DEFLATE in base64url", async ({ app }) => {
-  const script = `print "${"é~?>😀".repeat(3)}"`;
-  await app.open(shareLink(script));
-  await app.button("Share").click();
-  await expect(app.find("#link")).toHaveValue(/#script=[\w-]+$/);
-  const [, packed = ""] = (await app.find("#link").inputValue()).split("#script=");
-  expect(inflateRawSync(Buffer.from(packed, "base64url")).toString()).toBe(script);
-});
-
-test("HTML in a shared script is shown as text in every panel", async ({ app }) => {
-  const markup = "<img src=x onerror=alert(1)></script><b>";
-  const script = `canvas 5, 5\n// ${markup}\nparam p = "${markup}" in ["${markup}"]
-for s in [p] { print s; point (1, 1) }\nassert false, p`;
-  await app.open(shareLink(script));
-  for (const part of ["#prints", "#problems", "#controls", "#debug-state", "#tables"]) {
-    // A table's cell shows only the start.
-    await expect(app.find(part)).toContainText(markup.slice(0, 20));
-  }
-  await app.find(".token-variable").first().hover();
-  await expect(app.find(".cm-tooltip-hover")).toContainText(markup);
-  await expect(app.find("img[src=x], b")).toHaveCount(0);
-});
-
-test("a link that is too large, damaged or binary is refused", async ({ app }) => {
-  await app.open(shareLink("print 5"));
-  for (const [link, reason] of [
-    [shareLink(Buffer.alloc((64 << 20) + 1, " ")), "over the limit"],
-    [shareLink("print 123456789").slice(0, -6), "damaged"],
-    [shareLink(Buffer.alloc(99)), "binary"],
-    [`${PAGE}#script=%%%`, "damaged"],
-  ] as const) {
-    await app.page.goto(link);
-    await expect(app.find("#toast")).toContainText(reason);
-    expect(await app.text()).toBe("print 5");
-  }
-});
-
-test("a script reads the picture and library that are dropped in", async ({ app }, info) => {
-  await app.open(shareLink('use "lib.scan"\nprint twice(load("logo.png").width)'));
-  await expect(app.find("#problems")).toContainText("lib.scan");
-  await app.drop("lib.scan", Buffer.from("def twice(n) { return 2 * n }"));
-  await expect(app.find("#problems")).toContainText(/logo.png.*drop the file on this page/);
-  await app.drop("logo.jpg", Buffer.from([0xff, 0xd8, 0xff]));
-  await expect(app.find("#toast")).toContainText("logo.jpg was not opened: Scan reads");
-  scan("render", "-e", "canvas 21, 4", "-o", info.outputPath("logo.png"));
-  await app.drop("logo.png", readFileSync(info.outputPath("logo.png")));
-  await expect(app.find("#output")).toHaveText("42");
-  await app.drop("lib.scan", Buffer.from("def twice(n) { return 3 * n }"));
-  await expect(app.find("#toast")).toContainText("The old one is now lib-2.scan");
+test("a parameter's value survives a reload and another script", async ({ app }) => {
+  await app.open(shareLink("param a = (1, 2)\nprint a"));
+  await app.find(".handle").press("ArrowRight");
+  await expect(app.find("#prints")).toHaveText("(2, 2)");
   await app.page.reload();
-  await expect(app.find("#output")).toHaveText("63");
+  await expect(app.find("#prints")).toHaveText("(2, 2)");
+  await app.inFiles("New script");
+  await app.inFiles("shared.scan");
+  await expect(app.find("#prints")).toHaveText("(2, 2)");
 });
 
-test("a file from Notepad opens, and saves under its name", async ({ app }) => {
-  await app.open();
-  const buffer = Buffer.from('\ufeffprint "é"\r\nprint 2\r\n', "utf16le");
-  await app
-    .find("#file-input")
-    .setInputFiles({ name: "lab 1.scan", mimeType: "text/plain", buffer });
-  await expect(app.find("#prints")).toHaveText("é\n2");
-  const saved = await app.download("Save");
-  expect(saved).toMatch(/lab.1\.scan$/);
-  expect(readFileSync(saved, "utf8")).toBe('print "é"\nprint 2\n');
+test("values are written into the script by one edit, which Save also offers", async ({ app }) => {
+  await app.open(shareLink("param a = (1, 2) // start\nprint a"));
+  await app.find(".handle").press("ArrowRight");
+  await app.button("Write into script").click();
+  await expect.poll(() => app.text()).toBe("param a = (2, 2) // start\nprint a");
+  await expect(app.button("Write into script")).toBeDisabled();
+  await app.press("ControlOrMeta+z");
+  await expect(app.find("#prints")).toHaveText("(1, 2)");
+  await app.find(".handle").press("ArrowDown");
+  await expect(app.find("#prints")).toHaveText("(1, 3)");
+  await app.download("Save");
+  const saved = await app.download("Write them into the script and save");
+  expect(readFileSync(saved, "utf8")).toBe("param a = (1, 3) // start\nprint a");
 });

@@ -147,9 +147,16 @@ export class Editor {
     this.cursorLine.value = 1;
   }
 
-  /** Replaces the whole text, as an edit that can be undone. */
-  replace(insert: string): void {
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+  /** Changes the text as an edit that can be undone. A caret outside the change stays in place. */
+  replace(text: string): void {
+    const old = this.text;
+    const shorter = Math.min(old.length, text.length);
+    let prefix = 0;
+    while (prefix < shorter && old[prefix] === text[prefix]) prefix++;
+    let suffix = 0;
+    while (prefix + suffix < shorter && old.at(-1 - suffix) === text.at(-1 - suffix)) suffix++;
+    const insert = text.slice(prefix, text.length - suffix);
+    this.view.dispatch({ changes: { from: prefix, to: old.length - suffix, insert } });
   }
 
   format(): void {

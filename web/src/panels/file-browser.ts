@@ -1,80 +1,50 @@
-// The dialog that lists the user's scripts and files, and the examples.
+// The dialog that lists the user's files, and those that were deleted.
 
-import { type Example, examples } from "bundled";
 import { byId, byIdAs, createElement, setChildren } from "../dom";
-import type { Engine } from "../engine";
-import { renderInline } from "../markdown";
+import { download } from "../download";
+import type { UserFile } from "../storage";
 import type { Workspace } from "../workspace";
 
-async function drawThumbnail(engine: Engine, text: string, image: HTMLImageElement) {
-  const input = { text, overrides: [] };
-  const { bytes } = await engine.query(input, { kind: "encode", frame: 0, format: "png" });
-  image.onload = () => image.classList.toggle("small", image.naturalHeight < image.height);
-  image.src = URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
-}
+const byName = (a: UserFile, b: UserFile) => a.name.localeCompare(b.name, [], { numeric: true });
 
 /** Sets up the dialog, and returns the function that opens it. */
-export function setUpFileBrowser(workspace: Workspace, helper: Engine): () => void {
-  const dialog = byIdAs("file-browser", HTMLDialogElement);
+export function setUpFileBrowser(workspace: Workspace): () => void {
+  const dialog = byIdAs("files", HTMLDialogElement);
   const { store } = workspace;
-  const item = (name: string) => {
+  const button = (verb: string, name: string, onclick: () => void) =>
+    createElement("button", { className: "link", ariaLabel: `${verb} ${name}`, onclick }, verb);
+  const row = ({ id, name, kind }: UserFile) => {
     const open = () => {
       dialog.close();
-      workspace.open(name);
-    };
-    const remove = () => {
-      if (!confirm(`Delete ${name} from this browser?`)) return;
-      workspace.remove(name);
-      listUserFiles();
+      workspace.open(id);
+      workspace.editor.focus();
     };
     return createElement(
       "li",
-      { ariaCurrent: String(name === workspace.name) },
-      store.scripts.has(name)
+      { ariaCurrent: String(id === workspace.script.id) },
+      kind === "script"
         ? createElement("button", { onclick: open }, name)
         : createElement("span", {}, name),
-      createElement(
-        "button",
-        { ariaLabel: `Delete ${name}`, title: "Delete", onclick: remove },
-        "×",
-      ),
+      button("Rename", name, () => workspace.rename(id, prompt("The new name:", name) ?? name)),
+      button("Save", name, () => download(name, store.contentsOf(id))),
+      button("Delete", name, () => workspace.delete(id)),
     );
   };
-  const listUserFiles = () => {
-    setChildren(
-      byId("user-files"),
-      ...[...store.scripts.keys(), ...store.files.keys()].sort().map(item),
-    );
+  const deletedRow = ({ id, name }: UserFile) => {
+    const restore = button("Restore", name, () => store.update(id, { isDeleted: false }));
+    return createElement("li", {}, createElement("span", {}, name), restore);
   };
-  const listExamples = async () => {
-    const engine = helper.fork();
-    const thumbnails: Promise<void>[] = [];
-    const card = ({ name, summary, text }: Example) => {
-      const onclick = () => {
-        dialog.close();
-        workspace.add(name, text);
-      };
-      const image = createElement("img", { alt: "" });
-      thumbnails.push(drawThumbnail(engine, text, image));
-      const caption = [
-        createElement("strong", {}, name),
-        createElement("small", {}, ...renderInline(summary)),
-      ];
-      return createElement("button", { className: "card", onclick }, image, ...caption);
-    };
-    for (const section of new Set(examples.map((it) => it.section))) {
-      const cards = examples.filter((it) => it.section === section).map(card);
-      byId("examples").append(
-        createElement("h3", {}, section),
-        createElement("div", { className: "cards" }, ...cards),
-      );
-    }
-    await Promise.allSettled(thumbnails);
-    engine.interrupt();
+  const update = () => {
+    setChildren(byId("user-files"), ...store.files.sort(byName).map(row));
+    setChildren(byId("deleted-files"), ...store.deletedFiles.sort(byName).map(deletedRow));
+    byId("deleted").hidden = store.deletedFiles.length === 0;
   };
+  byId("erase").onclick = () => {
+    if (confirm("Erase the deleted files? This cannot be undone.")) void store.eraseDeleted();
+  };
+  store.subscribe(() => dialog.open && update());
   return () => {
-    listUserFiles();
-    if (!byId("examples").hasChildNodes()) void listExamples();
+    update();
     dialog.showModal();
   };
 }

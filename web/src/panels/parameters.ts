@@ -88,19 +88,22 @@ export function setUpParameters(session: Session): void {
   let controls: Control[] = [];
   session.controls.subscribe((state) => {
     const { parameters = [], flags = "" } = state ?? {};
-    const layout = JSON.stringify(parameters.map((it) => [it.name, it.choices, typeof it.value]));
+    const layout = JSON.stringify(
+      parameters.map((it) => [it.name, it.choices, typeof it.value, it.fraction === null]),
+    );
     // A control that is recreated would lose the drag or the focus.
     if (layout !== shownLayout) {
       shownLayout = layout;
-      controls = parameters.map((parameter, at) => controlFor(session, parameter, at));
-      const rows = controls.map(({ input }, at) =>
-        createElement("label", {}, createElement("code", {}, parameters[at]?.name ?? ""), input),
+      controls = parameters.map((parameter, index) => controlFor(session, parameter, index));
+      const rows = controls.map(({ input }, index) =>
+        createElement("label", {}, createElement("code", {}, parameters[index]?.name ?? ""), input),
       );
       setChildren(byId("controls"), ...rows);
     }
-    parameters.forEach((parameter, at) => controls[at]?.update(parameter));
+    parameters.forEach((parameter, index) => controls[index]?.update(parameter));
     byId("parameters").hidden = !parameters.length;
-    for (const id of ["reset", "flags"]) byIdAs(id, HTMLButtonElement).disabled = !flags;
+    for (const id of ["reset", "write-values", "flags"])
+      byIdAs(id, HTMLButtonElement).disabled = !flags;
   });
   byId("flags").onclick = () => {
     const flags = session.controls.value?.flags ?? "";
