@@ -15,6 +15,7 @@ mod lint;
 pub(crate) mod options;
 pub(crate) mod parameter;
 pub(crate) mod script;
+pub(crate) mod shared_files;
 pub(crate) mod source;
 pub(crate) mod symbols;
 pub(crate) mod syntax;

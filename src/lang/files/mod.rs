@@ -4,11 +4,9 @@ mod folder;
 pub(crate) mod path;
 mod provider;
 mod read_error;
-mod shared;
 mod store;
 
 pub use folder::Folder;
 pub use provider::{FileError, Files};
 pub(crate) use read_error::ReadError;
-pub(crate) use shared::SharedFiles;
 pub(crate) use store::{FileAccess, Store};

@@ -3,10 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::path;
-use super::provider::{FileError, Files};
-use super::read_error::ReadError;
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
+use crate::lang::files::{FileError, Files, ReadError, path};
 use crate::lang::source::Source;
 
 /// The contents of the shared files, by their paths from the folder of the script that shares them.
