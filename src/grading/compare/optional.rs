@@ -2,7 +2,7 @@
 //!
 //! A key marks them by drawing over them with `color transparent`, which leaves its picture as it is.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
@@ -54,28 +54,64 @@ impl OptionalPixels {
         Ok(optional)
     }
 
-    pub fn pixels(&self) -> impl Iterator<Item = Pixel> {
-        self.pixels.iter().copied()
+    pub fn count(&self) -> usize {
+        self.pixels.len()
     }
 
-    /// Returns whether a submission may differ from the key in whether it paints a pixel.
+    /// Returns the pixels that may be painted by only one of the key and a submission.
     ///
-    /// A pixel of a curve may be left out only where that opens no gap: if the submission's curve
-    /// passes beside it, cuts the corner that it makes, or turns back one pixel before it.
-    pub fn accepts(&self, pixel: Pixel, is_painted: impl Fn(Pixel) -> bool) -> bool {
-        if !self.pixels.contains(&pixel) || !self.curves.contains(&pixel) {
-            return self.pixels.contains(&pixel);
-        }
-        let offsets = (-1..=1).flat_map(|dx| (-1..=1).map(move |dy| Pixel::new(dx, dy)));
-        let neighbors = offsets.map(|offset| pixel.plus(offset)).filter(|&it| it != pixel);
+    /// A pixel of a curve may be left out only if the submission's curve goes round it unbroken.
+    pub fn accepted(&self, is_painted: impl Fn(Pixel) -> bool) -> HashSet<Pixel> {
+        let painted = self.pixels.union(&self.curves).copied().filter(|&it| is_painted(it));
+        let (components, count) = label_components(&painted.collect());
+        let is_broken = count > label_components(&self.curves).1;
+        // The far side of a gap may be two steps from the pixel that is left out.
+        let is_at_gap = |pixel| {
+            let nearby = neighbors(pixel).flat_map(neighbors).filter_map(|it| components.get(&it));
+            is_broken && nearby.collect::<HashSet<_>>().len() > 1
+        };
+        let is_accepted = |&pixel: &Pixel| {
+            !self.curves.contains(&pixel)
+                || is_painted(pixel)
+                || (self.is_bypassed(pixel, |it| components.contains_key(&it)) && !is_at_gap(pixel))
+        };
+        self.pixels.iter().copied().filter(is_accepted).collect()
+    }
+
+    /// Returns whether a submission's curve passes beside a pixel of the key's, cuts the corner
+    /// that it makes, or turns back just before it.
+    fn is_bypassed(&self, pixel: Pixel, is_painted: impl Fn(Pixel) -> bool) -> bool {
         let (on_curve, beside): (Vec<_>, Vec<_>) =
-            neighbors.partition(|it| self.curves.contains(it));
-        let passes_beside =
-            beside.into_iter().any(|it| self.pixels.contains(&it) && is_painted(it));
+            neighbors(pixel).partition(|it| self.curves.contains(it));
         let cuts_corner = on_curve.iter().any(|&it| it.x == pixel.x && is_painted(it))
             && on_curve.iter().any(|&it| it.y == pixel.y && is_painted(it));
         let turns_back =
             matches!(on_curve[..], [only] if is_painted(only)) && !self.vertices.contains(&pixel);
-        passes_beside || cuts_corner || turns_back
+        beside.into_iter().any(&is_painted) || cuts_corner || turns_back
     }
+}
+
+/// Returns the eight pixels around a pixel.
+fn neighbors(pixel: Pixel) -> impl Iterator<Item = Pixel> {
+    let offsets = (-1..=1).flat_map(|dx| (-1..=1).map(move |dy| Pixel::new(dx, dy)));
+    offsets.map(move |offset| pixel.plus(offset)).filter(move |&it| it != pixel)
+}
+
+/// Returns the number of each pixel's 8-connected component, and how many components there are.
+fn label_components(pixels: &HashSet<Pixel>) -> (HashMap<Pixel, usize>, usize) {
+    let mut labels = HashMap::new();
+    let mut count = 0;
+    for &seed in pixels {
+        if labels.contains_key(&seed) {
+            continue;
+        }
+        let mut stack = vec![seed];
+        while let Some(pixel) = stack.pop() {
+            if pixels.contains(&pixel) && labels.insert(pixel, count).is_none() {
+                stack.extend(neighbors(pixel));
+            }
+        }
+        count += 1;
+    }
+    (labels, count)
 }

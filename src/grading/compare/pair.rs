@@ -170,11 +170,9 @@ impl<'a> FramePair<'a> {
             let color = self.frames[side].picture.get(column, row);
             color.is_some_and(|color| color.looks_different(backgrounds[side]))
         };
-        let is_accepted = |&pixel: &Pixel| {
-            is_painted(0, pixel) != is_painted(1, pixel)
-                && optional.accepts(pixel, |it| is_painted(1, it))
-        };
-        let accepted = optional.pixels().filter(is_accepted);
+        // Where both frames paint an optional pixel, its colour still counts.
+        let accepted = optional.accepted(|pixel| is_painted(1, pixel)).into_iter();
+        let accepted = accepted.filter(|&pixel| is_painted(0, pixel) != is_painted(1, pixel));
         self.optional = accepted.map(|pixel| self.frames[0].cell_of(pixel)).collect();
         Ok(())
     }

@@ -274,7 +274,7 @@ impl CaseRecorder<'_> {
         shapes.iter().try_for_each(|shape| self.case_canvas.paint(shape, &mut ties)).ok()?;
         self.case_canvas.forget_invisible_paint(&initial_pixels);
         let optional = OptionalPixels::of(&shapes, spec, self.cancel).ok()?;
-        let pixel_count = self.case_canvas.painted().len() + optional.pixels().count();
+        let pixel_count = self.case_canvas.painted().len() + optional.count();
         let pixel_bytes = pixel_count * size_of::<(Pixel, Color)>();
         *self.budget =
             self.budget.checked_sub(size_of::<Case>() + initial_pixels.bytes() + pixel_bytes)?;

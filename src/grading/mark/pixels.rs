@@ -39,10 +39,11 @@ impl WrongPixels {
         } else {
             BTreeSet::new()
         };
+        let optional = case.optional.accepted(is_painted);
         // Whether a pixel may be painted by only one of the two, where the key's has this colour.
         let may_differ = |pixel, color| {
             at_ties.contains(&pixel)
-                || case.optional.accepts(pixel, is_painted)
+                || optional.contains(&pixel)
                 || rules.tolerance.is_some_and(|it| it > 0 && is_close(pixel, color, it))
         };
         let expected: HashMap<_, _> = case.pixels.iter().copied().collect();
