@@ -9,6 +9,7 @@ use crate::lang::bytecode::program::CommandArgument;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::draw::argument::{self, Argument};
 use crate::lang::draw::request::{check_point_count, takes_step};
+use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::{self, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::syntax::tree::{TokenKind, tokens_in};
@@ -222,13 +223,21 @@ impl Compiler<'_> {
             Operand::Constant(constant) => {
                 match argument::convert(parameter, &constant, &self.folding.cancel) {
                     Ok(argument) => self.arguments.push(CommandArgument::Known(argument)),
-                    Err(fault) if matches!(value.kind, ExprKind::String(_)) => {
-                        self.report(fault.in_literal(self.source(value.span), value.span));
-                    }
-                    Err(fault) => self.report(fault.at(value.span)),
+                    Err(fault) => self.report(self.invalid_argument(fault, parameter, value)),
                 }
             }
         }
+    }
+
+    /// Returns the error for a constant argument. A colour in quotes gets a fix that removes them.
+    fn invalid_argument(&self, fault: Fault, parameter: &Parameter, value: &Expr) -> Diagnostic {
+        let ExprKind::String(text) = &value.kind else { return fault.at(value.span) };
+        let error = fault.in_literal(self.source(value.span), value.span);
+        let color = text.strip_prefix('#').map_or_else(|| Color::named(text), Color::from_hex);
+        if parameter.takes_color() && color.is_some() && !self.names.variables.contains(text) {
+            return error.with_fix(value.span, &**text);
+        }
+        error
     }
 
     /// Records whether colours or sizes may differ between frames. Any choice of colour counts,

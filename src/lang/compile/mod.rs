@@ -25,6 +25,7 @@ mod namespace;
 mod param;
 mod points;
 mod quick_fixes;
+mod repairs;
 mod statement;
 mod variables;
 
@@ -58,7 +59,8 @@ use namespace::Namespace;
 /// `parallel::with_deep_stack`.
 pub(crate) fn compile(script: &Source) -> (Program, Vec<Diagnostic>) {
     let Output { program, diagnostics, .. } = compile_with(script, Mode::Lint);
-    (program, quick_fixes::verified(script, errors::sort_and_limit(diagnostics)))
+    let diagnostics = quick_fixes::verified(script, errors::sort_and_limit(diagnostics));
+    (program, repairs::add_fixes(script, diagnostics))
 }
 
 /// Compiles a script that has no errors, with debug information and hooks for a `Monitor`.

@@ -10,7 +10,7 @@ use crate::lang::syntax;
 use crate::lang::vocabulary::{self, StatementSpec, Word};
 
 /// How many bytes may be compiled again in all. Past that, fixes are offered untried.
-const BUDGET: usize = 256 << 10;
+pub(super) const BUDGET: usize = 256 << 10;
 
 /// Returns the diagnostics, without the fixes that would leave an error on their lines.
 pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {

@@ -59,17 +59,7 @@ pub(crate) fn unclosed_at_end(script: Node<'_>) -> Vec<Diagnostic> {
         return Vec::new();
     };
     // A `}` that stands further left than the line of its `{` was probably meant for an outer one.
-    let indent = |offset: u32| {
-        let before = &script.text().as_bytes()[..(offset - script.span().start) as usize];
-        // A longer line was not typed by hand.
-        let length = before.iter().rev().take(200).position(|byte| b"\n\r".contains(byte))?;
-        Some(
-            before[before.len() - length..]
-                .iter()
-                .take_while(|it| it.is_ascii_whitespace())
-                .count(),
-        )
-    };
+    let indent = |offset| indentation(script, offset).map(str::len);
     let suspects = outermost.descendants().filter(|node| node.rule() == Rule::close_brace);
     let suspects = suspects.map(Node::parent).filter(|block| {
         let Span { start, end } = block.span();
@@ -77,6 +67,16 @@ pub(crate) fn unclosed_at_end(script: Node<'_>) -> Vec<Diagnostic> {
     });
     let blamed = suspects.chain(open.iter().copied()).take(open.len());
     blamed.filter_map(|block| block.children().next()?.token()).map(never_closed).collect()
+}
+
+/// Returns the spaces that start the line at `offset`, unless it is the first line or very long.
+pub(super) fn indentation(script: Node<'_>, offset: u32) -> Option<&str> {
+    /// A longer line was not typed by hand.
+    const MAX_LINE_BYTES: usize = 200;
+    let before = &script.text()[..(offset - script.span().start) as usize];
+    let length = before.bytes().rev().take(MAX_LINE_BYTES).position(|it| b"\n\r".contains(&it))?;
+    let line = &before[before.len() - length..];
+    Some(&line[..length - line.trim_ascii_start().len()])
 }
 
 /// Reports blocks or brackets that are nested past the limit.
@@ -116,7 +116,7 @@ fn never_closed(opener: Token<'_>) -> Diagnostic {
         .with_hint(format!("add the `{}` that ends it", partner(opener)))
 }
 
-fn partner(bracket: Token<'_>) -> &'static str {
+pub(super) fn partner(bracket: Token<'_>) -> &'static str {
     match bracket.text {
         "(" => ")",
         "[" => "]",

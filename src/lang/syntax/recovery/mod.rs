@@ -6,6 +6,7 @@ mod brackets;
 mod expected;
 mod foreign_expressions;
 mod foreign_statements;
+pub(crate) mod repair;
 mod rewrite;
 
 use super::tree::{Node, Rule, Token, TokenKind, Tree, tokens_in};
