@@ -26,12 +26,13 @@ impl Topic {
 
     /// Returns every topic that a word can mean.
     pub fn named(lexeme: &str) -> Vec<Self> {
-        let is_of_loop = ["in", "to", "step"].iter().any(|word| vocabulary::spells(lexeme, word));
+        let is_any = |words: &[&str]| words.iter().any(|word| vocabulary::spells(lexeme, word));
         let words = Self::all().filter(|topic| !matches!(topic, Self::Form(_)));
         let named = words.filter(|topic| vocabulary::spells(lexeme, topic.name()));
         named
             .chain(vocabulary::form(lexeme).map(Self::Form))
-            .chain(Self::keyword("for").filter(|_| is_of_loop))
+            .chain(Self::keyword("for").filter(|_| is_any(&["in", "to", "step", "loop", "loops"])))
+            .chain(Self::keyword("while").filter(|_| is_any(&["loop", "loops"])))
             .collect()
     }
 

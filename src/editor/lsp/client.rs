@@ -1,21 +1,21 @@
-//! The capabilities that the editor has declared.
+//! What the editor can show.
 
 use lsp_types::{CompletionItemKind, Documentation, MarkupContent, MarkupKind};
 use serde_json::{Value, json};
 
-/// The editor's `textDocument` capabilities. A client that declares none, as a small tool may not,
-/// is sent everything.
 #[derive(Default)]
-pub(super) struct Client(Value);
+pub(super) struct Client {
+    /// The editor's `textDocument` capabilities. One that declares none is sent everything.
+    pub capabilities: Value,
+    /// Whether the user has the `scan` command, so that a hint may name it and its flags.
+    pub has_command: bool,
+}
 
 impl Client {
-    pub fn of(initialize: &Value) -> Self {
-        Self(initialize["capabilities"]["textDocument"].clone())
-    }
-
     /// Returns whether the capability at this JSON pointer is declared.
     pub fn has(&self, pointer: &str) -> bool {
-        self.0.is_null() || self.0.pointer(pointer).is_some_and(|it| !it.is_null() && *it != false)
+        self.capabilities.is_null()
+            || self.capabilities.pointer(pointer).is_some_and(|it| !it.is_null() && *it != false)
     }
 
     pub fn takes_quick_fixes(&self) -> bool {
@@ -43,8 +43,8 @@ impl Client {
     }
 
     fn markup(&self, formats: &str, markdown: String) -> MarkupContent {
-        let formats = self.0.pointer(formats).and_then(Value::as_array);
-        if self.0.is_null()
+        let formats = self.capabilities.pointer(formats).and_then(Value::as_array);
+        if self.capabilities.is_null()
             || formats.and_then(|formats| formats.first()) == Some(&json!("markdown"))
         {
             return MarkupContent { kind: MarkupKind::Markdown, value: markdown };

@@ -32,7 +32,8 @@ fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Val
         message =
             format!("on line {} of {}: {message}", file.line_of(offset), printable(file.path()));
     }
-    if let Some(hint) = diagnostic.hint() {
+    let hint = if client.has_command { diagnostic.hint() } else { diagnostic.portable_hint() };
+    if let Some(hint) = hint {
         message += &format!("\nhelp: {}", printable(hint));
     }
     message.extend(diagnostic.notes().iter().map(|note| format!("\nnote: {}", printable(note))));

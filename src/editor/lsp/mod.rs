@@ -70,7 +70,8 @@ pub struct LanguageServer {
 type RequestError = (ErrorCode, String);
 
 impl LanguageServer {
-    /// Makes a server whose scripts may all read `files`.
+    /// Makes a server whose scripts may all read `files`. Its hints are the
+    /// [portable](crate::Diagnostic::portable_hint) ones.
     pub fn new(files: Arc<dyn Files>) -> Self {
         Self::with_file_policy(Box::new(move |source, _| source.with_files(files.clone(), "")))
     }
@@ -124,7 +125,7 @@ impl LanguageServer {
         match (self.phase, method) {
             (Phase::Starting, Initialize::METHOD) => {
                 self.phase = Phase::Serving;
-                self.client = Client::of(&params);
+                self.client.capabilities = params["capabilities"]["textDocument"].clone();
                 Ok(initialize_result(&self.client))
             }
             (Phase::Starting, _) => {

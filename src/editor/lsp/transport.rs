@@ -30,6 +30,7 @@ pub(crate) fn serve(file_policy: FilePolicy) -> io::Result<Ending> {
     let inbox = listen()?;
     with_deep_stack(move || {
         let mut server = LanguageServer::with_file_policy(file_policy);
+        server.client.has_command = true;
         loop {
             // Of several changes that are waiting, only the last is worth checking.
             let waiting = inbox.try_recv().ok();

@@ -135,6 +135,36 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
         ", unpacking",
     ),
     (
+        word("list")
+            .form("[A, B, …]")
+            .summary(
+                "A list, which other languages call an array. `xs[0]` is its first item, `len(xs)` \
+                 is its length, and `xs += [item]` adds an item. `[0] * 8` is eight zeros.",
+            )
+            .example("let list = [3, 1]; list += [4]; list[0] = 2"),
+        "lists array arrays",
+    ),
+    (
+        word("string")
+            .form("\"TEXT\"")
+            .summary(
+                "A string. `+` joins it with any value. Inside it, `\\n` starts a new line and \
+                 `\\\"` is a quote.",
+            )
+            .example("let string = \"x is \" + 5"),
+        "strings",
+    ),
+    (
+        word("comment")
+            .form("// COMMENT")
+            .summary(
+                "A comment, which is ignored to the end of the line. `#` and a space start one \
+                 too, and `/* … */` may span lines.",
+            )
+            .example("point (5, 5) // a comment"),
+        "comments // # /* */",
+    ),
+    (
         word("record")
             .form("(NAME: VALUE, …)")
             .summary(

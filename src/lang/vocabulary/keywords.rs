@@ -61,22 +61,23 @@ pub(crate) static KEYWORDS: &[Word] = &[
     word("param")
         .form("param NAME = VALUE from LOW to HIGH step N")
         .summary(
-            "Makes a variable, outside any block, that `--set NAME=VALUE` can give another value. \
-             VALUE is a constant number, point, list of points, boolean or string. The clauses are \
-             for numbers, and each is optional. In their place, `in LIST` gives the choices.",
+            "Makes a variable, outside any block, that the user can give another value without \
+             editing the script. VALUE is a constant number, point, list of points, boolean or \
+             string. The clauses are for numbers, and each is optional. In their place, `in LIST` \
+             gives the choices.",
         )
         .example("param depth = 3 from 0 to 6 step 1"),
     word("for")
         .form("for NAME in FIRST to LAST step N { … }")
         .summary(
-            "Counts from FIRST to LAST, both included; `step` is 1 unless given. `for NAME in \
-             LIST` visits the items of a list or the characters of a string, and `for x, y in \
-             points` unpacks each item.",
+            "A loop that counts from FIRST to LAST, both included; `step` is 1 unless given. `for \
+             NAME in LIST` visits the items of a list or the characters of a string, and `for x, y \
+             in points` unpacks each item.",
         )
         .example("for x in 0 to 100 step 10 { point (x, 5) }"),
     word("while")
         .form("while CONDITION { … }")
-        .summary("Repeats a block for as long as a condition holds.")
+        .summary("A loop that repeats a block for as long as a condition holds.")
         .example("let n = 1; while n < 100 { n *= 2 }"),
     word("if")
         .form("if CONDITION { … }")
@@ -88,7 +89,7 @@ pub(crate) static KEYWORDS: &[Word] = &[
         .example("if 1 > 2 { print \"odd\" } else { print \"as expected\" }"),
     word("break").summary("Leaves the innermost loop.").example("while true { break }"),
     word("continue")
-        .summary("Goes on to the next turn of the innermost loop.")
+        .summary("Goes on to the next iteration of the innermost loop.")
         .example("for i in 1 to 3 { if i == 2 { continue }; print i }"),
     word("def")
         .form("def NAME(A, B, …) { … }")

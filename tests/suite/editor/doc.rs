@@ -9,7 +9,10 @@ fn doc(args: &[&str]) -> String {
 
 #[test]
 fn doc_explains_a_word_of_any_kind() {
-    let cases: [(&str, &[&str]); 16] = [
+    let cases: [(&str, &[&str]); 19] = [
+        ("loop", &["for NAME in FIRST to LAST", "while CONDITION"]),
+        ("array", &["[A, B, …]\n"]),
+        ("comment", &["// COMMENT\n"]),
         ("<<", &["A << N\n"]),
         ("|=", &["NAME += VALUE\n", "`|=`"]),
         ("Record", &["(NAME: VALUE, …)\n"]),

@@ -29,6 +29,54 @@ fn a_mistake_is_placed_in_utf16_under_every_line_end_and_has_a_fix() {
 }
 
 #[test]
+fn an_unmatched_symbol_has_a_fix() {
+    for (script, title, edit) in [
+        ("point (1, 2", "Insert `)`", json!({ "range": range(0, 11, 11), "newText": ")" })),
+        (
+            "group {\n  clear red",
+            "Insert `}`",
+            json!({ "range": range(1, 11, 11), "newText": "\n}" }),
+        ),
+        ("print [1]]", "Remove `]`", json!({ "range": range(0, 9, 10), "newText": "" })),
+    ] {
+        let mut session = Session::start();
+        session.open(script);
+        session.ask(
+            "codeAction",
+            json!({ "range": range(0, 0, 0), "context": { "diagnostics": [] } }),
+        );
+        let action = &session.results()[0][0];
+        assert_eq!(action["title"], title);
+        assert_eq!(action["edit"]["changes"][URI], json!([edit]));
+    }
+}
+
+#[test]
+fn only_the_commands_own_server_names_commands_and_flags() {
+    struct NoFiles;
+    impl scanlang::Files for NoFiles {
+        fn read(&self, _: &str, _: usize) -> Result<Vec<u8>, scanlang::FileError> {
+            Err(scanlang::FileError::NotFound)
+        }
+    }
+    let names_the_command = |text: &str| text.contains("`--") || text.contains("`scan ");
+    let mut server = scanlang::LanguageServer::new(std::sync::Arc::new(NoFiles));
+    let mut ask = |message: Value| server.receive(&message.to_string()).concat();
+    ask(json!({ "id": 1, "method": "initialize", "params": {} }));
+    let reference = ask(json!({ "id": 2, "method": "scan/reference" }));
+    assert!(reference.contains("param NAME") && !names_the_command(&reference));
+    for script in ["banana 1, 2", "use \"lib.scan\"", "use \"../lib.scan\"", "print qqqq(1)"] {
+        let document = json!({ "uri": URI, "languageId": "scan", "version": 1, "text": script });
+        let params = json!({ "textDocument": document });
+        let reply = ask(json!({ "method": "textDocument/didOpen", "params": params }));
+        assert!(reply.contains("help: ") && !names_the_command(&reply), "{reply}");
+    }
+    let mut session = Session::start();
+    session.open("banana 1, 2");
+    assert!(names_the_command(&session.finish()[0].to_string()));
+}
+
+#[test]
 fn diagnostics_follow_changes_and_the_script_never_runs() {
     let mut session = Session::start();
     session.open("print nope");
@@ -63,7 +111,7 @@ fn hover_explains_a_word_by_its_place() {
         ("print ro|und(1)", "round(x)\n"),
         ("print t|an", "`#d2b48c`"),
         ("print canvas.wi|dth", "number of columns"),
-        ("for i in 1 t|o 2 { }", "Counts from"),
+        ("for i in 1 t|o 2 { }", "counts from"),
         ("if true { } el|se { }", "if no condition before"),
         ("ellipse (1, 2) rad|ius", "radius (RX, RY)"),
         ("let a = 1; print a|&a", "set in both"),
@@ -76,8 +124,8 @@ fn hover_explains_a_word_by_its_place() {
         ("let x|, y = 1, 2", "unpacks"),
         ("ke|ep y = 0", "the frame before left"),
         ("keep y = 0\nprint |y", "keep y = 0\n"),
-        ("par|am n = 3", "`--set NAME=VALUE`"),
-        ("param n = 3 from 0 t|o 6", "`--set NAME=VALUE`"),
+        ("par|am n = 3", "can give another value"),
+        ("param n = 3 from 0 t|o 6", "can give another value"),
         ("param n = 3 from 0 to 6\nprint |n", "param n = 3 from 0 to 6\n"),
         ("let keep = 1\nke|ep += 1", "let keep = 1\n"),
         ("putpixel|(1, 2, 3)", "point (x, y) color c"),
