@@ -31,6 +31,8 @@ impl Compiler<'_> {
 
     /// Returns the parameter that a statement describes, or `None` after reporting an error.
     fn parameter(&mut self, param: &Param, header: Span) -> Option<Parameter> {
+        // An error ends this function early, and the linter must then pass over the later clauses.
+        self.annotations.skipped.extend(param.bounds.iter().map(|(_, value)| value.span));
         let value = self.constant(&param.default)?;
         let span = param.default.span;
         let Some(default) = ParameterValue::of(&value) else {
@@ -89,6 +91,7 @@ impl Compiler<'_> {
             let message = format!("`{clause}` cannot follow the clauses before it");
             return self.reject(&message, (word, "one clause too many".into()), CLAUSES);
         }
+        self.annotations.skipped.remove(&expr.span);
         let value = self.constant(expr)?;
         let kind = parameter.default.kind();
         let found = (expr.span, format!("this is {}", value.described()));

@@ -160,6 +160,15 @@ fn correct_scripts_that_resemble_a_lint_get_no_warning() {
 }
 
 #[test]
+fn the_clauses_of_a_param_get_warnings_only_up_to_its_error() {
+    assert!(messages_for("param a = 1 from sin(pi) to red").contains("radians"));
+    for script in ["param a = 1 foo sin(pi)", "param a = 1 from red to sin(pi)"] {
+        let messages = messages_for(script);
+        assert!(messages.contains("error") && !messages.contains("radians"), "{messages}");
+    }
+}
+
+#[test]
 fn a_warning_does_not_depend_on_the_case_of_a_built_in_word() {
     for (script, word) in [
         ("def drop(a) { pop(a) }; drop([1])", "pop"),
