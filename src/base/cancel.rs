@@ -13,7 +13,7 @@ use super::parallel;
 ///
 /// An [`AtomicBool`] is the simplest host: setting it cancels every run that it was given to.
 pub trait Host: Send + Sync + RefUnwindSafe {
-    /// The time since any fixed moment, for the time limit. The default is the system's clock.
+    /// The time since any fixed instant, for the time limit. The default is the system's clock.
     /// WebAssembly has none, so there only a host that tells the time gets a time limit.
     fn now(&self) -> Option<Duration> {
         system_time()

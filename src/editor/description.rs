@@ -90,8 +90,9 @@ fn statement(spec: &'static StatementSpec) -> Description {
             ..Description::new(clause_form(clause), clause_summary(clause), spec.example)
         };
     }
-    let own = spec.required.iter().chain(spec.optional);
-    description.clauses = own.map(|clause| (clause_form(clause), clause_summary(clause))).collect();
+    let clauses = spec.required.iter().chain(spec.optional);
+    description.clauses =
+        clauses.map(|clause| (clause_form(clause), clause_summary(clause))).collect();
     let mut notes = Vec::new();
     if matches!(spec.values, Values::Segment | Values::Points { .. }) {
         notes.push("One list may stand for the points.".to_owned());

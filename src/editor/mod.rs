@@ -1,4 +1,4 @@
-//! Editor support: the formatter, the descriptions of words, and the language server.
+//! Editor support: the formatter, the reference documentation, and the language server.
 
 #[cfg(feature = "descriptions")]
 pub(crate) mod description;

@@ -112,6 +112,6 @@ fn utf8_or_windows(bytes: Vec<u8>) -> (String, Option<Span>) {
     };
     let text = WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned();
     // Each byte has become one character.
-    let (at, letter) = text.char_indices().nth(valid).unwrap_or_default();
-    (text, Some(Span::new(at, at + letter.len_utf8())))
+    let (offset, letter) = text.char_indices().nth(valid).unwrap_or_default();
+    (text, Some(Span::new(offset, offset + letter.len_utf8())))
 }

@@ -23,11 +23,11 @@ impl Source {
                     continue;
                 }
                 match read(&script, &links, &path) {
-                    Ok(used) => links.add(&script, used, quoted.moved(start)),
+                    Ok(imported) => links.add(&script, imported, quoted.moved(start)),
                     Err(refusal) => links.refuse(path, refusal),
                 }
             }
-            next = links.used.get(done).map(|it| (it.source.clone(), it.start));
+            next = links.imports.get(done).map(|it| (it.source.clone(), it.start));
             done += 1;
         }
         script.with_links(links)
@@ -63,11 +63,11 @@ fn read(script: &Source, links: &Links, path: &str) -> Result<Source, ReadError>
         let hint = "`use` takes a script, saved as plain text; `load` reads a picture";
         ReadError::new(error.reason("it"), hint)
     })?;
-    let used = Source::decoded(name, text, first_guessed_char);
-    if links.next_start(script) + used.text().len() > limits::SCRIPT_BYTES {
+    let imported = Source::decoded(name, text, first_guessed_char);
+    if links.next_start(script) + imported.text().len() > limits::SCRIPT_BYTES {
         let limit = limits::SCRIPT_BYTES >> 20;
         let reason = format!("with it, the script is larger than the limit of {limit} MiB");
         return Err(ReadError::new(reason, "the limit counts every file that a script uses"));
     }
-    Ok(used.at_path(path))
+    Ok(imported.at_path(path))
 }

@@ -1,6 +1,6 @@
 //! The text of a script and of the files that it uses, and places in them.
 //!
-//! One offset says both which file and where: each used file's offsets follow those of the one
+//! One offset says both which file and where: each imported file's offsets follow those of the one
 //! before, as if all were joined with a line end between.
 
 use std::borrow::Cow;
@@ -35,17 +35,17 @@ struct Contents {
 /// The files that a script's `use` statements name, directly or not.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Links {
-    pub used: Vec<UsedFile>,
+    pub imports: Vec<ImportedFile>,
     /// For each path, the file's number, or why it could not be read.
     numbers: HashMap<String, Result<usize, ReadError>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct UsedFile {
+pub(super) struct ImportedFile {
     pub source: Source,
     pub start: usize,
     /// The name in the script's own `use` that first leads to this file.
-    reached_by: Span,
+    import_site: Span,
 }
 
 /// A place in a script. Both numbers start at 1, and columns count characters.
@@ -75,14 +75,14 @@ impl Links {
     }
 
     pub fn next_start(&self, script: &Source) -> usize {
-        1 + self.used.last().map_or(script.text().len(), |it| it.start + it.source.text().len())
+        1 + self.imports.last().map_or(script.text().len(), |it| it.start + it.source.text().len())
     }
 
     pub fn add(&mut self, script: &Source, source: Source, named_at: Span) {
-        let user = self.used.iter().rfind(|it| it.start <= named_at.range().start);
-        let reached_by = user.map_or(named_at, |user| user.reached_by);
-        self.numbers.insert(source.path.to_string(), Ok(self.used.len() + 1));
-        self.used.push(UsedFile { source, start: self.next_start(script), reached_by });
+        let importer = self.imports.iter().rfind(|it| it.start <= named_at.range().start);
+        let import_site = importer.map_or(named_at, |importer| importer.import_site);
+        self.numbers.insert(source.path.to_string(), Ok(self.imports.len() + 1));
+        self.imports.push(ImportedFile { source, start: self.next_start(script), import_site });
     }
 
     pub fn refuse(&mut self, path: String, refusal: ReadError) {
@@ -126,11 +126,12 @@ impl Source {
     pub(crate) fn with_text(&self, number: usize, text: String) -> Self {
         let mut script = self.clone();
         let mut links = (*self.links).clone();
-        let file = number.checked_sub(1).map_or(&mut script, |at| &mut links.used[at].source);
+        let file =
+            number.checked_sub(1).map_or(&mut script, |index| &mut links.imports[index].source);
         let old = file.text().len();
         let new = text.len();
         file.contents = Self::new(file.name(), text).contents;
-        links.used[number..].iter_mut().for_each(|later| later.start = later.start + new - old);
+        links.imports[number..].iter_mut().for_each(|later| later.start = later.start + new - old);
         script.with_links(links)
     }
 
@@ -148,14 +149,16 @@ impl Source {
     /// [`Script`](crate::Script) or a [`Report`](crate::Report) also has the files that it uses,
     /// from 1.
     pub fn file(&self, number: usize) -> Option<&Self> {
-        number.checked_sub(1).map_or(Some(self), |at| Some(&self.links.used.get(at)?.source))
+        number
+            .checked_sub(1)
+            .map_or(Some(self), |index| Some(&self.links.imports.get(index)?.source))
     }
 
     /// Returns the file that holds a byte offset, and the offset into that file's text. Offsets
     /// past the script's own [`text`](Self::text) are in the files that it uses.
     pub fn locate(&self, offset: usize) -> (&Self, usize) {
-        let used = self.links.used[..self.number_at(offset)].last();
-        used.map_or((self, offset), |used| (&used.source, offset - used.start))
+        let imported = self.links.imports[..self.number_at(offset)].last();
+        imported.map_or((self, offset), |imported| (&imported.source, offset - imported.start))
     }
 
     /// Returns the line and column of a byte offset, in the file that holds it.
@@ -182,12 +185,12 @@ impl Source {
 
     /// Returns the number of the file that holds a byte offset.
     pub(crate) fn number_at(&self, offset: usize) -> usize {
-        self.links.used.partition_point(|used| used.start <= offset)
+        self.links.imports.partition_point(|imported| imported.start <= offset)
     }
 
     /// Returns each file in order, with the offset at which it starts.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&Self, usize)> {
-        [(self, 0)].into_iter().chain(self.links.used.iter().map(|it| (&it.source, it.start)))
+        [(self, 0)].into_iter().chain(self.links.imports.iter().map(|it| (&it.source, it.start)))
     }
 
     /// Returns the number of the file that a `use` at `site` names.
@@ -197,18 +200,18 @@ impl Source {
     }
 
     /// Returns whether any `use` has named a file, even one that could not be read.
-    pub(crate) fn uses_files(&self) -> bool {
+    pub(crate) fn has_imports(&self) -> bool {
         !self.links.numbers.is_empty()
     }
 
-    /// Returns the name in the script's own `use` that leads to an offset in a used file.
-    pub(crate) fn reached_by(&self, offset: usize) -> Option<Span> {
-        Some(self.links.used[..self.number_at(offset)].last()?.reached_by)
+    /// Returns the name in the script's own `use` that leads to an offset in an imported file.
+    pub(crate) fn import_site(&self, offset: usize) -> Option<Span> {
+        Some(self.links.imports[..self.number_at(offset)].last()?.import_site)
     }
 
     /// Returns the text of all the files, which is what offsets point into.
     pub(crate) fn joined(&self) -> Cow<'_, str> {
-        if self.links.used.is_empty() {
+        if self.links.imports.is_empty() {
             return self.text().into();
         }
         self.files().map(|(file, _)| file.text()).collect::<Vec<_>>().join("\n").into()
@@ -234,11 +237,11 @@ impl Source {
         FileLine { file: self.number_at(offset), line: self.line_of(offset) }
     }
 
-    /// Names a line as "3", or in a used file as "3 of lab/lines.scan". The result may hold control
-    /// characters.
+    /// Names a line as "3", or in an imported file as "3 of lab/lines.scan". The result may hold
+    /// control characters.
     pub(crate) fn cite(&self, FileLine { file, line }: FileLine) -> String {
         match self.file(file).filter(|_| file > 0) {
-            Some(used) => format!("{line} of {}", used.name()),
+            Some(imported) => format!("{line} of {}", imported.name()),
             None => line.to_string(),
         }
     }
@@ -246,8 +249,9 @@ impl Source {
     /// Names a line as "3" or "3 of lines.scan", without the folders that lead to the script's
     /// files.
     pub(crate) fn cite_briefly(&self, FileLine { file, line }: FileLine) -> String {
-        let used = self.file(file).filter(|_| file > 0);
-        used.map_or_else(|| line.to_string(), |used| format!("{line} of {}", used.path()))
+        let imported = self.file(file).filter(|_| file > 0);
+        imported
+            .map_or_else(|| line.to_string(), |imported| format!("{line} of {}", imported.path()))
     }
 
     /// Returns the bytes of one of the script's own lines, counted from 1, without its line end.
@@ -275,16 +279,17 @@ impl Source {
 
     fn own_boundary(&self, offset: usize) -> usize {
         let text = self.text();
-        (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+        (0..=offset.min(text.len())).rfind(|&byte| text.is_char_boundary(byte)).unwrap_or(0)
     }
 
     fn line_starts(&self) -> &[usize] {
         self.contents.line_starts.get_or_init(|| {
             let bytes = self.text().as_bytes();
-            let ends_line = |&at: &usize| {
-                bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+            let ends_line = |&byte: &usize| {
+                bytes[byte] == b'\n'
+                    || (bytes[byte] == b'\r' && bytes.get(byte + 1) != Some(&b'\n'))
             };
-            let later = (0..bytes.len()).filter(ends_line).map(|at| at + 1);
+            let later = (0..bytes.len()).filter(ends_line).map(|byte| byte + 1);
             std::iter::once(0).chain(later).collect()
         })
     }

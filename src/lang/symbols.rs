@@ -146,11 +146,11 @@ impl<'a> Functions<'a> {
         Self { count: self.count, ..Self::new(self.text) }
     }
 
-    /// Adds the functions of a used file. Returns false if they had been added before.
-    pub fn import(&mut self, used: &Self) -> bool {
-        let is_new = !self.imported.iter().any(|table| Rc::ptr_eq(table, &used.own));
+    /// Adds the functions of an imported file. Returns false if they had been added before.
+    pub fn import(&mut self, other: &Self) -> bool {
+        let is_new = !self.imported.iter().any(|table| Rc::ptr_eq(table, &other.own));
         if is_new {
-            self.imported.push(used.own.clone());
+            self.imported.push(other.own.clone());
         }
         is_new
     }
@@ -180,7 +180,7 @@ impl<'a> Functions<'a> {
         self.own.get(&name_at(self.text, name)).copied()
     }
 
-    /// Returns two definitions of a name in different used files, unless this file has its own.
+    /// Returns two definitions of a name in different imported files, unless this file has its own.
     pub fn ambiguous_definitions(&self, name: Span) -> Option<[Span; 2]> {
         let mut all = self.imported.iter().filter_map(|it| it.get(&name_at(self.text, name)));
         let definitions = [all.next()?.symbol.name, all.next()?.symbol.name];

@@ -119,24 +119,26 @@ fn parts<'l, 'a>(line: &'l [SpacedToken<'a>], indent: usize) -> Vec<&'l [SpacedT
     let width: usize = code.map(|it| it.text.width() + usize::from(it.has_space_before)).sum();
     let first_space = line.first().map_or(0, |it| usize::from(it.has_space_before));
     let is_long = indent * INDENT.len() + width > MAX_WIDTH + first_space;
-    let code_after = |at: usize| (at + 1..line.len()).find(|&next| !line[next].is_comment());
+    let code_after = |index: usize| (index + 1..line.len()).find(|&next| !line[next].is_comment());
 
     // A cut ends one part and starts the next, leaving out what lies between.
     let mut at_lone_braces = vec![];
     let mut at_semicolons = vec![];
     let mut at_blocks = vec![];
     let mut open = Vec::new();
-    for (at, token) in line.iter().enumerate() {
+    for (index, token) in line.iter().enumerate() {
         match &*token.text {
-            "{" => open.push(at),
+            "{" => open.push(index),
             "}" => match open.pop().map(code_after) {
-                None if at > 0 => at_lone_braces.push(at..at),
-                Some(Some(first)) if open.is_empty() && first < at => {
-                    at_blocks.extend([first..first, at..at]);
+                None if index > 0 => at_lone_braces.push(index..index),
+                Some(Some(first)) if open.is_empty() && first < index => {
+                    at_blocks.extend([first..first, index..index]);
                 }
                 _ => {}
             },
-            ";" if open.is_empty() && code_after(at).is_some() => at_semicolons.push(at..at + 1),
+            ";" if open.is_empty() && code_after(index).is_some() => {
+                at_semicolons.push(index..index + 1)
+            }
             _ => {}
         }
     }

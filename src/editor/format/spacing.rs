@@ -120,8 +120,12 @@ fn spelling<'a>(token: Token<'a>, script: &'a str, index: &SemanticIndex) -> Cow
             let mut inside = as_typed().chars();
             inside.next();
             let last = inside.next_back();
-            let is_whole = last == token.text.chars().next_back();
-            if is_whole { format!("\"{}\"", inside.as_str()).into() } else { token.text.into() }
+            let has_closing_quote = last == token.text.chars().next_back();
+            if has_closing_quote {
+                format!("\"{}\"", inside.as_str()).into()
+            } else {
+                token.text.into()
+            }
         }
         TokenKind::Comment => {
             let text = as_typed().replace("\r\n", "\n");

@@ -44,9 +44,9 @@ pub(super) fn presentations(
     let script = document.linked();
     let bytes = document.span(range).range();
     let visible = semantic_index(script, Some(bytes.start)).visible;
-    let own: Vec<_> = visible.iter().map(|symbol| script.slice(symbol.name)).collect();
+    let declared: Vec<_> = visible.iter().map(|symbol| script.slice(symbol.name)).collect();
     let is_word_part = |character| tree::is(Rule::word_part, character);
-    let is_free = |label: &String| !own.contains(&label.split('(').next().unwrap_or(label));
+    let is_free = |label: &String| !declared.contains(&label.split('(').next().unwrap_or(label));
     // `color#f00` must not become `colorred`.
     let space = |is_needed: bool| if is_needed { " " } else { "" };
     let before = space(document.text()[..bytes.start].ends_with(is_word_part));

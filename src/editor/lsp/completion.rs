@@ -28,13 +28,13 @@ pub(super) fn complete(
     let text = format!("{before}z{after}");
     let (word, context) = context::at(&text, offset)?;
     let script = document.linked().with_text(0, text.clone());
-    let own = || {
+    let declared = || {
         semantic_index(&script, Some(offset)).visible.into_iter().map(|it| symbol_item(&script, it))
     };
     let mut items: Vec<CompletionItem> = match context {
         Context::Nothing => Vec::new(),
         Context::Statement { after_block } => {
-            statements(after_block).map(item).chain(own()).collect()
+            statements(after_block).map(item).chain(declared()).collect()
         }
         Context::Clauses(clauses) => clauses.into_iter().map(clause_item).collect(),
         Context::Fields(names) => names.into_iter().map(field_item).collect(),
@@ -43,15 +43,15 @@ pub(super) fn complete(
             if !clause.choices.is_empty() =>
         {
             let choices = clause.choice_names().map(|name| item(Topic::Choice(clause, name)));
-            choices.chain(own()).collect()
+            choices.chain(declared()).collect()
         }
         Context::Value { parameter, .. } => {
-            let mut items: Vec<_> = own().collect();
+            let mut items: Vec<_> = declared().collect();
             let is_hidden = |topic: &Topic| {
                 let is_function = matches!(topic, Topic::Function(_));
-                items.iter().any(|own| {
-                    own.label == topic.name()
-                        && is_function == (own.kind == Some(ItemKind::FUNCTION))
+                items.iter().any(|item| {
+                    item.label == topic.name()
+                        && is_function == (item.kind == Some(ItemKind::FUNCTION))
                 })
             };
             let built_in: Vec<_> = values(parameter).filter(|topic| !is_hidden(topic)).collect();

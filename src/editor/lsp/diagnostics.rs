@@ -9,8 +9,8 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, printable, shortened};
 
 pub(super) fn all(document: &Document, client: &Client) -> Vec<Value> {
-    // A used file's warnings are for when it is open itself.
-    let is_wanted = |it: &&Diagnostic| it.is_error() || reached_by(document, it).is_none();
+    // An imported file's warnings are for when it is open itself.
+    let is_wanted = |it: &&Diagnostic| it.is_error() || import_site(document, it).is_none();
     document
         .diagnostics()
         .iter()
@@ -20,14 +20,14 @@ pub(super) fn all(document: &Document, client: &Client) -> Vec<Value> {
 }
 
 /// Returns the `use` at which to show a diagnostic that is in another file.
-fn reached_by(document: &Document, diagnostic: &Diagnostic) -> Option<Span> {
-    document.linked().reached_by(diagnostic.range()?.start)
+fn import_site(document: &Document, diagnostic: &Diagnostic) -> Option<Span> {
+    document.linked().import_site(diagnostic.range()?.start)
 }
 
 fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Value {
     let mut message = printable(diagnostic.message()).into_owned();
-    let used = reached_by(document, diagnostic);
-    if let Some(range) = used.and(diagnostic.range()) {
+    let site = import_site(document, diagnostic);
+    if let Some(range) = site.and(diagnostic.range()) {
         let (file, offset) = document.linked().locate(range.start);
         message =
             format!("on line {} of {}: {message}", file.line_of(offset), printable(file.path()));
@@ -39,10 +39,10 @@ fn convert(document: &Document, diagnostic: &Diagnostic, client: &Client) -> Val
     message.extend(diagnostic.notes().iter().map(|note| format!("\nnote: {}", printable(note))));
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
-    let range = document.range(used.or(diagnostic.span()).unwrap_or_default());
+    let range = document.range(site.or(diagnostic.span()).unwrap_or_default());
     let mut shown =
         json!({ "range": range, "severity": severity, "source": "scan", "message": message });
-    let shown_here = usize::from(used.is_none());
+    let shown_here = usize::from(site.is_none());
     if diagnostic.labels().len() > shown_here
         && client.has("/publishDiagnostics/relatedInformation")
     {
@@ -91,6 +91,7 @@ pub(super) fn quick_fixes(
         }
         Some(action)
     };
-    let own = document.diagnostics().iter().filter(|it| reached_by(document, it).is_none());
-    own.filter_map(action).collect()
+    let in_document =
+        document.diagnostics().iter().filter(|it| import_site(document, it).is_none());
+    in_document.filter_map(action).collect()
 }

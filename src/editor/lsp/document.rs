@@ -51,8 +51,8 @@ impl Document {
         Self::new(self.source.with_text(0, text), version, self.workspace)
     }
 
-    pub fn has_used_files(&self) -> bool {
-        self.report.get().is_some_and(|report| report.script().uses_files())
+    pub fn has_imports(&self) -> bool {
+        self.report.get().is_some_and(|report| report.script().has_imports())
     }
 
     /// Drops the cached results, which may depend on files that have changed.
@@ -113,7 +113,7 @@ impl Document {
             units += character.len_utf16();
             units > position.character as usize
         };
-        self.text()[line.clone()].find(is_past).map_or(line.end, |at| line.start + at)
+        self.text()[line.clone()].find(is_past).map_or(line.end, |length| line.start + length)
     }
 
     pub fn span(&self, range: Range) -> Span {

@@ -53,13 +53,13 @@ pub(super) fn header(script: &Source, symbol: Symbol) -> String {
 /// Says what kind of name a symbol is, with any comment on the lines just above its declaration.
 fn describe_symbol(script: &Source, symbol: Symbol) -> String {
     let (file, start) = script.locate(symbol.header.range().start);
-    let used = format!("A function of `{}`.", printable(file.path()).replace('`', "'"));
+    let imported = format!("A function of `{}`.", printable(file.path()).replace('`', "'"));
     let kind = match symbol.kind {
         SymbolKind::Parameter => return "A parameter.".to_owned(),
         SymbolKind::LoopVariable => return "The variable of a loop.".to_owned(),
         SymbolKind::Field => return "A field of a record.".to_owned(),
         SymbolKind::Variable => "A variable.",
-        SymbolKind::Function if script.number_at(symbol.name.range().start) > 0 => &used,
+        SymbolKind::Function if script.number_at(symbol.name.range().start) > 0 => &imported,
         SymbolKind::Function => "A function of this script.",
     };
     let above = file.text()[..file.boundary(start)].trim_end_matches([' ', '\t']);
@@ -83,11 +83,11 @@ fn referent_at(document: &Document, offset: usize) -> Option<(Span, Referent)> {
 /// Returns the keyword or operator at an offset, or perhaps one that ends there.
 fn syntax_at(text: &str, offset: usize, may_end_there: bool) -> Option<(Span, Referent)> {
     let tree = Tree::of(text, Span::new(0, text.len()));
-    let near = tree.root().tokens().take_while(|(_, token)| token.span.range().start <= offset);
-    let near =
-        near.filter(|(_, token)| offset < token.span.range().end + usize::from(may_end_there));
+    let touching = tree.root().tokens().take_while(|(_, token)| token.span.range().start <= offset);
+    let touching =
+        touching.filter(|(_, token)| offset < token.span.range().end + usize::from(may_end_there));
     let (span, topic) =
-        near.filter_map(|(node, token)| Some((token.span, topic_of(node, token)?))).last()?;
+        touching.filter_map(|(node, token)| Some((token.span, topic_of(node, token)?))).last()?;
     Some((span, Referent::BuiltIn { topic, is_case_significant: false }))
 }
 

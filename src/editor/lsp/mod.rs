@@ -236,7 +236,7 @@ impl LanguageServer {
 
     /// Queues every script with a `use` to be checked again, since some file has changed.
     fn recheck_importers(&mut self) {
-        for document in self.documents.values_mut().filter(|it| it.has_used_files()) {
+        for document in self.documents.values_mut().filter(|it| it.has_imports()) {
             document.invalidate();
             self.unchecked.insert(document.uri.clone());
         }

@@ -38,9 +38,10 @@ impl Workspace {
         self.all().get(&Path::new(path).canonicalize().ok()?).cloned()
     }
 
-    /// Returns the URI of a used file, as the editor spells it if the file is open.
-    pub fn uri_of(&self, used: &Source) -> String {
-        self.document(used.name()).map_or_else(|| uri_of(used.name()), |it| it.name().to_owned())
+    /// Returns the URI of an imported file, as the editor spells it if the file is open.
+    pub fn uri_of(&self, imported: &Source) -> String {
+        self.document(imported.name())
+            .map_or_else(|| uri_of(imported.name()), |it| it.name().to_owned())
     }
 }
 
@@ -74,7 +75,8 @@ fn path_of(uri: &str) -> Option<PathBuf> {
         rest.strip_prefix("//").filter(|it| it.starts_with('/')).unwrap_or(rest).as_bytes();
     let mut bytes = Vec::new();
     while let [first, after @ ..] = rest {
-        let digit = |at: usize| char::from(*after.get(at).filter(|_| *first == b'%')?).to_digit(16);
+        let digit =
+            |index: usize| char::from(*after.get(index).filter(|_| *first == b'%')?).to_digit(16);
         let escaped = digit(0).zip(digit(1)).map(|(high, low)| (high * 16 + low) as u8);
         bytes.push(escaped.unwrap_or(*first));
         rest = &after[if escaped.is_some() { 2 } else { 0 }..];

@@ -89,8 +89,8 @@ impl Call<'_> {
                     "this window has no area".into(),
                     "give at least three corners that are not in one line",
                 ),
-                NotConvex::Dent(at) => (
-                    format!("this window turns back at {at}"),
+                NotConvex::Dent(vertex) => (
+                    format!("this window turns back at {vertex}"),
                     "cut it into convex parts, and clip to each",
                 ),
                 NotConvex::CrossesItself => (

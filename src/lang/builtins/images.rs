@@ -47,8 +47,8 @@ impl<'a> Call<'a> {
             ));
         }
         let picture = self.image(0)?.picture();
-        let at = Snap::Round.pixel(self.point(1)?);
-        let cell = u32::try_from(at.x).ok().zip(u32::try_from(at.y).ok());
+        let pixel = Snap::Round.pixel(self.point(1)?);
+        let cell = u32::try_from(pixel.x).ok().zip(u32::try_from(pixel.y).ok());
         Ok(Value::Color(cell.and_then(|(column, row)| picture.get(column, row))))
     }
 

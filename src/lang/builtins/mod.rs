@@ -21,7 +21,7 @@ enum Kind {
     Pure,
     /// Pure, but its result can be far larger than its arguments.
     LargeResult,
-    /// Pure, and shows its working in a trace.
+    /// Pure, and reports its steps to a trace.
     Traced,
     /// Needs the running script.
     Stateful,
@@ -381,9 +381,9 @@ mod tests {
                 }
                 let rest = format!(", {rest}").repeat(count - 1);
                 let text = format!("canvas 1, 1; let v = {}({first}{rest})", function.name);
-                let ran = Script::compile(Source::new("", &text))
+                let rendered = Script::compile(Source::new("", &text))
                     .and_then(|script| script.render(&RenderOptions::default(), |_| {}));
-                if let Err(report) = ran {
+                if let Err(report) = rendered {
                     assert!(report.diagnostics().iter().all(|it| it.hint().is_some()), "{text}");
                 }
             }

@@ -109,7 +109,7 @@ impl<'a> Call<'a> {
     pub(super) fn pad(self) -> Result<Value, Fault> {
         self.check_result_size()?;
         let (width, filler) = self.padding()?;
-        let shown = self.values[0].printed(self.cancel)?;
+        let shown = self.values[0].to_text(self.cancel)?;
         let missing = width.saturating_sub(shown.characters());
         let shown = shown.as_str();
         let mut result =

@@ -62,7 +62,7 @@ impl<'a> Call<'a> {
     pub(super) fn rotation(self) -> Result<Matrix, Fault> {
         const AXES: &str =
             "an axis is `\"x\"`, `\"y\"`, `\"z\"`, or a 3D point such as `(1, 1, 0)`";
-        let along = |axis: usize| Vector::from_fn(3, |at| f64::from(u8::from(at == axis)));
+        let along = |axis: usize| Vector::from_fn(3, |index| f64::from(u8::from(index == axis)));
         let angle = self.number(0)?;
         let axis = match self.values.get(1) {
             None => return Ok(Matrix::rotation(2, angle, along(2))),

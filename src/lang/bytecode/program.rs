@@ -48,8 +48,8 @@ impl Program {
 
     /// Returns the index of the function that contains an instruction. Functions are compiled in
     /// order, after the top level.
-    pub(in crate::lang) fn function_at(&self, at: usize) -> Option<usize> {
-        self.functions.partition_point(|function| function.entry as usize <= at).checked_sub(1)
+    pub(in crate::lang) fn function_at(&self, pc: usize) -> Option<usize> {
+        self.functions.partition_point(|function| function.entry as usize <= pc).checked_sub(1)
     }
 
     /// Returns whether the script ever reads the canvas with `pixel`.

@@ -194,11 +194,11 @@ impl Compiler<'_> {
             return recovery::unquoted_use(call);
         }
         let import_hint = self.import_hint_for_function(name);
-        if let Some(mistake) = recovery::foreign_call(self.text, call)
+        if let Some(error) = recovery::foreign_call(self.text, call)
             .filter(|_| import_hint.is_none())
             .filter(|_| vocabulary::statement(self.source(name)).is_none())
         {
-            return mistake;
+            return error;
         }
         let lexeme = self.source(name);
         let kind = if is_statement { "statement or function" } else { "function" };
@@ -206,7 +206,7 @@ impl Compiler<'_> {
             .with_kind(DiagnosticKind::UnknownName)
             .at(name, "unknown name");
         let candidates = self.names.functions.iter().filter(|(_, it)| it.parameters == count);
-        let own = vocabulary::closest(lexeme, candidates.map(|(name, _)| name));
+        let declared = vocabulary::closest(lexeme, candidates.map(|(name, _)| name));
         let statement = recovery::intended_statement(lexeme).filter(|_| is_statement);
         // On its own, a call that only gives a value would do nothing.
         let fits = |it: &&Function| it.takes(count) && (!is_statement || !it.builtin.is_foldable());
@@ -239,9 +239,9 @@ impl Compiler<'_> {
                     "define it with `def {name}(…) {{ … }}`; {reference} lists the built-in ones"
                 )
             }));
-            match own.or(statement).or(built_in) {
+            match declared.or(statement).or(built_in) {
                 // The form is what helps if the values do not suit that statement.
-                Some(meant) => match vocabulary::statement(meant).filter(|_| own.is_none()) {
+                Some(meant) => match vocabulary::statement(meant).filter(|_| declared.is_none()) {
                     Some(known) => {
                         error.with_hint(format!("did you mean `{meant}`? If so, {}", known.usage()))
                     }

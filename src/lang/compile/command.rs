@@ -50,9 +50,9 @@ impl Compiler<'_> {
         let (values, clauses) = arguments
             .split_at(arguments.iter().take_while(|argument| argument.clause.is_none()).count());
         let parts = CommandParts { spec, word: *word, span, values, clauses };
-        if let Err(mistake) = self.check_values(parts) {
+        if let Err(error) = self.check_values(parts) {
             if !self.drops_errors() {
-                self.report(self.with_corrected_form(mistake, parts));
+                self.report(self.with_corrected_form(error, parts));
             }
             return self.skip(span, []);
         }
@@ -80,7 +80,7 @@ impl Compiler<'_> {
             return;
         }
         let lexeme = brief(self.source(word));
-        let mistake = recovery::unknown_statement(self.text, word, span);
+        let error = recovery::unknown_statement(self.text, word, span);
         self.report(match self.names.functions.get(word) {
             Some(_) => Diagnostic::error(format!("a call of `{lexeme}` needs brackets"))
                 .at(span, "not a call")
@@ -88,7 +88,7 @@ impl Compiler<'_> {
                     span,
                     format!("{lexeme}({})", self.text[word.range().end..span.range().end].trim()),
                 ),
-            None => mistake,
+            None => error,
         });
         // Such as `int x`, which was meant to make a name.
         if recovery::intended_statement(&lexeme).is_none() {
@@ -177,9 +177,9 @@ impl Compiler<'_> {
     }
 
     fn argument(&mut self, parameter: &'static Parameter, value: &Expr, must_copy: bool) {
-        if let Some(mistake) = self.misplaced_point3(parameter, value) {
+        if let Some(error) = self.misplaced_point3(parameter, value) {
             self.skip(value.span, []);
-            return self.report(mistake);
+            return self.report(error);
         }
         if let ExprKind::Call(call) = &value.kind
             && parameter.name == clauses::FONT.name

@@ -108,10 +108,10 @@ impl Compiler<'_> {
     }
 
     /// Returns an error that offers the command in its correct form if one is found, or else
-    /// `mistake`.
+    /// `error`.
     pub(super) fn with_corrected_form(
         &self,
-        mistake: Diagnostic,
+        error: Diagnostic,
         parts: CommandParts<'_>,
     ) -> Diagnostic {
         let is_explained = parts.spec.verb == Verb::Fill
@@ -121,7 +121,7 @@ impl Compiler<'_> {
         let takes_one = matches!(parts.spec.values, Values::Fixed([_]));
         corrected
             .or_else(|| recovery::decimal_comma(self.text, parts.span).filter(|_| takes_one))
-            .unwrap_or(mistake)
+            .unwrap_or(error)
     }
 
     fn is_color(&self, value: &Expr) -> bool {

@@ -19,14 +19,14 @@ impl Compiler<'_> {
         self.program.code.len() - 1
     }
 
-    /// Sets the target of each jump to `at`.
-    pub(super) fn patch_jumps(&mut self, jumps: impl IntoIterator<Item = usize>, at: u32) {
+    /// Sets the target of each jump to `address`.
+    pub(super) fn patch_jumps(&mut self, jumps: impl IntoIterator<Item = usize>, address: u32) {
         for jump in jumps {
             if let Op::Jump { target }
             | Op::JumpIf { target, .. }
             | Op::JumpIfCompare { target, .. } = &mut self.program.code[jump]
             {
-                *target = at;
+                *target = address;
             }
         }
     }

@@ -57,8 +57,7 @@ impl Compiler<'_> {
             ExprKind::Invalid => Operand::ERROR,
             ExprKind::Brackets(items) => match &items[..] {
                 [inner] => self.expression_for(inner, preferred),
-                [_, _] => self.point(items, expr.span, destination),
-                [_, _, _] => self.point3(items, expr.span, destination),
+                [_, _] | [_, _, _] => self.point(items, expr.span, destination),
                 _ => {
                     self.skip(expr.span, items);
                     self.fail(self.not_a_point(items, expr.span))
@@ -234,11 +233,10 @@ impl Compiler<'_> {
             let preferred = destination.preferred.filter(|_| position + 1 == rest.len());
             let span = first.span.to(next.span);
             if position > 0
-                && let Some(mistake) =
-                    chained_comparison_error(&rest[position - 1], *operator, span)
+                && let Some(error) = chained_comparison_error(&rest[position - 1], *operator, span)
             {
                 rest[position..].iter().for_each(|(_, operand)| self.skip(operand.span, []));
-                return self.fail(mistake);
+                return self.fail(error);
             }
             let destination = Destination { preferred, ..destination };
             value = match (*operator, self.right_operand(value, next)) {

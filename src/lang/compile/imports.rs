@@ -18,25 +18,25 @@ use crate::lang::syntax::ast::{Binding, Statement, StatementKind};
 #[derive(Default)]
 pub(super) struct Imports<'a> {
     /// The files in order of number, from 1.
-    pub files: Vec<UsedFile<'a>>,
+    pub files: Vec<ImportedFile<'a>>,
     /// The numbers of the files that are being compiled, from the outermost in.
     open: Vec<usize>,
-    /// While a used file's code is compiled, the declarations of the variables that it refers to.
+    /// While imported code is compiled, the declarations of the variables that it refers to.
     pub referenced: Option<Vec<Span>>,
 }
 
-pub(super) struct UsedFile<'a> {
+pub(super) struct ImportedFile<'a> {
     pub statements: &'a [Statement],
     pub names: Namespace<'a>,
     debug_scope: Scope,
     /// Whether a `use` of this file has been compiled.
-    pub is_reached: bool,
+    pub is_compiled: bool,
     declarations: Vec<Declaration>,
     /// The declarations of the variables that the file's functions need, once those are compiled.
     pub live: HashSet<Span>,
 }
 
-/// A top-level `let` or `keep` of a used file, which is jumped over unless a function needs it.
+/// A top-level `let` or `keep` of an imported file, which is jumped over unless a function needs it.
 struct Declaration {
     jump: usize,
     end: u32,
@@ -44,8 +44,8 @@ struct Declaration {
     refers_to: Vec<Span>,
 }
 
-/// Parses each used file, and adds its syntax errors to `errors`.
-pub(super) fn parse_used_files(
+/// Parses each imported file, and adds its syntax errors to `errors`.
+pub(super) fn parse_imports(
     script: &Source,
     text: &str,
     errors: &mut Vec<Diagnostic>,
@@ -69,17 +69,17 @@ fn param_as_let(statement: Statement) -> Statement {
 }
 
 impl<'a> Compiler<'a> {
-    /// Declares the functions of the used files, which take the first indexes.
-    pub(super) fn declare_used_files(&mut self, files: &'a [Vec<Statement>]) {
+    /// Declares the functions of the imported files, which take the first indexes.
+    pub(super) fn declare_imports(&mut self, files: &'a [Vec<Statement>]) {
         for statements in files {
             let is_use = |it: &&Statement| matches!(it.kind, StatementKind::Use(_));
             statements.iter().filter(|it| !is_use(it)).for_each(|it| self.hoist(it));
             let next = Namespace::new(self.text, self.names.functions.next_file());
-            self.imports.files.push(UsedFile {
+            self.imports.files.push(ImportedFile {
                 statements,
                 names: mem::replace(&mut self.names, next),
                 debug_scope: None,
-                is_reached: false,
+                is_compiled: false,
                 declarations: Vec::new(),
                 live: HashSet::new(),
             });
@@ -90,7 +90,7 @@ impl<'a> Compiler<'a> {
         self.script.file_named(path::unquoted(self.source(quoted)), quoted)
     }
 
-    /// Makes a used file's functions callable, also above its `use`.
+    /// Makes an imported file's functions callable, also above its `use`.
     pub(super) fn import(&mut self, quoted: Span) {
         match self.file_named(quoted) {
             Ok(number @ 1..) if !self.imports.open.contains(&number) => {
@@ -131,8 +131,8 @@ impl<'a> Compiler<'a> {
                 {
                     index.files.insert(quoted, start);
                 }
-                if !mem::replace(&mut self.imports.files[number - 1].is_reached, true) {
-                    self.in_file(number, |compiler| compiler.used_top_level(number));
+                if !mem::replace(&mut self.imports.files[number - 1].is_compiled, true) {
+                    self.in_file(number, |compiler| compiler.imported_top_level(number));
                 }
             }
         }
@@ -157,7 +157,7 @@ impl<'a> Compiler<'a> {
         Diagnostic::error(message).at(quoted, "this closes the cycle").with_hint(hint)
     }
 
-    /// Runs `compile` in the namespace of a used file.
+    /// Runs `compile` in the namespace of an imported file.
     fn in_file(&mut self, number: usize, compile: impl FnOnce(&mut Self)) {
         let swap = |compiler: &mut Self| {
             let file = &mut compiler.imports.files[number - 1];
@@ -173,8 +173,8 @@ impl<'a> Compiler<'a> {
         swap(self);
     }
 
-    /// Compiles the `use`, `let` and `keep` statements of a used file. The others do not run.
-    fn used_top_level(&mut self, number: usize) {
+    /// Compiles the `use`, `let` and `keep` statements of an imported file. The others do not run.
+    fn imported_top_level(&mut self, number: usize) {
         let statements = self.imports.files[number - 1].statements;
         for statement in statements {
             if let StatementKind::Use(quoted) = statement.kind {
@@ -209,11 +209,11 @@ impl<'a> Compiler<'a> {
         self.imports.referenced.take().unwrap_or_default()
     }
 
-    /// Compiles the functions of the used files. They come before the script's own, as their
+    /// Compiles the functions of the imported files. They come before the script's own, as their
     /// indexes do.
-    pub(super) fn used_functions(&mut self) {
+    pub(super) fn imported_functions(&mut self) {
         for number in 1..=self.imports.files.len() {
-            let UsedFile { statements, is_reached: true, .. } = self.imports.files[number - 1]
+            let ImportedFile { statements, is_compiled: true, .. } = self.imports.files[number - 1]
             else {
                 continue;
             };
@@ -239,7 +239,7 @@ impl<'a> Compiler<'a> {
         self.imports.files[number - 1].live = live;
     }
 
-    /// Reports a call of a function that two used files define.
+    /// Reports a call of a function that two imported files define.
     pub(super) fn check_ambiguous_call(&mut self, name: Span) {
         if let Some([first, second]) = self.names.functions.ambiguous_definitions(name) {
             let shown = brief(self.source(name));
@@ -272,7 +272,7 @@ impl<'a> Compiler<'a> {
         Some(format!("`#` starts a comment: for `#include`, write `use \"{}\"`", brief(script)))
     }
 
-    /// Returns a hint for an unknown variable, if a used file has it.
+    /// Returns a hint for an unknown variable, if an imported file has it.
     pub(super) fn import_hint_for_variable(&self, name: Span) -> Option<String> {
         let variable = self.imports.files.iter().find_map(|it| it.names.variables.get(name))?;
         let file = self.script.locate(variable.symbol.name.range().start).0.name();

@@ -96,8 +96,8 @@ fn compile_with(script: &Source, mode: Mode) -> Output {
     let all_text = &*syntax::rejoin_words(&joined);
     let text = &all_text[..script.text().len()];
     let mut diagnostics = Vec::new();
-    let used_files = imports::parse_used_files(script, all_text, &mut diagnostics);
-    let mut passes = Passes::new(script, all_text, &used_files, mode);
+    let imported_files = imports::parse_imports(script, all_text, &mut diagnostics);
+    let mut passes = Passes::new(script, all_text, &imported_files, mode);
 
     // Once every function is declared, statements are compiled as they come, so that a generated
     // script is never held as a whole tree.
@@ -136,11 +136,11 @@ impl<'a> Passes<'a> {
     fn new(
         script: &'a Source,
         text: &'a str,
-        used_files: &'a [Vec<Statement>],
+        imported_files: &'a [Vec<Statement>],
         mode: Mode,
     ) -> Self {
         let mut compiler = Compiler::new(script, text, mode);
-        compiler.declare_used_files(used_files);
+        compiler.declare_imports(imported_files);
         let mut linter = (mode == Mode::Lint).then(|| Linter::new(text));
         if let Some(linter) = &mut linter {
             for file in &compiler.imports.files {
@@ -164,15 +164,15 @@ impl<'a> Passes<'a> {
     }
 }
 
-/// Lints the used files and the functions, once they are compiled, and returns every warning.
+/// Lints the imported files and the functions, once they are compiled, and returns every warning.
 fn finish_lints<'a>(
     mut linter: Linter<'a>,
     compiler: &mut Compiler<'a>,
     definitions: &[Statement],
 ) -> Vec<Diagnostic> {
     linter.add_annotations(mem::take(&mut compiler.annotations));
-    for file in compiler.imports.files.iter().filter(|file| file.is_reached) {
-        linter.check_used_file(file.statements, &file.names.functions, &file.live);
+    for file in compiler.imports.files.iter().filter(|file| file.is_compiled) {
+        linter.check_imported_file(file.statements, &file.names.functions, &file.live);
     }
     linter.check_functions(definitions);
     if compiler.errors.list.is_empty() {
@@ -258,7 +258,7 @@ impl<'a> Compiler<'a> {
         self.emit_hook(HookKind::ScopeEnd(0), end);
         self.emit(Op::End, end);
         self.program.main_registers = self.function.max_locals;
-        self.used_functions();
+        self.imported_functions();
         self.functions(definitions);
         self.prune_last_use_moves();
         self.check_fields(only_declares && !definitions.is_empty());

@@ -146,7 +146,7 @@ impl Compiler<'_> {
         if wants_color && Color::from_hex(lexeme).is_some() {
             return error.with_correction(name, format!("#{lexeme}"));
         }
-        let own = closest(lexeme, self.names.variables.iter().map(|(name, _)| name));
+        let variable = closest(lexeme, self.names.variables.iter().map(|(name, _)| name));
         let colors = Color::names().map(|(name, _)| name);
         let built_in = CONSTANTS.iter().map(|constant| constant.name).chain(colors);
         let could_be_meant = |name: &&str| {
@@ -156,8 +156,8 @@ impl Compiler<'_> {
         };
         let side = ["canvas.width", "canvas.height"]
             .into_iter()
-            .find(|side| side[7..].eq_ignore_ascii_case(lexeme));
-        match own.or(side).or_else(|| closest(lexeme, built_in.filter(could_be_meant))) {
+            .find(|side| side["canvas.".len()..].eq_ignore_ascii_case(lexeme));
+        match variable.or(side).or_else(|| closest(lexeme, built_in.filter(could_be_meant))) {
             Some(meant) => error.with_suggestion(name, meant),
             None if vocabulary::is_reserved(lexeme) => {
                 error.with_hint(format!("`{lexeme}` is a keyword: a value is missing before it"))

@@ -41,11 +41,11 @@ impl<'a> Namespace<'a> {
         }
     }
 
-    /// Adds the functions of a used file.
-    pub fn import(&mut self, used: &Self) {
-        if self.functions.import(&used.functions) {
+    /// Adds the functions of an imported file.
+    pub fn import(&mut self, imported: &Self) {
+        if self.functions.import(&imported.functions) {
             // An invalid statement there may have been meant to define anything.
-            self.has_failed_import |= !used.suppressed.is_empty();
+            self.has_failed_import |= !imported.suppressed.is_empty();
         }
     }
 

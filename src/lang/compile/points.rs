@@ -12,6 +12,7 @@ use crate::lang::value::{Value, Vector};
 use crate::lang::vocabulary::Parameter;
 
 impl Compiler<'_> {
+    /// Compiles two or three values in brackets.
     pub(super) fn point(
         &mut self,
         items: &[Expr],
@@ -19,27 +20,19 @@ impl Compiler<'_> {
         destination: Destination,
     ) -> Operand {
         let operands = self.operands(items);
+        // With 0 for each unknown coordinate, the known ones can be checked now.
         let zero = Value::Number(0.0);
-        let (x, y) = (operands[0].as_constant(), operands[1].as_constant());
-        let point = Value::point(x.unwrap_or(&zero), y.unwrap_or(&zero));
-        if point.is_err() || x.and(y).is_some() {
-            return self.folded(point, span);
-        }
-        let [x, y] = [0, 1].map(|index| self.register_of(operands[index].clone()));
-        self.emit_with_result(destination, span, |to| Op::MakePoint { to, x, y })
-    }
-
-    pub(super) fn point3(
-        &mut self,
-        items: &[Expr],
-        span: Span,
-        destination: Destination,
-    ) -> Operand {
-        let operands = self.operands(items);
-        let zero = Value::Number(0.0);
-        let point = Value::point3([0, 1, 2].map(|at| operands[at].as_constant().unwrap_or(&zero)));
+        let coordinate = |axis: usize| operands[axis].as_constant().unwrap_or(&zero);
+        let point = match operands.len() {
+            2 => Value::point(coordinate(0), coordinate(1)),
+            _ => Value::point3([0, 1, 2].map(coordinate)),
+        };
         if point.is_err() || operands.iter().all(|operand| operand.as_constant().is_some()) {
             return self.folded(point, span);
+        }
+        if let [x, y] = &operands[..] {
+            let [x, y] = [x, y].map(|operand| self.register_of(operand.clone()));
+            return self.emit_with_result(destination, span, |to| Op::MakePoint { to, x, y });
         }
         let coordinates = self.register_list(operands);
         self.emit_with_result(destination, span, |to| Op::MakePoint3 { to, coordinates })

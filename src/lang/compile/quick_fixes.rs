@@ -83,13 +83,13 @@ fn is_on(diagnostic: &Diagnostic, lines: &Range<usize>, fix: &Fix) -> bool {
 }
 
 fn line_around(text: &str, part: Range<usize>) -> Range<usize> {
-    let start = text[..part.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-    start..text[part.end..].find(['\n', '\r']).map_or(text.len(), |at| part.end + at)
+    let start = text[..part.start].rfind(['\n', '\r']).map_or(0, |offset| offset + 1);
+    start..text[part.end..].find(['\n', '\r']).map_or(text.len(), |offset| part.end + offset)
 }
 
 /// Returns a hint with the form of the statement that holds an offset.
-fn usage(text: &str, at: usize) -> Hint {
-    let start = text[..at].rfind(['\n', '\r', ';', '{', '}']).map_or(0, |before| before + 1);
+fn usage(text: &str, offset: usize) -> Hint {
+    let start = text[..offset].rfind(['\n', '\r', ';', '{', '}']).map_or(0, |before| before + 1);
     let word = text[start..]
         .trim_start()
         .split(|it: char| !it.is_alphanumeric())

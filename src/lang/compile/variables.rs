@@ -86,13 +86,13 @@ impl Compiler<'_> {
                 );
             }
             _ => {
-                let whole = self.expression(value);
-                if let Operand::Constant(constant) = &whole
+                let operand = self.expression(value);
+                if let Operand::Constant(constant) = &operand
                     && let Err(fault) = constant.unpack(&mut vec![Value::Unset; count])
                 {
                     self.report(fault.at(value.span));
                 }
-                let from = self.register_of(whole);
+                let from = self.register_of(operand);
                 self.emit(Op::Unpack { from, first, count: count as u32 }, value.span);
             }
         }

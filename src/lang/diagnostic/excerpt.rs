@@ -27,7 +27,7 @@ pub(super) struct Excerpt {
 }
 
 struct Line {
-    place: FileLine,
+    number: FileLine,
     file_name: String,
     /// The line's range in the excerpt's text, with its line end.
     bytes: Range<usize>,
@@ -46,19 +46,19 @@ impl Excerpt {
         let above = labels
             .iter()
             .map(line_of)
-            .map(|place| FileLine { line: place.line - 1, ..place })
-            .filter(|&place| !source.line_span(place).range().is_empty());
+            .map(|number| FileLine { line: number.line - 1, ..number })
+            .filter(|&number| !source.line_span(number).range().is_empty());
         let numbers: BTreeSet<FileLine> = labels.iter().map(line_of).chain(above).collect();
         for number in numbers {
-            let own: Vec<_> =
+            let on_line: Vec<_> =
                 labels.iter().enumerate().filter(|(_, label)| line_of(label) == number).collect();
-            excerpt.add_line(source, number, &own);
+            excerpt.add_line(source, number, &on_line);
         }
         excerpt
     }
 
-    fn add_line(&mut self, source: &Source, place: FileLine, labels: &[(usize, &Label)]) {
-        let line = source.line_span(place).range();
+    fn add_line(&mut self, source: &Source, number: FileLine, labels: &[(usize, &Label)]) {
+        let line = source.line_span(number).range();
         let start = self.text.len();
         let part = |bytes| source.slice(Span::of(bytes));
         let focus = labels
@@ -69,15 +69,15 @@ impl Excerpt {
             .char_indices()
             .nth_back(MAX_BEFORE_LABEL)
             .filter(|_| is_long);
-        let first = line.start + lead.map_or(0, |(at, _)| at);
+        let first = line.start + lead.map_or(0, |(offset, _)| offset);
         if first > line.start {
             self.text.push('…');
         }
         // For each character kept: its offset in the script, and in the excerpt.
         let mut offsets = Vec::new();
         let mut characters = part(first..line.end).char_indices();
-        for (at, character) in characters.by_ref().take(MAX_WIDTH) {
-            offsets.push((first + at, self.text.len()));
+        for (offset, character) in characters.by_ref().take(MAX_WIDTH) {
+            offsets.push((first + offset, self.text.len()));
             match character {
                 '\t' => self.text.push_str("    "),
                 _ if is_invisible(character) => {}
@@ -88,9 +88,9 @@ impl Excerpt {
         // A label at the very end of the line needs something to stand under.
         self.text.push_str(if characters.next().is_some() { "…\n" } else { " \n" });
         let file_name = printable(source.locate(line.start).0.name()).into_owned();
-        self.lines.push(Line { place, file_name, bytes: start..self.text.len() });
+        self.lines.push(Line { number, file_name, bytes: start..self.text.len() });
         let excerpt_offset = |offset: usize| {
-            offsets.iter().find(|&&(own, _)| own >= offset).map_or(end, |&(_, at)| at)
+            offsets.iter().find(|&&(in_script, _)| in_script >= offset).map_or(end, |pair| pair.1)
         };
         for &(index, label) in labels {
             let from = excerpt_offset(label.span.range().start);
@@ -121,9 +121,9 @@ impl SourceCode for Excerpt {
         };
         let mut first = line_holding(span.offset())?;
         let last = line_holding(span.offset() + span.len())?;
-        let is_next = |at: usize| {
-            let above = self.lines[at - 1].place;
-            self.lines[at].place == FileLine { line: above.line + 1, ..above }
+        let is_next = |index: usize| {
+            let above = self.lines[index - 1].number;
+            self.lines[index].number == FileLine { line: above.line + 1, ..above }
         };
         if lines_before > 0 && first > 0 && is_next(first) {
             first -= 1;
@@ -136,7 +136,7 @@ impl SourceCode for Excerpt {
         let column = label.filter(|_| lines_before == 0).map_or(0, |index| self.columns[index] - 1);
         let bytes = self.lines[first].bytes.start..self.lines[last].bytes.end;
         let data = self.text[bytes.clone()].as_bytes();
-        let line = self.lines[first].place.line - 1;
+        let line = self.lines[first].number.line - 1;
         let count = last - first + 1;
         Ok(Box::new(MietteSpanContents::new_named(
             self.lines[first].file_name.clone(),

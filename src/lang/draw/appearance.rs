@@ -66,7 +66,7 @@ impl SpriteDetector {
         let has = |(x, y): (i64, i64), (dx, dy)| self.points.contains(&(x + dx, y + dy));
         let has_pair = |offset| self.points.iter().any(|&point| has(point, offset));
         let is_alone = |&&point: &&(i64, i64)| {
-            (0..9).filter(|at| has(point, (at % 3 - 1, at / 3 - 1))).count() == 1
+            (0..9).filter(|cell| has(point, (cell % 3 - 1, cell / 3 - 1))).count() == 1
         };
         // Most of a sprite's pixels touch another, unlike the points of a plot.
         let is_sprite = !self.is_ruled_out

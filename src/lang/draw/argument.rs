@@ -61,7 +61,7 @@ pub(in crate::lang) fn convert(
             Value::Point(_) | Value::Point3(_) => [check.point()?].into(),
             _ => points("a point or a list of points", value)?.into(),
         }),
-        Role::Text => Argument::Text(value.printed(cancel)?.as_str().into()),
+        Role::Text => Argument::Text(value.to_text(cancel)?.as_str().into()),
         Role::Path => match value {
             Value::Text(data) => Argument::Path(path_data::parse(data.as_str())?),
             Value::Point(_) | Value::List(_) => {

@@ -76,20 +76,24 @@ struct Builder {
 
 impl Builder {
     fn add(&mut self, segment: PathSegment) {
-        let at = self.contour.end();
-        let origin = if segment.is_abs() { Point::default() } else { at };
+        let current = self.contour.end();
+        let origin = if segment.is_abs() { Point::default() } else { current };
         let point = |x, y| origin + Point::new(x, y);
         // A smooth curve mirrors the last control point of one of its own kind.
         let mirrored = |count: usize| match self.contour.pieces.last().map(Piece::points) {
-            Some(points) if points.len() == count => at + (at - points[count - 2]),
-            _ => at,
+            Some(points) if points.len() == count => current + (current - points[count - 2]),
+            _ => current,
         };
         let piece = match segment {
             PathSegment::MoveTo { x, y, .. } => return self.move_to(point(x, y)),
             PathSegment::ClosePath { .. } => return self.close(),
             PathSegment::LineTo { x, y, .. } => Piece::Line(point(x, y)),
-            PathSegment::HorizontalLineTo { x, .. } => Piece::Line(Point::new(origin.x + x, at.y)),
-            PathSegment::VerticalLineTo { y, .. } => Piece::Line(Point::new(at.x, origin.y + y)),
+            PathSegment::HorizontalLineTo { x, .. } => {
+                Piece::Line(Point::new(origin.x + x, current.y))
+            }
+            PathSegment::VerticalLineTo { y, .. } => {
+                Piece::Line(Point::new(current.x, origin.y + y))
+            }
             PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. } => {
                 Piece::Cubic([point(x1, y1), point(x2, y2), point(x, y)])
             }
@@ -106,7 +110,8 @@ impl Builder {
                 rx, ry, x_axis_rotation, large_arc, sweep, x, y, ..
             } => {
                 let (to, radii) = (point(x, y), [rx.abs(), ry.abs()]);
-                let arc = EllipticArc::spanning(to - at, radii, x_axis_rotation, large_arc, sweep);
+                let arc =
+                    EllipticArc::spanning(to - current, radii, x_axis_rotation, large_arc, sweep);
                 arc.map_or(Piece::Line(to), |arc| Piece::Arc(Box::new(arc), to))
             }
         };
@@ -135,15 +140,17 @@ impl Builder {
 }
 
 fn syntax_error(data: &str, error: &Error) -> Fault {
-    let at = match *error {
-        Error::UnexpectedData(position) | Error::InvalidNumber(position) => {
-            data.char_indices().nth(position.saturating_sub(1)).map_or(data.len(), |(at, _)| at)
-        }
+    let offset = match *error {
+        Error::UnexpectedData(position) | Error::InvalidNumber(position) => data
+            .char_indices()
+            .nth(position.saturating_sub(1))
+            .map_or(data.len(), |(offset, _)| offset),
         _ => data.len(),
     };
-    let latest = data[..at].chars().rev().find_map(|letter| Some((letter, parameters_of(letter)?)));
-    let found = data[at..].chars().next();
-    let may_end = PathParser::from(&data[..at]).all(|segment| segment.is_ok());
+    let latest =
+        data[..offset].chars().rev().find_map(|letter| Some((letter, parameters_of(letter)?)));
+    let found = data[offset..].chars().next();
+    let may_end = PathParser::from(&data[..offset]).all(|segment| segment.is_ok());
     let (message, hint) = match (latest, found) {
         (_, Some('(' | ')')) => (
             "path data has no brackets".to_owned(),
@@ -161,7 +168,7 @@ fn syntax_error(data: &str, error: &Error) -> Fault {
             format!("`{letter}` takes no numbers"),
             "go on with another command, such as `M x y`".to_owned(),
         ),
-        (Some((letter, _)), _) if starts_name(data, at) => (
+        (Some((letter, _)), _) if starts_name(data, offset) => (
             format!("`{letter}` needs a number here"),
             "a string cannot see variables; join their values on, as in `\"M \" + x + \" \" + y`"
                 .to_owned(),
@@ -173,13 +180,13 @@ fn syntax_error(data: &str, error: &Error) -> Fault {
         }
     };
     let label = match found {
-        Some(_) => format!("character {} of the path, at `{}`", at + 1, brief(&data[at..])),
+        Some(_) => format!("character {} of the path, at `{}`", offset + 1, brief(&data[offset..])),
         None => {
             let last = data.rfind(|letter| parameters_of(letter).is_some()).unwrap_or(0);
             format!("the path ends too soon, with `{}`", brief(&data[last..]))
         }
     };
-    Fault::new(message, label, hint).at_character(at)
+    Fault::new(message, label, hint).at_character(offset)
 }
 
 fn parameters_of(command: char) -> Option<&'static str> {
@@ -188,8 +195,8 @@ fn parameters_of(command: char) -> Option<&'static str> {
 
 /// Returns whether a variable seems to be meant, as in `x`, `{x}` or `$x`, and not a command or
 /// unit.
-fn starts_name(data: &str, at: usize) -> bool {
-    let mut word = data[at..].chars().take_while(|&it| it.is_alphabetic() || "{$".contains(it));
+fn starts_name(data: &str, offset: usize) -> bool {
+    let mut word = data[offset..].chars().take_while(|&it| it.is_alphabetic() || "{$".contains(it));
     word.any(|it| parameters_of(it).is_none())
-        && !data[..at].ends_with(|it: char| it.is_ascii_digit())
+        && !data[..offset].ends_with(|it: char| it.is_ascii_digit())
 }

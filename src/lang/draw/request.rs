@@ -218,6 +218,11 @@ impl Request<'_> {
 }
 
 impl Clauses {
+    /// Returns the plain number of a statement that takes one, such as `rotate`.
+    pub fn number(&self) -> f64 {
+        self.numbers[1]
+    }
+
     #[inline]
     fn rect(&self, from: Point, to: Point) -> Geometry {
         let max_radius = || (to.x - from.x).abs().min((to.y - from.y).abs()) / 2.0;

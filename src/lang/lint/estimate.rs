@@ -1,6 +1,7 @@
 //! Guesses the value of an expression. A guess may decide a warning, but never an error.
 
 use super::Linter;
+use crate::base::cancel::CancelToken;
 use crate::base::span::Span;
 use crate::lang::builtins::Call;
 use crate::lang::syntax::ast::{Expr, ExprKind, Operator};
@@ -42,7 +43,7 @@ impl Linter<'_> {
                 let values: Vec<_> = values.collect::<Option<_>>()?;
                 match function.builtin {
                     Builtin::Len => values[0].number(),
-                    _ => Call { function, values: &values, cancel: &self.cancel }
+                    _ => Call { function, values: &values, cancel: &CancelToken::default() }
                         .evaluate(None)
                         .ok()?
                         .number(),

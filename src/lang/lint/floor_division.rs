@@ -90,8 +90,8 @@ impl Linter<'_> {
         let mut depth = 0_u32;
         let mut wants_value = true;
         let mut length = None;
-        for (at, token) in tokens.iter().enumerate() {
-            let is_called = tokens.get(at + 1).is_some_and(|next| next.is("("));
+        for (index, token) in tokens.iter().enumerate() {
+            let is_called = tokens.get(index + 1).is_some_and(|next| next.is("("));
             match (token.kind, wants_value) {
                 (TokenKind::Word, true)
                     if is_called && vocabulary::function(token.text).is_some() => {}
@@ -104,7 +104,7 @@ impl Linter<'_> {
                 (TokenKind::Operator, false) if ["+", "-", "*", "%"].contains(&token.text) => {
                     wants_value = true;
                     if depth == 0 {
-                        length.get_or_insert(at);
+                        length.get_or_insert(index);
                     }
                 }
                 _ => return None,

@@ -1,5 +1,5 @@
 //! Warns of changes that have no effect: to a function's parameter or a loop's item, which are
-//! copies, or at the top level of a used file, which does not run.
+//! copies, or at the top level of an imported file, which does not run.
 
 use std::collections::{HashMap, HashSet};
 
@@ -68,66 +68,10 @@ impl<'a> Linter<'a> {
                 statement.kind.declared_names().into_iter().map(|name| (self.source(name), false)),
             );
         }
-        let has_effect = all.iter().any(|(statement, _)| {
-            let has_output = matches!(
-                statement.kind,
-                StatementKind::Command(_) | StatementKind::Return(Some(_))
-            );
-            self.popped_list(statement)
-                .map_or(has_output, |list| !locals.contains_key(self.source(list)))
-                || statement
-                    .kind
-                    .targets()
-                    .iter()
-                    .any(|it| !locals.contains_key(self.source(it.name)))
-                || statement
-                    .kind
-                    .values()
-                    .iter()
-                    .any(|value| self.functions.has_side_effects(value))
-        });
-        let mut lost = Vec::new();
-        for &parameter in definition.parameters.iter().take(MAX_PARAMETERS) {
-            let name = self.source(parameter);
-            let change = |statement: &Statement| {
-                let grows = matches!(&statement.kind, StatementKind::Assign(it)
-                    if adds_items(it));
-                let counts = |it: &&Target| !has_effect || grows || !it.path.is_empty();
-                statement
-                    .kind
-                    .targets()
-                    .iter()
-                    .filter(counts)
-                    .map(|it| it.name)
-                    .chain(self.popped_list(statement))
-                    .find(|&it| self.source(it) == name)
-            };
-            let last = all.iter().rev().find_map(|&(it, after)| Some((change(it)?, after)));
-            let Some((changed, after)) = last.filter(|_| locals[name]) else { continue };
-            let is_parameter =
-                |it: &Expr| matches!(it.kind, ExprKind::Name) && self.source(it.span) == name;
-            let first = all.iter().find(|it| change(it.0).is_some()).map_or(after, |it| it.1);
-            let is_read = all.iter().any(|&(statement, _)| {
-                let changes_only_parameter =
-                    statement.kind.targets().iter().all(|it| self.source(it.name) == name)
-                        && change(statement).is_some();
-                // A call may be given a change that is then undone, as in backtracking.
-                statement.kind.values().into_iter().filter(|it| it.contains(&is_parameter)).any(
-                    |it| {
-                        let is_call = matches!(&statement.kind, StatementKind::Command(command)
-                        if self.functions.get(command.word).is_some());
-                        if is_call || self.functions.has_side_effects(it) {
-                            statement.span.start >= first
-                        } else {
-                            statement.span.start >= after && !changes_only_parameter
-                        }
-                    },
-                )
-            });
-            if !(has_effect && is_read) {
-                lost.push(changed);
-            }
-        }
+        let has_effect = all.iter().any(|(statement, _)| self.has_effect(statement, &locals));
+        let names = definition.parameters.iter().take(MAX_PARAMETERS).map(|&it| self.source(it));
+        let names = names.filter(|name| locals[name]);
+        let lost: Vec<_> = names.filter_map(|it| self.lost_change(it, &all, has_effect)).collect();
         let Some(&first) = lost.first() else { return };
         let names: Vec<_> = lost.iter().map(|&name| brief(self.source(name))).collect();
         let names = names.join(", ");
@@ -137,6 +81,49 @@ impl<'a> Linter<'a> {
         self.warn(warning.with_hint(format!(
             "end the function with `return {names}`, and keep the result, as in `{names} = {function}(…)`"
         )));
+    }
+
+    /// Returns whether a statement draws, prints, returns a value, or changes what is not local.
+    fn has_effect(&self, statement: &Statement, locals: &HashMap<&str, bool>) -> bool {
+        let kind = &statement.kind;
+        let is_outer = |name| !locals.contains_key(self.source(name));
+        let has_output = matches!(kind, StatementKind::Command(_) | StatementKind::Return(Some(_)));
+        self.popped_list(statement).map_or(has_output, is_outer)
+            || kind.targets().iter().any(|target| is_outer(target.name))
+            || kind.values().iter().any(|value| self.functions.has_side_effects(value))
+    }
+
+    /// Returns the last change to a parameter in a function's `body`, if it is of no use.
+    fn lost_change(&self, name: &str, body: &[Flattened<'_>], has_effect: bool) -> Option<Span> {
+        // In a function with an effect, to replace a whole parameter is ordinary.
+        let change_in = |statement: &Statement| {
+            let grows = matches!(&statement.kind, StatementKind::Assign(it) if adds_items(it));
+            let targets = statement.kind.targets().iter();
+            let targets = targets.filter(|it| !has_effect || grows || !it.path.is_empty());
+            let mut changed = targets.map(|it| it.name).chain(self.popped_list(statement));
+            changed.find(|&it| self.source(it) == name)
+        };
+        let mut changes = body.iter().filter_map(|&(it, after)| Some((change_in(it)?, after)));
+        let (_, after_first) = changes.clone().next()?;
+        let (last_change, after_last) = changes.next_back()?;
+        let is_parameter =
+            |it: &Expr| matches!(it.kind, ExprKind::Name) && self.source(it.span) == name;
+        let reads_change = |statement: &Statement, value: &Expr| {
+            let is_call = matches!(&statement.kind, StatementKind::Command(command)
+                if self.functions.get(command.word).is_some());
+            // A call may be given a change that is then undone, as in backtracking.
+            if is_call || self.functions.has_side_effects(value) {
+                return statement.span.start >= after_first;
+            }
+            let changes_only_parameter = change_in(statement).is_some()
+                && statement.kind.targets().iter().all(|it| self.source(it.name) == name);
+            statement.span.start >= after_last && !changes_only_parameter
+        };
+        let is_read = body.iter().any(|&(statement, _)| {
+            let mut values = statement.kind.values().into_iter();
+            values.any(|value| value.contains(&is_parameter) && reads_change(statement, value))
+        });
+        (!(has_effect && is_read)).then_some(last_change)
     }
 
     /// Warns if a loop's body ends by changing part of its item, as if the list would keep that.
@@ -176,7 +163,7 @@ impl<'a> Linter<'a> {
         statements.iter().filter_map(entry).collect()
     }
 
-    /// Returns the changes that a top-level statement of a used file would make, if `use` ran it.
+    /// Returns the changes that an imported file's top-level statement would make, if it ran.
     ///
     /// The first call of a function in `uncalled`, such as `set_up()`, counts as the changes in that
     /// function. A call with arguments is taken for a test of the file.
@@ -207,7 +194,7 @@ impl<'a> Linter<'a> {
         outer.filter_map(|name| Some((name, self.variables.get(name)?.declaration))).collect()
     }
 
-    /// Warns of the first ignored change to each variable that a used file's functions need.
+    /// Warns of the first ignored change to each variable that an imported file's functions need.
     pub(super) fn check_ignored_changes(&mut self, changes: Vec<Change>, live: &HashSet<Span>) {
         let mut reported = HashSet::new();
         for (change, declaration) in changes {

@@ -14,14 +14,13 @@ mod typos;
 use std::collections::{HashMap, HashSet};
 use std::mem;
 
-use crate::base::cancel::CancelToken;
 use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::symbols::{Functions, Scopes};
 use crate::lang::syntax::ast::{
-    Access, Arithmetic, Assignment, Binding, Block, Command, Definition, Expr, ExprKind, ForLoop,
-    Operator, Statement, StatementKind,
+    Access, Assignment, Binding, Block, Command, Definition, Expr, ExprKind, ForLoop, Statement,
+    StatementKind,
 };
 use crate::lang::value::Value;
 use crate::lang::vocabulary::{self, Builtin, STATEMENTS};
@@ -64,8 +63,6 @@ pub(super) struct Linter<'a> {
     animation: AnimationFacts,
     /// Set in the header of a statement that has a syntax error.
     is_muted: bool,
-    /// Never set. Built-in functions need one.
-    cancel: CancelToken,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -79,7 +76,6 @@ impl<'a> Linter<'a> {
             result_powers_of_pi: HashMap::new(),
             animation: AnimationFacts::default(),
             is_muted: false,
-            cancel: CancelToken::default(),
             warnings: Vec::new(),
         }
     }
@@ -117,8 +113,8 @@ impl<'a> Linter<'a> {
         }
     }
 
-    /// Checks a used file. `live` has the declarations of the variables that its functions need.
-    pub fn check_used_file(
+    /// Checks an imported file. `live` has the declarations of the variables that it needs.
+    pub fn check_imported_file(
         &mut self,
         statements: &[Statement],
         functions: &Functions<'a>,
@@ -324,42 +320,14 @@ impl<'a> Linter<'a> {
         }
         match &expr.kind {
             ExprKind::Name => self.track_frame_use(expr.span),
-            ExprKind::Brackets(items) => {
-                if items.len() == 3 {
-                    self.check_decimal_comma(expr.span);
-                }
-                self.expressions(items);
-            }
-            ExprKind::List(items) => self.expressions(items),
-            ExprKind::Record(fields) => self.expressions(fields.iter().map(|(_, value)| value)),
-            ExprKind::Call(call) => self.call(call.name, &call.arguments, expr.span, true),
-            ExprKind::Access(access) => {
-                self.expression(&access.base);
-                self.expressions(access.path.iter().filter_map(Access::index));
-            }
-            ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Invert(inner) => {
-                self.expression(inner);
-            }
-            ExprKind::Conditional(conditional) => {
-                for (condition, value) in &conditional.branches {
-                    self.expressions([condition, value]);
-                }
-                self.expression(&conditional.otherwise);
-            }
-            ExprKind::Chain(chain) => {
-                self.expression(&chain.first);
-                for (operator, operand) in &chain.rest {
-                    self.expression(operand);
-                    if *operator == Operator::Arithmetic(Arithmetic::Power) {
-                        self.check_power_as_xor(&chain.first, operand);
-                    }
-                }
-            }
-            ExprKind::Number(_)
-            | ExprKind::Point(_)
-            | ExprKind::String(_)
-            | ExprKind::Color(_)
-            | ExprKind::Invalid => {}
+            ExprKind::Brackets(items) if items.len() == 3 => self.check_decimal_comma(expr.span),
+            ExprKind::Call(call) => return self.call(call.name, &call.arguments, expr.span, true),
+            ExprKind::Chain(chain) => self.check_power_as_xor(chain),
+            _ => {}
         }
+        expr.any_child(|child| {
+            self.expression(child);
+            false
+        });
     }
 }

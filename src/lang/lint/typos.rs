@@ -3,7 +3,7 @@
 use super::Linter;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
-use crate::lang::syntax::ast::{Arithmetic, Bitwise, Expr, ExprKind, ForLoop, Operator};
+use crate::lang::syntax::ast::{Arithmetic, Bitwise, Chain, Expr, ExprKind, ForLoop, Operator};
 use crate::lang::syntax::{literal, recovery};
 use crate::lang::vocabulary::{Builtin, Function};
 
@@ -34,7 +34,8 @@ impl Linter<'_> {
     }
 
     /// Warns of a `^` whose exponent looks like a mask of bits.
-    pub(super) fn check_power_as_xor(&mut self, base: &Expr, exponent: &Expr) {
+    pub(super) fn check_power_as_xor(&mut self, Chain { first: base, rest }: &Chain) {
+        let [(Operator::Arithmetic(Arithmetic::Power), exponent), ..] = &rest[..] else { return };
         let is_mask = match exponent.unwrapped() {
             Expr { kind: ExprKind::Number(_), span } => {
                 literal::radix(self.source(*span)).is_some()

@@ -229,8 +229,8 @@ impl StatementKind {
                 accesses.filter_map(Access::index).chain([&assignment.value]).collect()
             }
             Self::If { branches, .. } => branches.iter().map(|(condition, _)| condition).collect(),
-            Self::For(each) => {
-                [&each.first].into_iter().chain(&each.last).chain(&each.step).collect()
+            Self::For(for_loop) => {
+                [&for_loop.first].into_iter().chain(&for_loop.last).chain(&for_loop.step).collect()
             }
             Self::While(while_loop) => vec![&while_loop.condition],
             Self::Return(value) => value.as_deref().into_iter().collect(),
@@ -246,7 +246,7 @@ impl StatementKind {
     fn block(&self) -> Option<&Block> {
         match self {
             Self::If { branches, .. } => Some(&branches[0].1),
-            Self::For(each) => Some(&each.body),
+            Self::For(for_loop) => Some(&for_loop.body),
             Self::While(while_loop) => Some(&while_loop.body),
             Self::Def(definition) => Some(&definition.body),
             Self::Group(block) => Some(block),
@@ -286,10 +286,10 @@ impl Command {
         let brackets = &self.arguments[0].value;
         match &brackets.kind {
             ExprKind::Point(point) => {
-                let whole = brackets.span.range();
-                let (x, y) = text[whole.clone()].split_once(',').unwrap_or_default();
-                let x = Span::new(whole.start + 1, whole.start + x.len());
-                let y = Span::new(whole.end - y.trim_start().len(), whole.end - 1);
+                let bytes = brackets.span.range();
+                let (x, y) = text[bytes.clone()].split_once(',').unwrap_or_default();
+                let x = Span::new(bytes.start + 1, bytes.start + x.len());
+                let y = Span::new(bytes.end - y.trim_start().len(), bytes.end - 1);
                 let number = |span, value| Expr { span, kind: ExprKind::Number(value) };
                 visit(&[number(x, point.x), number(y, point.y)]);
             }
@@ -354,29 +354,27 @@ pub(crate) enum Bitwise {
 impl Expr {
     /// Returns whether this expression, or any inside it, passes a test.
     pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        let any = |items: &[Self]| items.iter().any(|item| item.contains(test));
-        test(self)
-            || match &self.kind {
-                ExprKind::Brackets(items) | ExprKind::List(items) => any(items),
-                ExprKind::Call(call) => any(&call.arguments),
-                ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Invert(inner) => {
-                    inner.contains(test)
-                }
-                ExprKind::Record(fields) => fields.iter().any(|(_, value)| value.contains(test)),
-                ExprKind::Conditional(choice) => {
-                    choice.otherwise.contains(test)
-                        || choice.branches.iter().any(|(a, b)| a.contains(test) || b.contains(test))
-                }
-                ExprKind::Access(access) => {
-                    let mut indexes = access.path.iter().filter_map(Access::index);
-                    access.base.contains(test) || indexes.any(|index| index.contains(test))
-                }
-                ExprKind::Chain(chain) => {
-                    chain.first.contains(test)
-                        || chain.rest.iter().any(|(_, next)| next.contains(test))
-                }
-                _ => false,
+        test(self) || self.any_child(|child| child.contains(test))
+    }
+
+    /// Tests the expressions directly inside this one, from the left, until one passes.
+    pub fn any_child(&self, mut test: impl FnMut(&Self) -> bool) -> bool {
+        match &self.kind {
+            ExprKind::Brackets(items) | ExprKind::List(items) => items.iter().any(test),
+            ExprKind::Call(call) => call.arguments.iter().any(test),
+            ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Invert(inner) => test(inner),
+            ExprKind::Record(fields) => fields.iter().any(|(_, value)| test(value)),
+            ExprKind::Conditional(choice) => {
+                choice.branches.iter().any(|(a, b)| test(a) || test(b)) || test(&choice.otherwise)
             }
+            ExprKind::Access(access) => {
+                test(&access.base) || access.path.iter().filter_map(Access::index).any(test)
+            }
+            ExprKind::Chain(chain) => {
+                test(&chain.first) || chain.rest.iter().any(|(_, next)| test(next))
+            }
+            _ => false,
+        }
     }
 
     /// Returns the `xs` of `xs[i].y`, or the expression itself if it has no index or field.

@@ -17,25 +17,29 @@ const BATCH_BYTES: usize = 8 << 10;
 
 struct Parsed {
     statements: Vec<Statement>,
-    mistakes: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
     /// The offset of the first statement after this batch.
     end: u32,
 }
 
-/// Parses `text` from `start`, passes its top-level statements to `take` in batches and in order,
-/// and returns the syntax errors. It stops early if those are too many. Call it inside
+/// Parses `text` from `start`, passes its top-level statements to `consume` in batches and in
+/// order, and returns the syntax errors. It stops early if those are too many. Call it inside
 /// `parallel::with_deep_stack`.
-pub(crate) fn parse(text: &str, start: usize, take: impl FnMut(Vec<Statement>)) -> Vec<Diagnostic> {
-    parse_in_batches(text, start, BATCH_BYTES, take)
+pub(crate) fn parse(
+    text: &str,
+    start: usize,
+    consume: impl FnMut(Vec<Statement>),
+) -> Vec<Diagnostic> {
+    parse_in_batches(text, start, BATCH_BYTES, consume)
 }
 
 fn parse_in_batches(
     text: &str,
     start: usize,
     size: usize,
-    mut take: impl FnMut(Vec<Statement>),
+    mut consume: impl FnMut(Vec<Statement>),
 ) -> Vec<Diagnostic> {
-    let mut mistakes = Vec::new();
+    let mut errors = Vec::new();
     let mut done = start as u32;
     let mut longest_try = 0;
     let batches: Vec<_> = batches(&text[start..], size).iter().map(|it| it.moved(start)).collect();
@@ -43,7 +47,7 @@ fn parse_in_batches(
     let _ = parallel::map_in_order(&batches, read, |batch, mut parsed| {
         let rest = Span { start: done, end: batch.end };
         if rest != *batch {
-            // Each try at one long statement reaches much further, to keep the time linear.
+            // Each try at one long statement takes much more text, to keep the time linear.
             if rest.range().len() < 4 * longest_try && rest.range().end < text.len() {
                 return Ok(());
             }
@@ -51,15 +55,15 @@ fn parse_in_batches(
         }
         longest_try = if parsed.end == done { rest.range().len() } else { 0 };
         done = parsed.end;
-        take(parsed.statements);
-        mistakes.append(&mut parsed.mistakes);
-        if mistakes.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
+        consume(parsed.statements);
+        errors.append(&mut parsed.errors);
+        if errors.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
     });
     let classify = |error: Diagnostic| match error.kind() {
         DiagnosticKind::Other => error.with_kind(DiagnosticKind::Syntax),
         _ => error,
     };
-    mistakes.into_iter().map(classify).collect()
+    errors.into_iter().map(classify).collect()
 }
 
 /// Cuts before words that start a line, and are indented no further than the script's first line.
@@ -67,10 +71,10 @@ fn batches(text: &str, size: usize) -> Vec<Span> {
     let bytes = text.as_bytes();
     let indent = |line: &[u8]| line.iter().take_while(|byte| b" \t".contains(byte)).count();
     let margin = indent(text.trim_start_matches(['\n', '\r']).as_bytes());
-    let cut_after = |at: usize| {
-        let line = bytes[at..].strip_prefix(b"\n").or(bytes[at..].strip_prefix(b"\r"))?;
+    let cut_after = |offset: usize| {
+        let line = bytes[offset..].strip_prefix(b"\n").or(bytes[offset..].strip_prefix(b"\r"))?;
         let indent = Some(indent(line)).filter(|&indent| indent <= margin)?;
-        line.get(indent)?.is_ascii_alphabetic().then_some(at + 1 + indent)
+        line.get(indent)?.is_ascii_alphabetic().then_some(offset + 1 + indent)
     };
     let mut batches = Vec::new();
     let mut start = 0;
@@ -82,48 +86,50 @@ fn batches(text: &str, size: usize) -> Vec<Span> {
     batches
 }
 
-/// Parses the statements of a batch that are certainly whole, given that one starts where it does.
+/// Parses the statements of a batch that are certainly complete. One must start where it does.
 fn parse_batch(text: &str, batch: Span) -> Parsed {
     let after = &text[batch.range().end..];
-    let reach = batch.range().end + after.find(['\n', '\r']).unwrap_or(after.len());
-    let tree = Tree::with_fast_paths(text, Span::new(batch.range().start, reach));
+    let line_end = batch.range().end + after.find(['\n', '\r']).unwrap_or(after.len());
+    let tree = Tree::with_fast_paths(text, Span::new(batch.range().start, line_end));
     let statements = tree.root().children().filter(|&node| build::is_statement(node));
     let mut end = batch.end;
     if !after.is_empty() {
         let starts = statements.clone().map(|statement| statement.span().start);
         end = starts.take_while(|&start| start <= batch.end).last().unwrap_or(batch.start);
     }
-    let whole = statements.take_while(|statement| statement.span().start < end);
-    let (statements, mut mistakes) = build::statements(text, whole);
+    let complete = statements.take_while(|statement| statement.span().start < end);
+    let (statements, mut errors) = build::statements(text, complete);
     if after.is_empty() {
-        mistakes.extend(recovery::unclosed_at_end(tree.root()));
+        errors.extend(recovery::unclosed_at_end(tree.root()));
     }
-    Parsed { statements, mistakes, end }
+    Parsed { statements, errors, end }
 }
 
 /// Returns an offset past which no function is defined. To look for the word is quicker than to
 /// parse.
 pub(crate) fn last_definition(text: &str) -> usize {
     let bytes = text.as_bytes();
-    let is_apart = |at: usize| bytes.get(at).is_none_or(|byte| !byte.is_ascii_alphanumeric());
-    let is_word = |&at: &usize| {
-        let is_def = bytes.get(at..at + 3).is_some_and(|word| word.eq_ignore_ascii_case(b"def"));
-        is_def && is_apart(at + 3) && is_apart(at.wrapping_sub(1))
+    let is_apart =
+        |offset: usize| bytes.get(offset).is_none_or(|byte| !byte.is_ascii_alphanumeric());
+    let is_word = |&offset: &usize| {
+        let is_def =
+            bytes.get(offset..offset + 3).is_some_and(|word| word.eq_ignore_ascii_case(b"def"));
+        is_def && is_apart(offset + 3) && is_apart(offset.wrapping_sub(1))
     };
-    let last = |initial: char| text.rmatch_indices(initial).map(|(at, _)| at).find(is_word);
+    let last = |initial: char| text.rmatch_indices(initial).map(|(offset, _)| offset).find(is_word);
     last('d').max(last('D')).unwrap_or(0)
 }
 
 /// Returns an offset past which no `use` stands, or `None` if there is no `use`.
 pub(crate) fn last_use(text: &str) -> Option<usize> {
     // Prose in a comment goes on with a word, and an invisible character may split the keyword.
-    let is_use = |&at: &usize| {
-        let mut rest = text[at + 1..].chars().filter(|&it| !is_invisible(it));
+    let is_use = |&offset: &usize| {
+        let mut rest = text[offset + 1..].chars().filter(|&it| !is_invisible(it));
         let is_word = rest.by_ref().take(2).map(|it| it.to_ascii_lowercase()).eq(['s', 'e']);
-        let is_word = is_word && !text[..at].ends_with(char::is_alphabetic);
+        let is_word = is_word && !text[..offset].ends_with(char::is_alphabetic);
         is_word && rest.find(|it| !it.is_whitespace()).is_some_and(|it| !it.is_alphanumeric())
     };
-    let last = |initial: char| text.rmatch_indices(initial).map(|(at, _)| at).find(is_use);
+    let last = |initial: char| text.rmatch_indices(initial).map(|(offset, _)| offset).find(is_use);
     last('u').max(last('U'))
 }
 
@@ -169,9 +175,9 @@ mod tests {
 
     fn spans_and_errors(text: &str, size: usize) -> (Vec<Span>, Vec<Diagnostic>) {
         let mut spans = Vec::new();
-        let take = |batch: Vec<Statement>| spans.extend(batch.iter().map(|it| it.span));
-        let mistakes = parse_in_batches(text, 0, size, take);
-        (spans, mistakes)
+        let consume = |batch: Vec<Statement>| spans.extend(batch.iter().map(|it| it.span));
+        let errors = parse_in_batches(text, 0, size, consume);
+        (spans, errors)
     }
 
     proptest! {

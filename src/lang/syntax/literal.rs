@@ -86,7 +86,7 @@ pub(super) fn string(lexeme: &str, span: Span) -> Result<String, Diagnostic> {
     characters.next();
     characters.next_back();
     let mut text = String::with_capacity(lexeme.len());
-    while let Some((at, character)) = characters.next() {
+    while let Some((offset, character)) = characters.next() {
         match character {
             '\\' => text.push(match characters.next().map_or('\\', |(_, next)| next) {
                 'n' => '\n',
@@ -94,7 +94,7 @@ pub(super) fn string(lexeme: &str, span: Span) -> Result<String, Diagnostic> {
                 '\\' => '\\',
                 quote if tree::is(Rule::quote, quote) => '"',
                 other => {
-                    let start = span.range().start + at;
+                    let start = span.range().start + offset;
                     return Err(Diagnostic::error(format!(
                         "`\\{other}` means nothing in a string"
                     ))
@@ -115,8 +115,8 @@ pub(crate) fn character_span(character: usize, lexeme: &str, span: Span) -> Span
     let mut written = lexeme.char_indices().skip(1).filter(|&(_, it)| !is_invisible(it));
     let characters = std::iter::from_fn(|| {
         let (start, first) = written.next()?;
-        let (at, last) = if first == '\\' { written.next()? } else { (start, first) };
-        Some(Span::new(span.range().start + start, span.range().start + at + last.len_utf8()))
+        let (offset, last) = if first == '\\' { written.next()? } else { (start, first) };
+        Some(Span::new(span.range().start + start, span.range().start + offset + last.len_utf8()))
     });
     characters.take(character + 1).last().unwrap_or(span)
 }

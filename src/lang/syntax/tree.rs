@@ -104,7 +104,7 @@ impl<'a> Node<'a> {
         &self.tree.entries[self.index as usize]
     }
 
-    fn at(self, index: u32) -> Self {
+    fn with_index(self, index: u32) -> Self {
         Self { index, ..self }
     }
 
@@ -122,7 +122,7 @@ impl<'a> Node<'a> {
 
     /// Returns the node's parent. The root is its own parent.
     pub fn parent(self) -> Self {
-        self.at(self.entry().parent)
+        self.with_index(self.entry().parent)
     }
 
     /// Returns the nodes that hold this one, from its parent outwards.
@@ -135,7 +135,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn descendants(self) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-        (self.index + 1..self.entry().end).map(move |index| self.at(index))
+        (self.index + 1..self.entry().end).map(move |index| self.with_index(index))
     }
 
     /// Returns the descendants, without what is inside any block.
@@ -147,7 +147,7 @@ impl<'a> Node<'a> {
         let mut next = self.index + 1;
         let end = self.entry().end;
         std::iter::from_fn(move || {
-            let node = (next < end).then(|| self.at(next))?;
+            let node = (next < end).then(|| self.with_index(next))?;
             next = if enters(node) { next + 1 } else { node.entry().end };
             Some(node)
         })

@@ -92,7 +92,7 @@ impl Value {
 
     /// Returns what `print` shows, as a new string.
     #[inline]
-    pub fn printed(&self, cancel: &CancelToken) -> Result<Text, Fault> {
+    pub fn to_text(&self, cancel: &CancelToken) -> Result<Text, Fault> {
         let mut text = Text::new()?;
         self.write(&mut text, cancel)?;
         Ok(text)

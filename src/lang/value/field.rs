@@ -82,11 +82,11 @@ impl Value {
     pub fn field(&self, field: &Field) -> Result<Self, Fault> {
         let found = match self {
             Self::Record(record) => {
-                record.position_of_field(field).map(|at| record.items()[at].clone())
+                record.position_of_field(field).map(|index| record.items()[index].clone())
             }
             Self::Image(counted) => {
                 let size = counted.image.size();
-                field.side.map(|at| Self::Number([size.x, size.y][at]))
+                field.side.map(|index| Self::Number([size.x, size.y][index]))
             }
             _ => self.component(field).map(Self::Number),
         };
@@ -100,8 +100,8 @@ impl Value {
             Self::Point(point) => field.of_point(&mut { *point }).copied(),
             Self::Point3(point) => point.value.component(field.axis? as usize),
             Self::Color(Some(color)) => {
-                let at = field.channel?;
-                Some(f64::from(*color.channels().get(at)?) / UNITS.get(at)?)
+                let index = field.channel?;
+                Some(f64::from(*color.channels().get(index)?) / UNITS.get(index)?)
             }
             _ => None,
         }
@@ -123,13 +123,14 @@ impl Value {
             (Self::Point(point), Some(Axis::X), ..) => Self::point(&part, &Self::Number(point.y))?,
             (Self::Point(point), ..) => Self::point(&Self::Number(point.x), &part)?,
             (Self::Point3(point), Some(axis), ..) => {
-                let mut parts = [0, 1, 2].map(|at| Self::Number(point.value.components()[at]));
+                let mut parts =
+                    [0, 1, 2].map(|index| Self::Number(point.value.components()[index]));
                 parts[axis as usize] = part.clone();
                 Self::point3(parts.each_ref())?
             }
-            (Self::Color(Some(color)), _, Some(at), Self::Number(number)) => {
+            (Self::Color(Some(color)), _, Some(index), Self::Number(number)) => {
                 let mut channels = color.channels().map(f64::from);
-                channels[at] = number * UNITS[at];
+                channels[index] = number * UNITS[index];
                 Self::color(channels)
             }
             (Self::Image(_), ..) => {

@@ -80,8 +80,7 @@ impl Matrix {
         let (sin, cos) = sin_cos_degrees(degrees);
         Self::linear(dimensions, |row, column| {
             let along = axis.components()[row] * axis.components()[column];
-            let across =
-                axis.cross(Vector::from_fn(3, |at| identity(at, column))).components()[row];
+            let across = axis.cross(Vector::from_fn(3, |i| identity(i, column))).components()[row];
             along + cos * (identity(row, column) - along) + sin * across
         })
     }
@@ -104,7 +103,7 @@ impl Matrix {
     /// pixels.
     pub fn times(&self, other: &Self) -> Self {
         Self::from_fn(self.size, |row, column| {
-            (0..self.size).map(|at| self.cells[row][at] * other.cells[at][column]).sum()
+            (0..self.size).map(|k| self.cells[row][k] * other.cells[k][column]).sum()
         })
     }
 
@@ -166,8 +165,8 @@ impl Matrix {
             let plural = if matrix.size == 1 { "" } else { "s" };
             return Err(wrong(format!("this has {} row{plural}", matrix.size)));
         }
-        for (at, (row, cells)) in rows.items().iter().zip(&mut matrix.cells).enumerate() {
-            let wrong = || wrong(format!("row {at} of {} is {}", matrix.size, row.described()));
+        for (index, (row, cells)) in rows.items().iter().zip(&mut matrix.cells).enumerate() {
+            let wrong = || wrong(format!("row {index} of {} is {}", matrix.size, row.described()));
             let items = &mut [const { Value::Unset }; 4][..matrix.size];
             row.unpack(items).map_err(|_| wrong())?;
             for (cell, item) in cells.iter_mut().zip(items) {

@@ -36,9 +36,8 @@ pub(super) use text::{ASCII, Text};
 pub(super) use vector::{HINT_NEEDS_2D, Vector};
 pub(crate) use view::{ValueRef, View};
 
-/// Strings, lists and records are shared until one holder changes them, so they behave as values.
-// With a tag of one byte, values are copied in odd pieces, which stalls the processor.
 /// A script's value. Strings, lists and records are copied on write, so they behave as values.
+// With a tag of one byte, values are copied in odd pieces, which stalls the processor.
 #[derive(Clone, Debug, Default)]
 #[repr(u64)]
 pub(super) enum Value {

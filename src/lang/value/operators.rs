@@ -140,7 +140,7 @@ impl Value {
             }
             (Self::Text(a), Add, _) => return other.write(Text::make_mut(a)?, cancel),
             (_, Add, Self::Text(b)) => {
-                let mut joined = self.printed(cancel)?;
+                let mut joined = self.to_text(cancel)?;
                 joined.push(b.as_str())?;
                 Self::Text(Rc::new(joined))
             }
@@ -279,11 +279,12 @@ impl Value {
                 true
             }
             (Self::Record(a), Self::Record(b)) if a.items().len() == b.items().len() => {
-                for (at, (name, item)) in a.names().iter().zip(a.items()).enumerate() {
+                for (index, (name, item)) in a.names().iter().zip(a.items()).enumerate() {
                     Fault::if_cancelled(cancel)?;
                     // The fields may be in another order.
-                    match if b.names()[at] == *name { Some(at) } else { b.position_of(name) } {
-                        Some(at) if item.equals(&b.items()[at], cancel)? => {}
+                    match if b.names()[index] == *name { Some(index) } else { b.position_of(name) }
+                    {
+                        Some(index) if item.equals(&b.items()[index], cancel)? => {}
                         _ => return Ok(false),
                     }
                 }

@@ -81,7 +81,7 @@ impl Text {
             self.text[start..]
                 .char_indices()
                 .nth(count)
-                .map_or(self.text.len(), |(at, _)| start + at)
+                .map_or(self.text.len(), |(offset, _)| start + offset)
         };
         let mut offsets = self.offsets.borrow_mut();
         while offsets.len() <= character / STRIDE {

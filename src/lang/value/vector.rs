@@ -35,11 +35,11 @@ impl Vector {
     }
 
     pub fn map(self, change: impl Fn(f64) -> f64) -> Self {
-        Self::from_fn(self.size, |at| change(self.components[at]))
+        Self::from_fn(self.size, |axis| change(self.components[axis]))
     }
 
     pub fn zip(self, other: Self, join: impl Fn(f64, f64) -> f64) -> Self {
-        Self::from_fn(self.size, |at| join(self.components[at], other.components[at]))
+        Self::from_fn(self.size, |axis| join(self.components[axis], other.components[axis]))
     }
 
     pub fn dot(self, other: Self) -> f64 {
@@ -48,8 +48,8 @@ impl Vector {
 
     /// Returns the cross product. It is always 3D, so that of 2D points lies along z.
     pub fn cross(self, other: Self) -> Self {
-        Self::from_fn(3, |at| {
-            let (i, j) = ((at + 1) % 3, (at + 2) % 3);
+        Self::from_fn(3, |axis| {
+            let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
             self.components[i] * other.components[j] - self.components[j] * other.components[i]
         })
     }
@@ -82,8 +82,8 @@ impl Vector {
 
 impl fmt::Display for Vector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (at, &component) in self.components().iter().enumerate() {
-            write!(f, "{}{}", if at == 0 { "(" } else { ", " }, Number(component))?;
+        for (axis, &component) in self.components().iter().enumerate() {
+            write!(f, "{}{}", if axis == 0 { "(" } else { ", " }, Number(component))?;
         }
         f.write_str(")")
     }

@@ -37,7 +37,9 @@ impl<'a> ValueRef<'a> {
             Value::Number(number) => View::Number(*number),
             Value::Boolean(boolean) => View::Boolean(*boolean),
             Value::Point(point) => View::Point(*point),
-            Value::Point3(point) => View::Point3([0, 1, 2].map(|at| point.value.components()[at])),
+            Value::Point3(point) => {
+                View::Point3([0, 1, 2].map(|axis| point.value.components()[axis]))
+            }
             Value::Matrix(matrix) => View::Matrix(matrix.value.rows().collect()),
             Value::Text(text) => View::Text(text.as_str()),
             Value::List(list) => View::List(list.items().len()),

@@ -137,7 +137,7 @@ impl<'a> DrawContext<'a> {
         let Request { points, clauses, .. } = &request;
         let transform = match statement.verb {
             Verb::Translate => Transform::translation(points[0]),
-            Verb::Rotate => Transform::rotation(clauses.numbers[1]).around(clauses.around),
+            Verb::Rotate => Transform::rotation(clauses.number()).around(clauses.around),
             Verb::Scale => Transform::scaling(points[0].x, points[0].y).around(clauses.around),
             Verb::Shear => Transform::shearing(points[0].x, points[0].y).around(clauses.around),
             Verb::Reflect => Transform::reflection(points[0], points[1]).ok_or_else(|| {
@@ -154,7 +154,7 @@ impl<'a> DrawContext<'a> {
             Verb::Canvas => return self.set_canvas(&request, span),
             Verb::Animate => return self.animate(&request, span),
             Verb::Seed => {
-                self.random_state = (clauses.numbers[1] + 0.0).to_bits();
+                self.random_state = (clauses.number() + 0.0).to_bits();
                 return Ok(());
             }
             Verb::Print | Verb::Assert => unreachable!("these have instructions of their own"),
@@ -267,7 +267,7 @@ impl<'a> DrawContext<'a> {
 
     fn animate(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
         let animation = Animation {
-            frames: request.clauses.numbers[1] as u32,
+            frames: request.clauses.number() as u32,
             fps: request.clauses.fps.unwrap_or(DEFAULT_FPS),
         };
         if self.animation.replace(animation).is_some() {
@@ -303,10 +303,10 @@ impl<'a> DrawContext<'a> {
     pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
         self.spec(span)?;
         let placed = self.pen.style.transform.apply(point);
-        let at = snapped(placed, &self.pen.style);
+        let pixel = snapped(placed, &self.pen.style);
         let is_inside =
-            placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(at);
-        let color = if is_inside { self.target.read(at)? } else { None };
+            placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(pixel);
+        let color = if is_inside { self.target.read(pixel)? } else { None };
         self.has_read_outside = color.is_none();
         Ok(color)
     }

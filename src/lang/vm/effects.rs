@@ -1,4 +1,4 @@
-//! The slow path of the instructions that reach beyond the registers, or change part of a value.
+//! The slow path of the instructions that have side effects, such as drawing or changing a list.
 
 use super::Machine;
 use super::context::Interruption;
@@ -17,10 +17,10 @@ use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS};
 impl Machine<'_> {
     /// Runs an instruction that has no result and does not jump.
     #[inline(always)]
-    pub(super) fn effect(&mut self, op: Op, at: usize) -> Result<(), Interruption> {
+    pub(super) fn effect(&mut self, op: Op, pc: usize) -> Result<(), Interruption> {
         let cancel = self.cancel;
         match op {
-            Op::Command { statement, arguments } => self.command(statement, arguments, at)?,
+            Op::Command { statement, arguments } => self.command(statement, arguments, pc)?,
             Op::Store { operator, path, from } => {
                 let value = self.registers.take(from);
                 self.change(path, |part| match operator {
@@ -54,10 +54,10 @@ impl Machine<'_> {
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
             Op::BeginGroup => self.context.begin_group()?,
             Op::EndGroup => self.context.end_group(),
-            Op::Hook { hook } => self.hook(hook, at)?,
+            Op::Hook { hook } => self.hook(hook, pc)?,
             Op::Print { values } => self.print(values)?,
             Op::RequireSet { variable } if matches!(self.registers.get(variable), Value::Unset) => {
-                return Err(self.used_too_early(variable, at).into());
+                return Err(self.used_too_early(variable, pc).into());
             }
             Op::RequireSet { .. } => {}
             Op::FailAssertion { message, compared } => {
@@ -69,7 +69,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn command(&mut self, statement: u8, arguments: Slice, at: usize) -> Result<(), Interruption> {
+    fn command(&mut self, statement: u8, arguments: Slice, pc: usize) -> Result<(), Interruption> {
         self.points.clear();
         let mut request = Request {
             pen: self.context.pen.clone(),
@@ -99,7 +99,7 @@ impl Machine<'_> {
                 }
             }
         }
-        self.context.perform(&STATEMENTS[usize::from(statement)], request, self.program.spans[at])
+        self.context.perform(&STATEMENTS[usize::from(statement)], request, self.program.spans[pc])
     }
 
     #[inline(never)]
@@ -107,20 +107,20 @@ impl Machine<'_> {
         &mut self,
         function: u8,
         values: Slice,
-        at: usize,
+        pc: usize,
     ) -> Result<Value, Interruption> {
         self.values.extend(
             self.program.registers[values.range()].iter().map(|&value| self.registers.take(value)),
         );
         let function = &FUNCTIONS[usize::from(function)];
-        let span = self.program.spans[at];
+        let span = self.program.spans[pc];
         let call = Call { function, values: &self.values, cancel: self.cancel };
         let result = match function.builtin {
             Builtin::Load => call.load(self.source, span)?,
             Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
             Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
             Builtin::Measure => {
-                let text = call.values[0].printed(self.cancel)?;
+                let text = call.values[0].to_text(self.cancel)?;
                 Value::Point(self.context.measure(text.as_str())?)
             }
             Builtin::Random => {
@@ -143,8 +143,8 @@ impl Machine<'_> {
         Value::record(names, values.map(|&value| self.registers.take(value)))
     }
 
-    pub(super) fn canvas_side(&mut self, axis: Axis, at: usize) -> Result<Value, Interruption> {
-        let spec = self.context.spec(self.program.spans[at])?;
+    pub(super) fn canvas_side(&mut self, axis: Axis, pc: usize) -> Result<Value, Interruption> {
+        let spec = self.context.spec(self.program.spans[pc])?;
         Ok(Value::Number(if axis == Axis::X { spec.width } else { spec.height }.into()))
     }
 

@@ -21,17 +21,17 @@ impl Machine<'_> {
     pub(super) fn diagnose(
         &self,
         interruption: Interruption,
-        at: usize,
+        pc: usize,
         frame: u32,
     ) -> Option<Diagnostic> {
-        let running = self.program.spans[at];
+        let running = self.program.spans[pc];
         let (mut error, is_running) = match interruption {
             Interruption::Stopped(Stopped::EarlyExit) => return None,
             // The canvas may have been painting a shape from some time before.
             Interruption::Stopped(Stopped::Cancelled(span)) => {
                 (self.out_of_time(span)?, span == running)
             }
-            _ if self.cancel.is_cancelled() => (self.out_of_time(self.statement_around(at))?, true),
+            _ if self.cancel.is_cancelled() => (self.out_of_time(self.statement_around(pc))?, true),
             Interruption::Stopped(Stopped::OutOfMemory) => {
                 let error = Diagnostic::out_of_memory("this machine lacks the memory to draw this");
                 (error.at(running, "out of memory").with_hint("try a smaller canvas"), true)
@@ -50,13 +50,13 @@ impl Machine<'_> {
 
     /// Returns the span of an instruction's whole line, since which part of it was running when
     /// time ran out is a matter of chance.
-    fn statement_around(&self, at: usize) -> Span {
-        let line = self.source.line_span(self.source.line_at(self.program.spans[at].range().start));
+    fn statement_around(&self, pc: usize) -> Span {
+        let line = self.source.line_span(self.source.line_at(self.program.spans[pc].range().start));
         let text = self.source.slice(line);
         let line = line.range();
         // A script on one line is better served by the exact place.
         if text.contains([';', '}']) {
-            return self.program.spans[at];
+            return self.program.spans[pc];
         }
         Span::new(line.end - text.trim_start().len(), line.start + text.trim_end().len())
     }
@@ -110,13 +110,13 @@ impl Machine<'_> {
         .with_hint("end every path through the function with `return VALUE`")
     }
 
-    pub(super) fn used_too_early(&self, variable: Register, at: usize) -> Fault {
+    pub(super) fn used_too_early(&self, variable: Register, pc: usize) -> Fault {
         let is_keep_variable =
             self.program.keep_variables.iter().any(|&(register, _)| register == variable);
         let word = if is_keep_variable { "keep" } else { "let" };
-        let name = brief(self.source.slice(self.program.spans[at]));
-        let is_in_used_file = self.source.number_at(self.program.spans[at].range().start) > 0;
-        let also = if is_in_used_file { ", and the `use` of this file," } else { "" };
+        let name = brief(self.source.slice(self.program.spans[pc]));
+        let is_in_import = self.source.number_at(self.program.spans[pc].range().start) > 0;
+        let also = if is_in_import { ", and the `use` of this file," } else { "" };
         Fault::new(
             format!("`{name}` is used before its `{word}` has run"),
             "it has no value yet",

@@ -40,12 +40,12 @@ impl History {
         {
             let frames: Vec<u32> = [0].into_iter().chain(all.keys().copied()).collect();
             // The gap that evicting it would leave, over its distance from the latest frame.
-            let cost = |at: usize| {
-                let gap = frames.get(at + 1).unwrap_or(&frames[at]) - frames[at - 1];
-                f64::from(gap) / f64::from(frames[at].abs_diff(latest))
+            let cost = |index: usize| {
+                let gap = frames.get(index + 1).unwrap_or(&frames[index]) - frames[index - 1];
+                f64::from(gap) / f64::from(frames[index].abs_diff(latest))
             };
             let evictable =
-                (1..frames.len()).filter(|&at| ![latest - 1, latest].contains(&frames[at]));
+                (1..frames.len()).filter(|&index| ![latest - 1, latest].contains(&frames[index]));
             let Some(cheapest) = evictable.min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else {
                 break;
             };

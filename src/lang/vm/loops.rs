@@ -147,17 +147,17 @@ pub(in crate::lang) fn start_list(state: &mut [Value]) -> Result<(), Fault> {
 #[inline(always)]
 pub(in crate::lang) fn next_in_list(state: &mut [Value], names: u32) -> Result<bool, Fault> {
     let [sequence, Value::Number(index), variables @ ..] = state else { return Ok(false) };
-    let Some(at) = index_of(*index) else { return Ok(false) };
+    let Some(position) = index_of(*index) else { return Ok(false) };
     match (sequence, &mut variables[..names as usize]) {
-        (Value::List(list), variables) => match (list.items().get(at), variables) {
+        (Value::List(list), variables) => match (list.items().get(position), variables) {
             (None, _) => return Ok(false),
             (Some(&Value::Number(number)), [variable]) => variable.set(Value::Number(number)),
             (Some(item), [variable]) => variable.set(item.clone_inline()),
             (Some(item), several) => item.unpack(several)?,
         },
-        (Value::Text(text), variables) if at < text.characters() => match variables {
-            [variable] => variable.set(text.character(at)?),
-            several => text.character(at)?.unpack(several)?,
+        (Value::Text(text), variables) if position < text.characters() => match variables {
+            [variable] => variable.set(text.character(position)?),
+            several => text.character(position)?.unpack(several)?,
         },
         _ => return Ok(false),
     }

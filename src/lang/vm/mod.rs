@@ -118,11 +118,11 @@ impl<'a> Machine<'a> {
 
     /// Runs from the instruction that `start` returned, and returns the error that ends the run.
     fn run(&mut self, first: Result<usize, Fault>, frame: u32) -> Option<Diagnostic> {
-        let (at, result) =
-            first.map_or_else(|fault| (0, Err(fault.into())), |at| self.run_from(at));
+        let (pc, result) =
+            first.map_or_else(|fault| (0, Err(fault.into())), |pc| self.run_from(pc));
         self.has_finished = result.is_ok();
-        self.report_end(at, result.as_ref().err());
-        self.diagnose(result.err()?, at, frame)
+        self.report_end(pc, result.as_ref().err());
+        self.diagnose(result.err()?, pc, frame)
     }
 
     /// Loads the registers, and returns the index of the first instruction.
@@ -147,14 +147,14 @@ impl<'a> Machine<'a> {
     /// The slow path: runs any one instruction, with all its errors, and returns the index of the
     /// next unless the script has ended. `threaded` has the fast paths.
     #[inline(always)]
-    fn execute(&mut self, at: usize) -> Result<Option<usize>, Interruption> {
+    fn execute(&mut self, pc: usize) -> Result<Option<usize>, Interruption> {
         if self.cancel.is_cancelled() {
             return Err(Fault::cancelled().into());
         }
         let registers = &mut self.registers;
         let jump_if =
-            |taken: bool, target: u32| Ok(Some(if taken { target as usize } else { at + 1 }));
-        let (to, result) = match self.program.code[at] {
+            |taken: bool, target: u32| Ok(Some(if taken { target as usize } else { pc + 1 }));
+        let (to, result) = match self.program.code[pc] {
             Op::Move { to, from } => (to, registers.take(from)),
             Op::Arithmetic { operator, to, a, b } => {
                 if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
@@ -162,7 +162,7 @@ impl<'a> Machine<'a> {
                     && result.is_finite()
                 {
                     registers.set(to, Value::Number(result));
-                    return Ok(Some(at + 1));
+                    return Ok(Some(pc + 1));
                 }
                 (to, self.arithmetic(operator, to, a, b)?)
             }
@@ -174,7 +174,7 @@ impl<'a> Machine<'a> {
                 } else {
                     self.chained_add(is_first, to, a, b)?;
                 }
-                return Ok(Some(at + 1));
+                return Ok(Some(pc + 1));
             }
             Op::Negate { to, from } => (to, registers.get(from).negated()?),
             Op::Compare { comparison, to, a, b } => {
@@ -183,7 +183,7 @@ impl<'a> Machine<'a> {
             Op::MakePoint { to, x, y } => (to, Value::point(registers.get(x), registers.get(y))?),
             Op::MakePoint3 { to, coordinates } => {
                 let coordinates = &self.program.registers[coordinates.range()];
-                (to, Value::point3([0, 1, 2].map(|at| registers.get(coordinates[at])))?)
+                (to, Value::point3([0, 1, 2].map(|axis| registers.get(coordinates[axis])))?)
             }
             Op::MakeList { to, items } => (
                 to,
@@ -196,9 +196,9 @@ impl<'a> Machine<'a> {
             Op::Field { field, to, owner } => {
                 (to, registers.take(owner).field(&self.program.fields[field as usize])?)
             }
-            Op::CanvasSide { axis, to } => (to, self.canvas_side(axis, at)?),
+            Op::CanvasSide { axis, to } => (to, self.canvas_side(axis, pc)?),
             Op::Pop { to, path } => (to, self.change(path, Value::pop)?),
-            Op::Builtin { function, to, values } => (to, self.builtin(function, values, at)?),
+            Op::Builtin { function, to, values } => (to, self.builtin(function, values, pc)?),
 
             Op::Jump { target } => return jump_if(true, target),
             Op::JumpIf { when, condition, target } => {
@@ -213,18 +213,18 @@ impl<'a> Machine<'a> {
             Op::NextInList { state, names, target } => {
                 return jump_if(loops::next_in_list(registers.locals(state), names)?, target);
             }
-            Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, at)?)),
+            Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, pc)?)),
             Op::Return { value } => return self.return_from_call(value).map(Some),
             Op::End => {
                 return Ok(self
                     .context
-                    .finish(self.program.spans[at], self.program.variation)
+                    .finish(self.program.spans[pc], self.program.variation)
                     .map(|()| None)?);
             }
-            effect => return self.effect(effect, at).map(|()| Some(at + 1)),
+            effect => return self.effect(effect, pc).map(|()| Some(pc + 1)),
         };
         self.registers.set(to, result);
-        Ok(Some(at + 1))
+        Ok(Some(pc + 1))
     }
 
     #[inline(never)]

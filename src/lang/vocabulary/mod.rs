@@ -34,7 +34,7 @@ pub(crate) fn spells(lexeme: &str, name: &str) -> bool {
         && (lexeme.eq_ignore_ascii_case(name)
             || SPELLINGS
                 .iter()
-                .any(|&(other, own)| own == name && lexeme.eq_ignore_ascii_case(other)))
+                .any(|&(other, canonical)| canonical == name && lexeme.eq_ignore_ascii_case(other)))
 }
 
 pub(crate) fn statement(lexeme: &str) -> Option<&'static StatementSpec> {

@@ -178,8 +178,8 @@ impl Builder<'_> {
             }
             _ => Ok(ExprKind::Invalid),
         };
-        let reported = |mistake| {
-            self.report(|| mistake);
+        let reported = |error| {
+            self.report(|| error);
             ExprKind::Invalid
         };
         Expr { span, kind: kind.unwrap_or_else(reported) }

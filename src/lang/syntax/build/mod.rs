@@ -23,15 +23,15 @@ pub(super) fn statements<'a>(
     nodes: impl Iterator<Item = Node<'a>>,
 ) -> (Vec<Statement>, Vec<Diagnostic>) {
     let mut builder =
-        Builder { text, operator_depth: 0, has_syntax_error: false, mistakes: Vec::new() };
+        Builder { text, operator_depth: 0, has_syntax_error: false, errors: Vec::new() };
     let statement = |node| match recovery::excess_nesting(node) {
-        Some(mistake) => {
-            builder.report(|| mistake);
+        Some(error) => {
+            builder.report(|| error);
             Statement { span: node.span(), kind: StatementKind::Invalid(Box::default()) }
         }
         None => builder.statement(node),
     };
-    (nodes.map(statement).collect(), builder.mistakes)
+    (nodes.map(statement).collect(), builder.errors)
 }
 
 struct Builder<'a> {
@@ -39,7 +39,7 @@ struct Builder<'a> {
     operator_depth: usize,
     /// Whether the latest statement has a syntax error, whose message covers all of it.
     has_syntax_error: bool,
-    mistakes: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
 }
 
 fn is_name(node: &Node<'_>) -> bool {
@@ -64,9 +64,9 @@ fn names(node: Node<'_>) -> Box<[Span]> {
 }
 
 impl Builder<'_> {
-    fn report(&mut self, mistake: impl FnOnce() -> Diagnostic) {
-        if self.mistakes.len() <= limits::DIAGNOSTICS {
-            self.mistakes.push(mistake());
+    fn report(&mut self, error: impl FnOnce() -> Diagnostic) {
+        if self.errors.len() <= limits::DIAGNOSTICS {
+            self.errors.push(error());
         }
     }
 
@@ -255,12 +255,12 @@ impl Builder<'_> {
         if let (Some(comma), None) = (commas.next(), commas.next())
             && self.text[comma.span().range().end..].starts_with(|it: char| it.is_ascii_digit())
             && !self.has_syntax_error
-            && self.mistakes.len() <= limits::DIAGNOSTICS
-            && let Some(mistake) = recovery::decimal_comma(self.text, node.span())
+            && self.errors.len() <= limits::DIAGNOSTICS
+            && let Some(error) = recovery::decimal_comma(self.text, node.span())
             && let Some(statement) = node.ancestors().find(|&it| is_statement(it))
         {
             let in_full = recovery::decimal_comma(self.text, statement.span());
-            self.report(|| in_full.unwrap_or(mistake));
+            self.report(|| in_full.unwrap_or(error));
         }
         value
     }

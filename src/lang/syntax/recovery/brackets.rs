@@ -100,9 +100,9 @@ pub(crate) fn excess_nesting(statement: Node<'_>) -> Option<Diagnostic> {
     })
 }
 
-pub(crate) fn nested_too_deeply(what: &str, at: Span) -> Diagnostic {
+pub(crate) fn nested_too_deeply(what: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("{what} are nested deeper than the limit of {}", limits::NESTING))
-        .at(at, "one level too deep")
+        .at(span, "one level too deep")
         .with_hint("check that each one is closed, or move the inner part to a `let` or a `def`")
 }
 

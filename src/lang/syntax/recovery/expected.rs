@@ -202,26 +202,28 @@ fn in_command(
     let end = error_node.map_or(tokens.len(), |error_node| context.position(error_node));
     let leftover = error_node.filter(|error_node| error_node.rule() == Rule::leftover);
     command.children().skip(1).chain(leftover).find_map(|part| {
-        let at = context.position(part);
-        let token = *tokens.get(at).filter(|_| at < end || part.rule() == Rule::leftover)?;
+        let index = context.position(part);
+        let token = *tokens.get(index).filter(|_| index < end || part.rule() == Rule::leftover)?;
         match part.rule() {
-            Rule::leftover if at == 1 => Some(missing(context, "a value", at)),
-            Rule::value if at == 1 && starts_clause(at) => Some(missing(context, "a value", at)),
-            Rule::comma | Rule::leftover if token.is(",") && starts_clause(at + 1) => Some(
+            Rule::leftover if index == 1 => Some(missing(context, "a value", index)),
+            Rule::value if index == 1 && starts_clause(index) => {
+                Some(missing(context, "a value", index))
+            }
+            Rule::comma | Rule::leftover if token.is(",") && starts_clause(index + 1) => Some(
                 Diagnostic::error("a clause takes no comma before it")
                     .at(token.span, "leave this out")
                     .with_hint("commas go between values, and spaces between clauses")
                     .with_fix(token.span, ""),
             ),
             Rule::clause => {
-                let Some(Parameter { name, sample, .. }) = clause_at(at) else {
+                let Some(Parameter { name, sample, .. }) = clause_at(index) else {
                     return Some(not_a_clause(context, spec, token));
                 };
-                let error = match tokens.get(at + 1) {
+                let error = match tokens.get(index + 1) {
                     Some(equals) if equals.is("=") => Diagnostic::error("a clause takes no `=`")
                         .at(equals.span, "leave this out")
                         .with_fix(equals.span, " "),
-                    Some(_) if !starts_clause(at + 1) => return None,
+                    Some(_) if !starts_clause(index + 1) => return None,
                     _ => Diagnostic::error(format!("`{name}` needs a value"))
                         .at(token.span, "its value is missing"),
                 };

@@ -35,9 +35,9 @@ fn cast(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     // The cast takes one term, with its brackets and fields.
     let mut depth = 0;
     let mut length = 0;
-    for (at, token) in rest.iter().enumerate() {
+    for (index, token) in rest.iter().enumerate() {
         let is_joined = matches!(token.kind, TokenKind::Open | TokenKind::Dot);
-        if at > 0 && depth == 0 && !is_joined && rest[at - 1].kind != TokenKind::Dot {
+        if index > 0 && depth == 0 && !is_joined && rest[index - 1].kind != TokenKind::Dot {
             break;
         }
         depth += token.depth_change();
@@ -159,11 +159,11 @@ fn two_assignments(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 /// Recognizes `a xor b` and `a ^= b`.
 fn infix_xor(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let tokens = &context.tokens;
-    if let Some(at) = tokens.windows(2).position(|two| two[0].is("^") && two[1].is("=")) {
-        let target = context.source(&tokens[..at]);
-        let value = context.source(&tokens[at + 2..]);
+    if let Some(index) = tokens.windows(2).position(|two| two[0].is("^") && two[1].is("=")) {
+        let target = context.source(&tokens[..index]);
+        let value = context.source(&tokens[index + 2..]);
         let error = Diagnostic::error("Scan has no `^=`, and `^` is the power")
-            .at(span_of(&tokens[at..at + 2]), "this is C");
+            .at(span_of(&tokens[index..index + 2]), "this is C");
         return Some(
             error.with_correction(context.span(), format!("{target} = xor({target}, {value})")),
         );
@@ -176,11 +176,11 @@ fn infix_xor(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 /// Recognizes `a if c else b`.
 fn python_conditional(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let rest = context.tokens.get(1..)?;
-    let at = rest.iter().position(|token| token.is("if"))?;
-    let otherwise = rest[at..].iter().find(|token| token.is("else"))?;
+    let index = rest.iter().position(|token| token.is("if"))?;
+    let otherwise = rest[index..].iter().find(|token| token.is("else"))?;
     Some(
         Diagnostic::error("a choice of values is written `CONDITION ? A : B`")
-            .at(rest[at].span.to(otherwise.span), "this is how Python writes it")
+            .at(rest[index].span.to(otherwise.span), "this is how Python writes it")
             .with_hint("the condition comes first, as in `dx > 0 ? 1 : -1`"),
     )
 }

@@ -311,15 +311,15 @@ fn foreign_operator(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         };
         match FOREIGN_OPERATORS.iter().find(|(sign, _)| starts_here(sign)) {
             _ if found.last().is_some_and(|(span, _)| token.span.start < span.end) => {}
-            Some((lexeme, own)) => {
-                found.push((Span::new(start, start + lexeme.len()), own));
+            Some((lexeme, equivalent)) => {
+                found.push((Span::new(start, start + lexeme.len()), equivalent));
             }
             _ if token.kind == TokenKind::Stray && found.is_empty() => return Some(stray(*token)),
             _ => {}
         }
     }
-    let &(span, own) = found.first()?;
-    if own == ">="
+    let &(span, equivalent) = found.first()?;
+    if equivalent == ">="
         && context.tokens[0].is("let")
         && context.text[..span.range().start].trim_end().ends_with(')')
     {
@@ -329,7 +329,8 @@ fn foreign_operator(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             "a function is made with `def`, as in `def twice(x) { return 2 * x }`",
         ));
     }
-    let message = format!("Scan writes `{}` as `{}`", &context.text[span.range()], own.trim());
+    let message =
+        format!("Scan writes `{}` as `{}`", &context.text[span.range()], equivalent.trim());
     Some(context.correct_all(Diagnostic::error(message).at(span, "not a sign of Scan"), found))
 }
 

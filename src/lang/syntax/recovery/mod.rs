@@ -60,15 +60,15 @@ impl<'a> ErrorContext<'a> {
     }
 
     /// Adds a fix that is the whole statement with one part replaced.
-    fn correct(&self, mistake: Diagnostic, part: Span, replacement: &str) -> Diagnostic {
-        self.correct_all(mistake, [(part, replacement)])
+    fn correct(&self, error: Diagnostic, part: Span, replacement: &str) -> Diagnostic {
+        self.correct_all(error, [(part, replacement)])
     }
 
     /// Adds a fix that is the whole statement with several parts replaced. The parts must be in
     /// order, and must not overlap.
     fn correct_all<'r>(
         &self,
-        mistake: Diagnostic,
+        error: Diagnostic,
         parts: impl IntoIterator<Item = (Span, &'r str)>,
     ) -> Diagnostic {
         let mut corrected = String::new();
@@ -95,7 +95,7 @@ impl<'a> ErrorContext<'a> {
             rest.start = part.end;
         }
         push(&self.text[rest.range()], false);
-        mistake.with_correction(self.span(), corrected)
+        error.with_correction(self.span(), corrected)
     }
 
     fn source(&self, tokens: &[Token<'_>]) -> &'a str {
@@ -111,11 +111,11 @@ fn span_of(tokens: &[Token<'_>]) -> Span {
 pub(super) fn explain(text: &str, statement: Node<'_>, error_node: Node<'_>) -> Diagnostic {
     let header = header_at(statement, error_node);
     let context = ErrorContext::new(text, header);
-    if let Some(mistake) = foreign_statements::floor_division(&context)
+    if let Some(error) = foreign_statements::floor_division(&context)
         .or_else(|| brackets::unmatched(statement))
         .or_else(|| foreign_expressions::braced_list(&context, statement))
     {
-        return mistake;
+        return error;
     }
     let Some(&first) = context.tokens.first() else {
         return Diagnostic::error("this block belongs to no statement")
@@ -128,8 +128,8 @@ pub(super) fn explain(text: &str, statement: Node<'_>, error_node: Node<'_>) -> 
     let is_call = context.tokens.get(1).is_some_and(|next| next.is("("))
         && vocabulary::statement(first.text).is_none()
         && !(text.len() < 1 << 16 && text.contains(&format!("def {}(", first.text)));
-    if is_call && let Some(mistake) = foreign_call(text, header) {
-        return mistake;
+    if is_call && let Some(error) = foreign_call(text, header) {
+        return error;
     }
     foreign_statements::filler_word(&context)
         .or_else(|| foreign_expressions::recognize(&context))
@@ -150,10 +150,10 @@ pub(super) fn explain(text: &str, statement: Node<'_>, error_node: Node<'_>) -> 
 /// Returns the part of a statement that has the error: from the end of one block to the next `{`.
 fn header_at(statement: Node<'_>, error_node: Node<'_>) -> Span {
     // The error node of an `else` without an `if` comes after its blocks.
-    let at = if error_node.rule() == Rule::no_if { statement } else { error_node }.span().start;
+    let offset = if error_node.rule() == Rule::no_if { statement } else { error_node }.span().start;
     let mut header = statement.span();
     for block in statement.outside_blocks().filter(|node| node.rule() == Rule::block) {
-        if block.span().start >= at {
+        if block.span().start >= offset {
             return Span { end: block.span().start + 1, ..header };
         }
         header.start = block.span().end;
@@ -217,17 +217,17 @@ pub(crate) fn with_decimal_points(text: &str, span: Span) -> Option<String> {
     let lexeme = &text[span.range()];
     let mut corrected = lexeme.to_owned();
     for three in tokens_in(text, span).windows(3).filter(|three| is_decimal_comma(three)) {
-        let at = (three[1].span.start - span.start) as usize;
-        corrected.replace_range(at..=at, ".");
+        let offset = (three[1].span.start - span.start) as usize;
+        corrected.replace_range(offset..=offset, ".");
     }
     (corrected.matches(',').count() == 1 && corrected != lexeme).then_some(corrected)
 }
 
 /// Returns whether three tokens are like `2,5`.
 fn is_decimal_comma(three: &[Token<'_>]) -> bool {
-    let is_whole = |token: &Token<'_>| token.text.bytes().all(|digit| digit.is_ascii_digit());
+    let is_digits = |token: &Token<'_>| token.text.bytes().all(|digit| digit.is_ascii_digit());
     matches!(three, [whole, comma, fraction]
-        if is_whole(whole) && comma.is(",") && is_whole(fraction) && whole.span.end + 1 == fraction.span.start)
+        if is_digits(whole) && comma.is(",") && is_digits(fraction) && whole.span.end + 1 == fraction.span.start)
 }
 
 /// Recognizes a word that starts a new statement in the middle of another.
@@ -245,14 +245,14 @@ fn missing_separator(lexeme: &str, word: Span) -> Option<Diagnostic> {
 
 /// Returns the statement or keyword that a word was probably meant to be.
 pub(crate) fn intended_statement(lexeme: &str) -> Option<&'static str> {
-    let spec = STATEMENTS.iter().map(|spec| spec.name).chain(KEYWORDS.iter().map(|spec| spec.name));
-    foreign_statements::synonym(lexeme).or_else(|| vocabulary::closest(lexeme, spec))
+    let names = STATEMENTS.iter().map(|it| it.name).chain(KEYWORDS.iter().map(|it| it.name));
+    foreign_statements::synonym(lexeme).or_else(|| vocabulary::closest(lexeme, names))
 }
 
 /// Returns the error for a statement that starts with an unknown word.
 pub(crate) fn unknown_statement(text: &str, word: Span, statement: Span) -> Diagnostic {
-    if let Some(mistake) = foreign_call(text, statement) {
-        return mistake;
+    if let Some(error) = foreign_call(text, statement) {
+        return error;
     }
     let lexeme = &text[word.range()];
     if lexeme.eq_ignore_ascii_case("use") {
@@ -335,12 +335,14 @@ pub(crate) fn unknown_clause(
         return error
             .with_hint("go through the list with `for item in xs { … }`, and compare each");
     }
-    if let Some(mistake) = missing_separator(lexeme, word) {
-        return mistake;
+    if let Some(error) = missing_separator(lexeme, word) {
+        return error;
     }
-    let own = spec.clauses().map(|clause| clause.name);
-    let takes = match own.clone().next() {
-        Some(_) => format!("`{}` takes {}", spec.name, vocabulary::list_of(own.clone(), "and")),
+    let clause_names = spec.clauses().map(|clause| clause.name);
+    let takes = match clause_names.clone().next() {
+        Some(_) => {
+            format!("`{}` takes {}", spec.name, vocabulary::list_of(clause_names.clone(), "and"))
+        }
         None => format!("`{}` takes no clauses: {}", spec.name, spec.usage()),
     };
     if STATEMENTS.iter().any(|other| other.clause(lexeme).is_some()) {
@@ -369,7 +371,7 @@ pub(crate) fn unknown_clause(
         return error.with_hint(format!("a paint goes in a clause: `{} {lexeme}(…)`", clause.name));
     }
     let synonym = foreign_statements::synonym(lexeme).filter(|meant| spec.clause(meant).is_some());
-    match synonym.or_else(|| vocabulary::closest(lexeme, own)) {
+    match synonym.or_else(|| vocabulary::closest(lexeme, clause_names)) {
         Some(meant) => error.with_suggestion(word, meant),
         None => error.with_hint(takes),
     }

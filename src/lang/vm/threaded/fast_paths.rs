@@ -19,10 +19,18 @@ use crate::lang::vm::loops;
 use crate::lang::vm::registers::release;
 use crate::render::shape::ColorSource;
 
-/// The operators that have handlers. A const generic cannot be an enum, so it indexes this.
-pub(super) const OPERATORS: [Arithmetic; 5] = [Add, Subtract, Multiply, Divide, Remainder];
-/// The comparisons that have handlers, indexed as `OPERATORS` is.
-pub(super) const COMPARISONS: [Comparison; 4] = [Less, LessOrEqual, Equal, NotEqual];
+// A const generic cannot be an enum, so a handler's operator is an index into one of these tables.
+const OPERATORS: [Arithmetic; 5] = [Add, Subtract, Multiply, Divide, Remainder];
+pub(super) const ADD: usize = 0;
+pub(super) const SUBTRACT: usize = 1;
+pub(super) const MULTIPLY: usize = 2;
+pub(super) const DIVIDE: usize = 3;
+pub(super) const REMAINDER: usize = 4;
+const COMPARISONS: [Comparison; 4] = [Less, LessOrEqual, Equal, NotEqual];
+pub(super) const LESS: usize = 0;
+pub(super) const LESS_OR_EQUAL: usize = 1;
+pub(super) const EQUAL: usize = 2;
+pub(super) const NOT_EQUAL: usize = 3;
 
 #[inline(always)]
 fn jump_if(is_taken: bool) -> Option<Flow> {
@@ -90,7 +98,7 @@ pub(super) fn point_arithmetic<const OPERATOR: usize>(cpu: &mut Cpu) -> Option<F
 /// The fallback of `Op::Arithmetic` for `a += b`, on points or strings.
 #[inline(always)]
 pub(super) fn add_assign(cpu: &mut Cpu) -> Option<Flow> {
-    let Value::Text(more) = cpu.get::<ANY>(2) else { return point_arithmetic::<0>(cpu) };
+    let Value::Text(more) = cpu.get::<ANY>(2) else { return point_arithmetic::<ADD>(cpu) };
     let more = more.is_short().then(|| more.clone())?;
     if let Value::Text(text) = cpu.register_mut::<ANY>(0)
         && Rc::get_mut(text).is_some_and(|text| text.append(&more).is_ok())
@@ -105,7 +113,7 @@ pub(super) fn add_assign(cpu: &mut Cpu) -> Option<Flow> {
 
 /// `Op::Arithmetic`, `Op::Negate` or `Op::Builtin`, as the op's `function` of one or two numbers.
 #[inline(always)]
-pub(super) fn function<const TO: Mode, const A: Mode, const B: Mode>(
+pub(super) fn numeric_function<const TO: Mode, const A: Mode, const B: Mode>(
     cpu: &mut Cpu,
 ) -> Option<Flow> {
     let result = (cpu.op().function)(cpu.number::<A>(1)?, cpu.number::<B>(2)?);
@@ -263,21 +271,21 @@ fn resolve_path<'c, const KEYS: usize>(
 ) -> Option<Place<'c>> {
     let fields = &cpu.program().fields;
     let mut indexes = [usize::MAX; KEYS];
-    for (at, index) in indexes.iter_mut().enumerate() {
-        if let PathSegment::Register(_) = keys[at] {
-            *index = index_of(cpu.number::<ANY>(2 + at)?)?;
+    for (level, index) in indexes.iter_mut().enumerate() {
+        if let PathSegment::Register(_) = keys[level] {
+            *index = index_of(cpu.number::<ANY>(2 + level)?)?;
         }
     }
     let mut place = cpu.register_mut::<ANY>(0);
-    for (at, &key) in keys.iter().enumerate() {
-        let depth = if depth == 0 { 0 } else { depth + KEYS - 1 - at };
+    for (level, &key) in keys.iter().enumerate() {
+        let depth = if depth == 0 { 0 } else { depth + KEYS - 1 - level };
         place = match (place, key) {
-            (Value::List(list), _) => Rc::get_mut(list)?.item_mut(indexes[at], depth)?,
+            (Value::List(list), _) => Rc::get_mut(list)?.item_mut(indexes[level], depth)?,
             (Value::Record(record), PathSegment::Field(field)) => {
                 let index = record.find(fields.get(field as usize)?)?;
                 Rc::get_mut(record)?.item_mut(index, depth)?
             }
-            (Value::Point(point), PathSegment::Field(field)) if at == KEYS - 1 => {
+            (Value::Point(point), PathSegment::Field(field)) if level == KEYS - 1 => {
                 return fields.get(field as usize)?.of_point(point).map(Place::Coordinate);
             }
             _ => return None,

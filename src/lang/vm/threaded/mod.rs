@@ -24,17 +24,17 @@ use super::Machine;
 use super::context::Interruption;
 
 impl Machine<'_> {
-    /// Runs from instruction `at` until the run ends. Returns the last instruction's index too.
-    pub(super) fn run_from(&mut self, mut at: usize) -> (usize, Result<(), Interruption>) {
+    /// Runs from instruction `pc` until the run ends. Returns the last instruction's index too.
+    pub(super) fn run_from(&mut self, mut pc: usize) -> (usize, Result<(), Interruption>) {
         let code = select::threaded_code(self.program);
         loop {
-            at = code.run(self, at);
+            pc = code.run(self, pc);
             if let Some(stopped) = self.stopped.take() {
-                return (at, Err(stopped.into()));
+                return (pc, Err(stopped.into()));
             }
-            match self.execute(at) {
-                Ok(Some(next)) => at = next,
-                ended => return (at, ended.map(drop)),
+            match self.execute(pc) {
+                Ok(Some(next)) => pc = next,
+                ended => return (pc, ended.map(drop)),
             }
         }
     }

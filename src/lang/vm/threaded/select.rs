@@ -4,7 +4,10 @@ use super::cpu::{
     ACC, ANY, Completion, Cpu, FastPath, Handler, LOCAL, Modes, OpSpec, STATIC, TEMPORARY,
     ThreadedCode,
 };
-use super::fast_paths::{self, COMPARISONS, CONSTANT_COLOR, OPERAND_COLOR, OPERATORS, PEN_COLOR};
+use super::fast_paths::{
+    self, ADD, CONSTANT_COLOR, DIVIDE, EQUAL, LESS, LESS_OR_EQUAL, MULTIPLY, NOT_EQUAL,
+    OPERAND_COLOR, PEN_COLOR, REMAINDER, SUBTRACT,
+};
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, Register, Slice};
 use crate::lang::bytecode::program::{CommandArgument, PathSegment, Program};
 use crate::lang::draw::argument::Argument;
@@ -16,6 +19,9 @@ use crate::render::shape::ColorSource;
 
 /// Makes the `OpSpec` for a fast path and its operands. A list of modes for each operand makes a
 /// handler for each mix of them. The last mode of a list stands for any that is not in it.
+///
+/// For example, `spec!(len [ACC LOCAL] [STATIC LOCAL], [to, a])` compiles four handlers, from
+/// `len::<ACC, STATIC>` to `len::<LOCAL, LOCAL>`. In `branch<LESS>`, `LESS` precedes the modes.
 macro_rules! spec {
     ($name:ident $(<$fixed:tt>)? $([$($mode:ident)+])*, $operands:expr) => {
         with_operands(&$operands, |_modes| specialise!(_modes 0, $name [$($fixed)?] $([$($mode)+])*))
@@ -23,18 +29,22 @@ macro_rules! spec {
 }
 
 /// Expands to nested `if`s that choose among the handlers of `spec!` by the operands' modes.
+/// `$chosen` collects the generic arguments, and `$operand` is the operand to choose for next.
 macro_rules! specialise {
-    ($modes:ident $at:expr, $name:ident [$($chosen:tt)*]) => {
-        handler!(first fast_paths::$name::<$($chosen),*>)
+    // Every operand has its mode.
+    ($modes:ident $operand:expr, $name:ident [$($chosen:tt)*]) => {
+        handler!(with_fallback fast_paths::$name::<$($chosen),*>)
     };
-    ($modes:ident $at:expr, $name:ident [$($chosen:tt)*] [$last:ident] $($rest:tt)*) => {
-        specialise!($modes $at + 1, $name [$($chosen)* $last] $($rest)*)
+    // One mode is left for this operand, so take it.
+    ($modes:ident $operand:expr, $name:ident [$($chosen:tt)*] [$last:ident] $($rest:tt)*) => {
+        specialise!($modes $operand + 1, $name [$($chosen)* $last] $($rest)*)
     };
-    ($modes:ident $at:expr, $name:ident $chosen:tt [$mode:ident $($more:ident)+] $($rest:tt)*) => {
-        if $modes[$at] == $mode {
-            specialise!($modes $at, $name $chosen [$mode] $($rest)*)
+    // Test for the first of several modes.
+    ($modes:ident $operand:expr, $name:ident $chosen:tt [$mode:ident $($more:ident)+] $($rest:tt)*) => {
+        if $modes[$operand] == $mode {
+            specialise!($modes $operand, $name $chosen [$mode] $($rest)*)
         } else {
-            specialise!($modes $at, $name $chosen [$($more)+] $($rest)*)
+            specialise!($modes $operand, $name $chosen [$($more)+] $($rest)*)
         }
     };
 }
@@ -61,22 +71,22 @@ fn with_operands(operands: &[Register], handler: fn(Modes) -> Handler) -> OpSpec
 /// Builds a program's threaded code. It is empty for an instrumented program, and if no instruction
 /// can run twice, as in a script of literal shapes.
 pub(super) fn threaded_code(program: &Program) -> ThreadedCode {
-    let repeats = |(at, op): (usize, &Op)| match *op {
-        Op::JumpIf { target, .. } | Op::JumpIfCompare { target, .. } => target as usize <= at,
+    let repeats = |(pc, op): (usize, &Op)| match *op {
+        Op::JumpIf { target, .. } | Op::JumpIfCompare { target, .. } => target as usize <= pc,
         Op::NextInRange { .. } | Op::NextInList { .. } | Op::Call { .. } => true,
         _ => false,
     };
     if !program.debug_info.hooks.is_empty() || !program.code.iter().enumerate().any(repeats) {
         return ThreadedCode::default();
     }
-    let mut specs: Vec<_> = (0..program.code.len()).map(|at| spec(program, at)).collect();
+    let mut specs: Vec<_> = (0..program.code.len()).map(|pc| select_op(program, pc)).collect();
     let mut is_target = vec![false; specs.len()];
     for target in specs.iter().flatten().filter_map(|it| it.target) {
         is_target[target as usize] = true;
     }
-    for at in (1..specs.len()).filter(|&at| !is_target[at]) {
-        if let [Some(first), Some(second)] = &mut specs[at - 1..=at] {
-            chain(program.code[at - 1], first, second);
+    for pc in (1..specs.len()).filter(|&pc| !is_target[pc]) {
+        if let [Some(producer), Some(consumer)] = &mut specs[pc - 1..=pc] {
+            forward_result(program.code[pc - 1], producer, consumer);
         }
     }
     ThreadedCode::new(
@@ -85,41 +95,49 @@ pub(super) fn threaded_code(program: &Program) -> ThreadedCode {
     )
 }
 
-/// Passes the first op's result to the second in the accumulator, if the second reads it. A
-/// temporary then need not be stored.
-fn chain(op: Op, first: &mut OpSpec, second: &mut OpSpec) {
-    let result = first.operands[0];
+/// Passes the result of `op` to the next op in the accumulator, if the next reads it. A temporary
+/// then need not be stored.
+fn forward_result(op: Op, producer: &mut OpSpec, consumer: &mut OpSpec) {
+    let result = producer.operands[0];
     let fills_accumulator = match op {
         Op::Arithmetic { .. } | Op::ChainedAdd { .. } | Op::Negate { .. } => true,
         Op::Builtin { .. } | Op::Compare { .. } => true,
         Op::Item { .. } | Op::Field { .. } => result.is_temporary(),
         _ => false,
     };
-    let readers =
-        (1..second.operands.len()).filter(|&at| fills_accumulator && second.operands[at] == result);
-    second.accumulator_mask = readers.map(|at| 1 << at).sum();
-    first.accumulator_mask |= u8::from(second.accumulator_mask != 0 && result.is_temporary());
+    if !fills_accumulator {
+        return;
+    }
+    for operand in 1..consumer.operands.len() {
+        if consumer.operands[operand] == result {
+            consumer.accumulator_mask |= 1 << operand;
+        }
+    }
+    if consumer.accumulator_mask != 0 && result.is_temporary() {
+        // Operand 0, the result, is then left only in the accumulator.
+        producer.accumulator_mask |= 1;
+    }
 }
 
-/// Describes the op for instruction `at`, or returns `None` if it has no fast path.
-fn spec(program: &Program, at: usize) -> Option<OpSpec> {
-    let next = program.code.get(at + 1).copied();
+/// Describes the op for instruction `pc`, or returns `None` if it has no fast path.
+fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
+    let next = program.code.get(pc + 1).copied();
     let with_count = |spec: OpSpec, count: u32| OpSpec { count, ..spec };
     let variables =
-        || program.function_at(at).map_or(0, |index| program.functions[index].variables);
-    Some(match program.code[at] {
+        || program.function_at(pc).map_or(0, |index| program.functions[index].variables);
+    Some(match program.code[pc] {
         Op::Move { to, from } => OpSpec {
-            fallback: handler!(last fast_paths::move_and_free),
+            fallback: handler!(without_fallback fast_paths::move_and_free),
             ..spec!(move_value [STATIC LOCAL] [ACC STATIC TEMPORARY LOCAL], [to, from])
         },
         Op::Arithmetic { operator: Add, to, a, b } if to == a && !to.is_temporary() => OpSpec {
-            fallback: handler!(last fast_paths::add_assign),
+            fallback: handler!(without_fallback fast_paths::add_assign),
             ..arithmetic(Add, [to, a, b])
         },
         Op::Arithmetic { operator, to, a, b } => arithmetic(operator, [to, a, b]),
-        // A sum of numbers or points defers nothing.
+        // For numbers and points, this is an ordinary addition.
         Op::ChainedAdd { to, a, b, .. } => arithmetic(Add, [to, a, b]),
-        Op::Negate { to, from } => function(|a, _| -a, [to, from, from]),
+        Op::Negate { to, from } => numeric_function(|a, _| -a, [to, from, from]),
         Op::Compare { to, a, b, .. } => spec!(compare, [to, a, b]),
         Op::MakePoint { to, x, y } => spec!(
             make_point [STATIC LOCAL] [ACC STATIC LOCAL] [ACC STATIC LOCAL],
@@ -130,12 +148,12 @@ fn spec(program: &Program, at: usize) -> Option<OpSpec> {
                 if list == a && b == to && to.is_temporary() =>
             {
                 let spec = append(list, &program.registers[items.range()])?;
-                OpSpec { target: Some(at as u32 + 2), ..spec }
+                OpSpec { target: Some(pc as u32 + 2), ..spec }
             }
             _ => return None,
         },
         Op::Item { to, list, index } => OpSpec {
-            fallback: handler!(last fast_paths::character),
+            fallback: handler!(without_fallback fast_paths::character),
             ..spec!(
                 item [ACC STATIC LOCAL] [ACC STATIC TEMPORARY LOCAL] [ACC STATIC LOCAL],
                 [to, list, index]
@@ -143,7 +161,7 @@ fn spec(program: &Program, at: usize) -> Option<OpSpec> {
         },
         Op::Field { field, to, owner } if program.fields[field as usize].is_in_a_record => OpSpec {
             immediate: field,
-            fallback: handler!(last fast_paths::component::<ANY, ANY>),
+            fallback: handler!(without_fallback fast_paths::component::<ANY, ANY>),
             ..spec!(field [ACC STATIC LOCAL] [ACC STATIC TEMPORARY LOCAL], [to, owner])
         },
         Op::Field { field, to, owner } => OpSpec {
@@ -159,7 +177,7 @@ fn spec(program: &Program, at: usize) -> Option<OpSpec> {
         },
         Op::RequireSet { variable } => spec!(require_set, [variable]),
         Op::Release { first, end } => OpSpec {
-            fallback: handler!(last fast_paths::release_all),
+            fallback: handler!(without_fallback fast_paths::release_all),
             ..with_count(spec!(release_shared, [Register::local(first)]), end - first)
         },
         Op::MoveOut { variable, .. } => spec!(move_out_scalar, [variable]),
@@ -179,7 +197,7 @@ fn spec(program: &Program, at: usize) -> Option<OpSpec> {
         }
         Op::NextInRange { state, target } => OpSpec {
             target: Some(target),
-            fallback: handler!(last fast_paths::next_in_range),
+            fallback: handler!(without_fallback fast_paths::next_in_range),
             ..spec!(next_in_whole_range, [Register::local(state)])
         },
         Op::NextInList { state, names, target } => OpSpec {
@@ -193,12 +211,12 @@ fn spec(program: &Program, at: usize) -> Option<OpSpec> {
             ..spec!(call, [to])
         },
         Op::Return { value: Some(value) } => OpSpec {
-            fallback: handler!(last fast_paths::return_value),
+            fallback: handler!(without_fallback fast_paths::return_value),
             count: variables(),
             ..spec!(return_number [LOCAL] [ACC STATIC LOCAL], [Register::local(0), value])
         },
         Op::Return { value: None } => OpSpec {
-            fallback: handler!(last fast_paths::return_nothing::<true>),
+            fallback: handler!(without_fallback fast_paths::return_nothing::<true>),
             ..with_count(spec!(return_nothing<false>, [Register::local(0)]), variables())
         },
 
@@ -220,27 +238,27 @@ fn arithmetic(operator: Arithmetic, operands: [Register; 3]) -> OpSpec {
     macro_rules! also_on_points {
         ($operator:tt) => {
             OpSpec {
-                fallback: handler!(last fast_paths::point_arithmetic::<$operator>),
+                fallback: handler!(without_fallback fast_paths::point_arithmetic::<$operator>),
                 ..on_numbers!(arithmetic<$operator>, operands)
             }
         };
     }
-    match OPERATORS.iter().position(|&it| it == operator) {
-        Some(0) => also_on_points!(0),
-        Some(1) => also_on_points!(1),
-        Some(2) => also_on_points!(2),
-        Some(3) => also_on_points!(3),
-        Some(4) => OpSpec {
-            fallback: handler!(last fast_paths::function::<ANY, ANY, ANY>),
+    match operator {
+        Add => also_on_points!(ADD),
+        Arithmetic::Subtract => also_on_points!(SUBTRACT),
+        Arithmetic::Multiply => also_on_points!(MULTIPLY),
+        Arithmetic::Divide => also_on_points!(DIVIDE),
+        Arithmetic::Remainder => OpSpec {
+            fallback: handler!(without_fallback fast_paths::numeric_function::<ANY, ANY, ANY>),
             function: number_function(operator),
-            ..on_numbers!(arithmetic<4>, operands)
+            ..on_numbers!(arithmetic<REMAINDER>, operands)
         },
-        _ => function(number_function(operator), operands),
+        _ => numeric_function(number_function(operator), operands),
     }
 }
 
-fn function(function: fn(f64, f64) -> f64, operands: [Register; 3]) -> OpSpec {
-    OpSpec { function, ..on_numbers!(function, operands) }
+fn numeric_function(function: fn(f64, f64) -> f64, operands: [Register; 3]) -> OpSpec {
+    OpSpec { function, ..on_numbers!(numeric_function, operands) }
 }
 
 fn branch(
@@ -260,7 +278,7 @@ fn branch(
         (LessOrEqual, true) | (Greater, false) => (LessOrEqual, a, b),
         (GreaterOrEqual, true) | (Less, false) => (LessOrEqual, b, a),
     };
-    macro_rules! on {
+    macro_rules! branch_on_numbers {
         ($comparison:tt) => {
             spec!(
                 branch<$comparison> [LOCAL] [ACC STATIC LOCAL] [ACC STATIC LOCAL],
@@ -268,27 +286,27 @@ fn branch(
             )
         };
     }
-    let fallback = handler!(last fast_paths::branch_on_equality::<LOCAL, ANY, ANY>);
+    let fallback = handler!(without_fallback fast_paths::branch_on_equality::<LOCAL, ANY, ANY>);
     let immediate = (comparison == Equal).into();
-    // A variable is `Unset` before the run.
-    let is_other_constant = b.is_static()
+    // The static register of a variable starts as `Unset`, and that of a constant with its value.
+    let is_non_numeric_constant = b.is_static()
         && !matches!(program.statics[b.index(0)], Constant::Unset | Constant::Number(_));
-    match COMPARISONS.iter().position(|&it| it == comparison) {
-        Some(0) => on!(0),
-        Some(1) => on!(1),
-        _ if is_other_constant => OpSpec {
+    match comparison {
+        Less => branch_on_numbers!(LESS),
+        LessOrEqual => branch_on_numbers!(LESS_OR_EQUAL),
+        _ if is_non_numeric_constant => OpSpec {
             immediate,
             ..spec!(branch_on_equality [LOCAL] [ACC STATIC TEMPORARY LOCAL] [STATIC], [UNUSED, a, b])
         },
-        Some(2) => OpSpec { fallback, immediate, ..on!(2) },
-        _ => OpSpec { fallback, immediate, ..on!(3) },
+        Equal => OpSpec { fallback, immediate, ..branch_on_numbers!(EQUAL) },
+        _ => OpSpec { fallback, immediate, ..branch_on_numbers!(NOT_EQUAL) },
     }
 }
 
 fn store(operator: Option<Arithmetic>, path: &[PathSegment], from: Register) -> Option<OpSpec> {
     // Each serves both alone and as a fallback, and is compiled once.
-    const STORE_1: Handler = handler!(last fast_paths::store::<1>);
-    const STORE_2: Handler = handler!(last fast_paths::store::<2>);
+    const STORE_1: Handler = handler!(without_fallback fast_paths::store::<1>);
+    const STORE_2: Handler = handler!(without_fallback fast_paths::store::<2>);
     let register = |segment: &PathSegment| match *segment {
         PathSegment::Register(register) => register,
         PathSegment::Field(_) => UNUSED,
@@ -335,8 +353,8 @@ fn builtin(builtin: Builtin, to: Register, values: &[Register]) -> Option<OpSpec
         }
         (Builtin::Pixel, &[a]) => spec!(pixel, [to, a]),
         (Builtin::Rgb, &[a, b, c]) => spec!(rgb, [to, a, b, c]),
-        (_, &[a]) => function(builtin.formula()?, [to, a, a]),
-        (_, &[a, b]) => function(builtin.formula()?, [to, a, b]),
+        (_, &[a]) => numeric_function(builtin.formula()?, [to, a, a]),
+        (_, &[a, b]) => numeric_function(builtin.formula()?, [to, a, b]),
         _ => return None,
     })
 }

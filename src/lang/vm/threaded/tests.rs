@@ -147,9 +147,9 @@ fn expand(template: &str, picks: &mut impl Iterator<Item = u8>, depth: usize) ->
 /// Returns what a run prints, and its pixels and warnings or else its error.
 fn outcome(script: &Script) -> (String, Result<(Vec<Color>, String), String>) {
     let mut printed = String::new();
-    let ran = script.render(&RenderOptions::default(), |line| printed += &format!("{line}\n"));
+    let rendered = script.render(&RenderOptions::default(), |line| printed += &format!("{line}\n"));
     let result =
-        ran.map(|frame| (frame.picture.pixels().to_vec(), format!("{:?}", frame.warnings)));
+        rendered.map(|frame| (frame.picture.pixels().to_vec(), format!("{:?}", frame.warnings)));
     (printed, result.map_err(|report| report.to_string()))
 }
 

@@ -50,7 +50,7 @@ impl Project {
 }
 
 #[test]
-fn a_used_function_is_completed_described_and_found() {
+fn an_imported_function_is_completed_described_and_found() {
     let mut project = Project::new();
     project.open("main.scan", "use \"lines.scan\"\nplot(1)\n");
     project.ask("definition", 1, 1);
@@ -73,7 +73,7 @@ fn a_used_function_is_completed_described_and_found() {
 }
 
 #[test]
-fn an_unsaved_mistake_in_a_used_file_shows_at_the_use() {
+fn an_unsaved_mistake_in_an_imported_file_shows_at_the_use() {
     let mut project = Project::new();
     project.open("main.scan", "use \"lines.scan\"\nplot(1)\n");
     project.open("lines.scan", "\n\ndef plot(x) { print y }");

@@ -31,7 +31,7 @@ pub(in crate::lang::vm::threaded) struct OpSpec {
     pub count: u32,
     /// An opcode-specific immediate; see each fast path.
     pub immediate: u32,
-    /// The immediate of `fast_paths::function`.
+    /// The immediate of `fast_paths::numeric_function`.
     pub function: fn(f64, f64) -> f64,
 }
 
@@ -129,20 +129,20 @@ impl ThreadedCode {
         }
     }
 
-    /// Runs handlers from instruction `at` on, and returns the instruction for the slow path.
+    /// Runs handlers from instruction `pc` on, and returns the instruction for the slow path.
     #[inline(always)]
-    pub fn run(&self, machine: &mut Machine<'_>, at: usize) -> usize {
+    pub fn run(&self, machine: &mut Machine<'_>, pc: usize) -> usize {
         let registers = &mut machine.registers;
-        if self.has_fast_path.get(at) != Some(&true)
+        if self.has_fast_path.get(pc) != Some(&true)
             || self.ops.len() <= machine.program.code.len()
             || !registers.try_reserve(self.frame_size)
         {
-            return at;
+            return pc;
         }
         machine.max_base = registers.values.len() - self.frame_size;
         let statics = registers.values.as_mut_ptr();
         let locals = statics.wrapping_add(registers.base);
-        let op = self.ops.as_ptr().wrapping_add(at);
+        let op = self.ops.as_ptr().wrapping_add(pc);
         Cpu { machine, statics, locals, op, fuel: FUEL, number: f64::NAN, value: UNSET }.enter()
     }
 }

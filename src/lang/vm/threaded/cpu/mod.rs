@@ -82,9 +82,14 @@ pub(super) trait FastPath {
 }
 
 /// What is left to do once a fast path has returned, and so has dropped its local variables.
-pub(super) trait Completion {
+#[expect(private_bounds, reason = "another implementation could misuse `HasReturned`")]
+pub(super) trait Completion: Sealed {
     fn complete(self, cpu: &mut Cpu, _: HasReturned) -> Option<Flow>;
 }
+
+trait Sealed {}
+impl Sealed for Flow {}
+impl<const TO: Mode, const FROM: Mode> Sealed for LoadItem<TO, FROM> {}
 
 /// A token that only a handler can make, so that no fast path can call `Completion::complete`.
 pub(super) struct HasReturned(());
@@ -129,10 +134,10 @@ impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
     }
 }
 
-/// Makes the `Handler` for a function of `fast_paths`. Where the fast path does not apply, a `first`
-/// handler goes on to the op's fallback, and a `last` one to the slow path.
+/// Makes the `Handler` for a function of `fast_paths`. Where the fast path does not apply,
+/// `with_fallback` goes on to the op's fallback, and `without_fallback` to the slow path.
 macro_rules! handler {
-    ($order:ident $function:expr) => {{
+    ($constructor:ident $function:expr) => {{
         struct Body;
         impl FastPath for Body {
             #[cfg(test)]
@@ -143,18 +148,18 @@ macro_rules! handler {
                 $function(cpu)
             }
         }
-        Handler::$order::<Body>()
+        Handler::$constructor::<Body>()
     }};
 }
 
 impl Handler {
     pub const SLOW_PATH: Self = Self(exit_to_slow_path);
 
-    pub const fn first<F: FastPath>() -> Self {
+    pub const fn with_fallback<F: FastPath>() -> Self {
         Self(try_fast_path::<F, false>)
     }
 
-    pub const fn last<F: FastPath>() -> Self {
+    pub const fn without_fallback<F: FastPath>() -> Self {
         Self(try_fast_path::<F, true>)
     }
 }
