@@ -64,6 +64,9 @@ pub(super) struct Linter<'a> {
     /// Set in the header of a statement that has a syntax error.
     is_muted: bool,
     pub warnings: Vec<Diagnostic>,
+    /// How many warnings came before the current walk from the top of a file. Each walk has its own
+    /// limit, so that those which are first in the text are never dropped.
+    earlier_warnings: usize,
 }
 
 impl<'a> Linter<'a> {
@@ -77,6 +80,7 @@ impl<'a> Linter<'a> {
             animation: AnimationFacts::default(),
             is_muted: false,
             warnings: Vec::new(),
+            earlier_warnings: 0,
         }
     }
 
@@ -105,6 +109,7 @@ impl<'a> Linter<'a> {
 
     /// Checks the functions among `statements`, once every global variable is declared.
     pub fn check_functions(&mut self, statements: &[Statement]) {
+        self.earlier_warnings = self.warnings.len();
         for definition in statements.iter().filter_map(Statement::definition) {
             self.declare_parameters(definition);
             definition.body.statements.iter().for_each(|statement| self.statement(statement));
@@ -120,6 +125,7 @@ impl<'a> Linter<'a> {
         functions: &Functions<'a>,
         live: &HashSet<Span>,
     ) {
+        self.earlier_warnings = self.warnings.len();
         let main_variables = mem::replace(&mut self.variables, Scopes::new(self.text));
         let main_functions = mem::replace(&mut self.functions, functions.clone());
         let mut uncalled = self.functions_without_parameters(statements);
@@ -142,7 +148,7 @@ impl<'a> Linter<'a> {
     }
 
     fn warn(&mut self, warning: Diagnostic) {
-        if !self.is_muted && self.warnings.len() <= limits::DIAGNOSTICS {
+        if !self.is_muted && self.warnings.len() - self.earlier_warnings <= limits::DIAGNOSTICS {
             self.warnings.push(warning);
         }
     }

@@ -109,6 +109,14 @@ fn the_number_of_diagnostics_is_capped() {
 }
 
 #[test]
+fn the_warnings_that_are_shown_are_the_first_in_the_text() {
+    let script = format!("def f() {{ return sin(pi) }}\n{}", "print cos(pi)\n".repeat(30));
+    let messages = messages_for(&script);
+    assert!(messages.contains("test.scan:1:") && messages.contains("test.scan:20:"), "{messages}");
+    assert!(messages.ends_with("only the first 20 are shown\n"), "{messages}");
+}
+
+#[test]
 fn correct_scripts_that_resemble_a_lint_get_no_warning() {
     for script in [
         "def f(a) { a[0] = 9; return a }",
