@@ -96,7 +96,10 @@ fn the_panel_sets_values_even_past_an_endless_one_and_a_shell_reads_its_flags() 
     desktop.wait("the slider's end", || (desktop.flags() == "--set n=9").then_some(()));
     desktop.xdotool("mousemove 300 300 mouseup 1");
     desktop.see(BLUE, spans(canvas, 12, (0, 0), (0, 0)));
-    desktop.xdotool(&format!("mousemove 950 {FIRST_ROW} click 4"));
+    // A turn of the wheel has no position of its own, so the window must first see the move.
+    desktop.xdotool(&format!("mousemove 950 {FIRST_ROW}"));
+    assert_eq!(desktop.flags(), "--set n=0");
+    desktop.xdotool("click 4");
     desktop.see(BLUE, spans(canvas, 12, (1, 0), (1, 0)));
     let [switch, choice] = [1, 2].map(|row| FIRST_ROW + row * ROW);
     desktop.xdotool(&format!("mousemove 790 {switch} click 1 mousemove 850 {choice} click 1"));
