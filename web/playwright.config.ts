@@ -9,6 +9,10 @@ export default defineConfig({
   // The timeouts only catch a hang. Speed is for `measure.js`.
   timeout: 240_000,
   expect: { timeout: 60_000 },
+  projects: [
+    { name: "chromium", testIgnore: "other-browsers/*" },
+    { name: "other-browsers", testMatch: "other-browsers/*.spec.ts" },
+  ],
   use: {
     viewport: { width: 1366, height: 768 },
     // An animation then waits on its first frame.

@@ -1,0 +1,132 @@
+// A short pass in Firefox and WebKit, over what differs between browsers.
+
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { expect, test } from "@playwright/test";
+import { PAGE, ROOT, png, scan, shareLink } from "../playground";
+import { BROWSERS, Browser } from "./webdriver";
+
+const EXAMPLES = ["tour.scan", "smoothing.scan", "fonts.scan", "paints.scan"];
+
+const server = createServer((_request, response) => {
+  response.setHeader("Content-Type", "text/html").end(readFileSync(new URL(PAGE)));
+});
+test.beforeAll(() => once(server.listen(0, "127.0.0.1"), "listening"));
+test.afterAll(() => server.close());
+
+const ADDRESSES = {
+  disk: () => PAGE,
+  localhost: () => `http://localhost:${(server.address() as AddressInfo).port}/scan.html`,
+};
+
+async function openFile(browser: Browser, name: string, contents: string | Buffer): Promise<void> {
+  const path = test.info().outputPath(name);
+  writeFileSync(path, contents);
+  await browser.chooseFile("#file-input", path);
+}
+
+async function checkLinksAndFiles(browser: Browser, address: string): Promise<void> {
+  const script = 'use "lib.scan"\nprint twice(load("logo.png").width) + 1';
+  const link = `${shareLink(script).replace(PAGE, address)}&name=lab`;
+  await browser.goTo(link);
+  await browser.expectText("#problems", /lib\.scan/);
+  await openFile(browser, "lib.scan", "def twice(n) { return 2 * n }");
+  await browser.expectText("#problems", /logo\.png/);
+  await openFile(browser, "logo.png", png(21));
+  await browser.expectText("#prints", "43");
+
+  const END = "\ue010";
+  await browser.click(".cm-content");
+  await browser.press(END, "Control");
+  await browser.press("00");
+  await browser.expectText("#prints", "142");
+  await browser.reload();
+  await browser.expectText("#prints", "142");
+  await browser.goTo(link.slice(0, link.indexOf("&") - 6));
+  await browser.expectText("#notices", /cut short/);
+  await browser.goTo(link);
+  await browser.expectText("#notices", /these are your edits/);
+}
+
+/** Returns the clipboard's text, by pasting it as a user would. */
+async function pastedText(browser: Browser): Promise<string> {
+  await browser.evaluate(() => {
+    document.querySelector<HTMLDialogElement>("dialog[open]")?.close();
+    document.body.appendChild(document.createElement("textarea")).focus();
+  }, null);
+  await browser.press("v", "Control");
+  const read = () =>
+    browser.evaluate(
+      () => document.querySelector<HTMLTextAreaElement>("body > textarea")?.value ?? "",
+      null,
+    );
+  await expect.poll(read).not.toBe("");
+  const text = await read();
+  await browser.evaluate(() => document.querySelector("body > textarea")?.remove(), null);
+  return text;
+}
+
+async function checkCopying(browser: Browser): Promise<void> {
+  await openFile(browser, "line.scan", "canvas 9, 5\nline (0, 0) to (8, 3)\nprint 7");
+  await browser.expectText("#prints", "7");
+  await browser.click("[aria-label='Copy table']");
+  await browser.expectText("#toast", /^Copied/);
+  expect(await pastedText(browser)).toMatch(/\t8\t3$/m);
+
+  await browser.click("[data-command=share]");
+  await browser.click("dialog[open] [data-command=copyLink]");
+  await browser.expectText("#toast", "Copied the link.");
+  const link = await pastedText(browser);
+  await browser.goTo(link);
+  await browser.expectText("#name", "line-2.scan");
+  await browser.expectText("#prints", "7");
+}
+
+/** Compares the pixels that the page puts on a canvas with those of the `scan` command. */
+async function checkPixels(browser: Browser): Promise<void> {
+  await browser.evaluate(() => {
+    const { prototype } = CanvasRenderingContext2D;
+    const putImageData = Reflect.get(prototype, "putImageData") as (...args: unknown[]) => void;
+    prototype.putImageData = function (picture: ImageData, ...rest: unknown[]) {
+      Object.assign(window, { picture });
+      putImageData.call(this, picture, ...rest);
+    };
+  }, null);
+  const pictureHash = async () => {
+    const picture = Reflect.get(window, "picture") as ImageData | undefined;
+    const rgb = picture?.data.filter((_, index) => index % 4 !== 3) ?? new Uint8Array();
+    const hash = await crypto.subtle.digest("SHA-256", rgb);
+    return btoa(String.fromCharCode(...new Uint8Array(hash)));
+  };
+  for (const name of EXAMPLES) {
+    const [path, native] = [`${ROOT}/examples/${name}`, test.info().outputPath("native.ppm")];
+    scan("render", path, "-o", native);
+    const file = readFileSync(native);
+    const pixels = file.subarray(file.indexOf("\n255\n") + "\n255\n".length);
+    await browser.chooseFile("#file-input", path);
+    await expect
+      .poll(() => browser.evaluate(pictureHash, null), name)
+      .toBe(createHash("sha256").update(pixels).digest("base64"));
+  }
+}
+
+for (const [name, start] of Object.entries(BROWSERS)) {
+  test.describe(name, () => {
+    let browser: Browser;
+    test.beforeAll(async () => {
+      browser = new Browser(await start(test.info().outputPath("home")));
+    });
+    test.afterAll(() => browser.connection.close());
+
+    for (const [source, address] of Object.entries(ADDRESSES)) {
+      test(`links, files, a reload, copying and pixels, from ${source}`, async () => {
+        await checkLinksAndFiles(browser, address());
+        await checkCopying(browser);
+        await checkPixels(browser);
+      });
+    }
+  });
+}
