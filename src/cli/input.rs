@@ -96,7 +96,7 @@ impl Input {
         if let Self::Text(_) = self {
             return Ok(Script::compile(self.read(access)?)?.into());
         }
-        let grant_files = |source| access.grant(source, self.file());
+        let grant_files = |source| Ok(access.grant(source, self.file()));
         Ok(Drawing::read_with(&self.name(), self.open()?, &grant_files)?)
     }
 

@@ -9,7 +9,7 @@ use crate::base::geometry::Pixel;
 use crate::base::limits;
 use crate::base::picture::Picture;
 use crate::import::{self, Contents, Frames, list};
-use crate::lang::diagnostic::cannot_read;
+use crate::lang::diagnostic::{Report, cannot_read};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 
@@ -41,18 +41,18 @@ impl Drawing {
     /// # Errors
     /// If the file is none of these, is damaged, or is a script that does not compile.
     pub fn read(name: &str, file: impl Read + 'static) -> Result<Self, Error> {
-        Self::read_with(name, file, &|source| source)
+        Self::read_with(name, file, &Ok)
     }
 
-    /// Reads a drawing of any kind. If it is a script, `grant_files` gives it access to files.
+    /// Reads a drawing of any kind. If it is a script, `prepare` may give it files or refuse it.
     pub(crate) fn read_with(
         name: &str,
         file: impl Read + 'static,
-        grant_files: &dyn Fn(Source) -> Source,
+        prepare: &dyn Fn(Source) -> Result<Source, Report>,
     ) -> Result<Self, Error> {
         match import::read(file).map_err(|error| Error::reading(name, &error))? {
             Contents::Picture(frames) => Ok(Self(Kind::Picture { name: name.to_owned(), frames })),
-            Contents::Other(bytes) => read_text(name, bytes, grant_files),
+            Contents::Other(bytes) => read_text(name, bytes, prepare),
         }
     }
 
@@ -72,7 +72,7 @@ impl Drawing {
 fn read_text(
     name: &str,
     bytes: Vec<u8>,
-    grant_files: &dyn Fn(Source) -> Source,
+    prepare: &dyn Fn(Source) -> Result<Source, Report>,
 ) -> Result<Drawing, Error> {
     // The extension only chooses the message for a file that cannot be read as anything.
     let extension = lowercase_extension(Path::new(name));
@@ -104,7 +104,7 @@ fn read_text(
     let list = list::read(source.text());
     let script = match &list {
         Some(list) if !list.may_be_script => None,
-        _ => Some(Script::compile(grant_files(source))),
+        _ => Some(prepare(source).and_then(Script::compile)),
     };
     match (script, list) {
         (Some(Ok(script)), _) => Ok(script.into()),

@@ -36,7 +36,7 @@ use submission::{Search, Submission};
 /// for its stacks and the allocator's arenas, and the submissions need the rest of 2 GB.
 const MAX_THREADS: usize = 3;
 /// About how many bytes of memory it takes to compile one byte of a script.
-const COMPILED_BYTES_PER_BYTE: u64 = 32;
+const COMPILED_BYTES_PER_BYTE: u64 = 256;
 
 const EXAMPLES: &str = "\
 A submitted script may draw only with `point`, and may not call `inside` or the clipping and curve
@@ -189,16 +189,19 @@ fn read_submission(
     if !memory::quota_allows(bytes.try_into().unwrap_or(usize::MAX)) {
         return Err(Failure::new("it is too large to be marked beside others"));
     }
-    let grant_files = |source: Source| match args.data.is_empty() {
-        true => Access::NONE.grant(source, None),
-        false => source.with_files(data.clone(), ""),
+    let prepare = |source| {
+        let source = submission::within_size_limit(source)?;
+        Ok(match args.data.is_empty() {
+            true => Access::NONE.grant(source, None),
+            false => source.with_files(data.clone(), ""),
+        })
     };
     let (name, reader) = (submission.name(), submission::open(file)?);
     let mut drawing = if args.function.is_some() {
         let bytes = input::read_script_bytes(&name, reader)?;
-        Script::compile(grant_files(Source::from_bytes(name, bytes)?))?.into()
+        Script::compile(prepare(Source::from_bytes(name, bytes)?)?)?.into()
     } else {
-        Drawing::read_with(&name, reader, &grant_files)?
+        Drawing::read_with(&name, reader, &prepare)?
     };
     if let Some(script) = drawing.script_mut() {
         *script = args.overrides.apply_known(script.clone())?;

@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use super::class::{self, Student};
 use super::entry::{Entry, Kind};
 use super::html;
+use crate::base::limits;
 use crate::cli::input::{self, Input};
 use crate::cli::{Failure, console, folders};
 use crate::grading::Drawing;
 use crate::grading::drawing::{self, PICTURE_EXTENSIONS, lowercase_extension};
-use crate::lang::diagnostic::counted;
+use crate::lang::diagnostic::{Diagnostic, Report, counted};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 
@@ -144,7 +145,8 @@ impl Search<'_> {
             PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == extension)
         };
         let is_data = || {
-            let drawing = file.open().ok().and_then(|reader| Drawing::read(&name, reader).ok());
+            let read = |reader| Drawing::read_with(&name, reader, &within_size_limit).ok();
+            let drawing = file.open().ok().and_then(read);
             drawing.is_some_and(|drawing| !matches!(drawing.0, drawing::Kind::Script(_)))
         };
         !name.starts_with('.')
@@ -165,6 +167,15 @@ pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
     let name = file.path.to_string_lossy();
     let bytes = input::read_script_bytes(&name, reader)?;
     Ok(Box::new(Cursor::new(html::text(&String::from_utf8_lossy(&bytes)))))
+}
+
+pub(super) fn within_size_limit(script: Source) -> Result<Source, Report> {
+    if script.text().len() <= limits::SUBMITTED_SCRIPT_BYTES {
+        return Ok(script);
+    }
+    let limit = limits::SUBMITTED_SCRIPT_BYTES >> 20;
+    let error = Diagnostic::error(format!("a submitted script may be at most {limit} MiB"));
+    Err(Report::new(script, vec![error]))
 }
 
 /// Returns whether a file seems to be a script, although its name does not end as one's does.

@@ -389,6 +389,17 @@ fn a_submission_that_needs_much_memory_is_marked_like_any_other() {
     assert_rows(&output, "", &rows.map(|path| (path, "")));
 }
 
+#[test]
+fn a_script_too_large_to_compile_safely_is_refused_but_a_list_of_pixels_is_not() {
+    let script = format!("let xs = [{}1]", "1,".repeat(1 << 20));
+    let folder = class_of(&[("a.scan", script.as_bytes())]);
+    let refusal = ("a.scan", "at most 2 MiB");
+    assert_rows(&mark(&folder, &["class"]), "class/", &[refusal]);
+    folder.write("class/b.txt", format!("1 1\n{}2 3", " ".repeat(2 << 20)));
+    let output = folder.scan(&["mark", "key.scan", "class", "--format", "json"]);
+    assert_rows(&output, "class/", &[refusal, ("b.txt", "")]);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn submissions_that_exhaust_the_machines_memory_cost_only_their_own_marks() {
