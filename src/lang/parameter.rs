@@ -157,6 +157,11 @@ impl ParameterValue {
     fn quoted(&self) -> String {
         self.value().map(|value| value.quoted()).unwrap_or_default()
     }
+
+    /// Returns the value as a script would write it, cut short after `max_characters`.
+    pub(crate) fn quoted_within(&self, max_characters: usize) -> String {
+        self.value().map(|value| value.quoted_within(max_characters)).unwrap_or_default()
+    }
 }
 
 fn parse_literal(text: &str) -> Option<ParameterValue> {

@@ -20,7 +20,7 @@ pub(crate) struct Field {
     /// The name in a heading, where [`label_of`] would not make it from the key.
     label: Option<&'static str>,
     pub role: Role,
-    /// Whether a given value becomes an answer unless the statement spells it out.
+    /// Whether a given value becomes an answer unless the question states it.
     pub is_argument: bool,
     /// Whether the column is left out of laid-out tables.
     pub is_data_only: bool,
@@ -45,16 +45,20 @@ pub(crate) const fn answer(key: &'static str) -> Field {
 
 /// Declares a value that is always part of the question, such as a fill rule.
 pub(crate) const fn given(key: &'static str) -> Field {
-    Field { role: Role::Given, ..answer(key) }
+    answer(key).with_role(Role::Given)
 }
 
-/// Declares a starting value that is given only if the statement spells it out. Otherwise it may be
-/// the answer to an earlier question.
+/// Declares a starting value that is given only if the question states it. Otherwise it has been
+/// rounded or transformed, or is the answer to an earlier question.
 pub(crate) const fn argument(key: &'static str) -> Field {
     Field { is_argument: true, ..given(key) }
 }
 
 impl Field {
+    pub const fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
     pub const fn labelled(self, label: &'static str) -> Self {
         Self { label: Some(label), ..self }
     }

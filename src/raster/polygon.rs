@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Cell, Sink, answer, begin, given, note, step};
+use super::{Cell, Sink, answer, argument, begin, given, note, step};
 use crate::base::geometry::{Fraction, Pixel, sides};
 use crate::base::sort;
 
@@ -182,7 +182,7 @@ fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink
         "scanline",
         [
             (given("rule"), "", rule.name()),
-            (answer("vertices"), "", Cell::Pixels(vertices)),
+            (argument("vertices"), "", Cell::Pixels(vertices)),
             (answer("ymin"), "", ymin),
             (answer("ymax"), "", ymax)
         ],

@@ -6,6 +6,7 @@
 
 pub mod layout;
 pub(crate) mod pixel_list;
+mod question;
 pub(crate) mod table;
 mod tracer;
 pub(crate) mod value;

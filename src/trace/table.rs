@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
+use super::question::Question;
 use super::value::Value;
 use crate::base::geometry::{Pixel, Transform};
 use crate::base::span::Span;
@@ -37,6 +38,9 @@ pub struct Table {
     pub call: Option<String>,
     /// The declaration of each column. A script's table has none.
     pub(super) fields: &'static [Field],
+    /// The statement or call with its values. Only the first run of a built-in algorithm has it,
+    /// and only in a trace for display.
+    pub(super) question: Option<Box<Question>>,
 }
 
 /// A starting value. It displays as in "p₀ = 2dy − dx = 1".

@@ -3,6 +3,7 @@
 use std::mem;
 use std::ops::ControlFlow;
 
+use super::question::{self, Question};
 use super::table::{Note, Row, Table};
 use super::{Event, MAX_OTHER_LINES, Purpose, Subject, Summary, TraceOptions};
 use crate::base::cancel::CancelToken;
@@ -12,7 +13,7 @@ use crate::base::span::Span;
 use crate::lang::source::Source;
 use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
+use crate::render::shape::{CanvasSpec, Formatter, Shape, Stopped, Surface};
 
 /// The surface that traces built-in algorithms.
 pub(super) struct Tracer<'a> {
@@ -56,9 +57,14 @@ impl<'a> Tracer<'a> {
     }
 
     /// Returns whether a statement is to be traced, and if so prepares the recorder.
-    fn start(&mut self, word: &'static str, span: Span) -> bool {
+    fn start(
+        &mut self,
+        word: &'static str,
+        span: Span,
+        question: impl FnOnce() -> Option<Question>,
+    ) -> bool {
         self.recorder.end();
-        self.recorder.head = self.selects(span).then(|| self.head(word, span));
+        self.recorder.head = self.selects(span).then(|| self.head(word, span, question));
         self.recorder.head.is_some()
     }
 
@@ -75,8 +81,17 @@ impl<'a> Tracer<'a> {
         is_selected
     }
 
-    fn head(&self, word: &'static str, span: Span) -> Table {
-        Table::of_statement(self.source, word, span, self.recorder.y_grows_upwards)
+    fn head(
+        &self,
+        word: &'static str,
+        span: Span,
+        question: impl FnOnce() -> Option<Question>,
+    ) -> Table {
+        let mut head = Table::of_statement(self.source, word, span, self.recorder.y_grows_upwards);
+        if self.purpose == Purpose::Display {
+            head.question = question().map(Box::new);
+        }
+        head
     }
 
     /// Paints a small shape, and returns its events instead of sending them.
@@ -86,7 +101,7 @@ impl<'a> Tracer<'a> {
             events.push(event);
             ControlFlow::Continue(())
         };
-        let head = Some(self.head(shape.statement, shape.span));
+        let head = Some(self.head(shape.statement, shape.span, || Question::of_shape(shape)));
         let summary = &mut Summary::default();
         let mut recorder = Recorder { visit, head, notes: Vec::new(), summary, ..self.recorder };
         self.canvas.paint_observed(shape, &mut recorder)?;
@@ -102,7 +117,7 @@ impl Surface for Tracer<'_> {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        if !self.start(shape.statement, shape.span) {
+        if !self.start(shape.statement, shape.span, || Question::of_shape(&shape)) {
             return self.canvas.draw(shape);
         }
         self.canvas.paint_observed(&shape, &mut self.recorder).map(|()| self.recorder.end())
@@ -118,8 +133,14 @@ impl Surface for Tracer<'_> {
         self.canvas.finish().map(|_| true)
     }
 
-    fn observe_call(&mut self, function: &'static str, call: Span) -> Option<&mut dyn Observer> {
-        self.start(function, call).then_some(&mut self.recorder)
+    fn observe_call(
+        &mut self,
+        function: &'static str,
+        call: Span,
+        arguments: Formatter<'_>,
+    ) -> Option<&mut dyn Observer> {
+        let question = || Some(Question::of_call(function, &arguments(question::MAX_CHARACTERS)));
+        self.start(function, call, question).then_some(&mut self.recorder)
     }
 }
 
@@ -143,8 +164,9 @@ impl Recorder<'_> {
 
 impl Observer for Recorder<'_> {
     fn begin(&mut self, run: &Run<'_>) {
-        if let Some(head) = &self.head {
+        if let Some(head) = &mut self.head {
             let table = head.with_run(run, mem::take(&mut self.notes), usize::MAX);
+            head.question = None;
             self.send(Event::Table(table));
         }
     }

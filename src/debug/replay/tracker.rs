@@ -251,3 +251,20 @@ impl RunTracker {
         running.map(|it| turns(it, true)).chain(ended.map(|it| turns(it, false))).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::inspect::{Move, Stepper};
+    use crate::{RenderOptions, Source};
+
+    #[test]
+    fn shapes_past_the_limit_are_counted_in_place_of_their_pixels() {
+        let text = format!("for i in 0 to {MAX_LISTED_SHAPES} {{ line (0, 0) to (1, 0) }}");
+        let script = Script::compile(Source::new("", text)).unwrap();
+        let mut stepper = Stepper::new(&script, &RenderOptions::default()).unwrap();
+        let end = stepper.go(&[Move::End]).unwrap().unwrap();
+        let last_rows = end.state.loops[0].listed_pixels.last_chunk::<2>().unwrap();
+        assert_eq!(last_rows.each_ref().map(Value::to_string), ["(0, 0) (1, 0)", "[1 shape]"]);
+    }
+}

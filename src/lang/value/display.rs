@@ -100,25 +100,30 @@ impl Value {
 
     /// Returns the value as a script would write it, cut short if it is long.
     pub fn quoted(&self) -> String {
+        self.quoted_within(MAX_QUOTED)
+    }
+
+    /// Returns the value as a script would write it, cut short after `max_characters`.
+    pub fn quoted_within(&self, max_characters: usize) -> String {
         if let Self::Color(Some(color)) = self
             && let Some(name) = color.name()
         {
             return name.to_owned();
         }
-        shortened(&self.start_of_text(), MAX_QUOTED).into_owned()
+        shortened(&self.start_of_text(max_characters), max_characters).into_owned()
     }
 
     /// Returns whether `quoted` leaves some of the value out.
     pub fn is_cut_when_quoted(&self) -> bool {
-        self.start_of_text().chars().count() > MAX_QUOTED
+        self.start_of_text(MAX_QUOTED).chars().count() > MAX_QUOTED
     }
 
-    /// Formats the value, but stops once it has more characters than a message shows.
-    fn start_of_text(&self) -> String {
+    /// Formats the value, but stops once it has more than `max_characters`.
+    fn start_of_text(&self, max_characters: usize) -> String {
         let mut start = String::new();
         let append = |piece: &str| {
             start.push_str(piece);
-            start.len() <= 4 * MAX_QUOTED
+            start.len() <= 4 * max_characters
         };
         let _ = write!(FnWriter(append), "{self}");
         start

@@ -12,7 +12,8 @@ use crate::lang::draw::request::{Clauses, Request};
 use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::Arithmetic;
 use crate::lang::value::{Axis, Key, Text, Value};
-use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS};
+use crate::lang::vocabulary::{Builtin, Effect, FUNCTIONS, Role, STATEMENTS};
+use crate::render::shape::ValueKind;
 
 impl Machine<'_> {
     /// Runs an instruction that has no result and does not jump.
@@ -81,6 +82,14 @@ impl Machine<'_> {
                 CommandArgument::Known(ref argument) => request.add(argument),
                 CommandArgument::Computed { parameter, from, span, shadowed_choice } => {
                     let value = self.registers.take(from);
+                    if STATEMENTS[usize::from(statement)].verb.effect() == Effect::Transform {
+                        let format = &|limit| value.quoted_within(limit);
+                        self.context.target.observe_value(
+                            ValueKind::TransformArgument,
+                            span,
+                            format,
+                        );
+                    }
                     let is_accepted = match &value {
                         Value::Text(text) => {
                             shadowed_choice.is_some() && parameter.choice(text.as_str()).is_some()
@@ -125,10 +134,17 @@ impl Machine<'_> {
             }
             Builtin::Random => {
                 let (low, high) = (call.number(0)?, call.number(1)?);
-                call.finite(Value::Number(low + (high - low) * self.context.random()))?
+                let number =
+                    call.finite(Value::Number(low + (high - low) * self.context.random()))?;
+                let format = &|limit| number.quoted_within(limit);
+                self.context.target.observe_value(ValueKind::RandomNumber, span, format);
+                number
             }
             traced if traced.is_traced() => {
-                call.evaluate(self.context.target.observe_call(function.name, span))?
+                let format = &|limit| {
+                    Vec::from_iter(call.values.iter().map(|it| it.quoted_within(limit))).join(", ")
+                };
+                call.evaluate(self.context.target.observe_call(function.name, span, format))?
             }
             _ => call.evaluate(None)?,
         };

@@ -29,7 +29,7 @@ pub(crate) use image::{Image, PlacedImage};
 pub(crate) use rounded::RoundedRect;
 pub(crate) use spec::{CanvasSpec, Origin};
 pub(crate) use style::*;
-pub(crate) use surface::{Stopped, Surface};
+pub(crate) use surface::{Formatter, Stopped, Surface, ValueKind};
 
 /// One execution of one drawing statement.
 #[derive(Clone, Debug)]

@@ -25,10 +25,29 @@ pub(crate) trait Surface {
     fn finish(&mut self) -> Result<bool, Stopped>;
 
     /// Returns the observer that traces a call of a function such as `liang_barsky`, if there is
-    /// one. This is the only method that may be called before `open`.
-    fn observe_call(&mut self, _function: &'static str, _call: Span) -> Option<&mut dyn Observer> {
+    /// one. This and `observe_value` are the only methods that may be called before `open`.
+    fn observe_call(
+        &mut self,
+        _function: &'static str,
+        _call: Span,
+        _arguments: Formatter<'_>,
+    ) -> Option<&mut dyn Observer> {
         None
     }
+
+    /// Receives the value of an expression that a worksheet may have to state.
+    fn observe_value(&mut self, _kind: ValueKind, _expression: Span, _value: Formatter<'_>) {}
+}
+
+/// Formats values as a script would write them, each cut short after the given number of characters.
+pub(crate) type Formatter<'a> = &'a dyn Fn(usize) -> String;
+
+/// The kind of expression that `Surface::observe_value` reports.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ValueKind {
+    RandomNumber,
+    /// A computed argument of a transform or of `clip`.
+    TransformArgument,
 }
 
 /// Why a surface ends a run.

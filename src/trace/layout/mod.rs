@@ -6,6 +6,7 @@
 //! [`Turns::lay_out`](crate::inspect::Turns::lay_out).
 
 mod block;
+mod earlier_answers;
 mod pixel_grid;
 mod setup;
 mod table_builder;
@@ -14,6 +15,7 @@ use std::mem;
 use std::ops::ControlFlow;
 
 use super::pixel_list::{ListStyle, PixelColumn};
+use super::question::Question;
 use super::table::{Note, Row, SideTable, Table};
 use super::value::Value;
 use super::{Event, Purpose, TraceOptions};
@@ -21,7 +23,8 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Report, abridged, printable};
 use crate::lang::script::Script;
 use crate::lang::source::{FileLine, Source};
-use crate::raster::field::label_of;
+use crate::raster::field::{Field, label_of};
+use earlier_answers::EarlierAnswers;
 use table_builder::{BATCH_ROWS, TableBuilder};
 
 pub use crate::raster::field::Role;
@@ -85,10 +88,14 @@ pub(super) struct Layout<'a> {
     pub blocks: Vec<Block>,
     /// Whether a long table may come in several blocks.
     may_stream: bool,
-    /// Whether answers will be drawn as gaps, which changes how many starting values fit on a line.
-    is_worksheet: bool,
-    /// The current statement's text, without separators.
-    statement: String,
+    /// Whether answers will be drawn as gaps.
+    pub is_worksheet: bool,
+    /// The current question as a worksheet shows it. It is empty under a transform, which changes
+    /// the values that the algorithm gets.
+    question: String,
+    earlier_answers: EarlierAnswers,
+    /// The latest row, if the current question is a call of a built-in function.
+    call_result: Option<Row>,
     /// The current statement's pixels, or `None` between statements.
     pixels: Option<PixelGrid>,
     pixel_column: PixelColumn,
@@ -106,7 +113,9 @@ impl<'a> Layout<'a> {
             blocks: Vec::new(),
             may_stream: true,
             is_worksheet,
-            statement: String::new(),
+            question: String::new(),
+            earlier_answers: EarlierAnswers::default(),
+            call_result: None,
             pixels: None,
             pixel_column: PixelColumn::new(ListStyle::DISPLAY),
             main_table: TableBuilder::default(),
@@ -129,6 +138,9 @@ impl<'a> Layout<'a> {
             }
             (Event::Row(row), Some(pixels)) => {
                 pixels.chosen = row.chosen;
+                if let Some(result) = &mut self.call_result {
+                    result.clone_from(&row);
+                }
                 if let Some(row) = self.pixel_column.push(row) {
                     self.add_row(&row);
                 }
@@ -146,6 +158,9 @@ impl<'a> Layout<'a> {
             }
             (Event::End, Some(_)) => {
                 self.end_run();
+                if let Some(result) = self.call_result.take() {
+                    self.earlier_answers.add(&result, &self.question);
+                }
                 self.blocks.extend(self.pixels.take().map(Block::Pixels));
             }
             (_, None) => {}
@@ -166,20 +181,44 @@ impl<'a> Layout<'a> {
     fn begin_statement(&mut self, table: &Table) {
         let text = self.source.slice(Span::of(table.range.clone()));
         let line = self.source.cite(FileLine { file: table.file, line: table.line });
-        self.statement = setup::without_separators(text);
+        let heading = abridged(text);
         self.pixels = Some(PixelGrid::new(table));
         self.blocks.push(Block::Statement {
             line: printable(&line).into_owned(),
-            text: abridged(text),
+            text: heading.clone(),
             range: table.range.clone(),
-        })
+        });
+        self.question.clear();
+        if let Some(question) = &table.question {
+            self.state_question(question, if self.is_worksheet { &heading } else { text });
+        }
+        if table.notes.iter().any(Note::is_preface) {
+            self.question.clear();
+        }
+    }
+
+    /// Adds a sentence with a question's values, unless `statement` spells them out.
+    fn state_question(&mut self, question: &Question, statement: &str) {
+        self.call_result = question.is_call.then(|| Row::of_script(Vec::new()));
+        let text = [std::slice::from_ref(&question.text), &question.clauses].concat().join(" ");
+        if setup::is_spelled_out(question, statement, self.is_worksheet) {
+            self.question = text;
+            return;
+        }
+        let mut sentence = self.earlier_answers.conceal_in(&text);
+        self.question = sentence.displayed(true);
+        let has_gaps = self.is_worksheet && self.question != text;
+        let label = if has_gaps { "With your earlier answers: " } else { "With its values: " };
+        sentence.parts[0].text.insert_str(0, label);
+        self.blocks.push(Block::Sentence(sentence));
     }
 
     fn begin_run(&mut self, table: &Table) {
         for note in table.notes.iter().filter(|note| note.is_preface()) {
             self.add_note(note);
         }
-        let setup = setup::setup_lines(table, &self.statement, self.is_worksheet);
+        let setup =
+            setup::setup_lines(table, &self.question, &self.earlier_answers, self.is_worksheet);
         self.blocks.push(Block::Algorithm { name: table.algorithm, setup });
         for note in table.notes.iter().filter(|note| !note.is_preface()) {
             self.add_note(note);
@@ -227,10 +266,13 @@ impl<'a> Layout<'a> {
         let caption = || Some(capitalized(&label_of(note.name())));
         match note {
             Note::Remark(text) => {
-                self.blocks.push(Block::Sentence(Sentence::new(capitalized(text))))
+                // A second sentence is advice to the script's author, and may hold an answer.
+                let first = text.split_inclusive(". ").next().unwrap_or(text).trim_end();
+                let text = if self.is_worksheet { first } else { text };
+                self.blocks.push(Block::Sentence(Sentence::new(capitalized(text))));
             }
             Note::Given(given) => {
-                let mut sentence = setup::sentence_of(given, &self.statement);
+                let mut sentence = setup::sentence_of(given, &self.question);
                 sentence.parts[0].text = capitalized(&sentence.parts[0].text);
                 self.blocks.push(Block::Sentence(sentence))
             }
@@ -241,7 +283,12 @@ impl<'a> Layout<'a> {
                 self.blocks.push(Block::Matrix(matrix))
             }
             Note::Table(table) => {
-                let columns = table.fields.iter().map(|field| (field.label(), *field));
+                // The vertices before a transform are given, unless an earlier question asked for them.
+                let is_answer = |value: &Value| self.earlier_answers.contains(&value.to_string());
+                let is_asked = note.is_preface() && table.rows.iter().any(|row| is_answer(&row[0]));
+                let role = |field: &Field| if is_asked { Role::Answer } else { field.role };
+                let columns =
+                    table.fields.iter().map(|field| (field.label(), field.with_role(role(field))));
                 let mut builder = TableBuilder::new(caption(), columns, self.may_stream);
                 table.rows.iter().for_each(|row| builder.add_row(row, &mut self.blocks));
                 builder.close(&mut self.blocks)

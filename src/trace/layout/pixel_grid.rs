@@ -6,15 +6,16 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::number::widest_integer;
 use crate::trace::table::Table;
 
-/// A larger grid would not fit on a screen.
-const MAX_COLUMNS: i64 = 120;
-const MAX_ROWS: i64 = 48;
+/// The most columns, and the most rows, that fit on a printed page.
+const MAX_SIDE: i64 = 120;
+/// The most rows of a grid in a format other than HTML, so that it fits on a screen.
+const MAX_TEXT_ROWS: i64 = 48;
 
 const CHOSEN: &str = "██";
 const COMPANION: &str = "▒▒";
 const EMPTY: &str = " ·";
 
-/// The pixels that one statement plotted, if they fit in 120 columns and 48 rows.
+/// The pixels that one statement plotted, if they fit in 120 columns and rows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PixelGrid {
     pub(crate) y_grows_upwards: bool,
@@ -27,7 +28,8 @@ pub struct PixelGrid {
     bounds: Option<PixelRect>,
     /// Each pixel, with `false` if it only came with a chosen one, as a mirror image does.
     pixels: HashMap<Pixel, bool>,
-    is_too_large: bool,
+    pub(crate) is_too_large: bool,
+    is_too_tall_for_text: bool,
 }
 
 impl PixelGrid {
@@ -46,8 +48,9 @@ impl PixelGrid {
         let run = PixelRect::between(Pixel::new(first, y), Pixel::new(last, y));
         let bounds = self.bounds.map_or(run, |bounds| bounds.union(run));
         self.bounds = Some(bounds);
-        self.is_too_large =
-            bounds.max.x - bounds.min.x >= MAX_COLUMNS || bounds.max.y - bounds.min.y >= MAX_ROWS;
+        let extent = bounds.max.minus(bounds.min);
+        self.is_too_large = extent.x.max(extent.y) >= MAX_SIDE;
+        self.is_too_tall_for_text = extent.y >= MAX_TEXT_ROWS;
         if !self.is_too_large {
             let is_chosen = first < last || self.chosen.is_none_or(|chosen| chosen == run.min);
             for x in first..=last {
@@ -56,29 +59,42 @@ impl PixelGrid {
         }
     }
 
-    /// Returns an empty grid whose edges are moved out to round numbers, which give little away.
+    /// Returns an empty grid with the [`rounded_bounds`](Self::rounded_bounds) of this one.
     pub(crate) fn for_worksheet(&self) -> Self {
-        let below = |coordinate: i64| (coordinate - 1).div_euclid(5) * 5;
-        let bounds = self.bounds().map(|PixelRect { min, max }| PixelRect {
-            min: Pixel::new(below(min.x), below(min.y)),
-            max: Pixel::new(-below(-max.x), -below(-max.y)),
-        });
-        Self {
-            y_grows_upwards: self.y_grows_upwards,
-            is_worksheet: true,
-            bounds,
-            ..Self::default()
-        }
+        Self { is_worksheet: true, bounds: self.rounded_bounds(), pixels: HashMap::new(), ..*self }
     }
 
-    /// Returns the rectangle around the pixels, or `None` if the grid is empty or too large.
+    /// Returns the bounds with their edges moved out to multiples of 5, which give little away.
+    pub(crate) fn rounded_bounds(&self) -> Option<PixelRect> {
+        let bounds = self.bounds.filter(|_| !self.is_too_large);
+        if self.is_worksheet {
+            return bounds;
+        }
+        let below = |coordinate: i64| (coordinate - 1).div_euclid(5) * 5;
+        bounds.map(|PixelRect { min, max }| PixelRect {
+            min: Pixel::new(below(min.x), below(min.y)),
+            max: Pixel::new(-below(-max.x), -below(-max.y)),
+        })
+    }
+
+    /// Returns the rectangle around the pixels, or `None` if the grid is empty or too large for text.
     pub(crate) fn bounds(&self) -> Option<PixelRect> {
-        self.bounds.filter(|_| !self.is_too_large)
+        self.bounds.filter(|_| !self.is_too_large && !self.is_too_tall_for_text)
     }
 
     /// Returns whether the statement plotted a pixel. A grid that is too large holds none.
     pub fn contains(&self, pixel: Pixel) -> bool {
         !self.is_too_large && self.pixels.contains_key(&pixel)
+    }
+
+    /// Returns whether a step chose a pixel, or `None` if the pixel was not plotted.
+    pub(crate) fn is_chosen(&self, pixel: Pixel) -> Option<bool> {
+        self.pixels.get(&pixel).copied()
+    }
+
+    /// Returns whether the grid has both chosen pixels and others that came with them.
+    pub(crate) fn has_companions(&self) -> bool {
+        [true, false].iter().all(|kind| self.pixels.values().any(|is_chosen| is_chosen == kind))
     }
 
     /// Draws the grid as lines of text, with `faint` applied to all but the pixels. Returns `None`
@@ -97,11 +113,10 @@ impl PixelGrid {
             return None;
         }
 
-        let has_both_kinds =
-            [true, false].iter().all(|kind| self.pixels.values().any(|v| v == kind));
+        let has_companions = self.has_companions();
         let row = |y: i64| {
-            let symbol = |x: i64| match self.pixels.get(&Pixel::new(x, y)) {
-                Some(false) if has_both_kinds => COMPANION,
+            let symbol = |x: i64| match self.is_chosen(Pixel::new(x, y)) {
+                Some(false) if has_companions => COMPANION,
                 Some(_) => CHOSEN,
                 None => EMPTY,
             };
@@ -119,7 +134,7 @@ impl PixelGrid {
         if self.y_grows_upwards {
             lines.reverse();
         }
-        if has_both_kinds {
+        if has_companions {
             let (chosen, companion) = (faint("chosen in the table"), faint("drawn with it"));
             lines.extend([String::new(), format!("{CHOSEN} {chosen}   {COMPANION} {companion}")]);
         }

@@ -15,7 +15,7 @@ use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::raster::Observer;
-use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
+use crate::render::shape::{CanvasSpec, Formatter, Geometry, Shape, Stopped, Surface};
 use crate::trace::Event;
 use crate::trace::table::Table;
 use crate::trace::tracer::Tracer;
@@ -376,7 +376,12 @@ impl Surface for Tabulator<'_> {
         self.tracer.finish()
     }
 
-    fn observe_call(&mut self, function: &'static str, call: Span) -> Option<&mut dyn Observer> {
+    fn observe_call(
+        &mut self,
+        function: &'static str,
+        call: Span,
+        arguments: Formatter<'_>,
+    ) -> Option<&mut dyn Observer> {
         if !self.tracer.selects(call) {
             return None;
         }
@@ -385,7 +390,7 @@ impl Surface for Tabulator<'_> {
             return None;
         }
         self.flush();
-        self.tracer.observe_call(function, call)
+        self.tracer.observe_call(function, call, arguments)
     }
 }
 

@@ -39,6 +39,8 @@ struct Record {
 pub(crate) struct Csv<'a> {
     source: &'a Source,
     out: &'a mut dyn Write,
+    /// Whether the output is for a spreadsheet to open, and not for a program to read.
+    is_for_spreadsheet: bool,
     header: Vec<Name>,
     supplementary_header: Vec<Name>,
     /// The records so far, until the header is written.
@@ -57,7 +59,7 @@ pub(crate) struct Csv<'a> {
 }
 
 impl<'a> Csv<'a> {
-    pub fn new(source: &'a Source, out: &'a mut dyn Write) -> Self {
+    pub fn new(source: &'a Source, is_for_spreadsheet: bool, out: &'a mut dyn Write) -> Self {
         let mut header = Vec::from(RUN_COLUMNS.map(Name::from));
         if file_name(source, 0).is_some() {
             header.push(FILE.into());
@@ -65,6 +67,7 @@ impl<'a> Csv<'a> {
         Self {
             source,
             out,
+            is_for_spreadsheet,
             header,
             supplementary_header: Vec::new(),
             batch: Some(Vec::new()),
@@ -147,7 +150,11 @@ impl<'a> Csv<'a> {
         for ((name, field), value) in self.columns.iter().zip(values) {
             let cells =
                 if field.is_supplementary { &mut record.supplementary } else { &mut record.main };
-            cells.push((name.clone(), cell_text(value, field.is_verbatim)));
+            let mut text = cell_text(value, field.is_verbatim);
+            if self.is_for_spreadsheet && could_be_misread(value, &text) {
+                text.insert(0, '\'');
+            }
+            cells.push((name.clone(), text));
         }
         if let Some(setup) = self.setup.take() {
             record.main.push((SETUP.into(), setup));
@@ -180,6 +187,10 @@ impl<'a> Csv<'a> {
     /// Writes the header and the first batch. `is_complete` says that no more records will come.
     fn write_batch(&mut self, is_complete: bool) -> io::Result<()> {
         let Some(batch) = self.batch.take() else { return Ok(()) };
+        if self.is_for_spreadsheet {
+            // Without a byte-order mark, Excel does not read the file as UTF-8.
+            self.out.write_all("\u{feff}".as_bytes())?;
+        }
         self.header.push(SETUP.into());
         if !is_complete {
             self.header.push(OTHER.into());
@@ -234,6 +245,16 @@ impl TraceWriter for Csv<'_> {
 fn cell_text(value: &Value, is_verbatim: bool) -> String {
     let text = format!("{value:#}");
     if is_verbatim { text } else { in_ascii(text) }
+}
+
+/// Returns whether a spreadsheet could misread a cell as a number or a date, as it would the outcode
+/// `0010`, the list `1, 5` or the text `1/2`.
+fn could_be_misread(value: &Value, text: &str) -> bool {
+    let is_number = !matches!(value, Value::Text(_)) && text.parse::<f64>().is_ok();
+    !is_number
+        && text.contains(|it: char| it.is_ascii_digit())
+        && text.chars().all(|it| it.is_ascii_digit() || " .,:/%+-eE".contains(it))
+        && !text.starts_with('e')
 }
 
 /// Returns cells in the order of `header`. Cells with no column there share the last one.

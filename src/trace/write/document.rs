@@ -8,7 +8,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::TraceWriter;
 use crate::base::span::Span;
-use crate::lang::diagnostic::{printable, shortened};
 use crate::lang::source::Source;
 use crate::trace::Event;
 use crate::trace::layout::{Block, Cell, GAP, Layout, PixelGrid, TextTable};
@@ -18,13 +17,12 @@ const MAX_COLUMN_WIDTH: usize = 100;
 /// A worksheet's columns have a multiple of this width, which says little about their answers.
 const WORKSHEET_WIDTH_UNIT: usize = 8;
 const MAX_WORKSHEET_WIDTH: usize = 48;
-const MAX_LISTED_LINES: usize = 200;
 
 /// The syntax of one format. Each method returns the text to write.
 pub(crate) trait Markup {
     /// Returns the text before the first statement.
-    fn opening(&self) -> &'static str {
-        ""
+    fn opening(&self) -> String {
+        String::new()
     }
 
     /// Returns the text after the last statement.
@@ -41,7 +39,8 @@ pub(crate) trait Markup {
     /// Formats an algorithm's name and its lines of starting values.
     fn algorithm(&self, name: &str, setup: &[String]) -> String;
 
-    /// Makes plain text safe to put in a cell.
+    /// Makes plain text safe to put in a cell, before it is padded. A format whose columns do not
+    /// line up in its source escapes in `row` instead.
     fn escape(&self, text: String) -> String {
         text
     }
@@ -49,8 +48,9 @@ pub(crate) trait Markup {
     /// Formats a matrix whose cells are padded but not escaped.
     fn matrix(&self, rows: &[Vec<String>]) -> String;
 
-    /// Formats the start of a table whose `headings` are escaped and padded.
-    fn table_start(&mut self, columns: &[Column], headings: &[String]) -> String;
+    /// Formats the start of a table whose `headings` are escaped and padded. Of a very long table,
+    /// `row_count` is only that of the first rows.
+    fn table_start(&mut self, columns: &[Column], headings: &[String], row_count: usize) -> String;
 
     /// Formats a row whose cells are escaped and padded.
     fn row(&self, cells: &[String]) -> String;
@@ -66,22 +66,23 @@ pub(crate) trait Markup {
     fn pixels(&self, grid: &PixelGrid) -> String;
 }
 
-/// Returns a writer of laid-out tables. A worksheet has the script, and gaps for the answers.
+/// Returns a writer of laid-out tables. With a `listing` of the script it writes a worksheet, which
+/// has gaps for the answers.
 pub(crate) fn document<'a>(
     markup: Box<dyn Markup>,
     source: &'a Source,
-    is_worksheet: bool,
+    listing: Option<Vec<String>>,
     out: &'a mut dyn Write,
 ) -> impl TraceWriter {
-    let layout = Layout::new(source, is_worksheet);
-    Document { markup, layout, source, is_worksheet, out, has_opened: false, columns: Vec::new() }
+    let layout = Layout::new(source, listing.is_some());
+    Document { markup, layout, source, listing, out, has_opened: false, columns: Vec::new() }
 }
 
 struct Document<'a> {
     markup: Box<dyn Markup>,
     layout: Layout<'a>,
     source: &'a Source,
-    is_worksheet: bool,
+    listing: Option<Vec<String>>,
     out: &'a mut dyn Write,
     has_opened: bool,
     /// The columns of the latest table.
@@ -97,9 +98,10 @@ impl TraceWriter for Document<'_> {
     fn finish(&mut self) -> io::Result<()> {
         self.layout.end_run();
         self.write_blocks()?;
-        if self.has_opened {
-            self.out.write_all(self.markup.closing().as_bytes())?;
+        if !self.has_opened {
+            self.out.write_all(self.markup.opening().as_bytes())?;
         }
+        self.out.write_all(self.markup.closing().as_bytes())?;
         self.out.flush()
     }
 }
@@ -114,7 +116,7 @@ impl Document<'_> {
     }
 
     fn block(&mut self, block: Block) -> String {
-        let is_worksheet = self.is_worksheet;
+        let is_worksheet = self.layout.is_worksheet;
         match block {
             Block::Statement { line, text, range } => {
                 self.before_statement(Span::of(range)) + &self.markup.statement(&line, &text)
@@ -150,15 +152,12 @@ impl Document<'_> {
         if mem::replace(&mut self.has_opened, true) {
             return "\n".to_owned();
         }
-        let mut text = self.markup.opening().to_owned();
-        // A statement alone does not tell its variables, its style or its transform.
-        if self.is_worksheet && self.source.text().trim() != self.source.slice(statement) {
-            let mut lines = numbered_lines(self.source.text());
-            for (file, _) in self.source.files().skip(1) {
-                lines.extend([String::new(), format!("// {}", printable(file.name()))]);
-                lines.extend(numbered_lines(file.text()));
-            }
-            text += &self.markup.listing(&lines);
+        let mut text = self.markup.opening();
+        // The listing has the transforms, the script's own loops, and what a fill spreads through.
+        if let Some(listing) = &self.listing
+            && self.source.text().trim() != self.source.slice(statement)
+        {
+            text += &self.markup.listing(listing);
         }
         text
     }
@@ -171,7 +170,8 @@ impl Document<'_> {
     fn matrix(&self, matrix: &TextTable) -> String {
         let mut rows = vec![Vec::new(); matrix.rows.len()];
         for index in 0..matrix.rows[0].len() {
-            let texts = matrix.rows.iter().map(|row| row[index].displayed(self.is_worksheet, GAP));
+            let texts =
+                matrix.rows.iter().map(|row| row[index].displayed(self.layout.is_worksheet, GAP));
             let mut column = Column::default();
             texts.clone().for_each(|text| column.widen_for(text));
             for (row, text) in rows.iter_mut().zip(texts) {
@@ -189,21 +189,21 @@ impl Document<'_> {
             let mut column =
                 Column { heading, has_text: table.is_text(index), ..Column::default() };
             table.rows.iter().for_each(|row| column.widen_for(&row[index].text));
-            if self.is_worksheet {
+            if self.layout.is_worksheet {
                 column.widen_for_handwriting();
             }
             self.columns.push(column);
         }
         let heading = |column: &Column| column.padded(&column.heading, column.fraction_width);
         let headings: Vec<String> = self.columns.iter().map(heading).collect();
-        let mut text = self.markup.table_start(&self.columns, &headings);
+        let mut text = self.markup.table_start(&self.columns, &headings, table.rows.len());
         text.extend(table.rows.iter().map(|row| self.row(row)));
         text
     }
 
     fn row(&mut self, cells: &[Cell]) -> String {
         let padded = |(column, cell): (&mut Column, &Cell)| {
-            let text = cell.displayed(self.is_worksheet, "");
+            let text = cell.displayed(self.layout.is_worksheet, "");
             column.has_text |= cell.is_text;
             column.widen_for(text);
             column.padded(text, column.fraction_width_of(text))
@@ -256,12 +256,4 @@ impl Column {
         };
         format!("{:1$}{text}{0:right$}", "", spare - right)
     }
-}
-
-fn numbered_lines(script: &str) -> Vec<String> {
-    let line = |(number, text): (usize, &str)| match number > MAX_LISTED_LINES {
-        true => "…".to_owned(),
-        false => format!("{number:>3}  {}", printable(&shortened(&text.replace('\t', "  "), 1000))),
-    };
-    (1..=MAX_LISTED_LINES + 1).zip(script.trim_end().lines()).map(line).collect()
 }

@@ -61,10 +61,11 @@ impl Latex {
 }
 
 impl Markup for Latex {
-    fn opening(&self) -> &'static str {
+    fn opening(&self) -> String {
         "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
          \\usepackage{longtable}\n\\setlength{\\parindent}{0pt}\n\
          \\setcounter{LTchunksize}{200}\n\\begin{document}\n\n"
+            .to_owned()
     }
 
     fn closing(&self) -> &'static str {
@@ -118,7 +119,7 @@ impl Markup for Latex {
         format!("\\[\\left[\\begin{{tabular}}{{rrr}}\n{rows}\\end{{tabular}}\\right]\\]\n")
     }
 
-    fn table_start(&mut self, columns: &[Column], headings: &[String]) -> String {
+    fn table_start(&mut self, columns: &[Column], headings: &[String], _: usize) -> String {
         if self.is_worksheet {
             let wanted = columns.iter().map(Column::width).sum::<usize>() as f64;
             let available = (LINE_WIDTH - COLUMN_GAP * columns.len() as f64).max(1.0);

@@ -42,7 +42,7 @@ impl Markup for Markdown {
         format!("\n```text\n{}```\n", lines.collect::<String>())
     }
 
-    fn table_start(&mut self, columns: &[Column], headings: &[String]) -> String {
+    fn table_start(&mut self, columns: &[Column], headings: &[String], _: usize) -> String {
         let rule = |column: &Column| {
             let dashes = "-".repeat(column.width() + 1);
             if column.has_text { format!(":{dashes}") } else { format!("{dashes}:") }

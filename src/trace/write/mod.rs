@@ -1,10 +1,12 @@
 //! Writes a trace as it streams. `csv` and `json` write the events as data. `document` writes the
-//! laid-out blocks, in the markup of `terminal`, `markdown` or `latex`.
+//! laid-out blocks, in the markup of `terminal`, `markdown`, `latex` or `html`.
 
 mod csv;
 mod document;
+mod html;
 mod json;
 mod latex;
+mod listing;
 mod markdown;
 mod terminal;
 
@@ -15,8 +17,10 @@ use crate::lang::source::Source;
 
 pub(crate) use csv::{Csv, csv_field};
 pub(crate) use document::{Markup, document};
+pub(crate) use html::Html;
 pub(crate) use json::Json;
 pub(crate) use latex::Latex;
+pub(crate) use listing::worksheet_listing;
 pub(crate) use markdown::Markdown;
 pub(crate) use terminal::Terminal;
 

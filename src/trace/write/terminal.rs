@@ -60,7 +60,7 @@ impl Markup for Terminal {
         format!("\n{}", lines.collect::<String>())
     }
 
-    fn table_start(&mut self, columns: &[Column], headings: &[String]) -> String {
+    fn table_start(&mut self, columns: &[Column], headings: &[String], _: usize) -> String {
         let mut widths: Vec<usize> = columns.iter().map(Column::width).collect();
         if let Some((last, others)) = widths.split_last_mut() {
             *last = self.width_after(start_of_last(others.iter().copied())).min(*last);

@@ -21,6 +21,7 @@ mod uses;
 mod variables;
 mod verdicts;
 mod working;
+mod worksheets;
 
 use std::fs;
 use std::io::Cursor;

@@ -24,7 +24,7 @@ fn wrong_usage_exits_with_2() {
         (&["render", "a.scan", "b.scan", "-o", "c.png"], "a folder"),
         (&["trace", "a.scan", "--line", "0"], "first line is 1"),
         (&["diff", "a.scan"], "two things"),
-        (&["a.scan", "-o", "a.png"], "'-o' is an option of 'scan render', 'scan diff'"),
+        (&["a.scan", "-o", "a.png"], "'-o' is an option of 'scan render', 'scan trace'"),
         (&["render", "a.scan", "--line", "2"], "'--line' is an option of 'scan trace'"),
     ] {
         run(args).fails(2, words);

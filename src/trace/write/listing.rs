@@ -1,0 +1,146 @@
+//! Lists a script at the top of a worksheet, with the values that a reader cannot work out from its
+//! text: those of its parameters, its frame and its random numbers.
+
+use std::collections::BTreeMap;
+
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::base::span::Span;
+use crate::lang::diagnostic::{abridged, printable, shortened};
+use crate::lang::parameter::Parameter;
+use crate::lang::script::Script;
+use crate::lang::source::{FileLine, Source};
+use crate::raster::Observer;
+use crate::render::Canvas;
+use crate::render::shape::{CanvasSpec, Formatter, Shape, Stopped, Surface, ValueKind};
+use crate::trace::Trace;
+
+const MAX_LINES: usize = 1000;
+const MAX_LINE_CHARACTERS: usize = 2000;
+/// The most values that are listed for one expression.
+const MAX_VALUES: usize = 60;
+
+/// Runs the frame of a trace in silence, and returns the numbered lines of its script and of the
+/// imported files.
+pub(crate) fn worksheet_listing(trace: &Trace<'_>, script: &Script) -> Vec<String> {
+    let options = &trace.options.render;
+    let cancel = options.cancel_token();
+    let mut recorder = ValueRecorder {
+        canvas: Canvas::new(cancel.clone()),
+        expressions: BTreeMap::new(),
+        may_follow_answers: trace.traces_routines(),
+    };
+    // The trace itself reports an error.
+    let outcome = script.run(options, &cancel, &mut recorder, &mut |_| {});
+    let source = script.source();
+    let mut comments: BTreeMap<FileLine, Vec<String>> = BTreeMap::new();
+    for (span, values) in recorder.expressions {
+        let comment = values.comment(&abridged(source.slice(span)));
+        comments.entry(source.line_at(span.range().start)).or_default().push(comment);
+    }
+
+    let mut lines = Vec::new();
+    if outcome.is_ok_and(|outcome| outcome.animation.is_some()) {
+        lines.push(format!("// This is frame {}.", options.frame));
+    }
+    let main = with_parameter_values(script);
+    let imported = source.files().skip(1).map(|(file, _)| file);
+    for (file, source) in std::iter::once(&main).chain(imported).enumerate() {
+        if file > 0 {
+            lines.extend([String::new(), format!("// {}", printable(source.name()))]);
+        }
+        let count = source.line_of(source.text().trim_end().len());
+        for line in 1..=count.min(MAX_LINES) {
+            let text = source.text()[source.line_range(line)].replace('\t', "  ");
+            lines.push(format!("{line:>3}  {}", printable(&shortened(&text, MAX_LINE_CHARACTERS))));
+            lines.extend(comments.remove(&FileLine { file, line }).unwrap_or_default());
+        }
+        if count > MAX_LINES {
+            lines.push(format!("… {} more lines", count - MAX_LINES));
+        }
+    }
+    lines
+}
+
+/// Returns each parameter that does not have its default value, with a text such as `b = (4, 2)`.
+pub(super) fn changed_parameters(script: &Script) -> impl Iterator<Item = (&Parameter, String)> {
+    let all = script.parameters().iter().zip(script.values());
+    all.filter(|(parameter, value)| parameter.default != **value).map(|(parameter, value)| {
+        (parameter, format!("{} = {}", parameter.name, value.quoted_within(MAX_LINE_CHARACTERS)))
+    })
+}
+
+/// Returns the script with the value that ran in each `param` statement. No line moves.
+fn with_parameter_values(script: &Script) -> Source {
+    let mut text = script.source().text().to_owned();
+    for (parameter, assignment) in changed_parameters(script) {
+        let line_ends: String = parameter.text.matches(['\r', '\n']).collect();
+        text =
+            text.replace(&parameter.text, &format!("param {}{line_ends}", printable(&assignment)));
+    }
+    Source::new("", text)
+}
+
+/// The first values that an expression had, and a count of them all.
+#[derive(Default)]
+struct Values {
+    first: Vec<String>,
+    count: usize,
+}
+
+impl Values {
+    fn comment(&self, expression: &str) -> String {
+        let mut values = self.first.join(", then ");
+        if self.count > MAX_VALUES {
+            values += &format!(", and {} more values", self.count - MAX_VALUES);
+        }
+        format!("     // {expression} is {values}")
+    }
+}
+
+/// A surface that records random numbers, and the computed arguments of transforms.
+struct ValueRecorder {
+    canvas: Canvas,
+    expressions: BTreeMap<Span, Values>,
+    /// Whether a transform's argument could be computed from an answer, and so must not be shown.
+    may_follow_answers: bool,
+}
+
+impl Surface for ValueRecorder {
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.canvas.open(spec)
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        self.canvas.draw(shape)
+    }
+
+    fn read(&mut self, pixel: Pixel) -> Result<Option<Color>, Stopped> {
+        self.canvas.read(pixel)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        Ok(true)
+    }
+
+    fn observe_call(
+        &mut self,
+        _: &'static str,
+        _: Span,
+        _: Formatter<'_>,
+    ) -> Option<&mut dyn Observer> {
+        self.may_follow_answers = true;
+        None
+    }
+
+    fn observe_value(&mut self, kind: ValueKind, expression: Span, format: Formatter<'_>) {
+        if kind == ValueKind::TransformArgument && self.may_follow_answers {
+            return;
+        }
+        let values = self.expressions.entry(expression).or_default();
+        values.count += 1;
+        if values.count <= MAX_VALUES {
+            values.first.push(printable(&format(MAX_LINE_CHARACTERS)).into_owned());
+        }
+    }
+}
