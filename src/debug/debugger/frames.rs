@@ -13,9 +13,10 @@ use std::time::Duration;
 
 use super::snapshot::{DebuggerState, Output, Snapshot, StepError};
 use crate::base::picture::Animation;
+use crate::base::span::Span;
 use crate::debug::replay::state::Phase;
 use crate::debug::replay::stepper::{Moment, Move, Stepper};
-use crate::lang::diagnostic::{DiagnosticKind, Report};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::render::shape::CanvasSpec;
@@ -156,7 +157,9 @@ impl FrameRunner {
     ) -> Result<Option<Moment>, StepError> {
         let mut earlier = run.stepping.take().filter(|_| start.is_some());
         if let (None, Some(report)) = (&earlier, &run.result.error) {
-            earlier = Some(self.stop_at_error(run.result.frame, report)?);
+            let stepping = self.stop_at_error(run.result.frame, report)?;
+            run.result.error = Some(self.relocate_timeout(report, &stepping.moment));
+            earlier = Some(stepping);
         }
         let route = match (start, moves) {
             (None, []) => return Ok(None),
@@ -198,6 +201,17 @@ impl FrameRunner {
         check_size(stepper.spec())?;
         let moment = stepper.go(&[Move::End])?.filter(|it| it.state.phase == Phase::Failed);
         Ok(Stepping { stepper, moment: moment.ok_or_else(|| report.clone())?, bookmark: Move::End })
+    }
+
+    /// Moves a time limit's error to the statement at which the second run stopped, so that the
+    /// message names the line that is shown.
+    fn relocate_timeout(&self, report: &Report, moment: &Moment) -> Report {
+        let relocate = |it: &Diagnostic| match (it.kind(), self.options.time_limit) {
+            (DiagnosticKind::TimeLimit, Some(limit)) => Diagnostic::out_of_time(limit)
+                .at(Span::of(moment.state.range.clone()), "this was running"),
+            _ => it.clone(),
+        };
+        Report::new(report.script().clone(), report.diagnostics().iter().map(relocate).collect())
     }
 }
 

@@ -178,6 +178,16 @@ fn an_endless_loop_is_stopped_with_its_picture_and_can_be_stepped_back() {
 }
 
 #[test]
+fn the_error_of_a_time_limit_names_the_statement_that_is_shown() {
+    let time_limit = Some(Duration::from_millis(100));
+    let options = RenderOptions { time_limit, ..RenderOptions::default() };
+    let text = format!("let n = 0\nwhile true {{\n{}}}", "n += 1\n".repeat(100));
+    let stopped = debugger_with(&text, &options).execute(&[]).unwrap();
+    let range = stopped.error.unwrap().diagnostics()[0].range();
+    assert_eq!(range, Some(stopped.moment.unwrap().state.range));
+}
+
+#[test]
 fn a_cancelled_debugger_keeps_its_state_and_works_again() {
     let flag = Arc::new(AtomicBool::new(false));
     let options = RenderOptions { host: Some(flag.clone()), ..RenderOptions::default() };

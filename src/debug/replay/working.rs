@@ -28,6 +28,8 @@ struct TableSlice {
     rows: Vec<Row>,
     /// The shape's step that the first row describes.
     first: u32,
+    /// The shape's step with which the run began.
+    run_start: u32,
 }
 
 /// One step of an algorithm: its row of the trace, and the rows around it. Long
@@ -53,6 +55,11 @@ impl Working {
     /// nearest.
     pub fn neighbors(&self) -> (&[Row], &[Row]) {
         (&self.slice.rows[..self.index], &self.slice.rows[self.index + 1..])
+    }
+
+    /// Returns whether [`lay_out`](Self::lay_out) leaves out the table's first rows.
+    pub fn omits_earlier_rows(&self) -> bool {
+        self.index > ROWS_BEFORE as usize || self.slice.first > self.slice.run_start
     }
 
     /// Lays out the table as `scan trace` does, with up to 40 rows on each side of this step's.
@@ -149,7 +156,8 @@ impl Observer for RowCollector<'_> {
             notes.iter_mut().for_each(|note| note.truncate(SIDE_TABLE_ROWS));
             let table = self.head.with_run(run, notes, MAX_CELL_ITEMS);
             let first = self.next_step.max(self.steps.start);
-            self.slices.push(TableSlice { table, rows: Vec::new(), first });
+            let run_start = self.next_step;
+            self.slices.push(TableSlice { table, rows: Vec::new(), first, run_start });
         }
     }
 
