@@ -1,13 +1,14 @@
 // Binds buttons, keys and dropped files to commands. A button names its command in `data-command`.
 
-import { byId, byIdAs, copyToClipboard, showToast } from "./dom";
-import { download } from "./download";
+import { copyToClipboard } from "./clipboard";
+import { byId, byIdAs, showToast } from "./dom";
 import type { Engine } from "./engine";
 import { importFiles } from "./import-files";
 import { setUpExamples } from "./panels/examples";
 import { setUpFileBrowser } from "./panels/file-browser";
+import { setUpPictureDownload } from "./panels/picture-download";
 import { setUpReference } from "./panels/reference";
-import type { ImageFormat, Move } from "./protocol";
+import type { Move } from "./protocol";
 import type { Session } from "./session";
 import { shareLink } from "./share-link";
 import { loadPreference, savePreference } from "./storage";
@@ -58,22 +59,7 @@ export function setUpCommands(
   helper: Engine,
 ): void {
   const fileInput = byIdAs("file-input", HTMLInputElement);
-  const downloadMenu = byId("download-menu");
-  const savePicture = async (format: ImageFormat) => {
-    const engine = helper.fork();
-    const name = workspace.name.replace(/\.\w+$/, `.${format}`);
-    downloadMenu.hidden = true;
-    showToast(`Making ${name}…`);
-    try {
-      const query = { kind: "encode" as const, frame: session.frame, format };
-      const { error, bytes } = await engine.query(session.input, query);
-      if (error !== null) throw new Error(error);
-      download(name, bytes);
-    } catch (error) {
-      showToast(`There is no picture to download: ${(error as Error).message}.`);
-    }
-    engine.interrupt();
-  };
+  const openPictureDownload = setUpPictureDownload(session, helper);
   const setTheme = (theme: string | null) => {
     if (theme) {
       document.documentElement.dataset.theme = theme;
@@ -92,10 +78,7 @@ export function setUpCommands(
     save: () => workspace.download(),
     writeValues: () => workspace.writeValues(),
     format: () => workspace.editor.format(),
-    downloadMenu: () => (downloadMenu.hidden = !downloadMenu.hidden),
-    png: () => savePicture("png"),
-    gif: () => savePicture("gif"),
-    svg: () => savePicture("svg"),
+    download: () => openPictureDownload(workspace.name),
     async share() {
       const link = byIdAs("link", HTMLInputElement);
       link.value = await shareLink({ name: workspace.name, ...session.input });
@@ -103,9 +86,10 @@ export function setUpCommands(
       byIdAs("share-dialog", HTMLDialogElement).showModal();
       link.select();
     },
-    copyLink: () =>
-      copyToClipboard(null, byIdAs("link", HTMLInputElement).value) &&
-      showToast("Copied the link."),
+    async copyLink() {
+      const link = byIdAs("link", HTMLInputElement).value;
+      if (await copyToClipboard({ "text/plain": link })) showToast("Copied the link.");
+    },
     theme() {
       const now =
         document.documentElement.dataset.theme ?? (prefersDark.matches ? "dark" : "light");
@@ -139,7 +123,6 @@ export function setUpCommands(
   addEventListener("click", ({ target }) => {
     const button = target instanceof Element ? target.closest("[data-command]") : null;
     const name = button?.getAttribute("data-command");
-    if (name !== "downloadMenu") downloadMenu.hidden = true;
     if (target instanceof HTMLDialogElement && target === pressed) target.close();
     if (!name) return;
     button?.closest("dialog")?.close();
@@ -150,7 +133,6 @@ export function setUpCommands(
     const arrow = ARROW_DIRECTIONS[event.key];
     const hasControl = event.ctrlKey || event.metaKey;
     const name = hasControl ? CONTROL_KEYS[key] : PLAIN_KEYS[key];
-    if (key === "escape") downloadMenu.hidden = true;
     if (!name || event.defaultPrevented || event.altKey) return;
     if (document.querySelector("dialog[open]") || (!hasControl && targetUsesKey(event))) return;
     event.preventDefault();

@@ -1,4 +1,4 @@
-// Helpers for the DOM, the clipboard and downloads. Strings always become text, never markup.
+// Helpers for the DOM and downloads. Strings always become text, never markup.
 
 /** A child of an element. `null` and `false` are skipped, for conditional children. */
 export type Child = Node | string | null | false;
@@ -38,22 +38,6 @@ export function showToast(text: string): void {
   byId("toast").textContent = text;
   clearTimeout(toastTimer);
   toastTimer = window.setTimeout(() => (byId("toast").textContent = ""), 3000 + 50 * text.length);
-}
-
-/** Copies text, and HTML if given, even outside a secure context. Returns whether it worked. */
-export function copyToClipboard(html: string | null, text: string): boolean {
-  let isCopied = false;
-  const write = (event: ClipboardEvent) => {
-    if (html !== null) event.clipboardData?.setData("text/html", html);
-    event.clipboardData?.setData("text/plain", text);
-    event.preventDefault();
-    isCopied = true;
-  };
-  document.addEventListener("copy", write);
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- The new API needs HTTPS.
-  document.execCommand("copy");
-  document.removeEventListener("copy", write);
-  return isCopied;
 }
 
 /** Whether the page is embedded in another. */

@@ -16,6 +16,8 @@ interface Pending {
 }
 
 export class Engine {
+  /** Hears how much of a long request is done, from 0 to 1. */
+  onProgress?: (fraction: number) => void;
   private worker: Worker | undefined;
   /** The queue of requests. The worker is handling the first. */
   private readonly pending: Pending[] = [];
@@ -80,6 +82,8 @@ export class Engine {
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
       if ("crash" in data) {
         this.interrupt(new Error(data.crash));
+      } else if ("progress" in data) {
+        this.onProgress?.(data.progress);
       } else {
         this.pending.shift()?.resolve(data);
         this.sendNext();

@@ -43,7 +43,7 @@ export async function checkAsset(name: string, bytes: Bytes, helper: Engine): Pr
   const statement = FONT.test(name) ? 'text (0, 0), "A"' : "let picture =";
   const input = { text: `canvas 1, 1\n${statement} ${usageOf(name)}`, overrides: [] };
   try {
-    const { error } = await engine.query(input, { kind: "encode", frame: 0, format: "png" });
+    const { error } = await engine.query(input, { kind: "encode", state: null, format: "png" });
     if (error !== null) throw new Error(error.replace(/^cannot read `.*?`: /, ""));
   } finally {
     engine.interrupt();

@@ -26,14 +26,26 @@ export class JobQueue {
     if (!this.running) void this.drain();
   }
 
-  /** Interrupts the running job when its time slice ends, unless it is of the exempt kind. */
-  preempt(exempt?: Kind): void {
-    if (!this.running || this.running.kind === exempt) return;
+  isWaiting(kind: Kind): boolean {
+    return this.waiting.has(kind);
+  }
+
+  /** Interrupts the running job when its time slice ends. With a kind, only if it is of that kind. */
+  preempt(kind?: Kind): void {
+    if (!this.running || (kind && this.running.kind !== kind)) return;
     const remaining = this.running.since + TIME_SLICE - performance.now();
-    this.timer ??= window.setTimeout(() => {
-      this.interruptedAt = performance.now();
-      this.engine.interrupt();
-    }, remaining);
+    this.timer ??= window.setTimeout(() => this.interrupt(), remaining);
+  }
+
+  /** Drops the waiting jobs, and interrupts the running one at once. */
+  cancelAll(): void {
+    this.waiting.clear();
+    if (this.running) this.interrupt();
+  }
+
+  private interrupt(): void {
+    this.interruptedAt = performance.now();
+    this.engine.interrupt();
   }
 
   private async drain(): Promise<void> {

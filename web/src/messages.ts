@@ -18,7 +18,7 @@ export type ToWorker =
   | { files: Map<string, Bytes> }
   | { request: Request; attachment: Bytes | undefined };
 
-export type FromWorker = Response | { crash: string };
+export type FromWorker = Response | { crash: string } | { progress: number };
 
 /** The member of a union that has the given `kind`. */
 export type OfKind<Union, Kind> = Extract<Union, { kind: Kind }>;

@@ -1,9 +1,9 @@
 // Generated from web/engine/src/protocol.rs by `SCAN_BLESS=1 cargo test -p scan-engine`.
 
 /**
- * One piece of a trace, which the page draws from top to bottom.
+ * One piece of a section, which the page draws from top to bottom.
  */
-export type Block = { "kind": "statement", text: string, location: SourceLocation, } | { "kind": "algorithm", name: string, setup: Array<string>, } | { "kind": "sentence", text: string, } | { "kind": "table" } & Table;
+export type Block = { "kind": "algorithm", name: string, setup: Array<string>, } | { "kind": "sentence", text: string, } | { "kind": "table" } & Table;
 
 /**
  * An instruction to the debugger. See `scanlang::inspect::Command`.
@@ -78,7 +78,15 @@ chosen: [number, number] | null, rejected: [number, number] | null,
 /**
  * The row, first column and length of each run that the latest step painted.
  */
-painted: Array<[number, number, number]>, calls: Array<string>, variables: Array<Variable>, working: Array<Block>, };
+painted: Array<[number, number, number]>, calls: Array<string>,
+/**
+ * The variables in scope, with those that change first.
+ */
+variables: Array<Variable>,
+/**
+ * The latest rows of the algorithm or the loops that are running.
+ */
+trace: Trace, };
 
 /**
  * A move within a frame. Counts are floats, since JavaScript rounds the number for "the last" up.
@@ -93,6 +101,10 @@ export type Outcome = { problems: Array<Problem>,
  * The last lines that the script printed.
  */
 prints: Array<string>,
+/**
+ * How many lines it printed before those.
+ */
+omittedPrints: number,
 /**
  * The debugger's state, or null if the script does not compile.
  */
@@ -151,7 +163,7 @@ export type Query = { "kind": "show", state: DebuggerState, commands: Array<Comm
 /**
  * The milliseconds after which to give up, if the script has not been shown before.
  */
-timeout: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, line: number | null, } | { "kind": "encode", frame: number, format: ImageFormat, };
+timeout: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
 
 /**
  * A message from the engine to the page. It has the `kind` of the request or query it answers.
@@ -184,11 +196,15 @@ outcome: Outcome | null, } | { "kind": "painter",
 /**
  * The line and algorithm that last painted the pixel, if any did.
  */
-painter: string | null, } | { "kind": "ideal" } | { "kind": "trace",
+painter: string | null, } | { "kind": "ideal",
+/**
+ * Whether some are left out, because there are too many or they take too long.
+ */
+isCutShort: boolean, } | { "kind": "trace",
 /**
  * The tables, or null if the script does not compile.
  */
-blocks: Array<Block> | null, } | { "kind": "encode",
+trace: Trace | null, } | { "kind": "encode",
 /**
  * The reason why there is no file, or null on success.
  */
@@ -204,10 +220,19 @@ export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kin
  */
 export type ScriptInput = { text: string, overrides: Array<ParameterOverride>, };
 
+/**
+ * The tables of one run of a statement or loop.
+ */
+export type Section = { statement: string, location: SourceLocation, blocks: Array<Block>,
+/**
+ * The filter of a trace that has all the rows of this section.
+ */
+filter: TraceFilter, };
+
 export type Severity = "error" | "warning";
 
 /**
- * A piece of the script, or of a file that it uses.
+ * A piece of the script, or of a file that it imports.
  */
 export type SourceLocation = {
 /**
@@ -215,9 +240,14 @@ export type SourceLocation = {
  */
 label: string,
 /**
- * The range in the editor, or null if the location is in a used file.
+ * The range in the editor, or null if the location is in an imported file.
  */
 range: TextRange | null, };
+
+/**
+ * The kind of code to trace. See `scanlang::inspect::Subject`.
+ */
+export type Subject = "algorithms" | "variables" | "both";
 
 /**
  * A table, or a matrix if it has no headings.
@@ -236,6 +266,24 @@ current: number | null, };
  * A range of the editor's text, in UTF-16 code units.
  */
 export type TextRange = { from: number, to: number, };
+
+/**
+ * Tables, with a sentence that says what is missing if they are not whole.
+ */
+export type Trace = { sections: Array<Section>, omission: string | null, };
+
+/**
+ * The part of a frame's trace that is wanted.
+ */
+export type TraceFilter = { subject: Subject,
+/**
+ * The number of a file and of a line in it, or null for all lines.
+ */
+line: [number, number] | null,
+/**
+ * The index of one section among those that the other fields select, or null for all.
+ */
+section: number | null, };
 
 /**
  * A variable that is in scope, with its value as text.

@@ -4,7 +4,6 @@ import type { Engine } from "./engine";
 import { JobQueue } from "./job-queue";
 import type { OfKind } from "./messages";
 import type {
-  Block,
   Command,
   ControlsState,
   DebuggerState,
@@ -13,9 +12,12 @@ import type {
   ParameterChange,
   Query,
   ScriptInput,
+  Trace,
+  TraceFilter,
   View,
 } from "./protocol";
 import { Signal } from "./signal";
+import { type Area, findSmallDrawing } from "./viewer/small-drawing";
 
 /** How long Chromium lets a busy worker go on running after it is terminated, in milliseconds. */
 const TERMINATION_DELAY = 2000;
@@ -25,10 +27,32 @@ const SHORT_TIMEOUT = 100;
 const RETRY_DELAY = 400;
 /** How often playback checks whether a hidden page has become visible. */
 const HIDDEN_POLL_INTERVAL = 250;
+/** How long a run may take before it counts as slow. */
+const SLOW_RUN_TIME = 400;
+/** The most rows that are traced for the page. More would slow it as its user types. */
+const MAX_TRACED_ROWS = 3000;
 
 export interface Picture extends View {
+  /** The text and values that drew it. */
+  input: ScriptInput;
   pixels: ImageData;
+  /** The cells of a still drawing that is too small to see on its canvas. */
+  smallDrawing: Area | null;
 }
+
+/** The tables of a whole picture. */
+export interface Tables {
+  picture: Picture;
+  trace: Trace;
+}
+
+/** The ideal shapes, as the doubles of an "ideal" reply. */
+export interface IdealShapes {
+  segments: Float64Array;
+  isCutShort: boolean;
+}
+
+type Activity = "idle" | "running" | "slow" | "stopped";
 
 /** The visible part of the canvas, and how finely to flatten its curves. */
 export type IdealRegion = Omit<OfKind<Query, "ideal">, "kind">;
@@ -44,33 +68,38 @@ function initialState(): DebuggerState {
 }
 
 export class Session {
-  /** The latest run's messages. Without a view, `picture` is that of an earlier text. */
+  /**
+   * The latest run's result, or null once a slow or stopped run has made it out of date. Unless it
+   * has a view, `picture` is out of date.
+   */
   readonly outcome = new Signal<Outcome | null>(null);
   readonly picture = new Signal<Picture | null>(null);
   readonly controls = new Signal<ControlsState | null>(null);
-  readonly ideal = new Signal<Float64Array | null>(null);
+  readonly ideal = new Signal<IdealShapes | null>(null);
   readonly painter = new Signal<string | null>(null);
-  readonly tables = new Signal<Block[]>([]);
+  readonly tables = new Signal<Tables | null>(null);
   readonly isPlaying = new Signal(false);
-  /** Whether `picture` is waiting for a run. */
-  readonly isBusy = new Signal(true);
+  readonly activity = new Signal<Activity>("idle");
   /** The files that the script has asked for, whether or not they were there. */
   readonly requestedFiles = new Set<string>();
   /** Called when the user has changed a parameter's value in `input`. */
   onParameterChange: (() => void) | undefined;
   speed = 1;
   input: ScriptInput = { text: "", overrides: [] };
+  /** The debugger's last known state. A new worker resumes from it, and from `commands`. */
+  state = initialState();
 
   private readonly jobs: JobQueue;
-  /** The debugger's last known state, and the commands since. A new worker resumes from these. */
-  private state = initialState();
   private commands: Command[] = [];
+  /** Whether the awaited run is of another text, other values or another frame than `outcome`. */
+  private isOutcomeSuperseded = false;
   private lastTick = 0;
   private timer: number | undefined;
+  private slowTimer: number | undefined;
   private changes = Promise.resolve();
   private idealRegion: IdealRegion | null = null;
   private hovered: [column: number, row: number] | null = null;
-  private traced: { line: number | null } | null = null;
+  private traceFilter: TraceFilter | null = null;
 
   /** The `helper` runs no script, so it answers at once even while the `runner` is stuck. */
   constructor(
@@ -80,17 +109,12 @@ export class Session {
     this.jobs = new JobQueue(runner, (kind, message) => {
       if (kind !== "show") return;
       const crash = { severity: "error" as const, message, hint: null, notes: [], location: null };
-      this.outcome.value = { problems: [crash], prints: [], playback: null, view: null };
+      const problems = [crash];
+      this.outcome.value = { problems, prints: [], omittedPrints: 0, playback: null, view: null };
       // They would crash the next worker too.
-      this.commands = this.commands.filter((command) => command === "scriptEdited");
-      this.isPlaying.value = false;
-      this.isBusy.value = false;
+      this.dropCommands();
+      this.setActivity("idle");
     });
-  }
-
-  /** The number of the frame that is shown. */
-  get frame(): number {
-    return this.picture.value?.frame ?? 0;
   }
 
   /** Starts afresh with another script. */
@@ -100,7 +124,7 @@ export class Session {
     this.requestedFiles.clear();
     this.picture.value = this.controls.value = this.outcome.value = null;
     this.isPlaying.value = false;
-    this.tables.value = [];
+    this.tables.value = null;
     this.edit(text, overrides);
   }
 
@@ -146,6 +170,19 @@ export class Session {
     this.sendAfterRun("togglePlay");
   }
 
+  /** Ends the run in progress. Nothing runs until the next edit or command. */
+  stop(): void {
+    clearTimeout(this.timer);
+    this.jobs.cancelAll();
+    this.dropCommands();
+    this.state = { ...this.state, isAnimationPaused: true, isPlayingSteps: false };
+    this.setActivity("stopped");
+  }
+
+  runAgain(): void {
+    this.requestRun();
+  }
+
   /** Sets the part of the canvas whose ideal shapes are wanted, or null for none. */
   setIdealRegion(region: IdealRegion | null): void {
     if (JSON.stringify(region) === JSON.stringify(this.idealRegion)) return;
@@ -168,27 +205,56 @@ export class Session {
   }
 
   /** Sets which tables are wanted, or null for none. */
-  trace(traced: { line: number | null } | null): void {
-    this.traced = traced;
-    if (!traced || this.isPlaying.value || this.picture.value?.moment) return;
+  setTraceFilter(filter: TraceFilter | null): void {
+    this.traceFilter = filter;
     this.jobs.add("trace", async () => {
-      const query = { kind: "trace" as const, frame: this.frame, ...traced };
-      const { blocks } = await this.runner.query(this.input, query);
-      if (blocks) this.tables.value = blocks;
+      const picture = this.picture.value;
+      const isWhole = picture && this.outcome.value?.view && !picture.moment;
+      if (!filter || !isWhole || this.isPlaying.value) return;
+      const { frame, input } = picture;
+      const query = { kind: "trace" as const, frame, filter, maxRows: MAX_TRACED_ROWS };
+      const { trace } = await this.runner.query(input, query);
+      if (trace && this.picture.value) this.tables.value = { picture, trace };
     });
   }
 
   /** Queues a command that builds on the run in progress, and so lets that finish. */
   private sendAfterRun(command: Command): void {
     this.commands.push(command);
-    this.requestRun("show");
+    // An interrupt loses the debugger's run, which takes as long as any other job but a trace.
+    this.jobs.preempt("trace");
+    this.queueRun();
   }
 
-  private requestRun(exempt?: "show", isRetry = false): void {
+  /** Queues a run that supersedes any other work. */
+  private requestRun(): void {
+    this.isOutcomeSuperseded = true;
+    this.jobs.preempt();
+    this.queueRun();
+  }
+
+  private queueRun(isRetry = false): void {
     clearTimeout(this.timer);
-    this.isBusy.value = true;
-    this.jobs.preempt(exempt);
+    // More requests must not put off the moment at which the results show as out of date.
+    if (this.activity.value === "slow") this.setActivity("slow");
+    else if (this.activity.value !== "running") this.setActivity("running");
     this.jobs.add("show", () => this.run(isRetry));
+  }
+
+  private setActivity(activity: Activity): void {
+    clearTimeout(this.slowTimer);
+    if (activity === "running") {
+      this.slowTimer = window.setTimeout(() => this.setActivity("slow"), SLOW_RUN_TIME);
+    } else if (activity !== "idle" && this.isOutcomeSuperseded) {
+      this.outcome.value = null;
+    }
+    this.activity.value = activity;
+  }
+
+  /** Forgets the commands that the debugger has not carried out, and stops playing. */
+  private dropCommands(): void {
+    this.commands = this.commands.includes("scriptEdited") ? ["scriptEdited"] : [];
+    this.isPlaying.value = false;
   }
 
   /** Sends the queued commands to the debugger, and publishes its reply. */
@@ -200,11 +266,11 @@ export class Session {
     const query = { kind: "show" as const, state, commands, speed, timeout };
     const { outcome, bytes, requestedFiles } = await this.runner.query(input, query);
     for (const name of requestedFiles) this.requestedFiles.add(name);
-    // Another script has been opened.
+    // Another script has been opened, or the run was stopped.
     if (state !== this.state) return;
     if (!outcome) {
       clearTimeout(this.timer);
-      this.timer = window.setTimeout(() => this.requestRun("show", true), RETRY_DELAY);
+      this.timer = window.setTimeout(() => this.queueRun(true), RETRY_DELAY);
       return;
     }
     const { playback, view } = outcome;
@@ -218,11 +284,15 @@ export class Session {
     if (input.text !== this.input.text) return;
     if (view) this.ideal.value = ideal;
     this.outcome.value = outcome;
-    this.isBusy.value = playback !== null && this.commands.length > 0;
     if (view) {
       const pixels = new ImageData(new Uint8ClampedArray(bytes), view.width, view.height);
-      this.picture.value = { ...view, pixels };
+      const smallDrawing = view.frameCount === null ? findSmallDrawing(pixels) : null;
+      this.picture.value = { ...view, input, pixels, smallDrawing };
     }
+    if (!playback) this.dropCommands();
+    const isWaiting = this.jobs.isWaiting("show");
+    this.isOutcomeSuperseded &&= isWaiting;
+    this.setActivity(isWaiting ? "running" : "idle");
     if (!playback || this.commands.length > 0) return;
     if (!this.isPlaying.value || commands.includes("scriptEdited")) {
       this.lastTick = performance.now();
@@ -231,13 +301,14 @@ export class Session {
     if (playback.tickInterval !== null) this.scheduleTick(playback.tickInterval);
     if (!view) return;
     this.hover(this.hovered);
-    this.trace(this.traced);
+    this.setTraceFilter(this.traceFilter);
   }
 
-  private async fetchIdeal(input: ScriptInput): Promise<Float64Array | null> {
+  private async fetchIdeal(input: ScriptInput): Promise<IdealShapes | null> {
     if (!this.idealRegion) return null;
-    const { bytes } = await this.runner.query(input, { kind: "ideal", ...this.idealRegion });
-    return new Float64Array(bytes);
+    const query = { kind: "ideal" as const, ...this.idealRegion };
+    const { bytes, isCutShort } = await this.runner.query(input, query);
+    return { segments: new Float64Array(bytes), isCutShort };
   }
 
   private scheduleTick(interval: number): void {

@@ -43,6 +43,7 @@ const imports = {
   report_panic(start: number, length: number) {
     panicMessage = textAt(start, length);
   },
+  report_progress: (progress: number) => postMessage({ progress } satisfies FromWorker),
   now_milliseconds: () => performance.now(),
 };
 

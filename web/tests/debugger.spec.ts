@@ -9,11 +9,7 @@ for x in 1 to 3 {
   y *= 2
 }`;
 
-test("a Bresenham table has the textbook's values, and copies as HTML", async ({
-  app,
-  context,
-}) => {
-  await context.grantPermissions(["clipboard-read"]);
+test("a Bresenham table has the textbook's values", async ({ app }) => {
   await app.open(shareLink(LINE));
   await expect(app.find("#tables")).toContainText("p₀ = 2dy − dx = 1");
   const column = async (name: string) => {
@@ -25,12 +21,6 @@ test("a Bresenham table has the textbook's values, and copies as HTML", async ({
   };
   expect(await column("p")).toBe("1 -5 3 -3 5 -1 7");
   expect(await column("y")).toBe("1 2 2 3 3 4 4 5");
-  await app.button("Copy table").click();
-  const html = await app.page.evaluate(async () => {
-    const [item] = await navigator.clipboard.read();
-    return (await item?.getType("text/html"))?.text();
-  });
-  expect(html?.match(/<tr/g)).toHaveLength(9);
 });
 
 test("hovering over a pixel names the line that painted it, and a click goes to its step", async ({
@@ -73,6 +63,13 @@ test("a runtime error highlights its line and shows the variables", async ({ app
   await app.open(shareLink("canvas 9, 9\nfor x in 2 to 0 step -1 {\n  point (x, 4 / x)\n}"));
   await expect(app.find(".failed-line")).toHaveText("point (x, 4 / x)");
   await expect(app.find(".variables")).toContainText("x = 0");
+});
+
+test("the link of a runtime error places the caret, so typing deletes nothing", async ({ app }) => {
+  await app.open(shareLink("canvas 9, 9\nassert 1 > 2"));
+  await app.button("Line 2").click();
+  await app.page.keyboard.type("-");
+  expect((await app.text()).replace("-", "")).toBe("canvas 9, 9\nassert 1 > 2");
 });
 
 test("a jump past a frame that fails stops in that frame", async ({ app }) => {
@@ -130,6 +127,7 @@ param on = false
 test("on a phone, the hovered pixel's description is not cut off", async ({ app }) => {
   await app.page.setViewportSize({ width: 360, height: 740 });
   await app.open(shareLink(LINE));
+  await app.button("Picture").click();
   await app.page.mouse.move(...(await app.pagePointOf(4, 3, [10, 7])));
   await expect(app.find("#pixel-info")).toContainText("bresenham");
   expect(await app.find("#pixel-info").evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(
@@ -169,20 +167,4 @@ test("ideal shapes do not flicker while a slider changes faster than the script 
   });
   await expect(app.find("#prints")).toHaveText("40");
   expect(await seen.evaluate((colours) => [...colours])).toEqual(["235,30,90,255"]);
-});
-
-test("on a phone, stepping keeps the picture, its buttons and its table in sight", async ({
-  app,
-}) => {
-  await app.page.setViewportSize({ width: 360, height: 740 });
-  await app.open(shareLink(`param size = 3${"\n".repeat(90)}${LINE}`));
-  await app.button("Next step").click();
-  await expect
-    .poll(() => app.find(".cm-scroller").evaluate((box) => box.scrollTop))
-    .toBeGreaterThan(0);
-  for (const part of ["#canvas", "#playback-controls", "#tables"])
-    await expect(app.find(part)).toBeInViewport();
-  expect(await app.page.evaluate(() => [document.documentElement.scrollWidth, scrollY])).toEqual([
-    360, 0,
-  ]);
 });

@@ -20,7 +20,7 @@ test("an error is underlined and explained, and its quick fix corrects it", asyn
   await expect(app.find("#problems")).toContainText(/Error Line 2.*did you mean green\?/);
   await expect(app.find("#pixel-info")).toHaveText("9 × 9");
   await app.press("ControlOrMeta+.");
-  expect(await app.text()).toBe("canvas 9, 9\n/* é😀 */ point (1, 1) color green");
+  await expect.poll(() => app.text()).toBe("canvas 9, 9\n/* é😀 */ point (1, 1) color green");
   await expect(app.find("#output")).toBeHidden();
 });
 
@@ -37,17 +37,39 @@ test("the editor offers completion, hover and formatting", async ({ app }) => {
   await expect(app.find(".cm-tooltip-hover")).toContainText("Draws a circle around C.");
 });
 
-test("a block typed key by key is indented and gets its closing brace", async ({ app }) => {
+test("the quick fix is the one nearest the caret, and says when there is none", async ({ app }) => {
+  await app.open(shareLink(""));
+  await app.paste("point (1, 1) color gren; point (2, 2) color bleu");
+  await app.press("ControlOrMeta+.");
+  await expect.poll(() => app.text()).toBe("point (1, 1) color gren; point (2, 2) color blue");
+  await app.button("Change to green").click();
+  await expect.poll(() => app.text()).toBe("point (1, 1) color green; point (2, 2) color blue");
+  await app.press("ControlOrMeta+.");
+  await expect(app.find("#toast")).toHaveText("There is no quick fix to make.");
+});
+
+test("typing closes the card of the word under the pointer", async ({ app }) => {
+  await app.open(shareLink("circle (4, 4) radius 3\n"));
+  await app.find(".cm-content").press("ControlOrMeta+End");
+  await app.find(".token-function").hover();
+  await expect(app.find(".cm-tooltip-hover")).toBeVisible();
+  await app.page.keyboard.type("print 1");
+  await expect(app.find(".cm-tooltip-hover")).toBeHidden();
+});
+
+test("an empty editor shows its caret and all of its placeholder", async ({ app }) => {
   await app.open(shareLink(""));
   await app.find(".cm-content").focus();
-  await app.page.keyboard.type("for x in 1 to 2 {\nprint x\npoint (x, 1) color red", {
-    delay: 120,
+  const edge = (await app.find(".cm-content").boundingBox())?.x ?? NaN;
+  await expect
+    .poll(async () => (await app.find(".cm-cursor").boundingBox())?.x)
+    .toBeGreaterThan(edge);
+  const textLeft = await app.find(".cm-placeholder").evaluate((placeholder) => {
+    const range = new Range();
+    range.selectNodeContents(placeholder);
+    return range.getBoundingClientRect().left;
   });
-  await app.page.keyboard.type("\nprint -x", { delay: 120 });
-  expect(await app.text()).toBe(
-    "for x in 1 to 2 {\n  print x\n  point (x, 1) color red\n  print -x\n}",
-  );
-  await expect(app.find("#prints")).toHaveText("1\n-1\n2\n-2");
+  expect(textLeft).toBeGreaterThan(edge);
 });
 
 test("reference search finds Scan names and graphics.h names", async ({ app }) => {
@@ -57,4 +79,20 @@ test("reference search finds Scan names and graphics.h names", async ({ app }) =
   await expect(app.find("#entries details").first()).toContainText("Draws a circle around C.");
   await app.find("#search").fill("putpixel");
   await expect(app.find("#entries details").first()).toContainText("In Scan, write point");
+});
+
+test("reference search puts the best entry in sight, also for a general word", async ({ app }) => {
+  await app.open();
+  await app.button("Reference").click();
+  for (const [query, form] of [
+    ["loops", /^(for|while) /],
+    ["array", /\[/],
+    ["comment", /\/\//],
+    ["arc", /^arc /],
+  ] as const) {
+    await app.find("#entries details").last().scrollIntoViewIfNeeded();
+    await app.find("#search").fill(query);
+    await expect(app.find("#entries summary").first()).toHaveText(form);
+    await expect(app.find("#entries summary").first()).toBeInViewport();
+  }
 });

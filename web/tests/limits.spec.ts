@@ -3,7 +3,7 @@ import { shareLink, test } from "./playground";
 
 test("a keystroke ends an endless loop", async ({ app }) => {
   await app.page.goto(shareLink("print 1\nwhile 1 < 2 {}"));
-  await expect(app.find("#running")).toBeVisible();
+  await expect(app.button("Stop")).toBeVisible();
   // At its time limit the loop would end too, but its worker would live on.
   const ended = Promise.any(app.page.workers().map((worker) => worker.waitForEvent("close")));
   await app.paste("print 2");
@@ -17,11 +17,21 @@ test("stepping through a canvas that is too large shows a warning", async ({ app
   await expect(app.find("#problems")).toContainText("at most 4096 × 4096");
 });
 
-test("an endless loop stops at the time limit and shows what it drew", async ({ app }) => {
-  await app.open(shareLink("canvas 7, 5\nlet n = 0\nwhile true { n += 1 }"));
+test("an endless loop stops at the time limit, and a click goes to a pixel that it drew", async ({
+  app,
+}) => {
+  const loop = "while true {\nn += 1\nn += 2\npoint (5, 3)\n}";
+  await app.open(shareLink(`canvas 7, 5\nlet n = 0\npoint (1, 1)\n${loop}`));
   await expect(app.find("#problems")).toContainText(/time limit of 10 s.*never ends$/);
-  await expect(app.find(".failed-line")).toHaveText("while true { n += 1 }");
   await expect(app.find("#pixel-info")).toHaveText("7 × 5");
+  const line = Number((await app.find("#problems .location").innerText()).replace("Line", ""));
+  await expect(app.find(".cm-line").nth(line - 1)).toHaveClass(/failed-line/);
+  // A new worker would have to run the loop for its whole time limit again.
+  let newWorkers = 0;
+  app.page.on("worker", () => newWorkers++);
+  await app.page.mouse.click(...(await app.pagePointOf(1, 1, [7, 5])));
+  await expect(app.find(".current-line")).toHaveText("point (1, 1)");
+  expect(newWorkers).toBe(0);
 });
 
 test("running out of stack or memory gives a message, and loses no text", async ({ app }) => {

@@ -1,12 +1,12 @@
 //! Describes one position of the stepper for the page.
 
 use scanlang::Source;
-use scanlang::inspect::{Moment, Phase, Progress};
+use scanlang::inspect::{Moment, Phase, Progress, ScriptState, Table, Working};
 use scanlang::raster::Pixel;
 use serde::Serialize;
 
 use crate::problem::{SourceLocation, line_label};
-use crate::tables::{self, Block};
+use crate::tables::{Subject, Trace, TraceFilter};
 
 /// On a larger canvas, finding a step's pixels would slow each step.
 const MAX_PIXELS_TO_SEARCH: usize = 1 << 20;
@@ -30,8 +30,10 @@ pub struct PageMoment {
     /// The row, first column and length of each run that the latest step painted.
     painted: Vec<[u32; 3]>,
     calls: Vec<String>,
+    /// The variables in scope, with those that change first.
     variables: Vec<Variable>,
-    working: Vec<Block>,
+    /// The latest rows of the algorithm or the loops that are running.
+    trace: Trace,
 }
 
 /// A variable that is in scope, with its value as text.
@@ -49,21 +51,8 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
     let state = &moment.state;
     let drawing = moment.progress.as_ref().filter(|_| state.phase == Phase::Drawing);
     let working = drawing.and_then(|progress| progress.working.as_ref());
-    let blocks = match working.filter(|_| drawing.is_some_and(|it| it.pixel.is_none())) {
-        Some(working) => working.lay_out(script),
-        None => state.loops.iter().flat_map(|turns| turns.lay_out(script)).collect(),
-    };
+    let is_point = drawing.is_some_and(|progress| progress.pixel.is_some());
     let pair = |pixel: Pixel| [pixel.x, pixel.y];
-    let calls = state
-        .calls
-        .iter()
-        .map(|it| format!("{}, from {}", it.text, line_label(script, it.file, it.line)));
-    let variables = state.variables.iter().map(|it| Variable {
-        name: it.name.clone(),
-        value: it.value.clone(),
-        has_changed: it.has_changed,
-        was: it.was.clone(),
-    });
     PageMoment {
         is_at_end: matches!(state.phase, Phase::Finished | Phase::Failed),
         fraction: moment.share(),
@@ -76,10 +65,62 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
             .map(pair),
         rejected: working.and_then(|it| it.row().rejected).map(pair),
         painted: drawing.map(|progress| painted(moment, progress)).unwrap_or_default(),
-        calls: calls.collect(),
-        variables: variables.collect(),
-        working: tables::convert(script, blocks),
+        calls: calls(script, state),
+        variables: variables(state),
+        trace: trace(script, state, working.filter(|_| !is_point)),
     }
+}
+
+fn calls(script: &Source, state: &ScriptState) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut inner_depth = 0;
+    for call in &state.calls {
+        if inner_depth > call.depth + 1 {
+            lines.push(format!("… {} more calls …", inner_depth - call.depth - 1));
+        }
+        inner_depth = call.depth;
+        lines.push(format!("{}, from {}", call.text, line_label(script, call.file, call.line)));
+    }
+    lines
+}
+
+fn variables(state: &ScriptState) -> Vec<Variable> {
+    let mut variables: Vec<_> = state.variables.iter().collect();
+    // A loop's table has a column for each variable that it changes, so those keep their places.
+    variables.sort_by_key(|variable| {
+        let mut columns = state.loops.iter().flat_map(|it| &it.table.columns);
+        let is_column = columns.any(|column| *column == variable.name);
+        (!is_column, !is_column && !variable.has_changed)
+    });
+    let convert = |it: &scanlang::inspect::Variable| Variable {
+        name: it.name.clone(),
+        value: it.value.clone(),
+        has_changed: it.has_changed,
+        was: it.was.clone(),
+    };
+    variables.into_iter().map(convert).collect()
+}
+
+/// Returns the latest rows of an algorithm's table if there is one, or else of the running loops.
+fn trace(script: &Source, state: &ScriptState, working: Option<&Working>) -> Trace {
+    let mut trace = Trace::default();
+    let mut append = |table: &Table, subject, blocks: Vec<_>, omits_rows: bool| {
+        let filter = TraceFilter { subject, line: Some((table.file, table.line)), section: None };
+        blocks.into_iter().for_each(|block| trace.push(script, block, filter));
+        if omits_rows {
+            trace.omission = Some("Earlier rows are left out. Copy includes them.".to_owned());
+        }
+    };
+    if let Some(working) = working {
+        let blocks = working.lay_out(script);
+        append(working.table(), Subject::Algorithms, blocks, working.omits_earlier_rows());
+    } else {
+        for table in &state.loops {
+            let omits_rows = table.count > table.rows.len() as u64;
+            append(&table.table, Subject::Variables, table.lay_out(script), omits_rows);
+        }
+    }
+    trace
 }
 
 fn summary(Moment { state, progress, shapes, .. }: &Moment) -> String {

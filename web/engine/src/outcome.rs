@@ -9,12 +9,15 @@ use crate::moment::{self, PageMoment};
 use crate::problem::Problem;
 
 /// The result of the debugger's commands.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct Outcome {
     problems: Vec<Problem>,
     /// The last lines that the script printed.
     prints: Vec<String>,
+    /// How many lines it printed before those.
+    omitted_prints: u64,
     /// The debugger's state, or null if the script does not compile.
     playback: Option<Playback>,
     /// The picture, or null if there is none to show.
@@ -54,7 +57,7 @@ struct View {
 
 impl Outcome {
     pub fn of_compile_error(report: &Report) -> Self {
-        Self { problems: Problem::all_in(report), prints: Vec::new(), playback: None, view: None }
+        Self { problems: Problem::all_in(report), ..Self::default() }
     }
 
     pub fn new(snapshot: &Snapshot, speed: f64) -> Self {
@@ -90,6 +93,7 @@ impl Outcome {
             moment: snapshot.moment.as_ref().map(|moment| moment::describe(source, moment)),
         });
         let prints = snapshot.output.lines.iter().cloned().collect();
-        Self { problems, prints, playback: Some(playback), view }
+        let omitted_prints = snapshot.output.omitted;
+        Self { problems, prints, omitted_prints, playback: Some(playback), view }
     }
 }

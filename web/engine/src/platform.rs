@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use scanlang::{Files, Host, RenderOptions};
 
-/// The files that scripts may read, and the clock.
+/// The files that scripts may read, the clock, and a way to report on long work.
 #[derive(Clone)]
 pub struct Platform {
     pub files: Arc<dyn Files>,
     pub clock: Arc<dyn Host>,
+    /// Tells the page how much of the current request is done, from 0 to 1.
+    pub report_progress: fn(f64),
 }
 
 impl Platform {

@@ -24,13 +24,13 @@ enum Severity {
     Warning,
 }
 
-/// A piece of the script, or of a file that it uses.
+/// A piece of the script, or of a file that it imports.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SourceLocation {
     /// The location in words, such as "line 3" or "line 3 of lines.scan".
     label: String,
-    /// The range in the editor, or null if the location is in a used file.
+    /// The range in the editor, or null if the location is in an imported file.
     range: Option<TextRange>,
 }
 
@@ -65,7 +65,7 @@ impl Problem {
 }
 
 impl SourceLocation {
-    /// Locates a range of byte offsets, which run on from the script through the files it uses.
+    /// Locates a range of byte offsets, which run on from the script through its imports.
     pub fn new(script: &Source, bytes: &Range<usize>) -> Self {
         let (file, start) = script.locate(bytes.start);
         let line = file.position(start).line;
@@ -86,8 +86,8 @@ pub fn line_label(script: &Source, file: usize, line: usize) -> String {
     label(script.file(file).filter(|_| file > 0), line)
 }
 
-fn label(used_file: Option<&Source>, line: usize) -> String {
-    match used_file {
+fn label(imported_file: Option<&Source>, line: usize) -> String {
+    match imported_file {
         Some(file) => format!("line {line} of {}", file.name()),
         None => format!("line {line}"),
     }

@@ -11,7 +11,7 @@ use crate::controls::{ControlsState, ParameterChange};
 use crate::outcome::Outcome;
 use crate::script_input::ScriptInput;
 use crate::session::Query;
-use crate::tables::Block;
+use crate::tables::Trace;
 
 /// A message from the page to the engine.
 #[derive(Deserialize)]
@@ -74,10 +74,14 @@ pub enum Reply {
     },
     /// The response's bytes are five doubles for each segment or dot: 1 if it belongs to a control
     /// polygon and 0 if not, and then its two ends.
-    Ideal,
+    Ideal {
+        /// Whether some are left out, because there are too many or they take too long.
+        #[serde(rename = "isCutShort")]
+        is_cut_short: bool,
+    },
     Trace {
         /// The tables, or null if the script does not compile.
-        blocks: Option<Vec<Block>>,
+        trace: Option<Trace>,
     },
     /// The response's bytes are the file.
     Encode {

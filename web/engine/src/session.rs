@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use scanlang::inspect::{Debugger, IdealOptions, Mark, Painters, Snapshot, Subject, TraceOptions};
+use scanlang::inspect::{Debugger, IdealOptions, Mark, Painters, Snapshot};
 use scanlang::raster::Pixel;
-use scanlang::{AnimationEncoder, Format, Frame, Host, Report, Script};
+use scanlang::{AnimationEncoder, Format, Host, Report, Script};
 use serde::Deserialize;
 
 use crate::commands::{PageCommand, PageState};
@@ -16,14 +16,14 @@ use crate::platform::Platform;
 use crate::problem::{first_error_message, line_label};
 use crate::protocol::{Reply, Response};
 use crate::script_input::ScriptInput;
-use crate::tables::{self, Block};
+use crate::tables::{Trace, TraceFilter};
 
 const MAX_IDEAL_SEGMENTS: usize = 200_000;
 
 /// What the page wants to know about a script.
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "camelCase")]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Query {
     /// Carries out the debugger's commands from `state`, and asks what to show.
     Show {
@@ -37,10 +37,11 @@ pub enum Query {
     Painter { column: u32, row: u32 },
     /// Asks for the ideal shapes of the picture that was last shown, between two corners.
     Ideal { corners: [[i64; 2]; 2], tolerance: f64 },
-    /// Asks for the tables of a frame, or of one line in it.
-    Trace { frame: u32, line: Option<usize> },
-    /// Asks for a frame as a file. A GIF has every frame.
-    Encode { frame: u32, format: ImageFormat },
+    /// Asks for the tables of a frame, cut short after about `max_rows`.
+    Trace { frame: u32, filter: TraceFilter, max_rows: usize },
+    /// Asks for a file of the picture that a state shows, even if it is unfinished, or else of the
+    /// whole of frame 0. A GIF of an animation has every frame.
+    Encode { state: Option<PageState>, format: ImageFormat },
 }
 
 /// A format in which the page downloads pictures.
@@ -61,8 +62,8 @@ impl Query {
                 Reply::Show { outcome: Some(Outcome::of_compile_error(report).into()) }
             }
             Self::Painter { .. } => Reply::Painter { painter: None },
-            Self::Ideal { .. } => Reply::Ideal,
-            Self::Trace { .. } => Reply::Trace { blocks: None },
+            Self::Ideal { .. } => Reply::Ideal { is_cut_short: false },
+            Self::Trace { .. } => Reply::Trace { trace: None },
             Self::Encode { .. } => {
                 Reply::Encode { error: Some(first_error_message(report).to_owned()) }
             }
@@ -73,7 +74,7 @@ impl Query {
 /// A clock that also cancels the debugger's work once a deadline has passed.
 struct Deadline {
     clock: Arc<dyn Host>,
-    at: Mutex<Option<Duration>>,
+    time: Mutex<Option<Duration>>,
 }
 
 impl Host for Deadline {
@@ -82,7 +83,7 @@ impl Host for Deadline {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.at.lock().unwrap().is_some_and(|at| self.now() >= Some(at))
+        self.time.lock().unwrap().is_some_and(|time| self.now() >= Some(time))
     }
 }
 
@@ -100,7 +101,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(platform: Platform, input: ScriptInput, script: Script) -> Self {
-        let deadline = Arc::new(Deadline { clock: platform.clock.clone(), at: Mutex::default() });
+        let deadline = Arc::new(Deadline { clock: platform.clock.clone(), time: Mutex::default() });
         let mut options = platform.render_options(0);
         options.host = Some(deadline.clone());
         let debugger = Debugger::new(script.clone(), &options);
@@ -115,14 +116,13 @@ impl Session {
             Query::Painter { column, row } => {
                 Reply::Painter { painter: self.painter(column, row) }.into()
             }
-            Query::Ideal { corners, tolerance } => {
-                let bytes = self.ideal(corners, tolerance).unwrap_or_default();
-                Response { reply: Reply::Ideal, bytes }
+            Query::Ideal { corners, tolerance } => self.ideal(corners, tolerance),
+            Query::Trace { frame, filter, max_rows } => {
+                let options = self.platform.render_options(frame);
+                let trace = Trace::run(&self.script, options, filter, max_rows);
+                Reply::Trace { trace: Some(trace) }.into()
             }
-            Query::Trace { frame, line } => {
-                Reply::Trace { blocks: Some(self.trace(frame, line)) }.into()
-            }
-            Query::Encode { frame, format } => match self.encode(frame, format) {
+            Query::Encode { state, format } => match self.encode(state, format) {
                 Ok(bytes) => Response { reply: Reply::Encode { error: None }, bytes },
                 Err(error) => {
                     let message = error.downcast_ref().map(first_error_message).map(str::to_owned);
@@ -140,7 +140,8 @@ impl Session {
         timeout: Option<Duration>,
     ) -> Response {
         let timeout = timeout.filter(|_| self.shown.is_none());
-        *self.deadline.at.lock().unwrap() = timeout.and_then(|it| Some(self.deadline.now()? + it));
+        *self.deadline.time.lock().unwrap() =
+            timeout.and_then(|it| Some(self.deadline.now()? + it));
         let commands: Vec<_> = commands.iter().map(|command| command.at_speed(speed)).collect();
         self.debugger.restore(state.into());
         self.shown = self.debugger.execute(&commands);
@@ -168,9 +169,10 @@ impl Session {
         Some(format!("{line}, {}", painter.algorithm))
     }
 
-    /// Returns the bytes that `Reply::Ideal` describes.
-    fn ideal(&self, corners: [[i64; 2]; 2], tolerance: f64) -> Option<Vec<u8>> {
-        let shown = self.shown.as_ref().filter(|shown| shown.shapes_begun() > 0)?;
+    fn ideal(&self, corners: [[i64; 2]; 2], tolerance: f64) -> Response {
+        let Some(shown) = self.shown.as_ref().filter(|shown| shown.shapes_begun() > 0) else {
+            return Reply::Ideal { is_cut_short: false }.into();
+        };
         let [a, b] = corners.map(|[x, y]| Pixel::new(x, y));
         let mut ideal = IdealOptions::between(a, b);
         ideal.shapes = shown.shapes_begun();
@@ -187,30 +189,37 @@ impl Session {
             let is_full = segments.len() >= MAX_IDEAL_SEGMENTS;
             if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        self.script.ideal_shapes(&self.platform.render_options(shown.frame), ideal, visit).ok()?;
-        Some(bytemuck::cast_slice(&segments).to_vec())
+        let options = self.platform.render_options(shown.frame);
+        let has_failed = self.script.ideal_shapes(&options, ideal, visit).is_err();
+        let is_cut_short = has_failed || segments.len() >= MAX_IDEAL_SEGMENTS;
+        let bytes = bytemuck::cast_slice(&segments).to_vec();
+        Response { reply: Reply::Ideal { is_cut_short }, bytes }
     }
 
-    fn trace(&self, frame: u32, line: Option<usize>) -> Vec<Block> {
-        let mut options = TraceOptions::default();
-        options.render = self.platform.render_options(frame);
-        options.line = line;
-        options.subject = Subject::Both;
-        tables::trace(&self.script, &options)
-    }
-
-    fn encode(&self, frame: u32, format: ImageFormat) -> Result<Vec<u8>, Box<dyn Error>> {
-        let render = |frame| self.script.render(&self.platform.render_options(frame), |_| {});
-        let Frame { picture, animation, .. } = render(frame)?;
+    fn encode(
+        &mut self,
+        state: Option<PageState>,
+        format: ImageFormat,
+    ) -> Result<Vec<u8>, Box<dyn Error>> {
+        self.debugger.restore(state.unwrap_or_default().into());
+        let snapshot = self.debugger.execute(&[]).ok_or("the run was cancelled")?;
+        if let Some(report) = snapshot.error
+            && (state.is_none() || snapshot.picture.is_none())
+        {
+            return Err(report.into());
+        }
+        let picture = snapshot.picture.ok_or("nothing has been drawn")?;
         let mut file = Vec::new();
-        match (format, animation) {
+        match (format, snapshot.animation) {
             (ImageFormat::Png, _) => picture.encode(Format::Png, &mut file)?,
             (ImageFormat::Svg, _) => picture.encode(Format::Svg, &mut file)?,
             (ImageFormat::Gif, None) => picture.encode(Format::Gif, &mut file)?,
             (ImageFormat::Gif, Some(animation)) => {
                 let mut encoder = AnimationEncoder::new(Format::Gif, animation, &mut file)?;
                 for frame in 0..animation.frames {
-                    encoder.add(&render(frame)?.picture)?;
+                    let options = self.platform.render_options(frame);
+                    encoder.add(&self.script.render(&options, |_| {})?.picture)?;
+                    (self.platform.report_progress)(f64::from(frame) / f64::from(animation.frames));
                 }
                 encoder.finish()?;
             }

@@ -27,13 +27,17 @@ mod imports {
         pub fn read_inbox(start: *mut u8, length: usize);
         pub fn send_response(json: *const u8, length: usize, bytes: *const u8, byte_count: usize);
         pub fn report_panic(text: *const u8, length: usize);
+        pub safe fn report_progress(fraction: f64);
         pub safe fn now_milliseconds() -> f64;
     }
 }
 
 thread_local! {
-    static ENGINE: RefCell<Engine> =
-        RefCell::new(Engine::new(Platform { files: Arc::new(Browser), clock: Arc::new(Browser) }));
+    static ENGINE: RefCell<Engine> = RefCell::new(Engine::new(Platform {
+        files: Arc::new(Browser),
+        clock: Arc::new(Browser),
+        report_progress: |fraction| imports::report_progress(fraction),
+    }));
 }
 
 /// Answers the request in the inbox, which is `length` bytes of JSON.

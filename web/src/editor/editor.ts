@@ -1,14 +1,7 @@
 // The code editor: CodeMirror, configured for Scan.
 
-import {
-  acceptCompletion,
-  closeBrackets,
-  closeBracketsKeymap,
-  completionKeymap,
-  selectedCompletion,
-} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
-import { bracketMatching, indentOnInput, indentService } from "@codemirror/language";
+import { bracketMatching } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
@@ -24,12 +17,14 @@ import {
   placeholder,
   tooltips,
 } from "@codemirror/view";
-import { clamp } from "../clamp";
 import type { Engine } from "../engine";
+import { showTab } from "../layout";
 import type { TextRange } from "../protocol";
 import { Signal } from "../signal";
+import { type QuickFix, diagnostics, filesChanged, fixNearest, quickFixes } from "./diagnostics";
 import { highlighting } from "./highlighting";
-import { filesChanged, format, languageFeatures } from "./language-features";
+import { indentation } from "./indentation";
+import { format, languageFeatures } from "./language-features";
 
 const setLineHighlight = StateEffect.define<DecorationSet>();
 
@@ -40,35 +35,6 @@ const lineHighlight = StateField.define<DecorationSet>({
     effects.find((effect) => effect.is(setLineHighlight))?.value ??
     (docChanged ? Decoration.none : old),
   provide: (field) => EditorView.decorations.from(field),
-});
-
-/** Indents a line like the one above, adjusted by a level for an opening or closing bracket. */
-const indentation = indentService.of((context, offset) => {
-  const { doc } = context.state;
-  const { from } = doc.lineAt(offset);
-  const isAtBreak = context.simulatedBreak === offset;
-  if (from === 0 && !isAtBreak) return 0;
-  const above = isAtBreak ? doc.sliceString(from, offset) : doc.lineAt(from - 1).text;
-  const opens = Number(/[{[(]\s*$/.test(above));
-  const closes = Number(/^\s*[}\])]/.test(context.textAfterPos(offset)));
-  return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + 2 * (opens - closes));
-});
-
-/** Accepts the selected completion unless it is typed in full, so that Enter can end the line. */
-function acceptIfIncomplete(view: EditorView): boolean {
-  const label = selectedCompletion(view.state)?.label ?? "";
-  const word = view.state.wordAt(view.state.selection.main.head);
-  return label !== (word && view.state.sliceDoc(word.from, word.to)) && acceptCompletion(view);
-}
-
-/** Scrolls the editor and not the page, which on a phone would move the step buttons away. */
-const scrollEditorOnly = EditorView.scrollHandler.of((view, { from }, { yMargin }) => {
-  if (view.hasFocus) return false;
-  const { top, bottom } = view.lineBlockAt(from);
-  const box = view.scrollDOM;
-  const minScrollTop = bottom + yMargin - box.clientHeight;
-  box.scrollTop = clamp(box.scrollTop, minScrollTop, top - yMargin);
-  return true;
 });
 
 export class Editor {
@@ -89,26 +55,17 @@ export class Editor {
       history(),
       search({ top: true }),
       bracketMatching(),
-      closeBrackets(),
-      indentOnInput(),
       indentation,
       placeholder("line (10, 10) to (200, 120) color red"),
       tooltips({ position: "fixed" }),
       lineHighlight,
-      scrollEditorOnly,
       highlighting(engine),
+      diagnostics(engine),
       languageFeatures(engine),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Script" }),
-      EditorState.languageData.of(() => [
-        { commentTokens: { line: "//" }, indentOnInput: /^\s*\}$/ },
-        { closeBrackets: { brackets: ["(", "[", "{", '"'] } },
-      ]),
+      EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
       keymap.of([
-        { key: "Enter", run: acceptIfIncomplete },
-        { key: "Tab", run: acceptCompletion },
-        ...completionKeymap.filter(({ key }) => key !== "Enter"),
-        ...closeBracketsKeymap,
         ...defaultKeymap,
         ...historyKeymap,
         ...searchKeymap,
@@ -121,6 +78,10 @@ export class Editor {
       }),
     ];
     this.view = new EditorView({ parent });
+    // A panel or a phone's keyboard may take the place where the caret was.
+    new ResizeObserver(() => {
+      if (this.hasFocus) this.view.dispatch({ scrollIntoView: true });
+    }).observe(parent);
   }
 
   get text(): string {
@@ -132,6 +93,7 @@ export class Editor {
   }
 
   focus(): void {
+    showTab("code");
     this.view.focus();
   }
 
@@ -163,23 +125,29 @@ export class Editor {
     void format(this.engine, this.view);
   }
 
-  select(range: TextRange): void {
-    const { from, to } = this.clampRange(range);
-    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
-    this.view.focus();
+  quickFixes(): Promise<QuickFix[]> {
+    return quickFixes(this.engine, this.view.state.doc);
+  }
+
+  /** Goes to a mistake, and applies its quick fix. */
+  fixAt(offset: number): void {
+    this.goTo(offset);
+    void fixNearest(this.engine, this.view, this.view.state.selection.main.head);
+  }
+
+  /** Puts the caret at an offset. It selects nothing, so that the next key deletes nothing. */
+  goTo(offset: number): void {
+    this.focus();
+    const anchor = Math.min(offset, this.view.state.doc.length);
+    this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
   }
 
   /** Highlights the line on which a range starts, or no line if it is null. */
   highlightLine(range: TextRange | null, isError: boolean, scrolls: boolean): void {
-    const { from } = this.clampRange(range ?? { from: 0, to: 0 });
+    const from = Math.min(range?.from ?? 0, this.view.state.doc.length);
     const line = Decoration.line({ class: isError ? "failed-line" : "current-line" });
     const decorations = range ? [line.range(this.view.state.doc.lineAt(from).from)] : [];
     const scroll = range && scrolls ? [EditorView.scrollIntoView(from, { yMargin: 40 })] : [];
     this.view.dispatch({ effects: [setLineHighlight.of(Decoration.set(decorations)), ...scroll] });
-  }
-
-  private clampRange({ from, to }: TextRange): TextRange {
-    const { length } = this.view.state.doc;
-    return { from: Math.min(from, length), to: Math.min(to, length) };
   }
 }

@@ -1,48 +1,19 @@
-// The editor features that use the language server: diagnostics, quick fixes, completion, hover,
-// formatting and go to definition.
+// The editor features that use the language server: completion, hover, formatting and go to
+// definition.
 
-import { type CompletionSource, autocompletion } from "@codemirror/autocomplete";
-import { type Action, type Diagnostic, forEachDiagnostic, linter } from "@codemirror/lint";
-import { type Extension, StateEffect, type Text } from "@codemirror/state";
-import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
-import type * as lsp from "vscode-languageserver-types";
-import { createElement, showToast } from "../dom";
+import {
+  type CompletionSource,
+  acceptCompletion,
+  autocompletion,
+  moveCompletionSelection,
+} from "@codemirror/autocomplete";
+import type { Extension } from "@codemirror/state";
+import { EditorView, hoverTooltip, keymap } from "@codemirror/view";
+import { showToast } from "../dom";
 import type { Engine } from "../engine";
-import { renderInline, renderMarkdown } from "../markdown";
-import { lspRequest, offsetOf, positionOf, rangeOf, textOf } from "./lsp";
-
-/** The effect that makes the linter run again although the text is the same. */
-export const filesChanged = StateEffect.define();
-
-function changesOf(doc: Text, edits: lsp.TextEdit[]) {
-  return edits.map(({ range, newText }) => ({ ...rangeOf(doc, range), insert: newText }));
-}
-
-async function lint(engine: Engine, doc: Text): Promise<Diagnostic[]> {
-  const range = { start: positionOf(doc, 0), end: positionOf(doc, doc.length) };
-  const params = { range, context: { diagnostics: [] } };
-  const { result, diagnostics } = await lspRequest(engine, doc, "textDocument/codeAction", params);
-  const action = ({ title, edit }: lsp.CodeAction): Action => ({
-    name: title.replaceAll("`", ""),
-    apply(view) {
-      const changes = changesOf(doc, Object.values(edit?.changes ?? {}).flat());
-      if (view.state.doc === doc) view.dispatch({ changes, userEvent: "input.fix" });
-      view.focus();
-    },
-  });
-  return diagnostics.map((it) => {
-    const appliesHere = (fix: lsp.CodeAction) =>
-      JSON.stringify(fix.diagnostics) === JSON.stringify([it]);
-    const message = typeof it.message === "string" ? it.message : textOf(it.message);
-    return {
-      ...rangeOf(doc, it.range),
-      severity: it.severity === 1 ? "error" : "warning",
-      message,
-      renderMessage: () => createElement("span", {}, ...renderInline(message)),
-      actions: (result ?? []).filter(appliesHere).map(action),
-    };
-  });
-}
+import { renderMarkdown } from "../markdown";
+import { fixNearest } from "./diagnostics";
+import { changesOf, lspRequest, offsetOf, positionOf, rangeOf, textOf } from "./lsp";
 
 function completions(engine: Engine): CompletionSource {
   return async (context) => {
@@ -62,15 +33,28 @@ function completions(engine: Engine): CompletionSource {
   };
 }
 
-/** Applies the first quick fix that is offered on the cursor's line. */
-function quickFix(view: EditorView): boolean {
-  const line = view.state.doc.lineAt(view.state.selection.main.head);
-  const fixes: Action[] = [];
-  forEachDiagnostic(view.state, ({ actions = [] }, from, to) => {
-    if (from <= line.to && to >= line.from) fixes.push(...actions);
+/** Accepts the selected completion, or else the first. */
+const acceptFirstCompletion = (view: EditorView) =>
+  acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
+
+/** Describes the word under the pointer, until the user types or moves the caret. */
+function hover(engine: Engine): Extension {
+  let isTyping = false;
+  const tooltip = hoverTooltip(
+    async ({ state: { doc } }, offset, side) => {
+      const position = positionOf(doc, Math.max(0, offset + Math.min(side, 0)));
+      const { result } = await lspRequest(engine, doc, "textDocument/hover", { position });
+      if (!result?.range || isTyping) return null;
+      const { from: pos, to: end } = rangeOf(doc, result.range);
+      return { pos, end, create: () => ({ dom: renderMarkdown(textOf(result.contents)) }) };
+    },
+    { hideOnChange: true },
+  );
+  const observers = EditorView.domEventObservers({
+    keydown: () => (isTyping = true),
+    mousemove: () => (isTyping = false),
   });
-  fixes[0]?.apply(view, line.from, line.to);
-  return true;
+  return [tooltip, observers];
 }
 
 export async function format(engine: Engine, view: EditorView): Promise<void> {
@@ -98,21 +82,20 @@ export function languageFeatures(engine: Engine): Extension {
     return true;
   };
   return [
-    linter((view) => lint(engine, view.state.doc), {
-      delay: 250,
-      needsRefresh: ({ transactions }) =>
-        transactions.some(({ effects }) => effects.some((it) => it.is(filesChanged))),
+    // With no option selected, Enter ends the line.
+    autocompletion({
+      override: [completions(engine)],
+      selectOnOpen: false,
+      interactionDelay: 0,
+      icons: false,
     }),
-    autocompletion({ override: [completions(engine)], defaultKeymap: false, icons: false }),
-    hoverTooltip(async ({ state: { doc } }, offset, side) => {
-      const position = positionOf(doc, Math.max(0, offset + Math.min(side, 0)));
-      const { result } = await lspRequest(engine, doc, "textDocument/hover", { position });
-      if (!result?.range) return null;
-      const { from: pos, to: end } = rangeOf(doc, result.range);
-      return { pos, end, create: () => ({ dom: renderMarkdown(textOf(result.contents)) }) };
-    }),
+    hover(engine),
     keymap.of([
-      { key: "Mod-.", run: quickFix },
+      { key: "Tab", run: acceptFirstCompletion },
+      {
+        key: "Mod-.",
+        run: command((_, view) => fixNearest(engine, view, view.state.selection.main.head)),
+      },
       { key: "Shift-Alt-f", run: command(format) },
       { key: "Mod-b", run: command(goToDefinition) },
     ]),

@@ -56,5 +56,9 @@ export function rangeOf(doc: Text, { start, end }: lsp.Range): TextRange {
   return { from: offsetOf(doc, start), to: offsetOf(doc, end) };
 }
 
+export function changesOf(doc: Text, edits: lsp.TextEdit[]) {
+  return edits.map(({ range, newText }) => ({ ...rangeOf(doc, range), insert: newText }));
+}
+
 /** Returns the text of documentation, which this server always sends as `MarkupContent`. */
 export const textOf = (content: unknown): string => (content as lsp.MarkupContent).value;

@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace";
 
 async function drawThumbnail(engine: Engine, text: string, image: HTMLImageElement) {
   const input = { text, overrides: [] };
-  const { bytes } = await engine.query(input, { kind: "encode", frame: 0, format: "png" });
+  const { bytes } = await engine.query(input, { kind: "encode", state: null, format: "png" });
   image.onload = () => image.classList.toggle("small", image.naturalHeight < image.height);
   image.src = URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
 }

@@ -4,12 +4,10 @@ import { createElement } from "../dom";
 import type { Editor } from "../editor/editor";
 import type { SourceLocation } from "../protocol";
 
-/** Returns a location's label, as a link that selects it if it is in the open script. */
+/** Returns a location's label, as a link to it if it is in the open script. */
 export function locationLink({ label, range }: SourceLocation, editor: Editor): HTMLElement {
   const text = label.charAt(0).toUpperCase() + label.slice(1);
   if (!range) return createElement("span", { className: "location" }, text);
-  const onclick = () => {
-    editor.select(range);
-  };
+  const onclick = () => editor.goTo(range.from);
   return createElement("button", { className: "location link", onclick }, text);
 }

@@ -7,29 +7,57 @@ import type { Problem } from "../protocol";
 import type { Session } from "../session";
 import { locationLink } from "./location-link";
 
+const plural = (count: number, noun: string) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+function problemElement(problem: Problem, editor: Editor): HTMLElement {
+  const { severity, message, hint, notes, location } = problem;
+  const summary = createElement(
+    "p",
+    {},
+    createElement("strong", {}, severity === "error" ? "Error" : "Warning"),
+    " ",
+    location && locationLink(location, editor),
+    " ",
+    ...renderInline(message),
+  );
+  const details = [hint ?? [], notes]
+    .flat()
+    .map((it) => createElement("p", { className: "hint" }, ...renderInline(it)));
+  void editor.quickFixes().then((fixes) => {
+    const range = location?.range;
+    const fix = fixes.find(({ from, to }) => from === range?.from && to === range.to);
+    const onclick = () => range && editor.fixAt(range.from);
+    if (fix) summary.append(" ", createElement("button", { className: "fix", onclick }, fix.title));
+  });
+  return createElement("li", { className: severity }, summary, ...details);
+}
+
+/** Names the most important thing that the panel holds, on a phone's tab. */
+function updateTab(problems: Problem[], printedLines: number): void {
+  const errors = problems.filter(({ severity }) => severity === "error").length;
+  const counts = { error: errors, warning: problems.length, line: printedLines };
+  const [kind = "", count = 0] = Object.entries(counts).find(([, count]) => count > 0) ?? [];
+  Object.assign(byId("output-count"), {
+    className: kind,
+    textContent: count ? plural(count, kind) : "",
+  });
+}
+
 export function setUpOutput(session: Session, editor: Editor): void {
-  const item = ({ severity, message, hint, notes, location }: Problem) =>
-    createElement(
-      "li",
-      { className: severity },
-      createElement("strong", {}, severity === "error" ? "Error" : "Warning"),
-      " ",
-      location && locationLink(location, editor),
-      " ",
-      ...renderInline(message),
-      ...[hint ?? [], notes]
-        .flat()
-        .map((it) => createElement("p", { className: "hint" }, ...renderInline(it))),
-    );
-  let shown = "";
+  let shownJson = "";
   session.outcome.subscribe((outcome) => {
-    const { problems = [], prints = [] } = outcome ?? {};
+    const { problems = [], prints = [], omittedPrints = 0 } = outcome ?? {};
     // Each frame and step has the same output again, which a screen reader should not repeat.
-    const output = JSON.stringify([problems, prints]);
-    if (output === shown) return;
-    shown = output;
+    const json = JSON.stringify([problems, prints, omittedPrints]);
+    if (json === shownJson) return;
+    shownJson = json;
     byId("output").hidden = !problems.length && !prints.length;
-    setChildren(byId("problems"), ...problems.map(item));
+    setChildren(byId("problems"), ...problems.map((it) => problemElement(it, editor)));
+    byId("omitted-prints").textContent = omittedPrints
+      ? `Only the last ${prints.length} of ${plural(prints.length + omittedPrints, "line")} are shown.`
+      : "";
     byId("prints").textContent = prints.join("\n");
+    updateTab(problems, prints.length + omittedPrints);
   });
 }

@@ -1,6 +1,7 @@
 // The panel with a slider, switch, choice or field for each parameter.
 
-import { byId, copyToClipboard, byIdAs, createElement, setChildren, showToast } from "../dom";
+import { copyToClipboard } from "../clipboard";
+import { byId, byIdAs, createElement, setChildren, showToast } from "../dom";
 import type { Literal, ParameterState } from "../protocol";
 import type { Session } from "../session";
 
@@ -105,8 +106,8 @@ export function setUpParameters(session: Session): void {
     for (const id of ["reset", "write-values", "flags"])
       byIdAs(id, HTMLButtonElement).disabled = !flags;
   });
-  byId("flags").onclick = () => {
+  byId("flags").onclick = async () => {
     const flags = session.controls.value?.flags ?? "";
-    showToast(copyToClipboard(null, flags) ? `Copied ${flags}` : flags);
+    showToast((await copyToClipboard({ "text/plain": flags })) ? `Copied ${flags}` : flags);
   };
 }

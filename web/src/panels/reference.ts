@@ -6,14 +6,21 @@ import { type ReferenceEntry, lspRequest } from "../editor/lsp";
 import type { Engine } from "../engine";
 import { renderMarkdown } from "../markdown";
 
-/** Ranks a match from 0 (best) to 3: whole name, prefix, syntax, description. No match is -1. */
+/** Ranks a match from 0, the best. No match is -1. */
 function rank({ name, form, markdown }: ReferenceEntry, query: string): number {
-  const prose = `${form} ${markdown}`.toLowerCase();
+  const [summary = ""] = markdown.split("\n");
+  const startsWords = (text: string) => {
+    const words = text.toLowerCase().split(/[^\p{L}\d]+/u);
+    // A plural also finds its singular.
+    const stems = query.split(/\s+/).map((it) => it.replace(/(\w{3})s$/, "$1"));
+    return stems.every((stem) => words.some((word) => word.startsWith(stem)));
+  };
   return [
     name.toLowerCase() === query,
     name.toLowerCase().startsWith(query),
+    startsWords(summary),
     form.toLowerCase().includes(query),
-    query.split(/\s+/).every((word) => prose.includes(word)),
+    startsWords(markdown),
   ].indexOf(true);
 }
 
@@ -38,6 +45,7 @@ export function setUpReference(engine: Engine): () => Promise<void> {
       "Nothing in the reference matches that.",
     );
     setChildren(byId("entries"), ...articles, !found.length && nothing);
+    byId("entries").scrollTop = 0;
   };
   search.oninput = show;
   return async () => {

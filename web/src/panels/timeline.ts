@@ -3,9 +3,6 @@
 import { byId, byIdAs } from "../dom";
 import type { Session } from "../session";
 
-/** How long a run may take before "Running…" appears, in milliseconds. */
-const BUSY_INDICATOR_DELAY = 400;
-
 export function setUpTimeline(session: Session): void {
   const timeline = byIdAs("timeline", HTMLInputElement);
   const speed = byIdAs("speed", HTMLSelectElement);
@@ -37,13 +34,4 @@ export function setUpTimeline(session: Session): void {
   };
   speed.onchange = () => (session.speed = Number(speed.value));
   for (const signal of [session.picture, session.isPlaying]) signal.subscribe(update);
-
-  let timer: number | undefined;
-  session.isBusy.subscribe((isBusy) => {
-    clearTimeout(timer);
-    byId("viewer").ariaBusy = String(isBusy);
-    byId("running").hidden = true;
-    if (isBusy)
-      timer = window.setTimeout(() => (byId("running").hidden = false), BUSY_INDICATOR_DELAY);
-  });
 }

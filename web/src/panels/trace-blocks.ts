@@ -1,68 +1,44 @@
-// Draws the blocks of a trace as HTML, and copies a table to the clipboard.
+// Draws the blocks of a trace as HTML, for the page and for the clipboard.
 
-import { copyToClipboard, createElement, showToast } from "../dom";
-import type { Editor } from "../editor/editor";
+import { createElement } from "../dom";
 import type { Block, Table } from "../protocol";
-import { locationLink } from "./location-link";
 
-/** Keeps a spreadsheet from running a cell that starts like a formula. */
-const escapeFormula = (cell: string) =>
-  /^[=+@-]/.test(cell) && isNaN(Number(cell)) ? `'${cell}` : cell;
+/** Fills in the cell of a table. */
+export type CellWriter = (cell: HTMLTableCellElement, text: string) => void;
 
-function tableElement(
-  { caption, headings, isText, rows, current }: Table,
-  escape = (cell: string) => cell,
-): HTMLElement {
-  const row = (tag: "th" | "td", cells: string[], className = "") => {
-    const cell = (text: string, column: number) =>
-      createElement(tag, { className: isText[column] ? "" : "number" }, escape(text));
-    return createElement("tr", { className }, ...cells.map(cell));
+function tableElement(table: Table, writeCell: CellWriter): HTMLElement {
+  const { caption, headings, isText, rows, current } = table;
+  const row = (tag: "th" | "td", texts: string[], isCurrent = false) => {
+    const element = createElement("tr", isCurrent ? { className: "current" } : {});
+    texts.forEach((text, column) => {
+      const cell = createElement(tag, isText[column] ? {} : { className: "number" });
+      writeCell(element.appendChild(cell), text);
+    });
+    return element;
   };
-  const body = rows.map((cells, index) => row("td", cells, index === current ? "current" : ""));
+  const body = createElement("tbody");
+  rows.forEach((texts, index) => body.append(row("td", texts, index === current)));
   return createElement(
     "table",
     {},
     caption !== null && createElement("caption", {}, caption),
     headings.length > 0 && createElement("thead", {}, row("th", headings)),
-    createElement("tbody", {}, ...body),
+    body,
   );
 }
 
-function copyTable(table: Table): void {
-  const element = tableElement({ ...table, current: null }, escapeFormula);
-  // A word processor keeps only the style that the table itself carries.
-  element.setAttribute("border", "1");
-  element.style.borderCollapse = "collapse";
-  const lines = [table.headings, ...table.rows].filter((cells) => cells.length);
-  const text = lines.map((cells) => cells.map(escapeFormula).join("\t")).join("\n");
-  showToast(
-    copyToClipboard(element.outerHTML, text) ? "Copied the table." : "Select the table to copy it.",
-  );
-}
-
-/** Returns the element for one block. A statement's heading links to its line in `editor`. */
-export function blockElement(block: Block, editor: Editor): HTMLElement {
+export function blockElement(block: Block, writeCell: CellWriter): HTMLElement {
   switch (block.kind) {
-    case "statement": {
-      const code = createElement("code", {}, block.text);
-      return createElement("h3", {}, locationLink(block.location, editor), " ", code);
-    }
     case "algorithm": {
       const name = createElement("span", { className: "tag" }, block.name);
-      return createElement("p", {}, name, " ", block.setup.join("; "));
+      const setup = block.setup.map((line, index, { length }) =>
+        createElement("span", { className: "setup" }, index + 1 < length ? `${line}; ` : line),
+      );
+      return createElement("p", {}, name, " ", ...setup);
     }
     case "sentence":
       return createElement("p", {}, block.text);
-    case "table": {
-      const onclick = () => {
-        copyTable(block);
-      };
-      const button = createElement(
-        "button",
-        { className: "link", ariaLabel: "Copy table", onclick },
-        "Copy",
-      );
-      return createElement("div", { className: "table" }, tableElement(block), button);
-    }
+    case "table":
+      return tableElement(block, writeCell);
   }
 }

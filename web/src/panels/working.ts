@@ -1,18 +1,30 @@
-// The Working panel: the tables of the whole picture, or while stepping the calls, the variables
+// The Working panel: the tables of the whole picture, or while stepping the variables, the calls
 // and the rows so far.
 
 import { type Child, byId, byIdAs, createElement, setChildren } from "../dom";
 import type { Editor } from "../editor/editor";
-import type { Moment } from "../protocol";
-import type { Session } from "../session";
-import { blockElement } from "./trace-blocks";
+import type { Engine } from "../engine";
+import { resetSize } from "../layout";
+import type { Block, Moment, Section, Variable } from "../protocol";
+import type { Picture, Session } from "../session";
+import { locationLink } from "./location-link";
+import { type CellWriter, blockElement } from "./trace-blocks";
+import { copyTrace } from "./trace-copy";
 
 /** A still picture of up to this many rows is an exercise, and opens with its tables. */
 const MAX_EXERCISE_HEIGHT = 100;
+/** The rows of a table that show until the user asks for all. */
+const PREVIEW_ROWS = 40;
+const MAX_CELL_CHARACTERS = 120;
 
-/** Returns the lists of the calls in progress and of the variables in scope. */
+const writeCell: CellWriter = (cell, text) => {
+  const isLong = text.length > MAX_CELL_CHARACTERS;
+  cell.textContent = isLong ? `${text.slice(0, MAX_CELL_CHARACTERS)}…` : text;
+};
+
+/** Returns the lists of the variables in scope and of the calls in progress. */
 function stateLists({ calls, variables }: Moment): Child[] {
-  const variable = ({ name, value, hasChanged, was }: Moment["variables"][number]) =>
+  const variable = ({ name, value, hasChanged, was }: Variable) =>
     createElement(
       "li",
       { className: hasChanged ? "changed" : "" },
@@ -23,60 +35,143 @@ function stateLists({ calls, variables }: Moment): Child[] {
     items.length > 0 &&
     createElement("ul", { ariaLabel, className: ariaLabel.toLowerCase() }, ...items);
   const callItems = calls.map((call) => createElement("li", {}, call));
-  return [list("Calls", callItems), list("Variables", variables.map(variable))];
+  return [list("Variables", variables.map(variable)), list("Calls", callItems)];
 }
 
-/** Keeps the panel up to date with the session, and asks for a trace only while it is open. */
-export function setUpWorking(session: Session, editor: Editor): void {
-  const toggle = byId("toggle-working");
-  const tables = byId("tables");
-  const onlyLine = byIdAs("only-line", HTMLInputElement);
-  let shownJson = "";
-  const update = () => {
-    const moment = session.picture.value?.moment;
-    const isPlaying = session.isPlaying.value && !moment;
-    const blocks = moment?.working ?? (isPlaying ? [] : session.tables.value);
-    const placeholder = isPlaying ? "Pause to see this frame’s tables." : "No algorithm runs here.";
-    const isStepping = Boolean(moment) && !session.picture.value?.hasFailed;
-    byId("working").classList.toggle("stepping", isStepping);
-    byId("only-line-label").hidden = Boolean(moment);
-    const json = JSON.stringify([moment, blocks, isPlaying]);
-    if (json === shownJson) return;
-    shownJson = json;
-    setChildren(byId("debug-state"), ...(moment ? stateLists(moment) : []));
-    setChildren(tables, ...blocks.map((block) => blockElement(block, editor)));
-    if (!blocks.length && !moment)
-      setChildren(tables, createElement("p", { className: "hint" }, placeholder));
-    if (moment) tables.scrollTop = tables.scrollHeight;
-  };
-  const requestTrace = () => {
-    const line = onlyLine.checked ? editor.cursorLine.value : null;
-    session.trace(toggle.ariaExpanded === "true" ? { line } : null);
-  };
-  /** Whether the user has opened or closed the panel, which holds until another script is opened. */
-  let userWantsOpen: boolean | undefined;
-  const expand = (isOpen: boolean) => {
-    if (toggle.ariaExpanded === String(isOpen)) return;
-    toggle.ariaExpanded = String(isOpen);
-    requestTrace();
-  };
-  toggle.onclick = () => {
-    userWantsOpen = toggle.ariaExpanded !== "true";
-    expand(userWantsOpen);
-  };
-  session.picture.subscribe((picture) => {
-    const isExercise =
-      picture !== null && picture.height <= MAX_EXERCISE_HEIGHT && !picture.frameCount;
-    if (!picture) userWantsOpen = undefined;
-    // Errors come and go as the user types, and must not shake the page.
-    else if (!picture.moment?.isAtEnd || isExercise) {
-      expand(userWantsOpen ?? (picture.moment !== null || isExercise));
+/** Replaces the children of a scrolling box. The one at its top edge stays there, by its index. */
+function replaceInPlace(box: HTMLElement, children: Child[]): void {
+  const edge = box.getBoundingClientRect().top;
+  const index = [...box.children].findIndex((it) => it.getBoundingClientRect().bottom > edge);
+  const top = () => box.children[index]?.getBoundingClientRect().top ?? edge;
+  const before = top();
+  setChildren(box, ...children);
+  if (box.scrollTop > 0) box.scrollTop += top() - before;
+}
+
+export class WorkingPanel {
+  private readonly toggle = byId("toggle-working");
+  private readonly onlyLine = byIdAs("only-line", HTMLInputElement);
+  /** The indices of the sections whose tables show all their rows. */
+  private readonly expandedSections = new Set<number>();
+  /** Whether the user has closed the panel, which holds until another script is opened. */
+  private isClosedByUser = false;
+  private shownJson = "";
+  /** The picture to which the tables that are shown belong. */
+  private tracedPicture: Picture | null = null;
+
+  constructor(
+    private readonly session: Session,
+    private readonly editor: Editor,
+    private readonly helper: Engine,
+  ) {
+    this.toggle.onclick = () => {
+      this.isClosedByUser = this.isOpen;
+      resetSize(byId("panels"));
+      this.setOpen(!this.isOpen);
+    };
+    session.picture.subscribe((picture) => this.openIfUseful(picture));
+    this.onlyLine.onchange = () => this.requestTables();
+    editor.cursorLine.subscribe(() => this.onlyLine.checked && this.requestTables());
+    for (const signal of [session.outcome, session.picture, session.tables, session.isPlaying]) {
+      signal.subscribe(() => this.update());
     }
-  });
-  onlyLine.onchange = requestTrace;
-  editor.cursorLine.subscribe(() => {
-    if (onlyLine.checked) requestTrace();
-  });
-  for (const signal of [session.picture, session.tables, session.isPlaying])
-    signal.subscribe(update);
+    // A phone shows the panel after the steps were taken.
+    new ResizeObserver(() => this.scrollToCurrentRow()).observe(byId("tables"));
+  }
+
+  private get isOpen(): boolean {
+    return this.toggle.ariaExpanded === "true";
+  }
+
+  private setOpen(isOpen: boolean): void {
+    if (isOpen === this.isOpen) return;
+    this.toggle.ariaExpanded = String(isOpen);
+    this.requestTables();
+  }
+
+  /** Opens the panel for stepping or an exercise. It stays open, so that the page keeps still. */
+  private openIfUseful(picture: Picture | null): void {
+    if (!picture) {
+      this.isClosedByUser = false;
+      this.expandedSections.clear();
+      this.setOpen(false);
+      return;
+    }
+    const isSmall = picture.height <= MAX_EXERCISE_HEIGHT || picture.smallDrawing !== null;
+    const isExercise = isSmall && picture.frameCount === null;
+    const isStepping = picture.moment?.isAtEnd === false;
+    if ((isExercise || isStepping) && !this.isClosedByUser) this.setOpen(true);
+  }
+
+  private requestTables(): void {
+    const line: [number, number] = [0, this.editor.cursorLine.value];
+    this.session.setTraceFilter(
+      this.isOpen
+        ? { subject: "both", line: this.onlyLine.checked ? line : null, section: null }
+        : null,
+    );
+  }
+
+  private update(): void {
+    const { session } = this;
+    const picture = session.picture.value;
+    const moment = picture?.moment;
+    const isPlayingFrames = session.isPlaying.value && !moment;
+    const tables = moment ? { picture, trace: moment.trace } : session.tables.value;
+    const trace = isPlayingFrames ? null : tables?.trace;
+    this.tracedPicture = tables?.picture ?? null;
+    const isCurrent = Boolean(session.outcome.value?.view) && this.tracedPicture === picture;
+    byId("working").classList.toggle("stale", Boolean(trace) && !isCurrent && this.isOpen);
+    document.body.classList.toggle("stepping", Boolean(moment) && !picture?.hasFailed);
+    byId("only-line-label").hidden = Boolean(moment);
+
+    const json = JSON.stringify([moment, trace, isPlayingFrames, [...this.expandedSections]]);
+    if (json === this.shownJson) return;
+    this.shownJson = json;
+    setChildren(byId("debug-state"), ...(moment ? stateLists(moment) : []));
+    byId("omission").textContent = trace?.omission ?? "";
+    const sections = (trace?.sections ?? []).map((section, index) =>
+      this.sectionElement(section, index, Boolean(moment) || this.expandedSections.has(index)),
+    );
+    const hint = (text: string) => createElement("p", { className: "hint" }, text);
+    replaceInPlace(byId("tables"), [
+      ...sections,
+      isPlayingFrames && hint("Pause to see this frame’s tables."),
+      !moment && trace?.sections.length === 0 && hint("No algorithm runs here."),
+    ]);
+    this.scrollToCurrentRow();
+  }
+
+  private scrollToCurrentRow(): void {
+    const tables = byId("tables");
+    if (this.session.picture.value?.moment) tables.scrollTop = tables.scrollHeight;
+  }
+
+  private sectionElement(section: Section, index: number, isExpanded: boolean): HTMLElement {
+    const copy = () => {
+      if (this.tracedPicture) void copyTrace(this.helper, this.tracedPicture, section.filter);
+    };
+    const expand = () => {
+      this.expandedSections.add(index);
+      this.update();
+    };
+    const elementsOf = (block: Block) => {
+      if (block.kind !== "table" || isExpanded || block.rows.length <= PREVIEW_ROWS) {
+        return blockElement(block, writeCell);
+      }
+      const label = `Show ${block.rows.length - PREVIEW_ROWS} more rows`;
+      return [
+        blockElement({ ...block, rows: block.rows.slice(0, PREVIEW_ROWS) }, writeCell),
+        createElement("button", { className: "link", onclick: expand }, label),
+      ];
+    };
+    const heading = createElement(
+      "h3",
+      {},
+      locationLink(section.location, this.editor),
+      createElement("code", {}, section.statement),
+      createElement("button", { className: "link", onclick: copy }, "Copy"),
+    );
+    return createElement("section", {}, heading, ...section.blocks.flatMap(elementsOf));
+  }
 }

@@ -6,7 +6,7 @@ import type { Session } from "../session";
 import type { Viewport } from "./viewport";
 
 /** The most handles that are shown. More would hide the picture, and slow the page. */
-const MAX_HANDLES = 500;
+export const MAX_HANDLES = 500;
 
 export const ARROW_DIRECTIONS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
@@ -16,6 +16,7 @@ export const ARROW_DIRECTIONS: Record<string, Point> = {
 };
 
 export class Handles {
+  isDragging = false;
   private readonly buttons: HTMLButtonElement[] = [];
   private viewport: Viewport | undefined;
 
@@ -50,12 +51,16 @@ export class Handles {
       if (down.button !== 0) return;
       const from = pointOf(down);
       const { overrides } = session.input;
+      this.isDragging = true;
       button.setPointerCapture(down.pointerId);
       button.onpointermove = (event) => {
         session.change({ kind: "drag", handle, from, to: pointOf(event) }, overrides);
       };
     };
-    button.onlostpointercapture = () => (button.onpointermove = null);
+    button.onlostpointercapture = () => {
+      this.isDragging = false;
+      button.onpointermove = null;
+    };
     button.oncontextmenu = (event) => {
       event.preventDefault();
       session.change({ kind: "remove", handle });

@@ -69,6 +69,9 @@ export class Renderer {
     context.lineWidth = fontSize / 3;
     context.lineJoin = "round";
     context.strokeStyle = style.backgroundColor;
+    const labelX = Math.max(left - fontSize / 2, fontSize * (0.6 * digits + 0.3));
+    const besideEdge = viewport.view.yStep < 0 ? top + height + fontSize : top - fontSize;
+    const labelY = clamp(besideEdge, fontSize, context.canvas.height - fontSize);
     const showsEveryLine = viewport.scale >= 4 * this.cssPixel;
     for (const axis of [0, 1] as const) {
       for (let index = first[axis]; index <= last[axis]; index++) {
@@ -82,14 +85,13 @@ export class Renderer {
         }
         if (!isLabelled) continue;
         const middle = edge + viewport.scale / 2;
-        const labelY = viewport.view.yStep < 0 ? top + height + fontSize : top - fontSize;
-        const at: Point = axis
-          ? [Math.max(left - fontSize / 2, fontSize * (0.6 * digits + 0.3)), middle]
-          : [middle, clamp(labelY, fontSize, context.canvas.height - fontSize)];
+        const position: Point = axis ? [labelX, middle] : [middle, labelY];
+        // The two rows of labels cross when the picture's edges are out of sight.
+        if (axis && labelX > left && Math.abs(middle - labelY) < fontSize) continue;
         context.textAlign = axis ? "right" : "center";
         context.fillStyle = style.color;
-        context.strokeText(String(number), ...at);
-        context.fillText(String(number), ...at);
+        context.strokeText(String(number), ...position);
+        context.fillText(String(number), ...position);
       }
     }
   }

@@ -5,8 +5,9 @@ import { byId, byIdAs, createElement, setChildren } from "../dom";
 import type { Point } from "../protocol";
 import type { Picture, Session } from "../session";
 import { Signal } from "../signal";
-import { Handles } from "./handles";
+import { Handles, MAX_HANDLES } from "./handles";
 import { Renderer } from "./renderer";
+import { type Area, union } from "./small-drawing";
 import { Viewport } from "./viewport";
 
 /** The space around a fitted picture, in CSS pixels. */
@@ -24,39 +25,40 @@ export class Viewer {
   private readonly bitmap = createElement("canvas");
   private readonly handles: Handles;
   private viewport: Viewport | undefined;
+  /** The small drawing that is fitted to the screen in place of the whole canvas. */
+  private fittedArea: Area | null = null;
+  /** The text of the script for which that was found. */
+  private fittedText: string | undefined;
   /** The cell under the pointer, or at which the keyboard points. */
   private hovered: Point | null = null;
   private showsCursor = false;
 
   constructor(private readonly session: Session) {
-    const draw = () => {
-      this.draw();
-    };
+    const draw = () => this.draw();
     this.handles = new Handles(byId("handles"), session, (event) => this.screenPointOf(event));
-    session.picture.subscribe((picture) => {
-      this.setPicture(picture);
-    });
-    session.outcome.subscribe((it) => this.canvas.classList.toggle("stale", it?.view === null));
-    session.controls.subscribe(() => {
-      this.handles.update(this.viewport);
-    });
-    session.painter.subscribe(() => {
-      this.updatePixelInfo();
-    });
+    session.picture.subscribe((picture) => this.setPicture(picture));
+    session.controls.subscribe(() => this.updateOverlays());
+    session.painter.subscribe(() => this.updatePixelInfo());
     for (const signal of [session.ideal, this.showsGrid, this.showsIdeal]) signal.subscribe(draw);
     new ResizeObserver(draw).observe(this.canvas);
     this.listenToPointers();
   }
 
+  /** Fits the picture to the screen. If it is fitted, switches between a small drawing and all. */
   fit(): void {
-    if (this.viewport) this.viewport.isFitted = true;
+    if (!this.viewport) return;
+    if (this.viewport.isFitted) {
+      this.setFittedArea(
+        this.fittedArea ? null : (this.session.picture.value?.smallDrawing ?? null),
+      );
+    }
+    this.viewport.isFitted = true;
     this.draw();
   }
 
   zoom(factor: number, about?: Point): void {
     const cursor = this.showsCursor && this.hovered && this.viewport?.corner(...this.hovered);
-    const middle: Point = [this.canvas.width / 2, this.canvas.height / 2];
-    this.viewport?.zoom(factor, about ?? (cursor || middle));
+    this.viewport?.zoom(factor, about ?? (cursor || this.middle));
     this.draw();
   }
 
@@ -64,7 +66,7 @@ export class Viewer {
   moveCursor([right, down]: Point): void {
     const { viewport, canvas } = this;
     if (!viewport) return;
-    const [column, row] = this.hovered ?? viewport.cellAt([canvas.width / 2, canvas.height / 2]);
+    const [column, row] = this.hovered ?? viewport.cellAt(this.middle);
     const { width, height } = viewport.view;
     const cell: Point = [clamp(column + right, 0, width - 1), clamp(row + down, 0, height - 1)];
     const [x, y] = viewport.corner(...cell);
@@ -90,15 +92,15 @@ export class Viewer {
     canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
     canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
     const margin = (this.showsGrid.value ? MARGIN_FOR_LABELS : MARGIN) * devicePixelRatio;
-    if (viewport?.isFitted) viewport.fit(canvas.width, canvas.height, margin);
-    this.handles.update(viewport);
-    if (!context || !viewport) return;
-    canvas.classList.toggle("fitted", viewport.isFitted);
+    if (viewport?.isFitted) viewport.fit([canvas.width, canvas.height], margin, this.fittedArea);
+    this.updateOverlays();
+    if (!context || !viewport || !canvas.width) return;
     byId("fit").textContent = `${Math.round(viewport.scale * 100)}%`;
     const renderer = new Renderer(context, viewport);
     renderer.drawPicture(this.bitmap);
     if (this.showsGrid.value) renderer.drawGrid(getComputedStyle(byId("viewer")));
-    if (this.showsIdeal.value && session.ideal.value) renderer.drawIdeal(session.ideal.value);
+    if (this.showsIdeal.value && session.ideal.value)
+      renderer.drawIdeal(session.ideal.value.segments);
     if (viewport.view.moment) renderer.drawStep(viewport.view.moment);
     if (this.showsCursor && this.hovered) renderer.drawCursor(this.hovered);
     const [[left, top], [right, bottom]] = viewport.visibleCells(canvas.width, canvas.height);
@@ -111,6 +113,38 @@ export class Viewer {
     );
   }
 
+  /** The screen point in the middle of the canvas, rounded as a fitted picture's position is. */
+  private get middle(): Point {
+    return [Math.round(this.canvas.width / 2), Math.round(this.canvas.height / 2)];
+  }
+
+  /** Positions the handles, and says if they or the ideal shapes are not all shown. */
+  private updateOverlays(): void {
+    const { controls, ideal } = this.session;
+    this.handles.update(this.viewport);
+    const hasMoreHandles = (controls.value?.handles.length ?? 0) > MAX_HANDLES;
+    setChildren(
+      byId("viewer-note"),
+      hasMoreHandles && `Only the first ${MAX_HANDLES} points have handles. `,
+      ideal.value?.isCutShort === true && "Some ideal shapes are left out.",
+    );
+  }
+
+  /** Chooses what to fit. New values only widen it, and a step or a drag leaves it alone. */
+  private updateFittedArea({ input, moment, smallDrawing }: Picture): void {
+    const isNewText = input.text !== this.fittedText;
+    if (!isNewText && (moment || this.handles.isDragging || !this.fittedArea)) return;
+    this.fittedText = input.text;
+    this.setFittedArea(smallDrawing && union(isNewText ? null : this.fittedArea, smallDrawing));
+  }
+
+  private setFittedArea(area: Area | null): void {
+    const hadArea = this.fittedArea !== null;
+    this.fittedArea = area;
+    // With the canvas's edges out of sight, only the grid tells where the drawing is.
+    if (hadArea !== (area !== null)) this.showsGrid.value = area !== null;
+  }
+
   private setPicture(picture: Picture | null): void {
     const old = this.viewport?.view;
     if (picture && this.viewport && old?.width === picture.width && old.height === picture.height) {
@@ -119,7 +153,9 @@ export class Viewer {
       this.viewport = picture ? new Viewport(picture) : undefined;
       this.hover(null);
     }
+    if (!picture) this.fittedText = undefined;
     if (picture) {
+      this.updateFittedArea(picture);
       this.bitmap.width = picture.width;
       this.bitmap.height = picture.height;
       this.bitmap.getContext("2d")?.putImageData(picture.pixels, 0, 0);

@@ -5,8 +5,12 @@
 
 import { clamp } from "../clamp";
 import type { Point, View } from "../protocol";
+import { type Area, sizeOf } from "./small-drawing";
 
 const MAX_SCALE = 256;
+/** The cells that show on each side of a small drawing, and the fewest that show across it. */
+const DRAWING_MARGIN = 3;
+const MIN_CELLS = 20;
 
 /** The picture's zoom and position on the screen. */
 export class Viewport {
@@ -19,17 +23,27 @@ export class Viewport {
 
   constructor(public view: View) {}
 
-  /** Centres and fits the picture. It is enlarged by a whole factor, to keep its cells equal. */
-  fit(width: number, height: number, margin: number): void {
-    const scaleToFit = (size: number, cells: number) => Math.max(size - 2 * margin, 1) / cells;
-    const scale = Math.min(
-      scaleToFit(width, this.view.width),
-      scaleToFit(height, this.view.height),
-    );
+  /**
+   * Centres and fits a small drawing, or else the whole picture. It is enlarged by a whole factor,
+   * to keep its cells equal.
+   */
+  fit(screen: Point, margin: number, drawing: Area | null): void {
+    const [columns, rows] = [this.view.width, this.view.height];
+    const cells: Point = drawing ? sizeOf(drawing) : [columns, rows];
+    const scaleToFit = (axis: 0 | 1) =>
+      Math.max(screen[axis] - 2 * margin, 1) /
+      (drawing ? Math.max(cells[axis] + 2 * DRAWING_MARGIN, MIN_CELLS) : cells[axis]);
+    const scale = Math.min(scaleToFit(0), scaleToFit(1));
     this.scale = scale < 1 ? scale : Math.min(Math.floor(scale), MAX_SCALE);
-    this.left = Math.round((width - this.view.width * this.scale) / 2);
-    this.top = Math.round((height - this.view.height * this.scale) / 2);
-    this.isFitted = true;
+    const offset = (axis: 0 | 1, canvasCells: number) => {
+      const middle = (drawing?.first[axis] ?? 0) + cells[axis] / 2;
+      const centred = Math.round(screen[axis] / 2 - middle * this.scale);
+      // A drawing near an edge leaves no more than the margin empty there.
+      const min = screen[axis] - margin - canvasCells * this.scale;
+      return drawing ? clamp(centred, min, margin) : centred;
+    };
+    this.left = offset(0, columns);
+    this.top = offset(1, rows);
   }
 
   zoom(factor: number, [x, y]: Point): void {

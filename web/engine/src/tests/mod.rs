@@ -42,7 +42,8 @@ fn show_query(state: Value, commands: Value) -> Value {
 impl TestPage {
     fn new() -> Self {
         let files = Arc::new(MemoryFiles::default());
-        let platform = Platform { files: files.clone(), clock: Arc::new(SystemClock) };
+        let clock = Arc::new(SystemClock);
+        let platform = Platform { files: files.clone(), clock, report_progress: |_| {} };
         Self { engine: Engine::new(platform), files, bytes: Vec::new() }
     }
 

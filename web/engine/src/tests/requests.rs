@@ -40,7 +40,7 @@ fn a_compile_error_has_its_range_in_utf16_units() {
 }
 
 #[test]
-fn an_error_in_a_used_file_names_the_file_and_has_no_range() {
+fn an_error_in_an_imported_file_names_the_file_and_has_no_range() {
     let mut page = TestPage::new();
     page.put_file("lib.scan", "\ndef f() { return missing }");
     let location = json!({ "label": "line 2 of lib.scan", "range": null });
@@ -48,7 +48,7 @@ fn an_error_in_a_used_file_names_the_file_and_has_no_range() {
 }
 
 #[test]
-fn files_changed_makes_the_same_script_read_a_used_file_again() {
+fn files_changed_makes_the_same_script_read_an_imported_file_again() {
     let mut page = TestPage::new();
     for number in ["1", "2"] {
         page.put_file("lib.scan", &format!("def f() {{ return {number} }}"));
@@ -61,8 +61,11 @@ fn every_query_about_a_script_that_does_not_compile_gets_an_empty_reply() {
     let mut page = TestPage::new();
     let mut query = |query| page.query("print missing", query);
     assert!(query(json!({ "kind": "painter", "column": 0, "row": 0 }))["painter"].is_null());
-    assert!(query(json!({ "kind": "trace", "frame": 0 }))["blocks"].is_null());
-    let reply = query(json!({ "kind": "encode", "frame": 0, "format": "png" }));
+    assert!(
+        query(json!({ "kind": "trace", "frame": 0, "filter": {}, "maxRows": 9 }))["trace"]
+            .is_null()
+    );
+    let reply = query(json!({ "kind": "encode", "format": "png" }));
     assert!(reply["error"].as_str().unwrap().contains("`missing`"), "{reply}");
     query(json!({ "kind": "ideal", "corners": [[0, 0], [3, 1]], "tolerance": 0.1 }));
     assert!(page.bytes.is_empty());
@@ -90,10 +93,44 @@ fn ideal_returns_five_doubles_for_a_segment() {
 fn encode_returns_a_file_of_the_chosen_format() {
     let mut page = TestPage::new();
     for (format, signature) in [("png", &b"\x89PNG"[..]), ("gif", b"GIF89a"), ("svg", b"<")] {
-        let reply = page.query(LINE, json!({ "kind": "encode", "frame": 0, "format": format }));
+        let reply = page.query(LINE, json!({ "kind": "encode", "format": format }));
         assert!(reply["error"].is_null(), "{reply}");
         assert!(page.bytes.starts_with(signature), "{format}");
     }
+}
+
+#[test]
+fn encode_while_stepping_returns_the_picture_so_far() {
+    let mut page = TestPage::new();
+    let stepped = page.query(LINE, show_query(json!({}), json!([{ "move": { "shape": [1, 2] } }])));
+    let state = &stepped["outcome"]["playback"]["state"];
+    page.query(LINE, json!({ "kind": "encode", "state": state, "format": "png" }));
+    let two_steps = page.bytes.clone();
+    page.query(&LINE.replace("(3, 0)", "(1, 0)"), json!({ "kind": "encode", "format": "png" }));
+    assert_eq!(two_steps, page.bytes);
+}
+
+#[test]
+fn encode_gives_the_picture_of_a_failed_run_only_for_the_debuggers_state() {
+    let text = format!("{LINE}assert false");
+    let encode = |state| {
+        TestPage::new().query(&text, json!({ "kind": "encode", "state": state, "format": "png" }))
+    };
+    assert!(encode(json!(null))["error"].is_string());
+    assert!(encode(json!({}))["error"].is_null());
+}
+
+#[test]
+fn the_variables_that_a_loop_changes_come_first_and_omitted_calls_are_counted() {
+    let text = "let size = 9, y = 0
+        def f(n) { if n > 0 { return f(n - 1) }; for x in 1 to size { y += 1; point (x, y) } }
+        f(39)";
+    let commands = json!([{ "move": { "shape": [3, 1] } }]);
+    let reply = TestPage::new().query(text, show_query(json!({}), commands));
+    let moment = &reply["outcome"]["view"]["moment"];
+    let names = moment["variables"].as_array().unwrap().iter().map(|it| it["name"].clone());
+    assert_eq!(names.collect::<Vec<_>>(), ["y", "x", "size", "n"]);
+    assert_eq!(moment["calls"][31], "… 8 more calls …");
 }
 
 #[test]
