@@ -60,6 +60,7 @@ export function setUpLayout(): void {
     byId(`${tab}-tab`).onclick = () => showTab(tab);
   }
   const menu = byId("menu");
+  addEventListener("keydown", ({ key }) => key === "Escape" && (menu.ariaExpanded = "false"));
   addEventListener("click", ({ target }) => {
     menu.ariaExpanded = String(target === menu && menu.ariaExpanded !== "true");
     // Only the small picture above a phone's code lets a click through to its container.

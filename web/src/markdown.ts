@@ -6,7 +6,7 @@ import { type Child, createElement } from "./dom";
 export function renderInline(text: string): Child[] {
   return text
     .split(/`([^`]+)`/)
-    .map((part, at) => (at % 2 ? createElement("code", {}, part) : part));
+    .map((part, index) => (index % 2 ? createElement("code", {}, part) : part));
 }
 
 function paragraph(text: string): HTMLElement {
@@ -20,8 +20,8 @@ function paragraph(text: string): HTMLElement {
 }
 
 export function renderMarkdown(text: string): HTMLElement {
-  const parts = text.split(/^```.*\n?/m).flatMap((part, at) => {
-    if (at % 2) return createElement("pre", {}, part.trimEnd());
+  const parts = text.split(/^```.*\n?/m).flatMap((part, index) => {
+    if (index % 2) return createElement("pre", {}, part.trimEnd());
     return part.trim().split("\n\n").filter(Boolean).map(paragraph);
   });
   return createElement("div", { className: "prose" }, ...parts);

@@ -30,7 +30,7 @@ const HIDDEN_POLL_INTERVAL = 250;
 /** How long a run may take before it counts as slow. */
 const SLOW_RUN_TIME = 400;
 /** The most rows that are traced for the page. More would slow it as its user types. */
-const MAX_TRACED_ROWS = 3000;
+const MAX_TRACED_ROWS = 2000;
 
 export interface Picture extends View {
   /** The text and values that drew it. */

@@ -48,10 +48,10 @@ test("a long table shows its first rows, and Copy gives more or says that it sto
   await app.button("Show 60 more rows").click();
   await expect(app.find("#tables tbody tr")).toHaveCount(100 + 6);
   await expect(app.find("#omission")).toBeHidden();
-  await app.paste("canvas 9, 9\nline (0, 0) to (3499, 1)");
+  await app.paste("canvas 9, 9\nline (0, 0) to (2499, 1)");
   await expect(app.find("#omission")).toContainText("left out");
-  expect(await copy(app)).toBe("Copied all of it: 3,500 rows.");
-  expect((await copiedLines(app)).at(-1)).toMatch(/\t3499\t1$/);
+  expect(await copy(app)).toBe("Copied all of it: 2,500 rows.");
+  expect((await copiedLines(app)).at(-1)).toMatch(/\t2499\t1$/);
   await app.paste("canvas 9, 9\nline (0, 0) to (1e9, 1)");
   await expect(app.find("#tables h3")).toContainText("1e9");
   expect(await copy(app)).toContain("The rest is left out");
@@ -110,7 +110,7 @@ test("output that is cut short says so", async ({ app }) => {
 });
 
 test("the viewer says when it leaves out handles", async ({ app }) => {
-  await app.open(shareLink("param ps = [(1, 1)] * 501\npolyline ps"));
+  await app.open(shareLink(`param ps = [${"(1, 1), ".repeat(500)}(1, 1)]\npolyline ps`));
   await expect(app.find("#viewer-note")).toContainText("Only the first 500 points");
 });
 

@@ -52,7 +52,7 @@ export async function quickFixes(engine: Engine, doc: Text): Promise<QuickFix[]>
 /** Applies the fix that is nearest to an offset, on its line if there is one, and says which. */
 export async function fixNearest(engine: Engine, view: EditorView, offset: number): Promise<void> {
   const { doc } = view.state;
-  const lineOf = (at: number) => doc.lineAt(at).number;
+  const lineOf = (position: number) => doc.lineAt(position).number;
   const nearestPoint = ({ from, to }: QuickFix) => Math.min(Math.max(offset, from), to);
   const distance = (fix: QuickFix) =>
     Math.abs(nearestPoint(fix) - offset) +

@@ -78,7 +78,7 @@ export class Editor {
       }),
     ];
     this.view = new EditorView({ parent });
-    // A panel or a phone's keyboard may take the place where the caret was.
+    // A panel that opens may take the place where the caret was.
     new ResizeObserver(() => {
       if (this.hasFocus) this.view.dispatch({ scrollIntoView: true });
     }).observe(parent);

@@ -26,8 +26,8 @@ async function fetchHighlights(engine: Engine, doc: Text): Promise<DecorationSet
   const decorations: Range<Decoration>[] = [];
   let line = 0;
   let character = 0;
-  for (let at = 0; at < data.length; at += 5) {
-    const [deltaLine = 0, deltaStart = 0, length = 0, type = 0] = data.slice(at, at + 4);
+  for (let index = 0; index < data.length; index += 5) {
+    const [deltaLine = 0, deltaStart = 0, length = 0, type = 0] = data.slice(index, index + 4);
     line += deltaLine;
     character = deltaLine ? deltaStart : character + deltaStart;
     const from = offsetOf(doc, { line, character });

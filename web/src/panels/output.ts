@@ -1,6 +1,7 @@
 // The panel that shows errors, warnings and what the script printed.
 
 import { byId, createElement, setChildren } from "../dom";
+import type { QuickFix } from "../editor/diagnostics";
 import type { Editor } from "../editor/editor";
 import { renderInline } from "../markdown";
 import type { Problem } from "../protocol";
@@ -10,7 +11,7 @@ import { locationLink } from "./location-link";
 const plural = (count: number, noun: string) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-function problemElement(problem: Problem, editor: Editor): HTMLElement {
+function problemElement(problem: Problem, editor: Editor, fixes: Promise<QuickFix[]>): HTMLElement {
   const { severity, message, hint, notes, location } = problem;
   const summary = createElement(
     "p",
@@ -24,9 +25,9 @@ function problemElement(problem: Problem, editor: Editor): HTMLElement {
   const details = [hint ?? [], notes]
     .flat()
     .map((it) => createElement("p", { className: "hint" }, ...renderInline(it)));
-  void editor.quickFixes().then((fixes) => {
+  void fixes.then((all) => {
     const range = location?.range;
-    const fix = fixes.find(({ from, to }) => from === range?.from && to === range.to);
+    const fix = all.find(({ from, to }) => from === range?.from && to === range.to);
     const onclick = () => range && editor.fixAt(range.from);
     if (fix) summary.append(" ", createElement("button", { className: "fix", onclick }, fix.title));
   });
@@ -53,7 +54,8 @@ export function setUpOutput(session: Session, editor: Editor): void {
     if (json === shownJson) return;
     shownJson = json;
     byId("output").hidden = !problems.length && !prints.length;
-    setChildren(byId("problems"), ...problems.map((it) => problemElement(it, editor)));
+    const fixes = problems.length ? editor.quickFixes() : Promise.resolve([]);
+    setChildren(byId("problems"), ...problems.map((it) => problemElement(it, editor, fixes)));
     byId("omitted-prints").textContent = omittedPrints
       ? `Only the last ${prints.length} of ${plural(prints.length + omittedPrints, "line")} are shown.`
       : "";

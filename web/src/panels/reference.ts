@@ -38,7 +38,7 @@ export function setUpReference(engine: Engine): () => Promise<void> {
     const query = search.value.trim().toLowerCase();
     const ranked = (entries ?? []).map((entry) => ({ entry, rank: rank(entry, query) }));
     const found = ranked.filter((it) => it.rank >= 0).sort((a, b) => a.rank - b.rank);
-    const articles = found.map(({ entry }, at) => article(entry, query !== "" && at < 3));
+    const articles = found.map(({ entry }, index) => article(entry, query !== "" && index < 3));
     const nothing = createElement(
       "p",
       { className: "hint" },

@@ -19,7 +19,8 @@ export function setUpStatus(session: Session): void {
     const text = describe(session);
     byId("viewer").ariaBusy = String(activity === "running" || activity === "slow");
     byId("viewer").classList.toggle("stale", !session.outcome.value?.view);
-    byId("playback-controls").inert = session.outcome.value?.playback === null;
+    const canRun = session.outcome.value?.playback !== null;
+    for (const id of ["playback-controls", "controls", "handles"]) byId(id).inert = !canRun;
     byId("status").hidden = text === "";
     // A screen reader would repeat the same text at each key.
     if (byId("status-text").textContent !== text) byId("status-text").textContent = text;

@@ -129,7 +129,9 @@ export class WorkingPanel {
     if (json === this.shownJson) return;
     this.shownJson = json;
     setChildren(byId("debug-state"), ...(moment ? stateLists(moment) : []));
-    byId("omission").textContent = trace?.omission ?? "";
+    const canNarrow = Boolean(trace?.omission) && !moment && !this.onlyLine.checked;
+    const advice = canNarrow && " “Only the cursor’s line” shows any one statement.";
+    setChildren(byId("omission"), trace?.omission ?? null, advice);
     const sections = (trace?.sections ?? []).map((section, index) =>
       this.sectionElement(section, index, Boolean(moment) || this.expandedSections.has(index)),
     );

@@ -16,7 +16,7 @@ function checkerboard(): CanvasPattern | null {
   squares.fillStyle = "#fff";
   squares.fillRect(0, 0, 16, 16);
   squares.fillStyle = "#ddd";
-  for (const at of [0, 8]) squares.fillRect(at, at, 8, 8);
+  for (const offset of [0, 8]) squares.fillRect(offset, offset, 8, 8);
   return squares.createPattern(squares.canvas, "repeat");
 }
 
@@ -101,8 +101,8 @@ export class Renderer {
     const { context, viewport, cssPixel } = this;
     const paths = [0, 1].map(() => ({ lines: new Path2D(), dots: new Path2D() }));
     const radius = clamp(viewport.scale / 8, cssPixel, 4 * cssPixel);
-    for (let at = 0; at < segments.length; at += 5) {
-      const [isControl = 0, x0 = 0, y0 = 0, x1 = 0, y1 = 0] = segments.subarray(at, at + 5);
+    for (let offset = 0; offset < segments.length; offset += 5) {
+      const [isControl = 0, x0 = 0, y0 = 0, x1 = 0, y1 = 0] = segments.subarray(offset, offset + 5);
       const from = viewport.toScreen([x0, y0]);
       const to = viewport.toScreen([x1, y1]);
       const path = paths[isControl];
@@ -178,11 +178,16 @@ export class Renderer {
     color: string,
     outset: number,
   ): void {
-    const grown = outset - thickness / 2;
+    const expansion = outset - thickness / 2;
     this.context.strokeStyle = color;
     this.context.lineWidth = thickness;
     this.context.lineJoin = "miter";
-    this.context.strokeRect(x - grown, y - grown, width + 2 * grown, height + 2 * grown);
+    this.context.strokeRect(
+      x - expansion,
+      y - expansion,
+      width + 2 * expansion,
+      height + 2 * expansion,
+    );
   }
 }
 

@@ -70,7 +70,8 @@ export class Viewer {
     const { width, height } = viewport.view;
     const cell: Point = [clamp(column + right, 0, width - 1), clamp(row + down, 0, height - 1)];
     const [x, y] = viewport.corner(...cell);
-    const panNeeded = (at: number, size: number) => clamp(at, 0, size - viewport.scale) - at;
+    const panNeeded = (position: number, size: number) =>
+      clamp(position, 0, size - viewport.scale) - position;
     if (!viewport.isFitted) viewport.pan(panNeeded(x, canvas.width), panNeeded(y, canvas.height));
     this.hover(cell, true);
     this.draw();
@@ -186,14 +187,14 @@ export class Viewer {
     const color = `#${digits.replace(/ff$/, "")}`;
     const swatch = createElement("span", { className: "swatch" }, color);
     swatch.style.setProperty("--swatch", color);
-    const at = `(${this.viewport.pixelOf(this.hovered).join(", ")})  `;
-    setChildren(status, at, swatch, `  ${this.session.painter.value ?? ""}`);
+    const coordinates = `(${this.viewport.pixelOf(this.hovered).join(", ")})  `;
+    setChildren(status, coordinates, swatch, `  ${this.session.painter.value ?? ""}`);
   }
 
   /** Returns a pointer's screen point, clamped so that a handle cannot be dragged out of reach. */
   private screenPointOf({ clientX, clientY }: MouseEvent): Point {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
-    const toDevice = (at: number, max: number) => clamp(at, 0, max) * devicePixelRatio;
+    const toDevice = (position: number, max: number) => clamp(position, 0, max) * devicePixelRatio;
     return [toDevice(clientX - left, width), toDevice(clientY - top, height)];
   }
 

@@ -72,7 +72,8 @@ async function pastedText(browser: Browser): Promise<string> {
 async function checkCopying(browser: Browser): Promise<void> {
   await openFile(browser, "line.scan", "canvas 9, 5\nline (0, 0) to (8, 3)\nprint 7");
   await browser.expectText("#prints", "7");
-  await browser.click("[aria-label='Copy table']");
+  await browser.expectText("#tables", /dx = 8/);
+  await browser.click("#tables h3 > :last-child");
   await browser.expectText("#toast", /^Copied/);
   expect(await pastedText(browser)).toMatch(/\t8\t3$/m);
 
