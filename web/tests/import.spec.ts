@@ -93,7 +93,7 @@ test("each file that is refused is named, and the others are added", async ({ ap
   });
   await expect(app.find("#notices .notice")).toHaveText([
     /^broken.ttf was not opened: .*font/,
-    /^cut.png was not opened: .*damaged/,
+    /^cut.png was not opened: .*cut short/,
     /^photo.jpg was not opened: Scan reads/,
   ]);
   await app.expectFiles(["good.png", "good.ttf"]);
