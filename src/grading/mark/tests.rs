@@ -65,3 +65,23 @@ fn a_growing_list_is_not_copied_under_the_marker_the_tracer_or_the_debugger() {
         assert!(copied(shared, 400) > 3 * copied(shared, 200), "{name}");
     }
 }
+
+#[test]
+fn the_debugger_shows_a_long_global_list_during_the_call_that_it_was_moved_into() {
+    let text =
+        "def push(list) { list += [1]; return list }\nlet stack = [7] * 500\nstack = push(stack)";
+    let script = Script::compile(Source::new("test.scan", text)).unwrap();
+    let mut stepper = Stepper::new(&script, &RenderOptions::default()).unwrap();
+    stepper.go(&[Move::Start]).unwrap();
+    let mut shown = Vec::new();
+    while shown.len() < 3 {
+        let state = stepper.go(&[Move::NextLine]).unwrap().unwrap().state;
+        let stack = state.variables.iter().find(|it| it.name == "stack");
+        if stack.is_some() || !shown.is_empty() {
+            shown.push((state.calls.len(), stack.unwrap().value.clone()));
+        }
+    }
+    let before = shown[0].1.clone();
+    assert!(before.starts_with("[7, 7, 7"));
+    assert_eq!(shown, [0, 1, 1].map(|depth| (depth, before.clone())));
+}

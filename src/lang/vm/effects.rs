@@ -47,7 +47,9 @@ impl Machine<'_> {
             }
             Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
-            Op::MoveOut { variable, .. } if self.is_kept_for_monitor(variable) => {}
+            Op::MoveOut { variable, is_parameter } if self.context.target.monitor().is_some() => {
+                self.move_out_monitored(variable, is_parameter)
+            }
             Op::MoveOut { variable, is_parameter } => {
                 self.registers.move_out(variable, is_parameter)
             }

@@ -12,12 +12,26 @@ use crate::render::shape::Stopped;
 const MAX_KEPT_BYTES: usize = 64 * size_of::<Value>();
 
 impl Machine<'_> {
-    /// Returns whether to skip `Op::MoveOut`. A value that stays is copied when the callee changes
-    /// it, so only a small one may.
-    pub(super) fn is_kept_for_monitor(&mut self, variable: Register) -> bool {
+    /// Runs `Op::MoveOut` for a monitor, which can see parameters and globals during the call.
+    ///
+    /// A value that stays is copied when the callee changes it. So a large one stays whole only if
+    /// the monitor needs it, and otherwise as far as a message or the debugger quotes it.
+    pub(super) fn move_out_monitored(&mut self, variable: Register, is_parameter: bool) {
         let mut budget = MAX_KEPT_BYTES;
-        self.context.target.monitor().is_some()
-            && ValueRef(self.registers.get(variable)).charge_copy(&mut budget).is_some()
+        let value = self.registers.get(variable);
+        if ValueRef(value).charge_copy(&mut budget).is_some() {
+            return;
+        }
+        let variables = &self.program.debug_info.variables;
+        if variable.is_static()
+            && let Some(global) = variables.iter().find(|it| it.register == variable)
+            && self.context.target.monitor().is_some_and(|it| it.needs_whole_global(&global.name))
+        {
+            return;
+        }
+        let is_visible = is_parameter || variable.is_static();
+        let rest = is_visible.then(|| value.truncated().ok()).flatten();
+        self.registers.set(variable, rest.unwrap_or(Value::Unset));
     }
 
     #[inline(never)]

@@ -25,6 +25,11 @@ pub(crate) trait Monitor: Surface {
     /// Receives what `Reply::SaveDrawState` asked for.
     fn on_draw_state(&mut self, _state: DrawState) {}
 
+    /// Returns whether a global must keep all of its value during a call such as `xs = f(xs)`.
+    fn needs_whole_global(&self, _name: &str) -> bool {
+        false
+    }
+
     /// Receives the final state, however the run ended.
     fn on_end(&mut self, state: &State<'_>);
 }

@@ -316,6 +316,11 @@ impl Monitor for Tabulator<'_> {
         Reply::Continue
     }
 
+    /// A table within the call may have a column for a global that was named to be shown.
+    fn needs_whole_global(&self, name: &str) -> bool {
+        !self.is_running() && self.selection.show.iter().any(|it| it == name)
+    }
+
     fn on_end(&mut self, state: &State<'_>) {
         if let Some(open) = self.open.as_mut().filter(|open| open.is_running && open.is_loop) {
             open.update(0, &state.frame(open.depth), self.max_items);

@@ -189,6 +189,15 @@ fn a_returned_sum_leaves_its_variable_as_it_was_for_the_backtrace() {
 }
 
 #[test]
+fn a_trace_shows_a_long_global_list_during_the_call_that_it_was_moved_into() {
+    let script = "def push(list) { for k in 1 to 1 { list += [k] }; return list }
+        let stack = [7] * 500
+        stack = push(stack)";
+    let tables = run(&["trace", "-e", script, "--show", "stack", "--format", "json"]).json();
+    assert_eq!(tables[0]["steps"][0]["variables"]["stack"], serde_json::json!(vec![7; 500]));
+}
+
+#[test]
 fn feedback_says_what_the_failing_cases_share() {
     let key = "canvas 21, 21 origin center; def f(a, b) { line a to b }
         for x in -4 to 4 { for y in -4 to 4 { f((0, 0), (x, y)) } }";
