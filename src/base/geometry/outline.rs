@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Point, sides};
+use crate::base::sort;
 
 /// An edge that only one of two polygons has.
 pub(crate) struct UnmatchedEdge {
@@ -70,6 +71,6 @@ fn vertices_along(vertices: &[Point], from: usize, to: usize, tolerance: f64) ->
             && edge.cross(offset(index)).abs() <= 2.0 * tolerance * edge.length()
     };
     let mut on_edge: Vec<_> = (0..vertices.len()).filter(is_on_edge).collect();
-    on_edge.sort_by(|&a, &b| progress(a).total_cmp(&progress(b)));
+    sort::by(&mut on_edge, |&a, &b| progress(a).total_cmp(&progress(b)));
     on_edge
 }

@@ -128,6 +128,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     };
     let (mut passed, mut failed) = (0, 0);
     let mut is_all_written = true;
+    let mut note = None;
     memory::map_in_order(threads, &submissions, mark, |(row, panels_path)| {
         progress::advance();
         // A picture that cannot be written costs nobody their mark.
@@ -136,6 +137,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             is_all_written = false;
             None
         });
+        note = note.take().or_else(|| row.verdict.note.clone());
         let is_first = passed + failed == 0;
         if row.verdict.passed() {
             passed += 1;
@@ -146,6 +148,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })?;
     drop(bar);
     console::write_verdict(&args.format.end(passed, failed))?;
+    note.iter().for_each(|note| console::write_stderr(&console::note(note)));
     if failed == 0 && is_all_written { Ok(()) } else { Err(Failure::Reported(1)) }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A key marks them by drawing over them with `color transparent`, which leaves its picture as it is.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
@@ -18,10 +18,14 @@ pub(crate) struct OptionalPixels {
     curves: HashSet<Pixel>,
     /// The pixels of those curves' vertices and control points, which include their ends.
     vertices: HashSet<Pixel>,
+    /// How many pieces those curves are in.
+    components: usize,
+    /// How many regions they enclose that are too large for the optional pixels to cover.
+    holes: usize,
 }
 
 /// Returns whether a shape of a key makes pixels optional.
-pub(super) fn has_transparent_outline(shape: &Shape) -> bool {
+pub(crate) fn has_transparent_outline(shape: &Shape) -> bool {
     shape.color.as_ref().and_then(ColorSource::color).is_some_and(|color| color.alpha() == 0)
 }
 
@@ -51,7 +55,9 @@ impl OptionalPixels {
                 set.extend((first..=last).map(|x| Pixel::new(x, y)));
             })?;
         }
-        Ok(optional)
+        let band = &optional.curves | &optional.pixels;
+        let (components, holes) = components_and_holes(&optional.curves);
+        Ok(Self { components, holes: holes.min(components_and_holes(&band).1), ..optional })
     }
 
     pub fn count(&self) -> usize {
@@ -63,17 +69,18 @@ impl OptionalPixels {
     /// A pixel of a curve may be left out only if the submission's curve goes round it unbroken.
     pub fn accepted(&self, is_painted: impl Fn(Pixel) -> bool) -> HashSet<Pixel> {
         let painted = self.pixels.union(&self.curves).copied().filter(|&it| is_painted(it));
-        let (components, count) = label_components(&painted.collect());
-        let is_broken = count > label_components(&self.curves).1;
+        let painted: HashSet<_> = painted.collect();
+        let (components, holes) = components_and_holes(&painted);
+        let is_broken = components > self.components || holes < self.holes;
         // The far side of a gap may be two steps from the pixel that is left out.
         let is_at_gap = |pixel| {
-            let nearby = neighbors(pixel).flat_map(neighbors).filter_map(|it| components.get(&it));
-            is_broken && nearby.collect::<HashSet<_>>().len() > 1
+            let nearby = neighbors(pixel).flat_map(neighbors).filter(|it| painted.contains(it));
+            is_broken && components_and_holes(&nearby.collect()).0 > 1
         };
         let is_accepted = |&pixel: &Pixel| {
             !self.curves.contains(&pixel)
                 || is_painted(pixel)
-                || (self.is_bypassed(pixel, |it| components.contains_key(&it)) && !is_at_gap(pixel))
+                || (self.is_bypassed(pixel, |it| painted.contains(&it)) && !is_at_gap(pixel))
         };
         self.pixels.iter().copied().filter(is_accepted).collect()
     }
@@ -97,21 +104,23 @@ fn neighbors(pixel: Pixel) -> impl Iterator<Item = Pixel> {
     offsets.map(move |offset| pixel.plus(offset)).filter(move |&it| it != pixel)
 }
 
-/// Returns the number of each pixel's 8-connected component, and how many components there are.
-fn label_components(pixels: &HashSet<Pixel>) -> (HashMap<Pixel, usize>, usize) {
-    let mut labels = HashMap::new();
-    let mut count = 0;
-    for &seed in pixels {
-        if labels.contains_key(&seed) {
-            continue;
-        }
-        let mut stack = vec![seed];
+/// Counts the 8-connected components of some pixels, and the regions that they enclose.
+fn components_and_holes(pixels: &HashSet<Pixel>) -> (usize, usize) {
+    let mut unvisited = pixels.clone();
+    let mut components = 0;
+    for seed in pixels {
+        let mut stack = Vec::from_iter(unvisited.take(seed));
+        components += stack.len();
         while let Some(pixel) = stack.pop() {
-            if pixels.contains(&pixel) && labels.insert(pixel, count).is_none() {
-                stack.extend(neighbors(pixel));
-            }
+            stack.extend(neighbors(pixel).filter(|it| unvisited.remove(it)));
         }
-        count += 1;
     }
-    (labels, count)
+    // Components less holes is the Euler number. In reading order, each pixel adds 1 to that, less
+    // the number of separate groups among the earlier pixels that it touches.
+    let groups_touched = |pixel: &Pixel| {
+        let has = |dx, dy| pixels.contains(&pixel.plus(Pixel::new(dx, dy)));
+        let [left, right] = [has(-1, 0) || has(-1, -1), has(1, -1)].map(usize::from);
+        if has(0, -1) { 1 } else { left + right }
+    };
+    (components, components + pixels.iter().map(groups_touched).sum::<usize>() - pixels.len())
 }

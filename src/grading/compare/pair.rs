@@ -185,14 +185,17 @@ impl<'a> FramePair<'a> {
         })
     }
 
-    /// Counts the pixels that the first frame paints, if only shape counts.
+    /// Counts the pixels that the first frame paints, but for optional ones that the second leaves
+    /// out, if only shape counts.
     pub fn painted_in_first(&self) -> Option<PaintedCount> {
         let [background, _] = self.backgrounds?;
         let mut count = PaintedCount { all: 0, matched: 0 };
         for (row, colors) in (0..).zip(self.frames[0].picture.rows()) {
-            for (column, _) in (0..).zip(colors).filter(|(_, it)| it.looks_different(background)) {
-                count.all += 1;
-                count.matched += u64::from(!self.differs_at((column, row)));
+            for (column, color) in (0..).zip(colors) {
+                if color.looks_different(background) && !self.optional.contains(&(column, row)) {
+                    count.all += 1;
+                    count.matched += u64::from(!self.differs_at((column, row)));
+                }
             }
         }
         Some(count)

@@ -35,6 +35,8 @@ pub(super) struct Outcome {
     /// The calls in progress where the mistake arose.
     pub backtrace: Backtrace,
     pub panels: Option<Picture>,
+    /// What `Verdict::note` says.
+    pub note: Option<String>,
     pub summary: Summary,
     /// The error that used up the time or memory, if it came in a later case than the mistake.
     pub limit_error: Option<Diagnostic>,
@@ -141,6 +143,9 @@ impl Attempt<'_> {
             if outcome.mistake.is_none() {
                 rerun = breakpoint.map(|breakpoint| (case, breakpoint));
                 outcome.failed_case = Some(case.name.clone());
+                if let Mistake::Pixels { last_painted: Some(_), .. } = mistake {
+                    outcome.note = case.ambiguous.and_then(|shape| shape.note(self.rules));
+                }
                 outcome.mistake = Some(mistake);
                 if draws_panels {
                     outcome.panels = wrong.panels(&mut canvas, case);

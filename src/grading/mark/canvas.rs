@@ -55,8 +55,8 @@ pub(super) struct CaseCanvas {
     pub invisible_color: Option<Color>,
     /// Whether a shape of this case may have left no mark, such as one in `mode xor`.
     may_have_invisible_paint: bool,
-    /// Whether `forget_invisible_paint` has found any.
-    pub has_invisible_paint: bool,
+    /// The pixels that `forget_invisible_paint` has found.
+    pub invisible: Vec<Pixel>,
 }
 
 impl CaseCanvas {
@@ -69,7 +69,7 @@ impl CaseCanvas {
             shape_count: 0,
             invisible_color: None,
             may_have_invisible_paint: false,
-            has_invisible_paint: false,
+            invisible: Vec::new(),
         }
     }
 
@@ -92,7 +92,8 @@ impl CaseCanvas {
         initial.0.iter().for_each(|(run, color)| fill(run, *color));
         self.preset_runs.extend(initial.0.iter().map(|(run, _)| run.clone()));
         self.shape_count = 0;
-        (self.may_have_invisible_paint, self.has_invisible_paint) = (false, false);
+        self.may_have_invisible_paint = false;
+        self.invisible.clear();
         Ok(())
     }
 
@@ -122,16 +123,16 @@ impl CaseCanvas {
         if !self.may_have_invisible_paint {
             return;
         }
-        let background = self.canvas.spec().background;
+        let spec = self.canvas.spec();
         let pixels = self.canvas.unflushed_picture_mut().pixels_mut();
         self.order.retain(|&index| {
-            let before = initial.color_at(index).unwrap_or(background);
+            let before = initial.color_at(index).unwrap_or(spec.background);
             let is_changed = pixels[index as usize].looks_different(before);
             if !is_changed {
                 // `reset` will not visit this pixel, which may differ in a way that cannot be seen.
                 pixels[index as usize] = before;
                 self.painters[index as usize] = 0;
-                self.has_invisible_paint = true;
+                self.invisible.push(pixel_at(&spec, index));
             }
             is_changed
         });
@@ -151,9 +152,7 @@ impl CaseCanvas {
     /// Returns the pixels that this case has painted, in the order of their first painting.
     pub fn painted(&self) -> impl ExactSizeIterator<Item = Pixel> + DoubleEndedIterator {
         let spec = self.canvas.spec();
-        self.order.iter().map(move |index| {
-            spec.pixel_at((index % spec.width).into(), (index / spec.width).into())
-        })
+        self.order.iter().map(move |&index| pixel_at(&spec, index))
     }
 
     /// Returns the index of the last shape to paint a pixel, which must be on the canvas.
@@ -169,6 +168,10 @@ impl CaseCanvas {
 fn index_of(spec: &CanvasSpec, pixel: Pixel) -> usize {
     let (column, row) = spec.cell_of(pixel);
     (row * i64::from(spec.width) + column) as usize
+}
+
+fn pixel_at(spec: &CanvasSpec, index: u32) -> Pixel {
+    spec.pixel_at((index % spec.width).into(), (index / spec.width).into())
 }
 
 impl Surface for CaseCanvas {

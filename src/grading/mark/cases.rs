@@ -1,8 +1,11 @@
 //! Records the cases of an exercise: each call that the key makes of one function, with what it
 //! painted and returned.
 
+use std::collections::HashSet;
+
 use super::MarkOptions;
 use super::canvas::{CaseCanvas, InitialPixels};
+use super::notes::AmbiguousShape;
 use super::rules::{LINE_CLIPPERS, POLYGON_CLIPPER};
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
@@ -47,8 +50,11 @@ pub(super) struct Case {
     pub pixels: Vec<(Pixel, Color)>,
     /// Whether any of `pixels` has the background's colour.
     pub paints_background: bool,
+    /// The pixels at which the call's paint leaves no mark, such as the white end of a gradient.
+    pub invisible: HashSet<Pixel>,
     pub ties: Ties,
     pub optional: OptionalPixels,
+    pub ambiguous: Option<AmbiguousShape>,
     pub returned: Option<OwnedValue>,
     /// The total magnitude of the arguments, which orders cases that paint equally many pixels.
     magnitude: f64,
@@ -274,7 +280,8 @@ impl CaseRecorder<'_> {
         shapes.iter().try_for_each(|shape| self.case_canvas.paint(shape, &mut ties)).ok()?;
         self.case_canvas.forget_invisible_paint(&initial_pixels);
         let optional = OptionalPixels::of(&shapes, spec, self.cancel).ok()?;
-        let pixel_count = self.case_canvas.painted().len() + optional.count();
+        let invisible: HashSet<_> = self.case_canvas.invisible.iter().copied().collect();
+        let pixel_count = self.case_canvas.painted().len() + invisible.len() + optional.count();
         let pixel_bytes = pixel_count * size_of::<(Pixel, Color)>();
         *self.budget =
             self.budget.checked_sub(size_of::<Case>() + initial_pixels.bytes() + pixel_bytes)?;
@@ -282,9 +289,8 @@ impl CaseRecorder<'_> {
         if !ties.has_line_statements() {
             ties.use_single_line(&painted, Color::BLACK);
         }
-        let is_off_canvas =
-            (painted.is_empty() && !shapes.is_empty() && !self.case_canvas.has_invisible_paint)
-                || leaves_canvas(&shapes, spec, self.cancel);
+        let is_off_canvas = (painted.is_empty() && !shapes.is_empty() && invisible.is_empty())
+            || leaves_canvas(&shapes, spec, self.cancel);
         let returned = match state.return_value() {
             Some(value) => Some(OwnedValue::of(value, self.budget)?),
             None => None,
@@ -300,8 +306,10 @@ impl CaseRecorder<'_> {
             initial_pixels,
             paints_background: pixels.iter().any(|&(_, color)| color == spec.background),
             pixels,
+            invisible,
             ties,
             optional,
+            ambiguous: AmbiguousShape::find(|visit| shapes.iter().for_each(visit)),
             returned,
             magnitude,
             is_off_canvas,

@@ -6,6 +6,7 @@ mod canvas;
 mod cases;
 mod feedback;
 mod mistake;
+mod notes;
 mod picture;
 mod pixels;
 mod properties;
@@ -25,16 +26,13 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
 use cases::Cases;
+use notes::{COLORS_NOTE, COVERED_NOTE};
 use picture::KeyPicture;
 use properties::Properties;
 use rules::Rules;
 
 /// The headings of a verdict's panels.
 const PANEL_NAMES: [&str; 2] = ["key", "submission"];
-const COVERED_NOTE: &str = "the key paints its whole canvas, so it has no shape to judge, and its \
-    colours count as under `--exact`; `--tolerance N` lets each channel be off by N";
-const COLORS_NOTE: &str = "the key paints in several colours, but only its shape is judged; \
-    `--tolerance N` or `--exact` makes the colours count";
 
 /// The options of a [`Key`]: what it marks, and how strictly.
 #[derive(Clone, Debug, Default)]
@@ -92,6 +90,9 @@ pub struct Verdict {
     /// One picture of the key's pixels, the difference and the submission's pixels, if
     /// [`MarkOptions::panels`] is set and the first failure is in the pixels.
     pub panels: Option<Picture>,
+    /// A note for the teacher, if the submission failed on a shape whose pixels differ between
+    /// textbooks. It says how the key can accept them all.
+    pub note: Option<String>,
 }
 
 impl Verdict {
@@ -102,7 +103,15 @@ impl Verdict {
 
     /// Returns a verdict of no cases passed.
     fn failure(cases: usize, reason: Vec<String>) -> Self {
-        Self { cases, cases_passed: 0, reason, failed_case: None, error: None, panels: None }
+        Self {
+            cases,
+            cases_passed: 0,
+            reason,
+            failed_case: None,
+            error: None,
+            panels: None,
+            note: None,
+        }
     }
 }
 
@@ -156,7 +165,8 @@ impl Key {
                         "the key draws off its canvas in {cases}, and no pixel there is judged"
                     ));
                 }
-                all.iter().any(|case| case.pixels.windows(2).any(|pair| pair[0].1 != pair[1].1))
+                let mut colors = all.iter().flat_map(|case| &case.pixels).map(|&(_, color)| color);
+                colors.next().is_some_and(|first| colors.any(|color| color != first))
             }
             Exercise::Picture(key) => {
                 if key.covers_canvas && !self.options.exact && self.options.tolerance.is_none() {
@@ -217,6 +227,7 @@ impl Key {
                     failed_case: outcome.failed_case,
                     error: None,
                     panels: outcome.panels,
+                    note: outcome.note,
                 })
             }
         };

@@ -1,6 +1,7 @@
 //! Marks a whole picture or animation against the key's.
 
 use super::backtrace::Backtrace;
+use super::notes::AmbiguousShape;
 use super::rules::{Rules, Violation};
 use super::{MarkOptions, PANEL_NAMES, Verdict, feedback};
 use crate::base::color::Color;
@@ -19,6 +20,8 @@ pub(super) struct KeyPicture {
     pub covers_canvas: bool,
     /// Whether some frame paints in more than one colour.
     pub has_many_colors: bool,
+    /// The first such shape of the first frame.
+    ambiguous: Option<AmbiguousShape>,
 }
 
 impl KeyPicture {
@@ -50,7 +53,15 @@ impl KeyPicture {
         if !draws {
             return Err(Error::BlankKey(key.source().name().to_owned()));
         }
-        Ok(Self { script: key.clone(), covers_canvas, has_many_colors })
+        let first_frame = Replay::new(key, &RenderOptions { frame: 0, ..options });
+        let ambiguous = AmbiguousShape::find(|visit| {
+            // This is only for a note, so to run out of time here is no error.
+            let _ = first_frame.shapes(&mut |_, shape| {
+                visit(shape);
+                true
+            });
+        });
+        Ok(Self { script: key.clone(), covers_canvas, has_many_colors, ambiguous })
     }
 }
 
@@ -70,6 +81,7 @@ pub(super) fn mark(
     if submission.list().is_some() && rules.tolerance.is_some() && key.has_many_colors {
         return Err(Error::new("it is a list of pixels, which lacks the colours that count here"));
     }
+    let note = key.ambiguous.and_then(|shape| shape.note(rules));
     let key = Side::open(key.script.clone().into(), &options.render, render_silently)?;
     if let Some(script) = &script {
         let frames = submission.stored_frames().min(key.stored_frames());
@@ -100,7 +112,8 @@ pub(super) fn mark(
         reason.extend(feedback::backtrace(&backtrace, &prefix, script.source()));
     }
     let cases_passed = comparison.is_same().into();
-    Ok(Verdict { cases_passed, panels: comparison.panels, ..Verdict::failure(1, reason) })
+    let note = note.filter(|_| comparison.pixels.is_some());
+    Ok(Verdict { cases_passed, panels: comparison.panels, note, ..Verdict::failure(1, reason) })
 }
 
 /// Returns a script's first use of a forbidden word, in its text or in its first `frames` frames.

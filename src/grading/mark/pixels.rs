@@ -50,8 +50,12 @@ impl WrongPixels {
         for pixel in canvas.painted() {
             match expected.get(&pixel) {
                 Some(&color) if !has_color(pixel, color) => wrong.miscolored.push((pixel, color)),
-                None if !may_differ(pixel, case.initial_pixels.color(&case.spec, pixel)) => {
-                    wrong.extra.push(pixel);
+                None => {
+                    let initial = case.initial_pixels.color(&case.spec, pixel);
+                    let is_alike = case.invisible.contains(&pixel) && is_close(pixel, initial, 0);
+                    if !is_alike && !may_differ(pixel, initial) {
+                        wrong.extra.push(pixel);
+                    }
                 }
                 _ => {}
             }

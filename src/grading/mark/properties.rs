@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::cases::{Case, Cases, as_point, as_polygon};
 use crate::base::geometry::{Bounds, Point, sides};
+use crate::base::sort;
 use crate::lang::value::{ValueRef, View};
 use crate::raster::clipping::ConvexWindow;
 
@@ -51,7 +52,7 @@ fn find(cases: &Cases) -> Vec<Property> {
             }
         });
     }
-    properties.sort_by_key(|property| property.is_negated);
+    sort::by_key(&mut properties, |property| property.is_negated);
     properties
 }
 

@@ -62,10 +62,13 @@ impl Rules {
         })
     }
 
+    pub fn allows(&self, word: &str) -> bool {
+        self.allowed.contains(&word)
+    }
+
     /// Returns the first in the text of those calls of built-in functions that are forbidden.
     pub fn forbidden_call(&self, calls: Vec<(Span, &'static str)>) -> Option<Violation> {
-        let is_forbidden =
-            |word| algorithm_functions().any(|it| it == word) && !self.allowed.contains(&word);
+        let is_forbidden = |word| algorithm_functions().any(|it| it == word) && !self.allows(word);
         let (span, word) = calls.into_iter().filter(|&(_, word)| is_forbidden(word)).min()?;
         Some(Violation { word, span })
     }
@@ -99,8 +102,7 @@ impl Rules {
             ),
             (clip, extent(style) != extent(initial_style)),
         ];
-        let (word, _) =
-            uses.into_iter().find(|(word, is_used)| *is_used && !self.allowed.contains(word))?;
+        let (word, _) = uses.into_iter().find(|(word, is_used)| *is_used && !self.allows(word))?;
         Some(Violation { word, span: shape.span })
     }
 }

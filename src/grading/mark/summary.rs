@@ -56,7 +56,10 @@ impl Summary {
         self.failed.push(index);
         if wrong.all().next().is_some() {
             self.key_pixels += case.pixels.len();
-            self.right_pixels += case.pixels.len() - wrong.missing.len() - wrong.miscolored.len();
+            // An optional pixel that is left out is not missing, but it is not painted either.
+            let not_missing = case.pixels.len() - wrong.missing.len();
+            let not_extra = canvas.painted().len() - wrong.extra.len();
+            self.right_pixels += not_missing.min(not_extra) - wrong.miscolored.len();
             self.extra_pixels += wrong.extra.len();
         }
     }
@@ -171,14 +174,15 @@ fn pixel_symptoms(
             pixel
         });
         if missing.iter().all(|pixel| ends.contains(pixel)) {
-            symptoms.push(format!("it misses only an end pixel, at {} or {}", first.0, last.0));
+            symptoms.push(format!("it misses only end pixels, at {} or {}", first.0, last.0));
         }
     }
     if let Some(offset) = offset_from_key(case, canvas) {
         symptoms.push(format!("it paints the right shape, but moved by {offset}"));
     }
     let general = [
-        ("it paints nothing", canvas.painted().len() == 0),
+        ("it paints nothing", canvas.painted().len() == 0 && canvas.invisible.is_empty()),
+        ("it paints nothing that can be seen", canvas.painted().len() == 0),
         ("it is wrong only at ties", wrong.all().all(|pixel| case.ties.contains(pixel))),
         ("it misses only one pixel", only_misses && missing.len() == 1),
         ("it paints only one pixel too many", only_adds && extra.len() == 1),

@@ -6,6 +6,7 @@ use std::iter::successors;
 use std::mem::take;
 
 use super::debug_info::{DebugInfo, RoutineId, Use};
+use crate::base::sort;
 use crate::base::span::Span;
 
 impl DebugInfo {
@@ -65,7 +66,7 @@ struct StatementTree {
 
 impl StatementTree {
     fn new(mut spans: Vec<Span>) -> Self {
-        spans.sort_by_key(|span| (span.start, Reverse(span.end)));
+        sort::by_key(&mut spans, |span| (span.start, Reverse(span.end)));
         let mut tree = Self { spans: Vec::new(), parents: Vec::new() };
         for span in spans {
             let parent = tree.enclosing(span).next();

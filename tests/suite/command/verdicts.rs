@@ -129,7 +129,7 @@ fn paint_that_leaves_no_mark_does_not_count() {
     let inked = |clauses: &str| RIGHT.replace("i / n)", &format!("i / n) {clauses}"));
     let twice = "color red mode xor; point lerp(a, b, i / n) color red mode xor";
     for clauses in ["color transparent", "color black mode xor", "color white"] {
-        assert_score(KEY, inked(clauses), &[], 0, "paints nothing that can be seen");
+        assert_score(KEY, inked(clauses), &[], 0, "fails, it paints nothing that can be seen");
     }
     assert_score(KEY, inked(twice), &[], 0, "paints nothing that can be seen");
     assert_score(KEY, inked("color rgba(0, 0, 0, 0.5)"), &[], 4, "");
@@ -283,6 +283,82 @@ fn optional_pixels_may_differ_but_a_curve_keeps_its_ends_and_has_no_gap() {
         mark(key, fill("(1, 1) to (3, 3)"), mode).succeeds();
         mark(key, fill("(1, 1) to (3, 2)"), mode).fails(1, "");
     }
+}
+
+#[test]
+fn a_closed_curve_may_not_have_even_one_gap() {
+    let key = "canvas 13, 13
+        def f() { rect (2, 2) to (10, 10); rect (2, 2) to (10, 10) color transparent width 3 }
+        f()";
+    for (top, passes) in [
+        ("(4, 2), (5, 1), (6, 1), (7, 2), (8, 2)", true),
+        ("(4, 2), (5, 1), (6, 1), (7, 3), (8, 2)", false),
+        ("(4, 2), (5, 1), (7, 1), (8, 2)", false),
+    ] {
+        let submission = format!(
+            "canvas 13, 13; f()
+            def f() {{
+              polyline (3, 2), (2, 2), (2, 10), (10, 10), (10, 2), (9, 2)
+              for p in [{top}] {{ point p }}
+            }}"
+        );
+        for mode in [&["--function", "f", "--allow", "polyline"][..], &["--allow", "polyline"]] {
+            assert_eq!(outcome(mark(key, &submission, mode)).0 == 1, passes, "{top} {mode:?}");
+        }
+    }
+}
+
+#[test]
+fn a_teacher_whose_plain_key_fails_another_method_is_told_what_to_add() {
+    let script = |body: &str| format!("canvas 21, 21 origin center; def f() {{ {body} }}; f()");
+    let ellipse = "for x in -3 to 3 { for s in [-1, 1] {
+        point (x, s * round(2 * sqrt(1 - x * x / 9))); point (s * 3, sign(x)) } }";
+    let half_open = "for x in 0 to 3 { for y in 0 to 3 - x { point (x, y) } }";
+    let triangle = "polygon (0, 0), (4, 0), (0, 4)";
+    for (shape, paint, answer) in
+        [("ellipse (0, 0) radius (3, 2)", "", ellipse), (triangle, "fill black", half_open)]
+    {
+        let (key, answer) = (script(&format!("{shape} {paint}")), script(answer));
+        for mode in [&["--function", "f"][..], &[]] {
+            let note = mark(&key, &answer, mode).fails(1, "draw it a second time with `").err;
+            let clauses = note.split('`').nth(3).unwrap();
+            let lenient = script(&format!("{shape} {paint}; {shape} {clauses}"));
+            assert_eq!(mark(&lenient, &answer, mode).succeeds().err, "");
+            assert_eq!(mark(&lenient, script("point (0, 0)"), mode).err, "");
+            assert_eq!(mark(&key, &answer, &[mode, &["--exact"]].concat()).err, "");
+        }
+    }
+}
+
+#[test]
+fn optional_pixels_that_are_left_out_do_not_count_as_right() {
+    let key = "canvas 6, 6; def f() { rect (0, 0) to (4, 4) fill black
+        rect (0, 0) to (4, 4) color transparent }; f()";
+    for mode in [&["--function", "f"][..], &[]] {
+        let reason = outcome(mark(key, "canvas 6, 6; def f() { point (2, 2) }; f()", mode)).1;
+        assert!(reason.contains("it gets 1 of the key's"), "{reason}");
+    }
+}
+
+#[test]
+fn the_end_of_a_gradient_that_has_the_backgrounds_colour_may_be_painted() {
+    let key = "canvas 7, 1
+        def f() { line (0, 0) to (5, 0) color gradient((0, 0), (5, 0), [black, white]) }; f()";
+    let ramp = |last: u32| {
+        format!(
+            "canvas 7, 1 background navy
+            def f() {{ for x in 0 to {last} {{ point (x, 0) color rgb(51 * x, 51 * x, 51 * x) }} }}"
+        )
+    };
+    assert_score(key, ramp(5), &["--exact"], 1, "");
+    assert_score(key, ramp(6), &["--exact"], 0, "wrongly paints (6, 0)");
+}
+
+#[test]
+fn a_key_with_another_colour_in_each_case_gets_the_note_on_colours() {
+    let key = "canvas 2, 1; def f(x, ink) { point (x, 0) color ink }; f(0, red); f(1, blue)";
+    let ran = mark(key, "def f(x, ink) { point (x, 0) }", &["--function", "f"]).succeeds();
+    assert!(ran.err.contains("only its shape is judged"));
 }
 
 #[test]
