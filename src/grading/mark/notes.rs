@@ -15,6 +15,8 @@ pub(super) struct AmbiguousShape {
     statement: &'static str,
     /// The clauses with which a second such statement makes those pixels optional.
     clauses: &'static str,
+    /// Whether it is a filled polygon with an outline, whose colour would still count.
+    has_border: bool,
 }
 
 impl AmbiguousShape {
@@ -39,16 +41,19 @@ impl AmbiguousShape {
             "polygon" | "triangle" if shape.fill.is_some() => "color transparent",
             _ => return None,
         };
-        Some(Self { statement: shape.statement, clauses })
+        let has_border = matches!(shape.statement, "polygon" | "triangle") && shape.color.is_some();
+        Some(Self { statement: shape.statement, clauses, has_border })
     }
 
     /// Says how to accept other methods, unless the teacher has asked for Scan's very pixels.
     pub fn note(self, rules: &Rules) -> Option<String> {
-        let Self { statement, clauses } = self;
+        let Self { statement, clauses, has_border } = self;
+        let border = if has_border { ", and give the first `color none`" } else { "" };
         (rules.accepts_ties && !rules.allows(statement)).then(|| {
             format!(
                 "textbooks differ about some pixels of the key's `{statement}`, but it accepts \
-                only Scan's; to accept others, draw it a second time with `{clauses}` and no `fill`"
+                only Scan's; to accept others, draw it a second time with `{clauses}` and no \
+                `fill`{border}"
             )
         })
     }

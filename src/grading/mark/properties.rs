@@ -86,8 +86,10 @@ fn describe_case(case: &Case, parameters: &[String], add: AddFacts<'_>) {
         arguments.filter_map(|(name, it)| Some((name, it.read(as_polygon)?))).collect();
     polygons.iter().for_each(|(name, vertices)| describe_polygon(name, vertices, add));
     let points = points(case, parameters);
+    // Two points that give a third, such as a point and a pivot, are not the ends of a line.
+    let returns_point = case.returned.as_ref().is_some_and(|it| it.read(as_point).is_some());
     match &points[..] {
-        [from, to] if polygons.is_empty() => describe_line(from, to, add),
+        [from, to] if polygons.is_empty() && !returns_point => describe_line(from, to, add),
         // These are the arguments of a line clipper.
         [from, to, (low, min), (high, max)] if case.returned.is_some() => {
             describe_line(from, to, add);

@@ -233,6 +233,11 @@ fn feedback_says_what_the_failing_cases_share() {
     let moved = "def f(a, b) { line a + (1, 0) to b + (1, 0) }";
     assert_score(key, moved, &["--allow", "line"], 0, "the right shape, but moved by (1, 0)");
 
+    let turn = "def f(p, c, t) { return c + rotation(t) * (p - c) }
+        for t in [0, 30, 90, -45] { f((3, 4), (0, 0), t); f((3, 4), (1, 7), t) }";
+    let no_pivot = "def f(p, c, t) { return rotation(t) * p }";
+    assert_score(turn, no_pivot, &[], 5, "fails only where c is not (0, 0)");
+
     let by_numbers = "canvas 9, 9; def f(x1, y1, x2, y2) { line (x1, y1) to (x2, y2) }
         for x in 0 to 8 { f(4, 4, x, 6) }";
     let forwards = "def f(x1, y1, x2, y2) { if x1 <= x2 { line (x1, y1) to (x2, y2) } }";
@@ -321,6 +326,7 @@ fn a_teacher_whose_plain_key_fails_another_method_is_told_what_to_add() {
         let (key, answer) = (script(&format!("{shape} {paint}")), script(answer));
         for mode in [&["--function", "f"][..], &[]] {
             let note = mark(&key, &answer, mode).fails(1, "draw it a second time with `").err;
+            assert_eq!(note.contains("give the first `color none`"), shape == triangle);
             let clauses = note.split('`').nth(3).unwrap();
             let lenient = script(&format!("{shape} {paint}; {shape} {clauses}"));
             assert_eq!(mark(&lenient, &answer, mode).succeeds().err, "");
