@@ -4,7 +4,7 @@ use std::mem;
 use std::time::{Duration, Instant};
 
 use super::task::{CancelFlag, Task, replay_options};
-use super::{ErrorSummary, LoadedScript, Loader, draw};
+use super::{ErrorSummary, LoadedScript, Loader, messages};
 use crate::debug::controls::Controls;
 use crate::debug::debugger::FirstRun;
 use crate::debug::replay::Replay;
@@ -225,7 +225,7 @@ impl Driver {
         if snapshot.picture.is_none() {
             return Some(Change::Snapshot);
         }
-        self.message_lines = self.message_lines.max(draw::message_lines(&snapshot).len());
+        self.message_lines = self.message_lines.max(messages::lines(&snapshot).len());
         self.shown = Some(snapshot);
         Some(if mem::take(&mut self.is_shown_outdated) { Change::Script } else { Change::Snapshot })
     }

@@ -5,16 +5,20 @@
 //! always one of the script's canvas.
 
 mod action;
+mod banner;
 mod buttons;
 mod draw;
 mod driver;
 mod error_summary;
 mod keys;
 mod layout;
+mod messages;
 mod session;
 mod task;
 #[cfg(test)]
 mod tests;
+mod text;
+mod theme;
 mod view;
 mod widgets;
 #[cfg(windows)]

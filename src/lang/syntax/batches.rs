@@ -91,7 +91,7 @@ fn parse_batch(text: &str, batch: Span) -> Parsed {
     let after = &text[batch.range().end..];
     let line_end = batch.range().end + after.find(['\n', '\r']).unwrap_or(after.len());
     let tree = Tree::with_fast_paths(text, Span::new(batch.range().start, line_end));
-    let statements = tree.root().children().filter(|&node| build::is_statement(node));
+    let statements = tree.root().children().filter(|&node| node.is_statement());
     let mut end = batch.end;
     if !after.is_empty() {
         let starts = statements.clone().map(|statement| statement.span().start);

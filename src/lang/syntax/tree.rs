@@ -180,6 +180,10 @@ impl<'a> Node<'a> {
         })
     }
 
+    pub(super) fn is_statement(self) -> bool {
+        matches!(self.rule(), Rule::statement | Rule::plain_line | Rule::unopened)
+    }
+
     /// Returns whether the node is a comment or a line end.
     pub fn is_trivia(self) -> bool {
         use Rule::{block_comment, line_comment, line_end, unclosed_comment};

@@ -1,8 +1,6 @@
 //! Draws the parameters' controls.
 
 use super::shapes::{self, middle_rows};
-use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
@@ -11,6 +9,8 @@ use crate::diagram::{Area, DrawTarget, Font};
 use crate::lang::parameter::ParameterValue;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
+use crate::preview::text::{self, Line};
+use crate::preview::theme::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT, HIGHLIGHT};
 use crate::preview::view::middle_of;
 use crate::preview::widgets::{Row, Widget, label};
 

@@ -1,12 +1,13 @@
 //! Draws the rings on the canvas by which points are dragged.
 
 use super::shapes::{self, Clipped};
-use super::{BRIGHT, CHROME, text};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget, Viewport};
 use crate::preview::Session;
 use crate::preview::layout::Layout;
+use crate::preview::text;
+use crate::preview::theme::{BRIGHT, CHROME};
 use crate::preview::widgets::knob_radius;
 
 /// The colour of a ring, which has pale edges so that it shows on any picture.

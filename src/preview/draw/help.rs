@@ -1,11 +1,11 @@
 //! Draws the list of keys.
 
-use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, CHROME, DIM};
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget, Font};
 use crate::preview::action::KEYS;
 use crate::preview::layout::{Layout, line_height};
+use crate::preview::text::{self, Line};
+use crate::preview::theme::{ACCENT, BRIGHT, CHROME, DIM};
 
 pub(super) fn draw(screen: &mut Picture, layout: &Layout) {
     let entry = |&(keys, action): &(&str, &str)| {

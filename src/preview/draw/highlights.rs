@@ -1,11 +1,11 @@
 //! Highlights the pixels that the latest step chose, rejected and painted.
 
 use super::shapes::Clipped;
-use super::{CHOSEN, REJECTED};
 use crate::base::geometry::Pixel;
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget, Viewport};
 use crate::inspect::Progress;
+use crate::preview::theme::{CHOSEN, REJECTED};
 
 /// With fewer dots to a pixel than this, a highlight inside it could not be made out.
 const MIN_DETAILED_SCALE: f64 = 6.0;

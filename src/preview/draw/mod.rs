@@ -1,47 +1,28 @@
 //! Draws a session.
 
-mod banner;
 mod controls;
 mod handles;
 mod help;
 mod highlights;
-mod messages;
 mod panel;
 mod shapes;
 mod source;
 mod status;
 mod table;
-mod text;
 mod timeline;
 mod variables;
 
-use super::Session;
-use crate::base::color::Color;
+use super::theme::{BACKDROP, DIM};
+use super::{Session, banner, messages};
 use crate::base::picture::Picture;
 use crate::diagram::{self, DrawTarget};
 use crate::inspect::Phase;
 
-pub(super) use banner::lines as banner_lines;
-pub(super) use messages::lines as message_lines;
 pub(super) use status::draw as status_bar;
 #[cfg(test)]
 pub(super) use {
     panel::PanelContent, panel::lines as panel_lines, status::summary as status_summary,
 };
-
-const BACKDROP: Color = Color::rgb(44, 48, 56);
-const CHROME: Color = Color::rgb(24, 26, 31);
-const HIGHLIGHT: Color = Color::rgb(52, 62, 84);
-const BRIGHT: Color = Color::rgb(240, 242, 246);
-const DIM: Color = Color::rgb(165, 173, 188);
-const FAINT: Color = Color::rgb(118, 126, 142);
-const CHANGED: Color = Color::rgb(255, 208, 90);
-const ERROR: Color = Color::rgb(140, 24, 32);
-const ACCENT: Color = Color::rgb(125, 195, 255);
-/// The colours of the chosen and the rejected pixel. They differ in lightness and shape as well as
-/// in hue.
-const CHOSEN: Color = Color::rgb(0, 205, 110);
-const REJECTED: Color = Color::rgb(255, 130, 20);
 
 /// Draws the whole window on a screen of the session's size.
 pub(super) fn window(screen: &mut Picture, session: &Session) {

@@ -1,13 +1,14 @@
 //! Draws the debugger's panel: the source, the calls and variables, and the table so far.
 
-use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, CHROME, DIM, ERROR, FAINT, source, table, variables};
+use super::{source, table, variables};
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget};
 use crate::inspect::{Moment, Phase, Progress, ScriptState};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
 use crate::preview::layout::{Layout, line_height};
+use crate::preview::text::{self, Line};
+use crate::preview::theme::{ACCENT, BRIGHT, CHROME, DIM, ERROR, FAINT};
 use crate::preview::{ErrorSummary, Session};
 
 /// A panel with fewer lines than this has no captions or blank lines.

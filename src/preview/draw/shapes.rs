@@ -1,10 +1,10 @@
 //! Draws the anti-aliased shapes that controls are made of.
 
-use super::{ACCENT, BRIGHT, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget};
+use crate::preview::theme::{ACCENT, BRIGHT, HIGHLIGHT};
 use crate::preview::view::middle_of;
 use crate::preview::widgets::Track;
 

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::text::Line;
-use super::{ACCENT, BRIGHT, DIM, ERROR, FAINT};
 use crate::inspect::{Phase, ScriptState};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
+use crate::preview::text::Line;
+use crate::preview::theme::{ACCENT, BRIGHT, DIM, ERROR, FAINT};
 
 /// The most characters that are read of a line, which is more than any window shows.
 const MAX_CHARACTERS: usize = 400;

@@ -1,13 +1,13 @@
 //! Draws the status bar.
 
-use super::text::Line;
-use super::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget};
 use crate::lang::source::FileLine;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
+use crate::preview::text::Line;
+use crate::preview::theme::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::render::shape::Origin;
 
 /// The most characters that are read of a line of the script, which is more than any window shows.

@@ -2,12 +2,12 @@
 //!
 //! Each `size` here is the number of characters across, and the number of lines.
 
-use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, CHOSEN, DIM, REJECTED};
 use crate::base::sort;
 use crate::inspect::layout::{Block, Cell, TextTable};
 use crate::inspect::{Progress, Turns};
 use crate::lang::source::Source;
+use crate::preview::text::{self, Line};
+use crate::preview::theme::{ACCENT, BRIGHT, CHOSEN, DIM, REJECTED};
 
 const GAP: &str = "  ";
 /// Notes leave at least this many lines for an algorithm's main table.

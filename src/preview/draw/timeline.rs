@@ -1,13 +1,13 @@
 //! Draws the play button and the timeline.
 
 use super::shapes::{self, Clipped};
-use super::text::Line;
-use super::{BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget};
 use crate::inspect::Moment;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
+use crate::preview::text::Line;
+use crate::preview::theme::{BRIGHT, CHROME, DIM, HIGHLIGHT};
 use crate::preview::view::middle_of;
 use crate::preview::widgets::TimelineBar;
 

@@ -1,10 +1,10 @@
 //! Lays out the call stack and the variables.
 
-use super::text::{self, Line};
-use super::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT};
 use crate::inspect::{Call, Variable};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::{FileLine, Source};
+use crate::preview::text::{self, Line};
+use crate::preview::theme::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, FAINT};
 
 /// Variables start at multiples of about this many characters, so that they line up.
 const CELL_COLUMNS: usize = 12;

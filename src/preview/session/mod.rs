@@ -14,7 +14,7 @@ use super::driver::{Change, Driver};
 use super::layout::Layout;
 use super::task::{BackgroundCache, Task, replay_options};
 use super::view::View;
-use super::{ErrorSummary, LinePrinter, Loader, Saver, draw};
+use super::{ErrorSummary, LinePrinter, Loader, Saver, banner};
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
@@ -119,7 +119,7 @@ impl Session {
         let layout = Layout::new(self.size, self.moment().is_some(), parameters);
         let error = self.driver.blocking_error();
         let banner_lines =
-            error.map_or(0, |error| draw::banner_lines(&error, layout.banner_columns()).len());
+            error.map_or(0, |error| banner::lines(&error, layout.banner_columns()).len());
         layout.with_lines(banner_lines, self.driver.message_lines)
     }
 

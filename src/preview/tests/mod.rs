@@ -227,7 +227,7 @@ fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
 #[test]
 fn warnings_and_the_latest_output_are_shown_for_each_frame() {
     let messages_of = |harness: &Harness| {
-        let messages = draw::message_lines(harness.session.driver.shown().unwrap());
+        let messages = super::messages::lines(harness.session.driver.shown().unwrap());
         messages.iter().map(|line| line.text()).collect::<Vec<_>>()
     };
     let mut harness = Harness::new("canvas 9, 9\nfor r in 20 to 1 { point (r, r) }");

@@ -13,10 +13,6 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::vocabulary::{self, STATEMENTS};
 
-pub(super) fn is_statement(node: Node<'_>) -> bool {
-    matches!(node.rule(), Rule::statement | Rule::plain_line | Rule::unopened)
-}
-
 /// Builds top-level statements, and returns them with their syntax errors.
 pub(super) fn statements<'a>(
     text: &'a str,
@@ -161,7 +157,7 @@ impl Builder<'_> {
     }
 
     fn block(&mut self, node: Node<'_>) -> Block {
-        let statements = node.children().filter(|&child| is_statement(child));
+        let statements = node.children().filter(|&child| child.is_statement());
         Block { span: node.span(), statements: statements.map(|it| self.statement(it)).collect() }
     }
 
@@ -257,7 +253,7 @@ impl Builder<'_> {
             && !self.has_syntax_error
             && self.errors.len() <= limits::DIAGNOSTICS
             && let Some(error) = recovery::decimal_comma(self.text, node.span())
-            && let Some(statement) = node.ancestors().find(|&it| is_statement(it))
+            && let Some(statement) = node.ancestors().find(|&it| it.is_statement())
         {
             let in_full = recovery::decimal_comma(self.text, statement.span());
             self.report(|| in_full.unwrap_or(error));

@@ -8,7 +8,6 @@ use super::span_of;
 use crate::base::sort;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::syntax::build::is_statement;
 use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind, Tree};
 
 /// A part of the script, and the text to put in its place.
@@ -20,7 +19,7 @@ pub(crate) fn candidates(script: Node<'_>, error: &Diagnostic, limit: usize) -> 
     let token_at = |span: Span| script.tokens().find(|(_, token)| token.span.start == span.start);
     let labelled: Vec<_> = error.labels().iter().filter_map(|it| token_at(it.span)).collect();
     let Some(&(node, token)) = labelled.first() else { return Vec::new() };
-    let statement = node.ancestors().find(|&it| is_statement(it)).unwrap_or(script);
+    let statement = node.ancestors().find(|&it| it.is_statement()).unwrap_or(script);
     let code = statement.outside_blocks().filter(|it| !it.is_trivia());
     let tokens: Vec<_> = code.filter_map(Node::token).collect();
     let text = script.text();
@@ -209,7 +208,7 @@ fn unclosed_block(script: Node<'_>, brace: Node<'_>) -> Vec<Edit> {
     let close_below = |node| insertion(line_end(node), format!("{line_break}{margin}}}"));
     let first_line_end = line_end(brace);
     let is_on_first_line = |node: &Node<'_>| node.span().start < first_line_end;
-    let statements = block.children().filter(|&it| is_statement(it));
+    let statements = block.children().filter(|&it| it.is_statement());
     let below: Vec<_> = statements.skip_while(is_on_first_line).collect();
     let indented = below.iter().take_while(|&&it| margin_of(script, it).len() > margin.len());
     let first_line = block.tokens().map(|(node, _)| node).take_while(is_on_first_line).skip(1);
@@ -226,7 +225,7 @@ fn unclosed_block(script: Node<'_>, brace: Node<'_>) -> Vec<Edit> {
 fn stray_brace(script: Node<'_>, brace: Node<'_>) -> Vec<Edit> {
     let width = |node: Node<'_>| margin_of(script, node).len();
     let is_earlier = |node: &Node<'_>| node.span().start < brace.span().start;
-    let statements = script.children().take_while(is_earlier).filter(|&it| is_statement(it));
+    let statements = script.children().take_while(is_earlier).filter(|&it| it.is_statement());
     let owner = statements.filter(|&it| width(it) <= width(brace)).last();
     // A `}` that is indented further than the header of its block has ended that block too soon.
     let is_early = |&node: &Node<'_>| {

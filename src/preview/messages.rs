@@ -1,12 +1,12 @@
 //! Draws a frame's first warnings and its latest `print` output, under the canvas.
 
+use super::layout::Layout;
 use super::text::{self, Line};
-use super::{BRIGHT, CHANGED, CHROME};
+use super::theme::{BRIGHT, CHANGED, CHROME};
 use crate::base::picture::Picture;
 use crate::diagram::DrawTarget;
 use crate::inspect::Snapshot;
 use crate::lang::diagnostic::printable;
-use crate::preview::layout::Layout;
 
 const MAX_WARNINGS: usize = 2;
 const MAX_OUTPUT_LINES: usize = 4;
@@ -17,7 +17,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, snapshot: &Snapshot) {
     text::draw_lines(screen, inside, layout.font, &lines(snapshot));
 }
 
-pub(crate) fn lines(snapshot: &Snapshot) -> Vec<Line> {
+pub(super) fn lines(snapshot: &Snapshot) -> Vec<Line> {
     let source = snapshot.script.source();
     let mut lines = Vec::new();
     for warning in snapshot.warnings.iter().take(MAX_WARNINGS) {

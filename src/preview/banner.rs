@@ -1,12 +1,12 @@
 //! Draws the banner above the canvas, for an error that keeps the picture out of date.
 
-use super::ERROR;
+use super::ErrorSummary;
+use super::layout::Layout;
 use super::text::{self, Line};
+use super::theme::ERROR;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::DrawTarget;
-use crate::preview::ErrorSummary;
-use crate::preview::layout::Layout;
 
 const MESSAGE: Color = Color::WHITE;
 const DETAIL: Color = Color::rgb(255, 214, 210);
@@ -18,7 +18,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, error: &ErrorSummary) 
     text::draw_lines(screen, inside, layout.font, &lines(error, layout.banner_columns()));
 }
 
-pub(crate) fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {
+pub(super) fn lines(error: &ErrorSummary, columns: usize) -> Vec<Line> {
     let heading = match &error.excerpt {
         Some(excerpt) => format!("Error on line {}: {}", excerpt.line, error.message),
         None => format!("Error: {}", error.message),

@@ -1,10 +1,10 @@
 //! Lines of coloured text, fitted to a width.
 
-use super::HIGHLIGHT;
+use super::layout::line_height;
+use super::theme::HIGHLIGHT;
 use crate::base::color::Color;
 use crate::base::picture::Picture;
 use crate::diagram::{Area, DrawTarget, Font};
-use crate::preview::layout::line_height;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
