@@ -64,7 +64,7 @@ impl Area {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Viewport {
     pub spec: CanvasSpec,
-    /// The dots per pixel: a whole number, or less than 1.
+    /// The dots per pixel: an integer, or less than 1.
     pub scale: f64,
     /// The dot at the canvas's top left corner.
     pub left: i64,

@@ -114,7 +114,7 @@ fn pixels<'a>(
     for numbered @ (_, line) in body {
         let values = match (values(line), footer) {
             (Some(values), None) => values,
-            // Such as "9 pixels" or "Press any key", which can only come last.
+            // Other text, such as "9 pixels" or "Press any key", can only come last.
             (None, _)
                 if !is_row(line)
                     && line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3) =>

@@ -103,10 +103,11 @@ fn read_text_picture(head: &[u8], bytes: &[u8], max_pixels: usize) -> io::Result
         return Ok(None);
     }
     let text = decode_text(bytes);
-    let frames = match is_netpbm {
-        true => netpbm::read_plain(text.trim_start(), max_pixels)
-            .map(|picture| Some(Frames::still(picture))),
-        false => txt::read(&text, max_pixels),
+    let frames = if is_netpbm {
+        netpbm::read_plain(text.trim_start(), max_pixels)
+            .map(|picture| Some(Frames::still(picture)))
+    } else {
+        txt::read(&text, max_pixels)
     };
     if bytes.len() > limits::SCRIPT_BYTES && !matches!(frames, Ok(None)) {
         let limit = limits::SCRIPT_BYTES >> 20;

@@ -15,7 +15,7 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
     let (mut x, mut y) = (0, b);
     let mut p = 4 * b2 - 4 * a2 * b + a2;
     let mut reporter = Reporter::report_start(a, b, p, mirror, sink);
-    mirror.four(x as i64, y as i64).plot(sink);
+    mirror.four_way(x as i64, y as i64).plot(sink);
 
     while b2 * x < a2 * y && !sink.is_cancelled() {
         let (pk, yk) = (p, y);
@@ -27,7 +27,7 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             p += 4 * (2 * b2 * x - 2 * a2 * y + b2);
         }
         reporter.report(Some((1, pk, p)), y < yk, [x, y], sink);
-        mirror.four(x as i64, y as i64).plot(sink);
+        mirror.four_way(x as i64, y as i64).plot(sink);
     }
 
     p = b2 * (2 * x + 1).pow(2) - 4 * a2 * b2 + 4 * a2 * (y - 1).pow(2);
@@ -42,13 +42,13 @@ pub(crate) fn draw(a: i128, b: i128, mirror: &Mirror<'_>, sink: &mut impl Sink) 
             p += 4 * (2 * b2 * x - 2 * a2 * y + a2);
         }
         reporter.report(Some((2, pk, p)), x > xk, [x, y], sink);
-        mirror.four(x as i64, y as i64).plot(sink);
+        mirror.four_way(x as i64, y as i64).plot(sink);
     }
 
     while x < a && !sink.is_cancelled() {
         x += 1;
         reporter.report(None, false, [x, y], sink);
-        mirror.four(x as i64, y as i64).plot(sink);
+        mirror.four_way(x as i64, y as i64).plot(sink);
     }
 }
 
@@ -93,7 +93,7 @@ impl<'a> Reporter<'a> {
                 answer("mirrors")
             ],
         );
-        let images = mirror.four(0, b as i64);
+        let images = mirror.four_way(0, b as i64);
         let fy = Cell::Whole(2 * a * a * b);
         step!(sink, [(), (), (), (), (), 0, b as i64, 0, fy, &images], images.first());
         Self { k: 0, a2: a * a, b2: b * b, mirror }
@@ -121,13 +121,13 @@ impl<'a> Reporter<'a> {
             return;
         }
         let [x, y] = to.map(|coordinate| coordinate as i64);
-        let images = self.mirror.four(x, y);
+        let images = self.mirror.four_way(x, y);
         let (choice, rejected) = match (decision, diagonal) {
             (None, _) => ("E", None),
-            (Some((1, ..)), false) => ("E", images.first_of(x, y - 1)),
-            (Some((1, ..)), true) => ("SE", images.first_of(x, y + 1)),
-            (Some(_), false) => ("S", images.first_of(x + 1, y)),
-            (Some(_), true) => ("SE", images.first_of(x - 1, y)),
+            (Some((1, ..)), false) => ("E", images.reflect_like_first(x, y - 1)),
+            (Some((1, ..)), true) => ("SE", images.reflect_like_first(x, y + 1)),
+            (Some(_), false) => ("S", images.reflect_like_first(x + 1, y)),
+            (Some(_), true) => ("SE", images.reflect_like_first(x - 1, y)),
         };
         let [region, pk, p] = decision
             .map_or([Cell::Empty; 3], |(n, pk, p)| [n.into(), quarter_of(pk), quarter_of(p)]);

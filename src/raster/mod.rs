@@ -14,8 +14,8 @@
 //!
 //! Where a book calls `putpixel(x, y)`, an algorithm here hands the pixel to a `Sink`, which knows
 //! the colour and drops what is off the canvas. `sink.span(y, x1, x2)` is a row of such pixels, and
-//! `sink.is_cancelled()` lets the user interrupt a long loop. `mirror.eight(x, y).plot(sink)` is the
-//! book's eight `putpixel` calls about a circle's centre.
+//! `sink.is_cancelled()` lets the user interrupt a long loop. `mirror.eight_way(x, y).plot(sink)`
+//! is the book's eight `putpixel` calls about a circle's centre.
 //!
 //! A sink may have an `Observer`, which is how `scan trace` gets its table. `begin!` declares the
 //! starting values and the columns, each as an `answer`, `given` or `argument` (see `field.rs`),

@@ -131,8 +131,8 @@ pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink
 /// Sends the span of each row from `ys.0` to `ys.1`, as the steps of a run that has begun.
 #[inline]
 pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
-    let wanted = sink.wanted();
-    for y in ys.0.max(wanted.min.y)..ys.1.min(wanted.max.y) + 1 {
+    let cull_rect = sink.cull_rect();
+    for y in ys.0.max(cull_rect.min.y)..ys.1.min(cull_rect.max.y) + 1 {
         if sink.is_cancelled() {
             return;
         }
@@ -145,8 +145,8 @@ pub(crate) fn fill_rows(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: 
 /// Returns the polygon's rows that the sink wants. A flat polygon has one row, with no span.
 fn scan_lines(vertices: &[Pixel], sink: &mut impl Sink) -> Range<i64> {
     let (ymin, ymax) = extent(vertices);
-    let wanted = sink.wanted();
-    ymin.max(wanted.min.y)..ymax.max(ymin + 1).min(wanted.max.y + 1)
+    let cull_rect = sink.cull_rect();
+    ymin.max(cull_rect.min.y)..ymax.max(ymin + 1).min(cull_rect.max.y + 1)
 }
 
 /// The sort key of the active edges. As a closure, it would have the sort compiled for each sink.

@@ -46,10 +46,10 @@ pub(crate) trait Sink {
         None
     }
 
-    /// Returns the rectangle of pixels that are worth computing. An observer wants the hidden ones
-    /// too.
+    /// Returns the rectangle outside which pixels need not be computed. Nothing is culled under an
+    /// observer, since a trace lists hidden pixels too.
     #[inline]
-    fn wanted(&mut self) -> PixelRect {
+    fn cull_rect(&mut self) -> PixelRect {
         if self.observer().is_some() { PixelRect::EVERYTHING } else { self.window() }
     }
 }
@@ -59,12 +59,12 @@ pub(crate) trait Sink {
 #[repr(C)]
 pub(crate) struct Coverage {
     pub outline: u8,
-    pub inside: u8,
+    pub interior: u8,
 }
 
 impl Coverage {
     pub const fn of_outline(outline: u8) -> Self {
-        Self { outline, inside: 0 }
+        Self { outline, interior: 0 }
     }
 }
 

@@ -61,7 +61,7 @@ pub fn midpoint_ellipse(center: (i32, i32), radii: (i32, i32), plot: impl FnMut(
     }
 }
 
-/// Visits the inside of a polygon by scan line, as y and a range of x that is never empty.
+/// Visits the interior of a polygon by scan line, as y and a range of x that is never empty.
 ///
 /// The edges at the smallest x and y belong to the polygon and the others do not, so polygons that
 /// share an edge tile with no gap and no overlap.
@@ -88,7 +88,7 @@ fn pixel((x, y): (i32, i32)) -> Pixel {
 }
 
 fn mirror_about(center: (i32, i32)) -> Mirror<'static> {
-    Mirror { center: pixel(center), keeps: None }
+    Mirror { center: pixel(center), filter: None }
 }
 
 fn pixel_sink(mut plot: impl FnMut(Pixel)) -> impl Sink {

@@ -5,26 +5,31 @@
 use super::{Cell, Sink};
 use crate::base::geometry::{Pixel, Radius};
 
-/// A reflection: whether to swap x and y, and then the sign of each.
-type Symmetry = (bool, i64, i64);
+/// A symmetry about the origin. The axes are swapped before the signs are applied.
+#[derive(Clone, Copy)]
+struct Symmetry {
+    swaps_axes: bool,
+    x_sign: i64,
+    y_sign: i64,
+}
 
 /// The symmetries of a circle. The first four, which swap nothing, are those of an ellipse.
 const SYMMETRIES: [Symmetry; 8] = [
-    (false, 1, 1),
-    (false, -1, 1),
-    (false, -1, -1),
-    (false, 1, -1),
-    (true, 1, 1),
-    (true, -1, 1),
-    (true, -1, -1),
-    (true, 1, -1),
+    Symmetry { swaps_axes: false, x_sign: 1, y_sign: 1 },
+    Symmetry { swaps_axes: false, x_sign: -1, y_sign: 1 },
+    Symmetry { swaps_axes: false, x_sign: -1, y_sign: -1 },
+    Symmetry { swaps_axes: false, x_sign: 1, y_sign: -1 },
+    Symmetry { swaps_axes: true, x_sign: 1, y_sign: 1 },
+    Symmetry { swaps_axes: true, x_sign: -1, y_sign: 1 },
+    Symmetry { swaps_axes: true, x_sign: -1, y_sign: -1 },
+    Symmetry { swaps_axes: true, x_sign: 1, y_sign: -1 },
 ];
 
 /// Reflects offsets about the centre of a circle or an ellipse.
 pub(crate) struct Mirror<'a> {
     pub center: Pixel,
     /// Says which pixels an arc or a dashed outline keeps, by their offset from the centre.
-    pub keeps: Option<&'a dyn Fn(Pixel) -> bool>,
+    pub filter: Option<&'a dyn Fn(Pixel) -> bool>,
 }
 
 /// The distinct mirror images of one offset that are kept, in the script's coordinates.
@@ -38,17 +43,17 @@ pub(crate) struct MirrorImages {
 
 impl Mirror<'_> {
     #[inline]
-    pub fn one(&self, x: i64, y: i64) -> MirrorImages {
+    pub fn unreflected(&self, x: i64, y: i64) -> MirrorImages {
         self.images(x, y, &SYMMETRIES[..1])
     }
 
     #[inline]
-    pub fn four(&self, x: i64, y: i64) -> MirrorImages {
+    pub fn four_way(&self, x: i64, y: i64) -> MirrorImages {
         self.images(x, y, &SYMMETRIES[..4])
     }
 
     #[inline]
-    pub fn eight(&self, x: i64, y: i64) -> MirrorImages {
+    pub fn eight_way(&self, x: i64, y: i64) -> MirrorImages {
         self.images(x, y, &SYMMETRIES[..if x == y { 4 } else { 8 }])
     }
 
@@ -56,8 +61,8 @@ impl Mirror<'_> {
     #[inline]
     pub fn all(&self, radius: Radius, x: i64, y: i64) -> MirrorImages {
         match radius {
-            Radius::Circle(_) => self.eight(x, y),
-            Radius::Ellipse(..) => self.four(x, y),
+            Radius::Circle(_) => self.eight_way(x, y),
+            Radius::Ellipse(..) => self.four_way(x, y),
         }
     }
 
@@ -68,8 +73,9 @@ impl Mirror<'_> {
             MirrorImages { pixels: [center; 8], count: 0, center, symmetry: SYMMETRIES[0] };
         for &symmetry in symmetries {
             let offset = apply(symmetry, x, y);
-            let repeats = (offset.x == 0 && symmetry.1 < 0) || (offset.y == 0 && symmetry.2 < 0);
-            if !repeats && self.keeps.is_none_or(|keeps| keeps(offset)) {
+            let is_duplicate =
+                (offset.x == 0 && symmetry.x_sign < 0) || (offset.y == 0 && symmetry.y_sign < 0);
+            if !is_duplicate && self.filter.is_none_or(|filter| filter(offset)) {
                 if images.count == 0 {
                     images.symmetry = symmetry;
                 }
@@ -88,7 +94,7 @@ impl MirrorImages {
 
     /// Returns another offset, mirrored as the first image was.
     #[inline]
-    pub fn first_of(&self, x: i64, y: i64) -> Option<Pixel> {
+    pub fn reflect_like_first(&self, x: i64, y: i64) -> Option<Pixel> {
         (self.count > 0).then(|| self.center.plus(apply(self.symmetry, x, y)))
     }
 
@@ -105,6 +111,6 @@ impl<'a> From<&'a MirrorImages> for Cell<'a> {
 }
 
 #[inline]
-fn apply((swap, x_sign, y_sign): Symmetry, x: i64, y: i64) -> Pixel {
-    if swap { Pixel::new(x_sign * y, y_sign * x) } else { Pixel::new(x_sign * x, y_sign * y) }
+fn apply(Symmetry { swaps_axes, x_sign, y_sign }: Symmetry, x: i64, y: i64) -> Pixel {
+    if swaps_axes { Pixel::new(x_sign * y, y_sign * x) } else { Pixel::new(x_sign * x, y_sign * y) }
 }

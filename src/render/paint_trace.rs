@@ -12,7 +12,7 @@ pub(super) fn report_paints(shape: &Shape, observer: &mut dyn Observer) {
     let mut say = |sentence: &str| observer.note(&Note::Remark(sentence));
     for (source, layer) in [(&shape.color, "colour"), (&shape.fill, "fill")] {
         match source.as_ref().and_then(ColorSource::paint) {
-            None | Some(Paint::Corners(_)) => {}
+            None | Some(Paint::Gouraud(_)) => {}
             Some(paint) => say(&format!("The {layer} at each pixel comes from {paint}.")),
         }
     }
@@ -21,7 +21,7 @@ pub(super) fn report_paints(shape: &Shape, observer: &mut dyn Observer) {
     }
 }
 
-/// Traces a Gouraud-shaded triangle. `draw` finds its pixels, and those of the inside are then
+/// Traces a Gouraud-shaded triangle. `draw` finds its pixels, and those of the interior are then
 /// painted in a table of their own, with the barycentric weights of each.
 pub(super) fn trace_weights(
     shape: &Shape,
@@ -66,7 +66,7 @@ pub(super) fn trace_weights(
     }
 }
 
-/// A sink that passes a shape's outline on, and collects the visible spans of its inside.
+/// A sink that passes a shape's outline on, and collects the visible spans of its interior.
 struct DeferredFill<'a> {
     sink: &'a mut dyn Sink,
     spans: Vec<(i64, i64, i64, Coverage)>,
@@ -84,7 +84,7 @@ impl Sink for DeferredFill<'_> {
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         let PixelRect { min, max } = self.window();
         let (left, right) = (first.max(min.x), last.min(max.x));
-        if coverage.inside == 0 || y < min.y || y > max.y || left > right {
+        if coverage.interior == 0 || y < min.y || y > max.y || left > right {
             return self.sink.cover(y, first, last, coverage);
         }
         self.sink.cover(y, first, left - 1, coverage);

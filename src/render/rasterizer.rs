@@ -24,7 +24,8 @@ pub(crate) enum Rasterizer<'a> {
     Fill(&'a SeedFill),
     Text(&'a Text),
     Image(&'a PlacedImage),
-    /// A wide or anti-aliased shape, with the reason in the words of a warning.
+    /// A wide or anti-aliased shape, drawn by area coverage. The text names the setting that
+    /// caused this, for a warning.
     Area(&'static str),
     Point(Point),
     Line(Point, Point, LineMethod),
@@ -41,7 +42,7 @@ pub(crate) enum Rasterizer<'a> {
     Gasket([Point; 3], u32),
 }
 
-/// The name of the algorithm that really draws a shape.
+/// Returns the name of the algorithm that really draws a shape.
 pub(crate) fn algorithm_name(shape: &Shape) -> &'static str {
     Rasterizer::of(shape).name(shape)
 }
@@ -66,7 +67,7 @@ pub(super) fn paint<'a>(
         paint_trace::trace_weights(shape, triangle, &mut blitter, |sink| {
             rasterizer.draw_triangle(shape, sink)
         });
-    } else if !blitter.wanted().is_empty() {
+    } else if !blitter.cull_rect().is_empty() {
         rasterizer.draw(shape, spec, &mut blitter)?;
     }
     let has_painted = blitter.finish() && !matches!(rasterizer, Rasterizer::Clear);
@@ -157,7 +158,7 @@ impl<'a> Rasterizer<'a> {
         }
     }
 
-    /// The ends of the straight pieces of a one-pixel `path`.
+    /// Returns the ends of the straight pieces of a one-pixel `path`.
     pub fn lines_of_path(&self, shape: &Shape) -> Vec<[Pixel; 2]> {
         let Self::Path(contours, _) = self else { return Vec::new() };
         contours.iter().flat_map(|it| HairlineContour::new(it, &shape.style).lines()).collect()
@@ -173,7 +174,7 @@ impl<'a> Rasterizer<'a> {
         Some(reason)
     }
 
-    /// The cheapest way to paint each of the shape's pixels once.
+    /// Returns the cheapest way to paint each of the shape's pixels once.
     fn overdraw(&self, shape: &Shape) -> Overdraw {
         let antialias = shape.style.antialias;
         let has_partial_coverage = match *self {

@@ -1,4 +1,5 @@
-//! Runs the `fill` statement on the canvas, through a bitmap of the pixels that it may spread to.
+//! Runs the `fill` statement on the canvas, through a bitmap of the *open* pixels, which are those
+//! that it may still spread to.
 //!
 //! The bits are worked out from the colours a block at a time, when the fill first comes near. So a
 //! small fill reads little of the canvas, and a large one reads each pixel once. A fill that runs
@@ -137,7 +138,7 @@ impl CanvasRegion<'_, '_> {
 
 impl Rule {
     fn open_bits(self, pixels: &[Color], tolerance: u8) -> u64 {
-        let like = |color: Color| match tolerance {
+        let matching = |color: Color| match tolerance {
             0 => bits_where(pixels, |pixel| pixel == color),
             tolerance => bits_where(pixels, |pixel| {
                 let pairs = pixel.channels().into_iter().zip(color.channels());
@@ -145,8 +146,10 @@ impl Rule {
             }),
         };
         match self {
-            Self::Flood(color) => like(color),
-            Self::Boundary([a, b]) => !(like(a) | like(b)) & (u64::MAX >> (64 - pixels.len())),
+            Self::Flood(color) => matching(color),
+            Self::Boundary([a, b]) => {
+                !(matching(a) | matching(b)) & (u64::MAX >> (64 - pixels.len()))
+            }
         }
     }
 }
@@ -170,21 +173,21 @@ impl Region for CanvasRegion<'_, '_> {
 
     fn run_around(&mut self, x: i64, y: i64) -> (i64, i64) {
         let (left, column) = (self.window.min.x, (x - self.window.min.x) as usize);
-        let (mut word, mut others) = (column / 64, u64::MAX << (column % 64));
+        let (mut word, mut ignored) = (column / 64, u64::MAX << (column % 64));
         let first = loop {
-            let closed = !(self.word(y, word).open | others);
+            let closed = !(self.word(y, word).open | ignored);
             if closed != 0 || word == 0 {
                 break 64 * word + 64 - closed.leading_zeros() as usize;
             }
-            (word, others) = (word - 1, 0);
+            (word, ignored) = (word - 1, 0);
         };
-        let (mut word, mut others) = (column / 64, !(u64::MAX << (column % 64)));
+        let (mut word, mut ignored) = (column / 64, !(u64::MAX << (column % 64)));
         let end = loop {
-            let closed = !(self.word(y, word).open | others);
+            let closed = !(self.word(y, word).open | ignored);
             if closed != 0 || word + 1 == self.words_per_row {
                 break 64 * word + closed.trailing_zeros() as usize;
             }
-            (word, others) = (word + 1, 0);
+            (word, ignored) = (word + 1, 0);
         };
         (left + first as i64, left + end as i64 - 1)
     }

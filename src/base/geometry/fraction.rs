@@ -22,7 +22,7 @@ impl Fraction {
         Self { whole: numerator.div_euclid(d), numerator: numerator.rem_euclid(d), denominator: d }
     }
 
-    /// A whole number, to which fractions with this denominator can be added.
+    /// An integer, to which fractions with this denominator can be added.
     pub fn whole(whole: i64, denominator: i64) -> Self {
         Self::new(0, denominator) + whole
     }

@@ -216,19 +216,22 @@ impl Snap {
     /// 2.4999999999999996 here and 2.5000000000000004 there, so a tiny bias settles such ties
     /// consistently.
     #[inline]
-    pub(crate) fn computed_pixel(self, point: Point) -> Pixel {
-        self.computed_pixel_from(Pixel::default(), point)
+    pub(crate) fn biased_pixel(self, point: Point) -> Pixel {
+        self.biased_pixel_from(Pixel::default(), point)
     }
 
-    /// Snaps a computed point as `computed_pixel` does, with both the point and the result measured
+    /// Snaps a computed point as `biased_pixel` does, with both the point and the result measured
     /// from `origin`.
     #[inline]
-    pub(crate) fn computed_pixel_from(self, origin: Pixel, point: Point) -> Pixel {
-        Pixel::new(self.computed_from(origin.x, point.x), self.computed_from(origin.y, point.y))
+    pub(crate) fn biased_pixel_from(self, origin: Pixel, point: Point) -> Pixel {
+        Pixel::new(
+            self.biased_coordinate_from(origin.x, point.x),
+            self.biased_coordinate_from(origin.y, point.y),
+        )
     }
 
     #[inline]
-    pub(crate) fn computed_from(self, origin: i64, v: f64) -> i64 {
+    pub(crate) fn biased_coordinate_from(self, origin: i64, v: f64) -> i64 {
         self.offset(v, origin, 1e-9)
     }
 }
@@ -348,7 +351,7 @@ mod tests {
                 assert_eq!(Fraction::new(quarters, 4).snap(snap), expected);
                 for error in [-1e-12, 0.0, 1e-12] {
                     let offset = v - origin as f64 + error;
-                    assert_eq!(origin + snap.computed_from(origin, offset), expected);
+                    assert_eq!(origin + snap.biased_coordinate_from(origin, offset), expected);
                 }
             }
         }

@@ -70,7 +70,7 @@ impl Transform {
     }
 
     /// Returns whether the transform maps axis-aligned rectangles to axis-aligned rectangles.
-    pub fn keeps_axes(&self) -> bool {
+    pub fn preserves_axis_alignment(&self) -> bool {
         (self.x_axis.y == 0.0 && self.y_axis.x == 0.0)
             || (self.x_axis.x == 0.0 && self.y_axis.y == 0.0)
     }

@@ -7,7 +7,7 @@ use crate::render::Canvas;
 use crate::render::shape::{Antialias, Shape, Stopped};
 
 /// An algorithm is traced for this many steps, and for `STEPS_PER_PIXEL` more with each new pixel.
-/// That covers any shape but one that lies mostly off the canvas or on itself.
+/// That covers any shape but one that lies mostly off the canvas or mostly overlaps itself.
 const BASE_STEP_LIMIT: u32 = 1_000_000;
 const STEPS_PER_PIXEL: u32 = 16;
 /// A temporary flag on the pixels that are really painted. Step numbers stay below it.
@@ -20,7 +20,7 @@ pub(crate) struct PaintOrder {
     pub step_at: IdBuffer,
     /// How many steps the shape has, which is at least 1.
     pub steps: u32,
-    /// How many of the first steps are the algorithm's own. The others stand for the runs of
+    /// How many of the first steps are the algorithm's own. The others stand for the spans of
     /// pixels of an algorithm that was too long to follow, or for a shape that reports no steps.
     pub traced_steps: u32,
 }
@@ -43,12 +43,18 @@ impl PaintOrder {
         let mut step_at = recorder.step_at;
         let mut steps = traced_steps.max(1);
         canvas.paint_reporting_spans(shape, &mut |y, first, last| {
-            let run = step_at.run(y, first, last);
-            steps += u32::from(cut_short && run.contains(&0));
-            for step in run {
-                *step = PAINTED | if *step == 0 { steps } else { *step };
+            let span = step_at.run(y, first, last);
+            if cut_short && span.contains(&0) {
+                steps += 1;
+            }
+            for step in span {
+                if *step == 0 {
+                    *step = steps;
+                }
+                *step |= PAINTED;
             }
         })?;
+        // Remove the flag. A pixel without it was hidden, and saturates to 0.
         for step in step_at.entries.iter_mut().filter(|step| **step != 0) {
             *step = step.saturating_sub(PAINTED);
         }
@@ -94,8 +100,8 @@ impl Observer for OrderRecorder {
 
     fn plotted(&mut self, y: i64, first: i64, last: i64) {
         for y in y - self.brush_radius..=y + self.brush_radius {
-            let run = self.step_at.run(y, first - self.brush_radius, last + self.brush_radius);
-            for step_at in run.iter_mut().filter(|step_at| **step_at == 0) {
+            let span = self.step_at.run(y, first - self.brush_radius, last + self.brush_radius);
+            for step_at in span.iter_mut().filter(|step_at| **step_at == 0) {
                 self.last_painting_step = self.steps.max(1);
                 *step_at = self.last_painting_step;
                 self.step_limit = (self.step_limit + STEPS_PER_PIXEL).min(PAINTED / 2);

@@ -93,10 +93,12 @@ fn uri_of(path: &str) -> String {
         [b'/', ..] => "file://",
         _ => "file:///",
     };
-    let escaped =
-        path.bytes().map(|byte| match byte.is_ascii_alphanumeric() || b"/:-._~".contains(&byte) {
-            true => char::from(byte).to_string(),
-            false => format!("%{byte:02X}"),
-        });
+    let escaped = path.bytes().map(|byte| {
+        if byte.is_ascii_alphanumeric() || b"/:-._~".contains(&byte) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    });
     start.to_owned() + &escaped.collect::<String>()
 }

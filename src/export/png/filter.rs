@@ -22,8 +22,8 @@ pub(super) struct Strip<'a> {
 }
 
 impl Strip<'_> {
-    /// Each row as a filter's number and its bytes. A row that repeats the one above is always
-    /// given `Up`, which makes it all zeros.
+    /// Returns the filtered scanlines, each led by its filter-type byte. A row that repeats the one
+    /// above always uses `Up`, which makes it all zeros.
     pub fn apply_filter(&self, filter: Filter) -> Vec<u8> {
         let width = self.picture.width() as usize;
         let pixels = |row: usize| &self.picture.pixels()[row * width..][..width];
@@ -58,11 +58,11 @@ impl Strip<'_> {
         data
     }
 
-    /// About how many bits a byte needs under a filter, judged by two of the rows.
+    /// Estimates the entropy under a filter, in bits per byte, from two sample rows.
     pub fn entropy(&self, filter: Filter) -> f32 {
         let mut counts = [0u32; 256];
-        for part in [1, 3] {
-            let row = self.rows.start + self.rows.len() * part / 4;
+        for quarter in [1, 3] {
+            let row = self.rows.start + self.rows.len() * quarter / 4;
             for byte in (Strip { rows: row..row + 1, ..*self }).apply_filter(filter) {
                 counts[usize::from(byte)] += 1;
             }

@@ -8,7 +8,7 @@ mod strings;
 mod vectors;
 
 use super::fault::Fault;
-use super::value::{HINT_NEEDS_2D, Matrix, Value, nearest_whole};
+use super::value::{HINT_NEEDS_2D, Matrix, Value, round_to_integer};
 use crate::base::cancel::CancelToken;
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::lang::syntax::ast::{Arithmetic, Bitwise};
@@ -49,9 +49,9 @@ impl Builtin {
         self.kind() == Kind::Traced
     }
 
-    /// Returns the function as a formula of one or two numbers, if it is one. A result that is not
-    /// finite means an error.
-    pub(super) fn formula(self) -> Option<fn(f64, f64) -> f64> {
+    /// Returns the implementation of a function from one or two numbers to a number. A unary one
+    /// ignores its second argument. A result that is not finite means an error.
+    pub(super) fn scalar_fn(self) -> Option<fn(f64, f64) -> f64> {
         Some(match self {
             Self::Sin => |x, _| sin_cos_degrees(x).0,
             Self::Cos => |x, _| sin_cos_degrees(x).1,
@@ -64,6 +64,7 @@ impl Builtin {
             Self::Floor => |x, _| floor(x),
             Self::Ceil => |x, _| -floor(-x),
             Self::Round => |x, _| round(x),
+            // Adding 0 turns −0 into 0.
             Self::Int => |x, _| floor(x.abs()).copysign(x) + 0.0,
             Self::Min => f64::min,
             Self::Max => f64::max,
@@ -96,15 +97,16 @@ impl Call<'_> {
     pub fn evaluate(self, observer: Option<&mut dyn Observer>) -> Result<Value, Fault> {
         use Value::Number;
         let number = |index| self.number(index);
-        let formula = self.function.builtin.formula().unwrap_or(|_, _| f64::NAN);
-        let by_formula = || Ok::<_, Fault>(formula(number(0)?, number(self.values.len() - 1)?));
+        let scalar_fn = self.function.builtin.scalar_fn().unwrap_or(|_, _| f64::NAN);
+        let scalar_result =
+            || Ok::<_, Fault>(scalar_fn(number(0)?, number(self.values.len() - 1)?));
         let result = match self.function.builtin {
             Builtin::Sin
             | Builtin::Cos
             | Builtin::Atan2
             | Builtin::Abs
             | Builtin::Sign
-            | Builtin::Exp => Number(by_formula()?),
+            | Builtin::Exp => Number(scalar_result()?),
             Builtin::Tan => {
                 let (sin, cos) = sin_cos_degrees(number(0)?);
                 self.finite_or(sin / cos, "the tangent of a right angle is infinite")?
@@ -113,13 +115,13 @@ impl Call<'_> {
             Builtin::Acos => self.inverse_trigonometric(libm::acos, |(_, cos)| cos)?,
             Builtin::Degrees => Number(number(0)?.to_degrees()),
             Builtin::Sqrt => {
-                self.finite_or(by_formula()?, "a negative number has no square root")?
+                self.finite_or(scalar_result()?, "a negative number has no square root")?
             }
             Builtin::Ln => {
-                self.finite_or(by_formula()?, "only a number above 0 has a logarithm")?
+                self.finite_or(scalar_result()?, "only a number above 0 has a logarithm")?
             }
             Builtin::Floor | Builtin::Ceil | Builtin::Round | Builtin::Int => {
-                self.rounded(|x| formula(x, x))?
+                self.rounded(|x| scalar_fn(x, x))?
             }
             Builtin::Sort => self.sort()?,
             Builtin::Reverse => self.reverse()?,
@@ -134,7 +136,7 @@ impl Call<'_> {
                 bits.apply(Arithmetic::Bitwise(Bitwise::Xor), &self.values[1], self.cancel)?;
                 bits
             }
-            Builtin::Min | Builtin::Max => Number(self.min_or_max(formula)?),
+            Builtin::Min | Builtin::Max => Number(self.min_or_max(scalar_fn)?),
             Builtin::Clamp => Number(self.clamp()?),
             Builtin::Lerp => self.lerp()?,
             Builtin::Distance => {
@@ -175,7 +177,7 @@ impl Call<'_> {
             Builtin::BezierAt => self.bezier_at(observer)?,
             Builtin::BSplineAt => self.bspline_at(observer)?,
             Builtin::Random | Builtin::Pixel | Builtin::Measure | Builtin::Pop | Builtin::Load => {
-                unreachable!("the machine does these")
+                unreachable!("`Machine::builtin` evaluates the stateful functions")
             }
         };
         self.finite(result)
@@ -254,7 +256,7 @@ impl Call<'_> {
     ) -> Result<Value, Fault> {
         let x = self.number(0)?;
         let angle = radians(x).to_degrees();
-        // Such as asin(0.5): a whole angle whose sine is exactly x is the answer.
+        // Prefer an integer angle that maps back to exactly x, so that asin(0.5) is exactly 30.
         let angle = if ratio(sin_cos_degrees(round(angle))) == x { round(angle) } else { angle };
         self.finite_or(angle, "sines and cosines lie from -1 to 1; `clamp` holds a value there")
     }
@@ -311,10 +313,13 @@ impl Call<'_> {
             (Value::Color(Some(a)), Value::Color(Some(b))) => {
                 let (a, b) = (a.channels().map(f64::from), b.channels().map(f64::from));
                 let alpha = mix(a[3], b[3]);
-                // Premultiplied, as in CSS: each colour counts for as much as it is opaque.
-                let channel = |i: usize| match a[3] != b[3] && alpha > 0.0 {
-                    true => mix(a[i] * a[3], b[i] * b[3]) / alpha,
-                    false => mix(a[i], b[i]),
+                // Premultiplied, as in CSS: each colour is weighted by its alpha.
+                let channel = |i: usize| {
+                    if a[3] != b[3] && alpha > 0.0 {
+                        mix(a[i] * a[3], b[i] * b[3]) / alpha
+                    } else {
+                        mix(a[i], b[i])
+                    }
                 };
                 Value::color([channel(0), channel(1), channel(2), alpha])
             }
@@ -333,11 +338,11 @@ fn floor(x: f64) -> f64 {
     if x.abs() >= 1e15 {
         return libm::floor(x);
     }
-    let nearest = nearest_whole(x);
+    let nearest = round_to_integer(x);
     (nearest - f64::from(u8::from(nearest > x))).copysign(x)
 }
 
-/// Returns ⌊x + ½⌋, without the error that adding can bring.
+/// Returns ⌊x + ½⌋, without the rounding error of computing x + ½.
 fn round(x: f64) -> f64 {
     let floor = floor(x);
     if x - floor >= 0.5 { floor + 1.0 } else { floor }
@@ -348,8 +353,9 @@ fn hsl(hue: f64, saturation: f64, lightness: f64) -> Value {
     let chroma = 2.0 * saturation * lightness.min(1.0 - lightness);
     // A channel is full within 60° of its own hue, and fades to nothing over the next 60°.
     let channel = |own_hue: f64| {
-        let away = ((hue % 360.0 - own_hue + 900.0) % 360.0 - 180.0).abs();
-        255.0 * (lightness + chroma * (((120.0 - away) / 60.0).clamp(0.0, 1.0) - 0.5))
+        // 900 is 180 plus two turns, which keep the dividend positive.
+        let hue_distance = ((hue % 360.0 - own_hue + 900.0) % 360.0 - 180.0).abs();
+        255.0 * (lightness + chroma * (((120.0 - hue_distance) / 60.0).clamp(0.0, 1.0) - 0.5))
     };
     Value::color([channel(0.0), channel(120.0), channel(240.0), 255.0])
 }

@@ -87,7 +87,7 @@ pub(crate) struct Effects {
 /// A place at which an instrumented program calls `Monitor::on_hook`.
 pub(in crate::lang) struct Hook {
     /// The index of the `Op::Hook` instruction.
-    pub at: usize,
+    pub pc: usize,
     pub kind: HookKind,
     pub scope: Scope,
 }

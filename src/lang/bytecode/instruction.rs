@@ -253,7 +253,7 @@ pub(in crate::lang) enum Op {
 }
 
 /// How many registers a counting loop has: first, last, step, iterations so far, iterations in all,
-/// and its variable. In whole numbers, the fourth is instead the point (next value, step).
+/// and its variable. In integers, the fourth is instead the point (next value, step).
 pub(in crate::lang) const RANGE_STATE: u32 = 6;
 /// How many registers a loop over a list or string has: that, the index, and its first variable.
 pub(in crate::lang) const LIST_STATE: u32 = 3;

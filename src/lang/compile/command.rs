@@ -90,7 +90,7 @@ impl Compiler<'_> {
                 ),
             None => error,
         });
-        // Such as `int x`, which was meant to make a name.
+        // A statement such as `int x` was meant as a declaration.
         if recovery::intended_statement(&lexeme).is_none() {
             let words = tokens_in(self.text, span).into_iter().skip(1);
             words

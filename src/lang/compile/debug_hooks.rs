@@ -71,7 +71,7 @@ impl Compiler<'_> {
     pub(super) fn emit_hook(&mut self, kind: HookKind, span: Span) {
         let Some(DebugInfoBuilder { debug_info, scope, .. }) = &mut self.debug else { return };
         let hook = debug_info.hooks.len() as u32;
-        debug_info.hooks.push(Hook { at: self.program.code.len(), kind, scope: *scope });
+        debug_info.hooks.push(Hook { pc: self.program.code.len(), kind, scope: *scope });
         self.emit(Op::Hook { hook }, span);
     }
 

@@ -64,7 +64,7 @@ impl Compiler<'_> {
             }
             ExprKind::Call(call) if self.names.functions.get(call.name).is_none() => {
                 !vocabulary::function(self.source(call.name)).is_some_and(|it| {
-                    it.builtin.formula().is_some()
+                    it.builtin.scalar_fn().is_some()
                         || matches!(it.builtin, Len | Pixel | Random | Clamp | Rgb)
                 })
             }

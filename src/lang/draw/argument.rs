@@ -176,7 +176,7 @@ fn corner_colors(items: &[Value]) -> Result<ColorSource, Fault> {
         ));
     };
     let colors = [color_in_list((0, a))?, color_in_list((1, b))?, color_in_list((2, c))?];
-    Ok(ColorSource::Paint(Arc::new(Paint::Corners(colors))))
+    Ok(ColorSource::Paint(Arc::new(Paint::Gouraud(colors))))
 }
 
 pub(in crate::lang) fn choice(parameter: &Parameter, value: &Value) -> Result<Choice, Fault> {

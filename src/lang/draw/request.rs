@@ -17,7 +17,7 @@ use crate::render::shape::{
     Radius, RoundedRect, SeedFill, Style, Sweep, Text, VerticalAlign,
 };
 
-/// The pen: the colour and style that the style statements set.
+/// The colour and style that the style statements set.
 #[derive(Clone)]
 pub(in crate::lang) struct GraphicsState {
     pub color: Option<ColorSource>,
@@ -28,8 +28,8 @@ pub(in crate::lang) struct GraphicsState {
 
 /// The arguments of one command. The compiler has checked that all required ones get added.
 pub(in crate::lang) struct Request<'a> {
-    /// The pen in force, as the command's clauses change it.
-    pub pen: GraphicsState,
+    /// The current graphics state, with the command's clauses applied.
+    pub graphics: GraphicsState,
     pub points: &'a mut Vec<Point>,
     pub clauses: Clauses,
 }
@@ -85,9 +85,9 @@ impl Request<'_> {
             }
             Argument::Image(ref image) => {
                 clauses.image = Some(image.clone());
-                self.pen.color = None;
+                self.graphics.color = None;
             }
-            Argument::Color(ref source) => self.pen.color = source.clone(),
+            Argument::Color(ref source) => self.graphics.color = source.clone(),
             Argument::Fill(ref source) => clauses.fill = source.clone(),
             Argument::Background(color) => clauses.background = Some(color),
             Argument::Boundary(color) => clauses.boundary = Some(color),
@@ -127,7 +127,7 @@ impl Request<'_> {
             Choice::Dotted => self.style().dash = Dash::Dotted,
             Choice::Antialias(antialias) => {
                 self.style().antialias = antialias;
-                self.pen.antialias_is_explicit = true;
+                self.graphics.antialias_is_explicit = true;
             }
             Choice::Mode(mode) => self.style().mode = mode,
             Choice::Snap(snap) => self.style().snap = snap,
@@ -141,7 +141,7 @@ impl Request<'_> {
     }
 
     fn style(&mut self) -> &mut Style {
-        Arc::make_mut(&mut self.pen.style)
+        Arc::make_mut(&mut self.graphics.style)
     }
 
     /// Makes the geometry of a drawing statement whose points have passed `check_point_count`.

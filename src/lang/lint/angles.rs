@@ -107,9 +107,10 @@ impl Linter<'_> {
         ForLoop { names, first, last, step, .. }: &ForLoop,
     ) {
         // A loop in whole steps counts something, such as the pixels of a circumference.
-        let is_whole = |step: &Expr| matches!(step.kind, ExprKind::Number(it) if it.fract() == 0.0);
+        let is_integer =
+            |step: &Expr| matches!(step.kind, ExprKind::Number(it) if it.fract() == 0.0);
         if let Some(last) = last
-            && (!step.as_ref().is_none_or(is_whole) || self.contains_pi(last))
+            && (!step.as_ref().is_none_or(is_integer) || self.contains_pi(last))
         {
             self.track_unit(names[0], Some(Arithmetic::Add), first);
             self.track_unit(names[0], Some(Arithmetic::Add), last);

@@ -1,6 +1,6 @@
 //! Reading and changing the parts of values.
 
-use super::bits::small_whole;
+use super::bits::exact_i32;
 use super::memory::Counted;
 use super::{Field, List, Matrix, Value};
 use crate::base::number::Number;
@@ -129,10 +129,10 @@ impl Value {
     }
 }
 
-/// Converts a whole number to an index. A negative number gives one that no list has.
+/// Converts an integer to an index. A negative number gives one that no list has.
 #[inline(always)]
 pub(in crate::lang) fn index_of(number: f64) -> Option<usize> {
-    small_whole(number).map(|whole| whole as usize)
+    exact_i32(number).map(|index| index as usize)
 }
 
 /// Checks an index into a list or string of this length.

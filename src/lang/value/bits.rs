@@ -1,4 +1,4 @@
-//! The bitwise operators, in two's complement, and quick conversions to whole numbers.
+//! The bitwise operators, in two's complement, and quick conversions to integers.
 
 use super::Value;
 use crate::base::limits;
@@ -6,33 +6,33 @@ use crate::base::simd::ROUNDER;
 use crate::lang::fault::Fault;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Operator};
 
-/// Rounds a number within ±2^50 to the nearest whole one, ties to even. On processors with no
+/// Rounds a number within ±2^50 to the nearest integer, ties to even. On processors with no
 /// instruction for that, `round_ties_even` would make a slow call.
 #[inline(always)]
-pub(in crate::lang) fn nearest_whole(number: f64) -> f64 {
+pub(in crate::lang) fn round_to_integer(number: f64) -> f64 {
     number + ROUNDER - ROUNDER
 }
 
 /// Returns the `i32` that equals a number, if any. This is quicker than a saturating cast.
 #[inline(always)]
-pub(in crate::lang) fn small_whole(number: f64) -> Option<i32> {
+pub(in crate::lang) fn exact_i32(number: f64) -> Option<i32> {
     let small = (number + ROUNDER).to_bits() as i32;
     (f64::from(small) == number).then_some(small)
 }
 
 #[inline(always)]
-pub(super) fn whole(number: f64) -> Option<i64> {
-    if let Some(small) = small_whole(number) {
+pub(super) fn exact_i64(number: f64) -> Option<i64> {
+    if let Some(small) = exact_i32(number) {
         return Some(small.into());
     }
-    let whole = number as i64;
-    (whole as f64 == number && whole.unsigned_abs() <= limits::EXACT_INTEGER).then_some(whole)
+    let integer = number as i64;
+    (integer as f64 == number && integer.unsigned_abs() <= limits::EXACT_INTEGER).then_some(integer)
 }
 
 /// Applies a bitwise operator, and returns NaN if there is no result.
 #[inline(always)]
 pub(super) fn result(operator: Bitwise, a: f64, b: f64) -> f64 {
-    let (Some(a), Some(b)) = (whole(a), whole(b)) else { return f64::NAN };
+    let (Some(a), Some(b)) = (exact_i64(a), exact_i64(b)) else { return f64::NAN };
     let result = match operator {
         Bitwise::And => a & b,
         Bitwise::Or => a | b,

@@ -107,7 +107,7 @@ impl Matrix {
         })
     }
 
-    /// Inverts the matrix by cofactors, which are exact for whole numbers and keep a last row of 0,
+    /// Inverts the matrix by cofactors, which are exact for integers and keep a last row of 0,
     /// 0, 1.
     pub fn inverse(&self) -> Option<Self> {
         // Rows are brought near 1 by powers of two, which is exact, lest the determinant overflow.

@@ -24,7 +24,7 @@ use image::{CountedImage, CountedPaint};
 use memory::Counted;
 
 pub(super) use access::{Key, index_of};
-pub(super) use bits::{nearest_whole, small_whole};
+pub(super) use bits::{exact_i32, round_to_integer};
 pub(super) use constant::Constant;
 pub(super) use field::{Axis, Field};
 #[cfg(test)]

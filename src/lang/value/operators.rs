@@ -46,8 +46,8 @@ pub(in crate::lang) fn fast_remainder(a: f64, b: f64) -> Option<f64> {
     if 0.0 < a && a < b {
         return Some(a);
     }
-    let divisor = bits::small_whole(b).filter(|&b| b > 0)?;
-    Some(bits::small_whole(a)?.rem_euclid(divisor).into())
+    let divisor = bits::exact_i32(b).filter(|&b| b > 0)?;
+    Some(bits::exact_i32(a)?.rem_euclid(divisor).into())
 }
 
 /// Returns `a % b`, with the sign of the divisor.
@@ -55,9 +55,9 @@ fn remainder(a: f64, b: f64) -> f64 {
     if let Some(rest) = fast_remainder(a, b) {
         return rest;
     }
-    // Large whole numbers, as in a random generator. `%` on floats loops over every bit.
-    if let (Some(whole_a @ 1..), Some(whole_b @ 1..)) = (bits::whole(a), bits::whole(b)) {
-        return (whole_a % whole_b) as f64;
+    // Large integers, as in a random generator. `%` on floats loops over every bit.
+    if let (Some(dividend @ 1..), Some(divisor @ 1..)) = (bits::exact_i64(a), bits::exact_i64(b)) {
+        return (dividend % divisor) as f64;
     }
     let rest = a % b;
     match rest != 0.0 && (rest < 0.0) != (b < 0.0) {

@@ -1,4 +1,4 @@
-//! Points of two or three coordinates, for the work that is the same on both.
+//! Vector arithmetic that is shared by 2D and 3D points.
 
 use std::fmt;
 
@@ -46,7 +46,7 @@ impl Vector {
         self.zip(other, |a, b| a * b).components.iter().sum()
     }
 
-    /// Returns the cross product. It is always 3D, so that of 2D points lies along z.
+    /// Returns the cross product. The result is always 3D, and lies along z for 2D operands.
     pub fn cross(self, other: Self) -> Self {
         Self::from_fn(3, |axis| {
             let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
@@ -57,7 +57,7 @@ impl Vector {
     pub fn length(self) -> f64 {
         match self.components {
             [x, y, 0.0] => Point::new(x, y).length(),
-            // One root keeps whole lengths whole, as for (2, 3, 6).
+            // Unlike nested `hypot`s, one square root gives exactly 7 for (2, 3, 6).
             _ if self.dot(self).is_normal() => self.dot(self).sqrt(),
             [x, y, z] => libm::hypot(libm::hypot(x, y), z),
         }
@@ -66,6 +66,7 @@ impl Vector {
     /// Returns the unit vector in the same direction, or `None` for the zero vector.
     pub fn normalized(self) -> Option<Self> {
         let largest = self.components.iter().fold(0.0, |max, it| it.abs().max(max));
+        // Rescale first if the length overflows or underflows.
         let scaled = if self.length().is_normal() { self } else { self.map(|it| it / largest) };
         let length = scaled.length();
         (largest > 0.0).then(|| scaled.map(|it| it / length))

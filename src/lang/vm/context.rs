@@ -1,8 +1,8 @@
-//! What a script's commands act on: the canvas, the pen, and the surface that receives shapes.
+//! What a script's commands act on: the canvas, the graphics state, and the target surface.
 
 use std::sync::Arc;
 
-use super::monitor::{RunTarget, SavedContext};
+use super::monitor::{CanvasOpener, RunTarget, SavedContext};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, Transform};
 use crate::base::limits;
@@ -18,7 +18,7 @@ use crate::lang::draw::request::{GraphicsState, Request, check_point_count};
 use crate::lang::draw::warnings::Warnings;
 use crate::lang::fault::Fault;
 use crate::lang::value::memory::MemoryReservation;
-use crate::lang::value::{Value, small_whole};
+use crate::lang::value::{Value, exact_i32};
 use crate::lang::vocabulary::{StatementSpec, Verb};
 use crate::render;
 use crate::render::shape::{
@@ -52,14 +52,13 @@ pub(super) struct DrawContext<'a> {
     pub target: RunTarget<'a>,
     pub animation: Option<Animation>,
     pub warnings: Warnings,
-    pub pen: GraphicsState,
+    pub graphics: GraphicsState,
     /// Whether the latest `pixel` was off the canvas.
     pub has_read_outside: bool,
-    /// The pens to restore as groups and calls end, each with the memory that it is charged for.
+    /// The graphics states to restore as groups and calls end, each with its memory reservation.
     saved: Vec<(GraphicsState, MemoryReservation, Option<Value>)>,
     spec: CanvasSpec,
-    /// The statement that fixed the canvas's size, and whether that was `canvas` itself.
-    canvas_opened_by: Option<(Span, bool)>,
+    canvas_opened_by: Option<CanvasOpener>,
     animated_by: Span,
     random_state: u64,
 }
@@ -70,7 +69,7 @@ impl<'a> DrawContext<'a> {
             target,
             animation: None,
             warnings: Warnings::default(),
-            pen: GraphicsState {
+            graphics: GraphicsState {
                 color: Some(ColorSource::Color(Color::BLACK)),
                 style: Arc::default(),
                 antialias_is_explicit: false,
@@ -95,7 +94,7 @@ impl<'a> DrawContext<'a> {
             target: _,
             warnings: _,
             has_read_outside: _,
-            ref pen,
+            ref graphics,
             ref saved,
             animation,
             spec,
@@ -103,24 +102,38 @@ impl<'a> DrawContext<'a> {
             animated_by,
             random_state,
         } = *self;
-        let pens = saved.iter().map(|(pen, ..)| pen).chain([pen]).cloned().collect();
-        SavedContext { pens, animation, spec, canvas_opened_by, animated_by, random_state }
+        let graphics_stack =
+            saved.iter().map(|(graphics, ..)| graphics).chain([graphics]).cloned().collect();
+        SavedContext {
+            graphics_stack,
+            animation,
+            spec,
+            canvas_opened_by,
+            animated_by,
+            random_state,
+        }
     }
 
     /// Restores saved state into a context that is still new.
     pub fn restore(&mut self, saved: &SavedContext) -> Result<(), Fault> {
-        let SavedContext { ref pens, animation, spec, canvas_opened_by, animated_by, random_state } =
-            *saved;
+        let SavedContext {
+            ref graphics_stack,
+            animation,
+            spec,
+            canvas_opened_by,
+            animated_by,
+            random_state,
+        } = *saved;
         self.animation = animation;
         self.spec = spec;
         self.canvas_opened_by = canvas_opened_by;
         self.animated_by = animated_by;
         self.random_state = random_state;
-        for (depth, pen) in pens.iter().enumerate() {
+        for (depth, graphics) in graphics_stack.iter().enumerate() {
             if depth > 0 {
                 self.begin_group()?;
             }
-            self.pen = pen.clone();
+            self.graphics = graphics.clone();
         }
         Ok(())
     }
@@ -159,7 +172,7 @@ impl<'a> DrawContext<'a> {
             }
             Verb::Print | Verb::Assert => unreachable!("these have instructions of their own"),
             Verb::Style => {
-                self.pen = request.pen;
+                self.graphics = request.graphics;
                 return Ok(());
             }
             Verb::Line
@@ -197,7 +210,7 @@ impl<'a> DrawContext<'a> {
             return Ok(());
         }
         let geometry = request.geometry(statement.verb)?;
-        let GraphicsState { color, mut style, antialias_is_explicit } = request.pen;
+        let GraphicsState { color, mut style, antialias_is_explicit } = request.graphics;
         if let Geometry::Text(text) = &geometry {
             font::check(&text.text, &style)?;
             if style.font == Font::Outline && !antialias_is_explicit {
@@ -223,7 +236,7 @@ impl<'a> DrawContext<'a> {
     /// wrong.
     #[inline(always)]
     pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
-        let style = &*self.pen.style;
+        let style = &*self.graphics.style;
         let placed = style.transform.apply(point);
         point.is_in_range()
             && placed.is_in_range()
@@ -236,21 +249,24 @@ impl<'a> DrawContext<'a> {
     #[inline]
     pub fn spec(&mut self, needed_by: Span) -> Result<CanvasSpec, Stopped> {
         if self.canvas_opened_by.is_none() {
-            self.canvas_opened_by = Some((needed_by, false));
+            self.canvas_opened_by = Some(CanvasOpener::FirstUse(needed_by));
             self.target.open(self.spec)?;
         }
         Ok(self.spec)
     }
 
     fn set_canvas(&mut self, request: &Request<'_>, span: Span) -> Result<(), Interruption> {
-        if let Some((earlier, was_canvas)) = self.canvas_opened_by {
-            return Err(Interruption::Error(if was_canvas {
-                repeated_statement("canvas", span, earlier)
-            } else {
-                Diagnostic::error("`canvas` must come before anything uses the canvas")
-                    .at(span, "too late")
-                    .at(earlier, "already used here")
-                    .with_hint("move `canvas` to the top of the script")
+        if let Some(opener) = self.canvas_opened_by {
+            return Err(Interruption::Error(match opener {
+                CanvasOpener::CanvasStatement(earlier) => {
+                    repeated_statement("canvas", span, earlier)
+                }
+                CanvasOpener::FirstUse(earlier) => {
+                    Diagnostic::error("`canvas` must come before anything uses the canvas")
+                        .at(span, "too late")
+                        .at(earlier, "already used here")
+                        .with_hint("move `canvas` to the top of the script")
+                }
             }));
         }
         let [width, height] = request.clauses.numbers.map(|side| side as u32);
@@ -261,7 +277,7 @@ impl<'a> DrawContext<'a> {
             background,
             origin: request.clauses.origin.unwrap_or(self.spec.origin),
         };
-        self.canvas_opened_by = Some((span, true));
+        self.canvas_opened_by = Some(CanvasOpener::CanvasStatement(span));
         Ok(self.target.open(self.spec)?)
     }
 
@@ -278,7 +294,7 @@ impl<'a> DrawContext<'a> {
     }
 
     fn transform(&mut self, first: Transform) -> Result<(), Interruption> {
-        let combined = self.pen.style.transform.after(first);
+        let combined = self.graphics.style.transform.after(first);
         // Beyond this, only points that are all but zero could stay in range.
         let is_usable =
             |part: Point| part.x.abs() + part.y.abs() <= limits::MAGNITUDE * limits::MAGNITUDE;
@@ -287,12 +303,12 @@ impl<'a> DrawContext<'a> {
                 .with_hint("transforms add up until the end of their `group { }`, and a loop does not end them")
                 .into());
         }
-        Arc::make_mut(&mut self.pen.style).transform = combined;
+        Arc::make_mut(&mut self.graphics.style).transform = combined;
         Ok(())
     }
 
     fn clip(&mut self, a: Point, b: Point) -> Result<(), Interruption> {
-        let style = Arc::make_mut(&mut self.pen.style);
+        let style = Arc::make_mut(&mut self.graphics.style);
         check_transformed(&Geometry::Rect { from: a, to: b }, &[a, b], style)?;
         style.clip = style.clip.intersect_rect(a, b, &style.transform, style.snap);
         Ok(())
@@ -302,8 +318,8 @@ impl<'a> DrawContext<'a> {
     #[inline]
     pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
         self.spec(span)?;
-        let placed = self.pen.style.transform.apply(point);
-        let pixel = snapped(placed, &self.pen.style);
+        let placed = self.graphics.style.transform.apply(point);
+        let pixel = snapped(placed, &self.graphics.style);
         let is_inside =
             placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(pixel);
         let color = if is_inside { self.target.read(pixel)? } else { None };
@@ -313,8 +329,8 @@ impl<'a> DrawContext<'a> {
 
     /// Returns the width and height that `text` would have.
     pub fn measure(&self, text: &str) -> Result<Point, Fault> {
-        font::check(text, &self.pen.style)?;
-        Ok(render::text::measure(text, &self.pen.style))
+        font::check(text, &self.graphics.style)?;
+        Ok(render::text::measure(text, &self.graphics.style))
     }
 
     /// Returns the next number of the SplitMix64 sequence, in [0, 1). Scripts rely on this
@@ -329,20 +345,21 @@ impl<'a> DrawContext<'a> {
 
     pub fn begin_group(&mut self) -> Result<(), Fault> {
         // Deep recursion can keep a large clip, dash pattern or paint alive at every level.
-        let outer = self.saved.last().map(|(pen, ..)| pen);
-        let style_bytes = self.pen.style.unshared_bytes(outer.map(|pen| &*pen.style));
+        let outer = self.saved.last().map(|(graphics, ..)| graphics);
+        let style_bytes =
+            self.graphics.style.unshared_bytes(outer.map(|graphics| &*graphics.style));
         // As a value, a pattern's image is counted once however many hold it.
-        let paint = match &self.pen.color {
+        let paint = match &self.graphics.color {
             Some(ColorSource::Paint(paint)) => Some(Value::paint(paint.clone())?),
             Some(ColorSource::Color(_)) | None => None,
         };
-        self.saved.push((self.pen.clone(), MemoryReservation::of(style_bytes)?, paint));
+        self.saved.push((self.graphics.clone(), MemoryReservation::of(style_bytes)?, paint));
         Ok(())
     }
 
     pub fn end_group(&mut self) {
-        if let Some((pen, ..)) = self.saved.pop() {
-            self.pen = pen;
+        if let Some((graphics, ..)) = self.saved.pop() {
+            self.graphics = graphics;
         }
     }
 
@@ -358,10 +375,10 @@ impl<'a> DrawContext<'a> {
     }
 }
 
-/// Snaps a point to a pixel. Every rule leaves a whole number as it is, which is quick to test for.
+/// Snaps a point to a pixel. Every rule leaves an integer as it is, which is quick to test for.
 #[inline(always)]
 fn snapped(point: Point, style: &Style) -> Pixel {
-    match (small_whole(point.x), small_whole(point.y)) {
+    match (exact_i32(point.x), exact_i32(point.y)) {
         (Some(x), Some(y)) => Pixel::new(x.into(), y.into()),
         _ => style.snap.pixel(point),
     }

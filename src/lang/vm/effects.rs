@@ -75,7 +75,7 @@ impl Machine<'_> {
     fn command(&mut self, statement: u8, arguments: Slice, pc: usize) -> Result<(), Interruption> {
         self.points.clear();
         let mut request = Request {
-            pen: self.context.pen.clone(),
+            graphics: self.context.graphics.clone(),
             points: &mut self.points,
             clauses: Clauses::default(),
         };

@@ -35,11 +35,11 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn hook(&mut self, hook: u32, at: usize) -> Result<(), Stopped> {
+    pub(super) fn hook(&mut self, hook: u32, pc: usize) -> Result<(), Stopped> {
         let Self { program, registers, calls, context, .. } = self;
         let Some(monitor) = context.target.monitor() else { return Ok(()) };
         let kind = program.debug_info.hooks[hook as usize].kind;
-        match monitor.on_hook(kind, &State { program, registers, calls, at }) {
+        match monitor.on_hook(kind, &State { program, registers, calls, pc }) {
             Reply::Continue => {}
             Reply::Stop => return Err(Stopped::EarlyExit),
             Reply::SaveDrawState => {
@@ -49,7 +49,7 @@ impl Machine<'_> {
                 }
             }
             Reply::SaveCheckpoint(budget) => {
-                if let Some(checkpoint) = self.checkpoint(at + 1, budget)
+                if let Some(checkpoint) = self.checkpoint(pc + 1, budget)
                     && let Some(monitor) = self.context.target.monitor()
                 {
                     monitor.on_checkpoint(checkpoint);
@@ -59,27 +59,27 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn report_end(&mut self, at: usize, interruption: Option<&Interruption>) {
+    pub(super) fn report_end(&mut self, pc: usize, interruption: Option<&Interruption>) {
         let Self { program, registers, calls, context, .. } = self;
         let Some(monitor) = context.target.monitor() else { return };
         // A function that fails to return a value has been popped, and its call is at fault.
-        let site = match (program.code[at], interruption) {
+        let site = match (program.code[pc], interruption) {
             (Op::Return { .. }, Some(Interruption::Error(error))) => {
                 program.spans.iter().rposition(|&span| Some(span) == error.span())
             }
             _ => None,
         };
-        monitor.on_end(&State { program, registers, calls, at: site.unwrap_or(at) });
+        monitor.on_end(&State { program, registers, calls, pc: site.unwrap_or(pc) });
     }
 
-    fn checkpoint(&self, next: usize, budget: usize) -> Option<Checkpoint> {
+    fn checkpoint(&self, next_pc: usize, budget: usize) -> Option<Checkpoint> {
         let values = &self.registers.values;
         let mut remaining =
             budget.checked_sub(size_of_val(&self.calls[..]) + self.context.bytes())?;
         values.iter().try_for_each(|value| ValueRef(value).charge_copy(&mut remaining))?;
         Some(Checkpoint {
             bytes: budget - remaining,
-            next,
+            next_pc,
             registers: values.iter().map(Constant::of).collect(),
             base: self.registers.base,
             calls: self.calls.clone(),
@@ -93,6 +93,6 @@ impl Machine<'_> {
         self.registers.base = checkpoint.base;
         self.calls.clone_from(&checkpoint.calls);
         self.context.restore(&checkpoint.context)?;
-        Ok(checkpoint.next)
+        Ok(checkpoint.next_pc)
     }
 }

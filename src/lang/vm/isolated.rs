@@ -1,9 +1,11 @@
-//! Runs one function of an instrumented program on its own, on calls recorded from another script.
+//! Calls one function of an instrumented program from outside its script.
+//!
+//! Grading uses this to give a student's function the calls recorded from the teacher's script.
 
 use super::Machine;
 use super::context::Interruption;
 use super::history::Snapshot;
-use super::monitor::{Monitor, RunTarget, SavedContext};
+use super::monitor::{CanvasOpener, Monitor, RunTarget, SavedContext};
 use super::recorded::RecordedCall;
 use super::registers::CallFrame;
 use crate::base::cancel::CancelToken;
@@ -80,27 +82,31 @@ impl<'a> IsolatedFunction<'a> {
             Op::Call { is_used, function, .. } => is_used && function as usize == index,
             _ => false,
         };
-        let mut next = machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
-        let (at, ended) = loop {
-            let (at, ended) = next.map_or_else(|stop| (0, Err(stop)), |at| machine.run_from(at));
-            let is_stopped = matches!(ended, Err(Interruption::Stopped(Stopped::EarlyExit)));
-            if !is_stopped || at != function.entry as usize {
-                break (at, ended);
+        let mut next_pc =
+            machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
+        let (pc, outcome) = loop {
+            let (pc, outcome) = match next_pc {
+                Ok(pc) => machine.run_from(pc),
+                Err(interruption) => (0, Err(interruption)),
+            };
+            let is_stopped = matches!(outcome, Err(Interruption::Stopped(Stopped::EarlyExit)));
+            if !is_stopped || pc != function.entry as usize {
+                break (pc, outcome);
             }
             saved_globals.get_or_insert_with(|| {
                 let save = |register| (register, machine.registers.get(register).clone());
                 changed_globals.clone().map(save).collect::<Vec<_>>()
             });
-            next = match &mut trial_calls {
+            next_pc = match &mut trial_calls {
                 TrialCalls::Skip { limit } if !machine.calls.iter().any(needs_result) => {
                     let exceeded = || Diagnostic::error("too many calls were skipped");
                     *limit = limit.checked_sub(1).ok_or_else(exceeded)?;
                     machine.return_from_call(None)
                 }
-                _ => Ok(at + 1),
+                _ => Ok(pc + 1),
             };
         };
-        if let Some(error) = ended.err().and_then(|stop| machine.diagnose(stop, at, 0)) {
+        if let Some(error) = outcome.err().and_then(|stop| machine.diagnose(stop, pc, 0)) {
             return Err(error);
         }
         for (register, value) in saved_globals.into_iter().flatten() {
@@ -145,12 +151,12 @@ impl<'a> IsolatedFunction<'a> {
         for (register, argument) in registers.locals(0).iter_mut().zip(&call.arguments) {
             *register = argument.0.value()?;
         }
-        // The recorded spans are places in the other script.
+        // The recorded spans refer to the other script, so the function's name replaces them.
         let saved = &call.draw_state.0;
         let name = self.function.name;
         context.restore(&SavedContext {
-            pens: saved.pens.last().cloned().into_iter().collect(),
-            canvas_opened_by: saved.canvas_opened_by.map(|_| (name, false)),
+            graphics_stack: saved.graphics_stack.last().cloned().into_iter().collect(),
+            canvas_opened_by: saved.canvas_opened_by.map(|_| CanvasOpener::FirstUse(name)),
             animated_by: name,
             ..*saved
         })?;

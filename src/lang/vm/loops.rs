@@ -4,7 +4,7 @@
 use crate::base::geometry::Point;
 use crate::base::number::Number;
 use crate::lang::fault::Fault;
-use crate::lang::value::{Value, index_of, nearest_whole};
+use crate::lang::value::{Value, index_of, round_to_integer};
 
 /// The fraction of a step by which rounding may overshoot the last value, as in `0 to 0.3 step 0.1`.
 const TOLERANCE: f64 = 1e-9;
@@ -43,7 +43,7 @@ pub(in crate::lang) fn check_list(value: &Value) -> Result<(), Fault> {
 }
 
 pub(in crate::lang) fn start_range(state: &mut [Value]) -> Result<(), Fault> {
-    if start_whole_range(state).is_some() {
+    if start_integer_range(state).is_some() {
         return Ok(());
     }
     let (first, last, step) =
@@ -54,25 +54,26 @@ pub(in crate::lang) fn start_range(state: &mut [Value]) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Sets up a loop in small whole numbers, which can add its step repeatedly without rounding.
+/// Sets up a loop in small integers, which can add its step repeatedly without rounding.
 /// Returns `None` for any other loop.
 #[inline(always)]
-pub(in crate::lang) fn start_whole_range(state: &mut [Value]) -> Option<()> {
+pub(in crate::lang) fn start_integer_range(state: &mut [Value]) -> Option<()> {
     let [first, last, step, next, ..] = state else { return None };
     let (first, last, step) = (first.number()?, last.number()?, step.number()?);
     // This leaves out -0, whose sign adding would lose. `TOLERANCE` of a longer step could be 1.
-    let is_whole = |number: f64| nearest_whole(number).to_bits() == number.to_bits();
+    let is_integer = |number: f64| round_to_integer(number).to_bits() == number.to_bits();
     let is_small = first.abs() + last.abs() <= 1e9 && step.abs() <= 1e6 && step != 0.0;
-    if !(is_small && is_whole(first) && is_whole(last) && is_whole(step) && next.is_scalar()) {
+    if !(is_small && is_integer(first) && is_integer(last) && is_integer(step) && next.is_scalar())
+    {
         return None;
     }
     next.set(Value::Point(Point::new(first, step)));
     Some(())
 }
 
-/// Advances a loop that `start_whole_range` set up, and returns whether it goes on.
+/// Advances a loop that `start_integer_range` set up, and returns whether it goes on.
 #[inline(always)]
-pub(in crate::lang) fn next_in_whole_range(state: &mut [Value]) -> Option<bool> {
+pub(in crate::lang) fn next_in_integer_range(state: &mut [Value]) -> Option<bool> {
     let [_, Value::Number(last), _, Value::Point(next), _, variable, ..] = state else {
         return None;
     };
@@ -116,7 +117,7 @@ pub(in crate::lang) fn next_in_range(state: &mut [Value]) -> bool {
     let [Number(first), Number(last), Number(step), Number(index), Number(count), variable, ..] =
         state
     else {
-        return next_in_whole_range(state) == Some(true);
+        return next_in_integer_range(state) == Some(true);
     };
     if *index >= *count {
         return false;

@@ -48,7 +48,8 @@ pub(crate) enum Reply {
 /// What receives a run's output. Either variant dereferences to a `Surface`.
 pub(crate) enum RunTarget<'a> {
     Surface(&'a mut dyn Surface),
-    /// A monitor, and perhaps a checkpoint to resume from. Its pixels must be as they were then.
+    /// A monitor, and perhaps a checkpoint to resume from. The monitor's pixels must be as they
+    /// were at that checkpoint.
     Monitor(&'a mut dyn Monitor, Option<&'a Checkpoint>),
 }
 
@@ -84,30 +85,38 @@ impl DerefMut for RunTarget<'_> {
 pub(crate) struct Checkpoint {
     /// An estimate of the checkpoint's size.
     pub bytes: usize,
-    pub(super) next: usize,
+    pub(super) next_pc: usize,
     pub(super) registers: Vec<Constant>,
     pub(super) base: usize,
     pub(super) calls: Vec<CallFrame>,
     pub(super) context: SavedContext,
 }
 
+/// The statement that fixed the canvas's size.
+#[derive(Clone, Copy)]
+pub(super) enum CanvasOpener {
+    CanvasStatement(Span),
+    /// A statement that used the canvas before any `canvas` statement had run.
+    FirstUse(Span),
+}
+
 /// What a checkpoint keeps of a `DrawContext`.
 pub(super) struct SavedContext {
-    /// The pen of each open group, from the outermost in.
-    pub pens: Vec<GraphicsState>,
+    /// The graphics state of each open group, outermost first.
+    pub graphics_stack: Vec<GraphicsState>,
     pub animation: Option<Animation>,
     pub spec: CanvasSpec,
-    pub canvas_opened_by: Option<(Span, bool)>,
+    pub canvas_opened_by: Option<CanvasOpener>,
     pub animated_by: Span,
     pub random_state: u64,
 }
 
-/// The pen, canvas settings and random-number state of a run at one point.
+/// The graphics state, canvas settings and random-number state of a run at one point.
 pub(crate) struct DrawState(pub(super) SavedContext);
 
 impl DrawState {
     pub fn style(&self) -> &Style {
-        &self.0.pens.last().expect("a context has a pen").style
+        &self.0.graphics_stack.last().expect("the stack is never empty").style
     }
 }
 
@@ -116,7 +125,7 @@ pub(crate) struct State<'a> {
     pub(super) program: &'a Program,
     pub(super) registers: &'a Registers,
     pub(super) calls: &'a [CallFrame],
-    pub(super) at: usize,
+    pub(super) pc: usize,
 }
 
 /// A view of one call in progress, or of the top level.
@@ -138,13 +147,16 @@ impl<'a> State<'a> {
 
     /// Returns whether the script has run to its end.
     pub fn is_finished(&self) -> bool {
-        matches!(self.program.code[self.at], Op::End)
+        matches!(self.program.code[self.pc], Op::End)
     }
 
     /// Returns the value that is about to be returned, at a `HookKind::Return`.
     pub fn return_value(&self) -> Option<ValueRef<'a>> {
-        let value = |op: &Op| if let Op::Return { value } = *op { Some(value) } else { None };
-        Some(ValueRef(self.registers.get(self.program.code[self.at..].iter().find_map(value)??)))
+        let register = self.program.code[self.pc..].iter().find_map(|op| match *op {
+            Op::Return { value } => Some(value),
+            _ => None,
+        })?;
+        register.map(|register| ValueRef(self.registers.get(register)))
     }
 
     pub fn top(&self) -> StackFrame<'a> {
@@ -154,21 +166,21 @@ impl<'a> State<'a> {
     /// Returns the stack frame at a depth from 0, the top level, up to `self.depth()`.
     pub fn frame(&self, depth: usize) -> StackFrame<'a> {
         let Program { debug_info, code, spans, .. } = self.program;
-        let (at, base) = match self.calls.get(depth) {
+        let (pc, base) = match self.calls.get(depth) {
             Some(call) => (call.site, call.caller_base),
-            None => (self.at, self.registers.base),
+            None => (self.pc, self.registers.base),
         };
-        // Every statement starts with a hook, so the nearest one above gives the statement.
-        let hook = match code[at] {
+        // Every statement starts with a hook, so the nearest preceding one gives the statement.
+        let hook = match code[pc] {
             Op::Hook { hook } => debug_info.hooks.get(hook as usize),
-            _ => debug_info.hooks[..debug_info.hooks.partition_point(|hook| hook.at < at)].last(),
+            _ => debug_info.hooks[..debug_info.hooks.partition_point(|hook| hook.pc < pc)].last(),
         };
         let function = depth.checked_sub(1).and_then(|outer| match code[self.calls[outer].site] {
             Op::Call { function, .. } => Some(debug_info.functions[function as usize]),
             _ => None,
         });
         StackFrame {
-            statement: spans[hook.map_or(at, |hook| hook.at)],
+            statement: spans[hook.map_or(pc, |hook| hook.pc)],
             function,
             debug_info,
             scope: hook.and_then(|hook| hook.scope),

@@ -206,9 +206,10 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
                 lines.push(Line::new(texts.remove(0), ACCENT));
                 let first = texts.len().saturating_sub(height - lines.len());
                 lines.extend(texts.into_iter().enumerate().skip(first).map(|(index, text)| {
-                    match table.current == Some(index) {
-                        true => Line::new(text, BRIGHT).with_highlight(),
-                        false => Line::new(text, DIM),
+                    if table.current == Some(index) {
+                        Line::new(text, BRIGHT).with_highlight()
+                    } else {
+                        Line::new(text, DIM)
                     }
                 }));
             }

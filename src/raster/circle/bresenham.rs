@@ -12,7 +12,7 @@ pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (mut x, mut y) = (0, r);
     let mut d = 3 - 2 * r;
     report_start(r, d, mirror, sink);
-    mirror.eight(x, y).plot(sink);
+    mirror.eight_way(x, y).plot(sink);
 
     while x < y && !sink.is_cancelled() {
         let (dk, yk) = (d, y);
@@ -24,7 +24,7 @@ pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
         }
         x += 1;
         report_step([dk.into(), d.into()], yk, (x, y), mirror, sink);
-        mirror.eight(x, y).plot(sink);
+        mirror.eight_way(x, y).plot(sink);
     }
 }
 

@@ -31,8 +31,8 @@ pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut i
             return;
         }
         let point = Point::new(x * scale.x, y * scale.y);
-        let pixel = snap.computed_pixel(point);
-        let image = mirror.one(pixel.x, pixel.y);
+        let pixel = snap.biased_pixel(point);
+        let image = mirror.unreflected(pixel.x, pixel.y);
         step!(sink, [k, point.x, point.y, pixel.x, pixel.y], image.first());
         image.plot(sink);
         x += epsilon * y;

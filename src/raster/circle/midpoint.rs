@@ -5,7 +5,7 @@
 //! inside, y stays and the next p is larger by 2x + 3; otherwise y falls and it is larger by
 //! 2(x − y) + 5. It starts at f(1, R − ½) = 5/4 − R.
 //!
-//! Only whole numbers are ever added, so the fraction in p cannot change its sign. For a whole R
+//! Only integers are ever added, so the fraction in p cannot change its sign. For an integer R
 //! it is dropped, which leaves 1 − R; for any other, only the trace puts it back.
 
 use super::{COLUMNS, report_first, report_step};
@@ -14,9 +14,9 @@ use crate::raster::{Cell, Mirror, Sink, Snap, answer, argument, begin};
 pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let r = Snap::Round.coordinate(radius);
     let (mut x, mut y) = (0, r);
-    let mut p = if is_whole(radius) { 1 - r } else { whole_part_of_p0(radius) };
+    let mut p = if is_integer(radius) { 1 - r } else { floor_of_p0(radius) };
     report_start(radius, p, y, mirror, sink);
-    mirror.eight(x, y).plot(sink);
+    mirror.eight_way(x, y).plot(sink);
 
     while x < y && !sink.is_cancelled() {
         let (pk, yk) = (p, y);
@@ -28,32 +28,32 @@ pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
         }
         x += 1;
         report_step([pk, p].map(|p| p_cell(p, radius)), yk, (x, y), mirror, sink);
-        mirror.eight(x, y).plot(sink);
+        mirror.eight_way(x, y).plot(sink);
     }
 }
 
 #[inline]
-fn is_whole(radius: f64) -> bool {
+fn is_integer(radius: f64) -> bool {
     radius as i64 as f64 == radius
 }
 
-/// Returns ⌊5/4 − R⌋, the whole part of the first decision value.
+/// Returns ⌊5/4 − R⌋, the integer part of the first decision value.
 #[inline]
-pub(crate) fn whole_part_of_p0(radius: f64) -> i64 {
+pub(crate) fn floor_of_p0(radius: f64) -> i64 {
     1 + Snap::Floor.coordinate(0.25 - radius)
 }
 
 /// Returns the table's cell for p, with the fraction that the loop drops.
 #[inline]
 fn p_cell(p: i64, radius: f64) -> Cell<'static> {
-    let fraction = (1.25 - whole_part_of_p0(radius) as f64) - radius;
-    if is_whole(radius) { p.into() } else { Cell::Real(p as f64 + fraction) }
+    let fraction = (1.25 - floor_of_p0(radius) as f64) - radius;
+    if is_integer(radius) { p.into() } else { Cell::Real(p as f64 + fraction) }
 }
 
 fn report_start(r: f64, p: i64, y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let center = mirror.center;
     let p0 = p_cell(p, r);
-    let formula = if is_whole(r) { "1 − r" } else { "5/4 − r" };
+    let formula = if is_integer(r) { "1 − r" } else { "5/4 − r" };
     begin!(
         sink,
         "midpoint",

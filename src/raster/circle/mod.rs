@@ -60,7 +60,7 @@ const COLUMNS: &[Field] = &[
 ];
 
 fn report_first(y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
-    let images = mirror.eight(0, y);
+    let images = mirror.eight_way(0, y);
     step!(sink, [(), (), (), (), 0, y, &images], images.first());
 }
 
@@ -75,8 +75,8 @@ fn report_step(
 ) {
     if sink.observer().is_some() {
         let (choice, rejected_y) = if y == yk { ("E", yk - 1) } else { ("SE", yk) };
-        let images = mirror.eight(x, y);
-        let rejected = images.first_of(x, rejected_y);
+        let images = mirror.eight_way(x, y);
+        let rejected = images.reflect_like_first(x, rejected_y);
         step!(sink, [x - 1, pk, p, choice, x, y, &images], images.first(), rejected);
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn draw(
             return;
         }
         let point = point_at(radius, xs.value(k));
-        let Pixel { x, y } = snap.computed_pixel(point);
+        let Pixel { x, y } = snap.biased_pixel(point);
         let images = mirror.all(radius, x, y);
         step!(sink, [k, point.x, point.y, x, y, &images], images.first());
         images.plot(sink);

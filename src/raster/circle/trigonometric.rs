@@ -24,7 +24,7 @@ pub(crate) fn draw(
         }
         let theta = angles.value(k);
         let point = point_at(radius, theta);
-        let Pixel { x, y } = snap.computed_pixel(point);
+        let Pixel { x, y } = snap.biased_pixel(point);
         let images = mirror.all(radius, x, y);
         step!(sink, [k, theta, point.x, point.y, x, y, &images], images.first());
         images.plot(sink);

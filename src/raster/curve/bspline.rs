@@ -3,7 +3,7 @@
 //! Between two knots, a B-spline of degree p is a polynomial that depends on p + 1 control points.
 //! Inserting each of the two knots p times turns those into the control points of a Bézier curve.
 //!
-//! The knots are whole numbers. Uniform ones run from −p upwards; clamped ones repeat the first
+//! The knots are integers. Uniform ones run from −p upwards; clamped ones repeat the first
 //! and last value of t, which pins the curve to its first and last control point.
 
 use super::{CancelCheck, casteljau, lerp};

@@ -49,7 +49,7 @@ pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl Chor
         let deviation = point - lerp(first, last, i as f64 * spacing);
         deviation.dot(deviation) <= TOLERANCE * TOLERANCE
     });
-    if is_flat || middle <= times.0 || middle >= times.1 || !sink.wants(control, 0.0) {
+    if is_flat || middle <= times.0 || middle >= times.1 || !sink.needs_detail(control, 0.0) {
         sink.chord((first, times.0), (last, times.1));
     } else if let Some((before, after)) = split(control, 0.5, &|| sink.is_cancelled()) {
         flatten(&before, (times.0, middle), sink);

@@ -19,7 +19,7 @@ pub(crate) trait ChordSink {
 
     /// Returns whether a part of the curve that stays within `margin` of these points' convex hull
     /// needs to be followed closely. If it is out of sight, its chord will do.
-    fn wants(&self, points: &[Point], margin: f64) -> bool;
+    fn needs_detail(&self, points: &[Point], margin: f64) -> bool;
 
     fn is_cancelled(&self) -> bool;
 }

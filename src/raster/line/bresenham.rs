@@ -1,7 +1,7 @@
 //! Bresenham's line.
 //!
 //! At x + 1 the true line has height Y, between the candidates y and y + 1. Its distances from
-//! them are d₁ = Y − y and d₂ = y + 1 − Y. The decision value p = dx·(d₁ − d₂) is a whole number
+//! them are d₁ = Y − y and d₂ = y + 1 − Y. The decision value p = dx·(d₁ − d₂) is an integer
 //! with the sign of d₁ − d₂, so p ≥ 0 chooses y + 1. It starts at 2dy − dx. Each step raises Y by
 //! dy/dx, which adds 2dy to p, and raising y takes 2dx away.
 

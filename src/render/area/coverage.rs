@@ -108,7 +108,7 @@ impl Accumulator {
                     // Rounding the total, not the fill alone, keeps full coverage exact.
                     let outline = to_byte(level[0], self.full_bits);
                     let total = to_byte(level[0].max(level[1]), self.full_bits);
-                    *coverage = Coverage { outline, inside: total - outline };
+                    *coverage = Coverage { outline, interior: total - outline };
                 }
             }
         }
@@ -145,11 +145,10 @@ impl RunExtent {
         let (left, right) = runs.load(simd);
         let (first, last) = (left.min_position(), right.max_position() - 1);
         let (first, last) = (first >> FRACTION_BITS, last >> FRACTION_BITS);
-        let middle = match last - first < 8 {
-            true => (0, 0),
-            false => {
-                ((left.max_position() >> FRACTION_BITS) + 1, right.min_position() >> FRACTION_BITS)
-            }
+        let middle = if last - first < 8 {
+            (0, 0)
+        } else {
+            ((left.max_position() >> FRACTION_BITS) + 1, right.min_position() >> FRACTION_BITS)
         };
         (first >= 0).then_some(Self { first, last, middle })
     }

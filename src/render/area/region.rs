@@ -51,9 +51,10 @@ impl ConvexPiece {
     #[inline(always)]
     fn add_side(&mut self, grid: &Grid, through: Point, direction: Point) {
         if direction.y.abs() > 1e-12 {
-            let (sides, count) = match direction.y < 0.0 {
-                true => (&mut self.left, &mut self.counts.0),
-                false => (&mut self.right, &mut self.counts.1),
+            let (sides, count) = if direction.y < 0.0 {
+                (&mut self.left, &mut self.counts.0)
+            } else {
+                (&mut self.right, &mut self.counts.1)
             };
             sides[*count] = grid.line_edge(through - SAMPLE_BIAS, direction.x / direction.y);
             *count += 1;

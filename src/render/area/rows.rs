@@ -166,7 +166,7 @@ fn for_each_aliased_run(
     lane: usize,
     mut visit: impl FnMut(i32, i32, Coverage),
 ) {
-    const INSIDE: Coverage = Coverage { outline: 0, inside: 255 };
+    const INTERIOR: Coverage = Coverage { outline: 0, interior: 255 };
     let run = |runs: &Runs| (runs.left.0[lane], runs.right.0[lane]);
     if let ([only], []) = (stroke, stroke_and_fill) {
         let (left, right) = run(only);
@@ -178,13 +178,13 @@ fn for_each_aliased_run(
     for (mut start, end) in stroke_and_fill.iter().map(run).filter(|run| run.0 != ABSENT) {
         while let Some((left, right)) = stroke.next_if(|run| run.0 < end) {
             if start < left {
-                visit(start, left, INSIDE);
+                visit(start, left, INTERIOR);
             }
             visit(left, right, Coverage::of_outline(255));
             start = right;
         }
         if start < end {
-            visit(start, end, INSIDE);
+            visit(start, end, INTERIOR);
         }
     }
     stroke.for_each(|(left, right)| visit(left, right, Coverage::of_outline(255)));

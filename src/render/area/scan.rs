@@ -107,15 +107,16 @@ fn report_row(sampling: Sampling, row: &[CoveredSpan], sink: &mut dyn Sink) {
         }
         row.iter().map(|span| (f64::from(pick(span.coverages[0])) / 2.55).round() / 100.0).collect()
     };
-    let parts: [fn(Coverage) -> u8; 2] = [|coverage| coverage.outline, |coverage| coverage.inside];
+    let parts: [fn(Coverage) -> u8; 2] =
+        [|coverage| coverage.outline, |coverage| coverage.interior];
     match sampling {
         Sampling::Centres => {
-            let [outline, inside] = parts.map(|part| spans(&|coverage| part(coverage) > 0));
-            step!(sink, [y, Cell::Spans(&outline), Cell::Spans(&inside)]);
+            let [outline, interior] = parts.map(|part| spans(&|coverage| part(coverage) > 0));
+            step!(sink, [y, Cell::Spans(&outline), Cell::Spans(&interior)]);
         }
         Sampling::Lines(_) => {
-            let (all, [outline, inside]) = (spans(&|_| true), parts.map(amounts));
-            step!(sink, [y, Cell::Spans(&all), Cell::Reals(&outline), Cell::Reals(&inside)]);
+            let (all, [outline, interior]) = (spans(&|_| true), parts.map(amounts));
+            step!(sink, [y, Cell::Spans(&all), Cell::Reals(&outline), Cell::Reals(&interior)]);
         }
     }
 }

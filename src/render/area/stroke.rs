@@ -195,9 +195,10 @@ impl<'a, 'r> Stroker<'a, 'r> {
 
     /// Adds the sector of a disc that fills the outside of a turn.
     fn round_join(&mut self, at: Point, before: Point, after: Point) {
-        let (from, to) = match before.cross(after) >= 0.0 {
-            true => (-before.normal(), -after.normal()),
-            false => (after.normal(), before.normal()),
+        let (from, to) = if before.cross(after) >= 0.0 {
+            (-before.normal(), -after.normal())
+        } else {
+            (after.normal(), before.normal())
         };
         // Pixel centres on the rim are left out, or an even width would leave lone ones at the tips.
         self.region.add_wedge(at, (self.pen.half_width - TIE_BREAK).max(0.0), from, to);

@@ -219,7 +219,7 @@ impl Batch {
             self.find_crossing(group, window, &mut crossing);
             for item in crossing.iter().rev() {
                 let Item::Primitive(primitive) = item else { continue };
-                let may_skip = primitive.inside_color().is_some();
+                let may_skip = primitive.interior_color().is_some();
                 if !(may_skip && mask.covers(primitive.bounds().intersection(window))) {
                     solid_blitter::paint::<false, true>(primitive, band, Some(&mut mask));
                 }

@@ -40,7 +40,7 @@ pub(super) struct Cost {
     /// The pixels in the primitives' outlines.
     outlines: i64,
     /// The pixels in the primitives' fills.
-    insides: i64,
+    interiors: i64,
     /// The cost of the shapes that are not primitives.
     others: i64,
     /// The cost that each band repeats for each such shape that crosses it, times the shape's
@@ -64,10 +64,10 @@ impl Cost {
         (width, height): (i64, i64),
         count: usize,
     ) {
-        let inside = primitive.inside_color().map_or(0, |_| width * height / 2);
+        let interior = primitive.interior_color().map_or(0, |_| width * height / 2);
         self.outlines += width + height;
-        self.insides += inside;
-        self.opaque_tail_pixels += inside;
+        self.interiors += interior;
+        self.opaque_tail_pixels += interior;
         if !primitive.is_opaque() {
             (self.opaque_tail_start, self.opaque_tail_pixels) = (count, 0);
         }
@@ -95,9 +95,10 @@ impl Cost {
             area = area.min((width + height) * style.width as i64);
         }
         // Dashes are counted from the start of the path, and the naive methods take every step.
-        let steps = match style.dash != Dash::Solid || geometry.names_a_method() {
-            true => bounds.min.chebyshev_distance(bounds.max).min(1 << 32),
-            false => 0,
+        let steps = if style.dash != Dash::Solid || geometry.names_a_method() {
+            bounds.min.chebyshev_distance(bounds.max).min(1 << 32)
+        } else {
+            0
         };
         self.others += SHAPE_COST * (PIECE_COST * pieces + width + height) + area / SPAN_SPEED;
         let repeated = SHAPE_COST * (PIECE_COST * pieces + steps) * height;
@@ -108,7 +109,7 @@ impl Cost {
     }
 
     fn total(&self) -> i64 {
-        self.outlines + self.insides / SPAN_SPEED + self.others
+        self.outlines + self.interiors / SPAN_SPEED + self.others
     }
 
     /// Returns whether the batch is too cheap to be worth cutting into bands.
@@ -133,7 +134,7 @@ impl Cost {
         let threads = threads.min(MAX_POINTS_AT_ONCE / self.max_points.max(1)).max(1);
         let band_pixels = if 2 * self.others > self.total() {
             BAND_PIXELS_FOR_SHAPES
-        } else if self.insides > 4 * self.outlines {
+        } else if self.interiors > 4 * self.outlines {
             BAND_PIXELS_FOR_SPANS
         } else {
             BAND_PIXELS_FOR_OUTLINES

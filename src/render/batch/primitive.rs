@@ -18,7 +18,7 @@ pub(crate) struct Primitive {
     kind: Kind,
     /// The outline's colour, or transparent if there is no outline.
     color: Color,
-    /// The inside's colour, or transparent if there is no fill.
+    /// The interior's colour, or transparent if there is no fill.
     fill: Color,
 }
 
@@ -85,7 +85,7 @@ impl Primitive {
             Geometry::Line { from, to, using: None | Some(LineMethod::Bresenham) } if ascends => {
                 Kind::Line([place(from)?, place(to)?])
             }
-            Geometry::Rect { from, to } if transform.keeps_axes() => {
+            Geometry::Rect { from, to } if transform.preserves_axis_alignment() => {
                 Kind::Rect([place(from)?, place(to)?])
             }
             Geometry::Polygon {
@@ -129,13 +129,13 @@ impl Primitive {
         (self.color.alpha() > 0).then_some(self.color)
     }
 
-    pub fn inside_color(&self) -> Option<Color> {
+    pub fn interior_color(&self) -> Option<Color> {
         (self.fill.alpha() > 0).then_some(self.fill)
     }
 
     pub fn is_opaque(&self) -> bool {
         self.outline_color().is_none_or(Color::is_opaque)
-            && self.inside_color().is_none_or(Color::is_opaque)
+            && self.interior_color().is_none_or(Color::is_opaque)
     }
 
     /// Returns whether drawing the primitive never sends a pixel twice.

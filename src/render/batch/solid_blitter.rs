@@ -15,7 +15,7 @@ pub(super) fn paint<const OPAQUE: bool, const MASKED: bool>(
 ) {
     // The outline lies on top, and with a mask that is whatever comes first.
     for is_outline in [MASKED, !MASKED] {
-        let color = if is_outline { primitive.outline_color() } else { primitive.inside_color() };
+        let color = if is_outline { primitive.outline_color() } else { primitive.interior_color() };
         let Some(color) = color else { continue };
         let (band, mask) = (band.reborrow(), mask.as_deref_mut());
         let blitter = &mut SolidBlitter::<OPAQUE, MASKED> { band, color, mask };

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use super::perimeter::Perimeter;
 use crate::base::geometry::{Pixel, PixelRect, Snap};
 use crate::raster::Sink;
-use crate::raster::circle::midpoint::whole_part_of_p0;
+use crate::raster::circle::midpoint::floor_of_p0;
 use crate::raster::polygon::fill_convex;
 
 /// One octant of a midpoint circle: the pixels from (0, R) to the diagonal.
@@ -36,7 +36,7 @@ impl Octant {
     #[inline]
     pub fn new(radius: f64) -> Self {
         let y = Snap::Round.coordinate(radius);
-        let l = (1 + y * (y - 1) - whole_part_of_p0(radius)).max(1);
+        let l = (1 + y * (y - 1) - floor_of_p0(radius)).max(1);
         let estimate = square_root(l / 2) + 1;
         let last_x = if estimate * (2 * estimate - 1) < l { estimate } else { estimate - 1 };
         Self { radius: y, l, last_x: last_x.min(y) }

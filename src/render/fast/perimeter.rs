@@ -40,7 +40,7 @@ impl Perimeter {
 
     pub fn polynomial(radius: Radius, step: Option<f64>, snap: Snap) -> Self {
         let xs = polynomial::samples(radius, step);
-        let at = move |k| snap.computed_pixel(polynomial::point_at(radius, xs.value(k)));
+        let at = move |k| snap.biased_pixel(polynomial::point_at(radius, xs.value(k)));
         match radius {
             Radius::Circle(_) => Self::from_octant(xs.count, at),
             Radius::Ellipse(..) => Self::from_quadrant(xs.count, move |k| at(xs.count - 1 - k)),
@@ -49,7 +49,7 @@ impl Perimeter {
 
     pub fn trigonometric(radius: Radius, step: Option<f64>, snap: Snap) -> Self {
         let angles = trigonometric::samples(radius, step);
-        let at = move |k| snap.computed_pixel(trigonometric::point_at(radius, angles.value(k)));
+        let at = move |k| snap.biased_pixel(trigonometric::point_at(radius, angles.value(k)));
         match radius {
             Radius::Circle(_) => {
                 Self::from_octant(angles.count, move |k| at(k).transposed_if(true))
@@ -67,7 +67,7 @@ impl Perimeter {
             // The steps go from +y towards +x, which is against the angle.
             let angle = (steps - 1 - index) as f64 * phi;
             let (x, y) = (amplitude * libm::sin(angle), amplitude * libm::cos(angle + phi / 2.0));
-            snap.computed_pixel(Point::new(x * scale.x, y * scale.y))
+            snap.biased_pixel(Point::new(x * scale.x, y * scale.y))
         })
     }
 

@@ -1,9 +1,9 @@
 //! Converts a flattened curve to an 8-connected chain of pixels, one pixel wide.
 //!
-//! The chords keep their real coordinates. Each gives a pixel wherever it crosses a whole value of
-//! its major coordinate, as a line does. Where the major axis changes or the curve turns back, the
-//! chord's own start is snapped too, so that no gap opens. A pixel that only fills the corner of
-//! an L is then dropped.
+//! The chords keep their real coordinates. Each gives a pixel wherever it crosses an integer value
+//! of its major coordinate, as a line does. Where the major axis changes or the curve turns back,
+//! the chord's own start is snapped too, so that no gap opens. A pixel that only fills the corner
+//! of an L is then dropped.
 
 use crate::base::geometry::{Pixel, PixelRect, Point, Snap};
 use crate::raster::Sink;
@@ -22,6 +22,13 @@ pub(crate) struct ChainPixel {
     pub position: i64,
 }
 
+/// The major axis of a chord, and the sign of its movement along that axis.
+#[derive(Clone, Copy, PartialEq)]
+struct Direction {
+    steep: bool,
+    sign: i64,
+}
+
 /// A chord sink that visits each pixel of the chain.
 pub(crate) struct Chain<'a> {
     /// Whether `ChainPixel::position` must be exact, so that no part of the curve can be culled.
@@ -33,8 +40,8 @@ pub(crate) struct Chain<'a> {
     windows: Vec<PixelRect>,
     sink: &'a mut dyn Sink,
     visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
-    /// Whether the latest chord was steep, and which way its major coordinate went.
-    last_direction: Option<(bool, i64)>,
+    last_direction: Option<Direction>,
+    /// The end of the latest chord, and the curve's parameter there.
     end: (Point, f64),
     visited: Option<ChainPixel>,
     /// The latest pixel, held back until the next one shows whether it is the corner of an L.
@@ -48,7 +55,7 @@ impl<'a> Chain<'a> {
         sink: &'a mut dyn Sink,
         visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
     ) -> Self {
-        let window = sink.wanted();
+        let window = sink.cull_rect();
         let mut chain = Self {
             counts_hidden_pixels: false,
             origin,
@@ -90,7 +97,7 @@ impl<'a> Chain<'a> {
     }
 
     fn snap_point(&self, point: Point) -> Pixel {
-        self.snap.computed_pixel_from(self.origin, point)
+        self.snap.biased_pixel_from(self.origin, point)
     }
 
     fn push(&mut self, offset: Pixel, t: f64) {
@@ -130,25 +137,26 @@ impl ChordSink for Chain<'_> {
         self.sink.is_cancelled()
     }
 
-    fn wants(&self, points: &[Point], margin: f64) -> bool {
+    fn needs_detail(&self, points: &[Point], margin: f64) -> bool {
         self.counts_hidden_pixels || self.is_near_window(points, margin)
     }
 
-    fn chord(&mut self, from: (Point, f64), to: (Point, f64)) {
-        // Sharing the very same point, two chords cannot both miss a crossing at their joint.
+    fn chord(&mut self, from: (Point, f64), (to, to_t): (Point, f64)) {
+        // Start exactly at the previous chord's end, so that no crossing is lost at the joint.
         let (from, from_t) = if self.pending.is_some() { self.end } else { from };
-        self.end = to;
-        let run = to.0 - from;
-        let steep = run.y.abs() > run.x.abs();
+        self.end = (to, to_t);
+        let delta = to - from;
+        let steep = delta.y.abs() > delta.x.abs();
         let major_first = |point: Point| if steep { Point::new(point.y, point.x) } else { point };
-        let (a, b) = (major_first(from), major_first(to.0));
+        let (a, b) = (major_first(from), major_first(to));
         let sign = if b.x < a.x { -1 } else { 1 };
-        if self.last_direction.replace((steep, sign)) != Some((steep, sign)) {
+        let direction = Direction { steep, sign };
+        if self.last_direction.replace(direction) != Some(direction) {
             self.push(self.snap_point(from), from_t);
         }
-        let is_near = self.is_near_window(&[from, to.0], 0.0);
+        let is_near = self.is_near_window(&[from, to], 0.0);
         if !is_near && !self.counts_hidden_pixels {
-            return self.push(self.snap_point(to.0), to.1);
+            return self.push(self.snap_point(to), to_t);
         }
 
         // Multiplied by `sign`, the major coordinate always grows.
@@ -157,12 +165,14 @@ impl ChordSink for Chain<'_> {
         while major <= last && !self.is_cancelled() {
             let x = major * sign;
             let fraction = (x as f64 - a.x) / (b.x - a.x);
-            let y = self
-                .snap
-                .computed_from(self.origin.transposed_if(steep).y, a.y + (b.y - a.y) * fraction);
+            let y = self.snap.biased_coordinate_from(
+                self.origin.transposed_if(steep).y,
+                a.y + (b.y - a.y) * fraction,
+            );
             let pixel = Pixel::new(x, y).transposed_if(steep);
-            self.push(pixel, from_t + (to.1 - from_t) * fraction);
+            self.push(pixel, from_t + (to_t - from_t) * fraction);
             major += 1;
+            // Away from both ends of the chord, skip the pixels that lie in no window.
             if major > before + MARGIN && major < last - MARGIN {
                 let needed = if is_near { self.next_needed(major, steep, sign) } else { None };
                 major = needed.unwrap_or(last).min(last - MARGIN);

@@ -1,7 +1,7 @@
 //! Draws one-pixel contours, each piece by the algorithm that its own statement would use.
 
 use super::curve;
-use super::inside::Vertices;
+use super::interior::Vertices;
 use super::oval::{Ends, HairlineOval, Parametric};
 use super::pen::HairlinePen;
 use super::sinks::Unobserved;
@@ -99,7 +99,7 @@ impl<'a> HairlineContour<'a> {
 
     fn may_be_visible(self, sink: &mut dyn Sink) -> bool {
         let hull = self.contour.hull().map(|point| self.transform.apply(point));
-        Bounds::around(hull).grown(3.0).window().intersects(sink.wanted())
+        Bounds::around(hull).grown(3.0).window().intersects(sink.cull_rect())
     }
 
     fn closing_line(self) -> Option<[Point; 2]> {
@@ -166,7 +166,7 @@ fn arc_of_oval(
     pen: &mut HairlinePen,
     sink: &mut dyn Sink,
 ) {
-    if pen.dashes.is_none() && !oval.bounds().intersects(sink.wanted()) {
+    if pen.dashes.is_none() && !oval.bounds().intersects(sink.cull_rect()) {
         return;
     }
     let start = pen.position;

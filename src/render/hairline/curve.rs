@@ -115,7 +115,7 @@ pub(super) fn draw(
         }
     };
     let mut chain = Chain::new(origin, pen.snap, sink, &mut plot);
-    if (pen.may_continue && dashes.is_some()) || chain.wants(&control, 0.0) {
+    if (pen.may_continue && dashes.is_some()) || chain.needs_detail(&control, 0.0) {
         chain.counts_hidden_pixels = dashes.is_some();
         flatten(&control, &mut chain);
         chain.finish();

@@ -42,7 +42,7 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
         }
         if segment.depth == 0 {
             let [from, to] = [segment.from, segment.to].map(|end| style.transform.apply(end));
-            let [first, last] = [from, to].map(|end| style.snap.computed_pixel(end));
+            let [first, last] = [from, to].map(|end| style.snap.biased_pixel(end));
             step!(sink, [k, from, to, last.x, last.y], last);
             line(&mut pen, first, last, sink);
             k += 1;
@@ -90,7 +90,7 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
         }
         if depth == 0 {
             let corners = corners.map(|corner| style.transform.apply(corner));
-            let pixels = corners.map(|corner| style.snap.computed_pixel(corner));
+            let pixels = corners.map(|corner| style.snap.biased_pixel(corner));
             step!(sink, [k, Cell::Points(&corners), pixels[0].x, pixels[0].y], pixels[0]);
             pen.closed_path(&pixels, &mut Unobserved::new(sink));
             triangle::fill(pixels, &mut Unobserved::new(sink));
@@ -105,5 +105,5 @@ pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut 
 #[inline]
 fn bounds<const N: usize>(hull: [Point; N], style: &Style) -> PixelRect {
     let Bounds { min, max } = Bounds::around(hull.map(|corner| style.transform.apply(corner)));
-    PixelRect { min: style.snap.computed_pixel(min), max: style.snap.computed_pixel(max) }
+    PixelRect { min: style.snap.biased_pixel(min), max: style.snap.biased_pixel(max) }
 }

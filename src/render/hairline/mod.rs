@@ -1,12 +1,12 @@
 //! Draws hairlines, the one-pixel shapes, by the textbook algorithms: first the outline, then the
-//! inside.
+//! interior.
 
 mod chain;
 mod contour;
 mod curve;
 mod dash;
 mod fractal;
-mod inside;
+mod interior;
 mod oval;
 mod pen;
 mod sinks;
@@ -56,20 +56,24 @@ pub(super) fn polygon(
 pub(super) fn rect(from: Point, to: Point, shape: &Shape, sink: &mut dyn Sink) {
     let corners = rect_corners(from, to).map(|corner| shape.style.pixel_of(corner));
     let PixelRect { min, max } = PixelRect::between(corners[0], corners[2]);
-    let inside = |sink: &mut FillSink<'_>| match shape.style.transform.keeps_axes() {
-        true => polygon::fill_convex((min.y, max.y), |_| (min.x, max.x), sink),
-        false => polygon::fill(&corners, FillRule::NonZero, sink),
+    let interior = |sink: &mut FillSink<'_>| {
+        if shape.style.transform.preserves_axis_alignment() {
+            polygon::fill_convex((min.y, max.y), |_| (min.x, max.x), sink)
+        } else {
+            polygon::fill(&corners, FillRule::NonZero, sink)
+        }
     };
-    outline_and_fill(shape, sink, |pen, mut sink| pen.closed_path(&corners, &mut sink), inside);
+    outline_and_fill(shape, sink, |pen, mut sink| pen.closed_path(&corners, &mut sink), interior);
 }
 
 pub(super) fn rounded_rect(rect: &RoundedRect, shape: &Shape, sink: &mut dyn Sink) {
     let style = &*shape.style;
-    let (contour, transform) = rect.contour(&shape.style, true);
+    let is_snapped = true;
+    let (contour, transform) = rect.contour(style, is_snapped);
     let contour = HairlineContour { contour: &contour, transform: &transform, snap: style.snap };
     let fill = |sink: &mut FillSink<'_>| {
-        inside::fill(FillRule::NonZero, sink, &|it| {
-            contour.collect_vertices(&mut HairlinePen::solid(style), it)
+        interior::fill(FillRule::NonZero, sink, &|vertices| {
+            contour.collect_vertices(&mut HairlinePen::solid(style), vertices)
         });
     };
     outline_and_fill(shape, sink, |pen, sink| contour.draw(pen, sink), fill);
@@ -94,7 +98,7 @@ pub(super) fn path(contours: &[Contour], rule: FillRule, shape: &Shape, sink: &m
             let corners: Vec<_> = only.points().map(|point| style.pixel_of(point)).collect();
             polygon::fill(&corners, rule, &mut FillSink(sink));
         }
-        _ => inside::fill(rule, sink, &|vertices| {
+        _ => interior::fill(rule, sink, &|vertices| {
             let mut pen = HairlinePen::solid(style);
             placed().for_each(|contour| contour.collect_vertices(&mut pen, vertices));
         }),
@@ -116,14 +120,14 @@ fn open_curve(shape: &Shape, sink: &mut dyn Sink, draw: &dyn Fn(&mut HairlinePen
         draw(&mut HairlinePen::new(&shape.style, LineMethod::default()), sink);
     }
     if shape.fill.is_some() {
-        inside::fill(FillRule::EvenOdd, sink, &|it| {
-            draw(&mut HairlinePen::solid(&shape.style), it)
+        interior::fill(FillRule::EvenOdd, sink, &|vertices| {
+            draw(&mut HairlinePen::solid(&shape.style), vertices)
         });
     }
 }
 
 pub(super) fn oval(oval: &HairlineOval, shape: &Shape, sink: &mut dyn Sink) {
-    if !oval.bounds().intersects(sink.wanted()) {
+    if !oval.bounds().intersects(sink.cull_rect()) {
         return;
     }
     let outline = |pen: &mut HairlinePen, mut sink: &mut dyn Sink| {
@@ -141,7 +145,7 @@ fn outline_and_fill(
     shape: &Shape,
     sink: &mut dyn Sink,
     outline: impl Fn(&mut HairlinePen, &mut dyn Sink),
-    inside: impl Fn(&mut FillSink<'_>),
+    interior: impl Fn(&mut FillSink<'_>),
 ) {
     let mut pen = HairlinePen::new(&shape.style, LineMethod::default());
     if shape.fill.is_none() {
@@ -150,6 +154,7 @@ fn outline_and_fill(
     if shape.color.is_some() {
         outline(&mut pen, sink);
     }
+    // Draw the outline solid in the fill colour. Pixels that are already painted keep their colour.
     let sink = &mut FillSink(sink);
     let was_dashed = pen.dashes.take().is_some();
     if shape.color.is_none() {
@@ -158,6 +163,6 @@ fn outline_and_fill(
         outline(&mut pen, &mut Unobserved::new(sink));
     }
     if !sink.is_cancelled() {
-        inside(sink);
+        interior(sink);
     }
 }

@@ -80,11 +80,11 @@ pub(crate) fn line(
     sink: &mut impl Sink,
 ) {
     let observed = sink.observer().is_some();
-    let wanted = sink.wanted();
-    if !PixelRect::between(from, to).intersects(wanted) {
+    let cull_rect = sink.cull_rect();
+    if !PixelRect::between(from, to).intersects(cull_rect) {
         return;
     }
-    let is_unclipped = wanted.contains(from) && wanted.contains(to);
+    let is_unclipped = cull_rect.contains(from) && cull_rect.contains(to);
     match method {
         LineMethod::Bresenham if observed => {
             bresenham::draw(from, to, direction, &mut as_dyn(sink))

@@ -3,7 +3,7 @@
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Coverage, Observer, Sink};
 
-/// A sink adapter that paints everything as the shape's inside, in the colour of its `fill` clause.
+/// A sink adapter that paints everything as the shape's interior, in its fill colour.
 pub(super) struct FillSink<'a>(pub &'a mut dyn Sink);
 
 impl Sink for FillSink<'_> {
@@ -15,8 +15,8 @@ impl Sink for FillSink<'_> {
         self.0.is_cancelled()
     }
 
-    fn cover(&mut self, y: i64, first: i64, last: i64, Coverage { outline, inside }: Coverage) {
-        self.0.cover(y, first, last, Coverage { outline: 0, inside: outline + inside });
+    fn cover(&mut self, y: i64, first: i64, last: i64, Coverage { outline, interior }: Coverage) {
+        self.0.cover(y, first, last, Coverage { outline: 0, interior: outline + interior });
     }
 
     fn observer(&mut self) -> Option<&mut dyn Observer> {
@@ -24,10 +24,10 @@ impl Sink for FillSink<'_> {
     }
 }
 
-/// A sink adapter that passes on only the pixels that satisfy `keeps`.
+/// A sink adapter that passes on only the pixels that satisfy `filter`.
 pub(super) struct FilterSink<'a, F> {
     pub sink: &'a mut dyn Sink,
-    pub keeps: F,
+    pub filter: F,
 }
 
 impl<F: Fn(Pixel) -> bool> Sink for FilterSink<'_, F> {
@@ -41,7 +41,7 @@ impl<F: Fn(Pixel) -> bool> Sink for FilterSink<'_, F> {
 
     #[inline(always)]
     fn plot(&mut self, pixel: Pixel) {
-        if (self.keeps)(pixel) {
+        if (self.filter)(pixel) {
             self.sink.plot(pixel);
         }
     }

@@ -1,7 +1,7 @@
 //! Paints the spans of a shape that has a paint, is an image, or is drawn in `mode xor`.
 
 use super::blend::{self, FULL_COVERAGE};
-use super::coverage_buffer::{INSIDE, LayerCoverages, OUTLINE};
+use super::coverage_buffer::{INTERIOR, LayerCoverages, OUTLINE};
 use super::shader::Shader;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
@@ -9,7 +9,7 @@ use crate::raster::{Coverage, CoveredSpan};
 use crate::render::shape::{Mode, Shape};
 
 pub(super) struct Compositor<'a> {
-    /// The shaders of the outline and of the inside.
+    /// The shaders of the outline and of the interior.
     shaders: [Shader<'a>; 2],
     mode: Mode,
     buffers: [Buffer; 2],
@@ -75,7 +75,7 @@ impl<'a> Compositor<'a> {
         &CoveredSpan { y, first, coverages, .. }: &CoveredSpan,
     ) {
         let scaled = |it: Coverage| {
-            [it.outline, it.inside].map(|layer| u16::from(layer) * (FULL_COVERAGE / 255))
+            [it.outline, it.interior].map(|layer| u16::from(layer) * (FULL_COVERAGE / 255))
         };
         let uneven =
             coverages.iter().rposition(|&it| it != coverages[3]).map_or(0, |offset| offset + 1);
@@ -98,9 +98,9 @@ impl<'a> Compositor<'a> {
         coverages: LayerCoverages,
         mut visit: impl FnMut(i64, i64),
     ) {
-        let [outline, inside] = self.colors(start, count, coverages.map(|it| it > 0));
+        let [outline, interior] = self.colors(start, count, coverages.map(|it| it > 0));
         let shows = |offset: usize| {
-            [outline, inside].iter().any(|it| it.get(offset).is_some_and(|it| it.alpha() > 0))
+            [outline, interior].iter().any(|it| it.get(offset).is_some_and(|it| it.alpha() > 0))
         };
         let mut offset = 0;
         while let Some(first) = (offset..count).find(|&offset| shows(offset)) {
@@ -121,8 +121,8 @@ impl<'a> Compositor<'a> {
         for (offset, pixel) in pixels.chunks_mut(1).enumerate() {
             let color =
                 |layer: usize| colors[layer].get(offset).copied().unwrap_or(Color::TRANSPARENT);
-            let [outline, inside] = coverages_at(offset);
-            let layers = [(color(OUTLINE), outline), (color(INSIDE), inside)];
+            let [outline, interior] = coverages_at(offset);
+            let layers = [(color(OUTLINE), outline), (color(INTERIOR), interior)];
             match mode {
                 Mode::Normal => blend::paint_covered(pixel, layers),
                 Mode::Xor => blend::xor(&mut pixel[0], blend::over_black(layers)),
@@ -130,13 +130,16 @@ impl<'a> Compositor<'a> {
         }
     }
 
-    /// Shades a span for the outline and for the inside. One that is not wanted gets an empty
+    /// Shades a span for the outline and for the interior. One that is not wanted gets an empty
     /// slice.
     fn colors(&mut self, start: Pixel, count: usize, wanted: [bool; 2]) -> [&[Color]; 2] {
-        let [outline, inside] = &mut self.buffers;
-        [(OUTLINE, outline), (INSIDE, inside)].map(|(layer, buffer)| match wanted[layer] {
-            true => shade_cached(&self.shaders[layer], start, count, buffer),
-            false => &[],
+        let [outline, interior] = &mut self.buffers;
+        [(OUTLINE, outline), (INTERIOR, interior)].map(|(layer, buffer)| {
+            if wanted[layer] {
+                shade_cached(&self.shaders[layer], start, count, buffer)
+            } else {
+                &[]
+            }
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::render::shape::Stopped;
 
 /// The indexes of a shape's two layers, in every pair of coverages, colours or shaders.
 pub(super) const OUTLINE: usize = 0;
-pub(super) const INSIDE: usize = 1;
+pub(super) const INTERIOR: usize = 1;
 
 /// A pixel's coverage by each layer, from 0 to `blend::FULL_COVERAGE`.
 pub(super) type LayerCoverages = [u16; 2];

@@ -3,7 +3,7 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::simd::{inverse_rows, is_bounded, premultiplied, shade_by_eights, to_colors};
+use super::simd::{inverse_rows, is_bounded, premultiplied, shade_in_batches, to_colors};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, Transform};
 use crate::base::simd::vectorised;
@@ -79,7 +79,7 @@ impl<'a> Gradient<'a> {
         let dy = start.y as f64 - origin.y;
         let end = (colors.len() - 1) as f64;
         let index_of = |t: f64| (t as usize).min(colors.len() - 2);
-        shade_by_eights(
+        shade_in_batches(
             out,
             start.x,
             simd,
@@ -100,7 +100,7 @@ impl<'a> Gradient<'a> {
                         interval.add_to(splat(interval.base, simd), fraction),
                     );
                 }
-                // An interval that a lane has passed adds whole numbers, so the sum is the same.
+                // An interval that a lane has passed adds integers, so the sum is the same.
                 let (first, last) = (index_of(t.reduce_min()), index_of(t.reduce_max()));
                 let mut channels = splat(premultiplied::<OPAQUE>(colors[first]), simd);
                 for index in first..last + 1 {
@@ -138,7 +138,7 @@ impl Interval {
 }
 
 /// Shades a triangle with a colour at each corner. The triangle has some area.
-pub(super) fn shade_corners(
+pub(super) fn shade_gouraud(
     triangle: &Triangle,
     colors: [Color; 3],
     start: Pixel,
@@ -162,7 +162,7 @@ fn mix_corners<const OPAQUE: bool, S: Simd>(
 ) {
     let sides = triangle.sides;
     let colors = colors.map(premultiplied::<OPAQUE>);
-    shade_by_eights(
+    shade_in_batches(
         out,
         start.x,
         simd,

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, u32x8};
 
 use super::blend;
-use super::simd::{inverse_rows, low_halves, nearest, shade_by_eights, to_colors};
+use super::simd::{inverse_rows, round_to_u32, shade_in_batches, to_colors};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, SAMPLE_BIAS, Transform};
 use crate::base::simd::vectorised;
@@ -38,7 +38,7 @@ enum Filter {
 /// `y_sign` is the change in y for one row down the screen.
 pub(in crate::render) fn placement(at: Point, style: &Style, y_sign: i64) -> Transform {
     let (x_axis, y_axis) = (style.transform.x_axis, style.transform.y_axis * y_sign as f64);
-    // The texels start at the corner of the pixel at `at`, however enlarged.
+    // At any scale, the first texel starts at the corner of the pixel at `at`.
     let unit = |axis: Point| axis / axis.dot(axis).sqrt().max(1e-100);
     Transform {
         x_axis,
@@ -53,7 +53,7 @@ impl<'a> ImageSampler<'a> {
         let placement @ Transform { x_axis, y_axis, origin } = placement(at, style, y_sign);
         let is_integer = |point: Point| point.x.fract() == 0.0 && point.y.fract() == 0.0;
         let splits_pixels = || {
-            !(placement.keeps_axes()
+            !(placement.preserves_axis_alignment()
                 && [x_axis, y_axis, origin + Point::new(0.5, 0.5)].into_iter().all(is_integer))
         };
         let is_supersampled = style.antialias.samples_coverage() && splits_pixels();
@@ -152,7 +152,7 @@ impl<'a> ImageSampler<'a> {
     #[inline(always)]
     fn sample_nearest<const TILED: bool, S: Simd>(&self, start: Pixel, out: &mut [Color], simd: S) {
         let size = self.image.size();
-        shade_by_eights(
+        shade_in_batches(
             out,
             start.x,
             simd,
@@ -168,7 +168,7 @@ impl<'a> ImageSampler<'a> {
     fn supersample<S: Simd>(&self, start: Pixel, out: &mut [Color], simd: S) {
         let size = self.image.size();
         let sample_radius = self.sample_radius();
-        shade_by_eights(
+        shade_in_batches(
             out,
             start.x,
             simd,
@@ -188,18 +188,18 @@ impl<'a> ImageSampler<'a> {
                         let (column, row) =
                             (texel::<false, S>(u, size.x), texel::<false, S>(v, size.y));
                         let is_within = column.simd_eq(u.floor()) & row.simd_eq(v.floor());
-                        let kept =
+                        let alpha_mask =
                             is_within.select(f64x8::splat(simd, 255.0), f64x8::splat(simd, 0.0));
                         let bits =
                             u32x8::load_array(simd, bytemuck::cast(self.colors_at(column, row)));
-                        let alpha = (bits >> 24) & low_halves(nearest(kept));
+                        let alpha = (bits >> 24) & round_to_u32(alpha_mask);
                         for channel in 0..3 {
                             sum[channel as usize] += ((bits >> (8 * channel)) & 255) * alpha;
                         }
                         sum[3] += alpha;
                     }
                 }
-                let mut mean = [x; 4];
+                let mut mean = [f64x8::splat(simd, 0.0); 4];
                 for (mean, sum) in mean.iter_mut().zip(sum) {
                     *mean = f64x8::from_fn(simd, |lane| (sum[lane] as i32).into())
                         / samples.len().pow(2) as f64;
@@ -221,7 +221,7 @@ impl<'a> ImageSampler<'a> {
     #[inline(always)]
     fn colors_at<S: Simd>(&self, column: f64x8<S>, row: f64x8<S>) -> [Color; 8] {
         let (picture, mut colors) = (self.image.picture(), [Color::TRANSPARENT; 8]);
-        let indexes = low_halves(nearest(row * f64::from(picture.width()) + column));
+        let indexes = round_to_u32(row * f64::from(picture.width()) + column);
         for (color, index) in colors.iter_mut().zip(indexes.to_array()) {
             *color = picture.pixels()[index as usize];
         }

@@ -21,7 +21,7 @@ use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Geometry, Shape, Stopped};
 use blend::FULL_COVERAGE;
 use compositor::Compositor;
-use coverage_buffer::{INSIDE, LayerCoverages, OUTLINE};
+use coverage_buffer::{INTERIOR, LayerCoverages, OUTLINE};
 use scratch::BufferedOverdraw;
 
 pub(super) use band::Band;
@@ -46,7 +46,7 @@ pub(super) enum Listener<'a> {
 pub(super) struct Blitter<'a> {
     target: Target<'a>,
     overdraw: BufferedOverdraw<'a>,
-    /// Whether the shape has an outline colour and an inside colour, as 0 or 1.
+    /// Whether the shape has an outline colour and an interior colour, as 0 or 1.
     has_color: [u16; 2],
     /// Whether fully covered pixels can take the fast path: solid colours, a rectangular clip, no
     /// listener and no coverage buffer.
@@ -62,7 +62,7 @@ struct Target<'a> {
     clip: &'a Clip,
     /// The bounding rectangle of the visible pixels.
     window: PixelRect,
-    /// The solid colours of the outline and of the inside.
+    /// The solid colours of the outline and of the interior.
     colors: [Color; 2],
     /// Replaces `colors` for a shape that has a paint, is an image or is in `mode xor`.
     compositor: Option<Box<Compositor<'a>>>,
@@ -120,7 +120,7 @@ impl<'a> Blitter<'a> {
         let target = &mut self.target;
         let layers = [
             u16::from(coverage.outline) * self.has_color[OUTLINE],
-            u16::from(coverage.inside) * self.has_color[INSIDE],
+            u16::from(coverage.interior) * self.has_color[INTERIOR],
         ];
         if first > last || layers == [0, 0] {
             return;
@@ -157,11 +157,11 @@ impl<'a> Blitter<'a> {
         match overdraw {
             Overdraw::Allowed | Overdraw::Replace => {}
             Overdraw::FirstWins(mask) => mask.clear(),
-            Overdraw::LargestWins(buffer) => buffer.drain(|y, first, last, [outline, inside]| {
-                target.paint(y, first, last, [outline, inside.saturating_sub(outline)]);
+            Overdraw::LargestWins(buffer) => buffer.drain(|y, first, last, [outline, interior]| {
+                target.paint(y, first, last, [outline, interior.saturating_sub(outline)]);
             }),
-            Overdraw::Soft(buffer) => buffer.drain(|y, first, last, [outline, inside]| {
-                let coverages = if outline >= inside { [outline, 0] } else { [0, inside] };
+            Overdraw::Soft(buffer) => buffer.drain(|y, first, last, [outline, interior]| {
+                let coverages = if outline >= interior { [outline, 0] } else { [0, interior] };
                 target.paint(y, first, last, coverages);
             }),
         }
@@ -199,7 +199,7 @@ impl Target<'_> {
         y: i64,
         first: i64,
         last: i64,
-        coverages @ [outline, inside]: LayerCoverages,
+        coverages @ [outline, interior]: LayerCoverages,
     ) {
         self.has_painted = true;
         let (pixels, start) = (self.band.span(y, first, last), Pixel::new(first, y));
@@ -215,7 +215,7 @@ impl Target<'_> {
             Some(compositor) => compositor.paint(pixels, start, coverages),
             None => blend::paint_covered(
                 pixels,
-                [(self.colors[OUTLINE], outline), (self.colors[INSIDE], inside)],
+                [(self.colors[OUTLINE], outline), (self.colors[INTERIOR], interior)],
             ),
         }
     }
@@ -245,8 +245,8 @@ impl Sink for Blitter<'_> {
     #[inline]
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         let target = &mut self.target;
-        let layer = usize::from(coverage.inside == 255);
-        let is_full = coverage.outline == 255 || coverage.inside == 255;
+        let layer = usize::from(coverage.interior == 255);
+        let is_full = coverage.outline == 255 || coverage.interior == 255;
         if !(self.has_fast_path && is_full && self.has_color[layer] > 0) {
             return self.cover_general(y, first, last, coverage);
         } else if first == last {
@@ -272,8 +272,9 @@ impl Sink for Blitter<'_> {
     fn cover_all(&mut self, spans: &[CoveredSpan]) {
         let Target { band, colors, compositor, has_painted, .. } = &mut self.target;
         if self.is_direct {
-            let [outline, inside] = self.has_color.map(|has| has > 0);
-            let shows = |it: &Coverage| (outline && it.outline > 0) || (inside && it.inside > 0);
+            let [outline, interior] = self.has_color.map(|has| has > 0);
+            let shows =
+                |it: &Coverage| (outline && it.outline > 0) || (interior && it.interior > 0);
             *has_painted = *has_painted || spans.iter().flat_map(|span| &span.coverages).any(shows);
             let Some(compositor) = compositor else { return spans::paint(band, spans, *colors) };
             return spans

@@ -12,9 +12,9 @@ pub(crate) enum Overdraw<M = (), W = ()> {
     Allowed,
     /// No check, and the colour replaces the pixel without blending.
     Replace,
-    /// The first write wins, which is why an outline is drawn before its inside.
+    /// The first write wins, which is why an outline is drawn before its interior.
     FirstWins(M),
-    /// The largest coverage wins, and the outline lies over the inside.
+    /// The largest coverage wins, and the outline lies over the interior.
     LargestWins(W),
     /// Each pixel spreads to its neighbours, and the largest weight wins.
     Soft(W),

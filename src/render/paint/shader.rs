@@ -1,6 +1,6 @@
 //! Shaders: they compute the colours of a span, from each pixel's position alone.
 
-use super::gradient::{Gradient, shade_corners};
+use super::gradient::{Gradient, shade_gouraud};
 use super::image_sampler::{ImageSampler, repeat};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
@@ -13,7 +13,7 @@ pub(in crate::render) struct Shader<'a>(Kind<'a>);
 enum Kind<'a> {
     Solid(Color),
     Gradient(Gradient<'a>),
-    Corners(Triangle, [Color; 3]),
+    Gouraud(Triangle, [Color; 3]),
     Image(ImageSampler<'a>),
     /// An 8×8 bit pattern, with the colours for a bit of 0 and of 1.
     Hatch {
@@ -24,7 +24,7 @@ enum Kind<'a> {
 }
 
 impl<'a> Shader<'a> {
-    /// Returns the shaders of a shape's outline and inside. An image counts as an outline.
+    /// Returns the shaders of a shape's outline and interior. An image counts as an outline.
     pub fn for_shape(shape: &'a Shape, y_sign: i64) -> [Self; 2] {
         let of = |source: &'a Option<ColorSource>| match source {
             None => Kind::Solid(Color::TRANSPARENT),
@@ -50,7 +50,7 @@ impl<'a> Shader<'a> {
         match &self.0 {
             Kind::Solid(color) => color.is_opaque(),
             Kind::Gradient(gradient) => gradient.is_opaque,
-            Kind::Corners(_, colors) => colors.iter().all(|color| color.is_opaque()),
+            Kind::Gouraud(_, colors) => colors.iter().all(|color| color.is_opaque()),
             Kind::Image(sampler) => sampler.is_opaque(),
             Kind::Hatch { colors, .. } => colors.iter().all(|color| color.is_opaque()),
         }
@@ -68,7 +68,7 @@ impl<'a> Shader<'a> {
         match self.0 {
             Kind::Solid(color) => out.fill(color),
             Kind::Gradient(ref gradient) => gradient.shade(start, out),
-            Kind::Corners(ref triangle, colors) => shade_corners(triangle, colors, start, out),
+            Kind::Gouraud(ref triangle, colors) => shade_gouraud(triangle, colors, start, out),
             Kind::Image(ref sampler) => sampler.shade(start, out),
             Kind::Hatch { rows, colors, y_sign } => {
                 let bits = rows[(start.y * y_sign).rem_euclid(8) as usize];
@@ -96,8 +96,8 @@ impl<'a> Kind<'a> {
             Paint::Hatch { hatch, color, background } => {
                 Self::Hatch { rows: hatch.rows, colors: [background, color], y_sign }
             }
-            Paint::Corners(colors) => match shape.shaded_triangle() {
-                Some((triangle, _)) if triangle.area() > 0.0 => Self::Corners(triangle, colors),
+            Paint::Gouraud(colors) => match shape.shaded_triangle() {
+                Some((triangle, _)) if triangle.area() > 0.0 => Self::Gouraud(triangle, colors),
                 _ => Self::Solid(Color::TRANSPARENT),
             },
         }

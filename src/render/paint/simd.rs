@@ -13,7 +13,7 @@ use crate::base::simd::ROUNDER;
 
 /// Fills `out`, which starts at x = `first`, with what `shade` gives for eight x at a time.
 #[inline(always)]
-pub(super) fn shade_by_eights<S: Simd>(
+pub(super) fn shade_in_batches<S: Simd>(
     out: &mut [Color],
     first: i64,
     simd: S,
@@ -49,23 +49,30 @@ pub(super) fn to_colors<const OPAQUE: bool, S: Simd>(channels: [f64x8<S>; 4]) ->
         let scale = shows.select(alpha.recip(), f64x8::splat(alpha.token(), 0.0));
         (red, green, blue) = (red * scale, green * scale, blue * scale);
     }
-    let rgb = nearest(red + TIE) | nearest(green + TIE) << 8 | nearest(blue + TIE) << 16;
+    let rgb =
+        rounded_bits(red + TIE) | rounded_bits(green + TIE) << 8 | rounded_bits(blue + TIE) << 16;
     let bits = if OPAQUE {
         low_halves(rgb) | OPAQUE_BITS
     } else {
-        low_halves(rgb | nearest(alpha + TIE) << 24)
+        low_halves(rgb | rounded_bits(alpha + TIE) << 24)
     };
     bytemuck::cast(bits.to_array())
 }
 
 /// Rounds to the nearest integers, which it leaves in the low half of each lane.
 #[inline(always)]
-pub(super) fn nearest<S: Simd>(numbers: f64x8<S>) -> u64x8<S> {
+fn rounded_bits<S: Simd>(numbers: f64x8<S>) -> u64x8<S> {
     (numbers + ROUNDER).bitcast()
 }
 
+/// Rounds each lane to the nearest integer.
 #[inline(always)]
-pub(super) fn low_halves<S: Simd>(lanes: u64x8<S>) -> u32x8<S> {
+pub(super) fn round_to_u32<S: Simd>(numbers: f64x8<S>) -> u32x8<S> {
+    low_halves(rounded_bits(numbers))
+}
+
+#[inline(always)]
+fn low_halves<S: Simd>(lanes: u64x8<S>) -> u32x8<S> {
     let (low, high) = lanes.split();
     low.narrow(high)
 }

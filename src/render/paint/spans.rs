@@ -5,12 +5,12 @@ use fearless_simd::{f32x16, i32x16, u16x8, u32x4, u32x16, u64x2};
 
 use super::Band;
 use super::blend::{self, FULL_COVERAGE, OPAQUE_BITS};
-use super::coverage_buffer::{INSIDE, OUTLINE};
+use super::coverage_buffer::{INTERIOR, OUTLINE};
 use crate::base::color::Color;
 use crate::base::simd::vectorised;
 use crate::raster::{Coverage, CoveredSpan};
 
-/// Paints spans that lie within the band. `colors` are the outline's and the inside's.
+/// Paints spans that lie within the band. `colors` are the outline's and the interior's.
 pub(super) fn paint(band: &mut Band<'_>, spans: &[CoveredSpan], colors: [Color; 2]) {
     // Prefetch: most spans start on a cache miss, and loading them all first overlaps the misses.
     let firsts = spans.iter().map(|span| band.pixel(span.first, span.y).alpha());
@@ -53,7 +53,7 @@ impl<S: Simd> Blender<S> {
         let rest = coverages[3];
         let (mut done, mut coverages) = (0, bytemuck::cast::<_, u64>(coverages).to_le());
         let evenly = (coverages >> 48) * 0x0001_0001_0001_0001;
-        let is_full = rest.outline == 255 || rest.inside == 255;
+        let is_full = rest.outline == 255 || rest.interior == 255;
         while done < count && !(is_full && coverages == evenly) {
             let within = u64::MAX >> (16 * (done + 4).saturating_sub(count));
             self.paint_four(&mut pixels[done..], coverages & within);
@@ -61,10 +61,11 @@ impl<S: Simd> Blender<S> {
         }
         if done < count {
             let pixels = &mut pixels[done..count];
-            let color = self.colors[usize::from(rest.inside == 255)];
-            match color.is_opaque() {
-                true => blend::fill(pixels, color),
-                false => blend::paint_translucent(pixels, color, self.shifts.simd),
+            let color = self.colors[usize::from(rest.interior == 255)];
+            if color.is_opaque() {
+                blend::fill(pixels, color);
+            } else {
+                blend::paint_translucent(pixels, color, self.shifts.simd);
             }
         }
     }
@@ -88,12 +89,12 @@ impl<S: Simd> Blender<S> {
         let coverages = u32x16::block_splat(coverages).cast_signed();
         let outline =
             (coverages & 255).to_float::<f32x16<S>>() * f32::from(self.colors[OUTLINE].alpha());
-        let inside =
-            (coverages >> 8).to_float::<f32x16<S>>() * f32::from(self.colors[INSIDE].alpha());
+        let interior =
+            (coverages >> 8).to_float::<f32x16<S>>() * f32::from(self.colors[INTERIOR].alpha());
         let sum = (self.channels[OUTLINE] * outline
-            + self.channels[INSIDE] * inside
+            + self.channels[INTERIOR] * interior
             + (OPAQUE - 1.0) / 2.0)
-            + under * (-(outline + inside) + OPAQUE);
+            + under * (-(outline + interior) + OPAQUE);
         let (low, high) =
             ((sum / OPAQUE).to_int::<i32x16<S>>().cast_unsigned() << self.shifts).split();
         let (low, high) = (low | high).split();

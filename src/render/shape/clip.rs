@@ -36,7 +36,7 @@ impl Clip {
         let bounds = PixelRect::between(corners[0], corners[2])
             .union(PixelRect::between(corners[1], corners[3]));
         let window = self.window.intersection(bounds);
-        if transform.keeps_axes() {
+        if transform.preserves_axis_alignment() {
             return Self { window, slanted: self.slanted.clone() };
         }
         let spans = (window.min.y..=window.max.y).map(|y| {

@@ -1,4 +1,4 @@
-//! What an outline or an inside is painted with: a solid colour, or a gradient, pattern or hatch.
+//! What an outline or an interior is painted with: a solid colour, or a gradient, pattern or hatch.
 
 use std::fmt;
 use std::sync::Arc;
@@ -34,7 +34,7 @@ pub(crate) enum Paint {
         background: Color,
     },
     /// Gouraud shading: a colour for each corner of the triangle that it fills.
-    Corners([Color; 3]),
+    Gouraud([Color; 3]),
 }
 
 impl ColorSource {
@@ -69,7 +69,7 @@ impl Paint {
                 Self::Gradient { colors, .. } | Self::Radial { colors, .. } => {
                     size_of_val(&**colors)
                 }
-                Self::Pattern(_) | Self::Hatch { .. } | Self::Corners(_) => 0,
+                Self::Pattern(_) | Self::Hatch { .. } | Self::Gouraud(_) => 0,
             }
     }
 }
@@ -89,7 +89,7 @@ impl fmt::Display for Paint {
             Self::Hatch { hatch, color, background } => {
                 write!(f, "hatch({:?}, {color}, {background})", hatch.name)
             }
-            Self::Corners(colors) => write!(f, "{colors:?}"),
+            Self::Gouraud(colors) => write!(f, "{colors:?}"),
         }
     }
 }

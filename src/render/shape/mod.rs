@@ -41,15 +41,15 @@ pub(crate) struct Shape {
     pub geometry: Geometry,
     /// The outline's colour or paint. It is `None` for `color none`, and for an image.
     pub color: Option<ColorSource>,
-    /// The inside's colour or paint. It is `None` without a `fill` clause, and for `fill none`.
+    /// The interior's colour or paint. It is `None` without a `fill` clause, and for `fill none`.
     pub fill: Option<ColorSource>,
     /// The drawing state. It is shared, since most shapes have the style of the one before.
     pub style: Arc<Style>,
 }
 
 impl Shape {
-    /// Returns the colours of the outline and the inside, or `None` if the shape has a paint, is an
-    /// image or is in `mode xor`.
+    /// Returns the colours of the outline and the interior, or `None` if the shape has a paint, is
+    /// an image or is in `mode xor`.
     #[inline]
     pub fn solid_colors(&self) -> Option<[Option<Color>; 2]> {
         let solid = |source: &Option<ColorSource>| {
@@ -63,7 +63,7 @@ impl Shape {
     /// Returns the corners as they are drawn and their colours, if the shape is a Gouraud-shaded
     /// triangle.
     pub fn shaded_triangle(&self) -> Option<(Triangle, [Color; 3])> {
-        let (Some(&Paint::Corners(colors)), Geometry::Polygon { points, .. }) =
+        let (Some(&Paint::Gouraud(colors)), Geometry::Polygon { points, .. }) =
             (self.fill.as_ref()?.paint(), &self.geometry)
         else {
             return None;

@@ -18,7 +18,7 @@ impl RoundedRect {
         let Self { from, to, radius } = *self;
         let corners = rect_corners(from, to);
         let transform = style.transform;
-        if !is_snapped || !transform.keeps_axes() {
+        if !is_snapped || !transform.preserves_axis_alignment() {
             return (contour(corners, [radius; 2], [radius; 2], style), transform);
         }
         // The corners' centres must be pixels, for their quarters to meet the sides.
@@ -26,13 +26,14 @@ impl RoundedRect {
         let real = [transform.x_axis, transform.y_axis].map(|axis| axis.length() * radius);
         let rounded = real.map(|radius| Snap::Round.coordinate(radius) as f64);
         let max_radii = [1, 3].map(|next| libm::floor((corners[next] - corners[0]).length() / 2.0));
-        let whole = match real[0] == real[1] {
-            true => [rounded[0].min(max_radii[0]).min(max_radii[1]); 2],
-            false => [rounded[0].min(max_radii[0]), rounded[1].min(max_radii[1])],
+        let insets = if real[0] == real[1] {
+            [rounded[0].min(max_radii[0]).min(max_radii[1]); 2]
+        } else {
+            [rounded[0].min(max_radii[0]), rounded[1].min(max_radii[1])]
         };
         // The midpoint circle takes a fractional radius, and still starts from the rounded one.
-        let radii = if whole == rounded && !style.draws_areas() { real } else { whole };
-        (contour(corners, whole, radii, style), Transform::IDENTITY)
+        let radii = if insets == rounded && !style.draws_areas() { real } else { insets };
+        (contour(corners, insets, radii, style), Transform::IDENTITY)
     }
 }
 

@@ -61,9 +61,10 @@ impl Style {
 
     /// Transforms a point of the script, and snaps it unless `antialias` is `on`.
     pub fn position_of(&self, point: Point) -> Point {
-        match self.antialias.samples_coverage() {
-            true => self.transform.apply(point),
-            false => self.pixel_of(point).into(),
+        if self.antialias.samples_coverage() {
+            self.transform.apply(point)
+        } else {
+            self.pixel_of(point).into()
         }
     }
 }

@@ -48,16 +48,17 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         (None, Some(_)) => (!must_tile).then(|| pen.solid()),
     };
     let placement = Placement::new(style, path::first_point(geometry));
-    // Where the pen hides the edge of a circle's inside, that need not be flattened.
-    let hidden_circle = if let (Geometry::Oval(oval), Some(pen), Some(_)) =
-        (geometry, &pen, &shape.fill)
-    {
-        let oval = PlacedOval::new(oval, &placement);
-        let hides = pen.is_solid() && pen.half_width > 2.0 * TOLERANCE && !oval.is_point();
-        oval.whole_circle().filter(|_| hides).map(|radius| (oval.center, radius, pen.half_width))
-    } else {
-        None
-    };
+    // Where the pen hides the edge of a circle's interior, that edge need not be flattened.
+    let hidden_circle =
+        if let (Geometry::Oval(oval), Some(pen), Some(_)) = (geometry, &pen, &shape.fill) {
+            let oval = PlacedOval::new(oval, &placement);
+            let hides = pen.is_solid() && pen.half_width > 2.0 * TOLERANCE && !oval.is_point();
+            oval.full_circle_radius()
+                .filter(|_| hides)
+                .map(|radius| (oval.center, radius, pen.half_width))
+        } else {
+            None
+        };
     let build = |region: &mut Region<'_>| {
         if let Some((center, radius, half_width)) = hidden_circle {
             match shape.color {
@@ -91,7 +92,7 @@ fn add_stroke(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Regi
         let oval = PlacedOval::new(oval, placement);
         if oval.is_point() {
             return Stroker::new(pen, region).dot(oval.center);
-        } else if let Some(radius) = oval.whole_circle().filter(|_| pen.is_solid()) {
+        } else if let Some(radius) = oval.full_circle_radius().filter(|_| pen.is_solid()) {
             // A circle's stroke is an annulus, which needs no flattening.
             return region.add_ring(oval.center, radius - pen.half_width, radius + pen.half_width);
         }

@@ -19,7 +19,7 @@ impl PlacedOval {
             .map(|axis| placement.transform.apply_to_vector(axis));
         if placement.snap.is_some() {
             let is_circle = matches!(oval.radius, Radius::Circle(_)) && radius_of(axes).is_some();
-            if !is_circle && placement.transform.keeps_axes() {
+            if !is_circle && placement.transform.preserves_axis_alignment() {
                 let rounded = |v: f64| (Snap::Round.coordinate(v.abs()) as f64).copysign(v);
                 axes = axes.map(|axis| Point::new(rounded(axis.x), rounded(axis.y)));
             }
@@ -31,7 +31,7 @@ impl PlacedOval {
     }
 
     /// Returns the radius, if the oval is one whole circle.
-    pub fn whole_circle(&self) -> Option<f64> {
+    pub fn full_circle_radius(&self) -> Option<f64> {
         radius_of(self.axes).filter(|_| self.part.partial_sweep().is_none())
     }
 

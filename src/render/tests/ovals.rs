@@ -16,7 +16,7 @@ use crate::render::shape::{Dash, Oval, Part, Radius, Sweep};
 
 const ALL: PixelRect = PixelRect::EVERYTHING;
 const ORIGIN: Pixel = Pixel::new(0, 0);
-const MIRROR: Mirror<'_> = Mirror { center: ORIGIN, keeps: None };
+const MIRROR: Mirror<'_> = Mirror { center: ORIGIN, filter: None };
 
 fn outline(oval: &Oval, transform: Transform, window: PixelRect) -> BTreeSet<Pixel> {
     fast(window, |sink| _ = HairlineOval::new(oval, &transform, Snap::Round).draw(None, sink))

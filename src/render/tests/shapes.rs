@@ -199,7 +199,7 @@ pub(crate) fn any_shape() -> impl Strategy<Value = Shape> {
                 let geometry = Geometry::Polygon { points, rule: FillRule::EvenOdd, using: None };
                 Shape {
                     geometry,
-                    fill: ink(Paint::Corners([
+                    fill: ink(Paint::Gouraud([
                         Color::BLACK,
                         Color::rgba(255, 9, 0, 99),
                         Color::WHITE,

@@ -98,7 +98,11 @@ fn add_dots(layout: &TextLayout<'_>, face: &Face, region: &mut Region<'_>) {
 /// middle added. It cannot if it contains a circle √2 across, or an axis-aligned unit square.
 fn dots_may_miss_every_centre(layout: &TextLayout<'_>) -> bool {
     let (right, down) = (layout.right * layout.scale, layout.down * layout.scale);
-    let needed = if layout.style.transform.keeps_axes() { 1.0 } else { std::f64::consts::SQRT_2 };
+    let needed = if layout.style.transform.preserves_axis_alignment() {
+        1.0
+    } else {
+        std::f64::consts::SQRT_2
+    };
     right.cross(down).abs() < needed * right.length().max(down.length()).max(1.0)
 }
 

@@ -100,9 +100,9 @@ impl Sink for MaskSink<'_> {
             let sums = &mut self.mask.coverage[start..=start + (last - first) as usize];
             let (edge, rest) = sums.split_at_mut(sums.len().min(3));
             for (sum, coverage) in edge.iter_mut().zip(coverages) {
-                *sum = sum.saturating_add(coverage.inside);
+                *sum = sum.saturating_add(coverage.interior);
             }
-            rest.iter_mut().for_each(|sum| *sum = sum.saturating_add(coverages[3].inside));
+            rest.iter_mut().for_each(|sum| *sum = sum.saturating_add(coverages[3].interior));
         }
     }
 }

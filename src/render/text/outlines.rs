@@ -20,7 +20,7 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
     let anchor = layout.placement.anchor;
     let grid = SubpixelGrid::new(layout, scaler.sampling);
     let mut glyphs = Vec::new();
-    let view = layout.view_of(sink.wanted());
+    let view = layout.view_of(sink.cull_rect());
     for_each_glyph(face, &scaler, layout, view, |start| grid.nearest(start), |it| glyphs.push(it));
     report(face, layout, &glyphs, sink);
     let bounds = Bounds::around(glyphs.iter().flat_map(|it| [it.bounds.min, it.bounds.max]));

@@ -72,7 +72,7 @@ impl Builder<'_> {
             return Statement { span, kind: self.plain_line(node) };
         }
         let form = node.children().next().unwrap_or(node);
-        // Such as `true = 1`, which happens to have the form of an assignment.
+        // An invalid statement such as `true = 1` can still have the form of an assignment.
         let is_misnamed = matches!(form.rule(), Rule::command | Rule::assignment)
             && vocabulary::is_reserved(&self.text[name(form).range()]);
         let error_node = node.first_error().or(is_misnamed.then_some(form));

@@ -381,18 +381,18 @@ pub(super) fn branch_on_equality<const _TO: Mode, const A: Mode, const B: Mode>(
     jump_if(u32::from(cpu.get::<A>(1).fast_eq(cpu.get::<B>(2))?) == cpu.op().immediate)
 }
 
-/// `Op::StartRange` in whole numbers, and the jump to the loop's test that follows it.
+/// `Op::StartRange` in integers, and the jump to the loop's test that follows it.
 #[inline(always)]
-pub(super) fn start_whole_range(cpu: &mut Cpu) -> Option<Flow> {
-    loops::start_whole_range(cpu.range_state()).map(|()| Flow::Jump)
+pub(super) fn start_integer_range(cpu: &mut Cpu) -> Option<Flow> {
+    loops::start_integer_range(cpu.range_state()).map(|()| Flow::Jump)
 }
 
-/// `Op::NextInRange`, in whole numbers.
+/// `Op::NextInRange`, in integers.
 #[inline(always)]
-pub(super) fn next_in_whole_range(cpu: &mut Cpu) -> Option<Flow> {
+pub(super) fn next_in_integer_range(cpu: &mut Cpu) -> Option<Flow> {
     let state = cpu.range_state();
     state.last().filter(|variable| variable.is_scalar())?;
-    jump_if(loops::next_in_whole_range(state)?)
+    jump_if(loops::next_in_integer_range(state)?)
 }
 
 /// The fallback of `Op::NextInRange`, for any range.
@@ -445,8 +445,8 @@ pub(super) fn return_nothing<const MAY_FREE: bool>(cpu: &mut Cpu) -> Option<Flow
     cpu.end_call(|_| Some(()))
 }
 
-// Where `plot` gets its colour: from the pen, the immediate, or operand 2.
-pub(super) const PEN_COLOR: u8 = 0;
+// Where `plot` gets its colour: from the graphics state, the immediate, or operand 2.
+pub(super) const CURRENT_COLOR: u8 = 0;
 pub(super) const CONSTANT_COLOR: u8 = 1;
 pub(super) const OPERAND_COLOR: u8 = 2;
 
@@ -456,7 +456,7 @@ pub(super) fn plot<const COLOR: u8>(cpu: &mut Cpu) -> Option<Flow> {
     let Value::Point(point) = *cpu.get::<ANY>(1) else { return None };
     let [red, green, blue, alpha] = cpu.op().immediate.to_le_bytes();
     let color = match (COLOR, cpu.get::<ANY>(2)) {
-        (PEN_COLOR, _) => match cpu.context().pen.color {
+        (CURRENT_COLOR, _) => match cpu.context().graphics.color {
             Some(ColorSource::Color(color)) => color,
             _ => return None,
         },

@@ -16,8 +16,8 @@ impl Cpu<'_, '_> {
         self.register::<MODE>(operand).number()
     }
 
-    /// Returns an operand's number, or perhaps NaN if it has none. This saves a test where the
-    /// result is checked anyway.
+    /// Returns an operand's number. For any other type it returns `None`, or NaN if the operand is
+    /// in the accumulator. This saves a test where the result is checked for NaN anyway.
     #[inline(always)]
     pub fn number_or_nan<const MODE: Mode>(&self, operand: usize) -> Option<f64> {
         if MODE == ACC { Some(self.accumulator()) } else { self.number::<MODE>(operand) }

@@ -5,8 +5,8 @@ use super::cpu::{
     ThreadedCode,
 };
 use super::fast_paths::{
-    self, ADD, CONSTANT_COLOR, DIVIDE, EQUAL, LESS, LESS_OR_EQUAL, MULTIPLY, NOT_EQUAL,
-    OPERAND_COLOR, PEN_COLOR, REMAINDER, SUBTRACT,
+    self, ADD, CONSTANT_COLOR, CURRENT_COLOR, DIVIDE, EQUAL, LESS, LESS_OR_EQUAL, MULTIPLY,
+    NOT_EQUAL, OPERAND_COLOR, REMAINDER, SUBTRACT,
 };
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, Register, Slice};
 use crate::lang::bytecode::program::{CommandArgument, PathSegment, Program};
@@ -193,12 +193,12 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
         }
         Op::StartRange { state } => {
             let Op::Jump { target } = next? else { return None };
-            OpSpec { target: Some(target), ..spec!(start_whole_range, [Register::local(state)]) }
+            OpSpec { target: Some(target), ..spec!(start_integer_range, [Register::local(state)]) }
         }
         Op::NextInRange { state, target } => OpSpec {
             target: Some(target),
             fallback: handler!(without_fallback fast_paths::next_in_range),
-            ..spec!(next_in_whole_range, [Register::local(state)])
+            ..spec!(next_in_integer_range, [Register::local(state)])
         },
         Op::NextInList { state, names, target } => OpSpec {
             target: Some(target),
@@ -353,8 +353,8 @@ fn builtin(builtin: Builtin, to: Register, values: &[Register]) -> Option<OpSpec
         }
         (Builtin::Pixel, &[a]) => spec!(pixel, [to, a]),
         (Builtin::Rgb, &[a, b, c]) => spec!(rgb, [to, a, b, c]),
-        (_, &[a]) => numeric_function(builtin.formula()?, [to, a, a]),
-        (_, &[a, b]) => numeric_function(builtin.formula()?, [to, a, b]),
+        (_, &[a]) => numeric_function(builtin.scalar_fn()?, [to, a, a]),
+        (_, &[a, b]) => numeric_function(builtin.scalar_fn()?, [to, a, b]),
         _ => return None,
     })
 }
@@ -367,7 +367,7 @@ fn plot(program: &Program, arguments: Slice) -> Option<OpSpec> {
         return None;
     };
     Some(match *clauses {
-        [] => spec!(plot<PEN_COLOR>, [UNUSED, point]),
+        [] => spec!(plot<CURRENT_COLOR>, [UNUSED, point]),
         [CommandArgument::Known(Argument::Color(Some(ColorSource::Color(color))))] => OpSpec {
             immediate: u32::from_le_bytes(color.channels()),
             ..spec!(plot<CONSTANT_COLOR>, [UNUSED, point])

@@ -178,7 +178,7 @@ impl AxisAligned {
         let circumference = self.midpoint.circumference();
         let position =
             |offset| (sign * (self.midpoint.position(offset) - start)).rem_euclid(circumference);
-        let keeps = |offset: Pixel| {
+        let filter = |offset: Pixel| {
             let in_sweep = || self.wedge.is_none_or(|wedge| wedge.contains(offset));
             only_pixel.map_or_else(in_sweep, |only_pixel| only_pixel == offset)
                 && dashes.is_none_or(|dashes| dashes.is_in_dash(position(offset)))
@@ -188,21 +188,21 @@ impl AxisAligned {
             (midpoint, self.wedge, only_pixel, dashes)
         {
             // Fast path: an undashed arc's test is simple enough to be inlined into the loop.
-            let keeps = move |pixel: Pixel| wedge.contains(pixel.minus(center));
-            midpoint.outline(center, &mut FilterSink { sink, keeps });
+            let filter = move |pixel: Pixel| wedge.contains(pixel.minus(center));
+            midpoint.outline(center, &mut FilterSink { sink, filter });
         } else if let Some(midpoint) = midpoint {
             midpoint.outline(
                 center,
-                &mut FilterSink { sink, keeps: |pixel: Pixel| keeps(pixel.minus(center)) },
+                &mut FilterSink { sink, filter: |pixel: Pixel| filter(pixel.minus(center)) },
             );
         } else if observed || perimeter.count() <= SHORT_PERIMETER {
             self.draw_reference(
-                &Mirror { center, keeps: (!keeps_all).then_some(&keeps) },
+                &Mirror { center, filter: (!keeps_all).then_some(&filter) },
                 &mut sink,
             );
         } else {
             perimeter.walk((0, perimeter.count()), center, sink, &mut |pixel, sink| {
-                if keeps(pixel.minus(center)) {
+                if filter(pixel.minus(center)) {
                     sink.plot(pixel);
                 }
             });

@@ -6,7 +6,7 @@ mod parametric;
 mod wedge;
 
 use super::dash::DashPattern;
-use super::inside::fill_by_spans;
+use super::interior::fill_by_spans;
 use super::pen::line;
 use super::sinks::Unobserved;
 use crate::base::geometry::{Pixel, PixelRect, Point, Radius, Snap, Transform};

@@ -110,7 +110,7 @@ impl Parametric {
     }
 
     fn whole_chain(&self, counts_hidden_pixels: bool, sink: &mut dyn Sink) -> Vec<ChainPixel> {
-        let mut needed = vec![sink.wanted()];
+        let mut needed = vec![sink.cull_rect()];
         // Even out of sight, the ends place a sector's sides, and the seam at 0° moves the dashes.
         for angle in self.sweep.iter().flat_map(|sweep| [sweep.from, sweep.to]).chain([0.0]) {
             let end = Snap::Round.pixel(Point::from(self.center) + self.offset(angle));
@@ -151,7 +151,7 @@ impl Parametric {
     ) {
         let delta = (to.1 - from.1).to_radians();
         let deviation = self.max_radius() * delta * delta / 8.0;
-        if deviation <= TOLERANCE || !chain.wants(&[from.0, to.0], deviation) {
+        if deviation <= TOLERANCE || !chain.needs_detail(&[from.0, to.0], deviation) {
             chain.chord(from, to);
         } else if !chain.is_cancelled() {
             let angle = (from.1 + to.1) / 2.0;
