@@ -48,6 +48,25 @@ test("the quick fix is the one nearest the caret, and says when there is none", 
   await expect(app.find("#toast")).toHaveText("There is no quick fix to make.");
 });
 
+test("quick fixes mend brackets and quotes, also away from the caret's line", async ({ app }) => {
+  await app.open(shareLink(""));
+  for (const [typed, mended] of [
+    ["if true {\n  print 1\n", "if true {\n  print 1\n}\n"],
+    ["point (1, 1\nprint 2", "point (1, 1)\nprint 2"],
+    ['print "a', 'print "a"'],
+  ] as const) {
+    await app.paste(typed);
+    await app.press("ControlOrMeta+.");
+    await expect.poll(() => app.text()).toBe(mended);
+  }
+});
+
+test("the editor's advice names no command", async ({ app }) => {
+  await app.open(shareLink("banana 1, 2"));
+  await app.find(".cm-lintRange-error").hover();
+  await expect(app.find(".cm-diagnostic")).toContainText("the Reference lists the statements");
+});
+
 test("typing closes the card of the word under the pointer", async ({ app }) => {
   await app.open(shareLink("circle (4, 4) radius 3\n"));
   await app.find(".cm-content").press("ControlOrMeta+End");

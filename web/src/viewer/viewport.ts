@@ -31,9 +31,10 @@ export class Viewport {
     const [columns, rows] = [this.view.width, this.view.height];
     const cells: Point = drawing ? sizeOf(drawing) : [columns, rows];
     const scaleToFit = (axis: 0 | 1) =>
-      Math.max(screen[axis] - 2 * margin, 1) /
-      (drawing ? Math.max(cells[axis] + 2 * DRAWING_MARGIN, MIN_CELLS) : cells[axis]);
-    const scale = Math.min(scaleToFit(0), scaleToFit(1));
+      drawing
+        ? (screen[axis] - margin) / Math.max(cells[axis] + 2 * DRAWING_MARGIN, MIN_CELLS)
+        : (screen[axis] - 2 * margin) / cells[axis];
+    const scale = Math.max(Math.min(scaleToFit(0), scaleToFit(1)), 1 / Math.max(columns, rows));
     this.scale = scale < 1 ? scale : Math.min(Math.floor(scale), MAX_SCALE);
     const offset = (axis: 0 | 1, canvasCells: number) => {
       const middle = (drawing?.first[axis] ?? 0) + cells[axis] / 2;
