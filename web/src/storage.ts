@@ -117,9 +117,11 @@ export class FileStore {
     return [...this.records.values()].filter((file) => file.isDeleted);
   }
 
-  /** The files that a reload would lose, in whole or in part. */
+  /** The files that a reload would lose, in whole or in part. An unedited link loses nothing. */
   get unsaved(): UserFile[] {
-    return this.files.filter(({ id }) => this.isUnsaved(id));
+    const isUneditedLink = (file: UserFile) =>
+      file.kind === "script" && file.link && haveSameContents(file, file.link);
+    return this.files.filter((file) => this.isUnsaved(file.id) && !isUneditedLink(file));
   }
 
   isUnsaved(id: string): boolean {

@@ -25,7 +25,8 @@ const FIRST_EXAMPLE = examples.find(({ name }) => name === "tour.scan") ?? EMPTY
 /** What a reload opens again. Unlike `sessionStorage`, it belongs to one frame alone. */
 interface HistoryState {
   id: string;
-  draft?: Script;
+  /** What to open if the store has no such id. */
+  draft: NamedScript | undefined;
 }
 
 export class Workspace {
@@ -90,8 +91,8 @@ export class Workspace {
     showNotice(`${name} is in your files.`, { label: `Open ${name}`, run: () => this.open(id) });
   }
 
-  openDraft({ name, text }: { name: string; text: string }): void {
-    this.show(newScript({ name: this.store.unusedName(name), text, overrides: [] }));
+  openDraft(draft: { name: string; text: string }): void {
+    this.show(newScript({ overrides: [], ...draft, name: this.store.unusedName(draft.name) }));
   }
 
   openNew(): void {
@@ -237,8 +238,9 @@ export class Workspace {
 
   /** Removes any link from the address, where it would be taken for a link to the edited script. */
   private updateAddress(): void {
-    const { id } = this.script;
-    const state: HistoryState = this.store.get(id) ? { id } : { id, draft: this.script };
+    const { id, link } = this.script;
+    const unsavedLink = this.store.isUnsaved(id) ? link : undefined;
+    const state: HistoryState = { id, draft: this.store.get(id) ? unsavedLink : this.script };
     history.replaceState(state, "", pageUrl());
   }
 

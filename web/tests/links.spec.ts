@@ -141,11 +141,23 @@ test("a sandboxed frame runs its link, and claims no download or storage", async
   await page.goto(coursePage([shareLink("print 1")], "sandbox=allow-scripts"));
   const frame = page.frameLocator("iframe");
   await expect(frame.locator("#prints")).toHaveText("1");
+  await expect(frame.locator("#notices")).toHaveText("");
+  await frame.locator(".cm-content").fill("print 2");
+  await expect(frame.locator("#notices")).toContainText("not keeping shared.scan");
   await frame.getByRole("button", { name: "Save", exact: true }).click();
-  await expect(frame.locator("#notices")).toContainText(
-    /not keeping shared.scan.*blocks downloads/,
-  );
+  await expect(frame.locator("#notices")).toContainText("blocks downloads");
   await expect(frame.locator("#toast")).toHaveText("");
+});
+
+test("a link survives a reload when the storage is full", async ({ app }) => {
+  await app.page.addInitScript(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("", "QuotaExceededError");
+    };
+  });
+  await app.open(shareLink("print 1"));
+  await app.page.reload();
+  await expect(app.find("#prints")).toHaveText("1");
 });
 
 test("HTML in a shared script is shown as text in every panel", async ({ app }) => {
