@@ -17,6 +17,9 @@ use crate::trace::pixel_list::{ListStyle, PixelColumn};
 use crate::trace::table::{Note, Row, Table};
 use crate::trace::value::Value;
 
+/// The longest text that Excel takes in a formula.
+const MAX_FORMULA_TEXT: usize = 255;
+
 const RUN_COLUMNS: [&str; 4] = ["run", "line", "statement", "algorithm"];
 const FILE: &str = "file";
 const SETUP: &str = "setup";
@@ -152,7 +155,7 @@ impl<'a> Csv<'a> {
                 if field.is_supplementary { &mut record.supplementary } else { &mut record.main };
             let mut text = cell_text(value, field.is_verbatim);
             if self.is_for_spreadsheet && could_be_misread(value, &text) {
-                text.insert(0, '\'');
+                text = format!("=\"{text}\"");
             }
             cells.push((name.clone(), text));
         }
@@ -197,14 +200,18 @@ impl<'a> Csv<'a> {
             self.supplementary_header.push(OTHER_WORKING.into());
         }
         let names = self.header.iter().chain(&self.supplementary_header);
-        write_fields(names.map(Name::to_string), self.out)?;
+        write_fields(names.map(|name| csv_field(name.to_string())), self.out)?;
         batch.iter().try_for_each(|record| self.write_record(record))
     }
 
     fn write_record(&mut self, record: &Record) -> io::Result<()> {
         let main = in_header_order(&self.header, &record.main);
         let supplementary = in_header_order(&self.supplementary_header, &record.supplementary);
-        write_fields(main.chain(supplementary), self.out)
+        let fields = main.chain(supplementary).map(|text| {
+            let is_ours = self.is_for_spreadsheet && is_text_formula(&text);
+            if is_ours { quoted(text) } else { csv_field(text) }
+        });
+        write_fields(fields, self.out)
     }
 }
 
@@ -253,8 +260,20 @@ fn could_be_misread(value: &Value, text: &str) -> bool {
     let is_number = !matches!(value, Value::Text(_)) && text.parse::<f64>().is_ok();
     !is_number
         && text.contains(|it: char| it.is_ascii_digit())
-        && text.chars().all(|it| it.is_ascii_digit() || " .,:/%+-eE".contains(it))
+        && text.chars().all(is_numeric_character)
         && !text.starts_with('e')
+        && text.len() <= MAX_FORMULA_TEXT
+}
+
+fn is_numeric_character(character: char) -> bool {
+    character.is_ascii_digit() || " .,:/%+-eE".contains(character)
+}
+
+/// Returns whether a field is a formula such as `="0010"`, which only gives its text. A leading
+/// apostrophe would protect the text too, but a spreadsheet shows one that comes from a CSV file.
+fn is_text_formula(field: &str) -> bool {
+    let text = field.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    text.is_some_and(|text| text.chars().all(is_numeric_character))
 }
 
 /// Returns cells in the order of `header`. Cells with no column there share the last one.
@@ -287,7 +306,7 @@ fn assignments(values: impl Iterator<Item = (Name, String)>) -> String {
 }
 
 fn write_fields(fields: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
-    let mut line = fields.map(csv_field).collect::<Vec<_>>().join(",");
+    let mut line = fields.collect::<Vec<_>>().join(",");
     line.push('\n');
     out.write_all(line.as_bytes())
 }
@@ -297,7 +316,10 @@ pub(crate) fn csv_field(text: String) -> String {
     // A spreadsheet runs what looks like a formula, unless an apostrophe marks it as text.
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
         && !text.parse().is_ok_and(f64::is_finite);
-    let text = if is_formula { format!("'{text}") } else { text };
+    quoted(if is_formula { format!("'{text}") } else { text })
+}
+
+fn quoted(text: String) -> String {
     // In many countries a spreadsheet splits at semicolons.
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

@@ -230,7 +230,12 @@ fn a_failed_trace_leaves_the_output_file_as_it_was_and_no_input_is_overwritten()
 fn csv_for_a_spreadsheet_has_a_byte_order_mark_and_outcodes_as_text() {
     let script = "print cohen_sutherland((7, 9), (11, 4), (4, 4), (10, 8)); line (0, 0) to (3, 1)";
     let plain = run(&["trace", "-e", script, "--format", "csv"]).succeeds().prints(",0010,").out;
-    let safe = run(&["trace", "-e", script, "--spreadsheet"]).succeeds().prints(",'0010,'0000,");
-    assert_eq!(safe.prints(",x+1,0,-1,1,0,").out.replace('\'', ""), format!("\u{feff}{plain}"));
+    let safe = run(&["trace", "-e", script, "--spreadsheet"]).succeeds();
+    let safe = safe.prints(r#","=""0010""","=""0000""","#).prints(",x+1,0,-1,1,0,").out;
+    let bare = safe.replace(r#""="""#, "").replace(r#"""""#, "");
+    assert_eq!(bare, format!("\u{feff}{plain}"));
+    let own_text = r#"for s in ["=\"1\"&A1", "=1+1"] { point (0, 0) }"#;
+    let own = run(&["trace", "-e", own_text, "--show", "s", "--spreadsheet"]).succeeds();
+    assert!(!own.out.contains(",=") && !own.out.contains(",\"="), "{}", own.out);
     run(&["trace", "-e", script, "--spreadsheet", "--format", "json"]).fails(2, "only for");
 }
