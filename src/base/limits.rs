@@ -4,9 +4,9 @@ use std::time::Duration;
 
 /// The largest size of a script, together with the files that it imports.
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
-/// The largest script that `scan mark` takes. Compiling can take 300 times a script's size, and to
-/// run out of memory there would end the whole marking.
-pub(crate) const SUBMITTED_SCRIPT_BYTES: usize = 2 << 20;
+/// The most tokens in a script that `scan mark` takes. Compiling one long statement can take 250
+/// bytes a token, and to run out of memory there would end the whole marking.
+pub(crate) const SUBMITTED_TOKENS: usize = 4_000_000;
 /// The largest size of one file that a script reads.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
 /// The largest total size of the files that a script reads.

@@ -11,22 +11,41 @@ use crate::base::limits;
 use crate::base::sort;
 use crate::cli::folders;
 
+/// The extensions of what students hand in by mistake in place of a script.
+const DOCUMENT_EXTENSIONS: [&str; 12] =
+    ["pdf", "doc", "docx", "odt", "rtf", "pages", "jpg", "jpeg", "heic", "rar", "7z", "gz"];
+/// Words that name a teacher's files and the parts of a project, and not people.
+const COMMON_WORDS: &str = "assets assignment build data diffs doc docs exercise feedback \
+    grades handout homework images img instructions key lab lib main marks notes obj out output \
+    panels pycache readme report results rubric screenshots sheet solution src writeup";
+
 /// All that one student handed in.
 pub(super) struct Student {
     /// The student's folder, or else their first file.
     pub path: PathBuf,
     /// Their files, and those of their folders and ZIP files that cannot be opened.
     pub files: Vec<Entry>,
-    /// Whether this is surely a student. A loose file with an ordinary name may be the teacher's.
-    pub is_certain: bool,
+    /// Whether this gets a row even with nothing to mark. If not, it may be the teacher's.
+    pub is_expected: bool,
+    pub is_moodle_folder: bool,
 }
 
-/// Returns the students in a folder or ZIP file, or why it cannot be opened.
-pub(super) fn students(class: &Entry) -> Result<Vec<Student>, String> {
-    if moodle_prefix(&class.name()).is_some() {
-        return Ok(vec![Student::new(vec![class.clone()])]);
-    }
-    Ok(group_by_student(class.children()?))
+/// Returns the students in a folder or ZIP file, or why it cannot be opened. If the command names
+/// others beside it, as `class/*` does, it may be one student's.
+pub(super) fn students(folder: &Entry, has_siblings: bool) -> Result<Vec<Student>, String> {
+    let entries = folder.children()?;
+    let script_count = |entries: &[Entry]| entries.iter().filter(|it| it.has_script_name()).count();
+    let is_student = |entry: &Entry| {
+        platform_prefix(entry).is_some() || entry.children().is_ok_and(|it| script_count(&it) > 0)
+    };
+    let is_one_student = moodle_prefix(&folder.name()).is_some()
+        || (has_siblings
+            && matches!(script_count(&entries), 1 | 2)
+            && !entries.iter().any(is_student));
+    Ok(match is_one_student {
+        true => vec![Student::new(vec![folder.clone()], true)],
+        false => group_by_student(entries),
+    })
 }
 
 fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
@@ -34,7 +53,17 @@ fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
     if !entries.iter().all(|entry| folders::is_hidden(&entry.path)) {
         entries.retain(|entry| !folders::is_hidden(&entry.path));
     }
-    let is_alone = entries.len() == 1;
+    // A README or a list of grades beside a folder does not make that folder a student.
+    let is_work =
+        |entry: &&Entry| entry.is_folder() || entry.has_script_name() || !has_common_name(entry);
+    let is_alone = entries.iter().filter(is_work).count() == 1;
+    let has_loose_scripts =
+        entries.iter().any(|entry| entry.has_script_name() && !has_common_name(entry));
+    let is_expected = |entry: &Entry| {
+        let is_document = has_loose_scripts && entry.has_extension(&DOCUMENT_EXTENSIONS);
+        platform_prefix(entry).is_some()
+            || ((entry.is_folder() || is_document) && !has_common_name(entry))
+    };
     let mut students = Vec::new();
     let mut groups: Vec<Vec<Entry>> = Vec::new();
     let mut indices = HashMap::new();
@@ -49,7 +78,10 @@ fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
         }
         groups[index].push(entry);
     }
-    students.extend(groups.into_iter().map(Student::new));
+    for group in groups {
+        let is_expected = group.iter().any(is_expected);
+        students.push(Student::new(group, is_expected));
+    }
     sort::by(&mut students, |a, b| a.path.cmp(&b.path));
     students
 }
@@ -71,6 +103,18 @@ fn inner_class(folder: &Entry, is_alone: bool) -> Option<Vec<Entry>> {
     let is_wrapper =
         is_alone && (most(Entry::is_folder) || (folder.zip_depth > 0 && children.len() > 1));
     (is_wrapper || most(|it| platform_prefix(it).is_some())).then_some(children)
+}
+
+/// Returns whether an entry's name has only common words, as `Lab 1 handout.pdf` and `img` do.
+fn has_common_name(entry: &Entry) -> bool {
+    let stem = if entry.is_folder() { entry.path.file_name() } else { entry.path.file_stem() };
+    let stem = stem.unwrap_or_default().to_string_lossy().to_lowercase();
+    let words =
+        Vec::from_iter(stem.split(|it: char| !it.is_alphabetic()).filter(|it| !it.is_empty()));
+    let is_common = |word: &&str| COMMON_WORDS.split(' ').any(|common| common == *word);
+    // A long number may be a student's id.
+    let digits = stem.matches(|it: char| it.is_ascii_digit()).count();
+    digits < 2 && !words.is_empty() && words.iter().all(is_common)
 }
 
 /// Returns a text that is the same for all of one student's entries in a class.
@@ -112,12 +156,13 @@ fn canvas_prefix(name: &str) -> Option<String> {
 
 impl Student {
     /// Collects the files of a student's entries, of which there is at least one.
-    fn new(entries: Vec<Entry>) -> Self {
+    fn new(entries: Vec<Entry>, is_expected: bool) -> Self {
         let path = entries[0].path.clone();
-        let is_certain = entries[0].is_folder() || platform_prefix(&entries[0]).is_some();
+        let is_moodle_folder =
+            entries[0].is_folder() && moodle_prefix(&entries[0].name()).is_some();
         let mut walk = Walk::default();
         entries.into_iter().for_each(|entry| walk.add_or_refuse(entry));
-        Self { path, files: walk.files, is_certain }
+        Self { path, files: walk.files, is_expected, is_moodle_folder }
     }
 }
 

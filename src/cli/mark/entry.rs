@@ -13,7 +13,6 @@ use crate::lang::diagnostic::cannot_read;
 
 /// Files that Windows puts into folders by itself.
 const SYSTEM_FILES: [&str; 2] = ["thumbs.db", "desktop.ini"];
-const LINK_OUT: &str = "it is a link that leads out of the class's folder";
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -49,8 +48,9 @@ pub(super) enum Kind {
 }
 
 impl Entry {
-    /// Returns the entry for an argument of the command, and fails if there is no such file.
-    pub fn from_argument(path: &Path) -> Result<Self, Failure> {
+    /// Returns the entry for an argument of the command, and fails if there is no such file. A link
+    /// may lead out of its folder only if it `is_trusted`.
+    pub fn from_argument(path: &Path, is_trusted: bool) -> Result<Self, Failure> {
         let entry = |kind| Ok(Self { path: path.to_owned(), kind, zip_depth: 0 });
         if path.as_os_str() == "-" {
             return entry(Kind::Stream);
@@ -63,10 +63,13 @@ impl Entry {
         {
             return entry(Kind::Stream);
         }
-        // A wildcard may have named a student's link, so a file's class is the folder that holds it.
-        let class = if path.is_dir() { path } else { atomic::folder_of(path) };
+        let target = path.canonicalize().ok().filter(|_| is_trusted);
+        let is_link = path.is_symlink() && target.is_none();
+        let class = match path.is_dir() {
+            true => path,
+            false => atomic::folder_of(target.as_deref().unwrap_or(path)),
+        };
         let class = class.canonicalize().map_err(cannot_open)?.into();
-        let is_link = path.is_symlink();
         match path.metadata() {
             Ok(metadata) if metadata.is_dir() => entry(Kind::DiskFolder { class }),
             Ok(metadata) if !metadata.is_file() && !is_link => entry(Kind::Stream),
@@ -85,6 +88,19 @@ impl Entry {
 
     pub fn is_folder(&self) -> bool {
         !matches!(self.kind, Kind::File { .. } | Kind::Stream | Kind::Refused(_))
+    }
+
+    /// Returns whether this is a file that is named as a script. Windows hides extensions, so
+    /// `lab.scan` is often saved as `lab.scan.txt`, and downloaded again as `lab.scan (1).txt`.
+    pub fn has_script_name(&self) -> bool {
+        let name = self.name().to_lowercase();
+        let is_text =
+            name.ends_with(".txt") && (name.contains(".scan.") || name.contains(".scan "));
+        !self.is_folder() && (name.ends_with(".scan") || is_text)
+    }
+
+    pub fn has_extension(&self, extensions: &[&str]) -> bool {
+        lowercase_extension(&self.path).is_some_and(|it| extensions.contains(&&*it))
     }
 
     pub fn is_zip_file(&self) -> bool {
@@ -181,7 +197,7 @@ fn disk_kind(path: &Path, class: &Arc<Path>) -> Kind {
         }
         Err(error) => refused(&cannot_read(&path.to_string_lossy(), &error)),
         Ok(_) if is_link && !path.canonicalize().is_ok_and(|target| target.starts_with(class)) => {
-            refused(LINK_OUT)
+            refused("it is a link that leads out of the class's folder")
         }
         // Links to folders can form a cycle, so such a link counts as an empty folder.
         Ok(metadata) if metadata.is_dir() && is_link => Kind::ListedFolder([].into()),

@@ -22,7 +22,7 @@ use super::runner::Runner;
 use super::{Failure, atomic, progress};
 use crate::base::picture::Picture;
 use crate::base::{memory, parallel};
-use crate::grading::drawing::{PICTURE_EXTENSIONS, lowercase_extension};
+use crate::grading::drawing::PICTURE_EXTENSIONS;
 use crate::grading::mark::rules::allowable_word;
 use crate::grading::{self, Drawing, Key, MarkOptions};
 use crate::lang::script::Script;
@@ -180,10 +180,8 @@ fn read_submission(
     args: &Args,
 ) -> Result<Drawing, Failure> {
     let Submission { file, .. } = submission;
-    let is_picture =
-        lowercase_extension(&file.path).is_some_and(|it| PICTURE_EXTENSIONS.contains(&&*it));
     let bytes = match file.kind {
-        Kind::File { size, .. } if is_picture => size,
+        Kind::File { size, .. } if file.has_extension(&PICTURE_EXTENSIONS) => size,
         Kind::File { size, .. } => size.saturating_mul(COMPILED_BYTES_PER_BYTE),
         // A stream cannot be read a second time, so it must not start with a small quota.
         Kind::Stream => u64::MAX,

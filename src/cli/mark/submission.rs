@@ -9,9 +9,9 @@ use super::entry::{Entry, Kind};
 use super::html;
 use crate::base::limits;
 use crate::cli::input::{self, Input};
-use crate::cli::{Failure, console, folders};
+use crate::cli::{Failure, atomic, console, folders};
 use crate::grading::Drawing;
-use crate::grading::drawing::{self, PICTURE_EXTENSIONS, lowercase_extension};
+use crate::grading::drawing::{self, PICTURE_EXTENSIONS};
 use crate::lang::diagnostic::{Diagnostic, Report, counted};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
@@ -71,9 +71,16 @@ impl Search<'_> {
         let mut empty_arguments = 0;
         let mut seen = HashSet::new();
         let mut panels_files = HashSet::new();
+        // A link among other files may be a student's, which a wildcard named.
+        let are_links_trusted = arguments.iter().all(|path| path.is_symlink());
         for path in arguments {
-            let argument = Entry::from_argument(path)?;
-            let mut files = match class::students(&argument) {
+            let argument = Entry::from_argument(path, are_links_trusted)?;
+            let is_sibling = |other: &PathBuf| {
+                other != path
+                    && atomic::folder_of(other) == atomic::folder_of(path)
+                    && other.is_dir() == path.is_dir()
+            };
+            let mut files = match class::students(&argument, arguments.iter().any(is_sibling)) {
                 _ if !argument.is_folder() => vec![argument],
                 Ok(all) => all.into_iter().flat_map(|it| self.choose(it, &mut skipped)).collect(),
                 Err(reason) => vec![Entry { kind: Kind::Refused(reason), ..argument }],
@@ -88,13 +95,7 @@ impl Search<'_> {
                 if file.path.is_symlink() && self.is_teachers(&file.path) {
                     file.kind = Kind::Refused("it is a link to the key".to_owned());
                 }
-                let below = file.path.strip_prefix(path).ok().filter(|_| file.path != *path);
-                let below = below.or(file
-                    .path
-                    .file_name()
-                    .map(Path::new)
-                    .filter(|_| path != Path::new(".")));
-                let panels_file = panels_name(below.unwrap_or(&file.path), &mut panels_files);
+                let panels_file = panels_name(relative_path(&file.path, path), &mut panels_files);
                 submissions.push(Submission { file, panels_file });
             }
         }
@@ -117,13 +118,13 @@ impl Search<'_> {
         let is_key = |file: &Entry| self.is_teachers(&file.path) && !file.path.is_symlink();
         let is_teachers = self.is_teachers(&student.path)
             || files.iter().any(is_key)
-            || (!files.is_empty() && files.iter().all(is_panels));
+            || (!student.is_moodle_folder && !files.is_empty() && files.iter().all(is_panels));
         files.retain(|file| !is_panels(file) && !is_key(file));
         let (mut chosen, mut others): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| file.is_folder() || self.is_submission(file));
         if chosen.iter().all(Entry::is_folder) && !is_teachers {
             chosen.extend(others.extract_if(.., |file| is_misnamed_script(file)));
-            if chosen.is_empty() && student.is_certain {
+            if chosen.is_empty() && student.is_expected {
                 return vec![no_submission(&student.path, &others)];
             }
         }
@@ -137,23 +138,18 @@ impl Search<'_> {
         path.canonicalize().is_ok_and(|canonical| self.teacher_paths.contains(&canonical))
     }
 
-    /// Returns whether a file is always marked. Windows hides extensions, so `lab.scan` is often
-    /// saved as `lab.scan.txt`.
+    /// Returns whether a file is always marked.
     fn is_submission(&self, file: &Entry) -> bool {
-        let name = file.name().to_lowercase();
-        let is_known = |extension: String| {
-            PICTURE_EXTENSIONS.iter().chain(&LIST_EXTENSIONS).any(|&known| known == extension)
-        };
+        let name = file.name();
+        let is_known =
+            file.has_extension(&PICTURE_EXTENSIONS) || file.has_extension(&LIST_EXTENSIONS);
         let is_data = || {
             let read = |reader| Drawing::read_with(&name, reader, &within_size_limit).ok();
             let drawing = file.open().ok().and_then(read);
             drawing.is_some_and(|drawing| !matches!(drawing.0, drawing::Kind::Script(_)))
         };
-        !name.starts_with('.')
-            && (name.ends_with(".scan")
-                || name.ends_with(".scan.txt")
-                || (!self.only_scripts
-                    && (lowercase_extension(&file.path).is_some_and(is_known) || is_data())))
+        !folders::is_hidden(&file.path)
+            && (file.has_script_name() || (!self.only_scripts && (is_known || is_data())))
     }
 }
 
@@ -161,7 +157,7 @@ impl Search<'_> {
 /// this gives only the text.
 pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
     let reader = file.open()?;
-    if !lowercase_extension(&file.path).is_some_and(|it| it == "html" || it == "htm") {
+    if !file.has_extension(&["html", "htm"]) {
         return Ok(reader);
     }
     let name = file.path.to_string_lossy();
@@ -170,12 +166,21 @@ pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
 }
 
 pub(super) fn within_size_limit(script: Source) -> Result<Source, Report> {
-    if script.text().len() <= limits::SUBMITTED_SCRIPT_BYTES {
+    if token_count(script.text()) <= limits::SUBMITTED_TOKENS {
         return Ok(script);
     }
-    let limit = limits::SUBMITTED_SCRIPT_BYTES >> 20;
-    let error = Diagnostic::error(format!("a submitted script may be at most {limit} MiB"));
+    let millions = limits::SUBMITTED_TOKENS / 1_000_000;
+    let error = Diagnostic::error(format!(
+        "a submitted script may have at most {millions} million words, numbers and signs"
+    ));
     Err(Report::new(script, vec![error]))
+}
+
+/// Counts words, numbers, signs and line ends, in comments and strings too.
+fn token_count(text: &str) -> usize {
+    let words = text.split(|it: char| !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
+    let signs = text.chars().filter(|&it| !it.is_ascii_alphanumeric() && it != ' ' && it != '\t');
+    words.count() + signs.count()
 }
 
 /// Returns whether a file seems to be a script, although its name does not end as one's does.
@@ -189,8 +194,8 @@ fn is_misnamed_script(file: &Entry) -> bool {
     // A script with an error is marked too, so that its row names the error.
     let has_function =
         text.lines().any(|it| it.trim_start().starts_with("def ") && it.contains('{'));
-    let is_document = lowercase_extension(&file.path).is_some_and(|it| it == "md");
-    !is_document && (has_function || (text.contains('(') && Script::compile(source).is_ok()))
+    !file.has_extension(&["md"])
+        && (has_function || (text.contains('(') && Script::compile(source).is_ok()))
 }
 
 /// Returns the row for a student who handed in only the files in `others`.
@@ -220,6 +225,16 @@ fn identity(file: &Entry) -> (PathBuf, Vec<usize>) {
             (folders::identity(&location.disk_path), location.indices.clone())
         }
         _ => (folders::identity(&file.path), Vec::new()),
+    }
+}
+
+/// Returns a file's path below the argument that led to it, or else its name.
+fn relative_path<'a>(file: &'a Path, argument: &Path) -> &'a Path {
+    // A leading `./` is dropped from the paths in a folder, and kept in those in a ZIP file.
+    let short_argument = argument.strip_prefix(".").unwrap_or(argument);
+    match file.strip_prefix(argument).or(file.strip_prefix(short_argument)) {
+        Ok(below) if file != argument => below,
+        _ => file.file_name().map_or(file, Path::new),
     }
 }
 

@@ -154,12 +154,15 @@ fn moodles_folders_for_one_student_count_together() {
             ("José Müller_7_assignsubmission_onlinetext/onlinetext.html", b"<p>Done</p>"),
             ("José Müller_8_assignsubmission_file_/lab.docx", b"PK\x03\x04"),
             ("Wei_9_assignsubmission_file_lab.pdf", b"%PDF"),
+            ("Yan_5_assignsubmission_file/lab.diff.png", b""),
+            ("old/Zoe_4_assignsubmission_file-lab.diff.png", b""),
         ],
         &[
             ("José Müller_7_assignsubmission_file/lab (2).scan", ""),
             ("José Müller_7_assignsubmission_file/lab.scan", "wrongly paints"),
             ("José Müller_8_assignsubmission_file_", "only `lab.docx`"),
             ("Wei_9_assignsubmission_file_lab.pdf", "no submission"),
+            ("Yan_5_assignsubmission_file", "no submission"),
         ],
     );
 }
@@ -222,6 +225,57 @@ fn every_loose_file_that_gets_no_row_is_named() {
     (10..30).for_each(|number| folder.write(&format!("class/s{number}.pdf"), "%PDF"));
     let output = mark(&folder, &["class"]).fails(0, "passed over 21 other files");
     assert!(output.err.ends_with("s29.pdf, …\n"), "{}", output.err);
+}
+
+#[test]
+fn a_document_among_scripts_that_are_named_after_students_gets_a_row() {
+    let files: &Files<'_> = &[
+        ("Lab 1 handout.pdf", b"%PDF"),
+        ("ada.pdf", b"%PDF"),
+        ("bo.pdf", b"%PDF"),
+        ("bo.scan", WRONG),
+        ("bo.scan (1).txt", RIGHT),
+        ("mark.docx", b"PK"),
+        ("marks.csv", b"a,b"),
+        ("panels/", b""),
+    ];
+    let rows = [
+        ("ada.pdf", "only `ada.pdf`"),
+        ("bo.scan", "wrongly paints"),
+        ("bo.scan (1).txt", ""),
+        ("mark.docx", "no submission"),
+    ];
+    assert_rows(&mark(&class_of(files), &["class"]), "class/", &rows);
+}
+
+#[test]
+fn a_readme_beside_the_folder_that_wraps_a_class_hides_no_student() {
+    let files = [("README.md", &b"Hello"[..]), ("g/ada/a.scan", RIGHT), ("g/bo/a.pdf", b"%PDF")];
+    let rows = [("ada/a.scan", ""), ("bo", "only `a.pdf`")];
+    assert_rows(&mark(&class_of(&files), &["class"]), "class/g/", &rows);
+}
+
+#[test]
+fn the_folders_of_a_student_whom_the_command_names_are_not_students() {
+    let folder = class_of(&[
+        ("ada/line.scan", RIGHT),
+        ("ada/thoughts.pdf", b"%PDF"),
+        ("ada/my pictures/a.jpg", b"\xff\xd8\xff"),
+        ("bo/src/lab.scan", RIGHT),
+        ("bo/build/", b""),
+        ("bo/.git/config", b""),
+    ]);
+    let rows = [("ada/line.scan", ""), ("bo/src/lab.scan", "")];
+    assert_rows(&mark(&folder, &["class/ada", "class/bo"]), "class/", &rows);
+    assert_rows(&mark(&folder, &["class/bo"]), "class/", &rows[1..]);
+}
+
+#[test]
+fn each_of_several_classes_has_its_own_students() {
+    let folder = class_of(&[("1/a/lab.scan", RIGHT), ("1/b/", b""), ("2/c/lab.scan", WRONG)]);
+    let rows = [("1/a/lab.scan", ""), ("1/b", "no submission"), ("2/c/lab.scan", "wrongly")];
+    assert_rows(&mark(&folder, &["./class/1", "./class/2", "-o", "out"]), "class/", &rows);
+    assert!(folder.path("out/c-lab.diff.png").exists());
 }
 
 #[test]
@@ -328,6 +382,7 @@ fn links_out_of_the_class_and_special_files_are_refused_unread() {
     // A wildcard names the links themselves.
     let output = mark(&folder, &["class/a/lab.scan", "class/b/lab.scan"]);
     assert_rows(&output, "class/", &rows[..2]);
+    assert_rows(&mark(&folder, &["class/b/lab.scan"]), "class/", &[("b/lab.scan", "")]);
 }
 
 #[cfg(target_os = "linux")]
@@ -381,7 +436,7 @@ fn a_submission_that_needs_much_memory_is_marked_like_any_other() {
     let folder = class_of(&[
         ("a.scan", &with("let xs = [0] * 2000000")),
         ("b.scan", &with("canvas 2100, 2100; point (0, 0)")),
-        ("c.scan", &with(&format!("// {}", "x".repeat(1 << 20)))),
+        ("c.scan", &with(&format!("// {}", "x".repeat(5 << 20)))),
     ]);
     let output = folder
         .scan_with_input(&[&MARK[..], &["class", "-"]].concat(), with("let xs = [0] * 2000000"));
@@ -391,9 +446,9 @@ fn a_submission_that_needs_much_memory_is_marked_like_any_other() {
 
 #[test]
 fn a_script_too_large_to_compile_safely_is_refused_but_a_list_of_pixels_is_not() {
-    let script = format!("let xs = [{}1]", "1,".repeat(1 << 20));
+    let script = format!("let xs = [{}1]", "1,".repeat(2_000_000));
     let folder = class_of(&[("a.scan", script.as_bytes())]);
-    let refusal = ("a.scan", "at most 2 MiB");
+    let refusal = ("a.scan", "at most 4 million");
     assert_rows(&mark(&folder, &["class"]), "class/", &[refusal]);
     folder.write("class/b.txt", format!("1 1\n{}2 3", " ".repeat(2 << 20)));
     let output = folder.scan(&["mark", "key.scan", "class", "--format", "json"]);
