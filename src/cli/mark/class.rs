@@ -1,6 +1,6 @@
 //! Sorts the files and folders of a class by student.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use unicode_normalization::UnicodeNormalization;
@@ -57,10 +57,13 @@ fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
     let is_work =
         |entry: &&Entry| entry.is_folder() || entry.has_script_name() || !has_common_name(entry);
     let is_alone = entries.iter().filter(is_work).count() == 1;
-    let has_loose_scripts =
-        entries.iter().any(|entry| entry.has_script_name() && !has_common_name(entry));
+    let named_scripts = entries.iter().filter(|it| it.has_script_name() && !has_common_name(it));
+    let authors: HashSet<_> = named_scripts.map(uncommon_words).collect();
     let is_expected = |entry: &Entry| {
-        let is_document = has_loose_scripts && entry.has_extension(&DOCUMENT_EXTENSIONS);
+        // `ada-report.pdf` is by the author of `ada-lab.scan`, who has a row already.
+        let is_document = entry.has_extension(&DOCUMENT_EXTENSIONS)
+            && !authors.is_empty()
+            && !authors.contains(&uncommon_words(entry));
         platform_prefix(entry).is_some()
             || ((entry.is_folder() || is_document) && !has_common_name(entry))
     };
@@ -107,14 +110,26 @@ fn inner_class(folder: &Entry, is_alone: bool) -> Option<Vec<Entry>> {
 
 /// Returns whether an entry's name has only common words, as `Lab 1 handout.pdf` and `img` do.
 fn has_common_name(entry: &Entry) -> bool {
+    let is_digit = |word: &String| matches!(word.as_bytes(), [b'0'..=b'9']);
+    let uncommon = uncommon_words(entry);
+    uncommon.iter().all(is_digit) && uncommon.len() < words(entry).len()
+}
+
+fn uncommon_words(entry: &Entry) -> Vec<String> {
+    let is_common = |word: &String| {
+        // Only one digit is ignored, since a longer number may be a student's id.
+        let word = word.strip_suffix(|it: char| it.is_ascii_digit()).unwrap_or(word);
+        COMMON_WORDS.split(' ').any(|common| common == word)
+    };
+    words(entry).into_iter().filter(|word| !is_common(word)).collect()
+}
+
+/// Returns the words of an entry's name in lower case, without a file's extension.
+fn words(entry: &Entry) -> Vec<String> {
     let stem = if entry.is_folder() { entry.path.file_name() } else { entry.path.file_stem() };
     let stem = stem.unwrap_or_default().to_string_lossy().to_lowercase();
-    let words =
-        Vec::from_iter(stem.split(|it: char| !it.is_alphabetic()).filter(|it| !it.is_empty()));
-    let is_common = |word: &&str| COMMON_WORDS.split(' ').any(|common| common == *word);
-    // A long number may be a student's id.
-    let digits = stem.matches(|it: char| it.is_ascii_digit()).count();
-    digits < 2 && !words.is_empty() && words.iter().all(is_common)
+    let words = stem.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+    words.map(str::to_owned).collect()
 }
 
 /// Returns a text that is the same for all of one student's entries in a class.

@@ -232,6 +232,7 @@ fn a_document_among_scripts_that_are_named_after_students_gets_a_row() {
     let files: &Files<'_> = &[
         ("Lab 1 handout.pdf", b"%PDF"),
         ("ada.pdf", b"%PDF"),
+        ("bo-report.pdf", b"%PDF"),
         ("bo.pdf", b"%PDF"),
         ("bo.scan", WRONG),
         ("bo.scan (1).txt", RIGHT),
