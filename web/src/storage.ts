@@ -198,8 +198,11 @@ export class FileStore {
 
   /** Removes the deleted files for ever, and uses the space for what could not be stored. */
   async eraseDeleted(): Promise<void> {
-    for (const { id, kind } of this.deletedFiles) {
-      if (readRecord(id)) localStorage.removeItem(KEY_PREFIX + id);
+    for (const { id, kind, version } of this.deletedFiles) {
+      const stored = readRecord(id);
+      // Another tab may have restored the file while this one was asking the user.
+      if (stored && !includes(version, stored.version)) continue;
+      if (stored) localStorage.removeItem(KEY_PREFIX + id);
       this.forget(id);
       if (kind === "asset" && !this.refusedBytes.has(id)) await del(id, this.database);
     }

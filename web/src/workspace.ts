@@ -13,6 +13,7 @@ import {
   type FileStore,
   type NamedScript,
   type Script,
+  type UserFile,
   haveSameContents,
   loadPreference,
   newScript,
@@ -121,12 +122,15 @@ export class Workspace {
     this.nameInput.value = this.name;
   }
 
-  download(): void {
-    download(this.name, this.script.text);
-    if (this.session.input.overrides.length === 0) return;
+  download(file: UserFile = this.script): void {
+    download(file.name, file.kind === "script" ? file.text : this.store.contentsOf(file.id));
+    if (file.kind !== "script" || file.overrides.length === 0) return;
     showNotice("The saved file does not have the values that you gave to the parameters.", {
       label: "Write them into the script and save",
-      run: async () => (await this.writeValues()) && download(this.name, this.script.text),
+      run: async () => {
+        if (file.id !== this.script.id) this.open(file.id);
+        if (await this.writeValues()) download(this.name, this.script.text);
+      },
     });
   }
 

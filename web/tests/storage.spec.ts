@@ -155,3 +155,54 @@ test("values are written into the script by one edit, which Save also offers", a
   const saved = await app.download("Write them into the script and save");
   expect(readFileSync(saved, "utf8")).toBe("param a = (1, 3) // start\nprint a");
 });
+
+test("Save in Files also says that a file lacks its parameters' values", async ({ app }) => {
+  await app.open(shareLink("param a = (1, 2)\nprint a"));
+  await app.find(".handle").press("ArrowRight");
+  await expect(app.find("#prints")).toHaveText("(2, 2)");
+  await app.inFiles("New script");
+  await app.download("Files", "Save shared.scan");
+  const saved = await app.download("Write them into the script and save");
+  expect(readFileSync(saved, "utf8")).toBe("param a = (2, 2)\nprint a");
+});
+
+test("a double click deletes one file, and the focus stays in the list", async ({ app }) => {
+  await app.open(shareLink("print 1"));
+  await app.inFiles("New script");
+  await app.button("Files").click();
+  await app.button("Delete shared.scan").dblclick();
+  await expect(app.button("untitled.scan")).toBeVisible();
+  await app.button("Restore shared.scan").press("Enter");
+  await expect(app.button("Delete shared.scan")).toBeVisible();
+  await expect(app.find("#files :focus")).toHaveCount(1);
+});
+
+test("erasing spares a file that another tab restores during the question", async ({ app }) => {
+  await app.open(shareLink("print 1"));
+  await app.inFiles("Delete shared.scan");
+  // A page gets no events while it asks, and none for its own writes.
+  await app.page.evaluate(() => {
+    window.confirm = () => {
+      const key = Object.keys(localStorage).find((it) => it.startsWith("scan:file:")) ?? "";
+      const file = JSON.parse(localStorage.getItem(key) ?? "") as { version: object };
+      const version = { ...file.version, otherTab: 1 };
+      localStorage.setItem(key, JSON.stringify({ ...file, version, isDeleted: false }));
+      return true;
+    };
+  });
+  await app.inFiles("Erase for ever");
+  await app.page.reload();
+  await app.button("Files").click();
+  expect(await app.find("#user-files").innerText()).toContain("shared.scan");
+});
+
+test("an edit can be undone after a look at another script", async ({ app }) => {
+  await app.open(shareLink("print 1"));
+  await app.paste("print 2");
+  await app.inFiles("New script");
+  await app.press("ControlOrMeta+z");
+  expect(await app.find(".cm-placeholder").count()).toBe(1);
+  await app.inFiles("shared.scan");
+  await app.press("ControlOrMeta+z");
+  expect(await app.text()).toBe("print 1");
+});

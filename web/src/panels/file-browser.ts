@@ -1,7 +1,6 @@
 // The dialog that lists the user's files, and those that were deleted.
 
 import { byId, byIdAs, createElement, setChildren } from "../dom";
-import { download } from "../download";
 import type { UserFile } from "../storage";
 import type { Workspace } from "../workspace";
 
@@ -11,9 +10,19 @@ const byName = (a: UserFile, b: UserFile) => a.name.localeCompare(b.name, [], { 
 export function setUpFileBrowser(workspace: Workspace): () => void {
   const dialog = byIdAs("files", HTMLDialogElement);
   const { store } = workspace;
-  const button = (verb: string, name: string, onclick: () => void) =>
-    createElement("button", { className: "link", ariaLabel: `${verb} ${name}`, onclick }, verb);
-  const row = ({ id, name, kind }: UserFile) => {
+  const button = (verb: string, name: string, run: () => void) => {
+    // The second click of a double click would land on the row that has taken this one's place.
+    const onclick = ({ detail }: MouseEvent) => detail < 2 && run();
+    const ariaLabel = `${verb} ${name}`;
+    return createElement("button", { className: "link", ariaLabel, onclick }, verb);
+  };
+  const row = (file: UserFile) => {
+    const { id, name, kind } = file;
+    const save = () => {
+      // The dialog would cover what the page says about the download.
+      dialog.close();
+      workspace.download(file);
+    };
     const open = () => {
       dialog.close();
       workspace.open(id);
@@ -26,7 +35,7 @@ export function setUpFileBrowser(workspace: Workspace): () => void {
         ? createElement("button", { onclick: open }, name)
         : createElement("span", {}, name),
       button("Rename", name, () => workspace.rename(id, prompt("The new name:", name) ?? name)),
-      button("Save", name, () => download(name, store.contentsOf(id))),
+      button("Save", name, save),
       button("Delete", name, () => workspace.delete(id)),
     );
   };
@@ -38,6 +47,8 @@ export function setUpFileBrowser(workspace: Workspace): () => void {
     setChildren(byId("user-files"), ...store.files.sort(byName).map(row));
     setChildren(byId("deleted-files"), ...store.deletedFiles.sort(byName).map(deletedRow));
     byId("deleted").hidden = store.deletedFiles.length === 0;
+    // The button that had the focus may have gone with its row.
+    if (!dialog.contains(document.activeElement)) byId("user-files").focus();
   };
   byId("erase").onclick = () => {
     if (confirm("Erase the deleted files? This cannot be undone.")) void store.eraseDeleted();
