@@ -192,7 +192,7 @@ export class Workspace {
     this.setScript(script);
     this.updateAddress();
     this.sendFilesToEngines();
-    this.editor.open(script.text);
+    this.editor.open(script.id, script.text);
     this.session.open(script);
   }
 

@@ -1,6 +1,12 @@
 // The code editor: CodeMirror, configured for Scan.
 
-import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyField,
+  historyKeymap,
+  indentWithTab,
+} from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
@@ -26,6 +32,13 @@ import { highlighting } from "./highlighting";
 import { indentation } from "./indentation";
 import { format, languageFeatures } from "./language-features";
 
+const HISTORY_FIELDS = { history: historyField };
+
+/** An editor's text, selection and undo history, as JSON. */
+interface SavedState {
+  doc: string;
+}
+
 const setLineHighlight = StateEffect.define<DecorationSet>();
 
 /** The highlight on the line at which the debugger or an error has stopped. */
@@ -41,6 +54,9 @@ export class Editor {
   readonly cursorLine = new Signal(1);
   private readonly view: EditorView;
   private readonly extensions: Extension;
+  /** The state in which each script was left, by its id. */
+  private readonly histories = new Map<string, SavedState>();
+  private scriptId = "";
 
   constructor(
     parent: HTMLElement,
@@ -102,11 +118,18 @@ export class Editor {
     this.view.dispatch({ effects: filesChanged.of(null) });
   }
 
-  /** Shows a script with a new history, so that undo cannot bring back another script's text. */
-  open(doc: string): void {
-    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
-    this.view.scrollDOM.scrollTop = 0;
-    this.cursorLine.value = 1;
+  /** Shows a script, with the undo history that it had when it was last shown with this text. */
+  open(id: string, doc: string): void {
+    this.histories.set(this.scriptId, this.view.state.toJSON(HISTORY_FIELDS) as SavedState);
+    this.scriptId = id;
+    const saved = this.histories.get(id);
+    const { extensions } = this;
+    this.view.setState(
+      saved?.doc === doc
+        ? EditorState.fromJSON(saved, { extensions }, HISTORY_FIELDS)
+        : EditorState.create({ doc, extensions }),
+    );
+    this.view.dispatch({ scrollIntoView: true });
   }
 
   /** Changes the text as an edit that can be undone. A caret outside the change stays in place. */
