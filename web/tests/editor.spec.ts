@@ -115,3 +115,18 @@ test("reference search puts the best entry in sight, also for a general word", a
     await expect(app.find("#entries summary").first()).toBeInViewport();
   }
 });
+
+test.describe("on a touch screen", () => {
+  test.use({ hasTouch: true });
+
+  test("a tap on a word places the caret, and opens no description", async ({ app }) => {
+    await app.page.clock.install();
+    await app.open(shareLink("circle (4, 4) radius 3"));
+    await app.find(".token-function").tap();
+    await app.page.clock.runFor(1000);
+    // The engine answers in order, so a description would come before the reference's entries.
+    await app.find("[data-command=reference]").dispatchEvent("click");
+    await expect(app.find("#entries")).toContainText("circle");
+    expect(await app.find(".cm-tooltip-hover").count()).toBe(0);
+  });
+});

@@ -54,6 +54,17 @@ test("a script that is typed without its indentation gets it", async ({ app }) =
   }
 });
 
+test("a missing or stray bracket does not change the indentation of other blocks", async ({
+  app,
+}) => {
+  await openEmpty(app);
+  for (const mistake of ["print (1", "print [(1", "print 1)", "print 1]"]) {
+    const script = `def f() {\n  if true {\n    ${mistake}\n  }\n  print 2\n}\nf()`;
+    await typeInPage(app, script.replace(/^ +/gm, ""));
+    expect(await app.text()).toBe(script);
+  }
+});
+
 test("after a pause that opens the completions, the next key is typed as it is", async ({
   app,
 }) => {

@@ -7,22 +7,27 @@ import { EditorView } from "@codemirror/view";
 /** Matches a string, a comment or a bracket. `#` before a letter or digit starts a colour. */
 const TOKEN = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|#(?!\w).*|\/\*[^]*?(?:\*\/|$)|[()[\]{}]/g;
 
-/** Returns the offset of the innermost bracket that is still open at the end of a text. */
-function innermostOpenBracket(text: string): number | undefined {
+/** Returns the offsets of the brackets that are still open at the end of a text. */
+function openBrackets(text: string): number[] {
   const offsets: number[] = [];
+  const isInList = () => ["(", "["].includes(text.charAt(offsets.at(-1) ?? -1));
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    // No list holds a brace, so a missing or stray `)` or `]` affects only its own block.
+    while ("{}".includes(token) && isInList()) offsets.pop();
     if ("([{".includes(token)) offsets.push(index);
-    else if (")]}".includes(token)) offsets.pop();
+    else if (token === "}" || (")]".includes(token) && isInList())) offsets.pop();
   }
-  return offsets.at(-1);
+  return offsets;
 }
 
 const indentByBrackets = indentService.of((context, offset) => {
   const before = context.state.sliceDoc(0, offset);
-  const bracket = innermostOpenBracket(before);
+  const closer = /^\s*([}\])])/.exec(context.textAfterPos(offset))?.[1];
+  const brackets = openBrackets(before);
+  const bracket = brackets.filter((it) => closer !== "}" || before[it] === "{").at(-1);
   if (bracket === undefined) return 0;
   const outer = context.lineIndent(bracket, -1);
-  if (/^\s*[}\])]/.test(context.textAfterPos(offset))) return outer;
+  if (closer) return outer;
   // The block's first line sets the indentation of the others.
   const firstIndent = /\n([ \t]*)\S/.exec(before.slice(bracket))?.[1];
   return firstIndent === undefined ? outer + context.unit : context.countColumn(firstIndent);

@@ -37,22 +37,24 @@ function completions(engine: Engine): CompletionSource {
 const acceptFirstCompletion = (view: EditorView) =>
   acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
 
-/** Describes the word under the pointer, until the user types or moves the caret. */
+/** Describes the word under the mouse, until the user types or moves the caret. */
 function hover(engine: Engine): Extension {
-  let isTyping = false;
+  let isPointing = false;
   const tooltip = hoverTooltip(
     async ({ state: { doc } }, offset, side) => {
       const position = positionOf(doc, Math.max(0, offset + Math.min(side, 0)));
       const { result } = await lspRequest(engine, doc, "textDocument/hover", { position });
-      if (!result?.range || isTyping) return null;
+      if (!result?.range || !isPointing) return null;
       const { from: pos, to: end } = rangeOf(doc, result.range);
       return { pos, end, create: () => ({ dom: renderMarkdown(textOf(result.contents)) }) };
     },
     { hideOnChange: true },
   );
   const observers = EditorView.domEventObservers({
-    keydown: () => (isTyping = true),
-    mousemove: () => (isTyping = false),
+    keydown: () => (isPointing = false),
+    // A tap is followed by the events of a mouse, but it only places the caret.
+    pointerdown: () => (isPointing = false),
+    pointermove: ({ pointerType }) => (isPointing = pointerType !== "touch"),
   });
   return [tooltip, observers];
 }
