@@ -34,6 +34,8 @@ async function start(): Promise<void> {
   setUpStorageWarnings(store);
   setUpCommands(workspace, session, new Viewer(session), helper);
   setUpLayout();
+  // Until now, a click there would have done nothing, and a typed name would have been replaced.
+  byId("header").inert = false;
   setUpOutput(session, editor);
   setUpParameters(session);
   setUpTimeline(session);

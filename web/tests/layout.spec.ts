@@ -64,6 +64,14 @@ test("a small drawing on the default canvas opens zoomed, with its table", async
   expect(await zoom()).toBe(100);
 });
 
+test("several errors take the room of tables that are out of date", async ({ app }) => {
+  await app.open(shareLink("line (1, 1) to (9, 4)"));
+  await expect(app.find("#tables table")).toBeVisible();
+  await app.paste("int a = 1\nint b = 2\nint c = 3\nint d = 4");
+  await expect(app.find("#problems li")).toHaveCount(4);
+  await expect(app.find("#problems li").last()).toBeInViewport({ ratio: 0.9 });
+});
+
 test("a drag keeps the same statement at the top of Working", async ({ app }) => {
   await app.open(
     shareLink("canvas 40, 40\nparam b = (9, 1)\nfor y in 0 to 9 { line (0, y) to b }"),

@@ -5,6 +5,7 @@ import type { Moment, Point } from "../protocol";
 import type { Viewport } from "./viewport";
 
 const COLORS = { ideal: "#eb1e5a", control: "#0082dc", chosen: "#00b450", rejected: "#ff8c00" };
+const LABEL_OVER_PICTURE = { color: "#555", backgroundColor: "#fff" };
 /** The smallest scale at which a marker inside a cell can be made out. */
 const MIN_SCALE_FOR_MARKERS = 6;
 /** The pattern that shows through transparent pixels. */
@@ -68,12 +69,15 @@ export class Renderer {
     context.textBaseline = "middle";
     context.lineWidth = fontSize / 3;
     context.lineJoin = "round";
-    context.strokeStyle = style.backgroundColor;
     const labelX = Math.max(left - fontSize / 2, fontSize * (0.6 * digits + 0.3));
     const besideEdge = viewport.view.yStep < 0 ? top + height + fontSize : top - fontSize;
     const labelY = clamp(besideEdge, fontSize, context.canvas.height - fontSize);
     const showsEveryLine = viewport.scale >= 4 * this.cssPixel;
     for (const axis of [0, 1] as const) {
+      // Most pictures are light, also in the dark theme.
+      const isOverPicture = axis ? labelX > left : labelY > top && labelY < top + height;
+      const { color, backgroundColor } = isOverPicture ? LABEL_OVER_PICTURE : style;
+      context.strokeStyle = backgroundColor;
       for (let index = first[axis]; index <= last[axis]; index++) {
         const number = viewport.pixelOf([index, index])[axis];
         const edge = viewport.corner(index, index)[axis];
@@ -87,9 +91,9 @@ export class Renderer {
         const middle = edge + viewport.scale / 2;
         const position: Point = axis ? [labelX, middle] : [middle, labelY];
         // The two rows of labels cross when the picture's edges are out of sight.
-        if (axis && labelX > left && Math.abs(middle - labelY) < fontSize) continue;
+        if (axis && isOverPicture && Math.abs(middle - labelY) < fontSize) continue;
         context.textAlign = axis ? "right" : "center";
-        context.fillStyle = style.color;
+        context.fillStyle = color;
         context.strokeText(String(number), ...position);
         context.fillText(String(number), ...position);
       }
