@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{scan, try_render};
 
-/// The path and text of the README and of each page under `docs/`.
+/// The path and text of the README, the contributors' guide and each page under `docs/`.
 fn pages() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let paths = docs
         .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
-        .chain([root.join("README.md")]);
+        .chain(["README.md", "CONTRIBUTING.md"].map(|name| root.join(name)));
     paths
         .map(|path| (path.clone(), fs::read_to_string(path).unwrap().replace("\r\n", "\n")))
         .collect()
