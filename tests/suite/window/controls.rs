@@ -10,7 +10,7 @@ use super::{BLUE, DOT, RED, is_square, shows};
 /// In a new window: the middle of the first control's row, and the distance to the next.
 const FIRST_ROW: usize = 20;
 const ROW: usize = 30;
-/// Likewise the middle of the timeline, of its button, and the ends of its track.
+/// In a new window: the middle of the timeline, the middle of its button, and the ends of its track.
 const TIMELINE: usize = 655;
 const PLAY: usize = 15;
 const TRACK: [usize; 2] = [38, 1112];
