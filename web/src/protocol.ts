@@ -84,6 +84,10 @@ painted: Array<[number, number, number]>, calls: Array<string>,
  */
 variables: Array<Variable>,
 /**
+ * How many older variables are left out.
+ */
+omittedVariables: number,
+/**
  * The latest rows of the algorithm or the loops that are running.
  */
 trace: Trace, };

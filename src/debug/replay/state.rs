@@ -33,6 +33,8 @@ pub struct ScriptState {
     pub calls: Vec<Call>,
     /// The latest 200 variables that the statement can see, oldest first.
     pub variables: Vec<Variable>,
+    /// How many older variables are left out.
+    pub omitted_variables: usize,
     /// The two innermost loops that are running, the inner one last. If none is running, the loop
     /// that ended last, until its function is called again.
     pub loops: Vec<Turns>,
@@ -123,21 +125,39 @@ impl ScriptState {
         };
         let depths = (2..=depth).rev().take(MAX_CALLS - 1).chain((depth > 0).then_some(1));
         let mut names = HashSet::new();
-        let variable = |id: VariableId| {
+        let mut visible = top.variables().filter_map(|id| {
             let name = &*script.debug_info().variables[id].name;
-            let value = top.value(id).filter(|_| names.insert(name))?;
+            Some((id, name, top.value(id).filter(|_| names.insert(name))?))
+        });
+        let mut variables = Vec::new();
+        for (id, name, value) in visible.by_ref().take(MAX_VARIABLES) {
             let name = name.to_owned();
             let fingerprint = value.fingerprint();
             let value = value.quoted();
-            Some(Variable { name, value, has_changed: false, was: None, id, fingerprint })
-        };
-        let mut variables: Vec<_> =
-            top.variables().filter_map(variable).take(MAX_VARIABLES).collect();
+            variables.push(Variable {
+                name,
+                value,
+                has_changed: false,
+                was: None,
+                id,
+                fingerprint,
+            });
+        }
         variables.reverse();
+        let omitted_variables = visible.count();
         let start = top.statement.range().start;
         let range = start..start + script.source().slice(top.statement).trim_end().len();
         let calls = depths.filter_map(call).collect();
-        Self { phase, range, step: 0, steps: 0, calls, variables, loops: Vec::new() }
+        Self {
+            phase,
+            range,
+            step: 0,
+            steps: 0,
+            calls,
+            variables,
+            omitted_variables,
+            loops: Vec::new(),
+        }
     }
 
     /// Flags the variables that differ from an earlier state of the same call. At the start of a

@@ -142,7 +142,8 @@ fn data_section(
     (columns, max_lines): TextSize,
     is_tall: bool,
 ) -> Vec<Line> {
-    let ScriptState { calls, variables, loops, .. } = &content.moment.state;
+    let state = &content.moment.state;
+    let ScriptState { calls, variables, loops, .. } = state;
     let progress = content.shape_with_table();
     if let Some(progress) = progress.filter(|_| content.has_controls) {
         return table::algorithm(progress, content.source, (columns, max_lines), is_tall)
@@ -168,7 +169,7 @@ fn data_section(
         (true, false) => max_lines / 4,
         (false, _) => max_lines.saturating_sub(lines.len() + 1),
     };
-    lines.extend(variables::lines(variables, (columns, variable_lines.max(1))));
+    lines.extend(variables::lines(state, (columns, variable_lines.max(1))));
     if is_tall || !(has_table || variables.is_empty()) {
         lines.push(variables::previous_values(variables));
     }

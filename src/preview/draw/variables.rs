@@ -1,6 +1,6 @@
 //! Lays out the call stack and the variables.
 
-use crate::inspect::{Call, Variable};
+use crate::inspect::{Call, ScriptState, Variable};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::{FileLine, Source};
 use crate::preview::text::{self, Line};
@@ -43,10 +43,11 @@ pub(super) fn calls(
 
 /// Lists the variables in columns, on at most `max_lines` lines. If they do not all fit, the oldest
 /// that have not just changed are left out.
-pub(super) fn lines(variables: &[Variable], (columns, max_lines): (usize, usize)) -> Vec<Line> {
-    let mut shown: Vec<_> = variables.iter().collect();
+pub(super) fn lines(state: &ScriptState, (columns, max_lines): (usize, usize)) -> Vec<Line> {
+    let total = state.variables.len() + state.omitted_variables;
+    let mut shown: Vec<_> = state.variables.iter().collect();
     loop {
-        let lines = lay_out(&shown, variables.len() - shown.len(), columns);
+        let lines = lay_out(&shown, total - shown.len(), columns);
         if lines.len() <= max_lines || shown.len() <= 1 {
             return lines.into_iter().take(max_lines).collect();
         }

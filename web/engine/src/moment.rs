@@ -32,6 +32,8 @@ pub struct PageMoment {
     calls: Vec<String>,
     /// The variables in scope, with those that change first.
     variables: Vec<Variable>,
+    /// How many older variables are left out.
+    omitted_variables: usize,
     /// The latest rows of the algorithm or the loops that are running.
     trace: Trace,
 }
@@ -67,6 +69,7 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
         painted: drawing.map(|progress| painted(moment, progress)).unwrap_or_default(),
         calls: calls(script, state),
         variables: variables(state),
+        omitted_variables: state.omitted_variables,
         trace: trace(script, state, working.filter(|_| !is_point)),
     }
 }

@@ -23,7 +23,7 @@ const writeCell: CellWriter = (cell, text) => {
 };
 
 /** Returns the lists of the variables in scope and of the calls in progress. */
-function stateLists({ calls, variables }: Moment): Child[] {
+function stateLists({ calls, variables, omittedVariables }: Moment): Child[] {
   const variable = ({ name, value, hasChanged, was }: Variable) =>
     createElement(
       "li",
@@ -35,7 +35,11 @@ function stateLists({ calls, variables }: Moment): Child[] {
     items.length > 0 &&
     createElement("ul", { ariaLabel, className: ariaLabel.toLowerCase() }, ...items);
   const callItems = calls.map((call) => createElement("li", {}, call));
-  return [list("Variables", variables.map(variable)), list("Calls", callItems)];
+  const variableItems = variables.map(variable);
+  if (omittedVariables > 0) {
+    variableItems.push(createElement("li", {}, `… ${omittedVariables} more`));
+  }
+  return [list("Variables", variableItems), list("Calls", callItems)];
 }
 
 /** Replaces the children of a scrolling box. The one at its top edge stays there, by its index. */

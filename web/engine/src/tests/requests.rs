@@ -134,6 +134,17 @@ fn the_variables_that_a_loop_changes_come_first_and_omitted_calls_are_counted() 
 }
 
 #[test]
+fn variables_past_the_limit_are_counted() {
+    let declarations = (0..203).map(|index| format!("let v{index} = {index}\n"));
+    let text = declarations.collect::<String>() + "point (1, 1)";
+    let commands = json!([{ "move": { "shape": [1, 1] } }]);
+    let reply = TestPage::new().query(&text, show_query(json!({}), commands));
+    let moment = &reply["outcome"]["view"]["moment"];
+    assert_eq!(moment["variables"].as_array().unwrap().len(), 200);
+    assert_eq!(moment["omittedVariables"], 3);
+}
+
+#[test]
 fn a_slider_change_gives_overrides_that_the_next_run_uses() {
     let mut page = TestPage::new();
     let mut input = json!({ "text": "param r = 2 from 0 to 10\nprint r", "overrides": [] });
