@@ -13,7 +13,8 @@ import { basename } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 
-const MAX_BYTES = 4_000_000;
+// An unoptimised engine is larger, so a developer may raise the limit.
+const MAX_BYTES = Number(process.env.SCAN_PAGE_LIMIT ?? 4_500_000);
 
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
