@@ -31,6 +31,21 @@ export function byIdAs<T extends HTMLElement>(id: string, kind: new () => T): T 
 
 export const byId = (id: string): HTMLElement => byIdAs(id, HTMLElement);
 
+/** Tells the listener when a pointer is pressed in an element, and when it is released anywhere. */
+export function watchPresses(element: HTMLElement, listener: (isPressed: boolean) => void): void {
+  element.addEventListener("pointerdown", () => {
+    const press = new AbortController();
+    const release = () => {
+      press.abort();
+      listener(false);
+    };
+    for (const type of ["pointerup", "pointercancel"]) {
+      addEventListener(type, release, { signal: press.signal });
+    }
+    listener(true);
+  });
+}
+
 let toastTimer: number | undefined;
 
 /** Shows a message at the bottom of the page for a few seconds. */

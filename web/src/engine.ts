@@ -15,6 +15,9 @@ interface Pending {
   reject(reason: Error): void;
 }
 
+/** What a session needs of the engine that runs its script. */
+export type Runner = Pick<Engine, "query" | "interrupt">;
+
 export class Engine {
   /** Hears how much of a long request is done, from 0 to 1. */
   onProgress?: (fraction: number) => void;

@@ -1,6 +1,6 @@
 // Schedules jobs on one engine, one at a time. A new job replaces a waiting one of the same kind.
 
-import { type Engine, Interrupted } from "./engine";
+import { Interrupted, type Runner } from "./engine";
 
 /** The kinds of job, from the highest priority to the lowest. */
 const KINDS = ["show", "ideal", "painter", "trace"] as const;
@@ -17,7 +17,7 @@ export class JobQueue {
   private timer: number | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Runner,
     private readonly onCrash: (kind: Kind, message: string) => void,
   ) {}
 

@@ -1,6 +1,6 @@
 // Drives the engine's debugger: queues its commands, times its ticks, and publishes its replies.
 
-import type { Engine } from "./engine";
+import type { Engine, Runner } from "./engine";
 import { JobQueue } from "./job-queue";
 import type { OfKind } from "./messages";
 import type {
@@ -25,12 +25,14 @@ const TERMINATION_DELAY = 2000;
 const SHORT_TIMEOUT = 100;
 /** The pause in typing after which a script that passed that timeout is run in full. */
 const RETRY_DELAY = 400;
-/** How often playback checks whether a hidden page has become visible. */
+/** How often playback checks whether a hidden picture has become visible. */
 const HIDDEN_POLL_INTERVAL = 250;
 /** How long a run may take before it counts as slow. */
 const SLOW_RUN_TIME = 400;
 /** The most rows that are traced for the page. More would slow it as its user types. */
 const MAX_TRACED_ROWS = 2000;
+/** The most rows of a picture that counts as small. */
+const MAX_SMALL_HEIGHT = 100;
 
 export interface Picture extends View {
   /** The text and values that drew it. */
@@ -38,6 +40,11 @@ export interface Picture extends View {
   pixels: ImageData;
   /** The cells of a still drawing that is too small to see on its canvas. */
   smallDrawing: Area | null;
+}
+
+/** Returns whether a picture has so few pixels that each of them matters, as in an exercise. */
+export function isSmall({ height, smallDrawing }: Picture): boolean {
+  return height <= MAX_SMALL_HEIGHT || smallDrawing !== null;
 }
 
 /** The tables of a whole picture. */
@@ -85,6 +92,8 @@ export class Session {
   /** Called when the user has changed a parameter's value in `input`. */
   onParameterChange: (() => void) | undefined;
   speed = 1;
+  /** Playback waits while this is false. */
+  isOnScreen = true;
   input: ScriptInput = { text: "", overrides: [] };
   /** The debugger's last known state. A new worker resumes from it, and from `commands`. */
   state = initialState();
@@ -103,7 +112,7 @@ export class Session {
 
   /** The `helper` runs no script, so it answers at once even while the `runner` is stuck. */
   constructor(
-    private readonly runner: Engine,
+    private readonly runner: Runner,
     private readonly helper: Engine,
   ) {
     this.jobs = new JobQueue(runner, (kind, message) => {
@@ -314,7 +323,7 @@ export class Session {
   private scheduleTick(interval: number): void {
     const due = Math.max(this.lastTick + interval, performance.now());
     const tick = () => {
-      if (document.hidden) {
+      if (document.hidden || !this.isOnScreen) {
         this.timer = window.setTimeout(tick, HIDDEN_POLL_INTERVAL);
         return;
       }

@@ -77,12 +77,12 @@ test("a mistake marks the old picture and tables as out of date, until it is men
   await app.open(shareLink("canvas 9, 9\nline (1, 1) to (8, 5)"));
   await expect(app.find("#tables")).toContainText("dx = 7");
   await app.paste("canvas 9, 9\nline (1, 1) to (7, 5");
-  await expect(app.find("#status")).toContainText("Out of date");
+  await expect(app.find("#viewer .status")).toContainText("Out of date");
   await expect(app.find("#stale-tables")).toBeVisible();
   await expect(app.find("#working-body")).toHaveCSS("opacity", "0.4");
   await app.page.keyboard.type(")");
   await expect(app.find("#tables")).toContainText("dx = 6");
-  await expect(app.find("#status")).toBeHidden();
+  await expect(app.find("#viewer .status")).toBeHidden();
   await expect(app.find("#stale-tables")).toBeHidden();
 });
 
@@ -95,12 +95,12 @@ test("a slow run hides the old error, and Stop ends it", async ({ app }) => {
   const ended = Promise.any(app.page.workers().map((worker) => worker.waitForEvent("close")));
   await app.button("Stop").click();
   await ended;
-  await expect(app.find("#status-text")).toHaveText("Stopped");
+  await expect(app.find("#viewer [role=status]")).toHaveText("Stopped");
   await app.button("Run again").click();
   await app.button("Stop").click();
   await app.paste("print 2");
   await expect(app.find("#prints")).toHaveText("2");
-  await expect(app.find("#status")).toBeHidden();
+  await expect(app.find("#viewer .status")).toBeHidden();
 });
 
 test("output that is cut short says so", async ({ app }) => {

@@ -20,7 +20,7 @@ const highlights = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-async function fetchHighlights(engine: Engine, doc: Text): Promise<DecorationSet> {
+export async function fetchHighlights(engine: Engine, doc: Text): Promise<DecorationSet> {
   const data =
     (await lspRequest(engine, doc, "textDocument/semanticTokens/full")).result?.data ?? [];
   const decorations: Range<Decoration>[] = [];

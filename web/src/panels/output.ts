@@ -11,7 +11,8 @@ import { locationLink } from "./location-link";
 const plural = (count: number, noun: string) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-function problemElement(problem: Problem, editor: Editor, fixes: Promise<QuickFix[]>): HTMLElement {
+/** Returns an item for a list of problems. With an editor, its location is a link. */
+export function problemElement(problem: Problem, editor?: Editor): HTMLElement {
   const { severity, message, hint, notes, location } = problem;
   const summary = createElement(
     "p",
@@ -25,13 +26,19 @@ function problemElement(problem: Problem, editor: Editor, fixes: Promise<QuickFi
   const details = [hint ?? [], notes]
     .flat()
     .map((it) => createElement("p", { className: "hint" }, ...renderInline(it)));
+  return createElement("li", { className: severity }, summary, ...details);
+}
+
+function problemWithFix(problem: Problem, editor: Editor, fixes: Promise<QuickFix[]>): HTMLElement {
+  const item = problemElement(problem, editor);
   void fixes.then((all) => {
-    const range = location?.range;
+    const range = problem.location?.range;
     const fix = all.find(({ from, to }) => from === range?.from && to === range.to);
     const onclick = () => range && editor.fixAt(range.from);
-    if (fix) summary.append(" ", createElement("button", { className: "fix", onclick }, fix.title));
+    const button = fix && createElement("button", { className: "fix", onclick }, fix.title);
+    if (button) item.firstElementChild?.append(" ", button);
   });
-  return createElement("li", { className: severity }, summary, ...details);
+  return item;
 }
 
 /** Names the most important thing that the panel holds, on a phone's tab. */
@@ -45,6 +52,11 @@ function updateTab(problems: Problem[], printedLines: number): void {
   });
 }
 
+/** Returns the sentence that says how many printed lines are left out, if any are. */
+export function describeOmittedPrints({ length }: string[], omitted: number): string {
+  return omitted ? `Only the last ${length} of ${plural(length + omitted, "line")} are shown.` : "";
+}
+
 export function setUpOutput(session: Session, editor: Editor): void {
   let shownJson = "";
   session.outcome.subscribe((outcome) => {
@@ -55,10 +67,8 @@ export function setUpOutput(session: Session, editor: Editor): void {
     shownJson = json;
     byId("output").hidden = !problems.length && !prints.length;
     const fixes = problems.length ? editor.quickFixes() : Promise.resolve([]);
-    setChildren(byId("problems"), ...problems.map((it) => problemElement(it, editor, fixes)));
-    byId("omitted-prints").textContent = omittedPrints
-      ? `Only the last ${prints.length} of ${plural(prints.length + omittedPrints, "line")} are shown.`
-      : "";
+    setChildren(byId("problems"), ...problems.map((it) => problemWithFix(it, editor, fixes)));
+    byId("omitted-prints").textContent = describeOmittedPrints(prints, omittedPrints);
     byId("prints").textContent = prints.join("\n");
     updateTab(problems, prints.length + omittedPrints);
   });

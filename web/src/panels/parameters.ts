@@ -84,11 +84,12 @@ function controlFor(session: Session, initial: ParameterState, parameter: number
   return { input, update };
 }
 
-export function setUpParameters(session: Session): void {
+/** Keeps a control for each of the session's parameters in `parent`. */
+export function showControls(session: Session, parent: HTMLElement): void {
   let shownLayout = "";
   let controls: Control[] = [];
   session.controls.subscribe((state) => {
-    const { parameters = [], flags = "" } = state ?? {};
+    const parameters = state?.parameters ?? [];
     const layout = JSON.stringify(
       parameters.map((it) => [it.name, it.choices, typeof it.value, it.fraction === null]),
     );
@@ -99,9 +100,16 @@ export function setUpParameters(session: Session): void {
       const rows = controls.map(({ input }, index) =>
         createElement("label", {}, createElement("code", {}, parameters[index]?.name ?? ""), input),
       );
-      setChildren(byId("controls"), ...rows);
+      setChildren(parent, ...rows);
     }
     parameters.forEach((parameter, index) => controls[index]?.update(parameter));
+  });
+}
+
+export function setUpParameters(session: Session): void {
+  showControls(session, byId("controls"));
+  session.controls.subscribe((state) => {
+    const { parameters = [], flags = "" } = state ?? {};
     byId("parameters").hidden = !parameters.length;
     for (const id of ["reset", "write-values", "flags"])
       byIdAs(id, HTMLButtonElement).disabled = !flags;

@@ -1,6 +1,6 @@
 // The label on the picture that says when it is not the result of the text, and stops a slow run.
 
-import { byId } from "../dom";
+import { byId, createElement } from "../dom";
 import type { Session } from "../session";
 
 function describe({ activity, outcome, picture }: Session): string {
@@ -13,21 +13,30 @@ function describe({ activity, outcome, picture }: Session): string {
   return view?.hasFailed && view.moment?.isAtEnd ? "Unfinished: stopped by an error" : "";
 }
 
-export function setUpStatus(session: Session): void {
+/** Adds the label to the element that holds a session's picture. */
+export function showStatus(session: Session, viewer: HTMLElement): void {
+  const label = createElement("span", { role: "status" });
+  const stop = createElement("button", { onclick: () => session.stop() }, "Stop");
+  const run = createElement("button", { onclick: () => session.runAgain() }, "Run again");
+  const status = viewer.appendChild(createElement("p", { className: "status" }, label, stop, run));
   const update = () => {
     const activity = session.activity.value;
     const text = describe(session);
-    byId("viewer").ariaBusy = String(activity === "running" || activity === "slow");
-    byId("viewer").classList.toggle("stale", !session.outcome.value?.view);
-    const canRun = session.outcome.value?.playback !== null;
-    for (const id of ["playback-controls", "controls", "handles"]) byId(id).inert = !canRun;
-    byId("status").hidden = text === "";
+    viewer.ariaBusy = String(activity === "running" || activity === "slow");
+    viewer.classList.toggle("stale", !session.outcome.value?.view);
+    status.hidden = text === "";
     // A screen reader would repeat the same text at each key.
-    if (byId("status-text").textContent !== text) byId("status-text").textContent = text;
-    byId("stop").hidden = activity !== "slow";
-    byId("run").hidden = activity !== "stopped";
+    if (label.textContent !== text) label.textContent = text;
+    stop.hidden = activity !== "slow";
+    run.hidden = activity !== "stopped";
   };
   for (const signal of [session.activity, session.outcome]) signal.subscribe(update);
-  byId("stop").onclick = () => session.stop();
-  byId("run").onclick = () => session.runAgain();
+}
+
+export function setUpStatus(session: Session): void {
+  showStatus(session, byId("viewer"));
+  session.outcome.subscribe((outcome) => {
+    const canRun = outcome?.playback !== null;
+    for (const id of ["playback-controls", "controls", "handles"]) byId(id).inert = !canRun;
+  });
 }

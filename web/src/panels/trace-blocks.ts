@@ -6,6 +6,13 @@ import type { Block, Table } from "../protocol";
 /** Fills in the cell of a table. */
 export type CellWriter = (cell: HTMLTableCellElement, text: string) => void;
 
+const MAX_CELL_CHARACTERS = 120;
+
+const writeShortCell: CellWriter = (cell, text) => {
+  const isLong = text.length > MAX_CELL_CHARACTERS;
+  cell.textContent = isLong ? `${text.slice(0, MAX_CELL_CHARACTERS)}…` : text;
+};
+
 function tableElement(table: Table, writeCell: CellWriter): HTMLElement {
   const { caption, headings, isText, rows, current } = table;
   const row = (tag: "th" | "td", texts: string[], isCurrent = false) => {
@@ -27,7 +34,7 @@ function tableElement(table: Table, writeCell: CellWriter): HTMLElement {
   );
 }
 
-export function blockElement(block: Block, writeCell: CellWriter): HTMLElement {
+export function blockElement(block: Block, writeCell = writeShortCell): HTMLElement {
   switch (block.kind) {
     case "algorithm": {
       const name = createElement("span", { className: "tag" }, block.name);

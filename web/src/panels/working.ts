@@ -6,21 +6,13 @@ import type { Editor } from "../editor/editor";
 import type { Engine } from "../engine";
 import { resetSize } from "../layout";
 import type { Block, Moment, Section, Variable } from "../protocol";
-import type { Picture, Session } from "../session";
+import { type Picture, type Session, isSmall } from "../session";
 import { locationLink } from "./location-link";
-import { type CellWriter, blockElement } from "./trace-blocks";
+import { blockElement } from "./trace-blocks";
 import { copyTrace } from "./trace-copy";
 
-/** A still picture of up to this many rows is an exercise, and opens with its tables. */
-const MAX_EXERCISE_HEIGHT = 100;
 /** The rows of a table that show until the user asks for all. */
 const PREVIEW_ROWS = 40;
-const MAX_CELL_CHARACTERS = 120;
-
-const writeCell: CellWriter = (cell, text) => {
-  const isLong = text.length > MAX_CELL_CHARACTERS;
-  cell.textContent = isLong ? `${text.slice(0, MAX_CELL_CHARACTERS)}…` : text;
-};
 
 /** Returns the lists of the variables in scope and of the calls in progress. */
 function stateLists({ calls, variables, omittedVariables }: Moment): Child[] {
@@ -101,8 +93,7 @@ export class WorkingPanel {
       this.setOpen(false);
       return;
     }
-    const isSmall = picture.height <= MAX_EXERCISE_HEIGHT || picture.smallDrawing !== null;
-    const isExercise = isSmall && picture.frameCount === null;
+    const isExercise = isSmall(picture) && picture.frameCount === null;
     const isStepping = picture.moment?.isAtEnd === false;
     if ((isExercise || isStepping) && !this.isClosedByUser) this.setOpen(true);
   }
@@ -163,11 +154,11 @@ export class WorkingPanel {
     };
     const elementsOf = (block: Block) => {
       if (block.kind !== "table" || isExpanded || block.rows.length <= PREVIEW_ROWS) {
-        return blockElement(block, writeCell);
+        return blockElement(block);
       }
       const label = `Show ${block.rows.length - PREVIEW_ROWS} more rows`;
       return [
-        blockElement({ ...block, rows: block.rows.slice(0, PREVIEW_ROWS) }, writeCell),
+        blockElement({ ...block, rows: block.rows.slice(0, PREVIEW_ROWS) }),
         createElement("button", { className: "link", onclick: expand }, label),
       ];
     };

@@ -28,6 +28,12 @@ export function findSmallDrawing({ width, height, data }: ImageData): Area | nul
   return area;
 }
 
+/** Returns whether a picture is the default canvas with nothing drawn on it. */
+export function isBlank({ width, height, data }: ImageData): boolean {
+  const isDefault = width === DEFAULT_CANVAS.width && height === DEFAULT_CANVAS.height;
+  return isDefault && data.every((channel) => channel === 255);
+}
+
 export const sizeOf = ({ first, last }: Area): Point => [
   last[0] - first[0] + 1,
   last[1] - first[1] + 1,
