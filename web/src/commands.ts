@@ -3,6 +3,7 @@
 import { copyToClipboard } from "./clipboard";
 import { byId, byIdAs, showToast } from "./dom";
 import type { Engine } from "./engine";
+import { offerFigureLink } from "./figure/share";
 import { importFiles } from "./import-files";
 import { setUpExamples } from "./panels/examples";
 import { setUpFileBrowser } from "./panels/file-browser";
@@ -82,6 +83,7 @@ export function setUpCommands(
     async share() {
       const link = byIdAs("link", HTMLInputElement);
       link.value = await shareLink({ name: workspace.name, ...session.input });
+      await offerFigureLink(session, workspace.name);
       byId("local-link").hidden = location.protocol !== "file:";
       byIdAs("share-dialog", HTMLDialogElement).showModal();
       link.select();

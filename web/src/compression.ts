@@ -37,9 +37,9 @@ export async function decompress(text: string): Promise<Bytes> {
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
-/** Compresses text to base64url without padding. */
-export async function compress(text: string): Promise<string> {
-  const stream = new Blob([text]).stream().pipeThrough(new CompressionStream("deflate-raw"));
+/** Compresses text or bytes to base64url without padding. */
+export async function compress(contents: string | Bytes): Promise<string> {
+  const stream = new Blob([contents]).stream().pipeThrough(new CompressionStream("deflate-raw"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");

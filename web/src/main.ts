@@ -3,7 +3,9 @@
 import { setUpCommands } from "./commands";
 import { decompress } from "./compression";
 import { byId } from "./dom";
+import { readEmbedded } from "./embedded";
 import { Engine } from "./engine";
+import { startFigurePage } from "./figure/figure-page";
 import { setUpLayout } from "./layout";
 import { migrateFirstRelease } from "./migration";
 import { setUpOutput } from "./panels/output";
@@ -13,14 +15,12 @@ import { setUpStorageWarnings } from "./panels/storage-warnings";
 import { setUpTimeline } from "./panels/timeline";
 import { WorkingPanel } from "./panels/working";
 import { Session } from "./session";
-import { readLink } from "./share-link";
+import { hasFigureLink, readLink } from "./share-link";
 import { FileStore } from "./storage";
 import { Viewer } from "./viewer/viewer";
 import { Workspace } from "./workspace";
 
-async function start(): Promise<void> {
-  const code = await decompress(byId("engine").textContent);
-  const module = await WebAssembly.compile(code);
+async function startPlayground(module: WebAssembly.Module): Promise<void> {
   // Only the runner runs scripts, so the helper stays responsive while a script is stuck.
   const runner = new Engine(module);
   const helper = new Engine(module);
@@ -49,8 +49,23 @@ async function start(): Promise<void> {
   });
 }
 
+async function start(): Promise<void> {
+  const isFigure = hasFigureLink();
+  document.body.dataset.mode = isFigure ? "figure" : "playground";
+  // A link that differs only after its `#` does not load the page again.
+  addEventListener("popstate", (event) => {
+    if (!isFigure && !hasFigureLink()) return;
+    event.stopImmediatePropagation();
+    location.reload();
+  });
+  const code = await decompress(byId("engine").textContent);
+  const module = await WebAssembly.compile(code);
+  await readEmbedded();
+  await (isFigure ? startFigurePage(module) : startPlayground(module));
+}
+
 start().catch((error: unknown) => {
-  byId("editor").textContent =
+  byId(hasFigureLink() ? "figure-page" : "editor").textContent =
     "Scan could not start. It needs Chrome or Edge 111, Firefox 121, Safari 16.4 or later. " +
     String(error);
 });

@@ -3,7 +3,7 @@
 import { compress, decompress } from "./compression";
 import type { Engine } from "./engine";
 import { cleanName, decodeText } from "./file-formats";
-import type { ParameterOverride } from "./protocol";
+import type { ParameterOverride, ScriptInput } from "./protocol";
 import type { NamedScript } from "./storage";
 
 /** What a sentence around a link may add to its end, as a browser writes it in the address. */
@@ -14,11 +14,29 @@ export type Link = NamedScript | Error | undefined;
 
 export const pageUrl = () => location.href.replace(/#.*/, "");
 
-export async function shareLink({ name, text, overrides }: NamedScript): Promise<string> {
+const fieldsOf = (hash: string) =>
+  new URLSearchParams(hash.slice(1).replace(TRAILING_PUNCTUATION, ""));
+
+async function pack({ text, overrides }: ScriptInput): Promise<string> {
   const values = overrides.length ? `&values=${await compress(JSON.stringify(overrides))}` : "";
+  return `${await compress(text)}${values}`;
+}
+
+export const figureLink = async (input: ScriptInput) => `${pageUrl()}#figure=${await pack(input)}`;
+
+export const hasFigureLink = () => fieldsOf(location.hash).has("figure");
+
+/** Returns the script of the page's `#figure=` link, or throws the reason why it cannot be read. */
+export async function readFigureLink(engine: Engine): Promise<ScriptInput> {
+  const fields = fieldsOf(location.hash);
+  const { bytes, overrides } = await unpack(fields.get("figure") ?? "", fields.get("values"));
+  return { text: await decodeText(bytes, engine), overrides };
+}
+
+export async function shareLink({ name, ...input }: NamedScript): Promise<string> {
   // A bracket would end a link in Markdown.
   const encodedName = new URLSearchParams({ name }).toString();
-  return `${pageUrl()}#script=${await compress(text)}${values}&${encodedName}`;
+  return `${pageUrl()}#script=${await pack(input)}&${encodedName}`;
 }
 
 export async function readLink(engine: Engine): Promise<Link> {
@@ -28,7 +46,7 @@ export async function readLink(engine: Engine): Promise<Link> {
 }
 
 async function parseLink(hash: string, engine: Engine): Promise<NamedScript | undefined> {
-  const fields = new URLSearchParams(hash.slice(1).replace(TRAILING_PUNCTUATION, ""));
+  const fields = fieldsOf(hash);
   const script = fields.get("script");
   if (script === null) return undefined;
   const { bytes, overrides } = await unpack(script, fields.get("values"));

@@ -73,10 +73,15 @@ export class PictureView {
     this.draw();
   }
 
-  /** Adds the pixel under a pointer to the script's list of points, if it has one. */
-  addPointAt(event: MouseEvent): void {
+  /** The screen point in the middle of the canvas, rounded as a fitted picture's position is. */
+  get middle(): Point {
+    return [Math.round(this.canvas.width / 2), Math.round(this.canvas.height / 2)];
+  }
+
+  /** Adds the pixel at a screen point to the script's list of points, if it has one. */
+  addPointAt(point: Point): void {
     const { viewport } = this;
-    const cell = viewport?.cellAt(this.screenPointOf(event));
+    const cell = viewport?.cellAt(point);
     if (!cell || !viewport?.contains(cell)) return;
     this.session.change({ kind: "add", at: viewport.pixelOf(cell) });
   }
@@ -112,7 +117,7 @@ export class PictureView {
   }
 
   /** Returns a pointer's screen point, clamped so that a handle cannot be dragged out of reach. */
-  protected screenPointOf({ clientX, clientY }: MouseEvent): Point {
+  screenPointOf({ clientX, clientY }: MouseEvent): Point {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
     const toDevice = (position: number, max: number) => clamp(position, 0, max) * devicePixelRatio;
     return [toDevice(clientX - left, width), toDevice(clientY - top, height)];

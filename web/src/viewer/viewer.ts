@@ -58,11 +58,6 @@ export class Viewer extends PictureView {
     if (at) this.session.change({ kind: "add", at });
   }
 
-  /** The screen point in the middle of the canvas, rounded as a fitted picture's position is. */
-  private get middle(): Point {
-    return [Math.round(this.canvas.width / 2), Math.round(this.canvas.height / 2)];
-  }
-
   private hover(cell: Point | null, showsCursor = false): void {
     const hovered = cell && this.viewport?.contains(cell) ? cell : null;
     this.cursor = showsCursor ? hovered : null;

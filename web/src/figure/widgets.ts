@@ -1,0 +1,55 @@
+// The widgets for a lesson's figures and listings.
+
+import { createElement } from "../dom";
+import type { Widget, WidgetContext } from "../lesson/widget";
+import { Session } from "../session";
+import { runnerFor } from "./engine-pool";
+import { createFigure } from "./figure";
+import { codeElement } from "./listing";
+
+/** So many blocks run at once, which keeps the notes still. Later ones wait until they are seen. */
+const EAGER_BLOCKS = 40;
+
+function addFigure(host: HTMLElement, context: WidgetContext, showsWorking: boolean): void {
+  const { text, helper, signal } = context;
+  const session = new Session(runnerFor(helper, signal), helper);
+  const input = { text, overrides: [] };
+  const figure = host.appendChild(createFigure(session, { input, showsWorking }));
+  const hasRun = new Promise<void>((resolve) => {
+    session.outcome.subscribe((outcome) => outcome && resolve());
+    session.activity.subscribe((activity) => activity === "stopped" && resolve());
+  });
+  let isStarted = false;
+  const start = () => {
+    observer.disconnect();
+    if (!isStarted) session.open(input);
+    isStarted = true;
+  };
+  const observer = new IntersectionObserver((entries) => {
+    if (entries.some((it) => it.isIntersecting)) start();
+  });
+  if (Number(host.dataset.block) < EAGER_BLOCKS) start();
+  else observer.observe(figure);
+  const prepareToPrint = (event: Event) => {
+    start();
+    (event as CustomEvent<Promise<void>[]>).detail.push(hasRun);
+  };
+  addEventListener("scan:prepare-print", prepareToPrint, { signal });
+  signal.addEventListener("abort", () => session.stop());
+}
+
+export const figure: Widget = (host, context) => {
+  // The source is not shown, so an error names the line of the lesson.
+  const text = "\n".repeat(context.line - 1) + context.text;
+  addFigure(host, { ...context, text }, true);
+};
+
+export const listing: Widget = (host, context) => {
+  const onclick = () => context.openInEditor(context.text);
+  host.classList.add("listing");
+  host.append(
+    codeElement(context.text, context.helper),
+    createElement("button", { className: "link", onclick }, "Open in the editor"),
+  );
+  addFigure(host, context, false);
+};
