@@ -185,6 +185,7 @@ mod tests {
         fn read(&self, path: &str, _: usize) -> Result<Vec<u8>, FileError> {
             match path {
                 "lines.scan" => Ok(b"def plot(x, y) { point (x, y) }".into()),
+                "cube.obj" => Ok(b"v 1 1 -1\n".into()),
                 "logo.png" => Ok(b"P1 3 1 101".into()),
                 _ => Err(FileError::NotFound),
             }

@@ -10,14 +10,15 @@ use crate::lang::source::Source;
 const SAVE_AS_TEXT: &str = "a script is plain text: save it with a text editor, as UTF-8";
 const GIVE_THE_SCRIPT: &str = "give the `.scan` file that draws the picture";
 
-/// Files that get mistaken for scripts: how they start, what they are, and what to do.
-const OTHER_FILES: &[(&[u8], &str, &str)] = &[
+/// A kind of file: how it starts, what it is, and what to do if it was given as a script.
+type OtherFile = (&'static [u8], &'static str, &'static str);
+
+/// Files that get mistaken for plain text.
+const OTHER_FILES: &[OtherFile] = &[
     (b"\x89PNG", "a PNG picture", GIVE_THE_SCRIPT),
     (b"\xff\xd8\xff", "a JPEG picture", GIVE_THE_SCRIPT),
     (b"GIF87a", "a GIF picture", GIVE_THE_SCRIPT),
     (b"GIF89a", "a GIF picture", GIVE_THE_SCRIPT),
-    (b"<svg", "an SVG picture", GIVE_THE_SCRIPT),
-    (b"<?xml", "an XML or SVG file", SAVE_AS_TEXT),
     (b"%PDF", "a PDF document", SAVE_AS_TEXT),
     (b"{\\rtf", "an RTF (rich text) document", SAVE_AS_TEXT),
     (b"PK\x03\x04", "a ZIP archive or an office document", SAVE_AS_TEXT),
@@ -26,6 +27,13 @@ const OTHER_FILES: &[(&[u8], &str, &str)] = &[
     (b"\xff\xfe\0\0", "UTF-32 text", SAVE_AS_TEXT),
     (b"\0\0\xfe\xff", "UTF-32 text", SAVE_AS_TEXT),
 ];
+
+/// Files that get mistaken for scripts, but are plain text.
+const MARKUP_FILES: &[OtherFile] =
+    &[(b"<svg", "an SVG picture", GIVE_THE_SCRIPT), (b"<?xml", "an XML or SVG file", SAVE_AS_TEXT)];
+
+const BINARY: DecodeError =
+    DecodeError::OtherFormat { format: "a binary file", hint: SAVE_AS_TEXT };
 
 impl Source {
     /// A script from a file's contents: UTF-8, UTF-16, or failing those Windows-1252.
@@ -78,26 +86,45 @@ impl DecodeError {
     }
 }
 
-/// Returns the text of a file, and the first letter whose encoding was a guess.
+/// Returns the text of a script, and the first letter whose encoding was a guess.
 pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<Span>), DecodeError> {
     if bytes.len() > limits::SCRIPT_BYTES {
         return Err(DecodeError::TooLarge);
     }
-    if let Some(&(_, format, hint)) =
-        OTHER_FILES.iter().find(|(start, ..)| bytes.starts_with(start))
-    {
-        return Err(DecodeError::OtherFormat { format, hint });
+    refuse(MARKUP_FILES, &bytes)?;
+    let (text, first_guessed_char) = decode_text(bytes)?;
+    // A stray one gets a message that points at it, like any other odd character.
+    if text.matches('\0').nth(2).is_some() {
+        return Err(BINARY);
     }
-    let (text, first_guessed_char) = match encoding::detect(&bytes) {
+    Ok((text, first_guessed_char))
+}
+
+/// Returns the text of a data file, and the first letter whose encoding was a guess.
+pub(super) fn decode_data(bytes: Vec<u8>) -> Result<(String, Option<Span>), DecodeError> {
+    let (text, first_guessed_char) = decode_text(bytes)?;
+    // Any bytes are valid Windows-1252, so only control codes show that they are not text.
+    let is_binary = match first_guessed_char {
+        Some(_) => text.bytes().any(|byte| byte < b'\t' || (0x0e..0x1a).contains(&byte)),
+        None => text.contains('\0'),
+    };
+    if is_binary { Err(BINARY) } else { Ok((text, first_guessed_char)) }
+}
+
+fn decode_text(bytes: Vec<u8>) -> Result<(String, Option<Span>), DecodeError> {
+    refuse(OTHER_FILES, &bytes)?;
+    Ok(match encoding::detect(&bytes) {
         Some((encoding, mark)) if encoding != UTF_8 => (utf16(encoding, &bytes[mark..])?, None),
         Some((_, mark)) => utf8_or_windows(bytes[mark..].to_vec()),
         None => utf8_or_windows(bytes),
-    };
-    // A stray one gets a message that points at it, like any other odd character.
-    if text.matches('\0').nth(2).is_some() {
-        return Err(DecodeError::OtherFormat { format: "a binary file", hint: SAVE_AS_TEXT });
+    })
+}
+
+fn refuse(kinds: &[OtherFile], bytes: &[u8]) -> Result<(), DecodeError> {
+    match kinds.iter().find(|(start, ..)| bytes.starts_with(start)) {
+        Some(&(_, format, hint)) => Err(DecodeError::OtherFormat { format, hint }),
+        None => Ok(()),
     }
-    Ok((text, first_guessed_char))
 }
 
 fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, DecodeError> {

@@ -171,7 +171,7 @@ impl Script {
         use crate::lang::bytecode::instruction::Op;
         let mut script = self.instrumented();
         for (next, op) in (1..).zip(&mut Arc::get_mut(&mut script.program).unwrap().code) {
-            if let Op::MoveOut { .. } = op {
+            if let Op::MoveOut { .. } | Op::MoveOutPart { .. } = op {
                 *op = Op::Jump { target: next };
             }
         }

@@ -42,6 +42,8 @@ pub enum Value {
     Written(String),
     /// The last item of a list that was cut short, in place of this many items.
     Omitted(usize),
+    /// A script's homogeneous point.
+    Point4([f64; 4]),
 }
 
 impl Value {
@@ -61,7 +63,8 @@ impl Value {
             View::Number(number) => Self::Real(number),
             View::Boolean(boolean) => Self::Boolean(boolean),
             View::Point(point) => Self::Point(point),
-            View::Point3(parts) => Self::Point3(parts),
+            View::Vector(&[x, y, z]) => Self::Point3([x, y, z]),
+            View::Vector(parts) => Self::Point4(std::array::from_fn(|axis| parts[axis])),
             View::Matrix(rows) => {
                 *items_left = items_left.saturating_sub(rows.len() * rows.len());
                 let row = |row: &[f64]| Self::List(row.iter().copied().map(Self::Real).collect());
@@ -138,6 +141,7 @@ impl Display for Value {
             Self::Text(text) | Self::Written(text) => printable(text).into_owned(),
             Self::Point(position) => point(position),
             Self::Point3([x, y, z]) => format!("({}, {}, {})", real(x), real(y), real(z)),
+            Self::Point4(parts) => format!("({})", joined(parts, ", ", |it| real(it).to_string())),
             Self::Reals(values) => joined(values, ", ", |value| real(value).to_string()),
             Self::Points(points) => joined(points, " ", point),
             Self::Spans(spans) => joined(spans, ", ", |(first, last)| {

@@ -12,6 +12,7 @@ CONTINUING = OPERATORS | {",", "(", "[", "=", "+=", "-=", "*=", "/="}
 # Words of the language that a script may take for its own, and names that start like keywords.
 NAMES = (
     "line circle radius to step fill in group print clear size width left round rule from text "
+    "read number slice w "
     "point rect scale seed clip lets iffy order android nothing elsewhere format e1 _ größe λ"
 )
 CASELESS = {

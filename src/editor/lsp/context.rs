@@ -83,7 +83,7 @@ fn of_word(word: Node<'_>, before: Node<'_>) -> Context {
 /// Returns the fields of what stands before a dot, as far as its text or its `let` tells. Failing
 /// that, it returns every field that a value in this script could have.
 fn fields_of(owner: Node<'_>) -> Vec<&str> {
-    const AXES: [&str; 3] = ["x", "y", "z"];
+    const AXES: [&str; 4] = ["x", "y", "z", "w"];
     const CHANNELS: [&str; 4] = ["r", "g", "b", "a"];
     fn names(node: Node<'_>) -> impl Iterator<Item = &str> {
         node.children().filter(|it| it.rule() == Rule::word).map(Node::text)

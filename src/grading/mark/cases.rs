@@ -370,7 +370,7 @@ fn magnitude(value: ValueRef<'_>) -> f64 {
     match value.view() {
         View::Number(number) => size(number),
         View::Point(point) => size(point.x) + size(point.y),
-        View::Point3(parts) => parts.into_iter().map(size).sum(),
+        View::Vector(parts) => parts.iter().copied().map(size).sum(),
         View::Text(text) => text.len() as f64,
         _ => value.items().map(|item| 1.0 + magnitude(item)).sum(),
     }

@@ -8,17 +8,21 @@ use crate::lang::value::COPIED_ITEMS;
 use crate::{RenderOptions, Script, Source};
 
 /// Ways to grow the list `xs` through a function, none of which copies it in a plain run.
-const GROWTHS: [&str; 5] = [
+const GROWTHS: [&str; 9] = [
     "xs = push(xs, i)",
     "xs = plus(xs, i)",
     "xs = wrap(xs, i)",
     "xs, last = both(xs, i)",
     "nested = deepen(nested, i); xs += [i]",
+    "nested.a.b.c = push(nested.a.b.c, i)",
+    "rows[i % 1] = plus(rows[i % 1], i)",
+    "nested = through(nested, i)",
+    "rows = second(rows, i)",
 ];
 
 fn script(growth: &str, length: usize) -> Script {
     let body = format!(
-        "let xs = [], last = 0, nested = (a: (b: (c: []))); for i in 1 to n {{ {growth} }}"
+        "let xs = [], rows = [[], []], last = 0, nested = (a: (b: (c: []))); for i in 1 to n {{ {growth} }}"
     );
     let text = format!(
         "canvas 1, 1
@@ -27,6 +31,8 @@ fn script(growth: &str, length: usize) -> Script {
         def wrap(list, item) {{ let own = 0; return plus(list, item) }}
         def both(list, item) {{ list += [item]; return list, item }}
         def deepen(record, item) {{ record.a.b.c += [item]; return record }}
+        def through(record, item) {{ record.a.b.c = push(record.a.b.c, item); return record }}
+        def second(lists, item) {{ lists[1] = wrap(lists[1], item); return lists }}
         def f(n) {{ {body}; return len(xs) }}
         let n = {length}
         {body}
@@ -46,6 +52,10 @@ fn trace(script: &Script) {
     script.trace(&options, |_| ControlFlow::Continue(())).unwrap();
 }
 
+fn render(script: &Script) {
+    script.render(&RenderOptions::default(), |_| {}).unwrap();
+}
+
 fn debug(script: &Script) {
     Stepper::new(script, &RenderOptions::default()).unwrap().go(&[Move::Start]).unwrap();
 }
@@ -63,6 +73,18 @@ fn a_growing_list_is_not_copied_under_the_marker_the_tracer_or_the_debugger() {
         }
         let shared = "let old = xs; xs = push(xs, i)";
         assert!(copied(shared, 400) > 3 * copied(shared, 200), "{name}");
+    }
+}
+
+#[test]
+fn a_growing_item_or_field_is_not_copied_in_a_plain_run() {
+    let copied = |growth, length| {
+        COPIED_ITEMS.set(0);
+        render(&script(growth, length));
+        COPIED_ITEMS.get()
+    };
+    for growth in GROWTHS {
+        assert_eq!(copied(growth, 400), copied(growth, 200), "{growth}");
     }
 }
 

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{DiagnosticKind, shortened};
 use crate::lang::fault::Fault;
-use crate::lang::files::ReadError;
 use crate::lang::hint::Hint;
 use crate::lang::source::Source;
 
@@ -18,9 +17,18 @@ pub(in crate::lang) fn decoded<T: Any + Send + Sync>(
     name: &str,
     decode: impl FnOnce(Arc<[u8]>) -> Result<T, Fault>,
 ) -> Result<Arc<T>, Fault> {
-    let to_fault = |error: ReadError| unreadable(name, &error.reason, error.hint);
-    let path = source.path_named(name, site).map_err(to_fault)?;
-    source.store().decoded(&path, || decode(source.store().bytes(&path).map_err(to_fault)?))
+    let path = path(source, site, name)?;
+    source.store().decoded(&path, || decode(bytes(source, site, name)?))
+}
+
+/// Returns the contents of the file that the script calls `name` at `site`.
+pub(super) fn bytes(source: &Source, site: Span, name: &str) -> Result<Arc<[u8]>, Fault> {
+    let bytes = source.store().bytes(&path(source, site, name)?);
+    bytes.map_err(|error| unreadable(name, &error.reason, error.hint))
+}
+
+fn path(source: &Source, site: Span, name: &str) -> Result<String, Fault> {
+    source.path_named(name, site).map_err(|error| unreadable(name, &error.reason, error.hint))
 }
 
 /// Returns the fault for a file that is missing, forbidden or damaged. `reason` ends a sentence.

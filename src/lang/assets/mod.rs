@@ -1,5 +1,6 @@
-//! The pictures and fonts that a running script reads from files.
+//! The pictures, fonts and text that a running script reads from files.
 
 mod file;
 pub(super) mod font;
 pub(super) mod image;
+pub(super) mod text;

@@ -14,7 +14,10 @@ use crate::lang::draw::argument::HINT_MAKE_IMAGE;
 use crate::lang::fault::Fault;
 use crate::lang::source::Source;
 use crate::lang::value::Value;
+use crate::lang::value::memory::MemoryReservation;
 use crate::render::shape::Image;
+
+const SLICE_FORM: &str = "give two opposite corners, as in `slice(sheet, (0, 0), (15, 15))`";
 
 /// The checked arguments of `sprite`.
 struct SpriteSpec<'a> {
@@ -50,6 +53,34 @@ impl<'a> Call<'a> {
         let pixel = Snap::Round.pixel(self.point(1)?);
         let cell = u32::try_from(pixel.x).ok().zip(u32::try_from(pixel.y).ok());
         Ok(Value::Color(cell.and_then(|(column, row)| picture.get(column, row))))
+    }
+
+    /// Runs `slice(image, A, B)`, whose corners are counted and rounded as for `pixel(image, P)`.
+    pub(super) fn slice_of_image(self) -> Result<Value, Fault> {
+        let whole = self.image(0)?.picture();
+        let corner = |index| {
+            let pixel =
+                Snap::Round.pixel(self.point(index).map_err(|it| it.with_hint(SLICE_FORM))?);
+            let cell = u32::try_from(pixel.x).ok().zip(u32::try_from(pixel.y).ok());
+            cell.filter(|&(column, row)| whole.get(column, row).is_some()).ok_or_else(|| {
+                let last = (whole.width() - 1, whole.height() - 1);
+                Fault::new(
+                    format!("the corner {} is outside the image", self.values[index]),
+                    self.label(),
+                    format!("both corners are included, and its pixels run from (0, 0) at the top left to {last:?}"),
+                )
+            })
+        };
+        let (a, b) = (corner(1)?, corner(2)?);
+        let (left, top) = (a.0.min(b.0) as usize, a.1.min(b.1) as usize);
+        let (width, height) = (a.0.abs_diff(b.0) + 1, a.1.abs_diff(b.1) + 1);
+        MemoryReservation::of(width as usize * height as usize * size_of::<Color>())?;
+        let mut part = Picture::filled(width, height, Color::TRANSPARENT)
+            .ok_or_else(|| self.fault("this machine lacks the memory for so large a slice"))?;
+        for (to, from) in part.pixels_mut().chunks_mut(width as usize).zip(whole.rows().skip(top)) {
+            to.copy_from_slice(&from[left..left + to.len()]);
+        }
+        Value::image(&Arc::new(Image::new(part)))
     }
 
     pub(super) fn sprite(self) -> Result<Value, Fault> {

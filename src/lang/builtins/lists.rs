@@ -105,7 +105,7 @@ impl<'a> Call<'a> {
         let items = self.items()?;
         self.check_same_type(
             items,
-            |item| matches!(item, Value::Number(_) | Value::Point(_) | Value::Point3(_)),
+            |item| matches!(item, Value::Number(_) | Value::Point(_) | Value::Vector(_)),
             "only numbers, or only points",
             "to join other values, use `+=` in a loop",
         )?;
@@ -118,7 +118,9 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn slice(self) -> Result<Value, Fault> {
-        let length = self.len()?;
+        let sliced = &self.values[0];
+        let length =
+            sliced.len().ok_or_else(|| self.type_error("a list, a string or an image", sliced))?;
         let (first, last) = (self.number(1)?, self.number(2)?);
         if first.fract() != 0.0 || last.fract() != 0.0 {
             return Err(self.fault("its ends are whole numbers, such as `int` and `floor` give"));

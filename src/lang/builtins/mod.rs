@@ -8,7 +8,7 @@ mod strings;
 mod vectors;
 
 use super::fault::Fault;
-use super::value::{HINT_NEEDS_2D, Matrix, Value, round_to_integer};
+use super::value::{Matrix, Value, round_to_integer};
 use crate::base::cancel::CancelToken;
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
 use crate::lang::syntax::ast::{Arithmetic, Bitwise};
@@ -34,14 +34,14 @@ impl Builtin {
         match self {
             Sin | Cos | Tan | Asin | Acos | Atan2 | Degrees | Sqrt | Abs | Sign | Floor | Ceil
             | Round | Min | Max | Clamp | Exp | Ln | Lerp | Distance | Polar | Len | Rgb | Rgba
-            | Hsl | Int | Xor | Sort | Reverse | Sum | Slice | Fixed => Kind::Pure,
+            | Hsl | Int | Xor | Sort | Reverse | Sum | Slice | Fixed | Number => Kind::Pure,
             Dot | Cross | Length | Normalize | Matrix | Inverse | Transpose | Translation
             | Scaling | Rotation | Perspective => Kind::Pure,
             Gradient | Radial | Pattern | Hatch => Kind::Pure,
             Replace | Split | Pad | Sprite => Kind::LargeResult,
             Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
             | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
-            Random | Pixel | Measure | Pop | Load => Kind::Stateful,
+            Random | Pixel | Measure | Pop | Load | Read => Kind::Stateful,
         }
     }
 
@@ -126,9 +126,11 @@ impl Call<'_> {
             Builtin::Sort => self.sort()?,
             Builtin::Reverse => self.reverse()?,
             Builtin::Sum => self.sum()?,
+            Builtin::Slice if matches!(self.values[0], Value::Image(_)) => self.slice_of_image()?,
             Builtin::Slice => self.slice()?,
             Builtin::Replace => self.replace()?,
             Builtin::Split => self.split()?,
+            Builtin::Number => Number(self.parse_number()?),
             Builtin::Fixed => self.fixed()?,
             Builtin::Pad => self.pad()?,
             Builtin::Xor => {
@@ -149,7 +151,7 @@ impl Call<'_> {
             Builtin::Matrix => Matrix::of(&self.values[0])?.value()?,
             Builtin::Inverse => self.inverse()?.value()?,
             Builtin::Transpose => self.matrix()?.transposed().value()?,
-            Builtin::Translation => Matrix::translation(self.vector(0)?).value()?,
+            Builtin::Translation => Matrix::translation(self.cartesian(0)?).value()?,
             Builtin::Scaling => self.scaling()?.value()?,
             Builtin::Rotation => self.rotation()?.value()?,
             Builtin::Perspective => self.perspective()?.value()?,
@@ -176,7 +178,12 @@ impl Call<'_> {
             Builtin::SutherlandHodgman => self.sutherland_hodgman(observer)?,
             Builtin::BezierAt => self.bezier_at(observer)?,
             Builtin::BSplineAt => self.bspline_at(observer)?,
-            Builtin::Random | Builtin::Pixel | Builtin::Measure | Builtin::Pop | Builtin::Load => {
+            Builtin::Random
+            | Builtin::Pixel
+            | Builtin::Measure
+            | Builtin::Pop
+            | Builtin::Load
+            | Builtin::Read => {
                 unreachable!("`Machine::builtin` evaluates the stateful functions")
             }
         };
@@ -223,8 +230,8 @@ impl Call<'_> {
     pub fn point(self, index: usize) -> Result<Point, Fault> {
         match self.values[index] {
             Value::Point(point) => Ok(point),
-            ref other @ Value::Point3(_) => {
-                Err(self.type_error("a 2D point", other).with_hint(HINT_NEEDS_2D))
+            ref other @ Value::Vector(ref point) => {
+                Err(self.type_error("a 2D point", other).with_hint(point.value.hint_needs_2d()))
             }
             ref other => Err(self.type_error("a point", other)),
         }
@@ -263,9 +270,7 @@ impl Call<'_> {
 
     fn len(self) -> Result<usize, Fault> {
         self.values[0].len().ok_or_else(|| match &self.values[0] {
-            point @ (Value::Point(_) | Value::Point3(_))
-                if self.function.builtin == Builtin::Len =>
-            {
+            point @ (Value::Point(_) | Value::Vector(_)) => {
                 self.type_error("a list or a string", point).with_hint("`length` measures a vector")
             }
             other => self.type_error("a list or a string", other),
@@ -307,7 +312,7 @@ impl Call<'_> {
         let mix = |a: f64, b: f64| if t == 1.0 { b } else { a + (b - a) * t };
         Ok(match (&self.values[0], &self.values[1]) {
             (Value::Number(a), Value::Number(b)) => Value::Number(mix(*a, *b)),
-            (Value::Point(_) | Value::Point3(_), Value::Point(_) | Value::Point3(_)) => {
+            (Value::Point(_) | Value::Vector(_), Value::Point(_) | Value::Vector(_)) => {
                 self.vectors().and_then(|(a, b)| a.zip(b, mix).value())?
             }
             (Value::Color(Some(a)), Value::Color(Some(b))) => {
@@ -374,6 +379,7 @@ mod tests {
             "1e300",
             "(1, 2)",
             "(1, 2, 3)",
+            "(1, 2, 3, 4)",
             "red",
             "\"a\"",
             "[]",

@@ -4,10 +4,18 @@ use std::rc::Rc;
 
 use super::Call;
 use crate::base::limits;
+use crate::base::span::Span;
+use crate::lang::assets;
+use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
+use crate::lang::source::Source;
+use crate::lang::syntax::literal;
 use crate::lang::value::memory::{MemoryReservation, overhead};
 use crate::lang::value::{List, Text, Value};
 use crate::lang::vocabulary::Builtin;
+
+/// The memory that each string from `split` takes, besides its characters.
+const PIECE_BYTES: usize = size_of::<Value>() + overhead::<Text>();
 
 impl<'a> Call<'a> {
     pub(super) fn text(self, index: usize) -> Result<&'a Text, Fault> {
@@ -23,18 +31,14 @@ impl<'a> Call<'a> {
         let bytes = match self.function.builtin {
             Builtin::Replace => self.replaced_bytes()?,
             Builtin::Sprite => self.sprite_bytes()?,
-            Builtin::Split => {
-                self.piece_count()?.saturating_mul(size_of::<Value>() + overhead::<Text>())
-            }
+            Builtin::Split => self.count_pieces(self.pieces()?)?.saturating_mul(PIECE_BYTES),
             _ => self.padding().map(|(width, filler)| width.saturating_mul(filler.len()))?,
         };
         MemoryReservation::of(bytes).map(|_| bytes).map_err(|fault| fault.with_label(self.label()))
     }
 
-    /// Returns how often the second argument occurs in the first.
-    fn occurrences(self) -> Result<usize, Fault> {
-        let mut found = self.text(0)?.as_str().matches(self.text(1)?.as_str());
-        found.try_fold(0, |count, _| Fault::if_cancelled(self.cancel).map(|()| count + 1))
+    fn count_pieces(self, mut pieces: impl Iterator<Item = &'a str>) -> Result<usize, Fault> {
+        pieces.try_fold(0, |count, _| Fault::if_cancelled(self.cancel).map(|()| count + 1))
     }
 
     fn replaced_bytes(self) -> Result<usize, Fault> {
@@ -43,7 +47,7 @@ impl<'a> Call<'a> {
         if old.is_empty() {
             return Err(self.fault("the string to look for must not be empty"));
         }
-        let count = self.occurrences()?;
+        let count = self.count_pieces(text.matches(old))?;
         Ok((text.len() - count * old.len()).saturating_add(count.saturating_mul(new.len())))
     }
 
@@ -58,27 +62,60 @@ impl<'a> Call<'a> {
         Ok(Value::Text(Rc::new(result)))
     }
 
-    fn piece_count(self) -> Result<usize, Fault> {
-        let (text, separator) = (self.text(0)?, self.text(1)?);
-        if separator.characters() == 0 {
-            Ok(text.characters())
-        } else {
-            Ok(self.occurrences()? + 1)
+    /// Returns the strings that `split` gives.
+    fn pieces(self) -> Result<Box<dyn Iterator<Item = &'a str> + 'a>, Fault> {
+        let text = self.text(0)?.as_str();
+        if self.values.len() == 1 {
+            return Ok(Box::new(text.split_whitespace()));
         }
+        let separator = self.text(1)?.as_str();
+        Ok(match *separator.as_bytes() {
+            [] => Box::new(text.split_inclusive(|_| true)),
+            // The search for a string takes longer to set up than a short line takes to split.
+            [ascii] => Box::new(text.split(char::from(ascii))),
+            _ => Box::new(text.split(separator)),
+        })
     }
 
     pub(super) fn split(self) -> Result<Value, Fault> {
-        self.check_result_size()?;
-        let count = self.piece_count()?;
-        let separator = self.text(1)?.as_str();
-        // Rust also finds an empty separator before the first character, and after the last.
-        let pieces = self.text(0)?.as_str().split(separator).skip(separator.is_empty().into());
-        let mut list = List::with_capacity(count)?;
-        for piece in pieces.take(count) {
+        let mut list = List::with_capacity(self.check_result_size()? / PIECE_BYTES)?;
+        for piece in self.pieces()? {
             Fault::if_cancelled(self.cancel)?;
             list.extend([Value::text(piece)?].into_iter())?;
         }
         Ok(Value::List(Rc::new(list)))
+    }
+
+    /// Runs `number(s)`, which takes what a script could write, with a sign and surrounding spaces.
+    pub(super) fn parse_number(self) -> Result<f64, Fault> {
+        let text = self.text(0)?.as_str().trim();
+        let (sign, digits) = match text.strip_prefix(['-', '−', '–']) {
+            Some(digits) => (-1.0, digits),
+            None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+        };
+        let is_numeral =
+            digits.is_ascii() && digits.starts_with(|it: char| it.is_ascii_digit() || it == '.');
+        if is_numeral && let Ok(number) = literal::number(digits, Span::default()) {
+            return Ok(sign * number);
+        }
+        let hint = if text.is_empty() {
+            "`split` gives `\"\"` where two separators meet, and after a last one: test `s != \"\"` first"
+        } else if digits.parse::<f64>().is_ok_and(|it| !it.is_finite()) {
+            "every number is finite, and they reach about 1e308"
+        } else if is_numeral && digits.contains(',') {
+            "decimals take a point, and thousands no comma; `split(s, \",\")` separates several numbers"
+        } else if is_numeral && digits.contains([' ', '\t', '\n', '/', ';']) {
+            "separate several numbers first, as with `split(s)` or `split(s, \"/\")`"
+        } else {
+            "a number is written as in `3`, `-2.5` or `1e-3`, with nothing else in the string"
+        };
+        let shown = self.values[0].quoted();
+        Err(Fault::new(format!("{shown} is not a number"), self.label(), hint))
+    }
+
+    /// Runs `read(name)`, for the call at `site`. It may also give a warning.
+    pub fn read(self, source: &Source, site: Span) -> Result<(Value, Option<Diagnostic>), Fault> {
+        assets::text::read(source, site, self.text(0)?.as_str())
     }
 
     pub(super) fn fixed(self) -> Result<Value, Fault> {

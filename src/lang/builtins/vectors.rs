@@ -2,7 +2,7 @@
 
 use super::Call;
 use crate::lang::fault::Fault;
-use crate::lang::value::{Field, Matrix, Value, Vector};
+use crate::lang::value::{Axis, Field, Matrix, Value, Vector};
 
 impl<'a> Call<'a> {
     pub(super) fn vector(self, index: usize) -> Result<Vector, Fault> {
@@ -10,10 +10,25 @@ impl<'a> Call<'a> {
         value.vector().ok_or_else(|| self.type_error("a point", value))
     }
 
-    /// Returns the first two arguments, which must be both 2D or both 3D.
+    /// Returns an argument that is a 2D or 3D point, and not a homogeneous one.
+    pub(super) fn cartesian(self, index: usize) -> Result<Vector, Fault> {
+        match self.vector(index)? {
+            Vector { size: 4, .. } => {
+                Err(self.type_error("a point with no w", &self.values[index]).with_hint(
+                    "leave w out, as in `(p.x, p.y, p.z)`, and for a position divide by `p.w`",
+                ))
+            }
+            vector => Ok(vector),
+        }
+    }
+
+    /// Returns the first two arguments, which must have the same number of coordinates.
     pub(super) fn vectors(self) -> Result<(Vector, Vector), Fault> {
         match (self.vector(0)?, self.vector(1)?) {
             (a, b) if a.size == b.size => Ok((a, b)),
+            (a, b) if a.size.max(b.size) == 4 => {
+                Err(self.fault("both points must have a w, or neither"))
+            }
             _ => Err(self.fault("both points must be 2D, or both 3D, as is `(p.x, p.y, 0)`")),
         }
     }
@@ -26,6 +41,7 @@ impl<'a> Call<'a> {
     }
 
     pub(super) fn cross(self) -> Result<Value, Fault> {
+        self.cartesian(0)?;
         let (a, b) = self.vectors()?;
         if a.size == 2 { Ok(Value::Number(a.cross(b).components()[2])) } else { a.cross(b).value() }
     }
@@ -55,7 +71,7 @@ impl<'a> Call<'a> {
     pub(super) fn scaling(self) -> Result<Matrix, Fault> {
         Ok(Matrix::scaling(match self.values[0] {
             Value::Number(factor) => Vector::from_fn(2, |_| factor),
-            _ => self.vector(0)?,
+            _ => self.cartesian(0)?,
         }))
     }
 
@@ -66,9 +82,10 @@ impl<'a> Call<'a> {
         let angle = self.number(0)?;
         let axis = match self.values.get(1) {
             None => return Ok(Matrix::rotation(2, angle, along(2))),
-            Some(Value::Point3(_)) => self.direction(1)?,
+            Some(Value::Vector(axis)) if axis.value.size == 3 => self.direction(1)?,
             Some(Value::Text(name)) => {
-                along(Field::named(name.as_str()).axis.ok_or_else(|| self.fault(AXES))? as usize)
+                let axis = Field::named(name.as_str()).axis.filter(|&axis| axis != Axis::W);
+                along(axis.ok_or_else(|| self.fault(AXES))? as usize)
             }
             Some(Value::Point(_)) => {
                 let hint = "turn about a 2D point with `translation(p) * rotation(angle) * translation(-p)`";

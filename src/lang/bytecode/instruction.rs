@@ -112,7 +112,8 @@ pub(in crate::lang) enum Op {
         x: Register,
         y: Register,
     },
-    MakePoint3 {
+    /// Makes a 3D or homogeneous point.
+    MakeVector {
         to: Register,
         coordinates: Slice,
     },
@@ -174,6 +175,13 @@ pub(in crate::lang) enum Op {
     /// value without copying it.
     MoveOut {
         variable: Register,
+        is_parameter: bool,
+    },
+    /// Clears the part of a variable that a call's result will replace, as in `r.xs = f(r.xs)`.
+    MoveOutPart {
+        path: Slice,
+        /// The argument that may hold the same value.
+        argument: Register,
         is_parameter: bool,
     },
 

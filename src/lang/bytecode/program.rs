@@ -52,6 +52,15 @@ impl Program {
         self.functions.partition_point(|function| function.entry as usize <= pc).checked_sub(1)
     }
 
+    /// Returns the variable that an access path starts with, and the segments after it.
+    #[inline]
+    pub(in crate::lang) fn path(&self, path: Slice) -> (Register, &[PathSegment]) {
+        match self.path_segments[path.range()] {
+            [PathSegment::Register(variable), ref segments @ ..] => (variable, segments),
+            _ => unreachable!("a path starts with a variable"),
+        }
+    }
+
     /// Returns whether the script ever reads the canvas with `pixel`.
     pub fn reads_pixels(&self) -> bool {
         let is_pixel = |function: u8| FUNCTIONS[usize::from(function)].builtin == Builtin::Pixel;

@@ -142,7 +142,7 @@ impl Compiler<'_> {
             let register = Register::temporary(self.allocate_locals(1));
             self.expression_into(value, register);
         }
-        self.emit_last_use_moves(name, values);
+        self.emit_last_use_moves(name, values, first);
         self.has_called = true;
         self.emit_with_result(destination, span, |to| Op::Call {
             is_used,
@@ -284,6 +284,7 @@ impl Compiler<'_> {
             (Builtin::Random, [Expr { kind: ExprKind::List(_), .. }]) => error.with_hint("pick an item with `xs[floor(random(0, len(xs)))]`"),
             (Builtin::Random, [_]) => error.with_correction(span, format!("random(0, {})", listed())),
             (Builtin::Random, []) => error.with_correction(span, "random(0, 1)"),
+            (Builtin::Slice, [_, _, _, _, _]) => error.with_hint("a part of an image takes two corners, as in `slice(sheet, (0, 0), (15, 15))`"),
             (Builtin::Round, [_, _]) => error.with_hint("`fixed(x, 2)` writes a number with two decimals"),
             (Builtin::Pop, []) => error.with_hint(
                 "`pop(xs)` takes a list's last item; `group { … }` saves and restores styles and transforms",

@@ -177,7 +177,7 @@ impl Compiler<'_> {
     }
 
     fn argument(&mut self, parameter: &'static Parameter, value: &Expr, must_copy: bool) {
-        if let Some(error) = self.misplaced_point3(parameter, value) {
+        if let Some(error) = self.misplaced_vector(parameter, value) {
             self.skip(value.span, []);
             return self.report(error);
         }

@@ -31,13 +31,15 @@ impl Compiler<'_> {
         });
         // `print (1, 2, 3)` shows a 3D point, but `print(x, y, z)` is a call as in Python.
         let is_printable = |only: &Expr, items: &[Expr]| {
-            let is_3d = items.len() == 3 && spec.verb == Verb::Print && word.end < only.span.start;
-            (items.len() == 2 || is_3d) && !items.iter().any(is_string)
+            let is_vector = matches!(items.len(), 3 | 4)
+                && spec.verb == Verb::Print
+                && word.end < only.span.start;
+            (items.len() == 2 || is_vector) && !items.iter().any(is_string)
         };
-        // A 3D point has a message of its own, unless its values fit the statement's form.
+        // A 3D or homogeneous point has a message of its own, unless its values fit the statement's form.
         let is_call = |items: &[Expr]| match items.len() {
             2 => false,
-            3 => {
+            3 | 4 => {
                 items.iter().any(|item| is_string(item) || self.is_color(item))
                     || recovery::wrong_argument_form(self.text, parts.span).is_some()
             }

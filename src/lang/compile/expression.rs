@@ -57,7 +57,7 @@ impl Compiler<'_> {
             ExprKind::Invalid => Operand::ERROR,
             ExprKind::Brackets(items) => match &items[..] {
                 [inner] => self.expression_for(inner, preferred),
-                [_, _] | [_, _, _] => self.point(items, expr.span, destination),
+                [_, _] | [_, _, _] | [_, _, _, _] => self.point(items, expr.span, destination),
                 _ => {
                     self.skip(expr.span, items);
                     self.fail(self.not_a_point(items, expr.span))

@@ -1,14 +1,15 @@
 //! Avoids copies of lists, by dropping references that are no longer needed.
 //!
 //! Lists are copied on write. So a block releases its locals, and the last use of a variable as an
-//! argument, as in `xs = f(xs)`, moves the value and does not share it.
+//! argument, as in `xs = f(xs)`, moves the value and does not share it. So does that of an item
+//! or a field, as in `r.xs = f(r.xs)`.
 
 use std::collections::{BTreeSet, HashMap};
 
 use super::Compiler;
 use crate::base::span::Span;
-use crate::lang::bytecode::instruction::{Op, Register};
-use crate::lang::bytecode::program::{PathSegment, Program};
+use crate::lang::bytecode::instruction::{Op, Register, Slice};
+use crate::lang::bytecode::program::Program;
 use crate::lang::symbols::SymbolKind;
 use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator};
 use crate::lang::vocabulary::{self, Builtin};
@@ -19,6 +20,8 @@ pub(super) struct MoveAnalysis {
     list_registers: BTreeSet<u32>,
     /// The name in a call, and the variables that nothing reads once that call has begun.
     dead_after_call: Option<(Span, Vec<Register>)>,
+    /// The name in a call, and the path to the item or field that its result replaces.
+    replaced_by_call: Option<(Span, Slice)>,
     /// The functions that refer to each global variable.
     global_users: HashMap<Register, Vec<usize>>,
 }
@@ -65,7 +68,7 @@ impl Compiler<'_> {
             ExprKind::Call(call) if self.names.functions.get(call.name).is_none() => {
                 !vocabulary::function(self.source(call.name)).is_some_and(|it| {
                     it.builtin.scalar_fn().is_some()
-                        || matches!(it.builtin, Len | Pixel | Random | Clamp | Rgb)
+                        || matches!(it.builtin, Len | Number | Pixel | Random | Clamp | Rgb)
                 })
             }
             _ => true,
@@ -79,9 +82,26 @@ impl Compiler<'_> {
         }
     }
 
-    /// Empties the variables that this call is the last use of, once its arguments are in
-    /// registers.
-    pub(super) fn emit_last_use_moves(&mut self, name: Span, values: &[Expr]) {
+    /// Records that `value` replaces what `path` leads to, as in `r.xs = f(r.xs)`.
+    pub(super) fn record_replaced_part(&mut self, value: &Expr, path: Slice) {
+        if let ExprKind::Call(call) = &value.unwrapped().kind {
+            self.moves.replaced_by_call = Some((call.name, path));
+        }
+    }
+
+    /// Empties what this call is the last use of, once its arguments are in the registers from
+    /// `first` on.
+    pub(super) fn emit_last_use_moves(&mut self, name: Span, values: &[Expr], first: u32) {
+        if let Some((_, path)) = self.moves.replaced_by_call.take_if(|(call, _)| *call == name) {
+            let (variable, _) = self.program.path(path);
+            for (value, argument) in values.iter().zip((first..).map(Register::temporary)) {
+                let is_part = matches!(value.unwrapped().kind, ExprKind::Access(_));
+                if is_part && self.named_variable(value.root()) == Some(variable) {
+                    let is_parameter = self.is_parameter(value.root());
+                    self.emit(Op::MoveOutPart { path, argument, is_parameter }, value.span);
+                }
+            }
+        }
         let dead_after_call = self.moves.dead_after_call.take_if(|(call, _)| *call == name);
         let Some((_, dead_after_call)) = dead_after_call else { return };
         for value in values {
@@ -95,9 +115,12 @@ impl Compiler<'_> {
 
     /// Empties a register that holds the value of the variable `name`.
     fn emit_move_out(&mut self, variable: Register, name: &Expr) {
+        self.emit(Op::MoveOut { variable, is_parameter: self.is_parameter(name) }, name.span);
+    }
+
+    fn is_parameter(&self, name: &Expr) -> bool {
         let symbol = self.names.variables.get(name.unwrapped().span).map(|it| it.symbol.kind);
-        let is_parameter = matches!(symbol, Some(SymbolKind::Parameter));
-        self.emit(Op::MoveOut { variable, is_parameter }, name.span);
+        matches!(symbol, Some(SymbolKind::Parameter))
     }
 
     fn named_variable(&self, value: &Expr) -> Option<Register> {
@@ -176,23 +199,26 @@ impl Compiler<'_> {
         let mut reads = HashMap::new();
         let mut callee = 0;
         // From the end, so that each call is met before the moves that come before it.
-        for (at, op) in program.code.iter_mut().enumerate().rev() {
-            match *op {
-                Op::Call { function, .. } => callee = function as usize,
-                Op::MoveOut { variable, .. } if !variable.is_temporary() => {
-                    if reads.len() < MAX_SEARCHES
-                        && let Some(global_users) = self.moves.global_users.remove(&variable)
-                    {
-                        reads.insert(variable, transitive_callers(&callers, global_users));
-                    }
-                    let includes_callee = |set: &Vec<bool>| set.get(callee) == Some(&true);
-                    let is_read = self.moves.global_users.contains_key(&variable)
-                        || reads.get(&variable).is_some_and(includes_callee);
-                    if is_read || !includes_callee(&mutates) {
-                        *op = Op::Jump { target: at as u32 + 1 };
-                    }
+        for at in (0..program.code.len()).rev() {
+            let variable = match program.code[at] {
+                Op::Call { function, .. } => {
+                    callee = function as usize;
+                    continue;
                 }
-                _ => {}
+                Op::MoveOut { variable, .. } if !variable.is_temporary() => variable,
+                Op::MoveOutPart { path, .. } => program.path(path).0,
+                _ => continue,
+            };
+            if reads.len() < MAX_SEARCHES
+                && let Some(global_users) = self.moves.global_users.remove(&variable)
+            {
+                reads.insert(variable, transitive_callers(&callers, global_users));
+            }
+            let includes_callee = |set: &Vec<bool>| set.get(callee) == Some(&true);
+            let is_read = self.moves.global_users.contains_key(&variable)
+                || reads.get(&variable).is_some_and(includes_callee);
+            if is_read || !includes_callee(&mutates) {
+                program.code[at] = Op::Jump { target: at as u32 + 1 };
             }
         }
     }
@@ -204,10 +230,7 @@ fn mutated_variable(program: &Program, op: Op) -> Option<Register> {
         Op::Arithmetic { operator: Arithmetic::Add, to, a, .. } if to == a => Some(to),
         Op::ChainedAdd { to, .. } => Some(to),
         Op::Store { path, .. } | Op::StoreSum { path, .. } | Op::Pop { path, .. } => {
-            match program.path_segments[path.range()] {
-                [PathSegment::Register(variable), ..] => Some(variable),
-                _ => None,
-            }
+            Some(program.path(path).0)
         }
         _ => None,
     }

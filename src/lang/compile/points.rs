@@ -1,4 +1,4 @@
-//! Compiles 2D and 3D points, and explains brackets that are neither.
+//! Compiles 2D, 3D and homogeneous points, and explains brackets that are none of them.
 
 use super::expression::Destination;
 use super::{Compiler, Operand};
@@ -12,7 +12,7 @@ use crate::lang::value::{Value, Vector};
 use crate::lang::vocabulary::Parameter;
 
 impl Compiler<'_> {
-    /// Compiles two or three values in brackets.
+    /// Compiles two, three or four values in brackets.
     pub(super) fn point(
         &mut self,
         items: &[Expr],
@@ -25,7 +25,7 @@ impl Compiler<'_> {
         let coordinate = |axis: usize| operands[axis].as_constant().unwrap_or(&zero);
         let point = match operands.len() {
             2 => Value::point(coordinate(0), coordinate(1)),
-            _ => Value::point3([0, 1, 2].map(coordinate)),
+            size => Value::vector_of((0..size).map(coordinate)),
         };
         if point.is_err() || operands.iter().all(|operand| operand.as_constant().is_some()) {
             return self.folded(point, span);
@@ -35,30 +35,33 @@ impl Compiler<'_> {
             return self.emit_with_result(destination, span, |to| Op::MakePoint { to, x, y });
         }
         let coordinates = self.register_list(operands);
-        self.emit_with_result(destination, span, |to| Op::MakePoint3 { to, coordinates })
+        self.emit_with_result(destination, span, |to| Op::MakeVector { to, coordinates })
     }
 
-    /// Returns the error for three values in brackets, if a parameter takes no 3D point.
-    pub(super) fn misplaced_point3(
+    /// Returns the error for three or four values in brackets, if a parameter takes no such point.
+    pub(super) fn misplaced_vector(
         &self,
         parameter: &Parameter,
         value: &Expr,
     ) -> Option<Diagnostic> {
         let span = value.span;
         let items = match &value.kind {
-            ExprKind::Brackets(items) if items.len() == 3 => items,
+            ExprKind::Brackets(items) if matches!(items.len(), 3 | 4) => items,
             _ => return None,
         };
-        let any = Vector::from_fn(3, |_| 0.0).value().ok()?;
+        let any = Vector::from_fn(items.len(), |_| 0.0).value().ok()?;
         let fault = argument::convert(parameter, &any, &self.folding.cancel).err()?;
+        let count = if items.len() == 3 { "three" } else { "four" };
         Some(match recovery::with_decimal_points(self.text, span).filter(|it| it.contains(", ")) {
             Some(_) => self.not_a_point(items, span),
-            None => fault.with_label("three values in brackets are a 3D point".to_owned()).at(span),
+            None => {
+                fault.with_label(format!("{count} values in brackets are {}", any.kind())).at(span)
+            }
         })
     }
 
     pub(super) fn not_a_point(&self, items: &[Expr], span: Span) -> Diagnostic {
-        let error = Diagnostic::error("a point has two or three coordinates")
+        let error = Diagnostic::error("a point has two, three or four coordinates")
             .at(span, format!("this has {}", items.len()));
         match recovery::with_decimal_points(self.text, span).filter(|_| items.len() <= 4) {
             Some(corrected) => Diagnostic::error("decimals take a point, not a comma")

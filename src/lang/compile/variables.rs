@@ -128,6 +128,9 @@ impl Compiler<'_> {
             },
             (_, operator) => {
                 let path = self.path(variable, path, self.names.functions.has_side_effects(value));
+                if operator.is_none() {
+                    self.record_replaced_part(value, path);
+                }
                 Op::Store { operator, path, from: self.expression_in_register(value) }
             }
         };

@@ -10,7 +10,7 @@ use crate::base::limits;
 use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
 use crate::lang::fault::Fault;
-use crate::lang::value::{HINT_NEEDS_2D, Value};
+use crate::lang::value::Value;
 use crate::lang::vocabulary::{self, Choice, Parameter, Role};
 use crate::render::contour::Contour;
 use crate::render::shape::{ColorSource, Connectivity, Dash, Image, Paint, Radius};
@@ -58,7 +58,7 @@ pub(in crate::lang) fn convert(
     Ok(match parameter.role {
         Role::Point => Argument::Point(check.point()?),
         Role::Points => Argument::Points(match value {
-            Value::Point(_) | Value::Point3(_) => [check.point()?].into(),
+            Value::Point(_) | Value::Vector(_) => [check.point()?].into(),
             _ => points("a point or a list of points", value)?.into(),
         }),
         Role::Text => Argument::Text(value.to_text(cancel)?.as_str().into()),
@@ -141,10 +141,10 @@ pub(in crate::lang) fn points(wanted: &str, value: &Value) -> Result<Vec<Point>,
     };
     let point = |(index, item): (usize, &Value)| match *item {
         Value::Point(point) => check_in_range(point),
-        Value::Point3(_) => Err(Fault::new(
+        Value::Vector(ref point) => Err(Fault::new(
             "this list must hold only 2D points",
             format!("item {index} is {}", item.described()),
-            HINT_NEEDS_2D,
+            point.value.hint_needs_2d(),
         )),
         _ => Err(Fault::new(
             "this list must hold only points",
@@ -243,7 +243,9 @@ impl Checker<'_> {
     fn point(&self) -> Result<Point, Fault> {
         match *self.value {
             Value::Point(point) => check_in_range(point),
-            Value::Point3(_) => Err(self.must_be("a 2D point").with_hint(HINT_NEEDS_2D)),
+            Value::Vector(ref point) => {
+                Err(self.must_be("a 2D point").with_hint(point.value.hint_needs_2d()))
+            }
             Value::Record(_) => Err(self
                 .must_be("a point")
                 .with_hint("make a point of its fields, as in `(r.x, r.y)`")),
@@ -337,7 +339,10 @@ impl Checker<'_> {
             Value::Paint(_) | Value::Image(_) if self.parameter.role == Role::Background => Err(self
                 .must_be("a colour")
                 .with_hint("after `canvas`, `clear` covers it with a paint, as in `clear pattern(image)` or `clear gradient(A, B, [red, blue])`")),
-            Value::Point3(_) => Err(self
+            Value::Vector(point) if point.value.size == 4 => Err(self
+                .must_be("a colour")
+                .with_hint("`rgba` makes a colour of four numbers, as in `rgba(255, 136, 0, 0.5)`")),
+            Value::Vector(_) => Err(self
                 .must_be("a colour")
                 .with_hint("`rgb` makes a colour of three numbers, as in `rgb(255, 136, 0)`")),
             Value::Text(_) => Err(self

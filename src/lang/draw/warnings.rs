@@ -47,6 +47,13 @@ impl Warnings {
         self.first_shape.is_some() && self.appearance.can_skip_points(style)
     }
 
+    /// Gives a warning, unless this place in the script has had one.
+    pub fn warn_once(&mut self, span: Span, warning: Diagnostic) {
+        if self.warned.insert(span) {
+            self.warn(warning);
+        }
+    }
+
     fn warn_about_seed(&mut self, fill: &SeedFill, shape: &Shape, spec: &CanvasSpec) {
         let seed = shape.style.pixel_of(fill.seed);
         if !spec.window().contains(seed) && self.warned.insert(shape.span) {

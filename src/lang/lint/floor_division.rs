@@ -5,7 +5,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::ast::{Arithmetic, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::lang::syntax::tree::{TokenKind, tokens_in};
-use crate::lang::vocabulary;
+use crate::lang::vocabulary::{self, Builtin};
 
 impl Linter<'_> {
     /// Warns of `let half = w // 2`, where the comment is nothing but arithmetic.
@@ -93,8 +93,7 @@ impl Linter<'_> {
         for (index, token) in tokens.iter().enumerate() {
             let is_called = tokens.get(index + 1).is_some_and(|next| next.is("("));
             match (token.kind, wants_value) {
-                (TokenKind::Word, true)
-                    if is_called && vocabulary::function(token.text).is_some() => {}
+                (TokenKind::Word, true) if is_called && is_arithmetic(token.text) => {}
                 (TokenKind::Word, true) if self.variables.contains(token.text) => {
                     wants_value = false
                 }
@@ -116,6 +115,12 @@ impl Linter<'_> {
             (tokens[0].span.to(tokens[length.unwrap_or(tokens.len()) - 1].span), length.is_none())
         })
     }
+}
+
+/// Returns whether a word before a bracket is a built-in function, and not as likely to be prose.
+fn is_arithmetic(word: &str) -> bool {
+    vocabulary::function(word)
+        .is_some_and(|it| !matches!(it.builtin, Builtin::Read | Builtin::Number))
 }
 
 /// Returns the part of a value that a `/` after it would divide.

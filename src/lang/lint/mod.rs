@@ -326,7 +326,9 @@ impl<'a> Linter<'a> {
         }
         match &expr.kind {
             ExprKind::Name => self.track_frame_use(expr.span),
-            ExprKind::Brackets(items) if items.len() == 3 => self.check_decimal_comma(expr.span),
+            ExprKind::Brackets(items) if items.len() > 2 => {
+                self.check_decimal_comma(items.len(), expr.span)
+            }
             ExprKind::Call(call) => return self.call(call.name, &call.arguments, expr.span, true),
             ExprKind::Chain(chain) => self.check_power_as_xor(chain),
             _ => {}

@@ -12,7 +12,10 @@ impl Linter<'_> {
     pub(super) fn check_unused_result(&mut self, function: &Function, span: Span) {
         if function.builtin.is_foldable()
             || function.builtin.has_large_result()
-            || matches!(function.builtin, Builtin::Pixel | Builtin::Measure | Builtin::Load)
+            || matches!(
+                function.builtin,
+                Builtin::Pixel | Builtin::Measure | Builtin::Load | Builtin::Read
+            )
         {
             let warning =
                 Diagnostic::warning(format!("the result of `{}` is not used", function.name));
@@ -58,17 +61,19 @@ impl Linter<'_> {
         }
     }
 
-    /// Warns of three values in brackets that look like two, one with a decimal comma.
-    pub(super) fn check_decimal_comma(&mut self, span: Span) {
+    /// Warns of three or four values in brackets that look like two, with decimal commas.
+    pub(super) fn check_decimal_comma(&mut self, count: usize, span: Span) {
         // `(0,0,-1)` is only terse, but `(1,5, 2)` has two kinds of comma.
         if let Some(corrected) =
             recovery::with_decimal_points(self.text, span).filter(|it| it.contains(", "))
         {
-            let warning = Diagnostic::warning("this is a 3D point, but looks like a decimal comma");
-            self.warn(warning.at(span, "this reads as 3 numbers").with_hint(format!(
-                "write `{}`, or put a space after each comma",
-                brief(&corrected)
-            )));
+            let kind = if count == 3 { "3D" } else { "homogeneous" };
+            let warning = Diagnostic::warning(format!(
+                "this is a {kind} point, but looks like a decimal comma"
+            ));
+            self.warn(warning.at(span, format!("this reads as {count} numbers")).with_hint(
+                format!("write `{}`, or put a space after each comma", brief(&corrected)),
+            ));
         }
     }
 

@@ -11,7 +11,7 @@ use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::source::is_invisible;
 
-pub(super) fn number(lexeme: &str, span: Span) -> Result<f64, Diagnostic> {
+pub(crate) fn number(lexeme: &str, span: Span) -> Result<f64, Diagnostic> {
     if let Ok(whole) = lexeme.parse::<i32>() {
         return Ok(whole.into());
     }

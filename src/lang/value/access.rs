@@ -1,5 +1,7 @@
 //! Reading and changing the parts of values.
 
+use std::rc::Rc;
+
 use super::bits::exact_i32;
 use super::memory::Counted;
 use super::{Field, List, Matrix, Value};
@@ -35,7 +37,7 @@ impl Value {
             (Self::Point(point), [x, y]) => {
                 (*x, *y) = (Self::Number(point.x), Self::Number(point.y))
             }
-            (Self::Point3(point), places @ [_, _, _]) => {
+            (Self::Vector(point), places) if point.value.size == places.len() => {
                 for (place, &part) in places.iter_mut().zip(point.value.components()) {
                     *place = Self::Number(part);
                 }
@@ -56,7 +58,7 @@ impl Value {
             }
             Self::List(list) => return Fault::unpack_mismatch(names, list.items().len(), label),
             Self::Point(_) => return Fault::unpack_mismatch(names, 2, label),
-            Self::Point3(_) => return Fault::unpack_mismatch(names, 3, label),
+            Self::Vector(point) => return Fault::unpack_mismatch(names, point.value.size, label),
             Self::Record(_) => "read the fields of a record by name, as in `r.speed`",
             _ => "give each name its own value, as in `let x = 0, y = 0` or `x, y = 0, 0`",
         };
@@ -96,6 +98,16 @@ impl Value {
         }
     }
 
+    /// Returns an item or a field, if it exists and can be changed without copying this value.
+    pub fn unshared_part(&mut self, key: &Key<'_>) -> Option<&mut Self> {
+        let (position, list) = match (self, key) {
+            (Self::List(list), Key::Index(index)) => (index_of(index.number()?)?, list),
+            (Self::Record(record), Key::Field(field)) => (record.position_of_field(field)?, record),
+            _ => return None,
+        };
+        Rc::get_mut(list)?.item_mut(position, 0)
+    }
+
     pub fn pop(&mut self) -> Result<Self, Fault> {
         let Self::List(list) = self else {
             return Err(self.is_not(
@@ -116,7 +128,10 @@ impl Value {
     fn has_no_items(&self) -> Fault {
         let hint = match self {
             Self::Point(_) => "the coordinates of a point are `p.x` and `p.y`",
-            Self::Point3(_) => "the coordinates of a 3D point are `p.x`, `p.y` and `p.z`",
+            Self::Vector(point) if point.value.size == 3 => {
+                "the coordinates of a 3D point are `p.x`, `p.y` and `p.z`"
+            }
+            Self::Vector(_) => "its coordinates are `p.x`, `p.y`, `p.z` and `p.w`",
             Self::Record(_) => "the fields of a record are read by name, as in `r.speed`",
             Self::Image(_) => "`pixel(image, (x, y))` reads the colour at a column and row",
             _ => "a list is written `[1, 2, 3]`",

@@ -19,7 +19,7 @@ impl fmt::Display for Value {
             Self::Number(number) => Number(*number).fmt(f),
             Self::Boolean(boolean) => boolean.fmt(f),
             Self::Point(point) => point.fmt(f),
-            Self::Point3(point) => point.value.fmt(f),
+            Self::Vector(point) => point.value.fmt(f),
             Self::Matrix(matrix) => {
                 for (index, row) in matrix.value.rows().enumerate() {
                     let cells: Vec<_> = row.iter().map(|&cell| Number(cell).to_string()).collect();

@@ -14,6 +14,7 @@ pub(in crate::lang) enum Axis {
     X,
     Y,
     Z,
+    W,
 }
 
 /// The name after a dot, resolved for each type of value that could stand before the dot.
@@ -36,7 +37,8 @@ impl Field {
         let name = name.into();
         let position_in =
             |names: &[&str]| names.iter().position(|it| name.eq_ignore_ascii_case(it));
-        let axis = position_in(&["x", "y", "z"]).map(|index| [Axis::X, Axis::Y, Axis::Z][index]);
+        let axis = position_in(&["x", "y", "z", "w"])
+            .map(|index| [Axis::X, Axis::Y, Axis::Z, Axis::W][index]);
         let channel = position_in(&["r", "g", "b", "a"]);
         let side = position_in(&["width", "height"]);
         Self { name, axis, channel, side, is_in_a_record: false }
@@ -56,7 +58,7 @@ impl Field {
         match self.axis? {
             Axis::X => Some(&mut point.x),
             Axis::Y => Some(&mut point.y),
-            Axis::Z => None,
+            Axis::Z | Axis::W => None,
         }
     }
 }
@@ -72,7 +74,7 @@ impl List {
     /// Returns the index of a record's field, even if the record or the name is from another
     /// script.
     #[inline]
-    fn position_of_field(&self, field: &Field) -> Option<usize> {
+    pub(super) fn position_of_field(&self, field: &Field) -> Option<usize> {
         self.find(field).or_else(|| self.position_of(&field.name))
     }
 }
@@ -98,7 +100,7 @@ impl Value {
     pub fn component(&self, field: &Field) -> Option<f64> {
         match self {
             Self::Point(point) => field.of_point(&mut { *point }).copied(),
-            Self::Point3(point) => point.value.component(field.axis? as usize),
+            Self::Vector(point) => point.value.component(field.axis? as usize),
             Self::Color(Some(color)) => {
                 let index = field.channel?;
                 Some(f64::from(*color.channels().get(index)?) / UNITS.get(index)?)
@@ -122,11 +124,11 @@ impl Value {
         *self = match (&*self, field.axis, field.channel, &part) {
             (Self::Point(point), Some(Axis::X), ..) => Self::point(&part, &Self::Number(point.y))?,
             (Self::Point(point), ..) => Self::point(&Self::Number(point.x), &part)?,
-            (Self::Point3(point), Some(axis), ..) => {
-                let mut parts =
-                    [0, 1, 2].map(|index| Self::Number(point.value.components()[index]));
+            (Self::Vector(point), Some(axis), ..) => {
+                let mut parts = [0, 1, 2, 3]
+                    .map(|index| Self::Number(point.value.component(index).unwrap_or(0.0)));
                 parts[axis as usize] = part.clone();
-                Self::point3(parts.each_ref())?
+                Self::vector_of(parts[..point.value.size].iter())?
             }
             (Self::Color(Some(color)), _, Some(index), Self::Number(number)) => {
                 let mut channels = color.channels().map(f64::from);
@@ -166,11 +168,15 @@ impl Value {
                     ),
                 }
             }
+            Self::Point(_) | Self::Vector(_) if field.axis == Some(Axis::W) => {
+                "only a homogeneous point has one: `m * (x, y, z, 1)` keeps its w".to_owned()
+            }
             Self::Point(_) if field.axis.is_some() => {
                 "it has `.x` and `.y`; a 3D point is written `(x, y, z)`".to_owned()
             }
             Self::Point(_) => "it has `.x` and `.y`".to_owned(),
-            Self::Point3(_) => "it has `.x`, `.y` and `.z`".to_owned(),
+            Self::Vector(point) if point.value.size == 3 => "it has `.x`, `.y` and `.z`".to_owned(),
+            Self::Vector(_) => "it has `.x`, `.y`, `.z` and `.w`".to_owned(),
             Self::Matrix(_) => "its numbers are `m[row][column]`, counted from 0".to_owned(),
             Self::Color(Some(_)) => "it has `.r`, `.g`, `.b` and `.a`".to_owned(),
             Self::Color(None) => {

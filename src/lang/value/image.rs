@@ -43,7 +43,8 @@ impl CountedImage {
 
 impl Drop for CountedImage {
     fn drop(&mut self) {
-        COUNTED.with_borrow_mut(|all| all.remove(&Arc::as_ptr(&self.image)));
+        // When a thread ends, the table may go before the images that its last run kept.
+        let _ = COUNTED.try_with(|all| all.borrow_mut().remove(&Arc::as_ptr(&self.image)));
     }
 }
 

@@ -2,10 +2,12 @@
 
 use std::cell::Cell;
 use std::collections::HashSet;
+use std::fmt;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::Value;
+use super::constant::ListCopy;
 use super::memory::{MemoryReservation, overhead};
 use crate::base::limits;
 use crate::lang::fault::Fault;
@@ -20,21 +22,30 @@ thread_local! {
 }
 
 /// The items of a list or record.
-#[derive(Debug)]
 pub(in crate::lang) struct List {
     items: Vec<Value>,
     /// For a record, the name of each item.
     names: Option<FieldNames>,
     /// An upper bound on the depth of nesting. Removing an item does not lower it.
-    depth: Cell<usize>,
+    depth: Cell<u32>,
+    /// The latest thread-safe copy, whose start the next one can share.
+    copy: Cell<Weak<ListCopy>>,
+    /// How many items at the start are still as they are in `copy`.
+    unchanged: Cell<u32>,
     reservation: MemoryReservation,
+}
+
+impl fmt::Debug for List {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("List").field(&self.names).field(&self.items).finish()
+    }
 }
 
 impl Value {
     /// Returns an upper bound on how deeply lists and records are nested in the value.
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        if let Self::List(list) | Self::Record(list) = self { list.depth.get() } else { 0 }
+        if let Self::List(list) | Self::Record(list) = self { list.depth.get() as usize } else { 0 }
     }
 }
 
@@ -48,7 +59,10 @@ impl List {
             items: Vec::new(),
             names,
             depth: Cell::new(1),
-            reservation: MemoryReservation::of(overhead::<Self>())?,
+            copy: Cell::default(),
+            unchanged: Cell::new(0),
+            // `copy` fits in the room that the allocator leaves by rounding up.
+            reservation: MemoryReservation::of(overhead::<Self>() - size_of::<Weak<ListCopy>>())?,
         })
     }
 
@@ -83,6 +97,27 @@ impl List {
     /// Returns the names of all the fields, to be shared with another record.
     pub(super) fn field_names(&self) -> FieldNames {
         self.names.clone().unwrap_or_default()
+    }
+
+    /// Returns the longest start of the latest copy that is still true of the list.
+    pub(super) fn copied_start(&self) -> Option<Arc<ListCopy>> {
+        let latest = self.copy.take();
+        let mut copy = latest.upgrade();
+        self.copy.set(latest);
+        while let Some(stale) = copy.take_if(|it| it.length > self.unchanged.get() as usize) {
+            copy = stale.start.clone();
+        }
+        copy
+    }
+
+    pub(super) fn remember_copy(&self, copy: &Arc<ListCopy>) {
+        self.copy.set(Arc::downgrade(copy));
+        self.unchanged.set(copy.length as u32);
+    }
+
+    #[inline(always)]
+    fn mark_changed(&self, index: usize) {
+        self.unchanged.set(self.unchanged.get().min(index as u32));
     }
 
     /// Returns the list for changing, after copying it if it is shared.
@@ -124,6 +159,7 @@ impl List {
     /// deeply.
     #[inline(always)]
     pub fn item_mut(&mut self, index: usize, depth: usize) -> Option<&mut Value> {
+        self.mark_changed(index);
         if self.allow_item_depth(depth) { self.items.get_mut(index) } else { None }
     }
 
@@ -132,13 +168,14 @@ impl List {
     #[inline(always)]
     fn allow_item_depth(&self, depth: usize) -> bool {
         if depth > 0 && depth < limits::NESTING {
-            self.depth.set(self.depth.get().max(depth + 1));
+            self.depth.set(self.depth.get().max(depth as u32 + 1));
         }
         depth < limits::NESTING
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<Value> {
+        self.mark_changed(self.items.len().checked_sub(1)?);
         self.items.pop()
     }
 
@@ -148,6 +185,7 @@ impl List {
         index: usize,
         change: impl FnOnce(&mut Value) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
+        self.mark_changed(index);
         let result = change(&mut self.items[index])?;
         self.update_depth(index)?;
         Ok(result)
@@ -158,8 +196,8 @@ impl List {
     #[inline]
     fn update_depth(&self, index: usize) -> Result<(), Fault> {
         let (Value::List(inner) | Value::Record(inner)) = &self.items[index] else { return Ok(()) };
-        if inner.depth.get() >= limits::NESTING
-            && inner.exact_depth(&mut HashSet::new()) >= limits::NESTING
+        if inner.depth.get() as usize >= limits::NESTING
+            && inner.exact_depth(&mut HashSet::new()) as usize >= limits::NESTING
         {
             let what = if self.names.is_some() { "records" } else { "lists" };
             return Err(Fault::new(
@@ -173,7 +211,7 @@ impl List {
     }
 
     /// Measures the depth of nesting exactly. A list that appears many times is measured once.
-    fn exact_depth(&self, measured: &mut HashSet<*const Self>) -> usize {
+    fn exact_depth(&self, measured: &mut HashSet<*const Self>) -> u32 {
         if self.depth.get() > 1 && measured.insert(self) {
             let depths = self.items.iter().map(|item| match item {
                 Value::List(inner) | Value::Record(inner) => inner.exact_depth(measured),

@@ -9,7 +9,7 @@ use crate::lang::fault::Fault;
 
 const EXAMPLE: &str = "give its rows, as in `matrix([[1, 0, 5], [0, 1, 5], [0, 0, 1]])`";
 
-/// A 3×3 matrix for 2D points, or a 4×4 one for 3D points.
+/// A 3×3 matrix for 2D points, or a 4×4 one for 3D and homogeneous points.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::lang) struct Matrix {
     /// The cells by rows, with 0 past `size`.
@@ -180,10 +180,10 @@ impl Matrix {
         Value::list(self.cells[row][..self.size].iter().map(|&cell| Value::Number(cell)))
     }
 
-    /// Returns `self * point`, divided by w.
+    /// Returns `self * point`, divided by w unless the point is homogeneous.
     pub(super) fn times_point(&self, point: &Value) -> Result<Value, Fault> {
         let Some(vector) = point.vector().filter(|it| it.size + 1 == self.size) else {
-            return Err(self.dimension_mismatch(point));
+            return self.times_homogeneous(point);
         };
         let product = |row: usize| {
             let terms = self.cells[row].iter().zip(vector.components().iter().chain(&[1.0]));
@@ -203,6 +203,19 @@ impl Matrix {
         }
     }
 
+    fn times_homogeneous(&self, point: &Value) -> Result<Value, Fault> {
+        let Some(vector) = point.vector().filter(|it| it.size == 4 && self.size == 4) else {
+            return Err(self.dimension_mismatch(point));
+        };
+        let row = |row: usize| Vector::from_fn(4, |column| self.cells[row][column]);
+        let result = Vector::from_fn(4, |index| row(index).dot(vector)).value()?;
+        if result.is_finite() {
+            Ok(result)
+        } else {
+            Err(Fault::too_large(format!("this transforms {vector}")))
+        }
+    }
+
     pub(super) fn times_each(&self, points: &List, cancel: &CancelToken) -> Result<Value, Fault> {
         let mut results = List::with_capacity(points.items().len())?;
         for point in points.items() {
@@ -216,11 +229,14 @@ impl Matrix {
     fn dimension_mismatch(&self, found: &Value) -> Fault {
         let hint = match found {
             Value::Point(_) => "give the point a z, as in `(p.x, p.y, 0)`",
-            Value::Point3(_) => {
+            Value::Vector(point) if point.value.size == 4 => {
+                "for a 4×4 matrix, give 3D values, as in `rotation(30, \"z\")` and `scaling((2, 2, 2))`"
+            }
+            Value::Vector(_) => {
                 "w is added for you. For a 4×4 matrix, give 3D values, as in `rotation(30, \"z\")` \
                  and `scaling((2, 2, 2))`"
             }
-            _ => "write each point in round brackets, with no w, as in `m * [(1, 2), (3, 4)]`",
+            _ => "write each point in round brackets, as in `m * [(1, 2), (3, 4)]`",
         };
         let message = format!("a {0}×{0} matrix transforms {1}D points", self.size, self.size - 1);
         Fault::new(message, format!("this gives it {}", found.described()), hint)

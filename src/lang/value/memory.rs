@@ -71,12 +71,21 @@ impl Drop for MemoryReservation {
 #[derive(Debug)]
 pub(in crate::lang) struct Counted<T> {
     pub value: T,
-    _reservation: MemoryReservation,
+    /// Only `new` may make one, since dropping it gives its memory back.
+    _private: (),
 }
 
 impl<T> Counted<T> {
     pub fn new(value: T) -> Result<Rc<Self>, Fault> {
-        Ok(Rc::new(Self { value, _reservation: MemoryReservation::of(overhead::<Self>())? }))
+        // The size is known from the type, so it need not be stored with each value.
+        std::mem::forget(MemoryReservation::of(overhead::<Self>())?);
+        Ok(Rc::new(Self { value, _private: () }))
+    }
+}
+
+impl<T> Drop for Counted<T> {
+    fn drop(&mut self) {
+        drop(MemoryReservation(overhead::<Self>()));
     }
 }
 

@@ -25,6 +25,8 @@ use memory::Counted;
 
 pub(super) use access::{Key, index_of};
 pub(super) use bits::{exact_i32, round_to_integer};
+#[cfg(test)]
+pub(super) use constant::CHUNKS_COPIED;
 pub(super) use constant::Constant;
 pub(super) use field::{Axis, Field};
 #[cfg(test)]
@@ -33,7 +35,7 @@ pub(super) use list::{FieldNames, List};
 pub(super) use matrix::Matrix;
 pub(super) use operators::{fast_remainder, number_function, number_result};
 pub(super) use text::{ASCII, Text};
-pub(super) use vector::{HINT_NEEDS_2D, Vector};
+pub(super) use vector::Vector;
 pub(crate) use view::{ValueRef, View};
 
 /// A script's value. Strings, lists and records are copied on write, so they behave as values.
@@ -54,7 +56,8 @@ pub(super) enum Value {
     List(Rc<List>),
     /// A list whose items have names.
     Record(Rc<List>),
-    Point3(Rc<Counted<Vector>>),
+    /// A 3D point, or a homogeneous one.
+    Vector(Rc<Counted<Vector>>),
     Matrix(Rc<Counted<Matrix>>),
     Image(Rc<CountedImage>),
     Paint(Rc<CountedPaint>),
@@ -153,8 +156,8 @@ impl Value {
                     other => mem::forget(other),
                 }
             }
-            Self::Point3(point) if Rc::strong_count(point) > 1 => match mem::take(self) {
-                Self::Point3(it) if Rc::strong_count(&it) > 1 => drop(it),
+            Self::Vector(point) if Rc::strong_count(point) > 1 => match mem::take(self) {
+                Self::Vector(it) if Rc::strong_count(&it) > 1 => drop(it),
                 other => mem::forget(other),
             },
             _ => return false,
@@ -182,7 +185,7 @@ impl Value {
             Self::Text(text) => to.overwrite(Self::Text(text.clone())),
             Self::List(list) => to.overwrite(Self::List(list.clone())),
             Self::Record(record) => to.overwrite(Self::Record(record.clone())),
-            Self::Point3(point) => to.overwrite(Self::Point3(point.clone())),
+            Self::Vector(point) => to.overwrite(Self::Vector(point.clone())),
             Self::Matrix(matrix) => to.overwrite(Self::Matrix(matrix.clone())),
             Self::Image(image) => to.overwrite(Self::Image(image.clone())),
             Self::Paint(paint) => to.overwrite(Self::Paint(paint.clone())),
@@ -220,7 +223,8 @@ impl Value {
             Self::Number(_) => "a number",
             Self::Boolean(_) => "a boolean",
             Self::Point(_) => "a point",
-            Self::Point3(_) => "a 3D point",
+            Self::Vector(point) if point.value.size == 3 => "a 3D point",
+            Self::Vector(_) => "a homogeneous point",
             Self::Matrix(matrix) if matrix.value.size == 3 => "a 3×3 matrix",
             Self::Matrix(_) => "a 4×4 matrix",
             Self::Color(_) => "a colour",

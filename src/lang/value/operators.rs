@@ -144,7 +144,7 @@ impl Value {
                 joined.push(b.as_str())?;
                 Self::Text(Rc::new(joined))
             }
-            _ => self.spatial_result(operator, other, cancel)?,
+            _ => self.compound_result(operator, other, cancel)?,
         };
         self.set_if_finite(result, operator, other)
     }
@@ -177,10 +177,10 @@ impl Value {
         })
     }
 
-    /// Applies an operator to 3D points and matrices. It is out of line to keep other arithmetic
-    /// quick.
+    /// Applies an operator to vectors, matrices and colours. It is out of line to keep other
+    /// arithmetic quick.
     #[inline(never)]
-    fn spatial_result(
+    fn compound_result(
         &self,
         operator: Arithmetic,
         other: &Self,
@@ -189,20 +189,25 @@ impl Value {
         use Arithmetic::{Add, Divide, Multiply, Subtract};
         let result = |a, b| number_result(operator, a, b);
         match (self, operator, other) {
-            (Self::Point3(a), Add | Subtract, Self::Point3(b)) => {
+            (Self::Vector(a), Add | Subtract, Self::Vector(b)) if a.value.size == b.value.size => {
                 a.value.zip(b.value, result).value()
             }
-            (Self::Point3(point), Multiply | Divide, Self::Number(factor))
-            | (Self::Number(factor), Multiply, Self::Point3(point)) => {
+            (Self::Vector(point), Multiply | Divide, Self::Number(factor))
+            | (Self::Number(factor), Multiply, Self::Vector(point)) => {
                 point.value.map(|it| result(it, *factor)).value()
             }
             (Self::Matrix(a), Multiply, Self::Matrix(b)) if a.value.size == b.value.size => {
                 a.value.times(&b.value).value()
             }
-            (Self::Matrix(a), Multiply, Self::Point(_) | Self::Point3(_)) => {
+            (Self::Matrix(a), Multiply, Self::Point(_) | Self::Vector(_)) => {
                 a.value.times_point(other)
             }
             (Self::Matrix(a), Multiply, Self::List(points)) => a.value.times_each(points, cancel),
+            (Self::Color(Some(color)), Multiply, Self::Number(factor))
+            | (Self::Number(factor), Multiply, Self::Color(Some(color))) => {
+                let [red, green, blue, alpha] = color.channels().map(f64::from);
+                Ok(Self::color([red * factor, green * factor, blue * factor, alpha]))
+            }
             _ => Err(type_mismatch(self, Operator::Arithmetic(operator), other)),
         }
     }
@@ -211,7 +216,7 @@ impl Value {
         match *self {
             Self::Number(number) => number.is_finite(),
             Self::Point(Point { x, y }) => x.is_finite() && y.is_finite(),
-            Self::Point3(ref point) => point.value.components().iter().all(|it| it.is_finite()),
+            Self::Vector(ref point) => point.value.components().iter().all(|it| it.is_finite()),
             Self::Matrix(ref matrix) => matrix.value.rows().flatten().all(|cell| cell.is_finite()),
             _ => true,
         }
@@ -222,7 +227,7 @@ impl Value {
         match *self {
             Self::Number(number) => Ok(Self::Number(-number)),
             Self::Point(point) => Ok(Self::Point(-point)),
-            Self::Point3(ref point) => point.value.map(|it| -it).value(),
+            Self::Vector(ref point) => point.value.map(|it| -it).value(),
             _ => Err(Fault::new(
                 format!("{} has no negative", self.kind()),
                 format!("this negates {}", self.described()),
@@ -268,7 +273,7 @@ impl Value {
             return Ok(are_equal);
         }
         Ok(match (self, other) {
-            (Self::Point3(a), Self::Point3(b)) => a.value == b.value,
+            (Self::Vector(a), Self::Vector(b)) => a.value == b.value,
             (Self::Matrix(a), Self::Matrix(b)) => a.value == b.value,
             (Self::Image(a), Self::Image(b)) => a.image == b.image,
             (Self::Paint(a), Self::Paint(b)) => a.paint == b.paint,
@@ -325,15 +330,18 @@ fn type_mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
         (
             Value::List(_),
             Operator::Arithmetic(Arithmetic::Multiply),
-            Value::List(_) | Value::Point(_) | Value::Point3(_),
+            Value::List(_) | Value::Point(_) | Value::Vector(_),
         ) => "`matrix(rows)` makes a matrix of a list of rows, and a matrix multiplies points",
-        (Value::Point(_), _, Value::Point3(_)) | (Value::Point3(_), _, Value::Point(_)) => {
+        (Value::Point(_), _, Value::Vector(_)) | (Value::Vector(_), _, Value::Point(_)) => {
             "give both the same number of coordinates, as in `(p.x, p.y)` or `(p.x, p.y, 0)`"
         }
+        (Value::Vector(a), _, Value::Vector(b)) if a.value.size != b.value.size => {
+            "give both the same number of coordinates: w is 1 for a position, and 0 for a direction"
+        }
         (
-            Value::Point(_) | Value::Point3(_),
+            Value::Point(_) | Value::Vector(_),
             Operator::Arithmetic(Arithmetic::Multiply),
-            Value::Point(_) | Value::Point3(_),
+            Value::Point(_) | Value::Vector(_),
         ) => "the products of two points are `dot(a, b)` and `cross(a, b)`; `*` takes a number",
         (Value::Image(_), ..) | (.., Value::Image(_)) => {
             "`scale 2` enlarges the images drawn after it, and `pixel(image, P)` reads a colour"
@@ -348,17 +356,22 @@ fn type_mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
             "`^` is the power; `a != b` tells whether two conditions differ"
         }
         (Value::Text(_), Operator::Arithmetic(Arithmetic::Multiply), Value::Number(_)) => {
-            "`pad(\"\", 3, \"-\")` repeats a character; a number is written without quotes"
+            "`pad(\"\", 3, \"-\")` repeats a character; `number(s)` gives the number that a string spells"
         }
         (Value::List(_), ..) | (.., Value::List(_)) => {
             "`+` joins two lists: to add one item, write `xs += [item]`"
         }
-        (Value::Point(_) | Value::Point3(_), ..) | (.., Value::Point(_) | Value::Point3(_)) => {
+        (Value::Point(_) | Value::Vector(_), ..) | (.., Value::Point(_) | Value::Vector(_)) => {
             "points add to and subtract from points, as in `p + (1, 0)`, and multiply or divide by numbers"
         }
-        (Value::Color(_), ..) | (.., Value::Color(_)) => "`lerp(a, b, 0.5)` mixes two colours",
+        (Value::Color(None), ..) | (.., Value::Color(None)) => {
+            "`pixel` gives `none` off the canvas or the image: test `c != none` first"
+        }
+        (Value::Color(_), ..) | (.., Value::Color(_)) => {
+            "`c * 0.5` darkens a colour, and `lerp(a, b, 0.5)` mixes two"
+        }
         (Value::Text(_), ..) | (.., Value::Text(_)) => {
-            "`+` joins a string with any value; a number is written without quotes"
+            "`+` joins a string with any value; `number(s)` gives the number that a string spells"
         }
         _ => "`true` and `false` are not numbers: combine conditions with `and`, `or` and `not`",
     };

@@ -1,4 +1,4 @@
-//! Vector arithmetic that is shared by 2D and 3D points.
+//! Vector arithmetic that is shared by 2D, 3D and homogeneous points.
 
 use std::fmt;
 
@@ -8,21 +8,20 @@ use crate::base::geometry::Point;
 use crate::base::number::Number;
 use crate::lang::fault::Fault;
 
-/// The hint for a 3D point where only a 2D one will do.
-pub(in crate::lang) const HINT_NEEDS_2D: &str =
-    "the canvas is flat: use `(p.x, p.y)`, perhaps after `p = perspective(500) * p`";
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::lang) struct Vector {
-    /// The x, y and z. A 2D point has 0 for z.
-    components: [f64; 3],
+    /// The x, y, z and w, with 0 past `size`.
+    components: [f64; 4],
     pub size: usize,
 }
 
 impl Vector {
     #[inline]
     pub fn from_fn(size: usize, mut get: impl FnMut(usize) -> f64) -> Self {
-        Self { components: [get(0), get(1), if size == 3 { get(2) } else { 0.0 }], size }
+        let (x, y) = (get(0), get(1));
+        let z = if size > 2 { get(2) } else { 0.0 };
+        let w = if size > 3 { get(3) } else { 0.0 };
+        Self { components: [x, y, z, w], size }
     }
 
     pub fn components(&self) -> &[f64] {
@@ -43,7 +42,8 @@ impl Vector {
     }
 
     pub fn dot(self, other: Self) -> f64 {
-        self.zip(other, |a, b| a * b).components.iter().sum()
+        let [x, y, z, w] = self.zip(other, |a, b| a * b).components;
+        if self.size == 4 { x + y + z + w } else { x + y + z }
     }
 
     /// Returns the cross product. The result is always 3D, and lies along z for 2D operands.
@@ -56,10 +56,10 @@ impl Vector {
 
     pub fn length(self) -> f64 {
         match self.components {
-            [x, y, 0.0] => Point::new(x, y).length(),
+            [x, y, 0.0, 0.0] => Point::new(x, y).length(),
             // Unlike nested `hypot`s, one square root gives exactly 7 for (2, 3, 6).
             _ if self.dot(self).is_normal() => self.dot(self).sqrt(),
-            [x, y, z] => libm::hypot(libm::hypot(x, y), z),
+            [x, y, z, w] => libm::hypot(libm::hypot(libm::hypot(x, y), z), w),
         }
     }
 
@@ -72,11 +72,20 @@ impl Vector {
         (largest > 0.0).then(|| scaled.map(|it| it / length))
     }
 
+    /// Returns the hint for using this where only a 2D point will do.
+    pub fn hint_needs_2d(self) -> &'static str {
+        if self.size == 4 {
+            "the canvas is flat: divide by w, as in `(p.x, p.y) / p.w`"
+        } else {
+            "the canvas is flat: use `(p.x, p.y)`, perhaps after `p = perspective(500) * p`"
+        }
+    }
+
     #[inline]
     pub fn value(self) -> Result<Value, Fault> {
         Ok(match *self.components() {
             [x, y] => Value::Point(Point::new(x, y)),
-            _ => Value::Point3(Counted::new(self)?),
+            _ => Value::Vector(Counted::new(self)?),
         })
     }
 }
@@ -94,24 +103,39 @@ impl Value {
     #[inline]
     pub fn vector(&self) -> Option<Vector> {
         match self {
-            Self::Point(point) => Some(Vector { components: [point.x, point.y, 0.0], size: 2 }),
-            Self::Point3(point) => Some(point.value),
+            Self::Point(point) => {
+                Some(Vector { components: [point.x, point.y, 0.0, 0.0], size: 2 })
+            }
+            Self::Vector(point) => Some(point.value),
             _ => None,
         }
     }
 
-    pub fn point3(coordinates: [&Self; 3]) -> Result<Self, Fault> {
-        let mut components = [0.0; 3];
-        for (component, coordinate) in components.iter_mut().zip(coordinates) {
-            let Self::Number(number) = coordinate else {
-                return Err(Fault::new(
-                    "a 3D point is made of three numbers",
-                    format!("this holds {}", coordinate.described()),
-                    "a 3D point is written `(1, 2, 3)`, and a list of other values `[a, b, c]`",
-                ));
-            };
-            *component = *number;
+    /// Makes a 3D or homogeneous point of three or four values.
+    #[inline]
+    pub fn vector_of<'v>(
+        coordinates: impl ExactSizeIterator<Item = &'v Self>,
+    ) -> Result<Self, Fault> {
+        let mut vector = Vector { components: [0.0; 4], size: coordinates.len() };
+        for (component, coordinate) in vector.components.iter_mut().zip(coordinates) {
+            *component =
+                coordinate.number().ok_or_else(|| coordinate.bad_coordinate(vector.size))?;
         }
-        Vector { components, size: 3 }.value()
+        vector.value()
+    }
+
+    #[cold]
+    fn bad_coordinate(&self, size: usize) -> Fault {
+        let (message, hint) = match size {
+            3 => (
+                "a 3D point is made of three numbers",
+                "a 3D point is written `(1, 2, 3)`, and a list of other values `[a, b, c]`",
+            ),
+            _ => (
+                "a homogeneous point is made of four numbers",
+                "one is written `(p.x, p.y, p.z, 1)`, and a list of other values `[a, b, c, d]`",
+            ),
+        };
+        Fault::new(message, format!("this holds {}", self.described()), hint)
     }
 }

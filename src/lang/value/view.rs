@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use super::{Matrix, Value, Vector};
+use super::{Matrix, Value};
 use crate::base::geometry::Point;
+use crate::render::shape::Image;
 
 /// How many items of a value its fingerprint covers.
 const FINGERPRINTED_ITEMS: usize = 1 << 16;
@@ -19,7 +20,8 @@ pub(crate) enum View<'a> {
     Number(f64),
     Boolean(bool),
     Point(Point),
-    Point3([f64; 3]),
+    /// The coordinates of a 3D or homogeneous point.
+    Vector(&'a [f64]),
     /// A matrix, by rows.
     Matrix(Vec<&'a [f64]>),
     Text(&'a str),
@@ -37,9 +39,7 @@ impl<'a> ValueRef<'a> {
             Value::Number(number) => View::Number(*number),
             Value::Boolean(boolean) => View::Boolean(*boolean),
             Value::Point(point) => View::Point(*point),
-            Value::Point3(point) => {
-                View::Point3([0, 1, 2].map(|axis| point.value.components()[axis]))
-            }
+            Value::Vector(point) => View::Vector(point.value.components()),
             Value::Matrix(matrix) => View::Matrix(matrix.value.rows().collect()),
             Value::Text(text) => View::Text(text.as_str()),
             Value::List(list) => View::List(list.items().len()),
@@ -50,9 +50,11 @@ impl<'a> ValueRef<'a> {
 
     /// Returns the items of a list or record.
     pub fn items(self) -> impl Iterator<Item = Self> {
-        let items =
-            if let Value::List(list) | Value::Record(list) = self.0 { list.items() } else { &[] };
-        items.iter().map(Self)
+        self.item_values().iter().map(Self)
+    }
+
+    fn item_values(self) -> &'a [Value] {
+        if let Value::List(list) | Value::Record(list) = self.0 { list.items() } else { &[] }
     }
 
     /// Returns the value as a script would write it, cut short if it is long.
@@ -69,7 +71,9 @@ impl<'a> ValueRef<'a> {
                 View::Number(number) => number.to_bits().hash(&mut hasher),
                 View::Boolean(boolean) => boolean.hash(&mut hasher),
                 View::Point(Point { x, y }) => [x, y].map(f64::to_bits).hash(&mut hasher),
-                View::Point3(components) => components.map(f64::to_bits).hash(&mut hasher),
+                View::Vector(components) => {
+                    components.iter().for_each(|it| it.to_bits().hash(&mut hasher))
+                }
                 View::Matrix(rows) => {
                     rows.concat().iter().for_each(|cell| cell.to_bits().hash(&mut hasher))
                 }
@@ -90,20 +94,38 @@ impl<'a> ValueRef<'a> {
     /// Subtracts the size of a deep copy from `budget`, or returns `None` if that does not fit.
     /// Each image counts once.
     pub(in crate::lang) fn charge_copy(self, budget: &mut usize) -> Option<()> {
-        let mut images = HashSet::new();
-        self.walk(&mut |value| {
-            let image = value.0.image_data().filter(|it| images.insert(std::ptr::from_ref(&***it)));
-            let heap_bytes = match value.0 {
-                Value::Point3(_) => size_of::<Vector>(),
-                Value::Matrix(_) => size_of::<Matrix>(),
-                Value::Text(text) => text.as_str().len(),
-                Value::Record(record) => record.names().iter().map(|name| 32 + name.len()).sum(),
-                Value::Paint(counted) => counted.paint.bytes(),
-                _ => 0,
-            } + image.map_or(0, |image| image.bytes());
-            *budget = budget.checked_sub(size_of::<Value>() + heap_bytes)?;
-            Some(())
-        })
+        self.charge(budget, &mut HashSet::new())
+    }
+
+    /// Returns what `charge_copy` counts for these values, unless they hold an image, whose count
+    /// depends on what came before.
+    pub(super) fn bytes_of_copies(values: &[Value]) -> Option<usize> {
+        let (mut budget, mut images) = (usize::MAX, HashSet::new());
+        values.iter().try_for_each(|value| ValueRef(value).charge(&mut budget, &mut images))?;
+        images.is_empty().then_some(usize::MAX - budget)
+    }
+
+    fn charge(self, budget: &mut usize, images: &mut HashSet<*const Image>) -> Option<()> {
+        let image = self.0.image_data().filter(|it| images.insert(Arc::as_ptr(it)));
+        let mut counted_items = 0;
+        let heap_bytes = match self.0 {
+            Value::Vector(point) => size_of::<usize>() + size_of_val(point.value.components()),
+            Value::Matrix(_) => size_of::<Matrix>(),
+            Value::Text(text) => text.as_str().len(),
+            Value::Record(record) => record.names().iter().map(|name| 32 + name.len()).sum(),
+            Value::Paint(counted) => counted.paint.bytes(),
+            Value::List(list) => {
+                let start = list.copied_start().and_then(|it| Some((it.length, it.bytes?)));
+                let (length, bytes) = start.unwrap_or_default();
+                counted_items = length;
+                bytes
+            }
+            _ => 0,
+        } + image.map_or(0, |image| image.bytes());
+        *budget = budget.checked_sub(size_of::<Value>() + heap_bytes)?;
+        self.item_values()[counted_items..]
+            .iter()
+            .try_for_each(|it| Self(it).charge(budget, images))
     }
 
     /// Visits the value and all that it contains, until `visit` returns `None`.

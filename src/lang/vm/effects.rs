@@ -47,11 +47,10 @@ impl Machine<'_> {
             }
             Op::Fail { fault } => return Err(self.program.faults[fault as usize].clone().into()),
             Op::Release { first, end } => self.registers.release(first, end),
-            Op::MoveOut { variable, is_parameter } if self.context.target.monitor().is_some() => {
-                self.move_out_monitored(variable, is_parameter)
-            }
-            Op::MoveOut { variable, is_parameter } => {
-                self.registers.move_out(variable, is_parameter)
+            Op::MoveOut { variable, is_parameter } => self.move_out(variable, &[], is_parameter),
+            Op::MoveOutPart { path, is_parameter, .. } => {
+                let (variable, segments) = self.program.path(path);
+                self.move_out(variable, segments, is_parameter);
             }
             Op::StartRange { state } => loops::start_range(self.registers.locals(state))?,
             Op::StartList { state } => loops::start_list(self.registers.locals(state))?,
@@ -128,6 +127,13 @@ impl Machine<'_> {
         let call = Call { function, values: &self.values, cancel: self.cancel };
         let result = match function.builtin {
             Builtin::Load => call.load(self.source, span)?,
+            Builtin::Read => {
+                let (text, warning) = call.read(self.source, span)?;
+                if let Some(warning) = warning {
+                    self.context.warnings.warn_once(span, warning);
+                }
+                text
+            }
             Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
             Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
             Builtin::Measure => {
@@ -172,11 +178,7 @@ impl Machine<'_> {
         path: Slice,
         change: impl FnOnce(&mut Value) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let [PathSegment::Register(variable), ref segments @ ..] =
-            self.program.path_segments[path.range()]
-        else {
-            unreachable!("a path starts with a variable");
-        };
+        let (variable, segments) = self.program.path(path);
         self.keys.clear();
         self.keys.extend(segments.iter().map(|&segment| match segment {
             PathSegment::Register(index) => Key::Index(self.registers.take(index)),

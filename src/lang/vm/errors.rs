@@ -141,7 +141,7 @@ impl Machine<'_> {
                     hint = "rounding makes these differ: compare them as in `abs(a - b) < 1e-9`";
                     format!("the left is {a}, and the right is {b}")
                 }
-                (a @ (Value::Point(_) | Value::Point3(_) | Value::Matrix(_)), b)
+                (a @ (Value::Point(_) | Value::Vector(_) | Value::Matrix(_)), b)
                     if a.kind() == b.kind()
                         && a.to_string() == b.to_string()
                         && matches!(a.compare(Comparison::Equal, b, self.cancel), Ok(false)) =>

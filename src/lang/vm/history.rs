@@ -14,7 +14,7 @@ const MAX_BYTES: usize = 2 * limits::KEPT_BYTES;
 #[derive(Default)]
 pub(crate) struct Snapshot {
     pub frame: u32,
-    pub(super) values: Vec<Constant>,
+    pub(super) values: Arc<[Constant]>,
     pub(super) bytes: usize,
 }
 
@@ -71,7 +71,7 @@ mod tests {
             let mut runs = 0;
             for wanted in (0..FRAMES).chain((0..FRAMES).rev()) {
                 for frame in history.nearest(wanted).frame..=wanted {
-                    history.record(Snapshot { frame: frame + 1, values: Vec::new(), bytes });
+                    history.record(Snapshot { frame: frame + 1, values: Arc::default(), bytes });
                     runs += 1;
                 }
                 assert!(history.snapshots().len() <= max_snapshots);

@@ -3,37 +3,12 @@
 use super::Machine;
 use super::context::Interruption;
 use super::monitor::{Checkpoint, DrawState, Reply, State};
-use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::bytecode::instruction::Op;
 use crate::lang::fault::Fault;
-use crate::lang::value::{Constant, Value, ValueRef};
+use crate::lang::value::{Constant, ValueRef};
 use crate::render::shape::Stopped;
 
-/// The largest value that stays in its variable after its last use, for a monitor to show.
-const MAX_KEPT_BYTES: usize = 64 * size_of::<Value>();
-
 impl Machine<'_> {
-    /// Runs `Op::MoveOut` for a monitor, which can see parameters and globals during the call.
-    ///
-    /// A value that stays is copied when the callee changes it. So a large one stays whole only if
-    /// the monitor needs it, and otherwise as far as a message or the debugger quotes it.
-    pub(super) fn move_out_monitored(&mut self, variable: Register, is_parameter: bool) {
-        let mut budget = MAX_KEPT_BYTES;
-        let value = self.registers.get(variable);
-        if ValueRef(value).charge_copy(&mut budget).is_some() {
-            return;
-        }
-        let variables = &self.program.debug_info.variables;
-        if variable.is_static()
-            && let Some(global) = variables.iter().find(|it| it.register == variable)
-            && self.context.target.monitor().is_some_and(|it| it.needs_whole_global(&global.name))
-        {
-            return;
-        }
-        let is_visible = is_parameter || variable.is_static();
-        let rest = is_visible.then(|| value.truncated().ok()).flatten();
-        self.registers.set(variable, rest.unwrap_or(Value::Unset));
-    }
-
     #[inline(never)]
     pub(super) fn hook(&mut self, hook: u32, pc: usize) -> Result<(), Stopped> {
         let Self { program, registers, calls, context, .. } = self;

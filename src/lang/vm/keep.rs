@@ -1,16 +1,36 @@
 //! Saves and restores the `keep` variables, which last from one frame to the next.
 
+use std::cell::Cell;
+use std::sync::{Arc, Weak};
+
 use super::Machine;
 use super::history::Snapshot;
 use crate::base::limits;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
-use crate::lang::value::{Constant, ValueRef};
+use crate::lang::value::{Constant, Value, ValueRef};
+
+/// The values from which a snapshot was copied.
+struct Originals {
+    copies: Weak<[Constant]>,
+    values: Vec<Value>,
+}
+
+thread_local! {
+    /// What this thread's latest run kept. The next frame takes it over, instead of copying the
+    /// snapshot back, and any other run drops it.
+    static LATEST: Cell<Option<Originals>> = const { Cell::new(None) };
+}
 
 impl Machine<'_> {
     pub(super) fn restore_keep_variables(&mut self, snapshot: &Snapshot) -> Result<(), Fault> {
-        for (&(register, _), value) in self.program.keep_variables.iter().zip(&snapshot.values) {
-            self.registers.set(register, value.value()?);
+        let is_of_snapshot = |it: &Originals| it.copies.ptr_eq(&Arc::downgrade(&snapshot.values));
+        let values = match LATEST.take().filter(is_of_snapshot) {
+            Some(originals) => originals.values,
+            None => Constant::values(&snapshot.values)?,
+        };
+        for (&(register, _), value) in self.program.keep_variables.iter().zip(values) {
+            self.registers.set(register, value);
         }
         Ok(())
     }
@@ -37,8 +57,77 @@ impl Machine<'_> {
                 .with_hint("look for a list or string that grows in every frame")
                 .with_note(format!("in frame {ended}"))
             })?;
-            values.push(Constant::of(value));
+            values.push(value.clone());
         }
-        Ok(Some(Snapshot { frame, values, bytes: limits::KEPT_BYTES - budget }))
+        let copies = values.iter().map(Constant::of).collect();
+        LATEST.set(Some(Originals { copies: Arc::downgrade(&copies), values }));
+        Ok(Some(Snapshot { frame, values: copies, bytes: limits::KEPT_BYTES - budget }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lang::value::{CHUNKS_COPIED, COPIED_ITEMS};
+    use crate::{RenderOptions, Script, Source};
+
+    fn compiled(text: &str) -> Script {
+        Script::compile(Source::new("", format!("canvas 1, 1; {text}"))).unwrap()
+    }
+
+    fn printed(script: &Script, frame: u32) -> String {
+        let mut printed = String::new();
+        let options = RenderOptions { frame, ..RenderOptions::default() };
+        script.render(&options, |line| printed += line).unwrap();
+        printed
+    }
+
+    #[test]
+    fn a_kept_list_that_grows_in_each_frame_is_not_copied_whole_in_each() {
+        const FRAMES: u32 = 2000;
+        for growth in [
+            "xs += [(frame, 1)]",
+            "xs = push(xs, (at: frame))",
+            "r.xs = push(r.xs, frame)",
+            "rows[len(rows) - 1] += [frame]",
+            "pop(rows[98]); if frame == 0 { rows[98] = [0] * 5000 }",
+        ] {
+            let script = compiled(&format!(
+                "animate {FRAMES}; keep xs = [], r = (xs: []), rows = [[0]] * 99
+                def push(list, item) {{ return list + [item] }}
+                {growth}"
+            ));
+            COPIED_ITEMS.set(0);
+            CHUNKS_COPIED.set(0);
+            printed(&script, FRAMES / 2);
+            (FRAMES / 2..FRAMES).for_each(|frame| drop(printed(&script, frame)));
+            let copied = COPIED_ITEMS.get() + CHUNKS_COPIED.get();
+            assert!(copied < 3 * FRAMES as usize, "`{growth}` made {copied} copies");
+        }
+    }
+
+    /// A loop in one frame takes no snapshots, so it tells what each frame must hold.
+    #[test]
+    fn snapshots_that_share_items_hold_every_change() {
+        const FRAMES: u32 = 120;
+        let variables = "xs = [0] * 40, ys = [], rows = [[0] * 40] * 33, r = (xs: [1] * 40)";
+        let body = "seed f
+            let k = floor(random(0, 10)), i = floor(random(0, 33)), last = len(xs) - 1
+            xs += [f]
+            if k == 0 { xs[i] = f } else if k == 1 { xs[last] += 1 }
+            if k == 2 { pop(xs); pop(xs); xs += [-f] } else if k == 3 { xs, r.xs = r.xs, xs }
+            if k == 4 { ys = xs } else if k == 5 { rows[i][39] += f }
+            if k == 6 { rows[32] += [f] } else if k == 7 { rows += [xs] }
+            if k == 8 { r.xs = put(r.xs, i, f) } else if k == 9 { xs[i] = pop(r.xs); r.xs += [f] }";
+        let put = "def put(list, i, item) { list[i] = item; return list }";
+        let show = "print xs, ys, rows, r";
+        let animated = format!("animate {FRAMES}; keep {variables}; let f = frame\n{body}");
+        let animated = compiled(&format!("{put}\n{animated}\n{show}"));
+        let looped = format!("let {variables}; for f in 0 to {FRAMES} - 1 {{ {body}\n{show} }}");
+        let mut expected = Vec::new();
+        let looped = compiled(&format!("{put}\n{looped}"));
+        looped.render(&RenderOptions::default(), |line| expected.push(line.to_owned())).unwrap();
+        for frame in (0..FRAMES).chain((0..FRAMES).rev()).chain(FRAMES / 2..FRAMES) {
+            assert_eq!(printed(&animated, frame), expected[frame as usize], "frame {frame}");
+        }
     }
 }

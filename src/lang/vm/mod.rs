@@ -10,6 +10,7 @@ pub(crate) mod isolated;
 mod keep;
 pub(super) mod loops;
 pub(crate) mod monitor;
+mod moves;
 pub(crate) mod recorded;
 mod registers;
 mod threaded;
@@ -181,9 +182,9 @@ impl<'a> Machine<'a> {
                 (to, Value::Boolean(self.compare(comparison, a, b)?))
             }
             Op::MakePoint { to, x, y } => (to, Value::point(registers.get(x), registers.get(y))?),
-            Op::MakePoint3 { to, coordinates } => {
-                let coordinates = &self.program.registers[coordinates.range()];
-                (to, Value::point3([0, 1, 2].map(|axis| registers.get(coordinates[axis])))?)
+            Op::MakeVector { to, coordinates } => {
+                let coordinates = self.program.registers[coordinates.range()].iter();
+                (to, Value::vector_of(coordinates.map(|&it| registers.get(it)))?)
             }
             Op::MakeList { to, items } => (
                 to,

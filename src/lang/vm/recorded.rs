@@ -95,7 +95,7 @@ fn mismatch(expected: &Value, found: &Value, lists: PointLists) -> Option<Mismat
                     Some(Mismatch { path: format!("[{index}]{}", inner.path), ..inner })
                 });
                 // A point is short enough to show whole.
-                if !matches!(expected, Value::Point(_) | Value::Point3(_)) {
+                if !matches!(expected, Value::Point(_) | Value::Vector(_)) {
                     return inner;
                 }
                 inner.is_none()
@@ -137,7 +137,7 @@ fn parts(value: &Value) -> Option<Cow<'_, [Value]>> {
     Some(match value {
         Value::List(list) => list.items().into(),
         Value::Point(point) => numbers(&[point.x, point.y]).into(),
-        Value::Point3(point) => numbers(point.value.components()).into(),
+        Value::Vector(point) => numbers(point.value.components()).into(),
         Value::Matrix(matrix) => {
             let rows = matrix.value.rows().map(|row| Value::list(numbers(row).into_iter()).ok());
             rows.collect::<Option<_>>()?

@@ -93,18 +93,6 @@ impl Registers {
     pub fn release(&mut self, first: u32, end: u32) {
         release(&mut self.locals(first)[..(end - first) as usize]);
     }
-
-    /// Runs `Op::MoveOut`. A stack trace shows parameters, so one keeps as much as would be shown.
-    pub fn move_out(&mut self, variable: Register, is_parameter: bool) {
-        let value = self.get_mut(variable);
-        if !is_parameter {
-            value.set(Value::Unset);
-        } else if value.is_large()
-            && let Ok(truncated) = value.truncated()
-        {
-            *value = truncated;
-        }
-    }
 }
 
 /// Clears dead registers, so that what they held no longer counts as shared.

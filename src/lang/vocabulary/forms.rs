@@ -26,7 +26,7 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
         word("*")
             .form("A * B")
             .summary(
-                "Multiplies numbers, or a point by a number. `/` divides, and `7 / 2` is 3.5. \
+                "Multiplies numbers, or a point or a colour by a number. `/` divides, and `7 / 2` is 3.5. \
                  `LIST * N` repeats a list. A matrix multiplies a matrix, a point or a list of \
                  points.",
             )
@@ -180,6 +180,16 @@ pub(crate) static FORMS: &[(Word, &str)] = &[
             .summary("A 3D point, with the arithmetic of points and `.z`. Draw it as `(p.x, p.y)`.")
             .example("print (1, 2, 3).z"),
         "3d vector",
+    ),
+    (
+        word(".w")
+            .form("(X, Y, Z, W)")
+            .summary(
+                "A homogeneous point, with the arithmetic of points and `.w`. A 4×4 matrix times \
+                 one does not divide by w.",
+            )
+            .example("print (perspective(10) * (3, 4, 5, 1)).w"),
+        "4d homogeneous vec4",
     ),
     (
         word(".r")

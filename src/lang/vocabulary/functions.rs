@@ -110,6 +110,8 @@ pub(crate) enum Builtin {
     Slice,
     Replace,
     Split,
+    Number,
+    Read,
     Fixed,
     Pad,
     Rgb,
@@ -261,18 +263,26 @@ pub(crate) static FUNCTIONS: &[Function] = &[
     row("slice", Slice, "list, first, last")
         .summary(
             "The part of a list or string from one index to another, both included. It is empty \
-             if last is before first.",
+             if last is before first. `slice(image, A, B)` is the part of an image between two \
+             corners, both included.",
         )
         .example("print slice([4, 5, 6, 7], 1, 2)", "[5, 6]"),
     row("replace", Replace, "string, old, new")
         .summary("A new string with every occurrence of old replaced, from the left.")
         .example("print replace(\"F+F\", \"F\", \"F-F\")", "F-F+F-F"),
     row("split", Split, "string, separator")
+        .with_count(1..=2)
         .summary(
             "The list of the strings between separators. The separator `\"\"` gives each \
-             character.",
+             character. With no separator, it gives the words between runs of white space.",
         )
         .example("print split(\"3,4\", \",\")", "[\"3\", \"4\"]"),
+    row("number", Number, "string")
+        .summary("The number that a string spells, with any white space around it. Any other string is an error.")
+        .example("print number(\" -1.5e-3\") * 2", "-0.003"),
+    row("read", Read, "name")
+        .summary("The text of a file in the script's folder, as a string with `\\n` line ends.")
+        .example("print split(read(\"cube.obj\"))[0]", "v"),
     row("fixed", Fixed, "x, places")
         .summary("A number as a string with so many decimal places, rounded as by C's `printf`.")
         .example("print fixed(21, 1)", "21.0"),

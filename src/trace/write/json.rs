@@ -147,6 +147,7 @@ fn value(cell: &Value) -> String {
         Value::Text(text) | Value::Written(text) => string(text),
         Value::Point(position) => point(position),
         Value::Point3(parts) => array(parts, real),
+        Value::Point4(parts) => array(parts, real),
         Value::Reals(reals) => array(reals, real),
         Value::Points(points) => array(points, point),
         Value::Spans(spans) => array(spans, |(first, last)| format!("[{first}, {last}]")),

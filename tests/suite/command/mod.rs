@@ -11,6 +11,7 @@ mod formats;
 mod labs;
 mod load;
 mod mark;
+mod read;
 mod reading;
 mod render;
 mod test;

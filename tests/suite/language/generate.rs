@@ -18,7 +18,7 @@ pub fn check(bytes: Vec<u8>, depth: Depth) {
     check_source(Source::from_bytes("fuzz.scan", bytes), depth);
 }
 
-/// Takes any bytes as a picture, a font and a used script, and panics if a message is unfit to show.
+/// Takes any bytes as a picture, a font, a used script and data, and panics if a message is unfit to show.
 pub fn check_file(bytes: &[u8]) {
     struct Only(Vec<u8>);
 
@@ -32,6 +32,7 @@ pub fn check_file(bytes: &[u8]) {
         "let it = load(\"a\"); rotate 9; image (2, 2), it; clear pattern(it)",
         "font file(\"a\"); text (1, 1), \"AVé Ж\"; text (1, 1), \"fig\" size 200",
         "use \"a\"",
+        "for word in split(read(\"a\")) { print number(word) }",
     ] {
         let source = Source::new("fuzz.scan", format!("canvas 24, 24; {script}"));
         check_source(Ok(source.with_files(Arc::new(Only(bytes.to_vec())), "")), Depth::Run);
@@ -160,6 +161,7 @@ fn forms(kind: &str) -> &'static str {
             | n %= <number> | n &= <bits> | n ¦= <bits> | n «= <count> | n >>= <count> | print r, r == (at: p, n: n), sum(<list>)
             | print sort([r, (n: <number>)], \"n\"), sort(split(<string>, <string>))
             | ps = <matrix> * ps | print <matrix>, <space> * <vector> | let u, v, w = <vector> | n = dot(<vector>, <vector>)
+            | print split(<string>), <homogeneous> | let u, v, w, t = <homogeneous> | let h = <homogeneous>; h.w = <number>
             | let m = <matrix>; m[<count>][2] = <number>; transform m"
         }
         "matrix" => {
@@ -173,6 +175,10 @@ fn forms(kind: &str) -> &'static str {
         "vector" => {
             "(n, 1, z) | (<number>, <number>, n) | cross(<vector>, <vector>) | normalize(<vector>) | (<vector>) * <factor>
             | <vector> - <vector> | (<space> * <vector>) | lerp(<vector>, <vector>, <number>)"
+        }
+        "homogeneous" => {
+            "(n, 1, z, 1) | (<number>, <number>, n, <number>) | (<space> * <homogeneous>) | (<homogeneous>) * <factor>
+            | <homogeneous> - <homogeneous> | normalize(<homogeneous>) | lerp(<homogeneous>, <homogeneous>, <number>)"
         }
         "bits" => {
             "z + 5 | z + 0xFF | z - 0b1000 | z + 0x20000000000000 | int(<number>) | n | (<bits>) & (<bits>) | (<bits>) ¦ (<bits>)
@@ -194,8 +200,11 @@ fn forms(kind: &str) -> &'static str {
             "<color> | <color> | <color> | gradient(<point>, <point>, [<color>, <color>]) | pattern(<image>)
             | radial(<point>, <length>, [<color>, c, <color>]) | hatch(\"bricks\", <color>)"
         }
-        "image" => "sprite([\"a\"], \"a\", <color>) | sprite([<string>, \"ab\", \"\", \"b.a\"], \"a\", c, \"b\", <color>)",
-        "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>) | rgba(c, <number>)",
+        "image" => {
+            "sprite([\"a\"], \"a\", <color>) | sprite([<string>, \"ab\", \"\", \"b.a\"], \"a\", c, \"b\", <color>)
+            | slice(<image>, (z, <count>), (<count>, z)) | slice(<image>, (0, 0), <point>)"
+        }
+        "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>) | rgba(c, <number>) | c * (<number>)",
         "points" => "<point>, <point> | <point>, <points> | <point>, <points> | p, <point>, p",
         "point" => "(<number>, <number>) | (<number>, <number>) | (<near>, <near>) | (<near>, <near>) | p | polar(<number>, <angle>)",
         "radius" => "<length> | (<length>, <length>)",
@@ -203,7 +212,8 @@ fn forms(kind: &str) -> &'static str {
         "number" => {
             "z + <near> | z + <length> | z - <length> | n | k | z + <near> | random(-50, 50) | (<number>) / 3 | (<number>) % 7
             | sqrt(abs(<number>)) | round(<number>) | tan(z + <angle>) | (<number>) * <factor>
-            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a | length(<vector>) | (<vector>).z | measure(<text>).x"
+            | (<bits>) | (<test> ? <number> : <number>) | r.n | c.a | length(<vector>) | (<vector>).z | measure(<text>).x
+            | (<homogeneous>).w | number(\" \" + (z + <size>)) | number(<string>)"
         }
         "length" => "<size> | <size> | 0",
         "size" => "3 | 1 | 0.5 | 2 | 1.0000001 | 9.5 | 25 | 300 | 46341 | 500000000 | 999999999.5 | 1e9 | 1e-9 | 1e-300 | 5e-324",

@@ -1,6 +1,7 @@
 //! The language: what scripts compute, and the messages for their mistakes.
 
 mod curves;
+mod data;
 mod diagnostic_kinds;
 mod files;
 mod fuzz;

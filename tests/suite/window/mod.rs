@@ -80,6 +80,18 @@ fn an_imported_file_is_watched_even_while_it_is_missing_or_has_an_error() {
 }
 
 #[test]
+fn a_file_that_is_read_as_text_is_watched() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    desktop.watch("canvas 20, 10 background rgb(254, 1, number(read(\"blue.txt\")))");
+    for (told, text) in [("no such file", "two"), ("is not a number", "2")] {
+        desktop.wait(told, || desktop.log("stderr").contains(told).then_some(()));
+        fs::write(desktop.path("blue.txt"), text).unwrap();
+    }
+    desktop.see(RED, shows);
+    assert!(desktop.close().success());
+}
+
+#[test]
 fn a_save_or_escape_cancels_an_endless_loop() {
     let Some(mut desktop) = Desktop::start() else { return };
     // Output goes to a file in batches, so it takes this much to show that the loop has begun.

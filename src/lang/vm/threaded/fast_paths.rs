@@ -343,7 +343,7 @@ pub(super) fn release_all(cpu: &mut Cpu) -> Option<Flow> {
     Some(Flow::Next)
 }
 
-/// `Op::MoveOut`, which has nothing to do for a scalar.
+/// `Op::MoveOut` or `Op::MoveOutPart`, which has nothing to do for a scalar.
 #[inline(always)]
 pub(super) fn move_out_scalar(cpu: &mut Cpu) -> Option<Flow> {
     cpu.get::<ANY>(0).is_scalar().then_some(Flow::Next)

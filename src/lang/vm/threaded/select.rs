@@ -180,7 +180,9 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
             fallback: handler!(without_fallback fast_paths::release_all),
             ..with_count(spec!(release_shared, [Register::local(first)]), end - first)
         },
-        Op::MoveOut { variable, .. } => spec!(move_out_scalar, [variable]),
+        Op::MoveOut { variable, .. } | Op::MoveOutPart { argument: variable, .. } => {
+            spec!(move_out_scalar, [variable])
+        }
 
         Op::Jump { target } => OpSpec { target: Some(target), ..spec!(jump, []) },
         Op::JumpIf { when, condition, target } => OpSpec {

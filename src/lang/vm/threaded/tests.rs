@@ -37,6 +37,7 @@ def same(x) { return x }
 def two(x) { return x, 1 }
 def nothing(x) { calls += 1; if x == 7 { return 1 } }
 def peek(list) { list[0] = 9; return [xs[0]] + list }
+def spy(list) { list[0] = 9; return g[0] + list }
 def with(list, item) { return list + [item] }
 def put(list, at, item) { list[at] = item; return list }
 def down(list, n) { if n ‹ 1 { return put(list, <index1>, 0) }; list = down(list, n - 1); return list }
@@ -86,7 +87,9 @@ fn forms(kind: &str) -> &'static str {
             | p.y *= <n> | r.n -= <n> | r.at += <point> | r.at.y = <n> | r.list[<index>] = <n> | rs[<index>].at.x += <n>
             | rs[<index>] = r | rs[<index>].list[<index>] %= <n> | ps[<index>] = <point> | ps[<index>] /= <n> | c.g = <n>
             | v.z += <n> | ys[k], ys[0] = ys[0], ys[k] | r.list = <list> | xs[5] = <any> | xs[5] += <any> | r.n = r.n + <n>
-            | xs = put(xs, <index>, <n>) | xs = down(xs, 3) | xs = peek(xs) | ys, k = two(ys) | g = put(g, <index>, xs)"
+            | xs = put(xs, <index>, <n>) | xs = down(xs, 3) | xs = peek(xs) | ys, k = two(ys) | g = put(g, <index>, xs)
+            | r.list = put(r.list, <index>, <n>) | g[<index>] = with(g[<index>], <n>) | r.list = peek(r.list)
+            | rs[<index>].list = down(rs[0].list, 2) | g[k] = put(g[k], 0, g) | g[0] = spy(g[0]) | p.x = bump(p.x)"
         }
         "grow" => {
             "ys += [<n>] | ys += [<n>, <n>]; a = len(ys) | ps += [<point>, p, <point>] | xs += [1, <any>, a, <any>]
