@@ -9,7 +9,7 @@ import {
   renameSync,
   writeFileSync,
 } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 
@@ -22,6 +22,17 @@ const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 /** @param {string} text */
 const escapeHtml = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
+/**
+ * Returns the text of each file beside a script that the script names.
+ * @param {string} path
+ */
+function dataOf(path) {
+  const [script, folder] = [read(path), dirname(path)];
+  const files = readdirSync(folder, { withFileTypes: true });
+  const named = files.filter((it) => it.isFile() && script.includes(`"${it.name}"`));
+  return named.map(({ name }) => ({ name, text: read(`${folder}/${name}`) }));
+}
+
 /** Returns every example with its section and summary, as the gallery lists them. */
 function examples() {
   return read("../docs/gallery.md")
@@ -33,6 +44,7 @@ function examples() {
           section: part.slice(0, part.indexOf("\n")),
           summary: summary.replace(/\[(.*?)\]\(.*?\)/g, "$1"),
           text: read(`../docs/${path}`),
+          data: dataOf(`../docs/${path}`),
         }),
       ),
     );

@@ -6,6 +6,8 @@ declare module "bundled" {
     section: string;
     summary: string;
     text: string;
+    /** The text files that it reads. */
+    data: { name: string; text: string }[];
   }
   export const examples: Example[];
   export const workerCode: string;

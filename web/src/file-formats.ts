@@ -32,15 +32,16 @@ export async function decodeText(bytes: Bytes, engine: Engine): Promise<string> 
 
 /** Returns the code with which a script reads a file. */
 export function usageOf(name: string): string {
-  if (TEXT.test(name)) return `use "${name}"`;
-  return FONT.test(name) ? `font file("${name}")` : `load("${name}")`;
+  if (/\.scan(\.txt)?$/i.test(name)) return `use "${name}"`;
+  if (FONT.test(name)) return `font file("${name}")`;
+  return PICTURE.test(name) ? `load("${name}")` : `read("${name}")`;
 }
 
-/** Throws unless a script could read these bytes as the picture or font that `name` says it is. */
+/** Throws unless a script could read these bytes as the picture, font or text that `name` says it is. */
 export async function checkAsset(name: string, bytes: Bytes, helper: Engine): Promise<void> {
   const engine = helper.fork();
   engine.setFiles(new Map([[name, bytes]]));
-  const statement = FONT.test(name) ? 'text (0, 0), "A"' : "let picture =";
+  const statement = FONT.test(name) ? 'text (0, 0), "A"' : "let contents =";
   const input = { text: `canvas 1, 1\n${statement} ${usageOf(name)}`, overrides: [] };
   try {
     const { error } = await engine.query(input, { kind: "encode", state: null, format: "png" });

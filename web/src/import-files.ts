@@ -15,11 +15,13 @@ export async function importFiles(files: File[], workspace: Workspace, helper: E
   const storeFile = async (file: File, name: string): Promise<UserFile> => {
     const isAsset = FONT.test(name) || PICTURE.test(name);
     if (file.size > MAX_SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
-    if (!isAsset && !TEXT.test(name) && !workspace.reads(name)) {
-      throw new Error("Scan reads .scan files, fonts, and PNG, GIF, BMP, TGA or Netpbm pictures");
-    }
     const bytes = new Uint8Array(await file.arrayBuffer());
     if (isAsset) await checkAsset(name, bytes, helper);
+    else if (!TEXT.test(name) && !workspace.reads(name)) {
+      await checkAsset(name, bytes, helper).catch(() => {
+        throw new Error("Scan reads plain text, fonts, and PNG, GIF, BMP, TGA or Netpbm pictures");
+      });
+    }
     const contents = TEXT.test(name) ? await decodeText(bytes, helper) : bytes;
     const namesake = store.named(name);
     if (namesake && store.holds(namesake.id, contents)) return namesake;

@@ -22,6 +22,10 @@ import {
 
 const EMPTY: NamedScript = { name: "untitled.scan", text: "", overrides: [] };
 const FIRST_EXAMPLE = examples.find(({ name }) => name === "tour.scan") ?? EMPTY;
+/** What the examples read. A user's own file of the same name hides one. */
+const EXAMPLE_FILES = examples
+  .flatMap(({ data }) => data)
+  .map(({ name, text }) => [name, new TextEncoder().encode(text)] as const);
 
 /** What a reload opens again. Unlike `sessionStorage`, it belongs to one frame alone. */
 interface HistoryState {
@@ -253,7 +257,8 @@ export class Workspace {
     const files = new Map(store.files.map(({ id, name }) => [name, store.contentsOf(id)]));
     this.engineFileNames = new Map(store.files.map(({ id, name }) => [id, name]));
     this.enginesHaveStaleFiles = false;
-    for (const engine of [this.helper, this.runner]) engine.setFiles(files);
+    for (const engine of [this.helper, this.runner])
+      engine.setFiles(new Map([...EXAMPLE_FILES, ...files]));
   }
 
   /** Checks and runs the open script again, after a file that it reads has changed. */

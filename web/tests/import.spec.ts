@@ -43,6 +43,25 @@ test("a script reads the picture and library that are dropped in", async ({ app 
   await expect(app.find("#output")).toHaveText("63");
 });
 
+test("a text file is dropped or opened, stored, and read as the command reads it", async ({
+  app,
+}) => {
+  await app.open(shareLink("print 1"));
+  await app.drop("quad.obj", Buffer.from("\ufeffv 1.5 2\r\nv 3 4\r\n", "utf16le"));
+  await expect(app.page.getByText('write read("quad.obj")')).toBeVisible();
+  await app.paste('print split(read("quad.obj"), "\\n")\nprint number(read("size.txt")) * 2');
+  await expect(app.find("#problems")).toContainText("size.txt");
+  await app
+    .find("#file-input")
+    .setInputFiles({ name: "size.txt", mimeType: "text/plain", buffer: Buffer.from("21\r\n") });
+  await app.expectFiles(["quad.obj", "shared.scan", "size.txt"]);
+  await app.page.reload();
+  await expect(app.find("#prints")).toHaveText('["v 1.5 2", "v 3 4", ""]\n42');
+  await app.openExample("textured-model.scan");
+  await app.waitForPicture();
+  await expect(app.find("#problems li")).toHaveCount(0);
+});
+
 test("a second picture of one name replaces the first only on request, with Undo", async ({
   app,
 }) => {
