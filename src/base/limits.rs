@@ -19,6 +19,12 @@ pub(crate) const ZIP_FILES: usize = 50_000;
 pub(crate) const ZIP_BYTES: u64 = 4 << 30;
 /// The deepest nesting of ZIP files, counting the outermost.
 pub(crate) const ZIP_NESTING: usize = 4;
+/// The largest size of a lesson's Markdown, its most lines, and its most blocks of Scan.
+pub(crate) const LESSON_BYTES: usize = 1 << 20;
+pub(crate) const LESSON_LINES: usize = 10_000;
+pub(crate) const LESSON_BLOCKS: usize = 100;
+/// The deepest nesting of a lesson's lists, quotes and emphasis.
+pub(crate) const LESSON_NESTING: usize = 32;
 /// The most scripts that one script may `use`, directly or not.
 pub(crate) const USED_FILES: usize = 100;
 /// The most pixels in all the pictures that one script loads.

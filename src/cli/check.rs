@@ -1,4 +1,4 @@
-//! `scan check`: runs scripts and reports their errors and warnings, as text or JSON.
+//! `scan check`: runs scripts or lessons and reports their errors and warnings, as text or JSON.
 
 use serde_json::{Value, json};
 
@@ -8,13 +8,15 @@ use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, console, progress};
 use crate::base::span::Span;
+use crate::grading::Lesson;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:
   scan check house.scan              Run every frame, and report what is wrong
-  scan check *.scan --format json    The same for a program to read";
+  scan check *.scan --format json    The same for a program to read
+  scan check lesson.md               Run a lesson's blocks, and mark its solution";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -80,7 +82,14 @@ fn check(
     timeout: Timeout,
     print_stream: Stream,
 ) -> Result<Report, Failure> {
-    let mut runner = Runner::new(input.read(&overrides.access)?, overrides, timeout, print_stream)?;
+    let source = input.read(&overrides.access)?;
+    if input.is_lesson() {
+        let lesson = Lesson::parse(source)?;
+        let report = lesson.check_with(&overrides.for_lesson(&lesson, |_| true, timeout)?);
+        let has_error = report.diagnostics().iter().any(Diagnostic::is_error);
+        return if has_error { Err(report.into()) } else { Ok(report) };
+    }
+    let mut runner = Runner::new(source, overrides, timeout, print_stream)?;
     let first = runner.render(0)?.picture;
     runner.play(first, |_, _| Ok(()))?;
     Ok(runner.take_warnings())

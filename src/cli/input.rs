@@ -86,6 +86,12 @@ impl Input {
         }
     }
 
+    /// Returns whether the input is named as a lesson is. Windows may add `.txt` to a name.
+    pub fn is_lesson(&self) -> bool {
+        let name = self.name().to_lowercase();
+        [".md", ".markdown", ".md.txt"].iter().any(|ending| name.ends_with(ending))
+    }
+
     /// Reads the input as the text of a script.
     pub fn read(&self, access: &Access) -> Result<Source, Failure> {
         self.decode(self.read_bytes()?, access)

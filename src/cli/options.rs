@@ -5,8 +5,9 @@ use std::time::Duration;
 use super::Failure;
 use super::access::Access;
 use crate::base::limits;
+use crate::grading::{Block, Lesson, SchemeOptions};
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::options::RenderOptions;
+use crate::lang::options::{RenderOptions, parse_seconds};
 use crate::lang::parameter;
 use crate::lang::script::Script;
 
@@ -61,18 +62,31 @@ impl Overrides {
 
     /// Sets those of the parameters that a script has, and ignores the rest.
     pub fn apply_known(&self, script: Script) -> Result<Script, Failure> {
-        self.set.iter().try_fold(script, |script, (name, text)| {
-            let Some(known) = script.parameters().iter().find(|it| it.name == *name) else {
-                return Ok(script);
-            };
-            let changed = script.with(name, known.read(text));
-            changed.map_err(|report| set_failure(&[script], &report.diagnostics()[0]))
-        })
+        let changed = script.with_known(&self.set);
+        changed.map_err(|report| set_failure(&[script], &report.diagnostics()[0]))
+    }
+
+    /// Returns the options for a lesson. It fails unless `--set` suits the blocks that will run.
+    pub fn for_lesson(
+        &self,
+        lesson: &Lesson,
+        will_run: fn(&Block) -> bool,
+        timeout: Timeout,
+    ) -> Result<SchemeOptions, Failure> {
+        let blocks = lesson.blocks().iter().filter(|it| !self.set.is_empty() && will_run(it));
+        let scripts = blocks.map(|block| Script::compile(lesson.source_of(block)));
+        // An error in a block is reported when it runs, at the lesson's own columns.
+        if let Ok(scripts) = scripts.collect::<Result<Vec<_>, _>>() {
+            self.require_known(&scripts)?;
+            scripts.into_iter().try_for_each(|script| self.apply_known(script).map(drop))?;
+        }
+        Ok(SchemeOptions { panels: false, render: timeout.options(0), set: self.set.clone() })
     }
 }
 
 fn set_failure(scripts: &[Script], error: &Diagnostic) -> Failure {
-    let names: Vec<_> = scripts.iter().map(|it| format!(" `{}`", it.source().name())).collect();
+    let mut names: Vec<_> = scripts.iter().map(|it| format!(" `{}`", it.source().name())).collect();
+    names.dedup();
     let subject = if names.is_empty() { " pictures".to_owned() } else { names.join(" or") };
     Failure::usage(format!("`--set` does not suit{subject}: {}", error.message()))
         .with_hint(error.hint().unwrap_or_default())
@@ -81,15 +95,6 @@ fn set_failure(scripts: &[Script], error: &Diagnostic) -> Failure {
 fn parse_assignment(text: &str) -> Result<(String, String), &'static str> {
     let parts = text.split_once('=').map(|(name, value)| (name.trim().into(), value.into()));
     parts.ok_or("give a name, `=` and a value, such as depth=5, in quotes if there are spaces")
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
-    match text.parse::<f64>() {
-        Ok(0.0) => Ok(Duration::ZERO),
-        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.clamp(1e-9, YEAR))),
-        _ => Err("give a number of seconds, such as 30 or 0.5, or 0 for no limit"),
-    }
 }
 
 /// Parses the value of `--frame`.

@@ -29,3 +29,13 @@ impl RenderOptions {
         CancelToken::new(self.time_limit, self.host.clone())
     }
 }
+
+/// Parses a time limit in seconds, where 0 stands for none.
+pub(crate) fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
+    match text.parse::<f64>() {
+        Ok(0.0) => Ok(Duration::ZERO),
+        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.clamp(1e-9, YEAR))),
+        _ => Err("give a number of seconds, such as 30 or 0.5, or 0 for no limit"),
+    }
+}

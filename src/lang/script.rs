@@ -136,6 +136,16 @@ impl Script {
         Ok(Self { values: values.into(), history: Arc::default(), ..self.clone() })
     }
 
+    /// Sets those of the parameters that the script has, from their values as text.
+    pub(crate) fn with_known(&self, values: &[(String, String)]) -> Result<Self, Report> {
+        values.iter().try_fold(self.clone(), |script, (name, text)| {
+            match script.parameters().iter().find(|it| it.name == *name) {
+                Some(known) => script.with(name, known.read(text)),
+                None => Ok(script),
+            }
+        })
+    }
+
     /// Runs the script for one frame. `print` receives the text of each `print` statement.
     ///
     /// With `keep`, any earlier frames that it needs are run first, and print nothing.

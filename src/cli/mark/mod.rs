@@ -99,7 +99,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let key_input = Input::from_path(args.key.clone());
     let script = args.overrides.apply(Script::compile(key_input.read(&args.overrides.access)?)?)?;
     let key = prepare_key(&script, &args)?;
-    let data = Arc::new(SharedFiles::read(script.source(), &args.data)?);
+    let mut data = SharedFiles::default();
+    data.add(script.source(), &args.data)?;
+    let data = Arc::new(data);
     let mut inputs = files_read(script.source());
     inputs.extend(real_paths(&[key_input]));
     inputs.extend(args.output.iter().filter_map(|folder| folder.canonicalize().ok()));

@@ -9,6 +9,7 @@ use super::canvas::CaseCanvas;
 use super::cases::{Case, Cases, find_function};
 use super::mistake::{Mistake, pixel_mistake, value_mistake};
 use super::pixels::WrongPixels;
+use super::reproduction::FirstFailure;
 use super::rules::{RestrictedSurface, Rules, TopLevelRun, Violation};
 use super::summary::Summary;
 use crate::base::cancel::CancelToken;
@@ -31,6 +32,7 @@ pub(super) struct Outcome {
     pub cases_untried: usize,
     /// The smallest case that failed, as `f(1, 2)`, unless none could be tried.
     pub failed_case: Option<String>,
+    pub first_failure: Option<FirstFailure>,
     pub mistake: Option<Mistake>,
     /// The calls in progress where the mistake arose.
     pub backtrace: Backtrace,
@@ -143,6 +145,8 @@ impl Attempt<'_> {
             if outcome.mistake.is_none() {
                 rerun = breakpoint.map(|breakpoint| (case, breakpoint));
                 outcome.failed_case = Some(case.name.clone());
+                outcome.first_failure =
+                    Some(FirstFailure { index, pixel: mistake.painted_pixel() });
                 if let Mistake::Pixels { last_painted: Some(_), .. } = mistake {
                     outcome.note = case.ambiguous.and_then(|shape| shape.note(self.rules));
                 }

@@ -30,6 +30,20 @@ impl InitialPixels {
         self.color_at(index_of(spec, pixel) as u32).unwrap_or(spec.background)
     }
 
+    /// Returns the first pixel, the last pixel and the colour of each run within a row.
+    pub fn spans(&self, spec: &CanvasSpec) -> Vec<(Pixel, Pixel, Color)> {
+        let mut spans = Vec::new();
+        for (run, color) in &self.0 {
+            let mut start = run.start;
+            while start < run.end {
+                let end = run.end.min((start + 1).next_multiple_of(spec.width));
+                spans.push((pixel_at(spec, start), pixel_at(spec, end - 1), *color));
+                start = end;
+            }
+        }
+        spans
+    }
+
     fn color_at(&self, index: u32) -> Option<Color> {
         let (run, color) = self.0.get(self.0.partition_point(|(run, _)| run.end <= index))?;
         run.contains(&index).then_some(*color)

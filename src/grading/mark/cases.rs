@@ -137,7 +137,7 @@ fn holds_polygon(value: ValueRef<'_>) -> bool {
 
 /// Finds a function by name in an instrumented script, or else returns the names of all
 /// the script's functions.
-pub(super) fn find_function(script: &Script, name: &str) -> Result<RoutineId, Vec<String>> {
+pub(crate) fn find_function(script: &Script, name: &str) -> Result<RoutineId, Vec<String>> {
     let routines = &script.debug_info().routines;
     let names = routines.iter().map(|routine| routine.name.as_deref());
     // A file's functions hide those of the files that it uses, whose offsets are greater.

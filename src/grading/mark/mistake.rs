@@ -44,6 +44,17 @@ pub(super) enum Mistake {
     },
 }
 
+impl Mistake {
+    /// Returns the pixel that the function should not have painted, or not in that colour.
+    pub fn painted_pixel(&self) -> Option<Pixel> {
+        match *self {
+            Self::Pixels { extra, .. } => extra,
+            Self::Color { pixel, .. } => Some(pixel),
+            _ => None,
+        }
+    }
+}
+
 /// A mistake, and where to stop in a second run of its case to get a backtrace, if anywhere.
 type Located = (Mistake, Option<Breakpoint>);
 

@@ -10,6 +10,7 @@ mod notes;
 mod picture;
 mod pixels;
 mod properties;
+mod reproduction;
 pub(crate) mod rules;
 mod summary;
 #[cfg(test)]
@@ -26,9 +27,12 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::lang::source::Source;
 use cases::Cases;
+pub(crate) use cases::find_function;
 use notes::{COLORS_NOTE, COVERED_NOTE};
 use picture::KeyPicture;
 use properties::Properties;
+use reproduction::FirstFailure;
+pub use reproduction::Reproduction;
 use rules::Rules;
 
 /// The headings of a verdict's panels.
@@ -93,6 +97,7 @@ pub struct Verdict {
     /// A note for the teacher, if the submission failed on a shape whose pixels differ between
     /// textbooks. It says how the key can accept them all.
     pub note: Option<String>,
+    first_failure: Option<FirstFailure>,
 }
 
 impl Verdict {
@@ -111,6 +116,7 @@ impl Verdict {
             error: None,
             panels: None,
             note: None,
+            first_failure: None,
         }
     }
 }
@@ -228,6 +234,7 @@ impl Key {
                     error: None,
                     panels: outcome.panels,
                     note: outcome.note,
+                    first_failure: outcome.first_failure,
                 })
             }
         };

@@ -2,6 +2,7 @@
 
 use super::backtrace::Backtrace;
 use super::notes::AmbiguousShape;
+use super::reproduction::FirstFailure;
 use super::rules::{Rules, Violation};
 use super::{MarkOptions, PANEL_NAMES, Verdict, feedback};
 use crate::base::color::Color;
@@ -102,9 +103,11 @@ pub(super) fn mark(
     };
     let comparison = compare_silently(&mut [key, submission], &compare_options)?;
     let mut reason = feedback::comparison(&comparison);
+    let mut pixel = None;
     if let (Some(pixels), Some(script)) = (&comparison.pixels, &script)
         && let Blame::Script(Some(painter)) = &pixels.blames[1]
     {
+        pixel = Some(painter.pixel);
         let frame = comparison.first_differing_frame;
         let options = RenderOptions { frame, ..options.render.clone() };
         let backtrace = Backtrace::at_shape(script, &options, painter.shape);
@@ -113,7 +116,10 @@ pub(super) fn mark(
     }
     let cases_passed = comparison.is_same().into();
     let note = note.filter(|_| comparison.pixels.is_some());
-    Ok(Verdict { cases_passed, panels: comparison.panels, note, ..Verdict::failure(1, reason) })
+    let index = comparison.first_differing_frame as usize;
+    let first_failure = (!comparison.is_same()).then_some(FirstFailure { index, pixel });
+    let panels = comparison.panels;
+    Ok(Verdict { cases_passed, panels, note, first_failure, ..Verdict::failure(1, reason) })
 }
 
 /// Returns a script's first use of a forbidden word, in its text or in its first `frames` frames.

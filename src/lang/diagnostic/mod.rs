@@ -136,6 +136,15 @@ impl Diagnostic {
         self
     }
 
+    /// Moves the labels and the fix to another text.
+    pub(crate) fn with_spans(mut self, moved: impl Fn(Span) -> Span) -> Self {
+        let labels = self.0.labels.iter_mut().map(|label| &mut label.span);
+        for span in labels.chain(self.0.fix.as_mut().map(|fix| &mut fix.span)) {
+            *span = moved(*span);
+        }
+        self
+    }
+
     pub(crate) fn with_hint(mut self, hint: impl Into<Hint>) -> Self {
         self.0.hint = Some(hint.into());
         self

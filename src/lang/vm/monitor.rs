@@ -5,6 +5,7 @@
 use std::ops::{Deref, DerefMut};
 
 use super::registers::{CallFrame, Registers};
+use crate::base::color::Color;
 use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{DebugInfo, HookKind, RoutineId, Scope, VariableId};
@@ -12,7 +13,7 @@ use crate::lang::bytecode::instruction::Op;
 use crate::lang::bytecode::program::Program;
 use crate::lang::draw::request::GraphicsState;
 use crate::lang::value::{Constant, Value, ValueRef};
-use crate::render::shape::{CanvasSpec, Style, Surface};
+use crate::render::shape::{CanvasSpec, ColorSource, Style, Surface};
 
 /// A surface that also follows the execution of the script that draws on it.
 pub(crate) trait Monitor: Surface {
@@ -117,6 +118,14 @@ pub(crate) struct DrawState(pub(super) SavedContext);
 impl DrawState {
     pub fn style(&self) -> &Style {
         &self.0.graphics_stack.last().expect("the stack is never empty").style
+    }
+
+    /// Returns the current colour, unless it is `none` or a paint.
+    pub fn color(&self) -> Option<Color> {
+        match self.0.graphics_stack.last()?.color {
+            Some(ColorSource::Color(color)) => Some(color),
+            _ => None,
+        }
     }
 }
 

@@ -55,6 +55,11 @@ impl OwnedValue {
         read(ValueRef(&self.0.value().unwrap_or(Value::Unset)))
     }
 
+    /// Returns the value as a script would write it, with every digit of its numbers and points.
+    pub fn literal(&self) -> String {
+        self.read(|value| literal(value.0))
+    }
+
     /// Returns how `found` differs from this value. Short values are given whole, and long ones by
     /// the first part that differs.
     pub fn mismatch(&self, found: ValueRef<'_>, lists: PointLists) -> Option<Mismatch> {
@@ -66,6 +71,18 @@ impl OwnedValue {
             let [expected, found] = [expected, found].map(ValueRef::quoted);
             Some(Mismatch { path: String::new(), expected, found, ..part })
         })
+    }
+}
+
+fn literal(value: &Value) -> String {
+    match value {
+        Value::Number(number) => number.to_string(),
+        Value::Point(Point { x, y }) => format!("({x}, {y})"),
+        Value::List(list) => {
+            format!("[{}]", list.items().iter().map(literal).collect::<Vec<_>>().join(", "))
+        }
+        Value::Color(_) => value.quoted(),
+        _ => value.to_string(),
     }
 }
 

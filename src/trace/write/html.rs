@@ -233,6 +233,6 @@ fn with_unbroken_points(text: &str) -> String {
 }
 
 /// Escapes text for use between tags.
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

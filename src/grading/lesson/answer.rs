@@ -1,0 +1,202 @@
+//! Cuts a student's script down to what one function needs, so that a mistake elsewhere in it does
+//! not cost that function's marks. What is cut becomes spaces, so every line keeps its number.
+
+use std::collections::HashSet;
+
+use super::SchemeOptions;
+use crate::base::parallel;
+use crate::base::span::Span;
+use crate::grading::mark::{Reproduction, find_function};
+use crate::grading::{Key, Verdict};
+use crate::lang::bytecode::debug_info::{DebugInfo, Effects};
+use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::script::Script;
+use crate::lang::source::Source;
+use crate::lang::syntax;
+use crate::lang::syntax::ast::{Statement, StatementKind};
+
+/// The longest script that is cut down, since that takes quadratic time. A longer one runs whole.
+const MAX_CUT_BYTES: usize = 64 << 10;
+/// The most times that a script is compiled again without the statements that have errors.
+const MAX_REPAIRS: usize = 20;
+/// The statements that say what a script draws on, which decides whether its paint can be seen.
+const BACKGROUND_WORDS: [&str; 2] = ["canvas", "clear"];
+
+/// A student's script, which may not compile.
+pub(super) struct Answer<'a> {
+    whole: Result<Script, Report>,
+    /// The instrumented script without the statements that reach an error, and those that are left.
+    sound: Option<(Script, Vec<TopStatement>)>,
+    options: &'a SchemeOptions,
+}
+
+/// A statement outside any block, with the global variables and functions that link it to others.
+struct TopStatement {
+    span: Span,
+    /// Its first word, if it is a command or a call.
+    word: String,
+    is_import: bool,
+    /// The names that it declares or changes.
+    provides: Vec<String>,
+    needs: Vec<String>,
+}
+
+impl<'a> Answer<'a> {
+    pub fn new(source: Source, options: &'a SchemeOptions) -> Self {
+        let can_cut = source.text().len() <= MAX_CUT_BYTES;
+        let whole = options.compile(source);
+        let sound = can_cut.then(|| without_errors(whole.clone())).flatten().map(|script| {
+            let script = script.instrumented();
+            let statements = map_top_level(script.source(), |it| TopStatement::new(it, &script));
+            (script, statements)
+        });
+        Self { whole, sound, options }
+    }
+
+    /// Marks the calls of `function`, or else the whole picture.
+    pub fn mark(&self, key: &Key, function: Option<&str>) -> Verdict {
+        let script = function.and_then(|function| self.cut_to(function, &BACKGROUND_WORDS));
+        match (script, &self.whole) {
+            (Some(script), Ok(_)) => key.mark(script),
+            (None, Ok(whole)) => key.mark(whole.clone()),
+            (None, Err(report)) => key.reject(nearest_error(report, function).into()),
+            (Some(script), Err(report)) => {
+                let mut verdict = key.mark(script);
+                // The statement with the error may have been meant to set one of its variables.
+                if !verdict.passed() {
+                    let rejected = key.reject(report.clone().into());
+                    verdict.reason.extend(rejected.reason);
+                    verdict.error = rejected.error;
+                }
+                verdict
+            }
+        }
+    }
+
+    pub fn reproduce(&self, key: &Key, function: Option<&str>) -> Option<Reproduction> {
+        let script = match function {
+            Some(function) => self.cut_to(function, &[])?,
+            None => self.whole.clone().ok()?,
+        };
+        key.reproduce(&self.mark(key, function), script.source())
+    }
+
+    /// Returns the script with only what a function needs, and the commands in `kept_words`.
+    /// Returns `None` if it lacks the function, or the function reaches an error.
+    fn cut_to(&self, function: &str, kept_words: &[&str]) -> Option<Script> {
+        let (script, statements) = self.sound.as_ref()?;
+        let debug_info = script.debug_info();
+        let effects = debug_info.effects(find_function(script, function).ok()?);
+        let mut needed: HashSet<_> = used_names(effects, debug_info).into_iter().collect();
+        needed.insert(function.to_owned());
+        let mut cut: Vec<_> = statements.iter().collect();
+        loop {
+            let is_needed = |it: &mut &TopStatement| {
+                // The student's own call of the function is only a trial.
+                let is_trial = it.word == function;
+                it.is_import
+                    || kept_words.iter().any(|word| it.word.eq_ignore_ascii_case(word))
+                    || (!is_trial && it.provides.iter().any(|name| needed.contains(name)))
+            };
+            let kept: Vec<_> = cut.extract_if(.., is_needed).collect();
+            if kept.is_empty() {
+                break;
+            }
+            needed.extend(kept.iter().flat_map(|it| it.needs.iter().cloned()));
+        }
+        self.options.compile(blanked(script.source(), cut.iter().map(|it| it.span))).ok()
+    }
+}
+
+impl TopStatement {
+    fn new(statement: &Statement, script: &Script) -> Self {
+        let debug_info = script.debug_info();
+        let text = |span: Span| script.source().slice(span).to_owned();
+        let effects = debug_info.effects_within(statement.span.range());
+        let mut provides = global_names(&effects.changes, debug_info);
+        let mut word = String::new();
+        match &statement.kind {
+            StatementKind::Def(definition) => provides = vec![text(definition.name)],
+            StatementKind::Param(param) => provides.push(text(param.name)),
+            StatementKind::Let(_) | StatementKind::Keep(_) => {
+                provides.extend(statement.kind.declared_names().into_iter().map(text));
+            }
+            StatementKind::Command(command) => word = text(command.word),
+            _ => {}
+        }
+        let is_import = matches!(statement.kind, StatementKind::Use(_));
+        let needs = used_names(&effects, debug_info);
+        Self { span: statement.span, word, is_import, provides, needs }
+    }
+}
+
+/// Returns the global variables and the functions that some code uses, directly or not.
+fn used_names(effects: &Effects, debug_info: &DebugInfo) -> Vec<String> {
+    let mut names = global_names(effects.reads.union(&effects.changes), debug_info);
+    let functions = effects.calls.iter().filter_map(|&id| debug_info.routines[id].name.as_deref());
+    names.extend(functions.map(str::to_owned));
+    names
+}
+
+fn global_names<'a>(ids: impl IntoIterator<Item = &'a usize>, info: &DebugInfo) -> Vec<String> {
+    let variables = ids.into_iter().map(|&id| &info.variables[id]);
+    variables.filter(|it| it.is_global()).map(|it| it.name.to_string()).collect()
+}
+
+/// Cuts out the top-level statements that have errors, then those that lack them, and so on.
+fn without_errors(mut compiled: Result<Script, Report>) -> Option<Script> {
+    for _ in 0..MAX_REPAIRS {
+        let Err(report) = &compiled else { break };
+        let source = report.script();
+        let spans = map_top_level(source, |statement| statement.span);
+        let statement_of = |error: &Diagnostic| {
+            let span = error.span()?;
+            let span = source.import_site(span.range().start).unwrap_or(span);
+            spans.iter().rfind(|it| it.start <= span.start).copied()
+        };
+        let errors = report.diagnostics().iter().filter(|it| it.is_error());
+        let faulty: Vec<_> = errors.map(statement_of).collect::<Option<_>>()?;
+        compiled = Script::compile(blanked(source, faulty));
+    }
+    compiled.ok()
+}
+
+/// Returns a report of the first error inside a function, or else of them all.
+fn nearest_error(report: &Report, function: Option<&str>) -> Report {
+    let source = report.script();
+    if source.text().len() > MAX_CUT_BYTES {
+        return report.clone();
+    }
+    let definitions = map_top_level(source, |statement| {
+        let name = source.slice(statement.definition()?.name);
+        (Some(name) == function).then(|| statement.span.range())
+    });
+    let bytes = definitions.into_iter().flatten().next().unwrap_or_default();
+    let is_inside = |it: &&Diagnostic| it.range().is_some_and(|it| bytes.contains(&it.start));
+    match report.diagnostics().iter().filter(|it| it.is_error()).find(is_inside) {
+        Some(error) => Report::new(source.clone(), vec![error.clone()]),
+        None => report.clone(),
+    }
+}
+
+/// Parses a script, even one with errors, and describes each of its top-level statements.
+fn map_top_level<T: Send>(source: &Source, describe: impl Fn(&Statement) -> T + Sync) -> Vec<T> {
+    parallel::with_deep_stack(|| {
+        let mut found = Vec::new();
+        let text = syntax::rejoin_words(source.text());
+        syntax::parse(&text, 0, |statements| found.extend(statements.iter().map(&describe)));
+        found
+    })
+}
+
+/// Returns a script with spaces in the place of these spans, apart from their line ends.
+fn blanked(source: &Source, spans: impl IntoIterator<Item = Span>) -> Source {
+    let mut bytes = source.text().as_bytes().to_vec();
+    for span in spans {
+        let range = source.boundary(span.range().start)..source.boundary(span.range().end);
+        for byte in bytes[range].iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')) {
+            *byte = b' ';
+        }
+    }
+    source.with_text(0, String::from_utf8_lossy(&bytes).into_owned())
+}
