@@ -1,5 +1,6 @@
 // Times the built page, for docs/performance.md. With --picture, it takes the README's picture.
 
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "@playwright/test";
@@ -76,9 +77,13 @@ async function takePicture() {
   /** @param {string} name */
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
   await timeToPicture(page);
-  await page
-    .locator("#file-input")
-    .setInputFiles(resolve(import.meta.dirname, "../examples/labs/bresenham-line.scan"));
+  const lesson = resolve(import.meta.dirname, "../examples/lessons/04-bresenham.md");
+  const [, solution = ""] = /```scan solution\n(.*?)```/s.exec(readFileSync(lesson, "utf8")) ?? [];
+  await page.locator("#file-input").setInputFiles({
+    name: "bresenham.scan",
+    mimeType: "text/plain",
+    buffer: Buffer.from(solution),
+  });
   await page.locator("#tables table").first().waitFor();
   for (const name of ["Grid", "Empty canvas", ...Array.from({ length: 7 }, () => "Next step")]) {
     await press(name);

@@ -7,7 +7,7 @@ test("every example and lab has the pixels of the native build", async ({ app },
   await app.open();
   for (const folder of ["examples", "examples/labs"].map((name) => join(ROOT, name))) {
     const names = readdirSync(folder).filter((name) => name.endsWith(".scan"));
-    expect(names.length).toBeGreaterThan(10);
+    expect(names.length).toBeGreaterThan(2);
     for (const name of names) {
       await app.button("Examples").click();
       await app

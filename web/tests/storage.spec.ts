@@ -26,15 +26,15 @@ test("an example from disk, a renamed example and an empty script are all kept",
 }) => {
   await app.open();
   await app.rename("mine");
-  await app.drop("bresenham-line.scan", readFileSync(`${ROOT}/examples/labs/bresenham-line.scan`));
-  await expect(app.find("#name")).toHaveValue("bresenham-line.scan");
+  await app.drop("hilbert-curve.scan", readFileSync(`${ROOT}/examples/labs/hilbert-curve.scan`));
+  await expect(app.find("#name")).toHaveValue("hilbert-curve.scan");
   await app.inFiles("New script");
   await app.rename("empty");
   await app.inFiles("New script");
   await app.page.reload();
-  await app.paste('use "bresenham-line.scan"\nprint 1');
+  await app.paste('use "hilbert-curve.scan"\nprint 1');
   await expect(app.find("#output")).toHaveText("1");
-  await app.expectFiles(["bresenham-line.scan", "empty.scan", "mine.scan", "untitled.scan"]);
+  await app.expectFiles(["empty.scan", "hilbert-curve.scan", "mine.scan", "untitled.scan"]);
 });
 
 test("the editor has the focus after New, picking a file or picking an example", async ({
