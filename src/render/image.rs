@@ -8,7 +8,7 @@ use crate::raster::{Cell, Sink, answer, argument, begin, step};
 
 /// The corners of the whole image, after its transform.
 pub(super) fn corners(placed: &PlacedImage, style: &Style, spec: &CanvasSpec) -> [Point; 4] {
-    let placement = placement(placed.at, style, spec.y_sign());
+    let placement = placement(&placed.image, placed.at, style, spec.y_sign());
     rect_corners(Point::default(), placed.image.size()).map(|corner| placement.apply(corner))
 }
 

@@ -7,7 +7,7 @@
 //! | `rasterizer` | The choice of algorithm for a shape |
 //! | `text`, `seed_fill` | The `text` statement with its fonts, and the `fill` statement |
 //! | `image`, `paint_trace` | The `image` statement; and what a trace says about paints |
-//! | `stroke` | Wide and anti-aliased shapes, as paths |
+//! | `stroke` | Wide and anti-aliased shapes and the fills of `snap off`, as paths |
 //! | `hairline` | One-pixel shapes, by the algorithms of `raster`, with transforms and dashes |
 //! | `area` | Flattening, stroking and scan-converting paths |
 //! | `fast` | Fast paths that give exactly the pixels of `raster` |

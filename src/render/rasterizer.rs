@@ -24,8 +24,8 @@ pub(crate) enum Rasterizer<'a> {
     Fill(&'a SeedFill),
     Text(&'a Text),
     Image(&'a PlacedImage),
-    /// A wide or anti-aliased shape, drawn by area coverage. The text names the setting that
-    /// caused this, for a warning.
+    /// A wide or anti-aliased shape or an exact fill, drawn by area coverage. The text names the
+    /// setting that caused this, for a warning.
     Area(&'static str),
     Point(Point),
     Line(Point, Point, LineMethod),
@@ -101,6 +101,7 @@ impl<'a> Rasterizer<'a> {
             Geometry::Fill(ref fill) => Self::Fill(fill),
             Geometry::Text(ref text) => Self::Text(text),
             Geometry::Image(ref placed) => Self::Image(placed),
+            _ if shape.is_exact_fill() => Self::Area("`snap off`"),
             _ if style.width > 1.0 => Self::Area("a width above 1"),
             _ if style.draws_areas() => Self::Area("`antialias on`"),
             Geometry::Point(at) => Self::Point(at),

@@ -193,6 +193,9 @@ fn add_style(style: &Style, clauses: &mut Clauses) {
     }
     clauses.add_choice("antialias", style.antialias, default.antialias);
     clauses.add_choice("snap", style.snap, default.snap);
+    if style.is_exact {
+        clauses.add("snap", "off");
+    }
     clauses.add_choice("direction", style.direction, default.direction);
 }
 

@@ -1,4 +1,4 @@
-"""Results of version 1 that were wrong, and so may change.
+"""Results of the releases that were wrong, and so may change.
 
 The generators avoid these, and two that a pattern cannot find: characters that a font lacked, and
 `for` steps that are inexact in binary. A mutation can still stumble on one.
@@ -6,8 +6,8 @@ The generators avoid these, and two that a pattern cannot find: characters that 
 
 import re
 
-# A script that matches is left out of the comparison.
-SCRIPTS = {
+# A script that matches is left out of the comparison with that version and any before it.
+VERSION_1 = {
     "`lerp` of colours that differ in opacity": (
         r"lerp\([^\n]*?(?<=[( ])(#(\w{4}|\w{8})|transparent|none), [^,()]+(, [\d.]+)?\)"
     ),
@@ -17,12 +17,16 @@ SCRIPTS = {
     "`#` before a digit that is not ASCII": r"#(?![0-9])\d",
     "`not` as the last word of a plain line": r"\b(to|color|fill|radius|width|using) not[\r\n]",
 }
+VERSION_2 = {
+    "a closed subpath of no length, with round caps": (
+        r"(?s)\A(?=.*\bcap\s+round).*\bM [-\d.]+ [-\d.]+ Z"
+    ),
+}
 
 
 def is_corrected(script: str, version: int) -> bool:
-    if version > 1:
-        return False
-    return any(re.search(pattern, script, re.IGNORECASE) for pattern in SCRIPTS.values())
+    patterns = {1: VERSION_1 | VERSION_2, 2: VERSION_2}.get(version, {})
+    return any(re.search(pattern, script, re.IGNORECASE) for pattern in patterns.values())
 
 
 def corrected_csv(text: bytes) -> bytes:

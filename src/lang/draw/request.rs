@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::argument::Argument;
 use crate::base::color::Color;
-use crate::base::geometry::Point;
+use crate::base::geometry::{Point, Snap};
 use crate::lang::fault::Fault;
 use crate::lang::vocabulary::{Choice, Effect, StatementSpec, Values, Verb};
 use crate::raster::curve::bspline::BSpline;
@@ -130,7 +130,16 @@ impl Request<'_> {
                 self.graphics.antialias_is_explicit = true;
             }
             Choice::Mode(mode) => self.style().mode = mode,
-            Choice::Snap(snap) => self.style().snap = snap,
+            Choice::Snap(snap) => {
+                let style = self.style();
+                style.snap = snap;
+                style.is_exact = false;
+            }
+            Choice::SnapOff => {
+                let style = self.style();
+                style.snap = Snap::Round;
+                style.is_exact = true;
+            }
             Choice::Direction(direction) => self.style().direction = direction,
             Choice::Font(font) => {
                 let style = self.style();

@@ -310,7 +310,7 @@ impl<'a> DrawContext<'a> {
     fn clip(&mut self, a: Point, b: Point) -> Result<(), Interruption> {
         let style = Arc::make_mut(&mut self.graphics.style);
         check_transformed(&Geometry::Rect { from: a, to: b }, &[a, b], style)?;
-        style.clip = style.clip.intersect_rect(a, b, &style.transform, style.snap);
+        style.clip_to(a, b);
         Ok(())
     }
 

@@ -95,6 +95,7 @@ pub(crate) enum Choice {
     Antialias(Antialias),
     Mode(Mode),
     Snap(Snap),
+    SnapOff,
     Direction(Direction),
     Font(Font),
 }
@@ -369,9 +370,11 @@ pub(super) const SNAP: Parameter = one_of(
         ("floor", Choice::Snap(Snap::Floor)),
         ("away", Choice::Snap(Snap::Away)),
         ("truncate", Choice::Snap(Snap::Truncate)),
+        ("off", Choice::SnapOff),
     ],
     "How a point becomes a pixel: by ⌊v + ½⌋, by ⌊v⌋, with halves away from zero as C's `round` does, \
-     or towards zero as C's cast does.",
+     or towards zero as C's cast does. `off` rounds no area, so that fills with `color none` and images \
+     tile under any transform; hairlines still snap as by `round`.",
 );
 pub(super) const DIRECTION: Parameter = one_of(
     "direction",

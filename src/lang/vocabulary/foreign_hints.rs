@@ -91,6 +91,7 @@ const WORDS: &[Advice] = &[
     ("pass", "leave it out: a block may be empty"),
     ("struct class typedef", "a record needs no declaration: `let ball = (x: 1, speed: 2)`"),
     ("switch case", "choose with `if`, `else if` and `else`"),
+    ("roundPixels pixelSnap crispEdges", "points are rounded to pixels, unless `snap off` keeps areas exact"),
     ("enum", "name each number, as in `let left = 1, right = 2`"),
     ("del delete", REMOVE),
     ("this self", "there are no objects: give a record to a function, and return the changed one"),

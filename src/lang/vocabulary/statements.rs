@@ -227,7 +227,8 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .style(PEN)
         .summary(
             "Draws a string of SVG path data: `M` moves; `L`, `H` and `V` are lines; `C`, `S`, `Q` \
-             and `T` are Bézier curves; `A` is an arc; and `Z` closes. Small letters are relative.",
+             and `T` are Bézier curves; `A` is an arc; and `Z` closes. Small letters are relative. \
+             For an icon from an SVG file, first write `snap off` and `translate (-0.5, -0.5)`.",
         )
         .example("path \"M 10 80 Q 50 0 90 80 Z\" fill gold"),
     row("fill", Verb::Fill, "fill P", Fixed(&[&POSITION]))
@@ -242,7 +243,10 @@ pub(crate) static STATEMENTS: &[StatementSpec] = &[
         .example("text (10, 10), \"Hello\" size 20"),
     row("image", Verb::Image, "image P, IMAGE", Fixed(&[&POSITION, &PICTURE]))
         .style(&[&ANTIALIAS, &MODE, &SNAP])
-        .summary("Draws an image, with its top left pixel at P as seen on screen. `scale` makes each pixel a block.")
+        .summary(
+            "Draws an image, with its top left pixel at P as seen on screen. `scale` makes each pixel a block. \
+             Under `snap off`, it is exactly the rectangle from P to P + (width, height).",
+        )
         .example("image (10, 10), sprite([\".#.\", \"###\"], \"#\", red)"),
     row("koch", Verb::Koch, "koch A to B depth N", Segment)
         .required(&[&KOCH_DEPTH])

@@ -14,6 +14,7 @@ mod coverage;
 mod curve;
 mod dash;
 mod disc;
+mod exact;
 mod grid;
 mod interior;
 mod path;

@@ -3,13 +3,16 @@
 use super::curve::Controls;
 use super::{Bounds, Curve, length};
 use crate::base::geometry::Point;
-use crate::render::shape::Join;
+use crate::render::shape::{Join, TIE_TOLERANCE};
 
 /// How far a flattened edge may deviate from the true one, in pixels.
 pub(crate) const TOLERANCE: f64 = 1.0 / 128.0;
 /// Curves are not flattened more finely for a half-width above this. Such a pen pivots at the
 /// segments' ends instead.
 const MAX_HALF_WIDTH: f64 = 256.0;
+/// A chord this near to its curve stands for it even at a pixel centre. It is well above
+/// `TIE_TOLERANCE.y`, so that the top of a curve is one vertex and never a level edge.
+const NEGLIGIBLE_DEVIATION: f64 = 2e-9;
 
 /// One straight segment of a flattened path.
 #[derive(Clone, Copy, Debug)]
@@ -52,12 +55,22 @@ pub(crate) struct Flattening {
     pub join: Join,
     /// Whether distances along curves are needed, as they are for dashes.
     pub needs_length: bool,
+    /// Whether curves are subdivided further, until no pixel centre lies between a part and its
+    /// chord. The segments are then fit only for filling.
+    pub is_exact: bool,
 }
 
 impl Flattening {
     /// Returns the settings for a path that is filled and not stroked.
     pub fn for_fill(view: Bounds) -> Self {
-        Self { view, tolerance: TOLERANCE, half_width: 0.0, join: Join::Round, needs_length: false }
+        Self {
+            view,
+            tolerance: TOLERANCE,
+            half_width: 0.0,
+            join: Join::Round,
+            needs_length: false,
+            is_exact: false,
+        }
     }
 }
 
@@ -157,6 +170,8 @@ impl<'a> Path<'a> {
         if self.is_flat_enough(&curve) {
             if let Some(tangents) = curve.tangents() {
                 self.advance(curve.end(), tangents, end_distance);
+            } else if self.flattening.is_exact {
+                self.advance(curve.end(), Default::default(), end_distance);
             }
         } else if let Some((first, second)) = curve.subdivide(&|| self.is_stopped()) {
             let middle_distance = (self.distance + self.measure(&first)).min(end_distance);
@@ -169,16 +184,21 @@ impl<'a> Path<'a> {
 
     #[inline(always)]
     fn is_flat_enough(&self, curve: &Curve<impl Controls>) -> bool {
-        let Flattening { view, tolerance, half_width, .. } = self.flattening;
+        let Flattening { view, tolerance, half_width, is_exact, .. } = self.flattening;
         let bounds = curve.bounds();
-        if !bounds.intersects(view) || bounds.longer_side() < tolerance / 8.0 {
+        if !bounds.intersects(view) || (bounds.longer_side() < tolerance / 8.0 && !is_exact) {
             return true;
         }
         // An arc of length l that meets its chord at slope b deviates l·b/4 from it, and the edge
         // of a pen at distance h deviates a further h·b²/2.
         let chord = length(curve.end() - curve.start());
         let max_slope = curve.max_slope();
-        max_slope * (chord / 4.0 + half_width.min(MAX_HALF_WIDTH) * max_slope / 2.0) <= tolerance
+        let deviation =
+            max_slope * (chord / 4.0 + half_width.min(MAX_HALF_WIDTH) * max_slope / 2.0);
+        // No curve at all deviates more than twice as far as that arc.
+        deviation <= tolerance
+            && !(is_exact
+                && may_misplace_a_centre(curve.start(), curve.end(), 2.0 * deviation, view))
     }
 
     fn advance(&mut self, to: Point, (start_tangent, end_tangent): (Point, Point), distance: f64) {
@@ -192,4 +212,22 @@ impl<'a> Path<'a> {
         });
         (self.current, self.distance, self.at_corner) = (to, distance, false);
     }
+}
+
+/// Returns whether a pixel centre in view may lie between a chord and its curve, which is at most
+/// `deviation` from it.
+pub(super) fn may_misplace_a_centre(from: Point, to: Point, deviation: f64, view: Bounds) -> bool {
+    if deviation <= NEGLIGIBLE_DEVIATION {
+        return false;
+    }
+    let margin = deviation + TIE_TOLERANCE.x;
+    let Bounds { min, max } = Bounds::around([from, to]).grown(margin);
+    let chord = to - from;
+    let reach = margin * length(chord) / chord.y.abs();
+    let mut rows = min.y.max(view.min.y).ceil() as i64..=max.y.min(view.max.y).floor() as i64;
+    rows.any(|y| {
+        // For a level chord these sums are infinite or NaN, which leaves the box's own sides.
+        let x = from.x + (y as f64 - from.y) * chord.x / chord.y;
+        (x - reach).max(min.x).ceil() <= (x + reach).min(max.x)
+    })
 }

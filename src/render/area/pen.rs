@@ -29,6 +29,7 @@ impl Pen {
             ref dash,
             antialias: _,
             snap: _,
+            is_exact: _,
             direction: _,
             mode: _,
             font: _,

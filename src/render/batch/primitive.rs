@@ -36,7 +36,7 @@ enum Kind {
 
 impl Primitive {
     /// Returns whether primitives can be drawn in this style: one pixel wide, solid, aliased and
-    /// source-over.
+    /// source-over, and not a fill that `snap off` leaves unrounded.
     #[inline]
     pub fn supports(style: &Style, color: Option<Color>) -> bool {
         // Caps and joins show only on wide pens, and the font only in text.
@@ -45,6 +45,7 @@ impl Primitive {
             dash,
             antialias,
             snap: _,
+            is_exact,
             direction: _,
             transform: _,
             clip,
@@ -60,7 +61,7 @@ impl Primitive {
             && *dash == Dash::Solid
             && !clip.is_slanted()
             && *mode == Mode::Normal
-            && color.is_none_or(|color| color.alpha() > 0)
+            && color.map_or(!is_exact, |color| color.alpha() > 0)
     }
 
     /// Creates the primitive for a `point`, whose style must pass `supports`.

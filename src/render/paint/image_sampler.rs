@@ -8,7 +8,7 @@ use super::simd::{inverse_rows, round_to_u32, shade_in_batches, to_colors};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Point, SAMPLE_BIAS, Transform};
 use crate::base::simd::vectorised;
-use crate::render::shape::{Image, Style};
+use crate::render::shape::{Image, Style, sample_offset};
 
 /// The offsets at which an anti-aliased pixel is sampled, along each axis.
 const SAMPLES: [f64; 4] = [-0.375, -0.125, 0.125, 0.375];
@@ -34,10 +34,20 @@ enum Filter {
     Supersampled,
 }
 
-/// Returns the transform from (u, v) to the canvas, for an image whose top left pixel is at `at`.
+/// Returns the transform from (u, v) to the canvas, for an image that is drawn at `at`.
 /// `y_sign` is the change in y for one row down the screen.
-pub(in crate::render) fn placement(at: Point, style: &Style, y_sign: i64) -> Transform {
+pub(in crate::render) fn placement(
+    image: &Image,
+    at: Point,
+    style: &Style,
+    y_sign: i64,
+) -> Transform {
     let (x_axis, y_axis) = (style.transform.x_axis, style.transform.y_axis * y_sign as f64);
+    if style.is_exact {
+        // The image is upright in the rectangle from `at` to `at` + its size.
+        let top = if y_sign < 0 { at.y + image.size().y } else { at.y };
+        return Transform { x_axis, y_axis, origin: style.transform.apply(Point::new(at.x, top)) };
+    }
     // At any scale, the first texel starts at the corner of the pixel at `at`.
     let unit = |axis: Point| axis / axis.dot(axis).sqrt().max(1e-100);
     Transform {
@@ -50,7 +60,7 @@ pub(in crate::render) fn placement(at: Point, style: &Style, y_sign: i64) -> Tra
 impl<'a> ImageSampler<'a> {
     /// Creates a sampler for the `image` statement, or returns `None` if the transform is singular.
     pub fn placed(image: &'a Image, at: Point, style: &Style, y_sign: i64) -> Option<Self> {
-        let placement @ Transform { x_axis, y_axis, origin } = placement(at, style, y_sign);
+        let placement @ Transform { x_axis, y_axis, origin } = placement(image, at, style, y_sign);
         let is_integer = |point: Point| point.x.fract() == 0.0 && point.y.fract() == 0.0;
         let splits_pixels = || {
             !(placement.preserves_axis_alignment()
@@ -60,21 +70,23 @@ impl<'a> ImageSampler<'a> {
         Self::new(
             image,
             &placement,
+            style,
             if is_supersampled { Filter::Supersampled } else { Filter::Nearest },
         )
     }
 
     pub fn tiled(image: &'a Image, style: &Style, y_sign: i64) -> Option<Self> {
-        Self::new(image, &placement(Point::default(), style, y_sign), Filter::Tiled)
+        Self::new(image, &placement(image, Point::default(), style, y_sign), style, Filter::Tiled)
     }
 
-    fn new(image: &'a Image, placement: &Transform, filter: Filter) -> Option<Self> {
+    fn new(image: &'a Image, placement: &Transform, style: &Style, filter: Filter) -> Option<Self> {
         let Transform { x_axis, y_axis, origin } = *placement;
         let texel_width = Some(x_axis.x as i32)
             .filter(|&it| it > 0 && x_axis == Point::new(it.into(), 0.0) && y_axis.x == 0.0);
+        let bias = if style.is_exact { sample_offset([x_axis, y_axis]) } else { SAMPLE_BIAS };
         Some(Self {
             image,
-            corner: origin - SAMPLE_BIAS,
+            corner: origin - bias,
             rows: inverse_rows(placement)?,
             texel_width,
             filter,

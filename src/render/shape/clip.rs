@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::base::geometry::{Pixel, PixelRect, Point, Snap, Transform, rect_corners, sides};
+use super::settle_ties;
+use crate::base::geometry::{
+    Bounds, Pixel, PixelRect, Point, Snap, Transform, rect_corners, sides,
+};
 use crate::base::limits;
 
 /// The clip region: an intersection of parallelograms. It is convex, so it leaves one span in each
@@ -35,12 +38,32 @@ impl Clip {
         let corners = rect_corners(a, b).map(|corner| snap.pixel(transform.apply(corner)));
         let bounds = PixelRect::between(corners[0], corners[2])
             .union(PixelRect::between(corners[1], corners[3]));
+        self.intersect(bounds, transform, |y| span_within(&corners, y))
+    }
+
+    /// Intersects the clip with the pixels that the same rectangle would fill under `snap off`.
+    pub fn intersect_exact_rect(&self, a: Point, b: Point, transform: &Transform) -> Self {
+        let corners = rect_corners(a, b).map(|corner| settle_ties(transform.apply(corner)));
+        let Bounds { min, max } = Bounds::around(corners);
+        let (left, right) = integers_between(min.x, max.x);
+        let (top, bottom) = integers_between(min.y, max.y);
+        let bounds = PixelRect { min: Pixel::new(left, top), max: Pixel::new(right, bottom) };
+        self.intersect(bounds, transform, |y| half_open_span(&corners, y as f64))
+    }
+
+    /// Intersects the clip with a transformed rectangle, given its bounds and its span in each row.
+    fn intersect(
+        &self,
+        bounds: PixelRect,
+        transform: &Transform,
+        span_at: impl Fn(i64) -> (i64, i64),
+    ) -> Self {
         let window = self.window.intersection(bounds);
         if transform.preserves_axis_alignment() {
             return Self { window, slanted: self.slanted.clone() };
         }
         let spans = (window.min.y..=window.max.y).map(|y| {
-            let (old, new) = (self.row(y), span_within(&corners, y));
+            let (old, new) = (self.row(y), span_at(y));
             (old.0.max(new.0), old.1.min(new.1))
         });
         let rows = Rows { first_y: window.min.y, spans: spans.collect() };
@@ -90,6 +113,24 @@ fn span_within(corners: &[Pixel; 4], y: i64) -> (i64, i64) {
         }
     }
     (first, last)
+}
+
+/// Returns the first and last x of row `y` that are inside a quadrilateral, by the rule of polygons.
+fn half_open_span(corners: &[Point; 4], y: f64) -> (i64, i64) {
+    let (mut left, mut right) = (f64::INFINITY, f64::NEG_INFINITY);
+    for (a, b) in sides(corners) {
+        let (low, high) = if a.y < b.y { (a, b) } else { (b, a) };
+        if low.y <= y && y < high.y {
+            let x = (y - low.y) * (high.x - low.x) / (high.y - low.y) + low.x;
+            (left, right) = (left.min(x), right.max(x));
+        }
+    }
+    integers_between(left, right)
+}
+
+/// Returns the first and last integer n with `low` ≤ n < `high`.
+fn integers_between(low: f64, high: f64) -> (i64, i64) {
+    (low.ceil() as i64, (high.ceil() - 1.0) as i64)
 }
 
 #[cfg(test)]

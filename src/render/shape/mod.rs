@@ -9,6 +9,7 @@ mod rounded;
 mod spec;
 mod style;
 mod surface;
+mod ties;
 
 use std::sync::Arc;
 
@@ -30,6 +31,7 @@ pub(crate) use rounded::RoundedRect;
 pub(crate) use spec::{CanvasSpec, Origin};
 pub(crate) use style::*;
 pub(crate) use surface::{Formatter, Stopped, Surface, ValueKind};
+pub(crate) use ties::{TIE_TOLERANCE, sample_offset, settle_ties};
 
 /// One execution of one drawing statement.
 #[derive(Clone, Debug)]
@@ -68,7 +70,11 @@ impl Shape {
         else {
             return None;
         };
-        let corners = points.first_chunk()?.map(|point| self.style.position_of(point));
+        let style = &self.style;
+        let is_area = style.draws_areas() || self.is_exact_fill();
+        let place =
+            |point| if is_area { style.position_of(point) } else { style.pixel_of(point).into() };
+        let corners = points.first_chunk()?.map(place);
         Some((Triangle::new(corners), colors))
     }
 
@@ -96,6 +102,12 @@ impl Shape {
     fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
         let placed = if let Geometry::Image(it) = &self.geometry { Some(&it.image) } else { None };
         self.paints().filter_map(Paint::image).chain(placed)
+    }
+
+    /// Returns whether the shape is a fill with `color none` under `snap off`, which is the true
+    /// shape's inside whatever the pen.
+    pub fn is_exact_fill(&self) -> bool {
+        self.style.is_exact && !self.has_outline()
     }
 
     /// Returns false for a polygon, path or curve that is only filled.

@@ -17,7 +17,10 @@ pub(crate) struct Style {
     pub dash: Dash,
     pub antialias: Antialias,
     pub mode: Mode,
+    /// How a point becomes a pixel. It is `Round` under `snap off`.
     pub snap: Snap,
+    /// Whether `snap off` is in force, under which no area is rounded.
+    pub is_exact: bool,
     pub direction: Direction,
     pub font: Font,
     /// The typeface that replaces the built-in one for `Font::Outline`.
@@ -59,13 +62,24 @@ impl Style {
         self.snap.pixel(self.transform.apply(point))
     }
 
-    /// Transforms a point of the script, and snaps it unless `antialias` is `on`.
+    /// Returns whether the points of an area are snapped, as they are unless `antialias` is `on` or
+    /// `snap` is `off`.
+    pub fn snaps_areas(&self) -> bool {
+        !self.is_exact && !self.antialias.samples_coverage()
+    }
+
+    /// Transforms a point of an area, and snaps it if the style `snaps_areas`.
     pub fn position_of(&self, point: Point) -> Point {
-        if self.antialias.samples_coverage() {
-            self.transform.apply(point)
+        if self.snaps_areas() { self.pixel_of(point).into() } else { self.transform.apply(point) }
+    }
+
+    /// Narrows the clip to the rectangle that has corners `a` and `b`.
+    pub fn clip_to(&mut self, a: Point, b: Point) {
+        self.clip = if self.is_exact {
+            self.clip.intersect_exact_rect(a, b, &self.transform)
         } else {
-            self.pixel_of(point).into()
-        }
+            self.clip.intersect_rect(a, b, &self.transform, self.snap)
+        };
     }
 }
 
@@ -79,6 +93,7 @@ impl Default for Style {
             antialias: Antialias::Off,
             mode: Mode::Normal,
             snap: Snap::Round,
+            is_exact: false,
             direction: Direction::Ascending,
             font: Font::Bitmap,
             font_file: None,

@@ -1,6 +1,6 @@
 //! Builds the path of a contour, for `path` statements and rounded rectangles.
 
-use super::placement::{Placement, quantize};
+use super::placement::Placement;
 use crate::base::geometry::{Point, sin_cos_degrees};
 use crate::render::area::{Curve, Path, TIE_BREAK, unit};
 use crate::render::contour::{Contour, EllipticArc, Piece};
@@ -44,13 +44,14 @@ pub(super) fn build_path(contour: &Contour, placement: &Placement, path: &mut Pa
 struct PlacedArc {
     axes: [Point; 2],
     angles: (f64, f64),
-    is_aliased: bool,
+    breaks_ties: bool,
 }
 
 impl PlacedArc {
     fn new(arc: &EllipticArc, placement: &Placement) -> Self {
-        let axes = arc.axes().map(|axis| quantize(placement.transform.apply_to_vector(axis)));
-        Self { axes, angles: arc.angles, is_aliased: placement.snap.is_some() }
+        let axes =
+            arc.axes().map(|axis| placement.quantized(placement.transform.apply_to_vector(axis)));
+        Self { axes, angles: arc.angles, breaks_ties: placement.breaks_ties }
     }
 
     fn radius_at(&self, angle: f64) -> Point {
@@ -60,7 +61,7 @@ impl PlacedArc {
     /// Returns a tiny offset towards the centre, which avoids lone pixels at the tips of an aliased
     /// ring.
     fn inwards(&self, angle: f64) -> Point {
-        unit(self.radius_at(angle)).filter(|_| self.is_aliased).unwrap_or_default() * -TIE_BREAK
+        unit(self.radius_at(angle)).filter(|_| self.breaks_ties).unwrap_or_default() * -TIE_BREAK
     }
 
     /// Appends the arc. Snapping has moved its ends, so it is bent to meet them, a little in each

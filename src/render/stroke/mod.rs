@@ -1,4 +1,5 @@
-//! Draws wide and anti-aliased shapes: builds the path of each, for `area` to stroke and fill.
+//! Draws wide and anti-aliased shapes, and the fills of `snap off`: builds the path of each, for
+//! `area` to stroke and fill.
 
 mod contour;
 mod fractal;
@@ -12,8 +13,8 @@ use crate::render::shape::{FillRule, Geometry, Shape};
 use oval::PlacedOval;
 pub(super) use placement::{Placement, quantize, sampling};
 
-/// Strokes and fills a shape whose style `draws_areas`, other than `clear`, `fill`, `text` and
-/// `image`. Each pixel is sent once.
+/// Strokes and fills an exact fill, or a shape whose style `draws_areas`, other than `clear`,
+/// `fill`, `text` and `image`. Each pixel is sent once.
 pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let Shape { geometry, style, .. } = shape;
     let mut pen = Pen::new(style);
@@ -43,11 +44,16 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let pen = match (&shape.color, &shape.fill) {
         (Some(_), _) => Some(pen),
         (None, None) => return,
+        (None, Some(_)) if style.is_exact => None,
         // With `color none`, polygons, paths and curves have no stroke, so that they tile. Other
         // shapes keep their size: their stroke is painted as part of the fill.
         (None, Some(_)) => (!must_tile).then(|| pen.solid()),
     };
-    let placement = Placement::new(style, path::first_point(geometry));
+    let placement = if shape.is_exact_fill() && !style.antialias.samples_coverage() {
+        Placement::exact(style)
+    } else {
+        Placement::new(style, path::first_point(geometry))
+    };
     // Where the pen hides the edge of a circle's interior, that edge need not be flattened.
     let hidden_circle =
         if let (Geometry::Oval(oval), Some(pen), Some(_)) = (geometry, &pen, &shape.fill) {
@@ -65,6 +71,9 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
                 Some(_) => region.fill_disc(center, radius),
                 None => return region.add_ring(center, 0.0, radius + half_width),
             }
+        } else if placement.is_exact {
+            region.set_fill_rule(rule);
+            region.fill_exactly(|it| path::build(shape, &placement, it));
         } else if shape.fill.is_some() {
             region.set_fill_rule(rule);
             let flattening = Flattening::for_fill(region.view());
@@ -81,7 +90,8 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
         stroke_is_fill: shape.color.is_none(),
         build: &build,
     };
-    area.scan(&[StartingValue::new(argument("width"), "", style.width)], sink);
+    let width = [StartingValue::new(argument("width"), "", style.width)];
+    area.scan(if shape.is_exact_fill() { &[] } else { &width }, sink);
 }
 
 fn add_stroke(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {

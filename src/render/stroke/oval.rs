@@ -10,6 +10,7 @@ pub(super) struct PlacedOval {
     pub center: Point,
     axes: [Point; 2],
     part: Part,
+    is_exact: bool,
 }
 
 impl PlacedOval {
@@ -23,11 +24,18 @@ impl PlacedOval {
                 let rounded = |v: f64| (Snap::Round.coordinate(v.abs()) as f64).copysign(v);
                 axes = axes.map(|axis| Point::new(rounded(axis.x), rounded(axis.y)));
             }
+        }
+        if placement.breaks_ties {
             // A pixel centre on the pen's inner edge is then in, and one on its outer edge out, all
             // the way round. The ring is symmetric, and has no lone pixels at its tips.
             axes = axes.map(|axis| axis * (1.0 - TIE_BREAK / axis.length()).max(0.0));
         }
-        Self { center: placement.place(oval.center), axes, part: oval.part }
+        Self {
+            center: placement.place(oval.center),
+            axes,
+            part: oval.part,
+            is_exact: placement.is_exact,
+        }
     }
 
     /// Returns the radius, if the oval is one whole circle.
@@ -48,6 +56,9 @@ impl PlacedOval {
     pub fn build_path(&self, path: &mut Path<'_>) {
         let (start, extent) = match self.part {
             Part::Whole => (0.0, 360.0),
+            Part::Arc(sweep) | Part::Sector(sweep) if self.is_exact => {
+                (sweep.start(), sweep.extent())
+            }
             // An empty sweep becomes a tiny arc, so that its caps have a direction.
             Part::Arc(sweep) | Part::Sector(sweep) => {
                 let min_extent = (1e-4 / self.bounds().longer_side().max(1.0)).to_degrees();

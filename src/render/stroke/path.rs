@@ -7,7 +7,7 @@ use crate::base::geometry::{Bounds, Point, rect_corners};
 use crate::raster::curve::bspline::BSpline;
 use crate::render::area::{Curve, Path};
 use crate::render::contour::Contour;
-use crate::render::shape::{Geometry, PlacedImage, RoundedRect, Shape, Text};
+use crate::render::shape::{Cap, Geometry, PlacedImage, RoundedRect, Shape, Text};
 
 /// Returns one of the shape's own points, to anchor it.
 pub(super) fn first_point(geometry: &Geometry) -> Point {
@@ -72,7 +72,14 @@ pub(in crate::render) fn build(shape: &Shape, placement: &Placement, path: &mut 
             contour::build_path(&contour, &Placement { transform, ..*placement }, path);
         }
         Geometry::Path { contours, .. } => {
-            contours.iter().for_each(|contour| contour::build_path(contour, placement, path));
+            for contour in contours.iter() {
+                if shape.style.cap == Cap::Round && contour.points().all(|it| it == contour.start) {
+                    // As in SVG, a subpath of no length has its round caps even if it is closed.
+                    path.polyline([place(&contour.start)], false);
+                } else {
+                    contour::build_path(contour, placement, path);
+                }
+            }
         }
         Geometry::Oval(oval) => PlacedOval::new(oval, placement).build_path(path),
         Geometry::Bezier { points, .. } => {

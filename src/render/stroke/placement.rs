@@ -4,12 +4,16 @@ use crate::base::geometry::{Pixel, Point, Snap, Transform};
 use crate::render::area::Sampling;
 use crate::render::shape::Style;
 
-/// Transforms points, snaps them if the shape is aliased, and measures them from an anchor.
+/// Transforms points, snaps them if the style says so, and measures them from an anchor.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::render) struct Placement {
     pub transform: Transform,
     pub snap: Option<Snap>,
     pub anchor: Pixel,
+    /// Whether arcs move in by `TIE_BREAK`, as an aliased pen needs.
+    pub breaks_ties: bool,
+    /// Whether points keep every digit, and are not even quantized.
+    pub is_exact: bool,
 }
 
 impl Placement {
@@ -17,14 +21,28 @@ impl Placement {
     pub fn new(style: &Style, first_point: Point) -> Self {
         Self {
             transform: style.transform,
-            snap: (!style.antialias.samples_coverage()).then_some(style.snap),
+            snap: style.snaps_areas().then_some(style.snap),
             anchor: Snap::Floor.pixel(quantize(style.transform.apply(first_point))),
+            breaks_ties: !style.antialias.samples_coverage(),
+            is_exact: false,
         }
     }
 
     /// Creates a placement with no snapping, anchored at the script's origin.
     pub fn ideal(style: &Style) -> Self {
-        Self { transform: style.transform, snap: None, anchor: Pixel::default() }
+        Self {
+            transform: style.transform,
+            snap: None,
+            anchor: Pixel::default(),
+            breaks_ties: false,
+            is_exact: false,
+        }
+    }
+
+    /// Creates the placement of an aliased fill under `snap off`. All such shapes have one anchor,
+    /// so an edge that two of them share has the same rounding errors in both.
+    pub fn exact(style: &Style) -> Self {
+        Self { is_exact: true, ..Self::ideal(style) }
     }
 
     /// Maps a point of the script.
@@ -36,7 +54,12 @@ impl Placement {
     }
 
     pub fn unsnapped(&self, point: Point) -> Point {
-        quantize(self.transform.apply(point) - self.anchor.into())
+        self.quantized(self.transform.apply(point) - self.anchor.into())
+    }
+
+    /// Quantizes a transformed point or vector, unless the placement is exact.
+    pub fn quantized(&self, point: Point) -> Point {
+        if self.is_exact { point } else { quantize(point) }
     }
 
     /// Snaps a computed point that is already transformed and measured from the anchor.

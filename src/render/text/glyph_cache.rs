@@ -141,7 +141,8 @@ impl GlyphScaler {
         Arc::clone(cache.entry(key.map(f64::to_bits)).or_insert_with(new))
     }
 
-    fn scan(&self, glyph: &Glyph, start: Point, anchor: Pixel, sink: &mut MaskSink<'_>) {
+    /// Adds a glyph whose origin is at `start`, measured from `anchor`, without the cache.
+    pub fn scan(&self, glyph: &Glyph, start: Point, anchor: Pixel, sink: &mut MaskSink<'_>) {
         let build = |region: &mut Region<'_>| {
             region.set_fill_rule(FillRule::NonZero);
             let flattening = Flattening::for_fill(region.view());

@@ -40,11 +40,13 @@ impl<'a> TextLayout<'a> {
         let down = style.transform.y_axis * y_sign as f64;
         let anchor_point = placement.place(at);
         let metrics = Metrics::of(style);
-        // Dots and outlines are areas, which start at the edge of the text's first pixel.
+        // Dots and outlines start at the edge of the text's first pixel, except for outlines under
+        // `snap off`.
         let [a, b] = [right, down].map(|axis| unit(axis).unwrap_or_default());
-        let (origin, is_area) = match style.font {
+        let (origin, starts_at_edge) = match style.font {
             Font::Stroke | Font::Starburst => (anchor_point, false),
             Font::Bitmap => (anchor_point - (a + b) / 2.0, true),
+            Font::Outline if style.is_exact => (anchor_point, false),
             Font::Outline => (anchor_point - b / 2.0, true),
         };
         let lift = match valign {
@@ -53,7 +55,9 @@ impl<'a> TextLayout<'a> {
                 (metrics.height_of(text) / 2.0).floor()
             }
             VerticalAlign::Middle => metrics.height_of(text) / 2.0,
-            VerticalAlign::Baseline if is_area => metrics.baseline() - 1.0 / axis_scale(down),
+            VerticalAlign::Baseline if starts_at_edge => {
+                metrics.baseline() - 1.0 / axis_scale(down)
+            }
             VerticalAlign::Baseline => metrics.baseline(),
             VerticalAlign::Bottom => metrics.height_of(text),
         };
@@ -116,9 +120,12 @@ impl<'a> TextLayout<'a> {
     pub fn start_of(&self, line: usize) -> Point {
         let mut drop = self.metrics.top_of(line) - self.lift;
         if self.style.font == Font::Outline {
-            // The baseline lies whole pixels from the text's position, so that it moves with it.
-            let rows = (drop + self.metrics.baseline()) * axis_scale(self.down);
-            drop = libm::floor(rows + 0.5 + 1e-9) / axis_scale(self.down);
+            drop += self.metrics.baseline();
+            if !self.style.is_exact {
+                // The baseline lies whole pixels from the text's position, so that it moves with it.
+                let rows = drop * axis_scale(self.down);
+                drop = libm::floor(rows + 0.5 + 1e-9) / axis_scale(self.down);
+            }
         }
         self.origin + self.down * drop
     }

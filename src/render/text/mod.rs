@@ -21,7 +21,17 @@ use metrics::Metrics;
 use strokes::PenFont;
 
 pub(super) fn draw(text: &Text, style: &Style, spec: &CanvasSpec, sink: &mut dyn Sink) {
-    let layout = TextLayout::new(text, style, spec, Placement::new(style, text.at));
+    let mut placement = Placement::new(style, text.at);
+    let needs_whole_pixels = match style.font {
+        Font::Bitmap => !style.antialias.samples_coverage(),
+        Font::Stroke | Font::Starburst => !style.draws_areas(),
+        Font::Outline => false,
+    };
+    if needs_whole_pixels {
+        // Dots and hairlines are snapped even under `snap off`.
+        placement.snap = Some(style.snap);
+    }
+    let layout = TextLayout::new(text, style, spec, placement);
     match (style.typeface(), PenFont::of(style.font)) {
         (Some(face), _) => outlines::draw(face, &layout, sink),
         (None, Some(font)) => strokes::draw(font, &layout, sink),

@@ -2,7 +2,7 @@
 
 use super::glyph_cache::{GlyphScaler, PlacedGlyph, SUBPIXEL_POSITIONS};
 use super::layout::TextLayout;
-use super::mask::CoverageMask;
+use super::mask::{CoverageMask, MaskSink};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::raster::{Sink, answer, argument, begin, step};
 use crate::render::area::{Path, Sampling, begin_rows, send_rows};
@@ -21,7 +21,9 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
     let grid = SubpixelGrid::new(layout, scaler.sampling);
     let mut glyphs = Vec::new();
     let view = layout.view_of(sink.cull_rect());
-    for_each_glyph(face, &scaler, layout, view, |start| grid.nearest(start), |it| glyphs.push(it));
+    let is_exact = layout.style.is_exact;
+    let place = |start| if is_exact { quantize(start) } else { grid.nearest(start) };
+    for_each_glyph(face, &scaler, layout, view, place, |it| glyphs.push(it));
     report(face, layout, &glyphs, sink);
     let bounds = Bounds::around(glyphs.iter().flat_map(|it| [it.bounds.min, it.bounds.max]));
     let window = sink.window().minus(anchor).intersection(bounds.window());
@@ -38,7 +40,14 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
         let mut sum = CoverageMask::new(band);
         let view = layout.view_of(band);
         let seen = glyphs.iter().filter(|it| it.bounds.intersects(view));
-        scaler.add_all(seen, anchor, &mut sum, &|| sink.is_cancelled());
+        let is_cancelled = &|| sink.is_cancelled();
+        if is_exact {
+            // A glyph can start anywhere, so there is nothing to cache.
+            let sum = &mut MaskSink { mask: &mut sum, is_cancelled };
+            seen.for_each(|it| scaler.scan(it.glyph, it.start, anchor, sum));
+        } else {
+            scaler.add_all(seen, anchor, &mut sum, is_cancelled);
+        }
         for y in band.min.y..=band.max.y {
             if sink.is_cancelled() {
                 return;

@@ -139,7 +139,7 @@ fn forms(kind: &str) -> &'static str {
         "style" => {
             "color <ink> | mode xor | mode normal | width <size> | width <size> cap round join round | cap square join bevel | cap butt join miter
             | dash dashed | dash dotted | dash solid | dash [<length>, 1] | dash [1, <length>, <length>] | antialias on
-            | antialias soft | antialias off width 1 | snap floor | snap away | snap truncate | direction given
+            | antialias soft | antialias off width 1 | snap floor | snap away | snap truncate | snap off | snap off color none | direction given
             | font stroke | font starburst | font outline | font outline size <size> | size <size>"
         }
         "transform" => {

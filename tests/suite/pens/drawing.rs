@@ -145,7 +145,7 @@ pub fn drawing(
         select(&["miter", "round", "bevel"][..]),
         select(dashes),
         select(&["off", "off", "on", "on", "soft"][..]),
-        select(&["round", "floor"][..]),
+        select(&["round", "floor", "off"][..]),
     )
         .prop_map(|(width, cap, join, dash, antialias, snap)| {
             format!(

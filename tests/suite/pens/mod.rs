@@ -3,6 +3,7 @@
 mod antialiasing;
 mod coverage;
 mod drawing;
+mod exact;
 mod extremes;
 mod font_files;
 mod images;
@@ -11,7 +12,9 @@ mod paths;
 mod properties;
 mod reference;
 mod resvg;
+mod snap_off;
 mod text;
+mod tiling;
 mod wide;
 
 use scanlang::Picture;

@@ -26,6 +26,19 @@ fn assert_same(one: &str, other: &str) {
 }
 
 #[test]
+fn a_closed_subpath_of_no_length_is_a_disc_under_round_caps() {
+    for data in ["M 8 8 z", "M 8 8 L 8 8 Z", "M 8 8 h 0"] {
+        for style in ["width 9", "width 9 antialias on", "width 6 snap off"] {
+            assert_same(
+                &format!("path \"{data}\" cap round {style}"),
+                &format!("point (8, 8) {style}"),
+            );
+        }
+    }
+    assert_same("path \"M 8 8 z\" width 9", "rect (4, 4) to (12, 12) fill black");
+}
+
+#[test]
 fn each_path_piece_is_drawn_as_its_own_statement_draws_it() {
     let pairs = [
         ("\"M 3 5 L 50.5 20 V 44 h -31\"", "polyline (3, 5), (50.5, 20), (50.5, 44), (19.5, 44)"),

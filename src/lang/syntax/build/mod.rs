@@ -18,8 +18,13 @@ pub(super) fn statements<'a>(
     text: &'a str,
     nodes: impl Iterator<Item = Node<'a>>,
 ) -> (Vec<Statement>, Vec<Diagnostic>) {
-    let mut builder =
-        Builder { text, operator_depth: 0, has_syntax_error: false, errors: Vec::new() };
+    let mut builder = Builder {
+        text,
+        operator_depth: 0,
+        has_syntax_error: false,
+        explained_to: 0,
+        errors: Vec::new(),
+    };
     let statement = |node| match recovery::excess_nesting(node) {
         Some(error) => {
             builder.report(|| error);
@@ -35,6 +40,8 @@ struct Builder<'a> {
     operator_depth: usize,
     /// Whether the latest statement has a syntax error, whose message covers all of it.
     has_syntax_error: bool,
+    /// The statements that start before this offset are the rest of a string that has an error.
+    explained_to: usize,
     errors: Vec<Diagnostic>,
 }
 
@@ -68,6 +75,9 @@ impl Builder<'_> {
 
     fn statement(&mut self, node: Node<'_>) -> Statement {
         let span = node.span();
+        if span.range().start < self.explained_to {
+            return Statement { span, kind: StatementKind::Invalid(Box::default()) };
+        }
         if node.rule() == Rule::plain_line {
             return Statement { span, kind: self.plain_line(node) };
         }
@@ -78,7 +88,12 @@ impl Builder<'_> {
         let error_node = node.first_error().or(is_misnamed.then_some(form));
         self.has_syntax_error = error_node.is_some();
         let text = self.text;
-        if let Some(error_node) = error_node {
+        if let Some((error, quote)) =
+            error_node.and_then(|_| recovery::broken_path_data(text, node))
+        {
+            self.report(|| error);
+            self.explained_to = quote + 1;
+        } else if let Some(error_node) = error_node {
             self.report(|| recovery::explain(text, node, error_node));
         }
         let kind = match (self.statement_kind(form), error_node) {

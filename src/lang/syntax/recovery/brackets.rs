@@ -44,6 +44,20 @@ pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
     open.first().copied().map(never_closed)
 }
 
+/// Reports a string of SVG path data that has line breaks, as in the file that it came from. Also
+/// returns the offset of its closing quote.
+pub(crate) fn broken_path_data(text: &str, statement: Node<'_>) -> Option<(Diagnostic, usize)> {
+    let string = statement.outside_blocks().find(|node| node.rule() == Rule::unclosed_string)?;
+    let data = text[string.span().range().start..].strip_prefix('"')?;
+    let rest = data.trim_start().strip_prefix(['M', 'm'])?.trim_start_matches(|it: char| {
+        it.is_whitespace() || "0123456789+-.,EMLHVCSQTAZ".contains(it.to_ascii_uppercase())
+    });
+    let error = Diagnostic::error("this path data has line breaks")
+        .at(start_of(string, 1), "a string must end on the line where it starts")
+        .with_hint("change the line breaks to spaces");
+    rest.starts_with('"').then_some((error, text.len() - rest.len()))
+}
+
 /// Reports the blocks or the comment that are still open at the end of a script.
 pub(crate) fn unclosed_at_end(script: Node<'_>) -> Vec<Diagnostic> {
     let is_last = |node: &Node<'_>| node.span().end == script.span().end;

@@ -15,7 +15,7 @@ use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::hint::Hint;
 use crate::lang::vocabulary::{self, Effect, KEYWORDS, Parameter, STATEMENTS};
 
-pub(super) use brackets::{excess_nesting, nested_too_deeply, unclosed_at_end};
+pub(super) use brackets::{broken_path_data, excess_nesting, nested_too_deeply, unclosed_at_end};
 pub(super) use foreign_expressions::is_foreign_block;
 pub(crate) use foreign_statements::synonym;
 pub(crate) use rewrite::{foreign_call, foreign_word_error, wrong_argument_form};

@@ -16,6 +16,7 @@ fn exactly_the_clauses_and_choices_that_fit_are_offered() {
         ("let color = 1\npoint (color, 2) width color + 1 |", "color antialias mode snap"),
         ("group { rotate 30 a| }", "around"),
         ("reflect (0,\n  0) |", "to"),
+        ("snap |", "round floor away truncate off"),
         ("canvas 9, 9 origin |", "topleft bottomleft center"),
         ("line (0, 0) to (9, 9) using d|", "bresenham midpoint dda direct wu"),
         ("let m = \"dda\"\nbezier [] using |", "casteljau dda m"),
