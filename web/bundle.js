@@ -1,4 +1,4 @@
-// Puts the page, its code, the examples and the engine named on the command line into one file.
+// Puts the page, its code, the examples, the course and the engine named on the command line into one file.
 
 import { createHash } from "node:crypto";
 import {
@@ -48,6 +48,22 @@ function examples() {
         }),
       ),
     );
+}
+
+/** @param {string} path */
+const packed = (path) => deflateRawSync(readFileSync(path), { level: 9 }).toString("base64");
+
+/** Returns the course's lessons, and the data files beside them. */
+function course() {
+  const folder = "../examples/lessons";
+  const entries = readdirSync(folder, { withFileTypes: true }).filter((it) => it.isFile());
+  const names = entries.map((it) => it.name).sort();
+  const lessons = names.filter((name) => /^\d.*\.md$/.test(name));
+  const files = names.filter((name) => !name.endsWith(".md"));
+  return {
+    lessons: lessons.map((name) => ({ name, text: read(`${folder}/${name}`) })),
+    files: Object.fromEntries(files.map((name) => [name, packed(`${folder}/${name}`)])),
+  };
 }
 
 /** The folders of the npm packages whose code has been bundled. */
@@ -107,16 +123,15 @@ const [, , engine = ""] = process.argv;
 if (!existsSync(engine)) throw new Error("run web/build, which makes the engine first");
 const workerCode = await bundle("src/worker.ts");
 // In a script element, only these can end the text or change how it is read.
-const code = (await bundle("src/main.ts", { workerCode, examples: examples() })).replace(
-  /<(?=!--|\/?script)/gi,
-  "\\x3c",
-);
+const code = (
+  await bundle("src/main.ts", { workerCode, examples: examples(), course: course() })
+).replace(/<(?=!--|\/?script)/gi, "\\x3c");
 /** @type {Record<string, string>} */
 const parts = {
   HASH: createHash("sha256").update(code).digest("base64"),
   STYLE: `<style>${await bundle("src/style/main.css")}</style>`,
   CREDITS: escapeHtml(credits().join("\n\n")),
-  ENGINE: deflateRawSync(readFileSync(engine), { level: 9 }).toString("base64"),
+  ENGINE: packed(engine),
   CODE: `<script>${code}</script>`,
 };
 const page = read("src/page.html").replace(

@@ -57,6 +57,7 @@ async function measure() {
   for (let run = 0; run < RUNS; run++) {
     const { browser, page } = await open();
     openings.push(await timeToPicture(page));
+    await page.keyboard.press("Escape");
     await page.locator(".cm-content").focus();
     for (const key of "// ab") {
       await page.keyboard.press(key);
@@ -77,6 +78,7 @@ async function takePicture() {
   /** @param {string} name */
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
   await timeToPicture(page);
+  await page.keyboard.press("Escape");
   const lesson = resolve(import.meta.dirname, "../examples/lessons/04-bresenham.md");
   const [, solution = ""] = /```scan solution\n(.*?)```/s.exec(readFileSync(lesson, "utf8")) ?? [];
   await page.locator("#file-input").setInputFiles({

@@ -10,5 +10,7 @@ declare module "bundled" {
     data: { name: string; text: string }[];
   }
   export const examples: Example[];
+  /** The lessons in order, and their data files by name, as raw DEFLATE in base64. */
+  export const course: { lessons: { name: string; text: string }[]; files: Record<string, string> };
   export const workerCode: string;
 }

@@ -5,6 +5,9 @@ import { byId, byIdAs, showToast } from "./dom";
 import type { Engine } from "./engine";
 import { offerFigureLink } from "./figure/share";
 import { importFiles } from "./import-files";
+import { setUpCourseDialog } from "./lesson/course-dialog";
+import type { Lessons } from "./lesson/lessons";
+import { offerLessonLink } from "./lesson/share";
 import { setUpExamples } from "./panels/examples";
 import { setUpFileBrowser } from "./panels/file-browser";
 import { setUpPictureDownload } from "./panels/picture-download";
@@ -55,6 +58,7 @@ const CONTROL_KEYS: Record<string, string> = {
 
 export function setUpCommands(
   workspace: Workspace,
+  lessons: Lessons,
   session: Session,
   viewer: Viewer,
   helper: Engine,
@@ -70,13 +74,14 @@ export function setUpCommands(
   };
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const commands: Record<string, () => unknown> = {
-    files: setUpFileBrowser(workspace),
+    files: setUpFileBrowser(workspace, lessons),
+    course: setUpCourseDialog(lessons),
     examples: setUpExamples(workspace, helper),
     reference: setUpReference(helper),
     shortcuts: () => byIdAs("shortcuts-dialog", HTMLDialogElement).showModal(),
     new: () => workspace.openNew(),
     open: () => fileInput.click(),
-    save: () => workspace.download(),
+    save: () => lessons.save(workspace.script),
     writeValues: () => workspace.writeValues(),
     format: () => workspace.editor.format(),
     download: () => openPictureDownload(workspace.name),
@@ -84,14 +89,13 @@ export function setUpCommands(
       const link = byIdAs("link", HTMLInputElement);
       link.value = await shareLink({ name: workspace.name, ...session.input });
       await offerFigureLink(session, workspace.name);
+      await offerLessonLink(lessons.current.value);
       byId("local-link").hidden = location.protocol !== "file:";
       byIdAs("share-dialog", HTMLDialogElement).showModal();
-      link.select();
+      (lessons.current.value ? byIdAs("lesson-link", HTMLInputElement) : link).select();
     },
-    async copyLink() {
-      const link = byIdAs("link", HTMLInputElement).value;
-      if (await copyToClipboard({ "text/plain": link })) showToast("Copied the link.");
-    },
+    copyLink: () => copyLink("link"),
+    copyLessonLink: () => copyLink("lesson-link"),
     theme() {
       const now =
         document.documentElement.dataset.theme ?? (prefersDark.matches ? "dark" : "light");
@@ -149,11 +153,11 @@ export function setUpCommands(
     if (event.type !== "drop") return;
     // An open dialog would hide the result of the drop.
     document.querySelector<HTMLDialogElement>("dialog[open]")?.close();
-    void importFiles([...event.dataTransfer.files], workspace, helper);
+    void importFiles([...event.dataTransfer.files], lessons, helper);
   };
   for (const type of ["dragover", "drop"] as const) addEventListener(type, onFiles, true);
   fileInput.onchange = async () => {
-    await importFiles([...(fileInput.files ?? [])], workspace, helper);
+    await importFiles([...(fileInput.files ?? [])], lessons, helper);
     fileInput.value = "";
   };
   viewer.showsGrid.subscribe((isOn) => (byId("grid").ariaPressed = String(isOn)));
@@ -162,10 +166,15 @@ export function setUpCommands(
   setTheme(loadPreference("theme"));
 }
 
+async function copyLink(inputId: string): Promise<void> {
+  const link = byIdAs(inputId, HTMLInputElement).value;
+  if (await copyToClipboard({ "text/plain": link })) showToast("Copied the link.");
+}
+
 /** Returns whether the focused element has its own use for a key. */
 function targetUsesKey({ target, key }: KeyboardEvent): boolean {
   const matches = (selector: string) => target instanceof Element && target.closest(selector);
-  if (matches(".cm-editor, select, input[type=text]")) return true;
+  if (matches(".cm-editor, #lesson, select, input[type=text]")) return true;
   if (matches("input, [tabindex]:not(canvas)") && /^(Arrow|Home|End)/.test(key)) return true;
   return matches("button, input") !== null && (key === " " || key === "Enter");
 }

@@ -32,7 +32,7 @@ export async function decompress(text: string): Promise<Bytes> {
   for (let next = await reader.read(); !next.done; next = await reader.read()) {
     chunks.push(next.value);
     size += next.value.length;
-    if (size > MAX_SCRIPT_BYTES) throw new RangeError("its script is over the limit of 64 MiB");
+    if (size > MAX_SCRIPT_BYTES) throw new RangeError("its text is over the limit of 64 MiB");
   }
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }

@@ -3,21 +3,42 @@
 import { MAX_SCRIPT_BYTES } from "./compression";
 import { showToast } from "./dom";
 import type { Engine } from "./engine";
-import { FONT, PICTURE, TEXT, checkAsset, cleanName, decodeText, usageOf } from "./file-formats";
+import {
+  FONT,
+  LESSON,
+  PICTURE,
+  TEXT,
+  checkAsset,
+  cleanName,
+  decodeText,
+  usageOf,
+} from "./file-formats";
+import { openLessonFiles } from "./lesson/open-files";
+import type { Lessons } from "./lesson/lessons";
 import { showNotice } from "./panels/notices";
+import type { LessonFile } from "./protocol";
 import { type UserFile, newScript } from "./storage";
 import type { Workspace } from "./workspace";
 
-/** Stores files, and opens the first script that neither the open script nor a new one reads. */
-export async function importFiles(files: File[], workspace: Workspace, helper: Engine) {
+async function bytesOf(file: File) {
+  if (file.size > MAX_SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** Stores files, and opens the first lesson, or else the first script that nothing else reads. */
+export async function importFiles(files: File[], lessons: Lessons, helper: Engine) {
+  const { workspace } = lessons;
   const { store, script: scriptBefore } = workspace;
+  const lessonFiles: LessonFile[] = [];
+  const isLessonData = (name: string) =>
+    lessons.current.value?.view.dataFiles.includes(name) === true ||
+    lessonFiles.some(({ text }) => text.includes(name));
 
   const storeFile = async (file: File, name: string): Promise<UserFile> => {
     const isAsset = FONT.test(name) || PICTURE.test(name);
-    if (file.size > MAX_SCRIPT_BYTES) throw new Error("it is over the limit of 64 MiB");
-    const bytes = new Uint8Array(await file.arrayBuffer());
+    const bytes = await bytesOf(file);
     if (isAsset) await checkAsset(name, bytes, helper);
-    else if (!TEXT.test(name) && !workspace.reads(name)) {
+    else if (!TEXT.test(name) && !workspace.reads(name) && !isLessonData(name)) {
       await checkAsset(name, bytes, helper).catch(() => {
         throw new Error("Scan reads plain text, fonts, and PNG, GIF, BMP, TGA or Netpbm pictures");
       });
@@ -31,21 +52,29 @@ export async function importFiles(files: File[], workspace: Workspace, helper: E
 
   const imports: { name: string; file: UserFile }[] = [];
   const refusals: string[] = [];
-  for (const file of files) {
+  const isLesson = (file: File) => LESSON.test(file.name);
+  // The lessons come first, since they tell which of the other files are their data.
+  for (const file of [...files.filter(isLesson), ...files.filter((it) => !isLesson(it))]) {
     const name = cleanName(file.name) ?? `untitled${file.name}`;
     try {
-      imports.push({ name, file: await storeFile(file, name) });
+      if (!isLesson(file)) imports.push({ name, file: await storeFile(file, name) });
+      else lessonFiles.push({ name, text: await decodeText(await bytesOf(file), helper) });
     } catch (error) {
       refusals.push(`${name} was not opened: ${(error as Error).message}.`);
     }
   }
   const isDependency = (name: string) =>
+    lessonFiles.length > 0 ||
+    isLessonData(name) ||
     (name !== workspace.name && workspace.reads(name)) ||
     imports.some(({ file }) => file.kind === "script" && file.text.includes(`"${name}"`));
   const main = imports.find(({ name, file }) => file.kind === "script" && !isDependency(name));
   if (main) workspace.openUnlessEdited(main.file.id, scriptBefore);
+  await openLessonFiles(lessonFiles, lessons, helper);
 
-  const usages = imports.filter((it) => it !== main).map(({ file }) => usageOf(file.name));
+  const usages = imports
+    .filter((it) => it !== main && !isLessonData(it.name))
+    .map(({ file }) => usageOf(file.name));
   if (usages.length > 0) showToast(`Added. In a script, write ${usages.join(" or ")}.`);
   for (const refusal of refusals) showNotice(refusal);
   for (const { name, file } of imports) {
@@ -63,11 +92,12 @@ function replaceFile(old: UserFile, replacement: UserFile, workspace: Workspace)
   const { store } = workspace;
   if (workspace.script.id === old.id) workspace.open(replacement.id);
   store.update(old.id, { isDeleted: true });
-  store.update(replacement.id, { name: old.name });
+  const lesson = old.kind === "script" ? old.lesson : undefined;
+  store.update(replacement.id, { name: old.name, lesson });
   showNotice(`The old ${old.name} is now among the deleted files.`, {
     label: "Undo",
     run() {
-      store.update(replacement.id, { name: replacement.name });
+      store.update(replacement.id, { name: replacement.name, lesson: undefined });
       store.update(old.id, { isDeleted: false });
     },
   });

@@ -9,7 +9,8 @@ const MAX_SIZE = 85;
 /** How far an arrow key moves a splitter, in CSS pixels. */
 const KEY_DISTANCE = 24;
 
-type Tab = "code" | "picture" | "output";
+const TABS = ["lesson", "code", "picture", "output"] as const;
+type Tab = (typeof TABS)[number];
 
 /** Shows one tab on a phone. A wide screen shows the panes of all tabs. */
 export function showTab(tab: Tab): void {
@@ -56,7 +57,7 @@ function setUpSplitter(splitter: HTMLElement): void {
 
 export function setUpLayout(): void {
   document.querySelectorAll<HTMLElement>(".splitter").forEach(setUpSplitter);
-  for (const tab of ["code", "picture", "output"] as const) {
+  for (const tab of TABS) {
     byId(`${tab}-tab`).onclick = () => showTab(tab);
   }
   const menu = byId("menu");

@@ -2,11 +2,18 @@
 
 import { setUpCommands } from "./commands";
 import { decompress } from "./compression";
-import { byId } from "./dom";
-import { readEmbedded } from "./embedded";
+import { byId, isInFrame } from "./dom";
+import { embedded, readEmbedded } from "./embedded";
 import { Engine } from "./engine";
 import { startFigurePage } from "./figure/figure-page";
 import { setUpLayout } from "./layout";
+import { readCourse } from "./lesson/catalog";
+import { Checker } from "./lesson/checker";
+import { showWelcome } from "./lesson/course-dialog";
+import { Lessons } from "./lesson/lessons";
+import { setUpLessonPane } from "./lesson/pane";
+import { setUpResults } from "./lesson/results";
+import { setUpWorkBar } from "./lesson/work-bar";
 import { migrateFirstRelease } from "./migration";
 import { setUpOutput } from "./panels/output";
 import { setUpParameters } from "./panels/parameters";
@@ -28,11 +35,19 @@ async function startPlayground(module: WebAssembly.Module): Promise<void> {
   const store = new FileStore();
   await store.load();
   await migrateFirstRelease(store);
+  const course = await readCourse();
+  const link = await readLink(helper);
+  const isPlainVisit = !link && !history.state && !isInFrame;
   // The editor appears only when its script is known, so that nothing typed can be replaced.
-  const workspace = new Workspace(store, session, helper, runner, await readLink(helper));
+  const workspace = new Workspace(store, session, helper, runner, link);
   const { editor } = workspace;
   setUpStorageWarnings(store);
-  setUpCommands(workspace, session, new Viewer(session), helper);
+  const lessons = new Lessons(workspace, helper, course, embedded);
+  const checker = new Checker(lessons, session, helper);
+  setUpLessonPane(lessons, helper);
+  setUpResults(lessons, checker, helper);
+  setUpWorkBar(lessons, checker);
+  setUpCommands(workspace, lessons, session, new Viewer(session), helper);
   setUpLayout();
   // Until now, a click there would have done nothing, and a typed name would have been replaced.
   byId("header").inert = false;
@@ -41,6 +56,7 @@ async function startPlayground(module: WebAssembly.Module): Promise<void> {
   setUpTimeline(session);
   setUpStatus(session);
   new WorkingPanel(session, editor, helper);
+  if (isPlainVisit && lessons.isFirstVisit) showWelcome(lessons);
   session.outcome.subscribe((outcome) => {
     const moment = outcome?.view?.moment;
     const isAtError = Boolean(outcome?.view?.hasFailed && moment?.isAtEnd);

@@ -33,6 +33,20 @@ flags: string, };
 export type DebuggerState = { frame: number, bookmark: Move | null, hasLeftError: boolean, isAnimationPaused: boolean, isPlayingSteps: boolean, };
 
 /**
+ * A script that runs one failing case, and the place in its run that shows the mistake.
+ */
+export type FailingCase = { text: string, frame: number,
+/**
+ * Null if the debugger stops there by itself, as it does at an error.
+ */
+stop: Move | null, };
+
+/**
+ * The marks of a submission. See `scanlang::grading::Grade`.
+ */
+export type Grade = { score: number, outOf: number, parts: Array<PartResult>, };
+
+/**
  * A point of a parameter that can be dragged on the picture.
  */
 export type Handle = { parameter: number,
@@ -45,6 +59,42 @@ index: number | null, at: Point, };
  * A format in which the page downloads pictures.
  */
 export type ImageFormat = "png" | "gif" | "svg";
+
+/**
+ * A fenced block of Scan.
+ */
+export type LessonBlock = { role: "listing" | "figure" | "question" | "starter" | "key" | "solution", text: string,
+/**
+ * The lesson's line on which `text` starts.
+ */
+line: number, };
+
+/**
+ * A lesson's Markdown, with the name of its file.
+ */
+export type LessonFile = { name: string, text: string, };
+
+/**
+ * A part of a lesson's exercise.
+ */
+export type LessonPart = { name: string, marks: number, };
+
+/**
+ * All that the page shows of a lesson.
+ */
+export type LessonView = { title: string,
+/**
+ * The notes as safe HTML, with an empty `<div data-block>` in the place of each shown block.
+ */
+html: string, blocks: Array<LessonBlock>, parts: Array<LessonPart>,
+/**
+ * The files that the blocks name, and those that the keys let a submission read.
+ */
+dataFiles: Array<string>,
+/**
+ * The Markdown, for sharing.
+ */
+withoutSolution: string, };
 
 /**
  * A parameter's value, as plain JSON.
@@ -142,6 +192,23 @@ export type ParameterState = { name: string, value: Literal, choices: Array<Lite
 fraction: number | null, };
 
 /**
+ * The verdict on one part of an exercise.
+ */
+export type PartResult = { score: number, cases: number, casesPassed: number, reason: Array<string>,
+/**
+ * The hint of the error that `reason` gives.
+ */
+hint: string | null,
+/**
+ * The smallest call that failed.
+ */
+failedCase: string | null,
+/**
+ * A PNG file of the expected pixels, the difference and the student's pixels.
+ */
+panels: Array<number> | null, };
+
+/**
  * The debugger's state, and what it is playing.
  */
 export type Playback = { state: DebuggerState, isPlaying: boolean,
@@ -192,7 +259,15 @@ controls: ControlsState | null, } | { "kind": "writeValues",
 /**
  * The new text, or null if the script does not compile.
  */
-text: string | null, } | { "kind": "show",
+text: string | null, } | { "kind": "lesson", lesson: { Ok : LessonView } | { Err : Array<Problem> }, } | { "kind": "checkLesson", problems: Array<Problem>, } | { "kind": "mark",
+/**
+ * The marks, or the lesson's own errors.
+ */
+grade: { Ok : Grade } | { Err : Array<Problem> }, } | { "kind": "reproduce",
+/**
+ * The case, or null if none fails or none can be run.
+ */
+case: FailingCase | null, } | { "kind": "show",
 /**
  * The result of the run, or null if it took longer than its `timeout`.
  */
@@ -217,7 +292,7 @@ error: string | null, };
 /**
  * A message from the page to the engine.
  */
-export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "writeValues", input: ScriptInput, } | { "kind": "run", input: ScriptInput, query: Query, };
+export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "writeValues", input: ScriptInput, } | { "kind": "lesson", file: LessonFile, } | { "kind": "checkLesson", file: LessonFile, } | { "kind": "mark", submission: Submission, } | { "kind": "reproduce", submission: Submission, part: number, } | { "kind": "run", input: ScriptInput, query: Query, };
 
 /**
  * A script's text, with the values that the user gave to its parameters.
@@ -252,6 +327,15 @@ range: TextRange | null, };
  * The kind of code to trace. See `scanlang::inspect::Subject`.
  */
 export type Subject = "algorithms" | "variables" | "both";
+
+/**
+ * A student's answer to a lesson.
+ */
+export type Submission = { lesson: LessonFile, name: string, text: string,
+/**
+ * The names of the student's other scripts, which this one may `use`.
+ */
+scripts: Array<string>, };
 
 /**
  * A table, or a matrix if it has no headings.

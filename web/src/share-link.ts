@@ -1,16 +1,16 @@
-// Writes and reads share links, which hold a compressed script in the URL's fragment.
+// Writes and reads share links, which hold a compressed script or lesson in the URL's fragment.
 
 import { compress, decompress } from "./compression";
 import type { Engine } from "./engine";
 import { cleanName, decodeText } from "./file-formats";
-import type { ParameterOverride, ScriptInput } from "./protocol";
+import type { LessonFile, ParameterOverride, ScriptInput } from "./protocol";
 import type { NamedScript } from "./storage";
 
 /** What a sentence around a link may add to its end, as a browser writes it in the address. */
 const TRAILING_PUNCTUATION = /([.,;:!?)\]}'*]|%22|%3E|%E2%80%9[9D])+$/i;
 
-/** What the page's address holds: a script, the reason why it cannot be read, or no link. */
-export type Link = NamedScript | Error | undefined;
+/** What the page's address holds: a script, a lesson, the reason why it cannot be read, or no link. */
+export type Link = NamedScript | { lessonFile: LessonFile } | Error | undefined;
 
 export const pageUrl = () => location.href.replace(/#.*/, "");
 
@@ -39,14 +39,25 @@ export async function shareLink({ name, ...input }: NamedScript): Promise<string
   return `${pageUrl()}#script=${await pack(input)}&${encodedName}`;
 }
 
+export async function lessonLink({ name, text }: LessonFile): Promise<string> {
+  return `${pageUrl()}#lesson=${await compress(text)}&${new URLSearchParams({ name })}`;
+}
+
 export async function readLink(engine: Engine): Promise<Link> {
   const { hash } = location;
   const link = await parseLink(hash, engine).catch((error: Error) => error);
   return hash === location.hash ? link : readLink(engine);
 }
 
-async function parseLink(hash: string, engine: Engine): Promise<NamedScript | undefined> {
+async function parseLink(hash: string, engine: Engine): Promise<Link> {
   const fields = fieldsOf(hash);
+  const lesson = fields.get("lesson");
+  if (lesson !== null) {
+    const text = await decodeText((await unpack(lesson, null)).bytes, engine);
+    return {
+      lessonFile: { name: cleanName(fields.get("name") ?? "", ".md") ?? "lesson.md", text },
+    };
+  }
   const script = fields.get("script");
   if (script === null) return undefined;
   const { bytes, overrides } = await unpack(script, fields.get("values"));
@@ -63,7 +74,7 @@ async function unpack(script: string, values: string | null) {
     return { bytes: await decompress(script.replaceAll(" ", "+")), overrides };
   } catch (error) {
     if (error instanceof RangeError) throw error;
-    throw new Error("it is damaged or cut short. Ask for it again, or for the script as a file");
+    throw new Error("it is damaged or cut short. Ask for it again, or for the file");
   }
 }
 

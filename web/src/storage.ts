@@ -1,4 +1,4 @@
-// The user's scripts, pictures and fonts, kept in the browser and shared by all its tabs.
+// The user's scripts, lessons, pictures and fonts, kept in the browser and shared by all its tabs.
 //
 // Each file is a JSON record in `localStorage`, whose writes finish before a tab can close. The
 // record's key is the file's id, which never changes. The bytes of a picture or font are too large
@@ -23,9 +23,11 @@ interface FileRecord {
 
 export interface NamedScript extends ScriptInput {
   name: string;
+  /** The id of the lesson to which this script is an answer. */
+  lesson?: string | undefined;
 }
 
-export interface Script extends FileRecord, ScriptInput {
+export interface Script extends FileRecord, NamedScript {
   kind: "script";
   /** What the link held, if following that link leads to this script. */
   link?: NamedScript | undefined;
@@ -36,7 +38,15 @@ export interface Asset extends FileRecord {
   kind: "asset";
 }
 
-export type UserFile = Script | Asset;
+/** A lesson that the user has opened from a file, a link or a teacher's copy of the page. */
+export interface StoredLesson extends FileRecord {
+  kind: "lesson";
+  text: string;
+  /** The name that it came with. `name` may have been numbered or changed since. */
+  originalName: string;
+}
+
+export type UserFile = Script | Asset | StoredLesson;
 
 /** Hears that a file changed. `copyId` holds this tab's version, if another tab overwrote it. */
 type Listener = (id: string, copyId?: string) => void;
@@ -47,8 +57,8 @@ const newId = () => crypto.getRandomValues(new BigUint64Array(1)).join();
 const THIS_TAB = newId();
 
 /** Returns a script that is not yet in any store. */
-export function newScript({ name, text, overrides }: NamedScript, id = newId()): Script {
-  return { kind: "script", id, name, text, overrides, isDeleted: false, version: {} };
+export function newScript({ name, text, overrides, lesson }: NamedScript, id = newId()): Script {
+  return { kind: "script", id, name, text, overrides, lesson, isDeleted: false, version: {} };
 }
 
 export function haveSameContents(a: ScriptInput, b: ScriptInput): boolean {
@@ -75,7 +85,7 @@ function readRecord(id: string): UserFile | undefined {
   try {
     const file = JSON.parse(localStorage.getItem(KEY_PREFIX + id) ?? "") as UserFile;
     // A later release may store other kinds, which must be left alone.
-    return ["script", "asset"].includes(file.kind) ? file : undefined;
+    return ["script", "asset", "lesson"].includes(file.kind) ? file : undefined;
   } catch {
     return undefined;
   }
@@ -113,6 +123,10 @@ export class FileStore {
     return [...this.records.values()].filter((file) => !file.isDeleted);
   }
 
+  get scripts(): Script[] {
+    return this.files.filter((file) => file.kind === "script");
+  }
+
   get deletedFiles(): UserFile[] {
     return [...this.records.values()].filter((file) => file.isDeleted);
   }
@@ -138,13 +152,26 @@ export class FileStore {
 
   /** Returns the scripts to which following a link leads. */
   copiesOf(link: NamedScript): Script[] {
-    const scripts = this.files.filter((file) => file.kind === "script");
-    return scripts.filter((it) => it.link?.name === link.name && haveSameContents(it.link, link));
+    return this.scripts.filter(
+      (it) => it.link?.name === link.name && haveSameContents(it.link, link),
+    );
+  }
+
+  /** Returns the other scripts that a script reaches by `use`. */
+  scriptsUsedBy(script: Script): Script[] {
+    const found = new Map([[script.name, script]]);
+    for (const { text } of found.values()) {
+      for (const [, name = ""] of text.matchAll(/^[^/\n]*\buse\s*"(.*?)"/gm)) {
+        const file = this.named(name);
+        if (file?.kind === "script" && !found.has(name)) found.set(name, file);
+      }
+    }
+    return [...found.values()].slice(1);
   }
 
   contentsOf(id: string): Bytes {
     const file = this.records.get(id);
-    if (file?.kind === "script") return new TextEncoder().encode(file.text);
+    if (file && file.kind !== "asset") return new TextEncoder().encode(file.text);
     return this.assetBytes.get(id) ?? new Uint8Array();
   }
 
@@ -180,8 +207,8 @@ export class FileStore {
     return next;
   }
 
-  /** Changes a file's name, or deletes or restores it. */
-  update(id: string, change: Partial<Pick<UserFile, "name" | "isDeleted">>): void {
+  /** Changes a file's name or a script's lesson, or deletes or restores it. */
+  update(id: string, change: Partial<Pick<Script, "name" | "lesson" | "isDeleted">>): void {
     const file = this.records.get(id);
     if (file) this.put({ ...file, ...change });
   }

@@ -6,9 +6,12 @@ import { download } from "./download";
 import { Editor } from "./editor/editor";
 import type { Engine } from "./engine";
 import { cleanName, extensionOf } from "./file-formats";
+import type { Bytes } from "./messages";
 import { clearNotices, showNotice } from "./panels/notices";
+import type { LessonFile } from "./protocol";
 import type { Session } from "./session";
 import { type Link, pageUrl, readLink } from "./share-link";
+import { Signal } from "./signal";
 import {
   type FileStore,
   type NamedScript,
@@ -32,12 +35,21 @@ interface HistoryState {
   id: string;
   /** What to open if the store has no such id. */
   draft: NamedScript | undefined;
+  lessonId: string | undefined;
 }
 
 export class Workspace {
   readonly editor: Editor;
   /** The open script. An example is a draft, which is not in the store until it is changed. */
-  script = newScript(EMPTY);
+  readonly openScript = new Signal(newScript(EMPTY));
+  /** The lesson beside the editor. It stays while the user looks at scripts that are no answers. */
+  readonly lessonId = new Signal<string | undefined>(undefined);
+  /** The lesson of the latest link to have held one. */
+  readonly linkedLesson = new Signal<LessonFile | null>(null);
+  /** The title of the failing case that the editor and the debugger show in the script's place. */
+  readonly failingCase = new Signal<string | null>(null);
+  /** The data files that came with the lesson. They hide the user's files of the same names. */
+  lessonFiles = new Map<string, Bytes>();
   /** Whether a file has changed since the engines were given the files. */
   private enginesHaveStaleFiles = false;
   /** The name of each file that the engines have, by id. */
@@ -58,7 +70,9 @@ export class Workspace {
       session.edit(text);
       if (text !== this.script.text) this.save(session.input);
     });
-    session.onParameterChange = () => this.save(session.input);
+    session.onParameterChange = () => {
+      if (this.failingCase.value === null) this.save(session.input);
+    };
     this.nameInput.onchange = () => this.applyTypedName();
     this.nameInput.onkeyup = ({ key }) => key === "Enter" && this.editor.focus();
     store.subscribe((id, copyId) => {
@@ -67,13 +81,26 @@ export class Workspace {
       else this.onScriptChange();
     });
     addEventListener("popstate", () => void this.onNavigation());
-    if (link instanceof Error) this.openDraft(EMPTY);
+    if (link && !("text" in link)) this.openDraft(EMPTY);
     if (link) this.openLink(link, this.script);
     else this.openPrevious();
+    this.lessonId.subscribe(() => this.updateAddress());
+  }
+
+  get script(): Script {
+    return this.openScript.value;
   }
 
   get name(): string {
     return this.script.name;
+  }
+
+  /** The files that scripts can read, by name. */
+  get readableFiles(): Map<string, Bytes> {
+    const { store } = this;
+    const own = store.files.filter(({ kind }) => kind !== "lesson");
+    const entries = own.map(({ id, name }) => [name, store.contentsOf(id)] as const);
+    return new Map([...entries, ...this.lessonFiles]);
   }
 
   /** Returns whether the open script reads a file, or names it and may not have got that far. */
@@ -105,6 +132,17 @@ export class Workspace {
     this.editor.focus();
   }
 
+  /** Debugs a script that was made from the open one. To type in it goes back to the open one. */
+  showFailingCase(title: string, text: string): void {
+    this.editor.preview(text, () => this.closeFailingCase());
+    this.session.open({ text, overrides: [] });
+    this.failingCase.value = title;
+  }
+
+  closeFailingCase(): void {
+    if (this.failingCase.value !== null) this.show(this.script);
+  }
+
   delete(id: string): void {
     this.store.update(id, { isDeleted: true });
     if (id === this.script.id) this.openDraft(EMPTY);
@@ -126,14 +164,20 @@ export class Workspace {
     this.nameInput.value = this.name;
   }
 
-  download(file: UserFile = this.script): void {
-    download(file.name, file.kind === "script" ? file.text : this.store.contentsOf(file.id));
-    if (file.kind !== "script" || file.overrides.length === 0) return;
+  download(file: UserFile, name = file.name): void {
+    download(name, file.kind === "asset" ? this.store.contentsOf(file.id) : file.text);
+    if (file.kind !== "script") return;
+    for (const used of file.lesson ? this.store.scriptsUsedBy(file) : []) {
+      const save = { label: `Save ${used.name}`, run: () => download(used.name, used.text) };
+      showNotice(`${name} uses ${used.name}, so hand in both.`, save);
+    }
+    if (file.overrides.length === 0) return;
     showNotice("The saved file does not have the values that you gave to the parameters.", {
       label: "Write them into the script and save",
       run: async () => {
+        this.closeFailingCase();
         if (file.id !== this.script.id) this.open(file.id);
-        if (await this.writeValues()) download(this.name, this.script.text);
+        if (await this.writeValues()) download(name, this.script.text);
       },
     });
   }
@@ -164,14 +208,20 @@ export class Workspace {
     else if (state?.draft) this.openDraft(state.draft);
     else if (last) this.open(last.id);
     else this.openDraft(FIRST_EXAMPLE);
+    if (state) this.lessonId.value = state.lessonId;
   }
 
   /** Opens the user's own copy of a linked script, which is made the first time. */
-  private openLink(link: NamedScript | Error, before: Script): void {
+  private openLink(link: NonNullable<Link>, before: Script): void {
     if (link instanceof Error) {
       showNotice(`The link was not opened: ${link.message}.`);
       return this.updateAddress();
     }
+    if ("lessonFile" in link) {
+      this.linkedLesson.value = link.lessonFile;
+      return this.updateAddress();
+    }
+    this.lessonId.value = undefined;
     const addCopy = () => this.store.put({ ...newScript(link), link });
     // Frames that open one link together each make a copy.
     const copies = this.store.copiesOf(link);
@@ -193,7 +243,9 @@ export class Workspace {
 
   private show(script: Script): void {
     clearNotices();
+    this.failingCase.value = null;
     this.setScript(script);
+    if (script.lesson) this.lessonId.value = script.lesson;
     this.updateAddress();
     this.sendFilesToEngines();
     this.editor.open(script.id, script.text);
@@ -201,13 +253,14 @@ export class Workspace {
   }
 
   /** Stores a change that the user made. A script that was deleted or erased comes back. */
-  private save(change: Partial<NamedScript>): void {
+  save(change: Partial<NamedScript>): void {
     this.store.put({ ...this.script, ...change, isDeleted: false });
     savePreference("lastScript", this.script.id);
   }
 
   /** Shows what this tab or another has done to the open script. */
   private onScriptChange(): void {
+    this.closeFailingCase();
     const file = this.store.get(this.script.id);
     const { name } = this;
     this.setScript(file?.kind === "script" ? file : { ...this.script, isDeleted: true });
@@ -237,7 +290,7 @@ export class Workspace {
     if (script.id !== this.script.id || script.name !== this.name)
       this.nameInput.value = script.name;
     document.title = `${script.name} · Scan`;
-    this.script = script;
+    this.openScript.value = script;
     this.deletionNotice?.remove();
     if (!script.isDeleted) return;
     const restore = { label: "Restore", run: () => this.save({}) };
@@ -248,23 +301,23 @@ export class Workspace {
   private updateAddress(): void {
     const { id, link } = this.script;
     const unsavedLink = this.store.isUnsaved(id) ? link : undefined;
-    const state: HistoryState = { id, draft: this.store.get(id) ? unsavedLink : this.script };
+    const draft = this.store.get(id) ? unsavedLink : this.script;
+    const state: HistoryState = { id, draft, lessonId: this.lessonId.value };
     history.replaceState(state, "", pageUrl());
   }
 
   private sendFilesToEngines(): void {
-    const { store } = this;
-    const files = new Map(store.files.map(({ id, name }) => [name, store.contentsOf(id)]));
-    this.engineFileNames = new Map(store.files.map(({ id, name }) => [id, name]));
+    const files = this.readableFiles;
+    this.engineFileNames = new Map(this.store.files.map(({ id, name }) => [id, name]));
     this.enginesHaveStaleFiles = false;
     for (const engine of [this.helper, this.runner])
       engine.setFiles(new Map([...EXAMPLE_FILES, ...files]));
   }
 
   /** Checks and runs the open script again, after a file that it reads has changed. */
-  private reloadFiles(): void {
+  reloadFiles(): void {
     this.sendFilesToEngines();
     this.editor.recheck();
-    this.session.edit(this.script.text);
+    this.session.edit(this.editor.text);
   }
 }

@@ -33,6 +33,7 @@ export class Playground {
   async open(address = PAGE): Promise<void> {
     await this.page.goto(address);
     await this.waitForPicture();
+    if (await this.find("#welcome").isVisible()) await this.press("Escape");
   }
 
   /** Waits until the picture is up to date with the editor's text. */

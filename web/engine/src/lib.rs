@@ -5,7 +5,9 @@
 
 mod commands;
 mod controls;
+mod lesson;
 mod lsp;
+mod marking;
 mod moment;
 mod outcome;
 mod platform;
@@ -22,9 +24,10 @@ mod wasm;
 
 use scanlang::{Controls, Source};
 
+use lesson::LessonView;
 use lsp::LspClient;
 use platform::Platform;
-use problem::first_error_message;
+use problem::{Problem, first_error_message};
 use protocol::{Reply, Request, Response};
 use script_input::ScriptCache;
 use session::Session;
@@ -74,6 +77,20 @@ impl Engine {
                 let script = self.scripts.compile(&input).ok();
                 let text = script.map(|script| Controls::new(script).text_with_values());
                 Reply::WriteValues { text }.into()
+            }
+            Request::Lesson { file } => {
+                let lesson = file.parse(&self.platform).map(|lesson| LessonView::new(&lesson));
+                Reply::Lesson { lesson: lesson.map_err(|it| Problem::all_in(&it)) }.into()
+            }
+            Request::CheckLesson { file } => {
+                Reply::CheckLesson { problems: file.problems(&self.platform) }.into()
+            }
+            Request::Mark { submission } => {
+                let grade = submission.mark(&self.platform).map_err(|it| Problem::all_in(&it));
+                Reply::Mark { grade }.into()
+            }
+            Request::Reproduce { submission, part } => {
+                Reply::Reproduce { case: submission.failing_case(part, &self.platform) }.into()
             }
             Request::Run { input, query } => {
                 let session = self.session.take().filter(|session| session.input == input);

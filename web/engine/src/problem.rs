@@ -101,7 +101,7 @@ fn hint(diagnostic: &Diagnostic) -> Option<String> {
     diagnostic.portable_hint().map(Into::into)
 }
 
-fn is_error(diagnostic: &Diagnostic) -> bool {
+pub fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() == scanlang::Severity::Error
 }
 

@@ -8,7 +8,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::controls::{ControlsState, ParameterChange};
+use crate::lesson::{LessonFile, LessonView};
+use crate::marking::{FailingCase, Grade, Submission};
 use crate::outcome::Outcome;
+use crate::problem::Problem;
 use crate::script_input::ScriptInput;
 use crate::session::Query;
 use crate::tables::Trace;
@@ -33,6 +36,14 @@ pub enum Request {
     Controls { input: ScriptInput, change: Option<ParameterChange> },
     /// Writes the values of a script's parameters into its text.
     WriteValues { input: ScriptInput },
+    /// Reads a lesson, and runs none of its scripts.
+    Lesson { file: LessonFile },
+    /// Runs every block of a lesson, as `scan check` does.
+    CheckLesson { file: LessonFile },
+    /// Marks a student's script, as `scan mark` does.
+    Mark { submission: Submission },
+    /// Asks for the smallest case that a student's script fails in one part.
+    Reproduce { submission: Submission, part: usize },
     /// Runs a script to answer a query.
     Run { input: ScriptInput, query: Query },
 }
@@ -62,6 +73,20 @@ pub enum Reply {
     WriteValues {
         /// The new text, or null if the script does not compile.
         text: Option<String>,
+    },
+    Lesson {
+        lesson: Result<LessonView, Vec<Problem>>,
+    },
+    CheckLesson {
+        problems: Vec<Problem>,
+    },
+    Mark {
+        /// The marks, or the lesson's own errors.
+        grade: Result<Grade, Vec<Problem>>,
+    },
+    Reproduce {
+        /// The case, or null if none fails or none can be run.
+        case: Option<FailingCase>,
     },
     /// The response's bytes are the picture's RGBA pixels.
     Show {

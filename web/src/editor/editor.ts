@@ -10,7 +10,14 @@ import {
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import {
+  type ChangeSpec,
+  EditorState,
+  type Extension,
+  StateEffect,
+  StateField,
+  type Transaction,
+} from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -23,6 +30,7 @@ import {
   placeholder,
   tooltips,
 } from "@codemirror/view";
+import { showToast } from "../dom";
 import type { Engine } from "../engine";
 import { showTab } from "../layout";
 import type { TextRange } from "../protocol";
@@ -119,17 +127,55 @@ export class Editor {
   }
 
   /** Shows a script, with the undo history that it had when it was last shown with this text. */
-  open(id: string, doc: string): void {
+  open(id: string, doc: string, extra: Extension = []): void {
     this.histories.set(this.scriptId, this.view.state.toJSON(HISTORY_FIELDS) as SavedState);
     this.scriptId = id;
     const saved = this.histories.get(id);
-    const { extensions } = this;
+    const extensions = [this.extensions, extra];
     this.view.setState(
       saved?.doc === doc
         ? EditorState.fromJSON(saved, { extensions }, HISTORY_FIELDS)
         : EditorState.create({ doc, extensions }),
     );
     this.view.dispatch({ scrollIntoView: true });
+  }
+
+  /**
+   * Shows a text that shares lines with the open script, and cannot be changed. An edit calls
+   * `reopenScript`, and is then made in the script.
+   */
+  preview(doc: string, reopenScript: () => void): void {
+    const redirectEdits = EditorState.transactionFilter.of((transaction) => {
+      if (!transaction.docChanged) return transaction;
+      queueMicrotask(() => {
+        reopenScript();
+        if (!this.repeatEdit(transaction)) showToast("This is your own script again, unchanged.");
+      });
+      return [];
+    });
+    this.open("", doc, redirectEdits);
+  }
+
+  /** Makes an edit that was meant for another text, if the lines that it touches are the same. */
+  private repeatEdit({ changes, startState, newSelection }: Transaction): boolean {
+    const touched: number[] = [];
+    changes.iterChangedRanges((from, to) => touched.push(from, to));
+    const editStart = Math.min(...touched);
+    const last = startState.doc.lineAt(Math.max(...touched));
+    const { doc } = this.view.state;
+    if (last.number > doc.lines) return false;
+    // The other text may have more at the start of a line, so the ends are aligned.
+    const start = doc.line(startState.doc.lineAt(editStart).number).from;
+    const lines = doc.sliceString(start, doc.line(last.number).to).replace(/[ \t]+$/, "");
+    const shift = start + lines.length - last.to;
+    if (editStart + shift < start || !startState.sliceDoc(0, last.to).endsWith(lines)) return false;
+    const moved: ChangeSpec[] = [];
+    changes.iterChanges((from, to, _fromAfter, _toAfter, insert) =>
+      moved.push({ from: from + shift, to: to + shift, insert }),
+    );
+    this.view.dispatch({ changes: moved });
+    this.goTo(Math.max(0, newSelection.main.head + shift));
+    return true;
   }
 
   /** Changes the text as an edit that can be undone. A caret outside the change stays in place. */

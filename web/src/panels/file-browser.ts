@@ -1,13 +1,14 @@
 // The dialog that lists the user's files, and those that were deleted.
 
 import { byId, byIdAs, createElement, setChildren } from "../dom";
+import type { Lessons } from "../lesson/lessons";
 import type { UserFile } from "../storage";
 import type { Workspace } from "../workspace";
 
 const byName = (a: UserFile, b: UserFile) => a.name.localeCompare(b.name, [], { numeric: true });
 
 /** Sets up the dialog, and returns the function that opens it. */
-export function setUpFileBrowser(workspace: Workspace): () => void {
+export function setUpFileBrowser(workspace: Workspace, lessons: Lessons): () => void {
   const dialog = byIdAs("files", HTMLDialogElement);
   const { store } = workspace;
   const button = (verb: string, name: string, run: () => void) => {
@@ -25,13 +26,14 @@ export function setUpFileBrowser(workspace: Workspace): () => void {
     };
     const open = () => {
       dialog.close();
+      if (kind === "lesson") return void lessons.openStored(id);
       workspace.open(id);
       workspace.editor.focus();
     };
     return createElement(
       "li",
       { ariaCurrent: String(id === workspace.script.id) },
-      kind === "script"
+      kind !== "asset"
         ? createElement("button", { onclick: open }, name)
         : createElement("span", {}, name),
       button("Rename", name, () => workspace.rename(id, prompt("The new name:", name) ?? name)),

@@ -1,5 +1,6 @@
 //! Tests of the engine through the JSON that the page sends and receives.
 
+mod lessons;
 mod requests;
 mod tables;
 mod typescript;

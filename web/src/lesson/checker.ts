@@ -1,0 +1,135 @@
+// Marks the student's answer in a worker of its own, and opens a failing case in the debugger.
+
+import { showToast } from "../dom";
+import { type Engine, Interrupted } from "../engine";
+import { showTab } from "../layout";
+import type { Grade, Submission } from "../protocol";
+import type { Session } from "../session";
+import { Signal } from "../signal";
+import type { Script } from "../storage";
+import { type Lesson, describeProblem } from "./catalog";
+import type { Lessons } from "./lessons";
+import { showPage } from "./pane";
+import { Progress } from "./progress";
+
+/** The outcome of one check. */
+export interface Result {
+  answer: Script;
+  /** The texts that were marked. See `Checker.revisionOf`. */
+  revision: string;
+  /** The marks, or the reasons why there are none. */
+  grade: Grade | string[];
+}
+
+export class Checker {
+  readonly result = new Signal<Result | null>(null);
+  /** Whether the answer, or a script that it uses, has changed since `result`. */
+  readonly isStale = new Signal(false);
+  /** The worker, while one is at work. */
+  readonly engine = new Signal<Engine | null>(null);
+
+  constructor(
+    private readonly lessons: Lessons,
+    private readonly session: Session,
+    private readonly helper: Engine,
+  ) {
+    lessons.current.subscribe(() => this.clear());
+    lessons.workspace.store.subscribe(() => this.updateStaleness());
+    lessons.workspace.openScript.subscribe(() => this.updateStaleness());
+  }
+
+  stop(): void {
+    this.engine.value?.interrupt();
+    this.engine.value = null;
+  }
+
+  clear(): void {
+    this.stop();
+    this.result.value = null;
+    this.updateStaleness();
+  }
+
+  async check(): Promise<void> {
+    const lesson = this.lessons.current.value;
+    const answer = lesson && this.lessons.answerTo(lesson);
+    if (!answer) return;
+    this.lessons.workspace.closeFailingCase();
+    showPage("results");
+    showTab("lesson");
+    const revision = this.revisionOf(answer);
+    const submission = this.submissionOf(lesson, answer);
+    const reply = await this.run((engine) => engine.request({ kind: "mark", submission }));
+    if (!reply) return;
+    let grade: Result["grade"];
+    if (reply instanceof Error) {
+      grade = [`The check failed: ${reply.message}.`];
+    } else if ("Err" in reply.grade) {
+      const problems = reply.grade.Err.map((it) => describeProblem(lesson.name, it));
+      grade = ["The lesson has a mistake, so nothing was marked.", ...problems];
+    } else {
+      grade = reply.grade.Ok;
+      new Progress(lesson.id).record(grade);
+    }
+    this.result.value = { answer, revision, grade };
+    this.updateStaleness();
+  }
+
+  /** Shows the smallest case that the answer, as it is now, fails in a part. */
+  async debug(part: number, title: string): Promise<void> {
+    const { workspace, current } = this.lessons;
+    const lesson = current.value;
+    const answer = lesson && this.lessons.answerTo(lesson);
+    if (!answer) return;
+    const submission = this.submissionOf(lesson, answer);
+    const reply = await this.run((it) => it.request({ kind: "reproduce", submission, part }));
+    // The case must not take the editor from a student who has begun to type.
+    if (!reply || this.lessons.answerTo(lesson)?.text !== answer.text) return;
+    if (reply instanceof Error) return showToast(`The case was not opened: ${reply.message}.`);
+    if (workspace.script.id !== answer.id) workspace.open(answer.id);
+    if (!reply.case) {
+      workspace.closeFailingCase();
+      workspace.editor.focus();
+      return showToast("No case can be run until you mend what the result says.");
+    }
+    const { text, frame, stop } = reply.case;
+    workspace.showFailingCase(title, text);
+    this.session.send({ goToFrame: frame });
+    if (stop) this.session.move(stop);
+    showTab("picture");
+    document.getElementById("canvas")?.focus();
+  }
+
+  /** Makes one request of a new worker. Returns nothing if it is stopped, and any crash. */
+  private async run<Reply>(request: (engine: Engine) => Promise<Reply>) {
+    this.stop();
+    const engine = this.helper.fork();
+    engine.setFiles(this.lessons.workspace.readableFiles);
+    this.engine.value = engine;
+    try {
+      return await request(engine);
+    } catch (error) {
+      return error instanceof Interrupted ? undefined : (error as Error);
+    } finally {
+      if (this.engine.value === engine) this.stop();
+    }
+  }
+
+  private submissionOf(lesson: Lesson, { name, text }: Script): Submission {
+    const { store, lessonFiles } = this.lessons.workspace;
+    const names = store.scripts.map((script) => script.name);
+    const scripts = names.filter((it) => /\.scan$/i.test(it) && !lessonFiles.has(it));
+    return { lesson: { name: lesson.name, text: lesson.text }, name, text, scripts };
+  }
+
+  private revisionOf(answer: Script): string {
+    const scripts = [answer, ...this.lessons.workspace.store.scriptsUsedBy(answer)];
+    return JSON.stringify(scripts.map(({ text }) => text));
+  }
+
+  private updateStaleness(): void {
+    const [lesson, result] = [this.lessons.current.value, this.result.value];
+    const answer = lesson && this.lessons.answerTo(lesson);
+    this.isStale.value =
+      result !== null && (!answer || this.revisionOf(answer) !== result.revision);
+  }
+}

@@ -1,0 +1,112 @@
+// The pane beside the editor: a lesson's notes, with a widget in the place of each block.
+
+import { byId, createElement, setChildren } from "../dom";
+import type { Engine } from "../engine";
+import { showTab } from "../layout";
+import { noticeElement } from "../panels/notices";
+import type { Lesson } from "./catalog";
+import type { Lessons } from "./lessons";
+import { Progress } from "./progress";
+import { WIDGETS } from "./widgets";
+
+/** Shows one of the pane's two pages. Each keeps its place while the other is shown. */
+export function showPage(page: "notes" | "results"): void {
+  byId("lesson").dataset.page = page;
+  for (const it of ["notes", "results"]) byId(`show-${it}`).ariaPressed = String(it === page);
+}
+
+function showNotes(lesson: Lesson, lessons: Lessons, helper: Engine, signal: AbortSignal): void {
+  const { workspace } = lessons;
+  const article = byId("lesson-text");
+  // The library writes this HTML, in which all that the lesson's author wrote is escaped.
+  article.innerHTML = lesson.view.html;
+  const openInEditor = (text: string) => {
+    workspace.openDraft({ name: "listing.scan", text });
+    workspace.editor.focus();
+  };
+  const progress = new Progress(lesson.id);
+  for (const host of article.querySelectorAll<HTMLElement>("[data-block]")) {
+    const block = lesson.view.blocks[Number(host.dataset.block)];
+    if (!block) continue;
+    const { role, text, line } = block;
+    const answers = progress.answersTo(text, signal);
+    WIDGETS[role]?.(host, { text, line, helper, signal, openInEditor, answers });
+  }
+}
+
+const linkButton = (label: string, onclick: () => unknown) =>
+  createElement("button", { className: "link", onclick }, label);
+
+/** Offers the work that was done on another version, since only the student knows if it is one. */
+function offerOfWork(other: Lesson, lesson: Lesson, lessons: Lessons): HTMLElement {
+  const answer = (isSameLesson: boolean) => {
+    new Progress(lesson.id).set(`compared:${other.id}`, true);
+    new Progress(other.id).set(`compared:${lesson.id}`, true);
+    notice.remove();
+    if (isSameLesson) lessons.copyWork(other, lesson);
+  };
+  const script = lessons.answerTo(other)?.name ?? other.name;
+  const notice = noticeElement(
+    `You have work on “${other.view.title}”, in ${script}. This may be a new version of that lesson.`,
+    linkButton("Continue with my work", () => answer(true)),
+    linkButton("It is another lesson", () => answer(false)),
+  );
+  return notice;
+}
+
+async function noticesAbout(lesson: Lesson, lessons: Lessons): Promise<HTMLElement[]> {
+  const others = await lessons.otherVersionsOf(lesson);
+  const notices = others.map((other) => offerOfWork(other, lesson, lessons));
+  const files = lessons.workspace.readableFiles;
+  const missing = lesson.view.dataFiles.filter((name) => !files.has(name));
+  if (missing.length > 0) {
+    const open = linkButton("Open a file", () => byId("file-input").click());
+    notices.push(noticeElement(`This lesson needs ${missing.join(", ")}.`, open));
+  }
+  const namesake = lessons.embedded.lessons.findIndex(({ name }) => name === lesson.name);
+  if (!lesson.set && namesake >= 0) {
+    const open = linkButton("Open it", () => lessons.openAt(lessons.embedded, namesake));
+    notices.push(noticeElement(`This page has another version of ${lesson.name}.`, open));
+  }
+  return notices;
+}
+
+function offerNextLesson({ set, name }: Lesson, lessons: Lessons): void {
+  const next = (set?.lessons.findIndex((file) => file.name === name) ?? 0) + 1;
+  for (const button of document.querySelectorAll<HTMLElement>(".next-lesson")) {
+    button.hidden = !set?.lessons[next];
+    button.onclick = () => set && lessons.openAt(set, next);
+  }
+}
+
+export function setUpLessonPane(lessons: Lessons, helper: Engine): void {
+  const { lessonId } = lessons.workspace;
+  const body = byId("lesson-body");
+  let widgets = new AbortController();
+  let shownId: string | undefined;
+  // The pane takes its room before its lesson is read, so that the editor does not jump.
+  lessonId.subscribe((id) => {
+    document.body.classList.toggle("has-lesson", id !== undefined);
+    if (id === undefined && document.body.dataset.tab === "lesson") showTab("code");
+  });
+  lessons.current.subscribe((lesson) => {
+    widgets.abort();
+    const { signal } = (widgets = new AbortController());
+    const scrollTop = lesson?.id === shownId ? body.scrollTop : 0;
+    shownId = lesson?.id;
+    byId("lesson-title").textContent = lesson?.view.title ?? "";
+    for (const id of ["lesson-notices", "lesson-text"]) setChildren(byId(id));
+    if (!lesson) return;
+    showPage("notes");
+    showNotes(lesson, lessons, helper, signal);
+    body.scrollTop = scrollTop;
+    byId("show-results").hidden = lesson.view.parts.length === 0;
+    offerNextLesson(lesson, lessons);
+    void noticesAbout(lesson, lessons).then((notices) => {
+      if (!signal.aborted) setChildren(byId("lesson-notices"), ...notices);
+    });
+  });
+  byId("show-notes").onclick = () => showPage("notes");
+  byId("show-results").onclick = () => showPage("results");
+  byId("close-lesson").onclick = () => (lessonId.value = undefined);
+}
