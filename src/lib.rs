@@ -59,6 +59,7 @@ pub use export::{AnimationEncoder, Format};
 pub use lang::diagnostic::{Diagnostic, DiagnosticKind, Report, Severity};
 pub use lang::files::{FileError, Files, Folder};
 pub use lang::hint::HintAction;
+pub use lang::input::{InputEvent, Key, Recording};
 pub use lang::options::RenderOptions;
 pub use lang::parameter::{Parameter, ParameterValue};
 pub use lang::script::{Frame, Script};

@@ -78,7 +78,7 @@ impl Picture {
     }
 }
 
-/// The length and frame rate that an `animate` statement sets.
+/// The length and frame rate that an `animate` statement sets, or else a script's recorded input.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Animation {

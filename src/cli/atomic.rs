@@ -3,7 +3,7 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once, OnceLock, PoisonError};
 
 use tempfile::TempPath;
 
@@ -13,6 +13,15 @@ use crate::export::Format;
 
 /// The temporary files that Ctrl-C has to remove.
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Work that has to be saved before Ctrl-C ends the process.
+static SAVE_ON_INTERRUPT: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+
+/// Has Ctrl-C call `save` before it ends the process. Call this once.
+pub(super) fn save_on_interrupt(save: impl Fn() + Send + Sync + 'static) {
+    SAVE_ON_INTERRUPT.get_or_init(|| Box::new(save));
+    handle_interrupts();
+}
 
 /// Replaces a file's contents, or creates it. If `contents` fails, that leaves no trace.
 pub(crate) fn write(
@@ -92,9 +101,7 @@ impl Temporary {
             let message = format!("the folder `{}` does not exist", folder.display());
             return Err(io::Error::new(ErrorKind::NotFound, message));
         }
-        static HANDLER: Once = Once::new();
-        // This declines if a signal is being ignored, as a hang-up is under `nohup`.
-        HANDLER.call_once(|| drop(ctrlc::try_set_handler(remove_temporary_files_and_exit)));
+        handle_interrupts();
 
         let mut temporary_files = temporary_files();
         // `tempfile`'s own way of creating a file would hide it from other users.
@@ -125,7 +132,16 @@ fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn remove_temporary_files_and_exit() {
+fn handle_interrupts() {
+    static HANDLER: Once = Once::new();
+    // This declines if a signal is being ignored, as a hang-up is under `nohup`.
+    HANDLER.call_once(|| drop(ctrlc::try_set_handler(clean_up_and_exit)));
+}
+
+fn clean_up_and_exit() {
+    if let Some(save) = SAVE_ON_INTERRUPT.get() {
+        save();
+    }
     let temporary_files = temporary_files();
     for path in temporary_files.iter() {
         let _ = fs::remove_file(path);

@@ -7,7 +7,7 @@ use crate::grading;
 use crate::lang::diagnostic::{Report, cannot_read, io_reason};
 
 /// The reason why a subcommand ended early or unsuccessfully.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Failure {
     /// Errors in a script.
     Script(Report),

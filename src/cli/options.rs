@@ -1,12 +1,17 @@
 //! The options that several subcommands have.
 
+use std::fs::File;
+use std::path::Path;
 use std::time::Duration;
 
-use super::Failure;
+use clap::builder::{PathBufValueParser, TypedValueParser};
+
 use super::access::Access;
+use super::{Failure, input};
 use crate::base::limits;
 use crate::grading::{Block, Lesson, SchemeOptions};
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::input::Recording;
 use crate::lang::options::{RenderOptions, parse_seconds};
 use crate::lang::parameter;
 use crate::lang::script::Script;
@@ -30,12 +35,15 @@ impl Timeout {
     }
 }
 
-/// The options that give a script its parameter values and its files.
+/// The options that give a script its parameter values, its input and its files.
 #[derive(clap::Args, Clone)]
 pub(super) struct Overrides {
     /// Give a `param` another value, as in depth=5 or "a=(2, 7)"; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
     set: Vec<(String, String)>,
+    /// A recording of the keys and the mouse, for `mouse`, `held` and `pressed`
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().map(|path| read_recording(&path)))]
+    input: Option<Result<Recording, Failure>>,
     #[command(flatten)]
     pub access: Access,
 }
@@ -44,6 +52,11 @@ impl Overrides {
     #[cfg(feature = "window")]
     pub fn sets_any(&self) -> bool {
         !self.set.is_empty()
+    }
+
+    /// Returns the recording that `--input` names.
+    pub fn recording(&self) -> Result<Option<Recording>, Failure> {
+        self.input.clone().transpose()
     }
 
     /// Sets a script's parameters, and fails if it lacks any of them.
@@ -60,8 +73,10 @@ impl Overrides {
             .map_or(Ok(()), |(name, _)| Err(set_failure(scripts, &parameter::unknown(name, &all))))
     }
 
-    /// Sets those of the parameters that a script has, and ignores the rest.
+    /// Sets those of the parameters that a script has, and ignores the rest. It also gives the
+    /// script its input.
     pub fn apply_known(&self, script: Script) -> Result<Script, Failure> {
+        let script = self.recording()?.map(|it| script.with_recording(it)).unwrap_or(script);
         let changed = script.with_known(&self.set);
         changed.map_err(|report| set_failure(&[script], &report.diagnostics()[0]))
     }
@@ -80,8 +95,21 @@ impl Overrides {
             self.require_known(&scripts)?;
             scripts.into_iter().try_for_each(|script| self.apply_known(script).map(drop))?;
         }
-        Ok(SchemeOptions { panels: false, render: timeout.options(0), set: self.set.clone() })
+        Ok(SchemeOptions {
+            panels: false,
+            render: timeout.options(0),
+            set: self.set.clone(),
+            recording: self.recording()?.unwrap_or_default(),
+        })
     }
+}
+
+/// Reads the file of a recording.
+pub(super) fn read_recording(path: &Path) -> Result<Recording, Failure> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| Failure::reading(path, &error))?;
+    let bytes = input::read_script_bytes(&name, Box::new(file))?;
+    Ok(Recording::from_bytes(name, bytes)?)
 }
 
 fn set_failure(scripts: &[Script], error: &Diagnostic) -> Failure {

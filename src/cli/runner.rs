@@ -107,6 +107,10 @@ impl Runner {
         }
         let missing = Failure::new(format!("`{}` has no frame {frame}", self.source().name()));
         Err(missing.with_hint(match self.animation {
+            _ if self.script.is_open_ended() => format!(
+                "it has as many frames as its recording, which is {}; `--input FILE` gives it one",
+                self.frame_count()
+            ),
             Some(animation) => format!("its frames are numbered 0 to {}", animation.frames - 1),
             None => "without an `animate` statement there is only frame 0".to_owned(),
         }))

@@ -10,6 +10,7 @@ mod draw;
 mod fault;
 pub(crate) mod files;
 pub(crate) mod hint;
+pub(crate) mod input;
 mod link;
 mod lint;
 pub(crate) mod options;

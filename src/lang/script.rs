@@ -14,6 +14,7 @@ use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::bytecode::program::Program;
 use crate::lang::compile;
 use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::input::Recording;
 use crate::lang::options::RenderOptions;
 use crate::lang::parameter::{self, Parameter, ParameterValue};
 use crate::lang::source::Source;
@@ -33,6 +34,7 @@ pub struct Script {
     warnings: Arc<[Diagnostic]>,
     /// The value of each parameter.
     values: Arc<[ParameterValue]>,
+    recording: Recording,
     history: Arc<History>,
 }
 
@@ -89,6 +91,7 @@ impl Script {
             program: Arc::new(program),
             warnings: diagnostics.into(),
             values,
+            recording: Recording::default(),
             history: Arc::default(),
         })
     }
@@ -144,6 +147,28 @@ impl Script {
                 None => Ok(script),
             }
         })
+    }
+
+    /// Returns whether the script uses `mouse`, `held` or `pressed`.
+    pub fn reads_input(&self) -> bool {
+        self.program.reads_input
+    }
+
+    /// Returns whether the script has as many frames as its recording, for want of `animate`.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        self.program.reads_input && !self.program.has_animate
+    }
+
+    /// Returns the input that the script reads.
+    pub fn recording(&self) -> &Recording {
+        &self.recording
+    }
+
+    /// Returns the same script with other input, without recompiling.
+    #[must_use]
+    pub fn with_recording(&self, recording: Recording) -> Self {
+        let history = Arc::new(self.history.up_to(recording.shared_frames(&self.recording)));
+        Self { recording, history, ..self.clone() }
     }
 
     /// Runs the script for one frame. `print` receives the text of each `print` statement.
@@ -202,8 +227,14 @@ impl Script {
         cancel: &CancelToken,
         monitor: &mut dyn Monitor,
     ) -> Result<IsolatedFunction<'_>, Diagnostic> {
-        let Self { program, source, values, .. } = self;
-        IsolatedFunction::new(program, source, values, function, trial_calls, cancel, monitor)
+        let start = Start {
+            frame: 0,
+            values: &self.values,
+            recording: &self.recording,
+            snapshot: &Snapshot::default(),
+        };
+        let Self { program, source, .. } = self;
+        IsolatedFunction::new(program, source, start, function, trial_calls, cancel, monitor)
     }
 
     /// Returns the report for work on this script that timed out or was cancelled.
@@ -254,7 +285,7 @@ impl Script {
         target: RunTarget<'a>,
         print: &'a mut dyn FnMut(&str),
     ) -> Result<(Outcome, Option<Arc<Snapshot>>), Report> {
-        let start = Start { frame, values: &self.values, snapshot };
+        let start = Start { frame, values: &self.values, recording: &self.recording, snapshot };
         let (outcome, next) = cancel
             .watch(|| vm::run(&self.program, &self.source, start, cancel, target, print))
             .map_err(|diagnostics| Report::new(self.source.clone(), diagnostics))?;

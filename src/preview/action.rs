@@ -74,7 +74,13 @@ pub(super) const KEYS: [&[(&str, &str)]; 6] = [
         ("U", "up out of this call"),
         ("click", "to when a pixel was painted"),
     ],
-    &[("Space", "play or pause"), ("[ ]", "slower, faster"), (", .", "previous frame, next frame")],
+    &[
+        ("Space", "play or pause"),
+        ("[ ]", "slower, faster"),
+        (", .", "previous frame, next frame"),
+        ("F2", "keys to the script, or back"),
+        ("Enter", "replay the recorded input"),
+    ],
     &[
         ("drag a ring", "move a parameter's point"),
         ("double click", "add a point to a list"),

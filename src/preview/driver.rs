@@ -136,7 +136,18 @@ impl Driver {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.compiling.is_running() || self.running.is_running() || !self.queue.is_empty()
+        self.compiling.is_running() || self.running.is_running() || !is_only_input(&self.queue)
+    }
+
+    /// Whether the keys and the pointer go to the script, once the queued commands have run.
+    pub fn takes_input(&self) -> bool {
+        let switches = self.queue.iter().filter(|it| **it == Command::ToggleInput).count();
+        self.latest().is_some_and(Snapshot::takes_input) != (switches % 2 == 1)
+    }
+
+    /// Whether some input has yet to reach the recording.
+    pub fn has_queued_input(&self) -> bool {
+        self.queue.iter().any(|command| matches!(command, Command::Input(_)))
     }
 
     /// Returns when playback's next tick is due.
@@ -166,7 +177,10 @@ impl Driver {
             self.running.cancel();
         }
         self.running.interrupt();
-        self.queue.drain(..mem::take(&mut self.commands_in_job));
+        // Input is sent again if the job does not finish.
+        if !is_only_input(&self.queue[..self.commands_in_job]) {
+            self.queue.drain(..mem::take(&mut self.commands_in_job));
+        }
         let earlier = self.controls.clone();
         self.compiling.start(move |cancel| loader(earlier, cancel));
     }
@@ -256,7 +270,10 @@ impl Driver {
         let state = latest.state;
         let script = latest.script.clone();
         let (job, commands) = match latest.tick_interval(speed) {
-            _ if !self.queue.is_empty() => (Job::Commands, self.take_commands(now, speed)),
+            // A live frame cannot be rendered ahead, since its input is yet to come.
+            _ if !self.queue.is_empty() || latest.takes_input() => {
+                (Job::Commands, self.take_commands(now, speed))
+            }
             Some(_) if state.is_playing_steps => (Job::NextSteps, self.take_commands(now, speed)),
             Some(elapsed) => (Job::NextFrame, vec![Command::Tick { elapsed, speed }]),
             None => return,
@@ -279,14 +296,22 @@ impl Driver {
         });
     }
 
-    /// Returns the commands for the next job: those in the queue, or else a tick if one is due.
+    /// Returns the commands for the next job: those in the queue, or else a tick if one is due. Live
+    /// input waits for that tick.
     fn take_commands(&mut self, now: Instant, speed: f64) -> Vec<Command> {
-        self.commands_in_job = self.queue.len();
-        if self.queue.is_empty() {
-            Vec::from_iter(self.take_due_tick(now, speed))
-        } else {
-            self.queue.clone()
+        let mut commands = self.queue.clone();
+        self.commands_in_job = commands.len();
+        if is_only_input(&commands) {
+            match self.take_due_tick(now, speed) {
+                Some(tick) => commands.push(tick),
+                None if self.takes_input() => {
+                    commands.clear();
+                    self.commands_in_job = 0;
+                }
+                None => {}
+            }
         }
+        commands
     }
 
     /// Returns playback's next tick if it is due, and then starts to time the one after.
@@ -313,6 +338,8 @@ impl Driver {
         self.has_new_values = false;
         self.pending = None;
         let state = self.latest().map(|snapshot| snapshot.state).unwrap_or_default();
+        let recording = self.latest().map(|snapshot| snapshot.script.recording().clone());
+        let script = recording.map(|it| script.with_recording(it)).unwrap_or(script);
         let time_limit = self.time_limit;
         let replaced = self.debugger.take();
         self.running.start(move |cancel| {
@@ -332,6 +359,10 @@ impl Driver {
             (debugger, snapshot)
         });
     }
+}
+
+fn is_only_input(commands: &[Command]) -> bool {
+    commands.iter().all(|command| matches!(command, Command::Input(_)))
 }
 
 /// Whether a snapshot is a still picture of a single shape, in a script that has a handle to drag.

@@ -7,6 +7,7 @@ use minifb::{InputCallback, Key};
 
 use super::action::Action;
 use crate::inspect::{Command, Move};
+use crate::lang::input::{self, InputEvent};
 
 /// The keys that have a letter of their own in other alphabets: what each types under the US
 /// layout, and under the usual Cyrillic and Greek ones.
@@ -63,6 +64,8 @@ impl InputCallback for Keys {
     fn set_key_state(&mut self, key: Key, is_down: bool) {
         let is_modifier = matches!(key, Key::LeftShift | Key::RightShift | Key::CapsLock);
         self.pressed = (is_down && !is_modifier).then_some(key);
+        let event = if is_down { InputEvent::Down } else { InputEvent::Up };
+        self.send(script_key(key).map(|key| Action::Debug(Command::Input(event(key)))));
         // minifb names the keypad's keys by their digits, with or without Num Lock.
         self.send(Some(match key {
             _ if !is_down => return,
@@ -74,11 +77,19 @@ impl InputCallback for Keys {
             Key::Up | Key::NumPad8 => Action::step(Move::PreviousShape),
             Key::F10 => Action::step(Move::NextLineOverCalls),
             Key::F11 => Action::step(Move::NextLine),
+            Key::F2 => Action::Debug(Command::ToggleInput),
+            Key::Enter | Key::NumPadEnter => Action::Debug(Command::Replay),
             Key::F1 => Action::ToggleHelp,
             Key::Escape => Action::Close,
             _ => return,
         }));
     }
+}
+
+/// Returns the key as a script knows it, if it does.
+fn script_key(key: Key) -> Option<input::Key> {
+    // minifb's names are the language's, but for prefixes as in `Key7` and `NumPadEnter`.
+    input::Key::named(format!("{key:?}").trim_start_matches("Key").trim_start_matches("NumPad"))
 }
 
 #[cfg(test)]
@@ -101,7 +112,17 @@ mod tests {
             let mut keys = Keys::default();
             keys.set_key_state(key.unwrap_or(Key::LeftShift), true);
             keys.add_char(typed.into());
-            assert_eq!(keys.actions.take(), Vec::from_iter(expected), "{typed}");
+            let mut actions = keys.actions.take();
+            actions.retain(|action| !matches!(action, Action::Debug(Command::Input(_))));
+            assert_eq!(actions, Vec::from_iter(expected), "{typed}");
         }
+    }
+
+    #[test]
+    fn script_keys_have_the_names_of_the_language() {
+        let keys =
+            [Key::Q, Key::Key0, Key::NumPad7, Key::Up, Key::Space, Key::NumPadEnter, Key::F2];
+        let names = keys.map(|key| script_key(key).map(|it| it.to_string()).unwrap_or_default());
+        assert_eq!(names, ["q", "0", "7", "up", "space", "enter", ""]);
     }
 }

@@ -28,12 +28,13 @@ mod window;
 mod x11;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::base::picture::Picture;
 use crate::debug::controls::Controls;
 use crate::debug::debugger::FirstRun;
+use crate::lang::input::Recording;
 use crate::lang::script::Script;
 
 pub(crate) use error_summary::ErrorSummary;
@@ -53,6 +54,9 @@ pub(crate) struct LoadedScript {
 /// compiled, if any did. The flag is set once there is a newer version.
 pub(crate) type Loader =
     Box<dyn FnOnce(Option<Controls>, &CancelFlag) -> Result<LoadedScript, ErrorSummary> + Send>;
+
+/// The input so far, for other threads. It is `None` until a script that reads input has run.
+pub(crate) type SharedRecording = Arc<Mutex<Option<Recording>>>;
 
 /// A function that writes a line to the terminal, without waiting for it.
 pub(crate) type LinePrinter = Box<dyn Fn(String)>;

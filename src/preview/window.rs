@@ -28,6 +28,8 @@ const DRAG_POLL_INTERVAL: Duration = Duration::from_millis(3);
 /// How often the window is repainted without a change, since minifb does not report when a hidden
 /// part is exposed.
 const REPAINT_INTERVAL: Duration = Duration::from_millis(500);
+/// How long a closed window waits for a frame to take the last of the input.
+const LAST_INPUT_TIME: Duration = Duration::from_secs(1);
 /// A window with more dots than this is repainted proportionally less often.
 const DOTS_PER_REPAINT: usize = 1_000_000;
 
@@ -39,6 +41,7 @@ pub(crate) struct Window {
     /// The fraction of a notch that the wheel has turned.
     wheel: f32,
     was_middle_down: bool,
+    was_active: bool,
     /// Whether the left and right buttons were last seen down, on systems that queue no button
     /// events.
     polled_buttons: Option<[bool; 2]>,
@@ -76,6 +79,7 @@ impl Window {
             framebuffer: Vec::new(),
             wheel: 0.0,
             was_middle_down: false,
+            was_active: false,
             polled_buttons,
         })
     }
@@ -107,7 +111,10 @@ impl Window {
             });
         }
         drop(self);
-        while session.is_saving() {
+        let deadline = Instant::now() + LAST_INPUT_TIME;
+        while session.is_saving()
+            || (session.driver.has_queued_input() && Instant::now() < deadline)
+        {
             session.sleep(POLL_INTERVAL);
             session.update(Instant::now());
         }
@@ -168,7 +175,13 @@ impl Window {
         self.wheel += self.window.get_scroll_wheel().map_or(0.0, |(_, up)| notches(up, OS));
         (0..self.wheel.abs() as usize).for_each(|_| session.turn_wheel(self.wheel > 0.0, now));
         self.wheel = self.wheel.fract();
-        self.actions.take().into_iter().for_each(|action| session.perform(action, now));
+        self.actions.take().into_iter().for_each(|action| session.press_key(action, now));
+        // A window without the focus hears of no release. Any change counts, since minifb's answer
+        // may be the wrong way round on macOS.
+        let is_active = self.window.is_active();
+        if mem::replace(&mut self.was_active, is_active) != is_active {
+            session.release_keys();
+        }
     }
 }
 

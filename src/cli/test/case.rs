@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::access::files_read;
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, real_paths};
-use crate::cli::options::{Overrides, Timeout};
+use crate::cli::options::{Overrides, Timeout, read_recording};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
 use crate::cli::{Failure, atomic, console, progress};
@@ -57,8 +57,7 @@ enum Expected {
 pub(super) fn run(script: &Path, update: bool, overrides: &Overrides, timeout: Timeout) -> Outcome {
     let error_text = |failure: Failure| failure.to_text(console::stderr_is_colored());
     let mut outcome = Outcome::default();
-    let source = Input::File(script.to_owned()).read(&overrides.access);
-    let runner = match source.and_then(|it| Runner::new(it, overrides, timeout, Stream::Captured)) {
+    let runner = match open(script, overrides, timeout) {
         Ok(runner) => runner,
         Err(failure) => return Outcome { diagnostics: error_text(failure), ..outcome },
     };
@@ -72,6 +71,18 @@ pub(super) fn run(script: &Path, update: bool, overrides: &Overrides, timeout: T
         Err(failure) => outcome.diagnostics += &error_text(failure),
     }
     outcome
+}
+
+/// Compiles a script, and gives it the recording beside it unless `--input` names another.
+fn open(path: &Path, overrides: &Overrides, timeout: Timeout) -> Result<Runner, Failure> {
+    let source = Input::File(path.to_owned()).read(&overrides.access)?;
+    let mut script = Script::compile(source)?;
+    let beside = path.with_extension("input");
+    if script.reads_input() && overrides.recording()?.is_none() && beside.symlink_metadata().is_ok()
+    {
+        script = script.with_recording(read_recording(&beside)?);
+    }
+    Ok(Runner::from_script(overrides.apply(script)?, timeout, Stream::Captured))
 }
 
 impl Case<'_> {

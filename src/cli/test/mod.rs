@@ -13,7 +13,7 @@ use crate::base::parallel;
 use case::{Outcome, Status};
 
 const EXAMPLES: &str = "\
-Each script NAME.scan is compared with expected/NAME.png in its folder.
+Each script NAME.scan is compared with expected/NAME.png in its folder. A script that reads input is given NAME.input, if that is beside it.
 
 Examples:
   scan test                      Test every script in this folder and below

@@ -9,6 +9,7 @@ use std::time::Instant;
 
 use super::files::Watchlist;
 use super::poll::{self, Poller};
+use super::recorder::Recorder;
 use crate::base::cancel::Host;
 use crate::base::picture::Picture;
 use crate::cli::input::Input;
@@ -22,9 +23,15 @@ use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::preview::{ErrorSummary, LoadedScript, Loader, Session, Window};
 
-pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Result<(), Failure> {
+pub(super) fn show(
+    input: Input,
+    overrides: Overrides,
+    timeout: Timeout,
+    record: Option<PathBuf>,
+) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
-    // A wrong `--set` ends the command, since no save could correct it.
+    // A wrong `--input` or `--set` ends the command, since no save could correct it.
+    overrides.recording()?;
     if overrides.sets_any()
         && let Ok(script) = compile(&input, bytes.clone(), &Watchlist::default(), &overrides)
     {
@@ -33,11 +40,15 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
     let file = input.file().map(Path::to_owned);
     let name = input.name();
     let short_name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
+    let recorder = record.map(Recorder::new).transpose()?;
     let window = Window::open(&format!("{} - Scan", printable(&short_name))).map_err(no_window)?;
 
     let script_path = file.clone().unwrap_or_else(|| "scan".into());
-    let session =
+    let mut session =
         Session::new(Arc::new(move |picture| save(picture, &script_path)), Box::new(print));
+    if let Some(recorder) = &recorder {
+        session.recording = recorder.start()?;
+    }
     let reloads = session.reloads.clone();
     let mut poller = file.map(|file| Poller::for_script(file, bytes.clone(), Instant::now()));
     let reload = move |contents| {
@@ -60,7 +71,9 @@ pub(super) fn show(input: Input, overrides: Overrides, timeout: Timeout) -> Resu
     };
     let started = thread::Builder::new().spawn(watch);
     started.map_err(|error| Failure::new(format!("cannot watch the script: {error}")))?;
-    window.show(session).map_err(|reason| Failure::new(format!("cannot draw the window: {reason}")))
+    let shown = window.show(session);
+    recorder.map_or(Ok(()), |recorder| recorder.finish())?;
+    shown.map_err(|reason| Failure::new(format!("cannot draw the window: {reason}")))
 }
 
 fn no_window(reason: String) -> Failure {
@@ -92,29 +105,38 @@ fn loader(
         let script = script.map_err(|failure| show_failure(&failure, cancel.is_cancelled()))?;
         let mut runner = Runner::from_script(script.clone(), timeout, Stream::Stdout);
         let mut print_counts: HashMap<u32, u64> = HashMap::new();
-        let first_run = move |options: &RenderOptions, echo: &mut dyn FnMut(&str)| {
-            // A frame that was cancelled runs again, and must not repeat what it has printed.
-            let printed_before = print_counts.get(&options.frame).copied().unwrap_or(0);
-            let mut count = 0;
-            let rendered =
-                runner.render_with_host(options.frame, options.host.clone(), &mut |text| {
-                    echo(text);
-                    count += 1;
-                    count > printed_before
-                });
-            print_counts.insert(options.frame, count.max(printed_before));
-            let is_stale = options.host.as_ref().is_some_and(|host| host.is_cancelled());
-            if rendered.is_ok() && !is_stale {
-                runner.show_warnings();
-            }
-            rendered.map_err(|failure| {
-                let message = show_failure(&failure, is_stale).message;
-                match failure {
-                    Failure::Script(report) => report,
-                    _ => Report::new(runner.source().clone(), vec![Diagnostic::error(message)]),
+        let first_run =
+            move |script: &Script, options: &RenderOptions, echo: &mut dyn FnMut(&str)| {
+                if script.reads_input() {
+                    // Its recording has changed, and with that perhaps its number of frames.
+                    runner.script = script.clone();
+                    runner.animation = None;
                 }
-            })
-        };
+                // A frame that was cancelled runs again, and must not repeat what it has printed.
+                let printed_before = print_counts.remove(&options.frame).unwrap_or(0);
+                let mut count = 0;
+                let rendered =
+                    runner.render_with_host(options.frame, options.host.clone(), &mut |text| {
+                        echo(text);
+                        count += 1;
+                        count > printed_before
+                    });
+                let is_stale = options.host.as_ref().is_some_and(|host| host.is_cancelled());
+                // With input, a frame that has ended can run again and print something else.
+                if is_stale || !script.reads_input() {
+                    print_counts.insert(options.frame, count.max(printed_before));
+                }
+                if rendered.is_ok() && !is_stale {
+                    runner.show_warnings();
+                }
+                rendered.map_err(|failure| {
+                    let message = show_failure(&failure, is_stale).message;
+                    match failure {
+                        Failure::Script(report) => report,
+                        _ => Report::new(runner.source().clone(), vec![Diagnostic::error(message)]),
+                    }
+                })
+            };
         Ok(LoadedScript { script, first_run: Box::new(first_run), time_limit: timeout.limit() })
     })
 }

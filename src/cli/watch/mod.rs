@@ -6,6 +6,10 @@ mod files;
 mod host;
 #[cfg(feature = "window")]
 mod poll;
+#[cfg(feature = "window")]
+mod recorder;
+
+use std::path::PathBuf;
 
 use super::Failure;
 use super::input::OneScript;
@@ -18,6 +22,7 @@ Examples:
   scan watch house.scan                      Redraw on every save
   scan house.scan                            The same
   scan watch koch.scan --set depth=2         Start its slider at 2
+  scan watch game.scan --record game.input   Play, and keep the keys and the mouse
   scan watch -e \"circle (99,99) radius 40\"   Look at one shape, and step through it";
 
 #[derive(clap::Args)]
@@ -25,6 +30,9 @@ Examples:
 pub(super) struct Args {
     #[command(flatten)]
     script: OneScript,
+    /// Write the keys and the mouse that the script reads to this file, for --input
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
     #[command(flatten)]
     overrides: Overrides,
     #[command(flatten)]
@@ -33,7 +41,7 @@ pub(super) struct Args {
 
 #[cfg(feature = "window")]
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    host::show(args.script.into_input(), args.overrides, args.timeout)
+    host::show(args.script.into_input(), args.overrides, args.timeout, args.record)
 }
 
 #[cfg(not(feature = "window"))]

@@ -51,8 +51,9 @@ impl Controls {
     }
 
     /// Returns an edited script with the present value for each `param` statement whose text is
-    /// unchanged.
+    /// unchanged, and with the same recording.
     pub fn carry_over(&self, edited: Script) -> Script {
+        let edited = edited.with_recording(self.script.recording().clone());
         self.changed_values().fold(edited, |script, (parameter, value)| {
             let is_same = script.parameters().iter().any(|it| it.text == parameter.text);
             let carried = is_same.then(|| script.with(&parameter.name, value.clone()).ok());

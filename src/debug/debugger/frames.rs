@@ -7,7 +7,7 @@
 //! | a frame runs out of time | the place that a second, shorter run reaches |
 //! | the error has no statement, or the canvas is too large to step through | the error alone |
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,6 +17,7 @@ use crate::base::span::Span;
 use crate::debug::replay::state::Phase;
 use crate::debug::replay::stepper::{Moment, Move, Stepper};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
+use crate::lang::input::Recording;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 use crate::render::shape::CanvasSpec;
@@ -27,7 +28,7 @@ const RERUN_TIME: Duration = Duration::from_secs(1);
 
 /// A replacement for `Script::render`, with which a front end can also report to a terminal.
 pub(crate) type FirstRun =
-    Box<dyn FnMut(&RenderOptions, &mut dyn FnMut(&str)) -> Result<Frame, Report> + Send>;
+    Box<dyn FnMut(&Script, &RenderOptions, &mut dyn FnMut(&str)) -> Result<Frame, Report> + Send>;
 
 /// The host has cancelled the work.
 pub(super) struct Cancelled;
@@ -39,7 +40,7 @@ pub(super) struct FrameRunner {
     pub first_run: Option<FirstRun>,
     /// Known once frame 0 has succeeded.
     pub animation: Option<Animation>,
-    succeeded: HashSet<u32>,
+    succeeded: BTreeSet<u32>,
     /// The failed runs, by the frame that was asked for. They are never repeated, since each may
     /// have taken the whole time limit.
     failures: HashMap<u32, Snapshot>,
@@ -67,9 +68,23 @@ impl FrameRunner {
             options,
             first_run: None,
             animation: None,
-            succeeded: HashSet::new(),
+            succeeded: BTreeSet::new(),
             failures: HashMap::new(),
         }
+    }
+
+    pub fn script(&self) -> &Script {
+        &self.script
+    }
+
+    /// Replaces the recording by one whose first `shared` frames are the same.
+    pub fn set_recording(&mut self, recording: Recording, shared: u32) {
+        if let Some(animation) = self.animation.as_mut().filter(|_| self.script.is_open_ended()) {
+            animation.frames = recording.frames();
+        }
+        self.script = self.script.with_recording(recording);
+        self.succeeded.split_off(&shared);
+        self.failures.retain(|_, failure| failure.frame < shared);
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -136,7 +151,7 @@ impl FrameRunner {
         }
         let options = RenderOptions { frame, ..self.options.clone() };
         match &mut self.first_run {
-            Some(first_run) => first_run(&options, print),
+            Some(first_run) => first_run(&self.script, &options, print),
             None => self.script.render(&options, print),
         }
     }

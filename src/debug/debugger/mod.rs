@@ -2,9 +2,12 @@
 //! stands in it, and what is playing.
 //!
 //! It is synchronous, and has no thread or timer. `frames` runs the script and decides what a failure
-//! shows, and `snapshot` is what a front end draws.
+//! shows, `live` records input, and `snapshot` is what a front end draws.
 
 mod frames;
+mod live;
+#[cfg(test)]
+mod live_tests;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -17,6 +20,7 @@ use frames::{Cancelled, FrameRun, FrameRunner};
 pub use snapshot::{DebuggerState, Output, Snapshot, StepError};
 
 use super::replay::stepper::{Moment, Move};
+use crate::lang::input::InputEvent;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 
@@ -38,7 +42,8 @@ pub enum Command {
     GoToFrame(u32),
     /// Pauses, and goes on by some frames, or back if negative. The animation wraps around.
     SkipFrames(i32),
-    /// Plays or pauses the frames or the steps, as [`Snapshot::timeline_has_frames`] tells.
+    /// Plays or pauses the frames or the steps, as [`Snapshot::timeline_has_frames`] tells. Live
+    /// input resumes as by `ToggleInput`, and a replay as by `Replay`.
     TogglePlay,
     /// Advances playback. Send it once [`Snapshot::tick_interval`] has passed.
     Tick {
@@ -48,14 +53,25 @@ pub enum Command {
         speed: f64,
     },
     /// Says that the state came from an earlier text of the script. Stepping stops, and an animation
-    /// starts again unless it is paused.
+    /// starts again unless it is paused. A script that reads input stays at its frame, which it
+    /// reaches by running the recording.
     ScriptEdited,
+    /// Records an event for the next frame. Send them while [`Snapshot::takes_input`], and the
+    /// release of a key at any time.
+    Input(InputEvent),
+    /// Pauses if the script takes input. Otherwise it plays on from this frame with live input, and
+    /// discards the later events.
+    ToggleInput,
+    /// Plays the recording from this frame, or from the start if this is its last. Live input
+    /// follows its end.
+    Replay,
 }
 
 /// A debugging session of one script with one set of parameter values.
 ///
 /// A front end sends it [`Command`]s, and draws each [`Snapshot`] that it returns. For other values
 /// or an edited script, make a new debugger and [`restore`](Self::restore) the latest state.
+/// Give its script the [`recording`](Script::recording) of the latest snapshot's.
 pub struct Debugger {
     runner: FrameRunner,
     state: DebuggerState,
@@ -96,10 +112,14 @@ impl Debugger {
     /// Carries out the commands in order, and returns what to show. Frames and moves that a later
     /// command makes pointless are not run.
     ///
-    /// Returns `None`, with the state as it was, if the [`Host`](crate::Host) cancels the work.
+    /// Returns `None`, with the state and the recording as they were, if the [`Host`](crate::Host) cancels the work.
     pub fn execute(&mut self, commands: &[Command]) -> Option<Snapshot> {
         let before = self.state;
+        let recorded = self.recording().clone();
         let snapshot = self.try_execute(commands).ok();
+        if snapshot.is_none() && self.is_interactive() {
+            self.edit_recording(|recording| *recording = recorded);
+        }
         self.moves.clear();
         self.step_error = None;
         self.state = snapshot.as_ref().map_or(before, |snapshot| snapshot.state);
@@ -108,7 +128,7 @@ impl Debugger {
 
     fn try_execute(&mut self, commands: &[Command]) -> Result<Snapshot, Cancelled> {
         // Only frame 0 tells whether there are other frames.
-        if self.run.is_none() {
+        if self.run.is_none() && self.runner.animation.is_none() {
             self.run = Some(self.runner.run(0)?);
         }
         for &command in commands {
@@ -116,8 +136,12 @@ impl Debugger {
         }
         let mut snapshot = self.snapshot()?;
         // Once the user navigates, an earlier frame that failed becomes the wanted frame.
-        let navigates = |it: &Command| !matches!(it, Command::Tick { .. } | Command::ScriptEdited);
-        if commands.iter().any(navigates) {
+        let navigates = |it: &Command| {
+            !matches!(it, Command::Tick { .. } | Command::ScriptEdited | Command::Input(_))
+        };
+        if commands.iter().any(navigates) && snapshot.state.frame != snapshot.frame {
+            // Once the error is corrected, the recorded frames after it are replayed.
+            snapshot.state.is_live = false;
             snapshot.state.frame = snapshot.frame;
         }
         Ok(snapshot)
@@ -135,10 +159,16 @@ impl Debugger {
             Command::Tick { elapsed, speed } => self.tick(elapsed, speed),
             Command::ScriptEdited => {
                 self.stop_stepping();
-                if !self.state.is_animation_paused {
+                if !self.state.is_animation_paused && !self.runner.script().reads_input() {
                     self.state.frame = 0;
                 }
             }
+            Command::Input(event) => {
+                self.go_live_after_replay();
+                self.record(event);
+            }
+            Command::ToggleInput => self.toggle_input()?,
+            Command::Replay => self.replay(),
         }
         Ok(())
     }
@@ -178,6 +208,12 @@ impl Debugger {
         if shown.is_playing() {
             self.state.is_animation_paused |= shown.animation.is_some();
             self.state.is_playing_steps = false;
+        } else if shown.timeline_has_frames() && self.is_interactive() {
+            if self.state.is_live && shown.error.is_none() && !self.is_final_frame(shown.frame) {
+                self.toggle_input()?;
+            } else {
+                self.replay();
+            }
         } else if shown.timeline_has_frames() {
             self.pause_at(self.frame_after(1));
             self.state.is_animation_paused = false;
@@ -197,19 +233,26 @@ impl Debugger {
         } else if self.runner.animation.is_some() && !self.state.is_animation_paused && !has_failed
         {
             // No frame is skipped: an animation that cannot keep up plays slower.
-            self.state.frame = self.frame_after(1);
+            self.go_live_after_replay();
+            if self.state.is_live && self.is_interactive() {
+                self.advance_live();
+            } else {
+                self.state.frame = self.frame_after(1);
+            }
         }
     }
 
     /// Runs the wanted frame unless it has just run, makes the queued moves, and describes the result.
     fn snapshot(&mut self) -> Result<Snapshot, Cancelled> {
-        let state = &mut self.state;
         // A frame 0 that fails says nothing of the other frames, so the wanted one is remembered.
         let frames = self.runner.animation.map_or(1, |animation| animation.frames);
-        let frame = if state.frame < frames { state.frame } else { 0 };
+        let frame = if self.state.frame < frames { self.state.frame } else { 0 };
         if self.runner.failed_frame(0).is_none() {
-            state.frame = frame;
+            self.state.is_live &= frame == self.state.frame && self.runner.script().reads_input();
+            self.state.frame = frame;
+            self.go_live_after_replay();
         }
+        let state = &mut self.state;
         let shown_frame = self.runner.failed_frame(frame).unwrap_or(frame);
         let run = match &mut self.run {
             Some(run) if run.frame() == shown_frame => run,
@@ -240,6 +283,13 @@ impl Debugger {
             state.has_left_error = run.has_failed() && moment.is_some();
         }
         state.is_playing_steps &= moment.as_ref().is_some_and(|moment| !moment.is_last());
-        Ok(Snapshot { state: *state, step_error: self.step_error.clone(), ..run.snapshot(moment) })
+        Ok(Snapshot {
+            // The recording may have changed since the frame ran.
+            script: self.runner.script().clone(),
+            animation: self.runner.animation,
+            state: *state,
+            step_error: self.step_error.clone(),
+            ..run.snapshot(moment)
+        })
     }
 }

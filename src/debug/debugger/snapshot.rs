@@ -34,13 +34,15 @@ pub struct DebuggerState {
     pub is_animation_paused: bool,
     /// Whether the steps within the frame are playing.
     pub is_playing_steps: bool,
+    /// Whether playing the frames records the user's input, and does not replay the recording.
+    pub is_live: bool,
 }
 
 /// Everything that a front end shows of a script at one time.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Snapshot {
-    /// The script, with the values that ran.
+    /// The script, with the values that ran and the input that has been recorded.
     pub script: Script,
     /// The debugger's state, for [`Debugger::restore`](super::Debugger::restore).
     pub state: DebuggerState,
@@ -109,13 +111,20 @@ impl Snapshot {
         self.state.is_playing_steps || (can_play_frames && !self.state.is_animation_paused)
     }
 
+    /// Whether the keys and the pointer go to the script, and not to the debugger.
+    pub fn takes_input(&self) -> bool {
+        self.state.is_live && self.is_playing() && !self.state.is_playing_steps
+    }
+
     /// Returns the time from one [`Command::Tick`](super::Command::Tick) to the next at a speed, or
     /// `None` if a tick would change nothing.
     pub fn tick_interval(&self, speed: f64) -> Option<Duration> {
         if self.state.is_playing_steps {
             return Some(STEP_TICK);
         }
-        let animation = self.animation.filter(|it| self.is_playing() && it.frames > 1)?;
+        let animation = self
+            .animation
+            .filter(|it| self.takes_input() || (self.is_playing() && it.frames > 1))?;
         Duration::try_from_secs_f64((1.0 / (animation.fps * speed)).min(MAX_FRAME_SECONDS)).ok()
     }
 }

@@ -11,7 +11,7 @@ use crate::lang::source::Source;
 
 const NEXT_STEP: Command = Command::Move(Move::NextStep);
 const BACK_A_LINE: Command = Command::Move(Move::PreviousLine);
-const TICK: Command = Command::Tick { elapsed: Duration::from_millis(100), speed: 1.0 };
+pub(super) const TICK: Command = Command::Tick { elapsed: Duration::from_millis(100), speed: 1.0 };
 
 const LINE: &str = "canvas 20, 1\nline (0, 0) to (8, 0)";
 const ANIMATION: &str = "canvas 9, 1; animate 4 fps 10; point (frame, 0)";
@@ -23,7 +23,7 @@ fn debugger_with(text: &str, options: &RenderOptions) -> Debugger {
     Debugger::new(Script::compile(Source::new("", text)).unwrap(), options)
 }
 
-fn debugger(text: &str) -> Debugger {
+pub(super) fn debugger(text: &str) -> Debugger {
     debugger_with(text, &RenderOptions { time_limit: None, ..RenderOptions::default() })
 }
 
@@ -34,11 +34,11 @@ fn resume(text: &str, from: &Snapshot, commands: &[Command]) -> Snapshot {
     debugger.execute(commands).unwrap()
 }
 
-fn run(text: &str, commands: &[Command]) -> Snapshot {
+pub(super) fn run(text: &str, commands: &[Command]) -> Snapshot {
     debugger(text).execute(commands).unwrap()
 }
 
-fn columns(snapshot: &Snapshot) -> Vec<u32> {
+pub(super) fn columns(snapshot: &Snapshot) -> Vec<u32> {
     painted_pixels(snapshot.picture.as_ref().unwrap()).iter().map(|pixel| pixel.0).collect()
 }
 
@@ -144,8 +144,8 @@ fn an_earlier_frame_that_fails_is_shown_until_other_values_get_past_it() {
 #[test]
 fn a_failed_frame_is_not_run_again_for_the_later_frames_that_depend_on_it() {
     let script = Script::compile(Source::new("", FAILING)).unwrap();
-    let mut debugger = Debugger::new(script.clone(), &RenderOptions::default());
-    debugger.set_first_run(Box::new(move |options, print| {
+    let mut debugger = Debugger::new(script, &RenderOptions::default());
+    debugger.set_first_run(Box::new(|script, options, print| {
         assert!([0, 9].contains(&options.frame), "frame {} was run", options.frame);
         script.render(options, print)
     }));

@@ -7,6 +7,7 @@ use super::{Lesson, Part};
 use crate::grading::mark::Reproduction;
 use crate::grading::{Error, Key, MarkOptions, Verdict};
 use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::input::Recording;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::shared_files::SharedFiles;
@@ -22,6 +23,8 @@ pub struct SchemeOptions {
     pub render: RenderOptions,
     /// Parameters' names and values, as for `--set`. Each reaches the scripts that have it.
     pub set: Vec<(String, String)>,
+    /// The input that every script reads.
+    pub recording: Recording,
 }
 
 /// The keys of a lesson, ready to mark any number of scripts, from any thread.
@@ -67,9 +70,9 @@ impl Grade {
 }
 
 impl SchemeOptions {
-    /// Compiles a script, and sets those of the parameters that it has.
+    /// Compiles a script, gives it its input, and sets those of the parameters that it has.
     pub(super) fn compile(&self, source: Source) -> Result<Script, Report> {
-        Script::compile(source)?.with_known(&self.set)
+        Script::compile(source)?.with_recording(self.recording.clone()).with_known(&self.set)
     }
 }
 

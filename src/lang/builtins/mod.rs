@@ -11,6 +11,7 @@ use super::fault::Fault;
 use super::value::{Matrix, Value, round_to_integer};
 use crate::base::cancel::CancelToken;
 use crate::base::geometry::{Point, atan2_degrees, sin_cos_degrees};
+use crate::lang::input::Key;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise};
 use crate::lang::vocabulary::{Builtin, Function};
 use crate::raster::{Observer, clipping};
@@ -41,7 +42,7 @@ impl Builtin {
             Replace | Split | Pad | Sprite => Kind::LargeResult,
             Inside | CohenSutherland | MidpointSubdivision | LiangBarsky | CyrusBeck
             | SutherlandHodgman | BezierAt | BSplineAt => Kind::Traced,
-            Random | Pixel | Measure | Pop | Load | Read => Kind::Stateful,
+            Random | Pixel | Measure | Pop | Load | Read | Held | Pressed => Kind::Stateful,
         }
     }
 
@@ -183,7 +184,9 @@ impl Call<'_> {
             | Builtin::Measure
             | Builtin::Pop
             | Builtin::Load
-            | Builtin::Read => {
+            | Builtin::Read
+            | Builtin::Held
+            | Builtin::Pressed => {
                 unreachable!("`Machine::builtin` evaluates the stateful functions")
             }
         };
@@ -234,6 +237,14 @@ impl Call<'_> {
                 Err(self.type_error("a 2D point", other).with_hint(point.value.hint_needs_2d()))
             }
             ref other => Err(self.type_error("a point", other)),
+        }
+    }
+
+    /// Returns the key that the argument of `held` or `pressed` names.
+    pub fn key(self) -> Result<Key, Fault> {
+        match &self.values[0] {
+            Value::Text(name) => Key::parse(name.as_str()),
+            other => Err(self.type_error("a key's name in quotes", other)),
         }
     }
 

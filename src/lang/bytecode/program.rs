@@ -19,6 +19,12 @@ pub(crate) struct Program {
     pub(in crate::lang) statics: Vec<Constant>,
     /// The register and name of each `keep` variable.
     pub(in crate::lang) keep_variables: Vec<(Register, Span)>,
+    /// Whether the script has `mouse`, `held` or `pressed` anywhere.
+    pub(in crate::lang) reads_input: bool,
+    /// The register of `mouse`, if the script uses it.
+    pub(in crate::lang) mouse_register: Option<Register>,
+    /// Whether the script has an `animate` statement anywhere.
+    pub(in crate::lang) has_animate: bool,
     pub parameters: Vec<parameter::Parameter>,
     /// Where each parameter's default is written.
     pub(in crate::lang) parameter_defaults: Vec<Span>,

@@ -7,6 +7,7 @@ use crate::lang::builtins::Call;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::hint::Hint;
+use crate::lang::input::Key;
 use crate::lang::symbols::Signature;
 use crate::lang::syntax::ast::{Arithmetic, Bitwise, Expr, ExprKind};
 use crate::lang::syntax::recovery;
@@ -64,6 +65,15 @@ impl Compiler<'_> {
         let destination = destination.unwrap_or(self.temporary_destination());
         match (function.builtin, values) {
             (Builtin::Pop, [list]) => return self.pop(list, span, destination),
+            (Builtin::Held | Builtin::Pressed, [Expr { kind: ExprKind::Name, span: key }])
+                if self.names.variables.get(*key).is_none()
+                    && Key::named(self.source(*key)).is_some() =>
+            {
+                self.skip(span, []);
+                let error = Diagnostic::error("a key's name goes in quotes").at(*key, "no quotes");
+                return self
+                    .fail(error.with_correction(*key, format!("\"{}\"", self.source(*key))));
+            }
             (Builtin::Xor, [a, b]) => {
                 let first = self.expression(a);
                 let operands = self.right_operand(first, b);
@@ -80,12 +90,17 @@ impl Compiler<'_> {
         if matches!(function.builtin, Builtin::Rgb | Builtin::Rgba | Builtin::Hsl) {
             self.annotate_folded_channels(values, &operands);
         }
+        let reads_key = matches!(function.builtin, Builtin::Held | Builtin::Pressed);
+        self.program.reads_input |= reads_key;
         if let Some(known) = all_constant(&operands).filter(|known| self.can_fold(known)) {
             let call = Call { function, values: &known, cancel: &self.folding.cancel };
             if function.builtin.is_foldable() {
                 let result = self.folded(call.evaluate(None), span);
                 let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
                 return if is_plain { self.index_color(span, result) } else { result };
+            }
+            if reads_key && let Err(fault) = call.key() {
+                return self.folded(Err(fault), span);
             }
             if function.builtin.has_large_result()
                 && let Err(fault) = call.check_result_size()
@@ -218,6 +233,8 @@ impl Compiler<'_> {
                 "`{0}` is a variable: multiply with `{0} * (…)`, or pick an item with `{0}[…]`",
                 brief(lexeme)
             ))
+        } else if vocabulary::spells(lexeme, "mouse") {
+            error.with_hint("`mouse` is a point, so write it without brackets")
         } else if let Some(matrix_function) = FUNCTIONS.iter().find(|it| {
             recovery::synonym(it.name)
                 .is_some_and(|verb| verb != "point" && vocabulary::spells(lexeme, verb))

@@ -65,6 +65,7 @@ impl Compiler<'_> {
             Verb::Assert => {
                 self.assert(&values[0].value, values.get(1).map(|message| &message.value))
             }
+            Verb::Animate => self.program.has_animate = true,
             _ => {}
         }
         self.command_arguments(parts, arguments);

@@ -99,12 +99,22 @@ impl Compiler<'_> {
         self.index_built_in_value(name, || Topic::value(lexeme));
         match constant(lexeme) {
             Some(found) => self.index_color(name, found),
+            None if lexeme.eq_ignore_ascii_case("mouse") => self.mouse(),
             None if self.is_suppressed(name) => Operand::ERROR,
             None => {
                 self.names.suppress(name);
                 self.fail(self.unknown_name(name, wants_color))
             }
         }
+    }
+
+    /// Compiles `mouse`, as a static register that the virtual machine fills.
+    fn mouse(&mut self) -> Operand {
+        let known = self.program.mouse_register;
+        let register = known.unwrap_or_else(|| self.new_static(&Value::Unset));
+        self.program.mouse_register = Some(register);
+        self.program.reads_input = true;
+        Operand::Register(register)
     }
 
     fn unknown_name(&self, name: Span, wants_color: bool) -> Diagnostic {

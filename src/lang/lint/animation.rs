@@ -14,7 +14,7 @@ pub(super) struct AnimationFacts {
     /// The `animate` statement, unless it asks for one frame.
     statement: Option<Span>,
     draws: bool,
-    depends_on_frame: bool,
+    pub depends_on_frame: bool,
     /// The declarations of the variables that the script changes.
     pub assigned: HashSet<Span>,
 }
@@ -37,8 +37,8 @@ impl Linter<'_> {
     }
 
     pub(super) fn track_frame_use(&mut self, name: Span) {
-        self.animation.depends_on_frame |=
-            self.source(name).eq_ignore_ascii_case("frame") && self.variables.get(name).is_none();
+        let varies = ["frame", "mouse"].iter().any(|it| self.source(name).eq_ignore_ascii_case(it));
+        self.animation.depends_on_frame |= varies && self.variables.get(name).is_none();
     }
 
     /// Warns if every frame is the same, once the whole script has been walked. `kept` has the

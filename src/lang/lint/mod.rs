@@ -305,6 +305,7 @@ impl<'a> Linter<'a> {
             | (Builtin::Rotation, [angle, ..])
             | (Builtin::Polar, [_, angle]) => self.check_radians(angle),
             (Builtin::Rgba, [.., alpha]) => self.check_alpha(alpha),
+            (Builtin::Held | Builtin::Pressed, _) => self.animation.depends_on_frame = true,
             (Builtin::Pop, [list]) => {
                 if let Some(variable) = self.variables.get(list.root().span) {
                     self.animation.assigned.insert(variable.declaration);

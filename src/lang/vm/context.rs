@@ -25,7 +25,7 @@ use crate::render::shape::{
     Antialias, CanvasSpec, ColorSource, Font, Geometry, RoundedRect, Shape, Stopped, Style,
 };
 
-const DEFAULT_FPS: f64 = 30.0;
+pub(super) const DEFAULT_FPS: f64 = 30.0;
 
 /// Why a run cannot go on.
 pub(super) enum Interruption {
@@ -363,14 +363,10 @@ impl<'a> DrawContext<'a> {
         }
     }
 
-    pub fn finish(&mut self, end: Span, variation: FrameVariation) -> Result<(), Stopped> {
+    pub fn finish(&mut self, end: Span, variation: Option<FrameVariation>) -> Result<(), Stopped> {
         self.spec(end)?;
         let reached_canvas = self.target.finish()?;
-        self.warnings.finish(
-            reached_canvas,
-            self.animation.is_some().then_some(variation),
-            &self.spec,
-        );
+        self.warnings.finish(reached_canvas, variation, &self.spec);
         Ok(())
     }
 }

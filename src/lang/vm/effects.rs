@@ -136,6 +136,8 @@ impl Machine<'_> {
             }
             Builtin::Pixel if call.values.len() == 2 => call.pixel_of_image()?,
             Builtin::Pixel => Value::Color(self.context.read(call.point(0)?, span)?),
+            Builtin::Held => Value::Boolean(self.input.is_held(call.key()?)),
+            Builtin::Pressed => Value::Boolean(self.input.is_pressed(call.key()?)),
             Builtin::Measure => {
                 let text = call.values[0].to_text(self.cancel)?;
                 Value::Point(self.context.measure(text.as_str())?)

@@ -42,10 +42,7 @@ impl Machine<'_> {
         if is_running {
             error = self.stack_trace().into_iter().fold(error, Diagnostic::with_note);
         }
-        Some(match self.context.animation {
-            Some(_) => error.with_note(format!("in frame {frame}")),
-            None => error,
-        })
+        Some(if self.is_animated() { error.with_note(format!("in frame {frame}")) } else { error })
     }
 
     /// Returns the span of an instruction's whole line, since which part of it was running when

@@ -29,6 +29,13 @@ impl History {
         self.snapshots().range(..=frame).next_back().map(|(_, it)| it.clone()).unwrap_or_default()
     }
 
+    /// Returns a copy without the snapshots of the frames after `last`.
+    pub fn up_to(&self, last: u32) -> Self {
+        let mut snapshots = self.snapshots().clone();
+        snapshots.retain(|&frame, _| frame <= last);
+        Self(Mutex::new(snapshots))
+    }
+
     /// Adds a snapshot, and evicts others to stay within the limits.
     pub fn record(&self, snapshot: Snapshot) -> Arc<Snapshot> {
         let latest = snapshot.frame;

@@ -2,19 +2,18 @@
 //!
 //! Grading uses this to give a student's function the calls recorded from the teacher's script.
 
-use super::Machine;
 use super::context::Interruption;
-use super::history::Snapshot;
 use super::monitor::{CanvasOpener, Monitor, RunTarget, SavedContext};
 use super::recorded::RecordedCall;
 use super::registers::CallFrame;
+use super::{Machine, Start};
 use crate::base::cancel::CancelToken;
 use crate::lang::bytecode::debug_info::RoutineId;
-use crate::lang::bytecode::instruction::{Op, Register};
+use crate::lang::bytecode::instruction::Op;
 use crate::lang::bytecode::program::{Function, Program};
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
-use crate::lang::parameter::ParameterValue;
+use crate::lang::input::Recording;
 use crate::lang::source::Source;
 use crate::lang::value::{Value, ValueRef, memory};
 use crate::render::shape::Stopped;
@@ -23,6 +22,7 @@ use crate::render::shape::Stopped;
 pub(crate) struct IsolatedFunction<'a> {
     program: &'a Program,
     source: &'a Source,
+    recording: Recording,
     function: Function,
     /// The static registers as the top level left them. Each call starts from these.
     statics: Vec<Value>,
@@ -62,7 +62,7 @@ impl<'a> IsolatedFunction<'a> {
     pub fn new(
         program: &'a Program,
         source: &'a Source,
-        values: &[ParameterValue],
+        start: Start<'_>,
         function: RoutineId,
         mut trial_calls: TrialCalls,
         cancel: &CancelToken,
@@ -82,8 +82,7 @@ impl<'a> IsolatedFunction<'a> {
             Op::Call { is_used, function, .. } => is_used && function as usize == index,
             _ => false,
         };
-        let mut next_pc =
-            machine.start(0, values, &Snapshot::default()).map_err(Interruption::from);
+        let mut next_pc = machine.start(start).map_err(Interruption::from);
         let (pc, outcome) = loop {
             let (pc, outcome) = match next_pc {
                 Ok(pc) => machine.run_from(pc),
@@ -116,7 +115,7 @@ impl<'a> IsolatedFunction<'a> {
         }
         let mut statics = machine.registers.values;
         statics.truncate(program.statics.len());
-        Ok(Self { program, source, function, statics })
+        Ok(Self { program, source, recording: start.recording.clone(), function, statics })
     }
 
     /// Calls the function. `call` must have an argument for each parameter.
@@ -147,7 +146,6 @@ impl<'a> IsolatedFunction<'a> {
         let Machine { registers, context, .. } = machine;
         registers.enter(self.statics.len(), self.function.registers)?;
         registers.values[..self.statics.len()].clone_from_slice(&self.statics);
-        registers.set(Register::FRAME, Value::Number(call.frame.into()));
         for (register, argument) in registers.locals(0).iter_mut().zip(&call.arguments) {
             *register = argument.0.value()?;
         }
@@ -160,6 +158,7 @@ impl<'a> IsolatedFunction<'a> {
             animated_by: name,
             ..*saved
         })?;
+        machine.set_frame(call.frame, &self.recording);
         Ok(self.function.entry as usize)
     }
 }

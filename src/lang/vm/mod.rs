@@ -25,10 +25,11 @@ use crate::base::picture::Animation;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::bytecode::program::Program;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::input::{InputState, Recording};
 use crate::lang::source::Source;
 use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Stopped;
-use context::{DrawContext, Interruption};
+use context::{DEFAULT_FPS, DrawContext, Interruption};
 use history::Snapshot;
 use monitor::RunTarget;
 use registers::{CallFrame, Registers};
@@ -40,6 +41,7 @@ struct Machine<'a> {
     cancel: &'a CancelToken,
     print: &'a mut dyn FnMut(&str),
     context: DrawContext<'a>,
+    input: InputState,
     registers: Registers,
     calls: Vec<CallFrame>,
     /// While handlers run, the highest base that leaves a call enough registers.
@@ -65,6 +67,7 @@ pub(crate) struct Start<'a> {
     pub frame: u32,
     /// The value of each parameter.
     pub values: &'a [ParameterValue],
+    pub recording: &'a Recording,
     /// The `keep` variables, as the previous frame left them.
     pub snapshot: &'a Snapshot,
 }
@@ -80,11 +83,12 @@ pub(crate) fn run<'a>(
     print: &'a mut dyn FnMut(&str),
 ) -> Result<(Outcome, Option<Snapshot>), Vec<Diagnostic>> {
     let mut machine = Machine::new(program, source, cancel, target, print);
-    let first = machine.start(start.frame, start.values, start.snapshot);
+    let first = machine.start(start);
     let snapshot = machine
         .run(first, start.frame)
         .map_or_else(|| machine.snapshot_keep_variables(start.frame), Err);
-    let animation = machine.context.animation;
+    let recorded = Animation { frames: start.recording.frames(), fps: DEFAULT_FPS };
+    let animation = machine.context.animation.or(program.reads_input.then_some(recorded));
     let warnings = machine.context.warnings.found;
     match snapshot {
         Ok(snapshot) => Ok((Outcome { animation, warnings }, snapshot)),
@@ -106,6 +110,7 @@ impl<'a> Machine<'a> {
             cancel,
             print,
             context: DrawContext::new(target),
+            input: InputState::default(),
             registers: Registers::default(),
             calls: Vec::new(),
             max_base: 0,
@@ -127,22 +132,33 @@ impl<'a> Machine<'a> {
     }
 
     /// Loads the registers, and returns the index of the first instruction.
-    fn start(
-        &mut self,
-        frame: u32,
-        values: &[ParameterValue],
-        snapshot: &Snapshot,
-    ) -> Result<usize, Fault> {
+    fn start(&mut self, start: Start<'_>) -> Result<usize, Fault> {
+        let Start { frame, values, recording, snapshot } = start;
         if let RunTarget::Monitor(_, Some(checkpoint)) = self.context.target {
+            self.input = recording.at(frame);
             return self.resume(checkpoint);
         }
         self.registers.load(&self.program.statics, self.program.main_registers)?;
-        self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        self.set_frame(frame, recording);
         for (&register, value) in self.program.parameter_registers.iter().zip(values) {
             self.registers.set(register, value.value()?);
         }
         self.restore_keep_variables(snapshot)?;
         Ok(0)
+    }
+
+    fn is_animated(&self) -> bool {
+        self.context.animation.is_some() || self.program.reads_input
+    }
+
+    /// Sets `frame`, and the input of that frame.
+    fn set_frame(&mut self, frame: u32, recording: &Recording) {
+        self.registers.set(Register::FRAME, Value::Number(frame.into()));
+        self.input = recording.at(frame);
+        if let Some(register) = self.program.mouse_register {
+            let (x, y) = self.input.mouse;
+            self.registers.set(register, Value::Point(Point::new(x.into(), y.into())));
+        }
     }
 
     /// The slow path: runs any one instruction, with all its errors, and returns the index of the
@@ -217,9 +233,10 @@ impl<'a> Machine<'a> {
             Op::Call { function, first, .. } => return Ok(Some(self.call(function, first, pc)?)),
             Op::Return { value } => return self.return_from_call(value).map(Some),
             Op::End => {
+                let variation = self.is_animated().then_some(self.program.variation);
                 return Ok(self
                     .context
-                    .finish(self.program.spans[pc], self.program.variation)
+                    .finish(self.program.spans[pc], variation)
                     .map(|()| None)?);
             }
             effect => return self.effect(effect, pc).map(|()| Some(pc + 1)),

@@ -5,14 +5,19 @@ use crate::lang::hint::{Hint, HintAction};
 /// Words with spaces between, and the advice for any of them.
 type Advice = (&'static str, &'static str);
 
-const NO_INPUT: &str = "a script takes no input: set a variable at its top, as in `let n = 5`";
+const NO_PROMPT: &str =
+    "a script cannot ask for a value: declare it at the top, as in `param n = 5`";
+const KEYS: &str = "test a key in each frame: `held(\"left\")` while it is down, or `pressed(\"a\")` as it goes down";
+const BUTTON: &str = "test the button in each frame: `held(\"mouse\")` while it is down, or `pressed(\"mouse\")` as it goes down";
 const NO_CLOCK: &str =
     "there is no clock: with `animate 60 fps 30`, the seconds so far are `frame / 30`";
 const REMOVE: &str = "`pop(xs)` removes a list's last item, and `slice` takes a part of it";
 
 #[rustfmt::skip]
 const CALLS: &[Advice] = &[
-    ("scanf scanf_s input getchar getche gets fgets kbhit prompt createSlider", NO_INPUT),
+    ("scanf scanf_s input gets fgets prompt createSlider", NO_PROMPT),
+    ("getchar getche _getch _kbhit keyIsDown keyPressed keyReleased GetAsyncKeyState btn btnp", KEYS),
+    ("mousePressed mouseClicked mouseDragged mouseReleased mouseclick", BUTTON),
     ("time clock millis sleep Sleep", NO_CLOCK),
     ("push append", "add to a list with `xs += [item]`; to save and restore styles and transforms, use `group { … }`"),
     ("extend concat insert strcat strcpy join", "`+` joins lists or strings, and `slice` takes a part of one"),
@@ -81,7 +86,11 @@ const CALLS: &[Advice] = &[
 const WORDS: &[Advice] = &[
     ("time millis deltaTime", NO_CLOCK),
     ("frameCount", "the number of the frame is `frame`, from 0"),
-    ("mouseX mouseY mouseIsPressed keyIsPressed keyCode cin", NO_INPUT),
+    ("cin", NO_PROMPT),
+    ("mouseX mouseY", "the pointer is at `mouse`, whose coordinates are `mouse.x` and `mouse.y`"),
+    ("pmouseX pmouseY", "remember it with `keep last = mouse`, and end the script with `last = mouse`"),
+    ("mouseIsPressed mouseButton WM_LBUTTONDOWN WM_LBUTTONUP", BUTTON),
+    ("keyIsPressed keyCode LEFT_ARROW RIGHT_ARROW UP_ARROW DOWN_ARROW", KEYS),
     ("M_PI TWO_PI HALF_PI QUARTER_PI TAU", "there is `pi`, but angles are degrees: a full turn is 360"),
     ("NULL null nil nullptr undefined", "there is no null: use `false` or `[]` for a value that is missing"),
     ("INT_MAX Infinity INFINITY inf", "every number is finite: use a large one, such as `1e9`"),

@@ -126,6 +126,8 @@ pub(crate) enum Builtin {
     Random,
     Pixel,
     Measure,
+    Held,
+    Pressed,
     Inside,
     CohenSutherland,
     MidpointSubdivision,
@@ -350,6 +352,19 @@ pub(crate) static FUNCTIONS: &[Function] = &[
              before any transform.",
         )
         .example("print measure(\"Hello\")", "(35, 13)"),
+    row("held", Held, "key")
+        .summary(
+            "Whether a key is down in this frame. Its name is a letter, a digit, `\"left\"`, \
+             `\"right\"`, `\"up\"`, `\"down\"`, `\"space\"` or `\"enter\"`, or `\"mouse\"` for the \
+             main button or a touch.",
+        )
+        .example("print held(\"left\")", "false"),
+    row("pressed", Pressed, "key")
+        .summary(
+            "Whether a key went down in this frame, even if it has come up again. The names are \
+             those of `held`.",
+        )
+        .example("print pressed(\"space\")", "false"),
     row("inside", Inside, "point, points, rule")
         .with_count(2..=3)
         .summary(

@@ -138,8 +138,14 @@ pub(crate) static CONSTANTS: &[Word] = &[
         )
         .example("print 2 * pi * 10"),
     word("frame")
-        .summary("The number of the frame being drawn, from 0. Without `animate` it is 0.")
+        .summary("The number of the frame being drawn, from 0. In a still picture it is 0.")
         .example("animate 10; circle (50, 50) radius 4 * frame"),
+    word("mouse")
+        .summary(
+            "The pixel under the pointer, in the canvas's coordinates. It is (0, 0) until the \
+             pointer first moves.",
+        )
+        .example("line (50, 50) to mouse"),
     word("none")
         .summary("The colour that paints nothing, and that `pixel` finds off the canvas.")
         .example("circle (50, 50) radius 20 color none fill red"),

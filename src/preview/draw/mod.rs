@@ -12,7 +12,7 @@ mod table;
 mod timeline;
 mod variables;
 
-use super::theme::{BACKDROP, DIM};
+use super::theme::{BACKDROP, CHANGED, DIM};
 use super::{Session, banner, messages};
 use crate::base::picture::Picture;
 use crate::diagram::{self, DrawTarget};
@@ -21,7 +21,8 @@ use crate::inspect::Phase;
 pub(super) use status::draw as status_bar;
 #[cfg(test)]
 pub(super) use {
-    panel::PanelContent, panel::lines as panel_lines, status::summary as status_summary,
+    panel::PanelContent, panel::lines as panel_lines, status::key_mode,
+    status::summary as status_summary,
 };
 
 /// Draws the whole window on a screen of the session's size.
@@ -48,6 +49,9 @@ pub(super) fn window(screen: &mut Picture, session: &Session) {
         }
         let cross = progress.and_then(|progress| highlights::rejected_cell(&viewport, progress));
         handles::draw(screen, &layout, &viewport, session, cross.unwrap_or_default());
+    }
+    if session.driver.takes_input() {
+        screen.border(layout.canvas_area, 2, CHANGED);
     }
     if let Some(snapshot) = session.driver.shown() {
         messages::draw(screen, &layout, snapshot);

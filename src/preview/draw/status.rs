@@ -7,7 +7,7 @@ use crate::lang::source::FileLine;
 use crate::preview::Session;
 use crate::preview::layout::Layout;
 use crate::preview::text::Line;
-use crate::preview::theme::{ACCENT, BRIGHT, CHROME, DIM, HIGHLIGHT};
+use crate::preview::theme::{ACCENT, BRIGHT, CHANGED, CHROME, DIM, HIGHLIGHT};
 use crate::render::shape::Origin;
 
 /// The most characters that are read of a line of the script, which is more than any window shows.
@@ -22,6 +22,11 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
     screen.fill(Area { bottom: bar.top + 1, ..bar }, HIGHLIGHT);
     let margin = font.width();
     let mut area = Area { left: margin, right: bar.right - margin, ..bar };
+    if session.reads_input() {
+        let mode = key_mode(session);
+        mode.draw(screen, area, font);
+        area.left += (mode.columns() as i64 + 2) * margin;
+    }
     if let Some(color) = hovered_color(session).filter(|_| session.notice.is_none()) {
         let side = font.height() * 3 / 4;
         let swatch = Area::new(area.left, bar.top + (bar.height() - side) / 2, side, side);
@@ -47,6 +52,16 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
     summary.draw(screen, area, font);
 }
 
+/// Returns the words that say where the keys go, for a script that reads input.
+pub(crate) fn key_mode(session: &Session) -> Line {
+    let (mode, switch) = if session.driver.takes_input() {
+        (Line::new("Keys: script ", CHANGED), " debug")
+    } else {
+        (Line::new("Keys: debugger ", BRIGHT), " play")
+    };
+    mode.append("F2", ACCENT).append(switch, DIM)
+}
+
 fn hovered_color(session: &Session) -> Option<Color> {
     let (column, row) = session.hovered_pixel()?;
     session.picture()?.get(column, row)
@@ -67,7 +82,7 @@ pub(crate) fn summary(session: &Session) -> Line {
         };
         let canvas = format!("{} × {}, origin {origin}", snapshot.spec.width, snapshot.spec.height);
         let line = Line::new(canvas, DIM);
-        if snapshot.moment.is_some() {
+        if snapshot.moment.is_some() || session.driver.takes_input() {
             return line;
         }
         return line
@@ -109,7 +124,13 @@ fn playback_and_zoom(session: &Session) -> Line {
             let last = (animation.frames - 1).to_string();
             parts.push(format!("frame {:>1$} of 0-{last}", snapshot.frame, last.len()));
         }
-        if snapshot.state.is_playing_steps {
+        if session.reads_input()
+            && snapshot.is_playing()
+            && !snapshot.takes_input()
+            && snapshot.moment.is_none()
+        {
+            parts.push("replaying".to_owned());
+        } else if snapshot.state.is_playing_steps {
             parts.push("playing".to_owned());
         } else if snapshot.animation.is_some() && !snapshot.is_playing() {
             parts.push("paused".to_owned());

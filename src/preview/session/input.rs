@@ -65,6 +65,7 @@ impl Session {
         match action {
             Action::Close | Action::ToggleHelp => false,
             Action::Reset | Action::PrintFlags => is_loading && self.driver.controls().is_none(),
+            Action::Debug(Command::ToggleInput) => is_loading,
             Action::Debug(Command::TogglePlay) if self.last_timeline_frame().is_some() => false,
             Action::Debug(_) | Action::Save => is_loading || self.driver.lags_behind_controls(),
             Action::ZoomIn
@@ -105,6 +106,12 @@ impl Session {
                 if is_whole && self.painter(column, row) == Some(None) =>
             {
                 self.show_notice("Nothing paints this pixel.", now);
+            }
+            Command::ToggleInput | Command::Replay if !self.reads_input() => {
+                self.show_notice("This script reads no input. `point mouse` would.", now);
+            }
+            Command::ToggleInput if self.driver.latest().is_some_and(|it| it.error.is_some()) => {
+                self.show_notice("Correct the error, or go back a frame with the comma key.", now);
             }
             Command::SkipFrames(_) if is_still => {
                 self.show_notice(

@@ -2,6 +2,7 @@
 
 mod input;
 mod pointer;
+mod script_input;
 
 use std::mem;
 use std::path::PathBuf;
@@ -14,7 +15,7 @@ use super::driver::{Change, Driver};
 use super::layout::Layout;
 use super::task::{BackgroundCache, Task, replay_options};
 use super::view::View;
-use super::{ErrorSummary, LinePrinter, Loader, Saver, banner};
+use super::{ErrorSummary, LinePrinter, Loader, Saver, SharedRecording, banner};
 use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
@@ -50,6 +51,7 @@ pub(crate) struct Session {
     saver: Saver,
     exports: Vec<Task<Result<PathBuf, ErrorSummary>>>,
     pub reloads: Reloads,
+    pub recording: SharedRecording,
     busy_since: Option<Instant>,
     /// Actions that wait until the picture that they apply to is ready.
     deferred: Vec<Action>,
@@ -104,6 +106,7 @@ impl Session {
             saver,
             exports: Vec::new(),
             reloads: Reloads { latest: Arc::default(), window_thread: thread::current() },
+            recording: Arc::default(),
             busy_since: None,
             deferred: Vec::new(),
             needs_redraw: true,
@@ -184,6 +187,7 @@ impl Session {
             self.show_notice(explain(&error), now);
         }
         if change.is_some() {
+            self.follow_recording();
             mem::take(&mut self.deferred).into_iter().for_each(|action| self.perform(action, now));
         }
         self.needs_redraw |= change.is_some() | self.painters.update() | self.overlay.update();

@@ -6,6 +6,7 @@ use super::Session;
 use crate::base::geometry::Point;
 use crate::debug::controls::{Handle, Slider};
 use crate::inspect::{Command, Move};
+use crate::lang::input::{InputEvent, Key};
 use crate::lang::parameter::ParameterValue;
 use crate::preview::action::Action;
 use crate::preview::layout::Layout;
@@ -40,6 +41,8 @@ pub(super) enum Drag {
         slider: Slider,
         track: Track,
     },
+    /// The press went to the script, and so does the rest of the drag.
+    Script,
     ScrollBar,
     Frames,
     Steps,
@@ -85,6 +88,7 @@ impl Session {
                 self.needs_redraw = true;
             }
             self.drag_to(to, now);
+            self.send_pointer();
         }
         self.has_pointer_moved |= self.hovered_pixel() != hovered_pixel;
         self.needs_redraw |= self.active_handle() != handle;
@@ -103,6 +107,10 @@ impl Session {
                 self.click = Some(Click { dot, pixel: self.hovered_pixel(), due });
                 self.drag = Drag::Idle;
                 self.finish_click(now);
+            }
+            (Drag::Script, false) => {
+                self.send_input(InputEvent::Up(Key::MOUSE));
+                self.drag = Drag::Idle;
             }
             (_, false) => self.drag = Drag::Idle,
         }
@@ -197,6 +205,14 @@ impl Session {
             return Drag::Ignored;
         };
         let mut handle = self.active_handle();
+        if self.driver.takes_input() && handle.is_none() {
+            if self.hovered_pixel().is_none() {
+                return Drag::Click(dot);
+            }
+            self.send_pointer();
+            self.send_input(InputEvent::Down(Key::MOUSE));
+            return Drag::Script;
+        }
         if is_double && handle.is_none() {
             self.change_values(|controls| {
                 handle = controls.add_point(from);
@@ -273,7 +289,7 @@ impl Session {
                 }
             }
             Drag::Steps => self.perform(Action::step(Move::Share(fraction)), now),
-            Drag::Idle | Drag::Click(_) | Drag::Pan | Drag::Ignored => {}
+            Drag::Idle | Drag::Click(_) | Drag::Pan | Drag::Script | Drag::Ignored => {}
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of whole sessions, with no display and with a clock that the test moves.
 
 mod controls;
+mod script_input;
 
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex};
@@ -50,12 +51,12 @@ impl Harness {
         self.session.reloads.send(Box::new(|earlier, _| {
             let script = Script::compile(source).map_err(|report| ErrorSummary::from(&report))?;
             let script = earlier.map_or(script.clone(), |earlier| earlier.carry_over(script));
-            let copy = script.clone();
-            let first_run =
-                Box::new(move |options: &RenderOptions, print: &mut dyn FnMut(&str)| {
+            let first_run = Box::new(
+                move |script: &Script, options: &RenderOptions, print: &mut dyn FnMut(&str)| {
                     first_runs.lock().unwrap().push(options.frame);
-                    copy.render(options, print)
-                });
+                    script.render(options, print)
+                },
+            );
             Ok(LoadedScript { script, first_run, time_limit: None })
         }));
         self.wait_until_idle();

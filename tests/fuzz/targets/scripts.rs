@@ -1,5 +1,6 @@
 //! Runs raw bytes as a script. With `SCAN_FUZZ=syntax` they are only compiled, with `generated` they
-//! choose a valid script full of extreme numbers, and with `files` they are a file that a script reads.
+//! choose a valid script full of extreme numbers, with `files` they are a file that a script reads, and
+//! with `recording` they are recorded input.
 
 #![no_main]
 
@@ -13,6 +14,7 @@ use generate::Depth;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (script, depth) = match env::var("SCAN_FUZZ").as_deref() {
         Ok("files") => return generate::check_file(bytes),
+        Ok("recording") => return generate::check_recording(bytes),
         Ok("generated") => (generate::script(bytes).into_bytes(), Depth::Run),
         Ok("syntax") => (bytes.to_vec(), Depth::Compile),
         _ => (bytes.to_vec(), Depth::Run),

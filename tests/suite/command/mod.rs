@@ -8,6 +8,7 @@ mod examples;
 mod file_access;
 mod files;
 mod formats;
+mod input;
 mod load;
 mod mark;
 mod read;

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use scanlang::{FileError, Files, RenderOptions, Report, Script, Source};
+use scanlang::{FileError, Files, Recording, RenderOptions, Report, Script, Source};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Depth {
@@ -39,29 +39,40 @@ pub fn check_file(bytes: &[u8]) {
     }
 }
 
+/// Takes any bytes as a recording, and panics unless it can be written and read back, or gets a
+/// message that is fit to show.
+pub fn check_recording(bytes: &[u8]) {
+    match Recording::from_bytes("fuzz.input", bytes.to_vec()) {
+        Ok(read) => assert_eq!(Recording::from_bytes("", read.to_string().into()).unwrap(), read),
+        Err(report) => check_messages(&report),
+    }
+}
+
 fn check_source(source: Result<Source, Report>, depth: Depth) {
     let mut options = RenderOptions::default();
     options.time_limit = Some(Duration::from_millis(30));
-    let messages_for = |report: &Report| {
-        let text = report.to_string();
-        assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text:?}");
-        assert!(!text.contains("Failed to read") && text.len() < 100_000, "{text}");
-        for diagnostic in report.diagnostics() {
-            assert!(diagnostic.hint().is_some(), "{text}");
-            let Some(range) = diagnostic.range() else { continue };
-            let (file, start) = report.script().locate(range.start);
-            assert!(range.start <= range.end && start + range.len() <= file.text().len());
-        }
-    };
     let run = || {
-        let script = Script::compile(source?)?;
+        let input = Recording::from_bytes("", "0 move -1000000000 7\n0 down a".into())?;
+        let script = Script::compile(source?)?.with_recording(input);
         let mut warnings = script.warnings().to_vec();
         if depth == Depth::Run {
             warnings.extend(script.render(&options, |_| {})?.warnings);
         }
         Ok(Report::new(script.source().clone(), warnings))
     };
-    messages_for(&run().unwrap_or_else(|report: Report| report));
+    check_messages(&run().unwrap_or_else(|report: Report| report));
+}
+
+fn check_messages(report: &Report) {
+    let text = report.to_string();
+    assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text:?}");
+    assert!(!text.contains("Failed to read") && text.len() < 100_000, "{text}");
+    for diagnostic in report.diagnostics() {
+        assert!(diagnostic.hint().is_some(), "{text}");
+        let Some(range) = diagnostic.range() else { continue };
+        let (file, start) = report.script().locate(range.start);
+        assert!(range.start <= range.end && start + range.len() <= file.text().len());
+    }
 }
 
 /// A script with no mistake that can be found before it runs.
@@ -190,7 +201,8 @@ fn forms(kind: &str) -> &'static str {
             "s | \"\" + s[<count>] | reverse(<string>) | slice(<string>, <count>, <count>) | replace(<string>, s[1], <string>)
             | fixed(<number>, <count>) | pad(<number>, <count>, \"0\") | pad(<string>, <count>)"
         }
-        "test" => "true | <number> >= <number> | inside(<point>, ps) | not <test> or <test> | pixel(<point>) == <color> | pixel(<image>, <point>) == c",
+        "key" => "\"a\" | \"Left\" | \"mouse\" | s[<count>]",
+        "test" => "true | held(<key>) | pressed(<key>) | <number> >= <number> | inside(<point>, ps) | not <test> or <test> | pixel(<point>) == <color> | pixel(<image>, <point>) == c",
         "line" => "| | using midpoint | using dda | using direct | using wu",
         "oval" => "| | using polynomial | using trigonometric | using polynomial step <size> | using trigonometric step <size>",
         "whole" => "bresenham | dda",
@@ -206,7 +218,7 @@ fn forms(kind: &str) -> &'static str {
         }
         "color" => "red | black | #00f8 | none | transparent | hsl(<number>, 100, <number>) | lerp(red, blue, <number>) | rgba(c, <number>) | c * (<number>)",
         "points" => "<point>, <point> | <point>, <points> | <point>, <points> | p, <point>, p",
-        "point" => "(<number>, <number>) | (<number>, <number>) | (<near>, <near>) | (<near>, <near>) | p | polar(<number>, <angle>)",
+        "point" => "(<number>, <number>) | (<number>, <number>) | (<near>, <near>) | (<near>, <near>) | p | mouse | polar(<number>, <angle>)",
         "radius" => "<length> | (<length>, <length>)",
         "near" => "5 | 0 | 1 | -1 | 0.5 | 12.5 | 19 | 31 | -7.49 | 40",
         "number" => {

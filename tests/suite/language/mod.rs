@@ -6,6 +6,7 @@ mod diagnostic_kinds;
 mod files;
 mod fuzz;
 mod generate;
+mod input;
 mod keep;
 mod limits;
 mod matrices;

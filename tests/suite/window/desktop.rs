@@ -180,6 +180,17 @@ impl Desktop {
     /// Presses Escape, and waits for `scan` to end.
     pub fn close(&mut self) -> ExitStatus {
         self.xdotool("key Escape");
+        self.wait_for_exit()
+    }
+
+    /// Sends `scan` the signal of Ctrl-C, and waits for it to end.
+    pub fn interrupt(&mut self) -> ExitStatus {
+        let kill = format!("kill -INT {}", self.scan.as_ref().unwrap().0.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        self.wait_for_exit()
+    }
+
+    fn wait_for_exit(&mut self) -> ExitStatus {
         let mut scan = self.scan.take().unwrap();
         self.wait("the end of the program", || scan.0.try_wait().unwrap())
     }

@@ -2,6 +2,7 @@
 
 mod controls;
 mod desktop;
+mod input;
 
 use std::fs;
 

@@ -1,0 +1,80 @@
+//! Tests of where the keys and the pointer go when a script reads them.
+
+use super::{Action, Command, Harness, draw, painted_pixels};
+use crate::lang::input::{InputEvent, Key};
+
+const WALKER: &str = "canvas 20, 10; keep x = 0; if held(\"g\") { x += 1 }; point (x, 0)";
+const F2: Action = Action::Debug(Command::ToggleInput);
+
+impl Harness {
+    /// Taps a letter, whose two meanings both arrive as they do from the keyboard.
+    fn tap(&mut self, letter: char) {
+        let key = Key::named(&letter.to_string()).unwrap();
+        let input = |event| Action::Debug(Command::Input(event));
+        let typed = Action::typed(letter).unwrap();
+        for action in [input(InputEvent::Down(key)), typed, input(InputEvent::Up(key))] {
+            self.session.press_key(action, self.now);
+        }
+        self.wait_until_idle();
+    }
+
+    fn play_frames(&mut self, count: u32) {
+        (0..count).for_each(|_| self.advance_clock(34));
+    }
+
+    fn painted(&self) -> Vec<(u32, u32)> {
+        painted_pixels(self.session.picture().unwrap())
+    }
+}
+
+#[test]
+fn a_key_goes_to_the_script_or_to_the_debugger_as_the_status_bar_says() {
+    let mut harness = Harness::new(WALKER);
+    assert_eq!(draw::key_mode(&harness.session).text(), "Keys: script F2 debug");
+    harness.tap('g');
+    harness.play_frames(1);
+    assert_eq!((harness.frame(), harness.painted()), (1, vec![(1, 0)]));
+    assert!(!harness.session.view.shows_grid);
+
+    // The key after F2 does not wait for the debugger's answer.
+    harness.session.press_key(F2, harness.now);
+    harness.tap('g');
+    assert_eq!(draw::key_mode(&harness.session).text(), "Keys: debugger F2 play");
+    assert!(harness.session.view.shows_grid);
+    harness.press(&[F2]);
+    harness.play_frames(3);
+    assert_eq!((harness.frame(), harness.painted()), (4, vec![(1, 0)]));
+}
+
+#[test]
+fn a_script_that_reads_no_input_leaves_the_keys_to_the_debugger() {
+    let mut harness = Harness::new("animate 9; point (frame, 0)");
+    harness.press(&[F2]);
+    harness.tap('g');
+    assert!(harness.session.view.shows_grid && harness.session.is_playing());
+    assert!(harness.session.recording.lock().unwrap().is_none());
+}
+
+#[test]
+fn a_save_replays_the_input_so_far_and_keeps_what_is_still_queued() {
+    let mut harness = Harness::new(WALKER);
+    harness.tap('g');
+    harness.play_frames(3);
+    harness.tap('g');
+    harness.save(&WALKER.replace("+= 1", "+= 5"));
+    assert_eq!((harness.frame(), harness.painted()), (3, vec![(5, 0)]));
+    harness.play_frames(2);
+    assert_eq!((harness.frame(), harness.painted()), (5, vec![(10, 0)]));
+}
+
+#[test]
+fn a_drag_is_recorded_in_the_scripts_coordinates_and_stays_on_the_canvas() {
+    let mut harness = Harness::new("canvas 20, 10 origin bottomleft; point mouse");
+    harness.point_at(3, 1);
+    harness.session.set_left_button(true, harness.now);
+    harness.session.move_pointer(Some((5000, 5000)), false, harness.now);
+    harness.session.set_left_button(false, harness.now);
+    harness.play_frames(3);
+    let recording = harness.session.recording.lock().unwrap().clone().unwrap();
+    assert_eq!(recording.to_string(), "1 move 3 8\n1 down mouse\n2 move 19 0\n2 up mouse\n3 end\n");
+}
