@@ -7,6 +7,7 @@ import { offerFigureLink } from "./figure/share";
 import { importFiles } from "./import-files";
 import { setUpCourseDialog } from "./lesson/course-dialog";
 import type { Lessons } from "./lesson/lessons";
+import { offerPageCopy } from "./lesson/page-copy";
 import { offerLessonLink } from "./lesson/share";
 import { setUpExamples } from "./panels/examples";
 import { setUpFileBrowser } from "./panels/file-browser";
@@ -90,6 +91,7 @@ export function setUpCommands(
       link.value = await shareLink({ name: workspace.name, ...session.input });
       await offerFigureLink(session, workspace.name);
       await offerLessonLink(lessons.current.value);
+      await offerPageCopy(lessons);
       byId("local-link").hidden = location.protocol !== "file:";
       byIdAs("share-dialog", HTMLDialogElement).showModal();
       (lessons.current.value ? byIdAs("lesson-link", HTMLInputElement) : link).select();

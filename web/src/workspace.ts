@@ -4,6 +4,7 @@ import { examples } from "bundled";
 import { byId, byIdAs, isInFrame, showToast } from "./dom";
 import { download } from "./download";
 import { Editor } from "./editor/editor";
+import { builtInFiles } from "./embedded";
 import type { Engine } from "./engine";
 import { cleanName, extensionOf } from "./file-formats";
 import type { Bytes } from "./messages";
@@ -25,10 +26,6 @@ import {
 
 const EMPTY: NamedScript = { name: "untitled.scan", text: "", overrides: [] };
 const FIRST_EXAMPLE = examples.find(({ name }) => name === "tour.scan") ?? EMPTY;
-/** What the examples read. A user's own file of the same name hides one. */
-const EXAMPLE_FILES = examples
-  .flatMap(({ data }) => data)
-  .map(({ name, text }) => [name, new TextEncoder().encode(text)] as const);
 
 /** What a reload opens again. Unlike `sessionStorage`, it belongs to one frame alone. */
 interface HistoryState {
@@ -311,7 +308,7 @@ export class Workspace {
     this.engineFileNames = new Map(this.store.files.map(({ id, name }) => [id, name]));
     this.enginesHaveStaleFiles = false;
     for (const engine of [this.helper, this.runner])
-      engine.setFiles(new Map([...EXAMPLE_FILES, ...files]));
+      engine.setFiles(new Map([...builtInFiles(), ...files]));
   }
 
   /** Checks and runs the open script again, after a file that it reads has changed. */

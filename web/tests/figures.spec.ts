@@ -1,15 +1,17 @@
 // Figures: alone in a frame, in a lesson, and in a copy of the page that holds lessons.
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { deflateRawSync } from "node:zlib";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { type Locator, type Page, expect } from "@playwright/test";
-import { PAGE, shareLink, test } from "./playground";
+import { PAGE, Playground, png, shareLink, test } from "./playground";
 
 const LINE = "canvas 14, 10 origin bottomleft\nparam b = (9, 5)\nline (2, 2) to b\n";
 
 const figureLink = (script: string) =>
   `${PAGE}#figure=${deflateRawSync(script).toString("base64url")}`;
+
+const block = (role: string, script: string) => `\`\`\`scan ${role}\n${script}\n\`\`\`\n\n`;
 
 /** Returns the second column of a figure's table, which for a line has Bresenham's p. */
 const decisions = (figure: Locator | Page) => figure.locator("tbody td:nth-child(2):not(:empty)");
@@ -112,4 +114,120 @@ test.describe("on a touch screen", () => {
     await swipe(page, picture, 0, -60);
     await expect.poll(scrolled).toBeGreaterThan(50);
   });
+});
+
+const lessonLink = (...blocks: string[]) =>
+  `${PAGE}#lesson=${deflateRawSync(`# Notes\n\n${blocks.join("")}`).toString("base64url")}`;
+
+test("a listing is coloured, shows what it draws and prints, and opens in the editor", async ({
+  app,
+}) => {
+  const script = 'canvas 8, 8\nclear red\nprint "<b>"';
+  const mistake = block("figure", "\nline (1, 1) to");
+  await app.open(lessonLink(block("", script), block("", "print 6 * 7"), mistake));
+  const [drawing, sum] = [app.find(".listing").first(), app.find(".listing").last()];
+  await expect(drawing.locator(".token-string")).toHaveText('"<b>"');
+  expect(await drawing.locator("pre.code").textContent()).toBe(script);
+  await expect(drawing.locator(".figure-output")).toHaveText("<b>");
+  const middlePixel = () =>
+    drawing.locator("canvas").evaluate((it: HTMLCanvasElement) => {
+      return [
+        ...(it.getContext("2d")?.getImageData(it.width / 2 + 3, it.height / 2 + 3, 1, 1).data ??
+          []),
+      ];
+    });
+  await expect.poll(middlePixel).toEqual([255, 0, 0, 255]);
+  await expect(sum.locator(".figure-output")).toHaveText("42");
+  await expect(sum.locator("canvas")).toBeHidden();
+  await expect(app.find("#lesson-text .error .location")).toHaveText("Line 15");
+  await drawing.getByRole("button", { name: "Open in the editor" }).click();
+  await expect.poll(() => app.text()).toBe(`${script}\n`);
+});
+
+test("a lesson's blocks share a few workers, and an endless one stops no other", async ({
+  app,
+}) => {
+  const numbers = Array.from({ length: 20 }, (_, index) => String(index));
+  const blocks = numbers.map((number) => block("figure", `${LINE}print ${number}`));
+  await app.open(lessonLink(block("figure", "while true {}"), ...blocks));
+  const endless = app.find(".figure").first();
+  await endless.getByRole("button", { name: "Stop" }).waitFor();
+  await expect(app.find(".figure-output:visible").first()).toHaveText("0");
+  await expect(endless.getByRole("status")).toHaveText("Running…");
+  await expect(app.find(".figure-output:visible:not(:has(li))")).toHaveText(numbers);
+  // The playground has two of its own.
+  expect(app.page.workers().length).toBeLessThanOrEqual(2 + 3);
+  await app.button("Close the lesson").click();
+  await expect.poll(() => app.page.workers().length).toBe(2);
+});
+
+test("a figure gets its own ideal shapes from a worker that has since run another", async ({
+  app,
+}) => {
+  await app.open(lessonLink(block("figure", LINE), block("figure", "circle (9, 9) radius 5")));
+  const figure = app.find(".figure").first();
+  await expect(app.find(".figure").last().locator("table")).toBeVisible();
+  await expect(figure.locator("table")).toBeVisible();
+  const drawn = () => figure.locator("canvas").evaluate((it: HTMLCanvasElement) => it.toDataURL());
+  const withIdeal = await drawn();
+  await figure.getByRole("button", { name: "Ideal" }).click();
+  await expect.poll(drawn).not.toBe(withIdeal);
+  await app.find(".figure").last().getByRole("slider").press("ArrowLeft");
+  await expect(app.find(".figure").last().locator("tr.current")).toBeVisible();
+  await figure.getByRole("button", { name: "Ideal" }).click();
+  await expect.poll(drawn).toBe(withIdeal);
+});
+
+test("a copy of the page holds lessons and their files, and so does a copy of that", async ({
+  app,
+  browser,
+}) => {
+  const hostile = "</script><!-- <script> $& {{CODE}} é";
+  const lesson =
+    `# Widths\n\nSay \`${hostile}\`.\n\n` +
+    block("figure", 'use "sizes.scan"\nprint tile_width()') +
+    block("starter", "") +
+    block("key", "point (1, 1)") +
+    block("solution", 'let secret = load("answer.png")\npoint (1, 1)');
+  await app.open();
+  await app.dropTogether({
+    "sizes.scan": 'def tile_width() { return load("tile.png").width }',
+    "tile.png": png(7),
+    "answer.png": png(3),
+  });
+  await app.expectFiles(["answer.png", "sizes.scan", "tile.png"]);
+  await app.dropTogether({ "1.md": lesson, "2.md": "# Second\n" });
+  await expect(app.find("#lesson-title")).toHaveText("Widths");
+
+  /** Downloads a copy, and returns its path and what it holds, by name. */
+  const copy = async (from: Playground, hasSolutions: boolean) => {
+    await from.button("Share").click();
+    await from.find("#page-copy summary").waitFor();
+    await from.find("#page-copy").evaluate((it: HTMLDetailsElement) => (it.open = true));
+    if (hasSolutions) await from.page.getByLabel("With solutions").check();
+    const path = await from.download("Download the page");
+    const elements = readFileSync(path, "utf8").matchAll(/ data-name="([\w.]+)">([\w-]*)</g);
+    const entries = [...elements].map(([, name = "", packed = ""]) => {
+      return [name, inflateRawSync(Buffer.from(packed, "base64url")).toString()] as const;
+    });
+    return { path, contents: new Map(entries) };
+  };
+  const { contents: whole } = await copy(app, true);
+  expect(whole.get("1.md")).toBe(lesson);
+  expect(whole.has("answer.png")).toBe(true);
+
+  let from = app;
+  for (let generation = 0; generation < 2; generation++) {
+    const { path, contents } = await copy(from, false);
+    expect([...contents.keys()].sort()).toEqual(["1.md", "2.md", "sizes.scan", "tile.png"]);
+    expect(contents.get("1.md")).not.toContain("secret");
+    if (from !== app) await from.page.close();
+    // Each new page has storage of its own.
+    from = new Playground(await browser.newPage());
+    await from.page.goto(pathToFileURL(path).href);
+    await from.find("#start-course").click();
+    await expect(from.find("#lesson-text > p code")).toHaveText(hostile);
+    await expect(from.find(".figure-output")).toHaveText("7");
+  }
+  await from.page.close();
 });

@@ -1,14 +1,14 @@
 // The page of a `#figure=` link: one figure that fills its frame, and uses no storage.
 
 import { byId, setChildren } from "../dom";
-import { embedded } from "../embedded";
+import { builtInFiles } from "../embedded";
 import { Engine } from "../engine";
 import { Session } from "../session";
 import { readFigureLink } from "../share-link";
 import { createFigure } from "./figure";
 
 export async function startFigurePage(module: WebAssembly.Module): Promise<void> {
-  const helper = new Engine(module, embedded.files);
+  const helper = new Engine(module, builtInFiles());
   const input = await readFigureLink(helper).catch((error: Error) => error);
   if (input instanceof Error) {
     byId("figure-page").textContent = `This figure cannot be shown: ${input.message}.`;

@@ -35,12 +35,13 @@ function createPicture(session: Session, { showsWorking }: FigureOptions) {
   let isFirst = true;
   session.picture.subscribe((picture) => {
     if (!picture) return;
-    box.style.setProperty("--aspect-ratio", `${picture.width} / ${picture.height}`);
     if (isFirst) {
       view.showsGrid.value = hasGrid(picture);
       view.showsIdeal.value = hasGrid(picture) && showsWorking;
     }
     isFirst = false;
+    box.style.setProperty("--aspect-ratio", String(picture.width / picture.height));
+    box.style.setProperty("--margin", `${view.margin}px`);
   });
   for (const signal of [session.picture, session.controls]) {
     signal.subscribe(() => view.fitHandles());
@@ -87,7 +88,7 @@ function buttonsElement(session: Session, view: PictureView, options: FigureOpti
 function outputElement(session: Session): HTMLElement {
   const problems = createElement("ul", { className: "problems" });
   const omission = createElement("p", { className: "note" });
-  const prints = createElement("pre");
+  const prints = createElement("pre", { className: "prints" });
   const output = createElement("div", { className: "figure-output" }, problems, omission, prints);
   session.outcome.subscribe((outcome) => {
     const errors = outcome?.problems.filter(({ severity }) => severity === "error") ?? [];
@@ -127,7 +128,11 @@ export function createFigure(session: Session, options: FigureOptions): HTMLElem
     const picture = session.picture.value;
     hasDrawn ||= picture !== null && (picture.frameCount !== null || !isBlank(picture.pixels));
     const hasHandles = picture !== null && Boolean(session.controls.value?.handles.length);
-    stage.hidden = session.outcome.value !== null && !hasDrawn && !hasHandles;
+    const hasRun = picture !== null || session.outcome.value?.view === null;
+    const isEmpty = hasRun && !hasDrawn && !hasHandles;
+    if (stage.hidden === isEmpty) return;
+    stage.hidden = isEmpty;
+    view.draw();
   };
   for (const signal of [session.outcome, session.picture, session.controls]) {
     signal.subscribe(updateStage);

@@ -2,7 +2,7 @@
 
 import { copyToClipboard } from "../clipboard";
 import { byId, byIdAs, createElement, showToast } from "../dom";
-import { embedded } from "../embedded";
+import { builtInFiles } from "../embedded";
 import type { Session } from "../session";
 import { figureLink } from "../share-link";
 
@@ -22,7 +22,7 @@ export async function offerFigureLink(session: Session, name: string): Promise<v
   frame.setAttribute("style", "max-width: 100%; border: 0");
   offer("figure-link", src, "Copied the link.");
   offer("figure-frame", frame.outerHTML, "Copied the HTML.");
-  const missing = [...session.requestedFiles].filter((it) => !embedded.files.has(it)).join(", ");
+  const missing = [...session.requestedFiles].filter((it) => !builtInFiles().has(it)).join(", ");
   byId("figure-files").textContent =
     missing && `A figure cannot read your files, and this script needs ${missing}.`;
 }

@@ -7,34 +7,19 @@ import { runnerFor } from "./engine-pool";
 import { createFigure } from "./figure";
 import { codeElement } from "./listing";
 
-/** So many blocks run at once, which keeps the notes still. Later ones wait until they are seen. */
-const EAGER_BLOCKS = 40;
-
 function addFigure(host: HTMLElement, context: WidgetContext, showsWorking: boolean): void {
   const { text, helper, signal } = context;
   const session = new Session(runnerFor(helper, signal), helper);
   const input = { text, overrides: [] };
-  const figure = host.appendChild(createFigure(session, { input, showsWorking }));
+  host.append(createFigure(session, { input, showsWorking }));
+  session.open(input);
   const hasRun = new Promise<void>((resolve) => {
     session.outcome.subscribe((outcome) => outcome && resolve());
     session.activity.subscribe((activity) => activity === "stopped" && resolve());
   });
-  let isStarted = false;
-  const start = () => {
-    observer.disconnect();
-    if (!isStarted) session.open(input);
-    isStarted = true;
-  };
-  const observer = new IntersectionObserver((entries) => {
-    if (entries.some((it) => it.isIntersecting)) start();
-  });
-  if (Number(host.dataset.block) < EAGER_BLOCKS) start();
-  else observer.observe(figure);
-  const prepareToPrint = (event: Event) => {
-    start();
+  const delayPrinting = (event: Event) =>
     (event as CustomEvent<Promise<void>[]>).detail.push(hasRun);
-  };
-  addEventListener("scan:prepare-print", prepareToPrint, { signal });
+  addEventListener("scan:prepare-print", delayPrinting, { signal });
   signal.addEventListener("abort", () => session.stop());
 }
 

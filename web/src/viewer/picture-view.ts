@@ -10,7 +10,6 @@ import { Renderer } from "./renderer";
 import { type Area, union } from "./small-drawing";
 import { Viewport } from "./viewport";
 
-/** The space around a fitted picture, in CSS pixels. */
 const MARGIN = 10;
 const MARGIN_FOR_LABELS = 36;
 /** The most of a canvas element's shorter side that one margin may take. */
@@ -47,6 +46,11 @@ export class PictureView {
     session.controls.subscribe(() => this.updateOverlays());
     for (const signal of [session.ideal, this.showsGrid, this.showsIdeal]) signal.subscribe(draw);
     new ResizeObserver(draw).observe(canvas);
+  }
+
+  /** The space that a fitted picture wants around it, in CSS pixels. */
+  get margin(): number {
+    return this.showsGrid.value ? MARGIN_FOR_LABELS : MARGIN;
   }
 
   /** Fits the picture to the screen. If it is fitted, switches between a small drawing and all. */
@@ -92,7 +96,7 @@ export class PictureView {
     canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
     canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
     const margin = Math.min(
-      (this.showsGrid.value ? MARGIN_FOR_LABELS : MARGIN) * devicePixelRatio,
+      this.margin * devicePixelRatio,
       Math.round(MAX_MARGIN_SHARE * Math.min(canvas.width, canvas.height)),
     );
     if (viewport?.isFitted) viewport.fit([canvas.width, canvas.height], margin, this.fittedArea);
