@@ -20,6 +20,7 @@ use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
 use crate::inspect::{Moment, Painter, Painters, Snapshot, StepError};
+use crate::lang::input::Key;
 use pointer::{Click, Drag};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -41,6 +42,8 @@ pub(crate) struct Session {
     pointer: Option<(i64, i64)>,
     drag: Drag,
     click: Option<Click>,
+    /// The keys that went down to the script, and have not come up.
+    script_keys: Vec<Key>,
     /// The parameter that the panel is scrolled to.
     first_control: usize,
     /// Who painted each pixel, keyed by frame and number of shapes.
@@ -99,6 +102,7 @@ impl Session {
             pointer: None,
             drag: Drag::Idle,
             click: None,
+            script_keys: Vec::new(),
             first_control: 0,
             painters: BackgroundCache::new(),
             overlay: BackgroundCache::new(),

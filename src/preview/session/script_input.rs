@@ -18,11 +18,12 @@ impl Session {
     /// the other way round.
     pub(in crate::preview) fn press_key(&mut self, action: Action, now: Instant) {
         match action {
-            Action::Debug(Command::Input(event)) => self.send_input(event),
+            Action::Debug(Command::Input(event)) => self.send_key(event),
             Action::Debug(Command::ToggleInput) | Action::ToggleHelp | Action::Close => {
                 self.perform(action, now);
             }
-            _ if self.driver.takes_input() => {}
+            // A key that is still held as the game stops repeats, and must not work the debugger.
+            _ if self.driver.takes_input() || !self.script_keys.is_empty() => {}
             _ => self.perform(action, now),
         }
     }
@@ -30,8 +31,21 @@ impl Session {
     /// Releases every key of the keyboard.
     pub(in crate::preview) fn release_keys(&mut self) {
         for key in Key::all().filter(|&key| key != Key::MOUSE) {
-            self.send_input(InputEvent::Up(key));
+            self.send_key(InputEvent::Up(key));
         }
+    }
+
+    fn send_key(&mut self, event: InputEvent) {
+        match event {
+            InputEvent::Down(key)
+                if self.driver.takes_input() && !self.script_keys.contains(&key) =>
+            {
+                self.script_keys.push(key);
+            }
+            InputEvent::Up(key) => self.script_keys.retain(|&held| held != key),
+            _ => {}
+        }
+        self.send_input(event);
     }
 
     pub(super) fn send_input(&mut self, event: InputEvent) {

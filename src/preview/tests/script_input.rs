@@ -47,6 +47,19 @@ fn a_key_goes_to_the_script_or_to_the_debugger_as_the_status_bar_says() {
 }
 
 #[test]
+fn a_key_that_is_held_as_an_error_stops_the_game_does_not_repeat_into_the_debugger() {
+    let mut harness = Harness::new(&format!("{WALKER}; assert x == 0"));
+    let down = InputEvent::Down(Key::named("g").unwrap());
+    harness.session.press_key(Action::Debug(Command::Input(down)), harness.now);
+    harness.play_frames(1);
+    assert!(harness.has_failed());
+    harness.tap('g');
+    assert!(!harness.session.view.shows_grid);
+    harness.tap('g');
+    assert!(harness.session.view.shows_grid);
+}
+
+#[test]
 fn a_script_that_reads_no_input_leaves_the_keys_to_the_debugger() {
     let mut harness = Harness::new("animate 9; point (frame, 0)");
     harness.press(&[F2]);

@@ -34,6 +34,19 @@ fn every_command_that_runs_a_script_reads_the_recording() {
 }
 
 #[test]
+fn a_lessons_key_and_its_answers_read_the_recording() {
+    let folder = folder();
+    let key = GAME.replace("if", "point (0, 0); if");
+    // Only the recording tells this starter from the key.
+    let starter = key.replace("\"a\"", "\"b\"");
+    let blocks = [("starter", &starter), ("key", &key), ("solution", &key)];
+    let blocks = blocks.map(|(role, text)| format!("```scan {role}\n{text}```\n")).concat();
+    folder.write("lesson.md", format!("# Game\n\n{blocks}"));
+    folder.scan(&["check", "lesson.md", "--input", "play.input"]).succeeds();
+    folder.scan(&["check", "lesson.md"]).fails(1, "starter");
+}
+
+#[test]
 fn a_malformed_or_missing_recording_stops_every_command_before_it_writes() {
     let folder = folder();
     let before = folder.names();
