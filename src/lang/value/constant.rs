@@ -4,7 +4,7 @@ use std::iter::successors;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{FieldNames, List, Matrix, Value, ValueRef, Vector};
+use super::{FieldNames, List, ListCopy, Matrix, Value, ValueRef, Vector};
 use crate::base::color::Color;
 use crate::base::geometry::Point;
 use crate::lang::fault::Fault;
@@ -34,17 +34,6 @@ pub(in crate::lang) enum Constant {
     List(Box<[Self]>),
     LongList(Arc<ListCopy>),
     Record(Box<(FieldNames, Box<[Self]>)>),
-}
-
-/// A copy of a list, which shares its start with earlier copies. So a `keep` list that grows in
-/// every frame is not copied whole in every frame.
-pub(in crate::lang) struct ListCopy {
-    pub(super) start: Option<Arc<Self>>,
-    /// The last chunk of items.
-    rest: Box<[Constant]>,
-    pub(super) length: usize,
-    /// What `ValueRef::charge_copy` counts for all the items, unless they hold an image.
-    pub(super) bytes: Option<usize>,
 }
 
 impl ListCopy {

@@ -6,9 +6,8 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::{Arc, Weak};
 
-use super::Value;
-use super::constant::ListCopy;
 use super::memory::{MemoryReservation, overhead};
+use super::{ListCopy, Value};
 use crate::base::limits;
 use crate::lang::fault::Fault;
 

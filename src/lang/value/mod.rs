@@ -16,6 +16,7 @@ mod view;
 
 use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::fault::Fault;
 use crate::base::color::Color;
@@ -61,6 +62,17 @@ pub(super) enum Value {
     Matrix(Rc<Counted<Matrix>>),
     Image(Rc<CountedImage>),
     Paint(Rc<CountedPaint>),
+}
+
+/// A copy of a list, which shares its start with earlier copies. So a `keep` list that grows in
+/// every frame is not copied whole in every frame.
+pub(super) struct ListCopy {
+    start: Option<Arc<Self>>,
+    /// The last chunk of items.
+    rest: Box<[Constant]>,
+    length: usize,
+    /// What `ValueRef::charge_copy` counts for all the items, unless they hold an image.
+    bytes: Option<usize>,
 }
 
 // The manual promises this size, and the machine's speed depends on it.

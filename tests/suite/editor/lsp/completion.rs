@@ -39,7 +39,7 @@ fn exactly_the_clauses_and_choices_that_fit_are_offered() {
         ("let p = (1, 2, 3)\nprint p.|", "x y z"),
         ("let c = gold\nprint c.|", "r g b a"),
         ("let ball = (x: 1, Speed: 2)\nball.|", "x Speed"),
-        ("def f(b) { print b[0].| }\nf([(speed: 2)])", "speed x y z r g b a"),
+        ("def f(b) { print b[0].| }\nf([(speed: 2)])", "speed x y z w r g b a"),
         ("let x = 1, ra| = 2", ""),
         ("print (x: 1, s|", ""),
         ("let ra|", ""),
