@@ -65,6 +65,23 @@ test("a first visit offers the course, whose lessons follow each other", async (
   await expect(app.find("#welcome")).toBeHidden();
 });
 
+test("a script of the first release opens with no welcome, and no lesson replaces it", async ({
+  app,
+}) => {
+  await app.open();
+  await app.page.evaluate(() => {
+    localStorage.setItem("scan:script:rows.scan", "print 6 * 7");
+    localStorage.setItem("scan:current", "rows.scan");
+  });
+  await app.page.goto("about:blank");
+  await app.page.goto(PAGE);
+  await expect(app.find("#prints")).toHaveText("42");
+  await expect(app.find("#welcome")).toBeHidden();
+  await openLesson(app);
+  await app.inFiles("rows.scan");
+  expect(await app.text()).toBe("print 6 * 7");
+});
+
 test("Check gives each part the score that scan mark gives the saved file", async ({ app }) => {
   await openLesson(app);
   expect(await app.text()).toBe(`${STARTER}\n`);
@@ -95,7 +112,7 @@ test("a failing case opens at its wrong pixel, and a key typed there edits the a
   await openLesson(app);
   await check(app, BENT_ROW, "Score: 2 of 3");
   await app.button("Debug this case").click();
-  await expect(app.find("#work-status")).toHaveText("row(3)");
+  await expect(app.find("#work-status")).toHaveText("Only the code for row(3)");
   await expect(app.find(".current-line")).toHaveText("point (x, x < 3 ? 1 : 2)");
   await expect(app.find("#debug-state")).toContainText(/x\s*=?\s*3/);
 

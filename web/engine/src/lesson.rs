@@ -10,7 +10,9 @@ use crate::platform::Platform;
 use crate::problem::{Problem, is_error};
 
 /// The words after which a string is the name of a file.
-const FILE_READERS: [&str; 4] = ["use", "load(", "read(", "file("];
+const FILE_READERS: [&str; 4] = ["use", "load", "read", "file"];
+/// The endings by which a file's name is known when it is passed to a script's own function.
+const FILE_ENDINGS: [&str; 6] = [".obj", ".csv", ".txt", ".png", ".tga", ".ppm"];
 
 /// A lesson's Markdown, with the name of its file.
 #[derive(Deserialize)]
@@ -109,7 +111,12 @@ fn named_files(script: &str) -> Vec<&str> {
         while let (Some(code), Some(string)) = (pieces.next(), pieces.next())
             && !code.contains("//")
         {
-            if FILE_READERS.iter().any(|word| code.trim_end().ends_with(word)) {
+            let before = code.trim_end_matches(['(', ' ']);
+            let word = before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next();
+            let has_ending = |ending| string.strip_suffix(ending).is_some_and(|it| !it.is_empty());
+            if FILE_READERS.contains(&word.unwrap_or_default())
+                || (!string.contains(' ') && FILE_ENDINGS.into_iter().any(has_ending))
+            {
                 paths.push(string);
             }
         }

@@ -1,6 +1,6 @@
 // Marks the student's answer in a worker of its own, and opens a failing case in the debugger.
 
-import { showToast } from "../dom";
+import { byId, showToast } from "../dom";
 import { type Engine, Interrupted } from "../engine";
 import { showTab } from "../layout";
 import type { Grade, Submission } from "../protocol";
@@ -96,7 +96,7 @@ export class Checker {
     this.session.send({ goToFrame: frame });
     if (stop) this.session.move(stop);
     showTab("picture");
-    document.getElementById("canvas")?.focus();
+    byId("canvas").focus();
   }
 
   /** Makes one request of a new worker. Returns nothing if it is stopped, and any crash. */

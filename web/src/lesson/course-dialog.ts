@@ -70,5 +70,11 @@ export function setUpCourseDialog(lessons: Lessons): () => void {
     dialog().close();
     void lessons.openAt(embedded.lessons.length > 0 ? embedded : course, 0);
   };
+  // The dialog would hide what a link opens in this tab.
+  let scriptId: string | undefined;
+  lessons.workspace.openScript.subscribe(({ id }) => {
+    if (id !== scriptId) dialog().close();
+    scriptId = id;
+  });
   return () => show(lessons, false);
 }

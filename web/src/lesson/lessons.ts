@@ -1,6 +1,6 @@
 // Opens lessons, and ties each to the script that is the student's answer.
 
-import { showToast } from "../dom";
+import { byId, isInFrame, showToast } from "../dom";
 import type { Engine } from "../engine";
 import { showTab } from "../layout";
 import { showNotice } from "../panels/notices";
@@ -84,6 +84,8 @@ export class Lessons {
     this.show(lesson);
     this.workspace.open((this.answerTo(lesson) ?? this.addAnswer(lesson, starterOf(lesson))).id);
     showTab("lesson");
+    // A frame that took the focus would scroll the page around it.
+    if (!isInFrame) byId("lesson-body").focus({ focusVisible: false } as FocusOptions);
   }
 
   async openStored(id: string): Promise<void> {

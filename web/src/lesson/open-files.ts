@@ -7,6 +7,9 @@ import type { LessonFile } from "../protocol";
 import { type Lesson, describeProblem } from "./catalog";
 import type { Lessons } from "./lessons";
 
+/** How long the check of one lesson may take, in seconds. Its keys can lift their own limits. */
+const CHECK_TIME = 60;
+
 /** Stores the lessons, opens the first, and checks each in the background. */
 export async function openLessonFiles(files: LessonFile[], lessons: Lessons, helper: Engine) {
   const read = await Promise.all(files.map((file) => lessons.read(file)));
@@ -40,13 +43,16 @@ async function deleteUnusedDrafts(lesson: Lesson, lessons: Lessons): Promise<voi
 
 async function check(files: LessonFile[], helper: Engine): Promise<void> {
   const engine = helper.fork();
+  const giveUp = () => engine.interrupt(new Error(`that takes over ${CHECK_TIME} seconds`));
   for (const file of files) {
+    const timer = setTimeout(giveUp, CHECK_TIME * 1000);
     try {
       const { problems } = await engine.request({ kind: "checkLesson", file });
       for (const problem of problems.reverse()) showNotice(describeProblem(file.name, problem));
     } catch (error) {
       showNotice(`${file.name} could not be checked: ${(error as Error).message}.`);
     }
+    clearTimeout(timer);
   }
   engine.interrupt();
 }

@@ -41,10 +41,14 @@ function panelsElement(png: number[]): HTMLElement {
 function failureElements(part: PartResult, debug: (title: string) => void): Child[] {
   const { cases, casesPassed, reason, hint, failedCase, panels } = part;
   const [headline = "", ...details] = reason;
-  const onclick = () => debug(failedCase ?? "The picture as it is marked");
+  const onclick = () =>
+    debug(failedCase ? `Only the code for ${failedCase}` : "The picture as it is marked");
   return [
     cases > 1 && paragraph("hint", `${casesPassed} of ${cases} cases pass.`),
-    paragraph("headline", headline.replace(/^it(s?) /, "It$1 ")),
+    paragraph(
+      "headline",
+      headline.replace(/^it /, "Your script ").replace(/^its /, "Your script’s "),
+    ),
     hint !== null && paragraph("hint", hint),
     panels && panelsElement(panels),
     (failedCase ?? panels) &&
@@ -127,6 +131,7 @@ export function setUpResults(lessons: Lessons, checker: Checker, helper: Engine)
   const showState = () => {
     const isStale = checker.isStale.value;
     byId("results-summary").textContent = current.value && summarize(current.value, checker);
+    byId("slow-check").hidden = checker.engine.value === null;
     byId("results").classList.toggle("outdated", isStale || checker.engine.value !== null);
     for (const button of document.querySelectorAll<HTMLButtonElement>("#parts .debug")) {
       button.disabled = isStale;

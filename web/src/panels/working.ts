@@ -93,7 +93,9 @@ export class WorkingPanel {
       this.setOpen(false);
       return;
     }
-    const isExercise = isSmall(picture) && picture.frameCount === null;
+    // Beside a lesson, the editor needs the room.
+    const hasRoom = !document.body.classList.contains("has-lesson");
+    const isExercise = hasRoom && isSmall(picture) && picture.frameCount === null;
     const isStepping = picture.moment?.isAtEnd === false;
     if ((isExercise || isStepping) && !this.isClosedByUser) this.setOpen(true);
   }

@@ -8,6 +8,7 @@ const LESSON: &str = r#"# Rows
 
 ```scan starter
 use "tools.scan" // not use "other.scan"
+print spread("no file"), faces("head.obj"), read("a b.dat")
 ```
 
 ```scan key function=row marks=2
@@ -48,7 +49,7 @@ fn value_of<'a>(moment: &'a Value, name: &str) -> &'a Value {
 fn a_lesson_names_its_data_files_and_the_lines_of_its_blocks() {
     let reply = TestPage::new().request(json!({ "kind": "lesson", "file": lesson_file() }));
     let view = &reply["lesson"]["Ok"];
-    assert_eq!(view["dataFiles"], json!(["tools.scan"]));
+    assert_eq!(view["dataFiles"], json!(["a b.dat", "head.obj", "tools.scan"]));
     assert_eq!(view["blocks"][0]["line"], 4);
 }
 
