@@ -5,6 +5,7 @@ mod docs;
 mod editor;
 mod language;
 mod layers;
+mod lessons;
 mod pens;
 mod pixels;
 mod support;

@@ -1,11 +1,12 @@
 //! Sorts the files and folders of a class by student.
 
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
 use super::archive;
+use super::choice::Choice;
 use super::entry::{Entry, Kind};
 use crate::base::limits;
 use crate::base::sort;
@@ -27,28 +28,61 @@ pub(super) struct Student {
     pub files: Vec<Entry>,
     /// Whether this gets a row even with nothing to mark. If not, it may be the teacher's.
     pub is_expected: bool,
-    pub is_moodle_folder: bool,
+    /// Whether `path` is a folder, and not a file or a ZIP file.
+    pub is_folder: bool,
+    /// Their name and id, as in `Ada L_123`, if Moodle or Canvas gave them.
+    pub prefix: Option<String>,
 }
 
 /// Returns the students in a folder or ZIP file, or why it cannot be opened. If the command names
 /// others beside it, as `class/*` does, it may be one student's.
-pub(super) fn students(folder: &Entry, has_siblings: bool) -> Result<Vec<Student>, String> {
+pub(super) fn students(
+    folder: &Entry,
+    has_siblings: bool,
+    lesson: Option<&Choice>,
+) -> Result<Vec<Student>, String> {
     let entries = folder.children()?;
-    let script_count = |entries: &[Entry]| entries.iter().filter(|it| it.has_script_name()).count();
-    let is_student = |entry: &Entry| {
-        platform_prefix(entry).is_some() || entry.children().is_ok_and(|it| script_count(&it) > 0)
-    };
     let is_one_student = moodle_prefix(&folder.name()).is_some()
-        || (has_siblings
-            && matches!(script_count(&entries), 1 | 2)
-            && !entries.iter().any(is_student));
+        || (has_siblings && matches!(script_count(&entries), 1 | 2) && !holds_students(&entries))
+        || is_saved_course(&entries, lesson);
     Ok(match is_one_student {
         true => vec![Student::new(vec![folder.clone()], true)],
-        false => group_by_student(entries),
+        false => group_by_student(entries, lesson),
     })
 }
 
-fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
+fn script_count(entries: &[Entry]) -> usize {
+    entries.iter().filter(|entry| entry.has_script_name()).count()
+}
+
+fn holds_students(entries: &[Entry]) -> bool {
+    entries.iter().any(|entry| {
+        platform_prefix(entry).is_some() || entry.children().is_ok_and(|it| script_count(&it) > 0)
+    })
+}
+
+/// Returns whether a folder's entries are one student's answers to the lessons of a course.
+fn is_saved_course(entries: &[Entry], lesson: Option<&Choice>) -> bool {
+    lesson.is_some_and(|lesson| lesson.is_one_students_work(entries) && !holds_students(entries))
+}
+
+/// Joins the students that Moodle or Canvas names alike in one folder, which a wildcard has parted.
+pub(super) fn merged(students: impl Iterator<Item = Student>) -> Vec<Student> {
+    let mut all: Vec<Student> = Vec::new();
+    let mut indices = HashMap::new();
+    for student in students {
+        let key = (student.path.parent().map(Path::to_owned), student.prefix.clone());
+        match *indices.entry(key).or_insert(all.len()) {
+            index if index < all.len() && student.prefix.is_some() => {
+                all[index].files.extend(student.files)
+            }
+            _ => all.push(student),
+        }
+    }
+    all
+}
+
+fn group_by_student(mut entries: Vec<Entry>, lesson: Option<&Choice>) -> Vec<Student> {
     // A hidden file counts only if it is all that was handed in.
     if !entries.iter().all(|entry| folders::is_hidden(&entry.path)) {
         entries.retain(|entry| !folders::is_hidden(&entry.path));
@@ -71,8 +105,10 @@ fn group_by_student(mut entries: Vec<Entry>) -> Vec<Student> {
     let mut groups: Vec<Vec<Entry>> = Vec::new();
     let mut indices = HashMap::new();
     for entry in entries {
-        if let Some(children) = inner_class(&entry, is_alone) {
-            students.extend(group_by_student(children));
+        if let Some(children) = inner_class(&entry, is_alone)
+            && !is_saved_course(&children, lesson)
+        {
+            students.extend(group_by_student(children, lesson));
             continue;
         }
         let index = *indices.entry(student_key(&entry)).or_insert(groups.len());
@@ -127,8 +163,12 @@ fn uncommon_words(entry: &Entry) -> Vec<String> {
 /// Returns the words of an entry's name in lower case, without a file's extension.
 fn words(entry: &Entry) -> Vec<String> {
     let stem = if entry.is_folder() { entry.path.file_name() } else { entry.path.file_stem() };
-    let stem = stem.unwrap_or_default().to_string_lossy().to_lowercase();
-    let words = stem.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+    split_words(&stem.unwrap_or_default().to_string_lossy().to_lowercase())
+}
+
+pub(super) fn split_words(name: &str) -> Vec<String> {
+    let name: String = name.nfc().collect();
+    let words = name.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
     words.map(str::to_owned).collect()
 }
 
@@ -149,6 +189,22 @@ fn platform_prefix(entry: &Entry) -> Option<String> {
     // Canvas makes no folders.
     let is_file = entry.path.extension().is_some();
     moodle_prefix(&name).or_else(|| canvas_prefix(&name).filter(|_| is_file))
+}
+
+/// Returns whether Moodle or Canvas has put a student's name before a file's own.
+pub(super) fn is_renamed(file: &Entry) -> bool {
+    platform_prefix(file).is_some()
+}
+
+/// Returns the name that a student gave a file, without what Moodle or Canvas put before it.
+pub(super) fn original_name(file: &Entry) -> String {
+    let name = file.name();
+    let Some(prefix) = platform_prefix(file) else { return name };
+    // After the student's id, Moodle has two words, and Canvas has the file's id.
+    let id = format!("_{}_", prefix.rsplit('_').next().unwrap_or_default());
+    let after_id = name.split_once("_assignsubmission_").or(name.split_once(&id));
+    let own = after_id.and_then(|(_, rest)| rest.split_once('_'));
+    own.map_or_else(|| name.clone(), |(_, own)| own.to_owned())
 }
 
 /// Returns `Full Name_123` for `Full Name_123_assignsubmission_file`.
@@ -173,11 +229,49 @@ impl Student {
     /// Collects the files of a student's entries, of which there is at least one.
     fn new(entries: Vec<Entry>, is_expected: bool) -> Self {
         let path = entries[0].path.clone();
-        let is_moodle_folder =
-            entries[0].is_folder() && moodle_prefix(&entries[0].name()).is_some();
+        let is_folder = path.is_dir() || matches!(entries[0].kind, Kind::ListedFolder(_));
+        let prefix = platform_prefix(&entries[0]);
         let mut walk = Walk::default();
         entries.into_iter().for_each(|entry| walk.add_or_refuse(entry));
-        Self { path, files: walk.files, is_expected, is_moodle_folder }
+        Self { path, files: walk.files, is_expected, is_folder, prefix }
+    }
+
+    pub fn is_moodle_folder(&self) -> bool {
+        self.is_folder && moodle_prefix(&self.own_name()).is_some()
+    }
+
+    pub fn of_file(file: Entry) -> Self {
+        Self::new(vec![file], true)
+    }
+
+    pub fn name_and_id(&self) -> (String, Option<String>) {
+        match self.prefix.as_ref().map(|prefix| (prefix, prefix.rsplit_once('_'))) {
+            Some((_, Some((name, id)))) => (name.to_owned(), Some(id.to_owned())),
+            Some((name, None)) => (name.clone(), None),
+            None => (self.own_name(), None),
+        }
+    }
+
+    /// Returns the name of the student's folder, or one for it if they have only files.
+    pub fn folder_name(&self) -> String {
+        let name = match &self.prefix {
+            Some(prefix) if !self.is_folder => prefix.clone(),
+            _ => self.own_name(),
+        };
+        // Of `...zip` there is left `..`, which is another folder.
+        if name.trim_matches(['.', ' ']).is_empty() { "_".to_owned() } else { name }
+    }
+
+    /// Returns the name of the student's folder, or of their first file without its ending.
+    fn own_name(&self) -> String {
+        // The argument `.` has no name of its own.
+        let named = self.path.canonicalize().ok().filter(|_| self.path.file_name().is_none());
+        let name = named.as_ref().unwrap_or(&self.path).file_name().unwrap_or_default();
+        let name = name.to_string_lossy();
+        match name.split_once(".scan").or(name.rsplit_once('.')) {
+            Some((stem, _)) if !self.is_folder => stem.to_owned(),
+            _ => name.into_owned(),
+        }
     }
 }
 

@@ -1,13 +1,16 @@
-//! `scan mark`: marks each submission against the key, and reports on them in order.
+//! `scan mark`: marks each submission against a key or a lesson, and reports on them in order.
 
 mod archive;
+mod choice;
 mod class;
 mod entry;
+mod feedback;
 mod html;
+mod lesson;
 mod report;
 mod submission;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -15,34 +18,31 @@ use std::sync::Arc;
 use super::access::{Access, files_read};
 use super::console;
 use super::destination::Destination;
-use super::input::{self, Input, real_paths};
+use super::input::{Input, real_paths};
 use super::options::{Overrides, Timeout};
 use super::printer::Stream;
 use super::runner::Runner;
 use super::{Failure, atomic, progress};
 use crate::base::picture::Picture;
 use crate::base::{memory, parallel};
-use crate::grading::drawing::PICTURE_EXTENSIONS;
 use crate::grading::mark::rules::allowable_word;
 use crate::grading::{self, Drawing, Key, MarkOptions};
 use crate::lang::script::Script;
 use crate::lang::shared_files::SharedFiles;
 use crate::lang::source::Source;
-use entry::Kind;
-use report::{Format, Row};
+use report::{Format, Marked, Row, SubmissionRow};
 use submission::{Search, Submission};
 
 /// The most submissions that are marked at once. Each thread takes up to 200 MiB of address space
 /// for its stacks and the allocator's arenas, and the submissions need the rest of 2 GB.
 const MAX_THREADS: usize = 3;
-/// About how many bytes of memory it takes to compile one byte of a script.
-const COMPILED_BYTES_PER_BYTE: u64 = 256;
 
 const EXAMPLES: &str = "\
 A submitted script may draw only with `point`, and may not call `inside` or the clipping and curve
 functions. The status is 0 only if all pass.
 
 Examples:
+  scan mark lesson.md class.zip -o feedback      Give each student a score, and a page to hand back
   scan mark key.scan class --function my_line    Judge each call that the key makes of my_line
   scan mark key.scan class                       Judge whole pictures: scripts, files or lists
   scan mark key.scan class --function fill_in --allow line -o panels
@@ -52,7 +52,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("timeout", |arg| arg.help("How long one submission may run; 0 lifts the limit [default: 10]")))]
 pub(super) struct Args {
-    /// The script that is right
+    /// The script that is right, or a lesson (.md) that holds the keys
     key: PathBuf,
     /// Files, and folders or ZIP files to search for them
     #[arg(value_name = "SUBMISSION", required = true)]
@@ -75,7 +75,7 @@ pub(super) struct Args {
     /// Let a submission read these files of the key's folder, as in head.obj,skin.tga
     #[arg(long, value_name = "FILES", value_delimiter = ',')]
     data: Vec<String>,
-    /// Write each wrong picture beside the key's, into this folder
+    /// Write each wrong picture beside the key's, or a lesson's feedback, into this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
     /// How to report
@@ -96,61 +96,81 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         return Err(Failure::usage("`--spreadsheet` is only for `--format csv`"));
     }
     let threads = parallel::take_cores().min(MAX_THREADS);
-    let key_input = Input::from_path(args.key.clone());
-    let script = args.overrides.apply(Script::compile(key_input.read(&args.overrides.access)?)?)?;
-    let key = prepare_key(&script, &args)?;
+    let input = Input::from_path(args.key.clone());
+    let run = if input.is_lesson() { lesson::run } else { run_with_key };
+    run(&input, &args, threads)
+}
+
+impl Args {
+    /// Returns the canonical paths of the key, the files that it has read, and the output folder.
+    fn teacher_paths(&self, key: &Source) -> HashSet<PathBuf> {
+        let mut paths = files_read(key);
+        paths.extend(real_paths(&[Input::from_path(self.key.clone())]));
+        paths.extend(self.output.iter().filter_map(|folder| folder.canonicalize().ok()));
+        paths
+    }
+}
+
+fn run_with_key(input: &Input, args: &Args, threads: usize) -> Result<(), Failure> {
+    let script = args.overrides.apply(Script::compile(input.read(&args.overrides.access)?)?)?;
+    let key = prepare_key(&script, args)?;
     let mut data = SharedFiles::default();
     data.add(script.source(), &args.data)?;
     let data = Arc::new(data);
-    let mut inputs = files_read(script.source());
-    inputs.extend(real_paths(&[key_input]));
-    inputs.extend(args.output.iter().filter_map(|folder| folder.canonicalize().ok()));
-    let search = Search { teacher_paths: &inputs, only_scripts: args.function.is_some() };
+    let mut inputs = args.teacher_paths(script.source());
+    let search =
+        Search { teacher_paths: &inputs, only_scripts: args.function.is_some(), lesson: None };
     let submissions = search.find(&args.submissions)?;
     inputs.extend(submissions.iter().filter_map(|it| it.file.path.canonicalize().ok()));
-    if let Some(folder) = &args.output {
-        fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
-    }
-
-    if args.spreadsheet {
-        console::write_verdict("\u{feff}")?;
-    }
-
-    let bar = progress::start(submissions.len());
-    let mark = |submission: &Submission| {
-        let mut verdict = match read_submission(submission, &data, &args) {
+    mark_all(args, threads, SubmissionRow::CSV_HEADER, &submissions, |submission| {
+        let verdict = match read_submission(submission, &data, args) {
             Ok(drawing) => key.mark(drawing),
             Err(failure) => key.reject(failure.into()),
         };
-        let panels = verdict.panels.take();
-        let panels_path = args.output.as_ref().map_or(Ok(None), |folder| {
-            write_panels(panels.as_ref(), folder.join(&submission.panels_file), &inputs)
+        let written = args.output.as_ref().map_or(Ok(None), |folder| {
+            write_panels(verdict.panels.as_ref(), folder.join(&submission.panels_file), &inputs)
         });
-        (Row::new(submission.name(), verdict), panels_path)
-    };
+        SubmissionRow { submission: submission.name(), verdict }.marked(args.format, written)
+    })
+}
+
+/// Marks several jobs at once, and reports on them in order.
+fn mark_all<Job: Sync>(
+    args: &Args,
+    threads: usize,
+    csv_header: &str,
+    jobs: &[Job],
+    mark: impl Fn(&Job) -> Marked + Sync,
+) -> Result<(), Failure> {
+    if let Some(folder) = &args.output {
+        fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;
+    }
+    if args.spreadsheet {
+        console::write_verdict("\u{feff}")?;
+    }
+    let bar = progress::start(jobs.len());
     let (mut passed, mut failed) = (0, 0);
     let mut is_all_written = true;
-    let mut note = None;
-    memory::map_in_order(threads, &submissions, mark, |(row, panels_path)| {
+    let mut notes = BTreeSet::new();
+    memory::map_in_order(threads, jobs, mark, |row| {
         progress::advance();
-        // A picture that cannot be written costs nobody their mark.
-        let panels_path = panels_path.unwrap_or_else(|failure| {
+        // A file that cannot be written costs nobody their mark.
+        if let Some(failure) = row.write_failure {
             failure.show();
             is_all_written = false;
-            None
-        });
-        note = note.take().or_else(|| row.verdict.note.clone());
-        let is_first = passed + failed == 0;
-        if row.verdict.passed() {
+        }
+        notes.extend(row.notes);
+        let before = args.format.before_row(passed + failed == 0, csv_header);
+        if row.passed {
             passed += 1;
         } else {
             failed += 1;
         }
-        console::write_verdict(&args.format.row(&row, is_first, panels_path.as_deref()))
+        console::write_verdict(&(before + &row.text))
     })?;
     drop(bar);
     console::write_verdict(&args.format.end(passed, failed))?;
-    note.iter().for_each(|note| console::write_stderr(&console::note(note)));
+    notes.iter().for_each(|note| console::write_stderr(&console::note(note)));
     if failed == 0 && is_all_written { Ok(()) } else { Err(Failure::Reported(1)) }
 }
 
@@ -182,16 +202,7 @@ fn read_submission(
     args: &Args,
 ) -> Result<Drawing, Failure> {
     let Submission { file, .. } = submission;
-    let bytes = match file.kind {
-        Kind::File { size, .. } if file.has_extension(&PICTURE_EXTENSIONS) => size,
-        Kind::File { size, .. } => size.saturating_mul(COMPILED_BYTES_PER_BYTE),
-        // A stream cannot be read a second time, so it must not start with a small quota.
-        Kind::Stream => u64::MAX,
-        _ => 0,
-    };
-    if !memory::quota_allows(bytes.try_into().unwrap_or(usize::MAX)) {
-        return Err(Failure::new("it is too large to be marked beside others"));
-    }
+    submission::reserve_memory(file, 0)?;
     let prepare = |source| {
         let source = submission::within_size_limit(source)?;
         Ok(match args.data.is_empty() {
@@ -199,12 +210,10 @@ fn read_submission(
             false => source.with_files(data.clone(), ""),
         })
     };
-    let (name, reader) = (submission.name(), submission::open(file)?);
     let mut drawing = if args.function.is_some() {
-        let bytes = input::read_script_bytes(&name, reader)?;
-        Script::compile(prepare(Source::from_bytes(name, bytes)?)?)?.into()
+        Script::compile(prepare(submission::read_source(file)?)?)?.into()
     } else {
-        Drawing::read_with(&name, reader, &prepare)?
+        Drawing::read_with(&submission.name(), submission::open(file)?, &prepare)?
     };
     if let Some(script) = drawing.script_mut() {
         *script = args.overrides.apply_known(script.clone())?;

@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use super::choice::Choice;
 use super::class::{self, Student};
 use super::entry::{Entry, Kind};
 use super::html;
-use crate::base::limits;
+use crate::base::{limits, memory};
 use crate::cli::input::{self, Input};
 use crate::cli::{Failure, atomic, console, folders};
 use crate::grading::Drawing;
@@ -22,6 +23,8 @@ const PANELS_SUFFIX: &str = ".diff.png";
 const MAX_NAMES: usize = 10;
 /// The largest file with another name that is read to see whether it is a script.
 const MAX_MISNAMED_BYTES: u64 = 256 << 10;
+/// About how many bytes of memory it takes to compile one byte of a script.
+const COMPILED_BYTES_PER_BYTE: u64 = 256;
 
 pub(super) struct Submission {
     pub file: Entry,
@@ -40,6 +43,7 @@ pub(super) struct Search<'a> {
     /// The canonical paths of the key, the files that it read, and the folder for the panels.
     pub teacher_paths: &'a HashSet<PathBuf>,
     pub only_scripts: bool,
+    pub lesson: Option<&'a Choice>,
 }
 
 /// The paths of the files that get no row.
@@ -67,10 +71,29 @@ impl Search<'_> {
     /// Returns the submissions in the order of the arguments, and within a folder by name.
     pub fn find(&self, arguments: &[PathBuf]) -> Result<Vec<Submission>, Failure> {
         let mut submissions = Vec::new();
+        let mut panels_files = HashSet::new();
+        for (argument, student) in self.search(arguments)? {
+            for file in student.files {
+                let panels_file =
+                    panels_name(relative_path(&file.path, argument), &mut panels_files);
+                submissions.push(Submission { file, panels_file });
+            }
+        }
+        Ok(submissions)
+    }
+
+    /// Returns the students in the same order, each with the files that may be marked.
+    pub fn students(&self, arguments: &[PathBuf]) -> Result<Vec<Student>, Failure> {
+        let students = self.search(arguments)?.into_iter().map(|(_, student)| student);
+        Ok(class::merged(students))
+    }
+
+    /// Returns each student with the argument that led to them, and with at least one file.
+    fn search<'a>(&self, arguments: &'a [PathBuf]) -> Result<Vec<(&'a Path, Student)>, Failure> {
+        let mut found = Vec::new();
         let mut skipped = Skipped::default();
         let mut empty_arguments = 0;
         let mut seen = HashSet::new();
-        let mut panels_files = HashSet::new();
         // A link among other files may be a student's, which a wildcard named.
         let are_links_trusted = arguments.iter().all(|path| path.is_symlink());
         for path in arguments {
@@ -80,45 +103,55 @@ impl Search<'_> {
                     && atomic::folder_of(other) == atomic::folder_of(path)
                     && other.is_dir() == path.is_dir()
             };
-            let mut files = match class::students(&argument, arguments.iter().any(is_sibling)) {
-                _ if !argument.is_folder() => vec![argument],
-                Ok(all) => all.into_iter().flat_map(|it| self.choose(it, &mut skipped)).collect(),
-                Err(reason) => vec![Entry { kind: Kind::Refused(reason), ..argument }],
+            let has_siblings = arguments.iter().any(is_sibling);
+            let mut students = match class::students(&argument, has_siblings, self.lesson) {
+                _ if !argument.is_folder() => vec![Student::of_file(argument)],
+                Ok(all) => {
+                    let choose = |it| Student { files: self.choose(&it, &mut skipped), ..it };
+                    all.into_iter().map(choose).collect()
+                }
+                Err(reason) => {
+                    vec![Student::of_file(Entry { kind: Kind::Refused(reason), ..argument })]
+                }
             };
             // The folder may be one student's, so it gets a failing row and the rest are marked.
-            if files.is_empty() {
+            if students.iter().all(|student| student.files.is_empty()) {
                 empty_arguments += 1;
-                files.push(no_submission(path, &[]));
+                students.push(Student::of_file(no_submission(path, &[])));
             }
-            files.retain(|file| seen.insert(identity(file)));
-            for mut file in files {
-                if file.path.is_symlink() && self.is_teachers(&file.path) {
-                    file.kind = Kind::Refused("it is a link to the key".to_owned());
+            for mut student in students {
+                student.files.retain(|file| seen.insert(identity(file)));
+                for file in &mut student.files {
+                    if file.path.is_symlink() && self.is_teachers(&file.path) {
+                        file.kind = Kind::Refused("it is a link to the key".to_owned());
+                    }
                 }
-                let panels_file = panels_name(relative_path(&file.path, path), &mut panels_files);
-                submissions.push(Submission { file, panels_file });
+                if !student.files.is_empty() {
+                    found.push((path.as_path(), student));
+                }
             }
         }
         if empty_arguments == arguments.len() {
-            let hint = match self.only_scripts {
-                true => "with `--function`, a submission is a script with `.scan` in its name",
-                false => "a submission is a script, a picture or a list of pixels",
+            let hint = match (self.lesson, self.only_scripts) {
+                (Some(_), _) => "for a lesson, a submission is a script with `.scan` in its name",
+                (_, true) => "with `--function`, a submission is a script with `.scan` in its name",
+                _ => "a submission is a script, a picture or a list of pixels",
             };
             let message = format!("there is no submission in `{}`", arguments[0].display());
             return Err(Failure::new(message).with_hint(hint));
         }
         skipped.show();
-        Ok(submissions)
+        Ok(found)
     }
 
     /// Returns those of a student's files that get a row, and adds the others' paths to `skipped`.
-    fn choose(&self, student: Student, skipped: &mut Skipped) -> Vec<Entry> {
-        let mut files = student.files;
+    fn choose(&self, student: &Student, skipped: &mut Skipped) -> Vec<Entry> {
+        let mut files = student.files.clone();
         let is_panels = |file: &Entry| file.name().ends_with(PANELS_SUFFIX);
         let is_key = |file: &Entry| self.is_teachers(&file.path) && !file.path.is_symlink();
         let is_teachers = self.is_teachers(&student.path)
             || files.iter().any(is_key)
-            || (!student.is_moodle_folder && !files.is_empty() && files.iter().all(is_panels));
+            || (!student.is_moodle_folder() && !files.is_empty() && files.iter().all(is_panels));
         files.retain(|file| !is_panels(file) && !is_key(file));
         let (mut chosen, mut others): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| file.is_folder() || self.is_submission(file));
@@ -165,6 +198,29 @@ pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
     Ok(Box::new(Cursor::new(html::text(&String::from_utf8_lossy(&bytes)))))
 }
 
+/// Reads a file as the text of a script.
+pub(super) fn read_source(file: &Entry) -> Result<Source, Failure> {
+    let name = Input::from_path(file.path.clone()).name();
+    let bytes = input::read_script_bytes(&name, open(file)?)?;
+    Ok(Source::from_bytes(name, bytes)?)
+}
+
+/// Fails unless this thread's quota of memory allows for a file, and for `used_bytes` of scripts
+/// that it may use.
+pub(super) fn reserve_memory(file: &Entry, used_bytes: u64) -> Result<(), Failure> {
+    let bytes = match file.kind {
+        Kind::File { size, .. } if file.has_extension(&PICTURE_EXTENSIONS) => size,
+        Kind::File { size, .. } => size.max(used_bytes).saturating_mul(COMPILED_BYTES_PER_BYTE),
+        // A stream cannot be read a second time, so it must not start with a small quota.
+        Kind::Stream => u64::MAX,
+        _ => 0,
+    };
+    if !memory::quota_allows(bytes.try_into().unwrap_or(usize::MAX)) {
+        return Err(Failure::new("it is too large to be marked beside others"));
+    }
+    Ok(())
+}
+
 pub(super) fn within_size_limit(script: Source) -> Result<Source, Report> {
     if token_count(script.text()) <= limits::SUBMITTED_TOKENS {
         return Ok(script);
@@ -186,10 +242,7 @@ fn token_count(text: &str) -> usize {
 /// Returns whether a file seems to be a script, although its name does not end as one's does.
 fn is_misnamed_script(file: &Entry) -> bool {
     let Kind::File { size: ..=MAX_MISNAMED_BYTES, .. } = file.kind else { return false };
-    let bytes = open(file).and_then(|reader| input::read_script_bytes("", reader));
-    let Some(source) = bytes.ok().and_then(|bytes| Source::from_bytes("", bytes).ok()) else {
-        return false;
-    };
+    let Ok(source) = read_source(file) else { return false };
     let text = source.text();
     // A script with an error is marked too, so that its row names the error.
     let has_function =
@@ -200,17 +253,24 @@ fn is_misnamed_script(file: &Entry) -> bool {
 
 /// Returns the row for a student who handed in only the files in `others`.
 fn no_submission(student: &Path, others: &[Entry]) -> Entry {
-    let describe = |file: &Entry| match &file.kind {
-        Kind::Refused(reason) => format!("`{}` ({reason})", file.name()),
-        _ => format!("`{}`", file.name()),
-    };
-    let names = first_names(&Vec::from_iter(others.iter().map(describe)), MAX_NAMES);
+    let names = quoted_names(others);
     let reason = match others {
         [] => "there is no submission in this folder".to_owned(),
         [first, ..] if first.path == student => format!("there is no submission, only {names}"),
         _ => format!("there is no submission in this folder, only {names}"),
     };
     Entry { path: student.to_owned(), kind: Kind::Refused(reason), zip_depth: 0 }
+}
+
+/// Lists the first few files' names, each with the reason if it cannot be read.
+pub(super) fn quoted_names<'a>(files: impl IntoIterator<Item = &'a Entry>) -> String {
+    let describe = |file: &Entry| match &file.kind {
+        Kind::Refused(reason) | Kind::RefusedFolder(reason) => {
+            format!("`{}` ({reason})", file.name())
+        }
+        _ => format!("`{}`", file.name()),
+    };
+    first_names(&Vec::from_iter(files.into_iter().map(describe)), MAX_NAMES)
 }
 
 fn first_names(names: &[String], count: usize) -> String {
@@ -243,12 +303,17 @@ fn relative_path<'a>(file: &'a Path, argument: &Path) -> &'a Path {
 fn panels_name(path: &Path, taken: &mut HashSet<String>) -> String {
     let parts: Vec<_> =
         path.with_extension("").iter().map(|it| it.to_string_lossy().into_owned()).collect();
+    unique_name(&parts.join("-"), taken) + PANELS_SUFFIX
+}
+
+/// Returns a name like `wanted` that suits this disk and is not `taken`, and takes it.
+pub(super) fn unique_name(wanted: &str, taken: &mut HashSet<String>) -> String {
     // A name from a ZIP file may hold what no name on this disk can.
     let is_forbidden = |it: char| it.is_control() || (cfg!(windows) && "<>:\"|?*\\".contains(it));
-    let stem = parts.join("-").replace(is_forbidden, "_");
+    let stem = wanted.replace(is_forbidden, "_");
     // File systems limit a name's bytes, and some ignore its case.
     let end = (0..=stem.len().min(200)).rfind(|&end| stem.is_char_boundary(end)).unwrap_or(0);
     let numbered = (2..).map(|number| format!("{}-{number}", &stem[..end]));
     let mut names = std::iter::once(stem[..end].to_owned()).chain(numbered);
-    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default() + PANELS_SUFFIX
+    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
 }

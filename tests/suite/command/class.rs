@@ -24,7 +24,7 @@ fn zip_with(options: SimpleFileOptions, files: &Files<'_>) -> Vec<u8> {
     writer.finish().unwrap().into_inner()
 }
 
-fn zip(files: &Files<'_>) -> Vec<u8> {
+pub(super) fn zip(files: &Files<'_>) -> Vec<u8> {
     zip_with(SimpleFileOptions::default(), files)
 }
 

@@ -9,6 +9,7 @@ mod file_access;
 mod files;
 mod formats;
 mod input;
+mod lessons;
 mod load;
 mod mark;
 mod read;

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use scanlang::grading::Lesson;
 use scanlang::{FileError, Files, Recording, RenderOptions, Report, Script, Source};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,9 @@ pub enum Depth {
 pub fn check(bytes: Vec<u8>, depth: Depth) {
     check_source(Source::from_bytes("fuzz.scan", bytes), depth);
 }
+
+const LESSON_TAGS: &str = "a blockquote br code details div em h1 h2 h3 h4 h5 h6 hr img li ol p pre \
+    strong summary table tbody td th thead tr ul";
 
 /// Takes any bytes as a picture, a font, a used script and data, and panics if a message is unfit to show.
 pub fn check_file(bytes: &[u8]) {
@@ -45,6 +49,32 @@ pub fn check_recording(bytes: &[u8]) {
     match Recording::from_bytes("fuzz.input", bytes.to_vec()) {
         Ok(read) => assert_eq!(Recording::from_bytes("", read.to_string().into()).unwrap(), read),
         Err(report) => check_messages(&report),
+    }
+}
+
+/// Takes any bytes as a lesson, and panics if its HTML is unsafe or a message is unfit to show.
+pub fn check_lesson(bytes: &[u8]) {
+    let mut options = RenderOptions::default();
+    options.time_limit = Some(Duration::from_millis(30));
+    let check = |lesson: Lesson| {
+        let html = lesson.html();
+        for tag in html.split('<').skip(1).map(|rest| rest.split('>').next().unwrap_or_default()) {
+            let name = tag.trim_start_matches('/').split(' ').next().unwrap_or_default();
+            assert!(LESSON_TAGS.split(' ').any(|known| known == name), "{html}");
+            let starts = ["a href=\"http", "a href=\"mailto:", "img src=\"data:image/"];
+            let has_address = tag.starts_with("a ") || tag.starts_with("img ");
+            let is_safe = starts.iter().any(|start| tag.to_lowercase().starts_with(start));
+            assert!(is_safe || !has_address, "{html}");
+        }
+        drop(lesson.without_solution());
+        lesson.check(&options)
+    };
+    let lesson = Source::from_bytes("fuzz.md", bytes.to_vec()).and_then(Lesson::parse);
+    let report = lesson.map_or_else(|report| report, check);
+    let text = report.to_string();
+    assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text:?}");
+    for range in report.diagnostics().iter().filter_map(|diagnostic| diagnostic.range()) {
+        assert!(report.script().text().get(range).is_some(), "{text}");
     }
 }
 

@@ -5,7 +5,7 @@ mod data;
 mod diagnostic_kinds;
 mod files;
 mod fuzz;
-mod generate;
+pub mod generate;
 mod input;
 mod keep;
 mod limits;
