@@ -68,7 +68,7 @@ fn scores(grade: &Grade) -> Vec<f64> {
 }
 
 #[test]
-fn every_lesson_of_the_course_checks_without_a_warning() {
+fn every_lesson_of_the_course_checks_without_a_warning_and_its_starter_can_be_debugged() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/lessons");
     let files = Arc::new(Folder::new(&folder).unwrap());
     let mut paths: Vec<_> = fs::read_dir(&folder).unwrap().map(|it| it.unwrap().path()).collect();
@@ -84,6 +84,13 @@ fn every_lesson_of_the_course_checks_without_a_warning() {
         assert!(report.diagnostics().is_empty(), "{report}");
         for role in [Role::Figure, Role::Starter, Role::Key, Role::Solution] {
             assert!(lesson.blocks().iter().any(|it| it.role == role), "{path:?} has no {role:?}");
+        }
+        let scheme = Scheme::new(&lesson, &SchemeOptions::default()).unwrap();
+        let starter = lesson.blocks().iter().find(|it| it.role == Role::Starter).unwrap();
+        let starter = Source::new("starter.scan", &starter.text);
+        for (index, part) in scheme.mark(starter.clone()).parts.iter().enumerate() {
+            let can_debug = scheme.reproduce(index, starter.clone()).is_some();
+            assert_eq!(can_debug, !part.verdict.passed(), "{path:?}: {part:?}");
         }
     }
 }

@@ -42,7 +42,9 @@ impl Choice {
         if files.len() == 1 {
             return (candidates, "");
         }
-        candidates.retain(|file| self.is_named_for_it(file) || !self.is_named_for_another(file));
+        if !files.iter().any(|file| self.is_named_for_it(file)) {
+            candidates.retain(|file| !self.is_named_for_another(file));
+        }
         let tests: [(Rank<'_>, _); 3] = [
             (&|file| matches!(file.kind, Kind::File { .. }).into(), "can be read"),
             (&|file| self.is_named_for_it(file).into(), "is named after the lesson"),

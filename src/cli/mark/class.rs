@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
 use super::archive;
-use super::choice::Choice;
 use super::entry::{Entry, Kind};
 use crate::base::limits;
 use crate::base::sort;
@@ -19,6 +18,9 @@ const DOCUMENT_EXTENSIONS: [&str; 12] =
 const COMMON_WORDS: &str = "assets assignment build data diffs doc docs exercise feedback \
     grades handout homework images img instructions key lab lib main marks notes obj out output \
     panels pycache readme report results rubric screenshots sheet solution src writeup";
+
+/// For a lesson, tells whether the scripts among some entries are all by one student.
+pub(super) type CourseTest<'a> = &'a dyn Fn(&[Entry]) -> bool;
 
 /// All that one student handed in.
 pub(super) struct Student {
@@ -39,15 +41,15 @@ pub(super) struct Student {
 pub(super) fn students(
     folder: &Entry,
     has_siblings: bool,
-    lesson: Option<&Choice>,
+    is_course: Option<CourseTest<'_>>,
 ) -> Result<Vec<Student>, String> {
     let entries = folder.children()?;
     let is_one_student = moodle_prefix(&folder.name()).is_some()
         || (has_siblings && matches!(script_count(&entries), 1 | 2) && !holds_students(&entries))
-        || is_saved_course(&entries, lesson);
+        || is_saved_course(&entries, is_course);
     Ok(match is_one_student {
         true => vec![Student::new(vec![folder.clone()], true)],
-        false => group_by_student(entries, lesson),
+        false => group_by_student(entries, is_course),
     })
 }
 
@@ -62,8 +64,8 @@ fn holds_students(entries: &[Entry]) -> bool {
 }
 
 /// Returns whether a folder's entries are one student's answers to the lessons of a course.
-fn is_saved_course(entries: &[Entry], lesson: Option<&Choice>) -> bool {
-    lesson.is_some_and(|lesson| lesson.is_one_students_work(entries) && !holds_students(entries))
+fn is_saved_course(entries: &[Entry], is_course: Option<CourseTest<'_>>) -> bool {
+    is_course.is_some_and(|is_course| is_course(entries) && !holds_students(entries))
 }
 
 /// Joins the students that Moodle or Canvas names alike in one folder, which a wildcard has parted.
@@ -82,7 +84,7 @@ pub(super) fn merged(students: impl Iterator<Item = Student>) -> Vec<Student> {
     all
 }
 
-fn group_by_student(mut entries: Vec<Entry>, lesson: Option<&Choice>) -> Vec<Student> {
+fn group_by_student(mut entries: Vec<Entry>, is_course: Option<CourseTest<'_>>) -> Vec<Student> {
     // A hidden file counts only if it is all that was handed in.
     if !entries.iter().all(|entry| folders::is_hidden(&entry.path)) {
         entries.retain(|entry| !folders::is_hidden(&entry.path));
@@ -106,9 +108,9 @@ fn group_by_student(mut entries: Vec<Entry>, lesson: Option<&Choice>) -> Vec<Stu
     let mut indices = HashMap::new();
     for entry in entries {
         if let Some(children) = inner_class(&entry, is_alone)
-            && !is_saved_course(&children, lesson)
+            && !is_saved_course(&children, is_course)
         {
-            students.extend(group_by_student(children, lesson));
+            students.extend(group_by_student(children, is_course));
             continue;
         }
         let index = *indices.entry(student_key(&entry)).or_insert(groups.len());

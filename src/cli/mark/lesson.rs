@@ -24,6 +24,8 @@ use crate::lang::source::Source;
 
 /// The most scripts of one student that are marked, in search of the best.
 const MAX_TRIES: usize = 5;
+/// The most scripts that a row names as not taken.
+const MAX_NAMED: usize = 4;
 
 struct Job {
     student: Student,
@@ -44,8 +46,9 @@ pub(super) fn run(input: &Input, args: &Args, threads: usize) -> Result<(), Fail
 
     let teacher_paths = args.teacher_paths(&source);
     let choice = Choice::new(&lesson, &args.key);
+    let is_course = |entries: &[Entry]| choice.is_one_students_work(entries);
     let search =
-        Search { teacher_paths: &teacher_paths, only_scripts: true, lesson: Some(&choice) };
+        Search { teacher_paths: &teacher_paths, only_scripts: true, is_course: Some(&is_course) };
     let mut folders = HashSet::new();
     let new_job = |student: Student| Job {
         folder: submission::unique_name(&student.folder_name(), &mut folders),
@@ -114,7 +117,13 @@ fn mark_student(
             1 => ground.to_owned(),
             count => format!("has the best score of the {} tried", count.min(MAX_TRIES)),
         };
-        let names = submission::quoted_names(others);
+        // A whole course's files would be named in every row.
+        let is_many = others.len() > MAX_NAMED
+            && others.iter().all(|it| matches!(it.kind, Kind::File { .. }));
+        let names = match is_many {
+            true => format!("the {} other scripts", others.len()),
+            false => submission::quoted_names(others),
+        };
         remarks.push(format!("took `{}`, which {ground}, and not {names}", taken.name()));
     }
     (row(&taken.path, grade, remarks), script)

@@ -119,7 +119,7 @@ fn run_with_key(input: &Input, args: &Args, threads: usize) -> Result<(), Failur
     let data = Arc::new(data);
     let mut inputs = args.teacher_paths(script.source());
     let search =
-        Search { teacher_paths: &inputs, only_scripts: args.function.is_some(), lesson: None };
+        Search { teacher_paths: &inputs, only_scripts: args.function.is_some(), is_course: None };
     let submissions = search.find(&args.submissions)?;
     inputs.extend(submissions.iter().filter_map(|it| it.file.path.canonicalize().ok()));
     mark_all(args, threads, SubmissionRow::CSV_HEADER, &submissions, |submission| {

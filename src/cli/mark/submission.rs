@@ -4,8 +4,7 @@ use std::collections::HashSet;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::choice::Choice;
-use super::class::{self, Student};
+use super::class::{self, CourseTest, Student};
 use super::entry::{Entry, Kind};
 use super::html;
 use crate::base::{limits, memory};
@@ -43,7 +42,8 @@ pub(super) struct Search<'a> {
     /// The canonical paths of the key, the files that it read, and the folder for the panels.
     pub teacher_paths: &'a HashSet<PathBuf>,
     pub only_scripts: bool,
-    pub lesson: Option<&'a Choice>,
+    /// This is set if the key is a lesson.
+    pub is_course: Option<CourseTest<'a>>,
 }
 
 /// The paths of the files that get no row.
@@ -104,7 +104,7 @@ impl Search<'_> {
                     && other.is_dir() == path.is_dir()
             };
             let has_siblings = arguments.iter().any(is_sibling);
-            let mut students = match class::students(&argument, has_siblings, self.lesson) {
+            let mut students = match class::students(&argument, has_siblings, self.is_course) {
                 _ if !argument.is_folder() => vec![Student::of_file(argument)],
                 Ok(all) => {
                     let choose = |it| Student { files: self.choose(&it, &mut skipped), ..it };
@@ -132,7 +132,7 @@ impl Search<'_> {
             }
         }
         if empty_arguments == arguments.len() {
-            let hint = match (self.lesson, self.only_scripts) {
+            let hint = match (self.is_course, self.only_scripts) {
                 (Some(_), _) => "for a lesson, a submission is a script with `.scan` in its name",
                 (_, true) => "with `--function`, a submission is a script with `.scan` in its name",
                 _ => "a submission is a script, a picture or a list of pixels",

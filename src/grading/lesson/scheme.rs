@@ -162,7 +162,7 @@ impl Scheme {
     fn answer(&self, submission: Source) -> Answer<'_> {
         let path = submission.path().to_owned();
         let files = Arc::new(self.data.over_files_of(&submission));
-        Answer::new(submission.with_files(files, &path), &self.options)
+        Answer::new(submission.with_files(files, &path), &self.options.set)
     }
 
     fn grade(&self, verdict_on: impl Fn(&Part, &Key) -> Verdict) -> Grade {

@@ -168,6 +168,6 @@ fn line_and_message(error: &Diagnostic, source: &Source) -> String {
     format!("{}: {}", location.unwrap_or_default(), error.message())
 }
 
-fn line(span: Span, source: &Source) -> usize {
-    source.line_of(span.range().start)
+fn line(span: Span, source: &Source) -> String {
+    source.cite(source.line_at(span.range().start))
 }

@@ -1,10 +1,14 @@
 //! `scan check` and `scan mark` on a lesson.
 
+use std::fs;
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::Folder;
 use super::class::zip;
 use crate::lessons::{DOT, LESSON, TWICE};
+use crate::support::scan;
 
 const OTHER_LESSON: &str = "```scan key function=twice\ndef twice(n) { return n }; twice(1)\n```";
 
@@ -39,6 +43,20 @@ fn check_reports_on_a_lesson_at_its_own_lines() {
         json!([output.status, error["file"], error["line"], error["column"]]),
         json!([1, "bad.MD", 16, 27])
     );
+}
+
+#[test]
+fn the_manual_shows_the_sample_lesson_and_its_real_marks() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let read = |name| fs::read_to_string(root.join(name)).unwrap().replace("\r\n", "\n");
+    let manual = read("docs/teaching.md");
+    assert!(manual.contains(&read("examples/class/lesson.md")));
+    let run = |command: &str| {
+        scan().current_dir(root.join("examples/class")).args(command.split(' ')).assert()
+    };
+    run("check lesson.md --set variant=7").success().stderr("");
+    let (command, rest) = manual.split_once("$ scan ").unwrap().1.split_once('\n').unwrap();
+    run(command).code(1).stdout(rest.split("```").next().unwrap().to_owned());
 }
 
 #[test]
@@ -152,6 +170,9 @@ fn a_student_may_use_their_own_scripts_and_the_lessons_data_but_nothing_else() {
     folder.write("02-dots.md", LESSON.replace("marks=4", "marks=4 data=shared.scan"));
     let scores: Value = mark(&folder, &["class"]).iter().map(|row| row["score"].clone()).collect();
     assert_eq!(scores, json!([6, 2, 6, 2, 6]));
+    folder.write("class/ada/lib/mine.scan", "\n\ndef twice(n) { return n }");
+    let text = folder.scan(&["mark", "02-dots.md", "class"]).out;
+    assert!(text.contains("it returns at line 3 of Mine.scan"), "{text}");
 }
 
 #[test]

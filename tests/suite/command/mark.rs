@@ -49,7 +49,7 @@ fn the_sample_class_gets_the_marks_that_the_manual_shows() {
         scan().current_dir(root.join("examples/class")).args(command.split(' ')).output().unwrap();
     let out = String::from_utf8(output.stdout).unwrap().replace('\\', "/");
     let manual =
-        std::fs::read_to_string(root.join("docs/teaching.md")).unwrap().replace("\r\n", "\n");
+        std::fs::read_to_string(root.join("docs/marking.md")).unwrap().replace("\r\n", "\n");
     assert!(manual.contains(&format!("$ scan {command}\n{out}```")), "{out}");
     for line in out.lines().filter(|line| line.contains(" of 300 cases")) {
         assert_eq!(line.starts_with("ok"), line.contains("/right-"), "{line}");

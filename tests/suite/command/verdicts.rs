@@ -10,7 +10,7 @@ use crate::support::scan;
 #[test]
 fn in_each_usual_exercise_right_solutions_pass_and_wrong_ones_fail() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let manual = fs::read_to_string(root.join("docs/teaching.md")).unwrap();
+    let manual = fs::read_to_string(root.join("docs/marking.md")).unwrap();
     let entries = fs::read_dir(root.join("tests/exercises")).unwrap();
     let folders: Vec<_> = entries.map(|it| it.unwrap().path()).filter(|it| it.is_dir()).collect();
     assert_eq!(folders.len(), 10);
