@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 
+use super::SchemeOptions;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::grading::mark::{Reproduction, find_function};
@@ -26,8 +27,7 @@ pub(super) struct Answer<'a> {
     whole: Result<Script, Report>,
     /// The instrumented script without the statements that reach an error, and those that are left.
     sound: Option<(Script, Vec<TopStatement>)>,
-    /// Parameters' names and values.
-    set: &'a [(String, String)],
+    options: &'a SchemeOptions,
 }
 
 /// A statement outside any block, with the global variables and functions that link it to others.
@@ -42,15 +42,15 @@ struct TopStatement {
 }
 
 impl<'a> Answer<'a> {
-    pub fn new(source: Source, set: &'a [(String, String)]) -> Self {
+    pub fn new(source: Source, options: &'a SchemeOptions) -> Self {
         let can_cut = source.text().len() <= MAX_CUT_BYTES;
-        let whole = compile(source, set);
+        let whole = options.compile_answer(source);
         let sound = can_cut.then(|| without_errors(whole.clone())).flatten().map(|script| {
             let script = script.instrumented();
             let statements = map_top_level(script.source(), |it| TopStatement::new(it, &script));
             (script, statements)
         });
-        Self { whole, sound, set }
+        Self { whole, sound, options }
     }
 
     /// Marks the calls of `function`, or else the whole picture.
@@ -106,7 +106,7 @@ impl<'a> Answer<'a> {
             }
             needed.extend(kept.iter().flat_map(|it| it.needs.iter().cloned()));
         }
-        compile(blanked(script.source(), cut.iter().map(|it| it.span)), self.set).ok()
+        self.options.compile_answer(blanked(script.source(), cut.iter().map(|it| it.span))).ok()
     }
 }
 
@@ -130,12 +130,6 @@ impl TopStatement {
         let needs = used_names(&effects, debug_info);
         Self { span: statement.span, word, is_import, provides, needs }
     }
-}
-
-/// Compiles a script, and sets its parameters if it takes their values. The student may have used
-/// a key's name for something else.
-fn compile(source: Source, set: &[(String, String)]) -> Result<Script, Report> {
-    Script::compile(source).map(|script| script.with_known(set).unwrap_or(script))
 }
 
 /// Returns the global variables and the functions that some code uses, directly or not.

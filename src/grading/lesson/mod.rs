@@ -5,6 +5,7 @@ mod check;
 mod fence;
 mod html;
 mod info;
+mod options;
 mod scheme;
 
 use std::ops::Range;
@@ -18,7 +19,8 @@ use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, Report};
 use crate::lang::source::{FileLine, Source};
 use fence::Fence;
 pub use info::{Part, Role};
-pub use scheme::{Grade, PartGrade, Scheme, SchemeOptions};
+pub use options::SchemeOptions;
+pub use scheme::{Grade, PartGrade, Scheme};
 
 /// A lesson that is well formed. Its scripts may still have errors, which [`Lesson::check`] finds.
 #[derive(Clone, Debug)]

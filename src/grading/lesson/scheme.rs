@@ -3,29 +3,12 @@
 use std::sync::Arc;
 
 use super::answer::Answer;
-use super::{Lesson, Part};
+use super::{Lesson, Part, SchemeOptions};
 use crate::grading::mark::Reproduction;
 use crate::grading::{Error, Key, MarkOptions, Verdict};
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::input::Recording;
-use crate::lang::options::RenderOptions;
-use crate::lang::script::Script;
 use crate::lang::shared_files::SharedFiles;
 use crate::lang::source::Source;
-
-/// The options of a [`Scheme`], besides those that the lesson's keys give.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SchemeOptions {
-    /// Whether to draw [`Verdict::panels`].
-    pub panels: bool,
-    /// The host, and the time limit of each part that has no `timeout` of its own.
-    pub render: RenderOptions,
-    /// Parameters' names and values, as for `--set`. Each reaches the scripts that have it.
-    pub set: Vec<(String, String)>,
-    /// The input that every script reads.
-    pub recording: Recording,
-}
 
 /// The keys of a lesson, ready to mark any number of scripts, from any thread.
 #[derive(Debug)]
@@ -66,13 +49,6 @@ impl Grade {
     /// Returns whether every case of every part passed.
     pub fn passed(&self) -> bool {
         self.parts.iter().all(|part| part.verdict.passed())
-    }
-}
-
-impl SchemeOptions {
-    /// Compiles a script, gives it its input, and sets those of the parameters that it has.
-    pub(super) fn compile(&self, source: Source) -> Result<Script, Report> {
-        Script::compile(source)?.with_recording(self.recording.clone()).with_known(&self.set)
     }
 }
 
@@ -162,7 +138,7 @@ impl Scheme {
     fn answer(&self, submission: Source) -> Answer<'_> {
         let path = submission.path().to_owned();
         let files = Arc::new(self.data.over_files_of(&submission));
-        Answer::new(submission.with_files(files, &path), &self.options.set)
+        Answer::new(submission.with_files(files, &path), &self.options)
     }
 
     fn grade(&self, verdict_on: impl Fn(&Part, &Key) -> Verdict) -> Grade {

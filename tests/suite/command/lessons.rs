@@ -177,7 +177,7 @@ fn a_student_may_use_their_own_scripts_and_the_lessons_data_but_nothing_else() {
 
 #[test]
 fn set_reaches_the_keys_that_have_the_parameter() {
-    let table = format!("def dot_at(p) {{ point (1, p.y) }}\n{TWICE}");
+    let table = format!("param variant = true\ndef dot_at(p) {{ point (1, p.y) }}\n{TWICE}");
     let folder = course_with(&[("ada.scan", &table)]);
     assert_eq!(mark(&folder, &["ada.scan"])[0]["score"], 6);
     assert_eq!(mark(&folder, &["ada.scan", "--set", "variant=7"])[0]["score"], 5);
