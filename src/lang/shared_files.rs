@@ -57,4 +57,8 @@ impl Files for Overlay {
             _ => self.shared.read(path, limit),
         }
     }
+
+    fn name(&self, path: &str) -> String {
+        self.own.as_ref().map_or_else(|| path.to_owned(), |own| own.name(path))
+    }
 }
