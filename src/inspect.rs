@@ -13,4 +13,5 @@ pub use crate::debug::replay::working::Working;
 pub use crate::render::ideal::Element as Mark;
 pub use crate::trace::table::{Given, Note, Row, SideTable, Table};
 pub use crate::trace::value::Value;
+pub use crate::trace::worksheet::{Blank, Correctness, Task, Worksheet};
 pub use crate::trace::{Event, Subject, TraceOptions, layout};

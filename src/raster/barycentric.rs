@@ -4,7 +4,7 @@
 //! part opposite to it, as a share of the whole: 1 at that corner, and 0 along the opposite side.
 //! Twice the area of PBC is the cross product (C − B) × (P − B), which is called an edge function.
 
-use super::Point;
+use super::{Field, Point, answer};
 
 /// A triangle with its edge functions.
 #[derive(Clone, Copy)]
@@ -39,3 +39,32 @@ impl Triangle {
         }
     }
 }
+
+pub(crate) const CORNERS: [Field; 3] = {
+    const RULE: &str = "v₁, v₂ and v₃ are the corners, in the order of the question.";
+    [answer("v1").rule(RULE), answer("v2").rule(RULE), answer("v3").rule(RULE)]
+};
+
+pub(crate) const CORNER_COLORS: [Field; 3] = {
+    const RULE: &str = "Write the corner's colour in hexadecimal, as in #ff8000.";
+    [
+        answer("c1").optional().rule(RULE),
+        answer("c2").optional().rule(RULE),
+        answer("c3").optional().rule(RULE),
+    ]
+};
+
+pub(crate) const AREA: Field = answer("area").rule(
+    "The area is half of |(v₂ − v₁) × (v₃ − v₁)| = \
+     |({v2.x} − {v1.x})·({v3.y} − {v1.y}) − ({v2.y} − {v1.y})·({v3.x} − {v1.x})|.",
+);
+
+pub(crate) const WEIGHTS: [Field; 3] = [
+    answer("w1").rule("Divide the area of the triangle ({x}, {y}), {v2}, {v3} by {area}."),
+    answer("w2").rule("Divide the area of the triangle ({x}, {y}), {v3}, {v1} by {area}."),
+    answer("w3").rule("Divide the area of the triangle ({x}, {y}), {v1}, {v2} by {area}."),
+];
+
+pub(crate) const COLOR: Field = answer("color").optional().rule(
+    "Work out {w1}·{c1} + {w2}·{c2} + {w3}·{c3} for each of red, green and blue, and round it.",
+);

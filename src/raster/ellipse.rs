@@ -7,6 +7,9 @@
 //!
 //! The halves bring in quarters, so the loops keep 4p, which is whole.
 
+use super::columns::{K, carried_p, sign_of_p};
+use super::rule::Values;
+use super::symmetry::FOUR_MIRRORS;
 use super::{Cell, Mirror, Note, Sink, StartingValue, answer, argument, begin, note, step};
 
 /// Draws the ellipse with radii `a` and `b`. They are below 2³¹, so p needs 128 bits.
@@ -81,16 +84,16 @@ impl<'a> Reporter<'a> {
                 (answer("p0"), "b² − a²b + a²/4", p)
             ],
             [
-                answer("k"),
+                K,
                 answer("region").data_only(),
-                answer("p"),
-                answer("next_p").supplementary(),
-                answer("choice"),
-                answer("x"),
-                answer("y"),
-                answer("two_b2_x").labelled("2b²x").supplementary(),
-                answer("two_a2_y").labelled("2a²y").supplementary(),
-                answer("mirrors")
+                answer("p").rule_by(p_rule),
+                answer("next_p").supplementary().rule_by(next_p_rule),
+                answer("choice").one_of(&["E", "SE", "S"]).rule_by(step_rule),
+                answer("x").rule_by(step_rule),
+                answer("y").rule_by(step_rule),
+                answer("two_b2_x").labelled("2b²x").supplementary().rule("2b²x = 2·{b}²·{x}."),
+                answer("two_a2_y").labelled("2a²y").supplementary().rule("2a²y = 2·{a}²·{y}."),
+                FOUR_MIRRORS
             ],
         );
         let images = mirror.four_way(0, b as i64);
@@ -104,7 +107,11 @@ impl<'a> Reporter<'a> {
         let Self { a2, b2, .. } = self;
         let numbers = format!("{b2}·{x}.5² + {a2}·{}² − {a2}·{b2}", y - 1);
         let formula = format!("b²(x + ½)² + a²(y − 1)² − a²b² = {numbers}");
-        let value = StartingValue::new(answer("region_2_p0"), &formula, quarter_of(p));
+        let field = answer("region_2_p0").rule(
+            "Put the last pixel of region 1 into the formula: \
+             {b}²·({x} + ½)² + {a}²·({y} − 1)² − {a}²·{b}².",
+        );
+        let value = StartingValue::new(field, &formula, quarter_of(p));
         observer.note(&Note::Stage(value));
     }
 
@@ -140,4 +147,45 @@ impl<'a> Reporter<'a> {
 
 fn quarter_of(p: i128) -> Cell<'static> {
     if p % 4 == 0 { Cell::Whole(p / 4) } else { Cell::Real(p as f64 / 4.0) }
+}
+
+fn is_in_region_1(row: &dyn Values) -> bool {
+    row.number("previous two_b2_x") < row.number("previous two_a2_y")
+}
+
+fn p_rule(row: &dyn Values) -> String {
+    if row.text("p") == row.text("region_2_p0") && !is_in_region_1(row) {
+        return "Region 2 starts from its own p₀, which is {region_2_p0}.".into();
+    }
+    carried_p(row)
+}
+
+fn decision(row: &dyn Values) -> String {
+    if is_in_region_1(row) {
+        format!("In region 1, {}", sign_of_p(row, "above"))
+    } else {
+        format!("In region 2, {}", sign_of_p(row, "below"))
+    }
+}
+
+fn next_p_rule(row: &dyn Values) -> String {
+    let sum = match row.text("choice") {
+        "E" => "p + 2b²x + b² = {p} + {two_b2_x} + {b}²",
+        "S" => "p − 2a²y + a² = {p} − {two_a2_y} + {a}²",
+        _ if is_in_region_1(row) => "p + 2b²x − 2a²y + b² = {p} + {two_b2_x} − {two_a2_y} + {b}²",
+        _ => "p + 2b²x − 2a²y + a² = {p} + {two_b2_x} − {two_a2_y} + {a}²",
+    };
+    let decision = decision(row);
+    format!("{decision}, so the step is {{choice}}. With the new x and y, the next p is {sum}.")
+}
+
+fn step_rule(row: &dyn Values) -> String {
+    let step = match row.text("choice") {
+        "" => return "x and y are measured from the centre, and start at (0, b). b is {b}.".into(),
+        _ if !row.has("p") => return "y has reached 0, so each step is E until x is {a}.".into(),
+        "E" => "E: x grows by 1, and y stays",
+        "S" => "S: x stays, and y falls by 1",
+        _ => "SE: x grows by 1, and y falls by 1",
+    };
+    format!("{}, so the step from ({{previous x}}, {{previous y}}) is {step}.", decision(row))
 }

@@ -3,6 +3,8 @@
 //! A declaration is all that the command, the window, the playground and worksheets know of a
 //! field.
 
+use super::rule::{Rule, Values};
+
 /// Says whether a worksheet shows a value or asks for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -12,8 +14,23 @@ pub enum Role {
     Answer,
 }
 
-/// The declaration of one column or starting value.
+/// The ways in which a student may write an answer in a lesson's question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// One value, or several in their order.
+    Sequence,
+    /// Values in any order.
+    Set,
+    /// The vertices of a polygon, starting from any of them.
+    Cycle,
+    /// Runs of x, such as "2 to 5, 8".
+    Spans,
+    /// One of these texts.
+    Choice(&'static [&'static str]),
+}
+
+/// The declaration of one column or starting value.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
     /// The name in JSON and CSV. It is ASCII, such as `stack_depth`.
     pub key: &'static str,
@@ -28,6 +45,19 @@ pub(crate) struct Field {
     pub is_supplementary: bool,
     /// Whether the cells hold the script's own text, which CSV must not respell in ASCII.
     pub is_verbatim: bool,
+    /// Whether the column only tells its rows apart, so that a lesson's question fills it in.
+    pub is_row_name: bool,
+    /// Whether a lesson's question is solved without this answer.
+    pub is_optional: bool,
+    pub form: Form,
+    pub rule: Option<Rule>,
+}
+
+/// Functions cannot be compared, so the rule is left out.
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        (self.key, self.role) == (other.key, other.role)
+    }
 }
 
 /// Declares a value that the student works out.
@@ -40,7 +70,16 @@ pub(crate) const fn answer(key: &'static str) -> Field {
         is_data_only: false,
         is_supplementary: false,
         is_verbatim: false,
+        is_row_name: false,
+        is_optional: false,
+        form: Form::Sequence,
+        rule: None,
     }
+}
+
+/// Declares a column that only tells the rows apart, such as the number of a step.
+pub(crate) const fn row_name(key: &'static str) -> Field {
+    Field { is_row_name: true, ..answer(key) }
 }
 
 /// Declares a value that is always part of the question, such as a fill rule.
@@ -73,6 +112,26 @@ impl Field {
 
     pub const fn verbatim(self) -> Self {
         Self { is_verbatim: true, ..self }
+    }
+
+    pub const fn optional(self) -> Self {
+        Self { is_optional: true, ..self }
+    }
+
+    pub const fn written_as(self, form: Form) -> Self {
+        Self { form, ..self }
+    }
+
+    pub const fn one_of(self, choices: &'static [&'static str]) -> Self {
+        self.written_as(Form::Choice(choices))
+    }
+
+    pub const fn rule(self, sentence: &'static str) -> Self {
+        Self { rule: Some(Rule::Fixed(sentence)), ..self }
+    }
+
+    pub const fn rule_by(self, sentence_for: fn(&dyn Values) -> String) -> Self {
+        Self { rule: Some(Rule::PerRow(sentence_for)), ..self }
     }
 
     /// Returns the field's name in a heading.

@@ -4,7 +4,8 @@
 //! it runs towards +y, and −1 otherwise. As in the scan-line fill, an edge crosses row y when
 //! ymin ≤ y < ymax, so that a ray through a vertex counts it once, or not at all.
 
-use super::{Cell, FillRule, Observer, OptionalObserver, answer, argument, begin, step};
+use super::rule::Values;
+use super::{Cell, Field, FillRule, Observer, OptionalObserver, answer, argument, begin, step};
 use crate::base::geometry::{Point, sides};
 
 /// Returns whether a polygon holds a point.
@@ -14,19 +15,7 @@ pub(crate) fn inside(
     rule: FillRule,
     mut observer: Option<&mut dyn Observer>,
 ) -> bool {
-    begin!(
-        observer,
-        rule.name(),
-        [(argument("point"), "", point)],
-        [
-            answer("from"),
-            answer("to"),
-            answer("crossing_x"),
-            answer("choice"),
-            answer("crossings"),
-            answer("winding"),
-        ]
-    );
+    begin!(observer, rule.name(), [(argument("point"), "", point)], COLUMNS);
     let (mut crossings, mut winding) = (0, 0);
 
     for (a, b) in sides(polygon) {
@@ -61,5 +50,32 @@ fn crossing_cells(
         (0, _) => (Cell::Empty, "misses the row"),
         (_, false) => (x, "behind the point"),
         (_, true) => (x, "crosses the ray"),
+    }
+}
+
+const COLUMNS: &[Field] = &[
+    answer("from").rule("Take the edges in order, from the first vertex of the polygon."),
+    answer("to").rule("The edge ends at the vertex after {from}."),
+    answer("crossing_x").rule(
+        "x = x₁ + (y − y₁)·dx/dy = \
+         {from.x} + ({point.y} − {from.y})·({to.x} − {from.x})/({to.y} − {from.y}).",
+    ),
+    answer("choice")
+        .one_of(&["misses the row", "behind the point", "crosses the ray", "inside", "outside"])
+        .rule_by(choice_rule),
+    answer("crossings").rule("Count the edges so far that cross the ray."),
+    answer("winding")
+        .rule("Each edge so far that crosses the ray adds 1 if y grows along it, or else −1."),
+];
+
+fn choice_rule(row: &dyn Values) -> String {
+    if row.has("from") {
+        "An edge meets the row if ymin ≤ {point.y} < ymax. It then crosses the ray if it meets the \
+         row at an x above {point.x}."
+            .into()
+    } else {
+        "The even-odd rule says inside if the count of crossings, {crossings}, is odd. The nonzero \
+         rule says inside if the winding, {winding}, is not 0."
+            .into()
     }
 }

@@ -19,8 +19,9 @@
 //!
 //! A sink may have an `Observer`, which is how `scan trace` gets its table. `begin!` declares the
 //! starting values and the columns, each as an `answer`, `given` or `argument` (see `field.rs`),
-//! and `step!(sink, [k, p, x, y])` adds a row. `note!` adds a remark or a row of a side table. They do nothing without
-//! an observer. So skip them, and every `report…` call: what is left is the book.
+//! and `step!(sink, [k, p, x, y])` adds a row. `note!` adds a remark or a row of a side table. They
+//! do nothing without an observer. An answer's rule (see `rule.rs`) explains it in a lesson's
+//! question. So skip all these, and every `report…` call: what is left is the book.
 //!
 //! # Fast paths
 //!
@@ -49,6 +50,7 @@
 pub(crate) mod barycentric;
 pub(crate) mod circle;
 pub(crate) mod clipping;
+pub(crate) mod columns;
 pub(crate) mod curve;
 pub(crate) mod ellipse;
 pub(crate) mod field;
@@ -58,12 +60,13 @@ pub(crate) mod inside;
 pub(crate) mod line;
 mod observer;
 pub(crate) mod polygon;
+pub(crate) mod rule;
 mod sink;
 mod standalone;
 mod symmetry;
 
 pub use crate::base::geometry::{Pixel, Point, Snap};
-pub(crate) use field::{Field, Role, answer, argument, given};
+pub(crate) use field::{Field, Role, answer, argument, given, row_name};
 pub(crate) use observer::{
     Cell, Note, Observer, OptionalObserver, Run, StartingValue, Step, begin, note, step,
 };

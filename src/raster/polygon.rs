@@ -7,7 +7,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Cell, Sink, answer, argument, begin, given, note, step};
+use super::field::Form;
+use super::rule::Values;
+use super::{Cell, Field, Sink, answer, argument, begin, given, note, row_name, step};
 use crate::base::geometry::{Fraction, Pixel, sides};
 use crate::base::sort;
 
@@ -119,12 +121,7 @@ impl FillRule {
 /// and last x, for each of the rows from ymin to ymax, both included.
 #[inline]
 pub(crate) fn fill_convex(ys: (i64, i64), span: impl Fn(i64) -> (i64, i64), sink: &mut impl Sink) {
-    begin!(
-        sink,
-        "scanline",
-        [(answer("ymin"), "", ys.0), (answer("ymax"), "", ys.1)],
-        [answer("y"), answer("spans")]
-    );
+    begin!(sink, "scanline", [(YMIN, "", ys.0), (YMAX, "", ys.1)], SPAN_COLUMNS);
     fill_rows(ys, span, sink);
 }
 
@@ -172,8 +169,12 @@ fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink
     for edge in edges {
         let winding = if rule == FillRule::NonZero { edge.direction.into() } else { Cell::Empty };
         note!(sink, "edge_table", [
-            answer("edge") => &format!("e{}", edge.number), answer("ymin") => edge.ymin, answer("ymax") => edge.ymax,
-            answer("x") => edge.x, answer("inverse_slope") => edge.inverse_slope, answer("winding") => winding,
+            EDGE => &format!("e{}", edge.number),
+            answer("ymin").rule_by(|row| edge_rule(row, "ymin is the smaller y.")) => edge.ymin,
+            answer("ymax").rule_by(|row| edge_rule(row, "ymax is the larger y.")) => edge.ymax,
+            answer("x").rule_by(|row| edge_rule(row, "Take its x at y = {ymin}.")) => edge.x,
+            answer("inverse_slope").rule_by(|row| edge_rule(row, SLOPE)) => edge.inverse_slope,
+            answer("winding").rule_by(|row| edge_rule(row, WINDING)) => winding,
         ]);
     }
     let (ymin, ymax) = extent(vertices);
@@ -183,16 +184,10 @@ fn report_start(vertices: &[Pixel], rule: FillRule, edges: &VecDeque<Edge>, sink
         [
             (given("rule"), "", rule.name()),
             (argument("vertices"), "", Cell::Pixels(vertices)),
-            (answer("ymin"), "", ymin),
-            (answer("ymax"), "", ymax)
+            (YMIN, "", ymin),
+            (YMAX, "", ymax)
         ],
-        [
-            answer("y"),
-            answer("active_edges"),
-            answer("crossings"),
-            answer("inverse_slopes"),
-            answer("spans")
-        ],
+        COLUMNS,
     );
 }
 
@@ -208,4 +203,61 @@ fn report_row(y: i64, active: &[Edge], spans: &[(i64, i64)], sink: &mut impl Sin
     let names: Vec<_> = active.iter().map(|edge| format!("e{}", edge.number)).collect();
     let (xs, slopes): (Vec<_>, Vec<_>) = active.iter().map(|e| (crossing(e), slope(e))).unzip();
     step!(sink, [y, &names.join(" "), Cell::Reals(&xs), Cell::Reals(&slopes), Cell::Spans(spans)]);
+}
+
+const YMIN: Field = answer("ymin").rule("ymin is the smallest y in the shape.");
+const YMAX: Field = answer("ymax").rule("ymax is the largest y in the shape.");
+
+const EDGE: Field = answer("edge").rule(
+    "Edge e1 runs from the first vertex to the second, e2 from there to the third, and so on. Leave \
+     out the horizontal edges. Sort the others by ymin, then by x, and then by inverse slope.",
+);
+const SLOPE: &str = "Its inverse slope is the change in x divided by the change in y.";
+const WINDING: &str = "Its winding is 1 if y grows along it, and otherwise −1.";
+
+/// The columns of a fill that has no edge table.
+pub(crate) const SPAN_COLUMNS: &[Field] = &[
+    row_name("y"),
+    answer("spans")
+        .written_as(Form::Spans)
+        .rule("Write the first and the last x that is inside in row {y}, as in “2 to 5”."),
+];
+
+const COLUMNS: &[Field] = &[
+    row_name("y"),
+    answer("active_edges")
+        .written_as(Form::Set)
+        .rule("An edge is active if ymin ≤ y < ymax. List the edges for y = {y}, as in “e1 e3”."),
+    answer("crossings").rule_by(crossings_rule),
+    // Two edges that meet on the row may come in either order.
+    answer("inverse_slopes")
+        .written_as(Form::Set)
+        .rule("Copy the inverse slopes of {active_edges} from the edge table."),
+    answer("spans").written_as(Form::Spans).rule(
+        "The crossings are {crossings}. The inside from a crossing xl to a crossing xr has the \
+         whole x with xl ≤ x < xr. Write the first and the last, as in “2 to 5”, or “none”.",
+    ),
+];
+
+fn edge_rule(row: &dyn Values, rule: &str) -> String {
+    let number = row.text("edge").trim_start_matches('e').parse().unwrap_or(0);
+    let vertices = row.points("vertices");
+    match sides(&vertices).zip(1..).find(|&(_, it)| it == number) {
+        Some(((from, to), _)) => format!("{{edge}} runs from {from} to {to}. {rule}"),
+        None => rule.to_owned(),
+    }
+}
+
+fn crossings_rule(row: &dyn Values) -> String {
+    let earlier: Vec<_> = row.text("previous active_edges").split(' ').collect();
+    let earlier_xs: Vec<_> = row.text("previous crossings").split(", ").collect();
+    let slopes = row.text("inverse_slopes").split(", ");
+    let mut rule = "List the x of each active edge, from left to right.".to_owned();
+    for (edge, slope) in row.text("active_edges").split_whitespace().zip(slopes) {
+        rule += &match earlier.iter().zip(&earlier_xs).find(|(name, _)| **name == edge) {
+            Some((_, x)) => format!(" {edge} moves by its inverse slope: {x} + {slope}."),
+            None => format!(" {edge} is new, and has its x from the edge table."),
+        };
+    }
+    rule
 }

@@ -2,7 +2,8 @@
 //!
 //! An offset (x, y) on an ellipse gives (±x, ±y), and on a circle (±y, ±x) too.
 
-use super::{Cell, Sink};
+use super::field::Form;
+use super::{Cell, Field, Sink, answer};
 use crate::base::geometry::{Pixel, Radius};
 
 /// A symmetry about the origin. The axes are swapped before the signs are applied.
@@ -24,6 +25,19 @@ const SYMMETRIES: [Symmetry; 8] = [
     Symmetry { swaps_axes: true, x_sign: -1, y_sign: -1 },
     Symmetry { swaps_axes: true, x_sign: 1, y_sign: -1 },
 ];
+
+pub(super) const FOUR_MIRRORS: Field = answer("mirrors")
+    .optional()
+    .written_as(Form::Set)
+    .rule("Add each of (±{x}, ±{y}) to the centre, {center}. List each pixel once.");
+
+pub(super) const EIGHT_MIRRORS: Field = FOUR_MIRRORS.rule(
+    "Add each of (±{x}, ±{y}) and (±{y}, ±{x}) to the centre, {center}. List each pixel once.",
+);
+
+/// The column of a method that draws both circles and ellipses.
+pub(super) const MIRRORS: Field = FOUR_MIRRORS
+    .rule("Add each mirror image of ({x}, {y}) to the centre, {center}. List each pixel once.");
 
 /// Reflects offsets about the centre of a circle or an ellipse.
 pub(crate) struct Mirror<'a> {

@@ -4,8 +4,8 @@ use super::paint::Shader;
 use super::shape::{ColorSource, Geometry, Mode, Paint, Shape};
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::raster::barycentric::Triangle;
-use crate::raster::{Coverage, Note, Observer, Sink, answer, begin, step};
+use crate::raster::barycentric::{AREA, COLOR, CORNER_COLORS, CORNERS, Triangle, WEIGHTS};
+use crate::raster::{Coverage, Note, Observer, Sink, begin, row_name, step};
 
 /// Tells the observer where a shape's colours come from, unless they are solid.
 pub(super) fn report_paints(shape: &Shape, observer: &mut dyn Observer) {
@@ -41,15 +41,15 @@ pub(super) fn trace_weights(
         sink,
         "barycentric",
         [
-            (answer("v1"), "", v1),
-            (answer("v2"), "", v2),
-            (answer("v3"), "", v3),
-            (answer("c1"), "", &c1),
-            (answer("c2"), "", &c2),
-            (answer("c3"), "", &c3),
-            (answer("area"), "", triangle.area()),
+            (CORNERS[0], "", v1),
+            (CORNERS[1], "", v2),
+            (CORNERS[2], "", v3),
+            (CORNER_COLORS[0], "", &c1),
+            (CORNER_COLORS[1], "", &c2),
+            (CORNER_COLORS[2], "", &c3),
+            (AREA, "", triangle.area()),
         ],
-        [answer("x"), answer("y"), answer("w1"), answer("w2"), answer("w3"), answer("color")],
+        [row_name("x"), row_name("y"), WEIGHTS[0], WEIGHTS[1], WEIGHTS[2], COLOR],
     );
     let [_, shader] = Shader::for_shape(shape, 1);
     for (y, first, last, coverage) in spans {

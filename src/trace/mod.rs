@@ -2,7 +2,7 @@
 //!
 //! `tracer` and `variables` turn a run into [`Event`]s, whose data is in `table` and `value`.
 //! `layout` turns events into the blocks that every front end draws, and `write` into the command's
-//! formats.
+//! formats. `worksheet` makes a lesson's question of the blocks, and checks the answers.
 
 pub mod layout;
 pub(crate) mod pixel_list;
@@ -11,6 +11,7 @@ pub(crate) mod table;
 mod tracer;
 pub(crate) mod value;
 pub(crate) mod variables;
+pub(crate) mod worksheet;
 pub(crate) mod write;
 
 use std::collections::BTreeSet;
@@ -38,6 +39,8 @@ pub(crate) enum Purpose {
     Data,
     /// Tables that are laid out for reading.
     Display,
+    /// As `Display`, and each fill also has the picture that it spreads through.
+    Question,
 }
 
 impl Purpose {
@@ -45,7 +48,7 @@ impl Purpose {
     pub const fn max_items(self) -> usize {
         match self {
             Self::Data => 10_000,
-            Self::Display => 12,
+            Self::Display | Self::Question => 12,
         }
     }
 }

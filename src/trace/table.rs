@@ -6,10 +6,39 @@ use std::ops::Range;
 
 use super::question::Question;
 use super::value::Value;
+use crate::base::color::Color;
 use crate::base::geometry::{Pixel, Transform};
 use crate::base::span::Span;
 use crate::lang::source::{FileLine, Source};
 use crate::raster::{self, Field, Run, StartingValue, Step, answer, given};
+
+/// The declaration of each of a script's own variables.
+pub(super) const VARIABLE: Field = answer("").verbatim().rule(
+    "Follow the script by hand. A row is one turn of the loop, or one call. It has the values from \
+     the start of that turn, the values that the turn gives to new variables, and the pixels that \
+     it paints.",
+);
+
+/// The declaration of each entry of a composite matrix.
+pub(super) const MATRIX: [[Field; 3]; 3] = {
+    const X: &str = "Multiply the transforms' matrices in the script's order. The first column is \
+                     where (1, 0) goes if the translations are left out.";
+    const Y: &str = "Multiply the transforms' matrices in the script's order. The second column is \
+                     where (0, 1) goes if the translations are left out.";
+    const ORIGIN: &str = "The third column is where (0, 0) goes. Apply the script's last transform \
+                          to it first, and its first transform last.";
+    const LAST: Field = answer("").rule("The last row of an affine matrix is always 0, 0, 1.");
+    [
+        [answer("xx").rule(X), answer("xy").rule(Y), answer("tx").rule(ORIGIN)],
+        [answer("yx").rule(X), answer("yy").rule(Y), answer("ty").rule(ORIGIN)],
+        [LAST; 3],
+    ]
+};
+
+const AFTER: Field = answer("after").rule(
+    "Multiply the matrix by the column (x, y, 1). The new x is {xx}·{before.x} + {xy}·{before.y} + \
+     {tx}, and the new y is {yx}·{before.x} + {yy}·{before.y} + {ty}.",
+);
 
 /// The head of a table: one run of an algorithm. A statement may start several.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +70,8 @@ pub struct Table {
     /// The statement or call with its values. Only the first run of a built-in algorithm has it,
     /// and only in a trace for display.
     pub(super) question: Option<Box<Question>>,
+    /// The picture before a fill, in a trace for a lesson's question.
+    pub(super) backdrop: Vec<(Pixel, Color)>,
 }
 
 /// A starting value. It displays as in "p₀ = 2dy − dx = 1".
@@ -155,7 +186,6 @@ impl Table {
     /// Returns the declaration of each column. A script's variables are all answers, in its own
     /// text.
     pub(super) fn fields(&self) -> impl Iterator<Item = Field> {
-        const VARIABLE: Field = answer("").verbatim();
         (0..self.columns.len()).map(|index| self.fields.get(index).copied().unwrap_or(VARIABLE))
     }
 }
@@ -258,7 +288,7 @@ impl Note {
                 }
             }
             raster::Note::Transform(transform, points) => {
-                const FIELDS: &[Field] = &[given("before"), answer("after")];
+                const FIELDS: &[Field] = &[given("before"), AFTER];
                 let Transform { x_axis: u, y_axis: v, origin } = transform;
                 notes.push(Self::Matrix([
                     [u.x, v.x, origin.x],

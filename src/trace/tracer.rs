@@ -13,7 +13,10 @@ use crate::base::span::Span;
 use crate::lang::source::Source;
 use crate::raster::{self, Observer, Run, Step};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Formatter, Shape, Stopped, Surface};
+use crate::render::shape::{CanvasSpec, Formatter, Geometry, Shape, Stopped, Surface};
+
+/// A question shows this many pixels on each side of a seed.
+const BACKDROP_REACH: i64 = 24;
 
 /// The surface that traces built-in algorithms.
 pub(super) struct Tracer<'a> {
@@ -88,10 +91,22 @@ impl<'a> Tracer<'a> {
         question: impl FnOnce() -> Option<Question>,
     ) -> Table {
         let mut head = Table::of_statement(self.source, word, span, self.recorder.y_grows_upwards);
-        if self.purpose == Purpose::Display {
+        if self.purpose != Purpose::Data {
             head.question = question().map(Box::new);
         }
         head
+    }
+
+    /// Gives the traced statement the picture around a seed, as it is now.
+    fn keep_backdrop(&mut self, seed: Pixel) -> Result<(), Stopped> {
+        let Some(head) = &mut self.recorder.head else { return Ok(()) };
+        let offsets = || -BACKDROP_REACH..=BACKDROP_REACH;
+        for pixel in offsets().flat_map(|y| offsets().map(move |x| seed.plus(Pixel::new(x, y)))) {
+            if let Some(color) = self.canvas.read(pixel)? {
+                head.backdrop.push((pixel, color));
+            }
+        }
+        Ok(())
     }
 
     /// Paints a small shape, and returns its events instead of sending them.
@@ -119,6 +134,11 @@ impl Surface for Tracer<'_> {
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         if !self.start(shape.statement, shape.span, || Question::of_shape(&shape)) {
             return self.canvas.draw(shape);
+        }
+        if let Geometry::Fill(fill) = &shape.geometry
+            && self.purpose == Purpose::Question
+        {
+            self.keep_backdrop(shape.style.pixel_of(fill.seed))?;
         }
         self.canvas.paint_observed(&shape, &mut self.recorder).map(|()| self.recorder.end())
     }

@@ -149,7 +149,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
     let subject = match purpose {
         _ if args.variables || !args.show.is_empty() => Subject::Variables,
-        Purpose::Display => Subject::Both,
+        Purpose::Display | Purpose::Question => Subject::Both,
         Purpose::Data => Subject::Algorithms,
     };
     let options = TraceOptions {

@@ -52,6 +52,9 @@ impl Lesson {
         for frame in 1..first.animation.map_or(1, |animation| animation.frames) {
             render(frame)?;
         }
+        if block.role == Role::Question {
+            script.worksheet(&options.render)?;
+        }
         Ok(Report::new(script.source().clone(), [script.warnings(), &first.warnings].concat()))
     }
 

@@ -5,8 +5,8 @@
 //! If it is negative the outer one is nearer, so y stays and the next d is larger by 4x + 6;
 //! otherwise y falls and it is larger by 4(x − y) + 10. At (0, R) it is 3 − 2R.
 
-use super::{COLUMNS, report_first, report_step};
-use crate::raster::{Mirror, Sink, answer, argument, begin};
+use super::{columns, next_p_rule, report_first, report_step};
+use crate::raster::{Field, Mirror, Sink, answer, argument, begin};
 
 pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let (mut x, mut y) = (0, r);
@@ -27,6 +27,14 @@ pub(crate) fn draw(r: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
         mirror.eight_way(x, y).plot(sink);
     }
 }
+
+const COLUMNS: &[Field] = &columns(|row| {
+    next_p_rule(
+        row,
+        "p + 4x + 6 = {p} + 4·{previous x} + 6",
+        "p + 4(x − y) + 10 = {p} + 4·({previous x} − {previous y}) + 10",
+    )
+});
 
 fn report_start(r: i64, d: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let center = mirror.center;

@@ -9,6 +9,8 @@
 use std::f64::consts::TAU;
 
 use crate::base::geometry::Radius;
+use crate::raster::columns::{K, ROUNDED_X, ROUNDED_Y};
+use crate::raster::rule::Values;
 use crate::raster::{Mirror, Point, Sink, Snap, answer, argument, begin, step};
 
 pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut impl Sink) {
@@ -20,10 +22,16 @@ pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut i
         [
             (argument("center"), "", mirror.center),
             (argument("r"), "", r),
-            (answer("n"), "", n),
+            (answer("n").rule("n is the least whole number for which 2ⁿ is above {r}."), "", n),
             (answer("epsilon"), "2⁻ⁿ", epsilon)
         ],
-        [answer("k"), answer("real_x"), answer("real_y"), answer("x"), answer("y")],
+        [
+            K,
+            answer("real_x").rule_by(step_rule),
+            answer("real_y").rule_by(step_rule),
+            ROUNDED_X,
+            ROUNDED_Y
+        ],
     );
 
     for k in 0..steps {
@@ -64,4 +72,13 @@ impl Setup {
         let scale = if a == b { Point::new(1.0, 1.0) } else { Point::new(a, b) / r };
         Self { r, n: n.into(), epsilon, phi, steps, scale }
     }
+}
+
+fn step_rule(row: &dyn Values) -> String {
+    if row.number("k") == 0.0 {
+        return "x and y are measured from the centre, and start at (0, r). r is {r}.".into();
+    }
+    "The new x is x + εy = {previous real_x} + {epsilon}·{previous real_y}. The new y is y − εx, \
+     with that new x."
+        .into()
 }

@@ -8,8 +8,8 @@
 //! Only integers are ever added, so the fraction in p cannot change its sign. For an integer R
 //! it is dropped, which leaves 1 − R; for any other, only the trace puts it back.
 
-use super::{COLUMNS, report_first, report_step};
-use crate::raster::{Cell, Mirror, Sink, Snap, answer, argument, begin};
+use super::{columns, next_p_rule, report_first, report_step};
+use crate::raster::{Cell, Field, Mirror, Sink, Snap, answer, argument, begin};
 
 pub(crate) fn draw(radius: f64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let r = Snap::Round.coordinate(radius);
@@ -49,6 +49,14 @@ fn p_cell(p: i64, radius: f64) -> Cell<'static> {
     let fraction = (1.25 - floor_of_p0(radius) as f64) - radius;
     if is_integer(radius) { p.into() } else { Cell::Real(p as f64 + fraction) }
 }
+
+const COLUMNS: &[Field] = &columns(|row| {
+    next_p_rule(
+        row,
+        "p + 2x + 3 = {p} + 2·{previous x} + 3",
+        "p + 2(x − y) + 5 = {p} + 2·({previous x} − {previous y}) + 5",
+    )
+});
 
 fn report_start(r: f64, p: i64, y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let center = mirror.center;

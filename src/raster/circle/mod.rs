@@ -7,6 +7,9 @@ pub(crate) mod midpoint;
 pub(crate) mod polynomial;
 pub(crate) mod trigonometric;
 
+use super::columns::{K, P, sign_of_p};
+use super::rule::Values;
+use super::symmetry::EIGHT_MIRRORS;
 use super::{Cell, Field, Mirror, Sink, StartingValue, answer, argument, given, step};
 use crate::base::geometry::Radius;
 
@@ -49,15 +52,34 @@ fn sampled_setup(
     setup
 }
 
-const COLUMNS: &[Field] = &[
-    answer("k"),
-    answer("p"),
-    answer("next_p").supplementary(),
-    answer("choice"),
-    answer("x"),
-    answer("y"),
-    answer("mirrors"),
-];
+/// Returns the columns of a method that decides by p.
+const fn columns(next_p_rule: fn(&dyn Values) -> String) -> [Field; 7] {
+    [
+        K,
+        P,
+        answer("next_p").supplementary().rule_by(next_p_rule),
+        answer("choice").one_of(&["E", "SE"]).rule_by(step_rule),
+        answer("x").rule_by(step_rule),
+        answer("y").rule_by(step_rule),
+        EIGHT_MIRRORS,
+    ]
+}
+
+fn step_rule(row: &dyn Values) -> String {
+    let step = match row.text("choice") {
+        "" => return "x and y are measured from the centre, and start at (0, r). r is {r}.".into(),
+        "E" => "E: x grows by 1, and y stays",
+        _ => "SE: x grows by 1, and y falls by 1",
+    };
+    let sign = sign_of_p(row, "above");
+    format!("{sign}, so the step from ({{previous x}}, {{previous y}}) is {step}.")
+}
+
+/// Words the rule for the next p, given its sum after a step E and after a step SE.
+fn next_p_rule(row: &dyn Values, east: &str, south_east: &str) -> String {
+    let sum = if row.text("choice") == "E" { east } else { south_east };
+    format!("{}, so the next p is {sum}. This uses the row above.", sign_of_p(row, "above"))
+}
 
 fn report_first(y: i64, mirror: &Mirror<'_>, sink: &mut impl Sink) {
     let images = mirror.eight_way(0, y);

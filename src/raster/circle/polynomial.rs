@@ -8,6 +8,9 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::{Samples, sampled_setup};
 use crate::base::geometry::Radius;
+use crate::raster::columns::{K, ROUNDED_X, ROUNDED_Y};
+use crate::raster::rule::Values;
+use crate::raster::symmetry::MIRRORS;
 use crate::raster::{Mirror, Pixel, Point, Sink, Snap, StartingValue, answer, begin, step};
 
 pub(crate) fn draw(
@@ -63,12 +66,20 @@ fn report_start(radius: Radius, xs: Samples, mirror: &Mirror<'_>, sink: &mut imp
         "polynomial",
         setup,
         [
-            answer("k"),
-            answer("real_x"),
-            answer("real_y"),
-            answer("x"),
-            answer("y"),
-            answer("mirrors")
+            K,
+            answer("real_x").rule("The real x is k·step = {k}·{step}."),
+            answer("real_y").rule_by(real_y_rule),
+            ROUNDED_X,
+            ROUNDED_Y,
+            MIRRORS
         ]
     );
+}
+
+fn real_y_rule(row: &dyn Values) -> String {
+    if row.has("r") {
+        "The real y is √(r² − x²) = √({r}² − {real_x}²).".into()
+    } else {
+        "The real y is b·√(1 − x²/a²) = {b}·√(1 − {real_x}²/{a}²).".into()
+    }
 }

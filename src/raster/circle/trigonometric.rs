@@ -7,6 +7,8 @@
 
 use super::{Samples, sampled_setup};
 use crate::base::geometry::{Radius, sin_cos_degrees};
+use crate::raster::columns::{K, ROUNDED_X, ROUNDED_Y};
+use crate::raster::symmetry::MIRRORS;
 use crate::raster::{Mirror, Pixel, Point, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(
@@ -57,13 +59,13 @@ fn report_start(radius: Radius, angles: Samples, mirror: &Mirror<'_>, sink: &mut
         "trigonometric",
         sampled_setup(radius, angles, mirror),
         [
-            answer("k"),
-            answer("angle"),
-            answer("real_x"),
-            answer("real_y"),
-            answer("x"),
-            answer("y"),
-            answer("mirrors"),
+            K,
+            answer("angle").rule("The angle in degrees is k·step = {k}·{step}."),
+            answer("real_x").rule("The real x is the radius along x, times cos {angle}°."),
+            answer("real_y").rule("The real y is the radius along y, times sin {angle}°."),
+            ROUNDED_X,
+            ROUNDED_Y,
+            MIRRORS
         ]
     );
 }

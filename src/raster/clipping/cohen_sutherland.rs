@@ -4,9 +4,9 @@
 //! Two zero codes accept the segment, and a shared bit rejects it. Otherwise an outside end moves
 //! to the side that it is beyond, and the test is made again.
 
-use super::Side;
+use super::{Side, window_of};
 use crate::base::geometry::{Bounds, Point};
-use crate::base::number::{Number, to_four_places};
+use crate::raster::rule::Values;
 use crate::raster::{Observer, OptionalObserver, answer, argument, begin, given, note, step};
 
 /// Returns the ends of the visible part of a segment, if it has one.
@@ -58,12 +58,12 @@ fn report_start(Bounds { min, max }: Bounds, observer: &mut impl OptionalObserve
             (given("bits"), "", "top, bottom, right, left")
         ],
         [
-            answer("a"),
-            answer("code_a"),
-            answer("b"),
-            answer("code_b"),
-            answer("and"),
-            answer("choice")
+            answer("a").rule_by(|row| end_rule("a", row)),
+            answer("code_a").rule_by(|_| outcode_rule("{a}")),
+            answer("b").rule_by(|row| end_rule("b", row)),
+            answer("code_b").rule_by(|_| outcode_rule("{b}")),
+            answer("and").rule("Write 1 only where both {code_a} and {code_b} have a 1."),
+            answer("choice").one_of(CHOICES).rule_by(choice_rule)
         ],
     );
 }
@@ -78,21 +78,12 @@ fn report_crossing(
     if observer.observer().is_none() {
         return;
     }
-    let crossing = side.crossing(a, b, window);
-    let d = b - a;
-    let (formula, numbers) = match side {
-        Side::Left | Side::Right => {
-            ("y = y₁ + (x − x₁)·dy/dx", [a.y, crossing.x, a.x, d.y, d.x, crossing.y])
-        }
-        Side::Bottom | Side::Top => {
-            ("x = x₁ + (y − y₁)·dx/dy", [a.x, crossing.y, a.y, d.x, d.y, crossing.x])
-        }
-    };
-    let [start, edge, from, rise, run, result] = numbers.map(|n| Number(to_four_places(n)));
-    let [from, rise, run] =
-        [from, rise, run].map(|n| if n.0 < 0.0 { format!("({n})") } else { n.to_string() });
-    let working = format!("{formula} = {start} + ({edge} − {from})·{rise}/{run} = {result}");
-    note!(observer, "intersections", [answer("side") => side.name(), answer("point") => crossing, answer("working") => &working]);
+    let (working, result) = side.working(a, b, window);
+    note!(observer, "intersections", [
+        answer("side").one_of(&["top", "bottom", "right", "left"]).rule(SIDES) => side.name(),
+        answer("point").rule_by(intersection_rule) => side.crossing(a, b, window),
+        answer("working").optional().rule_by(intersection_rule) => &format!("{working} = {result}"),
+    ]);
 }
 
 fn report_step(
@@ -103,4 +94,62 @@ fn report_step(
 ) {
     let bits = |code: u8| format!("{code:04b}");
     step!(observer, [a, &bits(m), b, &bits(n), &bits(m & n), &choice.to_string()]);
+}
+
+const CHOICES: &[&str] = &[
+    "accept",
+    "reject",
+    "move a to the top",
+    "move a to the bottom",
+    "move a to the right",
+    "move a to the left",
+    "move b to the top",
+    "move b to the bottom",
+    "move b to the right",
+    "move b to the left",
+];
+
+const SIDES: &str = "This table has a row for each move in the table above, in the same order.";
+
+pub(super) fn outcode_rule(point: &str) -> String {
+    format!(
+        "The four bits for {point} are: top if y > {{max.y}}, bottom if y < {{min.y}}, right if \
+         x > {{max.x}}, and left if x < {{min.x}}."
+    )
+}
+
+fn end_rule(end: &str, row: &dyn Values) -> String {
+    let last_move = row.text("previous choice");
+    match Side::named_in(last_move) {
+        None => format!("The table starts with the line's own ends, so {end} is {{{end}}}."),
+        Some(side) if last_move.starts_with(&format!("move {end}")) => {
+            let (working, _) =
+                side.working(row.point("first a"), row.point("first b"), window_of(row));
+            format!(
+                "{end} moves to the {}, where {}. Then {working}.",
+                side.name(),
+                side.equation()
+            )
+        }
+        Some(_) => format!("The other end moved, so {end} is still {{{end}}}."),
+    }
+}
+
+fn choice_rule(row: &dyn Values) -> String {
+    let moving = match row.text("choice") {
+        "accept" => return "Both codes are 0000, so the whole line is inside.".into(),
+        "reject" => return "The and is {and}, so both ends are beyond the same side.".into(),
+        _ if row.number("code_a") != 0.0 => "a is outside, with the code {code_a}",
+        _ => "a is inside, but b has the code {code_b}",
+    };
+    format!(
+        "The and is 0000, and {moving}. Move that end to the side of its first 1, in the order \
+         {{bits}}."
+    )
+}
+
+fn intersection_rule(row: &dyn Values) -> String {
+    let Some(side) = Side::named_in(row.text("side")) else { return SIDES.into() };
+    let (working, _) = row.text("working").rsplit_once(" = ").unwrap_or_default();
+    format!("At the {}, {}. Then {working}.", side.name(), side.equation())
 }

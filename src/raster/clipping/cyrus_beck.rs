@@ -7,9 +7,9 @@
 //! outside. Liang–Barsky is the case of a rectangle, whose normals lie along the axes.
 
 use super::convex::{ConvexWindow, Edge};
-use super::liang_barsky::t_and_choice;
+use super::liang_barsky::{CHOICE, T, T1, T2, t_and_choice};
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, note, step};
+use crate::raster::{Cell, Field, Observer, OptionalObserver, answer, argument, begin, note, step};
 
 /// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn cyrus_beck(
@@ -38,28 +38,38 @@ pub(crate) fn cyrus_beck(
         }
     }
     for (t, end) in [t1, t2].into_iter().zip(ends) {
-        note!(observer, "ends", [answer("t") => t, answer("point") => end]);
+        note!(observer, "ends", [END_T => t, END => end]);
     }
     step!(observer, [(), (), (), (), (), "accept", t1, t2]);
     Some(ends)
 }
+
+const COLUMNS: &[Field] = &[
+    answer("edge").rule("Each row has the start of one edge of the window {window}, in order."),
+    answer("normal").rule(
+        "Take the vector from {edge} to the next corner, and turn it by 90° to point out of the \
+         window. Keep its length.",
+    ),
+    answer("p").rule("p = N·d = {normal.x}·{d.x} + {normal.y}·{d.y}."),
+    answer("q").rule("q = N·(E − a), with N = {normal}, E = {edge}, and the line's first end a."),
+    T,
+    CHOICE.one_of(&["entering", "leaving", "parallel", "reject", "accept"]),
+    T1,
+    T2,
+];
+const END_T: Field = answer("t").rule("The ends are at the last t₁ and the last t₂.");
+const END: Field = answer("point").rule("The end is a + t·d = a + {t}·{d}.");
 
 fn report_start(d: Point, window: &ConvexWindow, observer: &mut impl OptionalObserver) {
     note!(observer, "From an edge's start E and outward normal N: p = N·d and q = N·(E − a).");
     begin!(
         observer,
         "cyrus_beck",
-        [(answer("d"), "b − a", d), (argument("window"), "", Cell::Points(&window.corners))],
         [
-            answer("edge"),
-            answer("normal"),
-            answer("p"),
-            answer("q"),
-            answer("t"),
-            answer("choice"),
-            answer("t1"),
-            answer("t2")
+            (answer("d").rule("d is the second end minus the first."), "b − a", d),
+            (argument("window"), "", Cell::Points(&window.corners))
         ],
+        COLUMNS,
     );
 }
 

@@ -6,7 +6,10 @@
 
 use super::Side;
 use crate::base::geometry::{Bounds, Point};
-use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, step};
+use crate::raster::rule::Values;
+use crate::raster::{
+    Cell, Field, Observer, OptionalObserver, answer, argument, begin, row_name, step,
+};
 
 /// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn liang_barsky(
@@ -43,20 +46,20 @@ fn report_start(dx: f64, dy: f64, window: Bounds, observer: &mut impl OptionalOb
         observer,
         "liang_barsky",
         [
-            (answer("dx"), "", dx),
-            (answer("dy"), "", dy),
+            (answer("dx").rule("dx is the x of the second end minus the x of the first."), "", dx),
+            (answer("dy").rule("dy is the y of the second end minus the y of the first."), "", dy),
             (argument("min"), "", window.min),
             (argument("max"), "", window.max)
         ],
         [
-            answer("side"),
-            answer("p"),
-            answer("q"),
-            answer("t"),
-            answer("choice"),
-            answer("t1"),
-            answer("t2"),
-            answer("ends")
+            row_name("side"),
+            answer("p").rule_by(p_rule),
+            answer("q").rule_by(q_rule),
+            T,
+            CHOICE,
+            T1,
+            T2,
+            ENDS
         ],
     );
 }
@@ -82,4 +85,56 @@ pub(super) fn t_and_choice(p: f64, t: f64, is_rejected: bool) -> (Cell<'static>,
     };
     // Adding zero turns −0 into 0.
     (if t.is_finite() { Cell::Real(t + 0.0) } else { Cell::Empty }, choice)
+}
+
+pub(super) const T: Field = answer("t").rule("t = q/p = {q}/{p}.");
+pub(super) const CHOICE: Field =
+    answer("choice").one_of(&["entering", "leaving", "parallel", "reject"]).rule_by(choice_rule);
+pub(super) const T1: Field = answer("t1").rule_by(|row| {
+    let old = if row.has("previous t1") { "{previous t1}" } else { "0" };
+    match row.number("p") {
+        ..0.0 => format!("p is below 0, so t₁ becomes the larger of {old} and t = {{t}}."),
+        _ => format!("t₁ changes only where p is below 0, so it is still {old}."),
+    }
+});
+pub(super) const T2: Field = answer("t2").rule_by(|row| {
+    let old = if row.has("previous t2") { "{previous t2}" } else { "1" };
+    match row.number("p") > 0.0 {
+        true => format!("p is above 0, so t₂ becomes the smaller of {old} and t = {{t}}."),
+        false => format!("t₂ changes only where p is above 0, so it is still {old}."),
+    }
+});
+const ENDS: Field = answer("ends").rule(
+    "The two ends are (x₁ + t·dx, y₁ + t·dy) at t = {t1} and at t = {t2}, where (x₁, y₁) is the \
+     line's own first end, dx = {dx} and dy = {dy}.",
+);
+
+fn p_rule(row: &dyn Values) -> String {
+    let formula = match Side::named_in(row.text("side")) {
+        Some(Side::Left) => "−dx, and dx is {dx}",
+        Some(Side::Right) => "dx, and dx is {dx}",
+        Some(Side::Bottom) => "−dy, and dy is {dy}",
+        Some(Side::Top) | None => "dy, and dy is {dy}",
+    };
+    format!("For the {{side}} side, p = {formula}.")
+}
+
+fn q_rule(row: &dyn Values) -> String {
+    let formula = match Side::named_in(row.text("side")) {
+        Some(Side::Left) => "x₁ − xmin = x₁ − {min.x}",
+        Some(Side::Right) => "xmax − x₁ = {max.x} − x₁",
+        Some(Side::Bottom) => "y₁ − ymin = y₁ − {min.y}",
+        Some(Side::Top) | None => "ymax − y₁ = {max.y} − y₁",
+    };
+    format!("For the {{side}} side, q = {formula}, where (x₁, y₁) is the line's own first end.")
+}
+
+fn choice_rule(row: &dyn Values) -> String {
+    match row.text("choice") {
+        "accept" => "No side has rejected the line, so the part from t₁ to t₂ is inside.",
+        "reject" if row.has("t") => "This side makes t₁ = {t1} pass t₂ = {t2}, so nothing is left.",
+        "reject" => "p is 0 and q is {q}, so the line is parallel to this side, and outside it.",
+        _ => "p is {p}. The line is entering if p < 0, leaving if p > 0, and parallel if p = 0.",
+    }
+    .into()
 }

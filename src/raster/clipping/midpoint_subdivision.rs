@@ -9,9 +9,9 @@
 //! leaves out the halvings below half a pixel.
 
 use super::Side;
-use super::cohen_sutherland::{bit, outcode};
+use super::cohen_sutherland::{bit, outcode, outcode_rule};
 use crate::base::geometry::{Bounds, Point};
-use crate::raster::{Observer, OptionalObserver, answer, argument, begin, given, step};
+use crate::raster::{Field, Observer, OptionalObserver, answer, argument, begin, given, step};
 
 /// Returns the ends of the visible part of a segment, if it has one.
 pub(crate) fn midpoint_subdivision(
@@ -92,6 +92,21 @@ enum Choice {
     Reject,
 }
 
+const ENDS: &str = "The search for each end starts from the line's own ends. A move puts that end \
+                    at the midpoint of its row. The last row has the ends that were found.";
+
+const COLUMNS: &[Field] = &[
+    answer("a").rule(ENDS),
+    answer("b").rule(ENDS),
+    answer("midpoint").rule("The midpoint is ({a} + {b})/2."),
+    answer("code").rule_by(|_| outcode_rule("{midpoint}")),
+    answer("choice").one_of(&["move a", "move b", "found a", "found b", "accept", "reject"]).rule(
+        "Search for a, and then for b. If the midpoint is on the side that this end is beyond, the \
+         end is found. If it is beyond that side too, move this end, and otherwise the other one. \
+         Reject if both halves are hidden.",
+    ),
+];
+
 fn report_start([a, b]: [Point; 2], window: Bounds, observer: &mut impl OptionalObserver) {
     let code = |end| format!("{:04b}", outcode(end, window));
     begin!(
@@ -101,10 +116,10 @@ fn report_start([a, b]: [Point; 2], window: Bounds, observer: &mut impl Optional
             (argument("min"), "", window.min),
             (argument("max"), "", window.max),
             (given("bits"), "", "top, bottom, right, left"),
-            (answer("code_a"), "", &code(a)),
-            (answer("code_b"), "", &code(b)),
+            (answer("code_a").rule_by(|_| outcode_rule("a")), "", &code(a)),
+            (answer("code_b").rule_by(|_| outcode_rule("b")), "", &code(b)),
         ],
-        [answer("a"), answer("b"), answer("midpoint"), answer("code"), answer("choice")],
+        COLUMNS,
     );
 }
 

@@ -11,6 +11,8 @@ mod sutherland_hodgman;
 mod tests;
 
 use crate::base::geometry::{Bounds, Point};
+use crate::base::number::{Number, to_four_places};
+use crate::raster::rule::Values;
 
 pub(crate) use cohen_sutherland::cohen_sutherland;
 pub(crate) use convex::{ConvexWindow, NotConvex};
@@ -57,4 +59,37 @@ impl Side {
             Self::Top => at_y(window.max.y),
         }
     }
+
+    /// Returns the formula of a `crossing` with its numbers put in, and its result.
+    fn working(self, a: Point, b: Point, window: Bounds) -> (String, Number) {
+        let crossing = self.crossing(a, b, window);
+        let d = b - a;
+        let (formula, numbers) = match self {
+            Self::Left | Self::Right => {
+                ("y = y₁ + (x − x₁)·dy/dx", [a.y, crossing.x, a.x, d.y, d.x, crossing.y])
+            }
+            Self::Bottom | Self::Top => {
+                ("x = x₁ + (y − y₁)·dx/dy", [a.x, crossing.y, a.y, d.x, d.y, crossing.x])
+            }
+        };
+        let [start, edge, from, rise, run, result] = numbers.map(|n| Number(to_four_places(n)));
+        let [from, rise, run] =
+            [from, rise, run].map(|n| if n.0 < 0.0 { format!("({n})") } else { n.to_string() });
+        (format!("{formula} = {start} + ({edge} − {from})·{rise}/{run}"), result)
+    }
+
+    /// Returns the side whose name ends a text.
+    fn named_in(text: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|side| text.ends_with(side.name()))
+    }
+
+    /// Returns the equation of this side's line, for a rule.
+    fn equation(self) -> &'static str {
+        ["x = {min.x}", "x = {max.x}", "y = {min.y}", "y = {max.y}"][self as usize]
+    }
+}
+
+/// Returns the rectangular window of a table.
+fn window_of(row: &dyn Values) -> Bounds {
+    Bounds { min: row.point("min"), max: row.point("max") }
 }

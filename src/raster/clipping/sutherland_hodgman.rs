@@ -5,10 +5,14 @@
 //! point and then P, and out → out gives nothing. A point on the side is in. Any convex window will
 //! do.
 
-use super::{ConvexWindow, Side};
+use super::{ConvexWindow, Side, window_of};
 use crate::base::geometry::{Bounds, Point, sides};
 use crate::raster::curve::CancelCheck;
-use crate::raster::{Cell, Field, Observer, OptionalObserver, answer, argument, begin, note, step};
+use crate::raster::field::Form;
+use crate::raster::rule::Values;
+use crate::raster::{
+    Cell, Field, Observer, OptionalObserver, answer, argument, begin, note, row_name, step,
+};
 
 /// Cuts a polygon by one side. `distance` is negative outside it.
 fn cut(
@@ -30,8 +34,8 @@ fn cut(
             output.push(p);
         }
         note!(observer, "edges", [
-            answer("side") => &side.to_string(), answer("from") => s, answer("to") => p, answer("case") => case(ds, dp),
-            answer("output") => Cell::Points(&output[before..]),
+            row_name("side") => &side.to_string(), FROM => s, TO => p, CASE => case(ds, dp),
+            OUTPUT => Cell::Points(&output[before..]),
         ]);
     }
     // The first vertex came last, as the end of the last edge. It keeps its place.
@@ -84,7 +88,55 @@ pub(crate) fn sutherland_hodgman_convex(
 }
 
 const NAME: &str = "sutherland_hodgman";
-const COLUMNS: &[Field] = &[answer("side"), answer("polygon")];
+const COLUMNS: &[Field] =
+    &[row_name("side"), answer("polygon").written_as(Form::Cycle).rule_by(polygon_rule)];
+
+const FROM: Field = answer("from").optional().rule(
+    "Take in order the edges of the polygon that the side before has left. This one is from {from}.",
+);
+const TO: Field = answer("to").optional().rule("The edge ends at the vertex after {from}.");
+const CASE: Field = answer("case")
+    .optional()
+    .one_of(&["in → in", "in → out", "out → in", "out → out"])
+    .rule("Is {from} inside the {side} side, and is {to}? A point on the side counts as in.");
+const OUTPUT: Field = answer("output").optional().rule_by(|row| {
+    edge_rule(row.point("from"), row.point("to"), row).unwrap_or_else(|| CASES.to_owned())
+});
+
+const CASES: &str = "In → in gives the edge's end, in → out gives its crossing, out → in gives the \
+                     crossing and then the end, and out → out gives none.";
+/// The most crossings that one explanation works out.
+const MAX_EXPLAINED_CROSSINGS: usize = 4;
+
+/// Explains an edge that crosses a side of a rectangular window.
+fn edge_rule(s: Point, p: Point, row: &dyn Values) -> Option<String> {
+    let (side, window) = (Side::named_in(row.text("side"))?, window_of(row));
+    let (ds, dp) = (side.distance(s, window), side.distance(p, window));
+    let (working, _) = side.working(s, p, window);
+    let gives = if dp > 0.0 { "its crossing and then its end" } else { "its crossing" };
+    let (case, equation) = (case(ds, dp), side.equation());
+    (ds * dp < 0.0).then(|| {
+        format!("{s} to {p} is {case}, and gives {gives}. There {equation} and {working}.")
+    })
+}
+
+fn polygon_rule(row: &dyn Values) -> String {
+    let input = if row.has("previous side") { "previous polygon" } else { "starting polygon" };
+    let mut rule =
+        format!("Cut {{{input}}} by the {{side}} side, and keep the vertices that are in.");
+    let polygon = row.points(input);
+    let crossings = sides(&polygon).filter_map(|(s, p)| edge_rule(s, p, row));
+    for sentence in crossings.take(MAX_EXPLAINED_CROSSINGS) {
+        rule.extend([" ", &sentence]);
+    }
+    if !row.has("min") {
+        rule.extend([" ", CASES]);
+    }
+    if !row.has("polygon") {
+        rule += " Write “none” if nothing is left.";
+    }
+    rule
+}
 
 fn case(ds: f64, dp: f64) -> &'static str {
     match (ds >= 0.0, dp >= 0.0) {

@@ -8,7 +8,10 @@
 
 use super::{CancelCheck, mix};
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, note, step};
+use crate::raster::rule::Values;
+use crate::raster::{
+    Cell, Field, Observer, OptionalObserver, answer, argument, begin, given, note, row_name, step,
+};
 
 /// Returns P(t) for t from 0 to 1, or `None` if cancelled. There must be a control point.
 pub(crate) fn bezier_at(
@@ -60,14 +63,29 @@ fn report_start(
     for ((&point, weight), i) in
         points.iter().zip(bernstein_weights(n, t, is_cancelled)?).zip(0_i64..)
     {
-        note!(observer, "bernstein_weights", [answer("i") => i, answer("point") => point, answer("weight") => weight, answer("product") => point * weight]);
+        note!(observer, "bernstein_weights", [row_name("i") => i, POINT => point, WEIGHT => weight, PRODUCT => point * weight]);
     }
     begin!(
         observer,
         "casteljau",
         [(given("degree"), "", n as i64), (argument("t"), "", t)],
-        [answer("level"), answer("points")]
+        [row_name("level"), answer("points").rule_by(level_rule)]
     );
     step!(observer, [0, Cell::Points(points)]);
     Some(())
+}
+
+const POINT: Field = answer("point").rule("Copy control point {i}. The first is number 0.");
+const WEIGHT: Field =
+    answer("weight").rule("The weight is C({degree}, {i})·{t}^{i}·(1 − {t})^({degree} − {i}).");
+const PRODUCT: Field = answer("product").rule("Multiply both x and y of {point} by {weight}.");
+
+fn level_rule(row: &dyn Values) -> String {
+    let [p, q, ..] = row.points("previous points")[..] else {
+        return "Level 0 has the control points, in order.".into();
+    };
+    format!(
+        "Each pair of neighbours P and Q in the row above gives (1 − t)·P + t·Q. The first is \
+         (1 − {{t}})·{p} + {{t}}·{q}."
+    )
 }

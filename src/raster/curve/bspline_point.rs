@@ -9,7 +9,9 @@
 use super::bspline::BSpline;
 use super::mix;
 use crate::base::geometry::Point;
-use crate::raster::{Cell, Observer, OptionalObserver, answer, argument, begin, given, step};
+use crate::raster::{
+    Cell, Field, Observer, OptionalObserver, answer, argument, begin, given, row_name, step,
+};
 
 /// Returns the point at t, which runs from 0 to 1 over the whole curve.
 pub(crate) fn bspline_at(
@@ -36,6 +38,20 @@ pub(crate) fn bspline_at(
     d[p]
 }
 
+const PIECES: Field = answer("pieces").rule("Subtract the degree from the number of points.");
+const KNOTS: Field = answer("knots").rule(
+    "Uniform knots are the whole numbers from −{degree} to {pieces} + {degree}. Clamped knots have 0 \
+     in place of those below 0, and {pieces} in place of those above it.",
+);
+const RATIOS: Field = answer("ratios").rule(
+    "Point i has the ratio (u − uᵢ) / (uⱼ − uᵢ), where u = {u}, j = i + {degree} + 1 − {level}, and \
+     the knots from u₀ are {knots}.",
+);
+const POINTS: Field = answer("points").rule(
+    "Level 0 has the {degree} + 1 control points of the piece that holds u = {u}. After that, each \
+     pair of neighbours P and Q, with its ratio α, gives (1 − α)·P + α·Q.",
+);
+
 fn report_start(
     spline: BSpline<'_>,
     t: f64,
@@ -48,12 +64,12 @@ fn report_start(
         "deboor",
         [
             (given("degree"), "", spline.degree as i64),
-            (answer("pieces"), "", spline.piece_count() as i64),
+            (PIECES, "", spline.piece_count() as i64),
             (argument("t"), "", t),
-            (answer("knots"), "", Cell::Reals(&spline.knot_vector())),
+            (KNOTS, "", Cell::Reals(&spline.knot_vector())),
             (answer("u"), "t·pieces", u),
         ],
-        [answer("level"), answer("ratios"), answer("points")],
+        [row_name("level"), RATIOS, POINTS],
     );
     step!(observer, [0, (), Cell::Points(d)]);
 }

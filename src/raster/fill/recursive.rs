@@ -4,7 +4,9 @@
 //! large region is left to `render/fast/fill.rs`, which makes the same calls on a stack of its own.
 
 use super::{Connectivity, NEIGHBOURS, Region};
-use crate::raster::{Cell, Pixel, Sink, answer, step};
+use crate::raster::columns::K;
+use crate::raster::rule::Values;
+use crate::raster::{Cell, Field, Pixel, Sink, answer, step};
 
 pub(crate) fn fill(
     x: i64,
@@ -46,9 +48,14 @@ impl Calls {
 }
 
 pub(crate) fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
-    let columns =
-        const { &[answer("k"), answer("move"), answer("x"), answer("y"), answer("stack_depth")] };
-    super::report_start("recursive", seed, connect, columns, region);
+    const COLUMNS: &[Field] = &[
+        K,
+        answer("move").one_of(&MOVES).rule_by(move_rule),
+        answer("x").rule_by(move_rule),
+        answer("y").rule_by(move_rule),
+        answer("stack_depth").rule_by(depth_rule),
+    ];
+    super::report_start("recursive", seed, connect, COLUMNS, region);
     if !region.is_open(seed.x, seed.y) {
         step!(region.sink(), [0, (), (), (), 0], None, seed);
     }
@@ -64,8 +71,33 @@ pub(crate) fn report_call(
     depth: usize,
     region: &mut impl Region,
 ) {
-    const MOVES: [&str; 8] =
-        ["x+1", "y+1", "x−1", "y−1", "x+1, y+1", "x−1, y+1", "x−1, y−1", "x+1, y−1"];
     let name = || neighbour.map_or(Cell::Empty, |index| MOVES[index].into());
     step!(region.sink(), [k, name(), pixel.x, pixel.y, depth as i64], pixel);
+}
+
+/// The name of the move to each of the `NEIGHBOURS`.
+const MOVES: [&str; 8] =
+    ["x+1", "y+1", "x−1", "y−1", "x+1, y+1", "x−1, y+1", "x−1, y−1", "x+1, y−1"];
+
+/// Returns the pixel whose call made a row's call, unless that is the seed's.
+fn caller(row: &dyn Values) -> Option<Pixel> {
+    let (dx, dy) = NEIGHBOURS[MOVES.iter().position(|&name| name == row.text("move"))?];
+    Some(Pixel::new(row.number("x") as i64 - dx, row.number("y") as i64 - dy))
+}
+
+fn move_rule(row: &dyn Values) -> String {
+    let Some(caller) = caller(row) else { return "The fill starts at the seed, {seed}.".into() };
+    let order = MOVES[..if row.text("connect") == "8" { 8 } else { 4 }].join("; ");
+    format!(
+        "The latest pixel that still has an open neighbour is {caller}. Move to the first open one, \
+         in the order {order}."
+    )
+}
+
+fn depth_rule(row: &dyn Values) -> String {
+    let Some(caller) = caller(row) else {
+        return "The call for the seed has depth 1, or 0 if the seed is not open.".into();
+    };
+    let depth = row.number("stack_depth") - 1.0;
+    format!("This call is 1 deeper than the call for {caller} that made it, at depth {depth}.")
 }

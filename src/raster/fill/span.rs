@@ -7,7 +7,10 @@
 use std::collections::TryReserveError;
 
 use super::{Connectivity, Region};
-use crate::raster::{Cell, Pixel, Sink, answer, step};
+use crate::raster::columns::K;
+use crate::raster::field::Form;
+use crate::raster::rule::Values;
+use crate::raster::{Cell, Field, Pixel, Sink, answer, step};
 
 pub(crate) fn fill(
     seed: Pixel,
@@ -48,10 +51,28 @@ pub(crate) fn fill(
 }
 
 fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
-    let columns =
-        const { &[answer("k"), answer("x"), answer("y"), answer("spans"), answer("stack_depth")] };
-    super::report_start("span", seed, connect, columns, region);
+    const COLUMNS: &[Field] = &[
+        K,
+        answer("x").rule_by(seed_rule),
+        answer("y").rule_by(seed_rule),
+        answer("spans").written_as(Form::Spans).rule(
+            "From ({x}, {y}), go left and right while the pixels are open. Write the first x and \
+             the last, as in “2 to 5”.",
+        ),
+        answer("stack_depth").rule("Count the seeds on the stack just before ({x}, {y}) is taken."),
+    ];
+    super::report_start("span", seed, connect, COLUMNS, region);
     if !region.is_open(seed.x, seed.y) {
         step!(region.sink(), [0, (), (), Cell::Spans(&[]), 0], None, seed);
     }
+}
+
+fn seed_rule(row: &dyn Values) -> String {
+    if row.number("k") == 0.0 {
+        return "The fill starts at the seed, {seed}.".into();
+    }
+    "The fill has painted x = {previous spans} in row {previous y}. It pushes the leftmost open \
+     pixel of each run that touches this span, first in row y − 1 and then in row y + 1. Take the \
+     latest seed that is still open."
+        .into()
 }

@@ -5,8 +5,9 @@
 //! with the sign of d₁ − d₂, so p ≥ 0 chooses y + 1. It starts at 2dy − dx. Each step raises Y by
 //! dy/dx, which adds 2dy to p, and raising y takes 2dx away.
 
-use super::{Direction, NormalizedLine};
-use crate::raster::{Pixel, Sink, answer, begin, step};
+use super::{CHOICE, Direction, NEXT_P, NormalizedLine, X, Y};
+use crate::raster::columns::{K, P};
+use crate::raster::{Pixel, Sink, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
@@ -35,19 +36,7 @@ fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
     let first = line.pixel(0, 0);
     let diagonal = ["2dy − 2dx", "2dx − 2dy"];
     line.report_reversal(sink);
-    begin!(
-        sink,
-        "bresenham",
-        line.setup(p, diagonal),
-        [
-            answer("k"),
-            answer("p"),
-            answer("next_p").supplementary(),
-            answer("choice"),
-            answer("x"),
-            answer("y")
-        ]
-    );
+    begin!(sink, "bresenham", line.setup(p, diagonal), [K, P, NEXT_P, CHOICE, X, Y]);
     step!(sink, [(), (), (), (), first.x, first.y], first);
 }
 

@@ -4,7 +4,10 @@
 //! Where a C program has a `float`, this has an exact `Fraction`, so that no rounding error builds
 //! up and the pixels are those of a hand calculation.
 
+use super::{DX, DY};
 use crate::base::geometry::Fraction;
+use crate::raster::columns::{K, ROUNDED_X, ROUNDED_Y};
+use crate::raster::rule::Values;
 use crate::raster::{Pixel, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
@@ -31,12 +34,28 @@ fn report_start([dx, dy, steps]: [i64; 3], increments: [Fraction; 2], sink: &mut
         sink,
         "dda",
         [
-            (answer("dx"), "", dx),
-            (answer("dy"), "", dy),
+            (DX, "", dx),
+            (DY, "", dy),
             (answer("steps"), "max(|dx|, |dy|)", steps),
             (answer("x_increment"), "dx / steps", increments[0]),
             (answer("y_increment"), "dy / steps", increments[1]),
         ],
-        [answer("k"), answer("real_x"), answer("real_y"), answer("x"), answer("y")],
+        [
+            K,
+            answer("real_x").rule_by(|row| real_rule("x", row)),
+            answer("real_y").rule_by(|row| real_rule("y", row)),
+            ROUNDED_X,
+            ROUNDED_Y
+        ],
     );
+}
+
+fn real_rule(axis: &str, row: &dyn Values) -> String {
+    if row.number("k") == 0.0 {
+        return format!("The real {axis} starts at the {axis} of the first end, {{{axis}}}.");
+    }
+    format!(
+        "Add the {axis} increment to the real {axis} of the row above: \
+         {{previous real_{axis}}} + {{{axis}_increment}}."
+    )
 }

@@ -3,7 +3,9 @@
 //! A steep line would have gaps, so x and y change places, and it uses x = my + b for each y.
 //! m and b are exact fractions, so the pixels are those of a hand calculation.
 
+use super::{DX, DY};
 use crate::base::geometry::Fraction;
+use crate::raster::columns::{K, ROUNDED_X, ROUNDED_Y};
 use crate::raster::{Field, Pixel, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
@@ -28,16 +30,26 @@ pub(crate) fn draw(from: Pixel, to: Pixel, snap: Snap, sink: &mut impl Sink) {
 }
 
 fn report_start(delta: Pixel, steep: bool, m: Fraction, b: Fraction, sink: &mut impl Sink) {
-    const SHALLOW: &[Field] = &[answer("k"), answer("real_y"), answer("x"), answer("y")];
-    const STEEP: &[Field] = &[answer("k"), answer("real_x"), answer("x"), answer("y")];
+    const SHALLOW: &[Field] = &[
+        K,
+        answer("real_y").rule("The real y is m·x + b = {m}·{x} + {b}."),
+        answer("x").rule("x goes from {first x} to {last x}, by 1 in each row."),
+        ROUNDED_Y,
+    ];
+    const STEEP: &[Field] = &[
+        K,
+        answer("real_x").rule("The real x is m·y + b = {m}·{y} + {b}."),
+        ROUNDED_X,
+        answer("y").rule("y goes from {first y} to {last y}, by 1 in each row."),
+    ];
     let [slope, intercept] =
         if steep { ["dx / dy", "x₁ − m·y₁"] } else { ["dy / dx", "y₁ − m·x₁"] };
     begin!(
         sink,
         "direct",
         [
-            (answer("dx"), "", delta.x),
-            (answer("dy"), "", delta.y),
+            (DX, "", delta.x),
+            (DY, "", delta.y),
             (answer("m"), slope, m),
             (answer("b"), intercept, b)
         ],

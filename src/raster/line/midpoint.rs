@@ -6,8 +6,9 @@
 //! (east). It starts at F(1, ½) = 2dy − dx. Only the tie p = 0 sets this apart from Bresenham's
 //! line.
 
-use super::{Direction, NormalizedLine};
-use crate::raster::{Pixel, Point, Sink, answer, begin, step};
+use super::{CHOICE, Direction, NEXT_P, NormalizedLine, X, Y};
+use crate::raster::columns::{K, P};
+use crate::raster::{Field, Pixel, Point, Sink, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
     // Mirrored to run from (0, 0) to (dx, dy), with 0 ≤ dy ≤ dx. `line.pixel` mirrors it back.
@@ -33,24 +34,16 @@ pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl
     }
 }
 
+const MIDPOINT: Field = answer("midpoint").rule(
+    "The midpoint is halfway between the two pixels that a straight and a diagonal step reach from \
+     ({previous x}, {previous y}).",
+);
+
 fn report_start(line: NormalizedLine, p: i64, sink: &mut impl Sink) {
     let first = line.pixel(0, 0);
     let diagonal = ["2(dy − dx)", "2(dx − dy)"];
     line.report_reversal(sink);
-    begin!(
-        sink,
-        "midpoint",
-        line.setup(p, diagonal),
-        [
-            answer("k"),
-            answer("p"),
-            answer("next_p").supplementary(),
-            answer("choice"),
-            answer("midpoint"),
-            answer("x"),
-            answer("y")
-        ]
-    );
+    begin!(sink, "midpoint", line.setup(p, diagonal), [K, P, NEXT_P, CHOICE, MIDPOINT, X, Y]);
     step!(sink, [(), (), (), (), (), first.x, first.y], first);
 }
 

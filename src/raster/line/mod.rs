@@ -6,7 +6,9 @@ pub(crate) mod direct;
 pub(crate) mod midpoint;
 pub(crate) mod wu;
 
-use super::{Pixel, Sink, StartingValue, answer, note};
+use super::columns::sign_of_p;
+use super::rule::Values;
+use super::{Field, Pixel, Sink, StartingValue, answer, note};
 
 /// The end at which `bresenham`, `midpoint` and `wu` start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,8 +75,8 @@ impl NormalizedLine {
     fn setup(self, p0: i64, diagonal: [&str; 2]) -> [StartingValue<'_>; 5] {
         let Self { dx, dy, .. } = self;
         [
-            StartingValue::new(answer("dx"), "", self.by_slope(dx, dy)),
-            StartingValue::new(answer("dy"), "", self.by_slope(dy, dx)),
+            StartingValue::new(DISTANCES[0], "", self.by_slope(dx, dy)),
+            StartingValue::new(DISTANCES[1], "", self.by_slope(dy, dx)),
             StartingValue::new(answer("p0"), self.by_slope("2dy − dx", "2dx − dy"), p0),
             StartingValue::new(answer("straight"), self.by_slope("2dy", "2dx"), 2 * dy),
             StartingValue::new(
@@ -95,4 +97,60 @@ impl NormalizedLine {
         let step = chosen.minus(self.pixel(x - 1, yk));
         (MOVES[(step.x + 1) as usize][(step.y + 1) as usize], chosen, rejected)
     }
+}
+
+const DX: Field = answer("dx").rule("dx is the change in x: x₂ − x₁ = {last x} − {first x}.");
+const DY: Field = answer("dy").rule("dy is the change in y: y₂ − y₁ = {last y} − {first y}.");
+
+const DISTANCES: [Field; 2] = [
+    DX.rule("dx is the distance between the ends along x: |{last x} − {first x}|."),
+    DY.rule("dy is the distance between the ends along y: |{last y} − {first y}|."),
+];
+
+// The columns of the methods that decide by p.
+const NEXT_P: Field = answer("next_p").supplementary().rule_by(next_p_rule);
+const CHOICE: Field = answer("choice").rule_by(choice_rule).one_of(&[
+    "x+1",
+    "x+1, y+1",
+    "x+1, y−1",
+    "y+1",
+    "x−1, y+1",
+    "x−1",
+    "y−1",
+    "x−1, y−1",
+]);
+const X: Field = answer("x").rule_by(pixel_rule);
+const Y: Field = answer("y").rule_by(pixel_rule);
+
+fn is_diagonal(row: &dyn Values) -> bool {
+    row.text("choice").contains(',')
+}
+
+fn decision(row: &dyn Values) -> String {
+    sign_of_p(row, if is_diagonal(row) { "above" } else { "below" })
+}
+
+fn next_p_rule(row: &dyn Values) -> String {
+    let sum = if is_diagonal(row) {
+        "p + {diagonal.formula} = {p} + {diagonal}"
+    } else {
+        "p + {straight.formula} = {p} + {straight}"
+    };
+    format!("{}, so the next p is {sum}.", decision(row))
+}
+
+fn choice_rule(row: &dyn Values) -> String {
+    let step = match is_diagonal(row) {
+        true => "diagonal: both x and y move",
+        false if row.number("dy") > row.number("dx") => "straight: only y moves",
+        false => "straight: only x moves",
+    };
+    format!("{}, so the step is {step} towards ({{last x}}, {{last y}}).", decision(row))
+}
+
+fn pixel_rule(row: &dyn Values) -> String {
+    if !row.has("p") {
+        return "The first pixel is the end at which the line starts, ({x}, {y}).".into();
+    }
+    decision(row) + ", so take the step {choice} from ({previous x}, {previous y})."
 }

@@ -4,8 +4,10 @@
 //! line is a fraction f of the way from the first to the second, the first gets a coverage of
 //! 1 − f and the second f. The ends lie on pixels, and get the full colour.
 
-use super::{Direction, NormalizedLine};
+use super::{DX, DY, Direction, NormalizedLine};
 use crate::base::geometry::Fraction;
+use crate::raster::columns::K;
+use crate::raster::rule::Values;
 use crate::raster::{Cell, Coverage, Field, Pixel, Sink, Snap, answer, begin, step};
 
 pub(crate) fn draw(from: Pixel, to: Pixel, direction: Direction, sink: &mut impl Sink) {
@@ -57,26 +59,28 @@ fn report_start(line: NormalizedLine, gradient: Fraction, sink: &mut impl Sink) 
     begin!(
         sink,
         "wu",
-        [
-            (answer("dx"), "", delta.x),
-            (answer("dy"), "", delta.y),
-            (answer("gradient"), formula, gradient)
-        ],
+        [(DX, "", delta.x), (DY, "", delta.y), (answer("gradient"), formula, gradient)],
         line.by_slope(const { &columns("real_y") }, const { &columns("real_x") }),
     );
 }
 
 /// Returns the table's columns, where `real` is the key of the unrounded minor coordinate.
 const fn columns(real: &'static str) -> [Field; 7] {
+    const NEARER: &str =
+        "Take the pixel nearest to the line, {k} steps along it. A half rounds up.";
     [
-        answer("k"),
-        answer(real),
-        answer("x"),
-        answer("y"),
-        answer("share"),
-        answer("neighbour"),
-        answer("neighbour_share"),
+        K,
+        answer(real).rule("Start at the first end, and add the gradient k times: {k}·{gradient}."),
+        answer("x").rule(NEARER),
+        answer("y").rule(NEARER),
+        answer("share").rule_by(|row| format!("The pixel's share is 1 − {}.", distance(row))),
+        answer("neighbour").rule("The neighbour is next to ({x}, {y}), across the line."),
+        answer("neighbour_share").rule("The neighbour gets the rest: 1 − {share}."),
     ]
+}
+
+fn distance(row: &dyn Values) -> &'static str {
+    if row.has("real_y") { "|{real_y} − {y}|" } else { "|{real_x} − {x}|" }
 }
 
 #[inline]

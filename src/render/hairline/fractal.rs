@@ -3,10 +3,34 @@
 use super::pen::HairlinePen;
 use super::sinks::Unobserved;
 use crate::base::geometry::{Bounds, Pixel, PixelRect, Point};
+use crate::raster::columns::K;
 use crate::raster::fractal::{self, Segment};
-use crate::raster::{Cell, Sink, answer, argument, begin, given, step};
+use crate::raster::{Cell, Field, Sink, answer, argument, begin, given, step};
 use crate::render::fast::triangle;
 use crate::render::shape::{FractalCurve, FractalKind, LineMethod, Style};
+
+const CURVE_COLUMNS: &[Field] = &[
+    K,
+    answer("from").rule(
+        "The first segment starts at the first end, and each other where the one before ended.",
+    ),
+    answer("to").rule(
+        "Go on from {from}. A Koch segment becomes four of ⅓ its length, turned by 0°, −60°, 60° \
+         and 0°. A C curve's becomes two of 1/√2 its length, turned by 45° and −45°.",
+    ),
+    answer("x").rule("Round the x of {to} to a whole number."),
+    answer("y").rule("Round the y of {to} to a whole number."),
+];
+
+const GASKET_COLUMNS: &[Field] = &[
+    K,
+    answer("corners").rule(
+        "A triangle a, b, c becomes a, ab, ca, then ab, b, bc, and then ca, bc, c, where ab is the \
+         midpoint of a and b.",
+    ),
+    answer("x").rule("Round the x of the first corner, {corners.x}, to a whole number."),
+    answer("y").rule("Round the y of the first corner, {corners.y}, to a whole number."),
+];
 
 pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn Sink) {
     let FractalCurve { kind, from, to, depth, using } = *curve;
@@ -23,7 +47,7 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
             (answer("segments"), formula, kind.segments(depth)),
             (given("lines"), "", method.name())
         ],
-        [answer("k"), answer("from"), answer("to"), answer("x"), answer("y")],
+        CURVE_COLUMNS,
     );
     let mut pen = HairlinePen::new(style, method);
     let observed = sink.observer().is_some();
@@ -63,12 +87,11 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
 pub(crate) fn gasket(corners: [Point; 3], depth: u32, style: &Style, sink: &mut dyn Sink) {
     let levels = i64::from(depth);
     let count = 3_i64.pow(depth);
-    let columns = const { &[answer("k"), answer("corners"), answer("x"), answer("y")] };
     begin!(
         sink,
         "gasket",
         [(argument("depth"), "", levels), (answer("triangles"), "3^depth", count)],
-        columns
+        GASKET_COLUMNS
     );
     let mut pen = HairlinePen::new(style, LineMethod::default());
     let observed = sink.observer().is_some();

@@ -2,7 +2,7 @@
 
 use super::sinks::FillSink;
 use crate::base::geometry::{Pixel, PixelRect};
-use crate::raster::{Cell, Coverage, FillRule, Sink, answer, begin, polygon, step};
+use crate::raster::{Cell, Coverage, FillRule, Sink, begin, polygon, step};
 
 /// With more vertices than this, the window is filled a part at a time, which bounds the memory.
 const MAX_VERTICES: usize = 1 << 20;
@@ -70,7 +70,7 @@ pub(super) fn fill(rule: FillRule, sink: &mut dyn Sink, collect: &dyn Fn(&mut Ve
         }
     }
     if !has_begun && !sink.is_cancelled() {
-        begin!(sink, "scanline", [], [answer("y"), answer("spans")]);
+        begin!(sink, "scanline", [], polygon::SPAN_COLUMNS);
         step!(sink, [start.y, Cell::Spans(&[])]);
     }
 }
@@ -103,7 +103,7 @@ impl Sink for SpanReporter<'_> {
 
     fn cover(&mut self, y: i64, first: i64, last: i64, coverage: Coverage) {
         if !std::mem::replace(self.has_begun, true) {
-            begin!(self.sink, "scanline", [], [answer("y"), answer("spans")]);
+            begin!(self.sink, "scanline", [], polygon::SPAN_COLUMNS);
         }
         if !self.is_cancelled() {
             step!(self.sink, [y, Cell::Spans(&[(first, last)])]);

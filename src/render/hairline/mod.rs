@@ -14,6 +14,7 @@ mod sinks;
 use super::contour::{Contour, Piece};
 use super::shape::{BezierMethod, LineMethod, RoundedRect, Shape, Style};
 use crate::base::geometry::{PixelRect, Point, rect_corners};
+use crate::raster::columns::{ROUNDED_X, ROUNDED_Y};
 use crate::raster::curve::bspline::BSpline;
 use crate::raster::{FillRule, Sink, answer, begin, polygon, step};
 use sinks::FillSink;
@@ -28,7 +29,7 @@ pub(super) use {dash::DashPattern, pen::line};
 
 pub(super) fn point(at: Point, style: &Style, sink: &mut impl Sink) {
     let (real, pixel) = (style.transform.apply(at), style.pixel_of(at));
-    begin!(sink, "point", [], [answer("real_x"), answer("real_y"), answer("x"), answer("y")]);
+    begin!(sink, "point", [], [answer("real_x"), answer("real_y"), ROUNDED_X, ROUNDED_Y]);
     step!(sink, [real.x, real.y, pixel.x, pixel.y], pixel);
     sink.plot(pixel);
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::ops::Range;
 
 use super::pixel_grid::PixelGrid;
-use crate::raster::Role;
+use crate::raster::{Field, Role};
 use crate::trace::value::Value;
 
 /// The space that a worksheet leaves for an answer outside a table.
@@ -71,6 +71,8 @@ pub struct Cell {
     pub role: Role,
     /// Whether the value is anything but a single number or nothing.
     pub is_text: bool,
+    /// The value's declaration, which is kept only on a worksheet.
+    pub(in crate::trace) field: Option<Box<Field>>,
 }
 
 /// A line of prose or a calculation, such as "p₀ = 2dy − dx = 1". It displays with its answers.
@@ -97,7 +99,11 @@ impl TextTable {
 impl Cell {
     pub(super) fn new(value: &Value, role: Role) -> Self {
         let is_text = !matches!(value, Value::Empty | Value::Whole(_) | Value::Real(_));
-        Self { text: value.to_string(), role, is_text }
+        Self { text: value.to_string(), role, is_text, field: None }
+    }
+
+    pub(super) fn declared_by(self, field: Field, is_worksheet: bool) -> Self {
+        Self { field: is_worksheet.then(|| Box::new(field)), ..self }
     }
 
     /// Returns the cell's text, or `gap` in place of an answer on a worksheet.
@@ -108,13 +114,13 @@ impl Cell {
 
 impl Sentence {
     /// Makes a sentence that asks for nothing.
-    pub(super) fn new(text: String) -> Self {
-        Self { parts: vec![Cell { text, role: Role::Given, is_text: true }] }
+    pub(in crate::trace) fn new(text: String) -> Self {
+        Self { parts: vec![Cell { text, role: Role::Given, is_text: true, field: None }] }
     }
 
     /// Returns the sentence with a value added at its end.
     pub(super) fn with_part(mut self, text: String, role: Role) -> Self {
-        self.parts.push(Cell { text, role, is_text: true });
+        self.parts.push(Cell { text, role, is_text: true, field: None });
         self
     }
 

@@ -16,7 +16,7 @@ use std::ops::ControlFlow;
 
 use super::pixel_list::{ListStyle, PixelColumn};
 use super::question::Question;
-use super::table::{Note, Row, SideTable, Table};
+use super::table::{MATRIX, Note, Row, SideTable, Table};
 use super::value::Value;
 use super::{Event, Purpose, TraceOptions};
 use crate::base::span::Span;
@@ -223,8 +223,12 @@ impl<'a> Layout<'a> {
         for note in table.notes.iter().filter(|note| !note.is_preface()) {
             self.add_note(note);
         }
-        self.main_table =
-            TableBuilder::new(None, table.headings().zip(table.fields()), self.may_stream);
+        self.main_table = TableBuilder::new(
+            None,
+            table.headings().zip(table.fields()),
+            self.may_stream,
+            self.is_worksheet,
+        );
         self.is_empty_loop = table.is_script();
     }
 
@@ -272,13 +276,18 @@ impl<'a> Layout<'a> {
                 self.blocks.push(Block::Sentence(Sentence::new(capitalized(text))));
             }
             Note::Given(given) => {
-                let mut sentence = setup::sentence_of(given, &self.question);
+                let mut sentence = setup::sentence_of(given, &self.question, self.is_worksheet);
                 sentence.parts[0].text = capitalized(&sentence.parts[0].text);
                 self.blocks.push(Block::Sentence(sentence))
             }
             Note::Matrix(rows) => {
-                let cell = |number| Cell::new(&Value::Real(number), Role::Answer);
-                let rows = rows.iter().map(|row| row.map(cell).into()).collect();
+                let cell = |(number, field)| {
+                    Cell::new(&Value::Real(number), Role::Answer)
+                        .declared_by(field, self.is_worksheet)
+                };
+                let row =
+                    |(row, fields): ([f64; 3], _)| row.into_iter().zip(fields).map(cell).collect();
+                let rows = rows.iter().copied().zip(MATRIX).map(row).collect();
                 let matrix = TextTable { caption: caption(), rows, ..TextTable::default() };
                 self.blocks.push(Block::Matrix(matrix))
             }
@@ -289,7 +298,8 @@ impl<'a> Layout<'a> {
                 let role = |field: &Field| if is_asked { Role::Answer } else { field.role };
                 let columns =
                     table.fields.iter().map(|field| (field.label(), field.with_role(role(field))));
-                let mut builder = TableBuilder::new(caption(), columns, self.may_stream);
+                let mut builder =
+                    TableBuilder::new(caption(), columns, self.may_stream, self.is_worksheet);
                 table.rows.iter().for_each(|row| builder.add_row(row, &mut self.blocks));
                 builder.close(&mut self.blocks)
             }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::number::widest_integer;
 use crate::trace::table::Table;
@@ -30,6 +31,8 @@ pub struct PixelGrid {
     pixels: HashMap<Pixel, bool>,
     pub(crate) is_too_large: bool,
     is_too_tall_for_text: bool,
+    /// The picture before a fill, by rows, if the grid is for a lesson's question.
+    pub(crate) backdrop: Vec<(Pixel, Color)>,
 }
 
 impl PixelGrid {
@@ -37,6 +40,7 @@ impl PixelGrid {
         Self {
             y_grows_upwards: table.y_grows_upwards,
             is_script: table.is_script(),
+            backdrop: table.backdrop.clone(),
             ..Self::default()
         }
     }
@@ -61,11 +65,21 @@ impl PixelGrid {
 
     /// Returns an empty grid with the [`rounded_bounds`](Self::rounded_bounds) of this one.
     pub(crate) fn for_worksheet(&self) -> Self {
-        Self { is_worksheet: true, bounds: self.rounded_bounds(), pixels: HashMap::new(), ..*self }
+        Self {
+            is_worksheet: true,
+            bounds: self.rounded_bounds(),
+            pixels: HashMap::new(),
+            backdrop: self.backdrop.clone(),
+            ..*self
+        }
     }
 
     /// Returns the bounds with their edges moved out to multiples of 5, which give little away.
+    /// A grid with a backdrop has the bounds of that.
     pub(crate) fn rounded_bounds(&self) -> Option<PixelRect> {
+        if let [(first, _), .., (last, _)] = self.backdrop[..] {
+            return Some(PixelRect::between(first, last));
+        }
         let bounds = self.bounds.filter(|_| !self.is_too_large);
         if self.is_worksheet {
             return bounds;

@@ -1,12 +1,12 @@
 //! Words a question and its starting values as sentences, and decides which values are given.
 
-use super::block::Sentence;
+use super::block::{Cell, Sentence};
 use super::earlier_answers::EarlierAnswers;
 use crate::lang::diagnostic::{printable, shortened};
 use crate::raster::Role;
 use crate::trace::pixel_list::PIXELS;
 use crate::trace::question::Question;
-use crate::trace::table::{Given, Table};
+use crate::trace::table::{Given, Table, VARIABLE};
 use crate::trace::value::Value;
 
 /// Starting values share a line until it has this many bytes.
@@ -54,7 +54,7 @@ pub(super) fn setup_lines(
     let length = |sentence: &Sentence| sentence.displayed(is_worksheet).len();
     let mut can_share = false;
     for given in table.setup.iter().filter(|given| given.value != Value::Empty) {
-        let mut sentence = sentence_of(given, question);
+        let mut sentence = sentence_of(given, question, is_worksheet);
         let is_plain = given.formula.is_empty() && !(table.is_script() && given.name == PIXELS[0]);
         match lines.last_mut() {
             Some(line)
@@ -73,7 +73,7 @@ pub(super) fn setup_lines(
 }
 
 /// Returns one starting value as a sentence. `question` is as for [`setup_lines`].
-pub(super) fn sentence_of(given: &Given, question: &str) -> Sentence {
+pub(super) fn sentence_of(given: &Given, question: &str, is_worksheet: bool) -> Sentence {
     let (label, value) = given.question_and_value();
     let role = match given.field {
         None => Role::Answer,
@@ -81,5 +81,8 @@ pub(super) fn sentence_of(given: &Given, question: &str) -> Sentence {
         Some(field) if field.is_argument && !states(question, &value) => Role::Answer,
         Some(field) => field.role,
     };
-    Sentence::new(label).with_part(value, role)
+    let mut sentence = Sentence::new(label);
+    let value = Cell { text: value, role, is_text: true, field: None };
+    sentence.parts.push(value.declared_by(given.field.unwrap_or(VARIABLE), is_worksheet));
+    sentence
 }

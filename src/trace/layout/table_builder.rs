@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::block::{Block, Cell, Sentence, TextTable};
-use crate::raster::{Field, Role};
+use crate::raster::Field;
 use crate::trace::value::Value;
 
 /// A table's first rows are held back, up to these limits, so that its columns can be chosen and
@@ -15,7 +15,7 @@ struct Column {
     /// The column's position in a row of values.
     index: usize,
     heading: String,
-    role: Role,
+    field: Field,
 }
 
 #[derive(Default)]
@@ -28,6 +28,7 @@ pub(super) struct TableBuilder {
     may_stream: bool,
     /// Whether the batch has been sent, so that each further row is a block.
     is_streaming: bool,
+    is_worksheet: bool,
 }
 
 impl TableBuilder {
@@ -36,22 +37,27 @@ impl TableBuilder {
         caption: Option<String>,
         columns: impl Iterator<Item = (String, Field)>,
         may_stream: bool,
+        is_worksheet: bool,
     ) -> Self {
         let columns = columns
             .enumerate()
             .filter(|(_, (_, field))| !field.is_data_only)
-            .map(|(index, (heading, field))| Column { index, heading, role: field.role })
+            .map(|(index, (heading, field))| Column { index, heading, field })
             .collect();
         Self {
             columns,
             may_stream,
+            is_worksheet,
             batch: TextTable { caption, ..TextTable::default() },
             ..Self::default()
         }
     }
 
     pub fn add_row(&mut self, values: &[Value], blocks: &mut Vec<Block>) {
-        let cell = |column: &Column| Cell::new(&values[column.index], column.role);
+        let cell = |column: &Column| {
+            Cell::new(&values[column.index], column.field.role)
+                .declared_by(column.field, self.is_worksheet)
+        };
         let row: Vec<Cell> = self.columns.iter().map(cell).collect();
         if self.is_streaming {
             return blocks.push(Block::Row(row));

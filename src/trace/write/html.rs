@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::document::{Column, Markup};
 use super::listing::changed_parameters;
+use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::number::widest_integer;
 use crate::lang::diagnostic::{printable, shortened};
@@ -160,13 +161,16 @@ impl Markup for Html {
     }
 
     fn pixels(&self, grid: &PixelGrid) -> String {
-        match grid.rounded_bounds() {
-            Some(bounds) => svg_grid(grid, bounds),
-            None if grid.is_too_large => {
-                "<div>This shape is too large for a grid.</div>\n".to_owned()
-            }
-            None => String::new(),
-        }
+        grid_html(grid)
+    }
+}
+
+/// Returns a grid as an `<svg>`, or a `<div>` that says why there is none. It may be empty.
+pub(crate) fn grid_html(grid: &PixelGrid) -> String {
+    match grid.rounded_bounds() {
+        Some(bounds) => svg_grid(grid, bounds),
+        None if grid.is_too_large => "<div>This shape is too large for a grid.</div>\n".to_owned(),
+        None => String::new(),
     }
 }
 
@@ -188,11 +192,18 @@ fn svg_grid(grid: &PixelGrid, PixelRect { min, max }: PixelRect) -> String {
 
     let row_of = |y: i64| if grid.y_grows_upwards { max.y - y } else { y - min.y };
     let has_companions = grid.has_companions();
-    for (x, y) in (min.y..=max.y).flat_map(|y| (min.x..=max.x).map(move |x| (x, y))) {
-        let Some(is_chosen) = grid.is_chosen(Pixel::new(x, y)) else { continue };
-        let fill = if is_chosen || !has_companions { "#222" } else { "#aaa" };
+    let mut square = |x: i64, y: i64, fill: &dyn std::fmt::Display| {
         let (column, row) = (x - min.x, row_of(y));
         _ = writeln!(svg, r#"<rect x="{column}" y="{row}" width="1" height="1" fill="{fill}"/>"#);
+    };
+    for (pixel, color) in grid.backdrop.iter().filter(|(_, color)| *color != Color::WHITE) {
+        square(pixel.x, pixel.y, color);
+    }
+    // A backdrop's lines are usually black.
+    let chosen = if grid.backdrop.is_empty() { "#222" } else { "#7fb0ff" };
+    for (x, y) in (min.y..=max.y).flat_map(|y| (min.x..=max.x).map(move |x| (x, y))) {
+        let Some(is_chosen) = grid.is_chosen(Pixel::new(x, y)) else { continue };
+        square(x, y, &if is_chosen || !has_companions { chosen } else { "#aaa" });
     }
     let verticals = (0..=columns).map(|column| format!("M{column} 0v{rows}"));
     let horizontals = (0..=rows).map(|row| format!("M0 {row}h{columns}"));

@@ -17,7 +17,7 @@ use crate::lang::source::Source;
 
 pub(crate) use csv::{Csv, csv_field};
 pub(crate) use document::{Markup, document};
-pub(crate) use html::{Html, escape as escape_html};
+pub(crate) use html::{Html, escape as escape_html, grid_html};
 pub(crate) use json::Json;
 pub(crate) use latex::Latex;
 pub(crate) use listing::worksheet_listing;
