@@ -12,6 +12,7 @@ import { Checker } from "./lesson/checker";
 import { showWelcome } from "./lesson/course-dialog";
 import { Lessons } from "./lesson/lessons";
 import { setUpLessonPane } from "./lesson/pane";
+import { setUpPrinting } from "./lesson/print";
 import { setUpResults } from "./lesson/results";
 import { setUpWorkBar } from "./lesson/work-bar";
 import { migrateFirstRelease } from "./migration";
@@ -45,6 +46,7 @@ async function startPlayground(module: WebAssembly.Module): Promise<void> {
   const lessons = new Lessons(workspace, helper, course, embedded);
   const checker = new Checker(lessons, session, helper);
   setUpLessonPane(lessons, helper);
+  setUpPrinting(lessons);
   setUpResults(lessons, checker, helper);
   setUpWorkBar(lessons, checker);
   setUpCommands(workspace, lessons, session, new Viewer(session), helper);

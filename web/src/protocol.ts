@@ -1,6 +1,19 @@
 // Generated from web/engine/src/protocol.rs by `SCAN_BLESS=1 cargo test -p scan-engine`.
 
 /**
+ * A cell that the student fills in.
+ */
+export type Blank = { label: string, answer: string, explanation: string,
+/**
+ * The texts to choose from, or none if the answer is typed.
+ */
+choices: Array<string>, isOptional: boolean,
+/**
+ * How the answer in the query compares.
+ */
+correctness: "right" | "imprecise" | "wrong" | "missing", };
+
+/**
  * One piece of a section, which the page draws from top to bottom.
  */
 export type Block = { "kind": "algorithm", name: string, setup: Array<string>, } | { "kind": "sentence", text: string, } | { "kind": "table" } & Table;
@@ -234,7 +247,20 @@ export type Query = { "kind": "show", state: DebuggerState, commands: Array<Comm
 /**
  * The milliseconds after which to give up, if the script has not been shown before.
  */
-timeout: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
+timeout: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "question", variant: number, answers: Array<string>, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
+
+/**
+ * A question with one set of numbers.
+ */
+export type Question = {
+/**
+ * The script's numbered lines, if the student needs them.
+ */
+listing: Array<string>, tasks: Array<Task>,
+/**
+ * One for each null in the tasks, in their order.
+ */
+blanks: Array<Blank>, hasVariants: boolean, };
 
 /**
  * A message from the engine to the page. It has the `kind` of the request or query it answers.
@@ -283,7 +309,11 @@ isCutShort: boolean, } | { "kind": "trace",
 /**
  * The tables, or null if the script does not compile.
  */
-trace: Trace | null, } | { "kind": "encode",
+trace: Trace | null, } | { "kind": "question",
+/**
+ * The question, or the errors of its script.
+ */
+question: { Ok : Question } | { Err : Array<Problem> }, } | { "kind": "encode",
 /**
  * The reason why there is no file, or null on success.
  */
@@ -349,6 +379,29 @@ isText: Array<boolean>, rows: Array<Array<string>>,
  * The index of the row at which the debugger has stopped.
  */
 current: number | null, };
+
+/**
+ * The part of a question that asks about one statement or call.
+ */
+export type Task = { title: Array<string | null>, blocks: Array<TaskBlock>,
+/**
+ * Safe HTML, without the statement's pixels.
+ */
+emptyGrid: string,
+/**
+ * Safe HTML.
+ */
+solvedGrid: string,
+/**
+ * Whether the empty grid has a picture that the student needs.
+ */
+isFill: boolean, };
+
+export type TaskBlock = { "kind": "algorithm", name: string, } | { "kind": "sentence", parts: Array<string | null>, } | { "kind": "table", table: Table,
+/**
+ * The text of each cell, row after row, with a null for each blank.
+ */
+cells: Array<string | null>, };
 
 /**
  * A range of the editor's text, in UTF-16 code units.

@@ -163,7 +163,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Failure::new(error.message()).with_hint(error.hint().unwrap_or_default())
     })?;
 
-    let listing = args.output.blank.then(|| worksheet_listing(&trace, &script));
+    let listing = args.output.blank.then(|| worksheet_listing(&trace, &script, true));
 
     let cancel = options.render.cancel_token();
     // Any failure in here leaves a file as it was.

@@ -27,7 +27,7 @@ const MAX_EVENTS: usize = 20_000;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Worksheet {
-    /// The script's numbered lines, if the tasks cannot be done without them.
+    /// The script's lines, if the tasks cannot be done without them.
     pub listing: Vec<String>,
     /// A task for each statement or call that is asked.
     pub tasks: Vec<Task>,
@@ -122,7 +122,11 @@ impl Script {
             matches!(block, Block::Matrix(_) | Block::Algorithm { name: Table::SCRIPT, .. })
         });
         Ok(Worksheet {
-            listing: if needs_listing { worksheet_listing(&trace, self) } else { Vec::new() },
+            listing: if needs_listing {
+                worksheet_listing(&trace, self, false)
+            } else {
+                Vec::new()
+            },
             blanks: tasks.iter().flat_map(explanation::blanks_of).collect(),
             tasks,
         })

@@ -189,10 +189,10 @@ fn what_is_drawn_before_a_fill_is_given_as_its_picture() {
 
 #[test]
 fn a_transformed_shape_is_asked_as_far_as_its_vertices_and_has_its_script_listed() {
-    let Worksheet { listing, blanks, .. } = worksheet(TRANSFORM);
+    let Worksheet { listing, blanks, .. } = worksheet(&("\n".repeat(2000) + TRANSFORM));
     let answers: Vec<_> = blanks.iter().map(|it| &*it.answer).collect();
     assert_eq!(answers.join(" "), "0 -1 -1 1 0 2 0 0 1 (-2, 3) (0, 5) (-3, 4)");
-    assert_eq!(listing[0], "  1  rotate 90");
+    assert_eq!(listing.join("\n"), TRANSFORM);
 }
 
 #[test]

@@ -20,9 +20,13 @@ const MAX_LINE_CHARACTERS: usize = 2000;
 /// The most values that are listed for one expression.
 const MAX_VALUES: usize = 60;
 
-/// Runs the frame of a trace in silence, and returns the numbered lines of its script and of the
-/// imported files.
-pub(crate) fn worksheet_listing(trace: &Trace<'_>, script: &Script) -> Vec<String> {
+/// Runs the frame of a trace in silence, and returns the lines of its script and of the imported
+/// files. Unless they are numbered, the empty lines at the start of a file are left out.
+pub(crate) fn worksheet_listing(
+    trace: &Trace<'_>,
+    script: &Script,
+    is_numbered: bool,
+) -> Vec<String> {
     let options = &trace.options.render;
     let cancel = options.cancel_token();
     let mut recorder = ValueRecorder {
@@ -50,13 +54,22 @@ pub(crate) fn worksheet_listing(trace: &Trace<'_>, script: &Script) -> Vec<Strin
             lines.extend([String::new(), format!("// {}", printable(source.name()))]);
         }
         let count = source.line_of(source.text().trim_end().len());
-        for line in 1..=count.min(MAX_LINES) {
-            let text = source.text()[source.line_range(line)].replace('\t', "  ");
-            lines.push(format!("{line:>3}  {}", printable(&shortened(&text, MAX_LINE_CHARACTERS))));
-            lines.extend(comments.remove(&FileLine { file, line }).unwrap_or_default());
+        let text = source.text();
+        let first =
+            if is_numbered { 1 } else { source.line_of(text.len() - text.trim_start().len()) };
+        let last = count.min(first - 1 + MAX_LINES);
+        let margin =
+            |label: &str| if is_numbered { format!("{label:>3}  ") } else { String::new() };
+        for line in first..=last {
+            let text = text[source.line_range(line)].replace('\t', "  ");
+            lines.push(
+                margin(&line.to_string()) + &printable(&shortened(&text, MAX_LINE_CHARACTERS)),
+            );
+            let comments = comments.remove(&FileLine { file, line }).unwrap_or_default();
+            lines.extend(comments.iter().map(|comment| margin("") + comment));
         }
-        if count > MAX_LINES {
-            lines.push(format!("… {} more lines", count - MAX_LINES));
+        if count > last {
+            lines.push(format!("… {} more lines", count - last));
         }
     }
     lines
@@ -94,7 +107,7 @@ impl Values {
         if self.count > MAX_VALUES {
             values += &format!(", and {} more values", self.count - MAX_VALUES);
         }
-        format!("     // {expression} is {values}")
+        format!("// {expression} is {values}")
     }
 }
 

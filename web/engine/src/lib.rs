@@ -13,6 +13,7 @@ mod outcome;
 mod platform;
 mod problem;
 mod protocol;
+mod question;
 mod script_input;
 mod session;
 mod tables;

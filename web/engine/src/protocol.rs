@@ -12,6 +12,7 @@ use crate::lesson::{LessonFile, LessonView};
 use crate::marking::{FailingCase, Grade, Submission};
 use crate::outcome::Outcome;
 use crate::problem::Problem;
+use crate::question::Question;
 use crate::script_input::ScriptInput;
 use crate::session::Query;
 use crate::tables::Trace;
@@ -107,6 +108,10 @@ pub enum Reply {
     Trace {
         /// The tables, or null if the script does not compile.
         trace: Option<Trace>,
+    },
+    Question {
+        /// The question, or the errors of its script.
+        question: Result<Question, Vec<Problem>>,
     },
     /// The response's bytes are the file.
     Encode {

@@ -13,8 +13,9 @@ use serde::Deserialize;
 use crate::commands::{PageCommand, PageState};
 use crate::outcome::Outcome;
 use crate::platform::Platform;
-use crate::problem::{first_error_message, line_label};
+use crate::problem::{Problem, first_error_message, line_label};
 use crate::protocol::{Reply, Response};
+use crate::question::Question;
 use crate::script_input::ScriptInput;
 use crate::tables::{Trace, TraceFilter};
 
@@ -39,6 +40,9 @@ pub enum Query {
     Ideal { corners: [[i64; 2]; 2], tolerance: f64 },
     /// Asks for the tables of a frame, cut short after about `max_rows`.
     Trace { frame: u32, filter: TraceFilter, max_rows: usize },
+    /// Asks for the script as a lesson's question, with `answers` checked. `variant` counts from
+    /// the script's own value.
+    Question { variant: u32, answers: Vec<String> },
     /// Asks for a file of the picture that a state shows, even if it is unfinished, or else of the
     /// whole of frame 0. A GIF of an animation has every frame.
     Encode { state: Option<PageState>, format: ImageFormat },
@@ -64,6 +68,7 @@ impl Query {
             Self::Painter { .. } => Reply::Painter { painter: None },
             Self::Ideal { .. } => Reply::Ideal { is_cut_short: false },
             Self::Trace { .. } => Reply::Trace { trace: None },
+            Self::Question { .. } => Reply::Question { question: Err(Problem::all_in(report)) },
             Self::Encode { .. } => {
                 Reply::Encode { error: Some(first_error_message(report).to_owned()) }
             }
@@ -121,6 +126,11 @@ impl Session {
                 let options = self.platform.render_options(frame);
                 let trace = Trace::run(&self.script, options, filter, max_rows);
                 Reply::Trace { trace: Some(trace) }.into()
+            }
+            Query::Question { variant, answers } => {
+                let options = self.platform.render_options(0);
+                let question = Question::new(&self.script, &options, variant, &answers);
+                Reply::Question { question: question.map_err(|it| Problem::all_in(&it)) }.into()
             }
             Query::Encode { state, format } => match self.encode(state, format) {
                 Ok(bytes) => Response { reply: Reply::Encode { error: None }, bytes },

@@ -70,7 +70,7 @@ enum Block {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-struct Table {
+pub struct Table {
     caption: Option<String>,
     headings: Vec<String>,
     /// For each column, whether it holds text rather than numbers.
@@ -168,7 +168,7 @@ fn row_count(block: &layout::Block) -> usize {
 }
 
 impl Table {
-    fn new(table: TextTable) -> Self {
+    pub fn new(table: TextTable) -> Self {
         let columns = table.rows.first().map_or(0, Vec::len);
         Self {
             is_text: (0..columns).map(|column| table.is_text(column)).collect(),

@@ -2,6 +2,7 @@
 
 import { codeElement } from "../figure/listing";
 import { figure, listing } from "../figure/widgets";
+import { question } from "./question";
 import type { Widget } from "./widget";
 
 const code: Widget = (host, { text, helper }) => host.append(codeElement(text, helper));
@@ -10,5 +11,5 @@ export const WIDGETS: Partial<Record<string, Widget>> = {
   starter: code,
   listing,
   figure,
-  question: code,
+  question,
 };

@@ -1,6 +1,7 @@
 //! Tests of the engine through the JSON that the page sends and receives.
 
 mod lessons;
+mod question;
 mod requests;
 mod tables;
 mod typescript;

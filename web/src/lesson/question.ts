@@ -1,0 +1,228 @@
+// The widget for a lesson's question: checks what is typed, explains it, and keeps it.
+
+import { type Child, createElement, setChildren } from "../dom";
+import { Interrupted } from "../engine";
+import { runnerFor } from "../figure/engine-pool";
+import { problemElement } from "../panels/output";
+import type { Blank, Question } from "../protocol";
+import { waitBeforePrinting } from "./print";
+import { type Field, QuestionForm, answerText } from "./question-form";
+import type { Widget, WidgetContext } from "./widget";
+
+/** How many variants are tried in search of other numbers. */
+const MAX_TRIES = 20;
+
+/** What a student has entered for one set of numbers. */
+interface Attempt {
+  variant: number;
+  answers: string[];
+  /** Whether nothing has been typed since the last check. */
+  isChecked: boolean;
+}
+
+function attemptFrom(saved: unknown): Attempt {
+  const { variant, answers, isChecked } = (saved ?? {}) as Partial<Record<keyof Attempt, unknown>>;
+  return {
+    variant: typeof variant === "number" ? variant >>> 0 : 0,
+    answers: Array.isArray(answers) ? answers.map(String) : [],
+    isChecked: isChecked === true,
+  };
+}
+
+const isWrong = ({ correctness }: Blank) => correctness === "wrong" || correctness === "imprecise";
+const isMissing = ({ correctness, isOptional }: Blank) => correctness === "missing" && !isOptional;
+const isSolved = ({ blanks }: Question) => !blanks.some((it) => isWrong(it) || isMissing(it));
+const numbersOf = ({ tasks }: Question) => JSON.stringify(tasks);
+
+const button = (className: string, label: string, onclick: () => unknown) =>
+  createElement("button", { className, onclick }, label);
+
+/** Words what is the matter with a blank, and how many others are like it. */
+function faultOf(blank: Blank, { blanks }: Question): string {
+  const others = blanks.filter(isWrong(blank) ? isWrong : isMissing).length - 1;
+  const more = others === 1 ? "1 more cell" : `${others} more cells`;
+  const fault = `${blank.label} is ${isWrong(blank) ? "wrong" : "empty"}`;
+  if (blank.correctness === "imprecise") {
+    return `${blank.label} is close. Keep two decimal places or more, or use fractions.`;
+  }
+  return others === 0 ? `${fault}.` : `${fault}, and so ${others === 1 ? "is" : "are"} ${more}.`;
+}
+
+class QuestionWidget {
+  private attempt: Attempt = attemptFrom(null);
+  private shown: Question | undefined;
+  private fields: Field[] = [];
+  /** The latest job. Each waits for the one before, since a runner takes one query at a time. */
+  private queue = Promise.resolve();
+  private readonly runner;
+  private readonly form = createElement("div");
+  private readonly message = createElement("div", { role: "status" });
+  private readonly checkButton = button("primary", "Check answers", () => this.check());
+  private readonly renewButton = button("", "New numbers", () => this.enqueue(() => this.renew()));
+
+  constructor(
+    private readonly host: HTMLElement,
+    private readonly context: WidgetContext,
+  ) {
+    this.runner = runnerFor(context.helper, context.signal);
+    const buttons = createElement("div", { role: "group" }, this.checkButton, this.renewButton);
+    host.classList.add("question");
+    host.append(this.form, createElement("footer", {}, this.message, buttons));
+    this.checkButton.hidden = this.renewButton.hidden = true;
+    this.form.oninput = ({ target }) => this.keepInput(target as Field);
+    this.form.onkeydown = (event) => this.moveOnEnter(event);
+    const load = () => this.enqueue(() => this.open(attemptFrom(context.answers.load())));
+    context.answers.onChange(load);
+    waitBeforePrinting(() => this.queue, context.signal);
+    load();
+  }
+
+  private enqueue(job: () => Promise<void>): void {
+    this.host.ariaBusy = "true";
+    const queue = this.queue
+      .then(() => (this.context.signal.aborted ? undefined : job()))
+      .catch((error: unknown) => {
+        if (!(error instanceof Interrupted)) this.say("failed", String(error));
+      })
+      .finally(() => {
+        if (this.queue === queue) this.host.ariaBusy = "false";
+      });
+    this.queue = queue;
+  }
+
+  /** Returns the checked question, or shows its script's errors and returns nothing. */
+  private async fetch({ variant, answers }: Attempt): Promise<Question | undefined> {
+    const { line, text } = this.context;
+    // An error then names the line of the lesson.
+    const input = { text: "\n".repeat(line - 1) + text, overrides: [] };
+    const query = { kind: "question", variant, answers } as const;
+    const { question } = await this.runner.query(input, query);
+    if ("Ok" in question) return question.Ok;
+    const errors = question.Err.filter(({ severity }) => severity === "error");
+    const list = createElement(
+      "ul",
+      { className: "problems" },
+      ...errors.map((it) => problemElement(it)),
+    );
+    this.say("", "This question cannot be asked.", list);
+    return undefined;
+  }
+
+  private async open(attempt: Attempt): Promise<void> {
+    const question = await this.fetch(attempt);
+    if (question) this.show(attempt, question);
+  }
+
+  private show(attempt: Attempt, question: Question): void {
+    const form = new QuestionForm(question);
+    this.attempt = attempt;
+    this.shown = question;
+    this.fields = form.fields;
+    this.fields.forEach((field, index) => (field.value = attempt.answers[index] ?? ""));
+    setChildren(this.form, ...form.elements);
+    this.checkButton.hidden = false;
+    this.renewButton.hidden = !question.hasVariants;
+    this.host.classList.remove("solved");
+    this.say("");
+    if (attempt.isChecked) this.showResult(question);
+  }
+
+  private save(changes: Partial<Attempt>, isDone = false): void {
+    this.attempt = { ...this.attempt, ...changes };
+    this.context.answers.save(this.attempt, isDone);
+  }
+
+  private keepInput(field: Field): void {
+    field.ariaInvalid = null;
+    this.host.classList.remove("solved");
+    if (this.message.className === "passed") this.say("");
+    this.save({ answers: this.fields.map(({ value }) => value), isChecked: false });
+  }
+
+  /** Enter goes to the next cell that has to be filled in or put right. After the last, it checks. */
+  private moveOnEnter(event: KeyboardEvent): void {
+    const index = this.fields.indexOf(event.target as Field);
+    if (event.key !== "Enter" || event.isComposing || index < 0) return;
+    event.preventDefault();
+    const isOptional = (at: number) => this.shown?.blanks[at]?.isOptional === true;
+    const isDue = (field: Field, at: number) =>
+      field.ariaInvalid !== "false" && (!isOptional(at) || isOptional(index));
+    const next = this.fields.find((field, at) => at > index && isDue(field, at));
+    if (next) focus(next);
+    else this.check();
+  }
+
+  private check(): void {
+    this.enqueue(async () => {
+      const { attempt } = this;
+      const question = await this.fetch(attempt);
+      // The result would be out of date if more has been typed.
+      if (!question || attempt !== this.attempt) return;
+      this.save({ isChecked: true }, isSolved(question));
+      focus(this.showResult(question));
+    });
+  }
+
+  /** Marks the fields, explains the first that is wrong or else empty, and returns that one. */
+  private showResult(question: Question): Field | undefined {
+    const { blanks } = question;
+    this.fields.forEach((field, index) => {
+      const blank = blanks[index];
+      field.ariaInvalid = blank && field.value.trim() !== "" ? String(isWrong(blank)) : null;
+    });
+    const blank = blanks.find(isWrong) ?? blanks.find(isMissing);
+    const field = blank && this.fields[blanks.indexOf(blank)];
+    this.host.classList.toggle("solved", !blank);
+    if (!blank || !field) {
+      this.say("passed", createElement("strong", {}, "Every answer is right."));
+      return undefined;
+    }
+    const reveal = () => {
+      field.value = answerText(blank);
+      this.keepInput(field);
+      this.check();
+    };
+    const fault = createElement("strong", {}, faultOf(blank, question));
+    const revealButton = button("link", "Show this answer", reveal);
+    this.say(isWrong(blank) ? "failed" : "", fault, ` ${blank.explanation} `, revealButton);
+    return field;
+  }
+
+  private async renew(): Promise<void> {
+    const { attempt: old, shown } = this;
+    for (let tries = 1; tries <= MAX_TRIES; tries++) {
+      const attempt = { variant: old.variant + tries, answers: [], isChecked: false };
+      const question = await this.fetch(attempt);
+      if (!question) return;
+      if (shown && numbersOf(question) === numbersOf(shown)) continue;
+      this.show(attempt, question);
+      this.save({});
+      const undo = async () => {
+        await this.open(old);
+        this.save({});
+      };
+      this.say(
+        "",
+        "These are new numbers. ",
+        button("link", "Undo", () => this.enqueue(undo)),
+      );
+      this.form.scrollIntoView({ block: "nearest" });
+      return;
+    }
+    this.say("", "This question has no other numbers.");
+  }
+
+  private say(className: string, ...children: Child[]): void {
+    this.message.className = className;
+    setChildren(this.message, ...children);
+  }
+}
+
+/** Focuses a field, and brings it out from under the question's footer. */
+function focus(field: Field | undefined): void {
+  field?.focus();
+  field?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  if (field instanceof HTMLInputElement) field.select();
+}
+
+export const question: Widget = (host, context) => void new QuestionWidget(host, context);
