@@ -46,6 +46,17 @@ fn check_reports_on_a_lesson_at_its_own_lines() {
 }
 
 #[test]
+fn check_refuses_a_question_with_nothing_to_fill_in() {
+    let folder = course_with(&[("empty.md", "# Empty\n\n```scan question\nprint 1\n```\n")]);
+    let output = folder.scan(&["check", "empty.md", "--format", "json"]);
+    let error = &serde_json::from_str::<Value>(&output.out).unwrap()[0];
+    assert_eq!(
+        json!([output.status, error["line"], error["message"]]),
+        json!([1, 3, "this question has no table to fill in"])
+    );
+}
+
+#[test]
 fn the_manual_shows_the_sample_lesson_and_its_real_marks() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let read = |name| fs::read_to_string(root.join(name)).unwrap().replace("\r\n", "\n");
