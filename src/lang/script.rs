@@ -14,7 +14,7 @@ use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId};
 use crate::lang::bytecode::program::Program;
 use crate::lang::compile;
 use crate::lang::diagnostic::{Diagnostic, Report};
-use crate::lang::input::Recording;
+use crate::lang::input::{Key, Recording};
 use crate::lang::options::RenderOptions;
 use crate::lang::parameter::{self, Parameter, ParameterValue};
 use crate::lang::source::Source;
@@ -152,6 +152,11 @@ impl Script {
     /// Returns whether the script uses `mouse`, `held` or `pressed`.
     pub fn reads_input(&self) -> bool {
         self.program.reads_input
+    }
+
+    /// Returns the keys that the script names in `held` and `pressed`, or all if it computes a name.
+    pub fn keys_read(&self) -> impl Iterator<Item = Key> {
+        self.program.keys_read.iter().copied()
     }
 
     /// Returns whether the script has as many frames as its recording, for want of `animate`.

@@ -1,6 +1,7 @@
 // The page's handle to an engine in a worker. The worker is replaced after an interrupt or a crash.
 
 import { workerCode } from "bundled";
+import { Recording } from "./input/recording";
 import type { Bytes, FromWorker, OfKind, Response, ToWorker } from "./messages";
 import type { Query, Request, ScriptInput } from "./protocol";
 
@@ -9,9 +10,14 @@ const WORKER_URL = URL.createObjectURL(new Blob([workerCode], { type: "text/java
 /** The error with which a request is rejected when its worker is terminated on purpose. */
 export class Interrupted extends Error {}
 
+/** A response, with the recording as the request has left it. */
+type Answer = Response & { recording: Recording };
+
 interface Pending {
-  message: ToWorker;
-  resolve(response: Response): void;
+  request: Request;
+  /** The request's binary data, or the input on which it runs a script. */
+  attachment: Bytes | Recording | undefined;
+  resolve(answer: Answer): void;
   reject(reason: Error): void;
 }
 
@@ -22,6 +28,8 @@ export class Engine {
   /** Hears how much of a long request is done, from 0 to 1. */
   onProgress?: (fraction: number) => void;
   private worker: Worker | undefined;
+  /** The recording that the worker has, and that therefore need not be sent. */
+  private recording = Recording.EMPTY;
   /** The queue of requests. The worker is handling the first. */
   private readonly pending: Pending[] = [];
 
@@ -42,13 +50,13 @@ export class Engine {
 
   /** Queues a request, with any binary data that goes with it, and resolves to its response. */
   request<R extends Exclude<Request, { kind: "run" }>>(request: R, attachment?: Bytes) {
-    return this.enqueue(request, attachment) as Promise<OfKind<Response, R["kind"]>>;
+    return this.enqueue(request, attachment) as Promise<OfKind<Answer, R["kind"]>>;
   }
 
   /** Queues a query about a script, and resolves to its response. */
-  query<Q extends Query>(input: ScriptInput, query: Q) {
-    const response = this.enqueue({ kind: "run", input, query });
-    return response as Promise<OfKind<Response, Q["kind"]>>;
+  query<Q extends Query>(input: ScriptInput, query: Q, recording = Recording.EMPTY) {
+    const response = this.enqueue({ kind: "run", input, query }, recording);
+    return response as Promise<OfKind<Answer, Q["kind"]>>;
   }
 
   /** Terminates the worker, and rejects the request that it was handling. */
@@ -56,13 +64,14 @@ export class Engine {
     if (this.worker) this.worker.onmessage = this.worker.onerror = null;
     this.worker?.terminate();
     this.worker = undefined;
+    this.recording = Recording.EMPTY;
     this.pending.shift()?.reject(reason);
     this.sendNext();
   }
 
-  private enqueue(request: Request, attachment?: Bytes): Promise<Response> {
+  private enqueue(request: Request, attachment: Pending["attachment"]): Promise<Answer> {
     return new Promise((resolve, reject) => {
-      this.pending.push({ message: { request, attachment }, resolve, reject });
+      this.pending.push({ request, attachment, resolve, reject });
       if (this.pending.length === 1) this.sendNext();
     });
   }
@@ -71,7 +80,16 @@ export class Engine {
     const [next] = this.pending;
     if (!next) return;
     this.worker ??= this.startWorker();
-    this.worker.postMessage(next.message);
+    const { request, attachment: data } = next;
+    const attachment = data instanceof Recording ? this.switchRecording(data) : data;
+    this.worker.postMessage({ request, attachment } satisfies ToWorker);
+  }
+
+  /** Returns the bytes that give the worker a recording, unless it has that one. */
+  private switchRecording(recording: Recording): Bytes | undefined {
+    if (recording === this.recording) return undefined;
+    this.recording = recording;
+    return new TextEncoder().encode(recording.text());
   }
 
   private startWorker(): Worker {
@@ -88,7 +106,9 @@ export class Engine {
       } else if ("progress" in data) {
         this.onProgress?.(data.progress);
       } else {
-        this.pending.shift()?.resolve(data);
+        const change = data.kind === "show" && data.recorded;
+        if (change) this.recording = this.recording.after(change);
+        this.pending.shift()?.resolve({ ...data, recording: this.recording });
         this.sendNext();
       }
     };

@@ -7,6 +7,7 @@ const MAX_NAME_LENGTH = 100;
 
 export const TEXT = /\.(scan|txt)$/i;
 export const LESSON = /\.(md|markdown)$/i;
+export const RECORDING = /\.input$/i;
 export const FONT = /\.(ttf|otf|ttc)$/i;
 export const PICTURE = /\.(png|gif|bmp|tga|p[abgnp]m)$/i;
 

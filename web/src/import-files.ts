@@ -7,14 +7,17 @@ import {
   FONT,
   LESSON,
   PICTURE,
+  RECORDING,
   TEXT,
   checkAsset,
   cleanName,
   decodeText,
   usageOf,
 } from "./file-formats";
+import { openRecording } from "./input/recording-file";
 import { openLessonFiles } from "./lesson/open-files";
 import type { Lessons } from "./lesson/lessons";
+import type { Bytes } from "./messages";
 import { showNotice } from "./panels/notices";
 import type { LessonFile } from "./protocol";
 import { type UserFile, newScript } from "./storage";
@@ -52,25 +55,29 @@ export async function importFiles(files: File[], lessons: Lessons, helper: Engin
 
   const imports: { name: string; file: UserFile }[] = [];
   const refusals: string[] = [];
-  const isLesson = (file: File) => LESSON.test(file.name);
-  // The lessons come first, since they tell which of the other files are their data.
-  for (const file of [...files.filter(isLesson), ...files.filter((it) => !isLesson(it))]) {
-    const name = cleanName(file.name) ?? `untitled${file.name}`;
-    try {
-      if (!isLesson(file)) imports.push({ name, file: await storeFile(file, name) });
-      else lessonFiles.push({ name, text: await decodeText(await bytesOf(file), helper) });
-    } catch (error) {
-      refusals.push(`${name} was not opened: ${(error as Error).message}.`);
-    }
-  }
   const isDependency = (name: string) =>
     lessonFiles.length > 0 ||
     isLessonData(name) ||
     (name !== workspace.name && workspace.reads(name)) ||
     imports.some(({ file }) => file.kind === "script" && file.text.includes(`"${name}"`));
+  const recordings = new Map<string, Bytes>();
+  const isLesson = (file: File) => LESSON.test(file.name);
+  // Lessons and scripts tell which of the later files are their data.
+  const rank = (file: File) => (isLesson(file) ? 0 : RECORDING.test(file.name) ? 2 : 1);
+  for (const file of files.toSorted((a, b) => rank(a) - rank(b))) {
+    const name = cleanName(file.name) ?? `untitled${file.name}`;
+    try {
+      if (RECORDING.test(name) && !isDependency(name)) recordings.set(name, await bytesOf(file));
+      else if (!isLesson(file)) imports.push({ name, file: await storeFile(file, name) });
+      else lessonFiles.push({ name, text: await decodeText(await bytesOf(file), helper) });
+    } catch (error) {
+      refusals.push(`${name} was not opened: ${(error as Error).message}.`);
+    }
+  }
   const main = imports.find(({ name, file }) => file.kind === "script" && !isDependency(name));
   if (main) workspace.openUnlessEdited(main.file.id, scriptBefore);
   await openLessonFiles(lessonFiles, lessons, helper);
+  await openOneRecording(recordings, workspace, helper);
 
   const usages = imports
     .filter((it) => it !== main && !isLessonData(it.name))
@@ -84,6 +91,16 @@ export async function importFiles(files: File[], lessons: Lessons, helper: Engin
       label: `Replace ${name}`,
       run: () => replaceFile(namesake, file, workspace),
     });
+  }
+}
+
+/** Opens the recording that is named after the open script, or else the first. */
+async function openOneRecording(files: Map<string, Bytes>, workspace: Workspace, helper: Engine) {
+  const ownName = workspace.name.replace(/\.\w+$/, ".input");
+  const [chosen] = files.has(ownName) ? [ownName] : files.keys();
+  for (const [name, bytes] of files) {
+    if (name === chosen) await openRecording(name, bytes, workspace.session, helper);
+    else showNotice(`${name} was not opened: a script has one recording at a time.`);
   }
 }
 

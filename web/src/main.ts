@@ -6,6 +6,7 @@ import { byId, isInFrame } from "./dom";
 import { embedded, readEmbedded } from "./embedded";
 import { Engine } from "./engine";
 import { startFigurePage } from "./figure/figure-page";
+import { InputBar } from "./input/input-bar";
 import { setUpLayout } from "./layout";
 import { readCourse } from "./lesson/catalog";
 import { Checker } from "./lesson/checker";
@@ -49,7 +50,9 @@ async function startPlayground(module: WebAssembly.Module): Promise<void> {
   setUpPrinting(lessons);
   setUpResults(lessons, checker, helper);
   setUpWorkBar(lessons, checker);
-  setUpCommands(workspace, lessons, session, new Viewer(session), helper);
+  const viewer = new Viewer(session);
+  setUpCommands(workspace, lessons, session, viewer, helper);
+  byId("viewer").after(new InputBar(session, viewer, document.body).element);
   setUpLayout();
   // Until now, a click there would have done nothing, and a typed name would have been replaced.
   byId("header").inert = false;

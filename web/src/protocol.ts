@@ -21,7 +21,7 @@ export type Block = { "kind": "algorithm", name: string, setup: Array<string>, }
 /**
  * An instruction to the debugger. See `scanlang::inspect::Command`.
  */
-export type Command = { "move": Move } | "wholePicture" | { "goToFrame": number } | { "skipFrames": number } | "togglePlay" | { "tick": { milliseconds: number, } } | "scriptEdited";
+export type Command = { "move": Move } | "wholePicture" | { "goToFrame": number } | { "skipFrames": number } | "togglePlay" | { "tick": { milliseconds: number, } } | "scriptEdited" | { "input": InputEvent } | "toggleInput" | "replay";
 
 /**
  * Everything that the page needs to draw the controls of a script's parameters.
@@ -43,7 +43,7 @@ flags: string, };
 /**
  * The debugger's state. The page sends it back unchanged, so that a new worker can resume.
  */
-export type DebuggerState = { frame: number, bookmark: Move | null, hasLeftError: boolean, isAnimationPaused: boolean, isPlayingSteps: boolean, };
+export type DebuggerState = { frame: number, bookmark: Move | null, hasLeftError: boolean, isAnimationPaused: boolean, isPlayingSteps: boolean, isLive: boolean, };
 
 /**
  * A script that runs one failing case, and the place in its run that shows the mistake.
@@ -72,6 +72,11 @@ index: number | null, at: Point, };
  * A format in which the page downloads pictures.
  */
 export type ImageFormat = "png" | "gif" | "svg";
+
+/**
+ * One thing that the user does. See `scanlang::InputEvent`.
+ */
+export type InputEvent = { "move": [number, number] } | { "down": string } | { "up": string };
 
 /**
  * A fenced block of Scan.
@@ -226,6 +231,14 @@ panels: Array<number> | null, };
  */
 export type Playback = { state: DebuggerState, isPlaying: boolean,
 /**
+ * Whether the keys and the pointer go to the script.
+ */
+takesInput: boolean,
+/**
+ * The names of the keys that the script reads, or null if it reads no input at all.
+ */
+keys: Array<string> | null,
+/**
  * The milliseconds from one tick to the next, or null if none is needed.
  */
 tickInterval: number | null, };
@@ -263,13 +276,30 @@ listing: Array<string>, tasks: Array<Task>,
 blanks: Array<Blank>, hasVariants: boolean, };
 
 /**
+ * What turns one recording into another.
+ */
+export type RecordingChange = {
+/**
+ * How many frames, from the first, stay as they are.
+ */
+keptFrames: number,
+/**
+ * Each later frame that has events, with its lines of the file.
+ */
+lines: Array<[number, string]>,
+/**
+ * The new recording's length.
+ */
+frames: number, };
+
+/**
  * A message from the engine to the page. It has the `kind` of the request or query it answers.
  */
 export type Reply = { "kind": "filesChanged" } | { "kind": "decode",
 /**
  * The text, or an error message.
  */
-text: { Ok : string } | { Err : string }, } | { "kind": "lsp",
+text: { Ok : string } | { Err : string }, } | { "kind": "readRecording", change: { Ok : RecordingChange } | { Err : Array<Problem> }, } | { "kind": "lsp",
 /**
  * The `result` of the language server's response.
  */
@@ -297,7 +327,11 @@ case: FailingCase | null, } | { "kind": "show",
 /**
  * The result of the run, or null if it took longer than its `timeout`.
  */
-outcome: Outcome | null, } | { "kind": "painter",
+outcome: Outcome | null,
+/**
+ * What the commands did to the recording, if anything.
+ */
+recorded: RecordingChange | null, } | { "kind": "painter",
 /**
  * The line and algorithm that last painted the pixel, if any did.
  */
@@ -322,7 +356,7 @@ error: string | null, };
 /**
  * A message from the page to the engine.
  */
-export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "writeValues", input: ScriptInput, } | { "kind": "lesson", file: LessonFile, } | { "kind": "checkLesson", file: LessonFile, } | { "kind": "mark", submission: Submission, } | { "kind": "reproduce", submission: Submission, part: number, } | { "kind": "run", input: ScriptInput, query: Query, };
+export type Request = { "kind": "filesChanged" } | { "kind": "decode" } | { "kind": "readRecording" } | { "kind": "lsp", text: string, method: string, params: object, } | { "kind": "controls", input: ScriptInput, change: ParameterChange | null, } | { "kind": "writeValues", input: ScriptInput, } | { "kind": "lesson", file: LessonFile, } | { "kind": "checkLesson", file: LessonFile, } | { "kind": "mark", submission: Submission, } | { "kind": "reproduce", submission: Submission, part: number, } | { "kind": "run", input: ScriptInput, query: Query, };
 
 /**
  * A script's text, with the values that the user gave to its parameters.

@@ -1,12 +1,14 @@
 // Drives the engine's debugger: queues its commands, times its ticks, and publishes its replies.
 
 import type { Engine, Runner } from "./engine";
+import { Recording } from "./input/recording";
 import { JobQueue } from "./job-queue";
 import type { OfKind } from "./messages";
 import type {
   Command,
   ControlsState,
   DebuggerState,
+  InputEvent,
   Move,
   Outcome,
   ParameterChange,
@@ -37,6 +39,7 @@ const MAX_SMALL_HEIGHT = 100;
 export interface Picture extends View {
   /** The text and values that drew it. */
   input: ScriptInput;
+  recording: Recording;
   pixels: ImageData;
   /** The cells of a still drawing that is too small to see on its canvas. */
   smallDrawing: Area | null;
@@ -71,6 +74,7 @@ function initialState(): DebuggerState {
     hasLeftError: false,
     isAnimationPaused: matchMedia("(prefers-reduced-motion: reduce)").matches,
     isPlayingSteps: false,
+    isLive: false,
   };
 }
 
@@ -86,6 +90,10 @@ export class Session {
   readonly painter = new Signal<string | null>(null);
   readonly tables = new Signal<Tables | null>(null);
   readonly isPlaying = new Signal(false);
+  /** Whether the script is playing with live input. */
+  readonly takesInput = new Signal(false);
+  /** The keys that the last text to compile reads, or null if it reads no input at all. */
+  readonly keysRead = new Signal<string[] | null>(null);
   readonly activity = new Signal<Activity>("idle");
   /** The files that the script has asked for, whether or not they were there. */
   readonly requestedFiles = new Set<string>();
@@ -94,12 +102,18 @@ export class Session {
   speed = 1;
   /** Playback waits while this is false. */
   isOnScreen = true;
+  /** Live input waits while this is false, so that a game does not go on without its player. */
+  hasPlayer = false;
   input: ScriptInput = { text: "", overrides: [] };
   /** The debugger's last known state. A new worker resumes from it, and from `commands`. */
   state = initialState();
+  /** The input that has been recorded, as of `state`. */
+  recording = Recording.EMPTY;
 
   private readonly jobs: JobQueue;
   private commands: Command[] = [];
+  /** The events that go ahead of the next command, which is usually a tick. */
+  private events: InputEvent[] = [];
   /** Whether the awaited run is of another text, other values or another frame than `outcome`. */
   private isOutcomeSuperseded = false;
   private lastTick = 0;
@@ -128,13 +142,17 @@ export class Session {
 
   /** Starts afresh with another script. */
   open({ text, overrides }: ScriptInput): void {
-    this.state = initialState();
-    this.commands = [];
+    this.reset(Recording.EMPTY);
     this.requestedFiles.clear();
     this.picture.value = this.controls.value = this.outcome.value = null;
-    this.isPlaying.value = false;
-    this.tables.value = null;
+    this.tables.value = this.keysRead.value = null;
     this.edit(text, overrides);
+  }
+
+  /** Goes back to the start, and replays a recording. */
+  openRecording(recording: Recording): void {
+    this.reset(recording);
+    this.requestRun();
   }
 
   edit(text: string, overrides = this.input.overrides): void {
@@ -165,7 +183,7 @@ export class Session {
 
   /** Queues a command that makes any slow run pointless, and so interrupts it. */
   send(command: Command): void {
-    this.commands.push(command);
+    this.queueCommand(command);
     this.requestRun();
   }
 
@@ -177,6 +195,30 @@ export class Session {
     // A pause shows at once, even while a slow frame is still running.
     this.isPlaying.value = false;
     this.sendAfterRun("togglePlay");
+  }
+
+  sendInput(event: InputEvent): void {
+    // Of several moves in one frame, only the last matters.
+    if ("move" in event && "move" in (this.events.at(-1) ?? {})) this.events.pop();
+    this.events.push(event);
+  }
+
+  toggleInput(): void {
+    // The next key may come before the reply.
+    this.takesInput.value = !this.takesInput.value;
+    this.sendAfterRun("toggleInput");
+  }
+
+  replay(): void {
+    this.takesInput.value = false;
+    this.sendAfterRun("replay");
+  }
+
+  /** Plays with live input from the first frame. */
+  restart(): void {
+    this.takesInput.value = false;
+    this.send({ goToFrame: 0 });
+    this.toggleInput();
   }
 
   /** Ends the run in progress. Nothing runs until the next edit or command. */
@@ -208,7 +250,8 @@ export class Session {
     if (!pixel || this.isPlaying.value || !this.outcome.value?.view) return;
     this.jobs.add("painter", async () => {
       const [column, row] = pixel;
-      const { painter } = await this.runner.query(this.input, { kind: "painter", column, row });
+      const query = { kind: "painter" as const, column, row };
+      const { painter } = await this.runner.query(this.input, query, this.recording);
       if (pixel === this.hovered) this.painter.value = painter;
     });
   }
@@ -220,16 +263,28 @@ export class Session {
       const picture = this.picture.value;
       const isWhole = picture && this.outcome.value?.view && !picture.moment;
       if (!filter || !isWhole || this.isPlaying.value) return;
-      const { frame, input } = picture;
+      const { frame, input, recording } = picture;
       const query = { kind: "trace" as const, frame, filter, maxRows: MAX_TRACED_ROWS };
-      const { trace } = await this.runner.query(input, query);
+      const { trace } = await this.runner.query(input, query, recording);
       if (trace && this.picture.value) this.tables.value = { picture, trace };
     });
   }
 
+  private reset(recording: Recording): void {
+    this.state = initialState();
+    this.recording = recording;
+    this.commands = [];
+    this.events = [];
+    this.isPlaying.value = this.takesInput.value = false;
+  }
+
+  private queueCommand(command: Command): void {
+    this.commands.push(...this.events.splice(0).map((input) => ({ input })), command);
+  }
+
   /** Queues a command that builds on the run in progress, and so lets that finish. */
   private sendAfterRun(command: Command): void {
-    this.commands.push(command);
+    this.queueCommand(command);
     // An interrupt loses the debugger's run, which takes as long as any other job but a trace.
     this.jobs.preempt("trace");
     this.queueRun();
@@ -262,8 +317,10 @@ export class Session {
 
   /** Forgets the commands that the debugger has not carried out, and stops playing. */
   private dropCommands(): void {
-    this.commands = this.commands.includes("scriptEdited") ? ["scriptEdited"] : [];
-    this.isPlaying.value = false;
+    // Without its release, a key would stay down when the game goes on.
+    const events = this.commands.filter((it) => typeof it === "object" && "input" in it);
+    this.commands = this.commands.includes("scriptEdited") ? [...events, "scriptEdited"] : events;
+    this.isPlaying.value = this.takesInput.value = false;
   }
 
   /** Sends the queued commands to the debugger, and publishes its reply. */
@@ -273,7 +330,8 @@ export class Session {
     const isLimited = !isRetry && performance.now() < this.jobs.interruptedAt + TERMINATION_DELAY;
     const timeout = isLimited ? SHORT_TIMEOUT : null;
     const query = { kind: "show" as const, state, commands, speed, timeout };
-    const { outcome, bytes, requestedFiles } = await this.runner.query(input, query);
+    const reply = await this.runner.query(input, query, this.recording);
+    const { outcome, bytes, requestedFiles, recording } = reply;
     for (const name of requestedFiles) this.requestedFiles.add(name);
     // Another script has been opened, or the run was stopped.
     if (state !== this.state) return;
@@ -285,6 +343,7 @@ export class Session {
     const { playback, view } = outcome;
     if (playback) {
       this.state = playback.state;
+      this.recording = recording;
       this.commands.splice(0, commands.length);
     }
     // A drag may have changed the input since, and these must lie over this picture.
@@ -292,11 +351,12 @@ export class Session {
     // Its ranges would be wrong in another text.
     if (input.text !== this.input.text) return;
     if (view) this.ideal.value = ideal;
+    if (playback) this.keysRead.value = playback.keys;
     this.outcome.value = outcome;
     if (view) {
       const pixels = new ImageData(new Uint8ClampedArray(bytes), view.width, view.height);
       const smallDrawing = view.frameCount === null ? findSmallDrawing(pixels) : null;
-      this.picture.value = { ...view, input, pixels, smallDrawing };
+      this.picture.value = { ...view, input, recording, pixels, smallDrawing };
     }
     if (!playback) this.dropCommands();
     const isWaiting = this.jobs.isWaiting("show");
@@ -307,6 +367,7 @@ export class Session {
       this.lastTick = performance.now();
     }
     this.isPlaying.value = playback.isPlaying;
+    this.takesInput.value = playback.takesInput;
     if (playback.tickInterval !== null) this.scheduleTick(playback.tickInterval);
     if (!view) return;
     this.hover(this.hovered);
@@ -316,7 +377,7 @@ export class Session {
   private async fetchIdeal(input: ScriptInput): Promise<IdealShapes | null> {
     if (!this.idealRegion) return null;
     const query = { kind: "ideal" as const, ...this.idealRegion };
-    const { bytes, isCutShort } = await this.runner.query(input, query);
+    const { bytes, isCutShort } = await this.runner.query(input, query, this.recording);
     return { segments: new Float64Array(bytes), isCutShort };
   }
 
@@ -325,6 +386,10 @@ export class Session {
     const tick = () => {
       if (document.hidden || !this.isOnScreen) {
         this.timer = window.setTimeout(tick, HIDDEN_POLL_INTERVAL);
+        return;
+      }
+      if (this.takesInput.value && !this.hasPlayer) {
+        this.timer = window.setTimeout(tick, interval);
         return;
       }
       this.sendAfterRun({ tick: { milliseconds: due - this.lastTick } });

@@ -57,7 +57,7 @@ export class Workspace {
   /** Opens the script in the link, or else the one last open, or else the first example. */
   constructor(
     readonly store: FileStore,
-    private readonly session: Session,
+    readonly session: Session,
     private readonly helper: Engine,
     private readonly runner: Engine,
     link: Link,

@@ -1,11 +1,14 @@
 //! A compiled script: its instructions, and the tables that they refer to.
 
+use std::collections::BTreeSet;
+
 use super::debug_info::DebugInfo;
 use super::instruction::{Op, Register, Slice};
 use crate::base::span::Span;
 use crate::lang::draw::appearance::FrameVariation;
 use crate::lang::draw::argument::Argument;
 use crate::lang::fault::Fault;
+use crate::lang::input::Key;
 use crate::lang::parameter;
 use crate::lang::value::{Constant, Field, FieldNames};
 use crate::lang::vocabulary::{Builtin, Choice, FUNCTIONS, Parameter};
@@ -21,6 +24,8 @@ pub(crate) struct Program {
     pub(in crate::lang) keep_variables: Vec<(Register, Span)>,
     /// Whether the script has `mouse`, `held` or `pressed` anywhere.
     pub(in crate::lang) reads_input: bool,
+    /// The keys that `held` and `pressed` may be asked about.
+    pub(in crate::lang) keys_read: BTreeSet<Key>,
     /// The register of `mouse`, if the script uses it.
     pub(in crate::lang) mouse_register: Option<Register>,
     /// Whether the script has an `animate` statement anywhere.

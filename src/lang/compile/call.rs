@@ -99,14 +99,19 @@ impl Compiler<'_> {
                 let is_plain = values.iter().all(|value| matches!(value.kind, ExprKind::Number(_)));
                 return if is_plain { self.index_color(span, result) } else { result };
             }
-            if reads_key && let Err(fault) = call.key() {
-                return self.folded(Err(fault), span);
+            if reads_key {
+                match call.key() {
+                    Ok(key) => self.program.keys_read.insert(key),
+                    Err(fault) => return self.folded(Err(fault), span),
+                };
             }
             if function.builtin.has_large_result()
                 && let Err(fault) = call.check_result_size()
             {
                 return self.folded(Err(fault), span);
             }
+        } else if reads_key {
+            self.program.keys_read.extend(Key::all());
         }
         let values = self.register_list(operands);
         self.emit_with_result(destination, span, |to| Op::Builtin {

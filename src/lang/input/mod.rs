@@ -20,7 +20,7 @@ const HINT_KEY_NAMES: &str = "a key is a letter from `a` to `z`, a digit, `left`
     `right`, `up`, `down`, `space` or `enter`, or `mouse` for the main button";
 
 /// A key that a script can read, or the mouse's main button. It displays as its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key(u8);
 
 impl Key {

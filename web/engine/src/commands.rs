@@ -5,8 +5,10 @@ use std::time::Duration;
 use scanlang::inspect::{Command, DebuggerState, Move};
 use serde::{Deserialize, Serialize};
 
+use crate::input::PageEvent;
+
 /// An instruction to the debugger. See `scanlang::inspect::Command`.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Command"))]
 #[serde(rename_all = "camelCase")]
 pub enum PageCommand {
@@ -17,11 +19,15 @@ pub enum PageCommand {
     TogglePlay,
     Tick { milliseconds: f64 },
     ScriptEdited,
+    Input(PageEvent),
+    ToggleInput,
+    Replay,
 }
 
 impl PageCommand {
-    pub fn at_speed(self, speed: f64) -> Command {
-        match self {
+    /// Returns the command, or `None` for a key that no script can read.
+    pub fn at_speed(&self, speed: f64) -> Option<Command> {
+        Some(match *self {
             Self::Move(next) => Command::Move(next.into()),
             Self::WholePicture => Command::WholePicture,
             Self::GoToFrame(frame) => Command::GoToFrame(frame),
@@ -32,7 +38,10 @@ impl PageCommand {
                 Command::Tick { elapsed: elapsed.unwrap_or_default(), speed }
             }
             Self::ScriptEdited => Command::ScriptEdited,
-        }
+            Self::Input(ref event) => Command::Input(event.event()?),
+            Self::ToggleInput => Command::ToggleInput,
+            Self::Replay => Command::Replay,
+        })
     }
 }
 
@@ -46,6 +55,7 @@ pub struct PageState {
     has_left_error: bool,
     is_animation_paused: bool,
     is_playing_steps: bool,
+    is_live: bool,
 }
 
 impl From<PageState> for DebuggerState {
@@ -56,6 +66,7 @@ impl From<PageState> for DebuggerState {
         state.has_left_error = page.has_left_error;
         state.is_animation_paused = page.is_animation_paused;
         state.is_playing_steps = page.is_playing_steps;
+        state.is_live = page.is_live;
         state
     }
 }
@@ -74,6 +85,7 @@ impl From<DebuggerState> for PageState {
             has_left_error: state.has_left_error,
             is_animation_paused: state.is_animation_paused,
             is_playing_steps: state.is_playing_steps,
+            is_live: state.is_live,
         }
     }
 }

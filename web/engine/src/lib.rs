@@ -1,10 +1,12 @@
 //! The playground's engine: answers the page's requests with Scan's public library.
 //!
 //! A request carries all that its reply depends on, so a worker can be terminated and replaced at
-//! any time. The state that is kept between requests is only a cache.
+//! any time. The state that is kept between requests is only a cache. The one exception is the
+//! recording, which is too long to repeat: the page attaches it whenever this worker has another.
 
 mod commands;
 mod controls;
+mod input;
 mod lesson;
 mod lsp;
 mod marking;
@@ -23,15 +25,16 @@ mod tests;
 #[cfg(not(test))]
 mod wasm;
 
-use scanlang::{Controls, Source};
+use scanlang::{Controls, Recording, Source};
 
+use input::RecordingChange;
 use lesson::LessonView;
 use lsp::LspClient;
 use platform::Platform;
 use problem::{Problem, first_error_message};
 use protocol::{Reply, Request, Response};
-use script_input::ScriptCache;
-use session::Session;
+use script_input::{ScriptCache, ScriptInput};
+use session::{Query, Session};
 
 /// The request handler of one worker, with its caches.
 struct Engine {
@@ -39,6 +42,7 @@ struct Engine {
     scripts: ScriptCache,
     lsp: Option<LspClient>,
     session: Option<Session>,
+    recording: Recording,
 }
 
 impl Engine {
@@ -48,6 +52,7 @@ impl Engine {
             platform,
             lsp: None,
             session: None,
+            recording: Recording::default(),
         }
     }
 
@@ -55,7 +60,8 @@ impl Engine {
     fn handle(&mut self, request: Request, attachment: Vec<u8>) -> Response {
         match request {
             Request::FilesChanged => {
-                *self = Self::new(self.platform.clone());
+                let recording = self.recording.clone();
+                *self = Self { recording, ..Self::new(self.platform.clone()) };
                 Reply::FilesChanged.into()
             }
             Request::Decode => {
@@ -64,6 +70,10 @@ impl Engine {
                     Err(report) => Err(first_error_message(&report).to_owned()),
                 };
                 Reply::Decode { text }.into()
+            }
+            Request::ReadRecording => {
+                let change = RecordingChange::from_file(attachment);
+                Reply::ReadRecording { change: change.map_err(|it| Problem::all_in(&it)) }.into()
             }
             Request::Lsp { text, method, params } => {
                 let lsp = self.lsp.get_or_insert_with(|| LspClient::new(&self.platform));
@@ -93,15 +103,28 @@ impl Engine {
             Request::Reproduce { submission, part } => {
                 Reply::Reproduce { case: submission.failing_case(part, &self.platform) }.into()
             }
-            Request::Run { input, query } => {
-                let session = self.session.take().filter(|session| session.input == input);
-                let session = match (session, self.scripts.compile(&input)) {
-                    (Some(session), _) => session,
-                    (None, Ok(script)) => Session::new(self.platform.clone(), input, script),
-                    (None, Err(report)) => return query.reply_to_compile_error(&report).into(),
-                };
-                self.session.insert(session).answer(query)
-            }
+            Request::Run { input, query } => self.run(input, query, attachment),
         }
+    }
+
+    fn run(&mut self, input: ScriptInput, query: Query, recording: Vec<u8>) -> Response {
+        if !recording.is_empty() {
+            self.recording =
+                Recording::from_bytes("", recording).expect("the page sends what an engine wrote");
+            self.session = None;
+        }
+        let session = self.session.take().filter(|session| session.input == input);
+        let session = match (session, self.scripts.compile(&input)) {
+            (Some(session), _) => session,
+            (None, Ok(script)) => {
+                let script = script.with_recording(self.recording.clone());
+                Session::new(self.platform.clone(), input, script)
+            }
+            (None, Err(report)) => return query.reply_to_compile_error(&report).into(),
+        };
+        let session = self.session.insert(session);
+        let response = session.answer(query);
+        self.recording = session.script.recording().clone();
+        response
     }
 }

@@ -31,6 +31,10 @@ pub struct Outcome {
 struct Playback {
     state: PageState,
     is_playing: bool,
+    /// Whether the keys and the pointer go to the script.
+    takes_input: bool,
+    /// The names of the keys that the script reads, or null if it reads no input at all.
+    keys: Option<Vec<String>>,
     /// The milliseconds from one tick to the next, or null if none is needed.
     tick_interval: Option<f64>,
 }
@@ -75,9 +79,12 @@ impl Outcome {
             }
             _ => {}
         }
+        let keys = snapshot.script.keys_read().map(|key| key.to_string());
         let playback = Playback {
             state: snapshot.state.into(),
             is_playing: snapshot.is_playing(),
+            takes_input: snapshot.takes_input(),
+            keys: snapshot.script.reads_input().then(|| keys.collect()),
             tick_interval: snapshot.tick_interval(speed).map(|it| it.as_secs_f64() * 1000.0),
         };
         let origin = snapshot.pixel_at(0, 0);

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::controls::{ControlsState, ParameterChange};
+use crate::input::RecordingChange;
 use crate::lesson::{LessonFile, LessonView};
 use crate::marking::{FailingCase, Grade, Submission};
 use crate::outcome::Outcome;
@@ -26,6 +27,8 @@ pub enum Request {
     FilesChanged,
     /// Decodes the attached bytes as a script's text.
     Decode,
+    /// Reads the attached bytes as a recording's file.
+    ReadRecording,
     /// Sends a request about the document `text` to the language server.
     Lsp {
         text: String,
@@ -45,7 +48,8 @@ pub enum Request {
     Mark { submission: Submission },
     /// Asks for the smallest case that a student's script fails in one part.
     Reproduce { submission: Submission, part: usize },
-    /// Runs a script to answer a query.
+    /// Runs a script to answer a query. The attached bytes are the file of its recording. Without
+    /// them, the recording is as the last run left it.
     Run { input: ScriptInput, query: Query },
 }
 
@@ -58,6 +62,9 @@ pub enum Reply {
     Decode {
         /// The text, or an error message.
         text: Result<String, String>,
+    },
+    ReadRecording {
+        change: Result<RecordingChange, Vec<Problem>>,
     },
     Lsp {
         /// The `result` of the language server's response.
@@ -93,6 +100,8 @@ pub enum Reply {
     Show {
         /// The result of the run, or null if it took longer than its `timeout`.
         outcome: Option<Box<Outcome>>,
+        /// What the commands did to the recording, if anything.
+        recorded: Option<RecordingChange>,
     },
     Painter {
         /// The line and algorithm that last painted the pixel, if any did.

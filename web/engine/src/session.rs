@@ -5,12 +5,13 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use scanlang::inspect::{Debugger, IdealOptions, Mark, Painters, Snapshot};
+use scanlang::inspect::{Debugger, DebuggerState, IdealOptions, Mark, Painters, Snapshot};
 use scanlang::raster::Pixel;
 use scanlang::{AnimationEncoder, Format, Host, Report, Script};
 use serde::Deserialize;
 
 use crate::commands::{PageCommand, PageState};
+use crate::input::RecordingChange;
 use crate::outcome::Outcome;
 use crate::platform::Platform;
 use crate::problem::{Problem, first_error_message, line_label};
@@ -63,7 +64,8 @@ impl Query {
     pub fn reply_to_compile_error(&self, report: &Report) -> Reply {
         match self {
             Self::Show { .. } => {
-                Reply::Show { outcome: Some(Outcome::of_compile_error(report).into()) }
+                let outcome = Some(Outcome::of_compile_error(report).into());
+                Reply::Show { outcome, recorded: None }
             }
             Self::Painter { .. } => Reply::Painter { painter: None },
             Self::Ideal { .. } => Reply::Ideal { is_cut_short: false },
@@ -96,7 +98,8 @@ impl Host for Deadline {
 pub struct Session {
     platform: Platform,
     pub input: ScriptInput,
-    script: Script,
+    /// The script, with the recording that the page was last told of.
+    pub script: Script,
     debugger: Debugger,
     deadline: Arc<Deadline>,
     shown: Option<Snapshot>,
@@ -152,13 +155,19 @@ impl Session {
         let timeout = timeout.filter(|_| self.shown.is_none());
         *self.deadline.time.lock().unwrap() =
             timeout.and_then(|it| Some(self.deadline.now()? + it));
-        let commands: Vec<_> = commands.iter().map(|command| command.at_speed(speed)).collect();
+        let commands: Vec<_> = commands.iter().filter_map(|it| it.at_speed(speed)).collect();
         self.debugger.restore(state.into());
         self.shown = self.debugger.execute(&commands);
+        let script = self.shown.as_ref().map_or(&self.script, |shown| &shown.script).clone();
+        let recorded = RecordingChange::between(self.script.recording(), script.recording());
+        self.script = script;
+        if recorded.is_some() {
+            self.painters = None;
+        }
         let outcome = self.shown.as_ref().map(|snapshot| Outcome::new(snapshot, speed).into());
         let picture = self.shown.as_ref().and_then(|snapshot| snapshot.picture.as_ref());
         let bytes = picture.map(|picture| picture.as_rgba().to_vec()).unwrap_or_default();
-        Response { reply: Reply::Show { outcome }, bytes }
+        Response { reply: Reply::Show { outcome, recorded }, bytes }
     }
 
     fn painter(&mut self, column: u32, row: u32) -> Option<String> {
@@ -211,7 +220,10 @@ impl Session {
         state: Option<PageState>,
         format: ImageFormat,
     ) -> Result<Vec<u8>, Box<dyn Error>> {
-        self.debugger.restore(state.unwrap_or_default().into());
+        let mut wanted = DebuggerState::from(state.unwrap_or_default());
+        // A game that is playing might go live, and change the recording.
+        wanted.is_animation_paused = true;
+        self.debugger.restore(wanted);
         let snapshot = self.debugger.execute(&[]).ok_or("the run was cancelled")?;
         if let Some(report) = snapshot.error
             && (state.is_none() || snapshot.picture.is_none())

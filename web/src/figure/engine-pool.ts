@@ -1,6 +1,7 @@
 // Shares a few engines among any number of scripts. Usually one is enough.
 
 import { type Engine, Interrupted, type Runner } from "../engine";
+import { Recording } from "../input/recording";
 import type { OfKind } from "../messages";
 import type { Query, ScriptInput } from "../protocol";
 
@@ -83,6 +84,8 @@ class PooledRunner implements Runner {
   private slot: Slot | null = null;
   private releaseTimer: number | undefined;
   private lastShow: OfKind<Query, "show"> | undefined;
+  /** The recording from which that query started. */
+  private lastRecording = Recording.EMPTY;
 
   constructor(private readonly pool: EnginePool) {}
 
@@ -91,7 +94,7 @@ class PooledRunner implements Runner {
     return this.lastShow?.commands.some((it) => typeof it === "object" && "tick" in it) ?? false;
   }
 
-  async query<Q extends Query>(input: ScriptInput, query: Q) {
+  async query<Q extends Query>(input: ScriptInput, query: Q, recording = Recording.EMPTY) {
     clearTimeout(this.releaseTimer);
     const slot = (this.slot ??= await this.pool.borrow(this));
     if (!slot) throw new Interrupted();
@@ -99,9 +102,13 @@ class PooledRunner implements Runner {
       // The ideal shapes are those of the picture that the engine showed last.
       const isForgotten = slot.lastUser !== this && query.kind === "ideal";
       slot.lastUser = this;
-      if (query.kind === "show") this.lastShow = { ...query, timeout: null };
-      if (isForgotten && this.lastShow) await slot.engine.query(input, this.lastShow);
-      return await slot.engine.query(input, query);
+      if (query.kind === "show") {
+        this.lastShow = { ...query, timeout: null };
+        this.lastRecording = recording;
+      } else if (isForgotten && this.lastShow) {
+        ({ recording } = await slot.engine.query(input, this.lastShow, this.lastRecording));
+      }
+      return await slot.engine.query(input, query, recording);
     } finally {
       // A query that follows at once keeps the engine, and so its caches.
       this.releaseTimer = window.setTimeout(() => {

@@ -1,6 +1,7 @@
 // A live picture with its handles, sliders, printed lines and tables, and no source.
 
 import { byId, createElement, setChildren, watchPresses } from "../dom";
+import { InputBar } from "../input/input-bar";
 import { describeOmittedPrints, problemElement } from "../panels/output";
 import { showControls } from "../panels/parameters";
 import { showStatus } from "../panels/status";
@@ -121,6 +122,7 @@ export function createFigure(session: Session, options: FigureOptions): HTMLElem
     options.showsWorking && tablesElement(session),
   );
   const figure = createElement("figure", { className: "figure" }, stage, panels);
+  stage.append(new InputBar(session, view, figure).element);
 
   // A script that has drawn nothing so far may only print, or only define functions.
   let hasDrawn = false;

@@ -1,4 +1,4 @@
-// The dialog that downloads the picture, with the progress of a long GIF.
+// The dialog that downloads the picture or the recorded input, with the progress of a long GIF.
 
 import { byId, byIdAs } from "../dom";
 import { download } from "../download";
@@ -25,7 +25,7 @@ export function setUpPictureDownload(session: Session, helper: Engine): (name: s
       setStatus(`Making ${name}…`, true);
       try {
         const query = { kind: "encode" as const, state: session.state, format };
-        const { error, bytes } = await engine.query(session.input, query);
+        const { error, bytes } = await engine.query(session.input, query, session.recording);
         if (error !== null) throw new Error(error);
         dialog.close();
         download(name, bytes);
@@ -35,11 +35,16 @@ export function setUpPictureDownload(session: Session, helper: Engine): (name: s
       }
     };
   }
+  byId("download-recording").onclick = () => {
+    dialog.close();
+    download(`${stem}.input`, session.recording.text());
+  };
   byId("download-cancel").onclick = () => dialog.close();
   dialog.onclose = () => engine?.interrupt();
   return (name) => {
     stem = name.replace(/\.\w+$/, "");
     setStatus("", false);
+    byId("download-recording").hidden = session.keysRead.value === null;
     dialog.showModal();
   };
 }

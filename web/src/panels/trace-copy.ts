@@ -73,7 +73,7 @@ function describeCopy({ sections, omission }: Trace): string {
 export async function copyTrace(helper: Engine, picture: Picture, filter: TraceFilter) {
   const engine = helper.fork();
   const query = { kind: "trace" as const, frame: picture.frame, filter, maxRows: MAX_COPIED_ROWS };
-  const trace = engine.query(picture.input, query).then((reply) => {
+  const trace = engine.query(picture.input, query, picture.recording).then((reply) => {
     if (!reply.trace) throw new Error("the script has an error");
     return reply.trace;
   });

@@ -35,7 +35,7 @@ export class PictureView {
   /** The `note` says what is left out. The grid's labels take the style of the canvas's parent. */
   constructor(
     protected readonly session: Session,
-    protected readonly canvas: HTMLCanvasElement,
+    readonly canvas: HTMLCanvasElement,
     handles: HTMLElement,
     private readonly note: HTMLElement,
   ) {
@@ -125,6 +125,15 @@ export class PictureView {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
     const toDevice = (position: number, max: number) => clamp(position, 0, max) * devicePixelRatio;
     return [toDevice(clientX - left, width), toDevice(clientY - top, height)];
+  }
+
+  /** Returns the script's coordinates of the pixel that is nearest to a pointer. */
+  pixelNear(event: MouseEvent): Point | undefined {
+    const { viewport } = this;
+    if (!viewport) return undefined;
+    const [column, row] = viewport.cellAt(this.screenPointOf(event));
+    const { width, height } = viewport.view;
+    return viewport.pixelOf([clamp(column, 0, width - 1), clamp(row, 0, height - 1)]);
   }
 
   /** Positions the handles, and says if they or the ideal shapes are not all shown. */

@@ -1,5 +1,6 @@
 //! Tests of the engine through the JSON that the page sends and receives.
 
+mod input;
 mod lessons;
 mod question;
 mod requests;
