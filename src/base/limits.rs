@@ -45,7 +45,10 @@ pub(crate) const DECIMAL_PLACES: usize = 100;
 pub(crate) const KOCH_DEPTH: u32 = 12;
 pub(crate) const GASKET_DEPTH: u32 = 15;
 pub(crate) const CCURVE_DEPTH: u32 = 24;
+/// The most frames that `animate` may ask for.
 pub(crate) const FRAMES: u32 = 10_000;
+/// The most frames in a recording, and so in a picture file that Scan writes or reads.
+pub(crate) const RECORDED_FRAMES: u32 = 216_000;
 pub(crate) const VALUE_BYTES: usize = 1 << 30;
 /// The most errors or warnings that are shown for one script. More would bury the first.
 pub(crate) const DIAGNOSTICS: usize = 20;

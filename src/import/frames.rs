@@ -4,7 +4,7 @@ use std::io;
 
 use super::{refuse, transparent_pixels};
 use crate::base::color::Color;
-use crate::base::limits;
+use crate::base::limits::RECORDED_FRAMES;
 use crate::base::picture::Picture;
 
 /// A cursor over the frames of a picture file.
@@ -50,8 +50,8 @@ impl Frames {
         count: u32,
         next_patch: impl FnMut() -> io::Result<Patch> + 'static,
     ) -> io::Result<Self> {
-        if count > limits::FRAMES {
-            return refuse(format!("it has {count} frames, and the limit is {}", limits::FRAMES));
+        if count > RECORDED_FRAMES {
+            return refuse(format!("it has {count} frames, and the limit is {RECORDED_FRAMES}"));
         }
         let empty =
             Self::still(Picture::from_pixels(width, height, transparent_pixels(width, height)?));

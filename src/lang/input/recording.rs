@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{InputEvent, InputState};
+use crate::base::limits;
 
 const CHUNK_FRAMES: usize = 512;
 
@@ -25,7 +26,7 @@ impl Default for Recording {
 
 impl Recording {
     /// The most frames in a recording: two hours at 30 frames a second.
-    pub const MAX_FRAMES: u32 = 216_000;
+    pub const MAX_FRAMES: u32 = limits::RECORDED_FRAMES;
 
     /// Returns the number of frames, which is at least 1.
     pub fn frames(&self) -> u32 {

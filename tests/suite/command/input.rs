@@ -68,3 +68,11 @@ fn scan_test_uses_the_recording_beside_the_script_unless_another_is_given() {
     folder.write("game.input", "1 mvoe 2 0");
     folder.scan(&["test", "game.scan"]).fails(1, "game.input:1:1");
 }
+
+#[test]
+fn scan_test_reads_the_picture_of_a_game_with_more_frames_than_animate_allows() {
+    let folder = folder();
+    folder.write("game.input", "10000 down a");
+    folder.scan(&["test", "--update", "game.scan"]).succeeds();
+    folder.scan(&["test", "game.scan"]).succeeds();
+}
