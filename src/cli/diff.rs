@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::access::files_read;
 use super::console;
 use super::destination::Destination;
-use super::input::{Input, real_paths};
+use super::input::Input;
 use super::options::{Overrides, Timeout};
 use super::printer::Stream;
 use super::runner::Runner;
@@ -123,7 +123,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     let destination = args.output.as_deref().map(Destination::from_path);
     if let Some(destination) = &destination {
-        destination.refuse_overwriting(&real_paths(&inputs))?;
+        destination.refuse_overwriting(&args.overrides.real_paths(&inputs))?;
         destination.refuse_binary_on_terminal(destination.format()?)?;
     }
     let report_stream = destination.as_ref().map_or(Stream::Stdout, Destination::print_stream);
@@ -155,6 +155,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         let mut drawing = inputs[side].read_drawing(&args.overrides.access)?;
         if let Some(script) = drawing.script_mut() {
             *script = args.overrides.apply_known(script.clone())?;
+            args.overrides.note_missing_input(script);
             scripts.push(script.clone());
         }
         Side::open(drawing, &options.render, |script, options| render(side, script, options))

@@ -1,13 +1,15 @@
 //! The options that several subcommands have.
 
+use std::collections::HashSet;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::access::Access;
-use super::{Failure, input};
+use super::input::{self, Input};
+use super::{Failure, console};
 use crate::base::limits;
 use crate::grading::{Block, Lesson, SchemeOptions};
 use crate::lang::diagnostic::Diagnostic;
@@ -42,10 +44,23 @@ pub(super) struct Overrides {
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
     set: Vec<(String, String)>,
     /// A recording of the keys and the mouse, for `mouse`, `held` and `pressed`
-    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().map(|path| read_recording(&path)))]
-    input: Option<Result<Recording, Failure>>,
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().map(RecordingFile::read))]
+    input: Option<RecordingFile>,
     #[command(flatten)]
     pub access: Access,
+}
+
+/// The file of `--input`. It is read once, since it may be a pipe.
+#[derive(Clone)]
+struct RecordingFile {
+    contents: Result<Recording, Failure>,
+    path: PathBuf,
+}
+
+impl RecordingFile {
+    fn read(path: PathBuf) -> Self {
+        Self { contents: read_recording(&path), path }
+    }
 }
 
 impl Overrides {
@@ -56,7 +71,24 @@ impl Overrides {
 
     /// Returns the recording that `--input` names.
     pub fn recording(&self) -> Result<Option<Recording>, Failure> {
-        self.input.clone().transpose()
+        self.input.as_ref().map(|file| file.contents.clone()).transpose()
+    }
+
+    /// Returns the canonical paths of the inputs and the recording, which no output may replace.
+    pub fn real_paths(&self, inputs: &[Input]) -> HashSet<PathBuf> {
+        let mut paths = input::real_paths(inputs);
+        paths.extend(self.input.iter().filter_map(|file| file.path.canonicalize().ok()));
+        paths
+    }
+
+    /// Says so if a script reads input and is given none, since little of it then runs.
+    pub fn note_missing_input(&self, script: &Script) {
+        if script.reads_input() && self.input.is_none() {
+            console::note_once(&format!(
+                "`{}` reads input, and nothing is pressed; `--input FILE` gives it a recording",
+                script.source().name()
+            ));
+        }
     }
 
     /// Sets a script's parameters, and fails if it lacks any of them.

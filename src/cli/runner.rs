@@ -108,8 +108,8 @@ impl Runner {
         let missing = Failure::new(format!("`{}` has no frame {frame}", self.source().name()));
         Err(missing.with_hint(match self.animation {
             _ if self.script.is_open_ended() => format!(
-                "it has as many frames as its recording, which is {}; `--input FILE` gives it one",
-                self.frame_count()
+                "it ends at frame {}, as its recording does; `--input FILE` chooses the recording",
+                self.frame_count() - 1
             ),
             Some(animation) => format!("its frames are numbered 0 to {}", animation.frames - 1),
             None => "without an `animate` statement there is only frame 0".to_owned(),

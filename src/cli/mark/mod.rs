@@ -113,6 +113,7 @@ impl Args {
 
 fn run_with_key(input: &Input, args: &Args, threads: usize) -> Result<(), Failure> {
     let script = args.overrides.apply(Script::compile(input.read(&args.overrides.access)?)?)?;
+    args.overrides.note_missing_input(&script);
     let key = prepare_key(&script, args)?;
     let mut data = SharedFiles::default();
     data.add(script.source(), &args.data)?;

@@ -45,6 +45,7 @@ impl Job<'_> {
             Ok(runner) => runner,
             Err(failure) => return (String::new(), Err(failure)),
         };
+        overrides.note_missing_input(&runner.script);
         let mut notes = Vec::new();
         let result = self.render(&mut runner, &mut notes);
         if self.prints_name

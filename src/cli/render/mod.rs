@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::destination::Destination;
-use super::input::{Input, ManyScripts, real_paths};
+use super::input::{Input, ManyScripts};
 use super::options::{Overrides, Timeout, frame_number};
 use super::{Failure, console, progress};
 use crate::base::limits;
@@ -76,7 +76,7 @@ fn parse_zoom(text: &str) -> Result<u32, String> {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let inputs = args.scripts.into_inputs();
-    let input_paths = real_paths(&inputs);
+    let input_paths = args.options.overrides.real_paths(&inputs);
     let jobs = plan(&inputs, &input_paths, args.output.as_deref(), args.format, &args.options)?;
     // A picture on its way to the terminal would be torn by the bar.
     let uses_stdout = jobs.iter().any(|job| job.destination == Destination::Stdout);

@@ -78,9 +78,13 @@ fn open(path: &Path, overrides: &Overrides, timeout: Timeout) -> Result<Runner, 
     let source = Input::File(path.to_owned()).read(&overrides.access)?;
     let mut script = Script::compile(source)?;
     let beside = path.with_extension("input");
-    if script.reads_input() && overrides.recording()?.is_none() && beside.symlink_metadata().is_ok()
-    {
-        script = script.with_recording(read_recording(&beside)?);
+    if script.reads_input() && overrides.recording()?.is_none() {
+        if beside.symlink_metadata().is_ok() {
+            script = script.with_recording(read_recording(&beside)?);
+        } else {
+            let (path, beside) = (path.display(), beside.display());
+            console::note_once(&format!("`{path}` reads input, but there is no `{beside}`"));
+        }
     }
     Ok(Runner::from_script(overrides.apply(script)?, timeout, Stream::Captured))
 }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use super::access::files_read;
 use super::destination::Destination;
-use super::input::{OneScript, real_paths};
+use super::input::OneScript;
 use super::options::{Overrides, Timeout, frame_number};
 use super::printer::Stream;
 use super::runner::Runner;
@@ -135,7 +135,7 @@ fn variable_name(text: &str) -> Result<String, &'static str> {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let input = args.script.into_input();
     let destination = args.output.destination();
-    destination.refuse_overwriting(&real_paths(std::slice::from_ref(&input)))?;
+    destination.refuse_overwriting(&args.overrides.real_paths(std::slice::from_ref(&input)))?;
     let format = args.output.format()?;
     let purpose = format.purpose();
     // What a script prints is often the answer.
@@ -143,6 +143,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let source = input.read(&args.overrides.access)?;
     let mut runner = Runner::new(source, &args.overrides, args.timeout, print_stream)?;
     let script = runner.script.clone();
+    args.overrides.note_missing_input(&script);
     let line = args.line.map(|line| line.resolve(script.source())).transpose()?;
     let frame = args.frame.unwrap_or(0);
     runner.require_frame(frame)?;

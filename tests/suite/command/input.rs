@@ -76,3 +76,27 @@ fn scan_test_reads_the_picture_of_a_game_with_more_frames_than_animate_allows() 
     folder.scan(&["test", "--update", "game.scan"]).succeeds();
     folder.scan(&["test", "game.scan"]).succeeds();
 }
+
+#[test]
+fn no_output_replaces_the_recording_that_is_being_read() {
+    let folder = folder();
+    folder.write("play.txt", PLAY);
+    for command in ["render game.scan", "trace game.scan", "diff game.scan idle.scan"] {
+        let arguments = command.split(' ').chain(["--input", "play.txt", "-o", "play.txt"]);
+        folder.scan(&arguments.collect::<Vec<_>>()).fails(1, "will not overwrite `play.txt`");
+    }
+}
+
+#[test]
+fn a_script_that_reads_input_and_is_given_none_gets_a_note() {
+    let folder = folder();
+    let note = "`game.scan` reads input, and nothing is pressed";
+    for command in ["render", "trace"] {
+        folder.scan(&[command, "game.scan", "--frame", "1"]).fails(1, note);
+    }
+    folder.write("dot.scan", "canvas 4, 1; point (1, 0)");
+    for command in ["diff", "mark"] {
+        folder.scan(&[command, "game.scan", "dot.scan"]).fails(1, note);
+    }
+    folder.scan(&["test", "game.scan"]).fails(1, "there is no `game.input`");
+}
