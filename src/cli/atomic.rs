@@ -18,6 +18,7 @@ static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static SAVE_ON_INTERRUPT: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
 /// Has Ctrl-C call `save` before it ends the process. Call this once.
+#[cfg(feature = "window")]
 pub(super) fn save_on_interrupt(save: impl Fn() + Send + Sync + 'static) {
     SAVE_ON_INTERRUPT.get_or_init(|| Box::new(save));
     handle_interrupts();
@@ -35,6 +36,12 @@ pub(crate) fn write(
     drop(writer.into_inner().map_err(|error| failure(error.into()))?);
     let Some((mut temporary, target)) = pending else { return Ok(()) };
     temporary.release(|temporary| Ok(temporary.persist(target)?)).map_err(failure)
+}
+
+/// Fails if `write` could not begin, and changes nothing.
+#[cfg(feature = "window")]
+pub(super) fn require_writable(path: &Path) -> Result<(), Failure> {
+    open(path).map(drop).map_err(|error| Failure::writing(path, &error))
 }
 
 pub(crate) fn write_png(path: &Path, picture: &Picture) -> Result<(), Failure> {
