@@ -55,6 +55,16 @@ impl Debugger {
         }
     }
 
+    /// Adds frames without events, so that there are `count` after the one that is shown. If a skip
+    /// wrapped around to frame 0, playing on would discard the whole game.
+    pub(super) fn extend_recording(&mut self, count: i32) {
+        let last = self.shown_frame().saturating_add_signed(count);
+        let can_grow = self.is_interactive() && self.runner.script().is_open_ended();
+        if can_grow && last >= self.recording().frames() {
+            self.edit_recording(|recording| recording.end_at(last));
+        }
+    }
+
     fn play_from(&mut self, frame: u32) {
         self.pause_at(frame);
         self.state.is_animation_paused = false;

@@ -60,6 +60,18 @@ fn going_back_replays_and_playing_on_discards_the_later_events() {
 }
 
 #[test]
+fn a_skip_past_the_end_of_a_recording_adds_a_frame_and_loses_no_play() {
+    let next = Command::SkipFrames(1);
+    let stepped = run(WALKER, &[down("a"), TICK, ToggleInput, next, next]);
+    assert_eq!((stepped.frame, columns(&stepped), stepped.is_playing()), (3, vec![3], false));
+    assert_eq!(recorded(&stepped), "1 down a, 3 end");
+
+    let mut failing = debugger(&format!("{WALKER}; assert x == 0"));
+    failing.execute(&[down("a"), TICK]).unwrap();
+    assert_eq!(failing.execute(&[next, next]).unwrap().frame, 1);
+}
+
+#[test]
 fn a_replay_ignores_input_and_survives_a_pause_and_then_goes_live() {
     let recording = Recording::from_bytes("", "1 down a\n3 end".into()).unwrap();
     let mut debugger = with_recording(WALKER, recording);

@@ -40,7 +40,8 @@ pub enum Command {
     ToggleStepping,
     /// Pauses, and goes to a frame of the animation. Too high a number means the last.
     GoToFrame(u32),
-    /// Pauses, and goes on by some frames, or back if negative. The animation wraps around.
+    /// Pauses, and goes on by some frames, or back if negative. The animation wraps around, but a
+    /// script that ends with its recording gets more frames.
     SkipFrames(i32),
     /// Plays or pauses the frames or the steps, as [`Snapshot::timeline_has_frames`] tells. Live
     /// input resumes as by `ToggleInput`, and a replay as by `Replay`.
@@ -112,7 +113,8 @@ impl Debugger {
     /// Carries out the commands in order, and returns what to show. Frames and moves that a later
     /// command makes pointless are not run.
     ///
-    /// Returns `None`, with the state and the recording as they were, if the [`Host`](crate::Host) cancels the work.
+    /// Returns `None`, with the state and the recording as they were, if the [`Host`](crate::Host)
+    /// cancels the work.
     pub fn execute(&mut self, commands: &[Command]) -> Option<Snapshot> {
         let before = self.state;
         let recorded = self.recording().clone();
@@ -154,7 +156,10 @@ impl Debugger {
             Command::ToggleStepping if self.snapshot()?.moment.is_some() => self.stop_stepping(),
             Command::ToggleStepping => self.queue_move(Move::LAST_STEP),
             Command::GoToFrame(frame) => self.pause_at(frame),
-            Command::SkipFrames(count) => self.pause_at(self.frame_after(count)),
+            Command::SkipFrames(count) => {
+                self.extend_recording(count);
+                self.pause_at(self.frame_after(count));
+            }
             Command::TogglePlay => self.toggle_play()?,
             Command::Tick { elapsed, speed } => self.tick(elapsed, speed),
             Command::ScriptEdited => {
@@ -198,9 +203,13 @@ impl Debugger {
 
     /// Returns the frame that lies `count` frames after the one that is shown.
     fn frame_after(&self, count: i32) -> u32 {
-        let shown = self.runner.failed_frame(self.state.frame).unwrap_or(self.state.frame);
         let frames = self.runner.animation.map_or(1, |animation| animation.frames);
-        (i64::from(shown) + i64::from(count)).rem_euclid(frames.into()) as u32
+        (i64::from(self.shown_frame()) + i64::from(count)).rem_euclid(frames.into()) as u32
+    }
+
+    /// Returns the wanted frame, or the earlier one that is known to fail on the way to it.
+    fn shown_frame(&self) -> u32 {
+        self.runner.failed_frame(self.state.frame).unwrap_or(self.state.frame)
     }
 
     fn toggle_play(&mut self) -> Result<(), Cancelled> {
