@@ -20,7 +20,6 @@ use crate::base::picture::Picture;
 use crate::debug::replay::Replay;
 use crate::diagram::{Overlay, Viewport};
 use crate::inspect::{Moment, Painter, Painters, Snapshot, StepError};
-use crate::lang::input::Key;
 use pointer::{Click, Drag};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -42,8 +41,10 @@ pub(crate) struct Session {
     pointer: Option<(i64, i64)>,
     drag: Drag,
     click: Option<Click>,
-    /// The keys that went down to the script, and have not come up.
-    script_keys: Vec<Key>,
+    /// When a key that was meant for the script last went down or repeated.
+    last_game_key: Option<Instant>,
+    /// Whether the pointer last moved while the script took no input.
+    has_unsent_move: bool,
     /// The parameter that the panel is scrolled to.
     first_control: usize,
     /// Who painted each pixel, keyed by frame and number of shapes.
@@ -102,7 +103,8 @@ impl Session {
             pointer: None,
             drag: Drag::Idle,
             click: None,
-            script_keys: Vec::new(),
+            last_game_key: None,
+            has_unsent_move: false,
             first_control: 0,
             painters: BackgroundCache::new(),
             overlay: BackgroundCache::new(),

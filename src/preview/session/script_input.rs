@@ -1,13 +1,17 @@
 //! Passes the keys and the pointer to a script that reads them.
 
 use std::sync::PoisonError;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Session;
 use super::pointer::Drag;
 use crate::inspect::Command;
 use crate::lang::input::{InputEvent, Key};
 use crate::preview::action::Action;
+
+/// A player goes on tapping or holding keys after a game stops by itself, as at an error. So the
+/// debugger takes no key until there has been this long a gap, which outlasts a key's repeat delay.
+const STILL_PLAYING: Duration = Duration::from_secs(1);
 
 impl Session {
     pub(in crate::preview) fn reads_input(&self) -> bool {
@@ -17,13 +21,24 @@ impl Session {
     /// Takes one meaning of a key, unless it is for the debugger while the keys go to the script, or
     /// the other way round.
     pub(in crate::preview) fn press_key(&mut self, action: Action, now: Instant) {
+        let is_still_playing = self.last_game_key.is_some_and(|time| now < time + STILL_PLAYING);
         match action {
-            Action::Debug(Command::Input(event)) => self.send_key(event),
-            Action::Debug(Command::ToggleInput) | Action::ToggleHelp | Action::Close => {
+            Action::Debug(Command::Input(event)) => {
+                let is_for_game = self.driver.takes_input() || is_still_playing;
+                if is_for_game && matches!(event, InputEvent::Down(_)) {
+                    self.last_game_key = Some(now);
+                }
+                self.send_input(event);
+            }
+            Action::Debug(Command::ToggleInput) => {
+                self.last_game_key = None;
                 self.perform(action, now);
             }
-            // A key that is still held as the game stops repeats, and must not work the debugger.
-            _ if self.driver.takes_input() || !self.script_keys.is_empty() => {}
+            Action::ToggleHelp | Action::Close => self.perform(action, now),
+            _ if self.driver.takes_input() => {}
+            _ if is_still_playing => {
+                self.show_notice("The game has stopped. Let go of the keys for a second.", now);
+            }
             _ => self.perform(action, now),
         }
     }
@@ -31,21 +46,8 @@ impl Session {
     /// Releases every key of the keyboard.
     pub(in crate::preview) fn release_keys(&mut self) {
         for key in Key::all().filter(|&key| key != Key::MOUSE) {
-            self.send_key(InputEvent::Up(key));
+            self.send_input(InputEvent::Up(key));
         }
-    }
-
-    fn send_key(&mut self, event: InputEvent) {
-        match event {
-            InputEvent::Down(key)
-                if self.driver.takes_input() && !self.script_keys.contains(&key) =>
-            {
-                self.script_keys.push(key);
-            }
-            InputEvent::Up(key) => self.script_keys.retain(|&held| held != key),
-            _ => {}
-        }
-        self.send_input(event);
     }
 
     pub(super) fn send_input(&mut self, event: InputEvent) {
@@ -74,10 +76,12 @@ impl Session {
             let column = viewport.columns(x, x + 1).start;
             let pixel = snapshot.pixel_at(column, viewport.rows(y, y + 1).start);
             self.send_input(InputEvent::Move(pixel.x as i32, pixel.y as i32));
+            self.has_unsent_move = !self.driver.takes_input();
         }
     }
 
-    /// Shares the latest recording, and forgets the painters of frames that it may have changed.
+    /// Shares the latest recording. In live play, this also forgets the painters of frames that may
+    /// have changed, and sends any move that the pointer made during a pause or a replay.
     pub(super) fn follow_recording(&mut self) {
         let Some(snapshot) = self.driver.latest().filter(|it| it.script.reads_input()) else {
             return;
@@ -86,6 +90,9 @@ impl Session {
         *self.recording.lock().unwrap_or_else(PoisonError::into_inner) = Some(recording);
         if snapshot.takes_input() {
             self.painters.clear();
+            if self.has_unsent_move {
+                self.send_pointer();
+            }
         }
     }
 }

@@ -47,16 +47,26 @@ fn a_key_goes_to_the_script_or_to_the_debugger_as_the_status_bar_says() {
 }
 
 #[test]
-fn a_key_that_is_held_as_an_error_stops_the_game_does_not_repeat_into_the_debugger() {
+fn keys_that_go_on_after_an_error_stops_the_game_do_not_work_the_debugger() {
     let mut harness = Harness::new(&format!("{WALKER}; assert x == 0"));
-    let down = InputEvent::Down(Key::named("g").unwrap());
-    harness.session.press_key(Action::Debug(Command::Input(down)), harness.now);
+    harness.tap('g');
     harness.play_frames(1);
     assert!(harness.has_failed());
-    harness.tap('g');
-    assert!(!harness.session.view.shows_grid);
-    harness.tap('g');
-    assert!(harness.session.view.shows_grid);
+    for (gap, reaches_debugger) in [(700, false), (700, false), (1000, true)] {
+        harness.advance_clock(gap);
+        harness.tap('g');
+        assert_eq!(harness.session.view.shows_grid, reaches_debugger);
+    }
+}
+
+#[test]
+fn the_script_hears_where_the_pointer_went_during_a_pause() {
+    let mut harness = Harness::new("canvas 20, 10; point mouse");
+    harness.press(&[F2]);
+    harness.point_at(3, 1);
+    harness.press(&[F2]);
+    harness.play_frames(1);
+    assert_eq!(harness.painted(), [(3, 1)]);
 }
 
 #[test]
