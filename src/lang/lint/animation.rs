@@ -1,4 +1,4 @@
-//! Warns of an animation whose frames are all the same.
+//! Warns of an animation whose frames are all the same, and of a loop that waits for the next.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use super::Linter;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::ast::{Command, Expr, ExprKind};
-use crate::lang::vocabulary::{Effect, Verb};
+use crate::lang::vocabulary::{self, Builtin, Effect, Verb};
 
 /// The facts that decide whether a script's frames can differ.
 #[derive(Default)]
@@ -39,6 +39,26 @@ impl Linter<'_> {
     pub(super) fn track_frame_use(&mut self, name: Span) {
         let varies = ["frame", "mouse"].iter().any(|it| self.source(name).eq_ignore_ascii_case(it));
         self.animation.depends_on_frame |= varies && self.variables.get(name).is_none();
+    }
+
+    /// Warns of a `while` whose condition is only a key, as in C's `while (!kbhit())`.
+    pub(super) fn check_waiting_loop(&mut self, condition: &Expr) {
+        match &condition.kind {
+            ExprKind::Not(inner) => self.check_waiting_loop(inner),
+            ExprKind::Brackets(items) if items.len() == 1 => self.check_waiting_loop(&items[0]),
+            ExprKind::Call(call)
+                if self.functions.get(call.name).is_none()
+                    && vocabulary::function(self.source(call.name)).is_some_and(|it| {
+                        matches!(it.builtin, Builtin::Held | Builtin::Pressed)
+                    }) =>
+            {
+                let hint = "the whole script runs again for each frame, so test the key with `if`";
+                let warning = Diagnostic::warning("a loop cannot wait for a key")
+                    .at(condition.span, "this stays the same for the whole frame");
+                self.warn(warning.with_hint(hint));
+            }
+            _ => {}
+        }
     }
 
     /// Warns if every frame is the same, once the whole script has been walked. `kept` has the

@@ -213,6 +213,7 @@ impl<'a> Linter<'a> {
             StatementKind::For(for_loop) => self.for_loop(for_loop),
             StatementKind::While(while_loop) => {
                 self.track_while_unit(&while_loop.condition);
+                self.check_waiting_loop(&while_loop.condition);
                 self.block(&while_loop.body);
                 self.expression(&while_loop.condition);
             }
