@@ -25,7 +25,7 @@ pub(super) fn draw(screen: &mut Picture, layout: &Layout, session: &Session) {
     if session.moment().is_none() {
         screen.fill(layout.panel, CHROME);
         let inside = layout.panel.grown(-font.width());
-        text::draw_lines(screen, inside, font, &hints(controls));
+        text::draw_lines(screen, inside, font, &hints(controls, session.driver.takes_input()));
     }
     screen.fill(panel, CHROME);
     screen.fill(Area { top: panel.bottom - 1, ..panel }.intersection(panel), HIGHLIGHT);
@@ -98,17 +98,18 @@ fn fit_number(value: f64, text: String, columns: usize) -> String {
     all.find(|text| text.len() <= columns).unwrap_or_default()
 }
 
-/// Returns the hints that stand under the controls until the user steps.
-fn hints(controls: &Controls) -> Vec<Line> {
+/// Returns the hints that stand under the controls until the user steps. In live play, the script
+/// takes the keys and any click that misses a ring.
+fn hints(controls: &Controls, is_live: bool) -> Vec<Line> {
     let has_handles = controls.handles().next().is_some();
     let has_list = controls.has_list();
     let all = [
         (has_handles, "drag", "a ring to move its point"),
-        (has_list, "double click", "add a point"),
+        (has_list && !is_live, "double click", "add a point"),
         (has_list, "right click", "remove a point"),
-        (true, "T", "the last shape's table"),
-        (true, "R", "reset the values"),
-        (true, "P", "print them as --set flags"),
+        (!is_live, "T", "the last shape's table"),
+        (!is_live, "R", "reset the values"),
+        (!is_live, "P", "print them as --set flags"),
     ];
     let hints = all.into_iter().filter(|&(applies, ..)| applies);
     let width = hints.clone().map(|(_, keys, _)| keys.len()).max().unwrap_or(0);

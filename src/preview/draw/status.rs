@@ -37,6 +37,9 @@ pub(in crate::preview) fn draw(screen: &mut Picture, layout: &Layout, session: &
     let summary = summary(session);
     let needed = summary.columns().min(if session.notice.is_some() {
         usize::MAX
+    } else if session.reads_input() && session.is_playing() {
+        // The rest is only a hint, and matters less than the frame and whether it is a replay.
+        MIN_SUMMARY_COLUMNS / 2
     } else {
         MIN_SUMMARY_COLUMNS
     });

@@ -101,3 +101,17 @@ fn a_drag_is_recorded_in_the_scripts_coordinates_and_stays_on_the_canvas() {
     let recording = harness.session.recording.lock().unwrap().clone().unwrap();
     assert_eq!(recording.to_string(), "1 move 3 8\n1 down mouse\n2 move 19 0\n2 up mouse\n3 end\n");
 }
+
+#[test]
+fn the_status_bar_has_room_for_the_frame_of_a_replay() {
+    let mut harness = Harness::new(WALKER);
+    harness.play_frames(3);
+    harness.press(&[F2, Action::Debug(Command::Replay)]);
+    let status_bar = |harness: &Harness| {
+        let first = harness.session.layout().status.top as usize * harness.session.size.0 as usize;
+        harness.screen().pixels()[first..].to_vec()
+    };
+    let before = status_bar(&harness);
+    harness.play_frames(1);
+    assert!(harness.frame() == 1 && status_bar(&harness) != before);
+}
