@@ -92,6 +92,23 @@ test("an edit replays the recording, also in a new worker", async ({ app }) => {
   expect(readFileSync(await app.download("Download", "GIF"))).toEqual(readFileSync(path));
 });
 
+test("an error stops a game, and its correction finds the keys released", async ({ app }) => {
+  await app.open(shareLink(`${COUNTER}\nif held("right") { print [0][taps] }`));
+  await app.press("F2");
+  await app.page.keyboard.down("ArrowRight");
+  await keysGoTo(app, "debugger");
+  // The key repeats, which must not step away from the error.
+  await app.page.keyboard.down("ArrowRight");
+  await app.page.keyboard.up("ArrowRight");
+  await expect(app.find("#viewer .status")).toContainText("stopped by an error");
+  await app.paste("point (");
+  await expect(app.find("#viewer .status")).toContainText("Out of date");
+  await app.paste(COUNTER.replace('held("a")', 'held("right")'));
+  await expectPrinted(app, /^1 true/);
+  await app.press("F2");
+  await expectPrinted(app, /^1 false/);
+});
+
 test("a late frame's request is as small as an early one's", async ({ app }) => {
   const moves = Array.from({ length: 5000 }, (_, frame) => `${frame} move ${frame % 16} 1\n`);
   await app.open(shareLink("canvas 16, 8\npoint mouse"));
