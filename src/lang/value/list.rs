@@ -114,9 +114,12 @@ impl List {
         self.unchanged.set(copy.length as u32);
     }
 
+    /// Must come before any change to an item. For a list with no copy, it is one comparison.
     #[inline(always)]
     fn mark_changed(&self, index: usize) {
-        self.unchanged.set(self.unchanged.get().min(index as u32));
+        if index < self.unchanged.get() as usize {
+            self.unchanged.set(index as u32);
+        }
     }
 
     /// Returns the list for changing, after copying it if it is shared.

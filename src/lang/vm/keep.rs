@@ -8,7 +8,7 @@ use super::history::Snapshot;
 use crate::base::limits;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
-use crate::lang::value::{Constant, Value, ValueRef};
+use crate::lang::value::{Constant, Value, ValueRef, memory};
 
 /// The values from which a snapshot was copied.
 struct Originals {
@@ -17,18 +17,24 @@ struct Originals {
 }
 
 thread_local! {
-    /// What this thread's latest run kept. The next frame takes it over, instead of copying the
-    /// snapshot back, and any other run drops it.
+    /// What this thread's latest run kept, so that the next frame need not copy its snapshot back.
     static LATEST: Cell<Option<Originals>> = const { Cell::new(None) };
 }
 
+/// Returns the values that a snapshot was copied from, if this thread still has them. It drops any
+/// others, which would count against the memory limit, so every run calls it first.
+pub(super) fn take_originals(snapshot: &Snapshot) -> Option<Vec<Value>> {
+    let latest = LATEST.take()?;
+    latest.copies.ptr_eq(&Arc::downgrade(&snapshot.values)).then_some(latest.values)
+}
+
 impl Machine<'_> {
-    pub(super) fn restore_keep_variables(&mut self, snapshot: &Snapshot) -> Result<(), Fault> {
-        let is_of_snapshot = |it: &Originals| it.copies.ptr_eq(&Arc::downgrade(&snapshot.values));
-        let values = match LATEST.take().filter(is_of_snapshot) {
-            Some(originals) => originals.values,
-            None => Constant::values(&snapshot.values)?,
-        };
+    pub(super) fn restore_keep_variables(
+        &mut self,
+        snapshot: &Snapshot,
+        originals: Option<Vec<Value>>,
+    ) -> Result<(), Fault> {
+        let values = originals.map_or_else(|| Constant::values(&snapshot.values), Ok)?;
         for (&(register, _), value) in self.program.keep_variables.iter().zip(values) {
             self.registers.set(register, value);
         }
@@ -60,14 +66,19 @@ impl Machine<'_> {
             values.push(value.clone());
         }
         let copies = values.iter().map(Constant::of).collect();
-        LATEST.set(Some(Originals { copies: Arc::downgrade(&copies), values }));
+        // A list that has shrunk still has its capacity, which only its copy gives up.
+        if !memory::is_usage_high() {
+            LATEST.set(Some(Originals { copies: Arc::downgrade(&copies), values }));
+        }
         Ok(Some(Snapshot { frame, values: copies, bytes: limits::KEPT_BYTES - budget }))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::lang::value::{CHUNKS_COPIED, COPIED_ITEMS};
+    use std::thread;
+
+    use crate::lang::value::{CHUNKS_COPIED, COPIED_ITEMS, memory};
     use crate::{RenderOptions, Script, Source};
 
     fn compiled(text: &str) -> Script {
@@ -76,7 +87,7 @@ mod tests {
 
     fn printed(script: &Script, frame: u32) -> String {
         let mut printed = String::new();
-        let options = RenderOptions { frame, ..RenderOptions::default() };
+        let options = RenderOptions { frame, time_limit: None, host: None };
         script.render(&options, |line| printed += line).unwrap();
         printed
     }
@@ -105,6 +116,18 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_kept_list_that_has_shrunk_holds_no_memory_after_its_frame() {
+        let script = compiled(
+            "animate 2; keep stack = []
+            stack = [frame] * 3000000; stack += [1] // which doubles the capacity
+            for i in 2 to len(stack) { pop(stack) }
+            print stack",
+        );
+        assert_eq!(printed(&script, 0), "[0]");
+        assert!(!memory::is_usage_high());
+    }
+
     /// A loop in one frame takes no snapshots, so it tells what each frame must hold.
     #[test]
     fn snapshots_that_share_items_hold_every_change() {
@@ -128,6 +151,31 @@ mod tests {
         looped.render(&RenderOptions::default(), |line| expected.push(line.to_owned())).unwrap();
         for frame in (0..FRAMES).chain((0..FRAMES).rev()).chain(FRAMES / 2..FRAMES) {
             assert_eq!(printed(&animated, frame), expected[frame as usize], "frame {frame}");
+        }
+        // Each thread plays on from its own lists, while the others replace its snapshots.
+        let (animated, expected) = (&animated, &expected);
+        thread::scope(|scope| {
+            for stride in [1, 1, 7] {
+                scope.spawn(move || {
+                    for frame in (0..FRAMES).map(|step| step * stride % FRAMES) {
+                        assert_eq!(printed(animated, frame), expected[frame as usize]);
+                    }
+                });
+            }
+        });
+    }
+
+    #[test]
+    fn a_frame_that_fails_leaves_the_kept_values_as_they_were() {
+        let script = compiled(
+            "animate 9; keep xs = [0] * 40
+            xs[0] += 1; xs += [frame]; print xs[0], len(xs); assert frame < 3",
+        );
+        let options = RenderOptions { frame: 3, ..RenderOptions::default() };
+        for _ in 0..3 {
+            let mut lines = String::new();
+            script.render(&options, |line| lines += line).err().unwrap();
+            assert_eq!(lines, "4 44");
         }
     }
 }

@@ -134,6 +134,7 @@ impl<'a> Machine<'a> {
     /// Loads the registers, and returns the index of the first instruction.
     fn start(&mut self, start: Start<'_>) -> Result<usize, Fault> {
         let Start { frame, values, recording, snapshot } = start;
+        let originals = keep::take_originals(snapshot);
         if let RunTarget::Monitor(_, Some(checkpoint)) = self.context.target {
             self.input = recording.at(frame);
             return self.resume(checkpoint);
@@ -143,7 +144,7 @@ impl<'a> Machine<'a> {
         for (&register, value) in self.program.parameter_registers.iter().zip(values) {
             self.registers.set(register, value.value()?);
         }
-        self.restore_keep_variables(snapshot)?;
+        self.restore_keep_variables(snapshot, originals)?;
         Ok(0)
     }
 
