@@ -219,7 +219,9 @@ impl Call<'_> {
     #[cold]
     fn type_error(self, wanted: &str, found: &Value) -> Fault {
         let message = format!("`{}` needs {wanted} here", self.function.name);
-        Fault::new(message, format!("it was given {}", found.described()), self.function.usage())
+        let usage = self.function.usage();
+        let hint = if wanted.contains("number") { found.hint_needs_number(&usage) } else { &usage };
+        Fault::new(message, format!("it was given {}", found.described()), hint)
     }
 
     #[inline]

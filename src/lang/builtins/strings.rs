@@ -89,7 +89,8 @@ impl<'a> Call<'a> {
     /// Runs `number(s)`, which takes what a script could write, with a sign and surrounding spaces.
     pub(super) fn parse_number(self) -> Result<f64, Fault> {
         let text = self.text(0)?.as_str().trim();
-        let (sign, digits) = match text.strip_prefix(['-', '−', '–']) {
+        let text = if text.is_ascii() { text } else { &text.replace(['−', '–'], "-") };
+        let (sign, digits) = match text.strip_prefix('-') {
             Some(digits) => (-1.0, digits),
             None => (1.0, text.strip_prefix('+').unwrap_or(text)),
         };
@@ -102,6 +103,8 @@ impl<'a> Call<'a> {
             "`split` gives `\"\"` where two separators meet, and after a last one: test `s != \"\"` first"
         } else if digits.parse::<f64>().is_ok_and(|it| !it.is_finite()) {
             "every number is finite, and they reach about 1e308"
+        } else if text.starts_with('"') {
+            "a spreadsheet may put quotes around a cell: `replace(s, \"\\\"\", \"\")` removes them"
         } else if is_numeral && digits.contains(',') {
             "decimals take a point, and thousands no comma; `split(s, \",\")` separates several numbers"
         } else if is_numeral && digits.contains([' ', '\t', '\n', '/', ';']) {

@@ -236,7 +236,10 @@ impl Checker<'_> {
         let Parameter { name, sample, .. } = self.parameter;
         let example =
             if self.is_clause() { format!("{name} {sample}") } else { (*sample).to_owned() };
-        self.value.is_not(wanted, &self.subject(), format!("write it as in `{example}`"))
+        let hint = format!("write it as in `{example}`");
+        let hint =
+            if wanted.contains("number") { self.value.hint_needs_number(&hint) } else { &hint };
+        self.value.is_not(wanted, &self.subject(), hint)
     }
 
     #[inline]

@@ -178,7 +178,8 @@ fn bad_index(length: usize, index: &Value, is_text: bool) -> Fault {
         ),
         Value::Number(number) if number.fract() == 0.0 => {
             let hint = match length {
-                0 => "it is empty: add an item with `xs += [item]`".to_owned(),
+                0 => "it is empty: test `len(xs) > 0` first, or add an item with `xs += [item]`"
+                    .to_owned(),
                 _ => format!(
                     "its indexes run from 0 to {}; the last item is `xs[len(xs) - 1]`",
                     length - 1
@@ -193,7 +194,7 @@ fn bad_index(length: usize, index: &Value, is_text: bool) -> Fault {
         _ => Fault::new(
             "an index must be a whole number",
             label,
-            "`floor` and `round` give whole numbers",
+            index.hint_needs_number("`floor` and `round` give whole numbers"),
         ),
     }
 }

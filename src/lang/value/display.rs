@@ -187,6 +187,17 @@ impl Value {
         )
     }
 
+    /// Returns the hint for finding this where a number is needed. The words of a data file are
+    /// strings, even if they look like numbers.
+    pub fn hint_needs_number<'a>(&self, otherwise: &'a str) -> &'a str {
+        match self {
+            Self::Text(text) if text.as_str().trim().parse().is_ok_and(f64::is_finite) => {
+                "`number(s)` gives the number that a string spells"
+            }
+            _ => otherwise,
+        }
+    }
+
     /// Returns the value with its type, such as "the number 3".
     pub fn described(&self) -> String {
         match self {

@@ -106,7 +106,10 @@ impl Value {
             (Self::Number(_), other) | (other, _) => Err(Fault::new(
                 "a point is made of two numbers",
                 format!("this holds {}", other.described()),
-                "a point is written `(10, 20)`, and a list of other values `[a, b]`",
+                other.hint_needs_number(match other {
+                    Self::Vector(_) => "write each coordinate, as in `(p.x, p.y, p.z, 1)`",
+                    _ => "a point is written `(10, 20)`, and a list of other values `[a, b]`",
+                }),
             )),
         }
     }

@@ -231,7 +231,9 @@ impl Value {
             _ => Err(Fault::new(
                 format!("{} has no negative", self.kind()),
                 format!("this negates {}", self.described()),
-                "`-` goes before a number or a point, and `not` before a condition",
+                self.hint_needs_number(
+                    "`-` goes before a number or a point, and `not` before a condition",
+                ),
             )),
         }
     }
@@ -318,9 +320,9 @@ fn operation_label(a: &Value, operator: Operator, b: &Value) -> String {
 fn type_mismatch(a: &Value, operator: Operator, b: &Value) -> Fault {
     let hint = match (a, operator, b) {
         (Value::Boolean(_), Operator::Compare(_), _) => "to test a range, write `0 < x and x < 10`",
-        (_, Operator::Compare(_), _) => {
-            "only two numbers, or two strings, have an order; compare points by `.x` and `.y`"
-        }
+        (_, Operator::Compare(_), _) => a.hint_needs_number(b.hint_needs_number(
+            "only two numbers, or two strings, have an order; compare points by `.x` and `.y`",
+        )),
         (Value::Matrix(_), Operator::Arithmetic(Arithmetic::Multiply), Value::Matrix(_)) => {
             "2D values make 3×3 matrices, and 3D ones 4×4, as in `rotation(30, \"z\")` and `scaling((2, 2, 2))`"
         }

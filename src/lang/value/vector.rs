@@ -136,6 +136,10 @@ impl Value {
                 "one is written `(p.x, p.y, p.z, 1)`, and a list of other values `[a, b, c, d]`",
             ),
         };
-        Fault::new(message, format!("this holds {}", self.described()), hint)
+        Fault::new(
+            message,
+            format!("this holds {}", self.described()),
+            self.hint_needs_number(hint),
+        )
     }
 }

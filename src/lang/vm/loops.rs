@@ -15,7 +15,7 @@ pub(in crate::lang) fn range_bound(value: &Value) -> Result<f64, Fault> {
         _ => Err(Fault::new(
             "a `for` loop counts in numbers",
             format!("found {}", value.described()),
-            "write it as in `for i in 0 to 10 step 2`",
+            value.hint_needs_number("write it as in `for i in 0 to 10 step 2`"),
         )),
     }
 }

@@ -28,9 +28,9 @@ fn split_with_no_separator_gives_words_and_with_one_keeps_empty_pieces() {
 #[test]
 fn number_takes_what_a_script_could_write_with_a_sign_and_spaces() {
     let strings =
-        r#"[" -1.5e-3", "+1", ".5", "1.", "007", "1E+2\n", "0x1F", "-0b11", "−2", "1e-400"]"#;
+        r#"[" -1.5e-3", "+1", ".5", "1.", "007", "1E+2\n", "0x1F", "-0b11", "−2e−1", "1e-400"]"#;
     let script = format!("let all = []; for s in {strings} {{ all += [number(s)] }}; print all");
-    assert_eq!(printed(&script), "[-0.0015, 1, 0.5, 1, 7, 100, 31, -3, -2, 0]");
+    assert_eq!(printed(&script), "[-0.0015, 1, 0.5, 1, 7, 100, 31, -3, -0.2, 0]");
 }
 
 #[test]
@@ -45,6 +45,16 @@ fn number_refuses_any_other_string_and_shows_it() {
         long.len() < 1500 && long.contains("xxxxx␛[2Jyyy") && !long.contains('\u{1b}'),
         "{long}"
     );
+}
+
+#[test]
+fn a_string_that_spells_a_number_gets_a_hint_wherever_a_number_is_needed() {
+    let uses = "print sqrt(s)|print int(s)|print (1, s)|print (1, 2, s)|print [1][s]|print s < 1\
+                |print 1 < s|print -s|circle (1, 1) radius s|rotate s|for i in 1 to s {}";
+    for using in uses.split('|') {
+        let has_hint = |s| error_of(&format!("let s = \"{s}\"; {using}")).contains("`number(s)`");
+        assert_eq!((has_hint(" 1.5"), has_hint("red")), (true, false), "{using}");
+    }
 }
 
 #[test]
