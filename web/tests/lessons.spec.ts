@@ -15,7 +15,7 @@ def row(n) { line (0, 1) to (n, 1) }
 for n in 1 to 4 { row(n) }`;
 const LESSON = `# Rows
 
-Paint a row.
+Paint a row. It starts at (0, 1).
 
 > Hint
 >
@@ -110,15 +110,17 @@ test("a failing case opens at its wrong pixel, and a key typed there edits the a
   app,
 }) => {
   await openLesson(app);
-  await check(app, BENT_ROW, "Score: 2 of 3");
+  const answer = `print 1\n// A trial\nprint 2\n\n${BENT_ROW}`;
+  await check(app, answer, "Score: 2 of 3");
   await app.button("Debug this case").click();
   await expect(app.find("#work-status")).toHaveText("Only the code for row(3)");
   await expect(app.find(".current-line")).toHaveText("point (x, x < 3 ? 1 : 2)");
+  expect(await app.text()).toMatch(/^canvas 8, 4.*\n\ndef row/);
   await expect(app.find("#debug-state")).toContainText(/x\s*=?\s*3/);
 
   await app.find(".current-line").click();
   await app.press("End", "ArrowLeft", "Backspace", "1");
-  expect(await app.text()).toBe(BENT_ROW.replace(": 2", ": 1"));
+  expect(await app.text()).toBe(answer.replace(": 2", ": 1"));
   await expect(app.find("#results-summary")).toContainText("Out of date");
   await app.button("Check").click();
   await expect(app.find("#results-summary")).toHaveText("3 of 3. Every part passes.");
@@ -252,6 +254,10 @@ test("on a phone, Check is in reach in each tab, and nothing is too wide", async
   await app.page.setViewportSize({ width: 390, height: 720 });
   await app.page.goto(lessonLink(LESSON));
   await expect(app.find("#lesson-text h1")).toBeInViewport();
+  await expect(app.find("#lesson-text").getByText("(0, 1)", { exact: true })).toHaveCSS(
+    "white-space",
+    "nowrap",
+  );
   for (const tab of ["Lesson", "Picture", "Output", "Code"]) {
     await app.button(tab).click();
     await expect(app.find("#check")).toBeInViewport({ ratio: 1 });

@@ -153,7 +153,12 @@ export class Editor {
       });
       return [];
     });
-    this.open("", doc, redirectEdits);
+    // Code that was left out has left blank lines and its comments. Each such gap shows as one line.
+    const gaps = [...doc.matchAll(/(?<=\n)(?:(?:\/\/.*)?\n)+(?=\n)/g)];
+    const hidden = gaps.map(({ index, 0: gap }) =>
+      Decoration.replace({}).range(index, index + gap.length),
+    );
+    this.open("", doc, [redirectEdits, EditorView.decorations.of(Decoration.set(hidden))]);
   }
 
   /** Makes an edit that was meant for another text, if the lines that it touches are the same. */

@@ -15,11 +15,23 @@ export function showPage(page: "notes" | "results"): void {
   for (const it of ["notes", "results"]) byId(`show-${it}`).ariaPressed = String(it === page);
 }
 
+/** Keeps a point such as (0, 3) on one line. A no-break space would be copied into scripts. */
+function keepPointsWhole(article: HTMLElement): void {
+  for (const element of article.querySelectorAll("p, li, td, th, strong, em")) {
+    for (const node of [...element.childNodes].filter((it) => it instanceof Text)) {
+      const pieces = node.data.split(/(\([^(),]{1,7}(?:,\s[^(),]{1,7}){1,3}\))/);
+      const point = (text: string) => createElement("span", { className: "point" }, text);
+      node.replaceWith(...pieces.map((piece, index) => (index % 2 ? point(piece) : piece)));
+    }
+  }
+}
+
 function showNotes(lesson: Lesson, lessons: Lessons, helper: Engine, signal: AbortSignal): void {
   const { workspace } = lessons;
   const article = byId("lesson-text");
   // The library writes this HTML, in which all that the lesson's author wrote is escaped.
   article.innerHTML = lesson.view.html;
+  keepPointsWhole(article);
   const openInEditor = (text: string) => {
     workspace.openDraft({ name: "listing.scan", text });
     workspace.editor.focus();
