@@ -49,7 +49,11 @@ pub(super) fn unmatched(statement: Node<'_>) -> Option<Diagnostic> {
 pub(crate) fn broken_path_data(text: &str, statement: Node<'_>) -> Option<(Diagnostic, usize)> {
     let string = statement.outside_blocks().find(|node| node.rule() == Rule::unclosed_string)?;
     let data = text[string.span().range().start..].strip_prefix('"')?;
-    let rest = data.trim_start().strip_prefix(['M', 'm'])?.trim_start_matches(|it: char| {
+    let numbers = data.trim_start().strip_prefix(['M', 'm'])?.trim_start();
+    if numbers.starts_with(char::is_alphabetic) {
+        return None;
+    }
+    let rest = numbers.trim_start_matches(|it: char| {
         it.is_whitespace() || "0123456789+-.,EMLHVCSQTAZ".contains(it.to_ascii_uppercase())
     });
     let error = Diagnostic::error("this path data has line breaks")
