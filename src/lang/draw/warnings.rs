@@ -17,8 +17,6 @@ use crate::render::{self, Rasterizer};
 pub(in crate::lang) struct Warnings {
     pub found: Vec<Diagnostic>,
     first_shape: Option<Span>,
-    /// Whether a shape was drawn under `snap off`, where it can miss every pixel's centre.
-    has_exact_shape: bool,
     appearance: Appearance,
     warned: HashSet<Span>,
     missing_characters: HashSet<char>,
@@ -30,7 +28,6 @@ impl Warnings {
         self.appearance.record(shape, spec);
         if !matches!(shape.geometry, Geometry::Clear) {
             self.first_shape.get_or_insert(shape.span);
-            self.has_exact_shape |= shape.style.is_exact;
         }
         if shape.style.mode == Mode::Xor {
             self.warn_about_black(shape);
@@ -150,11 +147,7 @@ impl Warnings {
                 .into_iter()
                 .for_each(|warning| self.warn(warning));
         } else if let Some(first) = self.first_shape.filter(|_| variation.is_none()) {
-            let message = if self.has_exact_shape {
-                "nothing is visible: every shape is off the canvas, clipped away, colourless or between pixel centres"
-            } else {
-                "nothing is visible: every shape is off the canvas, clipped away or colourless"
-            };
+            let message = "nothing is visible: every shape is off the canvas, clipped away, colourless or too thin";
             self.warn(
                 Diagnostic::warning(message)
                     .at(first, "the first shape")
