@@ -17,6 +17,7 @@ pub(super) use placement::{Placement, quantize, sampling};
 /// `fill`, `text` and `image`. Each pixel is sent once.
 pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let Shape { geometry, style, .. } = shape;
+    let is_exact_fill = shape.is_exact_fill();
     let mut pen = Pen::new(style);
     let mut rule = FillRule::NonZero;
     let mut must_tile = false;
@@ -44,12 +45,12 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let pen = match (&shape.color, &shape.fill) {
         (Some(_), _) => Some(pen),
         (None, None) => return,
-        (None, Some(_)) if style.is_exact => None,
+        (None, Some(_)) if is_exact_fill => None,
         // With `color none`, polygons, paths and curves have no stroke, so that they tile. Other
         // shapes keep their size: their stroke is painted as part of the fill.
         (None, Some(_)) => (!must_tile).then(|| pen.solid()),
     };
-    let placement = if shape.is_exact_fill() && !style.antialias.samples_coverage() {
+    let placement = if is_exact_fill && !style.antialias.samples_coverage() {
         Placement::exact(style)
     } else {
         Placement::new(style, path::first_point(geometry))
@@ -86,12 +87,12 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     let area = Area {
         anchor: placement.anchor,
         bounds: path::bounds(geometry, &placement).grown(pen.as_ref().map_or(0.0, Pen::outset)),
-        sampling: sampling(style, style.width),
+        sampling: sampling(style, if is_exact_fill { 1.0 } else { style.width }),
         stroke_is_fill: shape.color.is_none(),
         build: &build,
     };
     let width = [StartingValue::new(argument("width"), "", style.width)];
-    area.scan(if shape.is_exact_fill() { &[] } else { &width }, sink);
+    area.scan(if is_exact_fill { &[] } else { &width }, sink);
 }
 
 fn add_stroke(shape: &Shape, placement: &Placement, pen: &Pen, region: &mut Region<'_>) {

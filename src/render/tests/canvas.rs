@@ -53,7 +53,8 @@ proptest! {
         observed.paint_observed(&shape, &mut log).unwrap();
         prop_assert_eq!(drawn.picture(), observed.picture());
         prop_assert_eq!(log.algorithms[0], algorithm_name(&shape));
-        prop_assert!(log.steps > 0);
+        // An exact fill has steps only for its rows on the canvas.
+        prop_assert!(log.steps > 0 || shape.is_exact_fill());
     }
 
     #[test]

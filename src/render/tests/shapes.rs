@@ -168,9 +168,14 @@ pub(crate) fn any_placement() -> impl Strategy<Value = Style> {
         1 => Just(Transform::scaling(1.0, 0.0)),
         1 => Just(Transform::shearing(1.0, 1.0)),
     ];
-    let style =
-        |(transform, snap, direction)| Style { transform, snap, direction, ..Style::default() };
-    (transform, any_snap(), any_direction()).prop_map(style)
+    let snap_or_off = prop::option::weighted(0.7, any_snap());
+    (transform, snap_or_off, any_direction()).prop_map(|(transform, snap, direction)| Style {
+        transform,
+        snap: snap.unwrap_or(Snap::Round),
+        is_exact: snap.is_none(),
+        direction,
+        ..Style::default()
+    })
 }
 
 /// Any geometry, with any pen, and any colours, paints and mode.

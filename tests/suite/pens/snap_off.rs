@@ -140,6 +140,18 @@ fn an_antialiased_exact_fill_or_image_has_its_true_area() {
 }
 
 #[test]
+fn the_pen_changes_no_coverage_of_an_antialiased_exact_fill() {
+    for shape in CLOSED {
+        let [plain, thin, wide] = ["width 1", "width 0.1", "width 6 dash dotted"].map(|pen| {
+            let style = format!("snap off; antialias on; color none; {pen}");
+            on_transparent(40, 40, &format!("{XY}; {POINTS}; {style}; {shape} fill black"))
+        });
+        assert!(painted_area(&plain) > 0.0);
+        assert!(plain == thin && plain == wide, "{shape}");
+    }
+}
+
+#[test]
 fn an_exact_shaded_triangle_mixes_by_its_true_corners() {
     let picture = render(
         "canvas 9, 9; triangle (0.5, 0), (8.5, 0), (0.5, 8) color none fill [black, red, black] snap off",

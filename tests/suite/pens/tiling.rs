@@ -95,6 +95,24 @@ fn tiles_placed_by_a_thousand_small_steps_cover_each_pixel_once() {
     }
 }
 
+/// The sums of these angles miss the axes and the whole turn by rounding errors.
+#[test]
+fn the_slices_of_an_exact_pie_chart_have_the_pixels_of_its_circle() {
+    for count in [1, 7, 11, 28, 360] {
+        let start = "canvas 61, 61 origin center; snap off; color none";
+        let slices = format!(
+            "{start}; let angle = 0
+             for slice in 1 to {count} {{
+               sector (0, 0) radius 25 from angle to angle + 360 / {count} fill #0008
+               angle += 360 / {count}
+             }}"
+        );
+        let whole = render(&format!("{start}; circle (0, 0) radius 25 fill #0008"));
+        assert!(!ink(&whole).is_empty());
+        assert_eq!(render(&slices), whole, "{count} slices");
+    }
+}
+
 #[test]
 fn huge_exact_triangles_share_their_edge() {
     let start =
