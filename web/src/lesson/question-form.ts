@@ -66,10 +66,11 @@ export class QuestionForm {
     }
     if (block.kind === "sentence") return createElement("p", {}, ...this.parts(block.parts));
     const table = blockElement({ kind: "table", ...block.table });
+    const texts = block.table.rows.flat();
     table.querySelectorAll("td").forEach((cell, index) => {
       if (block.cells[index] !== null) return;
       const column = block.table.rows.map((row) => row[cell.cellIndex] ?? "");
-      cell.replaceChildren(this.nextBlank(column));
+      cell.replaceChildren(this.nextBlank(column, texts[index]));
     });
     return createElement("div", { className: "scroller" }, table);
   }
@@ -78,8 +79,11 @@ export class QuestionForm {
     return texts.map((text) => text ?? this.nextBlank([]));
   }
 
-  /** Returns the element of the next blank, which is wide enough for any of its column's texts. */
-  private nextBlank(column: string[]): HTMLElement {
+  /**
+   * Returns the element of the next blank, which is wide enough for any of its column's texts.
+   * `fullText` is the answer with any working, for the printed key.
+   */
+  private nextBlank(column: string[], fullText = ""): HTMLElement {
     const element = createElement("span", { className: "blank" });
     const blank = this.question.blanks[this.fields.length];
     if (!blank) return element;
@@ -87,7 +91,8 @@ export class QuestionForm {
     const texts = [blank.answer, ...column.map((text) => text.split(" = ").at(-1) ?? "")];
     const length = Math.max(blank.isOptional ? 8 : 0, ...texts.map((text) => text.length));
     element.style.setProperty("--width", `${WIDTHS.find((it) => it >= length) ?? 40}ch`);
-    element.dataset.key = answerText(blank);
+    // A printed list of points must not wrap inside a point.
+    element.dataset.key = (fullText || answerText(blank)).replace(/, (?=[^ ]*\))/g, ",\u00a0");
     this.fields.push(element.appendChild(fieldFor(blank)));
     return element;
   }

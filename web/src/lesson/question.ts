@@ -160,7 +160,13 @@ class QuestionWidget {
       if (!question || attempt !== this.attempt) return;
       this.save({ isChecked: true }, isSolved(question));
       focus(this.showResult(question));
+      if (isSolved(question)) this.showPixels();
     });
+  }
+
+  private showPixels(): void {
+    const grids = [...this.form.querySelectorAll("section:not(.fill) > .grid.solved")];
+    grids.at(-1)?.scrollIntoView({ block: "nearest" });
   }
 
   /** Marks the fields, explains the first that is wrong or else empty, and returns that one. */
