@@ -35,23 +35,32 @@ pub(crate) fn side_by_side(
 
     let mut page = blank_page(pitch, height * zoom, [names[0], "difference", names[1]])?;
     let page_width = page.width() as usize;
-    let rows = page.pixels_mut().chunks_exact_mut(page_width).skip(HEADING_HEIGHT as usize);
-    for (y, row) in (0..height * zoom).zip(rows) {
-        for x in 0..width * zoom {
-            let cell = (left + x / zoom, top + y / zoom);
-            let [a, b] = [a, b].map(|picture| picture.get(cell.0, cell.1));
-            let difference =
-                a.or(b).map(|color| if differs(cell) { HIGHLIGHT } else { faint(color) });
-            let checker = if (x / 8 + y / 8) % 2 == 0 { 255 } else { 220 };
-            let checker = Color::rgb(checker, checker, checker);
-            for (panel, color) in (0..).zip([a, difference, b]) {
-                if let Some(color) = color {
-                    row[(GAP + panel * pitch + x) as usize] = color.over(checker);
-                }
+    let pixels = &mut page.pixels_mut()[HEADING_HEIGHT as usize * page_width..];
+    for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column))) {
+        let cell = (left + column, top + row);
+        let [a, b] = [a, b].map(|picture| picture.get(cell.0, cell.1));
+        let difference = a.or(b).map(|color| if differs(cell) { HIGHLIGHT } else { faint(color) });
+        for (panel, color) in (0..).zip([a, difference, b]) {
+            let Some(color) = color else { continue };
+            let x = column * zoom;
+            for y in row * zoom..(row + 1) * zoom {
+                let start = y as usize * page_width + (GAP + panel * pitch + x) as usize;
+                paint_run(&mut pixels[start..start + zoom as usize], (x, y), color);
             }
         }
     }
     Ok(page)
+}
+
+/// Paints a colour over a checkerboard, in a run of pixels that starts at (x, y) in its panel.
+fn paint_run(run: &mut [Color], (x, y): (u32, u32), color: Color) {
+    if color.is_opaque() {
+        return run.fill(color);
+    }
+    for (x, pixel) in (x..).zip(run) {
+        let checker = if (x / 8 + y / 8) % 2 == 0 { 255 } else { 220 };
+        *pixel = color.over(Color::rgb(checker, checker, checker));
+    }
 }
 
 /// Returns the pale grey in which the middle panel shows a pixel that does not differ.
