@@ -17,6 +17,8 @@ use crate::render::{self, Rasterizer};
 pub(in crate::lang) struct Warnings {
     pub found: Vec<Diagnostic>,
     first_shape: Option<Span>,
+    /// Whether `clear` has painted a clipped part of the canvas, which shows as a shape does.
+    has_clipped_clear: bool,
     appearance: Appearance,
     warned: HashSet<Span>,
     missing_characters: HashSet<char>,
@@ -28,6 +30,8 @@ impl Warnings {
         self.appearance.record(shape, spec);
         if !matches!(shape.geometry, Geometry::Clear) {
             self.first_shape.get_or_insert(shape.span);
+        } else if !shape.style.clip.is_none() {
+            self.has_clipped_clear |= shape.style.clip.window().intersects(spec.window());
         }
         if shape.style.mode == Mode::Xor {
             self.warn_about_black(shape);
@@ -146,7 +150,10 @@ impl Warnings {
                 .warnings(variation.unwrap_or_default())
                 .into_iter()
                 .for_each(|warning| self.warn(warning));
-        } else if let Some(first) = self.first_shape.filter(|_| variation.is_none()) {
+        } else if let Some(first) = self.first_shape
+            && variation.is_none()
+            && !self.has_clipped_clear
+        {
             let message = "nothing is visible: every shape is off the canvas, clipped away, colourless or too thin";
             self.warn(
                 Diagnostic::warning(message)

@@ -142,6 +142,7 @@ fn correct_scripts_that_resemble_a_lint_get_no_warning() {
         "line (0, 0) to (50, 0); scale 9; for x in 0 to 3 { for y in 0 to 3 { point (x, y) } }",
         "animate 9; point (at(), 0); def at() { return frame }",
         "animate 1; point (0, 0)",
+        "group { clip (1, 1) to (5, 1); clear red }; fill (2, 1) color blue boundary red",
         "let a = pi / 6; print sin(degrees(a)), sin(a * 180 / pi), sin(a * 57.3)",
         "let a = pi / 6; a = degrees(a); print sin(a)",
         "let a = pi / 6, k = 180 / pi; print sin(a * k); a *= k; print sin(a)",
