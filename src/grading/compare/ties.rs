@@ -8,16 +8,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, PixelRect, rect_corners};
+use crate::base::geometry::{Pixel, PixelRect, Point, rect_corners};
+use crate::raster::fractal::{self, Segment};
 use crate::raster::line::{Direction, NormalizedLine};
 use crate::raster::{FillRule, FnSink, polygon};
 use crate::render::Rasterizer;
-use crate::render::shape::{LineMethod, Shape};
+use crate::render::shape::{FractalCurve, LineMethod, Shape};
 
 /// The most ties that are recorded, which bounds the memory. Any more are not accepted.
 const MAX_TIES: usize = 1 << 20;
 /// The most pixels in a line that is recognised among single points.
 pub(super) const MAX_CHAIN: usize = 1 << 16;
+/// The most lines in a fractal whose ties are found. The lines of a deeper one are mostly too short
+/// to have any.
+const MAX_FRACTAL_LINES: i64 = 1 << 14;
 
 /// The two pixels between which a line passes, and the shapes that drew the line.
 struct Tie {
@@ -103,9 +107,7 @@ impl Ties {
         }
         self.end_chain();
         let visible = self.window.intersection(shape.style.clip.window());
-        let corners = vertices(shape);
-        let sides = corners.windows(2).map(|ends| [ends[0], ends[1]]);
-        for ends in sides.chain(Rasterizer::of(shape).lines_of_path(shape)) {
+        for ends in sides(shape).into_iter().chain(Rasterizer::of(shape).lines_of_path(shape)) {
             self.has_line_statements = true;
             self.add_line(
                 NormalizedLine::new(ends[0], ends[1], Direction::Ascending),
@@ -195,28 +197,31 @@ impl Ties {
     /// Records the pixels that a polygon's fill paints. The fill reaches under the border, where
     /// `record_paint` cannot tell the two apart.
     pub fn record_fill(&mut self, index: u64, shape: &Shape) {
-        let Some([_, Some(fill)]) = shape.solid_colors().filter(|_| !self.ties.is_empty()) else {
+        let Some([color, fill]) = shape.solid_colors().filter(|_| !self.ties.is_empty()) else {
             return;
         };
-        let corners @ [_, _, _, ..] = &vertices(shape)[..] else { return };
+        let is_gasket = matches!(Rasterizer::of(shape), Rasterizer::Gasket(..));
+        let Some(fill) = (if is_gasket { color } else { fill }) else { return };
         let rule = if let Rasterizer::Polygon(_, rule, ..) = Rasterizer::of(shape) {
             rule
         } else {
             FillRule::NonZero
         };
-        let visit = |y: i64, first: i64, last: i64| {
-            for (_, candidate) in self.candidates.range_mut((y, first)..=(y, last)) {
-                candidate.other_paint = Some((index, fill));
-            }
-        };
-        polygon::fill(corners, rule, &mut FnSink { window: self.window, visit });
+        for corners in polylines(shape).iter().filter(|corners| corners.len() > 2) {
+            let visit = |y: i64, first: i64, last: i64| {
+                for (_, candidate) in self.candidates.range_mut((y, first)..=(y, last)) {
+                    candidate.other_paint = Some((index, fill));
+                }
+            };
+            polygon::fill(corners, rule, &mut FnSink { window: self.window, visit });
+        }
     }
 
     /// Returns the pixels of ties that another edge of the same shape paints with no choice.
     pub fn forced_pixels(&self, shape: &Shape) -> BTreeSet<Pixel> {
         let mut forced = BTreeSet::new();
-        let corners = if self.ties.is_empty() { Vec::new() } else { vertices(shape) };
-        for ends in corners.windows(2).filter(|_| corners.len() > 2) {
+        let sides = if self.ties.is_empty() { Vec::new() } else { sides(shape) };
+        for ends in sides.iter().filter(|_| sides.len() > 1) {
             let line = NormalizedLine::new(ends[0], ends[1], Direction::Ascending);
             let (dx, dy) = (i128::from(line.dx.max(1)), i128::from(line.dy));
             for x in major_range(&line, self.window) {
@@ -325,8 +330,15 @@ fn major_range(line: &NormalizedLine, window: PixelRect) -> RangeInclusive<i64> 
     low.max(0)..=high.min(line.dx)
 }
 
-/// Returns the vertices of a shape's straight, aliased hairlines, each joined to the next.
-fn vertices(shape: &Shape) -> Vec<Pixel> {
+/// Returns the ends of each of a shape's straight, aliased hairlines.
+fn sides(shape: &Shape) -> Vec<[Pixel; 2]> {
+    polylines(shape).iter().flat_map(|it| it.windows(2)).map(|ends| [ends[0], ends[1]]).collect()
+}
+
+/// Returns those lines as lists of vertices, each joined to the next.
+fn polylines(shape: &Shape) -> Vec<Vec<Pixel>> {
+    let fractal_pixel =
+        |point: Point| shape.style.snap.biased_pixel(shape.style.transform.apply(point));
     let is_aliased = |method: LineMethod| !method.is_antialiased();
     let (mut points, is_closed) = match Rasterizer::of(shape) {
         Rasterizer::Line(from, to, method) if is_aliased(method) => (vec![from, to], false),
@@ -335,12 +347,30 @@ fn vertices(shape: &Shape) -> Vec<Pixel> {
             (points.to_vec(), true)
         }
         Rasterizer::Rect(from, to) => (rect_corners(from, to).to_vec(), true),
+        Rasterizer::Fractal(&FractalCurve { kind, from, to, depth, using })
+            if using.is_none_or(is_aliased) && kind.segments(depth) <= MAX_FRACTAL_LINES =>
+        {
+            let mut vertices = vec![fractal_pixel(from)];
+            kind.generate(Segment { from, to, depth }, &mut |segment| {
+                vertices.extend((segment.depth == 0).then(|| fractal_pixel(segment.to)));
+                true
+            });
+            return vec![vertices];
+        }
+        Rasterizer::Gasket(corners, depth) if 3_i64.pow(depth + 1) <= MAX_FRACTAL_LINES => {
+            let mut triangles = Vec::new();
+            fractal::gasket(corners, depth, &mut |[a, b, c], depth| {
+                triangles.extend((depth == 0).then(|| [a, b, c, a].map(fractal_pixel).to_vec()));
+                true
+            });
+            return triangles;
+        }
         _ => return Vec::new(),
     };
     if is_closed && let Some(&first) = points.first() {
         points.push(first);
     }
-    points.into_iter().map(|point| shape.style.pixel_of(point)).collect()
+    vec![points.into_iter().map(|point| shape.style.pixel_of(point)).collect()]
 }
 
 /// Returns the line between the outermost of these pixels, if they are a valid rasterisation of it.

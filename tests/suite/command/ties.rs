@@ -57,6 +57,28 @@ fn a_tie_uncovers_what_lies_beneath_and_may_be_covered_or_cut_off() {
 }
 
 #[test]
+fn the_lines_of_a_fractal_have_ties() {
+    let koch = "koch (2, 9) to (14, 15) depth 1";
+    let ccurve = "ccurve (2, 2) to (14, 6) depth 1";
+    let triangles = "for p in [(2, 2), (10, 2), (6, 10)] { \
+        polygon p, p + (8, 0), p + (4, 8) fill black using midpoint }";
+    for (fractal, other) in [
+        (koch, &*format!("{koch} using midpoint")),
+        (ccurve, &format!("{ccurve} using midpoint")),
+        ("gasket (2, 2), (18, 2), (10, 18) depth 1", triangles),
+    ] {
+        let [a, b] = [fractal, other].map(|it| format!("canvas 22, 22; {it}"));
+        diff(&a, &b, &[]).fails(1, "only ties");
+        diff(&a, &b, &["--ties"]).succeeds();
+        diff(&a, &format!("{b}; point (21, 0)"), &["--ties"])
+            .fails(1, "")
+            .prints("1 pixel differs");
+    }
+    let key = format!("canvas 22, 22; {koch}");
+    diff(&key, &format!("{key}; {koch} using midpoint"), &["--ties"]).fails(1, "");
+}
+
+#[test]
 fn a_line_drawn_point_by_point_has_ties() {
     let [a, b] = [1, 0].map(|y| {
         points("canvas 9, 9", &format!("(0, 0), (1, {y}), (2, 1), (5, 5), (6, 5), (7, 5)"))
