@@ -328,7 +328,7 @@ fn a_wrong_function_gets_its_smallest_failing_case_with_a_reason_and_panels() {
     assert_eq!(verdict.failed_case.as_deref(), Some("span(2)"));
     let last_pixel = "its last pixel, (2, 1), is from line 3: point (n, 1)";
     assert_eq!(verdict.reason[..3], ["span(2) misses (1, 1)", last_pixel, "  with n = 2"]);
-    let count = "in the cases with wrong pixels, it gets 4 of the key's 9 right";
+    let count = "in the cases with wrong pixels, it gets 4 of the 9 expected pixels right";
     assert_eq!(verdict.reason.last().unwrap(), count);
     assert!(verdict.panels.unwrap().as_rgba().chunks(4).any(|it| it == [255, 0, 64, 255]));
 }
@@ -367,7 +367,7 @@ fn a_whole_picture_is_marked_as_a_picture_a_file_or_a_script() {
     assert!(key.mark(render(LINE, 0).picture).passed());
     let listed = Drawing::read("out.txt", &b"1 1\n2 2\n3 2\n4 3\n5 3\n6 4\n7 4\n"[..]).unwrap();
     let missing = "1 wrong pixel; at (8, 5), the first, it is not listed, and the key has black";
-    assert_eq!(key.mark(listed).reason, [missing, "it gets 7 of the key's 8 pixels right"]);
+    assert_eq!(key.mark(listed).reason, [missing, "it gets 7 of the 8 expected pixels right"]);
     assert_eq!(key.mark(compile(LINE)).reason, ["it uses `line` on line 2, which is not allowed"]);
     options.allow.push("line".into());
     assert!(Key::new(&compile(LINE), &options).unwrap().mark(compile(LINE)).passed());

@@ -2,7 +2,7 @@
 //!
 //! A key marks them by drawing over them with `color transparent`, which leaves its picture as it is.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
@@ -22,6 +22,8 @@ pub(crate) struct OptionalPixels {
     components: usize,
     /// How many regions they enclose that are too large for the optional pixels to cover.
     holes: usize,
+    /// The colours that the key's shapes would give each optional pixel, if they painted their borders.
+    colors: HashMap<Pixel, Vec<Color>>,
 }
 
 /// Returns whether a shape of a key makes pixels optional.
@@ -55,9 +57,39 @@ impl OptionalPixels {
                 set.extend((first..=last).map(|x| Pixel::new(x, y)));
             })?;
         }
+        canvas.open(spec)?;
+        optional.find_colors(shapes, &mut canvas)?;
         let band = &optional.curves | &optional.pixels;
         let (components, holes) = components_and_holes(&optional.curves);
         Ok(Self { components, holes: holes.min(components_and_holes(&band).1), ..optional })
+    }
+
+    fn find_colors(&mut self, shapes: &[Shape], canvas: &mut Canvas) -> Result<(), Stopped> {
+        let spec = canvas.spec();
+        for shape in shapes {
+            let own = shape.color.as_ref().filter(|_| !has_transparent_outline(shape));
+            let Some(color) = own.or(shape.fill.as_ref()) else { continue };
+            let bordered = Shape { color: Some(color.clone()), ..shape.clone() };
+            let mut touched = Vec::new();
+            canvas.paint_reporting_spans(&bordered, &mut |y, first, last| {
+                let run = (first..=last).map(|x| Pixel::new(x, y));
+                touched.extend(run.filter(|pixel| self.pixels.contains(pixel)));
+            })?;
+            let picture = canvas.picture()?;
+            for pixel in touched {
+                let (column, row) = spec.cell_of(pixel);
+                let colors = self.colors.entry(pixel).or_default();
+                colors.extend(picture.get(column as u32, row as u32));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether a pixel is optional, and a shape that reaches it has this colour there. Where
+    /// a border lies over another shape, either may show.
+    pub fn accepts_color(&self, pixel: Pixel, color: Color, tolerance: u8) -> bool {
+        let mut colors = self.colors.get(&pixel).into_iter().flatten();
+        colors.any(|&own| !own.differs_by_more_than(tolerance, color))
     }
 
     pub fn count(&self) -> usize {

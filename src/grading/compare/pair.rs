@@ -160,19 +160,28 @@ impl<'a> FramePair<'a> {
         Ok(())
     }
 
-    /// Accepts the differences in shape that the first frame's optional pixels allow, from now on.
+    /// Accepts the differences that the first frame's optional pixels allow, from now on.
     /// The pictures must be the same size.
     pub fn accept_optional_pixels(&mut self) -> Result<(), ReplayError> {
         let Some(optional) = self.frames[0].optional_pixels()? else { return Ok(()) };
         let backgrounds = self.backgrounds.map_or_else(|| find_backgrounds(&self.frames), Ok)?;
-        let is_painted = |side: usize, pixel| {
+        let color = |side: usize, pixel| {
             let (column, row) = self.frames[0].cell_of(pixel);
-            let color = self.frames[side].picture.get(column, row);
-            color.is_some_and(|color| color.looks_different(backgrounds[side]))
+            self.frames[side].picture.get(column, row)
+        };
+        let is_painted = |side: usize, pixel| {
+            color(side, pixel).is_some_and(|color| color.looks_different(backgrounds[side]))
         };
         // Where both frames paint an optional pixel, its colour still counts.
+        let has_valid_color = |pixel| {
+            self.backgrounds.is_none()
+                && color(1, pixel)
+                    .is_some_and(|it| optional.accepts_color(pixel, it, self.tolerance))
+        };
         let accepted = optional.accepted(|pixel| is_painted(1, pixel)).into_iter();
-        let accepted = accepted.filter(|&pixel| is_painted(0, pixel) != is_painted(1, pixel));
+        let accepted = accepted.filter(|&pixel| {
+            is_painted(0, pixel) != is_painted(1, pixel) || has_valid_color(pixel)
+        });
         self.optional = accepted.map(|pixel| self.frames[0].cell_of(pixel)).collect();
         Ok(())
     }

@@ -145,7 +145,7 @@ pub(super) fn comparison(comparison: &Comparison) -> Vec<String> {
         pixels.first
     ));
     if let Some(PaintedCount { all, matched: matched @ 1.. }) = pixels.painted_in_first {
-        lines.push(format!("it gets {matched} of the key's {} right", counted(all, "pixel")));
+        lines.push(format!("it gets {matched} of the {} right", counted(all, "expected pixel")));
     }
     if pixels.is_upside_down {
         lines.push("the picture is upside down".to_owned());

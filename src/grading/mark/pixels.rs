@@ -46,10 +46,25 @@ impl WrongPixels {
                 || optional.contains(&pixel)
                 || rules.tolerance.is_some_and(|it| it > 0 && is_close(pixel, color, it))
         };
+        // Where a line crosses other paint, its choice at a tie changes only colours.
+        let mut colored_ties = None;
+        let mut may_have_other_color = |pixel| {
+            let shows = |pixel, color: Option<Color>| {
+                color.map_or(!is_painted(pixel), |it| is_painted(pixel) && has_color(pixel, it))
+            };
+            case.optional.accepts_color(pixel, canvas.color(pixel), rules.tolerance.unwrap_or(0))
+                || (at_ties.contains(&pixel)
+                    && case.ties.has_line_statements()
+                    && colored_ties
+                        .get_or_insert_with(|| case.ties.accepted(case.spec.background, shows))
+                        .contains(&pixel))
+        };
         let expected: HashMap<_, _> = case.pixels.iter().copied().collect();
         for pixel in canvas.painted() {
             match expected.get(&pixel) {
-                Some(&color) if !has_color(pixel, color) => wrong.miscolored.push((pixel, color)),
+                Some(&color) if !has_color(pixel, color) && !may_have_other_color(pixel) => {
+                    wrong.miscolored.push((pixel, color));
+                }
                 None => {
                     let initial = case.initial_pixels.color(&case.spec, pixel);
                     let is_alike = case.invisible.contains(&pixel) && is_close(pixel, initial, 0);

@@ -6,6 +6,7 @@ use super::mistake::Mistake;
 use super::pixels::WrongPixels;
 use super::properties::{self, Properties, Property};
 use crate::base::geometry::Pixel;
+use crate::lang::diagnostic::counted;
 
 /// The most properties in one condition. Three can name an octant.
 const MAX_PROPERTIES: usize = 3;
@@ -13,6 +14,10 @@ const MAX_PROPERTIES: usize = 3;
 const MIN_CASES_FOR_SEVERAL: usize = 3;
 /// How many cases it takes to justify properties of different arguments.
 const MIN_CASES_FOR_SEVERAL_SUBJECTS: usize = 6;
+/// How many cases a second or third property must rule out.
+const MIN_RULED_OUT_BY_LATER: usize = 4;
+/// How many cases must fit a condition for each that is an exception to it.
+const MIN_CASES_PER_EXCEPTION: usize = 10;
 
 /// What is known of all the cases that a submission has failed.
 #[derive(Default)]
@@ -76,8 +81,9 @@ impl Summary {
                 0 => String::new(),
                 count => format!(", and paints {count} too many"),
             };
-            let right = format!("it gets {right_pixels} of the key's {key_pixels} right");
-            lines.push(format!("in the cases with wrong pixels, {right}{extra}"));
+            let scope = if self.failed.len() > 1 { "in the cases with wrong pixels, " } else { "" };
+            let expected = counted(key_pixels as u64, "expected pixel");
+            lines.push(format!("{scope}it gets {right_pixels} of the {expected} right{extra}"));
         }
         lines
     }
@@ -126,7 +132,8 @@ impl<'a> Condition<'a> {
             let count = |it: &Property| exceptions.iter().filter(|&&case| it.holds[case]).count();
             let best = *shared.iter().min_by_key(|property| count(property))?;
             // A property that rules out one case, or under a quarter, is likely a coincidence.
-            if exceptions.len() - count(best) < (exceptions.len() / 4).max(2) {
+            let least = if chosen.is_empty() { 2 } else { MIN_RULED_OUT_BY_LATER };
+            if exceptions.len() - count(best) < (exceptions.len() / 4).max(least) {
                 break;
             }
             exceptions.retain(|&case| best.holds[case]);
@@ -135,7 +142,8 @@ impl<'a> Condition<'a> {
                 shared.retain(|property| property.subject == best.subject);
             }
         }
-        let is_useful = 3 * exceptions.len() <= members.len().min(others.len());
+        let is_useful = MIN_CASES_PER_EXCEPTION * exceptions.len() <= members.len()
+            && 3 * exceptions.len() <= others.len();
         is_useful.then_some(Self { properties: chosen, exceptions: exceptions.len() })
     }
 

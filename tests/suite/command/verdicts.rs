@@ -99,6 +99,43 @@ fn a_key_that_covers_its_canvas_is_judged_by_colour() {
 }
 
 #[test]
+fn where_a_border_or_a_tie_lies_over_another_shape_either_colour_is_right() {
+    let script = |body: &str| {
+        format!(
+            "canvas 12, 12; def f() {{ rect (0, 0) to (11, 11) color gold fill gold; {body} }}; f()"
+        )
+    };
+    let triangle = "triangle (1, 1), (9, 1), (1, 9)";
+    let optional = format!("{triangle} color transparent");
+    let [bare, bordered, blue] =
+        ["none", "red", "blue"].map(|it| format!("{triangle} color {it} fill red"));
+    let line = "line (0, 0) to (8, 4) color red";
+    for (key, answer, passed) in [
+        (format!("{bare}; {optional}"), bordered.clone(), 1),
+        (format!("{bordered}; {optional}"), bare.clone(), 1),
+        (format!("{bare}; {optional}"), blue, 0),
+        (bare, bordered, 0),
+        (line.to_owned(), format!("{line} using midpoint"), 1),
+        (line.to_owned(), format!("{line}; {line} using midpoint"), 0),
+        (line.to_owned(), format!("{line}; point (1, 0) color blue"), 0),
+    ] {
+        for mode in [&["--function=f"][..], &[]] {
+            let flags = [&["--tolerance=0", "--allow=rect,triangle,line"], mode].concat();
+            let (found, reason) = outcome(mark(&script(&key), script(&answer), &flags));
+            assert_eq!(found, passed, "{key} / {answer} {mode:?}: {reason}");
+        }
+    }
+}
+
+#[test]
+fn a_few_cases_that_nearly_share_a_property_are_not_described_by_it() {
+    let key = "def f(n) { return n }; for n in [1, 3, 5, 7, 9, 11, 13, 2, 4, 6, 8] { f(n) }";
+    let answer = "def f(n) { return n % 2 == 1 and n < 13 ? n : 0 }";
+    let (passed, reason) = outcome(mark(key, answer, &["--function=f"]));
+    assert!(passed == 6 && !reason.contains("only where"), "{reason}");
+}
+
+#[test]
 fn tolerance_makes_colours_count_and_a_ramp_judged_by_shape_gets_a_note() {
     let ramp = |color: &str| {
         format!("canvas 9, 2; def f() {{ for x in 0 to 8 {{ point (x, 0) color {color} }} }}; f()")
@@ -227,16 +264,16 @@ fn feedback_says_what_the_failing_cases_share() {
         1,
         "in every case that fails, it misses only the last pixel, at b",
     );
-    assert_score(key, &short, &[], 1, "it gets 240 of the key's 320 right");
+    assert_score(key, &short, &[], 1, "it gets 240 of the 320 expected pixels right");
     let mixed = short.replace("let n", "if b == (4, 4) { point (9, 9) }; let n");
     assert!(!outcome(mark(key, mixed, &["--function", "f"])).1.contains("in every case"));
     let moved = "def f(a, b) { line a + (1, 0) to b + (1, 0) }";
     assert_score(key, moved, &["--allow", "line"], 0, "the right shape, but moved by (1, 0)");
 
     let turn = "def f(p, c, t) { return c + rotation(t) * (p - c) }
-        for t in [0, 30, 90, -45] { f((3, 4), (0, 0), t); f((3, 4), (1, 7), t) }";
+        for t in [15, 30, 90, -45] { f((3, 4), (0, 0), t); f((3, 4), (1, 7), t) }";
     let no_pivot = "def f(p, c, t) { return rotation(t) * p }";
-    assert_score(turn, no_pivot, &[], 5, "fails only where c is not (0, 0)");
+    assert_score(turn, no_pivot, &[], 4, "passes only where c is (0, 0)");
 
     let by_numbers = "canvas 9, 9; def f(x1, y1, x2, y2) { line (x1, y1) to (x2, y2) }
         for x in 0 to 8 { f(4, 4, x, 6) }";
@@ -251,7 +288,7 @@ fn a_missing_pixel_is_called_unpainted_whatever_the_background() {
     let short = "canvas 3, 2 background black; color white; point (0, 0); point (1, 0)";
     let reason = outcome(mark(key, short, &[])).1;
     assert!(reason.contains("it is unpainted, and the key has black"), "{reason}");
-    assert!(reason.contains("it gets 2 of the key's 3 pixels right"), "{reason}");
+    assert!(reason.contains("it gets 2 of the 3 expected pixels right"), "{reason}");
     let long = format!("{short}; point (2, 0); point (2, 1)");
     assert!(
         outcome(mark(key, long, &[])).1.contains("it is white, and the key leaves it unpainted")
@@ -342,7 +379,7 @@ fn optional_pixels_that_are_left_out_do_not_count_as_right() {
         rect (0, 0) to (4, 4) color transparent }; f()";
     for mode in [&["--function", "f"][..], &[]] {
         let reason = outcome(mark(key, "canvas 6, 6; def f() { point (2, 2) }; f()", mode)).1;
-        assert!(reason.contains("it gets 1 of the key's"), "{reason}");
+        assert!(reason.contains("it gets 1 of the "), "{reason}");
     }
 }
 
