@@ -154,6 +154,10 @@ fn a_malformed_lesson_gets_an_error_at_its_own_line() {
             "does not take this line as a fence",
         ),
         ("```scan solution", "    ```scan solution", 20, "does not take this line as a fence"),
+        ("scan solution", "solution", 20, "shown as plain code"),
+        ("scan solution", "{scan solution}", 20, "shown as plain code"),
+        ("scan key", "scan-key", 8, "shown as plain code"),
+        ("```scan solution", "``scan solution", 20, "does not take this line as a fence"),
         ("2 * n", "2 * m", 16, "there is no variable `m`"),
         ("2 * n", "2 / n", 16, "division by zero"),
         ("n + n", "n * n", 20, "fails the part `Doubling`: it passes 2 of 4 cases"),
@@ -223,6 +227,11 @@ fn a_lessons_html_runs_nothing_and_loads_nothing() {
 }
 
 #[test]
+fn inline_code_at_the_start_of_a_line_is_no_fence() {
+    assert_eq!(html("``scan key`` is a part"), "<p><code>scan key</code> is a part</p>\n");
+}
+
+#[test]
 fn a_hint_is_folded_and_its_summary_gives_nothing_away() {
     let folded = |title: &str, text: &str| {
         format!("<details class=\"hint\"><summary>{title}</summary>\n<p>{text}</p>\n</details>\n")
@@ -257,6 +266,13 @@ fn a_mistake_costs_only_the_parts_that_reach_it() {
         ),
         ("def dot_at(p) { point q }\ndef twice(n) { return m }".into(), [0.0, 0.0], "`m`"),
         (format!("{DOT}{TWICE}}}\ncolour gren"), [2.0, 4.0], ""),
+        (
+            format!("def twice(n) {{\n  if n > 0 {{ return n + n\n}}\n{DOT}"),
+            [2.0, 0.0],
+            "never closed",
+        ),
+        (format!("def dot_at(p) {{\r\n{TWICE}print twice(1)"), [0.0, 4.0], ""),
+        (format!("{DOT}{TWICE}let twice = twice(1) / 0, dot_at = 1"), [2.0, 4.0], ""),
         (DOT.to_owned(), [2.0, 0.0], "it has no function `twice(n)`, only `dot_at`"),
     ] {
         let grade = scheme.mark(Source::new("a.scan", &script));
@@ -286,6 +302,29 @@ fn a_part_keeps_the_statements_that_set_its_variables() {
         def twice(n) { return table[n] }
         print table[99]";
     assert_eq!(scores(&scheme(LESSON).mark(Source::new("a.scan", script))), [0.0, 4.0]);
+}
+
+#[test]
+fn a_trial_that_shares_a_variable_with_a_part_runs_only_if_the_part_then_does_better() {
+    let scheme = scheme(LESSON);
+    let mark = |script: &str| scores(&scheme.mark(Source::new("a.scan", script)));
+    let failing = "let calls = 0
+        def dot_at(p) { calls += 1; point p }
+        def twice(n) { calls += 1; return 2 * n * n / n }
+        let result = twice(0)";
+    assert_eq!(mark(failing), [2.0, 3.0]);
+    let spoiling = "let sum = 0
+        def dot_at(p) { sum += 1; point p }
+        def twice(n) { sum += 2 * n; return sum }
+        dot_at((1, 1))";
+    assert_eq!(mark(spoiling), [2.0, 4.0]);
+    let preparing = "let table = []
+        def dot_at(p) { table = [0, 2, 4, 7]; point p }
+        def twice(n) { return table[n] }
+        dot_at((1, 1))";
+    assert_eq!(mark(preparing), [2.0, 3.0]);
+    let case = scheme.reproduce(1, Source::new("a.scan", preparing)).unwrap();
+    assert!(case.source.text().contains("dot_at((1, 1))"), "{case:?}");
 }
 
 #[test]

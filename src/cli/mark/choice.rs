@@ -1,17 +1,16 @@
 //! Chooses which of a student's scripts answers a lesson, since they may hand in a whole course.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
 use super::class;
 use super::entry::{Entry, Kind};
 use super::submission;
+use crate::base::sort;
 use crate::cli::access::Access;
 use crate::cli::input::Input;
 use crate::cli::{atomic, folders};
 use crate::grading::Lesson;
-
-/// A measure by which the likelier answer is the greater.
-type Rank<'a> = &'a dyn Fn(&Entry) -> usize;
 
 /// What tells the answer to a lesson from other scripts.
 pub(super) struct Choice {
@@ -36,34 +35,21 @@ impl Choice {
         Self { name, other_names: others.iter().map(|it| name_of(it)).collect(), functions }
     }
 
-    /// Returns the files that are likeliest to be the answer, and what sets them apart.
-    pub fn candidates<'a>(&self, files: &'a [Entry]) -> (Vec<&'a Entry>, &'static str) {
-        let mut candidates: Vec<_> = files.iter().collect();
-        if files.len() == 1 {
-            return (candidates, "");
+    /// Returns the files that may be the answer, the likeliest first.
+    pub fn candidates<'a>(&self, files: &'a [Entry]) -> Vec<&'a Entry> {
+        if let [only] = files {
+            return vec![only];
         }
-        if !files.iter().any(|file| self.is_named_for_it(file)) {
-            candidates.retain(|file| !self.is_named_for_another(file));
-        }
-        let tests: [(Rank<'_>, _); 3] = [
-            (&|file| matches!(file.kind, Kind::File { .. }).into(), "can be read"),
-            (&|file| self.is_named_for_it(file).into(), "is named after the lesson"),
-            (&|file| self.count_functions(file), "has the most of the lesson's functions"),
-        ];
-        let mut ground = "is not named after another lesson";
-        for (test, description) in tests {
-            let results: Vec<_> = candidates.iter().map(|file| test(file)).collect();
-            let best = results.iter().max();
-            if results.iter().min() != best {
-                ground = description;
-                let mut results = results.iter();
-                candidates.retain(|_| results.next() == best);
-            }
-            if candidates.len() == 1 {
-                break;
-            }
-        }
-        (candidates, ground)
+        let may_be_answer =
+            |it: &&Entry| self.is_named_for_it(it) || !self.is_named_for_another(it);
+        let rank = |file: &Entry| {
+            let is_readable = matches!(file.kind, Kind::File { .. });
+            Reverse((is_readable, self.is_named_for_it(file), self.count_functions(file)))
+        };
+        let mut ranked: Vec<_> =
+            files.iter().filter(may_be_answer).map(|it| (rank(it), it)).collect();
+        sort::by_key(&mut ranked, |&(rank, _)| rank);
+        ranked.into_iter().map(|(_, file)| file).collect()
     }
 
     /// Returns whether the scripts directly in a folder are what one student saved from a course.

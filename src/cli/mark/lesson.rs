@@ -1,6 +1,5 @@
 //! `scan mark lesson.md`: marks one script of each student against every part of a lesson.
 
-use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::fs;
 use std::io::{ErrorKind, Read};
@@ -94,18 +93,23 @@ fn mark_student(
         let submission = Input::from_path(path.to_owned()).name();
         StudentRow { name: name.clone(), id: id.clone(), submission, grade, remarks }
     };
-    let (candidates, ground) = choice.candidates(&student.files);
-    let tries = candidates.iter().take(MAX_TRIES).map(|&file| {
+    let candidates = choice.candidates(&student.files);
+    let mut best: Option<(&Entry, Grade, Option<Source>)> = None;
+    for &file in candidates.iter().take(MAX_TRIES) {
         let script = read_script(file, &student.files);
         let grade = match &script {
             Ok(script) => scheme.mark(script.clone()),
             Err(error) => scheme.reject(&reason(error)),
         };
-        (file, grade, script.ok())
-    });
-    // Scores are never negative, so their bits are in the same order. The first of equals is taken.
-    let rank = |grade: &Grade| Reverse(grade.score.to_bits());
-    let Some((taken, grade, script)) = tries.min_by_key(|(_, grade, _)| rank(grade)) else {
+        let passed = grade.passed();
+        if passed || best.as_ref().is_none_or(|(_, best, _)| grade.score > best.score) {
+            best = Some((file, grade, script.ok()));
+        }
+        if passed {
+            break;
+        }
+    }
+    let Some((taken, grade, script)) = best else {
         let names = submission::quoted_names(&student.files);
         let reason = format!("there is no script for this lesson, only {names}");
         return (row(&student.path, scheme.reject(&reason), Vec::new()), None);
@@ -114,7 +118,8 @@ fn mark_student(
     let others: Vec<_> = student.files.iter().filter(|it| !std::ptr::eq(*it, taken)).collect();
     if !others.is_empty() {
         let ground = match candidates.len() {
-            1 => ground.to_owned(),
+            _ if grade.passed() => "passes every part".to_owned(),
+            1 => "alone is not named after another lesson".to_owned(),
             count => format!("has the best score of the {} tried", count.min(MAX_TRIES)),
         };
         // A whole course's files would be named in every row.

@@ -8,7 +8,7 @@ use crate::base::parallel;
 use crate::base::span::Span;
 use crate::grading::mark::{Reproduction, find_function};
 use crate::grading::{Key, Verdict};
-use crate::lang::bytecode::debug_info::{DebugInfo, Effects};
+use crate::lang::bytecode::debug_info::{DebugInfo, Effects, RoutineId};
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
@@ -36,18 +36,39 @@ struct TopStatement {
     /// Its first word, if it is a command or a call.
     word: String,
     is_import: bool,
-    /// The names that it declares or changes.
-    provides: Vec<String>,
-    needs: Vec<String>,
+    /// The names that it declares or changes, apart from `trial_changes`.
+    provides: Vec<Name>,
+    /// The variables that it changes by calling the lesson's functions.
+    trial_changes: Vec<Name>,
+    needs: Vec<Name>,
+}
+
+/// A variable and a function may have the same name, as in `let area = area(a, b, c)`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Name {
+    Variable(String),
+    Function(String),
+}
+
+/// What becomes of a top-level call of one of the lesson's functions, if it changes a variable that
+/// the marked function uses. Most such calls only try a function out, but some prepare a table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Trials {
+    Cut,
+    Kept,
 }
 
 impl<'a> Answer<'a> {
-    pub fn new(source: Source, options: &'a SchemeOptions) -> Self {
+    /// Reads the answer to a lesson whose keys mark these `functions`.
+    pub fn new(source: Source, functions: &[&str], options: &'a SchemeOptions) -> Self {
         let can_cut = source.text().len() <= MAX_CUT_BYTES;
         let whole = options.compile_answer(source);
         let sound = can_cut.then(|| without_errors(whole.clone())).flatten().map(|script| {
             let script = script.instrumented();
-            let statements = map_top_level(script.source(), |it| TopStatement::new(it, &script));
+            let marked: Vec<_> =
+                functions.iter().filter_map(|name| find_function(&script, name).ok()).collect();
+            let describe = |statement: &Statement| TopStatement::new(statement, &script, &marked);
+            let statements = map_top_level(script.source(), describe);
             (script, statements)
         });
         Self { whole, sound, options }
@@ -55,50 +76,61 @@ impl<'a> Answer<'a> {
 
     /// Marks the calls of `function`, or else the whole picture.
     pub fn mark(&self, key: &Key, function: Option<&str>) -> Verdict {
-        let script = function.and_then(|function| self.cut_to(function, &BACKGROUND_WORDS));
-        match (script, &self.whole) {
-            (Some(script), Ok(_)) => key.mark(script),
+        match (function.and_then(|function| self.mark_cut(key, function)), &self.whole) {
             (None, Ok(whole)) => key.mark(whole.clone()),
             (None, Err(report)) => key.reject(nearest_error(report, function).into()),
-            (Some(script), Err(report)) => {
-                let mut verdict = key.mark(script);
-                // The statement with the error may have been meant to set one of its variables.
-                if !verdict.passed() {
-                    let rejected = key.reject(report.clone().into());
-                    verdict
-                        .reason
-                        .extend(rejected.reason.iter().map(|it| format!("besides that, {it}")));
-                    verdict.error = rejected.error;
-                }
+            // The statement with the error may have been meant to set one of its variables.
+            (Some((mut verdict, _)), Err(report)) if !verdict.passed() => {
+                let rejected = key.reject(report.clone().into());
+                let lines = rejected.reason.iter().map(|it| format!("besides that, {it}"));
+                verdict.reason.extend(lines);
+                verdict.error = rejected.error;
                 verdict
             }
+            (Some((verdict, _)), _) => verdict,
         }
     }
 
     pub fn reproduce(&self, key: &Key, function: Option<&str>) -> Option<Reproduction> {
-        let script = match function {
-            Some(function) => self.cut_to(function, &[])?,
-            None => self.whole.clone().ok()?,
+        let Some(function) = function else {
+            return key.reproduce(&self.mark(key, None), self.whole.as_ref().ok()?.source());
         };
-        key.reproduce(&self.mark(key, function), script.source())
+        let (verdict, trials) = self.mark_cut(key, function)?;
+        key.reproduce(&verdict, &self.cut_to(function, &[], trials)?)
+    }
+
+    /// Marks what a function needs, without the trials and then with them, and returns the better.
+    fn mark_cut(&self, key: &Key, function: &str) -> Option<(Verdict, Trials)> {
+        let cut = |trials| self.cut_to(function, &BACKGROUND_WORDS, trials);
+        let mark = |source| self.options.compile_answer(source).ok().map(|it| key.mark(it));
+        let without = cut(Trials::Cut)?;
+        let verdict = mark(without.clone())?;
+        if !verdict.passed()
+            && let Some(with) = cut(Trials::Kept).filter(|it| it.text() != without.text())
+            && let Some(better) = mark(with).filter(|it| it.cases_passed > verdict.cases_passed)
+        {
+            return Some((better, Trials::Kept));
+        }
+        Some((verdict, Trials::Cut))
     }
 
     /// Returns the script with only what a function needs, and the commands in `kept_words`.
     /// Returns `None` if it lacks the function, or the function reaches an error.
-    fn cut_to(&self, function: &str, kept_words: &[&str]) -> Option<Script> {
+    fn cut_to(&self, function: &str, kept_words: &[&str], trials: Trials) -> Option<Source> {
         let (script, statements) = self.sound.as_ref()?;
         let debug_info = script.debug_info();
         let effects = debug_info.effects(find_function(script, function).ok()?);
         let mut needed: HashSet<_> = used_names(effects, debug_info).into_iter().collect();
-        needed.insert(function.to_owned());
+        needed.insert(Name::Function(function.to_owned()));
         let mut cut: Vec<_> = statements.iter().collect();
         loop {
+            let has_needed = |names: &[Name]| names.iter().any(|name| needed.contains(name));
             let is_needed = |it: &mut &TopStatement| {
-                // The student's own call of the function is only a trial.
-                let is_trial = it.word == function;
                 it.is_import
                     || kept_words.iter().any(|word| it.word.eq_ignore_ascii_case(word))
-                    || (!is_trial && it.provides.iter().any(|name| needed.contains(name)))
+                    || has_needed(&it.provides)
+                    // The marker skips the student's own calls of the function in any case.
+                    || (trials == Trials::Kept && it.word != function && has_needed(&it.trial_changes))
             };
             let kept: Vec<_> = cut.extract_if(.., is_needed).collect();
             if kept.is_empty() {
@@ -106,43 +138,52 @@ impl<'a> Answer<'a> {
             }
             needed.extend(kept.iter().flat_map(|it| it.needs.iter().cloned()));
         }
-        self.options.compile_answer(blanked(script.source(), cut.iter().map(|it| it.span))).ok()
+        Some(blanked(script.source(), cut.iter().map(|it| it.span)))
     }
 }
 
 impl TopStatement {
-    fn new(statement: &Statement, script: &Script) -> Self {
+    /// Describes a statement of a script, in which the lesson's functions are those in `marked`.
+    fn new(statement: &Statement, script: &Script, marked: &[RoutineId]) -> Self {
         let debug_info = script.debug_info();
         let text = |span: Span| script.source().slice(span).to_owned();
+        let variable = |span| Name::Variable(text(span));
         let effects = debug_info.effects_within(statement.span.range());
+        let tried = marked.iter().filter(|function| effects.calls.contains(function));
+        let tried_changes = tried.flat_map(|&function| &debug_info.effects(function).changes);
+        let mut trial_changes = global_names(tried_changes, debug_info);
         let mut provides = global_names(&effects.changes, debug_info);
+        provides.retain(|name| !trial_changes.contains(name));
         let mut word = String::new();
         match &statement.kind {
-            StatementKind::Def(definition) => provides = vec![text(definition.name)],
-            StatementKind::Param(param) => provides.push(text(param.name)),
+            StatementKind::Def(definition) => {
+                provides = vec![Name::Function(text(definition.name))];
+                trial_changes.clear();
+            }
+            StatementKind::Param(param) => provides.push(variable(param.name)),
             StatementKind::Let(_) | StatementKind::Keep(_) => {
-                provides.extend(statement.kind.declared_names().into_iter().map(text));
+                provides.extend(statement.kind.declared_names().into_iter().map(variable));
             }
             StatementKind::Command(command) => word = text(command.word),
             _ => {}
         }
         let is_import = matches!(statement.kind, StatementKind::Use(_));
         let needs = used_names(&effects, debug_info);
-        Self { span: statement.span, word, is_import, provides, needs }
+        Self { span: statement.span, word, is_import, provides, trial_changes, needs }
     }
 }
 
 /// Returns the global variables and the functions that some code uses, directly or not.
-fn used_names(effects: &Effects, debug_info: &DebugInfo) -> Vec<String> {
+fn used_names(effects: &Effects, debug_info: &DebugInfo) -> Vec<Name> {
     let mut names = global_names(effects.reads.union(&effects.changes), debug_info);
     let functions = effects.calls.iter().filter_map(|&id| debug_info.routines[id].name.as_deref());
-    names.extend(functions.map(str::to_owned));
+    names.extend(functions.map(|name| Name::Function(name.to_owned())));
     names
 }
 
-fn global_names<'a>(ids: impl IntoIterator<Item = &'a usize>, info: &DebugInfo) -> Vec<String> {
+fn global_names<'a>(ids: impl IntoIterator<Item = &'a usize>, info: &DebugInfo) -> Vec<Name> {
     let variables = ids.into_iter().map(|&id| &info.variables[id]);
-    variables.filter(|it| it.is_global()).map(|it| it.name.to_string()).collect()
+    variables.filter(|it| it.is_global()).map(|it| Name::Variable(it.name.to_string())).collect()
 }
 
 /// Cuts out the top-level statements that have errors, then those that lack them, and so on.
@@ -154,13 +195,21 @@ fn without_errors(mut compiled: Result<Script, Report>) -> Option<Script> {
         let statement_of = |error: &Diagnostic| {
             let span = error.span()?;
             let span = source.import_site(span.range().start).unwrap_or(span);
-            spans.iter().rfind(|it| it.start <= span.start).copied()
+            spans.iter().rfind(|it| it.start <= span.start).map(|&it| before_next_def(it, source))
         };
         let errors = report.diagnostics().iter().filter(|it| it.is_error());
         let faulty: Vec<_> = errors.map(statement_of).collect::<Option<_>>()?;
         compiled = Script::compile(blanked(source, faulty));
     }
     compiled.ok()
+}
+
+/// Ends a faulty statement before any line in it that starts with `def`. A function cannot stand in
+/// a block, so the statement has only run on for want of a `}`.
+fn before_next_def(statement: Span, source: &Source) -> Span {
+    let (text, start) = (source.slice(statement), statement.range().start);
+    let length = text.find("\ndef ").or_else(|| text.find("\rdef "));
+    length.map_or(statement, |length| Span::new(start, start + length))
 }
 
 /// Returns a report of the first error inside a function, or else of them all.

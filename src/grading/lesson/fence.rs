@@ -25,7 +25,8 @@ pub(super) fn check(markdown: &str, fences: &[Fence]) -> Result<(), (Diagnostic,
     };
     for (number, line) in (1..).zip(&lines) {
         let (opener, info) = split_marker(line);
-        if opener.len() < 3 || !info::is_scan(info) || info.ends_with("```") {
+        // Backticks later in the line make it inline code.
+        if opener.len() < 2 || !info::is_meant_as_scan(info) || info.contains(&opener[..1]) {
             continue;
         }
         let next = fences.get(fences.partition_point(|fence| *fence.lines.end() < number));
@@ -36,15 +37,25 @@ pub(super) fn check(markdown: &str, fences: &[Fence]) -> Result<(), (Diagnostic,
             Some(_) => {}
             None => {
                 let error = Diagnostic::error("Markdown does not take this line as a fence");
-                let hint = "put an empty line before it, and indent it by at most three spaces \
-                    more than the text around it";
+                let hint = if opener.len() < 3 {
+                    "a fence has three backticks or tildes"
+                } else {
+                    "put an empty line before it, and indent it by at most three spaces \
+                    more than the text around it"
+                };
                 return Err((error.with_hint(hint), number));
             }
         }
     }
-    for fence in fences.iter().filter(|fence| info::is_scan(&fence.info)) {
-        // Only the closing fence, if there is one, follows the text.
+    for fence in fences.iter().filter(|fence| info::is_meant_as_scan(&fence.info)) {
         let (first, last) = (*fence.lines.start(), *fence.lines.end());
+        if !info::is_scan(&fence.info) {
+            let error = Diagnostic::error("this block would be shown as plain code");
+            let hint = "write `scan`, a space and then the role, as in `scan solution`; \
+                for plain code, write `text`";
+            return Err((error.with_hint(hint), first));
+        }
+        // Only the closing fence, if there is one, follows the text.
         if first + fence.text.lines().count() >= last {
             return Err(unclosed(fence));
         }

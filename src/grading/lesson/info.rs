@@ -66,6 +66,14 @@ pub(super) fn is_scan(info: &str) -> bool {
     info.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("scan"))
 }
 
+/// Returns whether an info string begins with `scan` or a role, perhaps among signs, as in
+/// `solution` or `{scan-key}`.
+pub(super) fn is_meant_as_scan(info: &str) -> bool {
+    let first = info.split(|it: char| !it.is_alphanumeric()).find(|word| !word.is_empty());
+    let mut known = NAMED_ROLES.map(Role::name).into_iter().chain(["scan"]);
+    first.is_some_and(|first| known.any(|word| word.eq_ignore_ascii_case(first)))
+}
+
 /// Returns the role in an info string that begins with `scan`, and the options after it.
 pub(super) fn role(info: &str) -> Result<(Role, Vec<String>), Diagnostic> {
     let mut words = words(info)?.into_iter().skip(1);

@@ -138,7 +138,9 @@ impl Scheme {
     fn answer(&self, submission: Source) -> Answer<'_> {
         let path = submission.path().to_owned();
         let files = Arc::new(self.data.over_files_of(&submission));
-        Answer::new(submission.with_files(files, &path), &self.options)
+        let functions: Vec<_> =
+            self.parts.iter().filter_map(|(part, _)| part.options.function.as_deref()).collect();
+        Answer::new(submission.with_files(files, &path), &functions, &self.options)
     }
 
     fn grade(&self, verdict_on: impl Fn(&Part, &Key) -> Verdict) -> Grade {

@@ -121,7 +121,7 @@ fn every_student_of_a_class_gets_one_row_for_a_lesson() {
     assert_eq!(summary(&loose), json!([expected[1]]));
     let text = folder.scan(&["mark", "02-dots.md", "class"]).out;
     for line in [
-        "took `bo_LATE_2_71_lab-1.scan`, which has the most of the lesson's functions, and not `bo_2_70_lab.scan`",
+        "took `bo_LATE_2_71_lab-1.scan`, which passes every part, and not `bo_2_70_lab.scan`",
         "there is no submission in this folder, only `report.pdf`",
         "3 passed, 2 failed",
     ] {
@@ -150,6 +150,25 @@ fn of_a_whole_courses_files_the_one_named_after_the_lesson_is_taken() {
         assert_eq!(summary(&rows), json!([["ada", null, "02-dots.scan", 2]]), "{argument}");
     }
     assert_eq!(summary(&mark(&folder, &["bo"])), json!([["bo", null, "bo", 0]]));
+}
+
+#[test]
+fn of_a_students_scripts_the_best_is_taken_whatever_its_name() {
+    let folder = course_with(&[
+        ("class/ada/02-dots.scan", DOT),
+        ("class/ada/final.scan", &right()),
+        ("class/bo/dot.scan", DOT),
+        ("class/bo/main.scan", "use \"dot.scan\"\nuse \"twice.scan\""),
+        ("class/bo/twice.scan", TWICE),
+        ("class/cy/0.scan", DOT),
+        ("class/cy/02-dots.scan", DOT),
+    ]);
+    let expected = json!([
+        ["ada", null, "final.scan", 6],
+        ["bo", null, "main.scan", 6],
+        ["cy", null, "02-dots.scan", 2],
+    ]);
+    assert_eq!(summary(&mark(&folder, &["class"])), expected);
 }
 
 #[test]
