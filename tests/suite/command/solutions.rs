@@ -123,6 +123,22 @@ fn with_bug(name: &str, right: &str, wrong: &str) -> Folder {
     Folder::with(&[("right.scan", &text), ("wrong.scan", &text.replace(right, wrong))])
 }
 
+#[test]
+fn a_circle_or_an_ellipse_whose_p_lacks_a_term_fails_its_lesson() {
+    for (name, right, wrong) in [
+        (CIRCLE, "(x - y) + 1", "(x - y)"),
+        (ELLIPSE, " + a2 / 4", ""),
+        (ELLIPSE, "x + b2\n", "x\n"),
+        (ELLIPSE, "y + b2\n", "y\n"),
+        (ELLIPSE, "p2 += a2 - 2", "p2 -= 2"),
+        (ELLIPSE, "y + a2\n", "y\n"),
+    ] {
+        let lesson = format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"));
+        let marked = with_bug(name, right, wrong).scan(&["mark", &lesson, "wrong.scan"]);
+        assert_eq!(marked.prints("wrongly paints").status, Some(1), "{right}");
+    }
+}
+
 fn tables(folder: &Folder, file: &str) -> Vec<Value> {
     let ran = folder.scan(&["trace", "--variables", "--format", "json", file]).succeeds();
     ran.json().as_array().unwrap().clone()
